@@ -1,0 +1,94 @@
+"""The bundled models. Each has a folder in ``data``, with an ``index.toml`` and its tables.
+
+Reading the catalogue does not import SymPy.
+"""
+
+from __future__ import annotations
+
+import functools
+import json
+import pkgutil
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from eosgen.errors import InputError, suggestion
+from eosgen.spec import substances
+from eosgen.spec.tables import FluidRecord, Table, parse
+
+if TYPE_CHECKING:
+    from eosgen.spec.language.model import Model
+
+_DATA = Path(__file__).with_name("data")
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    name: str
+    summary: str
+    declaration: str
+    """``module:function``; the function takes the options and returns the `Model`."""
+    sources: list[str]
+    """The tables, the preferred one first."""
+    options: Mapping[str, Any] = field(default_factory=dict)
+    """For each option, its choices with the default first; or the default of a whole number."""
+    correlation: str | None = None
+    """``module:function``; the function turns a fluid's name into a record, or gives None."""
+    correlated: str = ""
+    """The fluids that the correlation covers, in words."""
+
+    @property
+    def defaults(self) -> dict[str, Any]:
+        return {k: v[0] if isinstance(v, list) else v for k, v in self.options.items()}
+
+    def check_options(self, options: Mapping[str, Any]) -> None:
+        for name, value in options.items():
+            if name not in self.options:
+                raise InputError(
+                    f"{self.name} has no option {name!r}.{suggestion(name, self.options)}"
+                )
+            choices = self.options[name]
+            if not isinstance(choices, list):
+                if not isinstance(value, int) or isinstance(value, bool) or value < 1:
+                    raise InputError(f"{name} must be a positive whole number, not {value!r}")
+            elif value not in choices:
+                raise InputError(f"{name} must be one of {choices}, not {value!r}")
+
+    def declare(self, **options: Any) -> Model:
+        self.check_options(options)
+        model: Model = pkgutil.resolve_name(self.declaration)(**{**self.defaults, **options})
+        return model
+
+    def table_path(self, source: str) -> Path:
+        return _DATA / self.name / f"{source}.json"
+
+    @functools.cached_property
+    def tables(self) -> tuple[Table, ...]:
+        documents = (json.loads(self.table_path(each).read_bytes()) for each in self.sources)
+        return tuple(map(parse, documents, self.sources))
+
+    def correlate(self, fluid: str) -> FluidRecord | None:
+        return pkgutil.resolve_name(self.correlation)(fluid) if self.correlation else None
+
+
+@functools.cache
+def names() -> tuple[str, ...]:
+    return tuple(sorted(path.parent.name for path in _DATA.glob("*/index.toml")))
+
+
+def entry(name: str) -> Entry:
+    """The bundled model of this name, in any case and with or without its hyphens."""
+    for known in names():
+        if substances.folded(known) == substances.folded(name):
+            return _read(known)
+    raise InputError(
+        f"there is no bundled model {name!r}.{suggestion(name, names())} "
+        f"The models are {', '.join(names())}; the name of your own must end in .py"
+    )
+
+
+@functools.cache
+def _read(name: str) -> Entry:
+    return Entry(name, **tomllib.loads((_DATA / name / "index.toml").read_text("utf-8")))

@@ -1,0 +1,1 @@
+"""The declaration language: everything a model is written in, and no physics."""

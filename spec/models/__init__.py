@@ -1,0 +1,1 @@
+"""The bundled models. Each module has a function `declare`, which takes the model's options."""

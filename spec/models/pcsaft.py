@@ -1,0 +1,88 @@
+"""PC-SAFT: Gross and Sadowski, Ind. Eng. Chem. Res. 40 (2001) 1244 and 41 (2002) 5510."""
+
+from __future__ import annotations
+
+import sympy as sp
+from sympy.codegen.cfunctions import expm1
+
+from eosgen.spec.language.constants import N_A
+from eosgen.spec.language.model import Model, Requirement
+from eosgen.spec.language.nodes import Named, Rewrite, Sum
+from eosgen.spec.language.symbols import ComponentParameter, PairParameter, T, i, j, rho, x
+from eosgen.spec.models.pcsaft_constants import CONSTANTS
+from eosgen.spec.terms.association import Association, donor_acceptor
+from eosgen.spec.terms.hard_spheres import HardSphereMixture
+from eosgen.spec.terms.polynomials import horner
+
+NOT_NEGATIVE = (0, sp.oo)
+
+m = ComponentParameter("m", positive=True, description="segments per molecule")
+sigma = ComponentParameter("sigma", unit="angstrom", positive=True, description="segment diameter")
+epsilon_k = ComponentParameter(
+    "epsilon_k", unit="K", positive=True, description="dispersion energy over k"
+)
+epsilon_k_ab = ComponentParameter(
+    "epsilon_k_ab", 0, unit="K", bounds=NOT_NEGATIVE, description="association energy over k"
+)
+kappa_ab = ComponentParameter("kappa_ab", 0, bounds=NOT_NEGATIVE, description="association volume")
+na = ComponentParameter("na", 0, bounds=NOT_NEGATIVE, description="number of sites A")
+nb = ComponentParameter("nb", 0, bounds=NOT_NEGATIVE, description="number of sites B")
+k_ij = PairParameter("k_ij", description="correction to the cross dispersion energy")
+
+PER_CUBIC_ANGSTROM = N_A / sp.Integer(10) ** 30
+
+
+def declare(constants: str = "published") -> Model:
+    """PC-SAFT, with the universal constants as "published" or in their "long" form."""
+    d = Named("d", sigma[i] * (1 - sp.Rational(12, 100) * sp.exp(-3 * epsilon_k[i] / T)))
+    spheres = HardSphereMixture(m[i], d, PER_CUBIC_ANGSTROM)
+    bonds = _association(spheres)
+    return Model(
+        "pcsaft",
+        description="Perturbed-chain SAFT with association. Gross and Sadowski, "
+        "Ind. Eng. Chem. Res. 40 (2001) 1244 and 41 (2002) 5510.",
+        terms={
+            "hard_sphere": spheres.helmholtz,
+            "chain": spheres.chain,
+            "dispersion": _dispersion(spheres, constants),
+            "association": bonds.helmholtz,
+        },
+        max_density=spheres.max_density,
+        outputs={"eta": spheres.eta, "XA": bonds.unbonded["A"], "XB": bonds.unbonded["B"]},
+        requires=[
+            Requirement(
+                (na[i] + nb[i] > 0) | sp.Eq(kappa_ab[i] * epsilon_k_ab[i], 0),
+                "kappa_ab and epsilon_k_ab need sites: give na and nb (1 and 1 for scheme 2B)",
+            )
+        ],
+    )
+
+
+def _dispersion(spheres: HardSphereMixture, constants: str) -> sp.Expr:
+    eta, M = spheres.eta, spheres.segments
+    w1 = Named("w1", (M - 1) / M)
+    w2 = Named("w2", w1 * (M - 2) / M)
+    I1, I2 = (
+        Named(name, horner([c0 + w1 * c1 + w2 * c2 for c0, c1, c2 in rows], eta))
+        for name, rows in zip(("I1", "I2"), CONSTANTS[constants], strict=True)
+    )
+    sphere_part = eta * (8 - 2 * eta) / (1 - eta) ** 4
+    chain_part = eta * horner([20, -27, 12, -2], eta) / ((1 - eta) * (2 - eta)) ** 2
+    C1 = Named("C1", 1 / (1 + M * sphere_part + (1 - M) * chain_part))
+
+    epsilon_ij = Named("epsilon", (1 - k_ij[i, j]) * sp.sqrt(epsilon_k[i] * epsilon_k[j]))
+    weight = Named("weight", m[i] * m[j] * ((sigma[i] + sigma[j]) / 2) ** 3)
+    S1, S2 = (Named(f"S{p}", Sum(x[i] * x[j] * weight * epsilon_ij**p, i, j)) for p in (1, 2))
+    first = Named("first_order", -2 * sp.pi * PER_CUBIC_ANGSTROM * S1 / T)
+    second = Named("second_order", -sp.pi * PER_CUBIC_ANGSTROM * M * S2 / T**2)
+    return rho * (first * I1 + second * Named("C1_I2", C1 * I2))
+
+
+def _association(spheres: HardSphereMixture) -> Association:
+    own_volume = Named("bond_volume", sigma[i] ** 3 * kappa_ab[i])
+    volume = Rewrite(sp.sqrt(own_volume[i] * own_volume[j]), own_volume, pure=True)
+    energy = (epsilon_k_ab[i] + epsilon_k_ab[j]) / 2
+    affinity = Named("affinity", PER_CUBIC_ANGSTROM * volume * expm1(energy / T))
+    strength = Named("rho_Delta", rho * spheres.contact * affinity)
+    bonding = Sum(na[i] * nb[j] * volume, i, j) > 0
+    return donor_acceptor(na[i], nb[i], strength).only_if(bonding)

@@ -1,0 +1,63 @@
+"""SAFT-VR for square-well chains, as in McCabe and Kiselev, Ind. Eng. Chem. Res. 43 (2004) 2839."""
+
+from __future__ import annotations
+
+import sympy as sp
+from sympy.codegen.cfunctions import expm1
+
+from eosgen.spec.language.constants import N_A
+from eosgen.spec.language.model import Model
+from eosgen.spec.language.nodes import Expression, Named
+from eosgen.spec.language.symbols import Parameter, T, rho
+from eosgen.spec.terms.association import pure_association
+from eosgen.spec.terms.hard_spheres import CARNAHAN_STARLING
+from eosgen.spec.terms.square_well import pade_packing, polynomial_packing, square_well
+
+NOT_NEGATIVE = (0, sp.oo)
+
+m = Parameter("m", positive=True, description="segments per molecule")
+sigma = Parameter("sigma", unit="angstrom", positive=True, description="segment diameter")
+epsilon_k = Parameter("epsilon_k", unit="K", positive=True, description="well depth over k")
+epsilon_k_ab = Parameter(
+    "epsilon_k_ab", 0, unit="K", bounds=NOT_NEGATIVE, description="association energy over k"
+)
+kappa_ab = Parameter(
+    "kappa_ab", 0, unit="angstrom^3", bounds=NOT_NEGATIVE, description="bonding volume"
+)
+
+# Each form of the effective packing fraction, with the well widths that it was fitted to.
+_FORMS = {"polynomial": (polynomial_packing, (1.1, 1.8)), "pade": (pade_packing, (1.2, 3.0))}
+
+
+def declare(eta_eff: str = "polynomial") -> Model:
+    """SAFT-VR with two donor and two acceptor sites. The forms of `eta_eff` need their own sets."""
+    effective_packing, widths = _FORMS[eta_eff]
+    lam = Parameter("lam", bounds=widths, description="well width over the diameter")
+    per_cubic_angstrom = N_A / sp.Integer(10) ** 30
+    volume = Named("v", sp.pi / 6 * per_cubic_angstrom * m * sigma**3)
+    eta = Named("eta", rho * volume)
+    well = square_well(eta, Named("u", epsilon_k / T), lam, effective_packing)
+    affinity = Named("affinity", per_cubic_angstrom * kappa_ab * expm1(epsilon_k_ab / T))
+    bonds = pure_association(2, 2, rho * affinity * well.contact).only_if(kappa_ab > 0)
+    return Model(
+        "saft-vr",
+        description=f"SAFT for square-well chains of variable range, with the {eta_eff} form of "
+        "the effective packing fraction. Gil-Villegas et al., J. Chem. Phys. 106 (1997) 4168.",
+        terms={
+            "hard_sphere": m * CARNAHAN_STARLING.helmholtz(eta),
+            "dispersion": m * well.dispersion,
+            "chain": (1 - m) * well.log_cavity,
+            "association": bonds.helmholtz,
+        },
+        max_density=1 / volume,
+        outputs={"eta": eta, "X": bonds.unbonded["A"]},
+    )
+
+
+def bonding_volume(sigma: Expression, rd: Expression, rc: Expression) -> sp.Expr:
+    """kappa_ab for sites at `rd` from a segment's centre with range `rc`, all in angstrom."""
+    logarithmic = sp.log((rc + 2 * rd) / sigma) * (6 * rc**3 + 18 * rc**2 * rd - 24 * rd**3)
+    polynomial = (rc + 2 * rd - sigma) * (
+        22 * rd**2 - 5 * rc * rd - 7 * rd * sigma - 8 * rc**2 + rc * sigma + sigma**2
+    )
+    return 4 * sp.pi * sigma**2 / (72 * rd**2) * (logarithmic + polynomial)

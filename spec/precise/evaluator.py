@@ -1,0 +1,251 @@
+"""The interpreter of declarations."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import operator
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+import mpmath
+import sympy as sp
+
+from eosgen.spec.language import walk
+from eosgen.spec.language.functions import ELEMENTARY, OF_RECIPROCAL, RECIPROCAL_OF
+from eosgen.spec.language.nodes import At, Named, Opaque, Pure, Rewrite, Singular, Sum
+from eosgen.spec.language.root import Root, System
+from eosgen.spec.language.symbols import Element, x
+from eosgen.spec.precise import newton
+from eosgen.spec.precise.newton import Hint, Number, Undefined
+
+Values = Mapping[sp.Symbol, Any]
+"""A number for each symbol: a tuple of them per component axis, and an int for an index."""
+
+_Step = tuple[sp.Basic, Callable[..., Any] | None, tuple[int, ...]]
+_SCOPED = (Opaque, Element, sp.Piecewise, sp.Derivative, sp.Subs)
+_SEARCH_PRECISION = 120
+_LARGEST_MEMO = 200_000
+_RELATIONS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
+}
+
+
+class Evaluator:
+    """Evaluates expressions for fixed parameters, at the precision of its own `context`.
+
+    `parameters` maps each name to a number, or to nested sequences with one entry per component.
+    """
+
+    def __init__(self, parameters: Mapping[str, Any], components: int = 1) -> None:
+        self.context = mpmath.mp.clone()
+        self.context.trap_complex = True
+        self.context.prec = _SEARCH_PRECISION
+        self._parameters, self._components = parameters, range(components)
+        self._programs: dict[int, list[_Step]] = {}
+        self._dependencies: dict[int, tuple[sp.Basic, frozenset[sp.Symbol]]] = {}
+        self._memo: dict[object, Any] = {}
+        self._nearby: dict[object, list[Number]] = {}
+
+    def __call__(self, expression: sp.Basic, values: Values) -> Number:
+        """The value of `expression`. Raises `Undefined` where it has none."""
+        if len(self._memo) > _LARGEST_MEMO:
+            self._memo.clear()
+        known = {x: (1,), **values}
+        result = self._run(expression, {s: self._numbers(value) for s, value in known.items()})
+        if not isinstance(result, bool) and not self.context.isfinite(result):
+            raise Undefined("it is not finite")
+        return result
+
+    def _numbers(self, value: Any) -> Any:
+        if isinstance(value, Iterable):
+            return tuple(map(self._numbers, value))
+        return self.context.convert(value)
+
+    def _run(self, expression: sp.Basic, values: Values) -> Any:
+        results: list[Any] = []
+        for part, function, operands in self._program(expression):
+            try:
+                if function is None:
+                    results.append(self._leaf(part, values))
+                else:
+                    results.append(function(*[results[k] for k in operands]))
+            except ZeroDivisionError:
+                raise Undefined("it divides by zero") from None
+            except mpmath.libmp.ComplexResult:
+                name = "a power" if part.is_Pow else type(part).__name__
+                argument = self.context.nstr(results[operands[0]], 6)
+                raise Undefined(f"it takes {name} of {argument}") from None
+        return results[-1]
+
+    def _program(self, expression: sp.Basic) -> list[_Step]:
+        """The steps that compute `expression`, each with the places of its operands."""
+        if id(expression) not in self._programs:
+            places: dict[int, int] = {}
+            steps: list[_Step] = []
+            for part in walk.postorder([expression], _operands):
+                places[id(part)] = len(steps)
+                operands = tuple(places[id(arg)] for arg in _operands(part))
+                steps.append((part, self._function(part) if operands else None, operands))
+            self._programs[id(expression)] = steps
+        return self._programs[id(expression)]
+
+    def _function(self, part: sp.Basic) -> Callable[..., Any]:
+        context, kind = self.context, type(part)
+        if kind is sp.codegen.cfunctions.log1p:
+            return lambda u: context.log(context.fadd(1, u, exact=True))
+        if kind in ELEMENTARY or kind in RECIPROCAL_OF or kind in OF_RECIPROCAL:
+            function: Callable[..., Any] = getattr(context, kind.__name__)
+            return function
+        if isinstance(part, sp.Rel):
+            return _RELATIONS[part.rel_op]
+        functions: dict[type, Callable[..., Any]] = {
+            sp.Add: lambda *terms: context.fsum(terms),
+            sp.Mul: lambda *factors: context.zero if 0 in factors else math.prod(factors),
+            sp.Pow: operator.pow,
+            sp.Abs: abs,
+            sp.sign: context.sign,
+            sp.Min: min,
+            sp.Max: max,
+            sp.re: operator.pos,
+            sp.im: lambda _: context.zero,
+            sp.UnevaluatedExpr: operator.pos,
+            sp.And: lambda *conditions: all(conditions),
+            sp.Or: lambda *conditions: any(conditions),
+            sp.Not: operator.not_,
+            sp.ITE: lambda condition, a, b: a if condition else b,
+        }
+        return functions[kind]
+
+    def _leaf(self, part: sp.Basic, values: Values) -> Any:
+        if part.is_Symbol or isinstance(part, Element):
+            symbol, *indices = part.args or (part,)
+            value = values[symbol] if symbol in values else self._parameters[symbol.name]
+            for index in indices:
+                value = value[int(values[index])] if hasattr(value, "__len__") else value
+            return self.context.convert(value)
+        if part is sp.true or part is sp.false:
+            return bool(part)
+        key = self._key(part, values)
+        if key not in self._memo:
+            self._memo[key] = self._construct(part, values)
+        return self._memo[key]
+
+    def _key(self, part: sp.Basic, values: Values) -> tuple[Any, ...]:
+        if id(part) not in self._dependencies:
+            self._dependencies[id(part)] = (part, walk.free_symbols(part))
+        symbols = self._dependencies[id(part)][1]
+        return (id(part), self.context.prec, *[values.get(s) for s in symbols])
+
+    def _construct(self, part: sp.Basic, values: Values) -> Any:
+        context = self.context
+        match part:
+            case Named() | Rewrite():
+                return self._run(part.parts[0], values)
+            case At():
+                return self._at(part.parts[0], part.replacements, values)
+            case sp.Subs():
+                return self._at(part.args[0], list(zip(*part.args[1:], strict=True)), values)
+            case Sum():
+                summand, *indices = part.parts
+                choices = itertools.product(self._components, repeat=len(indices))
+                bound = (dict(zip(indices, choice, strict=True)) for choice in choices)
+                return context.fsum(self._run(summand, {**values, **each}) for each in bound)
+            case Pure():
+                alone = tuple(context.mpf(k == values[part.parts[1]]) for k in self._components)
+                return self._run(part.parts[0], {**values, x: alone})
+            case Singular():
+                return context.zero
+            case Root():
+                solution = self._leaf(part.system, values)[part.equation.symbol]
+                index = part.equation.component
+                return solution if index is None else solution[int(values[index])]
+            case System():
+                return self._solve(part, values)
+            case sp.Piecewise():
+                for arm, condition in (pair.args for pair in part.args):
+                    if self._run(condition, values):
+                        return self._run(arm, values)
+                raise Undefined("no condition of a Piecewise holds")
+            case sp.Derivative():
+                return self._derivative(part.expr, part.variable_count, values)
+        if part.is_Rational:
+            return context.mpf(part.p) / part.q
+        if part is sp.nan or part.is_infinite:
+            return context.mpf(float(part))
+        return context.make_mpf(part._to_mpmath(context.prec)._mpf_)
+
+    def _at(self, inner: sp.Basic, pairs: Sequence[tuple[Any, Any]], values: Values) -> Number:
+        return self._run(inner, {**values, **{s: self._run(value, values) for s, value in pairs}})
+
+    def _derivative(self, inner: sp.Expr, orders: Sequence[Any], values: Values) -> Number:
+        """A central difference, with enough extra digits to be right in all the working ones."""
+        if not orders:
+            return self._run(inner, values)
+        context = self.context
+        symbol, n = orders[0][0], int(orders[0][1])
+        centre = self._leaf(symbol, values)
+        step = context.ldexp(abs(centre) or 1, -context.prec // 2)
+        with context.extraprec(n * context.prec // 2 + 20):
+            samples = (
+                (-1) ** k
+                * math.comb(n, k)
+                * self._derivative(
+                    inner, orders[1:], {**values, symbol: centre + (n / 2 - k) * step}
+                )
+                for k in range(n + 1)
+            )
+            return context.fsum(samples) / step**n
+
+    def _solve(self, system: System, values: Values) -> dict[sp.Symbol, Any]:
+        context, equations = self.context, system.equations
+        rows = [
+            (equation, {} if equation.component is None else {equation.component: k})
+            for equation in equations
+            for k in (range(1) if equation.component is None else self._components)
+        ]
+
+        def named(unknowns: Sequence[Number]) -> dict[sp.Symbol, Any]:
+            stream = iter(unknowns)
+            return {
+                equation.symbol: next(stream)
+                if equation.component is None
+                else tuple(itertools.islice(stream, len(self._components)))
+                for equation in equations
+            }
+
+        def residuals(unknowns: Sequence[Number]) -> list[Number]:
+            known = {**values, **named(unknowns)}
+            return [self._run(equation.residual, {**known, **at}) for equation, at in rows]
+
+        # The points of a stencil round to the same doubles, and start from each other's root.
+        place = (id(system), _rounded(self._key(system, values)[2:]))
+        try:
+            if place not in self._nearby:
+                with context.workprec(_SEARCH_PRECISION):
+                    hints = [
+                        Hint(*(self._run(hint, {**values, **at}) for hint in equation[2:]))
+                        for equation, at in rows
+                    ]
+                    self._nearby[place] = newton.solve(context, residuals, hints)
+            unbounded = [Hint(-context.inf, context.inf, None, context.inf)] * len(rows)
+            self._nearby[place] = newton.newton(context, residuals, unbounded, self._nearby[place])
+        except Undefined as error:
+            names = ", ".join(equation.symbol.name for equation in equations)
+            raise Undefined(f"the root {names} has no simple solution: {error}") from None
+        return named(self._nearby[place])
+
+
+def _operands(part: sp.Basic) -> Iterable[sp.Basic]:
+    return () if isinstance(part, _SCOPED) else walk.arguments(part)
+
+
+def _rounded(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return tuple(map(_rounded, value))
+    return None if value is None else float(value)

@@ -1,0 +1,129 @@
+"""Parameter tables, and the JSON format in which both bundled and users' tables are stored."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Mapping
+from typing import Any, NamedTuple
+
+from eosgen.errors import InputError, suggestion
+
+FORMAT = "eosgen-parameters"
+VERSION = 1
+
+
+class FluidRecord(NamedTuple):
+    """One fluid's parameters for one model."""
+
+    name: str
+    parameters: Mapping[str, float]
+    source: str = ""
+    """The short name of the table, or the path of the file."""
+    reference: str = ""
+    published: bool = True
+    options: Mapping[str, Any] = {}
+    """The form of the model that the parameters were fitted for."""
+    aliases: tuple[str, ...] = ()
+    molar_mass: float | None = None
+    """In g/mol, where the source states its own."""
+    note: str = ""
+    warning: str = ""
+    """Issued whenever the record is loaded."""
+
+
+class PairRecord(NamedTuple):
+    """A pair's parameters: each one number, or two for (first, second) and (second, first)."""
+
+    fluids: tuple[str, str]
+    parameters: Mapping[str, tuple[float, float]]
+    reference: str = ""
+
+
+class Table(NamedTuple):
+    source: str
+    model: str | None
+    """None for a file that does not say."""
+    fluids: tuple[FluidRecord, ...]
+    pairs: tuple[PairRecord, ...] = ()
+
+
+def parse(document: Any, source: str) -> Table:
+    """Checks a decoded JSON document. `source` names it in messages and in its records."""
+    top = {"format", "version", "model", "reference", "published", "options", "fluids", "pairs"}
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(f'{source} is not a parameter file: it lacks "format": "{FORMAT}"')
+    version = document.get("version")
+    if version != VERSION:
+        raise InputError(
+            f"{source} has format version {version!r}; this eosgen reads version {VERSION}"
+        )
+    _check_keys(document, top, source)
+    shared = {
+        "reference": _field(document, "reference", str, "", source),
+        "published": _field(document, "published", bool, True, source),
+        "options": _field(document, "options", dict, {}, source),
+    }
+    fluids = enumerate(_field(document, "fluids", list, [], source), start=1)
+    pairs = enumerate(_field(document, "pairs", list, [], source), start=1)
+    return Table(
+        source,
+        _field(document, "model", str, None, source),
+        tuple(_fluid(entry, shared, source, f"{source}, fluid {k}") for k, entry in fluids),
+        tuple(_pair(entry, shared["reference"], f"{source}, pair {k}") for k, entry in pairs),
+    )
+
+
+def _fluid(entry: Any, shared: Mapping[str, Any], source: str, place: str) -> FluidRecord:
+    _check_keys(entry, set(FluidRecord._fields) - {"source"}, place)
+    name = _field(entry, "name", str, "", place).strip()
+    if not name:
+        raise InputError(f'{place} has no "name"')
+    place = f"{place} ({name})"
+    parameters = _field(entry, "parameters", dict, {}, place)
+    molar_mass = entry.get("molar_mass")
+    return FluidRecord(
+        name,
+        {key: _number(value, key, place) for key, value in parameters.items()},
+        source,
+        reference=_field(entry, "reference", str, shared["reference"], place),
+        published=_field(entry, "published", bool, shared["published"], place),
+        options={**shared["options"], **_field(entry, "options", dict, {}, place)},
+        aliases=tuple(map(str, _field(entry, "aliases", list, [], place))),
+        molar_mass=None if molar_mass is None else _number(molar_mass, "molar_mass", place),
+        note=_field(entry, "note", str, "", place),
+        warning=_field(entry, "warning", str, "", place),
+    )
+
+
+def _pair(entry: Any, reference: str, place: str) -> PairRecord:
+    _check_keys(entry, PairRecord._fields, place)
+    names = _field(entry, "fluids", list, [], place)
+    if len(names) != 2 or not all(isinstance(name, str) for name in names):
+        raise InputError(f'{place}: "fluids" must be two names, not {names!r}')
+    parameters = {}
+    for key, value in _field(entry, "parameters", dict, {}, place).items():
+        first, second = value if isinstance(value, list) and len(value) == 2 else (value, value)
+        parameters[key] = (_number(first, key, place), _number(second, key, place))
+    reference = _field(entry, "reference", str, reference, place)
+    return PairRecord((names[0], names[1]), parameters, reference)
+
+
+def _check_keys(entry: Any, known: Collection[str], place: str) -> None:
+    if not isinstance(entry, dict):
+        raise InputError(f"{place} must be a JSON object, not {entry!r}")
+    for key in entry:
+        if key not in known:
+            raise InputError(f"{place} has the unknown key {key!r}.{suggestion(key, known)}")
+
+
+def _field(entry: Mapping[str, Any], key: str, kind: type, default: Any, place: str) -> Any:
+    if key in entry and not isinstance(entry[key], kind):
+        wanted = {str: "text", bool: "true or false", dict: "an object", list: "a list"}[kind]
+        raise InputError(f'{place}: "{key}" must be {wanted}, not {entry[key]!r}')
+    return entry.get(key, default)
+
+
+def _number(value: Any, key: str, place: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
+        raise InputError(f"{place}: {key} must be a finite number, not {value!r}")
+    return float(value)

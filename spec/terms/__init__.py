@@ -1,0 +1,1 @@
+"""Physical terms that several models share."""

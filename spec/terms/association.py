@@ -1,0 +1,111 @@
+"""Wertheim's association term."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import sympy as sp
+from sympy.codegen.cfunctions import expm1, log1p
+
+from eosgen.spec.language.nodes import At, Expression, Named, Rewrite, Sum
+from eosgen.spec.language.root import Root
+from eosgen.spec.language.symbols import ComponentSymbol, i, j, x
+
+
+class Association(NamedTuple):
+    helmholtz: sp.Expr
+    unbonded: dict[str, sp.Expr]
+    """For each kind of site, the fraction that is not bonded."""
+
+    def only_if(self, condition: sp.Basic) -> Association:
+        """Skips the work where `condition`, on the parameters, says that nothing bonds."""
+        return Association(
+            sp.Piecewise((self.helmholtz, condition), (0, True)),
+            {site: sp.Piecewise((X, condition), (1, True)) for site, X in self.unbonded.items()},
+        )
+
+
+def wertheim(
+    counts: Mapping[str, Expression], strengths: Mapping[tuple[str, str], sp.Expr]
+) -> Association:
+    """Association for any scheme of sites, in a mixture of any size.
+
+    Args:
+        counts: For each kind of site, how many component i has.
+        strengths: For each pair of kinds that bond, rho Delta between the first on component i
+            and the second on component j. Give each pair once.
+    """
+    partners: dict[str, list[tuple[str, sp.Expr]]] = {site: [] for site in counts}
+    for (first, second), strength in strengths.items():
+        partners[first].append((second, strength))
+        if first != second:
+            partners[second].append((first, At(strength, {i: j, j: i})))
+
+    def crowding(site: str, unbonded: Mapping[str, sp.Expr]) -> sp.Expr:
+        """1/X - 1, given the fractions of component j."""
+        return sp.Add(
+            *(
+                Sum(x[j] * At(counts[other], {i: j}) * strength * unbonded[other], j)
+                for other, strength in partners[site]
+            )
+        )
+
+    # In ln X the residuals stay well scaled when X is tiny, and keep their digits near 1.
+    unknowns = {site: ComponentSymbol(f"ln_X{site}", real=True) for site in counts}
+    free = {site: sp.exp(unknown[j]) for site, unknown in unknowns.items()}
+    all_free = dict.fromkeys(counts, sp.S.One)
+    roots = Root(
+        [unknown[i] for unknown in unknowns.values()],
+        [unknown[i] + log1p(crowding(site, free)) for site, unknown in unknowns.items()],
+        guess=[-log1p(_two_site_crowding(crowding(site, all_free))) for site in counts],
+        max_step=2,
+    )
+    log_unbonded = dict(zip(counts, roots, strict=True))
+    per_molecule = sum(
+        counts[site] * (ln_X - expm1(ln_X) / 2) for site, ln_X in log_unbonded.items()
+    )
+    return Association(
+        Sum(x[i] * per_molecule, i), {site: sp.exp(ln_X) for site, ln_X in log_unbonded.items()}
+    )
+
+
+def _two_site_crowding(strength: sp.Expr) -> sp.Expr:
+    """1/X - 1, where X = 1/(1 + strength X)."""
+    return 2 * strength / (1 + sp.sqrt(1 + 4 * strength))
+
+
+def pure_association(na: Expression, nb: Expression, strength: sp.Expr) -> Association:
+    """A pure fluid with `na` sites A and `nb` sites B, in closed form; `strength` is rho Delta."""
+    K = Named("K", strength)
+    if na == nb:
+        crowding = Named("crowding", _two_site_crowding(na * K))
+        X = Named("X", 1 / (1 + crowding))
+        return Association(na * (crowding * X - 2 * log1p(crowding)), {"A": X, "B": X})
+    # Solving for the scarcer site first avoids a cancellation in the quadratic's root.
+    few, many = Named("n_few", sp.Min(na, nb)), Named("n_many", sp.Max(na, nb))
+    lead = Named("lead", 1 + (many - few) * K)
+    X_few = Named("X_few", 2 / (lead + sp.sqrt(lead**2 + 4 * few * K)))
+    crowding_many = Named("crowding_many", few * K * X_few)
+    X_many = Named("X_many", 1 / (1 + crowding_many))
+    crowding_few = Named("crowding_few", many * K * X_many)
+    return Association(
+        few * (crowding_few * X_few - log1p(crowding_few)) - many * log1p(crowding_many),
+        {
+            "A": sp.Piecewise((X_few, na <= nb), (X_many, True)),
+            "B": sp.Piecewise((X_many, na <= nb), (X_few, True)),
+        },
+    )
+
+
+def donor_acceptor(na: Expression, nb: Expression, strength: sp.Expr) -> Association:
+    """`wertheim` for sites A and B that bond only with each other; in closed form for one fluid."""
+    general = wertheim({"A": na, "B": nb}, {("A", "B"): strength})
+    closed = pure_association(na, nb, strength)
+    return Association(
+        Rewrite(general.helmholtz, closed.helmholtz, pure=True),
+        {
+            site: Rewrite(X, closed.unbonded[site], pure=True)
+            for site, X in general.unbonded.items()
+        },
+    )

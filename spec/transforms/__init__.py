@@ -1,0 +1,1 @@
+"""Functions that make a new model out of any host model."""

@@ -1,0 +1,43 @@
+"""The critical point of a classical model, as a root that a declaration can use."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from eosgen.spec.language.model import Model
+from eosgen.spec.language.nodes import At
+from eosgen.spec.language.root import Root
+from eosgen.spec.language.symbols import T, rho
+
+# Between the critical packing of long chains and that of van der Waals' fluid.
+_STARTING_PACKING = sp.Rational(15, 100)
+
+
+def classical_critical_point(host: Model) -> tuple[sp.Expr, sp.Expr]:
+    """The (T0, rho0) at which dp/drho = d2p/drho2 = 0. For a mixture, at fixed composition."""
+    if host.critical_point and not host.mixtures:
+        return host.critical_point.T, host.critical_point.rho
+    Ar01, Ar02, Ar03 = (rho**n * sp.Derivative(host.alphar, (rho, n)) for n in (1, 2, 3))
+    slope, curvature = 1 + 2 * Ar01 + Ar02, 2 * Ar01 + 4 * Ar02 + Ar03
+
+    if host.critical_point:
+        T_start, rho_start = host.critical_point.T, host.critical_point.rho
+    else:
+        # The spinodal at one packing lies a little under the critical point, whatever its scale.
+        log_T = sp.Dummy("ln_T", real=True)
+        packed = At(slope, {rho: _STARTING_PACKING * host.max_density})
+        spinodal = Root(
+            log_T, At(packed, {T: sp.exp(log_T)}), bounds=(-12, 20), guess=6.5, max_step=0.7
+        )
+        T_start = sp.exp(spinodal)
+        rho_start = _STARTING_PACKING * At(host.max_density, {T: T_start})
+
+    T0, rho0 = sp.Dummy("T0", real=True), sp.Dummy("rho0", real=True)
+    point: tuple[sp.Expr, sp.Expr] = Root(
+        [T0, rho0],
+        [At(condition, {T: T0, rho: rho0}) for condition in (slope, curvature)],
+        bounds=(0, sp.oo),
+        guess=[T_start, rho_start],
+        max_step=[T_start / 5, rho_start / 5],
+    )
+    return point

@@ -1,0 +1,119 @@
+"""What Kiselev's crossovers share: the host's Landau expansion, evaluated at rescaled arguments.
+
+Kiselev, Fluid Phase Equilib. 147 (1998) 7. The forms differ only in their distance q from the
+critical point.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import sympy as sp
+from sympy.codegen.cfunctions import expm1, log1p
+
+from eosgen.spec.language.model import Model
+from eosgen.spec.language.nodes import At, Named, Rewrite, Singular
+from eosgen.spec.language.symbols import T, rho
+
+# Within this distance, a few roundings of Tc or rhoc, a state is the critical point itself.
+_AT_CRITICAL_POINT = 1e-15
+# Where 1/q is smaller, Z0(Tb) - Z0(T) has lost more digits than its quadrature does.
+_DILUTE = 3e-4
+
+
+@dataclass
+class Landau:
+    """A host with its classical critical point (T0, rho0), and the shifts to the true one."""
+
+    host: Model
+    T0: sp.Expr
+    rho0: sp.Expr
+    dT: sp.Expr
+    dV: sp.Expr
+    alpha: sp.Rational
+    beta: sp.Rational
+    gamma: sp.Rational
+
+    @cached_property
+    def Tc(self) -> sp.Expr:
+        return Named("Tc", self.T0 * (1 + self.dT))
+
+    @cached_property
+    def rhoc(self) -> sp.Expr:
+        return Named("rhoc", self.rho0 / (1 + self.dV))
+
+    @cached_property
+    def tau(self) -> sp.Expr:
+        return Named("tau", (T - self.Tc) / self.Tc)
+
+    @cached_property
+    def phi(self) -> sp.Expr:
+        return Named("phi", (self.rhoc - rho) / rho)
+
+    @cached_property
+    def w(self) -> sp.Expr:
+        return Named("w", self.rho0 / rho - 1)
+
+    @cached_property
+    def A0(self) -> sp.Expr:
+        return Named("A0", self.host(rho=self.rho0))
+
+    @cached_property
+    def Z0(self) -> sp.Expr:
+        slope = At(sp.Derivative(self.host.alphar, rho), {rho: self.rho0})
+        return Named("Z0", 1 + self.rho0 * slope)
+
+    @cached_property
+    def Z0_slope(self) -> sp.Expr:
+        return Named("dZ0_dT", sp.Derivative(self.Z0, T))
+
+    def helmholtz(self, inverse_q: sp.Expr, log_y: sp.Expr, kernel: sp.Expr = sp.S.Zero) -> sp.Expr:
+        """alphar, given 1/q and the logarithm of the crossover function y = (q/(1 + q))^2."""
+        tau, phi, w = self.tau, self.phi, self.w
+        regular = self.A0 - w * self.Z0 + log1p(w)
+        # The singular part scales as tau^(2 - alpha) and phi^((2 - alpha)/beta), and so vanishes
+        # at the critical point with all derivatives but these.
+        missing = Singular(tau, 2) + Singular(tau, 1) * Singular(phi, 3) + Singular(phi, 6)
+        critical = (sp.Abs(tau) <= _AT_CRITICAL_POINT) & (sp.Abs(phi) <= _AT_CRITICAL_POINT)
+        away = Rewrite(self._singular(log_y) + regular, self._rearranged(inverse_q, log_y))
+        return sp.Piecewise((regular + missing, critical), (away - kernel, True))
+
+    @property
+    def _exponents(self) -> tuple[sp.Rational, ...]:
+        """The powers of y on tau, on dT, on phi and on dV."""
+        alpha, beta, gamma = self.alpha, self.beta, self.gamma
+        return -alpha / 2, 2 * (2 - alpha) / 3, (gamma - 2 * beta) / 4, (2 - alpha) / 2
+
+    def _singular(self, log_y: sp.Expr) -> sp.Expr:
+        """As in the papers."""
+        tau, phi = self.tau, self.phi
+        y_tau, y_dT, y_phi, y_dV = (sp.exp(power * log_y) for power in self._exponents)
+        tau_b = Named("tau_b", tau * y_tau + (1 + tau) * self.dT * y_dT)
+        phi_b = Named("phi_b", phi * y_phi + (1 + phi) * self.dV * y_dV)
+        Tb = Named("Tb", self.T0 * (1 + tau_b))
+        A0, Z0 = (At(each, {T: Tb}) for each in (self.A0, self.Z0))
+        return Named("da", self.host(Tb, self.rho0 / (1 + phi_b)) - A0 - log1p(phi_b) + phi_b * Z0)
+
+    def _rearranged(self, inverse_q: sp.Expr, log_y: sp.Expr) -> sp.Expr:
+        """Both parts, in differences, since phi_b Z0(Tb) and w Z0(T) each grow as 1/rho."""
+        tau, phi = self.tau, self.phi
+        e_tau, e_dT, e_phi, e_dV = (expm1(power * log_y) for power in self._exponents)
+        warming = Named("Tb_minus_T", self.T0 * (tau * e_tau + (1 + tau) * self.dT * e_dT))
+        swelling = Named("phi_b_minus_w", phi * e_phi + (1 + phi) * self.dV * e_dV)
+        relative = Named("relative_swelling", swelling * rho / self.rho0)
+        Tb = Named("Tb", T + warming)
+        A0, Z0 = (At(each, {T: Tb}) for each in (self.A0, self.Z0))
+        # Radau's two-point rule, whose error is of fourth order in Tb - T.
+        mean_slope = (self.Z0_slope + 3 * At(self.Z0_slope, {T: T + 2 * warming / 3})) / 4
+        Z0_rise = sp.Piecewise((warming * mean_slope, inverse_q < _DILUTE), (Z0 - self.Z0, True))
+        rescaled = self.host(Tb, Named("rho_b", rho / (1 + relative)))
+        return rescaled - (A0 - self.A0) - log1p(relative) + swelling * Z0 + self.w * Z0_rise
+
+    @cached_property
+    def dilute_coefficient(self) -> sp.Expr:
+        """The N for which `helmholtz` tends to the host's alphar + N phi/q at zero density."""
+        alpha, beta, gamma, tau, dV = self.alpha, self.beta, self.gamma, self.tau, self.dV
+        thermal = alpha * tau - sp.Rational(4, 3) * (2 - alpha) * (1 + tau) * self.dT
+        volumetric = (gamma - 2 * beta) / 2 + (2 - alpha) * dV
+        return Named("N", (1 + dV) * self.T0 * self.Z0_slope * thermal - self.Z0 * volumetric)

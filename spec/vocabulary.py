@@ -1,0 +1,50 @@
+"""Every name that ``from eosgen.spec import ...`` offers."""
+
+from sympy.codegen.cfunctions import expm1, log1p
+
+from eosgen.spec.language.constants import N_A, R, k_B
+from eosgen.spec.language.model import CriticalPoint, Model, Requirement
+from eosgen.spec.language.nodes import At, Named, Pure, Rewrite, Singular, Sum
+from eosgen.spec.language.root import Root
+from eosgen.spec.language.symbols import (
+    ComponentParameter,
+    ComponentSymbol,
+    Index,
+    PairParameter,
+    Parameter,
+    T,
+    i,
+    j,
+    rho,
+    x,
+)
+from eosgen.spec.transforms.crossover import crossover
+
+__all__ = [
+    "N_A",
+    "At",
+    "ComponentParameter",
+    "ComponentSymbol",
+    "CriticalPoint",
+    "Index",
+    "Model",
+    "Named",
+    "PairParameter",
+    "Parameter",
+    "Pure",
+    "R",
+    "Requirement",
+    "Rewrite",
+    "Root",
+    "Singular",
+    "Sum",
+    "T",
+    "crossover",
+    "expm1",
+    "i",
+    "j",
+    "k_B",
+    "log1p",
+    "rho",
+    "x",
+]
