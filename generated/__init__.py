@@ -1,0 +1,1 @@
+"""The committed C of the bundled models. Refresh it with ``eosgen generate --bundled``."""

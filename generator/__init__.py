@@ -1,0 +1,37 @@
+"""Turns a declaration into C. It knows no model by name.
+
+The stages, each with its module:
+
+1. `lower`: SymPy expressions become a graph, which `algebra` simplifies as it grows.
+2. `taylor`: derivatives are added to the graph; `kernels` says which.
+3. `schedule`: each node gets a stage, a guard and a loop.
+4. `statements` and `emit`: the schedule becomes C, through the templates.
+"""
+
+from __future__ import annotations
+
+from eosgen.errors import InputError
+from eosgen.generator.emit import Emitter, Generated
+from eosgen.generator.kernels import Kernel, Planner
+from eosgen.spec.language.model import Model
+
+__all__ = ["Generated", "generate"]
+
+
+def generate(
+    model: Model, *, mixture: bool = False, request: tuple[str, int] | None = None
+) -> Generated:
+    """The C of a model, for a pure fluid or for a mixture of any size.
+
+    By default it holds the kernels that the solvers use. A `request`, such as
+    ``("derivatives", 4)``, gives that kernel alone.
+    """
+    if mixture and not model.mixtures:
+        raise InputError(f"{model.name} has no mixing rules, so it takes one fluid only")
+    if request is None:
+        planner = Planner(model, mixture=mixture)
+        return Emitter(planner).emit(planner.core())
+    kind, order = request
+    planner = Planner(model, mixture=mixture, exact=kind == "virial")
+    kernel = Kernel("derivatives", f"{kind}, order {order}", planner.requested(kind, order))
+    return Emitter(planner).emit([kernel])

@@ -1,0 +1,259 @@
+"""Emission: kernels become a C header, a C source and the manifest that describes them."""
+
+from __future__ import annotations
+
+import functools
+import textwrap
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import jinja2
+
+from eosgen.generator import ctext, taylor
+from eosgen.generator.counts import KINDS, count_operations
+from eosgen.generator.graph import Node, Op, Ref, Stage, postorder
+from eosgen.generator.kernels import Kernel, Planner, Quantity
+from eosgen.generator.problems import Problem
+from eosgen.generator.schedule import Schedule, output
+from eosgen.generator.statements import Field, Reader, Writer, matrix_position
+from eosgen.spec.language.symbols import Parameter
+
+
+class Generated(NamedTuple):
+    """One model's C, and what a caller must know about it, as plain JSON data."""
+
+    header: str
+    source: str
+    manifest: dict[str, Any]
+
+
+class _Function(NamedTuple):
+    name: str
+    size: str
+    body: list[str]
+    scalar: bool
+
+
+class _KernelText(NamedTuple):
+    kernel: Kernel
+    fields: list[Field]
+    bodies: dict[str, list[str]]
+    operations: dict[str, dict[str, int]]
+
+
+class Emitter:
+    def __init__(self, planner: Planner) -> None:
+        self._planner = planner
+        self._parameters = planner.model.parameters
+        self._stages = [Stage.TEMPERATURE, Stage.DENSITY]
+        if planner.mixture:
+            self._stages[1:1] = [Stage.COMPOSITION, Stage.COMBINED]
+        self._problems: dict[Problem, _Function] = {}
+
+    def emit(self, kernels: Sequence[Kernel]) -> Generated:
+        model = self._planner.model
+        schedules = [Schedule(self._kernel_outputs(kernel)) for kernel in kernels]
+        shared, setup, setup_operations = self._write_constants(schedules)
+        texts = [
+            self._write_kernel(kernel, schedule, shared.readers)
+            for kernel, schedule in zip(kernels, schedules, strict=True)
+        ]
+        manifest = self._manifest(texts)
+        context = {
+            "model": model,
+            "manifest": manifest,
+            "mixture": self._planner.mixture,
+            "directional": manifest["directional"],
+            "ranks": [self._rank(parameter) for parameter in self._parameters],
+            "constants": shared.fields,
+            "setup": setup,
+            "setup_operations": setup_operations,
+            "kinds": KINDS,
+            "problems": list(self._problems.values()),
+            "kernels": texts,
+        }
+        header, source = (_template(name).render(context) for name in ("model.h", "model.c"))
+        return Generated(header, source, manifest)
+
+    def _rank(self, parameter: Parameter) -> int:
+        return parameter.rank if self._planner.mixture else 0
+
+    def _kernel_outputs(self, kernel: Kernel) -> list[Ref]:
+        planner, before_density = self._planner, self._stages[-2]
+        limit = planner.lower(planner.model.max_density)
+        outputs = [
+            output(limit, (), "work->max_density", before_density),
+            output(planner.first_violation(of_state=True), (), "work->violated", before_density),
+        ]
+        for (_, value, labels), offset in zip(
+            kernel.quantities, _offsets(kernel.quantities), strict=True
+        ):
+            place = ctext.position(offset, _placeholders(len(labels)))
+            outputs.append(output(value, labels, f"out[{place}]", Stage.DENSITY))
+        return outputs
+
+    def _write_constants(
+        self, schedules: Sequence[Schedule]
+    ) -> tuple[Writer, list[str], dict[str, int]]:
+        """Writes the parameter stage, which all kernels share."""
+        planner = self._planner
+        known = planner.model.critical_point if not planner.mixture else None
+        critical = map(planner.lower, known[:2]) if known else [planner.graph.nan] * 2
+        values = [planner.first_violation(of_state=False), *critical]
+        names = ("violated", "critical_temperature", "critical_density")
+        outputs = [
+            output(value, (), f"model->{name}", Stage.PARAMETERS)
+            for name, value in zip(names, values, strict=True)
+        ]
+        everything = [node for each in schedules for node in each.nodes if node.op is Op.OUTPUT]
+        schedule = Schedule(outputs + [node.ref for node in everything])
+        wanted = {
+            needed
+            for each in schedules
+            for needed in _read_across_stages(each)
+            if each.stages[needed] is Stage.PARAMETERS
+        }
+        writer = Writer(schedule, self._leaves(schedule), self._problem_name)
+        body = writer.body(Stage.PARAMETERS, wanted.__contains__)
+        writer.readers = {node: read for node, read in writer.readers.items() if node in wanted}
+        return writer, body, _operations(schedule, Stage.PARAMETERS)
+
+    def _write_kernel(
+        self, kernel: Kernel, schedule: Schedule, constants: dict[Node, Reader]
+    ) -> _KernelText:
+        writer = Writer(schedule, {**self._leaves(schedule), **constants}, self._problem_name)
+        exported = _read_across_stages(schedule).__contains__
+        bodies = {stage.name.lower(): writer.body(stage, exported) for stage in self._stages}
+        operations = {stage.name.lower(): _operations(schedule, stage) for stage in self._stages}
+        return _KernelText(kernel, writer.fields, bodies, operations)
+
+    def _leaves(self, schedule: Schedule) -> dict[Node, Reader]:
+        ranks = [self._rank(parameter) for parameter in self._parameters]
+        places = {parameter: k for k, parameter in enumerate(self._parameters)}
+        readers: dict[Node, Reader] = {}
+        for node in (node for node in schedule.users if node.op is Op.VARIABLE):
+            kind, key = node.data
+            if kind in ("parameter", "direction"):
+                offset = ctext.size(ranks[: places[key]] + (ranks if kind == "direction" else []))
+                readers[node] = _flat_reader("eos_splat(model->parameters[{}])", offset)
+            else:
+                text = {"T": "work->T", "x": "work->x[{}]", "rho": "rho"}[kind]
+                readers[node] = _flat_reader(text, "0")
+        return readers
+
+    def _problem_name(self, problem: Problem) -> str:
+        """Writes the problem's functions on first use, after those of any nested problem."""
+        if problem not in self._problems:
+            layout = problem.layout
+            outputs = []
+            for a, row in enumerate(taylor.jacobian(problem)):
+                place = ctext.position(ctext.size(layout[:a]), _placeholders(layout[a]))
+                labels = [0] * layout[a]
+                outputs.append(output(problem.residuals[a], labels, f"f[{place}]", Stage.DENSITY))
+                for b, entry in enumerate(row):
+                    both = labels + [1] * layout[b]
+                    place = matrix_position(layout, a, b, _placeholders(len(both)))
+                    outputs.append(output(entry, both, f"jacobian[{place}]", Stage.DENSITY))
+            readers = {
+                node: _flat_reader(array + "[{}]", ctext.size(n.rank for n in nodes[:k]))
+                for array, nodes in (("in", problem.inputs), ("u", problem.unknowns))
+                for k, node in enumerate(nodes)
+            }
+            writer = Writer(Schedule(outputs, staged=False), readers, self._problem_name)
+            body = writer.body(Stage.DENSITY, lambda _: False)
+            name = f"{len(self._problems) + 1}_{ctext.word(problem.name)}".rstrip("_")
+            self._problems[problem] = _Function(name, ctext.size(layout), body, layout == (0,))
+        return f"eos_root{self._problems[problem].name}"
+
+    def _manifest(self, texts: Sequence[_KernelText]) -> dict[str, Any]:
+        model = self._planner.model
+        values = [quantity.value for text in texts for quantity in text.kernel.quantities]
+        leaves = (node.data for node in postorder(values) if node.op is Op.VARIABLE)
+        return {
+            "name": model.name,
+            "description": model.description,
+            "digest": model.digest,
+            "mixtures": model.mixtures,
+            "has_loop": model.has_loop,
+            "directional": any(leaf.kind == "direction" for leaf in leaves),
+            "terms": list(model.terms),
+            "outputs": list(model.outputs),
+            "requirements": [message for _, message in model.requires],
+            "parameters": [_describe(parameter) for parameter in self._parameters],
+            "kernels": {
+                text.kernel.name: {
+                    "ranks": {name: len(labels) for name, _, labels in text.kernel.quantities},
+                    "operations": sum(sum(each.values()) for each in text.operations.values()),
+                }
+                for text in texts
+            },
+        }
+
+
+def _describe(parameter: Parameter) -> dict[str, Any]:
+    lower, upper = (None if abs(bound) == float("inf") else bound for bound in parameter.bounds)
+    return {
+        "name": parameter.name,
+        "default": parameter.default,
+        "unit": parameter.unit,
+        "description": parameter.description,
+        "lower": lower,
+        "upper": upper,
+        "positive": parameter.positive,
+        "rank": parameter.rank,
+        "symmetric": getattr(parameter, "symmetric", True),
+    }
+
+
+def _read_across_stages(schedule: Schedule) -> set[Node]:
+    found: set[Node] = set()
+    for node in schedule.nodes:
+        needs = [arg.node for arg in node.args] + [each for each, _ in schedule.guards[node]]
+        stage = schedule.stages[node]
+        found.update(each for each in needs if each.args and schedule.stages[each] is not stage)
+    return found
+
+
+def _operations(schedule: Schedule, stage: Stage) -> dict[str, int]:
+    return count_operations(node for node in schedule.nodes if schedule.stages[node] is stage)
+
+
+def _flat_reader(pattern: str, offset: str) -> Reader:
+    return lambda indices: pattern.format(ctext.position(offset, indices))
+
+
+def _placeholders(rank: int) -> list[str]:
+    return [f"{{{axis}}}" for axis in range(rank)]
+
+
+def _offsets(quantities: Sequence[Quantity]) -> list[str]:
+    ranks = [len(quantity.labels) for quantity in quantities]
+    return [ctext.size(ranks[:k]) for k in range(len(ranks))]
+
+
+def _comment_lines(text: str) -> list[str]:
+    paragraphs = (textwrap.wrap(ctext.comment(line), 92) or [""] for line in text.splitlines())
+    return [line for paragraph in paragraphs for line in paragraph]
+
+
+@functools.cache
+def _template(name: str) -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters.update(
+        comment=ctext.comment,
+        comment_lines=_comment_lines,
+        literal=ctext.literal,
+        offsets=_offsets,
+        size=ctext.size,
+        c_string=ctext.string,
+        word=ctext.word,
+    )
+    environment.globals.update(zip=zip, nan=float("nan"))
+    return environment.get_template(f"{name}.jinja")

@@ -1,0 +1,274 @@
+"""Lowering: a SymPy declaration becomes graph values."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Iterable, Sequence
+
+import sympy as sp
+
+from eosgen.errors import SpecError
+from eosgen.generator import algebra, problems, taylor
+from eosgen.generator.graph import Graph, Node, Op, Ref, postorder
+from eosgen.generator.variables import variable
+from eosgen.spec.language import walk
+from eosgen.spec.language.functions import ELEMENTARY, OF_RECIPROCAL, RECIPROCAL_OF
+from eosgen.spec.language.nodes import At, Named, Opaque, Pure, Rewrite, Singular, Sum
+from eosgen.spec.language.root import Root, System
+from eosgen.spec.language.symbols import Element, Index, Parameter, T, rho, x
+
+
+class Lowering:
+    """Lowers expressions into one graph, sharing what they have in common.
+
+    For a pure fluid all sums collapse. With `exact`, a `Rewrite` that may be a truncated series
+    gives way to its definition.
+    """
+
+    def __init__(self, graph: Graph, *, mixture: bool, exact: bool = False) -> None:
+        self.graph, self.mixture, self._exact = graph, mixture, exact
+        self._done: dict[int, tuple[sp.Basic, Ref]] = {}
+        self._solutions: dict[int, list[Ref]] = {}
+        self._labels: dict[Index, int] = {}
+        self._symbols: dict[sp.Symbol, int] = {}
+
+    def __call__(self, expression: sp.Basic) -> Ref:
+        for part in walk.postorder([expression], self._operands):
+            if id(part) not in self._done:
+                self._done[id(part)] = (part, self._lower(part))
+        return self._value(expression)
+
+    def label(self, index: Index) -> int:
+        if index not in self._labels:
+            self._labels[index] = self.graph.fresh_label()
+        return self._labels[index]
+
+    def variable(self, symbol: sp.Symbol) -> Ref:
+        """The leaf for a symbol, under its own labels."""
+        rank = getattr(symbol, "rank", 0) if self.mixture else 0
+        if isinstance(symbol, Parameter):
+            return variable(self.graph, "parameter", symbol, rank)
+        if symbol == x:
+            return variable(self.graph, "x", rank=1) if self.mixture else self.graph.one
+        if symbol in (T, rho):
+            return variable(self.graph, symbol.name)
+        number = self._symbols.setdefault(symbol, len(self._symbols))
+        return variable(self.graph, "symbol", (self.mixture, number), rank)
+
+    def _value(self, expression: sp.Basic) -> Ref:
+        return self._done[id(expression)][1]
+
+    def _operands(self, expression: sp.Basic) -> Iterable[sp.Basic]:
+        """What must be lowered before `expression`."""
+        if id(expression) in self._done or isinstance(expression, Element | Pure):
+            return ()
+        if isinstance(expression, Rewrite):
+            return [self._chosen(expression)]
+        return walk.contents(expression)
+
+    def _chosen(self, rewrite: Rewrite) -> sp.Expr:
+        definition, form = rewrite.parts
+        return definition if (self.mixture if rewrite.pure else self._exact) else form
+
+    def _lower(self, expression: sp.Basic) -> Ref:
+        graph = self.graph
+        if isinstance(expression, Opaque):
+            return self._lower_construct(expression)
+        if isinstance(expression, Element):
+            base, *indices = expression.args
+            leaf = self.variable(base)
+            if leaf.is_constant or not self.mixture:
+                return leaf
+            return Ref(1.0, leaf.node, tuple(map(self.label, indices)))
+        if isinstance(expression, Index | sp.Tuple):
+            return graph.nan  # only their parents give them a meaning
+        if expression.is_Symbol:
+            return self.variable(expression)
+        if expression is sp.true or expression is sp.false:
+            return graph.constant(expression is sp.true)
+        if expression.is_Atom:
+            return graph.constant(_as_double(expression))
+        return self._lower_operation(expression, [self._value(arg) for arg in expression.args])
+
+    def _lower_operation(self, expression: sp.Basic, args: list[Ref]) -> Ref:
+        graph, kind = self.graph, type(expression)
+        if kind is sp.log and expression.args[0].is_Add and sp.S.One in expression.args[0].args:
+            rest = [self._value(term) for term in expression.args[0].args if term is not sp.S.One]
+            return algebra.call("log1p", algebra.add(*rest))
+        if kind in ELEMENTARY:
+            return algebra.call(ELEMENTARY[kind], args[0])
+        if kind in RECIPROCAL_OF:
+            return algebra.reciprocal(algebra.call(RECIPROCAL_OF[kind], args[0]))
+        if kind in OF_RECIPROCAL:
+            return algebra.call(OF_RECIPROCAL[kind], algebra.reciprocal(args[0]))
+        match expression:
+            case sp.Add():
+                return _sum_of(args)
+            case sp.Mul():
+                return self._product(expression, args)
+            case sp.Pow():
+                return algebra.power(*args)
+            case sp.Abs():
+                return algebra.select(algebra.compare("<", args[0], graph.zero), -args[0], args[0])
+            case sp.sign():
+                sides = [(algebra.compare("<", graph.zero, args[0].times(s)), s) for s in (1, -1)]
+                return _choice([(graph.constant(s), side) for side, s in sides], graph.zero)
+            case sp.Min():
+                return functools.reduce(_smaller, args)
+            case sp.Max():
+                return -functools.reduce(_smaller, [-arg for arg in args])
+            case sp.Piecewise():
+                arms = [(self._value(a), self._value(c)) for a, c in expression.args]
+                return _choice(arms, graph.nan)
+            case sp.Derivative():
+                result = args[0]
+                for symbol, order in expression.variable_count:
+                    (result,) = taylor.derivative([result], self.variable(symbol).node, int(order))
+                return result
+            case sp.Subs():
+                return self._at(args[0], list(zip(*expression.args[1:], strict=True)))
+            case sp.re() | sp.UnevaluatedExpr():
+                return args[0]
+            case sp.im():
+                return algebra.poison(graph.zero, args[0])
+        return _condition(expression, args)
+
+    def _product(self, expression: sp.Mul, args: list[Ref]) -> Ref:
+        """Gives u^p log(u) its limit at u = 0, as for an absent component."""
+        graph = self.graph
+        result = algebra.product(args, graph)
+        logarithms = [factor.args[0] for factor in expression.args if isinstance(factor, sp.log)]
+        for base, exponent in (factor.as_base_exp() for factor in expression.args if logarithms):
+            if exponent.is_Number and exponent > 0 and base in logarithms and not base.is_number:
+                u = self(base)
+                limit = algebra.singular(u, math.ceil(exponent))
+                result = algebra.select(algebra.compare("==", u, graph.zero), limit, result)
+        return result
+
+    def _lower_construct(self, construct: Opaque) -> Ref:
+        parts = construct.parts
+        match construct:
+            case Named():
+                result = algebra.scale(self._value(parts[0]))
+                if result.node.args:
+                    self.graph.names.setdefault(result.node, construct.name)
+                return result
+            case At():
+                return self._at(self._value(parts[0]), construct.replacements)
+            case Sum():
+                result = self._value(parts[0])
+                for index in reversed(parts[1:] if self.mixture else ()):
+                    result = algebra.summed(result, self.label(index))
+                return result
+            case Pure():
+                return self._pure(*parts)
+            case Rewrite():
+                return self._value(self._chosen(construct))
+            case Singular():
+                return algebra.singular(self._value(parts[0]), construct.order)
+            case System():
+                self._solutions[id(construct)] = self._solve(construct)
+                return self.graph.nan
+            case Root():
+                result = self._solutions[id(construct.system)][construct.position]
+                self.graph.names.setdefault(result.node, construct.equation.symbol.name)
+                index = construct.equation.component
+                return result if index is None else result.renamed({0: self.label(index)})
+        raise SpecError(f"the generator does not know {type(construct).__name__}")
+
+    def _at(self, inner: Ref, replacements: Sequence[tuple[sp.Symbol, sp.Expr]]) -> Ref:
+        labels = {self.label(a): self.label(b) for a, b in replacements if isinstance(a, Index)}
+        values = {
+            self.variable(symbol).node: self._value(value)
+            for symbol, value in replacements
+            if not isinstance(symbol, Index)
+        }
+        return algebra.substitute([inner.renamed(labels)], values)[0]
+
+    @functools.cached_property
+    def _collapsed(self) -> Lowering:
+        return Lowering(self.graph, mixture=False, exact=self._exact)
+
+    def _pure(self, expression: sp.Expr, index: Index) -> Ref:
+        if not self.mixture:
+            return self(expression)
+        values: dict[Node, Ref] = {}
+        for symbol in sorted(walk.free_symbols(expression) - {x}, key=str):
+            own = self.variable(symbol)
+            labels = (self.label(index),) * len(own.axes)
+            values[self._collapsed.variable(symbol).node] = Ref(1.0, own.node, labels)
+        return algebra.substitute([self._collapsed(expression)], values)[0]
+
+    def _solve(self, system: System) -> list[Ref]:
+        residuals, hints = [], []
+        for equation in system.equations:
+            own = {} if equation.component is None else {self.label(equation.component): 0}
+            residual, *given = (self._value(part).renamed(own) for part in equation[1:])
+            residuals.append(residual)
+            hints.extend(given)
+        unknowns = [self.variable(equation.symbol).node for equation in system.equations]
+        name = "_".join(equation.symbol.name for equation in system.equations)
+        return problems.root(name, unknowns, residuals, hints)
+
+
+def _as_double(number: sp.Expr) -> float:
+    try:
+        value = number.p / number.q if number.is_Rational else float(number)
+    except OverflowError:
+        value = math.inf
+    if math.isinf(value) and number.is_finite:
+        raise SpecError(f"the constant {sp.Float(number, 4)} is too large for a double")
+    return float(value)
+
+
+def _sum_of(terms: list[Ref]) -> Ref:
+    """Turns c (exp(u) - 1) into expm1, which keeps its digits."""
+    if len(terms) == 2 and terms[0].is_constant and terms[0].factor == -terms[1].factor:
+        node = terms[1].node
+        if node.op is Op.CALL and node.data == "exp":
+            return algebra.call("expm1", node.args[0]).seen_through(terms[1])
+    return algebra.add(*terms)
+
+
+def _smaller(a: Ref, b: Ref) -> Ref:
+    return algebra.poison(algebra.select(algebra.compare("<", b, a), b, a), b)
+
+
+def _choice(arms: Sequence[tuple[Ref, Ref]], otherwise: Ref) -> Ref:
+    """The first value whose condition holds, or NaN where a condition on the way is undefined."""
+    result = otherwise
+    for value, condition in reversed(arms):
+        result = algebra.select(condition, value, result)
+        for witness in _compared(condition):
+            result = algebra.poison(result, witness)
+    return result
+
+
+def _compared(condition: Ref) -> list[Ref]:
+    operands = [arg.seen_through(condition) for arg in condition.node.args]
+    if condition.node.op is Op.LOGIC:
+        return [witness for operand in operands for witness in _compared(operand)]
+    return [operand for operand in operands if _can_fail(operand)]
+
+
+def _can_fail(ref: Ref) -> bool:
+    return any(node.op in (Op.CALL, Op.POW, Op.ROOT, Op.NAN) for node in postorder([ref]))
+
+
+def _condition(expression: sp.Basic, args: list[Ref]) -> Ref:
+    match expression:
+        case sp.Gt() | sp.Ge():
+            return algebra.compare(expression.rel_op.replace(">", "<"), args[1], args[0])
+        case sp.Rel():
+            return algebra.compare(expression.rel_op, *args)
+        case sp.And():
+            return algebra.logic("&", *args)
+        case sp.Or():
+            return algebra.logic("|", *args)
+        case sp.Not():
+            return algebra.logic("!", *args)
+        case sp.ITE():
+            otherwise = algebra.logic("&", algebra.logic("!", args[0]), args[2])
+            return algebra.logic("|", algebra.logic("&", args[0], args[1]), otherwise)
+    raise SpecError(f"unsupported function {type(expression).__name__}")

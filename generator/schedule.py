@@ -1,0 +1,147 @@
+"""Staging: decides when each node runs, under which conditions, and in which loop."""
+
+from __future__ import annotations
+
+import heapq
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from eosgen.generator.graph import Node, Op, Ref, Stage, postorder
+
+Guard = frozenset[tuple[Node, bool]]
+"""Conditions, each with the truth value under which a node is needed."""
+
+# A branch costs a test and risks a misprediction, so fewer operations than this run regardless.
+_SMALLEST_BRANCH = 12
+_COSTLY = {Op.ROOT: 100, Op.INVERSE: 20, Op.CALL: 6, Op.POW: 20}
+
+
+class Slot(NamedTuple):
+    """Where an output goes: a C lvalue, with {0}, {1} for the indices, and when it is written."""
+
+    target: str
+    rank: int
+    stage: Stage
+
+
+@dataclass
+class Segment:
+    """Nodes that run together: in one nest of loops, under one guard."""
+
+    guard: Guard
+    depth: int
+    nodes: list[Node] = field(default_factory=list)
+
+
+def output(ref: Ref, labels: Sequence[int], target: str, stage: Stage) -> Ref:
+    """A node that stores `ref`, for every value of `labels`."""
+    graph = ref.graph
+    own = ref.renamed({label: axis for axis, label in enumerate(labels)})
+    slot = Slot(target, len(labels), stage)
+    return graph.make(Op.OUTPUT, [own, *map(graph.index, range(len(labels)))], slot)
+
+
+def loop_labels(node: Node) -> tuple[int, ...]:
+    """The labels that a node's loops run over, outermost first."""
+    if node.op is Op.SUM:
+        return tuple(dict.fromkeys(node.args[0].axes))
+    return tuple(range(node.rank))
+
+
+def in_step(user: Node, arg: Ref) -> bool:
+    """Whether `user` needs only the entry of `arg` that the same turn of a loop computes."""
+    if arg.node.op is Op.SUM:
+        return False
+    return arg.axes == loop_labels(user)
+
+
+class Schedule:
+    """The segments of each stage that compute some outputs."""
+
+    def __init__(self, outputs: Sequence[Ref], *, staged: bool = True) -> None:
+        self.nodes = [node for node in postorder(outputs) if node.args]
+        self.users: dict[Node, list[tuple[Node, Ref]]] = defaultdict(list)
+        for node in self.nodes:
+            for arg in node.args:
+                self.users[arg.node].append((node, arg))
+        self.guards = _guards(self.nodes)
+        self.stages = {node: self._stage(node) if staged else Stage.DENSITY for node in self.nodes}
+        for node in self.nodes:
+            stage, guard = self.stages[node], self.guards[node]
+            if stage is Stage.PARAMETERS:
+                self.guards[node] = frozenset(each for each in guard if not each[0].stage)
+
+    def _stage(self, node: Node) -> Stage:
+        if node.op is Op.OUTPUT:
+            return Stage(node.data.stage)
+        # Work that one arm alone needs waits for its condition, unless it is done only once.
+        stage = node.stage
+        for condition, _ in self.guards[node] if stage else ():
+            stage |= condition.stage
+        if node.op is Op.ELEMENT:
+            return self._stage(node.args[0].node)
+        return Stage(stage)
+
+    def segments(self, stage: Stage) -> list[Segment]:
+        """Keeps each loop and each branch going for as long as it has work that is ready."""
+        nodes = [node for node in self.nodes if self.stages[node] is stage]
+        order = {node: position for position, node in enumerate(nodes)}
+        kinds = {node: (self.guards[node], len(loop_labels(node))) for node in nodes}
+        waiting: Counter[Node] = Counter()
+        followers: dict[Node, list[tuple[Node, bool]]] = defaultdict(list)
+        for node in nodes:
+            for needed, same_turn in self._needs(node):
+                if needed in order:
+                    waiting[node] += 1
+                    followers[needed].append((node, same_turn and kinds[needed] == kinds[node]))
+        ready: dict[tuple[Guard, int], list[int]] = defaultdict(list)
+
+        def release(node: Node) -> None:
+            waiting[node] -= 1
+            if waiting[node] <= 0:
+                heapq.heappush(ready[kinds[node]], order[node])
+
+        for node in [node for node in nodes if not waiting[node]]:
+            release(node)
+        segments = []
+        while pending := [kind for kind, heap in ready.items() if heap]:
+            kind = min(pending, key=lambda kind: (len(kind[0]), kind[1], ready[kind][0]))
+            segment, later = Segment(*kind), []
+            while ready[kind]:
+                segment.nodes.append(nodes[heapq.heappop(ready[kind])])
+                for follower, at_once in followers[segment.nodes[-1]]:
+                    if at_once:
+                        release(follower)
+                    else:
+                        later.append(follower)
+            for follower in later:
+                release(follower)
+            segments.append(segment)
+        assert sum(len(segment.nodes) for segment in segments) == len(nodes), "cyclic schedule"
+        return segments
+
+    def _needs(self, node: Node) -> Iterator[tuple[Node, bool]]:
+        for arg in node.args:
+            yield arg.node, in_step(node, arg)
+        for condition, _ in self.guards[node]:
+            yield condition, False
+
+
+def _guards(nodes: Sequence[Node]) -> dict[Node, Guard]:
+    """For each node, the conditions that hold wherever its value is used."""
+    guards: dict[Node, Guard] = {}
+    for node in reversed(nodes):
+        guard = guards.setdefault(node, frozenset())
+        for position, arg in enumerate(node.args):
+            needed = guard
+            if node.op is Op.SELECT and position and not node.args[0].axes:
+                needed = guard | {(node.args[0].node, position == 1)}
+            guards[arg.node] = guards[arg.node] & needed if arg.node in guards else needed
+    work: Counter[tuple[Node, bool]] = Counter()
+    for node in nodes:
+        for literal in guards[node]:
+            work[literal] += _COSTLY.get(node.op, 1) * (1 + node.rank)
+    branches = frozenset(literal for literal, cost in work.items() if cost >= _SMALLEST_BRANCH)
+    return {node: guards[node] & branches for node in nodes}

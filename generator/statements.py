@@ -1,0 +1,301 @@
+"""Turns the segments of one stage into the statements of a C function."""
+
+from __future__ import annotations
+
+import enum
+import itertools
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from eosgen.generator import ctext
+from eosgen.generator.ctext import COUNT
+from eosgen.generator.graph import Node, Op, Ref, Stage
+from eosgen.generator.problems import HINTS, Problem
+from eosgen.generator.schedule import Guard, Schedule, Segment, in_step, loop_labels
+
+Reader = Callable[[Sequence[str]], str]
+"""Gives the C expression for a value, from the names of its indices."""
+
+_LOOP_VARIABLES = "ijklmn"
+_LONGEST_INLINED = 44
+_BLOCKS = (Op.ROOT, Op.INVERSE)
+
+
+class Binding(enum.IntEnum):
+    """How tightly an expression holds together, which decides its brackets."""
+
+    SUM = 0
+    PRODUCT = 1
+    ATOM = 2
+
+
+class Code(NamedTuple):
+    text: str
+    binding: Binding = Binding.ATOM
+
+    def at_least(self, binding: Binding) -> str:
+        return self.text if self.binding >= binding else f"({self.text})"
+
+
+class Field(NamedTuple):
+    """A member of the struct that carries a value to a later stage."""
+
+    name: str
+    rank: int
+
+
+class Writer:
+    """Writes the functions of one schedule. `readers` says where values from outside are."""
+
+    def __init__(
+        self,
+        schedule: Schedule,
+        readers: Mapping[Node, Reader],
+        problem_name: Callable[[Problem], str],
+    ) -> None:
+        self._schedule, self._problem_name = schedule, problem_name
+        self.readers = dict(readers)
+        self.fields: list[Field] = []
+        self._numbers = itertools.count(1)
+        self._inlined: dict[Node, Code] = {}
+        self._segment = Segment(frozenset(), 0)
+
+    def body(self, stage: Stage, exported: Callable[[Node], bool]) -> list[str]:
+        """The statements of a stage. Nodes that are `exported` are kept for later functions."""
+        self._stage, self._exported = stage, exported
+        self._declarations: list[str] = []
+        self._after: dict[Node, Reader] = {}
+        segments = self._schedule.segments(stage)
+        self._home = {node: segment for segment in segments for node in segment.nodes}
+        lines: list[str] = []
+        for guard, group in itertools.groupby(segments, key=lambda segment: segment.guard):
+            inner = [line for segment in group for line in self._write_segment(segment)]
+            lines += _block(f"if (eos_any({self._mask(guard)}))", inner) if guard else inner
+        self.readers.update(self._after)
+        return [*self._declarations, *lines]
+
+    def _write_segment(self, segment: Segment) -> list[str]:
+        self._segment = segment
+        self._before: list[str] = []
+        self._behind: list[str] = []
+        inner = [line for node in segment.nodes for line in self._write_node(node)]
+        return [*self._before, *_loops(_LOOP_VARIABLES[: segment.depth], inner), *self._behind]
+
+    def _write_node(self, node: Node) -> Iterator[str]:
+        labels = dict(zip(loop_labels(node), _LOOP_VARIABLES, strict=False))
+        own = [labels[axis] for axis in range(node.rank)]
+        if node.op is Op.OUTPUT:
+            value = self._real(node.args[0], labels)
+            value = f"eos_first({value})" if self._stage is Stage.PARAMETERS else value
+            yield f"{node.data.target.format(*own)} = {value};"
+        elif node.op in _BLOCKS:
+            yield from self._write_block(node, labels, own)
+        elif node.op is Op.SUM:
+            name = self._name(node)
+            self._declare(node, name)
+            everywhere = _LOOP_VARIABLES[: node.rank]
+            self._before += _loops(everywhere, [f"{_at(name, everywhere)} = eos_splat(0.0);"])
+            yield f"{_at(name, own)} += {self._operand(node.args[0], labels).text};"
+            self._behind += _loops(everywhere, self._export(node, name, _at(name, everywhere)))
+        else:
+            yield from self._write_value(node, self._expression(node, labels), own)
+
+    def _write_value(self, node: Node, code: Code, own: Sequence[str]) -> Iterator[str]:
+        users = self._schedule.users[node]
+        nearby = [self._home.get(user) is self._segment and in_step(user, a) for user, a in users]
+        plain = node not in node.graph.names and not node.is_condition
+        used_once = nearby == [True] and users[0][0].op not in _BLOCKS and not self._exported(node)
+        if used_once and plain and len(code.text) <= _LONGEST_INLINED:
+            self._inlined[node] = code
+            return
+        name = self._name(node)
+        kind = "eos_mask" if node.is_condition else "eos_real"
+        elsewhere = any(
+            user in self._home and not near for near, (user, _) in zip(nearby, users, strict=True)
+        )
+        scoped = self._segment.guard or self._segment.depth
+        if scoped and (elsewhere or (node.is_condition and not node.rank)):
+            self._declare(node, name)
+            yield f"{_at(name, own)} = {code.text};"
+            value = _at(name, own)
+        else:
+            self.readers[node] = lambda _: name
+            yield f"const {kind} {name} = {code.text};"
+            value = name
+        yield from self._export(node, name, value)
+
+    def _declare(self, node: Node, name: str, length: str = "") -> None:
+        """Declares a variable at the top of the function, for use outside its loop or branch."""
+        kind = "eos_mask" if node.is_condition else "eos_real"
+        shape = f"[{COUNT}]" * node.rank + length
+        if shape:
+            self._declarations.append(f"{kind} {name}{shape};")
+            if self._outlives_guard(node):
+                self._declarations.append(f"memset({name}, 0, sizeof {name});")
+        else:
+            blank = "eos_nowhere()" if node.is_condition else "eos_splat(0.0)"
+            self._declarations.append(f"{kind} {name} = {blank};")
+        self.readers[node] = lambda indices: _at(name, indices)
+
+    def _outlives_guard(self, node: Node) -> bool:
+        """Whether something reads the node, to discard it, even when its branch was skipped."""
+        guards = self._schedule.guards
+        return any(not guards[node] <= guards[user] for user, _ in self._schedule.users[node])
+
+    def _export(self, node: Node, name: str, value: str) -> list[str]:
+        if not self._exported(node):
+            return []
+        self.fields.append(Field(name, node.rank))
+        constant = self._stage is Stage.PARAMETERS
+        member = f"model->constants.{name}" if constant else f"work->{name}"
+        if not constant and self._outlives_guard(node):
+            self._declarations.append(f"memset(&{member}, 0, sizeof {member});")
+
+        def read(indices: Sequence[str]) -> str:
+            text = f"eos_splat({_at(member, indices)})" if constant else _at(member, indices)
+            return f"({text} != 0.0)" if node.is_condition else text
+
+        self._after[node] = read
+        value = f"eos_as_real({value})" if node.is_condition else value
+        value = f"eos_first({value})" if constant else value
+        return [f"{_at(member, _LOOP_VARIABLES[: node.rank])} = {value};"]
+
+    def _write_block(self, node: Node, labels: Mapping[int, str], own: list[str]) -> list[str]:
+        layout = node.data.layout if node.op is Op.ROOT else node.data
+        size = ctext.size(layout)
+        name = self._name(node)
+        inner = _LOOP_VARIABLES[node.rank :]
+        bound = {**labels, **{-1 - k: variable for k, variable in enumerate(inner)}}
+
+        def fill(target: str, ref: Ref, rank: int) -> list[str]:
+            return _loops(inner[:rank], [f"{target} = {self._real(ref, bound)};"])
+
+        if node.op is Op.INVERSE:
+            self._declare(node, name, f"[{_grouped(size)} * {_grouped(size)}]")
+            lines = [f"eos_real scratch[{size}];"]
+            pairs = itertools.product(range(len(layout)), repeat=2)
+            for (a, b), entry in zip(pairs, node.args, strict=True):
+                indices = inner[0] * layout[a] + inner[1] * layout[b]
+                target = f"{_at(name, own)}[{matrix_position(layout, a, b, indices)}]"
+                lines += _loops(indices, [f"{target} = {self._real(entry, bound)};"])
+            return _block("", [*lines, f"eos_invert({size}, {_at(name, own)}, scratch);"])
+
+        problem: Problem = node.data
+        self._declare(node, name, f"[{size}]")
+        ranks = [each.rank for each in problem.inputs]
+        lines = [f"eos_real in[{ctext.size(ranks or [0])}];", f"eos_hint hint[{size}];"]
+        for k, (rank, ref) in enumerate(zip(ranks, node.args, strict=False)):
+            lines += fill(f"in[{ctext.position(ctext.size(ranks[:k]), inner[:rank])}]", ref, rank)
+        hints = iter(node.args[len(ranks) :])
+        for k, rank in enumerate(layout):
+            place = ctext.position(ctext.size(layout[:k]), inner[:rank])
+            given = [f"hint[{place}].{hint} = {self._real(next(hints), bound)};" for hint in HINTS]
+            lines += _loops(inner[:rank], given)
+        wanted = self._mask(self._segment.guard) or "eos_everywhere()"
+        solve = f"{self._problem_name(problem)}(in, hint, {wanted}, {_at(name, own)});"
+        return _block("", [*lines, solve])
+
+    def _name(self, node: Node) -> str:
+        hint = ctext.word(node.graph.names.get(node, ""))
+        letter = {Stage.PARAMETERS: "c"}.get(self._stage, "t")
+        return f"{letter}{next(self._numbers)}" + (f"_{hint}" if hint else "")
+
+    def _mask(self, guard: Guard) -> str:
+        literals = sorted(guard, key=lambda each: (each[0].id, each[1]))
+        masks = ((self.readers[condition](()), holds) for condition, holds in literals)
+        return " & ".join(mask if holds else f"eos_not({mask})" for mask, holds in masks)
+
+    def _unit(self, ref: Ref, labels: Mapping[int, str]) -> Code:
+        node = ref.node
+        if node in self._inlined:
+            return self._inlined.pop(node)
+        if node.op is Op.NAN:
+            return Code("eos_splat(EOS_NAN)")
+        if node.op is Op.COUNT:
+            return Code(f"eos_splat({COUNT})")
+        return Code(self.readers[node]([labels[label] for label in ref.axes]))
+
+    def _operand(self, ref: Ref, labels: Mapping[int, str]) -> Code:
+        """The value, which is a plain double if it is a constant."""
+        if ref.is_constant:
+            return Code(ctext.literal(ref.factor), Binding(1 + (ref.factor >= 0)))
+        unit = self._unit(ref, labels)
+        if ref.factor == 1.0:
+            return unit
+        if ref.factor == -1.0:
+            return Code(f"-{unit.at_least(Binding.ATOM)}", Binding.PRODUCT)
+        return Code(f"{ctext.literal(ref.factor)} * {unit.at_least(Binding.ATOM)}", Binding.PRODUCT)
+
+    def _real(self, ref: Ref, labels: Mapping[int, str]) -> str:
+        text = self._operand(ref, labels).text
+        return f"eos_splat({text})" if ref.is_constant else text
+
+    def _expression(self, node: Node, labels: Mapping[int, str]) -> Code:
+        args = node.args
+        match node.op:
+            case Op.ADD:
+                # Leading with a plain term lets every product after it fuse with its addition.
+                terms = sorted(args, key=lambda t: (t.node.op is Op.MUL, t.factor < 0))
+                text = self._operand(terms[0], labels).at_least(Binding.SUM)
+                for term in terms[1:]:
+                    sign, magnitude = ("-", -term) if term.factor < 0 else ("+", term)
+                    text += f" {sign} {self._operand(magnitude, labels).at_least(Binding.PRODUCT)}"
+                return Code(text, Binding.SUM)
+            case Op.MUL:
+                a, b = (self._operand(arg, labels) for arg in args)
+                text = f"{a.at_least(Binding.PRODUCT)} * {b.at_least(Binding.ATOM)}"
+                return Code(text, Binding.PRODUCT)
+            case Op.SCALE:
+                return self._operand(args[0], labels)
+            case Op.CALL if node.data == "reciprocal":
+                divisor = self._operand(args[0], labels).at_least(Binding.ATOM)
+                return Code(f"1.0 / {divisor}", Binding.PRODUCT)
+            case Op.DELTA:
+                a_name, b_name = (labels[index.axes[0]] for index in args)
+                return Code(f"eos_splat({a_name} == {b_name})")
+            case Op.SINGULAR:
+                return Code(f"eos_poison(eos_splat(0.0), {self._real(args[0], labels)})")
+            case Op.COMPARE:
+                return Code(f" {node.data} ".join(self._real(arg, labels) for arg in args))
+            case Op.LOGIC if node.data == "!":
+                return Code(f"eos_not({self._unit(args[0], labels).text})")
+            case Op.LOGIC:
+                return Code(f" {node.data} ".join(self._unit(arg, labels).text for arg in args))
+            case Op.ELEMENT:
+                return self._element(node, labels)
+        function = node.data if node.op is Op.CALL else node.op.name.lower()
+        return Code(f"eos_{function}({', '.join(self._real(arg, labels) for arg in args)})")
+
+    def _element(self, node: Node, labels: Mapping[int, str]) -> Code:
+        block, *rest = node.args
+        indices = [labels[index.axes[0]] for index in rest]
+        if block.node.op is Op.ROOT:
+            place = ctext.position(ctext.size(block.node.data.layout[: node.data[0]]), indices)
+        else:
+            place = matrix_position(block.node.data, node.data[0], node.data[1], indices)
+        return Code(f"{self._unit(block, labels).text}[{place}]")
+
+
+def matrix_position(layout: Sequence[int], a: int, b: int, indices: Sequence[str]) -> str:
+    """The place of an entry of block (a, b) in a flat, row-major matrix."""
+    row = ctext.position(ctext.size(layout[:a]), indices[: layout[a]])
+    column = ctext.position(ctext.size(layout[:b]), indices[layout[a] :])
+    return column if row == "0" else f"{_grouped(row)} * {_grouped(ctext.size(layout))} + {column}"
+
+
+def _grouped(text: str) -> str:
+    return f"({text})" if "+" in text else text
+
+
+def _at(name: str, indices: Sequence[str]) -> str:
+    return name + "".join(f"[{index}]" for index in indices)
+
+
+def _block(head: str, lines: Sequence[str]) -> list[str]:
+    return [f"{head} {{".lstrip(), *(f"    {line}" for line in lines), "}"]
+
+
+def _loops(variables: Sequence[str], lines: list[str]) -> list[str]:
+    for variable in reversed(variables) if lines else ():
+        lines = _block(f"for (int {variable} = 0; {variable} < {COUNT}; ++{variable})", lines)
+    return lines

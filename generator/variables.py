@@ -1,0 +1,30 @@
+"""The leaves of the graph that stand for a value given from outside."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import Literal, NamedTuple
+
+from eosgen.generator.graph import Graph, Op, Ref, Stage
+
+Kind = Literal["T", "rho", "x", "parameter", "direction", "symbol", "unknown", "input"]
+
+_STAGES: dict[Kind, Stage] = {
+    "T": Stage.TEMPERATURE,
+    "rho": Stage.DENSITY,
+    "x": Stage.COMPOSITION,
+    "parameter": Stage.PARAMETERS,
+    "direction": Stage.PARAMETERS,  # a parameter's share of a directional derivative
+    "symbol": Stage.UNKNOWN,  # bound by a Root or an At that is still being lowered
+    "unknown": Stage.UNKNOWN,  # of a Problem, by position
+    "input": Stage.PARAMETERS,  # of a Problem, by position
+}
+
+
+class Variable(NamedTuple):
+    kind: Kind
+    key: Hashable = None
+
+
+def variable(graph: Graph, kind: Kind, key: Hashable = None, rank: int = 0) -> Ref:
+    return graph.leaf(Op.VARIABLE, Variable(kind, key), rank, _STAGES[kind])
