@@ -1,0 +1,1 @@
+"""The ``eosgen`` command: argument parsing and printing only."""

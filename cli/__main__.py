@@ -1,0 +1,3 @@
+from eosgen.cli.main import main
+
+main()

@@ -1,0 +1,31 @@
+"""The entry point."""
+
+from __future__ import annotations
+
+import importlib
+import pkgutil
+import sys
+import warnings
+from collections.abc import Sequence
+
+from eosgen.cli import commands
+from eosgen.cli.app import app
+from eosgen.errors import Error
+
+USER_ERROR = 2
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    for module in pkgutil.iter_modules(commands.__path__):
+        importlib.import_module(f"{commands.__name__}.{module.name}")
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
+        try:
+            app(arguments, prog_name="eosgen")
+        except (Error, OSError) as error:
+            _say(f"error: {error}")
+            sys.exit(USER_ERROR)
+
+
+def _say(text: str) -> None:
+    print(f"eosgen: {text}", file=sys.stderr)

@@ -1,0 +1,34 @@
+"""Equations of state: declared in SymPy, differentiated exactly, and run as vectorised C."""
+
+from eosgen.derivatives import Derivatives
+from eosgen.eos import EquationOfState
+from eosgen.errors import (
+    BuildError,
+    ConvergenceError,
+    Error,
+    InputError,
+    NoSolutionError,
+    SpecError,
+    ValidityWarning,
+)
+from eosgen.loading import load
+from eosgen.status import Status
+from eosgen.threads import get_threads, set_threads
+from eosgen.version import __version__
+
+__all__ = [
+    "BuildError",
+    "ConvergenceError",
+    "Derivatives",
+    "EquationOfState",
+    "Error",
+    "InputError",
+    "NoSolutionError",
+    "SpecError",
+    "Status",
+    "ValidityWarning",
+    "__version__",
+    "get_threads",
+    "load",
+    "set_threads",
+]

@@ -1,0 +1,206 @@
+"""Calls a C function on arguments that broadcast, and turns its statuses into errors."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from eosgen.build.library import Library, ffi
+from eosgen.errors import Error, InputError
+from eosgen.status import Status
+from eosgen.threads import in_pieces
+
+Floats = NDArray[np.float64]
+Errors = Literal["raise", "nan"]
+Point = dict[str, Any]
+"""The arguments of one state, by name."""
+Detail = Callable[[Status, Point], str]
+"""Gives what a message should add about one failed state, or nothing."""
+
+UNITS = {"T": "K", "rho": "mol/m3", "p": "Pa", "h": "J/mol", "u": "J/mol", "s": "J/(mol K)"}
+COMPOSITIONS = ("x", "y", "z")
+"""The names of arguments whose last axis runs over components."""
+
+_DOUBLES, _BYTES = ffi.typeof("double[]"), ffi.typeof("unsigned char[]")
+
+
+def as_array(name: str, value: ArrayLike) -> NDArray[Any]:
+    """`value` as an array of real numbers, not yet converted or copied."""
+    if hasattr(value, "units") and hasattr(value, "magnitude"):
+        raise InputError(f"{name} must be a plain number in {UNITS.get(name, 'SI')}, not {value}")
+    try:
+        masked = isinstance(value, np.ma.MaskedArray)
+        array = np.ma.filled(np.ma.asarray(value, float), np.nan) if masked else np.asarray(value)
+        if array.dtype.kind == "O" and value is not None:
+            array = array.astype(float)
+    except (TypeError, ValueError, OverflowError):
+        array = np.asarray(None)
+    if array.dtype.kind not in "fiu":
+        raise InputError(f"{name} must be a real number or an array of them, not {value!r:.80}")
+    return array
+
+
+def check_errors(errors: str) -> None:
+    if errors not in ("raise", "nan"):
+        raise InputError(f"errors must be 'raise' or 'nan', not {errors!r}")
+
+
+class Outcome(NamedTuple):
+    """The results of a batch: `values[k]` and `status` have the broadcast shape."""
+
+    values: Floats
+    status: NDArray[np.uint8]
+    failed: bool
+    arguments: Mapping[str, NDArray[Any]]
+    library: Library
+
+    def point(self, index: tuple[int, ...]) -> Point:
+        def entry(name: str, array: NDArray[Any]) -> Any:
+            tail = array.shape[-1:] if name in COMPOSITIONS else ()
+            return np.broadcast_to(array, self.status.shape + tail)[index].astype(float).tolist()
+
+        return {name: entry(name, array) for name, array in self.arguments.items()}
+
+    def error(self, where: NDArray[np.bool_], detail: Detail | None = None) -> Error:
+        """The exception for the first state that `where` marks."""
+        index = tuple(map(int, np.unravel_index(np.argmax(where), where.shape)))
+        code, point = int(self.status[index]), self.point(index)
+        state = ", ".join(f"{k} = {v} {UNITS.get(k, '')}".strip() for k, v in point.items())
+        if index:
+            count = np.count_nonzero(where)
+            others = f", the first of {count} that fail" if count > 1 else ""
+            state += f" (index {index[0] if len(index) == 1 else index}{others})"
+        addition = detail(Status(code), point) if detail else ""
+        parts = (state, self.library.message(code), addition)
+        return Status(code).error(": ".join(part for part in parts if part))
+
+    def check(self, errors: Errors, detail: Detail | None = None) -> None:
+        """Raises for the first failure, unless NaN is wanted. A singular state is no failure."""
+        check_errors(errors)
+        if self.failed and errors == "raise":
+            where = (self.status != Status.OK) & (self.status != Status.SINGULAR)
+            if where.any():
+                raise self.error(where, detail)
+
+
+class Routine:
+    """A binding of a library, with prepared parameters.
+
+    It gives `width` numbers for each state. One C call takes at most `piece` states, which should
+    be a few milliseconds' work.
+    """
+
+    def __init__(
+        self, library: Library, prepared: Any, name: str, components: int, width: int, piece: int
+    ) -> None:
+        self.library, self._prepared, self._components = library, prepared, components
+        self._width, self._piece = width, piece
+        self._function, self._row = library.binding(name), ffi.typeof(f"double[{width}]")
+        self._call_one, self._new, self._unpack = library.c.eos_call_one, ffi.new, ffi.unpack
+
+    def one(self, a: float, b: float = 0.0, option: int = 0) -> list[float] | None:
+        """The fast way for one state of a pure fluid. None unless all is well."""
+        out = self._new(self._row)
+        if self._call_one(self._function, self._prepared, a, b, option, out):
+            return None
+        values: list[float] = self._unpack(out, self._width)
+        return values
+
+    def __call__(self, option: int = 0, **given: ArrayLike | None) -> Outcome:
+        """Up to two numbers, in the binding's order, and a composition named x, y or z."""
+        arguments = {
+            name: as_array(name, value)  # type: ignore[arg-type]
+            for name, value in given.items()
+            if value is not None or name not in COMPOSITIONS
+        }
+        shape = self._shape(arguments, needs_composition=[n for n in given if n in COMPOSITIONS])
+        count = math.prod(shape)
+        values, status = np.empty((self._width, count)), np.empty(count, np.uint8)
+        numbers = [_feed(v, shape, ()) for k, v in arguments.items() if k not in COMPOSITIONS]
+        fractions = [
+            _feed(v, shape, v.shape[-1:]) for k, v in arguments.items() if k in COMPOSITIONS
+        ]
+        feeds = [*numbers, *[_absent] * (2 - len(numbers)), *(fractions or [_absent])]
+        out, codes = ffi.from_buffer(_DOUBLES, values), ffi.from_buffer(_BYTES, status)
+        failures = []
+
+        def work(start: int, stop: int) -> None:
+            inputs = [part for feed in feeds for part in feed(start, stop)]
+            head, tail = (self._function, self._prepared), (out + start, count, codes + start)
+            if self.library.c.eos_call(*head, stop - start, *inputs, option, *tail):
+                failures.append(start)
+
+        if count:
+            in_pieces(work, count, self._piece)
+        values = values.reshape(self._width, *shape)
+        return Outcome(values, status.reshape(shape), bool(failures), arguments, self.library)
+
+    def _shape(
+        self, arguments: Mapping[str, NDArray[Any]], needs_composition: list[str]
+    ) -> tuple[int, ...]:
+        shapes = {name: array.shape for name, array in arguments.items()}
+        for name in needs_composition:
+            if name not in shapes and self._components > 1:
+                raise InputError(f"a mixture needs {name}, its {self._components} mole fractions")
+            if name in shapes:
+                if shapes[name][-1:] != (self._components,):
+                    raise InputError(
+                        f"{name} must have {self._components} mole fractions on its last axis; "
+                        f"its shape is {shapes[name]}"
+                    )
+                shapes[name] = shapes[name][:-1]
+        distinct = set(shapes.values()) - {()}
+        try:
+            return np.broadcast_shapes(*distinct) if len(distinct) > 1 else next(iter(distinct), ())
+        except ValueError:
+            listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
+            raise InputError(f"the shapes do not broadcast together: {listed}") from None
+
+
+_Feed = Callable[[int, int], tuple[Any, int]]
+
+
+def _absent(start: int, stop: int) -> tuple[Any, int]:
+    return ffi.NULL, 0
+
+
+def _feed(array: NDArray[Any], shape: tuple[int, ...], tail: tuple[int, ...]) -> _Feed:
+    """Gives a pointer and a step for a range of states, converting no more than that range."""
+    width = math.prod(tail)
+
+    def pointer(values: NDArray[Any]) -> Any:
+        return ffi.from_buffer(_DOUBLES, np.require(values, float, ["C", "A"]))
+
+    if array.size == width:
+        repeated = pointer(array)
+        return lambda start, stop: (repeated, 0)
+    whole = array if array.shape == shape + tail else np.broadcast_to(array, shape + tail)
+    flat = whole.reshape(-1) if whole.flags.c_contiguous or whole.ndim == 1 else whole.flat
+    return lambda start, stop: (pointer(flat[start * width : stop * width]), width)
+
+
+def unwrapped(array: NDArray[Any]) -> Any:
+    """Scalars in, floats out."""
+    return array if array.ndim else array.item()
+
+
+def status_of(outcome: Outcome) -> Status | NDArray[np.uint8]:
+    return outcome.status if outcome.status.ndim else Status(outcome.status.item())
+
+
+def split(values: Floats, ranks: Mapping[str, int], components: int) -> dict[str, Any]:
+    """The rows of a kernel's results by name, with any component axes last."""
+    named, start = {}, 0
+    for name, rank in ranks.items():
+        if rank:
+            block = values[start : start + components**rank]
+            block = block.reshape((components,) * rank + values.shape[1:])
+            named[name] = np.moveaxis(block, range(rank), range(-rank, 0))
+        else:
+            named[name] = unwrapped(values[start, ...])
+        start += components**rank
+    return named

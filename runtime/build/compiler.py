@@ -1,0 +1,93 @@
+"""Finds the C compiler, and runs it."""
+
+from __future__ import annotations
+
+import functools
+import importlib.util
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from eosgen.errors import BuildError
+
+_FLAGS = ("-O2", "-fPIC", "-fno-math-errno", "-ffp-contract=fast")
+_NATIVE_FLAGS = (("-march=native",), ("-mcpu=native",), ())
+_SHOWN_LINES = 20
+
+
+class Compiler(NamedTuple):
+    command: tuple[str, ...]
+    flags: tuple[str, ...]
+    macros: str
+    """What it predefines under those flags, which names its version and the CPU's features."""
+
+    def build(self, source: Path, library: Path) -> None:
+        arguments = [*self.flags, "-shared", str(source), "-o", str(library), "-lm"]
+        result = _run(self.command, arguments)
+        if result.returncode or not library.is_file():
+            raise BuildError(_failure(self.command, result))
+
+
+def find_compiler() -> Compiler:
+    """The compiler that `CC` names, or the system's, or zig's; `CFLAGS` follow our own flags."""
+    return _probe(*(os.environ.get(name, "") for name in ("CC", "CFLAGS", "PATH")))
+
+
+@functools.cache
+def _probe(cc: str, cflags: str, path: str) -> Compiler:
+    command = _split("CC", cc) or _default_command(path)
+    own = _split("CFLAGS", cflags)
+    targeted = any(flag.startswith(("-march=", "-mcpu=")) for flag in own)
+    failures = []
+    for native in ((),) if targeted else _NATIVE_FLAGS:
+        flags = (*_FLAGS, *native, *own)
+        result = _run(command, [*flags, "-dM", "-E", "-x", "c", os.devnull])
+        if not result.returncode:
+            return Compiler(command, flags, result.stdout)
+        failures.append(result)
+    raise BuildError(_failure(command, failures[-1]))
+
+
+def _split(variable: str, text: str) -> tuple[str, ...]:
+    try:
+        return tuple(shlex.split(text, posix=os.name != "nt"))
+    except ValueError as error:
+        raise BuildError(f"{variable}={text!r} cannot be read: {error}") from None
+
+
+def _default_command(path: str) -> tuple[str, ...]:
+    for name in ("cc", "gcc", "clang"):
+        if found := shutil.which(name, path=path):
+            return (found,)
+    if importlib.util.find_spec("ziglang"):
+        return (sys.executable, "-m", "ziglang", "cc")
+    raise BuildError(
+        "no C compiler was found. Install gcc or clang, set CC, "
+        "or install eosgen with its 'compiler' extra"
+    )
+
+
+def _run(command: Sequence[str], arguments: Sequence[str]) -> subprocess.CompletedProcess[str]:
+    try:
+        return subprocess.run(
+            [*command, *arguments],
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            check=False,
+        )
+    except OSError as error:
+        raise BuildError(
+            f"the C compiler {command[0]!r} cannot be run ({error.strerror}); check CC"
+        ) from None
+
+
+def _failure(command: Sequence[str], result: subprocess.CompletedProcess[str]) -> str:
+    said = "\n".join(result.stderr.strip().splitlines()[:_SHOWN_LINES])
+    return f"the C compiler {shlex.join(command)!r} failed with status {result.returncode}\n{said}"

@@ -1,0 +1,21 @@
+#ifndef EOS_DERIVATIVES_H
+#define EOS_DERIVATIVES_H
+
+#include <stddef.h>
+
+#include "prepare.h"
+
+/* Arxy = (1/T)^x rho^y d^(x+y) alphar / d(1/T)^x d rho^y, with alphar = A_res / (n R T). */
+enum eos_derivative { EOS_AR00, EOS_AR01, EOS_AR10, EOS_AR02, EOS_AR11, EOS_AR20, EOS_AR_COUNT };
+
+/* The EOS_AR_COUNT derivatives at T (K), rho (mol/m3) and mole fractions x, which may be NULL
+ * for a pure fluid. With EOS_SINGULAR, those that exist are still given. */
+int eos_derivatives(const eos_model *model, double T, double rho, const double *x, double *out);
+
+/* The same for `count` states, several at a time. x holds one composition after another.
+ * Derivative k of state n goes to out[k * count + n], and its status to status[n] unless that is
+ * NULL. Returns the first status that is not EOS_OK. */
+int eos_derivatives_batch(const eos_model *model, size_t count, const double *T, const double *rho,
+                          const double *x, double *out, unsigned char *status);
+
+#endif

@@ -1,0 +1,20 @@
+/* All that generated kernels use. */
+#ifndef EOS_KERNEL_H
+#define EOS_KERNEL_H
+
+#include "elementary.h"
+#include "roots.h"
+
+/* GCC cannot tell that a value set under a condition is read only under the same one. */
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+
+typedef struct eos_parameter_info {
+    const char *name, *unit;
+    int rank;     /* 0, 1 for one value per component, or 2 for one per pair */
+    int positive; /* whether zero and below are refused */
+    double default_value, lower, upper;
+} eos_parameter_info;
+
+#endif

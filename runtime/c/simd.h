@@ -1,0 +1,163 @@
+/* eos_real holds one double for each of EOS_LANES states, and eos_mask a truth value for each.
+ *
+ * With GCC or Clang they are vectors as wide as the target allows; elsewhere, or with
+ * -DEOS_LANES=1, they are double and int. No lane's result depends on another's.
+ */
+#ifndef EOS_SIMD_H
+#define EOS_SIMD_H
+
+#include <math.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#include "model.h"
+
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "failures travel as NaN here: compile without -ffast-math and -ffinite-math-only"
+#endif
+
+/* Mixtures take fewer lanes, since their pair arrays live on the stack. */
+#ifndef EOS_LANES
+#if !defined(__GNUC__)
+#define EOS_LANES 1
+#elif defined(__AVX512F__) && EOS_COMPONENTS == 1
+#define EOS_LANES 8
+#elif defined(__AVX2__) && EOS_COMPONENTS <= 8
+#define EOS_LANES 4
+#elif defined(__SSE2__) || defined(__aarch64__)
+#define EOS_LANES 2
+#else
+#define EOS_LANES 1
+#endif
+#endif
+
+#ifdef __GNUC__
+#define EOS_INLINE static inline __attribute__((always_inline, unused))
+#define EOS_HELPER static inline __attribute__((unused))
+#define EOS_KERNEL static __attribute__((noinline, unused))
+#else
+#define EOS_INLINE static inline
+#define EOS_HELPER static inline
+#define EOS_KERNEL static
+#endif
+
+#define EOS_NAN ((double)NAN)
+#define EOS_INFINITY ((double)INFINITY)
+
+#if EOS_LANES == 1
+
+typedef double eos_real;
+typedef int eos_mask;
+
+EOS_INLINE eos_real eos_splat(double a) { return a; }
+EOS_INLINE double eos_lane(eos_real a, int lane) { return (void)lane, a; }
+EOS_INLINE void eos_set_lane(eos_real *a, int lane, double value) { (void)lane, *a = value; }
+EOS_INLINE int eos_holds(eos_mask m, int lane) { return (void)lane, m; }
+EOS_INLINE eos_mask eos_not(eos_mask m) { return !m; }
+EOS_INLINE int eos_any(eos_mask m) { return m; }
+EOS_INLINE eos_real eos_select(eos_mask m, eos_real a, eos_real b) { return m ? a : b; }
+EOS_INLINE eos_real eos_abs(eos_real a) { return fabs(a); }
+EOS_INLINE eos_real eos_sqrt(eos_real a) { return sqrt(a); }
+
+#else
+
+typedef double eos_real __attribute__((vector_size(8 * EOS_LANES)));
+typedef uint64_t eos_bits __attribute__((vector_size(8 * EOS_LANES)));
+/* Compilers disagree on the integer type that a comparison gives. */
+typedef __typeof__(*(eos_real *)0 < *(eos_real *)1) eos_mask;
+
+EOS_INLINE eos_real eos_splat(double a)
+{
+    const eos_real zero = {0.0};
+    return a - zero;
+}
+
+EOS_INLINE double eos_lane(eos_real a, int lane) { return a[lane]; }
+EOS_INLINE void eos_set_lane(eos_real *a, int lane, double value) { (*a)[lane] = value; }
+EOS_INLINE int eos_holds(eos_mask m, int lane) { return m[lane] != 0; }
+EOS_INLINE eos_mask eos_not(eos_mask m) { return ~m; }
+
+EOS_INLINE eos_real eos_select(eos_mask m, eos_real a, eos_real b)
+{
+    return (eos_real)((m & (eos_mask)a) | (~m & (eos_mask)b));
+}
+
+EOS_INLINE eos_real eos_abs(eos_real a) { return (eos_real)((eos_bits)a & (UINT64_MAX >> 1)); }
+
+/* Builtins rather than <immintrin.h>, which alone takes half a second to compile. */
+EOS_INLINE int eos_any(eos_mask m)
+{
+#if EOS_LANES == 8 && defined(__AVX512DQ__)
+    typedef long long words __attribute__((vector_size(64)));
+    return __builtin_ia32_cvtq2mask512((words)m) != 0;
+#elif EOS_LANES == 4 && defined(__AVX__)
+    return __builtin_ia32_movmskpd256((eos_real)m) != 0;
+#elif EOS_LANES == 2 && defined(__SSE2__)
+    return __builtin_ia32_movmskpd((eos_real)m) != 0;
+#else
+    int found = 0;
+    for (int lane = 0; lane < EOS_LANES; ++lane)
+        found |= eos_holds(m, lane);
+    return found;
+#endif
+}
+
+EOS_INLINE eos_real eos_sqrt(eos_real a)
+{
+#if EOS_LANES == 8 && defined(__AVX512F__) && !defined(__clang__)
+    return __builtin_ia32_sqrtpd512_mask(a, a, 0xff, 4 /* the current rounding mode */);
+#elif EOS_LANES == 4 && defined(__AVX__) && !defined(__clang__)
+    return __builtin_ia32_sqrtpd256(a);
+#elif EOS_LANES == 2 && defined(__SSE2__) && !defined(__clang__)
+    return __builtin_ia32_sqrtpd(a);
+#else
+    for (int lane = 0; lane < EOS_LANES; ++lane)
+        a[lane] = sqrt(a[lane]);
+    return a;
+#endif
+}
+
+#endif
+
+EOS_INLINE double eos_first(eos_real a) { return eos_lane(a, 0); }
+EOS_INLINE eos_mask eos_everywhere(void) { return eos_splat(0.0) < 1.0; }
+EOS_INLINE eos_mask eos_nowhere(void) { return eos_splat(0.0) > 1.0; }
+EOS_INLINE int eos_all(eos_mask m) { return !eos_any(eos_not(m)); }
+EOS_INLINE eos_mask eos_is_finite(eos_real a) { return eos_abs(a) < EOS_INFINITY; }
+EOS_INLINE eos_real eos_min(eos_real a, eos_real b) { return eos_select(b < a, b, a); }
+EOS_INLINE eos_real eos_max(eos_real a, eos_real b) { return eos_select(b > a, b, a); }
+
+EOS_INLINE eos_real eos_as_real(eos_mask m)
+{
+    return eos_select(m, eos_splat(1.0), eos_splat(0.0));
+}
+
+/* `value`, or NaN where `witness` is. */
+EOS_INLINE eos_real eos_poison(eos_real value, eos_real witness)
+{
+    return eos_select(witness <= EOS_INFINITY, value, witness);
+}
+
+/* `count` values, `step` apart. The remaining lanes repeat the last, so that they stay valid. */
+EOS_INLINE eos_real eos_load(const double *values, size_t step, int count)
+{
+    eos_real a = eos_splat(values[0]);
+    if (step == 1 && count == EOS_LANES)
+        memcpy(&a, values, sizeof a);
+    else if (step != 0)
+        for (int lane = 1; lane < EOS_LANES; ++lane)
+            eos_set_lane(&a, lane, values[(size_t)(lane < count ? lane : count - 1) * step]);
+    return a;
+}
+
+EOS_INLINE void eos_store(double *values, eos_real a, int count)
+{
+    if (count == EOS_LANES)
+        memcpy(values, &a, sizeof a);
+    else
+        for (int lane = 0; lane < count; ++lane)
+            values[lane] = eos_lane(a, lane);
+}
+
+#endif

@@ -1,0 +1,62 @@
+"""The result of `EquationOfState.derivatives`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from eosgen.batch import Errors, Outcome, status_of
+from eosgen.errors import NoSolutionError
+from eosgen.status import Status
+
+
+class Derivatives:
+    """``Arxy = (1/T)^x rho^y d^(x+y) alphar / d(1/T)^x d rho^y``, as ``.Ar00``, ``.Ar01``, ...
+
+    At a singular state, such as a crossover model's critical point, some derivatives have a limit
+    and others none. Reading one of the others raises `NoSolutionError`, unless NaN was asked for.
+    """
+
+    __slots__ = ("__dict__", "_missing", "status")
+
+    status: Any
+    """A `Status`, or an array of their codes."""
+    _missing: Mapping[str, str]
+
+    def __getattr__(self, name: str) -> Any:
+        if name == "status":
+            return Status.OK
+        if name == "_missing":
+            return {}
+        if name in self._missing:
+            raise NoSolutionError(self._missing[name])
+        if re.fullmatch(r"Ar\d\d", name):
+            order = int(name[2]) + int(name[3])
+            raise AttributeError(f"{name} was not computed; ask for it with order={order}")
+        raise AttributeError(f"'Derivatives' object has no attribute {name!r}")
+
+    def as_dict(self) -> dict[str, Any]:
+        """The derivatives by name, without any that do not exist."""
+        return dict(self.__dict__)
+
+    def __repr__(self) -> str:
+        with np.printoptions(threshold=6, edgeitems=2):
+            values = [f"{name}={value!r}" for name, value in self.__dict__.items()]
+        return f"Derivatives({', '.join([*values, *(f'{n}=<none>' for n in self._missing)])})"
+
+
+def collect(values: dict[str, Any], outcome: Outcome, errors: Errors) -> Derivatives:
+    result = Derivatives()
+    result.status = status_of(outcome)
+    if outcome.failed and errors == "raise":
+        absent = {name: np.isnan(value) for name, value in values.items()}
+        result._missing = {
+            name: f"{outcome.error(where)}; {name} is one of them"
+            for name, where in absent.items()
+            if where.any()
+        }
+    result.__dict__ = {name: value for name, value in values.items() if name not in result._missing}
+    return result

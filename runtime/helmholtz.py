@@ -1,0 +1,215 @@
+"""The part of a loaded model that needs no solver: its parameters and its derivatives."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from eosgen import batch, parameters
+from eosgen.batch import Errors, Outcome, Point
+from eosgen.build.blueprint import Blueprint, Request
+from eosgen.compiled import Compiled
+from eosgen.derivatives import Derivatives, collect
+from eosgen.errors import InputError
+from eosgen.origin import Origin
+from eosgen.status import Status
+
+if TYPE_CHECKING:
+    from eosgen.precise import Declared
+    from eosgen.spec.language.model import Model
+
+MAX_ORDER = 12
+_NUMBERS = (float, int, np.float64)
+
+
+class Helmholtz:
+    """A model with one set of parameters. It is immutable, thread-safe and picklable."""
+
+    def __init__(
+        self,
+        blueprint: Blueprint,
+        values: Mapping[str, Any],
+        components: int,
+        origin: Origin,
+        lanes: int | None = None,
+    ) -> None:
+        self._blueprint, self._origin, self._lanes = blueprint, origin, lanes
+        self._values = parameters.normalise(blueprint.manifest, values, components)
+        vector = parameters.pack(blueprint.manifest, self._values)
+        self._compiled = Compiled(blueprint, vector, components, lanes)
+        second = self._compiled.kernel()
+        self._second_order = second.routine.one if components == 1 else None
+        self._second_order_names = tuple(second.ranks)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        arguments = (self._blueprint, self._values, self.n_components, self._origin, self._lanes)
+        return type(self), arguments
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if not name.startswith("_"):
+            raise AttributeError(f"a loaded model is immutable; use replace({name}=...) instead")
+        super().__setattr__(name, value)
+
+    @property
+    def name(self) -> str:
+        return str(self._blueprint.manifest["name"])
+
+    @property
+    def model(self) -> Model:
+        """The declaration."""
+        return self._blueprint.model
+
+    @property
+    def parameters(self) -> Mapping[str, Any]:
+        """Floats in their declared units; for a mixture, tuples by component or by pair."""
+        return MappingProxyType(self._values)
+
+    @property
+    def options(self) -> Mapping[str, Any]:
+        return MappingProxyType(self._blueprint.options)
+
+    @property
+    def n_components(self) -> int:
+        return self._compiled.components
+
+    @property
+    def fluids(self) -> tuple[str, ...]:
+        """The fluids' names; empty if it was loaded from numbers alone."""
+        return tuple(record.name for record in self._origin.fluids)
+
+    @property
+    def lanes(self) -> int:
+        """How many states one instruction works on: 1 on the scalar path."""
+        return int(self._compiled.kernel().routine.library.c.eos_lanes())
+
+    def replace(self, /, **changes: Any) -> Self:
+        """The same model with some parameters changed. Nothing is compiled."""
+        origin = self._origin._replace(overridden=self._origin.overridden.union(changes))
+        values = {**self._values, **changes}
+        return type(self)(self._blueprint, values, self.n_components, origin, self._lanes)
+
+    def portable(self) -> Self:
+        """The same model on the scalar path, which other compilers and CPUs take."""
+        return type(self)(self._blueprint, self._values, self.n_components, self._origin, 1)
+
+    def derivatives(
+        self,
+        T: ArrayLike,
+        rho: ArrayLike,
+        x: ArrayLike | None = None,
+        order: int = 2,
+        *,
+        errors: Errors = "raise",
+    ) -> Derivatives:
+        """Every ``Arxy`` with x + y <= `order`, at T in K and rho in mol/m3."""
+        fast = self._second_order
+        plain = type(T) in _NUMBERS and type(rho) in _NUMBERS and x is None and errors == "raise"
+        if plain and fast and order == 2 and (values := fast(T, rho)):  # type: ignore[arg-type]
+            result = Derivatives()
+            result.__dict__ = dict(zip(self._second_order_names, values))  # noqa: B905
+            return result
+        order = _whole("order", order, 0)
+        named, outcome = self._evaluate(None if order == 2 else ("derivatives", order), T, rho, x)
+        outcome.check(errors, self._explain)
+        return collect(named, outcome, errors)
+
+    def contributions(
+        self,
+        T: ArrayLike,
+        rho: ArrayLike,
+        x: ArrayLike | None = None,
+        order: int = 2,
+        *,
+        errors: Errors = "raise",
+    ) -> dict[str, Derivatives]:
+        """The derivatives of each term, by its name."""
+        named, outcome = self._evaluate(("contributions", _whole("order", order, 0)), T, rho, x)
+        outcome.check(errors, self._explain)
+        terms: dict[str, dict[str, Any]] = {term: {} for term in self._blueprint.manifest["terms"]}
+        by_number = list(terms.values())
+        for key, value in named.items():
+            number, name = key.split(":")
+            by_number[int(number)][name] = value
+        return {term: collect(values, outcome, errors) for term, values in terms.items()}
+
+    def outputs(
+        self, T: ArrayLike, rho: ArrayLike, x: ArrayLike | None = None, *, errors: Errors = "raise"
+    ) -> dict[str, Any]:
+        """The declaration's named outputs. Those that have an index gain a last axis."""
+        if not self._blueprint.manifest["outputs"]:
+            return {}
+        named, outcome = self._evaluate(("outputs", 0), T, rho, x)
+        outcome.check(errors, self._explain)
+        if outcome.failed and errors == "raise":
+            lacking = ", ".join(name for name, value in named.items() if np.isnan(value).any())
+            raise outcome.error(outcome.status != Status.OK, lambda *_: f"there is no {lacking}")
+        return named
+
+    def virial(
+        self, T: ArrayLike, n: int = 2, x: ArrayLike | None = None, *, errors: Errors = "raise"
+    ) -> Any:
+        """The n-th virial coefficient, in (m3/mol)^(n - 1)."""
+        n = _whole("n", n, 2)
+        _, outcome = self._evaluate(("virial", n), T, 0.0, x)
+        values, status = outcome.values[0, ...], outcome.status
+        for index in map(tuple, np.argwhere(status == Status.UNDEFINED)):
+            point = outcome.point(index)
+            values[index] = self._declared().virial(n, point["T"], point.get("x", [1.0]))
+            status[index] = Status.UNDEFINED if np.isnan(values[index]) else Status.OK
+        none = f"B{n} does not exist, as derivative {n - 1} of alphar has no limit at zero density"
+        outcome.check(errors, lambda status, _: none if status is Status.UNDEFINED else "")
+        return batch.unwrapped(values)
+
+    def max_density(
+        self, T: ArrayLike, x: ArrayLike | None = None, *, errors: Errors = "raise"
+    ) -> Any:
+        """The density, in mol/m3, below which the model is defined."""
+        outcome = self._compiled.routine("kernel", "max_density", 1, 1 << 14)(T=T, x=x)
+        outcome.check(errors)
+        return batch.unwrapped(outcome.values[0, ...])
+
+    def explain(self, status: int) -> str:
+        """A sentence on one entry of a result's ``.status``."""
+        return self._compiled.kernel().routine.library.message(int(status))
+
+    def _evaluate(
+        self, request: Request, T: ArrayLike, rho: ArrayLike, x: ArrayLike | None
+    ) -> tuple[dict[str, Any], Outcome]:
+        routine, ranks = self._compiled.kernel(request)
+        outcome = routine(T=T, rho=rho, x=x)
+        return batch.split(outcome.values, ranks, self.n_components), outcome
+
+    def _declared(self) -> Declared:
+        from eosgen.precise import Declared
+
+        return Declared(self.model, self._values, self.n_components)
+
+    def _explain(self, status: Status, point: Point) -> str:
+        """What can be added about a failure at a given T and rho."""
+        if status is Status.TOO_DENSE:
+            return f"that is {self.max_density(point['T'], point.get('x')):.8g} mol/m3 here"
+        if status is Status.UNDEFINED:
+            return self._declared().why_undefined(point["T"], point["rho"], point.get("x", [1.0]))
+        return ""
+
+    def __repr__(self) -> str:
+        infos = {info["name"]: info for info in self._blueprint.manifest["parameters"]}
+        title = self.name + (f" for {' + '.join(self.fluids)}" if self.fluids else "")
+        lines = [f"{name} = {value!r}" for name, value in self.options.items()]
+        lines += [f"{k} = {v} {infos[k]['unit']}".rstrip() for k, v in self._values.items()]
+        pair_defaults = {k: info["default"] for k, info in infos.items() if info["rank"] == 2}
+        return "\n  ".join([title, *lines, *self._origin.notes(self.n_components, pair_defaults)])
+
+
+def _whole(name: str, value: Any, least: int) -> int:
+    try:
+        if least <= (number := operator.index(value)) <= MAX_ORDER:
+            return number
+    except TypeError:
+        pass
+    raise InputError(f"{name} must be a whole number from {least} to {MAX_ORDER}, not {value!r}")

@@ -1,0 +1,174 @@
+"""`eosgen.load`: from a model, fluids and keywords to an equation of state."""
+
+from __future__ import annotations
+
+import itertools
+import os
+import warnings
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from eosgen import lookup
+from eosgen.build.blueprint import blueprint_of, bundled_blueprint, is_bundled
+from eosgen.eos import EquationOfState
+from eosgen.errors import InputError, ValidityWarning, suggestion
+from eosgen.origin import Origin
+from eosgen.parameters import Manifest, check_components, check_names, count_components
+from eosgen.spec import catalog, substances
+from eosgen.spec.tables import FluidRecord, PairRecord, Table
+
+if TYPE_CHECKING:
+    from eosgen.spec.language.model import Model
+
+File = str | os.PathLike[str]
+
+
+def load(
+    model: File | Model,
+    fluid: str | Sequence[str] | None = None,
+    *,
+    parameters: File | Sequence[File] | None = None,
+    source: str | None = None,
+    **values: Any,
+) -> EquationOfState:
+    """An equation of state for one fluid or a mixture, compiled if it is not in the cache.
+
+    Args:
+        model: A bundled model's name, the path of a ``.py`` file that declares one, or a `Model`.
+        fluid: A name, synonym, formula or CAS number; a list of them makes a mixture.
+        parameters: One parameter file or several, to look the fluids up in.
+        source: A bundled parameter table other than the default.
+        **values: Parameters, which override those of the fluids, and options of the model.
+            Lists make a mixture. A pair parameter is a number for a binary, else a matrix.
+    """
+    entry = catalog.entry(str(model)) if is_bundled(model) else None
+    options = {k: values.pop(k) for k in list(values) if entry and k in entry.options}
+    blueprint = bundled_blueprint(entry.name, options) if entry else blueprint_of(model)
+    manifest = blueprint.manifest
+    check_names(manifest, values, entry.options if entry else ())
+
+    files = _read_files(parameters, manifest)
+    names = _fluid_names(fluid, files, source)
+    check_components(manifest, len(names) or 1)
+    records = [_find_fluid(name, entry, files, source, options) for name in names]
+    if entry:
+        blueprint = bundled_blueprint(entry.name, _agreed_options(records, options))
+    pairs = _find_pairs(records, files, entry)
+    tabulated = _tabulated(manifest, records, pairs, given=values)
+    for record in (record for record in records if record.warning):
+        warnings.warn(record.warning, ValidityWarning, stacklevel=2)
+
+    origin = Origin(tuple(records), pairs, frozenset(values))
+    components = len(records) or count_components(values)
+    return EquationOfState(blueprint, {**tabulated, **values}, components, origin)
+
+
+def _read_files(given: File | Sequence[File] | None, manifest: Manifest) -> list[Table]:
+    if given is None:
+        return []
+    from eosgen.parameter_files import read_tables
+
+    paths = [given] if isinstance(given, str | os.PathLike) else given
+    if not isinstance(paths, list | tuple) or not all(isinstance(p, File) for p in paths):
+        raise InputError(f"parameters must be a file or a list of files, not {given!r}")
+    tables = read_tables(list(paths))
+    for table in tables:
+        if table.model and substances.folded(table.model) != substances.folded(manifest["name"]):
+            raise InputError(f"{table.source} is for {table.model}, not for {manifest['name']}")
+    return tables
+
+
+def _fluid_names(fluid: Any, files: Sequence[Table], source: str | None) -> list[str]:
+    if fluid is None:
+        offered = [record.name for table in files for record in table.fluids]
+        if source or (files and len(offered) != 1):
+            raise InputError(f"name the fluid to take from {source or files[0].source}")
+        return offered
+    names = [fluid] if isinstance(fluid, str) or not hasattr(fluid, "__iter__") else list(fluid)
+    if not names or not all(isinstance(name, str) for name in names):
+        raise InputError(f"fluid must be a name or a list of names, not {fluid!r}")
+    return names
+
+
+def _find_fluid(
+    name: str,
+    entry: catalog.Entry | None,
+    files: Sequence[Table],
+    source: str | None,
+    options: Mapping[str, Any],
+) -> FluidRecord:
+    """Files that hold any fluids must hold this one, so that a slip never loads other numbers."""
+    if offered := [record.name for table in files for record in table.fluids]:
+        if source:
+            raise InputError("give either parameters, for your own files, or a bundled source")
+        if record := lookup.find_in_files(name, files):
+            return record
+        places = ", ".join(table.source for table in files)
+        raise InputError(f"{name!r} is not in {places}.{suggestion(name, offered)}")
+    if entry is None:
+        raise InputError(
+            f"a model of your own has no bundled fluids; give the values for {name!r} as "
+            "keywords, or in a parameter file"
+        )
+    return lookup.find_bundled(name, entry, source, options)
+
+
+def _agreed_options(records: Sequence[FluidRecord], asked: Mapping[str, Any]) -> dict[str, Any]:
+    options = dict(asked)
+    for record in records:
+        for name, value in record.options.items():
+            if options.setdefault(name, value) != value:
+                raise InputError(
+                    f"the parameters of {record.name} in {record.source} are for "
+                    f"{name}={value!r}, not {options[name]!r}"
+                )
+    return options
+
+
+def _find_pairs(
+    records: Sequence[FluidRecord], files: Sequence[Table], entry: catalog.Entry | None
+) -> dict[tuple[int, int], PairRecord]:
+    """Bundled pair parameters go only with bundled fluids, for which they were fitted."""
+    bundled = entry.tables if entry and not any(table.fluids for table in files) else ()
+    pairs = {}
+    for (a, first), (b, second) in itertools.combinations(enumerate(records), 2):
+        found = lookup.find_pair(first, second, files) or lookup.find_pair(first, second, bundled)
+        if found:
+            pairs[a, b] = found
+    return pairs
+
+
+def _tabulated(
+    manifest: Manifest,
+    records: Sequence[FluidRecord],
+    pairs: Mapping[tuple[int, int], PairRecord],
+    given: Mapping[str, Any],
+) -> dict[str, Any]:
+    """The records' values, by parameter."""
+    infos = {info["name"]: info for info in manifest["parameters"]}
+    places = [(f"{r.name} in {r.source}", r.parameters, (0, 1)) for r in records]
+    places += [(" + ".join(p.fluids), p.parameters, (2,)) for p in pairs.values()]  # type: ignore[misc]
+    for place, parameters, ranks in places:
+        known = [name for name, info in infos.items() if info["rank"] in ranks]
+        for name in (name for name in parameters if name not in known):
+            raise InputError(
+                f"{place} has a value for {name!r}, which {manifest['name']} has no use for."
+                f"{suggestion(name, known)}"
+            )
+    values: dict[str, Any] = {}
+    for name, info in infos.items():
+        if name in given or not records:
+            continue
+        if info["rank"] == 2:
+            matrix = values[name] = [[info["default"]] * len(records) for _ in records]
+            for (a, b), pair in pairs.items():
+                matrix[a][b], matrix[b][a] = pair.parameters.get(name, (info["default"],) * 2)
+            continue
+        column = [record.parameters.get(name, info["default"]) for record in records]
+        if None in column:
+            lacking = records[column.index(None)]
+            raise InputError(f"{lacking.name} in {lacking.source} has no value for {name}")
+        if info["rank"] == 0 and len(set(column)) > 1:
+            raise InputError(f"{name} is one number for the whole mixture, but they have {column}")
+        values[name] = column if info["rank"] else column[0]
+    return values

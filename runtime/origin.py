@@ -1,0 +1,45 @@
+"""Where the parameters of a loaded model came from."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from eosgen.spec.tables import FluidRecord, PairRecord
+
+
+class Origin(NamedTuple):
+    fluids: tuple[FluidRecord, ...] = ()
+    """Empty if no fluid was named."""
+    pairs: Mapping[tuple[int, int], PairRecord] = {}
+    overridden: frozenset[str] = frozenset()
+    """The parameters that were given as keywords."""
+
+    def notes(self, components: int, pair_defaults: Mapping[str, float]) -> list[str]:
+        """What someone who relies on the numbers should know about them."""
+        notes = []
+        for record in self.fluids:
+            own = "" if record.published else "not a published set; "
+            parts = (record.reference or record.source, record.note, record.warning)
+            notes.append(f"{record.name}: {own}{'; '.join(filter(None, parts))}")
+        if self.fluids and self.overridden:
+            notes.append(f"given by hand: {', '.join(sorted(self.overridden))}")
+        unset = {k: v for k, v in pair_defaults.items() if k not in self.overridden}
+        return notes + self._pair_notes(self._names(components), unset)
+
+    def _names(self, components: int) -> list[str]:
+        return [r.name for r in self.fluids] or [f"component {k + 1}" for k in range(components)]
+
+    def _pair_notes(self, names: Sequence[str], unset: Mapping[str, float]) -> list[str]:
+        notes, unknown = [], []
+        for a, b in itertools.combinations(range(len(names)), 2) if unset else ():
+            label = f"{names[a]} + {names[b]}"
+            if (a, b) not in self.pairs:
+                unknown.append(label)
+            elif not self.overridden.issuperset(self.pairs[a, b].parameters):
+                notes.append(f"{label}: {self.pairs[a, b].reference or 'from your file'}")
+        if unknown:
+            used = ", ".join(f"{name} = {value:g}" for name, value in unset.items())
+            notes.append(f"no known pair parameters, so {used}, for: {'; '.join(unknown)}")
+        return notes

@@ -1,0 +1,124 @@
+"""Checks parameter values against a model's manifest, and packs them for its C."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eosgen.batch import as_array
+from eosgen.errors import InputError, suggestion
+
+MAX_COMPONENTS = 32
+
+Manifest = Mapping[str, Any]
+Values = Mapping[str, Any]
+"""A float for each parameter; in a mixture, a tuple by component, or nested ones by pair."""
+
+
+def check_names(manifest: Manifest, names: Iterable[str], options: Iterable[str] = ()) -> None:
+    known = [info["name"] for info in manifest["parameters"]]
+    for name in names:
+        if name not in known:
+            raise InputError(
+                f"{manifest['name']} has no parameter {name!r}."
+                f"{suggestion(name, [*known, *options])} "
+                f"Its parameters are: {', '.join(known) or 'none'}"
+            )
+
+
+def count_components(given: Values) -> int:
+    """The length of the lists among the values, or 1 if there are none."""
+    lengths = {n: len(a) for n, value in given.items() if (a := as_array(n, value)).ndim}
+    if len(set(lengths.values())) > 1:
+        listed = ", ".join(f"{name} has {length}" for name, length in lengths.items())
+        raise InputError(f"the parameters disagree on the number of components: {listed}")
+    return next(iter(lengths.values()), 1)
+
+
+def check_components(manifest: Manifest, count: int) -> None:
+    if count > 1 and not manifest["mixtures"]:
+        raise InputError(f"{manifest['name']} has no mixing rules, so it takes one fluid only")
+    if not 1 <= count <= MAX_COMPONENTS:
+        raise InputError(f"a model takes 1 to {MAX_COMPONENTS} components, not {count}")
+
+
+def normalise(manifest: Manifest, given: Values, components: int) -> dict[str, Any]:
+    """All the parameters, with defaults filled in. A pure fluid has no pair parameters."""
+    check_names(manifest, given)
+    check_components(manifest, components)
+    infos = manifest["parameters"]
+    if missing := [i["name"] for i in infos if i["default"] is None and i["name"] not in given]:
+        raise InputError(
+            f"{manifest['name']} needs a value for {', '.join(missing)}: "
+            "give each as a keyword, or name a fluid"
+        )
+    values = {}
+    for info in infos:
+        name = info["name"]
+        if name in given:
+            value = _shaped(info, as_array(name, given[name]).astype(float), components)
+            _check_bounds(info, value)
+        else:
+            value = np.full((components,) * info["rank"], info["default"])
+        if components > 1 or info["rank"] < 2:
+            values[name] = _frozen(value.tolist() if components > 1 else value.item())
+    return values
+
+
+def pack(manifest: Manifest, values: Values) -> list[float]:
+    """The parameter vector of the C."""
+    vector: list[float] = []
+    for info in manifest["parameters"]:
+        value = values.get(info["name"], info["default"])
+        vector += np.ravel(value).tolist() if isinstance(value, tuple) else [value]
+    return vector
+
+
+def _shaped(info: Mapping[str, Any], value: NDArray[Any], components: int) -> NDArray[Any]:
+    name, rank, default = info["name"], info["rank"], info["default"]
+    shape = (components,) * rank
+    if rank == 2 and not value.ndim and (components == 2 or value == default):
+        value = np.where(np.eye(components), default, value)
+    elif rank < 2 and (not value.ndim or value.size == components == 1):
+        value = np.full(shape, value.item())
+    if value.shape != shape:
+        wanted = [
+            "one number",
+            f"one number for each of {components} components",
+            f"a {components} by {components} matrix"
+            if components > 1
+            else "left out for one fluid",
+        ][rank]
+        raise InputError(f"{name} must be {wanted}; got {value.tolist()}")
+    if rank == 2 and (np.diag(value) != default).any():
+        raise InputError(f"the diagonal of {name} must be {default}; got {np.diag(value).tolist()}")
+    if rank == 2 and info["symmetric"] and not np.array_equal(value, value.T, equal_nan=True):
+        raise InputError(f"{name} must be symmetric; got {value.tolist()}")
+    return value
+
+
+def _check_bounds(info: Mapping[str, Any], value: NDArray[Any]) -> None:
+    lower, upper = info["lower"], info["upper"]
+    for position, entry in enumerate(value.ravel().tolist()):
+        if not np.isfinite(entry):
+            wanted = "finite"
+        elif info["positive"] and entry <= 0:
+            wanted = "positive"
+        elif (lower is not None and entry < lower) or (upper is not None and entry > upper):
+            limits = (("at least", lower), ("at most", upper))
+            wanted = " and ".join(
+                f"{word} {bound:g}" for word, bound in limits if bound is not None
+            )
+        else:
+            continue
+        index = list(map(int, np.unravel_index(position, value.shape))) if value.size > 1 else ""
+        raise InputError(
+            f"{info['name']}{index} must be {wanted}, not {entry} {info['unit']}".strip()
+        )
+
+
+def _frozen(value: float | Sequence[Any]) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, Sequence) else value

@@ -1,0 +1,1 @@
+"""Properties and phase equilibria of pure fluids."""

@@ -1,0 +1,5 @@
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent.parent
+DATA = ROOT / "tests" / "data"
+EXAMPLES = ROOT / "examples"
