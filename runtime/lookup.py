@@ -2,12 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from eosgen.errors import InputError, suggestion
 from eosgen.spec import catalog, substances
-from eosgen.spec.tables import FluidRecord, PairRecord, Table
+from eosgen.spec.tables import CROSS_ASSOCIATION, FluidRecord, PairRecord, Table
+
+_TERMS = {
+    "mu": "a dipole moment",
+    "dipole": "a dipole moment",
+    "q": "a quadrupole moment",
+    "quadrupole": "a quadrupole moment",
+    "nc": "association sites that bond with their own kind",
+    **dict.fromkeys(CROSS_ASSOCIATION.values(), "cross association of its own"),
+}
+
+
+def check_usable(place: str, names: Iterable[str], model: str, known: Collection[str]) -> None:
+    """Refuses a record with a value that the model would otherwise leave out."""
+    for name in (name for name in names if name not in known):
+        if name in _TERMS:
+            raise InputError(f"{place} has {_TERMS[name]} ({name}), and {model} has no such term")
+        raise InputError(
+            f"{place} has a value for {name!r}, which {model} has no use for."
+            f"{suggestion(name, known)}"
+        )
 
 
 def _keys(record: FluidRecord) -> set[str]:
@@ -36,13 +56,20 @@ def _suits(record: FluidRecord, options: Mapping[str, Any]) -> bool:
 def find_in_files(query: str, tables: Sequence[Table]) -> FluidRecord | None:
     """The one record of a fluid in users' files; records that disagree are an error."""
     found = _matches(query, tables)
-    for other in found[1:]:
-        if (other.parameters, other.options) != (found[0].parameters, found[0].options):
-            raise InputError(
-                f"{query!r} has different parameters in {found[0].source} "
-                f"({dict(found[0].parameters)}) and in {other.source} ({dict(other.parameters)})"
-            )
+    for record in found:
+        if record.refusal:
+            raise InputError(record.refusal)
+        if (record.parameters, record.options) != (found[0].parameters, found[0].options):
+            first, second = (f"{r.source} ({_unlike(r, found)})" for r in (found[0], record))
+            raise InputError(f"{query!r} has different parameters in {first} and in {second}")
     return found[0] if found else None
+
+
+def _unlike(record: FluidRecord, others: Sequence[FluidRecord]) -> str:
+    """The values of a record that some of the others do not share."""
+    own, *rest = ({**each.parameters, **each.options} for each in (record, *others))
+    names = {k: None for other in rest for k in (*own, *other) if own.get(k) != other.get(k)}
+    return ", ".join(f"{k} = {own[k]}" if k in own else f"no {k}" for k in names)
 
 
 def find_bundled(
@@ -75,16 +102,27 @@ def find_bundled(
 def find_pair(
     first: FluidRecord, second: FluidRecord, tables: Sequence[Table]
 ) -> PairRecord | None:
-    """The pair's record, turned so that `first` comes first."""
-    found = []
+    """The pair's records joined into one, and turned so that `first` comes first."""
+    wanted, found = (_keys(first), _keys(second)), []
     for pair in (pair for table in tables for pair in table.pairs):
-        a, b = map(substances.identity, pair.fluids)
-        if a in _keys(first) and b in _keys(second):
+        a, b = (
+            {substances.identity(each) for each in (name, *aliases)}
+            for name, aliases in zip(pair.fluids, pair.aliases, strict=True)
+        )
+        if a & wanted[0] and b & wanted[1]:
             found.append(pair)
-        elif b in _keys(first) and a in _keys(second):
+        elif b & wanted[0] and a & wanted[1]:
             turned = {name: (back, forth) for name, (forth, back) in pair.parameters.items()}
             found.append(pair._replace(parameters=turned))
-    if any(pair.parameters != found[0].parameters for pair in found):
-        listed = " and ".join(str(dict(pair.parameters)) for pair in found)
-        raise InputError(f"{first.name} + {second.name} has conflicting parameters: {listed}")
-    return found[0] if found else None
+    joined: dict[str, tuple[float, float]] = {}
+    for pair in found:
+        if pair.refusal:
+            raise InputError(pair.refusal)
+        for name, values in pair.parameters.items():
+            if joined.setdefault(name, values) != values:
+                one, other = (a if a == b else (a, b) for a, b in (joined[name], values))
+                raise InputError(
+                    f"{first.name} + {second.name} has conflicting values of {name}: "
+                    f"{one} and {other}"
+                )
+    return found[0]._replace(parameters=joined) if found else None

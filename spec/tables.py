@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import math
+import sys
 from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
@@ -10,6 +10,14 @@ from eosgen.errors import InputError, suggestion
 
 FORMAT = "eosgen-parameters"
 VERSION = 1
+
+CROSS_ASSOCIATION = {"epsilon_k_ab": "epsilon_k_ab_ij", "kappa_ab": "kappa_ab_ij"}
+"""The pair parameters that stand for a fluid's own association parameters between two fluids."""
+
+_SHARED_KEYS = ("reference", "published", "options")
+_TABLE_KEYS = ("format", "version", "model", "fluids", "pairs", "fit", *_SHARED_KEYS)
+_FLUID_KEYS = ("name", "parameters", "aliases", "molar_mass", "note", "warning", *_SHARED_KEYS)
+_PAIR_KEYS = ("fluids", "parameters", "reference")
 
 
 class FluidRecord(NamedTuple):
@@ -29,6 +37,8 @@ class FluidRecord(NamedTuple):
     note: str = ""
     warning: str = ""
     """Issued whenever the record is loaded."""
+    refusal: str = ""
+    """Why a record of another library's file cannot be loaded. It is never stored."""
 
 
 class PairRecord(NamedTuple):
@@ -37,6 +47,9 @@ class PairRecord(NamedTuple):
     fluids: tuple[str, str]
     parameters: Mapping[str, tuple[float, float]]
     reference: str = ""
+    aliases: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())
+    """Other names of each fluid, in another library's file. They are never stored."""
+    refusal: str = ""
 
 
 class Table(NamedTuple):
@@ -49,15 +62,16 @@ class Table(NamedTuple):
 
 def parse(document: Any, source: str) -> Table:
     """Checks a decoded JSON document. `source` names it in messages and in its records."""
-    top = {"format", "version", "model", "reference", "published", "options", "fluids", "pairs"}
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f'{source} is not a parameter file: it lacks "format": "{FORMAT}"')
     version = document.get("version")
-    if version != VERSION:
+    if version != VERSION or isinstance(version, bool):
+        later = "; a later release reads it" if type(version) is int and version > VERSION else ""
         raise InputError(
-            f"{source} has format version {version!r}; this eosgen reads version {VERSION}"
+            f"{source} has format version {version!r}; this eosgen reads version {VERSION}{later}"
         )
-    _check_keys(document, top, source)
+    _check_keys(document, _TABLE_KEYS, source)
+    _field(document, "fit", dict, {}, source)
     shared = {
         "reference": _field(document, "reference", str, "", source),
         "published": _field(document, "published", bool, True, source),
@@ -74,36 +88,38 @@ def parse(document: Any, source: str) -> Table:
 
 
 def _fluid(entry: Any, shared: Mapping[str, Any], source: str, place: str) -> FluidRecord:
-    _check_keys(entry, set(FluidRecord._fields) - {"source"}, place)
+    _check_keys(entry, _FLUID_KEYS, place)
     name = _field(entry, "name", str, "", place).strip()
     if not name:
         raise InputError(f'{place} has no "name"')
     place = f"{place} ({name})"
     parameters = _field(entry, "parameters", dict, {}, place)
     molar_mass = entry.get("molar_mass")
+    if molar_mass is not None and finite_number(molar_mass, "molar_mass", place) <= 0:
+        raise InputError(f"{place}: molar_mass must be positive, not {molar_mass!r}")
     return FluidRecord(
         name,
-        {key: _number(value, key, place) for key, value in parameters.items()},
+        {key: finite_number(value, key, place) for key, value in parameters.items()},
         source,
         reference=_field(entry, "reference", str, shared["reference"], place),
         published=_field(entry, "published", bool, shared["published"], place),
         options={**shared["options"], **_field(entry, "options", dict, {}, place)},
         aliases=tuple(map(str, _field(entry, "aliases", list, [], place))),
-        molar_mass=None if molar_mass is None else _number(molar_mass, "molar_mass", place),
+        molar_mass=None if molar_mass is None else float(molar_mass),
         note=_field(entry, "note", str, "", place),
         warning=_field(entry, "warning", str, "", place),
     )
 
 
 def _pair(entry: Any, reference: str, place: str) -> PairRecord:
-    _check_keys(entry, PairRecord._fields, place)
+    _check_keys(entry, _PAIR_KEYS, place)
     names = _field(entry, "fluids", list, [], place)
     if len(names) != 2 or not all(isinstance(name, str) for name in names):
         raise InputError(f'{place}: "fluids" must be two names, not {names!r}')
     parameters = {}
     for key, value in _field(entry, "parameters", dict, {}, place).items():
         first, second = value if isinstance(value, list) and len(value) == 2 else (value, value)
-        parameters[key] = (_number(first, key, place), _number(second, key, place))
+        parameters[key] = (finite_number(first, key, place), finite_number(second, key, place))
     reference = _field(entry, "reference", str, reference, place)
     return PairRecord((names[0], names[1]), parameters, reference)
 
@@ -123,7 +139,7 @@ def _field(entry: Mapping[str, Any], key: str, kind: type, default: Any, place: 
     return entry.get(key, default)
 
 
-def _number(value: Any, key: str, place: str) -> float:
-    if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
-        raise InputError(f"{place}: {key} must be a finite number, not {value!r}")
+def finite_number(value: Any, key: str, place: str) -> float:
+    if type(value) not in (int, float) or not abs(value) <= sys.float_info.max:
+        raise InputError(f"{place}: {key} must be a finite number, not {value!r:.60}")
     return float(value)

@@ -1,0 +1,208 @@
+"""Clapeyron's CSV: a banner, a title and a table of "like", "unlike" or "assoc" parameters."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from eosgen import textfiles
+from eosgen.errors import InputError
+from eosgen.spec.substances import folded
+from eosgen.spec.tables import CROSS_ASSOCIATION, FluidRecord, PairRecord, Table
+
+_OUR_NAMES = {
+    "segment": "m",
+    "sigma": "sigma",
+    "epsilon": "epsilon_k",
+    "lambda": "lam",
+    "vol": "v00",
+    "nh": "na",
+    "ne": "nb",
+    "epsilonassoc": "epsilon_k_ab",
+    "bondvol": "kappa_ab",
+    "k": "k_ij",
+    "tc": "Tc",
+    "pc": "pc",
+    "acentricfactor": "omega",
+    "mw": "Mw",
+}
+_LABELS = re.compile(r"(species|site|smiles|cas|inchi(key)?|dipprnumber)[12]?|sources?|notes?")
+_ALWAYS_KEPT = ("m", "sigma", "epsilon_k", "Tc", "pc", "omega", "k_ij")
+# The rule's own digits, as a table rounds them.
+_SAME = 1e-5
+
+
+class Entry(NamedTuple):
+    """One line. `refusal` says what is wrong with it, if anything."""
+
+    place: str
+    labels: Mapping[str, str]
+    values: Mapping[str, float]
+    refusal: str
+
+    def names(self, which: str = "") -> tuple[str, ...]:
+        texts = (self.labels.get(column + which, "") for column in ("species", "cas"))
+        return tuple(filter(None, (name.strip() for text in texts for name in text.split("~|~"))))
+
+    def keys(self, which: str = "") -> set[str]:
+        return set(map(folded, self.names(which)))
+
+
+class Sheet(NamedTuple):
+    source: str
+    kind: str
+    """One of "like", "unlike" and "assoc"."""
+    entries: list[Entry]
+
+
+def read_sheet(text: str, source: str) -> Sheet:
+    rows, delimiter = textfiles.split_rows(text, source)
+    starts = [
+        k for k, row in enumerate(rows) if {"species", "species1"} & {*map(folded, row.cells)}
+    ]
+    if not starts:
+        raise InputError(
+            f"{source} is not a parameter file: it is neither JSON nor a table of Clapeyron's, "
+            "which has a column 'species' or 'species1'"
+        )
+    header = rows[starts[0]]
+    keys = [folded(cell) for cell in header.cells]
+    names = [_OUR_NAMES.get(key, cell) for key, cell in zip(keys, header.cells, strict=True)]
+    for name in (name for name, count in Counter(names).items() if name and count > 1):
+        raise InputError(f"{source}, line {header.line}: two columns give {name}")
+    body = [row for row in rows[starts[0] + 1 :] if [*map(folded, row.cells)] != keys]
+    body = [row for row in body if not row.cells[0].startswith("#")]
+    numeric = [k for k, key in enumerate(keys) if not _LABELS.fullmatch(key)]
+    cells = ((row.line, row.cells[k]) for row in body for k in numeric if k < len(row.cells))
+    mark = textfiles.decimal_mark(cells, delimiter, source)
+
+    def entry(row: textfiles.Row) -> Entry:
+        place, labels, values, refusal = f"{source}, line {row.line}", {}, {}, ""
+        for k, cell in ((k, cell) for k, cell in enumerate(row.cells) if cell):
+            if k >= len(keys) or not keys[k]:
+                refusal = f"{place}: {cell!r} stands under no heading"
+            elif k not in numeric:
+                labels[keys[k]] = cell
+            elif (value := textfiles.number(cell, mark)) is None:
+                refusal = f"{place}: {header.cells[k]} must be a number, not {cell!r}"
+            else:
+                values[names[k]] = value
+        return Entry(place, labels, values, refusal)
+
+    entries = [each for each in map(entry, body) if each.values or each.refusal]
+    for each in entries:
+        if not (each.names() if "species" in keys else each.names("1") and each.names("2")):
+            raise InputError(f"{each.place} names no species")
+    kind = "like" if "species" in keys else "assoc" if "site1" in keys else "unlike"
+    return Sheet(source, kind, entries)
+
+
+def join(sheets: Sequence[Sheet]) -> Table:
+    """A fluid's association is in another file than its sites, so the files are read together."""
+
+    def entries(kind: str) -> list[Entry]:
+        return [entry for sheet in sheets if sheet.kind == kind for entry in sheet.entries]
+
+    own, cross = [], defaultdict(list)
+    for entry in entries("assoc"):
+        if entry.keys("1") & entry.keys("2"):
+            own.append((entry.keys("1"), entry))
+        else:
+            cross[frozenset(folded(entry.names(which)[0]) for which in "12")].append(entry)
+    fluids = [
+        _fluid(entry, [bond for keys, bond in own if not keys.isdisjoint(entry.keys())])
+        for entry in entries("like")
+    ]
+    if not fluids and entries("assoc"):
+        source = next(sheet.source for sheet in sheets if sheet.kind == "assoc")
+        raise InputError(f"{source} needs the 'like' file too, which counts each fluid's sites")
+    pairs = [_pair(entry, entry.values) for entry in entries("unlike")]
+    pairs += filter(None, (_cross_association(bonds, fluids) for bonds in cross.values()))
+    return Table(", ".join(sheet.source for sheet in sheets), None, tuple(fluids), tuple(pairs))
+
+
+def _fluid(entry: Entry, bonds: Sequence[Entry]) -> FluidRecord:
+    name, *aliases = entry.names()
+    values = {k: v for k, v in entry.values.items() if v or k in _ALWAYS_KEPT}
+    molar_mass = values.pop("Mw", None)
+    refusal = entry.refusal or _fault_of(bonds)
+    if bonds:
+        values.update(bonds[0].values)
+    elif "na" in values and "nb" in values and not refusal:
+        refusal = (
+            f"{entry.place}: {name} has association sites, but no file gives their energy and "
+            "volume; add the 'assoc' file that has them"
+        )
+    return FluidRecord(
+        name,
+        values,
+        entry.place,
+        _reference(entry),
+        aliases=tuple(aliases),
+        molar_mass=molar_mass,
+        refusal=refusal,
+    )
+
+
+def _fault_of(bonds: Sequence[Entry]) -> str:
+    """The models have one energy and one volume for all bonds between a donor and an acceptor."""
+    for bond in bonds:
+        sites = {bond.labels.get("site1"), bond.labels.get("site2")}
+        if bond.refusal:
+            return bond.refusal
+        if sites != {"H", "e"}:
+            return f"{bond.place}: only bonds between the sites 'H' and 'e' are read"
+        if bond.values != bonds[0].values:
+            return f"{bonds[0].place} and {bond.place} give one pair different association"
+    return ""
+
+
+def _cross_association(bonds: Sequence[Entry], fluids: Sequence[FluidRecord]) -> PairRecord | None:
+    """None where the lines only spell out the combining rule that PC-SAFT has anyway."""
+    bond, refusal = bonds[0], _fault_of(bonds)
+    own = [
+        next((f.parameters for f in fluids if keys & {*map(folded, (f.name, *f.aliases))}), {})
+        for keys in (bond.keys("1"), bond.keys("2"))
+    ]
+    if not refusal and len(bonds) > 1 and _follows_rule(bond.values, *own):
+        return None
+    values = {CROSS_ASSOCIATION.get(key, key): value for key, value in bond.values.items()}
+    return _pair(bond._replace(refusal=refusal), values)
+
+
+def _follows_rule(
+    cross: Mapping[str, float], first: Mapping[str, float], second: Mapping[str, float]
+) -> bool:
+    """Wolbach and Sandler's rule."""
+    try:
+        (e1, e2), (k1, k2), (s1, s2) = (
+            (first[key], second[key]) for key in ("epsilon_k_ab", "kappa_ab", "sigma")
+        )
+        rule = {
+            "epsilon_k_ab": (e1 + e2) / 2,
+            "kappa_ab": math.sqrt(k1 * k2) * (2 * math.sqrt(s1 * s2) / (s1 + s2)) ** 3,
+        }
+    except (KeyError, ValueError, ZeroDivisionError):
+        return False
+    return cross.keys() == rule.keys() and all(
+        math.isclose(cross[key], value, rel_tol=_SAME) for key, value in rule.items()
+    )
+
+
+def _pair(entry: Entry, values: Mapping[str, float]) -> PairRecord:
+    first, second = entry.names("1"), entry.names("2")
+    return PairRecord(
+        (first[0], second[0]),
+        {key: (value, value) for key, value in values.items()},
+        _reference(entry) or entry.place,
+        (first[1:], second[1:]),
+        entry.refusal,
+    )
+
+
+def _reference(entry: Entry) -> str:
+    text = entry.labels.get("source", "")
+    return f"doi:{text}" if text.startswith("10.") else text
