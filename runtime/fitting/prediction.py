@@ -1,0 +1,135 @@
+"""`predict`: a property that can be fitted, with its gradient in the parameters."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from eosgen.batch import Errors, Floats, as_array, check_errors, unwrapped
+from eosgen.errors import InputError, NoSolutionError, suggestion
+from eosgen.fitting import properties
+from eosgen.fitting.data import CRITICAL, PHASES, PROPERTIES, Series
+from eosgen.fitting.phase import Trial
+from eosgen.fitting.properties import Calculated
+from eosgen.fitting.varied import moved, resolve
+from eosgen.status import Status
+
+if TYPE_CHECKING:
+    from eosgen.eos import EquationOfState
+
+_STEP = 1e-5
+_ARGUMENTS = {
+    "rho": ["T and p"],
+    "p": ["T and rho"],
+    "T": ["T and p and rho"],
+    "h_excess": ["T and p and x"],
+    **{name: ["T and p", "T and rho"] for name in ("cv", "cp", "w")},
+    **{name: ["T and x"] for name in ("p_bubble", "y_bubble", "p_dew")},
+    **{name: [""] for name in CRITICAL},
+}
+
+
+class Prediction(NamedTuple):
+    value: Any
+    gradient: dict[str, Any]
+    """The value's derivative in each parameter."""
+    status: Any
+
+
+def predict(
+    eos: EquationOfState,
+    name: str,
+    *,
+    T: ArrayLike | None = None,
+    p: ArrayLike | None = None,
+    rho: ArrayLike | None = None,
+    x: ArrayLike | None = None,
+    phase: str | None = None,
+    wrt: Iterable[str] = (),
+    errors: Errors = "raise",
+) -> Prediction:
+    """One of `PROPERTIES`, with its derivatives in the parameters that `wrt` names.
+
+    The arguments broadcast. `x` is a binary's first mole fraction, without a component axis. For
+    the property "T", the argument T is where the search starts.
+    """
+    check_errors(errors)
+    check_property(eos, name)
+    states = (("T", T), ("p", p), ("rho", rho), ("x", x))
+    given = {key: as_array(key, value) for key, value in states if value is not None}
+    if " and ".join(given) not in (choices := _ARGUMENTS.get(name, ["T"])):
+        raise InputError(f"{name} takes {', or '.join(choices) or 'no state'}")
+    if phase is not None and (phase not in PHASES or p is None):
+        raise InputError(f"phase must be 'liquid' or 'vapor', and go with p; got {phase!r}")
+    try:
+        shape = np.broadcast(0, *given.values()).shape
+    except ValueError:
+        listed = ", ".join(f"{key} {array.shape}" for key, array in given.items())
+        raise InputError(f"the shapes do not broadcast together: {listed}") from None
+    flat = {key: _flat(array, shape) for key, array in given.items()}
+    series = Series.of(name, next(iter(flat.values()), np.nan), "", **flat, phase=phase or "")
+    varied = resolve(eos, wrt)
+    value, gradient, status = evaluate(Trial(eos, varied), series)
+    if errors == "raise" and not np.isfinite(gradient.sum() + value.sum()):
+        raise _error(eos, series, status, ~np.isfinite(gradient.sum(axis=0) + value))
+    slopes = {each.label: unwrapped(gradient[k].reshape(shape)) for k, each in enumerate(varied)}
+    codes = status.reshape(shape) if shape else Status(status.item())
+    return Prediction(unwrapped(value.reshape(shape)), slopes, codes)
+
+
+def _flat(array: Any, shape: tuple[int, ...]) -> Floats:
+    whole = array if array.shape == shape else np.broadcast_to(array, shape)
+    return np.asarray(whole, float).ravel()
+
+
+def _error(eos: EquationOfState, series: Series, status: Any, where: Any) -> Exception:
+    index = int(np.argmax(where))
+    place = series.describe(index) + (f" (index {index})" if len(series) > 1 else "")
+    if not status[index]:
+        return NoSolutionError(f"{place} has no finite derivative in these parameters")
+    return Status(int(status[index])).error(f"{place}: {eos.explain(status[index])}")
+
+
+def check_property(eos: EquationOfState, name: str) -> None:
+    if name not in PROPERTIES:
+        raise InputError(f"there is no property {name!r}.{suggestion(str(name), PROPERTIES)}")
+    if PROPERTIES[name].components != eos.n_components:
+        kind = "a pure fluid" if PROPERTIES[name].components == 1 else "a binary mixture"
+        raise InputError(
+            f"{name} is a property of {kind}, but the model has {eos.n_components} component(s)"
+        )
+
+
+def evaluate(trial: Trial, series: Series) -> Calculated:
+    """A point that has no value is NaN, and has a status that says why."""
+    if trial.varied and not trial.eos._blueprint.manifest["has_loop"]:
+        return by_differences(trial, series)
+    with np.errstate(all="ignore"):
+        value, gradient, status = properties.calculate(trial, series)
+    solved = np.isfinite(value)
+    if solved.all():
+        return Calculated(value, gradient, np.zeros(len(value), np.uint8))
+    status = np.where(solved, Status.OK, np.where(status, status, Status.UNDEFINED))
+    value, gradient = (np.where(solved, each, np.nan) for each in (value, gradient))
+    return Calculated(value, gradient, status.astype(np.uint8))
+
+
+def by_differences(trial: Trial, series: Series) -> Calculated:
+    """Central differences; one-sided ones where the other side has no value."""
+    eos, varied, _ = trial
+    value, _, status = evaluate(Trial(eos), series)
+    gradient = np.empty((len(varied), len(series)))
+    for row, each in enumerate(varied):
+        start = each.value(eos)
+        step = _STEP * (abs(start) or 1.0)
+        sides = np.full((2, len(series)), np.nan)
+        for side, signed in enumerate((step, -step)):
+            with contextlib.suppress(InputError):  # beyond a bound
+                near = Trial(moved(eos, [each], [start + signed]))
+                sides[side] = (evaluate(near, series).value - value) / signed
+        gradient[row] = np.where(np.isnan(sides), sides[::-1], sides).mean(axis=0)
+    return Calculated(value, gradient, status)

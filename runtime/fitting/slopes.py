@@ -1,0 +1,82 @@
+"""The generated derivatives of alphar in the parameters, at a given T, rho and x."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import ArrayLike
+
+from eosgen import batch
+from eosgen.batch import Errors, Outcome, Routine
+from eosgen.build.library import ffi
+from eosgen.derivatives import Derivatives, collect
+from eosgen.errors import InputError
+from eosgen.fitting.varied import Varied, resolve
+
+if TYPE_CHECKING:
+    from eosgen.eos import EquationOfState
+
+MAX_ORDER = 4
+_PIECE = 1 << 13
+_DOUBLES = ffi.typeof("double[]")
+
+
+def parameter_derivatives(
+    eos: EquationOfState,
+    T: ArrayLike,
+    rho: ArrayLike,
+    x: ArrayLike | None = None,
+    *,
+    wrt: Iterable[str],
+    order: int = 2,
+    errors: Errors = "raise",
+) -> dict[str, Derivatives]:
+    """For each parameter in `wrt`, the derivative in it of every ``Arxy`` with x + y <= `order`.
+
+    A mixture's also have ``.Ar00_x``, for the derivative of alphar in each mole fraction. Its
+    parameters are named as in ``m[0]`` and ``k_ij[0,1]``; a symmetric pair moves as one.
+    """
+    if order not in range(MAX_ORDER + 1):
+        raise InputError(f"order must be a whole number from 0 to {MAX_ORDER}, not {order!r}")
+    varied = resolve(eos, wrt)
+    if not varied:
+        raise InputError("wrt must name at least one parameter")
+    outcome, ranks = run(eos, varied, ("parameters", operator.index(order)), T, rho, x)
+    outcome.check(errors, eos._explain)
+    result = {}
+    for each, rows in zip(varied, by_direction(outcome, varied), strict=True):
+        named = batch.split(rows, ranks, eos.n_components).items()
+        slopes = {name.removesuffix("_p"): value for name, value in named if name.endswith("_p")}
+        by_composition = slopes.pop("Ar00_x", None)
+        result[each.label] = collect(slopes, outcome, errors)
+        if by_composition is not None:
+            vars(result[each.label])["Ar00_x"] = by_composition
+    return result
+
+
+def run(
+    eos: EquationOfState,
+    varied: Sequence[Varied],
+    request: tuple[str, int],
+    T: ArrayLike,
+    rho: ArrayLike,
+    x: ArrayLike | None = None,
+) -> tuple[Outcome, Mapping[str, int]]:
+    """A directional kernel's results for each parameter in turn, and their names and ranks."""
+    compiled, count = eos._compiled, eos.n_components
+    library = compiled.blueprint.library("gradients", count, request, eos._lanes)
+    ranks = compiled.blueprint.code(count > 1, request).manifest["kernels"]["derivatives"]["ranks"]
+    numbers = [*compiled.vector]
+    for each in varied:
+        numbers += each.direction
+    width = sum(count**rank for rank in ranks.values()) * len(varied)
+    routine = Routine(library, ffi.new(_DOUBLES, numbers), "gradients", count, width, _PIECE)
+    return routine(len(varied), T=T, rho=rho, x=x), ranks
+
+
+def by_direction(outcome: Outcome, varied: Sequence[Varied]) -> Any:
+    """The results with the axes (parameter, quantity, ...)."""
+    rows, *shape = outcome.values.shape
+    return outcome.values.reshape(len(varied), rows // len(varied), *shape)

@@ -1,0 +1,104 @@
+"""The parameters that vary: ``sigma``, ``m[1]``, ``k_ij`` or ``k_ij[0,2]``."""
+
+from __future__ import annotations
+
+import functools
+import math
+import re
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from eosgen.build.blueprint import Blueprint
+from eosgen.errors import InputError
+from eosgen.parameters import check_names
+
+if TYPE_CHECKING:
+    from eosgen.eos import EquationOfState
+
+_ENTRY = re.compile(r"(.+?)\s*\[\s*(\d+)\s*(?:,\s*(\d+)\s*)?\]")
+
+
+class Varied(NamedTuple):
+    label: str
+    name: str
+    places: tuple[tuple[int, ...], ...]
+    """The entries of the parameter that move together."""
+    direction: tuple[float, ...]
+    """The same, as a parameter vector of ones and zeros."""
+    unit: str
+    lower: float
+    upper: float
+    positive: bool
+
+    def value(self, eos: EquationOfState) -> float:
+        return float(np.asarray(eos.parameters[self.name])[self.places[0]])
+
+
+def resolve(eos: EquationOfState, labels: str | Iterable[str]) -> tuple[Varied, ...]:
+    """`labels` is a list, or one text with commas between them."""
+    if isinstance(labels, str):
+        labels = [label for label in re.split(r",(?![^\[]*\])", labels) if label.strip()]
+    listed = tuple(labels) if isinstance(labels, Iterable) else (labels,)
+    if not all(isinstance(label, str) for label in listed):
+        raise InputError(f"parameters are named by a list of strings, not by {labels!r}")
+    return _resolve(eos._blueprint, eos.n_components, listed)
+
+
+@functools.lru_cache(maxsize=64)
+def _resolve(blueprint: Blueprint, components: int, labels: tuple[str, ...]) -> tuple[Varied, ...]:
+    varied = tuple(_varied(blueprint.manifest, components, label.strip()) for label in labels)
+    for k, each in enumerate(varied):
+        if any(np.dot(each.direction, earlier.direction) for earlier in varied[:k]):
+            raise InputError(f"{each.label} is named twice")
+    return varied
+
+
+def _varied(manifest: Any, components: int, label: str) -> Varied:
+    infos = {info["name"]: info for info in manifest["parameters"]}
+    match = None if label in infos else _ENTRY.fullmatch(label)
+    name = match[1] if match else label
+    check_names(manifest, [name])
+    info = infos[name]
+    index = tuple(int(k) for k in match.groups()[1:] if k) if match else ()
+    places = _places(info, index, components, label)
+    direction: list[float] = []
+    for other in infos.values():
+        entries = np.ndindex((components,) * other["rank"] if components > 1 else ())
+        direction += [float(other is info and entry in places) for entry in entries]
+    lower = -math.inf if info["lower"] is None else info["lower"]
+    upper = math.inf if info["upper"] is None else info["upper"]
+    lower = max(lower, 0.0) if info["positive"] else lower
+    return Varied(label, name, places, (*direction,), info["unit"], lower, upper, info["positive"])
+
+
+def _places(info: Any, index: tuple[int, ...], components: int, label: str) -> tuple[Any, ...]:
+    name, rank = info["name"], info["rank"]
+    if rank == 2 and components == 1:
+        raise InputError(f"{name} is a pair parameter, and there is only one fluid")
+    if not index and (rank == 0 or components == 1):
+        return ((),)
+    if not index and rank == 2 and components == 2:
+        return (0, 1), (1, 0)
+    if components == 1 or len(set(index)) != rank or len(index) != rank or max(index) >= components:
+        example = name + ("", "[0]", "[0,1]")[rank if components > 1 else 0]
+        raise InputError(
+            f"{label!r} names no single value; write it as in {example}, "
+            f"counting the {components} component(s) from 0"
+        )
+    return (index, index[::-1]) if rank == 2 and info["symmetric"] else (index,)
+
+
+def moved(
+    eos: EquationOfState, varied: Sequence[Varied], values: Iterable[float]
+) -> EquationOfState:
+    changes: dict[str, Any] = {}
+    for each, value in zip(varied, values, strict=True):
+        if each.places == ((),):
+            changes[each.name] = float(value)
+            continue
+        entries = changes.setdefault(each.name, np.array(eos.parameters[each.name]))
+        for place in each.places:
+            entries[place] = value
+    return eos.replace(**changes)
