@@ -32,6 +32,9 @@
 /* Whether isotherms have a van der Waals loop, and so spinodals and metastable states. */
 #define EOS_HAS_LOOP 1
 
+/* Whether each new temperature costs a recursion on a grid, of about a millisecond. */
+#define EOS_TABULATED 0
+
 /* A set of parameters, and all that follows from them alone. */
 typedef struct eos_model {
     double parameters[EOS_PARAMETERS + 1]; /* one spare, as C has no empty arrays */

@@ -51,10 +51,10 @@ EOS_INLINE void eos_residual1_ln_XA_ln_XB(
     eos_real t1[EOS_COMPONENTS];
     eos_real t2[EOS_COMPONENTS];
     eos_real t5[EOS_COMPONENTS];
-    eos_real t9[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t12[EOS_COMPONENTS];
+    eos_real t8[EOS_COMPONENTS];
+    eos_real t12[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t15[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t17[EOS_COMPONENTS];
+    eos_real t18[EOS_COMPONENTS];
     eos_real t19[EOS_COMPONENTS];
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t1[i] = eos_exp(u[EOS_COMPONENTS + i]) * in[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i];
@@ -64,38 +64,38 @@ EOS_INLINE void eos_residual1_ln_XA_ln_XB(
         t5[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t12[i] = eos_splat(0.0);
+        t8[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real t3 = in[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t1[j];
             const eos_real t4 = in[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t3;
             t5[i] += in[1 + i * EOS_COMPONENTS + j] * t4;
-            const eos_real t6 = eos_splat(i == j);
-            jacobian[i * 2 * EOS_COMPONENTS + j] = t6;
-            const eos_real t7 = in[1 + i * EOS_COMPONENTS + j] * in[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j];
-            const eos_real t8 = in[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t7;
-            t9[i][j] = in[0] * (t1[j] * t8);
-            const eos_real t10 = in[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * t2[j];
-            const eos_real t11 = in[1 + EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * t10;
-            t12[i] += in[1 + j * EOS_COMPONENTS + i] * t11;
+            const eos_real t6 = in[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * t2[j];
+            const eos_real t7 = in[1 + EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * t6;
+            t8[i] += in[1 + j * EOS_COMPONENTS + i] * t7;
+            const eos_real t9 = eos_splat(i == j);
+            jacobian[i * 2 * EOS_COMPONENTS + j] = t9;
+            const eos_real t10 = in[1 + i * EOS_COMPONENTS + j] * in[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j];
+            const eos_real t11 = in[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t10;
+            t12[i][j] = in[0] * (t1[j] * t11);
             const eos_real t13 = in[1 + j * EOS_COMPONENTS + i] * in[1 + EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i];
             const eos_real t14 = in[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * t13;
             t15[i][j] = in[0] * (t2[j] * t14);
-            jacobian[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t6;
+            jacobian[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t9;
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t16 = in[0] * t5[i];
         f[i] = u[i] + eos_log1p(t16);
-        t17[i] = 1.0 / (1.0 + t16);
-        const eos_real t18 = in[0] * t12[i];
-        f[EOS_COMPONENTS + i] = u[EOS_COMPONENTS + i] + eos_log1p(t18);
-        t19[i] = 1.0 / (1.0 + t18);
+        const eos_real t17 = in[0] * t8[i];
+        f[EOS_COMPONENTS + i] = u[EOS_COMPONENTS + i] + eos_log1p(t17);
+        t18[i] = 1.0 / (1.0 + t16);
+        t19[i] = 1.0 / (1.0 + t17);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            jacobian[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t9[i][j] * t17[i];
+            jacobian[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t12[i][j] * t18[i];
             jacobian[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t15[i][j] * t19[i];
         }
     }

@@ -17,6 +17,7 @@ from eosgen.generator.graph import Graph, Node, Op, Ref, postorder
 _TERMS_PER_NODE = 16
 _FACTORING_DEPTH = 8
 _LARGEST_UNROLLED_POWER = 1024
+_BINDERS = (Op.ROOT, Op.INVERSE, Op.STATIONARY)
 _COMPARISONS: dict[str, Callable[[float, float], bool]] = {
     "<": operator.lt,
     "<=": operator.le,
@@ -252,7 +253,7 @@ def rebuild(node: Node, args: Sequence[Ref]) -> Ref:
         case Op.SINGULAR:
             result = singular(args[0], node.data)
         case _:
-            result = graph.make(node.op, args, node.data, binds=node.op in (Op.ROOT, Op.INVERSE))
+            result = graph.make(node.op, args, node.data, binds=node.op in _BINDERS)
     if node in graph.names and result.node.op is node.op:
         graph.names.setdefault(result.node, graph.names[node])
     return result

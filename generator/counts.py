@@ -20,7 +20,7 @@ def count_operations(nodes: Iterable[Node]) -> dict[str, int]:
             counts["additions"] += max(len(node.args) - 1, 1)
         elif node.op is Op.INVERSE or (node.op is Op.CALL and node.data == "reciprocal"):
             counts["divisions"] += 1
-        elif node.op in (Op.CALL, Op.POW):
+        elif node.op in (Op.CALL, Op.POW, Op.SPLINE):
             counts["functions"] += 1
         elif node.op in (Op.SELECT, Op.POISON):
             counts["choices"] += 1

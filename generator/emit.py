@@ -33,6 +33,7 @@ class _Function(NamedTuple):
     size: str
     body: list[str]
     scalar: bool
+    tabulated: bool
 
 
 class _KernelText(NamedTuple):
@@ -98,8 +99,7 @@ class Emitter:
     ) -> tuple[Writer, list[str], dict[str, int]]:
         """Writes the parameter stage, which all kernels share."""
         planner = self._planner
-        known = planner.model.critical_point if not planner.mixture else None
-        critical = map(planner.lower, known[:2]) if known else [planner.graph.nan] * 2
+        critical = (quantity.value for quantity in planner.critical_point())
         values = [planner.first_violation(of_state=False), *critical]
         names = ("violated", "critical_temperature", "critical_density")
         outputs = [
@@ -145,16 +145,7 @@ class Emitter:
     def _problem_name(self, problem: Problem) -> str:
         """Writes the problem's functions on first use, after those of any nested problem."""
         if problem not in self._problems:
-            layout = problem.layout
-            outputs = []
-            for a, row in enumerate(taylor.jacobian(problem)):
-                place = ctext.position(ctext.size(layout[:a]), _placeholders(layout[a]))
-                labels = [0] * layout[a]
-                outputs.append(output(problem.residuals[a], labels, f"f[{place}]", Stage.DENSITY))
-                for b, entry in enumerate(row):
-                    both = labels + [1] * layout[b]
-                    place = matrix_position(layout, a, b, _placeholders(len(both)))
-                    outputs.append(output(entry, both, f"jacobian[{place}]", Stage.DENSITY))
+            layout, outputs = problem.layout, _problem_outputs(problem)
             readers = {
                 node: _flat_reader(array + "[{}]", ctext.size(n.rank for n in nodes[:k]))
                 for array, nodes in (("in", problem.inputs), ("u", problem.unknowns))
@@ -163,8 +154,10 @@ class Emitter:
             writer = Writer(Schedule(outputs, staged=False), readers, self._problem_name)
             body = writer.body(Stage.DENSITY, lambda _: False)
             name = f"{len(self._problems) + 1}_{ctext.word(problem.name)}".rstrip("_")
-            self._problems[problem] = _Function(name, ctext.size(layout), body, layout == (0,))
-        return f"eos_root{self._problems[problem].name}"
+            self._problems[problem] = _Function(
+                name, ctext.size(layout), body, layout == (0,), not problem.is_square
+            )
+        return f"eos_{'root' if problem.is_square else 'classical'}{self._problems[problem].name}"
 
     def _manifest(self, texts: Sequence[_KernelText]) -> dict[str, Any]:
         model = self._planner.model
@@ -176,6 +169,8 @@ class Emitter:
             "digest": model.digest,
             "mixtures": model.mixtures,
             "has_loop": model.has_loop,
+            "critical_beta": model.critical_point.beta if model.critical_point else None,
+            "max_order": self._planner.max_order,
             "directional": any(leaf.kind == "direction" for leaf in leaves),
             "terms": list(model.terms),
             "outputs": list(model.outputs),
@@ -189,6 +184,21 @@ class Emitter:
                 for text in texts
             },
         }
+
+
+def _problem_outputs(problem: Problem) -> list[Ref]:
+    """The residuals and, where they are to be solved, their Jacobian."""
+    ranks = problem.layout if problem.is_square else (0,) * len(problem.residuals)
+    outputs = []
+    for a, residual in enumerate(problem.residuals):
+        place = ctext.position(ctext.size(ranks[:a]), _placeholders(ranks[a]))
+        outputs.append(output(residual, [0] * ranks[a], f"f[{place}]", Stage.DENSITY))
+    for a, row in enumerate(taylor.jacobian(problem) if problem.is_square else ()):
+        for b, entry in enumerate(row):
+            labels = [0] * ranks[a] + [1] * ranks[b]
+            place = matrix_position(ranks, a, b, _placeholders(len(labels)))
+            outputs.append(output(entry, labels, f"jacobian[{place}]", Stage.DENSITY))
+    return outputs
 
 
 def _describe(parameter: Parameter) -> dict[str, Any]:

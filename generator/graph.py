@@ -37,6 +37,9 @@ class Op(enum.Enum):
     ROOT = enum.auto()  # data: a Problem; arguments: its inputs, then hints per unknown
     INVERSE = enum.auto()  # data: a Layout; arguments: the matrix, row by row
     ELEMENT = enum.auto()  # data: a position in a ROOT or INVERSE; arguments: it, then indices
+    STATIONARY = enum.auto()  # its first argument, which has no slope in the roots that follow
+    TABLE = enum.auto()  # data: a Grid; arguments: its problem's inputs, the steps' series, 1/T
+    SPLINE = enum.auto()  # data: orders in 1/T and eta; arguments: a TABLE, 1/T and eta
     OUTPUT = enum.auto()  # data: a Slot
 
 

@@ -6,7 +6,8 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from eosgen.generator import algebra, taylor
+from eosgen.errors import InputError, NoSolutionError
+from eosgen.generator import algebra, grids, taylor
 from eosgen.generator.graph import Graph, Op, Ref, Stage, postorder
 from eosgen.generator.lower import Lowering
 from eosgen.generator.series import Space, monomial
@@ -49,6 +50,8 @@ class Planner:
         self.graph = Graph()
         self.lower = Lowering(self.graph, mixture=mixture, exact=exact)
         self.alphar = self.lower(model.alphar)
+        tabulated = any(node.op is Op.TABLE for node in postorder([self.alphar]))
+        self.max_order = grids.T_ORDER if tabulated else None
 
     def derivatives(self, orders: Orders, of: Ref | None = None) -> list[Quantity]:
         """(1/T)^x rho^y times the derivatives in 1/T and rho; by default those of alphar."""
@@ -118,11 +121,18 @@ class Planner:
         (limit,) = algebra.substitute([slope], {density: zero})
         return [Quantity(f"B{n}", limit.times(1 / math.factorial(n - 2)))]
 
-    def outputs(self) -> list[Quantity]:
+    def outputs(self, orders: Orders) -> list[Quantity]:
         return [
-            Quantity(name, self.lower(output), self._labels(free_symbols(output)))
-            for name, output in self.model.outputs.items()
+            Quantity(f"{number}:{name}", value, self._labels(free_symbols(output)))
+            for number, output in enumerate(self.model.outputs.values())
+            for name, value, _ in self.derivatives(orders, self.lower(output))
         ]
+
+    def critical_point(self) -> list[Quantity]:
+        """The closed form, or NaN."""
+        known = None if self.mixture else self.model.critical_point
+        values = map(self.lower, known[:2]) if known else [self.graph.nan] * 2
+        return list(map(Quantity, ("Tc", "rhoc"), values))
 
     def _labels(self, symbols: Iterable[object]) -> tuple[int, ...]:
         indices = sorted((s for s in symbols if isinstance(s, Index) and self.mixture), key=str)
@@ -158,6 +168,8 @@ class Planner:
 
     def requested(self, kind: str, order: int) -> list[Quantity]:
         """The quantities of a kernel that is generated on first use."""
+        if self.max_order is not None:
+            self._refuse_beyond_table(kind, order)
         match kind:
             case "derivatives":
                 return self.derivatives(up_to(order))
@@ -166,7 +178,9 @@ class Planner:
             case "virial":
                 return self.virial(order)
             case "outputs":
-                return self.outputs()
+                return self.outputs(up_to(order))
+            case "critical":
+                return self.critical_point() + self.by_parameters(self.critical_point())
             case "composition":
                 values = self.derivatives(up_to(order - 1))
                 gradients = self.by_composition(values)
@@ -176,6 +190,20 @@ class Planner:
                 values += self.by_composition(values[:1]) if self.mixture else []
                 return values + self.by_parameters(values)
         raise ValueError(f"no kernel of the kind {kind!r}")
+
+    def _refuse_beyond_table(self, kind: str, order: int) -> None:
+        name = self.model.name
+        if kind == "virial":
+            raise NoSolutionError(
+                f"{name} has no virial coefficients: at zero density its recursion gives artefacts "
+                "of the grid. Take those of the classical model"
+            )
+        if kind in ("parameters", "critical"):
+            raise InputError(f"the recursion of {name} carries no derivatives in the parameters")
+        if order > grids.T_ORDER:
+            raise InputError(
+                f"the recursion of {name} carries derivatives to order {grids.T_ORDER}, not {order}"
+            )
 
 
 def _for_all_components(condition: Ref) -> Ref:

@@ -9,12 +9,14 @@ from collections.abc import Iterable, Sequence
 import sympy as sp
 
 from eosgen.errors import SpecError
-from eosgen.generator import algebra, problems, taylor
+from eosgen.generator import algebra, grids, problems, taylor
 from eosgen.generator.graph import Graph, Node, Op, Ref, postorder
+from eosgen.generator.series import Space
 from eosgen.generator.variables import variable
 from eosgen.spec.language import walk
 from eosgen.spec.language.functions import ELEMENTARY, OF_RECIPROCAL, RECIPROCAL_OF
-from eosgen.spec.language.nodes import At, Named, Opaque, Pure, Rewrite, Singular, Sum
+from eosgen.spec.language.nodes import At, Named, Opaque, Pure, Rewrite, Singular, Stationary, Sum
+from eosgen.spec.language.recursion import Interpolated, Recursion
 from eosgen.spec.language.root import Root, System
 from eosgen.spec.language.symbols import Element, Index, Parameter, T, rho, x
 
@@ -167,6 +169,18 @@ class Lowering:
                 return self._value(self._chosen(construct))
             case Singular():
                 return algebra.singular(self._value(parts[0]), construct.order)
+            case Stationary():
+                value, *roots = map(self._value, parts)
+                bound = [
+                    root.renamed({self.label(each.equation.component): -1})
+                    for root, each in zip(roots, parts[1:], strict=True)
+                ]
+                return self.graph.make(Op.STATIONARY, [value, *bound], binds=True)
+            case Recursion():
+                return self._tabulate(construct)
+            case Interpolated():
+                coldness = algebra.reciprocal(self.variable(T))
+                return grids.spline(self._value(parts[0]), coldness, self._value(parts[1]), (0, 0))
             case System():
                 self._solutions[id(construct)] = self._solve(construct)
                 return self.graph.nan
@@ -199,6 +213,22 @@ class Lowering:
             labels = (self.label(index),) * len(own.axes)
             values[self._collapsed.variable(symbol).node] = Ref(1.0, own.node, labels)
         return algebra.substitute([self._collapsed(expression)], values)[0]
+
+    def _tabulate(self, recursion: Recursion) -> Ref:
+        packing, *values = map(self._value, recursion.parts)
+        temperature = self.variable(T).node
+        coldness = algebra.reciprocal(temperature.ref)
+        # In 1/T: the value and two Taylor coefficients of alphar, and of each step's numbers.
+        T2, T3 = (algebra.power(temperature.ref, self.graph.constant(n)) for n in (2, 3))
+        seeds = {
+            coldness.node: {0: coldness, 1: self.graph.one},
+            temperature: {0: temperature.ref, 1: -T2, 2: T3},
+        }
+        expanded = taylor.Expansion(Space([(0, grids.T_ORDER)]), seeds).of(values)
+        flat = [each.get(k, self.graph.zero) for each in expanded for k in range(grids.T_ORDER + 1)]
+        problem, inputs = problems.close("isotherm", [packing.node], flat[: grids.T_ORDER + 1])
+        grid = grids.Grid(problem, recursion.intervals, len(recursion.steps))
+        return self.graph.make(Op.TABLE, [*inputs, *flat[grids.T_ORDER + 1 :], coldness], grid)
 
     def _solve(self, system: System) -> list[Ref]:
         residuals, hints = [], []

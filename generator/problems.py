@@ -34,6 +34,11 @@ class Problem:
     def layout(self) -> Layout:
         return tuple(unknown.rank for unknown in self.unknowns)
 
+    @property
+    def is_square(self) -> bool:
+        """Whether it is a system to solve, rather than a function to tabulate."""
+        return len(self.residuals) == len(self.unknowns)
+
     def solutions(self, block: Ref) -> list[Ref]:
         return [element(block, (k,), [0] * rank) for k, rank in enumerate(self.layout)]
 
@@ -45,6 +50,15 @@ def root(
     name: str, unknowns: Sequence[Node], residuals: Sequence[Ref], hints: Sequence[Ref]
 ) -> list[Ref]:
     """The solution for each unknown. Here and in the arguments, label 0 is its component."""
+    problem, given = close(name, unknowns, residuals)
+    args = [*given, *(hint.renamed({0: -1}) for hint in hints)]
+    return problem.solutions(args[0].graph.make(Op.ROOT, args, problem, binds=True))
+
+
+def close(
+    name: str, unknowns: Sequence[Node], residuals: Sequence[Ref]
+) -> tuple[Problem, list[Ref]]:
+    """The residuals as a function of the unknowns and of inputs, and the values of those."""
     graph = residuals[0].graph
     dependent = set(unknowns)
     for node in postorder(residuals):
@@ -82,9 +96,7 @@ def root(
     equations = [closed[top].seen_through(ref) for top, ref in zip(tops, residuals, strict=True)]
     own = [placeholder.node for placeholder in placeholders]
     key = (tuple(own), tuple(inputs), tuple(equation.key for equation in equations))
-    problem: Problem = graph.problems.setdefault(key, Problem(name, own, inputs, equations))
-    args = [*given, *(hint.renamed({0: -1}) for hint in hints)]
-    return problem.solutions(graph.make(Op.ROOT, args, problem, binds=True))
+    return graph.problems.setdefault(key, Problem(name, own, inputs, equations)), given
 
 
 def _place_of(arg: Ref, outer: tuple[int | None, ...]) -> _Place:

@@ -15,7 +15,7 @@ Guard = frozenset[tuple[Node, bool]]
 
 # A branch costs a test and risks a misprediction, so fewer operations than this run regardless.
 _SMALLEST_BRANCH = 12
-_COSTLY = {Op.ROOT: 100, Op.INVERSE: 20, Op.CALL: 6, Op.POW: 20}
+_COSTLY = {Op.ROOT: 100, Op.INVERSE: 20, Op.CALL: 6, Op.POW: 20, Op.SPLINE: 20}
 
 
 class Slot(NamedTuple):

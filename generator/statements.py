@@ -7,9 +7,11 @@ import itertools
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from eosgen.errors import SpecError
 from eosgen.generator import ctext
 from eosgen.generator.ctext import COUNT
 from eosgen.generator.graph import Node, Op, Ref, Stage
+from eosgen.generator.grids import Grid
 from eosgen.generator.problems import HINTS, Problem
 from eosgen.generator.schedule import Guard, Schedule, Segment, in_step, loop_labels
 
@@ -41,7 +43,7 @@ class Field(NamedTuple):
     """A member of the struct that carries a value to a later stage."""
 
     name: str
-    rank: int
+    shape: str
 
 
 class Writer:
@@ -90,6 +92,8 @@ class Writer:
             yield f"{node.data.target.format(*own)} = {value};"
         elif node.op in _BLOCKS:
             yield from self._write_block(node, labels, own)
+        elif node.op is Op.TABLE:
+            yield from self._write_table(node)
         elif node.op is Op.SUM:
             name = self._name(node)
             self._declare(node, name)
@@ -145,7 +149,7 @@ class Writer:
     def _export(self, node: Node, name: str, value: str) -> list[str]:
         if not self._exported(node):
             return []
-        self.fields.append(Field(name, node.rank))
+        self.fields.append(Field(name, f"[{COUNT}]" * node.rank))
         constant = self._stage is Stage.PARAMETERS
         member = f"model->constants.{name}" if constant else f"work->{name}"
         if not constant and self._outlives_guard(node):
@@ -194,6 +198,26 @@ class Writer:
         wanted = self._mask(self._segment.guard) or "eos_everywhere()"
         solve = f"{self._problem_name(problem)}(in, hint, {wanted}, {_at(name, own)});"
         return _block("", [*lines, solve])
+
+    def _write_table(self, node: Node) -> list[str]:
+        grid: Grid = node.data
+        if self._stage is not Stage.TEMPERATURE:
+            raise SpecError(
+                "a Recursion runs once per temperature, so it cannot be at other arguments"
+            )
+        order = max(user.data[0] for user, _ in self._schedule.users[node])
+        name, count = self._name(node), len(grid.problem.inputs)
+        self.fields.append(Field(name, f"[{order + 1}][EOS_TABLE_LENGTH({grid.intervals})]"))
+        self.readers[node] = lambda _: f"work->{name}"
+        values = [self._real(arg, {}) for arg in node.args[:-1]]
+        arguments = f"{self._problem_name(grid.problem)}, in, {grid.steps}, in + {count}"
+        lines = [
+            *_block("const eos_real in[] =", [f"{value}," for value in values]),
+            f"double scratch[EOS_RECURSION_SCRATCH({grid.intervals})];",
+            f"eos_renormalise({arguments}, {grid.intervals}, {order}, scratch, work->{name}[0]);",
+        ]
+        lines[-3] += ";"
+        return _block("", lines)
 
     def _name(self, node: Node) -> str:
         hint = ctext.word(node.graph.names.get(node, ""))
@@ -245,6 +269,14 @@ class Writer:
                 a, b = (self._operand(arg, labels) for arg in args)
                 text = f"{a.at_least(Binding.PRODUCT)} * {b.at_least(Binding.ATOM)}"
                 return Code(text, Binding.PRODUCT)
+            case Op.SPLINE:
+                table, intervals = self._unit(args[0], labels).text, args[0].node.data.intervals
+                a, b = node.data
+                return Code(
+                    f"eos_spline({table}[{a}], {intervals}, {b}, {self._real(args[2], labels)})"
+                )
+            case Op.STATIONARY:
+                return Code(self._real(args[0], labels), Binding.SUM)
             case Op.SCALE:
                 return self._operand(args[0], labels)
             case Op.CALL if node.data == "reciprocal":

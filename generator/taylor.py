@@ -12,9 +12,9 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from eosgen.generator import algebra, matrices, series
+from eosgen.generator import algebra, grids, matrices, series
 from eosgen.generator.contraction import contract
-from eosgen.generator.graph import Graph, Node, Op, Ref, postorder
+from eosgen.generator.graph import Graph, Node, Op, Ref, Stage, postorder
 from eosgen.generator.matrices import Matrix
 from eosgen.generator.problems import Problem
 from eosgen.generator.series import Series, Space
@@ -54,6 +54,7 @@ class Expansion:
         self, space: Space, seeds: Mapping[Node, Series], direction: int | None = None
     ) -> None:
         self._space, self._direction = space, direction
+        self._seeds = seeds
         self._local_space = Space([(0, space.order)])
         self._jets = {node: self._narrowed(seed) for node, seed in seeds.items()}
         self._blocks: dict[Node, dict[tuple[int, ...], _Jet]] = {}
@@ -87,6 +88,12 @@ class Expansion:
             seen = series.mapped(jet.series, lambda c: c.seen_through(use))
             self._jets[node] = _Jet(seen, jet.base) if jet.base else self._narrowed(seen)
             return
+        if node.op is Op.TABLE:
+            grids.check_moves_with_temperature(node, self._seeds)
+            return
+        if node.op is Op.STATIONARY and self._space.order == 1:
+            self._jets[node] = self._narrowed(self._with_roots_held(node))
+            return
         jets = [self._jets.get(arg.node) for arg in node.args]
         bases = {jet.base for jet in jets[_differentiated(node)] if jet and jet.moves}
         # A base may be NaN in the arm not taken, so a choice is made between composed series.
@@ -104,6 +111,15 @@ class Expansion:
         result = {0: value, **higher}
         self._jets[node] = _Jet(result, base) if base else self._narrowed(result)
 
+    def _with_roots_held(self, node: Node) -> Series:
+        zero = node.graph.zero
+        held = {r.node: {0: self._seen(r.node.ref, full=True)[0]} for r in node.args[1:]}
+        (slope,) = Expansion(self._space, {**self._seeds, **held}, self._direction).of(
+            node.args[:1]
+        )
+        values = [self._seen(arg, full=True).get(0, zero) for arg in node.args]
+        return {**slope, 0: algebra.rebuild(node, values)}
+
     def _rule(self, node: Node, args: list[Series], value: Ref, space: Space) -> Series:
         graph = node.graph
         first = args[0].get(0, graph.zero)
@@ -114,8 +130,10 @@ class Expansion:
                 return series.multiply(args[0], args[1], space)
             case Op.SCALE:
                 return series.mapped(args[0], algebra.scale)
-            case Op.POISON:
+            case Op.POISON | Op.STATIONARY:
                 return args[0]
+            case Op.SPLINE:
+                return grids.spline_series(node.data, args, space)
             case Op.SUM:
                 return series.mapped(args[0], self._summed)
             case Op.SELECT:
@@ -136,7 +154,12 @@ class Expansion:
                 return _moving_power(args[0], args[1], value, space)
             case _:
                 raise AssertionError(f"no derivative of {node}")
-        return series.compose(outer, series.powers_of_increment(args[0], space))
+        result = series.compose(outer, series.powers_of_increment(args[0], space))
+        if node.stage == Stage.PARAMETERS and space.order == 1 and 1 in result:
+            # A parameter that is held still changes nothing, even where the slope is infinite.
+            still = algebra.compare("==", args[0][1], graph.zero)
+            result[1] = algebra.select(still, graph.zero, result[1])
+        return result
 
     def _summed(self, ref: Ref) -> Ref:
         if self._direction is None:
@@ -175,7 +198,7 @@ def _differentiated(node: Node) -> slice:
         return slice(0)
     if node.op is Op.ROOT:
         return slice(len(node.data.inputs))
-    return slice(1) if node.op is Op.POISON else slice(None)
+    return slice(1) if node.op in (Op.POISON, Op.STATIONARY) else slice(None)
 
 
 def _moving_power(base: Series, exponent: Series, value: Ref, space: Space) -> Series:

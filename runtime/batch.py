@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -25,6 +25,7 @@ UNITS = {"T": "K", "rho": "mol/m3", "p": "Pa", "h": "J/mol", "u": "J/mol", "s": 
 COMPOSITIONS = ("x", "y", "z")
 """The names of arguments whose last axis runs over components."""
 
+_ISOTHERMS_PER_PIECE = 8
 _DOUBLES, _BYTES = ffi.typeof("double[]"), ffi.typeof("unsigned char[]")
 
 
@@ -118,6 +119,33 @@ class Routine:
             if value is not None or name not in COMPOSITIONS
         }
         shape = self._shape(arguments, needs_composition=[n for n in given if n in COMPOSITIONS])
+        if self.library.tabulated and "T" in arguments and arguments["T"].size > 1:
+            return self._by_isotherm(option, arguments, shape)
+        return self._run(option, arguments, shape, range(0, math.prod(shape), self._piece))
+
+    def _by_isotherm(
+        self, option: int, arguments: Mapping[str, NDArray[Any]], shape: tuple[int, ...]
+    ) -> Outcome:
+        """Runs the states in order of temperature, so that each isotherm is tabulated once."""
+        order = np.argsort(np.broadcast_to(arguments["T"], shape), axis=None)
+        ordered = {}
+        for name, array in arguments.items():
+            tail = array.shape[-1:] if name in COMPOSITIONS else ()
+            ordered[name] = np.broadcast_to(array, shape + tail).reshape(-1, *tail)[order]
+        firsts = np.flatnonzero(np.diff(ordered["T"], prepend=np.nan) != 0)
+        outcome = self._run(option, ordered, order.shape, firsts[::_ISOTHERMS_PER_PIECE].tolist())
+        back = np.argsort(order).reshape(shape)
+        return outcome._replace(
+            values=outcome.values[:, back], status=outcome.status[back], arguments=arguments
+        )
+
+    def _run(
+        self,
+        option: int,
+        arguments: Mapping[str, NDArray[Any]],
+        shape: tuple[int, ...],
+        starts: Sequence[int],
+    ) -> Outcome:
         count = math.prod(shape)
         values, status = np.empty((self._width, count)), np.empty(count, np.uint8)
         numbers = [_feed(v, shape, ()) for k, v in arguments.items() if k not in COMPOSITIONS]
@@ -135,7 +163,7 @@ class Routine:
                 failures.append(start)
 
         if count:
-            in_pieces(work, count, self._piece)
+            in_pieces(work, starts, count)
         values = values.reshape(self._width, *shape)
         return Outcome(values, status.reshape(shape), bool(failures), arguments, self.library)
 

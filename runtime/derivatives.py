@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -52,7 +52,10 @@ def collect(values: dict[str, Any], outcome: Outcome, errors: Errors) -> Derivat
     result = Derivatives()
     result.status = status_of(outcome)
     if outcome.failed and errors == "raise":
-        absent = {name: np.isnan(value) for name, value in values.items()}
+        states = outcome.status.ndim
+        absent = {
+            k: np.isnan(v).any(axis=tuple(range(states, np.ndim(v)))) for k, v in values.items()
+        }
         result._missing = {
             name: f"{outcome.error(where)}; {name} is one of them"
             for name, where in absent.items()
@@ -60,3 +63,14 @@ def collect(values: dict[str, Any], outcome: Outcome, errors: Errors) -> Derivat
         }
     result.__dict__ = {name: value for name, value in values.items() if name not in result._missing}
     return result
+
+
+def by_part(
+    names: Sequence[str], values: dict[str, Any], outcome: Outcome, errors: Errors
+) -> dict[str, Derivatives]:
+    """For a kernel whose results are named "0:Ar00", "1:Ar00" and so on, by term or by output."""
+    parts: list[dict[str, Any]] = [{} for _ in names]
+    for key, value in values.items():
+        number, name = key.split(":")
+        parts[int(number)][name] = value
+    return {name: collect(part, outcome, errors) for name, part in zip(names, parts, strict=True)}

@@ -14,7 +14,7 @@ from eosgen import batch, parameters
 from eosgen.batch import Errors, Outcome, Point
 from eosgen.build.blueprint import Blueprint, Request
 from eosgen.compiled import Compiled
-from eosgen.derivatives import Derivatives, collect
+from eosgen.derivatives import Derivatives, by_part, collect
 from eosgen.errors import InputError
 from eosgen.origin import Origin
 from eosgen.status import Status
@@ -130,25 +130,29 @@ class Helmholtz:
         """The derivatives of each term, by its name."""
         named, outcome = self._evaluate(("contributions", _whole("order", order, 0)), T, rho, x)
         outcome.check(errors, self._explain)
-        terms: dict[str, dict[str, Any]] = {term: {} for term in self._blueprint.manifest["terms"]}
-        by_number = list(terms.values())
-        for key, value in named.items():
-            number, name = key.split(":")
-            by_number[int(number)][name] = value
-        return {term: collect(values, outcome, errors) for term, values in terms.items()}
+        return by_part(self._blueprint.manifest["terms"], named, outcome, errors)
 
     def outputs(
-        self, T: ArrayLike, rho: ArrayLike, x: ArrayLike | None = None, *, errors: Errors = "raise"
+        self,
+        T: ArrayLike,
+        rho: ArrayLike,
+        x: ArrayLike | None = None,
+        order: int | None = None,
+        *,
+        errors: Errors = "raise",
     ) -> dict[str, Any]:
-        """The declaration's named outputs. Those that have an index gain a last axis."""
-        if not self._blueprint.manifest["outputs"]:
+        """The declaration's named outputs. Those that have an index gain a last axis.
+
+        With an `order`, each is a `Derivatives`, scaled as alphar's are: ``.Ar00`` is its value.
+        """
+        names = self._blueprint.manifest["outputs"]
+        if not names:
             return {}
-        named, outcome = self._evaluate(("outputs", 0), T, rho, x)
+        request = ("outputs", 0 if order is None else _whole("order", order, 0))
+        named, outcome = self._evaluate(request, T, rho, x)
         outcome.check(errors, self._explain)
-        if outcome.failed and errors == "raise":
-            lacking = ", ".join(name for name, value in named.items() if np.isnan(value).any())
-            raise outcome.error(outcome.status != Status.OK, lambda *_: f"there is no {lacking}")
-        return named
+        parts = by_part(names, named, outcome, errors)
+        return {name: part.Ar00 if order is None else part for name, part in parts.items()}
 
     def virial(
         self, T: ArrayLike, n: int = 2, x: ArrayLike | None = None, *, errors: Errors = "raise"

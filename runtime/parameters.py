@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -57,14 +58,18 @@ def normalise(manifest: Manifest, given: Values, components: int) -> dict[str, A
         )
     values = {}
     for info in infos:
-        name = info["name"]
-        if name in given:
-            value = _shaped(info, as_array(name, given[name]).astype(float), components)
-            _check_bounds(info, value)
+        name, rank = info["name"], info["rank"]
+        value = given.get(name, info["default"])
+        # A fit sets thousands of plain numbers, so those get by without NumPy.
+        if components == 1 and type(value) is float and (rank < 2 or name not in given):
+            _check_bounds(info, value, ())
         else:
-            value = np.full((components,) * info["rank"], info["default"])
-        if components > 1 or info["rank"] < 2:
-            values[name] = _frozen(value.tolist() if components > 1 else value.item())
+            array = _shaped(info, as_array(name, value).astype(float), components)
+            for index, entry in np.ndenumerate(array):
+                _check_bounds(info, float(entry), index if components > 1 else ())
+            value = _frozen(array.tolist() if components > 1 else array.item())
+        if components > 1 or rank < 2:
+            values[name] = value
     return values
 
 
@@ -100,24 +105,19 @@ def _shaped(info: Mapping[str, Any], value: NDArray[Any], components: int) -> ND
     return value
 
 
-def _check_bounds(info: Mapping[str, Any], value: NDArray[Any]) -> None:
+def _check_bounds(info: Mapping[str, Any], value: float, index: Sequence[int]) -> None:
     lower, upper = info["lower"], info["upper"]
-    for position, entry in enumerate(value.ravel().tolist()):
-        if not np.isfinite(entry):
-            wanted = "finite"
-        elif info["positive"] and entry <= 0:
-            wanted = "positive"
-        elif (lower is not None and entry < lower) or (upper is not None and entry > upper):
-            limits = (("at least", lower), ("at most", upper))
-            wanted = " and ".join(
-                f"{word} {bound:g}" for word, bound in limits if bound is not None
-            )
-        else:
-            continue
-        index = list(map(int, np.unravel_index(position, value.shape))) if value.size > 1 else ""
-        raise InputError(
-            f"{info['name']}{index} must be {wanted}, not {entry} {info['unit']}".strip()
-        )
+    if not math.isfinite(value):
+        wanted = "finite"
+    elif info["positive"] and value <= 0:
+        wanted = "positive"
+    elif (lower is not None and value < lower) or (upper is not None and value > upper):
+        limits = (("at least", lower), ("at most", upper))
+        wanted = " and ".join(f"{word} {bound:g}" for word, bound in limits if bound is not None)
+    else:
+        return
+    place = f"{info['name']}{list(index) or ''}"
+    raise InputError(f"{place} must be {wanted}, not {value} {info['unit']}".strip())
 
 
 def _frozen(value: float | Sequence[Any]) -> Any:

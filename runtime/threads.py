@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from eosgen.errors import InputError
 
@@ -30,24 +31,24 @@ def get_threads() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def in_pieces(work: Callable[[int, int], None], count: int, piece: int) -> None:
-    """Calls ``work(start, stop)`` until all of ``range(count)`` is covered."""
-    if count <= piece:
+def in_pieces(work: Callable[[int, int], None], starts: Sequence[int], count: int) -> None:
+    """Calls ``work(start, stop)`` for each piece of ``range(count)``."""
+    if len(starts) == 1:
         work(0, count)
         return
-    starts = iter(range(0, count, piece))
+    pieces = iter(list(itertools.pairwise([*starts, count])))
     failures: list[BaseException] = []
 
     def drain() -> None:
         try:
-            for start in starts:
+            for start, stop in pieces:
                 if failures:
                     return
-                work(start, min(start + piece, count))
+                work(start, stop)
         except BaseException as error:
             failures.append(error)
 
-    others = [threading.Thread(target=drain) for _ in range(min(get_threads(), count // piece) - 1)]
+    others = [threading.Thread(target=drain) for _ in range(min(get_threads(), len(starts)) - 1)]
     for thread in others:
         thread.start()
     drain()

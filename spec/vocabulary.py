@@ -4,7 +4,8 @@ from sympy.codegen.cfunctions import expm1, log1p
 
 from eosgen.spec.language.constants import N_A, R, k_B
 from eosgen.spec.language.model import CriticalPoint, Model, Requirement
-from eosgen.spec.language.nodes import At, Named, Pure, Rewrite, Singular, Sum
+from eosgen.spec.language.nodes import At, Named, Pure, Rewrite, Singular, Stationary, Sum
+from eosgen.spec.language.recursion import Recursion, Step
 from eosgen.spec.language.root import Root
 from eosgen.spec.language.symbols import (
     ComponentParameter,
@@ -19,6 +20,7 @@ from eosgen.spec.language.symbols import (
     x,
 )
 from eosgen.spec.transforms.crossover import crossover
+from eosgen.spec.transforms.white_rg import white_rg
 
 __all__ = [
     "N_A",
@@ -33,10 +35,13 @@ __all__ = [
     "Parameter",
     "Pure",
     "R",
+    "Recursion",
     "Requirement",
     "Rewrite",
     "Root",
     "Singular",
+    "Stationary",
+    "Step",
     "Sum",
     "T",
     "crossover",
@@ -46,5 +51,6 @@ __all__ = [
     "k_B",
     "log1p",
     "rho",
+    "white_rg",
     "x",
 ]

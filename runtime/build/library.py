@@ -20,6 +20,7 @@ ffi.cdef(
     size_t eos_prepared_size(void);
     int eos_prepare(void *, const double *);
     int eos_lanes(void);
+    int eos_tabulated(void);
     const char *eos_status_message(int);
     int eos_call(void *, void *, size_t, double *, size_t, double *, size_t, double *, size_t,
                  int, double *, size_t, unsigned char *);
@@ -37,6 +38,7 @@ class Library:
             self.c: Any = ffi.dlopen(str(path))
         except OSError as error:
             raise BuildError(f"the compiled library cannot be loaded: {error}") from None
+        self.tabulated = bool(self.c.eos_tabulated())
 
     def binding(self, name: str) -> Any:
         """The function that ``EOS_BINDING(name)`` defines."""

@@ -15,9 +15,9 @@ static eos_mask eos_derivatives_stage(const eos_model *model, const eos_batch *b
                                       int count, eos_derivatives_work *work)
 {
     eos_real valid = eos_splat(1.0);
-    if (first == 0 || batch->a_step)
-        eos_derivatives_at_temperature(
-            model, work, eos_load(batch->a + first * batch->a_step, batch->a_step, count));
+    const eos_real T = eos_load(batch->a + first * batch->a_step, batch->a_step, count);
+    if (first == 0 || (batch->a_step && (!EOS_TABULATED || eos_any(T != work->T))))
+        eos_derivatives_at_temperature(model, work, T);
     if (EOS_COMPONENTS > 1 || batch->x) {
         eos_real x[EOS_COMPONENTS];
         memset(x, 0, sizeof x);
@@ -53,7 +53,8 @@ static void eos_derivatives_take_limit(const eos_model *model, const eos_derivat
     for (int k = 0; k < EOS_DERIVATIVES_OUTPUTS; ++k) {
         const eos_real size = eos_abs(nearer[k]);
         const eos_mask settled = eos_abs(near[k] - nearer[k]) <= 1e-9 * (1.0 + size);
-        const eos_real limit = eos_select(size < 1e-12, eos_splat(0.0), nearer[k]);
+        /* What is left of a limit of zero is rounding, or a fractional power of the density. */
+        const eos_real limit = eos_select(size < 1e-10, eos_splat(0.0), nearer[k]);
         out[k] = eos_select(dilute & settled & eos_not(eos_is_finite(out[k])), limit, out[k]);
     }
 }

@@ -26,6 +26,29 @@ EOS_BY_LANE(eos_asinh, asinh)
 EOS_BY_LANE(eos_acosh, acosh)
 EOS_BY_LANE(eos_atanh, atanh)
 
+/* ln 2 in two parts, the first with enough trailing zeros for its multiples to be exact. */
+#define EOS_LN2_HIGH 6.93147180369123816490e-01
+#define EOS_LN2_LOW 1.90821492927058770002e-10
+/* Adding 1.5 * 2^52 rounds a double to an integer, which is left in its low bits. */
+#define EOS_ROUNDER 6755399441055744.0
+
+#if EOS_WIDTH > 1
+/* Splits exp(a) into (1 + the result) * 2^k, for |a| < 708. */
+EOS_INLINE eos_vector eos_exp_reduced(eos_vector a, eos_vector *two_to_k)
+{
+    const eos_vector shifted = a * 1.4426950408889634 + EOS_ROUNDER, k = shifted - EOS_ROUNDER;
+    const eos_vector r = (a - k * EOS_LN2_HIGH) - k * EOS_LN2_LOW, r2 = r * r, r4 = r2 * r2;
+    /* Taylor's series to r^13, in pairs so that the products overlap. */
+    const eos_vector low = (1.0 / 2 + r * (1.0 / 6)) + r2 * (1.0 / 24 + r * (1.0 / 120));
+    const eos_vector middle = (1.0 / 720 + r * (1.0 / 5040))
+                              + r2 * (1.0 / 40320 + r * (1.0 / 362880));
+    const eos_vector high = (1.0 / 3628800 + r * (1.0 / 39916800))
+                            + r2 * (1.0 / 479001600 + r * (1.0 / 6227020800.0));
+    *two_to_k = (eos_vector)(((eos_bits)shifted + 1023) << 52);
+    return r + r2 * (low + r4 * (middle + r4 * high));
+}
+#endif
+
 #if EOS_LANES == 1
 
 EOS_BY_LANE(eos_exp, exp)
@@ -37,12 +60,6 @@ EOS_HELPER eos_real eos_pow(eos_real base, eos_real exponent) { return pow(base,
 
 #else
 
-/* ln 2 in two parts, the first with enough trailing zeros for its multiples to be exact. */
-#define EOS_LN2_HIGH 6.93147180369123816490e-01
-#define EOS_LN2_LOW 1.90821492927058770002e-10
-/* Adding 1.5 * 2^52 rounds a double to an integer, which is left in its low bits. */
-#define EOS_ROUNDER 6755399441055744.0
-
 /* Hands the lanes outside `ordinary` to libm: overflow, underflow, zero, negatives and NaN. */
 EOS_KERNEL eos_real eos_mend(eos_real result, eos_mask ordinary, double (*f)(double), eos_real a)
 {
@@ -50,22 +67,6 @@ EOS_KERNEL eos_real eos_mend(eos_real result, eos_mask ordinary, double (*f)(dou
         if (!ordinary[lane])
             result[lane] = f(a[lane]);
     return result;
-}
-
-/* Splits exp(a) into (1 + the result) * 2^k, for |a| < 708. */
-EOS_INLINE eos_real eos_exp_reduced(eos_real a, eos_real *two_to_k)
-{
-    const eos_real shifted = a * 1.4426950408889634 + EOS_ROUNDER;
-    const eos_real k = shifted - EOS_ROUNDER;
-    const eos_real r = (a - k * EOS_LN2_HIGH) - k * EOS_LN2_LOW;
-    const eos_real r2 = r * r, r4 = r2 * r2;
-    /* Taylor's series to r^13, in pairs so that the products overlap. */
-    const eos_real low = (1.0 / 2 + r * (1.0 / 6)) + r2 * (1.0 / 24 + r * (1.0 / 120));
-    const eos_real middle = (1.0 / 720 + r * (1.0 / 5040)) + r2 * (1.0 / 40320 + r * (1.0 / 362880));
-    const eos_real high = (1.0 / 3628800 + r * (1.0 / 39916800))
-                          + r2 * (1.0 / 479001600 + r * (1.0 / 6227020800.0));
-    *two_to_k = (eos_real)(((eos_bits)shifted + 1023) << 52);
-    return r + r2 * (low + r4 * (middle + r4 * high));
 }
 
 EOS_HELPER eos_real eos_exp(eos_real a)

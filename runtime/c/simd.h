@@ -32,6 +32,25 @@
 #endif
 #endif
 
+/* The width of eos_vector. */
+#if EOS_LANES == 8
+#define EOS_WIDTH 8
+#elif EOS_LANES == 4
+#define EOS_WIDTH 4
+#elif EOS_LANES == 2
+#define EOS_WIDTH 2
+#elif EOS_LANES == 1
+#define EOS_WIDTH 1
+#else
+#error "EOS_LANES must be 1, 2, 4 or 8"
+#endif
+
+/* A model with a recursion takes one state at a time, and spends the vectors on its grid. */
+#if EOS_TABULATED
+#undef EOS_LANES
+#define EOS_LANES 1
+#endif
+
 #ifdef __GNUC__
 #define EOS_INLINE static inline __attribute__((always_inline, unused))
 #define EOS_HELPER static inline __attribute__((unused))
@@ -44,6 +63,36 @@
 
 #define EOS_NAN ((double)NAN)
 #define EOS_INFINITY ((double)INFINITY)
+
+#if EOS_WIDTH == 1
+
+typedef double eos_vector;
+
+#else
+
+typedef double eos_vector __attribute__((vector_size(8 * EOS_WIDTH)));
+typedef uint64_t eos_bits __attribute__((vector_size(8 * EOS_WIDTH)));
+
+/* Whether any lane has its sign bit set. This uses builtins rather than <immintrin.h>, which alone
+ * takes half a second to compile. */
+EOS_INLINE int eos_any_sign(eos_vector a)
+{
+#if EOS_WIDTH == 8 && defined(__AVX512DQ__)
+    typedef long long eos_words __attribute__((vector_size(64)));
+    return __builtin_ia32_cvtq2mask512((eos_words)a) != 0;
+#elif EOS_WIDTH == 4 && defined(__AVX__)
+    return __builtin_ia32_movmskpd256(a) != 0;
+#elif EOS_WIDTH == 2 && defined(__SSE2__)
+    return __builtin_ia32_movmskpd(a) != 0;
+#else
+    uint64_t found = 0;
+    for (int lane = 0; lane < EOS_WIDTH; ++lane)
+        found |= ((eos_bits)a)[lane];
+    return (int)(found >> 63);
+#endif
+}
+
+#endif
 
 #if EOS_LANES == 1
 
@@ -62,8 +111,7 @@ EOS_INLINE eos_real eos_sqrt(eos_real a) { return sqrt(a); }
 
 #else
 
-typedef double eos_real __attribute__((vector_size(8 * EOS_LANES)));
-typedef uint64_t eos_bits __attribute__((vector_size(8 * EOS_LANES)));
+typedef eos_vector eos_real;
 /* Compilers disagree on the integer type that a comparison gives. */
 typedef __typeof__(*(eos_real *)0 < *(eos_real *)1) eos_mask;
 
@@ -85,23 +133,7 @@ EOS_INLINE eos_real eos_select(eos_mask m, eos_real a, eos_real b)
 
 EOS_INLINE eos_real eos_abs(eos_real a) { return (eos_real)((eos_bits)a & (UINT64_MAX >> 1)); }
 
-/* Builtins rather than <immintrin.h>, which alone takes half a second to compile. */
-EOS_INLINE int eos_any(eos_mask m)
-{
-#if EOS_LANES == 8 && defined(__AVX512DQ__)
-    typedef long long words __attribute__((vector_size(64)));
-    return __builtin_ia32_cvtq2mask512((words)m) != 0;
-#elif EOS_LANES == 4 && defined(__AVX__)
-    return __builtin_ia32_movmskpd256((eos_real)m) != 0;
-#elif EOS_LANES == 2 && defined(__SSE2__)
-    return __builtin_ia32_movmskpd((eos_real)m) != 0;
-#else
-    int found = 0;
-    for (int lane = 0; lane < EOS_LANES; ++lane)
-        found |= eos_holds(m, lane);
-    return found;
-#endif
-}
+EOS_INLINE int eos_any(eos_mask m) { return eos_any_sign((eos_real)m); }
 
 EOS_INLINE eos_real eos_sqrt(eos_real a)
 {

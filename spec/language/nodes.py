@@ -216,6 +216,23 @@ class Rewrite(Opaque):
         return sp.UnevaluatedExpr(self.parts[0])
 
 
+class Stationary(Opaque):
+    """An expression whose derivative in each of the given `Root` values is zero.
+
+    Its first derivatives then need none of theirs, which spares a linear solve at each order in
+    composition. The verifier ignores the claim, and so checks it.
+    """
+
+    def __new__(cls, expression: Expression, *roots: sp.Expr) -> Any:
+        expression = as_expression(expression, "the first argument of Stationary")
+        if not roots or not all(hasattr(root, "system") for root in roots):
+            raise SpecError("Stationary takes an expression, and then values of a Root")
+        return cls._create([expression, *roots], free_symbols(expression))
+
+    def display(self) -> sp.Basic:
+        return sp.UnevaluatedExpr(self.parts[0])
+
+
 class Singular(Opaque):
     """Zero, with no derivative in `variable` of `order` or above.
 

@@ -13,6 +13,7 @@ size_t eos_prepared_size(void);
 int eos_prepare(void *prepared, const double *parameters);
 
 int eos_lanes(void) { return EOS_LANES; }
+int eos_tabulated(void) { return EOS_TABULATED; }
 
 int eos_call(int (*function)(const void *, const eos_batch *), const void *prepared, size_t count,
              const double *a, size_t a_step, const double *b, size_t b_step, const double *x,
