@@ -19,12 +19,14 @@ def stale(folder: Path, files: Mapping[str, str]) -> list[str]:
 def update(folder: Path, files: Mapping[str, str]) -> list[str]:
     """Writes the stale files and returns their names. The others keep their timestamps."""
     folder.mkdir(parents=True, exist_ok=True)
-    drafts = {name: folder / f".{name}.{os.getpid()}.tmp" for name in stale(folder, files)}
+    # Resolved, so that a symbolic link stays one.
+    paths = {name: (folder / name).resolve() for name in stale(folder, files)}
+    drafts = {name: path.with_name(f".{name}.{os.getpid()}.tmp") for name, path in paths.items()}
     try:
         for name, draft in drafts.items():
             draft.write_bytes(files[name].encode("utf-8"))
         for name, draft in drafts.items():
-            draft.replace(folder / name)
+            draft.replace(paths[name])
     finally:
         for draft in drafts.values():
             draft.unlink(missing_ok=True)

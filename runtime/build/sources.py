@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 _FOLDER = Path(__file__).parent.parent / "c"
@@ -16,13 +16,20 @@ def read(name: str) -> str:
     return (_FOLDER / name).read_text("utf-8")
 
 
+def exists(name: str) -> bool:
+    return (_FOLDER / name).is_file()
+
+
 def amalgamate(
-    names: Iterable[str], generated: Mapping[str, str], seen: set[str] | None = None
+    names: Iterable[str],
+    generated: Mapping[str, str],
+    seen: set[str] | None = None,
+    edit: Callable[[str, str], str] = lambda name, text: text,
 ) -> str:
     """The named files, with each file that they include in quotes put in its place, once.
 
     Includes are followed whatever ``#if`` they stand in. Files in `seen` are left out, and those
-    that are put in are added to it.
+    that are put in are added to it. `edit` may change each file's text first.
     """
     included = set() if seen is None else seen
 
@@ -30,7 +37,7 @@ def amalgamate(
         if name in included:
             return ""
         included.add(name)
-        text = generated[name] if name in generated else read(name)
+        text = edit(name, generated[name] if name in generated else read(name))
         return _INCLUDE.sub(lambda match: expand(match[1]), text)
 
     return "\n".join(map(expand, names))

@@ -1,0 +1,5 @@
+/* Under -std=c99 GCC stops fusing multiplications with additions, which the kernels are tuned for.
+ * Define EOS_NO_FMA to leave that choice to your own flags. */
+#if defined(__GNUC__) && !defined(__clang__) && defined(__STRICT_ANSI__) && !defined(EOS_NO_FMA)
+#pragma GCC optimize("fp-contract=fast")
+#endif

@@ -1,0 +1,61 @@
+#define EOS_TEST_TOLERANCE 1e-9
+
+typedef struct eos_test_point {
+    double T, rho, x[EOS_COMPONENTS];
+    double derivatives[EOS_AR_COUNT];
+} eos_test_point;
+
+typedef struct eos_test_case {
+    const char *label;
+    const double *parameters;
+    const eos_test_point *points;
+    int point_count;
+} eos_test_case;
+
+typedef struct eos_tally {
+    const char *subject;
+    int checks, failures;
+} eos_tally;
+
+/* Values that no temperature, density or pressure may have. */
+#define EOS_TEST_BAD_VALUES 4
+static const double eos_test_bad[EOS_TEST_BAD_VALUES] = {NAN, INFINITY, -INFINITY, -1.0};
+
+/* The error is relative to the expected value, or to `scale` if that is the larger. */
+static void eos_expect(eos_tally *tally, const char *what, double got, double expected, double scale)
+{
+    ++tally->checks;
+    if (fabs(got - expected) <= EOS_TEST_TOLERANCE * fmax(fabs(expected), scale))
+        return;
+    ++tally->failures;
+    printf("%s: %s is %.17g, and should be %.17g\n", tally->subject, what, got, expected);
+}
+
+static int eos_expect_ok(eos_tally *tally, const char *what, int status)
+{
+    ++tally->checks;
+    if (status == EOS_OK)
+        return 1;
+    ++tally->failures;
+    printf("%s: %s failed: %s\n", tally->subject, what, eos_status_message(status));
+    return 0;
+}
+
+/* `result` is read through a pointer, so that the call may stand among the arguments. */
+static void eos_expect_refusal(eos_tally *tally, const char *what, int status, const double *result)
+{
+    ++tally->checks;
+    if (status != EOS_OK && isnan(*result))
+        return;
+    ++tally->failures;
+    printf("%s: %s took a bad argument, and gave %g\n", tally->subject, what, *result);
+}
+
+static int eos_conclude(const eos_tally *tally)
+{
+    if (tally->failures)
+        printf("%s: %d of %d checks FAILED\n", EOS_MODEL_NAME, tally->failures, tally->checks);
+    else
+        printf("%s: all %d checks passed\n", EOS_MODEL_NAME, tally->checks);
+    return tally->failures != 0;
+}

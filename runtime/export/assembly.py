@@ -1,0 +1,46 @@
+"""From loaded parameter sets to the text of every exported file."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from eosgen.eos import EquationOfState
+from eosgen.export import constants, fortran, joining, parts, selftest
+from eosgen.export import prefix as prefixes
+from eosgen.export.banner import Banner
+from eosgen.export.expected import MakeReference
+from eosgen.export.folder import Texts
+from eosgen.version import __version__
+
+
+def assemble(
+    sets: Mapping[str, EquationOfState],
+    reference: MakeReference,
+    *,
+    prefix: str | None = None,
+    only: Sequence[str] = (),
+    with_fortran: bool = False,
+) -> Texts:
+    """`sets` are of one model in one form. The self-test takes its values from `reference`."""
+    first = next(iter(sets.values()))
+    count = first.n_components
+    prefix = prefixes.choose(prefix, first.name)
+    chosen = parts.choose(only, count)
+    code = first._blueprint.code(count > 1)
+    fluids = constants.name_fluids(sets, prefix)
+    arrays = [array for fluid in fluids for array in fluid.arrays]
+
+    roots = ["export/parameters.c", *(part.source for part in chosen.values())]
+    joined = joining.join(code, count, roots, arrays, prefix)
+    test = selftest.source(fluids, list(chosen), reference, prefix)
+    module = fortran.module(joined.declarations, arrays, prefix) if with_fortran else None
+
+    values = {label: dict(eos.parameters) for label, eos in sets.items()}
+    digest, options = code.manifest["digest"], dict(first.options)
+    banner = Banner(prefix, __version__, first.name, digest, options, count, list(chosen), values)
+    return {
+        f"{prefix}.h": banner.stamp(joined.header),
+        f"{prefix}.c": banner.stamp(joined.source),
+        f"{prefix}_selftest.c": banner.stamp(test),
+        f"{prefix}.f90": module and banner.stamp(module, fortran=True),
+    }

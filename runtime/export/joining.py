@@ -1,0 +1,77 @@
+"""Joins the C that Python compiles into one header and one source, under the prefix."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from eosgen.build import sources
+from eosgen.build.blueprint import Code
+from eosgen.export.constants import Constant
+from eosgen.export.prefix import code_only, rename, rename_code
+from eosgen.export.rendering import render
+
+_SYSTEM_INCLUDE = re.compile(r"^#include <.*>\n", re.MULTILINE)
+_GUARD = re.compile(r"^#ifndef (EOS_\w+_H)\n#define \1\n(.*)#endif\n\Z", re.MULTILINE | re.DOTALL)
+# A file's opening comment moves below its includes, to stay with its own text.
+_TITLE = re.compile(r'\A(/\*(?:(?!\*/).)*\*/\n)((?:\n*#include "[^"]+"\n)+)', re.DOTALL)
+_COUNT_CHECK = re.compile(r"^#ifndef EOS_COMPONENTS\n#error.*\n#endif\n", re.MULTILINE)
+_KERNEL = re.compile(r'^(?=/\* Kernel "\w+": .*\n(?: \*.*\n)*#define EOS_)', re.MULTILINE)
+
+
+class Joined(NamedTuple):
+    declarations: str
+    """The header's own part: C without conditionals."""
+    header: str
+    source: str
+
+
+def join(
+    code: Code, components: int, roots: Sequence[str], constants: Sequence[Constant], prefix: str
+) -> Joined:
+    """`roots` are files in ``c/``. A header is public if it has a source of the same name."""
+    generated = code.files(components)
+    generated["model.h"] = _COUNT_CHECK.sub("", generated["model.h"])
+    generated["pairing.c"] = render("pairing.c", prefix, manifest=code.manifest)
+    order: list[str] = []
+
+    def note(name: str, text: str) -> str:
+        order.append(name)
+        return "" if name == "model.c" else text
+
+    users = sources.amalgamate(roots, generated, edit=note)
+    generated["model.c"] = _without_unused_kernels(code.source, code_only(users))
+    public = [name for name in order if name.endswith(".h") and sources.exists(name[:-1] + "c")]
+
+    includes: set[str] = set()
+
+    def edit(name: str, text: str) -> str:
+        if name == "pairing.c":
+            return text
+        includes.update(line.strip() for line in _SYSTEM_INCLUDE.findall(text))
+        text = _SYSTEM_INCLUDE.sub("", _GUARD.sub(r"\2", text))
+        text = _TITLE.sub(r"\2\n\1\n", text)
+        return (rename_code if name in generated else rename)(text, prefix) + "\n"
+
+    seen: set[str] = set()
+    contraction = rename(sources.read("export/contraction.h"), prefix)
+    context: dict[str, Any] = {"constants": constants, "contraction": contraction}
+    declarations = _tidy(
+        sources.amalgamate(["model.h", "status.h", *public], generated, seen, edit)
+    )
+    header = render("header.h", prefix, body=declarations, includes=sorted(includes), **context)
+    definitions = _tidy(sources.amalgamate(roots, generated, seen, edit))
+    source = render("source.c", prefix, body=definitions, includes=sorted(includes), **context)
+    return Joined(declarations, header, source)
+
+
+def _without_unused_kernels(source: str, users: str) -> str:
+    shared, *kernels = _KERNEL.split(source)
+    named = ((text.split('"')[1], text) for text in kernels)
+    used = (text for name, text in named if re.search(rf"(?i)\beos_{name}_", users))
+    return shared + "".join(used)
+
+
+def _tidy(text: str) -> str:
+    return re.sub(r"\n{3,}", "\n\n", text).strip()
