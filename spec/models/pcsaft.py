@@ -11,7 +11,7 @@ from eosgen.spec.language.nodes import Named, Rewrite, Sum
 from eosgen.spec.language.symbols import ComponentParameter, PairParameter, T, i, j, rho, x
 from eosgen.spec.models.pcsaft_constants import CONSTANTS
 from eosgen.spec.terms.association import Association, donor_acceptor
-from eosgen.spec.terms.hard_spheres import HardSphereMixture
+from eosgen.spec.terms.hard_spheres import CARNAHAN_STARLING, HardSphereMixture, HardSpheres
 from eosgen.spec.terms.polynomials import horner
 
 NOT_NEGATIVE = (0, sp.oo)
@@ -28,14 +28,27 @@ kappa_ab = ComponentParameter("kappa_ab", 0, bounds=NOT_NEGATIVE, description="a
 na = ComponentParameter("na", 0, bounds=NOT_NEGATIVE, description="number of sites A")
 nb = ComponentParameter("nb", 0, bounds=NOT_NEGATIVE, description="number of sites B")
 k_ij = PairParameter("k_ij", description="correction to the cross dispersion energy")
+epsilon_k_ab_ij = PairParameter(
+    "epsilon_k_ab_ij",
+    symmetric=False,
+    unit="K",
+    bounds=NOT_NEGATIVE,
+    description="energy over k of a bond from A on i to B on j; 0 takes the arithmetic mean",
+)
+kappa_ab_ij = PairParameter(
+    "kappa_ab_ij",
+    symmetric=False,
+    bounds=NOT_NEGATIVE,
+    description="volume of that bond; 0 takes the geometric mean",
+)
 
 PER_CUBIC_ANGSTROM = N_A / sp.Integer(10) ** 30
 
 
-def declare(constants: str = "published") -> Model:
+def declare(constants: str = "published", hard_spheres: HardSpheres = CARNAHAN_STARLING) -> Model:
     """PC-SAFT, with the universal constants as "published" or in their "long" form."""
     d = Named("d", sigma[i] * (1 - sp.Rational(12, 100) * sp.exp(-3 * epsilon_k[i] / T)))
-    spheres = HardSphereMixture(m[i], d, PER_CUBIC_ANGSTROM)
+    spheres = HardSphereMixture(m[i], d, PER_CUBIC_ANGSTROM, hard_spheres)
     bonds = _association(spheres)
     return Model(
         "pcsaft",
@@ -55,6 +68,7 @@ def declare(constants: str = "published") -> Model:
                 "kappa_ab and epsilon_k_ab need sites: give na and nb (1 and 1 for scheme 2B)",
             )
         ],
+        mixtures=spheres.mixes,
     )
 
 
@@ -79,9 +93,18 @@ def _dispersion(spheres: HardSphereMixture, constants: str) -> sp.Expr:
 
 
 def _association(spheres: HardSphereMixture) -> Association:
-    own_volume = Named("bond_volume", sigma[i] ** 3 * kappa_ab[i])
-    volume = Rewrite(sp.sqrt(own_volume[i] * own_volume[j]), own_volume, pure=True)
-    energy = (epsilon_k_ab[i] + epsilon_k_ab[j]) / 2
+    """Wolbach and Sandler's combining rules, unless a pair has values of its own."""
+    product = kappa_ab[i] * kappa_ab[j]
+    kappa = sp.Piecewise(
+        (kappa_ab_ij[i, j], kappa_ab_ij[i, j] > 0), (sp.sqrt(product), product > 0), (0, True)
+    )
+    cross_volume = (sigma[i] * sigma[j]) ** sp.Rational(3, 2) * Named("kappa", kappa)
+    cross_energy = sp.Piecewise(
+        (epsilon_k_ab_ij[i, j], epsilon_k_ab_ij[i, j] > 0),
+        ((epsilon_k_ab[i] + epsilon_k_ab[j]) / 2, True),
+    )
+    volume = Named("bond_volume", Rewrite(cross_volume, sigma[i] ** 3 * kappa_ab[i], pure=True))
+    energy = Named("bond_energy", Rewrite(cross_energy, epsilon_k_ab[i], pure=True))
     affinity = Named("affinity", PER_CUBIC_ANGSTROM * volume * expm1(energy / T))
     strength = Named("rho_Delta", rho * spheres.contact * affinity)
     bonding = Sum(na[i] * nb[j] * volume, i, j) > 0

@@ -10,7 +10,7 @@ from eosgen.spec.language.model import Model
 from eosgen.spec.language.nodes import Expression, Named
 from eosgen.spec.language.symbols import Parameter, T, rho
 from eosgen.spec.terms.association import pure_association
-from eosgen.spec.terms.hard_spheres import CARNAHAN_STARLING
+from eosgen.spec.terms.hard_spheres import CARNAHAN_STARLING, HardSpheres
 from eosgen.spec.terms.square_well import pade_packing, polynomial_packing, square_well
 
 NOT_NEGATIVE = (0, sp.oo)
@@ -29,14 +29,14 @@ kappa_ab = Parameter(
 _FORMS = {"polynomial": (polynomial_packing, (1.1, 1.8)), "pade": (pade_packing, (1.2, 3.0))}
 
 
-def declare(eta_eff: str = "polynomial") -> Model:
+def declare(eta_eff: str = "polynomial", hard_spheres: HardSpheres = CARNAHAN_STARLING) -> Model:
     """SAFT-VR with two donor and two acceptor sites. The forms of `eta_eff` need their own sets."""
     effective_packing, widths = _FORMS[eta_eff]
     lam = Parameter("lam", bounds=widths, description="well width over the diameter")
     per_cubic_angstrom = N_A / sp.Integer(10) ** 30
     volume = Named("v", sp.pi / 6 * per_cubic_angstrom * m * sigma**3)
     eta = Named("eta", rho * volume)
-    well = square_well(eta, Named("u", epsilon_k / T), lam, effective_packing)
+    well = square_well(eta, Named("u", epsilon_k / T), lam, effective_packing, hard_spheres)
     affinity = Named("affinity", per_cubic_angstrom * kappa_ab * expm1(epsilon_k_ab / T))
     bonds = pure_association(2, 2, rho * affinity * well.contact).only_if(kappa_ab > 0)
     return Model(
@@ -44,12 +44,12 @@ def declare(eta_eff: str = "polynomial") -> Model:
         description=f"SAFT for square-well chains of variable range, with the {eta_eff} form of "
         "the effective packing fraction. Gil-Villegas et al., J. Chem. Phys. 106 (1997) 4168.",
         terms={
-            "hard_sphere": m * CARNAHAN_STARLING.helmholtz(eta),
+            "hard_sphere": m * hard_spheres.helmholtz(eta),
             "dispersion": m * well.dispersion,
             "chain": (1 - m) * well.log_cavity,
             "association": bonds.helmholtz,
         },
-        max_density=1 / volume,
+        max_density=hard_spheres.pole / volume,
         outputs={"eta": eta, "X": bonds.unbonded["A"]},
     )
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 
+from eosgen.errors import SpecError
 from eosgen.spec.language.nodes import At, Expression, Named, Rewrite, Sum
 from eosgen.spec.language.root import Root
 from eosgen.spec.language.symbols import ComponentSymbol, i, j, x
@@ -27,7 +28,9 @@ class Association(NamedTuple):
 
 
 def wertheim(
-    counts: Mapping[str, Expression], strengths: Mapping[tuple[str, str], sp.Expr]
+    counts: Mapping[str, Expression],
+    strengths: Mapping[tuple[str, str], sp.Expr],
+    like: Mapping[tuple[str, str], sp.Expr] | None = None,
 ) -> Association:
     """Association for any scheme of sites, in a mixture of any size.
 
@@ -35,20 +38,18 @@ def wertheim(
         counts: For each kind of site, how many component i has.
         strengths: For each pair of kinds that bond, rho Delta between the first on component i
             and the second on component j. Give each pair once.
+        like: Further strengths that act only between molecules of component i itself, for a model
+            whose cross bonds follow no combining rule.
     """
-    partners: dict[str, list[tuple[str, sp.Expr]]] = {site: [] for site in counts}
-    for (first, second), strength in strengths.items():
-        partners[first].append((second, strength))
-        if first != second:
-            partners[second].append((first, At(strength, {i: j, j: i})))
+    partners = _partners(counts, strengths, {i: j, j: i})
+    own_partners = _partners(counts, like or {}, {})
 
     def crowding(site: str, unbonded: Mapping[str, sp.Expr]) -> sp.Expr:
         """1/X - 1, given the fractions of component j."""
+        offered = {other: x[j] * At(counts[other], {i: j}) * X for other, X in unbonded.items()}
         return sp.Add(
-            *(
-                Sum(x[j] * At(counts[other], {i: j}) * strength * unbonded[other], j)
-                for other, strength in partners[site]
-            )
+            *(Sum(offered[other] * strength, j) for other, strength in partners[site]),
+            *(At(offered[other], {j: i}) * strength for other, strength in own_partners[site]),
         )
 
     # In ln X the residuals stay well scaled when X is tiny, and keep their digits near 1.
@@ -68,6 +69,22 @@ def wertheim(
     return Association(
         Sum(x[i] * per_molecule, i), {site: sp.exp(ln_X) for site, ln_X in log_unbonded.items()}
     )
+
+
+def _partners(
+    sites: Collection[str],
+    strengths: Mapping[tuple[str, str], sp.Expr],
+    reversal: Mapping[sp.Symbol, sp.Symbol],
+) -> dict[str, list[tuple[str, sp.Expr]]]:
+    """For each kind of site on component i, the kinds that it bonds with, and how strongly."""
+    partners: dict[str, list[tuple[str, sp.Expr]]] = {site: [] for site in sites}
+    for (first, second), strength in strengths.items():
+        if first not in sites or second not in sites:
+            raise SpecError(f"the bond {first}-{second} needs sites from among {list(sites)}")
+        partners[first].append((second, strength))
+        if first != second:
+            partners[second].append((first, At(strength, reversal)))
+    return partners
 
 
 def _two_site_crowding(strength: sp.Expr) -> sp.Expr:
@@ -98,10 +115,16 @@ def pure_association(na: Expression, nb: Expression, strength: sp.Expr) -> Assoc
     )
 
 
-def donor_acceptor(na: Expression, nb: Expression, strength: sp.Expr) -> Association:
-    """`wertheim` for sites A and B that bond only with each other; in closed form for one fluid."""
-    general = wertheim({"A": na, "B": nb}, {("A", "B"): strength})
-    closed = pure_association(na, nb, strength)
+def donor_acceptor(
+    na: Expression, nb: Expression, strength: sp.Expr, like: sp.Expr | None = None
+) -> Association:
+    """`wertheim` for sites A and B that bond only with each other; in closed form for one fluid.
+
+    Where `like` is given, `strength` must be zero between like molecules.
+    """
+    own = None if like is None else {("A", "B"): like}
+    general = wertheim({"A": na, "B": nb}, {("A", "B"): strength}, own)
+    closed = pure_association(na, nb, strength if like is None else like)
     return Association(
         Rewrite(general.helmholtz, closed.helmholtz, pure=True),
         {

@@ -9,7 +9,7 @@ import sympy as sp
 from sympy.codegen.cfunctions import log1p
 
 from eosgen.spec.language.nodes import At, Named
-from eosgen.spec.terms.hard_spheres import CARNAHAN_STARLING
+from eosgen.spec.terms.hard_spheres import CARNAHAN_STARLING, HardSpheres
 from eosgen.spec.terms.polynomials import horner
 
 # c1, c2, c3 as polynomials in lambda, for 1.1 <= lambda <= 1.8.
@@ -47,15 +47,18 @@ class SquareWell(NamedTuple):
 
 
 def square_well(
-    eta: sp.Expr, u: sp.Expr, lam: sp.Symbol, effective_packing: EffectivePacking
+    eta: sp.Expr,
+    u: sp.Expr,
+    lam: sp.Symbol,
+    effective_packing: EffectivePacking,
+    spheres: HardSpheres = CARNAHAN_STARLING,
 ) -> SquareWell:
     """The terms at packing fraction `eta`, for depth `u` = epsilon/kT and range `lam`."""
     h = sp.Dummy("eta", real=True)
-    spheres = CARNAHAN_STARLING
     z = Named("eta_eff", effective_packing(h, lam))
     width = Named("L", lam**3 - 1)
     excess = Named("G_excess", spheres.excess_contact(z))
-    slope = (sp.Rational(5, 2) - z) / (1 - z) ** 4
+    slope = At(sp.factor(sp.diff(spheres.contact(h), h)), {h: z})
 
     a1 = Named("a1", -4 * width * h * (1 + excess))
     a2 = Named("a2", (1 - h) ** 4 / (1 + 2 * h) ** 2 * h * sp.Derivative(a1, h) / 2)

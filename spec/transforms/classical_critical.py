@@ -14,30 +14,34 @@ _STARTING_PACKING = sp.Rational(15, 100)
 
 
 def classical_critical_point(host: Model) -> tuple[sp.Expr, sp.Expr]:
-    """The (T0, rho0) at which dp/drho = d2p/drho2 = 0. For a mixture, at fixed composition."""
-    if host.critical_point and not host.mixtures:
-        return host.critical_point.T, host.critical_point.rho
-    Ar01, Ar02, Ar03 = (rho**n * sp.Derivative(host.alphar, (rho, n)) for n in (1, 2, 3))
-    slope, curvature = 1 + 2 * Ar01 + Ar02, 2 * Ar01 + 4 * Ar02 + Ar03
-
+    """The (T0, rho0) of a pure fluid, at which dp/drho = d2p/drho2 = 0."""
     if host.critical_point:
-        T_start, rho_start = host.critical_point.T, host.critical_point.rho
-    else:
-        # The spinodal at one packing lies a little under the critical point, whatever its scale.
-        log_T = sp.Dummy("ln_T", real=True)
-        packed = At(slope, {rho: _STARTING_PACKING * host.max_density})
-        spinodal = Root(
-            log_T, At(packed, {T: sp.exp(log_T)}), bounds=(-12, 20), guess=6.5, max_step=0.7
-        )
-        T_start = sp.exp(spinodal)
-        rho_start = _STARTING_PACKING * At(host.max_density, {T: T_start})
+        return host.critical_point.T, host.critical_point.rho
+    # The spinodal at one packing lies a little under the critical point, whatever its scale.
+    log_T = sp.Dummy("ln_T", real=True)
+    slope, _ = _conditions(host)
+    packed = At(slope, {rho: _STARTING_PACKING * host.max_density})
+    spinodal = Root(
+        log_T, At(packed, {T: sp.exp(log_T)}), bounds=(-12, 20), guess=6.5, max_step=0.7
+    )
+    T_start = sp.exp(spinodal)
+    return solve_critical(host, T_start, _STARTING_PACKING * At(host.max_density, {T: T_start}))
 
+
+def solve_critical(host: Model, T_start: sp.Expr, rho_start: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """The same from a given start. For a mixture, the conditions hold at fixed composition."""
     T0, rho0 = sp.Dummy("T0", real=True), sp.Dummy("rho0", real=True)
     point: tuple[sp.Expr, sp.Expr] = Root(
         [T0, rho0],
-        [At(condition, {T: T0, rho: rho0}) for condition in (slope, curvature)],
+        [At(condition, {T: T0, rho: rho0}) for condition in _conditions(host)],
         bounds=(0, sp.oo),
         guess=[T_start, rho_start],
         max_step=[T_start / 5, rho_start / 5],
     )
     return point
+
+
+def _conditions(host: Model) -> tuple[sp.Expr, sp.Expr]:
+    """dp/drho and rho d2p/drho2, over RT."""
+    Ar01, Ar02, Ar03 = (rho**n * sp.Derivative(host.alphar, (rho, n)) for n in (1, 2, 3))
+    return 1 + 2 * Ar01 + Ar02, 2 * Ar01 + 4 * Ar02 + Ar03

@@ -4,15 +4,20 @@ from collections.abc import Callable
 
 from eosgen.errors import SpecError, suggestion
 from eosgen.spec.language.model import Model
+from eosgen.spec.transforms.asn import asn_crossover
+from eosgen.spec.transforms.naming import check_host
 from eosgen.spec.transforms.sine import sine_crossover
 
-_FORMS: dict[str, Callable[[Model], Model]] = {"sine": sine_crossover}
+_FORMS: dict[str, Callable[[Model], Model]] = {"sine": sine_crossover, "asn": asn_crossover}
 
 
 def crossover(host: Model, form: str) -> Model:
-    """`host` with a crossover of the given form. Its own terms are kept, and one is added."""
-    if not isinstance(host, Model):
-        raise SpecError(f"crossover needs a Model as its host, not {host!r}")
+    """`host` with a crossover of the given form. Its own terms are kept, and one is added.
+
+    "sine" is for pure fluids, and needs the parameter `g`. "asn" keeps the host's mixing rules, and
+    needs `Gi`. A parameter whose name the host already uses gets the suffix ``_crossover``.
+    """
+    check_host(host, "crossover")
     if form not in _FORMS:
         known = " or ".join(map(repr, _FORMS))
         raise SpecError(f"the crossover's form is {known}, not {form!r}.{suggestion(form, _FORMS)}")

@@ -20,6 +20,8 @@ from eosgen.spec.language.symbols import T, rho
 _AT_CRITICAL_POINT = 1e-15
 # Where 1/q is smaller, Z0(Tb) - Z0(T) has lost more digits than its quadrature does.
 _DILUTE = 3e-4
+# The same for a secant over this relative step in T, which keeps eight digits of the difference.
+_VERY_DILUTE, _SECANT = 1e-7, 1e-8
 
 
 @dataclass
@@ -103,12 +105,33 @@ class Landau:
         swelling = Named("phi_b_minus_w", phi * e_phi + (1 + phi) * self.dV * e_dV)
         relative = Named("relative_swelling", swelling * rho / self.rho0)
         Tb = Named("Tb", T + warming)
-        A0, Z0 = (At(each, {T: Tb}) for each in (self.A0, self.Z0))
-        # Radau's two-point rule, whose error is of fourth order in Tb - T.
-        mean_slope = (self.Z0_slope + 3 * At(self.Z0_slope, {T: T + 2 * warming / 3})) / 4
-        Z0_rise = sp.Piecewise((warming * mean_slope, inverse_q < _DILUTE), (Z0 - self.Z0, True))
         rescaled = self.host(Tb, Named("rho_b", rho / (1 + relative)))
-        return rescaled - (A0 - self.A0) - log1p(relative) + swelling * Z0 + self.w * Z0_rise
+
+        def background(A0_rise: sp.Expr, Z0_rise: sp.Expr) -> sp.Expr:
+            return swelling * self.Z0 + Named("phi_b", self.w + swelling) * Z0_rise - A0_rise
+
+        by_secant = background(*self._rises_by_secant(warming, inverse_q))
+        by_quadrature = background(*self._rises_by_quadrature(warming, inverse_q))
+        return rescaled - log1p(relative) + Rewrite(by_secant, by_quadrature, pure=True)
+
+    def _rises(self, step: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        """How much A0 and Z0 gain from T to T + `step`."""
+        A0_rise, Z0_rise = (At(each, {T: T + step}) - each for each in (self.A0, self.Z0))
+        return A0_rise, Z0_rise
+
+    def _rises_by_quadrature(self, step: sp.Expr, inverse_q: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        """In the dilute gas by Radau's two-point rule, whose error is of fourth order in `step`."""
+        A0_rise, Z0_rise = self._rises(step)
+        mean_slope = (self.Z0_slope + 3 * At(self.Z0_slope, {T: T + 2 * step / 3})) / 4
+        return A0_rise, sp.Piecewise((step * mean_slope, inverse_q < _DILUTE), (Z0_rise, True))
+
+    def _rises_by_secant(self, step: sp.Expr, inverse_q: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        """In the dilute gas along a secant. For a mixture, the quadrature would double the code."""
+        dilute = inverse_q < _VERY_DILUTE
+        taken = Named("secant_step", sp.Piecewise((_SECANT * T, dilute), (step, True)))
+        share = Named("secant_share", sp.Piecewise((step / (_SECANT * T), dilute), (1, True)))
+        A0_rise, Z0_rise = self._rises(taken)
+        return share * A0_rise, share * Z0_rise
 
     @cached_property
     def dilute_coefficient(self) -> sp.Expr:

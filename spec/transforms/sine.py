@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any, NamedTuple
+
 import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 
@@ -11,30 +13,39 @@ from eosgen.spec.language.root import Root
 from eosgen.spec.language.symbols import Parameter, rho
 from eosgen.spec.transforms.classical_critical import classical_critical_point
 from eosgen.spec.transforms.landau import Landau
+from eosgen.spec.transforms.naming import beside
 
 ALPHA, BETA = sp.Rational("0.112"), sp.Rational("0.325")
 GAMMA = 2 - ALPHA - 2 * BETA
 DELTA1 = sp.Rational("0.51")
 B2 = sp.Rational("1.359")
 
-g = Parameter("g", positive=True, description="inverse Ginzburg number")
-v1 = Parameter("v1", 0, description="steepening of the crossover in the liquid")
-d1 = Parameter("d1", 0, description="slope of the rectilinear diameter")
-delta_eta = Parameter("delta_eta", 0, description="shift of the critical volume, times -(1 + g)")
-delta_tau = Parameter("delta_tau", 0, description="shift of Tc, times -(1 + g)")
-a20 = Parameter("a20", 0, description="leading amplitude of the heat capacity's kernel")
-a21 = Parameter("a21", 0, description="its first correction")
-decay = Parameter("decay", 8.5, positive=True, description="of the v1 term; the paper prints 10")
+
+class _Parameters(NamedTuple):
+    g: Any = Parameter("g", positive=True, description="inverse Ginzburg number")
+    v1: Any = Parameter("v1", 0, description="steepening of the crossover in the liquid")
+    d1: Any = Parameter("d1", 0, description="slope of the rectilinear diameter")
+    delta_eta: Any = Parameter(
+        "delta_eta", 0, description="shift of the critical volume, times -(1 + g)"
+    )
+    delta_tau: Any = Parameter("delta_tau", 0, description="shift of Tc, times -(1 + g)")
+    a20: Any = Parameter("a20", 0, description="leading amplitude of the heat capacity's kernel")
+    a21: Any = Parameter("a21", 0, description="its first correction")
+    decay: Any = Parameter(
+        "decay", 8.5, positive=True, description="of the v1 term; the paper prints 10"
+    )
 
 
 def sine_crossover(host: Model) -> Model:
+    own = _Parameters(*beside(host, "crossover", *_Parameters()))
+    g, a20, a21 = own.g, own.a20, own.a21
     T0, rho0 = classical_critical_point(host)
-    dT, dV = Named("dT", -delta_tau / (1 + g)), Named("dV", -delta_eta / (1 + g))
+    dT, dV = Named("dT", -own.delta_tau / (1 + g)), Named("dV", -own.delta_eta / (1 + g))
     landau = Landau(host, T0, rho0, dT, dV, ALPHA, BETA, GAMMA)
     tau = landau.tau
 
     z = Named("z", rho / landau.rhoc)
-    scaled_q = _scaled_distance(landau, z)
+    scaled_q = _scaled_distance(landau, own, z)
     inverse_q = Named("inverse_q", z / scaled_q)
     log_y = Named("ln_y", -2 * log1p(inverse_q))
     kernel = tau**2 / 2 * (a20 * expm1(-ALPHA * log_y) + a21 * expm1((DELTA1 - ALPHA) * log_y))
@@ -59,12 +70,13 @@ def sine_crossover(host: Model) -> Model:
     )
 
 
-def _scaled_distance(landau: Landau, z: sp.Expr) -> sp.Expr:
+def _scaled_distance(landau: Landau, own: _Parameters, z: sp.Expr) -> sp.Expr:
     """q z, with z = rho/rhoc, where (3 q^2 - 2 s - s^2/q^2)/4 = D (q/(1 + q))^(2 - 4 beta).
 
     Unlike q itself, this stays finite at zero density.
     """
     tau, phi = landau.tau, landau.phi
+    g, v1, d1, decay = own.g, own.v1, own.d1, own.decay
     # Past this the term is below 1e-290, and its derivatives would be 0 times infinity.
     steepening = sp.Piecewise((v1 * phi**2 * sp.exp(-decay * phi), decay * phi < 680), (0, True))
     h = Named("h_z", (landau.rhoc - rho) / landau.rhoc * (1 + steepening) + d1 * tau * z)

@@ -1,0 +1,23 @@
+"""Keeps the parameters that a transform adds apart from those of its host."""
+
+from typing import Any
+
+from eosgen.errors import SpecError
+from eosgen.spec.language.model import Model
+from eosgen.spec.language.symbols import Parameter
+
+
+def check_host(host: object, transform: str) -> None:
+    if not isinstance(host, Model):
+        raise SpecError(f"{transform} needs a Model as its host, not {host!r}")
+
+
+def beside(host: Model, suffix: str, *parameters: Parameter) -> list[Any]:
+    """The parameters, with `suffix` added to each name that the host already uses."""
+    taken = {parameter.name for parameter in host.parameters}
+    return [
+        type(each)(f"{each.name}_{suffix}", each.default, **each._keywords())
+        if each.name in taken
+        else each
+        for each in parameters
+    ]
