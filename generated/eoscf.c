@@ -30,8 +30,10 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
-EOS_KERNEL void eos_model_at_parameters(eos_model *model)
+EOS_KERNEL void eos_model_at_parameters(
+    eos_model *model)
 {
+    (void)model;
     model->violated = eos_first(eos_splat(0.0));
     model->critical_temperature = eos_first(eos_splat(EOS_NAN));
     model->critical_density = eos_first(eos_splat(EOS_NAN));
@@ -97,7 +99,7 @@ typedef struct eos_derivatives_work {
 EOS_KERNEL void eos_derivatives_at_temperature(
     const eos_model *model, eos_derivatives_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     const eos_real t1 = 1.0 / work->T;
     const eos_real t2 = t1 * eos_splat(model->constants.c1);
@@ -145,7 +147,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
 EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     const eos_real t28_eta = rho * work->t6_v;
     const eos_real t29 = eos_splat(model->constants.c12_c3) * t28_eta;
     const eos_real t30 = eos_splat(model->constants.c10_c2) - t29;
@@ -337,7 +339,7 @@ typedef struct eos_isotherm_work {
 EOS_KERNEL void eos_isotherm_at_temperature(
     const eos_model *model, eos_isotherm_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     const eos_real t1 = 1.0 / work->T;
     const eos_real t2 = eos_exp(-(t1 * eos_splat(model->constants.c1)));
@@ -360,7 +362,7 @@ EOS_KERNEL void eos_isotherm_at_temperature(
 EOS_KERNEL void eos_isotherm_at_density(
     const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     const eos_real t11_eta = rho * work->t4_v;
     const eos_real t12 = eos_splat(model->constants.c12_c3) * t11_eta;
     const eos_real t13 = eos_splat(model->constants.c10_c2) - t12;

@@ -33,9 +33,10 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
-EOS_KERNEL void eos_classical1_isotherm(const eos_real *in, const eos_real *u, eos_real *f)
+EOS_KERNEL void eos_classical1_isotherm(
+    const eos_real *in, const eos_real *u, eos_real *f)
 {
-    (void)in, (void)u;
+    (void)in, (void)u, (void)f;
     const eos_real t1 = u[0] * in[5];
     const eos_real t2_eta = in[4] * t1;
     const eos_real t3 = t2_eta * in[8];
@@ -186,8 +187,10 @@ EOS_KERNEL void eos_classical1_isotherm(const eos_real *in, const eos_real *u, e
     f[2] = -t145;
 }
 
-EOS_KERNEL void eos_model_at_parameters(eos_model *model)
+EOS_KERNEL void eos_model_at_parameters(
+    eos_model *model)
 {
+    (void)model;
     model->violated = eos_first(eos_splat(0.0));
     model->critical_temperature = eos_first(eos_splat(EOS_NAN));
     model->critical_density = eos_first(eos_splat(EOS_NAN));
@@ -291,7 +294,7 @@ typedef struct eos_derivatives_work {
 EOS_KERNEL void eos_derivatives_at_temperature(
     const eos_model *model, eos_derivatives_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     const eos_real t1 = 1.0 / work->T;
     work->t1 = t1;
@@ -446,7 +449,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
 EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     const eos_real t57_eta = rho * work->t6_v;
     const eos_real t58 = eos_splat(model->constants.c13_c3) * t57_eta;
     const eos_real t59 = eos_splat(model->constants.c11_c2) - t58;
@@ -650,7 +653,7 @@ typedef struct eos_isotherm_work {
 EOS_KERNEL void eos_isotherm_at_temperature(
     const eos_model *model, eos_isotherm_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     const eos_real t1 = 1.0 / work->T;
     work->t1 = t1;
@@ -779,7 +782,7 @@ EOS_KERNEL void eos_isotherm_at_temperature(
 EOS_KERNEL void eos_isotherm_at_density(
     const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     const eos_real t40_eta = rho * work->t5_v;
     const eos_real t41 = eos_splat(model->constants.c13_c3) * t40_eta;
     const eos_real t42 = eos_splat(model->constants.c11_c2) - t41;

@@ -32,8 +32,10 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
-EOS_KERNEL void eos_model_at_parameters(eos_model *model)
+EOS_KERNEL void eos_model_at_parameters(
+    eos_model *model)
 {
+    (void)model;
     model->violated = eos_first(eos_splat(0.0));
     model->critical_temperature = eos_first(eos_splat(EOS_NAN));
     model->critical_density = eos_first(eos_splat(EOS_NAN));
@@ -108,7 +110,7 @@ typedef struct eos_derivatives_work {
 EOS_KERNEL void eos_derivatives_at_temperature(
     const eos_model *model, eos_derivatives_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     const eos_real t1 = 1.0 / work->T;
     const eos_real t2 = t1 * eos_splat(model->constants.c1);
@@ -229,7 +231,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
 EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     eos_real t189 = eos_splat(0.0);
     eos_real t199 = eos_splat(0.0);
     eos_real t203 = eos_splat(0.0);
@@ -426,7 +428,7 @@ typedef struct eos_isotherm_work {
 EOS_KERNEL void eos_isotherm_at_temperature(
     const eos_model *model, eos_isotherm_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     const eos_real t1 = 1.0 / work->T;
     const eos_real t2 = eos_exp(-(t1 * eos_splat(model->constants.c1)));
@@ -472,7 +474,7 @@ EOS_KERNEL void eos_isotherm_at_temperature(
 EOS_KERNEL void eos_isotherm_at_density(
     const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     eos_real t105 = eos_splat(0.0);
     eos_real t114 = eos_splat(0.0);
     eos_real t129 = eos_splat(0.0);

@@ -47,7 +47,7 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
 EOS_INLINE void eos_residual1_ln_XA_ln_XB(
     const eos_real *in, const eos_real *u, eos_real *f, eos_real *jacobian)
 {
-    (void)in, (void)u;
+    (void)in, (void)u, (void)f, (void)jacobian;
     eos_real t1[EOS_COMPONENTS];
     eos_real t2[EOS_COMPONENTS];
     eos_real t3[EOS_COMPONENTS];
@@ -120,8 +120,10 @@ EOS_KERNEL void eos_root1_ln_XA_ln_XB(
     eos_solve_system(eos_residual1_ln_XA_ln_XB, 2 * EOS_COMPONENTS, in, hint, wanted, scratch, u);
 }
 
-EOS_KERNEL void eos_model_at_parameters(eos_model *model)
+EOS_KERNEL void eos_model_at_parameters(
+    eos_model *model)
 {
+    (void)model;
     eos_real c2_sigma[EOS_COMPONENTS];
     eos_real c14[EOS_COMPONENTS];
     eos_real c15 = eos_splat(0.0);
@@ -301,7 +303,7 @@ typedef struct eos_derivatives_work {
 EOS_KERNEL void eos_derivatives_at_temperature(
     const eos_model *model, eos_derivatives_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     eos_real t7_d[EOS_COMPONENTS];
     eos_real t17[EOS_COMPONENTS];
@@ -419,7 +421,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
 EOS_KERNEL void eos_derivatives_at_composition(
     const eos_model *model, eos_derivatives_work *work, const eos_real *x)
 {
-    (void)model;
+    (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
     eos_real t65_s0 = eos_splat(0.0);
     t65_s0 = eos_splat(0.0);
@@ -449,9 +451,10 @@ EOS_KERNEL void eos_derivatives_at_composition(
     }
 }
 
-EOS_KERNEL void eos_derivatives_combine(const eos_model *model, eos_derivatives_work *work)
+EOS_KERNEL void eos_derivatives_combine(
+    const eos_model *model, eos_derivatives_work *work)
 {
-    (void)model;
+    (void)model, (void)work;
     eos_real t70_s3 = eos_splat(0.0);
     eos_real t71_s2 = eos_splat(0.0);
     eos_real t72[EOS_COMPONENTS];
@@ -687,7 +690,7 @@ EOS_KERNEL void eos_derivatives_combine(const eos_model *model, eos_derivatives_
 EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     eos_real t300 = eos_splat(0.0);
     eos_real t305 = eos_splat(0.0);
     eos_real t309 = eos_splat(0.0);
@@ -1531,7 +1534,7 @@ typedef struct eos_isotherm_work {
 EOS_KERNEL void eos_isotherm_at_temperature(
     const eos_model *model, eos_isotherm_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     eos_real t4_d[EOS_COMPONENTS];
     eos_real t14[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -1583,7 +1586,7 @@ EOS_KERNEL void eos_isotherm_at_temperature(
 EOS_KERNEL void eos_isotherm_at_composition(
     const eos_model *model, eos_isotherm_work *work, const eos_real *x)
 {
-    (void)model;
+    (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
     eos_real t23_s0 = eos_splat(0.0);
     t23_s0 = eos_splat(0.0);
@@ -1613,9 +1616,10 @@ EOS_KERNEL void eos_isotherm_at_composition(
     }
 }
 
-EOS_KERNEL void eos_isotherm_combine(const eos_model *model, eos_isotherm_work *work)
+EOS_KERNEL void eos_isotherm_combine(
+    const eos_model *model, eos_isotherm_work *work)
 {
-    (void)model;
+    (void)model, (void)work;
     eos_real t28_s3 = eos_splat(0.0);
     eos_real t29_s2 = eos_splat(0.0);
     eos_real t30[EOS_COMPONENTS];
@@ -1705,7 +1709,7 @@ EOS_KERNEL void eos_isotherm_combine(const eos_model *model, eos_isotherm_work *
 EOS_KERNEL void eos_isotherm_at_density(
     const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     eos_real t124 = eos_splat(0.0);
     eos_real t129 = eos_splat(0.0);
     eos_real t136 = eos_splat(0.0);
@@ -2409,7 +2413,7 @@ typedef struct eos_fugacity_work {
 EOS_KERNEL void eos_fugacity_at_temperature(
     const eos_model *model, eos_fugacity_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     eos_real t5_d[EOS_COMPONENTS];
     eos_real t19[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -2469,7 +2473,7 @@ EOS_KERNEL void eos_fugacity_at_temperature(
 EOS_KERNEL void eos_fugacity_at_composition(
     const eos_model *model, eos_fugacity_work *work, const eos_real *x)
 {
-    (void)model;
+    (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
     eos_real t28_s0 = eos_splat(0.0);
     t28_s0 = eos_splat(0.0);
@@ -2499,9 +2503,10 @@ EOS_KERNEL void eos_fugacity_at_composition(
     }
 }
 
-EOS_KERNEL void eos_fugacity_combine(const eos_model *model, eos_fugacity_work *work)
+EOS_KERNEL void eos_fugacity_combine(
+    const eos_model *model, eos_fugacity_work *work)
 {
-    (void)model;
+    (void)model, (void)work;
     eos_real t33_s3 = eos_splat(0.0);
     eos_real t34_s2 = eos_splat(0.0);
     eos_real t35[EOS_COMPONENTS];
@@ -2648,7 +2653,7 @@ EOS_KERNEL void eos_fugacity_combine(const eos_model *model, eos_fugacity_work *
 EOS_KERNEL void eos_fugacity_at_density(
     const eos_model *model, const eos_fugacity_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     eos_real t161 = eos_splat(0.0);
     eos_real t166 = eos_splat(0.0);
     eos_real t171 = eos_splat(0.0);
@@ -2772,7 +2777,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     eos_real t363[EOS_COMPONENTS];
     eos_real t364[EOS_COMPONENTS];
     eos_real t365[EOS_COMPONENTS];
-    memset(t365, 0, sizeof t365);
+    memset(&t365, 0, sizeof t365);
     const eos_real t97_eta = rho * work->t37_v;
     const eos_real t98 = 1.0 / (1.0 - t97_eta);
     const eos_real t99 = t97_eta * t98;
@@ -3457,7 +3462,7 @@ typedef struct eos_hessian_work {
 EOS_KERNEL void eos_hessian_at_temperature(
     const eos_model *model, eos_hessian_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     eos_real t7_d[EOS_COMPONENTS];
     eos_real t15[EOS_COMPONENTS];
@@ -3622,7 +3627,7 @@ EOS_KERNEL void eos_hessian_at_temperature(
 EOS_KERNEL void eos_hessian_at_composition(
     const eos_model *model, eos_hessian_work *work, const eos_real *x)
 {
-    (void)model;
+    (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
     eos_real t83_s0 = eos_splat(0.0);
     t83_s0 = eos_splat(0.0);
@@ -3652,9 +3657,10 @@ EOS_KERNEL void eos_hessian_at_composition(
     }
 }
 
-EOS_KERNEL void eos_hessian_combine(const eos_model *model, eos_hessian_work *work)
+EOS_KERNEL void eos_hessian_combine(
+    const eos_model *model, eos_hessian_work *work)
 {
-    (void)model;
+    (void)model, (void)work;
     eos_real t88_s3 = eos_splat(0.0);
     eos_real t89_s2 = eos_splat(0.0);
     eos_real t90[EOS_COMPONENTS];
@@ -4058,26 +4064,269 @@ EOS_KERNEL void eos_hessian_combine(const eos_model *model, eos_hessian_work *wo
     }
 }
 
-EOS_KERNEL void eos_hessian_at_density(
-    const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out)
-{
-    (void)model, (void)work, (void)rho;
-    eos_real t425[EOS_COMPONENTS];
-    eos_real t428 = eos_splat(0.0);
-    eos_real t432[EOS_COMPONENTS];
-    eos_real t434 = eos_splat(0.0);
-    eos_real t439 = eos_splat(0.0);
-    eos_real t445 = eos_splat(0.0);
-    eos_real t450 = eos_splat(0.0);
-    eos_real t455 = eos_splat(0.0);
-    eos_real t456[EOS_COMPONENTS];
+typedef struct eos_hessian_at_density_carry {
+    eos_real t292;
+    eos_real t306;
+    eos_real t309;
+    eos_real t310;
+    eos_real t311;
+    eos_real t323;
+    eos_real t328;
+    eos_real t332;
+    eos_real t352;
+    eos_real t355;
+    eos_real t366;
+    eos_real t369;
+    eos_real t382;
+    eos_real t385;
+    eos_real t400;
+    eos_real t404;
+    eos_real t428;
+    eos_real t434;
+    eos_real t439;
+    eos_real t445;
+    eos_real t450;
+    eos_real t455;
     eos_real t457[EOS_COMPONENTS];
+    eos_real t460[EOS_COMPONENTS];
+    eos_real t464[EOS_COMPONENTS];
+    eos_real t478[EOS_COMPONENTS];
+    eos_real t481[EOS_COMPONENTS];
+    eos_real t484[EOS_COMPONENTS];
+    eos_real t497[EOS_COMPONENTS];
+    eos_real t513[EOS_COMPONENTS];
+    eos_real t517[EOS_COMPONENTS];
+    eos_real t527[EOS_COMPONENTS];
+    eos_real t530[EOS_COMPONENTS];
+    eos_real t531[EOS_COMPONENTS];
+    eos_real t556[EOS_COMPONENTS];
+    eos_real t565[EOS_COMPONENTS];
+    eos_real t587[EOS_COMPONENTS];
+    eos_real t588[EOS_COMPONENTS];
+    eos_real t589[EOS_COMPONENTS];
+    eos_real t601[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t603[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t605[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t620[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t627[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t628;
+    eos_real t631;
+    eos_real t633[EOS_COMPONENTS];
+    eos_real t634[EOS_COMPONENTS];
+    eos_real t635[EOS_COMPONENTS];
+    eos_real t636[EOS_COMPONENTS];
+    eos_real t637[EOS_COMPONENTS];
+    eos_real t638[EOS_COMPONENTS];
+    eos_real t639_t[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t640[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t641[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t642_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t643_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t645[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t646[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t648[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t649[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t652[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t654[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t655[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t656[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t659[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t663[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t667[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t668[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t669[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t671[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t672[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t676[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t677[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t678[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t679_rho_Delta[EOS_COMPONENTS];
+    eos_real t681[EOS_COMPONENTS];
+    eos_real t683[EOS_COMPONENTS];
+    eos_real t684[EOS_COMPONENTS];
+    eos_real t685[EOS_COMPONENTS];
+    eos_real t686[EOS_COMPONENTS];
+    eos_real t687[EOS_COMPONENTS];
+    eos_real t688[EOS_COMPONENTS];
+    eos_real t689[EOS_COMPONENTS];
+    eos_real t710[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t727[EOS_COMPONENTS];
+    eos_real t729[EOS_COMPONENTS];
+    eos_real t730[EOS_COMPONENTS];
+    eos_real t732[EOS_COMPONENTS];
+    eos_real t733[EOS_COMPONENTS];
+    eos_real t745[EOS_COMPONENTS];
+    eos_real t746[EOS_COMPONENTS];
+    eos_real t747[EOS_COMPONENTS];
+    eos_real t748[EOS_COMPONENTS];
+    eos_real t749[EOS_COMPONENTS];
+    eos_real t750[EOS_COMPONENTS];
+    eos_real t753[EOS_COMPONENTS];
+    eos_real t754[EOS_COMPONENTS];
+    eos_real t772[EOS_COMPONENTS];
+    eos_real t774[EOS_COMPONENTS];
+    eos_real t785[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t786[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t788[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t792[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t793[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t795[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t819[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t822[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t824[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t826[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t828[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t830[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t833[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t835[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t837[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t839[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t843[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t846[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t847[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t848[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t855[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t857[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t858[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t859[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t860[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t865[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t869[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t870[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t871[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t878[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t881[EOS_COMPONENTS];
+    eos_real t883[EOS_COMPONENTS];
+    eos_real t885[EOS_COMPONENTS];
+    eos_real t887[EOS_COMPONENTS];
+    eos_real t889[EOS_COMPONENTS];
+    eos_real t891[EOS_COMPONENTS];
+    eos_real t892[EOS_COMPONENTS];
+    eos_real t893[EOS_COMPONENTS];
+    eos_real t896[EOS_COMPONENTS];
+    eos_real t898[EOS_COMPONENTS];
+    eos_real t902[EOS_COMPONENTS];
+    eos_real t904[EOS_COMPONENTS];
+    eos_real t909[EOS_COMPONENTS];
+    eos_real t914[EOS_COMPONENTS];
+    eos_real t919[EOS_COMPONENTS];
+    eos_real t924[EOS_COMPONENTS];
+    eos_real t929[EOS_COMPONENTS];
+    eos_real t934[EOS_COMPONENTS];
+    eos_real t939[EOS_COMPONENTS];
+    eos_real t942[EOS_COMPONENTS];
+    eos_real t956[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t958[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t959[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t961[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t963[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t965[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t966[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t968[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t970[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t974[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t978[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t980[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t982[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t984[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t998[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1000[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1002[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1004[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1006[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1008[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1010[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1012[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1014[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1028[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1030[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1032[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1034[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1040[EOS_COMPONENTS];
+    eos_real t1041[EOS_COMPONENTS];
+    eos_real t1042[EOS_COMPONENTS];
+    eos_real t1043[EOS_COMPONENTS];
+    eos_real t1048[EOS_COMPONENTS];
+    eos_real t1054[EOS_COMPONENTS];
+    eos_real t1056[EOS_COMPONENTS];
+    eos_real t1063[EOS_COMPONENTS];
+    eos_real t1066[EOS_COMPONENTS];
+    eos_real t1073[EOS_COMPONENTS];
+    eos_real t1082[EOS_COMPONENTS];
+    eos_real t1083[EOS_COMPONENTS];
+    eos_real t1084[EOS_COMPONENTS];
+    eos_real t1085[EOS_COMPONENTS];
+    eos_real t1086[EOS_COMPONENTS];
+    eos_real t1087[EOS_COMPONENTS];
+    eos_real t1088[EOS_COMPONENTS];
+    eos_real t1089[EOS_COMPONENTS];
+    eos_real t1130[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1131[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1132[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1133[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1134[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1135[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1136[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1157[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1158[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1159[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1160[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1161[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1246[EOS_COMPONENTS];
+    eos_real t1247[EOS_COMPONENTS];
+    eos_real t1248[EOS_COMPONENTS];
+    eos_real t1249[EOS_COMPONENTS];
+    eos_real t1250[EOS_COMPONENTS];
+    eos_real t1251[EOS_COMPONENTS];
+    eos_real t1252[EOS_COMPONENTS];
+    eos_real t1253[EOS_COMPONENTS];
+    eos_real t1254[EOS_COMPONENTS];
+    eos_real t1255[EOS_COMPONENTS];
+    eos_real t1256[EOS_COMPONENTS];
+    eos_real t1269[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1270[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1271[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1272[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1273[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1274[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1275[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1276[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1295[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1296[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1297[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1298[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1300[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1301[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1303[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1304[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1305[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1307[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1308[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1309[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1311[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1312[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1313[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1314[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1315[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1317[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1319[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1320[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1321[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1323[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1324[EOS_COMPONENTS][EOS_COMPONENTS];
+} eos_hessian_at_density_carry;
+
+EOS_KERNEL void eos_hessian_at_density_part1(
+    const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
+{
+    (void)model, (void)work, (void)rho, (void)out, (void)carry;
+    eos_real t425[EOS_COMPONENTS];
+    eos_real t432[EOS_COMPONENTS];
+    eos_real t456[EOS_COMPONENTS];
     eos_real t458 = eos_splat(0.0);
     eos_real t459[EOS_COMPONENTS];
-    eos_real t460[EOS_COMPONENTS];
     eos_real t461[EOS_COMPONENTS];
     eos_real t463 = eos_splat(0.0);
-    eos_real t464[EOS_COMPONENTS];
     eos_real t466 = eos_splat(0.0);
     eos_real t467[EOS_COMPONENTS];
     eos_real t469[EOS_COMPONENTS];
@@ -4089,1063 +4338,43 @@ EOS_KERNEL void eos_hessian_at_density(
     eos_real t475[EOS_COMPONENTS];
     eos_real t476[EOS_COMPONENTS];
     eos_real t477[EOS_COMPONENTS];
-    eos_real t478[EOS_COMPONENTS];
     eos_real t479[EOS_COMPONENTS];
-    eos_real t481[EOS_COMPONENTS];
-    eos_real t483[EOS_COMPONENTS];
-    eos_real t484[EOS_COMPONENTS];
-    eos_real t487 = eos_splat(0.0);
-    eos_real t491 = eos_splat(0.0);
-    eos_real t494 = eos_splat(0.0);
-    eos_real t496[EOS_COMPONENTS];
-    eos_real t512[EOS_COMPONENTS];
-    eos_real t516[EOS_COMPONENTS];
-    eos_real t517[EOS_COMPONENTS];
-    eos_real t519 = eos_splat(0.0);
-    eos_real t523 = eos_splat(0.0);
-    eos_real t525 = eos_splat(0.0);
-    eos_real t526[EOS_COMPONENTS];
-    eos_real t529[EOS_COMPONENTS];
-    eos_real t530[EOS_COMPONENTS];
-    eos_real t555[EOS_COMPONENTS];
-    eos_real t563[EOS_COMPONENTS];
-    eos_real t564[EOS_COMPONENTS];
-    eos_real t566 = eos_splat(0.0);
-    eos_real t567 = eos_splat(0.0);
+    eos_real t485[EOS_COMPONENTS];
+    eos_real t488 = eos_splat(0.0);
+    eos_real t492 = eos_splat(0.0);
+    eos_real t495 = eos_splat(0.0);
+    eos_real t518[EOS_COMPONENTS];
+    eos_real t520 = eos_splat(0.0);
+    eos_real t524 = eos_splat(0.0);
+    eos_real t526 = eos_splat(0.0);
+    eos_real t566[EOS_COMPONENTS];
     eos_real t568 = eos_splat(0.0);
-    eos_real t569[EOS_COMPONENTS];
-    eos_real t570[EOS_COMPONENTS];
-    eos_real t571 = eos_splat(0.0);
-    eos_real t572 = eos_splat(0.0);
+    eos_real t569 = eos_splat(0.0);
+    eos_real t570 = eos_splat(0.0);
+    eos_real t571[EOS_COMPONENTS];
+    eos_real t572[EOS_COMPONENTS];
+    eos_real t573 = eos_splat(0.0);
     eos_real t574 = eos_splat(0.0);
-    eos_real t575[EOS_COMPONENTS];
-    eos_real t576[EOS_COMPONENTS];
-    eos_real t577 = eos_splat(0.0);
-    eos_real t578 = eos_splat(0.0);
-    eos_real t579[EOS_COMPONENTS];
-    eos_real t580[EOS_COMPONENTS];
-    eos_real t585[EOS_COMPONENTS];
-    eos_real t586[EOS_COMPONENTS];
-    eos_real t587[EOS_COMPONENTS];
-    eos_real t589[EOS_COMPONENTS];
-    eos_real t590[EOS_COMPONENTS];
+    eos_real t576 = eos_splat(0.0);
+    eos_real t577[EOS_COMPONENTS];
+    eos_real t578[EOS_COMPONENTS];
+    eos_real t579 = eos_splat(0.0);
+    eos_real t580 = eos_splat(0.0);
+    eos_real t581[EOS_COMPONENTS];
+    eos_real t582[EOS_COMPONENTS];
+    eos_real t591[EOS_COMPONENTS];
     eos_real t592[EOS_COMPONENTS];
-    eos_real t599[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t600[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t602[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t617[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t624[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t625 = eos_splat(0.0);
-    eos_real t626 = eos_splat(0.0);
-    eos_real t627 = eos_splat(0.0);
-    eos_real t628 = eos_splat(0.0);
+    eos_real t594[EOS_COMPONENTS];
     eos_real t629 = eos_splat(0.0);
-    eos_real t630[EOS_COMPONENTS];
-    eos_real t631[EOS_COMPONENTS];
-    eos_real t632[EOS_COMPONENTS];
-    eos_real t633[EOS_COMPONENTS];
-    eos_real t634[EOS_COMPONENTS];
-    eos_real t635[EOS_COMPONENTS];
-    eos_real t636_t[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t637[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t638[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t639_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t640_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t641[EOS_COMPONENTS];
-    eos_real t642[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t643[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t645[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t646[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t648[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t649[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t630 = eos_splat(0.0);
+    eos_real t632 = eos_splat(0.0);
+    eos_real t644[EOS_COMPONENTS];
     eos_real t651[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t652[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t653[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t656[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t657[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t660[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t661[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t664[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t665[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t666[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t667[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t668[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t672[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t673[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t674[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t675_rho_Delta[EOS_COMPONENTS];
-    eos_real t677[EOS_COMPONENTS];
-    eos_real t679[EOS_COMPONENTS];
-    eos_real t680[EOS_COMPONENTS];
-    eos_real t681[EOS_COMPONENTS];
-    eos_real t682[EOS_COMPONENTS];
-    eos_real t683[EOS_COMPONENTS];
-    eos_real t684[EOS_COMPONENTS];
-    eos_real t685[EOS_COMPONENTS];
-    eos_real t688[EOS_COMPONENTS];
-    eos_real t689[EOS_COMPONENTS];
-    eos_real t691[EOS_COMPONENTS];
-    eos_real t692[EOS_COMPONENTS];
-    eos_real t694[EOS_COMPONENTS];
-    eos_real t699[EOS_COMPONENTS];
-    eos_real t700[EOS_COMPONENTS];
-    eos_real t701[EOS_COMPONENTS];
-    eos_real t702[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t703[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t704[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t705[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t709[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t711[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t714[EOS_COMPONENTS];
-    eos_real t715[2 * EOS_COMPONENTS];
-    eos_real t718[EOS_COMPONENTS];
-    eos_real t719 = eos_splat(0.0);
-    eos_real t720[EOS_COMPONENTS];
-    eos_real t721[EOS_COMPONENTS];
-    eos_real t722[EOS_COMPONENTS];
-    eos_real t723[EOS_COMPONENTS];
-    eos_real t724[EOS_COMPONENTS];
-    eos_real t725[EOS_COMPONENTS];
-    eos_real t726[EOS_COMPONENTS];
-    eos_real t727[EOS_COMPONENTS];
-    eos_real t728[EOS_COMPONENTS];
-    eos_real t729[EOS_COMPONENTS];
-    eos_real t730[EOS_COMPONENTS];
-    eos_real t731[EOS_COMPONENTS];
-    eos_real t732[EOS_COMPONENTS];
-    eos_real t733[EOS_COMPONENTS];
-    eos_real t734[EOS_COMPONENTS];
-    eos_real t735[EOS_COMPONENTS];
-    eos_real t736[EOS_COMPONENTS];
-    eos_real t737[EOS_COMPONENTS];
-    eos_real t738[EOS_COMPONENTS];
-    eos_real t739[EOS_COMPONENTS];
-    eos_real t740[EOS_COMPONENTS];
-    eos_real t741[EOS_COMPONENTS];
-    eos_real t742[EOS_COMPONENTS];
-    eos_real t743[EOS_COMPONENTS];
-    eos_real t744[EOS_COMPONENTS];
-    eos_real t745[EOS_COMPONENTS];
-    eos_real t746[EOS_COMPONENTS];
-    eos_real t747[EOS_COMPONENTS];
-    eos_real t748[EOS_COMPONENTS];
-    eos_real t749[EOS_COMPONENTS];
-    eos_real t750[EOS_COMPONENTS];
-    eos_real t751[EOS_COMPONENTS];
-    eos_real t752[EOS_COMPONENTS];
-    eos_real t753[EOS_COMPONENTS];
-    eos_real t754[EOS_COMPONENTS];
-    eos_real t755[EOS_COMPONENTS];
-    eos_real t756[EOS_COMPONENTS];
-    eos_real t757[EOS_COMPONENTS];
-    eos_real t758[EOS_COMPONENTS];
-    eos_real t759[EOS_COMPONENTS];
-    eos_real t760[EOS_COMPONENTS];
-    eos_real t761[EOS_COMPONENTS];
-    eos_real t762[EOS_COMPONENTS];
-    eos_real t763[EOS_COMPONENTS];
-    eos_real t764[EOS_COMPONENTS];
-    eos_real t765[EOS_COMPONENTS];
-    eos_real t766[EOS_COMPONENTS];
-    eos_real t767[EOS_COMPONENTS];
-    eos_real t768[EOS_COMPONENTS];
-    eos_real t769[EOS_COMPONENTS];
-    eos_real t770[EOS_COMPONENTS];
-    eos_real t771[EOS_COMPONENTS];
-    eos_real t772[EOS_COMPONENTS];
-    eos_real t773[EOS_COMPONENTS];
-    eos_real t776[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t777[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t778[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t780[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t781[EOS_COMPONENTS];
-    eos_real t782[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t783[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t784[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t786[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t787[EOS_COMPONENTS];
-    eos_real t788[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t789[EOS_COMPONENTS];
-    eos_real t790[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t791[EOS_COMPONENTS];
-    eos_real t792[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t793[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t794[EOS_COMPONENTS];
-    eos_real t795[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t796[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t797[EOS_COMPONENTS];
-    eos_real t798[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t799[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t800[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t801[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t802[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t803[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t804[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t805[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t806[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t809[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t811[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t812[EOS_COMPONENTS];
-    eos_real t813[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t814[EOS_COMPONENTS];
-    eos_real t815[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t816[EOS_COMPONENTS];
-    eos_real t817[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t820[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t822[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t823[EOS_COMPONENTS];
-    eos_real t824[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t825[EOS_COMPONENTS];
-    eos_real t826[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t827[EOS_COMPONENTS];
-    eos_real t830[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t833[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t834[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t835[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t836[EOS_COMPONENTS];
-    eos_real t837[EOS_COMPONENTS];
-    eos_real t838[EOS_COMPONENTS];
-    eos_real t839[EOS_COMPONENTS];
-    eos_real t840[EOS_COMPONENTS];
-    eos_real t841[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t842[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t843[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t844[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t845[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t846[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t847[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t849[EOS_COMPONENTS];
-    eos_real t850[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t851[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t852[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t853[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t854[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t855[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t856[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t857[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t858[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t859[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t860[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t862[EOS_COMPONENTS];
-    eos_real t863[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t864[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t865[EOS_COMPONENTS];
-    eos_real t866[EOS_COMPONENTS];
-    eos_real t867[EOS_COMPONENTS];
-    eos_real t868[EOS_COMPONENTS];
-    eos_real t870[EOS_COMPONENTS];
-    eos_real t872[EOS_COMPONENTS];
-    eos_real t874[EOS_COMPONENTS];
-    eos_real t876[EOS_COMPONENTS];
-    eos_real t877[EOS_COMPONENTS];
-    eos_real t878[EOS_COMPONENTS];
-    eos_real t880[EOS_COMPONENTS];
-    eos_real t881[EOS_COMPONENTS];
-    eos_real t882[EOS_COMPONENTS];
-    eos_real t883[EOS_COMPONENTS];
-    eos_real t884[EOS_COMPONENTS];
-    eos_real t886[EOS_COMPONENTS];
-    eos_real t887[EOS_COMPONENTS];
-    eos_real t888[EOS_COMPONENTS];
-    eos_real t889[EOS_COMPONENTS];
-    eos_real t890[EOS_COMPONENTS];
-    eos_real t893[EOS_COMPONENTS];
-    eos_real t894[EOS_COMPONENTS];
-    eos_real t895[EOS_COMPONENTS];
-    eos_real t898[EOS_COMPONENTS];
-    eos_real t899[EOS_COMPONENTS];
-    eos_real t900[EOS_COMPONENTS];
-    eos_real t902[EOS_COMPONENTS];
-    eos_real t903[EOS_COMPONENTS];
-    eos_real t904[EOS_COMPONENTS];
-    eos_real t906[EOS_COMPONENTS];
-    eos_real t907[EOS_COMPONENTS];
-    eos_real t908[EOS_COMPONENTS];
-    eos_real t910[EOS_COMPONENTS];
-    eos_real t911[EOS_COMPONENTS];
-    eos_real t912[EOS_COMPONENTS];
-    eos_real t914[EOS_COMPONENTS];
-    eos_real t915[EOS_COMPONENTS];
-    eos_real t916[EOS_COMPONENTS];
-    eos_real t917[EOS_COMPONENTS];
-    eos_real t918[EOS_COMPONENTS];
-    eos_real t919[EOS_COMPONENTS];
-    eos_real t920[EOS_COMPONENTS];
-    eos_real t921[EOS_COMPONENTS];
-    eos_real t922[EOS_COMPONENTS];
-    eos_real t923[EOS_COMPONENTS];
-    eos_real t924[EOS_COMPONENTS];
-    eos_real t925[EOS_COMPONENTS];
-    eos_real t926[EOS_COMPONENTS];
-    eos_real t927[EOS_COMPONENTS];
-    eos_real t928[EOS_COMPONENTS];
-    eos_real t929[EOS_COMPONENTS];
-    eos_real t930[EOS_COMPONENTS];
-    eos_real t931[EOS_COMPONENTS];
-    eos_real t932[EOS_COMPONENTS];
-    eos_real t933[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t934[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t936[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t938[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t939[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t941[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t943[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t945[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t946[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t948[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t950[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t952[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t954[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t956[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t958[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t960[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t962[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t964[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t965[EOS_COMPONENTS];
-    eos_real t966[EOS_COMPONENTS];
-    eos_real t968[EOS_COMPONENTS];
-    eos_real t970[EOS_COMPONENTS];
-    eos_real t972[EOS_COMPONENTS];
-    eos_real t974[EOS_COMPONENTS];
-    eos_real t976[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t978[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t980[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t982[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t984[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t986[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t988[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t990[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t992[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t993[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t994[EOS_COMPONENTS];
-    eos_real t995[EOS_COMPONENTS];
-    eos_real t996[EOS_COMPONENTS];
-    eos_real t997[EOS_COMPONENTS];
-    eos_real t998[EOS_COMPONENTS];
-    eos_real t999[EOS_COMPONENTS];
-    eos_real t1000[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1001[EOS_COMPONENTS];
-    eos_real t1002[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1003[EOS_COMPONENTS];
-    eos_real t1004[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1005[EOS_COMPONENTS];
-    eos_real t1006[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1007[EOS_COMPONENTS];
-    eos_real t1008[EOS_COMPONENTS];
-    eos_real t1009[EOS_COMPONENTS];
-    eos_real t1010[EOS_COMPONENTS];
-    eos_real t1011[EOS_COMPONENTS];
-    eos_real t1012[EOS_COMPONENTS];
-    eos_real t1013[EOS_COMPONENTS];
-    eos_real t1014[EOS_COMPONENTS];
-    eos_real t1015[EOS_COMPONENTS];
-    eos_real t1020[EOS_COMPONENTS];
-    eos_real t1021 = eos_splat(0.0);
-    eos_real t1026[EOS_COMPONENTS];
-    eos_real t1027 = eos_splat(0.0);
-    eos_real t1028[EOS_COMPONENTS];
-    eos_real t1029[EOS_COMPONENTS];
-    eos_real t1030[EOS_COMPONENTS];
-    eos_real t1031[EOS_COMPONENTS];
-    eos_real t1032[EOS_COMPONENTS];
-    eos_real t1033[EOS_COMPONENTS];
-    eos_real t1034[EOS_COMPONENTS];
-    eos_real t1035[EOS_COMPONENTS];
-    eos_real t1036[EOS_COMPONENTS];
-    eos_real t1037[EOS_COMPONENTS];
-    eos_real t1038[EOS_COMPONENTS];
-    eos_real t1039[EOS_COMPONENTS];
-    eos_real t1040[EOS_COMPONENTS];
-    eos_real t1041[EOS_COMPONENTS];
-    eos_real t1042[EOS_COMPONENTS];
-    eos_real t1043[EOS_COMPONENTS];
-    eos_real t1044[EOS_COMPONENTS];
-    eos_real t1045[EOS_COMPONENTS];
-    eos_real t1046[EOS_COMPONENTS];
-    eos_real t1047[EOS_COMPONENTS];
-    eos_real t1048[EOS_COMPONENTS];
-    eos_real t1049[EOS_COMPONENTS];
-    eos_real t1050[EOS_COMPONENTS];
-    eos_real t1051[EOS_COMPONENTS];
-    eos_real t1052[EOS_COMPONENTS];
-    eos_real t1053[EOS_COMPONENTS];
-    eos_real t1054[EOS_COMPONENTS];
-    eos_real t1055[EOS_COMPONENTS];
-    eos_real t1056[EOS_COMPONENTS];
-    eos_real t1057[EOS_COMPONENTS];
-    eos_real t1058[EOS_COMPONENTS];
-    eos_real t1059[EOS_COMPONENTS];
-    eos_real t1060[EOS_COMPONENTS];
-    eos_real t1061[EOS_COMPONENTS];
-    eos_real t1066[EOS_COMPONENTS];
-    eos_real t1069[EOS_COMPONENTS];
-    eos_real t1072[EOS_COMPONENTS];
-    eos_real t1075[EOS_COMPONENTS];
-    eos_real t1078[EOS_COMPONENTS];
-    eos_real t1082[EOS_COMPONENTS];
-    eos_real t1085[EOS_COMPONENTS];
-    eos_real t1089[EOS_COMPONENTS];
-    eos_real t1093[EOS_COMPONENTS];
-    eos_real t1097[EOS_COMPONENTS];
-    eos_real t1098[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1099[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1100[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1101[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1102[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1103[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1104[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1105[EOS_COMPONENTS];
-    eos_real t1106[EOS_COMPONENTS];
-    eos_real t1107[EOS_COMPONENTS];
-    eos_real t1108[EOS_COMPONENTS];
-    eos_real t1109[EOS_COMPONENTS];
-    eos_real t1110[EOS_COMPONENTS];
-    eos_real t1111[EOS_COMPONENTS];
-    eos_real t1112[EOS_COMPONENTS];
-    eos_real t1113[EOS_COMPONENTS];
-    eos_real t1114[EOS_COMPONENTS];
-    eos_real t1115[EOS_COMPONENTS];
-    eos_real t1116[EOS_COMPONENTS];
-    eos_real t1117[EOS_COMPONENTS];
-    eos_real t1118[EOS_COMPONENTS];
-    eos_real t1119[EOS_COMPONENTS];
-    eos_real t1120[EOS_COMPONENTS];
-    eos_real t1121[EOS_COMPONENTS];
-    eos_real t1122[EOS_COMPONENTS];
-    eos_real t1123[EOS_COMPONENTS];
-    eos_real t1124[EOS_COMPONENTS];
-    eos_real t1125[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1126[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1127[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1128[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1129[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1130[EOS_COMPONENTS];
-    eos_real t1131[EOS_COMPONENTS];
-    eos_real t1132[EOS_COMPONENTS];
-    eos_real t1133[EOS_COMPONENTS];
-    eos_real t1134[EOS_COMPONENTS];
-    eos_real t1135[EOS_COMPONENTS];
-    eos_real t1136[EOS_COMPONENTS];
-    eos_real t1137[EOS_COMPONENTS];
-    eos_real t1138[EOS_COMPONENTS];
-    eos_real t1139[EOS_COMPONENTS];
-    eos_real t1140[EOS_COMPONENTS];
-    eos_real t1141[EOS_COMPONENTS];
-    eos_real t1142[EOS_COMPONENTS];
-    eos_real t1143[EOS_COMPONENTS];
-    eos_real t1144[EOS_COMPONENTS];
-    eos_real t1145[EOS_COMPONENTS];
-    eos_real t1146[EOS_COMPONENTS];
-    eos_real t1147[EOS_COMPONENTS];
-    eos_real t1148[EOS_COMPONENTS];
-    eos_real t1149[EOS_COMPONENTS];
-    eos_real t1153[EOS_COMPONENTS];
-    eos_real t1157[EOS_COMPONENTS];
-    eos_real t1161[EOS_COMPONENTS];
-    eos_real t1165[EOS_COMPONENTS];
-    eos_real t1166[EOS_COMPONENTS];
-    eos_real t1167[EOS_COMPONENTS];
-    eos_real t1171 = eos_splat(0.0);
-    eos_real t1175 = eos_splat(0.0);
-    eos_real t1179 = eos_splat(0.0);
-    eos_real t1183 = eos_splat(0.0);
-    eos_real t1187 = eos_splat(0.0);
-    eos_real t1191 = eos_splat(0.0);
-    eos_real t1195 = eos_splat(0.0);
-    eos_real t1199 = eos_splat(0.0);
-    eos_real t1203 = eos_splat(0.0);
-    eos_real t1204 = eos_splat(0.0);
-    eos_real t1205 = eos_splat(0.0);
-    eos_real t1206 = eos_splat(0.0);
-    eos_real t1207 = eos_splat(0.0);
-    eos_real t1208 = eos_splat(0.0);
-    eos_real t1209 = eos_splat(0.0);
-    eos_real t1210 = eos_splat(0.0);
-    eos_real t1211 = eos_splat(0.0);
-    eos_real t1212[EOS_COMPONENTS];
-    eos_real t1213[EOS_COMPONENTS];
-    eos_real t1214[EOS_COMPONENTS];
-    eos_real t1215[EOS_COMPONENTS];
-    eos_real t1216[EOS_COMPONENTS];
-    eos_real t1217[EOS_COMPONENTS];
-    eos_real t1218[EOS_COMPONENTS];
-    eos_real t1219[EOS_COMPONENTS];
-    eos_real t1220[EOS_COMPONENTS];
-    eos_real t1221[EOS_COMPONENTS];
-    eos_real t1222[EOS_COMPONENTS];
-    eos_real t1223[EOS_COMPONENTS];
-    eos_real t1224[EOS_COMPONENTS];
-    eos_real t1225[EOS_COMPONENTS];
-    eos_real t1226[EOS_COMPONENTS];
-    eos_real t1227[EOS_COMPONENTS];
-    eos_real t1228[EOS_COMPONENTS];
-    eos_real t1229[EOS_COMPONENTS];
-    eos_real t1230[EOS_COMPONENTS];
-    eos_real t1231[EOS_COMPONENTS];
-    eos_real t1232[EOS_COMPONENTS];
-    eos_real t1233[EOS_COMPONENTS];
-    eos_real t1234[EOS_COMPONENTS];
-    eos_real t1235[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1236[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1237[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1238[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1239[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1240[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1241[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1242[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1246 = eos_splat(0.0);
-    eos_real t1250 = eos_splat(0.0);
-    eos_real t1254 = eos_splat(0.0);
-    eos_real t1259[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1260[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1261[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1262[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1263[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1264[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1266[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1267[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1268[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1269[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1270[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1271[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1272[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1273[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1274[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1275[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1276[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1277[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1278[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1279[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1280[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1281[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1282[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1283[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1284[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1285[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1286[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1287[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1288[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1289[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1290[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1291[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1292[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1293[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1294[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1295[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1296[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1297[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1298[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1299[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1300[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1301[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1302[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1303[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1304[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1305[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1306[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1307[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1309[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1310[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1311[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1313[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1314[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1315[EOS_COMPONENTS];
-    eos_real t1316[EOS_COMPONENTS];
-    eos_real t1317[EOS_COMPONENTS];
-    eos_real t1318[EOS_COMPONENTS];
-    eos_real t1319[EOS_COMPONENTS];
-    eos_real t1320[EOS_COMPONENTS];
-    eos_real t1321[EOS_COMPONENTS];
-    eos_real t1322[EOS_COMPONENTS];
-    eos_real t1323[EOS_COMPONENTS];
-    eos_real t1324[EOS_COMPONENTS];
-    eos_real t1325[EOS_COMPONENTS];
-    eos_real t1326[EOS_COMPONENTS];
-    eos_real t1327[EOS_COMPONENTS];
-    eos_real t1328[EOS_COMPONENTS];
-    eos_real t1329[EOS_COMPONENTS];
-    eos_real t1330[EOS_COMPONENTS];
-    eos_real t1331[EOS_COMPONENTS];
-    eos_real t1332[EOS_COMPONENTS];
-    eos_real t1333[EOS_COMPONENTS];
-    eos_real t1334[EOS_COMPONENTS];
-    eos_real t1335[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1336[EOS_COMPONENTS];
-    eos_real t1337[EOS_COMPONENTS];
-    eos_real t1338[EOS_COMPONENTS];
-    eos_real t1339[EOS_COMPONENTS];
-    eos_real t1340[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1343[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1344[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1345[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1346[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1347[EOS_COMPONENTS];
-    eos_real t1348[EOS_COMPONENTS];
-    eos_real t1349[EOS_COMPONENTS];
-    eos_real t1350[EOS_COMPONENTS];
-    eos_real t1351[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1352[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1353[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1355[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1356[EOS_COMPONENTS];
-    eos_real t1357[EOS_COMPONENTS];
-    eos_real t1358[EOS_COMPONENTS];
-    eos_real t1359[EOS_COMPONENTS];
-    eos_real t1360[EOS_COMPONENTS];
-    eos_real t1361[EOS_COMPONENTS];
-    eos_real t1362[EOS_COMPONENTS];
-    eos_real t1363[EOS_COMPONENTS];
-    eos_real t1364[EOS_COMPONENTS];
-    eos_real t1365[EOS_COMPONENTS];
-    eos_real t1366[EOS_COMPONENTS];
-    eos_real t1367[EOS_COMPONENTS];
-    eos_real t1368[EOS_COMPONENTS];
-    eos_real t1369[EOS_COMPONENTS];
-    eos_real t1370[EOS_COMPONENTS];
-    eos_real t1371[EOS_COMPONENTS];
-    eos_real t1372[EOS_COMPONENTS];
-    eos_real t1373[EOS_COMPONENTS];
-    eos_real t1374[EOS_COMPONENTS];
-    eos_real t1375[EOS_COMPONENTS];
-    eos_real t1376[EOS_COMPONENTS];
-    eos_real t1377[EOS_COMPONENTS];
-    eos_real t1378[EOS_COMPONENTS];
-    eos_real t1379[EOS_COMPONENTS];
-    eos_real t1380[EOS_COMPONENTS];
-    eos_real t1381[EOS_COMPONENTS];
-    eos_real t1382[EOS_COMPONENTS];
-    eos_real t1383[EOS_COMPONENTS];
-    eos_real t1384[EOS_COMPONENTS];
-    eos_real t1385[EOS_COMPONENTS];
-    eos_real t1386[EOS_COMPONENTS];
-    eos_real t1387[EOS_COMPONENTS];
-    eos_real t1388[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1389[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1390[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1391[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1392[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1393[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1394[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1395[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1396[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1397[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1398[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1399[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1400[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1401[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1402[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1403[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1404[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1405[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1406[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1407[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1408[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1410[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1411[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1412[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1413[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1414[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1415[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1416[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1417[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1418[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1419[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1420[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1421[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1422[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1423[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1424[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1425[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1426[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1427[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1428[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1429[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1430[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1431[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1432[EOS_COMPONENTS];
-    eos_real t1433[EOS_COMPONENTS];
-    eos_real t1434[EOS_COMPONENTS];
-    eos_real t1435[EOS_COMPONENTS];
-    eos_real t1437[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1438[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1439[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1440[EOS_COMPONENTS];
-    eos_real t1441[EOS_COMPONENTS];
-    eos_real t1442[EOS_COMPONENTS];
-    eos_real t1443[EOS_COMPONENTS];
-    eos_real t1445[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1446[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1447[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1448[EOS_COMPONENTS];
-    eos_real t1449[EOS_COMPONENTS];
-    eos_real t1450[EOS_COMPONENTS];
-    eos_real t1451[EOS_COMPONENTS];
-    eos_real t1452[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1453[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1454[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1455[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1456[EOS_COMPONENTS];
-    eos_real t1457[EOS_COMPONENTS];
-    eos_real t1458[EOS_COMPONENTS];
-    eos_real t1459[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1460[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1461[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1462[EOS_COMPONENTS];
-    eos_real t1463[EOS_COMPONENTS];
-    eos_real t1464[EOS_COMPONENTS];
-    eos_real t1465[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1466[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1467[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1468[EOS_COMPONENTS];
-    eos_real t1469[EOS_COMPONENTS];
-    eos_real t1470[EOS_COMPONENTS];
-    eos_real t1471[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1472[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1473[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1474[EOS_COMPONENTS];
-    eos_real t1475[EOS_COMPONENTS];
-    eos_real t1476[EOS_COMPONENTS];
-    eos_real t1477[EOS_COMPONENTS];
-    memset(t1477, 0, sizeof t1477);
-    eos_real t1479[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1480[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1481[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1482[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1483[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1484[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1485[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1486[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1487[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1488[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1489[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1490[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1491[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1492[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1496[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1497[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1498[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1499[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1500[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1504[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1505[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1506[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1507[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1508[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1509[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1510[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1511[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1512[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1513[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1514[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1515[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1516[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1517[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1518[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1519[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1520[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1521[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1522[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1523[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1524[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1525[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1526[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1527[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1528[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1529[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1530[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1531[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1532[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1533[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1534[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1535[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1536[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1537[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1538[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1539[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1540[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1541[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1542[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1543[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1544[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1545[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1546[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1548[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1550[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1551[EOS_COMPONENTS];
-    eos_real t1552[EOS_COMPONENTS];
-    eos_real t1553[EOS_COMPONENTS];
-    eos_real t1554[EOS_COMPONENTS];
-    eos_real t1555[EOS_COMPONENTS];
-    eos_real t1556[EOS_COMPONENTS];
-    eos_real t1557[EOS_COMPONENTS];
-    eos_real t1558[EOS_COMPONENTS];
-    eos_real t1559[EOS_COMPONENTS];
-    eos_real t1560[EOS_COMPONENTS];
-    eos_real t1561[EOS_COMPONENTS];
-    eos_real t1562[EOS_COMPONENTS];
-    eos_real t1563[EOS_COMPONENTS];
-    eos_real t1564[EOS_COMPONENTS];
-    eos_real t1565[EOS_COMPONENTS];
-    eos_real t1566[EOS_COMPONENTS];
-    eos_real t1567[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1568[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1569[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1570[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1571[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1572[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1573[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1574[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1575[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1576[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1577[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1578[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1579[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1580[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1581[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1582[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1583[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1584[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1585[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1586[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1587[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1588[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1589[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1590[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1591[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1592[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1593[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1594[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1595[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1596[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1597[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1598[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1599[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1600[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1601[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1602[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1603[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1604[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1605[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1606[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1607[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1608[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1609[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1610[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1611[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1612[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1613[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1614[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1615[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1616[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1617[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1618[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1619[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1620[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1621[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1622[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1623[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1624[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1625[EOS_COMPONENTS];
-    eos_real t1626[EOS_COMPONENTS];
-    eos_real t1627[EOS_COMPONENTS];
-    eos_real t1628[EOS_COMPONENTS];
-    eos_real t1629[EOS_COMPONENTS];
-    eos_real t1630[EOS_COMPONENTS];
-    eos_real t1631[EOS_COMPONENTS];
-    eos_real t1632[EOS_COMPONENTS];
-    eos_real t1633[EOS_COMPONENTS];
-    eos_real t1634[EOS_COMPONENTS];
-    eos_real t1635[EOS_COMPONENTS];
-    eos_real t1636[EOS_COMPONENTS];
-    eos_real t1637[EOS_COMPONENTS];
-    eos_real t1638[EOS_COMPONENTS];
-    eos_real t1639[EOS_COMPONENTS];
-    eos_real t1640[EOS_COMPONENTS];
-    eos_real t1641[EOS_COMPONENTS];
-    eos_real t1642[EOS_COMPONENTS];
-    eos_real t1643[EOS_COMPONENTS];
-    eos_real t1644[EOS_COMPONENTS];
-    eos_real t1645[EOS_COMPONENTS];
-    eos_real t1646[EOS_COMPONENTS];
-    eos_real t1647[EOS_COMPONENTS];
-    eos_real t1648[EOS_COMPONENTS];
-    eos_real t1649[EOS_COMPONENTS];
-    eos_real t1650[EOS_COMPONENTS];
-    eos_real t1651[EOS_COMPONENTS];
-    eos_real t1652[EOS_COMPONENTS];
-    eos_real t1653[EOS_COMPONENTS];
-    eos_real t1654[EOS_COMPONENTS];
-    eos_real t1655[EOS_COMPONENTS];
-    eos_real t1656[EOS_COMPONENTS];
-    eos_real t1657[EOS_COMPONENTS];
-    eos_real t1658[EOS_COMPONENTS];
-    eos_real t1659[EOS_COMPONENTS];
-    eos_real t1660[EOS_COMPONENTS];
-    eos_real t1661[EOS_COMPONENTS];
-    eos_real t1662[EOS_COMPONENTS];
-    eos_real t1663[EOS_COMPONENTS];
-    eos_real t1664[EOS_COMPONENTS];
-    eos_real t1665[EOS_COMPONENTS];
-    eos_real t1666[EOS_COMPONENTS];
-    eos_real t1667[EOS_COMPONENTS];
-    eos_real t1668[EOS_COMPONENTS];
-    eos_real t1669[EOS_COMPONENTS];
-    eos_real t1670[EOS_COMPONENTS];
-    eos_real t1671[EOS_COMPONENTS];
-    eos_real t1672[EOS_COMPONENTS];
-    eos_real t1673[EOS_COMPONENTS];
-    eos_real t1674[EOS_COMPONENTS];
-    eos_real t1675[EOS_COMPONENTS];
-    eos_real t1676[EOS_COMPONENTS];
-    eos_real t1677[EOS_COMPONENTS];
-    eos_real t1678[EOS_COMPONENTS];
-    eos_real t1679[EOS_COMPONENTS];
-    eos_real t1680[EOS_COMPONENTS];
-    eos_real t1681[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1682[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1683[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1684[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1685[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1686[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1687[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1688[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1689[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1690[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1691[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1692[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1693[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1694[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1695[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1696[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1697[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1698[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1699[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1700[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1701[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1702[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1703[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1704[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1705[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1706[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1707[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1708[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1709[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1710[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1711[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1712[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1713[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1714[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1715[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1716[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1717[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1718[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1719[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1720[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1721[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1722[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1723[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1724[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1725[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1726[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1727[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1728[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1729[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1730[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1731[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1732[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1733[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1734[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1735[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1736[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1737[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1738[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1739[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1740[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1741[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1742[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1743[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1744[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1745[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1746[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1747[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1748[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1749[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1750[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1751[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1752[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1753[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1754[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1755[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1756[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1757[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1758[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1759[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1760[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1761[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1762[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1763[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1764[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1765[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1766[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1767[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1768[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1769[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1770[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1771[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1772[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1773[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1774[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1775[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1776[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1777[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1778[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1779[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1780[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1781[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1782[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1783[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1784[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1785[EOS_COMPONENTS];
-    eos_real t1786[EOS_COMPONENTS];
-    eos_real t1787[EOS_COMPONENTS];
-    eos_real t1788[EOS_COMPONENTS];
-    eos_real t1789[EOS_COMPONENTS];
-    eos_real t1790[EOS_COMPONENTS];
-    eos_real t1791[EOS_COMPONENTS];
-    eos_real t1792[EOS_COMPONENTS];
-    eos_real t1793[EOS_COMPONENTS];
-    eos_real t1794[EOS_COMPONENTS];
-    eos_real t1795[EOS_COMPONENTS];
-    eos_real t1796[EOS_COMPONENTS];
-    eos_real t1797[EOS_COMPONENTS];
-    eos_real t1798[EOS_COMPONENTS];
-    eos_real t1799[EOS_COMPONENTS];
-    eos_real t1800[EOS_COMPONENTS];
-    eos_real t1804[EOS_COMPONENTS];
-    memset(t1804, 0, sizeof t1804);
-    eos_real t1808[EOS_COMPONENTS];
-    memset(t1808, 0, sizeof t1808);
-    eos_real t1812[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1813[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1814[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1815[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1816[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1817[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1818[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1819[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1820[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1821[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1822[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1823[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1824[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1825[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1826[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1827[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1836[EOS_COMPONENTS][EOS_COMPONENTS];
-    memset(t1836, 0, sizeof t1836);
     const eos_real t291_eta = rho * work->t100_v;
-    const eos_real t292 = 1.0 / (1.0 - t291_eta);
-    const eos_real t293 = t291_eta * t292;
+    carry->t292 = 1.0 / (1.0 - t291_eta);
+    const eos_real t293 = t291_eta * carry->t292;
     const eos_real t294_zeta2_u = work->t102 * t293;
     const eos_real t295 = 0.5 * t294_zeta2_u;
     const eos_real t296_eta_c = 1.3504753673293 * t291_eta;
@@ -5158,13 +4387,13 @@ EOS_KERNEL void eos_hessian_at_density(
     const eos_real t303 = -work->t200_D2 + t296_eta_c * t302;
     const eos_real t304 = work->t203_D1 + t296_eta_c * t303;
     const eos_real t305 = t296_eta_c * t304;
-    const eos_real t306 = work->t185_M_U * t305;
+    carry->t306 = work->t185_M_U * t305;
     const eos_real t307 = eos_log1p(-t291_eta);
-    const eos_real t308 = t292 * t292;
-    const eos_real t309 = t291_eta * t308;
-    const eos_real t310 = work->t107 * t307 - work->t106 * t309 - t293 * work->t108;
-    const eos_real t311 = t292 + t309;
-    const eos_real t312 = t291_eta * t311;
+    const eos_real t308 = carry->t292 * carry->t292;
+    carry->t309 = t291_eta * t308;
+    carry->t310 = work->t107 * t307 - work->t106 * carry->t309 - t293 * work->t108;
+    carry->t311 = carry->t292 + carry->t309;
+    const eos_real t312 = t291_eta * carry->t311;
     const eos_real t313 = work->t102 * t312;
     const eos_real t314 = t291_eta * work->t186_D9;
     const eos_real t315 = t296_eta_c * t314 + t291_eta * t297;
@@ -5175,16 +4404,16 @@ EOS_KERNEL void eos_hessian_at_density(
     const eos_real t320 = t296_eta_c * t319 + t291_eta * t302;
     const eos_real t321 = t296_eta_c * t320 + t291_eta * t303;
     const eos_real t322 = t296_eta_c * t321 + t291_eta * t304;
-    const eos_real t323 = work->t185_M_U * t322;
-    const eos_real t324 = t292 * t308;
+    carry->t323 = work->t185_M_U * t322;
+    const eos_real t324 = carry->t292 * t308;
     const eos_real t325 = t291_eta * t324;
     const eos_real t326 = t308 + 2.0 * t325;
     const eos_real t327 = t291_eta * t326;
-    const eos_real t328 = t293 * work->t107 + work->t106 * t327 + work->t108 * t312;
+    carry->t328 = t293 * work->t107 + work->t106 * t327 + work->t108 * t312;
     const eos_real t329 = rho * work->t109;
-    const eos_real t330 = t329 * t311;
+    const eos_real t330 = t329 * carry->t311;
     const eos_real t331 = work->t102 * t330 + t293 * work->t113;
-    const eos_real t332 = t308 * t329;
+    carry->t332 = t308 * t329;
     const eos_real t333 = work->t186_D9 * t329;
     const eos_real t334 = t296_eta_c * work->t207 + 1.3504753673293 * t333;
     const eos_real t335 = t334 - work->t208;
@@ -5204,10 +4433,10 @@ EOS_KERNEL void eos_hessian_at_density(
     const eos_real t349 = t296_eta_c * t347 - 1.3504753673293 * t348 + work->t219;
     const eos_real t350 = t304 * t329;
     const eos_real t351 = t296_eta_c * t349 - 1.3504753673293 * t350;
-    const eos_real t352 = work->t185_M_U * t351 - t305 * work->t220;
-    const eos_real t353 = t292 * t329;
+    carry->t352 = work->t185_M_U * t351 - t305 * work->t220;
+    const eos_real t353 = carry->t292 * t329;
     const eos_real t354 = t329 * t326;
-    const eos_real t355 = work->t107 * t353 - t307 * work->t117 + (work->t106 * t354 - t309 * work->t117) + (t293 * work->t119 + work->t108 * t330);
+    carry->t355 = work->t107 * t353 - t307 * work->t117 + (work->t106 * t354 - carry->t309 * work->t117) + (t293 * work->t119 + work->t108 * t330);
     const eos_real t356 = t308 + t325;
     const eos_real t357 = t291_eta * t291_eta;
     const eos_real t358 = t356 * t357;
@@ -5218,14 +4447,14 @@ EOS_KERNEL void eos_hessian_at_density(
     const eos_real t363 = t296_eta_c * (t362 + t291_eta * t317) + t291_eta * t318;
     const eos_real t364 = t296_eta_c * (t296_eta_c * t363 + t291_eta * t319);
     const eos_real t365 = t296_eta_c * (t364 + t291_eta * t320) + t291_eta * t321;
-    const eos_real t366 = work->t185_M_U * t365;
-    const eos_real t367 = t291_eta * (2.0 * (t292 * t324) + t308 * t308);
+    carry->t366 = work->t185_M_U * t365;
+    const eos_real t367 = t291_eta * (2.0 * (carry->t292 * t324) + t308 * t308);
     const eos_real t368 = 2.0 * t324 + t367;
-    const eos_real t369 = 0.5 * (work->t107 * (t308 * t357)) + work->t106 * (t357 * t368) + work->t108 * t358;
+    carry->t369 = 0.5 * (work->t107 * (t308 * t357)) + work->t106 * (t357 * t368) + work->t108 * t358;
     const eos_real t370 = t291_eta * t329;
     const eos_real t371 = t330 + 2.0 * (t356 * t370);
     const eos_real t372 = work->t102 * t371 + work->t113 * t312;
-    const eos_real t373 = t332 + 2.0 * (t324 * t370);
+    const eos_real t373 = carry->t332 + 2.0 * (t324 * t370);
     const eos_real t374 = 1.3504753673293 * (t296_eta_c * (t333 + t291_eta * work->t207)) + 1.3504753673293 * t336 + 1.8237837177632077 * (t329 * t314) + 1.3504753673293 * (t291_eta * t335);
     const eos_real t375 = t296_eta_c * t374 + 1.3504753673293 * t338 + 1.8237837177632077 * (t329 * t315) + 1.3504753673293 * (t291_eta * t337);
     const eos_real t376 = t296_eta_c * t375 + 1.3504753673293 * t340 + 1.8237837177632077 * (t329 * t316) - 1.3504753673293 * (t291_eta * t339);
@@ -5234,13 +4463,13 @@ EOS_KERNEL void eos_hessian_at_density(
     const eos_real t379 = t296_eta_c * t378 + 1.3504753673293 * t346 + 1.8237837177632077 * (t329 * t319) - 1.3504753673293 * (t291_eta * t345);
     const eos_real t380 = t296_eta_c * t379 + 1.3504753673293 * t348 + 1.8237837177632077 * (t329 * t320) - 1.3504753673293 * (t291_eta * t347);
     const eos_real t381 = t296_eta_c * t380 + 1.3504753673293 * t350 + 1.8237837177632077 * (t329 * t321) - 1.3504753673293 * (t291_eta * t349);
-    const eos_real t382 = work->t185_M_U * t381 + 1.3504753673293 * (work->t220 * t322);
+    carry->t382 = work->t185_M_U * t381 + 1.3504753673293 * (work->t220 * t322);
     const eos_real t383 = work->t107 * (t353 + t308 * t370) + t293 * work->t117;
     const eos_real t384 = work->t106 * (t354 + 2.0 * (t370 * t368)) - work->t117 * t327;
-    const eos_real t385 = t383 + t384 + (t312 * work->t119 + work->t108 * t371);
+    carry->t385 = t383 + t384 + (t312 * work->t119 + work->t108 * t371);
     const eos_real t386 = rho * work->t120;
     const eos_real t387 = t329 * t329;
-    const eos_real t388 = t386 * t311 - t356 * t387;
+    const eos_real t388 = t386 * carry->t311 - t356 * t387;
     const eos_real t389 = work->t102 * t388 + t293 * work->t122 - work->t113 * t330;
     const eos_real t390 = t308 * t386 - t324 * t387;
     const eos_real t391 = t296_eta_c * work->t222 + 1.3504753673293 * (t329 * work->t207) - 1.3504753673293 * (work->t186_D9 * t386);
@@ -5252,95 +4481,95 @@ EOS_KERNEL void eos_hessian_at_density(
     const eos_real t397 = t296_eta_c * (t396 + work->t231) + 1.3504753673293 * (t329 * t345) + 1.3504753673293 * (t302 * t386);
     const eos_real t398 = t296_eta_c * (t397 - work->t233) + 1.3504753673293 * (t329 * t347) + 1.3504753673293 * (t303 * t386);
     const eos_real t399 = t296_eta_c * (t398 + work->t235) + 1.3504753673293 * (t329 * t349) + 1.3504753673293 * (t304 * t386);
-    const eos_real t400 = work->t185_M_U * t399 + work->t220 * t351 - t305 * work->t236;
-    const eos_real t401 = work->t107 * (t292 * t386 - 0.5 * (t308 * t387));
-    const eos_real t402 = work->t106 * (t386 * t326 - t387 * t368) + work->t117 * t354 - t309 * work->t125;
+    carry->t400 = work->t185_M_U * t399 + work->t220 * t351 - t305 * work->t236;
+    const eos_real t401 = work->t107 * (carry->t292 * t386 - 0.5 * (t308 * t387));
+    const eos_real t402 = work->t106 * (t386 * t326 - t387 * t368) + work->t117 * t354 - carry->t309 * work->t125;
     const eos_real t403 = t293 * work->t127 + work->t108 * t388 - t330 * work->t119;
-    const eos_real t404 = t401 - work->t117 * t353 - t307 * work->t125 + t402 + t403;
-    const eos_real t405 = rho * t292;
-    const eos_real t406 = t292 * t405;
+    carry->t404 = t401 - work->t117 * t353 - t307 * work->t125 + t402 + t403;
+    const eos_real t405 = rho * carry->t292;
+    const eos_real t406 = carry->t292 * t405;
     const eos_real t407 = t405 + t291_eta * t406;
     const eos_real t408 = 7.071072488092844e-07 * rho;
-    const eos_real t409 = t292 * t406;
+    const eos_real t409 = carry->t292 * t406;
     const eos_real t410 = 1.0471975511965978e-06 * (t291_eta * t409) + 5.235987755982989e-07 * (rho * t308);
     const eos_real t411 = t410 + 5.235987755982989e-07 * t406;
-    const eos_real t412 = t291_eta * t411 + 5.235987755982989e-07 * (rho * t311);
-    const eos_real t413 = 1.0471975511965978e-06 * (t292 * t409) + 5.235987755982989e-07 * (t308 * t406);
+    const eos_real t412 = t291_eta * t411 + 5.235987755982989e-07 * (rho * carry->t311);
+    const eos_real t413 = 1.0471975511965978e-06 * (carry->t292 * t409) + 5.235987755982989e-07 * (t308 * t406);
     const eos_real t414 = t291_eta * t413 + 5.235987755982989e-07 * (rho * t324);
     const eos_real t415 = 2.0 * t414 + 1.0471975511965978e-06 * t409;
     const eos_real t416 = t291_eta * t415 + 5.235987755982989e-07 * (rho * t326);
     const eos_real t417 = rho * t406;
-    const eos_real t418 = t292 * t417 + t405 * t406;
+    const eos_real t418 = carry->t292 * t417 + t405 * t406;
     const eos_real t419 = t417 + t291_eta * t418 + t417;
     const eos_real t420 = rho * t409;
-    const eos_real t421 = t291_eta * (t292 * t418 + t406 * t406) + t420;
-    const eos_real t422 = t421 + t420;
-    t428 = eos_splat(0.0);
-    t434 = eos_splat(0.0);
-    t439 = eos_splat(0.0);
-    t445 = eos_splat(0.0);
-    t450 = eos_splat(0.0);
-    t455 = eos_splat(0.0);
+    const eos_real t421 = t291_eta * (carry->t292 * t418 + t406 * t406);
+    const eos_real t422 = t421 + t420 + t420;
+    carry->t428 = eos_splat(0.0);
+    carry->t434 = eos_splat(0.0);
+    carry->t439 = eos_splat(0.0);
+    carry->t445 = eos_splat(0.0);
+    carry->t450 = eos_splat(0.0);
+    carry->t455 = eos_splat(0.0);
     t458 = eos_splat(0.0);
     t463 = eos_splat(0.0);
     t466 = eos_splat(0.0);
-    t487 = eos_splat(0.0);
-    t491 = eos_splat(0.0);
-    t494 = eos_splat(0.0);
-    t519 = eos_splat(0.0);
-    t523 = eos_splat(0.0);
-    t525 = eos_splat(0.0);
-    t566 = eos_splat(0.0);
-    t567 = eos_splat(0.0);
+    t488 = eos_splat(0.0);
+    t492 = eos_splat(0.0);
+    t495 = eos_splat(0.0);
+    t520 = eos_splat(0.0);
+    t524 = eos_splat(0.0);
+    t526 = eos_splat(0.0);
     t568 = eos_splat(0.0);
-    t571 = eos_splat(0.0);
-    t572 = eos_splat(0.0);
+    t569 = eos_splat(0.0);
+    t570 = eos_splat(0.0);
+    t573 = eos_splat(0.0);
     t574 = eos_splat(0.0);
-    t577 = eos_splat(0.0);
-    t578 = eos_splat(0.0);
+    t576 = eos_splat(0.0);
+    t579 = eos_splat(0.0);
+    t580 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t423_t = work->t7_d[i] * t295;
         const eos_real t424 = 3.0 + 2.0 * t423_t;
         t425[i] = t291_eta + t423_t * t424;
-        const eos_real t426 = t292 * t425[i];
+        const eos_real t426 = carry->t292 * t425[i];
         const eos_real t427 = eos_log1p(t426);
-        t428 += t427 * work->t81[i];
+        carry->t428 += t427 * work->t81[i];
         const eos_real t429 = work->t7_d[i] * t313;
         const eos_real t430 = t423_t * t429 + 0.5 * (t424 * t429) + t291_eta;
-        const eos_real t431 = t292 * t430 + t425[i] * t309;
+        const eos_real t431 = carry->t292 * t430 + t425[i] * carry->t309;
         t432[i] = 1.0 / (1.0 + t426);
         const eos_real t433 = t431 * t432[i];
-        t434 += work->t81[i] * t433;
+        carry->t434 += work->t81[i] * t433;
         const eos_real t435 = 0.5 * (work->t7_d[i] * t331) + 0.12 * (t295 * work->t17[i]);
         const eos_real t436 = 2.0 * (t423_t * t435) + t424 * t435 + t329;
-        const eos_real t437 = t292 * t436 + t425[i] * t332;
+        const eos_real t437 = carry->t292 * t436 + t425[i] * carry->t332;
         const eos_real t438 = t437 * t432[i];
-        t439 += work->t81[i] * t438;
+        carry->t439 += work->t81[i] * t438;
         const eos_real t440 = work->t7_d[i] * t359;
         const eos_real t441 = t423_t * t440 + 0.5 * (t429 * t429) + 0.5 * (t424 * t440);
-        const eos_real t442 = (t292 * t441 + t309 * t430 + t425[i] * t360) * t432[i];
+        const eos_real t442 = carry->t292 * t441 + carry->t309 * t430 + t425[i] * t360;
         const eos_real t443 = t432[i] * t432[i];
-        const eos_real t444 = work->t81[i] * (t442 - 0.5 * (t443 * (t431 * t431)));
-        t445 += t444;
+        const eos_real t444 = t442 * t432[i] - 0.5 * (t443 * (t431 * t431));
+        carry->t445 += work->t81[i] * t444;
         const eos_real t446 = 0.5 * (work->t7_d[i] * t372) + 0.06 * (work->t17[i] * t313);
         const eos_real t447 = 2.0 * (t423_t * t446) + 2.0 * (t429 * t435) + t424 * t446;
-        const eos_real t448 = t292 * (t447 + t329) + t430 * t332 + t309 * t436 + t425[i] * t373;
+        const eos_real t448 = carry->t292 * (t447 + t329) + t430 * carry->t332 + carry->t309 * t436 + t425[i] * t373;
         const eos_real t449 = work->t81[i] * (t448 * t432[i] - t443 * (t437 * t431));
-        t450 += t449;
+        carry->t450 += t449;
         const eos_real t451 = 0.5 * (work->t7_d[i] * t389) + 0.06 * (t295 * work->t27[i]) - 0.06 * (work->t17[i] * t331);
         const eos_real t452 = 2.0 * (t423_t * t451) + t424 * t451 - 2.0 * (t435 * t435);
-        const eos_real t453 = t292 * (t452 + t386) + t425[i] * t390 - t436 * t332;
+        const eos_real t453 = carry->t292 * (t452 + t386) + t425[i] * t390 - t436 * carry->t332;
         const eos_real t454 = t453 * t432[i] + 0.5 * (t443 * (t437 * t437));
-        t455 += work->t81[i] * t454;
+        carry->t455 += work->t81[i] * t454;
         t456[i] = eos_splat(model->constants.c3[i]) * t427;
-        t457[i] = rho * work->t36[i];
+        carry->t457[i] = rho * work->t36[i];
         t458 += work->t81[i] * t432[i];
         t459[i] = work->t36[i] * t407;
-        t460[i] = 5.235987755982989e-07 * (work->t102 * t459[i]) + t293 * work->t131[i];
+        carry->t460[i] = 5.235987755982989e-07 * (work->t102 * t459[i]) + t293 * work->t131[i];
         t461[i] = work->t7_d[i] * t423_t + 0.5 * (work->t7_d[i] * t424);
         const eos_real t462 = t432[i] * t461[i];
         t463 += work->t81[i] * t462;
-        t464[i] = work->t36[i] * t406;
+        carry->t464[i] = work->t36[i] * t406;
         const eos_real t465 = t425[i] * t432[i];
         t466 += work->t81[i] * t465;
         t467[i] = work->t36[i] * t408;
@@ -5354,270 +4583,563 @@ EOS_KERNEL void eos_hessian_at_density(
         t475[i] = t296_eta_c * t474[i] - t302 * t467[i] - work->t257[i];
         t476[i] = t296_eta_c * t475[i] - t303 * t467[i] + work->t258[i];
         t477[i] = t296_eta_c * t476[i] - t304 * t467[i];
-        t478[i] = work->t185_M_U * t477[i] - t305 * work->t259[i];
+        carry->t478[i] = work->t185_M_U * t477[i] - t305 * work->t259[i];
         t479[i] = work->t36[i] * t405;
         const eos_real t480 = 5.235987755982989e-07 * (work->t107 * t479[i]) - t307 * work->t135[i];
-        t481[i] = work->t36[i] * t410;
-        const eos_real t482 = 3.0 * (t293 * work->t136[i]) + 5.235987755982989e-07 * (work->t108 * t459[i]);
-        t483[i] = t480 + (work->t106 * t481[i] - t309 * work->t134[i]) + t482;
-        t484[i] = eos_splat(model->constants.c3[i]) * t433;
-        const eos_real t485 = t432[i] * (t292 * t432[i]);
-        const eos_real t486 = work->t81[i] * (t431 * t485 - t311 * t432[i]);
-        t487 += t486;
-        const eos_real t488 = t432[i] * (t432[i] * (t292 * t461[i]));
-        const eos_real t489 = t292 * (work->t7_d[i] * t429) + t309 * t461[i];
-        const eos_real t490 = work->t81[i] * (t431 * t488 - t432[i] * t489);
-        t491 += t490;
-        const eos_real t492 = t432[i] * t465;
-        const eos_real t493 = work->t81[i] * (t431 * t492 - t430 * t432[i]);
-        t494 += t493;
-        const eos_real t495 = work->t36[i] * t412;
-        t496[i] = work->t102 * t495 + t312 * work->t131[i];
-        const eos_real t497 = 409.10539 * (t291_eta * work->t253[i]) + 5.235987755982989e-07 * (work->t186_D9 * t457[i]);
-        const eos_real t498 = t291_eta * t469[i] - 5.235987755982989e-07 * (t297 * t457[i]);
-        const eos_real t499 = t296_eta_c * (t296_eta_c * t497 + t314 * t467[i] - t498);
-        const eos_real t500 = t291_eta * t470[i] + 5.235987755982989e-07 * (t298 * t457[i]);
-        const eos_real t501 = t296_eta_c * (t499 + t315 * t467[i] + t500) + t316 * t467[i];
-        const eos_real t502 = t291_eta * t471[i] - 5.235987755982989e-07 * (t299 * t457[i]);
-        const eos_real t503 = t291_eta * t472[i] - 5.235987755982989e-07 * (t300 * t457[i]);
-        const eos_real t504 = t296_eta_c * (t501 - t502) + t317 * t467[i] - t503;
-        const eos_real t505 = t291_eta * t473[i] - 5.235987755982989e-07 * (t301 * t457[i]);
-        const eos_real t506 = t296_eta_c * (t296_eta_c * t504 + t318 * t467[i] - t505);
-        const eos_real t507 = t291_eta * t474[i] - 5.235987755982989e-07 * (t302 * t457[i]);
-        const eos_real t508 = t296_eta_c * (t506 + t319 * t467[i] - t507) + t320 * t467[i];
-        const eos_real t509 = t291_eta * t475[i] - 5.235987755982989e-07 * (t303 * t457[i]);
-        const eos_real t510 = t291_eta * t476[i] - 5.235987755982989e-07 * (t304 * t457[i]);
-        const eos_real t511 = t296_eta_c * (t508 - t509) + t321 * t467[i] - t510;
-        t512[i] = work->t185_M_U * t511 + t322 * work->t259[i];
-        const eos_real t513 = t293 * work->t135[i] + 5.235987755982989e-07 * (work->t107 * t459[i]);
-        const eos_real t514 = work->t106 * (work->t36[i] * t416) - t327 * work->t134[i];
-        const eos_real t515 = work->t108 * t495 + 3.0 * (t312 * work->t136[i]);
-        t516[i] = t513 + t514 + t515;
-        t517[i] = eos_splat(model->constants.c3[i]) * t438;
-        const eos_real t518 = work->t81[i] * (t437 * t485 - t332 * t432[i]);
-        t519 += t518;
-        const eos_real t520 = work->t7_d[i] * t435;
-        const eos_real t521 = 2.0 * (0.06 * (t423_t * work->t17[i]) + 0.5 * t520) + (t520 + 0.06 * (t424 * work->t17[i]));
-        const eos_real t522 = t437 * t488 - t432[i] * (t292 * t521 + t332 * t461[i]);
-        t523 += work->t81[i] * t522;
-        const eos_real t524 = work->t81[i] * (t437 * t492 - t436 * t432[i]);
-        t525 += t524;
-        t526[i] = rho * work->t20[i];
-        const eos_real t527 = t329 * (work->t36[i] * t411) + 5.235987755982989e-07 * (t311 * t526[i]);
-        const eos_real t528 = t293 * work->t138[i] + 5.235987755982989e-07 * (work->t113 * t459[i]);
-        t529[i] = work->t102 * t527 + t330 * work->t131[i] + t528;
-        t530[i] = 5.235987755982989e-07 * (t308 * t526[i]) + 1.0471975511965978e-06 * (t329 * (work->t36[i] * t409));
-        const eos_real t531 = 409.10539 * (t296_eta_c * work->t261[i]) + work->t207 * t467[i];
-        const eos_real t532 = 5.235987755982989e-07 * (work->t186_D9 * t526[i]) + 409.10539 * (t329 * work->t253[i]);
-        const eos_real t533 = 1221.4261 * work->t261[i] - (t531 + 1.3504753673293 * t532);
-        const eos_real t534 = 5.235987755982989e-07 * (t297 * t526[i]) - t329 * t469[i];
-        const eos_real t535 = t296_eta_c * t533 - t335 * t467[i] - 1.3504753673293 * t534;
-        const eos_real t536 = t296_eta_c * (1535.3224 * work->t261[i] - t535);
-        const eos_real t537 = 5.235987755982989e-07 * (t298 * t526[i]) + t329 * t470[i];
-        const eos_real t538 = t536 + t337 * t467[i] + 1.3504753673293 * t537;
-        const eos_real t539 = t296_eta_c * (860.25349 * work->t261[i] - t538);
-        const eos_real t540 = 5.235987755982989e-07 * (t299 * t526[i]) - t329 * t471[i];
-        const eos_real t541 = t539 + t339 * t467[i] - 1.3504753673293 * t540;
-        const eos_real t542 = t296_eta_c * (t541 + work->t264[i]) + t341 * t467[i];
-        const eos_real t543 = 5.235987755982989e-07 * (t300 * t526[i]) - t329 * t472[i];
-        const eos_real t544 = t542 - 1.3504753673293 * t543 - work->t266[i];
-        const eos_real t545 = 5.235987755982989e-07 * (t301 * t526[i]) - t329 * t473[i];
-        const eos_real t546 = t296_eta_c * t544 + t343 * t467[i] - 1.3504753673293 * t545;
-        const eos_real t547 = t296_eta_c * (t546 + work->t268[i]) + t345 * t467[i];
-        const eos_real t548 = 5.235987755982989e-07 * (t302 * t526[i]) - t329 * t474[i];
-        const eos_real t549 = t547 - 1.3504753673293 * t548 - work->t270[i];
-        const eos_real t550 = 5.235987755982989e-07 * (t303 * t526[i]) - t329 * t475[i];
-        const eos_real t551 = t296_eta_c * t549 + t347 * t467[i] - 1.3504753673293 * t550;
-        const eos_real t552 = t296_eta_c * (t551 + work->t272[i]) + t349 * t467[i];
-        const eos_real t553 = 5.235987755982989e-07 * (t304 * t526[i]) - t329 * t476[i];
-        const eos_real t554 = work->t185_M_U * (t552 - 1.3504753673293 * t553);
-        t555[i] = t554 + t351 * work->t259[i] - (t305 * work->t273[i] - work->t220 * t477[i]);
-        const eos_real t556 = work->t107 * (t292 * t526[i] + t329 * t464[i]);
-        const eos_real t557 = 5.235987755982989e-07 * t556 + t353 * work->t135[i];
-        const eos_real t558 = t307 * work->t143[i] - 5.235987755982989e-07 * (work->t117 * t479[i]);
-        const eos_real t559 = t329 * (work->t36[i] * t415) + 5.235987755982989e-07 * (t326 * t526[i]);
-        const eos_real t560 = work->t106 * t559 - t354 * work->t134[i] - (t309 * work->t143[i] + work->t117 * t481[i]);
-        const eos_real t561 = 3.0 * (t293 * work->t144[i]) + 5.235987755982989e-07 * (work->t119 * t459[i]);
-        const eos_real t562 = work->t108 * t527 + 3.0 * (t330 * work->t136[i]);
-        t563[i] = t557 - t558 + t560 + (t561 + t562);
-        t564[i] = eos_splat(model->constants.c3[i]) * t462;
-        const eos_real t565 = work->t81[i] * (work->t8[i] * t432[i] - t461[i] * t488);
-        t566 += t565;
-        t567 += work->t81[i] * (t443 * t461[i]);
-        t568 += work->t81[i] * (t461[i] * t492);
-        t569[i] = work->t36[i] * t419;
-        t570[i] = eos_splat(model->constants.c3[i]) * t465;
-        t571 += work->t81[i] * (t432[i] - t425[i] * t485);
-        t572 += work->t81[i] * (t462 - t425[i] * t488);
-        const eos_real t573 = work->t81[i] * (t432[i] * (t432[i] * (t425[i] * t425[i])));
-        t574 += t573;
-        t575[i] = work->t36[i] * t418;
-        t576[i] = eos_splat(model->constants.c3[i]) * t432[i];
-        t577 += work->t81[i] * t443;
-        t578 += work->t81[i] * t492;
-        t579[i] = work->t36[i] * t417;
-        t580[i] = work->t36[i] * t422;
+        carry->t481[i] = work->t36[i] * t410;
+        const eos_real t482 = work->t106 * carry->t481[i] - carry->t309 * work->t134[i];
+        const eos_real t483 = 3.0 * (t293 * work->t136[i]) + 5.235987755982989e-07 * (work->t108 * t459[i]);
+        carry->t484[i] = t480 + t482 + t483;
+        t485[i] = eos_splat(model->constants.c3[i]) * t433;
+        const eos_real t486 = t432[i] * (carry->t292 * t432[i]);
+        const eos_real t487 = work->t81[i] * (t431 * t486 - carry->t311 * t432[i]);
+        t488 += t487;
+        const eos_real t489 = t432[i] * (t432[i] * (carry->t292 * t461[i]));
+        const eos_real t490 = carry->t292 * (work->t7_d[i] * t429) + carry->t309 * t461[i];
+        const eos_real t491 = work->t81[i] * (t431 * t489 - t432[i] * t490);
+        t492 += t491;
+        const eos_real t493 = t432[i] * t465;
+        const eos_real t494 = work->t81[i] * (t431 * t493 - t430 * t432[i]);
+        t495 += t494;
+        const eos_real t496 = work->t36[i] * t412;
+        carry->t497[i] = work->t102 * t496 + t312 * work->t131[i];
+        const eos_real t498 = 409.10539 * (t291_eta * work->t253[i]) + 5.235987755982989e-07 * (work->t186_D9 * carry->t457[i]);
+        const eos_real t499 = t291_eta * t469[i] - 5.235987755982989e-07 * (t297 * carry->t457[i]);
+        const eos_real t500 = t296_eta_c * (t296_eta_c * t498 + t314 * t467[i] - t499);
+        const eos_real t501 = t291_eta * t470[i] + 5.235987755982989e-07 * (t298 * carry->t457[i]);
+        const eos_real t502 = t296_eta_c * (t500 + t315 * t467[i] + t501) + t316 * t467[i];
+        const eos_real t503 = t291_eta * t471[i] - 5.235987755982989e-07 * (t299 * carry->t457[i]);
+        const eos_real t504 = t291_eta * t472[i] - 5.235987755982989e-07 * (t300 * carry->t457[i]);
+        const eos_real t505 = t296_eta_c * (t502 - t503) + t317 * t467[i] - t504;
+        const eos_real t506 = t291_eta * t473[i] - 5.235987755982989e-07 * (t301 * carry->t457[i]);
+        const eos_real t507 = t296_eta_c * (t296_eta_c * t505 + t318 * t467[i] - t506);
+        const eos_real t508 = t291_eta * t474[i] - 5.235987755982989e-07 * (t302 * carry->t457[i]);
+        const eos_real t509 = t296_eta_c * (t507 + t319 * t467[i] - t508) + t320 * t467[i];
+        const eos_real t510 = t291_eta * t475[i] - 5.235987755982989e-07 * (t303 * carry->t457[i]);
+        const eos_real t511 = t291_eta * t476[i] - 5.235987755982989e-07 * (t304 * carry->t457[i]);
+        const eos_real t512 = t296_eta_c * (t509 - t510) + t321 * t467[i] - t511;
+        carry->t513[i] = work->t185_M_U * t512 + t322 * work->t259[i];
+        const eos_real t514 = t293 * work->t135[i] + 5.235987755982989e-07 * (work->t107 * t459[i]);
+        const eos_real t515 = work->t106 * (work->t36[i] * t416) - t327 * work->t134[i];
+        const eos_real t516 = work->t108 * t496 + 3.0 * (t312 * work->t136[i]);
+        carry->t517[i] = t514 + t515 + t516;
+        t518[i] = eos_splat(model->constants.c3[i]) * t438;
+        const eos_real t519 = work->t81[i] * (t437 * t486 - carry->t332 * t432[i]);
+        t520 += t519;
+        const eos_real t521 = work->t7_d[i] * t435;
+        const eos_real t522 = 2.0 * (0.06 * (t423_t * work->t17[i]) + 0.5 * t521) + (t521 + 0.06 * (t424 * work->t17[i]));
+        const eos_real t523 = t432[i] * (carry->t292 * t522 + carry->t332 * t461[i]);
+        t524 += work->t81[i] * (t437 * t489 - t523);
+        const eos_real t525 = work->t81[i] * (t437 * t493 - t436 * t432[i]);
+        t526 += t525;
+        carry->t527[i] = rho * work->t20[i];
+        const eos_real t528 = t329 * (work->t36[i] * t411) + 5.235987755982989e-07 * (carry->t311 * carry->t527[i]);
+        const eos_real t529 = t293 * work->t138[i] + 5.235987755982989e-07 * (work->t113 * t459[i]);
+        carry->t530[i] = work->t102 * t528 + t330 * work->t131[i] + t529;
+        carry->t531[i] = 5.235987755982989e-07 * (t308 * carry->t527[i]) + 1.0471975511965978e-06 * (t329 * (work->t36[i] * t409));
+        const eos_real t532 = 409.10539 * (t296_eta_c * work->t261[i]) + work->t207 * t467[i];
+        const eos_real t533 = 5.235987755982989e-07 * (work->t186_D9 * carry->t527[i]) + 409.10539 * (t329 * work->t253[i]);
+        const eos_real t534 = 1221.4261 * work->t261[i] - (t532 + 1.3504753673293 * t533);
+        const eos_real t535 = 5.235987755982989e-07 * (t297 * carry->t527[i]) - t329 * t469[i];
+        const eos_real t536 = t296_eta_c * t534 - t335 * t467[i] - 1.3504753673293 * t535;
+        const eos_real t537 = t296_eta_c * (1535.3224 * work->t261[i] - t536);
+        const eos_real t538 = 5.235987755982989e-07 * (t298 * carry->t527[i]) + t329 * t470[i];
+        const eos_real t539 = t537 + t337 * t467[i] + 1.3504753673293 * t538;
+        const eos_real t540 = t296_eta_c * (860.25349 * work->t261[i] - t539);
+        const eos_real t541 = 5.235987755982989e-07 * (t299 * carry->t527[i]) - t329 * t471[i];
+        const eos_real t542 = t540 + t339 * t467[i] - 1.3504753673293 * t541;
+        const eos_real t543 = t296_eta_c * (t542 + work->t264[i]) + t341 * t467[i];
+        const eos_real t544 = 5.235987755982989e-07 * (t300 * carry->t527[i]) - t329 * t472[i];
+        const eos_real t545 = t543 - 1.3504753673293 * t544 - work->t266[i];
+        const eos_real t546 = 5.235987755982989e-07 * (t301 * carry->t527[i]) - t329 * t473[i];
+        const eos_real t547 = t296_eta_c * t545 + t343 * t467[i] - 1.3504753673293 * t546;
+        const eos_real t548 = t296_eta_c * (t547 + work->t268[i]) + t345 * t467[i];
+        const eos_real t549 = 5.235987755982989e-07 * (t302 * carry->t527[i]) - t329 * t474[i];
+        const eos_real t550 = t548 - 1.3504753673293 * t549 - work->t270[i];
+        const eos_real t551 = 5.235987755982989e-07 * (t303 * carry->t527[i]) - t329 * t475[i];
+        const eos_real t552 = t296_eta_c * t550 + t347 * t467[i] - 1.3504753673293 * t551;
+        const eos_real t553 = t296_eta_c * (t552 + work->t272[i]) + t349 * t467[i];
+        const eos_real t554 = 5.235987755982989e-07 * (t304 * carry->t527[i]) - t329 * t476[i];
+        const eos_real t555 = work->t185_M_U * (t553 - 1.3504753673293 * t554);
+        carry->t556[i] = t555 + t351 * work->t259[i] - (t305 * work->t273[i] - work->t220 * t477[i]);
+        const eos_real t557 = carry->t292 * carry->t527[i] + t329 * carry->t464[i];
+        const eos_real t558 = 5.235987755982989e-07 * (work->t107 * t557) + t353 * work->t135[i];
+        const eos_real t559 = t307 * work->t143[i] - 5.235987755982989e-07 * (work->t117 * t479[i]);
+        const eos_real t560 = t329 * (work->t36[i] * t415) + 5.235987755982989e-07 * (t326 * carry->t527[i]);
+        const eos_real t561 = carry->t309 * work->t143[i] + work->t117 * carry->t481[i];
+        const eos_real t562 = work->t106 * t560 - t354 * work->t134[i] - t561;
+        const eos_real t563 = 3.0 * (t293 * work->t144[i]) + 5.235987755982989e-07 * (work->t119 * t459[i]);
+        const eos_real t564 = work->t108 * t528 + 3.0 * (t330 * work->t136[i]);
+        carry->t565[i] = t558 - t559 + t562 + (t563 + t564);
+        t566[i] = eos_splat(model->constants.c3[i]) * t462;
+        const eos_real t567 = work->t81[i] * (work->t8[i] * t432[i] - t461[i] * t489);
+        t568 += t567;
+        t569 += work->t81[i] * (t443 * t461[i]);
+        t570 += work->t81[i] * (t461[i] * t493);
+        t571[i] = work->t36[i] * t419;
+        t572[i] = eos_splat(model->constants.c3[i]) * t465;
+        t573 += work->t81[i] * (t432[i] - t425[i] * t486);
+        t574 += work->t81[i] * (t462 - t425[i] * t489);
+        const eos_real t575 = work->t81[i] * (t432[i] * (t432[i] * (t425[i] * t425[i])));
+        t576 += t575;
+        t577[i] = work->t36[i] * t418;
+        t578[i] = eos_splat(model->constants.c3[i]) * t432[i];
+        t579 += work->t81[i] * t443;
+        t580 += work->t81[i] * t493;
+        t581[i] = work->t36[i] * t417;
+        t582[i] = work->t36[i] * t422;
     }
-    const eos_real t581 = t292 * t458;
-    const eos_real t582 = t292 * t463;
-    const eos_real t583 = t292 * t567;
-    const eos_real t584 = t292 * t577;
+    const eos_real t583 = carry->t292 * t458;
+    const eos_real t584 = carry->t292 * t463;
+    const eos_real t585 = carry->t292 * t569;
+    const eos_real t586 = carry->t292 * t579;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t585[i] = t456[i] + 5.235987755982989e-07 * (t457[i] * t581) + t460[i] * t582 + 5.235987755982989e-07 * (t464[i] * t466);
-        t586[i] = t484[i] + t582 * t496[i] + t466 * t481[i] - 5.235987755982989e-07 * (t457[i] * t487) - t460[i] * t491 - 5.235987755982989e-07 * (t464[i] * t494);
-        t587[i] = t517[i] + 5.235987755982989e-07 * (t581 * t526[i]) + t582 * t529[i] + t466 * t530[i] - 5.235987755982989e-07 * (t457[i] * t519) - t460[i] * t523 - 5.235987755982989e-07 * (t464[i] * t525);
-        const eos_real t588 = t564[i] + t460[i] * t566 - 5.235987755982989e-07 * (t457[i] * t583) - 5.235987755982989e-07 * (t464[i] * t568);
-        t589[i] = t292 * t588 + 5.235987755982989e-07 * (t464[i] * t463);
-        t590[i] = t570[i] + 5.235987755982989e-07 * (t457[i] * t571) + t460[i] * t572 - 5.235987755982989e-07 * (t464[i] * t574);
-        const eos_real t591 = t576[i] - 5.235987755982989e-07 * (t457[i] * t584) - t460[i] * t583 - 5.235987755982989e-07 * (t464[i] * t578);
-        t592[i] = t292 * t591 + 5.235987755982989e-07 * (t464[i] * t458);
+        carry->t587[i] = t456[i] + 5.235987755982989e-07 * (carry->t457[i] * t583) + carry->t460[i] * t584 + 5.235987755982989e-07 * (carry->t464[i] * t466);
+        carry->t588[i] = t485[i] + t584 * carry->t497[i] + t466 * carry->t481[i] - 5.235987755982989e-07 * (carry->t457[i] * t488) - carry->t460[i] * t492 - 5.235987755982989e-07 * (carry->t464[i] * t495);
+        carry->t589[i] = t518[i] + 5.235987755982989e-07 * (t583 * carry->t527[i]) + t584 * carry->t530[i] + t466 * carry->t531[i] - 5.235987755982989e-07 * (carry->t457[i] * t520) - carry->t460[i] * t524 - 5.235987755982989e-07 * (carry->t464[i] * t526);
+        const eos_real t590 = t566[i] + carry->t460[i] * t568 - 5.235987755982989e-07 * (carry->t457[i] * t585) - 5.235987755982989e-07 * (carry->t464[i] * t570);
+        t591[i] = carry->t292 * t590 + 5.235987755982989e-07 * (carry->t464[i] * t463);
+        t592[i] = t572[i] + 5.235987755982989e-07 * (carry->t457[i] * t573) + carry->t460[i] * t574 - 5.235987755982989e-07 * (carry->t464[i] * t576);
+        const eos_real t593 = t578[i] - 5.235987755982989e-07 * (carry->t457[i] * t586) - carry->t460[i] * t585 - 5.235987755982989e-07 * (carry->t464[i] * t580);
+        t594[i] = carry->t292 * t593 + 5.235987755982989e-07 * (carry->t464[i] * t458);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t593 = 5.235987755982989e-07 * t457[j] + t460[j] * t461[i];
-            const eos_real t594 = t292 * t593 + 5.235987755982989e-07 * (t425[i] * t464[j]);
-            const eos_real t595 = eos_splat(model->constants.c3[i]) * (t432[i] * t594);
-            const eos_real t596 = work->t36[j] * t569[i];
-            const eos_real t597 = 5.235987755982989e-07 * (work->t102 * t596) + work->t131[j] * t459[i];
-            const eos_real t598 = t293 * work->t166[i][j] + 5.235987755982989e-07 * (work->t131[i] * t459[j]);
-            t599[i][j] = 5.235987755982989e-07 * t597 + t598;
-            t600[i][j] = work->t36[j] * t575[i];
-            const eos_real t601 = t464[i] * t590[j] + 5.235987755982989e-07 * (t466 * t600[i][j]);
-            t602[i][j] = t460[i] * t589[j] + t582 * t599[i][j] + 5.235987755982989e-07 * t601 + t595 + 5.235987755982989e-07 * (t457[i] * t592[j]);
-            const eos_real t603 = t296_eta_c * work->t280[i][j] + work->t253[i] * t467[j];
-            const eos_real t604 = 1221.4261 * work->t280[i][j] - 409.10539 * (t603 + work->t253[j] * t467[i]);
-            const eos_real t605 = t296_eta_c * t604 + t467[j] * t469[i] + t467[i] * t469[j];
-            const eos_real t606 = t296_eta_c * (1535.3224 * work->t280[i][j] - t605);
-            const eos_real t607 = 860.25349 * work->t280[i][j] - (t606 + t467[j] * t470[i] + t467[i] * t470[j]);
-            const eos_real t608 = t296_eta_c * t607 + t467[j] * t471[i] + t467[i] * t471[j];
-            const eos_real t609 = t296_eta_c * (t608 + work->t281[i][j]) + t467[j] * t472[i];
-            const eos_real t610 = t296_eta_c * (t609 + t467[i] * t472[j] - work->t282[i][j]);
-            const eos_real t611 = t610 + t467[j] * t473[i] + t467[i] * t473[j] + work->t283[i][j];
-            const eos_real t612 = t296_eta_c * t611 + t467[j] * t474[i] + t467[i] * t474[j];
-            const eos_real t613 = t296_eta_c * (t612 - work->t284[i][j]) + t467[j] * t475[i];
-            const eos_real t614 = t296_eta_c * (t613 + t467[i] * t475[j] + work->t285[i][j]);
-            const eos_real t615 = work->t185_M_U * (t614 + t467[j] * t476[i] + t467[i] * t476[j]);
-            const eos_real t616 = t305 * work->t287[i][j] - work->t259[i] * t477[j];
-            t617[i][j] = t615 + work->t259[j] * t477[i] - t616;
-            const eos_real t618 = 5.235987755982989e-07 * (work->t107 * (work->t36[j] * t579[i])) + work->t135[j] * t479[i];
-            const eos_real t619 = t307 * work->t169[i][j] + 5.235987755982989e-07 * (work->t135[i] * t479[j]);
-            const eos_real t620 = 5.483113556160756e-13 * (work->t106 * (work->t36[j] * t580[i])) - work->t134[j] * t481[i];
-            const eos_real t621 = t309 * work->t169[i][j] - work->t134[i] * t481[j];
-            const eos_real t622 = t293 * work->t170[i][j] + 5.235987755982989e-07 * (t459[j] * work->t136[i]);
-            const eos_real t623 = 5.235987755982989e-07 * (work->t108 * t596) + 3.0 * (t459[i] * work->t136[j]);
-            t624[i][j] = 5.235987755982989e-07 * t618 + t619 + (t620 + t621) + (3.0 * t622 + 5.235987755982989e-07 * t623);
+            const eos_real t595 = 5.235987755982989e-07 * carry->t457[j] + carry->t460[j] * t461[i];
+            const eos_real t596 = carry->t292 * t595 + 5.235987755982989e-07 * (t425[i] * carry->t464[j]);
+            const eos_real t597 = eos_splat(model->constants.c3[i]) * (t432[i] * t596);
+            const eos_real t598 = work->t36[j] * t571[i];
+            const eos_real t599 = 5.235987755982989e-07 * (work->t102 * t598) + work->t131[j] * t459[i];
+            const eos_real t600 = t293 * work->t166[i][j] + 5.235987755982989e-07 * (work->t131[i] * t459[j]);
+            carry->t601[i][j] = 5.235987755982989e-07 * t599 + t600;
+            const eos_real t602 = carry->t460[i] * t591[j] + t584 * carry->t601[i][j];
+            carry->t603[i][j] = work->t36[j] * t577[i];
+            const eos_real t604 = carry->t464[i] * t592[j] + 5.235987755982989e-07 * (t466 * carry->t603[i][j]);
+            carry->t605[i][j] = t602 + 5.235987755982989e-07 * t604 + t597 + 5.235987755982989e-07 * (carry->t457[i] * t594[j]);
+            const eos_real t606 = t296_eta_c * work->t280[i][j] + work->t253[i] * t467[j];
+            const eos_real t607 = 1221.4261 * work->t280[i][j] - 409.10539 * (t606 + work->t253[j] * t467[i]);
+            const eos_real t608 = t296_eta_c * t607 + t467[j] * t469[i] + t467[i] * t469[j];
+            const eos_real t609 = t296_eta_c * (1535.3224 * work->t280[i][j] - t608);
+            const eos_real t610 = 860.25349 * work->t280[i][j] - (t609 + t467[j] * t470[i] + t467[i] * t470[j]);
+            const eos_real t611 = t296_eta_c * t610 + t467[j] * t471[i] + t467[i] * t471[j];
+            const eos_real t612 = t296_eta_c * (t611 + work->t281[i][j]) + t467[j] * t472[i];
+            const eos_real t613 = t296_eta_c * (t612 + t467[i] * t472[j] - work->t282[i][j]);
+            const eos_real t614 = t613 + t467[j] * t473[i] + t467[i] * t473[j] + work->t283[i][j];
+            const eos_real t615 = t296_eta_c * t614 + t467[j] * t474[i] + t467[i] * t474[j];
+            const eos_real t616 = t296_eta_c * (t615 - work->t284[i][j]) + t467[j] * t475[i];
+            const eos_real t617 = t296_eta_c * (t616 + t467[i] * t475[j] + work->t285[i][j]);
+            const eos_real t618 = work->t185_M_U * (t617 + t467[j] * t476[i] + t467[i] * t476[j]);
+            const eos_real t619 = t305 * work->t287[i][j] - work->t259[i] * t477[j];
+            carry->t620[i][j] = t618 + work->t259[j] * t477[i] - t619;
+            const eos_real t621 = 5.235987755982989e-07 * (work->t107 * (work->t36[j] * t581[i])) + work->t135[j] * t479[i];
+            const eos_real t622 = t307 * work->t169[i][j] + 5.235987755982989e-07 * (work->t135[i] * t479[j]);
+            const eos_real t623 = 5.483113556160756e-13 * (work->t106 * (work->t36[j] * t582[i])) - work->t134[j] * carry->t481[i];
+            const eos_real t624 = carry->t309 * work->t169[i][j] - work->t134[i] * carry->t481[j];
+            const eos_real t625 = t293 * work->t170[i][j] + 5.235987755982989e-07 * (t459[j] * work->t136[i]);
+            const eos_real t626 = 5.235987755982989e-07 * (work->t108 * t598) + 3.0 * (t459[i] * work->t136[j]);
+            carry->t627[i][j] = 5.235987755982989e-07 * t621 + t622 + (t623 + t624) + (3.0 * t625 + 5.235987755982989e-07 * t626);
         }
     }
     if (eos_any((eos_splat(model->constants.c16) != 0.0))) {
-        t625 = 1e-06 * rho;
-        t626 = t292 * t625;
-        t627 = t626 + t625 * t311;
-        t628 = work->t1 * t625;
-        t629 = t625 * t332;
+        carry->t628 = 1e-06 * rho;
+        t629 = carry->t292 * carry->t628;
+        t630 = t629 + carry->t628 * carry->t311;
+        carry->t631 = work->t1 * carry->t628;
+        t632 = carry->t628 * carry->t332;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t630[i] = work->t59_affinity[i] * t627;
-            t631[i] = work->t59_affinity[i] * t626;
-            t632[i] = work->t61[i] * t626 + work->t59_affinity[i] * t629;
-            t633[i] = t625 * (t292 * t457[i]);
-            t634[i] = t625 * (t292 * t460[i]);
-            t635[i] = t625 * t464[i];
+            carry->t633[i] = work->t59_affinity[i] * t630;
+            carry->t634[i] = work->t59_affinity[i] * t629;
+            carry->t635[i] = work->t61[i] * t629 + work->t59_affinity[i] * t632;
+            carry->t636[i] = carry->t628 * (carry->t292 * carry->t457[i]);
+            carry->t637[i] = carry->t628 * (carry->t292 * carry->t460[i]);
+            carry->t638[i] = carry->t628 * carry->t464[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t641[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t636_t[i][j] = t294_zeta2_u * work->t66_D[i][j];
-                t637[i][j] = 3.0 + 2.0 * t636_t[i][j];
-                t638[i][j] = t291_eta + t636_t[i][j] * t637[i][j];
-                t639_g[i][j] = 1.0 + t292 * t638[i][j];
-                t640_rho_g[i][j] = t639_g[i][j] * t625;
-                t641[i] += t639_g[i][j] * work->t289[i][j];
-                t642[i][j] = eos_splat(model->constants.c20[i][j]) * (t639_g[i][j] * work->t68[i][j]);
-                t643[i][j] = work->t66_D[i][j] * t313;
-                const eos_real t644 = 2.0 * (t636_t[i][j] * t643[i][j]) + t637[i][j] * t643[i][j];
-                t645[i][j] = t644 + t291_eta;
-                t646[i][j] = t292 * t645[i][j] + t638[i][j] * t309;
-                const eos_real t647 = t625 * t646[i][j];
-                t648[i][j] = t640_rho_g[i][j] + t647;
-                t649[i][j] = 0.12 * (t294_zeta2_u * work->t71[i][j]) + work->t66_D[i][j] * t331;
-                const eos_real t650 = 2.0 * (t636_t[i][j] * t649[i][j]) + t637[i][j] * t649[i][j];
-                t651[i][j] = t650 + t329;
-                t652[i][j] = t292 * t651[i][j] + t638[i][j] * t332;
-                t653[i][j] = t625 * t652[i][j];
-                const eos_real t654 = work->t66_D[i][j] * t359;
-                const eos_real t655 = 2.0 * (t636_t[i][j] * t654) + 2.0 * (t643[i][j] * t643[i][j]) + t637[i][j] * t654;
-                t656[i][j] = t292 * t655 + t309 * t645[i][j] + t638[i][j] * t360;
-                t657[i][j] = t647 + t625 * t656[i][j];
-                const eos_real t658 = 0.12 * (t313 * work->t71[i][j]) + work->t66_D[i][j] * t372;
-                const eos_real t659 = 2.0 * (t636_t[i][j] * t658) + 4.0 * (t643[i][j] * t649[i][j]) + t637[i][j] * t658;
-                t660[i][j] = t292 * (t659 + t329) + t332 * t645[i][j] + t309 * t651[i][j] + t638[i][j] * t373;
-                t661[i][j] = t653[i][j] + t625 * t660[i][j];
-                const eos_real t662 = t294_zeta2_u * work->t76[i][j] + work->t66_D[i][j] * t389 - 0.12 * (t331 * work->t71[i][j]);
-                const eos_real t663 = 2.0 * (t636_t[i][j] * t662) + t637[i][j] * t662 - 2.0 * (t649[i][j] * t649[i][j]);
-                t664[i][j] = t292 * (t663 + t386) + t638[i][j] * t390 - t332 * t651[i][j];
-                t665[i][j] = t625 * t664[i][j];
-                t666[i][j] = 2.0 * (work->t66_D[i][j] * t636_t[i][j]) + work->t66_D[i][j] * t637[i][j];
-                t667[i][j] = 4.0 * (t292 * (work->t66_D[i][j] * t643[i][j])) + t309 * t666[i][j];
-                t668[i][j] = t292 * t666[i][j];
-                const eos_real t669 = work->t66_D[i][j] * t649[i][j];
-                const eos_real t670 = 0.12 * (t636_t[i][j] * work->t71[i][j]) + t669;
-                const eos_real t671 = 2.0 * t669 + 0.12 * (t637[i][j] * work->t71[i][j]);
-                t672[i][j] = t292 * (2.0 * t670 + t671) + t332 * t666[i][j];
-                t673[i][j] = t292 * (t460[j] * work->t78[i][i]);
-                t674[i][j] = work->t59_affinity[i] * t635[j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t675_rho_Delta[i] = t640_rho_g[i][i] * work->t59_affinity[i];
-            const eos_real t676 = t625 * t641[i];
-            t677[i] = t675_rho_Delta[i] * work->t84[i];
-            const eos_real t678 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t676 + t677[i]));
-            t679[i] = t675_rho_Delta[i] * work->t85[i];
-            t680[i] = eos_log1p(t678 * (2.0 * t676 + t679[i]));
-            t681[i] = work->t59_affinity[i] * t648[i][i];
-            t682[i] = t640_rho_g[i][i] * work->t61[i] + work->t59_affinity[i] * t653[i][i];
-            t683[i] = work->t59_affinity[i] * t657[i][i];
-            t684[i] = t648[i][i] * work->t61[i] + work->t59_affinity[i] * t661[i][i];
-            t685[i] = 0.5 * (t640_rho_g[i][i] * work->t62[i]) + t653[i][i] * work->t61[i] - work->t59_affinity[i] * t665[i][i];
-            const eos_real t686 = t625 * (t292 * t666[i][i]);
-            const eos_real t687 = 4.0 * (t292 * (work->t66_D[i][i] * t643[i][i])) + t309 * t666[i][i];
-            t688[i] = work->t59_affinity[i] * (t686 + t625 * t687);
-            t689[i] = work->t59_affinity[i] * t686;
-            const eos_real t690 = t638[i][i] * t625;
-            t691[i] = work->t59_affinity[i] * (t690 + t625 * t645[i][i]);
-            t692[i] = work->t59_affinity[i] * t690;
-            const eos_real t693 = 2.0 * (work->t66_D[i][i] * t636_t[i][i]) + work->t66_D[i][i] * t637[i][i];
-            t694[i] = work->t59_affinity[i] * (t625 * (t292 * t693));
-            const eos_real t695 = work->t66_D[i][i] * t649[i][i];
-            const eos_real t696 = 0.12 * (t636_t[i][i] * work->t71[i][i]) + t695;
-            const eos_real t697 = 2.0 * t695 + 0.12 * (t637[i][i] * work->t71[i][i]);
-            const eos_real t698 = t292 * (2.0 * t696 + t697) + t332 * t666[i][i];
-            t699[i] = work->t61[i] * t686 + work->t59_affinity[i] * (t625 * t698);
-            t700[i] = work->t61[i] * t690 + work->t59_affinity[i] * (t625 * t651[i][i]);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t701[i] = eos_splat(0.0);
+            t644[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t701[i] += t639_g[j][i] * work->t290[i][j];
-                t702[i][j] = eos_splat(model->constants.c24[i][j]) * (t639_g[j][i] * work->t68[j][i]);
-                t703[i][j] = 4.0 * (t292 * (work->t66_D[j][i] * t643[j][i])) + t309 * t666[j][i];
-                t704[i][j] = 2.0 * (work->t66_D[j][i] * t636_t[j][i]) + work->t66_D[j][i] * t637[j][i];
-                t705[i][j] = t292 * t666[j][i];
-                const eos_real t706 = work->t66_D[j][i] * t649[j][i];
-                const eos_real t707 = 0.12 * (t636_t[j][i] * work->t71[j][i]) + t706;
-                const eos_real t708 = 2.0 * t706 + 0.12 * (t637[j][i] * work->t71[j][i]);
-                t709[i][j] = t292 * (2.0 * t707 + t708) + t332 * t666[j][i];
-                const eos_real t710 = 4.0 * t673[i][j] + 5.235987755982989e-07 * (t464[j] * t666[i][i]);
-                t711[i][j] = work->t59_affinity[i] * (t625 * t710);
+                carry->t639_t[i][j] = t294_zeta2_u * work->t66_D[i][j];
+                carry->t640[i][j] = 3.0 + 2.0 * carry->t639_t[i][j];
+                carry->t641[i][j] = t291_eta + carry->t639_t[i][j] * carry->t640[i][j];
+                carry->t642_g[i][j] = 1.0 + carry->t292 * carry->t641[i][j];
+                carry->t643_rho_g[i][j] = carry->t642_g[i][j] * carry->t628;
+                t644[i] += carry->t642_g[i][j] * work->t289[i][j];
+                carry->t645[i][j] = eos_splat(model->constants.c20[i][j]) * (carry->t642_g[i][j] * work->t68[i][j]);
+                carry->t646[i][j] = work->t66_D[i][j] * t313;
+                const eos_real t647 = 2.0 * (carry->t639_t[i][j] * carry->t646[i][j]) + carry->t640[i][j] * carry->t646[i][j];
+                carry->t648[i][j] = t647 + t291_eta;
+                carry->t649[i][j] = carry->t292 * carry->t648[i][j] + carry->t641[i][j] * carry->t309;
+                const eos_real t650 = carry->t628 * carry->t649[i][j];
+                t651[i][j] = carry->t643_rho_g[i][j] + t650;
+                carry->t652[i][j] = 0.12 * (t294_zeta2_u * work->t71[i][j]) + work->t66_D[i][j] * t331;
+                const eos_real t653 = 2.0 * (carry->t639_t[i][j] * carry->t652[i][j]) + carry->t640[i][j] * carry->t652[i][j];
+                carry->t654[i][j] = t653 + t329;
+                carry->t655[i][j] = carry->t292 * carry->t654[i][j] + carry->t641[i][j] * carry->t332;
+                carry->t656[i][j] = carry->t628 * carry->t655[i][j];
+                const eos_real t657 = work->t66_D[i][j] * t359;
+                const eos_real t658 = 2.0 * (carry->t639_t[i][j] * t657) + 2.0 * (carry->t646[i][j] * carry->t646[i][j]) + carry->t640[i][j] * t657;
+                carry->t659[i][j] = carry->t292 * t658 + carry->t309 * carry->t648[i][j] + carry->t641[i][j] * t360;
+                t660[i][j] = t650 + carry->t628 * carry->t659[i][j];
+                const eos_real t661 = 0.12 * (t313 * work->t71[i][j]) + work->t66_D[i][j] * t372;
+                const eos_real t662 = 2.0 * (carry->t639_t[i][j] * t661) + 4.0 * (carry->t646[i][j] * carry->t652[i][j]) + carry->t640[i][j] * t661;
+                carry->t663[i][j] = carry->t292 * (t662 + t329) + carry->t332 * carry->t648[i][j] + carry->t309 * carry->t654[i][j] + carry->t641[i][j] * t373;
+                t664[i][j] = carry->t656[i][j] + carry->t628 * carry->t663[i][j];
+                const eos_real t665 = t294_zeta2_u * work->t76[i][j] + work->t66_D[i][j] * t389 - 0.12 * (t331 * work->t71[i][j]);
+                const eos_real t666 = 2.0 * (carry->t639_t[i][j] * t665) + carry->t640[i][j] * t665 - 2.0 * (carry->t652[i][j] * carry->t652[i][j]);
+                carry->t667[i][j] = carry->t292 * (t666 + t386) + carry->t641[i][j] * t390 - carry->t332 * carry->t654[i][j];
+                carry->t668[i][j] = carry->t628 * carry->t667[i][j];
+                carry->t669[i][j] = 2.0 * (work->t66_D[i][j] * carry->t639_t[i][j]) + work->t66_D[i][j] * carry->t640[i][j];
+                const eos_real t670 = carry->t292 * (work->t66_D[i][j] * carry->t646[i][j]);
+                carry->t671[i][j] = 4.0 * t670 + carry->t309 * carry->t669[i][j];
+                carry->t672[i][j] = carry->t292 * carry->t669[i][j];
+                const eos_real t673 = work->t66_D[i][j] * carry->t652[i][j];
+                const eos_real t674 = 0.12 * (carry->t639_t[i][j] * work->t71[i][j]) + t673;
+                const eos_real t675 = 2.0 * t673 + 0.12 * (carry->t640[i][j] * work->t71[i][j]);
+                carry->t676[i][j] = carry->t292 * (2.0 * t674 + t675) + carry->t332 * carry->t669[i][j];
+                carry->t677[i][j] = carry->t292 * (carry->t460[j] * work->t78[i][i]);
+                carry->t678[i][j] = work->t59_affinity[i] * carry->t638[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t712 = t625 * t701[i];
-            const eos_real t713 = 1.0 / (1.0 + eos_sqrt(1.0 + t677[i] + 4.0 * t712));
-            t714[i] = eos_log1p(t713 * (t679[i] + 2.0 * t712));
+            carry->t679_rho_Delta[i] = carry->t643_rho_g[i][i] * work->t59_affinity[i];
+            const eos_real t680 = carry->t628 * t644[i];
+            carry->t681[i] = carry->t679_rho_Delta[i] * work->t84[i];
+            const eos_real t682 = 1.0 + eos_sqrt(1.0 + 4.0 * t680 + carry->t681[i]);
+            carry->t683[i] = carry->t679_rho_Delta[i] * work->t85[i];
+            carry->t684[i] = eos_log1p(1.0 / t682 * (2.0 * t680 + carry->t683[i]));
+            carry->t685[i] = work->t59_affinity[i] * t651[i][i];
+            carry->t686[i] = carry->t643_rho_g[i][i] * work->t61[i] + work->t59_affinity[i] * carry->t656[i][i];
+            carry->t687[i] = work->t59_affinity[i] * t660[i][i];
+            carry->t688[i] = t651[i][i] * work->t61[i];
+            carry->t689[i] = work->t59_affinity[i] * t664[i][i];
+        }
+    }
+}
+
+EOS_KERNEL void eos_hessian_at_density_part2(
+    const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
+{
+    (void)model, (void)work, (void)rho, (void)out, (void)carry;
+    eos_real t690[EOS_COMPONENTS];
+    eos_real t691[EOS_COMPONENTS];
+    eos_real t695[EOS_COMPONENTS];
+    eos_real t696[EOS_COMPONENTS];
+    eos_real t698[EOS_COMPONENTS];
+    eos_real t699[EOS_COMPONENTS];
+    eos_real t701[EOS_COMPONENTS];
+    eos_real t706[EOS_COMPONENTS];
+    eos_real t708[EOS_COMPONENTS];
+    eos_real t709[EOS_COMPONENTS];
+    eos_real t712[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t713[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t714[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t718[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t720[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t723[EOS_COMPONENTS];
+    eos_real t724[2 * EOS_COMPONENTS];
+    eos_real t728 = eos_splat(0.0);
+    eos_real t731[EOS_COMPONENTS];
+    eos_real t734[EOS_COMPONENTS];
+    eos_real t735[EOS_COMPONENTS];
+    eos_real t736[EOS_COMPONENTS];
+    eos_real t737[EOS_COMPONENTS];
+    eos_real t738[EOS_COMPONENTS];
+    eos_real t739[EOS_COMPONENTS];
+    eos_real t740[EOS_COMPONENTS];
+    eos_real t741[EOS_COMPONENTS];
+    eos_real t742[EOS_COMPONENTS];
+    eos_real t743[EOS_COMPONENTS];
+    eos_real t744[EOS_COMPONENTS];
+    eos_real t751[EOS_COMPONENTS];
+    eos_real t752[EOS_COMPONENTS];
+    eos_real t755[EOS_COMPONENTS];
+    eos_real t756[EOS_COMPONENTS];
+    eos_real t757[EOS_COMPONENTS];
+    eos_real t758[EOS_COMPONENTS];
+    eos_real t759[EOS_COMPONENTS];
+    eos_real t760[EOS_COMPONENTS];
+    eos_real t761[EOS_COMPONENTS];
+    eos_real t762[EOS_COMPONENTS];
+    eos_real t763[EOS_COMPONENTS];
+    eos_real t764[EOS_COMPONENTS];
+    eos_real t765[EOS_COMPONENTS];
+    eos_real t766[EOS_COMPONENTS];
+    eos_real t767[EOS_COMPONENTS];
+    eos_real t768[EOS_COMPONENTS];
+    eos_real t769[EOS_COMPONENTS];
+    eos_real t770[EOS_COMPONENTS];
+    eos_real t771[EOS_COMPONENTS];
+    eos_real t773[EOS_COMPONENTS];
+    eos_real t775[EOS_COMPONENTS];
+    eos_real t776[EOS_COMPONENTS];
+    eos_real t777[EOS_COMPONENTS];
+    eos_real t778[EOS_COMPONENTS];
+    eos_real t779[EOS_COMPONENTS];
+    eos_real t780[EOS_COMPONENTS];
+    eos_real t781[EOS_COMPONENTS];
+    eos_real t782[EOS_COMPONENTS];
+    eos_real t790[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t791[EOS_COMPONENTS];
+    eos_real t797[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t798[EOS_COMPONENTS];
+    eos_real t799[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t800[EOS_COMPONENTS];
+    eos_real t801[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t802[EOS_COMPONENTS];
+    eos_real t803[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t804[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t806[EOS_COMPONENTS];
+    eos_real t807[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t808[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t810[EOS_COMPONENTS];
+    eos_real t811[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t812[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t813[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t814[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t815[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t816[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t817[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t818[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t825[EOS_COMPONENTS];
+    eos_real t827[EOS_COMPONENTS];
+    eos_real t829[EOS_COMPONENTS];
+    eos_real t836[EOS_COMPONENTS];
+    eos_real t838[EOS_COMPONENTS];
+    eos_real t840[EOS_COMPONENTS];
+    eos_real t849[EOS_COMPONENTS];
+    eos_real t850[EOS_COMPONENTS];
+    eos_real t851[EOS_COMPONENTS];
+    eos_real t852[EOS_COMPONENTS];
+    eos_real t853[EOS_COMPONENTS];
+    eos_real t861[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t862[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t864[EOS_COMPONENTS];
+    eos_real t866[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t867[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t868[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t872[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t873[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t874[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t875[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t877[EOS_COMPONENTS];
+    eos_real t879[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t880[EOS_COMPONENTS];
+    eos_real t882[EOS_COMPONENTS];
+    eos_real t895[EOS_COMPONENTS];
+    eos_real t897[EOS_COMPONENTS];
+    eos_real t899[EOS_COMPONENTS];
+    eos_real t901[EOS_COMPONENTS];
+    eos_real t903[EOS_COMPONENTS];
+    eos_real t905[EOS_COMPONENTS];
+    eos_real t908[EOS_COMPONENTS];
+    eos_real t910[EOS_COMPONENTS];
+    eos_real t913[EOS_COMPONENTS];
+    eos_real t915[EOS_COMPONENTS];
+    eos_real t918[EOS_COMPONENTS];
+    eos_real t920[EOS_COMPONENTS];
+    eos_real t923[EOS_COMPONENTS];
+    eos_real t925[EOS_COMPONENTS];
+    eos_real t928[EOS_COMPONENTS];
+    eos_real t930[EOS_COMPONENTS];
+    eos_real t933[EOS_COMPONENTS];
+    eos_real t935[EOS_COMPONENTS];
+    eos_real t937[EOS_COMPONENTS];
+    eos_real t938[EOS_COMPONENTS];
+    eos_real t940[EOS_COMPONENTS];
+    eos_real t941[EOS_COMPONENTS];
+    eos_real t943[EOS_COMPONENTS];
+    eos_real t944[EOS_COMPONENTS];
+    eos_real t945[EOS_COMPONENTS];
+    eos_real t946[EOS_COMPONENTS];
+    eos_real t947[EOS_COMPONENTS];
+    eos_real t948[EOS_COMPONENTS];
+    eos_real t949[EOS_COMPONENTS];
+    eos_real t950[EOS_COMPONENTS];
+    eos_real t951[EOS_COMPONENTS];
+    eos_real t952[EOS_COMPONENTS];
+    eos_real t953[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t954[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t972[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t976[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t986[EOS_COMPONENTS];
+    eos_real t988[EOS_COMPONENTS];
+    eos_real t990[EOS_COMPONENTS];
+    eos_real t992[EOS_COMPONENTS];
+    eos_real t994[EOS_COMPONENTS];
+    eos_real t996[EOS_COMPONENTS];
+    eos_real t1015[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t1017[EOS_COMPONENTS];
+    eos_real t1019[EOS_COMPONENTS];
+    eos_real t1021[EOS_COMPONENTS];
+    eos_real t1023[EOS_COMPONENTS];
+    eos_real t1025[EOS_COMPONENTS];
+    eos_real t1027[EOS_COMPONENTS];
+    eos_real t1029[EOS_COMPONENTS];
+    eos_real t1031[EOS_COMPONENTS];
+    eos_real t1033[EOS_COMPONENTS];
+    eos_real t1035[EOS_COMPONENTS];
+    eos_real t1036[EOS_COMPONENTS];
+    eos_real t1037[EOS_COMPONENTS];
+    eos_real t1038[EOS_COMPONENTS];
+    eos_real t1039[EOS_COMPONENTS];
+    eos_real t1049 = eos_splat(0.0);
+    eos_real t1055 = eos_splat(0.0);
+    eos_real t1057[EOS_COMPONENTS];
+    eos_real t1058[EOS_COMPONENTS];
+    eos_real t1059[EOS_COMPONENTS];
+    eos_real t1060[EOS_COMPONENTS];
+    eos_real t1061[EOS_COMPONENTS];
+    eos_real t1062[EOS_COMPONENTS];
+    eos_real t1064[EOS_COMPONENTS];
+    eos_real t1065[EOS_COMPONENTS];
+    eos_real t1067[EOS_COMPONENTS];
+    eos_real t1068[EOS_COMPONENTS];
+    eos_real t1069[EOS_COMPONENTS];
+    eos_real t1070[EOS_COMPONENTS];
+    eos_real t1071[EOS_COMPONENTS];
+    eos_real t1072[EOS_COMPONENTS];
+    eos_real t1074[EOS_COMPONENTS];
+    eos_real t1075[EOS_COMPONENTS];
+    eos_real t1076[EOS_COMPONENTS];
+    eos_real t1077[EOS_COMPONENTS];
+    eos_real t1078[EOS_COMPONENTS];
+    eos_real t1079[EOS_COMPONENTS];
+    eos_real t1080[EOS_COMPONENTS];
+    eos_real t1081[EOS_COMPONENTS];
+    eos_real t1096[EOS_COMPONENTS];
+    eos_real t1100[EOS_COMPONENTS];
+    eos_real t1103[EOS_COMPONENTS];
+    eos_real t1107[EOS_COMPONENTS];
+    eos_real t1110[EOS_COMPONENTS];
+    eos_real t1114[EOS_COMPONENTS];
+    eos_real t1117[EOS_COMPONENTS];
+    eos_real t1121[EOS_COMPONENTS];
+    eos_real t1125[EOS_COMPONENTS];
+    eos_real t1129[EOS_COMPONENTS];
+    eos_real t1137[EOS_COMPONENTS];
+    eos_real t1138[EOS_COMPONENTS];
+    eos_real t1139[EOS_COMPONENTS];
+    eos_real t1140[EOS_COMPONENTS];
+    eos_real t1141[EOS_COMPONENTS];
+    eos_real t1142[EOS_COMPONENTS];
+    eos_real t1143[EOS_COMPONENTS];
+    eos_real t1144[EOS_COMPONENTS];
+    eos_real t1145[EOS_COMPONENTS];
+    eos_real t1146[EOS_COMPONENTS];
+    eos_real t1147[EOS_COMPONENTS];
+    eos_real t1148[EOS_COMPONENTS];
+    eos_real t1149[EOS_COMPONENTS];
+    eos_real t1150[EOS_COMPONENTS];
+    eos_real t1151[EOS_COMPONENTS];
+    eos_real t1152[EOS_COMPONENTS];
+    eos_real t1153[EOS_COMPONENTS];
+    eos_real t1154[EOS_COMPONENTS];
+    eos_real t1155[EOS_COMPONENTS];
+    eos_real t1156[EOS_COMPONENTS];
+    eos_real t1162[EOS_COMPONENTS];
+    eos_real t1163[EOS_COMPONENTS];
+    eos_real t1164[EOS_COMPONENTS];
+    eos_real t1165[EOS_COMPONENTS];
+    eos_real t1166[EOS_COMPONENTS];
+    eos_real t1167[EOS_COMPONENTS];
+    eos_real t1168[EOS_COMPONENTS];
+    eos_real t1169[EOS_COMPONENTS];
+    eos_real t1170[EOS_COMPONENTS];
+    eos_real t1171[EOS_COMPONENTS];
+    eos_real t1172[EOS_COMPONENTS];
+    eos_real t1173[EOS_COMPONENTS];
+    eos_real t1174[EOS_COMPONENTS];
+    eos_real t1175[EOS_COMPONENTS];
+    eos_real t1176[EOS_COMPONENTS];
+    eos_real t1177[EOS_COMPONENTS];
+    eos_real t1178[EOS_COMPONENTS];
+    eos_real t1179[EOS_COMPONENTS];
+    eos_real t1180[EOS_COMPONENTS];
+    eos_real t1181[EOS_COMPONENTS];
+    eos_real t1185[EOS_COMPONENTS];
+    eos_real t1189[EOS_COMPONENTS];
+    eos_real t1193[EOS_COMPONENTS];
+    eos_real t1197[EOS_COMPONENTS];
+    eos_real t1199[EOS_COMPONENTS];
+    eos_real t1201[EOS_COMPONENTS];
+    eos_real t1205 = eos_splat(0.0);
+    eos_real t1209 = eos_splat(0.0);
+    eos_real t1213 = eos_splat(0.0);
+    eos_real t1217 = eos_splat(0.0);
+    eos_real t1221 = eos_splat(0.0);
+    eos_real t1225 = eos_splat(0.0);
+    eos_real t1229 = eos_splat(0.0);
+    eos_real t1233 = eos_splat(0.0);
+    eos_real t1237 = eos_splat(0.0);
+    eos_real t1238 = eos_splat(0.0);
+    eos_real t1239 = eos_splat(0.0);
+    eos_real t1240 = eos_splat(0.0);
+    eos_real t1241 = eos_splat(0.0);
+    eos_real t1242 = eos_splat(0.0);
+    eos_real t1243 = eos_splat(0.0);
+    eos_real t1244 = eos_splat(0.0);
+    eos_real t1245 = eos_splat(0.0);
+    eos_real t1257[EOS_COMPONENTS];
+    eos_real t1258[EOS_COMPONENTS];
+    eos_real t1259[EOS_COMPONENTS];
+    eos_real t1260[EOS_COMPONENTS];
+    eos_real t1261[EOS_COMPONENTS];
+    eos_real t1262[EOS_COMPONENTS];
+    eos_real t1263[EOS_COMPONENTS];
+    eos_real t1264[EOS_COMPONENTS];
+    eos_real t1265[EOS_COMPONENTS];
+    eos_real t1266[EOS_COMPONENTS];
+    eos_real t1267[EOS_COMPONENTS];
+    eos_real t1268[EOS_COMPONENTS];
+    eos_real t1280 = eos_splat(0.0);
+    eos_real t1284 = eos_splat(0.0);
+    eos_real t1288 = eos_splat(0.0);
+    if (eos_any((eos_splat(model->constants.c16) != 0.0))) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t690[i] = carry->t688[i] + carry->t689[i];
+            t691[i] = 0.5 * (carry->t643_rho_g[i][i] * work->t62[i]) + carry->t656[i][i] * work->t61[i] - work->t59_affinity[i] * carry->t668[i][i];
+            const eos_real t692 = carry->t628 * (carry->t292 * carry->t669[i][i]);
+            const eos_real t693 = carry->t292 * (work->t66_D[i][i] * carry->t646[i][i]);
+            const eos_real t694 = carry->t628 * (4.0 * t693 + carry->t309 * carry->t669[i][i]);
+            t695[i] = work->t59_affinity[i] * (t692 + t694);
+            t696[i] = work->t59_affinity[i] * t692;
+            const eos_real t697 = carry->t641[i][i] * carry->t628;
+            t698[i] = work->t59_affinity[i] * (t697 + carry->t628 * carry->t648[i][i]);
+            t699[i] = work->t59_affinity[i] * t697;
+            const eos_real t700 = 2.0 * (work->t66_D[i][i] * carry->t639_t[i][i]) + work->t66_D[i][i] * carry->t640[i][i];
+            t701[i] = work->t59_affinity[i] * (carry->t628 * (carry->t292 * t700));
+            const eos_real t702 = work->t66_D[i][i] * carry->t652[i][i];
+            const eos_real t703 = 0.12 * (carry->t639_t[i][i] * work->t71[i][i]) + t702;
+            const eos_real t704 = 2.0 * t702 + 0.12 * (carry->t640[i][i] * work->t71[i][i]);
+            const eos_real t705 = carry->t292 * (2.0 * t703 + t704) + carry->t332 * carry->t669[i][i];
+            t706[i] = work->t61[i] * t692 + work->t59_affinity[i] * (carry->t628 * t705);
+            const eos_real t707 = work->t59_affinity[i] * (carry->t628 * carry->t654[i][i]);
+            t708[i] = work->t61[i] * t697 + t707;
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t709[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t709[i] += carry->t642_g[j][i] * work->t290[i][j];
+                carry->t710[i][j] = eos_splat(model->constants.c24[i][j]) * (carry->t642_g[j][i] * work->t68[j][i]);
+                const eos_real t711 = carry->t292 * (work->t66_D[j][i] * carry->t646[j][i]);
+                t712[i][j] = 4.0 * t711 + carry->t309 * carry->t669[j][i];
+                t713[i][j] = 2.0 * (work->t66_D[j][i] * carry->t639_t[j][i]) + work->t66_D[j][i] * carry->t640[j][i];
+                t714[i][j] = carry->t292 * carry->t669[j][i];
+                const eos_real t715 = work->t66_D[j][i] * carry->t652[j][i];
+                const eos_real t716 = 0.12 * (carry->t639_t[j][i] * work->t71[j][i]) + t715;
+                const eos_real t717 = 2.0 * t715 + 0.12 * (carry->t640[j][i] * work->t71[j][i]);
+                t718[i][j] = carry->t292 * (2.0 * t716 + t717) + carry->t332 * carry->t669[j][i];
+                const eos_real t719 = 4.0 * carry->t677[i][j] + 5.235987755982989e-07 * (carry->t464[j] * carry->t669[i][i]);
+                t720[i][j] = work->t59_affinity[i] * (carry->t628 * t719);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t721 = carry->t628 * t709[i];
+            const eos_real t722 = 1.0 + eos_sqrt(1.0 + carry->t681[i] + 4.0 * t721);
+            t723[i] = eos_log1p(1.0 / t722 * (carry->t683[i] + 2.0 * t721));
         }
         {
             eos_real in[1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -5626,12 +5148,12 @@ EOS_KERNEL void eos_hessian_at_density(
                 in[i] = work->x[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                in[EOS_COMPONENTS + i] = t675_rho_Delta[i];
+                in[EOS_COMPONENTS + i] = carry->t679_rho_Delta[i];
             }
-            in[2 * EOS_COMPONENTS] = t625;
+            in[2 * EOS_COMPONENTS] = carry->t628;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    in[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t639_g[i][j];
+                    in[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = carry->t642_g[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -5652,112 +5174,100 @@ EOS_KERNEL void eos_hessian_at_density(
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t680[i];
+                hint[i].guess = -carry->t684[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t714[i];
+                hint[EOS_COMPONENTS + i].guess = -t723[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(in, hint, (eos_splat(model->constants.c16) != 0.0), t715);
+            eos_root1_ln_XA_ln_XB(in, hint, (eos_splat(model->constants.c16) != 0.0), t724);
         }
-        t719 = eos_splat(0.0);
+        t728 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t716_ln_XA = t715[i];
-            const eos_real t717_ln_XB = t715[EOS_COMPONENTS + i];
-            t718[i] = t716_ln_XA + t717_ln_XB - 0.5 * eos_expm1(t716_ln_XA) - 0.5 * eos_expm1(t717_ln_XB);
-            t719 += work->x[i] * t718[i];
-            t720[i] = eos_exp(t717_ln_XB);
-            t721[i] = work->x[i] * t720[i];
-            t722[i] = t675_rho_Delta[i] * t721[i];
-            t723[i] = eos_exp(t716_ln_XA);
-            t724[i] = work->x[i] * t723[i];
-            t725[i] = t675_rho_Delta[i] * t724[i];
-            t726[i] = t681[i] * t721[i];
-            t727[i] = t681[i] * t724[i];
-            t728[i] = t682[i] * t721[i];
-            t729[i] = t682[i] * t724[i];
-            t730[i] = t683[i] * t721[i];
-            t731[i] = t683[i] * t724[i];
-            t732[i] = t684[i] * t721[i];
-            t733[i] = t684[i] * t724[i];
-            t734[i] = t685[i] * t721[i];
-            t735[i] = t685[i] * t724[i];
-            t736[i] = 1.0 - 0.5 * t723[i];
-            t737[i] = work->x[i] * t736[i];
-            t738[i] = 1.0 - 0.5 * t720[i];
-            t739[i] = work->x[i] * t738[i];
-            t740[i] = t625 * t720[i];
-            t741[i] = work->x[i] * (t625 - 0.5 * t740[i]);
-            t742[i] = t681[i] * t723[i];
-            t743[i] = t675_rho_Delta[i] * t723[i];
-            t744[i] = t625 * t723[i];
-            t745[i] = work->x[i] * (t625 - 0.5 * t744[i]);
-            t746[i] = t681[i] * t720[i];
-            t747[i] = t675_rho_Delta[i] * t720[i];
-            t748[i] = t721[i] * t630[i];
-            t749[i] = t721[i] * t631[i];
-            t750[i] = t724[i] * t630[i];
-            t751[i] = t724[i] * t631[i];
-            t752[i] = t721[i] * t688[i];
-            t753[i] = t721[i] * t689[i];
-            t754[i] = t724[i] * t688[i];
-            t755[i] = t724[i] * t689[i];
-            t756[i] = t721[i] * t691[i];
-            t757[i] = t721[i] * t692[i];
-            t758[i] = t724[i] * t691[i];
-            t759[i] = t724[i] * t692[i];
-            t760[i] = t721[i] * t694[i];
-            t761[i] = t724[i] * t694[i];
-            t762[i] = t682[i] * t720[i];
-            t763[i] = t720[i] * t628;
-            t764[i] = t682[i] * t723[i];
-            t765[i] = t723[i] * t628;
-            t766[i] = t721[i] * t632[i];
-            t767[i] = t724[i] * t632[i];
-            t768[i] = t721[i] * t699[i];
-            t769[i] = t724[i] * t699[i];
-            t770[i] = t721[i] * t700[i];
-            t771[i] = t724[i] * t700[i];
-            t772[i] = t720[i] * work->t288[i];
-            t773[i] = t723[i] * work->t288[i];
+            const eos_real t725_ln_XA = t724[i];
+            const eos_real t726_ln_XB = t724[EOS_COMPONENTS + i];
+            carry->t727[i] = t725_ln_XA + t726_ln_XB - 0.5 * eos_expm1(t725_ln_XA) - 0.5 * eos_expm1(t726_ln_XB);
+            t728 += work->x[i] * carry->t727[i];
+            carry->t729[i] = eos_exp(t726_ln_XB);
+            carry->t730[i] = work->x[i] * carry->t729[i];
+            t731[i] = carry->t679_rho_Delta[i] * carry->t730[i];
+            carry->t732[i] = eos_exp(t725_ln_XA);
+            carry->t733[i] = work->x[i] * carry->t732[i];
+            t734[i] = carry->t679_rho_Delta[i] * carry->t733[i];
+            t735[i] = carry->t685[i] * carry->t730[i];
+            t736[i] = carry->t685[i] * carry->t733[i];
+            t737[i] = carry->t686[i] * carry->t730[i];
+            t738[i] = carry->t686[i] * carry->t733[i];
+            t739[i] = carry->t687[i] * carry->t730[i];
+            t740[i] = carry->t687[i] * carry->t733[i];
+            t741[i] = t690[i] * carry->t730[i];
+            t742[i] = t690[i] * carry->t733[i];
+            t743[i] = t691[i] * carry->t730[i];
+            t744[i] = t691[i] * carry->t733[i];
+            carry->t745[i] = 1.0 - 0.5 * carry->t732[i];
+            carry->t746[i] = work->x[i] * carry->t745[i];
+            carry->t747[i] = 1.0 - 0.5 * carry->t729[i];
+            carry->t748[i] = work->x[i] * carry->t747[i];
+            carry->t749[i] = carry->t628 * carry->t729[i];
+            carry->t750[i] = work->x[i] * (carry->t628 - 0.5 * carry->t749[i]);
+            t751[i] = carry->t685[i] * carry->t732[i];
+            t752[i] = carry->t679_rho_Delta[i] * carry->t732[i];
+            carry->t753[i] = carry->t628 * carry->t732[i];
+            carry->t754[i] = work->x[i] * (carry->t628 - 0.5 * carry->t753[i]);
+            t755[i] = carry->t685[i] * carry->t729[i];
+            t756[i] = carry->t679_rho_Delta[i] * carry->t729[i];
+            t757[i] = carry->t730[i] * carry->t633[i];
+            t758[i] = carry->t730[i] * carry->t634[i];
+            t759[i] = carry->t733[i] * carry->t633[i];
+            t760[i] = carry->t733[i] * carry->t634[i];
+            t761[i] = carry->t730[i] * t695[i];
+            t762[i] = carry->t730[i] * t696[i];
+            t763[i] = carry->t733[i] * t695[i];
+            t764[i] = carry->t733[i] * t696[i];
+            t765[i] = carry->t730[i] * t698[i];
+            t766[i] = carry->t730[i] * t699[i];
+            t767[i] = carry->t733[i] * t698[i];
+            t768[i] = carry->t733[i] * t699[i];
+            t769[i] = carry->t730[i] * t701[i];
+            t770[i] = carry->t733[i] * t701[i];
+            t771[i] = carry->t686[i] * carry->t729[i];
+            carry->t772[i] = carry->t729[i] * carry->t631;
+            t773[i] = carry->t686[i] * carry->t732[i];
+            carry->t774[i] = carry->t732[i] * carry->t631;
+            t775[i] = carry->t730[i] * carry->t635[i];
+            t776[i] = carry->t733[i] * carry->t635[i];
+            t777[i] = carry->t730[i] * t706[i];
+            t778[i] = carry->t733[i] * t706[i];
+            t779[i] = carry->t730[i] * t708[i];
+            t780[i] = carry->t733[i] * t708[i];
+            t781[i] = carry->t729[i] * work->t288[i];
+            t782[i] = carry->t732[i] * work->t288[i];
         }
     }
-    const eos_real t774 = eos_select((eos_splat(model->constants.c16) != 0.0), t719, eos_splat(0.0));
-    const eos_real t775_alphar = t428 + t774 - t310 - t306;
-    out[0] = t775_alphar;
+    const eos_real t783 = eos_select((eos_splat(model->constants.c16) != 0.0), t728, eos_splat(0.0));
+    const eos_real t784_alphar = carry->t428 + t783 - carry->t310 - carry->t306;
+    out[0] = t784_alphar;
     if (eos_any((eos_splat(model->constants.c16) != 0.0))) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t781[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t787[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t789[i] = eos_splat(0.0);
-        }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t791[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t794[i] = eos_splat(0.0);
+            t798[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t797[i] = eos_splat(0.0);
+            t800[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t812[i] = eos_splat(0.0);
+            t802[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t814[i] = eos_splat(0.0);
+            t806[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t816[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t823[i] = eos_splat(0.0);
+            t810[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t825[i] = eos_splat(0.0);
@@ -5766,16 +5276,13 @@ EOS_KERNEL void eos_hessian_at_density(
             t827[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t829[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t836[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t837[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t838[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t839[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t840[i] = eos_splat(0.0);
@@ -5784,507 +5291,462 @@ EOS_KERNEL void eos_hessian_at_density(
             t849[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t862[i] = eos_splat(0.0);
+            t850[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t851[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t852[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t853[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t864[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t877[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t776[i][j] = eos_splat(model->constants.c21[i][j]) * t720[i];
-                t777[i][j] = work->x[i] * t776[i][j];
-                t778[i][j] = t675_rho_Delta[i] * t777[i][j] + t625 * (t721[j] * t642[i][j]);
-                const eos_real t779 = eos_splat(model->constants.c20[i][j]) * t721[j];
-                t780[i][j] = work->t68[i][j] * t779;
-                t781[i] += t639_g[i][j] * t780[i][j];
-                t782[i][j] = eos_splat(model->constants.c21[i][j]) * t723[i];
-                t783[i][j] = work->x[i] * t782[i][j];
-                t784[i][j] = t675_rho_Delta[i] * t783[i][j] + t625 * (t724[j] * t702[i][j]);
-                const eos_real t785 = eos_splat(model->constants.c24[i][j]) * t724[j];
-                t786[i][j] = work->t68[j][i] * t785;
-                t787[i] += t639_g[j][i] * t786[i][j];
-                t788[i][j] = t646[i][j] * t780[i][j];
-                t789[i] += t788[i][j];
-                t790[i][j] = t646[j][i] * t786[i][j];
-                t791[i] += t790[i][j];
-                t792[i][j] = work->t73[i][j] * t779;
-                t793[i][j] = t652[i][j] * t780[i][j];
-                t794[i] += t639_g[i][j] * t792[i][j] + t793[i][j];
-                t795[i][j] = work->t73[j][i] * t785;
-                t796[i][j] = t652[j][i] * t786[i][j];
-                t797[i] += t639_g[j][i] * t795[i][j] + t796[i][j];
-                t798[i][j] = t656[i][j] * t780[i][j];
-                t799[i][j] = t656[j][i] * t786[i][j];
-                t800[i][j] = t660[i][j] * t780[i][j];
-                t801[i][j] = t660[j][i] * t786[i][j];
-                t802[i][j] = t664[i][j] * t780[i][j];
-                t803[i][j] = work->t77[i][j] * t779;
-                t804[i][j] = t664[j][i] * t786[i][j];
-                t805[i][j] = work->t77[j][i] * t785;
-                t806[i][j] = t675_rho_Delta[i] * t776[i][j];
-                const eos_real t807 = eos_splat(model->constants.c20[i][j]) * t720[j];
-                const eos_real t808 = work->t68[i][j] * t807;
-                t809[i][j] = t639_g[i][j] * t808;
-                const eos_real t810 = eos_splat(model->constants.c24[i][j]) * t721[i];
-                t811[i][j] = work->t68[j][i] * t810;
-                t812[j] += t811[i][j];
-                t813[i][j] = t666[j][i] * t811[i][j];
-                t814[j] += t813[i][j];
-                t815[i][j] = t638[j][i] * t811[i][j];
-                t816[j] += t815[i][j];
-                t817[i][j] = t675_rho_Delta[i] * t782[i][j];
-                const eos_real t818 = eos_splat(model->constants.c24[i][j]) * t723[j];
-                const eos_real t819 = work->t68[j][i] * t818;
-                t820[i][j] = t639_g[j][i] * t819;
-                const eos_real t821 = eos_splat(model->constants.c20[i][j]) * t724[i];
-                t822[i][j] = work->t68[i][j] * t821;
-                t823[j] += t822[i][j];
-                t824[i][j] = t666[i][j] * t822[i][j];
-                t825[j] += t824[i][j];
-                t826[i][j] = t638[i][j] * t822[i][j];
-                t827[j] += t826[i][j];
-                const eos_real t828 = eos_splat(model->constants.c24[j][i]) * t724[i];
-                const eos_real t829 = work->t68[i][j] * t828;
-                t830[i][j] = t639_g[i][j] * t829;
-                const eos_real t831 = eos_splat(model->constants.c20[j][i]) * t721[i];
+                carry->t785[i][j] = eos_splat(model->constants.c21[i][j]) * carry->t729[i];
+                carry->t786[i][j] = work->x[i] * carry->t785[i][j];
+                const eos_real t787 = carry->t628 * (carry->t730[j] * carry->t645[i][j]);
+                carry->t788[i][j] = carry->t679_rho_Delta[i] * carry->t786[i][j] + t787;
+                const eos_real t789 = eos_splat(model->constants.c20[i][j]) * carry->t730[j];
+                t790[i][j] = work->t68[i][j] * t789;
+                t791[i] += carry->t642_g[i][j] * t790[i][j];
+                carry->t792[i][j] = eos_splat(model->constants.c21[i][j]) * carry->t732[i];
+                carry->t793[i][j] = work->x[i] * carry->t792[i][j];
+                const eos_real t794 = carry->t628 * (carry->t733[j] * carry->t710[i][j]);
+                carry->t795[i][j] = carry->t679_rho_Delta[i] * carry->t793[i][j] + t794;
+                const eos_real t796 = eos_splat(model->constants.c24[i][j]) * carry->t733[j];
+                t797[i][j] = work->t68[j][i] * t796;
+                t798[i] += carry->t642_g[j][i] * t797[i][j];
+                t799[i][j] = carry->t649[i][j] * t790[i][j];
+                t800[i] += t799[i][j];
+                t801[i][j] = carry->t649[j][i] * t797[i][j];
+                t802[i] += t801[i][j];
+                t803[i][j] = work->t73[i][j] * t789;
+                t804[i][j] = carry->t655[i][j] * t790[i][j];
+                const eos_real t805 = carry->t642_g[i][j] * t803[i][j] + t804[i][j];
+                t806[i] += t805;
+                t807[i][j] = work->t73[j][i] * t796;
+                t808[i][j] = carry->t655[j][i] * t797[i][j];
+                const eos_real t809 = carry->t642_g[j][i] * t807[i][j] + t808[i][j];
+                t810[i] += t809;
+                t811[i][j] = carry->t659[i][j] * t790[i][j];
+                t812[i][j] = carry->t659[j][i] * t797[i][j];
+                t813[i][j] = carry->t663[i][j] * t790[i][j];
+                t814[i][j] = carry->t663[j][i] * t797[i][j];
+                t815[i][j] = carry->t667[i][j] * t790[i][j];
+                t816[i][j] = work->t77[i][j] * t789;
+                t817[i][j] = carry->t667[j][i] * t797[i][j];
+                t818[i][j] = work->t77[j][i] * t796;
+                carry->t819[i][j] = carry->t679_rho_Delta[i] * carry->t785[i][j];
+                const eos_real t820 = eos_splat(model->constants.c20[i][j]) * carry->t729[j];
+                const eos_real t821 = work->t68[i][j] * t820;
+                carry->t822[i][j] = carry->t642_g[i][j] * t821;
+                const eos_real t823 = eos_splat(model->constants.c24[i][j]) * carry->t730[i];
+                carry->t824[i][j] = work->t68[j][i] * t823;
+                t825[j] += carry->t824[i][j];
+                carry->t826[i][j] = carry->t669[j][i] * carry->t824[i][j];
+                t827[j] += carry->t826[i][j];
+                carry->t828[i][j] = carry->t641[j][i] * carry->t824[i][j];
+                t829[j] += carry->t828[i][j];
+                carry->t830[i][j] = carry->t679_rho_Delta[i] * carry->t792[i][j];
+                const eos_real t831 = eos_splat(model->constants.c24[i][j]) * carry->t732[j];
                 const eos_real t832 = work->t68[j][i] * t831;
-                t833[i][j] = t639_g[j][i] * t832;
-                t834[i][j] = t646[j][i] * t832;
-                t835[i][j] = t646[i][j] * t829;
-                t836[j] += t811[i][j] * t703[i][j];
-                t837[j] += t822[i][j] * t667[i][j];
-                t838[j] += t645[j][i] * t811[i][j];
-                t839[j] += t645[i][j] * t822[i][j];
-                t840[j] += t811[i][j] * t704[i][j];
-                t841[i][j] = t639_g[i][j] * (work->t73[i][j] * t828) + t652[i][j] * t829;
-                t842[i][j] = t639_g[j][i] * (work->t73[j][i] * t831) + t652[j][i] * t832;
-                t843[i][j] = t720[j] * t633[i];
-                t844[i][j] = t720[j] * t634[i];
-                t845[i][j] = t720[j] * t635[i];
-                t846[i][j] = t721[i] * t711[i][j] + t776[i][j] * t689[i];
-                t847[i][j] = t668[i][j] * t808;
-                const eos_real t848 = eos_splat(model->constants.c24[i][j]) * t772[i];
-                t849[j] += t848 * work->t80[i][j];
-                t850[i][j] = t776[i][j] * t692[i];
-                t851[i][j] = t638[i][j] * t808;
-                t852[i][j] = 2.741556778080378e-13 * (t721[i] * t674[i][j]) + 5.235987755982989e-07 * (t776[i][j] * t631[i]);
-                t853[i][j] = t292 * t808;
-                t854[i][j] = t723[j] * t633[i];
-                t855[i][j] = t723[j] * t634[i];
-                t856[i][j] = t723[j] * t635[i];
-                t857[i][j] = 5.235987755982989e-07 * (t782[i][j] * t631[i]) + 2.741556778080378e-13 * (t724[i] * t674[i][j]);
-                t858[i][j] = t292 * t819;
-                t859[i][j] = t782[i][j] * t689[i] + t724[i] * t711[i][j];
-                t860[i][j] = t705[i][j] * t819;
-                const eos_real t861 = eos_splat(model->constants.c20[i][j]) * t773[i];
-                t862[j] += t861 * work->t79[i][j];
-                t863[i][j] = t782[i][j] * t692[i];
-                t864[i][j] = t638[j][i] * t819;
+                carry->t833[i][j] = carry->t642_g[j][i] * t832;
+                const eos_real t834 = eos_splat(model->constants.c20[i][j]) * carry->t733[i];
+                carry->t835[i][j] = work->t68[i][j] * t834;
+                t836[j] += carry->t835[i][j];
+                carry->t837[i][j] = carry->t669[i][j] * carry->t835[i][j];
+                t838[j] += carry->t837[i][j];
+                carry->t839[i][j] = carry->t641[i][j] * carry->t835[i][j];
+                t840[j] += carry->t839[i][j];
+                const eos_real t841 = eos_splat(model->constants.c24[j][i]) * carry->t733[i];
+                const eos_real t842 = work->t68[i][j] * t841;
+                carry->t843[i][j] = carry->t642_g[i][j] * t842;
+                const eos_real t844 = eos_splat(model->constants.c20[j][i]) * carry->t730[i];
+                const eos_real t845 = work->t68[j][i] * t844;
+                carry->t846[i][j] = carry->t642_g[j][i] * t845;
+                carry->t847[i][j] = carry->t649[j][i] * t845;
+                carry->t848[i][j] = carry->t649[i][j] * t842;
+                t849[j] += carry->t824[i][j] * t712[i][j];
+                t850[j] += carry->t835[i][j] * carry->t671[i][j];
+                t851[j] += carry->t648[j][i] * carry->t824[i][j];
+                t852[j] += carry->t648[i][j] * carry->t835[i][j];
+                t853[j] += carry->t824[i][j] * t713[i][j];
+                const eos_real t854 = carry->t642_g[i][j] * (work->t73[i][j] * t841);
+                carry->t855[i][j] = t854 + carry->t655[i][j] * t842;
+                const eos_real t856 = carry->t642_g[j][i] * (work->t73[j][i] * t844);
+                carry->t857[i][j] = t856 + carry->t655[j][i] * t845;
+                carry->t858[i][j] = carry->t729[j] * carry->t636[i];
+                carry->t859[i][j] = carry->t729[j] * carry->t637[i];
+                carry->t860[i][j] = carry->t729[j] * carry->t638[i];
+                t861[i][j] = carry->t730[i] * t720[i][j] + carry->t785[i][j] * t696[i];
+                t862[i][j] = carry->t672[i][j] * t821;
+                const eos_real t863 = eos_splat(model->constants.c24[i][j]) * t781[i];
+                t864[j] += t863 * work->t80[i][j];
+                carry->t865[i][j] = carry->t785[i][j] * t699[i];
+                t866[i][j] = carry->t641[i][j] * t821;
+                t867[i][j] = 2.741556778080378e-13 * (carry->t730[i] * carry->t678[i][j]) + 5.235987755982989e-07 * (carry->t785[i][j] * carry->t634[i]);
+                t868[i][j] = carry->t292 * t821;
+                carry->t869[i][j] = carry->t732[j] * carry->t636[i];
+                carry->t870[i][j] = carry->t732[j] * carry->t637[i];
+                carry->t871[i][j] = carry->t732[j] * carry->t638[i];
+                t872[i][j] = 5.235987755982989e-07 * (carry->t792[i][j] * carry->t634[i]) + 2.741556778080378e-13 * (carry->t733[i] * carry->t678[i][j]);
+                t873[i][j] = carry->t292 * t832;
+                t874[i][j] = carry->t792[i][j] * t696[i] + carry->t733[i] * t720[i][j];
+                t875[i][j] = t714[i][j] * t832;
+                const eos_real t876 = eos_splat(model->constants.c20[i][j]) * t782[i];
+                t877[j] += t876 * work->t79[i][j];
+                carry->t878[i][j] = carry->t792[i][j] * t699[i];
+                t879[i][j] = carry->t641[j][i] * t832;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t865[i] = t625 * t781[i];
-            t866[i] = 1.0 / (1.0 + (t722[i] + t865[i]));
-            t867[i] = t625 * t787[i];
-            t868[i] = 1.0 / (1.0 + (t725[i] + t867[i]));
-            const eos_real t869 = t865[i] + t625 * t789[i] + t726[i];
-            t870[i] = t866[i] * t869;
-            const eos_real t871 = t867[i] + t625 * t791[i] + t727[i];
-            t872[i] = t868[i] * t871;
-            const eos_real t873 = t728[i] + t625 * t794[i];
-            t874[i] = t866[i] * t873;
-            const eos_real t875 = t729[i] + t625 * t797[i];
-            t876[i] = t868[i] * t875;
-            t877[i] = t866[i] * t866[i];
-            t878[i] = t868[i] * t868[i];
-            const eos_real t879 = t625 * t866[i];
-            t880[i] = t879 - t869 * (t866[i] * t879);
-            t881[i] = t868[i] * (t868[i] * t743[i]);
-            t882[i] = t868[i] * t742[i] - t871 * t881[i];
-            t883[i] = t868[i] * (t725[i] * t868[i]);
-            t884[i] = t868[i] * t727[i] - t871 * t883[i];
-            const eos_real t885 = t625 * t868[i];
-            t886[i] = t885 - t871 * (t868[i] * t885);
-            t887[i] = t866[i] * (t866[i] * t747[i]);
-            t888[i] = t866[i] * t746[i] - t869 * t887[i];
-            t889[i] = t866[i] * (t722[i] * t866[i]);
-            t890[i] = t866[i] * t726[i] - t869 * t889[i];
-            const eos_real t891 = t625 * (t292 * t812[i]);
-            const eos_real t892 = t866[i] * (t891 + t625 * (t311 * t812[i]) + t748[i]);
-            t893[i] = t866[i] * (t891 + t749[i]);
-            t894[i] = t866[i] * t893[i];
-            t895[i] = t892 - t869 * t894[i];
-            const eos_real t896 = t625 * (t292 * t823[i]);
-            const eos_real t897 = t868[i] * (t896 + t625 * (t311 * t823[i]) + t750[i]);
-            t898[i] = t868[i] * (t896 + t751[i]);
-            t899[i] = t868[i] * t898[i];
-            t900[i] = t897 - t871 * t899[i];
-            const eos_real t901 = t625 * (t292 * t814[i]);
-            t902[i] = t866[i] * (t901 + t753[i]);
-            t903[i] = t866[i] * t902[i];
-            t904[i] = t866[i] * (t901 + t625 * t836[i] + t752[i]) - t869 * t903[i];
-            const eos_real t905 = t625 * (t292 * t825[i]);
-            t906[i] = t868[i] * (t905 + t755[i]);
-            t907[i] = t868[i] * t906[i];
-            t908[i] = t868[i] * (t905 + t625 * t837[i] + t754[i]) - t871 * t907[i];
-            const eos_real t909 = t625 * t816[i];
-            t910[i] = t866[i] * (t757[i] + t909);
-            t911[i] = t866[i] * t910[i];
-            t912[i] = t866[i] * (t909 + t625 * t838[i] + t756[i]) - t869 * t911[i];
-            const eos_real t913 = t625 * t827[i];
-            t914[i] = t868[i] * (t759[i] + t913);
-            t915[i] = t868[i] * t914[i];
-            t916[i] = t868[i] * (t913 + t625 * t839[i] + t758[i]) - t871 * t915[i];
-            t917[i] = t866[i] * (t760[i] + t625 * (t292 * t840[i]));
-            t918[i] = t868[i] * (t761[i] + t905);
-            t919[i] = t875 * t878[i];
-            t920[i] = t866[i] * t762[i] - t873 * t887[i];
-            t921[i] = t866[i] * t728[i] - t873 * t889[i];
-            t922[i] = t873 * t877[i];
-            t923[i] = t868[i] * t764[i] - t875 * t881[i];
-            t924[i] = t868[i] * t729[i] - t875 * t883[i];
-            t925[i] = t873 * t894[i];
-            t926[i] = t875 * t899[i];
-            t927[i] = t873 * t903[i];
-            t928[i] = t875 * t907[i];
-            t929[i] = t873 * t911[i];
-            t930[i] = t875 * t915[i];
-            t931[i] = work->t8[i] * t849[i];
-            t932[i] = work->t8[i] * t862[i];
+            t880[i] = carry->t628 * t791[i];
+            carry->t881[i] = 1.0 / (1.0 + (t731[i] + t880[i]));
+            t882[i] = carry->t628 * t798[i];
+            carry->t883[i] = 1.0 / (1.0 + (t734[i] + t882[i]));
+            const eos_real t884 = t880[i] + carry->t628 * t800[i] + t735[i];
+            carry->t885[i] = carry->t881[i] * t884;
+            const eos_real t886 = t882[i] + carry->t628 * t802[i] + t736[i];
+            carry->t887[i] = carry->t883[i] * t886;
+            const eos_real t888 = t737[i] + carry->t628 * t806[i];
+            carry->t889[i] = carry->t881[i] * t888;
+            const eos_real t890 = t738[i] + carry->t628 * t810[i];
+            carry->t891[i] = carry->t883[i] * t890;
+            carry->t892[i] = carry->t881[i] * carry->t881[i];
+            carry->t893[i] = carry->t883[i] * carry->t883[i];
+            const eos_real t894 = carry->t628 * carry->t881[i];
+            t895[i] = t894 - t884 * (carry->t881[i] * t894);
+            carry->t896[i] = carry->t883[i] * (carry->t883[i] * t752[i]);
+            t897[i] = carry->t883[i] * t751[i] - t886 * carry->t896[i];
+            carry->t898[i] = carry->t883[i] * (t734[i] * carry->t883[i]);
+            t899[i] = carry->t883[i] * t736[i] - t886 * carry->t898[i];
+            const eos_real t900 = carry->t628 * carry->t883[i];
+            t901[i] = t900 - t886 * (carry->t883[i] * t900);
+            carry->t902[i] = carry->t881[i] * (carry->t881[i] * t756[i]);
+            t903[i] = carry->t881[i] * t755[i] - t884 * carry->t902[i];
+            carry->t904[i] = carry->t881[i] * (t731[i] * carry->t881[i]);
+            t905[i] = carry->t881[i] * t735[i] - t884 * carry->t904[i];
+            const eos_real t906 = carry->t628 * (carry->t292 * t825[i]);
+            const eos_real t907 = t906 + carry->t628 * (carry->t311 * t825[i]) + t757[i];
+            t908[i] = carry->t881[i] * (t906 + t758[i]);
+            carry->t909[i] = carry->t881[i] * t908[i];
+            t910[i] = carry->t881[i] * t907 - t884 * carry->t909[i];
+            const eos_real t911 = carry->t628 * (carry->t292 * t836[i]);
+            const eos_real t912 = t911 + carry->t628 * (carry->t311 * t836[i]) + t759[i];
+            t913[i] = carry->t883[i] * (t911 + t760[i]);
+            carry->t914[i] = carry->t883[i] * t913[i];
+            t915[i] = carry->t883[i] * t912 - t886 * carry->t914[i];
+            const eos_real t916 = carry->t628 * (carry->t292 * t827[i]);
+            const eos_real t917 = carry->t881[i] * (t916 + carry->t628 * t849[i] + t761[i]);
+            t918[i] = carry->t881[i] * (t916 + t762[i]);
+            carry->t919[i] = carry->t881[i] * t918[i];
+            t920[i] = t917 - t884 * carry->t919[i];
+            const eos_real t921 = carry->t628 * (carry->t292 * t838[i]);
+            const eos_real t922 = carry->t883[i] * (t921 + carry->t628 * t850[i] + t763[i]);
+            t923[i] = carry->t883[i] * (t921 + t764[i]);
+            carry->t924[i] = carry->t883[i] * t923[i];
+            t925[i] = t922 - t886 * carry->t924[i];
+            const eos_real t926 = carry->t628 * t829[i];
+            const eos_real t927 = carry->t881[i] * (t926 + carry->t628 * t851[i] + t765[i]);
+            t928[i] = carry->t881[i] * (t766[i] + t926);
+            carry->t929[i] = carry->t881[i] * t928[i];
+            t930[i] = t927 - t884 * carry->t929[i];
+            const eos_real t931 = carry->t628 * t840[i];
+            const eos_real t932 = carry->t883[i] * (t931 + carry->t628 * t852[i] + t767[i]);
+            t933[i] = carry->t883[i] * (t768[i] + t931);
+            carry->t934[i] = carry->t883[i] * t933[i];
+            t935[i] = t932 - t886 * carry->t934[i];
+            const eos_real t936 = t769[i] + carry->t628 * (carry->t292 * t853[i]);
+            t937[i] = carry->t881[i] * t936;
+            t938[i] = carry->t883[i] * (t770[i] + t921);
+            carry->t939[i] = t890 * carry->t893[i];
+            t940[i] = carry->t881[i] * t771[i] - t888 * carry->t902[i];
+            t941[i] = carry->t881[i] * t737[i] - t888 * carry->t904[i];
+            carry->t942[i] = t888 * carry->t892[i];
+            t943[i] = carry->t883[i] * t773[i] - t890 * carry->t896[i];
+            t944[i] = carry->t883[i] * t738[i] - t890 * carry->t898[i];
+            t945[i] = t888 * carry->t909[i];
+            t946[i] = t890 * carry->t914[i];
+            t947[i] = t888 * carry->t919[i];
+            t948[i] = t890 * carry->t924[i];
+            t949[i] = t888 * carry->t929[i];
+            t950[i] = t890 * carry->t934[i];
+            t951[i] = work->t8[i] * t864[i];
+            t952[i] = work->t8[i] * t877[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t965[i] = eos_splat(0.0);
+            t986[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t966[i] = eos_splat(0.0);
+            t988[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t968[i] = eos_splat(0.0);
+            t990[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t970[i] = eos_splat(0.0);
+            t992[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t972[i] = eos_splat(0.0);
+            t994[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t974[i] = eos_splat(0.0);
+            t996[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t933[i][j] = t778[i][j] * t866[i];
-                t934[i][j] = t784[i][j] * t868[i];
-                const eos_real t935 = t457[j] * t812[i];
-                t936[i][j] = t292 * t935;
-                const eos_real t937 = t460[j] * t814[i];
-                t938[i][j] = t292 * t937;
-                t939[i][j] = t464[j] * t816[i];
-                const eos_real t940 = t809[i][j] + 5.235987755982989e-07 * t936[i][j] + t938[i][j] + 5.235987755982989e-07 * t939[i][j];
-                t941[i][j] = t625 * t940;
-                const eos_real t942 = t457[j] * t823[i];
-                t943[i][j] = t292 * t942;
-                const eos_real t944 = t460[j] * t825[i];
-                t945[i][j] = t292 * t944;
-                t946[i][j] = t464[j] * t827[i];
-                const eos_real t947 = t820[i][j] + 5.235987755982989e-07 * t943[i][j] + t945[i][j] + 5.235987755982989e-07 * t946[i][j];
-                t948[i][j] = t625 * t947;
-                const eos_real t949 = eos_splat(model->constants.c20[i][j]) * t866[i];
-                t950[i][j] = work->t68[i][j] * t949;
-                const eos_real t951 = eos_splat(model->constants.c24[i][j]) * t886[i];
-                t952[i][j] = work->t68[j][i] * t951;
-                const eos_real t953 = eos_splat(model->constants.c24[i][j]) * t868[i];
-                t954[i][j] = work->t68[j][i] * t953;
-                const eos_real t955 = eos_splat(model->constants.c20[i][j]) * t880[i];
-                t956[i][j] = work->t68[i][j] * t955;
-                const eos_real t957 = eos_splat(model->constants.c24[i][j]) * t919[i];
-                t958[i][j] = work->t68[j][i] * t957;
-                const eos_real t959 = t866[i] * eos_splat(model->constants.c22[i][j]);
-                t960[i][j] = work->t72[i][j] * t959;
-                const eos_real t961 = eos_splat(model->constants.c20[i][j]) * t922[i];
-                t962[i][j] = work->t68[i][j] * t961;
-                const eos_real t963 = t868[i] * eos_splat(model->constants.c25[i][j]);
-                t964[i][j] = work->t72[j][i] * t963;
-                t965[j] += t292 * t792[j][i] + t332 * t780[j][i];
-                t966[j] += t292 * t795[j][i] + t332 * t786[j][i];
-                const eos_real t967 = t792[j][i] * t705[i][j] + t780[j][i] * t709[i][j];
-                t968[j] += t967;
-                const eos_real t969 = t795[j][i] * t668[i][j] + t786[j][i] * t672[i][j];
-                t970[j] += t969;
-                const eos_real t971 = t638[j][i] * t792[j][i] + t651[j][i] * t780[j][i];
-                t972[j] += t971;
-                const eos_real t973 = t638[i][j] * t795[j][i] + t651[i][j] * t786[j][i];
-                t974[j] += t973;
-                const eos_real t975 = eos_splat(model->constants.c20[i][j]) * t877[i];
+                t953[i][j] = carry->t788[i][j] * carry->t881[i];
+                t954[i][j] = carry->t795[i][j] * carry->t883[i];
+                const eos_real t955 = carry->t457[j] * t825[i];
+                carry->t956[i][j] = carry->t292 * t955;
+                const eos_real t957 = carry->t460[j] * t827[i];
+                carry->t958[i][j] = carry->t292 * t957;
+                carry->t959[i][j] = carry->t464[j] * t829[i];
+                const eos_real t960 = carry->t822[i][j] + 5.235987755982989e-07 * carry->t956[i][j] + carry->t958[i][j] + 5.235987755982989e-07 * carry->t959[i][j];
+                carry->t961[i][j] = carry->t628 * t960;
+                const eos_real t962 = carry->t457[j] * t836[i];
+                carry->t963[i][j] = carry->t292 * t962;
+                const eos_real t964 = carry->t460[j] * t838[i];
+                carry->t965[i][j] = carry->t292 * t964;
+                carry->t966[i][j] = carry->t464[j] * t840[i];
+                const eos_real t967 = carry->t833[i][j] + 5.235987755982989e-07 * carry->t963[i][j] + carry->t965[i][j] + 5.235987755982989e-07 * carry->t966[i][j];
+                carry->t968[i][j] = carry->t628 * t967;
+                const eos_real t969 = eos_splat(model->constants.c20[i][j]) * carry->t881[i];
+                carry->t970[i][j] = work->t68[i][j] * t969;
+                const eos_real t971 = eos_splat(model->constants.c24[i][j]) * t901[i];
+                t972[i][j] = work->t68[j][i] * t971;
+                const eos_real t973 = eos_splat(model->constants.c24[i][j]) * carry->t883[i];
+                carry->t974[i][j] = work->t68[j][i] * t973;
+                const eos_real t975 = eos_splat(model->constants.c20[i][j]) * t895[i];
                 t976[i][j] = work->t68[i][j] * t975;
-                const eos_real t977 = t847[i][j] + 4.0 * (t292 * (t460[j] * t931[i])) + 5.235987755982989e-07 * (t464[j] * t814[i]);
-                t978[i][j] = t866[i] * (t846[i][j] + t625 * t977);
-                const eos_real t979 = 2.741556778080378e-13 * t935 + 5.235987755982989e-07 * t937 + 5.235987755982989e-07 * t851[i][j];
-                t980[i][j] = t625 * t979;
-                const eos_real t981 = 5.235987755982989e-07 * t853[i][j] + 2.741556778080378e-13 * (t464[j] * t812[i]);
-                t982[i][j] = t866[i] * (t852[i][j] + t625 * t981);
-                const eos_real t983 = t868[i] * eos_splat(model->constants.c27[i][j]);
-                t984[i][j] = work->t68[j][i] * t983;
-                const eos_real t985 = eos_splat(model->constants.c24[i][j]) * t878[i];
-                t986[i][j] = work->t68[j][i] * t985;
-                const eos_real t987 = 5.235987755982989e-07 * t858[i][j] + 2.741556778080378e-13 * (t464[j] * t823[i]);
-                t988[i][j] = t868[i] * (t857[i][j] + t625 * t987);
-                const eos_real t989 = t860[i][j] + 4.0 * (t292 * (t460[j] * t932[i])) + 5.235987755982989e-07 * (t464[j] * t825[i]);
-                t990[i][j] = t868[i] * (t859[i][j] + t625 * t989);
-                const eos_real t991 = 2.741556778080378e-13 * t942 + 5.235987755982989e-07 * t944 + 5.235987755982989e-07 * t864[i][j];
-                t992[i][j] = t625 * t991;
+                const eos_real t977 = eos_splat(model->constants.c24[i][j]) * carry->t939[i];
+                carry->t978[i][j] = work->t68[j][i] * t977;
+                const eos_real t979 = carry->t881[i] * eos_splat(model->constants.c22[i][j]);
+                carry->t980[i][j] = work->t72[i][j] * t979;
+                const eos_real t981 = eos_splat(model->constants.c20[i][j]) * carry->t942[i];
+                carry->t982[i][j] = work->t68[i][j] * t981;
+                const eos_real t983 = carry->t883[i] * eos_splat(model->constants.c25[i][j]);
+                carry->t984[i][j] = work->t72[j][i] * t983;
+                const eos_real t985 = carry->t292 * t803[j][i] + carry->t332 * t790[j][i];
+                t986[j] += t985;
+                const eos_real t987 = carry->t292 * t807[j][i] + carry->t332 * t797[j][i];
+                t988[j] += t987;
+                const eos_real t989 = t803[j][i] * t714[i][j] + t790[j][i] * t718[i][j];
+                t990[j] += t989;
+                const eos_real t991 = t807[j][i] * carry->t672[i][j] + t797[j][i] * carry->t676[i][j];
+                t992[j] += t991;
+                const eos_real t993 = carry->t641[j][i] * t803[j][i] + carry->t654[j][i] * t790[j][i];
+                t994[j] += t993;
+                const eos_real t995 = carry->t641[i][j] * t807[j][i] + carry->t654[i][j] * t797[j][i];
+                t996[j] += t995;
+                const eos_real t997 = eos_splat(model->constants.c20[i][j]) * carry->t892[i];
+                carry->t998[i][j] = work->t68[i][j] * t997;
+                const eos_real t999 = t862[i][j] + 4.0 * (carry->t292 * (carry->t460[j] * t951[i])) + 5.235987755982989e-07 * (carry->t464[j] * t827[i]);
+                carry->t1000[i][j] = carry->t881[i] * (t861[i][j] + carry->t628 * t999);
+                const eos_real t1001 = 2.741556778080378e-13 * t955 + 5.235987755982989e-07 * t957 + 5.235987755982989e-07 * t866[i][j];
+                carry->t1002[i][j] = carry->t628 * t1001;
+                const eos_real t1003 = 5.235987755982989e-07 * t868[i][j] + 2.741556778080378e-13 * (carry->t464[j] * t825[i]);
+                carry->t1004[i][j] = carry->t881[i] * (t867[i][j] + carry->t628 * t1003);
+                const eos_real t1005 = carry->t883[i] * eos_splat(model->constants.c27[i][j]);
+                carry->t1006[i][j] = work->t68[j][i] * t1005;
+                const eos_real t1007 = eos_splat(model->constants.c24[i][j]) * carry->t893[i];
+                carry->t1008[i][j] = work->t68[j][i] * t1007;
+                const eos_real t1009 = 5.235987755982989e-07 * t873[i][j] + 2.741556778080378e-13 * (carry->t464[j] * t836[i]);
+                carry->t1010[i][j] = carry->t883[i] * (t872[i][j] + carry->t628 * t1009);
+                const eos_real t1011 = t875[i][j] + 4.0 * (carry->t292 * (carry->t460[j] * t952[i])) + 5.235987755982989e-07 * (carry->t464[j] * t838[i]);
+                carry->t1012[i][j] = carry->t883[i] * (t874[i][j] + carry->t628 * t1011);
+                const eos_real t1013 = 2.741556778080378e-13 * t962 + 5.235987755982989e-07 * t964 + 5.235987755982989e-07 * t879[i][j];
+                carry->t1014[i][j] = carry->t628 * t1013;
             }
         }
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t993[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c21[i][j]);
+                    t1015[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c21[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t993[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t933[i][j];
+                    t1015[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t953[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t993[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t934[i][j];
+                    t1015[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t954[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t993[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c21[i][j]);
+                    t1015[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c21[i][j]);
                 }
             }
-            eos_invert(2 * EOS_COMPONENTS, t993, scratch);
+            eos_invert(2 * EOS_COMPONENTS, t1015, scratch);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t994[i] = t866[i] * (t766[i] + t625 * t965[i]) - t925[i];
-            t995[i] = t868[i] * (t767[i] + t625 * t966[i]) - t926[i];
-            t996[i] = t866[i] * (t768[i] + t625 * t968[i]) - t927[i];
-            t997[i] = t868[i] * (t769[i] + t625 * t970[i]) - t928[i];
-            t998[i] = t866[i] * (t770[i] + t625 * t972[i]) - t929[i];
-            t999[i] = t868[i] * (t771[i] + t625 * t974[i]) - t930[i];
+            const eos_real t1016 = carry->t881[i] * (t775[i] + carry->t628 * t986[i]);
+            t1017[i] = t1016 - t945[i];
+            const eos_real t1018 = carry->t883[i] * (t776[i] + carry->t628 * t988[i]);
+            t1019[i] = t1018 - t946[i];
+            const eos_real t1020 = carry->t881[i] * (t777[i] + carry->t628 * t990[i]);
+            t1021[i] = t1020 - t947[i];
+            const eos_real t1022 = carry->t883[i] * (t778[i] + carry->t628 * t992[i]);
+            t1023[i] = t1022 - t948[i];
+            const eos_real t1024 = carry->t881[i] * (t779[i] + carry->t628 * t994[i]);
+            t1025[i] = t1024 - t949[i];
+            const eos_real t1026 = carry->t883[i] * (t780[i] + carry->t628 * t996[i]);
+            t1027[i] = t1026 - t950[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1001[i] = eos_splat(0.0);
+            t1029[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1003[i] = eos_splat(0.0);
+            t1031[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1005[i] = eos_splat(0.0);
+            t1033[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1007[i] = eos_splat(0.0);
+            t1035[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1008[i] = eos_splat(0.0);
+            t1036[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1009[i] = eos_splat(0.0);
+            t1037[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1010[i] = eos_splat(0.0);
+            t1038[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1011[i] = eos_splat(0.0);
+            t1039[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1012[i] = eos_splat(0.0);
+            carry->t1040[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1013[i] = eos_splat(0.0);
+            carry->t1041[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1014[i] = eos_splat(0.0);
+            carry->t1042[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1015[i] = eos_splat(0.0);
+            carry->t1043[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1000[i][j] = t993[i * 2 * EOS_COMPONENTS + j];
-                t1001[i] += t1000[i][j] * t870[j];
-                t1002[i][j] = t993[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t1003[i] += t1002[i][j] * t872[j];
-                t1004[i][j] = t993[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t1005[i] += t1004[i][j] * t870[j];
-                t1006[i][j] = t993[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t1007[i] += t1006[i][j] * t872[j];
-                t1008[i] += t1000[i][j] * t874[j];
-                t1009[i] += t1002[i][j] * t876[j];
-                t1010[i] += t1004[i][j] * t874[j];
-                t1011[i] += t1006[i][j] * t876[j];
-                t1012[j] += t1006[i][j] * t739[i];
-                t1013[j] += t1002[i][j] * t737[i];
-                t1014[j] += t1004[i][j] * t739[i];
-                t1015[j] += t1000[i][j] * t737[i];
+                carry->t1028[i][j] = t1015[i * 2 * EOS_COMPONENTS + j];
+                t1029[i] += carry->t1028[i][j] * carry->t885[j];
+                carry->t1030[i][j] = t1015[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t1031[i] += carry->t1030[i][j] * carry->t887[j];
+                carry->t1032[i][j] = t1015[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t1033[i] += carry->t1032[i][j] * carry->t885[j];
+                carry->t1034[i][j] = t1015[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t1035[i] += carry->t1034[i][j] * carry->t887[j];
+                t1036[i] += carry->t1028[i][j] * carry->t889[j];
+                t1037[i] += carry->t1030[i][j] * carry->t891[j];
+                t1038[i] += carry->t1032[i][j] * carry->t889[j];
+                t1039[i] += carry->t1034[i][j] * carry->t891[j];
+                carry->t1040[j] += carry->t1034[i][j] * carry->t748[i];
+                carry->t1041[j] += carry->t1030[i][j] * carry->t746[i];
+                carry->t1042[j] += carry->t1032[i][j] * carry->t748[i];
+                carry->t1043[j] += carry->t1028[i][j] * carry->t746[i];
             }
         }
-        t1021 = eos_splat(0.0);
-        t1027 = eos_splat(0.0);
+        t1049 = eos_splat(0.0);
+        t1055 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1016 = t1001[i] + t1003[i];
-            const eos_real t1017 = t1005[i] + t1007[i];
-            const eos_real t1018 = t720[i] * t1017;
-            const eos_real t1019 = t723[i] * t1016;
-            t1020[i] = t1016 + t1017 - 0.5 * t1018 - 0.5 * t1019;
-            t1021 += work->x[i] * t1020[i];
-            const eos_real t1022 = t1008[i] + t1009[i];
-            const eos_real t1023 = t1010[i] + t1011[i];
-            const eos_real t1024 = t720[i] * t1023;
-            const eos_real t1025 = t723[i] * t1022;
-            t1026[i] = t1022 + t1023 - 0.5 * t1024 - 0.5 * t1025;
-            t1027 += work->x[i] * t1026[i];
-            t1028[i] = work->x[i] * t1018;
-            t1029[i] = t720[i] * (t1017 * t1017);
-            t1030[i] = work->x[i] * t1029[i];
-            t1031[i] = t730[i] + 0.5 * (t675_rho_Delta[i] * t1030[i]) - t681[i] * t1028[i];
-            t1032[i] = t726[i] - t675_rho_Delta[i] * t1028[i];
-            t1033[i] = t723[i] * (t1016 * t1016);
-            t1034[i] = work->x[i] * t1033[i];
-            t1035[i] = work->x[i] * t1019;
-            t1036[i] = t731[i] + 0.5 * (t675_rho_Delta[i] * t1034[i]) - t681[i] * t1035[i];
-            t1037[i] = t727[i] - t675_rho_Delta[i] * t1035[i];
-            t1038[i] = work->x[i] * t1024;
-            t1039[i] = t720[i] * (t1017 * t1023);
-            t1040[i] = work->x[i] * t1039[i];
-            t1041[i] = t732[i] + t675_rho_Delta[i] * t1040[i] - t682[i] * t1028[i] - t681[i] * t1038[i];
-            t1042[i] = t728[i] - t675_rho_Delta[i] * t1038[i];
-            t1043[i] = t723[i] * (t1016 * t1022);
-            t1044[i] = work->x[i] * t1043[i];
-            t1045[i] = work->x[i] * t1025;
-            t1046[i] = t733[i] + t675_rho_Delta[i] * t1044[i] - t682[i] * t1035[i] - t681[i] * t1045[i];
-            t1047[i] = t729[i] - t675_rho_Delta[i] * t1045[i];
-            t1048[i] = t720[i] * (t1023 * t1023);
-            t1049[i] = work->x[i] * t1048[i];
-            t1050[i] = t734[i] + 0.5 * (t675_rho_Delta[i] * t1049[i]) - t682[i] * t1038[i];
-            t1051[i] = t723[i] * (t1022 * t1022);
-            t1052[i] = work->x[i] * t1051[i];
-            t1053[i] = t735[i] + 0.5 * (t675_rho_Delta[i] * t1052[i]) - t682[i] * t1045[i];
-            t1054[i] = t882[i] * t1012[i];
-            t1055[i] = t882[i] * t1013[i];
-            t1056[i] = t888[i] * t1014[i];
-            t1057[i] = t888[i] * t1015[i];
-            t1058[i] = t1014[i] * t920[i];
-            t1059[i] = t1012[i] * t923[i];
-            t1060[i] = t1013[i] * t923[i];
-            t1061[i] = t1015[i] * t920[i];
+            const eos_real t1044 = t1029[i] + t1031[i];
+            const eos_real t1045 = t1033[i] + t1035[i];
+            const eos_real t1046 = carry->t729[i] * t1045;
+            const eos_real t1047 = carry->t732[i] * t1044;
+            carry->t1048[i] = t1044 + t1045 - 0.5 * t1046 - 0.5 * t1047;
+            t1049 += work->x[i] * carry->t1048[i];
+            const eos_real t1050 = t1036[i] + t1037[i];
+            const eos_real t1051 = t1038[i] + t1039[i];
+            const eos_real t1052 = carry->t729[i] * t1051;
+            const eos_real t1053 = carry->t732[i] * t1050;
+            carry->t1054[i] = t1050 + t1051 - 0.5 * t1052 - 0.5 * t1053;
+            t1055 += work->x[i] * carry->t1054[i];
+            carry->t1056[i] = work->x[i] * t1046;
+            t1057[i] = carry->t729[i] * (t1045 * t1045);
+            t1058[i] = work->x[i] * t1057[i];
+            t1059[i] = t739[i] + 0.5 * (carry->t679_rho_Delta[i] * t1058[i]) - carry->t685[i] * carry->t1056[i];
+            t1060[i] = t735[i] - carry->t679_rho_Delta[i] * carry->t1056[i];
+            t1061[i] = carry->t732[i] * (t1044 * t1044);
+            t1062[i] = work->x[i] * t1061[i];
+            carry->t1063[i] = work->x[i] * t1047;
+            t1064[i] = t740[i] + 0.5 * (carry->t679_rho_Delta[i] * t1062[i]) - carry->t685[i] * carry->t1063[i];
+            t1065[i] = t736[i] - carry->t679_rho_Delta[i] * carry->t1063[i];
+            carry->t1066[i] = work->x[i] * t1052;
+            t1067[i] = carry->t729[i] * (t1045 * t1051);
+            t1068[i] = work->x[i] * t1067[i];
+            t1069[i] = t741[i] + carry->t679_rho_Delta[i] * t1068[i] - carry->t686[i] * carry->t1056[i] - carry->t685[i] * carry->t1066[i];
+            t1070[i] = t737[i] - carry->t679_rho_Delta[i] * carry->t1066[i];
+            t1071[i] = carry->t732[i] * (t1044 * t1050);
+            t1072[i] = work->x[i] * t1071[i];
+            carry->t1073[i] = work->x[i] * t1053;
+            t1074[i] = t742[i] + carry->t679_rho_Delta[i] * t1072[i] - carry->t686[i] * carry->t1063[i] - carry->t685[i] * carry->t1073[i];
+            t1075[i] = t738[i] - carry->t679_rho_Delta[i] * carry->t1073[i];
+            t1076[i] = carry->t729[i] * (t1051 * t1051);
+            t1077[i] = work->x[i] * t1076[i];
+            t1078[i] = t743[i] + 0.5 * (carry->t679_rho_Delta[i] * t1077[i]) - carry->t686[i] * carry->t1066[i];
+            t1079[i] = carry->t732[i] * (t1050 * t1050);
+            t1080[i] = work->x[i] * t1079[i];
+            t1081[i] = t744[i] + 0.5 * (carry->t679_rho_Delta[i] * t1080[i]) - carry->t686[i] * carry->t1073[i];
+            carry->t1082[i] = t897[i] * carry->t1040[i];
+            carry->t1083[i] = t897[i] * carry->t1041[i];
+            carry->t1084[i] = t903[i] * carry->t1042[i];
+            carry->t1085[i] = t903[i] * carry->t1043[i];
+            carry->t1086[i] = carry->t1042[i] * t940[i];
+            carry->t1087[i] = carry->t1040[i] * t943[i];
+            carry->t1088[i] = carry->t1041[i] * t943[i];
+            carry->t1089[i] = carry->t1043[i] * t940[i];
         }
     }
-    const eos_real t1062 = eos_select((eos_splat(model->constants.c16) != 0.0), -t1021, eos_splat(0.0));
-    out[1] = t434 + t1062 + t328 - 1.3504753673293 * t323;
-    const eos_real t1063 = eos_select((eos_splat(model->constants.c16) != 0.0), -t1027, eos_splat(0.0));
-    out[2] = t439 + t352 + t1063 + t355;
+    const eos_real t1090 = eos_select((eos_splat(model->constants.c16) != 0.0), -t1049, eos_splat(0.0));
+    const eos_real t1091 = carry->t434 + t1090 + carry->t328 - 1.3504753673293 * carry->t323;
+    out[1] = t1091;
+    const eos_real t1092 = eos_select((eos_splat(model->constants.c16) != 0.0), -t1055, eos_splat(0.0));
+    const eos_real t1093 = carry->t439 + carry->t352 + t1092 + carry->t355;
+    out[2] = t1093;
     if (eos_any((eos_splat(model->constants.c16) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1066[i] = eos_splat(0.0);
+            t1096[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1069[i] = eos_splat(0.0);
+            t1100[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1072[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1075[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1078[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1082[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1085[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1089[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1093[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1097[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1105[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1106[i] = eos_splat(0.0);
+            t1103[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1107[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1108[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1109[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1110[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1111[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1112[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1113[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1114[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1115[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1116[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1117[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1118[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1119[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1120[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1121[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1122[i] = eos_splat(0.0);
+            t1125[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1123[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1124[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1130[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1131[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1132[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1133[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1134[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1135[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1136[i] = eos_splat(0.0);
+            t1129[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1137[i] = eos_splat(0.0);
@@ -6326,1217 +5788,1626 @@ EOS_KERNEL void eos_hessian_at_density(
             t1149[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1150[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1151[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1152[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1153[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1154[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1155[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1156[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1162[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1163[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1164[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1165[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1166[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1167[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1168[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1169[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1170[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1171[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1172[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1173[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1174[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1175[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1176[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1177[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1178[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1179[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1180[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1181[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1064 = eos_splat(model->constants.c20[i][j]) * t1028[j];
-                const eos_real t1065 = work->t68[i][j] * t1064;
-                t1066[i] += t788[i][j] - t639_g[i][j] * t1065;
-                const eos_real t1067 = eos_splat(model->constants.c20[i][j]) * t1030[j];
-                const eos_real t1068 = t798[i][j] + 0.5 * (t639_g[i][j] * (work->t68[i][j] * t1067)) - t646[i][j] * t1065;
-                t1069[i] += t1068;
-                const eos_real t1070 = eos_splat(model->constants.c24[i][j]) * t1035[j];
-                const eos_real t1071 = work->t68[j][i] * t1070;
-                t1072[i] += t790[i][j] - t639_g[j][i] * t1071;
-                const eos_real t1073 = eos_splat(model->constants.c24[i][j]) * t1034[j];
-                const eos_real t1074 = t799[i][j] + 0.5 * (t639_g[j][i] * (work->t68[j][i] * t1073)) - t646[j][i] * t1071;
-                t1075[i] += t1074;
-                const eos_real t1076 = eos_splat(model->constants.c20[i][j]) * t1038[j];
-                const eos_real t1077 = t792[i][j] - work->t68[i][j] * t1076;
-                t1078[i] += t793[i][j] + t639_g[i][j] * t1077;
-                const eos_real t1079 = eos_splat(model->constants.c20[i][j]) * t1040[j];
-                const eos_real t1080 = work->t68[i][j] * t1079 - work->t73[i][j] * t1064;
-                const eos_real t1081 = t800[i][j] + t639_g[i][j] * t1080 + t646[i][j] * t1077 - t652[i][j] * t1065;
-                t1082[i] += t1081;
-                const eos_real t1083 = eos_splat(model->constants.c24[i][j]) * t1045[j];
-                const eos_real t1084 = t795[i][j] - work->t68[j][i] * t1083;
-                t1085[i] += t796[i][j] + t639_g[j][i] * t1084;
-                const eos_real t1086 = eos_splat(model->constants.c24[i][j]) * t1044[j];
-                const eos_real t1087 = work->t68[j][i] * t1086 - work->t73[j][i] * t1070;
-                const eos_real t1088 = t801[i][j] + t639_g[j][i] * t1087 + t646[j][i] * t1084 - t652[j][i] * t1071;
-                t1089[i] += t1088;
-                const eos_real t1090 = eos_splat(model->constants.c20[i][j]) * t1049[j];
-                const eos_real t1091 = 0.5 * t803[i][j] + 0.5 * (work->t68[i][j] * t1090) - work->t73[i][j] * t1076;
-                const eos_real t1092 = t802[i][j] - t639_g[i][j] * t1091 - t652[i][j] * t1077;
-                t1093[i] += t1092;
-                const eos_real t1094 = eos_splat(model->constants.c24[i][j]) * t1052[j];
-                const eos_real t1095 = 0.5 * t805[i][j] + 0.5 * (work->t68[j][i] * t1094) - work->t73[j][i] * t1083;
-                const eos_real t1096 = t804[i][j] - t639_g[j][i] * t1095 - t652[j][i] * t1084;
-                t1097[i] += t1096;
-                t1098[i][j] = t1004[j][i] * t880[i];
-                t1099[i][j] = t1006[j][i] * t884[i];
-                t1100[i][j] = t1006[j][i] * t886[i];
-                t1101[i][j] = t1002[j][i] * t884[i];
-                t1102[i][j] = t1002[j][i] * t886[i];
-                t1103[i][j] = t1004[j][i] * t890[i];
-                t1104[i][j] = t1000[j][i] * t890[i];
-                t1105[j] += t1000[j][i] * t895[i];
-                t1106[j] += t1002[j][i] * t900[i];
-                t1107[j] += t1004[j][i] * t895[i];
-                t1108[j] += t1006[j][i] * t900[i];
-                t1109[j] += t1000[j][i] * t904[i];
-                t1110[j] += t1002[j][i] * t908[i];
-                t1111[j] += t1004[j][i] * t904[i];
-                t1112[j] += t1006[j][i] * t908[i];
-                t1113[j] += t1000[j][i] * t912[i];
-                t1114[j] += t1002[j][i] * t916[i];
-                t1115[j] += t1004[j][i] * t912[i];
-                t1116[j] += t1006[j][i] * t916[i];
-                t1117[j] += t1000[j][i] * t917[i];
-                t1118[j] += t1002[j][i] * t918[i];
-                t1119[j] += t1004[j][i] * t917[i];
-                t1120[j] += t1006[j][i] * t918[i];
-                t1121[j] += t1000[j][i] * t910[i];
-                t1122[j] += t1002[j][i] * t914[i];
-                t1123[j] += t1004[j][i] * t910[i];
-                t1124[j] += t1006[j][i] * t914[i];
-                t1125[i][j] = t1000[j][i] * t880[i];
-                t1126[i][j] = t1004[j][i] * t921[i];
-                t1127[i][j] = t1006[j][i] * t924[i];
-                t1128[i][j] = t1002[j][i] * t924[i];
-                t1129[i][j] = t1000[j][i] * t921[i];
-                t1130[j] += t1000[j][i] * t994[i];
-                t1131[j] += t1002[j][i] * t995[i];
-                t1132[j] += t1004[j][i] * t994[i];
-                t1133[j] += t1006[j][i] * t995[i];
-                t1134[j] += t1000[j][i] * t996[i];
-                t1135[j] += t1002[j][i] * t997[i];
-                t1136[j] += t1004[j][i] * t996[i];
-                t1137[j] += t1006[j][i] * t997[i];
-                t1138[j] += t1000[j][i] * t998[i];
-                t1139[j] += t1002[j][i] * t999[i];
-                t1140[j] += t1004[j][i] * t998[i];
-                t1141[j] += t1006[j][i] * t999[i];
-                t1142[j] += t1000[j][i] * t893[i];
-                t1143[j] += t1002[j][i] * t898[i];
-                t1144[j] += t1004[j][i] * t893[i];
-                t1145[j] += t1006[j][i] * t898[i];
-                t1146[j] += t1000[j][i] * t902[i];
-                t1147[j] += t1002[j][i] * t906[i];
-                t1148[j] += t1004[j][i] * t902[i];
-                t1149[j] += t1006[j][i] * t906[i];
+                const eos_real t1094 = eos_splat(model->constants.c20[i][j]) * carry->t1056[j];
+                const eos_real t1095 = work->t68[i][j] * t1094;
+                t1096[i] += t799[i][j] - carry->t642_g[i][j] * t1095;
+                const eos_real t1097 = eos_splat(model->constants.c20[i][j]) * t1058[j];
+                const eos_real t1098 = carry->t642_g[i][j] * (work->t68[i][j] * t1097);
+                const eos_real t1099 = t811[i][j] + 0.5 * t1098 - carry->t649[i][j] * t1095;
+                t1100[i] += t1099;
+                const eos_real t1101 = eos_splat(model->constants.c24[i][j]) * carry->t1063[j];
+                const eos_real t1102 = work->t68[j][i] * t1101;
+                t1103[i] += t801[i][j] - carry->t642_g[j][i] * t1102;
+                const eos_real t1104 = eos_splat(model->constants.c24[i][j]) * t1062[j];
+                const eos_real t1105 = carry->t642_g[j][i] * (work->t68[j][i] * t1104);
+                const eos_real t1106 = t812[i][j] + 0.5 * t1105 - carry->t649[j][i] * t1102;
+                t1107[i] += t1106;
+                const eos_real t1108 = eos_splat(model->constants.c20[i][j]) * carry->t1066[j];
+                const eos_real t1109 = t803[i][j] - work->t68[i][j] * t1108;
+                t1110[i] += t804[i][j] + carry->t642_g[i][j] * t1109;
+                const eos_real t1111 = eos_splat(model->constants.c20[i][j]) * t1068[j];
+                const eos_real t1112 = work->t68[i][j] * t1111 - work->t73[i][j] * t1094;
+                const eos_real t1113 = t813[i][j] + carry->t642_g[i][j] * t1112 + carry->t649[i][j] * t1109 - carry->t655[i][j] * t1095;
+                t1114[i] += t1113;
+                const eos_real t1115 = eos_splat(model->constants.c24[i][j]) * carry->t1073[j];
+                const eos_real t1116 = t807[i][j] - work->t68[j][i] * t1115;
+                t1117[i] += t808[i][j] + carry->t642_g[j][i] * t1116;
+                const eos_real t1118 = eos_splat(model->constants.c24[i][j]) * t1072[j];
+                const eos_real t1119 = work->t68[j][i] * t1118 - work->t73[j][i] * t1101;
+                const eos_real t1120 = t814[i][j] + carry->t642_g[j][i] * t1119 + carry->t649[j][i] * t1116 - carry->t655[j][i] * t1102;
+                t1121[i] += t1120;
+                const eos_real t1122 = eos_splat(model->constants.c20[i][j]) * t1077[j];
+                const eos_real t1123 = 0.5 * t816[i][j] + 0.5 * (work->t68[i][j] * t1122) - work->t73[i][j] * t1108;
+                const eos_real t1124 = t815[i][j] - carry->t642_g[i][j] * t1123 - carry->t655[i][j] * t1109;
+                t1125[i] += t1124;
+                const eos_real t1126 = eos_splat(model->constants.c24[i][j]) * t1080[j];
+                const eos_real t1127 = 0.5 * t818[i][j] + 0.5 * (work->t68[j][i] * t1126) - work->t73[j][i] * t1115;
+                const eos_real t1128 = t817[i][j] - carry->t642_g[j][i] * t1127 - carry->t655[j][i] * t1116;
+                t1129[i] += t1128;
+                carry->t1130[i][j] = carry->t1032[j][i] * t895[i];
+                carry->t1131[i][j] = carry->t1034[j][i] * t899[i];
+                carry->t1132[i][j] = carry->t1034[j][i] * t901[i];
+                carry->t1133[i][j] = carry->t1030[j][i] * t899[i];
+                carry->t1134[i][j] = carry->t1030[j][i] * t901[i];
+                carry->t1135[i][j] = carry->t1032[j][i] * t905[i];
+                carry->t1136[i][j] = carry->t1028[j][i] * t905[i];
+                t1137[j] += carry->t1028[j][i] * t910[i];
+                t1138[j] += carry->t1030[j][i] * t915[i];
+                t1139[j] += carry->t1032[j][i] * t910[i];
+                t1140[j] += carry->t1034[j][i] * t915[i];
+                t1141[j] += carry->t1028[j][i] * t920[i];
+                t1142[j] += carry->t1030[j][i] * t925[i];
+                t1143[j] += carry->t1032[j][i] * t920[i];
+                t1144[j] += carry->t1034[j][i] * t925[i];
+                t1145[j] += carry->t1028[j][i] * t930[i];
+                t1146[j] += carry->t1030[j][i] * t935[i];
+                t1147[j] += carry->t1032[j][i] * t930[i];
+                t1148[j] += carry->t1034[j][i] * t935[i];
+                t1149[j] += carry->t1028[j][i] * t937[i];
+                t1150[j] += carry->t1030[j][i] * t938[i];
+                t1151[j] += carry->t1032[j][i] * t937[i];
+                t1152[j] += carry->t1034[j][i] * t938[i];
+                t1153[j] += carry->t1028[j][i] * t928[i];
+                t1154[j] += carry->t1030[j][i] * t933[i];
+                t1155[j] += carry->t1032[j][i] * t928[i];
+                t1156[j] += carry->t1034[j][i] * t933[i];
+                carry->t1157[i][j] = carry->t1028[j][i] * t895[i];
+                carry->t1158[i][j] = carry->t1032[j][i] * t941[i];
+                carry->t1159[i][j] = carry->t1034[j][i] * t944[i];
+                carry->t1160[i][j] = carry->t1030[j][i] * t944[i];
+                carry->t1161[i][j] = carry->t1028[j][i] * t941[i];
+                t1162[j] += carry->t1028[j][i] * t1017[i];
+                t1163[j] += carry->t1030[j][i] * t1019[i];
+                t1164[j] += carry->t1032[j][i] * t1017[i];
+                t1165[j] += carry->t1034[j][i] * t1019[i];
+                t1166[j] += carry->t1028[j][i] * t1021[i];
+                t1167[j] += carry->t1030[j][i] * t1023[i];
+                t1168[j] += carry->t1032[j][i] * t1021[i];
+                t1169[j] += carry->t1034[j][i] * t1023[i];
+                t1170[j] += carry->t1028[j][i] * t1025[i];
+                t1171[j] += carry->t1030[j][i] * t1027[i];
+                t1172[j] += carry->t1032[j][i] * t1025[i];
+                t1173[j] += carry->t1034[j][i] * t1027[i];
+                t1174[j] += carry->t1028[j][i] * t908[i];
+                t1175[j] += carry->t1030[j][i] * t913[i];
+                t1176[j] += carry->t1032[j][i] * t908[i];
+                t1177[j] += carry->t1034[j][i] * t913[i];
+                t1178[j] += carry->t1028[j][i] * t918[i];
+                t1179[j] += carry->t1030[j][i] * t923[i];
+                t1180[j] += carry->t1032[j][i] * t918[i];
+                t1181[j] += carry->t1034[j][i] * t923[i];
             }
         }
-        t1171 = eos_splat(0.0);
-        t1175 = eos_splat(0.0);
-        t1179 = eos_splat(0.0);
-        t1183 = eos_splat(0.0);
-        t1187 = eos_splat(0.0);
-        t1191 = eos_splat(0.0);
-        t1195 = eos_splat(0.0);
-        t1199 = eos_splat(0.0);
-        t1203 = eos_splat(0.0);
-        t1204 = eos_splat(0.0);
         t1205 = eos_splat(0.0);
-        t1206 = eos_splat(0.0);
-        t1207 = eos_splat(0.0);
-        t1208 = eos_splat(0.0);
         t1209 = eos_splat(0.0);
-        t1210 = eos_splat(0.0);
-        t1211 = eos_splat(0.0);
+        t1213 = eos_splat(0.0);
+        t1217 = eos_splat(0.0);
+        t1221 = eos_splat(0.0);
+        t1225 = eos_splat(0.0);
+        t1229 = eos_splat(0.0);
+        t1233 = eos_splat(0.0);
+        t1237 = eos_splat(0.0);
+        t1238 = eos_splat(0.0);
+        t1239 = eos_splat(0.0);
+        t1240 = eos_splat(0.0);
+        t1241 = eos_splat(0.0);
+        t1242 = eos_splat(0.0);
+        t1243 = eos_splat(0.0);
+        t1244 = eos_splat(0.0);
+        t1245 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1150 = t625 * t1066[i];
-            const eos_real t1151 = t866[i] * (t1031[i] + (t1150 + t625 * t1069[i]));
-            const eos_real t1152 = t1032[i] + (t865[i] + t1150);
-            t1153[i] = t1151 - 0.5 * (t877[i] * (t1152 * t1152));
-            const eos_real t1154 = t625 * t1072[i];
-            const eos_real t1155 = t868[i] * (t1036[i] + (t1154 + t625 * t1075[i]));
-            const eos_real t1156 = t1037[i] + (t867[i] + t1154);
-            t1157[i] = t1155 - 0.5 * (t878[i] * (t1156 * t1156));
-            const eos_real t1158 = t625 * t1078[i];
-            const eos_real t1159 = t866[i] * (t1041[i] + (t1158 + t625 * t1082[i]));
-            const eos_real t1160 = t1042[i] + t1158;
-            t1161[i] = t1159 - t877[i] * (t1160 * t1152);
-            const eos_real t1162 = t625 * t1085[i];
-            const eos_real t1163 = t868[i] * (t1046[i] + (t1162 + t625 * t1089[i]));
-            const eos_real t1164 = t1047[i] + t1162;
-            t1165[i] = t1163 - t878[i] * (t1156 * t1164);
-            t1166[i] = t866[i] * (t1050[i] - t625 * t1093[i]) - 0.5 * (t877[i] * (t1160 * t1160));
-            t1167[i] = t868[i] * (t1053[i] - t625 * t1097[i]) - 0.5 * (t878[i] * (t1164 * t1164));
-            const eos_real t1168 = t1105[i] + t1106[i];
-            const eos_real t1169 = t1107[i] + t1108[i];
-            const eos_real t1170 = 5.235987755982989e-07 * t1168 + 5.235987755982989e-07 * t1169 - 2.6179938779914946e-07 * (t720[i] * t1169) - 2.6179938779914946e-07 * (t723[i] * t1168);
-            t1171 += work->x[i] * t1170;
-            const eos_real t1172 = t1109[i] + t1110[i];
-            const eos_real t1173 = t1111[i] + t1112[i];
-            const eos_real t1174 = t1172 + t1173 - 0.5 * (t720[i] * t1173) - 0.5 * (t723[i] * t1172);
-            t1175 += work->x[i] * t1174;
-            const eos_real t1176 = t1113[i] + t1114[i];
-            const eos_real t1177 = t1115[i] + t1116[i];
-            const eos_real t1178 = 5.235987755982989e-07 * t1176 + 5.235987755982989e-07 * t1177 - 2.6179938779914946e-07 * (t720[i] * t1177) - 2.6179938779914946e-07 * (t723[i] * t1176);
-            t1179 += work->x[i] * t1178;
-            const eos_real t1180 = t1117[i] + t1118[i];
-            const eos_real t1181 = t1119[i] + t1120[i];
-            const eos_real t1182 = t1180 + t1181 - 0.5 * (t720[i] * t1181) - 0.5 * (t723[i] * t1180);
-            t1183 += work->x[i] * t1182;
-            const eos_real t1184 = t1121[i] + t1122[i];
-            const eos_real t1185 = t1123[i] + t1124[i];
-            const eos_real t1186 = t1184 + t1185 - 0.5 * (t720[i] * t1185) - 0.5 * (t723[i] * t1184);
-            t1187 += work->x[i] * t1186;
-            const eos_real t1188 = t1130[i] + t1131[i];
-            const eos_real t1189 = t1132[i] + t1133[i];
-            const eos_real t1190 = 5.235987755982989e-07 * t1188 + 5.235987755982989e-07 * t1189 - 2.6179938779914946e-07 * (t720[i] * t1189) - 2.6179938779914946e-07 * (t723[i] * t1188);
-            t1191 += work->x[i] * t1190;
-            const eos_real t1192 = t1134[i] + t1135[i];
-            const eos_real t1193 = t1136[i] + t1137[i];
-            const eos_real t1194 = t1192 + t1193 - 0.5 * (t720[i] * t1193) - 0.5 * (t723[i] * t1192);
-            t1195 += work->x[i] * t1194;
-            const eos_real t1196 = t1138[i] + t1139[i];
-            const eos_real t1197 = t1140[i] + t1141[i];
-            const eos_real t1198 = 5.235987755982989e-07 * t1196 + 5.235987755982989e-07 * t1197 - 2.6179938779914946e-07 * (t720[i] * t1197) - 2.6179938779914946e-07 * (t723[i] * t1196);
-            t1199 += work->x[i] * t1198;
-            const eos_real t1200 = t1142[i] + t1143[i];
-            const eos_real t1201 = t1144[i] + t1145[i];
-            const eos_real t1202 = 5.235987755982989e-07 * t1200 + 5.235987755982989e-07 * t1201 - 2.6179938779914946e-07 * (t720[i] * t1201) - 2.6179938779914946e-07 * (t723[i] * t1200);
-            t1203 += work->x[i] * t1202;
-            t1204 += work->x[i] * (t736[i] * t1146[i]);
-            t1205 += work->x[i] * (t736[i] * t1121[i]);
-            t1206 += work->x[i] * (t736[i] * t1122[i]);
-            t1207 += work->x[i] * (t736[i] * t1147[i]);
-            t1208 += work->x[i] * (t738[i] * t1148[i]);
-            t1209 += work->x[i] * (t738[i] * t1123[i]);
-            t1210 += work->x[i] * (t738[i] * t1124[i]);
-            t1211 += work->x[i] * (t738[i] * t1149[i]);
+            const eos_real t1182 = carry->t628 * t1096[i];
+            const eos_real t1183 = carry->t881[i] * (t1059[i] + (t1182 + carry->t628 * t1100[i]));
+            const eos_real t1184 = t1060[i] + (t880[i] + t1182);
+            t1185[i] = t1183 - 0.5 * (carry->t892[i] * (t1184 * t1184));
+            const eos_real t1186 = carry->t628 * t1103[i];
+            const eos_real t1187 = carry->t883[i] * (t1064[i] + (t1186 + carry->t628 * t1107[i]));
+            const eos_real t1188 = t1065[i] + (t882[i] + t1186);
+            t1189[i] = t1187 - 0.5 * (carry->t893[i] * (t1188 * t1188));
+            const eos_real t1190 = carry->t628 * t1110[i];
+            const eos_real t1191 = carry->t881[i] * (t1069[i] + (t1190 + carry->t628 * t1114[i]));
+            const eos_real t1192 = t1070[i] + t1190;
+            t1193[i] = t1191 - carry->t892[i] * (t1192 * t1184);
+            const eos_real t1194 = carry->t628 * t1117[i];
+            const eos_real t1195 = carry->t883[i] * (t1074[i] + (t1194 + carry->t628 * t1121[i]));
+            const eos_real t1196 = t1075[i] + t1194;
+            t1197[i] = t1195 - carry->t893[i] * (t1188 * t1196);
+            const eos_real t1198 = carry->t881[i] * (t1078[i] - carry->t628 * t1125[i]);
+            t1199[i] = t1198 - 0.5 * (carry->t892[i] * (t1192 * t1192));
+            const eos_real t1200 = carry->t883[i] * (t1081[i] - carry->t628 * t1129[i]);
+            t1201[i] = t1200 - 0.5 * (carry->t893[i] * (t1196 * t1196));
+            const eos_real t1202 = t1137[i] + t1138[i];
+            const eos_real t1203 = t1139[i] + t1140[i];
+            const eos_real t1204 = 5.235987755982989e-07 * t1202 + 5.235987755982989e-07 * t1203 - 2.6179938779914946e-07 * (carry->t729[i] * t1203) - 2.6179938779914946e-07 * (carry->t732[i] * t1202);
+            t1205 += work->x[i] * t1204;
+            const eos_real t1206 = t1141[i] + t1142[i];
+            const eos_real t1207 = t1143[i] + t1144[i];
+            const eos_real t1208 = t1206 + t1207 - 0.5 * (carry->t729[i] * t1207) - 0.5 * (carry->t732[i] * t1206);
+            t1209 += work->x[i] * t1208;
+            const eos_real t1210 = t1145[i] + t1146[i];
+            const eos_real t1211 = t1147[i] + t1148[i];
+            const eos_real t1212 = 5.235987755982989e-07 * t1210 + 5.235987755982989e-07 * t1211 - 2.6179938779914946e-07 * (carry->t729[i] * t1211) - 2.6179938779914946e-07 * (carry->t732[i] * t1210);
+            t1213 += work->x[i] * t1212;
+            const eos_real t1214 = t1149[i] + t1150[i];
+            const eos_real t1215 = t1151[i] + t1152[i];
+            const eos_real t1216 = t1214 + t1215 - 0.5 * (carry->t729[i] * t1215) - 0.5 * (carry->t732[i] * t1214);
+            t1217 += work->x[i] * t1216;
+            const eos_real t1218 = t1153[i] + t1154[i];
+            const eos_real t1219 = t1155[i] + t1156[i];
+            const eos_real t1220 = t1218 + t1219 - 0.5 * (carry->t729[i] * t1219) - 0.5 * (carry->t732[i] * t1218);
+            t1221 += work->x[i] * t1220;
+            const eos_real t1222 = t1162[i] + t1163[i];
+            const eos_real t1223 = t1164[i] + t1165[i];
+            const eos_real t1224 = 5.235987755982989e-07 * t1222 + 5.235987755982989e-07 * t1223 - 2.6179938779914946e-07 * (carry->t729[i] * t1223) - 2.6179938779914946e-07 * (carry->t732[i] * t1222);
+            t1225 += work->x[i] * t1224;
+            const eos_real t1226 = t1166[i] + t1167[i];
+            const eos_real t1227 = t1168[i] + t1169[i];
+            const eos_real t1228 = t1226 + t1227 - 0.5 * (carry->t729[i] * t1227) - 0.5 * (carry->t732[i] * t1226);
+            t1229 += work->x[i] * t1228;
+            const eos_real t1230 = t1170[i] + t1171[i];
+            const eos_real t1231 = t1172[i] + t1173[i];
+            const eos_real t1232 = 5.235987755982989e-07 * t1230 + 5.235987755982989e-07 * t1231 - 2.6179938779914946e-07 * (carry->t729[i] * t1231) - 2.6179938779914946e-07 * (carry->t732[i] * t1230);
+            t1233 += work->x[i] * t1232;
+            const eos_real t1234 = t1174[i] + t1175[i];
+            const eos_real t1235 = t1176[i] + t1177[i];
+            const eos_real t1236 = 5.235987755982989e-07 * t1234 + 5.235987755982989e-07 * t1235 - 2.6179938779914946e-07 * (carry->t729[i] * t1235) - 2.6179938779914946e-07 * (carry->t732[i] * t1234);
+            t1237 += work->x[i] * t1236;
+            t1238 += work->x[i] * (carry->t745[i] * t1178[i]);
+            t1239 += work->x[i] * (carry->t745[i] * t1153[i]);
+            t1240 += work->x[i] * (carry->t745[i] * t1154[i]);
+            t1241 += work->x[i] * (carry->t745[i] * t1179[i]);
+            t1242 += work->x[i] * (carry->t747[i] * t1180[i]);
+            t1243 += work->x[i] * (carry->t747[i] * t1155[i]);
+            t1244 += work->x[i] * (carry->t747[i] * t1156[i]);
+            t1245 += work->x[i] * (carry->t747[i] * t1181[i]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1212[i] = t457[i] * t1171;
-            t1213[i] = t460[i] * t1175;
-            t1214[i] = t464[i] * t1179;
-            t1215[i] = t496[i] * t1183;
-            t1216[i] = t481[i] * t1187;
-            t1217[i] = t457[i] * t1191;
-            t1218[i] = t460[i] * t1195;
-            t1219[i] = t464[i] * t1199;
-            t1220[i] = t526[i] * t1203;
-            t1221[i] = t1183 * t529[i];
-            t1222[i] = t1187 * t530[i];
+            carry->t1246[i] = carry->t457[i] * t1205;
+            carry->t1247[i] = carry->t460[i] * t1209;
+            carry->t1248[i] = carry->t464[i] * t1213;
+            carry->t1249[i] = carry->t497[i] * t1217;
+            carry->t1250[i] = carry->t481[i] * t1221;
+            carry->t1251[i] = carry->t457[i] * t1225;
+            carry->t1252[i] = carry->t460[i] * t1229;
+            carry->t1253[i] = carry->t464[i] * t1233;
+            carry->t1254[i] = carry->t527[i] * t1237;
+            carry->t1255[i] = t1217 * carry->t530[i];
+            carry->t1256[i] = t1221 * carry->t531[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1223[i] = eos_splat(0.0);
+            t1257[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1224[i] = eos_splat(0.0);
+            t1258[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1225[i] = eos_splat(0.0);
+            t1259[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1226[i] = eos_splat(0.0);
+            t1260[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1227[i] = eos_splat(0.0);
+            t1261[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1228[i] = eos_splat(0.0);
+            t1262[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1229[i] = eos_splat(0.0);
+            t1263[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1230[i] = eos_splat(0.0);
+            t1264[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1231[i] = eos_splat(0.0);
+            t1265[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1232[i] = eos_splat(0.0);
+            t1266[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1233[i] = eos_splat(0.0);
+            t1267[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1234[i] = eos_splat(0.0);
+            t1268[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1223[i] += t1000[i][j] * t1153[j];
-                t1224[i] += t1002[i][j] * t1157[j];
-                t1225[i] += t1004[i][j] * t1153[j];
-                t1226[i] += t1006[i][j] * t1157[j];
-                t1227[i] += t1000[i][j] * t1161[j];
-                t1228[i] += t1002[i][j] * t1165[j];
-                t1229[i] += t1004[i][j] * t1161[j];
-                t1230[i] += t1006[i][j] * t1165[j];
-                t1231[i] += t1000[i][j] * t1166[j];
-                t1232[i] += t1002[i][j] * t1167[j];
-                t1233[i] += t1004[i][j] * t1166[j];
-                t1234[i] += t1006[i][j] * t1167[j];
-                t1235[i][j] = t599[i][j] * t1204;
-                t1236[i][j] = t600[i][j] * t1205;
-                t1237[i][j] = t600[i][j] * t1206;
-                t1238[i][j] = t599[i][j] * t1207;
-                t1239[i][j] = t599[i][j] * t1208;
-                t1240[i][j] = t600[i][j] * t1209;
-                t1241[i][j] = t600[i][j] * t1210;
-                t1242[i][j] = t599[i][j] * t1211;
+                t1257[i] += carry->t1028[i][j] * t1185[j];
+                t1258[i] += carry->t1030[i][j] * t1189[j];
+                t1259[i] += carry->t1032[i][j] * t1185[j];
+                t1260[i] += carry->t1034[i][j] * t1189[j];
+                t1261[i] += carry->t1028[i][j] * t1193[j];
+                t1262[i] += carry->t1030[i][j] * t1197[j];
+                t1263[i] += carry->t1032[i][j] * t1193[j];
+                t1264[i] += carry->t1034[i][j] * t1197[j];
+                t1265[i] += carry->t1028[i][j] * t1199[j];
+                t1266[i] += carry->t1030[i][j] * t1201[j];
+                t1267[i] += carry->t1032[i][j] * t1199[j];
+                t1268[i] += carry->t1034[i][j] * t1201[j];
+                carry->t1269[i][j] = carry->t601[i][j] * t1238;
+                carry->t1270[i][j] = carry->t603[i][j] * t1239;
+                carry->t1271[i][j] = carry->t603[i][j] * t1240;
+                carry->t1272[i][j] = carry->t601[i][j] * t1241;
+                carry->t1273[i][j] = carry->t601[i][j] * t1242;
+                carry->t1274[i][j] = carry->t603[i][j] * t1243;
+                carry->t1275[i][j] = carry->t603[i][j] * t1244;
+                carry->t1276[i][j] = carry->t601[i][j] * t1245;
             }
         }
-        t1246 = eos_splat(0.0);
-        t1250 = eos_splat(0.0);
-        t1254 = eos_splat(0.0);
+        t1280 = eos_splat(0.0);
+        t1284 = eos_splat(0.0);
+        t1288 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1243 = t1223[i] + t1224[i];
-            const eos_real t1244 = t1225[i] + t1226[i];
-            const eos_real t1245 = t1243 + t1244 + 0.5 * (0.5 * t1033[i] - t723[i] * t1243) + 0.5 * (0.5 * t1029[i] - t720[i] * t1244);
-            t1246 += work->x[i] * t1245;
-            const eos_real t1247 = t1227[i] + t1228[i];
-            const eos_real t1248 = t1229[i] + t1230[i];
-            const eos_real t1249 = t1247 + t1248 + 0.5 * (t1043[i] - t723[i] * t1247) + 0.5 * (t1039[i] - t720[i] * t1248);
-            t1250 += work->x[i] * t1249;
-            const eos_real t1251 = t1231[i] + t1232[i];
-            const eos_real t1252 = t1233[i] + t1234[i];
-            const eos_real t1253 = t1251 + t1252 + 0.5 * (0.5 * t1051[i] - t723[i] * t1251) + 0.5 * (0.5 * t1048[i] - t720[i] * t1252);
-            t1254 += work->x[i] * t1253;
+            const eos_real t1277 = t1257[i] + t1258[i];
+            const eos_real t1278 = t1259[i] + t1260[i];
+            const eos_real t1279 = t1277 + t1278 + 0.5 * (0.5 * t1061[i] - carry->t732[i] * t1277) + 0.5 * (0.5 * t1057[i] - carry->t729[i] * t1278);
+            t1280 += work->x[i] * t1279;
+            const eos_real t1281 = t1261[i] + t1262[i];
+            const eos_real t1282 = t1263[i] + t1264[i];
+            const eos_real t1283 = t1281 + t1282 + 0.5 * (t1071[i] - carry->t732[i] * t1281) + 0.5 * (t1067[i] - carry->t729[i] * t1282);
+            t1284 += work->x[i] * t1283;
+            const eos_real t1285 = t1265[i] + t1266[i];
+            const eos_real t1286 = t1267[i] + t1268[i];
+            const eos_real t1287 = t1285 + t1286 + 0.5 * (0.5 * t1079[i] - carry->t732[i] * t1285) + 0.5 * (0.5 * t1076[i] - carry->t729[i] * t1286);
+            t1288 += work->x[i] * t1287;
         }
     }
-    const eos_real t1255 = eos_select((eos_splat(model->constants.c16) != 0.0), -t1246, eos_splat(0.0));
-    const eos_real t1256 = t445 + t1255 + t369 - 1.8237837177632077 * t366;
-    out[3] = 2.0 * t1256;
-    const eos_real t1257 = eos_select((eos_splat(model->constants.c16) != 0.0), -t1250, eos_splat(0.0));
-    out[4] = t450 + t1257 + t385 - t382;
-    const eos_real t1258 = eos_select((eos_splat(model->constants.c16) != 0.0), -t1254, eos_splat(0.0));
-    out[5] = -2.0 * (t455 + t404 - t400 - t1258);
+    const eos_real t1289 = eos_select((eos_splat(model->constants.c16) != 0.0), -t1280, eos_splat(0.0));
+    const eos_real t1290 = carry->t445 + t1289 + carry->t369 - 1.8237837177632077 * carry->t366;
+    out[3] = 2.0 * t1290;
+    const eos_real t1291 = eos_select((eos_splat(model->constants.c16) != 0.0), -t1284, eos_splat(0.0));
+    const eos_real t1292 = carry->t450 + t1291 + carry->t385 - carry->t382;
+    out[4] = t1292;
+    const eos_real t1293 = eos_select((eos_splat(model->constants.c16) != 0.0), -t1288, eos_splat(0.0));
+    const eos_real t1294 = carry->t455 + carry->t404 - carry->t400 - t1293;
+    out[5] = -2.0 * t1294;
     if (eos_any((eos_splat(model->constants.c16) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1263[i][j] = eos_splat(0.0);
+                carry->t1300[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1268[i][j] = eos_splat(0.0);
+                carry->t1305[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1269[i][j] = eos_splat(0.0);
+                carry->t1307[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1271[i][j] = eos_splat(0.0);
+                carry->t1309[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1272[i][j] = eos_splat(0.0);
+                carry->t1311[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1274[i][j] = eos_splat(0.0);
+                carry->t1313[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1276[i][j] = eos_splat(0.0);
+                carry->t1315[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1277[i][j] = eos_splat(0.0);
+                carry->t1317[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1278[i][j] = eos_splat(0.0);
+                carry->t1319[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1279[i][j] = eos_splat(0.0);
+                carry->t1320[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1280[i][j] = eos_splat(0.0);
+                carry->t1321[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1281[i][j] = eos_splat(0.0);
+                carry->t1323[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1282[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1283[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1284[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1285[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1286[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1287[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1288[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1289[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1290[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1291[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1292[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1293[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1294[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1295[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1296[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1297[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1298[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1299[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1300[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1301[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1302[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1303[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1304[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1305[i][j] = eos_splat(0.0);
+                carry->t1324[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1259[i][j][k] = 5.235987755982989e-07 * t457[k] + t460[k] * t666[i][j];
-                    t1260[i][j][k] = t292 * t1259[i][j][k] + 5.235987755982989e-07 * (t638[i][j] * t464[k]);
-                    t1261[i][j][k] = t625 * t1260[i][j][k];
-                    t1262[i][j][k] = eos_splat(model->constants.c21[i][k]) * t782[i][j];
-                    t1263[j][k] += t950[i][k] * (t646[i][k] * t1004[j][i]);
-                    t1264[i][j][k] = eos_splat(model->constants.c21[i][k]) * t776[i][j];
-                    const eos_real t1265 = eos_splat(model->constants.c20[i][j]) * (work->t68[i][j] * t1260[i][j][k]);
-                    t1266[i][j][k] = t721[j] * t1265;
-                    t1267[i][j][k] = t639_g[k][i] * t1006[j][i];
-                    t1268[j][k] += t952[i][k] * t1267[i][j][k];
-                    t1269[j][k] += t954[i][k] * (t646[k][i] * t1006[j][i]);
-                    t1270[i][j][k] = t639_g[k][i] * t1002[j][i];
-                    t1271[j][k] += t952[i][k] * t1270[i][j][k];
-                    t1272[j][k] += t954[i][k] * (t646[k][i] * t1002[j][i]);
-                    t1273[i][j][k] = t639_g[i][k] * t1004[j][i];
-                    t1274[j][k] += t956[i][k] * t1273[i][j][k];
-                    t1275[i][j][k] = t639_g[i][k] * t1000[j][i];
-                    t1276[j][k] += t956[i][k] * t1275[i][j][k];
-                    t1277[j][k] += t950[i][k] * (t646[i][k] * t1000[j][i]);
-                    t1278[j][k] += t954[i][k] * (t652[k][i] * t1006[j][i]);
-                    t1279[j][k] += t1267[i][j][k] * t958[i][k];
-                    t1280[j][k] += t1273[i][j][k] * t960[i][k];
-                    t1281[j][k] += t950[i][k] * (t652[i][k] * t1004[j][i]);
-                    t1282[j][k] += t1273[i][j][k] * t962[i][k];
-                    t1283[j][k] += t1267[i][j][k] * t964[i][k];
-                    t1284[j][k] += t1270[i][j][k] * t964[i][k];
-                    t1285[j][k] += t954[i][k] * (t652[k][i] * t1002[j][i]);
-                    t1286[j][k] += t1270[i][j][k] * t958[i][k];
-                    t1287[j][k] += t1275[i][j][k] * t960[i][k];
-                    t1288[j][k] += t950[i][k] * (t652[i][k] * t1000[j][i]);
-                    t1289[j][k] += t1275[i][j][k] * t962[i][k];
-                    t1290[j][k] += t1275[i][j][k] * t950[i][k];
-                    t1291[j][k] += t1000[j][i] * t950[i][k];
-                    t1292[j][k] += t950[i][k] * (t1000[j][i] * t666[i][k]);
-                    t1293[j][k] += t950[i][k] * (t638[i][k] * t1000[j][i]);
-                    t1294[j][k] += t1270[i][j][k] * t984[i][k];
-                    t1295[j][k] += t1002[j][i] * t954[i][k];
-                    t1296[j][k] += t954[i][k] * (t1002[j][i] * t666[k][i]);
-                    t1297[j][k] += t954[i][k] * (t638[k][i] * t1002[j][i]);
-                    t1298[j][k] += t950[i][k] * t1273[i][j][k];
-                    t1299[j][k] += t1004[j][i] * t950[i][k];
-                    t1300[j][k] += t950[i][k] * (t1004[j][i] * t666[i][k]);
-                    t1301[j][k] += t950[i][k] * (t638[i][k] * t1004[j][i]);
-                    t1302[j][k] += t1267[i][j][k] * t984[i][k];
-                    t1303[j][k] += t1006[j][i] * t954[i][k];
-                    t1304[j][k] += t954[i][k] * (t1006[j][i] * t666[k][i]);
-                    t1305[j][k] += t954[i][k] * (t638[k][i] * t1006[j][i]);
+                    carry->t1295[i][j][k] = 5.235987755982989e-07 * carry->t457[k] + carry->t460[k] * carry->t669[i][j];
+                    carry->t1296[i][j][k] = carry->t292 * carry->t1295[i][j][k] + 5.235987755982989e-07 * (carry->t641[i][j] * carry->t464[k]);
+                    carry->t1297[i][j][k] = carry->t628 * carry->t1296[i][j][k];
+                    carry->t1298[i][j][k] = eos_splat(model->constants.c21[i][k]) * carry->t792[i][j];
+                    const eos_real t1299 = carry->t970[i][k] * (carry->t649[i][k] * carry->t1032[j][i]);
+                    carry->t1300[j][k] += t1299;
+                    carry->t1301[i][j][k] = eos_splat(model->constants.c21[i][k]) * carry->t785[i][j];
+                    const eos_real t1302 = eos_splat(model->constants.c20[i][j]) * (work->t68[i][j] * carry->t1296[i][j][k]);
+                    carry->t1303[i][j][k] = carry->t730[j] * t1302;
+                    carry->t1304[i][j][k] = carry->t642_g[k][i] * carry->t1034[j][i];
+                    carry->t1305[j][k] += t972[i][k] * carry->t1304[i][j][k];
+                    const eos_real t1306 = carry->t974[i][k] * (carry->t649[k][i] * carry->t1034[j][i]);
+                    carry->t1307[j][k] += t1306;
+                    carry->t1308[i][j][k] = carry->t642_g[k][i] * carry->t1030[j][i];
+                    carry->t1309[j][k] += t972[i][k] * carry->t1308[i][j][k];
+                    const eos_real t1310 = carry->t974[i][k] * (carry->t649[k][i] * carry->t1030[j][i]);
+                    carry->t1311[j][k] += t1310;
+                    carry->t1312[i][j][k] = carry->t642_g[i][k] * carry->t1032[j][i];
+                    carry->t1313[j][k] += t976[i][k] * carry->t1312[i][j][k];
+                    carry->t1314[i][j][k] = carry->t642_g[i][k] * carry->t1028[j][i];
+                    carry->t1315[j][k] += t976[i][k] * carry->t1314[i][j][k];
+                    const eos_real t1316 = carry->t970[i][k] * (carry->t649[i][k] * carry->t1028[j][i]);
+                    carry->t1317[j][k] += t1316;
+                    const eos_real t1318 = carry->t974[i][k] * (carry->t655[k][i] * carry->t1034[j][i]);
+                    carry->t1319[j][k] += t1318;
+                    carry->t1320[j][k] += carry->t1304[i][j][k] * carry->t978[i][k];
+                    carry->t1321[j][k] += carry->t1312[i][j][k] * carry->t980[i][k];
+                    const eos_real t1322 = carry->t970[i][k] * (carry->t655[i][k] * carry->t1032[j][i]);
+                    carry->t1323[j][k] += t1322;
+                    carry->t1324[j][k] += carry->t1312[i][j][k] * carry->t982[i][k];
                 }
             }
         }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1315[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1316[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1317[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1318[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1319[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1320[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1321[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1322[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1323[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1324[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1325[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1326[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1327[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1328[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1329[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1330[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1331[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1332[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1333[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1334[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1336[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1337[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1338[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1339[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1347[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1348[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1349[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1350[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1356[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1357[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1358[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1359[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1360[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1361[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1362[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1363[i] = eos_splat(0.0);
-        }
+    }
+}
+
+EOS_KERNEL void eos_hessian_at_density_part3(
+    const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
+{
+    (void)model, (void)work, (void)rho, (void)out, (void)carry;
+    eos_real t1325[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1326[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1328[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1329[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1330[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1332[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1333[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1334[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1335[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1337[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1339[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1340[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1341[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1343[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1345[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1346[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1347[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1349[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1351[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1352[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1353[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1355[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1357[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1358[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1359[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1361[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1362[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1363[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1365[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1366[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1367[EOS_COMPONENTS];
+    eos_real t1368[EOS_COMPONENTS];
+    eos_real t1369[EOS_COMPONENTS];
+    eos_real t1370[EOS_COMPONENTS];
+    eos_real t1371[EOS_COMPONENTS];
+    eos_real t1372[EOS_COMPONENTS];
+    eos_real t1373[EOS_COMPONENTS];
+    eos_real t1374[EOS_COMPONENTS];
+    eos_real t1375[EOS_COMPONENTS];
+    eos_real t1376[EOS_COMPONENTS];
+    eos_real t1377[EOS_COMPONENTS];
+    eos_real t1378[EOS_COMPONENTS];
+    eos_real t1379[EOS_COMPONENTS];
+    eos_real t1380[EOS_COMPONENTS];
+    eos_real t1381[EOS_COMPONENTS];
+    eos_real t1382[EOS_COMPONENTS];
+    eos_real t1383[EOS_COMPONENTS];
+    eos_real t1384[EOS_COMPONENTS];
+    eos_real t1385[EOS_COMPONENTS];
+    eos_real t1386[EOS_COMPONENTS];
+    eos_real t1387[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1388[EOS_COMPONENTS];
+    eos_real t1389[EOS_COMPONENTS];
+    eos_real t1390[EOS_COMPONENTS];
+    eos_real t1391[EOS_COMPONENTS];
+    eos_real t1392[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1395[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1396[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1398[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1400[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1401[EOS_COMPONENTS];
+    eos_real t1402[EOS_COMPONENTS];
+    eos_real t1403[EOS_COMPONENTS];
+    eos_real t1404[EOS_COMPONENTS];
+    eos_real t1405[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1406[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1407[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1409[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1410[EOS_COMPONENTS];
+    eos_real t1411[EOS_COMPONENTS];
+    eos_real t1412[EOS_COMPONENTS];
+    eos_real t1413[EOS_COMPONENTS];
+    eos_real t1414[EOS_COMPONENTS];
+    eos_real t1415[EOS_COMPONENTS];
+    eos_real t1416[EOS_COMPONENTS];
+    eos_real t1417[EOS_COMPONENTS];
+    eos_real t1418[EOS_COMPONENTS];
+    eos_real t1419[EOS_COMPONENTS];
+    eos_real t1420[EOS_COMPONENTS];
+    eos_real t1421[EOS_COMPONENTS];
+    eos_real t1422[EOS_COMPONENTS];
+    eos_real t1423[EOS_COMPONENTS];
+    eos_real t1424[EOS_COMPONENTS];
+    eos_real t1425[EOS_COMPONENTS];
+    eos_real t1426[EOS_COMPONENTS];
+    eos_real t1427[EOS_COMPONENTS];
+    eos_real t1428[EOS_COMPONENTS];
+    eos_real t1429[EOS_COMPONENTS];
+    eos_real t1430[EOS_COMPONENTS];
+    eos_real t1431[EOS_COMPONENTS];
+    eos_real t1432[EOS_COMPONENTS];
+    eos_real t1433[EOS_COMPONENTS];
+    eos_real t1434[EOS_COMPONENTS];
+    eos_real t1435[EOS_COMPONENTS];
+    eos_real t1436[EOS_COMPONENTS];
+    eos_real t1437[EOS_COMPONENTS];
+    eos_real t1438[EOS_COMPONENTS];
+    eos_real t1439[EOS_COMPONENTS];
+    eos_real t1440[EOS_COMPONENTS];
+    eos_real t1441[EOS_COMPONENTS];
+    eos_real t1442[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1443[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1444[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1445[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1446[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1447[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1448[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1449[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1450[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1451[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1452[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1453[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1454[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1455[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1456[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1457[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1458[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1459[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1460[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1461[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1462[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1464[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1465[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1466[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1467[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1468[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1469[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1470[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1471[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1472[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1473[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1474[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1475[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1476[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1477[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1478[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1479[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1480[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1481[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1482[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1483[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1484[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1485[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1486[EOS_COMPONENTS];
+    eos_real t1487[EOS_COMPONENTS];
+    eos_real t1488[EOS_COMPONENTS];
+    eos_real t1489[EOS_COMPONENTS];
+    eos_real t1491[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1492[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1493[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1494[EOS_COMPONENTS];
+    eos_real t1495[EOS_COMPONENTS];
+    eos_real t1496[EOS_COMPONENTS];
+    eos_real t1497[EOS_COMPONENTS];
+    eos_real t1499[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1500[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1501[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1502[EOS_COMPONENTS];
+    eos_real t1503[EOS_COMPONENTS];
+    eos_real t1504[EOS_COMPONENTS];
+    eos_real t1505[EOS_COMPONENTS];
+    eos_real t1506[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1507[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1508[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1509[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1510[EOS_COMPONENTS];
+    eos_real t1511[EOS_COMPONENTS];
+    eos_real t1512[EOS_COMPONENTS];
+    eos_real t1513[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1514[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1515[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1516[EOS_COMPONENTS];
+    eos_real t1517[EOS_COMPONENTS];
+    eos_real t1518[EOS_COMPONENTS];
+    eos_real t1519[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1520[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1521[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1522[EOS_COMPONENTS];
+    eos_real t1523[EOS_COMPONENTS];
+    eos_real t1524[EOS_COMPONENTS];
+    eos_real t1525[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1526[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1527[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1528[EOS_COMPONENTS];
+    eos_real t1529[EOS_COMPONENTS];
+    eos_real t1530[EOS_COMPONENTS];
+    eos_real t1531[EOS_COMPONENTS];
+    memset(&t1531, 0, sizeof t1531);
+    eos_real t1534[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1535[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1536[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1537[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1538[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1539[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1540[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1541[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1542[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1543[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1544[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1545[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1546[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1547[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1551[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1552[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1553[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1554[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1555[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1559[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1560[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1561[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1562[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1563[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1564[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1565[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1566[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1567[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1568[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1569[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1570[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1571[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1572[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1573[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1574[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1575[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1576[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1577[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1578[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1579[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1580[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1581[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1582[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1583[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1584[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1585[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1586[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1587[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1588[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1589[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1590[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1591[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1592[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1593[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1594[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1595[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1596[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1597[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1598[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1599[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1600[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1601[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1604[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1607[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1608[EOS_COMPONENTS];
+    eos_real t1609[EOS_COMPONENTS];
+    eos_real t1610[EOS_COMPONENTS];
+    eos_real t1611[EOS_COMPONENTS];
+    eos_real t1612[EOS_COMPONENTS];
+    eos_real t1613[EOS_COMPONENTS];
+    eos_real t1614[EOS_COMPONENTS];
+    eos_real t1615[EOS_COMPONENTS];
+    eos_real t1616[EOS_COMPONENTS];
+    eos_real t1617[EOS_COMPONENTS];
+    eos_real t1618[EOS_COMPONENTS];
+    eos_real t1619[EOS_COMPONENTS];
+    eos_real t1620[EOS_COMPONENTS];
+    eos_real t1621[EOS_COMPONENTS];
+    eos_real t1622[EOS_COMPONENTS];
+    eos_real t1623[EOS_COMPONENTS];
+    eos_real t1624[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1625[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1627[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1629[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1630[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1631[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1632[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1634[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1636[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1637[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1638[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1640[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1642[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1643[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1644[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1645[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1647[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1649[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1651[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1653[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1655[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1657[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1659[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1661[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1663[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1665[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1667[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1669[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1671[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1673[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1675[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1677[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1679[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1681[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1683[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1685[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1687[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1689[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1691[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1693[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1695[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1697[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1699[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1701[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1703[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1705[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1707[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1709[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1711[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1713[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1715[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1717[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1719[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1721[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1723[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1725[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1727[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1729[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1730[EOS_COMPONENTS];
+    eos_real t1731[EOS_COMPONENTS];
+    eos_real t1732[EOS_COMPONENTS];
+    eos_real t1733[EOS_COMPONENTS];
+    eos_real t1734[EOS_COMPONENTS];
+    eos_real t1735[EOS_COMPONENTS];
+    eos_real t1736[EOS_COMPONENTS];
+    eos_real t1737[EOS_COMPONENTS];
+    eos_real t1738[EOS_COMPONENTS];
+    eos_real t1739[EOS_COMPONENTS];
+    eos_real t1740[EOS_COMPONENTS];
+    eos_real t1741[EOS_COMPONENTS];
+    eos_real t1742[EOS_COMPONENTS];
+    eos_real t1743[EOS_COMPONENTS];
+    eos_real t1744[EOS_COMPONENTS];
+    eos_real t1745[EOS_COMPONENTS];
+    eos_real t1746[EOS_COMPONENTS];
+    eos_real t1747[EOS_COMPONENTS];
+    eos_real t1748[EOS_COMPONENTS];
+    eos_real t1749[EOS_COMPONENTS];
+    eos_real t1750[EOS_COMPONENTS];
+    eos_real t1751[EOS_COMPONENTS];
+    eos_real t1752[EOS_COMPONENTS];
+    eos_real t1753[EOS_COMPONENTS];
+    eos_real t1754[EOS_COMPONENTS];
+    eos_real t1755[EOS_COMPONENTS];
+    eos_real t1756[EOS_COMPONENTS];
+    eos_real t1757[EOS_COMPONENTS];
+    eos_real t1758[EOS_COMPONENTS];
+    eos_real t1759[EOS_COMPONENTS];
+    eos_real t1760[EOS_COMPONENTS];
+    eos_real t1761[EOS_COMPONENTS];
+    eos_real t1762[EOS_COMPONENTS];
+    eos_real t1763[EOS_COMPONENTS];
+    eos_real t1764[EOS_COMPONENTS];
+    eos_real t1765[EOS_COMPONENTS];
+    eos_real t1766[EOS_COMPONENTS];
+    eos_real t1767[EOS_COMPONENTS];
+    eos_real t1768[EOS_COMPONENTS];
+    eos_real t1769[EOS_COMPONENTS];
+    eos_real t1770[EOS_COMPONENTS];
+    eos_real t1771[EOS_COMPONENTS];
+    eos_real t1772[EOS_COMPONENTS];
+    eos_real t1773[EOS_COMPONENTS];
+    eos_real t1774[EOS_COMPONENTS];
+    eos_real t1775[EOS_COMPONENTS];
+    eos_real t1776[EOS_COMPONENTS];
+    eos_real t1777[EOS_COMPONENTS];
+    eos_real t1778[EOS_COMPONENTS];
+    eos_real t1779[EOS_COMPONENTS];
+    eos_real t1780[EOS_COMPONENTS];
+    eos_real t1781[EOS_COMPONENTS];
+    eos_real t1782[EOS_COMPONENTS];
+    eos_real t1783[EOS_COMPONENTS];
+    eos_real t1784[EOS_COMPONENTS];
+    eos_real t1785[EOS_COMPONENTS];
+    eos_real t1786[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1787[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1788[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1789[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1790[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1791[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1792[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1793[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1794[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1795[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1796[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1797[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1798[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1799[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1800[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1801[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1802[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1803[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1804[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1805[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1806[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1807[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1808[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1809[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1810[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1811[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1812[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1813[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1814[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1815[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1817[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1819[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1821[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1823[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1825[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1827[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1828[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1829[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1830[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1831[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1833[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1835[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1837[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1839[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1841[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1843[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1844[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1845[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1846[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1847[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1848[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1849[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1850[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1851[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1852[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1853[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1854[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1855[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1856[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1857[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1858[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1859[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1860[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1861[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1862[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1863[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1864[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1865[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1866[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1867[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1868[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1869[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1870[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1871[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1872[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1873[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1874[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1875[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1876[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1877[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1878[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1879[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1880[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1881[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1882[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1883[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1884[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1885[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1886[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1887[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1888[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1889[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1890[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1891[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1892[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1893[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1894[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1895[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1896[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1897[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1898[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1899[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1900[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1901[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1902[EOS_COMPONENTS];
+    eos_real t1903[EOS_COMPONENTS];
+    eos_real t1904[EOS_COMPONENTS];
+    eos_real t1905[EOS_COMPONENTS];
+    eos_real t1906[EOS_COMPONENTS];
+    eos_real t1907[EOS_COMPONENTS];
+    eos_real t1908[EOS_COMPONENTS];
+    eos_real t1909[EOS_COMPONENTS];
+    eos_real t1910[EOS_COMPONENTS];
+    eos_real t1911[EOS_COMPONENTS];
+    eos_real t1912[EOS_COMPONENTS];
+    eos_real t1913[EOS_COMPONENTS];
+    eos_real t1914[EOS_COMPONENTS];
+    eos_real t1915[EOS_COMPONENTS];
+    eos_real t1916[EOS_COMPONENTS];
+    eos_real t1917[EOS_COMPONENTS];
+    eos_real t1921[EOS_COMPONENTS];
+    memset(&t1921, 0, sizeof t1921);
+    eos_real t1925[EOS_COMPONENTS];
+    memset(&t1925, 0, sizeof t1925);
+    eos_real t1930[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1931[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1932[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1933[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1934[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1935[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1936[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1937[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1938[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1939[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1940[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1941[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1942[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1943[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1944[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1945[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1954[EOS_COMPONENTS][EOS_COMPONENTS];
+    memset(&t1954, 0, sizeof t1954);
+    if (eos_any((eos_splat(model->constants.c16) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1306[i][j] = work->t59_affinity[i] * t1261[i][i][j];
-                t1307[i][j] = t721[i] * t1306[i][j];
-                const eos_real t1308 = t1307[i][j] + t806[i][j];
-                t1309[i][j] = t1308 + t941[i][j];
-                t1310[i][j] = t866[i] * t1309[i][j];
-                t1311[i][j] = t724[i] * t1306[i][j];
-                const eos_real t1312 = t817[i][j] + t1311[i][j];
-                t1313[i][j] = t1312 + t948[i][j];
-                t1314[i][j] = t868[i] * t1313[i][j];
-                t1315[j] += t739[i] * t1263[i][j];
-                t1316[j] += t739[i] * t1268[i][j];
-                t1317[j] += t739[i] * t1269[i][j];
-                t1318[j] += t737[i] * t1271[i][j];
-                t1319[j] += t737[i] * t1272[i][j];
-                t1320[j] += t739[i] * t1274[i][j];
-                t1321[j] += t737[i] * t1276[i][j];
-                t1322[j] += t737[i] * t1277[i][j];
-                t1323[j] += t739[i] * t1278[i][j];
-                t1324[j] += t739[i] * t1279[i][j];
-                t1325[j] += t739[i] * t1280[i][j];
-                t1326[j] += t739[i] * t1281[i][j];
-                t1327[j] += t739[i] * t1282[i][j];
-                t1328[j] += t739[i] * t1283[i][j];
-                t1329[j] += t737[i] * t1284[i][j];
-                t1330[j] += t737[i] * t1285[i][j];
-                t1331[j] += t737[i] * t1286[i][j];
-                t1332[j] += t737[i] * t1287[i][j];
-                t1333[j] += t737[i] * t1288[i][j];
-                t1334[j] += t737[i] * t1289[i][j];
-                t1335[i][j] = t866[i] * t1308 - t1309[i][j] * t889[i];
-                t1336[j] += t737[i] * t1290[i][j];
-                t1337[j] += t737[i] * t1291[i][j];
-                t1338[j] += t737[i] * t1292[i][j];
-                t1339[j] += t737[i] * t1293[i][j];
-                t1340[i][j] = t978[i][j] - t1309[i][j] * t903[i];
-                const eos_real t1341 = work->t59_affinity[i] * (t625 * t1259[i][i][j]);
-                const eos_real t1342 = 5.235987755982989e-07 * (t721[i] * t1341 + t850[i][j]) + t980[i][j];
-                t1343[i][j] = t866[i] * t1342 - 5.235987755982989e-07 * (t1309[i][j] * t911[i]);
-                t1344[i][j] = t982[i][j] - 5.235987755982989e-07 * (t1309[i][j] * t894[i]);
-                t1345[i][j] = t866[i] * (t720[i] * t1306[i][j]) - t1309[i][j] * t887[i];
-                t1346[i][j] = t868[i] * (t723[i] * t1306[i][j]) - t1313[i][j] * t881[i];
-                t1347[j] += t737[i] * t1294[i][j];
-                t1348[j] += t737[i] * t1295[i][j];
-                t1349[j] += t737[i] * t1296[i][j];
-                t1350[j] += t737[i] * t1297[i][j];
-                t1351[i][j] = t868[i] * t1312 - t1313[i][j] * t883[i];
-                t1352[i][j] = t988[i][j] - 5.235987755982989e-07 * (t1313[i][j] * t899[i]);
-                t1353[i][j] = t990[i][j] - t1313[i][j] * t907[i];
-                const eos_real t1354 = 5.235987755982989e-07 * (t863[i][j] + t724[i] * t1341) + t992[i][j];
-                t1355[i][j] = t868[i] * t1354 - 5.235987755982989e-07 * (t1313[i][j] * t915[i]);
-                t1356[j] += t739[i] * t1298[i][j];
-                t1357[j] += t739[i] * t1299[i][j];
-                t1358[j] += t739[i] * t1300[i][j];
-                t1359[j] += t739[i] * t1301[i][j];
-                t1360[j] += t739[i] * t1302[i][j];
-                t1361[j] += t739[i] * t1303[i][j];
-                t1362[j] += t739[i] * t1304[i][j];
-                t1363[j] += t739[i] * t1305[i][j];
+                t1325[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1364[i] = t740[i] * t1315[i];
-            t1365[i] = t723[i] * t1316[i];
-            t1366[i] = t744[i] * t1317[i];
-            t1367[i] = t723[i] * t1318[i];
-            t1368[i] = t744[i] * t1319[i];
-            t1369[i] = t720[i] * t1320[i];
-            t1370[i] = t720[i] * t1321[i];
-            t1371[i] = t740[i] * t1322[i];
-            t1372[i] = t744[i] * t1323[i];
-            t1373[i] = t744[i] * t1324[i];
-            t1374[i] = t763[i] * t1325[i];
-            t1375[i] = t740[i] * t1326[i];
-            t1376[i] = t740[i] * t1327[i];
-            t1377[i] = t765[i] * t1328[i];
-            t1378[i] = t765[i] * t1329[i];
-            t1379[i] = t744[i] * t1330[i];
-            t1380[i] = t744[i] * t1331[i];
-            t1381[i] = t763[i] * t1332[i];
-            t1382[i] = t740[i] * t1333[i];
-            t1383[i] = t740[i] * t1334[i];
-            t1384[i] = t625 * t1336[i];
-            t1385[i] = t625 * t1347[i];
-            t1386[i] = t625 * t1356[i];
-            t1387[i] = t625 * t1360[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1388[i][j] = t843[i][j] * t1337[j];
-                t1389[i][j] = t844[i][j] * t1338[j];
-                t1390[i][j] = t845[i][j] * t1339[j];
-                t1391[i][j] = t1015[j] * t1345[j][i];
-                t1392[i][j] = t1013[j] * t1346[j][i];
-                t1393[i][j] = t854[i][j] * t1348[j];
-                t1394[i][j] = t855[i][j] * t1349[j];
-                t1395[i][j] = t856[i][j] * t1350[j];
-                t1396[i][j] = t843[i][j] * t1357[j];
-                t1397[i][j] = t844[i][j] * t1358[j];
-                t1398[i][j] = t845[i][j] * t1359[j];
-                t1399[i][j] = t1014[j] * t1345[j][i];
-                t1400[i][j] = t1012[j] * t1346[j][i];
-                t1401[i][j] = t854[i][j] * t1361[j];
-                t1402[i][j] = t855[i][j] * t1362[j];
-                t1403[i][j] = t856[i][j] * t1363[j];
+                t1326[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1404[i][j] = eos_splat(0.0);
+                t1328[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1405[i][j] = eos_splat(0.0);
+                t1329[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1406[i][j] = eos_splat(0.0);
+                t1330[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1407[i][j] = eos_splat(0.0);
+                t1332[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1414[i][j] = eos_splat(0.0);
+                t1333[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1415[i][j] = eos_splat(0.0);
+                t1334[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1416[i][j] = eos_splat(0.0);
+                t1335[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1419[i][j] = eos_splat(0.0);
+                t1337[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1420[i][j] = eos_splat(0.0);
+                t1339[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1421[i][j] = eos_splat(0.0);
+                t1340[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1424[i][j] = eos_splat(0.0);
+                t1341[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1425[i][j] = eos_splat(0.0);
+                t1343[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1426[i][j] = eos_splat(0.0);
+                t1345[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1429[i][j] = eos_splat(0.0);
+                t1346[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1430[i][j] = eos_splat(0.0);
+                t1347[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1431[i][j] = eos_splat(0.0);
+                t1349[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1351[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1352[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1353[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1355[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1357[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1404[i][k] += t1000[i][j] * t1310[j][k];
-                    t1405[i][k] += t1002[i][j] * t1314[j][k];
-                    t1406[i][k] += t1004[i][j] * t1310[j][k];
-                    t1407[i][k] += t1006[i][j] * t1314[j][k];
-                    t1408[i][j][k] = t783[i][j] * t1306[i][k];
-                    const eos_real t1409 = eos_splat(model->constants.c24[i][j]) * (work->t68[j][i] * t1260[j][i][k]);
-                    t1410[i][j][k] = t724[j] * t1409;
-                    t1411[i][j][k] = t777[i][j] * t1306[i][k];
-                    t1412[i][j][k] = t1000[j][i] * t1335[i][k];
-                    t1413[i][j][k] = t1000[j][i] * t1309[i][k];
-                    t1414[j][k] += t1000[j][i] * t1340[i][k];
-                    t1415[j][k] += t1000[j][i] * t1343[i][k];
-                    t1416[j][k] += t1000[j][i] * t1344[i][k];
-                    t1417[i][j][k] = t1002[j][i] * t1313[i][k];
-                    t1418[i][j][k] = t1002[j][i] * t1351[i][k];
-                    t1419[j][k] += t1002[j][i] * t1352[i][k];
-                    t1420[j][k] += t1002[j][i] * t1353[i][k];
-                    t1421[j][k] += t1002[j][i] * t1355[i][k];
-                    t1422[i][j][k] = t1004[j][i] * t1335[i][k];
-                    t1423[i][j][k] = t1004[j][i] * t1309[i][k];
-                    t1424[j][k] += t1004[j][i] * t1340[i][k];
-                    t1425[j][k] += t1004[j][i] * t1343[i][k];
-                    t1426[j][k] += t1004[j][i] * t1344[i][k];
-                    t1427[i][j][k] = t1006[j][i] * t1313[i][k];
-                    t1428[i][j][k] = t1006[j][i] * t1351[i][k];
-                    t1429[j][k] += t1006[j][i] * t1352[i][k];
-                    t1430[j][k] += t1006[j][i] * t1353[i][k];
-                    t1431[j][k] += t1006[j][i] * t1355[i][k];
+                    t1325[j][k] += carry->t1304[i][j][k] * carry->t984[i][k];
+                    t1326[j][k] += carry->t1308[i][j][k] * carry->t984[i][k];
+                    const eos_real t1327 = carry->t974[i][k] * (carry->t655[k][i] * carry->t1030[j][i]);
+                    t1328[j][k] += t1327;
+                    t1329[j][k] += carry->t1308[i][j][k] * carry->t978[i][k];
+                    t1330[j][k] += carry->t1314[i][j][k] * carry->t980[i][k];
+                    const eos_real t1331 = carry->t970[i][k] * (carry->t655[i][k] * carry->t1028[j][i]);
+                    t1332[j][k] += t1331;
+                    t1333[j][k] += carry->t1314[i][j][k] * carry->t982[i][k];
+                    t1334[j][k] += carry->t1314[i][j][k] * carry->t970[i][k];
+                    t1335[j][k] += carry->t1028[j][i] * carry->t970[i][k];
+                    const eos_real t1336 = carry->t970[i][k] * (carry->t1028[j][i] * carry->t669[i][k]);
+                    t1337[j][k] += t1336;
+                    const eos_real t1338 = carry->t970[i][k] * (carry->t641[i][k] * carry->t1028[j][i]);
+                    t1339[j][k] += t1338;
+                    t1340[j][k] += carry->t1308[i][j][k] * carry->t1006[i][k];
+                    t1341[j][k] += carry->t1030[j][i] * carry->t974[i][k];
+                    const eos_real t1342 = carry->t974[i][k] * (carry->t1030[j][i] * carry->t669[k][i]);
+                    t1343[j][k] += t1342;
+                    const eos_real t1344 = carry->t974[i][k] * (carry->t641[k][i] * carry->t1030[j][i]);
+                    t1345[j][k] += t1344;
+                    t1346[j][k] += carry->t970[i][k] * carry->t1312[i][j][k];
+                    t1347[j][k] += carry->t1032[j][i] * carry->t970[i][k];
+                    const eos_real t1348 = carry->t970[i][k] * (carry->t1032[j][i] * carry->t669[i][k]);
+                    t1349[j][k] += t1348;
+                    const eos_real t1350 = carry->t970[i][k] * (carry->t641[i][k] * carry->t1032[j][i]);
+                    t1351[j][k] += t1350;
+                    t1352[j][k] += carry->t1304[i][j][k] * carry->t1006[i][k];
+                    t1353[j][k] += carry->t1034[j][i] * carry->t974[i][k];
+                    const eos_real t1354 = carry->t974[i][k] * (carry->t1034[j][i] * carry->t669[k][i]);
+                    t1355[j][k] += t1354;
+                    const eos_real t1356 = carry->t974[i][k] * (carry->t641[k][i] * carry->t1034[j][i]);
+                    t1357[j][k] += t1356;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1432[i] = eos_splat(0.0);
+            t1367[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1433[i] = eos_splat(0.0);
+            t1368[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1434[i] = eos_splat(0.0);
+            t1369[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1435[i] = eos_splat(0.0);
+            t1370[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1440[i] = eos_splat(0.0);
+            t1371[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1441[i] = eos_splat(0.0);
+            t1372[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1442[i] = eos_splat(0.0);
+            t1373[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1443[i] = eos_splat(0.0);
+            t1374[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1448[i] = eos_splat(0.0);
+            t1375[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1449[i] = eos_splat(0.0);
+            t1376[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1450[i] = eos_splat(0.0);
+            t1377[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1451[i] = eos_splat(0.0);
+            t1378[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1456[i] = eos_splat(0.0);
+            t1379[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1457[i] = eos_splat(0.0);
+            t1380[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1458[i] = eos_splat(0.0);
+            t1381[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1462[i] = eos_splat(0.0);
+            t1382[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1463[i] = eos_splat(0.0);
+            t1383[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1464[i] = eos_splat(0.0);
+            t1384[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1468[i] = eos_splat(0.0);
+            t1385[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1469[i] = eos_splat(0.0);
+            t1386[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1470[i] = eos_splat(0.0);
+            t1388[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1474[i] = eos_splat(0.0);
+            t1389[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1475[i] = eos_splat(0.0);
+            t1390[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1476[i] = eos_splat(0.0);
+            t1391[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1401[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1402[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1403[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1404[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1410[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1411[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1412[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1413[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1414[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1415[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1416[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1417[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1432[j] += t1404[i][j] * t737[i];
-                t1433[j] += t1405[i][j] * t737[i];
-                t1434[j] += t1406[i][j] * t739[i];
-                t1435[j] += t1407[i][j] * t739[i];
-                const eos_real t1436 = t1404[i][j] + t1405[i][j];
-                t1437[i][j] = t723[i] * t1436;
-                t1438[i][j] = t782[i][j] - work->x[i] * t1437[i][j];
-                t1439[i][j] = t1311[i][j] + t675_rho_Delta[i] * t1438[i][j];
-                t1440[j] += t1028[i] * t1406[i][j];
-                t1441[j] += t1028[i] * t1407[i][j];
-                t1442[j] += t1035[i] * t1404[i][j];
-                t1443[j] += t1035[i] * t1405[i][j];
-                const eos_real t1444 = t1406[i][j] + t1407[i][j];
-                t1445[i][j] = t720[i] * t1444;
-                t1446[i][j] = t776[i][j] - work->x[i] * t1445[i][j];
-                t1447[i][j] = t1307[i][j] + t675_rho_Delta[i] * t1446[i][j];
-                t1448[j] += t1038[i] * t1406[i][j];
-                t1449[j] += t1038[i] * t1407[i][j];
-                t1450[j] += t1045[i] * t1404[i][j];
-                t1451[j] += t1045[i] * t1405[i][j];
-                t1452[i][j] = t1436 + t1444 - 0.5 * t1437[i][j] - 0.5 * t1445[i][j];
-                t1453[i][j] = t1445[i][j] * t1384[i];
-                t1454[i][j] = t724[i] * t1404[i][j];
-                t1455[i][j] = t1404[j][i] * t736[j];
-                t1456[j] += t737[i] * t1414[i][j];
-                t1457[j] += t737[i] * t1415[i][j];
-                t1458[j] += t737[i] * t1416[i][j];
-                t1459[i][j] = t1437[i][j] * t1385[i];
-                t1460[i][j] = t724[i] * t1405[i][j];
-                t1461[i][j] = t1405[j][i] * t736[j];
-                t1462[j] += t737[i] * t1419[i][j];
-                t1463[j] += t737[i] * t1420[i][j];
-                t1464[j] += t737[i] * t1421[i][j];
-                t1465[i][j] = t1445[i][j] * t1386[i];
-                t1466[i][j] = t721[i] * t1406[i][j];
-                t1467[i][j] = t1406[j][i] * t738[j];
-                t1468[j] += t739[i] * t1424[i][j];
-                t1469[j] += t739[i] * t1425[i][j];
-                t1470[j] += t739[i] * t1426[i][j];
-                t1471[i][j] = t1437[i][j] * t1387[i];
-                t1472[i][j] = t721[i] * t1407[i][j];
-                t1473[i][j] = t1407[j][i] * t738[j];
-                t1474[j] += t739[i] * t1429[i][j];
-                t1475[j] += t739[i] * t1430[i][j];
-                t1476[j] += t739[i] * t1431[i][j];
+                t1358[i][j] = work->t59_affinity[i] * carry->t1297[i][i][j];
+                t1359[i][j] = carry->t730[i] * t1358[i][j];
+                const eos_real t1360 = t1359[i][j] + carry->t819[i][j];
+                t1361[i][j] = t1360 + carry->t961[i][j];
+                t1362[i][j] = carry->t881[i] * t1361[i][j];
+                t1363[i][j] = carry->t733[i] * t1358[i][j];
+                const eos_real t1364 = carry->t830[i][j] + t1363[i][j];
+                t1365[i][j] = t1364 + carry->t968[i][j];
+                t1366[i][j] = carry->t883[i] * t1365[i][j];
+                t1367[j] += carry->t748[i] * carry->t1300[i][j];
+                t1368[j] += carry->t748[i] * carry->t1305[i][j];
+                t1369[j] += carry->t748[i] * carry->t1307[i][j];
+                t1370[j] += carry->t746[i] * carry->t1309[i][j];
+                t1371[j] += carry->t746[i] * carry->t1311[i][j];
+                t1372[j] += carry->t748[i] * carry->t1313[i][j];
+                t1373[j] += carry->t746[i] * carry->t1315[i][j];
+                t1374[j] += carry->t746[i] * carry->t1317[i][j];
+                t1375[j] += carry->t748[i] * carry->t1319[i][j];
+                t1376[j] += carry->t748[i] * carry->t1320[i][j];
+                t1377[j] += carry->t748[i] * carry->t1321[i][j];
+                t1378[j] += carry->t748[i] * carry->t1323[i][j];
+                t1379[j] += carry->t748[i] * carry->t1324[i][j];
+                t1380[j] += carry->t748[i] * t1325[i][j];
+                t1381[j] += carry->t746[i] * t1326[i][j];
+                t1382[j] += carry->t746[i] * t1328[i][j];
+                t1383[j] += carry->t746[i] * t1329[i][j];
+                t1384[j] += carry->t746[i] * t1330[i][j];
+                t1385[j] += carry->t746[i] * t1332[i][j];
+                t1386[j] += carry->t746[i] * t1333[i][j];
+                t1387[i][j] = carry->t881[i] * t1360 - t1361[i][j] * carry->t904[i];
+                t1388[j] += carry->t746[i] * t1334[i][j];
+                t1389[j] += carry->t746[i] * t1335[i][j];
+                t1390[j] += carry->t746[i] * t1337[i][j];
+                t1391[j] += carry->t746[i] * t1339[i][j];
+                t1392[i][j] = carry->t1000[i][j] - t1361[i][j] * carry->t919[i];
+                const eos_real t1393 = work->t59_affinity[i] * (carry->t628 * carry->t1295[i][i][j]);
+                const eos_real t1394 = 5.235987755982989e-07 * (carry->t730[i] * t1393 + carry->t865[i][j]) + carry->t1002[i][j];
+                t1395[i][j] = carry->t881[i] * t1394 - 5.235987755982989e-07 * (t1361[i][j] * carry->t929[i]);
+                t1396[i][j] = carry->t1004[i][j] - 5.235987755982989e-07 * (t1361[i][j] * carry->t909[i]);
+                const eos_real t1397 = carry->t881[i] * (carry->t729[i] * t1358[i][j]);
+                t1398[i][j] = t1397 - t1361[i][j] * carry->t902[i];
+                const eos_real t1399 = carry->t883[i] * (carry->t732[i] * t1358[i][j]);
+                t1400[i][j] = t1399 - t1365[i][j] * carry->t896[i];
+                t1401[j] += carry->t746[i] * t1340[i][j];
+                t1402[j] += carry->t746[i] * t1341[i][j];
+                t1403[j] += carry->t746[i] * t1343[i][j];
+                t1404[j] += carry->t746[i] * t1345[i][j];
+                t1405[i][j] = carry->t883[i] * t1364 - t1365[i][j] * carry->t898[i];
+                t1406[i][j] = carry->t1010[i][j] - 5.235987755982989e-07 * (t1365[i][j] * carry->t914[i]);
+                t1407[i][j] = carry->t1012[i][j] - t1365[i][j] * carry->t924[i];
+                const eos_real t1408 = 5.235987755982989e-07 * (carry->t878[i][j] + carry->t733[i] * t1393) + carry->t1014[i][j];
+                t1409[i][j] = carry->t883[i] * t1408 - 5.235987755982989e-07 * (t1365[i][j] * carry->t934[i]);
+                t1410[j] += carry->t748[i] * t1346[i][j];
+                t1411[j] += carry->t748[i] * t1347[i][j];
+                t1412[j] += carry->t748[i] * t1349[i][j];
+                t1413[j] += carry->t748[i] * t1351[i][j];
+                t1414[j] += carry->t748[i] * t1352[i][j];
+                t1415[j] += carry->t748[i] * t1353[i][j];
+                t1416[j] += carry->t748[i] * t1355[i][j];
+                t1417[j] += carry->t748[i] * t1357[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1477[i] = t718[i] - t1432[i] - t1433[i] - t1434[i] - t1435[i];
+            t1418[i] = carry->t749[i] * t1367[i];
+            t1419[i] = carry->t732[i] * t1368[i];
+            t1420[i] = carry->t753[i] * t1369[i];
+            t1421[i] = carry->t732[i] * t1370[i];
+            t1422[i] = carry->t753[i] * t1371[i];
+            t1423[i] = carry->t729[i] * t1372[i];
+            t1424[i] = carry->t729[i] * t1373[i];
+            t1425[i] = carry->t749[i] * t1374[i];
+            t1426[i] = carry->t753[i] * t1375[i];
+            t1427[i] = carry->t753[i] * t1376[i];
+            t1428[i] = carry->t772[i] * t1377[i];
+            t1429[i] = carry->t749[i] * t1378[i];
+            t1430[i] = carry->t749[i] * t1379[i];
+            t1431[i] = carry->t774[i] * t1380[i];
+            t1432[i] = carry->t774[i] * t1381[i];
+            t1433[i] = carry->t753[i] * t1382[i];
+            t1434[i] = carry->t753[i] * t1383[i];
+            t1435[i] = carry->t772[i] * t1384[i];
+            t1436[i] = carry->t749[i] * t1385[i];
+            t1437[i] = carry->t749[i] * t1386[i];
+            t1438[i] = carry->t628 * t1388[i];
+            t1439[i] = carry->t628 * t1401[i];
+            t1440[i] = carry->t628 * t1410[i];
+            t1441[i] = carry->t628 * t1414[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1442[i][j] = carry->t858[i][j] * t1389[j];
+                t1443[i][j] = carry->t859[i][j] * t1390[j];
+                t1444[i][j] = carry->t860[i][j] * t1391[j];
+                t1445[i][j] = carry->t1043[j] * t1398[j][i];
+                t1446[i][j] = carry->t1041[j] * t1400[j][i];
+                t1447[i][j] = carry->t869[i][j] * t1402[j];
+                t1448[i][j] = carry->t870[i][j] * t1403[j];
+                t1449[i][j] = carry->t871[i][j] * t1404[j];
+                t1450[i][j] = carry->t858[i][j] * t1411[j];
+                t1451[i][j] = carry->t859[i][j] * t1412[j];
+                t1452[i][j] = carry->t860[i][j] * t1413[j];
+                t1453[i][j] = carry->t1042[j] * t1398[j][i];
+                t1454[i][j] = carry->t1040[j] * t1400[j][i];
+                t1455[i][j] = carry->t869[i][j] * t1415[j];
+                t1456[i][j] = carry->t870[i][j] * t1416[j];
+                t1457[i][j] = carry->t871[i][j] * t1417[j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1458[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1459[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1460[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1461[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1468[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1469[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1470[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1473[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1474[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1475[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1478[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1479[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1480[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1483[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1484[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1485[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1458[i][k] += carry->t1028[i][j] * t1362[j][k];
+                    t1459[i][k] += carry->t1030[i][j] * t1366[j][k];
+                    t1460[i][k] += carry->t1032[i][j] * t1362[j][k];
+                    t1461[i][k] += carry->t1034[i][j] * t1366[j][k];
+                    t1462[i][j][k] = carry->t793[i][j] * t1358[i][k];
+                    const eos_real t1463 = eos_splat(model->constants.c24[i][j]) * (work->t68[j][i] * carry->t1296[j][i][k]);
+                    t1464[i][j][k] = carry->t733[j] * t1463;
+                    t1465[i][j][k] = carry->t786[i][j] * t1358[i][k];
+                    t1466[i][j][k] = carry->t1028[j][i] * t1387[i][k];
+                    t1467[i][j][k] = carry->t1028[j][i] * t1361[i][k];
+                    t1468[j][k] += carry->t1028[j][i] * t1392[i][k];
+                    t1469[j][k] += carry->t1028[j][i] * t1395[i][k];
+                    t1470[j][k] += carry->t1028[j][i] * t1396[i][k];
+                    t1471[i][j][k] = carry->t1030[j][i] * t1365[i][k];
+                    t1472[i][j][k] = carry->t1030[j][i] * t1405[i][k];
+                    t1473[j][k] += carry->t1030[j][i] * t1406[i][k];
+                    t1474[j][k] += carry->t1030[j][i] * t1407[i][k];
+                    t1475[j][k] += carry->t1030[j][i] * t1409[i][k];
+                    t1476[i][j][k] = carry->t1032[j][i] * t1387[i][k];
+                    t1477[i][j][k] = carry->t1032[j][i] * t1361[i][k];
+                    t1478[j][k] += carry->t1032[j][i] * t1392[i][k];
+                    t1479[j][k] += carry->t1032[j][i] * t1395[i][k];
+                    t1480[j][k] += carry->t1032[j][i] * t1396[i][k];
+                    t1481[i][j][k] = carry->t1034[j][i] * t1365[i][k];
+                    t1482[i][j][k] = carry->t1034[j][i] * t1405[i][k];
+                    t1483[j][k] += carry->t1034[j][i] * t1406[i][k];
+                    t1484[j][k] += carry->t1034[j][i] * t1407[i][k];
+                    t1485[j][k] += carry->t1034[j][i] * t1409[i][k];
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1486[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1487[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1488[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1489[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1494[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1495[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1496[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1497[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1502[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1503[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1504[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1505[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1510[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1511[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1512[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1516[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1517[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1518[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1522[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1523[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1524[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1528[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1529[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1530[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1486[j] += t1458[i][j] * carry->t746[i];
+                t1487[j] += t1459[i][j] * carry->t746[i];
+                t1488[j] += t1460[i][j] * carry->t748[i];
+                t1489[j] += t1461[i][j] * carry->t748[i];
+                const eos_real t1490 = t1458[i][j] + t1459[i][j];
+                t1491[i][j] = carry->t732[i] * t1490;
+                t1492[i][j] = carry->t792[i][j] - work->x[i] * t1491[i][j];
+                t1493[i][j] = t1363[i][j] + carry->t679_rho_Delta[i] * t1492[i][j];
+                t1494[j] += carry->t1056[i] * t1460[i][j];
+                t1495[j] += carry->t1056[i] * t1461[i][j];
+                t1496[j] += carry->t1063[i] * t1458[i][j];
+                t1497[j] += carry->t1063[i] * t1459[i][j];
+                const eos_real t1498 = t1460[i][j] + t1461[i][j];
+                t1499[i][j] = carry->t729[i] * t1498;
+                t1500[i][j] = carry->t785[i][j] - work->x[i] * t1499[i][j];
+                t1501[i][j] = t1359[i][j] + carry->t679_rho_Delta[i] * t1500[i][j];
+                t1502[j] += carry->t1066[i] * t1460[i][j];
+                t1503[j] += carry->t1066[i] * t1461[i][j];
+                t1504[j] += carry->t1073[i] * t1458[i][j];
+                t1505[j] += carry->t1073[i] * t1459[i][j];
+                t1506[i][j] = t1490 + t1498 - 0.5 * t1491[i][j] - 0.5 * t1499[i][j];
+                t1507[i][j] = t1499[i][j] * t1438[i];
+                t1508[i][j] = carry->t733[i] * t1458[i][j];
+                t1509[i][j] = t1458[j][i] * carry->t745[j];
+                t1510[j] += carry->t746[i] * t1468[i][j];
+                t1511[j] += carry->t746[i] * t1469[i][j];
+                t1512[j] += carry->t746[i] * t1470[i][j];
+                t1513[i][j] = t1491[i][j] * t1439[i];
+                t1514[i][j] = carry->t733[i] * t1459[i][j];
+                t1515[i][j] = t1459[j][i] * carry->t745[j];
+                t1516[j] += carry->t746[i] * t1473[i][j];
+                t1517[j] += carry->t746[i] * t1474[i][j];
+                t1518[j] += carry->t746[i] * t1475[i][j];
+                t1519[i][j] = t1499[i][j] * t1440[i];
+                t1520[i][j] = carry->t730[i] * t1460[i][j];
+                t1521[i][j] = t1460[j][i] * carry->t747[j];
+                t1522[j] += carry->t748[i] * t1478[i][j];
+                t1523[j] += carry->t748[i] * t1479[i][j];
+                t1524[j] += carry->t748[i] * t1480[i][j];
+                t1525[i][j] = t1491[i][j] * t1441[i];
+                t1526[i][j] = carry->t730[i] * t1461[i][j];
+                t1527[i][j] = t1461[j][i] * carry->t747[j];
+                t1528[j] += carry->t748[i] * t1483[i][j];
+                t1529[j] += carry->t748[i] * t1484[i][j];
+                t1530[j] += carry->t748[i] * t1485[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1531[i] = carry->t727[i] - t1486[i] - t1487[i] - t1488[i] - t1489[i];
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t1478 = eos_select((eos_splat(model->constants.c16) != 0.0), t1477[i], eos_splat(0.0));
-        out[6 + i] = t585[i] + t478[i] + t1478 + t483[i];
+        const eos_real t1532 = eos_select((eos_splat(model->constants.c16) != 0.0), t1531[i], eos_splat(0.0));
+        const eos_real t1533 = carry->t587[i] + carry->t478[i] + t1532 + carry->t484[i];
+        out[6 + i] = t1533;
     }
     if (eos_any((eos_splat(model->constants.c16) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1479[i][j] = t460[j] * t1456[i];
-                t1480[i][j] = t464[j] * t1457[i];
-                t1481[i][j] = t457[j] * t1458[i];
-                t1482[i][j] = t457[j] * t1462[i];
-                t1483[i][j] = t460[j] * t1463[i];
-                t1484[i][j] = t464[j] * t1464[i];
-                t1485[i][j] = t460[j] * t1468[i];
-                t1486[i][j] = t464[j] * t1469[i];
-                t1487[i][j] = t457[j] * t1470[i];
-                t1488[i][j] = t457[j] * t1474[i];
-                t1489[i][j] = t460[j] * t1475[i];
-                t1490[i][j] = t464[j] * t1476[i];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1491[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1492[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1497[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1498[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1499[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1500[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1505[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1506[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1507[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1508[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1509[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1510[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1511[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1512[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1513[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1514[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1515[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1516[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1517[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1518[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1519[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1520[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1521[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1522[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1523[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1524[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1525[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1526[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1527[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1528[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1529[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1530[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1531[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1532[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1533[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1534[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1535[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1536[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1537[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1538[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1539[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1540[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1541[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1542[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1543[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1544[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1545[i][j] = eos_splat(0.0);
+                t1534[i][j] = carry->t460[j] * t1510[i];
+                t1535[i][j] = carry->t464[j] * t1511[i];
+                t1536[i][j] = carry->t457[j] * t1512[i];
+                t1537[i][j] = carry->t457[j] * t1516[i];
+                t1538[i][j] = carry->t460[j] * t1517[i];
+                t1539[i][j] = carry->t464[j] * t1518[i];
+                t1540[i][j] = carry->t460[j] * t1522[i];
+                t1541[i][j] = carry->t464[j] * t1523[i];
+                t1542[i][j] = carry->t457[j] * t1524[i];
+                t1543[i][j] = carry->t457[j] * t1528[i];
+                t1544[i][j] = carry->t460[j] * t1529[i];
+                t1545[i][j] = carry->t464[j] * t1530[i];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7546,136 +7417,67 @@ EOS_KERNEL void eos_hessian_at_density(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1491[j][k] += t1404[i][k] * t830[i][j];
-                    t1492[j][k] += t1405[i][k] * t830[i][j];
-                    const eos_real t1493 = eos_splat(model->constants.c21[i][j]) * t1437[i][k];
-                    const eos_real t1494 = t675_rho_Delta[i] * (work->x[i] * t1493 - t1262[i][j][k]);
-                    const eos_real t1495 = t625 * (t1410[i][j][k] + t702[i][j] * t1438[j][k]);
-                    t1496[i][j][k] = t868[i] * (t1494 - t1408[i][j][k] - t1495);
-                    t1497[j][k] += t1407[i][k] * t833[i][j];
-                    t1498[j][k] += t1406[i][k] * t834[i][j];
-                    t1499[j][k] += t1407[i][k] * t834[i][j];
-                    t1500[j][k] += t1406[i][k] * t833[i][j];
-                    const eos_real t1501 = eos_splat(model->constants.c21[i][j]) * t1445[i][k];
-                    const eos_real t1502 = t675_rho_Delta[i] * (work->x[i] * t1501 - t1264[i][j][k]);
-                    const eos_real t1503 = t625 * (t1266[i][j][k] + t642[i][j] * t1446[j][k]);
-                    t1504[i][j][k] = t866[i] * (t1502 - t1411[i][j][k] - t1503);
-                    t1505[j][k] += t1404[i][k] * t1099[i][j];
-                    t1506[j][k] += t1405[i][k] * t1099[i][j];
-                    t1507[j][k] += t1404[i][k] * t835[i][j];
-                    t1508[j][k] += t1405[i][k] * t835[i][j];
-                    t1509[j][k] += t1404[i][k] * t1101[i][j];
-                    t1510[j][k] += t1405[i][k] * t1101[i][j];
-                    t1511[j][k] += t1406[i][k] * t1103[i][j];
-                    t1512[j][k] += t1407[i][k] * t1103[i][j];
-                    t1513[j][k] += t1406[i][k] * t1104[i][j];
-                    t1514[j][k] += t1407[i][k] * t1104[i][j];
-                    t1515[j][k] += t1404[i][k] * t841[i][j];
-                    t1516[j][k] += t1405[i][k] * t841[i][j];
-                    t1517[j][k] += t1406[i][k] * t1126[i][j];
-                    t1518[j][k] += t1407[i][k] * t1126[i][j];
-                    t1519[j][k] += t1406[i][k] * t842[i][j];
-                    t1520[j][k] += t1407[i][k] * t842[i][j];
-                    t1521[j][k] += t1404[i][k] * t1127[i][j];
-                    t1522[j][k] += t1405[i][k] * t1127[i][j];
-                    t1523[j][k] += t1404[i][k] * t1128[i][j];
-                    t1524[j][k] += t1405[i][k] * t1128[i][j];
-                    t1525[j][k] += t1406[i][k] * t1129[i][j];
-                    t1526[j][k] += t1407[i][k] * t1129[i][j];
-                    t1527[j][k] += t811[i][j] * t1406[i][k];
-                    t1528[j][k] += t811[i][j] * t1407[i][k];
-                    t1529[j][k] += t813[i][j] * t1406[i][k];
-                    t1530[j][k] += t813[i][j] * t1407[i][k];
-                    t1531[j][k] += t1404[i][k] * t1454[i][j];
-                    t1532[j][k] += t1405[i][k] * t1454[i][j];
-                    t1533[j][k] += t815[i][j] * t1406[i][k];
-                    t1534[j][k] += t815[i][j] * t1407[i][k];
-                    t1535[j][k] += t822[i][j] * t1404[i][k];
-                    t1536[j][k] += t822[i][j] * t1405[i][k];
-                    t1537[j][k] += t824[i][j] * t1404[i][k];
-                    t1538[j][k] += t824[i][j] * t1405[i][k];
-                    t1539[j][k] += t1404[i][k] * t1460[i][j];
-                    t1540[j][k] += t1405[i][k] * t1460[i][j];
-                    t1541[j][k] += t826[i][j] * t1404[i][k];
-                    t1542[j][k] += t826[i][j] * t1405[i][k];
-                    t1543[j][k] += t1406[i][k] * t1466[i][j];
-                    t1544[j][k] += t1407[i][k] * t1466[i][j];
-                    t1545[j][k] += t1406[i][k] * t1472[i][j];
-                    t1546[j][k] += t1407[i][k] * t1472[i][j];
-                }
+                t1547[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1551[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1552[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1553[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1554[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1555[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1556[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1557[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1558[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1559[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1560[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1561[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1562[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1563[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1564[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1565[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1566[i] = eos_splat(0.0);
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1552[i][j] = eos_splat(0.0);
+            }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1547 = -t1491[i][j] - t1492[i][j] + t820[i][j] + 5.235987755982989e-07 * t943[i][j] + t945[i][j] + 5.235987755982989e-07 * t946[i][j];
-                t1548[i][j] = t868[i] * (t868[i] * (t1439[i][j] + t625 * t1547));
-                const eos_real t1549 = -t1500[i][j] - t1497[i][j] + t809[i][j] + 5.235987755982989e-07 * t936[i][j] + t938[i][j] + 5.235987755982989e-07 * t939[i][j];
-                t1550[i][j] = t866[i] * (t866[i] * (t1447[i][j] + t625 * t1549));
-                t1551[j] += t739[i] * t1505[i][j];
-                t1552[j] += t739[i] * t1506[i][j];
-                t1553[j] += t737[i] * t1509[i][j];
-                t1554[j] += t737[i] * t1510[i][j];
-                t1555[j] += t739[i] * t1511[i][j];
-                t1556[j] += t739[i] * t1512[i][j];
-                t1557[j] += t737[i] * t1513[i][j];
-                t1558[j] += t737[i] * t1514[i][j];
-                t1559[j] += t739[i] * t1517[i][j];
-                t1560[j] += t739[i] * t1518[i][j];
-                t1561[j] += t739[i] * t1521[i][j];
-                t1562[j] += t739[i] * t1522[i][j];
-                t1563[j] += t737[i] * t1523[i][j];
-                t1564[j] += t737[i] * t1524[i][j];
-                t1565[j] += t737[i] * t1525[i][j];
-                t1566[j] += t737[i] * t1526[i][j];
+                t1553[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1554[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1555[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1560[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1561[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1562[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1563[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1564[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1565[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1566[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1567[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7691,6 +7493,11 @@ EOS_KERNEL void eos_hessian_at_density(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1570[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1571[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7845,637 +7652,413 @@ EOS_KERNEL void eos_hessian_at_density(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1602[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1603[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1604[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1605[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1606[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1607[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1608[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1609[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1610[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1611[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1612[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1613[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1614[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1615[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1616[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1617[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1618[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1619[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1620[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1621[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1622[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1623[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1624[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1567[i][j][k] = t784[i][j] * t1548[i][k] + t1496[i][j][k];
-                    t1568[j][k] += t1497[i][k] * t1098[i][j];
-                    t1569[j][k] += t866[i] * (t1004[j][i] * t1498[i][k]);
-                    t1570[j][k] += t866[i] * (t1004[j][i] * t1499[i][k]);
-                    t1571[i][j][k] = t778[i][j] * t1550[i][k] + t1504[i][j][k];
-                    t1572[j][k] += t1491[i][k] * t1100[i][j];
-                    t1573[j][k] += t1492[i][k] * t1100[i][j];
-                    t1574[j][k] += t868[i] * (t1006[j][i] * t1507[i][k]);
-                    t1575[j][k] += t868[i] * (t1006[j][i] * t1508[i][k]);
-                    t1576[j][k] += t1491[i][k] * t1102[i][j];
-                    t1577[j][k] += t1492[i][k] * t1102[i][j];
-                    t1578[j][k] += t868[i] * (t1002[j][i] * t1507[i][k]);
-                    t1579[j][k] += t868[i] * (t1002[j][i] * t1508[i][k]);
-                    t1580[j][k] += t1500[i][k] * t1098[i][j];
-                    t1581[j][k] += t1500[i][k] * t1125[i][j];
-                    t1582[j][k] += t1497[i][k] * t1125[i][j];
-                    t1583[j][k] += t866[i] * (t1000[j][i] * t1498[i][k]);
-                    t1584[j][k] += t866[i] * (t1000[j][i] * t1499[i][k]);
-                    t1585[j][k] += t868[i] * (t1006[j][i] * t1515[i][k]);
-                    t1586[j][k] += t868[i] * (t1006[j][i] * t1516[i][k]);
-                    t1587[j][k] += t919[i] * (t1006[j][i] * t1491[i][k]);
-                    t1588[j][k] += t919[i] * (t1006[j][i] * t1492[i][k]);
-                    t1589[j][k] += t866[i] * (t1004[j][i] * t1519[i][k]);
-                    t1590[j][k] += t866[i] * (t1004[j][i] * t1520[i][k]);
-                    t1591[j][k] += t922[i] * (t1004[j][i] * t1500[i][k]);
-                    t1592[j][k] += t922[i] * (t1004[j][i] * t1497[i][k]);
-                    t1593[j][k] += t922[i] * (t1000[j][i] * t1500[i][k]);
-                    t1594[j][k] += t922[i] * (t1000[j][i] * t1497[i][k]);
-                    t1595[j][k] += t868[i] * (t1002[j][i] * t1515[i][k]);
-                    t1596[j][k] += t868[i] * (t1002[j][i] * t1516[i][k]);
-                    t1597[j][k] += t919[i] * (t1002[j][i] * t1491[i][k]);
-                    t1598[j][k] += t919[i] * (t1002[j][i] * t1492[i][k]);
-                    t1599[j][k] += t866[i] * (t1000[j][i] * t1519[i][k]);
-                    t1600[j][k] += t866[i] * (t1000[j][i] * t1520[i][k]);
-                    t1601[j][k] += t866[i] * (t1000[j][i] * t1527[i][k]);
-                    t1602[j][k] += t866[i] * (t1000[j][i] * t1528[i][k]);
-                    t1603[j][k] += t866[i] * (t1000[j][i] * t1529[i][k]);
-                    t1604[j][k] += t866[i] * (t1000[j][i] * t1530[i][k]);
-                    t1605[j][k] += t866[i] * (t1000[j][i] * t1533[i][k]);
-                    t1606[j][k] += t866[i] * (t1000[j][i] * t1534[i][k]);
-                    t1607[j][k] += t868[i] * (t1002[j][i] * t1535[i][k]);
-                    t1608[j][k] += t868[i] * (t1002[j][i] * t1536[i][k]);
-                    t1609[j][k] += t868[i] * (t1002[j][i] * t1537[i][k]);
-                    t1610[j][k] += t868[i] * (t1002[j][i] * t1538[i][k]);
-                    t1611[j][k] += t868[i] * (t1002[j][i] * t1541[i][k]);
-                    t1612[j][k] += t868[i] * (t1002[j][i] * t1542[i][k]);
-                    t1613[j][k] += t866[i] * (t1004[j][i] * t1527[i][k]);
-                    t1614[j][k] += t866[i] * (t1004[j][i] * t1528[i][k]);
-                    t1615[j][k] += t866[i] * (t1004[j][i] * t1529[i][k]);
-                    t1616[j][k] += t866[i] * (t1004[j][i] * t1530[i][k]);
-                    t1617[j][k] += t866[i] * (t1004[j][i] * t1533[i][k]);
-                    t1618[j][k] += t866[i] * (t1004[j][i] * t1534[i][k]);
-                    t1619[j][k] += t868[i] * (t1006[j][i] * t1535[i][k]);
-                    t1620[j][k] += t868[i] * (t1006[j][i] * t1536[i][k]);
-                    t1621[j][k] += t868[i] * (t1006[j][i] * t1537[i][k]);
-                    t1622[j][k] += t868[i] * (t1006[j][i] * t1538[i][k]);
-                    t1623[j][k] += t868[i] * (t1006[j][i] * t1541[i][k]);
-                    t1624[j][k] += t868[i] * (t1006[j][i] * t1542[i][k]);
+                    t1546[j][k] += t1458[i][k] * carry->t843[i][j];
+                    t1547[j][k] += t1459[i][k] * carry->t843[i][j];
+                    const eos_real t1548 = eos_splat(model->constants.c21[i][j]) * t1491[i][k];
+                    const eos_real t1549 = carry->t679_rho_Delta[i] * (work->x[i] * t1548 - carry->t1298[i][j][k]);
+                    const eos_real t1550 = t1464[i][j][k] + carry->t710[i][j] * t1492[j][k];
+                    t1551[i][j][k] = carry->t883[i] * (t1549 - t1462[i][j][k] - carry->t628 * t1550);
+                    t1552[j][k] += t1461[i][k] * carry->t846[i][j];
+                    t1553[j][k] += t1460[i][k] * carry->t847[i][j];
+                    t1554[j][k] += t1461[i][k] * carry->t847[i][j];
+                    t1555[j][k] += t1460[i][k] * carry->t846[i][j];
+                    const eos_real t1556 = eos_splat(model->constants.c21[i][j]) * t1499[i][k];
+                    const eos_real t1557 = carry->t679_rho_Delta[i] * (work->x[i] * t1556 - carry->t1301[i][j][k]);
+                    const eos_real t1558 = carry->t1303[i][j][k] + carry->t645[i][j] * t1500[j][k];
+                    t1559[i][j][k] = carry->t881[i] * (t1557 - t1465[i][j][k] - carry->t628 * t1558);
+                    t1560[j][k] += t1458[i][k] * carry->t1131[i][j];
+                    t1561[j][k] += t1459[i][k] * carry->t1131[i][j];
+                    t1562[j][k] += t1458[i][k] * carry->t848[i][j];
+                    t1563[j][k] += t1459[i][k] * carry->t848[i][j];
+                    t1564[j][k] += t1458[i][k] * carry->t1133[i][j];
+                    t1565[j][k] += t1459[i][k] * carry->t1133[i][j];
+                    t1566[j][k] += t1460[i][k] * carry->t1135[i][j];
+                    t1567[j][k] += t1461[i][k] * carry->t1135[i][j];
+                    t1568[j][k] += t1460[i][k] * carry->t1136[i][j];
+                    t1569[j][k] += t1461[i][k] * carry->t1136[i][j];
+                    t1570[j][k] += t1458[i][k] * carry->t855[i][j];
+                    t1571[j][k] += t1459[i][k] * carry->t855[i][j];
+                    t1572[j][k] += t1460[i][k] * carry->t1158[i][j];
+                    t1573[j][k] += t1461[i][k] * carry->t1158[i][j];
+                    t1574[j][k] += t1460[i][k] * carry->t857[i][j];
+                    t1575[j][k] += t1461[i][k] * carry->t857[i][j];
+                    t1576[j][k] += t1458[i][k] * carry->t1159[i][j];
+                    t1577[j][k] += t1459[i][k] * carry->t1159[i][j];
+                    t1578[j][k] += t1458[i][k] * carry->t1160[i][j];
+                    t1579[j][k] += t1459[i][k] * carry->t1160[i][j];
+                    t1580[j][k] += t1460[i][k] * carry->t1161[i][j];
+                    t1581[j][k] += t1461[i][k] * carry->t1161[i][j];
+                    t1582[j][k] += carry->t824[i][j] * t1460[i][k];
+                    t1583[j][k] += carry->t824[i][j] * t1461[i][k];
+                    t1584[j][k] += carry->t826[i][j] * t1460[i][k];
+                    t1585[j][k] += carry->t826[i][j] * t1461[i][k];
+                    t1586[j][k] += t1458[i][k] * t1508[i][j];
+                    t1587[j][k] += t1459[i][k] * t1508[i][j];
+                    t1588[j][k] += carry->t828[i][j] * t1460[i][k];
+                    t1589[j][k] += carry->t828[i][j] * t1461[i][k];
+                    t1590[j][k] += carry->t835[i][j] * t1458[i][k];
+                    t1591[j][k] += carry->t835[i][j] * t1459[i][k];
+                    t1592[j][k] += carry->t837[i][j] * t1458[i][k];
+                    t1593[j][k] += carry->t837[i][j] * t1459[i][k];
+                    t1594[j][k] += t1458[i][k] * t1514[i][j];
+                    t1595[j][k] += t1459[i][k] * t1514[i][j];
+                    t1596[j][k] += carry->t839[i][j] * t1458[i][k];
+                    t1597[j][k] += carry->t839[i][j] * t1459[i][k];
+                    t1598[j][k] += t1460[i][k] * t1520[i][j];
+                    t1599[j][k] += t1461[i][k] * t1520[i][j];
+                    t1600[j][k] += t1460[i][k] * t1526[i][j];
+                    t1601[j][k] += t1461[i][k] * t1526[i][j];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1625[i] = eos_splat(0.0);
+            t1608[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1626[i] = eos_splat(0.0);
+            t1609[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1627[i] = eos_splat(0.0);
+            t1610[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1628[i] = eos_splat(0.0);
+            t1611[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1629[i] = eos_splat(0.0);
+            t1612[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1630[i] = eos_splat(0.0);
+            t1613[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1631[i] = eos_splat(0.0);
+            t1614[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1632[i] = eos_splat(0.0);
+            t1615[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1633[i] = eos_splat(0.0);
+            t1616[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1634[i] = eos_splat(0.0);
+            t1617[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1635[i] = eos_splat(0.0);
+            t1618[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1636[i] = eos_splat(0.0);
+            t1619[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1637[i] = eos_splat(0.0);
+            t1620[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1638[i] = eos_splat(0.0);
+            t1621[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1639[i] = eos_splat(0.0);
+            t1622[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1640[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1641[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1642[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1643[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1644[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1645[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1646[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1647[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1648[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1649[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1650[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1651[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1652[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1653[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1654[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1655[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1656[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1657[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1658[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1659[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1660[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1661[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1662[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1663[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1664[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1665[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1666[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1667[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1668[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1669[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1670[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1671[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1672[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1673[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1674[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1675[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1676[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1677[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1678[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1679[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1680[i] = eos_splat(0.0);
+            t1623[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1625[j] += t739[i] * t1568[i][j];
-                t1626[j] += t1569[i][j] * t741[i];
-                t1627[j] += t1570[i][j] * t741[i];
-                t1628[j] += t739[i] * t1572[i][j];
-                t1629[j] += t739[i] * t1573[i][j];
-                t1630[j] += t1574[i][j] * t741[i];
-                t1631[j] += t1575[i][j] * t741[i];
-                t1632[j] += t737[i] * t1576[i][j];
-                t1633[j] += t737[i] * t1577[i][j];
-                t1634[j] += t1578[i][j] * t745[i];
-                t1635[j] += t1579[i][j] * t745[i];
-                t1636[j] += t739[i] * t1580[i][j];
-                t1637[j] += t737[i] * t1581[i][j];
-                t1638[j] += t737[i] * t1582[i][j];
-                t1639[j] += t1583[i][j] * t745[i];
-                t1640[j] += t1584[i][j] * t745[i];
-                t1641[j] += t741[i] * t1585[i][j];
-                t1642[j] += t741[i] * t1586[i][j];
-                t1643[j] += t741[i] * t1587[i][j];
-                t1644[j] += t741[i] * t1588[i][j];
-                t1645[j] += t741[i] * t1589[i][j];
-                t1646[j] += t741[i] * t1590[i][j];
-                t1647[j] += t741[i] * t1591[i][j];
-                t1648[j] += t741[i] * t1592[i][j];
-                t1649[j] += t745[i] * t1593[i][j];
-                t1650[j] += t745[i] * t1594[i][j];
-                t1651[j] += t745[i] * t1595[i][j];
-                t1652[j] += t745[i] * t1596[i][j];
-                t1653[j] += t745[i] * t1597[i][j];
-                t1654[j] += t745[i] * t1598[i][j];
-                t1655[j] += t745[i] * t1599[i][j];
-                t1656[j] += t745[i] * t1600[i][j];
-                t1657[j] += t737[i] * t1601[i][j];
-                t1658[j] += t737[i] * t1602[i][j];
-                t1659[j] += t737[i] * t1603[i][j];
-                t1660[j] += t737[i] * t1604[i][j];
-                t1661[j] += t737[i] * t1605[i][j];
-                t1662[j] += t737[i] * t1606[i][j];
-                t1663[j] += t737[i] * t1607[i][j];
-                t1664[j] += t737[i] * t1608[i][j];
-                t1665[j] += t737[i] * t1609[i][j];
-                t1666[j] += t737[i] * t1610[i][j];
-                t1667[j] += t737[i] * t1611[i][j];
-                t1668[j] += t737[i] * t1612[i][j];
-                t1669[j] += t739[i] * t1613[i][j];
-                t1670[j] += t739[i] * t1614[i][j];
-                t1671[j] += t739[i] * t1615[i][j];
-                t1672[j] += t739[i] * t1616[i][j];
-                t1673[j] += t739[i] * t1617[i][j];
-                t1674[j] += t739[i] * t1618[i][j];
-                t1675[j] += t739[i] * t1619[i][j];
-                t1676[j] += t739[i] * t1620[i][j];
-                t1677[j] += t739[i] * t1621[i][j];
-                t1678[j] += t739[i] * t1622[i][j];
-                t1679[j] += t739[i] * t1623[i][j];
-                t1680[j] += t739[i] * t1624[i][j];
+                const eos_real t1602 = -t1546[i][j] - t1547[i][j] + carry->t833[i][j] + 5.235987755982989e-07 * carry->t963[i][j] + carry->t965[i][j] + 5.235987755982989e-07 * carry->t966[i][j];
+                const eos_real t1603 = carry->t883[i] * (t1493[i][j] + carry->t628 * t1602);
+                t1604[i][j] = carry->t883[i] * t1603;
+                const eos_real t1605 = -t1555[i][j] - t1552[i][j] + carry->t822[i][j] + 5.235987755982989e-07 * carry->t956[i][j] + carry->t958[i][j] + 5.235987755982989e-07 * carry->t959[i][j];
+                const eos_real t1606 = carry->t881[i] * (t1501[i][j] + carry->t628 * t1605);
+                t1607[i][j] = carry->t881[i] * t1606;
+                t1608[j] += carry->t748[i] * t1560[i][j];
+                t1609[j] += carry->t748[i] * t1561[i][j];
+                t1610[j] += carry->t746[i] * t1564[i][j];
+                t1611[j] += carry->t746[i] * t1565[i][j];
+                t1612[j] += carry->t748[i] * t1566[i][j];
+                t1613[j] += carry->t748[i] * t1567[i][j];
+                t1614[j] += carry->t746[i] * t1568[i][j];
+                t1615[j] += carry->t746[i] * t1569[i][j];
+                t1616[j] += carry->t748[i] * t1572[i][j];
+                t1617[j] += carry->t748[i] * t1573[i][j];
+                t1618[j] += carry->t748[i] * t1576[i][j];
+                t1619[j] += carry->t748[i] * t1577[i][j];
+                t1620[j] += carry->t746[i] * t1578[i][j];
+                t1621[j] += carry->t746[i] * t1579[i][j];
+                t1622[j] += carry->t746[i] * t1580[i][j];
+                t1623[j] += carry->t746[i] * t1581[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1681[i][j] = t633[i] * t1657[j];
-                t1682[i][j] = t633[i] * t1658[j];
-                t1683[i][j] = t634[i] * t1659[j];
-                t1684[i][j] = t634[i] * t1660[j];
-                t1685[i][j] = t635[i] * t1661[j];
-                t1686[i][j] = t635[i] * t1662[j];
-                t1687[i][j] = t633[i] * t1663[j];
-                t1688[i][j] = t633[i] * t1664[j];
-                t1689[i][j] = t634[i] * t1665[j];
-                t1690[i][j] = t634[i] * t1666[j];
-                t1691[i][j] = t635[i] * t1667[j];
-                t1692[i][j] = t635[i] * t1668[j];
-                t1693[i][j] = t633[i] * t1669[j];
-                t1694[i][j] = t633[i] * t1670[j];
-                t1695[i][j] = t634[i] * t1671[j];
-                t1696[i][j] = t634[i] * t1672[j];
-                t1697[i][j] = t635[i] * t1673[j];
-                t1698[i][j] = t635[i] * t1674[j];
-                t1699[i][j] = t633[i] * t1675[j];
-                t1700[i][j] = t633[i] * t1676[j];
-                t1701[i][j] = t634[i] * t1677[j];
-                t1702[i][j] = t634[i] * t1678[j];
-                t1703[i][j] = t635[i] * t1679[j];
-                t1704[i][j] = t635[i] * t1680[j];
+                t1625[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1705[i][j][k] = eos_splat(0.0);
-                }
+                t1627[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1706[i][j][k] = eos_splat(0.0);
-                }
+                t1629[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1707[i][j][k] = eos_splat(0.0);
-                }
+                t1631[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1708[i][j][k] = eos_splat(0.0);
-                }
+                t1632[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1709[i][j][k] = eos_splat(0.0);
-                }
+                t1634[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1710[i][j][k] = eos_splat(0.0);
-                }
+                t1636[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1711[i][j][k] = eos_splat(0.0);
-                }
+                t1637[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1712[i][j][k] = eos_splat(0.0);
-                }
+                t1638[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1713[i][j][k] = eos_splat(0.0);
-                }
+                t1640[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1714[i][j][k] = eos_splat(0.0);
-                }
+                t1642[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1715[i][j][k] = eos_splat(0.0);
-                }
+                t1643[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1716[i][j][k] = eos_splat(0.0);
-                }
+                t1644[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1717[i][j][k] = eos_splat(0.0);
-                }
+                t1645[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1718[i][j][k] = eos_splat(0.0);
-                }
+                t1647[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1719[i][j][k] = eos_splat(0.0);
-                }
+                t1649[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1720[i][j][k] = eos_splat(0.0);
-                }
+                t1651[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1721[i][j][k] = eos_splat(0.0);
-                }
+                t1653[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1722[i][j][k] = eos_splat(0.0);
-                }
+                t1655[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1723[i][j][k] = eos_splat(0.0);
-                }
+                t1657[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1724[i][j][k] = eos_splat(0.0);
-                }
+                t1659[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1725[i][j][k] = eos_splat(0.0);
-                }
+                t1661[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1726[i][j][k] = eos_splat(0.0);
-                }
+                t1663[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1727[i][j][k] = eos_splat(0.0);
-                }
+                t1665[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1728[i][j][k] = eos_splat(0.0);
-                }
+                t1667[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1705[i][j][l] += t1002[k][j] * t1567[i][k][l];
-                        t1706[i][j][l] += t1004[k][j] * t1571[i][k][l];
-                        t1707[i][j][l] += t1000[k][j] * t1567[i][k][l];
-                        t1708[i][j][l] += t1006[k][j] * t1571[i][k][l];
-                        t1709[j][k][l] += t1406[i][l] * t1412[i][j][k];
-                        t1710[j][k][l] += t1407[i][l] * t1412[i][j][k];
-                        t1711[j][k][l] += t976[i][l] * (t1309[i][k] * t1275[i][j][l]);
-                        t1712[j][k][l] += t877[i] * (t1500[i][l] * t1413[i][j][k]);
-                        t1713[j][k][l] += t877[i] * (t1497[i][l] * t1413[i][j][k]);
-                        t1714[j][k][l] += t986[i][l] * (t1313[i][k] * t1270[i][j][l]);
-                        t1715[j][k][l] += t878[i] * (t1491[i][l] * t1417[i][j][k]);
-                        t1716[j][k][l] += t878[i] * (t1492[i][l] * t1417[i][j][k]);
-                        t1717[j][k][l] += t1404[i][l] * t1418[i][j][k];
-                        t1718[j][k][l] += t1405[i][l] * t1418[i][j][k];
-                        t1719[j][k][l] += t1406[i][l] * t1422[i][j][k];
-                        t1720[j][k][l] += t1407[i][l] * t1422[i][j][k];
-                        t1721[j][k][l] += t976[i][l] * (t1309[i][k] * t1273[i][j][l]);
-                        t1722[j][k][l] += t877[i] * (t1500[i][l] * t1423[i][j][k]);
-                        t1723[j][k][l] += t877[i] * (t1497[i][l] * t1423[i][j][k]);
-                        t1724[j][k][l] += t986[i][l] * (t1313[i][k] * t1267[i][j][l]);
-                        t1725[j][k][l] += t878[i] * (t1491[i][l] * t1427[i][j][k]);
-                        t1726[j][k][l] += t878[i] * (t1492[i][l] * t1427[i][j][k]);
-                        t1727[j][k][l] += t1404[i][l] * t1428[i][j][k];
-                        t1728[j][k][l] += t1405[i][l] * t1428[i][j][k];
-                    }
-                }
+                t1669[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1671[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1673[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1675[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1677[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1679[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1681[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1683[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1685[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1687[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1689[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1691[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1693[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1695[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1697[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1699[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1701[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1703[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1705[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1707[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1709[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1711[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1713[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1715[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1717[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1719[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1721[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1723[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1725[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1727[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8485,402 +8068,386 @@ EOS_KERNEL void eos_hessian_at_density(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1730[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1731[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1732[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1733[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1734[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1735[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1736[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1737[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1738[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1739[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1740[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1741[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1742[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1743[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1744[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1745[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1746[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1747[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1748[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1729[j][k] += t737[i] * t1709[i][j][k];
-                    t1730[j][k] += t737[i] * t1710[i][j][k];
-                    t1731[j][k] += t737[i] * t1711[i][j][k];
-                    t1732[j][k] += t737[i] * t1712[i][j][k];
-                    t1733[j][k] += t737[i] * t1713[i][j][k];
-                    t1734[j][k] += t737[i] * t1714[i][j][k];
-                    t1735[j][k] += t737[i] * t1715[i][j][k];
-                    t1736[j][k] += t737[i] * t1716[i][j][k];
-                    t1737[j][k] += t737[i] * t1717[i][j][k];
-                    t1738[j][k] += t737[i] * t1718[i][j][k];
-                    t1739[j][k] += t739[i] * t1719[i][j][k];
-                    t1740[j][k] += t739[i] * t1720[i][j][k];
-                    t1741[j][k] += t739[i] * t1721[i][j][k];
-                    t1742[j][k] += t739[i] * t1722[i][j][k];
-                    t1743[j][k] += t739[i] * t1723[i][j][k];
-                    t1744[j][k] += t739[i] * t1724[i][j][k];
-                    t1745[j][k] += t739[i] * t1725[i][j][k];
-                    t1746[j][k] += t739[i] * t1726[i][j][k];
-                    t1747[j][k] += t739[i] * t1727[i][j][k];
-                    t1748[j][k] += t739[i] * t1728[i][j][k];
+                    t1624[i][j][k] = carry->t795[i][j] * t1604[i][k] + t1551[i][j][k];
+                    t1625[j][k] += t1552[i][k] * carry->t1130[i][j];
+                    const eos_real t1626 = carry->t881[i] * (carry->t1032[j][i] * t1553[i][k]);
+                    t1627[j][k] += t1626;
+                    const eos_real t1628 = carry->t881[i] * (carry->t1032[j][i] * t1554[i][k]);
+                    t1629[j][k] += t1628;
+                    t1630[i][j][k] = carry->t788[i][j] * t1607[i][k] + t1559[i][j][k];
+                    t1631[j][k] += t1546[i][k] * carry->t1132[i][j];
+                    t1632[j][k] += t1547[i][k] * carry->t1132[i][j];
+                    const eos_real t1633 = carry->t883[i] * (carry->t1034[j][i] * t1562[i][k]);
+                    t1634[j][k] += t1633;
+                    const eos_real t1635 = carry->t883[i] * (carry->t1034[j][i] * t1563[i][k]);
+                    t1636[j][k] += t1635;
+                    t1637[j][k] += t1546[i][k] * carry->t1134[i][j];
+                    t1638[j][k] += t1547[i][k] * carry->t1134[i][j];
+                    const eos_real t1639 = carry->t883[i] * (carry->t1030[j][i] * t1562[i][k]);
+                    t1640[j][k] += t1639;
+                    const eos_real t1641 = carry->t883[i] * (carry->t1030[j][i] * t1563[i][k]);
+                    t1642[j][k] += t1641;
+                    t1643[j][k] += t1555[i][k] * carry->t1130[i][j];
+                    t1644[j][k] += t1555[i][k] * carry->t1157[i][j];
+                    t1645[j][k] += t1552[i][k] * carry->t1157[i][j];
+                    const eos_real t1646 = carry->t881[i] * (carry->t1028[j][i] * t1553[i][k]);
+                    t1647[j][k] += t1646;
+                    const eos_real t1648 = carry->t881[i] * (carry->t1028[j][i] * t1554[i][k]);
+                    t1649[j][k] += t1648;
+                    const eos_real t1650 = carry->t883[i] * (carry->t1034[j][i] * t1570[i][k]);
+                    t1651[j][k] += t1650;
+                    const eos_real t1652 = carry->t883[i] * (carry->t1034[j][i] * t1571[i][k]);
+                    t1653[j][k] += t1652;
+                    const eos_real t1654 = carry->t939[i] * (carry->t1034[j][i] * t1546[i][k]);
+                    t1655[j][k] += t1654;
+                    const eos_real t1656 = carry->t939[i] * (carry->t1034[j][i] * t1547[i][k]);
+                    t1657[j][k] += t1656;
+                    const eos_real t1658 = carry->t881[i] * (carry->t1032[j][i] * t1574[i][k]);
+                    t1659[j][k] += t1658;
+                    const eos_real t1660 = carry->t881[i] * (carry->t1032[j][i] * t1575[i][k]);
+                    t1661[j][k] += t1660;
+                    const eos_real t1662 = carry->t942[i] * (carry->t1032[j][i] * t1555[i][k]);
+                    t1663[j][k] += t1662;
+                    const eos_real t1664 = carry->t942[i] * (carry->t1032[j][i] * t1552[i][k]);
+                    t1665[j][k] += t1664;
+                    const eos_real t1666 = carry->t942[i] * (carry->t1028[j][i] * t1555[i][k]);
+                    t1667[j][k] += t1666;
+                    const eos_real t1668 = carry->t942[i] * (carry->t1028[j][i] * t1552[i][k]);
+                    t1669[j][k] += t1668;
+                    const eos_real t1670 = carry->t883[i] * (carry->t1030[j][i] * t1570[i][k]);
+                    t1671[j][k] += t1670;
+                    const eos_real t1672 = carry->t883[i] * (carry->t1030[j][i] * t1571[i][k]);
+                    t1673[j][k] += t1672;
+                    const eos_real t1674 = carry->t939[i] * (carry->t1030[j][i] * t1546[i][k]);
+                    t1675[j][k] += t1674;
+                    const eos_real t1676 = carry->t939[i] * (carry->t1030[j][i] * t1547[i][k]);
+                    t1677[j][k] += t1676;
+                    const eos_real t1678 = carry->t881[i] * (carry->t1028[j][i] * t1574[i][k]);
+                    t1679[j][k] += t1678;
+                    const eos_real t1680 = carry->t881[i] * (carry->t1028[j][i] * t1575[i][k]);
+                    t1681[j][k] += t1680;
+                    const eos_real t1682 = carry->t881[i] * (carry->t1028[j][i] * t1582[i][k]);
+                    t1683[j][k] += t1682;
+                    const eos_real t1684 = carry->t881[i] * (carry->t1028[j][i] * t1583[i][k]);
+                    t1685[j][k] += t1684;
+                    const eos_real t1686 = carry->t881[i] * (carry->t1028[j][i] * t1584[i][k]);
+                    t1687[j][k] += t1686;
+                    const eos_real t1688 = carry->t881[i] * (carry->t1028[j][i] * t1585[i][k]);
+                    t1689[j][k] += t1688;
+                    const eos_real t1690 = carry->t881[i] * (carry->t1028[j][i] * t1588[i][k]);
+                    t1691[j][k] += t1690;
+                    const eos_real t1692 = carry->t881[i] * (carry->t1028[j][i] * t1589[i][k]);
+                    t1693[j][k] += t1692;
+                    const eos_real t1694 = carry->t883[i] * (carry->t1030[j][i] * t1590[i][k]);
+                    t1695[j][k] += t1694;
+                    const eos_real t1696 = carry->t883[i] * (carry->t1030[j][i] * t1591[i][k]);
+                    t1697[j][k] += t1696;
+                    const eos_real t1698 = carry->t883[i] * (carry->t1030[j][i] * t1592[i][k]);
+                    t1699[j][k] += t1698;
+                    const eos_real t1700 = carry->t883[i] * (carry->t1030[j][i] * t1593[i][k]);
+                    t1701[j][k] += t1700;
+                    const eos_real t1702 = carry->t883[i] * (carry->t1030[j][i] * t1596[i][k]);
+                    t1703[j][k] += t1702;
+                    const eos_real t1704 = carry->t883[i] * (carry->t1030[j][i] * t1597[i][k]);
+                    t1705[j][k] += t1704;
+                    const eos_real t1706 = carry->t881[i] * (carry->t1032[j][i] * t1582[i][k]);
+                    t1707[j][k] += t1706;
+                    const eos_real t1708 = carry->t881[i] * (carry->t1032[j][i] * t1583[i][k]);
+                    t1709[j][k] += t1708;
+                    const eos_real t1710 = carry->t881[i] * (carry->t1032[j][i] * t1584[i][k]);
+                    t1711[j][k] += t1710;
+                    const eos_real t1712 = carry->t881[i] * (carry->t1032[j][i] * t1585[i][k]);
+                    t1713[j][k] += t1712;
+                    const eos_real t1714 = carry->t881[i] * (carry->t1032[j][i] * t1588[i][k]);
+                    t1715[j][k] += t1714;
+                    const eos_real t1716 = carry->t881[i] * (carry->t1032[j][i] * t1589[i][k]);
+                    t1717[j][k] += t1716;
+                    const eos_real t1718 = carry->t883[i] * (carry->t1034[j][i] * t1590[i][k]);
+                    t1719[j][k] += t1718;
+                    const eos_real t1720 = carry->t883[i] * (carry->t1034[j][i] * t1591[i][k]);
+                    t1721[j][k] += t1720;
+                    const eos_real t1722 = carry->t883[i] * (carry->t1034[j][i] * t1592[i][k]);
+                    t1723[j][k] += t1722;
+                    const eos_real t1724 = carry->t883[i] * (carry->t1034[j][i] * t1593[i][k]);
+                    t1725[j][k] += t1724;
+                    const eos_real t1726 = carry->t883[i] * (carry->t1034[j][i] * t1596[i][k]);
+                    t1727[j][k] += t1726;
+                    const eos_real t1728 = carry->t883[i] * (carry->t1034[j][i] * t1597[i][k]);
+                    t1729[j][k] += t1728;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1749[i][j] = t740[j] * t1731[i][j];
-                t1750[i][j] = t625 * t1732[i][j];
-                t1751[i][j] = t625 * t1733[i][j];
-                t1752[i][j] = t744[j] * t1734[i][j];
-                t1753[i][j] = t625 * t1735[i][j];
-                t1754[i][j] = t625 * t1736[i][j];
-                t1755[i][j] = t740[j] * t1741[i][j];
-                t1756[i][j] = t625 * t1742[i][j];
-                t1757[i][j] = t625 * t1743[i][j];
-                t1758[i][j] = t744[j] * t1744[i][j];
-                t1759[i][j] = t625 * t1745[i][j];
-                t1760[i][j] = t625 * t1746[i][j];
-            }
+            t1730[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1761[i][j][k] = eos_splat(0.0);
-                }
-            }
+            t1731[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1762[i][j][k] = eos_splat(0.0);
-                }
-            }
+            t1732[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1763[i][j][k] = eos_splat(0.0);
-                }
-            }
+            t1733[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1764[i][j][k] = eos_splat(0.0);
-                }
-            }
+            t1734[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1765[i][j][k] = eos_splat(0.0);
-                }
-            }
+            t1735[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1766[i][j][k] = eos_splat(0.0);
-                }
-            }
+            t1736[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1767[i][j][k] = eos_splat(0.0);
-                }
-            }
+            t1737[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1768[i][j][k] = eos_splat(0.0);
-                }
-            }
+            t1738[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1761[i][j][l] += t1006[i][k] * t1705[k][j][l];
-                        t1762[i][j][l] += t1004[i][k] * t1706[k][j][l];
-                        t1763[i][j][l] += t1006[i][k] * t1707[k][j][l];
-                        t1764[i][j][l] += t1004[i][k] * t1708[k][j][l];
-                        t1765[i][j][l] += t1000[i][k] * t1708[k][j][l];
-                        t1766[i][j][l] += t1002[i][k] * t1705[k][j][l];
-                        t1767[i][j][l] += t1000[i][k] * t1706[k][j][l];
-                        t1768[i][j][l] += t1002[i][k] * t1707[k][j][l];
-                    }
-                }
-            }
+            t1739[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1769[i][j] = eos_splat(0.0);
-            }
+            t1740[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1770[i][j] = eos_splat(0.0);
-            }
+            t1741[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1771[i][j] = eos_splat(0.0);
-            }
+            t1742[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1772[i][j] = eos_splat(0.0);
-            }
+            t1743[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1773[i][j] = eos_splat(0.0);
-            }
+            t1744[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1774[i][j] = eos_splat(0.0);
-            }
+            t1745[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1775[i][j] = eos_splat(0.0);
-            }
+            t1746[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1776[i][j] = eos_splat(0.0);
-            }
+            t1747[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1777[i][j] = eos_splat(0.0);
-            }
+            t1748[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1778[i][j] = eos_splat(0.0);
-            }
+            t1749[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1779[i][j] = eos_splat(0.0);
-            }
+            t1750[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1780[i][j] = eos_splat(0.0);
-            }
+            t1751[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1781[i][j] = eos_splat(0.0);
-            }
+            t1752[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1782[i][j] = eos_splat(0.0);
-            }
+            t1753[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1783[i][j] = eos_splat(0.0);
-            }
+            t1754[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1784[i][j] = eos_splat(0.0);
-            }
+            t1755[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1769[j][k] += t872[i] * t1761[j][i][k];
-                    t1770[j][k] += t870[i] * t1762[j][i][k];
-                    t1771[j][k] += t870[i] * t1763[j][i][k];
-                    t1772[j][k] += t872[i] * t1764[j][i][k];
-                    t1773[j][k] += t872[i] * t1765[j][i][k];
-                    t1774[j][k] += t872[i] * t1766[j][i][k];
-                    t1775[j][k] += t870[i] * t1767[j][i][k];
-                    t1776[j][k] += t870[i] * t1768[j][i][k];
-                    t1777[j][k] += t876[i] * t1764[j][i][k];
-                    t1778[j][k] += t876[i] * t1761[j][i][k];
-                    t1779[j][k] += t876[i] * t1765[j][i][k];
-                    t1780[j][k] += t876[i] * t1766[j][i][k];
-                    t1781[j][k] += t874[i] * t1762[j][i][k];
-                    t1782[j][k] += t874[i] * t1763[j][i][k];
-                    t1783[j][k] += t874[i] * t1767[j][i][k];
-                    t1784[j][k] += t874[i] * t1768[j][i][k];
-                }
-            }
+            t1756[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1757[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1758[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1759[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1760[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1761[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1762[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1763[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1764[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1765[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1766[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1767[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1768[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1769[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1770[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1771[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1772[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1773[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1774[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1775[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1776[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1777[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1778[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1779[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1780[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1781[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1782[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1783[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1784[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1785[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1786[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1787[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1788[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1789[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1790[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1791[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1792[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1793[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1794[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1795[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1796[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1797[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1798[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1799[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1800[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1785[j] += t739[i] * t1769[i][j];
-                t1786[j] += t739[i] * t1770[i][j];
-                t1787[j] += t739[i] * t1771[i][j];
-                t1788[j] += t739[i] * t1772[i][j];
-                t1789[j] += t737[i] * t1773[i][j];
-                t1790[j] += t737[i] * t1774[i][j];
-                t1791[j] += t737[i] * t1775[i][j];
-                t1792[j] += t737[i] * t1776[i][j];
-                t1793[j] += t739[i] * t1777[i][j];
-                t1794[j] += t739[i] * t1778[i][j];
-                t1795[j] += t737[i] * t1779[i][j];
-                t1796[j] += t737[i] * t1780[i][j];
-                t1797[j] += t739[i] * t1781[i][j];
-                t1798[j] += t739[i] * t1782[i][j];
-                t1799[j] += t737[i] * t1783[i][j];
-                t1800[j] += t737[i] * t1784[i][j];
+                t1730[j] += carry->t748[i] * t1625[i][j];
+                t1731[j] += t1627[i][j] * carry->t750[i];
+                t1732[j] += t1629[i][j] * carry->t750[i];
+                t1733[j] += carry->t748[i] * t1631[i][j];
+                t1734[j] += carry->t748[i] * t1632[i][j];
+                t1735[j] += t1634[i][j] * carry->t750[i];
+                t1736[j] += t1636[i][j] * carry->t750[i];
+                t1737[j] += carry->t746[i] * t1637[i][j];
+                t1738[j] += carry->t746[i] * t1638[i][j];
+                t1739[j] += t1640[i][j] * carry->t754[i];
+                t1740[j] += t1642[i][j] * carry->t754[i];
+                t1741[j] += carry->t748[i] * t1643[i][j];
+                t1742[j] += carry->t746[i] * t1644[i][j];
+                t1743[j] += carry->t746[i] * t1645[i][j];
+                t1744[j] += t1647[i][j] * carry->t754[i];
+                t1745[j] += t1649[i][j] * carry->t754[i];
+                t1746[j] += carry->t750[i] * t1651[i][j];
+                t1747[j] += carry->t750[i] * t1653[i][j];
+                t1748[j] += carry->t750[i] * t1655[i][j];
+                t1749[j] += carry->t750[i] * t1657[i][j];
+                t1750[j] += carry->t750[i] * t1659[i][j];
+                t1751[j] += carry->t750[i] * t1661[i][j];
+                t1752[j] += carry->t750[i] * t1663[i][j];
+                t1753[j] += carry->t750[i] * t1665[i][j];
+                t1754[j] += carry->t754[i] * t1667[i][j];
+                t1755[j] += carry->t754[i] * t1669[i][j];
+                t1756[j] += carry->t754[i] * t1671[i][j];
+                t1757[j] += carry->t754[i] * t1673[i][j];
+                t1758[j] += carry->t754[i] * t1675[i][j];
+                t1759[j] += carry->t754[i] * t1677[i][j];
+                t1760[j] += carry->t754[i] * t1679[i][j];
+                t1761[j] += carry->t754[i] * t1681[i][j];
+                t1762[j] += carry->t746[i] * t1683[i][j];
+                t1763[j] += carry->t746[i] * t1685[i][j];
+                t1764[j] += carry->t746[i] * t1687[i][j];
+                t1765[j] += carry->t746[i] * t1689[i][j];
+                t1766[j] += carry->t746[i] * t1691[i][j];
+                t1767[j] += carry->t746[i] * t1693[i][j];
+                t1768[j] += carry->t746[i] * t1695[i][j];
+                t1769[j] += carry->t746[i] * t1697[i][j];
+                t1770[j] += carry->t746[i] * t1699[i][j];
+                t1771[j] += carry->t746[i] * t1701[i][j];
+                t1772[j] += carry->t746[i] * t1703[i][j];
+                t1773[j] += carry->t746[i] * t1705[i][j];
+                t1774[j] += carry->t748[i] * t1707[i][j];
+                t1775[j] += carry->t748[i] * t1709[i][j];
+                t1776[j] += carry->t748[i] * t1711[i][j];
+                t1777[j] += carry->t748[i] * t1713[i][j];
+                t1778[j] += carry->t748[i] * t1715[i][j];
+                t1779[j] += carry->t748[i] * t1717[i][j];
+                t1780[j] += carry->t748[i] * t1719[i][j];
+                t1781[j] += carry->t748[i] * t1721[i][j];
+                t1782[j] += carry->t748[i] * t1723[i][j];
+                t1783[j] += carry->t748[i] * t1725[i][j];
+                t1784[j] += carry->t748[i] * t1727[i][j];
+                t1785[j] += carry->t748[i] * t1729[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1801 = t1791[i] + t1792[i] - t1557[i] - t1558[i] - t1637[i] - t1638[i] - t1639[i] - t1640[i] + t1057[i] + t1212[i] + t1213[i] + t1214[i] + t1215[i] + t1216[i] + t1370[i] + t1371[i];
-            const eos_real t1802 = t1789[i] + t1790[i] + t1801 - t1553[i] - t1554[i] - t1632[i] - t1633[i] - t1634[i] - t1635[i] - t1555[i] - t1556[i] - t1636[i] + t1055[i] + t1367[i] + t1368[i] + t1056[i] + t1369[i];
-            const eos_real t1803 = t1625[i] + t1626[i] + t1627[i] + t1551[i] + t1552[i] + t1628[i] + t1629[i] + t1630[i] + t1631[i] - t1786[i] - t1787[i] - t1788[i] - t1802 - t1364[i] - t1054[i] - t1365[i] - t1366[i];
-            t1804[i] = t1020[i] + t1785[i] + 0.5 * t1440[i] + 0.5 * t1441[i] + 0.5 * t1442[i] + 0.5 * t1443[i] - t1803;
-            const eos_real t1805 = t1799[i] + t1800[i] - t1565[i] - t1566[i] - t1655[i] - t1656[i] + t1061[i] + t1217[i] + t1218[i] + t1219[i] + t1220[i] + t1221[i] + t1222[i] + t1381[i] + t1382[i] - t1383[i];
-            const eos_real t1806 = t1649[i] + t1650[i] + t1795[i] + t1796[i] + t1653[i] + t1654[i] + t1797[i] + t1798[i] + t1805 - t1563[i] - t1564[i] - t1651[i] - t1652[i] + t1060[i] + t1378[i] + t1379[i] - t1380[i];
-            const eos_real t1807 = t1647[i] + t1648[i] + t1793[i] + t1794[i] + t1806 - t1559[i] - t1560[i] - t1645[i] - t1646[i] - t1561[i] - t1562[i] + t1058[i] + t1374[i] + t1375[i] + t1059[i] + t1377[i] - t1376[i];
-            t1808[i] = t1026[i] + t1643[i] + t1644[i] + 0.5 * t1448[i] + 0.5 * t1449[i] + 0.5 * t1450[i] + 0.5 * t1451[i] + t1807 - t1641[i] - t1642[i] + t1372[i] - t1373[i];
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1786[i][j] = carry->t636[i] * t1762[j];
+                t1787[i][j] = carry->t636[i] * t1763[j];
+                t1788[i][j] = carry->t637[i] * t1764[j];
+                t1789[i][j] = carry->t637[i] * t1765[j];
+                t1790[i][j] = carry->t638[i] * t1766[j];
+                t1791[i][j] = carry->t638[i] * t1767[j];
+                t1792[i][j] = carry->t636[i] * t1768[j];
+                t1793[i][j] = carry->t636[i] * t1769[j];
+                t1794[i][j] = carry->t637[i] * t1770[j];
+                t1795[i][j] = carry->t637[i] * t1771[j];
+                t1796[i][j] = carry->t638[i] * t1772[j];
+                t1797[i][j] = carry->t638[i] * t1773[j];
+                t1798[i][j] = carry->t636[i] * t1774[j];
+                t1799[i][j] = carry->t636[i] * t1775[j];
+                t1800[i][j] = carry->t637[i] * t1776[j];
+                t1801[i][j] = carry->t637[i] * t1777[j];
+                t1802[i][j] = carry->t638[i] * t1778[j];
+                t1803[i][j] = carry->t638[i] * t1779[j];
+                t1804[i][j] = carry->t636[i] * t1780[j];
+                t1805[i][j] = carry->t636[i] * t1781[j];
+                t1806[i][j] = carry->t637[i] * t1782[j];
+                t1807[i][j] = carry->t637[i] * t1783[j];
+                t1808[i][j] = carry->t638[i] * t1784[j];
+                t1809[i][j] = carry->t638[i] * t1785[j];
+            }
         }
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t1809 = eos_select((eos_splat(model->constants.c16) != 0.0), -t1804[i], eos_splat(0.0));
-        const eos_real t1810 = t586[i] + t1809 + t516[i] - 1.3504753673293 * t512[i];
-        out[6 + EOS_COMPONENTS + i] = t1810;
-        const eos_real t1811 = eos_select((eos_splat(model->constants.c16) != 0.0), -t1808[i], eos_splat(0.0));
-        out[6 + 2 * EOS_COMPONENTS + i] = t587[i] + t555[i] + t1811 + t563[i];
-    }
-    if (eos_any((eos_splat(model->constants.c16) != 0.0))) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1810[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1811[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
@@ -8912,21 +8479,7 @@ EOS_KERNEL void eos_hessian_at_density(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1816[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
                     t1817[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1818[i][j][k] = eos_splat(0.0);
                 }
             }
         }
@@ -8940,91 +8493,718 @@ EOS_KERNEL void eos_hessian_at_density(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1821[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1823[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1825[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1827[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1828[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1829[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1830[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1831[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1833[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1835[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1837[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1839[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1841[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1843[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1844[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1845[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
                     for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1812[j][k][l] += t1310[i][k] * t1767[j][i][l];
-                        t1813[j][k][l] += t1310[i][k] * t1768[j][i][l];
-                        t1814[j][k][l] += t1314[i][k] * t1765[j][i][l];
-                        t1815[j][k][l] += t1314[i][k] * t1766[j][i][l];
-                        t1816[j][k][l] += t1310[i][k] * t1762[j][i][l];
-                        t1817[j][k][l] += t1310[i][k] * t1763[j][i][l];
-                        t1818[j][k][l] += t1314[i][k] * t1764[j][i][l];
-                        t1819[j][k][l] += t1314[i][k] * t1761[j][i][l];
+                        t1810[i][j][l] += carry->t1030[k][j] * t1624[i][k][l];
+                        t1811[i][j][l] += carry->t1032[k][j] * t1630[i][k][l];
+                        t1812[i][j][l] += carry->t1028[k][j] * t1624[i][k][l];
+                        t1813[i][j][l] += carry->t1034[k][j] * t1630[i][k][l];
+                        t1814[j][k][l] += t1460[i][l] * t1466[i][j][k];
+                        t1815[j][k][l] += t1461[i][l] * t1466[i][j][k];
+                        const eos_real t1816 = carry->t998[i][l] * (t1361[i][k] * carry->t1314[i][j][l]);
+                        t1817[j][k][l] += t1816;
+                        const eos_real t1818 = carry->t892[i] * (t1555[i][l] * t1467[i][j][k]);
+                        t1819[j][k][l] += t1818;
+                        const eos_real t1820 = carry->t892[i] * (t1552[i][l] * t1467[i][j][k]);
+                        t1821[j][k][l] += t1820;
+                        const eos_real t1822 = carry->t1008[i][l] * (t1365[i][k] * carry->t1308[i][j][l]);
+                        t1823[j][k][l] += t1822;
+                        const eos_real t1824 = carry->t893[i] * (t1546[i][l] * t1471[i][j][k]);
+                        t1825[j][k][l] += t1824;
+                        const eos_real t1826 = carry->t893[i] * (t1547[i][l] * t1471[i][j][k]);
+                        t1827[j][k][l] += t1826;
+                        t1828[j][k][l] += t1458[i][l] * t1472[i][j][k];
+                        t1829[j][k][l] += t1459[i][l] * t1472[i][j][k];
+                        t1830[j][k][l] += t1460[i][l] * t1476[i][j][k];
+                        t1831[j][k][l] += t1461[i][l] * t1476[i][j][k];
+                        const eos_real t1832 = carry->t998[i][l] * (t1361[i][k] * carry->t1312[i][j][l]);
+                        t1833[j][k][l] += t1832;
+                        const eos_real t1834 = carry->t892[i] * (t1555[i][l] * t1477[i][j][k]);
+                        t1835[j][k][l] += t1834;
+                        const eos_real t1836 = carry->t892[i] * (t1552[i][l] * t1477[i][j][k]);
+                        t1837[j][k][l] += t1836;
+                        const eos_real t1838 = carry->t1008[i][l] * (t1365[i][k] * carry->t1304[i][j][l]);
+                        t1839[j][k][l] += t1838;
+                        const eos_real t1840 = carry->t893[i] * (t1546[i][l] * t1481[i][j][k]);
+                        t1841[j][k][l] += t1840;
+                        const eos_real t1842 = carry->t893[i] * (t1547[i][l] * t1481[i][j][k]);
+                        t1843[j][k][l] += t1842;
+                        t1844[j][k][l] += t1458[i][l] * t1482[i][j][k];
+                        t1845[j][k][l] += t1459[i][l] * t1482[i][j][k];
                     }
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1820[i][j] = eos_splat(0.0);
+                t1846[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1821[i][j] = eos_splat(0.0);
+                t1847[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1822[i][j] = eos_splat(0.0);
+                t1848[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1823[i][j] = eos_splat(0.0);
+                t1849[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1824[i][j] = eos_splat(0.0);
+                t1850[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1825[i][j] = eos_splat(0.0);
+                t1851[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1826[i][j] = eos_splat(0.0);
+                t1852[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1827[i][j] = eos_splat(0.0);
+                t1853[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1854[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1855[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1856[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1857[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1858[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1859[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1860[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1861[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1862[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1863[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1864[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1865[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1820[j][k] += t737[i] * t1812[i][j][k];
-                    t1821[j][k] += t737[i] * t1813[i][j][k];
-                    t1822[j][k] += t737[i] * t1814[i][j][k];
-                    t1823[j][k] += t737[i] * t1815[i][j][k];
-                    t1824[j][k] += t739[i] * t1816[i][j][k];
-                    t1825[j][k] += t739[i] * t1817[i][j][k];
-                    t1826[j][k] += t739[i] * t1818[i][j][k];
-                    t1827[j][k] += t739[i] * t1819[i][j][k];
+                    t1846[j][k] += carry->t746[i] * t1814[i][j][k];
+                    t1847[j][k] += carry->t746[i] * t1815[i][j][k];
+                    t1848[j][k] += carry->t746[i] * t1817[i][j][k];
+                    t1849[j][k] += carry->t746[i] * t1819[i][j][k];
+                    t1850[j][k] += carry->t746[i] * t1821[i][j][k];
+                    t1851[j][k] += carry->t746[i] * t1823[i][j][k];
+                    t1852[j][k] += carry->t746[i] * t1825[i][j][k];
+                    t1853[j][k] += carry->t746[i] * t1827[i][j][k];
+                    t1854[j][k] += carry->t746[i] * t1828[i][j][k];
+                    t1855[j][k] += carry->t746[i] * t1829[i][j][k];
+                    t1856[j][k] += carry->t748[i] * t1830[i][j][k];
+                    t1857[j][k] += carry->t748[i] * t1831[i][j][k];
+                    t1858[j][k] += carry->t748[i] * t1833[i][j][k];
+                    t1859[j][k] += carry->t748[i] * t1835[i][j][k];
+                    t1860[j][k] += carry->t748[i] * t1837[i][j][k];
+                    t1861[j][k] += carry->t748[i] * t1839[i][j][k];
+                    t1862[j][k] += carry->t748[i] * t1841[i][j][k];
+                    t1863[j][k] += carry->t748[i] * t1843[i][j][k];
+                    t1864[j][k] += carry->t748[i] * t1844[i][j][k];
+                    t1865[j][k] += carry->t748[i] * t1845[i][j][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1828 = 0.5 * t1531[i][j] + 0.5 * t1532[i][j] + t1820[i][j] + t1821[i][j] + t1455[i][j] + t1750[i][j] + t1751[i][j] + t1479[i][j] + t1235[i][j] + t1480[i][j] + 2.741556778080378e-13 * t1236[i][j] + t1481[i][j] + t1391[i][j] - 5.235987755982989e-07 * t1685[i][j] - 5.235987755982989e-07 * t1686[i][j] - t1749[i][j];
-                const eos_real t1829 = t1729[i][j] + t1730[i][j] - t1828 + t1453[i][j] + 5.235987755982989e-07 * t1681[i][j] + 5.235987755982989e-07 * t1682[i][j] + t1683[i][j] + t1684[i][j] - 5.235987755982989e-07 * t1388[i][j] - t1389[i][j] - 5.235987755982989e-07 * t1390[i][j];
-                const eos_real t1830 = 0.5 * t1539[i][j] + 0.5 * t1540[i][j] + t1822[i][j] + t1823[i][j] - t1737[i][j] - t1738[i][j] + t1461[i][j] + t1753[i][j] + t1754[i][j] + t1482[i][j] + t1483[i][j] + t1484[i][j] + t1238[i][j] - 5.235987755982989e-07 * t1691[i][j] - 5.235987755982989e-07 * t1692[i][j] - t1752[i][j];
-                const eos_real t1831 = t1830 + 2.741556778080378e-13 * t1237[i][j] + t1392[i][j] + 5.235987755982989e-07 * t1393[i][j] + t1394[i][j] + 5.235987755982989e-07 * t1395[i][j] - t1459[i][j] - 5.235987755982989e-07 * t1687[i][j] - 5.235987755982989e-07 * t1688[i][j] - t1689[i][j] - t1690[i][j];
-                const eos_real t1832 = 0.5 * t1543[i][j] + 0.5 * t1544[i][j] + t1824[i][j] + t1825[i][j] + t1467[i][j] + t1756[i][j] + t1757[i][j] + t1485[i][j] + t1239[i][j] + t1486[i][j] + 2.741556778080378e-13 * t1240[i][j] + t1487[i][j] + t1399[i][j] - 5.235987755982989e-07 * t1697[i][j] - 5.235987755982989e-07 * t1698[i][j] - t1755[i][j];
-                const eos_real t1833 = t1739[i][j] + t1740[i][j] - t1832 + t1465[i][j] + 5.235987755982989e-07 * t1693[i][j] + 5.235987755982989e-07 * t1694[i][j] + t1695[i][j] + t1696[i][j] - 5.235987755982989e-07 * t1396[i][j] - t1397[i][j] - 5.235987755982989e-07 * t1398[i][j];
-                const eos_real t1834 = 0.5 * t1545[i][j] + 0.5 * t1546[i][j] + t1826[i][j] + t1827[i][j] - t1747[i][j] - t1748[i][j] + t1473[i][j] + t1759[i][j] + t1760[i][j] + t1488[i][j] + t1489[i][j] + t1490[i][j] + t1242[i][j] - 5.235987755982989e-07 * t1703[i][j] - 5.235987755982989e-07 * t1704[i][j] - t1758[i][j];
-                const eos_real t1835 = t1834 + 2.741556778080378e-13 * t1241[i][j] + t1400[i][j] + 5.235987755982989e-07 * t1401[i][j] + t1402[i][j] + 5.235987755982989e-07 * t1403[i][j] - t1471[i][j] - 5.235987755982989e-07 * t1699[i][j] - 5.235987755982989e-07 * t1700[i][j] - t1701[i][j] - t1702[i][j];
-                t1836[i][j] = t1452[i][j] + t1831 + t1835 - t1829 - t1833;
+                t1866[i][j] = carry->t749[j] * t1848[i][j];
+                t1867[i][j] = carry->t628 * t1849[i][j];
+                t1868[i][j] = carry->t628 * t1850[i][j];
+                t1869[i][j] = carry->t753[j] * t1851[i][j];
+                t1870[i][j] = carry->t628 * t1852[i][j];
+                t1871[i][j] = carry->t628 * t1853[i][j];
+                t1872[i][j] = carry->t749[j] * t1858[i][j];
+                t1873[i][j] = carry->t628 * t1859[i][j];
+                t1874[i][j] = carry->t628 * t1860[i][j];
+                t1875[i][j] = carry->t753[j] * t1861[i][j];
+                t1876[i][j] = carry->t628 * t1862[i][j];
+                t1877[i][j] = carry->t628 * t1863[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1878[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1879[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1880[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1881[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1882[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1883[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1884[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1885[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
+                        t1878[i][j][l] += carry->t1034[i][k] * t1810[k][j][l];
+                        t1879[i][j][l] += carry->t1032[i][k] * t1811[k][j][l];
+                        t1880[i][j][l] += carry->t1034[i][k] * t1812[k][j][l];
+                        t1881[i][j][l] += carry->t1032[i][k] * t1813[k][j][l];
+                        t1882[i][j][l] += carry->t1028[i][k] * t1813[k][j][l];
+                        t1883[i][j][l] += carry->t1030[i][k] * t1810[k][j][l];
+                        t1884[i][j][l] += carry->t1028[i][k] * t1811[k][j][l];
+                        t1885[i][j][l] += carry->t1030[i][k] * t1812[k][j][l];
+                    }
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1886[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1887[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1888[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1889[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1890[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1891[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1892[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1893[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1894[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1895[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1896[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1897[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1898[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1899[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1900[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1901[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1886[j][k] += carry->t887[i] * t1878[j][i][k];
+                    t1887[j][k] += carry->t885[i] * t1879[j][i][k];
+                    t1888[j][k] += carry->t885[i] * t1880[j][i][k];
+                    t1889[j][k] += carry->t887[i] * t1881[j][i][k];
+                    t1890[j][k] += carry->t887[i] * t1882[j][i][k];
+                    t1891[j][k] += carry->t887[i] * t1883[j][i][k];
+                    t1892[j][k] += carry->t885[i] * t1884[j][i][k];
+                    t1893[j][k] += carry->t885[i] * t1885[j][i][k];
+                    t1894[j][k] += carry->t891[i] * t1881[j][i][k];
+                    t1895[j][k] += carry->t891[i] * t1878[j][i][k];
+                    t1896[j][k] += carry->t891[i] * t1882[j][i][k];
+                    t1897[j][k] += carry->t891[i] * t1883[j][i][k];
+                    t1898[j][k] += carry->t889[i] * t1879[j][i][k];
+                    t1899[j][k] += carry->t889[i] * t1880[j][i][k];
+                    t1900[j][k] += carry->t889[i] * t1884[j][i][k];
+                    t1901[j][k] += carry->t889[i] * t1885[j][i][k];
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1902[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1903[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1904[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1905[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1906[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1907[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1908[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1909[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1910[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1911[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1912[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1913[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1914[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1915[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1916[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1917[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1902[j] += carry->t748[i] * t1886[i][j];
+                t1903[j] += carry->t748[i] * t1887[i][j];
+                t1904[j] += carry->t748[i] * t1888[i][j];
+                t1905[j] += carry->t748[i] * t1889[i][j];
+                t1906[j] += carry->t746[i] * t1890[i][j];
+                t1907[j] += carry->t746[i] * t1891[i][j];
+                t1908[j] += carry->t746[i] * t1892[i][j];
+                t1909[j] += carry->t746[i] * t1893[i][j];
+                t1910[j] += carry->t748[i] * t1894[i][j];
+                t1911[j] += carry->t748[i] * t1895[i][j];
+                t1912[j] += carry->t746[i] * t1896[i][j];
+                t1913[j] += carry->t746[i] * t1897[i][j];
+                t1914[j] += carry->t748[i] * t1898[i][j];
+                t1915[j] += carry->t748[i] * t1899[i][j];
+                t1916[j] += carry->t746[i] * t1900[i][j];
+                t1917[j] += carry->t746[i] * t1901[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t1918 = t1908[i] + t1909[i] - t1614[i] - t1615[i] - t1742[i] - t1743[i] - t1744[i] - t1745[i] + carry->t1085[i] + carry->t1246[i] + carry->t1247[i] + carry->t1248[i] + carry->t1249[i] + carry->t1250[i] + t1424[i] + t1425[i];
+            const eos_real t1919 = t1906[i] + t1907[i] + t1918 - t1610[i] - t1611[i] - t1737[i] - t1738[i] - t1739[i] - t1740[i] - t1612[i] - t1613[i] - t1741[i] + carry->t1083[i] + t1421[i] + t1422[i] + carry->t1084[i] + t1423[i];
+            const eos_real t1920 = t1730[i] + t1731[i] + t1732[i] + t1608[i] + t1609[i] + t1733[i] + t1734[i] + t1735[i] + t1736[i] - t1903[i] - t1904[i] - t1905[i] - t1919 - t1418[i] - carry->t1082[i] - t1419[i] - t1420[i];
+            t1921[i] = carry->t1048[i] + t1902[i] + 0.5 * t1494[i] + 0.5 * t1495[i] + 0.5 * t1496[i] + 0.5 * t1497[i] - t1920;
+            const eos_real t1922 = t1916[i] + t1917[i] - t1622[i] - t1623[i] - t1760[i] - t1761[i] + carry->t1089[i] + carry->t1251[i] + carry->t1252[i] + carry->t1253[i] + carry->t1254[i] + carry->t1255[i] + carry->t1256[i] + t1435[i] + t1436[i] - t1437[i];
+            const eos_real t1923 = t1754[i] + t1755[i] + t1912[i] + t1913[i] + t1758[i] + t1759[i] + t1914[i] + t1915[i] + t1922 - t1620[i] - t1621[i] - t1756[i] - t1757[i] + carry->t1088[i] + t1432[i] + t1433[i] - t1434[i];
+            const eos_real t1924 = t1752[i] + t1753[i] + t1910[i] + t1911[i] + t1923 - t1616[i] - t1617[i] - t1750[i] - t1751[i] - t1618[i] - t1619[i] + carry->t1086[i] + t1428[i] + t1429[i] + carry->t1087[i] + t1431[i] - t1430[i];
+            t1925[i] = carry->t1054[i] + t1748[i] + t1749[i] + 0.5 * t1502[i] + 0.5 * t1503[i] + 0.5 * t1504[i] + 0.5 * t1505[i] + t1924 - t1746[i] - t1747[i] + t1426[i] - t1427[i];
+        }
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        const eos_real t1926 = eos_select((eos_splat(model->constants.c16) != 0.0), -t1921[i], eos_splat(0.0));
+        const eos_real t1927 = carry->t588[i] + t1926 + carry->t517[i] - 1.3504753673293 * carry->t513[i];
+        out[6 + EOS_COMPONENTS + i] = t1927;
+        const eos_real t1928 = eos_select((eos_splat(model->constants.c16) != 0.0), -t1925[i], eos_splat(0.0));
+        const eos_real t1929 = carry->t589[i] + carry->t556[i] + t1928 + carry->t565[i];
+        out[6 + 2 * EOS_COMPONENTS + i] = t1929;
+    }
+    if (eos_any((eos_splat(model->constants.c16) != 0.0))) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1930[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1931[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1932[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1933[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1934[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1935[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1936[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1937[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
+                        t1930[j][k][l] += t1362[i][k] * t1884[j][i][l];
+                        t1931[j][k][l] += t1362[i][k] * t1885[j][i][l];
+                        t1932[j][k][l] += t1366[i][k] * t1882[j][i][l];
+                        t1933[j][k][l] += t1366[i][k] * t1883[j][i][l];
+                        t1934[j][k][l] += t1362[i][k] * t1879[j][i][l];
+                        t1935[j][k][l] += t1362[i][k] * t1880[j][i][l];
+                        t1936[j][k][l] += t1366[i][k] * t1881[j][i][l];
+                        t1937[j][k][l] += t1366[i][k] * t1878[j][i][l];
+                    }
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1938[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1939[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1940[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1941[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1942[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1943[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1944[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1945[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1938[j][k] += carry->t746[i] * t1930[i][j][k];
+                    t1939[j][k] += carry->t746[i] * t1931[i][j][k];
+                    t1940[j][k] += carry->t746[i] * t1932[i][j][k];
+                    t1941[j][k] += carry->t746[i] * t1933[i][j][k];
+                    t1942[j][k] += carry->t748[i] * t1934[i][j][k];
+                    t1943[j][k] += carry->t748[i] * t1935[i][j][k];
+                    t1944[j][k] += carry->t748[i] * t1936[i][j][k];
+                    t1945[j][k] += carry->t748[i] * t1937[i][j][k];
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t1946 = 0.5 * t1586[i][j] + 0.5 * t1587[i][j] + t1938[i][j] + t1939[i][j] + t1509[i][j] + t1867[i][j] + t1868[i][j] + t1534[i][j] + carry->t1269[i][j] + t1535[i][j] + 2.741556778080378e-13 * carry->t1270[i][j] + t1536[i][j] + t1445[i][j] - 5.235987755982989e-07 * t1790[i][j] - 5.235987755982989e-07 * t1791[i][j] - t1866[i][j];
+                const eos_real t1947 = t1846[i][j] + t1847[i][j] - t1946 + t1507[i][j] + 5.235987755982989e-07 * t1786[i][j] + 5.235987755982989e-07 * t1787[i][j] + t1788[i][j] + t1789[i][j] - 5.235987755982989e-07 * t1442[i][j] - t1443[i][j] - 5.235987755982989e-07 * t1444[i][j];
+                const eos_real t1948 = 0.5 * t1594[i][j] + 0.5 * t1595[i][j] + t1940[i][j] + t1941[i][j] - t1854[i][j] - t1855[i][j] + t1515[i][j] + t1870[i][j] + t1871[i][j] + t1537[i][j] + t1538[i][j] + t1539[i][j] + carry->t1272[i][j] - 5.235987755982989e-07 * t1796[i][j] - 5.235987755982989e-07 * t1797[i][j] - t1869[i][j];
+                const eos_real t1949 = t1948 + 2.741556778080378e-13 * carry->t1271[i][j] + t1446[i][j] + 5.235987755982989e-07 * t1447[i][j] + t1448[i][j] + 5.235987755982989e-07 * t1449[i][j] - t1513[i][j] - 5.235987755982989e-07 * t1792[i][j] - 5.235987755982989e-07 * t1793[i][j] - t1794[i][j] - t1795[i][j];
+                const eos_real t1950 = 0.5 * t1598[i][j] + 0.5 * t1599[i][j] + t1942[i][j] + t1943[i][j] + t1521[i][j] + t1873[i][j] + t1874[i][j] + t1540[i][j] + carry->t1273[i][j] + t1541[i][j] + 2.741556778080378e-13 * carry->t1274[i][j] + t1542[i][j] + t1453[i][j] - 5.235987755982989e-07 * t1802[i][j] - 5.235987755982989e-07 * t1803[i][j] - t1872[i][j];
+                const eos_real t1951 = t1856[i][j] + t1857[i][j] - t1950 + t1519[i][j] + 5.235987755982989e-07 * t1798[i][j] + 5.235987755982989e-07 * t1799[i][j] + t1800[i][j] + t1801[i][j] - 5.235987755982989e-07 * t1450[i][j] - t1451[i][j] - 5.235987755982989e-07 * t1452[i][j];
+                const eos_real t1952 = 0.5 * t1600[i][j] + 0.5 * t1601[i][j] + t1944[i][j] + t1945[i][j] - t1864[i][j] - t1865[i][j] + t1527[i][j] + t1876[i][j] + t1877[i][j] + t1543[i][j] + t1544[i][j] + t1545[i][j] + carry->t1276[i][j] - 5.235987755982989e-07 * t1808[i][j] - 5.235987755982989e-07 * t1809[i][j] - t1875[i][j];
+                const eos_real t1953 = t1952 + 2.741556778080378e-13 * carry->t1275[i][j] + t1454[i][j] + 5.235987755982989e-07 * t1455[i][j] + t1456[i][j] + 5.235987755982989e-07 * t1457[i][j] - t1525[i][j] - 5.235987755982989e-07 * t1804[i][j] - 5.235987755982989e-07 * t1805[i][j] - t1806[i][j] - t1807[i][j];
+                t1954[i][j] = t1506[i][j] + t1949 + t1953 - t1947 - t1951;
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t1837 = eos_select((eos_splat(model->constants.c16) != 0.0), -t1836[i][j], eos_splat(0.0));
-            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t602[i][j] + t617[i][j] + t1837 + t624[i][j];
+            const eos_real t1955 = eos_select((eos_splat(model->constants.c16) != 0.0), -t1954[i][j], eos_splat(0.0));
+            const eos_real t1956 = carry->t605[i][j] + carry->t620[i][j] + t1955 + carry->t627[i][j];
+            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1956;
         }
     }
+}
+
+EOS_KERNEL void eos_hessian_at_density(
+    const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out)
+{
+    (void)model, (void)work, (void)rho, (void)out;
+    eos_hessian_at_density_carry carry;
+    eos_hessian_at_density_part1(model, work, rho, out, &carry);
+    eos_hessian_at_density_part2(model, work, rho, out, &carry);
+    eos_hessian_at_density_part3(model, work, rho, out, &carry);
 }

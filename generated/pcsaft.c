@@ -34,8 +34,10 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
-EOS_KERNEL void eos_model_at_parameters(eos_model *model)
+EOS_KERNEL void eos_model_at_parameters(
+    eos_model *model)
 {
+    (void)model;
     eos_mask c39 = eos_nowhere();
     eos_mask c41 = eos_nowhere();
     const eos_real c1 = eos_splat(model->parameters[4]) * eos_splat(model->parameters[3]);
@@ -143,7 +145,7 @@ typedef struct eos_derivatives_work {
 EOS_KERNEL void eos_derivatives_at_temperature(
     const eos_model *model, eos_derivatives_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     const eos_real t1 = 1.0 / work->T;
     const eos_real t2 = t1 * eos_splat(model->constants.c7);
@@ -184,7 +186,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
 EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     eos_real t155 = eos_splat(0.0);
     eos_real t172 = eos_splat(0.0);
     eos_real t176 = eos_splat(0.0);
@@ -402,7 +404,7 @@ typedef struct eos_isotherm_work {
 EOS_KERNEL void eos_isotherm_at_temperature(
     const eos_model *model, eos_isotherm_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     const eos_real t1 = 1.0 / work->T;
     const eos_real t2 = eos_exp(-(t1 * eos_splat(model->constants.c7)));
@@ -426,7 +428,7 @@ EOS_KERNEL void eos_isotherm_at_temperature(
 EOS_KERNEL void eos_isotherm_at_density(
     const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     eos_real t154 = eos_splat(0.0);
     eos_real t170 = eos_splat(0.0);
     eos_real t194 = eos_splat(0.0);

@@ -49,7 +49,7 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
 EOS_INLINE void eos_residual1_ln_XA_ln_XB(
     const eos_real *in, const eos_real *u, eos_real *f, eos_real *jacobian)
 {
-    (void)in, (void)u;
+    (void)in, (void)u, (void)f, (void)jacobian;
     eos_real t1[EOS_COMPONENTS];
     eos_real t2[EOS_COMPONENTS];
     eos_real t5[EOS_COMPONENTS];
@@ -110,8 +110,10 @@ EOS_KERNEL void eos_root1_ln_XA_ln_XB(
     eos_solve_system(eos_residual1_ln_XA_ln_XB, 2 * EOS_COMPONENTS, in, hint, wanted, scratch, u);
 }
 
-EOS_KERNEL void eos_model_at_parameters(eos_model *model)
+EOS_KERNEL void eos_model_at_parameters(
+    eos_model *model)
 {
+    (void)model;
     eos_real c7 = eos_splat(0.0);
     eos_real c19[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real c21[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -325,7 +327,7 @@ typedef struct eos_derivatives_work {
 EOS_KERNEL void eos_derivatives_at_temperature(
     const eos_model *model, eos_derivatives_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     eos_real t11_d[EOS_COMPONENTS];
     eos_real t16[EOS_COMPONENTS];
@@ -408,7 +410,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
 EOS_KERNEL void eos_derivatives_at_composition(
     const eos_model *model, eos_derivatives_work *work, const eos_real *x)
 {
-    (void)model;
+    (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
     eos_real t44[EOS_COMPONENTS];
     eos_real t45_s0 = eos_splat(0.0);
@@ -502,9 +504,10 @@ EOS_KERNEL void eos_derivatives_at_composition(
     }
 }
 
-EOS_KERNEL void eos_derivatives_combine(const eos_model *model, eos_derivatives_work *work)
+EOS_KERNEL void eos_derivatives_combine(
+    const eos_model *model, eos_derivatives_work *work)
 {
-    (void)model;
+    (void)model, (void)work;
     eos_real t80_s3 = eos_splat(0.0);
     eos_real t81_s2 = eos_splat(0.0);
     eos_real t82_s1 = eos_splat(0.0);
@@ -597,7 +600,7 @@ EOS_KERNEL void eos_derivatives_combine(const eos_model *model, eos_derivatives_
 EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     eos_real t246 = eos_splat(0.0);
     eos_real t251 = eos_splat(0.0);
     eos_real t255 = eos_splat(0.0);
@@ -1380,7 +1383,7 @@ typedef struct eos_isotherm_work {
 EOS_KERNEL void eos_isotherm_at_temperature(
     const eos_model *model, eos_isotherm_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     eos_real t6_d[EOS_COMPONENTS];
     const eos_real t1 = 1.0 / work->T;
@@ -1417,7 +1420,7 @@ EOS_KERNEL void eos_isotherm_at_temperature(
 EOS_KERNEL void eos_isotherm_at_composition(
     const eos_model *model, eos_isotherm_work *work, const eos_real *x)
 {
-    (void)model;
+    (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
     eos_real t15[EOS_COMPONENTS];
     eos_real t16_s0 = eos_splat(0.0);
@@ -1511,9 +1514,10 @@ EOS_KERNEL void eos_isotherm_at_composition(
     }
 }
 
-EOS_KERNEL void eos_isotherm_combine(const eos_model *model, eos_isotherm_work *work)
+EOS_KERNEL void eos_isotherm_combine(
+    const eos_model *model, eos_isotherm_work *work)
 {
-    (void)model;
+    (void)model, (void)work;
     eos_real t50_s3 = eos_splat(0.0);
     eos_real t51_s2 = eos_splat(0.0);
     eos_real t52_s1 = eos_splat(0.0);
@@ -1557,7 +1561,7 @@ EOS_KERNEL void eos_isotherm_combine(const eos_model *model, eos_isotherm_work *
 EOS_KERNEL void eos_isotherm_at_density(
     const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     eos_real t184 = eos_splat(0.0);
     eos_real t189 = eos_splat(0.0);
     eos_real t196 = eos_splat(0.0);
@@ -2266,7 +2270,7 @@ typedef struct eos_fugacity_work {
 EOS_KERNEL void eos_fugacity_at_temperature(
     const eos_model *model, eos_fugacity_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     eos_real t7_d[EOS_COMPONENTS];
     const eos_real t1 = 1.0 / work->T;
@@ -2311,7 +2315,7 @@ EOS_KERNEL void eos_fugacity_at_temperature(
 EOS_KERNEL void eos_fugacity_at_composition(
     const eos_model *model, eos_fugacity_work *work, const eos_real *x)
 {
-    (void)model;
+    (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
     eos_real t20[EOS_COMPONENTS];
     eos_real t21_s0 = eos_splat(0.0);
@@ -2479,9 +2483,10 @@ EOS_KERNEL void eos_fugacity_at_composition(
     }
 }
 
-EOS_KERNEL void eos_fugacity_combine(const eos_model *model, eos_fugacity_work *work)
+EOS_KERNEL void eos_fugacity_combine(
+    const eos_model *model, eos_fugacity_work *work)
 {
-    (void)model;
+    (void)model, (void)work;
     eos_real t100_s3 = eos_splat(0.0);
     eos_real t101_s2 = eos_splat(0.0);
     eos_real t102_s1 = eos_splat(0.0);
@@ -2543,7 +2548,7 @@ EOS_KERNEL void eos_fugacity_combine(const eos_model *model, eos_fugacity_work *
 EOS_KERNEL void eos_fugacity_at_density(
     const eos_model *model, const eos_fugacity_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     eos_real t240 = eos_splat(0.0);
     eos_real t245 = eos_splat(0.0);
     eos_real t250 = eos_splat(0.0);
@@ -2645,7 +2650,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     eos_real t426[EOS_COMPONENTS];
     eos_real t427[EOS_COMPONENTS];
     eos_real t428[EOS_COMPONENTS];
-    memset(t428, 0, sizeof t428);
+    memset(&t428, 0, sizeof t428);
     const eos_real t121_eta = rho * work->t105_v;
     const eos_real t122 = 1.0 / (1.0 - t121_eta);
     const eos_real t123 = t121_eta * t122;
@@ -3353,7 +3358,7 @@ typedef struct eos_hessian_work {
 EOS_KERNEL void eos_hessian_at_temperature(
     const eos_model *model, eos_hessian_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     eos_real t11_d[EOS_COMPONENTS];
     eos_real t16[EOS_COMPONENTS];
@@ -3473,7 +3478,7 @@ EOS_KERNEL void eos_hessian_at_temperature(
 EOS_KERNEL void eos_hessian_at_composition(
     const eos_model *model, eos_hessian_work *work, const eos_real *x)
 {
-    (void)model;
+    (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
     eos_real t55[EOS_COMPONENTS];
     eos_real t56_s0 = eos_splat(0.0);
@@ -3731,9 +3736,10 @@ EOS_KERNEL void eos_hessian_at_composition(
     }
 }
 
-EOS_KERNEL void eos_hessian_combine(const eos_model *model, eos_hessian_work *work)
+EOS_KERNEL void eos_hessian_combine(
+    const eos_model *model, eos_hessian_work *work)
 {
-    (void)model;
+    (void)model, (void)work;
     eos_real t189_s3 = eos_splat(0.0);
     eos_real t190_s2 = eos_splat(0.0);
     eos_real t191_s1 = eos_splat(0.0);
@@ -3887,375 +3893,877 @@ EOS_KERNEL void eos_hessian_combine(const eos_model *model, eos_hessian_work *wo
     }
 }
 
-EOS_KERNEL void eos_hessian_at_density(
-    const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out)
-{
-    (void)model, (void)work, (void)rho;
-    eos_real t447[EOS_COMPONENTS];
-    eos_real t450 = eos_splat(0.0);
-    eos_real t454[EOS_COMPONENTS];
-    eos_real t456 = eos_splat(0.0);
-    eos_real t461 = eos_splat(0.0);
-    eos_real t467 = eos_splat(0.0);
-    eos_real t472 = eos_splat(0.0);
-    eos_real t477 = eos_splat(0.0);
-    eos_real t478[EOS_COMPONENTS];
-    eos_real t479[EOS_COMPONENTS];
-    eos_real t480 = eos_splat(0.0);
-    eos_real t481[EOS_COMPONENTS];
-    eos_real t482[EOS_COMPONENTS];
+typedef struct eos_hessian_at_density_carry {
+    eos_real t260_eta;
+    eos_real t261;
+    eos_real t263_zeta2_u;
+    eos_real t290;
+    eos_real t293_C1;
+    eos_real t294_C1_I2;
+    eos_real t296;
+    eos_real t298;
+    eos_real t299;
+    eos_real t301;
+    eos_real t331;
+    eos_real t333;
+    eos_real t334;
+    eos_real t336;
+    eos_real t337;
+    eos_real t342;
+    eos_real t345;
+    eos_real t349;
+    eos_real t350;
+    eos_real t365;
+    eos_real t366;
+    eos_real t369;
+    eos_real t370;
+    eos_real t374;
+    eos_real t377;
+    eos_real t378;
+    eos_real t381;
+    eos_real t382;
+    eos_real t386;
+    eos_real t392;
+    eos_real t393;
+    eos_real t424;
+    eos_real t454;
+    eos_real t460;
+    eos_real t465;
+    eos_real t471;
+    eos_real t476;
+    eos_real t481;
     eos_real t483[EOS_COMPONENTS];
-    eos_real t485 = eos_splat(0.0);
     eos_real t486[EOS_COMPONENTS];
-    eos_real t488 = eos_splat(0.0);
-    eos_real t489[EOS_COMPONENTS];
-    eos_real t491[EOS_COMPONENTS];
-    eos_real t493[EOS_COMPONENTS];
+    eos_real t490[EOS_COMPONENTS];
     eos_real t495[EOS_COMPONENTS];
-    eos_real t497[EOS_COMPONENTS];
-    eos_real t499[EOS_COMPONENTS];
-    eos_real t501[EOS_COMPONENTS];
-    eos_real t503[EOS_COMPONENTS];
-    eos_real t505[EOS_COMPONENTS];
-    eos_real t507[EOS_COMPONENTS];
-    eos_real t509[EOS_COMPONENTS];
-    eos_real t511[EOS_COMPONENTS];
+    eos_real t498[EOS_COMPONENTS];
+    eos_real t517[EOS_COMPONENTS];
+    eos_real t525[EOS_COMPONENTS];
+    eos_real t527[EOS_COMPONENTS];
+    eos_real t529[EOS_COMPONENTS];
+    eos_real t530[EOS_COMPONENTS];
+    eos_real t532[EOS_COMPONENTS];
+    eos_real t545[EOS_COMPONENTS];
+    eos_real t566[EOS_COMPONENTS];
+    eos_real t570[EOS_COMPONENTS];
+    eos_real t580[EOS_COMPONENTS];
+    eos_real t583[EOS_COMPONENTS];
+    eos_real t584[EOS_COMPONENTS];
+    eos_real t593[EOS_COMPONENTS];
+    eos_real t599[EOS_COMPONENTS];
+    eos_real t628[EOS_COMPONENTS];
+    eos_real t629[EOS_COMPONENTS];
+    eos_real t630[EOS_COMPONENTS];
+    eos_real t642[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t644[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t646[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t653[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t669[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t675[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t684[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t694[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t696[EOS_COMPONENTS];
+    eos_real t697[EOS_COMPONENTS];
+    eos_real t699[EOS_COMPONENTS];
+    eos_real t703[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t704_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t706[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t710[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t714[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t724[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t736[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t753[EOS_COMPONENTS];
+    eos_real t755[EOS_COMPONENTS];
+    eos_real t756[EOS_COMPONENTS];
+    eos_real t757[EOS_COMPONENTS];
+    eos_real t758[EOS_COMPONENTS];
+    eos_real t759[EOS_COMPONENTS];
+    eos_real t762[EOS_COMPONENTS];
+    eos_real t763[EOS_COMPONENTS];
+    eos_real t764[EOS_COMPONENTS];
+    eos_real t767[EOS_COMPONENTS];
+    eos_real t768[EOS_COMPONENTS];
+    eos_real t771[EOS_COMPONENTS];
+    eos_real t772[EOS_COMPONENTS];
+    eos_real t773[EOS_COMPONENTS];
+    eos_real t776[EOS_COMPONENTS];
+    eos_real t778[EOS_COMPONENTS];
+    eos_real t781[EOS_COMPONENTS];
+    eos_real t783[EOS_COMPONENTS];
+    eos_real t784[EOS_COMPONENTS];
+    eos_real t786[EOS_COMPONENTS];
+    eos_real t787[EOS_COMPONENTS];
+    eos_real t788[EOS_COMPONENTS];
+    eos_real t790[EOS_COMPONENTS];
+    eos_real t792[EOS_COMPONENTS];
+    eos_real t793[EOS_COMPONENTS];
+    eos_real t800[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t804[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t830[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t832[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t838[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t840[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t844[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t845[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t853[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t856[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t857[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t863[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t864[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t865[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t871[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t872[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t874[EOS_COMPONENTS];
+    eos_real t876[EOS_COMPONENTS];
+    eos_real t878[EOS_COMPONENTS];
+    eos_real t880[EOS_COMPONENTS];
+    eos_real t881[EOS_COMPONENTS];
+    eos_real t882[EOS_COMPONENTS];
+    eos_real t883[EOS_COMPONENTS];
+    eos_real t884[EOS_COMPONENTS];
+    eos_real t895[EOS_COMPONENTS];
+    eos_real t899[EOS_COMPONENTS];
+    eos_real t902[EOS_COMPONENTS];
+    eos_real t905[EOS_COMPONENTS];
+    eos_real t908[EOS_COMPONENTS];
+    eos_real t911[EOS_COMPONENTS];
+    eos_real t917[EOS_COMPONENTS];
+    eos_real t918[EOS_COMPONENTS];
+    eos_real t933[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t935[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t936[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t937[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t939[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t941[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t942[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t943[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t945[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t947[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t949[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t951[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t953[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t955[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t957[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t959[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t972[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t974[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t975[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t976[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t977[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t978[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t980[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t981[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t982[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t983[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t991[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t993[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t995[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t997[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1009[EOS_COMPONENTS];
+    eos_real t1017[EOS_COMPONENTS];
+    eos_real t1019[EOS_COMPONENTS];
+    eos_real t1022[EOS_COMPONENTS];
+    eos_real t1025[EOS_COMPONENTS];
+    eos_real t1028[EOS_COMPONENTS];
+    eos_real t1075[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1076[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1089[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1098[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1099[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1100[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1101[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1102[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1205[EOS_COMPONENTS];
+    eos_real t1206[EOS_COMPONENTS];
+    eos_real t1207[EOS_COMPONENTS];
+    eos_real t1208[EOS_COMPONENTS];
+    eos_real t1209[EOS_COMPONENTS];
+    eos_real t1210[EOS_COMPONENTS];
+    eos_real t1211[EOS_COMPONENTS];
+    eos_real t1212[EOS_COMPONENTS];
+    eos_real t1213[EOS_COMPONENTS];
+    eos_real t1214[EOS_COMPONENTS];
+    eos_real t1215[EOS_COMPONENTS];
+    eos_real t1228[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1229[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1230[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1231[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1232[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1233[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1234[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1235[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1242;
+    eos_real t1249;
+    eos_real t1252[EOS_COMPONENTS];
+    eos_real t1255[EOS_COMPONENTS];
+} eos_hessian_at_density_carry;
+
+EOS_KERNEL void eos_hessian_at_density_part1(
+    const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
+{
+    (void)model, (void)work, (void)rho, (void)out, (void)carry;
+    eos_real t451[EOS_COMPONENTS];
+    eos_real t458[EOS_COMPONENTS];
+    eos_real t482[EOS_COMPONENTS];
+    eos_real t484 = eos_splat(0.0);
+    eos_real t485[EOS_COMPONENTS];
+    eos_real t487[EOS_COMPONENTS];
+    eos_real t489 = eos_splat(0.0);
+    eos_real t492 = eos_splat(0.0);
+    eos_real t493[EOS_COMPONENTS];
+    eos_real t500[EOS_COMPONENTS];
+    eos_real t502[EOS_COMPONENTS];
+    eos_real t504[EOS_COMPONENTS];
+    eos_real t506[EOS_COMPONENTS];
+    eos_real t508[EOS_COMPONENTS];
+    eos_real t510[EOS_COMPONENTS];
     eos_real t512[EOS_COMPONENTS];
     eos_real t514[EOS_COMPONENTS];
     eos_real t516[EOS_COMPONENTS];
-    eos_real t518[EOS_COMPONENTS];
-    eos_real t520[EOS_COMPONENTS];
-    eos_real t522[EOS_COMPONENTS];
-    eos_real t524[EOS_COMPONENTS];
-    eos_real t525[EOS_COMPONENTS];
-    eos_real t527[EOS_COMPONENTS];
-    eos_real t528[EOS_COMPONENTS];
-    eos_real t531 = eos_splat(0.0);
-    eos_real t535 = eos_splat(0.0);
-    eos_real t538 = eos_splat(0.0);
-    eos_real t540[EOS_COMPONENTS];
-    eos_real t559[EOS_COMPONENTS];
-    eos_real t563[EOS_COMPONENTS];
-    eos_real t564[EOS_COMPONENTS];
-    eos_real t566 = eos_splat(0.0);
-    eos_real t570 = eos_splat(0.0);
-    eos_real t572 = eos_splat(0.0);
-    eos_real t573[EOS_COMPONENTS];
-    eos_real t576[EOS_COMPONENTS];
-    eos_real t577[EOS_COMPONENTS];
-    eos_real t585[EOS_COMPONENTS];
-    eos_real t591[EOS_COMPONENTS];
-    eos_real t592[EOS_COMPONENTS];
-    eos_real t594 = eos_splat(0.0);
-    eos_real t595 = eos_splat(0.0);
-    eos_real t596 = eos_splat(0.0);
-    eos_real t597[EOS_COMPONENTS];
-    eos_real t598[EOS_COMPONENTS];
-    eos_real t599 = eos_splat(0.0);
-    eos_real t600 = eos_splat(0.0);
+    eos_real t519[EOS_COMPONENTS];
+    eos_real t521[EOS_COMPONENTS];
+    eos_real t523[EOS_COMPONENTS];
+    eos_real t533[EOS_COMPONENTS];
+    eos_real t536 = eos_splat(0.0);
+    eos_real t540 = eos_splat(0.0);
+    eos_real t543 = eos_splat(0.0);
+    eos_real t571[EOS_COMPONENTS];
+    eos_real t573 = eos_splat(0.0);
+    eos_real t577 = eos_splat(0.0);
+    eos_real t579 = eos_splat(0.0);
+    eos_real t600[EOS_COMPONENTS];
     eos_real t602 = eos_splat(0.0);
-    eos_real t603[EOS_COMPONENTS];
-    eos_real t604[EOS_COMPONENTS];
-    eos_real t605 = eos_splat(0.0);
-    eos_real t606 = eos_splat(0.0);
-    eos_real t607[EOS_COMPONENTS];
-    eos_real t608[EOS_COMPONENTS];
-    eos_real t609[EOS_COMPONENTS];
-    eos_real t610[EOS_COMPONENTS];
+    eos_real t603 = eos_splat(0.0);
+    eos_real t604 = eos_splat(0.0);
+    eos_real t605[EOS_COMPONENTS];
+    eos_real t606[EOS_COMPONENTS];
+    eos_real t607 = eos_splat(0.0);
+    eos_real t608 = eos_splat(0.0);
+    eos_real t610 = eos_splat(0.0);
     eos_real t611[EOS_COMPONENTS];
     eos_real t612[EOS_COMPONENTS];
-    eos_real t613[EOS_COMPONENTS];
-    eos_real t614[EOS_COMPONENTS];
+    eos_real t613 = eos_splat(0.0);
+    eos_real t614 = eos_splat(0.0);
     eos_real t615[EOS_COMPONENTS];
+    eos_real t616[EOS_COMPONENTS];
+    eos_real t617[EOS_COMPONENTS];
+    eos_real t618[EOS_COMPONENTS];
+    eos_real t619[EOS_COMPONENTS];
     eos_real t620[EOS_COMPONENTS];
     eos_real t621[EOS_COMPONENTS];
     eos_real t622[EOS_COMPONENTS];
-    eos_real t624[EOS_COMPONENTS];
-    eos_real t625[EOS_COMPONENTS];
-    eos_real t627[EOS_COMPONENTS];
-    eos_real t634[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t635[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t637[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t644[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t683[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t684 = eos_splat(0.0);
-    eos_real t685[EOS_COMPONENTS];
-    eos_real t686[EOS_COMPONENTS];
-    eos_real t687[EOS_COMPONENTS];
-    eos_real t688[EOS_COMPONENTS];
-    eos_real t689[EOS_COMPONENTS];
-    eos_real t690_t[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t691[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t692[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t693_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t694[EOS_COMPONENTS];
-    eos_real t695[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t696[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t698[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t699[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t700[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t623[EOS_COMPONENTS];
+    eos_real t632[EOS_COMPONENTS];
+    eos_real t633[EOS_COMPONENTS];
+    eos_real t635[EOS_COMPONENTS];
+    carry->t260_eta = rho * work->t201_v;
+    carry->t261 = 1.0 / (1.0 - carry->t260_eta);
+    const eos_real t262 = carry->t260_eta * carry->t261;
+    carry->t263_zeta2_u = work->t203 * t262;
+    const eos_real t264 = 0.5 * carry->t263_zeta2_u;
+    const eos_real t265 = carry->t260_eta * work->t63;
+    const eos_real t266 = -work->t64 + t265;
+    const eos_real t267 = work->t65 + carry->t260_eta * t266;
+    const eos_real t268 = -work->t66 + carry->t260_eta * t267;
+    const eos_real t269 = work->t67 + carry->t260_eta * t268;
+    const eos_real t270 = work->t68 + carry->t260_eta * t269;
+    const eos_real t271_I1 = work->t69 + carry->t260_eta * t270;
+    const eos_real t272 = t271_I1 * work->t186_first_order;
+    const eos_real t273 = carry->t260_eta * work->t70;
+    const eos_real t274 = -work->t71 + t273;
+    const eos_real t275 = -work->t72 + carry->t260_eta * t274;
+    const eos_real t276 = work->t73 + carry->t260_eta * t275;
+    const eos_real t277 = work->t74 + carry->t260_eta * t276;
+    const eos_real t278 = -work->t75 + carry->t260_eta * t277;
+    const eos_real t279_I2 = -work->t76 + carry->t260_eta * t278;
+    const eos_real t280 = 8.0 - 2.0 * carry->t260_eta;
+    const eos_real t281 = carry->t261 * carry->t261;
+    const eos_real t282 = t281 * t281;
+    const eos_real t283 = carry->t260_eta * t282;
+    const eos_real t284 = t280 * t283;
+    const eos_real t285 = 12.0 - 2.0 * carry->t260_eta;
+    const eos_real t286 = 27.0 - carry->t260_eta * t285;
+    const eos_real t287 = 20.0 - carry->t260_eta * t286;
+    const eos_real t288 = 1.0 / (2.0 - carry->t260_eta);
+    const eos_real t289 = t288 * t288;
+    carry->t290 = carry->t260_eta * t281;
+    const eos_real t291 = t289 * carry->t290;
+    const eos_real t292 = t287 * t291;
+    carry->t293_C1 = 1.0 / (1.0 + work->t56_s0 * t284 + work->t58 * t292);
+    carry->t294_C1_I2 = t279_I2 * carry->t293_C1;
+    const eos_real t295 = work->t187_second_order * carry->t294_C1_I2;
+    carry->t296 = rho * (t272 - t295);
+    const eos_real t297 = eos_log1p(-carry->t260_eta);
+    carry->t298 = work->t208 * t297 - carry->t290 * work->t207 - t262 * work->t209;
+    carry->t299 = carry->t261 + carry->t290;
+    const eos_real t300 = carry->t260_eta * carry->t299;
+    carry->t301 = work->t203 * t300;
+    const eos_real t302 = t266 + t265;
+    const eos_real t303 = t267 + carry->t260_eta * t302;
+    const eos_real t304 = t268 + carry->t260_eta * t303;
+    const eos_real t305 = t269 + carry->t260_eta * t304;
+    const eos_real t306 = t270 + carry->t260_eta * t305;
+    const eos_real t307 = carry->t260_eta * t306;
+    const eos_real t308 = work->t186_first_order * t307;
+    const eos_real t309 = carry->t261 * t281;
+    const eos_real t310 = t281 * t309;
+    const eos_real t311 = t282 + 4.0 * (carry->t260_eta * t310);
+    const eos_real t312 = 2.0 * t283 - t280 * t311;
+    const eos_real t313 = carry->t260_eta * t309;
+    const eos_real t314 = t281 + 2.0 * t313;
+    const eos_real t315 = t288 * t289;
+    const eos_real t316 = t289 * t314 + 2.0 * (carry->t290 * t315);
+    const eos_real t317 = -t285 + 2.0 * carry->t260_eta;
+    const eos_real t318 = t286 + carry->t260_eta * t317;
+    const eos_real t319 = t287 * t316 - t291 * t318;
+    const eos_real t320 = work->t56_s0 * t312 - work->t58 * t319;
+    const eos_real t321 = carry->t293_C1 * t320;
+    const eos_real t322 = carry->t293_C1 * t321;
+    const eos_real t323 = t274 + t273;
+    const eos_real t324 = t275 + carry->t260_eta * t323;
+    const eos_real t325 = t276 + carry->t260_eta * t324;
+    const eos_real t326 = t277 + carry->t260_eta * t325;
+    const eos_real t327 = t278 + carry->t260_eta * t326;
+    const eos_real t328 = t279_I2 * t322 + carry->t293_C1 * t327;
+    const eos_real t329 = carry->t260_eta * t328;
+    const eos_real t330 = rho * (t308 - work->t187_second_order * t329);
+    carry->t331 = carry->t296 + t330;
+    const eos_real t332 = carry->t260_eta * t314;
+    carry->t333 = t262 * work->t208 + work->t207 * t332 + work->t209 * t300;
+    carry->t334 = rho * work->t210;
+    const eos_real t335 = carry->t334 * carry->t299;
+    carry->t336 = work->t203 * t335 + t262 * work->t214;
+    carry->t337 = t281 * carry->t334;
+    const eos_real t338 = carry->t334 * t306;
+    const eos_real t339 = work->t186_first_order * t338;
+    const eos_real t340 = carry->t334 * t328;
+    const eos_real t341 = work->t187_second_order * t340 + carry->t294_C1_I2 * work->t188;
+    carry->t342 = rho * (t272 + t339 - t341);
+    const eos_real t343 = carry->t261 * carry->t334;
+    const eos_real t344 = carry->t334 * t314;
+    carry->t345 = work->t208 * t343 + t297 * work->t218 + (carry->t290 * work->t218 + work->t207 * t344) + (t262 * work->t220 + work->t209 * t335);
+    const eos_real t346 = t281 + t313;
+    const eos_real t347 = carry->t260_eta * carry->t260_eta;
+    const eos_real t348 = t346 * t347;
+    carry->t349 = work->t203 * t348;
+    carry->t350 = t309 * t347;
+    const eos_real t351 = carry->t260_eta * (t303 + carry->t260_eta * (t302 + t265));
+    const eos_real t352 = t305 + carry->t260_eta * (t304 + t351);
+    const eos_real t353 = t282 + 2.0 * (carry->t261 * t309);
+    const eos_real t354 = carry->t260_eta * (2.0 * (t281 * t353) + 4.0 * (t309 * t309));
+    const eos_real t355 = work->t56_s0 * (2.0 * t311 - t280 * (4.0 * t310 + t354));
+    const eos_real t356 = 2.0 * t309 + carry->t260_eta * t353;
+    const eos_real t357 = carry->t290 * (2.0 * (t288 * t315) + t289 * t289);
+    const eos_real t358 = t287 * (t289 * t356 + 2.0 * (t315 * t314) + t357);
+    const eos_real t359 = t358 - t318 * t316 - t291 * (t317 + 2.0 * carry->t260_eta);
+    const eos_real t360 = t320 * t322 + carry->t293_C1 * (t355 - work->t58 * t359);
+    const eos_real t361 = carry->t260_eta * (t324 + carry->t260_eta * (t323 + t273));
+    const eos_real t362 = carry->t293_C1 * (t326 + carry->t260_eta * (t325 + t361));
+    const eos_real t363 = t279_I2 * (carry->t293_C1 * t360) + t327 * t322 + t362;
+    const eos_real t364 = work->t186_first_order * (t347 * t352) - work->t187_second_order * (t347 * t363);
+    carry->t365 = t330 + rho * t364;
+    carry->t366 = 0.5 * (work->t208 * (t281 * t347)) + work->t207 * (t347 * t356) + work->t209 * t348;
+    const eos_real t367 = carry->t260_eta * carry->t334;
+    const eos_real t368 = t335 + 2.0 * (t346 * t367);
+    carry->t369 = work->t203 * t368 + work->t214 * t300;
+    carry->t370 = carry->t337 + 2.0 * (t309 * t367);
+    const eos_real t371 = work->t186_first_order * (t338 + 2.0 * (t367 * t352));
+    const eos_real t372 = work->t187_second_order * (t340 + 2.0 * (t367 * t363));
+    const eos_real t373 = rho * (t308 + t371 - (t372 + work->t188 * t329));
+    carry->t374 = carry->t342 + t373;
+    const eos_real t375 = work->t208 * (t343 + t281 * t367) - t262 * work->t218;
+    const eos_real t376 = work->t218 * t332 + work->t207 * (t344 + 2.0 * (t367 * t356));
+    carry->t377 = t375 + t376 + (t300 * work->t220 + work->t209 * t368);
+    carry->t378 = rho * work->t221;
+    const eos_real t379 = carry->t334 * carry->t334;
+    const eos_real t380 = carry->t378 * carry->t299 - t346 * t379;
+    carry->t381 = work->t203 * t380 + t262 * work->t223 - work->t214 * t335;
+    carry->t382 = t281 * carry->t378 - t309 * t379;
+    const eos_real t383 = work->t186_first_order * (carry->t378 * t306 - t379 * t352);
+    const eos_real t384 = work->t187_second_order * (carry->t378 * t328 - t379 * t363);
+    const eos_real t385 = t339 - t383 - (t295 + work->t188 * t340 - t384);
+    carry->t386 = rho * t385;
+    const eos_real t387 = carry->t261 * carry->t378 - 0.5 * (t281 * t379);
+    const eos_real t388 = work->t208 * t387 + work->t218 * t343 + t297 * work->t226;
+    const eos_real t389 = work->t207 * (carry->t378 * t314 - t379 * t356);
+    const eos_real t390 = carry->t290 * work->t226 + t389 - work->t218 * t344;
+    const eos_real t391 = t262 * work->t228 + work->t209 * t380 - t335 * work->t220;
+    carry->t392 = t388 + t390 + t391;
+    carry->t393 = rho * carry->t261;
+    const eos_real t394 = carry->t261 * carry->t393;
+    const eos_real t395 = carry->t393 + carry->t260_eta * t394;
+    const eos_real t396 = carry->t261 * t394;
+    const eos_real t397 = 6.306371056833217e-07 * (carry->t260_eta * t396) + 3.1531855284166083e-07 * (rho * t281);
+    const eos_real t398 = t281 * t396;
+    const eos_real t399 = 1.2612742113666433e-06 * (carry->t260_eta * t398) + 3.1531855284166083e-07 * (rho * t282);
+    const eos_real t400 = t280 * t399 - 6.306371056833217e-07 * (rho * t283);
+    const eos_real t401 = rho * t288;
+    const eos_real t402 = t288 * t401;
+    const eos_real t403 = t288 * t402;
+    const eos_real t404 = t289 * t397 + 6.306371056833217e-07 * (carry->t290 * t403);
+    const eos_real t405 = rho * carry->t260_eta;
+    const eos_real t406 = 6.306371056833217e-07 * t405 - 3.1531855284166083e-07 * (rho * t285);
+    const eos_real t407 = carry->t260_eta * t406 + 3.1531855284166083e-07 * (rho * t286);
+    const eos_real t408 = t287 * t404 - t291 * t407;
+    const eos_real t409 = carry->t293_C1 * carry->t293_C1;
+    const eos_real t410 = t397 + 3.1531855284166083e-07 * t394;
+    const eos_real t411 = carry->t260_eta * t410 + 3.1531855284166083e-07 * (rho * carry->t299);
+    const eos_real t412 = 6.306371056833217e-07 * (carry->t261 * t396) + 3.1531855284166083e-07 * (t281 * t394);
+    const eos_real t413 = t281 * t412 + 6.306371056833217e-07 * (t309 * t396);
+    const eos_real t414 = carry->t260_eta * t413 + 3.1531855284166083e-07 * (rho * t310);
+    const eos_real t415 = t280 * (4.0 * t414 + 1.2612742113666433e-06 * t398);
+    const eos_real t416 = 2.0 * t399 - (t415 - 6.306371056833217e-07 * (rho * t311));
+    const eos_real t417 = carry->t260_eta * t412 + 3.1531855284166083e-07 * (rho * t309);
+    const eos_real t418 = 2.0 * t417 + 6.306371056833217e-07 * t396;
+    const eos_real t419 = t289 * t418 + 6.306371056833217e-07 * (t314 * t403);
+    const eos_real t420 = 6.306371056833217e-07 * (t288 * t403) + 3.1531855284166083e-07 * (t289 * t402);
+    const eos_real t421 = t419 + 2.0 * (carry->t290 * t420 + t315 * t397);
+    const eos_real t422 = 1.2612742113666433e-06 * t405 + 3.1531855284166083e-07 * (rho * t317);
+    const eos_real t423 = t287 * t421 - t316 * t407 - (t291 * (t406 + t422) + t318 * t404);
+    carry->t424 = rho * rho;
+    const eos_real t425 = carry->t260_eta * t418 + 3.1531855284166083e-07 * (rho * t314);
+    const eos_real t426 = rho * t394;
+    const eos_real t427 = carry->t261 * t426 + carry->t393 * t394;
+    const eos_real t428 = t426 + carry->t260_eta * t427 + t426;
+    const eos_real t429 = rho * t396;
+    const eos_real t430 = carry->t261 * t427 + t394 * t394;
+    const eos_real t431 = carry->t260_eta * t430 + t429 + t429;
+    const eos_real t432 = carry->t293_C1 * t409;
+    const eos_real t433 = rho * t399;
+    const eos_real t434 = rho * t398;
+    const eos_real t435 = 3.1531855284166083e-07 * (t281 * t430) + 6.306371056833217e-07 * (t396 * t396);
+    const eos_real t436 = carry->t260_eta * t435 + 3.1531855284166083e-07 * t434;
+    const eos_real t437 = 1.2612742113666433e-06 * t436 + 3.9770315906463705e-13 * t434;
+    const eos_real t438 = -(t280 * t437 - 6.306371056833217e-07 * t433) + 6.306371056833217e-07 * t433;
+    const eos_real t439 = t403 * t397;
+    const eos_real t440 = 1.9885157953231852e-13 * (t289 * t431) + 6.306371056833217e-07 * t439;
+    const eos_real t441 = t288 * (t288 * (rho * t402) + t401 * t402) + t402 * t402;
+    const eos_real t442 = t439 + 3.1531855284166083e-07 * (carry->t290 * t441);
+    const eos_real t443 = t407 * t404;
+    const eos_real t444 = t287 * (t440 + 6.306371056833217e-07 * t442) - t443;
+    const eos_real t445 = rho * t406;
+    const eos_real t446 = 3.9770315906463705e-13 * (carry->t260_eta * carry->t424) + 3.1531855284166083e-07 * t445;
+    const eos_real t447 = t291 * (t446 + 3.1531855284166083e-07 * t445);
+    const eos_real t448 = t444 - (t443 + t447);
+    carry->t454 = eos_splat(0.0);
+    carry->t460 = eos_splat(0.0);
+    carry->t465 = eos_splat(0.0);
+    carry->t471 = eos_splat(0.0);
+    carry->t476 = eos_splat(0.0);
+    carry->t481 = eos_splat(0.0);
+    t484 = eos_splat(0.0);
+    t489 = eos_splat(0.0);
+    t492 = eos_splat(0.0);
+    t536 = eos_splat(0.0);
+    t540 = eos_splat(0.0);
+    t543 = eos_splat(0.0);
+    t573 = eos_splat(0.0);
+    t577 = eos_splat(0.0);
+    t579 = eos_splat(0.0);
+    t602 = eos_splat(0.0);
+    t603 = eos_splat(0.0);
+    t604 = eos_splat(0.0);
+    t607 = eos_splat(0.0);
+    t608 = eos_splat(0.0);
+    t610 = eos_splat(0.0);
+    t613 = eos_splat(0.0);
+    t614 = eos_splat(0.0);
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        const eos_real t449_t = work->t11_d[i] * t264;
+        const eos_real t450 = 3.0 + 2.0 * t449_t;
+        t451[i] = carry->t260_eta + t449_t * t450;
+        const eos_real t452 = carry->t261 * t451[i];
+        const eos_real t453 = eos_log1p(t452);
+        carry->t454 += t453 * work->t54[i];
+        const eos_real t455 = work->t11_d[i] * carry->t301;
+        const eos_real t456 = t449_t * t455 + 0.5 * (t450 * t455) + carry->t260_eta;
+        const eos_real t457 = carry->t261 * t456 + t451[i] * carry->t290;
+        t458[i] = 1.0 / (1.0 + t452);
+        const eos_real t459 = t457 * t458[i];
+        carry->t460 += work->t54[i] * t459;
+        const eos_real t461 = 0.5 * (work->t11_d[i] * carry->t336) + 0.12 * (t264 * work->t16[i]);
+        const eos_real t462 = 2.0 * (t449_t * t461) + t450 * t461 + carry->t334;
+        const eos_real t463 = carry->t261 * t462 + t451[i] * carry->t337;
+        const eos_real t464 = t463 * t458[i];
+        carry->t465 += work->t54[i] * t464;
+        const eos_real t466 = work->t11_d[i] * carry->t349;
+        const eos_real t467 = t449_t * t466 + 0.5 * (t455 * t455) + 0.5 * (t450 * t466);
+        const eos_real t468 = carry->t261 * t467 + carry->t290 * t456 + t451[i] * carry->t350;
+        const eos_real t469 = t458[i] * t458[i];
+        const eos_real t470 = t468 * t458[i] - 0.5 * (t469 * (t457 * t457));
+        carry->t471 += work->t54[i] * t470;
+        const eos_real t472 = 0.5 * (work->t11_d[i] * carry->t369) + 0.06 * (work->t16[i] * carry->t301);
+        const eos_real t473 = 2.0 * (t449_t * t472) + 2.0 * (t455 * t461) + t450 * t472;
+        const eos_real t474 = carry->t261 * (t473 + carry->t334) + t456 * carry->t337 + carry->t290 * t462 + t451[i] * carry->t370;
+        const eos_real t475 = work->t54[i] * (t474 * t458[i] - t469 * (t463 * t457));
+        carry->t476 += t475;
+        const eos_real t477 = 0.5 * (work->t11_d[i] * carry->t381) + 0.06 * (t264 * work->t22[i]) - 0.06 * (work->t16[i] * carry->t336);
+        const eos_real t478 = 2.0 * (t449_t * t477) + t450 * t477 - 2.0 * (t461 * t461);
+        const eos_real t479 = carry->t261 * (t478 + carry->t378) + t451[i] * carry->t382 - t462 * carry->t337;
+        const eos_real t480 = t479 * t458[i] + 0.5 * (t469 * (t463 * t463));
+        carry->t481 += work->t54[i] * t480;
+        t482[i] = eos_splat(model->constants.c8[i]) * t453;
+        carry->t483[i] = rho * work->t29[i];
+        t484 += work->t54[i] * t458[i];
+        t485[i] = work->t29[i] * t395;
+        carry->t486[i] = 3.1531855284166083e-07 * (work->t203 * t485[i]) + t262 * work->t232[i];
+        t487[i] = work->t11_d[i] * t449_t + 0.5 * (work->t11_d[i] * t450);
+        const eos_real t488 = t458[i] * t487[i];
+        t489 += work->t54[i] * t488;
+        carry->t490[i] = work->t29[i] * t394;
+        const eos_real t491 = t451[i] * t458[i];
+        t492 += work->t54[i] * t491;
+        t493[i] = work->t29[i] * carry->t393;
+        const eos_real t494 = 3.1531855284166083e-07 * (work->t208 * t493[i]) - t297 * work->t236[i];
+        carry->t495[i] = work->t29[i] * t397;
+        const eos_real t496 = carry->t290 * work->t235[i] + work->t207 * carry->t495[i];
+        const eos_real t497 = 3.0 * (t262 * work->t237[i]) + 3.1531855284166083e-07 * (work->t209 * t485[i]);
+        carry->t498[i] = t494 + t496 + t497;
+        const eos_real t499 = carry->t260_eta * work->t114[i] - 3.1531855284166083e-07 * (work->t63 * carry->t483[i]);
+        t500[i] = t499 - work->t115[i];
+        const eos_real t501 = carry->t260_eta * t500[i] - 3.1531855284166083e-07 * (t266 * carry->t483[i]);
+        t502[i] = t501 + work->t116[i];
+        const eos_real t503 = carry->t260_eta * t502[i] - 3.1531855284166083e-07 * (t267 * carry->t483[i]);
+        t504[i] = t503 - work->t117[i];
+        const eos_real t505 = carry->t260_eta * t504[i] - 3.1531855284166083e-07 * (t268 * carry->t483[i]);
+        t506[i] = t505 + work->t118[i];
+        const eos_real t507 = carry->t260_eta * t506[i] - 3.1531855284166083e-07 * (t269 * carry->t483[i]);
+        t508[i] = t507 - work->t119[i];
+        const eos_real t509 = carry->t260_eta * t508[i] - 3.1531855284166083e-07 * (t270 * carry->t483[i]);
+        t510[i] = t509 + work->t120[i];
+        const eos_real t511 = t271_I1 * work->t198[i] - work->t186_first_order * t510[i];
+        t512[i] = work->t29[i] * t400;
+        const eos_real t513 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t284;
+        t514[i] = work->t29[i] * t408;
+        const eos_real t515 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t292;
+        t516[i] = work->t56_s0 * t512[i] + t513 + (work->t58 * t514[i] - t515);
+        carry->t517[i] = t516[i] * t409;
+        const eos_real t518 = carry->t260_eta * work->t121[i] + 3.1531855284166083e-07 * (work->t70 * carry->t483[i]);
+        t519[i] = t518 + work->t122[i];
+        const eos_real t520 = carry->t260_eta * t519[i] + 3.1531855284166083e-07 * (t274 * carry->t483[i]);
+        t521[i] = t520 - work->t123[i];
+        const eos_real t522 = carry->t260_eta * t521[i] + 3.1531855284166083e-07 * (t275 * carry->t483[i]);
+        t523[i] = t522 + work->t124[i];
+        const eos_real t524 = carry->t260_eta * t523[i] + 3.1531855284166083e-07 * (t276 * carry->t483[i]);
+        carry->t525[i] = t524 - work->t125[i];
+        const eos_real t526 = carry->t260_eta * carry->t525[i] + 3.1531855284166083e-07 * (t277 * carry->t483[i]);
+        carry->t527[i] = t526 - work->t126[i];
+        const eos_real t528 = carry->t260_eta * carry->t527[i] + 3.1531855284166083e-07 * (t278 * carry->t483[i]);
+        carry->t529[i] = t528 + work->t127[i];
+        carry->t530[i] = t279_I2 * carry->t517[i] - carry->t293_C1 * carry->t529[i];
+        const eos_real t531 = work->t187_second_order * carry->t530[i] - carry->t294_C1_I2 * work->t199[i];
+        carry->t532[i] = rho * (t511 + t531);
+        t533[i] = eos_splat(model->constants.c8[i]) * t459;
+        const eos_real t534 = t458[i] * (carry->t261 * t458[i]);
+        const eos_real t535 = work->t54[i] * (t457 * t534 - carry->t299 * t458[i]);
+        t536 += t535;
+        const eos_real t537 = t458[i] * (t458[i] * (carry->t261 * t487[i]));
+        const eos_real t538 = carry->t261 * (work->t11_d[i] * t455) + carry->t290 * t487[i];
+        const eos_real t539 = work->t54[i] * (t457 * t537 - t458[i] * t538);
+        t540 += t539;
+        const eos_real t541 = t458[i] * t491;
+        const eos_real t542 = work->t54[i] * (t457 * t541 - t456 * t458[i]);
+        t543 += t542;
+        const eos_real t544 = work->t29[i] * t411;
+        carry->t545[i] = work->t203 * t544 + t300 * work->t232[i];
+        const eos_real t546 = carry->t260_eta * (t499 + t500[i]) - 3.1531855284166083e-07 * (t302 * carry->t483[i]);
+        const eos_real t547 = carry->t260_eta * (t502[i] + t546) - 3.1531855284166083e-07 * (t303 * carry->t483[i]);
+        const eos_real t548 = carry->t260_eta * (t504[i] + t547) - 3.1531855284166083e-07 * (t304 * carry->t483[i]);
+        const eos_real t549 = carry->t260_eta * (t506[i] + t548) - 3.1531855284166083e-07 * (t305 * carry->t483[i]);
+        const eos_real t550 = t508[i] + t549;
+        const eos_real t551 = carry->t260_eta * t550 - 3.1531855284166083e-07 * (t306 * carry->t483[i]);
+        const eos_real t552 = work->t186_first_order * t551 - t307 * work->t198[i];
+        const eos_real t553 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t312;
+        const eos_real t554 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t319;
+        const eos_real t555 = work->t56_s0 * (work->t29[i] * t416) + t553 - (work->t58 * (work->t29[i] * t423) - t554);
+        const eos_real t556 = carry->t293_C1 * t555 - t320 * carry->t517[i];
+        const eos_real t557 = carry->t293_C1 * t556 - t321 * carry->t517[i];
+        const eos_real t558 = carry->t260_eta * (t518 + t519[i]) + 3.1531855284166083e-07 * (t323 * carry->t483[i]);
+        const eos_real t559 = carry->t260_eta * (t521[i] + t558) + 3.1531855284166083e-07 * (t324 * carry->t483[i]);
+        const eos_real t560 = carry->t260_eta * (t523[i] + t559) + 3.1531855284166083e-07 * (t325 * carry->t483[i]);
+        const eos_real t561 = carry->t260_eta * (carry->t525[i] + t560) + 3.1531855284166083e-07 * (t326 * carry->t483[i]);
+        const eos_real t562 = carry->t293_C1 * (carry->t527[i] + t561) - t327 * carry->t517[i];
+        const eos_real t563 = t279_I2 * t557 + t322 * carry->t529[i] + t562;
+        const eos_real t564 = carry->t260_eta * t563 + 3.1531855284166083e-07 * (t328 * carry->t483[i]);
+        const eos_real t565 = work->t187_second_order * t564 + t329 * work->t199[i];
+        carry->t566[i] = carry->t532[i] - rho * (t552 + t565);
+        const eos_real t567 = t262 * work->t236[i] + 3.1531855284166083e-07 * (work->t208 * t485[i]);
+        const eos_real t568 = work->t207 * (work->t29[i] * t425) + t332 * work->t235[i];
+        const eos_real t569 = work->t209 * t544 + 3.0 * (t300 * work->t237[i]);
+        carry->t570[i] = t567 + t568 + t569;
+        t571[i] = eos_splat(model->constants.c8[i]) * t464;
+        const eos_real t572 = work->t54[i] * (t463 * t534 - carry->t337 * t458[i]);
+        t573 += t572;
+        const eos_real t574 = work->t11_d[i] * t461;
+        const eos_real t575 = 2.0 * (0.06 * (t449_t * work->t16[i]) + 0.5 * t574) + (t574 + 0.06 * (t450 * work->t16[i]));
+        const eos_real t576 = t458[i] * (carry->t261 * t575 + carry->t337 * t487[i]);
+        t577 += work->t54[i] * (t463 * t537 - t576);
+        const eos_real t578 = work->t54[i] * (t463 * t541 - t462 * t458[i]);
+        t579 += t578;
+        carry->t580[i] = rho * work->t19[i];
+        const eos_real t581 = carry->t334 * (work->t29[i] * t410) + 3.1531855284166083e-07 * (carry->t299 * carry->t580[i]);
+        const eos_real t582 = t262 * work->t240[i] + 3.1531855284166083e-07 * (work->t214 * t485[i]);
+        carry->t583[i] = work->t203 * t581 + t335 * work->t232[i] + t582;
+        carry->t584[i] = 3.1531855284166083e-07 * (t281 * carry->t580[i]) + 6.306371056833217e-07 * (carry->t334 * (work->t29[i] * t396));
+        const eos_real t585 = carry->t261 * carry->t580[i] + carry->t334 * carry->t490[i];
+        const eos_real t586 = 3.1531855284166083e-07 * (work->t208 * t585) + t343 * work->t236[i];
+        const eos_real t587 = t297 * work->t245[i] - 3.1531855284166083e-07 * (work->t218 * t493[i]);
+        const eos_real t588 = carry->t290 * work->t245[i] + work->t218 * carry->t495[i];
+        const eos_real t589 = carry->t334 * (work->t29[i] * t418) + 3.1531855284166083e-07 * (t314 * carry->t580[i]);
+        const eos_real t590 = t588 + (work->t207 * t589 + t344 * work->t235[i]);
+        const eos_real t591 = 3.0 * (t262 * work->t246[i]) + 3.1531855284166083e-07 * (work->t220 * t485[i]);
+        const eos_real t592 = work->t209 * t581 + 3.0 * (t335 * work->t237[i]);
+        carry->t593[i] = t586 + t587 + t590 + (t591 + t592);
+        const eos_real t594 = carry->t334 * t550 - 3.1531855284166083e-07 * (t306 * carry->t580[i]);
+        const eos_real t595 = work->t186_first_order * t594 - t338 * work->t198[i];
+        const eos_real t596 = carry->t334 * t563 + 3.1531855284166083e-07 * (t328 * carry->t580[i]);
+        const eos_real t597 = work->t187_second_order * t596 + t340 * work->t199[i];
+        const eos_real t598 = carry->t294_C1_I2 * work->t200[i] - work->t188 * carry->t530[i];
+        carry->t599[i] = rho * (t511 - t595 - (t597 + t598));
+        t600[i] = eos_splat(model->constants.c8[i]) * t488;
+        const eos_real t601 = work->t54[i] * (work->t12[i] * t458[i] - t487[i] * t537);
+        t602 += t601;
+        t603 += work->t54[i] * (t469 * t487[i]);
+        t604 += work->t54[i] * (t487[i] * t541);
+        t605[i] = work->t29[i] * t428;
+        t606[i] = eos_splat(model->constants.c8[i]) * t491;
+        t607 += work->t54[i] * (t458[i] - t451[i] * t534);
+        t608 += work->t54[i] * (t488 - t451[i] * t537);
+        const eos_real t609 = work->t54[i] * (t458[i] * (t458[i] * (t451[i] * t451[i])));
+        t610 += t609;
+        t611[i] = work->t29[i] * t427;
+        t612[i] = eos_splat(model->constants.c8[i]) * t458[i];
+        t613 += work->t54[i] * t469;
+        t614 += work->t54[i] * t541;
+        t615[i] = work->t29[i] * t426;
+        t616[i] = work->t29[i] * t431;
+        t617[i] = carry->t483[i] * work->t81;
+        t618[i] = t516[i] * t432;
+        t619[i] = work->t29[i] * t438;
+        t620[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t400;
+        t621[i] = work->t29[i] * t448;
+        t622[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t408;
+        t623[i] = carry->t483[i] * work->t88;
+    }
+    const eos_real t624 = carry->t261 * t484;
+    const eos_real t625 = carry->t261 * t489;
+    const eos_real t626 = carry->t261 * t603;
+    const eos_real t627 = carry->t261 * t613;
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        carry->t628[i] = t482[i] + 3.1531855284166083e-07 * (carry->t483[i] * t624) + carry->t486[i] * t625 + 3.1531855284166083e-07 * (carry->t490[i] * t492);
+        carry->t629[i] = t533[i] + t625 * carry->t545[i] + t492 * carry->t495[i] - 3.1531855284166083e-07 * (carry->t483[i] * t536) - carry->t486[i] * t540 - 3.1531855284166083e-07 * (carry->t490[i] * t543);
+        carry->t630[i] = t571[i] + 3.1531855284166083e-07 * (t624 * carry->t580[i]) + t625 * carry->t583[i] + t492 * carry->t584[i] - 3.1531855284166083e-07 * (carry->t483[i] * t573) - carry->t486[i] * t577 - 3.1531855284166083e-07 * (carry->t490[i] * t579);
+        const eos_real t631 = t600[i] + carry->t486[i] * t602 - 3.1531855284166083e-07 * (carry->t483[i] * t626) - 3.1531855284166083e-07 * (carry->t490[i] * t604);
+        t632[i] = carry->t261 * t631 + 3.1531855284166083e-07 * (carry->t490[i] * t489);
+        t633[i] = t606[i] + 3.1531855284166083e-07 * (carry->t483[i] * t607) + carry->t486[i] * t608 - 3.1531855284166083e-07 * (carry->t490[i] * t610);
+        const eos_real t634 = t612[i] - 3.1531855284166083e-07 * (carry->t483[i] * t627) - carry->t486[i] * t626 - 3.1531855284166083e-07 * (carry->t490[i] * t614);
+        t635[i] = carry->t261 * t634 + 3.1531855284166083e-07 * (carry->t490[i] * t484);
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        for (int j = 0; j < EOS_COMPONENTS; ++j) {
+            const eos_real t636 = 3.1531855284166083e-07 * carry->t483[j] + carry->t486[j] * t487[i];
+            const eos_real t637 = carry->t261 * t636 + 3.1531855284166083e-07 * (t451[i] * carry->t490[j]);
+            const eos_real t638 = eos_splat(model->constants.c8[i]) * (t458[i] * t637);
+            const eos_real t639 = work->t29[j] * t605[i];
+            const eos_real t640 = 3.1531855284166083e-07 * (work->t203 * t639) + work->t232[j] * t485[i];
+            const eos_real t641 = t262 * work->t250[i][j] + 3.1531855284166083e-07 * (work->t232[i] * t485[j]);
+            carry->t642[i][j] = 3.1531855284166083e-07 * t640 + t641;
+            const eos_real t643 = carry->t486[i] * t632[j] + t625 * carry->t642[i][j];
+            carry->t644[i][j] = work->t29[j] * t611[i];
+            const eos_real t645 = carry->t490[i] * t633[j] + 3.1531855284166083e-07 * (t492 * carry->t644[i][j]);
+            carry->t646[i][j] = t643 + 3.1531855284166083e-07 * t645 + t638 + 3.1531855284166083e-07 * (carry->t483[i] * t635[j]);
+            const eos_real t647 = 3.1531855284166083e-07 * (work->t208 * (work->t29[j] * t615[i])) + work->t236[j] * t493[i];
+            const eos_real t648 = t297 * work->t253[i][j] + 3.1531855284166083e-07 * (work->t236[i] * t493[j]);
+            const eos_real t649 = carry->t290 * work->t253[i][j] + work->t235[i] * carry->t495[j];
+            const eos_real t650 = 1.9885157953231852e-13 * (work->t207 * (work->t29[j] * t616[i])) + work->t235[j] * carry->t495[i];
+            const eos_real t651 = t262 * work->t254[i][j] + 3.1531855284166083e-07 * (t485[j] * work->t237[i]);
+            const eos_real t652 = 3.1531855284166083e-07 * (work->t209 * t639) + 3.0 * (t485[i] * work->t237[j]);
+            carry->t653[i][j] = 3.1531855284166083e-07 * t647 + t648 + (t649 + t650) + (3.0 * t651 + 3.1531855284166083e-07 * t652);
+            const eos_real t654 = t271_I1 * work->t34[i][j] - t510[j] * work->t198[i];
+            const eos_real t655 = carry->t260_eta * work->t150[i][j] - 3.1531855284166083e-07 * (carry->t483[j] * work->t114[i]);
+            const eos_real t656 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t617[i];
+            const eos_real t657 = t655 - 3.1531855284166083e-07 * t656 - work->t151[i][j];
+            const eos_real t658 = carry->t260_eta * t657 - 3.1531855284166083e-07 * (carry->t483[j] * t500[i]);
+            const eos_real t659 = t658 - 3.1531855284166083e-07 * (carry->t483[i] * t500[j]);
+            const eos_real t660 = carry->t260_eta * (t659 + work->t152[i][j]) - 3.1531855284166083e-07 * (carry->t483[j] * t502[i]);
+            const eos_real t661 = t660 - 3.1531855284166083e-07 * (carry->t483[i] * t502[j]);
+            const eos_real t662 = carry->t260_eta * (t661 - work->t153[i][j]) - 3.1531855284166083e-07 * (carry->t483[j] * t504[i]);
+            const eos_real t663 = t662 - 3.1531855284166083e-07 * (carry->t483[i] * t504[j]);
+            const eos_real t664 = carry->t260_eta * (t663 + work->t154[i][j]) - 3.1531855284166083e-07 * (carry->t483[j] * t506[i]);
+            const eos_real t665 = t664 - 3.1531855284166083e-07 * (carry->t483[i] * t506[j]);
+            const eos_real t666 = carry->t260_eta * (t665 - work->t155[i][j]) - 3.1531855284166083e-07 * (carry->t483[j] * t508[i]);
+            const eos_real t667 = t666 - 3.1531855284166083e-07 * (carry->t483[i] * t508[j]);
+            const eos_real t668 = work->t186_first_order * (t667 + work->t156[i][j]);
+            carry->t669[i][j] = t654 + (t668 - t510[i] * work->t198[j]);
+            const eos_real t670 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t512[i];
+            const eos_real t671 = work->t56_s0 * (work->t29[j] * t619[i]) - t670;
+            const eos_real t672 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t514[i];
+            const eos_real t673 = work->t58 * (work->t29[j] * t621[i]) - t672 - work->t29[j] * t622[i];
+            const eos_real t674 = t409 * (t671 - work->t29[j] * t620[i] - t673);
+            carry->t675[i][j] = t279_I2 * (2.0 * (t516[i] * t618[j]) + t674) - carry->t529[j] * carry->t517[i];
+            const eos_real t676 = carry->t260_eta * work->t157[i][j] - 3.1531855284166083e-07 * (carry->t483[j] * work->t121[i]);
+            const eos_real t677 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t623[i];
+            const eos_real t678 = t676 - 3.1531855284166083e-07 * t677 + work->t158[i][j];
+            const eos_real t679 = carry->t260_eta * t678 - 3.1531855284166083e-07 * (carry->t483[j] * t519[i]);
+            const eos_real t680 = t679 - 3.1531855284166083e-07 * (carry->t483[i] * t519[j]);
+            const eos_real t681 = carry->t260_eta * (t680 - work->t159[i][j]) - 3.1531855284166083e-07 * (carry->t483[j] * t521[i]);
+            const eos_real t682 = t681 - 3.1531855284166083e-07 * (carry->t483[i] * t521[j]);
+            const eos_real t683 = carry->t260_eta * (t682 + work->t160[i][j]) - 3.1531855284166083e-07 * (carry->t483[j] * t523[i]);
+            carry->t684[i][j] = t683 - 3.1531855284166083e-07 * (carry->t483[i] * t523[j]);
+        }
+    }
+}
+
+EOS_KERNEL void eos_hessian_at_density_part2(
+    const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
+{
+    (void)model, (void)work, (void)rho, (void)out, (void)carry;
+    eos_real t695 = eos_splat(0.0);
+    eos_real t698[EOS_COMPONENTS];
+    eos_real t700[EOS_COMPONENTS];
+    eos_real t701_t[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t702[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t703[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t706[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t705[EOS_COMPONENTS];
+    eos_real t707[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t709[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t712[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t711[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t713[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t714[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t715[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t719[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t722[EOS_COMPONENTS];
-    eos_real t723[EOS_COMPONENTS];
-    eos_real t724[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t725[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t717[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t720[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t723[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t726[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t727[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t731[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t734[EOS_COMPONENTS];
-    eos_real t735[2 * EOS_COMPONENTS];
-    eos_real t740[EOS_COMPONENTS];
-    eos_real t741 = eos_splat(0.0);
-    eos_real t742[EOS_COMPONENTS];
-    eos_real t743[EOS_COMPONENTS];
-    eos_real t744[EOS_COMPONENTS];
-    eos_real t745[EOS_COMPONENTS];
-    eos_real t746[EOS_COMPONENTS];
-    eos_real t748[EOS_COMPONENTS];
-    eos_real t749[EOS_COMPONENTS];
-    eos_real t750[EOS_COMPONENTS];
-    eos_real t751[EOS_COMPONENTS];
-    eos_real t753[EOS_COMPONENTS];
-    eos_real t754[EOS_COMPONENTS];
-    eos_real t755[EOS_COMPONENTS];
-    eos_real t758[EOS_COMPONENTS];
-    eos_real t759[EOS_COMPONENTS];
-    eos_real t760[EOS_COMPONENTS];
-    eos_real t762[EOS_COMPONENTS];
-    eos_real t764[EOS_COMPONENTS];
+    eos_real t735[EOS_COMPONENTS];
+    eos_real t738[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t739[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t740[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t744[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t747[EOS_COMPONENTS];
+    eos_real t748[2 * EOS_COMPONENTS];
+    eos_real t754 = eos_splat(0.0);
+    eos_real t761[EOS_COMPONENTS];
     eos_real t766[EOS_COMPONENTS];
-    eos_real t768[EOS_COMPONENTS];
-    eos_real t769[EOS_COMPONENTS];
-    eos_real t771[EOS_COMPONENTS];
-    eos_real t772[EOS_COMPONENTS];
-    eos_real t773[EOS_COMPONENTS];
-    eos_real t774[EOS_COMPONENTS];
-    eos_real t775[EOS_COMPONENTS];
-    eos_real t777[EOS_COMPONENTS];
-    eos_real t778[EOS_COMPONENTS];
-    eos_real t779[EOS_COMPONENTS];
-    eos_real t780[EOS_COMPONENTS];
-    eos_real t781[EOS_COMPONENTS];
-    eos_real t785[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t787[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t788[EOS_COMPONENTS];
-    eos_real t789[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t791[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t792[EOS_COMPONENTS];
-    eos_real t793[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t789[EOS_COMPONENTS];
     eos_real t794[EOS_COMPONENTS];
-    eos_real t795[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t795[EOS_COMPONENTS];
     eos_real t796[EOS_COMPONENTS];
-    eos_real t797[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t798[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t799[EOS_COMPONENTS];
-    eos_real t800[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t801[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t802[EOS_COMPONENTS];
-    eos_real t803[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t804[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t805[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t802[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t803[EOS_COMPONENTS];
     eos_real t806[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t807[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t807[EOS_COMPONENTS];
     eos_real t808[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t809[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t809[EOS_COMPONENTS];
     eos_real t810[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t811[EOS_COMPONENTS];
+    eos_real t812[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t813[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t815[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t816[EOS_COMPONENTS];
-    eos_real t817[EOS_COMPONENTS];
-    eos_real t818[EOS_COMPONENTS];
+    eos_real t815[EOS_COMPONENTS];
+    eos_real t816[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t817[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t819[EOS_COMPONENTS];
+    eos_real t820[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t821[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t822[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t823[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t824[EOS_COMPONENTS];
-    eos_real t825[EOS_COMPONENTS];
-    eos_real t826[EOS_COMPONENTS];
+    eos_real t824[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t825[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t826[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t827[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t828[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t829[EOS_COMPONENTS];
-    eos_real t830[EOS_COMPONENTS];
-    eos_real t831[EOS_COMPONENTS];
-    eos_real t832[EOS_COMPONENTS];
     eos_real t833[EOS_COMPONENTS];
-    eos_real t835[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t837[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t838[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t839[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t840[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t834[EOS_COMPONENTS];
+    eos_real t835[EOS_COMPONENTS];
+    eos_real t841[EOS_COMPONENTS];
     eos_real t842[EOS_COMPONENTS];
-    eos_real t843[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t844[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t845[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t846[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t847[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t848[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t843[EOS_COMPONENTS];
+    eos_real t846[EOS_COMPONENTS];
+    eos_real t847[EOS_COMPONENTS];
+    eos_real t848[EOS_COMPONENTS];
+    eos_real t849[EOS_COMPONENTS];
     eos_real t850[EOS_COMPONENTS];
-    eos_real t851[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t852[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t853[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t854[EOS_COMPONENTS];
-    eos_real t855[EOS_COMPONENTS];
-    eos_real t856[EOS_COMPONENTS];
-    eos_real t857[EOS_COMPONENTS];
-    eos_real t859[EOS_COMPONENTS];
+    eos_real t858[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t859[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t861[EOS_COMPONENTS];
-    eos_real t862[EOS_COMPONENTS];
-    eos_real t863[EOS_COMPONENTS];
-    eos_real t864[EOS_COMPONENTS];
-    eos_real t865[EOS_COMPONENTS];
-    eos_real t867[EOS_COMPONENTS];
+    eos_real t862[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t866[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t867[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t869[EOS_COMPONENTS];
-    eos_real t871[EOS_COMPONENTS];
+    eos_real t870[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t873[EOS_COMPONENTS];
     eos_real t875[EOS_COMPONENTS];
-    eos_real t876[EOS_COMPONENTS];
-    eos_real t878[EOS_COMPONENTS];
-    eos_real t879[EOS_COMPONENTS];
-    eos_real t881[EOS_COMPONENTS];
-    eos_real t882[EOS_COMPONENTS];
-    eos_real t884[EOS_COMPONENTS];
-    eos_real t885[EOS_COMPONENTS];
-    eos_real t887[EOS_COMPONENTS];
+    eos_real t886[EOS_COMPONENTS];
     eos_real t888[EOS_COMPONENTS];
     eos_real t890[EOS_COMPONENTS];
-    eos_real t891[EOS_COMPONENTS];
     eos_real t892[EOS_COMPONENTS];
-    eos_real t893[EOS_COMPONENTS];
-    eos_real t894[EOS_COMPONENTS];
-    eos_real t895[EOS_COMPONENTS];
     eos_real t896[EOS_COMPONENTS];
-    eos_real t897[EOS_COMPONENTS];
-    eos_real t898[EOS_COMPONENTS];
-    eos_real t899[EOS_COMPONENTS];
     eos_real t900[EOS_COMPONENTS];
-    eos_real t901[EOS_COMPONENTS];
-    eos_real t902[EOS_COMPONENTS];
     eos_real t903[EOS_COMPONENTS];
-    eos_real t904[EOS_COMPONENTS];
-    eos_real t905[EOS_COMPONENTS];
     eos_real t906[EOS_COMPONENTS];
-    eos_real t907[EOS_COMPONENTS];
-    eos_real t908[EOS_COMPONENTS];
-    eos_real t909[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t910[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t912[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t914[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t915[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t916[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t918[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t920[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t921[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t922[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t924[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t926[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t928[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t909[EOS_COMPONENTS];
+    eos_real t912[EOS_COMPONENTS];
+    eos_real t913[EOS_COMPONENTS];
+    eos_real t914[EOS_COMPONENTS];
+    eos_real t915[EOS_COMPONENTS];
+    eos_real t916[EOS_COMPONENTS];
+    eos_real t919[EOS_COMPONENTS];
+    eos_real t920[EOS_COMPONENTS];
+    eos_real t921[EOS_COMPONENTS];
+    eos_real t922[EOS_COMPONENTS];
+    eos_real t923[EOS_COMPONENTS];
+    eos_real t924[EOS_COMPONENTS];
+    eos_real t925[EOS_COMPONENTS];
+    eos_real t926[EOS_COMPONENTS];
+    eos_real t927[EOS_COMPONENTS];
+    eos_real t928[EOS_COMPONENTS];
+    eos_real t929[EOS_COMPONENTS];
     eos_real t930[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t932[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t934[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t936[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t938[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t939[EOS_COMPONENTS];
-    eos_real t940[EOS_COMPONENTS];
-    eos_real t942[EOS_COMPONENTS];
-    eos_real t944[EOS_COMPONENTS];
-    eos_real t946[EOS_COMPONENTS];
-    eos_real t948[EOS_COMPONENTS];
-    eos_real t949[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t951[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t952[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t953[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t954[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t955[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t957[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t958[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t959[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t960[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t961[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t962[EOS_COMPONENTS];
+    eos_real t931[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t961[EOS_COMPONENTS];
     eos_real t963[EOS_COMPONENTS];
-    eos_real t964[EOS_COMPONENTS];
     eos_real t965[EOS_COMPONENTS];
-    eos_real t966[EOS_COMPONENTS];
     eos_real t967[EOS_COMPONENTS];
-    eos_real t968[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t969[EOS_COMPONENTS];
-    eos_real t970[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t971[EOS_COMPONENTS];
-    eos_real t972[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t973[EOS_COMPONENTS];
-    eos_real t974[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t975[EOS_COMPONENTS];
-    eos_real t976[EOS_COMPONENTS];
-    eos_real t977[EOS_COMPONENTS];
-    eos_real t978[EOS_COMPONENTS];
-    eos_real t979[EOS_COMPONENTS];
+    eos_real t984[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t985[EOS_COMPONENTS];
     eos_real t986[EOS_COMPONENTS];
-    eos_real t987 = eos_splat(0.0);
+    eos_real t987[EOS_COMPONENTS];
+    eos_real t988[EOS_COMPONENTS];
+    eos_real t989[EOS_COMPONENTS];
+    eos_real t990[EOS_COMPONENTS];
+    eos_real t992[EOS_COMPONENTS];
     eos_real t994[EOS_COMPONENTS];
-    eos_real t995 = eos_splat(0.0);
     eos_real t996[EOS_COMPONENTS];
-    eos_real t997[EOS_COMPONENTS];
     eos_real t998[EOS_COMPONENTS];
     eos_real t999[EOS_COMPONENTS];
     eos_real t1000[EOS_COMPONENTS];
     eos_real t1001[EOS_COMPONENTS];
     eos_real t1002[EOS_COMPONENTS];
-    eos_real t1003[EOS_COMPONENTS];
-    eos_real t1004[EOS_COMPONENTS];
-    eos_real t1005[EOS_COMPONENTS];
-    eos_real t1006[EOS_COMPONENTS];
-    eos_real t1007[EOS_COMPONENTS];
-    eos_real t1008[EOS_COMPONENTS];
-    eos_real t1009[EOS_COMPONENTS];
-    eos_real t1010[EOS_COMPONENTS];
-    eos_real t1011[EOS_COMPONENTS];
-    eos_real t1016[EOS_COMPONENTS];
-    eos_real t1019[EOS_COMPONENTS];
-    eos_real t1022[EOS_COMPONENTS];
-    eos_real t1025[EOS_COMPONENTS];
-    eos_real t1028[EOS_COMPONENTS];
+    eos_real t1010 = eos_splat(0.0);
+    eos_real t1018 = eos_splat(0.0);
+    eos_real t1020[EOS_COMPONENTS];
+    eos_real t1021[EOS_COMPONENTS];
+    eos_real t1023[EOS_COMPONENTS];
+    eos_real t1024[EOS_COMPONENTS];
+    eos_real t1026[EOS_COMPONENTS];
+    eos_real t1027[EOS_COMPONENTS];
+    eos_real t1029[EOS_COMPONENTS];
+    eos_real t1030[EOS_COMPONENTS];
+    eos_real t1031[EOS_COMPONENTS];
     eos_real t1032[EOS_COMPONENTS];
-    eos_real t1035[EOS_COMPONENTS];
-    eos_real t1039[EOS_COMPONENTS];
-    eos_real t1043[EOS_COMPONENTS];
-    eos_real t1047[EOS_COMPONENTS];
-    eos_real t1048[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1049[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1050[EOS_COMPONENTS];
-    eos_real t1051[EOS_COMPONENTS];
+    eos_real t1033[EOS_COMPONENTS];
+    eos_real t1034[EOS_COMPONENTS];
+    eos_real t1041[EOS_COMPONENTS];
+    eos_real t1045[EOS_COMPONENTS];
+    eos_real t1048[EOS_COMPONENTS];
     eos_real t1052[EOS_COMPONENTS];
-    eos_real t1053[EOS_COMPONENTS];
-    eos_real t1054[EOS_COMPONENTS];
     eos_real t1055[EOS_COMPONENTS];
-    eos_real t1056[EOS_COMPONENTS];
-    eos_real t1057[EOS_COMPONENTS];
-    eos_real t1058[EOS_COMPONENTS];
     eos_real t1059[EOS_COMPONENTS];
-    eos_real t1060[EOS_COMPONENTS];
-    eos_real t1061[EOS_COMPONENTS];
-    eos_real t1062[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1063[EOS_COMPONENTS];
-    eos_real t1064[EOS_COMPONENTS];
-    eos_real t1065[EOS_COMPONENTS];
+    eos_real t1062[EOS_COMPONENTS];
     eos_real t1066[EOS_COMPONENTS];
-    eos_real t1067[EOS_COMPONENTS];
-    eos_real t1068[EOS_COMPONENTS];
-    eos_real t1069[EOS_COMPONENTS];
     eos_real t1070[EOS_COMPONENTS];
-    eos_real t1071[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1072[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1073[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1074[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1075[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1076[EOS_COMPONENTS];
+    eos_real t1074[EOS_COMPONENTS];
     eos_real t1077[EOS_COMPONENTS];
     eos_real t1078[EOS_COMPONENTS];
     eos_real t1079[EOS_COMPONENTS];
@@ -4268,1088 +4776,161 @@ EOS_KERNEL void eos_hessian_at_density(
     eos_real t1086[EOS_COMPONENTS];
     eos_real t1087[EOS_COMPONENTS];
     eos_real t1088[EOS_COMPONENTS];
-    eos_real t1089[EOS_COMPONENTS];
     eos_real t1090[EOS_COMPONENTS];
     eos_real t1091[EOS_COMPONENTS];
     eos_real t1092[EOS_COMPONENTS];
     eos_real t1093[EOS_COMPONENTS];
+    eos_real t1094[EOS_COMPONENTS];
+    eos_real t1095[EOS_COMPONENTS];
     eos_real t1096[EOS_COMPONENTS];
-    eos_real t1099[EOS_COMPONENTS];
-    eos_real t1101[EOS_COMPONENTS];
+    eos_real t1097[EOS_COMPONENTS];
     eos_real t1103[EOS_COMPONENTS];
     eos_real t1104[EOS_COMPONENTS];
     eos_real t1105[EOS_COMPONENTS];
-    eos_real t1112 = eos_splat(0.0);
-    eos_real t1117 = eos_splat(0.0);
-    eos_real t1124 = eos_splat(0.0);
-    eos_real t1129 = eos_splat(0.0);
-    eos_real t1134 = eos_splat(0.0);
-    eos_real t1141 = eos_splat(0.0);
-    eos_real t1146 = eos_splat(0.0);
-    eos_real t1153 = eos_splat(0.0);
-    eos_real t1160 = eos_splat(0.0);
-    eos_real t1165 = eos_splat(0.0);
-    eos_real t1166 = eos_splat(0.0);
-    eos_real t1167 = eos_splat(0.0);
+    eos_real t1106[EOS_COMPONENTS];
+    eos_real t1107[EOS_COMPONENTS];
+    eos_real t1108[EOS_COMPONENTS];
+    eos_real t1109[EOS_COMPONENTS];
+    eos_real t1110[EOS_COMPONENTS];
+    eos_real t1111[EOS_COMPONENTS];
+    eos_real t1112[EOS_COMPONENTS];
+    eos_real t1113[EOS_COMPONENTS];
+    eos_real t1114[EOS_COMPONENTS];
+    eos_real t1115[EOS_COMPONENTS];
+    eos_real t1116[EOS_COMPONENTS];
+    eos_real t1117[EOS_COMPONENTS];
+    eos_real t1118[EOS_COMPONENTS];
+    eos_real t1119[EOS_COMPONENTS];
+    eos_real t1120[EOS_COMPONENTS];
+    eos_real t1123[EOS_COMPONENTS];
+    eos_real t1126[EOS_COMPONENTS];
+    eos_real t1128[EOS_COMPONENTS];
+    eos_real t1130[EOS_COMPONENTS];
+    eos_real t1131[EOS_COMPONENTS];
+    eos_real t1132[EOS_COMPONENTS];
+    eos_real t1139 = eos_splat(0.0);
+    eos_real t1144 = eos_splat(0.0);
+    eos_real t1151 = eos_splat(0.0);
+    eos_real t1156 = eos_splat(0.0);
+    eos_real t1161 = eos_splat(0.0);
     eos_real t1168 = eos_splat(0.0);
-    eos_real t1169 = eos_splat(0.0);
-    eos_real t1170 = eos_splat(0.0);
-    eos_real t1171 = eos_splat(0.0);
-    eos_real t1172 = eos_splat(0.0);
     eos_real t1173 = eos_splat(0.0);
-    eos_real t1174 = eos_splat(0.0);
-    eos_real t1175 = eos_splat(0.0);
-    eos_real t1176 = eos_splat(0.0);
-    eos_real t1177 = eos_splat(0.0);
-    eos_real t1178[EOS_COMPONENTS];
-    eos_real t1179[EOS_COMPONENTS];
-    eos_real t1180[EOS_COMPONENTS];
-    eos_real t1181[EOS_COMPONENTS];
-    eos_real t1182[EOS_COMPONENTS];
-    eos_real t1183[EOS_COMPONENTS];
-    eos_real t1184[EOS_COMPONENTS];
-    eos_real t1185[EOS_COMPONENTS];
-    eos_real t1186[EOS_COMPONENTS];
-    eos_real t1187[EOS_COMPONENTS];
-    eos_real t1188[EOS_COMPONENTS];
-    eos_real t1189[EOS_COMPONENTS];
-    eos_real t1190[EOS_COMPONENTS];
-    eos_real t1191[EOS_COMPONENTS];
-    eos_real t1192[EOS_COMPONENTS];
-    eos_real t1193[EOS_COMPONENTS];
-    eos_real t1194[EOS_COMPONENTS];
-    eos_real t1195[EOS_COMPONENTS];
-    eos_real t1196[EOS_COMPONENTS];
-    eos_real t1197[EOS_COMPONENTS];
-    eos_real t1198[EOS_COMPONENTS];
-    eos_real t1199[EOS_COMPONENTS];
-    eos_real t1200[EOS_COMPONENTS];
-    eos_real t1201[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1202[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1203[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1204[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1205[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1206[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1207[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1208[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1215 = eos_splat(0.0);
-    eos_real t1220 = eos_splat(0.0);
-    eos_real t1227 = eos_splat(0.0);
-    eos_real t1231[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1232[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1233[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1234[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1235[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1236[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1237[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1238[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1239[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1241[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1243[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1244[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1245[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1246[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1247[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1248[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1249[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1250[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1251[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1252[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1253[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1254[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1255[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1256[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1257[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1258[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1259[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1260[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1261[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1262[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1263[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1264[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1265[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1266[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1267[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1268[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1269[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1270[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1271[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1272[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1273[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1274[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1275[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1276[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1277[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1278[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1279[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1280[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1281[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1282[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1283[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1284[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1285[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1286[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1287[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1288[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1289[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1290[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1291[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1292[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1293[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1294[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1295[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1296[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1297[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1298[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1299[EOS_COMPONENTS];
-    eos_real t1300[EOS_COMPONENTS];
-    eos_real t1301[EOS_COMPONENTS];
-    eos_real t1302[EOS_COMPONENTS];
-    eos_real t1303[EOS_COMPONENTS];
-    eos_real t1306[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1309[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1310[EOS_COMPONENTS];
-    eos_real t1311[EOS_COMPONENTS];
-    eos_real t1312[EOS_COMPONENTS];
-    eos_real t1313[EOS_COMPONENTS];
-    eos_real t1314[EOS_COMPONENTS];
-    eos_real t1315[EOS_COMPONENTS];
-    eos_real t1316[EOS_COMPONENTS];
-    eos_real t1317[EOS_COMPONENTS];
-    eos_real t1318[EOS_COMPONENTS];
-    eos_real t1319[EOS_COMPONENTS];
-    eos_real t1320[EOS_COMPONENTS];
-    eos_real t1321[EOS_COMPONENTS];
-    eos_real t1322[EOS_COMPONENTS];
-    eos_real t1323[EOS_COMPONENTS];
-    eos_real t1324[EOS_COMPONENTS];
-    eos_real t1325[EOS_COMPONENTS];
-    eos_real t1326[EOS_COMPONENTS];
-    eos_real t1327[EOS_COMPONENTS];
-    eos_real t1328[EOS_COMPONENTS];
-    eos_real t1329[EOS_COMPONENTS];
-    eos_real t1330[EOS_COMPONENTS];
-    eos_real t1331[EOS_COMPONENTS];
-    eos_real t1332[EOS_COMPONENTS];
-    eos_real t1333[EOS_COMPONENTS];
-    eos_real t1334[EOS_COMPONENTS];
-    eos_real t1335[EOS_COMPONENTS];
-    eos_real t1336[EOS_COMPONENTS];
-    eos_real t1339[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1340[EOS_COMPONENTS];
-    eos_real t1341[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1342[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1343[EOS_COMPONENTS];
-    eos_real t1344[EOS_COMPONENTS];
-    eos_real t1345[EOS_COMPONENTS];
-    eos_real t1346[EOS_COMPONENTS];
-    eos_real t1347[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1348[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1349[EOS_COMPONENTS];
-    eos_real t1350[EOS_COMPONENTS];
-    eos_real t1351[EOS_COMPONENTS];
-    eos_real t1352[EOS_COMPONENTS];
-    eos_real t1353[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1354[EOS_COMPONENTS];
-    eos_real t1355[EOS_COMPONENTS];
-    eos_real t1356[EOS_COMPONENTS];
-    eos_real t1357[EOS_COMPONENTS];
-    eos_real t1358[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1359[EOS_COMPONENTS];
-    eos_real t1360[EOS_COMPONENTS];
-    eos_real t1361[EOS_COMPONENTS];
-    eos_real t1362[EOS_COMPONENTS];
-    memset(t1362, 0, sizeof t1362);
-    eos_real t1363[EOS_COMPONENTS];
-    eos_real t1364[EOS_COMPONENTS];
-    eos_real t1365[EOS_COMPONENTS];
-    eos_real t1366[EOS_COMPONENTS];
-    eos_real t1367[EOS_COMPONENTS];
-    eos_real t1368[EOS_COMPONENTS];
-    eos_real t1369[EOS_COMPONENTS];
-    eos_real t1370[EOS_COMPONENTS];
-    eos_real t1371[EOS_COMPONENTS];
-    eos_real t1372[EOS_COMPONENTS];
-    eos_real t1373[EOS_COMPONENTS];
-    eos_real t1374[EOS_COMPONENTS];
-    eos_real t1375[EOS_COMPONENTS];
-    eos_real t1376[EOS_COMPONENTS];
-    eos_real t1377[EOS_COMPONENTS];
-    eos_real t1378[EOS_COMPONENTS];
-    eos_real t1379[EOS_COMPONENTS];
-    eos_real t1380[EOS_COMPONENTS];
-    eos_real t1381[EOS_COMPONENTS];
-    eos_real t1382[EOS_COMPONENTS];
-    eos_real t1383[EOS_COMPONENTS];
-    eos_real t1384[EOS_COMPONENTS];
-    eos_real t1385[EOS_COMPONENTS];
-    eos_real t1386[EOS_COMPONENTS];
-    eos_real t1387[EOS_COMPONENTS];
-    eos_real t1388[EOS_COMPONENTS];
-    eos_real t1389[EOS_COMPONENTS];
-    eos_real t1390[EOS_COMPONENTS];
-    eos_real t1392[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1393[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1394[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1395[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1396[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1397[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1398[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1399[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1400[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1401[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1402[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1403[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1404[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1405[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1406[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1407[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1408[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1409[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1410[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1411[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1412[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1413[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1415[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1418[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1419[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1420[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1421[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1422[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1423[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1424[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1425[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1426[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1427[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1428[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1429[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1431[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1432[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1434[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1435[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1436[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1437[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1438[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1439[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1440[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1441[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1442[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1444[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1445[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1447[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1448[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1449[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1450[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1451[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1452[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1454[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1455[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1457[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1458[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1459[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1461[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1462[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1464[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1466[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1468[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1469[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1470[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1471[EOS_COMPONENTS];
-    eos_real t1472[EOS_COMPONENTS];
-    eos_real t1473[EOS_COMPONENTS];
-    eos_real t1474[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1475[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1476[EOS_COMPONENTS];
-    eos_real t1477[EOS_COMPONENTS];
-    eos_real t1478[EOS_COMPONENTS];
-    eos_real t1479[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1480[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1481[EOS_COMPONENTS];
-    eos_real t1482[EOS_COMPONENTS];
-    eos_real t1483[EOS_COMPONENTS];
-    eos_real t1484[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1485[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1486[EOS_COMPONENTS];
-    eos_real t1487[EOS_COMPONENTS];
-    eos_real t1488[EOS_COMPONENTS];
-    eos_real t1489[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1490[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1491[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1492[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1493[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1494[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1495[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1496[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1497[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1498[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1499[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1500[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1501[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1502[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1503[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1504[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1505[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1506[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1507[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1508[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1509[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1510[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1511[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1512[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1513[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1514[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1515[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1516[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1517[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1518[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1519[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1520[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1521[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1522[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1523[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1524[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1525[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1526[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1527[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1528[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1529[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1530[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1531[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1532[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1533[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1534[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1535[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1536[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1537[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1538[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1539[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1540[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1541[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1542[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1543[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1544[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1545[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1546[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1547[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1548[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1549[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1550[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1551[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1552[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1553[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1554[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1555[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1556[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1557[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1558[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1559[EOS_COMPONENTS];
-    eos_real t1560[EOS_COMPONENTS];
-    eos_real t1561[EOS_COMPONENTS];
-    eos_real t1562[EOS_COMPONENTS];
-    eos_real t1563[EOS_COMPONENTS];
-    eos_real t1564[EOS_COMPONENTS];
-    eos_real t1565[EOS_COMPONENTS];
-    eos_real t1566[EOS_COMPONENTS];
-    eos_real t1567[EOS_COMPONENTS];
-    eos_real t1568[EOS_COMPONENTS];
-    eos_real t1569[EOS_COMPONENTS];
-    eos_real t1570[EOS_COMPONENTS];
-    eos_real t1571[EOS_COMPONENTS];
-    eos_real t1572[EOS_COMPONENTS];
-    eos_real t1573[EOS_COMPONENTS];
-    eos_real t1574[EOS_COMPONENTS];
-    eos_real t1575[EOS_COMPONENTS];
-    eos_real t1576[EOS_COMPONENTS];
-    eos_real t1577[EOS_COMPONENTS];
-    eos_real t1578[EOS_COMPONENTS];
-    eos_real t1579[EOS_COMPONENTS];
-    eos_real t1580[EOS_COMPONENTS];
-    eos_real t1581[EOS_COMPONENTS];
-    eos_real t1582[EOS_COMPONENTS];
-    eos_real t1583[EOS_COMPONENTS];
-    eos_real t1584[EOS_COMPONENTS];
-    eos_real t1585[EOS_COMPONENTS];
-    eos_real t1586[EOS_COMPONENTS];
-    eos_real t1587[EOS_COMPONENTS];
-    eos_real t1588[EOS_COMPONENTS];
-    eos_real t1589[EOS_COMPONENTS];
-    eos_real t1590[EOS_COMPONENTS];
-    eos_real t1591[EOS_COMPONENTS];
-    eos_real t1592[EOS_COMPONENTS];
-    eos_real t1593[EOS_COMPONENTS];
-    eos_real t1594[EOS_COMPONENTS];
-    eos_real t1595[EOS_COMPONENTS];
-    eos_real t1596[EOS_COMPONENTS];
-    eos_real t1597[EOS_COMPONENTS];
-    eos_real t1598[EOS_COMPONENTS];
-    eos_real t1599[EOS_COMPONENTS];
-    eos_real t1600[EOS_COMPONENTS];
-    eos_real t1601[EOS_COMPONENTS];
-    eos_real t1602[EOS_COMPONENTS];
-    eos_real t1603[EOS_COMPONENTS];
-    eos_real t1604[EOS_COMPONENTS];
-    eos_real t1605[EOS_COMPONENTS];
-    eos_real t1606[EOS_COMPONENTS];
-    eos_real t1607[EOS_COMPONENTS];
-    eos_real t1608[EOS_COMPONENTS];
-    eos_real t1609[EOS_COMPONENTS];
-    eos_real t1610[EOS_COMPONENTS];
-    eos_real t1611[EOS_COMPONENTS];
-    eos_real t1612[EOS_COMPONENTS];
-    eos_real t1613[EOS_COMPONENTS];
-    eos_real t1614[EOS_COMPONENTS];
-    eos_real t1615[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1616[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1617[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1618[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1619[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1620[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1621[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1622[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1623[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1624[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1625[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1626[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1627[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1628[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1629[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1630[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1631[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1632[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1633[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1634[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1635[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1636[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1637[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1638[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1639[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1640[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1641[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1642[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1643[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1644[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1645[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1646[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1647[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1648[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1649[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1650[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1651[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1652[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1653[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1654[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1655[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1656[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1657[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1658[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1659[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1660[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1661[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1662[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1663[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1664[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1665[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1666[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1667[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1668[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1669[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1670[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1671[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1672[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1673[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1674[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1675[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1676[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1677[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1678[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1679[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1680[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1681[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1682[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1683[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1684[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1685[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1686[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1687[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1688[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1689[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1690[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1691[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1692[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1693[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1694[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1695[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1696[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1697[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1698[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1699[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1700[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1701[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1702[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1703[EOS_COMPONENTS];
-    eos_real t1704[EOS_COMPONENTS];
-    eos_real t1705[EOS_COMPONENTS];
-    eos_real t1706[EOS_COMPONENTS];
-    eos_real t1707[EOS_COMPONENTS];
-    eos_real t1708[EOS_COMPONENTS];
-    eos_real t1709[EOS_COMPONENTS];
-    eos_real t1710[EOS_COMPONENTS];
-    eos_real t1711[EOS_COMPONENTS];
-    eos_real t1712[EOS_COMPONENTS];
-    eos_real t1713[EOS_COMPONENTS];
-    eos_real t1714[EOS_COMPONENTS];
-    eos_real t1715[EOS_COMPONENTS];
-    eos_real t1716[EOS_COMPONENTS];
-    eos_real t1717[EOS_COMPONENTS];
-    eos_real t1718[EOS_COMPONENTS];
-    eos_real t1721[EOS_COMPONENTS];
-    memset(t1721, 0, sizeof t1721);
-    eos_real t1724[EOS_COMPONENTS];
-    memset(t1724, 0, sizeof t1724);
-    eos_real t1727[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1728[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1729[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1730[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1731[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1732[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1733[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1734[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1735[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1736[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1737[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1738[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1739[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1740[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1741[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1742[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1751[EOS_COMPONENTS][EOS_COMPONENTS];
-    memset(t1751, 0, sizeof t1751);
-    const eos_real t260_eta = rho * work->t201_v;
-    const eos_real t261 = 1.0 / (1.0 - t260_eta);
-    const eos_real t262 = t260_eta * t261;
-    const eos_real t263_zeta2_u = work->t203 * t262;
-    const eos_real t264 = 0.5 * t263_zeta2_u;
-    const eos_real t265 = t260_eta * work->t63;
-    const eos_real t266 = -work->t64 + t265;
-    const eos_real t267 = work->t65 + t260_eta * t266;
-    const eos_real t268 = -work->t66 + t260_eta * t267;
-    const eos_real t269 = work->t67 + t260_eta * t268;
-    const eos_real t270 = work->t68 + t260_eta * t269;
-    const eos_real t271_I1 = work->t69 + t260_eta * t270;
-    const eos_real t272 = t271_I1 * work->t186_first_order;
-    const eos_real t273 = t260_eta * work->t70;
-    const eos_real t274 = -work->t71 + t273;
-    const eos_real t275 = -work->t72 + t260_eta * t274;
-    const eos_real t276 = work->t73 + t260_eta * t275;
-    const eos_real t277 = work->t74 + t260_eta * t276;
-    const eos_real t278 = -work->t75 + t260_eta * t277;
-    const eos_real t279_I2 = -work->t76 + t260_eta * t278;
-    const eos_real t280 = 8.0 - 2.0 * t260_eta;
-    const eos_real t281 = t261 * t261;
-    const eos_real t282 = t281 * t281;
-    const eos_real t283 = t260_eta * t282;
-    const eos_real t284 = t280 * t283;
-    const eos_real t285 = 12.0 - 2.0 * t260_eta;
-    const eos_real t286 = 27.0 - t260_eta * t285;
-    const eos_real t287 = 20.0 - t260_eta * t286;
-    const eos_real t288 = 1.0 / (2.0 - t260_eta);
-    const eos_real t289 = t288 * t288;
-    const eos_real t290 = t260_eta * t281;
-    const eos_real t291 = t289 * t290;
-    const eos_real t292 = t287 * t291;
-    const eos_real t293_C1 = 1.0 / (1.0 + work->t56_s0 * t284 + work->t58 * t292);
-    const eos_real t294_C1_I2 = t279_I2 * t293_C1;
-    const eos_real t295 = work->t187_second_order * t294_C1_I2;
-    const eos_real t296 = rho * (t272 - t295);
-    const eos_real t297 = eos_log1p(-t260_eta);
-    const eos_real t298 = work->t208 * t297 - t290 * work->t207 - t262 * work->t209;
-    const eos_real t299 = t261 + t290;
-    const eos_real t300 = t260_eta * t299;
-    const eos_real t301 = work->t203 * t300;
-    const eos_real t302 = t266 + t265;
-    const eos_real t303 = t267 + t260_eta * t302;
-    const eos_real t304 = t268 + t260_eta * t303;
-    const eos_real t305 = t269 + t260_eta * t304;
-    const eos_real t306 = t270 + t260_eta * t305;
-    const eos_real t307 = t260_eta * t306;
-    const eos_real t308 = work->t186_first_order * t307;
-    const eos_real t309 = t261 * t281;
-    const eos_real t310 = t281 * t309;
-    const eos_real t311 = t282 + 4.0 * (t260_eta * t310);
-    const eos_real t312 = 2.0 * t283 - t280 * t311;
-    const eos_real t313 = t260_eta * t309;
-    const eos_real t314 = t281 + 2.0 * t313;
-    const eos_real t315 = t288 * t289;
-    const eos_real t316 = t289 * t314 + 2.0 * (t290 * t315);
-    const eos_real t317 = -t285 + 2.0 * t260_eta;
-    const eos_real t318 = t286 + t260_eta * t317;
-    const eos_real t319 = t287 * t316 - t291 * t318;
-    const eos_real t320 = work->t56_s0 * t312 - work->t58 * t319;
-    const eos_real t321 = t293_C1 * t320;
-    const eos_real t322 = t293_C1 * t321;
-    const eos_real t323 = t274 + t273;
-    const eos_real t324 = t275 + t260_eta * t323;
-    const eos_real t325 = t276 + t260_eta * t324;
-    const eos_real t326 = t277 + t260_eta * t325;
-    const eos_real t327 = t278 + t260_eta * t326;
-    const eos_real t328 = t279_I2 * t322 + t293_C1 * t327;
-    const eos_real t329 = t260_eta * t328;
-    const eos_real t330 = rho * (t308 - work->t187_second_order * t329);
-    const eos_real t331 = t296 + t330;
-    const eos_real t332 = t260_eta * t314;
-    const eos_real t333 = t262 * work->t208 + work->t207 * t332 + work->t209 * t300;
-    const eos_real t334 = rho * work->t210;
-    const eos_real t335 = t334 * t299;
-    const eos_real t336 = work->t203 * t335 + t262 * work->t214;
-    const eos_real t337 = t281 * t334;
-    const eos_real t338 = t334 * t306;
-    const eos_real t339 = work->t186_first_order * t338;
-    const eos_real t340 = t334 * t328;
-    const eos_real t341 = work->t187_second_order * t340 + t294_C1_I2 * work->t188;
-    const eos_real t342 = rho * (t272 + t339 - t341);
-    const eos_real t343 = t261 * t334;
-    const eos_real t344 = t334 * t314;
-    const eos_real t345 = work->t208 * t343 + t297 * work->t218 + (t290 * work->t218 + work->t207 * t344) + (t262 * work->t220 + work->t209 * t335);
-    const eos_real t346 = t281 + t313;
-    const eos_real t347 = t260_eta * t260_eta;
-    const eos_real t348 = t346 * t347;
-    const eos_real t349 = work->t203 * t348;
-    const eos_real t350 = t309 * t347;
-    const eos_real t351 = t304 + t260_eta * (t303 + t260_eta * (t302 + t265));
-    const eos_real t352 = t305 + t260_eta * t351;
-    const eos_real t353 = t282 + 2.0 * (t261 * t309);
-    const eos_real t354 = t260_eta * (2.0 * (t281 * t353) + 4.0 * (t309 * t309));
-    const eos_real t355 = work->t56_s0 * (2.0 * t311 - t280 * (4.0 * t310 + t354));
-    const eos_real t356 = 2.0 * t309 + t260_eta * t353;
-    const eos_real t357 = t289 * t356 + 2.0 * (t315 * t314) + t290 * (2.0 * (t288 * t315) + t289 * t289);
-    const eos_real t358 = t287 * t357 - t318 * t316 - t291 * (t317 + 2.0 * t260_eta);
-    const eos_real t359 = t320 * t322 + t293_C1 * (t355 - work->t58 * t358);
-    const eos_real t360 = t325 + t260_eta * (t324 + t260_eta * (t323 + t273));
-    const eos_real t361 = t279_I2 * (t293_C1 * t359) + t327 * t322 + t293_C1 * (t326 + t260_eta * t360);
-    const eos_real t362 = work->t186_first_order * (t347 * t352) - work->t187_second_order * (t347 * t361);
-    const eos_real t363 = t330 + rho * t362;
-    const eos_real t364 = 0.5 * (work->t208 * (t281 * t347)) + work->t207 * (t347 * t356) + work->t209 * t348;
-    const eos_real t365 = t260_eta * t334;
-    const eos_real t366 = t335 + 2.0 * (t346 * t365);
-    const eos_real t367 = work->t203 * t366 + work->t214 * t300;
-    const eos_real t368 = t337 + 2.0 * (t309 * t365);
-    const eos_real t369 = work->t186_first_order * (t338 + 2.0 * (t365 * t352));
-    const eos_real t370 = work->t187_second_order * (t340 + 2.0 * (t365 * t361));
-    const eos_real t371 = rho * (t308 + t369 - (t370 + work->t188 * t329));
-    const eos_real t372 = t342 + t371;
-    const eos_real t373 = work->t208 * (t343 + t281 * t365) - t262 * work->t218;
-    const eos_real t374 = work->t218 * t332 + work->t207 * (t344 + 2.0 * (t365 * t356));
-    const eos_real t375 = t373 + t374 + (t300 * work->t220 + work->t209 * t366);
-    const eos_real t376 = rho * work->t221;
-    const eos_real t377 = t334 * t334;
-    const eos_real t378 = t376 * t299 - t346 * t377;
-    const eos_real t379 = work->t203 * t378 + t262 * work->t223 - work->t214 * t335;
-    const eos_real t380 = t281 * t376 - t309 * t377;
-    const eos_real t381 = work->t186_first_order * (t376 * t306 - t377 * t352);
-    const eos_real t382 = work->t187_second_order * (t376 * t328 - t377 * t361);
-    const eos_real t383 = t339 - t381 - (t295 + work->t188 * t340 - t382);
-    const eos_real t384 = rho * t383;
-    const eos_real t385 = work->t208 * (t261 * t376 - 0.5 * (t281 * t377));
-    const eos_real t386 = t290 * work->t226 + work->t207 * (t376 * t314 - t377 * t356) - work->t218 * t344;
-    const eos_real t387 = t262 * work->t228 + work->t209 * t378 - t335 * work->t220;
-    const eos_real t388 = t385 + work->t218 * t343 + t297 * work->t226 + t386 + t387;
-    const eos_real t389 = rho * t261;
-    const eos_real t390 = t261 * t389;
-    const eos_real t391 = t389 + t260_eta * t390;
-    const eos_real t392 = t261 * t390;
-    const eos_real t393 = 6.306371056833217e-07 * (t260_eta * t392) + 3.1531855284166083e-07 * (rho * t281);
-    const eos_real t394 = t281 * t392;
-    const eos_real t395 = 1.2612742113666433e-06 * (t260_eta * t394) + 3.1531855284166083e-07 * (rho * t282);
-    const eos_real t396 = t280 * t395 - 6.306371056833217e-07 * (rho * t283);
-    const eos_real t397 = rho * t288;
-    const eos_real t398 = t288 * t397;
-    const eos_real t399 = t288 * t398;
-    const eos_real t400 = t289 * t393 + 6.306371056833217e-07 * (t290 * t399);
-    const eos_real t401 = rho * t260_eta;
-    const eos_real t402 = 6.306371056833217e-07 * t401 - 3.1531855284166083e-07 * (rho * t285);
-    const eos_real t403 = t260_eta * t402 + 3.1531855284166083e-07 * (rho * t286);
-    const eos_real t404 = t287 * t400 - t291 * t403;
-    const eos_real t405 = t293_C1 * t293_C1;
-    const eos_real t406 = t393 + 3.1531855284166083e-07 * t390;
-    const eos_real t407 = t260_eta * t406 + 3.1531855284166083e-07 * (rho * t299);
-    const eos_real t408 = 6.306371056833217e-07 * (t261 * t392) + 3.1531855284166083e-07 * (t281 * t390);
-    const eos_real t409 = t281 * t408 + 6.306371056833217e-07 * (t309 * t392);
-    const eos_real t410 = t260_eta * t409 + 3.1531855284166083e-07 * (rho * t310);
-    const eos_real t411 = t280 * (4.0 * t410 + 1.2612742113666433e-06 * t394);
-    const eos_real t412 = 2.0 * t395 - (t411 - 6.306371056833217e-07 * (rho * t311));
-    const eos_real t413 = t260_eta * t408 + 3.1531855284166083e-07 * (rho * t309);
-    const eos_real t414 = 2.0 * t413 + 6.306371056833217e-07 * t392;
-    const eos_real t415 = t289 * t414 + 6.306371056833217e-07 * (t314 * t399);
-    const eos_real t416 = 6.306371056833217e-07 * (t288 * t399) + 3.1531855284166083e-07 * (t289 * t398);
-    const eos_real t417 = t287 * (t415 + 2.0 * (t290 * t416 + t315 * t393));
-    const eos_real t418 = 1.2612742113666433e-06 * t401 + 3.1531855284166083e-07 * (rho * t317);
-    const eos_real t419 = t417 - t316 * t403 - (t291 * (t402 + t418) + t318 * t400);
-    const eos_real t420 = rho * rho;
-    const eos_real t421 = t260_eta * t414 + 3.1531855284166083e-07 * (rho * t314);
-    const eos_real t422 = rho * t390;
-    const eos_real t423 = t261 * t422 + t389 * t390;
-    const eos_real t424 = t422 + t260_eta * t423 + t422;
-    const eos_real t425 = rho * t392;
-    const eos_real t426 = t261 * t423 + t390 * t390;
-    const eos_real t427 = t260_eta * t426 + t425 + t425;
-    const eos_real t428 = t293_C1 * t405;
-    const eos_real t429 = rho * t395;
-    const eos_real t430 = rho * t394;
-    const eos_real t431 = 3.1531855284166083e-07 * (t281 * t426) + 6.306371056833217e-07 * (t392 * t392);
-    const eos_real t432 = t260_eta * t431 + 3.1531855284166083e-07 * t430;
-    const eos_real t433 = 1.2612742113666433e-06 * t432 + 3.9770315906463705e-13 * t430;
-    const eos_real t434 = -(t280 * t433 - 6.306371056833217e-07 * t429) + 6.306371056833217e-07 * t429;
-    const eos_real t435 = t399 * t393;
-    const eos_real t436 = 1.9885157953231852e-13 * (t289 * t427) + 6.306371056833217e-07 * t435;
-    const eos_real t437 = t288 * (t288 * (rho * t398) + t397 * t398) + t398 * t398;
-    const eos_real t438 = t435 + 3.1531855284166083e-07 * (t290 * t437);
-    const eos_real t439 = t403 * t400;
-    const eos_real t440 = t287 * (t436 + 6.306371056833217e-07 * t438) - t439;
-    const eos_real t441 = rho * t402;
-    const eos_real t442 = 3.9770315906463705e-13 * (t260_eta * t420) + 3.1531855284166083e-07 * t441;
-    const eos_real t443 = t291 * (t442 + 3.1531855284166083e-07 * t441);
-    const eos_real t444 = t440 - (t439 + t443);
-    t450 = eos_splat(0.0);
-    t456 = eos_splat(0.0);
-    t461 = eos_splat(0.0);
-    t467 = eos_splat(0.0);
-    t472 = eos_splat(0.0);
-    t477 = eos_splat(0.0);
-    t480 = eos_splat(0.0);
-    t485 = eos_splat(0.0);
-    t488 = eos_splat(0.0);
-    t531 = eos_splat(0.0);
-    t535 = eos_splat(0.0);
-    t538 = eos_splat(0.0);
-    t566 = eos_splat(0.0);
-    t570 = eos_splat(0.0);
-    t572 = eos_splat(0.0);
-    t594 = eos_splat(0.0);
-    t595 = eos_splat(0.0);
-    t596 = eos_splat(0.0);
-    t599 = eos_splat(0.0);
-    t600 = eos_splat(0.0);
-    t602 = eos_splat(0.0);
-    t605 = eos_splat(0.0);
-    t606 = eos_splat(0.0);
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t445_t = work->t11_d[i] * t264;
-        const eos_real t446 = 3.0 + 2.0 * t445_t;
-        t447[i] = t260_eta + t445_t * t446;
-        const eos_real t448 = t261 * t447[i];
-        const eos_real t449 = eos_log1p(t448);
-        t450 += t449 * work->t54[i];
-        const eos_real t451 = work->t11_d[i] * t301;
-        const eos_real t452 = t445_t * t451 + 0.5 * (t446 * t451) + t260_eta;
-        const eos_real t453 = t261 * t452 + t447[i] * t290;
-        t454[i] = 1.0 / (1.0 + t448);
-        const eos_real t455 = t453 * t454[i];
-        t456 += work->t54[i] * t455;
-        const eos_real t457 = 0.5 * (work->t11_d[i] * t336) + 0.12 * (t264 * work->t16[i]);
-        const eos_real t458 = 2.0 * (t445_t * t457) + t446 * t457 + t334;
-        const eos_real t459 = t261 * t458 + t447[i] * t337;
-        const eos_real t460 = t459 * t454[i];
-        t461 += work->t54[i] * t460;
-        const eos_real t462 = work->t11_d[i] * t349;
-        const eos_real t463 = t445_t * t462 + 0.5 * (t451 * t451) + 0.5 * (t446 * t462);
-        const eos_real t464 = (t261 * t463 + t290 * t452 + t447[i] * t350) * t454[i];
-        const eos_real t465 = t454[i] * t454[i];
-        const eos_real t466 = work->t54[i] * (t464 - 0.5 * (t465 * (t453 * t453)));
-        t467 += t466;
-        const eos_real t468 = 0.5 * (work->t11_d[i] * t367) + 0.06 * (work->t16[i] * t301);
-        const eos_real t469 = 2.0 * (t445_t * t468) + 2.0 * (t451 * t457) + t446 * t468;
-        const eos_real t470 = t261 * (t469 + t334) + t452 * t337 + t290 * t458 + t447[i] * t368;
-        const eos_real t471 = work->t54[i] * (t470 * t454[i] - t465 * (t459 * t453));
-        t472 += t471;
-        const eos_real t473 = 0.5 * (work->t11_d[i] * t379) + 0.06 * (t264 * work->t22[i]) - 0.06 * (work->t16[i] * t336);
-        const eos_real t474 = 2.0 * (t445_t * t473) + t446 * t473 - 2.0 * (t457 * t457);
-        const eos_real t475 = t261 * (t474 + t376) + t447[i] * t380 - t458 * t337;
-        const eos_real t476 = t475 * t454[i] + 0.5 * (t465 * (t459 * t459));
-        t477 += work->t54[i] * t476;
-        t478[i] = eos_splat(model->constants.c8[i]) * t449;
-        t479[i] = rho * work->t29[i];
-        t480 += work->t54[i] * t454[i];
-        t481[i] = work->t29[i] * t391;
-        t482[i] = 3.1531855284166083e-07 * (work->t203 * t481[i]) + t262 * work->t232[i];
-        t483[i] = work->t11_d[i] * t445_t + 0.5 * (work->t11_d[i] * t446);
-        const eos_real t484 = t454[i] * t483[i];
-        t485 += work->t54[i] * t484;
-        t486[i] = work->t29[i] * t390;
-        const eos_real t487 = t447[i] * t454[i];
-        t488 += work->t54[i] * t487;
-        t489[i] = work->t29[i] * t389;
-        const eos_real t490 = 3.1531855284166083e-07 * (work->t208 * t489[i]) - t297 * work->t236[i];
-        t491[i] = work->t29[i] * t393;
-        const eos_real t492 = 3.0 * (t262 * work->t237[i]) + 3.1531855284166083e-07 * (work->t209 * t481[i]);
-        t493[i] = t490 + (t290 * work->t235[i] + work->t207 * t491[i]) + t492;
-        const eos_real t494 = t260_eta * work->t114[i] - 3.1531855284166083e-07 * (work->t63 * t479[i]);
-        t495[i] = t494 - work->t115[i];
-        const eos_real t496 = t260_eta * t495[i] - 3.1531855284166083e-07 * (t266 * t479[i]);
-        t497[i] = t496 + work->t116[i];
-        const eos_real t498 = t260_eta * t497[i] - 3.1531855284166083e-07 * (t267 * t479[i]);
-        t499[i] = t498 - work->t117[i];
-        const eos_real t500 = t260_eta * t499[i] - 3.1531855284166083e-07 * (t268 * t479[i]);
-        t501[i] = t500 + work->t118[i];
-        const eos_real t502 = t260_eta * t501[i] - 3.1531855284166083e-07 * (t269 * t479[i]);
-        t503[i] = t502 - work->t119[i];
-        const eos_real t504 = t260_eta * t503[i] - 3.1531855284166083e-07 * (t270 * t479[i]);
-        t505[i] = t504 + work->t120[i];
-        const eos_real t506 = t271_I1 * work->t198[i] - work->t186_first_order * t505[i];
-        t507[i] = work->t29[i] * t396;
-        const eos_real t508 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t284;
-        t509[i] = work->t29[i] * t404;
-        const eos_real t510 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t292;
-        t511[i] = work->t56_s0 * t507[i] + t508 + (work->t58 * t509[i] - t510);
-        t512[i] = t511[i] * t405;
-        const eos_real t513 = t260_eta * work->t121[i] + 3.1531855284166083e-07 * (work->t70 * t479[i]);
-        t514[i] = t513 + work->t122[i];
-        const eos_real t515 = t260_eta * t514[i] + 3.1531855284166083e-07 * (t274 * t479[i]);
-        t516[i] = t515 - work->t123[i];
-        const eos_real t517 = t260_eta * t516[i] + 3.1531855284166083e-07 * (t275 * t479[i]);
-        t518[i] = t517 + work->t124[i];
-        const eos_real t519 = t260_eta * t518[i] + 3.1531855284166083e-07 * (t276 * t479[i]);
-        t520[i] = t519 - work->t125[i];
-        const eos_real t521 = t260_eta * t520[i] + 3.1531855284166083e-07 * (t277 * t479[i]);
-        t522[i] = t521 - work->t126[i];
-        const eos_real t523 = t260_eta * t522[i] + 3.1531855284166083e-07 * (t278 * t479[i]);
-        t524[i] = t523 + work->t127[i];
-        t525[i] = t279_I2 * t512[i] - t293_C1 * t524[i];
-        const eos_real t526 = work->t187_second_order * t525[i] - t294_C1_I2 * work->t199[i];
-        t527[i] = rho * (t506 + t526);
-        t528[i] = eos_splat(model->constants.c8[i]) * t455;
-        const eos_real t529 = t454[i] * (t261 * t454[i]);
-        const eos_real t530 = work->t54[i] * (t453 * t529 - t299 * t454[i]);
-        t531 += t530;
-        const eos_real t532 = t454[i] * (t454[i] * (t261 * t483[i]));
-        const eos_real t533 = t261 * (work->t11_d[i] * t451) + t290 * t483[i];
-        const eos_real t534 = work->t54[i] * (t453 * t532 - t454[i] * t533);
-        t535 += t534;
-        const eos_real t536 = t454[i] * t487;
-        const eos_real t537 = work->t54[i] * (t453 * t536 - t452 * t454[i]);
-        t538 += t537;
-        const eos_real t539 = work->t29[i] * t407;
-        t540[i] = work->t203 * t539 + t300 * work->t232[i];
-        const eos_real t541 = t260_eta * (t494 + t495[i]) - 3.1531855284166083e-07 * (t302 * t479[i]);
-        const eos_real t542 = t260_eta * (t497[i] + t541) - 3.1531855284166083e-07 * (t303 * t479[i]);
-        const eos_real t543 = t260_eta * (t499[i] + t542) - 3.1531855284166083e-07 * (t304 * t479[i]);
-        const eos_real t544 = t260_eta * (t501[i] + t543) - 3.1531855284166083e-07 * (t305 * t479[i]);
-        const eos_real t545 = t503[i] + t544;
-        const eos_real t546 = t260_eta * t545 - 3.1531855284166083e-07 * (t306 * t479[i]);
-        const eos_real t547 = work->t186_first_order * t546 - t307 * work->t198[i];
-        const eos_real t548 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t312;
-        const eos_real t549 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t319;
-        const eos_real t550 = work->t56_s0 * (work->t29[i] * t412) + t548 - (work->t58 * (work->t29[i] * t419) - t549);
-        const eos_real t551 = t293_C1 * (t293_C1 * t550 - t320 * t512[i]) - t321 * t512[i];
-        const eos_real t552 = t260_eta * (t513 + t514[i]) + 3.1531855284166083e-07 * (t323 * t479[i]);
-        const eos_real t553 = t260_eta * (t516[i] + t552) + 3.1531855284166083e-07 * (t324 * t479[i]);
-        const eos_real t554 = t260_eta * (t518[i] + t553) + 3.1531855284166083e-07 * (t325 * t479[i]);
-        const eos_real t555 = t260_eta * (t520[i] + t554) + 3.1531855284166083e-07 * (t326 * t479[i]);
-        const eos_real t556 = t279_I2 * t551 + t322 * t524[i] + (t293_C1 * (t522[i] + t555) - t327 * t512[i]);
-        const eos_real t557 = t260_eta * t556 + 3.1531855284166083e-07 * (t328 * t479[i]);
-        const eos_real t558 = work->t187_second_order * t557 + t329 * work->t199[i];
-        t559[i] = t527[i] - rho * (t547 + t558);
-        const eos_real t560 = t262 * work->t236[i] + 3.1531855284166083e-07 * (work->t208 * t481[i]);
-        const eos_real t561 = work->t207 * (work->t29[i] * t421) + t332 * work->t235[i];
-        const eos_real t562 = work->t209 * t539 + 3.0 * (t300 * work->t237[i]);
-        t563[i] = t560 + t561 + t562;
-        t564[i] = eos_splat(model->constants.c8[i]) * t460;
-        const eos_real t565 = work->t54[i] * (t459 * t529 - t337 * t454[i]);
-        t566 += t565;
-        const eos_real t567 = work->t11_d[i] * t457;
-        const eos_real t568 = 2.0 * (0.06 * (t445_t * work->t16[i]) + 0.5 * t567) + (t567 + 0.06 * (t446 * work->t16[i]));
-        const eos_real t569 = t459 * t532 - t454[i] * (t261 * t568 + t337 * t483[i]);
-        t570 += work->t54[i] * t569;
-        const eos_real t571 = work->t54[i] * (t459 * t536 - t458 * t454[i]);
-        t572 += t571;
-        t573[i] = rho * work->t19[i];
-        const eos_real t574 = t334 * (work->t29[i] * t406) + 3.1531855284166083e-07 * (t299 * t573[i]);
-        const eos_real t575 = t262 * work->t240[i] + 3.1531855284166083e-07 * (work->t214 * t481[i]);
-        t576[i] = work->t203 * t574 + t335 * work->t232[i] + t575;
-        t577[i] = 3.1531855284166083e-07 * (t281 * t573[i]) + 6.306371056833217e-07 * (t334 * (work->t29[i] * t392));
-        const eos_real t578 = work->t208 * (t261 * t573[i] + t334 * t486[i]);
-        const eos_real t579 = 3.1531855284166083e-07 * t578 + t343 * work->t236[i];
-        const eos_real t580 = t297 * work->t245[i] - 3.1531855284166083e-07 * (work->t218 * t489[i]);
-        const eos_real t581 = t334 * (work->t29[i] * t414) + 3.1531855284166083e-07 * (t314 * t573[i]);
-        const eos_real t582 = t290 * work->t245[i] + work->t218 * t491[i] + (work->t207 * t581 + t344 * work->t235[i]);
-        const eos_real t583 = 3.0 * (t262 * work->t246[i]) + 3.1531855284166083e-07 * (work->t220 * t481[i]);
-        const eos_real t584 = work->t209 * t574 + 3.0 * (t335 * work->t237[i]);
-        t585[i] = t579 + t580 + t582 + (t583 + t584);
-        const eos_real t586 = t334 * t545 - 3.1531855284166083e-07 * (t306 * t573[i]);
-        const eos_real t587 = work->t186_first_order * t586 - t338 * work->t198[i];
-        const eos_real t588 = t334 * t556 + 3.1531855284166083e-07 * (t328 * t573[i]);
-        const eos_real t589 = work->t187_second_order * t588 + t340 * work->t199[i];
-        const eos_real t590 = t294_C1_I2 * work->t200[i] - work->t188 * t525[i];
-        t591[i] = rho * (t506 - t587 - (t589 + t590));
-        t592[i] = eos_splat(model->constants.c8[i]) * t484;
-        const eos_real t593 = work->t54[i] * (work->t12[i] * t454[i] - t483[i] * t532);
-        t594 += t593;
-        t595 += work->t54[i] * (t465 * t483[i]);
-        t596 += work->t54[i] * (t483[i] * t536);
-        t597[i] = work->t29[i] * t424;
-        t598[i] = eos_splat(model->constants.c8[i]) * t487;
-        t599 += work->t54[i] * (t454[i] - t447[i] * t529);
-        t600 += work->t54[i] * (t484 - t447[i] * t532);
-        const eos_real t601 = work->t54[i] * (t454[i] * (t454[i] * (t447[i] * t447[i])));
-        t602 += t601;
-        t603[i] = work->t29[i] * t423;
-        t604[i] = eos_splat(model->constants.c8[i]) * t454[i];
-        t605 += work->t54[i] * t465;
-        t606 += work->t54[i] * t536;
-        t607[i] = work->t29[i] * t422;
-        t608[i] = work->t29[i] * t427;
-        t609[i] = t479[i] * work->t81;
-        t610[i] = t511[i] * t428;
-        t611[i] = work->t29[i] * t434;
-        t612[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t396;
-        t613[i] = work->t29[i] * t444;
-        t614[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t404;
-        t615[i] = t479[i] * work->t88;
-    }
-    const eos_real t616 = t261 * t480;
-    const eos_real t617 = t261 * t485;
-    const eos_real t618 = t261 * t595;
-    const eos_real t619 = t261 * t605;
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t620[i] = t478[i] + 3.1531855284166083e-07 * (t479[i] * t616) + t482[i] * t617 + 3.1531855284166083e-07 * (t486[i] * t488);
-        t621[i] = t528[i] + t617 * t540[i] + t488 * t491[i] - 3.1531855284166083e-07 * (t479[i] * t531) - t482[i] * t535 - 3.1531855284166083e-07 * (t486[i] * t538);
-        t622[i] = t564[i] + 3.1531855284166083e-07 * (t616 * t573[i]) + t617 * t576[i] + t488 * t577[i] - 3.1531855284166083e-07 * (t479[i] * t566) - t482[i] * t570 - 3.1531855284166083e-07 * (t486[i] * t572);
-        const eos_real t623 = t592[i] + t482[i] * t594 - 3.1531855284166083e-07 * (t479[i] * t618) - 3.1531855284166083e-07 * (t486[i] * t596);
-        t624[i] = t261 * t623 + 3.1531855284166083e-07 * (t486[i] * t485);
-        t625[i] = t598[i] + 3.1531855284166083e-07 * (t479[i] * t599) + t482[i] * t600 - 3.1531855284166083e-07 * (t486[i] * t602);
-        const eos_real t626 = t604[i] - 3.1531855284166083e-07 * (t479[i] * t619) - t482[i] * t618 - 3.1531855284166083e-07 * (t486[i] * t606);
-        t627[i] = t261 * t626 + 3.1531855284166083e-07 * (t486[i] * t480);
-    }
+    eos_real t1180 = eos_splat(0.0);
+    eos_real t1187 = eos_splat(0.0);
+    eos_real t1192 = eos_splat(0.0);
+    eos_real t1193 = eos_splat(0.0);
+    eos_real t1194 = eos_splat(0.0);
+    eos_real t1195 = eos_splat(0.0);
+    eos_real t1196 = eos_splat(0.0);
+    eos_real t1197 = eos_splat(0.0);
+    eos_real t1198 = eos_splat(0.0);
+    eos_real t1199 = eos_splat(0.0);
+    eos_real t1200 = eos_splat(0.0);
+    eos_real t1201 = eos_splat(0.0);
+    eos_real t1202 = eos_splat(0.0);
+    eos_real t1203 = eos_splat(0.0);
+    eos_real t1204 = eos_splat(0.0);
+    eos_real t1216[EOS_COMPONENTS];
+    eos_real t1217[EOS_COMPONENTS];
+    eos_real t1218[EOS_COMPONENTS];
+    eos_real t1219[EOS_COMPONENTS];
+    eos_real t1220[EOS_COMPONENTS];
+    eos_real t1221[EOS_COMPONENTS];
+    eos_real t1222[EOS_COMPONENTS];
+    eos_real t1223[EOS_COMPONENTS];
+    eos_real t1224[EOS_COMPONENTS];
+    eos_real t1225[EOS_COMPONENTS];
+    eos_real t1226[EOS_COMPONENTS];
+    eos_real t1227[EOS_COMPONENTS];
+    memset(&carry->t1242, 0, sizeof carry->t1242);
+    memset(&carry->t1249, 0, sizeof carry->t1249);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t628 = 3.1531855284166083e-07 * t479[j] + t482[j] * t483[i];
-            const eos_real t629 = t261 * t628 + 3.1531855284166083e-07 * (t447[i] * t486[j]);
-            const eos_real t630 = eos_splat(model->constants.c8[i]) * (t454[i] * t629);
-            const eos_real t631 = work->t29[j] * t597[i];
-            const eos_real t632 = 3.1531855284166083e-07 * (work->t203 * t631) + work->t232[j] * t481[i];
-            const eos_real t633 = t262 * work->t250[i][j] + 3.1531855284166083e-07 * (work->t232[i] * t481[j]);
-            t634[i][j] = 3.1531855284166083e-07 * t632 + t633;
-            t635[i][j] = work->t29[j] * t603[i];
-            const eos_real t636 = t486[i] * t625[j] + 3.1531855284166083e-07 * (t488 * t635[i][j]);
-            t637[i][j] = t482[i] * t624[j] + t617 * t634[i][j] + 3.1531855284166083e-07 * t636 + t630 + 3.1531855284166083e-07 * (t479[i] * t627[j]);
-            const eos_real t638 = 3.1531855284166083e-07 * (work->t208 * (work->t29[j] * t607[i])) + work->t236[j] * t489[i];
-            const eos_real t639 = t297 * work->t253[i][j] + 3.1531855284166083e-07 * (work->t236[i] * t489[j]);
-            const eos_real t640 = t290 * work->t253[i][j] + work->t235[i] * t491[j];
-            const eos_real t641 = 1.9885157953231852e-13 * (work->t207 * (work->t29[j] * t608[i])) + work->t235[j] * t491[i];
-            const eos_real t642 = t262 * work->t254[i][j] + 3.1531855284166083e-07 * (t481[j] * work->t237[i]);
-            const eos_real t643 = 3.1531855284166083e-07 * (work->t209 * t631) + 3.0 * (t481[i] * work->t237[j]);
-            t644[i][j] = 3.1531855284166083e-07 * t638 + t639 + (t640 + t641) + (3.0 * t642 + 3.1531855284166083e-07 * t643);
-            const eos_real t645 = t271_I1 * work->t34[i][j] - t505[j] * work->t198[i];
-            const eos_real t646 = t260_eta * work->t150[i][j] - 3.1531855284166083e-07 * (t479[j] * work->t114[i]);
-            const eos_real t647 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t609[i];
-            const eos_real t648 = t646 - 3.1531855284166083e-07 * t647 - work->t151[i][j];
-            const eos_real t649 = t260_eta * t648 - 3.1531855284166083e-07 * (t479[j] * t495[i]);
-            const eos_real t650 = t649 - 3.1531855284166083e-07 * (t479[i] * t495[j]);
-            const eos_real t651 = t260_eta * (t650 + work->t152[i][j]) - 3.1531855284166083e-07 * (t479[j] * t497[i]);
-            const eos_real t652 = t651 - 3.1531855284166083e-07 * (t479[i] * t497[j]);
-            const eos_real t653 = t260_eta * (t652 - work->t153[i][j]) - 3.1531855284166083e-07 * (t479[j] * t499[i]);
-            const eos_real t654 = t653 - 3.1531855284166083e-07 * (t479[i] * t499[j]);
-            const eos_real t655 = t260_eta * (t654 + work->t154[i][j]) - 3.1531855284166083e-07 * (t479[j] * t501[i]);
-            const eos_real t656 = t655 - 3.1531855284166083e-07 * (t479[i] * t501[j]);
-            const eos_real t657 = t260_eta * (t656 - work->t155[i][j]) - 3.1531855284166083e-07 * (t479[j] * t503[i]);
-            const eos_real t658 = t657 - 3.1531855284166083e-07 * (t479[i] * t503[j]);
-            const eos_real t659 = work->t186_first_order * (t658 + work->t156[i][j]);
-            const eos_real t660 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t507[i];
-            const eos_real t661 = work->t56_s0 * (work->t29[j] * t611[i]) - t660;
-            const eos_real t662 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t509[i];
-            const eos_real t663 = work->t58 * (work->t29[j] * t613[i]) - t662 - work->t29[j] * t614[i];
-            const eos_real t664 = t405 * (t661 - work->t29[j] * t612[i] - t663);
-            const eos_real t665 = t279_I2 * (2.0 * (t511[i] * t610[j]) + t664) - t524[j] * t512[i];
-            const eos_real t666 = t260_eta * work->t157[i][j] - 3.1531855284166083e-07 * (t479[j] * work->t121[i]);
-            const eos_real t667 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t615[i];
-            const eos_real t668 = t666 - 3.1531855284166083e-07 * t667 + work->t158[i][j];
-            const eos_real t669 = t260_eta * t668 - 3.1531855284166083e-07 * (t479[j] * t514[i]);
-            const eos_real t670 = t669 - 3.1531855284166083e-07 * (t479[i] * t514[j]);
-            const eos_real t671 = t260_eta * (t670 - work->t159[i][j]) - 3.1531855284166083e-07 * (t479[j] * t516[i]);
-            const eos_real t672 = t671 - 3.1531855284166083e-07 * (t479[i] * t516[j]);
-            const eos_real t673 = t260_eta * (t672 + work->t160[i][j]) - 3.1531855284166083e-07 * (t479[j] * t518[i]);
-            const eos_real t674 = t673 - 3.1531855284166083e-07 * (t479[i] * t518[j]);
-            const eos_real t675 = t260_eta * (t674 - work->t161[i][j]) - 3.1531855284166083e-07 * (t479[j] * t520[i]);
-            const eos_real t676 = t675 - 3.1531855284166083e-07 * (t479[i] * t520[j]);
-            const eos_real t677 = t260_eta * (t676 - work->t162[i][j]) - 3.1531855284166083e-07 * (t479[j] * t522[i]);
-            const eos_real t678 = t677 - 3.1531855284166083e-07 * (t479[i] * t522[j]);
-            const eos_real t679 = t293_C1 * (t678 + work->t163[i][j]) + t524[i] * t512[j];
-            const eos_real t680 = work->t187_second_order * (t665 - t679) - t525[i] * work->t199[j];
-            const eos_real t681 = t294_C1_I2 * work->t255[i][j] - t525[j] * work->t199[i];
-            const eos_real t682 = t645 + (t659 - t505[i] * work->t198[j]) - (t680 + t681);
-            t683[i][j] = rho * t682;
+            const eos_real t685 = carry->t260_eta * (carry->t684[i][j] - work->t161[i][j]);
+            const eos_real t686 = t685 - 3.1531855284166083e-07 * (carry->t483[j] * carry->t525[i]);
+            const eos_real t687 = t686 - 3.1531855284166083e-07 * (carry->t483[i] * carry->t525[j]);
+            const eos_real t688 = carry->t260_eta * (t687 - work->t162[i][j]) - 3.1531855284166083e-07 * (carry->t483[j] * carry->t527[i]);
+            const eos_real t689 = t688 - 3.1531855284166083e-07 * (carry->t483[i] * carry->t527[j]);
+            const eos_real t690 = carry->t293_C1 * (t689 + work->t163[i][j]) + carry->t529[i] * carry->t517[j];
+            const eos_real t691 = work->t187_second_order * (carry->t675[i][j] - t690);
+            const eos_real t692 = carry->t294_C1_I2 * work->t255[i][j] - carry->t530[j] * work->t199[i];
+            const eos_real t693 = carry->t669[i][j] - (t691 - carry->t530[i] * work->t199[j] + t692);
+            carry->t694[i][j] = rho * t693;
         }
     }
     if (eos_any((eos_splat(model->constants.c42) != 0.0))) {
-        t684 = rho * t420;
+        t695 = rho * carry->t424;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t685[i] = t261 * (rho * t482[i]);
-            t686[i] = rho * t486[i];
-            t687[i] = t261 * t479[i];
-            t688[i] = t261 * (rho * t479[i]);
-            t689[i] = t261 * t482[i];
+            carry->t696[i] = carry->t261 * (rho * carry->t486[i]);
+            carry->t697[i] = rho * carry->t490[i];
+            t698[i] = carry->t261 * carry->t483[i];
+            carry->t699[i] = carry->t261 * (rho * carry->t483[i]);
+            t700[i] = carry->t261 * carry->t486[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t694[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t690_t[i][j] = t263_zeta2_u * work->t39_D[i][j];
-                t691[i][j] = 3.0 + 2.0 * t690_t[i][j];
-                t692[i][j] = t260_eta + t690_t[i][j] * t691[i][j];
-                t693_g[i][j] = 1.0 + t261 * t692[i][j];
-                t694[i] += t693_g[i][j] * work->t258[i][j];
-                t695[i][j] = eos_splat(model->constants.c57[i][j]) * (t693_g[i][j] * work->t41[i][j]);
-                t696[i][j] = work->t39_D[i][j] * t301;
-                const eos_real t697 = 2.0 * (t690_t[i][j] * t696[i][j]) + t691[i][j] * t696[i][j];
-                t698[i][j] = t697 + t260_eta;
-                t699[i][j] = t261 * t698[i][j] + t290 * t692[i][j];
-                t700[i][j] = 0.12 * (t263_zeta2_u * work->t47[i][j]) + work->t39_D[i][j] * t336;
-                const eos_real t701 = 2.0 * (t690_t[i][j] * t700[i][j]) + t691[i][j] * t700[i][j];
-                t702[i][j] = t701 + t334;
-                t703[i][j] = t261 * t702[i][j] + t692[i][j] * t337;
-                const eos_real t704 = work->t39_D[i][j] * t349;
-                const eos_real t705 = 2.0 * (t690_t[i][j] * t704) + 2.0 * (t696[i][j] * t696[i][j]) + t691[i][j] * t704;
-                t706[i][j] = t261 * t705 + t290 * t698[i][j] + t692[i][j] * t350;
-                const eos_real t707 = 0.12 * (t301 * work->t47[i][j]) + work->t39_D[i][j] * t367;
-                const eos_real t708 = 2.0 * (t690_t[i][j] * t707) + 4.0 * (t696[i][j] * t700[i][j]) + t691[i][j] * t707;
-                t709[i][j] = t261 * (t708 + t334) + t337 * t698[i][j] + t290 * t702[i][j] + t692[i][j] * t368;
-                const eos_real t710 = t263_zeta2_u * work->t50[i][j] + work->t39_D[i][j] * t379 - 0.12 * (t336 * work->t47[i][j]);
-                const eos_real t711 = 2.0 * (t690_t[i][j] * t710) + t691[i][j] * t710 - 2.0 * (t700[i][j] * t700[i][j]);
-                t712[i][j] = t261 * (t711 + t376) + t692[i][j] * t380 - t337 * t702[i][j];
-                t713[i][j] = 2.0 * (work->t39_D[i][j] * t690_t[i][j]) + work->t39_D[i][j] * t691[i][j];
-                t714[i][j] = 4.0 * (t261 * (work->t39_D[i][j] * t696[i][j])) + t290 * t713[i][j];
-                t715[i][j] = t261 * t713[i][j];
-                const eos_real t716 = work->t39_D[i][j] * t700[i][j];
-                const eos_real t717 = 0.12 * (t690_t[i][j] * work->t47[i][j]) + t716;
-                const eos_real t718 = 2.0 * t716 + 0.12 * (t691[i][j] * work->t47[i][j]);
-                t719[i][j] = t261 * (2.0 * t717 + t718) + t337 * t713[i][j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t720 = rho * t694[i];
-            const eos_real t721 = t720 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t720)));
-            t722[i] = eos_log1p(2.0 * t721);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t723[i] = eos_splat(0.0);
+            t705[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t723[i] += t693_g[j][i] * work->t259[i][j];
-                t724[i][j] = eos_splat(model->constants.c57[j][i]) * (t693_g[j][i] * work->t41[j][i]);
-                t725[i][j] = 4.0 * (t261 * (work->t39_D[j][i] * t696[j][i])) + t290 * t713[j][i];
-                t726[i][j] = 2.0 * (work->t39_D[j][i] * t690_t[j][i]) + work->t39_D[j][i] * t691[j][i];
-                t727[i][j] = t261 * t713[j][i];
-                const eos_real t728 = work->t39_D[j][i] * t700[j][i];
-                const eos_real t729 = 0.12 * (t690_t[j][i] * work->t47[j][i]) + t728;
-                const eos_real t730 = 2.0 * t728 + 0.12 * (t691[j][i] * work->t47[j][i]);
-                t731[i][j] = t261 * (2.0 * t729 + t730) + t337 * t713[j][i];
+                t701_t[i][j] = carry->t263_zeta2_u * work->t39_D[i][j];
+                t702[i][j] = 3.0 + 2.0 * t701_t[i][j];
+                carry->t703[i][j] = carry->t260_eta + t701_t[i][j] * t702[i][j];
+                carry->t704_g[i][j] = 1.0 + carry->t261 * carry->t703[i][j];
+                t705[i] += carry->t704_g[i][j] * work->t258[i][j];
+                carry->t706[i][j] = eos_splat(model->constants.c57[i][j]) * (carry->t704_g[i][j] * work->t41[i][j]);
+                t707[i][j] = work->t39_D[i][j] * carry->t301;
+                const eos_real t708 = 2.0 * (t701_t[i][j] * t707[i][j]) + t702[i][j] * t707[i][j];
+                t709[i][j] = t708 + carry->t260_eta;
+                carry->t710[i][j] = carry->t261 * t709[i][j] + carry->t290 * carry->t703[i][j];
+                t711[i][j] = 0.12 * (carry->t263_zeta2_u * work->t47[i][j]) + work->t39_D[i][j] * carry->t336;
+                const eos_real t712 = 2.0 * (t701_t[i][j] * t711[i][j]) + t702[i][j] * t711[i][j];
+                t713[i][j] = t712 + carry->t334;
+                carry->t714[i][j] = carry->t261 * t713[i][j] + carry->t703[i][j] * carry->t337;
+                const eos_real t715 = work->t39_D[i][j] * carry->t349;
+                const eos_real t716 = 2.0 * (t701_t[i][j] * t715) + 2.0 * (t707[i][j] * t707[i][j]) + t702[i][j] * t715;
+                t717[i][j] = carry->t261 * t716 + carry->t290 * t709[i][j] + carry->t703[i][j] * carry->t350;
+                const eos_real t718 = 0.12 * (carry->t301 * work->t47[i][j]) + work->t39_D[i][j] * carry->t369;
+                const eos_real t719 = 2.0 * (t701_t[i][j] * t718) + 4.0 * (t707[i][j] * t711[i][j]) + t702[i][j] * t718;
+                t720[i][j] = carry->t261 * (t719 + carry->t334) + carry->t337 * t709[i][j] + carry->t290 * t713[i][j] + carry->t703[i][j] * carry->t370;
+                const eos_real t721 = carry->t263_zeta2_u * work->t50[i][j] + work->t39_D[i][j] * carry->t381 - 0.12 * (carry->t336 * work->t47[i][j]);
+                const eos_real t722 = 2.0 * (t701_t[i][j] * t721) + t702[i][j] * t721 - 2.0 * (t711[i][j] * t711[i][j]);
+                t723[i][j] = carry->t261 * (t722 + carry->t378) + carry->t703[i][j] * carry->t382 - carry->t337 * t713[i][j];
+                carry->t724[i][j] = 2.0 * (work->t39_D[i][j] * t701_t[i][j]) + work->t39_D[i][j] * t702[i][j];
+                const eos_real t725 = carry->t261 * (work->t39_D[i][j] * t707[i][j]);
+                t726[i][j] = 4.0 * t725 + carry->t290 * carry->t724[i][j];
+                t727[i][j] = carry->t261 * carry->t724[i][j];
+                const eos_real t728 = work->t39_D[i][j] * t711[i][j];
+                const eos_real t729 = 0.12 * (t701_t[i][j] * work->t47[i][j]) + t728;
+                const eos_real t730 = 2.0 * t728 + 0.12 * (t702[i][j] * work->t47[i][j]);
+                t731[i][j] = carry->t261 * (2.0 * t729 + t730) + carry->t337 * carry->t724[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t732 = rho * t723[i];
+            const eos_real t732 = rho * t705[i];
             const eos_real t733 = t732 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t732)));
             t734[i] = eos_log1p(2.0 * t733);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t735[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t735[i] += carry->t704_g[j][i] * work->t259[i][j];
+                carry->t736[i][j] = eos_splat(model->constants.c57[j][i]) * (carry->t704_g[j][i] * work->t41[j][i]);
+                const eos_real t737 = carry->t261 * (work->t39_D[j][i] * t707[j][i]);
+                t738[i][j] = 4.0 * t737 + carry->t290 * carry->t724[j][i];
+                t739[i][j] = 2.0 * (work->t39_D[j][i] * t701_t[j][i]) + work->t39_D[j][i] * t702[j][i];
+                t740[i][j] = carry->t261 * carry->t724[j][i];
+                const eos_real t741 = work->t39_D[j][i] * t711[j][i];
+                const eos_real t742 = 0.12 * (t701_t[j][i] * work->t47[j][i]) + t741;
+                const eos_real t743 = 2.0 * t741 + 0.12 * (t702[j][i] * work->t47[j][i]);
+                t744[i][j] = carry->t261 * (2.0 * t742 + t743) + carry->t337 * carry->t724[j][i];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t745 = rho * t735[i];
+            const eos_real t746 = t745 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t745)));
+            t747[i] = eos_log1p(2.0 * t746);
         }
         {
             eos_real in[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -5357,7 +4938,7 @@ EOS_KERNEL void eos_hessian_at_density(
             in[0] = rho;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    in[1 + i * EOS_COMPONENTS + j] = t693_g[i][j];
+                    in[1 + i * EOS_COMPONENTS + j] = carry->t704_g[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -5379,364 +4960,278 @@ EOS_KERNEL void eos_hessian_at_density(
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t722[i];
+                hint[i].guess = -t734[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t734[i];
+                hint[EOS_COMPONENTS + i].guess = -t747[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(in, hint, (eos_splat(model->constants.c42) != 0.0), t735);
+            eos_root1_ln_XA_ln_XB(in, hint, (eos_splat(model->constants.c42) != 0.0), t748);
         }
-        t741 = eos_splat(0.0);
+        t754 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t736_ln_XB = t735[EOS_COMPONENTS + i];
-            const eos_real t737 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t736_ln_XB - 0.5 * eos_expm1(t736_ln_XB));
-            const eos_real t738_ln_XA = t735[i];
-            const eos_real t739 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t738_ln_XA - 0.5 * eos_expm1(t738_ln_XA));
-            t740[i] = t737 + t739;
-            t741 += work->x[i] * t740[i];
-            t742[i] = eos_exp(t736_ln_XB);
-            t743[i] = work->t182[i] * t742[i];
-            t744[i] = eos_exp(t738_ln_XA);
-            t745[i] = work->t183[i] * t744[i];
-            t746[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t742[i];
-            const eos_real t747 = rho * t742[i];
-            t748[i] = rho - 0.5 * t747;
-            t749[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t748[i];
-            t750[i] = work->x[i] * t749[i];
-            t751[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t744[i];
-            const eos_real t752 = rho * t744[i];
-            t753[i] = rho - 0.5 * t752;
-            t754[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t753[i];
-            t755[i] = work->x[i] * t754[i];
-            const eos_real t756 = 1.0 - 0.5 * t744[i];
-            const eos_real t757 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t756;
-            t758[i] = work->x[i] * t757;
-            t759[i] = rho * t751[i];
-            t760[i] = work->t183[i] * t756;
-            const eos_real t761 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t420 - 0.5 * (t744[i] * t420));
-            t762[i] = work->x[i] * t761;
-            const eos_real t763 = 1.0 - 0.5 * t742[i];
-            t764[i] = work->t182[i] * t763;
-            const eos_real t765 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t420 - 0.5 * (t742[i] * t420));
-            t766[i] = work->x[i] * t765;
-            const eos_real t767 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t763;
-            t768[i] = work->x[i] * t767;
-            t769[i] = rho * t746[i];
-            const eos_real t770 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t684 - 0.5 * (t744[i] * t684));
-            t771[i] = work->x[i] * t770;
-            t772[i] = work->t1 * t751[i];
-            t773[i] = work->t183[i] * t753[i];
-            t774[i] = work->t183[i] * t752;
-            t775[i] = work->t182[i] * t748[i];
-            const eos_real t776 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t684 - 0.5 * (t742[i] * t684));
-            t777[i] = work->x[i] * t776;
-            t778[i] = work->t1 * t746[i];
-            t779[i] = work->t182[i] * t747;
-            t780[i] = t742[i] * work->t256[i];
-            t781[i] = t744[i] * work->t257[i];
+            const eos_real t749_ln_XB = t748[EOS_COMPONENTS + i];
+            const eos_real t750 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t749_ln_XB - 0.5 * eos_expm1(t749_ln_XB));
+            const eos_real t751_ln_XA = t748[i];
+            const eos_real t752 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t751_ln_XA - 0.5 * eos_expm1(t751_ln_XA));
+            carry->t753[i] = t750 + t752;
+            t754 += work->x[i] * carry->t753[i];
+            carry->t755[i] = eos_exp(t749_ln_XB);
+            carry->t756[i] = work->t182[i] * carry->t755[i];
+            carry->t757[i] = eos_exp(t751_ln_XA);
+            carry->t758[i] = work->t183[i] * carry->t757[i];
+            carry->t759[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t755[i];
+            const eos_real t760 = rho * carry->t755[i];
+            t761[i] = rho - 0.5 * t760;
+            carry->t762[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t761[i];
+            carry->t763[i] = work->x[i] * carry->t762[i];
+            carry->t764[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t757[i];
+            const eos_real t765 = rho * carry->t757[i];
+            t766[i] = rho - 0.5 * t765;
+            carry->t767[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t766[i];
+            carry->t768[i] = work->x[i] * carry->t767[i];
+            const eos_real t769 = 1.0 - 0.5 * carry->t757[i];
+            const eos_real t770 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t769;
+            carry->t771[i] = work->x[i] * t770;
+            carry->t772[i] = rho * carry->t764[i];
+            carry->t773[i] = work->t183[i] * t769;
+            const eos_real t774 = carry->t424 - 0.5 * (carry->t757[i] * carry->t424);
+            const eos_real t775 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t774;
+            carry->t776[i] = work->x[i] * t775;
+            const eos_real t777 = 1.0 - 0.5 * carry->t755[i];
+            carry->t778[i] = work->t182[i] * t777;
+            const eos_real t779 = carry->t424 - 0.5 * (carry->t755[i] * carry->t424);
+            const eos_real t780 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t779;
+            carry->t781[i] = work->x[i] * t780;
+            const eos_real t782 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t777;
+            carry->t783[i] = work->x[i] * t782;
+            carry->t784[i] = rho * carry->t759[i];
+            const eos_real t785 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t695 - 0.5 * (carry->t757[i] * t695));
+            carry->t786[i] = work->x[i] * t785;
+            carry->t787[i] = work->t1 * carry->t764[i];
+            carry->t788[i] = work->t183[i] * t766[i];
+            t789[i] = work->t183[i] * t765;
+            carry->t790[i] = work->t182[i] * t761[i];
+            const eos_real t791 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t695 - 0.5 * (carry->t755[i] * t695));
+            carry->t792[i] = work->x[i] * t791;
+            carry->t793[i] = work->t1 * carry->t759[i];
+            t794[i] = work->t182[i] * t760;
+            t795[i] = carry->t755[i] * work->t256[i];
+            t796[i] = carry->t757[i] * work->t257[i];
         }
     }
-    const eos_real t782 = eos_select((eos_splat(model->constants.c42) != 0.0), t741, eos_splat(0.0));
-    const eos_real t783 = eos_poison(t782, eos_splat(model->constants.c41));
-    const eos_real t784_alphar = t450 + t783 - t298 - t296;
-    out[0] = t784_alphar;
+    const eos_real t797 = eos_select((eos_splat(model->constants.c42) != 0.0), t754, eos_splat(0.0));
+    const eos_real t798 = eos_poison(t797, eos_splat(model->constants.c41));
+    const eos_real t799_alphar = carry->t454 + t798 - carry->t298 - carry->t296;
+    out[0] = t799_alphar;
     if (eos_any((eos_splat(model->constants.c42) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t788[i] = eos_splat(0.0);
+            t803[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t792[i] = eos_splat(0.0);
+            t807[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t794[i] = eos_splat(0.0);
+            t809[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t796[i] = eos_splat(0.0);
+            t811[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t799[i] = eos_splat(0.0);
+            t815[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t802[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t816[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t817[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t818[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t824[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t825[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t826[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t829[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t830[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t831[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t832[i] = eos_splat(0.0);
+            t819[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t833[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t834[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t835[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t841[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t842[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t843[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t846[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t847[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t848[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t849[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t850[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t785[i][j] = rho * (t743[j] * t695[i][j]);
-                const eos_real t786 = eos_splat(model->constants.c57[i][j]) * t743[j];
-                t787[i][j] = work->t41[i][j] * t786;
-                t788[i] += t693_g[i][j] * t787[i][j];
-                t789[i][j] = rho * (t745[j] * t724[i][j]);
-                const eos_real t790 = eos_splat(model->constants.c57[j][i]) * t745[j];
-                t791[i][j] = work->t41[j][i] * t790;
-                t792[i] += t693_g[j][i] * t791[i][j];
-                t793[i][j] = t699[i][j] * t787[i][j];
-                t794[i] += t793[i][j];
-                t795[i][j] = t699[j][i] * t791[i][j];
-                t796[i] += t795[i][j];
-                t797[i][j] = work->t43[i][j] * t786;
-                t798[i][j] = t703[i][j] * t787[i][j];
-                t799[i] += t693_g[i][j] * t797[i][j] + t798[i][j];
-                t800[i][j] = work->t43[j][i] * t790;
-                t801[i][j] = t703[j][i] * t791[i][j];
-                t802[i] += t693_g[j][i] * t800[i][j] + t801[i][j];
-                t803[i][j] = t706[i][j] * t787[i][j];
-                t804[i][j] = t706[j][i] * t791[i][j];
-                t805[i][j] = t709[i][j] * t787[i][j];
-                t806[i][j] = t709[j][i] * t791[i][j];
-                t807[i][j] = t712[i][j] * t787[i][j];
-                t808[i][j] = work->t51[i][j] * t786;
-                t809[i][j] = t712[j][i] * t791[i][j];
-                t810[i][j] = work->t51[j][i] * t790;
-                const eos_real t811 = eos_splat(model->constants.c57[i][j]) * t746[j];
-                const eos_real t812 = work->t41[i][j] * t811;
-                t813[i][j] = t693_g[i][j] * t812;
-                const eos_real t814 = eos_splat(model->constants.c57[j][i]) * t743[i];
-                t815[i][j] = work->t41[j][i] * t814;
-                t816[j] += t815[i][j];
-                t817[j] += t713[j][i] * t815[i][j];
-                t818[j] += t692[j][i] * t815[i][j];
-                const eos_real t819 = eos_splat(model->constants.c57[j][i]) * t751[j];
-                const eos_real t820 = work->t41[j][i] * t819;
-                t821[i][j] = t693_g[j][i] * t820;
-                const eos_real t822 = eos_splat(model->constants.c57[i][j]) * t745[i];
-                t823[i][j] = work->t41[i][j] * t822;
-                t824[j] += t823[i][j];
-                t825[j] += t713[i][j] * t823[i][j];
-                t826[j] += t692[i][j] * t823[i][j];
-                t827[i][j] = t742[i] * eos_splat(model->constants.c59[i][j]);
-                t828[i][j] = t744[i] * eos_splat(model->constants.c60[i][j]);
-                t829[j] += t815[i][j] * t725[i][j];
-                t830[j] += t823[i][j] * t714[i][j];
-                t831[j] += t698[j][i] * t815[i][j];
-                t832[j] += t698[i][j] * t823[i][j];
-                t833[j] += t815[i][j] * t726[i][j];
-                const eos_real t834 = eos_splat(model->constants.c57[i][j]) * t774[i];
-                t835[i][j] = t693_g[i][j] * (work->t43[i][j] * t834) + t703[i][j] * (work->t41[i][j] * t834);
-                const eos_real t836 = eos_splat(model->constants.c57[j][i]) * t779[i];
-                t837[i][j] = t693_g[j][i] * (work->t43[j][i] * t836) + t703[j][i] * (work->t41[j][i] * t836);
-                t838[i][j] = t486[i] * t746[j];
-                t839[i][j] = t261 * t812;
-                t840[i][j] = t715[i][j] * t812;
-                const eos_real t841 = eos_splat(model->constants.c57[j][i]) * t780[i];
-                t842[j] += t841 * work->t53[i][j];
-                t843[i][j] = t692[i][j] * t812;
-                t844[i][j] = t746[j] * t687[i];
-                t845[i][j] = t746[j] * t689[i];
-                t846[i][j] = t486[i] * t751[j];
-                t847[i][j] = t261 * t820;
-                t848[i][j] = t727[i][j] * t820;
-                const eos_real t849 = eos_splat(model->constants.c57[i][j]) * t781[i];
-                t850[j] += t849 * work->t52[i][j];
-                t851[i][j] = t692[j][i] * t820;
-                t852[i][j] = t751[j] * t687[i];
-                t853[i][j] = t751[j] * t689[i];
-            }
+            t861[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t854[i] = rho * t788[i];
-            t855[i] = 1.0 / (1.0 + t854[i]);
-            t856[i] = rho * t792[i];
-            t857[i] = 1.0 / (1.0 + t856[i]);
-            const eos_real t858 = t854[i] + rho * t794[i];
-            t859[i] = t855[i] * t858;
-            const eos_real t860 = t856[i] + rho * t796[i];
-            t861[i] = t857[i] * t860;
-            t862[i] = t855[i] * t799[i];
-            t863[i] = t857[i] * t802[i];
-            t864[i] = t855[i] * t855[i];
-            t865[i] = t857[i] * t857[i];
-            const eos_real t866 = t857[i] * t420;
-            t867[i] = t866 - t860 * (t857[i] * t866);
-            const eos_real t868 = rho * t855[i];
-            t869[i] = t868 - t858 * (t855[i] * t868);
-            const eos_real t870 = t855[i] * t420;
-            t871[i] = t870 - t858 * (t855[i] * t870);
-            const eos_real t872 = rho * t857[i];
-            t873[i] = t872 - t860 * (t857[i] * t872);
-            const eos_real t874 = rho * (t261 * t816[i]);
-            t875[i] = t855[i] * (t855[i] * t874);
-            t876[i] = t855[i] * (t874 + rho * (t299 * t816[i])) - t858 * t875[i];
-            const eos_real t877 = rho * (t261 * t824[i]);
-            t878[i] = t857[i] * (t857[i] * t877);
-            t879[i] = t857[i] * (t877 + rho * (t299 * t824[i])) - t860 * t878[i];
-            const eos_real t880 = rho * (t261 * t817[i]);
-            t881[i] = t855[i] * (t855[i] * t880);
-            t882[i] = t855[i] * (t880 + rho * t829[i]) - t858 * t881[i];
-            const eos_real t883 = rho * (t261 * t825[i]);
-            t884[i] = t857[i] * (t857[i] * t883);
-            t885[i] = t857[i] * (t883 + rho * t830[i]) - t860 * t884[i];
-            const eos_real t886 = rho * t818[i];
-            t887[i] = t855[i] * (t855[i] * t886);
-            t888[i] = t855[i] * (t886 + rho * t831[i]) - t858 * t887[i];
-            const eos_real t889 = rho * t826[i];
-            t890[i] = t857[i] * (t857[i] * t889);
-            t891[i] = t857[i] * (t889 + rho * t832[i]) - t860 * t890[i];
-            t892[i] = t855[i] * t833[i];
-            t893[i] = t857[i] * t825[i];
-            t894[i] = t855[i] * t818[i];
-            t895[i] = t857[i] * t826[i];
-            t896[i] = t799[i] * t864[i];
-            t897[i] = t802[i] * t865[i];
-            t898[i] = t799[i] * t875[i];
-            t899[i] = t802[i] * t878[i];
-            t900[i] = t799[i] * t881[i];
-            t901[i] = t802[i] * t884[i];
-            t902[i] = t799[i] * t887[i];
-            t903[i] = t802[i] * t890[i];
-            t904[i] = t855[i] * t816[i];
-            t905[i] = t857[i] * t824[i];
-            t906[i] = t855[i] * t817[i];
-            t907[i] = work->t12[i] * t842[i];
-            t908[i] = work->t12[i] * t850[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t939[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t940[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t942[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t944[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t946[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t948[i] = eos_splat(0.0);
+            t869[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t909[i][j] = t785[i][j] * t855[i];
-                t910[i][j] = t789[i][j] * t857[i];
-                const eos_real t911 = t479[j] * t816[i];
-                t912[i][j] = t261 * t911;
-                const eos_real t913 = t482[j] * t817[i];
-                t914[i][j] = t261 * t913;
-                t915[i][j] = t486[j] * t818[i];
-                t916[i][j] = t813[i][j] + 3.1531855284166083e-07 * t912[i][j] + t914[i][j] + 3.1531855284166083e-07 * t915[i][j];
-                const eos_real t917 = t479[j] * t824[i];
-                t918[i][j] = t261 * t917;
-                const eos_real t919 = t482[j] * t825[i];
-                t920[i][j] = t261 * t919;
-                t921[i][j] = t486[j] * t826[i];
-                t922[i][j] = t821[i][j] + 3.1531855284166083e-07 * t918[i][j] + t920[i][j] + 3.1531855284166083e-07 * t921[i][j];
-                const eos_real t923 = eos_splat(model->constants.c57[j][i]) * t857[i];
-                t924[i][j] = work->t41[j][i] * t923;
-                const eos_real t925 = eos_splat(model->constants.c57[i][j]) * t869[i];
-                t926[i][j] = work->t41[i][j] * t925;
-                const eos_real t927 = eos_splat(model->constants.c57[i][j]) * t855[i];
-                t928[i][j] = work->t41[i][j] * t927;
-                const eos_real t929 = eos_splat(model->constants.c57[j][i]) * t873[i];
-                t930[i][j] = work->t41[j][i] * t929;
-                const eos_real t931 = t857[i] * eos_splat(model->constants.c62[i][j]);
-                t932[i][j] = work->t42[j][i] * t931;
-                const eos_real t933 = eos_splat(model->constants.c57[j][i]) * t897[i];
-                t934[i][j] = work->t41[j][i] * t933;
-                const eos_real t935 = t855[i] * eos_splat(model->constants.c61[i][j]);
-                t936[i][j] = work->t42[i][j] * t935;
-                const eos_real t937 = eos_splat(model->constants.c57[i][j]) * t896[i];
-                t938[i][j] = work->t41[i][j] * t937;
-                t939[j] += t261 * t797[j][i] + t337 * t787[j][i];
-                t940[j] += t261 * t800[j][i] + t337 * t791[j][i];
-                const eos_real t941 = t797[j][i] * t727[i][j] + t787[j][i] * t731[i][j];
-                t942[j] += t941;
-                const eos_real t943 = t800[j][i] * t715[i][j] + t791[j][i] * t719[i][j];
-                t944[j] += t943;
-                const eos_real t945 = t692[j][i] * t797[j][i] + t702[j][i] * t787[j][i];
-                t946[j] += t945;
-                const eos_real t947 = t692[i][j] * t800[j][i] + t702[i][j] * t791[j][i];
-                t948[j] += t947;
-                t949[i][j] = t855[i] * t916[i][j];
-                const eos_real t950 = eos_splat(model->constants.c57[i][j]) * t864[i];
-                t951[i][j] = work->t41[i][j] * t950;
-                t952[i][j] = 3.1531855284166083e-07 * t839[i][j] + 9.942578976615926e-14 * (t486[j] * t816[i]);
-                t953[i][j] = t840[i][j] + 4.0 * (t261 * (t482[j] * t907[i])) + 3.1531855284166083e-07 * (t486[j] * t817[i]);
-                t954[i][j] = 9.942578976615926e-14 * t911 + 3.1531855284166083e-07 * t913 + 3.1531855284166083e-07 * t843[i][j];
-                t955[i][j] = t857[i] * t922[i][j];
-                const eos_real t956 = eos_splat(model->constants.c57[j][i]) * t865[i];
-                t957[i][j] = work->t41[j][i] * t956;
-                t958[i][j] = 3.1531855284166083e-07 * t847[i][j] + 9.942578976615926e-14 * (t486[j] * t824[i]);
-                t959[i][j] = t848[i][j] + 4.0 * (t261 * (t482[j] * t908[i])) + 3.1531855284166083e-07 * (t486[j] * t825[i]);
-                t960[i][j] = 9.942578976615926e-14 * t917 + 3.1531855284166083e-07 * t919 + 3.1531855284166083e-07 * t851[i][j];
+                carry->t800[i][j] = rho * (carry->t756[j] * carry->t706[i][j]);
+                const eos_real t801 = eos_splat(model->constants.c57[i][j]) * carry->t756[j];
+                t802[i][j] = work->t41[i][j] * t801;
+                t803[i] += carry->t704_g[i][j] * t802[i][j];
+                carry->t804[i][j] = rho * (carry->t758[j] * carry->t736[i][j]);
+                const eos_real t805 = eos_splat(model->constants.c57[j][i]) * carry->t758[j];
+                t806[i][j] = work->t41[j][i] * t805;
+                t807[i] += carry->t704_g[j][i] * t806[i][j];
+                t808[i][j] = carry->t710[i][j] * t802[i][j];
+                t809[i] += t808[i][j];
+                t810[i][j] = carry->t710[j][i] * t806[i][j];
+                t811[i] += t810[i][j];
+                t812[i][j] = work->t43[i][j] * t801;
+                t813[i][j] = carry->t714[i][j] * t802[i][j];
+                const eos_real t814 = carry->t704_g[i][j] * t812[i][j] + t813[i][j];
+                t815[i] += t814;
+                t816[i][j] = work->t43[j][i] * t805;
+                t817[i][j] = carry->t714[j][i] * t806[i][j];
+                const eos_real t818 = carry->t704_g[j][i] * t816[i][j] + t817[i][j];
+                t819[i] += t818;
+                t820[i][j] = t717[i][j] * t802[i][j];
+                t821[i][j] = t717[j][i] * t806[i][j];
+                t822[i][j] = t720[i][j] * t802[i][j];
+                t823[i][j] = t720[j][i] * t806[i][j];
+                t824[i][j] = t723[i][j] * t802[i][j];
+                t825[i][j] = work->t51[i][j] * t801;
+                t826[i][j] = t723[j][i] * t806[i][j];
+                t827[i][j] = work->t51[j][i] * t805;
+                const eos_real t828 = eos_splat(model->constants.c57[i][j]) * carry->t759[j];
+                const eos_real t829 = work->t41[i][j] * t828;
+                carry->t830[i][j] = carry->t704_g[i][j] * t829;
+                const eos_real t831 = eos_splat(model->constants.c57[j][i]) * carry->t756[i];
+                carry->t832[i][j] = work->t41[j][i] * t831;
+                t833[j] += carry->t832[i][j];
+                t834[j] += carry->t724[j][i] * carry->t832[i][j];
+                t835[j] += carry->t703[j][i] * carry->t832[i][j];
+                const eos_real t836 = eos_splat(model->constants.c57[j][i]) * carry->t764[j];
+                const eos_real t837 = work->t41[j][i] * t836;
+                carry->t838[i][j] = carry->t704_g[j][i] * t837;
+                const eos_real t839 = eos_splat(model->constants.c57[i][j]) * carry->t758[i];
+                carry->t840[i][j] = work->t41[i][j] * t839;
+                t841[j] += carry->t840[i][j];
+                t842[j] += carry->t724[i][j] * carry->t840[i][j];
+                t843[j] += carry->t703[i][j] * carry->t840[i][j];
+                carry->t844[i][j] = carry->t755[i] * eos_splat(model->constants.c59[i][j]);
+                carry->t845[i][j] = carry->t757[i] * eos_splat(model->constants.c60[i][j]);
+                t846[j] += carry->t832[i][j] * t738[i][j];
+                t847[j] += carry->t840[i][j] * t726[i][j];
+                t848[j] += t709[j][i] * carry->t832[i][j];
+                t849[j] += t709[i][j] * carry->t840[i][j];
+                t850[j] += carry->t832[i][j] * t739[i][j];
+                const eos_real t851 = eos_splat(model->constants.c57[i][j]) * t789[i];
+                const eos_real t852 = carry->t704_g[i][j] * (work->t43[i][j] * t851);
+                carry->t853[i][j] = t852 + carry->t714[i][j] * (work->t41[i][j] * t851);
+                const eos_real t854 = eos_splat(model->constants.c57[j][i]) * t794[i];
+                const eos_real t855 = carry->t704_g[j][i] * (work->t43[j][i] * t854);
+                carry->t856[i][j] = t855 + carry->t714[j][i] * (work->t41[j][i] * t854);
+                carry->t857[i][j] = carry->t490[i] * carry->t759[j];
+                t858[i][j] = carry->t261 * t829;
+                t859[i][j] = t727[i][j] * t829;
+                const eos_real t860 = eos_splat(model->constants.c57[j][i]) * t795[i];
+                t861[j] += t860 * work->t53[i][j];
+                t862[i][j] = carry->t703[i][j] * t829;
+                carry->t863[i][j] = carry->t759[j] * t698[i];
+                carry->t864[i][j] = carry->t759[j] * t700[i];
+                carry->t865[i][j] = carry->t490[i] * carry->t764[j];
+                t866[i][j] = carry->t261 * t837;
+                t867[i][j] = t740[i][j] * t837;
+                const eos_real t868 = eos_splat(model->constants.c57[i][j]) * t796[i];
+                t869[j] += t868 * work->t52[i][j];
+                t870[i][j] = carry->t703[j][i] * t837;
+                carry->t871[i][j] = carry->t764[j] * t698[i];
+                carry->t872[i][j] = carry->t764[j] * t700[i];
             }
-        }
-        {
-            eos_real scratch[2 * EOS_COMPONENTS];
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t961[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c58[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t961[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t909[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t961[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t910[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t961[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c58[i][j]);
-                }
-            }
-            eos_invert(2 * EOS_COMPONENTS, t961, scratch);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t962[i] = t855[i] * t939[i] - t898[i];
-            t963[i] = t857[i] * t940[i] - t899[i];
-            t964[i] = t855[i] * t942[i] - t900[i];
-            t965[i] = t857[i] * t944[i] - t901[i];
-            t966[i] = t855[i] * t946[i] - t902[i];
-            t967[i] = t857[i] * t948[i] - t903[i];
+            t873[i] = rho * t803[i];
+            carry->t874[i] = 1.0 / (1.0 + t873[i]);
+            t875[i] = rho * t807[i];
+            carry->t876[i] = 1.0 / (1.0 + t875[i]);
+            const eos_real t877 = t873[i] + rho * t809[i];
+            carry->t878[i] = carry->t874[i] * t877;
+            const eos_real t879 = t875[i] + rho * t811[i];
+            carry->t880[i] = carry->t876[i] * t879;
+            carry->t881[i] = carry->t874[i] * t815[i];
+            carry->t882[i] = carry->t876[i] * t819[i];
+            carry->t883[i] = carry->t874[i] * carry->t874[i];
+            carry->t884[i] = carry->t876[i] * carry->t876[i];
+            const eos_real t885 = carry->t876[i] * carry->t424;
+            t886[i] = t885 - t879 * (carry->t876[i] * t885);
+            const eos_real t887 = rho * carry->t874[i];
+            t888[i] = t887 - t877 * (carry->t874[i] * t887);
+            const eos_real t889 = carry->t874[i] * carry->t424;
+            t890[i] = t889 - t877 * (carry->t874[i] * t889);
+            const eos_real t891 = rho * carry->t876[i];
+            t892[i] = t891 - t879 * (carry->t876[i] * t891);
+            const eos_real t893 = rho * (carry->t261 * t833[i]);
+            const eos_real t894 = carry->t874[i] * (t893 + rho * (carry->t299 * t833[i]));
+            carry->t895[i] = carry->t874[i] * (carry->t874[i] * t893);
+            t896[i] = t894 - t877 * carry->t895[i];
+            const eos_real t897 = rho * (carry->t261 * t841[i]);
+            const eos_real t898 = carry->t876[i] * (t897 + rho * (carry->t299 * t841[i]));
+            carry->t899[i] = carry->t876[i] * (carry->t876[i] * t897);
+            t900[i] = t898 - t879 * carry->t899[i];
+            const eos_real t901 = rho * (carry->t261 * t834[i]);
+            carry->t902[i] = carry->t874[i] * (carry->t874[i] * t901);
+            t903[i] = carry->t874[i] * (t901 + rho * t846[i]) - t877 * carry->t902[i];
+            const eos_real t904 = rho * (carry->t261 * t842[i]);
+            carry->t905[i] = carry->t876[i] * (carry->t876[i] * t904);
+            t906[i] = carry->t876[i] * (t904 + rho * t847[i]) - t879 * carry->t905[i];
+            const eos_real t907 = rho * t835[i];
+            carry->t908[i] = carry->t874[i] * (carry->t874[i] * t907);
+            t909[i] = carry->t874[i] * (t907 + rho * t848[i]) - t877 * carry->t908[i];
+            const eos_real t910 = rho * t843[i];
+            carry->t911[i] = carry->t876[i] * (carry->t876[i] * t910);
+            t912[i] = carry->t876[i] * (t910 + rho * t849[i]) - t879 * carry->t911[i];
+            t913[i] = carry->t874[i] * t850[i];
+            t914[i] = carry->t876[i] * t842[i];
+            t915[i] = carry->t874[i] * t835[i];
+            t916[i] = carry->t876[i] * t843[i];
+            carry->t917[i] = t815[i] * carry->t883[i];
+            carry->t918[i] = t819[i] * carry->t884[i];
+            t919[i] = t815[i] * carry->t895[i];
+            t920[i] = t819[i] * carry->t899[i];
+            t921[i] = t815[i] * carry->t902[i];
+            t922[i] = t819[i] * carry->t905[i];
+            t923[i] = t815[i] * carry->t908[i];
+            t924[i] = t819[i] * carry->t911[i];
+            t925[i] = carry->t874[i] * t833[i];
+            t926[i] = carry->t876[i] * t841[i];
+            t927[i] = carry->t874[i] * t834[i];
+            t928[i] = work->t12[i] * t861[i];
+            t929[i] = work->t12[i] * t869[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t961[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t963[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t965[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t967[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t969[i] = eos_splat(0.0);
@@ -5745,173 +5240,208 @@ EOS_KERNEL void eos_hessian_at_density(
             t971[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t973[i] = eos_splat(0.0);
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t930[i][j] = carry->t800[i][j] * carry->t874[i];
+                t931[i][j] = carry->t804[i][j] * carry->t876[i];
+                const eos_real t932 = carry->t483[j] * t833[i];
+                carry->t933[i][j] = carry->t261 * t932;
+                const eos_real t934 = carry->t486[j] * t834[i];
+                carry->t935[i][j] = carry->t261 * t934;
+                carry->t936[i][j] = carry->t490[j] * t835[i];
+                carry->t937[i][j] = carry->t830[i][j] + 3.1531855284166083e-07 * carry->t933[i][j] + carry->t935[i][j] + 3.1531855284166083e-07 * carry->t936[i][j];
+                const eos_real t938 = carry->t483[j] * t841[i];
+                carry->t939[i][j] = carry->t261 * t938;
+                const eos_real t940 = carry->t486[j] * t842[i];
+                carry->t941[i][j] = carry->t261 * t940;
+                carry->t942[i][j] = carry->t490[j] * t843[i];
+                carry->t943[i][j] = carry->t838[i][j] + 3.1531855284166083e-07 * carry->t939[i][j] + carry->t941[i][j] + 3.1531855284166083e-07 * carry->t942[i][j];
+                const eos_real t944 = eos_splat(model->constants.c57[j][i]) * carry->t876[i];
+                carry->t945[i][j] = work->t41[j][i] * t944;
+                const eos_real t946 = eos_splat(model->constants.c57[i][j]) * t888[i];
+                carry->t947[i][j] = work->t41[i][j] * t946;
+                const eos_real t948 = eos_splat(model->constants.c57[i][j]) * carry->t874[i];
+                carry->t949[i][j] = work->t41[i][j] * t948;
+                const eos_real t950 = eos_splat(model->constants.c57[j][i]) * t892[i];
+                carry->t951[i][j] = work->t41[j][i] * t950;
+                const eos_real t952 = carry->t876[i] * eos_splat(model->constants.c62[i][j]);
+                carry->t953[i][j] = work->t42[j][i] * t952;
+                const eos_real t954 = eos_splat(model->constants.c57[j][i]) * carry->t918[i];
+                carry->t955[i][j] = work->t41[j][i] * t954;
+                const eos_real t956 = carry->t874[i] * eos_splat(model->constants.c61[i][j]);
+                carry->t957[i][j] = work->t42[i][j] * t956;
+                const eos_real t958 = eos_splat(model->constants.c57[i][j]) * carry->t917[i];
+                carry->t959[i][j] = work->t41[i][j] * t958;
+                const eos_real t960 = carry->t261 * t812[j][i] + carry->t337 * t802[j][i];
+                t961[j] += t960;
+                const eos_real t962 = carry->t261 * t816[j][i] + carry->t337 * t806[j][i];
+                t963[j] += t962;
+                const eos_real t964 = t812[j][i] * t740[i][j] + t802[j][i] * t744[i][j];
+                t965[j] += t964;
+                const eos_real t966 = t816[j][i] * t727[i][j] + t806[j][i] * t731[i][j];
+                t967[j] += t966;
+                const eos_real t968 = carry->t703[j][i] * t812[j][i] + t713[j][i] * t802[j][i];
+                t969[j] += t968;
+                const eos_real t970 = carry->t703[i][j] * t816[j][i] + t713[i][j] * t806[j][i];
+                t971[j] += t970;
+                carry->t972[i][j] = carry->t874[i] * carry->t937[i][j];
+                const eos_real t973 = eos_splat(model->constants.c57[i][j]) * carry->t883[i];
+                carry->t974[i][j] = work->t41[i][j] * t973;
+                carry->t975[i][j] = 3.1531855284166083e-07 * t858[i][j] + 9.942578976615926e-14 * (carry->t490[j] * t833[i]);
+                carry->t976[i][j] = t859[i][j] + 4.0 * (carry->t261 * (carry->t486[j] * t928[i])) + 3.1531855284166083e-07 * (carry->t490[j] * t834[i]);
+                carry->t977[i][j] = 9.942578976615926e-14 * t932 + 3.1531855284166083e-07 * t934 + 3.1531855284166083e-07 * t862[i][j];
+                carry->t978[i][j] = carry->t876[i] * carry->t943[i][j];
+                const eos_real t979 = eos_splat(model->constants.c57[j][i]) * carry->t884[i];
+                carry->t980[i][j] = work->t41[j][i] * t979;
+                carry->t981[i][j] = 3.1531855284166083e-07 * t866[i][j] + 9.942578976615926e-14 * (carry->t490[j] * t841[i]);
+                carry->t982[i][j] = t867[i][j] + 4.0 * (carry->t261 * (carry->t486[j] * t929[i])) + 3.1531855284166083e-07 * (carry->t490[j] * t842[i]);
+                carry->t983[i][j] = 9.942578976615926e-14 * t938 + 3.1531855284166083e-07 * t940 + 3.1531855284166083e-07 * t870[i][j];
+            }
+        }
+        {
+            eos_real scratch[2 * EOS_COMPONENTS];
+            for (int i = 0; i < EOS_COMPONENTS; ++i) {
+                for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                    t984[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c58[i][j]);
+                }
+            }
+            for (int i = 0; i < EOS_COMPONENTS; ++i) {
+                for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                    t984[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t930[i][j];
+                }
+            }
+            for (int i = 0; i < EOS_COMPONENTS; ++i) {
+                for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                    t984[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t931[i][j];
+                }
+            }
+            for (int i = 0; i < EOS_COMPONENTS; ++i) {
+                for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                    t984[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c58[i][j]);
+                }
+            }
+            eos_invert(2 * EOS_COMPONENTS, t984, scratch);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t975[i] = eos_splat(0.0);
+            t985[i] = carry->t874[i] * t961[i] - t919[i];
+            t986[i] = carry->t876[i] * t963[i] - t920[i];
+            t987[i] = carry->t874[i] * t965[i] - t921[i];
+            t988[i] = carry->t876[i] * t967[i] - t922[i];
+            t989[i] = carry->t874[i] * t969[i] - t923[i];
+            t990[i] = carry->t876[i] * t971[i] - t924[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t976[i] = eos_splat(0.0);
+            t992[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t977[i] = eos_splat(0.0);
+            t994[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t978[i] = eos_splat(0.0);
+            t996[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t979[i] = eos_splat(0.0);
+            t998[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t999[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1000[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1001[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1002[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t968[i][j] = t961[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t969[i] += t968[i][j] * t859[j];
-                t970[i][j] = t961[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t971[i] += t970[i][j] * t861[j];
-                t972[i][j] = t961[i * 2 * EOS_COMPONENTS + j];
-                t973[i] += t972[i][j] * t859[j];
-                t974[i][j] = t961[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t975[i] += t974[i][j] * t861[j];
-                t976[i] += t968[i][j] * t862[j];
-                t977[i] += t970[i][j] * t863[j];
-                t978[i] += t972[i][j] * t862[j];
-                t979[i] += t974[i][j] * t863[j];
+                carry->t991[i][j] = t984[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t992[i] += carry->t991[i][j] * carry->t878[j];
+                carry->t993[i][j] = t984[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t994[i] += carry->t993[i][j] * carry->t880[j];
+                carry->t995[i][j] = t984[i * 2 * EOS_COMPONENTS + j];
+                t996[i] += carry->t995[i][j] * carry->t878[j];
+                carry->t997[i][j] = t984[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t998[i] += carry->t997[i][j] * carry->t880[j];
+                t999[i] += carry->t991[i][j] * carry->t881[j];
+                t1000[i] += carry->t993[i][j] * carry->t882[j];
+                t1001[i] += carry->t995[i][j] * carry->t881[j];
+                t1002[i] += carry->t997[i][j] * carry->t882[j];
             }
         }
-        t987 = eos_splat(0.0);
-        t995 = eos_splat(0.0);
+        t1010 = eos_splat(0.0);
+        t1018 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t980 = t969[i] + t971[i];
-            const eos_real t981 = t742[i] * t980;
-            const eos_real t982 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t980 - 0.5 * t981);
-            const eos_real t983 = t973[i] + t975[i];
-            const eos_real t984 = t744[i] * t983;
-            const eos_real t985 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t983 - 0.5 * t984);
-            t986[i] = t982 + t985;
-            t987 += work->x[i] * t986[i];
-            const eos_real t988 = rho * t976[i] + rho * t977[i];
-            const eos_real t989 = t742[i] * t988;
-            const eos_real t990 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t988 - 0.5 * t989);
-            const eos_real t991 = rho * t978[i] + rho * t979[i];
-            const eos_real t992 = t744[i] * t991;
-            const eos_real t993 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t991 - 0.5 * t992);
-            t994[i] = t990 + t993;
-            t995 += work->x[i] * t994[i];
-            t996[i] = work->t182[i] * t981;
-            t997[i] = t742[i] * (t980 * t980);
-            t998[i] = work->t182[i] * t997[i];
-            t999[i] = work->t183[i] * t984;
-            t1000[i] = t744[i] * (t983 * t983);
-            t1001[i] = work->t183[i] * t1000[i];
-            t1002[i] = work->t182[i] * t989;
-            t1003[i] = t742[i] * (t980 * t988);
-            t1004[i] = work->t182[i] * t1003[i];
-            t1005[i] = work->t183[i] * t992;
-            t1006[i] = t744[i] * (t983 * t991);
-            t1007[i] = work->t183[i] * t1006[i];
-            t1008[i] = t742[i] * (t988 * t988);
-            t1009[i] = work->t182[i] * t1008[i];
-            t1010[i] = t744[i] * (t991 * t991);
-            t1011[i] = work->t183[i] * t1010[i];
+            const eos_real t1003 = t992[i] + t994[i];
+            const eos_real t1004 = carry->t755[i] * t1003;
+            const eos_real t1005 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1003 - 0.5 * t1004);
+            const eos_real t1006 = t996[i] + t998[i];
+            const eos_real t1007 = carry->t757[i] * t1006;
+            const eos_real t1008 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1006 - 0.5 * t1007);
+            carry->t1009[i] = t1005 + t1008;
+            t1010 += work->x[i] * carry->t1009[i];
+            const eos_real t1011 = rho * t999[i] + rho * t1000[i];
+            const eos_real t1012 = carry->t755[i] * t1011;
+            const eos_real t1013 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1011 - 0.5 * t1012);
+            const eos_real t1014 = rho * t1001[i] + rho * t1002[i];
+            const eos_real t1015 = carry->t757[i] * t1014;
+            const eos_real t1016 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1014 - 0.5 * t1015);
+            carry->t1017[i] = t1013 + t1016;
+            t1018 += work->x[i] * carry->t1017[i];
+            carry->t1019[i] = work->t182[i] * t1004;
+            t1020[i] = carry->t755[i] * (t1003 * t1003);
+            t1021[i] = work->t182[i] * t1020[i];
+            carry->t1022[i] = work->t183[i] * t1007;
+            t1023[i] = carry->t757[i] * (t1006 * t1006);
+            t1024[i] = work->t183[i] * t1023[i];
+            carry->t1025[i] = work->t182[i] * t1012;
+            t1026[i] = carry->t755[i] * (t1003 * t1011);
+            t1027[i] = work->t182[i] * t1026[i];
+            carry->t1028[i] = work->t183[i] * t1015;
+            t1029[i] = carry->t757[i] * (t1006 * t1014);
+            t1030[i] = work->t183[i] * t1029[i];
+            t1031[i] = carry->t755[i] * (t1011 * t1011);
+            t1032[i] = work->t182[i] * t1031[i];
+            t1033[i] = carry->t757[i] * (t1014 * t1014);
+            t1034[i] = work->t183[i] * t1033[i];
         }
     }
-    const eos_real t1012 = eos_select((eos_splat(model->constants.c42) != 0.0), -t987, eos_splat(0.0));
-    out[1] = t456 + t1012 + t333 - t331;
-    const eos_real t1013 = eos_select((eos_splat(model->constants.c42) != 0.0), -t995, eos_splat(0.0));
-    out[2] = t461 + t1013 + t345 - t342;
+    const eos_real t1035 = eos_select((eos_splat(model->constants.c42) != 0.0), -t1010, eos_splat(0.0));
+    const eos_real t1036 = carry->t460 + t1035 + carry->t333 - carry->t331;
+    out[1] = t1036;
+    const eos_real t1037 = eos_select((eos_splat(model->constants.c42) != 0.0), -t1018, eos_splat(0.0));
+    const eos_real t1038 = carry->t465 + t1037 + carry->t345 - carry->t342;
+    out[2] = t1038;
     if (eos_any((eos_splat(model->constants.c42) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1016[i] = eos_splat(0.0);
+            t1041[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1019[i] = eos_splat(0.0);
+            t1045[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1022[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1025[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1028[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1032[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1035[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1039[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1043[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1047[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1050[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1051[i] = eos_splat(0.0);
+            t1048[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1052[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1053[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1054[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1055[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1056[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1057[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1058[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1059[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1060[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1061[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1063[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1064[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1065[i] = eos_splat(0.0);
+            t1062[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1066[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1067[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1068[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1069[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1070[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1076[i] = eos_splat(0.0);
+            t1074[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1077[i] = eos_splat(0.0);
@@ -5950,9 +5480,6 @@ EOS_KERNEL void eos_hessian_at_density(
             t1088[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1089[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1090[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -5965,416 +5492,875 @@ EOS_KERNEL void eos_hessian_at_density(
             t1093[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1094[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1095[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1096[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1097[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1103[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1104[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1105[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1106[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1107[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1108[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1109[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1110[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1111[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1112[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1113[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1114[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1115[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1116[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1117[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1118[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1119[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1120[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1014 = eos_splat(model->constants.c57[i][j]) * t996[j];
-                const eos_real t1015 = work->t41[i][j] * t1014;
-                t1016[i] += t793[i][j] - t693_g[i][j] * t1015;
-                const eos_real t1017 = eos_splat(model->constants.c57[i][j]) * t998[j];
-                const eos_real t1018 = t803[i][j] + 0.5 * (t693_g[i][j] * (work->t41[i][j] * t1017)) - t699[i][j] * t1015;
-                t1019[i] += t1018;
-                const eos_real t1020 = eos_splat(model->constants.c57[j][i]) * t999[j];
-                const eos_real t1021 = work->t41[j][i] * t1020;
-                t1022[i] += t795[i][j] - t693_g[j][i] * t1021;
-                const eos_real t1023 = eos_splat(model->constants.c57[j][i]) * t1001[j];
-                const eos_real t1024 = t804[i][j] + 0.5 * (t693_g[j][i] * (work->t41[j][i] * t1023)) - t699[j][i] * t1021;
-                t1025[i] += t1024;
-                const eos_real t1026 = eos_splat(model->constants.c57[i][j]) * t1002[j];
-                const eos_real t1027 = t797[i][j] - work->t41[i][j] * t1026;
-                t1028[i] += t798[i][j] + t693_g[i][j] * t1027;
-                const eos_real t1029 = eos_splat(model->constants.c57[i][j]) * t1004[j];
-                const eos_real t1030 = work->t41[i][j] * t1029 - work->t43[i][j] * t1014;
-                const eos_real t1031 = t805[i][j] + t693_g[i][j] * t1030 + t699[i][j] * t1027 - t703[i][j] * t1015;
-                t1032[i] += t1031;
-                const eos_real t1033 = eos_splat(model->constants.c57[j][i]) * t1005[j];
-                const eos_real t1034 = t800[i][j] - work->t41[j][i] * t1033;
-                t1035[i] += t801[i][j] + t693_g[j][i] * t1034;
-                const eos_real t1036 = eos_splat(model->constants.c57[j][i]) * t1007[j];
-                const eos_real t1037 = work->t41[j][i] * t1036 - work->t43[j][i] * t1020;
-                const eos_real t1038 = t806[i][j] + t693_g[j][i] * t1037 + t699[j][i] * t1034 - t703[j][i] * t1021;
-                t1039[i] += t1038;
-                const eos_real t1040 = eos_splat(model->constants.c57[i][j]) * t1009[j];
-                const eos_real t1041 = 0.5 * t808[i][j] + 0.5 * (work->t41[i][j] * t1040) - work->t43[i][j] * t1026;
-                const eos_real t1042 = t807[i][j] - t693_g[i][j] * t1041 - t703[i][j] * t1027;
-                t1043[i] += t1042;
-                const eos_real t1044 = eos_splat(model->constants.c57[j][i]) * t1011[j];
-                const eos_real t1045 = 0.5 * t810[i][j] + 0.5 * (work->t41[j][i] * t1044) - work->t43[j][i] * t1033;
-                const eos_real t1046 = t809[i][j] - t693_g[j][i] * t1045 - t703[j][i] * t1034;
-                t1047[i] += t1046;
-                t1048[i][j] = t974[j][i] * t867[i];
-                t1049[i][j] = t972[j][i] * t871[i];
-                t1050[j] += t968[j][i] * t876[i];
-                t1051[j] += t970[j][i] * t879[i];
-                t1052[j] += t972[j][i] * t876[i];
-                t1053[j] += t974[j][i] * t879[i];
-                t1054[j] += t968[j][i] * t882[i];
-                t1055[j] += t970[j][i] * t885[i];
-                t1056[j] += t972[j][i] * t882[i];
-                t1057[j] += t974[j][i] * t885[i];
-                t1058[j] += t968[j][i] * t888[i];
-                t1059[j] += t970[j][i] * t891[i];
-                t1060[j] += t972[j][i] * t888[i];
-                t1061[j] += t974[j][i] * t891[i];
-                t1062[i][j] = t968[j][i] * t871[i];
-                t1063[j] += t968[j][i] * t892[i];
-                t1064[j] += t970[j][i] * t893[i];
-                t1065[j] += t972[j][i] * t892[i];
-                t1066[j] += t974[j][i] * t893[i];
-                t1067[j] += t968[j][i] * t894[i];
-                t1068[j] += t970[j][i] * t895[i];
-                t1069[j] += t972[j][i] * t894[i];
-                t1070[j] += t974[j][i] * t895[i];
-                t1071[i][j] = t970[j][i] * t867[i];
-                t1072[i][j] = t857[i] * t974[j][i];
-                t1073[i][j] = t857[i] * t970[j][i];
-                t1074[i][j] = t855[i] * t972[j][i];
-                t1075[i][j] = t855[i] * t968[j][i];
-                t1076[j] += t968[j][i] * t962[i];
-                t1077[j] += t970[j][i] * t963[i];
-                t1078[j] += t972[j][i] * t962[i];
-                t1079[j] += t974[j][i] * t963[i];
-                t1080[j] += t968[j][i] * t964[i];
-                t1081[j] += t970[j][i] * t965[i];
-                t1082[j] += t972[j][i] * t964[i];
-                t1083[j] += t974[j][i] * t965[i];
-                t1084[j] += t968[j][i] * t966[i];
-                t1085[j] += t970[j][i] * t967[i];
-                t1086[j] += t972[j][i] * t966[i];
-                t1087[j] += t974[j][i] * t967[i];
-                t1088[j] += t968[j][i] * t904[i];
-                t1089[j] += t970[j][i] * t905[i];
-                t1090[j] += t972[j][i] * t904[i];
-                t1091[j] += t974[j][i] * t905[i];
-                t1092[j] += t968[j][i] * t906[i];
-                t1093[j] += t972[j][i] * t906[i];
+                const eos_real t1039 = eos_splat(model->constants.c57[i][j]) * carry->t1019[j];
+                const eos_real t1040 = work->t41[i][j] * t1039;
+                t1041[i] += t808[i][j] - carry->t704_g[i][j] * t1040;
+                const eos_real t1042 = eos_splat(model->constants.c57[i][j]) * t1021[j];
+                const eos_real t1043 = carry->t704_g[i][j] * (work->t41[i][j] * t1042);
+                const eos_real t1044 = t820[i][j] + 0.5 * t1043 - carry->t710[i][j] * t1040;
+                t1045[i] += t1044;
+                const eos_real t1046 = eos_splat(model->constants.c57[j][i]) * carry->t1022[j];
+                const eos_real t1047 = work->t41[j][i] * t1046;
+                t1048[i] += t810[i][j] - carry->t704_g[j][i] * t1047;
+                const eos_real t1049 = eos_splat(model->constants.c57[j][i]) * t1024[j];
+                const eos_real t1050 = carry->t704_g[j][i] * (work->t41[j][i] * t1049);
+                const eos_real t1051 = t821[i][j] + 0.5 * t1050 - carry->t710[j][i] * t1047;
+                t1052[i] += t1051;
+                const eos_real t1053 = eos_splat(model->constants.c57[i][j]) * carry->t1025[j];
+                const eos_real t1054 = t812[i][j] - work->t41[i][j] * t1053;
+                t1055[i] += t813[i][j] + carry->t704_g[i][j] * t1054;
+                const eos_real t1056 = eos_splat(model->constants.c57[i][j]) * t1027[j];
+                const eos_real t1057 = work->t41[i][j] * t1056 - work->t43[i][j] * t1039;
+                const eos_real t1058 = t822[i][j] + carry->t704_g[i][j] * t1057 + carry->t710[i][j] * t1054 - carry->t714[i][j] * t1040;
+                t1059[i] += t1058;
+                const eos_real t1060 = eos_splat(model->constants.c57[j][i]) * carry->t1028[j];
+                const eos_real t1061 = t816[i][j] - work->t41[j][i] * t1060;
+                t1062[i] += t817[i][j] + carry->t704_g[j][i] * t1061;
+                const eos_real t1063 = eos_splat(model->constants.c57[j][i]) * t1030[j];
+                const eos_real t1064 = work->t41[j][i] * t1063 - work->t43[j][i] * t1046;
+                const eos_real t1065 = t823[i][j] + carry->t704_g[j][i] * t1064 + carry->t710[j][i] * t1061 - carry->t714[j][i] * t1047;
+                t1066[i] += t1065;
+                const eos_real t1067 = eos_splat(model->constants.c57[i][j]) * t1032[j];
+                const eos_real t1068 = 0.5 * t825[i][j] + 0.5 * (work->t41[i][j] * t1067) - work->t43[i][j] * t1053;
+                const eos_real t1069 = t824[i][j] - carry->t704_g[i][j] * t1068 - carry->t714[i][j] * t1054;
+                t1070[i] += t1069;
+                const eos_real t1071 = eos_splat(model->constants.c57[j][i]) * t1034[j];
+                const eos_real t1072 = 0.5 * t827[i][j] + 0.5 * (work->t41[j][i] * t1071) - work->t43[j][i] * t1060;
+                const eos_real t1073 = t826[i][j] - carry->t704_g[j][i] * t1072 - carry->t714[j][i] * t1061;
+                t1074[i] += t1073;
+                carry->t1075[i][j] = carry->t997[j][i] * t886[i];
+                carry->t1076[i][j] = carry->t995[j][i] * t890[i];
+                t1077[j] += carry->t991[j][i] * t896[i];
+                t1078[j] += carry->t993[j][i] * t900[i];
+                t1079[j] += carry->t995[j][i] * t896[i];
+                t1080[j] += carry->t997[j][i] * t900[i];
+                t1081[j] += carry->t991[j][i] * t903[i];
+                t1082[j] += carry->t993[j][i] * t906[i];
+                t1083[j] += carry->t995[j][i] * t903[i];
+                t1084[j] += carry->t997[j][i] * t906[i];
+                t1085[j] += carry->t991[j][i] * t909[i];
+                t1086[j] += carry->t993[j][i] * t912[i];
+                t1087[j] += carry->t995[j][i] * t909[i];
+                t1088[j] += carry->t997[j][i] * t912[i];
+                carry->t1089[i][j] = carry->t991[j][i] * t890[i];
+                t1090[j] += carry->t991[j][i] * t913[i];
+                t1091[j] += carry->t993[j][i] * t914[i];
+                t1092[j] += carry->t995[j][i] * t913[i];
+                t1093[j] += carry->t997[j][i] * t914[i];
+                t1094[j] += carry->t991[j][i] * t915[i];
+                t1095[j] += carry->t993[j][i] * t916[i];
+                t1096[j] += carry->t995[j][i] * t915[i];
+                t1097[j] += carry->t997[j][i] * t916[i];
+                carry->t1098[i][j] = carry->t993[j][i] * t886[i];
+                carry->t1099[i][j] = carry->t876[i] * carry->t997[j][i];
+                carry->t1100[i][j] = carry->t876[i] * carry->t993[j][i];
+                carry->t1101[i][j] = carry->t874[i] * carry->t995[j][i];
+                carry->t1102[i][j] = carry->t874[i] * carry->t991[j][i];
+                t1103[j] += carry->t991[j][i] * t985[i];
+                t1104[j] += carry->t993[j][i] * t986[i];
+                t1105[j] += carry->t995[j][i] * t985[i];
+                t1106[j] += carry->t997[j][i] * t986[i];
+                t1107[j] += carry->t991[j][i] * t987[i];
+                t1108[j] += carry->t993[j][i] * t988[i];
+                t1109[j] += carry->t995[j][i] * t987[i];
+                t1110[j] += carry->t997[j][i] * t988[i];
+                t1111[j] += carry->t991[j][i] * t989[i];
+                t1112[j] += carry->t993[j][i] * t990[i];
+                t1113[j] += carry->t995[j][i] * t989[i];
+                t1114[j] += carry->t997[j][i] * t990[i];
+                t1115[j] += carry->t991[j][i] * t925[i];
+                t1116[j] += carry->t993[j][i] * t926[i];
+                t1117[j] += carry->t995[j][i] * t925[i];
+                t1118[j] += carry->t997[j][i] * t926[i];
+                t1119[j] += carry->t991[j][i] * t927[i];
+                t1120[j] += carry->t995[j][i] * t927[i];
             }
         }
-        t1112 = eos_splat(0.0);
-        t1117 = eos_splat(0.0);
-        t1124 = eos_splat(0.0);
-        t1129 = eos_splat(0.0);
-        t1134 = eos_splat(0.0);
-        t1141 = eos_splat(0.0);
-        t1146 = eos_splat(0.0);
-        t1153 = eos_splat(0.0);
-        t1160 = eos_splat(0.0);
-        t1165 = eos_splat(0.0);
-        t1166 = eos_splat(0.0);
-        t1167 = eos_splat(0.0);
+        t1139 = eos_splat(0.0);
+        t1144 = eos_splat(0.0);
+        t1151 = eos_splat(0.0);
+        t1156 = eos_splat(0.0);
+        t1161 = eos_splat(0.0);
         t1168 = eos_splat(0.0);
-        t1169 = eos_splat(0.0);
-        t1170 = eos_splat(0.0);
-        t1171 = eos_splat(0.0);
-        t1172 = eos_splat(0.0);
         t1173 = eos_splat(0.0);
+        t1180 = eos_splat(0.0);
+        t1187 = eos_splat(0.0);
+        t1192 = eos_splat(0.0);
+        t1193 = eos_splat(0.0);
+        t1194 = eos_splat(0.0);
+        t1195 = eos_splat(0.0);
+        t1196 = eos_splat(0.0);
+        t1197 = eos_splat(0.0);
+        t1198 = eos_splat(0.0);
+        t1199 = eos_splat(0.0);
+        t1200 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1094 = rho * t1016[i];
-            const eos_real t1095 = t854[i] + t1094;
-            t1096[i] = t855[i] * (t1094 + rho * t1019[i]) - 0.5 * (t864[i] * (t1095 * t1095));
-            const eos_real t1097 = rho * t1022[i];
-            const eos_real t1098 = t856[i] + t1097;
-            t1099[i] = t857[i] * (t1097 + rho * t1025[i]) - 0.5 * (t865[i] * (t1098 * t1098));
-            const eos_real t1100 = rho * t1028[i];
-            t1101[i] = t855[i] * (t1100 + rho * t1032[i]) - t864[i] * (t1100 * t1095);
-            const eos_real t1102 = rho * t1035[i];
-            t1103[i] = t857[i] * (t1102 + rho * t1039[i]) - t865[i] * (t1102 * t1098);
-            t1104[i] = t855[i] * (rho * t1043[i]) + 0.5 * (t864[i] * (t1100 * t1100));
-            t1105[i] = t857[i] * (rho * t1047[i]) + 0.5 * (t865[i] * (t1102 * t1102));
-            const eos_real t1106 = t1050[i] + t1051[i];
-            const eos_real t1107 = 3.1531855284166083e-07 * t1106 - 1.5765927642083042e-07 * (t742[i] * t1106);
-            const eos_real t1108 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1107;
-            const eos_real t1109 = t1052[i] + t1053[i];
-            const eos_real t1110 = 3.1531855284166083e-07 * t1109 - 1.5765927642083042e-07 * (t744[i] * t1109);
-            const eos_real t1111 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1110;
-            t1112 += work->x[i] * (t1108 + t1111);
-            const eos_real t1113 = t1054[i] + t1055[i];
-            const eos_real t1114 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1113 - 0.5 * (t742[i] * t1113));
-            const eos_real t1115 = t1056[i] + t1057[i];
-            const eos_real t1116 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1115 - 0.5 * (t744[i] * t1115));
-            t1117 += work->x[i] * (t1114 + t1116);
-            const eos_real t1118 = t1058[i] + t1059[i];
-            const eos_real t1119 = 3.1531855284166083e-07 * t1118 - 1.5765927642083042e-07 * (t742[i] * t1118);
-            const eos_real t1120 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1119;
-            const eos_real t1121 = t1060[i] + t1061[i];
-            const eos_real t1122 = 3.1531855284166083e-07 * t1121 - 1.5765927642083042e-07 * (t744[i] * t1121);
-            const eos_real t1123 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1122;
-            t1124 += work->x[i] * (t1120 + t1123);
-            const eos_real t1125 = t389 * t1063[i] + t389 * t1064[i];
-            const eos_real t1126 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1125 - 0.5 * (t742[i] * t1125));
-            const eos_real t1127 = t389 * t1065[i] + t389 * t1066[i];
-            const eos_real t1128 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1127 - 0.5 * (t744[i] * t1127));
-            t1129 += work->x[i] * (t1126 + t1128);
-            const eos_real t1130 = rho * t1067[i] + rho * t1068[i];
-            const eos_real t1131 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1130 - 0.5 * (t742[i] * t1130));
-            const eos_real t1132 = rho * t1069[i] + rho * t1070[i];
-            const eos_real t1133 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1132 - 0.5 * (t744[i] * t1132));
-            t1134 += work->x[i] * (t1131 + t1133);
-            const eos_real t1135 = rho * t1076[i] + rho * t1077[i];
-            const eos_real t1136 = 3.1531855284166083e-07 * t1135 - 1.5765927642083042e-07 * (t742[i] * t1135);
-            const eos_real t1137 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1136;
-            const eos_real t1138 = rho * t1078[i] + rho * t1079[i];
-            const eos_real t1139 = 3.1531855284166083e-07 * t1138 - 1.5765927642083042e-07 * (t744[i] * t1138);
-            const eos_real t1140 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1139;
-            t1141 += work->x[i] * (t1137 + t1140);
-            const eos_real t1142 = rho * t1080[i] + rho * t1081[i];
-            const eos_real t1143 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1142 - 0.5 * (t742[i] * t1142));
-            const eos_real t1144 = rho * t1082[i] + rho * t1083[i];
-            const eos_real t1145 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1144 - 0.5 * (t744[i] * t1144));
-            t1146 += work->x[i] * (t1143 + t1145);
-            const eos_real t1147 = rho * t1084[i] + rho * t1085[i];
-            const eos_real t1148 = 3.1531855284166083e-07 * t1147 - 1.5765927642083042e-07 * (t742[i] * t1147);
-            const eos_real t1149 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1148;
-            const eos_real t1150 = rho * t1086[i] + rho * t1087[i];
-            const eos_real t1151 = 3.1531855284166083e-07 * t1150 - 1.5765927642083042e-07 * (t744[i] * t1150);
-            const eos_real t1152 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1151;
-            t1153 += work->x[i] * (t1149 + t1152);
-            const eos_real t1154 = rho * (t261 * t1088[i]) + rho * (t261 * t1089[i]);
-            const eos_real t1155 = 3.1531855284166083e-07 * t1154 - 1.5765927642083042e-07 * (t742[i] * t1154);
-            const eos_real t1156 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1155;
-            const eos_real t1157 = rho * (t261 * t1090[i]) + rho * (t261 * t1091[i]);
-            const eos_real t1158 = 3.1531855284166083e-07 * t1157 - 1.5765927642083042e-07 * (t744[i] * t1157);
-            const eos_real t1159 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1158;
-            t1160 += work->x[i] * (t1156 + t1159);
-            const eos_real t1161 = rho * (t261 * t1063[i]) + rho * (t261 * t1064[i]);
-            const eos_real t1162 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1161 - 0.5 * (t742[i] * t1161));
-            const eos_real t1163 = rho * (t261 * t1065[i]) + rho * (t261 * t1066[i]);
-            const eos_real t1164 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1163 - 0.5 * (t744[i] * t1163));
-            t1165 += work->x[i] * (t1162 + t1164);
-            t1166 += work->t182[i] * (t748[i] * t1092[i]);
-            t1167 += work->t182[i] * (t748[i] * t1067[i]);
-            t1168 += work->t182[i] * (t748[i] * t1064[i]);
-            t1169 += work->t182[i] * (t748[i] * t1068[i]);
-            t1170 += work->t183[i] * (t753[i] * t1093[i]);
-            t1171 += work->t183[i] * (t753[i] * t1069[i]);
-            t1172 += work->t183[i] * (t753[i] * t1066[i]);
-            t1173 += work->t183[i] * (t753[i] * t1070[i]);
+            const eos_real t1121 = rho * t1041[i];
+            const eos_real t1122 = t873[i] + t1121;
+            t1123[i] = carry->t874[i] * (t1121 + rho * t1045[i]) - 0.5 * (carry->t883[i] * (t1122 * t1122));
+            const eos_real t1124 = rho * t1048[i];
+            const eos_real t1125 = t875[i] + t1124;
+            t1126[i] = carry->t876[i] * (t1124 + rho * t1052[i]) - 0.5 * (carry->t884[i] * (t1125 * t1125));
+            const eos_real t1127 = rho * t1055[i];
+            t1128[i] = carry->t874[i] * (t1127 + rho * t1059[i]) - carry->t883[i] * (t1127 * t1122);
+            const eos_real t1129 = rho * t1062[i];
+            t1130[i] = carry->t876[i] * (t1129 + rho * t1066[i]) - carry->t884[i] * (t1129 * t1125);
+            t1131[i] = carry->t874[i] * (rho * t1070[i]) + 0.5 * (carry->t883[i] * (t1127 * t1127));
+            t1132[i] = carry->t876[i] * (rho * t1074[i]) + 0.5 * (carry->t884[i] * (t1129 * t1129));
+            const eos_real t1133 = t1077[i] + t1078[i];
+            const eos_real t1134 = 3.1531855284166083e-07 * t1133 - 1.5765927642083042e-07 * (carry->t755[i] * t1133);
+            const eos_real t1135 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1134;
+            const eos_real t1136 = t1079[i] + t1080[i];
+            const eos_real t1137 = 3.1531855284166083e-07 * t1136 - 1.5765927642083042e-07 * (carry->t757[i] * t1136);
+            const eos_real t1138 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1137;
+            t1139 += work->x[i] * (t1135 + t1138);
+            const eos_real t1140 = t1081[i] + t1082[i];
+            const eos_real t1141 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1140 - 0.5 * (carry->t755[i] * t1140));
+            const eos_real t1142 = t1083[i] + t1084[i];
+            const eos_real t1143 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1142 - 0.5 * (carry->t757[i] * t1142));
+            t1144 += work->x[i] * (t1141 + t1143);
+            const eos_real t1145 = t1085[i] + t1086[i];
+            const eos_real t1146 = 3.1531855284166083e-07 * t1145 - 1.5765927642083042e-07 * (carry->t755[i] * t1145);
+            const eos_real t1147 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1146;
+            const eos_real t1148 = t1087[i] + t1088[i];
+            const eos_real t1149 = 3.1531855284166083e-07 * t1148 - 1.5765927642083042e-07 * (carry->t757[i] * t1148);
+            const eos_real t1150 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1149;
+            t1151 += work->x[i] * (t1147 + t1150);
+            const eos_real t1152 = carry->t393 * t1090[i] + carry->t393 * t1091[i];
+            const eos_real t1153 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1152 - 0.5 * (carry->t755[i] * t1152));
+            const eos_real t1154 = carry->t393 * t1092[i] + carry->t393 * t1093[i];
+            const eos_real t1155 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1154 - 0.5 * (carry->t757[i] * t1154));
+            t1156 += work->x[i] * (t1153 + t1155);
+            const eos_real t1157 = rho * t1094[i] + rho * t1095[i];
+            const eos_real t1158 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1157 - 0.5 * (carry->t755[i] * t1157));
+            const eos_real t1159 = rho * t1096[i] + rho * t1097[i];
+            const eos_real t1160 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1159 - 0.5 * (carry->t757[i] * t1159));
+            t1161 += work->x[i] * (t1158 + t1160);
+            const eos_real t1162 = rho * t1103[i] + rho * t1104[i];
+            const eos_real t1163 = 3.1531855284166083e-07 * t1162 - 1.5765927642083042e-07 * (carry->t755[i] * t1162);
+            const eos_real t1164 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1163;
+            const eos_real t1165 = rho * t1105[i] + rho * t1106[i];
+            const eos_real t1166 = 3.1531855284166083e-07 * t1165 - 1.5765927642083042e-07 * (carry->t757[i] * t1165);
+            const eos_real t1167 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1166;
+            t1168 += work->x[i] * (t1164 + t1167);
+            const eos_real t1169 = rho * t1107[i] + rho * t1108[i];
+            const eos_real t1170 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1169 - 0.5 * (carry->t755[i] * t1169));
+            const eos_real t1171 = rho * t1109[i] + rho * t1110[i];
+            const eos_real t1172 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1171 - 0.5 * (carry->t757[i] * t1171));
+            t1173 += work->x[i] * (t1170 + t1172);
+            const eos_real t1174 = rho * t1111[i] + rho * t1112[i];
+            const eos_real t1175 = 3.1531855284166083e-07 * t1174 - 1.5765927642083042e-07 * (carry->t755[i] * t1174);
+            const eos_real t1176 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1175;
+            const eos_real t1177 = rho * t1113[i] + rho * t1114[i];
+            const eos_real t1178 = 3.1531855284166083e-07 * t1177 - 1.5765927642083042e-07 * (carry->t757[i] * t1177);
+            const eos_real t1179 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1178;
+            t1180 += work->x[i] * (t1176 + t1179);
+            const eos_real t1181 = rho * (carry->t261 * t1115[i]) + rho * (carry->t261 * t1116[i]);
+            const eos_real t1182 = 3.1531855284166083e-07 * t1181 - 1.5765927642083042e-07 * (carry->t755[i] * t1181);
+            const eos_real t1183 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1182;
+            const eos_real t1184 = rho * (carry->t261 * t1117[i]) + rho * (carry->t261 * t1118[i]);
+            const eos_real t1185 = 3.1531855284166083e-07 * t1184 - 1.5765927642083042e-07 * (carry->t757[i] * t1184);
+            const eos_real t1186 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1185;
+            t1187 += work->x[i] * (t1183 + t1186);
+            const eos_real t1188 = rho * (carry->t261 * t1090[i]) + rho * (carry->t261 * t1091[i]);
+            const eos_real t1189 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1188 - 0.5 * (carry->t755[i] * t1188));
+            const eos_real t1190 = rho * (carry->t261 * t1092[i]) + rho * (carry->t261 * t1093[i]);
+            const eos_real t1191 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1190 - 0.5 * (carry->t757[i] * t1190));
+            t1192 += work->x[i] * (t1189 + t1191);
+            t1193 += work->t182[i] * (t761[i] * t1119[i]);
+            t1194 += work->t182[i] * (t761[i] * t1094[i]);
+            t1195 += work->t182[i] * (t761[i] * t1091[i]);
+            t1196 += work->t182[i] * (t761[i] * t1095[i]);
+            t1197 += work->t183[i] * (t766[i] * t1120[i]);
+            t1198 += work->t183[i] * (t766[i] * t1096[i]);
+            t1199 += work->t183[i] * (t766[i] * t1093[i]);
+            t1200 += work->t183[i] * (t766[i] * t1097[i]);
         }
-        t1174 = t261 * t1166;
-        t1175 = t261 * t1168;
-        t1176 = t261 * t1170;
-        t1177 = t261 * t1172;
+        t1201 = carry->t261 * t1193;
+        t1202 = carry->t261 * t1195;
+        t1203 = carry->t261 * t1197;
+        t1204 = carry->t261 * t1199;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1178[i] = t479[i] * t1112;
-            t1179[i] = t482[i] * t1117;
-            t1180[i] = t486[i] * t1124;
-            t1181[i] = t540[i] * t1129;
-            t1182[i] = t491[i] * t1134;
-            t1183[i] = t479[i] * t1141;
-            t1184[i] = t482[i] * t1146;
-            t1185[i] = t486[i] * t1153;
-            t1186[i] = t573[i] * t1160;
-            t1187[i] = t576[i] * t1165;
-            t1188[i] = t1134 * t577[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1189[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1190[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1191[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1192[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1193[i] = eos_splat(0.0);
+            carry->t1205[i] = carry->t483[i] * t1139;
+            carry->t1206[i] = carry->t486[i] * t1144;
+            carry->t1207[i] = carry->t490[i] * t1151;
+            carry->t1208[i] = carry->t545[i] * t1156;
+            carry->t1209[i] = carry->t495[i] * t1161;
+            carry->t1210[i] = carry->t483[i] * t1168;
+            carry->t1211[i] = carry->t486[i] * t1173;
+            carry->t1212[i] = carry->t490[i] * t1180;
+            carry->t1213[i] = carry->t580[i] * t1187;
+            carry->t1214[i] = carry->t583[i] * t1192;
+            carry->t1215[i] = t1161 * carry->t584[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1194[i] = eos_splat(0.0);
+            t1216[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1195[i] = eos_splat(0.0);
+            t1217[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1196[i] = eos_splat(0.0);
+            t1218[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1197[i] = eos_splat(0.0);
+            t1219[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1198[i] = eos_splat(0.0);
+            t1220[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1199[i] = eos_splat(0.0);
+            t1221[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1200[i] = eos_splat(0.0);
+            t1222[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1223[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1224[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1225[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1226[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1227[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1189[i] += t968[i][j] * t1096[j];
-                t1190[i] += t970[i][j] * t1099[j];
-                t1191[i] += t972[i][j] * t1096[j];
-                t1192[i] += t974[i][j] * t1099[j];
-                t1193[i] += t968[i][j] * t1101[j];
-                t1194[i] += t970[i][j] * t1103[j];
-                t1195[i] += t972[i][j] * t1101[j];
-                t1196[i] += t974[i][j] * t1103[j];
-                t1197[i] += t968[i][j] * t1104[j];
-                t1198[i] += t970[i][j] * t1105[j];
-                t1199[i] += t972[i][j] * t1104[j];
-                t1200[i] += t974[i][j] * t1105[j];
-                t1201[i][j] = t634[i][j] * t1174;
-                t1202[i][j] = t635[i][j] * t1167;
-                t1203[i][j] = t634[i][j] * t1175;
-                t1204[i][j] = t635[i][j] * t1169;
-                t1205[i][j] = t634[i][j] * t1176;
-                t1206[i][j] = t635[i][j] * t1171;
-                t1207[i][j] = t634[i][j] * t1177;
-                t1208[i][j] = t635[i][j] * t1173;
+                t1216[i] += carry->t991[i][j] * t1123[j];
+                t1217[i] += carry->t993[i][j] * t1126[j];
+                t1218[i] += carry->t995[i][j] * t1123[j];
+                t1219[i] += carry->t997[i][j] * t1126[j];
+                t1220[i] += carry->t991[i][j] * t1128[j];
+                t1221[i] += carry->t993[i][j] * t1130[j];
+                t1222[i] += carry->t995[i][j] * t1128[j];
+                t1223[i] += carry->t997[i][j] * t1130[j];
+                t1224[i] += carry->t991[i][j] * t1131[j];
+                t1225[i] += carry->t993[i][j] * t1132[j];
+                t1226[i] += carry->t995[i][j] * t1131[j];
+                t1227[i] += carry->t997[i][j] * t1132[j];
+                carry->t1228[i][j] = carry->t642[i][j] * t1201;
+                carry->t1229[i][j] = carry->t644[i][j] * t1194;
+                carry->t1230[i][j] = carry->t642[i][j] * t1202;
+                carry->t1231[i][j] = carry->t644[i][j] * t1196;
+                carry->t1232[i][j] = carry->t642[i][j] * t1203;
+                carry->t1233[i][j] = carry->t644[i][j] * t1198;
+                carry->t1234[i][j] = carry->t642[i][j] * t1204;
+                carry->t1235[i][j] = carry->t644[i][j] * t1200;
             }
         }
-        t1215 = eos_splat(0.0);
-        t1220 = eos_splat(0.0);
-        t1227 = eos_splat(0.0);
+        carry->t1242 = eos_splat(0.0);
+        carry->t1249 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1209 = t1189[i] + t1190[i];
-            const eos_real t1210 = t1209 + 0.5 * (0.5 * t997[i] - t742[i] * t1209);
-            const eos_real t1211 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1210;
-            const eos_real t1212 = t1191[i] + t1192[i];
-            const eos_real t1213 = t1212 + 0.5 * (0.5 * t1000[i] - t744[i] * t1212);
-            const eos_real t1214 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1213;
-            t1215 += work->x[i] * (t1211 + t1214);
-            const eos_real t1216 = t1193[i] + t1194[i];
-            const eos_real t1217 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1216 + 0.5 * (t1003[i] - t742[i] * t1216));
-            const eos_real t1218 = t1195[i] + t1196[i];
-            const eos_real t1219 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1218 + 0.5 * (t1006[i] - t744[i] * t1218));
-            t1220 += work->x[i] * (t1217 + t1219);
-            const eos_real t1221 = t1197[i] + t1198[i];
-            const eos_real t1222 = t1221 - 0.5 * (0.5 * t1008[i] + t742[i] * t1221);
-            const eos_real t1223 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1222;
-            const eos_real t1224 = t1199[i] + t1200[i];
-            const eos_real t1225 = t1224 - 0.5 * (0.5 * t1010[i] + t744[i] * t1224);
-            const eos_real t1226 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1225;
-            t1227 += work->x[i] * (t1223 + t1226);
+            const eos_real t1236 = t1216[i] + t1217[i];
+            const eos_real t1237 = t1236 + 0.5 * (0.5 * t1020[i] - carry->t755[i] * t1236);
+            const eos_real t1238 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1237;
+            const eos_real t1239 = t1218[i] + t1219[i];
+            const eos_real t1240 = t1239 + 0.5 * (0.5 * t1023[i] - carry->t757[i] * t1239);
+            const eos_real t1241 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1240;
+            carry->t1242 += work->x[i] * (t1238 + t1241);
+            const eos_real t1243 = t1220[i] + t1221[i];
+            const eos_real t1244 = t1243 + 0.5 * (t1026[i] - carry->t755[i] * t1243);
+            const eos_real t1245 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1244;
+            const eos_real t1246 = t1222[i] + t1223[i];
+            const eos_real t1247 = t1246 + 0.5 * (t1029[i] - carry->t757[i] * t1246);
+            const eos_real t1248 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1247;
+            carry->t1249 += work->x[i] * (t1245 + t1248);
+            const eos_real t1250 = t1224[i] + t1225[i];
+            const eos_real t1251 = t1250 - 0.5 * (0.5 * t1031[i] + carry->t755[i] * t1250);
+            carry->t1252[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1251;
+            const eos_real t1253 = t1226[i] + t1227[i];
+            const eos_real t1254 = t1253 - 0.5 * (0.5 * t1033[i] + carry->t757[i] * t1253);
+            carry->t1255[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1254;
         }
     }
-    const eos_real t1228 = eos_select((eos_splat(model->constants.c42) != 0.0), -t1215, eos_splat(0.0));
-    out[3] = 2.0 * (t467 + t1228 + t364 - t363);
-    const eos_real t1229 = eos_select((eos_splat(model->constants.c42) != 0.0), -t1220, eos_splat(0.0));
-    out[4] = t472 + t1229 + t375 - t372;
-    const eos_real t1230 = eos_select((eos_splat(model->constants.c42) != 0.0), t1227, eos_splat(0.0));
-    out[5] = -2.0 * (t477 + t388 - t1230 + t384);
+}
+
+EOS_KERNEL void eos_hessian_at_density_part3(
+    const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
+{
+    (void)model, (void)work, (void)rho, (void)out, (void)carry;
+    eos_real t1257 = eos_splat(0.0);
+    eos_real t1264[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1265[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1266[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1267[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1268[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1269[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1270[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1271[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1273[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1275[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1277[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1279[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1280[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1281[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1283[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1284[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1285[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1286[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1287[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1289[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1290[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1291[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1292[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1294[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1295[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1297[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1298[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1299[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1301[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1302[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1303[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1305[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1306[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1307[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1309[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1310[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1311[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1312[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1313[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1314[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1315[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1317[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1319[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1320[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1321[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1322[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1323[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1324[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1325[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1327[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1329[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1330[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1331[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1332[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1333[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1334[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1335[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1337[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1339[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1340[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1341[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1342[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1343[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1344[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1345[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1347[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1348[EOS_COMPONENTS];
+    eos_real t1349[EOS_COMPONENTS];
+    eos_real t1350[EOS_COMPONENTS];
+    eos_real t1351[EOS_COMPONENTS];
+    eos_real t1352[EOS_COMPONENTS];
+    eos_real t1355[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1358[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1359[EOS_COMPONENTS];
+    eos_real t1360[EOS_COMPONENTS];
+    eos_real t1361[EOS_COMPONENTS];
+    eos_real t1362[EOS_COMPONENTS];
+    eos_real t1363[EOS_COMPONENTS];
+    eos_real t1364[EOS_COMPONENTS];
+    eos_real t1365[EOS_COMPONENTS];
+    eos_real t1366[EOS_COMPONENTS];
+    eos_real t1367[EOS_COMPONENTS];
+    eos_real t1368[EOS_COMPONENTS];
+    eos_real t1369[EOS_COMPONENTS];
+    eos_real t1370[EOS_COMPONENTS];
+    eos_real t1371[EOS_COMPONENTS];
+    eos_real t1372[EOS_COMPONENTS];
+    eos_real t1373[EOS_COMPONENTS];
+    eos_real t1374[EOS_COMPONENTS];
+    eos_real t1375[EOS_COMPONENTS];
+    eos_real t1376[EOS_COMPONENTS];
+    eos_real t1377[EOS_COMPONENTS];
+    eos_real t1378[EOS_COMPONENTS];
+    eos_real t1379[EOS_COMPONENTS];
+    eos_real t1380[EOS_COMPONENTS];
+    eos_real t1381[EOS_COMPONENTS];
+    eos_real t1382[EOS_COMPONENTS];
+    eos_real t1383[EOS_COMPONENTS];
+    eos_real t1384[EOS_COMPONENTS];
+    eos_real t1385[EOS_COMPONENTS];
+    eos_real t1388[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1389[EOS_COMPONENTS];
+    eos_real t1390[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1391[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1392[EOS_COMPONENTS];
+    eos_real t1393[EOS_COMPONENTS];
+    eos_real t1394[EOS_COMPONENTS];
+    eos_real t1395[EOS_COMPONENTS];
+    eos_real t1396[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1397[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1398[EOS_COMPONENTS];
+    eos_real t1399[EOS_COMPONENTS];
+    eos_real t1400[EOS_COMPONENTS];
+    eos_real t1401[EOS_COMPONENTS];
+    eos_real t1402[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1403[EOS_COMPONENTS];
+    eos_real t1404[EOS_COMPONENTS];
+    eos_real t1405[EOS_COMPONENTS];
+    eos_real t1406[EOS_COMPONENTS];
+    eos_real t1407[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1408[EOS_COMPONENTS];
+    eos_real t1409[EOS_COMPONENTS];
+    eos_real t1410[EOS_COMPONENTS];
+    eos_real t1411[EOS_COMPONENTS];
+    memset(&t1411, 0, sizeof t1411);
+    eos_real t1412[EOS_COMPONENTS];
+    eos_real t1413[EOS_COMPONENTS];
+    eos_real t1414[EOS_COMPONENTS];
+    eos_real t1415[EOS_COMPONENTS];
+    eos_real t1416[EOS_COMPONENTS];
+    eos_real t1417[EOS_COMPONENTS];
+    eos_real t1418[EOS_COMPONENTS];
+    eos_real t1419[EOS_COMPONENTS];
+    eos_real t1420[EOS_COMPONENTS];
+    eos_real t1421[EOS_COMPONENTS];
+    eos_real t1422[EOS_COMPONENTS];
+    eos_real t1423[EOS_COMPONENTS];
+    eos_real t1424[EOS_COMPONENTS];
+    eos_real t1425[EOS_COMPONENTS];
+    eos_real t1426[EOS_COMPONENTS];
+    eos_real t1427[EOS_COMPONENTS];
+    eos_real t1428[EOS_COMPONENTS];
+    eos_real t1429[EOS_COMPONENTS];
+    eos_real t1430[EOS_COMPONENTS];
+    eos_real t1431[EOS_COMPONENTS];
+    eos_real t1432[EOS_COMPONENTS];
+    eos_real t1433[EOS_COMPONENTS];
+    eos_real t1434[EOS_COMPONENTS];
+    eos_real t1435[EOS_COMPONENTS];
+    eos_real t1436[EOS_COMPONENTS];
+    eos_real t1437[EOS_COMPONENTS];
+    eos_real t1438[EOS_COMPONENTS];
+    eos_real t1439[EOS_COMPONENTS];
+    eos_real t1442[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1443[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1444[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1445[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1446[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1447[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1448[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1449[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1450[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1451[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1452[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1453[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1454[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1455[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1456[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1457[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1459[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1461[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1463[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1465[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1467[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1469[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1471[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1474[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1476[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1478[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1479[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1480[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1481[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1482[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1484[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1486[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1488[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1489[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1490[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1492[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1494[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1496[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1497[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1498[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1500[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1502[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1504[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1506[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1507[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1508[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1510[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1512[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1514[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1515[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1516[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1518[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1519[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1520[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1522[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1524[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1526[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1527[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1528[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1530[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1532[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1534[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1536[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1538[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1539[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1540[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1541[EOS_COMPONENTS];
+    eos_real t1542[EOS_COMPONENTS];
+    eos_real t1543[EOS_COMPONENTS];
+    eos_real t1544[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1545[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1546[EOS_COMPONENTS];
+    eos_real t1547[EOS_COMPONENTS];
+    eos_real t1548[EOS_COMPONENTS];
+    eos_real t1549[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1550[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1551[EOS_COMPONENTS];
+    eos_real t1552[EOS_COMPONENTS];
+    eos_real t1553[EOS_COMPONENTS];
+    eos_real t1554[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1555[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1556[EOS_COMPONENTS];
+    eos_real t1557[EOS_COMPONENTS];
+    eos_real t1558[EOS_COMPONENTS];
+    eos_real t1559[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1560[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1561[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1562[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1563[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1564[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1565[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1566[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1567[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1568[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1569[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1570[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1571[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1572[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1574[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1576[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1577[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1578[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1580[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1582[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1583[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1584[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1586[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1588[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1589[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1590[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1592[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1594[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1595[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1596[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1598[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1599[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1600[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1602[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1604[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1605[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1606[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1608[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1610[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1611[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1612[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1614[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1615[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1616[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1618[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1620[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1622[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1624[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1626[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1628[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1630[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1632[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1634[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1636[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1638[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1640[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1642[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1644[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1646[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1648[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1650[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1652[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1654[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1656[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1658[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1660[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1662[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1664[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1666[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1668[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1669[EOS_COMPONENTS];
+    eos_real t1670[EOS_COMPONENTS];
+    eos_real t1671[EOS_COMPONENTS];
+    eos_real t1672[EOS_COMPONENTS];
+    eos_real t1673[EOS_COMPONENTS];
+    eos_real t1674[EOS_COMPONENTS];
+    eos_real t1675[EOS_COMPONENTS];
+    eos_real t1676[EOS_COMPONENTS];
+    eos_real t1677[EOS_COMPONENTS];
+    eos_real t1678[EOS_COMPONENTS];
+    eos_real t1679[EOS_COMPONENTS];
+    eos_real t1680[EOS_COMPONENTS];
+    eos_real t1681[EOS_COMPONENTS];
+    eos_real t1682[EOS_COMPONENTS];
+    eos_real t1683[EOS_COMPONENTS];
+    eos_real t1684[EOS_COMPONENTS];
+    eos_real t1685[EOS_COMPONENTS];
+    eos_real t1686[EOS_COMPONENTS];
+    eos_real t1687[EOS_COMPONENTS];
+    eos_real t1688[EOS_COMPONENTS];
+    eos_real t1689[EOS_COMPONENTS];
+    eos_real t1690[EOS_COMPONENTS];
+    eos_real t1691[EOS_COMPONENTS];
+    eos_real t1692[EOS_COMPONENTS];
+    eos_real t1693[EOS_COMPONENTS];
+    eos_real t1694[EOS_COMPONENTS];
+    eos_real t1695[EOS_COMPONENTS];
+    eos_real t1696[EOS_COMPONENTS];
+    eos_real t1697[EOS_COMPONENTS];
+    eos_real t1698[EOS_COMPONENTS];
+    eos_real t1699[EOS_COMPONENTS];
+    eos_real t1700[EOS_COMPONENTS];
+    eos_real t1701[EOS_COMPONENTS];
+    eos_real t1702[EOS_COMPONENTS];
+    eos_real t1703[EOS_COMPONENTS];
+    eos_real t1704[EOS_COMPONENTS];
+    eos_real t1705[EOS_COMPONENTS];
+    eos_real t1706[EOS_COMPONENTS];
+    eos_real t1707[EOS_COMPONENTS];
+    eos_real t1708[EOS_COMPONENTS];
+    eos_real t1709[EOS_COMPONENTS];
+    eos_real t1710[EOS_COMPONENTS];
+    eos_real t1711[EOS_COMPONENTS];
+    eos_real t1712[EOS_COMPONENTS];
+    eos_real t1713[EOS_COMPONENTS];
+    eos_real t1714[EOS_COMPONENTS];
+    eos_real t1715[EOS_COMPONENTS];
+    eos_real t1716[EOS_COMPONENTS];
+    eos_real t1717[EOS_COMPONENTS];
+    eos_real t1718[EOS_COMPONENTS];
+    eos_real t1719[EOS_COMPONENTS];
+    eos_real t1720[EOS_COMPONENTS];
+    eos_real t1721[EOS_COMPONENTS];
+    eos_real t1722[EOS_COMPONENTS];
+    eos_real t1723[EOS_COMPONENTS];
+    eos_real t1724[EOS_COMPONENTS];
+    eos_real t1725[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1726[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1727[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1728[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1729[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1730[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1731[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1732[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1733[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1734[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1735[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1736[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1737[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1738[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1739[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1740[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1741[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1742[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1743[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1744[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1745[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1746[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1747[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1748[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1749[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1750[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1751[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1752[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1754[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1756[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1758[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1760[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1762[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1764[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1766[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1768[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1770[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1772[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1774[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1776[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1777[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1778[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1779[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1780[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1781[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1782[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1783[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1784[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1785[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1786[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1787[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1788[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1789[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1790[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1791[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1792[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1793[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1794[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1795[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1796[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1797[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1798[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1799[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1800[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1801[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1802[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1803[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1804[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1805[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1806[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1807[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1808[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1809[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1810[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1811[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1812[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1813[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1814[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1815[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1816[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1817[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1818[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1819[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1820[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1821[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1822[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1823[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1824[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1825[EOS_COMPONENTS];
+    eos_real t1826[EOS_COMPONENTS];
+    eos_real t1827[EOS_COMPONENTS];
+    eos_real t1828[EOS_COMPONENTS];
+    eos_real t1829[EOS_COMPONENTS];
+    eos_real t1830[EOS_COMPONENTS];
+    eos_real t1831[EOS_COMPONENTS];
+    eos_real t1832[EOS_COMPONENTS];
+    eos_real t1833[EOS_COMPONENTS];
+    eos_real t1834[EOS_COMPONENTS];
+    eos_real t1835[EOS_COMPONENTS];
+    eos_real t1836[EOS_COMPONENTS];
+    eos_real t1837[EOS_COMPONENTS];
+    eos_real t1838[EOS_COMPONENTS];
+    eos_real t1839[EOS_COMPONENTS];
+    eos_real t1840[EOS_COMPONENTS];
+    eos_real t1843[EOS_COMPONENTS];
+    memset(&t1843, 0, sizeof t1843);
+    eos_real t1846[EOS_COMPONENTS];
+    memset(&t1846, 0, sizeof t1846);
+    eos_real t1851[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1852[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1853[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1854[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1855[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1856[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1857[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1858[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1859[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1860[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1861[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1862[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1863[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1864[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1865[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1866[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1875[EOS_COMPONENTS][EOS_COMPONENTS];
+    memset(&t1875, 0, sizeof t1875);
+    if (eos_any((eos_splat(model->constants.c42) != 0.0))) {
+        t1257 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t1256 = work->x[i] * (carry->t1252[i] + carry->t1255[i]);
+            t1257 += t1256;
+        }
+    }
+    const eos_real t1258 = eos_select((eos_splat(model->constants.c42) != 0.0), -carry->t1242, eos_splat(0.0));
+    const eos_real t1259 = carry->t471 + t1258 + carry->t366 - carry->t365;
+    out[3] = 2.0 * t1259;
+    const eos_real t1260 = eos_select((eos_splat(model->constants.c42) != 0.0), -carry->t1249, eos_splat(0.0));
+    const eos_real t1261 = carry->t476 + t1260 + carry->t377 - carry->t374;
+    out[4] = t1261;
+    const eos_real t1262 = eos_select((eos_splat(model->constants.c42) != 0.0), t1257, eos_splat(0.0));
+    const eos_real t1263 = carry->t481 + carry->t392 - t1262 + carry->t386;
+    out[5] = -2.0 * t1263;
     if (eos_any((eos_splat(model->constants.c42) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1232[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1234[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1236[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1238[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1239[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1244[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1246[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1247[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1249[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1251[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1252[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1254[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1255[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1256[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1257[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1258[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1259[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1260[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1261[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1262[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1263[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1264[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1265[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1266[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -6389,32 +6375,22 @@ EOS_KERNEL void eos_hessian_at_density(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1271[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1273[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1274[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1275[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1277[i][j] = eos_splat(0.0);
+                t1279[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1281[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1282[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -6429,12 +6405,12 @@ EOS_KERNEL void eos_hessian_at_density(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1289[i][j] = eos_splat(0.0);
+                t1287[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1290[i][j] = eos_splat(0.0);
+                t1289[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -6444,7 +6420,17 @@ EOS_KERNEL void eos_hessian_at_density(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1293[i][j] = eos_splat(0.0);
+                t1292[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1294[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1295[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -6459,188 +6445,211 @@ EOS_KERNEL void eos_hessian_at_density(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1299[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1301[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1302[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1303[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1305[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1306[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1307[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1309[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1311[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1315[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1317[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1319[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1321[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1325[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1327[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1329[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1331[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1335[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1337[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1339[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1341[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1345[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1347[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1231[i][j][k] = t968[i][j] * t916[j][k];
-                    t1232[i][k] += t855[j] * t1231[i][j][k];
-                    t1233[i][j][k] = t970[i][j] * t922[j][k];
-                    t1234[i][k] += t857[j] * t1233[i][j][k];
-                    t1235[i][j][k] = t972[i][j] * t916[j][k];
-                    t1236[i][k] += t855[j] * t1235[i][j][k];
-                    t1237[i][j][k] = t974[i][j] * t922[j][k];
-                    t1238[i][k] += t857[j] * t1237[i][j][k];
-                    t1239[j][k] += t924[i][k] * (t699[k][i] * t974[j][i]);
-                    const eos_real t1240 = 3.1531855284166083e-07 * t479[k] + t482[k] * t713[i][j];
-                    t1241[i][j][k] = t261 * t1240 + 3.1531855284166083e-07 * (t692[i][j] * t486[k]);
-                    const eos_real t1242 = eos_splat(model->constants.c57[i][j]) * (work->t41[i][j] * t1241[i][j][k]);
-                    t1243[i][j][k] = t743[j] * t1242;
-                    t1244[j][k] += t924[i][k] * (t699[k][i] * t970[j][i]);
-                    t1245[i][j][k] = t693_g[i][k] * t972[j][i];
-                    t1246[j][k] += t926[i][k] * t1245[i][j][k];
-                    t1247[j][k] += t928[i][k] * (t699[i][k] * t972[j][i]);
-                    t1248[i][j][k] = t693_g[k][i] * t974[j][i];
-                    t1249[j][k] += t930[i][k] * t1248[i][j][k];
-                    t1250[i][j][k] = t693_g[i][k] * t968[j][i];
-                    t1251[j][k] += t926[i][k] * t1250[i][j][k];
-                    t1252[j][k] += t928[i][k] * (t699[i][k] * t968[j][i]);
-                    t1253[i][j][k] = t693_g[k][i] * t970[j][i];
-                    t1254[j][k] += t930[i][k] * t1253[i][j][k];
-                    t1255[j][k] += t1248[i][j][k] * t932[i][k];
-                    t1256[j][k] += t924[i][k] * (t703[k][i] * t974[j][i]);
-                    t1257[j][k] += t1248[i][j][k] * t934[i][k];
-                    t1258[j][k] += t924[i][k] * (t703[k][i] * t970[j][i]);
-                    t1259[j][k] += t1253[i][j][k] * t934[i][k];
-                    t1260[j][k] += t1245[i][j][k] * t936[i][k];
-                    t1261[j][k] += t928[i][k] * (t703[i][k] * t972[j][i]);
-                    t1262[j][k] += t1245[i][j][k] * t938[i][k];
-                    t1263[j][k] += t1250[i][j][k] * t936[i][k];
-                    t1264[j][k] += t928[i][k] * (t703[i][k] * t968[j][i]);
-                    t1265[j][k] += t1250[i][j][k] * t938[i][k];
-                    t1266[j][k] += t1253[i][j][k] * t932[i][k];
-                    t1267[j][k] += t928[i][k] * (t692[i][k] * t968[j][i]);
-                    t1268[i][j][k] = t968[j][i] * t916[i][k];
-                    t1269[j][k] += t1250[i][j][k] * t928[i][k];
-                    t1270[i][j][k] = t855[i] * (t968[j][i] * t952[i][k]);
-                    t1271[i][j][k] = t855[i] * (t968[j][i] * t953[i][k]);
-                    t1272[i][j][k] = t855[i] * (t968[j][i] * t954[i][k]);
-                    t1273[j][k] += t968[j][i] * t928[i][k];
-                    t1274[j][k] += t928[i][k] * (t968[j][i] * t713[i][k]);
-                    t1275[j][k] += t924[i][k] * (t692[k][i] * t970[j][i]);
-                    t1276[i][j][k] = t970[j][i] * t922[i][k];
-                    t1277[j][k] += t1253[i][j][k] * t924[i][k];
-                    t1278[i][j][k] = t857[i] * (t970[j][i] * t958[i][k]);
-                    t1279[i][j][k] = t857[i] * (t970[j][i] * t959[i][k]);
-                    t1280[i][j][k] = t857[i] * (t970[j][i] * t960[i][k]);
-                    t1281[j][k] += t970[j][i] * t924[i][k];
-                    t1282[j][k] += t924[i][k] * (t970[j][i] * t713[k][i]);
-                    t1283[j][k] += t928[i][k] * (t692[i][k] * t972[j][i]);
-                    t1284[i][j][k] = t972[j][i] * t916[i][k];
-                    t1285[j][k] += t928[i][k] * t1245[i][j][k];
-                    t1286[i][j][k] = t855[i] * (t972[j][i] * t952[i][k]);
-                    t1287[i][j][k] = t855[i] * (t972[j][i] * t953[i][k]);
-                    t1288[i][j][k] = t855[i] * (t972[j][i] * t954[i][k]);
-                    t1289[j][k] += t972[j][i] * t928[i][k];
-                    t1290[j][k] += t928[i][k] * (t972[j][i] * t713[i][k]);
-                    t1291[j][k] += t924[i][k] * (t692[k][i] * t974[j][i]);
-                    t1292[i][j][k] = t974[j][i] * t922[i][k];
-                    t1293[j][k] += t924[i][k] * t1248[i][j][k];
-                    t1294[i][j][k] = t857[i] * (t974[j][i] * t958[i][k]);
-                    t1295[i][j][k] = t857[i] * (t974[j][i] * t959[i][k]);
-                    t1296[i][j][k] = t857[i] * (t974[j][i] * t960[i][k]);
-                    t1297[j][k] += t974[j][i] * t924[i][k];
-                    t1298[j][k] += t924[i][k] * (t974[j][i] * t713[k][i]);
+                    t1264[i][j][k] = carry->t991[i][j] * carry->t937[j][k];
+                    t1265[i][k] += carry->t874[j] * t1264[i][j][k];
+                    t1266[i][j][k] = carry->t993[i][j] * carry->t943[j][k];
+                    t1267[i][k] += carry->t876[j] * t1266[i][j][k];
+                    t1268[i][j][k] = carry->t995[i][j] * carry->t937[j][k];
+                    t1269[i][k] += carry->t874[j] * t1268[i][j][k];
+                    t1270[i][j][k] = carry->t997[i][j] * carry->t943[j][k];
+                    t1271[i][k] += carry->t876[j] * t1270[i][j][k];
+                    const eos_real t1272 = carry->t945[i][k] * (carry->t710[k][i] * carry->t997[j][i]);
+                    t1273[j][k] += t1272;
+                    const eos_real t1274 = 3.1531855284166083e-07 * carry->t483[k] + carry->t486[k] * carry->t724[i][j];
+                    t1275[i][j][k] = carry->t261 * t1274 + 3.1531855284166083e-07 * (carry->t703[i][j] * carry->t490[k]);
+                    const eos_real t1276 = eos_splat(model->constants.c57[i][j]) * (work->t41[i][j] * t1275[i][j][k]);
+                    t1277[i][j][k] = carry->t756[j] * t1276;
+                    const eos_real t1278 = carry->t945[i][k] * (carry->t710[k][i] * carry->t993[j][i]);
+                    t1279[j][k] += t1278;
+                    t1280[i][j][k] = carry->t704_g[i][k] * carry->t995[j][i];
+                    t1281[j][k] += carry->t947[i][k] * t1280[i][j][k];
+                    const eos_real t1282 = carry->t949[i][k] * (carry->t710[i][k] * carry->t995[j][i]);
+                    t1283[j][k] += t1282;
+                    t1284[i][j][k] = carry->t704_g[k][i] * carry->t997[j][i];
+                    t1285[j][k] += carry->t951[i][k] * t1284[i][j][k];
+                    t1286[i][j][k] = carry->t704_g[i][k] * carry->t991[j][i];
+                    t1287[j][k] += carry->t947[i][k] * t1286[i][j][k];
+                    const eos_real t1288 = carry->t949[i][k] * (carry->t710[i][k] * carry->t991[j][i]);
+                    t1289[j][k] += t1288;
+                    t1290[i][j][k] = carry->t704_g[k][i] * carry->t993[j][i];
+                    t1291[j][k] += carry->t951[i][k] * t1290[i][j][k];
+                    t1292[j][k] += t1284[i][j][k] * carry->t953[i][k];
+                    const eos_real t1293 = carry->t945[i][k] * (carry->t714[k][i] * carry->t997[j][i]);
+                    t1294[j][k] += t1293;
+                    t1295[j][k] += t1284[i][j][k] * carry->t955[i][k];
+                    const eos_real t1296 = carry->t945[i][k] * (carry->t714[k][i] * carry->t993[j][i]);
+                    t1297[j][k] += t1296;
+                    t1298[j][k] += t1290[i][j][k] * carry->t955[i][k];
+                    t1299[j][k] += t1280[i][j][k] * carry->t957[i][k];
+                    const eos_real t1300 = carry->t949[i][k] * (carry->t714[i][k] * carry->t995[j][i]);
+                    t1301[j][k] += t1300;
+                    t1302[j][k] += t1280[i][j][k] * carry->t959[i][k];
+                    t1303[j][k] += t1286[i][j][k] * carry->t957[i][k];
+                    const eos_real t1304 = carry->t949[i][k] * (carry->t714[i][k] * carry->t991[j][i]);
+                    t1305[j][k] += t1304;
+                    t1306[j][k] += t1286[i][j][k] * carry->t959[i][k];
+                    t1307[j][k] += t1290[i][j][k] * carry->t953[i][k];
+                    const eos_real t1308 = carry->t949[i][k] * (carry->t703[i][k] * carry->t991[j][i]);
+                    t1309[j][k] += t1308;
+                    t1310[i][j][k] = carry->t991[j][i] * carry->t937[i][k];
+                    t1311[j][k] += t1286[i][j][k] * carry->t949[i][k];
+                    t1312[i][j][k] = carry->t874[i] * (carry->t991[j][i] * carry->t975[i][k]);
+                    t1313[i][j][k] = carry->t874[i] * (carry->t991[j][i] * carry->t976[i][k]);
+                    t1314[i][j][k] = carry->t874[i] * (carry->t991[j][i] * carry->t977[i][k]);
+                    t1315[j][k] += carry->t991[j][i] * carry->t949[i][k];
+                    const eos_real t1316 = carry->t949[i][k] * (carry->t991[j][i] * carry->t724[i][k]);
+                    t1317[j][k] += t1316;
+                    const eos_real t1318 = carry->t945[i][k] * (carry->t703[k][i] * carry->t993[j][i]);
+                    t1319[j][k] += t1318;
+                    t1320[i][j][k] = carry->t993[j][i] * carry->t943[i][k];
+                    t1321[j][k] += t1290[i][j][k] * carry->t945[i][k];
+                    t1322[i][j][k] = carry->t876[i] * (carry->t993[j][i] * carry->t981[i][k]);
+                    t1323[i][j][k] = carry->t876[i] * (carry->t993[j][i] * carry->t982[i][k]);
+                    t1324[i][j][k] = carry->t876[i] * (carry->t993[j][i] * carry->t983[i][k]);
+                    t1325[j][k] += carry->t993[j][i] * carry->t945[i][k];
+                    const eos_real t1326 = carry->t945[i][k] * (carry->t993[j][i] * carry->t724[k][i]);
+                    t1327[j][k] += t1326;
+                    const eos_real t1328 = carry->t949[i][k] * (carry->t703[i][k] * carry->t995[j][i]);
+                    t1329[j][k] += t1328;
+                    t1330[i][j][k] = carry->t995[j][i] * carry->t937[i][k];
+                    t1331[j][k] += carry->t949[i][k] * t1280[i][j][k];
+                    t1332[i][j][k] = carry->t874[i] * (carry->t995[j][i] * carry->t975[i][k]);
+                    t1333[i][j][k] = carry->t874[i] * (carry->t995[j][i] * carry->t976[i][k]);
+                    t1334[i][j][k] = carry->t874[i] * (carry->t995[j][i] * carry->t977[i][k]);
+                    t1335[j][k] += carry->t995[j][i] * carry->t949[i][k];
+                    const eos_real t1336 = carry->t949[i][k] * (carry->t995[j][i] * carry->t724[i][k]);
+                    t1337[j][k] += t1336;
+                    const eos_real t1338 = carry->t945[i][k] * (carry->t703[k][i] * carry->t997[j][i]);
+                    t1339[j][k] += t1338;
+                    t1340[i][j][k] = carry->t997[j][i] * carry->t943[i][k];
+                    t1341[j][k] += carry->t945[i][k] * t1284[i][j][k];
+                    t1342[i][j][k] = carry->t876[i] * (carry->t997[j][i] * carry->t981[i][k]);
+                    t1343[i][j][k] = carry->t876[i] * (carry->t997[j][i] * carry->t982[i][k]);
+                    t1344[i][j][k] = carry->t876[i] * (carry->t997[j][i] * carry->t983[i][k]);
+                    t1345[j][k] += carry->t997[j][i] * carry->t945[i][k];
+                    const eos_real t1346 = carry->t945[i][k] * (carry->t997[j][i] * carry->t724[k][i]);
+                    t1347[j][k] += t1346;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1299[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1300[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1301[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1302[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1303[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1310[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1311[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1312[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1313[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1314[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1315[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1316[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1317[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1318[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1319[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1320[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1321[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1322[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1323[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1324[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1325[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1326[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1327[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1328[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1329[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1330[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1331[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1332[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1333[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1334[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1335[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1336[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1340[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1343[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1344[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1345[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1346[i] = eos_splat(0.0);
+            t1348[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1349[i] = eos_splat(0.0);
@@ -6655,18 +6664,6 @@ EOS_KERNEL void eos_hessian_at_density(
             t1352[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1354[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1355[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1356[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1357[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1359[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -6676,327 +6673,248 @@ EOS_KERNEL void eos_hessian_at_density(
             t1361[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1362[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1363[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1364[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1365[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1366[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1367[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1368[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1369[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1370[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1371[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1372[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1373[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1374[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1375[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1376[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1377[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1378[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1379[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1380[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1381[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1382[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1383[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1384[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1385[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1389[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1392[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1393[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1394[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1395[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1398[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1399[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1400[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1401[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1403[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1404[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1405[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1406[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1408[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1409[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1410[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1299[j] += t1232[i][j] * t750[i];
-                t1300[j] += t1234[i][j] * t750[i];
-                t1301[j] += t1236[i][j] * t755[i];
-                t1302[j] += t1238[i][j] * t755[i];
-                t1303[j] += t1239[i][j] * t760[i];
-                const eos_real t1304 = rho * t1232[i][j] + rho * t1234[i][j];
-                const eos_real t1305 = t742[i] * t1304;
-                t1306[i][j] = t827[i][j] - work->t182[i] * t1305;
-                const eos_real t1307 = rho * t1236[i][j] + rho * t1238[i][j];
-                const eos_real t1308 = t744[i] * t1307;
-                t1309[i][j] = t828[i][j] - work->t183[i] * t1308;
-                t1310[j] += t999[i] * t1236[i][j];
-                t1311[j] += t999[i] * t1238[i][j];
-                t1312[j] += t1244[i][j] * t764[i];
-                t1313[j] += t996[i] * t1232[i][j];
-                t1314[j] += t996[i] * t1234[i][j];
-                t1315[j] += t1246[i][j] * t760[i];
-                t1316[j] += t1247[i][j] * t760[i];
-                t1317[j] += t1249[i][j] * t760[i];
-                t1318[j] += t1251[i][j] * t764[i];
-                t1319[j] += t1252[i][j] * t764[i];
-                t1320[j] += t1254[i][j] * t764[i];
-                t1321[j] += t1255[i][j] * t773[i];
-                t1322[j] += t1256[i][j] * t773[i];
-                t1323[j] += t1257[i][j] * t773[i];
-                t1324[j] += t1005[i] * t1236[i][j];
-                t1325[j] += t1005[i] * t1238[i][j];
-                t1326[j] += t1258[i][j] * t775[i];
-                t1327[j] += t1259[i][j] * t775[i];
-                t1328[j] += t1002[i] * t1232[i][j];
-                t1329[j] += t1002[i] * t1234[i][j];
-                t1330[j] += t1260[i][j] * t773[i];
-                t1331[j] += t1261[i][j] * t773[i];
-                t1332[j] += t1262[i][j] * t773[i];
-                t1333[j] += t1263[i][j] * t775[i];
-                t1334[j] += t1264[i][j] * t775[i];
-                t1335[j] += t1265[i][j] * t775[i];
-                t1336[j] += t1266[i][j] * t775[i];
-                const eos_real t1337 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1304 - 0.5 * t1305);
-                const eos_real t1338 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1307 - 0.5 * t1308);
-                t1339[i][j] = t1337 + t1338;
-                t1340[j] += t775[i] * t1267[i][j];
-                t1341[i][j] = t1232[j][i] * t749[j];
-                t1342[i][j] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1305;
-                t1343[j] += t775[i] * t1269[i][j];
-                t1344[j] += t775[i] * t1273[i][j];
-                t1345[j] += t775[i] * t1274[i][j];
-                t1346[j] += t775[i] * t1275[i][j];
-                t1347[i][j] = t1234[j][i] * t749[j];
-                t1348[i][j] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1308;
-                t1349[j] += t775[i] * t1277[i][j];
-                t1350[j] += t775[i] * t1281[i][j];
-                t1351[j] += t775[i] * t1282[i][j];
-                t1352[j] += t773[i] * t1283[i][j];
-                t1353[i][j] = t1236[j][i] * t754[j];
-                t1354[j] += t773[i] * t1285[i][j];
-                t1355[j] += t773[i] * t1289[i][j];
-                t1356[j] += t773[i] * t1290[i][j];
-                t1357[j] += t773[i] * t1291[i][j];
-                t1358[i][j] = t1238[j][i] * t754[j];
-                t1359[j] += t773[i] * t1293[i][j];
-                t1360[j] += t773[i] * t1297[i][j];
-                t1361[j] += t773[i] * t1298[i][j];
+                t1348[j] += t1265[i][j] * carry->t763[i];
+                t1349[j] += t1267[i][j] * carry->t763[i];
+                t1350[j] += t1269[i][j] * carry->t768[i];
+                t1351[j] += t1271[i][j] * carry->t768[i];
+                t1352[j] += t1273[i][j] * carry->t773[i];
+                const eos_real t1353 = rho * t1265[i][j] + rho * t1267[i][j];
+                const eos_real t1354 = carry->t755[i] * t1353;
+                t1355[i][j] = carry->t844[i][j] - work->t182[i] * t1354;
+                const eos_real t1356 = rho * t1269[i][j] + rho * t1271[i][j];
+                const eos_real t1357 = carry->t757[i] * t1356;
+                t1358[i][j] = carry->t845[i][j] - work->t183[i] * t1357;
+                t1359[j] += carry->t1022[i] * t1269[i][j];
+                t1360[j] += carry->t1022[i] * t1271[i][j];
+                t1361[j] += t1279[i][j] * carry->t778[i];
+                t1362[j] += carry->t1019[i] * t1265[i][j];
+                t1363[j] += carry->t1019[i] * t1267[i][j];
+                t1364[j] += t1281[i][j] * carry->t773[i];
+                t1365[j] += t1283[i][j] * carry->t773[i];
+                t1366[j] += t1285[i][j] * carry->t773[i];
+                t1367[j] += t1287[i][j] * carry->t778[i];
+                t1368[j] += t1289[i][j] * carry->t778[i];
+                t1369[j] += t1291[i][j] * carry->t778[i];
+                t1370[j] += t1292[i][j] * carry->t788[i];
+                t1371[j] += t1294[i][j] * carry->t788[i];
+                t1372[j] += t1295[i][j] * carry->t788[i];
+                t1373[j] += carry->t1028[i] * t1269[i][j];
+                t1374[j] += carry->t1028[i] * t1271[i][j];
+                t1375[j] += t1297[i][j] * carry->t790[i];
+                t1376[j] += t1298[i][j] * carry->t790[i];
+                t1377[j] += carry->t1025[i] * t1265[i][j];
+                t1378[j] += carry->t1025[i] * t1267[i][j];
+                t1379[j] += t1299[i][j] * carry->t788[i];
+                t1380[j] += t1301[i][j] * carry->t788[i];
+                t1381[j] += t1302[i][j] * carry->t788[i];
+                t1382[j] += t1303[i][j] * carry->t790[i];
+                t1383[j] += t1305[i][j] * carry->t790[i];
+                t1384[j] += t1306[i][j] * carry->t790[i];
+                t1385[j] += t1307[i][j] * carry->t790[i];
+                const eos_real t1386 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1353 - 0.5 * t1354);
+                const eos_real t1387 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1356 - 0.5 * t1357);
+                t1388[i][j] = t1386 + t1387;
+                t1389[j] += carry->t790[i] * t1309[i][j];
+                t1390[i][j] = t1265[j][i] * carry->t762[j];
+                t1391[i][j] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1354;
+                t1392[j] += carry->t790[i] * t1311[i][j];
+                t1393[j] += carry->t790[i] * t1315[i][j];
+                t1394[j] += carry->t790[i] * t1317[i][j];
+                t1395[j] += carry->t790[i] * t1319[i][j];
+                t1396[i][j] = t1267[j][i] * carry->t762[j];
+                t1397[i][j] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1357;
+                t1398[j] += carry->t790[i] * t1321[i][j];
+                t1399[j] += carry->t790[i] * t1325[i][j];
+                t1400[j] += carry->t790[i] * t1327[i][j];
+                t1401[j] += carry->t788[i] * t1329[i][j];
+                t1402[i][j] = t1269[j][i] * carry->t767[j];
+                t1403[j] += carry->t788[i] * t1331[i][j];
+                t1404[j] += carry->t788[i] * t1335[i][j];
+                t1405[j] += carry->t788[i] * t1337[i][j];
+                t1406[j] += carry->t788[i] * t1339[i][j];
+                t1407[i][j] = t1271[j][i] * carry->t767[j];
+                t1408[j] += carry->t788[i] * t1341[i][j];
+                t1409[j] += carry->t788[i] * t1345[i][j];
+                t1410[j] += carry->t788[i] * t1347[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1362[i] = t740[i] - t1299[i] - t1300[i] - t1301[i] - t1302[i];
-            t1363[i] = t759[i] * t1303[i];
-            t1364[i] = rho * t1310[i];
-            t1365[i] = rho * t1311[i];
-            t1366[i] = t759[i] * t1312[i];
-            t1367[i] = rho * t1313[i];
-            t1368[i] = rho * t1314[i];
-            t1369[i] = t746[i] * t1315[i];
-            t1370[i] = t769[i] * t1316[i];
-            t1371[i] = t751[i] * t1317[i];
-            t1372[i] = t746[i] * t1318[i];
-            t1373[i] = t769[i] * t1319[i];
-            t1374[i] = t751[i] * t1320[i];
-            t1375[i] = t772[i] * t1321[i];
-            t1376[i] = t751[i] * t1322[i];
-            t1377[i] = t759[i] * t1323[i];
-            t1378[i] = rho * t1324[i];
-            t1379[i] = rho * t1325[i];
-            t1380[i] = t751[i] * t1326[i];
-            t1381[i] = t759[i] * t1327[i];
-            t1382[i] = rho * t1328[i];
-            t1383[i] = rho * t1329[i];
-            t1384[i] = t778[i] * t1330[i];
-            t1385[i] = t746[i] * t1331[i];
-            t1386[i] = t769[i] * t1332[i];
-            t1387[i] = t778[i] * t1333[i];
-            t1388[i] = t746[i] * t1334[i];
-            t1389[i] = t769[i] * t1335[i];
-            t1390[i] = t772[i] * t1336[i];
+            t1411[i] = carry->t753[i] - t1348[i] - t1349[i] - t1350[i] - t1351[i];
+            t1412[i] = carry->t772[i] * t1352[i];
+            t1413[i] = rho * t1359[i];
+            t1414[i] = rho * t1360[i];
+            t1415[i] = carry->t772[i] * t1361[i];
+            t1416[i] = rho * t1362[i];
+            t1417[i] = rho * t1363[i];
+            t1418[i] = carry->t759[i] * t1364[i];
+            t1419[i] = carry->t784[i] * t1365[i];
+            t1420[i] = carry->t764[i] * t1366[i];
+            t1421[i] = carry->t759[i] * t1367[i];
+            t1422[i] = carry->t784[i] * t1368[i];
+            t1423[i] = carry->t764[i] * t1369[i];
+            t1424[i] = carry->t787[i] * t1370[i];
+            t1425[i] = carry->t764[i] * t1371[i];
+            t1426[i] = carry->t772[i] * t1372[i];
+            t1427[i] = rho * t1373[i];
+            t1428[i] = rho * t1374[i];
+            t1429[i] = carry->t764[i] * t1375[i];
+            t1430[i] = carry->t772[i] * t1376[i];
+            t1431[i] = rho * t1377[i];
+            t1432[i] = rho * t1378[i];
+            t1433[i] = carry->t793[i] * t1379[i];
+            t1434[i] = carry->t759[i] * t1380[i];
+            t1435[i] = carry->t784[i] * t1381[i];
+            t1436[i] = carry->t793[i] * t1382[i];
+            t1437[i] = carry->t759[i] * t1383[i];
+            t1438[i] = carry->t784[i] * t1384[i];
+            t1439[i] = carry->t787[i] * t1385[i];
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t1391 = eos_select((eos_splat(model->constants.c42) != 0.0), t1362[i], eos_splat(0.0));
-        out[6 + i] = t620[i] + t1391 + t493[i] - t527[i];
+        const eos_real t1440 = eos_select((eos_splat(model->constants.c42) != 0.0), t1411[i], eos_splat(0.0));
+        const eos_real t1441 = carry->t628[i] + t1440 + carry->t498[i] - carry->t532[i];
+        out[6 + i] = t1441;
     }
     if (eos_any((eos_splat(model->constants.c42) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1392[i][j] = t838[i][j] * t1340[j];
-                t1393[i][j] = t1342[i][j] * t1343[i];
-                t1394[i][j] = t844[i][j] * t1344[j];
-                t1395[i][j] = t845[i][j] * t1345[j];
-                t1396[i][j] = t846[i][j] * t1346[j];
-                t1397[i][j] = t1348[i][j] * t1349[i];
-                t1398[i][j] = t852[i][j] * t1350[j];
-                t1399[i][j] = t853[i][j] * t1351[j];
-                t1400[i][j] = t838[i][j] * t1352[j];
-                t1401[i][j] = t1342[i][j] * t1354[i];
-                t1402[i][j] = t844[i][j] * t1355[j];
-                t1403[i][j] = t845[i][j] * t1356[j];
-                t1404[i][j] = t846[i][j] * t1357[j];
-                t1405[i][j] = t1348[i][j] * t1359[i];
-                t1406[i][j] = t852[i][j] * t1360[j];
-                t1407[i][j] = t853[i][j] * t1361[j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1408[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1409[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1410[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1411[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1412[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1413[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1419[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1420[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1421[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1422[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1423[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1424[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1425[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1426[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1427[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1428[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1429[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1431[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1432[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1434[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1435[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1436[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1437[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1438[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1439[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1440[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1441[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1442[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1444[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1445[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1447[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1448[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1449[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1450[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1451[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1452[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1454[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1455[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1457[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1458[i][j] = eos_splat(0.0);
+                t1442[i][j] = carry->t857[i][j] * t1389[j];
+                t1443[i][j] = t1391[i][j] * t1392[i];
+                t1444[i][j] = carry->t863[i][j] * t1393[j];
+                t1445[i][j] = carry->t864[i][j] * t1394[j];
+                t1446[i][j] = carry->t865[i][j] * t1395[j];
+                t1447[i][j] = t1397[i][j] * t1398[i];
+                t1448[i][j] = carry->t871[i][j] * t1399[j];
+                t1449[i][j] = carry->t872[i][j] * t1400[j];
+                t1450[i][j] = carry->t857[i][j] * t1401[j];
+                t1451[i][j] = t1391[i][j] * t1403[i];
+                t1452[i][j] = carry->t863[i][j] * t1404[j];
+                t1453[i][j] = carry->t864[i][j] * t1405[j];
+                t1454[i][j] = carry->t865[i][j] * t1406[j];
+                t1455[i][j] = t1397[i][j] * t1408[i];
+                t1456[i][j] = carry->t871[i][j] * t1409[j];
+                t1457[i][j] = carry->t872[i][j] * t1410[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7011,160 +6929,107 @@ EOS_KERNEL void eos_hessian_at_density(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1462[i][j] = eos_splat(0.0);
+                t1463[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1464[i][j] = eos_splat(0.0);
+                t1465[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1408[j][k] += t823[i][j] * (t693_g[i][j] * t1236[i][k]);
-                    t1409[j][k] += t823[i][j] * (t693_g[i][j] * t1238[i][k]);
-                    t1410[j][k] += t823[i][j] * (t699[i][j] * t1236[i][k]);
-                    t1411[j][k] += t823[i][j] * (t699[i][j] * t1238[i][k]);
-                    t1412[j][k] += t815[i][j] * (t693_g[j][i] * t1232[i][k]);
-                    t1413[j][k] += t815[i][j] * (t693_g[j][i] * t1234[i][k]);
-                    const eos_real t1414 = rho * (t1243[i][j][k] + t695[i][j] * t1306[j][k]);
-                    t1415[i][j][k] = t855[i] * t1414;
-                    const eos_real t1416 = eos_splat(model->constants.c57[j][i]) * (work->t41[j][i] * t1241[j][i][k]);
-                    const eos_real t1417 = rho * (t745[j] * t1416 + t724[i][j] * t1309[j][k]);
-                    t1418[i][j][k] = t857[i] * t1417;
-                    t1419[j][k] += t815[i][j] * (t699[j][i] * t1232[i][k]);
-                    t1420[j][k] += t815[i][j] * (t699[j][i] * t1234[i][k]);
-                    t1421[j][k] += t1236[i][k] * t835[i][j];
-                    t1422[j][k] += t1238[i][k] * t835[i][j];
-                    t1423[j][k] += t1232[i][k] * t837[i][j];
-                    t1424[j][k] += t1234[i][k] * t837[i][j];
-                    t1425[j][k] += t815[i][j] * (t713[j][i] * t1234[i][k]);
-                    t1426[j][k] += t815[i][j] * (t692[j][i] * t1232[i][k]);
-                    t1427[j][k] += t815[i][j] * (t692[j][i] * t1234[i][k]);
-                    t1428[j][k] += t743[i] * (t1232[i][j] * t1232[i][k]);
-                    t1429[j][k] += t743[i] * (t1232[i][j] * t1234[i][k]);
-                    const eos_real t1430 = t1270[i][j][k] - 3.1531855284166083e-07 * (t1231[j][i][k] * t875[i]);
-                    t1431[j][k] += t1430;
-                    t1432[j][k] += t1271[i][j][k] - t1231[j][i][k] * t881[i];
-                    const eos_real t1433 = t1272[i][j][k] - 3.1531855284166083e-07 * (t1231[j][i][k] * t887[i]);
-                    t1434[j][k] += t1433;
-                    t1435[j][k] += t815[i][j] * t1232[i][k];
-                    t1436[j][k] += t815[i][j] * t1234[i][k];
-                    t1437[j][k] += t815[i][j] * (t713[j][i] * t1232[i][k]);
-                    t1438[j][k] += t823[i][j] * (t713[i][j] * t1238[i][k]);
-                    t1439[j][k] += t823[i][j] * (t692[i][j] * t1236[i][k]);
-                    t1440[j][k] += t823[i][j] * (t692[i][j] * t1238[i][k]);
-                    t1441[j][k] += t743[i] * (t1232[i][k] * t1234[i][j]);
-                    t1442[j][k] += t743[i] * (t1234[i][j] * t1234[i][k]);
-                    const eos_real t1443 = t1278[i][j][k] - 3.1531855284166083e-07 * (t1233[j][i][k] * t878[i]);
-                    t1444[j][k] += t1443;
-                    t1445[j][k] += t1279[i][j][k] - t1233[j][i][k] * t884[i];
-                    const eos_real t1446 = t1280[i][j][k] - 3.1531855284166083e-07 * (t1233[j][i][k] * t890[i]);
-                    t1447[j][k] += t1446;
-                    t1448[j][k] += t823[i][j] * t1236[i][k];
-                    t1449[j][k] += t823[i][j] * t1238[i][k];
-                    t1450[j][k] += t823[i][j] * (t713[i][j] * t1236[i][k]);
-                    t1451[j][k] += t745[i] * (t1236[i][j] * t1236[i][k]);
-                    t1452[j][k] += t745[i] * (t1236[i][j] * t1238[i][k]);
-                    const eos_real t1453 = t1286[i][j][k] - 3.1531855284166083e-07 * (t1235[j][i][k] * t875[i]);
-                    t1454[j][k] += t1453;
-                    t1455[j][k] += t1287[i][j][k] - t1235[j][i][k] * t881[i];
-                    const eos_real t1456 = t1288[i][j][k] - 3.1531855284166083e-07 * (t1235[j][i][k] * t887[i]);
-                    t1457[j][k] += t1456;
-                    t1458[j][k] += t745[i] * (t1236[i][k] * t1238[i][j]);
-                    t1459[j][k] += t745[i] * (t1238[i][j] * t1238[i][k]);
-                    const eos_real t1460 = t1294[i][j][k] - 3.1531855284166083e-07 * (t1237[j][i][k] * t878[i]);
-                    t1461[j][k] += t1460;
-                    t1462[j][k] += t1295[i][j][k] - t1237[j][i][k] * t884[i];
-                    const eos_real t1463 = t1296[i][j][k] - 3.1531855284166083e-07 * (t1237[j][i][k] * t890[i]);
-                    t1464[j][k] += t1463;
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1471[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1472[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1473[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1476[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1477[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1478[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1481[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1482[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1483[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1486[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1487[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1488[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1465 = t813[i][j] + 3.1531855284166083e-07 * t912[i][j] + t914[i][j] + 3.1531855284166083e-07 * t915[i][j] - rho * t1412[i][j] - rho * t1413[i][j];
-                t1466[i][j] = t855[i] * (t855[i] * (rho * t1465));
-                const eos_real t1467 = t821[i][j] + 3.1531855284166083e-07 * t918[i][j] + t920[i][j] + 3.1531855284166083e-07 * t921[i][j] - rho * t1408[i][j] - rho * t1409[i][j];
-                t1468[i][j] = t857[i] * (t857[i] * (rho * t1467));
-                t1469[i][j] = t420 * t1428[i][j];
-                t1470[i][j] = t420 * t1429[i][j];
-                t1471[j] += t775[i] * t1431[i][j];
-                t1472[j] += t775[i] * t1432[i][j];
-                t1473[j] += t775[i] * t1434[i][j];
-                t1474[i][j] = t420 * t1441[i][j];
-                t1475[i][j] = t420 * t1442[i][j];
-                t1476[j] += t775[i] * t1444[i][j];
-                t1477[j] += t775[i] * t1445[i][j];
-                t1478[j] += t775[i] * t1447[i][j];
-                t1479[i][j] = t420 * t1451[i][j];
-                t1480[i][j] = t420 * t1452[i][j];
-                t1481[j] += t773[i] * t1454[i][j];
-                t1482[j] += t773[i] * t1455[i][j];
-                t1483[j] += t773[i] * t1457[i][j];
-                t1484[i][j] = t420 * t1458[i][j];
-                t1485[i][j] = t420 * t1459[i][j];
-                t1486[j] += t773[i] * t1461[i][j];
-                t1487[j] += t773[i] * t1462[i][j];
-                t1488[j] += t773[i] * t1464[i][j];
+                t1467[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1489[i][j] = t479[j] * t1471[i];
-                t1490[i][j] = t482[j] * t1472[i];
-                t1491[i][j] = t486[j] * t1473[i];
-                t1492[i][j] = t479[j] * t1476[i];
-                t1493[i][j] = t482[j] * t1477[i];
-                t1494[i][j] = t486[j] * t1478[i];
-                t1495[i][j] = t479[j] * t1481[i];
-                t1496[i][j] = t482[j] * t1482[i];
-                t1497[i][j] = t486[j] * t1483[i];
-                t1498[i][j] = t479[j] * t1486[i];
-                t1499[i][j] = t482[j] * t1487[i];
-                t1500[i][j] = t486[j] * t1488[i];
+                t1469[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1501[i][j] = eos_splat(0.0);
+                t1476[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1478[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1479[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1480[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1481[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1482[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1484[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1486[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1488[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1489[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1490[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1492[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1494[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1496[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1497[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1498[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1500[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7174,12 +7039,12 @@ EOS_KERNEL void eos_hessian_at_density(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1503[i][j] = eos_splat(0.0);
+                t1504[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1504[i][j] = eos_splat(0.0);
+                t1506[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7194,27 +7059,12 @@ EOS_KERNEL void eos_hessian_at_density(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1509[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1510[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1511[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1512[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1513[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7234,11 +7084,6 @@ EOS_KERNEL void eos_hessian_at_density(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1517[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1518[i][j] = eos_splat(0.0);
             }
         }
@@ -7254,27 +7099,12 @@ EOS_KERNEL void eos_hessian_at_density(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1521[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1522[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1523[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1524[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1525[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7294,17 +7124,7 @@ EOS_KERNEL void eos_hessian_at_density(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1529[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1530[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1531[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7314,593 +7134,415 @@ EOS_KERNEL void eos_hessian_at_density(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1533[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1534[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1535[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1536[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1537[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1538[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1539[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1540[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1541[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1542[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1543[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1544[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1545[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1546[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1547[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1548[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1549[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1550[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1551[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1552[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1553[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1554[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1555[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1556[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1557[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1558[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1501[j][k] += t1408[i][k] * t1048[i][j];
-                    t1502[j][k] += t1409[i][k] * t1048[i][j];
-                    t1503[j][k] += t857[i] * (t974[j][i] * t1410[i][k]);
-                    t1504[j][k] += t857[i] * (t974[j][i] * t1411[i][k]);
-                    t1505[i][j][k] = t785[i][j] * t1466[i][k] - t1415[i][j][k];
-                    t1506[i][j][k] = t789[i][j] * t1468[i][k] - t1418[i][j][k];
-                    t1507[j][k] += t857[i] * (t970[j][i] * t1410[i][k]);
-                    t1508[j][k] += t857[i] * (t970[j][i] * t1411[i][k]);
-                    t1509[j][k] += t1412[i][k] * t1049[i][j];
-                    t1510[j][k] += t1413[i][k] * t1049[i][j];
-                    t1511[j][k] += t855[i] * (t972[j][i] * t1419[i][k]);
-                    t1512[j][k] += t855[i] * (t972[j][i] * t1420[i][k]);
-                    t1513[j][k] += t1412[i][k] * t1062[i][j];
-                    t1514[j][k] += t1413[i][k] * t1062[i][j];
-                    t1515[j][k] += t855[i] * (t968[j][i] * t1419[i][k]);
-                    t1516[j][k] += t855[i] * (t968[j][i] * t1420[i][k]);
-                    t1517[j][k] += t1408[i][k] * t1071[i][j];
-                    t1518[j][k] += t1409[i][k] * t1071[i][j];
-                    t1519[j][k] += t896[i] * (t972[j][i] * t1413[i][k]);
-                    t1520[j][k] += t1421[i][k] * t1072[i][j];
-                    t1521[j][k] += t1422[i][k] * t1072[i][j];
-                    t1522[j][k] += t897[i] * (t974[j][i] * t1408[i][k]);
-                    t1523[j][k] += t897[i] * (t974[j][i] * t1409[i][k]);
-                    t1524[j][k] += t1421[i][k] * t1073[i][j];
-                    t1525[j][k] += t1422[i][k] * t1073[i][j];
-                    t1526[j][k] += t897[i] * (t970[j][i] * t1408[i][k]);
-                    t1527[j][k] += t897[i] * (t970[j][i] * t1409[i][k]);
-                    t1528[j][k] += t1423[i][k] * t1074[i][j];
-                    t1529[j][k] += t1424[i][k] * t1074[i][j];
-                    t1530[j][k] += t896[i] * (t972[j][i] * t1412[i][k]);
-                    t1531[j][k] += t1423[i][k] * t1075[i][j];
-                    t1532[j][k] += t1424[i][k] * t1075[i][j];
-                    t1533[j][k] += t896[i] * (t968[j][i] * t1412[i][k]);
-                    t1534[j][k] += t896[i] * (t968[j][i] * t1413[i][k]);
-                    t1535[j][k] += t855[i] * (t968[j][i] * t1425[i][k]);
-                    t1536[j][k] += t855[i] * (t968[j][i] * t1426[i][k]);
-                    t1537[j][k] += t855[i] * (t968[j][i] * t1427[i][k]);
-                    t1538[j][k] += t855[i] * (t968[j][i] * t1435[i][k]);
-                    t1539[j][k] += t855[i] * (t968[j][i] * t1436[i][k]);
-                    t1540[j][k] += t855[i] * (t968[j][i] * t1437[i][k]);
-                    t1541[j][k] += t857[i] * (t970[j][i] * t1438[i][k]);
-                    t1542[j][k] += t857[i] * (t970[j][i] * t1439[i][k]);
-                    t1543[j][k] += t857[i] * (t970[j][i] * t1440[i][k]);
-                    t1544[j][k] += t857[i] * (t970[j][i] * t1448[i][k]);
-                    t1545[j][k] += t857[i] * (t970[j][i] * t1449[i][k]);
-                    t1546[j][k] += t857[i] * (t970[j][i] * t1450[i][k]);
-                    t1547[j][k] += t855[i] * (t972[j][i] * t1425[i][k]);
-                    t1548[j][k] += t855[i] * (t972[j][i] * t1426[i][k]);
-                    t1549[j][k] += t855[i] * (t972[j][i] * t1427[i][k]);
-                    t1550[j][k] += t855[i] * (t972[j][i] * t1435[i][k]);
-                    t1551[j][k] += t855[i] * (t972[j][i] * t1436[i][k]);
-                    t1552[j][k] += t855[i] * (t972[j][i] * t1437[i][k]);
-                    t1553[j][k] += t857[i] * (t974[j][i] * t1438[i][k]);
-                    t1554[j][k] += t857[i] * (t974[j][i] * t1439[i][k]);
-                    t1555[j][k] += t857[i] * (t974[j][i] * t1440[i][k]);
-                    t1556[j][k] += t857[i] * (t974[j][i] * t1448[i][k]);
-                    t1557[j][k] += t857[i] * (t974[j][i] * t1449[i][k]);
-                    t1558[j][k] += t857[i] * (t974[j][i] * t1450[i][k]);
+                    const eos_real t1458 = carry->t840[i][j] * (carry->t704_g[i][j] * t1269[i][k]);
+                    t1459[j][k] += t1458;
+                    const eos_real t1460 = carry->t840[i][j] * (carry->t704_g[i][j] * t1271[i][k]);
+                    t1461[j][k] += t1460;
+                    const eos_real t1462 = carry->t840[i][j] * (carry->t710[i][j] * t1269[i][k]);
+                    t1463[j][k] += t1462;
+                    const eos_real t1464 = carry->t840[i][j] * (carry->t710[i][j] * t1271[i][k]);
+                    t1465[j][k] += t1464;
+                    const eos_real t1466 = carry->t832[i][j] * (carry->t704_g[j][i] * t1265[i][k]);
+                    t1467[j][k] += t1466;
+                    const eos_real t1468 = carry->t832[i][j] * (carry->t704_g[j][i] * t1267[i][k]);
+                    t1469[j][k] += t1468;
+                    const eos_real t1470 = t1277[i][j][k] + carry->t706[i][j] * t1355[j][k];
+                    t1471[i][j][k] = carry->t874[i] * (rho * t1470);
+                    const eos_real t1472 = eos_splat(model->constants.c57[j][i]) * (work->t41[j][i] * t1275[j][i][k]);
+                    const eos_real t1473 = carry->t758[j] * t1472 + carry->t736[i][j] * t1358[j][k];
+                    t1474[i][j][k] = carry->t876[i] * (rho * t1473);
+                    const eos_real t1475 = carry->t832[i][j] * (carry->t710[j][i] * t1265[i][k]);
+                    t1476[j][k] += t1475;
+                    const eos_real t1477 = carry->t832[i][j] * (carry->t710[j][i] * t1267[i][k]);
+                    t1478[j][k] += t1477;
+                    t1479[j][k] += t1269[i][k] * carry->t853[i][j];
+                    t1480[j][k] += t1271[i][k] * carry->t853[i][j];
+                    t1481[j][k] += t1265[i][k] * carry->t856[i][j];
+                    t1482[j][k] += t1267[i][k] * carry->t856[i][j];
+                    const eos_real t1483 = carry->t832[i][j] * (carry->t724[j][i] * t1267[i][k]);
+                    t1484[j][k] += t1483;
+                    const eos_real t1485 = carry->t832[i][j] * (carry->t703[j][i] * t1265[i][k]);
+                    t1486[j][k] += t1485;
+                    const eos_real t1487 = carry->t832[i][j] * (carry->t703[j][i] * t1267[i][k]);
+                    t1488[j][k] += t1487;
+                    t1489[j][k] += carry->t756[i] * (t1265[i][j] * t1265[i][k]);
+                    t1490[j][k] += carry->t756[i] * (t1265[i][j] * t1267[i][k]);
+                    const eos_real t1491 = t1312[i][j][k] - 3.1531855284166083e-07 * (t1264[j][i][k] * carry->t895[i]);
+                    t1492[j][k] += t1491;
+                    const eos_real t1493 = t1313[i][j][k] - t1264[j][i][k] * carry->t902[i];
+                    t1494[j][k] += t1493;
+                    const eos_real t1495 = t1314[i][j][k] - 3.1531855284166083e-07 * (t1264[j][i][k] * carry->t908[i]);
+                    t1496[j][k] += t1495;
+                    t1497[j][k] += carry->t832[i][j] * t1265[i][k];
+                    t1498[j][k] += carry->t832[i][j] * t1267[i][k];
+                    const eos_real t1499 = carry->t832[i][j] * (carry->t724[j][i] * t1265[i][k]);
+                    t1500[j][k] += t1499;
+                    const eos_real t1501 = carry->t840[i][j] * (carry->t724[i][j] * t1271[i][k]);
+                    t1502[j][k] += t1501;
+                    const eos_real t1503 = carry->t840[i][j] * (carry->t703[i][j] * t1269[i][k]);
+                    t1504[j][k] += t1503;
+                    const eos_real t1505 = carry->t840[i][j] * (carry->t703[i][j] * t1271[i][k]);
+                    t1506[j][k] += t1505;
+                    t1507[j][k] += carry->t756[i] * (t1265[i][k] * t1267[i][j]);
+                    t1508[j][k] += carry->t756[i] * (t1267[i][j] * t1267[i][k]);
+                    const eos_real t1509 = t1322[i][j][k] - 3.1531855284166083e-07 * (t1266[j][i][k] * carry->t899[i]);
+                    t1510[j][k] += t1509;
+                    const eos_real t1511 = t1323[i][j][k] - t1266[j][i][k] * carry->t905[i];
+                    t1512[j][k] += t1511;
+                    const eos_real t1513 = t1324[i][j][k] - 3.1531855284166083e-07 * (t1266[j][i][k] * carry->t911[i]);
+                    t1514[j][k] += t1513;
+                    t1515[j][k] += carry->t840[i][j] * t1269[i][k];
+                    t1516[j][k] += carry->t840[i][j] * t1271[i][k];
+                    const eos_real t1517 = carry->t840[i][j] * (carry->t724[i][j] * t1269[i][k]);
+                    t1518[j][k] += t1517;
+                    t1519[j][k] += carry->t758[i] * (t1269[i][j] * t1269[i][k]);
+                    t1520[j][k] += carry->t758[i] * (t1269[i][j] * t1271[i][k]);
+                    const eos_real t1521 = t1332[i][j][k] - 3.1531855284166083e-07 * (t1268[j][i][k] * carry->t895[i]);
+                    t1522[j][k] += t1521;
+                    const eos_real t1523 = t1333[i][j][k] - t1268[j][i][k] * carry->t902[i];
+                    t1524[j][k] += t1523;
+                    const eos_real t1525 = t1334[i][j][k] - 3.1531855284166083e-07 * (t1268[j][i][k] * carry->t908[i]);
+                    t1526[j][k] += t1525;
+                    t1527[j][k] += carry->t758[i] * (t1269[i][k] * t1271[i][j]);
+                    t1528[j][k] += carry->t758[i] * (t1271[i][j] * t1271[i][k]);
+                    const eos_real t1529 = t1342[i][j][k] - 3.1531855284166083e-07 * (t1270[j][i][k] * carry->t899[i]);
+                    t1530[j][k] += t1529;
+                    const eos_real t1531 = t1343[i][j][k] - t1270[j][i][k] * carry->t905[i];
+                    t1532[j][k] += t1531;
+                    const eos_real t1533 = t1344[i][j][k] - 3.1531855284166083e-07 * (t1270[j][i][k] * carry->t911[i]);
+                    t1534[j][k] += t1533;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1559[i] = eos_splat(0.0);
+            t1541[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1560[i] = eos_splat(0.0);
+            t1542[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1561[i] = eos_splat(0.0);
+            t1543[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1562[i] = eos_splat(0.0);
+            t1546[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1563[i] = eos_splat(0.0);
+            t1547[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1564[i] = eos_splat(0.0);
+            t1548[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1565[i] = eos_splat(0.0);
+            t1551[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1566[i] = eos_splat(0.0);
+            t1552[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1567[i] = eos_splat(0.0);
+            t1553[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1568[i] = eos_splat(0.0);
+            t1556[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1569[i] = eos_splat(0.0);
+            t1557[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1570[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1571[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1572[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1573[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1574[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1575[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1576[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1577[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1578[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1579[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1580[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1581[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1582[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1583[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1584[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1585[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1586[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1587[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1588[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1589[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1590[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1591[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1592[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1593[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1594[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1595[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1596[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1597[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1598[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1599[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1600[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1601[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1602[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1603[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1604[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1605[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1606[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1607[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1608[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1609[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1610[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1611[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1612[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1613[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1614[i] = eos_splat(0.0);
+            t1558[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1559[j] += t1501[i][j] * t758[i];
-                t1560[j] += t1502[i][j] * t758[i];
-                t1561[j] += t1503[i][j] * t762[i];
-                t1562[j] += t1504[i][j] * t762[i];
-                t1563[j] += t1507[i][j] * t766[i];
-                t1564[j] += t1508[i][j] * t766[i];
-                t1565[j] += t1509[i][j] * t758[i];
-                t1566[j] += t1510[i][j] * t758[i];
-                t1567[j] += t1511[i][j] * t762[i];
-                t1568[j] += t1512[i][j] * t762[i];
-                t1569[j] += t1513[i][j] * t768[i];
-                t1570[j] += t1514[i][j] * t768[i];
-                t1571[j] += t1515[i][j] * t766[i];
-                t1572[j] += t1516[i][j] * t766[i];
-                t1573[j] += t1517[i][j] * t768[i];
-                t1574[j] += t1518[i][j] * t768[i];
-                t1575[j] += t1519[i][j] * t771[i];
-                t1576[j] += t755[i] * t1520[i][j];
-                t1577[j] += t755[i] * t1521[i][j];
-                t1578[j] += t1522[i][j] * t771[i];
-                t1579[j] += t1523[i][j] * t771[i];
-                t1580[j] += t750[i] * t1524[i][j];
-                t1581[j] += t750[i] * t1525[i][j];
-                t1582[j] += t1526[i][j] * t777[i];
-                t1583[j] += t1527[i][j] * t777[i];
-                t1584[j] += t755[i] * t1528[i][j];
-                t1585[j] += t755[i] * t1529[i][j];
-                t1586[j] += t1530[i][j] * t771[i];
-                t1587[j] += t750[i] * t1531[i][j];
-                t1588[j] += t750[i] * t1532[i][j];
-                t1589[j] += t1533[i][j] * t777[i];
-                t1590[j] += t1534[i][j] * t777[i];
-                t1591[j] += t775[i] * t1535[i][j];
-                t1592[j] += t775[i] * t1536[i][j];
-                t1593[j] += t775[i] * t1537[i][j];
-                t1594[j] += t775[i] * t1538[i][j];
-                t1595[j] += t775[i] * t1539[i][j];
-                t1596[j] += t775[i] * t1540[i][j];
-                t1597[j] += t775[i] * t1541[i][j];
-                t1598[j] += t775[i] * t1542[i][j];
-                t1599[j] += t775[i] * t1543[i][j];
-                t1600[j] += t775[i] * t1544[i][j];
-                t1601[j] += t775[i] * t1545[i][j];
-                t1602[j] += t775[i] * t1546[i][j];
-                t1603[j] += t773[i] * t1547[i][j];
-                t1604[j] += t773[i] * t1548[i][j];
-                t1605[j] += t773[i] * t1549[i][j];
-                t1606[j] += t773[i] * t1550[i][j];
-                t1607[j] += t773[i] * t1551[i][j];
-                t1608[j] += t773[i] * t1552[i][j];
-                t1609[j] += t773[i] * t1553[i][j];
-                t1610[j] += t773[i] * t1554[i][j];
-                t1611[j] += t773[i] * t1555[i][j];
-                t1612[j] += t773[i] * t1556[i][j];
-                t1613[j] += t773[i] * t1557[i][j];
-                t1614[j] += t773[i] * t1558[i][j];
+                const eos_real t1535 = carry->t830[i][j] + 3.1531855284166083e-07 * carry->t933[i][j] + carry->t935[i][j] + 3.1531855284166083e-07 * carry->t936[i][j] - rho * t1467[i][j] - rho * t1469[i][j];
+                t1536[i][j] = carry->t874[i] * (carry->t874[i] * (rho * t1535));
+                const eos_real t1537 = carry->t838[i][j] + 3.1531855284166083e-07 * carry->t939[i][j] + carry->t941[i][j] + 3.1531855284166083e-07 * carry->t942[i][j] - rho * t1459[i][j] - rho * t1461[i][j];
+                t1538[i][j] = carry->t876[i] * (carry->t876[i] * (rho * t1537));
+                t1539[i][j] = carry->t424 * t1489[i][j];
+                t1540[i][j] = carry->t424 * t1490[i][j];
+                t1541[j] += carry->t790[i] * t1492[i][j];
+                t1542[j] += carry->t790[i] * t1494[i][j];
+                t1543[j] += carry->t790[i] * t1496[i][j];
+                t1544[i][j] = carry->t424 * t1507[i][j];
+                t1545[i][j] = carry->t424 * t1508[i][j];
+                t1546[j] += carry->t790[i] * t1510[i][j];
+                t1547[j] += carry->t790[i] * t1512[i][j];
+                t1548[j] += carry->t790[i] * t1514[i][j];
+                t1549[i][j] = carry->t424 * t1519[i][j];
+                t1550[i][j] = carry->t424 * t1520[i][j];
+                t1551[j] += carry->t788[i] * t1522[i][j];
+                t1552[j] += carry->t788[i] * t1524[i][j];
+                t1553[j] += carry->t788[i] * t1526[i][j];
+                t1554[i][j] = carry->t424 * t1527[i][j];
+                t1555[i][j] = carry->t424 * t1528[i][j];
+                t1556[j] += carry->t788[i] * t1530[i][j];
+                t1557[j] += carry->t788[i] * t1532[i][j];
+                t1558[j] += carry->t788[i] * t1534[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1615[i][j] = t685[i] * t1591[j];
-                t1616[i][j] = t686[i] * t1592[j];
-                t1617[i][j] = t686[i] * t1593[j];
-                t1618[i][j] = t688[i] * t1594[j];
-                t1619[i][j] = t688[i] * t1595[j];
-                t1620[i][j] = t685[i] * t1596[j];
-                t1621[i][j] = t685[i] * t1597[j];
-                t1622[i][j] = t686[i] * t1598[j];
-                t1623[i][j] = t686[i] * t1599[j];
-                t1624[i][j] = t688[i] * t1600[j];
-                t1625[i][j] = t688[i] * t1601[j];
-                t1626[i][j] = t685[i] * t1602[j];
-                t1627[i][j] = t685[i] * t1603[j];
-                t1628[i][j] = t686[i] * t1604[j];
-                t1629[i][j] = t686[i] * t1605[j];
-                t1630[i][j] = t688[i] * t1606[j];
-                t1631[i][j] = t688[i] * t1607[j];
-                t1632[i][j] = t685[i] * t1608[j];
-                t1633[i][j] = t685[i] * t1609[j];
-                t1634[i][j] = t686[i] * t1610[j];
-                t1635[i][j] = t686[i] * t1611[j];
-                t1636[i][j] = t688[i] * t1612[j];
-                t1637[i][j] = t688[i] * t1613[j];
-                t1638[i][j] = t685[i] * t1614[j];
+                t1559[i][j] = carry->t483[j] * t1541[i];
+                t1560[i][j] = carry->t486[j] * t1542[i];
+                t1561[i][j] = carry->t490[j] * t1543[i];
+                t1562[i][j] = carry->t483[j] * t1546[i];
+                t1563[i][j] = carry->t486[j] * t1547[i];
+                t1564[i][j] = carry->t490[j] * t1548[i];
+                t1565[i][j] = carry->t483[j] * t1551[i];
+                t1566[i][j] = carry->t486[j] * t1552[i];
+                t1567[i][j] = carry->t490[j] * t1553[i];
+                t1568[i][j] = carry->t483[j] * t1556[i];
+                t1569[i][j] = carry->t486[j] * t1557[i];
+                t1570[i][j] = carry->t490[j] * t1558[i];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1639[i][j][k] = eos_splat(0.0);
-                }
+                t1571[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1640[i][j][k] = eos_splat(0.0);
-                }
+                t1572[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1641[i][j][k] = eos_splat(0.0);
-                }
+                t1574[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1642[i][j][k] = eos_splat(0.0);
-                }
+                t1576[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1643[i][j][k] = eos_splat(0.0);
-                }
+                t1580[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1644[i][j][k] = eos_splat(0.0);
-                }
+                t1582[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1645[i][j][k] = eos_splat(0.0);
-                }
+                t1583[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1646[i][j][k] = eos_splat(0.0);
-                }
+                t1584[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1647[i][j][k] = eos_splat(0.0);
-                }
+                t1586[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1648[i][j][k] = eos_splat(0.0);
-                }
+                t1588[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1649[i][j][k] = eos_splat(0.0);
-                }
+                t1589[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1650[i][j][k] = eos_splat(0.0);
-                }
+                t1590[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1651[i][j][k] = eos_splat(0.0);
-                }
+                t1592[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1652[i][j][k] = eos_splat(0.0);
-                }
+                t1594[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1653[i][j][k] = eos_splat(0.0);
-                }
+                t1595[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1654[i][j][k] = eos_splat(0.0);
-                }
+                t1596[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1639[i][j][l] += t970[k][j] * t1505[i][k][l];
-                        t1640[i][j][l] += t974[k][j] * t1506[i][k][l];
-                        t1641[i][j][l] += t968[k][j] * t1505[i][k][l];
-                        t1642[i][j][l] += t972[k][j] * t1506[i][k][l];
-                        t1643[j][k][l] += t951[i][l] * (t916[i][k] * t1250[i][j][l]);
-                        t1644[j][k][l] += t864[i] * (t1412[i][l] * t1268[i][j][k]);
-                        t1645[j][k][l] += t864[i] * (t1413[i][l] * t1268[i][j][k]);
-                        t1646[j][k][l] += t957[i][l] * (t922[i][k] * t1253[i][j][l]);
-                        t1647[j][k][l] += t865[i] * (t1408[i][l] * t1276[i][j][k]);
-                        t1648[j][k][l] += t865[i] * (t1409[i][l] * t1276[i][j][k]);
-                        t1649[j][k][l] += t951[i][l] * (t916[i][k] * t1245[i][j][l]);
-                        t1650[j][k][l] += t864[i] * (t1412[i][l] * t1284[i][j][k]);
-                        t1651[j][k][l] += t864[i] * (t1413[i][l] * t1284[i][j][k]);
-                        t1652[j][k][l] += t957[i][l] * (t922[i][k] * t1248[i][j][l]);
-                        t1653[j][k][l] += t865[i] * (t1408[i][l] * t1292[i][j][k]);
-                        t1654[j][k][l] += t865[i] * (t1409[i][l] * t1292[i][j][k]);
-                    }
-                }
+                t1598[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1655[i][j] = eos_splat(0.0);
+                t1599[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1600[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1602[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1604[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1605[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1606[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1608[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1610[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1611[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1612[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1614[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1615[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1616[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1618[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1620[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1622[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1624[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1626[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1628[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1630[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1632[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1634[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1636[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1638[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1640[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1642[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1644[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1646[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1648[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1650[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1652[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1654[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7910,17 +7552,7 @@ EOS_KERNEL void eos_hessian_at_density(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1657[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1658[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1659[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7930,17 +7562,7 @@ EOS_KERNEL void eos_hessian_at_density(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1661[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1662[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1663[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7950,221 +7572,219 @@ EOS_KERNEL void eos_hessian_at_density(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1665[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1666[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1655[j][k] += t775[i] * t1643[i][j][k];
-                    t1656[j][k] += t775[i] * t1644[i][j][k];
-                    t1657[j][k] += t775[i] * t1645[i][j][k];
-                    t1658[j][k] += t775[i] * t1646[i][j][k];
-                    t1659[j][k] += t775[i] * t1647[i][j][k];
-                    t1660[j][k] += t775[i] * t1648[i][j][k];
-                    t1661[j][k] += t773[i] * t1649[i][j][k];
-                    t1662[j][k] += t773[i] * t1650[i][j][k];
-                    t1663[j][k] += t773[i] * t1651[i][j][k];
-                    t1664[j][k] += t773[i] * t1652[i][j][k];
-                    t1665[j][k] += t773[i] * t1653[i][j][k];
-                    t1666[j][k] += t773[i] * t1654[i][j][k];
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1667[i][j] = t769[j] * t1655[i][j];
-                t1668[i][j] = t420 * t1656[i][j];
-                t1669[i][j] = t420 * t1657[i][j];
-                t1670[i][j] = t759[j] * t1658[i][j];
-                t1671[i][j] = t420 * t1659[i][j];
-                t1672[i][j] = t420 * t1660[i][j];
-                t1673[i][j] = t769[j] * t1661[i][j];
-                t1674[i][j] = t420 * t1662[i][j];
-                t1675[i][j] = t420 * t1663[i][j];
-                t1676[i][j] = t759[j] * t1664[i][j];
-                t1677[i][j] = t420 * t1665[i][j];
-                t1678[i][j] = t420 * t1666[i][j];
+                t1668[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1679[i][j][k] = eos_splat(0.0);
+                    t1571[j][k] += t1459[i][k] * carry->t1075[i][j];
+                    t1572[j][k] += t1461[i][k] * carry->t1075[i][j];
+                    const eos_real t1573 = carry->t876[i] * (carry->t997[j][i] * t1463[i][k]);
+                    t1574[j][k] += t1573;
+                    const eos_real t1575 = carry->t876[i] * (carry->t997[j][i] * t1465[i][k]);
+                    t1576[j][k] += t1575;
+                    t1577[i][j][k] = carry->t800[i][j] * t1536[i][k] - t1471[i][j][k];
+                    t1578[i][j][k] = carry->t804[i][j] * t1538[i][k] - t1474[i][j][k];
+                    const eos_real t1579 = carry->t876[i] * (carry->t993[j][i] * t1463[i][k]);
+                    t1580[j][k] += t1579;
+                    const eos_real t1581 = carry->t876[i] * (carry->t993[j][i] * t1465[i][k]);
+                    t1582[j][k] += t1581;
+                    t1583[j][k] += t1467[i][k] * carry->t1076[i][j];
+                    t1584[j][k] += t1469[i][k] * carry->t1076[i][j];
+                    const eos_real t1585 = carry->t874[i] * (carry->t995[j][i] * t1476[i][k]);
+                    t1586[j][k] += t1585;
+                    const eos_real t1587 = carry->t874[i] * (carry->t995[j][i] * t1478[i][k]);
+                    t1588[j][k] += t1587;
+                    t1589[j][k] += t1467[i][k] * carry->t1089[i][j];
+                    t1590[j][k] += t1469[i][k] * carry->t1089[i][j];
+                    const eos_real t1591 = carry->t874[i] * (carry->t991[j][i] * t1476[i][k]);
+                    t1592[j][k] += t1591;
+                    const eos_real t1593 = carry->t874[i] * (carry->t991[j][i] * t1478[i][k]);
+                    t1594[j][k] += t1593;
+                    t1595[j][k] += t1459[i][k] * carry->t1098[i][j];
+                    t1596[j][k] += t1461[i][k] * carry->t1098[i][j];
+                    const eos_real t1597 = carry->t917[i] * (carry->t995[j][i] * t1469[i][k]);
+                    t1598[j][k] += t1597;
+                    t1599[j][k] += t1479[i][k] * carry->t1099[i][j];
+                    t1600[j][k] += t1480[i][k] * carry->t1099[i][j];
+                    const eos_real t1601 = carry->t918[i] * (carry->t997[j][i] * t1459[i][k]);
+                    t1602[j][k] += t1601;
+                    const eos_real t1603 = carry->t918[i] * (carry->t997[j][i] * t1461[i][k]);
+                    t1604[j][k] += t1603;
+                    t1605[j][k] += t1479[i][k] * carry->t1100[i][j];
+                    t1606[j][k] += t1480[i][k] * carry->t1100[i][j];
+                    const eos_real t1607 = carry->t918[i] * (carry->t993[j][i] * t1459[i][k]);
+                    t1608[j][k] += t1607;
+                    const eos_real t1609 = carry->t918[i] * (carry->t993[j][i] * t1461[i][k]);
+                    t1610[j][k] += t1609;
+                    t1611[j][k] += t1481[i][k] * carry->t1101[i][j];
+                    t1612[j][k] += t1482[i][k] * carry->t1101[i][j];
+                    const eos_real t1613 = carry->t917[i] * (carry->t995[j][i] * t1467[i][k]);
+                    t1614[j][k] += t1613;
+                    t1615[j][k] += t1481[i][k] * carry->t1102[i][j];
+                    t1616[j][k] += t1482[i][k] * carry->t1102[i][j];
+                    const eos_real t1617 = carry->t917[i] * (carry->t991[j][i] * t1467[i][k]);
+                    t1618[j][k] += t1617;
+                    const eos_real t1619 = carry->t917[i] * (carry->t991[j][i] * t1469[i][k]);
+                    t1620[j][k] += t1619;
+                    const eos_real t1621 = carry->t874[i] * (carry->t991[j][i] * t1484[i][k]);
+                    t1622[j][k] += t1621;
+                    const eos_real t1623 = carry->t874[i] * (carry->t991[j][i] * t1486[i][k]);
+                    t1624[j][k] += t1623;
+                    const eos_real t1625 = carry->t874[i] * (carry->t991[j][i] * t1488[i][k]);
+                    t1626[j][k] += t1625;
+                    const eos_real t1627 = carry->t874[i] * (carry->t991[j][i] * t1497[i][k]);
+                    t1628[j][k] += t1627;
+                    const eos_real t1629 = carry->t874[i] * (carry->t991[j][i] * t1498[i][k]);
+                    t1630[j][k] += t1629;
+                    const eos_real t1631 = carry->t874[i] * (carry->t991[j][i] * t1500[i][k]);
+                    t1632[j][k] += t1631;
+                    const eos_real t1633 = carry->t876[i] * (carry->t993[j][i] * t1502[i][k]);
+                    t1634[j][k] += t1633;
+                    const eos_real t1635 = carry->t876[i] * (carry->t993[j][i] * t1504[i][k]);
+                    t1636[j][k] += t1635;
+                    const eos_real t1637 = carry->t876[i] * (carry->t993[j][i] * t1506[i][k]);
+                    t1638[j][k] += t1637;
+                    const eos_real t1639 = carry->t876[i] * (carry->t993[j][i] * t1515[i][k]);
+                    t1640[j][k] += t1639;
+                    const eos_real t1641 = carry->t876[i] * (carry->t993[j][i] * t1516[i][k]);
+                    t1642[j][k] += t1641;
+                    const eos_real t1643 = carry->t876[i] * (carry->t993[j][i] * t1518[i][k]);
+                    t1644[j][k] += t1643;
+                    const eos_real t1645 = carry->t874[i] * (carry->t995[j][i] * t1484[i][k]);
+                    t1646[j][k] += t1645;
+                    const eos_real t1647 = carry->t874[i] * (carry->t995[j][i] * t1486[i][k]);
+                    t1648[j][k] += t1647;
+                    const eos_real t1649 = carry->t874[i] * (carry->t995[j][i] * t1488[i][k]);
+                    t1650[j][k] += t1649;
+                    const eos_real t1651 = carry->t874[i] * (carry->t995[j][i] * t1497[i][k]);
+                    t1652[j][k] += t1651;
+                    const eos_real t1653 = carry->t874[i] * (carry->t995[j][i] * t1498[i][k]);
+                    t1654[j][k] += t1653;
+                    const eos_real t1655 = carry->t874[i] * (carry->t995[j][i] * t1500[i][k]);
+                    t1656[j][k] += t1655;
+                    const eos_real t1657 = carry->t876[i] * (carry->t997[j][i] * t1502[i][k]);
+                    t1658[j][k] += t1657;
+                    const eos_real t1659 = carry->t876[i] * (carry->t997[j][i] * t1504[i][k]);
+                    t1660[j][k] += t1659;
+                    const eos_real t1661 = carry->t876[i] * (carry->t997[j][i] * t1506[i][k]);
+                    t1662[j][k] += t1661;
+                    const eos_real t1663 = carry->t876[i] * (carry->t997[j][i] * t1515[i][k]);
+                    t1664[j][k] += t1663;
+                    const eos_real t1665 = carry->t876[i] * (carry->t997[j][i] * t1516[i][k]);
+                    t1666[j][k] += t1665;
+                    const eos_real t1667 = carry->t876[i] * (carry->t997[j][i] * t1518[i][k]);
+                    t1668[j][k] += t1667;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1680[i][j][k] = eos_splat(0.0);
-                }
-            }
+            t1669[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1681[i][j][k] = eos_splat(0.0);
-                }
-            }
+            t1670[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1682[i][j][k] = eos_splat(0.0);
-                }
-            }
+            t1671[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1683[i][j][k] = eos_splat(0.0);
-                }
-            }
+            t1672[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1684[i][j][k] = eos_splat(0.0);
-                }
-            }
+            t1673[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1685[i][j][k] = eos_splat(0.0);
-                }
-            }
+            t1674[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1686[i][j][k] = eos_splat(0.0);
-                }
-            }
+            t1675[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1679[i][j][l] += t972[i][k] * t1639[k][j][l];
-                        t1680[i][j][l] += t974[i][k] * t1640[k][j][l];
-                        t1681[i][j][l] += t968[i][k] * t1639[k][j][l];
-                        t1682[i][j][l] += t970[i][k] * t1640[k][j][l];
-                        t1683[i][j][l] += t972[i][k] * t1641[k][j][l];
-                        t1684[i][j][l] += t974[i][k] * t1642[k][j][l];
-                        t1685[i][j][l] += t968[i][k] * t1641[k][j][l];
-                        t1686[i][j][l] += t970[i][k] * t1642[k][j][l];
-                    }
-                }
-            }
+            t1676[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1687[i][j] = eos_splat(0.0);
-            }
+            t1677[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1688[i][j] = eos_splat(0.0);
-            }
+            t1678[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1689[i][j] = eos_splat(0.0);
-            }
+            t1679[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1690[i][j] = eos_splat(0.0);
-            }
+            t1680[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1691[i][j] = eos_splat(0.0);
-            }
+            t1681[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1692[i][j] = eos_splat(0.0);
-            }
+            t1682[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1693[i][j] = eos_splat(0.0);
-            }
+            t1683[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1694[i][j] = eos_splat(0.0);
-            }
+            t1684[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1695[i][j] = eos_splat(0.0);
-            }
+            t1685[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1696[i][j] = eos_splat(0.0);
-            }
+            t1686[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1697[i][j] = eos_splat(0.0);
-            }
+            t1687[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1698[i][j] = eos_splat(0.0);
-            }
+            t1688[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1699[i][j] = eos_splat(0.0);
-            }
+            t1689[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1700[i][j] = eos_splat(0.0);
-            }
+            t1690[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1701[i][j] = eos_splat(0.0);
-            }
+            t1691[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1702[i][j] = eos_splat(0.0);
-            }
+            t1692[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1687[j][k] += t861[i] * t1679[j][i][k];
-                    t1688[j][k] += t861[i] * t1680[j][i][k];
-                    t1689[j][k] += t861[i] * t1681[j][i][k];
-                    t1690[j][k] += t861[i] * t1682[j][i][k];
-                    t1691[j][k] += t859[i] * t1683[j][i][k];
-                    t1692[j][k] += t859[i] * t1684[j][i][k];
-                    t1693[j][k] += t859[i] * t1685[j][i][k];
-                    t1694[j][k] += t859[i] * t1686[j][i][k];
-                    t1695[j][k] += t862[i] * t1683[j][i][k];
-                    t1696[j][k] += t862[i] * t1684[j][i][k];
-                    t1697[j][k] += t863[i] * t1679[j][i][k];
-                    t1698[j][k] += t863[i] * t1680[j][i][k];
-                    t1699[j][k] += t863[i] * t1681[j][i][k];
-                    t1700[j][k] += t863[i] * t1682[j][i][k];
-                    t1701[j][k] += t862[i] * t1685[j][i][k];
-                    t1702[j][k] += t862[i] * t1686[j][i][k];
-                }
-            }
+            t1693[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1694[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1695[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1696[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1697[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1698[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1699[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1700[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1701[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1702[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1703[i] = eos_splat(0.0);
@@ -8215,94 +7835,220 @@ EOS_KERNEL void eos_hessian_at_density(
             t1718[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1719[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1720[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1721[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1722[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1723[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1724[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1703[j] += t1687[i][j] * t758[i];
-                t1704[j] += t1688[i][j] * t758[i];
-                t1705[j] += t1689[i][j] * t768[i];
-                t1706[j] += t1690[i][j] * t768[i];
-                t1707[j] += t1691[i][j] * t758[i];
-                t1708[j] += t1692[i][j] * t758[i];
-                t1709[j] += t1693[i][j] * t768[i];
-                t1710[j] += t1694[i][j] * t768[i];
-                t1711[j] += t755[i] * t1695[i][j];
-                t1712[j] += t755[i] * t1696[i][j];
-                t1713[j] += t755[i] * t1697[i][j];
-                t1714[j] += t755[i] * t1698[i][j];
-                t1715[j] += t750[i] * t1699[i][j];
-                t1716[j] += t750[i] * t1700[i][j];
-                t1717[j] += t750[i] * t1701[i][j];
-                t1718[j] += t750[i] * t1702[i][j];
+                t1669[j] += t1571[i][j] * carry->t771[i];
+                t1670[j] += t1572[i][j] * carry->t771[i];
+                t1671[j] += t1574[i][j] * carry->t776[i];
+                t1672[j] += t1576[i][j] * carry->t776[i];
+                t1673[j] += t1580[i][j] * carry->t781[i];
+                t1674[j] += t1582[i][j] * carry->t781[i];
+                t1675[j] += t1583[i][j] * carry->t771[i];
+                t1676[j] += t1584[i][j] * carry->t771[i];
+                t1677[j] += t1586[i][j] * carry->t776[i];
+                t1678[j] += t1588[i][j] * carry->t776[i];
+                t1679[j] += t1589[i][j] * carry->t783[i];
+                t1680[j] += t1590[i][j] * carry->t783[i];
+                t1681[j] += t1592[i][j] * carry->t781[i];
+                t1682[j] += t1594[i][j] * carry->t781[i];
+                t1683[j] += t1595[i][j] * carry->t783[i];
+                t1684[j] += t1596[i][j] * carry->t783[i];
+                t1685[j] += t1598[i][j] * carry->t786[i];
+                t1686[j] += carry->t768[i] * t1599[i][j];
+                t1687[j] += carry->t768[i] * t1600[i][j];
+                t1688[j] += t1602[i][j] * carry->t786[i];
+                t1689[j] += t1604[i][j] * carry->t786[i];
+                t1690[j] += carry->t763[i] * t1605[i][j];
+                t1691[j] += carry->t763[i] * t1606[i][j];
+                t1692[j] += t1608[i][j] * carry->t792[i];
+                t1693[j] += t1610[i][j] * carry->t792[i];
+                t1694[j] += carry->t768[i] * t1611[i][j];
+                t1695[j] += carry->t768[i] * t1612[i][j];
+                t1696[j] += t1614[i][j] * carry->t786[i];
+                t1697[j] += carry->t763[i] * t1615[i][j];
+                t1698[j] += carry->t763[i] * t1616[i][j];
+                t1699[j] += t1618[i][j] * carry->t792[i];
+                t1700[j] += t1620[i][j] * carry->t792[i];
+                t1701[j] += carry->t790[i] * t1622[i][j];
+                t1702[j] += carry->t790[i] * t1624[i][j];
+                t1703[j] += carry->t790[i] * t1626[i][j];
+                t1704[j] += carry->t790[i] * t1628[i][j];
+                t1705[j] += carry->t790[i] * t1630[i][j];
+                t1706[j] += carry->t790[i] * t1632[i][j];
+                t1707[j] += carry->t790[i] * t1634[i][j];
+                t1708[j] += carry->t790[i] * t1636[i][j];
+                t1709[j] += carry->t790[i] * t1638[i][j];
+                t1710[j] += carry->t790[i] * t1640[i][j];
+                t1711[j] += carry->t790[i] * t1642[i][j];
+                t1712[j] += carry->t790[i] * t1644[i][j];
+                t1713[j] += carry->t788[i] * t1646[i][j];
+                t1714[j] += carry->t788[i] * t1648[i][j];
+                t1715[j] += carry->t788[i] * t1650[i][j];
+                t1716[j] += carry->t788[i] * t1652[i][j];
+                t1717[j] += carry->t788[i] * t1654[i][j];
+                t1718[j] += carry->t788[i] * t1656[i][j];
+                t1719[j] += carry->t788[i] * t1658[i][j];
+                t1720[j] += carry->t788[i] * t1660[i][j];
+                t1721[j] += carry->t788[i] * t1662[i][j];
+                t1722[j] += carry->t788[i] * t1664[i][j];
+                t1723[j] += carry->t788[i] * t1666[i][j];
+                t1724[j] += carry->t788[i] * t1668[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1719 = t1709[i] + t1710[i] - t1569[i] - t1570[i] - t1571[i] - t1572[i] - t1573[i] - t1574[i] + t1372[i] + t1178[i] + t1179[i] + t1180[i] + t1373[i] + t1181[i] + t1182[i] + t1374[i];
-            const eos_real t1720 = t1705[i] + t1706[i] + t1707[i] + t1708[i] + t1719 - t1563[i] - t1564[i] - t1565[i] - t1566[i] - t1567[i] - t1568[i] + t1366[i] + 0.5 * t1367[i] + 0.5 * t1368[i] + t1369[i] + t1370[i] + t1371[i];
-            t1721[i] = t986[i] + t1703[i] + t1704[i] + t1720 - t1559[i] - t1560[i] - t1561[i] - t1562[i] + t1363[i] + 0.5 * t1364[i] + 0.5 * t1365[i];
-            const eos_real t1722 = t1589[i] + t1590[i] + t1717[i] + t1718[i] - t1587[i] - t1588[i] + t1387[i] + t1388[i] + t1183[i] + t1184[i] + t1185[i] + t1186[i] + t1187[i] + t1188[i] + t1390[i] - t1389[i];
-            const eos_real t1723 = t1582[i] + t1583[i] + t1715[i] + t1716[i] + t1586[i] + t1722 - t1580[i] - t1581[i] - t1584[i] - t1585[i] + t1380[i] + 0.5 * t1382[i] + 0.5 * t1383[i] + t1384[i] + t1385[i] - t1381[i] - t1386[i];
-            t1724[i] = t994[i] + t1575[i] + t1711[i] + t1712[i] + t1578[i] + t1579[i] + t1713[i] + t1714[i] + t1723 - t1576[i] - t1577[i] + t1375[i] + t1376[i] + 0.5 * t1378[i] + 0.5 * t1379[i] - t1377[i];
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1725[i][j] = carry->t696[i] * t1701[j];
+                t1726[i][j] = carry->t697[i] * t1702[j];
+                t1727[i][j] = carry->t697[i] * t1703[j];
+                t1728[i][j] = carry->t699[i] * t1704[j];
+                t1729[i][j] = carry->t699[i] * t1705[j];
+                t1730[i][j] = carry->t696[i] * t1706[j];
+                t1731[i][j] = carry->t696[i] * t1707[j];
+                t1732[i][j] = carry->t697[i] * t1708[j];
+                t1733[i][j] = carry->t697[i] * t1709[j];
+                t1734[i][j] = carry->t699[i] * t1710[j];
+                t1735[i][j] = carry->t699[i] * t1711[j];
+                t1736[i][j] = carry->t696[i] * t1712[j];
+                t1737[i][j] = carry->t696[i] * t1713[j];
+                t1738[i][j] = carry->t697[i] * t1714[j];
+                t1739[i][j] = carry->t697[i] * t1715[j];
+                t1740[i][j] = carry->t699[i] * t1716[j];
+                t1741[i][j] = carry->t699[i] * t1717[j];
+                t1742[i][j] = carry->t696[i] * t1718[j];
+                t1743[i][j] = carry->t696[i] * t1719[j];
+                t1744[i][j] = carry->t697[i] * t1720[j];
+                t1745[i][j] = carry->t697[i] * t1721[j];
+                t1746[i][j] = carry->t699[i] * t1722[j];
+                t1747[i][j] = carry->t699[i] * t1723[j];
+                t1748[i][j] = carry->t696[i] * t1724[j];
+            }
         }
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t1725 = eos_select((eos_splat(model->constants.c42) != 0.0), -t1721[i], eos_splat(0.0));
-        out[6 + EOS_COMPONENTS + i] = t621[i] + t1725 + t563[i] - t559[i];
-        const eos_real t1726 = eos_select((eos_splat(model->constants.c42) != 0.0), -t1724[i], eos_splat(0.0));
-        out[6 + 2 * EOS_COMPONENTS + i] = t622[i] + t1726 + t585[i] - t591[i];
-    }
-    if (eos_any((eos_splat(model->constants.c42) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1727[i][j][k] = eos_splat(0.0);
+                    t1749[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1728[i][j][k] = eos_splat(0.0);
+                    t1750[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1729[i][j][k] = eos_splat(0.0);
+                    t1751[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1730[i][j][k] = eos_splat(0.0);
+                    t1752[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1731[i][j][k] = eos_splat(0.0);
+                    t1754[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1732[i][j][k] = eos_splat(0.0);
+                    t1756[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1733[i][j][k] = eos_splat(0.0);
+                    t1758[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1734[i][j][k] = eos_splat(0.0);
+                    t1760[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1762[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1764[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1766[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1768[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1770[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1772[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1774[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1776[i][j][k] = eos_splat(0.0);
                 }
             }
         }
@@ -8310,90 +8056,547 @@ EOS_KERNEL void eos_hessian_at_density(
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
                     for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1727[j][k][l] += t1685[j][i][l] * t949[i][k];
-                        t1728[j][k][l] += t1686[j][i][l] * t949[i][k];
-                        t1729[j][k][l] += t1681[j][i][l] * t955[i][k];
-                        t1730[j][k][l] += t1682[j][i][l] * t955[i][k];
-                        t1731[j][k][l] += t1683[j][i][l] * t949[i][k];
-                        t1732[j][k][l] += t1684[j][i][l] * t949[i][k];
-                        t1733[j][k][l] += t1679[j][i][l] * t955[i][k];
-                        t1734[j][k][l] += t1680[j][i][l] * t955[i][k];
+                        t1749[i][j][l] += carry->t993[k][j] * t1577[i][k][l];
+                        t1750[i][j][l] += carry->t997[k][j] * t1578[i][k][l];
+                        t1751[i][j][l] += carry->t991[k][j] * t1577[i][k][l];
+                        t1752[i][j][l] += carry->t995[k][j] * t1578[i][k][l];
+                        const eos_real t1753 = carry->t974[i][l] * (carry->t937[i][k] * t1286[i][j][l]);
+                        t1754[j][k][l] += t1753;
+                        const eos_real t1755 = carry->t883[i] * (t1467[i][l] * t1310[i][j][k]);
+                        t1756[j][k][l] += t1755;
+                        const eos_real t1757 = carry->t883[i] * (t1469[i][l] * t1310[i][j][k]);
+                        t1758[j][k][l] += t1757;
+                        const eos_real t1759 = carry->t980[i][l] * (carry->t943[i][k] * t1290[i][j][l]);
+                        t1760[j][k][l] += t1759;
+                        const eos_real t1761 = carry->t884[i] * (t1459[i][l] * t1320[i][j][k]);
+                        t1762[j][k][l] += t1761;
+                        const eos_real t1763 = carry->t884[i] * (t1461[i][l] * t1320[i][j][k]);
+                        t1764[j][k][l] += t1763;
+                        const eos_real t1765 = carry->t974[i][l] * (carry->t937[i][k] * t1280[i][j][l]);
+                        t1766[j][k][l] += t1765;
+                        const eos_real t1767 = carry->t883[i] * (t1467[i][l] * t1330[i][j][k]);
+                        t1768[j][k][l] += t1767;
+                        const eos_real t1769 = carry->t883[i] * (t1469[i][l] * t1330[i][j][k]);
+                        t1770[j][k][l] += t1769;
+                        const eos_real t1771 = carry->t980[i][l] * (carry->t943[i][k] * t1284[i][j][l]);
+                        t1772[j][k][l] += t1771;
+                        const eos_real t1773 = carry->t884[i] * (t1459[i][l] * t1340[i][j][k]);
+                        t1774[j][k][l] += t1773;
+                        const eos_real t1775 = carry->t884[i] * (t1461[i][l] * t1340[i][j][k]);
+                        t1776[j][k][l] += t1775;
                     }
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1735[i][j] = eos_splat(0.0);
+                t1777[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1736[i][j] = eos_splat(0.0);
+                t1778[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1737[i][j] = eos_splat(0.0);
+                t1779[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1738[i][j] = eos_splat(0.0);
+                t1780[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1739[i][j] = eos_splat(0.0);
+                t1781[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1740[i][j] = eos_splat(0.0);
+                t1782[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1741[i][j] = eos_splat(0.0);
+                t1783[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1742[i][j] = eos_splat(0.0);
+                t1784[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1785[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1786[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1787[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1788[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1735[j][k] += t750[i] * t1727[i][j][k];
-                    t1736[j][k] += t750[i] * t1728[i][j][k];
-                    t1737[j][k] += t750[i] * t1729[i][j][k];
-                    t1738[j][k] += t750[i] * t1730[i][j][k];
-                    t1739[j][k] += t755[i] * t1731[i][j][k];
-                    t1740[j][k] += t755[i] * t1732[i][j][k];
-                    t1741[j][k] += t755[i] * t1733[i][j][k];
-                    t1742[j][k] += t755[i] * t1734[i][j][k];
+                    t1777[j][k] += carry->t790[i] * t1754[i][j][k];
+                    t1778[j][k] += carry->t790[i] * t1756[i][j][k];
+                    t1779[j][k] += carry->t790[i] * t1758[i][j][k];
+                    t1780[j][k] += carry->t790[i] * t1760[i][j][k];
+                    t1781[j][k] += carry->t790[i] * t1762[i][j][k];
+                    t1782[j][k] += carry->t790[i] * t1764[i][j][k];
+                    t1783[j][k] += carry->t788[i] * t1766[i][j][k];
+                    t1784[j][k] += carry->t788[i] * t1768[i][j][k];
+                    t1785[j][k] += carry->t788[i] * t1770[i][j][k];
+                    t1786[j][k] += carry->t788[i] * t1772[i][j][k];
+                    t1787[j][k] += carry->t788[i] * t1774[i][j][k];
+                    t1788[j][k] += carry->t788[i] * t1776[i][j][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1743 = t1736[i][j] + 0.5 * t1469[i][j] + 0.5 * t1470[i][j] + t1341[i][j] + t1668[i][j] + t1669[i][j] + t1489[i][j] + t1490[i][j] + t1491[i][j] + 3.1531855284166083e-07 * t1394[i][j] + t1395[i][j] - t1667[i][j] - t1393[i][j] - 3.1531855284166083e-07 * t1618[i][j] - 3.1531855284166083e-07 * t1619[i][j] - t1620[i][j];
-                const eos_real t1744 = -t1735[i][j] - t1743 + t1615[i][j] + 3.1531855284166083e-07 * t1616[i][j] + 3.1531855284166083e-07 * t1617[i][j] - t1201[i][j] - 3.1531855284166083e-07 * t1392[i][j] - 9.942578976615926e-14 * t1202[i][j];
-                const eos_real t1745 = t1738[i][j] + 0.5 * t1474[i][j] + 0.5 * t1475[i][j] + t1347[i][j] + t1671[i][j] + t1672[i][j] + t1492[i][j] + t1493[i][j] + t1494[i][j] + 3.1531855284166083e-07 * t1398[i][j] + t1399[i][j] - t1670[i][j] - t1397[i][j] - 3.1531855284166083e-07 * t1624[i][j] - 3.1531855284166083e-07 * t1625[i][j] - t1626[i][j];
-                const eos_real t1746 = -t1737[i][j] - t1745 + t1621[i][j] + 3.1531855284166083e-07 * t1622[i][j] + 3.1531855284166083e-07 * t1623[i][j] - t1203[i][j] - 3.1531855284166083e-07 * t1396[i][j] - 9.942578976615926e-14 * t1204[i][j];
-                const eos_real t1747 = t1740[i][j] + 0.5 * t1479[i][j] + 0.5 * t1480[i][j] + t1353[i][j] + t1674[i][j] + t1675[i][j] + t1495[i][j] + t1496[i][j] + t1497[i][j] + 3.1531855284166083e-07 * t1402[i][j] + t1403[i][j] - t1673[i][j] - t1401[i][j] - 3.1531855284166083e-07 * t1630[i][j] - 3.1531855284166083e-07 * t1631[i][j] - t1632[i][j];
-                const eos_real t1748 = -t1739[i][j] - t1747 + t1627[i][j] + 3.1531855284166083e-07 * t1628[i][j] + 3.1531855284166083e-07 * t1629[i][j] - t1205[i][j] - 3.1531855284166083e-07 * t1400[i][j] - 9.942578976615926e-14 * t1206[i][j];
-                const eos_real t1749 = t1742[i][j] + 0.5 * t1484[i][j] + 0.5 * t1485[i][j] + t1358[i][j] + t1677[i][j] + t1678[i][j] + t1498[i][j] + t1499[i][j] + t1500[i][j] + 3.1531855284166083e-07 * t1406[i][j] + t1407[i][j] - t1676[i][j] - t1405[i][j] - 3.1531855284166083e-07 * t1636[i][j] - 3.1531855284166083e-07 * t1637[i][j] - t1638[i][j];
-                const eos_real t1750 = -t1741[i][j] - t1749 + t1633[i][j] + 3.1531855284166083e-07 * t1634[i][j] + 3.1531855284166083e-07 * t1635[i][j] - t1207[i][j] - 3.1531855284166083e-07 * t1404[i][j] - 9.942578976615926e-14 * t1208[i][j];
-                t1751[i][j] = t1339[i][j] - t1744 - t1746 - t1748 - t1750;
+                t1789[i][j] = carry->t784[j] * t1777[i][j];
+                t1790[i][j] = carry->t424 * t1778[i][j];
+                t1791[i][j] = carry->t424 * t1779[i][j];
+                t1792[i][j] = carry->t772[j] * t1780[i][j];
+                t1793[i][j] = carry->t424 * t1781[i][j];
+                t1794[i][j] = carry->t424 * t1782[i][j];
+                t1795[i][j] = carry->t784[j] * t1783[i][j];
+                t1796[i][j] = carry->t424 * t1784[i][j];
+                t1797[i][j] = carry->t424 * t1785[i][j];
+                t1798[i][j] = carry->t772[j] * t1786[i][j];
+                t1799[i][j] = carry->t424 * t1787[i][j];
+                t1800[i][j] = carry->t424 * t1788[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1801[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1802[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1803[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1804[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1805[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1806[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1807[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1808[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
+                        t1801[i][j][l] += carry->t995[i][k] * t1749[k][j][l];
+                        t1802[i][j][l] += carry->t997[i][k] * t1750[k][j][l];
+                        t1803[i][j][l] += carry->t991[i][k] * t1749[k][j][l];
+                        t1804[i][j][l] += carry->t993[i][k] * t1750[k][j][l];
+                        t1805[i][j][l] += carry->t995[i][k] * t1751[k][j][l];
+                        t1806[i][j][l] += carry->t997[i][k] * t1752[k][j][l];
+                        t1807[i][j][l] += carry->t991[i][k] * t1751[k][j][l];
+                        t1808[i][j][l] += carry->t993[i][k] * t1752[k][j][l];
+                    }
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1809[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1810[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1811[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1812[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1813[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1814[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1815[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1816[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1817[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1818[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1819[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1820[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1821[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1822[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1823[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1824[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1809[j][k] += carry->t880[i] * t1801[j][i][k];
+                    t1810[j][k] += carry->t880[i] * t1802[j][i][k];
+                    t1811[j][k] += carry->t880[i] * t1803[j][i][k];
+                    t1812[j][k] += carry->t880[i] * t1804[j][i][k];
+                    t1813[j][k] += carry->t878[i] * t1805[j][i][k];
+                    t1814[j][k] += carry->t878[i] * t1806[j][i][k];
+                    t1815[j][k] += carry->t878[i] * t1807[j][i][k];
+                    t1816[j][k] += carry->t878[i] * t1808[j][i][k];
+                    t1817[j][k] += carry->t881[i] * t1805[j][i][k];
+                    t1818[j][k] += carry->t881[i] * t1806[j][i][k];
+                    t1819[j][k] += carry->t882[i] * t1801[j][i][k];
+                    t1820[j][k] += carry->t882[i] * t1802[j][i][k];
+                    t1821[j][k] += carry->t882[i] * t1803[j][i][k];
+                    t1822[j][k] += carry->t882[i] * t1804[j][i][k];
+                    t1823[j][k] += carry->t881[i] * t1807[j][i][k];
+                    t1824[j][k] += carry->t881[i] * t1808[j][i][k];
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1825[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1826[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1827[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1828[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1829[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1830[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1831[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1832[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1833[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1834[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1835[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1836[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1837[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1838[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1839[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1840[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1825[j] += t1809[i][j] * carry->t771[i];
+                t1826[j] += t1810[i][j] * carry->t771[i];
+                t1827[j] += t1811[i][j] * carry->t783[i];
+                t1828[j] += t1812[i][j] * carry->t783[i];
+                t1829[j] += t1813[i][j] * carry->t771[i];
+                t1830[j] += t1814[i][j] * carry->t771[i];
+                t1831[j] += t1815[i][j] * carry->t783[i];
+                t1832[j] += t1816[i][j] * carry->t783[i];
+                t1833[j] += carry->t768[i] * t1817[i][j];
+                t1834[j] += carry->t768[i] * t1818[i][j];
+                t1835[j] += carry->t768[i] * t1819[i][j];
+                t1836[j] += carry->t768[i] * t1820[i][j];
+                t1837[j] += carry->t763[i] * t1821[i][j];
+                t1838[j] += carry->t763[i] * t1822[i][j];
+                t1839[j] += carry->t763[i] * t1823[i][j];
+                t1840[j] += carry->t763[i] * t1824[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t1841 = t1831[i] + t1832[i] - t1679[i] - t1680[i] - t1681[i] - t1682[i] - t1683[i] - t1684[i] + t1421[i] + carry->t1205[i] + carry->t1206[i] + carry->t1207[i] + t1422[i] + carry->t1208[i] + carry->t1209[i] + t1423[i];
+            const eos_real t1842 = t1827[i] + t1828[i] + t1829[i] + t1830[i] + t1841 - t1673[i] - t1674[i] - t1675[i] - t1676[i] - t1677[i] - t1678[i] + t1415[i] + 0.5 * t1416[i] + 0.5 * t1417[i] + t1418[i] + t1419[i] + t1420[i];
+            t1843[i] = carry->t1009[i] + t1825[i] + t1826[i] + t1842 - t1669[i] - t1670[i] - t1671[i] - t1672[i] + t1412[i] + 0.5 * t1413[i] + 0.5 * t1414[i];
+            const eos_real t1844 = t1699[i] + t1700[i] + t1839[i] + t1840[i] - t1697[i] - t1698[i] + t1436[i] + t1437[i] + carry->t1210[i] + carry->t1211[i] + carry->t1212[i] + carry->t1213[i] + carry->t1214[i] + carry->t1215[i] + t1439[i] - t1438[i];
+            const eos_real t1845 = t1692[i] + t1693[i] + t1837[i] + t1838[i] + t1696[i] + t1844 - t1690[i] - t1691[i] - t1694[i] - t1695[i] + t1429[i] + 0.5 * t1431[i] + 0.5 * t1432[i] + t1433[i] + t1434[i] - t1430[i] - t1435[i];
+            t1846[i] = carry->t1017[i] + t1685[i] + t1833[i] + t1834[i] + t1688[i] + t1689[i] + t1835[i] + t1836[i] + t1845 - t1686[i] - t1687[i] + t1424[i] + t1425[i] + 0.5 * t1427[i] + 0.5 * t1428[i] - t1426[i];
+        }
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        const eos_real t1847 = eos_select((eos_splat(model->constants.c42) != 0.0), -t1843[i], eos_splat(0.0));
+        const eos_real t1848 = carry->t629[i] + t1847 + carry->t570[i] - carry->t566[i];
+        out[6 + EOS_COMPONENTS + i] = t1848;
+        const eos_real t1849 = eos_select((eos_splat(model->constants.c42) != 0.0), -t1846[i], eos_splat(0.0));
+        const eos_real t1850 = carry->t630[i] + t1849 + carry->t593[i] - carry->t599[i];
+        out[6 + 2 * EOS_COMPONENTS + i] = t1850;
+    }
+    if (eos_any((eos_splat(model->constants.c42) != 0.0))) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1851[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1852[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1853[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1854[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1855[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1856[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1857[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1858[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
+                        t1851[j][k][l] += t1807[j][i][l] * carry->t972[i][k];
+                        t1852[j][k][l] += t1808[j][i][l] * carry->t972[i][k];
+                        t1853[j][k][l] += t1803[j][i][l] * carry->t978[i][k];
+                        t1854[j][k][l] += t1804[j][i][l] * carry->t978[i][k];
+                        t1855[j][k][l] += t1805[j][i][l] * carry->t972[i][k];
+                        t1856[j][k][l] += t1806[j][i][l] * carry->t972[i][k];
+                        t1857[j][k][l] += t1801[j][i][l] * carry->t978[i][k];
+                        t1858[j][k][l] += t1802[j][i][l] * carry->t978[i][k];
+                    }
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1859[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1860[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1861[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1862[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1863[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1864[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1865[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1866[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1859[j][k] += carry->t763[i] * t1851[i][j][k];
+                    t1860[j][k] += carry->t763[i] * t1852[i][j][k];
+                    t1861[j][k] += carry->t763[i] * t1853[i][j][k];
+                    t1862[j][k] += carry->t763[i] * t1854[i][j][k];
+                    t1863[j][k] += carry->t768[i] * t1855[i][j][k];
+                    t1864[j][k] += carry->t768[i] * t1856[i][j][k];
+                    t1865[j][k] += carry->t768[i] * t1857[i][j][k];
+                    t1866[j][k] += carry->t768[i] * t1858[i][j][k];
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t1867 = t1860[i][j] + 0.5 * t1539[i][j] + 0.5 * t1540[i][j] + t1390[i][j] + t1790[i][j] + t1791[i][j] + t1559[i][j] + t1560[i][j] + t1561[i][j] + 3.1531855284166083e-07 * t1444[i][j] + t1445[i][j] - t1789[i][j] - t1443[i][j] - 3.1531855284166083e-07 * t1728[i][j] - 3.1531855284166083e-07 * t1729[i][j] - t1730[i][j];
+                const eos_real t1868 = -t1859[i][j] - t1867 + t1725[i][j] + 3.1531855284166083e-07 * t1726[i][j] + 3.1531855284166083e-07 * t1727[i][j] - carry->t1228[i][j] - 3.1531855284166083e-07 * t1442[i][j] - 9.942578976615926e-14 * carry->t1229[i][j];
+                const eos_real t1869 = t1862[i][j] + 0.5 * t1544[i][j] + 0.5 * t1545[i][j] + t1396[i][j] + t1793[i][j] + t1794[i][j] + t1562[i][j] + t1563[i][j] + t1564[i][j] + 3.1531855284166083e-07 * t1448[i][j] + t1449[i][j] - t1792[i][j] - t1447[i][j] - 3.1531855284166083e-07 * t1734[i][j] - 3.1531855284166083e-07 * t1735[i][j] - t1736[i][j];
+                const eos_real t1870 = -t1861[i][j] - t1869 + t1731[i][j] + 3.1531855284166083e-07 * t1732[i][j] + 3.1531855284166083e-07 * t1733[i][j] - carry->t1230[i][j] - 3.1531855284166083e-07 * t1446[i][j] - 9.942578976615926e-14 * carry->t1231[i][j];
+                const eos_real t1871 = t1864[i][j] + 0.5 * t1549[i][j] + 0.5 * t1550[i][j] + t1402[i][j] + t1796[i][j] + t1797[i][j] + t1565[i][j] + t1566[i][j] + t1567[i][j] + 3.1531855284166083e-07 * t1452[i][j] + t1453[i][j] - t1795[i][j] - t1451[i][j] - 3.1531855284166083e-07 * t1740[i][j] - 3.1531855284166083e-07 * t1741[i][j] - t1742[i][j];
+                const eos_real t1872 = -t1863[i][j] - t1871 + t1737[i][j] + 3.1531855284166083e-07 * t1738[i][j] + 3.1531855284166083e-07 * t1739[i][j] - carry->t1232[i][j] - 3.1531855284166083e-07 * t1450[i][j] - 9.942578976615926e-14 * carry->t1233[i][j];
+                const eos_real t1873 = t1866[i][j] + 0.5 * t1554[i][j] + 0.5 * t1555[i][j] + t1407[i][j] + t1799[i][j] + t1800[i][j] + t1568[i][j] + t1569[i][j] + t1570[i][j] + 3.1531855284166083e-07 * t1456[i][j] + t1457[i][j] - t1798[i][j] - t1455[i][j] - 3.1531855284166083e-07 * t1746[i][j] - 3.1531855284166083e-07 * t1747[i][j] - t1748[i][j];
+                const eos_real t1874 = -t1865[i][j] - t1873 + t1743[i][j] + 3.1531855284166083e-07 * t1744[i][j] + 3.1531855284166083e-07 * t1745[i][j] - carry->t1234[i][j] - 3.1531855284166083e-07 * t1454[i][j] - 9.942578976615926e-14 * carry->t1235[i][j];
+                t1875[i][j] = t1388[i][j] - t1868 - t1870 - t1872 - t1874;
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t1752 = eos_select((eos_splat(model->constants.c42) != 0.0), -t1751[i][j], eos_splat(0.0));
-            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t637[i][j] + t1752 + t644[i][j] - t683[i][j];
+            const eos_real t1876 = eos_select((eos_splat(model->constants.c42) != 0.0), -t1875[i][j], eos_splat(0.0));
+            const eos_real t1877 = carry->t646[i][j] + t1876 + carry->t653[i][j] - carry->t694[i][j];
+            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1877;
         }
     }
+}
+
+EOS_KERNEL void eos_hessian_at_density(
+    const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out)
+{
+    (void)model, (void)work, (void)rho, (void)out;
+    eos_hessian_at_density_carry carry;
+    eos_hessian_at_density_part1(model, work, rho, out, &carry);
+    eos_hessian_at_density_part2(model, work, rho, out, &carry);
+    eos_hessian_at_density_part3(model, work, rho, out, &carry);
 }

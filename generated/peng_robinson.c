@@ -26,8 +26,10 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
-EOS_KERNEL void eos_model_at_parameters(eos_model *model)
+EOS_KERNEL void eos_model_at_parameters(
+    eos_model *model)
 {
+    (void)model;
     model->violated = eos_first(eos_splat(0.0));
     model->critical_temperature = eos_first(eos_splat(model->parameters[0]));
     const eos_real c1 = 1.0 / eos_splat(model->parameters[2]);
@@ -77,7 +79,7 @@ typedef struct eos_derivatives_work {
 EOS_KERNEL void eos_derivatives_at_temperature(
     const eos_model *model, eos_derivatives_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     work->max_density = eos_splat(model->constants.c3);
     work->violated = eos_splat(0.0);
@@ -112,7 +114,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
 EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     const eos_real t24_b_rho = rho * eos_splat(model->constants.c2_b);
     const eos_real t25 = 1.0 / (1.0 - 0.41421356237309515 * t24_b_rho);
     const eos_real t26 = t24_b_rho * t25;
@@ -153,7 +155,7 @@ typedef struct eos_isotherm_work {
 EOS_KERNEL void eos_isotherm_at_temperature(
     const eos_model *model, eos_isotherm_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     work->max_density = eos_splat(model->constants.c3);
     work->violated = eos_splat(0.0);
@@ -171,7 +173,7 @@ EOS_KERNEL void eos_isotherm_at_temperature(
 EOS_KERNEL void eos_isotherm_at_density(
     const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     const eos_real t9_b_rho = rho * eos_splat(model->constants.c2_b);
     const eos_real t10 = 1.0 / (1.0 - 0.41421356237309515 * t9_b_rho);
     const eos_real t11 = t9_b_rho * t10;

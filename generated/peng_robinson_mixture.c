@@ -38,8 +38,10 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
-EOS_KERNEL void eos_model_at_parameters(eos_model *model)
+EOS_KERNEL void eos_model_at_parameters(
+    eos_model *model)
 {
+    (void)model;
     model->violated = eos_first(eos_splat(0.0));
     model->critical_temperature = eos_first(eos_splat(EOS_NAN));
     model->critical_density = eos_first(eos_splat(EOS_NAN));
@@ -98,7 +100,7 @@ typedef struct eos_derivatives_work {
 EOS_KERNEL void eos_derivatives_at_temperature(
     const eos_model *model, eos_derivatives_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     const eos_real t1 = 0.04252269891999382 * (1.0 / work->T);
     work->t1 = t1;
@@ -126,7 +128,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
 EOS_KERNEL void eos_derivatives_at_composition(
     const eos_model *model, eos_derivatives_work *work, const eos_real *x)
 {
-    (void)model;
+    (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
     eos_real t17_b = eos_splat(0.0);
     t17_b = eos_splat(0.0);
@@ -139,9 +141,10 @@ EOS_KERNEL void eos_derivatives_at_composition(
     work->t18 = t18;
 }
 
-EOS_KERNEL void eos_derivatives_combine(const eos_model *model, eos_derivatives_work *work)
+EOS_KERNEL void eos_derivatives_combine(
+    const eos_model *model, eos_derivatives_work *work)
 {
-    (void)model;
+    (void)model, (void)work;
     eos_real t20[EOS_COMPONENTS];
     eos_real t21[EOS_COMPONENTS];
     eos_real t22[EOS_COMPONENTS];
@@ -199,7 +202,7 @@ EOS_KERNEL void eos_derivatives_combine(const eos_model *model, eos_derivatives_
 EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     const eos_real t37_b_rho = rho * work->t17_b;
     const eos_real t38 = 1.0 / (1.0 - 0.41421356237309515 * t37_b_rho);
     const eos_real t39 = t37_b_rho * t38;
@@ -245,7 +248,7 @@ typedef struct eos_isotherm_work {
 EOS_KERNEL void eos_isotherm_at_temperature(
     const eos_model *model, eos_isotherm_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     const eos_real t1 = 0.04252269891999382 * (1.0 / work->T);
     work->t1 = t1;
@@ -263,7 +266,7 @@ EOS_KERNEL void eos_isotherm_at_temperature(
 EOS_KERNEL void eos_isotherm_at_composition(
     const eos_model *model, eos_isotherm_work *work, const eos_real *x)
 {
-    (void)model;
+    (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
     eos_real t9_b = eos_splat(0.0);
     t9_b = eos_splat(0.0);
@@ -276,9 +279,10 @@ EOS_KERNEL void eos_isotherm_at_composition(
     work->t10 = t10;
 }
 
-EOS_KERNEL void eos_isotherm_combine(const eos_model *model, eos_isotherm_work *work)
+EOS_KERNEL void eos_isotherm_combine(
+    const eos_model *model, eos_isotherm_work *work)
 {
-    (void)model;
+    (void)model, (void)work;
     eos_real t12[EOS_COMPONENTS];
     eos_real t14[EOS_COMPONENTS];
     eos_real t15_a = eos_splat(0.0);
@@ -308,7 +312,7 @@ EOS_KERNEL void eos_isotherm_combine(const eos_model *model, eos_isotherm_work *
 EOS_KERNEL void eos_isotherm_at_density(
     const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     const eos_real t17_b_rho = rho * work->t9_b;
     const eos_real t18 = 1.0 / (1.0 - 0.41421356237309515 * t17_b_rho);
     const eos_real t19 = t17_b_rho * t18;
@@ -360,7 +364,7 @@ typedef struct eos_fugacity_work {
 EOS_KERNEL void eos_fugacity_at_temperature(
     const eos_model *model, eos_fugacity_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     const eos_real t1 = 0.04252269891999382 * (1.0 / work->T);
     work->t1 = t1;
@@ -378,7 +382,7 @@ EOS_KERNEL void eos_fugacity_at_temperature(
 EOS_KERNEL void eos_fugacity_at_composition(
     const eos_model *model, eos_fugacity_work *work, const eos_real *x)
 {
-    (void)model;
+    (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
     eos_real t9_b = eos_splat(0.0);
     t9_b = eos_splat(0.0);
@@ -393,9 +397,10 @@ EOS_KERNEL void eos_fugacity_at_composition(
     work->t11 = t11;
 }
 
-EOS_KERNEL void eos_fugacity_combine(const eos_model *model, eos_fugacity_work *work)
+EOS_KERNEL void eos_fugacity_combine(
+    const eos_model *model, eos_fugacity_work *work)
 {
-    (void)model;
+    (void)model, (void)work;
     eos_real t14[EOS_COMPONENTS];
     eos_real t15[EOS_COMPONENTS];
     eos_real t17[EOS_COMPONENTS];
@@ -441,7 +446,7 @@ EOS_KERNEL void eos_fugacity_combine(const eos_model *model, eos_fugacity_work *
 EOS_KERNEL void eos_fugacity_at_density(
     const eos_model *model, const eos_fugacity_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     const eos_real t25_b_rho = rho * work->t9_b;
     const eos_real t26 = 1.0 / (1.0 - 0.41421356237309515 * t25_b_rho);
     const eos_real t27 = t25_b_rho * t26;
@@ -509,7 +514,7 @@ typedef struct eos_hessian_work {
 EOS_KERNEL void eos_hessian_at_temperature(
     const eos_model *model, eos_hessian_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     eos_real t8_sqrt_a[EOS_COMPONENTS];
     const eos_real t1 = 0.04252269891999382 * (1.0 / work->T);
@@ -546,7 +551,7 @@ EOS_KERNEL void eos_hessian_at_temperature(
 EOS_KERNEL void eos_hessian_at_composition(
     const eos_model *model, eos_hessian_work *work, const eos_real *x)
 {
-    (void)model;
+    (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
     eos_real t20_b = eos_splat(0.0);
     t20_b = eos_splat(0.0);
@@ -563,9 +568,10 @@ EOS_KERNEL void eos_hessian_at_composition(
     work->t23 = t23;
 }
 
-EOS_KERNEL void eos_hessian_combine(const eos_model *model, eos_hessian_work *work)
+EOS_KERNEL void eos_hessian_combine(
+    const eos_model *model, eos_hessian_work *work)
 {
-    (void)model;
+    (void)model, (void)work;
     eos_real t27[EOS_COMPONENTS];
     eos_real t28[EOS_COMPONENTS];
     eos_real t29[EOS_COMPONENTS];
@@ -665,7 +671,7 @@ EOS_KERNEL void eos_hessian_combine(const eos_model *model, eos_hessian_work *wo
 EOS_KERNEL void eos_hessian_at_density(
     const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     eos_real t90[EOS_COMPONENTS];
     eos_real t96[EOS_COMPONENTS];
     eos_real t97[EOS_COMPONENTS];

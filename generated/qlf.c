@@ -27,8 +27,10 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
-EOS_KERNEL void eos_model_at_parameters(eos_model *model)
+EOS_KERNEL void eos_model_at_parameters(
+    eos_model *model)
 {
+    (void)model;
     model->violated = eos_first(eos_splat(0.0));
     model->critical_temperature = eos_first(eos_splat(EOS_NAN));
     model->critical_density = eos_first(eos_splat(EOS_NAN));
@@ -70,7 +72,7 @@ typedef struct eos_derivatives_work {
 EOS_KERNEL void eos_derivatives_at_temperature(
     const eos_model *model, eos_derivatives_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     work->max_density = eos_splat(model->constants.c3);
     const eos_mask t1 = 0.27 * eos_splat(model->parameters[0]) < work->T;
@@ -86,7 +88,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
 EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     eos_real t98 = eos_splat(0.0);
     eos_real t114 = eos_splat(0.0);
     eos_real t129 = eos_splat(0.0);
@@ -264,7 +266,7 @@ typedef struct eos_isotherm_work {
 EOS_KERNEL void eos_isotherm_at_temperature(
     const eos_model *model, eos_isotherm_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     work->max_density = eos_splat(model->constants.c3);
     const eos_mask t1 = 0.27 * eos_splat(model->parameters[0]) < work->T;
@@ -280,7 +282,7 @@ EOS_KERNEL void eos_isotherm_at_temperature(
 EOS_KERNEL void eos_isotherm_at_density(
     const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     eos_real t120 = eos_splat(0.0);
     eos_real t136 = eos_splat(0.0);
     eos_real t152 = eos_splat(0.0);

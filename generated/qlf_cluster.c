@@ -30,8 +30,10 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
-EOS_KERNEL void eos_model_at_parameters(eos_model *model)
+EOS_KERNEL void eos_model_at_parameters(
+    eos_model *model)
 {
+    (void)model;
     model->violated = eos_first(eos_splat(0.0));
     model->critical_temperature = eos_first(eos_splat(EOS_NAN));
     model->critical_density = eos_first(eos_splat(EOS_NAN));
@@ -125,7 +127,7 @@ typedef struct eos_derivatives_work {
 EOS_KERNEL void eos_derivatives_at_temperature(
     const eos_model *model, eos_derivatives_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     work->max_density = eos_splat(model->constants.c3);
     const eos_mask t1 = 0.27 * eos_splat(model->parameters[1]) < work->T;
@@ -141,7 +143,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
 EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     eos_real t132 = eos_splat(0.0);
     eos_real t148 = eos_splat(0.0);
     eos_real t163 = eos_splat(0.0);
@@ -351,7 +353,7 @@ typedef struct eos_isotherm_work {
 EOS_KERNEL void eos_isotherm_at_temperature(
     const eos_model *model, eos_isotherm_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     work->max_density = eos_splat(model->constants.c3);
     const eos_mask t1 = 0.27 * eos_splat(model->parameters[1]) < work->T;
@@ -367,7 +369,7 @@ EOS_KERNEL void eos_isotherm_at_temperature(
 EOS_KERNEL void eos_isotherm_at_density(
     const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     eos_real t172 = eos_splat(0.0);
     eos_real t188 = eos_splat(0.0);
     eos_real t204 = eos_splat(0.0);

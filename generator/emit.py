@@ -16,7 +16,7 @@ from eosgen.generator.graph import Node, Op, Ref, Stage, postorder
 from eosgen.generator.kernels import Kernel, Planner, Quantity
 from eosgen.generator.problems import Problem
 from eosgen.generator.schedule import Schedule, output
-from eosgen.generator.statements import Field, Reader, Writer, matrix_position
+from eosgen.generator.statements import Body, Field, Reader, Writer, matrix_position
 from eosgen.spec.language.symbols import Parameter
 
 
@@ -31,7 +31,7 @@ class Generated(NamedTuple):
 class _Function(NamedTuple):
     name: str
     size: str
-    body: list[str]
+    body: Body
     scalar: bool
     tabulated: bool
 
@@ -39,7 +39,7 @@ class _Function(NamedTuple):
 class _KernelText(NamedTuple):
     kernel: Kernel
     fields: list[Field]
-    bodies: dict[str, list[str]]
+    bodies: dict[str, Body]
     operations: dict[str, dict[str, int]]
 
 
@@ -96,7 +96,7 @@ class Emitter:
 
     def _write_constants(
         self, schedules: Sequence[Schedule]
-    ) -> tuple[Writer, list[str], dict[str, int]]:
+    ) -> tuple[Writer, Body, dict[str, int]]:
         """Writes the parameter stage, which all kernels share."""
         planner = self._planner
         critical = (quantity.value for quantity in planner.critical_point())

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import heapq
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -15,6 +16,7 @@ Guard = frozenset[tuple[Node, bool]]
 
 # A branch costs a test and risks a misprediction, so fewer operations than this run regardless.
 _SMALLEST_BRANCH = 12
+_LONGEST_FUNCTION = 1500
 _COSTLY = {Op.ROOT: 100, Op.INVERSE: 20, Op.CALL: 6, Op.POW: 20, Op.SPLINE: 20}
 
 
@@ -127,6 +129,23 @@ class Schedule:
             yield arg.node, in_step(node, arg)
         for condition, _ in self.guards[node]:
             yield condition, False
+
+
+def in_parts(segments: Sequence[Segment]) -> list[list[Segment]]:
+    """Cuts a long stage into several functions, since compilers take quadratic time on one."""
+    total = sum(len(segment.nodes) for segment in segments)
+    size = math.ceil(total / math.ceil(total / _LONGEST_FUNCTION)) if total else 1
+    parts: list[list[Segment]] = [[]]
+    room = size
+    for segment in segments:
+        nodes = segment.nodes
+        while nodes:
+            if not room:
+                parts.append([])
+                room = size
+            parts[-1].append(Segment(segment.guard, segment.depth, nodes[:room]))
+            room, nodes = max(room - len(nodes), 0), nodes[room:]
+    return parts
 
 
 def _guards(nodes: Sequence[Node]) -> dict[Node, Guard]:

@@ -13,7 +13,7 @@ from eosgen.generator.ctext import COUNT
 from eosgen.generator.graph import Node, Op, Ref, Stage
 from eosgen.generator.grids import Grid
 from eosgen.generator.problems import HINTS, Problem
-from eosgen.generator.schedule import Guard, Schedule, Segment, in_step, loop_labels
+from eosgen.generator.schedule import Guard, Schedule, Segment, in_parts, in_step, loop_labels
 
 Reader = Callable[[Sequence[str]], str]
 """Gives the C expression for a value, from the names of its indices."""
@@ -46,6 +46,13 @@ class Field(NamedTuple):
     shape: str
 
 
+class Body(NamedTuple):
+    """A stage's statements, in one part or several, and what is carried from part to part."""
+
+    parts: list[list[str]]
+    carried: list[str]
+
+
 class Writer:
     """Writes the functions of one schedule. `readers` says where values from outside are."""
 
@@ -62,18 +69,24 @@ class Writer:
         self._inlined: dict[Node, Code] = {}
         self._segment = Segment(frozenset(), 0)
 
-    def body(self, stage: Stage, exported: Callable[[Node], bool]) -> list[str]:
-        """The statements of a stage. Nodes that are `exported` are kept for later functions."""
+    def body(self, stage: Stage, exported: Callable[[Node], bool]) -> Body:
+        """The statements of a stage. Nodes that are `exported` are kept for later stages."""
         self._stage, self._exported = stage, exported
-        self._declarations: list[str] = []
         self._after: dict[Node, Reader] = {}
-        segments = self._schedule.segments(stage)
-        self._home = {node: segment for segment in segments for node in segment.nodes}
+        parts = in_parts(self._schedule.segments(stage))
+        self._home = {node: segment for part in parts for segment in part for node in segment.nodes}
+        self._crossing = _crossing(parts)
+        self._carried: list[str] = []
+        written = [self._write_part(part) for part in parts]
+        self.readers.update(self._after)
+        return Body(written, self._carried)
+
+    def _write_part(self, segments: Sequence[Segment]) -> list[str]:
+        self._declarations: list[str] = []
         lines: list[str] = []
         for guard, group in itertools.groupby(segments, key=lambda segment: segment.guard):
             inner = [line for segment in group for line in self._write_segment(segment)]
             lines += _block(f"if (eos_any({self._mask(guard)}))", inner) if guard else inner
-        self.readers.update(self._after)
         return [*self._declarations, *lines]
 
     def _write_segment(self, segment: Segment) -> list[str]:
@@ -96,11 +109,11 @@ class Writer:
             yield from self._write_table(node)
         elif node.op is Op.SUM:
             name = self._name(node)
-            self._declare(node, name)
+            total = self._declare(node, name)
             everywhere = _LOOP_VARIABLES[: node.rank]
-            self._before += _loops(everywhere, [f"{_at(name, everywhere)} = eos_splat(0.0);"])
-            yield f"{_at(name, own)} += {self._operand(node.args[0], labels).text};"
-            self._behind += _loops(everywhere, self._export(node, name, _at(name, everywhere)))
+            self._before += _loops(everywhere, [f"{_at(total, everywhere)} = eos_splat(0.0);"])
+            yield f"{_at(total, own)} += {self._operand(node.args[0], labels).text};"
+            self._behind += _loops(everywhere, self._export(node, name, _at(total, everywhere)))
         else:
             yield from self._write_value(node, self._expression(node, labels), own)
 
@@ -118,33 +131,39 @@ class Writer:
             user in self._home and not near for near, (user, _) in zip(nearby, users, strict=True)
         )
         scoped = self._segment.guard or self._segment.depth
-        if scoped and (elsewhere or (node.is_condition and not node.rank)):
-            self._declare(node, name)
-            yield f"{_at(name, own)} = {code.text};"
-            value = _at(name, own)
+        guards = node.is_condition and not node.rank
+        if node in self._crossing or (scoped and (elsewhere or guards)):
+            value = _at(self._declare(node, name), own)
+            yield f"{value} = {code.text};"
         else:
             self.readers[node] = lambda _: name
             yield f"const {kind} {name} = {code.text};"
             value = name
         yield from self._export(node, name, value)
 
-    def _declare(self, node: Node, name: str, length: str = "") -> None:
-        """Declares a variable at the top of the function, for use outside its loop or branch."""
+    def _declare(self, node: Node, name: str, length: str = "") -> str:
+        """Declares a variable for use outside its loop, branch or part; returns its C name."""
         kind = "eos_mask" if node.is_condition else "eos_real"
         shape = f"[{COUNT}]" * node.rank + length
-        if shape:
+        if node in self._crossing:
+            self._carried.append(f"{kind} {name}{shape};")
+            name = f"carry->{name}"
+        elif shape:
             self._declarations.append(f"{kind} {name}{shape};")
-            if self._outlives_guard(node):
-                self._declarations.append(f"memset({name}, 0, sizeof {name});")
         else:
             blank = "eos_nowhere()" if node.is_condition else "eos_splat(0.0)"
             self._declarations.append(f"{kind} {name} = {blank};")
+        if (shape or node in self._crossing) and self._outlives_guard(node):
+            self._declarations.append(f"memset(&{name}, 0, sizeof {name});")
         self.readers[node] = lambda indices: _at(name, indices)
+        return name
 
     def _outlives_guard(self, node: Node) -> bool:
         """Whether something reads the node, to discard it, even when its branch was skipped."""
         guards = self._schedule.guards
-        return any(not guards[node] <= guards[user] for user, _ in self._schedule.users[node])
+        users = (user for user, _ in self._schedule.users[node])
+        tested = node.is_condition and bool(guards[node])
+        return tested or any(not guards[node] <= guards[user] for user in users)
 
     def _export(self, node: Node, name: str, value: str) -> list[str]:
         if not self._exported(node):
@@ -175,7 +194,7 @@ class Writer:
             return _loops(inner[:rank], [f"{target} = {self._real(ref, bound)};"])
 
         if node.op is Op.INVERSE:
-            self._declare(node, name, f"[{_grouped(size)} * {_grouped(size)}]")
+            name = self._declare(node, name, f"[{_grouped(size)} * {_grouped(size)}]")
             lines = [f"eos_real scratch[{size}];"]
             pairs = itertools.product(range(len(layout)), repeat=2)
             for (a, b), entry in zip(pairs, node.args, strict=True):
@@ -185,7 +204,7 @@ class Writer:
             return _block("", [*lines, f"eos_invert({size}, {_at(name, own)}, scratch);"])
 
         problem: Problem = node.data
-        self._declare(node, name, f"[{size}]")
+        name = self._declare(node, name, f"[{size}]")
         ranks = [each.rank for each in problem.inputs]
         lines = [f"eos_real in[{ctext.size(ranks or [0])}];", f"eos_hint hint[{size}];"]
         for k, (rank, ref) in enumerate(zip(ranks, node.args, strict=False)):
@@ -306,6 +325,18 @@ class Writer:
         else:
             place = matrix_position(block.node.data, node.data[0], node.data[1], indices)
         return Code(f"{self._unit(block, labels).text}[{place}]")
+
+
+def _crossing(parts: Sequence[Sequence[Segment]]) -> set[Node]:
+    """The nodes that a later part reads."""
+    earlier: set[Node] = set()
+    crossing: set[Node] = set()
+    for part in parts:
+        nodes = [node for segment in part for node in segment.nodes]
+        tested = (condition for segment in part for condition, _ in segment.guard)
+        crossing |= earlier & {*tested, *(arg.node for node in nodes for arg in node.args)}
+        earlier.update(nodes)
+    return crossing
 
 
 def matrix_position(layout: Sequence[int], a: int, b: int, indices: Sequence[str]) -> str:

@@ -106,7 +106,10 @@ class Routine:
     def one(self, a: float, b: float = 0.0, option: int = 0) -> list[float] | None:
         """The fast way for one state of a pure fluid. None unless all is well."""
         out = self._new(self._row)
-        if self._call_one(self._function, self._prepared, a, b, option, out):
+        try:
+            if self._call_one(self._function, self._prepared, a, b, option, out):
+                return None
+        except OverflowError:  # an integer beyond any double
             return None
         values: list[float] = self._unpack(out, self._width)
         return values

@@ -19,6 +19,7 @@ from eosgen.spec.language.symbols import (
     rho,
     x,
 )
+from eosgen.spec.transforms.clustering import clustering
 from eosgen.spec.transforms.crossover import crossover
 from eosgen.spec.transforms.white_rg import white_rg
 
@@ -44,6 +45,7 @@ __all__ = [
     "Step",
     "Sum",
     "T",
+    "clustering",
     "crossover",
     "expm1",
     "i",

@@ -78,29 +78,6 @@ EOS_KERNEL eos_real eos_solve_bracketed(
     return result;
 }
 
-/* Plain Newton steps from the guess, which nearly always suffice. */
-EOS_INLINE eos_real eos_solve_scalar(
-    eos_residual *residual, const eos_real *in, const eos_hint *hint, eos_mask wanted)
-{
-    eos_real u = eos_min(eos_max(hint->guess, hint->lower), hint->upper);
-    eos_real result = eos_splat(EOS_NAN), previous = result, f, slope;
-    eos_mask active = wanted & eos_is_finite(u);
-    for (int step = 0; step < EOS_PLAIN_STEPS; ++step) {
-        residual(in, &u, &f, &slope);
-        const eos_real change = f / slope;
-        const eos_real limited = eos_min(eos_max(change, -hint->max_step), hint->max_step);
-        const eos_real next = eos_min(eos_max(u - limited, hint->lower), hint->upper);
-        const eos_mask done = active & (eos_abs(change) <= EOS_ROOT_TOLERANCE * eos_abs(u))
-                              & eos_slope_is_steady(slope, previous) & eos_is_finite(slope);
-        result = eos_select(done, next, result);
-        active &= eos_not(done);
-        if (!eos_any(active))
-            return result;
-        u = eos_select(active, next, u), previous = slope;
-    }
-    return eos_select(active, eos_solve_bracketed(residual, in, hint, active), result);
-}
-
 #define EOS_SYSTEM_SCRATCH(n) ((n) * ((n) + 3))
 
 /* The largest fraction, at most 1, of the step -change that respects the hints. */
@@ -162,6 +139,40 @@ EOS_INLINE void eos_solve_system(eos_residual *residual, int n, const eos_real *
         if (step == 0)
             active &= defined;
     }
+}
+
+/* A root next to where the residual is undefined has no change of sign that a scan would see. */
+EOS_KERNEL eos_real eos_solve_patiently(
+    eos_residual *residual, const eos_real *in, const eos_hint *hint, eos_mask wanted)
+{
+    const eos_real bracketed = eos_solve_bracketed(residual, in, hint, wanted);
+    const eos_mask found = eos_is_finite(bracketed);
+    eos_real scratch[EOS_SYSTEM_SCRATCH(1)], damped;
+    eos_solve_system(residual, 1, in, hint, wanted & eos_not(found), scratch, &damped);
+    return eos_select(found, bracketed, damped);
+}
+
+/* Plain Newton steps from the guess, which nearly always suffice. */
+EOS_INLINE eos_real eos_solve_scalar(
+    eos_residual *residual, const eos_real *in, const eos_hint *hint, eos_mask wanted)
+{
+    eos_real u = eos_min(eos_max(hint->guess, hint->lower), hint->upper);
+    eos_real result = eos_splat(EOS_NAN), previous = result, f, slope;
+    eos_mask active = wanted & eos_is_finite(u);
+    for (int step = 0; step < EOS_PLAIN_STEPS; ++step) {
+        residual(in, &u, &f, &slope);
+        const eos_real change = f / slope;
+        const eos_real limited = eos_min(eos_max(change, -hint->max_step), hint->max_step);
+        const eos_real next = eos_min(eos_max(u - limited, hint->lower), hint->upper);
+        const eos_mask done = active & (eos_abs(change) <= EOS_ROOT_TOLERANCE * eos_abs(u))
+                              & eos_slope_is_steady(slope, previous) & eos_is_finite(slope + u);
+        result = eos_select(done, next, result);
+        active &= eos_not(done);
+        if (!eos_any(active))
+            return result;
+        u = eos_select(active, next, u), previous = slope;
+    }
+    return eos_select(active, eos_solve_patiently(residual, in, hint, active), result);
 }
 
 #endif

@@ -94,8 +94,17 @@ _UNIT_NAMES = (
 )
 _UNITS = {
     **{name.casefold(): name for name in _UNIT_NAMES.split()},
-    "c": "degC", "celsius": "degC", "f": "degF", "fahrenheit": "degF", "r": "degR",
-    "degk": "K", "psia": "psi", "bara": "bar", "mole": "mol", "lbm": "lb", "sec": "s",
+    "c": "degC",
+    "celsius": "degC",
+    "f": "degF",
+    "fahrenheit": "degF",
+    "r": "degR",
+    "degk": "K",
+    "psia": "psi",
+    "bara": "bar",
+    "mole": "mol",
+    "lbm": "lb",
+    "sec": "s",
 }
 _POUND_MOLE = 453.59237
 

@@ -1,0 +1,92 @@
+import pickle
+
+import pytest
+import sympy as sp
+from declaring import model_of
+
+import eosgen
+from eosgen.spec import (
+    At,
+    ComponentParameter,
+    Model,
+    Named,
+    Parameter,
+    Pure,
+    Requirement,
+    Root,
+    Stationary,
+    Sum,
+    T,
+    crossover,
+    i,
+    rho,
+    x,
+)
+
+m, u = ComponentParameter("m"), sp.Dummy("u")
+
+
+@pytest.mark.parametrize(
+    ("term", "message"),
+    [
+        (sp.Symbol("b") * rho, "undeclared symbol 'b' in term 'faulty': declare it"),
+        (Named("inner", sp.Symbol("T")), "'T' in term 'faulty': import it from eosgen.spec"),
+        (Named("inner", sp.besselj(0, rho)), "unsupported function besselj in term 'faulty'"),
+        (sp.Function("f")(rho), "unsupported function f in term 'faulty'"),
+        (Parameter("a", 2) * rho, "named 'a', in term 'sound' and in term 'faulty'"),
+        (m * rho, r"m in term 'faulty' needs an index"),
+        (m[i] * rho, "the index i in term 'faulty' is outside any Sum"),
+        (sp.sqrt(-2) * rho, "not a real number"),
+        ("rho", "term 'faulty' must be a SymPy expression"),
+        (u + Root(u, u - rho), "undeclared symbol 'u'"),
+    ],
+)
+def test_a_faulty_term_is_named(term, message):
+    with pytest.raises(eosgen.SpecError, match=message):
+        Model("test", {"sound": Parameter("a", 1) * rho, "faulty": term}, max_density=1)
+
+
+@pytest.mark.parametrize(
+    ("declare", "message"),
+    [
+        (lambda: Model("test", {}, 1), "at least one"),
+        (lambda: Model("test", {"a": rho}, 1 / rho), "max_density must not depend on rho"),
+        (lambda: model_of(rho, requires=[Requirement(rho > 0, "")]), "must not depend on rho"),
+        (lambda: Root(rho, rho - 1), "a symbol of its own"),
+        (lambda: Root(u, rho - 1), "in no residual"),
+        (lambda: Root(u, u - 1, bounds=(1, 0)), "must ascend"),
+        (lambda: Root(u, u - 1, guess=u), "use an unknown"),
+        (lambda: Root([u, sp.Dummy("v")], [u]), "as many residuals"),
+        (lambda: Parameter("a", "one"), "needs a number"),
+        (lambda: m[0], "takes component indices"),
+        (lambda: Stationary(rho, rho), "values of a Root"),
+        (lambda: crossover(model_of(rho), "sin"), "Did you mean 'sine'"),
+    ],
+)
+def test_a_faulty_construct_is_refused(declare, message):
+    with pytest.raises(eosgen.SpecError, match=message):
+        declare()
+
+
+def test_sympy_s_own_diff_and_subs_see_through_a_name():
+    square = Named("square", rho**2)
+    terms = {"diff": sp.diff(square * T, rho), "subs": square.subs(rho, T), "call": model_of(square / T)(2, T)}
+    values = eosgen.load(Model("test", terms, 10)).contributions(3.0, 5.0, order=0)
+    assert {name: term.Ar00 for name, term in values.items()} == {"diff": 30, "subs": 9, "call": 4.5}
+
+
+def test_at_replaces_all_at_once_and_after_differentiating():
+    term = At(sp.Derivative(T * rho**2, rho), {T: rho, rho: T + 1})
+    assert eosgen.load(model_of(term)).derivatives(3.0, 5.0).Ar00 == 5 * 2 * 4
+
+
+def test_pure_gives_each_component_its_own_root():
+    cube_root = Root(u, u**3 - Sum(x[i] * m[i], i) * rho)
+    eos = eosgen.load(model_of(Sum(x[i] * Pure(cube_root, i), i)), m=[1, 8, 27])
+    result = eos.derivatives(300.0, 8.0, [0.5, 0.25, 0.25])
+    assert (result.Ar00, result.Ar01) == pytest.approx((3.5, 3.5 / 3), rel=1e-14)
+
+
+def test_a_declaration_survives_pickling():
+    model = eosgen.load("saft-vrx", "water").model
+    assert pickle.loads(pickle.dumps(model)).digest == model.digest
