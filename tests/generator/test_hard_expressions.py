@@ -26,7 +26,13 @@ def test_constants_read_back_to_the_same_bits():
         tiny=5e-324 + 0 * rho,
     )
     values = {name: term.Ar00 for name, term in eos.contributions(1.0, 1.0, order=0).items()}
-    assert values == {"half": 0.5, "large": 1e25, "integers": 1 / 3, "inexact": 0.1 + 0.2, "tiny": 5e-324}
+    assert values == {
+        "half": 0.5,
+        "large": 1e25,
+        "integers": 1 / 3,
+        "inexact": 0.1 + 0.2,
+        "tiny": 5e-324,
+    }
 
 
 def test_a_constant_beyond_a_double_is_refused():
@@ -56,11 +62,29 @@ def test_signed_and_half_integer_exponents():
 
 
 def test_users_text_stays_text():
-    names = ["double", "I", "y0", "gamma", "NAN", "x_{1}", "\u03c1", "t1", "c1", "rho", "T", "*/", '"\\']
+    names = [
+        "double",
+        "I",
+        "y0",
+        "gamma",
+        "NAN",
+        "x_{1}",
+        "\u03c1",
+        "t1",
+        "c1",
+        "rho",
+        "T",
+        "*/",
+        '"\\',
+    ]
     hostile = 'ends */ here, /* "quoted" ??/\n#error on a new line \\'
-    weighted = [Parameter(name, n + 1, unit=hostile, description=hostile) for n, name in enumerate(names)]
+    weighted = [
+        Parameter(name, n + 1, unit=hostile, description=hostile) for n, name in enumerate(names)
+    ]
     u = sp.Dummy(hostile)
-    term = eosgen.spec.Named(hostile, Root(u, u - sum(p * 2**n for n, p in enumerate(weighted)) * rho))
+    term = eosgen.spec.Named(
+        hostile, Root(u, u - sum(p * 2**n for n, p in enumerate(weighted)) * rho)
+    )
     model = Model(
         hostile,
         {hostile: term},
@@ -98,7 +122,9 @@ def test_a_comparison_does_not_hide_an_undefined_value(hiding):
 
 @pytest.mark.parametrize("density", [0.0, 1e-300, 1e-100, 1e-30, 1e-12])
 def test_limits_at_zero_density(density):
-    eos = load_terms(square=rho**2, ratio=sp.log(1 + rho) / rho, entropy=rho * sp.log(rho), root=rho**1.5)
+    eos = load_terms(
+        square=rho**2, ratio=sp.log(1 + rho) / rho, entropy=rho * sp.log(rho), root=rho**1.5
+    )
     for name, term in eos.contributions(300.0, density, order=4).items():
         values = term.as_dict()
         assert values.pop("Ar00") == pytest.approx(1 if name == "ratio" else 0, abs=1e-10)
@@ -112,7 +138,10 @@ def test_no_limit_is_reported_where_none_exists(divergent):
 
 
 def test_an_absent_component_adds_no_entropy():
-    eos = eosgen.load(model_of(Sum(x[i] * sp.log(x[i]) * eosgen.spec.ComponentParameter("c")[i], i) / T), c=[1, 1, 1])
+    eos = eosgen.load(
+        model_of(Sum(x[i] * sp.log(x[i]) * eosgen.spec.ComponentParameter("c")[i], i) / T),
+        c=[1, 1, 1],
+    )
     result = eos.derivatives(2.0, 1.0, [0.5, 0.0, 0.5])
     assert result.Ar00 == result.Ar10 == pytest.approx(math.log(0.5) / 2, rel=1e-15)
 
@@ -154,7 +183,10 @@ def test_roots_that_plain_newton_steps_miss():
         indexed=Sum(Root(X[i], X[i] - rho), i),
     )
     values = {name: term.Ar00 for name, term in eos.contributions(300.0, 8.0).items()}
-    expected = dict.fromkeys(values, 8) | {"flat_at_the_guess": 2, "undefined_on_the_way": math.exp(-8)}
+    expected = dict.fromkeys(values, 8) | {
+        "flat_at_the_guess": 2,
+        "undefined_on_the_way": math.exp(-8),
+    }
     assert values == pytest.approx(expected, rel=1e-14)
 
 
@@ -164,7 +196,9 @@ def test_a_long_sum_and_a_deep_chain():
     for _ in range(600):
         chain = 1 + rho * chain
     total = eosgen.load(model_of(long_sum)).derivatives(300.0, 0.5).Ar01
-    assert total == pytest.approx(-0.5 * math.fsum((0.5 + n) ** -2 for n in range(1, 5001)), rel=1e-13)
+    assert total == pytest.approx(
+        -0.5 * math.fsum((0.5 + n) ** -2 for n in range(1, 5001)), rel=1e-13
+    )
     # The chain is the geometric series.
     assert eosgen.load(model_of(chain)).derivatives(300.0, 0.5).Ar02 == pytest.approx(4, rel=1e-14)
 

@@ -99,14 +99,25 @@ states = st.floats(0.6, 1.7)
 
 
 @slow
-@given(st.lists(expressions([T * rho, rho, a / T, T + a * rho]), min_size=8, max_size=8), states, states)
+@given(
+    st.lists(expressions([T * rho, rho, a / T, T + a * rho]), min_size=8, max_size=8),
+    states,
+    states,
+)
 def test_pure_expressions(terms, temperature, density):
     model = Model("random", {f"term {n}": term for n, term in enumerate(terms)}, max_density=10)
     assert_matches_reference(eosgen.load(model), temperature, density, None, order=3)
 
 
 @slow
-@given(st.lists(expressions([c[i] * rho, k[i, j] / T, x[j] * T, k[j, i] * c[j], Sum(x[i] * c[i], i) * rho]), min_size=3, max_size=3), states)
+@given(
+    st.lists(
+        expressions([c[i] * rho, k[i, j] / T, x[j] * T, k[j, i] * c[j], Sum(x[i] * c[i], i) * rho]),
+        min_size=3,
+        max_size=3,
+    ),
+    states,
+)
 def test_sums_over_components(summands, temperature):
     terms = {f"term {n}": Sum(x[i] * x[j] * s, i, j) for n, s in enumerate(summands)}
     model = Model("random", {**terms, "all": Sum(c[i] * k[i, j], i, j) * rho}, max_density=10)

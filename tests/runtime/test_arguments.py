@@ -65,7 +65,11 @@ def test_scalars_give_floats(propane, T):
 
 
 def test_a_column_against_a_row_against_compositions(binary):
-    T, density, x = np.array([[300.0], [400.0]]), np.array([10.0, 20.0, 30.0]), [[[1, 0]], [[0.25, 0.75]]]
+    T, density, x = (
+        np.array([[300.0], [400.0]]),
+        np.array([10.0, 20.0, 30.0]),
+        [[[1, 0]], [[0.25, 0.75]]],
+    )
     expected = [[binary.derivatives(T[a, 0], r, x[a][0]).Ar01 for r in density] for a in (0, 1)]
     assert binary.derivatives(T, density, x).Ar01.tolist() == expected
 
@@ -122,7 +126,10 @@ def test_a_bad_element_spoils_no_other():
     assert names == ["OK", "BAD_TEMPERATURE", "TOO_DENSE", "BAD_DENSITY", "OK"]
     assert "temperature" in eos.explain(result.status[1])
     assert np.isnan(result.Ar02[1:4]).all()
-    assert result.Ar02[[0, 4]].tolist() == [eos.derivatives(305, 9000).Ar02, eos.derivatives(250, 1).Ar02]
+    assert result.Ar02[[0, 4]].tolist() == [
+        eos.derivatives(305, 9000).Ar02,
+        eos.derivatives(250, 1).Ar02,
+    ]
 
 
 def test_python_and_c_agree_on_the_statuses():
@@ -140,13 +147,17 @@ def test_contributions_add_up():
     terms = eos.contributions(400, [10, 50000])
     assert list(terms) == ["hard_sphere", "chain", "dispersion", "association"]
     for name, total in eos.derivatives(400, [10, 50000]).as_dict().items():
-        assert sum(getattr(term, name) for term in terms.values()) == pytest.approx(total, rel=1e-12)
+        assert sum(getattr(term, name) for term in terms.values()) == pytest.approx(
+            total, rel=1e-12
+        )
 
 
 def test_zero_density_and_virial_coefficients(propane):
     assert not any(propane.derivatives(300, 0, order=4).as_dict().values())
     assert propane.virial(300) == pytest.approx(-3.70505e-4, rel=2e-6)
-    assert propane.virial([300, 400], 3) == pytest.approx(propane.derivatives([300, 400], 1e-4).Ar02 / 1e-8, rel=1e-6)
+    assert propane.virial([300, 400], 3) == pytest.approx(
+        propane.derivatives([300, 400], 1e-4).Ar02 / 1e-8, rel=1e-6
+    )
     wet = eosgen.load("pcsaft", ["ethanol", "water"])
     assert wet.virial(350, x=[0.5, 0.5]) == pytest.approx(-1.1322e-3, rel=5e-5)
 
@@ -186,7 +197,9 @@ def test_pickles_work_in_a_new_process_without_the_model_s_file(tmp_path):
     path.unlink()
     call = operator.methodcaller("derivatives", 400.0, 3000.0, order=3)
     with concurrent.futures.ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        assert [each.as_dict() for each in pool.map(call, models)] == [call(m).as_dict() for m in models]
+        assert [each.as_dict() for each in pool.map(call, models)] == [
+            call(m).as_dict() for m in models
+        ]
 
 
 def test_arguments_are_not_copied_whole(propane):

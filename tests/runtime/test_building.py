@@ -40,8 +40,8 @@ def wrap_compiler(folder, monkeypatch, on_first_build):
     """Sets CC to the real compiler, except that a shell command replaces its first build."""
     script = folder / "wrapped-cc"
     script.write_text(
-        f'#!/bin/sh\ncase "$*" in *-shared*) mkdir "{folder}/tried" 2>/dev/null && {on_first_build};;'
-        f' esac\nexec {shutil.which("cc")} "$@"\n'
+        f'#!/bin/sh\ncase "$*" in *-shared*) mkdir "{folder}/tried" 2>/dev/null && '
+        f'{on_first_build};; esac\nexec {shutil.which("cc")} "$@"\n'
     )
     script.chmod(0o755)
     monkeypatch.setenv("CC", str(script))

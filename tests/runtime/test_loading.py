@@ -10,7 +10,9 @@ from eosgen.build import cache
 from eosgen.spec import catalog, substances
 
 
-@pytest.mark.parametrize("name", ["carbon dioxide", "Carbon-Dioxide", "co2", "CO\u2082", "124-38-9", "R744"])
+@pytest.mark.parametrize(
+    "name", ["carbon dioxide", "Carbon-Dioxide", "co2", "CO\u2082", "124-38-9", "R744"]
+)
 def test_a_fluid_by_any_of_its_names(name):
     assert eosgen.load("SAFT-VRX", name).fluids == ("carbon dioxide",)
 
@@ -61,7 +63,11 @@ def test_a_mistake_is_named(arguments, keywords, message):
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [("x = 1\n", "variable 'model'"), ("\n1 / 0\n", "line 2: ZeroDivisionError"), ("def (", "line 1")],
+    [
+        ("x = 1\n", "variable 'model'"),
+        ("\n1 / 0\n", "line 2: ZeroDivisionError"),
+        ("def (", "line 1"),
+    ],
 )
 def test_a_faulty_file_is_explained(tmp_path, text, message):
     (tmp_path / "faulty.py").write_text(text)
@@ -74,7 +80,9 @@ def test_the_example_model_matches_its_closed_form():
     X = 2 * b * rho / (1 + 2 * b * rho + math.sqrt(1 + 4 * b * rho))
     attraction = a * rho / (8.31446261815324 * T)
     result = eosgen.load(EXAMPLES / "bonded_vdw.py", a=a).derivatives(T, rho)
-    assert result.Ar00 == pytest.approx(-math.log(1 - b * rho) - attraction + X + 2 * math.log(1 - X), rel=1e-14)
+    assert result.Ar00 == pytest.approx(
+        -math.log(1 - b * rho) - attraction + X + 2 * math.log(1 - X), rel=1e-14
+    )
     assert result.Ar01 == pytest.approx(b * rho / (1 - b * rho) - attraction - X, rel=1e-14)
 
 

@@ -70,9 +70,17 @@ def test_a_faulty_construct_is_refused(declare, message):
 
 def test_sympy_s_own_diff_and_subs_see_through_a_name():
     square = Named("square", rho**2)
-    terms = {"diff": sp.diff(square * T, rho), "subs": square.subs(rho, T), "call": model_of(square / T)(2, T)}
+    terms = {
+        "diff": sp.diff(square * T, rho),
+        "subs": square.subs(rho, T),
+        "call": model_of(square / T)(2, T),
+    }
     values = eosgen.load(Model("test", terms, 10)).contributions(3.0, 5.0, order=0)
-    assert {name: term.Ar00 for name, term in values.items()} == {"diff": 30, "subs": 9, "call": 4.5}
+    assert {name: term.Ar00 for name, term in values.items()} == {
+        "diff": 30,
+        "subs": 9,
+        "call": 4.5,
+    }
 
 
 def test_at_replaces_all_at_once_and_after_differentiating():

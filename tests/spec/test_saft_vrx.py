@@ -47,7 +47,9 @@ def test_derivatives_match_the_reference_values(case):
 def test_alkane_correlations(row):
     parameters = eosgen.load("saft-vrx", f"C{row['carbon_number']}").parameters
     for column in ("m", "sigma_A", "lambda", "epsilon_K", "g", "v1", "d1"):
-        assert parameters[KEYWORDS.get(column, column)] == pytest.approx(float(row[column]), rel=1e-10)
+        assert parameters[KEYWORDS.get(column, column)] == pytest.approx(
+            float(row[column]), rel=1e-10
+        )
 
 
 def test_bonding_volume():
@@ -59,10 +61,10 @@ def test_bonding_volume():
 def test_the_dilute_gas_keeps_its_digits(fluid, T):
     eos = eosgen.load("saft-vrx", fluid)
     reference = Reference(eos.model, eos.parameters)
-    # From 30 down to 1 mol/m3 the cancelling form gives way to the quadrature.
-    for rho in (30.0, 10.0, 7.0, 5.0, 3.0, 1.0, 1e-3, 1e-10, 1e-22):
-        got = eos.derivatives(T, rho, order=4).as_dict()
-        assert got == pytest.approx(reference.derivatives(T, rho, order=4), abs=1e-9, rel=0), rho
+    # Among the first few the cancelling form gives way to a quadrature.
+    for density in (500.0, 300.0, 150.0, 30.0, 10.0, 1e-3, 1e-10, 1e-22):
+        expected = pytest.approx(reference.derivatives(T, density, order=4), abs=1e-9, rel=0)
+        assert eos.derivatives(T, density, order=4).as_dict() == expected, density
     vanishing = eos.derivatives(T, [1e-40, 1e-100, 1e-300, 5e-324, 0.0], order=4).as_dict()
     assert np.abs(list(vanishing.values())).max() < 1e-9
 

@@ -49,14 +49,26 @@ def assert_agrees(eos, evaluate, peer, tolerance):
 def test_pcsaft_against_teqp(fluid):
     eos = eosgen.load("pcsaft", fluid)
     m, sigma, epsilon = (eos.parameters[name] for name in ("m", "sigma", "epsilon_k"))
-    record = {"name": "", "m": m, "sigma_Angstrom": sigma, "epsilon_over_k": epsilon, "BibTeXKey": ""}
+    record = {
+        "name": "",
+        "m": m,
+        "sigma_Angstrom": sigma,
+        "epsilon_over_k": epsilon,
+        "BibTeXKey": "",
+    }
     peer = teqp.make_model({"kind": "PCSAFT", "model": {"coeffs": [record]}})
     assert_agrees(eos, from_teqp, peer, 5e-12)
 
 
 @pytest.mark.parametrize(
     ("fluid", "sites"),
-    [("butane", {}), ("water", {}), ("ethanol", {"na": 2}), ("ethanol", {"nb": 3}), ("water", {"na": 2, "nb": 2})],
+    [
+        ("butane", {}),
+        ("water", {}),
+        ("ethanol", {"na": 2}),
+        ("ethanol", {"nb": 3}),
+        ("water", {"na": 2, "nb": 2}),
+    ],
 )
 def test_pcsaft_against_feos(fluid, sites):
     eos = eosgen.load("pcsaft", fluid, constants="long", **sites)
