@@ -7,40 +7,62 @@ linear in a few values that carry that index, so each is taken out of the sum, o
 from __future__ import annotations
 
 from eosgen.generator import algebra
-from eosgen.generator.graph import Op, Ref
+from eosgen.generator.graph import Op, Ref, depth_first
 
 # The values that carry the direction, each with its coefficient.
 _Combination = dict[object, tuple[Ref, Ref]]
+
+# Each carrier becomes a sum of its own. Deep in a high derivative there are hundreds, and taking
+# them all out would multiply the size of the code at every order. Many are worth it only where
+# they spare a third loop, and only while the graph is of an ordinary size.
+_FEW_CARRIERS, _MANY_CARRIERS = 4, 48
+_LARGE_GRAPH = 15_000
 
 
 def contract(ref: Ref, label: int, direction: int) -> Ref:
     """The sum of `ref` over `label`, where `ref` is a derivative along `direction`."""
     if direction not in ref.axes:
         return algebra.summed(ref, label)
+    worthwhile = len(set(ref.axes)) > 2 and len(ref.graph.nodes) < _LARGE_GRAPH
+    most = _MANY_CARRIERS if worthwhile else _FEW_CARRIERS
+    values = {ref.key: ref}
+    linear: dict[object, tuple[list[Ref], Ref]] = {}
     known: dict[object, _Combination] = {}
 
-    def split(value: Ref) -> _Combination:
-        if value.key not in known:
-            known[value.key] = decompose(value)
-        return known[value.key]
+    def children(key: object) -> list[object]:
+        linear[key] = _linear_parts(values[key], label, direction)
+        values.update((part.key, part) for part in linear[key][0])
+        return [part.key for part in linear[key][0]]
 
-    def decompose(value: Ref) -> _Combination:
-        graph, node = value.graph, value.node
+    for key in depth_first([ref.key], children):
+        value, (parts, weight) = values[key], linear[key]
+        graph = value.graph
         if direction not in value.axes:
-            return {None: (graph.one, value)}
+            known[key] = {None: (graph.one, value)}
+        elif not parts:
+            known[key] = {value.unit.key: (value.unit, graph.constant(value.factor))}
+        else:
+            combinations = [known[part.key] for part in parts]
+            carriers = dict.fromkeys(carrier for each in combinations for carrier in each)
+            if len(carriers) > most:
+                return algebra.summed(ref, label)
+            known[key] = {}
+            for carrier in carriers:
+                pairs = [each[carrier] for each in combinations if carrier in each]
+                total = algebra.add(*(coefficient for _, coefficient in pairs))
+                known[key][carrier] = (pairs[0][0], algebra.mul(weight, total).times(value.factor))
+    sums = (algebra.summed(algebra.mul(*pair), label) for pair in known[ref.key].values())
+    return algebra.add(*sums)
+
+
+def _linear_parts(value: Ref, label: int, direction: int) -> tuple[list[Ref], Ref]:
+    """The parts and the weight of which `value` is the weighted sum; no parts for a carrier."""
+    graph, node = value.graph, value.node
+    if direction in value.axes and label in value.axes:
         args = [arg.seen_through(value.unit) for arg in node.args]
         carriers = [arg for arg in args if direction in arg.axes]
-        if label in value.axes and node.op in (Op.ADD, Op.SCALE):
-            parts, weight = [split(arg) for arg in args], graph.one
-        elif label in value.axes and node.op is Op.MUL and len(carriers) == 1:
-            parts, weight = [split(carriers[0])], args[args[0] is carriers[0]]
-        else:
-            return {value.unit.key: (value.unit, graph.constant(value.factor))}
-        combination: _Combination = {}
-        for key in dict.fromkeys(key for part in parts for key in part):
-            pairs = [part[key] for part in parts if key in part]
-            total = algebra.add(*(coefficient for _, coefficient in pairs))
-            combination[key] = (pairs[0][0], algebra.mul(weight, total).times(value.factor))
-        return combination
-
-    return algebra.add(*(algebra.summed(algebra.mul(*pair), label) for pair in split(ref).values()))
+        if node.op in (Op.ADD, Op.SCALE):
+            return args, graph.one
+        if node.op is Op.MUL and len(carriers) == 1:
+            return carriers, args[args[0] is carriers[0]]
+    return [], graph.one

@@ -206,16 +206,16 @@ class Writer:
         problem: Problem = node.data
         name = self._declare(node, name, f"[{size}]")
         ranks = [each.rank for each in problem.inputs]
-        lines = [f"eos_real in[{ctext.size(ranks or [0])}];", f"eos_hint hint[{size}];"]
+        lines = [f"eos_real data[{ctext.size(ranks or [0])}];", f"eos_hint hint[{size}];"]
         for k, (rank, ref) in enumerate(zip(ranks, node.args, strict=False)):
-            lines += fill(f"in[{ctext.position(ctext.size(ranks[:k]), inner[:rank])}]", ref, rank)
+            lines += fill(f"data[{ctext.position(ctext.size(ranks[:k]), inner[:rank])}]", ref, rank)
         hints = iter(node.args[len(ranks) :])
         for k, rank in enumerate(layout):
             place = ctext.position(ctext.size(layout[:k]), inner[:rank])
             given = [f"hint[{place}].{hint} = {self._real(next(hints), bound)};" for hint in HINTS]
             lines += _loops(inner[:rank], given)
         wanted = self._mask(self._segment.guard) or "eos_everywhere()"
-        solve = f"{self._problem_name(problem)}(in, hint, {wanted}, {_at(name, own)});"
+        solve = f"{self._problem_name(problem)}(data, hint, {wanted}, {_at(name, own)});"
         return _block("", [*lines, solve])
 
     def _write_table(self, node: Node) -> list[str]:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple
 
 import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 
 from eosgen.errors import SpecError
-from eosgen.spec.language.nodes import At, Expression, Named, Rewrite, Sum
+from eosgen.spec.language.nodes import At, Expression, Named, Rewrite, Stationary, Sum
 from eosgen.spec.language.root import Root
 from eosgen.spec.language.symbols import ComponentSymbol, i, j, x
 
@@ -63,12 +63,18 @@ def wertheim(
         max_step=2,
     )
     log_unbonded = dict(zip(counts, roots, strict=True))
-    per_molecule = sum(
-        counts[site] * (ln_X - expm1(ln_X) / 2) for site, ln_X in log_unbonded.items()
+    unbonded = {site: Named(f"X{site}", sp.exp(ln_X)) for site, ln_X in log_unbonded.items()}
+    partner_unbonded = {site: X[j] for site, X in unbonded.items()}
+
+    def over_sites(term: Callable[[str, sp.Expr], sp.Expr]) -> sp.Expr:
+        return Sum(x[i] * sum(counts[s] * term(s, ln_X) for s, ln_X in log_unbonded.items()), i)
+
+    helmholtz = over_sites(lambda _, ln_X: ln_X - expm1(ln_X) / 2)
+    # Michelsen and Hendriks's Q, Fluid Phase Equilib. 180 (2001) 165, equals that at the roots.
+    Q = over_sites(
+        lambda s, ln_X: ln_X - expm1(ln_X) - unbonded[s] * crowding(s, partner_unbonded) / 2
     )
-    return Association(
-        Sum(x[i] * per_molecule, i), {site: sp.exp(ln_X) for site, ln_X in log_unbonded.items()}
-    )
+    return Association(Rewrite(helmholtz, Stationary(Q, *roots)), unbonded)
 
 
 def _partners(

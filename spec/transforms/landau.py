@@ -13,13 +13,13 @@ import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 
 from eosgen.spec.language.model import Model
-from eosgen.spec.language.nodes import At, Named, Rewrite, Singular
+from eosgen.spec.language.nodes import At, Expression, Named, Rewrite, Singular
 from eosgen.spec.language.symbols import T, rho
 
 # Within this distance, a few roundings of Tc or rhoc, a state is the critical point itself.
 _AT_CRITICAL_POINT = 1e-15
-# Where 1/q is smaller, Z0(Tb) - Z0(T) has lost more digits than its quadrature does.
-_DILUTE = 3e-4
+# Where 1/q is smaller and phi larger, w (Z0(Tb) - Z0(T)) loses more digits than its quadrature.
+_DILUTE, _DILUTE_VOLUME = 8e-3, 50
 # The same for a secant over this relative step in T, which keeps eight digits of the difference.
 _VERY_DILUTE, _SECANT = 1e-7, 1e-8
 
@@ -74,12 +74,17 @@ class Landau:
         """alphar, given 1/q and the logarithm of the crossover function y = (q/(1 + q))^2."""
         tau, phi, w = self.tau, self.phi, self.w
         regular = self.A0 - w * self.Z0 + log1p(w)
+        printed = self._away(self._singular(log_y), 0) + regular
         # The singular part scales as tau^(2 - alpha) and phi^((2 - alpha)/beta), and so vanishes
         # at the critical point with all derivatives but these.
         missing = Singular(tau, 2) + Singular(tau, 1) * Singular(phi, 3) + Singular(phi, 6)
+        return Rewrite(printed, self._rearranged(inverse_q, log_y)) + self._away(-kernel, missing)
+
+    def _away(self, value: sp.Expr, limit: Expression) -> sp.Expr:
+        """`value`, or its `limit` at the critical point itself, where q is zero."""
+        tau, phi = self.tau, self.phi
         critical = (sp.Abs(tau) <= _AT_CRITICAL_POINT) & (sp.Abs(phi) <= _AT_CRITICAL_POINT)
-        away = Rewrite(self._singular(log_y) + regular, self._rearranged(inverse_q, log_y))
-        return sp.Piecewise((regular + missing, critical), (away - kernel, True))
+        return sp.Piecewise((limit, critical), (value, True))
 
     @property
     def _exponents(self) -> tuple[sp.Rational, ...]:
@@ -101,8 +106,12 @@ class Landau:
         """Both parts, in differences, since phi_b Z0(Tb) and w Z0(T) each grow as 1/rho."""
         tau, phi = self.tau, self.phi
         e_tau, e_dT, e_phi, e_dV = (expm1(power * log_y) for power in self._exponents)
-        warming = Named("Tb_minus_T", self.T0 * (tau * e_tau + (1 + tau) * self.dT * e_dT))
-        swelling = Named("phi_b_minus_w", phi * e_phi + (1 + phi) * self.dV * e_dV)
+        warming = self.T0 * (tau * e_tau + (1 + tau) * self.dT * e_dT)
+        swelling = phi * e_phi + (1 + phi) * self.dV * e_dV
+        # Only the arguments branch, so that the host's work at (T, rho0) need not wait for rho.
+        warming = Named("Tb_minus_T", self._away(warming, self.T0 - T))
+        swelling = Named("phi_b_minus_w", self._away(swelling, -self.w))
+        inverse_q = self._away(inverse_q, 1)
         relative = Named("relative_swelling", swelling * rho / self.rho0)
         Tb = Named("Tb", T + warming)
         rescaled = self.host(Tb, Named("rho_b", rho / (1 + relative)))
@@ -120,10 +129,16 @@ class Landau:
         return A0_rise, Z0_rise
 
     def _rises_by_quadrature(self, step: sp.Expr, inverse_q: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
-        """In the dilute gas by Radau's two-point rule, whose error is of fourth order in `step`."""
+        """In the dilute gas by a Gauss-Radau rule, whose error is of fifth order in `step`.
+
+        Its node at T is a double one, since what is known there costs nothing per density.
+        """
         A0_rise, Z0_rise = self._rises(step)
-        mean_slope = (self.Z0_slope + 3 * At(self.Z0_slope, {T: T + 2 * step / 3})) / 4
-        return A0_rise, sp.Piecewise((step * mean_slope, inverse_q < _DILUTE), (Z0_rise, True))
+        slope, curvature = self.Z0_slope, sp.Derivative(self.Z0, (T, 2))
+        ahead = At(slope, {T: T + 3 * step / 4})
+        mean_slope = (11 * slope + 16 * ahead) / 27 + step * curvature / 18
+        dilute = (inverse_q < _DILUTE) & (self.phi > _DILUTE_VOLUME)
+        return A0_rise, sp.Piecewise((step * mean_slope, dilute), (Z0_rise, True))
 
     def _rises_by_secant(self, step: sp.Expr, inverse_q: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
         """In the dilute gas along a secant. For a mixture, the quadrature would double the code."""
