@@ -11,7 +11,11 @@ from eosgen.errors import (
     SpecError,
     ValidityWarning,
 )
+from eosgen.ideal_gas import IdealGas
 from eosgen.loading import load
+from eosgen.pure.analysis import Exponents, Share
+from eosgen.pure.results import Flash, Saturation, Spinodal
+from eosgen.pure.state import State
 from eosgen.status import Status
 from eosgen.threads import get_threads, set_threads
 from eosgen.version import __version__
@@ -22,9 +26,16 @@ __all__ = [
     "Derivatives",
     "EquationOfState",
     "Error",
+    "Exponents",
+    "Flash",
+    "IdealGas",
     "InputError",
     "NoSolutionError",
+    "Saturation",
+    "Share",
     "SpecError",
+    "Spinodal",
+    "State",
     "Status",
     "ValidityWarning",
     "__version__",

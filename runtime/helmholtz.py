@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Self
 
@@ -16,6 +16,7 @@ from eosgen.build.blueprint import Blueprint, Request
 from eosgen.compiled import Compiled
 from eosgen.derivatives import Derivatives, by_part, collect
 from eosgen.errors import InputError
+from eosgen.ideal_gas import Given, IdealGas, overlay
 from eosgen.origin import Origin
 from eosgen.status import Status
 
@@ -24,7 +25,8 @@ if TYPE_CHECKING:
     from eosgen.spec.language.model import Model
 
 MAX_ORDER = 12
-_NUMBERS = (float, int, np.float64)
+NUMBERS = (float, int, np.float64)
+_UNKNOWN_GAS = IdealGas()
 
 
 class Helmholtz:
@@ -37,7 +39,9 @@ class Helmholtz:
         components: int,
         origin: Origin,
         lanes: int | None = None,
+        ideal_gas: Sequence[IdealGas] = (),
     ) -> None:
+        self._ideal_gas = tuple(ideal_gas) or (_UNKNOWN_GAS,) * components
         self._blueprint, self._origin, self._lanes = blueprint, origin, lanes
         self._values = parameters.normalise(blueprint.manifest, values, components)
         vector = parameters.pack(blueprint.manifest, self._values)
@@ -48,7 +52,7 @@ class Helmholtz:
 
     def __reduce__(self) -> tuple[Any, ...]:
         arguments = (self._blueprint, self._values, self.n_components, self._origin, self._lanes)
-        return type(self), arguments
+        return type(self), (*arguments, self._ideal_gas)
 
     def __setattr__(self, name: str, value: Any) -> None:
         if not name.startswith("_"):
@@ -83,19 +87,30 @@ class Helmholtz:
         return tuple(record.name for record in self._origin.fluids)
 
     @property
+    def ideal_gas(self) -> tuple[IdealGas, ...]:
+        """Each component's heat capacity and molar mass, as far as they are known."""
+        return self._ideal_gas
+
+    @property
+    def _ideal_vector(self) -> list[float]:
+        return [value for gas in self._ideal_gas for value in gas.vector]
+
+    @property
     def lanes(self) -> int:
         """How many states one instruction works on: 1 on the scalar path."""
         return int(self._compiled.kernel().routine.library.c.eos_lanes())
 
-    def replace(self, /, **changes: Any) -> Self:
-        """The same model with some parameters changed. Nothing is compiled."""
+    def replace(self, /, ideal_gas: Given | Sequence[Given] = None, **changes: Any) -> Self:
+        """The same model with some parameters, or the ideal gas, changed. Nothing is compiled."""
         origin = self._origin._replace(overridden=self._origin.overridden.union(changes))
         values = {**self._values, **changes}
-        return type(self)(self._blueprint, values, self.n_components, origin, self._lanes)
+        gases = overlay(ideal_gas, self._ideal_gas)
+        return type(self)(self._blueprint, values, self.n_components, origin, self._lanes, gases)
 
     def portable(self) -> Self:
         """The same model on the scalar path, which other compilers and CPUs take."""
-        return type(self)(self._blueprint, self._values, self.n_components, self._origin, 1)
+        arguments = (self._blueprint, self._values, self.n_components, self._origin)
+        return type(self)(*arguments, 1, self._ideal_gas)
 
     def derivatives(
         self,
@@ -108,7 +123,7 @@ class Helmholtz:
     ) -> Derivatives:
         """Every ``Arxy`` with x + y <= `order`, at T in K and rho in mol/m3."""
         fast = self._second_order
-        plain = type(T) in _NUMBERS and type(rho) in _NUMBERS and x is None and errors == "raise"
+        plain = type(T) in NUMBERS and type(rho) in NUMBERS and x is None and errors == "raise"
         if plain and fast and order == 2 and (values := fast(T, rho)):  # type: ignore[arg-type]
             result = Derivatives()
             result.__dict__ = dict(zip(self._second_order_names, values))  # noqa: B905

@@ -12,6 +12,7 @@ from eosgen import lookup
 from eosgen.build.blueprint import blueprint_of, bundled_blueprint, is_bundled
 from eosgen.eos import EquationOfState
 from eosgen.errors import InputError, ValidityWarning, suggestion
+from eosgen.ideal_gas import Given, IdealGas, of_record, overlay
 from eosgen.origin import Origin
 from eosgen.parameters import Manifest, check_components, check_names, count_components
 from eosgen.spec import catalog, substances
@@ -21,14 +22,16 @@ if TYPE_CHECKING:
     from eosgen.spec.language.model import Model
 
 File = str | os.PathLike[str]
+_ONE_FILE = (str, os.PathLike, Table)
 
 
 def load(
     model: File | Model,
     fluid: str | Sequence[str] | None = None,
     *,
-    parameters: File | Sequence[File] | None = None,
+    parameters: File | Table | Sequence[File | Table] | None = None,
     source: str | None = None,
+    ideal_gas: Given | Sequence[Given] = None,
     **values: Any,
 ) -> EquationOfState:
     """An equation of state for one fluid or a mixture, compiled if it is not in the cache.
@@ -38,6 +41,8 @@ def load(
         fluid: A name, synonym, formula or CAS number; a list of them makes a mixture.
         parameters: One parameter file or several, to look the fluids up in.
         source: A bundled parameter table other than the default.
+        ideal_gas: An `IdealGas`, or the name of a substance whose bundled one is wanted; a list of
+            them for a mixture. Named fluids have their own by default.
         **values: Parameters, which override those of the fluids, and options of the model.
             Lists make a mixture. A pair parameter is a number for a binary, else a matrix.
     """
@@ -60,16 +65,18 @@ def load(
 
     origin = Origin(tuple(records), pairs, frozenset(values))
     components = len(records) or count_components(values)
-    return EquationOfState(blueprint, {**tabulated, **values}, components, origin)
+    check_components(manifest, components)
+    gases = overlay(ideal_gas, [*map(of_record, records)] or [IdealGas()] * components)
+    return EquationOfState(blueprint, {**tabulated, **values}, components, origin, None, gases)
 
 
-def _read_files(given: File | Sequence[File] | None, manifest: Manifest) -> list[Table]:
+def _read_files(given: Any, manifest: Manifest) -> list[Table]:
     if given is None:
         return []
     from eosgen.parameter_files import read_tables
 
-    paths = [given] if isinstance(given, str | os.PathLike) else given
-    if not isinstance(paths, list | tuple) or not all(isinstance(p, File) for p in paths):
+    paths = [given] if isinstance(given, _ONE_FILE) else given
+    if not isinstance(paths, list | tuple) or not all(isinstance(p, _ONE_FILE) for p in paths):
         raise InputError(f"parameters must be a file or a list of files, not {given!r}")
     tables = read_tables(list(paths))
     for table in tables:
@@ -150,11 +157,7 @@ def _tabulated(
     places += [(" + ".join(p.fluids), p.parameters, (2,)) for p in pairs.values()]  # type: ignore[misc]
     for place, parameters, ranks in places:
         known = [name for name, info in infos.items() if info["rank"] in ranks]
-        for name in (name for name in parameters if name not in known):
-            raise InputError(
-                f"{place} has a value for {name!r}, which {manifest['name']} has no use for."
-                f"{suggestion(name, known)}"
-            )
+        lookup.check_usable(place, parameters, manifest["name"], known)
     values: dict[str, Any] = {}
     for name, info in infos.items():
         if name in given or not records:

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 def __getattr__(name: str) -> Any:
-    if name in ("catalog", "tables", "substances", "vocabulary"):
+    if name in ("catalog", "heat_capacities", "tables", "substances", "vocabulary"):
         return import_module(f"{__name__}.{name}")
     vocabulary = import_module(f"{__name__}.vocabulary")
     if name == "__all__" or name in vocabulary.__all__:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
@@ -13,8 +14,8 @@ REFRESH = "eosgen generate --bundled"
 
 
 def regenerate(names: Iterable[str]) -> dict[str, str]:
-    """What the files of these models should hold, by file name."""
-    texts: dict[str, str] = {}
+    """What the files of these models and of the ideal gas should hold, by file name."""
+    texts = _ideal_gas()
     for name in names:
         blueprint = bundled_blueprint(name)
         for mixture in (False, True)[: 1 + blueprint.model.mixtures]:
@@ -22,6 +23,26 @@ def regenerate(names: Iterable[str]) -> dict[str, str]:
             contents = (header, source, json.dumps(manifest, indent=1) + "\n")
             texts.update(zip(committed_names(name, mixture), contents, strict=True))
     return texts
+
+
+def _ideal_gas() -> dict[str, str]:
+    """Its one kernel, under names that let it stand beside any model's C."""
+    from eosgen.generator import generate
+    from eosgen.spec.ideal_gas import declare
+
+    header, source, _ = generate(declare(), request=("derivatives", 2))
+    # Facts about phases, and the tables behind messages, are the residual model's business.
+    header = re.sub(r"(/\*.*\*/\n)?#define EOS_(?!MODEL_H|PARAMETERS )\w+ .*\n", "", header)
+    header = re.sub(r"\n{3,}", "\n\n", header)
+    source = re.sub(r"(?s)static const [^\n]*_table\[.*?\n};\n\n", "", source)
+    source = source.replace('"model.h"', '"generated/ideal_gas.h"')
+    own = re.compile(r"\b(eos_|EOS_)(?=model|MODEL|derivatives|DERIVATIVES|PARAMETERS)")
+    return {
+        f"ideal_gas.{suffix}": own.sub(
+            lambda m: m[1] + ("ideal_" if m[1].islower() else "IDEAL_"), text
+        )
+        for suffix, text in (("h", header), ("c", source))
+    }
 
 
 def leftovers(texts: Mapping[str, str], folder: Path = COMMITTED) -> list[str]:

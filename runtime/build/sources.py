@@ -7,13 +7,17 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
+from eosgen import generated as committed
+
 _FOLDER = Path(__file__).parent.parent / "c"
 _INCLUDE = re.compile(r'^#include "([^"]+)"\n', re.MULTILINE)
 
 
 @functools.cache
 def read(name: str) -> str:
-    return (_FOLDER / name).read_text("utf-8")
+    """A file in ``c/``, or the committed file that ``generated/NAME`` names."""
+    folder = Path(committed.__file__).parent if name.startswith("generated/") else _FOLDER
+    return (folder / name.removeprefix("generated/")).read_text("utf-8")
 
 
 def exists(name: str) -> bool:

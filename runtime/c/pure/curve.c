@@ -1,0 +1,204 @@
+/* The coexistence curve, traced once from the critical point and kept as a table of guesses.
+ *
+ * Tracing keeps to the phases that meet at the critical point, whatever false branches a model has.
+ * With theta = Tc/T - 1, the nodes are evenly spaced in s = theta^(1/8), and hold quantities that
+ * stay finite and smooth both at the critical point and in the cold. */
+#include "pure/maxwell.c"
+
+#if EOS_HAS_LOOP
+
+enum eos_column {
+    EOS_CURVE_LIQUID,   /* ln(liquid/rhoc) / theta^beta */
+    EOS_CURVE_GAP,      /* ln(liquid/vapor) / theta^beta */
+    EOS_CURVE_PRESSURE, /* ln(p/pc) / theta */
+    EOS_CURVE_DOUBT     /* a bound on the relative error of those three, up to the next node */
+};
+
+/* The nodes run from theta = 9e-7 down to 0.14 Tc. */
+#define EOS_NODE_SPACING 0.025
+#define EOS_FIRST_NODE 0.175
+#define EOS_STENCIL 6
+
+EOS_INLINE eos_real eos_theta(const eos_fluid *fluid, eos_real T)
+{
+    return (fluid->critical_temperature - T) / T;
+}
+
+EOS_INLINE eos_real eos_eighth_root(eos_real theta) { return eos_sqrt(eos_sqrt(eos_sqrt(theta))); }
+
+EOS_INLINE eos_real eos_theta_to_beta(eos_real theta)
+{
+    return EOS_IS_CLASSICAL ? eos_sqrt(theta) : eos_pow(theta, eos_splat(EOS_CRITICAL_BETA));
+}
+
+EOS_INLINE double eos_node_position(int node) { return EOS_FIRST_NODE + EOS_NODE_SPACING * node; }
+
+EOS_INLINE double eos_temperature_at(const eos_fluid *fluid, double s)
+{
+    const double s4 = (s * s) * (s * s);
+    return fluid->critical_temperature / (1.0 + s4 * s4);
+}
+
+/* The four columns at theta, held constant beyond the ends. Past the cold end the doubt is infinite. */
+EOS_KERNEL void eos_read_curve(const eos_fluid *fluid, eos_real theta, eos_real *y)
+{
+    const int nodes = fluid->curve_nodes < EOS_STENCIL ? EOS_STENCIL : fluid->curve_nodes;
+    const eos_real exact = (eos_eighth_root(theta) - EOS_FIRST_NODE) * (1.0 / EOS_NODE_SPACING);
+    const eos_real position = eos_min(eos_max(eos_splat(0.0), exact), eos_splat(nodes - 1.0));
+    double offsets[EOS_LANES], values[EOS_STENCIL][3][EOS_LANES], doubts[EOS_LANES];
+    for (int lane = 0; lane < EOS_LANES; ++lane) {
+        const int node = (int)eos_lane(position, lane), centred = node < 2 ? 0 : node - 2;
+        const int first = centred > nodes - EOS_STENCIL ? nodes - EOS_STENCIL : centred;
+        offsets[lane] = first;
+        doubts[lane] = fluid->curve[node][EOS_CURVE_DOUBT];
+        for (int n = 0; n < EOS_STENCIL; ++n)
+            for (int k = 0; k < 3; ++k)
+                values[n][k][lane] = fluid->curve[first + n][k];
+    }
+    /* Lagrange's polynomial through six nodes, at 0 to 5. */
+    const eos_real t = position - eos_load(offsets, 1, EOS_LANES);
+    const eos_real t01 = t * (t - 1.0), t23 = (t - 2.0) * (t - 3.0), t45 = (t - 4.0) * (t - 5.0);
+    const eos_real weights[EOS_STENCIL] = {
+        (t - 1.0) * t23 * t45 * (-1.0 / 120), t * t23 * t45 * (1.0 / 24),
+        t01 * (t - 3.0) * t45 * (-1.0 / 12),  t01 * (t - 2.0) * t45 * (1.0 / 12),
+        t01 * t23 * (t - 5.0) * (-1.0 / 24),  t01 * t23 * (t - 4.0) * (1.0 / 120)};
+    for (int k = 0; k < 3; ++k) {
+        eos_real sum = eos_splat(0.0);
+        for (int n = 0; n < EOS_STENCIL; ++n)
+            sum += weights[n] * eos_load(values[n][k], 1, EOS_LANES);
+        y[k] = sum;
+    }
+    const eos_mask covered = exact <= (fluid->curve_nodes < EOS_STENCIL ? -EOS_INFINITY : nodes - 1.0);
+    y[EOS_CURVE_DOUBT] = eos_select(covered, eos_load(doubts, 1, EOS_LANES), eos_splat(EOS_INFINITY));
+}
+
+/* The guess that the first two columns give, as the polishing takes it. */
+EOS_INLINE eos_dome eos_dome_from_columns(const eos_fluid *fluid, eos_real T, const eos_real *y)
+{
+    const eos_real scale = eos_theta_to_beta(eos_theta(fluid, T)), unknown = eos_splat(EOS_NAN);
+    const eos_dome dome = {T, unknown, fluid->critical_density * eos_exp(y[EOS_CURVE_LIQUID] * scale),
+                           unknown, y[EOS_CURVE_GAP] * scale, eos_splat(EOS_NOT_CONVERGED)};
+    return dome;
+}
+
+/* Solves at one temperature from the guess in y, which a solution replaces. */
+static eos_dome eos_solve_node(eos_solver *solver, double T, double *y)
+{
+    const eos_fluid *fluid = solver->fluid;
+    const eos_real guess[2] = {eos_splat(y[EOS_CURVE_LIQUID]), eos_splat(y[EOS_CURVE_GAP])};
+    const eos_real theta = eos_theta(fluid, eos_splat(T));
+    const eos_real refusal = eos_set_temperature(solver, eos_splat(T));
+    eos_dome dome = eos_dome_from_columns(fluid, eos_splat(T), guess);
+    const double expected = eos_first(dome.liquid);
+    if (eos_first(refusal) != 0.0)
+        dome.status = refusal;
+    else if (eos_first(theta) < EOS_NEAR_CRITICAL)
+        eos_polish_near_critical(&fluid->model, &solver->isotherm, &dome);
+    else
+        eos_polish(&fluid->model, &solver->isotherm, 1, eos_everywhere(), &dome);
+    /* A liquid far from where it was expected may be on another branch. */
+    dome.status = eos_fail(dome.status, eos_abs(dome.liquid - expected) > 0.05 * expected, EOS_NOT_CONVERGED);
+    if (eos_first(dome.status) == 0.0) {
+        const double scale = eos_first(eos_theta_to_beta(theta));
+        y[EOS_CURVE_LIQUID] = log(eos_first(dome.liquid) / fluid->critical_density) / scale;
+        y[EOS_CURVE_GAP] = eos_first(dome.gap) / scale;
+        y[EOS_CURVE_PRESSURE] = log(eos_first(dome.p) / fluid->critical_pressure) / eos_first(theta);
+    }
+    return dome;
+}
+
+/* The slow and sure way: from a node of the table down to T, in steps as small as it takes. Where
+ * the steps vanish, a phase has reached its spinodal or the model's edge, and the curve ends. */
+static eos_dome eos_follow_curve(eos_solver *solver, int node, double T, double *y)
+{
+    const eos_fluid *fluid = solver->fluid;
+    const double goal = eos_first(eos_eighth_root(eos_theta(fluid, eos_splat(T))));
+    double s = eos_node_position(node), step = EOS_NODE_SPACING, known[2], slope[2];
+    for (int k = 0; k < 2; ++k) {
+        known[k] = fluid->curve[node][k];
+        slope[k] = node ? (known[k] - fluid->curve[node - 1][k]) / EOS_NODE_SPACING : 0.0;
+    }
+    for (int attempt = 0;; ++attempt) {
+        const int is_last = s + step >= goal;
+        const double taken = is_last ? goal - s : step;
+        for (int k = 0; k < 2; ++k)
+            y[k] = known[k] + slope[k] * taken;
+        eos_dome dome = eos_solve_node(solver, is_last ? T : eos_temperature_at(fluid, s + taken), y);
+        if (eos_first(dome.status) == 0.0) {
+            if (is_last)
+                return dome;
+            for (int k = 0; k < 2; ++k)
+                slope[k] = (y[k] - known[k]) / taken, known[k] = y[k];
+            s += taken;
+            step = fmin(1.5 * step, EOS_NODE_SPACING * s);
+        } else {
+            step = 0.25 * taken;
+        }
+        if (step < 1e-8 || attempt == 1000) {
+            dome.status = eos_splat(node ? EOS_OUT_OF_RANGE : EOS_NOT_CONVERGED);
+            return dome;
+        }
+    }
+}
+
+/* A guess for the first node. Coexisting phases lie some 1.6 times as far apart as the spinodals. */
+static void eos_guess_first_node(eos_solver *solver, double T, double *y)
+{
+    const eos_fluid *fluid = solver->fluid;
+    double reach[16], rho[32], D[32], E[32];
+    int n;
+    for (n = 0; n < 16; ++n) {
+        reach[n] = n ? 1.6 * reach[n - 1] : 3e-4;
+        rho[n] = fluid->critical_density * (1.0 + reach[n]);
+        rho[n + 16] = fluid->critical_density * (1.0 - reach[n]);
+    }
+    eos_set_temperature(solver, eos_splat(T));
+    eos_isotherm_scan(&fluid->model, &solver->isotherm, 32, rho, D, E);
+    for (n = 0; n < 15 && D[n] + D[n + 16] < 0.0;)
+        ++n;
+    y[EOS_CURVE_LIQUID] = 1.4 * reach[n] / eos_first(eos_theta_to_beta(eos_theta(fluid, eos_splat(T))));
+    y[EOS_CURVE_GAP] = 2.0 * y[EOS_CURVE_LIQUID];
+}
+
+/* The next row, from the polynomial through up to six before it. */
+static void eos_extrapolate_curve(const eos_fluid *fluid, int node, double *y)
+{
+    const int order = node < EOS_STENCIL ? node : EOS_STENCIL;
+    int binomial = -1;
+    y[0] = y[1] = y[2] = 0.0;
+    for (int back = 1; back <= order; ++back) {
+        binomial = -binomial * (order - back + 1) / back;
+        for (int k = 0; k < 3; ++k)
+            y[k] += binomial * fluid->curve[node - back][k];
+    }
+}
+
+static void eos_trace_curve(eos_solver *solver, eos_fluid *fluid)
+{
+    double misses[EOS_CURVE_NODES];
+    for (int node = 0; node < EOS_CURVE_NODES; ++node) {
+        const double T = eos_temperature_at(fluid, eos_node_position(node));
+        double expected[3], y[3];
+        eos_extrapolate_curve(fluid, node, expected);
+        memcpy(y, expected, sizeof y);
+        if (!node)
+            eos_guess_first_node(solver, T, y);
+        double status = eos_first(eos_solve_node(solver, T, y).status);
+        if (node && status == EOS_NOT_CONVERGED)
+            status = eos_first(eos_follow_curve(solver, node - 1, T, y).status);
+        if (status != 0.0 || !isfinite(y[EOS_CURVE_PRESSURE]))
+            break;
+        misses[node] = 1e-8;
+        for (int k = 0; k < 3; ++k) {
+            fluid->curve[node][k] = y[k];
+            misses[node] = fmax(misses[node], fabs(expected[k] / y[k] - 1.0));
+        }
+        fluid->curve_nodes = node + 1;
+    }
+    /* Interpolation errs less than extrapolation did among the same nodes, even across a kink. */
+    for (int node = 0; node < fluid->curve_nodes; ++node)
+        for (int n = node; n < node + EOS_STENCIL && n < fluid->curve_nodes; ++n)
+            fluid->curve[node][EOS_CURVE_DOUBT] = fmax(fluid->curve[node][EOS_CURVE_DOUBT], misses[n]);
+}
+
+#endif

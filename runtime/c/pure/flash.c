@@ -1,0 +1,176 @@
+/* Flashes of a pure fluid. Those from an energy or the entropy are searches in temperature, along an
+ * isobar or an isochore, on which these rise steadily. */
+#include "pure/flash.h"
+
+#include "pure/density.c"
+#include "pure/equilibrium.c"
+
+/* A search that starts above Tc, or at the ideal gas's reference temperature if there is no Tc. */
+EOS_INLINE eos_search eos_search_temperature(const eos_fluid *fluid, eos_mask wanted)
+{
+    const eos_real start = eos_splat(fluid->critical_status ? 298.15 : 1.02 * fluid->critical_temperature);
+    eos_search search = eos_search_start(start, 1e-6 * start, 1e9 * start, wanted);
+    /* Models fail when cold and dense, so a failure at the start calls for more heat. */
+    search.anchor = search.high;
+    return search;
+}
+
+static eos_real eos_solve_t_p(eos_solver *solver, eos_real T, eos_real p, eos_real *out)
+{
+    eos_real rho, state[EOS_STATE_WIDTH];
+    eos_real status = eos_solve_density(solver, T, p, eos_splat(EOS_STABLE), eos_everywhere(), &rho);
+    status = eos_first_failure(status, eos_state_rows(solver, T, rho, p, state));
+    eos_one_phase(solver->fluid, state, out);
+    return status;
+}
+
+static eos_real eos_solve_rho_u(eos_solver *solver, eos_real rho, eos_real u, eos_real *out)
+{
+    eos_real status = eos_fail(eos_splat(0.0), eos_not((rho >= 0.0) & (rho < EOS_INFINITY)), EOS_BAD_DENSITY);
+    status = eos_fail(status, eos_not(eos_is_finite(u)), EOS_BAD_ARGUMENT);
+    const eos_mask wanted = status == 0.0;
+    eos_search search = eos_search_temperature(solver->fluid, wanted);
+    eos_real last;
+    eos_mask too_dense = wanted;
+    do {
+        /* Lanes that have settled are evaluated again, to the same values. */
+        last = eos_equilibrate(solver, search.x, rho, wanted, out);
+        too_dense = too_dense & (last == eos_splat(EOS_TOO_DENSE));
+        const eos_real f = eos_select(eos_has_values(last), out[EOS_OVERALL(u)] - u, eos_splat(EOS_NAN));
+        eos_search_step_temperature(&search, f, -f / out[EOS_OVERALL(cv)]);
+    } while (eos_any(search.active));
+    status = eos_fail(status, too_dense, EOS_TOO_DENSE);
+    return eos_first_failure(eos_first_failure(status, search.status), last);
+}
+
+/* By how much the entropy over R must rise to meet `goal`, the enthalpy or the entropy in `row`. */
+EOS_INLINE eos_real eos_entropy_lacking(const eos_real *state, int row, eos_real goal)
+{
+    const eos_real lacking = (goal - state[row]) * (1.0 / EOS_GAS_CONSTANT);
+    return row == EOS_ROW(h) ? lacking / state[EOS_ROW(T)] : lacking;
+}
+
+/* Newton's method in T and rho together, from close by. Unlike a search along the isobar, it is well
+ * conditioned at the critical point. Gives the lanes that converged. */
+static eos_mask eos_finish_isobar(eos_solver *solver, eos_real p, int row, eos_real goal,
+                                  eos_mask wanted, eos_real *T, eos_real *rho)
+{
+    eos_mask active = wanted;
+    for (int iteration = 0; iteration < 12 && eos_any(active); ++iteration) {
+        eos_bulk bulk;
+        eos_set_bulk(solver, *T, *rho, eos_splat(EOS_NAN), &bulk);
+        const eos_real D = eos_stiffness(bulk.Ar), N = eos_thermal_pressure(bulk.Ar);
+        const eos_real cv = bulk.rows[EOS_ROW(cv)] * (1.0 / EOS_GAS_CONSTANT);
+        const eos_real dp = (p - bulk.rows[EOS_ROW(p)]) / (*rho * EOS_GAS_CONSTANT * *T);
+        const eos_real ds = eos_entropy_lacking(bulk.rows, row, goal) - (row == EOS_ROW(h) ? dp : eos_splat(0.0));
+        const eos_real determinant = N * N + cv * D;
+        const eos_real t = (N * dp + D * ds) / determinant, r = (cv * dp - N * ds) / determinant;
+        /* At a singular point there is no step, and there may be no need of one. */
+        active = active & eos_not(eos_not(eos_is_finite(t + r)) & (eos_abs(dp) + eos_abs(ds) < 1e-12));
+        *T = eos_select(active, *T + *T * t, *T);
+        *rho = eos_select(active, *rho + *rho * r, *rho);
+        active = active & eos_not(eos_abs(t) + eos_abs(r) < 1e-9);
+    }
+    return eos_not(active);
+}
+
+/* From p and the enthalpy or the entropy, whichever is in `row` of a state. */
+static eos_real eos_solve_isobar(eos_solver *solver, eos_real p, int row, eos_real goal, eos_real *out)
+{
+    const eos_real unknown = eos_splat(EOS_NAN);
+    eos_real status = eos_fail(eos_splat(0.0), eos_not(eos_is_positive(p)), EOS_BAD_PRESSURE);
+    status = eos_fail(status, eos_not(eos_is_finite(goal)), EOS_BAD_ARGUMENT);
+    eos_search search = eos_search_temperature(solver->fluid, status == 0.0);
+    eos_real phase = eos_splat(EOS_STABLE), fraction = unknown, rho = unknown;
+
+    const eos_dome dome = eos_coexist_at_pressure(solver, p, status == 0.0);
+    const eos_mask crosses = dome.status == 0.0;
+    eos_mask inside = eos_nowhere();
+    eos_bulk liquid, vapor, bulk;
+    status = eos_fail(status, dome.status == eos_splat(EOS_NOT_CONVERGED), EOS_NOT_CONVERGED);
+    if (eos_any(crosses)) {
+        eos_set_bulk(solver, dome.T, dome.liquid, p, &liquid);
+        eos_set_bulk(solver, dome.T, dome.vapor, p, &vapor);
+        fraction = (goal - liquid.rows[row]) / (vapor.rows[row] - liquid.rows[row]);
+        const eos_mask colder = crosses & (fraction <= 0.0), hotter = crosses & (fraction >= 1.0);
+        inside = crosses & (fraction > 0.0) & (fraction < 1.0);
+        phase = eos_select(colder, eos_splat(EOS_LIQUID), eos_select(hotter, eos_splat(EOS_VAPOR), phase));
+        search.x = eos_select(crosses, dome.T, search.x);
+        search.high = eos_select(colder, dome.T, search.high);
+        search.low = eos_select(hotter, dome.T, search.low);
+        search.high_is_wall = eos_not(colder);
+        search.low_is_wall = eos_not(hotter);
+    }
+    const eos_mask single = search.active = (status == 0.0) & eos_not(inside);
+    while (eos_any(search.active)) {
+        eos_real trial;
+        const eos_real found = eos_solve_density(solver, search.x, p, phase, search.active, &trial);
+        rho = eos_select(search.active, trial, rho);
+        eos_set_bulk(solver, search.x, rho, p, &bulk);
+        const eos_real f = eos_select(found == 0.0, -eos_entropy_lacking(bulk.rows, row, goal), unknown);
+        const eos_real change = -f * EOS_GAS_CONSTANT / bulk.rows[EOS_ROW(cp)];
+        const eos_mask settled = eos_abs(f) < 1e-4;
+        eos_search_step(&search, f, eos_select(settled, eos_splat(0.0), search.x * change), settled,
+                        0.7 * search.x, 2.0 * search.x);
+    }
+    status = eos_first_failure(status, search.status);
+    const eos_mask converged = eos_finish_isobar(solver, p, row, goal, single & (status == 0.0), &search.x, &rho);
+    eos_set_bulk(solver, search.x, eos_select(inside, dome.liquid, rho), p, &bulk);
+    eos_one_phase(solver->fluid, bulk.rows, out);
+    if (eos_any(inside))
+        eos_two_phases(&liquid, &vapor, fraction, inside, out);
+    return eos_first_failure(eos_fail(status, eos_not(converged), EOS_NOT_CONVERGED), bulk.status);
+}
+
+/* The two quantities of an eos_pair to an eos_equilibrium. */
+static eos_real eos_task_flash(eos_solver *solver, const eos_real *given, int pair, eos_real *rows)
+{
+    const eos_fluid *fluid = solver->fluid;
+    int status = fluid->critical_status == EOS_NO_CRITICAL_POINT ? EOS_OK : fluid->critical_status;
+    if (pair < EOS_T_P || pair > EOS_RHO_U)
+        status = EOS_BAD_ARGUMENT;
+    else if (!status && pair > EOS_T_RHO && !fluid->ideal_gas.has_heat_capacity)
+        status = EOS_NO_IDEAL_GAS;
+    if (status) {
+        memset(rows, 0, EOS_EQUILIBRIUM_WIDTH * sizeof *rows);
+        return eos_splat(status);
+    }
+    switch (pair) {
+    case EOS_T_P: return eos_solve_t_p(solver, given[0], given[1], rows);
+    case EOS_T_RHO: return eos_equilibrate(solver, given[0], given[1], eos_everywhere(), rows);
+    case EOS_RHO_U: return eos_solve_rho_u(solver, given[0], given[1], rows);
+    default: return eos_solve_isobar(solver, given[0], pair == EOS_P_H ? EOS_ROW(h) : EOS_ROW(s), given[1], rows);
+    }
+}
+
+int eos_flash_batch(const eos_fluid *fluid, int pair, size_t count, const double a[],
+                    const double b[], eos_equilibrium out[], unsigned char status[])
+{
+    const eos_batch batch = {count, a, b, NULL, 1, 1, 0, pair, (double *)out, 1, status};
+    return eos_run(fluid, eos_task_flash, EOS_EQUILIBRIUM_WIDTH, &batch, EOS_EQUILIBRIUM_WIDTH);
+}
+
+int eos_flash_t_p(const eos_fluid *fluid, double T, double p, eos_equilibrium *out)
+{
+    return eos_flash_batch(fluid, EOS_T_P, 1, &T, &p, out, NULL);
+}
+
+int eos_flash_t_rho(const eos_fluid *fluid, double T, double rho, eos_equilibrium *out)
+{
+    return eos_flash_batch(fluid, EOS_T_RHO, 1, &T, &rho, out, NULL);
+}
+
+int eos_flash_p_h(const eos_fluid *fluid, double p, double h, eos_equilibrium *out)
+{
+    return eos_flash_batch(fluid, EOS_P_H, 1, &p, &h, out, NULL);
+}
+
+int eos_flash_p_s(const eos_fluid *fluid, double p, double s, eos_equilibrium *out)
+{
+    return eos_flash_batch(fluid, EOS_P_S, 1, &p, &s, out, NULL);
+}
+
+int eos_flash_rho_u(const eos_fluid *fluid, double rho, double u, eos_equilibrium *out)
+{
+    return eos_flash_batch(fluid, EOS_RHO_U, 1, &rho, &u, out, NULL);
+}

@@ -1,0 +1,159 @@
+"""What a residual model does not say about a fluid: its ideal-gas heat capacity and molar mass."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from eosgen.batch import as_array
+from eosgen.errors import InputError, ValidityWarning
+from eosgen.spec import heat_capacities, substances
+from eosgen.spec.tables import FluidRecord
+
+R = 8.31446261815324
+"""The molar gas constant, in J/(mol K)."""
+
+_POWERS = 5
+_HYDROGEN_IN_GRAMS = 2.0
+
+
+@dataclass(frozen=True)
+class IdealGas:
+    """One component's ideal gas. Its enthalpy and entropy are zero at 298.15 K and 1 bar.
+
+    Args:
+        cp: In J/(mol K): a constant, or up to five coefficients of a polynomial in T/K, from the
+            constant upwards.
+        molar_mass: In kg/mol.
+        T_range: Where `cp` holds, in K. Using it elsewhere gives a `ValidityWarning`.
+        source: Where `cp` is from.
+        trc: The coefficients a1 to a7 of the TRC form, whose terms are added to `cp`.
+    """
+
+    cp: float | Sequence[float] | None = None
+    molar_mass: float | None = None
+    T_range: tuple[float, float] = (0.0, math.inf)
+    source: str = ""
+    trc: Sequence[float] = field(default=(0.0,) * 7, repr=False)
+
+    def __post_init__(self) -> None:
+        def keep(name: str, value: Any) -> None:
+            object.__setattr__(self, name, value)
+
+        keep("trc", _numbers("trc", self.trc, 7, 7))
+        keep("T_range", _numbers("T_range", self.T_range, 2, 2, finite=False))
+        if not 0 <= self.T_range[0] < self.T_range[1]:
+            raise InputError(f"T_range must be two rising temperatures in K, not {self.T_range}")
+        if self.cp is not None:
+            coefficients = _numbers("cp", self.cp, 1, _POWERS)
+            keep("cp", coefficients if len(coefficients) > 1 else coefficients[0])
+            if len(coefficients) == 1 and coefficients[0] <= R:
+                raise InputError(f"cp must be above R = {R:.4f} J/(mol K), not {self.cp}")
+        if self.molar_mass is not None:
+            (mass,) = _numbers("molar_mass", self.molar_mass, 1, 1)
+            keep("molar_mass", mass)
+            if mass <= 0:
+                raise InputError(f"molar_mass must be positive, not {mass} kg/mol")
+
+    @property
+    def vector(self) -> list[float]:
+        """As ``c/pure/ideal_gas.h`` takes it."""
+        given = self.cp if isinstance(self.cp, Sequence) else [self.cp or math.nan]
+        padding = [0.0] * (_POWERS - len(given))
+        return [self.molar_mass or math.nan, *(c / R for c in given), *padding, *self.trc]
+
+
+Given = IdealGas | str | None
+"""An ideal gas, the name of a substance that has a bundled one, or None to keep the default."""
+
+
+def _numbers(name: str, value: Any, least: int, most: int, finite: bool = True) -> Any:
+    array = np.atleast_1d(as_array(name, value)).astype(float)
+    valid = np.isfinite(array) if finite else ~np.isnan(array)
+    if array.ndim > 1 or not least <= array.size <= most or not valid.all():
+        count = least if least == most else f"{least} to {most}"
+        raise InputError(f"{name} must be {count} finite number{'s' * (most > 1)}, not {value!r}")
+    return tuple(array.tolist())
+
+
+def bundled(name: str) -> IdealGas:
+    """As much as is known under this name, which may be nothing."""
+    found, carbons = substances.find(name), substances.carbon_number(name)
+    grams = found[0].molar_mass if len(found) == 1 else carbons and 14.02658 * carbons + 2.01588
+    mass = grams / 1000 if grams else None
+    if heat := heat_capacities.find(name):
+        return IdealGas(heat.c0 * R, mass, heat.T_range, heat.source, heat.a)
+    return IdealGas(molar_mass=mass)
+
+
+def of_record(record: FluidRecord) -> IdealGas:
+    """The bundled ideal gas of a fluid, with the molar mass that its parameters were fitted with."""
+    known = (gas for name in (record.name, *record.aliases) if (gas := bundled(name)).cp)
+    gas = next(known, IdealGas())
+    return replace(gas, molar_mass=record.molar_mass / 1000) if record.molar_mass else gas
+
+
+def overlay(given: Given | Sequence[Given], defaults: Sequence[IdealGas]) -> tuple[IdealGas, ...]:
+    """The ideal gas of each component: what is given, and else the default's cp or molar mass."""
+    if given is None:
+        return tuple(defaults)
+    listed = given if isinstance(given, list | tuple) else [given]
+    if len(listed) != len(defaults):
+        raise InputError(
+            f"ideal_gas needs one entry for each of {len(defaults)} components, not {len(listed)}"
+        )
+    return tuple(map(_overlay_one, listed, defaults))
+
+
+def _overlay_one(given: object, default: IdealGas) -> IdealGas:
+    if given is None:
+        return default
+    if isinstance(given, str):
+        if (gas := bundled(given)).cp is None:
+            raise InputError(f"no ideal gas is bundled for {given!r}; give an eosgen.IdealGas")
+        return gas
+    if not isinstance(given, IdealGas):
+        raise InputError(
+            f"ideal_gas must be an eosgen.IdealGas or a substance's name, not {given!r}"
+        )
+    mass = given.molar_mass
+    if mass and mass != default.molar_mass and mass >= _HYDROGEN_IN_GRAMS:
+        message = f"molar_mass is in kg/mol, and {mass:g} looks like a value in g/mol"
+        warnings.warn(message, ValidityWarning, stacklevel=4)
+    return replace(default if given.cp is None else given, molar_mass=mass or default.molar_mass)
+
+
+def require(gases: Sequence[IdealGas], attribute: str, purpose: str) -> None:
+    """Raises unless every component has a `cp`, or a `molar_mass`."""
+    for number, gas in enumerate(gases, start=1):
+        if getattr(gas, attribute) is None:
+            what = "ideal-gas heat capacity" if attribute == "cp" else "molar mass"
+            whose = f"component {number}" if len(gases) > 1 else "this fluid"
+            raise InputError(
+                f"{purpose} needs the {what}, which is not known for {whose}. Load it with "
+                f"ideal_gas=eosgen.IdealGas({attribute}=...), or with a substance's name as "
+                "ideal_gas; residual properties need neither"
+            )
+
+
+def check_range(gases: Sequence[IdealGas], T: Any) -> None:
+    """Warns if a heat capacity is used outside its range."""
+    if isinstance(T, float):
+        coldest = hottest = T
+    else:
+        coldest = np.fmin.reduce(T, axis=None, initial=math.inf)
+        hottest = np.fmax.reduce(T, axis=None, initial=-math.inf)
+    for number, gas in enumerate(gases, start=1):
+        lowest, highest = gas.T_range
+        if coldest < lowest or hottest > highest:
+            whose = f" of component {number}" if len(gases) > 1 else ""
+            message = (
+                f"the ideal-gas heat capacity{whose} is extrapolated: "
+                f"it holds from {lowest:g} to {highest:g} K"
+            )
+            warnings.warn(message, ValidityWarning, stacklevel=4)

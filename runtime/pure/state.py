@@ -1,0 +1,231 @@
+"""One homogeneous phase, or an array of them."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from eosgen import ideal_gas
+from eosgen.batch import Errors
+from eosgen.errors import InputError, NoSolutionError, ValidityWarning
+from eosgen.ideal_gas import IdealGas
+from eosgen.status import Status
+
+UNITS = {
+    "T": "K",
+    "rho": "mol/m3",
+    "p": "Pa",
+    "Z": "",
+    "u": "J/mol",
+    "h": "J/mol",
+    "s": "J/(mol K)",
+    "a": "J/mol",
+    "g": "J/mol",
+    "cv": "J/(mol K)",
+    "cp": "J/(mol K)",
+    "w": "m/s",
+    "joule_thomson": "K/Pa",
+    "compressibility": "1/Pa",
+    "expansivity": "1/K",
+    "molar_mass": "kg/mol",
+}
+"""Of the properties that are one number for each state."""
+
+_MOLAR = ("u", "h", "s", "a", "g", "cv", "cp")
+_RESIDUAL = ("p", *_MOLAR)
+# The members of eos_state in c/pure/properties.h. After them come x and ln_phi.
+_ROWS = {name: row for row, name in enumerate([*UNITS, *(f"residual.{n}" for n in _RESIDUAL)])}
+_NEED_HEAT_CAPACITY = frozenset({*_MOLAR, "w", "joule_thomson"})
+_NEED_MOLAR_MASS = frozenset({"w", "molar_mass"})
+_WHY_NOT = {"w": "the state is unstable", "ln_phi": "the pressure is not positive"}
+
+
+def state_width(components: int) -> int:
+    """How many numbers the C gives for one state."""
+    return len(_ROWS) + 2 * components
+
+
+def checked(name: str, value: Any, state: State) -> Any:
+    """`value` as the property `name` at the temperatures of `state`, if the user may rely on it."""
+    gases, T = state._gases, state._rows[0]
+    if name in _NEED_HEAT_CAPACITY:
+        ideal_gas.require(gases, "cp", name)
+        ideal_gas.check_range(gases, T)
+    if name in _NEED_MOLAR_MASS:
+        ideal_gas.require(gases, "molar_mass", name)
+    if state._errors == "nan" or (type(value) is float and value == value):
+        return value
+    absent = np.isnan(value).any(axis=-1) if name == "ln_phi" else np.isnan(value)
+    if (absent := absent & ~np.isnan(T)).any():
+        index = tuple(map(int, np.unravel_index(np.argmax(absent), np.shape(absent))))
+        T, rho, status = (np.asarray(each)[index] for each in (T, state._rows[1], state.status))
+        singular = "the model is singular there"
+        raise NoSolutionError(
+            f"{name} does not exist at T = {T} K, rho = {rho} mol/m3"
+            f"{f' (index {index[0] if len(index) == 1 else index})' if index else ''}: "
+            f"{singular if status else _WHY_NOT.get(name, singular)}"
+        )
+    return value
+
+
+def _property(name: str, description: str) -> Any:
+    row = _ROWS[name]
+
+    def read(self: State) -> Any:
+        if row < 3:
+            return self._rows[row]
+        return checked(name, self._all_rows()[row], self)
+
+    return property(read, doc=f"{description}{f', in {UNITS[name]}' if UNITS[name] else ''}.")
+
+
+class State:
+    """One homogeneous phase: floats for one state, and read-only arrays for many.
+
+    Reading a property raises `InputError` if it needs an ideal gas that is not known, and
+    `NoSolutionError` if it does not exist, unless NaN was asked for.
+    """
+
+    __slots__ = ("_complete", "_errors", "_gases", "_rows", "status")
+
+    def __init__(
+        self,
+        rows: Any,
+        gases: Sequence[IdealGas],
+        status: Any = Status.OK,
+        errors: Errors = "raise",
+        complete: Callable[[Any, Any, Any], Any] | None = None,
+    ) -> None:
+        """`rows` follow ``eos_state``; or they are T, rho and p, and `complete` gives them all."""
+        self._rows = rows if type(rows) is list else frozen(rows)
+        self._gases, self._errors, self._complete = gases, errors, complete
+        self.status = status
+
+    def _all_rows(self) -> Any:
+        if complete := self._complete:
+            self._rows = frozen(complete(*self._rows[:3]))
+            self._complete = None
+        return self._rows
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return State, (self._all_rows(), self._gases, self.status, self._errors)
+
+    T = _property("T", "Temperature")
+    rho = _property("rho", "Density")
+    p = _property("p", "Pressure")
+    Z = _property("Z", "p/(rho R T)")
+    u = _property("u", "Internal energy")
+    h = _property("h", "Enthalpy")
+    s = _property("s", "Entropy")
+    a = _property("a", "Helmholtz energy")
+    g = _property("g", "Gibbs energy")
+    cv = _property("cv", "Heat capacity at constant volume")
+    cp = _property("cp", "Heat capacity at constant pressure")
+    w = _property("w", "Speed of sound")
+    joule_thomson = _property("joule_thomson", "dT/dp at constant enthalpy")
+    compressibility = _property("compressibility", "d(ln rho)/dp at constant T")
+    expansivity = _property("expansivity", "-d(ln rho)/dT at constant p")
+    molar_mass = _property("molar_mass", "Mean molar mass")
+
+    @property
+    def x(self) -> Any:
+        """Mole fractions, on the last axis."""
+        return self._by_component(0)
+
+    @property
+    def ln_phi(self) -> Any:
+        """Logarithms of the fugacity coefficients, on the last axis."""
+        return checked("ln_phi", self._by_component(1), self)
+
+    @property
+    def residual(self) -> View:
+        """p, u, h, s, a, g, cv and cp, less those of the ideal gas at the same T and rho."""
+
+        def read(name: str) -> Any:
+            return checked(f"residual.{name}", self._all_rows()[_ROWS[f"residual.{name}"]], self)
+
+        return View(_RESIDUAL, read)
+
+    @property
+    def mass(self) -> View:
+        """rho in kg/m3, and u, h, s, a, g, cv and cp per kg; likewise in ``.mass.residual``."""
+        return per_mass(self, ("rho", *_MOLAR, "residual"), self.molar_mass)
+
+    def as_dict(self) -> dict[str, Any]:
+        """The properties that can be read, by name; residual ones as ``residual.h`` and so on."""
+        values = {}
+        for name in (*_ROWS, "x", "ln_phi"):
+            group, _, member = name.rpartition(".")
+            with contextlib.suppress(InputError, NoSolutionError):
+                values[name] = getattr(self.residual if group else self, member)
+        return values
+
+    def _by_component(self, block: int) -> Any:
+        count = len(self._gases)
+        start = len(_ROWS) + block * count
+        return np.moveaxis(np.asarray(self._all_rows()[start : start + count]), 0, -1)
+
+    def __repr__(self) -> str:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ValidityWarning)
+            values = self.as_dict()
+        names = [*UNITS, *(["x"] if len(self._gases) > 1 else [])]
+        return describe("State", {name: values[name] for name in names if name in values})
+
+
+class View:
+    """Some properties of a state in another form."""
+
+    __slots__ = ("_names", "_read")
+
+    def __init__(self, names: Sequence[str], read: Callable[[str], Any]) -> None:
+        self._names, self._read = names, read
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or name not in self._names:
+            raise AttributeError(f"there is no {name!r} among these properties")
+        return self._read(name)
+
+    def __dir__(self) -> list[str]:
+        return list(self._names)
+
+    def __repr__(self) -> str:
+        return f"<properties: {', '.join(self._names)}>"
+
+
+def per_mass(source: Any, names: Sequence[str], molar_mass: Any) -> View:
+    def read(name: str) -> Any:
+        value = getattr(source, name)
+        if name == "residual":
+            return per_mass(value, _MOLAR, molar_mass)
+        return value * molar_mass if name == "rho" else value / molar_mass
+
+    return View(names, read)
+
+
+def frozen(rows: Any) -> Any:
+    """Floats for one state. Arrays become read-only, as later properties are computed from them."""
+    if not np.ndim(rows[0]):
+        return [float(row) for row in rows]
+    views = tuple(row.view() for row in rows)
+    for view in views:
+        view.flags.writeable = False
+    return views
+
+
+def describe(title: str, values: dict[str, Any], units: dict[str, str] = UNITS) -> str:
+    """A title, and a line for each value with its unit."""
+    lines, width = [title], max(map(len, values))
+    for name, value in values.items():
+        if isinstance(value, np.ndarray):
+            with np.printoptions(precision=7, threshold=6, edgeitems=2, linewidth=math.inf):  # type: ignore[arg-type]
+                text = " ".join(str(value).split())
+        else:
+            text = f"{value:.8g}"
+        lines.append(f"{name:{width}} = {text} {units.get(name, '')}".rstrip())
+    return "\n  ".join(lines)
