@@ -12,8 +12,10 @@
 #include "generated/ideal_gas.h"
 #include "kernel.h"
 
-EOS_KERNEL void eos_ideal_model_at_parameters(eos_ideal_model *model)
+EOS_KERNEL void eos_ideal_model_at_parameters(
+    eos_ideal_model *model)
 {
+    (void)model;
     eos_real c24 = eos_splat(0.0);
     eos_real c25 = eos_splat(0.0);
     eos_real c28_r = eos_splat(0.0);
@@ -292,7 +294,7 @@ typedef struct eos_ideal_derivatives_work {
 EOS_KERNEL void eos_ideal_derivatives_at_temperature(
     const eos_ideal_model *model, eos_ideal_derivatives_work *work, eos_real T)
 {
-    (void)model;
+    (void)model, (void)work, (void)T;
     work->T = T;
     eos_real t23 = eos_splat(0.0);
     eos_real t24 = eos_splat(0.0);
@@ -657,7 +659,7 @@ EOS_KERNEL void eos_ideal_derivatives_at_temperature(
 EOS_KERNEL void eos_ideal_derivatives_at_density(
     const eos_ideal_model *model, const eos_ideal_derivatives_work *work, eos_real rho, eos_real *out)
 {
-    (void)model, (void)work, (void)rho;
+    (void)model, (void)work, (void)rho, (void)out;
     const eos_real t288_alphar = eos_log(rho) + work->t283;
     out[0] = t288_alphar;
     const eos_real t289 = 1.0 / rho;
