@@ -10,6 +10,7 @@ import sympy as sp
 
 from eosgen.errors import SpecError
 from eosgen.spec.language import symbols
+from eosgen.spec.language.display import latex
 from eosgen.spec.language.functions import is_supported
 from eosgen.spec.language.nodes import At, Expression, Named, Opaque, as_expression
 from eosgen.spec.language.root import System
@@ -83,7 +84,7 @@ class Model:
         for place, expression, variables, indexed in self._parts():
             _check(place, expression, variables, indexed)
         self.parameters = self._collect_parameters()
-        self.alphar = Named("alphar", sp.Add(*self._terms.values()))
+        self.alphar = Named(f"alphar_{name}", sp.Add(*self._terms.values()))
         self.mixtures = x in self.alphar.symbols if mixtures is None else mixtures
 
     @property
@@ -116,6 +117,9 @@ class Model:
 
     def __repr__(self) -> str:
         return f"<Model {self.name!r}: {' + '.join(self._terms)}>"
+
+    def _repr_latex_(self) -> str:
+        return f"$${latex(self)}$$"
 
     def _parts(self) -> Iterator[tuple[str, sp.Basic, set[sp.Symbol], bool]]:
         """Each expression with its place, the variables it may use, and whether it is indexed."""

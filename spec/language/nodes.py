@@ -14,7 +14,7 @@ import sympy as sp
 
 from eosgen.errors import SpecError
 from eosgen.spec.language.symbols import Index, Parameter, Subscripted, x
-from eosgen.spec.language.walk import digest, free_symbols, hash_text
+from eosgen.spec.language.walk import digest, free_symbols, hash_text, postorder
 
 Expression = Any
 """A SymPy expression or a number."""
@@ -164,6 +164,8 @@ class At(Opaque):
 
     def display(self) -> sp.Basic:
         inner = self.parts[0]
+        if not any(isinstance(part, Opaque | sp.Derivative) for part in postorder([inner])):
+            return inner.xreplace(dict(self.replacements))
         if isinstance(inner, Named):
             return _call(inner.name, *(value for _, value in self.replacements))
         equations = (sp.Eq(*pair, evaluate=False) for pair in self.replacements)

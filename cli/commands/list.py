@@ -1,0 +1,91 @@
+"""``eosgen list``."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+import typer
+from rich.table import Table
+
+from eosgen.build.blueprint import blueprint_of
+from eosgen.cli.app import app, out
+from eosgen.spec import catalog
+
+
+@app.command("list")
+def list_models(
+    model: Annotated[
+        str | None, typer.Argument(metavar="[MODEL]", help="A bundled name, or a .py file.")
+    ] = None,
+) -> None:
+    """List the bundled models; or one model's equations, parameters and fluids."""
+    if model is None:
+        _print_catalogue()
+        return
+    from eosgen.spec.language.display import equations
+
+    blueprint = blueprint_of(model)
+    manifest = blueprint.manifest
+    out.print(manifest["name"], style="bold")
+    out.print(manifest["description"] or "(no description)")
+    out.print("Takes mixtures." if manifest["mixtures"] else "For pure fluids.")
+    _heading("Equations")
+    for left, right in equations(blueprint.model):
+        _print_indented(f"{left} = {right}")
+    _heading("Parameters")
+    out.print(_parameter_table(manifest))
+    if blueprint.bundled:
+        _print_bundled(catalog.entry(blueprint.bundled))
+
+
+def _print_catalogue() -> None:
+    table = _table("model", "fluids", "")
+    for entry in map(catalog.entry, catalog.names()):
+        count = len({record.name for each in entry.tables for record in each.fluids})
+        table.add_row(entry.name, f"{count}{'+' if entry.correlation else ''}", entry.summary)
+    out.print(table)
+    out.print("\n+ and n-alkanes from correlations. 'eosgen list MODEL' shows one model in full.")
+
+
+def _parameter_table(manifest: Mapping[str, Any]) -> Table:
+    table = _table("name", "default", "unit", "")
+    for info in manifest["parameters"]:
+        default = "needed" if info["default"] is None else f"{info['default']:g}"
+        table.add_row(info["name"], default, info["unit"], info["description"])
+    return table
+
+
+def _print_bundled(entry: catalog.Entry) -> None:
+    if entry.options:
+        _heading("Options, with the default first")
+        for name, choices in entry.options.items():
+            _print_indented(
+                f"{name}: {', '.join(choices) if isinstance(choices, list) else choices}"
+            )
+    for table in entry.tables:
+        _heading(f"Fluids in source {table.source}")
+        references = {record.reference for record in table.fluids}
+        if len(references) == 1:
+            own = "" if table.fluids[0].published else "Not a published set: "
+            _print_indented(own + references.pop())
+        _print_indented("; ".join(dict.fromkeys(record.name for record in table.fluids)))
+    if entry.correlation:
+        _heading("Fluids in source correlations")
+        _print_indented(entry.correlated)
+
+
+def _table(*columns: str) -> Table:
+    return Table(*columns, box=None, padding=(0, 0, 0, 2))
+
+
+def _heading(text: str) -> None:
+    out.print(f"\n{text}", style="bold")
+
+
+def _print_indented(text: str) -> None:
+    lines = textwrap.fill(
+        text, out.width, initial_indent="  ", subsequent_indent="      ", break_on_hyphens=False
+    )
+    out.print(lines, soft_wrap=True)
