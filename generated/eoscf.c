@@ -202,8 +202,8 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_real t79 = 4.0 - 3.0 * t28_eta;
     const eos_real t80 = t28_eta * t55;
     const eos_real t81 = eos_splat(model->parameters[2]) * (t79 * t80);
-    const eos_real t82_alphar = t60 + t78 + t81;
-    out[0] = t82_alphar;
+    const eos_real t82_alphar_eoscf = t60 + t78 + t81;
+    out[0] = t82_alphar_eoscf;
     const eos_real t83 = t41 * t64;
     const eos_real t84 = 2.0 * (t33 * t42) - 4.0 * (t43 * t83);
     const eos_real t85 = t32 + (t32 + 2.0 * t29);
@@ -417,8 +417,8 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t62 = 4.0 - 3.0 * t11_eta;
     const eos_real t63 = t11_eta * t39;
     const eos_real t64 = eos_splat(model->parameters[2]) * (t62 * t63);
-    const eos_real t65_alphar = t43 + t61 + t64;
-    out[0] = t65_alphar;
+    const eos_real t65_alphar_eoscf = t43 + t61 + t64;
+    out[0] = t65_alphar_eoscf;
     const eos_real t66 = 1.0 / (1.0 + t42);
     const eos_real t67 = t11_eta * t12;
     const eos_real t68 = t14 - t67;

@@ -384,8 +384,8 @@ EOS_KERNEL void eos_derivatives_at_density(
         t217 = t216 * t198 - t211 * (t202 * t202);
     }
     const eos_real t218 = eos_select((eos_splat(model->constants.c6) != 0.0), -t189, eos_splat(0.0));
-    const eos_real t219_alphar = t218 + t83 + t98 - t94;
-    out[0] = t219_alphar;
+    const eos_real t219_alphar_hr_saft = t218 + t83 + t98 - t94;
+    out[0] = t219_alphar_hr_saft;
     const eos_real t220 = eos_select((eos_splat(model->constants.c6) != 0.0), -1e-06 * t199, eos_splat(0.0));
     out[1] = -(-t220 + 1.3504753673293 * t108 + t119 - t116);
     const eos_real t221 = eos_select((eos_splat(model->constants.c6) != 0.0), -t203, eos_splat(0.0));
@@ -598,8 +598,8 @@ EOS_KERNEL void eos_isotherm_at_density(
         t139 = 2.0 * t135 - (t134 - t136 - t137 - t138);
     }
     const eos_real t140 = eos_select((eos_splat(model->constants.c6) != 0.0), -t105, eos_splat(0.0));
-    const eos_real t141_alphar = t140 + t31 + t46 - t42;
-    out[0] = t141_alphar;
+    const eos_real t141_alphar_hr_saft = t140 + t31 + t46 - t42;
+    out[0] = t141_alphar_hr_saft;
     const eos_real t142 = eos_select((eos_splat(model->constants.c6) != 0.0), t114, eos_splat(0.0));
     out[1] = t142 + t55 + t67 - t64;
     const eos_real t143 = eos_select((eos_splat(model->constants.c6) != 0.0), -t129, eos_splat(0.0));

@@ -1290,8 +1290,8 @@ EOS_KERNEL void eos_derivatives_at_density(
         t434 = t425;
     }
     const eos_real t435 = eos_select((eos_splat(model->constants.c18) != 0.0), t434, eos_splat(0.0));
-    const eos_real t436_alphar = t300 + t435 - t201 - t197;
-    out[0] = t436_alphar;
+    const eos_real t436_alphar_hr_saft = t300 + t435 - t201 - t197;
+    out[0] = t436_alphar_hr_saft;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
@@ -2342,8 +2342,8 @@ EOS_KERNEL void eos_isotherm_at_density(
         t227 = t218;
     }
     const eos_real t228 = eos_select((eos_splat(model->constants.c18) != 0.0), t227, eos_splat(0.0));
-    const eos_real t229_alphar = t124 + t228 - t78 - t75;
-    out[0] = t229_alphar;
+    const eos_real t229_alphar_hr_saft = t124 + t228 - t78 - t75;
+    out[0] = t229_alphar_hr_saft;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
@@ -3392,8 +3392,8 @@ EOS_KERNEL void eos_fugacity_at_density(
         t290 = t283;
     }
     const eos_real t291 = eos_select((eos_splat(model->constants.c18) != 0.0), t290, eos_splat(0.0));
-    const eos_real t292_alphar = t161 + t291 - t124 - t120;
-    out[0] = t292_alphar;
+    const eos_real t292_alphar_hr_saft = t161 + t291 - t124 - t120;
+    out[0] = t292_alphar_hr_saft;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
@@ -5943,8 +5943,8 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         t992 = t901;
     }
     const eos_real t993 = eos_select((eos_splat(model->constants.c18) != 0.0), t992, eos_splat(0.0));
-    const eos_real t994_alphar = carry->t428 + t993 - carry->t310 - carry->t306;
-    out[0] = t994_alphar;
+    const eos_real t994_alphar_hr_saft = carry->t428 + t993 - carry->t310 - carry->t306;
+    out[0] = t994_alphar_hr_saft;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1032[i] = eos_splat(0.0);

@@ -660,8 +660,8 @@ EOS_KERNEL void eos_ideal_derivatives_at_density(
     const eos_ideal_model *model, const eos_ideal_derivatives_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    const eos_real t288_alphar = eos_log(rho) + work->t283;
-    out[0] = t288_alphar;
+    const eos_real t288_alphar_ideal_gas = eos_log(rho) + work->t283;
+    out[0] = t288_alphar_ideal_gas;
     const eos_real t289 = 1.0 / rho;
     out[1] = rho * t289;
     out[2] = -work->t285;

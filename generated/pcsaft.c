@@ -369,8 +369,8 @@ EOS_KERNEL void eos_derivatives_at_density(
         t195 = t194 * t171 + t189 * (t175 * t175);
     }
     const eos_real t196 = eos_select((eos_splat(model->constants.c38) != 0.0), -t155, eos_splat(0.0));
-    const eos_real t197_alphar = t196 + t31 + t65 - t62;
-    out[0] = t197_alphar;
+    const eos_real t197_alphar_pcsaft = t196 + t31 + t65 - t62;
+    out[0] = t197_alphar_pcsaft;
     const eos_real t198 = eos_select((eos_splat(model->constants.c38) != 0.0), t172, eos_splat(0.0));
     out[1] = -(t91 - t198 + t101 - t99);
     const eos_real t199 = eos_select((eos_splat(model->constants.c38) != 0.0), t176, eos_splat(0.0));
@@ -638,8 +638,8 @@ EOS_KERNEL void eos_isotherm_at_density(
         t211 = t208 - t210;
     }
     const eos_real t212 = eos_select((eos_splat(model->constants.c38) != 0.0), -t154, eos_splat(0.0));
-    const eos_real t213_alphar = t212 + t17 + t49 - t46;
-    out[0] = t213_alphar;
+    const eos_real t213_alphar_pcsaft = t212 + t17 + t49 - t46;
+    out[0] = t213_alphar_pcsaft;
     const eos_real t214 = eos_select((eos_splat(model->constants.c38) != 0.0), -t170, eos_splat(0.0));
     out[1] = t214 - t85 + t58 - t86;
     const eos_real t215 = eos_select((eos_splat(model->constants.c38) != 0.0), t194, eos_splat(0.0));

@@ -1125,8 +1125,8 @@ EOS_KERNEL void eos_derivatives_at_density(
     }
     const eos_real t352 = eos_select((eos_splat(model->constants.c44) != 0.0), t351, eos_splat(0.0));
     const eos_real t353 = eos_poison(t352, eos_splat(model->constants.c43));
-    const eos_real t354_alphar = t246 + t353 - t155 - t153;
-    out[0] = t354_alphar;
+    const eos_real t354_alphar_pcsaft = t246 + t353 - t155 - t153;
+    out[0] = t354_alphar_pcsaft;
     if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
@@ -2161,8 +2161,8 @@ EOS_KERNEL void eos_isotherm_at_density(
     }
     const eos_real t266 = eos_select((eos_splat(model->constants.c44) != 0.0), t265, eos_splat(0.0));
     const eos_real t267 = eos_poison(t266, eos_splat(model->constants.c43));
-    const eos_real t268_alphar = t184 + t267 - t95 - t94;
-    out[0] = t268_alphar;
+    const eos_real t268_alphar_pcsaft = t184 + t267 - t95 - t94;
+    out[0] = t268_alphar_pcsaft;
     if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
@@ -3267,8 +3267,8 @@ EOS_KERNEL void eos_fugacity_at_density(
     }
     const eos_real t361 = eos_select((eos_splat(model->constants.c44) != 0.0), t360, eos_splat(0.0));
     const eos_real t362 = eos_poison(t361, eos_splat(model->constants.c43));
-    const eos_real t363_alphar = t240 + t362 - t170 - t168;
-    out[0] = t363_alphar;
+    const eos_real t363_alphar_pcsaft = t240 + t362 - t170 - t168;
+    out[0] = t363_alphar_pcsaft;
     if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t371[i] = eos_splat(0.0);
@@ -5601,8 +5601,8 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     const eos_real t959 = eos_select((eos_splat(model->constants.c44) != 0.0), t958, eos_splat(0.0));
     const eos_real t960 = eos_poison(t959, eos_splat(model->constants.c43));
-    const eos_real t961_alphar = carry->t454 + t960 - carry->t298 - carry->t296;
-    out[0] = t961_alphar;
+    const eos_real t961_alphar_pcsaft = carry->t454 + t960 - carry->t298 - carry->t296;
+    out[0] = t961_alphar_pcsaft;
     if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t983[i] = eos_splat(0.0);

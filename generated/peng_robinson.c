@@ -119,8 +119,8 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_real t25 = 1.0 / (1.0 - 0.41421356237309515 * t24_b_rho);
     const eos_real t26 = t24_b_rho * t25;
     const eos_real t27 = eos_log1p(2.8284271247461903 * t26);
-    const eos_real t28_alphar = eos_log1p(-t24_b_rho) + t27 * work->t11;
-    out[0] = -t28_alphar;
+    const eos_real t28_alphar_peng_robinson = eos_log1p(-t24_b_rho) + t27 * work->t11;
+    out[0] = -t28_alphar_peng_robinson;
     const eos_real t29 = 1.0 / (1.0 - t24_b_rho);
     const eos_real t30 = t24_b_rho * (t25 * t26);
     const eos_real t31 = t26 + 0.41421356237309515 * t30;
@@ -178,8 +178,8 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t10 = 1.0 / (1.0 - 0.41421356237309515 * t9_b_rho);
     const eos_real t11 = t9_b_rho * t10;
     const eos_real t12 = eos_log1p(2.8284271247461903 * t11) * work->t8;
-    const eos_real t13_alphar = eos_log1p(-t9_b_rho) + t12;
-    out[0] = -t13_alphar;
+    const eos_real t13_alphar_peng_robinson = eos_log1p(-t9_b_rho) + t12;
+    out[0] = -t13_alphar_peng_robinson;
     const eos_real t14 = 1.0 / (1.0 - t9_b_rho);
     const eos_real t15 = t9_b_rho * (t10 * t11);
     const eos_real t16 = t11 + 0.41421356237309515 * t15;

@@ -207,8 +207,8 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_real t38 = 1.0 / (1.0 - 0.41421356237309515 * t37_b_rho);
     const eos_real t39 = t37_b_rho * t38;
     const eos_real t40 = eos_log1p(2.8284271247461903 * t39);
-    const eos_real t41_alphar = eos_log1p(-t37_b_rho) + t40 * work->t33;
-    out[0] = -t41_alphar;
+    const eos_real t41_alphar_peng_robinson = eos_log1p(-t37_b_rho) + t40 * work->t33;
+    out[0] = -t41_alphar_peng_robinson;
     const eos_real t42 = 1.0 / (1.0 - t37_b_rho);
     const eos_real t43 = t37_b_rho * (t38 * t39);
     const eos_real t44 = t39 + 0.41421356237309515 * t43;
@@ -317,8 +317,8 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t18 = 1.0 / (1.0 - 0.41421356237309515 * t17_b_rho);
     const eos_real t19 = t17_b_rho * t18;
     const eos_real t20 = eos_log1p(2.8284271247461903 * t19) * work->t16;
-    const eos_real t21_alphar = eos_log1p(-t17_b_rho) + t20;
-    out[0] = -t21_alphar;
+    const eos_real t21_alphar_peng_robinson = eos_log1p(-t17_b_rho) + t20;
+    out[0] = -t21_alphar_peng_robinson;
     const eos_real t22 = 1.0 / (1.0 - t17_b_rho);
     const eos_real t23 = t17_b_rho * (t18 * t19);
     const eos_real t24 = t19 + 0.41421356237309515 * t23;
@@ -451,8 +451,8 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_real t26 = 1.0 / (1.0 - 0.41421356237309515 * t25_b_rho);
     const eos_real t27 = t25_b_rho * t26;
     const eos_real t28 = eos_log1p(2.8284271247461903 * t27);
-    const eos_real t29_alphar = eos_log1p(-t25_b_rho) + t28 * work->t23;
-    out[0] = -t29_alphar;
+    const eos_real t29_alphar_peng_robinson = eos_log1p(-t25_b_rho) + t28 * work->t23;
+    out[0] = -t29_alphar_peng_robinson;
     const eos_real t30 = 1.0 / (1.0 - t25_b_rho);
     const eos_real t31 = t25_b_rho * (t26 * t27);
     const eos_real t32 = t27 + 0.41421356237309515 * t31;
@@ -679,8 +679,8 @@ EOS_KERNEL void eos_hessian_at_density(
     const eos_real t61 = 1.0 / (1.0 - 0.41421356237309515 * t60_b_rho);
     const eos_real t62 = t60_b_rho * t61;
     const eos_real t63 = eos_log1p(2.8284271247461903 * t62);
-    const eos_real t64_alphar = eos_log1p(-t60_b_rho) + t63 * work->t53;
-    out[0] = -t64_alphar;
+    const eos_real t64_alphar_peng_robinson = eos_log1p(-t60_b_rho) + t63 * work->t53;
+    out[0] = -t64_alphar_peng_robinson;
     const eos_real t65 = 1.0 / (1.0 - t60_b_rho);
     const eos_real t66 = t61 * t62;
     const eos_real t67 = t60_b_rho * t66;

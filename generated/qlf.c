@@ -239,8 +239,8 @@ EOS_KERNEL void eos_derivatives_at_density(
         t141 = t130 * (t140 + t9 * (t131 * t140)) + t138 * t136 - 0.5 * (t132 * (t137 * t137 * (t6_x * t6_x)));
     }
     const eos_real t142 = eos_splat(model->parameters[1]) * eos_select(t16, t98, t133);
-    const eos_real t143_alphar = -(t142 - t35) + t15;
-    out[0] = -t143_alphar;
+    const eos_real t143_alphar_qlf = -(t142 - t35) + t15;
+    out[0] = -t143_alphar_qlf;
     const eos_real t144 = eos_splat(model->parameters[1]) * eos_select(t16, t114, -t139);
     out[1] = -(-(t144 - t59) + t42);
     const eos_real t145 = eos_splat(model->parameters[1]) * eos_select(t16, t129, t141);
@@ -478,8 +478,8 @@ EOS_KERNEL void eos_isotherm_at_density(
         t187 = t169 * (t186 + t9 * (t170 * t186)) + t177 * t181 + 0.3333333333333333 * (t171 * (t176 * t182 * (t6_x * t183))) - 0.5 * (t184 * t175);
     }
     const eos_real t188 = eos_splat(model->parameters[1]) * eos_select(t15, t120, t172);
-    const eos_real t189_alphar = -(t188 - t34) + t14;
-    out[0] = -t189_alphar;
+    const eos_real t189_alphar_qlf = -(t188 - t34) + t14;
+    out[0] = -t189_alphar_qlf;
     const eos_real t190 = eos_splat(model->parameters[1]) * eos_select(t15, t136, -t178);
     out[1] = -(-(t190 - t57) + t40);
     const eos_real t191 = eos_splat(model->parameters[1]) * eos_select(t15, t152, t185);

@@ -326,8 +326,8 @@ EOS_KERNEL void eos_derivatives_at_density(
         t173 = t164 * (t172 + t7 * (t24 * t172)) + t170 * t169 - 0.5 * (t165 * (t85 * (t49 * t49)));
     }
     const eos_real t174 = eos_splat(model->parameters[4]) * eos_select(t23, t132, t166);
-    const eos_real t175_alphar = t13_X + 2.0 * t14 + (t174 - t43) - t22;
-    out[0] = t175_alphar;
+    const eos_real t175_alphar_qlf_cluster = t13_X + 2.0 * t14 + (t174 - t43) - t22;
+    out[0] = t175_alphar_qlf_cluster;
     const eos_real t176 = eos_splat(model->parameters[4]) * eos_select(t23, t148, -t171);
     out[1] = -(t57 - (t176 - t83) + t66 - 2.0 * t59);
     const eos_real t177 = eos_splat(model->parameters[4]) * eos_select(t23, t163, t173);
@@ -614,8 +614,8 @@ EOS_KERNEL void eos_isotherm_at_density(
         t236 = t221 * (t235 + t7 * (t23 * t235)) + t227 * t231 + 0.3333333333333333 * (t222 * (t124 * (t48 * t232))) - 0.5 * (t233 * t226);
     }
     const eos_real t237 = eos_splat(model->parameters[4]) * eos_select(t22, t172, t223);
-    const eos_real t238_alphar = t13_X + 2.0 * t14 + (t237 - t42) - t21;
-    out[0] = t238_alphar;
+    const eos_real t238_alphar_qlf_cluster = t13_X + 2.0 * t14 + (t237 - t42) - t21;
+    out[0] = t238_alphar_qlf_cluster;
     const eos_real t239 = eos_splat(model->parameters[4]) * eos_select(t22, t188, -t228);
     out[1] = -(t56 - (t239 - t81) + t64 - 2.0 * t58);
     const eos_real t240 = eos_splat(model->parameters[4]) * eos_select(t22, t204, t234);

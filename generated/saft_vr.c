@@ -334,8 +334,8 @@ EOS_KERNEL void eos_derivatives_at_density(
         t201 = t200 - t196 * (t188 * t188);
     }
     const eos_real t202 = eos_select((eos_splat(model->constants.c20) != 0.0), -t176, eos_splat(0.0));
-    const eos_real t203_alphar = t202 + t46 + t66 + t69;
-    out[0] = t203_alphar;
+    const eos_real t203_alphar_saft_vr = t202 + t46 + t66 + t69;
+    out[0] = t203_alphar_saft_vr;
     const eos_real t204 = eos_select((eos_splat(model->constants.c20) != 0.0), -t186, eos_splat(0.0));
     out[1] = t204 + t74 + t124 - t103;
     const eos_real t205 = eos_select((eos_splat(model->constants.c20) != 0.0), -t189, eos_splat(0.0));
@@ -629,8 +629,8 @@ EOS_KERNEL void eos_isotherm_at_density(
         t235 = 4.0 * t231 - 2.0 * (t230 - t232 - t233 - t234);
     }
     const eos_real t236 = eos_select((eos_splat(model->constants.c20) != 0.0), -t201, eos_splat(0.0));
-    const eos_real t237_alphar = t236 + t40 + t58 + t61;
-    out[0] = t237_alphar;
+    const eos_real t237_alphar_saft_vr = t236 + t40 + t58 + t61;
+    out[0] = t237_alphar_saft_vr;
     const eos_real t238 = eos_select((eos_splat(model->constants.c20) != 0.0), t210, eos_splat(0.0));
     out[1] = t238 + t66 + t97 - t113;
     const eos_real t239 = eos_select((eos_splat(model->constants.c20) != 0.0), -t225, eos_splat(0.0));

@@ -236,8 +236,8 @@ EOS_KERNEL void eos_derivatives_at_density(
         t122 = t121 + t116 * (t109 * t109);
     }
     const eos_real t123 = eos_select((eos_splat(model->constants.c7) != 0.0), -t96, eos_splat(0.0));
-    const eos_real t124_alphar = t123 + t46 + t51 - t48;
-    out[0] = t124_alphar;
+    const eos_real t124_alphar_ssaft = t123 + t46 + t51 - t48;
+    out[0] = t124_alphar_ssaft;
     const eos_real t125 = eos_select((eos_splat(model->constants.c7) != 0.0), -t106, eos_splat(0.0));
     out[1] = t125 + t60 - t63 - t66;
     const eos_real t126 = eos_select((eos_splat(model->constants.c7) != 0.0), -t110, eos_splat(0.0));
@@ -395,8 +395,8 @@ EOS_KERNEL void eos_isotherm_at_density(
         t103 = 2.0 * t99 - t102;
     }
     const eos_real t104 = eos_select((eos_splat(model->constants.c7) != 0.0), -t70, eos_splat(0.0));
-    const eos_real t105_alphar = t104 + t20 + t25 - t22;
-    out[0] = t105_alphar;
+    const eos_real t105_alphar_ssaft = t104 + t20 + t25 - t22;
+    out[0] = t105_alphar_ssaft;
     const eos_real t106 = eos_select((eos_splat(model->constants.c7) != 0.0), t79, eos_splat(0.0));
     out[1] = t106 + t35 + t40 - t37;
     const eos_real t107 = eos_select((eos_splat(model->constants.c7) != 0.0), -t93, eos_splat(0.0));
