@@ -13,11 +13,13 @@ import sympy as sp
 
 from eosgen.spec.language import walk
 from eosgen.spec.language.functions import ELEMENTARY, OF_RECIPROCAL, RECIPROCAL_OF
-from eosgen.spec.language.nodes import At, Named, Opaque, Pure, Rewrite, Singular, Sum
-from eosgen.spec.language.root import Root, System
+from eosgen.spec.language.nodes import At, Named, Opaque, Pure, Rewrite, Singular, Stationary, Sum
+from eosgen.spec.language.recursion import Interpolated, Recursion
+from eosgen.spec.language.root import Equation, Root, System
 from eosgen.spec.language.symbols import Element, x
 from eosgen.spec.precise import newton
-from eosgen.spec.precise.newton import Hint, Number, Undefined
+from eosgen.spec.precise.newton import Hint, Number, Residuals, Undefined
+from eosgen.spec.precise.recursion import Grid
 
 Values = Mapping[sp.Symbol, Any]
 """A number for each symbol: a tuple of them per component axis, and an int for an index."""
@@ -48,7 +50,7 @@ class Evaluator:
         self.context.prec = _SEARCH_PRECISION
         self._parameters, self._components = parameters, range(components)
         self._programs: dict[int, list[_Step]] = {}
-        self._dependencies: dict[int, tuple[sp.Basic, frozenset[sp.Symbol]]] = {}
+        self._dependencies: dict[int, tuple[sp.Basic, tuple[sp.Symbol, ...]]] = {}
         self._memo: dict[object, Any] = {}
         self._nearby: dict[object, list[Number]] = {}
 
@@ -56,11 +58,23 @@ class Evaluator:
         """The value of `expression`. Raises `Undefined` where it has none."""
         if len(self._memo) > _LARGEST_MEMO:
             self._memo.clear()
-        known = {x: (1,), **values}
-        result = self._run(expression, {s: self._numbers(value) for s, value in known.items()})
+        result = self._run(expression, self._known(values))
         if not isinstance(result, bool) and not self.context.isfinite(result):
             raise Undefined("it is not finite")
         return result
+
+    def problem(self, system: System, values: Values) -> tuple[Residuals, list[Hint]]:
+        """The residuals of `system` as a function of its unknowns, and the hints for each."""
+        known = self._known(values)
+        return self._residuals(system, known), self._hints(system, known)
+
+    def solution(self, system: System, values: Values) -> list[Number]:
+        """The unknowns of `system`, in the order that `problem` takes them."""
+        solved = self._leaf(system, self._known(values)).values()
+        return [u for each in solved for u in (each if isinstance(each, tuple) else (each,))]
+
+    def _known(self, values: Values) -> Values:
+        return {s: self._numbers(value) for s, value in {x: (1,), **values}.items()}
 
     def _numbers(self, value: Any) -> Any:
         if isinstance(value, Iterable):
@@ -106,7 +120,9 @@ class Evaluator:
             return _RELATIONS[part.rel_op]
         functions: dict[type, Callable[..., Any]] = {
             sp.Add: lambda *terms: context.fsum(terms),
-            sp.Mul: lambda *factors: context.zero if 0 in factors else math.prod(factors),
+            sp.Mul: lambda *factors: (
+                math.prod(factors[1:], start=factors[0]) if all(factors) else context.zero
+            ),
             sp.Pow: operator.pow,
             sp.Abs: abs,
             sp.sign: context.sign,
@@ -131,21 +147,28 @@ class Evaluator:
             return self.context.convert(value)
         if part is sp.true or part is sp.false:
             return bool(part)
+        return self._recall(part, values)
+
+    def _recall(self, part: sp.Basic, values: Values) -> Any:
         key = self._key(part, values)
         if key not in self._memo:
             self._memo[key] = self._construct(part, values)
         return self._memo[key]
 
     def _key(self, part: sp.Basic, values: Values) -> tuple[Any, ...]:
+        # Hashing an mpmath number costs more than multiplying it; its tuple of integers does not.
+        given = map(values.get, self._symbols(part))
+        return (id(part), self.context.prec, *[v and getattr(v, "_mpf_", v) for v in given])
+
+    def _symbols(self, part: sp.Basic) -> tuple[sp.Symbol, ...]:
         if id(part) not in self._dependencies:
-            self._dependencies[id(part)] = (part, walk.free_symbols(part))
-        symbols = self._dependencies[id(part)][1]
-        return (id(part), self.context.prec, *[values.get(s) for s in symbols])
+            self._dependencies[id(part)] = (part, tuple(walk.free_symbols(part)))
+        return self._dependencies[id(part)][1]
 
     def _construct(self, part: sp.Basic, values: Values) -> Any:
         context = self.context
         match part:
-            case Named() | Rewrite():
+            case Named() | Rewrite() | Stationary():
                 return self._run(part.parts[0], values)
             case At():
                 return self._at(part.parts[0], part.replacements, values)
@@ -167,11 +190,12 @@ class Evaluator:
                 return solution if index is None else solution[int(values[index])]
             case System():
                 return self._solve(part, values)
+            case Recursion():
+                return self._grid(part, values)
+            case Interpolated():
+                return self._leaf(part.parts[0], values).at(self._run(part.parts[1], values))
             case sp.Piecewise():
-                for arm, condition in (pair.args for pair in part.args):
-                    if self._run(condition, values):
-                        return self._run(arm, values)
-                raise Undefined("no condition of a Piecewise holds")
+                return self._run(part.args[self._arm(part, values)].args[0], values)
             case sp.Derivative():
                 return self._derivative(part.expr, part.variable_count, values)
         if part.is_Rational:
@@ -179,6 +203,23 @@ class Evaluator:
         if part is sp.nan or part.is_infinite:
             return context.mpf(float(part))
         return context.make_mpf(part._to_mpmath(context.prec)._mpf_)
+
+    def _grid(self, recursion: Recursion, values: Values) -> Grid:
+        """It computes lazily, but the memo hands it out only at the precision it was made at."""
+        packing, classical = recursion.parts[:2]
+        steps = [[self._run(value, values) for value in step] for step in recursion.steps]
+        return Grid(
+            self.context,
+            lambda eta: self._run(classical, {**values, packing: eta}),
+            steps,
+            recursion.intervals,
+        )
+
+    def _arm(self, choice: sp.Piecewise, values: Values) -> int:
+        for number, pair in enumerate(choice.args):
+            if self._run(pair.args[1], values):
+                return number
+        raise Undefined("no condition of a Piecewise holds")
 
     def _at(self, inner: sp.Basic, pairs: Sequence[tuple[Any, Any]], values: Values) -> Number:
         return self._run(inner, {**values, **{s: self._run(value, values) for s, value in pairs}})
@@ -203,42 +244,54 @@ class Evaluator:
             return context.fsum(samples) / step**n
 
     def _solve(self, system: System, values: Values) -> dict[sp.Symbol, Any]:
-        context, equations = self.context, system.equations
-        rows = [
-            (equation, {} if equation.component is None else {equation.component: k})
-            for equation in equations
-            for k in (range(1) if equation.component is None else self._components)
-        ]
-
-        def named(unknowns: Sequence[Number]) -> dict[sp.Symbol, Any]:
-            stream = iter(unknowns)
-            return {
-                equation.symbol: next(stream)
-                if equation.component is None
-                else tuple(itertools.islice(stream, len(self._components)))
-                for equation in equations
-            }
-
-        def residuals(unknowns: Sequence[Number]) -> list[Number]:
-            known = {**values, **named(unknowns)}
-            return [self._run(equation.residual, {**known, **at}) for equation, at in rows]
-
+        context, residuals = self.context, self._residuals(system, values)
         # The points of a stencil round to the same doubles, and start from each other's root.
-        place = (id(system), _rounded(self._key(system, values)[2:]))
+        inputs = (values.get(s, self._parameters.get(s.name)) for s in self._symbols(system))
+        place = (id(system), _rounded(tuple(inputs)))
         try:
             if place not in self._nearby:
                 with context.workprec(_SEARCH_PRECISION):
-                    hints = [
-                        Hint(*(self._run(hint, {**values, **at}) for hint in equation[2:]))
-                        for equation, at in rows
-                    ]
+                    hints = self._hints(system, values)
                     self._nearby[place] = newton.solve(context, residuals, hints)
-            unbounded = [Hint(-context.inf, context.inf, None, context.inf)] * len(rows)
-            self._nearby[place] = newton.newton(context, residuals, unbounded, self._nearby[place])
+            start = self._nearby[place]
+            unbounded = [Hint(-context.inf, context.inf, None, context.inf)] * len(start)
+            self._nearby[place] = newton.newton(context, residuals, unbounded, start)
         except Undefined as error:
-            names = ", ".join(equation.symbol.name for equation in equations)
+            names = ", ".join(equation.symbol.name for equation in system.equations)
             raise Undefined(f"the root {names} has no simple solution: {error}") from None
-        return named(self._nearby[place])
+        return self._named(system, self._nearby[place])
+
+    def _rows(self, system: System) -> list[tuple[Equation, Values]]:
+        """Each equation, once for every component if it has an index."""
+        return [
+            (equation, {} if equation.component is None else {equation.component: k})
+            for equation in system.equations
+            for k in (range(1) if equation.component is None else self._components)
+        ]
+
+    def _named(self, system: System, unknowns: Sequence[Number]) -> dict[sp.Symbol, Any]:
+        stream = iter(unknowns)
+        return {
+            equation.symbol: next(stream)
+            if equation.component is None
+            else tuple(itertools.islice(stream, len(self._components)))
+            for equation in system.equations
+        }
+
+    def _residuals(self, system: System, values: Values) -> Residuals:
+        rows = self._rows(system)
+
+        def residuals(unknowns: Sequence[Number]) -> list[Number]:
+            known = {**values, **self._named(system, unknowns)}
+            return [self._run(equation.residual, {**known, **at}) for equation, at in rows]
+
+        return residuals
+
+    def _hints(self, system: System, values: Values) -> list[Hint]:
+        return [
+            Hint(*(self._run(hint, {**values, **at}) for hint in equation[2:]))
+            for equation, at in self._rows(system)
+        ]
 
 
 def _operands(part: sp.Basic) -> Iterable[sp.Basic]:
@@ -246,6 +299,6 @@ def _operands(part: sp.Basic) -> Iterable[sp.Basic]:
 
 
 def _rounded(value: Any) -> Any:
-    if isinstance(value, tuple):
+    if isinstance(value, Iterable):
         return tuple(map(_rounded, value))
     return None if value is None else float(value)

@@ -36,12 +36,16 @@ def solve(context: Any, residuals: Residuals, hints: Sequence[Hint]) -> list[Num
 
 
 def newton(
-    context: Any, residuals: Residuals, hints: Sequence[Hint], start: Sequence[Number]
+    context: Any,
+    residuals: Residuals,
+    hints: Sequence[Hint],
+    start: Sequence[Number],
+    steps: int = _STEPS,
 ) -> list[Number]:
     half = context.ldexp(1, -context.prec // 2)
     u = [min(max(value, h.lower), h.upper) for value, h in zip(start, hints, strict=True)]
     accepted, last_size = u, context.inf
-    for _ in range(_STEPS):
+    for _ in range(steps):
         try:
             change = _newton_step(context, residuals, u, half)
         except Undefined:
@@ -89,24 +93,37 @@ def _newton_step(context: Any, residuals: Residuals, u: list[Number], half: Numb
 
 def _bisect(context: Any, residuals: Residuals, hint: Hint) -> Number:
     """A point close to the change of sign that is nearest to the guess."""
+    changes = sign_changes(context, residuals, hint, _SCAN_POINTS)
+    if not changes:
+        raise Undefined("its residual does not change sign within its bounds")
+    return narrowed(residuals, *min(changes, key=lambda pair: abs(pair[0] - hint.guess)))
 
-    def is_negative(u: Number) -> bool | None:
-        try:
-            return bool(residuals([u])[0] < 0)
-        except Undefined:
-            return None
 
-    reach = [context.mpf(2) ** (k / 2) for k in range(-_SCAN_POINTS // 2, _SCAN_POINTS // 2)]
+def sign_changes(
+    context: Any, residuals: Residuals, hint: Hint, resolution: int
+) -> list[tuple[Number, Number]]:
+    """The intervals of a scan within the bounds over which a single residual changes sign."""
+    reach = [context.mpf(2) ** power for power in context.linspace(-50, 50, resolution)]
     anchors = [a for a in (hint.lower, hint.guess, hint.upper) if context.isfinite(a)]
     points = {anchor + sign * step for anchor in anchors for step in reach for sign in (-1, 1)}
     if context.isfinite(hint.upper - hint.lower):
-        points.update(context.linspace(hint.lower, hint.upper, _SCAN_POINTS))
-    signs = [(u, is_negative(u)) for u in sorted(points) if hint.lower <= u <= hint.upper]
-    changes = [(a, b) for a, b in itertools.pairwise(signs) if {a[1], b[1]} == {True, False}]
-    if not changes:
-        raise Undefined("its residual does not change sign within its bounds")
-    (low, low_sign), (high, _) = min(changes, key=lambda pair: abs(pair[0][0] - hint.guess))
+        points.update(context.linspace(hint.lower, hint.upper, resolution))
+    inside = (u for u in sorted(points) if hint.lower <= u <= hint.upper)
+    signs = [(u, _is_negative(residuals, u)) for u in inside]
+    return [(a[0], b[0]) for a, b in itertools.pairwise(signs) if {a[1], b[1]} == {True, False}]
+
+
+def narrowed(residuals: Residuals, low: Number, high: Number) -> Number:
+    """A point next to the change of sign between `low` and `high`."""
+    low_sign = _is_negative(residuals, low)
     for _ in range(60):
         middle = (low + high) / 2
-        low, high = (middle, high) if is_negative(middle) == low_sign else (low, middle)
+        low, high = (middle, high) if _is_negative(residuals, middle) == low_sign else (low, middle)
     return low
+
+
+def _is_negative(residuals: Residuals, u: Number) -> bool | None:
+    try:
+        return bool(residuals([u])[0] < 0)
+    except Undefined:
+        return None
