@@ -92,7 +92,7 @@ def bundled(name: str) -> IdealGas:
 
 
 def of_record(record: FluidRecord) -> IdealGas:
-    """The bundled ideal gas of a fluid, with the molar mass that its parameters were fitted with."""
+    """The bundled ideal gas of a fluid, with the molar mass of its record if that has one."""
     known = (gas for name in (record.name, *record.aliases) if (gas := bundled(name)).cp)
     gas = next(known, IdealGas())
     return replace(gas, molar_mass=record.molar_mass / 1000) if record.molar_mass else gas

@@ -21,7 +21,7 @@ EOS_INLINE void eos_climb_isotherm(eos_solver *solver, eos_real target, eos_sear
         const eos_real discriminant = point.D * point.D - 2.0 * (f / rho) * point.E;
         const eos_real step = -2.0 * f / (point.D + eos_sqrt(eos_max(zero, discriminant)));
         /* The error that is left goes as the cube of the step. */
-        const eos_mask tiny = eos_abs(step) * (3.0 * point.D + eos_abs(point.E)) < 3e-5 * point.D * rho;
+        const eos_mask tiny = eos_abs(step * (3.0 * point.D + eos_abs(point.E))) < 3e-5 * point.D * rho;
         const eos_mask rounding = eos_abs(f) < 8.0 * DBL_EPSILON * rho;
         eos_search_step(search, f, eos_select(rounding & eos_not(tiny), zero, step), tiny | rounding,
                         0.1 * rho, eos_max(rho, critical) + stride);
