@@ -74,3 +74,21 @@ def test_alkanes_without_a_table_row_come_from_the_correlations():
     assert "eq 49" in repr(eosgen.load("eoscf", "pentadecane"))
     with pytest.warns(eosgen.ValidityWarning, match="C36"):
         eosgen.load("eoscf-rg", "C50")
+
+
+@every_case
+def test_critical_point_and_saturation_match_the_reference_values(case):
+    eos, rtol = load(case), case["rtol"]
+    point = eos.critical_point()
+    assert {"T": point.T, "rho": point.rho, "p": point.p} == pytest.approx(
+        case["critical"], rel=rtol
+    )
+    for row in case["saturation"]:
+        found = eos.saturation(T=row["T"])
+        got = {
+            "T": found.T,
+            "p": found.p,
+            "rho_liquid": found.liquid.rho,
+            "rho_vapor": found.vapor.rho,
+        }
+        assert got == pytest.approx(row, rel=rtol)
