@@ -66,9 +66,9 @@ def read_bytes(path: Path, kind: str) -> bytes:
 
 
 def decode(content: bytes, source: str, encoding: str | None = None) -> str:
-    encoding = encoding or _encoding_of(content)
+    stated, encoding = encoding, encoding or _encoding_of(content)
     try:
-        text = content.decode(encoding)
+        text = content.decode(encoding, "replace" if encoding == "utf-8" != stated else "strict")
     except LookupError:
         raise InputError(f"there is no encoding {encoding!r}") from None
     except UnicodeDecodeError as error:
@@ -87,8 +87,10 @@ def _encoding_of(content: bytes) -> str:
     even, odd = (content[start:400:2].count(0) for start in (0, 1))
     if abs(even - odd) > len(content[:400]) / 4:
         return "utf-16-be" if even > odd else "utf-16-le"
-    with contextlib.suppress(UnicodeDecodeError):
-        content.decode("utf-8")
+    # A stray byte does not spoil what is otherwise UTF-8.
+    attempt = content.decode("utf-8", "replace")
+    beyond_ascii = len(attempt) - len(attempt.encode("ascii", "ignore"))
+    if 3 * attempt.count("\ufffd") <= beyond_ascii:
         return "utf-8"
     # A few symbols in a header are too little for statistics, but they make sense in one code page.
     symbols = {}

@@ -87,6 +87,22 @@ def parse(document: Any, source: str) -> Table:
     )
 
 
+def document(table: Table) -> dict[str, Any]:
+    """What `parse` reads, without the fields that have their defaults."""
+
+    def fluid(record: FluidRecord) -> dict[str, Any]:
+        defaults, fields = FluidRecord._field_defaults, record._asdict()
+        return {k: fields[k] for k in _FLUID_KEYS if fields[k] != defaults.get(k)}
+
+    def pair(record: PairRecord) -> dict[str, Any]:
+        values = {k: a if a == b else [a, b] for k, (a, b) in record.parameters.items()}
+        return {"fluids": record.fluids, "parameters": values, "reference": record.reference}
+
+    pairs = {"pairs": list(map(pair, table.pairs))} if table.pairs else {}
+    fluids = list(map(fluid, table.fluids))
+    return {"format": FORMAT, "version": VERSION, "model": table.model, "fluids": fluids, **pairs}
+
+
 def _fluid(entry: Any, shared: Mapping[str, Any], source: str, place: str) -> FluidRecord:
     _check_keys(entry, _FLUID_KEYS, place)
     name = _field(entry, "name", str, "", place).strip()

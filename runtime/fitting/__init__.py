@@ -1,17 +1,31 @@
 """Fits a model's parameters to measurements, with exact gradients."""
 
+from eosgen.fitting.comparison import Comparison, Deviation, compare
 from eosgen.fitting.data import PROPERTIES, Data, FitWarning, Series
+from eosgen.fitting.grids import reference_data
 from eosgen.fitting.prediction import Prediction, predict
+from eosgen.fitting.progress import Progress
 from eosgen.fitting.reading import read_data
+from eosgen.fitting.regression import FitInterrupted, fit, fit_many
+from eosgen.fitting.result import FitResult
 from eosgen.fitting.slopes import parameter_derivatives
 
 __all__ = [
     "PROPERTIES",
+    "Comparison",
     "Data",
+    "Deviation",
+    "FitInterrupted",
+    "FitResult",
     "FitWarning",
     "Prediction",
+    "Progress",
     "Series",
+    "compare",
+    "fit",
+    "fit_many",
     "parameter_derivatives",
     "predict",
     "read_data",
+    "reference_data",
 ]

@@ -17,6 +17,8 @@ _MISSING = re.compile(
     r"[-\u2013\u2014.?\u2026]*|#?n[/.]?[ad]\.?|<na>|nan|null|none|undefined|infinite", re.IGNORECASE
 )
 _CONDITION = re.compile(r"\b([Ttp]|P)\s*=\s*(-?\d+(?:[.,]\d+)?)\s*(°?\s?[A-Za-z]+)")
+_ERROR = re.compile(r"#N/A|#[A-Z/0]+[!?]")
+"""A spreadsheet's, which is no comment."""
 _COMMENT = ("#", "%", "//", "!")
 
 
@@ -45,7 +47,7 @@ def find_blocks(sheet: Sheet, renamed: Mapping[str, str]) -> tuple[list[Block], 
         filled = [cell for cell in row.cells if not is_missing(cell)]
         if not filled:
             continue
-        commented = filled[0].startswith(_COMMENT)
+        commented = row.cells[0].startswith(_COMMENT) and not _ERROR.fullmatch(row.cells[0])
         numbers = 0 if commented else sum(map(textfiles.is_number, filled))
         stated = _conditions(sheet.delimiter.join(filled)) if numbers < len(filled) else {}
         if numbers == 1 and (stated or (blocks and _is_note(row, blocks[-1]))):
@@ -109,7 +111,7 @@ def _parsed(name: str) -> headings.Heading | None:
 
 def _are_headings(names: list[str]) -> bool:
     known = [h for h in map(_parsed, names) if h and h.quantity not in ("unused", "fluid")]
-    return len(known) > 1 or any(heading.unit and "critical" in heading.words for heading in known)
+    return len(known) > 1 or any("critical" in heading.words for heading in known)
 
 
 def _with_units(names: list[str], row: Row) -> list[str] | None:

@@ -59,6 +59,8 @@ class Phase:
         name = f"Ar{a}{b}"
         value = self._value(name)
         rates = self._direct(name)
+        if not self._trial.varied:
+            return Dual(value, rates)
         if self._warming is not None:
             rates = rates - (a * value + self._value(f"Ar{a + 1}{b}")) * self._warming
         if self._compression is not None:

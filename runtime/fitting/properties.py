@@ -142,7 +142,7 @@ def _temperature(trial: Trial, series: Series) -> Calculated:
 
 def _is_singular(trial: Trial) -> bool:
     """Whether the critical point is a declared singularity, where the criteria have no slopes."""
-    return bool(trial.eos._blueprint.manifest.get("critical_beta", 0.5) != 0.5)
+    return trial.eos._blueprint.manifest["critical_beta"] not in (None, 0.5)
 
 
 def _critical(trial: Trial, series: Series) -> Calculated:
@@ -172,10 +172,10 @@ def _phase_boundary(trial: Trial, series: Series) -> Calculated:
     """The unknowns are ln rho of the given phase, and ln(rho x_i) of the incipient one."""
     eos, T, given = trial.eos, series.T, _binary(series.x)
     if series.property == "p_dew":
-        found = eos.dew_point(given, T=T, errors="nan")
+        found = eos.dew_point(given, T=T, metastable=True, errors="nan")
         bulk_state, new_state = found.vapor, found.liquid
     else:
-        found = eos.bubble_point(given, T=T, errors="nan")
+        found = eos.bubble_point(given, T=T, metastable=True, errors="nan")
         bulk_state, new_state = found.liquid, found.vapor
     y, wants_fraction = new_state.x, series.property == "y_bubble"
     value = y[:, 0] if wants_fraction else found.p

@@ -30,7 +30,8 @@ class Varied(NamedTuple):
     unit: str
     lower: float
     upper: float
-    positive: bool
+    never_negative: bool
+    """By the model's own bounds."""
 
     def value(self, eos: EquationOfState) -> float:
         return float(np.asarray(eos.parameters[self.name])[self.places[0]])
@@ -70,7 +71,7 @@ def _varied(manifest: Any, components: int, label: str) -> Varied:
     lower = -math.inf if info["lower"] is None else info["lower"]
     upper = math.inf if info["upper"] is None else info["upper"]
     lower = max(lower, 0.0) if info["positive"] else lower
-    return Varied(label, name, places, (*direction,), info["unit"], lower, upper, info["positive"])
+    return Varied(label, name, places, (*direction,), info["unit"], lower, upper, lower >= 0)
 
 
 def _places(info: Any, index: tuple[int, ...], components: int, label: str) -> tuple[Any, ...]:

@@ -37,6 +37,8 @@ def read_tables(files: Iterable[str | os.PathLike[str] | Table]) -> list[Table]:
             continue
         document = _json(text, source)
         found.append((feos.parse if feos.recognises(document) else tables.parse)(document, source))
+        if not found[-1].fluids and not found[-1].pairs:
+            raise InputError(f"{source} holds no records")
     return [*found, clapeyron.join(sheets)] if sheets else found
 
 

@@ -31,8 +31,7 @@ _OUR_NAMES = {
 }
 _LABELS = re.compile(r"(species|site|smiles|cas|inchi(key)?|dipprnumber)[12]?|sources?|notes?")
 _ALWAYS_KEPT = ("m", "sigma", "epsilon_k", "Tc", "pc", "omega", "k_ij")
-# The rule's own digits, as a table rounds them.
-_SAME = 1e-5
+_UNLISTED = "cross association that no file lists follows the model's rule; Clapeyron has none"
 
 
 class Entry(NamedTuple):
@@ -75,7 +74,12 @@ def read_sheet(text: str, source: str) -> Sheet:
         raise InputError(f"{source}, line {header.line}: two columns give {name}")
     body = [row for row in rows[starts[0] + 1 :] if [*map(folded, row.cells)] != keys]
     body = [row for row in body if not row.cells[0].startswith("#")]
-    numeric = [k for k, key in enumerate(keys) if not _LABELS.fullmatch(key)]
+    counted = {k for row in body for k, cell in enumerate(row.cells) if textfiles.is_number(cell)}
+    numeric = [
+        k
+        for k, key in enumerate(keys)
+        if key in _OUR_NAMES or (k in counted and not _LABELS.fullmatch(key))
+    ]
     cells = ((row.line, row.cells[k]) for row in body for k in numeric if k < len(row.cells))
     mark = textfiles.decimal_mark(cells, delimiter, source)
 
@@ -93,6 +97,8 @@ def read_sheet(text: str, source: str) -> Sheet:
         return Entry(place, labels, values, refusal)
 
     entries = [each for each in map(entry, body) if each.values or each.refusal]
+    if not entries and "species" in keys:
+        raise InputError(f"{source} holds no records")
     for each in entries:
         if not (each.names() if "species" in keys else each.names("1") and each.names("2")):
             raise InputError(f"{each.place} names no species")
@@ -119,8 +125,8 @@ def join(sheets: Sequence[Sheet]) -> Table:
     if not fluids and entries("assoc"):
         source = next(sheet.source for sheet in sheets if sheet.kind == "assoc")
         raise InputError(f"{source} needs the 'like' file too, which counts each fluid's sites")
-    pairs = [_pair(entry, entry.values) for entry in entries("unlike")]
-    pairs += filter(None, (_cross_association(bonds, fluids) for bonds in cross.values()))
+    pairs = [_pair(entry) for entry in entries("unlike")]
+    pairs += [_cross_association(bonds, fluids) for bonds in cross.values()]
     return Table(", ".join(sheet.source for sheet in sheets), None, tuple(fluids), tuple(pairs))
 
 
@@ -128,7 +134,7 @@ def _fluid(entry: Entry, bonds: Sequence[Entry]) -> FluidRecord:
     name, *aliases = entry.names()
     values = {k: v for k, v in entry.values.items() if v or k in _ALWAYS_KEPT}
     molar_mass = values.pop("Mw", None)
-    refusal = entry.refusal or _fault_of(bonds)
+    refusal = entry.refusal or _disagreement(bonds)
     if bonds:
         values.update(bonds[0].values)
     elif "na" in values and "nb" in values and not refusal:
@@ -143,60 +149,59 @@ def _fluid(entry: Entry, bonds: Sequence[Entry]) -> FluidRecord:
         _reference(entry),
         aliases=tuple(aliases),
         molar_mass=molar_mass,
+        note=_UNLISTED if bonds else "",
         refusal=refusal,
     )
 
 
-def _fault_of(bonds: Sequence[Entry]) -> str:
-    """The models have one energy and one volume for all bonds between a donor and an acceptor."""
+def _fault_of(bond: Entry) -> str:
+    sites = {bond.labels.get("site1"), bond.labels.get("site2")}
+    other = f"{bond.place}: only bonds between the sites 'H' and 'e' are read"
+    return bond.refusal or ("" if sites == {"H", "e"} else other)
+
+
+def _disagreement(bonds: Sequence[Entry]) -> str:
     for bond in bonds:
-        sites = {bond.labels.get("site1"), bond.labels.get("site2")}
-        if bond.refusal:
-            return bond.refusal
-        if sites != {"H", "e"}:
-            return f"{bond.place}: only bonds between the sites 'H' and 'e' are read"
+        if fault := _fault_of(bond):
+            return fault
         if bond.values != bonds[0].values:
-            return f"{bonds[0].place} and {bond.place} give one pair different association"
+            return f"{bonds[0].place} and {bond.place} give one bond different values"
     return ""
 
 
-def _cross_association(bonds: Sequence[Entry], fluids: Sequence[FluidRecord]) -> PairRecord | None:
-    """None where the lines only spell out the combining rule that PC-SAFT has anyway."""
-    bond, refusal = bonds[0], _fault_of(bonds)
-    own = [
-        next((f.parameters for f in fluids if keys & {*map(folded, (f.name, *f.aliases))}), {})
-        for keys in (bond.keys("1"), bond.keys("2"))
-    ]
-    if not refusal and len(bonds) > 1 and _follows_rule(bond.values, *own):
-        return None
-    values = {CROSS_ASSOCIATION.get(key, key): value for key, value in bond.values.items()}
-    return _pair(bond._replace(refusal=refusal), values)
-
-
-def _follows_rule(
-    cross: Mapping[str, float], first: Mapping[str, float], second: Mapping[str, float]
-) -> bool:
-    """Wolbach and Sandler's rule."""
-    try:
-        (e1, e2), (k1, k2), (s1, s2) = (
-            (first[key], second[key]) for key in ("epsilon_k_ab", "kappa_ab", "sigma")
+def _cross_association(bonds: Sequence[Entry], fluids: Sequence[FluidRecord]) -> PairRecord:
+    """All the lines of one pair. Site H is the models' site A, and e is B."""
+    first = bonds[0]
+    ways: tuple[list[Entry], list[Entry]] = ([], [])
+    for bond in bonds:
+        donor = "1" if bond.labels.get("site1") == "H" else "2"
+        ways[first.keys("1").isdisjoint(bond.keys(donor))].append(bond)
+    # Clapeyron multiplies the volume by the cube of the arithmetic mean diameter, and we by that
+    # of the geometric mean.
+    s1, s2 = (_diameter(first.keys(which), fluids) for which in "12")
+    factors = {"kappa_ab": ((s1 + s2) / 2 / math.sqrt(s1 * s2)) ** 3 if min(s1, s2) > 0 else 1.0}
+    forth, back = (way[0].values if way else {} for way in ways)
+    values = {
+        CROSS_ASSOCIATION.get(key, key): (
+            forth.get(key, 0.0) * factors.get(key, 1.0),
+            back.get(key, 0.0) * factors.get(key, 1.0),
         )
-        rule = {
-            "epsilon_k_ab": (e1 + e2) / 2,
-            "kappa_ab": math.sqrt(k1 * k2) * (2 * math.sqrt(s1 * s2) / (s1 + s2)) ** 3,
-        }
-    except (KeyError, ValueError, ZeroDivisionError):
-        return False
-    return cross.keys() == rule.keys() and all(
-        math.isclose(cross[key], value, rel_tol=_SAME) for key, value in rule.items()
-    )
+        for key in {**forth, **back}
+    }
+    refusal = _disagreement(ways[0]) or _disagreement(ways[1])
+    return _pair(first)._replace(parameters=values, refusal=refusal)
 
 
-def _pair(entry: Entry, values: Mapping[str, float]) -> PairRecord:
+def _diameter(keys: set[str], fluids: Sequence[FluidRecord]) -> float:
+    named = (f for f in fluids if keys & {*map(folded, (f.name, *f.aliases))})
+    return next((fluid.parameters.get("sigma", 0.0) for fluid in named), 0.0)
+
+
+def _pair(entry: Entry) -> PairRecord:
     first, second = entry.names("1"), entry.names("2")
     return PairRecord(
         (first[0], second[0]),
-        {key: (value, value) for key, value in values.items()},
+        {key: (value, value) for key, value in entry.values.items()},
         _reference(entry) or entry.place,
         (first[1:], second[1:]),
         entry.refusal,

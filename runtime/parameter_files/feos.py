@@ -33,8 +33,6 @@ def parse(document: Any, source: str) -> Table:
             raise InputError(
                 f'{place} is not one of FeOs\'s: it has neither "identifier" nor "id1" and "id2"'
             )
-    if not fluids and not pairs:
-        raise InputError(f"{source} holds no records")
     return Table(source, None, tuple(fluids), tuple(pairs))
 
 

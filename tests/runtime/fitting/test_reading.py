@@ -236,6 +236,7 @@ def test_a_doubtful_comma_is_settled_by_the_option(read):
         ("T/K,p/barg\n300,10\n", "line 1: 'p/barg' has no known unit of pressure"),
         ("T/K,p/K\n300,10\n", "no known unit of pressure"),
         ("T/K,p/Pa\n300,1e6\n310,1e6x\n", "line 3: p/Pa must be a number, not '1e6x'"),
+        ("T/K,p/Pa\n300,1\n#DIV/0!,2\n", "line 3: T/K must be a number, not '#DIV/0!'"),
         ("T/K,p/Pa\n300,1e999\n", "line 2: p/Pa must be a number"),
         ("T/K,p/Pa\n-20,1e6\n", "line 2: T/K must be above absolute zero"),
         ("T/K,p/Pa\n300,-1\n", "line 2: p/Pa must be positive"),

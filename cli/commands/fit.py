@@ -1,0 +1,256 @@
+"""``eosgen fit``."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import signal
+import warnings
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from eosgen.cli import options
+from eosgen.cli.app import app, err
+from eosgen.errors import InputError
+
+if TYPE_CHECKING:
+    from eosgen import EquationOfState
+    from eosgen.fitting import Data
+
+INCOMPLETE, INTERRUPTED = 1, 130
+
+
+def _option(name: str, metavar: str, text: str) -> Any:
+    return typer.Option(name, metavar=metavar, help=text)
+
+
+Text = str | None
+Texts = list[str] | None
+Vary = Annotated[list[str], _option("--vary", "NAMES", "Such as m,sigma,epsilon_k or k_ij.")]
+DataFiles = Annotated[
+    list[Path] | None, _option("--data", "FILE", "CSV, TSV or xlsx. May be repeated.")
+]
+Reference = Annotated[Text, _option("--reference", "FLUID", "Draw the data from CoolProp.")]
+Temperatures = Annotated[Text, _option("-T", "RANGE", "Of CoolProp's saturated states.")]
+Properties = Annotated[Text, _option("--properties", "NAMES", "Fit these, as in p_sat,rho_liquid.")]
+Out = Annotated[Path | None, _option("--out", "FILE", "Save the result as a parameter file.")]
+Plot = Annotated[Path | None, _option("--plot", "FILE", "Draw the deviations.")]
+Objective = Annotated[str, _option("--objective", "NAME", "least-squares, global or prhot.")]
+Weights = Annotated[Texts, _option("--weight", "PROPERTY=W", "May be repeated.")]
+Loss = Annotated[str, _option("--loss", "NAME", "linear, soft_l1, huber, cauchy or arctan.")]
+LossScale = Annotated[float, _option("--loss-scale", "FRACTION", "Where outliers begin.")]
+Bounds = Annotated[Texts, _option("--bound", "NAME=LOW:HIGH", "Either end may be left out.")]
+Starts = Annotated[int, _option("--starts", "N", "Starting points to try.")]
+Seed = Annotated[int, typer.Option("--seed", metavar="N", min=0, help="Spreads the starts.")]
+Jobs = Annotated[int, typer.Option("--jobs", metavar="N", min=1, help="Processes for the starts.")]
+Evaluations = Annotated[int, _option("--max-evaluations", "N", "For each start.")]
+Columns = Annotated[Texts, _option("--column", "OLD=NEW", "Read a heading as another, or not.")]
+Decimal = Annotated[Text, _option("--decimal", "MARK", "'.' or ',', if the data do not show it.")]
+Encoding = Annotated[Text, _option("--encoding", "NAME", "Of the data, if it is misjudged.")]
+MolarMass = Annotated[Text, _option("--molar-mass", "M", "For data per mass, as in 44.1g/mol.")]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+
+
+@app.command()
+def fit(
+    model: options.ModelName,
+    vary: Vary,
+    fluids: options.Fluids = None,
+    data_files: DataFiles = None,
+    reference: Reference = None,
+    out: Out = None,
+    plot: Plot = None,
+    as_json: Json = False,
+    settings: options.Settings = None,
+    files: options.ParameterFiles = None,
+    source: options.Source = None,
+    properties: Properties = None,
+    temperatures: Temperatures = None,
+    objective: Objective = "least-squares",
+    weights: Weights = None,
+    loss: Loss = "linear",
+    loss_scale: LossScale = 0.02,
+    bounds: Bounds = None,
+    starts: Starts = 1,
+    seed: Seed = 0,
+    jobs: Jobs = 1,
+    max_evaluations: Evaluations = 2000,
+    columns: Columns = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    molar_mass: MolarMass = None,
+) -> None:
+    """Fit parameters to measurements.
+
+    The fit starts from the fluid's own values, changed by --set; those not in --vary stay fixed.
+    The exit status is 1 if it did not converge, or if the result lacks a solution at some point.
+    """
+    from eosgen import fitting, units
+    from eosgen.fitting import comparison, new_fluid
+
+    _check_sources(data_files, reference, temperatures)
+    _check_targets(out, plot, [*(data_files or ()), Path(model)], files or ())
+    names = fluids or ([reference] if reference and not files else [])
+    wanted = _names(properties) if properties else None
+    labels, keywords = ",".join(vary), options.parse_settings(model, settings)
+    reading: dict[str, Any] = {"decimal": decimal, "encoding": encoding}
+    reading["columns"] = _assignments("--column", "OLD=NEW", columns)
+    if mass := _molar_mass(molar_mass) if molar_mass else None:
+        reading["molar_mass"] = mass
+
+    def gather(eos: EquationOfState | None) -> Data:
+        sources: list[Any] = list(data_files or ())
+        if reference:
+            T = units.quantities(temperatures, "K") if temperatures else None
+            drawn = None if data_files else wanted
+            sources.append(fitting.reference_data(reference, drawn, objective=objective, T=T))
+        if eos is None:
+            data = fitting.read_data(sources, names, **reading)
+        else:
+            data = comparison.data_for(eos, sources, **reading)
+        data = data.select(wanted) if wanted else data
+        err.print(repr(data), soft_wrap=True)
+        return data
+
+    if len(names) == 1 and not (files or source) and new_fluid.is_new(model, names[0], keywords):
+        data = gather(None)
+        eos, lender = new_fluid.load_new(model, names[0], data, _names(labels), keywords, mass)
+        if lender:
+            err.print(f"{eos.name} has no set for {names[0]}; starting from that of {lender}")
+    else:
+        eos = options.load_model(model, names, settings, files, source)
+        data = gather(eos)
+
+    interrupted = False
+    with warnings.catch_warnings(), _executor(min(jobs, starts)) as executor, _stoppable():
+        warnings.simplefilter("ignore", fitting.FitWarning)  # the result prints them
+        try:
+            result = fitting.fit(
+                eos,
+                data,
+                labels,
+                objective=objective,
+                weights=_weights(weights),
+                loss=loss,
+                loss_scale=loss_scale,
+                bounds=_bounds(bounds),
+                starts=starts,
+                seed=seed,
+                max_evaluations=max_evaluations,
+                checkpoint=out,
+                executor=executor,
+                progress=True,
+            )
+        except fitting.FitInterrupted as stop:
+            result, interrupted = stop.result, True
+    print(json.dumps(result.as_dict(), indent=2) if as_json else result)
+    for text in result.warnings if as_json else ():
+        warnings.warn(text, fitting.FitWarning, stacklevel=1)
+    if plot:
+        result.plot(plot)
+    for path in filter(None, (out, plot)):
+        err.print(f"wrote {path}", soft_wrap=True)
+    if not result.converged or any(each.failed for each in result.deviations.values()):
+        raise typer.Exit(INTERRUPTED if interrupted else INCOMPLETE)
+
+
+def _check_sources(files: list[Path] | None, reference: Text, temperatures: Text) -> None:
+    if not files and not reference:
+        raise InputError("give the data with --data FILE, or draw them with --reference FLUID")
+    if temperatures and not reference:
+        raise InputError("-T goes with --reference; a data file has its own temperatures")
+
+
+def _check_targets(
+    out: Path | None, plot: Path | None, inputs: Sequence[Path], parameters: Sequence[Path]
+) -> None:
+    """Before the fit, so that its work is not lost; and so that no input is."""
+    from eosgen.fitting import storage
+
+    if plot:
+        from eosgen.fitting.plot import check_path
+
+        check_path(plot)
+    if out is None:
+        return
+    target = storage.writable(out)
+    if target in (path.resolve() for path in (*inputs, *filter(None, [plot]))):
+        raise InputError(f"--out {out} would overwrite another of this command's files")
+    if target in (path.resolve() for path in parameters) and not storage.is_result(target):
+        raise InputError(f"--out {out} would overwrite parameters that no fit wrote")
+
+
+def _names(text: str) -> list[str]:
+    return [name.strip() for name in text.split(",") if name.strip()]
+
+
+def _assignments(option: str, form: str, texts: Texts) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for text in texts or ():
+        name, equals, value = (part.strip() for part in text.rpartition("="))
+        if not equals or not name or name in found:
+            raise InputError(f"{option} takes {form}, once for each name; not {text!r}")
+        found[name] = value
+    return found
+
+
+def _weights(texts: Texts) -> dict[str, float]:
+    given = _assignments("--weight", "PROPERTY=W", texts)
+    return {name: _number(f"--weight {name}", text) for name, text in given.items()}
+
+
+def _bounds(texts: Texts) -> dict[str, tuple[float | None, float | None]]:
+    bounds = {}
+    for name, text in _assignments("--bound", "NAME=LOW:HIGH", texts).items():
+        if text.count(":") != 1:
+            raise InputError(f"--bound takes NAME=LOW:HIGH, not {name}={text}")
+        low, high = (_number(f"--bound {name}", end) if end else None for end in text.split(":"))
+        bounds[name] = (low, high)
+    return bounds
+
+
+def _number(place: str, text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise InputError(f"{place} needs a number, not {text!r}") from None
+
+
+def _molar_mass(text: str) -> float:
+    from eosgen import units
+
+    if not text.strip()[-1:].isalpha():
+        raise InputError(f"--molar-mass needs its unit, as in {text}g/mol")
+    return units.quantity(text, "kg/mol")
+
+
+@contextlib.contextmanager
+def _executor(jobs: int) -> Iterator[Executor | None]:
+    if jobs < 2:
+        yield None
+        return
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
+    context, others = multiprocessing.get_context("spawn"), multiprocessing.active_children()
+    deaf = (signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for this process, which ends them
+    with ProcessPoolExecutor(jobs, context, signal.signal, deaf) as pool:
+        try:
+            yield pool
+        finally:
+            for worker in set(multiprocessing.active_children()) - set(others):
+                worker.terminate()
+
+
+@contextlib.contextmanager
+def _stoppable() -> Iterator[None]:
+    """A job scheduler's SIGTERM keeps the best set, as Ctrl-C does."""
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)

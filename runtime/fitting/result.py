@@ -1,0 +1,182 @@
+"""What a fit found."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from eosgen.batch import Floats
+from eosgen.fitting import storage
+from eosgen.fitting.comparison import Comparison, Deviation, compare, summarise
+from eosgen.fitting.objective import PENALTY
+from eosgen.fitting.search import Descent, Problem
+from eosgen.fitting.statistics import Statistics, statistics
+from eosgen.fitting.varied import Varied, moved
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from eosgen.eos import EquationOfState
+
+_ENDINGS = {
+    "interrupted": "the fit did not finish; these are the best parameters that it had found",
+    "exhausted": "the fit reached max_evaluations before it converged",
+    "stalled": "the fit found no direction in which to go; try other starting values",
+    "blocked": "the fit ended against parameters for which some points have no solution, so a "
+    "better set may exist; try other starts, or leave out the points nearest the critical one",
+}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FitResult:
+    eos: EquationOfState
+    """The model with the fitted parameters."""
+    parameters: Mapping[str, float]
+    """Those that varied."""
+    uncertainties: Mapping[str, float]
+    """Standard errors; infinite for a parameter that the data leave free."""
+    correlations: Floats
+    """In the order of `parameters`."""
+    deviations: Mapping[str, Deviation]
+    comparisons: Sequence[Comparison]
+    """Point by point."""
+    objective: float
+    outcome: str
+    """"converged", or why not: "interrupted", "exhausted", "blocked" or "stalled"."""
+    warnings: Sequence[str]
+    evaluations: int
+    failed_trials: int
+    """How many trial sets had no solution at some point."""
+    starts: Sequence[float]
+    """The objective that each start reached."""
+    settings: Mapping[str, Any]
+
+    @property
+    def converged(self) -> bool:
+        return self.outcome == "converged"
+
+    def as_dict(self) -> dict[str, Any]:
+        """Plain data for JSON, in which None stands for a figure that is not finite."""
+        return storage.report(self)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes a parameter file for `eosgen.load`, with this report; whole or not at all."""
+        storage.save(self, path)
+
+    def plot(self, path: str | os.PathLike[str] | None = None) -> Figure:
+        """Every point's deviation, with a panel for each property."""
+        from eosgen.fitting.plot import deviation_plot
+
+        return deviation_plot(self, path)
+
+    def __repr__(self) -> str:
+        lines = [self.title, "", *self._parameter_table(), "", *self._deviation_table(), ""]
+        lines.append(
+            f"{self.settings['objective']} objective {self.objective:.6g}: {self.outcome} after "
+            f"{self.evaluations} evaluations"
+        )
+        if self.failed_trials:
+            lines.append(f"trial sets with no solution at some point: {self.failed_trials}")
+        if len(self.starts) > 1:
+            best = np.isclose(self.starts, self.objective, rtol=1e-4, atol=1e-12).sum()
+            lines.append(f"starts that reached this minimum: {best} of {len(self.starts)}")
+        return "\n".join([*lines, *(f"warning: {text}" for text in self.warnings)])
+
+    @property
+    def title(self) -> str:
+        return self.eos.name + (f" for {' + '.join(self.eos.fluids)}" if self.eos.fluids else "")
+
+    def _parameter_table(self) -> list[str]:
+        rows = [["parameter", "value", "std. error", "unit", "correlations"]]
+        for k, (label, value) in enumerate(self.parameters.items()):
+            error, unit = self.uncertainties[label], self.settings["units"][label]
+            shown = {"inf": "free", "nan": "unknown"}.get(str(error), f"{error:.2g}")
+            others = " ".join(
+                f"{c:+.3f}".replace("+nan", "     -") for c in self.correlations[k, :k]
+            )
+            rows.append([label, f"{value:.8g}", shown, unit, others])
+        return _aligned(rows if len(rows) > 2 else [row[:-1] for row in rows], "<>><<")
+
+    def _deviation_table(self) -> list[str]:
+        rows = [["property", "points", "unsolved", "AAD %", "bias %", "largest %"]]
+        for name, (points, failed, *figures) in self.deviations.items():
+            percents = (f"{100 * each:.3f}".replace("nan", "-") for each in figures)
+            rows.append([name, str(points), str(failed), *percents])
+        return _aligned(rows, "<>>>>>")
+
+
+def _aligned(rows: list[list[str]], sides: str) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    cells = (zip(row, sides, widths, strict=False) for row in rows)
+    return ["  ".join(f"{c:{side}{width}}" for c, side, width in row).rstrip() for row in cells]
+
+
+def conclude(problem: Problem, descents: Sequence[Descent]) -> FitResult:
+    """The result for the best of the descents."""
+    start, varied, objective, _ = problem
+    best = min(descents, key=lambda descent: descent.objective)
+    outcome = best.outcome if all(each.has_ended for each in descents) else "interrupted"
+    labels = [each.label for each in varied]
+    eos = storage.as_fitted(moved(start, varied, best.values))
+    residuals = objective.residuals(eos, varied)
+    spread = statistics(objective, residuals, np.array(best.values))
+    comparisons = compare(eos, objective.data)
+    warnings = [_ENDINGS[outcome]] if outcome in _ENDINGS else []
+    warnings += _unsolved(eos, comparisons)
+    warnings += _doubts(varied, best.values, spread)
+    return FitResult(
+        eos,
+        parameters=dict(zip(labels, best.values, strict=True)),
+        uncertainties=dict(zip(labels, spread.errors.tolist(), strict=True)),
+        correlations=spread.correlations,
+        deviations=summarise(comparisons),
+        comparisons=comparisons,
+        objective=objective.value(residuals),
+        outcome=outcome,
+        warnings=warnings,
+        evaluations=sum(descent.evaluations for descent in descents),
+        failed_trials=sum(descent.failed_trials for descent in descents),
+        starts=[descent.objective for descent in descents],
+        settings={
+            "objective": objective.name,
+            "loss": objective.loss,
+            "loss_scale": objective.loss_scale,
+            "weights": objective.property_weights,
+            "bounds": {each.label: [each.lower, each.upper] for each in varied},
+            "units": {each.label: each.unit for each in varied},
+            "start": {each.label: each.value(start) for each in varied},
+            "data": list(dict.fromkeys(series.source for series in objective.data)),
+        },
+    )
+
+
+def _unsolved(eos: EquationOfState, comparisons: Sequence[Comparison]) -> Iterator[str]:
+    for series, _, _, status in comparisons:
+        if count := np.count_nonzero(status):
+            first = int(np.argmax(status != 0))
+            yield (
+                f"the fitted model has no solution at {count} of {len(series)} points, which count "
+                f"in the objective as {PENALTY:.0%} or more; the first is "
+                f"{series.describe(first)}: {eos.explain(status[first])}"
+            )
+
+
+def _doubts(varied: Sequence[Varied], values: Sequence[float], spread: Statistics) -> Iterator[str]:
+    labels = np.array([each.label for each in varied])
+    if spread.undetermined.any():
+        yield (
+            f"the data do not determine {', '.join(labels[spread.undetermined])} (the standard "
+            "error exceeds the value); fix some parameters, or add other properties"
+        )
+    if np.isnan(spread.errors).any():
+        yield "there are no more points than parameters, so the standard errors are unknown"
+    for each, value in zip(varied, values, strict=True):
+        for side, bound in (("lower", each.lower), ("upper", each.upper)):
+            if np.isclose(
+                value, bound, rtol=1e-6, atol=0 if each.never_negative and value else 1e-9
+            ):
+                yield f"{each.label} ended at its {side} bound, {bound:g}"

@@ -1,0 +1,119 @@
+"""A fit's result as a parameter file, with its report under the key "fit"."""
+
+from __future__ import annotations
+
+import itertools
+import json
+import math
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from eosgen.build import files
+from eosgen.errors import InputError
+from eosgen.origin import Origin
+from eosgen.spec import tables
+from eosgen.spec.tables import FluidRecord, PairRecord
+from eosgen.version import __version__
+
+if TYPE_CHECKING:
+    from eosgen.eos import EquationOfState
+    from eosgen.fitting.result import FitResult
+
+_FITTED = "fitted with eosgen"
+
+
+def as_fitted(eos: EquationOfState) -> EquationOfState:
+    """A copy that no longer credits a publication with the values that were fitted."""
+    fitted = eos.replace()
+    if eos.fluids:
+        fitted._origin = Origin(*_records(eos))
+    return fitted
+
+
+def _records(
+    eos: EquationOfState,
+) -> tuple[tuple[FluidRecord, ...], dict[tuple[int, int], PairRecord]]:
+    """The model's present values. A record that they have changed loses its reference."""
+    count, origin = eos.n_components, eos._origin
+    ranks = {info["name"]: info["rank"] for info in eos._blueprint.manifest["parameters"]}
+    unnamed = ["fluid"] if count == 1 else [f"component {k + 1}" for k in range(count)]
+    fluids = []
+    for k, record in enumerate(origin.fluids or [FluidRecord(name, {}) for name in unnamed]):
+        own = {n: v for n, v in eos.parameters.items() if ranks[n] < 2}
+        own = {n: v[k] if isinstance(v, tuple) else v for n, v in own.items()}
+        changed = any(own[n] != record.parameters.get(n) for n in origin.overridden & own.keys())
+        if changed or not origin.fluids:
+            record = record._replace(reference=_FITTED, published=False, note="", warning="")
+        fluids.append(record._replace(parameters=own, options=dict(eos.options)))
+    pairs = {}
+    for a, b in itertools.combinations(range(count), 2):
+        values = {n: (v[a][b], v[b][a]) for n, v in eos.parameters.items() if ranks[n] == 2}
+        known = origin.pairs.get((a, b))
+        reference = _FITTED if origin.overridden & values.keys() else known and known.reference
+        pairs[a, b] = PairRecord((fluids[a].name, fluids[b].name), values, reference or "")
+    return tuple(fluids), pairs
+
+
+def report(result: FitResult) -> dict[str, Any]:
+    document = {
+        "model": result.eos.name,
+        "fluids": list(result.eos.fluids),
+        "parameters": result.parameters,
+        "uncertainties": result.uncertainties,
+        "correlations": result.correlations.tolist(),
+        "deviations": {name: each._asdict() for name, each in result.deviations.items()},
+        "objective": result.objective,
+        "outcome": result.outcome,
+        "warnings": result.warnings,
+        "evaluations": result.evaluations,
+        "failed_trials": result.failed_trials,
+        "starts": result.starts,
+        "settings": result.settings,
+        "eosgen": __version__,
+    }
+    return dict(_plain(document))
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _plain(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_plain, value))
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return value.item() if hasattr(value, "item") else value
+
+
+def save(result: FitResult, path: str | os.PathLike[str]) -> None:
+    fluids, pairs = _records(result.eos)
+    table = tables.Table("", result.eos.name, fluids, tuple(pairs.values()))
+    text = json.dumps({**tables.document(table), "fit": report(result)}, indent=2, allow_nan=False)
+    # A list of numbers reads better on one line.
+    text = re.sub(r"\[\n[-+\d.enul,\s]*\]", lambda found: json.dumps(json.loads(found[0])), text)
+    target = writable(path)
+    try:
+        files.update(target.parent, {target.name: text + "\n"})
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror}") from None
+
+
+def is_result(path: Path) -> bool:
+    """Whether a fit wrote this file, so that another may replace it."""
+    try:
+        return "fit" in json.loads(path.read_bytes())
+    except (OSError, ValueError, TypeError):
+        return False
+
+
+def writable(path: str | os.PathLike[str]) -> Path:
+    """The file that `path` leads to, after the checks that can be made before a long fit."""
+    target = Path(path).expanduser().resolve()
+    folder = next(parent for parent in (*target.parents, target) if parent.exists())
+    if target.exists() and not target.is_file():
+        raise InputError(f"{path} cannot be written: it is not a regular file")
+    if not folder.is_dir() or not os.access(folder, os.W_OK):
+        raise InputError(f"{path} cannot be written: {folder} is not a folder that can be")
+    return target
