@@ -77,7 +77,7 @@ class Landau:
         printed = self._away(self._singular(log_y), 0) + regular
         # The singular part scales as tau^(2 - alpha) and phi^((2 - alpha)/beta), and so vanishes
         # at the critical point with all derivatives but these.
-        missing = Singular(tau, 2) + Singular(tau, 1) * Singular(phi, 3) + Singular(phi, 6)
+        missing = Singular(tau, 2) + tau * Singular(phi, 3) + Singular(phi, 6)
         return Rewrite(printed, self._rearranged(inverse_q, log_y)) + self._away(-kernel, missing)
 
     def _away(self, value: sp.Expr, limit: Expression) -> sp.Expr:
@@ -111,7 +111,8 @@ class Landau:
         # Only the arguments branch, so that the host's work at (T, rho0) need not wait for rho.
         warming = Named("Tb_minus_T", self._away(warming, self.T0 - T))
         swelling = Named("phi_b_minus_w", self._away(swelling, -self.w))
-        inverse_q = self._away(inverse_q, 1)
+        # The name keeps SymPy from moving a comparison inside the branch, where 1/q may be NaN.
+        inverse_q = Named("finite_inverse_q", self._away(inverse_q, 1))
         relative = Named("relative_swelling", swelling * rho / self.rho0)
         Tb = Named("Tb", T + warming)
         rescaled = self.host(Tb, Named("rho_b", rho / (1 + relative)))
