@@ -44,7 +44,9 @@ class Solvers(dict[str, Routine]):
         if self._prepared is None:
             self._prepared = self._compiled.prepare("pure", extra=self._ideal_gas)
         width, cost = _BINDINGS[name]
-        routine = self[name] = Routine(*self._prepared, name, 1, width, (1 << 17) // cost)
+        # A search in temperature tabulates a dozen isotherms for each state of such a model.
+        piece = 8 if self._prepared[0].tabulated else (1 << 17) // cost
+        routine = self[name] = Routine(*self._prepared, name, 1, width, piece)
         return routine
 
     def complete(self, T: Any, rho: Any, p: Any) -> Any:

@@ -11,33 +11,58 @@ typedef struct eos_estimate {
 
 #if EOS_HAS_LOOP
 
-/* Below this theta even D is lost in rounding, and the curve follows its asymptotic power law. */
+/* Below this theta even D is lost in rounding. */
 #define EOS_ASYMPTOTIC 2e-10
 
-/* Coexistence at one temperature for which the table's guess and eos_polish do not serve. */
-static eos_dome eos_coexist_slowly(eos_solver *solver, double T)
+/* Solves at one temperature, for which the table's guess and eos_polish do not serve. */
+static eos_dome eos_solve_one_temperature(eos_solver *solver, double T)
 {
     const eos_fluid *fluid = solver->fluid;
-    const double Tc = fluid->critical_temperature, theta = (Tc - T) / T;
-    const double solved_at = theta < EOS_ASYMPTOTIC ? Tc / (1.0 + EOS_ASYMPTOTIC) : T;
-    const double s = eos_first(eos_eighth_root(eos_splat(theta)));
+    const eos_real theta = eos_theta(fluid, eos_splat(T));
+    const double s = eos_first(eos_eighth_root(theta));
     const double position = fmin((s - EOS_FIRST_NODE) / EOS_NODE_SPACING, fluid->curve_nodes - 1.0);
     const int node = position > 0.0 ? (int)position : 0;
-    eos_real columns[4];
-    eos_read_curve(fluid, eos_splat(theta), columns);
-    const int covered = isfinite(eos_first(columns[EOS_CURVE_DOUBT]));
     double y[3];
-    for (int k = 0; k < 3; ++k)
-        y[k] = covered ? eos_first(columns[k]) : fluid->curve[node][k];
-    if (theta >= EOS_NEAR_CRITICAL && fluid->curve_nodes)
+    if (eos_first(theta) >= EOS_NEAR_CRITICAL && fluid->curve_nodes)
         return eos_follow_curve(solver, node, T, y);
-    eos_dome dome = eos_solve_node(solver, solved_at, y);
-    if (solved_at != T) {
-        const double ratio = (Tc - T) / (Tc - solved_at);
+    eos_real columns[4];
+    eos_read_curve(fluid, theta, columns);
+    for (int k = 0; k < 3; ++k)
+        y[k] = fluid->curve_nodes < EOS_STENCIL ? fluid->curve[node][k] : eos_first(columns[k]);
+    return eos_solve_node(solver, T, y);
+}
+
+#else
+
+/* A tabulated isotherm has far more rounding than a formula. */
+#define EOS_ASYMPTOTIC 1e-6
+
+static eos_dome eos_solve_one_temperature(eos_solver *solver, double T)
+{
+    const eos_fluid *fluid = solver->fluid;
+    double vapor = EOS_NAN, liquid = EOS_NAN;
+    eos_set_temperature(solver, eos_splat(T));
+    const int status = eos_find_coexistence(&fluid->model, &solver->isotherm,
+                                            fluid->critical_density, &vapor, &liquid);
+    const eos_real P = eos_isotherm_at(&fluid->model, &solver->isotherm, eos_splat(vapor)).P;
+    const eos_dome dome = {eos_splat(T),     EOS_GAS_CONSTANT * T * P,       eos_splat(liquid),
+                           eos_splat(vapor), eos_splat(log(liquid / vapor)), eos_splat(status)};
+    return dome;
+}
+
+#endif
+
+/* Where rounding hides the two phases, the curve goes on by its asymptotic power law. */
+static eos_dome eos_coexist_at_one_temperature(eos_solver *solver, double T)
+{
+    const eos_fluid *fluid = solver->fluid;
+    const double Tc = fluid->critical_temperature, hottest = Tc / (1.0 + EOS_ASYMPTOTIC);
+    eos_dome dome = eos_solve_one_temperature(solver, fmin(T, hottest));
+    if (T > hottest) {
+        const double ratio = (Tc - T) / (Tc - hottest);
         const double rhoc = fluid->critical_density, pc = fluid->critical_pressure;
         const eos_real centre = rhoc + (0.5 * (dome.liquid + dome.vapor) - rhoc) * ratio;
         const eos_real half = 0.5 * (dome.liquid - dome.vapor) * pow(ratio, EOS_CRITICAL_BETA);
-        dome.T = eos_splat(T);
         dome.p = pc + (dome.p - pc) * ratio;
         dome.liquid = centre + half;
         dome.vapor = centre - half;
@@ -49,6 +74,7 @@ static eos_dome eos_coexist_slowly(eos_solver *solver, double T)
 /* All wanted lanes are below the critical temperature, and the isotherm is at T. */
 static eos_dome eos_coexist_below_critical(eos_solver *solver, eos_real T, eos_mask wanted)
 {
+#if EOS_HAS_LOOP
     const eos_fluid *fluid = solver->fluid;
     const eos_real safe_T = eos_select(wanted, T, eos_splat(0.7 * fluid->critical_temperature));
     const eos_real theta = eos_theta(fluid, safe_T);
@@ -57,39 +83,19 @@ static eos_dome eos_coexist_below_critical(eos_solver *solver, eos_real T, eos_m
     eos_dome dome = eos_dome_from_columns(fluid, safe_T, y);
     const eos_mask ordinary = (theta >= EOS_NEAR_CRITICAL) & (y[EOS_CURVE_DOUBT] < 0.1);
     eos_polish(&fluid->model, &solver->isotherm, solver->single, wanted & ordinary, &dome);
+#else
+    eos_dome dome = {T, T, T, T, T, eos_splat(EOS_NOT_CONVERGED)};
+#endif
     eos_mask left = wanted & (dome.status != 0.0);
     for (int lane = 0; eos_any(left); ++lane)
         if (eos_holds(left, lane)) {
-            const eos_dome one = eos_coexist_slowly(solver, eos_lane(T, lane));
+            const eos_dome one = eos_coexist_at_one_temperature(solver, eos_lane(T, lane));
             const eos_mask same = left & (T == eos_lane(T, lane));
             eos_merge_dome(&dome, same, &one);
             left = left & eos_not(same);
         }
     return dome;
 }
-
-#else
-
-static eos_dome eos_coexist_below_critical(eos_solver *solver, eos_real T, eos_mask wanted)
-{
-    const eos_fluid *fluid = solver->fluid;
-    eos_dome dome = {T, T, T, T, T, T};
-    for (int lane = 0; lane < EOS_LANES; ++lane)
-        if (eos_holds(wanted, lane)) {
-            double vapor = EOS_NAN, liquid = EOS_NAN;
-            const eos_real own = eos_splat(eos_lane(T, lane));
-            eos_set_temperature(solver, own);
-            const int status = eos_find_coexistence(&fluid->model, &solver->isotherm,
-                                                    fluid->critical_density, &vapor, &liquid);
-            const eos_real P = eos_isotherm_at(&fluid->model, &solver->isotherm, eos_splat(vapor)).P;
-            const eos_dome one = {own, EOS_GAS_CONSTANT * own * P, eos_splat(liquid), eos_splat(vapor),
-                                  eos_splat(log(liquid / vapor)), eos_splat(status)};
-            eos_merge_dome(&dome, T == own, &one);
-        }
-    return dome;
-}
-
-#endif
 
 /* Coexistence at T. It may leave the solver's isotherm at another temperature. */
 EOS_KERNEL eos_dome eos_coexist(eos_solver *solver, eos_real T, eos_mask wanted)
