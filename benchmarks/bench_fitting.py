@@ -9,7 +9,7 @@ import numpy as np
 from harness import Comparison, Figure, Row, best_times, show
 
 import eosgen
-from eosgen.fitting import fit, predict
+from eosgen.fitting import VaporPressures, fit, predict
 
 NAMES = ["m", "sigma", "epsilon_k"]
 T = np.linspace(170.0, 360.0, 100)
@@ -25,11 +25,11 @@ def run() -> Iterator[Row]:
         """Never the same twice, so that neither side could reuse anything."""
         return 2.002 + 1e-9 * next(counter), 3.6184, 208.11
 
-    def ours(values: tuple[float, float, float]):
-        m, sigma, epsilon_k = values
-        eos = propane.replace(m=m, sigma=sigma, epsilon_k=epsilon_k)
+    def general(values: tuple[float, float, float]):
+        eos = propane.replace(**dict(zip(NAMES, values, strict=True)))
         return predict(eos, "p_sat", T=T, wrt=NAMES)
 
+    direct = VaporPressures(propane, T, NAMES)
     table, column = np.zeros((len(T), 4)), T[:, None].copy()
 
     def theirs(values: tuple[float, float, float]):
@@ -37,13 +37,17 @@ def run() -> Iterator[Row]:
         model = feos.EquationOfStateAD.PcSaftNonAssoc
         return feos.Property.vapor_pressure_derivatives(model, NAMES, table, column)
 
-    found, (p, gradient, converged) = ours(same := new_set()), theirs(same)
+    p, jacobian, converged = theirs(same := new_set())
     assert converged.all()
-    np.testing.assert_allclose(found.value, p, rtol=1e-8)
-    np.testing.assert_allclose([found.gradient[name] for name in NAMES], gradient.T, rtol=1e-8)
-    times = best_times(lambda: ours(new_set()), lambda: theirs(new_set()), items=len(T))
-    case = "PC-SAFT vapour pressure and 3 parameter gradients, new set for 100 T"
-    yield Comparison(case, times[0], "FeOs", times[1], floor=5)
+    value, gradient, _ = general(same)
+    for found, slopes in (direct(same), (value, np.transpose(list(gradient.values())))):
+        np.testing.assert_allclose(found, p, rtol=1e-8)
+        np.testing.assert_allclose(slopes, jacobian, rtol=1e-8)
+    calls = [lambda call=call: call(new_set()) for call in (direct, general, theirs)]
+    fast, slow, peer = best_times(*calls, items=len(T))
+    case = "PC-SAFT vapour pressure with 3 parameter gradients, a new set for 100 T"
+    yield Comparison(f"{case} (VaporPressures)", fast, "FeOs", peer, floor=5)
+    yield Comparison(f"{case} (replace and predict)", slow, "FeOs", peer)
 
     saturation = propane.saturation(T=T)
     data = {"T": T, "p_sat": saturation.p, "rho_liquid": saturation.liquid.rho}

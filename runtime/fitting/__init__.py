@@ -9,6 +9,7 @@ from eosgen.fitting.reading import read_data
 from eosgen.fitting.regression import FitInterrupted, fit, fit_many
 from eosgen.fitting.result import FitResult
 from eosgen.fitting.slopes import parameter_derivatives
+from eosgen.fitting.vapor_pressures import VaporPressures
 
 __all__ = [
     "PROPERTIES",
@@ -21,6 +22,7 @@ __all__ = [
     "Prediction",
     "Progress",
     "Series",
+    "VaporPressures",
     "compare",
     "fit",
     "fit_many",

@@ -39,18 +39,24 @@ def kernel_order(trial: Trial, name: str) -> int:
     return 2 if name.partition("_")[0] in ("cv", "cp", "w") else int(name != "p_sat")
 
 
-def vapor_pressure(trial: Trial, T: Floats) -> Calculated:
-    """At fixed T, dp (v'' - v') = da' - da'': the densities' own changes cancel."""
-    eos, varied, least_order = trial
+def vapor_pressure_gradient(T: Floats, liquid: Floats, vapor: Floats, Ar00_p: Floats) -> Floats:
+    """At fixed T, dp (v'' - v') = da' - da'': the densities' own changes cancel.
+
+    A row of `Ar00_p` holds the slopes of alphar in the liquids, and then those in the vapours.
+    """
+    return (Ar00_p[:, : len(T)] - Ar00_p[:, len(T) :]) * (R * T * vapor / (1 - vapor / liquid))
+
+
+def _vapor_pressure(trial: Trial, series: Series) -> Calculated:
+    (eos, varied, least_order), T = trial, series.T
     found = eos.saturation(T=T, errors="nan")
     if not varied:
-        return Calculated(found.p, np.empty((0, *T.shape)), found.status)
+        return Calculated(found.p, np.empty((0, len(T))), found.status)
     liquid, vapor = found.liquid.rho, found.vapor.rho
     both = np.concatenate((T, T)), np.concatenate((liquid, vapor))
     outcome, ranks = slopes.run(eos, varied, ("parameters", least_order), *both)
-    Ar00_p = outcome.values[len(ranks) // 2 :: len(ranks)]
-    factor = R * T * liquid * vapor / (liquid - vapor)
-    return Calculated(found.p, (Ar00_p[:, : len(T)] - Ar00_p[:, len(T) :]) * factor, found.status)
+    Ar00_p = slopes.by_direction(outcome, varied)[:, list(ranks).index("Ar00_p")]
+    return Calculated(found.p, vapor_pressure_gradient(T, liquid, vapor, Ar00_p), found.status)
 
 
 def _saturated(trial: Trial, series: Series) -> Calculated:
@@ -214,7 +220,7 @@ def _calculated(quantity: Dual, status: Any) -> Calculated:
 
 
 _CALCULATORS: dict[str, Callable[[Trial, Series], Calculated]] = {
-    "p_sat": lambda trial, series: vapor_pressure(trial, series.T),
+    "p_sat": _vapor_pressure,
     "h_vap": _saturated,
     **{f"{name}_{phase}": _saturated for name in ("rho", "cv", "cp", "w") for phase in PHASES},
     **dict.fromkeys(("rho", "cv", "cp", "w"), _homogeneous),

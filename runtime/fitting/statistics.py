@@ -50,4 +50,5 @@ def statistics(objective: Objective, residuals: Residuals, values: Floats) -> St
         errors = np.where(free, np.inf, scatter * sensitivity)
     lost = free | free[:, None]
     correlations = np.where(lost, np.nan, covariance / np.outer(sensitivity, sensitivity))
+    correlations = np.clip(correlations, -1, 1)
     return Statistics(errors, correlations, np.fmax(scatter, least) * sensitivity > abs(values))

@@ -1,4 +1,5 @@
 import operator
+import pickle
 
 import feos
 import numpy as np
@@ -6,7 +7,7 @@ import pytest
 from check_values import load_quietly
 
 import eosgen
-from eosgen.fitting import PROPERTIES, parameter_derivatives, predict
+from eosgen.fitting import PROPERTIES, VaporPressures, parameter_derivatives, predict
 from eosgen.fitting.varied import moved, resolve
 
 BASIC = ["m", "sigma", "epsilon_k"]
@@ -102,6 +103,21 @@ def test_vapour_pressure_gradients_equal_those_of_feos():
     # The two libraries round the universal constants differently.
     np.testing.assert_allclose(ours.value, p, rtol=1e-6)
     np.testing.assert_allclose([ours.gradient[name] for name in BASIC], gradient.T, rtol=1e-6)
+
+
+def test_the_direct_vapour_pressures_equal_the_general_ones():
+    eos, temperatures = eosgen.load("pcsaft", "methanol"), [300, 450, 900]
+    function = pickle.loads(pickle.dumps(VaporPressures(eos, temperatures, ["kappa_ab", "m"])))
+    p, jacobian = function([0.04, 1.6])
+    arguments = {"T": temperatures, "wrt": ["kappa_ab", "m"], "errors": "nan"}
+    expected = predict(eos.replace(kappa_ab=0.04, m=1.6), "p_sat", **arguments)
+    np.testing.assert_array_equal(p, expected.value)
+    np.testing.assert_array_equal(jacobian.T, list(expected.gradient.values()))
+    assert list(np.isnan(p)) == [False, False, True]
+    with pytest.raises(eosgen.InputError, match="m must be positive"):
+        function([0.04, -1])
+    with pytest.raises(eosgen.InputError, match="give 2 numbers"):
+        function([0.04])
 
 
 X = np.array([0.0, 0.05, 0.3])

@@ -1,0 +1,69 @@
+"""Vapour pressures as a function of the parameters, for optimisers and samplers of one's own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from eosgen.batch import Floats, as_array
+from eosgen.build.library import ffi
+from eosgen.errors import InputError
+from eosgen.fitting.prediction import check_property
+from eosgen.fitting.properties import vapor_pressure_gradient
+from eosgen.fitting.varied import moved, resolve
+from eosgen.status import Status
+
+if TYPE_CHECKING:
+    from eosgen.eos import EquationOfState
+
+_DOUBLES = ffi.typeof("double[]")
+
+
+class VaporPressures:
+    """What ``predict(eos.replace(...), "p_sat", T=T, wrt=wrt)`` gives, with less Python per call.
+
+    Call it with a value for each of `wrt`. It returns the pressures in Pa, and their Jacobian with
+    a row for each temperature. Both are NaN where there is no saturation, such as above Tc.
+    """
+
+    def __init__(self, eos: EquationOfState, T: ArrayLike, wrt: Iterable[str]) -> None:
+        check_property(eos, "p_sat")
+        self._eos, self._varied = eos, resolve(eos, wrt)
+        self._T = np.array(as_array("T", T), float)
+        if self._T.ndim != 1 or not self._T.size or not (np.isfinite(self._T) & (self._T > 0)).all():
+            raise InputError(f"T must be a list of positive temperatures, not {T!r:.80}")
+        self._slots = [each.direction.index(1.0) for each in self._varied]
+        self._directions = [rate for each in self._varied for rate in each.direction]
+        self._ideal_gas, self._twice_T = eos._ideal_vector, np.tile(self._T, 2)
+        self._solvers = eos._blueprint.library("pure", 1, None, eos._lanes)
+        self._slopes = eos._blueprint.library("gradients", 1, ("parameters", 0), eos._lanes)
+
+    def __reduce__(self) -> tuple[type[VaporPressures], tuple[object, ...]]:
+        return type(self), (self._eos, self._T, [each.label for each in self._varied])
+
+    def __call__(self, values: Sequence[float]) -> tuple[Floats, Floats]:
+        vector, count, directions = list(self._eos._compiled.vector), len(self._T), len(self._slots)
+        try:
+            for slot, value in zip(self._slots, values, strict=True):
+                vector[slot] = float(value)
+        except (TypeError, ValueError):
+            raise InputError(f"give {directions} numbers, not {values!r:.80}") from None
+        fluid, status = self._solvers.prepare(vector + self._ideal_gas)
+        if status:
+            moved(self._eos, self._varied, values)  # which names the value that is at fault
+            raise Status(status).error(self._solvers.message(status))
+
+        # The rows are T, p, the liquid's and the vapour's density; and, by direction and phase,
+        # alphar and its slope.
+        dome, alphar = np.empty((4, count)), np.empty((directions, 2, 2 * count))
+        T, found = ffi.from_buffer(_DOUBLES, self._twice_T), ffi.from_buffer(_DOUBLES, dome)
+        solvers, slopes, none = self._solvers, self._slopes, (ffi.NULL, 0)
+        inputs = (count, T, 1, *none, *none, 0)
+        solvers.c.eos_call(solvers.binding("dome"), fluid, *inputs, found, count, ffi.NULL)
+        numbers, out = ffi.new(_DOUBLES, vector + self._directions), ffi.from_buffer(_DOUBLES, alphar)
+        inputs = (2 * count, T, 1, found + 2 * count, 1, *none, directions)
+        slopes.c.eos_call(slopes.binding("gradients"), numbers, *inputs, out, 2 * count, ffi.NULL)
+        return dome[1], vapor_pressure_gradient(self._T, dome[2], dome[3], alphar[:, 1]).T
