@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -17,6 +18,10 @@ if TYPE_CHECKING:
     from eosgen.export.folder import Texts
 
 STALE = 1
+_NO_IDEAL_GAS = (
+    "no heat capacity is known for {!r}, so u, h, s, cp and w will be NaN; "
+    "give --ideal-gas NAME, or pass your own numbers in C"
+)
 
 
 def _print_rules(asked: bool) -> None:
@@ -40,6 +45,14 @@ def generate(
     settings: options.Settings = None,
     files: options.ParameterFiles = None,
     source: options.Source = None,
+    gases: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--ideal-gas",
+            metavar="NAME",
+            help="The substance whose heat capacity and molar mass to take, for each component.",
+        ),
+    ] = None,
     pure: Annotated[
         bool, typer.Option("--pure", help="Take several fluids one at a time, not as a mixture.")
     ] = False,
@@ -100,6 +113,8 @@ def generate(
     from eosgen.verify.reference import Reference
 
     values = options.parse_settings(model, settings)
+    if gases:
+        values["ideal_gas"] = gases if len(gases) > 1 else gases[0]
     with err.status("generating"):
         chosen = selection.Selection(
             model, fluids or (), values, files or (), source, pure, components
@@ -108,6 +123,10 @@ def generate(
         texts = assembly.assemble(
             sets, Reference, prefix=prefix, only=only or (), with_fortran=fortran
         )
+    if only != ["derivatives"]:
+        for label, eos in sets.items():
+            if any(gas.cp is None for gas in eos.ideal_gas):
+                warnings.warn(_NO_IDEAL_GAS.format(label), stacklevel=1)
     if check:
         return _check(folder, texts)
     return _write(folder, texts, sources, depfile, stamp, force)

@@ -27,10 +27,10 @@ def assemble(
     prefix = prefixes.choose(prefix, first.name)
     chosen = parts.choose(only, count)
     code = first._blueprint.code(count > 1)
-    fluids = constants.name_fluids(sets, prefix)
-    arrays = [array for fluid in fluids for array in fluid.arrays]
+    fluids = constants.name_fluids(sets, prefix, ideal_gas=len(chosen) > 1)
+    arrays = [array for fluid in fluids for array in (fluid.parameters, fluid.ideal_gas) if array]
 
-    roots = ["export/parameters.c", *(part.source for part in chosen.values())]
+    roots = ["export/parameters.c", *chosen.values()]
     joined = joining.join(code, count, roots, arrays, prefix)
     test = selftest.source(fluids, list(chosen), reference, prefix)
     module = fortran.module(joined.declarations, arrays, prefix) if with_fortran else None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 import re
 import textwrap
 from collections.abc import Iterable, Mapping
@@ -28,17 +29,34 @@ class Constant(NamedTuple):
 class Fluid(NamedTuple):
     label: str
     eos: EquationOfState
-    arrays: list[Constant]
+    parameters: Constant
+    ideal_gas: Constant | None
 
 
-def name_fluids(sets: Mapping[str, EquationOfState], prefix: str) -> list[Fluid]:
+def name_fluids(
+    sets: Mapping[str, EquationOfState], prefix: str, *, ideal_gas: bool
+) -> list[Fluid]:
     fluids = []
     for (label, eos), word in zip(sets.items(), _words(sets, prefix), strict=True):
         vector = eos._compiled.vector
         length = rename("EOS_PARAMETERS", prefix) if vector else "1"  # C has no empty arrays
-        arrays = [Constant(f"{prefix}_parameters_of_{word}", length, vector or [0.0], _notes(eos))]
-        fluids.append(Fluid(label, eos, arrays))
+        parameters = Constant(
+            f"{prefix}_parameters_of_{word}", length, vector or [0.0], _notes(eos)
+        )
+        gas = _ideal_gas(eos, word, prefix) if ideal_gas else None
+        fluids.append(Fluid(label, eos, parameters, gas))
     return fluids
+
+
+def _ideal_gas(eos: EquationOfState, word: str, prefix: str) -> Constant:
+    length = rename("EOS_COMPONENTS * EOS_IDEAL_GAS_PARAMETERS", prefix)
+    lines = ["Its ideal gas"]
+    for gas in eos.ideal_gas:
+        span = "; from {:g} to {:g} K".format(*gas.T_range) if gas.T_range[1] < math.inf else ""
+        known = f"{gas.source or 'as given'}{span}"
+        lines.append(f"  {'the heat capacity is not known' if gas.cp is None else known}")
+    name = f"{prefix}_ideal_gas_of_{word}"
+    return Constant(name, length, list(eos._ideal_vector), _comment(lines))
 
 
 def _words(labels: Iterable[str], prefix: str) -> list[str]:
@@ -58,5 +76,9 @@ def _notes(eos: EquationOfState) -> list[str]:
     for record in eos._origin.fluids:
         if "/" in record.source or "\\" in record.source:
             text = text.replace(record.source, re.split(r"[/\\]", record.source)[-1])
-    wrapped = (textwrap.wrap(line, 93, subsequent_indent="    ") for line in text.splitlines())
+    return _comment(text.splitlines())
+
+
+def _comment(paragraphs: Iterable[str]) -> list[str]:
+    wrapped = (textwrap.wrap(each, 93, subsequent_indent="    ") for each in paragraphs)
     return [ctext.comment(line) for lines in wrapped for line in lines]

@@ -16,7 +16,7 @@ _TYPES = {
     "unsigned char": "integer(c_signed_char)",
     "char": "character(kind=c_char)",
 }
-_MAY_BE_NULL = {"x", "status"}
+_MAY_BE_NULL = {"status", "ideal_gas"}
 
 
 def module(declarations: str, constants: Sequence[Constant], prefix: str) -> str:
@@ -55,7 +55,8 @@ def _argument(variable: Variable, function: Function) -> str:
     if pointer and _points_to_array(variable, function):
         shape = (None,)
     attributes = [_type(variable), "intent(in)" if const else "intent(inout)"]
-    attributes += ["optional"] * (name in _MAY_BE_NULL)
+    of_pure_fluid = name == "x" and "_derivatives" in function.name
+    attributes += ["optional"] * (name in _MAY_BE_NULL or of_pure_fluid)
     return f"{', '.join(attributes)} :: {name}{_dimensions(shape)}"
 
 

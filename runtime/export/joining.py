@@ -17,6 +17,9 @@ _GUARD = re.compile(r"^#ifndef (EOS_\w+_H)\n#define \1\n(.*)#endif\n\Z", re.MULT
 # A file's opening comment moves below its includes, to stay with its own text.
 _TITLE = re.compile(r'\A(/\*(?:(?!\*/).)*\*/\n)((?:\n*#include "[^"]+"\n)+)', re.DOTALL)
 _COUNT_CHECK = re.compile(r"^#ifndef EOS_COMPONENTS\n#error.*\n#endif\n", re.MULTILINE)
+_PROTOTYPE = re.compile(
+    r"^(?:/\*(?:(?!\*/).)*\*/\n)?int (\w+)\([^;]*\);\n*", re.MULTILINE | re.DOTALL
+)
 _KERNEL = re.compile(r'^(?=/\* Kernel "\w+": .*\n(?: \*.*\n)*#define EOS_)', re.MULTILINE)
 
 
@@ -60,8 +63,10 @@ def join(
     declarations = _tidy(
         sources.amalgamate(["model.h", "status.h", *public], generated, seen, edit)
     )
-    header = render("header.h", prefix, body=declarations, includes=sorted(includes), **context)
+    public_includes = sorted(includes)
     definitions = _tidy(sources.amalgamate(roots, generated, seen, edit))
+    declarations = _without_undefined_functions(declarations, code_only(definitions))
+    header = render("header.h", prefix, body=declarations, includes=public_includes, **context)
     source = render("source.c", prefix, body=definitions, includes=sorted(includes), **context)
     return Joined(declarations, header, source)
 
@@ -71,6 +76,11 @@ def _without_unused_kernels(source: str, users: str) -> str:
     named = ((text.split('"')[1], text) for text in kernels)
     used = (text for name, text in named if re.search(rf"(?i)\beos_{name}_", users))
     return shared + "".join(used)
+
+
+def _without_undefined_functions(declarations: str, definitions: str) -> str:
+    defined = set(re.findall(r"^int (\w+)\(", definitions, re.MULTILINE))
+    return _PROTOTYPE.sub(lambda match: match[0] if match[1] in defined else "", declarations)
 
 
 def _tidy(text: str) -> str:

@@ -3,27 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from eosgen.errors import InputError, suggestion
 
-
-class Part(NamedTuple):
-    source: str
-    """A file in ``c/``."""
-    needs: tuple[str, ...] = ()
-
-
+# The file in ``c/`` that each starts from. It brings in whatever else it needs.
 _PURE = {
-    "derivatives": Part("derivatives.c"),
+    "derivatives": "derivatives.c",
+    "state": "pure/state.c",
+    "saturation": "pure/saturation.c",
+    "flash": "pure/flash.c",
+    "surface": "pure/surface.c",
 }
 _MIXTURE = {
-    "derivatives": Part("derivatives.c"),
+    "derivatives": "derivatives.c",
 }
 
 
-def choose(only: Sequence[str], components: int) -> dict[str, Part]:
-    """The parts that were asked for and those that they need; all if none were."""
+def choose(only: Sequence[str], components: int) -> dict[str, str]:
+    """The files of the parts that were asked for, or of all. The derivatives are always there."""
     offered = _PURE if components == 1 else _MIXTURE
     wanted = [name.strip() for each in only for name in each.split(",")] or list(offered)
     for name in wanted:
@@ -33,5 +30,4 @@ def choose(only: Sequence[str], components: int) -> dict[str, Part]:
                 f"{kind} has no part {name!r}.{suggestion(name, offered)} "
                 f"Its parts are: {', '.join(offered)}"
             )
-    chosen = {"derivatives", *wanted, *(need for name in wanted for need in offered[name].needs)}
-    return {name: part for name, part in offered.items() if name in chosen}
+    return {name: file for name, file in offered.items() if name in ("derivatives", *wanted)}

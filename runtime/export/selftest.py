@@ -5,19 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from eosgen.build import sources
-from eosgen.export import expected
 from eosgen.export.constants import Fluid
+from eosgen.export.expected import Expected, MakeReference
 from eosgen.export.prefix import rename
 from eosgen.export.rendering import render
 
 
-def source(
-    fluids: Sequence[Fluid], parts: Sequence[str], make: expected.MakeReference, prefix: str
-) -> str:
+def source(fluids: Sequence[Fluid], parts: Sequence[str], make: MakeReference, prefix: str) -> str:
     cases = []
     for fluid in fluids:
-        eos = fluid.eos
-        reference = make(eos.model, eos.parameters, eos.n_components)
-        cases.append((fluid, expected.points(eos, reference)))
-    checks = sources.amalgamate((f"export/selftest/{part}.c" for part in parts), {})
+        expected = Expected(fluid.eos, make, solvers=len(parts) > 1)
+        cases.append((fluid, expected.points(), expected.tie_line()))
+    kind = "pure" if fluids[0].eos.n_components == 1 else "mixture"
+    names = (part if part == "derivatives" else f"{kind}/{part}" for part in parts)
+    checks = sources.amalgamate((f"export/selftest/{name}.c" for name in names), {})
     return render("selftest.c", prefix, checks=rename(checks, prefix), parts=parts, cases=cases)

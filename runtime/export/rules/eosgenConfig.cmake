@@ -7,7 +7,7 @@ that this imports, a parameter file or eosgen itself changes. Needs CMake 3.20.
                    [FLUIDS <name>...]           several make a mixture, unless PURE is given
                    [PURE] [COMPONENTS <count>]
                    [SET <name>=<value>...] [PARAMETERS <file>...] [SOURCE <table>]
-                   [ONLY <part>...]
+                   [IDEAL_GAS <substance>...] [ONLY <part>...]
                    [FORTRAN]                    adds the module <prefix>; enable Fortran first
                    [SELFTEST])                  adds the program and test <target>_selftest
 
@@ -24,7 +24,7 @@ find_program(EOSGEN_EXECUTABLE eosgen REQUIRED)
 
 function(eosgen_add_model target)
   cmake_parse_arguments(PARSE_ARGV 1 arg
-    "PURE;FORTRAN;SELFTEST" "MODEL;PREFIX;COMPONENTS;SOURCE" "FLUIDS;SET;PARAMETERS;ONLY")
+    "PURE;FORTRAN;SELFTEST" "MODEL;PREFIX;COMPONENTS;SOURCE" "FLUIDS;SET;PARAMETERS;IDEAL_GAS;ONLY")
   if(DEFINED arg_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "eosgen_add_model: unknown arguments: ${arg_UNPARSED_ARGUMENTS}")
   elseif(NOT DEFINED arg_MODEL)
@@ -47,9 +47,10 @@ function(eosgen_add_model target)
   list(TRANSFORM arg_PARAMETERS PREPEND "--parameters=")
   list(TRANSFORM arg_SOURCE PREPEND "--source=")
   list(TRANSFORM arg_COMPONENTS PREPEND "--components=")
+  list(TRANSFORM arg_IDEAL_GAS PREPEND "--ideal-gas=")
   list(TRANSFORM arg_ONLY PREPEND "--only=")
-  list(APPEND options
-    ${arg_FLUIDS} ${arg_SET} ${arg_PARAMETERS} ${arg_SOURCE} ${arg_COMPONENTS} ${arg_ONLY})
+  list(APPEND options ${arg_FLUIDS} ${arg_SET} ${arg_PARAMETERS} ${arg_SOURCE}
+    ${arg_COMPONENTS} ${arg_IDEAL_GAS} ${arg_ONLY})
   if(arg_PURE)
     list(APPEND options --pure)
   endif()

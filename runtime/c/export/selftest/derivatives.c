@@ -31,13 +31,12 @@ static void eos_test_derivatives_batch(eos_tally *tally, const eos_test_case *te
 
 static void eos_test_derivatives(eos_tally *tally, const eos_test_case *test)
 {
-    const char *const what = "eos_derivatives";
     eos_model model;
     double out[EOS_AR_COUNT];
-    if (!eos_expect_ok(tally, "eos_model_prepare", eos_model_prepare(&model, test->parameters)))
+    if (!EOS_SUCCEEDS(eos_model_prepare(&model, test->parameters)))
         return;
-    for (const eos_test_point *p = test->points; p < test->points + test->point_count; ++p)
-        if (eos_expect_ok(tally, what, eos_derivatives(&model, p->T, p->rho, p->x, out)))
+    EOS_FOR_POINTS(p, test)
+        if (EOS_SUCCEEDS(eos_derivatives(&model, p->T, p->rho, p->x, out)))
             for (int k = 0; k < EOS_AR_COUNT; ++k)
                 eos_expect(tally, eos_test_names[k], out[k], p->derivatives[k], 1.0);
     eos_test_derivatives_batch(tally, test, &model);
@@ -45,9 +44,9 @@ static void eos_test_derivatives(eos_tally *tally, const eos_test_case *test)
     for (int k = 0; k < EOS_TEST_BAD_VALUES; ++k) {
         eos_test_point p = test->points[0];
         const double bad = eos_test_bad[k];
-        eos_expect_refusal(tally, what, eos_derivatives(&model, bad, p.rho, p.x, out), out);
-        eos_expect_refusal(tally, what, eos_derivatives(&model, p.T, bad, p.x, out), out);
+        EOS_REFUSES(eos_derivatives(&model, bad, p.rho, p.x, out), out[0]);
+        EOS_REFUSES(eos_derivatives(&model, p.T, bad, p.x, out), out[0]);
         p.x[0] = bad;
-        eos_expect_refusal(tally, what, eos_derivatives(&model, p.T, p.rho, p.x, out), out);
+        EOS_REFUSES(eos_derivatives(&model, p.T, p.rho, p.x, out), out[0]);
     }
 }

@@ -3,13 +3,16 @@
 typedef struct eos_test_point {
     double T, rho, x[EOS_COMPONENTS];
     double derivatives[EOS_AR_COUNT];
+    double p, u, h, s, cv, w; /* NaN if there is no ideal gas to give them */
+    int stable;               /* whether this is the equilibrium at its T and p */
 } eos_test_point;
 
 typedef struct eos_test_case {
     const char *label;
-    const double *parameters;
+    const double *parameters, *ideal_gas;
     const eos_test_point *points;
     int point_count;
+    const eos_test_point *tie_line; /* a liquid and then its vapour, or NULL */
 } eos_test_case;
 
 typedef struct eos_tally {
@@ -17,7 +20,10 @@ typedef struct eos_tally {
     int checks, failures;
 } eos_tally;
 
-/* Values that no temperature, density or pressure may have. */
+#define EOS_FOR_POINTS(point, test) \
+    for (const eos_test_point *point = test->points; point < test->points + test->point_count; ++point)
+
+/* Values that no temperature, density or pressure may have; nor an energy, but for the last. */
 #define EOS_TEST_BAD_VALUES 4
 static const double eos_test_bad[EOS_TEST_BAD_VALUES] = {NAN, INFINITY, -INFINITY, -1.0};
 
@@ -25,7 +31,8 @@ static const double eos_test_bad[EOS_TEST_BAD_VALUES] = {NAN, INFINITY, -INFINIT
 static void eos_expect(eos_tally *tally, const char *what, double got, double expected, double scale)
 {
     ++tally->checks;
-    if (fabs(got - expected) <= EOS_TEST_TOLERANCE * fmax(fabs(expected), scale))
+    if (fabs(got - expected) <= EOS_TEST_TOLERANCE * fmax(fabs(expected), scale)
+        || (isnan(got) && isnan(expected)))
         return;
     ++tally->failures;
     printf("%s: %s is %.17g, and should be %.17g\n", tally->subject, what, got, expected);
@@ -50,6 +57,10 @@ static void eos_expect_refusal(eos_tally *tally, const char *what, int status, c
     ++tally->failures;
     printf("%s: %s took a bad argument, and gave %g\n", tally->subject, what, *result);
 }
+
+/* These name a call by its own text. */
+#define EOS_SUCCEEDS(call) eos_expect_ok(tally, #call, call)
+#define EOS_REFUSES(call, result) eos_expect_refusal(tally, #call, call, &(result))
 
 static int eos_conclude(const eos_tally *tally)
 {
