@@ -13,6 +13,8 @@ from eosgen.errors import (
 )
 from eosgen.ideal_gas import IdealGas
 from eosgen.loading import load
+from eosgen.mixtures.diagrams import Curve, Diagram
+from eosgen.mixtures.results import Excess, Fugacity, PartialMolar, Stability
 from eosgen.pure.analysis import Exponents, Share
 from eosgen.pure.results import Flash, Saturation, Spinodal
 from eosgen.pure.state import State
@@ -23,18 +25,24 @@ from eosgen.version import __version__
 __all__ = [
     "BuildError",
     "ConvergenceError",
+    "Curve",
     "Derivatives",
+    "Diagram",
     "EquationOfState",
     "Error",
+    "Excess",
     "Exponents",
     "Flash",
+    "Fugacity",
     "IdealGas",
     "InputError",
     "NoSolutionError",
+    "PartialMolar",
     "Saturation",
     "Share",
     "SpecError",
     "Spinodal",
+    "Stability",
     "State",
     "Status",
     "ValidityWarning",

@@ -1,7 +1,308 @@
-"""The methods of a loaded model that concern mixtures."""
+"""The methods of a loaded model that concern mixtures. The solvers are in ``c/mixture``."""
 
-from eosgen.pure.methods import PureMethods
+from __future__ import annotations
+
+import functools
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from eosgen import batch, ideal_gas
+from eosgen.batch import Errors, Outcome, Point, Routine
+from eosgen.build.library import Library
+from eosgen.errors import InputError
+from eosgen.mixtures import diagrams
+from eosgen.mixtures.diagrams import Diagram
+from eosgen.mixtures.results import Excess, Fugacity, PartialMolar, Stability
+from eosgen.pure.methods import Phase, PureMethods
+from eosgen.pure.results import Flash, Saturation
+from eosgen.pure.solvers import PHASES
+from eosgen.pure.state import State, state_width
+from eosgen.status import Status
+
+# ``enum eos_mixture_option``
+_METASTABLE, _RETROGRADE = 1, 2
+
+# The members of the structs in mixture.h, each with its number of component axes.
+_PARTIALS = dict(ln_phi=1, d_dT=1, d_dp=1, v=1, h_residual=1, s_residual=1, g_residual=1, d_dn=2)  # noqa: C408
+_EXCESS = {"h": 0, "s": 0, "g": 0, "v": 0, "ln_gamma": 1}
+_STABILITY = {"distance": 0, "trial_rho": 0, "trial": 1}
+
+# A binary's equilibrium takes some tens of microseconds.
+_PIECE = 2048
 
 
 class MixtureMethods(PureMethods):
-    pass
+    def state(
+        self,
+        T: ArrayLike | None = None,
+        rho: ArrayLike | None = None,
+        p: ArrayLike | None = None,
+        x: ArrayLike | None = None,
+        phase: Phase = None,
+        *,
+        errors: Errors = "raise",
+    ) -> State:
+        """One homogeneous phase, from T and either rho or p. A mixture may be one that would split.
+
+        `phase` is "liquid", "vapor", or by default the density of least Gibbs energy.
+        """
+        if self.n_components == 1:
+            return super().state(T, rho, p, x, phase, errors=errors)
+        outcome = self._one_phase("state", state_width(self.n_components), T, rho, p, x, phase)
+        return self._states(outcome, 1, errors)[0]
+
+    def fugacity(
+        self,
+        T: ArrayLike,
+        rho: ArrayLike | None = None,
+        p: ArrayLike | None = None,
+        x: ArrayLike | None = None,
+        phase: Phase = None,
+        *,
+        errors: Errors = "raise",
+    ) -> Fugacity:
+        """ln phi, and its derivatives in T, p and mole numbers. Arguments are as for `state`."""
+        outcome = self._one_phase("partials", self._width(_PARTIALS), T, rho, p, x, phase)
+        return Fugacity(**self._fields(Fugacity, outcome, _PARTIALS, errors))
+
+    def partial_molar(
+        self,
+        T: ArrayLike,
+        rho: ArrayLike | None = None,
+        p: ArrayLike | None = None,
+        x: ArrayLike | None = None,
+        phase: Phase = None,
+        *,
+        errors: Errors = "raise",
+    ) -> PartialMolar:
+        """Partial molar volumes and residual properties. The arguments are as for `state`."""
+        outcome = self._one_phase("partials", self._width(_PARTIALS), T, rho, p, x, phase)
+        return PartialMolar(**self._fields(PartialMolar, outcome, _PARTIALS, errors))
+
+    def excess(
+        self,
+        T: ArrayLike,
+        p: ArrayLike,
+        x: ArrayLike,
+        phase: Phase = None,
+        *,
+        errors: Errors = "raise",
+    ) -> Excess:
+        """Excess properties of one phase. `phase` applies to it and to each pure component."""
+        outcome = self._solver("excess", self._width(_EXCESS))(_phase_code(phase), T=T, p=p, x=x)
+        return Excess(**self._fields(Excess, outcome, _EXCESS, errors))
+
+    def stability(
+        self, T: ArrayLike, p: ArrayLike, x: ArrayLike, *, errors: Errors = "raise"
+    ) -> Stability:
+        """Whether a phase would split, by the tangent-plane test."""
+        outcome = self._solver("stability", self._width(_STABILITY))(T=T, p=p, x=x)
+        return Stability(**self._fields(Stability, outcome, _STABILITY, errors))
+
+    def bubble_point(
+        self,
+        x: ArrayLike,
+        T: ArrayLike | None = None,
+        p: ArrayLike | None = None,
+        *,
+        retrograde: bool = False,
+        metastable: bool = False,
+        errors: Errors = "raise",
+    ) -> Saturation:
+        """The liquid `x` and its first bubble, at either T or p.
+
+        Args:
+            retrograde: Asks for the point at which heating or expanding makes the vapour vanish.
+            metastable: Accepts phases that a third would make unstable.
+        """
+        return self._boundary("bubble", {"x": x}, T, p, _options(metastable, retrograde), errors)
+
+    def dew_point(
+        self,
+        y: ArrayLike,
+        T: ArrayLike | None = None,
+        p: ArrayLike | None = None,
+        *,
+        retrograde: bool = False,
+        metastable: bool = False,
+        errors: Errors = "raise",
+    ) -> Saturation:
+        """The vapour `y` and its first drop, at either T or p.
+
+        Args:
+            retrograde: Asks for the point at which cooling or compressing makes the liquid vanish.
+            metastable: Accepts phases that a third would make unstable.
+        """
+        return self._boundary("dew", {"y": y}, T, p, _options(metastable, retrograde), errors)
+
+    def flash(
+        self,
+        z: ArrayLike | None = None,
+        *,
+        T: ArrayLike | None = None,
+        p: ArrayLike | None = None,
+        rho: ArrayLike | None = None,
+        u: ArrayLike | None = None,
+        h: ArrayLike | None = None,
+        s: ArrayLike | None = None,
+        metastable: bool = False,
+        errors: Errors = "raise",
+    ) -> Flash:
+        """The equilibrium of the feed `z` at (T, p), (p, h) or (p, s).
+
+        A pure fluid also takes (T, rho) and (rho, u). Where a mixture has three phases or more,
+        the flash fails, unless `metastable` accepts the best two that were found.
+        """
+        if self.n_components == 1:
+            return super().flash(z, T=T, p=p, rho=rho, u=u, h=h, s=s, errors=errors)
+        given = _given(T=T, p=p, rho=rho, u=u, h=h, s=s)
+        if tuple(given) not in (("T", "p"), ("p", "h"), ("p", "s")):
+            raise InputError(
+                f"a mixture's flash takes (T, p), (p, h) or (p, s), not ({', '.join(given)})"
+            )
+        if T is None:
+            ideal_gas.require(self.ideal_gas, "cp", f"a flash from {list(given)[1]}")
+        name, width = "_".join(["flash", *given]).lower(), 2 * state_width(self.n_components) + 2
+        outcome = self._solver(name, width)(_options(metastable), **given, z=z)
+        phases = self._states(outcome, 2, errors)
+        return Flash(phases, np.moveaxis(outcome.values[-2:], 0, -1), errors)
+
+    def critical_point(
+        self, x: ArrayLike | None = None, *, metastable: bool = False, errors: Errors = "raise"
+    ) -> State:
+        """The critical point. Of a mixture's several, the least dense one that is stable."""
+        if self.n_components == 1:
+            return super().critical_point(x, errors=errors)
+        solver = self._solver("critical_point", state_width(self.n_components))
+        return self._states(solver(_options(metastable), x=x), 1, errors)[0]
+
+    def isotherm(self, T: float, *, p_max: float | None = None) -> Diagram:
+        """The liquids x and vapours y of a binary that coexist at T: its p-x-y and p-rho curves."""
+        self._need_binary("an isotherm")
+        return self._diagram("isotherm", _no_region(T, "K"), T=T, p_max=_limit("p_max", p_max))
+
+    def isobar(self, p: float) -> Diagram:
+        """The liquids x and vapours y of a binary that coexist at p: its T-x-y curve."""
+        self._need_binary("an isobar")
+        return self._diagram("isobar", _no_region(p, "Pa"), p=p)
+
+    def envelope(
+        self, z: ArrayLike, *, p_min: float | None = None, p_max: float | None = None
+    ) -> Diagram:
+        """The dew and bubble points of the feed `z`, which is x, with the new phase as y."""
+        limits = {"p_min": _limit("p_min", p_min), "p_max": _limit("p_max", p_max)}
+        if p_min and p_max and p_min >= p_max:
+            raise InputError(f"p_min must be below p_max, but they are {p_min} and {p_max} Pa")
+        none = "the feed has no dew or bubble point at the lowest pressure"
+        return self._diagram("envelope", none, **limits, z=z)
+
+    def critical_line(self, *, p_max: float | None = None) -> Diagram:
+        """The critical lines of a binary that start at its components' critical points."""
+        self._need_binary("a critical line")
+        none = "neither component has a critical point below the pressure limit"
+        return self._diagram("critical_line", none, p_max=_limit("p_max", p_max))
+
+    @functools.cached_property
+    def _mixture(self) -> tuple[Library, Any]:
+        return self._compiled.prepare("mixture", extra=self._ideal_vector)
+
+    def _solver(self, name: str, width: int) -> Routine:
+        count = self.n_components
+        if count == 1:
+            raise InputError("this is for mixtures, and one fluid is loaded")
+        return Routine(*self._mixture, name, count, width, _PIECE // count)
+
+    def _width(self, ranks: Mapping[str, int]) -> int:
+        return sum(self.n_components**rank for rank in ranks.values())
+
+    def _one_phase(
+        self, name: str, width: int, T: Any, rho: Any, p: Any, x: Any, phase: Phase
+    ) -> Outcome:
+        given = _given(T=T, rho=rho, p=p)
+        if tuple(given) not in (("T", "rho"), ("T", "p")):
+            raise InputError(f"give T, and either rho or p; not ({', '.join(given)})")
+        if phase is not None and p is None:
+            raise InputError("phase chooses among the densities at a given p, but rho was given")
+        solver = self._solver("_".join([name, *given]).lower(), width)
+        return solver(_phase_code(phase), **given, x=x)
+
+    def _boundary(
+        self, name: str, feed: dict[str, Any], T: Any, p: Any, options: int, errors: Errors
+    ) -> Saturation:
+        if len(given := _given(T=T, p=p)) != 1:
+            raise InputError(f"a {name} point takes either T or p")
+        if self.n_components == 1:
+            ((key, fractions),) = feed.items()
+            spread = {k: self._with_composition(v, fractions, key) for k, v in given.items()}
+            return self.saturation(**spread, errors=errors)
+        solver = self._solver("_".join([name, *given]).lower(), 2 * state_width(self.n_components))
+        return Saturation(*self._states(solver(options, **given, **feed), 2, errors))
+
+    def _states(self, outcome: Outcome, count: int, errors: Errors) -> tuple[State, ...]:
+        outcome.check(errors, self._advise)
+        width, status = state_width(self.n_components), batch.status_of(outcome)
+        blocks = (outcome.values[k * width : (k + 1) * width] for k in range(count))
+        return tuple(State(rows, self.ideal_gas, status, errors) for rows in blocks)
+
+    def _fields(
+        self, kind: type, outcome: Outcome, ranks: Mapping[str, int], errors: Errors
+    ) -> dict[str, Any]:
+        outcome.check(errors, self._advise)
+        named = batch.split(outcome.values, ranks, self.n_components)
+        named["status"] = batch.status_of(outcome)
+        return {name: named[name] for name in kind.__annotations__}
+
+    def _advise(self, status: Status, point: Point) -> str:
+        if status is Status.UNSTABLE:
+            return "a further phase would form; metastable=True gives them all the same"
+        if status is Status.SINGLE_PHASE:
+            kind, feed = ("bubble", "x") if "x" in point else ("dew", "y")
+            critical = self.critical_point(point[feed], errors="nan")
+            where = f"; its critical point is at {critical.T:.6g} K and {critical.p:.6g} Pa"
+            return f"this composition has no such {kind} point" + ("" if critical.status else where)
+        return self._explain(status, point) if "rho" in point else ""
+
+    def _need_binary(self, what: str) -> None:
+        if self.n_components != 2:
+            raise InputError(f"{what} needs two components, not {self.n_components}")
+
+    def _diagram(self, name: str, why_empty: str, **given: Any) -> Diagram:
+        for key, value in given.items():
+            if batch.as_array(key, value).ndim > (key == "z"):
+                raise InputError(f"a diagram is for one {key}; call this once for each")
+        solver = self._solver(name, diagrams.diagram_width(self.n_components))
+        outcome = solver(diagrams.CAPACITY, **given)
+        shown = {k: v for k, v in outcome.arguments.items() if k not in ("p_min", "p_max")}
+        outcome._replace(arguments=shown).check("raise")
+        return diagrams.read_diagram(outcome.values, self.n_components, why_empty)
+
+
+def _given(**arguments: Any) -> dict[str, Any]:
+    return {name: value for name, value in arguments.items() if value is not None}
+
+
+def _options(metastable: bool, retrograde: bool = False) -> int:
+    return _METASTABLE * bool(metastable) | _RETROGRADE * bool(retrograde)
+
+
+def _phase_code(phase: Phase) -> int:
+    if not isinstance(phase, str | None) or phase not in PHASES:
+        raise InputError(f"phase must be 'liquid', 'vapor' or None, not {phase!r}")
+    return PHASES[phase]
+
+
+def _limit(name: str, p: float | None) -> float:
+    """Zero leaves a limit to the solver."""
+    if p is not None and not (batch.as_array(name, p).ndim == 0 and 0 < p < np.inf):
+        raise InputError(f"{name} must be one positive and finite pressure, not {p!r}")
+    return p or 0.0
+
+
+def _no_region(value: float, unit: str) -> str:
+    return (
+        f"there is no two-phase region at {value} {unit}: "
+        "neither component boils there, and no critical line passes through it"
+    )
