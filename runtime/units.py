@@ -9,6 +9,7 @@ import functools
 import math
 import re
 import unicodedata
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -67,6 +68,19 @@ def measures(unit: str, like: str) -> bool:
         return unit == like or _molar_masses(_parsed(unit), _parsed(like)) is not None
     except InputError:
         return False
+
+
+def check(names: Iterable[str]) -> None:
+    """Refuses any name that is not a unit."""
+    for name in names:
+        _parsed(name)
+
+
+def preferred(unit: str, wanted: Sequence[str]) -> str:
+    """The last of the `wanted` units that can stand for `unit`, or else `unit` itself."""
+    # To `measures`, a pure number and a molar mass are one quantity, per mole and per mass.
+    candidates = () if unit in ("", "%", "kg/mol") else reversed(wanted)
+    return next((each for each in candidates if each and measures(each, unit)), unit)
 
 
 def quantity(text: str, to: str, *, molar_mass: float | None = None) -> float:

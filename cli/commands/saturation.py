@@ -1,0 +1,109 @@
+"""``eosgen saturation``, ``bubble`` and ``dew``: a liquid and a vapour in equilibrium."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import numpy as np
+import typer
+
+from eosgen import EquationOfState, Saturation
+from eosgen.cli import conditions as given
+from eosgen.cli.tables import Column, Table
+from eosgen.cli.tabulating import by_component, state_columns, table_command, tabulate
+
+Retrograde = Annotated[
+    bool, typer.Option("--retrograde", help="The second crossing, where there are two.")
+]
+Kappa0 = Annotated[
+    float | None,
+    typer.Option("--kappa0", help="Add the square-gradient surface tension, with this kappa0."),
+]
+
+
+@table_command
+def saturation(
+    eos: EquationOfState,
+    T: given.Temperature = None,
+    p: given.Pressure = None,
+    kappa0: Kappa0 = None,
+) -> Table:
+    """A pure fluid's coexisting phases, from -T or -p.
+
+    Without either, from 0.5 Tc to 0.99 Tc.
+    """
+    given.require_pure(eos, "'eosgen bubble' and 'eosgen dew' take mixtures")
+    if T is None and p is None:
+        conditions = {"T": eos.critical_point().T * np.array([*np.arange(10, 20) / 20, 0.99])}
+    else:
+        given.require({"T": T, "p": p}, "T", "p")
+        conditions = given.grid(eos, None, T=T, p=p)
+
+    def columns(result: Saturation) -> list[Column]:
+        found = _phase_columns(result)
+        found.append(Column("h_vap", "J/mol", result.h_vap, eos.ideal_gas[0].molar_mass))
+        if kappa0 is not None:
+            exists, tension = np.isfinite(result.p), np.full(len(result.T), np.nan)
+            tension[exists] = eos.surface_tension(result.T[exists], kappa0)
+            found.append(Column("surface_tension", "N/m", tension))
+        return sorted(found, key=lambda column: not column.main)
+
+    return tabulate(eos, eos.saturation, conditions, columns)
+
+
+@table_command
+def bubble(
+    eos: EquationOfState,
+    T: given.Temperature = None,
+    p: given.Pressure = None,
+    x: given.Compositions = None,
+    retrograde: Retrograde = False,
+    metastable: given.Metastable = False,
+) -> Table:
+    """Where a liquid of composition -x starts to boil, from -T or -p."""
+    method = functools.partial(eos.bubble_point, retrograde=retrograde, metastable=metastable)
+    return _boundary(eos, method, {"T": T, "p": p}, x, "x")
+
+
+@table_command
+def dew(
+    eos: EquationOfState,
+    T: given.Temperature = None,
+    p: given.Pressure = None,
+    y: given.Compositions = None,
+    retrograde: Retrograde = False,
+    metastable: given.Metastable = False,
+) -> Table:
+    """Where a vapour of composition -y starts to condense, from -T or -p."""
+    method = functools.partial(eos.dew_point, retrograde=retrograde, metastable=metastable)
+    return _boundary(eos, method, {"T": T, "p": p}, y, "y")
+
+
+def _boundary(
+    eos: EquationOfState,
+    method: Callable[..., Saturation],
+    texts: dict[str, str | None],
+    fractions: list[str] | None,
+    letter: str,
+) -> Table:
+    given.require(texts, "T", "p")
+
+    def solve(x: Any = (1.0,), **arguments: Any) -> Saturation:
+        return method(x, **arguments)
+
+    def columns(result: Saturation) -> list[Column]:
+        T, p, *phases = _phase_columns(result)
+        both = [*by_component("x", result.liquid.x), *by_component("y", result.vapor.x)]
+        return [T, p, *both, *phases]
+
+    return tabulate(eos, solve, given.grid(eos, fractions, **texts), columns, letter)
+
+
+def _phase_columns(result: Saturation) -> list[Column]:
+    names = ("rho", "h", "s", "cv", "cp", "w")
+    liquid = state_columns(result.liquid, names, ["rho"], "_liquid")
+    vapor = state_columns(result.vapor, names, ["rho"], "_vapor")
+    paired = (column for pair in zip(liquid, vapor, strict=True) for column in pair)
+    return [Column("T", "K", result.T), Column("p", "Pa", result.p), *paired]

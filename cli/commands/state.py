@@ -1,0 +1,91 @@
+"""``eosgen state`` and ``eosgen excess``: the properties of one homogeneous phase."""
+
+from __future__ import annotations
+
+import enum
+import functools
+from typing import Annotated, Any
+
+import typer
+
+from eosgen import EquationOfState, State
+from eosgen.cli import conditions as given
+from eosgen.cli.tables import Column, Table
+from eosgen.cli.tabulating import by_component, state_columns, table_command, tabulate
+from eosgen.pure.state import UNITS
+
+MAIN = ("T", "p", "rho", "Z", "h", "s", "cp", "w")
+RESIDUALS = ("u", "h", "s", "a", "g", "cv", "cp")
+PROPERTIES = (
+    *("T", "p", "rho", "Z", *RESIDUALS, "w"),
+    *("joule_thomson", "compressibility", "expansivity", "molar_mass"),
+)
+
+
+class Phase(enum.StrEnum):
+    LIQUID = "liquid"
+    VAPOR = "vapor"
+
+
+PhaseChoice = Annotated[
+    Phase | None, typer.Option("--phase", help="This root, even if the other is more stable.")
+]
+
+
+@table_command
+def state(
+    eos: EquationOfState,
+    T: given.Temperature = None,
+    p: given.Pressure = None,
+    rho: given.Density = None,
+    x: given.Compositions = None,
+    phase: PhaseChoice = None,
+) -> Table:
+    """The properties of one phase, from -T and either -p or --rho."""
+    texts = {"T": T, "p": p, "rho": rho}
+    given.require(texts, "T p", "T rho")
+    solve = functools.partial(eos.state, phase=phase and phase.value)  # type: ignore[arg-type]
+    table = tabulate(eos, solve, given.grid(eos, x, **texts), _properties)
+    if any(gas.cp is None for gas in eos.ideal_gas):
+        table.notes.append("h, s, cp, w and the like need an ideal gas; --ideal-gas NAME gives one")
+    return table
+
+
+def _properties(state: State) -> list[Column]:
+    total = state_columns(state, PROPERTIES, MAIN)
+    shown = {column.name for column in total}
+    residual = [
+        Column(
+            f"{name}_residual",
+            UNITS[name],
+            getattr(state.residual, name),
+            total[0].molar_mass,
+            main=name in MAIN and name not in shown,
+        )
+        for name in RESIDUALS
+    ]
+    return [*total, *by_component("ln_phi", state.ln_phi, main=False), *residual]
+
+
+@table_command
+def excess(
+    eos: EquationOfState,
+    T: given.Temperature = None,
+    p: given.Pressure = None,
+    x: given.Compositions = None,
+    phase: PhaseChoice = None,
+) -> Table:
+    """A mixture's excess properties and activity coefficients, from -T and -p."""
+    given.require({"T": T, "p": p}, "T p")
+    conditions = given.grid(eos, x or (["0:1"] if eos.n_components == 2 else None), T=T, p=p)
+
+    def columns(result: Any) -> list[Column]:
+        mass = given.molar_masses(eos, conditions["x"])
+        kinds = {"h": "J/mol", "v": "m3/mol", "g": "J/mol", "s": "J/(mol K)"}
+        return [
+            *(Column(f"{k}_excess", unit, getattr(result, k), mass) for k, unit in kinds.items()),
+            *by_component("ln_gamma", result.ln_gamma),
+        ]
+
+    solve = functools.partial(eos.excess, phase=phase and phase.value)  # type: ignore[arg-type]
+    return tabulate(eos, solve, conditions, columns)
