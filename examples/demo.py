@@ -12,6 +12,7 @@ from rich.console import Console
 from rich.table import Table
 
 import eosgen
+from eosgen import plot
 from eosgen.generator import generate
 from eosgen.spec.models import saft_vrx
 from eosgen.verify import verify
@@ -72,10 +73,32 @@ with step("3. Verify the C against high-precision differences of the declaration
         raise SystemExit(1)
 
 with step("4. Approach the critical point along its isochore"):
-    Tc, rhoc = 304.12, 10762.5
+    critical = co2.critical_point()
+    Tc, rhoc = critical.T, critical.rho
+    console.print(f"Tc = {Tc:.3f} K, pc = {critical.p / 1e6:.4f} MPa, rhoc = {rhoc:.1f} mol/m3")
     distance = np.logspace(-1, -6, 6)
     near = co2.derivatives(Tc * (1 + distance), rhoc)
     show({"T/Tc - 1": distance, **near.as_dict()})
     T, rho = np.meshgrid(np.linspace(1.001, 1.2, 400) * Tc, np.linspace(0.2, 1.8, 250) * rhoc)
     rate = states_per_second(co2, T, rho)
     console.print(f"{rate:,.0f} states per second on one core, all six derivatives")
+
+with step("5. Solve for the coexistence curve, without and with the crossover (kg/m3)"):
+    classical = eosgen.load("saft-vr", "CO2")
+    models = {"SAFT-VR": classical, "SAFT-VRX": co2.replace(ideal_gas="CO2")}
+    T = np.array([220, 240, 260, 280, 290, 300, 303, 304, 310, 320])
+    columns = {"T [K]": T}
+    for name, eos in models.items():
+        phases = eos.saturation(T, errors="nan")
+        columns[f"{name} vapour"] = phases.vapor.mass.rho
+        columns[f"{name} liquid"] = phases.liquid.mass.rho
+    show(columns)
+    console.print(
+        f"SAFT-VR ends at {classical.critical_point().T:.2f} K and SAFT-VRX at {Tc:.2f} K; "
+        "the measured critical temperature is 304.13 K."
+    )
+    picture = OUT / "co2-coexistence.png"
+    ax = plot.coexistence(models, T_min=217, units="kg/m3")
+    ax.set_title("Coexistence curve of carbon dioxide")
+    ax.figure.savefig(picture, dpi=130)
+    console.print(f"wrote {picture}")

@@ -1,0 +1,155 @@
+"""``eosgen plot``."""
+
+from __future__ import annotations
+
+import inspect
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from eosgen import EquationOfState
+from eosgen.cli import conditions as given
+from eosgen.cli import options
+from eosgen.cli.app import app, err
+from eosgen.cli.commands.state import PhaseChoice
+from eosgen.cli.tabulating import IdealGases, Mass, Units, wanted_units, with_ideal_gas
+from eosgen.errors import InputError, suggestion
+
+PURE_KINDS = (
+    *("coexistence", "vapor-pressure", "vaporization-enthalpy", "surface-tension"),
+    *("isotherms", "ph", "ts", "deviations"),
+)
+MIXTURE_KINDS = ("pxy", "txy", "prho", "envelope", "critical-line", "excess")
+
+
+def _option(*names: str, metavar: str | None = None, help: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=help)
+
+
+@app.command()
+def plot(
+    kind: Annotated[str, typer.Argument(metavar="KIND")],
+    models: Annotated[list[str], typer.Argument(metavar="MODEL...")],
+    out: Annotated[Path, _option("--out", metavar="FILE", help="A .png, .svg, .pdf or .jpg.")],
+    fluids: options.Fluids = None,
+    T: given.Temperature = None,
+    p: given.Pressure = None,
+    z: given.Compositions = None,
+    data: Annotated[
+        list[Path] | None, _option("--data", metavar="FILE", help="Measurements. May be repeated.")
+    ] = None,
+    reference: Annotated[bool, _option("--reference", help="Add CoolProp's values.")] = False,
+    T_min: Annotated[
+        str | None, _option("--T-min", metavar="VALUE", help="Where saturation curves start.")
+    ] = None,
+    p_max: given.PressureLimit = None,
+    loops: Annotated[bool, _option("--loops", help="isotherms: show the loops.")] = False,
+    inverse: Annotated[bool, _option("--inverse", help="vapor-pressure: ln p, 1/T.")] = False,
+    kappa0: Annotated[
+        float | None, _option("--kappa0", help="surface-tension: 0 if unset.")
+    ] = None,
+    quantity: Annotated[
+        str | None, _option("--quantity", metavar="h|v|g|s", help="excess: h if unset.")
+    ] = None,
+    phase: PhaseChoice = None,
+    settings: options.Settings = None,
+    files: options.ParameterFiles = None,
+    source: options.Source = None,
+    ideal_gas: IdealGases = None,
+    unit: Units = None,
+    mass: Mass = False,
+) -> None:
+    """Draw one model or several, with data or reference values on top.
+
+    \b
+    KIND, for pure fluids (each --fluid gets its own curves):
+      coexistence, vapor-pressure, vaporization-enthalpy, surface-tension,
+      isotherms [-T], ph [-T], ts [-p], deviations
+    KIND, for the mixture of all the fluids:
+      pxy -T, txy -p, prho -T, envelope -z, critical-line, excess -T -p
+
+    \b
+    A MODEL may carry settings of its own, which come before the common ones:
+      ssaft@source=pakravesh2022@hard_sphere=K   pcsaft@parameters=fit.json
+    """
+    kinds = (*PURE_KINDS, *MIXTURE_KINDS)
+    if kind not in kinds:
+        raise InputError(
+            f"there is no plot {kind!r}.{suggestion(kind, kinds)} The kinds are {', '.join(kinds)}"
+        )
+    with err.status("drawing (a model's first use compiles it)"):
+        import eosgen.plot
+        from eosgen.plot import chart
+
+        chart.check_format(out)
+        draw = getattr(eosgen.plot, kind.replace("-", "_"))
+        asked = {
+            "T": None if T is None else given.values("T", T),
+            "p": None if p is None else given.values("p", p),
+            "z": z,
+            "data": data,
+            "reference": reference,
+            "T_min": given.value("--T-min", T_min, "K"),
+            "p_max": given.value("--p-max", p_max, "Pa"),
+            "loops": loops,
+            "inverse": inverse,
+            "kappa0": kappa0,
+            "quantity": quantity,
+            "phase": phase and phase.value,
+        }
+        keywords: dict[str, Any] = {
+            k: v for k, v in asked.items() if v is not None and v is not False
+        }
+        for name in (name for name in keywords if name not in inspect.signature(draw).parameters):
+            raise InputError(f"the {kind} plot has no use for {given.flag(name)}")
+
+        mixed = kind in MIXTURE_KINDS or _is_binary_data(kind, data, fluids)
+        loaded = [
+            (model, with_ideal_gas(_load(model, names, settings, files, source), ideal_gas))
+            for model in dict.fromkeys(models)
+            for names in ([fluids] if mixed or not fluids else [[name] for name in fluids])
+        ]
+        if kind == "envelope":
+            keywords["z"] = given.compositions(z, loaded[0][1].n_components)
+        figure = chart.new_figure()
+        draw(_labelled(loaded), ax=figure.gca(), units=wanted_units(unit, mass), **keywords)
+        chart.save(figure, out)
+    for note in figure.gca().texts:
+        if note.get_gid() == chart.NOTES:
+            err.print(f"eosgen: {' '.join(note.get_text().split())}", soft_wrap=True)
+    print(f"wrote {out}")
+
+
+def _load(
+    text: str,
+    fluids: list[str] | None,
+    settings: list[str] | None,
+    files: list[Path] | None,
+    source: str | None,
+) -> EquationOfState:
+    """For ``MODEL@NAME=VALUE@...``."""
+    model, *own = [text] if Path(text).is_file() else text.split("@")
+    merged = {setting.partition("=")[0].strip(): setting for setting in own}
+    if "parameters" in merged:
+        files, source = [Path(merged.pop("parameters").partition("=")[2])], None
+    if "source" in merged:
+        files, source = None, merged.pop("source").partition("=")[2]
+    common = [each for each in settings or () if each.partition("=")[0].strip() not in merged]
+    return options.load_model(model, fluids, [*merged.values(), *common], files, source)
+
+
+def _labelled(loaded: list[tuple[str, EquationOfState]]) -> Any:
+    """Models with settings of their own are labelled as they were typed, if that is enough."""
+    by_text = {text.replace("@", ", "): eos for text, eos in loaded}
+    typed = len(by_text) == len(loaded) and any("@" in text for text, _ in loaded)
+    return by_text if typed else [eos for _, eos in loaded]
+
+
+def _is_binary_data(kind: str, data: list[Path] | None, fluids: list[str] | None) -> bool:
+    """Deviations are those of a mixture when the data are."""
+    from eosgen.fitting import PROPERTIES, read_data
+
+    if kind != "deviations" or not data or len(fluids or ()) != 2:
+        return False
+    return any(PROPERTIES[name].components == 2 for name in read_data(data, fluids).properties)
