@@ -156,7 +156,7 @@ def _critical(trial: Trial, series: Series) -> Calculated:
     point = eos.critical_point(errors="nan")
     which, each = CRITICAL.index(series.property), np.ones(len(series))
     T, rho = np.array([point.T]), np.array([point.rho])
-    if not varied or point.status:
+    if not varied or np.isnan(point.T):
         rates = np.full((len(varied), 1), np.nan)
     elif _is_singular(trial):
         outcome, ranks = slopes.run(eos, varied, ("critical", 0), T, rho)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import collections
+import functools
 import math
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
@@ -17,12 +18,15 @@ from eosgen.fitting.varied import Varied, moved
 if TYPE_CHECKING:
     from eosgen.eos import EquationOfState
 
-Squares = Callable[[Residuals], tuple[Floats, Floats]]
+Squares = Callable[[Floats], tuple[Floats, Floats]]
 
 # A unit step of the optimiser changes a parameter by this fraction.
 _UNIT = 0.1
 # Keeps a parameter that the data leave free from overflowing.
 _MAX_EXPONENT = 50.0
+# While the strong parameters are still wrong, the weak ones would be flung into other valleys to
+# make up for them. The first stages therefore charge this much deviation for each unit of change.
+_TETHERS = (1e-2, 1e-3, 0.0)
 
 
 class Problem(NamedTuple):
@@ -110,7 +114,9 @@ class _Search:
         objective, x = self._problem.objective, self._coordinates.origin
         if np.isnan(self._residuals(x).deviation).any():
             return "refused"
-        x = self._least_squares(x, objective.rough_squares, "linear", 1e-4)
+        for tether in _TETHERS:
+            rough = functools.partial(self._tethered, tether * math.sqrt(objective.weights.sum()))
+            x = self._least_squares(rough, x, "linear", 1e-3)
         best_so_far = self._best_x
         self._polish(x)
         # The rough fit may have left the valley of a start that was already good.
@@ -129,16 +135,24 @@ class _Search:
 
             least_absolute(model, x, objective.weights, self._coordinates.bounds)
         else:
-            self._least_squares(x, objective.squares, objective.loss, 1e-13)
+            self._least_squares(
+                lambda x: objective.squares(self._residuals(x)), x, objective.loss, 1e-13
+            )
 
-    def _least_squares(self, x: Floats, squares: Squares, loss: str, tolerance: float) -> Floats:
+    def _tethered(self, stiffness: float, x: Floats) -> tuple[Floats, Floats]:
+        """The rough residuals, and one more for each parameter's distance from its start."""
+        residuals, jacobian = self._problem.objective.rough_squares(self._residuals(x))
+        pull = stiffness * (x - self._coordinates.origin)
+        return np.append(residuals, pull), np.vstack([jacobian, stiffness * np.eye(len(x))])
+
+    def _least_squares(self, squares: Squares, x: Floats, loss: str, tolerance: float) -> Floats:
         from scipy.optimize import least_squares
 
         with np.errstate(all="ignore"):
             found = least_squares(
-                lambda x: squares(self._residuals(x))[0],
+                lambda x: squares(x)[0],
                 x,
-                lambda x: squares(self._residuals(x))[1],
+                lambda x: squares(x)[1],
                 bounds=self._coordinates.bounds,
                 loss=loss,
                 f_scale=self._problem.objective.loss_scale,
