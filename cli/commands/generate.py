@@ -65,7 +65,11 @@ def generate(
     ] = None,
     only: Annotated[
         list[str] | None,
-        typer.Option(metavar="PART", help="Leave out all that these parts do not need."),
+        typer.Option(
+            metavar="PART",
+            help="Keep only derivatives, state, saturation, flash, surface (of a pure fluid) or "
+            "diagrams (of a mixture). May be repeated.",
+        ),
     ] = None,
     fortran: Annotated[bool, typer.Option("--fortran", help="Add a module, NAME.f90.")] = False,
     check: Annotated[

@@ -58,8 +58,8 @@ def join(
         return (rename_code if name in generated else rename)(text, prefix) + "\n"
 
     seen: set[str] = set()
-    contraction = rename(sources.read("export/contraction.h"), prefix)
-    context: dict[str, Any] = {"constants": constants, "contraction": contraction}
+    pragmas = rename(sources.read("export/pragmas.h"), prefix)
+    context: dict[str, Any] = {"constants": constants, "pragmas": pragmas}
     declarations = _tidy(
         sources.amalgamate(["model.h", "status.h", *public], generated, seen, edit)
     )

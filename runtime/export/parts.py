@@ -6,20 +6,24 @@ from collections.abc import Sequence
 
 from eosgen.errors import InputError, suggestion
 
-# The file in ``c/`` that each starts from. It brings in whatever else it needs.
+# The files in ``c/`` that each starts from. They bring in whatever else they need.
 _PURE = {
-    "derivatives": "derivatives.c",
-    "state": "pure/state.c",
-    "saturation": "pure/saturation.c",
-    "flash": "pure/flash.c",
-    "surface": "pure/surface.c",
+    "derivatives": ["derivatives.c"],
+    "state": ["pure/state.c"],
+    "saturation": ["pure/saturation.c"],
+    "flash": ["pure/flash.c"],
+    "surface": ["pure/surface.c"],
 }
 _MIXTURE = {
-    "derivatives": "derivatives.c",
+    "derivatives": ["derivatives.c"],
+    "state": ["mixture/scales.c", "mixture/homogeneous.c"],
+    "saturation": ["mixture/boundary.c"],
+    "flash": ["mixture/caloric_flash.c"],
+    "diagrams": ["mixture/diagrams.c"],
 }
 
 
-def choose(only: Sequence[str], components: int) -> dict[str, str]:
+def choose(only: Sequence[str], components: int) -> dict[str, list[str]]:
     """The files of the parts that were asked for, or of all. The derivatives are always there."""
     offered = _PURE if components == 1 else _MIXTURE
     wanted = [name.strip() for each in only for name in each.split(",")] or list(offered)
@@ -30,4 +34,4 @@ def choose(only: Sequence[str], components: int) -> dict[str, str]:
                 f"{kind} has no part {name!r}.{suggestion(name, offered)} "
                 f"Its parts are: {', '.join(offered)}"
             )
-    return {name: file for name, file in offered.items() if name in ("derivatives", *wanted)}
+    return {name: files for name, files in offered.items() if name in ("derivatives", *wanted)}

@@ -3,3 +3,8 @@
 #if defined(__GNUC__) && !defined(__clang__) && defined(__STRICT_ANSI__) && !defined(EOS_NO_FMA)
 #pragma GCC optimize("fp-contract=fast")
 #endif
+
+/* Where parts are left out, some of the helpers that they share go unused. */
+#ifdef __GNUC__
+#pragma GCC diagnostic ignored "-Wunused-function"
+#endif
