@@ -1,0 +1,35 @@
+import pytest
+from toolchain import C99, CXX17, generate, run, run_c, tool
+
+from eosgen.build.blueprint import bundled_blueprint
+from eosgen.spec import catalog
+
+MIXTURES = [name for name in catalog.names() if bundled_blueprint(name).manifest["mixtures"]]
+
+
+def check(folder, *arguments):
+    generate(folder, *arguments, "--prefix=model", "--fortran")
+    flags = ["-DMODEL_LANES=1"]
+    assert "checks passed" in run_c(folder, "model.c", "model_selftest.c", flags=flags)
+    run(*tool("clang"), *C99, "-fsyntax-only", "model.c", cwd=folder)
+    run(*tool("clang++"), *CXX17, "-fsyntax-only", "model.c", cwd=folder)
+    run(
+        *tool("gfortran"),
+        "-std=f2018",
+        "-Wall",
+        "-Werror",
+        "-fsyntax-only",
+        "model.f90",
+        cwd=folder,
+    )
+
+
+@pytest.mark.parametrize("name", catalog.names())
+def test_a_pure_fluid(tmp_path, name):
+    check(tmp_path, name)
+
+
+@pytest.mark.parametrize("name", MIXTURES)
+def test_a_mixture(tmp_path, name):
+    """The solvers are the same text for every model, and other tests build them."""
+    check(tmp_path, name, "--components=2", "--only=derivatives")
