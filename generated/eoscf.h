@@ -52,6 +52,10 @@ typedef struct eos_model {
         double c15;
         double c16;
         double c17;
+        double c18;
+        double c19;
+        double c20;
+        double c21;
     } constants;
 } eos_model;
 

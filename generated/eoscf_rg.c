@@ -6,11 +6,11 @@
  *
  * Operations by kernel and stage, with each loop body and each branch counted once:
  *                                add   mul   div  func  pick  root
- *   parameters                    11    35     1     0     0     0
- *   derivatives, temperature      21   123     3     1     1     0
- *   derivatives, density         185   324     4     7     0     0
- *   isotherm, temperature         14    90     3     1     1     0
- *   isotherm, density            226   424     4     5     0     0
+ *   parameters                    12    41     1     0     0     0
+ *   derivatives, temperature      16   121     3     1     1     0
+ *   derivatives, density         168   322     4     7     0     0
+ *   isotherm, temperature         12    87     3     1     1     0
+ *   isotherm, density            176   325     4     5     0     0
  */
 #include "model.h"
 #include "kernel.h"
@@ -69,122 +69,113 @@ EOS_KERNEL void eos_classical1_isotherm(
     const eos_real t30_g_excess = in[2] * t22_g1_excess + t24 * t29;
     const eos_real t31 = in[1] * t30_g_excess;
     const eos_real t32 = 1.0 + t21_G_excess;
-    const eos_real t33 = t7 * t12;
-    const eos_real t34 = t12 * t33;
-    const eos_real t35 = t12 * t34;
-    const eos_real t36 = 2.0 * (t12 * t35) + t13 * t34;
-    const eos_real t37 = t11_eta_eff * t36 + t7 * t19;
-    const eos_real t38 = t7 * t11_eta_eff - t7 * t17;
-    const eos_real t39 = t18 * t37 + t20 * t38;
-    const eos_real t40 = in[15] * (t32 + t2_eta * t39);
-    const eos_real t41 = 1.0 / (1.0 + 2.0 * t2_eta);
-    const eos_real t42 = t41 * t41;
-    const eos_real t43 = t25 * t25;
-    const eos_real t44 = t43 * t43;
-    const eos_real t45 = t2_eta * t44;
-    const eos_real t46 = t42 * t45;
-    const eos_real t47_a2 = 0.5 * (t40 * t46);
-    const eos_real t48_a1 = in[15] * (t2_eta * t32);
-    const eos_real t49 = 4.0 - 3.0 * t2_eta;
-    const eos_real t50 = t2_eta * t27;
-    const eos_real t51_alphar_eoscf = in[0] * eos_log1p(t31) + in[13] * (in[14] * t47_a2 + in[2] * t48_a1) + in[13] * (t49 * t50);
-    f[0] = t51_alphar_eoscf;
-    const eos_real t52 = u[0] * in[16];
-    const eos_real t53 = in[4] * t52 - t1 * in[17];
-    const eos_real t54 = in[8] * t53;
-    const eos_real t55 = t2_eta * t54;
-    const eos_real t56 = t55 - t4 * t53;
-    const eos_real t57 = t2_eta * t56 + t5 * t53;
-    const eos_real t58 = t12 * (t12 * t57);
-    const eos_real t59 = t12 * t58;
-    const eos_real t60 = t13 * t59;
-    const eos_real t61 = 2.0 * (t14 * t57) - 4.0 * (t15 * t60);
-    const eos_real t62 = t56 + (2.0 * t55 + t6 * t53);
-    const eos_real t63 = in[12] * t53;
-    const eos_real t64 = t2_eta * t63 - t8 * t53;
-    const eos_real t65 = t2_eta * t62 + t7 * t53 - in[9] * (t2_eta * t64 + t9 * t53);
-    const eos_real t66 = 2.0 * (t12 * t59) + t13 * t58;
-    const eos_real t67 = t11_eta_eff * t66 + t19 * t57;
-    const eos_real t68 = t11_eta_eff * t57 - t17 * t57;
-    const eos_real t69 = t18 * t67 + t20 * t68;
-    const eos_real t70 = -t69 + in[3] * (t10 * t61 - t16 * t65);
-    const eos_real t71 = t26 * (t26 * t53);
-    const eos_real t72 = t26 * t71;
-    const eos_real t73 = 2.0 * (t26 * t72) + t27 * t71;
-    const eos_real t74 = t2_eta * t73 + t28 * t53;
-    const eos_real t75 = t2_eta * t53 - t23 * t53;
-    const eos_real t76 = in[2] * t70 + t22_g1_excess * in[18] - (t24 * t74 + t29 * t75);
-    const eos_real t77 = in[1] * t76 - t30_g_excess * in[19];
-    const eos_real t78 = 1.0 / (1.0 + t31);
-    const eos_real t79 = t25 * t53;
-    const eos_real t80 = t43 * t79;
-    const eos_real t81 = 4.0 * (t2_eta * t80) - t44 * t53;
-    const eos_real t82 = t41 * (t41 * t53);
-    const eos_real t83 = t41 * t82;
-    const eos_real t84 = t42 * t81 + 4.0 * (t45 * t83);
-    const eos_real t85 = t7 * t58 + t12 * t62;
-    const eos_real t86 = t12 * t85 + t33 * t58;
-    const eos_real t87 = t12 * t86 + t34 * t58;
-    const eos_real t88 = 2.0 * (t12 * t87 + t35 * t58) + (t13 * t86 + 2.0 * (t34 * t59));
-    const eos_real t89 = t11_eta_eff * t88 + t36 * t57 + (t7 * t66 + t19 * t62);
-    const eos_real t90 = t7 * t57;
-    const eos_real t91 = t90 + t11_eta_eff * t62 + (t90 - t17 * t62);
-    const eos_real t92 = t18 * t89 + t37 * t68 + (t20 * t91 + t38 * t67);
-    const eos_real t93 = in[15] * (t69 + (t2_eta * t92 + t39 * t53));
-    const eos_real t94 = 0.5 * (t40 * t84 - t46 * t93);
-    const eos_real t95 = in[15] * (t2_eta * t69 + t32 * t53);
-    const eos_real t96 = in[14] * t94 + 2.0 * (t47_a2 * in[20]) - (in[2] * t95 - t48_a1 * in[18]);
-    const eos_real t97 = 2.0 * (t2_eta * t72) + t27 * t53;
-    const eos_real t98 = in[0] * (t77 * t78) + in[13] * t96 - in[13] * (t49 * t97 - 3.0 * (t50 * t53));
-    f[1] = t98;
-    const eos_real t99 = in[4] * (u[0] * in[21]) - t52 * in[17] - t1 * in[22];
-    const eos_real t100 = t2_eta * (in[8] * t99);
-    const eos_real t101 = t53 * t54;
-    const eos_real t102 = t100 + t101 - t4 * t99;
-    const eos_real t103 = t2_eta * t102 + t53 * t56 + t5 * t99;
-    const eos_real t104 = t12 * (t57 * t58 + t12 * t103);
-    const eos_real t105 = 2.0 * (t12 * t104) + t58 * t58;
-    const eos_real t106 = t15 * (2.0 * (t13 * t105) + 4.0 * (t59 * t59));
-    const eos_real t107 = 2.0 * (t14 * t103) + 8.0 * (t57 * t60) - t106;
-    const eos_real t108 = t102 + (2.0 * t100 + 2.0 * t101 + t6 * t99);
-    const eos_real t109 = t2_eta * (in[12] * t99) + t53 * t63 - t8 * t99;
-    const eos_real t110 = in[9] * (t2_eta * t109 + t53 * t64 + t9 * t99);
-    const eos_real t111 = t16 * (t2_eta * t108 + t53 * t62 + t7 * t99 - t110);
-    const eos_real t112 = t12 * t105 + 2.0 * (t58 * t59) + t13 * t104;
-    const eos_real t113 = t11_eta_eff * t112 + t57 * t66 + t19 * t103;
-    const eos_real t114 = t11_eta_eff * t103 + t57 * t57 - t17 * t103;
-    const eos_real t115 = t18 * t113 + t67 * t68 + t20 * t114;
-    const eos_real t116 = -t115 + in[3] * (t10 * t107 + t61 * t65 - t111);
-    const eos_real t117 = in[2] * t116 - t70 * in[18] - t22_g1_excess * in[23];
-    const eos_real t118 = t26 * (t53 * t71 + t26 * t99);
-    const eos_real t119 = 2.0 * (t26 * t118) + t71 * t71;
-    const eos_real t120 = t2_eta * (t26 * t119 + 2.0 * (t71 * t72) + t27 * t118);
-    const eos_real t121 = t53 * t53;
-    const eos_real t122 = t24 * (t120 + t53 * t73 + t28 * t99) + t74 * t75 + t29 * (t2_eta * t99 + t121 - t23 * t99);
-    const eos_real t123 = in[1] * (t117 - t122) + t76 * in[19] - t30_g_excess * in[24];
-    const eos_real t124 = in[0] * (t78 * t123 + 0.5 * (t78 * t78 * (t77 * t77)));
-    const eos_real t125 = 2.0 * (t43 * (t121 - 2.0 * (t25 * t99))) + 4.0 * (t79 * t79);
-    const eos_real t126 = t2_eta * t125 + t44 * t99 - 4.0 * (t53 * t80);
-    const eos_real t127 = t41 * (4.0 * (t53 * t82) - 2.0 * (t41 * t99));
-    const eos_real t128 = t45 * (2.0 * (t41 * t127) + 4.0 * (t82 * t82));
-    const eos_real t129 = t40 * (t42 * t126 + 4.0 * (t81 * t83) + t128);
-    const eos_real t130 = t12 * (t7 * t104 + t58 * t62 + t12 * t108) + t58 * t85 + t33 * t104;
-    const eos_real t131 = t12 * (t12 * t130 + t58 * t86 + t34 * t104) + t58 * t87 + t35 * t104;
-    const eos_real t132 = 2.0 * t131 + (t13 * t130 + 2.0 * (t59 * t86) + t34 * t105);
-    const eos_real t133 = t11_eta_eff * t132 + t57 * t88 + t36 * t103 + (t7 * t112 + t62 * t66 + t19 * t108);
-    const eos_real t134 = t7 * t103;
-    const eos_real t135 = t57 * t62;
-    const eos_real t136 = t134 + t135 + t11_eta_eff * t108 + (t134 + t135 - t17 * t108);
-    const eos_real t137 = t18 * t133 + t68 * t89 + t37 * t114 + (t20 * t136 + t67 * t91 + t38 * t113);
-    const eos_real t138 = t115 + (t2_eta * t137 + t53 * t92 + t39 * t99);
-    const eos_real t139 = 0.5 * (t129 + t46 * (in[15] * t138) - t84 * t93);
-    const eos_real t140 = in[14] * t139 + 2.0 * (t94 * in[20]) + t47_a2 * in[25];
-    const eos_real t141 = in[15] * (t2_eta * t115 + t53 * t69 + t32 * t99);
-    const eos_real t142 = in[2] * t141 + t48_a1 * in[23] - in[18] * t95;
-    const eos_real t143 = t2_eta * t119 + 2.0 * (t53 * t72) + t27 * t99;
-    const eos_real t144 = t49 * t143 - 3.0 * (t53 * t97) - 3.0 * (t50 * t99);
-    const eos_real t145 = t124 - in[13] * (t140 + t142) - in[13] * t144;
-    f[2] = -t145;
+    const eos_real t33 = t7 * t14;
+    const eos_real t34 = t7 * t19 + 3.0 * (t11_eta_eff * t33);
+    const eos_real t35 = t7 * t11_eta_eff - t7 * t17;
+    const eos_real t36 = t18 * t34 + t20 * t35;
+    const eos_real t37 = in[15] * (t32 + t2_eta * t36);
+    const eos_real t38 = 1.0 / (1.0 + 2.0 * t2_eta);
+    const eos_real t39 = t38 * t38;
+    const eos_real t40 = t25 * t25;
+    const eos_real t41 = t40 * t40;
+    const eos_real t42 = t2_eta * t41;
+    const eos_real t43 = t39 * t42;
+    const eos_real t44_a2 = 0.5 * (t37 * t43);
+    const eos_real t45_a1 = in[15] * (t2_eta * t32);
+    const eos_real t46 = 4.0 - 3.0 * t2_eta;
+    const eos_real t47 = t2_eta * t27;
+    const eos_real t48_alphar_eoscf = in[0] * eos_log1p(t31) + in[13] * (in[14] * t44_a2 + in[2] * t45_a1) + in[13] * (t46 * t47);
+    f[0] = t48_alphar_eoscf;
+    const eos_real t49 = u[0] * in[16];
+    const eos_real t50 = in[4] * t49 - t1 * in[17];
+    const eos_real t51 = in[8] * t50;
+    const eos_real t52 = t2_eta * t51;
+    const eos_real t53 = t52 - t4 * t50;
+    const eos_real t54 = t2_eta * t53 + t5 * t50;
+    const eos_real t55 = t14 * t54;
+    const eos_real t56 = t12 * t14;
+    const eos_real t57 = t54 * t56;
+    const eos_real t58 = 6.0 * t55 - 12.0 * (t15 * t57);
+    const eos_real t59 = 3.0 * t53 + (6.0 * t52 + 3.0 * (t6 * t50));
+    const eos_real t60 = in[12] * t50;
+    const eos_real t61 = t2_eta * t60 - t8 * t50;
+    const eos_real t62 = t2_eta * t59 + 3.0 * (t7 * t50) - 3.0 * (in[9] * (t2_eta * t61 + t9 * t50));
+    const eos_real t63 = 3.0 * (t19 * t54) + 9.0 * (t11_eta_eff * t55);
+    const eos_real t64 = t11_eta_eff * t54 - t17 * t54;
+    const eos_real t65 = t18 * t63 + 3.0 * (t20 * t64);
+    const eos_real t66 = -t65 + in[3] * (t10 * t58 - t16 * t62);
+    const eos_real t67 = t28 * t50;
+    const eos_real t68 = t27 * t27;
+    const eos_real t69 = t50 * t68;
+    const eos_real t70 = 3.0 * t67 + 9.0 * (t2_eta * t69);
+    const eos_real t71 = t2_eta * t50 - t23 * t50;
+    const eos_real t72 = in[2] * t66 + t22_g1_excess * in[18] - (t24 * t70 + 3.0 * (t29 * t71));
+    const eos_real t73 = in[1] * t72 - t30_g_excess * in[19];
+    const eos_real t74 = 1.0 / (1.0 + t31);
+    const eos_real t75 = t25 * t40;
+    const eos_real t76 = t50 * t75;
+    const eos_real t77 = 12.0 * (t2_eta * t76) - 3.0 * (t41 * t50);
+    const eos_real t78 = t38 * t39;
+    const eos_real t79 = t50 * t78;
+    const eos_real t80 = t39 * t77 + 12.0 * (t42 * t79);
+    const eos_real t81 = 12.0 * (t7 * t57) + t14 * t59;
+    const eos_real t82 = 9.0 * (t7 * t55) + t19 * t59 + 3.0 * (t11_eta_eff * t81 + 3.0 * (t33 * t54));
+    const eos_real t83 = t7 * t54;
+    const eos_real t84 = 3.0 * t83 + t11_eta_eff * t59 + (3.0 * t83 - t17 * t59);
+    const eos_real t85 = t18 * t82 + 3.0 * (t34 * t64) + (t20 * t84 + t35 * t63);
+    const eos_real t86 = in[15] * (t65 + (t2_eta * t85 + 3.0 * (t36 * t50)));
+    const eos_real t87 = 0.5 * (t37 * t80 - t43 * t86);
+    const eos_real t88 = in[15] * (t2_eta * t65 + 3.0 * (t32 * t50));
+    const eos_real t89 = in[14] * t87 + 2.0 * (t44_a2 * in[20]) - (in[2] * t88 - t45_a1 * in[18]);
+    const eos_real t90 = 6.0 * (t2_eta * t67) + 3.0 * (t27 * t50);
+    const eos_real t91 = in[0] * (t73 * t74) + in[13] * t89 - in[13] * (t46 * t90 - 9.0 * (t47 * t50));
+    f[1] = t91;
+    const eos_real t92 = in[4] * (u[0] * in[21]) - 9.0 * (t49 * in[17]) - t1 * in[22];
+    const eos_real t93 = t2_eta * (in[8] * t92);
+    const eos_real t94 = t50 * t51;
+    const eos_real t95 = t93 + 9.0 * t94 - t4 * t92;
+    const eos_real t96 = t2_eta * t95 + 9.0 * (t50 * t53) + t5 * t92;
+    const eos_real t97 = t14 * t96;
+    const eos_real t98 = t54 * t54;
+    const eos_real t99 = 4.0 * (t56 * t96) + 90.0 * (t98 * (t19 * t19));
+    const eos_real t100 = t10 * (2.0 * t97 + 72.0 * (t54 * t57) - t15 * t99);
+    const eos_real t101 = t95 + (2.0 * t93 + 18.0 * t94 + t6 * t92);
+    const eos_real t102 = t2_eta * (in[12] * t92) + 9.0 * (t50 * t60) - t8 * t92;
+    const eos_real t103 = in[9] * (t2_eta * t102 + 9.0 * (t50 * t61) + t9 * t92);
+    const eos_real t104 = t2_eta * t101 + 3.0 * (t50 * t59) + t7 * t92 - t103;
+    const eos_real t105 = 3.0 * t97 + 54.0 * (t56 * t98);
+    const eos_real t106 = t19 * t96 + t11_eta_eff * t105 + 27.0 * (t54 * t55);
+    const eos_real t107 = 9.0 * t98 + t11_eta_eff * t96 - t17 * t96;
+    const eos_real t108 = t18 * t106 + 3.0 * (t63 * t64) + t20 * t107;
+    const eos_real t109 = -t108 + in[3] * (t100 + t58 * t62 - t16 * t104);
+    const eos_real t110 = in[2] * t109 - t66 * in[18] - t22_g1_excess * in[23];
+    const eos_real t111 = t28 * t92;
+    const eos_real t112 = t50 * t50;
+    const eos_real t113 = 3.0 * (t68 * t92) + 54.0 * (t112 * (t26 * t68));
+    const eos_real t114 = t24 * (t111 + t2_eta * t113 + 27.0 * (t50 * t69));
+    const eos_real t115 = t29 * (9.0 * t112 + t2_eta * t92 - t23 * t92);
+    const eos_real t116 = in[1] * (t110 - (t114 + 3.0 * (t70 * t71) + t115));
+    const eos_real t117 = t74 * (t116 + t72 * in[19] - t30_g_excess * in[24]);
+    const eos_real t118 = in[0] * (t117 + 0.5 * (t74 * t74 * (t73 * t73)));
+    const eos_real t119 = t2_eta * (4.0 * (t75 * t92) - 54.0 * (t40 * t112));
+    const eos_real t120 = t39 * (t119 + 36.0 * (t50 * t76) - t41 * t92);
+    const eos_real t121 = 4.0 * (t78 * t92) - 108.0 * (t112 * (t39 * t39));
+    const eos_real t122 = t37 * (t120 + t42 * t121 - 12.0 * (t77 * t79));
+    const eos_real t123 = t11_eta_eff * (t7 * t99 + 12.0 * (t57 * t59) + t14 * t101);
+    const eos_real t124 = t7 * t105 + 9.0 * (t55 * t59) + t19 * t101 + 3.0 * (t123 + 3.0 * (t54 * t81) + t33 * t96);
+    const eos_real t125 = t7 * t96;
+    const eos_real t126 = t54 * t59;
+    const eos_real t127 = t125 + 3.0 * t126 + t11_eta_eff * t101 + (t125 + 3.0 * t126 - t17 * t101);
+    const eos_real t128 = t18 * t124 + 3.0 * (t64 * t82) + t34 * t107 + (t20 * t127 + t63 * t84 + t35 * t106);
+    const eos_real t129 = t2_eta * t128 + 3.0 * (t50 * t85) + t36 * t92;
+    const eos_real t130 = t122 + t80 * t86 - t43 * (in[15] * (t108 + t129));
+    const eos_real t131 = in[14] * (0.5 * t130) - 2.0 * (t87 * in[20]) - t44_a2 * in[25];
+    const eos_real t132 = t2_eta * t108 + 3.0 * (t50 * t65) + t32 * t92;
+    const eos_real t133 = in[2] * (in[15] * t132) + t45_a1 * in[23] - in[18] * t88;
+    const eos_real t134 = t2_eta * (2.0 * t111 + 27.0 * (t68 * t112)) + 18.0 * (t50 * t67) + t27 * t92;
+    const eos_real t135 = t46 * t134 - 9.0 * (t50 * t90) - 3.0 * (t47 * t92);
+    const eos_real t136 = t118 + in[13] * (t131 - t133) - in[13] * t135;
+    f[2] = -t136;
 }
 
 EOS_KERNEL void eos_model_at_parameters(
@@ -228,36 +219,46 @@ EOS_KERNEL void eos_model_at_parameters(
     model->constants.c19 = eos_first(c19);
     const eos_real c20 = eos_splat(model->parameters[7]) * eos_splat(model->parameters[2]);
     model->constants.c20 = eos_first(c20);
-    const eos_real c21 = 1.0 / eos_splat(model->parameters[0]);
-    const eos_real c22 = c21 * c21;
-    const eos_real c23 = c21 * c22;
-    const eos_real c24 = 0.125 * c23;
-    model->constants.c24 = eos_first(c24);
-    const eos_real c25 = 4.0 * (eos_splat(model->parameters[4]) * c5);
+    const eos_real c21 = 2.0 * c20;
+    model->constants.c21 = eos_first(c21);
+    const eos_real c22 = 1.0 / eos_splat(model->parameters[0]);
+    const eos_real c23 = c22 * c22;
+    const eos_real c24 = c22 * c23;
+    const eos_real c25 = 0.125 * c24;
     model->constants.c25 = eos_first(c25);
-    const eos_real c26 = c25 * c20;
+    const eos_real c26 = 4.0 * (eos_splat(model->parameters[4]) * c5);
     model->constants.c26 = eos_first(c26);
-    const eos_real c27 = 0.2 * c4;
+    const eos_real c27 = c26 * c20;
     model->constants.c27 = eos_first(c27);
-    const eos_real c28 = c22 * eos_splat(model->parameters[1]);
-    const eos_real c29 = 0.125 * c28;
-    model->constants.c29 = eos_first(c29);
-    const eos_real c30 = 0.015625 * c23;
+    const eos_real c28 = 0.2 * c4;
+    model->constants.c28 = eos_first(c28);
+    const eos_real c29 = c23 * eos_splat(model->parameters[1]);
+    const eos_real c30 = 0.125 * c29;
     model->constants.c30 = eos_first(c30);
-    const eos_real c31 = 0.03125 * c28;
+    const eos_real c31 = 0.015625 * c24;
     model->constants.c31 = eos_first(c31);
-    const eos_real c32 = 0.001953125 * c23;
+    const eos_real c32 = 0.03125 * c29;
     model->constants.c32 = eos_first(c32);
-    const eos_real c33 = 0.0078125 * c28;
+    const eos_real c33 = 0.001953125 * c24;
     model->constants.c33 = eos_first(c33);
-    const eos_real c34 = 0.000244140625 * c23;
+    const eos_real c34 = 0.0078125 * c29;
     model->constants.c34 = eos_first(c34);
-    const eos_real c35 = 0.001953125 * c28;
+    const eos_real c35 = 0.000244140625 * c24;
     model->constants.c35 = eos_first(c35);
-    const eos_real c36 = 3.0517578125e-05 * c23;
+    const eos_real c36 = 0.001953125 * c29;
     model->constants.c36 = eos_first(c36);
-    const eos_real c37 = 0.00048828125 * c28;
+    const eos_real c37 = 3.0517578125e-05 * c24;
     model->constants.c37 = eos_first(c37);
+    const eos_real c38 = 0.00048828125 * c29;
+    model->constants.c38 = eos_first(c38);
+    const eos_real c39 = 3.0 * c13_c3;
+    model->constants.c39 = eos_first(c39);
+    const eos_real c40 = 3.0 * c13_c3 - c17 * c14;
+    model->constants.c40 = eos_first(c40);
+    const eos_real c41 = 4.0 * c13_c3;
+    model->constants.c41 = eos_first(c41);
+    const eos_real c42 = 12.0 * c13_c3;
+    model->constants.c42 = eos_first(c42);
 }
 
 /* Kernel "derivatives": all derivatives in 1/T and rho to second order.
@@ -279,16 +280,20 @@ typedef struct eos_derivatives_work {
     eos_real t11_b;
     eos_real t14;
     eos_real t15;
-    eos_real t41[3][EOS_TABLE_LENGTH(1000)];
+    eos_real t39[3][EOS_TABLE_LENGTH(1000)];
+    eos_real t41;
+    eos_real t42;
     eos_real t44;
+    eos_real t45;
     eos_real t46;
-    eos_real t47;
     eos_real t48;
+    eos_real t51;
     eos_real t52;
     eos_real t53;
     eos_real t54;
     eos_real t55;
     eos_real t56;
+    eos_real t57;
 } eos_derivatives_work;
 
 EOS_KERNEL void eos_derivatives_at_temperature(
@@ -320,29 +325,27 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     work->t15 = t15;
     const eos_real t16 = eos_splat(model->parameters[6]) * (eos_splat(model->constants.c1) * t3);
     const eos_real t17 = eos_splat(model->parameters[5]) * t16;
-    const eos_real t18 = t4_d * t17;
-    const eos_real t19 = eos_splat(model->constants.c2) * (2.0 * (t4_d * t18) + t5 * t17);
-    const eos_real t20 = t7 * (t7 * t19);
-    const eos_real t21 = eos_splat(model->parameters[2]) * (t9 + t8);
-    const eos_real t22 = t14 * (t14 * t21);
-    const eos_real t23 = eos_splat(model->parameters[6]) * (t3 * eos_splat(model->constants.c19));
-    const eos_real t24 = eos_splat(model->parameters[5]) * t23;
-    const eos_real t25 = t4_d * t24 - t17 * t17;
-    const eos_real t26 = t4_d * t25 + 0.5 * (t5 * t24) - 2.0 * (t17 * t18);
-    const eos_real t27 = eos_splat(model->constants.c2) * t26;
-    const eos_real t28 = t21 * t22 - t14 * eos_splat(model->constants.c20);
-    const eos_real t29 = 2.0 * (t11_b * eos_splat(model->constants.c20)) + t21 * t21;
-    const eos_real t30_v_A3 = 1660539.0671738465 * t6_v;
-    const eos_real t31 = 1660539.0671738465 * t19;
-    const eos_real t32 = 1660539.0671738465 * t27;
-    const eos_real t33_A_l = t11_b * eos_splat(model->constants.c25);
-    const eos_real t34 = eos_splat(model->constants.c25) * t21;
-    const eos_real t35_w2 = t5 * eos_splat(model->constants.c27);
-    const eos_real t36 = t33_A_l * t35_w2;
-    const eos_real t37 = eos_splat(model->constants.c27) * t18;
-    const eos_real t38 = 2.0 * (t33_A_l * t37) + t35_w2 * t34;
-    const eos_real t39 = t33_A_l * (eos_splat(model->constants.c27) * t25);
-    const eos_real t40 = t39 - 2.0 * (t34 * t37) - t35_w2 * eos_splat(model->constants.c26);
+    const eos_real t18 = eos_splat(model->constants.c2) * (t5 * t17);
+    const eos_real t19 = t7 * (t7 * t18);
+    const eos_real t20 = eos_splat(model->parameters[2]) * (t9 + t8);
+    const eos_real t21 = t14 * (t14 * t20);
+    const eos_real t22 = eos_splat(model->parameters[6]) * (t3 * eos_splat(model->constants.c19));
+    const eos_real t23 = eos_splat(model->parameters[5]) * t22;
+    const eos_real t24 = t17 * t17;
+    const eos_real t25 = eos_splat(model->constants.c2) * (1.5 * (t5 * t23) - 3.0 * (t4_d * t24));
+    const eos_real t26 = t20 * t21 - t14 * eos_splat(model->constants.c20);
+    const eos_real t27 = t20 * t20 + t11_b * eos_splat(model->constants.c21);
+    const eos_real t28_v_A3 = 1660539.0671738465 * t6_v;
+    const eos_real t29 = 4981617.20152154 * t18;
+    const eos_real t30 = 1660539.0671738465 * t25;
+    const eos_real t31_A_l = t11_b * eos_splat(model->constants.c26);
+    const eos_real t32 = eos_splat(model->constants.c26) * t20;
+    const eos_real t33_w2 = t5 * eos_splat(model->constants.c28);
+    const eos_real t34 = t31_A_l * t33_w2;
+    const eos_real t35 = eos_splat(model->constants.c28) * (t4_d * t17);
+    const eos_real t36 = 2.0 * (t31_A_l * t35) + t33_w2 * t32;
+    const eos_real t37 = eos_splat(model->constants.c28) * (t24 - t4_d * t23);
+    const eos_real t38 = t31_A_l * t37 + 2.0 * (t32 * t35) + t33_w2 * eos_splat(model->constants.c27);
     {
         const eos_real in[] = {
             eos_splat(model->constants.c3),
@@ -361,273 +364,274 @@ EOS_KERNEL void eos_derivatives_at_temperature(
             eos_splat(model->parameters[4]),
             t15,
             eos_splat(model->constants.c18),
-            t20,
             t19,
+            t18,
+            t20,
             t21,
-            t22,
-            t11_b * t21,
-            t7 * (t19 * t20 + t7 * t27),
-            t27,
+            t11_b * t20,
+            t7 * (9.0 * (t18 * t19) + t7 * t25),
+            t25,
             eos_splat(model->constants.c20),
-            t14 * t28,
-            t29,
-            t30_v_A3 * eos_splat(model->constants.c24),
-            eos_splat(model->constants.c24) * t31,
-            -(eos_splat(model->constants.c24) * t32),
-            t33_A_l,
-            t34,
-            eos_splat(model->constants.c26),
-            t36 * eos_splat(model->constants.c29),
-            eos_splat(model->constants.c29) * t38,
-            -(eos_splat(model->constants.c29) * t40),
-            t30_v_A3 * eos_splat(model->constants.c30),
-            eos_splat(model->constants.c30) * t31,
-            -(eos_splat(model->constants.c30) * t32),
-            t33_A_l,
-            t34,
-            eos_splat(model->constants.c26),
-            t36 * eos_splat(model->constants.c31),
-            eos_splat(model->constants.c31) * t38,
-            -(eos_splat(model->constants.c31) * t40),
-            t30_v_A3 * eos_splat(model->constants.c32),
-            eos_splat(model->constants.c32) * t31,
-            -(eos_splat(model->constants.c32) * t32),
-            t33_A_l,
-            t34,
-            eos_splat(model->constants.c26),
-            t36 * eos_splat(model->constants.c33),
-            eos_splat(model->constants.c33) * t38,
-            -(eos_splat(model->constants.c33) * t40),
-            t30_v_A3 * eos_splat(model->constants.c34),
-            eos_splat(model->constants.c34) * t31,
-            -(eos_splat(model->constants.c34) * t32),
-            t33_A_l,
-            t34,
-            eos_splat(model->constants.c26),
-            t36 * eos_splat(model->constants.c35),
-            eos_splat(model->constants.c35) * t38,
-            -(eos_splat(model->constants.c35) * t40),
-            t30_v_A3 * eos_splat(model->constants.c36),
-            eos_splat(model->constants.c36) * t31,
-            -(eos_splat(model->constants.c36) * t32),
-            t33_A_l,
-            t34,
-            eos_splat(model->constants.c26),
-            t36 * eos_splat(model->constants.c37),
-            eos_splat(model->constants.c37) * t38,
-            -(eos_splat(model->constants.c37) * t40),
+            t14 * t26,
+            t27,
+            t28_v_A3 * eos_splat(model->constants.c25),
+            eos_splat(model->constants.c25) * t29,
+            -(eos_splat(model->constants.c25) * t30),
+            t31_A_l,
+            t32,
+            eos_splat(model->constants.c27),
+            t34 * eos_splat(model->constants.c30),
+            eos_splat(model->constants.c30) * t36,
+            eos_splat(model->constants.c30) * t38,
+            t28_v_A3 * eos_splat(model->constants.c31),
+            eos_splat(model->constants.c31) * t29,
+            -(eos_splat(model->constants.c31) * t30),
+            t31_A_l,
+            t32,
+            eos_splat(model->constants.c27),
+            t34 * eos_splat(model->constants.c32),
+            eos_splat(model->constants.c32) * t36,
+            eos_splat(model->constants.c32) * t38,
+            t28_v_A3 * eos_splat(model->constants.c33),
+            eos_splat(model->constants.c33) * t29,
+            -(eos_splat(model->constants.c33) * t30),
+            t31_A_l,
+            t32,
+            eos_splat(model->constants.c27),
+            t34 * eos_splat(model->constants.c34),
+            eos_splat(model->constants.c34) * t36,
+            eos_splat(model->constants.c34) * t38,
+            t28_v_A3 * eos_splat(model->constants.c35),
+            eos_splat(model->constants.c35) * t29,
+            -(eos_splat(model->constants.c35) * t30),
+            t31_A_l,
+            t32,
+            eos_splat(model->constants.c27),
+            t34 * eos_splat(model->constants.c36),
+            eos_splat(model->constants.c36) * t36,
+            eos_splat(model->constants.c36) * t38,
+            t28_v_A3 * eos_splat(model->constants.c37),
+            eos_splat(model->constants.c37) * t29,
+            -(eos_splat(model->constants.c37) * t30),
+            t31_A_l,
+            t32,
+            eos_splat(model->constants.c27),
+            t34 * eos_splat(model->constants.c38),
+            eos_splat(model->constants.c38) * t36,
+            eos_splat(model->constants.c38) * t38,
         };
         double scratch[EOS_RECURSION_SCRATCH(1000)];
-        eos_renormalise(eos_classical1_isotherm, in, 5, in + 26, 1000, 2, scratch, work->t41[0]);
+        eos_renormalise(eos_classical1_isotherm, in, 5, in + 26, 1000, 2, scratch, work->t39[0]);
     }
-    const eos_real t42 = eos_splat(model->parameters[5]) * (eos_splat(model->parameters[6]) * (t2 * t3));
-    const eos_real t43 = t4_d * t42;
-    const eos_real t44 = eos_splat(model->constants.c2) * (2.0 * (t4_d * t43) + t5 * t42);
+    const eos_real t40 = eos_splat(model->parameters[5]) * (eos_splat(model->parameters[6]) * (t2 * t3));
+    const eos_real t41 = eos_splat(model->constants.c2) * (t5 * t40);
+    work->t41 = t41;
+    const eos_real t42 = 3.0 * t11_b;
+    work->t42 = t42;
+    const eos_real t43 = t1 * t8;
+    const eos_real t44 = eos_splat(model->parameters[2]) * (t10 + t43);
     work->t44 = t44;
-    const eos_real t45 = t1 * t8;
-    const eos_real t46 = eos_splat(model->parameters[2]) * (t10 + t45);
+    const eos_real t45 = t14 * (t14 * t44);
+    work->t45 = t45;
+    const eos_real t46 = 3.0 * t15;
     work->t46 = t46;
-    const eos_real t47 = t14 * (t14 * t46);
-    work->t47 = t47;
-    const eos_real t48 = t11_b * t46;
+    const eos_real t47 = t11_b * t44;
+    const eos_real t48 = 2.0 * t47;
     work->t48 = t48;
     const eos_real t49 = eos_splat(model->parameters[6]) * (t3 * (t2 * t2));
-    const eos_real t50 = eos_splat(model->parameters[5]) * t49;
-    const eos_real t51 = t4_d * (t4_d * t50 - t42 * t42) + 0.5 * (t5 * t50) - 2.0 * (t42 * t43);
-    const eos_real t52 = eos_splat(model->constants.c2) * t51;
+    const eos_real t50 = 1.5 * (t5 * (eos_splat(model->parameters[5]) * t49)) - 3.0 * (t4_d * (t40 * t40));
+    const eos_real t51 = eos_splat(model->constants.c2) * t50;
+    work->t51 = t51;
+    const eos_real t52 = 0.5 * (t1 * t1);
     work->t52 = t52;
-    const eos_real t53 = t1 * t1;
+    const eos_real t53 = 3.0 * t44;
     work->t53 = t53;
-    const eos_real t54 = eos_splat(model->parameters[2]) * t45;
+    const eos_real t54 = eos_splat(model->parameters[2]) * t43;
     work->t54 = t54;
-    const eos_real t55 = t14 * (t46 * t47 - t14 * t54);
+    const eos_real t55 = t14 * (t44 * t45 - t14 * t54);
     work->t55 = t55;
-    const eos_real t56 = 2.0 * (t11_b * t54) + t46 * t46;
+    const eos_real t56 = 6.0 * t47;
     work->t56 = t56;
+    const eos_real t57 = t44 * t44 + 2.0 * (t11_b * t54);
+    work->t57 = t57;
 }
 
 EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    const eos_real t57_eta = rho * work->t6_v;
-    const eos_real t58 = eos_splat(model->constants.c13_c3) * t57_eta;
-    const eos_real t59 = eos_splat(model->constants.c11_c2) - t58;
-    const eos_real t60 = eos_splat(model->constants.c9_c1) - t57_eta * t59;
-    const eos_real t61 = -t59 + t58;
-    const eos_real t62 = t60 + t57_eta * t61;
-    const eos_real t63 = eos_splat(model->constants.c17) * t57_eta;
-    const eos_real t64 = eos_splat(model->constants.c16) - t63;
-    const eos_real t65 = eos_splat(model->constants.c15) - t57_eta * t64;
-    const eos_real t66 = eos_splat(model->constants.c14) * (t57_eta * t65);
-    const eos_real t67 = t57_eta * t62 - t66;
-    const eos_real t68_eta_eff = t57_eta * t60;
-    const eos_real t69 = 1.0 / (1.0 - t68_eta_eff);
-    const eos_real t70 = t69 * t69;
+    const eos_real t58_eta = rho * work->t6_v;
+    const eos_real t59 = eos_splat(model->constants.c13_c3) * t58_eta;
+    const eos_real t60 = eos_splat(model->constants.c11_c2) - t59;
+    const eos_real t61 = eos_splat(model->constants.c9_c1) - t58_eta * t60;
+    const eos_real t62 = -t60 + t59;
+    const eos_real t63 = t61 + t58_eta * t62;
+    const eos_real t64 = eos_splat(model->constants.c17) * t58_eta;
+    const eos_real t65 = eos_splat(model->constants.c16) - t64;
+    const eos_real t66 = eos_splat(model->constants.c15) - t58_eta * t65;
+    const eos_real t67 = eos_splat(model->constants.c14) * (t58_eta * t66);
+    const eos_real t68 = t58_eta * t63 - t67;
+    const eos_real t69_eta_eff = t58_eta * t61;
+    const eos_real t70 = 1.0 / (1.0 - t69_eta_eff);
     const eos_real t71 = t70 * t70;
-    const eos_real t72 = 5.0 - 2.0 * t68_eta_eff;
-    const eos_real t73 = t71 * t72;
-    const eos_real t74 = 3.0 - t68_eta_eff;
-    const eos_real t75 = 2.5 - t68_eta_eff * t74;
-    const eos_real t76 = t69 * t70;
-    const eos_real t77 = t68_eta_eff * t76;
-    const eos_real t78_G_excess = t75 * t77;
-    const eos_real t79_g1_excess = eos_splat(model->constants.c7) * (t67 * t73) + t78_G_excess;
-    const eos_real t80 = 3.0 - t57_eta;
-    const eos_real t81 = 2.5 - t57_eta * t80;
-    const eos_real t82 = 1.0 - t57_eta;
-    const eos_real t83 = 1.0 / t82;
-    const eos_real t84 = t83 * t83;
-    const eos_real t85 = t83 * t84;
-    const eos_real t86 = t57_eta * t85;
-    const eos_real t87_g_excess = work->t11_b * t79_g1_excess + t81 * t86;
-    const eos_real t88 = work->t14 * t87_g_excess;
-    const eos_real t89 = eos_splat(model->constants.c3) * eos_log1p(t88);
-    const eos_real t90 = 1.0 + t78_G_excess;
-    const eos_real t91 = t62 * t69;
-    const eos_real t92 = t69 * t91;
-    const eos_real t93 = t69 * t92;
-    const eos_real t94 = 2.0 * (t69 * t93) + t70 * t92;
-    const eos_real t95 = t68_eta_eff * t94 + t62 * t76;
-    const eos_real t96 = t62 * t68_eta_eff - t62 * t74;
-    const eos_real t97 = t75 * t95 + t77 * t96;
-    const eos_real t98 = eos_splat(model->constants.c18) * (t90 + t57_eta * t97);
-    const eos_real t99 = 1.0 / (1.0 + 2.0 * t57_eta);
+    const eos_real t72 = t71 * t71;
+    const eos_real t73 = 5.0 - 2.0 * t69_eta_eff;
+    const eos_real t74 = t72 * t73;
+    const eos_real t75 = 3.0 - t69_eta_eff;
+    const eos_real t76 = 2.5 - t69_eta_eff * t75;
+    const eos_real t77 = t70 * t71;
+    const eos_real t78 = t69_eta_eff * t77;
+    const eos_real t79_G_excess = t76 * t78;
+    const eos_real t80_g1_excess = eos_splat(model->constants.c7) * (t68 * t74) + t79_G_excess;
+    const eos_real t81 = 3.0 - t58_eta;
+    const eos_real t82 = 2.5 - t58_eta * t81;
+    const eos_real t83 = 1.0 - t58_eta;
+    const eos_real t84 = 1.0 / t83;
+    const eos_real t85 = t84 * t84;
+    const eos_real t86 = t84 * t85;
+    const eos_real t87 = t58_eta * t86;
+    const eos_real t88_g_excess = work->t11_b * t80_g1_excess + t82 * t87;
+    const eos_real t89 = work->t14 * t88_g_excess;
+    const eos_real t90 = eos_splat(model->constants.c3) * eos_log1p(t89);
+    const eos_real t91 = 1.0 + t79_G_excess;
+    const eos_real t92 = t63 * t72;
+    const eos_real t93 = t63 * t77 + 3.0 * (t69_eta_eff * t92);
+    const eos_real t94 = t63 * t69_eta_eff - t63 * t75;
+    const eos_real t95 = t76 * t93 + t78 * t94;
+    const eos_real t96 = eos_splat(model->constants.c18) * (t91 + t58_eta * t95);
+    const eos_real t97 = 1.0 / (1.0 + 2.0 * t58_eta);
+    const eos_real t98 = t97 * t97;
+    const eos_real t99 = t83 * t83;
     const eos_real t100 = t99 * t99;
-    const eos_real t101 = t82 * t82;
-    const eos_real t102 = t101 * t101;
-    const eos_real t103 = t57_eta * t102;
-    const eos_real t104 = t100 * t103;
-    const eos_real t105_a2 = 0.5 * (t98 * t104);
-    const eos_real t106_a1 = eos_splat(model->constants.c18) * (t57_eta * t90);
-    const eos_real t107 = eos_splat(model->parameters[4]) * (work->t15 * t105_a2 + work->t11_b * t106_a1);
-    const eos_real t108 = 4.0 - 3.0 * t57_eta;
-    const eos_real t109 = t57_eta * t84;
-    const eos_real t110 = eos_splat(model->parameters[4]) * (t108 * t109);
-    const eos_real t111_alphar_eoscf_rg = eos_spline(work->t41[0], 1000, 0, t57_eta) + t89 + t107 + t110;
-    out[0] = t111_alphar_eoscf_rg;
-    const eos_real t112 = eos_spline(work->t41[0], 1000, 1, t57_eta);
-    const eos_real t113 = t70 * t93;
-    const eos_real t114 = 2.0 * (t62 * t71) - 4.0 * (t72 * t113);
-    const eos_real t115 = t61 + (t61 + 2.0 * t58);
-    const eos_real t116 = -t64 + t63;
-    const eos_real t117 = eos_splat(model->constants.c14) * (t65 + t57_eta * t116);
-    const eos_real t118 = t62 + t57_eta * t115 - t117;
-    const eos_real t119 = eos_splat(model->constants.c7) * (t67 * t114 - t73 * t118);
-    const eos_real t120 = t97 - t119;
-    const eos_real t121 = t57_eta * t120;
-    const eos_real t122 = 2.0 * (t83 * t85) + t84 * t84;
-    const eos_real t123 = t57_eta * t122;
-    const eos_real t124 = t85 + t123;
-    const eos_real t125 = -t80 + t57_eta;
-    const eos_real t126 = t81 * t124 + t86 * t125;
-    const eos_real t127 = work->t11_b * t121 + t57_eta * t126;
-    const eos_real t128 = work->t14 * t127;
-    const eos_real t129 = 1.0 / (1.0 + t88);
-    const eos_real t130 = eos_splat(model->constants.c3) * t129;
-    const eos_real t131 = t82 * t101;
-    const eos_real t132 = t102 - 4.0 * (t57_eta * t131);
-    const eos_real t133 = t99 * t100;
-    const eos_real t134 = t100 * t132 - 4.0 * (t103 * t133);
-    const eos_real t135 = t95 * t96;
-    const eos_real t136 = t62 * t94;
-    const eos_real t137 = t92 * t93;
-    const eos_real t138 = t92 * t92;
-    const eos_real t139 = t62 * t92;
-    const eos_real t140 = t139 + t69 * t115;
-    const eos_real t141 = t69 * t140 + t91 * t92;
-    const eos_real t142 = t138 + t69 * t141;
-    const eos_real t143 = 2.0 * (t137 + t69 * t142) + (2.0 * t137 + t70 * t141);
-    const eos_real t144 = t136 + t68_eta_eff * t143 + (t136 + t76 * t115);
-    const eos_real t145 = t62 * t62;
-    const eos_real t146 = t145 + t68_eta_eff * t115 + (t145 - t74 * t115);
-    const eos_real t147 = t135 + t75 * t144 + (t135 + t77 * t146);
-    const eos_real t148 = eos_splat(model->constants.c18) * (t97 + (t97 + t57_eta * t147));
-    const eos_real t149 = 0.5 * (t98 * t134 + t104 * t148);
-    const eos_real t150 = t57_eta * t149;
-    const eos_real t151 = t57_eta * t98;
-    const eos_real t152 = eos_splat(model->parameters[4]) * (work->t15 * t150 + work->t11_b * t151);
-    const eos_real t153 = t84 + 2.0 * t86;
-    const eos_real t154 = eos_splat(model->parameters[4]) * (3.0 * t109 - t108 * t153);
-    const eos_real t155 = t57_eta * t112 + t128 * t130 + t152 - t57_eta * t154;
+    const eos_real t101 = t58_eta * t100;
+    const eos_real t102 = t98 * t101;
+    const eos_real t103_a2 = 0.5 * (t96 * t102);
+    const eos_real t104_a1 = eos_splat(model->constants.c18) * (t58_eta * t91);
+    const eos_real t105 = eos_splat(model->parameters[4]) * (work->t15 * t103_a2 + work->t11_b * t104_a1);
+    const eos_real t106 = 4.0 - 3.0 * t58_eta;
+    const eos_real t107 = t58_eta * t85;
+    const eos_real t108 = eos_splat(model->parameters[4]) * (t106 * t107);
+    const eos_real t109_alphar_eoscf_rg = eos_spline(work->t39[0], 1000, 0, t58_eta) + t90 + t105 + t108;
+    out[0] = t109_alphar_eoscf_rg;
+    const eos_real t110 = eos_spline(work->t39[0], 1000, 1, t58_eta);
+    const eos_real t111 = t70 * t72;
+    const eos_real t112 = 2.0 * t72 - 4.0 * (t73 * t111);
+    const eos_real t113 = t63 * t112;
+    const eos_real t114 = t62 + (t62 + 2.0 * t59);
+    const eos_real t115 = -t65 + t64;
+    const eos_real t116 = eos_splat(model->constants.c14) * (t66 + t58_eta * t115);
+    const eos_real t117 = t63 + t58_eta * t114 - t116;
+    const eos_real t118 = eos_splat(model->constants.c7) * (t68 * t113 - t74 * t117);
+    const eos_real t119 = t77 + 3.0 * (t69_eta_eff * t72);
+    const eos_real t120 = -t75 + t69_eta_eff;
+    const eos_real t121 = t76 * t119 + t78 * t120;
+    const eos_real t122 = t63 * t121;
+    const eos_real t123 = t118 - t122;
+    const eos_real t124 = t58_eta * t123;
+    const eos_real t125 = t85 * t85;
+    const eos_real t126 = t58_eta * t125;
+    const eos_real t127 = t86 + 3.0 * t126;
+    const eos_real t128 = -t81 + t58_eta;
+    const eos_real t129 = t82 * t127 + t87 * t128;
+    const eos_real t130 = work->t11_b * t124 - t58_eta * t129;
+    const eos_real t131 = work->t14 * t130;
+    const eos_real t132 = 1.0 / (1.0 + t89);
+    const eos_real t133 = eos_splat(model->constants.c3) * t132;
+    const eos_real t134 = t83 * t99;
+    const eos_real t135 = t100 - 4.0 * (t58_eta * t134);
+    const eos_real t136 = t97 * t98;
+    const eos_real t137 = t98 * t135 - 4.0 * (t101 * t136);
+    const eos_real t138 = t63 * t92;
+    const eos_real t139 = t63 * t111;
+    const eos_real t140 = 4.0 * (t63 * t139) + t72 * t114;
+    const eos_real t141 = 3.0 * t138 + t77 * t114 + 3.0 * (t138 + t69_eta_eff * t140);
+    const eos_real t142 = t63 * t120;
+    const eos_real t143 = t63 * t63;
+    const eos_real t144 = t143 + t69_eta_eff * t114 + (t143 - t75 * t114);
+    const eos_real t145 = t63 * t119;
+    const eos_real t146 = t76 * t141 + t93 * t142 + (t78 * t144 + t94 * t145);
+    const eos_real t147 = eos_splat(model->constants.c18) * (t95 + t58_eta * t146 + t122);
+    const eos_real t148 = 0.5 * (t96 * t137 + t102 * t147);
+    const eos_real t149 = t58_eta * t148;
+    const eos_real t150 = eos_splat(model->constants.c18) * (t91 + t58_eta * t122);
+    const eos_real t151 = t58_eta * t150;
+    const eos_real t152 = eos_splat(model->parameters[4]) * (work->t15 * t149 + work->t11_b * t151);
+    const eos_real t153 = t85 + 2.0 * t87;
+    const eos_real t154 = eos_splat(model->parameters[4]) * (3.0 * t107 - t106 * t153);
+    const eos_real t155 = t58_eta * t110 + t152 - t131 * t133 - t58_eta * t154;
     out[1] = t155;
-    const eos_real t156 = rho * work->t44;
-    const eos_real t157 = t156 * t112;
-    const eos_real t158 = work->t1 * eos_spline(work->t41[1], 1000, 0, t57_eta);
-    const eos_real t159 = t156 * t120;
-    const eos_real t160 = work->t11_b * t159 + t79_g1_excess * work->t46;
-    const eos_real t161 = t156 * t126;
-    const eos_real t162 = t160 + t161;
-    const eos_real t163 = work->t14 * t162 - t87_g_excess * work->t47;
-    const eos_real t164 = t156 * t149;
-    const eos_real t165 = work->t15 * t164 + 2.0 * (t105_a2 * work->t48);
-    const eos_real t166 = t98 * t156;
-    const eos_real t167 = t165 + (work->t11_b * t166 + t106_a1 * work->t46);
-    const eos_real t168 = t156 * t154;
-    const eos_real t169 = t157 + t158 + t163 * t130 + eos_splat(model->parameters[4]) * t167 - t168;
-    out[2] = t169;
-    const eos_real t170 = t57_eta * t57_eta;
-    const eos_real t171 = eos_spline(work->t41[0], 1000, 2, t57_eta);
-    const eos_real t172 = t61 + t58;
-    const eos_real t173 = t69 * (t139 + t69 * t172);
-    const eos_real t174 = 2.0 * (t69 * t173) + t138;
-    const eos_real t175 = t72 * (2.0 * (t70 * t174) + 4.0 * (t93 * t93));
-    const eos_real t176 = 2.0 * (t71 * t172) + 8.0 * (t62 * t113) - t175;
-    const eos_real t177 = eos_splat(model->constants.c14) * (t116 + t63);
-    const eos_real t178 = t67 * t176 + t118 * t114 - t73 * (t115 + 3.0 * t58 - t177);
-    const eos_real t179 = t69 * t174 + 2.0 * t137 + t70 * t173;
-    const eos_real t180 = t68_eta_eff * t179 + t136 + t76 * t172;
-    const eos_real t181 = t68_eta_eff * t172 + t145 - t74 * t172;
-    const eos_real t182 = t75 * t180 + t135 + t77 * t181;
-    const eos_real t183 = -t182 + eos_splat(model->constants.c7) * t178;
-    const eos_real t184 = t122 + t57_eta * (t83 * t122 + 3.0 * (t84 * t85));
-    const eos_real t185 = t86 + t81 * t184 + t125 * t124;
-    const eos_real t186 = work->t14 * (work->t11_b * (t183 * t170) - t170 * t185);
-    const eos_real t187 = eos_splat(model->constants.c3) * (t129 * t129);
-    const eos_real t188 = t103 * (8.0 * (t99 * t133) + 4.0 * (t100 * t100));
-    const eos_real t189 = t100 * (4.0 * t131 - 6.0 * (t57_eta * t101)) + 4.0 * (t133 * t132) - t188;
-    const eos_real t190 = t62 * t173 + t92 * t115 + 3.0 * (eos_splat(model->constants.c13_c3) * t69);
-    const eos_real t191 = t69 * t190 + t92 * t140 + t91 * t173;
-    const eos_real t192 = t69 * (t69 * t191 + t92 * t141 + t92 * t173) + t92 * t142 + t93 * t173;
-    const eos_real t193 = 2.0 * t192 + (t70 * t191 + 2.0 * (t93 * t141) + t92 * t174);
-    const eos_real t194 = t62 * t179 + t94 * t115 + 3.0 * (eos_splat(model->constants.c13_c3) * t76);
-    const eos_real t195 = t68_eta_eff * t193 + t62 * t143 + t94 * t172 + t194;
-    const eos_real t196 = t62 * t172;
-    const eos_real t197 = t62 * t115;
-    const eos_real t198 = eos_splat(model->constants.c13_c3) * t68_eta_eff;
-    const eos_real t199 = t196 + t197 - 3.0 * (eos_splat(model->constants.c13_c3) * t74);
-    const eos_real t200 = t77 * (t196 + t197 + 3.0 * t198 + t199) + t95 * t146 + t96 * t180;
-    const eos_real t201 = t57_eta * (t75 * t195 + t96 * t144 + t95 * t181 + t200);
-    const eos_real t202 = eos_splat(model->constants.c18) * (t182 + (t147 + t201));
-    const eos_real t203 = 0.5 * (t98 * t189 - t148 * t134 - t104 * t202);
-    const eos_real t204 = eos_splat(model->constants.c18) * (t97 + t57_eta * t182);
-    const eos_real t205 = work->t15 * (t170 * t203) - work->t11_b * (t170 * t204);
-    const eos_real t206 = eos_splat(model->parameters[4]) * (3.0 * t153 - t108 * (2.0 * t85 + t123));
-    const eos_real t207 = -(t186 * t130 + 0.5 * (t187 * (t128 * t128))) + 0.5 * (t170 * t171) - eos_splat(model->parameters[4]) * t205 - t170 * t206;
-    out[3] = 2.0 * t207;
-    const eos_real t208 = t57_eta * t156;
-    const eos_real t209 = eos_spline(work->t41[1], 1000, 1, t57_eta);
-    const eos_real t210 = t157 + t208 * t171 + work->t1 * t57_eta * t209;
-    const eos_real t211 = work->t11_b * (t159 - 2.0 * (t183 * t208)) + work->t46 * t121;
-    const eos_real t212 = work->t14 * (t211 + (t161 + 2.0 * (t208 * t185)));
-    const eos_real t213 = (t212 - work->t47 * t127) * t130 - t187 * (t128 * t163);
-    const eos_real t214 = work->t15 * (t164 - 2.0 * (t208 * t203)) + 2.0 * (work->t48 * t150);
-    const eos_real t215 = work->t11_b * (t166 + 2.0 * (t208 * t204)) + work->t46 * t151;
-    const eos_real t216 = eos_splat(model->parameters[4]) * (t214 + t215);
-    const eos_real t217 = t210 + t213 - (t168 + 2.0 * (t208 * t206)) + t216;
-    out[4] = t217;
-    const eos_real t218 = rho * work->t52;
-    const eos_real t219 = t156 * t156;
-    const eos_real t220 = work->t53 * eos_spline(work->t41[2], 1000, 0, t57_eta);
-    const eos_real t221 = t218 * t112 - 0.5 * (t219 * t171) - work->t1 * t156 * t209 - 0.5 * t220;
-    const eos_real t222 = work->t11_b * (t218 * t120 + t183 * t219) - work->t46 * t159 - t79_g1_excess * work->t54;
-    const eos_real t223 = work->t14 * (t222 + (t218 * t126 - t219 * t185));
-    const eos_real t224 = t223 + work->t47 * t162 - t87_g_excess * work->t55;
-    const eos_real t225 = work->t15 * (t218 * t149 + t219 * t203) - 2.0 * (work->t48 * t164) - t105_a2 * work->t56;
-    const eos_real t226 = work->t11_b * (t98 * t218 - t219 * t204) - work->t46 * t166 - t106_a1 * work->t54;
-    const eos_real t227 = eos_splat(model->parameters[4]) * (t225 + t226);
-    const eos_real t228 = t221 + (t224 * t130 + 0.5 * (t187 * (t163 * t163))) - (t218 * t154 - t219 * t206) + t227;
-    out[5] = -2.0 * t228;
+    const eos_real t156 = rho * work->t41;
+    const eos_real t157 = t156 * t110;
+    const eos_real t158 = work->t1 * eos_spline(work->t39[1], 1000, 0, t58_eta);
+    const eos_real t159 = t156 * t123;
+    const eos_real t160 = t156 * t129;
+    const eos_real t161 = t159 * work->t42 - t80_g1_excess * work->t44 - 3.0 * t160;
+    const eos_real t162 = work->t14 * t161 + t88_g_excess * work->t45;
+    const eos_real t163 = t156 * t148;
+    const eos_real t164 = t156 * t150;
+    const eos_real t165 = t163 * work->t46 + t103_a2 * work->t48 + (t164 * work->t42 + t104_a1 * work->t44);
+    const eos_real t166 = t156 * t154;
+    const eos_real t167 = 3.0 * t157 + t158 + eos_splat(model->parameters[4]) * t165 - t162 * t133 - 3.0 * t166;
+    out[2] = t167;
+    const eos_real t168 = t58_eta * t58_eta;
+    const eos_real t169 = eos_spline(work->t39[0], 1000, 2, t58_eta);
+    const eos_real t170 = t62 + t59;
+    const eos_real t171 = t77 * t77;
+    const eos_real t172 = t170 * t112 + (8.0 * t111 - 10.0 * (t73 * t171)) * t143;
+    const eos_real t173 = eos_splat(model->constants.c14) * (t115 + t64);
+    const eos_real t174 = t68 * t172 + t117 * t113 - t74 * (t114 + 3.0 * t59 - t173);
+    const eos_real t175 = 3.0 * t72 + 6.0 * (t69_eta_eff * t111);
+    const eos_real t176 = t170 * t121 + t143 * (t78 + t76 * t175 + t120 * t119);
+    const eos_real t177 = -t176 + eos_splat(model->constants.c7) * t174;
+    const eos_real t178 = t82 * (3.0 * t125 + 6.0 * (t58_eta * (t84 * t125)));
+    const eos_real t179 = t87 + t178 + t128 * t127;
+    const eos_real t180 = work->t14 * (work->t11_b * (t177 * t168) - t168 * t179);
+    const eos_real t181 = eos_splat(model->constants.c3) * (t132 * t132);
+    const eos_real t182 = t98 * (4.0 * t134 - 6.0 * (t58_eta * t99)) + 4.0 * (t136 * t135) - 12.0 * (t101 * (t98 * t98));
+    const eos_real t183 = t63 * (3.0 * (t72 * t170) + 6.0 * (t111 * t143));
+    const eos_real t184 = t183 + 3.0 * (t92 * t114) + t77 * eos_splat(model->constants.c39);
+    const eos_real t185 = t63 * (4.0 * (t170 * t111) + 10.0 * (t171 * t143));
+    const eos_real t186 = t185 + 4.0 * (t114 * t139) + t72 * eos_splat(model->constants.c39);
+    const eos_real t187 = t184 + 3.0 * (t69_eta_eff * t186 + t63 * t140 + t92 * t170);
+    const eos_real t188 = t76 * t187 + t141 * t142 + t93 * (t143 + t170 * t120);
+    const eos_real t189 = t63 * t170;
+    const eos_real t190 = t63 * t114;
+    const eos_real t191 = t69_eta_eff * eos_splat(model->constants.c39);
+    const eos_real t192 = t189 + t190 - t75 * eos_splat(model->constants.c39);
+    const eos_real t193 = t78 * (t189 + t190 + t191 + t192) + t144 * t145 + t94 * (t170 * t119 + t143 * t175);
+    const eos_real t194 = eos_splat(model->constants.c18) * (t176 + (t146 + t58_eta * (t188 + t193)));
+    const eos_real t195 = 0.5 * (t96 * t182 - t147 * t137 - t102 * t194);
+    const eos_real t196 = eos_splat(model->constants.c18) * (t122 + t58_eta * t176);
+    const eos_real t197 = work->t15 * (t168 * t195) - work->t11_b * (t168 * t196);
+    const eos_real t198 = eos_splat(model->parameters[4]) * (3.0 * t153 - t106 * (2.0 * t86 + 3.0 * t126));
+    const eos_real t199 = -(t180 * t133 + 0.5 * (t181 * (t131 * t131))) + 0.5 * (t168 * t169) - eos_splat(model->parameters[4]) * t197 - t168 * t198;
+    out[3] = 2.0 * t199;
+    const eos_real t200 = t58_eta * t156;
+    const eos_real t201 = eos_spline(work->t39[1], 1000, 1, t58_eta);
+    const eos_real t202 = 3.0 * t157 + 3.0 * (t200 * t169) + work->t1 * t58_eta * t201;
+    const eos_real t203 = work->t11_b * (3.0 * t159 + 6.0 * (t177 * t200));
+    const eos_real t204 = t203 + work->t44 * t124 - (3.0 * t160 + 6.0 * (t200 * t179));
+    const eos_real t205 = (work->t14 * t204 - work->t45 * t130) * t133 + t181 * (t131 * t162);
+    const eos_real t206 = work->t15 * (3.0 * t163 - 6.0 * (t200 * t195));
+    const eos_real t207 = work->t11_b * (3.0 * t164 + 6.0 * (t200 * t196));
+    const eos_real t208 = t206 + t149 * work->t48 + (t207 + work->t44 * t151);
+    const eos_real t209 = t202 - t205 - (3.0 * t166 + 6.0 * (t200 * t198)) + eos_splat(model->parameters[4]) * t208;
+    out[4] = t209;
+    const eos_real t210 = rho * work->t51;
+    const eos_real t211 = t156 * t156;
+    const eos_real t212 = eos_spline(work->t39[2], 1000, 0, t58_eta) * work->t52;
+    const eos_real t213 = t210 * t110 - 4.5 * (t211 * t169) - 3.0 * (work->t1 * t156 * t201) - t212;
+    const eos_real t214 = work->t11_b * (t210 * t123 - 9.0 * (t177 * t211));
+    const eos_real t215 = t214 + t80_g1_excess * work->t54 - t159 * work->t53;
+    const eos_real t216 = work->t14 * (t215 - (t210 * t129 - 9.0 * (t211 * t179)));
+    const eos_real t217 = t216 + work->t45 * t161 + t88_g_excess * work->t55;
+    const eos_real t218 = work->t15 * (t210 * t148 + 9.0 * (t211 * t195));
+    const eos_real t219 = t218 - t163 * work->t56 - t103_a2 * work->t57;
+    const eos_real t220 = work->t11_b * (t210 * t150 - 9.0 * (t211 * t196));
+    const eos_real t221 = t220 - t164 * work->t53 - t104_a1 * work->t54;
+    const eos_real t222 = eos_splat(model->parameters[4]) * (t219 + t221);
+    const eos_real t223 = t213 - (t217 * t133 - 0.5 * (t181 * (t162 * t162))) - (t210 * t154 - 9.0 * (t211 * t198)) + t222;
+    out[5] = -2.0 * t223;
 }
 
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
@@ -647,7 +651,7 @@ typedef struct eos_isotherm_work {
     eos_real t9_b;
     eos_real t12;
     eos_real t13;
-    eos_real t39[1][EOS_TABLE_LENGTH(1000)];
+    eos_real t37[1][EOS_TABLE_LENGTH(1000)];
 } eos_isotherm_work;
 
 EOS_KERNEL void eos_isotherm_at_temperature(
@@ -677,29 +681,27 @@ EOS_KERNEL void eos_isotherm_at_temperature(
     work->t13 = t13;
     const eos_real t14 = eos_splat(model->parameters[6]) * (eos_splat(model->constants.c1) * t2);
     const eos_real t15 = eos_splat(model->parameters[5]) * t14;
-    const eos_real t16 = t3_d * t15;
-    const eos_real t17 = eos_splat(model->constants.c2) * (2.0 * (t3_d * t16) + t4 * t15);
-    const eos_real t18 = t6 * (t6 * t17);
-    const eos_real t19 = eos_splat(model->parameters[2]) * (t8 + t7);
-    const eos_real t20 = t12 * (t12 * t19);
-    const eos_real t21 = eos_splat(model->parameters[6]) * (t2 * eos_splat(model->constants.c19));
-    const eos_real t22 = eos_splat(model->parameters[5]) * t21;
-    const eos_real t23 = t3_d * t22 - t15 * t15;
-    const eos_real t24 = t3_d * t23 + 0.5 * (t4 * t22) - 2.0 * (t15 * t16);
-    const eos_real t25 = eos_splat(model->constants.c2) * t24;
-    const eos_real t26 = t19 * t20 - t12 * eos_splat(model->constants.c20);
-    const eos_real t27 = 2.0 * (t9_b * eos_splat(model->constants.c20)) + t19 * t19;
-    const eos_real t28_v_A3 = 1660539.0671738465 * t5_v;
-    const eos_real t29 = 1660539.0671738465 * t17;
-    const eos_real t30 = 1660539.0671738465 * t25;
-    const eos_real t31_A_l = t9_b * eos_splat(model->constants.c25);
-    const eos_real t32 = eos_splat(model->constants.c25) * t19;
-    const eos_real t33_w2 = t4 * eos_splat(model->constants.c27);
-    const eos_real t34 = t31_A_l * t33_w2;
-    const eos_real t35 = eos_splat(model->constants.c27) * t16;
-    const eos_real t36 = 2.0 * (t31_A_l * t35) + t33_w2 * t32;
-    const eos_real t37 = t31_A_l * (eos_splat(model->constants.c27) * t23);
-    const eos_real t38 = t37 - 2.0 * (t32 * t35) - t33_w2 * eos_splat(model->constants.c26);
+    const eos_real t16 = eos_splat(model->constants.c2) * (t4 * t15);
+    const eos_real t17 = t6 * (t6 * t16);
+    const eos_real t18 = eos_splat(model->parameters[2]) * (t8 + t7);
+    const eos_real t19 = t12 * (t12 * t18);
+    const eos_real t20 = eos_splat(model->parameters[6]) * (t2 * eos_splat(model->constants.c19));
+    const eos_real t21 = eos_splat(model->parameters[5]) * t20;
+    const eos_real t22 = t15 * t15;
+    const eos_real t23 = eos_splat(model->constants.c2) * (1.5 * (t4 * t21) - 3.0 * (t3_d * t22));
+    const eos_real t24 = t18 * t19 - t12 * eos_splat(model->constants.c20);
+    const eos_real t25 = t18 * t18 + t9_b * eos_splat(model->constants.c21);
+    const eos_real t26_v_A3 = 1660539.0671738465 * t5_v;
+    const eos_real t27 = 4981617.20152154 * t16;
+    const eos_real t28 = 1660539.0671738465 * t23;
+    const eos_real t29_A_l = t9_b * eos_splat(model->constants.c26);
+    const eos_real t30 = eos_splat(model->constants.c26) * t18;
+    const eos_real t31_w2 = t4 * eos_splat(model->constants.c28);
+    const eos_real t32 = t29_A_l * t31_w2;
+    const eos_real t33 = eos_splat(model->constants.c28) * (t3_d * t15);
+    const eos_real t34 = 2.0 * (t29_A_l * t33) + t31_w2 * t30;
+    const eos_real t35 = eos_splat(model->constants.c28) * (t22 - t3_d * t21);
+    const eos_real t36 = t29_A_l * t35 + 2.0 * (t30 * t33) + t31_w2 * eos_splat(model->constants.c27);
     {
         const eos_real in[] = {
             eos_splat(model->constants.c3),
@@ -718,64 +720,64 @@ EOS_KERNEL void eos_isotherm_at_temperature(
             eos_splat(model->parameters[4]),
             t13,
             eos_splat(model->constants.c18),
-            t18,
             t17,
+            t16,
+            t18,
             t19,
-            t20,
-            t9_b * t19,
-            t6 * (t17 * t18 + t6 * t25),
-            t25,
+            t9_b * t18,
+            t6 * (9.0 * (t16 * t17) + t6 * t23),
+            t23,
             eos_splat(model->constants.c20),
-            t12 * t26,
-            t27,
-            t28_v_A3 * eos_splat(model->constants.c24),
-            eos_splat(model->constants.c24) * t29,
-            -(eos_splat(model->constants.c24) * t30),
-            t31_A_l,
-            t32,
-            eos_splat(model->constants.c26),
-            t34 * eos_splat(model->constants.c29),
-            eos_splat(model->constants.c29) * t36,
-            -(eos_splat(model->constants.c29) * t38),
-            t28_v_A3 * eos_splat(model->constants.c30),
-            eos_splat(model->constants.c30) * t29,
-            -(eos_splat(model->constants.c30) * t30),
-            t31_A_l,
-            t32,
-            eos_splat(model->constants.c26),
-            t34 * eos_splat(model->constants.c31),
-            eos_splat(model->constants.c31) * t36,
-            -(eos_splat(model->constants.c31) * t38),
-            t28_v_A3 * eos_splat(model->constants.c32),
-            eos_splat(model->constants.c32) * t29,
-            -(eos_splat(model->constants.c32) * t30),
-            t31_A_l,
-            t32,
-            eos_splat(model->constants.c26),
-            t34 * eos_splat(model->constants.c33),
-            eos_splat(model->constants.c33) * t36,
-            -(eos_splat(model->constants.c33) * t38),
-            t28_v_A3 * eos_splat(model->constants.c34),
-            eos_splat(model->constants.c34) * t29,
-            -(eos_splat(model->constants.c34) * t30),
-            t31_A_l,
-            t32,
-            eos_splat(model->constants.c26),
-            t34 * eos_splat(model->constants.c35),
-            eos_splat(model->constants.c35) * t36,
-            -(eos_splat(model->constants.c35) * t38),
-            t28_v_A3 * eos_splat(model->constants.c36),
-            eos_splat(model->constants.c36) * t29,
-            -(eos_splat(model->constants.c36) * t30),
-            t31_A_l,
-            t32,
-            eos_splat(model->constants.c26),
-            t34 * eos_splat(model->constants.c37),
-            eos_splat(model->constants.c37) * t36,
-            -(eos_splat(model->constants.c37) * t38),
+            t12 * t24,
+            t25,
+            t26_v_A3 * eos_splat(model->constants.c25),
+            eos_splat(model->constants.c25) * t27,
+            -(eos_splat(model->constants.c25) * t28),
+            t29_A_l,
+            t30,
+            eos_splat(model->constants.c27),
+            t32 * eos_splat(model->constants.c30),
+            eos_splat(model->constants.c30) * t34,
+            eos_splat(model->constants.c30) * t36,
+            t26_v_A3 * eos_splat(model->constants.c31),
+            eos_splat(model->constants.c31) * t27,
+            -(eos_splat(model->constants.c31) * t28),
+            t29_A_l,
+            t30,
+            eos_splat(model->constants.c27),
+            t32 * eos_splat(model->constants.c32),
+            eos_splat(model->constants.c32) * t34,
+            eos_splat(model->constants.c32) * t36,
+            t26_v_A3 * eos_splat(model->constants.c33),
+            eos_splat(model->constants.c33) * t27,
+            -(eos_splat(model->constants.c33) * t28),
+            t29_A_l,
+            t30,
+            eos_splat(model->constants.c27),
+            t32 * eos_splat(model->constants.c34),
+            eos_splat(model->constants.c34) * t34,
+            eos_splat(model->constants.c34) * t36,
+            t26_v_A3 * eos_splat(model->constants.c35),
+            eos_splat(model->constants.c35) * t27,
+            -(eos_splat(model->constants.c35) * t28),
+            t29_A_l,
+            t30,
+            eos_splat(model->constants.c27),
+            t32 * eos_splat(model->constants.c36),
+            eos_splat(model->constants.c36) * t34,
+            eos_splat(model->constants.c36) * t36,
+            t26_v_A3 * eos_splat(model->constants.c37),
+            eos_splat(model->constants.c37) * t27,
+            -(eos_splat(model->constants.c37) * t28),
+            t29_A_l,
+            t30,
+            eos_splat(model->constants.c27),
+            t32 * eos_splat(model->constants.c38),
+            eos_splat(model->constants.c38) * t34,
+            eos_splat(model->constants.c38) * t36,
         };
         double scratch[EOS_RECURSION_SCRATCH(1000)];
-        eos_renormalise(eos_classical1_isotherm, in, 5, in + 26, 1000, 0, scratch, work->t39[0]);
+        eos_renormalise(eos_classical1_isotherm, in, 5, in + 26, 1000, 0, scratch, work->t37[0]);
     }
 }
 
@@ -783,202 +785,171 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    const eos_real t40_eta = rho * work->t5_v;
-    const eos_real t41 = eos_splat(model->constants.c13_c3) * t40_eta;
-    const eos_real t42 = eos_splat(model->constants.c11_c2) - t41;
-    const eos_real t43 = t40_eta * t42;
-    const eos_real t44 = eos_splat(model->constants.c9_c1) - t43;
-    const eos_real t45 = t40_eta * (-t42 + t41);
-    const eos_real t46 = t44 + t45;
-    const eos_real t47 = t40_eta * t46;
-    const eos_real t48 = eos_splat(model->constants.c17) * t40_eta;
-    const eos_real t49 = t40_eta * (eos_splat(model->constants.c16) - t48);
-    const eos_real t50 = t40_eta * (eos_splat(model->constants.c15) - t49);
-    const eos_real t51 = t47 - eos_splat(model->constants.c14) * t50;
-    const eos_real t52_eta_eff = t40_eta * t44;
-    const eos_real t53 = 1.0 / (1.0 - t52_eta_eff);
-    const eos_real t54 = t53 * t53;
-    const eos_real t55 = t54 * t54;
-    const eos_real t56 = 5.0 - 2.0 * t52_eta_eff;
-    const eos_real t57 = t55 * t56;
-    const eos_real t58 = 3.0 - t52_eta_eff;
-    const eos_real t59 = 2.5 - t52_eta_eff * t58;
-    const eos_real t60 = t53 * t54;
-    const eos_real t61 = t52_eta_eff * t60;
-    const eos_real t62_G_excess = t59 * t61;
-    const eos_real t63_g1_excess = eos_splat(model->constants.c7) * (t51 * t57) + t62_G_excess;
-    const eos_real t64 = t40_eta * (3.0 - t40_eta);
-    const eos_real t65 = 2.5 - t64;
-    const eos_real t66 = 1.0 - t40_eta;
-    const eos_real t67 = 1.0 / t66;
-    const eos_real t68 = t67 * t67;
-    const eos_real t69 = t40_eta * (t67 * t68);
-    const eos_real t70_g_excess = work->t9_b * t63_g1_excess + t65 * t69;
-    const eos_real t71 = work->t12 * t70_g_excess;
-    const eos_real t72 = eos_splat(model->constants.c3) * eos_log1p(t71);
-    const eos_real t73 = 1.0 + t62_G_excess;
-    const eos_real t74 = t46 * t53;
-    const eos_real t75 = t53 * t74;
-    const eos_real t76 = t53 * t75;
-    const eos_real t77 = 2.0 * (t53 * t76) + t54 * t75;
-    const eos_real t78 = t52_eta_eff * t77 + t46 * t60;
-    const eos_real t79 = t46 * t52_eta_eff - t46 * t58;
-    const eos_real t80 = t40_eta * (t59 * t78 + t61 * t79);
-    const eos_real t81 = eos_splat(model->constants.c18) * (t73 + t80);
-    const eos_real t82 = 1.0 / (1.0 + 2.0 * t40_eta);
-    const eos_real t83 = t82 * t82;
-    const eos_real t84 = t66 * t66;
-    const eos_real t85 = t40_eta * (t84 * t84);
-    const eos_real t86 = t83 * t85;
-    const eos_real t87_a2 = 0.5 * (t81 * t86);
-    const eos_real t88 = t40_eta * t73;
-    const eos_real t89_a1 = eos_splat(model->constants.c18) * t88;
-    const eos_real t90 = eos_splat(model->parameters[4]) * (work->t13 * t87_a2 + work->t9_b * t89_a1);
-    const eos_real t91 = 4.0 - 3.0 * t40_eta;
-    const eos_real t92 = t40_eta * t68;
-    const eos_real t93 = eos_splat(model->parameters[4]) * (t91 * t92);
-    const eos_real t94_alphar_eoscf_rg = eos_spline(work->t39[0], 1000, 0, t40_eta) + t72 + t90 + t93;
-    out[0] = t94_alphar_eoscf_rg;
-    const eos_real t95 = t40_eta * eos_spline(work->t39[0], 1000, 1, t40_eta);
-    const eos_real t96 = 1.0 / (1.0 + t71);
-    const eos_real t97 = t40_eta * t41;
-    const eos_real t98 = t43 - t97;
-    const eos_real t99 = t40_eta * t98;
-    const eos_real t100 = t52_eta_eff - t99;
-    const eos_real t101 = t53 * (t53 * t100);
-    const eos_real t102 = t53 * t101;
-    const eos_real t103 = t54 * t102;
-    const eos_real t104 = 2.0 * (t55 * t100) - 4.0 * (t56 * t103);
-    const eos_real t105 = t98 - (t45 + 2.0 * t97);
-    const eos_real t106 = t40_eta * t105;
-    const eos_real t107 = t40_eta * t48;
-    const eos_real t108 = t40_eta * (t49 - t107);
-    const eos_real t109 = eos_splat(model->constants.c14) * (t50 - t108);
-    const eos_real t110 = t47 - t106 - t109;
-    const eos_real t111 = eos_splat(model->constants.c7) * (t51 * t104 - t57 * t110);
-    const eos_real t112 = 2.0 * (t53 * t102) + t54 * t101;
-    const eos_real t113 = t52_eta_eff * t112 + t60 * t100;
-    const eos_real t114 = t52_eta_eff * t100 - t58 * t100;
-    const eos_real t115 = t59 * t113 + t61 * t114;
-    const eos_real t116 = t67 * (t40_eta * t67);
-    const eos_real t117 = t67 * t116;
-    const eos_real t118 = t40_eta * (2.0 * (t67 * t117) + t68 * t116);
-    const eos_real t119 = t69 + t118;
-    const eos_real t120 = t40_eta * t40_eta;
-    const eos_real t121 = t64 - t120;
-    const eos_real t122 = -(t65 * t119 - t69 * t121) + work->t9_b * (-t115 + t111);
-    const eos_real t123 = work->t12 * t122;
-    const eos_real t124 = eos_splat(model->constants.c3) * (t96 * t123);
-    const eos_real t125 = t40_eta * t66;
-    const eos_real t126 = t40_eta * (t84 * t125);
-    const eos_real t127 = t85 - 4.0 * t126;
-    const eos_real t128 = t82 * (t40_eta * t82);
-    const eos_real t129 = t82 * t128;
-    const eos_real t130 = t83 * t127 - 4.0 * (t85 * t129);
-    const eos_real t131 = t46 * t101 - t53 * t105;
-    const eos_real t132 = t53 * t131 + t74 * t101;
-    const eos_real t133 = t53 * t132 + t75 * t101;
-    const eos_real t134 = 2.0 * (t53 * t133 + t76 * t101) + (t54 * t132 + 2.0 * (t75 * t102));
-    const eos_real t135 = t52_eta_eff * t134 + t77 * t100 + (t46 * t112 - t60 * t105);
-    const eos_real t136 = t46 * t100;
-    const eos_real t137 = t136 - t52_eta_eff * t105 + (t136 + t58 * t105);
-    const eos_real t138 = t59 * t135 + t78 * t114 + (t61 * t137 + t79 * t113);
-    const eos_real t139 = t40_eta * t138;
-    const eos_real t140 = eos_splat(model->constants.c18) * (t115 + (t80 + t139));
-    const eos_real t141 = work->t13 * (0.5 * (t81 * t130 + t86 * t140));
-    const eos_real t142 = t40_eta * t115;
-    const eos_real t143 = eos_splat(model->constants.c18) * (t88 + t142);
-    const eos_real t144 = eos_splat(model->parameters[4]) * (t141 + work->t9_b * t143);
-    const eos_real t145 = t40_eta * t117;
-    const eos_real t146 = t92 + 2.0 * t145;
-    const eos_real t147 = eos_splat(model->parameters[4]) * (t91 * t146 - 3.0 * (t40_eta * t92));
-    out[1] = t95 + t144 + t147 - t124;
-    const eos_real t148 = t120 * eos_spline(work->t39[0], 1000, 2, t40_eta);
-    const eos_real t149 = t40_eta * t97;
-    const eos_real t150 = t149 - t99;
-    const eos_real t151 = t53 * (t100 * t101 + t53 * t150);
-    const eos_real t152 = 2.0 * (t53 * t151) + t101 * t101;
-    const eos_real t153 = 2.0 * (t54 * t152) + 4.0 * (t102 * t102);
-    const eos_real t154 = 2.0 * (t55 * t150) + 8.0 * (t100 * t103) - t56 * t153;
-    const eos_real t155 = t40_eta * t107;
-    const eos_real t156 = eos_splat(model->constants.c14) * (t108 - t155);
-    const eos_real t157 = t106 - 3.0 * t149 - t156;
-    const eos_real t158 = eos_splat(model->constants.c7) * (t51 * t154 + t110 * t104 + t57 * t157);
-    const eos_real t159 = t53 * t152 + 2.0 * (t101 * t102) + t54 * t151;
-    const eos_real t160 = t52_eta_eff * t159 + t100 * t112 + t60 * t150;
-    const eos_real t161 = t52_eta_eff * t150 + t100 * t100 - t58 * t150;
-    const eos_real t162 = t59 * t160 + t114 * t113 + t61 * t161;
-    const eos_real t163 = t67 * (t40_eta * t116);
-    const eos_real t164 = 2.0 * (t67 * t163) + t116 * t116;
-    const eos_real t165 = t67 * t164 + 2.0 * (t116 * t117) + t68 * t163;
-    const eos_real t166 = t40_eta * t165;
-    const eos_real t167 = t118 + t166;
-    const eos_real t168 = -(t65 * t167 + t69 * t120 - t121 * t119) + work->t9_b * (-t162 + t158);
-    const eos_real t169 = work->t12 * t168;
-    const eos_real t170 = t96 * t96;
-    const eos_real t171 = t123 * t123;
-    const eos_real t172 = eos_splat(model->constants.c3) * (t96 * t169 + 0.5 * (t170 * t171));
-    const eos_real t173 = t40_eta * (2.0 * (t84 * t120) + 4.0 * (t125 * t125));
-    const eos_real t174 = 4.0 * t126 - t173;
-    const eos_real t175 = t82 * (t40_eta * t128);
-    const eos_real t176 = 8.0 * (t82 * t175) + 4.0 * (t128 * t128);
-    const eos_real t177 = t83 * t174 + 4.0 * (t129 * t127) - t85 * t176;
-    const eos_real t178 = t46 * t151 + 3.0 * (t53 * t97) - t105 * t101;
-    const eos_real t179 = t53 * t178 + t101 * t131 + t74 * t151;
-    const eos_real t180 = t53 * t179 + t101 * t132 + t75 * t151;
-    const eos_real t181 = t54 * t179 + 2.0 * (t102 * t132) + t75 * t152;
-    const eos_real t182 = 2.0 * (t53 * t180 + t101 * t133 + t76 * t151) + t181;
-    const eos_real t183 = t52_eta_eff * t182 + t100 * t134 + t77 * t150;
-    const eos_real t184 = t183 + (t46 * t159 + 3.0 * (t60 * t97) - t105 * t112);
-    const eos_real t185 = t46 * t150;
-    const eos_real t186 = t105 * t100;
-    const eos_real t187 = t185 + 3.0 * (t52_eta_eff * t97) - t186 + (t185 - t186 - 3.0 * (t58 * t97));
-    const eos_real t188 = t59 * t184 + t114 * t135 + t78 * t161 + (t61 * t187 + t113 * t137 + t79 * t160);
-    const eos_real t189 = t40_eta * t188;
-    const eos_real t190 = eos_splat(model->constants.c18) * (t162 + (t139 + t189));
-    const eos_real t191 = 0.5 * (t81 * t177 - t140 * t130 - t86 * t190);
-    const eos_real t192 = t40_eta * t162;
-    const eos_real t193 = eos_splat(model->constants.c18) * (t142 + t192);
-    const eos_real t194 = eos_splat(model->parameters[4]) * (work->t13 * t191 - work->t9_b * t193);
-    const eos_real t195 = t40_eta * t164;
-    const eos_real t196 = 2.0 * t145 + t195;
-    const eos_real t197 = eos_splat(model->parameters[4]) * (t91 * t196 - 3.0 * (t40_eta * t146));
-    out[2] = 2.0 * (0.5 * t148 + t197 - t172 - t194);
-    const eos_real t198 = t53 * (t100 * t151 + t150 * t101 + t53 * t149);
-    const eos_real t199 = t53 * t198 + t101 * t151;
-    const eos_real t200 = 2.0 * (t55 * t149) + 8.0 * (t150 * t103) + 2.0 * (t100 * t153) - 4.0 * (t56 * (t54 * t199 + t102 * t152));
-    const eos_real t201 = 3.0 * t149 - eos_splat(model->constants.c14) * t155;
-    const eos_real t202 = t51 * t200 + t110 * t154 - t157 * t104 - t57 * t201;
-    const eos_real t203 = 2.0 * (t53 * t199) + t101 * t152 + 2.0 * (t151 * t102) + t54 * t198;
-    const eos_real t204 = t52_eta_eff * t203 + t100 * t159 + t150 * t112 + t60 * t149;
-    const eos_real t205 = t52_eta_eff * t149 + 2.0 * (t100 * t150) - t58 * t149;
-    const eos_real t206 = t59 * t204 + t114 * t160 + t161 * t113 + t61 * t205;
-    const eos_real t207 = -t206 + eos_splat(model->constants.c7) * t202;
-    const eos_real t208 = t67 * (t40_eta * t163);
-    const eos_real t209 = t67 * t208 + t116 * t163;
-    const eos_real t210 = 2.0 * (t67 * t209) + t116 * t164 + 2.0 * (t163 * t117) + t68 * t208;
-    const eos_real t211 = t65 * (t166 + t40_eta * t210) + t120 * t119 - t121 * t167;
-    const eos_real t212 = t96 * (work->t12 * (-t211 + work->t9_b * t207));
-    const eos_real t213 = t212 + t170 * (t123 * t169) + 0.3333333333333333 * (t96 * t170 * (t123 * t171));
-    const eos_real t214 = t83 * (t173 - 4.0 * (t40_eta * (t120 * t125)));
-    const eos_real t215 = t85 * (t82 * (t82 * (t40_eta * t175)) + t128 * t175);
-    const eos_real t216 = t214 + 4.0 * (t129 * t174) + t176 * t127 - 16.0 * t215;
-    const eos_real t217 = t46 * t198 + 3.0 * (t97 * t101) - t105 * t151;
-    const eos_real t218 = t53 * t217 + t101 * t178 + t151 * t131 + t74 * t198;
-    const eos_real t219 = t53 * t218 + t101 * t179 + t151 * t132 + t75 * t198;
-    const eos_real t220 = t53 * t219 + t101 * t180 + t151 * t133 + t76 * t198;
-    const eos_real t221 = t54 * t218 + 2.0 * (t102 * t179) + t152 * t132 + 2.0 * (t75 * t199);
-    const eos_real t222 = t52_eta_eff * (2.0 * t220 + t221) + t100 * t182 + t150 * t134 + t77 * t149;
-    const eos_real t223 = t46 * t203 + 3.0 * (t97 * t112) - t105 * t159;
-    const eos_real t224 = t59 * (t222 + t223) + t114 * t184 + t161 * t135 + t78 * t205;
-    const eos_real t225 = t46 * t149 + 3.0 * (t97 * t100) - t105 * t150;
-    const eos_real t226 = 2.0 * (t61 * t225) + t113 * t187 + t160 * t137 + t79 * t204;
-    const eos_real t227 = eos_splat(model->constants.c18) * (t206 + (t189 + t40_eta * (t224 + t226)));
-    const eos_real t228 = t81 * t216 + t190 * t130 + t86 * t227 - t140 * t177;
-    const eos_real t229 = eos_splat(model->constants.c18) * (t192 + t40_eta * t206);
-    const eos_real t230 = eos_splat(model->parameters[4]) * (work->t13 * (0.5 * t228) + work->t9_b * t229);
-    const eos_real t231 = t91 * (t195 + 2.0 * (t40_eta * t209)) - 3.0 * (t40_eta * t196);
-    const eos_real t232 = t40_eta * t120 * eos_spline(work->t39[0], 1000, 3, t40_eta);
-    const eos_real t233 = eos_splat(model->constants.c3) * t213 - t230 - eos_splat(model->parameters[4]) * t231 - 0.16666666666666666 * t232;
-    out[3] = -6.0 * t233;
+    const eos_real t38_eta = rho * work->t5_v;
+    const eos_real t39 = eos_splat(model->constants.c13_c3) * t38_eta;
+    const eos_real t40 = eos_splat(model->constants.c11_c2) - t39;
+    const eos_real t41 = eos_splat(model->constants.c9_c1) - t38_eta * t40;
+    const eos_real t42 = -t40 + t39;
+    const eos_real t43 = t41 + t38_eta * t42;
+    const eos_real t44 = eos_splat(model->constants.c17) * t38_eta;
+    const eos_real t45 = eos_splat(model->constants.c16) - t44;
+    const eos_real t46 = eos_splat(model->constants.c15) - t38_eta * t45;
+    const eos_real t47 = eos_splat(model->constants.c14) * (t38_eta * t46);
+    const eos_real t48 = t38_eta * t43 - t47;
+    const eos_real t49_eta_eff = t38_eta * t41;
+    const eos_real t50 = 1.0 / (1.0 - t49_eta_eff);
+    const eos_real t51 = t50 * t50;
+    const eos_real t52 = t51 * t51;
+    const eos_real t53 = 5.0 - 2.0 * t49_eta_eff;
+    const eos_real t54 = t52 * t53;
+    const eos_real t55 = 3.0 - t49_eta_eff;
+    const eos_real t56 = 2.5 - t49_eta_eff * t55;
+    const eos_real t57 = t50 * t51;
+    const eos_real t58 = t49_eta_eff * t57;
+    const eos_real t59_G_excess = t56 * t58;
+    const eos_real t60_g1_excess = eos_splat(model->constants.c7) * (t48 * t54) + t59_G_excess;
+    const eos_real t61 = 3.0 - t38_eta;
+    const eos_real t62 = 2.5 - t38_eta * t61;
+    const eos_real t63 = 1.0 - t38_eta;
+    const eos_real t64 = 1.0 / t63;
+    const eos_real t65 = t64 * t64;
+    const eos_real t66 = t64 * t65;
+    const eos_real t67 = t38_eta * t66;
+    const eos_real t68_g_excess = work->t9_b * t60_g1_excess + t62 * t67;
+    const eos_real t69 = work->t12 * t68_g_excess;
+    const eos_real t70 = eos_splat(model->constants.c3) * eos_log1p(t69);
+    const eos_real t71 = 1.0 + t59_G_excess;
+    const eos_real t72 = t43 * t52;
+    const eos_real t73 = t43 * t57 + 3.0 * (t49_eta_eff * t72);
+    const eos_real t74 = t43 * t49_eta_eff - t43 * t55;
+    const eos_real t75 = t56 * t73 + t58 * t74;
+    const eos_real t76 = eos_splat(model->constants.c18) * (t71 + t38_eta * t75);
+    const eos_real t77 = 1.0 / (1.0 + 2.0 * t38_eta);
+    const eos_real t78 = t77 * t77;
+    const eos_real t79 = t63 * t63;
+    const eos_real t80 = t79 * t79;
+    const eos_real t81 = t38_eta * t80;
+    const eos_real t82 = t78 * t81;
+    const eos_real t83_a2 = 0.5 * (t76 * t82);
+    const eos_real t84_a1 = eos_splat(model->constants.c18) * (t38_eta * t71);
+    const eos_real t85 = eos_splat(model->parameters[4]) * (work->t13 * t83_a2 + work->t9_b * t84_a1);
+    const eos_real t86 = 4.0 - 3.0 * t38_eta;
+    const eos_real t87 = t38_eta * t65;
+    const eos_real t88 = eos_splat(model->parameters[4]) * (t86 * t87);
+    const eos_real t89_alphar_eoscf_rg = eos_spline(work->t37[0], 1000, 0, t38_eta) + t70 + t85 + t88;
+    out[0] = t89_alphar_eoscf_rg;
+    const eos_real t90 = t65 + 2.0 * t67;
+    const eos_real t91 = eos_splat(model->parameters[4]) * (3.0 * t87 - t86 * t90);
+    const eos_real t92 = 1.0 / (1.0 + t69);
+    const eos_real t93 = t65 * t65;
+    const eos_real t94 = t38_eta * t93;
+    const eos_real t95 = t66 + 3.0 * t94;
+    const eos_real t96 = -t61 + t38_eta;
+    const eos_real t97 = t50 * t52;
+    const eos_real t98 = 2.0 * t52 - 4.0 * (t53 * t97);
+    const eos_real t99 = t43 * t98;
+    const eos_real t100 = t42 + (t42 + 2.0 * t39);
+    const eos_real t101 = -t45 + t44;
+    const eos_real t102 = eos_splat(model->constants.c14) * (t46 + t38_eta * t101);
+    const eos_real t103 = t43 + t38_eta * t100 - t102;
+    const eos_real t104 = eos_splat(model->constants.c7) * (t48 * t99 - t54 * t103);
+    const eos_real t105 = t57 + 3.0 * (t49_eta_eff * t52);
+    const eos_real t106 = -t55 + t49_eta_eff;
+    const eos_real t107 = t56 * t105 + t58 * t106;
+    const eos_real t108 = t43 * t107;
+    const eos_real t109 = t62 * t95 + t67 * t96 - work->t9_b * (t104 - t108);
+    const eos_real t110 = work->t12 * t109;
+    const eos_real t111 = eos_splat(model->constants.c3) * (t92 * t110);
+    const eos_real t112 = t63 * t79;
+    const eos_real t113 = t80 - 4.0 * (t38_eta * t112);
+    const eos_real t114 = t77 * t78;
+    const eos_real t115 = t78 * t113 - 4.0 * (t81 * t114);
+    const eos_real t116 = t43 * t72;
+    const eos_real t117 = t43 * t97;
+    const eos_real t118 = 4.0 * (t43 * t117) + t52 * t100;
+    const eos_real t119 = 3.0 * t116 + t57 * t100 + 3.0 * (t116 + t49_eta_eff * t118);
+    const eos_real t120 = t43 * t106;
+    const eos_real t121 = t43 * t43;
+    const eos_real t122 = t121 + t49_eta_eff * t100 + (t121 - t55 * t100);
+    const eos_real t123 = t43 * t105;
+    const eos_real t124 = t56 * t119 + t73 * t120 + (t58 * t122 + t74 * t123);
+    const eos_real t125 = eos_splat(model->constants.c18) * (t75 + t38_eta * t124 + t108);
+    const eos_real t126 = work->t13 * (0.5 * (t76 * t115 + t82 * t125));
+    const eos_real t127 = eos_splat(model->constants.c18) * (t71 + t38_eta * t108);
+    const eos_real t128 = eos_splat(model->parameters[4]) * (t126 + work->t9_b * t127);
+    const eos_real t129 = -eos_spline(work->t37[0], 1000, 1, t38_eta) + t91 - t111 - t128;
+    out[1] = -(t38_eta * t129);
+    const eos_real t130 = t38_eta * t38_eta;
+    const eos_real t131 = 2.0 * t66 + 3.0 * t94;
+    const eos_real t132 = eos_splat(model->parameters[4]) * (3.0 * t90 - t86 * t131);
+    const eos_real t133 = t64 * t93;
+    const eos_real t134 = t38_eta * t133;
+    const eos_real t135 = 3.0 * t93 + 6.0 * t134;
+    const eos_real t136 = t42 + t39;
+    const eos_real t137 = t57 * t57;
+    const eos_real t138 = 8.0 * t97 - 10.0 * (t53 * t137);
+    const eos_real t139 = t136 * t98 + t138 * t121;
+    const eos_real t140 = eos_splat(model->constants.c14) * (t101 + t44);
+    const eos_real t141 = t100 + 3.0 * t39 - t140;
+    const eos_real t142 = eos_splat(model->constants.c7) * (t48 * t139 + t103 * t99 - t54 * t141);
+    const eos_real t143 = 3.0 * t52 + 6.0 * (t49_eta_eff * t97);
+    const eos_real t144 = t58 + t56 * t143 + t106 * t105;
+    const eos_real t145 = t136 * t107 + t121 * t144;
+    const eos_real t146 = t67 + t62 * t135 + t96 * t95 - work->t9_b * (-t145 + t142);
+    const eos_real t147 = work->t12 * t146;
+    const eos_real t148 = t92 * t92;
+    const eos_real t149 = t110 * t110;
+    const eos_real t150 = eos_splat(model->constants.c3) * (t92 * t147 - 0.5 * (t148 * t149));
+    const eos_real t151 = 4.0 * t112 - 6.0 * (t38_eta * t79);
+    const eos_real t152 = t78 * t78;
+    const eos_real t153 = t78 * t151 + 4.0 * (t114 * t113) - 12.0 * (t81 * t152);
+    const eos_real t154 = 3.0 * (t52 * t136) + 6.0 * (t97 * t121);
+    const eos_real t155 = t43 * t154 + 3.0 * (t72 * t100) + t57 * eos_splat(model->constants.c39);
+    const eos_real t156 = 4.0 * (t136 * t97) + 10.0 * (t137 * t121);
+    const eos_real t157 = eos_splat(model->constants.c13_c3) * t52;
+    const eos_real t158 = t43 * t156 + 4.0 * (t100 * t117) + 3.0 * t157;
+    const eos_real t159 = t155 + 3.0 * (t49_eta_eff * t158 + t43 * t118 + t72 * t136);
+    const eos_real t160 = t121 + t136 * t106;
+    const eos_real t161 = t43 * t136;
+    const eos_real t162 = t43 * t100;
+    const eos_real t163 = t49_eta_eff * eos_splat(model->constants.c39);
+    const eos_real t164 = t161 + t162 - t55 * eos_splat(model->constants.c39);
+    const eos_real t165 = t161 + t162 + t163 + t164;
+    const eos_real t166 = t136 * t105 + t121 * t143;
+    const eos_real t167 = t56 * t159 + t119 * t120 + t73 * t160 + (t58 * t165 + t122 * t123 + t74 * t166);
+    const eos_real t168 = eos_splat(model->constants.c18) * (t145 + (t124 + t38_eta * t167));
+    const eos_real t169 = 0.5 * (t76 * t153 - t125 * t115 - t82 * t168);
+    const eos_real t170 = eos_splat(model->constants.c18) * (t108 + t38_eta * t145);
+    const eos_real t171 = eos_splat(model->parameters[4]) * (work->t13 * t169 - work->t9_b * t170);
+    const eos_real t172 = -0.5 * eos_spline(work->t37[0], 1000, 2, t38_eta) + t132 + t171 - t150;
+    out[2] = -2.0 * (t130 * t172);
+    const eos_real t173 = t50 * t137;
+    const eos_real t174 = t43 * t121;
+    const eos_real t175 = eos_splat(model->constants.c13_c3) * t98 + 2.0 * (t138 * t161) + 20.0 * ((t137 - t53 * t173) * t174);
+    const eos_real t176 = t48 * t175 + t103 * t139 + t141 * t99 - t54 * eos_splat(model->constants.c40);
+    const eos_real t177 = 6.0 * t97 + 10.0 * (t49_eta_eff * t137);
+    const eos_real t178 = eos_splat(model->constants.c13_c3) * t107 + 2.0 * (t144 * t161) + t174 * (t105 + t56 * t177 + t106 * t143);
+    const eos_real t179 = -t178 + eos_splat(model->constants.c7) * t176;
+    const eos_real t180 = t62 * (6.0 * t133 + 10.0 * (t38_eta * (t66 * t66)));
+    const eos_real t181 = -(t95 + t180 + t96 * t135) + work->t9_b * t179;
+    const eos_real t182 = t92 * (work->t12 * t181) + t148 * (t110 * t147) - 0.3333333333333333 * (t92 * t148 * (t110 * t149));
+    const eos_real t183 = t78 * (6.0 * t79 - 4.0 * (t38_eta * t63)) + 4.0 * (t114 * t151) + 12.0 * (t152 * t113) - 32.0 * (t81 * (t77 * t152));
+    const eos_real t184 = 3.0 * t157 + 12.0 * (t97 * t161) + 10.0 * (t137 * t174);
+    const eos_real t185 = eos_splat(model->constants.c13_c3) * t72;
+    const eos_real t186 = t97 * eos_splat(model->constants.c41) + 20.0 * (t137 * t161) + 20.0 * (t173 * t174);
+    const eos_real t187 = t43 * t186 + t100 * t156 + t117 * eos_splat(model->constants.c42);
+    const eos_real t188 = t185 + t49_eta_eff * t187 + t43 * t158 + t136 * t118;
+    const eos_real t189 = t43 * t184 + t100 * t154 + 9.0 * t185 + 3.0 * t188;
+    const eos_real t190 = 2.0 * t161 + eos_splat(model->constants.c13_c3) * t106;
+    const eos_real t191 = t56 * t189 + t159 * t120 + t119 * t160 + t73 * t190;
+    const eos_real t192 = t43 * eos_splat(model->constants.c41) + t100 * t136;
+    const eos_real t193 = eos_splat(model->constants.c13_c3) * t105 + 2.0 * (t143 * t161) + t174 * t177;
+    const eos_real t194 = 2.0 * (t58 * t192) + t165 * t123 + t122 * t166 + t74 * t193;
+    const eos_real t195 = eos_splat(model->constants.c18) * (t178 + (t167 + t38_eta * (t191 + t194)));
+    const eos_real t196 = t76 * t183 + t168 * t115 + t82 * t195 - t125 * t153;
+    const eos_real t197 = eos_splat(model->constants.c18) * (t145 + t38_eta * t178);
+    const eos_real t198 = eos_splat(model->parameters[4]) * (work->t13 * (0.5 * t196) + work->t9_b * t197);
+    const eos_real t199 = eos_splat(model->parameters[4]) * (3.0 * t131 - t86 * (3.0 * t93 + 4.0 * t134));
+    const eos_real t200 = -0.16666666666666666 * eos_spline(work->t37[0], 1000, 3, t38_eta) + eos_splat(model->constants.c3) * t182 + t199 - t198;
+    out[3] = -6.0 * (t200 * (t38_eta * t130));
 }

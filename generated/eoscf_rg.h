@@ -56,11 +56,11 @@ typedef struct eos_model {
         double c18;
         double c19;
         double c20;
-        double c24;
+        double c21;
         double c25;
         double c26;
         double c27;
-        double c29;
+        double c28;
         double c30;
         double c31;
         double c32;
@@ -69,6 +69,11 @@ typedef struct eos_model {
         double c35;
         double c36;
         double c37;
+        double c38;
+        double c39;
+        double c40;
+        double c41;
+        double c42;
     } constants;
 } eos_model;
 

@@ -46,8 +46,10 @@ typedef struct eos_model {
         double c1;
         double c3_sigma;
         double c4;
-        double c6;
+        double c5;
         double c7;
+        double c8;
+        double c9;
     } constants;
 } eos_model;
 

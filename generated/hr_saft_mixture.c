@@ -6,23 +6,23 @@
  *
  * Operations by kernel and stage, with each loop body and each branch counted once:
  *                                add   mul   div  func  pick  root
- *   parameters                     6    24     0     1     0     0
- *   derivatives, temperature      22   101     3     6     0     0
+ *   parameters                     6    25     0     1     0     0
+ *   derivatives, temperature      22   111     3     6     0     0
  *   derivatives, composition       1     6     0     0     0     0
- *   derivatives, combined         89   184     3     0     0     0
- *   derivatives, density         473   730     7    10     6     1
+ *   derivatives, combined         86   186     3     0     0     0
+ *   derivatives, density         472   710     7    10     6     1
  *   isotherm, temperature          3    20     2     4     0     0
  *   isotherm, composition          1     6     0     0     0     0
- *   isotherm, combined            23    39     3     0     0     0
- *   isotherm, density            264   394     7    10     4     1
- *   fugacity, temperature          3    25     2     4     0     0
- *   fugacity, composition          1     6     0     0     0     0
- *   fugacity, combined            42    78     3     0     0     0
- *   fugacity, density            230   378     7    10     4     1
- *   hessian, temperature          24   126     3     6     0     0
- *   hessian, composition           1     6     0     0     0     0
- *   hessian, combined            188   371     3     0     0     0
- *   hessian, density            1614  2501     7    10    10     1
+ *   isotherm, combined            23    41     3     0     0     0
+ *   isotherm, density            262   393     7    10     4     1
+ *   fugacity, temperature          3    27     2     4     0     0
+ *   fugacity, composition          1     7     0     0     0     0
+ *   fugacity, combined            42    84     3     0     0     0
+ *   fugacity, density            229   370     7    10     4     1
+ *   hessian, temperature          24   143     3     6     0     0
+ *   hessian, composition           1     7     0     0     0     0
+ *   hessian, combined            181   374     3     0     0     0
+ *   hessian, density            1611  2435     7    10    10     1
  */
 #include "model.h"
 #include "kernel.h"
@@ -127,6 +127,7 @@ EOS_KERNEL void eos_model_at_parameters(
     eos_real c2_sigma[EOS_COMPONENTS];
     eos_real c3[EOS_COMPONENTS];
     eos_real c14[EOS_COMPONENTS];
+    eos_real c15[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real c17 = eos_splat(0.0);
     eos_real c21[EOS_COMPONENTS][EOS_COMPONENTS];
     model->violated = eos_first(eos_splat(0.0));
@@ -162,9 +163,9 @@ EOS_KERNEL void eos_model_at_parameters(
             model->constants.c12[i][j] = eos_first(c12);
             const eos_real c13 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) + eos_splat(model->parameters[6 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
             c14[i] += c13;
-            const eos_real c15 = eos_splat(i == j);
-            model->constants.c15[i][j] = eos_first(c15);
-            const eos_real c16 = c3[i] * c15;
+            c15[i][j] = eos_splat(i == j);
+            model->constants.c15[i][j] = eos_first(c15[i][j]);
+            const eos_real c16 = c3[i] * c15[i][j];
             model->constants.c16[i][j] = eos_first(c16);
         }
     }
@@ -188,18 +189,20 @@ EOS_KERNEL void eos_model_at_parameters(
                 model->constants.c22[i][j] = eos_first(c22);
                 const eos_real c23 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]) * c22;
                 model->constants.c23[i][j] = eos_first(c23);
+                const eos_real c24 = 2.6179938779914946e-07 * c15[i][j];
+                model->constants.c24[i][j] = eos_first(c24);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real c24 = c21[j][i] * c21[j][i];
-                const eos_real c25 = eos_splat(model->parameters[6 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i]) * (c21[j][i] * c24);
-                model->constants.c25[i][j] = eos_first(c25);
-                const eos_real c26 = eos_splat(model->parameters[6 * EOS_COMPONENTS + j * EOS_COMPONENTS + i]) * c25;
+                const eos_real c25 = c21[j][i] * c21[j][i];
+                const eos_real c26 = eos_splat(model->parameters[6 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i]) * (c21[j][i] * c25);
                 model->constants.c26[i][j] = eos_first(c26);
-                const eos_real c27 = c21[j][i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i]);
-                const eos_real c28 = c24 * c27;
-                model->constants.c28[i][j] = eos_first(c28);
+                const eos_real c27 = eos_splat(model->parameters[6 * EOS_COMPONENTS + j * EOS_COMPONENTS + i]) * c26;
+                model->constants.c27[i][j] = eos_first(c27);
+                const eos_real c28 = c21[j][i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i]);
+                const eos_real c29 = c25 * c28;
+                model->constants.c29[i][j] = eos_first(c29);
             }
         }
     }
@@ -227,80 +230,92 @@ typedef struct eos_derivatives_work {
     eos_real t10[EOS_COMPONENTS];
     eos_real t15[EOS_COMPONENTS];
     eos_real t16[EOS_COMPONENTS];
-    eos_real t17[EOS_COMPONENTS];
     eos_real t20[EOS_COMPONENTS];
     eos_real t21[EOS_COMPONENTS];
-    eos_real t25[EOS_COMPONENTS];
-    eos_real t26[EOS_COMPONENTS];
+    eos_real t22[EOS_COMPONENTS];
+    eos_real t23[EOS_COMPONENTS];
     eos_real t27[EOS_COMPONENTS];
-    eos_real t30[EOS_COMPONENTS];
-    eos_real t31[EOS_COMPONENTS];
+    eos_real t28[EOS_COMPONENTS];
+    eos_real t29[EOS_COMPONENTS];
     eos_real t33[EOS_COMPONENTS];
     eos_real t34[EOS_COMPONENTS];
-    eos_real t37[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t40[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t43[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t45_affinity[EOS_COMPONENTS];
-    eos_real t47[EOS_COMPONENTS];
-    eos_real t48[EOS_COMPONENTS];
-    eos_real t51_D[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t53[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t56[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t58[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t61[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t62[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t63[EOS_COMPONENTS];
-    eos_real t64[EOS_COMPONENTS];
-    eos_real t65_s0;
-    eos_real t66[EOS_COMPONENTS];
-    eos_real t67[EOS_COMPONENTS];
+    eos_real t35[EOS_COMPONENTS];
+    eos_real t37[EOS_COMPONENTS];
+    eos_real t38[EOS_COMPONENTS];
+    eos_real t41[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t42[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t45[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t46[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t49[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t51_affinity[EOS_COMPONENTS];
+    eos_real t53[EOS_COMPONENTS];
+    eos_real t55[EOS_COMPONENTS];
+    eos_real t58_D[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t60[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t63[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t65[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t68[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t69[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t82_v;
-    eos_real t84;
-    eos_real t88;
-    eos_real t89;
-    eos_real t90;
-    eos_real t91;
-    eos_real t94;
+    eos_real t70[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t71[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t72[EOS_COMPONENTS];
+    eos_real t73[EOS_COMPONENTS];
+    eos_real t74_s0;
+    eos_real t75[EOS_COMPONENTS];
+    eos_real t76[EOS_COMPONENTS];
+    eos_real t77[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t78[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t91_v;
+    eos_real t93;
+    eos_real t97;
     eos_real t98;
+    eos_real t99;
     eos_real t100;
-    eos_real t101;
     eos_real t103;
-    eos_real t106;
-    eos_real t108;
-    eos_real t129_M_U;
-    eos_real t130_D9;
-    eos_real t131_D8;
-    eos_real t132_D7;
-    eos_real t133_D6;
-    eos_real t135_D5;
-    eos_real t138_D4;
-    eos_real t141_D3;
-    eos_real t144_D2;
-    eos_real t147_D1;
-    eos_real t149;
-    eos_real t150;
-    eos_real t151;
-    eos_real t152;
-    eos_real t154;
-    eos_real t156;
-    eos_real t158;
+    eos_real t107;
+    eos_real t109;
+    eos_real t110;
+    eos_real t111;
+    eos_real t112;
+    eos_real t115;
+    eos_real t117;
+    eos_real t138_M_U;
+    eos_real t139_D9;
+    eos_real t140_D8;
+    eos_real t141_D7;
+    eos_real t142_D6;
+    eos_real t144_D5;
+    eos_real t147_D4;
+    eos_real t150_D3;
+    eos_real t153_D2;
+    eos_real t156_D1;
+    eos_real t157;
+    eos_real t159;
     eos_real t160;
+    eos_real t161;
     eos_real t162;
-    eos_real t163;
     eos_real t164;
-    eos_real t165;
     eos_real t166;
-    eos_real t167;
+    eos_real t168;
     eos_real t170;
     eos_real t172;
+    eos_real t173;
     eos_real t174;
+    eos_real t175;
     eos_real t176;
+    eos_real t177;
     eos_real t178;
     eos_real t179;
-    eos_real t180[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t181[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t180;
+    eos_real t181;
+    eos_real t184;
+    eos_real t186;
+    eos_real t188;
+    eos_real t190;
+    eos_real t192;
+    eos_real t193;
+    eos_real t194[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t195[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_derivatives_work;
 
 EOS_KERNEL void eos_derivatives_at_temperature(
@@ -310,10 +325,11 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     work->T = T;
     eos_real t7_d[EOS_COMPONENTS];
     eos_real t17[EOS_COMPONENTS];
-    eos_real t27[EOS_COMPONENTS];
-    eos_real t35[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t38[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t41[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t30[EOS_COMPONENTS];
+    eos_real t39[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t43[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t47[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t60[EOS_COMPONENTS][EOS_COMPONENTS];
     const eos_real t1 = 1.0 / work->T;
     const eos_real t2 = 3.0 * t1;
     work->t2 = t2;
@@ -339,83 +355,102 @@ EOS_KERNEL void eos_derivatives_at_temperature(
         const eos_real t16 = eos_splat(model->parameters[i]) * t7_d[i];
         work->t16[i] = t16;
         t17[i] = eos_splat(model->constants.c2_sigma[i]) * (t4 * t5);
-        work->t17[i] = t17[i];
         const eos_real t18 = t7_d[i] * t17[i];
         const eos_real t19 = 0.24 * (t7_d[i] * t18) + 0.12 * (t8 * t17[i]);
         const eos_real t20 = eos_splat(model->parameters[i]) * t19;
         work->t20[i] = t20;
         const eos_real t21 = eos_splat(model->constants.c6[i]) * (t5 * t6);
         work->t21[i] = t21;
-        const eos_real t22 = t11 * t12;
-        const eos_real t23 = t13_u + t22;
-        const eos_real t24 = 1.0 / t14_sqrt_u;
-        const eos_real t25 = eos_splat(model->parameters[i]) * (t23 * t24);
-        work->t25[i] = t25;
-        const eos_real t26 = t5 * eos_splat(model->constants.c5[i]);
-        work->t26[i] = t26;
-        t27[i] = eos_splat(model->constants.c2_sigma[i]) * (t5 * (t4 * t4));
-        work->t27[i] = t27[i];
-        const eos_real t28 = 0.12 * (t7_d[i] * t27[i]) - 0.0144 * (t17[i] * t17[i]);
-        const eos_real t29 = t7_d[i] * t28 + 0.06 * (t8 * t27[i]) - 0.0288 * (t17[i] * t18);
-        const eos_real t30 = eos_splat(model->parameters[i]) * t29;
-        work->t30[i] = t30;
-        const eos_real t31 = eos_splat(model->parameters[i]) * t28;
-        work->t31[i] = t31;
-        const eos_real t32 = 0.5 * (t22 * t24) - 0.125 * (t24 * (t24 * t24) * (t23 * t23));
+        const eos_real t22 = 0.5 * t7_d[i];
+        work->t22[i] = t22;
+        const eos_real t23 = 0.12 * t17[i];
+        work->t23[i] = t23;
+        const eos_real t24 = t11 * t12;
+        const eos_real t25 = t13_u + t24;
+        const eos_real t26 = 1.0 / t14_sqrt_u;
+        const eos_real t27 = eos_splat(model->parameters[i]) * (t25 * t26);
+        work->t27[i] = t27;
+        const eos_real t28 = t5 * eos_splat(model->constants.c5[i]);
+        work->t28[i] = t28;
+        const eos_real t29 = 0.06 * t17[i];
+        work->t29[i] = t29;
+        t30[i] = eos_splat(model->constants.c2_sigma[i]) * (t5 * (t4 * t4));
+        const eos_real t31 = 0.12 * (t7_d[i] * t30[i]) - 0.0144 * (t17[i] * t17[i]);
+        const eos_real t32 = t7_d[i] * t31 + 0.06 * (t8 * t30[i]) - 0.0288 * (t17[i] * t18);
         const eos_real t33 = eos_splat(model->parameters[i]) * t32;
         work->t33[i] = t33;
-        const eos_real t34 = t5 * eos_splat(model->constants.c8[i]);
+        const eos_real t34 = eos_splat(model->parameters[i]) * t31;
         work->t34[i] = t34;
+        const eos_real t35 = 0.06 * t30[i];
+        work->t35[i] = t35;
+        const eos_real t36 = 0.5 * (t24 * t26) - 0.125 * (t26 * (t26 * t26) * (t25 * t25));
+        const eos_real t37 = eos_splat(model->parameters[i]) * t36;
+        work->t37[i] = t37;
+        const eos_real t38 = t5 * eos_splat(model->constants.c8[i]);
+        work->t38[i] = t38;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            t35[i][j] = t7_d[i] + t7_d[j];
-            const eos_real t36 = t35[i][j] * t35[i][j];
-            const eos_real t37 = t35[i][j] * t36;
-            work->t37[i][j] = t37;
-            t38[i][j] = t17[i] + t17[j];
-            const eos_real t39 = t35[i][j] * t38[i][j];
-            const eos_real t40 = 0.24 * (t35[i][j] * t39) + 0.12 * (t36 * t38[i][j]);
-            work->t40[i][j] = t40;
-            t41[i][j] = t27[i] + t27[j];
-            const eos_real t42 = 0.12 * (t35[i][j] * t41[i][j]) - 0.0144 * (t38[i][j] * t38[i][j]);
-            const eos_real t43 = t35[i][j] * t42 + 0.06 * (t36 * t41[i][j]) - 0.0288 * (t38[i][j] * t39);
-            work->t43[i][j] = t43;
+            t39[i][j] = t7_d[i] + t7_d[j];
+            const eos_real t40 = t39[i][j] * t39[i][j];
+            const eos_real t41 = t39[i][j] * t40;
+            work->t41[i][j] = t41;
+            const eos_real t42 = 0.5 * t41;
+            work->t42[i][j] = t42;
+            t43[i][j] = t17[i] + t17[j];
+            const eos_real t44 = t39[i][j] * t43[i][j];
+            const eos_real t45 = 0.24 * (t39[i][j] * t44) + 0.12 * (t40 * t43[i][j]);
+            work->t45[i][j] = t45;
+            const eos_real t46 = 0.5 * t45;
+            work->t46[i][j] = t46;
+            t47[i][j] = t30[i] + t30[j];
+            const eos_real t48 = 0.12 * (t39[i][j] * t47[i][j]) - 0.0144 * (t43[i][j] * t43[i][j]);
+            const eos_real t49 = t39[i][j] * t48 + 0.06 * (t40 * t47[i][j]) - 0.0288 * (t43[i][j] * t44);
+            work->t49[i][j] = t49;
         }
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t44 = t1 * eos_splat(model->parameters[4 * EOS_COMPONENTS + i]);
-            const eos_real t45_affinity = eos_expm1(t44) * eos_splat(model->constants.c20[i]);
-            work->t45_affinity[i] = t45_affinity;
-            const eos_real t46 = eos_exp(t44);
-            const eos_real t47 = eos_splat(model->constants.c20[i]) * (t44 * t46);
-            work->t47[i] = t47;
-            const eos_real t48 = eos_splat(model->constants.c20[i]) * (t46 * (t44 * t44));
-            work->t48[i] = t48;
+            const eos_real t50 = t1 * eos_splat(model->parameters[4 * EOS_COMPONENTS + i]);
+            const eos_real t51_affinity = eos_expm1(t50) * eos_splat(model->constants.c20[i]);
+            work->t51_affinity[i] = t51_affinity;
+            const eos_real t52 = eos_exp(t50);
+            const eos_real t53 = eos_splat(model->constants.c20[i]) * (t50 * t52);
+            work->t53[i] = t53;
+            const eos_real t54 = eos_splat(model->constants.c20[i]) * (t52 * (t50 * t50));
+            const eos_real t55 = 0.5 * t54;
+            work->t55[i] = t55;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t49 = 1.0 / t35[i][j];
-                const eos_real t50 = t7_d[i] * t7_d[j];
-                const eos_real t51_D = t49 * t50;
-                work->t51_D[i][j] = t51_D;
-                const eos_real t52 = t1 * eos_splat(model->parameters[6 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
-                const eos_real t53 = eos_expm1(t52);
-                work->t53[i][j] = t53;
-                const eos_real t54 = t7_d[i] * t17[j] + t7_d[j] * t17[i];
-                const eos_real t55 = t49 * (t49 * t38[i][j]);
-                const eos_real t56 = t49 * t54 - t50 * t55;
-                work->t56[i][j] = t56;
-                const eos_real t57 = eos_exp(t52);
-                const eos_real t58 = t52 * t57;
-                work->t58[i][j] = t58;
-                const eos_real t59 = 0.06 * (t7_d[i] * t27[j]) + 0.06 * (t7_d[j] * t27[i]) - 0.0144 * (t17[i] * t17[j]);
-                const eos_real t60 = 0.0144 * (t38[i][j] * t55) + 0.06 * (t49 * t41[i][j]);
-                const eos_real t61 = t49 * t59 + 0.0144 * (t55 * t54) - t50 * (t49 * t60);
-                work->t61[i][j] = t61;
-                const eos_real t62 = t57 * (t52 * t52);
-                work->t62[i][j] = t62;
+                const eos_real t56 = 1.0 / t39[i][j];
+                const eos_real t57 = t7_d[i] * t7_d[j];
+                const eos_real t58_D = t56 * t57;
+                work->t58_D[i][j] = t58_D;
+                const eos_real t59 = t1 * eos_splat(model->parameters[6 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
+                t60[i][j] = eos_expm1(t59);
+                work->t60[i][j] = t60[i][j];
+                const eos_real t61 = t7_d[i] * t17[j] + t7_d[j] * t17[i];
+                const eos_real t62 = t56 * (t56 * t43[i][j]);
+                const eos_real t63 = 0.12 * (t56 * t61 - t57 * t62);
+                work->t63[i][j] = t63;
+                const eos_real t64 = eos_exp(t59);
+                const eos_real t65 = t59 * t64;
+                work->t65[i][j] = t65;
+                const eos_real t66 = 0.06 * (t7_d[i] * t30[j]) + 0.06 * (t7_d[j] * t30[i]) - 0.0144 * (t17[i] * t17[j]);
+                const eos_real t67 = 0.0144 * (t43[i][j] * t62) + 0.06 * (t56 * t47[i][j]);
+                const eos_real t68 = t56 * t66 + 0.0144 * (t62 * t61) - t57 * (t56 * t67);
+                work->t68[i][j] = t68;
+                const eos_real t69 = t64 * (t59 * t59);
+                work->t69[i][j] = t69;
+                const eos_real t70 = 0.5 * t60[i][j];
+                work->t70[i][j] = t70;
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t71 = 0.5 * t60[j][i];
+                work->t71[i][j] = t71;
             }
         }
     }
@@ -426,29 +461,29 @@ EOS_KERNEL void eos_derivatives_at_composition(
 {
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t65_s0 = eos_splat(0.0);
-    t65_s0 = eos_splat(0.0);
+    eos_real t74_s0 = eos_splat(0.0);
+    t74_s0 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t63 = eos_splat(model->constants.c3[i]) * work->x[i];
-        work->t63[i] = t63;
-        const eos_real t64 = eos_splat(model->parameters[i]) * work->x[i];
-        work->t64[i] = t64;
-        t65_s0 += t64;
+        const eos_real t72 = eos_splat(model->constants.c3[i]) * work->x[i];
+        work->t72[i] = t72;
+        const eos_real t73 = eos_splat(model->parameters[i]) * work->x[i];
+        work->t73[i] = t73;
+        t74_s0 += t73;
     }
-    work->t65_s0 = t65_s0;
+    work->t74_s0 = t74_s0;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t66 = 4.0 * work->x[i];
-            work->t66[i] = t66;
-            const eos_real t67 = 2.0 * work->x[i];
-            work->t67[i] = t67;
+            const eos_real t75 = 4.0 * work->x[i];
+            work->t75[i] = t75;
+            const eos_real t76 = 2.0 * work->x[i];
+            work->t76[i] = t76;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t68 = work->x[j] * eos_splat(model->constants.c22[i][j]);
-                work->t68[i][j] = t68;
-                const eos_real t69 = work->x[j] * eos_splat(model->constants.c25[i][j]);
-                work->t69[i][j] = t69;
+                const eos_real t77 = work->x[j] * eos_splat(model->constants.c22[i][j]);
+                work->t77[i][j] = t77;
+                const eos_real t78 = work->x[j] * eos_splat(model->constants.c26[i][j]);
+                work->t78[i][j] = t78;
             }
         }
     }
@@ -458,233 +493,244 @@ EOS_KERNEL void eos_derivatives_combine(
     const eos_model *model, eos_derivatives_work *work)
 {
     (void)model, (void)work;
-    eos_real t70_s3 = eos_splat(0.0);
-    eos_real t71_s2 = eos_splat(0.0);
-    eos_real t72[EOS_COMPONENTS];
-    eos_real t73_s1 = eos_splat(0.0);
-    eos_real t74 = eos_splat(0.0);
-    eos_real t75 = eos_splat(0.0);
-    eos_real t76[EOS_COMPONENTS];
-    eos_real t77 = eos_splat(0.0);
-    eos_real t78 = eos_splat(0.0);
-    eos_real t79 = eos_splat(0.0);
-    eos_real t80[EOS_COMPONENTS];
-    eos_real t81 = eos_splat(0.0);
-    eos_real t109[EOS_COMPONENTS];
-    eos_real t111[EOS_COMPONENTS];
-    eos_real t114[EOS_COMPONENTS];
-    eos_real t115[EOS_COMPONENTS];
+    eos_real t79_s3 = eos_splat(0.0);
+    eos_real t80_s2 = eos_splat(0.0);
+    eos_real t81[EOS_COMPONENTS];
+    eos_real t82_s1 = eos_splat(0.0);
+    eos_real t83 = eos_splat(0.0);
+    eos_real t84 = eos_splat(0.0);
+    eos_real t85[EOS_COMPONENTS];
+    eos_real t86 = eos_splat(0.0);
+    eos_real t87 = eos_splat(0.0);
+    eos_real t88 = eos_splat(0.0);
+    eos_real t89[EOS_COMPONENTS];
+    eos_real t90 = eos_splat(0.0);
     eos_real t118[EOS_COMPONENTS];
-    eos_real t119[EOS_COMPONENTS];
-    eos_real t120 = eos_splat(0.0);
-    eos_real t121 = eos_splat(0.0);
-    eos_real t122 = eos_splat(0.0);
-    eos_real t123 = eos_splat(0.0);
-    eos_real t125 = eos_splat(0.0);
-    eos_real t126 = eos_splat(0.0);
+    eos_real t120[EOS_COMPONENTS];
+    eos_real t123[EOS_COMPONENTS];
+    eos_real t124[EOS_COMPONENTS];
+    eos_real t127[EOS_COMPONENTS];
+    eos_real t128[EOS_COMPONENTS];
+    eos_real t129 = eos_splat(0.0);
+    eos_real t130 = eos_splat(0.0);
+    eos_real t131 = eos_splat(0.0);
+    eos_real t132 = eos_splat(0.0);
+    eos_real t134 = eos_splat(0.0);
+    eos_real t135 = eos_splat(0.0);
     work->violated = eos_splat(0.0);
-    t70_s3 = eos_splat(0.0);
-    t71_s2 = eos_splat(0.0);
-    t73_s1 = eos_splat(0.0);
-    t74 = eos_splat(0.0);
-    t75 = eos_splat(0.0);
-    t77 = eos_splat(0.0);
-    t78 = eos_splat(0.0);
-    t79 = eos_splat(0.0);
-    t81 = eos_splat(0.0);
+    t79_s3 = eos_splat(0.0);
+    t80_s2 = eos_splat(0.0);
+    t82_s1 = eos_splat(0.0);
+    t83 = eos_splat(0.0);
+    t84 = eos_splat(0.0);
+    t86 = eos_splat(0.0);
+    t87 = eos_splat(0.0);
+    t88 = eos_splat(0.0);
+    t90 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t70_s3 += work->x[i] * work->t9[i];
-        t71_s2 += work->x[i] * work->t10[i];
-        t72[i] = work->x[i] * work->t15[i];
-        t73_s1 += work->x[i] * work->t16[i];
-        t74 += work->x[i] * work->t20[i];
-        t75 += work->x[i] * work->t21[i];
-        t76[i] = work->x[i] * work->t25[i];
-        t77 += work->x[i] * work->t26[i];
-        t78 += work->x[i] * work->t30[i];
-        t79 += work->x[i] * work->t31[i];
-        t80[i] = work->x[i] * work->t33[i];
-        t81 += work->x[i] * work->t34[i];
+        t79_s3 += work->x[i] * work->t9[i];
+        t80_s2 += work->x[i] * work->t10[i];
+        t81[i] = work->x[i] * work->t15[i];
+        t82_s1 += work->x[i] * work->t16[i];
+        t83 += work->x[i] * work->t20[i];
+        t84 += work->x[i] * work->t21[i];
+        t85[i] = work->x[i] * work->t27[i];
+        t86 += work->x[i] * work->t28[i];
+        t87 += work->x[i] * work->t33[i];
+        t88 += work->x[i] * work->t34[i];
+        t89[i] = work->x[i] * work->t37[i];
+        t90 += work->x[i] * work->t38[i];
     }
-    const eos_real t82_v = 5.235987755982989e-07 * t70_s3;
-    work->t82_v = t82_v;
-    work->max_density = 1.0 / t82_v;
-    const eos_real t83 = 1.0 / t70_s3;
-    const eos_real t84 = t83 * t71_s2;
-    work->t84 = t84;
-    const eos_real t85 = t71_s2 * t71_s2;
-    const eos_real t86 = t71_s2 * t85;
-    const eos_real t87 = t83 * t83;
-    const eos_real t88 = t86 * t87;
-    work->t88 = t88;
-    const eos_real t89 = work->t65_s0 - t88;
-    work->t89 = t89;
-    const eos_real t90 = 3.0 * (t84 * t73_s1);
-    work->t90 = t90;
-    const eos_real t91 = 5.235987755982989e-07 * t74;
-    work->t91 = t91;
-    const eos_real t92 = work->t2 * t75;
-    const eos_real t93 = t83 * (t83 * t74);
-    const eos_real t94 = 0.24 * (t83 * t92) - t71_s2 * t93;
-    work->t94 = t94;
-    const eos_real t95 = t83 * t93;
-    const eos_real t96 = t71_s2 * t92;
-    const eos_real t97 = 0.48 * (t71_s2 * t96) + 0.24 * (t85 * t92);
-    const eos_real t98 = 2.0 * (t86 * t95) - t87 * t97;
+    const eos_real t91_v = 5.235987755982989e-07 * t79_s3;
+    work->t91_v = t91_v;
+    work->max_density = 1.0 / t91_v;
+    const eos_real t92 = 1.0 / t79_s3;
+    const eos_real t93 = t92 * t80_s2;
+    work->t93 = t93;
+    const eos_real t94 = t80_s2 * t80_s2;
+    const eos_real t95 = t80_s2 * t94;
+    const eos_real t96 = t92 * t92;
+    const eos_real t97 = t95 * t96;
+    work->t97 = t97;
+    const eos_real t98 = work->t74_s0 - t97;
     work->t98 = t98;
-    const eos_real t99 = work->t2 * t77;
-    const eos_real t100 = 3.0 * (0.12 * (t84 * t99) + t73_s1 * t94);
+    const eos_real t99 = 3.0 * (t93 * t82_s1);
+    work->t99 = t99;
+    const eos_real t100 = 5.235987755982989e-07 * t83;
     work->t100 = t100;
-    const eos_real t101 = 5.235987755982989e-07 * t78;
-    work->t101 = t101;
-    const eos_real t102 = t83 * (t74 * t93 + t83 * t78);
-    const eos_real t103 = t83 * t79 + 0.24 * (t93 * t92) - t71_s2 * t102;
+    const eos_real t101 = work->t2 * t84;
+    const eos_real t102 = t92 * (t92 * t83);
+    const eos_real t103 = 0.24 * (t92 * t101) - t80_s2 * t102;
     work->t103 = t103;
-    const eos_real t104 = t71_s2 * (2.0 * (t71_s2 * t79) - 0.0576 * (t92 * t92));
-    const eos_real t105 = t87 * (t104 + t85 * t79 - 0.1152 * (t92 * t96));
-    const eos_real t106 = t86 * (2.0 * (t83 * t102) + t93 * t93) - 2.0 * (t97 * t95) - t105;
-    work->t106 = t106;
-    const eos_real t107 = 0.06 * (t84 * (t81 * work->t3)) + t73_s1 * t103 - 0.12 * (t94 * t99);
-    const eos_real t108 = 3.0 * t107;
-    work->t108 = t108;
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t109[i] = eos_splat(0.0);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t111[i] = eos_splat(0.0);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t114[i] = eos_splat(0.0);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t115[i] = eos_splat(0.0);
-    }
+    const eos_real t104 = t92 * t96;
+    const eos_real t105 = t83 * t104;
+    const eos_real t106 = t94 * t101;
+    const eos_real t107 = 2.0 * (t95 * t105) - 0.72 * (t96 * t106);
+    work->t107 = t107;
+    const eos_real t108 = work->t2 * t86;
+    const eos_real t109 = 3.0 * (0.12 * (t93 * t108) + t82_s1 * t103);
+    work->t109 = t109;
+    const eos_real t110 = 0.5 * t98;
+    work->t110 = t110;
+    const eos_real t111 = 5.235987755982989e-07 * t87;
+    work->t111 = t111;
+    const eos_real t112 = t92 * t88 + 0.24 * (t102 * t101) - t80_s2 * (t92 * (t83 * t102 + t92 * t87));
+    work->t112 = t112;
+    const eos_real t113 = 2.0 * (t87 * t104) + 3.0 * (t96 * t96 * (t83 * t83));
+    const eos_real t114 = 3.0 * (t94 * t88) - 0.1728 * (t80_s2 * (t101 * t101));
+    const eos_real t115 = t95 * t113 - 1.44 * (t106 * t105) - t96 * t114;
+    work->t115 = t115;
+    const eos_real t116 = 0.06 * (t93 * (t90 * work->t3)) + t82_s1 * t112 - 0.12 * (t103 * t108);
+    const eos_real t117 = 3.0 * t116;
+    work->t117 = t117;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t118[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t119[i] = eos_splat(0.0);
+        t120[i] = eos_splat(0.0);
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        t123[i] = eos_splat(0.0);
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        t124[i] = eos_splat(0.0);
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        t127[i] = eos_splat(0.0);
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        t128[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            t109[i] += work->t37[i][j] * work->t64[j];
-            const eos_real t110 = eos_splat(model->constants.c12[i][j]) * t72[j];
-            t111[i] += work->t37[i][j] * t110;
-            const eos_real t112 = eos_splat(model->constants.c12[i][j]) * t76[j];
-            const eos_real t113 = 0.5 * (work->t37[i][j] * t112) + t110 * work->t40[i][j];
-            t114[i] += t113;
-            t115[i] += work->t64[j] * work->t40[i][j];
-            const eos_real t116 = eos_splat(model->constants.c12[i][j]) * t80[j];
-            const eos_real t117 = work->t37[i][j] * t116 + 0.5 * (work->t40[i][j] * t112) - t110 * work->t43[i][j];
-            t118[i] += t117;
-            t119[i] += work->t64[j] * work->t43[i][j];
+            t118[i] += work->t41[i][j] * work->t73[j];
+            const eos_real t119 = eos_splat(model->constants.c12[i][j]) * t81[j];
+            t120[i] += work->t41[i][j] * t119;
+            const eos_real t121 = eos_splat(model->constants.c12[i][j]) * t85[j];
+            const eos_real t122 = t121 * work->t42[i][j] + t119 * work->t45[i][j];
+            t123[i] += t122;
+            t124[i] += work->t73[j] * work->t45[i][j];
+            const eos_real t125 = eos_splat(model->constants.c12[i][j]) * t89[j];
+            const eos_real t126 = work->t41[i][j] * t125 + t121 * work->t46[i][j] - t119 * work->t49[i][j];
+            t127[i] += t126;
+            t128[i] += work->t73[j] * work->t49[i][j];
         }
     }
-    t120 = eos_splat(0.0);
-    t121 = eos_splat(0.0);
-    t122 = eos_splat(0.0);
-    t123 = eos_splat(0.0);
-    t125 = eos_splat(0.0);
-    t126 = eos_splat(0.0);
+    t129 = eos_splat(0.0);
+    t130 = eos_splat(0.0);
+    t131 = eos_splat(0.0);
+    t132 = eos_splat(0.0);
+    t134 = eos_splat(0.0);
+    t135 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t120 += work->t64[i] * t109[i];
-        t121 += t72[i] * t111[i];
-        t122 += t72[i] * t114[i] + 0.5 * (t111[i] * t76[i]);
-        t123 += work->t64[i] * t115[i];
-        const eos_real t124 = t72[i] * t118[i] + 0.5 * (t76[i] * t114[i]) + t111[i] * t80[i];
-        t125 += t124;
-        t126 += work->t64[i] * t119[i];
+        t129 += work->t73[i] * t118[i];
+        t130 += t81[i] * t120[i];
+        t131 += t81[i] * t123[i] + 0.5 * (t120[i] * t85[i]);
+        t132 += work->t73[i] * t124[i];
+        const eos_real t133 = t81[i] * t127[i] + 0.5 * (t85[i] * t123[i]) + t120[i] * t89[i];
+        t134 += t133;
+        t135 += work->t73[i] * t128[i];
     }
-    const eos_real t127 = 1.0 / t120;
-    const eos_real t128_U = t127 * t121;
-    const eos_real t129_M_U = t128_U * work->t65_s0;
-    work->t129_M_U = t129_M_U;
-    const eos_real t130_D9 = 409.10539 * t128_U;
-    work->t130_D9 = t130_D9;
-    const eos_real t131_D8 = 1221.4261 * t128_U;
-    work->t131_D8 = t131_D8;
-    const eos_real t132_D7 = 1535.3224 * t128_U;
-    work->t132_D7 = t132_D7;
-    const eos_real t133_D6 = 113.515 + 860.25349 * t128_U;
-    work->t133_D6 = t133_D6;
-    const eos_real t134 = 133.70055 - 69.248785 * t128_U;
-    const eos_real t135_D5 = 195.23339 + t128_U * t134;
-    work->t135_D5 = t135_D5;
-    const eos_real t136 = 66.382743 + 12.110681 * t128_U;
-    const eos_real t137 = 76.230797 + t128_U * t136;
-    const eos_real t138_D4 = 140.4362 - t128_U * t137;
-    work->t138_D4 = t138_D4;
-    const eos_real t139 = 11.257177 + 12.231796 * t128_U;
-    const eos_real t140 = 40.137956 + t128_U * t139;
-    const eos_real t141_D3 = 48.203555 - t128_U * t140;
-    work->t141_D3 = t141_D3;
-    const eos_real t142 = 4.7600148 - 3.1875014 * t128_U;
-    const eos_real t143 = 6.0865383 - t128_U * t142;
-    const eos_real t144_D2 = 4.164627 - t128_U * t143;
-    work->t144_D2 = t144_D2;
-    const eos_real t145 = 2.8225 - 0.34 * t128_U;
-    const eos_real t146 = 2.9396 - t128_U * t145;
-    const eos_real t147_D1 = 8.8043 - t128_U * t146;
-    work->t147_D1 = t147_D1;
-    const eos_real t148 = t127 * (t127 * t123);
-    const eos_real t149 = t127 * t122 - t121 * t148;
-    work->t149 = t149;
-    const eos_real t150 = 409.10539 * t149;
-    work->t150 = t150;
-    const eos_real t151 = 1221.4261 * t149;
-    work->t151 = t151;
-    const eos_real t152 = 1535.3224 * t149;
-    work->t152 = t152;
-    const eos_real t153 = t128_U * t149;
-    const eos_real t154 = 69.248785 * t153 - t134 * t149;
-    work->t154 = t154;
-    const eos_real t155 = 12.110681 * t153 + t136 * t149;
-    const eos_real t156 = t128_U * t155 + t137 * t149;
-    work->t156 = t156;
-    const eos_real t157 = 12.231796 * t153 + t139 * t149;
-    const eos_real t158 = t128_U * t157 + t140 * t149;
-    work->t158 = t158;
-    const eos_real t159 = 3.1875014 * t153 - t142 * t149;
-    const eos_real t160 = t128_U * t159 + t143 * t149;
+    const eos_real t136 = 1.0 / t129;
+    const eos_real t137_U = t136 * t130;
+    const eos_real t138_M_U = t137_U * work->t74_s0;
+    work->t138_M_U = t138_M_U;
+    const eos_real t139_D9 = 409.10539 * t137_U;
+    work->t139_D9 = t139_D9;
+    const eos_real t140_D8 = 1221.4261 * t137_U;
+    work->t140_D8 = t140_D8;
+    const eos_real t141_D7 = 1535.3224 * t137_U;
+    work->t141_D7 = t141_D7;
+    const eos_real t142_D6 = 113.515 + 860.25349 * t137_U;
+    work->t142_D6 = t142_D6;
+    const eos_real t143 = 133.70055 - 69.248785 * t137_U;
+    const eos_real t144_D5 = 195.23339 + t137_U * t143;
+    work->t144_D5 = t144_D5;
+    const eos_real t145 = 66.382743 + 12.110681 * t137_U;
+    const eos_real t146 = 76.230797 + t137_U * t145;
+    const eos_real t147_D4 = 140.4362 - t137_U * t146;
+    work->t147_D4 = t147_D4;
+    const eos_real t148 = 11.257177 + 12.231796 * t137_U;
+    const eos_real t149 = 40.137956 + t137_U * t148;
+    const eos_real t150_D3 = 48.203555 - t137_U * t149;
+    work->t150_D3 = t150_D3;
+    const eos_real t151 = 4.7600148 - 3.1875014 * t137_U;
+    const eos_real t152 = 6.0865383 - t137_U * t151;
+    const eos_real t153_D2 = 4.164627 - t137_U * t152;
+    work->t153_D2 = t153_D2;
+    const eos_real t154 = 2.8225 - 0.34 * t137_U;
+    const eos_real t155 = 2.9396 - t137_U * t154;
+    const eos_real t156_D1 = 8.8043 - t137_U * t155;
+    work->t156_D1 = t156_D1;
+    const eos_real t157 = 1.3504753673293 * t138_M_U;
+    work->t157 = t157;
+    const eos_real t158 = t136 * (t136 * t132);
+    const eos_real t159 = t136 * t131 - t130 * t158;
+    work->t159 = t159;
+    const eos_real t160 = 409.10539 * t159;
     work->t160 = t160;
-    const eos_real t161 = 0.34 * t153 - t145 * t149;
-    const eos_real t162 = t128_U * t161 + t146 * t149;
+    const eos_real t161 = 1221.4261 * t159;
+    work->t161 = t161;
+    const eos_real t162 = 1535.3224 * t159;
     work->t162 = t162;
-    const eos_real t163 = work->t65_s0 * t149;
-    work->t163 = t163;
-    const eos_real t164 = t127 * t125 + t121 * (t127 * (t123 * t148 + t127 * t126)) - t148 * t122;
+    const eos_real t163 = t137_U * t159;
+    const eos_real t164 = 69.248785 * t163 - t143 * t159;
     work->t164 = t164;
-    const eos_real t165 = 409.10539 * t164;
-    work->t165 = t165;
-    const eos_real t166 = 1221.4261 * t164;
+    const eos_real t165 = 12.110681 * t163 + t145 * t159;
+    const eos_real t166 = t137_U * t165 + t146 * t159;
     work->t166 = t166;
-    const eos_real t167 = 1535.3224 * t164;
-    work->t167 = t167;
-    const eos_real t168 = t128_U * t164;
-    const eos_real t169 = t149 * t149;
-    const eos_real t170 = 69.248785 * t168 + 69.248785 * t169 - t134 * t164;
+    const eos_real t167 = 12.231796 * t163 + t148 * t159;
+    const eos_real t168 = t137_U * t167 + t149 * t159;
+    work->t168 = t168;
+    const eos_real t169 = 3.1875014 * t163 - t151 * t159;
+    const eos_real t170 = t137_U * t169 + t152 * t159;
     work->t170 = t170;
-    const eos_real t171 = 12.110681 * t168 + 12.110681 * t169 + t136 * t164;
-    const eos_real t172 = t128_U * t171 + t149 * t155 + t137 * t164;
+    const eos_real t171 = 0.34 * t163 - t154 * t159;
+    const eos_real t172 = t137_U * t171 + t155 * t159;
     work->t172 = t172;
-    const eos_real t173 = 12.231796 * t168 + 12.231796 * t169 + t139 * t164;
-    const eos_real t174 = t128_U * t173 + t149 * t157 + t140 * t164;
+    const eos_real t173 = work->t74_s0 * t159;
+    work->t173 = t173;
+    const eos_real t174 = 1.8237837177632077 * t138_M_U;
     work->t174 = t174;
-    const eos_real t175 = 3.1875014 * t168 + 3.1875014 * t169 - t142 * t164;
-    const eos_real t176 = t128_U * t175 + t149 * t159 + t143 * t164;
+    const eos_real t175 = 1.3504753673293 * t173;
+    work->t175 = t175;
+    const eos_real t176 = t136 * t134 + t130 * (t136 * (t132 * t158 + t136 * t135)) - t158 * t131;
     work->t176 = t176;
-    const eos_real t177 = t128_U * (0.34 * t168 + 0.34 * t169 - t145 * t164);
-    const eos_real t178 = t177 + t149 * t161 + t146 * t164;
+    const eos_real t177 = 409.10539 * t176;
+    work->t177 = t177;
+    const eos_real t178 = 1.3504753673293 * t160;
     work->t178 = t178;
-    const eos_real t179 = work->t65_s0 * t164;
+    const eos_real t179 = 1.3504753673293 * t139_D9;
     work->t179 = t179;
+    const eos_real t180 = 1221.4261 * t176;
+    work->t180 = t180;
+    const eos_real t181 = 1535.3224 * t176;
+    work->t181 = t181;
+    const eos_real t182 = t137_U * t176;
+    const eos_real t183 = t159 * t159;
+    const eos_real t184 = 69.248785 * t182 + 69.248785 * t183 - t143 * t176;
+    work->t184 = t184;
+    const eos_real t185 = 12.110681 * t182 + 12.110681 * t183 + t145 * t176;
+    const eos_real t186 = t137_U * t185 + t159 * t165 + t146 * t176;
+    work->t186 = t186;
+    const eos_real t187 = 12.231796 * t182 + 12.231796 * t183 + t148 * t176;
+    const eos_real t188 = t137_U * t187 + t159 * t167 + t149 * t176;
+    work->t188 = t188;
+    const eos_real t189 = 3.1875014 * t182 + 3.1875014 * t183 - t151 * t176;
+    const eos_real t190 = t137_U * t189 + t159 * t169 + t152 * t176;
+    work->t190 = t190;
+    const eos_real t191 = t137_U * (0.34 * t182 + 0.34 * t183 - t154 * t176);
+    const eos_real t192 = t191 + t159 * t171 + t155 * t176;
+    work->t192 = t192;
+    const eos_real t193 = work->t74_s0 * t176;
+    work->t193 = t193;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t180 = work->t53[i][j] * work->t68[i][j];
-                work->t180[i][j] = t180;
-                const eos_real t181 = work->t53[j][i] * work->t69[i][j];
-                work->t181[i][j] = t181;
+                const eos_real t194 = work->t60[i][j] * work->t77[i][j];
+                work->t194[i][j] = t194;
+                const eos_real t195 = work->t60[j][i] * work->t78[i][j];
+                work->t195[i][j] = t195;
             }
         }
     }
@@ -694,119 +740,106 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    eos_real t300 = eos_splat(0.0);
-    eos_real t305 = eos_splat(0.0);
-    eos_real t309 = eos_splat(0.0);
-    eos_real t315 = eos_splat(0.0);
-    eos_real t320 = eos_splat(0.0);
-    eos_real t325 = eos_splat(0.0);
-    eos_real t326 = eos_splat(0.0);
-    eos_real t330_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t331_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t332[EOS_COMPONENTS];
-    eos_real t333[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t336[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t338[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t341[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t342[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t345[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t313 = eos_splat(0.0);
+    eos_real t318 = eos_splat(0.0);
+    eos_real t322 = eos_splat(0.0);
+    eos_real t328 = eos_splat(0.0);
+    eos_real t333 = eos_splat(0.0);
+    eos_real t338 = eos_splat(0.0);
+    eos_real t339 = eos_splat(0.0);
+    eos_real t343_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t344_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t345[EOS_COMPONENTS];
     eos_real t346[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t349[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t350[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t353[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t351[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t354[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t355_rho_Delta[EOS_COMPONENTS];
-    eos_real t357[EOS_COMPONENTS];
-    eos_real t359[EOS_COMPONENTS];
-    eos_real t360[EOS_COMPONENTS];
-    eos_real t361[EOS_COMPONENTS];
-    eos_real t362[EOS_COMPONENTS];
-    eos_real t363[EOS_COMPONENTS];
-    eos_real t364[EOS_COMPONENTS];
-    eos_real t365[EOS_COMPONENTS];
-    eos_real t366[EOS_COMPONENTS];
+    eos_real t355[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t358[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t359[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t362[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t363[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t366[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t367[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t368_rho_Delta[EOS_COMPONENTS];
     eos_real t370[EOS_COMPONENTS];
-    eos_real t371[2 * EOS_COMPONENTS];
-    eos_real t372_ln_XA[EOS_COMPONENTS];
-    eos_real t373_ln_XB[EOS_COMPONENTS];
+    eos_real t372[EOS_COMPONENTS];
+    eos_real t373[EOS_COMPONENTS];
     eos_real t374[EOS_COMPONENTS];
     eos_real t375[EOS_COMPONENTS];
-    eos_real t376_XA[EOS_COMPONENTS];
+    eos_real t376[EOS_COMPONENTS];
     eos_real t377[EOS_COMPONENTS];
     eos_real t378[EOS_COMPONENTS];
-    eos_real t379_XB[EOS_COMPONENTS];
-    eos_real t380[EOS_COMPONENTS];
-    eos_real t381[EOS_COMPONENTS];
-    eos_real t382[EOS_COMPONENTS];
+    eos_real t379[EOS_COMPONENTS];
+    eos_real t380[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t383[EOS_COMPONENTS];
-    eos_real t384[EOS_COMPONENTS];
-    eos_real t385[EOS_COMPONENTS];
-    eos_real t386[EOS_COMPONENTS];
+    eos_real t384[2 * EOS_COMPONENTS];
+    eos_real t385_ln_XA[EOS_COMPONENTS];
+    eos_real t386_ln_XB[EOS_COMPONENTS];
     eos_real t387[EOS_COMPONENTS];
     eos_real t388[EOS_COMPONENTS];
-    eos_real t389[EOS_COMPONENTS];
+    eos_real t389_XA[EOS_COMPONENTS];
     eos_real t390[EOS_COMPONENTS];
     eos_real t391[EOS_COMPONENTS];
+    eos_real t392_XB[EOS_COMPONENTS];
+    eos_real t393[EOS_COMPONENTS];
     eos_real t394[EOS_COMPONENTS];
+    eos_real t395[EOS_COMPONENTS];
+    eos_real t396[EOS_COMPONENTS];
     eos_real t397[EOS_COMPONENTS];
-    eos_real t399[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t401[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t402[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t398[EOS_COMPONENTS];
+    eos_real t399[EOS_COMPONENTS];
+    eos_real t400[EOS_COMPONENTS];
+    eos_real t401[EOS_COMPONENTS];
+    eos_real t402[EOS_COMPONENTS];
     eos_real t403[EOS_COMPONENTS];
-    eos_real t404[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t405[EOS_COMPONENTS];
-    eos_real t406[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t407[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t408[EOS_COMPONENTS];
-    eos_real t409[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t410[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t411[EOS_COMPONENTS];
+    eos_real t404[EOS_COMPONENTS];
+    eos_real t407[EOS_COMPONENTS];
+    eos_real t410[EOS_COMPONENTS];
     eos_real t412[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t413[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t414[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t415[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t416[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t416[EOS_COMPONENTS];
     eos_real t417[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t418[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t418[EOS_COMPONENTS];
     eos_real t419[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t420[EOS_COMPONENTS];
+    eos_real t420[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t421[EOS_COMPONENTS];
-    eos_real t422[EOS_COMPONENTS];
-    eos_real t423[EOS_COMPONENTS];
-    eos_real t425 = eos_splat(0.0);
-    eos_real t426[EOS_COMPONENTS];
-    eos_real t427[EOS_COMPONENTS];
-    eos_real t428[EOS_COMPONENTS];
-    eos_real t429[EOS_COMPONENTS];
-    eos_real t430[EOS_COMPONENTS];
-    eos_real t431[EOS_COMPONENTS];
-    eos_real t432[EOS_COMPONENTS];
+    eos_real t422[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t423[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t424[EOS_COMPONENTS];
+    eos_real t425[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t426[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t427[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t428[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t429[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t430[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t431[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t432[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t433[EOS_COMPONENTS];
-    eos_real t434 = eos_splat(0.0);
-    eos_real t437[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t438[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t439[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t440[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t434[EOS_COMPONENTS];
+    eos_real t435[EOS_COMPONENTS];
+    eos_real t436[EOS_COMPONENTS];
+    eos_real t438 = eos_splat(0.0);
+    eos_real t439[EOS_COMPONENTS];
+    eos_real t440[EOS_COMPONENTS];
     eos_real t441[EOS_COMPONENTS];
-    eos_real t442[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t442[EOS_COMPONENTS];
     eos_real t443[EOS_COMPONENTS];
-    eos_real t444[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t444[EOS_COMPONENTS];
     eos_real t445[EOS_COMPONENTS];
-    eos_real t446[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t447[EOS_COMPONENTS];
-    eos_real t448[EOS_COMPONENTS];
-    eos_real t449[EOS_COMPONENTS];
-    eos_real t450[EOS_COMPONENTS];
-    eos_real t451[EOS_COMPONENTS];
-    eos_real t452[EOS_COMPONENTS];
-    eos_real t453[EOS_COMPONENTS];
+    eos_real t446[EOS_COMPONENTS];
+    eos_real t447 = eos_splat(0.0);
+    eos_real t450[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t451[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t452[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t453[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t454[EOS_COMPONENTS];
-    eos_real t455[EOS_COMPONENTS];
+    eos_real t455[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t456[EOS_COMPONENTS];
-    eos_real t457[EOS_COMPONENTS];
+    eos_real t457[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t458[EOS_COMPONENTS];
-    eos_real t459[EOS_COMPONENTS];
+    eos_real t459[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t460[EOS_COMPONENTS];
     eos_real t461[EOS_COMPONENTS];
     eos_real t462[EOS_COMPONENTS];
@@ -845,50 +878,52 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t495[EOS_COMPONENTS];
     eos_real t496[EOS_COMPONENTS];
     eos_real t497[EOS_COMPONENTS];
+    eos_real t498[EOS_COMPONENTS];
+    eos_real t499[EOS_COMPONENTS];
     eos_real t500[EOS_COMPONENTS];
+    eos_real t501[EOS_COMPONENTS];
+    eos_real t502[EOS_COMPONENTS];
     eos_real t503[EOS_COMPONENTS];
+    eos_real t504[EOS_COMPONENTS];
+    eos_real t505[EOS_COMPONENTS];
     eos_real t506[EOS_COMPONENTS];
+    eos_real t507[EOS_COMPONENTS];
+    eos_real t508[EOS_COMPONENTS];
     eos_real t509[EOS_COMPONENTS];
-    eos_real t511[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t510[EOS_COMPONENTS];
     eos_real t513[EOS_COMPONENTS];
-    eos_real t515[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t517[EOS_COMPONENTS];
-    eos_real t519[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t521[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t522[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t523[EOS_COMPONENTS];
-    eos_real t525[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t527[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t516[EOS_COMPONENTS];
+    eos_real t519[EOS_COMPONENTS];
+    eos_real t522[EOS_COMPONENTS];
+    eos_real t524[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t526[EOS_COMPONENTS];
     eos_real t528[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t529[EOS_COMPONENTS];
-    eos_real t531[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t533[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t535[EOS_COMPONENTS];
-    eos_real t537[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t539[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t541[EOS_COMPONENTS];
+    eos_real t530[EOS_COMPONENTS];
+    eos_real t532[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t534[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t535[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t536[EOS_COMPONENTS];
+    eos_real t538[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t540[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t541[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t542[EOS_COMPONENTS];
-    eos_real t544[EOS_COMPONENTS];
-    eos_real t547 = eos_splat(0.0);
+    eos_real t544[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t546[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t548[EOS_COMPONENTS];
-    eos_real t550[EOS_COMPONENTS];
-    eos_real t553 = eos_splat(0.0);
+    eos_real t550[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t552[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t554[EOS_COMPONENTS];
     eos_real t555[EOS_COMPONENTS];
     eos_real t557[EOS_COMPONENTS];
-    eos_real t558[EOS_COMPONENTS];
-    eos_real t559[EOS_COMPONENTS];
+    eos_real t560 = eos_splat(0.0);
     eos_real t561[EOS_COMPONENTS];
     eos_real t563[EOS_COMPONENTS];
-    eos_real t564[EOS_COMPONENTS];
-    eos_real t565[EOS_COMPONENTS];
-    eos_real t566[EOS_COMPONENTS];
-    eos_real t567[EOS_COMPONENTS];
+    eos_real t566 = eos_splat(0.0);
     eos_real t568[EOS_COMPONENTS];
-    eos_real t569[EOS_COMPONENTS];
     eos_real t570[EOS_COMPONENTS];
     eos_real t571[EOS_COMPONENTS];
+    eos_real t572[EOS_COMPONENTS];
     eos_real t574[EOS_COMPONENTS];
-    eos_real t575[EOS_COMPONENTS];
     eos_real t576[EOS_COMPONENTS];
     eos_real t577[EOS_COMPONENTS];
     eos_real t578[EOS_COMPONENTS];
@@ -898,8 +933,6 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t582[EOS_COMPONENTS];
     eos_real t583[EOS_COMPONENTS];
     eos_real t584[EOS_COMPONENTS];
-    eos_real t585[EOS_COMPONENTS];
-    eos_real t586[EOS_COMPONENTS];
     eos_real t587[EOS_COMPONENTS];
     eos_real t588[EOS_COMPONENTS];
     eos_real t589[EOS_COMPONENTS];
@@ -929,230 +962,242 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t613[EOS_COMPONENTS];
     eos_real t614[EOS_COMPONENTS];
     eos_real t615[EOS_COMPONENTS];
+    eos_real t616[EOS_COMPONENTS];
+    eos_real t617[EOS_COMPONENTS];
     eos_real t618[EOS_COMPONENTS];
+    eos_real t619[EOS_COMPONENTS];
+    eos_real t620[EOS_COMPONENTS];
     eos_real t621[EOS_COMPONENTS];
+    eos_real t622[EOS_COMPONENTS];
+    eos_real t623[EOS_COMPONENTS];
     eos_real t624[EOS_COMPONENTS];
+    eos_real t625[EOS_COMPONENTS];
+    eos_real t626[EOS_COMPONENTS];
     eos_real t627[EOS_COMPONENTS];
+    eos_real t628[EOS_COMPONENTS];
     eos_real t631[EOS_COMPONENTS];
-    eos_real t635[EOS_COMPONENTS];
-    eos_real t639 = eos_splat(0.0);
-    eos_real t643 = eos_splat(0.0);
-    eos_real t647 = eos_splat(0.0);
-    const eos_real t182_eta = rho * work->t82_v;
-    const eos_real t183 = 1.0 / (1.0 - t182_eta);
-    const eos_real t184 = t182_eta * t183;
-    const eos_real t185_zeta2_u = work->t84 * t184;
-    const eos_real t186 = 0.5 * t185_zeta2_u;
-    const eos_real t187_eta_c = 1.3504753673293 * t182_eta;
-    const eos_real t188 = -work->t131_D8 + t187_eta_c * work->t130_D9;
-    const eos_real t189 = work->t132_D7 + t187_eta_c * t188;
-    const eos_real t190 = -work->t133_D6 + t187_eta_c * t189;
-    const eos_real t191 = work->t135_D5 + t187_eta_c * t190;
-    const eos_real t192 = -work->t138_D4 + t187_eta_c * t191;
-    const eos_real t193 = work->t141_D3 + t187_eta_c * t192;
-    const eos_real t194 = -work->t144_D2 + t187_eta_c * t193;
-    const eos_real t195 = work->t147_D1 + t187_eta_c * t194;
-    const eos_real t196 = t187_eta_c * t195;
-    const eos_real t197 = work->t129_M_U * t196;
-    const eos_real t198 = eos_log1p(-t182_eta);
-    const eos_real t199 = t183 * t183;
-    const eos_real t200 = t182_eta * t199;
-    const eos_real t201 = work->t89 * t198 - work->t88 * t200 - t184 * work->t90;
-    const eos_real t202 = t183 + t200;
-    const eos_real t203 = t182_eta * t202;
-    const eos_real t204 = work->t84 * t203;
-    const eos_real t205 = t182_eta * work->t130_D9;
-    const eos_real t206 = t187_eta_c * t205 + t182_eta * t188;
-    const eos_real t207 = t187_eta_c * t206 + t182_eta * t189;
-    const eos_real t208 = t187_eta_c * t207 + t182_eta * t190;
-    const eos_real t209 = t187_eta_c * t208 + t182_eta * t191;
-    const eos_real t210 = t187_eta_c * t209 + t182_eta * t192;
-    const eos_real t211 = t187_eta_c * t210 + t182_eta * t193;
-    const eos_real t212 = t187_eta_c * t211 + t182_eta * t194;
-    const eos_real t213 = t187_eta_c * t212 + t182_eta * t195;
-    const eos_real t214 = work->t129_M_U * t213;
-    const eos_real t215 = t183 * t199;
-    const eos_real t216 = t182_eta * t215;
-    const eos_real t217 = t199 + 2.0 * t216;
-    const eos_real t218 = t182_eta * t217;
-    const eos_real t219 = t184 * work->t89 + work->t88 * t218 + work->t90 * t203;
-    const eos_real t220 = rho * work->t91;
-    const eos_real t221 = t220 * t202;
-    const eos_real t222 = work->t84 * t221 + t184 * work->t94;
-    const eos_real t223 = t199 * t220;
-    const eos_real t224 = work->t130_D9 * t220;
-    const eos_real t225 = t187_eta_c * work->t150 + 1.3504753673293 * t224;
-    const eos_real t226 = t225 - work->t151;
-    const eos_real t227 = t188 * t220;
-    const eos_real t228 = t187_eta_c * t226 + 1.3504753673293 * t227 + work->t152;
-    const eos_real t229 = t189 * t220;
-    const eos_real t230 = 860.25349 * work->t149 - (t187_eta_c * t228 + 1.3504753673293 * t229);
-    const eos_real t231 = t190 * t220;
-    const eos_real t232 = t187_eta_c * t230 - 1.3504753673293 * t231 + work->t154;
-    const eos_real t233 = t191 * t220;
-    const eos_real t234 = t187_eta_c * t232 - 1.3504753673293 * t233 - work->t156;
-    const eos_real t235 = t192 * t220;
-    const eos_real t236 = t187_eta_c * t234 - 1.3504753673293 * t235 + work->t158;
-    const eos_real t237 = t193 * t220;
-    const eos_real t238 = t187_eta_c * t236 - 1.3504753673293 * t237 - work->t160;
-    const eos_real t239 = t194 * t220;
-    const eos_real t240 = t187_eta_c * t238 - 1.3504753673293 * t239 + work->t162;
-    const eos_real t241 = t195 * t220;
-    const eos_real t242 = t187_eta_c * t240 - 1.3504753673293 * t241;
-    const eos_real t243 = work->t129_M_U * t242 - t196 * work->t163;
-    const eos_real t244 = t183 * t220;
-    const eos_real t245 = t220 * t217;
-    const eos_real t246 = work->t89 * t244 - t198 * work->t98 + (work->t88 * t245 - t200 * work->t98) + (t184 * work->t100 + work->t90 * t221);
-    const eos_real t247 = t199 + t216;
-    const eos_real t248 = t182_eta * t182_eta;
-    const eos_real t249 = t247 * t248;
-    const eos_real t250 = work->t84 * t249;
-    const eos_real t251 = t215 * t248;
-    const eos_real t252 = t187_eta_c * (t182_eta * t205) + t182_eta * t206;
-    const eos_real t253 = t187_eta_c * (t187_eta_c * t252 + t182_eta * t207);
-    const eos_real t254 = t187_eta_c * (t253 + t182_eta * t208) + t182_eta * t209;
-    const eos_real t255 = t187_eta_c * (t187_eta_c * t254 + t182_eta * t210);
-    const eos_real t256 = t187_eta_c * (t255 + t182_eta * t211) + t182_eta * t212;
-    const eos_real t257 = work->t129_M_U * t256;
-    const eos_real t258 = t182_eta * (2.0 * (t183 * t215) + t199 * t199);
-    const eos_real t259 = 2.0 * t215 + t258;
-    const eos_real t260 = 0.5 * (work->t89 * (t199 * t248)) + work->t88 * (t248 * t259) + work->t90 * t249;
-    const eos_real t261 = t182_eta * t220;
-    const eos_real t262 = t221 + 2.0 * (t247 * t261);
-    const eos_real t263 = work->t84 * t262 + work->t94 * t203;
-    const eos_real t264 = t223 + 2.0 * (t215 * t261);
-    const eos_real t265 = 1.3504753673293 * (t187_eta_c * (t224 + t182_eta * work->t150)) + 1.3504753673293 * t227 + 1.8237837177632077 * (t220 * t205) + 1.3504753673293 * (t182_eta * t226);
-    const eos_real t266 = t187_eta_c * t265 + 1.3504753673293 * t229 + 1.8237837177632077 * (t220 * t206) + 1.3504753673293 * (t182_eta * t228);
-    const eos_real t267 = t187_eta_c * t266 + 1.3504753673293 * t231 + 1.8237837177632077 * (t220 * t207) - 1.3504753673293 * (t182_eta * t230);
-    const eos_real t268 = t187_eta_c * t267 + 1.3504753673293 * t233 + 1.8237837177632077 * (t220 * t208) - 1.3504753673293 * (t182_eta * t232);
-    const eos_real t269 = t187_eta_c * t268 + 1.3504753673293 * t235 + 1.8237837177632077 * (t220 * t209) - 1.3504753673293 * (t182_eta * t234);
-    const eos_real t270 = t187_eta_c * t269 + 1.3504753673293 * t237 + 1.8237837177632077 * (t220 * t210) - 1.3504753673293 * (t182_eta * t236);
-    const eos_real t271 = t187_eta_c * t270 + 1.3504753673293 * t239 + 1.8237837177632077 * (t220 * t211) - 1.3504753673293 * (t182_eta * t238);
-    const eos_real t272 = t187_eta_c * t271 + 1.3504753673293 * t241 + 1.8237837177632077 * (t220 * t212) - 1.3504753673293 * (t182_eta * t240);
-    const eos_real t273 = work->t129_M_U * t272 + 1.3504753673293 * (work->t163 * t213);
-    const eos_real t274 = work->t89 * (t244 + t199 * t261) + t184 * work->t98;
-    const eos_real t275 = work->t88 * (t245 + 2.0 * (t261 * t259)) - work->t98 * t218;
-    const eos_real t276 = t274 + t275 + (t203 * work->t100 + work->t90 * t262);
-    const eos_real t277 = rho * work->t101;
-    const eos_real t278 = t220 * t220;
-    const eos_real t279 = t277 * t202 - t247 * t278;
-    const eos_real t280 = work->t84 * t279 + t184 * work->t103 - work->t94 * t221;
-    const eos_real t281 = t199 * t277 - t215 * t278;
-    const eos_real t282 = t187_eta_c * work->t165 + 1.3504753673293 * (t220 * work->t150) - 1.3504753673293 * (work->t130_D9 * t277);
-    const eos_real t283 = t187_eta_c * (t282 - work->t166) + 1.3504753673293 * (t220 * t226) - 1.3504753673293 * (t188 * t277);
-    const eos_real t284 = t187_eta_c * (t283 + work->t167) + 1.3504753673293 * (t220 * t228) - 1.3504753673293 * (t189 * t277);
-    const eos_real t285 = t187_eta_c * (860.25349 * work->t164 - t284) + 1.3504753673293 * (t220 * t230) + 1.3504753673293 * (t190 * t277);
-    const eos_real t286 = t187_eta_c * (t285 + work->t170) + 1.3504753673293 * (t220 * t232) + 1.3504753673293 * (t191 * t277);
-    const eos_real t287 = t187_eta_c * (t286 - work->t172) + 1.3504753673293 * (t220 * t234) + 1.3504753673293 * (t192 * t277);
-    const eos_real t288 = t187_eta_c * (t287 + work->t174) + 1.3504753673293 * (t220 * t236) + 1.3504753673293 * (t193 * t277);
-    const eos_real t289 = t187_eta_c * (t288 - work->t176) + 1.3504753673293 * (t220 * t238) + 1.3504753673293 * (t194 * t277);
-    const eos_real t290 = t187_eta_c * (t289 + work->t178) + 1.3504753673293 * (t220 * t240) + 1.3504753673293 * (t195 * t277);
-    const eos_real t291 = work->t129_M_U * t290 + work->t163 * t242 - t196 * work->t179;
-    const eos_real t292 = work->t89 * (t183 * t277 - 0.5 * (t199 * t278));
-    const eos_real t293 = work->t88 * (t277 * t217 - t278 * t259) + work->t98 * t245 - t200 * work->t106;
-    const eos_real t294 = t184 * work->t108 + work->t90 * t279 - t221 * work->t100;
-    const eos_real t295 = t292 - work->t98 * t244 - t198 * work->t106 + t293 + t294;
-    t300 = eos_splat(0.0);
-    t305 = eos_splat(0.0);
-    t309 = eos_splat(0.0);
-    t315 = eos_splat(0.0);
-    t320 = eos_splat(0.0);
-    t325 = eos_splat(0.0);
+    eos_real t634[EOS_COMPONENTS];
+    eos_real t637[EOS_COMPONENTS];
+    eos_real t640[EOS_COMPONENTS];
+    eos_real t644[EOS_COMPONENTS];
+    eos_real t648[EOS_COMPONENTS];
+    eos_real t652 = eos_splat(0.0);
+    eos_real t656 = eos_splat(0.0);
+    eos_real t660 = eos_splat(0.0);
+    const eos_real t196_eta = rho * work->t91_v;
+    const eos_real t197 = 1.0 / (1.0 - t196_eta);
+    const eos_real t198 = t196_eta * t197;
+    const eos_real t199_zeta2_u = work->t93 * t198;
+    const eos_real t200 = 0.5 * t199_zeta2_u;
+    const eos_real t201_eta_c = 1.3504753673293 * t196_eta;
+    const eos_real t202 = -work->t140_D8 + t201_eta_c * work->t139_D9;
+    const eos_real t203 = work->t141_D7 + t201_eta_c * t202;
+    const eos_real t204 = -work->t142_D6 + t201_eta_c * t203;
+    const eos_real t205 = work->t144_D5 + t201_eta_c * t204;
+    const eos_real t206 = -work->t147_D4 + t201_eta_c * t205;
+    const eos_real t207 = work->t150_D3 + t201_eta_c * t206;
+    const eos_real t208 = -work->t153_D2 + t201_eta_c * t207;
+    const eos_real t209 = work->t156_D1 + t201_eta_c * t208;
+    const eos_real t210 = t201_eta_c * t209;
+    const eos_real t211 = work->t138_M_U * t210;
+    const eos_real t212 = eos_log1p(-t196_eta);
+    const eos_real t213 = t197 * t197;
+    const eos_real t214 = t196_eta * t213;
+    const eos_real t215 = work->t98 * t212 - work->t97 * t214 - t198 * work->t99;
+    const eos_real t216 = t197 + t214;
+    const eos_real t217 = t196_eta * t216;
+    const eos_real t218 = work->t93 * t217;
+    const eos_real t219 = t196_eta * work->t139_D9;
+    const eos_real t220 = t201_eta_c * t219 + t196_eta * t202;
+    const eos_real t221 = t201_eta_c * t220 + t196_eta * t203;
+    const eos_real t222 = t201_eta_c * t221 + t196_eta * t204;
+    const eos_real t223 = t201_eta_c * t222 + t196_eta * t205;
+    const eos_real t224 = t201_eta_c * t223 + t196_eta * t206;
+    const eos_real t225 = t201_eta_c * t224 + t196_eta * t207;
+    const eos_real t226 = t201_eta_c * t225 + t196_eta * t208;
+    const eos_real t227 = t201_eta_c * t226 + t196_eta * t209;
+    const eos_real t228 = t227 * work->t157;
+    const eos_real t229 = t197 * t213;
+    const eos_real t230 = t196_eta * t229;
+    const eos_real t231 = t213 + 2.0 * t230;
+    const eos_real t232 = t196_eta * t231;
+    const eos_real t233 = t198 * work->t98 + work->t97 * t232 + work->t99 * t217;
+    const eos_real t234 = rho * work->t100;
+    const eos_real t235 = t234 * t216;
+    const eos_real t236 = work->t93 * t235 + t198 * work->t103;
+    const eos_real t237 = t213 * t234;
+    const eos_real t238 = work->t139_D9 * t234;
+    const eos_real t239 = t201_eta_c * work->t160 + 1.3504753673293 * t238;
+    const eos_real t240 = t239 - work->t161;
+    const eos_real t241 = t202 * t234;
+    const eos_real t242 = t201_eta_c * t240 + 1.3504753673293 * t241 + work->t162;
+    const eos_real t243 = t203 * t234;
+    const eos_real t244 = 860.25349 * work->t159 - (t201_eta_c * t242 + 1.3504753673293 * t243);
+    const eos_real t245 = t204 * t234;
+    const eos_real t246 = t201_eta_c * t244 - 1.3504753673293 * t245 + work->t164;
+    const eos_real t247 = t205 * t234;
+    const eos_real t248 = t201_eta_c * t246 - 1.3504753673293 * t247 - work->t166;
+    const eos_real t249 = t206 * t234;
+    const eos_real t250 = t201_eta_c * t248 - 1.3504753673293 * t249 + work->t168;
+    const eos_real t251 = t207 * t234;
+    const eos_real t252 = t201_eta_c * t250 - 1.3504753673293 * t251 - work->t170;
+    const eos_real t253 = t208 * t234;
+    const eos_real t254 = t201_eta_c * t252 - 1.3504753673293 * t253 + work->t172;
+    const eos_real t255 = t209 * t234;
+    const eos_real t256 = t201_eta_c * t254 - 1.3504753673293 * t255;
+    const eos_real t257 = work->t138_M_U * t256 - t210 * work->t173;
+    const eos_real t258 = t197 * t234;
+    const eos_real t259 = t234 * t231;
+    const eos_real t260 = work->t98 * t258 - t212 * work->t107 + (work->t97 * t259 - t214 * work->t107) + (t198 * work->t109 + work->t99 * t235);
+    const eos_real t261 = t213 + t230;
+    const eos_real t262 = t196_eta * t196_eta;
+    const eos_real t263 = t261 * t262;
+    const eos_real t264 = work->t93 * t263;
+    const eos_real t265 = t229 * t262;
+    const eos_real t266 = t201_eta_c * (t196_eta * t219) + t196_eta * t220;
+    const eos_real t267 = t201_eta_c * (t201_eta_c * t266 + t196_eta * t221);
+    const eos_real t268 = t201_eta_c * (t267 + t196_eta * t222) + t196_eta * t223;
+    const eos_real t269 = t201_eta_c * (t201_eta_c * t268 + t196_eta * t224);
+    const eos_real t270 = t201_eta_c * (t269 + t196_eta * t225) + t196_eta * t226;
+    const eos_real t271 = t270 * work->t174;
+    const eos_real t272 = 2.0 * t229 + 3.0 * (t196_eta * (t213 * t213));
+    const eos_real t273 = t213 * t262 * work->t110 + work->t97 * (t262 * t272) + work->t99 * t263;
+    const eos_real t274 = t196_eta * t234;
+    const eos_real t275 = t235 + 2.0 * (t261 * t274);
+    const eos_real t276 = work->t93 * t275 + work->t103 * t217;
+    const eos_real t277 = t237 + 2.0 * (t229 * t274);
+    const eos_real t278 = 1.3504753673293 * (t201_eta_c * (t238 + t196_eta * work->t160)) + 1.3504753673293 * t241 + 1.8237837177632077 * (t234 * t219) + 1.3504753673293 * (t196_eta * t240);
+    const eos_real t279 = t201_eta_c * t278 + 1.3504753673293 * t243 + 1.8237837177632077 * (t234 * t220) + 1.3504753673293 * (t196_eta * t242);
+    const eos_real t280 = t201_eta_c * t279 + 1.3504753673293 * t245 + 1.8237837177632077 * (t234 * t221) - 1.3504753673293 * (t196_eta * t244);
+    const eos_real t281 = t201_eta_c * t280 + 1.3504753673293 * t247 + 1.8237837177632077 * (t234 * t222) - 1.3504753673293 * (t196_eta * t246);
+    const eos_real t282 = t201_eta_c * t281 + 1.3504753673293 * t249 + 1.8237837177632077 * (t234 * t223) - 1.3504753673293 * (t196_eta * t248);
+    const eos_real t283 = t201_eta_c * t282 + 1.3504753673293 * t251 + 1.8237837177632077 * (t234 * t224) - 1.3504753673293 * (t196_eta * t250);
+    const eos_real t284 = t201_eta_c * t283 + 1.3504753673293 * t253 + 1.8237837177632077 * (t234 * t225) - 1.3504753673293 * (t196_eta * t252);
+    const eos_real t285 = t201_eta_c * t284 + 1.3504753673293 * t255 + 1.8237837177632077 * (t234 * t226) - 1.3504753673293 * (t196_eta * t254);
+    const eos_real t286 = work->t138_M_U * t285 + t227 * work->t175;
+    const eos_real t287 = work->t98 * (t258 + t213 * t274) + t198 * work->t107;
+    const eos_real t288 = work->t97 * (t259 + 2.0 * (t274 * t272)) - work->t107 * t232;
+    const eos_real t289 = t287 + t288 + (t217 * work->t109 + work->t99 * t275);
+    const eos_real t290 = rho * work->t111;
+    const eos_real t291 = t234 * t234;
+    const eos_real t292 = t290 * t216 - t261 * t291;
+    const eos_real t293 = work->t93 * t292 + t198 * work->t112 - work->t103 * t235;
+    const eos_real t294 = t213 * t290 - t229 * t291;
+    const eos_real t295 = t201_eta_c * work->t177 + t234 * work->t178 - t290 * work->t179;
+    const eos_real t296 = t201_eta_c * (t295 - work->t180) + 1.3504753673293 * (t234 * t240) - 1.3504753673293 * (t202 * t290);
+    const eos_real t297 = t201_eta_c * (t296 + work->t181) + 1.3504753673293 * (t234 * t242) - 1.3504753673293 * (t203 * t290);
+    const eos_real t298 = t201_eta_c * (860.25349 * work->t176 - t297) + 1.3504753673293 * (t234 * t244) + 1.3504753673293 * (t204 * t290);
+    const eos_real t299 = t201_eta_c * (t298 + work->t184) + 1.3504753673293 * (t234 * t246) + 1.3504753673293 * (t205 * t290);
+    const eos_real t300 = t201_eta_c * (t299 - work->t186) + 1.3504753673293 * (t234 * t248) + 1.3504753673293 * (t206 * t290);
+    const eos_real t301 = t201_eta_c * (t300 + work->t188) + 1.3504753673293 * (t234 * t250) + 1.3504753673293 * (t207 * t290);
+    const eos_real t302 = t201_eta_c * (t301 - work->t190) + 1.3504753673293 * (t234 * t252) + 1.3504753673293 * (t208 * t290);
+    const eos_real t303 = t201_eta_c * (t302 + work->t192) + 1.3504753673293 * (t234 * t254) + 1.3504753673293 * (t209 * t290);
+    const eos_real t304 = work->t138_M_U * t303 + work->t173 * t256 - t210 * work->t193;
+    const eos_real t305 = work->t98 * (t197 * t290 - 0.5 * (t213 * t291));
+    const eos_real t306 = work->t97 * (t290 * t231 - t291 * t272) + work->t107 * t259 - t214 * work->t115;
+    const eos_real t307 = t198 * work->t117 + work->t99 * t292 - t235 * work->t109;
+    const eos_real t308 = t305 - work->t107 * t258 - t212 * work->t115 + t306 + t307;
+    t313 = eos_splat(0.0);
+    t318 = eos_splat(0.0);
+    t322 = eos_splat(0.0);
+    t328 = eos_splat(0.0);
+    t333 = eos_splat(0.0);
+    t338 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t296_t = work->t7_d[i] * t186;
-        const eos_real t297 = 3.0 + 2.0 * t296_t;
-        const eos_real t298 = t182_eta + t296_t * t297;
-        const eos_real t299 = t183 * t298;
-        t300 += eos_log1p(t299) * work->t63[i];
-        const eos_real t301 = work->t7_d[i] * t204;
-        const eos_real t302 = t296_t * t301 + 0.5 * (t297 * t301) + t182_eta;
-        const eos_real t303 = t183 * t302 + t298 * t200;
-        const eos_real t304 = 1.0 / (1.0 + t299);
-        t305 += work->t63[i] * (t303 * t304);
-        const eos_real t306 = 0.5 * (work->t7_d[i] * t222) + 0.12 * (t186 * work->t17[i]);
-        const eos_real t307 = 2.0 * (t296_t * t306) + t297 * t306 + t220;
-        const eos_real t308 = t183 * t307 + t298 * t223;
-        t309 += work->t63[i] * (t308 * t304);
-        const eos_real t310 = work->t7_d[i] * t250;
-        const eos_real t311 = t296_t * t310 + 0.5 * (t301 * t301) + 0.5 * (t297 * t310);
-        const eos_real t312 = (t183 * t311 + t200 * t302 + t298 * t251) * t304;
-        const eos_real t313 = t304 * t304;
-        const eos_real t314 = work->t63[i] * (t312 - 0.5 * (t313 * (t303 * t303)));
-        t315 += t314;
-        const eos_real t316 = 0.5 * (work->t7_d[i] * t263) + 0.06 * (work->t17[i] * t204);
-        const eos_real t317 = 2.0 * (t296_t * t316) + 2.0 * (t301 * t306) + t297 * t316;
-        const eos_real t318 = t183 * (t317 + t220) + t302 * t223 + t200 * t307 + t298 * t264;
-        const eos_real t319 = work->t63[i] * (t318 * t304 - t313 * (t308 * t303));
-        t320 += t319;
-        const eos_real t321 = 0.5 * (work->t7_d[i] * t280) + 0.06 * (t186 * work->t27[i]) - 0.06 * (work->t17[i] * t222);
-        const eos_real t322 = 2.0 * (t296_t * t321) + t297 * t321 - 2.0 * (t306 * t306);
-        const eos_real t323 = t183 * (t322 + t277) + t298 * t281 - t307 * t223;
-        const eos_real t324 = work->t63[i] * (t323 * t304 + 0.5 * (t313 * (t308 * t308)));
-        t325 += t324;
+        const eos_real t309_t = work->t7_d[i] * t200;
+        const eos_real t310 = 3.0 + 2.0 * t309_t;
+        const eos_real t311 = t196_eta + t309_t * t310;
+        const eos_real t312 = t197 * t311;
+        t313 += eos_log1p(t312) * work->t72[i];
+        const eos_real t314 = work->t7_d[i] * t218;
+        const eos_real t315 = t309_t * t314 + 0.5 * (t310 * t314) + t196_eta;
+        const eos_real t316 = t197 * t315 + t311 * t214;
+        const eos_real t317 = 1.0 / (1.0 + t312);
+        t318 += work->t72[i] * (t316 * t317);
+        const eos_real t319 = t236 * work->t22[i] + t200 * work->t23[i];
+        const eos_real t320 = 2.0 * (t309_t * t319) + t310 * t319 + t234;
+        const eos_real t321 = t197 * t320 + t311 * t237;
+        t322 += work->t72[i] * (t321 * t317);
+        const eos_real t323 = work->t7_d[i] * t264;
+        const eos_real t324 = t309_t * t323 + 0.5 * (t314 * t314) + 0.5 * (t310 * t323);
+        const eos_real t325 = (t197 * t324 + t214 * t315 + t311 * t265) * t317;
+        const eos_real t326 = t317 * t317;
+        const eos_real t327 = work->t72[i] * (t325 - 0.5 * (t326 * (t316 * t316)));
+        t328 += t327;
+        const eos_real t329 = t276 * work->t22[i] + t218 * work->t29[i];
+        const eos_real t330 = 2.0 * (t309_t * t329) + 2.0 * (t314 * t319) + t310 * t329;
+        const eos_real t331 = t197 * (t330 + t234) + t315 * t237 + t214 * t320 + t311 * t277;
+        const eos_real t332 = work->t72[i] * (t331 * t317 - t326 * (t321 * t316));
+        t333 += t332;
+        const eos_real t334 = t293 * work->t22[i] + t200 * work->t35[i] - t236 * work->t29[i];
+        const eos_real t335 = 2.0 * (t309_t * t334) + t310 * t334 - 2.0 * (t319 * t319);
+        const eos_real t336 = t197 * (t335 + t290) + t311 * t294 - t320 * t237;
+        const eos_real t337 = work->t72[i] * (t336 * t317 + 0.5 * (t326 * (t321 * t321)));
+        t338 += t337;
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
-        t326 = 1e-06 * rho;
+        t339 = 1e-06 * rho;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t332[i] = eos_splat(0.0);
+            t345[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t327_t = t185_zeta2_u * work->t51_D[i][j];
-                const eos_real t328 = 3.0 + 2.0 * t327_t;
-                const eos_real t329 = t182_eta + t327_t * t328;
-                t330_g[i][j] = 1.0 + t183 * t329;
-                t331_rho_g[i][j] = t330_g[i][j] * t326;
-                t332[i] += t330_g[i][j] * work->t180[i][j];
-                t333[i][j] = eos_splat(model->constants.c22[i][j]) * (t330_g[i][j] * work->t53[i][j]);
-                const eos_real t334 = work->t51_D[i][j] * t204;
-                const eos_real t335 = 2.0 * (t327_t * t334) + t328 * t334 + t182_eta;
-                t336[i][j] = t183 * t335 + t329 * t200;
-                const eos_real t337 = t326 * t336[i][j];
-                t338[i][j] = t331_rho_g[i][j] + t337;
-                const eos_real t339 = 0.12 * (t185_zeta2_u * work->t56[i][j]) + work->t51_D[i][j] * t222;
-                const eos_real t340 = 2.0 * (t327_t * t339) + t328 * t339 + t220;
-                t341[i][j] = t183 * t340 + t329 * t223;
-                t342[i][j] = t326 * t341[i][j];
-                const eos_real t343 = work->t51_D[i][j] * t250;
-                const eos_real t344 = 2.0 * (t327_t * t343) + 2.0 * (t334 * t334) + t328 * t343;
-                t345[i][j] = t183 * t344 + t200 * t335 + t329 * t251;
-                t346[i][j] = t337 + t326 * t345[i][j];
-                const eos_real t347 = 0.12 * (t204 * work->t56[i][j]) + work->t51_D[i][j] * t263;
-                const eos_real t348 = 2.0 * (t327_t * t347) + 4.0 * (t334 * t339) + t328 * t347;
-                t349[i][j] = t183 * (t348 + t220) + t223 * t335 + t200 * t340 + t329 * t264;
-                t350[i][j] = t342[i][j] + t326 * t349[i][j];
-                const eos_real t351 = t185_zeta2_u * work->t61[i][j] + work->t51_D[i][j] * t280 - 0.12 * (t222 * work->t56[i][j]);
-                const eos_real t352 = 2.0 * (t327_t * t351) + t328 * t351 - 2.0 * (t339 * t339);
-                t353[i][j] = t183 * (t352 + t277) + t329 * t281 - t223 * t340;
-                t354[i][j] = t326 * t353[i][j];
+                const eos_real t340_t = t199_zeta2_u * work->t58_D[i][j];
+                const eos_real t341 = 3.0 + 2.0 * t340_t;
+                const eos_real t342 = t196_eta + t340_t * t341;
+                t343_g[i][j] = 1.0 + t197 * t342;
+                t344_rho_g[i][j] = t343_g[i][j] * t339;
+                t345[i] += t343_g[i][j] * work->t194[i][j];
+                t346[i][j] = eos_splat(model->constants.c22[i][j]) * (t343_g[i][j] * work->t60[i][j]);
+                const eos_real t347 = work->t58_D[i][j] * t218;
+                const eos_real t348 = 2.0 * (t340_t * t347) + t341 * t347 + t196_eta;
+                t349[i][j] = t197 * t348 + t342 * t214;
+                const eos_real t350 = t339 * t349[i][j];
+                t351[i][j] = t344_rho_g[i][j] + t350;
+                const eos_real t352 = t199_zeta2_u * work->t63[i][j] + work->t58_D[i][j] * t236;
+                const eos_real t353 = 2.0 * (t340_t * t352) + t341 * t352 + t234;
+                t354[i][j] = t197 * t353 + t342 * t237;
+                t355[i][j] = t339 * t354[i][j];
+                const eos_real t356 = work->t58_D[i][j] * t264;
+                const eos_real t357 = 2.0 * (t340_t * t356) + 2.0 * (t347 * t347) + t341 * t356;
+                t358[i][j] = t197 * t357 + t214 * t348 + t342 * t265;
+                t359[i][j] = t350 + t339 * t358[i][j];
+                const eos_real t360 = t218 * work->t63[i][j] + work->t58_D[i][j] * t276;
+                const eos_real t361 = 2.0 * (t340_t * t360) + 4.0 * (t347 * t352) + t341 * t360;
+                t362[i][j] = t197 * (t361 + t234) + t237 * t348 + t214 * t353 + t342 * t277;
+                t363[i][j] = t355[i][j] + t339 * t362[i][j];
+                const eos_real t364 = t199_zeta2_u * work->t68[i][j] + work->t58_D[i][j] * t293 - t236 * work->t63[i][j];
+                const eos_real t365 = 2.0 * (t340_t * t364) + t341 * t364 - 2.0 * (t352 * t352);
+                t366[i][j] = t197 * (t365 + t290) + t342 * t294 - t237 * t353;
+                t367[i][j] = t339 * t366[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t355_rho_Delta[i] = t331_rho_g[i][i] * work->t45_affinity[i];
-            const eos_real t356 = t326 * t332[i];
-            t357[i] = t355_rho_Delta[i] * work->t66[i];
-            const eos_real t358 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t356 + t357[i]));
-            t359[i] = t355_rho_Delta[i] * work->t67[i];
-            t360[i] = eos_log1p(t358 * (2.0 * t356 + t359[i]));
-            t361[i] = work->t45_affinity[i] * t338[i][i];
-            t362[i] = t331_rho_g[i][i] * work->t47[i] + work->t45_affinity[i] * t342[i][i];
-            t363[i] = work->t45_affinity[i] * t346[i][i];
-            t364[i] = t338[i][i] * work->t47[i] + work->t45_affinity[i] * t350[i][i];
-            t365[i] = 0.5 * (t331_rho_g[i][i] * work->t48[i]) + t342[i][i] * work->t47[i] - work->t45_affinity[i] * t354[i][i];
+            t368_rho_Delta[i] = t344_rho_g[i][i] * work->t51_affinity[i];
+            const eos_real t369 = t339 * t345[i];
+            t370[i] = t368_rho_Delta[i] * work->t75[i];
+            const eos_real t371 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t369 + t370[i]));
+            t372[i] = t368_rho_Delta[i] * work->t76[i];
+            t373[i] = eos_log1p(t371 * (2.0 * t369 + t372[i]));
+            t374[i] = work->t51_affinity[i] * t351[i][i];
+            t375[i] = t344_rho_g[i][i] * work->t53[i] + work->t51_affinity[i] * t355[i][i];
+            t376[i] = work->t51_affinity[i] * t359[i][i];
+            t377[i] = t351[i][i] * work->t53[i] + work->t51_affinity[i] * t363[i][i];
+            t378[i] = t344_rho_g[i][i] * work->t55[i] + t355[i][i] * work->t53[i] - work->t51_affinity[i] * t367[i][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t366[i] = eos_splat(0.0);
+            t379[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t366[i] += t330_g[j][i] * work->t181[i][j];
-                t367[i][j] = eos_splat(model->constants.c25[i][j]) * (t330_g[j][i] * work->t53[j][i]);
+                t379[i] += t343_g[j][i] * work->t195[i][j];
+                t380[i][j] = eos_splat(model->constants.c26[i][j]) * (t343_g[j][i] * work->t60[j][i]);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t368 = t326 * t366[i];
-            const eos_real t369 = 1.0 / (1.0 + eos_sqrt(1.0 + t357[i] + 4.0 * t368));
-            t370[i] = eos_log1p(t369 * (t359[i] + 2.0 * t368));
+            const eos_real t381 = t339 * t379[i];
+            const eos_real t382 = 1.0 / (1.0 + eos_sqrt(1.0 + t370[i] + 4.0 * t381));
+            t383[i] = eos_log1p(t382 * (t372[i] + 2.0 * t381));
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -1161,17 +1206,17 @@ EOS_KERNEL void eos_derivatives_at_density(
                 data[i] = work->x[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[EOS_COMPONENTS + i] = t355_rho_Delta[i];
+                data[EOS_COMPONENTS + i] = t368_rho_Delta[i];
             }
-            data[2 * EOS_COMPONENTS] = t326;
+            data[2 * EOS_COMPONENTS] = t339;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t330_g[i][j];
+                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t343_g[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t53[i][j];
+                    data[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t60[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -1181,505 +1226,504 @@ EOS_KERNEL void eos_derivatives_at_density(
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c25[i][j]);
+                    data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c26[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t360[i];
+                hint[i].guess = -t373[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t370[i];
+                hint[EOS_COMPONENTS + i].guess = -t383[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t371);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t384);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t372_ln_XA[i] = t371[i];
-            t373_ln_XB[i] = t371[EOS_COMPONENTS + i];
-            t374[i] = eos_expm1(t372_ln_XA[i]);
-            t375[i] = eos_expm1(t373_ln_XB[i]);
-            t376_XA[i] = eos_exp(t372_ln_XA[i]);
-            t377[i] = work->x[i] * t376_XA[i];
-            t378[i] = t355_rho_Delta[i] * t377[i];
-            t379_XB[i] = eos_exp(t373_ln_XB[i]);
-            t380[i] = work->x[i] * t379_XB[i];
-            t381[i] = t355_rho_Delta[i] * t380[i];
-            t382[i] = t380[i] * t361[i];
-            t383[i] = t377[i] * t361[i];
-            t384[i] = t380[i] * t362[i];
-            t385[i] = t377[i] * t362[i];
-            t386[i] = t380[i] * t363[i];
-            t387[i] = t377[i] * t363[i];
-            t388[i] = t380[i] * t364[i];
-            t389[i] = t377[i] * t364[i];
-            t390[i] = t380[i] * t365[i];
-            t391[i] = t377[i] * t365[i];
+            t385_ln_XA[i] = t384[i];
+            t386_ln_XB[i] = t384[EOS_COMPONENTS + i];
+            t387[i] = eos_expm1(t385_ln_XA[i]);
+            t388[i] = eos_expm1(t386_ln_XB[i]);
+            t389_XA[i] = eos_exp(t385_ln_XA[i]);
+            t390[i] = work->x[i] * t389_XA[i];
+            t391[i] = t368_rho_Delta[i] * t390[i];
+            t392_XB[i] = eos_exp(t386_ln_XB[i]);
+            t393[i] = work->x[i] * t392_XB[i];
+            t394[i] = t368_rho_Delta[i] * t393[i];
+            t395[i] = t393[i] * t374[i];
+            t396[i] = t390[i] * t374[i];
+            t397[i] = t393[i] * t375[i];
+            t398[i] = t390[i] * t375[i];
+            t399[i] = t393[i] * t376[i];
+            t400[i] = t390[i] * t376[i];
+            t401[i] = t393[i] * t377[i];
+            t402[i] = t390[i] * t377[i];
+            t403[i] = t393[i] * t378[i];
+            t404[i] = t390[i] * t378[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t394[i] = eos_splat(0.0);
+            t407[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t397[i] = eos_splat(0.0);
+            t410[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t403[i] = eos_splat(0.0);
+            t416[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t405[i] = eos_splat(0.0);
+            t418[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t408[i] = eos_splat(0.0);
+            t421[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t411[i] = eos_splat(0.0);
+            t424[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t392 = eos_splat(model->constants.c25[i][j]) * t377[j];
-                const eos_real t393 = work->t53[j][i] * t392;
-                t394[i] += t330_g[j][i] * t393;
-                const eos_real t395 = eos_splat(model->constants.c22[i][j]) * t380[j];
-                const eos_real t396 = work->t53[i][j] * t395;
-                t397[i] += t330_g[i][j] * t396;
-                const eos_real t398 = t379_XB[i] * eos_splat(model->constants.c15[i][j]);
-                t399[i][j] = t355_rho_Delta[i] * (work->x[i] * t398) + t326 * (t380[j] * t333[i][j]);
-                const eos_real t400 = t376_XA[i] * eos_splat(model->constants.c15[i][j]);
-                t401[i][j] = t355_rho_Delta[i] * (work->x[i] * t400) + t326 * (t377[j] * t367[i][j]);
-                t402[i][j] = t396 * t336[i][j];
-                t403[i] += t402[i][j];
-                t404[i][j] = t393 * t336[j][i];
-                t405[i] += t404[i][j];
-                t406[i][j] = t395 * work->t58[i][j];
-                t407[i][j] = t396 * t341[i][j];
-                t408[i] += t330_g[i][j] * t406[i][j] + t407[i][j];
-                t409[i][j] = t392 * work->t58[j][i];
-                t410[i][j] = t393 * t341[j][i];
-                t411[i] += t330_g[j][i] * t409[i][j] + t410[i][j];
-                t412[i][j] = t396 * t345[i][j];
-                t413[i][j] = t393 * t345[j][i];
-                t414[i][j] = t396 * t349[i][j];
-                t415[i][j] = t393 * t349[j][i];
-                t416[i][j] = t396 * t353[i][j];
-                t417[i][j] = t395 * work->t62[i][j];
-                t418[i][j] = t393 * t353[j][i];
-                t419[i][j] = t392 * work->t62[j][i];
+                const eos_real t405 = eos_splat(model->constants.c26[i][j]) * t390[j];
+                const eos_real t406 = work->t60[j][i] * t405;
+                t407[i] += t343_g[j][i] * t406;
+                const eos_real t408 = eos_splat(model->constants.c22[i][j]) * t393[j];
+                const eos_real t409 = work->t60[i][j] * t408;
+                t410[i] += t343_g[i][j] * t409;
+                const eos_real t411 = t392_XB[i] * eos_splat(model->constants.c15[i][j]);
+                t412[i][j] = t368_rho_Delta[i] * (work->x[i] * t411) + t339 * (t393[j] * t346[i][j]);
+                const eos_real t413 = t389_XA[i] * eos_splat(model->constants.c15[i][j]);
+                t414[i][j] = t368_rho_Delta[i] * (work->x[i] * t413) + t339 * (t390[j] * t380[i][j]);
+                t415[i][j] = t409 * t349[i][j];
+                t416[i] += t415[i][j];
+                t417[i][j] = t406 * t349[j][i];
+                t418[i] += t417[i][j];
+                t419[i][j] = t408 * work->t65[i][j];
+                t420[i][j] = t409 * t354[i][j];
+                t421[i] += t343_g[i][j] * t419[i][j] + t420[i][j];
+                t422[i][j] = t405 * work->t65[j][i];
+                t423[i][j] = t406 * t354[j][i];
+                t424[i] += t343_g[j][i] * t422[i][j] + t423[i][j];
+                t425[i][j] = t409 * t358[i][j];
+                t426[i][j] = t406 * t358[j][i];
+                t427[i][j] = t409 * t362[i][j];
+                t428[i][j] = t406 * t362[j][i];
+                t429[i][j] = t409 * t366[i][j];
+                t430[i][j] = t408 * work->t69[i][j];
+                t431[i][j] = t406 * t366[j][i];
+                t432[i][j] = t405 * work->t69[j][i];
             }
         }
-        t425 = eos_splat(0.0);
+        t438 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t420[i] = t326 * t394[i];
-            t421[i] = t378[i] + t420[i];
-            t422[i] = t326 * t397[i];
-            t423[i] = t381[i] + t422[i];
-            const eos_real t424 = t372_ln_XA[i] + t373_ln_XB[i] - t374[i] - t375[i] - 0.5 * (t421[i] * t379_XB[i]) - 0.5 * (t376_XA[i] * t423[i]);
-            t425 += work->x[i] * t424;
-            t426[i] = 1.0 / (1.0 + t423[i]);
-            t427[i] = 1.0 / (1.0 + t421[i]);
-            t428[i] = t426[i] * (t422[i] + t326 * t403[i] + t382[i]);
-            t429[i] = t427[i] * (t420[i] + t326 * t405[i] + t383[i]);
-            t430[i] = t426[i] * (t384[i] + t326 * t408[i]);
-            t431[i] = t427[i] * (t385[i] + t326 * t411[i]);
-            t432[i] = t426[i] * t426[i];
-            t433[i] = t427[i] * t427[i];
+            t433[i] = t339 * t407[i];
+            t434[i] = t391[i] + t433[i];
+            t435[i] = t339 * t410[i];
+            t436[i] = t394[i] + t435[i];
+            const eos_real t437 = t385_ln_XA[i] + t386_ln_XB[i] - t387[i] - t388[i] - 0.5 * (t434[i] * t392_XB[i]) - 0.5 * (t389_XA[i] * t436[i]);
+            t438 += work->x[i] * t437;
+            t439[i] = 1.0 / (1.0 + t436[i]);
+            t440[i] = 1.0 / (1.0 + t434[i]);
+            t441[i] = t439[i] * (t435[i] + t339 * t416[i] + t395[i]);
+            t442[i] = t440[i] * (t433[i] + t339 * t418[i] + t396[i]);
+            t443[i] = t439[i] * (t397[i] + t339 * t421[i]);
+            t444[i] = t440[i] * (t398[i] + t339 * t424[i]);
+            t445[i] = t439[i] * t439[i];
+            t446[i] = t440[i] * t440[i];
         }
-        t434 = t425;
+        t447 = t438;
     }
-    const eos_real t435 = eos_select((eos_splat(model->constants.c18) != 0.0), t434, eos_splat(0.0));
-    const eos_real t436_alphar_hr_saft = t300 + t435 - t201 - t197;
-    out[0] = t436_alphar_hr_saft;
+    const eos_real t448 = eos_select((eos_splat(model->constants.c18) != 0.0), t447, eos_splat(0.0));
+    const eos_real t449_alphar_hr_saft = t313 + t448 - t215 - t211;
+    out[0] = t449_alphar_hr_saft;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t437[i][j] = t399[i][j] * t426[i];
-                t438[i][j] = t401[i][j] * t427[i];
+                t450[i][j] = t412[i][j] * t439[i];
+                t451[i][j] = t414[i][j] * t440[i];
             }
         }
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t439[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                    t452[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t439[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t437[i][j];
+                    t452[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t450[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t439[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t438[i][j];
+                    t452[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t451[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t439[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                    t452[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
                 }
             }
-            eos_invert(2 * EOS_COMPONENTS, t439, scratch);
+            eos_invert(2 * EOS_COMPONENTS, t452, scratch);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t441[i] = eos_splat(0.0);
+            t454[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t443[i] = eos_splat(0.0);
+            t456[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t445[i] = eos_splat(0.0);
+            t458[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t447[i] = eos_splat(0.0);
+            t460[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t448[i] = eos_splat(0.0);
+            t461[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t449[i] = eos_splat(0.0);
+            t462[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t450[i] = eos_splat(0.0);
+            t463[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t451[i] = eos_splat(0.0);
+            t464[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t440[i][j] = t439[i * 2 * EOS_COMPONENTS + j];
-                t441[i] += t440[i][j] * t428[j];
-                t442[i][j] = t439[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t443[i] += t442[i][j] * t429[j];
-                t444[i][j] = t439[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t445[i] += t444[i][j] * t428[j];
-                t446[i][j] = t439[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t447[i] += t446[i][j] * t429[j];
-                t448[i] += t440[i][j] * t430[j];
-                t449[i] += t442[i][j] * t431[j];
-                t450[i] += t444[i][j] * t430[j];
-                t451[i] += t446[i][j] * t431[j];
+                t453[i][j] = t452[i * 2 * EOS_COMPONENTS + j];
+                t454[i] += t453[i][j] * t441[j];
+                t455[i][j] = t452[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t456[i] += t455[i][j] * t442[j];
+                t457[i][j] = t452[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t458[i] += t457[i][j] * t441[j];
+                t459[i][j] = t452[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t460[i] += t459[i][j] * t442[j];
+                t461[i] += t453[i][j] * t443[j];
+                t462[i] += t455[i][j] * t444[j];
+                t463[i] += t457[i][j] * t443[j];
+                t464[i] += t459[i][j] * t444[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t452[i] = t441[i] + t443[i];
-            t453[i] = t445[i] + t447[i];
-            t454[i] = t379_XB[i] * t453[i];
-            t455[i] = t376_XA[i] * t452[i];
-            t456[i] = t421[i] * t454[i];
-            t457[i] = work->x[i] * t455[i];
-            t458[i] = t383[i] - t355_rho_Delta[i] * t457[i];
-            t459[i] = work->x[i] * t454[i];
-            t460[i] = t382[i] - t355_rho_Delta[i] * t459[i];
-            t461[i] = t423[i] * t455[i];
-            t462[i] = t448[i] + t449[i];
-            t463[i] = t450[i] + t451[i];
-            t464[i] = t379_XB[i] * t463[i];
-            t465[i] = t376_XA[i] * t462[i];
-            t466[i] = t421[i] * t464[i];
-            t467[i] = work->x[i] * t465[i];
-            t468[i] = t385[i] - t355_rho_Delta[i] * t467[i];
-            t469[i] = work->x[i] * t464[i];
-            t470[i] = t384[i] - t355_rho_Delta[i] * t469[i];
-            t471[i] = t423[i] * t465[i];
-            t472[i] = t361[i] * t459[i];
-            t473[i] = t379_XB[i] * (t453[i] * t453[i]);
-            t474[i] = work->x[i] * t473[i];
-            t475[i] = t386[i] + 0.5 * (t355_rho_Delta[i] * t474[i]) - t472[i];
-            t476[i] = t376_XA[i] * (t452[i] * t452[i]);
-            t477[i] = work->x[i] * t476[i];
-            t478[i] = t361[i] * t457[i];
-            t479[i] = t387[i] + 0.5 * (t355_rho_Delta[i] * t477[i]) - t478[i];
-            t480[i] = t362[i] * t459[i];
-            t481[i] = t361[i] * t469[i];
-            t482[i] = t379_XB[i] * (t453[i] * t463[i]);
-            t483[i] = work->x[i] * t482[i];
-            t484[i] = t388[i] + t355_rho_Delta[i] * t483[i] - t480[i] - t481[i];
-            t485[i] = t376_XA[i] * (t452[i] * t462[i]);
-            t486[i] = work->x[i] * t485[i];
-            t487[i] = t362[i] * t457[i];
-            t488[i] = t361[i] * t467[i];
-            t489[i] = t389[i] + t355_rho_Delta[i] * t486[i] - t487[i] - t488[i];
-            t490[i] = t362[i] * t469[i];
-            t491[i] = t379_XB[i] * (t463[i] * t463[i]);
-            t492[i] = work->x[i] * t491[i];
-            t493[i] = t390[i] + 0.5 * (t355_rho_Delta[i] * t492[i]) - t490[i];
-            t494[i] = t376_XA[i] * (t462[i] * t462[i]);
-            t495[i] = work->x[i] * t494[i];
-            t496[i] = t362[i] * t467[i];
-            t497[i] = t391[i] + 0.5 * (t355_rho_Delta[i] * t495[i]) - t496[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t500[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t503[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t506[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t509[i] = eos_splat(0.0);
+            t465[i] = t454[i] + t456[i];
+            t466[i] = t458[i] + t460[i];
+            t467[i] = t392_XB[i] * t466[i];
+            t468[i] = t389_XA[i] * t465[i];
+            t469[i] = t434[i] * t467[i];
+            t470[i] = work->x[i] * t468[i];
+            t471[i] = t396[i] - t368_rho_Delta[i] * t470[i];
+            t472[i] = work->x[i] * t467[i];
+            t473[i] = t395[i] - t368_rho_Delta[i] * t472[i];
+            t474[i] = t436[i] * t468[i];
+            t475[i] = t461[i] + t462[i];
+            t476[i] = t463[i] + t464[i];
+            t477[i] = t392_XB[i] * t476[i];
+            t478[i] = t389_XA[i] * t475[i];
+            t479[i] = t434[i] * t477[i];
+            t480[i] = work->x[i] * t478[i];
+            t481[i] = t398[i] - t368_rho_Delta[i] * t480[i];
+            t482[i] = work->x[i] * t477[i];
+            t483[i] = t397[i] - t368_rho_Delta[i] * t482[i];
+            t484[i] = t436[i] * t478[i];
+            t485[i] = t374[i] * t472[i];
+            t486[i] = t392_XB[i] * (t466[i] * t466[i]);
+            t487[i] = work->x[i] * t486[i];
+            t488[i] = t399[i] + 0.5 * (t368_rho_Delta[i] * t487[i]) - t485[i];
+            t489[i] = t389_XA[i] * (t465[i] * t465[i]);
+            t490[i] = work->x[i] * t489[i];
+            t491[i] = t374[i] * t470[i];
+            t492[i] = t400[i] + 0.5 * (t368_rho_Delta[i] * t490[i]) - t491[i];
+            t493[i] = t375[i] * t472[i];
+            t494[i] = t374[i] * t482[i];
+            t495[i] = t392_XB[i] * (t466[i] * t476[i]);
+            t496[i] = work->x[i] * t495[i];
+            t497[i] = t401[i] + t368_rho_Delta[i] * t496[i] - t493[i] - t494[i];
+            t498[i] = t389_XA[i] * (t465[i] * t475[i]);
+            t499[i] = work->x[i] * t498[i];
+            t500[i] = t375[i] * t470[i];
+            t501[i] = t374[i] * t480[i];
+            t502[i] = t402[i] + t368_rho_Delta[i] * t499[i] - t500[i] - t501[i];
+            t503[i] = t375[i] * t482[i];
+            t504[i] = t392_XB[i] * (t476[i] * t476[i]);
+            t505[i] = work->x[i] * t504[i];
+            t506[i] = t403[i] + 0.5 * (t368_rho_Delta[i] * t505[i]) - t503[i];
+            t507[i] = t389_XA[i] * (t475[i] * t475[i]);
+            t508[i] = work->x[i] * t507[i];
+            t509[i] = t375[i] * t480[i];
+            t510[i] = t404[i] + 0.5 * (t368_rho_Delta[i] * t508[i]) - t509[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t513[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t517[i] = eos_splat(0.0);
+            t516[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t523[i] = eos_splat(0.0);
+            t519[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t529[i] = eos_splat(0.0);
+            t522[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t535[i] = eos_splat(0.0);
+            t526[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t541[i] = eos_splat(0.0);
+            t530[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t536[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t542[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t548[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t554[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t498 = eos_splat(model->constants.c25[i][j]) * t457[j];
-                const eos_real t499 = work->t53[j][i] * t498;
-                t500[i] += t404[i][j] - t330_g[j][i] * t499;
-                const eos_real t501 = eos_splat(model->constants.c22[i][j]) * t459[j];
-                const eos_real t502 = work->t53[i][j] * t501;
-                t503[i] += t402[i][j] - t330_g[i][j] * t502;
-                const eos_real t504 = eos_splat(model->constants.c25[i][j]) * t467[j];
-                const eos_real t505 = t409[i][j] - work->t53[j][i] * t504;
-                t506[i] += t410[i][j] + t330_g[j][i] * t505;
-                const eos_real t507 = eos_splat(model->constants.c22[i][j]) * t469[j];
-                const eos_real t508 = t406[i][j] - work->t53[i][j] * t507;
-                t509[i] += t407[i][j] + t330_g[i][j] * t508;
-                const eos_real t510 = eos_splat(model->constants.c22[i][j]) * t474[j];
-                t511[i][j] = t336[i][j] * t502;
-                const eos_real t512 = t412[i][j] + 0.5 * (t330_g[i][j] * (work->t53[i][j] * t510)) - t511[i][j];
-                t513[i] += t512;
-                const eos_real t514 = eos_splat(model->constants.c25[i][j]) * t477[j];
-                t515[i][j] = t336[j][i] * t499;
-                const eos_real t516 = t413[i][j] + 0.5 * (t330_g[j][i] * (work->t53[j][i] * t514)) - t515[i][j];
-                t517[i] += t516;
-                const eos_real t518 = eos_splat(model->constants.c22[i][j]) * t483[j];
-                t519[i][j] = work->t58[i][j] * t501;
-                const eos_real t520 = t330_g[i][j] * (work->t53[i][j] * t518 - t519[i][j]);
-                t521[i][j] = t341[i][j] * t502;
-                t522[i][j] = t336[i][j] * t508;
-                t523[i] += t414[i][j] + t520 + t522[i][j] - t521[i][j];
-                const eos_real t524 = eos_splat(model->constants.c25[i][j]) * t486[j];
-                t525[i][j] = work->t58[j][i] * t498;
-                const eos_real t526 = t330_g[j][i] * (work->t53[j][i] * t524 - t525[i][j]);
-                t527[i][j] = t341[j][i] * t499;
-                t528[i][j] = t336[j][i] * t505;
-                t529[i] += t415[i][j] + t526 + t528[i][j] - t527[i][j];
-                const eos_real t530 = eos_splat(model->constants.c22[i][j]) * t492[j];
-                t531[i][j] = work->t58[i][j] * t507;
-                const eos_real t532 = 0.5 * t417[i][j] + 0.5 * (work->t53[i][j] * t530) - t531[i][j];
-                t533[i][j] = t341[i][j] * t508;
-                const eos_real t534 = t416[i][j] - t330_g[i][j] * t532 - t533[i][j];
-                t535[i] += t534;
-                const eos_real t536 = eos_splat(model->constants.c25[i][j]) * t495[j];
-                t537[i][j] = work->t58[j][i] * t504;
-                const eos_real t538 = 0.5 * t419[i][j] + 0.5 * (work->t53[j][i] * t536) - t537[i][j];
-                t539[i][j] = t341[j][i] * t505;
-                const eos_real t540 = t418[i][j] - t330_g[j][i] * t538 - t539[i][j];
-                t541[i] += t540;
+                const eos_real t511 = eos_splat(model->constants.c26[i][j]) * t470[j];
+                const eos_real t512 = work->t60[j][i] * t511;
+                t513[i] += t417[i][j] - t343_g[j][i] * t512;
+                const eos_real t514 = eos_splat(model->constants.c22[i][j]) * t472[j];
+                const eos_real t515 = work->t60[i][j] * t514;
+                t516[i] += t415[i][j] - t343_g[i][j] * t515;
+                const eos_real t517 = eos_splat(model->constants.c26[i][j]) * t480[j];
+                const eos_real t518 = t422[i][j] - work->t60[j][i] * t517;
+                t519[i] += t423[i][j] + t343_g[j][i] * t518;
+                const eos_real t520 = eos_splat(model->constants.c22[i][j]) * t482[j];
+                const eos_real t521 = t419[i][j] - work->t60[i][j] * t520;
+                t522[i] += t420[i][j] + t343_g[i][j] * t521;
+                const eos_real t523 = eos_splat(model->constants.c22[i][j]) * t487[j];
+                t524[i][j] = t349[i][j] * t515;
+                const eos_real t525 = t425[i][j] + 0.5 * (t343_g[i][j] * (work->t60[i][j] * t523)) - t524[i][j];
+                t526[i] += t525;
+                const eos_real t527 = eos_splat(model->constants.c26[i][j]) * t490[j];
+                t528[i][j] = t349[j][i] * t512;
+                const eos_real t529 = t426[i][j] + 0.5 * (t343_g[j][i] * (work->t60[j][i] * t527)) - t528[i][j];
+                t530[i] += t529;
+                const eos_real t531 = eos_splat(model->constants.c22[i][j]) * t496[j];
+                t532[i][j] = work->t65[i][j] * t514;
+                const eos_real t533 = t343_g[i][j] * (work->t60[i][j] * t531 - t532[i][j]);
+                t534[i][j] = t354[i][j] * t515;
+                t535[i][j] = t349[i][j] * t521;
+                t536[i] += t427[i][j] + t533 + t535[i][j] - t534[i][j];
+                const eos_real t537 = eos_splat(model->constants.c26[i][j]) * t499[j];
+                t538[i][j] = work->t65[j][i] * t511;
+                const eos_real t539 = t343_g[j][i] * (work->t60[j][i] * t537 - t538[i][j]);
+                t540[i][j] = t354[j][i] * t512;
+                t541[i][j] = t349[j][i] * t518;
+                t542[i] += t428[i][j] + t539 + t541[i][j] - t540[i][j];
+                const eos_real t543 = eos_splat(model->constants.c22[i][j]) * t505[j];
+                t544[i][j] = work->t65[i][j] * t520;
+                const eos_real t545 = 0.5 * t430[i][j] + t543 * work->t70[i][j] - t544[i][j];
+                t546[i][j] = t354[i][j] * t521;
+                const eos_real t547 = t429[i][j] - t343_g[i][j] * t545 - t546[i][j];
+                t548[i] += t547;
+                const eos_real t549 = eos_splat(model->constants.c26[i][j]) * t508[j];
+                t550[i][j] = work->t65[j][i] * t517;
+                const eos_real t551 = 0.5 * t432[i][j] + t549 * work->t71[i][j] - t550[i][j];
+                t552[i][j] = t354[j][i] * t518;
+                const eos_real t553 = t431[i][j] - t343_g[j][i] * t551 - t552[i][j];
+                t554[i] += t553;
             }
         }
-        t547 = eos_splat(0.0);
-        t553 = eos_splat(0.0);
+        t560 = eos_splat(0.0);
+        t566 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t542[i] = t326 * t500[i];
-            const eos_real t543 = t458[i] + (t420[i] + t542[i]);
-            t544[i] = t326 * t503[i];
-            const eos_real t545 = t460[i] + (t422[i] + t544[i]);
-            const eos_real t546 = t452[i] + t453[i] + 0.5 * (t376_XA[i] * t545 - t461[i]) - 0.5 * (t456[i] - t379_XB[i] * t543) - t454[i] - t455[i];
-            t547 += work->x[i] * t546;
-            t548[i] = t326 * t506[i];
-            const eos_real t549 = t468[i] + t548[i];
-            t550[i] = t326 * t509[i];
-            const eos_real t551 = t470[i] + t550[i];
-            const eos_real t552 = t462[i] + t463[i] + 0.5 * (t376_XA[i] * t551 - t471[i]) - 0.5 * (t466[i] - t379_XB[i] * t549) - t464[i] - t465[i];
-            t553 += work->x[i] * t552;
-            const eos_real t554 = t426[i] * (t475[i] + (t544[i] + t326 * t513[i]));
-            t555[i] = t554 - 0.5 * (t432[i] * (t545 * t545));
-            const eos_real t556 = t427[i] * (t479[i] + (t542[i] + t326 * t517[i]));
-            t557[i] = t556 - 0.5 * (t433[i] * (t543 * t543));
-            t558[i] = t454[i] * t543;
-            t559[i] = t545 * t455[i];
-            const eos_real t560 = t426[i] * (t484[i] + (t550[i] + t326 * t523[i]));
-            t561[i] = t560 - t432[i] * (t551 * t545);
-            const eos_real t562 = t427[i] * (t489[i] + (t548[i] + t326 * t529[i]));
-            t563[i] = t562 - t433[i] * (t543 * t549);
-            t564[i] = t464[i] * t543;
-            t565[i] = t454[i] * t549;
-            t566[i] = t551 * t455[i];
-            t567[i] = t545 * t465[i];
-            t568[i] = t426[i] * (t493[i] - t326 * t535[i]) - 0.5 * (t432[i] * (t551 * t551));
-            t569[i] = t427[i] * (t497[i] - t326 * t541[i]) - 0.5 * (t433[i] * (t549 * t549));
-            t570[i] = t464[i] * t549;
-            t571[i] = t551 * t465[i];
+            t555[i] = t339 * t513[i];
+            const eos_real t556 = t471[i] + (t433[i] + t555[i]);
+            t557[i] = t339 * t516[i];
+            const eos_real t558 = t473[i] + (t435[i] + t557[i]);
+            const eos_real t559 = t465[i] + t466[i] + 0.5 * (t389_XA[i] * t558 - t474[i]) - 0.5 * (t469[i] - t392_XB[i] * t556) - t467[i] - t468[i];
+            t560 += work->x[i] * t559;
+            t561[i] = t339 * t519[i];
+            const eos_real t562 = t481[i] + t561[i];
+            t563[i] = t339 * t522[i];
+            const eos_real t564 = t483[i] + t563[i];
+            const eos_real t565 = t475[i] + t476[i] + 0.5 * (t389_XA[i] * t564 - t484[i]) - 0.5 * (t479[i] - t392_XB[i] * t562) - t477[i] - t478[i];
+            t566 += work->x[i] * t565;
+            const eos_real t567 = t439[i] * (t488[i] + (t557[i] + t339 * t526[i]));
+            t568[i] = t567 - 0.5 * (t445[i] * (t558 * t558));
+            const eos_real t569 = t440[i] * (t492[i] + (t555[i] + t339 * t530[i]));
+            t570[i] = t569 - 0.5 * (t446[i] * (t556 * t556));
+            t571[i] = t467[i] * t556;
+            t572[i] = t558 * t468[i];
+            const eos_real t573 = t439[i] * (t497[i] + (t563[i] + t339 * t536[i]));
+            t574[i] = t573 - t445[i] * (t564 * t558);
+            const eos_real t575 = t440[i] * (t502[i] + (t561[i] + t339 * t542[i]));
+            t576[i] = t575 - t446[i] * (t556 * t562);
+            t577[i] = t477[i] * t556;
+            t578[i] = t467[i] * t562;
+            t579[i] = t564 * t468[i];
+            t580[i] = t558 * t478[i];
+            t581[i] = t439[i] * (t506[i] - t339 * t548[i]) - 0.5 * (t445[i] * (t564 * t564));
+            t582[i] = t440[i] * (t510[i] - t339 * t554[i]) - 0.5 * (t446[i] * (t562 * t562));
+            t583[i] = t477[i] * t562;
+            t584[i] = t564 * t478[i];
         }
     }
-    const eos_real t572 = eos_select((eos_splat(model->constants.c18) != 0.0), -t547, eos_splat(0.0));
-    out[1] = t305 + t572 + t219 - 1.3504753673293 * t214;
-    const eos_real t573 = eos_select((eos_splat(model->constants.c18) != 0.0), -t553, eos_splat(0.0));
-    out[2] = t309 + t243 + t573 + t246;
+    const eos_real t585 = eos_select((eos_splat(model->constants.c18) != 0.0), -t560, eos_splat(0.0));
+    out[1] = t318 + t585 + t233 - t228;
+    const eos_real t586 = eos_select((eos_splat(model->constants.c18) != 0.0), -t566, eos_splat(0.0));
+    out[2] = t322 + t257 + t586 + t260;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t574[i] = eos_splat(0.0);
+            t587[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t575[i] = eos_splat(0.0);
+            t588[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t576[i] = eos_splat(0.0);
+            t589[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t577[i] = eos_splat(0.0);
+            t590[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t578[i] = eos_splat(0.0);
+            t591[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t579[i] = eos_splat(0.0);
+            t592[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t580[i] = eos_splat(0.0);
+            t593[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t581[i] = eos_splat(0.0);
+            t594[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t582[i] = eos_splat(0.0);
+            t595[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t583[i] = eos_splat(0.0);
+            t596[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t584[i] = eos_splat(0.0);
+            t597[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t585[i] = eos_splat(0.0);
+            t598[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t574[i] += t440[i][j] * t555[j];
-                t575[i] += t442[i][j] * t557[j];
-                t576[i] += t444[i][j] * t555[j];
-                t577[i] += t446[i][j] * t557[j];
-                t578[i] += t440[i][j] * t561[j];
-                t579[i] += t442[i][j] * t563[j];
-                t580[i] += t444[i][j] * t561[j];
-                t581[i] += t446[i][j] * t563[j];
-                t582[i] += t440[i][j] * t568[j];
-                t583[i] += t442[i][j] * t569[j];
-                t584[i] += t444[i][j] * t568[j];
-                t585[i] += t446[i][j] * t569[j];
+                t587[i] += t453[i][j] * t568[j];
+                t588[i] += t455[i][j] * t570[j];
+                t589[i] += t457[i][j] * t568[j];
+                t590[i] += t459[i][j] * t570[j];
+                t591[i] += t453[i][j] * t574[j];
+                t592[i] += t455[i][j] * t576[j];
+                t593[i] += t457[i][j] * t574[j];
+                t594[i] += t459[i][j] * t576[j];
+                t595[i] += t453[i][j] * t581[j];
+                t596[i] += t455[i][j] * t582[j];
+                t597[i] += t457[i][j] * t581[j];
+                t598[i] += t459[i][j] * t582[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t586[i] = t574[i] + t575[i];
-            t587[i] = t576[i] + t577[i];
-            t588[i] = 0.5 * t476[i] - t376_XA[i] * t586[i];
-            t589[i] = 0.5 * t473[i] - t379_XB[i] * t587[i];
-            t590[i] = t421[i] * t589[i];
-            t591[i] = work->x[i] * t588[i];
-            t592[i] = t387[i] + t355_rho_Delta[i] * t591[i] - t478[i];
-            t593[i] = work->x[i] * t589[i];
-            t594[i] = t386[i] + t355_rho_Delta[i] * t593[i] - t472[i];
-            t595[i] = t423[i] * t588[i];
-            t596[i] = t578[i] + t579[i];
-            t597[i] = t580[i] + t581[i];
-            t598[i] = t485[i] - t376_XA[i] * t596[i];
-            t599[i] = t482[i] - t379_XB[i] * t597[i];
-            t600[i] = t421[i] * t599[i];
-            t601[i] = work->x[i] * t598[i];
-            t602[i] = t389[i] + t355_rho_Delta[i] * t601[i] - t487[i] - t488[i];
-            t603[i] = work->x[i] * t599[i];
-            t604[i] = t388[i] + t355_rho_Delta[i] * t603[i] - t480[i] - t481[i];
-            t605[i] = t423[i] * t598[i];
-            t606[i] = t582[i] + t583[i];
-            t607[i] = t584[i] + t585[i];
-            t608[i] = 0.5 * t494[i] - t376_XA[i] * t606[i];
-            t609[i] = 0.5 * t491[i] - t379_XB[i] * t607[i];
-            t610[i] = t421[i] * t609[i];
-            t611[i] = work->x[i] * t608[i];
-            t612[i] = t391[i] + t355_rho_Delta[i] * t611[i] - t496[i];
-            t613[i] = work->x[i] * t609[i];
-            t614[i] = t390[i] + t355_rho_Delta[i] * t613[i] - t490[i];
-            t615[i] = t423[i] * t608[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t618[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t621[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t624[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t627[i] = eos_splat(0.0);
+            t599[i] = t587[i] + t588[i];
+            t600[i] = t589[i] + t590[i];
+            t601[i] = 0.5 * t489[i] - t389_XA[i] * t599[i];
+            t602[i] = 0.5 * t486[i] - t392_XB[i] * t600[i];
+            t603[i] = t434[i] * t602[i];
+            t604[i] = work->x[i] * t601[i];
+            t605[i] = t400[i] + t368_rho_Delta[i] * t604[i] - t491[i];
+            t606[i] = work->x[i] * t602[i];
+            t607[i] = t399[i] + t368_rho_Delta[i] * t606[i] - t485[i];
+            t608[i] = t436[i] * t601[i];
+            t609[i] = t591[i] + t592[i];
+            t610[i] = t593[i] + t594[i];
+            t611[i] = t498[i] - t389_XA[i] * t609[i];
+            t612[i] = t495[i] - t392_XB[i] * t610[i];
+            t613[i] = t434[i] * t612[i];
+            t614[i] = work->x[i] * t611[i];
+            t615[i] = t402[i] + t368_rho_Delta[i] * t614[i] - t500[i] - t501[i];
+            t616[i] = work->x[i] * t612[i];
+            t617[i] = t401[i] + t368_rho_Delta[i] * t616[i] - t493[i] - t494[i];
+            t618[i] = t436[i] * t611[i];
+            t619[i] = t595[i] + t596[i];
+            t620[i] = t597[i] + t598[i];
+            t621[i] = 0.5 * t507[i] - t389_XA[i] * t619[i];
+            t622[i] = 0.5 * t504[i] - t392_XB[i] * t620[i];
+            t623[i] = t434[i] * t622[i];
+            t624[i] = work->x[i] * t621[i];
+            t625[i] = t404[i] + t368_rho_Delta[i] * t624[i] - t509[i];
+            t626[i] = work->x[i] * t622[i];
+            t627[i] = t403[i] + t368_rho_Delta[i] * t626[i] - t503[i];
+            t628[i] = t436[i] * t621[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t631[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t635[i] = eos_splat(0.0);
+            t634[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t637[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t640[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t644[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t648[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t616 = eos_splat(model->constants.c25[i][j]) * t591[j];
-                const eos_real t617 = t413[i][j] + t330_g[j][i] * (work->t53[j][i] * t616) - t515[i][j];
-                t618[i] += t617;
-                const eos_real t619 = eos_splat(model->constants.c22[i][j]) * t593[j];
-                const eos_real t620 = t412[i][j] + t330_g[i][j] * (work->t53[i][j] * t619) - t511[i][j];
-                t621[i] += t620;
-                const eos_real t622 = eos_splat(model->constants.c25[i][j]) * t601[j];
-                const eos_real t623 = t330_g[j][i] * (t525[i][j] - work->t53[j][i] * t622);
-                t624[i] += t415[i][j] + t528[i][j] - t527[i][j] - t623;
-                const eos_real t625 = eos_splat(model->constants.c22[i][j]) * t603[j];
-                const eos_real t626 = t330_g[i][j] * (t519[i][j] - work->t53[i][j] * t625);
-                t627[i] += t414[i][j] + t522[i][j] - t521[i][j] - t626;
-                const eos_real t628 = eos_splat(model->constants.c25[i][j]) * t611[j];
-                const eos_real t629 = 0.5 * t419[i][j] + work->t53[j][i] * t628 - t537[i][j];
-                const eos_real t630 = t418[i][j] - t539[i][j] - t330_g[j][i] * t629;
+                const eos_real t629 = eos_splat(model->constants.c26[i][j]) * t604[j];
+                const eos_real t630 = t426[i][j] + t343_g[j][i] * (work->t60[j][i] * t629) - t528[i][j];
                 t631[i] += t630;
-                const eos_real t632 = eos_splat(model->constants.c22[i][j]) * t613[j];
-                const eos_real t633 = 0.5 * t417[i][j] + work->t53[i][j] * t632 - t531[i][j];
-                const eos_real t634 = t416[i][j] - t533[i][j] - t330_g[i][j] * t633;
-                t635[i] += t634;
+                const eos_real t632 = eos_splat(model->constants.c22[i][j]) * t606[j];
+                const eos_real t633 = t425[i][j] + t343_g[i][j] * (work->t60[i][j] * t632) - t524[i][j];
+                t634[i] += t633;
+                const eos_real t635 = eos_splat(model->constants.c26[i][j]) * t614[j];
+                const eos_real t636 = t343_g[j][i] * (t538[i][j] - work->t60[j][i] * t635);
+                t637[i] += t428[i][j] + t541[i][j] - t540[i][j] - t636;
+                const eos_real t638 = eos_splat(model->constants.c22[i][j]) * t616[j];
+                const eos_real t639 = t343_g[i][j] * (t532[i][j] - work->t60[i][j] * t638);
+                t640[i] += t427[i][j] + t535[i][j] - t534[i][j] - t639;
+                const eos_real t641 = eos_splat(model->constants.c26[i][j]) * t624[j];
+                const eos_real t642 = 0.5 * t432[i][j] + work->t60[j][i] * t641 - t550[i][j];
+                const eos_real t643 = t431[i][j] - t552[i][j] - t343_g[j][i] * t642;
+                t644[i] += t643;
+                const eos_real t645 = eos_splat(model->constants.c22[i][j]) * t626[j];
+                const eos_real t646 = 0.5 * t430[i][j] + work->t60[i][j] * t645 - t544[i][j];
+                const eos_real t647 = t429[i][j] - t546[i][j] - t343_g[i][j] * t646;
+                t648[i] += t647;
             }
         }
-        t639 = eos_splat(0.0);
-        t643 = eos_splat(0.0);
-        t647 = eos_splat(0.0);
+        t652 = eos_splat(0.0);
+        t656 = eos_splat(0.0);
+        t660 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t636 = t379_XB[i] * (t592[i] + (t542[i] + t326 * t618[i]));
-            const eos_real t637 = t376_XA[i] * (t594[i] + (t544[i] + t326 * t621[i]));
-            const eos_real t638 = t586[i] + t587[i] + t588[i] + t589[i] + 0.5 * (t590[i] + t636 - t558[i]) + 0.5 * (t637 + t595[i] - t559[i]);
-            t639 += work->x[i] * t638;
-            const eos_real t640 = t379_XB[i] * (t602[i] + (t548[i] + t326 * t624[i]));
-            const eos_real t641 = t376_XA[i] * (t604[i] + (t550[i] + t326 * t627[i]));
-            const eos_real t642 = t596[i] + t597[i] + t598[i] + t599[i] + 0.5 * (t600[i] + t640 - t564[i] - t565[i]) + 0.5 * (t641 + t605[i] - t566[i] - t567[i]);
-            t643 += work->x[i] * t642;
-            const eos_real t644 = t610[i] + t379_XB[i] * (t612[i] - t326 * t631[i]) - t570[i];
-            const eos_real t645 = t376_XA[i] * (t614[i] - t326 * t635[i]) + t615[i] - t571[i];
-            const eos_real t646 = t606[i] + t607[i] + t608[i] + t609[i] + 0.5 * t644 + 0.5 * t645;
-            t647 += work->x[i] * t646;
+            const eos_real t649 = t392_XB[i] * (t605[i] + (t555[i] + t339 * t631[i]));
+            const eos_real t650 = t389_XA[i] * (t607[i] + (t557[i] + t339 * t634[i]));
+            const eos_real t651 = t599[i] + t600[i] + t601[i] + t602[i] + 0.5 * (t603[i] + t649 - t571[i]) + 0.5 * (t650 + t608[i] - t572[i]);
+            t652 += work->x[i] * t651;
+            const eos_real t653 = t392_XB[i] * (t615[i] + (t561[i] + t339 * t637[i]));
+            const eos_real t654 = t389_XA[i] * (t617[i] + (t563[i] + t339 * t640[i]));
+            const eos_real t655 = t609[i] + t610[i] + t611[i] + t612[i] + 0.5 * (t613[i] + t653 - t577[i] - t578[i]) + 0.5 * (t654 + t618[i] - t579[i] - t580[i]);
+            t656 += work->x[i] * t655;
+            const eos_real t657 = t623[i] + t392_XB[i] * (t625[i] - t339 * t644[i]) - t583[i];
+            const eos_real t658 = t389_XA[i] * (t627[i] - t339 * t648[i]) + t628[i] - t584[i];
+            const eos_real t659 = t619[i] + t620[i] + t621[i] + t622[i] + 0.5 * t657 + 0.5 * t658;
+            t660 += work->x[i] * t659;
         }
     }
-    const eos_real t648 = eos_select((eos_splat(model->constants.c18) != 0.0), -t639, eos_splat(0.0));
-    const eos_real t649 = t315 + t648 + t260 - 1.8237837177632077 * t257;
-    out[3] = 2.0 * t649;
-    const eos_real t650 = eos_select((eos_splat(model->constants.c18) != 0.0), -t643, eos_splat(0.0));
-    out[4] = t320 + t650 + t276 - t273;
-    const eos_real t651 = eos_select((eos_splat(model->constants.c18) != 0.0), -t647, eos_splat(0.0));
-    out[5] = -2.0 * (t325 + t295 - t291 - t651);
+    const eos_real t661 = eos_select((eos_splat(model->constants.c18) != 0.0), -t652, eos_splat(0.0));
+    out[3] = 2.0 * (t328 + t661 + t273 - t271);
+    const eos_real t662 = eos_select((eos_splat(model->constants.c18) != 0.0), -t656, eos_splat(0.0));
+    out[4] = t333 + t662 + t289 - t286;
+    const eos_real t663 = eos_select((eos_splat(model->constants.c18) != 0.0), -t660, eos_splat(0.0));
+    out[5] = -2.0 * (t338 + t308 - t304 - t663);
 }
 
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
@@ -1716,18 +1760,20 @@ typedef struct eos_isotherm_work {
     eos_real t35;
     eos_real t36;
     eos_real t37;
-    eos_real t44_M_U;
-    eos_real t45_D9;
-    eos_real t46_D8;
-    eos_real t47_D7;
-    eos_real t48_D6;
-    eos_real t49_D5;
-    eos_real t51_D4;
-    eos_real t53_D3;
-    eos_real t55_D2;
-    eos_real t57_D1;
-    eos_real t58[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t59[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t38;
+    eos_real t39;
+    eos_real t46_M_U;
+    eos_real t47_D9;
+    eos_real t48_D8;
+    eos_real t49_D7;
+    eos_real t50_D6;
+    eos_real t51_D5;
+    eos_real t53_D4;
+    eos_real t55_D3;
+    eos_real t57_D2;
+    eos_real t59_D1;
+    eos_real t60[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t61[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_isotherm_work;
 
 EOS_KERNEL void eos_isotherm_at_temperature(
@@ -1808,7 +1854,7 @@ EOS_KERNEL void eos_isotherm_at_composition(
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t26 = work->x[j] * eos_splat(model->constants.c22[i][j]);
                 work->t26[i][j] = t26;
-                const eos_real t27 = work->x[j] * eos_splat(model->constants.c25[i][j]);
+                const eos_real t27 = work->x[j] * eos_splat(model->constants.c26[i][j]);
                 work->t27[i][j] = t27;
             }
         }
@@ -1823,10 +1869,10 @@ EOS_KERNEL void eos_isotherm_combine(
     eos_real t29_s2 = eos_splat(0.0);
     eos_real t30[EOS_COMPONENTS];
     eos_real t31_s1 = eos_splat(0.0);
-    eos_real t38[EOS_COMPONENTS];
     eos_real t40[EOS_COMPONENTS];
-    eos_real t41 = eos_splat(0.0);
-    eos_real t42 = eos_splat(0.0);
+    eos_real t42[EOS_COMPONENTS];
+    eos_real t43 = eos_splat(0.0);
+    eos_real t44 = eos_splat(0.0);
     work->violated = eos_splat(0.0);
     t28_s3 = eos_splat(0.0);
     t29_s2 = eos_splat(0.0);
@@ -1849,57 +1895,61 @@ EOS_KERNEL void eos_isotherm_combine(
     work->t36 = t36;
     const eos_real t37 = 3.0 * (t34 * t31_s1);
     work->t37 = t37;
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t38[i] = eos_splat(0.0);
-    }
+    const eos_real t38 = 0.5 * t36;
+    work->t38 = t38;
+    const eos_real t39 = 0.3333333333333333 * t36;
+    work->t39 = t39;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t40[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        t42[i] = eos_splat(0.0);
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            t38[i] += work->t15[i][j] * work->t22[j];
-            const eos_real t39 = eos_splat(model->constants.c12[i][j]) * t30[j];
-            t40[i] += work->t15[i][j] * t39;
+            t40[i] += work->t15[i][j] * work->t22[j];
+            const eos_real t41 = eos_splat(model->constants.c12[i][j]) * t30[j];
+            t42[i] += work->t15[i][j] * t41;
         }
     }
-    t41 = eos_splat(0.0);
-    t42 = eos_splat(0.0);
+    t43 = eos_splat(0.0);
+    t44 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t41 += work->t22[i] * t38[i];
-        t42 += t30[i] * t40[i];
+        t43 += work->t22[i] * t40[i];
+        t44 += t30[i] * t42[i];
     }
-    const eos_real t43_U = 1.0 / t41 * t42;
-    const eos_real t44_M_U = t43_U * work->t23_s0;
-    work->t44_M_U = t44_M_U;
-    const eos_real t45_D9 = 409.10539 * t43_U;
-    work->t45_D9 = t45_D9;
-    const eos_real t46_D8 = 1221.4261 * t43_U;
-    work->t46_D8 = t46_D8;
-    const eos_real t47_D7 = 1535.3224 * t43_U;
-    work->t47_D7 = t47_D7;
-    const eos_real t48_D6 = 113.515 + 860.25349 * t43_U;
-    work->t48_D6 = t48_D6;
-    const eos_real t49_D5 = 195.23339 + t43_U * (133.70055 - 69.248785 * t43_U);
-    work->t49_D5 = t49_D5;
-    const eos_real t50 = 76.230797 + t43_U * (66.382743 + 12.110681 * t43_U);
-    const eos_real t51_D4 = 140.4362 - t43_U * t50;
-    work->t51_D4 = t51_D4;
-    const eos_real t52 = 40.137956 + t43_U * (11.257177 + 12.231796 * t43_U);
-    const eos_real t53_D3 = 48.203555 - t43_U * t52;
-    work->t53_D3 = t53_D3;
-    const eos_real t54 = 6.0865383 - t43_U * (4.7600148 - 3.1875014 * t43_U);
-    const eos_real t55_D2 = 4.164627 - t43_U * t54;
-    work->t55_D2 = t55_D2;
-    const eos_real t56 = t43_U * (2.9396 - t43_U * (2.8225 - 0.34 * t43_U));
-    const eos_real t57_D1 = 8.8043 - t56;
-    work->t57_D1 = t57_D1;
+    const eos_real t45_U = 1.0 / t43 * t44;
+    const eos_real t46_M_U = t45_U * work->t23_s0;
+    work->t46_M_U = t46_M_U;
+    const eos_real t47_D9 = 409.10539 * t45_U;
+    work->t47_D9 = t47_D9;
+    const eos_real t48_D8 = 1221.4261 * t45_U;
+    work->t48_D8 = t48_D8;
+    const eos_real t49_D7 = 1535.3224 * t45_U;
+    work->t49_D7 = t49_D7;
+    const eos_real t50_D6 = 113.515 + 860.25349 * t45_U;
+    work->t50_D6 = t50_D6;
+    const eos_real t51_D5 = 195.23339 + t45_U * (133.70055 - 69.248785 * t45_U);
+    work->t51_D5 = t51_D5;
+    const eos_real t52 = 76.230797 + t45_U * (66.382743 + 12.110681 * t45_U);
+    const eos_real t53_D4 = 140.4362 - t45_U * t52;
+    work->t53_D4 = t53_D4;
+    const eos_real t54 = 40.137956 + t45_U * (11.257177 + 12.231796 * t45_U);
+    const eos_real t55_D3 = 48.203555 - t45_U * t54;
+    work->t55_D3 = t55_D3;
+    const eos_real t56 = 6.0865383 - t45_U * (4.7600148 - 3.1875014 * t45_U);
+    const eos_real t57_D2 = 4.164627 - t45_U * t56;
+    work->t57_D2 = t57_D2;
+    const eos_real t58 = t45_U * (2.9396 - t45_U * (2.8225 - 0.34 * t45_U));
+    const eos_real t59_D1 = 8.8043 - t58;
+    work->t59_D1 = t59_D1;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t58 = work->t20[i][j] * work->t26[i][j];
-                work->t58[i][j] = t58;
-                const eos_real t59 = work->t20[j][i] * work->t27[i][j];
-                work->t59[i][j] = t59;
+                const eos_real t60 = work->t20[i][j] * work->t26[i][j];
+                work->t60[i][j] = t60;
+                const eos_real t61 = work->t20[j][i] * work->t27[i][j];
+                work->t61[i][j] = t61;
             }
         }
     }
@@ -1909,89 +1959,84 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    eos_real t124 = eos_splat(0.0);
     eos_real t129 = eos_splat(0.0);
-    eos_real t136 = eos_splat(0.0);
+    eos_real t134 = eos_splat(0.0);
     eos_real t141 = eos_splat(0.0);
-    eos_real t142 = eos_splat(0.0);
-    eos_real t146_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t147_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t148[EOS_COMPONENTS];
-    eos_real t149[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t152[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t146 = eos_splat(0.0);
+    eos_real t147 = eos_splat(0.0);
+    eos_real t151_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t152_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t153[EOS_COMPONENTS];
     eos_real t154[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t157[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t159[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t162[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t163[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t164_rho_Delta[EOS_COMPONENTS];
-    eos_real t166[EOS_COMPONENTS];
-    eos_real t168[EOS_COMPONENTS];
-    eos_real t169[EOS_COMPONENTS];
-    eos_real t170[EOS_COMPONENTS];
+    eos_real t164[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t167[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t168[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t169_rho_Delta[EOS_COMPONENTS];
     eos_real t171[EOS_COMPONENTS];
-    eos_real t172[EOS_COMPONENTS];
     eos_real t173[EOS_COMPONENTS];
-    eos_real t174[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t174[EOS_COMPONENTS];
+    eos_real t175[EOS_COMPONENTS];
+    eos_real t176[EOS_COMPONENTS];
     eos_real t177[EOS_COMPONENTS];
-    eos_real t178[2 * EOS_COMPONENTS];
-    eos_real t179_ln_XA[EOS_COMPONENTS];
-    eos_real t180_ln_XB[EOS_COMPONENTS];
-    eos_real t181[EOS_COMPONENTS];
+    eos_real t178[EOS_COMPONENTS];
+    eos_real t179[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t182[EOS_COMPONENTS];
-    eos_real t183_XA[EOS_COMPONENTS];
-    eos_real t184[EOS_COMPONENTS];
-    eos_real t185[EOS_COMPONENTS];
-    eos_real t186_XB[EOS_COMPONENTS];
+    eos_real t183[2 * EOS_COMPONENTS];
+    eos_real t184_ln_XA[EOS_COMPONENTS];
+    eos_real t185_ln_XB[EOS_COMPONENTS];
+    eos_real t186[EOS_COMPONENTS];
     eos_real t187[EOS_COMPONENTS];
-    eos_real t188[EOS_COMPONENTS];
+    eos_real t188_XA[EOS_COMPONENTS];
     eos_real t189[EOS_COMPONENTS];
     eos_real t190[EOS_COMPONENTS];
-    eos_real t191[EOS_COMPONENTS];
+    eos_real t191_XB[EOS_COMPONENTS];
     eos_real t192[EOS_COMPONENTS];
     eos_real t193[EOS_COMPONENTS];
     eos_real t194[EOS_COMPONENTS];
+    eos_real t195[EOS_COMPONENTS];
+    eos_real t196[EOS_COMPONENTS];
     eos_real t197[EOS_COMPONENTS];
-    eos_real t200[EOS_COMPONENTS];
-    eos_real t202[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t204[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t205[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t206[EOS_COMPONENTS];
+    eos_real t198[EOS_COMPONENTS];
+    eos_real t199[EOS_COMPONENTS];
+    eos_real t202[EOS_COMPONENTS];
+    eos_real t205[EOS_COMPONENTS];
     eos_real t207[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t208[EOS_COMPONENTS];
     eos_real t209[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t210[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t211[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t211[EOS_COMPONENTS];
     eos_real t212[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t213[EOS_COMPONENTS];
-    eos_real t214[EOS_COMPONENTS];
-    eos_real t215[EOS_COMPONENTS];
-    eos_real t216[EOS_COMPONENTS];
-    eos_real t218 = eos_splat(0.0);
+    eos_real t214[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t215[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t216[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t217[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t218[EOS_COMPONENTS];
     eos_real t219[EOS_COMPONENTS];
     eos_real t220[EOS_COMPONENTS];
     eos_real t221[EOS_COMPONENTS];
-    eos_real t222[EOS_COMPONENTS];
-    eos_real t223[EOS_COMPONENTS];
+    eos_real t223 = eos_splat(0.0);
     eos_real t224[EOS_COMPONENTS];
     eos_real t225[EOS_COMPONENTS];
     eos_real t226[EOS_COMPONENTS];
-    eos_real t227 = eos_splat(0.0);
-    eos_real t230[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t231[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t232[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t233[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t234[EOS_COMPONENTS];
+    eos_real t227[EOS_COMPONENTS];
+    eos_real t228[EOS_COMPONENTS];
+    eos_real t229[EOS_COMPONENTS];
+    eos_real t230[EOS_COMPONENTS];
+    eos_real t231[EOS_COMPONENTS];
+    eos_real t232 = eos_splat(0.0);
     eos_real t235[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t236[EOS_COMPONENTS];
-    eos_real t237[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t238[EOS_COMPONENTS];
-    eos_real t239[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t240[EOS_COMPONENTS];
+    eos_real t236[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t237[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t238[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t239[EOS_COMPONENTS];
+    eos_real t240[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t241[EOS_COMPONENTS];
-    eos_real t242[EOS_COMPONENTS];
+    eos_real t242[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t243[EOS_COMPONENTS];
-    eos_real t244[EOS_COMPONENTS];
+    eos_real t244[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t245[EOS_COMPONENTS];
     eos_real t246[EOS_COMPONENTS];
     eos_real t247[EOS_COMPONENTS];
@@ -1999,41 +2044,41 @@ EOS_KERNEL void eos_isotherm_at_density(
     eos_real t249[EOS_COMPONENTS];
     eos_real t250[EOS_COMPONENTS];
     eos_real t251[EOS_COMPONENTS];
+    eos_real t252[EOS_COMPONENTS];
     eos_real t253[EOS_COMPONENTS];
     eos_real t254[EOS_COMPONENTS];
     eos_real t255[EOS_COMPONENTS];
-    eos_real t257[EOS_COMPONENTS];
+    eos_real t256[EOS_COMPONENTS];
     eos_real t258[EOS_COMPONENTS];
     eos_real t259[EOS_COMPONENTS];
     eos_real t260[EOS_COMPONENTS];
-    eos_real t261[EOS_COMPONENTS];
     eos_real t262[EOS_COMPONENTS];
     eos_real t263[EOS_COMPONENTS];
     eos_real t264[EOS_COMPONENTS];
+    eos_real t265[EOS_COMPONENTS];
+    eos_real t266[EOS_COMPONENTS];
     eos_real t267[EOS_COMPONENTS];
-    eos_real t270[EOS_COMPONENTS];
-    eos_real t272[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t274[EOS_COMPONENTS];
-    eos_real t276[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t278[EOS_COMPONENTS];
-    eos_real t279[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t280[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t281[EOS_COMPONENTS];
-    eos_real t282[EOS_COMPONENTS];
+    eos_real t268[EOS_COMPONENTS];
+    eos_real t269[EOS_COMPONENTS];
+    eos_real t272[EOS_COMPONENTS];
+    eos_real t275[EOS_COMPONENTS];
+    eos_real t277[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t279[EOS_COMPONENTS];
+    eos_real t281[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t283[EOS_COMPONENTS];
-    eos_real t284[EOS_COMPONENTS];
-    eos_real t286 = eos_splat(0.0);
+    eos_real t284[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t285[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t286[EOS_COMPONENTS];
+    eos_real t287[EOS_COMPONENTS];
+    eos_real t288[EOS_COMPONENTS];
     eos_real t289[EOS_COMPONENTS];
-    eos_real t292[EOS_COMPONENTS];
-    eos_real t293[EOS_COMPONENTS];
+    eos_real t291 = eos_splat(0.0);
     eos_real t294[EOS_COMPONENTS];
-    eos_real t295[EOS_COMPONENTS];
-    eos_real t296[EOS_COMPONENTS];
+    eos_real t297[EOS_COMPONENTS];
     eos_real t298[EOS_COMPONENTS];
     eos_real t299[EOS_COMPONENTS];
     eos_real t300[EOS_COMPONENTS];
     eos_real t301[EOS_COMPONENTS];
-    eos_real t302[EOS_COMPONENTS];
     eos_real t303[EOS_COMPONENTS];
     eos_real t304[EOS_COMPONENTS];
     eos_real t305[EOS_COMPONENTS];
@@ -2053,24 +2098,24 @@ EOS_KERNEL void eos_isotherm_at_density(
     eos_real t319[EOS_COMPONENTS];
     eos_real t320[EOS_COMPONENTS];
     eos_real t321[EOS_COMPONENTS];
+    eos_real t322[EOS_COMPONENTS];
+    eos_real t323[EOS_COMPONENTS];
+    eos_real t324[EOS_COMPONENTS];
     eos_real t325[EOS_COMPONENTS];
-    eos_real t329[EOS_COMPONENTS];
-    eos_real t331[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t333[EOS_COMPONENTS];
-    eos_real t335[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t337[EOS_COMPONENTS];
+    eos_real t326[EOS_COMPONENTS];
+    eos_real t330[EOS_COMPONENTS];
+    eos_real t334[EOS_COMPONENTS];
+    eos_real t336[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t338[EOS_COMPONENTS];
-    eos_real t340[EOS_COMPONENTS];
-    eos_real t343 = eos_splat(0.0);
+    eos_real t340[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t342[EOS_COMPONENTS];
+    eos_real t343[EOS_COMPONENTS];
     eos_real t345[EOS_COMPONENTS];
-    eos_real t347[EOS_COMPONENTS];
-    eos_real t348[EOS_COMPONENTS];
-    eos_real t349[EOS_COMPONENTS];
-    eos_real t351[EOS_COMPONENTS];
+    eos_real t348 = eos_splat(0.0);
+    eos_real t350[EOS_COMPONENTS];
     eos_real t352[EOS_COMPONENTS];
     eos_real t353[EOS_COMPONENTS];
     eos_real t354[EOS_COMPONENTS];
-    eos_real t355[EOS_COMPONENTS];
     eos_real t356[EOS_COMPONENTS];
     eos_real t357[EOS_COMPONENTS];
     eos_real t358[EOS_COMPONENTS];
@@ -2080,151 +2125,159 @@ EOS_KERNEL void eos_isotherm_at_density(
     eos_real t362[EOS_COMPONENTS];
     eos_real t363[EOS_COMPONENTS];
     eos_real t364[EOS_COMPONENTS];
+    eos_real t365[EOS_COMPONENTS];
+    eos_real t366[EOS_COMPONENTS];
     eos_real t367[EOS_COMPONENTS];
-    eos_real t370[EOS_COMPONENTS];
-    eos_real t374 = eos_splat(0.0);
-    const eos_real t60_eta = rho * work->t32_v;
-    const eos_real t61 = 1.0 / (1.0 - t60_eta);
-    const eos_real t62 = t60_eta * t61;
-    const eos_real t63_zeta2_u = work->t34 * t62;
-    const eos_real t64 = 0.5 * t63_zeta2_u;
-    const eos_real t65_eta_c = 1.3504753673293 * t60_eta;
-    const eos_real t66 = t65_eta_c * work->t45_D9;
-    const eos_real t67 = t65_eta_c * (-work->t46_D8 + t66);
-    const eos_real t68 = t65_eta_c * (work->t47_D7 + t67);
-    const eos_real t69 = t65_eta_c * (-work->t48_D6 + t68);
-    const eos_real t70 = t65_eta_c * (work->t49_D5 + t69);
-    const eos_real t71 = t65_eta_c * (-work->t51_D4 + t70);
-    const eos_real t72 = t65_eta_c * (work->t53_D3 + t71);
-    const eos_real t73 = t65_eta_c * (-work->t55_D2 + t72);
-    const eos_real t74 = t65_eta_c * (work->t57_D1 + t73);
-    const eos_real t75 = work->t44_M_U * t74;
-    const eos_real t76 = t61 * t61;
-    const eos_real t77 = t60_eta * t76;
-    const eos_real t78 = work->t36 * eos_log1p(-t60_eta) - work->t35 * t77 - t62 * work->t37;
-    const eos_real t79 = t61 * t62;
-    const eos_real t80 = t60_eta * t79;
-    const eos_real t81 = t62 + t80;
-    const eos_real t82 = work->t34 * t81;
-    const eos_real t83 = 0.5 * t82;
-    const eos_real t84 = t65_eta_c * t66;
-    const eos_real t85 = t65_eta_c * (t67 + t84);
-    const eos_real t86 = t65_eta_c * (t68 + t85);
-    const eos_real t87 = t65_eta_c * (t69 + t86);
-    const eos_real t88 = t65_eta_c * (t70 + t87);
-    const eos_real t89 = t65_eta_c * (t71 + t88);
-    const eos_real t90 = t65_eta_c * (t72 + t89);
-    const eos_real t91 = t65_eta_c * (t73 + t90);
-    const eos_real t92 = work->t44_M_U * (t74 + t91);
-    const eos_real t93 = t60_eta * (t61 * t79);
-    const eos_real t94 = t62 * work->t36 + work->t35 * (t77 + 2.0 * t93) + work->t37 * t81;
-    const eos_real t95 = t61 * t80;
-    const eos_real t96 = t60_eta * t95;
-    const eos_real t97 = t80 + t96;
-    const eos_real t98 = work->t34 * t97;
-    const eos_real t99 = 0.5 * t98;
-    const eos_real t100 = t65_eta_c * t84;
-    const eos_real t101 = t65_eta_c * (t85 + t100);
-    const eos_real t102 = t65_eta_c * (t86 + t101);
-    const eos_real t103 = t65_eta_c * (t87 + t102);
-    const eos_real t104 = t65_eta_c * (t88 + t103);
-    const eos_real t105 = t65_eta_c * (t89 + t104);
-    const eos_real t106 = t65_eta_c * (t90 + t105);
-    const eos_real t107 = work->t44_M_U * (t91 + t106);
-    const eos_real t108 = t60_eta * t60_eta;
-    const eos_real t109 = t60_eta * (2.0 * (t61 * t95) + t79 * t79);
-    const eos_real t110 = 0.5 * (work->t36 * (t76 * t108)) + work->t35 * (2.0 * t93 + t109) + work->t37 * t97;
-    const eos_real t111 = t61 * t96;
-    const eos_real t112 = t96 + t60_eta * t111;
-    const eos_real t113 = work->t34 * t112;
-    const eos_real t114 = 0.5 * t113;
-    const eos_real t115 = t65_eta_c * (t102 + t65_eta_c * (t101 + t65_eta_c * t100));
-    const eos_real t116 = t65_eta_c * (t104 + t65_eta_c * (t103 + t115));
-    const eos_real t117 = work->t44_M_U * (t106 + t65_eta_c * (t105 + t116));
-    const eos_real t118 = t109 + 2.0 * (t60_eta * (t61 * t111 + t79 * t95));
-    const eos_real t119 = 0.3333333333333333 * (work->t36 * (t61 * t76 * (t60_eta * t108))) + work->t35 * t118 + work->t37 * t112;
-    t124 = eos_splat(0.0);
+    eos_real t368[EOS_COMPONENTS];
+    eos_real t369[EOS_COMPONENTS];
+    eos_real t372[EOS_COMPONENTS];
+    eos_real t375[EOS_COMPONENTS];
+    eos_real t379 = eos_splat(0.0);
+    const eos_real t62_eta = rho * work->t32_v;
+    const eos_real t63 = 1.0 / (1.0 - t62_eta);
+    const eos_real t64 = t62_eta * t63;
+    const eos_real t65_zeta2_u = work->t34 * t64;
+    const eos_real t66 = 0.5 * t65_zeta2_u;
+    const eos_real t67_eta_c = 1.3504753673293 * t62_eta;
+    const eos_real t68 = t67_eta_c * work->t47_D9;
+    const eos_real t69 = t67_eta_c * (-work->t48_D8 + t68);
+    const eos_real t70 = t67_eta_c * (work->t49_D7 + t69);
+    const eos_real t71 = t67_eta_c * (-work->t50_D6 + t70);
+    const eos_real t72 = t67_eta_c * (work->t51_D5 + t71);
+    const eos_real t73 = t67_eta_c * (-work->t53_D4 + t72);
+    const eos_real t74 = t67_eta_c * (work->t55_D3 + t73);
+    const eos_real t75 = t67_eta_c * (-work->t57_D2 + t74);
+    const eos_real t76 = t67_eta_c * (work->t59_D1 + t75);
+    const eos_real t77 = work->t46_M_U * t76;
+    const eos_real t78 = t63 * t63;
+    const eos_real t79 = t62_eta * t78;
+    const eos_real t80 = work->t36 * eos_log1p(-t62_eta) - work->t35 * t79 - t64 * work->t37;
+    const eos_real t81 = t63 * t64;
+    const eos_real t82 = t62_eta * t81;
+    const eos_real t83 = t64 + t82;
+    const eos_real t84 = work->t34 * t83;
+    const eos_real t85 = 0.5 * t84;
+    const eos_real t86 = t67_eta_c * t68;
+    const eos_real t87 = t67_eta_c * (t69 + t86);
+    const eos_real t88 = t67_eta_c * (t70 + t87);
+    const eos_real t89 = t67_eta_c * (t71 + t88);
+    const eos_real t90 = t67_eta_c * (t72 + t89);
+    const eos_real t91 = t67_eta_c * (t73 + t90);
+    const eos_real t92 = t67_eta_c * (t74 + t91);
+    const eos_real t93 = t67_eta_c * (t75 + t92);
+    const eos_real t94 = work->t46_M_U * (t76 + t93);
+    const eos_real t95 = t63 * t78;
+    const eos_real t96 = t62_eta * (t62_eta * t95);
+    const eos_real t97 = t64 * work->t36 + work->t35 * (t79 + 2.0 * t96) + work->t37 * t83;
+    const eos_real t98 = t63 * t82;
+    const eos_real t99 = t62_eta * t98;
+    const eos_real t100 = t82 + t99;
+    const eos_real t101 = work->t34 * t100;
+    const eos_real t102 = 0.5 * t101;
+    const eos_real t103 = t67_eta_c * t86;
+    const eos_real t104 = t67_eta_c * (t87 + t103);
+    const eos_real t105 = t67_eta_c * (t88 + t104);
+    const eos_real t106 = t67_eta_c * (t89 + t105);
+    const eos_real t107 = t67_eta_c * (t90 + t106);
+    const eos_real t108 = t67_eta_c * (t91 + t107);
+    const eos_real t109 = t67_eta_c * (t92 + t108);
+    const eos_real t110 = work->t46_M_U * (t93 + t109);
+    const eos_real t111 = t62_eta * t62_eta;
+    const eos_real t112 = t78 * t78;
+    const eos_real t113 = t62_eta * (t111 * t112);
+    const eos_real t114 = t78 * t111 * work->t38 + work->t35 * (2.0 * t96 + 3.0 * t113) + work->t37 * t100;
+    const eos_real t115 = t63 * t99;
+    const eos_real t116 = t99 + t62_eta * t115;
+    const eos_real t117 = work->t34 * t116;
+    const eos_real t118 = 0.5 * t117;
+    const eos_real t119 = t67_eta_c * (t105 + t67_eta_c * (t104 + t67_eta_c * t103));
+    const eos_real t120 = t67_eta_c * (t107 + t67_eta_c * (t106 + t119));
+    const eos_real t121 = work->t46_M_U * (t109 + t67_eta_c * (t108 + t120));
+    const eos_real t122 = t62_eta * t111;
+    const eos_real t123 = 3.0 * t113 + 4.0 * (t62_eta * (t122 * (t63 * t112)));
+    const eos_real t124 = t95 * t122 * work->t39 + work->t35 * t123 + work->t37 * t116;
     t129 = eos_splat(0.0);
-    t136 = eos_splat(0.0);
+    t134 = eos_splat(0.0);
     t141 = eos_splat(0.0);
+    t146 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t120_t = work->t4_d[i] * t64;
-        const eos_real t121 = 3.0 + 2.0 * t120_t;
-        const eos_real t122 = t60_eta + t120_t * t121;
-        const eos_real t123 = t61 * t122;
-        t124 += eos_log1p(t123) * work->t21[i];
-        const eos_real t125 = 1.0 / (1.0 + t123);
-        const eos_real t126 = work->t4_d[i] * t83;
-        const eos_real t127 = 2.0 * (t120_t * t126) + t121 * t126 + t60_eta;
-        const eos_real t128 = t61 * t127 + t122 * t79;
-        t129 += work->t21[i] * (t125 * t128);
-        const eos_real t130 = work->t4_d[i] * t99;
-        const eos_real t131 = 2.0 * (t120_t * t130) + 2.0 * (t126 * t126) + t121 * t130;
-        const eos_real t132 = t61 * t131 + t79 * t127 + t122 * t95;
-        const eos_real t133 = t125 * t125;
-        const eos_real t134 = t128 * t128;
-        const eos_real t135 = work->t21[i] * (t125 * t132 - 0.5 * (t133 * t134));
-        t136 += t135;
-        const eos_real t137 = work->t4_d[i] * t114;
-        const eos_real t138 = 2.0 * (t120_t * t137) + 4.0 * (t126 * t130) + t121 * t137;
-        const eos_real t139 = t61 * t138 + t79 * t131 + t95 * t127 + t122 * t111;
-        const eos_real t140 = t125 * t139 + 0.3333333333333333 * (t125 * t133 * (t128 * t134)) - t133 * (t128 * t132);
-        t141 += work->t21[i] * t140;
+        const eos_real t125_t = work->t4_d[i] * t66;
+        const eos_real t126 = 3.0 + 2.0 * t125_t;
+        const eos_real t127 = t62_eta + t125_t * t126;
+        const eos_real t128 = t63 * t127;
+        t129 += eos_log1p(t128) * work->t21[i];
+        const eos_real t130 = 1.0 / (1.0 + t128);
+        const eos_real t131 = work->t4_d[i] * t85;
+        const eos_real t132 = 2.0 * (t125_t * t131) + t126 * t131 + t62_eta;
+        const eos_real t133 = t63 * t132 + t127 * t81;
+        t134 += work->t21[i] * (t130 * t133);
+        const eos_real t135 = work->t4_d[i] * t102;
+        const eos_real t136 = 2.0 * (t125_t * t135) + 2.0 * (t131 * t131) + t126 * t135;
+        const eos_real t137 = t63 * t136 + t81 * t132 + t127 * t98;
+        const eos_real t138 = t130 * t130;
+        const eos_real t139 = t133 * t133;
+        const eos_real t140 = work->t21[i] * (t130 * t137 - 0.5 * (t138 * t139));
+        t141 += t140;
+        const eos_real t142 = work->t4_d[i] * t118;
+        const eos_real t143 = 2.0 * (t125_t * t142) + 4.0 * (t131 * t135) + t126 * t142;
+        const eos_real t144 = t63 * t143 + t81 * t136 + t98 * t132 + t127 * t115;
+        const eos_real t145 = t130 * t144 + 0.3333333333333333 * (t130 * t138 * (t133 * t139)) - t138 * (t133 * t137);
+        t146 += work->t21[i] * t145;
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
-        t142 = 1e-06 * rho;
+        t147 = 1e-06 * rho;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t148[i] = eos_splat(0.0);
+            t153[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t143_t = t63_zeta2_u * work->t18_D[i][j];
-                const eos_real t144 = 3.0 + 2.0 * t143_t;
-                const eos_real t145 = t60_eta + t143_t * t144;
-                t146_g[i][j] = 1.0 + t61 * t145;
-                t147_rho_g[i][j] = t146_g[i][j] * t142;
-                t148[i] += t146_g[i][j] * work->t58[i][j];
-                t149[i][j] = eos_splat(model->constants.c22[i][j]) * (t146_g[i][j] * work->t20[i][j]);
-                const eos_real t150 = work->t18_D[i][j] * t82;
-                const eos_real t151 = 2.0 * (t143_t * t150) + t144 * t150 + t60_eta;
-                t152[i][j] = t61 * t151 + t145 * t79;
-                const eos_real t153 = t142 * t152[i][j];
-                t154[i][j] = t147_rho_g[i][j] + t153;
-                const eos_real t155 = work->t18_D[i][j] * t98;
-                const eos_real t156 = 2.0 * (t143_t * t155) + 2.0 * (t150 * t150) + t144 * t155;
-                t157[i][j] = t61 * t156 + t79 * t151 + t145 * t95;
-                const eos_real t158 = t142 * t157[i][j];
-                t159[i][j] = t153 + t158;
-                const eos_real t160 = work->t18_D[i][j] * t113;
-                const eos_real t161 = 2.0 * (t143_t * t160) + 4.0 * (t150 * t155) + t144 * t160;
-                t162[i][j] = t61 * t161 + t79 * t156 + t95 * t151 + t145 * t111;
-                t163[i][j] = t158 + t142 * t162[i][j];
+                const eos_real t148_t = t65_zeta2_u * work->t18_D[i][j];
+                const eos_real t149 = 3.0 + 2.0 * t148_t;
+                const eos_real t150 = t62_eta + t148_t * t149;
+                t151_g[i][j] = 1.0 + t63 * t150;
+                t152_rho_g[i][j] = t151_g[i][j] * t147;
+                t153[i] += t151_g[i][j] * work->t60[i][j];
+                t154[i][j] = eos_splat(model->constants.c22[i][j]) * (t151_g[i][j] * work->t20[i][j]);
+                const eos_real t155 = work->t18_D[i][j] * t84;
+                const eos_real t156 = 2.0 * (t148_t * t155) + t149 * t155 + t62_eta;
+                t157[i][j] = t63 * t156 + t150 * t81;
+                const eos_real t158 = t147 * t157[i][j];
+                t159[i][j] = t152_rho_g[i][j] + t158;
+                const eos_real t160 = work->t18_D[i][j] * t101;
+                const eos_real t161 = 2.0 * (t148_t * t160) + 2.0 * (t155 * t155) + t149 * t160;
+                t162[i][j] = t63 * t161 + t81 * t156 + t150 * t98;
+                const eos_real t163 = t147 * t162[i][j];
+                t164[i][j] = t158 + t163;
+                const eos_real t165 = work->t18_D[i][j] * t117;
+                const eos_real t166 = 2.0 * (t148_t * t165) + 4.0 * (t155 * t160) + t149 * t165;
+                t167[i][j] = t63 * t166 + t81 * t161 + t98 * t156 + t150 * t115;
+                t168[i][j] = t163 + t147 * t167[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t164_rho_Delta[i] = t147_rho_g[i][i] * work->t17_affinity[i];
-            const eos_real t165 = t142 * t148[i];
-            t166[i] = t164_rho_Delta[i] * work->t24[i];
-            const eos_real t167 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t165 + t166[i]));
-            t168[i] = t164_rho_Delta[i] * work->t25[i];
-            t169[i] = eos_log1p(t167 * (2.0 * t165 + t168[i]));
-            t170[i] = work->t17_affinity[i] * t154[i][i];
-            t171[i] = work->t17_affinity[i] * t159[i][i];
-            t172[i] = work->t17_affinity[i] * t163[i][i];
+            t169_rho_Delta[i] = t152_rho_g[i][i] * work->t17_affinity[i];
+            const eos_real t170 = t147 * t153[i];
+            t171[i] = t169_rho_Delta[i] * work->t24[i];
+            const eos_real t172 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t170 + t171[i]));
+            t173[i] = t169_rho_Delta[i] * work->t25[i];
+            t174[i] = eos_log1p(t172 * (2.0 * t170 + t173[i]));
+            t175[i] = work->t17_affinity[i] * t159[i][i];
+            t176[i] = work->t17_affinity[i] * t164[i][i];
+            t177[i] = work->t17_affinity[i] * t168[i][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t173[i] = eos_splat(0.0);
+            t178[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t173[i] += t146_g[j][i] * work->t59[i][j];
-                t174[i][j] = eos_splat(model->constants.c25[i][j]) * (t146_g[j][i] * work->t20[j][i]);
+                t178[i] += t151_g[j][i] * work->t61[i][j];
+                t179[i][j] = eos_splat(model->constants.c26[i][j]) * (t151_g[j][i] * work->t20[j][i]);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t175 = t142 * t173[i];
-            const eos_real t176 = 1.0 / (1.0 + eos_sqrt(1.0 + t166[i] + 4.0 * t175));
-            t177[i] = eos_log1p(t176 * (t168[i] + 2.0 * t175));
+            const eos_real t180 = t147 * t178[i];
+            const eos_real t181 = 1.0 / (1.0 + eos_sqrt(1.0 + t171[i] + 4.0 * t180));
+            t182[i] = eos_log1p(t181 * (t173[i] + 2.0 * t180));
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -2233,12 +2286,12 @@ EOS_KERNEL void eos_isotherm_at_density(
                 data[i] = work->x[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[EOS_COMPONENTS + i] = t164_rho_Delta[i];
+                data[EOS_COMPONENTS + i] = t169_rho_Delta[i];
             }
-            data[2 * EOS_COMPONENTS] = t142;
+            data[2 * EOS_COMPONENTS] = t147;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t146_g[i][j];
+                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t151_g[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -2253,384 +2306,384 @@ EOS_KERNEL void eos_isotherm_at_density(
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c25[i][j]);
+                    data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c26[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t169[i];
+                hint[i].guess = -t174[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t177[i];
+                hint[EOS_COMPONENTS + i].guess = -t182[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t178);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t183);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t179_ln_XA[i] = t178[i];
-            t180_ln_XB[i] = t178[EOS_COMPONENTS + i];
-            t181[i] = eos_expm1(t179_ln_XA[i]);
-            t182[i] = eos_expm1(t180_ln_XB[i]);
-            t183_XA[i] = eos_exp(t179_ln_XA[i]);
-            t184[i] = work->x[i] * t183_XA[i];
-            t185[i] = t164_rho_Delta[i] * t184[i];
-            t186_XB[i] = eos_exp(t180_ln_XB[i]);
-            t187[i] = work->x[i] * t186_XB[i];
-            t188[i] = t164_rho_Delta[i] * t187[i];
-            t189[i] = t187[i] * t170[i];
-            t190[i] = t184[i] * t170[i];
-            t191[i] = t187[i] * t171[i];
-            t192[i] = t184[i] * t171[i];
-            t193[i] = t187[i] * t172[i];
-            t194[i] = t184[i] * t172[i];
+            t184_ln_XA[i] = t183[i];
+            t185_ln_XB[i] = t183[EOS_COMPONENTS + i];
+            t186[i] = eos_expm1(t184_ln_XA[i]);
+            t187[i] = eos_expm1(t185_ln_XB[i]);
+            t188_XA[i] = eos_exp(t184_ln_XA[i]);
+            t189[i] = work->x[i] * t188_XA[i];
+            t190[i] = t169_rho_Delta[i] * t189[i];
+            t191_XB[i] = eos_exp(t185_ln_XB[i]);
+            t192[i] = work->x[i] * t191_XB[i];
+            t193[i] = t169_rho_Delta[i] * t192[i];
+            t194[i] = t192[i] * t175[i];
+            t195[i] = t189[i] * t175[i];
+            t196[i] = t192[i] * t176[i];
+            t197[i] = t189[i] * t176[i];
+            t198[i] = t192[i] * t177[i];
+            t199[i] = t189[i] * t177[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t197[i] = eos_splat(0.0);
+            t202[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t200[i] = eos_splat(0.0);
+            t205[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t206[i] = eos_splat(0.0);
+            t211[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t208[i] = eos_splat(0.0);
+            t213[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t195 = eos_splat(model->constants.c25[i][j]) * t184[j];
-                const eos_real t196 = work->t20[j][i] * t195;
-                t197[i] += t146_g[j][i] * t196;
-                const eos_real t198 = eos_splat(model->constants.c22[i][j]) * t187[j];
-                const eos_real t199 = work->t20[i][j] * t198;
-                t200[i] += t146_g[i][j] * t199;
-                const eos_real t201 = t186_XB[i] * eos_splat(model->constants.c15[i][j]);
-                t202[i][j] = t164_rho_Delta[i] * (work->x[i] * t201) + t142 * (t187[j] * t149[i][j]);
-                const eos_real t203 = t183_XA[i] * eos_splat(model->constants.c15[i][j]);
-                t204[i][j] = t164_rho_Delta[i] * (work->x[i] * t203) + t142 * (t184[j] * t174[i][j]);
-                t205[i][j] = t199 * t152[i][j];
-                t206[i] += t205[i][j];
-                t207[i][j] = t196 * t152[j][i];
-                t208[i] += t207[i][j];
-                t209[i][j] = t199 * t157[i][j];
-                t210[i][j] = t196 * t157[j][i];
-                t211[i][j] = t199 * t162[i][j];
-                t212[i][j] = t196 * t162[j][i];
+                const eos_real t200 = eos_splat(model->constants.c26[i][j]) * t189[j];
+                const eos_real t201 = work->t20[j][i] * t200;
+                t202[i] += t151_g[j][i] * t201;
+                const eos_real t203 = eos_splat(model->constants.c22[i][j]) * t192[j];
+                const eos_real t204 = work->t20[i][j] * t203;
+                t205[i] += t151_g[i][j] * t204;
+                const eos_real t206 = t191_XB[i] * eos_splat(model->constants.c15[i][j]);
+                t207[i][j] = t169_rho_Delta[i] * (work->x[i] * t206) + t147 * (t192[j] * t154[i][j]);
+                const eos_real t208 = t188_XA[i] * eos_splat(model->constants.c15[i][j]);
+                t209[i][j] = t169_rho_Delta[i] * (work->x[i] * t208) + t147 * (t189[j] * t179[i][j]);
+                t210[i][j] = t204 * t157[i][j];
+                t211[i] += t210[i][j];
+                t212[i][j] = t201 * t157[j][i];
+                t213[i] += t212[i][j];
+                t214[i][j] = t204 * t162[i][j];
+                t215[i][j] = t201 * t162[j][i];
+                t216[i][j] = t204 * t167[i][j];
+                t217[i][j] = t201 * t167[j][i];
             }
         }
-        t218 = eos_splat(0.0);
+        t223 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t213[i] = t142 * t197[i];
-            t214[i] = t185[i] + t213[i];
-            t215[i] = t142 * t200[i];
-            t216[i] = t188[i] + t215[i];
-            const eos_real t217 = t179_ln_XA[i] + t180_ln_XB[i] - t181[i] - t182[i] - 0.5 * (t214[i] * t186_XB[i]) - 0.5 * (t183_XA[i] * t216[i]);
-            t218 += work->x[i] * t217;
-            t219[i] = 1.0 / (1.0 + t216[i]);
-            t220[i] = 1.0 / (1.0 + t214[i]);
-            t221[i] = t219[i] * (t215[i] + t142 * t206[i] + t189[i]);
-            t222[i] = t220[i] * (t213[i] + t142 * t208[i] + t190[i]);
-            t223[i] = t219[i] * t219[i];
-            t224[i] = t220[i] * t220[i];
-            t225[i] = t219[i] * t223[i];
-            t226[i] = t220[i] * t224[i];
+            t218[i] = t147 * t202[i];
+            t219[i] = t190[i] + t218[i];
+            t220[i] = t147 * t205[i];
+            t221[i] = t193[i] + t220[i];
+            const eos_real t222 = t184_ln_XA[i] + t185_ln_XB[i] - t186[i] - t187[i] - 0.5 * (t219[i] * t191_XB[i]) - 0.5 * (t188_XA[i] * t221[i]);
+            t223 += work->x[i] * t222;
+            t224[i] = 1.0 / (1.0 + t221[i]);
+            t225[i] = 1.0 / (1.0 + t219[i]);
+            t226[i] = t224[i] * (t220[i] + t147 * t211[i] + t194[i]);
+            t227[i] = t225[i] * (t218[i] + t147 * t213[i] + t195[i]);
+            t228[i] = t224[i] * t224[i];
+            t229[i] = t225[i] * t225[i];
+            t230[i] = t224[i] * t228[i];
+            t231[i] = t225[i] * t229[i];
         }
-        t227 = t218;
+        t232 = t223;
     }
-    const eos_real t228 = eos_select((eos_splat(model->constants.c18) != 0.0), t227, eos_splat(0.0));
-    const eos_real t229_alphar_hr_saft = t124 + t228 - t78 - t75;
-    out[0] = t229_alphar_hr_saft;
+    const eos_real t233 = eos_select((eos_splat(model->constants.c18) != 0.0), t232, eos_splat(0.0));
+    const eos_real t234_alphar_hr_saft = t129 + t233 - t80 - t77;
+    out[0] = t234_alphar_hr_saft;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t230[i][j] = t202[i][j] * t219[i];
-                t231[i][j] = t204[i][j] * t220[i];
+                t235[i][j] = t207[i][j] * t224[i];
+                t236[i][j] = t209[i][j] * t225[i];
             }
         }
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t232[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                    t237[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t232[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t230[i][j];
+                    t237[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t235[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t232[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t231[i][j];
+                    t237[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t236[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t232[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                    t237[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
                 }
             }
-            eos_invert(2 * EOS_COMPONENTS, t232, scratch);
+            eos_invert(2 * EOS_COMPONENTS, t237, scratch);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t234[i] = eos_splat(0.0);
+            t239[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t236[i] = eos_splat(0.0);
+            t241[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t238[i] = eos_splat(0.0);
+            t243[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t240[i] = eos_splat(0.0);
+            t245[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t233[i][j] = t232[i * 2 * EOS_COMPONENTS + j];
-                t234[i] += t233[i][j] * t221[j];
-                t235[i][j] = t232[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t236[i] += t235[i][j] * t222[j];
-                t237[i][j] = t232[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t238[i] += t237[i][j] * t221[j];
-                t239[i][j] = t232[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t240[i] += t239[i][j] * t222[j];
+                t238[i][j] = t237[i * 2 * EOS_COMPONENTS + j];
+                t239[i] += t238[i][j] * t226[j];
+                t240[i][j] = t237[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t241[i] += t240[i][j] * t227[j];
+                t242[i][j] = t237[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t243[i] += t242[i][j] * t226[j];
+                t244[i][j] = t237[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t245[i] += t244[i][j] * t227[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t241[i] = t234[i] + t236[i];
-            t242[i] = t238[i] + t240[i];
-            t243[i] = t186_XB[i] * t242[i];
-            t244[i] = t183_XA[i] * t241[i];
-            t245[i] = t214[i] * t243[i];
-            t246[i] = work->x[i] * t244[i];
-            t247[i] = t190[i] - t164_rho_Delta[i] * t246[i];
-            t248[i] = work->x[i] * t243[i];
-            t249[i] = t189[i] - t164_rho_Delta[i] * t248[i];
-            t250[i] = t216[i] * t244[i];
-            t251[i] = t170[i] * t248[i];
-            const eos_real t252 = t242[i] * t242[i];
-            t253[i] = t186_XB[i] * t252;
-            t254[i] = work->x[i] * t253[i];
-            t255[i] = t191[i] + 0.5 * (t164_rho_Delta[i] * t254[i]) - t251[i];
-            const eos_real t256 = t241[i] * t241[i];
-            t257[i] = t183_XA[i] * t256;
-            t258[i] = work->x[i] * t257[i];
-            t259[i] = t170[i] * t246[i];
-            t260[i] = t192[i] + 0.5 * (t164_rho_Delta[i] * t258[i]) - t259[i];
-            t261[i] = t171[i] * t248[i];
-            t262[i] = t186_XB[i] * (t242[i] * t252);
-            t263[i] = t171[i] * t246[i];
-            t264[i] = t183_XA[i] * (t241[i] * t256);
+            t246[i] = t239[i] + t241[i];
+            t247[i] = t243[i] + t245[i];
+            t248[i] = t191_XB[i] * t247[i];
+            t249[i] = t188_XA[i] * t246[i];
+            t250[i] = t219[i] * t248[i];
+            t251[i] = work->x[i] * t249[i];
+            t252[i] = t195[i] - t169_rho_Delta[i] * t251[i];
+            t253[i] = work->x[i] * t248[i];
+            t254[i] = t194[i] - t169_rho_Delta[i] * t253[i];
+            t255[i] = t221[i] * t249[i];
+            t256[i] = t175[i] * t253[i];
+            const eos_real t257 = t247[i] * t247[i];
+            t258[i] = t191_XB[i] * t257;
+            t259[i] = work->x[i] * t258[i];
+            t260[i] = t196[i] + 0.5 * (t169_rho_Delta[i] * t259[i]) - t256[i];
+            const eos_real t261 = t246[i] * t246[i];
+            t262[i] = t188_XA[i] * t261;
+            t263[i] = work->x[i] * t262[i];
+            t264[i] = t175[i] * t251[i];
+            t265[i] = t197[i] + 0.5 * (t169_rho_Delta[i] * t263[i]) - t264[i];
+            t266[i] = t176[i] * t253[i];
+            t267[i] = t191_XB[i] * (t247[i] * t257);
+            t268[i] = t176[i] * t251[i];
+            t269[i] = t188_XA[i] * (t246[i] * t261);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t267[i] = eos_splat(0.0);
+            t272[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t270[i] = eos_splat(0.0);
+            t275[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t274[i] = eos_splat(0.0);
+            t279[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t278[i] = eos_splat(0.0);
+            t283[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t265 = eos_splat(model->constants.c25[i][j]) * t246[j];
-                const eos_real t266 = work->t20[j][i] * t265;
-                t267[i] += t207[i][j] - t146_g[j][i] * t266;
-                const eos_real t268 = eos_splat(model->constants.c22[i][j]) * t248[j];
-                const eos_real t269 = work->t20[i][j] * t268;
-                t270[i] += t205[i][j] - t146_g[i][j] * t269;
-                const eos_real t271 = eos_splat(model->constants.c22[i][j]) * t254[j];
-                t272[i][j] = t152[i][j] * t269;
-                const eos_real t273 = t209[i][j] + 0.5 * (t146_g[i][j] * (work->t20[i][j] * t271)) - t272[i][j];
-                t274[i] += t273;
-                const eos_real t275 = eos_splat(model->constants.c25[i][j]) * t258[j];
-                t276[i][j] = t152[j][i] * t266;
-                const eos_real t277 = t210[i][j] + 0.5 * (t146_g[j][i] * (work->t20[j][i] * t275)) - t276[i][j];
-                t278[i] += t277;
-                t279[i][j] = t157[i][j] * t269;
-                t280[i][j] = t157[j][i] * t266;
+                const eos_real t270 = eos_splat(model->constants.c26[i][j]) * t251[j];
+                const eos_real t271 = work->t20[j][i] * t270;
+                t272[i] += t212[i][j] - t151_g[j][i] * t271;
+                const eos_real t273 = eos_splat(model->constants.c22[i][j]) * t253[j];
+                const eos_real t274 = work->t20[i][j] * t273;
+                t275[i] += t210[i][j] - t151_g[i][j] * t274;
+                const eos_real t276 = eos_splat(model->constants.c22[i][j]) * t259[j];
+                t277[i][j] = t157[i][j] * t274;
+                const eos_real t278 = t214[i][j] + 0.5 * (t151_g[i][j] * (work->t20[i][j] * t276)) - t277[i][j];
+                t279[i] += t278;
+                const eos_real t280 = eos_splat(model->constants.c26[i][j]) * t263[j];
+                t281[i][j] = t157[j][i] * t271;
+                const eos_real t282 = t215[i][j] + 0.5 * (t151_g[j][i] * (work->t20[j][i] * t280)) - t281[i][j];
+                t283[i] += t282;
+                t284[i][j] = t162[i][j] * t274;
+                t285[i][j] = t162[j][i] * t271;
             }
         }
-        t286 = eos_splat(0.0);
+        t291 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t281[i] = t142 * t267[i];
-            t282[i] = t247[i] + (t213[i] + t281[i]);
-            t283[i] = t142 * t270[i];
-            t284[i] = t249[i] + (t215[i] + t283[i]);
-            const eos_real t285 = t241[i] + t242[i] + 0.5 * (t183_XA[i] * t284[i] - t250[i]) - 0.5 * (t245[i] - t186_XB[i] * t282[i]) - t243[i] - t244[i];
-            t286 += work->x[i] * t285;
-            const eos_real t287 = t219[i] * (t255[i] + (t283[i] + t142 * t274[i]));
-            const eos_real t288 = t284[i] * t284[i];
-            t289[i] = t287 - 0.5 * (t223[i] * t288);
-            const eos_real t290 = t220[i] * (t260[i] + (t281[i] + t142 * t278[i]));
-            const eos_real t291 = t282[i] * t282[i];
-            t292[i] = t290 - 0.5 * (t224[i] * t291);
-            t293[i] = t243[i] * t282[i];
-            t294[i] = t284[i] * t244[i];
-            t295[i] = t225[i] * (t284[i] * t288);
-            t296[i] = t226[i] * (t282[i] * t291);
+            t286[i] = t147 * t272[i];
+            t287[i] = t252[i] + (t218[i] + t286[i]);
+            t288[i] = t147 * t275[i];
+            t289[i] = t254[i] + (t220[i] + t288[i]);
+            const eos_real t290 = t246[i] + t247[i] + 0.5 * (t188_XA[i] * t289[i] - t255[i]) - 0.5 * (t250[i] - t191_XB[i] * t287[i]) - t248[i] - t249[i];
+            t291 += work->x[i] * t290;
+            const eos_real t292 = t224[i] * (t260[i] + (t288[i] + t147 * t279[i]));
+            const eos_real t293 = t289[i] * t289[i];
+            t294[i] = t292 - 0.5 * (t228[i] * t293);
+            const eos_real t295 = t225[i] * (t265[i] + (t286[i] + t147 * t283[i]));
+            const eos_real t296 = t287[i] * t287[i];
+            t297[i] = t295 - 0.5 * (t229[i] * t296);
+            t298[i] = t248[i] * t287[i];
+            t299[i] = t289[i] * t249[i];
+            t300[i] = t230[i] * (t289[i] * t293);
+            t301[i] = t231[i] * (t287[i] * t296);
         }
     }
-    const eos_real t297 = eos_select((eos_splat(model->constants.c18) != 0.0), -t286, eos_splat(0.0));
-    out[1] = t129 + t297 + t94 - t92;
+    const eos_real t302 = eos_select((eos_splat(model->constants.c18) != 0.0), -t291, eos_splat(0.0));
+    out[1] = t134 + t302 + t97 - t94;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t298[i] = eos_splat(0.0);
+            t303[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t299[i] = eos_splat(0.0);
+            t304[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t300[i] = eos_splat(0.0);
+            t305[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t301[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t298[i] += t233[i][j] * t289[j];
-                t299[i] += t235[i][j] * t292[j];
-                t300[i] += t237[i][j] * t289[j];
-                t301[i] += t239[i][j] * t292[j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t302[i] = t298[i] + t299[i];
-            t303[i] = t300[i] + t301[i];
-            t304[i] = 0.5 * t253[i] - t186_XB[i] * t303[i];
-            t305[i] = 0.5 * t257[i] - t183_XA[i] * t302[i];
-            t306[i] = t214[i] * t304[i];
-            t307[i] = work->x[i] * t305[i];
-            t308[i] = t192[i] + t164_rho_Delta[i] * t307[i] - t259[i];
-            t309[i] = work->x[i] * t304[i];
-            t310[i] = t191[i] + t164_rho_Delta[i] * t309[i] - t251[i];
-            t311[i] = t216[i] * t305[i];
-            t312[i] = t170[i] * t309[i];
-            t313[i] = t186_XB[i] * (t242[i] * t303[i]);
-            t314[i] = work->x[i] * (0.16666666666666666 * t262[i] - t313[i]);
-            t315[i] = t193[i] + t312[i] - t261[i] - t164_rho_Delta[i] * t314[i];
-            t316[i] = t183_XA[i] * (t241[i] * t302[i]);
-            t317[i] = work->x[i] * (0.16666666666666666 * t264[i] - t316[i]);
-            t318[i] = t170[i] * t307[i];
-            t319[i] = t194[i] + t318[i] - t263[i] - t164_rho_Delta[i] * t317[i];
-            t320[i] = t282[i] * t304[i];
-            t321[i] = t284[i] * t305[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t325[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t329[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t333[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t337[i] = eos_splat(0.0);
+            t306[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t322 = eos_splat(model->constants.c25[i][j]) * t307[j];
-                const eos_real t323 = work->t20[j][i] * t322;
-                const eos_real t324 = t210[i][j] + t146_g[j][i] * t323 - t276[i][j];
-                t325[i] += t324;
-                const eos_real t326 = eos_splat(model->constants.c22[i][j]) * t309[j];
-                const eos_real t327 = work->t20[i][j] * t326;
-                const eos_real t328 = t209[i][j] + t146_g[i][j] * t327 - t272[i][j];
-                t329[i] += t328;
-                const eos_real t330 = eos_splat(model->constants.c22[i][j]) * t314[j];
-                t331[i][j] = t152[i][j] * t327;
-                const eos_real t332 = t211[i][j] + t331[i][j] - t279[i][j] - t146_g[i][j] * (work->t20[i][j] * t330);
-                t333[i] += t332;
-                const eos_real t334 = eos_splat(model->constants.c25[i][j]) * t317[j];
-                t335[i][j] = t152[j][i] * t323;
-                const eos_real t336 = t212[i][j] + t335[i][j] - t280[i][j] - t146_g[j][i] * (work->t20[j][i] * t334);
-                t337[i] += t336;
+                t303[i] += t238[i][j] * t294[j];
+                t304[i] += t240[i][j] * t297[j];
+                t305[i] += t242[i][j] * t294[j];
+                t306[i] += t244[i][j] * t297[j];
             }
         }
-        t343 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t338[i] = t142 * t325[i];
-            const eos_real t339 = t308[i] + (t281[i] + t338[i]);
-            t340[i] = t142 * t329[i];
-            const eos_real t341 = t310[i] + (t283[i] + t340[i]);
-            const eos_real t342 = t302[i] + t303[i] + t304[i] + t305[i] + 0.5 * (t306[i] + t186_XB[i] * t339 - t293[i]) + 0.5 * (t183_XA[i] * t341 + t311[i] - t294[i]);
-            t343 += work->x[i] * t342;
-            const eos_real t344 = t219[i] * (t315[i] + (t340[i] + t142 * t333[i]));
-            t345[i] = 0.3333333333333333 * t295[i] + t344 - t223[i] * (t284[i] * t341);
-            const eos_real t346 = t220[i] * (t319[i] + (t338[i] + t142 * t337[i]));
-            t347[i] = 0.3333333333333333 * t296[i] + t346 - t224[i] * (t282[i] * t339);
-            t348[i] = t243[i] * t339;
-            t349[i] = t244[i] * t341;
+            t307[i] = t303[i] + t304[i];
+            t308[i] = t305[i] + t306[i];
+            t309[i] = 0.5 * t258[i] - t191_XB[i] * t308[i];
+            t310[i] = 0.5 * t262[i] - t188_XA[i] * t307[i];
+            t311[i] = t219[i] * t309[i];
+            t312[i] = work->x[i] * t310[i];
+            t313[i] = t197[i] + t169_rho_Delta[i] * t312[i] - t264[i];
+            t314[i] = work->x[i] * t309[i];
+            t315[i] = t196[i] + t169_rho_Delta[i] * t314[i] - t256[i];
+            t316[i] = t221[i] * t310[i];
+            t317[i] = t175[i] * t314[i];
+            t318[i] = t191_XB[i] * (t247[i] * t308[i]);
+            t319[i] = work->x[i] * (0.16666666666666666 * t267[i] - t318[i]);
+            t320[i] = t198[i] + t317[i] - t266[i] - t169_rho_Delta[i] * t319[i];
+            t321[i] = t188_XA[i] * (t246[i] * t307[i]);
+            t322[i] = work->x[i] * (0.16666666666666666 * t269[i] - t321[i]);
+            t323[i] = t175[i] * t312[i];
+            t324[i] = t199[i] + t323[i] - t268[i] - t169_rho_Delta[i] * t322[i];
+            t325[i] = t287[i] * t309[i];
+            t326[i] = t289[i] * t310[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t330[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t334[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t338[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t342[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t327 = eos_splat(model->constants.c26[i][j]) * t312[j];
+                const eos_real t328 = work->t20[j][i] * t327;
+                const eos_real t329 = t215[i][j] + t151_g[j][i] * t328 - t281[i][j];
+                t330[i] += t329;
+                const eos_real t331 = eos_splat(model->constants.c22[i][j]) * t314[j];
+                const eos_real t332 = work->t20[i][j] * t331;
+                const eos_real t333 = t214[i][j] + t151_g[i][j] * t332 - t277[i][j];
+                t334[i] += t333;
+                const eos_real t335 = eos_splat(model->constants.c22[i][j]) * t319[j];
+                t336[i][j] = t157[i][j] * t332;
+                const eos_real t337 = t216[i][j] + t336[i][j] - t284[i][j] - t151_g[i][j] * (work->t20[i][j] * t335);
+                t338[i] += t337;
+                const eos_real t339 = eos_splat(model->constants.c26[i][j]) * t322[j];
+                t340[i][j] = t157[j][i] * t328;
+                const eos_real t341 = t217[i][j] + t340[i][j] - t285[i][j] - t151_g[j][i] * (work->t20[j][i] * t339);
+                t342[i] += t341;
+            }
+        }
+        t348 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t343[i] = t147 * t330[i];
+            const eos_real t344 = t313[i] + (t286[i] + t343[i]);
+            t345[i] = t147 * t334[i];
+            const eos_real t346 = t315[i] + (t288[i] + t345[i]);
+            const eos_real t347 = t307[i] + t308[i] + t309[i] + t310[i] + 0.5 * (t311[i] + t191_XB[i] * t344 - t298[i]) + 0.5 * (t188_XA[i] * t346 + t316[i] - t299[i]);
+            t348 += work->x[i] * t347;
+            const eos_real t349 = t224[i] * (t320[i] + (t345[i] + t147 * t338[i]));
+            t350[i] = 0.3333333333333333 * t300[i] + t349 - t228[i] * (t289[i] * t346);
+            const eos_real t351 = t225[i] * (t324[i] + (t343[i] + t147 * t342[i]));
+            t352[i] = 0.3333333333333333 * t301[i] + t351 - t229[i] * (t287[i] * t344);
+            t353[i] = t248[i] * t344;
+            t354[i] = t249[i] * t346;
         }
     }
-    const eos_real t350 = eos_select((eos_splat(model->constants.c18) != 0.0), -t343, eos_splat(0.0));
-    out[2] = 2.0 * (t136 + t350 + t110 - t107);
+    const eos_real t355 = eos_select((eos_splat(model->constants.c18) != 0.0), -t348, eos_splat(0.0));
+    out[2] = 2.0 * (t141 + t355 + t114 - t110);
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t351[i] = eos_splat(0.0);
+            t356[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t352[i] = eos_splat(0.0);
+            t357[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t353[i] = eos_splat(0.0);
+            t358[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t354[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t351[i] += t233[i][j] * t345[j];
-                t352[i] += t235[i][j] * t347[j];
-                t353[i] += t237[i][j] * t345[j];
-                t354[i] += t239[i][j] * t347[j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t355[i] = t351[i] + t352[i];
-            t356[i] = t353[i] + t354[i];
-            t357[i] = 0.16666666666666666 * t264[i] + t183_XA[i] * t355[i] - t316[i];
-            t358[i] = 0.16666666666666666 * t262[i] + t186_XB[i] * t356[i] - t313[i];
-            t359[i] = t214[i] * t358[i];
-            t360[i] = work->x[i] * t357[i];
-            t361[i] = t194[i] + t318[i] - t263[i] - t164_rho_Delta[i] * t360[i];
-            t362[i] = work->x[i] * t358[i];
-            t363[i] = t193[i] + t312[i] - t261[i] - t164_rho_Delta[i] * t362[i];
-            t364[i] = t216[i] * t357[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t367[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t370[i] = eos_splat(0.0);
+            t359[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t365 = eos_splat(model->constants.c25[i][j]) * t360[j];
-                const eos_real t366 = t212[i][j] + t335[i][j] - t280[i][j] - t146_g[j][i] * (work->t20[j][i] * t365);
-                t367[i] += t366;
-                const eos_real t368 = eos_splat(model->constants.c22[i][j]) * t362[j];
-                const eos_real t369 = t211[i][j] + t331[i][j] - t279[i][j] - t146_g[i][j] * (work->t20[i][j] * t368);
-                t370[i] += t369;
+                t356[i] += t238[i][j] * t350[j];
+                t357[i] += t240[i][j] * t352[j];
+                t358[i] += t242[i][j] * t350[j];
+                t359[i] += t244[i][j] * t352[j];
             }
         }
-        t374 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t371 = t186_XB[i] * (t361[i] + (t338[i] + t142 * t367[i]));
-            const eos_real t372 = t183_XA[i] * (t363[i] + (t340[i] + t142 * t370[i]));
-            const eos_real t373 = t355[i] + t356[i] + 0.5 * (t372 + t321[i] - t349[i] - t364[i]) - t357[i] - t358[i] - 0.5 * (t359[i] + t348[i] - t320[i] - t371);
-            t374 += work->x[i] * t373;
+            t360[i] = t356[i] + t357[i];
+            t361[i] = t358[i] + t359[i];
+            t362[i] = 0.16666666666666666 * t269[i] + t188_XA[i] * t360[i] - t321[i];
+            t363[i] = 0.16666666666666666 * t267[i] + t191_XB[i] * t361[i] - t318[i];
+            t364[i] = t219[i] * t363[i];
+            t365[i] = work->x[i] * t362[i];
+            t366[i] = t199[i] + t323[i] - t268[i] - t169_rho_Delta[i] * t365[i];
+            t367[i] = work->x[i] * t363[i];
+            t368[i] = t198[i] + t317[i] - t266[i] - t169_rho_Delta[i] * t367[i];
+            t369[i] = t221[i] * t362[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t372[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t375[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t370 = eos_splat(model->constants.c26[i][j]) * t365[j];
+                const eos_real t371 = t217[i][j] + t340[i][j] - t285[i][j] - t151_g[j][i] * (work->t20[j][i] * t370);
+                t372[i] += t371;
+                const eos_real t373 = eos_splat(model->constants.c22[i][j]) * t367[j];
+                const eos_real t374 = t216[i][j] + t336[i][j] - t284[i][j] - t151_g[i][j] * (work->t20[i][j] * t373);
+                t375[i] += t374;
+            }
+        }
+        t379 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t376 = t191_XB[i] * (t366[i] + (t343[i] + t147 * t372[i]));
+            const eos_real t377 = t188_XA[i] * (t368[i] + (t345[i] + t147 * t375[i]));
+            const eos_real t378 = t360[i] + t361[i] + 0.5 * (t377 + t326[i] - t354[i] - t369[i]) - t362[i] - t363[i] - 0.5 * (t364[i] + t353[i] - t325[i] - t376);
+            t379 += work->x[i] * t378;
         }
     }
-    const eos_real t375 = eos_select((eos_splat(model->constants.c18) != 0.0), -t374, eos_splat(0.0));
-    out[3] = 6.0 * (t141 + t375 + t119 - t117);
+    const eos_real t380 = eos_select((eos_splat(model->constants.c18) != 0.0), -t379, eos_splat(0.0));
+    out[3] = 6.0 * (t146 + t380 + t124 - t121);
 }
 
 /* Kernel "fugacity": first derivatives in composition.
@@ -2654,45 +2707,53 @@ typedef struct eos_fugacity_work {
     eos_real t16[EOS_COMPONENTS];
     eos_real t17[EOS_COMPONENTS];
     eos_real t18[EOS_COMPONENTS];
-    eos_real t20[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t22_affinity[EOS_COMPONENTS];
-    eos_real t23_D[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t25[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t26[EOS_COMPONENTS];
-    eos_real t27[EOS_COMPONENTS];
-    eos_real t28_s0;
+    eos_real t19[EOS_COMPONENTS];
+    eos_real t21[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t23_affinity[EOS_COMPONENTS];
+    eos_real t24_D[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t26[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t27[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t28[EOS_COMPONENTS];
     eos_real t29[EOS_COMPONENTS];
-    eos_real t30[EOS_COMPONENTS];
-    eos_real t31[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t32[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t37_v;
-    eos_real t39;
-    eos_real t43;
-    eos_real t44;
-    eos_real t45;
-    eos_real t47[EOS_COMPONENTS];
-    eos_real t48[EOS_COMPONENTS];
-    eos_real t49[EOS_COMPONENTS];
-    eos_real t50[EOS_COMPONENTS];
-    eos_real t63_M_U;
-    eos_real t64_D9;
-    eos_real t65_D8;
-    eos_real t66_D7;
-    eos_real t67_D6;
-    eos_real t69_D5;
-    eos_real t72_D4;
-    eos_real t75_D3;
-    eos_real t78_D2;
-    eos_real t81_D1;
-    eos_real t88[EOS_COMPONENTS];
-    eos_real t89[EOS_COMPONENTS];
-    eos_real t90[EOS_COMPONENTS];
-    eos_real t91[EOS_COMPONENTS];
-    eos_real t92[EOS_COMPONENTS];
-    eos_real t93[EOS_COMPONENTS];
-    eos_real t94[EOS_COMPONENTS];
-    eos_real t95[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t96[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t30_s0;
+    eos_real t31[EOS_COMPONENTS];
+    eos_real t32[EOS_COMPONENTS];
+    eos_real t33[EOS_COMPONENTS];
+    eos_real t34[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t35[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t40_v;
+    eos_real t42;
+    eos_real t46;
+    eos_real t47;
+    eos_real t48;
+    eos_real t49;
+    eos_real t50;
+    eos_real t51;
+    eos_real t53;
+    eos_real t54[EOS_COMPONENTS];
+    eos_real t55[EOS_COMPONENTS];
+    eos_real t56[EOS_COMPONENTS];
+    eos_real t57[EOS_COMPONENTS];
+    eos_real t70_M_U;
+    eos_real t71_D9;
+    eos_real t72_D8;
+    eos_real t73_D7;
+    eos_real t74_D6;
+    eos_real t76_D5;
+    eos_real t79_D4;
+    eos_real t82_D3;
+    eos_real t85_D2;
+    eos_real t88_D1;
+    eos_real t95[EOS_COMPONENTS];
+    eos_real t96[EOS_COMPONENTS];
+    eos_real t97[EOS_COMPONENTS];
+    eos_real t98[EOS_COMPONENTS];
+    eos_real t99[EOS_COMPONENTS];
+    eos_real t100[EOS_COMPONENTS];
+    eos_real t101[EOS_COMPONENTS];
+    eos_real t102[EOS_COMPONENTS];
+    eos_real t103[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t104[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_fugacity_work;
 
 EOS_KERNEL void eos_fugacity_at_temperature(
@@ -2701,7 +2762,7 @@ EOS_KERNEL void eos_fugacity_at_temperature(
     (void)model, (void)work, (void)T;
     work->T = T;
     eos_real t5_d[EOS_COMPONENTS];
-    eos_real t19[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t20[EOS_COMPONENTS][EOS_COMPONENTS];
     const eos_real t1 = 1.0 / work->T;
     const eos_real t2 = 3.0 * t1;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -2727,29 +2788,33 @@ EOS_KERNEL void eos_fugacity_at_temperature(
         work->t16[i] = t16;
         const eos_real t17 = eos_splat(model->constants.c10[i]) * t15;
         work->t17[i] = t17;
-        const eos_real t18 = t4 * eos_splat(model->constants.c9[i]);
+        const eos_real t18 = 0.5 * t5_d[i];
         work->t18[i] = t18;
+        const eos_real t19 = t4 * eos_splat(model->constants.c9[i]);
+        work->t19[i] = t19;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            t19[i][j] = t5_d[i] + t5_d[j];
-            const eos_real t20 = t19[i][j] * (t19[i][j] * t19[i][j]);
-            work->t20[i][j] = t20;
+            t20[i][j] = t5_d[i] + t5_d[j];
+            const eos_real t21 = t20[i][j] * (t20[i][j] * t20[i][j]);
+            work->t21[i][j] = t21;
         }
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t21 = t1 * eos_splat(model->parameters[4 * EOS_COMPONENTS + i]);
-            const eos_real t22_affinity = eos_expm1(t21) * eos_splat(model->constants.c20[i]);
-            work->t22_affinity[i] = t22_affinity;
+            const eos_real t22 = t1 * eos_splat(model->parameters[4 * EOS_COMPONENTS + i]);
+            const eos_real t23_affinity = eos_expm1(t22) * eos_splat(model->constants.c20[i]);
+            work->t23_affinity[i] = t23_affinity;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t23_D = 1.0 / t19[i][j] * (t5_d[i] * t5_d[j]);
-                work->t23_D[i][j] = t23_D;
-                const eos_real t24 = t1 * eos_splat(model->parameters[6 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
-                const eos_real t25 = eos_expm1(t24);
-                work->t25[i][j] = t25;
+                const eos_real t24_D = 1.0 / t20[i][j] * (t5_d[i] * t5_d[j]);
+                work->t24_D[i][j] = t24_D;
+                const eos_real t25 = t1 * eos_splat(model->parameters[6 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
+                const eos_real t26 = eos_expm1(t25);
+                work->t26[i][j] = t26;
+                const eos_real t27 = 2.0 * t24_D;
+                work->t27[i][j] = t27;
             }
         }
     }
@@ -2760,29 +2825,31 @@ EOS_KERNEL void eos_fugacity_at_composition(
 {
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t28_s0 = eos_splat(0.0);
-    t28_s0 = eos_splat(0.0);
+    eos_real t30_s0 = eos_splat(0.0);
+    t30_s0 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t26 = eos_splat(model->constants.c3[i]) * work->x[i];
-        work->t26[i] = t26;
-        const eos_real t27 = eos_splat(model->parameters[i]) * work->x[i];
-        work->t27[i] = t27;
-        t28_s0 += t27;
+        const eos_real t28 = eos_splat(model->constants.c3[i]) * work->x[i];
+        work->t28[i] = t28;
+        const eos_real t29 = eos_splat(model->parameters[i]) * work->x[i];
+        work->t29[i] = t29;
+        t30_s0 += t29;
     }
-    work->t28_s0 = t28_s0;
+    work->t30_s0 = t30_s0;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t29 = 4.0 * work->x[i];
-            work->t29[i] = t29;
-            const eos_real t30 = 2.0 * work->x[i];
-            work->t30[i] = t30;
+            const eos_real t31 = 4.0 * work->x[i];
+            work->t31[i] = t31;
+            const eos_real t32 = 2.0 * work->x[i];
+            work->t32[i] = t32;
+            const eos_real t33 = 0.5 * work->x[i];
+            work->t33[i] = t33;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t31 = work->x[j] * eos_splat(model->constants.c22[i][j]);
-                work->t31[i][j] = t31;
-                const eos_real t32 = work->x[j] * eos_splat(model->constants.c25[i][j]);
-                work->t32[i][j] = t32;
+                const eos_real t34 = work->x[j] * eos_splat(model->constants.c22[i][j]);
+                work->t34[i][j] = t34;
+                const eos_real t35 = work->x[j] * eos_splat(model->constants.c26[i][j]);
+                work->t35[i][j] = t35;
             }
         }
     }
@@ -2792,144 +2859,154 @@ EOS_KERNEL void eos_fugacity_combine(
     const eos_model *model, eos_fugacity_work *work)
 {
     (void)model, (void)work;
-    eos_real t33_s3 = eos_splat(0.0);
-    eos_real t34_s2 = eos_splat(0.0);
-    eos_real t35[EOS_COMPONENTS];
-    eos_real t36_s1 = eos_splat(0.0);
-    eos_real t51[EOS_COMPONENTS];
-    eos_real t53[EOS_COMPONENTS];
-    eos_real t55[EOS_COMPONENTS];
-    eos_real t56[EOS_COMPONENTS];
-    eos_real t57 = eos_splat(0.0);
-    eos_real t58 = eos_splat(0.0);
-    eos_real t59[EOS_COMPONENTS];
+    eos_real t36_s3 = eos_splat(0.0);
+    eos_real t37_s2 = eos_splat(0.0);
+    eos_real t38[EOS_COMPONENTS];
+    eos_real t39_s1 = eos_splat(0.0);
+    eos_real t58[EOS_COMPONENTS];
     eos_real t60[EOS_COMPONENTS];
+    eos_real t62[EOS_COMPONENTS];
+    eos_real t63[EOS_COMPONENTS];
+    eos_real t64 = eos_splat(0.0);
+    eos_real t65 = eos_splat(0.0);
+    eos_real t66[EOS_COMPONENTS];
+    eos_real t67[EOS_COMPONENTS];
     work->violated = eos_splat(0.0);
-    t33_s3 = eos_splat(0.0);
-    t34_s2 = eos_splat(0.0);
-    t36_s1 = eos_splat(0.0);
+    t36_s3 = eos_splat(0.0);
+    t37_s2 = eos_splat(0.0);
+    t39_s1 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t33_s3 += work->x[i] * work->t7[i];
-        t34_s2 += work->x[i] * work->t8[i];
-        t35[i] = work->x[i] * work->t13[i];
-        t36_s1 += work->x[i] * work->t14[i];
+        t36_s3 += work->x[i] * work->t7[i];
+        t37_s2 += work->x[i] * work->t8[i];
+        t38[i] = work->x[i] * work->t13[i];
+        t39_s1 += work->x[i] * work->t14[i];
     }
-    const eos_real t37_v = 5.235987755982989e-07 * t33_s3;
-    work->t37_v = t37_v;
-    work->max_density = 1.0 / t37_v;
-    const eos_real t38 = 1.0 / t33_s3;
-    const eos_real t39 = t38 * t34_s2;
-    work->t39 = t39;
-    const eos_real t40 = t34_s2 * t34_s2;
-    const eos_real t41 = t34_s2 * t40;
-    const eos_real t42 = t38 * t38;
-    const eos_real t43 = t41 * t42;
-    work->t43 = t43;
-    const eos_real t44 = work->t28_s0 - t43;
-    work->t44 = t44;
-    const eos_real t45 = 3.0 * (t39 * t36_s1);
-    work->t45 = t45;
-    const eos_real t46 = t38 * t42;
+    const eos_real t40_v = 5.235987755982989e-07 * t36_s3;
+    work->t40_v = t40_v;
+    work->max_density = 1.0 / t40_v;
+    const eos_real t41 = 1.0 / t36_s3;
+    const eos_real t42 = t41 * t37_s2;
+    work->t42 = t42;
+    const eos_real t43 = t37_s2 * t37_s2;
+    const eos_real t44 = t37_s2 * t43;
+    const eos_real t45 = t41 * t41;
+    const eos_real t46 = t44 * t45;
+    work->t46 = t46;
+    const eos_real t47 = work->t30_s0 - t46;
+    work->t47 = t47;
+    const eos_real t48 = 3.0 * (t42 * t39_s1);
+    work->t48 = t48;
+    const eos_real t49 = 0.5 * t47;
+    work->t49 = t49;
+    const eos_real t50 = 5.235987755982989e-07 * t42;
+    work->t50 = t50;
+    const eos_real t51 = 5.235987755982989e-07 * t47;
+    work->t51 = t51;
+    const eos_real t52 = t41 * t45;
+    const eos_real t53 = 5.235987755982989e-07 * t48;
+    work->t53 = t53;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t47 = t38 * work->t17[i] - t34_s2 * (t42 * work->t16[i]);
-        work->t47[i] = t47;
-        const eos_real t48 = 2.0 * (t41 * (work->t16[i] * t46)) - 3.0 * (t42 * (t40 * work->t17[i]));
-        work->t48[i] = t48;
-        const eos_real t49 = eos_splat(model->parameters[i]) + t48;
-        work->t49[i] = t49;
-        const eos_real t50 = t39 * work->t18[i] + t36_s1 * t47;
-        work->t50[i] = t50;
+        const eos_real t54 = t41 * work->t17[i] - t37_s2 * (t45 * work->t16[i]);
+        work->t54[i] = t54;
+        const eos_real t55 = 2.0 * (t44 * (t52 * work->t16[i])) - 3.0 * (t45 * (t43 * work->t17[i]));
+        work->t55[i] = t55;
+        const eos_real t56 = eos_splat(model->parameters[i]) + t55;
+        work->t56[i] = t56;
+        const eos_real t57 = 3.0 * (t42 * work->t19[i] + t39_s1 * t54);
+        work->t57[i] = t57;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t51[i] = eos_splat(0.0);
+        t58[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t53[i] = eos_splat(0.0);
+        t60[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t55[i] = eos_splat(0.0);
+        t62[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t56[i] = eos_splat(0.0);
+        t63[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            t51[i] += work->t20[i][j] * work->t27[j];
-            const eos_real t52 = eos_splat(model->constants.c12[i][j]) * t35[j];
-            t53[i] += work->t20[i][j] * t52;
-            const eos_real t54 = eos_splat(model->constants.c12[i][j]) * t35[i];
-            t55[j] += work->t20[i][j] * t54;
-            t56[j] += work->t20[i][j] * work->t27[i];
+            t58[i] += work->t21[i][j] * work->t29[j];
+            const eos_real t59 = eos_splat(model->constants.c12[i][j]) * t38[j];
+            t60[i] += work->t21[i][j] * t59;
+            const eos_real t61 = eos_splat(model->constants.c12[i][j]) * t38[i];
+            t62[j] += work->t21[i][j] * t61;
+            t63[j] += work->t21[i][j] * work->t29[i];
         }
     }
-    t57 = eos_splat(0.0);
-    t58 = eos_splat(0.0);
+    t64 = eos_splat(0.0);
+    t65 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t57 += work->t27[i] * t51[i];
-        t58 += t35[i] * t53[i];
-        t59[i] = work->t13[i] * t53[i] + work->t13[i] * t55[i];
-        t60[i] = eos_splat(model->parameters[i]) * t51[i] + eos_splat(model->parameters[i]) * t56[i];
+        t64 += work->t29[i] * t58[i];
+        t65 += t38[i] * t60[i];
+        t66[i] = work->t13[i] * t60[i] + work->t13[i] * t62[i];
+        t67[i] = eos_splat(model->parameters[i]) * t58[i] + eos_splat(model->parameters[i]) * t63[i];
     }
-    const eos_real t61 = 1.0 / t57;
-    const eos_real t62_U = t61 * t58;
-    const eos_real t63_M_U = t62_U * work->t28_s0;
-    work->t63_M_U = t63_M_U;
-    const eos_real t64_D9 = 409.10539 * t62_U;
-    work->t64_D9 = t64_D9;
-    const eos_real t65_D8 = 1221.4261 * t62_U;
-    work->t65_D8 = t65_D8;
-    const eos_real t66_D7 = 1535.3224 * t62_U;
-    work->t66_D7 = t66_D7;
-    const eos_real t67_D6 = 113.515 + 860.25349 * t62_U;
-    work->t67_D6 = t67_D6;
-    const eos_real t68 = 133.70055 - 69.248785 * t62_U;
-    const eos_real t69_D5 = 195.23339 + t62_U * t68;
-    work->t69_D5 = t69_D5;
-    const eos_real t70 = 66.382743 + 12.110681 * t62_U;
-    const eos_real t71 = 76.230797 + t62_U * t70;
-    const eos_real t72_D4 = 140.4362 - t62_U * t71;
-    work->t72_D4 = t72_D4;
-    const eos_real t73 = 11.257177 + 12.231796 * t62_U;
-    const eos_real t74 = 40.137956 + t62_U * t73;
-    const eos_real t75_D3 = 48.203555 - t62_U * t74;
-    work->t75_D3 = t75_D3;
-    const eos_real t76 = 4.7600148 - 3.1875014 * t62_U;
-    const eos_real t77 = 6.0865383 - t62_U * t76;
-    const eos_real t78_D2 = 4.164627 - t62_U * t77;
-    work->t78_D2 = t78_D2;
-    const eos_real t79 = 2.8225 - 0.34 * t62_U;
-    const eos_real t80 = 2.9396 - t62_U * t79;
-    const eos_real t81_D1 = 8.8043 - t62_U * t80;
-    work->t81_D1 = t81_D1;
-    const eos_real t82 = t61 * t61;
-    const eos_real t83 = -t68 + 69.248785 * t62_U;
-    const eos_real t84 = t71 + t62_U * (t70 + 12.110681 * t62_U);
-    const eos_real t85 = t74 + t62_U * (t73 + 12.231796 * t62_U);
-    const eos_real t86 = t77 + t62_U * (-t76 + 3.1875014 * t62_U);
-    const eos_real t87 = t80 + t62_U * (-t79 + 0.34 * t62_U);
+    const eos_real t68 = 1.0 / t64;
+    const eos_real t69_U = t68 * t65;
+    const eos_real t70_M_U = t69_U * work->t30_s0;
+    work->t70_M_U = t70_M_U;
+    const eos_real t71_D9 = 409.10539 * t69_U;
+    work->t71_D9 = t71_D9;
+    const eos_real t72_D8 = 1221.4261 * t69_U;
+    work->t72_D8 = t72_D8;
+    const eos_real t73_D7 = 1535.3224 * t69_U;
+    work->t73_D7 = t73_D7;
+    const eos_real t74_D6 = 113.515 + 860.25349 * t69_U;
+    work->t74_D6 = t74_D6;
+    const eos_real t75 = 133.70055 - 69.248785 * t69_U;
+    const eos_real t76_D5 = 195.23339 + t69_U * t75;
+    work->t76_D5 = t76_D5;
+    const eos_real t77 = 66.382743 + 12.110681 * t69_U;
+    const eos_real t78 = 76.230797 + t69_U * t77;
+    const eos_real t79_D4 = 140.4362 - t69_U * t78;
+    work->t79_D4 = t79_D4;
+    const eos_real t80 = 11.257177 + 12.231796 * t69_U;
+    const eos_real t81 = 40.137956 + t69_U * t80;
+    const eos_real t82_D3 = 48.203555 - t69_U * t81;
+    work->t82_D3 = t82_D3;
+    const eos_real t83 = 4.7600148 - 3.1875014 * t69_U;
+    const eos_real t84 = 6.0865383 - t69_U * t83;
+    const eos_real t85_D2 = 4.164627 - t69_U * t84;
+    work->t85_D2 = t85_D2;
+    const eos_real t86 = 2.8225 - 0.34 * t69_U;
+    const eos_real t87 = 2.9396 - t69_U * t86;
+    const eos_real t88_D1 = 8.8043 - t69_U * t87;
+    work->t88_D1 = t88_D1;
+    const eos_real t89 = t68 * t68;
+    const eos_real t90 = -t75 + 69.248785 * t69_U;
+    const eos_real t91 = t78 + t69_U * (t77 + 12.110681 * t69_U);
+    const eos_real t92 = t81 + t69_U * (t80 + 12.231796 * t69_U);
+    const eos_real t93 = t84 + t69_U * (-t83 + 3.1875014 * t69_U);
+    const eos_real t94 = t87 + t69_U * (-t86 + 0.34 * t69_U);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t88 = t61 * t59[i] - t58 * (t60[i] * t82);
-        work->t88[i] = t88;
-        const eos_real t89 = t88 * t83;
-        work->t89[i] = t89;
-        const eos_real t90 = t88 * t84;
-        work->t90[i] = t90;
-        const eos_real t91 = t88 * t85;
-        work->t91[i] = t91;
-        const eos_real t92 = t88 * t86;
-        work->t92[i] = t92;
-        const eos_real t93 = t88 * t87;
-        work->t93[i] = t93;
-        const eos_real t94 = eos_splat(model->parameters[i]) * t62_U + work->t28_s0 * t88;
-        work->t94[i] = t94;
+        const eos_real t95 = t68 * t66[i] - t65 * (t67[i] * t89);
+        work->t95[i] = t95;
+        const eos_real t96 = 409.10539 * t95;
+        work->t96[i] = t96;
+        const eos_real t97 = t95 * t90;
+        work->t97[i] = t97;
+        const eos_real t98 = t95 * t91;
+        work->t98[i] = t98;
+        const eos_real t99 = t95 * t92;
+        work->t99[i] = t99;
+        const eos_real t100 = t95 * t93;
+        work->t100[i] = t100;
+        const eos_real t101 = t95 * t94;
+        work->t101[i] = t101;
+        const eos_real t102 = eos_splat(model->parameters[i]) * t69_U + work->t30_s0 * t95;
+        work->t102[i] = t102;
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t95 = work->t25[i][j] * work->t31[i][j];
-                work->t95[i][j] = t95;
-                const eos_real t96 = work->t25[j][i] * work->t32[i][j];
-                work->t96[i][j] = t96;
+                const eos_real t103 = work->t26[i][j] * work->t34[i][j];
+                work->t103[i][j] = t103;
+                const eos_real t104 = work->t26[j][i] * work->t35[i][j];
+                work->t104[i][j] = t104;
             }
         }
     }
@@ -2939,109 +3016,100 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_model *model, const eos_fugacity_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    eos_real t161 = eos_splat(0.0);
-    eos_real t166 = eos_splat(0.0);
     eos_real t171 = eos_splat(0.0);
-    eos_real t172[EOS_COMPONENTS];
-    eos_real t173[EOS_COMPONENTS];
-    eos_real t174 = eos_splat(0.0);
-    eos_real t176[EOS_COMPONENTS];
-    eos_real t178 = eos_splat(0.0);
-    eos_real t179[EOS_COMPONENTS];
-    eos_real t180 = eos_splat(0.0);
-    eos_real t192[EOS_COMPONENTS];
-    eos_real t196[EOS_COMPONENTS];
-    eos_real t199[EOS_COMPONENTS];
-    eos_real t200 = eos_splat(0.0);
-    eos_real t203[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t204_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t205_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t206[EOS_COMPONENTS];
-    eos_real t207[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t210[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t176 = eos_splat(0.0);
+    eos_real t181 = eos_splat(0.0);
+    eos_real t182[EOS_COMPONENTS];
+    eos_real t183[EOS_COMPONENTS];
+    eos_real t184 = eos_splat(0.0);
+    eos_real t186[EOS_COMPONENTS];
+    eos_real t188 = eos_splat(0.0);
+    eos_real t189[EOS_COMPONENTS];
+    eos_real t190 = eos_splat(0.0);
+    eos_real t202[EOS_COMPONENTS];
+    eos_real t205[EOS_COMPONENTS];
+    eos_real t208[EOS_COMPONENTS];
+    eos_real t209 = eos_splat(0.0);
     eos_real t212[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t215[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t213_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t214_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t215[EOS_COMPONENTS];
     eos_real t216[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t217[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t218_rho_Delta[EOS_COMPONENTS];
-    eos_real t220[EOS_COMPONENTS];
-    eos_real t222[EOS_COMPONENTS];
-    eos_real t223[EOS_COMPONENTS];
-    eos_real t224[EOS_COMPONENTS];
-    eos_real t225[EOS_COMPONENTS];
-    eos_real t226[EOS_COMPONENTS];
-    eos_real t227[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t230[EOS_COMPONENTS];
-    eos_real t231[2 * EOS_COMPONENTS];
-    eos_real t232_ln_XA[EOS_COMPONENTS];
-    eos_real t233_ln_XB[EOS_COMPONENTS];
+    eos_real t219[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t221[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t224[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t225[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t226[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t227_rho_Delta[EOS_COMPONENTS];
+    eos_real t229[EOS_COMPONENTS];
+    eos_real t231[EOS_COMPONENTS];
+    eos_real t232[EOS_COMPONENTS];
+    eos_real t233[EOS_COMPONENTS];
     eos_real t234[EOS_COMPONENTS];
     eos_real t235[EOS_COMPONENTS];
-    eos_real t236_XA[EOS_COMPONENTS];
-    eos_real t237[EOS_COMPONENTS];
-    eos_real t238[EOS_COMPONENTS];
-    eos_real t239_XB[EOS_COMPONENTS];
-    eos_real t240[EOS_COMPONENTS];
-    eos_real t241[EOS_COMPONENTS];
-    eos_real t242[EOS_COMPONENTS];
+    eos_real t236[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t239[EOS_COMPONENTS];
+    eos_real t240[2 * EOS_COMPONENTS];
+    eos_real t241_ln_XA[EOS_COMPONENTS];
+    eos_real t242_ln_XB[EOS_COMPONENTS];
     eos_real t243[EOS_COMPONENTS];
     eos_real t244[EOS_COMPONENTS];
-    eos_real t245[EOS_COMPONENTS];
-    eos_real t248[EOS_COMPONENTS];
+    eos_real t245_XA[EOS_COMPONENTS];
+    eos_real t246[EOS_COMPONENTS];
+    eos_real t247[EOS_COMPONENTS];
+    eos_real t248_XB[EOS_COMPONENTS];
+    eos_real t249[EOS_COMPONENTS];
+    eos_real t250[EOS_COMPONENTS];
     eos_real t251[EOS_COMPONENTS];
-    eos_real t253[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t255[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t256[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t252[EOS_COMPONENTS];
+    eos_real t253[EOS_COMPONENTS];
+    eos_real t254[EOS_COMPONENTS];
     eos_real t257[EOS_COMPONENTS];
-    eos_real t258[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t259[EOS_COMPONENTS];
-    eos_real t260[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t261[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t260[EOS_COMPONENTS];
     eos_real t262[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t264[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t267[EOS_COMPONENTS];
+    eos_real t265[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t266[EOS_COMPONENTS];
+    eos_real t267[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t268[EOS_COMPONENTS];
-    eos_real t269[EOS_COMPONENTS];
+    eos_real t269[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t270[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t272[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t275[EOS_COMPONENTS];
+    eos_real t271[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t273[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t276[EOS_COMPONENTS];
     eos_real t277[EOS_COMPONENTS];
     eos_real t278[EOS_COMPONENTS];
-    eos_real t279[EOS_COMPONENTS];
-    eos_real t280[EOS_COMPONENTS];
-    eos_real t281[EOS_COMPONENTS];
-    eos_real t282[EOS_COMPONENTS];
-    eos_real t283 = eos_splat(0.0);
+    eos_real t279[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t281[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t284[EOS_COMPONENTS];
     eos_real t285[EOS_COMPONENTS];
     eos_real t286[EOS_COMPONENTS];
     eos_real t287[EOS_COMPONENTS];
     eos_real t288[EOS_COMPONENTS];
     eos_real t289[EOS_COMPONENTS];
-    eos_real t290 = eos_splat(0.0);
-    eos_real t293[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t294[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t295[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t297[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t299[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t300[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t301[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t302[EOS_COMPONENTS];
+    eos_real t290[EOS_COMPONENTS];
+    eos_real t291[EOS_COMPONENTS];
+    eos_real t292 = eos_splat(0.0);
+    eos_real t293[EOS_COMPONENTS];
+    eos_real t294[EOS_COMPONENTS];
+    eos_real t295[EOS_COMPONENTS];
+    eos_real t296[EOS_COMPONENTS];
+    eos_real t297[EOS_COMPONENTS];
+    eos_real t298[EOS_COMPONENTS];
+    eos_real t299 = eos_splat(0.0);
+    eos_real t302[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t303[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t304[EOS_COMPONENTS];
-    eos_real t305[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t306[EOS_COMPONENTS];
-    eos_real t307[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t308[EOS_COMPONENTS];
-    eos_real t309[EOS_COMPONENTS];
-    eos_real t310[EOS_COMPONENTS];
+    eos_real t304[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t306[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t308[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t309[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t310[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t311[EOS_COMPONENTS];
-    eos_real t312[EOS_COMPONENTS];
+    eos_real t312[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t313[EOS_COMPONENTS];
-    eos_real t314[EOS_COMPONENTS];
+    eos_real t314[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t315[EOS_COMPONENTS];
-    eos_real t316[EOS_COMPONENTS];
+    eos_real t316[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t317[EOS_COMPONENTS];
     eos_real t318[EOS_COMPONENTS];
     eos_real t319[EOS_COMPONENTS];
@@ -3052,201 +3120,211 @@ EOS_KERNEL void eos_fugacity_at_density(
     eos_real t324[EOS_COMPONENTS];
     eos_real t325[EOS_COMPONENTS];
     eos_real t326[EOS_COMPONENTS];
+    eos_real t327[EOS_COMPONENTS];
+    eos_real t328[EOS_COMPONENTS];
     eos_real t329[EOS_COMPONENTS];
+    eos_real t330[EOS_COMPONENTS];
+    eos_real t331[EOS_COMPONENTS];
     eos_real t332[EOS_COMPONENTS];
-    eos_real t334[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t336[EOS_COMPONENTS];
-    eos_real t338[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t340[EOS_COMPONENTS];
+    eos_real t333[EOS_COMPONENTS];
+    eos_real t334[EOS_COMPONENTS];
+    eos_real t335[EOS_COMPONENTS];
+    eos_real t338[EOS_COMPONENTS];
     eos_real t341[EOS_COMPONENTS];
-    eos_real t343[EOS_COMPONENTS];
-    eos_real t346 = eos_splat(0.0);
-    eos_real t348[EOS_COMPONENTS];
+    eos_real t343[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t345[EOS_COMPONENTS];
+    eos_real t347[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t349[EOS_COMPONENTS];
     eos_real t350[EOS_COMPONENTS];
-    eos_real t351[EOS_COMPONENTS];
     eos_real t352[EOS_COMPONENTS];
-    eos_real t354[EOS_COMPONENTS];
-    eos_real t355[EOS_COMPONENTS];
-    eos_real t356[EOS_COMPONENTS];
+    eos_real t355 = eos_splat(0.0);
     eos_real t357[EOS_COMPONENTS];
-    eos_real t358[EOS_COMPONENTS];
     eos_real t359[EOS_COMPONENTS];
     eos_real t360[EOS_COMPONENTS];
     eos_real t361[EOS_COMPONENTS];
-    eos_real t362[EOS_COMPONENTS];
     eos_real t363[EOS_COMPONENTS];
     eos_real t364[EOS_COMPONENTS];
     eos_real t365[EOS_COMPONENTS];
     eos_real t366[EOS_COMPONENTS];
     eos_real t367[EOS_COMPONENTS];
+    eos_real t368[EOS_COMPONENTS];
+    eos_real t369[EOS_COMPONENTS];
     eos_real t370[EOS_COMPONENTS];
+    eos_real t371[EOS_COMPONENTS];
+    eos_real t372[EOS_COMPONENTS];
     eos_real t373[EOS_COMPONENTS];
-    eos_real t377 = eos_splat(0.0);
-    eos_real t381[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t386[EOS_COMPONENTS];
-    memset(&t386, 0, sizeof t386);
-    const eos_real t97_eta = rho * work->t37_v;
-    const eos_real t98 = 1.0 / (1.0 - t97_eta);
-    const eos_real t99 = t97_eta * t98;
-    const eos_real t100_zeta2_u = work->t39 * t99;
-    const eos_real t101 = 0.5 * t100_zeta2_u;
-    const eos_real t102_eta_c = 1.3504753673293 * t97_eta;
-    const eos_real t103 = t102_eta_c * work->t64_D9;
-    const eos_real t104 = -work->t65_D8 + t103;
-    const eos_real t105 = t102_eta_c * t104;
-    const eos_real t106 = work->t66_D7 + t105;
-    const eos_real t107 = t102_eta_c * t106;
-    const eos_real t108 = -work->t67_D6 + t107;
-    const eos_real t109 = t102_eta_c * t108;
-    const eos_real t110 = work->t69_D5 + t109;
-    const eos_real t111 = t102_eta_c * t110;
-    const eos_real t112 = -work->t72_D4 + t111;
-    const eos_real t113 = t102_eta_c * t112;
-    const eos_real t114 = work->t75_D3 + t113;
-    const eos_real t115 = t102_eta_c * t114;
-    const eos_real t116 = -work->t78_D2 + t115;
-    const eos_real t117 = t102_eta_c * t116;
-    const eos_real t118 = work->t81_D1 + t117;
-    const eos_real t119 = t102_eta_c * t118;
-    const eos_real t120 = work->t63_M_U * t119;
-    const eos_real t121 = eos_log1p(-t97_eta);
-    const eos_real t122 = t98 * t98;
-    const eos_real t123 = t97_eta * t122;
-    const eos_real t124 = work->t44 * t121 - work->t43 * t123 - t99 * work->t45;
-    const eos_real t125 = t98 * t99;
-    const eos_real t126 = t97_eta * t125;
-    const eos_real t127 = t99 + t126;
-    const eos_real t128 = work->t39 * t127;
-    const eos_real t129 = 0.5 * t128;
-    const eos_real t130 = t102_eta_c * t103;
-    const eos_real t131 = t102_eta_c * (t105 + t130);
-    const eos_real t132 = t102_eta_c * (t107 + t131);
-    const eos_real t133 = t102_eta_c * (t109 + t132);
-    const eos_real t134 = t102_eta_c * (t111 + t133);
-    const eos_real t135 = t102_eta_c * (t113 + t134);
-    const eos_real t136 = t102_eta_c * (t115 + t135);
-    const eos_real t137 = t102_eta_c * (t117 + t136);
-    const eos_real t138 = work->t63_M_U * (t119 + t137);
-    const eos_real t139 = t97_eta * (t98 * t125);
-    const eos_real t140 = t99 * work->t44 + work->t43 * (t123 + 2.0 * t139) + work->t45 * t127;
-    const eos_real t141 = t98 * t126;
-    const eos_real t142 = t126 + t97_eta * t141;
-    const eos_real t143 = work->t39 * t142;
-    const eos_real t144 = 0.5 * t143;
-    const eos_real t145 = t132 + t102_eta_c * (t131 + t102_eta_c * t130);
-    const eos_real t146 = t134 + t102_eta_c * (t133 + t102_eta_c * t145);
-    const eos_real t147 = t136 + t102_eta_c * (t135 + t102_eta_c * t146);
-    const eos_real t148 = work->t63_M_U * (t137 + t102_eta_c * t147);
-    const eos_real t149 = 2.0 * t139 + t97_eta * (2.0 * (t98 * t141) + t125 * t125);
-    const eos_real t150 = 0.5 * (work->t44 * (t122 * (t97_eta * t97_eta))) + work->t43 * t149 + work->t45 * t142;
-    const eos_real t151 = rho * t98;
-    const eos_real t152 = t98 * t151;
-    const eos_real t153 = t151 + t97_eta * t152;
-    const eos_real t154 = 7.071072488092844e-07 * rho;
-    const eos_real t155 = 1.0471975511965978e-06 * (t97_eta * (t98 * t152)) + 5.235987755982989e-07 * (rho * t122);
-    t161 = eos_splat(0.0);
-    t166 = eos_splat(0.0);
+    eos_real t374[EOS_COMPONENTS];
+    eos_real t375[EOS_COMPONENTS];
+    eos_real t376[EOS_COMPONENTS];
+    eos_real t379[EOS_COMPONENTS];
+    eos_real t382[EOS_COMPONENTS];
+    eos_real t386 = eos_splat(0.0);
+    eos_real t390[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t394[EOS_COMPONENTS];
+    memset(&t394, 0, sizeof t394);
+    const eos_real t105_eta = rho * work->t40_v;
+    const eos_real t106 = 1.0 / (1.0 - t105_eta);
+    const eos_real t107 = t105_eta * t106;
+    const eos_real t108_zeta2_u = work->t42 * t107;
+    const eos_real t109 = 0.5 * t108_zeta2_u;
+    const eos_real t110_eta_c = 1.3504753673293 * t105_eta;
+    const eos_real t111 = t110_eta_c * work->t71_D9;
+    const eos_real t112 = -work->t72_D8 + t111;
+    const eos_real t113 = t110_eta_c * t112;
+    const eos_real t114 = work->t73_D7 + t113;
+    const eos_real t115 = t110_eta_c * t114;
+    const eos_real t116 = -work->t74_D6 + t115;
+    const eos_real t117 = t110_eta_c * t116;
+    const eos_real t118 = work->t76_D5 + t117;
+    const eos_real t119 = t110_eta_c * t118;
+    const eos_real t120 = -work->t79_D4 + t119;
+    const eos_real t121 = t110_eta_c * t120;
+    const eos_real t122 = work->t82_D3 + t121;
+    const eos_real t123 = t110_eta_c * t122;
+    const eos_real t124 = -work->t85_D2 + t123;
+    const eos_real t125 = t110_eta_c * t124;
+    const eos_real t126 = work->t88_D1 + t125;
+    const eos_real t127 = t110_eta_c * t126;
+    const eos_real t128 = work->t70_M_U * t127;
+    const eos_real t129 = eos_log1p(-t105_eta);
+    const eos_real t130 = t106 * t106;
+    const eos_real t131 = t105_eta * t130;
+    const eos_real t132 = work->t47 * t129 - work->t46 * t131 - t107 * work->t48;
+    const eos_real t133 = t106 * t107;
+    const eos_real t134 = t105_eta * t133;
+    const eos_real t135 = t107 + t134;
+    const eos_real t136 = work->t42 * t135;
+    const eos_real t137 = 0.5 * t136;
+    const eos_real t138 = t110_eta_c * t111;
+    const eos_real t139 = t110_eta_c * (t113 + t138);
+    const eos_real t140 = t110_eta_c * (t115 + t139);
+    const eos_real t141 = t110_eta_c * (t117 + t140);
+    const eos_real t142 = t110_eta_c * (t119 + t141);
+    const eos_real t143 = t110_eta_c * (t121 + t142);
+    const eos_real t144 = t110_eta_c * (t123 + t143);
+    const eos_real t145 = t110_eta_c * (t125 + t144);
+    const eos_real t146 = work->t70_M_U * (t127 + t145);
+    const eos_real t147 = t106 * t130;
+    const eos_real t148 = t105_eta * (t105_eta * t147);
+    const eos_real t149 = t107 * work->t47 + work->t46 * (t131 + 2.0 * t148) + work->t48 * t135;
+    const eos_real t150 = t106 * t134;
+    const eos_real t151 = t134 + t105_eta * t150;
+    const eos_real t152 = work->t42 * t151;
+    const eos_real t153 = 0.5 * t152;
+    const eos_real t154 = t140 + t110_eta_c * (t139 + t110_eta_c * t138);
+    const eos_real t155 = t142 + t110_eta_c * (t141 + t110_eta_c * t154);
+    const eos_real t156 = t144 + t110_eta_c * (t143 + t110_eta_c * t155);
+    const eos_real t157 = work->t70_M_U * (t145 + t110_eta_c * t156);
+    const eos_real t158 = t105_eta * t105_eta;
+    const eos_real t159 = 2.0 * t148 + 3.0 * (t105_eta * (t158 * (t130 * t130)));
+    const eos_real t160 = t130 * t158 * work->t49 + work->t46 * t159 + work->t48 * t151;
+    const eos_real t161 = rho * t106;
+    const eos_real t162 = t106 * t161;
+    const eos_real t163 = t161 + t105_eta * t162;
+    const eos_real t164 = 7.071072488092844e-07 * rho;
+    const eos_real t165 = 1.0471975511965978e-06 * (t105_eta * (rho * t147)) + 5.235987755982989e-07 * (rho * t130);
     t171 = eos_splat(0.0);
-    t174 = eos_splat(0.0);
-    t178 = eos_splat(0.0);
-    t180 = eos_splat(0.0);
+    t176 = eos_splat(0.0);
+    t181 = eos_splat(0.0);
+    t184 = eos_splat(0.0);
+    t188 = eos_splat(0.0);
+    t190 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t156_t = work->t5_d[i] * t101;
-        const eos_real t157 = 3.0 + 2.0 * t156_t;
-        const eos_real t158 = t97_eta + t156_t * t157;
-        const eos_real t159 = t98 * t158;
-        const eos_real t160 = eos_log1p(t159);
-        t161 += t160 * work->t26[i];
-        const eos_real t162 = 1.0 / (1.0 + t159);
-        const eos_real t163 = work->t5_d[i] * t129;
-        const eos_real t164 = 2.0 * (t156_t * t163) + t157 * t163 + t97_eta;
-        const eos_real t165 = t98 * t164 + t158 * t125;
-        t166 += work->t26[i] * (t162 * t165);
-        const eos_real t167 = work->t5_d[i] * t144;
-        const eos_real t168 = 2.0 * (t156_t * t167) + 2.0 * (t163 * t163) + t157 * t167;
-        const eos_real t169 = t162 * (t98 * t168 + t125 * t164 + t158 * t141);
-        const eos_real t170 = work->t26[i] * (t169 - 0.5 * (t162 * t162 * (t165 * t165)));
-        t171 += t170;
-        t172[i] = eos_splat(model->constants.c3[i]) * t160;
-        t173[i] = rho * work->t16[i];
-        t174 += work->t26[i] * t162;
-        const eos_real t175 = work->t16[i] * t153;
-        t176[i] = 5.235987755982989e-07 * (work->t39 * t175) + t99 * work->t47[i];
-        const eos_real t177 = work->t5_d[i] * t156_t + 0.5 * (work->t5_d[i] * t157);
-        t178 += work->t26[i] * (t162 * t177);
-        t179[i] = work->t16[i] * t152;
-        t180 += work->t26[i] * (t158 * t162);
-        const eos_real t181 = work->t16[i] * t154;
-        const eos_real t182 = 409.10539 * (t102_eta_c * work->t88[i]) + work->t64_D9 * t181;
-        const eos_real t183 = t102_eta_c * (1221.4261 * work->t88[i] - t182);
-        const eos_real t184 = 1535.3224 * work->t88[i] - (t183 - t104 * t181);
-        const eos_real t185 = 860.25349 * work->t88[i] - (t102_eta_c * t184 + t106 * t181);
-        const eos_real t186 = t102_eta_c * t185 - t108 * t181 + work->t89[i];
-        const eos_real t187 = t102_eta_c * t186 - t110 * t181 - work->t90[i];
-        const eos_real t188 = t102_eta_c * t187 - t112 * t181 + work->t91[i];
-        const eos_real t189 = t102_eta_c * t188 - t114 * t181 - work->t92[i];
-        const eos_real t190 = t102_eta_c * t189 - t116 * t181 + work->t93[i];
-        const eos_real t191 = work->t63_M_U * (t102_eta_c * t190 - t118 * t181);
-        t192[i] = t191 - t119 * work->t94[i];
-        const eos_real t193 = 5.235987755982989e-07 * (work->t44 * (work->t16[i] * t151)) - t121 * work->t49[i];
-        const eos_real t194 = work->t43 * (work->t16[i] * t155) - t123 * work->t48[i];
-        const eos_real t195 = 3.0 * (t99 * work->t50[i]) + 5.235987755982989e-07 * (work->t45 * t175);
-        t196[i] = t193 + t194 + t195;
+        const eos_real t166_t = work->t5_d[i] * t109;
+        const eos_real t167 = 3.0 + 2.0 * t166_t;
+        const eos_real t168 = t105_eta + t166_t * t167;
+        const eos_real t169 = t106 * t168;
+        const eos_real t170 = eos_log1p(t169);
+        t171 += t170 * work->t28[i];
+        const eos_real t172 = 1.0 / (1.0 + t169);
+        const eos_real t173 = work->t5_d[i] * t137;
+        const eos_real t174 = 2.0 * (t166_t * t173) + t167 * t173 + t105_eta;
+        const eos_real t175 = t106 * t174 + t168 * t133;
+        t176 += work->t28[i] * (t172 * t175);
+        const eos_real t177 = work->t5_d[i] * t153;
+        const eos_real t178 = 2.0 * (t166_t * t177) + 2.0 * (t173 * t173) + t167 * t177;
+        const eos_real t179 = t172 * (t106 * t178 + t133 * t174 + t168 * t150);
+        const eos_real t180 = work->t28[i] * (t179 - 0.5 * (t172 * t172 * (t175 * t175)));
+        t181 += t180;
+        t182[i] = eos_splat(model->constants.c3[i]) * t170;
+        t183[i] = rho * work->t16[i];
+        t184 += work->t28[i] * t172;
+        const eos_real t185 = work->t16[i] * t163;
+        t186[i] = t185 * work->t50 + t107 * work->t54[i];
+        const eos_real t187 = t172 * (work->t5_d[i] * t166_t + t167 * work->t18[i]);
+        t188 += work->t28[i] * t187;
+        t189[i] = work->t16[i] * t162;
+        t190 += work->t28[i] * (t168 * t172);
+        const eos_real t191 = work->t16[i] * t164;
+        const eos_real t192 = t110_eta_c * work->t96[i] + work->t71_D9 * t191;
+        const eos_real t193 = t110_eta_c * (1221.4261 * work->t95[i] - t192);
+        const eos_real t194 = 1535.3224 * work->t95[i] - (t193 - t112 * t191);
+        const eos_real t195 = 860.25349 * work->t95[i] - (t110_eta_c * t194 + t114 * t191);
+        const eos_real t196 = t110_eta_c * t195 - t116 * t191 + work->t97[i];
+        const eos_real t197 = t110_eta_c * t196 - t118 * t191 - work->t98[i];
+        const eos_real t198 = t110_eta_c * t197 - t120 * t191 + work->t99[i];
+        const eos_real t199 = t110_eta_c * t198 - t122 * t191 - work->t100[i];
+        const eos_real t200 = t110_eta_c * t199 - t124 * t191 + work->t101[i];
+        const eos_real t201 = work->t70_M_U * (t110_eta_c * t200 - t126 * t191);
+        t202[i] = t201 - t127 * work->t102[i];
+        const eos_real t203 = work->t16[i] * t161 * work->t51 - t129 * work->t56[i];
+        const eos_real t204 = work->t46 * (work->t16[i] * t165) - t131 * work->t55[i];
+        t205[i] = t203 + t204 + (t107 * work->t57[i] + t185 * work->t53);
     }
-    const eos_real t197 = t98 * t174;
-    const eos_real t198 = t98 * t178;
+    const eos_real t206 = t106 * t184;
+    const eos_real t207 = t106 * t188;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t199[i] = t172[i] + 5.235987755982989e-07 * (t173[i] * t197) + t176[i] * t198 + 5.235987755982989e-07 * (t179[i] * t180);
+        t208[i] = t182[i] + 5.235987755982989e-07 * (t183[i] * t206) + t186[i] * t207 + 5.235987755982989e-07 * (t189[i] * t190);
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
-        t200 = 1e-06 * rho;
+        t209 = 1e-06 * rho;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t206[i] = eos_splat(0.0);
+            t215[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t201_t = t100_zeta2_u * work->t23_D[i][j];
-                const eos_real t202 = 3.0 + 2.0 * t201_t;
-                t203[i][j] = t97_eta + t201_t * t202;
-                t204_g[i][j] = 1.0 + t98 * t203[i][j];
-                t205_rho_g[i][j] = t204_g[i][j] * t200;
-                t206[i] += t204_g[i][j] * work->t95[i][j];
-                t207[i][j] = eos_splat(model->constants.c22[i][j]) * (t204_g[i][j] * work->t25[i][j]);
-                const eos_real t208 = work->t23_D[i][j] * t128;
-                const eos_real t209 = 2.0 * (t201_t * t208) + t202 * t208 + t97_eta;
-                t210[i][j] = t98 * t209 + t203[i][j] * t125;
-                const eos_real t211 = t200 * t210[i][j];
-                t212[i][j] = t205_rho_g[i][j] + t211;
-                const eos_real t213 = work->t23_D[i][j] * t143;
-                const eos_real t214 = 2.0 * (t201_t * t213) + 2.0 * (t208 * t208) + t202 * t213;
-                t215[i][j] = t98 * t214 + t125 * t209 + t203[i][j] * t141;
-                t216[i][j] = t211 + t200 * t215[i][j];
-                t217[i][j] = 2.0 * (work->t23_D[i][j] * t201_t) + work->t23_D[i][j] * t202;
+                const eos_real t210_t = t108_zeta2_u * work->t24_D[i][j];
+                const eos_real t211 = 3.0 + 2.0 * t210_t;
+                t212[i][j] = t105_eta + t210_t * t211;
+                t213_g[i][j] = 1.0 + t106 * t212[i][j];
+                t214_rho_g[i][j] = t213_g[i][j] * t209;
+                t215[i] += t213_g[i][j] * work->t103[i][j];
+                t216[i][j] = eos_splat(model->constants.c22[i][j]) * (t213_g[i][j] * work->t26[i][j]);
+                const eos_real t217 = work->t24_D[i][j] * t136;
+                const eos_real t218 = 2.0 * (t210_t * t217) + t211 * t217 + t105_eta;
+                t219[i][j] = t106 * t218 + t212[i][j] * t133;
+                const eos_real t220 = t209 * t219[i][j];
+                t221[i][j] = t214_rho_g[i][j] + t220;
+                const eos_real t222 = work->t24_D[i][j] * t152;
+                const eos_real t223 = 2.0 * (t210_t * t222) + 2.0 * (t217 * t217) + t211 * t222;
+                t224[i][j] = t106 * t223 + t133 * t218 + t212[i][j] * t150;
+                t225[i][j] = t220 + t209 * t224[i][j];
+                t226[i][j] = t210_t * work->t27[i][j] + work->t24_D[i][j] * t211;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t218_rho_Delta[i] = t205_rho_g[i][i] * work->t22_affinity[i];
-            const eos_real t219 = t200 * t206[i];
-            t220[i] = t218_rho_Delta[i] * work->t29[i];
-            const eos_real t221 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t219 + t220[i]));
-            t222[i] = t218_rho_Delta[i] * work->t30[i];
-            t223[i] = eos_log1p(t221 * (2.0 * t219 + t222[i]));
-            t224[i] = work->t22_affinity[i] * t212[i][i];
-            t225[i] = work->t22_affinity[i] * t216[i][i];
+            t227_rho_Delta[i] = t214_rho_g[i][i] * work->t23_affinity[i];
+            const eos_real t228 = t209 * t215[i];
+            t229[i] = t227_rho_Delta[i] * work->t31[i];
+            const eos_real t230 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t228 + t229[i]));
+            t231[i] = t227_rho_Delta[i] * work->t32[i];
+            t232[i] = eos_log1p(t230 * (2.0 * t228 + t231[i]));
+            t233[i] = work->t23_affinity[i] * t221[i][i];
+            t234[i] = work->t23_affinity[i] * t225[i][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t226[i] = eos_splat(0.0);
+            t235[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t226[i] += t204_g[j][i] * work->t96[i][j];
-                t227[i][j] = eos_splat(model->constants.c25[i][j]) * (t204_g[j][i] * work->t25[j][i]);
+                t235[i] += t213_g[j][i] * work->t104[i][j];
+                t236[i][j] = eos_splat(model->constants.c26[i][j]) * (t213_g[j][i] * work->t26[j][i]);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t228 = t200 * t226[i];
-            const eos_real t229 = 1.0 / (1.0 + eos_sqrt(1.0 + t220[i] + 4.0 * t228));
-            t230[i] = eos_log1p(t229 * (t222[i] + 2.0 * t228));
+            const eos_real t237 = t209 * t235[i];
+            const eos_real t238 = 1.0 / (1.0 + eos_sqrt(1.0 + t229[i] + 4.0 * t237));
+            t239[i] = eos_log1p(t238 * (t231[i] + 2.0 * t237));
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -3255,17 +3333,17 @@ EOS_KERNEL void eos_fugacity_at_density(
                 data[i] = work->x[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[EOS_COMPONENTS + i] = t218_rho_Delta[i];
+                data[EOS_COMPONENTS + i] = t227_rho_Delta[i];
             }
-            data[2 * EOS_COMPONENTS] = t200;
+            data[2 * EOS_COMPONENTS] = t209;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t204_g[i][j];
+                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t213_g[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t25[i][j];
+                    data[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t26[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -3275,62 +3353,50 @@ EOS_KERNEL void eos_fugacity_at_density(
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c25[i][j]);
+                    data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c26[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t223[i];
+                hint[i].guess = -t232[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t230[i];
+                hint[EOS_COMPONENTS + i].guess = -t239[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t231);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t240);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t232_ln_XA[i] = t231[i];
-            t233_ln_XB[i] = t231[EOS_COMPONENTS + i];
-            t234[i] = eos_expm1(t232_ln_XA[i]);
-            t235[i] = eos_expm1(t233_ln_XB[i]);
-            t236_XA[i] = eos_exp(t232_ln_XA[i]);
-            t237[i] = work->x[i] * t236_XA[i];
-            t238[i] = t218_rho_Delta[i] * t237[i];
-            t239_XB[i] = eos_exp(t233_ln_XB[i]);
-            t240[i] = work->x[i] * t239_XB[i];
-            t241[i] = t218_rho_Delta[i] * t240[i];
-            t242[i] = t240[i] * t224[i];
-            t243[i] = t237[i] * t224[i];
-            t244[i] = t240[i] * t225[i];
-            t245[i] = t237[i] * t225[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t248[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t251[i] = eos_splat(0.0);
+            t241_ln_XA[i] = t240[i];
+            t242_ln_XB[i] = t240[EOS_COMPONENTS + i];
+            t243[i] = eos_expm1(t241_ln_XA[i]);
+            t244[i] = eos_expm1(t242_ln_XB[i]);
+            t245_XA[i] = eos_exp(t241_ln_XA[i]);
+            t246[i] = work->x[i] * t245_XA[i];
+            t247[i] = t227_rho_Delta[i] * t246[i];
+            t248_XB[i] = eos_exp(t242_ln_XB[i]);
+            t249[i] = work->x[i] * t248_XB[i];
+            t250[i] = t227_rho_Delta[i] * t249[i];
+            t251[i] = t249[i] * t233[i];
+            t252[i] = t246[i] * t233[i];
+            t253[i] = t249[i] * t234[i];
+            t254[i] = t246[i] * t234[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t257[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t259[i] = eos_splat(0.0);
+            t260[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t267[i] = eos_splat(0.0);
+            t266[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t268[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t269[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t275[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t276[i] = eos_splat(0.0);
@@ -3339,274 +3405,285 @@ EOS_KERNEL void eos_fugacity_at_density(
             t277[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t278[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t284[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t285[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t286[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t246 = eos_splat(model->constants.c25[i][j]) * t237[j];
-                const eos_real t247 = work->t25[j][i] * t246;
-                t248[i] += t204_g[j][i] * t247;
-                const eos_real t249 = eos_splat(model->constants.c22[i][j]) * t240[j];
-                const eos_real t250 = work->t25[i][j] * t249;
-                t251[i] += t204_g[i][j] * t250;
-                const eos_real t252 = t239_XB[i] * eos_splat(model->constants.c15[i][j]);
-                t253[i][j] = t218_rho_Delta[i] * (work->x[i] * t252) + t200 * (t240[j] * t207[i][j]);
-                const eos_real t254 = t236_XA[i] * eos_splat(model->constants.c15[i][j]);
-                t255[i][j] = t218_rho_Delta[i] * (work->x[i] * t254) + t200 * (t237[j] * t227[i][j]);
-                t256[i][j] = t250 * t210[i][j];
-                t257[i] += t256[i][j];
-                t258[i][j] = t247 * t210[j][i];
-                t259[i] += t258[i][j];
-                t260[i][j] = t250 * t215[i][j];
-                t261[i][j] = t247 * t215[j][i];
-                t262[i][j] = t218_rho_Delta[i] * t254;
-                const eos_real t263 = eos_splat(model->constants.c25[i][j]) * t236_XA[j];
-                t264[i][j] = t204_g[j][i] * (work->t25[j][i] * t263);
-                const eos_real t265 = eos_splat(model->constants.c22[i][j]) * t237[i];
-                const eos_real t266 = work->t25[i][j] * t265;
-                t267[j] += t266;
-                t268[j] += t217[i][j] * t266;
-                t269[j] += t203[i][j] * t266;
-                t270[i][j] = t218_rho_Delta[i] * t252;
-                const eos_real t271 = eos_splat(model->constants.c22[i][j]) * t239_XB[j];
-                t272[i][j] = t204_g[i][j] * (work->t25[i][j] * t271);
-                const eos_real t273 = eos_splat(model->constants.c25[i][j]) * t240[i];
-                const eos_real t274 = work->t25[j][i] * t273;
-                t275[j] += t274;
-                t276[j] += t217[j][i] * t274;
-                t277[j] += t203[j][i] * t274;
+                const eos_real t255 = eos_splat(model->constants.c26[i][j]) * t246[j];
+                const eos_real t256 = work->t26[j][i] * t255;
+                t257[i] += t213_g[j][i] * t256;
+                const eos_real t258 = eos_splat(model->constants.c22[i][j]) * t249[j];
+                const eos_real t259 = work->t26[i][j] * t258;
+                t260[i] += t213_g[i][j] * t259;
+                const eos_real t261 = t248_XB[i] * eos_splat(model->constants.c15[i][j]);
+                t262[i][j] = t227_rho_Delta[i] * (work->x[i] * t261) + t209 * (t249[j] * t216[i][j]);
+                const eos_real t263 = t245_XA[i] * eos_splat(model->constants.c15[i][j]);
+                t264[i][j] = t227_rho_Delta[i] * (work->x[i] * t263) + t209 * (t246[j] * t236[i][j]);
+                t265[i][j] = t259 * t219[i][j];
+                t266[i] += t265[i][j];
+                t267[i][j] = t256 * t219[j][i];
+                t268[i] += t267[i][j];
+                t269[i][j] = t259 * t224[i][j];
+                t270[i][j] = t256 * t224[j][i];
+                t271[i][j] = t227_rho_Delta[i] * t263;
+                const eos_real t272 = eos_splat(model->constants.c26[i][j]) * t245_XA[j];
+                t273[i][j] = t213_g[j][i] * (work->t26[j][i] * t272);
+                const eos_real t274 = eos_splat(model->constants.c22[i][j]) * t246[i];
+                const eos_real t275 = work->t26[i][j] * t274;
+                t276[j] += t275;
+                t277[j] += t226[i][j] * t275;
+                t278[j] += t212[i][j] * t275;
+                t279[i][j] = t227_rho_Delta[i] * t261;
+                const eos_real t280 = eos_splat(model->constants.c22[i][j]) * t248_XB[j];
+                t281[i][j] = t213_g[i][j] * (work->t26[i][j] * t280);
+                const eos_real t282 = eos_splat(model->constants.c26[i][j]) * t249[i];
+                const eos_real t283 = work->t26[j][i] * t282;
+                t284[j] += t283;
+                t285[j] += t226[j][i] * t283;
+                t286[j] += t212[j][i] * t283;
             }
         }
-        t283 = eos_splat(0.0);
+        t292 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t278[i] = t200 * t248[i];
-            t279[i] = t238[i] + t278[i];
-            t280[i] = t200 * t251[i];
-            t281[i] = t241[i] + t280[i];
-            t282[i] = t232_ln_XA[i] + t233_ln_XB[i] - t234[i] - t235[i] - 0.5 * (t279[i] * t239_XB[i]) - 0.5 * (t236_XA[i] * t281[i]);
-            t283 += work->x[i] * t282[i];
-            t284[i] = 1.0 / (1.0 + t281[i]);
-            t285[i] = 1.0 / (1.0 + t279[i]);
-            t286[i] = t284[i] * (t280[i] + t200 * t257[i] + t242[i]);
-            t287[i] = t285[i] * (t278[i] + t200 * t259[i] + t243[i]);
-            t288[i] = t284[i] * t284[i];
-            t289[i] = t285[i] * t285[i];
+            t287[i] = t209 * t257[i];
+            t288[i] = t247[i] + t287[i];
+            t289[i] = t209 * t260[i];
+            t290[i] = t250[i] + t289[i];
+            t291[i] = t241_ln_XA[i] + t242_ln_XB[i] - t243[i] - t244[i] - 0.5 * (t288[i] * t248_XB[i]) - 0.5 * (t245_XA[i] * t290[i]);
+            t292 += work->x[i] * t291[i];
+            t293[i] = 1.0 / (1.0 + t290[i]);
+            t294[i] = 1.0 / (1.0 + t288[i]);
+            t295[i] = t293[i] * (t289[i] + t209 * t266[i] + t251[i]);
+            t296[i] = t294[i] * (t287[i] + t209 * t268[i] + t252[i]);
+            t297[i] = t293[i] * t293[i];
+            t298[i] = t294[i] * t294[i];
         }
-        t290 = t283;
+        t299 = t292;
     }
-    const eos_real t291 = eos_select((eos_splat(model->constants.c18) != 0.0), t290, eos_splat(0.0));
-    const eos_real t292_alphar_hr_saft = t161 + t291 - t124 - t120;
-    out[0] = t292_alphar_hr_saft;
+    const eos_real t300 = eos_select((eos_splat(model->constants.c18) != 0.0), t299, eos_splat(0.0));
+    const eos_real t301_alphar_hr_saft = t171 + t300 - t132 - t128;
+    out[0] = t301_alphar_hr_saft;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t293[i][j] = t253[i][j] * t284[i];
-                t294[i][j] = t255[i][j] * t285[i];
-                t295[i][j] = t282[i] * eos_splat(model->constants.c15[i][j]);
-                const eos_real t296 = t264[i][j] + 5.235987755982989e-07 * (t98 * (t173[j] * t267[i])) + t98 * (t176[j] * t268[i]) + 5.235987755982989e-07 * (t179[j] * t269[i]);
-                t297[i][j] = t200 * t296;
-                const eos_real t298 = t272[i][j] + 5.235987755982989e-07 * (t98 * (t173[j] * t275[i])) + t98 * (t176[j] * t276[i]) + 5.235987755982989e-07 * (t179[j] * t277[i]);
-                t299[i][j] = t200 * t298;
+                t302[i][j] = t262[i][j] * t293[i];
+                t303[i][j] = t264[i][j] * t294[i];
+                t304[i][j] = t291[i] * eos_splat(model->constants.c15[i][j]);
+                const eos_real t305 = t273[i][j] + 5.235987755982989e-07 * (t106 * (t183[j] * t276[i])) + t106 * (t186[j] * t277[i]) + 5.235987755982989e-07 * (t189[j] * t278[i]);
+                t306[i][j] = t209 * t305;
+                const eos_real t307 = t281[i][j] + 5.235987755982989e-07 * (t106 * (t183[j] * t284[i])) + t106 * (t186[j] * t285[i]) + 5.235987755982989e-07 * (t189[j] * t286[i]);
+                t308[i][j] = t209 * t307;
             }
         }
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t300[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                    t309[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t300[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t293[i][j];
+                    t309[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t302[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t300[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t294[i][j];
+                    t309[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t303[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t300[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                    t309[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
                 }
             }
-            eos_invert(2 * EOS_COMPONENTS, t300, scratch);
+            eos_invert(2 * EOS_COMPONENTS, t309, scratch);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t302[i] = eos_splat(0.0);
+            t311[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t304[i] = eos_splat(0.0);
+            t313[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t306[i] = eos_splat(0.0);
+            t315[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t308[i] = eos_splat(0.0);
+            t317[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t301[i][j] = t300[i * 2 * EOS_COMPONENTS + j];
-                t302[i] += t301[i][j] * t286[j];
-                t303[i][j] = t300[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t304[i] += t303[i][j] * t287[j];
-                t305[i][j] = t300[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t306[i] += t305[i][j] * t286[j];
-                t307[i][j] = t300[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t308[i] += t307[i][j] * t287[j];
+                t310[i][j] = t309[i * 2 * EOS_COMPONENTS + j];
+                t311[i] += t310[i][j] * t295[j];
+                t312[i][j] = t309[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t313[i] += t312[i][j] * t296[j];
+                t314[i][j] = t309[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t315[i] += t314[i][j] * t295[j];
+                t316[i][j] = t309[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t317[i] += t316[i][j] * t296[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t309[i] = t302[i] + t304[i];
-            t310[i] = t306[i] + t308[i];
-            t311[i] = t239_XB[i] * t310[i];
-            t312[i] = t236_XA[i] * t309[i];
-            t313[i] = t279[i] * t311[i];
-            t314[i] = work->x[i] * t312[i];
-            t315[i] = t243[i] - t218_rho_Delta[i] * t314[i];
-            t316[i] = work->x[i] * t311[i];
-            t317[i] = t242[i] - t218_rho_Delta[i] * t316[i];
-            t318[i] = t281[i] * t312[i];
-            t319[i] = t224[i] * t316[i];
-            t320[i] = t239_XB[i] * (t310[i] * t310[i]);
-            t321[i] = work->x[i] * t320[i];
-            t322[i] = t244[i] + 0.5 * (t218_rho_Delta[i] * t321[i]) - t319[i];
-            t323[i] = t236_XA[i] * (t309[i] * t309[i]);
-            t324[i] = work->x[i] * t323[i];
-            t325[i] = t224[i] * t314[i];
-            t326[i] = t245[i] + 0.5 * (t218_rho_Delta[i] * t324[i]) - t325[i];
+            t318[i] = t311[i] + t313[i];
+            t319[i] = t315[i] + t317[i];
+            t320[i] = t248_XB[i] * t319[i];
+            t321[i] = t245_XA[i] * t318[i];
+            t322[i] = t288[i] * t320[i];
+            t323[i] = work->x[i] * t321[i];
+            t324[i] = t252[i] - t227_rho_Delta[i] * t323[i];
+            t325[i] = work->x[i] * t320[i];
+            t326[i] = t251[i] - t227_rho_Delta[i] * t325[i];
+            t327[i] = t290[i] * t321[i];
+            t328[i] = t233[i] * t325[i];
+            t329[i] = t248_XB[i] * (t319[i] * t319[i]);
+            t330[i] = work->x[i] * t329[i];
+            t331[i] = t253[i] + 0.5 * (t227_rho_Delta[i] * t330[i]) - t328[i];
+            t332[i] = t245_XA[i] * (t318[i] * t318[i]);
+            t333[i] = work->x[i] * t332[i];
+            t334[i] = t233[i] * t323[i];
+            t335[i] = t254[i] + 0.5 * (t227_rho_Delta[i] * t333[i]) - t334[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t329[i] = eos_splat(0.0);
+            t338[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t332[i] = eos_splat(0.0);
+            t341[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t336[i] = eos_splat(0.0);
+            t345[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t340[i] = eos_splat(0.0);
+            t349[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t327 = eos_splat(model->constants.c25[i][j]) * t314[j];
-                const eos_real t328 = work->t25[j][i] * t327;
-                t329[i] += t258[i][j] - t204_g[j][i] * t328;
-                const eos_real t330 = eos_splat(model->constants.c22[i][j]) * t316[j];
-                const eos_real t331 = work->t25[i][j] * t330;
-                t332[i] += t256[i][j] - t204_g[i][j] * t331;
-                const eos_real t333 = eos_splat(model->constants.c22[i][j]) * t321[j];
-                t334[i][j] = t210[i][j] * t331;
-                const eos_real t335 = t260[i][j] + 0.5 * (t204_g[i][j] * (work->t25[i][j] * t333)) - t334[i][j];
-                t336[i] += t335;
-                const eos_real t337 = eos_splat(model->constants.c25[i][j]) * t324[j];
-                t338[i][j] = t210[j][i] * t328;
-                const eos_real t339 = t261[i][j] + 0.5 * (t204_g[j][i] * (work->t25[j][i] * t337)) - t338[i][j];
-                t340[i] += t339;
+                const eos_real t336 = eos_splat(model->constants.c26[i][j]) * t323[j];
+                const eos_real t337 = work->t26[j][i] * t336;
+                t338[i] += t267[i][j] - t213_g[j][i] * t337;
+                const eos_real t339 = eos_splat(model->constants.c22[i][j]) * t325[j];
+                const eos_real t340 = work->t26[i][j] * t339;
+                t341[i] += t265[i][j] - t213_g[i][j] * t340;
+                const eos_real t342 = eos_splat(model->constants.c22[i][j]) * t330[j];
+                t343[i][j] = t219[i][j] * t340;
+                const eos_real t344 = t269[i][j] + 0.5 * (t213_g[i][j] * (work->t26[i][j] * t342)) - t343[i][j];
+                t345[i] += t344;
+                const eos_real t346 = eos_splat(model->constants.c26[i][j]) * t333[j];
+                t347[i][j] = t219[j][i] * t337;
+                const eos_real t348 = t270[i][j] + 0.5 * (t213_g[j][i] * (work->t26[j][i] * t346)) - t347[i][j];
+                t349[i] += t348;
             }
         }
-        t346 = eos_splat(0.0);
+        t355 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t341[i] = t200 * t329[i];
-            const eos_real t342 = t315[i] + (t278[i] + t341[i]);
-            t343[i] = t200 * t332[i];
-            const eos_real t344 = t317[i] + (t280[i] + t343[i]);
-            const eos_real t345 = t309[i] + t310[i] + 0.5 * (t236_XA[i] * t344 - t318[i]) - 0.5 * (t313[i] - t239_XB[i] * t342) - t311[i] - t312[i];
-            t346 += work->x[i] * t345;
-            const eos_real t347 = t284[i] * (t322[i] + (t343[i] + t200 * t336[i]));
-            t348[i] = t347 - 0.5 * (t288[i] * (t344 * t344));
-            const eos_real t349 = t285[i] * (t326[i] + (t341[i] + t200 * t340[i]));
-            t350[i] = t349 - 0.5 * (t289[i] * (t342 * t342));
-            t351[i] = t311[i] * t342;
-            t352[i] = t344 * t312[i];
+            t350[i] = t209 * t338[i];
+            const eos_real t351 = t324[i] + (t287[i] + t350[i]);
+            t352[i] = t209 * t341[i];
+            const eos_real t353 = t326[i] + (t289[i] + t352[i]);
+            const eos_real t354 = t318[i] + t319[i] + 0.5 * (t245_XA[i] * t353 - t327[i]) - 0.5 * (t322[i] - t248_XB[i] * t351) - t320[i] - t321[i];
+            t355 += work->x[i] * t354;
+            const eos_real t356 = t293[i] * (t331[i] + (t352[i] + t209 * t345[i]));
+            t357[i] = t356 - 0.5 * (t297[i] * (t353 * t353));
+            const eos_real t358 = t294[i] * (t335[i] + (t350[i] + t209 * t349[i]));
+            t359[i] = t358 - 0.5 * (t298[i] * (t351 * t351));
+            t360[i] = t320[i] * t351;
+            t361[i] = t353 * t321[i];
         }
     }
-    const eos_real t353 = eos_select((eos_splat(model->constants.c18) != 0.0), -t346, eos_splat(0.0));
-    out[1] = t166 + t353 + t140 - t138;
+    const eos_real t362 = eos_select((eos_splat(model->constants.c18) != 0.0), -t355, eos_splat(0.0));
+    out[1] = t176 + t362 + t149 - t146;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t354[i] = eos_splat(0.0);
+            t363[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t355[i] = eos_splat(0.0);
+            t364[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t356[i] = eos_splat(0.0);
+            t365[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t357[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t354[i] += t301[i][j] * t348[j];
-                t355[i] += t303[i][j] * t350[j];
-                t356[i] += t305[i][j] * t348[j];
-                t357[i] += t307[i][j] * t350[j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t358[i] = t354[i] + t355[i];
-            t359[i] = t356[i] + t357[i];
-            t360[i] = 0.5 * t320[i] - t239_XB[i] * t359[i];
-            t361[i] = 0.5 * t323[i] - t236_XA[i] * t358[i];
-            t362[i] = t279[i] * t360[i];
-            t363[i] = work->x[i] * t361[i];
-            t364[i] = t245[i] + t218_rho_Delta[i] * t363[i] - t325[i];
-            t365[i] = work->x[i] * t360[i];
-            t366[i] = t244[i] + t218_rho_Delta[i] * t365[i] - t319[i];
-            t367[i] = t281[i] * t361[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t370[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t373[i] = eos_splat(0.0);
+            t366[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t368 = eos_splat(model->constants.c25[i][j]) * t363[j];
-                const eos_real t369 = t261[i][j] + t204_g[j][i] * (work->t25[j][i] * t368) - t338[i][j];
-                t370[i] += t369;
-                const eos_real t371 = eos_splat(model->constants.c22[i][j]) * t365[j];
-                const eos_real t372 = t260[i][j] + t204_g[i][j] * (work->t25[i][j] * t371) - t334[i][j];
-                t373[i] += t372;
+                t363[i] += t310[i][j] * t357[j];
+                t364[i] += t312[i][j] * t359[j];
+                t365[i] += t314[i][j] * t357[j];
+                t366[i] += t316[i][j] * t359[j];
             }
         }
-        t377 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t374 = t239_XB[i] * (t364[i] + (t341[i] + t200 * t370[i]));
-            const eos_real t375 = t236_XA[i] * (t366[i] + (t343[i] + t200 * t373[i]));
-            const eos_real t376 = t358[i] + t359[i] + t360[i] + t361[i] + 0.5 * (t362[i] + t374 - t351[i]) + 0.5 * (t375 + t367[i] - t352[i]);
-            t377 += work->x[i] * t376;
+            t367[i] = t363[i] + t364[i];
+            t368[i] = t365[i] + t366[i];
+            t369[i] = 0.5 * t329[i] - t248_XB[i] * t368[i];
+            t370[i] = 0.5 * t332[i] - t245_XA[i] * t367[i];
+            t371[i] = t288[i] * t369[i];
+            t372[i] = work->x[i] * t370[i];
+            t373[i] = t254[i] + t227_rho_Delta[i] * t372[i] - t334[i];
+            t374[i] = work->x[i] * t369[i];
+            t375[i] = t253[i] + t227_rho_Delta[i] * t374[i] - t328[i];
+            t376[i] = t290[i] * t370[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t379[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t382[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t377 = eos_splat(model->constants.c26[i][j]) * t372[j];
+                const eos_real t378 = t270[i][j] + t213_g[j][i] * (work->t26[j][i] * t377) - t347[i][j];
+                t379[i] += t378;
+                const eos_real t380 = eos_splat(model->constants.c22[i][j]) * t374[j];
+                const eos_real t381 = t269[i][j] + t213_g[i][j] * (work->t26[i][j] * t380) - t343[i][j];
+                t382[i] += t381;
+            }
+        }
+        t386 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t383 = t248_XB[i] * (t373[i] + (t350[i] + t209 * t379[i]));
+            const eos_real t384 = t245_XA[i] * (t375[i] + (t352[i] + t209 * t382[i]));
+            const eos_real t385 = t367[i] + t368[i] + t369[i] + t370[i] + 0.5 * (t371[i] + t383 - t360[i]) + 0.5 * (t384 + t376[i] - t361[i]);
+            t386 += work->x[i] * t385;
         }
     }
-    const eos_real t378 = eos_select((eos_splat(model->constants.c18) != 0.0), -t377, eos_splat(0.0));
-    out[2] = 2.0 * (t171 + t378 + t150 - t148);
+    const eos_real t387 = eos_select((eos_splat(model->constants.c18) != 0.0), -t386, eos_splat(0.0));
+    out[2] = 2.0 * (t181 + t387 + t160 - t157);
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    const eos_real t379 = 5.235987755982989e-07 * t173[k] + t176[k] * t217[i][j];
-                    const eos_real t380 = t98 * t379 + 5.235987755982989e-07 * (t203[i][j] * t179[k]);
-                    t381[i][j][k] = t200 * t380;
+                    const eos_real t388 = 5.235987755982989e-07 * t183[k] + t186[k] * t226[i][j];
+                    const eos_real t389 = t106 * t388 + 5.235987755982989e-07 * (t212[i][j] * t189[k]);
+                    t390[i][j][k] = t209 * t389;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t386[i] = eos_splat(0.0);
+            t394[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t382 = work->t22_affinity[i] * t381[i][i][j];
-                const eos_real t383 = t239_XB[i] * (t262[i][j] + t237[i] * t382 + t297[i][j]);
-                const eos_real t384 = t236_XA[i] * (t240[i] * t382 + t270[i][j] + t299[i][j]);
-                const eos_real t385 = t295[i][j] - 0.5 * (work->x[i] * (t383 + t384));
-                t386[j] += t385;
+                const eos_real t391 = work->t23_affinity[i] * t390[i][i][j];
+                const eos_real t392 = t248_XB[i] * (t271[i][j] + t246[i] * t391 + t306[i][j]);
+                const eos_real t393 = t245_XA[i] * (t249[i] * t391 + t279[i][j] + t308[i][j]);
+                t394[j] += t304[i][j] - (t392 + t393) * work->t33[i];
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t387 = eos_select((eos_splat(model->constants.c18) != 0.0), t386[i], eos_splat(0.0));
-        out[3 + i] = t199[i] + t192[i] + t387 + t196[i];
+        const eos_real t395 = eos_select((eos_splat(model->constants.c18) != 0.0), t394[i], eos_splat(0.0));
+        out[3 + i] = t208[i] + t202[i] + t395 + t205[i];
     }
 }
 
@@ -3638,124 +3715,156 @@ typedef struct eos_hessian_work {
     eos_real t10[EOS_COMPONENTS];
     eos_real t15[EOS_COMPONENTS];
     eos_real t16[EOS_COMPONENTS];
-    eos_real t17[EOS_COMPONENTS];
     eos_real t20[EOS_COMPONENTS];
     eos_real t21[EOS_COMPONENTS];
-    eos_real t25[EOS_COMPONENTS];
-    eos_real t26[EOS_COMPONENTS];
+    eos_real t22[EOS_COMPONENTS];
+    eos_real t23[EOS_COMPONENTS];
     eos_real t27[EOS_COMPONENTS];
-    eos_real t30[EOS_COMPONENTS];
-    eos_real t31[EOS_COMPONENTS];
+    eos_real t28[EOS_COMPONENTS];
+    eos_real t29[EOS_COMPONENTS];
     eos_real t33[EOS_COMPONENTS];
     eos_real t34[EOS_COMPONENTS];
-    eos_real t36[EOS_COMPONENTS];
+    eos_real t35[EOS_COMPONENTS];
     eos_real t37[EOS_COMPONENTS];
     eos_real t38[EOS_COMPONENTS];
-    eos_real t39[EOS_COMPONENTS];
     eos_real t40[EOS_COMPONENTS];
-    eos_real t43[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t46[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t41[EOS_COMPONENTS];
+    eos_real t42[EOS_COMPONENTS];
+    eos_real t43[EOS_COMPONENTS];
+    eos_real t44[EOS_COMPONENTS];
+    eos_real t45[EOS_COMPONENTS];
+    eos_real t46[EOS_COMPONENTS];
     eos_real t49[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t55[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t50[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t53[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t54[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t57[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t59_affinity[EOS_COMPONENTS];
-    eos_real t61[EOS_COMPONENTS];
-    eos_real t62[EOS_COMPONENTS];
-    eos_real t63[EOS_COMPONENTS];
-    eos_real t66_D[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t68[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t71[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t72[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t73[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t76[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t63[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t65[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t67_affinity[EOS_COMPONENTS];
+    eos_real t69[EOS_COMPONENTS];
+    eos_real t71[EOS_COMPONENTS];
+    eos_real t72[EOS_COMPONENTS];
+    eos_real t75_D[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t77[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t78[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t79[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t80[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t81[EOS_COMPONENTS];
-    eos_real t82[EOS_COMPONENTS];
-    eos_real t83_s0;
-    eos_real t84[EOS_COMPONENTS];
-    eos_real t85[EOS_COMPONENTS];
+    eos_real t81[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t82[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t83[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t86[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t87[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t100_v;
-    eos_real t102;
-    eos_real t106;
-    eos_real t107;
-    eos_real t108;
-    eos_real t109;
-    eos_real t113;
-    eos_real t117;
-    eos_real t119;
+    eos_real t88[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t89[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t90[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t91[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t92[EOS_COMPONENTS];
+    eos_real t93[EOS_COMPONENTS];
+    eos_real t94[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t95[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t96[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t97[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t98[EOS_COMPONENTS];
+    eos_real t99[EOS_COMPONENTS];
+    eos_real t100_s0;
+    eos_real t101[EOS_COMPONENTS];
+    eos_real t102[EOS_COMPONENTS];
+    eos_real t103[EOS_COMPONENTS];
+    eos_real t104[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t105[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t118_v;
     eos_real t120;
-    eos_real t122;
+    eos_real t124;
     eos_real t125;
+    eos_real t126;
     eos_real t127;
-    eos_real t131[EOS_COMPONENTS];
-    eos_real t134[EOS_COMPONENTS];
-    eos_real t135[EOS_COMPONENTS];
-    eos_real t136[EOS_COMPONENTS];
-    eos_real t138[EOS_COMPONENTS];
-    eos_real t143[EOS_COMPONENTS];
-    eos_real t144[EOS_COMPONENTS];
-    eos_real t166[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t169[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t170[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t185_M_U;
-    eos_real t186_D9;
-    eos_real t187_D8;
-    eos_real t188_D7;
-    eos_real t189_D6;
-    eos_real t191_D5;
-    eos_real t194_D4;
-    eos_real t197_D3;
-    eos_real t200_D2;
-    eos_real t203_D1;
-    eos_real t206;
-    eos_real t207;
-    eos_real t208;
-    eos_real t209;
-    eos_real t211;
-    eos_real t213;
-    eos_real t215;
-    eos_real t217;
-    eos_real t219;
-    eos_real t220;
-    eos_real t221;
-    eos_real t222;
-    eos_real t223;
-    eos_real t224;
-    eos_real t227;
-    eos_real t229;
-    eos_real t231;
-    eos_real t233;
-    eos_real t235;
-    eos_real t236;
-    eos_real t253[EOS_COMPONENTS];
-    eos_real t254[EOS_COMPONENTS];
-    eos_real t255[EOS_COMPONENTS];
-    eos_real t256[EOS_COMPONENTS];
-    eos_real t257[EOS_COMPONENTS];
-    eos_real t258[EOS_COMPONENTS];
-    eos_real t259[EOS_COMPONENTS];
-    eos_real t261[EOS_COMPONENTS];
-    eos_real t264[EOS_COMPONENTS];
-    eos_real t266[EOS_COMPONENTS];
-    eos_real t268[EOS_COMPONENTS];
-    eos_real t270[EOS_COMPONENTS];
-    eos_real t272[EOS_COMPONENTS];
-    eos_real t273[EOS_COMPONENTS];
-    eos_real t280[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t281[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t282[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t283[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t284[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t285[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t287[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t288[EOS_COMPONENTS];
-    eos_real t289[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t290[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t131;
+    eos_real t135;
+    eos_real t137;
+    eos_real t138;
+    eos_real t139;
+    eos_real t141;
+    eos_real t145;
+    eos_real t147;
+    eos_real t148;
+    eos_real t149;
+    eos_real t150;
+    eos_real t151;
+    eos_real t152;
+    eos_real t153;
+    eos_real t155[EOS_COMPONENTS];
+    eos_real t158[EOS_COMPONENTS];
+    eos_real t159[EOS_COMPONENTS];
+    eos_real t161[EOS_COMPONENTS];
+    eos_real t164[EOS_COMPONENTS];
+    eos_real t169[EOS_COMPONENTS];
+    eos_real t171[EOS_COMPONENTS];
+    eos_real t173[EOS_COMPONENTS];
+    eos_real t174[EOS_COMPONENTS];
+    eos_real t175[EOS_COMPONENTS];
+    eos_real t195[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t198[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t199[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t215_M_U;
+    eos_real t216_D9;
+    eos_real t217_D8;
+    eos_real t218_D7;
+    eos_real t219_D6;
+    eos_real t221_D5;
+    eos_real t224_D4;
+    eos_real t227_D3;
+    eos_real t230_D2;
+    eos_real t233_D1;
+    eos_real t234;
+    eos_real t237;
+    eos_real t238;
+    eos_real t239;
+    eos_real t240;
+    eos_real t242;
+    eos_real t244;
+    eos_real t246;
+    eos_real t248;
+    eos_real t250;
+    eos_real t251;
+    eos_real t252;
+    eos_real t253;
+    eos_real t254;
+    eos_real t255;
+    eos_real t256;
+    eos_real t257;
+    eos_real t258;
+    eos_real t259;
+    eos_real t262;
+    eos_real t264;
+    eos_real t266;
+    eos_real t268;
+    eos_real t270;
+    eos_real t271;
+    eos_real t282;
+    eos_real t289[EOS_COMPONENTS];
+    eos_real t290[EOS_COMPONENTS];
+    eos_real t291[EOS_COMPONENTS];
+    eos_real t292[EOS_COMPONENTS];
+    eos_real t293[EOS_COMPONENTS];
+    eos_real t294[EOS_COMPONENTS];
+    eos_real t295[EOS_COMPONENTS];
+    eos_real t296[EOS_COMPONENTS];
+    eos_real t298[EOS_COMPONENTS];
+    eos_real t299[EOS_COMPONENTS];
+    eos_real t302[EOS_COMPONENTS];
+    eos_real t304[EOS_COMPONENTS];
+    eos_real t306[EOS_COMPONENTS];
+    eos_real t308[EOS_COMPONENTS];
+    eos_real t310[EOS_COMPONENTS];
+    eos_real t311[EOS_COMPONENTS];
+    eos_real t318[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t319[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t320[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t321[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t322[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t323[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t325[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t326[EOS_COMPONENTS];
+    eos_real t327[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t328[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_hessian_work;
 
 EOS_KERNEL void eos_hessian_at_temperature(
@@ -3766,16 +3875,18 @@ EOS_KERNEL void eos_hessian_at_temperature(
     eos_real t7_d[EOS_COMPONENTS];
     eos_real t15[EOS_COMPONENTS];
     eos_real t17[EOS_COMPONENTS];
-    eos_real t27[EOS_COMPONENTS];
-    eos_real t35[EOS_COMPONENTS];
-    eos_real t41[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t44[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t30[EOS_COMPONENTS];
+    eos_real t39[EOS_COMPONENTS];
     eos_real t47[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t51[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t52[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t53[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t64[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t68[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t55[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t59[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t60[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t61[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t73[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t75_D[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t77[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t80[EOS_COMPONENTS][EOS_COMPONENTS];
     const eos_real t1 = 1.0 / work->T;
     work->t1 = t1;
     const eos_real t2 = 3.0 * t1;
@@ -3803,121 +3914,153 @@ EOS_KERNEL void eos_hessian_at_temperature(
         const eos_real t16 = eos_splat(model->parameters[i]) * t7_d[i];
         work->t16[i] = t16;
         t17[i] = eos_splat(model->constants.c2_sigma[i]) * (t4 * t5);
-        work->t17[i] = t17[i];
         const eos_real t18 = t7_d[i] * t17[i];
         const eos_real t19 = 0.24 * (t7_d[i] * t18) + 0.12 * (t8 * t17[i]);
         const eos_real t20 = eos_splat(model->parameters[i]) * t19;
         work->t20[i] = t20;
         const eos_real t21 = eos_splat(model->constants.c6[i]) * (t5 * t6);
         work->t21[i] = t21;
-        const eos_real t22 = t11 * t12;
-        const eos_real t23 = t13_u + t22;
-        const eos_real t24 = 1.0 / t14_sqrt_u;
-        const eos_real t25 = eos_splat(model->parameters[i]) * (t23 * t24);
-        work->t25[i] = t25;
-        const eos_real t26 = t5 * eos_splat(model->constants.c5[i]);
-        work->t26[i] = t26;
-        t27[i] = eos_splat(model->constants.c2_sigma[i]) * (t5 * (t4 * t4));
-        work->t27[i] = t27[i];
-        const eos_real t28 = 0.12 * (t7_d[i] * t27[i]) - 0.0144 * (t17[i] * t17[i]);
-        const eos_real t29 = t7_d[i] * t28 + 0.06 * (t8 * t27[i]) - 0.0288 * (t17[i] * t18);
-        const eos_real t30 = eos_splat(model->parameters[i]) * t29;
-        work->t30[i] = t30;
-        const eos_real t31 = eos_splat(model->parameters[i]) * t28;
-        work->t31[i] = t31;
-        const eos_real t32 = 0.5 * (t22 * t24) - 0.125 * (t24 * (t24 * t24) * (t23 * t23));
+        const eos_real t22 = 0.5 * t7_d[i];
+        work->t22[i] = t22;
+        const eos_real t23 = 0.12 * t17[i];
+        work->t23[i] = t23;
+        const eos_real t24 = t11 * t12;
+        const eos_real t25 = t13_u + t24;
+        const eos_real t26 = 1.0 / t14_sqrt_u;
+        const eos_real t27 = eos_splat(model->parameters[i]) * (t25 * t26);
+        work->t27[i] = t27;
+        const eos_real t28 = t5 * eos_splat(model->constants.c5[i]);
+        work->t28[i] = t28;
+        const eos_real t29 = 0.06 * t17[i];
+        work->t29[i] = t29;
+        t30[i] = eos_splat(model->constants.c2_sigma[i]) * (t5 * (t4 * t4));
+        const eos_real t31 = 0.12 * (t7_d[i] * t30[i]) - 0.0144 * (t17[i] * t17[i]);
+        const eos_real t32 = t7_d[i] * t31 + 0.06 * (t8 * t30[i]) - 0.0288 * (t17[i] * t18);
         const eos_real t33 = eos_splat(model->parameters[i]) * t32;
         work->t33[i] = t33;
-        const eos_real t34 = t5 * eos_splat(model->constants.c8[i]);
+        const eos_real t34 = eos_splat(model->parameters[i]) * t31;
         work->t34[i] = t34;
-        t35[i] = t6 * t6;
-        const eos_real t36 = eos_splat(model->constants.c11[i]) * (t6 * t35[i]);
-        work->t36[i] = t36;
-        const eos_real t37 = eos_splat(model->constants.c10[i]) * t35[i];
+        const eos_real t35 = 0.06 * t30[i];
+        work->t35[i] = t35;
+        const eos_real t36 = 0.5 * (t24 * t26) - 0.125 * (t26 * (t26 * t26) * (t25 * t25));
+        const eos_real t37 = eos_splat(model->parameters[i]) * t36;
         work->t37[i] = t37;
-        const eos_real t38 = t6 * eos_splat(model->constants.c9[i]);
+        const eos_real t38 = t5 * eos_splat(model->constants.c8[i]);
         work->t38[i] = t38;
-        const eos_real t39 = t2 * t21;
-        work->t39[i] = t39;
-        const eos_real t40 = t2 * t26;
+        t39[i] = t6 * t6;
+        const eos_real t40 = eos_splat(model->constants.c11[i]) * (t6 * t39[i]);
         work->t40[i] = t40;
+        const eos_real t41 = eos_splat(model->constants.c10[i]) * t39[i];
+        work->t41[i] = t41;
+        const eos_real t42 = t6 * eos_splat(model->constants.c9[i]);
+        work->t42[i] = t42;
+        const eos_real t43 = t2 * t21;
+        work->t43[i] = t43;
+        const eos_real t44 = 0.5 * t27;
+        work->t44[i] = t44;
+        const eos_real t45 = 0.5 * t15[i];
+        work->t45[i] = t45;
+        const eos_real t46 = t2 * t28;
+        work->t46[i] = t46;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            t41[i][j] = t7_d[i] + t7_d[j];
-            const eos_real t42 = t41[i][j] * t41[i][j];
-            const eos_real t43 = t41[i][j] * t42;
-            work->t43[i][j] = t43;
-            t44[i][j] = t17[i] + t17[j];
-            const eos_real t45 = t41[i][j] * t44[i][j];
-            const eos_real t46 = 0.24 * (t41[i][j] * t45) + 0.12 * (t42 * t44[i][j]);
-            work->t46[i][j] = t46;
-            t47[i][j] = t27[i] + t27[j];
-            const eos_real t48 = 0.12 * (t41[i][j] * t47[i][j]) - 0.0144 * (t44[i][j] * t44[i][j]);
-            const eos_real t49 = t41[i][j] * t48 + 0.06 * (t42 * t47[i][j]) - 0.0288 * (t44[i][j] * t45);
+            t47[i][j] = t7_d[i] + t7_d[j];
+            const eos_real t48 = t47[i][j] * t47[i][j];
+            const eos_real t49 = t47[i][j] * t48;
             work->t49[i][j] = t49;
-            const eos_real t50 = eos_splat(model->constants.c12[i][j]) * t15[j];
-            t51[i][j] = t15[i] * (t43 * t50);
-            t52[i][j] = eos_splat(model->constants.c12[j][i]) * t15[j];
-            t53[i][j] = eos_splat(model->parameters[i]) * (eos_splat(model->parameters[j]) * t43);
+            const eos_real t50 = 0.5 * t49;
+            work->t50[i][j] = t50;
+            t51[i][j] = t17[i] + t17[j];
+            const eos_real t52 = t47[i][j] * t51[i][j];
+            const eos_real t53 = 0.24 * (t47[i][j] * t52) + 0.12 * (t48 * t51[i][j]);
+            work->t53[i][j] = t53;
+            const eos_real t54 = 0.5 * t53;
+            work->t54[i][j] = t54;
+            t55[i][j] = t30[i] + t30[j];
+            const eos_real t56 = 0.12 * (t47[i][j] * t55[i][j]) - 0.0144 * (t51[i][j] * t51[i][j]);
+            const eos_real t57 = t47[i][j] * t56 + 0.06 * (t48 * t55[i][j]) - 0.0288 * (t51[i][j] * t52);
+            work->t57[i][j] = t57;
+            const eos_real t58 = eos_splat(model->constants.c12[i][j]) * t15[j];
+            t59[i][j] = t15[i] * (t49 * t58);
+            t60[i][j] = eos_splat(model->constants.c12[j][i]) * t15[j];
+            t61[i][j] = eos_splat(model->parameters[i]) * (eos_splat(model->parameters[j]) * t49);
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t54 = t41[j][i] * (t41[j][i] * t41[j][i]);
-            const eos_real t55 = t51[i][j] + t15[i] * (t52[i][j] * t54);
-            work->t55[i][j] = t55;
-            const eos_real t56 = eos_splat(model->parameters[i]) * (eos_splat(model->parameters[j]) * t54);
-            const eos_real t57 = t53[i][j] + t56;
-            work->t57[i][j] = t57;
+            const eos_real t62 = t47[j][i] * (t47[j][i] * t47[j][i]);
+            const eos_real t63 = t59[i][j] + t15[i] * (t60[i][j] * t62);
+            work->t63[i][j] = t63;
+            const eos_real t64 = eos_splat(model->parameters[i]) * (eos_splat(model->parameters[j]) * t62);
+            const eos_real t65 = t61[i][j] + t64;
+            work->t65[i][j] = t65;
         }
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t58 = t1 * eos_splat(model->parameters[4 * EOS_COMPONENTS + i]);
-            const eos_real t59_affinity = eos_expm1(t58) * eos_splat(model->constants.c20[i]);
-            work->t59_affinity[i] = t59_affinity;
-            const eos_real t60 = eos_exp(t58);
-            const eos_real t61 = eos_splat(model->constants.c20[i]) * (t58 * t60);
-            work->t61[i] = t61;
-            const eos_real t62 = eos_splat(model->constants.c20[i]) * (t60 * (t58 * t58));
-            work->t62[i] = t62;
-            const eos_real t63 = eos_splat(model->constants.c19[i]) * t35[i];
-            work->t63[i] = t63;
+            const eos_real t66 = t1 * eos_splat(model->parameters[4 * EOS_COMPONENTS + i]);
+            const eos_real t67_affinity = eos_expm1(t66) * eos_splat(model->constants.c20[i]);
+            work->t67_affinity[i] = t67_affinity;
+            const eos_real t68 = eos_exp(t66);
+            const eos_real t69 = eos_splat(model->constants.c20[i]) * (t66 * t68);
+            work->t69[i] = t69;
+            const eos_real t70 = eos_splat(model->constants.c20[i]) * (t68 * (t66 * t66));
+            const eos_real t71 = 0.5 * t70;
+            work->t71[i] = t71;
+            const eos_real t72 = eos_splat(model->constants.c19[i]) * t39[i];
+            work->t72[i] = t72;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t64[i][j] = 1.0 / t41[i][j];
-                const eos_real t65 = t7_d[i] * t7_d[j];
-                const eos_real t66_D = t64[i][j] * t65;
-                work->t66_D[i][j] = t66_D;
-                const eos_real t67 = t1 * eos_splat(model->parameters[6 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
-                t68[i][j] = eos_expm1(t67);
-                work->t68[i][j] = t68[i][j];
-                const eos_real t69 = t7_d[i] * t17[j] + t7_d[j] * t17[i];
-                const eos_real t70 = t64[i][j] * (t64[i][j] * t44[i][j]);
-                const eos_real t71 = t64[i][j] * t69 - t65 * t70;
-                work->t71[i][j] = t71;
-                const eos_real t72 = eos_exp(t67);
-                work->t72[i][j] = t72;
-                const eos_real t73 = t67 * t72;
-                work->t73[i][j] = t73;
-                const eos_real t74 = 0.06 * (t7_d[i] * t27[j]) + 0.06 * (t7_d[j] * t27[i]) - 0.0144 * (t17[i] * t17[j]);
-                const eos_real t75 = 0.0144 * (t44[i][j] * t70) + 0.06 * (t64[i][j] * t47[i][j]);
-                const eos_real t76 = t64[i][j] * t74 + 0.0144 * (t70 * t69) - t65 * (t64[i][j] * t75);
-                work->t76[i][j] = t76;
-                const eos_real t77 = t72 * (t67 * t67);
-                work->t77[i][j] = t77;
-                const eos_real t78 = t66_D * t66_D;
-                work->t78[i][j] = t78;
-                const eos_real t79 = t68[i][j] * (t64[i][j] * t64[i][j]);
-                work->t79[i][j] = t79;
+                t73[i][j] = 1.0 / t47[i][j];
+                const eos_real t74 = t7_d[i] * t7_d[j];
+                t75_D[i][j] = t73[i][j] * t74;
+                work->t75_D[i][j] = t75_D[i][j];
+                const eos_real t76 = t1 * eos_splat(model->parameters[6 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
+                t77[i][j] = eos_expm1(t76);
+                work->t77[i][j] = t77[i][j];
+                const eos_real t78 = t7_d[i] * t17[j] + t7_d[j] * t17[i];
+                const eos_real t79 = t73[i][j] * (t73[i][j] * t51[i][j]);
+                t80[i][j] = t73[i][j] * t78 - t74 * t79;
+                const eos_real t81 = 0.12 * t80[i][j];
+                work->t81[i][j] = t81;
+                const eos_real t82 = eos_exp(t76);
+                work->t82[i][j] = t82;
+                const eos_real t83 = t76 * t82;
+                work->t83[i][j] = t83;
+                const eos_real t84 = 0.06 * (t7_d[i] * t30[j]) + 0.06 * (t7_d[j] * t30[i]) - 0.0144 * (t17[i] * t17[j]);
+                const eos_real t85 = 0.0144 * (t51[i][j] * t79) + 0.06 * (t73[i][j] * t55[i][j]);
+                const eos_real t86 = t73[i][j] * t84 + 0.0144 * (t79 * t78) - t74 * (t73[i][j] * t85);
+                work->t86[i][j] = t86;
+                const eos_real t87 = t82 * (t76 * t76);
+                work->t87[i][j] = t87;
+                const eos_real t88 = 0.5 * t77[i][j];
+                work->t88[i][j] = t88;
+                const eos_real t89 = 2.0 * t75_D[i][j];
+                work->t89[i][j] = t89;
+                const eos_real t90 = t75_D[i][j] * t75_D[i][j];
+                work->t90[i][j] = t90;
+                const eos_real t91 = t77[i][j] * (t73[i][j] * t73[i][j]);
+                work->t91[i][j] = t91;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t92 = 2.0 * t75_D[i][i];
+            work->t92[i] = t92;
+            const eos_real t93 = 0.12 * t80[i][i];
+            work->t93[i] = t93;
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t80 = t68[j][i] * (t64[j][i] * t64[j][i]);
-                work->t80[i][j] = t80;
+                const eos_real t94 = 0.5 * t77[j][i];
+                work->t94[i][j] = t94;
+                const eos_real t95 = 2.0 * t75_D[j][i];
+                work->t95[i][j] = t95;
+                const eos_real t96 = 0.12 * t80[j][i];
+                work->t96[i][j] = t96;
+                const eos_real t97 = t77[j][i] * (t73[j][i] * t73[j][i]);
+                work->t97[i][j] = t97;
             }
         }
     }
@@ -3928,29 +4071,31 @@ EOS_KERNEL void eos_hessian_at_composition(
 {
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t83_s0 = eos_splat(0.0);
-    t83_s0 = eos_splat(0.0);
+    eos_real t100_s0 = eos_splat(0.0);
+    t100_s0 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t81 = eos_splat(model->constants.c3[i]) * work->x[i];
-        work->t81[i] = t81;
-        const eos_real t82 = eos_splat(model->parameters[i]) * work->x[i];
-        work->t82[i] = t82;
-        t83_s0 += t82;
+        const eos_real t98 = eos_splat(model->constants.c3[i]) * work->x[i];
+        work->t98[i] = t98;
+        const eos_real t99 = eos_splat(model->parameters[i]) * work->x[i];
+        work->t99[i] = t99;
+        t100_s0 += t99;
     }
-    work->t83_s0 = t83_s0;
+    work->t100_s0 = t100_s0;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t84 = 4.0 * work->x[i];
-            work->t84[i] = t84;
-            const eos_real t85 = 2.0 * work->x[i];
-            work->t85[i] = t85;
+            const eos_real t101 = 4.0 * work->x[i];
+            work->t101[i] = t101;
+            const eos_real t102 = 2.0 * work->x[i];
+            work->t102[i] = t102;
+            const eos_real t103 = 0.5 * work->x[i];
+            work->t103[i] = t103;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t86 = work->x[j] * eos_splat(model->constants.c22[i][j]);
-                work->t86[i][j] = t86;
-                const eos_real t87 = work->x[j] * eos_splat(model->constants.c25[i][j]);
-                work->t87[i][j] = t87;
+                const eos_real t104 = work->x[j] * eos_splat(model->constants.c22[i][j]);
+                work->t104[i][j] = t104;
+                const eos_real t105 = work->x[j] * eos_splat(model->constants.c26[i][j]);
+                work->t105[i][j] = t105;
             }
         }
     }
@@ -3960,1316 +4105,1354 @@ EOS_KERNEL void eos_hessian_combine(
     const eos_model *model, eos_hessian_work *work)
 {
     (void)model, (void)work;
-    eos_real t88_s3 = eos_splat(0.0);
-    eos_real t89_s2 = eos_splat(0.0);
-    eos_real t90[EOS_COMPONENTS];
-    eos_real t91_s1 = eos_splat(0.0);
-    eos_real t92 = eos_splat(0.0);
-    eos_real t93 = eos_splat(0.0);
-    eos_real t94[EOS_COMPONENTS];
-    eos_real t95 = eos_splat(0.0);
-    eos_real t96 = eos_splat(0.0);
-    eos_real t97 = eos_splat(0.0);
-    eos_real t98[EOS_COMPONENTS];
-    eos_real t99 = eos_splat(0.0);
-    eos_real t130[EOS_COMPONENTS];
-    eos_real t131[EOS_COMPONENTS];
-    eos_real t132[EOS_COMPONENTS];
-    eos_real t133[EOS_COMPONENTS];
-    eos_real t141[EOS_COMPONENTS];
-    eos_real t145[EOS_COMPONENTS];
-    eos_real t146[EOS_COMPONENTS];
-    eos_real t147[EOS_COMPONENTS];
-    eos_real t149[EOS_COMPONENTS];
-    eos_real t152[EOS_COMPONENTS];
-    eos_real t153[EOS_COMPONENTS];
+    eos_real t106_s3 = eos_splat(0.0);
+    eos_real t107_s2 = eos_splat(0.0);
+    eos_real t108[EOS_COMPONENTS];
+    eos_real t109_s1 = eos_splat(0.0);
+    eos_real t110 = eos_splat(0.0);
+    eos_real t111 = eos_splat(0.0);
+    eos_real t112[EOS_COMPONENTS];
+    eos_real t113 = eos_splat(0.0);
+    eos_real t114 = eos_splat(0.0);
+    eos_real t115 = eos_splat(0.0);
+    eos_real t116[EOS_COMPONENTS];
+    eos_real t117 = eos_splat(0.0);
+    eos_real t154[EOS_COMPONENTS];
+    eos_real t155[EOS_COMPONENTS];
     eos_real t156[EOS_COMPONENTS];
     eos_real t157[EOS_COMPONENTS];
-    eos_real t159[EOS_COMPONENTS];
-    eos_real t160[EOS_COMPONENTS];
-    eos_real t161[EOS_COMPONENTS];
-    eos_real t163[EOS_COMPONENTS];
-    eos_real t164[EOS_COMPONENTS];
-    eos_real t171 = eos_splat(0.0);
-    eos_real t172 = eos_splat(0.0);
-    eos_real t173 = eos_splat(0.0);
-    eos_real t174 = eos_splat(0.0);
-    eos_real t176 = eos_splat(0.0);
-    eos_real t177 = eos_splat(0.0);
+    eos_real t165[EOS_COMPONENTS];
+    eos_real t167[EOS_COMPONENTS];
+    eos_real t172[EOS_COMPONENTS];
+    eos_real t176[EOS_COMPONENTS];
     eos_real t178[EOS_COMPONENTS];
-    eos_real t179[EOS_COMPONENTS];
     eos_real t181[EOS_COMPONENTS];
     eos_real t182[EOS_COMPONENTS];
-    eos_real t252[EOS_COMPONENTS];
-    eos_real t253[EOS_COMPONENTS];
-    eos_real t274[EOS_COMPONENTS];
-    eos_real t275[EOS_COMPONENTS];
-    eos_real t276[EOS_COMPONENTS];
-    eos_real t277[EOS_COMPONENTS];
-    eos_real t278[EOS_COMPONENTS];
+    eos_real t185[EOS_COMPONENTS];
+    eos_real t186[EOS_COMPONENTS];
+    eos_real t188[EOS_COMPONENTS];
+    eos_real t189[EOS_COMPONENTS];
+    eos_real t190[EOS_COMPONENTS];
+    eos_real t192[EOS_COMPONENTS];
+    eos_real t193[EOS_COMPONENTS];
+    eos_real t200 = eos_splat(0.0);
+    eos_real t201 = eos_splat(0.0);
+    eos_real t203 = eos_splat(0.0);
+    eos_real t204 = eos_splat(0.0);
+    eos_real t206 = eos_splat(0.0);
+    eos_real t207 = eos_splat(0.0);
+    eos_real t208[EOS_COMPONENTS];
+    eos_real t209[EOS_COMPONENTS];
+    eos_real t211[EOS_COMPONENTS];
+    eos_real t212[EOS_COMPONENTS];
+    eos_real t288[EOS_COMPONENTS];
+    eos_real t289[EOS_COMPONENTS];
+    eos_real t312[EOS_COMPONENTS];
+    eos_real t313[EOS_COMPONENTS];
+    eos_real t314[EOS_COMPONENTS];
+    eos_real t315[EOS_COMPONENTS];
+    eos_real t316[EOS_COMPONENTS];
     work->violated = eos_splat(0.0);
-    t88_s3 = eos_splat(0.0);
-    t89_s2 = eos_splat(0.0);
-    t91_s1 = eos_splat(0.0);
-    t92 = eos_splat(0.0);
-    t93 = eos_splat(0.0);
-    t95 = eos_splat(0.0);
-    t96 = eos_splat(0.0);
-    t97 = eos_splat(0.0);
-    t99 = eos_splat(0.0);
+    t106_s3 = eos_splat(0.0);
+    t107_s2 = eos_splat(0.0);
+    t109_s1 = eos_splat(0.0);
+    t110 = eos_splat(0.0);
+    t111 = eos_splat(0.0);
+    t113 = eos_splat(0.0);
+    t114 = eos_splat(0.0);
+    t115 = eos_splat(0.0);
+    t117 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t88_s3 += work->x[i] * work->t9[i];
-        t89_s2 += work->x[i] * work->t10[i];
-        t90[i] = work->x[i] * work->t15[i];
-        t91_s1 += work->x[i] * work->t16[i];
-        t92 += work->x[i] * work->t20[i];
-        t93 += work->x[i] * work->t21[i];
-        t94[i] = work->x[i] * work->t25[i];
-        t95 += work->x[i] * work->t26[i];
-        t96 += work->x[i] * work->t30[i];
-        t97 += work->x[i] * work->t31[i];
-        t98[i] = work->x[i] * work->t33[i];
-        t99 += work->x[i] * work->t34[i];
+        t106_s3 += work->x[i] * work->t9[i];
+        t107_s2 += work->x[i] * work->t10[i];
+        t108[i] = work->x[i] * work->t15[i];
+        t109_s1 += work->x[i] * work->t16[i];
+        t110 += work->x[i] * work->t20[i];
+        t111 += work->x[i] * work->t21[i];
+        t112[i] = work->x[i] * work->t27[i];
+        t113 += work->x[i] * work->t28[i];
+        t114 += work->x[i] * work->t33[i];
+        t115 += work->x[i] * work->t34[i];
+        t116[i] = work->x[i] * work->t37[i];
+        t117 += work->x[i] * work->t38[i];
     }
-    const eos_real t100_v = 5.235987755982989e-07 * t88_s3;
-    work->t100_v = t100_v;
-    work->max_density = 1.0 / t100_v;
-    const eos_real t101 = 1.0 / t88_s3;
-    const eos_real t102 = t101 * t89_s2;
-    work->t102 = t102;
-    const eos_real t103 = t89_s2 * t89_s2;
-    const eos_real t104 = t89_s2 * t103;
-    const eos_real t105 = t101 * t101;
-    const eos_real t106 = t104 * t105;
-    work->t106 = t106;
-    const eos_real t107 = work->t83_s0 - t106;
-    work->t107 = t107;
-    const eos_real t108 = 3.0 * (t102 * t91_s1);
-    work->t108 = t108;
-    const eos_real t109 = 5.235987755982989e-07 * t92;
-    work->t109 = t109;
-    const eos_real t110 = work->t2 * t93;
-    const eos_real t111 = t101 * t92;
-    const eos_real t112 = t101 * t111;
-    const eos_real t113 = 0.24 * (t101 * t110) - t89_s2 * t112;
-    work->t113 = t113;
-    const eos_real t114 = t101 * t112;
-    const eos_real t115 = t89_s2 * t110;
-    const eos_real t116 = 0.48 * (t89_s2 * t115) + 0.24 * (t103 * t110);
-    const eos_real t117 = 2.0 * (t104 * t114) - t105 * t116;
-    work->t117 = t117;
-    const eos_real t118 = work->t2 * t95;
-    const eos_real t119 = 3.0 * (0.12 * (t102 * t118) + t91_s1 * t113);
-    work->t119 = t119;
-    const eos_real t120 = 5.235987755982989e-07 * t96;
+    const eos_real t118_v = 5.235987755982989e-07 * t106_s3;
+    work->t118_v = t118_v;
+    work->max_density = 1.0 / t118_v;
+    const eos_real t119 = 1.0 / t106_s3;
+    const eos_real t120 = t119 * t107_s2;
     work->t120 = t120;
-    const eos_real t121 = t101 * (t92 * t112 + t101 * t96);
-    const eos_real t122 = t101 * t97 + 0.24 * (t112 * t110) - t89_s2 * t121;
-    work->t122 = t122;
-    const eos_real t123 = 2.0 * (t89_s2 * t97) - 0.0576 * (t110 * t110);
-    const eos_real t124 = t89_s2 * t123 + t103 * t97 - 0.1152 * (t110 * t115);
-    const eos_real t125 = t104 * (2.0 * (t101 * t121) + t112 * t112) - 2.0 * (t116 * t114) - t105 * t124;
+    const eos_real t121 = t107_s2 * t107_s2;
+    const eos_real t122 = t107_s2 * t121;
+    const eos_real t123 = t119 * t119;
+    const eos_real t124 = t122 * t123;
+    work->t124 = t124;
+    const eos_real t125 = work->t100_s0 - t124;
     work->t125 = t125;
-    const eos_real t126 = 0.06 * (t102 * (t99 * work->t3)) + t91_s1 * t122 - 0.12 * (t113 * t118);
-    const eos_real t127 = 3.0 * t126;
+    const eos_real t126 = 3.0 * (t120 * t109_s1);
+    work->t126 = t126;
+    const eos_real t127 = 5.235987755982989e-07 * t110;
     work->t127 = t127;
-    const eos_real t128 = t101 * t105;
-    const eos_real t129 = 2.0 * (t101 * t128) + t105 * t105;
+    const eos_real t128 = work->t2 * t111;
+    const eos_real t129 = t119 * t110;
+    const eos_real t130 = t119 * t129;
+    const eos_real t131 = 0.24 * (t119 * t128) - t107_s2 * t130;
+    work->t131 = t131;
+    const eos_real t132 = t119 * t123;
+    const eos_real t133 = t110 * t132;
+    const eos_real t134 = t121 * t128;
+    const eos_real t135 = 2.0 * (t122 * t133) - 0.72 * (t123 * t134);
+    work->t135 = t135;
+    const eos_real t136 = work->t2 * t113;
+    const eos_real t137 = 3.0 * (0.12 * (t120 * t136) + t109_s1 * t131);
+    work->t137 = t137;
+    const eos_real t138 = 0.5 * t125;
+    work->t138 = t138;
+    const eos_real t139 = 5.235987755982989e-07 * t114;
+    work->t139 = t139;
+    const eos_real t140 = t107_s2 * (t119 * (t110 * t130 + t119 * t114));
+    const eos_real t141 = t119 * t115 + 0.24 * (t130 * t128) - t140;
+    work->t141 = t141;
+    const eos_real t142 = t123 * t123;
+    const eos_real t143 = 2.0 * (t114 * t132) + 3.0 * (t142 * (t110 * t110));
+    const eos_real t144 = 3.0 * (t121 * t115) - 0.1728 * (t107_s2 * (t128 * t128));
+    const eos_real t145 = t122 * t143 - 1.44 * (t134 * t133) - t123 * t144;
+    work->t145 = t145;
+    const eos_real t146 = 0.06 * (t120 * (t117 * work->t3)) + t109_s1 * t141 - 0.12 * (t131 * t136);
+    const eos_real t147 = 3.0 * t146;
+    work->t147 = t147;
+    const eos_real t148 = 5.235987755982989e-07 * t120;
+    work->t148 = t148;
+    const eos_real t149 = 5.235987755982989e-07 * t125;
+    work->t149 = t149;
+    const eos_real t150 = 5.235987755982989e-07 * t126;
+    work->t150 = t150;
+    const eos_real t151 = 5.235987755982989e-07 * t131;
+    work->t151 = t151;
+    const eos_real t152 = 5.235987755982989e-07 * t135;
+    work->t152 = t152;
+    const eos_real t153 = 5.235987755982989e-07 * t137;
+    work->t153 = t153;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t130[i] = t105 * work->t36[i];
-        t131[i] = t101 * work->t37[i] - t89_s2 * t130[i];
-        work->t131[i] = t131[i];
-        t132[i] = work->t36[i] * t128;
-        t133[i] = t103 * work->t37[i];
-        const eos_real t134 = 2.0 * (t104 * t132[i]) - 3.0 * (t105 * t133[i]);
-        work->t134[i] = t134;
-        const eos_real t135 = eos_splat(model->parameters[i]) + t134;
-        work->t135[i] = t135;
-        const eos_real t136 = t102 * work->t38[i] + t91_s1 * t131[i];
-        work->t136[i] = t136;
-        const eos_real t137 = t101 * (t101 * work->t20[i] - t92 * t130[i]) - t111 * t130[i];
-        const eos_real t138 = 0.24 * (t101 * work->t39[i] - t110 * t130[i]) - (t89_s2 * t137 + t112 * work->t37[i]);
-        work->t138[i] = t138;
-        const eos_real t139 = t104 * (t101 * t137 - t112 * t130[i]) + 3.0 * (t114 * t133[i]);
-        const eos_real t140 = t89_s2 * (t89_s2 * work->t39[i] + t110 * work->t37[i]);
-        t141[i] = t89_s2 * work->t37[i];
-        const eos_real t142 = 0.48 * (t140 + t115 * work->t37[i]) + 0.24 * (t103 * work->t39[i] + 2.0 * (t110 * t141[i]));
-        const eos_real t143 = 2.0 * t139 - (t105 * t142 - 2.0 * (t116 * t132[i]));
-        work->t143[i] = t143;
-        const eos_real t144 = 0.12 * (t102 * work->t40[i] + t118 * t131[i]) + (t91_s1 * t138 + t113 * work->t38[i]);
-        work->t144[i] = t144;
-        t145[i] = t105 * work->t37[i];
-        t146[i] = work->t36[i] * t129;
+        t154[i] = t123 * work->t40[i];
+        t155[i] = t119 * work->t41[i] - t107_s2 * t154[i];
+        work->t155[i] = t155[i];
+        t156[i] = t132 * work->t40[i];
+        t157[i] = t121 * work->t41[i];
+        const eos_real t158 = 2.0 * (t122 * t156[i]) - 3.0 * (t123 * t157[i]);
+        work->t158[i] = t158;
+        const eos_real t159 = eos_splat(model->parameters[i]) + t158;
+        work->t159[i] = t159;
+        const eos_real t160 = t120 * work->t42[i] + t109_s1 * t155[i];
+        const eos_real t161 = 3.0 * t160;
+        work->t161[i] = t161;
+        const eos_real t162 = t119 * (t119 * work->t20[i] - t110 * t154[i]);
+        const eos_real t163 = t107_s2 * (t162 - t129 * t154[i]) + t130 * work->t41[i];
+        const eos_real t164 = 0.24 * (t119 * work->t43[i] - t128 * t154[i]) - t163;
+        work->t164[i] = t164;
+        t165[i] = t142 * work->t40[i];
+        const eos_real t166 = t122 * (3.0 * (t110 * t165[i]) - work->t20[i] * t132);
+        t167[i] = t107_s2 * work->t41[i];
+        const eos_real t168 = t123 * (t121 * work->t43[i] + 2.0 * (t128 * t167[i]));
+        const eos_real t169 = 2.0 * (t166 - 3.0 * (t133 * t157[i])) + 0.72 * (t168 - 2.0 * (t134 * t156[i]));
+        work->t169[i] = t169;
+        const eos_real t170 = 0.12 * (t120 * work->t46[i] + t136 * t155[i]) + (t109_s1 * t164 + t131 * work->t42[i]);
+        const eos_real t171 = 3.0 * t170;
+        work->t171[i] = t171;
+        t172[i] = t123 * work->t41[i];
+        const eos_real t173 = 5.235987755982989e-07 * t155[i];
+        work->t173[i] = t173;
+        const eos_real t174 = 5.235987755982989e-07 * t159;
+        work->t174[i] = t174;
+        const eos_real t175 = 5.235987755982989e-07 * t160;
+        work->t175[i] = t175;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t147[i] = eos_splat(0.0);
+        t176[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t149[i] = eos_splat(0.0);
+        t178[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t152[i] = eos_splat(0.0);
+        t181[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t153[i] = eos_splat(0.0);
+        t182[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t156[i] = eos_splat(0.0);
+        t185[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t157[i] = eos_splat(0.0);
+        t186[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t159[i] = eos_splat(0.0);
+        t188[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t160[i] = eos_splat(0.0);
+        t189[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t161[i] = eos_splat(0.0);
+        t190[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t163[i] = eos_splat(0.0);
+        t192[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t164[i] = eos_splat(0.0);
+        t193[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            t147[i] += work->t43[i][j] * work->t82[j];
-            const eos_real t148 = eos_splat(model->constants.c12[i][j]) * t90[j];
-            t149[i] += work->t43[i][j] * t148;
-            const eos_real t150 = eos_splat(model->constants.c12[i][j]) * t94[j];
-            const eos_real t151 = 0.5 * (work->t43[i][j] * t150) + t148 * work->t46[i][j];
-            t152[i] += t151;
-            t153[i] += work->t82[j] * work->t46[i][j];
-            const eos_real t154 = eos_splat(model->constants.c12[i][j]) * t98[j];
-            const eos_real t155 = work->t43[i][j] * t154 + 0.5 * (work->t46[i][j] * t150) - t148 * work->t49[i][j];
-            t156[i] += t155;
-            t157[i] += work->t82[j] * work->t49[i][j];
-            const eos_real t158 = eos_splat(model->constants.c12[i][j]) * t90[i];
-            t159[j] += work->t43[i][j] * t158;
-            t160[j] += work->t43[i][j] * work->t82[i];
-            t161[j] += work->t46[i][j] * t158;
-            const eos_real t162 = eos_splat(model->constants.c12[i][j]) * t94[i];
-            t163[j] += work->t43[i][j] * t162;
-            t164[j] += work->t82[i] * work->t46[i][j];
-            const eos_real t165 = 2.0 * (t89_s2 * (work->t36[j] * t132[i])) - work->t37[j] * t130[i];
-            const eos_real t166 = t165 - work->t36[j] * t145[i];
-            work->t166[i][j] = t166;
-            const eos_real t167 = t104 * (work->t36[j] * t146[i]) - 3.0 * (t133[j] * t132[i]);
-            const eos_real t168 = t105 * (work->t37[j] * t141[i]) - t133[i] * t132[j];
-            const eos_real t169 = 2.0 * t167 + 6.0 * t168;
-            work->t169[i][j] = t169;
-            const eos_real t170 = t91_s1 * t166 + t131[i] * work->t38[j] + t131[j] * work->t38[i];
-            work->t170[i][j] = t170;
+            t176[i] += work->t49[i][j] * work->t99[j];
+            const eos_real t177 = eos_splat(model->constants.c12[i][j]) * t108[j];
+            t178[i] += work->t49[i][j] * t177;
+            const eos_real t179 = eos_splat(model->constants.c12[i][j]) * t112[j];
+            const eos_real t180 = t179 * work->t50[i][j] + t177 * work->t53[i][j];
+            t181[i] += t180;
+            t182[i] += work->t99[j] * work->t53[i][j];
+            const eos_real t183 = eos_splat(model->constants.c12[i][j]) * t116[j];
+            const eos_real t184 = work->t49[i][j] * t183 + t179 * work->t54[i][j] - t177 * work->t57[i][j];
+            t185[i] += t184;
+            t186[i] += work->t99[j] * work->t57[i][j];
+            const eos_real t187 = eos_splat(model->constants.c12[i][j]) * t108[i];
+            t188[j] += work->t49[i][j] * t187;
+            t189[j] += work->t49[i][j] * work->t99[i];
+            t190[j] += work->t53[i][j] * t187;
+            const eos_real t191 = eos_splat(model->constants.c12[i][j]) * t112[i];
+            t192[j] += work->t49[i][j] * t191;
+            t193[j] += work->t99[i] * work->t53[i][j];
+            const eos_real t194 = 2.0 * (t107_s2 * (work->t40[j] * t156[i])) - work->t41[j] * t154[i];
+            const eos_real t195 = t194 - work->t40[j] * t172[i];
+            work->t195[i][j] = t195;
+            const eos_real t196 = t122 * (work->t40[j] * t165[i]) - t157[j] * t156[i];
+            const eos_real t197 = t123 * (work->t41[j] * t167[i]) - t157[i] * t156[j];
+            const eos_real t198 = 6.0 * (t196 + t197);
+            work->t198[i][j] = t198;
+            const eos_real t199 = t109_s1 * t195 + t155[i] * work->t42[j] + t155[j] * work->t42[i];
+            work->t199[i][j] = t199;
         }
     }
-    t171 = eos_splat(0.0);
-    t172 = eos_splat(0.0);
-    t173 = eos_splat(0.0);
-    t174 = eos_splat(0.0);
-    t176 = eos_splat(0.0);
-    t177 = eos_splat(0.0);
+    t200 = eos_splat(0.0);
+    t201 = eos_splat(0.0);
+    t203 = eos_splat(0.0);
+    t204 = eos_splat(0.0);
+    t206 = eos_splat(0.0);
+    t207 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t171 += work->t82[i] * t147[i];
-        t172 += t90[i] * t149[i];
-        t173 += t90[i] * t152[i] + 0.5 * (t149[i] * t94[i]);
-        t174 += work->t82[i] * t153[i];
-        const eos_real t175 = t90[i] * t156[i] + 0.5 * (t94[i] * t152[i]) + t149[i] * t98[i];
-        t176 += t175;
-        t177 += work->t82[i] * t157[i];
-        t178[i] = work->t15[i] * t149[i] + work->t15[i] * t159[i];
-        t179[i] = eos_splat(model->parameters[i]) * t147[i] + eos_splat(model->parameters[i]) * t160[i];
-        const eos_real t180 = work->t15[i] * t152[i] + 0.5 * (t149[i] * work->t25[i]);
-        t181[i] = t180 + 0.5 * (work->t25[i] * t159[i]) + work->t15[i] * t161[i] + 0.5 * (work->t15[i] * t163[i]);
-        t182[i] = eos_splat(model->parameters[i]) * t153[i] + eos_splat(model->parameters[i]) * t164[i];
+        t200 += work->t99[i] * t176[i];
+        t201 += t108[i] * t178[i];
+        const eos_real t202 = t108[i] * t181[i] + 0.5 * (t178[i] * t112[i]);
+        t203 += t202;
+        t204 += work->t99[i] * t182[i];
+        const eos_real t205 = t108[i] * t185[i] + 0.5 * (t112[i] * t181[i]) + t178[i] * t116[i];
+        t206 += t205;
+        t207 += work->t99[i] * t186[i];
+        t208[i] = work->t15[i] * t178[i] + work->t15[i] * t188[i];
+        t209[i] = eos_splat(model->parameters[i]) * t176[i] + eos_splat(model->parameters[i]) * t189[i];
+        const eos_real t210 = work->t15[i] * t181[i] + t178[i] * work->t44[i];
+        t211[i] = t210 + t188[i] * work->t44[i] + work->t15[i] * t190[i] + t192[i] * work->t45[i];
+        t212[i] = eos_splat(model->parameters[i]) * t182[i] + eos_splat(model->parameters[i]) * t193[i];
     }
-    const eos_real t183 = 1.0 / t171;
-    const eos_real t184_U = t183 * t172;
-    const eos_real t185_M_U = t184_U * work->t83_s0;
-    work->t185_M_U = t185_M_U;
-    const eos_real t186_D9 = 409.10539 * t184_U;
-    work->t186_D9 = t186_D9;
-    const eos_real t187_D8 = 1221.4261 * t184_U;
-    work->t187_D8 = t187_D8;
-    const eos_real t188_D7 = 1535.3224 * t184_U;
-    work->t188_D7 = t188_D7;
-    const eos_real t189_D6 = 113.515 + 860.25349 * t184_U;
-    work->t189_D6 = t189_D6;
-    const eos_real t190 = 133.70055 - 69.248785 * t184_U;
-    const eos_real t191_D5 = 195.23339 + t184_U * t190;
-    work->t191_D5 = t191_D5;
-    const eos_real t192 = 66.382743 + 12.110681 * t184_U;
-    const eos_real t193 = 76.230797 + t184_U * t192;
-    const eos_real t194_D4 = 140.4362 - t184_U * t193;
-    work->t194_D4 = t194_D4;
-    const eos_real t195 = 11.257177 + 12.231796 * t184_U;
-    const eos_real t196 = 40.137956 + t184_U * t195;
-    const eos_real t197_D3 = 48.203555 - t184_U * t196;
-    work->t197_D3 = t197_D3;
-    const eos_real t198 = 4.7600148 - 3.1875014 * t184_U;
-    const eos_real t199 = 6.0865383 - t184_U * t198;
-    const eos_real t200_D2 = 4.164627 - t184_U * t199;
-    work->t200_D2 = t200_D2;
-    const eos_real t201 = 2.8225 - 0.34 * t184_U;
-    const eos_real t202 = 2.9396 - t184_U * t201;
-    const eos_real t203_D1 = 8.8043 - t184_U * t202;
-    work->t203_D1 = t203_D1;
-    const eos_real t204 = t183 * t174;
-    const eos_real t205 = t183 * t204;
-    const eos_real t206 = t183 * t173 - t172 * t205;
-    work->t206 = t206;
-    const eos_real t207 = 409.10539 * t206;
-    work->t207 = t207;
-    const eos_real t208 = 1221.4261 * t206;
-    work->t208 = t208;
-    const eos_real t209 = 1535.3224 * t206;
-    work->t209 = t209;
-    const eos_real t210 = t184_U * t206;
-    const eos_real t211 = 69.248785 * t210 - t190 * t206;
-    work->t211 = t211;
-    const eos_real t212 = 12.110681 * t210 + t192 * t206;
-    const eos_real t213 = t184_U * t212 + t193 * t206;
-    work->t213 = t213;
-    const eos_real t214 = 12.231796 * t210 + t195 * t206;
-    const eos_real t215 = t184_U * t214 + t196 * t206;
-    work->t215 = t215;
-    const eos_real t216 = 3.1875014 * t210 - t198 * t206;
-    const eos_real t217 = t184_U * t216 + t199 * t206;
-    work->t217 = t217;
-    const eos_real t218 = 0.34 * t210 - t201 * t206;
-    const eos_real t219 = t184_U * t218 + t202 * t206;
-    work->t219 = t219;
-    const eos_real t220 = work->t83_s0 * t206;
-    work->t220 = t220;
-    const eos_real t221 = t183 * t176 + t172 * (t183 * (t174 * t205 + t183 * t177)) - t205 * t173;
-    work->t221 = t221;
-    const eos_real t222 = 409.10539 * t221;
-    work->t222 = t222;
-    const eos_real t223 = 1221.4261 * t221;
-    work->t223 = t223;
-    const eos_real t224 = 1535.3224 * t221;
-    work->t224 = t224;
-    const eos_real t225 = t184_U * t221;
-    const eos_real t226 = t206 * t206;
-    const eos_real t227 = 69.248785 * t225 + 69.248785 * t226 - t190 * t221;
-    work->t227 = t227;
-    const eos_real t228 = 12.110681 * t225 + 12.110681 * t226 + t192 * t221;
-    const eos_real t229 = t184_U * t228 + t206 * t212 + t193 * t221;
-    work->t229 = t229;
-    const eos_real t230 = 12.231796 * t225 + 12.231796 * t226 + t195 * t221;
-    const eos_real t231 = t184_U * t230 + t206 * t214 + t196 * t221;
-    work->t231 = t231;
-    const eos_real t232 = 3.1875014 * t225 + 3.1875014 * t226 - t198 * t221;
-    const eos_real t233 = t184_U * t232 + t206 * t216 + t199 * t221;
-    work->t233 = t233;
-    const eos_real t234 = t184_U * (0.34 * t225 + 0.34 * t226 - t201 * t221);
-    const eos_real t235 = t234 + t206 * t218 + t202 * t221;
-    work->t235 = t235;
-    const eos_real t236 = work->t83_s0 * t221;
-    work->t236 = t236;
-    const eos_real t237 = t183 * t183;
-    const eos_real t238 = -t190 + 69.248785 * t184_U;
-    const eos_real t239 = t192 + 12.110681 * t184_U;
-    const eos_real t240 = t193 + t184_U * t239;
-    const eos_real t241 = t195 + 12.231796 * t184_U;
-    const eos_real t242 = t196 + t184_U * t241;
-    const eos_real t243 = -t198 + 3.1875014 * t184_U;
-    const eos_real t244 = t199 + t184_U * t243;
-    const eos_real t245 = -t201 + 0.34 * t184_U;
-    const eos_real t246 = t202 + t184_U * t245;
-    const eos_real t247 = t183 * t237;
-    const eos_real t248 = t239 + (t239 + 24.221362 * t184_U);
-    const eos_real t249 = t241 + (t241 + 24.463592 * t184_U);
-    const eos_real t250 = t243 + (t243 + 6.3750028 * t184_U);
-    const eos_real t251 = t245 + (t245 + 0.68 * t184_U);
+    const eos_real t213 = 1.0 / t200;
+    const eos_real t214_U = t213 * t201;
+    const eos_real t215_M_U = t214_U * work->t100_s0;
+    work->t215_M_U = t215_M_U;
+    const eos_real t216_D9 = 409.10539 * t214_U;
+    work->t216_D9 = t216_D9;
+    const eos_real t217_D8 = 1221.4261 * t214_U;
+    work->t217_D8 = t217_D8;
+    const eos_real t218_D7 = 1535.3224 * t214_U;
+    work->t218_D7 = t218_D7;
+    const eos_real t219_D6 = 113.515 + 860.25349 * t214_U;
+    work->t219_D6 = t219_D6;
+    const eos_real t220 = 133.70055 - 69.248785 * t214_U;
+    const eos_real t221_D5 = 195.23339 + t214_U * t220;
+    work->t221_D5 = t221_D5;
+    const eos_real t222 = 66.382743 + 12.110681 * t214_U;
+    const eos_real t223 = 76.230797 + t214_U * t222;
+    const eos_real t224_D4 = 140.4362 - t214_U * t223;
+    work->t224_D4 = t224_D4;
+    const eos_real t225 = 11.257177 + 12.231796 * t214_U;
+    const eos_real t226 = 40.137956 + t214_U * t225;
+    const eos_real t227_D3 = 48.203555 - t214_U * t226;
+    work->t227_D3 = t227_D3;
+    const eos_real t228 = 4.7600148 - 3.1875014 * t214_U;
+    const eos_real t229 = 6.0865383 - t214_U * t228;
+    const eos_real t230_D2 = 4.164627 - t214_U * t229;
+    work->t230_D2 = t230_D2;
+    const eos_real t231 = 2.8225 - 0.34 * t214_U;
+    const eos_real t232 = 2.9396 - t214_U * t231;
+    const eos_real t233_D1 = 8.8043 - t214_U * t232;
+    work->t233_D1 = t233_D1;
+    const eos_real t234 = 1.3504753673293 * t215_M_U;
+    work->t234 = t234;
+    const eos_real t235 = t213 * t204;
+    const eos_real t236 = t213 * t235;
+    const eos_real t237 = t213 * t203 - t201 * t236;
+    work->t237 = t237;
+    const eos_real t238 = 409.10539 * t237;
+    work->t238 = t238;
+    const eos_real t239 = 1221.4261 * t237;
+    work->t239 = t239;
+    const eos_real t240 = 1535.3224 * t237;
+    work->t240 = t240;
+    const eos_real t241 = t214_U * t237;
+    const eos_real t242 = 69.248785 * t241 - t220 * t237;
+    work->t242 = t242;
+    const eos_real t243 = 12.110681 * t241 + t222 * t237;
+    const eos_real t244 = t214_U * t243 + t223 * t237;
+    work->t244 = t244;
+    const eos_real t245 = 12.231796 * t241 + t225 * t237;
+    const eos_real t246 = t214_U * t245 + t226 * t237;
+    work->t246 = t246;
+    const eos_real t247 = 3.1875014 * t241 - t228 * t237;
+    const eos_real t248 = t214_U * t247 + t229 * t237;
+    work->t248 = t248;
+    const eos_real t249 = 0.34 * t241 - t231 * t237;
+    const eos_real t250 = t214_U * t249 + t232 * t237;
+    work->t250 = t250;
+    const eos_real t251 = work->t100_s0 * t237;
+    work->t251 = t251;
+    const eos_real t252 = 1.8237837177632077 * t215_M_U;
+    work->t252 = t252;
+    const eos_real t253 = 1.3504753673293 * t251;
+    work->t253 = t253;
+    const eos_real t254 = t213 * t206 + t201 * (t213 * (t204 * t236 + t213 * t207)) - t236 * t203;
+    work->t254 = t254;
+    const eos_real t255 = 409.10539 * t254;
+    work->t255 = t255;
+    const eos_real t256 = 1.3504753673293 * t238;
+    work->t256 = t256;
+    const eos_real t257 = 1.3504753673293 * t216_D9;
+    work->t257 = t257;
+    const eos_real t258 = 1221.4261 * t254;
+    work->t258 = t258;
+    const eos_real t259 = 1535.3224 * t254;
+    work->t259 = t259;
+    const eos_real t260 = t214_U * t254;
+    const eos_real t261 = t237 * t237;
+    const eos_real t262 = 69.248785 * t260 + 69.248785 * t261 - t220 * t254;
+    work->t262 = t262;
+    const eos_real t263 = 12.110681 * t260 + 12.110681 * t261 + t222 * t254;
+    const eos_real t264 = t214_U * t263 + t237 * t243 + t223 * t254;
+    work->t264 = t264;
+    const eos_real t265 = 12.231796 * t260 + 12.231796 * t261 + t225 * t254;
+    const eos_real t266 = t214_U * t265 + t237 * t245 + t226 * t254;
+    work->t266 = t266;
+    const eos_real t267 = 3.1875014 * t260 + 3.1875014 * t261 - t228 * t254;
+    const eos_real t268 = t214_U * t267 + t237 * t247 + t229 * t254;
+    work->t268 = t268;
+    const eos_real t269 = t214_U * (0.34 * t260 + 0.34 * t261 - t231 * t254);
+    const eos_real t270 = t269 + t237 * t249 + t232 * t254;
+    work->t270 = t270;
+    const eos_real t271 = work->t100_s0 * t254;
+    work->t271 = t271;
+    const eos_real t272 = t213 * t213;
+    const eos_real t273 = -t220 + 69.248785 * t214_U;
+    const eos_real t274 = t222 + 12.110681 * t214_U;
+    const eos_real t275 = t223 + t214_U * t274;
+    const eos_real t276 = t225 + 12.231796 * t214_U;
+    const eos_real t277 = t226 + t214_U * t276;
+    const eos_real t278 = -t228 + 3.1875014 * t214_U;
+    const eos_real t279 = t229 + t214_U * t278;
+    const eos_real t280 = -t231 + 0.34 * t214_U;
+    const eos_real t281 = t232 + t214_U * t280;
+    const eos_real t282 = 5.235987755982989e-07 * t216_D9;
+    work->t282 = t282;
+    const eos_real t283 = t213 * t272;
+    const eos_real t284 = t274 + (t274 + 24.221362 * t214_U);
+    const eos_real t285 = t276 + (t276 + 24.463592 * t214_U);
+    const eos_real t286 = t278 + (t278 + 6.3750028 * t214_U);
+    const eos_real t287 = t280 + (t280 + 0.68 * t214_U);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t252[i] = t179[i] * t237;
-        t253[i] = t183 * t178[i] - t172 * t252[i];
-        work->t253[i] = t253[i];
-        const eos_real t254 = t253[i] * t238;
-        work->t254[i] = t254;
-        const eos_real t255 = t253[i] * t240;
-        work->t255[i] = t255;
-        const eos_real t256 = t253[i] * t242;
-        work->t256[i] = t256;
-        const eos_real t257 = t253[i] * t244;
-        work->t257[i] = t257;
-        const eos_real t258 = t253[i] * t246;
-        work->t258[i] = t258;
-        const eos_real t259 = eos_splat(model->parameters[i]) * t184_U + work->t83_s0 * t253[i];
-        work->t259[i] = t259;
-        const eos_real t260 = t183 * (t183 * t182[i] - t174 * t252[i]) - t204 * t252[i];
-        const eos_real t261 = t183 * t181[i] - t173 * t252[i] - (t172 * t260 + t205 * t178[i]);
-        work->t261[i] = t261;
-        const eos_real t262 = t206 * t253[i];
-        const eos_real t263 = t184_U * t261 + t262;
-        const eos_real t264 = 69.248785 * t263 + (69.248785 * t262 - t190 * t261);
-        work->t264[i] = t264;
-        const eos_real t265 = 12.110681 * t263 + (12.110681 * t262 + t192 * t261);
-        const eos_real t266 = t184_U * t265 + t212 * t253[i] + (t193 * t261 + t206 * (t253[i] * t239));
-        work->t266[i] = t266;
-        const eos_real t267 = 12.231796 * t263 + (12.231796 * t262 + t195 * t261);
-        const eos_real t268 = t184_U * t267 + t214 * t253[i] + (t196 * t261 + t206 * (t253[i] * t241));
-        work->t268[i] = t268;
-        const eos_real t269 = 3.1875014 * t263 + (3.1875014 * t262 - t198 * t261);
-        const eos_real t270 = t184_U * t269 + t216 * t253[i] + (t199 * t261 + t206 * (t253[i] * t243));
-        work->t270[i] = t270;
-        const eos_real t271 = t184_U * (0.34 * t263 + (0.34 * t262 - t201 * t261));
-        const eos_real t272 = t271 + t218 * t253[i] + (t202 * t261 + t206 * (t253[i] * t245));
-        work->t272[i] = t272;
-        const eos_real t273 = work->t83_s0 * t261 + eos_splat(model->parameters[i]) * t206;
-        work->t273[i] = t273;
-        t274[i] = t179[i] * t247;
-        t275[i] = t253[i] * t248;
-        t276[i] = t253[i] * t249;
-        t277[i] = t253[i] * t250;
-        t278[i] = t253[i] * t251;
+        t288[i] = t209[i] * t272;
+        t289[i] = t213 * t208[i] - t201 * t288[i];
+        work->t289[i] = t289[i];
+        const eos_real t290 = 409.10539 * t289[i];
+        work->t290[i] = t290;
+        const eos_real t291 = t289[i] * t273;
+        work->t291[i] = t291;
+        const eos_real t292 = t289[i] * t275;
+        work->t292[i] = t292;
+        const eos_real t293 = t289[i] * t277;
+        work->t293[i] = t293;
+        const eos_real t294 = t289[i] * t279;
+        work->t294[i] = t294;
+        const eos_real t295 = t289[i] * t281;
+        work->t295[i] = t295;
+        const eos_real t296 = eos_splat(model->parameters[i]) * t214_U + work->t100_s0 * t289[i];
+        work->t296[i] = t296;
+        const eos_real t297 = t213 * (t213 * t212[i] - t204 * t288[i]) - t235 * t288[i];
+        const eos_real t298 = t213 * t211[i] - t203 * t288[i] - (t201 * t297 + t236 * t208[i]);
+        work->t298[i] = t298;
+        const eos_real t299 = 409.10539 * t298;
+        work->t299[i] = t299;
+        const eos_real t300 = t237 * t289[i];
+        const eos_real t301 = t214_U * t298 + t300;
+        const eos_real t302 = 69.248785 * t301 + (69.248785 * t300 - t220 * t298);
+        work->t302[i] = t302;
+        const eos_real t303 = 12.110681 * t301 + (12.110681 * t300 + t222 * t298);
+        const eos_real t304 = t214_U * t303 + t243 * t289[i] + (t223 * t298 + t237 * (t289[i] * t274));
+        work->t304[i] = t304;
+        const eos_real t305 = 12.231796 * t301 + (12.231796 * t300 + t225 * t298);
+        const eos_real t306 = t214_U * t305 + t245 * t289[i] + (t226 * t298 + t237 * (t289[i] * t276));
+        work->t306[i] = t306;
+        const eos_real t307 = 3.1875014 * t301 + (3.1875014 * t300 - t228 * t298);
+        const eos_real t308 = t214_U * t307 + t247 * t289[i] + (t229 * t298 + t237 * (t289[i] * t278));
+        work->t308[i] = t308;
+        const eos_real t309 = t214_U * (0.34 * t301 + (0.34 * t300 - t231 * t298));
+        const eos_real t310 = t309 + t249 * t289[i] + (t232 * t298 + t237 * (t289[i] * t280));
+        work->t310[i] = t310;
+        const eos_real t311 = work->t100_s0 * t298 + eos_splat(model->parameters[i]) * t237;
+        work->t311[i] = t311;
+        t312[i] = t209[i] * t283;
+        t313[i] = t289[i] * t284;
+        t314[i] = t289[i] * t285;
+        t315[i] = t289[i] * t286;
+        t316[i] = t289[i] * t287;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t279 = 2.0 * (t179[i] * t274[j]) - t237 * work->t57[i][j];
-            const eos_real t280 = t183 * work->t55[i][j] - t178[i] * t252[j] + (t172 * t279 - t178[j] * t252[i]);
-            work->t280[i][j] = t280;
-            const eos_real t281 = 138.49757 * (t253[i] * t253[j]) + t238 * t280;
-            work->t281[i][j] = t281;
-            const eos_real t282 = t253[i] * t275[j] + t240 * t280;
-            work->t282[i][j] = t282;
-            const eos_real t283 = t253[i] * t276[j] + t242 * t280;
-            work->t283[i][j] = t283;
-            const eos_real t284 = t253[i] * t277[j] + t244 * t280;
-            work->t284[i][j] = t284;
-            const eos_real t285 = t253[i] * t278[j] + t246 * t280;
-            work->t285[i][j] = t285;
-            const eos_real t286 = work->t83_s0 * t280 + eos_splat(model->parameters[j]) * t253[i];
-            const eos_real t287 = t286 + eos_splat(model->parameters[i]) * t253[j];
-            work->t287[i][j] = t287;
+            const eos_real t317 = 2.0 * (t209[i] * t312[j]) - t272 * work->t65[i][j];
+            const eos_real t318 = t213 * work->t63[i][j] - t208[i] * t288[j] + (t201 * t317 - t208[j] * t288[i]);
+            work->t318[i][j] = t318;
+            const eos_real t319 = 138.49757 * (t289[i] * t289[j]) + t273 * t318;
+            work->t319[i][j] = t319;
+            const eos_real t320 = t289[i] * t313[j] + t275 * t318;
+            work->t320[i][j] = t320;
+            const eos_real t321 = t289[i] * t314[j] + t277 * t318;
+            work->t321[i][j] = t321;
+            const eos_real t322 = t289[i] * t315[j] + t279 * t318;
+            work->t322[i][j] = t322;
+            const eos_real t323 = t289[i] * t316[j] + t281 * t318;
+            work->t323[i][j] = t323;
+            const eos_real t324 = work->t100_s0 * t318 + eos_splat(model->parameters[j]) * t289[i];
+            const eos_real t325 = t324 + eos_splat(model->parameters[i]) * t289[j];
+            work->t325[i][j] = t325;
         }
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t288 = work->x[i] * work->t63[i];
-            work->t288[i] = t288;
+            const eos_real t326 = work->x[i] * work->t72[i];
+            work->t326[i] = t326;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t289 = work->t68[i][j] * work->t86[i][j];
-                work->t289[i][j] = t289;
-                const eos_real t290 = work->t68[j][i] * work->t87[i][j];
-                work->t290[i][j] = t290;
+                const eos_real t327 = work->t77[i][j] * work->t104[i][j];
+                work->t327[i][j] = t327;
+                const eos_real t328 = work->t77[j][i] * work->t105[i][j];
+                work->t328[i][j] = t328;
             }
         }
     }
 }
 
 typedef struct eos_hessian_at_density_carry {
-    eos_real t292;
-    eos_real t306;
-    eos_real t309;
-    eos_real t310;
-    eos_real t311;
-    eos_real t323;
-    eos_real t328;
-    eos_real t332;
-    eos_real t352;
-    eos_real t355;
+    eos_real t330;
+    eos_real t344;
+    eos_real t347;
+    eos_real t348;
+    eos_real t349;
+    eos_real t361;
     eos_real t366;
-    eos_real t369;
-    eos_real t382;
-    eos_real t385;
-    eos_real t400;
+    eos_real t370;
+    eos_real t390;
+    eos_real t393;
     eos_real t404;
-    eos_real t428;
-    eos_real t435;
-    eos_real t441;
-    eos_real t447;
-    eos_real t452;
-    eos_real t457;
-    eos_real t459[EOS_COMPONENTS];
-    eos_real t462[EOS_COMPONENTS];
-    eos_real t466[EOS_COMPONENTS];
-    eos_real t480[EOS_COMPONENTS];
-    eos_real t483[EOS_COMPONENTS];
-    eos_real t486[EOS_COMPONENTS];
-    eos_real t488[EOS_COMPONENTS];
+    eos_real t407;
+    eos_real t420;
+    eos_real t423;
+    eos_real t438;
+    eos_real t442;
+    eos_real t466;
+    eos_real t473;
+    eos_real t479;
+    eos_real t485;
+    eos_real t490;
+    eos_real t495;
+    eos_real t497[EOS_COMPONENTS];
+    eos_real t500[EOS_COMPONENTS];
     eos_real t504[EOS_COMPONENTS];
-    eos_real t508[EOS_COMPONENTS];
-    eos_real t509[EOS_COMPONENTS];
-    eos_real t512[EOS_COMPONENTS];
-    eos_real t513[EOS_COMPONENTS];
-    eos_real t538[EOS_COMPONENTS];
-    eos_real t547[EOS_COMPONENTS];
-    eos_real t572[EOS_COMPONENTS];
-    eos_real t591[EOS_COMPONENTS];
-    eos_real t600[EOS_COMPONENTS];
-    eos_real t604[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t606[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t608[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t623[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t630[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t631;
-    eos_real t635;
-    eos_real t636[EOS_COMPONENTS];
-    eos_real t637[EOS_COMPONENTS];
-    eos_real t638[EOS_COMPONENTS];
-    eos_real t639[EOS_COMPONENTS];
-    eos_real t640[EOS_COMPONENTS];
-    eos_real t641[EOS_COMPONENTS];
-    eos_real t642_t[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t643[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t644[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t645_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t648[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t649[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t651[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t652[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t655[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t657[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t658[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t662[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t666[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t670[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t672[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t518[EOS_COMPONENTS];
+    eos_real t520[EOS_COMPONENTS];
+    eos_real t522[EOS_COMPONENTS];
+    eos_real t524[EOS_COMPONENTS];
+    eos_real t540[EOS_COMPONENTS];
+    eos_real t542[EOS_COMPONENTS];
+    eos_real t543[EOS_COMPONENTS];
+    eos_real t545[EOS_COMPONENTS];
+    eos_real t546[EOS_COMPONENTS];
+    eos_real t571[EOS_COMPONENTS];
+    eos_real t578[EOS_COMPONENTS];
+    eos_real t603[EOS_COMPONENTS];
+    eos_real t622[EOS_COMPONENTS];
+    eos_real t631[EOS_COMPONENTS];
+    eos_real t634[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t636[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t639[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t654[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t661[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t662;
+    eos_real t666;
+    eos_real t667[EOS_COMPONENTS];
+    eos_real t668[EOS_COMPONENTS];
+    eos_real t669[EOS_COMPONENTS];
+    eos_real t670[EOS_COMPONENTS];
+    eos_real t671[EOS_COMPONENTS];
+    eos_real t672[EOS_COMPONENTS];
+    eos_real t673_t[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t674[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t675[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t676_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t679[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t680[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t682_rho_Delta[EOS_COMPONENTS];
-    eos_real t684[EOS_COMPONENTS];
-    eos_real t686[EOS_COMPONENTS];
-    eos_real t687[EOS_COMPONENTS];
-    eos_real t688[EOS_COMPONENTS];
-    eos_real t689[EOS_COMPONENTS];
-    eos_real t690[EOS_COMPONENTS];
-    eos_real t691[EOS_COMPONENTS];
-    eos_real t692[EOS_COMPONENTS];
-    eos_real t696[EOS_COMPONENTS];
-    eos_real t697[EOS_COMPONENTS];
-    eos_real t699[EOS_COMPONENTS];
-    eos_real t700[EOS_COMPONENTS];
-    eos_real t702[EOS_COMPONENTS];
-    eos_real t707[EOS_COMPONENTS];
-    eos_real t709[EOS_COMPONENTS];
-    eos_real t710[EOS_COMPONENTS];
+    eos_real t682[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t683[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t686[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t688[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t689[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t693[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t697[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t701[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t703[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t705[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t706[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t710[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t711[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t713[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t714[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t715[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t716[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t720[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t722[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t731_XA[EOS_COMPONENTS];
-    eos_real t732[EOS_COMPONENTS];
-    eos_real t734_XB[EOS_COMPONENTS];
-    eos_real t735[EOS_COMPONENTS];
-    eos_real t741[EOS_COMPONENTS];
-    eos_real t742[EOS_COMPONENTS];
-    eos_real t743[EOS_COMPONENTS];
-    eos_real t744[EOS_COMPONENTS];
-    eos_real t745[EOS_COMPONENTS];
-    eos_real t746[EOS_COMPONENTS];
+    eos_real t713_rho_Delta[EOS_COMPONENTS];
+    eos_real t717[EOS_COMPONENTS];
+    eos_real t718[EOS_COMPONENTS];
+    eos_real t719[EOS_COMPONENTS];
+    eos_real t720[EOS_COMPONENTS];
+    eos_real t721[EOS_COMPONENTS];
+    eos_real t722[EOS_COMPONENTS];
+    eos_real t723[EOS_COMPONENTS];
+    eos_real t727[EOS_COMPONENTS];
+    eos_real t728[EOS_COMPONENTS];
+    eos_real t730[EOS_COMPONENTS];
+    eos_real t731[EOS_COMPONENTS];
+    eos_real t733[EOS_COMPONENTS];
+    eos_real t738[EOS_COMPONENTS];
+    eos_real t740[EOS_COMPONENTS];
+    eos_real t742[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t744[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t745[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t746[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t747[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t751[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t753[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t754[EOS_COMPONENTS];
     eos_real t756[EOS_COMPONENTS];
-    eos_real t766[EOS_COMPONENTS];
-    eos_real t771[EOS_COMPONENTS];
+    eos_real t764_XA[EOS_COMPONENTS];
+    eos_real t765[EOS_COMPONENTS];
+    eos_real t767_XB[EOS_COMPONENTS];
+    eos_real t768[EOS_COMPONENTS];
+    eos_real t774[EOS_COMPONENTS];
+    eos_real t775[EOS_COMPONENTS];
     eos_real t776[EOS_COMPONENTS];
-    eos_real t788[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t789[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t791[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t792[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t793[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t795[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t808[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t809[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t810[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t811[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t812[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t813[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t814[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t815[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t816[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t819[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t777[EOS_COMPONENTS];
+    eos_real t778[EOS_COMPONENTS];
+    eos_real t779[EOS_COMPONENTS];
+    eos_real t789[EOS_COMPONENTS];
+    eos_real t799[EOS_COMPONENTS];
+    eos_real t804[EOS_COMPONENTS];
+    eos_real t809[EOS_COMPONENTS];
     eos_real t821[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t823[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t822[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t824[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t825[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t827[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t830[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t832[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t834[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t836[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t826[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t828[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t841[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t842[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t843[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t844[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t845[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t846[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t847[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t850[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t859[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t862[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t871[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t884[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t886[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t890[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t893[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t895[EOS_COMPONENTS];
-    eos_real t898[EOS_COMPONENTS];
-    eos_real t902[EOS_COMPONENTS];
-    eos_real t903[EOS_COMPONENTS];
-    eos_real t905[EOS_COMPONENTS];
-    eos_real t907[EOS_COMPONENTS];
-    eos_real t909[EOS_COMPONENTS];
-    eos_real t911[EOS_COMPONENTS];
-    eos_real t934[EOS_COMPONENTS];
-    eos_real t958[EOS_COMPONENTS];
-    eos_real t966[EOS_COMPONENTS];
-    eos_real t968[EOS_COMPONENTS];
-    eos_real t972[EOS_COMPONENTS];
-    eos_real t974[EOS_COMPONENTS];
-    eos_real t976[EOS_COMPONENTS];
-    eos_real t980[EOS_COMPONENTS];
-    eos_real t997[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t999[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1001[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1002[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1004[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1006[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1008[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1009[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1011[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1013[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1015[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1017[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1019[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t848[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t849[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t852[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t854[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t856[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t858[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t860[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t863[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t865[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t867[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t869[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t876[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t877[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t880[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t883[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t892[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t895[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t904[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t917[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t919[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t923[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t926[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t928[EOS_COMPONENTS];
+    eos_real t931[EOS_COMPONENTS];
+    eos_real t935[EOS_COMPONENTS];
+    eos_real t936[EOS_COMPONENTS];
+    eos_real t938[EOS_COMPONENTS];
+    eos_real t940[EOS_COMPONENTS];
+    eos_real t942[EOS_COMPONENTS];
+    eos_real t944[EOS_COMPONENTS];
+    eos_real t967[EOS_COMPONENTS];
+    eos_real t991[EOS_COMPONENTS];
+    eos_real t999[EOS_COMPONENTS];
+    eos_real t1001[EOS_COMPONENTS];
+    eos_real t1005[EOS_COMPONENTS];
+    eos_real t1007[EOS_COMPONENTS];
+    eos_real t1009[EOS_COMPONENTS];
+    eos_real t1013[EOS_COMPONENTS];
     eos_real t1030[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1032[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1034[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1035[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1037[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1039[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1041[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1049[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1051[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1054[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1055[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1056[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1057[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1058[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1059[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1060[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1061[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1075[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1077[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1079[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1080[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1081[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1095[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1097[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1099[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1101[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1042[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1044[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1046[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1048[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1050[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1052[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1063[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1068[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1072[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1074[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1082[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1084[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1087[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1088[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1089[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1090[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1091[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1092[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1093[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1094[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1107[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1108[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1109[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1110[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1111[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1112[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1113[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1114[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1115[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1116[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1117[EOS_COMPONENTS];
-    eos_real t1118[EOS_COMPONENTS];
-    eos_real t1119[EOS_COMPONENTS];
-    eos_real t1120[EOS_COMPONENTS];
-    eos_real t1122[EOS_COMPONENTS];
-    eos_real t1124[EOS_COMPONENTS];
-    eos_real t1127[EOS_COMPONENTS];
-    eos_real t1128[EOS_COMPONENTS];
-    eos_real t1129[EOS_COMPONENTS];
-    eos_real t1130[EOS_COMPONENTS];
-    eos_real t1132[EOS_COMPONENTS];
-    eos_real t1134[EOS_COMPONENTS];
-    eos_real t1137[EOS_COMPONENTS];
-    eos_real t1138[EOS_COMPONENTS];
-    eos_real t1141[EOS_COMPONENTS];
-    eos_real t1143[EOS_COMPONENTS];
-    eos_real t1145[EOS_COMPONENTS];
-    eos_real t1146[EOS_COMPONENTS];
-    eos_real t1147[EOS_COMPONENTS];
+    eos_real t1127[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1129[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1131[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1133[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1139[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1140[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1141[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1142[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1143[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1144[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1145[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1146[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1147[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1148[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1149[EOS_COMPONENTS];
     eos_real t1150[EOS_COMPONENTS];
+    eos_real t1151[EOS_COMPONENTS];
     eos_real t1152[EOS_COMPONENTS];
-    eos_real t1153[EOS_COMPONENTS];
-    eos_real t1155[EOS_COMPONENTS];
+    eos_real t1154[EOS_COMPONENTS];
     eos_real t1156[EOS_COMPONENTS];
     eos_real t1159[EOS_COMPONENTS];
+    eos_real t1160[EOS_COMPONENTS];
     eos_real t1161[EOS_COMPONENTS];
-    eos_real t1176[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1181[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1186[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1190[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1192[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1193[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1197[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1199[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1200[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1204[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1206[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1210[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1212[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1220[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1221[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1227[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1228[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1234[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1235[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1241[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1162[EOS_COMPONENTS];
+    eos_real t1164[EOS_COMPONENTS];
+    eos_real t1166[EOS_COMPONENTS];
+    eos_real t1169[EOS_COMPONENTS];
+    eos_real t1170[EOS_COMPONENTS];
+    eos_real t1173[EOS_COMPONENTS];
+    eos_real t1175[EOS_COMPONENTS];
+    eos_real t1177[EOS_COMPONENTS];
+    eos_real t1178[EOS_COMPONENTS];
+    eos_real t1179[EOS_COMPONENTS];
+    eos_real t1182[EOS_COMPONENTS];
+    eos_real t1184[EOS_COMPONENTS];
+    eos_real t1185[EOS_COMPONENTS];
+    eos_real t1187[EOS_COMPONENTS];
+    eos_real t1188[EOS_COMPONENTS];
+    eos_real t1191[EOS_COMPONENTS];
+    eos_real t1193[EOS_COMPONENTS];
+    eos_real t1208[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1213[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1218[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1222[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1224[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1225[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1229[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1231[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1232[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1236[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1238[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1242[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1243[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1246[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1249[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1250[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1244[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1252[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1253[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1256[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1261[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1259[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1260[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1266[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1271[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1276[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1277[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1280[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1283[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1284[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1287[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1290[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1291[EOS_COMPONENTS];
-    eos_real t1292[EOS_COMPONENTS];
-    eos_real t1294[EOS_COMPONENTS];
-    eos_real t1295[EOS_COMPONENTS];
-    eos_real t1299[EOS_COMPONENTS];
-    eos_real t1300[EOS_COMPONENTS];
-    eos_real t1302[EOS_COMPONENTS];
-    eos_real t1303[EOS_COMPONENTS];
-    eos_real t1305[EOS_COMPONENTS];
-    eos_real t1313[EOS_COMPONENTS];
-    eos_real t1314[EOS_COMPONENTS];
-    eos_real t1321[EOS_COMPONENTS];
-    eos_real t1322[EOS_COMPONENTS];
+    eos_real t1267[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1273[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1274[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1275[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1278[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1281[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1282[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1285[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1288[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1293[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1298[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1303[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1308[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1309[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1312[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1315[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1316[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1319[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1322[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1323[EOS_COMPONENTS];
     eos_real t1324[EOS_COMPONENTS];
+    eos_real t1326[EOS_COMPONENTS];
+    eos_real t1327[EOS_COMPONENTS];
     eos_real t1331[EOS_COMPONENTS];
     eos_real t1332[EOS_COMPONENTS];
-    eos_real t1349[EOS_COMPONENTS];
-    eos_real t1350[EOS_COMPONENTS];
+    eos_real t1334[EOS_COMPONENTS];
+    eos_real t1335[EOS_COMPONENTS];
+    eos_real t1337[EOS_COMPONENTS];
+    eos_real t1345[EOS_COMPONENTS];
+    eos_real t1346[EOS_COMPONENTS];
+    eos_real t1353[EOS_COMPONENTS];
+    eos_real t1354[EOS_COMPONENTS];
     eos_real t1355[EOS_COMPONENTS];
     eos_real t1356[EOS_COMPONENTS];
-    eos_real t1357[EOS_COMPONENTS];
-    eos_real t1358[EOS_COMPONENTS];
-    eos_real t1359[EOS_COMPONENTS];
-    eos_real t1360[EOS_COMPONENTS];
-    eos_real t1361[EOS_COMPONENTS];
-    eos_real t1362[EOS_COMPONENTS];
     eos_real t1363[EOS_COMPONENTS];
     eos_real t1364[EOS_COMPONENTS];
-    eos_real t1365[EOS_COMPONENTS];
-    eos_real t1366[EOS_COMPONENTS];
-    eos_real t1367[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1368[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1369[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1370[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1371[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1372[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1373[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1374[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1375[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1376[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1377[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1378[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1379[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1380[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1381[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1382[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1383[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1384[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1385[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1386[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1382[EOS_COMPONENTS];
+    eos_real t1387[EOS_COMPONENTS];
+    eos_real t1388[EOS_COMPONENTS];
+    eos_real t1389[EOS_COMPONENTS];
     eos_real t1390[EOS_COMPONENTS];
+    eos_real t1391[EOS_COMPONENTS];
+    eos_real t1392[EOS_COMPONENTS];
     eos_real t1393[EOS_COMPONENTS];
+    eos_real t1394[EOS_COMPONENTS];
+    eos_real t1395[EOS_COMPONENTS];
+    eos_real t1396[EOS_COMPONENTS];
     eos_real t1397[EOS_COMPONENTS];
-    eos_real t1401[EOS_COMPONENTS];
-    eos_real t1404[EOS_COMPONENTS];
-    eos_real t1408[EOS_COMPONENTS];
-    eos_real t1411[EOS_COMPONENTS];
-    eos_real t1415[EOS_COMPONENTS];
-    eos_real t1419[EOS_COMPONENTS];
+    eos_real t1398[EOS_COMPONENTS];
+    eos_real t1399[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1400[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1401[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1402[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1403[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1404[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1405[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1406[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1407[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1408[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1409[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1410[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1411[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1412[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1413[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1414[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1415[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1416[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1417[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1418[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1422[EOS_COMPONENTS];
-    eos_real t1423[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1424[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1425[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1426[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1427[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1428[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1429[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1430[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1431[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1432[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1433[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1434[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1435[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1436[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1437[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1438[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1439[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1440[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1441[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1442[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1443[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1444[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1445[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1446[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1447[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1450[EOS_COMPONENTS];
+    eos_real t1425[EOS_COMPONENTS];
+    eos_real t1429[EOS_COMPONENTS];
+    eos_real t1433[EOS_COMPONENTS];
+    eos_real t1436[EOS_COMPONENTS];
+    eos_real t1440[EOS_COMPONENTS];
+    eos_real t1443[EOS_COMPONENTS];
+    eos_real t1447[EOS_COMPONENTS];
+    eos_real t1451[EOS_COMPONENTS];
     eos_real t1454[EOS_COMPONENTS];
-    eos_real t1458[EOS_COMPONENTS];
-    eos_real t1462[EOS_COMPONENTS];
-    eos_real t1465[EOS_COMPONENTS];
+    eos_real t1455[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1456[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1457[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1458[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1459[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1460[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1461[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1462[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1463[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1464[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1465[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1466[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1467[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1468[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1469[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1470[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1471[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1472[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1473[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1474[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1475[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1476[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1477[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1478[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1479[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1482[EOS_COMPONENTS];
+    eos_real t1486[EOS_COMPONENTS];
+    eos_real t1490[EOS_COMPONENTS];
+    eos_real t1494[EOS_COMPONENTS];
+    eos_real t1497[EOS_COMPONENTS];
+    eos_real t1501[EOS_COMPONENTS];
+    eos_real t1502[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_hessian_at_density_carry;
 
 EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
 {
     (void)model, (void)work, (void)rho, (void)out, (void)carry;
-    eos_real t423_t[EOS_COMPONENTS];
-    eos_real t424[EOS_COMPONENTS];
-    eos_real t425[EOS_COMPONENTS];
-    eos_real t429[EOS_COMPONENTS];
-    eos_real t431[EOS_COMPONENTS];
-    eos_real t432[EOS_COMPONENTS];
-    eos_real t433[EOS_COMPONENTS];
-    eos_real t434[EOS_COMPONENTS];
-    eos_real t436[EOS_COMPONENTS];
-    eos_real t438[EOS_COMPONENTS];
-    eos_real t439[EOS_COMPONENTS];
-    eos_real t440[EOS_COMPONENTS];
-    eos_real t458[EOS_COMPONENTS];
-    eos_real t460 = eos_splat(0.0);
-    eos_real t461[EOS_COMPONENTS];
+    eos_real t461_t[EOS_COMPONENTS];
+    eos_real t462[EOS_COMPONENTS];
     eos_real t463[EOS_COMPONENTS];
-    eos_real t465 = eos_splat(0.0);
-    eos_real t468 = eos_splat(0.0);
+    eos_real t467[EOS_COMPONENTS];
     eos_real t469[EOS_COMPONENTS];
+    eos_real t470[EOS_COMPONENTS];
     eos_real t471[EOS_COMPONENTS];
     eos_real t472[EOS_COMPONENTS];
-    eos_real t473[EOS_COMPONENTS];
     eos_real t474[EOS_COMPONENTS];
-    eos_real t475[EOS_COMPONENTS];
     eos_real t476[EOS_COMPONENTS];
     eos_real t477[EOS_COMPONENTS];
     eos_real t478[EOS_COMPONENTS];
-    eos_real t479[EOS_COMPONENTS];
-    eos_real t481[EOS_COMPONENTS];
-    eos_real t548[EOS_COMPONENTS];
-    eos_real t551 = eos_splat(0.0);
-    eos_real t552 = eos_splat(0.0);
-    eos_real t554 = eos_splat(0.0);
-    eos_real t555[EOS_COMPONENTS];
-    eos_real t556[EOS_COMPONENTS];
-    eos_real t558 = eos_splat(0.0);
-    eos_real t559 = eos_splat(0.0);
-    eos_real t561 = eos_splat(0.0);
-    eos_real t562[EOS_COMPONENTS];
-    eos_real t563[EOS_COMPONENTS];
-    eos_real t564 = eos_splat(0.0);
-    eos_real t565 = eos_splat(0.0);
-    eos_real t566[EOS_COMPONENTS];
-    eos_real t567[EOS_COMPONENTS];
-    eos_real t574[EOS_COMPONENTS];
-    eos_real t575[EOS_COMPONENTS];
-    eos_real t577[EOS_COMPONENTS];
-    eos_real t632 = eos_splat(0.0);
-    eos_real t633 = eos_splat(0.0);
-    eos_real t634 = eos_splat(0.0);
-    eos_real t646_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t647[EOS_COMPONENTS];
-    eos_real t654[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t659[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t663[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t667[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t671[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t681[EOS_COMPONENTS][EOS_COMPONENTS];
-    const eos_real t291_eta = rho * work->t100_v;
-    carry->t292 = 1.0 / (1.0 - t291_eta);
-    const eos_real t293 = t291_eta * carry->t292;
-    const eos_real t294_zeta2_u = work->t102 * t293;
-    const eos_real t295 = 0.5 * t294_zeta2_u;
-    const eos_real t296_eta_c = 1.3504753673293 * t291_eta;
-    const eos_real t297 = -work->t187_D8 + t296_eta_c * work->t186_D9;
-    const eos_real t298 = work->t188_D7 + t296_eta_c * t297;
-    const eos_real t299 = -work->t189_D6 + t296_eta_c * t298;
-    const eos_real t300 = work->t191_D5 + t296_eta_c * t299;
-    const eos_real t301 = -work->t194_D4 + t296_eta_c * t300;
-    const eos_real t302 = work->t197_D3 + t296_eta_c * t301;
-    const eos_real t303 = -work->t200_D2 + t296_eta_c * t302;
-    const eos_real t304 = work->t203_D1 + t296_eta_c * t303;
-    const eos_real t305 = t296_eta_c * t304;
-    carry->t306 = work->t185_M_U * t305;
-    const eos_real t307 = eos_log1p(-t291_eta);
-    const eos_real t308 = carry->t292 * carry->t292;
-    carry->t309 = t291_eta * t308;
-    carry->t310 = work->t107 * t307 - work->t106 * carry->t309 - t293 * work->t108;
-    carry->t311 = carry->t292 + carry->t309;
-    const eos_real t312 = t291_eta * carry->t311;
-    const eos_real t313 = work->t102 * t312;
-    const eos_real t314 = t291_eta * work->t186_D9;
-    const eos_real t315 = t296_eta_c * t314 + t291_eta * t297;
-    const eos_real t316 = t296_eta_c * t315 + t291_eta * t298;
-    const eos_real t317 = t296_eta_c * t316 + t291_eta * t299;
-    const eos_real t318 = t296_eta_c * t317 + t291_eta * t300;
-    const eos_real t319 = t296_eta_c * t318 + t291_eta * t301;
-    const eos_real t320 = t296_eta_c * t319 + t291_eta * t302;
-    const eos_real t321 = t296_eta_c * t320 + t291_eta * t303;
-    const eos_real t322 = t296_eta_c * t321 + t291_eta * t304;
-    carry->t323 = work->t185_M_U * t322;
-    const eos_real t324 = carry->t292 * t308;
-    const eos_real t325 = t291_eta * t324;
-    const eos_real t326 = t308 + 2.0 * t325;
-    const eos_real t327 = t291_eta * t326;
-    carry->t328 = t293 * work->t107 + work->t106 * t327 + work->t108 * t312;
-    const eos_real t329 = rho * work->t109;
-    const eos_real t330 = t329 * carry->t311;
-    const eos_real t331 = work->t102 * t330 + t293 * work->t113;
-    carry->t332 = t308 * t329;
-    const eos_real t333 = work->t186_D9 * t329;
-    const eos_real t334 = t296_eta_c * work->t207 + 1.3504753673293 * t333;
-    const eos_real t335 = t334 - work->t208;
-    const eos_real t336 = t297 * t329;
-    const eos_real t337 = t296_eta_c * t335 + 1.3504753673293 * t336 + work->t209;
-    const eos_real t338 = t298 * t329;
-    const eos_real t339 = 860.25349 * work->t206 - (t296_eta_c * t337 + 1.3504753673293 * t338);
-    const eos_real t340 = t299 * t329;
-    const eos_real t341 = t296_eta_c * t339 - 1.3504753673293 * t340 + work->t211;
-    const eos_real t342 = t300 * t329;
-    const eos_real t343 = t296_eta_c * t341 - 1.3504753673293 * t342 - work->t213;
-    const eos_real t344 = t301 * t329;
-    const eos_real t345 = t296_eta_c * t343 - 1.3504753673293 * t344 + work->t215;
-    const eos_real t346 = t302 * t329;
-    const eos_real t347 = t296_eta_c * t345 - 1.3504753673293 * t346 - work->t217;
-    const eos_real t348 = t303 * t329;
-    const eos_real t349 = t296_eta_c * t347 - 1.3504753673293 * t348 + work->t219;
-    const eos_real t350 = t304 * t329;
-    const eos_real t351 = t296_eta_c * t349 - 1.3504753673293 * t350;
-    carry->t352 = work->t185_M_U * t351 - t305 * work->t220;
-    const eos_real t353 = carry->t292 * t329;
-    const eos_real t354 = t329 * t326;
-    carry->t355 = work->t107 * t353 - t307 * work->t117 + (work->t106 * t354 - carry->t309 * work->t117) + (t293 * work->t119 + work->t108 * t330);
-    const eos_real t356 = t308 + t325;
-    const eos_real t357 = t291_eta * t291_eta;
-    const eos_real t358 = t356 * t357;
-    const eos_real t359 = work->t102 * t358;
-    const eos_real t360 = t324 * t357;
-    const eos_real t361 = t296_eta_c * (t291_eta * t314) + t291_eta * t315;
-    const eos_real t362 = t296_eta_c * (t296_eta_c * t361 + t291_eta * t316);
-    const eos_real t363 = t296_eta_c * (t362 + t291_eta * t317) + t291_eta * t318;
-    const eos_real t364 = t296_eta_c * (t296_eta_c * t363 + t291_eta * t319);
-    const eos_real t365 = t296_eta_c * (t364 + t291_eta * t320) + t291_eta * t321;
-    carry->t366 = work->t185_M_U * t365;
-    const eos_real t367 = t291_eta * (2.0 * (carry->t292 * t324) + t308 * t308);
-    const eos_real t368 = 2.0 * t324 + t367;
-    carry->t369 = 0.5 * (work->t107 * (t308 * t357)) + work->t106 * (t357 * t368) + work->t108 * t358;
-    const eos_real t370 = t291_eta * t329;
-    const eos_real t371 = t330 + 2.0 * (t356 * t370);
-    const eos_real t372 = work->t102 * t371 + work->t113 * t312;
-    const eos_real t373 = carry->t332 + 2.0 * (t324 * t370);
-    const eos_real t374 = 1.3504753673293 * (t296_eta_c * (t333 + t291_eta * work->t207)) + 1.3504753673293 * t336 + 1.8237837177632077 * (t329 * t314) + 1.3504753673293 * (t291_eta * t335);
-    const eos_real t375 = t296_eta_c * t374 + 1.3504753673293 * t338 + 1.8237837177632077 * (t329 * t315) + 1.3504753673293 * (t291_eta * t337);
-    const eos_real t376 = t296_eta_c * t375 + 1.3504753673293 * t340 + 1.8237837177632077 * (t329 * t316) - 1.3504753673293 * (t291_eta * t339);
-    const eos_real t377 = t296_eta_c * t376 + 1.3504753673293 * t342 + 1.8237837177632077 * (t329 * t317) - 1.3504753673293 * (t291_eta * t341);
-    const eos_real t378 = t296_eta_c * t377 + 1.3504753673293 * t344 + 1.8237837177632077 * (t329 * t318) - 1.3504753673293 * (t291_eta * t343);
-    const eos_real t379 = t296_eta_c * t378 + 1.3504753673293 * t346 + 1.8237837177632077 * (t329 * t319) - 1.3504753673293 * (t291_eta * t345);
-    const eos_real t380 = t296_eta_c * t379 + 1.3504753673293 * t348 + 1.8237837177632077 * (t329 * t320) - 1.3504753673293 * (t291_eta * t347);
-    const eos_real t381 = t296_eta_c * t380 + 1.3504753673293 * t350 + 1.8237837177632077 * (t329 * t321) - 1.3504753673293 * (t291_eta * t349);
-    carry->t382 = work->t185_M_U * t381 + 1.3504753673293 * (work->t220 * t322);
-    const eos_real t383 = work->t107 * (t353 + t308 * t370) + t293 * work->t117;
-    const eos_real t384 = work->t106 * (t354 + 2.0 * (t370 * t368)) - work->t117 * t327;
-    carry->t385 = t383 + t384 + (t312 * work->t119 + work->t108 * t371);
-    const eos_real t386 = rho * work->t120;
-    const eos_real t387 = t329 * t329;
-    const eos_real t388 = t386 * carry->t311 - t356 * t387;
-    const eos_real t389 = work->t102 * t388 + t293 * work->t122 - work->t113 * t330;
-    const eos_real t390 = t308 * t386 - t324 * t387;
-    const eos_real t391 = t296_eta_c * work->t222 + 1.3504753673293 * (t329 * work->t207) - 1.3504753673293 * (work->t186_D9 * t386);
-    const eos_real t392 = t296_eta_c * (t391 - work->t223) + 1.3504753673293 * (t329 * t335) - 1.3504753673293 * (t297 * t386);
-    const eos_real t393 = t296_eta_c * (t392 + work->t224) + 1.3504753673293 * (t329 * t337) - 1.3504753673293 * (t298 * t386);
-    const eos_real t394 = t296_eta_c * (860.25349 * work->t221 - t393) + 1.3504753673293 * (t329 * t339) + 1.3504753673293 * (t299 * t386);
-    const eos_real t395 = t296_eta_c * (t394 + work->t227) + 1.3504753673293 * (t329 * t341) + 1.3504753673293 * (t300 * t386);
-    const eos_real t396 = t296_eta_c * (t395 - work->t229) + 1.3504753673293 * (t329 * t343) + 1.3504753673293 * (t301 * t386);
-    const eos_real t397 = t296_eta_c * (t396 + work->t231) + 1.3504753673293 * (t329 * t345) + 1.3504753673293 * (t302 * t386);
-    const eos_real t398 = t296_eta_c * (t397 - work->t233) + 1.3504753673293 * (t329 * t347) + 1.3504753673293 * (t303 * t386);
-    const eos_real t399 = t296_eta_c * (t398 + work->t235) + 1.3504753673293 * (t329 * t349) + 1.3504753673293 * (t304 * t386);
-    carry->t400 = work->t185_M_U * t399 + work->t220 * t351 - t305 * work->t236;
-    const eos_real t401 = work->t107 * (carry->t292 * t386 - 0.5 * (t308 * t387));
-    const eos_real t402 = work->t106 * (t386 * t326 - t387 * t368) + work->t117 * t354 - carry->t309 * work->t125;
-    const eos_real t403 = t293 * work->t127 + work->t108 * t388 - t330 * work->t119;
-    carry->t404 = t401 - work->t117 * t353 - t307 * work->t125 + t402 + t403;
-    const eos_real t405 = rho * carry->t292;
-    const eos_real t406 = carry->t292 * t405;
-    const eos_real t407 = t405 + t291_eta * t406;
-    const eos_real t408 = 7.071072488092844e-07 * rho;
-    const eos_real t409 = carry->t292 * t406;
-    const eos_real t410 = 1.0471975511965978e-06 * (t291_eta * t409) + 5.235987755982989e-07 * (rho * t308);
-    const eos_real t411 = t410 + 5.235987755982989e-07 * t406;
-    const eos_real t412 = t291_eta * t411 + 5.235987755982989e-07 * (rho * carry->t311);
-    const eos_real t413 = 1.0471975511965978e-06 * (carry->t292 * t409) + 5.235987755982989e-07 * (t308 * t406);
-    const eos_real t414 = t291_eta * t413 + 5.235987755982989e-07 * (rho * t324);
-    const eos_real t415 = 2.0 * t414 + 1.0471975511965978e-06 * t409;
-    const eos_real t416 = t291_eta * t415 + 5.235987755982989e-07 * (rho * t326);
-    const eos_real t417 = rho * t406;
-    const eos_real t418 = carry->t292 * t417 + t405 * t406;
-    const eos_real t419 = t417 + t291_eta * t418 + t417;
-    const eos_real t420 = rho * t409;
-    const eos_real t421 = t291_eta * (carry->t292 * t418 + t406 * t406);
-    const eos_real t422 = t421 + t420 + t420;
-    carry->t428 = eos_splat(0.0);
-    carry->t435 = eos_splat(0.0);
-    carry->t441 = eos_splat(0.0);
-    carry->t447 = eos_splat(0.0);
-    carry->t452 = eos_splat(0.0);
-    carry->t457 = eos_splat(0.0);
-    t460 = eos_splat(0.0);
-    t465 = eos_splat(0.0);
-    t468 = eos_splat(0.0);
-    t551 = eos_splat(0.0);
-    t552 = eos_splat(0.0);
-    t554 = eos_splat(0.0);
-    t558 = eos_splat(0.0);
-    t559 = eos_splat(0.0);
-    t561 = eos_splat(0.0);
-    t564 = eos_splat(0.0);
-    t565 = eos_splat(0.0);
+    eos_real t496[EOS_COMPONENTS];
+    eos_real t498 = eos_splat(0.0);
+    eos_real t499[EOS_COMPONENTS];
+    eos_real t501[EOS_COMPONENTS];
+    eos_real t503 = eos_splat(0.0);
+    eos_real t506 = eos_splat(0.0);
+    eos_real t507[EOS_COMPONENTS];
+    eos_real t509[EOS_COMPONENTS];
+    eos_real t510[EOS_COMPONENTS];
+    eos_real t511[EOS_COMPONENTS];
+    eos_real t512[EOS_COMPONENTS];
+    eos_real t513[EOS_COMPONENTS];
+    eos_real t514[EOS_COMPONENTS];
+    eos_real t515[EOS_COMPONENTS];
+    eos_real t516[EOS_COMPONENTS];
+    eos_real t517[EOS_COMPONENTS];
+    eos_real t519[EOS_COMPONENTS];
+    eos_real t579[EOS_COMPONENTS];
+    eos_real t580 = eos_splat(0.0);
+    eos_real t581 = eos_splat(0.0);
+    eos_real t583 = eos_splat(0.0);
+    eos_real t584[EOS_COMPONENTS];
+    eos_real t587 = eos_splat(0.0);
+    eos_real t588 = eos_splat(0.0);
+    eos_real t589[EOS_COMPONENTS];
+    eos_real t590[EOS_COMPONENTS];
+    eos_real t592 = eos_splat(0.0);
+    eos_real t593 = eos_splat(0.0);
+    eos_real t595 = eos_splat(0.0);
+    eos_real t596[EOS_COMPONENTS];
+    eos_real t597[EOS_COMPONENTS];
+    eos_real t598[EOS_COMPONENTS];
+    eos_real t605[EOS_COMPONENTS];
+    eos_real t607[EOS_COMPONENTS];
+    eos_real t608[EOS_COMPONENTS];
+    eos_real t663 = eos_splat(0.0);
+    eos_real t664 = eos_splat(0.0);
+    eos_real t665 = eos_splat(0.0);
+    eos_real t677_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t678[EOS_COMPONENTS];
+    eos_real t685[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t690[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t694[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t698[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t702[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t712[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t715[EOS_COMPONENTS];
+    eos_real t741[EOS_COMPONENTS];
+    const eos_real t329_eta = rho * work->t118_v;
+    carry->t330 = 1.0 / (1.0 - t329_eta);
+    const eos_real t331 = t329_eta * carry->t330;
+    const eos_real t332_zeta2_u = work->t120 * t331;
+    const eos_real t333 = 0.5 * t332_zeta2_u;
+    const eos_real t334_eta_c = 1.3504753673293 * t329_eta;
+    const eos_real t335 = -work->t217_D8 + t334_eta_c * work->t216_D9;
+    const eos_real t336 = work->t218_D7 + t334_eta_c * t335;
+    const eos_real t337 = -work->t219_D6 + t334_eta_c * t336;
+    const eos_real t338 = work->t221_D5 + t334_eta_c * t337;
+    const eos_real t339 = -work->t224_D4 + t334_eta_c * t338;
+    const eos_real t340 = work->t227_D3 + t334_eta_c * t339;
+    const eos_real t341 = -work->t230_D2 + t334_eta_c * t340;
+    const eos_real t342 = work->t233_D1 + t334_eta_c * t341;
+    const eos_real t343 = t334_eta_c * t342;
+    carry->t344 = work->t215_M_U * t343;
+    const eos_real t345 = eos_log1p(-t329_eta);
+    const eos_real t346 = carry->t330 * carry->t330;
+    carry->t347 = t329_eta * t346;
+    carry->t348 = work->t125 * t345 - work->t124 * carry->t347 - t331 * work->t126;
+    carry->t349 = carry->t330 + carry->t347;
+    const eos_real t350 = t329_eta * carry->t349;
+    const eos_real t351 = work->t120 * t350;
+    const eos_real t352 = t329_eta * work->t216_D9;
+    const eos_real t353 = t334_eta_c * t352 + t329_eta * t335;
+    const eos_real t354 = t334_eta_c * t353 + t329_eta * t336;
+    const eos_real t355 = t334_eta_c * t354 + t329_eta * t337;
+    const eos_real t356 = t334_eta_c * t355 + t329_eta * t338;
+    const eos_real t357 = t334_eta_c * t356 + t329_eta * t339;
+    const eos_real t358 = t334_eta_c * t357 + t329_eta * t340;
+    const eos_real t359 = t334_eta_c * t358 + t329_eta * t341;
+    const eos_real t360 = t334_eta_c * t359 + t329_eta * t342;
+    carry->t361 = t360 * work->t234;
+    const eos_real t362 = carry->t330 * t346;
+    const eos_real t363 = t329_eta * t362;
+    const eos_real t364 = t346 + 2.0 * t363;
+    const eos_real t365 = t329_eta * t364;
+    carry->t366 = t331 * work->t125 + work->t124 * t365 + work->t126 * t350;
+    const eos_real t367 = rho * work->t127;
+    const eos_real t368 = t367 * carry->t349;
+    const eos_real t369 = work->t120 * t368 + t331 * work->t131;
+    carry->t370 = t346 * t367;
+    const eos_real t371 = work->t216_D9 * t367;
+    const eos_real t372 = t334_eta_c * work->t238 + 1.3504753673293 * t371;
+    const eos_real t373 = t372 - work->t239;
+    const eos_real t374 = t335 * t367;
+    const eos_real t375 = t334_eta_c * t373 + 1.3504753673293 * t374 + work->t240;
+    const eos_real t376 = t336 * t367;
+    const eos_real t377 = 860.25349 * work->t237 - (t334_eta_c * t375 + 1.3504753673293 * t376);
+    const eos_real t378 = t337 * t367;
+    const eos_real t379 = t334_eta_c * t377 - 1.3504753673293 * t378 + work->t242;
+    const eos_real t380 = t338 * t367;
+    const eos_real t381 = t334_eta_c * t379 - 1.3504753673293 * t380 - work->t244;
+    const eos_real t382 = t339 * t367;
+    const eos_real t383 = t334_eta_c * t381 - 1.3504753673293 * t382 + work->t246;
+    const eos_real t384 = t340 * t367;
+    const eos_real t385 = t334_eta_c * t383 - 1.3504753673293 * t384 - work->t248;
+    const eos_real t386 = t341 * t367;
+    const eos_real t387 = t334_eta_c * t385 - 1.3504753673293 * t386 + work->t250;
+    const eos_real t388 = t342 * t367;
+    const eos_real t389 = t334_eta_c * t387 - 1.3504753673293 * t388;
+    carry->t390 = work->t215_M_U * t389 - t343 * work->t251;
+    const eos_real t391 = carry->t330 * t367;
+    const eos_real t392 = t367 * t364;
+    carry->t393 = work->t125 * t391 - t345 * work->t135 + (work->t124 * t392 - carry->t347 * work->t135) + (t331 * work->t137 + work->t126 * t368);
+    const eos_real t394 = t346 + t363;
+    const eos_real t395 = t329_eta * t329_eta;
+    const eos_real t396 = t394 * t395;
+    const eos_real t397 = work->t120 * t396;
+    const eos_real t398 = t362 * t395;
+    const eos_real t399 = t334_eta_c * (t329_eta * t352) + t329_eta * t353;
+    const eos_real t400 = t334_eta_c * (t334_eta_c * t399 + t329_eta * t354);
+    const eos_real t401 = t334_eta_c * (t400 + t329_eta * t355) + t329_eta * t356;
+    const eos_real t402 = t334_eta_c * (t334_eta_c * t401 + t329_eta * t357);
+    const eos_real t403 = t334_eta_c * (t402 + t329_eta * t358) + t329_eta * t359;
+    carry->t404 = t403 * work->t252;
+    const eos_real t405 = t346 * t346;
+    const eos_real t406 = 2.0 * t362 + 3.0 * (t329_eta * t405);
+    carry->t407 = t346 * t395 * work->t138 + work->t124 * (t395 * t406) + work->t126 * t396;
+    const eos_real t408 = t329_eta * t367;
+    const eos_real t409 = t368 + 2.0 * (t394 * t408);
+    const eos_real t410 = work->t120 * t409 + work->t131 * t350;
+    const eos_real t411 = carry->t370 + 2.0 * (t362 * t408);
+    const eos_real t412 = 1.3504753673293 * (t334_eta_c * (t371 + t329_eta * work->t238)) + 1.3504753673293 * t374 + 1.8237837177632077 * (t367 * t352) + 1.3504753673293 * (t329_eta * t373);
+    const eos_real t413 = t334_eta_c * t412 + 1.3504753673293 * t376 + 1.8237837177632077 * (t367 * t353) + 1.3504753673293 * (t329_eta * t375);
+    const eos_real t414 = t334_eta_c * t413 + 1.3504753673293 * t378 + 1.8237837177632077 * (t367 * t354) - 1.3504753673293 * (t329_eta * t377);
+    const eos_real t415 = t334_eta_c * t414 + 1.3504753673293 * t380 + 1.8237837177632077 * (t367 * t355) - 1.3504753673293 * (t329_eta * t379);
+    const eos_real t416 = t334_eta_c * t415 + 1.3504753673293 * t382 + 1.8237837177632077 * (t367 * t356) - 1.3504753673293 * (t329_eta * t381);
+    const eos_real t417 = t334_eta_c * t416 + 1.3504753673293 * t384 + 1.8237837177632077 * (t367 * t357) - 1.3504753673293 * (t329_eta * t383);
+    const eos_real t418 = t334_eta_c * t417 + 1.3504753673293 * t386 + 1.8237837177632077 * (t367 * t358) - 1.3504753673293 * (t329_eta * t385);
+    const eos_real t419 = t334_eta_c * t418 + 1.3504753673293 * t388 + 1.8237837177632077 * (t367 * t359) - 1.3504753673293 * (t329_eta * t387);
+    carry->t420 = work->t215_M_U * t419 + t360 * work->t253;
+    const eos_real t421 = work->t125 * (t391 + t346 * t408) + t331 * work->t135;
+    const eos_real t422 = work->t124 * (t392 + 2.0 * (t408 * t406)) - work->t135 * t365;
+    carry->t423 = t421 + t422 + (t350 * work->t137 + work->t126 * t409);
+    const eos_real t424 = rho * work->t139;
+    const eos_real t425 = t367 * t367;
+    const eos_real t426 = t424 * carry->t349 - t394 * t425;
+    const eos_real t427 = work->t120 * t426 + t331 * work->t141 - work->t131 * t368;
+    const eos_real t428 = t346 * t424 - t362 * t425;
+    const eos_real t429 = t334_eta_c * work->t255 + t367 * work->t256 - t424 * work->t257;
+    const eos_real t430 = t334_eta_c * (t429 - work->t258) + 1.3504753673293 * (t367 * t373) - 1.3504753673293 * (t335 * t424);
+    const eos_real t431 = t334_eta_c * (t430 + work->t259) + 1.3504753673293 * (t367 * t375) - 1.3504753673293 * (t336 * t424);
+    const eos_real t432 = t334_eta_c * (860.25349 * work->t254 - t431) + 1.3504753673293 * (t367 * t377) + 1.3504753673293 * (t337 * t424);
+    const eos_real t433 = t334_eta_c * (t432 + work->t262) + 1.3504753673293 * (t367 * t379) + 1.3504753673293 * (t338 * t424);
+    const eos_real t434 = t334_eta_c * (t433 - work->t264) + 1.3504753673293 * (t367 * t381) + 1.3504753673293 * (t339 * t424);
+    const eos_real t435 = t334_eta_c * (t434 + work->t266) + 1.3504753673293 * (t367 * t383) + 1.3504753673293 * (t340 * t424);
+    const eos_real t436 = t334_eta_c * (t435 - work->t268) + 1.3504753673293 * (t367 * t385) + 1.3504753673293 * (t341 * t424);
+    const eos_real t437 = t334_eta_c * (t436 + work->t270) + 1.3504753673293 * (t367 * t387) + 1.3504753673293 * (t342 * t424);
+    carry->t438 = work->t215_M_U * t437 + work->t251 * t389 - t343 * work->t271;
+    const eos_real t439 = work->t125 * (carry->t330 * t424 - 0.5 * (t346 * t425));
+    const eos_real t440 = work->t124 * (t424 * t364 - t425 * t406) + work->t135 * t392 - carry->t347 * work->t145;
+    const eos_real t441 = t331 * work->t147 + work->t126 * t426 - t368 * work->t137;
+    carry->t442 = t439 - work->t135 * t391 - t345 * work->t145 + t440 + t441;
+    const eos_real t443 = rho * carry->t330;
+    const eos_real t444 = carry->t330 * t443;
+    const eos_real t445 = t443 + t329_eta * t444;
+    const eos_real t446 = 7.071072488092844e-07 * rho;
+    const eos_real t447 = rho * t362;
+    const eos_real t448 = 1.0471975511965978e-06 * (t329_eta * t447) + 5.235987755982989e-07 * (rho * t346);
+    const eos_real t449 = t448 + 5.235987755982989e-07 * t444;
+    const eos_real t450 = t329_eta * t449 + 5.235987755982989e-07 * (rho * carry->t349);
+    const eos_real t451 = rho * t405;
+    const eos_real t452 = 5.235987755982989e-07 * t447 + 1.5707963267948967e-06 * (t329_eta * t451);
+    const eos_real t453 = 2.0 * t452 + 1.0471975511965978e-06 * t447;
+    const eos_real t454 = t329_eta * t453 + 5.235987755982989e-07 * (rho * t364);
+    const eos_real t455 = rho * t444;
+    const eos_real t456 = carry->t330 * t455 + t443 * t444;
+    const eos_real t457 = t455 + t329_eta * t456 + t455;
+    const eos_real t458 = rho * t447;
+    const eos_real t459 = 1.5707963267948967e-06 * (t329_eta * (rho * t451)) + 5.235987755982989e-07 * t458;
+    const eos_real t460 = 1.0471975511965978e-06 * t459 + 5.483113556160756e-13 * t458;
+    carry->t466 = eos_splat(0.0);
+    carry->t473 = eos_splat(0.0);
+    carry->t479 = eos_splat(0.0);
+    carry->t485 = eos_splat(0.0);
+    carry->t490 = eos_splat(0.0);
+    carry->t495 = eos_splat(0.0);
+    t498 = eos_splat(0.0);
+    t503 = eos_splat(0.0);
+    t506 = eos_splat(0.0);
+    t580 = eos_splat(0.0);
+    t581 = eos_splat(0.0);
+    t583 = eos_splat(0.0);
+    t587 = eos_splat(0.0);
+    t588 = eos_splat(0.0);
+    t592 = eos_splat(0.0);
+    t593 = eos_splat(0.0);
+    t595 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t423_t[i] = work->t7_d[i] * t295;
-        t424[i] = 3.0 + 2.0 * t423_t[i];
-        t425[i] = t291_eta + t423_t[i] * t424[i];
-        const eos_real t426 = carry->t292 * t425[i];
-        const eos_real t427 = eos_log1p(t426);
-        carry->t428 += t427 * work->t81[i];
-        t429[i] = work->t7_d[i] * t313;
-        const eos_real t430 = t423_t[i] * t429[i] + 0.5 * (t424[i] * t429[i]);
-        t431[i] = t430 + t291_eta;
-        t432[i] = carry->t292 * t431[i] + t425[i] * carry->t309;
-        t433[i] = 1.0 / (1.0 + t426);
-        t434[i] = t432[i] * t433[i];
-        carry->t435 += work->t81[i] * t434[i];
-        t436[i] = 0.5 * (work->t7_d[i] * t331) + 0.12 * (t295 * work->t17[i]);
-        const eos_real t437 = 2.0 * (t423_t[i] * t436[i]) + t424[i] * t436[i];
-        t438[i] = t437 + t329;
-        t439[i] = carry->t292 * t438[i] + t425[i] * carry->t332;
-        t440[i] = t439[i] * t433[i];
-        carry->t441 += work->t81[i] * t440[i];
-        const eos_real t442 = work->t7_d[i] * t359;
-        const eos_real t443 = t423_t[i] * t442 + 0.5 * (t429[i] * t429[i]) + 0.5 * (t424[i] * t442);
-        const eos_real t444 = carry->t292 * t443 + carry->t309 * t431[i] + t425[i] * t360;
-        const eos_real t445 = t433[i] * t433[i];
-        const eos_real t446 = t444 * t433[i] - 0.5 * (t445 * (t432[i] * t432[i]));
-        carry->t447 += work->t81[i] * t446;
-        const eos_real t448 = 0.5 * (work->t7_d[i] * t372) + 0.06 * (work->t17[i] * t313);
-        const eos_real t449 = 2.0 * (t423_t[i] * t448) + 2.0 * (t429[i] * t436[i]) + t424[i] * t448;
-        const eos_real t450 = carry->t292 * (t449 + t329) + t431[i] * carry->t332 + carry->t309 * t438[i] + t425[i] * t373;
-        const eos_real t451 = work->t81[i] * (t450 * t433[i] - t445 * (t439[i] * t432[i]));
-        carry->t452 += t451;
-        const eos_real t453 = 0.5 * (work->t7_d[i] * t389) + 0.06 * (t295 * work->t27[i]) - 0.06 * (work->t17[i] * t331);
-        const eos_real t454 = 2.0 * (t423_t[i] * t453) + t424[i] * t453 - 2.0 * (t436[i] * t436[i]);
-        const eos_real t455 = carry->t292 * (t454 + t386) + t425[i] * t390 - t438[i] * carry->t332;
-        const eos_real t456 = t455 * t433[i] + 0.5 * (t445 * (t439[i] * t439[i]));
-        carry->t457 += work->t81[i] * t456;
-        t458[i] = eos_splat(model->constants.c3[i]) * t427;
-        carry->t459[i] = rho * work->t36[i];
-        t460 += work->t81[i] * t433[i];
-        t461[i] = work->t36[i] * t407;
-        carry->t462[i] = 5.235987755982989e-07 * (work->t102 * t461[i]) + t293 * work->t131[i];
-        t463[i] = work->t7_d[i] * t423_t[i] + 0.5 * (work->t7_d[i] * t424[i]);
-        const eos_real t464 = t433[i] * t463[i];
-        t465 += work->t81[i] * t464;
-        carry->t466[i] = work->t36[i] * t406;
-        const eos_real t467 = t425[i] * t433[i];
-        t468 += work->t81[i] * t467;
-        t469[i] = work->t36[i] * t408;
-        const eos_real t470 = 409.10539 * (t296_eta_c * work->t253[i]) + work->t186_D9 * t469[i];
-        t471[i] = 1221.4261 * work->t253[i] - t470;
-        t472[i] = 1535.3224 * work->t253[i] - (t296_eta_c * t471[i] - t297 * t469[i]);
-        t473[i] = 860.25349 * work->t253[i] - (t296_eta_c * t472[i] + t298 * t469[i]);
-        t474[i] = t296_eta_c * t473[i] - t299 * t469[i] + work->t254[i];
-        t475[i] = t296_eta_c * t474[i] - t300 * t469[i] - work->t255[i];
-        t476[i] = t296_eta_c * t475[i] - t301 * t469[i] + work->t256[i];
-        t477[i] = t296_eta_c * t476[i] - t302 * t469[i] - work->t257[i];
-        t478[i] = t296_eta_c * t477[i] - t303 * t469[i] + work->t258[i];
-        t479[i] = t296_eta_c * t478[i] - t304 * t469[i];
-        carry->t480[i] = work->t185_M_U * t479[i] - t305 * work->t259[i];
-        t481[i] = work->t36[i] * t405;
-        const eos_real t482 = 5.235987755982989e-07 * (work->t107 * t481[i]) - t307 * work->t135[i];
-        carry->t483[i] = work->t36[i] * t410;
-        const eos_real t484 = work->t106 * carry->t483[i] - carry->t309 * work->t134[i];
-        const eos_real t485 = 3.0 * (t293 * work->t136[i]) + 5.235987755982989e-07 * (work->t108 * t461[i]);
-        carry->t486[i] = t482 + t484 + t485;
-        const eos_real t487 = work->t36[i] * t412;
-        carry->t488[i] = work->t102 * t487 + t312 * work->t131[i];
-        const eos_real t489 = 409.10539 * (t291_eta * work->t253[i]) + 5.235987755982989e-07 * (work->t186_D9 * carry->t459[i]);
-        const eos_real t490 = t291_eta * t471[i] - 5.235987755982989e-07 * (t297 * carry->t459[i]);
-        const eos_real t491 = t296_eta_c * (t296_eta_c * t489 + t314 * t469[i] - t490);
-        const eos_real t492 = t291_eta * t472[i] + 5.235987755982989e-07 * (t298 * carry->t459[i]);
-        const eos_real t493 = t296_eta_c * (t491 + t315 * t469[i] + t492) + t316 * t469[i];
-        const eos_real t494 = t291_eta * t473[i] - 5.235987755982989e-07 * (t299 * carry->t459[i]);
-        const eos_real t495 = t291_eta * t474[i] - 5.235987755982989e-07 * (t300 * carry->t459[i]);
-        const eos_real t496 = t296_eta_c * (t493 - t494) + t317 * t469[i] - t495;
-        const eos_real t497 = t291_eta * t475[i] - 5.235987755982989e-07 * (t301 * carry->t459[i]);
-        const eos_real t498 = t296_eta_c * (t296_eta_c * t496 + t318 * t469[i] - t497);
-        const eos_real t499 = t291_eta * t476[i] - 5.235987755982989e-07 * (t302 * carry->t459[i]);
-        const eos_real t500 = t296_eta_c * (t498 + t319 * t469[i] - t499) + t320 * t469[i];
-        const eos_real t501 = t291_eta * t477[i] - 5.235987755982989e-07 * (t303 * carry->t459[i]);
-        const eos_real t502 = t291_eta * t478[i] - 5.235987755982989e-07 * (t304 * carry->t459[i]);
-        const eos_real t503 = t296_eta_c * (t500 - t501) + t321 * t469[i] - t502;
-        carry->t504[i] = work->t185_M_U * t503 + t322 * work->t259[i];
-        const eos_real t505 = t293 * work->t135[i] + 5.235987755982989e-07 * (work->t107 * t461[i]);
-        const eos_real t506 = work->t106 * (work->t36[i] * t416) - t327 * work->t134[i];
-        const eos_real t507 = work->t108 * t487 + 3.0 * (t312 * work->t136[i]);
-        carry->t508[i] = t505 + t506 + t507;
-        carry->t509[i] = rho * work->t20[i];
-        const eos_real t510 = t329 * (work->t36[i] * t411) + 5.235987755982989e-07 * (carry->t311 * carry->t509[i]);
-        const eos_real t511 = t293 * work->t138[i] + 5.235987755982989e-07 * (work->t113 * t461[i]);
-        carry->t512[i] = work->t102 * t510 + t330 * work->t131[i] + t511;
-        carry->t513[i] = 5.235987755982989e-07 * (t308 * carry->t509[i]) + 1.0471975511965978e-06 * (t329 * (work->t36[i] * t409));
-        const eos_real t514 = 409.10539 * (t296_eta_c * work->t261[i]) + work->t207 * t469[i];
-        const eos_real t515 = 5.235987755982989e-07 * (work->t186_D9 * carry->t509[i]) + 409.10539 * (t329 * work->t253[i]);
-        const eos_real t516 = 1221.4261 * work->t261[i] - (t514 + 1.3504753673293 * t515);
-        const eos_real t517 = 5.235987755982989e-07 * (t297 * carry->t509[i]) - t329 * t471[i];
-        const eos_real t518 = t296_eta_c * t516 - t335 * t469[i] - 1.3504753673293 * t517;
-        const eos_real t519 = t296_eta_c * (1535.3224 * work->t261[i] - t518);
-        const eos_real t520 = 5.235987755982989e-07 * (t298 * carry->t509[i]) + t329 * t472[i];
-        const eos_real t521 = t519 + t337 * t469[i] + 1.3504753673293 * t520;
-        const eos_real t522 = t296_eta_c * (860.25349 * work->t261[i] - t521);
-        const eos_real t523 = 5.235987755982989e-07 * (t299 * carry->t509[i]) - t329 * t473[i];
-        const eos_real t524 = t522 + t339 * t469[i] - 1.3504753673293 * t523;
-        const eos_real t525 = t296_eta_c * (t524 + work->t264[i]) + t341 * t469[i];
-        const eos_real t526 = 5.235987755982989e-07 * (t300 * carry->t509[i]) - t329 * t474[i];
-        const eos_real t527 = t525 - 1.3504753673293 * t526 - work->t266[i];
-        const eos_real t528 = 5.235987755982989e-07 * (t301 * carry->t509[i]) - t329 * t475[i];
-        const eos_real t529 = t296_eta_c * t527 + t343 * t469[i] - 1.3504753673293 * t528;
-        const eos_real t530 = t296_eta_c * (t529 + work->t268[i]) + t345 * t469[i];
-        const eos_real t531 = 5.235987755982989e-07 * (t302 * carry->t509[i]) - t329 * t476[i];
-        const eos_real t532 = t530 - 1.3504753673293 * t531 - work->t270[i];
-        const eos_real t533 = 5.235987755982989e-07 * (t303 * carry->t509[i]) - t329 * t477[i];
-        const eos_real t534 = t296_eta_c * t532 + t347 * t469[i] - 1.3504753673293 * t533;
-        const eos_real t535 = t296_eta_c * (t534 + work->t272[i]) + t349 * t469[i];
-        const eos_real t536 = 5.235987755982989e-07 * (t304 * carry->t509[i]) - t329 * t478[i];
-        const eos_real t537 = work->t185_M_U * (t535 - 1.3504753673293 * t536);
-        carry->t538[i] = t537 + t351 * work->t259[i] - (t305 * work->t273[i] - work->t220 * t479[i]);
-        const eos_real t539 = carry->t292 * carry->t509[i] + t329 * carry->t466[i];
-        const eos_real t540 = 5.235987755982989e-07 * (work->t107 * t539) + t353 * work->t135[i];
-        const eos_real t541 = t307 * work->t143[i] - 5.235987755982989e-07 * (work->t117 * t481[i]);
-        const eos_real t542 = t329 * (work->t36[i] * t415) + 5.235987755982989e-07 * (t326 * carry->t509[i]);
-        const eos_real t543 = carry->t309 * work->t143[i] + work->t117 * carry->t483[i];
-        const eos_real t544 = work->t106 * t542 - t354 * work->t134[i] - t543;
-        const eos_real t545 = 3.0 * (t293 * work->t144[i]) + 5.235987755982989e-07 * (work->t119 * t461[i]);
-        const eos_real t546 = work->t108 * t510 + 3.0 * (t330 * work->t136[i]);
-        carry->t547[i] = t540 - t541 + t544 + (t545 + t546);
-        t548[i] = eos_splat(model->constants.c3[i]) * t464;
-        const eos_real t549 = t433[i] * (t433[i] * (carry->t292 * t463[i]));
-        const eos_real t550 = work->t81[i] * (work->t8[i] * t433[i] - t463[i] * t549);
-        t551 += t550;
-        t552 += work->t81[i] * (t445 * t463[i]);
-        const eos_real t553 = t433[i] * t467;
-        t554 += work->t81[i] * (t463[i] * t553);
-        t555[i] = work->t36[i] * t419;
-        t556[i] = eos_splat(model->constants.c3[i]) * t467;
-        const eos_real t557 = t425[i] * (t433[i] * (carry->t292 * t433[i]));
-        t558 += work->t81[i] * (t433[i] - t557);
-        t559 += work->t81[i] * (t464 - t425[i] * t549);
-        const eos_real t560 = work->t81[i] * (t433[i] * (t433[i] * (t425[i] * t425[i])));
-        t561 += t560;
-        t562[i] = work->t36[i] * t418;
-        t563[i] = eos_splat(model->constants.c3[i]) * t433[i];
-        t564 += work->t81[i] * t445;
-        t565 += work->t81[i] * t553;
-        t566[i] = work->t36[i] * t417;
-        t567[i] = work->t36[i] * t422;
+        t461_t[i] = work->t7_d[i] * t333;
+        t462[i] = 3.0 + 2.0 * t461_t[i];
+        t463[i] = t329_eta + t461_t[i] * t462[i];
+        const eos_real t464 = carry->t330 * t463[i];
+        const eos_real t465 = eos_log1p(t464);
+        carry->t466 += t465 * work->t98[i];
+        t467[i] = work->t7_d[i] * t351;
+        const eos_real t468 = t461_t[i] * t467[i] + 0.5 * (t462[i] * t467[i]);
+        t469[i] = t468 + t329_eta;
+        t470[i] = carry->t330 * t469[i] + t463[i] * carry->t347;
+        t471[i] = 1.0 / (1.0 + t464);
+        t472[i] = t470[i] * t471[i];
+        carry->t473 += work->t98[i] * t472[i];
+        t474[i] = t369 * work->t22[i] + t333 * work->t23[i];
+        const eos_real t475 = 2.0 * (t461_t[i] * t474[i]) + t462[i] * t474[i];
+        t476[i] = t475 + t367;
+        t477[i] = carry->t330 * t476[i] + t463[i] * carry->t370;
+        t478[i] = t477[i] * t471[i];
+        carry->t479 += work->t98[i] * t478[i];
+        const eos_real t480 = work->t7_d[i] * t397;
+        const eos_real t481 = t461_t[i] * t480 + 0.5 * (t467[i] * t467[i]) + 0.5 * (t462[i] * t480);
+        const eos_real t482 = carry->t330 * t481 + carry->t347 * t469[i] + t463[i] * t398;
+        const eos_real t483 = t471[i] * t471[i];
+        const eos_real t484 = t482 * t471[i] - 0.5 * (t483 * (t470[i] * t470[i]));
+        carry->t485 += work->t98[i] * t484;
+        const eos_real t486 = t410 * work->t22[i] + t351 * work->t29[i];
+        const eos_real t487 = 2.0 * (t461_t[i] * t486) + 2.0 * (t467[i] * t474[i]) + t462[i] * t486;
+        const eos_real t488 = carry->t330 * (t487 + t367) + t469[i] * carry->t370 + carry->t347 * t476[i] + t463[i] * t411;
+        const eos_real t489 = work->t98[i] * (t488 * t471[i] - t483 * (t477[i] * t470[i]));
+        carry->t490 += t489;
+        const eos_real t491 = t427 * work->t22[i] + t333 * work->t35[i] - t369 * work->t29[i];
+        const eos_real t492 = 2.0 * (t461_t[i] * t491) + t462[i] * t491 - 2.0 * (t474[i] * t474[i]);
+        const eos_real t493 = carry->t330 * (t492 + t424) + t463[i] * t428 - t476[i] * carry->t370;
+        const eos_real t494 = t493 * t471[i] + 0.5 * (t483 * (t477[i] * t477[i]));
+        carry->t495 += work->t98[i] * t494;
+        t496[i] = eos_splat(model->constants.c3[i]) * t465;
+        carry->t497[i] = rho * work->t40[i];
+        t498 += work->t98[i] * t471[i];
+        t499[i] = work->t40[i] * t445;
+        carry->t500[i] = t499[i] * work->t148 + t331 * work->t155[i];
+        t501[i] = work->t7_d[i] * t461_t[i] + t462[i] * work->t22[i];
+        const eos_real t502 = t471[i] * t501[i];
+        t503 += work->t98[i] * t502;
+        carry->t504[i] = work->t40[i] * t444;
+        const eos_real t505 = t463[i] * t471[i];
+        t506 += work->t98[i] * t505;
+        t507[i] = work->t40[i] * t446;
+        const eos_real t508 = t334_eta_c * work->t290[i] + work->t216_D9 * t507[i];
+        t509[i] = 1221.4261 * work->t289[i] - t508;
+        t510[i] = 1535.3224 * work->t289[i] - (t334_eta_c * t509[i] - t335 * t507[i]);
+        t511[i] = 860.25349 * work->t289[i] - (t334_eta_c * t510[i] + t336 * t507[i]);
+        t512[i] = t334_eta_c * t511[i] - t337 * t507[i] + work->t291[i];
+        t513[i] = t334_eta_c * t512[i] - t338 * t507[i] - work->t292[i];
+        t514[i] = t334_eta_c * t513[i] - t339 * t507[i] + work->t293[i];
+        t515[i] = t334_eta_c * t514[i] - t340 * t507[i] - work->t294[i];
+        t516[i] = t334_eta_c * t515[i] - t341 * t507[i] + work->t295[i];
+        t517[i] = t334_eta_c * t516[i] - t342 * t507[i];
+        carry->t518[i] = work->t215_M_U * t517[i] - t343 * work->t296[i];
+        t519[i] = work->t40[i] * t443;
+        carry->t520[i] = work->t40[i] * t448;
+        const eos_real t521 = work->t124 * carry->t520[i] - carry->t347 * work->t158[i];
+        carry->t522[i] = t519[i] * work->t149 - t345 * work->t159[i] + t521 + (t331 * work->t161[i] + t499[i] * work->t150);
+        const eos_real t523 = work->t40[i] * t450;
+        carry->t524[i] = work->t120 * t523 + t350 * work->t155[i];
+        const eos_real t525 = t329_eta * work->t290[i] + carry->t497[i] * work->t282;
+        const eos_real t526 = t329_eta * t509[i] - 5.235987755982989e-07 * (t335 * carry->t497[i]);
+        const eos_real t527 = t334_eta_c * (t334_eta_c * t525 + t352 * t507[i] - t526);
+        const eos_real t528 = t329_eta * t510[i] + 5.235987755982989e-07 * (t336 * carry->t497[i]);
+        const eos_real t529 = t334_eta_c * (t527 + t353 * t507[i] + t528) + t354 * t507[i];
+        const eos_real t530 = t329_eta * t511[i] - 5.235987755982989e-07 * (t337 * carry->t497[i]);
+        const eos_real t531 = t329_eta * t512[i] - 5.235987755982989e-07 * (t338 * carry->t497[i]);
+        const eos_real t532 = t334_eta_c * (t529 - t530) + t355 * t507[i] - t531;
+        const eos_real t533 = t329_eta * t513[i] - 5.235987755982989e-07 * (t339 * carry->t497[i]);
+        const eos_real t534 = t334_eta_c * (t334_eta_c * t532 + t356 * t507[i] - t533);
+        const eos_real t535 = t329_eta * t514[i] - 5.235987755982989e-07 * (t340 * carry->t497[i]);
+        const eos_real t536 = t334_eta_c * (t534 + t357 * t507[i] - t535) + t358 * t507[i];
+        const eos_real t537 = t329_eta * t515[i] - 5.235987755982989e-07 * (t341 * carry->t497[i]);
+        const eos_real t538 = t329_eta * t516[i] - 5.235987755982989e-07 * (t342 * carry->t497[i]);
+        const eos_real t539 = t334_eta_c * (t536 - t537) + t359 * t507[i] - t538;
+        carry->t540[i] = work->t215_M_U * t539 + t360 * work->t296[i];
+        const eos_real t541 = work->t124 * (work->t40[i] * t454) - t365 * work->t158[i];
+        carry->t542[i] = t331 * work->t159[i] + t499[i] * work->t149 + t541 + (work->t126 * t523 + t350 * work->t161[i]);
+        carry->t543[i] = rho * work->t20[i];
+        const eos_real t544 = t367 * (work->t40[i] * t449) + 5.235987755982989e-07 * (carry->t349 * carry->t543[i]);
+        carry->t545[i] = work->t120 * t544 + t368 * work->t155[i] + (t331 * work->t164[i] + t499[i] * work->t151);
+        carry->t546[i] = 5.235987755982989e-07 * (t346 * carry->t543[i]) + 1.0471975511965978e-06 * (t367 * (work->t40[i] * t447));
+        const eos_real t547 = t334_eta_c * work->t299[i] + work->t238 * t507[i];
+        const eos_real t548 = carry->t543[i] * work->t282 + t367 * work->t290[i];
+        const eos_real t549 = 1221.4261 * work->t298[i] - (t547 + 1.3504753673293 * t548);
+        const eos_real t550 = 5.235987755982989e-07 * (t335 * carry->t543[i]) - t367 * t509[i];
+        const eos_real t551 = t334_eta_c * t549 - t373 * t507[i] - 1.3504753673293 * t550;
+        const eos_real t552 = t334_eta_c * (1535.3224 * work->t298[i] - t551);
+        const eos_real t553 = 5.235987755982989e-07 * (t336 * carry->t543[i]) + t367 * t510[i];
+        const eos_real t554 = t552 + t375 * t507[i] + 1.3504753673293 * t553;
+        const eos_real t555 = t334_eta_c * (860.25349 * work->t298[i] - t554);
+        const eos_real t556 = 5.235987755982989e-07 * (t337 * carry->t543[i]) - t367 * t511[i];
+        const eos_real t557 = t555 + t377 * t507[i] - 1.3504753673293 * t556;
+        const eos_real t558 = t334_eta_c * (t557 + work->t302[i]) + t379 * t507[i];
+        const eos_real t559 = 5.235987755982989e-07 * (t338 * carry->t543[i]) - t367 * t512[i];
+        const eos_real t560 = t558 - 1.3504753673293 * t559 - work->t304[i];
+        const eos_real t561 = 5.235987755982989e-07 * (t339 * carry->t543[i]) - t367 * t513[i];
+        const eos_real t562 = t334_eta_c * t560 + t381 * t507[i] - 1.3504753673293 * t561;
+        const eos_real t563 = t334_eta_c * (t562 + work->t306[i]) + t383 * t507[i];
+        const eos_real t564 = 5.235987755982989e-07 * (t340 * carry->t543[i]) - t367 * t514[i];
+        const eos_real t565 = t563 - 1.3504753673293 * t564 - work->t308[i];
+        const eos_real t566 = 5.235987755982989e-07 * (t341 * carry->t543[i]) - t367 * t515[i];
+        const eos_real t567 = t334_eta_c * t565 + t385 * t507[i] - 1.3504753673293 * t566;
+        const eos_real t568 = t334_eta_c * (t567 + work->t310[i]) + t387 * t507[i];
+        const eos_real t569 = 5.235987755982989e-07 * (t342 * carry->t543[i]) - t367 * t516[i];
+        const eos_real t570 = work->t215_M_U * (t568 - 1.3504753673293 * t569);
+        carry->t571[i] = t570 + t389 * work->t296[i] - (t343 * work->t311[i] - work->t251 * t517[i]);
+        const eos_real t572 = carry->t330 * carry->t543[i] + t367 * carry->t504[i];
+        const eos_real t573 = t572 * work->t149 + t391 * work->t159[i] + (t345 * work->t169[i] + t519[i] * work->t152);
+        const eos_real t574 = t367 * (work->t40[i] * t453) + 5.235987755982989e-07 * (t364 * carry->t543[i]);
+        const eos_real t575 = carry->t347 * work->t169[i] - work->t135 * carry->t520[i];
+        const eos_real t576 = work->t124 * t574 - t392 * work->t158[i] + t575;
+        const eos_real t577 = t331 * work->t171[i] + t499[i] * work->t153 + (work->t126 * t544 + t368 * work->t161[i]);
+        carry->t578[i] = t573 + t576 + t577;
+        t579[i] = eos_splat(model->constants.c3[i]) * t471[i];
+        t580 += work->t98[i] * t483;
+        t581 += work->t98[i] * (t483 * t501[i]);
+        const eos_real t582 = t471[i] * t505;
+        t583 += work->t98[i] * t582;
+        t584[i] = eos_splat(model->constants.c3[i]) * t502;
+        const eos_real t585 = t471[i] * (t471[i] * (carry->t330 * t501[i]));
+        const eos_real t586 = work->t98[i] * (work->t8[i] * t471[i] - t501[i] * t585);
+        t587 += t586;
+        t588 += work->t98[i] * (t501[i] * t582);
+        t589[i] = work->t40[i] * t457;
+        t590[i] = eos_splat(model->constants.c3[i]) * t505;
+        const eos_real t591 = t463[i] * (t471[i] * (carry->t330 * t471[i]));
+        t592 += work->t98[i] * (t471[i] - t591);
+        t593 += work->t98[i] * (t502 - t463[i] * t585);
+        const eos_real t594 = work->t98[i] * (t471[i] * (t471[i] * (t463[i] * t463[i])));
+        t595 += t594;
+        t596[i] = work->t40[i] * t456;
+        t597[i] = work->t40[i] * t455;
+        t598[i] = work->t40[i] * t460;
     }
-    const eos_real t568 = carry->t292 * t460;
-    const eos_real t569 = carry->t292 * t465;
-    const eos_real t570 = carry->t292 * t552;
-    const eos_real t571 = carry->t292 * t564;
+    const eos_real t599 = carry->t330 * t498;
+    const eos_real t600 = carry->t330 * t503;
+    const eos_real t601 = carry->t330 * t580;
+    const eos_real t602 = carry->t330 * t581;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t572[i] = t458[i] + 5.235987755982989e-07 * (carry->t459[i] * t568) + carry->t462[i] * t569 + 5.235987755982989e-07 * (carry->t466[i] * t468);
-        const eos_real t573 = t548[i] + carry->t462[i] * t551 - 5.235987755982989e-07 * (carry->t459[i] * t570) - 5.235987755982989e-07 * (carry->t466[i] * t554);
-        t574[i] = carry->t292 * t573 + 5.235987755982989e-07 * (carry->t466[i] * t465);
-        t575[i] = t556[i] + 5.235987755982989e-07 * (carry->t459[i] * t558) + carry->t462[i] * t559 - 5.235987755982989e-07 * (carry->t466[i] * t561);
-        const eos_real t576 = t563[i] - 5.235987755982989e-07 * (carry->t459[i] * t571) - carry->t462[i] * t570 - 5.235987755982989e-07 * (carry->t466[i] * t565);
-        t577[i] = carry->t292 * t576 + 5.235987755982989e-07 * (carry->t466[i] * t460);
+        carry->t603[i] = t496[i] + 5.235987755982989e-07 * (carry->t497[i] * t599) + carry->t500[i] * t600 + 5.235987755982989e-07 * (carry->t504[i] * t506);
+        const eos_real t604 = t579[i] - 5.235987755982989e-07 * (carry->t497[i] * t601) - carry->t500[i] * t602 - 5.235987755982989e-07 * (carry->t504[i] * t583);
+        t605[i] = carry->t330 * t604 + 5.235987755982989e-07 * (carry->t504[i] * t498);
+        const eos_real t606 = t584[i] + carry->t500[i] * t587 - 5.235987755982989e-07 * (carry->t497[i] * t602) - 5.235987755982989e-07 * (carry->t504[i] * t588);
+        t607[i] = carry->t330 * t606 + 5.235987755982989e-07 * (carry->t504[i] * t503);
+        t608[i] = t590[i] + 5.235987755982989e-07 * (carry->t497[i] * t592) + carry->t500[i] * t593 - 5.235987755982989e-07 * (carry->t504[i] * t595);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t591[i] = eos_splat(0.0);
+        carry->t622[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t600[i] = eos_splat(0.0);
+        carry->t631[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t578 = 5.235987755982989e-07 * carry->t459[j] + carry->t462[j] * t463[i];
-            const eos_real t579 = carry->t292 * t578 + 5.235987755982989e-07 * (t425[i] * carry->t466[j]);
-            const eos_real t580 = t433[i] * t579;
-            const eos_real t581 = t433[i] * t580;
-            const eos_real t582 = work->t7_d[i] * carry->t488[j];
-            const eos_real t583 = work->t7_d[i] * carry->t462[j];
-            const eos_real t584 = t429[i] * t583;
-            const eos_real t585 = t423_t[i] * t582 + 0.5 * t584 + 0.5 * (t584 + t424[i] * t582);
-            const eos_real t586 = t585 + 5.235987755982989e-07 * carry->t459[j];
-            const eos_real t587 = carry->t292 * t586 + 5.235987755982989e-07 * (t431[i] * carry->t466[j]);
-            const eos_real t588 = t425[i] * carry->t483[j] + carry->t309 * t578;
-            const eos_real t589 = work->t81[i] * (t432[i] * t581 - t433[i] * (t587 + t588));
-            const eos_real t590 = t434[i] * eos_splat(model->constants.c16[i][j]);
-            carry->t591[j] += t589 - t590;
-            const eos_real t592 = 0.5 * (work->t7_d[i] * carry->t512[j]) + 0.06 * (work->t17[i] * carry->t462[j]);
-            const eos_real t593 = t436[i] * t583;
-            const eos_real t594 = 2.0 * (t423_t[i] * t592 + 0.5 * t593) + (t593 + t424[i] * t592);
-            const eos_real t595 = t594 + 5.235987755982989e-07 * carry->t509[j];
-            const eos_real t596 = carry->t292 * t595 + 5.235987755982989e-07 * (t438[i] * carry->t466[j]);
-            const eos_real t597 = t425[i] * carry->t513[j] + carry->t332 * t578;
-            const eos_real t598 = work->t81[i] * (t439[i] * t581 - t433[i] * (t596 + t597));
-            const eos_real t599 = t440[i] * eos_splat(model->constants.c16[i][j]);
-            carry->t600[j] += t598 - t599;
-            const eos_real t601 = work->t36[j] * t555[i];
-            const eos_real t602 = 5.235987755982989e-07 * (work->t102 * t601) + work->t131[j] * t461[i];
-            const eos_real t603 = t293 * work->t166[i][j] + 5.235987755982989e-07 * (work->t131[i] * t461[j]);
-            carry->t604[i][j] = 5.235987755982989e-07 * t602 + t603;
-            const eos_real t605 = carry->t462[i] * t574[j] + t569 * carry->t604[i][j];
-            carry->t606[i][j] = work->t36[j] * t562[i];
-            const eos_real t607 = carry->t466[i] * t575[j] + 5.235987755982989e-07 * (t468 * carry->t606[i][j]);
-            carry->t608[i][j] = t605 + 5.235987755982989e-07 * t607 + eos_splat(model->constants.c3[i]) * t580 + 5.235987755982989e-07 * (carry->t459[i] * t577[j]);
-            const eos_real t609 = t296_eta_c * work->t280[i][j] + work->t253[i] * t469[j];
-            const eos_real t610 = 1221.4261 * work->t280[i][j] - 409.10539 * (t609 + work->t253[j] * t469[i]);
-            const eos_real t611 = t296_eta_c * t610 + t469[j] * t471[i] + t469[i] * t471[j];
-            const eos_real t612 = t296_eta_c * (1535.3224 * work->t280[i][j] - t611);
-            const eos_real t613 = 860.25349 * work->t280[i][j] - (t612 + t469[j] * t472[i] + t469[i] * t472[j]);
-            const eos_real t614 = t296_eta_c * t613 + t469[j] * t473[i] + t469[i] * t473[j];
-            const eos_real t615 = t296_eta_c * (t614 + work->t281[i][j]) + t469[j] * t474[i];
-            const eos_real t616 = t296_eta_c * (t615 + t469[i] * t474[j] - work->t282[i][j]);
-            const eos_real t617 = t616 + t469[j] * t475[i] + t469[i] * t475[j] + work->t283[i][j];
-            const eos_real t618 = t296_eta_c * t617 + t469[j] * t476[i] + t469[i] * t476[j];
-            const eos_real t619 = t296_eta_c * (t618 - work->t284[i][j]) + t469[j] * t477[i];
-            const eos_real t620 = t296_eta_c * (t619 + t469[i] * t477[j] + work->t285[i][j]);
-            const eos_real t621 = work->t185_M_U * (t620 + t469[j] * t478[i] + t469[i] * t478[j]);
-            const eos_real t622 = t305 * work->t287[i][j] - work->t259[i] * t479[j];
-            carry->t623[i][j] = t621 + work->t259[j] * t479[i] - t622;
-            const eos_real t624 = 5.235987755982989e-07 * (work->t107 * (work->t36[j] * t566[i])) + work->t135[j] * t481[i];
-            const eos_real t625 = t307 * work->t169[i][j] + 5.235987755982989e-07 * (work->t135[i] * t481[j]);
-            const eos_real t626 = 5.483113556160756e-13 * (work->t106 * (work->t36[j] * t567[i])) - work->t134[j] * carry->t483[i];
-            const eos_real t627 = carry->t309 * work->t169[i][j] - work->t134[i] * carry->t483[j];
-            const eos_real t628 = t293 * work->t170[i][j] + 5.235987755982989e-07 * (t461[j] * work->t136[i]);
-            const eos_real t629 = 5.235987755982989e-07 * (work->t108 * t601) + 3.0 * (t461[i] * work->t136[j]);
-            carry->t630[i][j] = 5.235987755982989e-07 * t624 + t625 + (t626 + t627) + (3.0 * t628 + 5.235987755982989e-07 * t629);
+            const eos_real t609 = 5.235987755982989e-07 * carry->t497[j] + carry->t500[j] * t501[i];
+            const eos_real t610 = carry->t330 * t609 + 5.235987755982989e-07 * (t463[i] * carry->t504[j]);
+            const eos_real t611 = t471[i] * t610;
+            const eos_real t612 = t471[i] * t611;
+            const eos_real t613 = work->t7_d[i] * carry->t524[j];
+            const eos_real t614 = work->t7_d[i] * carry->t500[j];
+            const eos_real t615 = t467[i] * t614;
+            const eos_real t616 = t461_t[i] * t613 + 0.5 * t615 + 0.5 * (t615 + t462[i] * t613);
+            const eos_real t617 = t616 + 5.235987755982989e-07 * carry->t497[j];
+            const eos_real t618 = carry->t330 * t617 + 5.235987755982989e-07 * (t469[i] * carry->t504[j]);
+            const eos_real t619 = t463[i] * carry->t520[j] + carry->t347 * t609;
+            const eos_real t620 = work->t98[i] * (t470[i] * t612 - t471[i] * (t618 + t619));
+            const eos_real t621 = t472[i] * eos_splat(model->constants.c16[i][j]);
+            carry->t622[j] += t620 - t621;
+            const eos_real t623 = work->t22[i] * carry->t545[j] + work->t29[i] * carry->t500[j];
+            const eos_real t624 = t474[i] * t614;
+            const eos_real t625 = 2.0 * (t461_t[i] * t623 + 0.5 * t624) + (t624 + t462[i] * t623);
+            const eos_real t626 = t625 + 5.235987755982989e-07 * carry->t543[j];
+            const eos_real t627 = carry->t330 * t626 + 5.235987755982989e-07 * (t476[i] * carry->t504[j]);
+            const eos_real t628 = t463[i] * carry->t546[j] + carry->t370 * t609;
+            const eos_real t629 = work->t98[i] * (t477[i] * t612 - t471[i] * (t627 + t628));
+            const eos_real t630 = t478[i] * eos_splat(model->constants.c16[i][j]);
+            carry->t631[j] += t629 - t630;
+            const eos_real t632 = work->t40[j] * t589[i];
+            const eos_real t633 = t331 * work->t195[i][j] + t499[j] * work->t173[i];
+            carry->t634[i][j] = 5.235987755982989e-07 * (t632 * work->t148 + work->t155[j] * t499[i]) + t633;
+            const eos_real t635 = carry->t500[i] * t607[j] + t600 * carry->t634[i][j];
+            carry->t636[i][j] = work->t40[j] * t596[i];
+            const eos_real t637 = carry->t504[i] * t608[j] + 5.235987755982989e-07 * (t506 * carry->t636[i][j]);
+            const eos_real t638 = t635 + 5.235987755982989e-07 * t637 + eos_splat(model->constants.c3[i]) * t611;
+            carry->t639[i][j] = t638 + 5.235987755982989e-07 * (carry->t497[i] * t605[j]);
+            const eos_real t640 = t334_eta_c * work->t318[i][j] + work->t289[i] * t507[j];
+            const eos_real t641 = 1221.4261 * work->t318[i][j] - 409.10539 * (t640 + work->t289[j] * t507[i]);
+            const eos_real t642 = t334_eta_c * t641 + t507[j] * t509[i] + t507[i] * t509[j];
+            const eos_real t643 = t334_eta_c * (1535.3224 * work->t318[i][j] - t642);
+            const eos_real t644 = 860.25349 * work->t318[i][j] - (t643 + t507[j] * t510[i] + t507[i] * t510[j]);
+            const eos_real t645 = t334_eta_c * t644 + t507[j] * t511[i] + t507[i] * t511[j];
+            const eos_real t646 = t334_eta_c * (t645 + work->t319[i][j]) + t507[j] * t512[i];
+            const eos_real t647 = t334_eta_c * (t646 + t507[i] * t512[j] - work->t320[i][j]);
+            const eos_real t648 = t647 + t507[j] * t513[i] + t507[i] * t513[j] + work->t321[i][j];
+            const eos_real t649 = t334_eta_c * t648 + t507[j] * t514[i] + t507[i] * t514[j];
+            const eos_real t650 = t334_eta_c * (t649 - work->t322[i][j]) + t507[j] * t515[i];
+            const eos_real t651 = t334_eta_c * (t650 + t507[i] * t515[j] + work->t323[i][j]);
+            const eos_real t652 = work->t215_M_U * (t651 + t507[j] * t516[i] + t507[i] * t516[j]);
+            const eos_real t653 = t343 * work->t325[i][j] - work->t296[i] * t517[j];
+            carry->t654[i][j] = t652 + work->t296[j] * t517[i] - t653;
+            const eos_real t655 = work->t40[j] * t597[i] * work->t149 + work->t159[j] * t519[i];
+            const eos_real t656 = t345 * work->t198[i][j] + t519[j] * work->t174[i];
+            const eos_real t657 = work->t124 * (work->t40[j] * t598[i]) - work->t158[j] * carry->t520[i];
+            const eos_real t658 = carry->t347 * work->t198[i][j] - work->t158[i] * carry->t520[j];
+            const eos_real t659 = t331 * work->t199[i][j] + t499[j] * work->t175[i];
+            const eos_real t660 = 3.0 * t659 + 5.235987755982989e-07 * (t632 * work->t150 + t499[i] * work->t161[j]);
+            carry->t661[i][j] = 5.235987755982989e-07 * t655 + t656 + (t657 + t658) + t660;
         }
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
-        carry->t631 = 1e-06 * rho;
-        t632 = carry->t292 * carry->t631;
-        t633 = t632 + carry->t631 * carry->t311;
-        t634 = carry->t631 * carry->t332;
-        carry->t635 = work->t1 * carry->t631;
+        carry->t662 = 1e-06 * rho;
+        t663 = carry->t330 * carry->t662;
+        t664 = t663 + carry->t662 * carry->t349;
+        t665 = carry->t662 * carry->t370;
+        carry->t666 = work->t1 * carry->t662;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t636[i] = work->t59_affinity[i] * t633;
-            carry->t637[i] = work->t59_affinity[i] * t632;
-            carry->t638[i] = work->t61[i] * t632 + work->t59_affinity[i] * t634;
-            carry->t639[i] = carry->t631 * (carry->t292 * carry->t462[i]);
-            carry->t640[i] = carry->t631 * carry->t466[i];
-            carry->t641[i] = carry->t631 * (carry->t292 * carry->t459[i]);
+            carry->t667[i] = work->t67_affinity[i] * t664;
+            carry->t668[i] = work->t67_affinity[i] * t663;
+            carry->t669[i] = work->t69[i] * t663 + work->t67_affinity[i] * t665;
+            carry->t670[i] = carry->t662 * (carry->t330 * carry->t500[i]);
+            carry->t671[i] = carry->t662 * carry->t504[i];
+            carry->t672[i] = carry->t662 * (carry->t330 * carry->t497[i]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t647[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t642_t[i][j] = t294_zeta2_u * work->t66_D[i][j];
-                carry->t643[i][j] = 3.0 + 2.0 * carry->t642_t[i][j];
-                carry->t644[i][j] = t291_eta + carry->t642_t[i][j] * carry->t643[i][j];
-                carry->t645_g[i][j] = 1.0 + carry->t292 * carry->t644[i][j];
-                t646_rho_g[i][j] = carry->t645_g[i][j] * carry->t631;
-                t647[i] += carry->t645_g[i][j] * work->t289[i][j];
-                carry->t648[i][j] = eos_splat(model->constants.c22[i][j]) * (carry->t645_g[i][j] * work->t68[i][j]);
-                carry->t649[i][j] = work->t66_D[i][j] * t313;
-                const eos_real t650 = 2.0 * (carry->t642_t[i][j] * carry->t649[i][j]) + carry->t643[i][j] * carry->t649[i][j];
-                carry->t651[i][j] = t650 + t291_eta;
-                carry->t652[i][j] = carry->t292 * carry->t651[i][j] + carry->t644[i][j] * carry->t309;
-                const eos_real t653 = carry->t631 * carry->t652[i][j];
-                t654[i][j] = t646_rho_g[i][j] + t653;
-                carry->t655[i][j] = 0.12 * (t294_zeta2_u * work->t71[i][j]) + work->t66_D[i][j] * t331;
-                const eos_real t656 = 2.0 * (carry->t642_t[i][j] * carry->t655[i][j]) + carry->t643[i][j] * carry->t655[i][j];
-                carry->t657[i][j] = t656 + t329;
-                carry->t658[i][j] = carry->t292 * carry->t657[i][j] + carry->t644[i][j] * carry->t332;
-                t659[i][j] = carry->t631 * carry->t658[i][j];
-                const eos_real t660 = work->t66_D[i][j] * t359;
-                const eos_real t661 = 2.0 * (carry->t642_t[i][j] * t660) + 2.0 * (carry->t649[i][j] * carry->t649[i][j]) + carry->t643[i][j] * t660;
-                carry->t662[i][j] = carry->t292 * t661 + carry->t309 * carry->t651[i][j] + carry->t644[i][j] * t360;
-                t663[i][j] = t653 + carry->t631 * carry->t662[i][j];
-                const eos_real t664 = 0.12 * (t313 * work->t71[i][j]) + work->t66_D[i][j] * t372;
-                const eos_real t665 = 2.0 * (carry->t642_t[i][j] * t664) + 4.0 * (carry->t649[i][j] * carry->t655[i][j]) + carry->t643[i][j] * t664;
-                carry->t666[i][j] = carry->t292 * (t665 + t329) + carry->t332 * carry->t651[i][j] + carry->t309 * carry->t657[i][j] + carry->t644[i][j] * t373;
-                t667[i][j] = t659[i][j] + carry->t631 * carry->t666[i][j];
-                const eos_real t668 = t294_zeta2_u * work->t76[i][j] + work->t66_D[i][j] * t389 - 0.12 * (t331 * work->t71[i][j]);
-                const eos_real t669 = 2.0 * (carry->t642_t[i][j] * t668) + carry->t643[i][j] * t668 - 2.0 * (carry->t655[i][j] * carry->t655[i][j]);
-                carry->t670[i][j] = carry->t292 * (t669 + t386) + carry->t644[i][j] * t390 - carry->t332 * carry->t657[i][j];
-                t671[i][j] = carry->t631 * carry->t670[i][j];
-                carry->t672[i][j] = 2.0 * (work->t66_D[i][j] * carry->t642_t[i][j]) + work->t66_D[i][j] * carry->t643[i][j];
-                const eos_real t673 = carry->t292 * (work->t66_D[i][j] * carry->t649[i][j]);
-                carry->t674[i][j] = 4.0 * t673 + carry->t309 * carry->t672[i][j];
-                carry->t675[i][j] = carry->t292 * carry->t672[i][j];
-                const eos_real t676 = work->t66_D[i][j] * carry->t655[i][j];
-                const eos_real t677 = 0.12 * (carry->t642_t[i][j] * work->t71[i][j]) + t676;
-                const eos_real t678 = 2.0 * t676 + 0.12 * (carry->t643[i][j] * work->t71[i][j]);
-                carry->t679[i][j] = carry->t292 * (2.0 * t677 + t678) + carry->t332 * carry->t672[i][j];
-                carry->t680[i][j] = work->t59_affinity[i] * carry->t640[j];
-                t681[i][j] = carry->t292 * (carry->t462[j] * work->t78[i][i]);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t682_rho_Delta[i] = t646_rho_g[i][i] * work->t59_affinity[i];
-            const eos_real t683 = carry->t631 * t647[i];
-            carry->t684[i] = carry->t682_rho_Delta[i] * work->t84[i];
-            const eos_real t685 = 1.0 + eos_sqrt(1.0 + 4.0 * t683 + carry->t684[i]);
-            carry->t686[i] = carry->t682_rho_Delta[i] * work->t85[i];
-            carry->t687[i] = eos_log1p(1.0 / t685 * (2.0 * t683 + carry->t686[i]));
-            carry->t688[i] = work->t59_affinity[i] * t654[i][i];
-            carry->t689[i] = t646_rho_g[i][i] * work->t61[i] + work->t59_affinity[i] * t659[i][i];
-            carry->t690[i] = work->t59_affinity[i] * t663[i][i];
-            carry->t691[i] = t654[i][i] * work->t61[i] + work->t59_affinity[i] * t667[i][i];
-            carry->t692[i] = 0.5 * (t646_rho_g[i][i] * work->t62[i]) + t659[i][i] * work->t61[i] - work->t59_affinity[i] * t671[i][i];
-            const eos_real t693 = carry->t631 * (carry->t292 * carry->t672[i][i]);
-            const eos_real t694 = carry->t292 * (work->t66_D[i][i] * carry->t649[i][i]);
-            const eos_real t695 = carry->t631 * (4.0 * t694 + carry->t309 * carry->t672[i][i]);
-            carry->t696[i] = work->t59_affinity[i] * (t693 + t695);
-            carry->t697[i] = work->t59_affinity[i] * t693;
-            const eos_real t698 = carry->t644[i][i] * carry->t631;
-            carry->t699[i] = work->t59_affinity[i] * (t698 + carry->t631 * carry->t651[i][i]);
-            carry->t700[i] = work->t59_affinity[i] * t698;
-            const eos_real t701 = 2.0 * (work->t66_D[i][i] * carry->t642_t[i][i]) + work->t66_D[i][i] * carry->t643[i][i];
-            carry->t702[i] = work->t59_affinity[i] * (carry->t631 * (carry->t292 * t701));
-            const eos_real t703 = work->t66_D[i][i] * carry->t655[i][i];
-            const eos_real t704 = 0.12 * (carry->t642_t[i][i] * work->t71[i][i]) + t703;
-            const eos_real t705 = 2.0 * t703 + 0.12 * (carry->t643[i][i] * work->t71[i][i]);
-            const eos_real t706 = carry->t292 * (2.0 * t704 + t705) + carry->t332 * carry->t672[i][i];
-            carry->t707[i] = work->t61[i] * t693 + work->t59_affinity[i] * (carry->t631 * t706);
-            const eos_real t708 = work->t59_affinity[i] * (carry->t631 * carry->t657[i][i]);
-            carry->t709[i] = work->t61[i] * t698 + t708;
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t710[i] = eos_splat(0.0);
+            t678[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t710[i] += carry->t645_g[j][i] * work->t290[i][j];
-                carry->t711[i][j] = eos_splat(model->constants.c25[i][j]) * (carry->t645_g[j][i] * work->t68[j][i]);
-                const eos_real t712 = carry->t292 * (work->t66_D[j][i] * carry->t649[j][i]);
-                carry->t713[i][j] = 4.0 * t712 + carry->t309 * carry->t672[j][i];
-                carry->t714[i][j] = 2.0 * (work->t66_D[j][i] * carry->t642_t[j][i]) + work->t66_D[j][i] * carry->t643[j][i];
-                carry->t715[i][j] = carry->t292 * carry->t714[i][j];
-                carry->t716[i][j] = carry->t292 * carry->t672[j][i];
-                const eos_real t717 = work->t66_D[j][i] * carry->t655[j][i];
-                const eos_real t718 = 0.12 * (carry->t642_t[j][i] * work->t71[j][i]) + t717;
-                const eos_real t719 = 2.0 * t717 + 0.12 * (carry->t643[j][i] * work->t71[j][i]);
-                carry->t720[i][j] = carry->t292 * (2.0 * t718 + t719) + carry->t332 * carry->t672[j][i];
-                const eos_real t721 = 4.0 * t681[i][j] + 5.235987755982989e-07 * (carry->t466[j] * carry->t672[i][i]);
-                carry->t722[i][j] = work->t59_affinity[i] * (carry->t631 * t721);
+                carry->t673_t[i][j] = t332_zeta2_u * work->t75_D[i][j];
+                carry->t674[i][j] = 3.0 + 2.0 * carry->t673_t[i][j];
+                carry->t675[i][j] = t329_eta + carry->t673_t[i][j] * carry->t674[i][j];
+                carry->t676_g[i][j] = 1.0 + carry->t330 * carry->t675[i][j];
+                t677_rho_g[i][j] = carry->t676_g[i][j] * carry->t662;
+                t678[i] += carry->t676_g[i][j] * work->t327[i][j];
+                carry->t679[i][j] = eos_splat(model->constants.c22[i][j]) * (carry->t676_g[i][j] * work->t77[i][j]);
+                carry->t680[i][j] = work->t75_D[i][j] * t351;
+                const eos_real t681 = 2.0 * (carry->t673_t[i][j] * carry->t680[i][j]) + carry->t674[i][j] * carry->t680[i][j];
+                carry->t682[i][j] = t681 + t329_eta;
+                carry->t683[i][j] = carry->t330 * carry->t682[i][j] + carry->t675[i][j] * carry->t347;
+                const eos_real t684 = carry->t662 * carry->t683[i][j];
+                t685[i][j] = t677_rho_g[i][j] + t684;
+                carry->t686[i][j] = t332_zeta2_u * work->t81[i][j] + work->t75_D[i][j] * t369;
+                const eos_real t687 = 2.0 * (carry->t673_t[i][j] * carry->t686[i][j]) + carry->t674[i][j] * carry->t686[i][j];
+                carry->t688[i][j] = t687 + t367;
+                carry->t689[i][j] = carry->t330 * carry->t688[i][j] + carry->t675[i][j] * carry->t370;
+                t690[i][j] = carry->t662 * carry->t689[i][j];
+                const eos_real t691 = work->t75_D[i][j] * t397;
+                const eos_real t692 = 2.0 * (carry->t673_t[i][j] * t691) + 2.0 * (carry->t680[i][j] * carry->t680[i][j]) + carry->t674[i][j] * t691;
+                carry->t693[i][j] = carry->t330 * t692 + carry->t347 * carry->t682[i][j] + carry->t675[i][j] * t398;
+                t694[i][j] = t684 + carry->t662 * carry->t693[i][j];
+                const eos_real t695 = t351 * work->t81[i][j] + work->t75_D[i][j] * t410;
+                const eos_real t696 = 2.0 * (carry->t673_t[i][j] * t695) + 4.0 * (carry->t680[i][j] * carry->t686[i][j]) + carry->t674[i][j] * t695;
+                carry->t697[i][j] = carry->t330 * (t696 + t367) + carry->t370 * carry->t682[i][j] + carry->t347 * carry->t688[i][j] + carry->t675[i][j] * t411;
+                t698[i][j] = t690[i][j] + carry->t662 * carry->t697[i][j];
+                const eos_real t699 = t332_zeta2_u * work->t86[i][j] + work->t75_D[i][j] * t427 - t369 * work->t81[i][j];
+                const eos_real t700 = 2.0 * (carry->t673_t[i][j] * t699) + carry->t674[i][j] * t699 - 2.0 * (carry->t686[i][j] * carry->t686[i][j]);
+                carry->t701[i][j] = carry->t330 * (t700 + t424) + carry->t675[i][j] * t428 - carry->t370 * carry->t688[i][j];
+                t702[i][j] = carry->t662 * carry->t701[i][j];
+                carry->t703[i][j] = carry->t673_t[i][j] * work->t89[i][j] + work->t75_D[i][j] * carry->t674[i][j];
+                const eos_real t704 = carry->t330 * (work->t75_D[i][j] * carry->t680[i][j]);
+                carry->t705[i][j] = 4.0 * t704 + carry->t347 * carry->t703[i][j];
+                carry->t706[i][j] = carry->t330 * carry->t703[i][j];
+                const eos_real t707 = work->t75_D[i][j] * carry->t686[i][j];
+                const eos_real t708 = 2.0 * t707 + carry->t674[i][j] * work->t81[i][j];
+                const eos_real t709 = 2.0 * (carry->t673_t[i][j] * work->t81[i][j] + t707) + t708;
+                carry->t710[i][j] = carry->t330 * t709 + carry->t370 * carry->t703[i][j];
+                carry->t711[i][j] = work->t67_affinity[i] * carry->t671[j];
+                t712[i][j] = carry->t330 * (carry->t500[j] * work->t90[i][i]);
             }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t713_rho_Delta[i] = t677_rho_g[i][i] * work->t67_affinity[i];
+            const eos_real t714 = carry->t662 * t678[i];
+            t715[i] = carry->t713_rho_Delta[i] * work->t101[i];
+            const eos_real t716 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t714 + t715[i]));
+            carry->t717[i] = carry->t713_rho_Delta[i] * work->t102[i];
+            carry->t718[i] = eos_log1p(t716 * (2.0 * t714 + carry->t717[i]));
+            carry->t719[i] = work->t67_affinity[i] * t685[i][i];
+            carry->t720[i] = t677_rho_g[i][i] * work->t69[i] + work->t67_affinity[i] * t690[i][i];
+            carry->t721[i] = work->t67_affinity[i] * t694[i][i];
+            carry->t722[i] = t685[i][i] * work->t69[i] + work->t67_affinity[i] * t698[i][i];
+            carry->t723[i] = t677_rho_g[i][i] * work->t71[i] + t690[i][i] * work->t69[i] - work->t67_affinity[i] * t702[i][i];
+            const eos_real t724 = carry->t662 * (carry->t330 * carry->t703[i][i]);
+            const eos_real t725 = carry->t330 * (work->t75_D[i][i] * carry->t680[i][i]);
+            const eos_real t726 = carry->t662 * (4.0 * t725 + carry->t347 * carry->t703[i][i]);
+            carry->t727[i] = work->t67_affinity[i] * (t724 + t726);
+            carry->t728[i] = work->t67_affinity[i] * t724;
+            const eos_real t729 = carry->t675[i][i] * carry->t662;
+            carry->t730[i] = work->t67_affinity[i] * (t729 + carry->t662 * carry->t682[i][i]);
+            carry->t731[i] = work->t67_affinity[i] * t729;
+            const eos_real t732 = carry->t673_t[i][i] * work->t92[i] + work->t75_D[i][i] * carry->t674[i][i];
+            carry->t733[i] = work->t67_affinity[i] * (carry->t662 * (carry->t330 * t732));
+            const eos_real t734 = work->t75_D[i][i] * carry->t686[i][i];
+            const eos_real t735 = 2.0 * t734 + carry->t674[i][i] * work->t93[i];
+            const eos_real t736 = 2.0 * (carry->t673_t[i][i] * work->t93[i] + t734) + t735;
+            const eos_real t737 = carry->t330 * t736 + carry->t370 * carry->t703[i][i];
+            carry->t738[i] = work->t69[i] * t724 + work->t67_affinity[i] * (carry->t662 * t737);
+            const eos_real t739 = work->t67_affinity[i] * (carry->t662 * carry->t688[i][i]);
+            carry->t740[i] = work->t69[i] * t729 + t739;
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t741[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t741[i] += carry->t676_g[j][i] * work->t328[i][j];
+                carry->t742[i][j] = eos_splat(model->constants.c26[i][j]) * (carry->t676_g[j][i] * work->t77[j][i]);
+                const eos_real t743 = carry->t330 * (work->t75_D[j][i] * carry->t680[j][i]);
+                carry->t744[i][j] = 4.0 * t743 + carry->t347 * carry->t703[j][i];
+                carry->t745[i][j] = carry->t673_t[j][i] * work->t95[i][j] + work->t75_D[j][i] * carry->t674[j][i];
+                carry->t746[i][j] = carry->t330 * carry->t745[i][j];
+                carry->t747[i][j] = carry->t330 * carry->t703[j][i];
+                const eos_real t748 = work->t75_D[j][i] * carry->t686[j][i];
+                const eos_real t749 = 2.0 * t748 + carry->t674[j][i] * work->t96[i][j];
+                const eos_real t750 = 2.0 * (carry->t673_t[j][i] * work->t96[i][j] + t748) + t749;
+                carry->t751[i][j] = carry->t330 * t750 + carry->t370 * carry->t703[j][i];
+                const eos_real t752 = 4.0 * t712[i][j] + 5.235987755982989e-07 * (carry->t504[j] * carry->t703[i][i]);
+                carry->t753[i][j] = work->t67_affinity[i] * (carry->t662 * t752);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t754[i] = carry->t662 * t741[i];
+            const eos_real t755 = eos_sqrt(1.0 + t715[i] + 4.0 * carry->t754[i]);
+            carry->t756[i] = 1.0 + t755;
         }
     }
 }
@@ -5278,284 +5461,284 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
 {
     (void)model, (void)work, (void)rho, (void)out, (void)carry;
-    eos_real t725[EOS_COMPONENTS];
-    eos_real t726[2 * EOS_COMPONENTS];
-    eos_real t727_ln_XA[EOS_COMPONENTS];
-    eos_real t728_ln_XB[EOS_COMPONENTS];
-    eos_real t729[EOS_COMPONENTS];
-    eos_real t730[EOS_COMPONENTS];
-    eos_real t733[EOS_COMPONENTS];
-    eos_real t736[EOS_COMPONENTS];
-    eos_real t737[EOS_COMPONENTS];
-    eos_real t738[EOS_COMPONENTS];
-    eos_real t739[EOS_COMPONENTS];
-    eos_real t740[EOS_COMPONENTS];
-    eos_real t747[EOS_COMPONENTS];
-    eos_real t748[EOS_COMPONENTS];
-    eos_real t749[EOS_COMPONENTS];
-    eos_real t750[EOS_COMPONENTS];
-    eos_real t751[EOS_COMPONENTS];
-    eos_real t752[EOS_COMPONENTS];
-    eos_real t753[EOS_COMPONENTS];
-    eos_real t754[EOS_COMPONENTS];
-    eos_real t755[EOS_COMPONENTS];
-    eos_real t757[EOS_COMPONENTS];
     eos_real t758[EOS_COMPONENTS];
-    eos_real t759[EOS_COMPONENTS];
-    eos_real t760[EOS_COMPONENTS];
-    eos_real t761[EOS_COMPONENTS];
+    eos_real t759[2 * EOS_COMPONENTS];
+    eos_real t760_ln_XA[EOS_COMPONENTS];
+    eos_real t761_ln_XB[EOS_COMPONENTS];
     eos_real t762[EOS_COMPONENTS];
     eos_real t763[EOS_COMPONENTS];
-    eos_real t764[EOS_COMPONENTS];
-    eos_real t765[EOS_COMPONENTS];
-    eos_real t767[EOS_COMPONENTS];
-    eos_real t768[EOS_COMPONENTS];
+    eos_real t766[EOS_COMPONENTS];
     eos_real t769[EOS_COMPONENTS];
     eos_real t770[EOS_COMPONENTS];
+    eos_real t771[EOS_COMPONENTS];
     eos_real t772[EOS_COMPONENTS];
     eos_real t773[EOS_COMPONENTS];
-    eos_real t774[EOS_COMPONENTS];
-    eos_real t775[EOS_COMPONENTS];
-    eos_real t777[EOS_COMPONENTS];
-    eos_real t778[EOS_COMPONENTS];
-    eos_real t779[EOS_COMPONENTS];
     eos_real t780[EOS_COMPONENTS];
     eos_real t781[EOS_COMPONENTS];
-    eos_real t783[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t782[EOS_COMPONENTS];
+    eos_real t783[EOS_COMPONENTS];
     eos_real t784[EOS_COMPONENTS];
-    eos_real t786[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t785[EOS_COMPONENTS];
+    eos_real t786[EOS_COMPONENTS];
     eos_real t787[EOS_COMPONENTS];
-    eos_real t796[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t788[EOS_COMPONENTS];
+    eos_real t790[EOS_COMPONENTS];
+    eos_real t791[EOS_COMPONENTS];
+    eos_real t792[EOS_COMPONENTS];
+    eos_real t793[EOS_COMPONENTS];
+    eos_real t794[EOS_COMPONENTS];
+    eos_real t795[EOS_COMPONENTS];
+    eos_real t796[EOS_COMPONENTS];
     eos_real t797[EOS_COMPONENTS];
-    eos_real t798[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t799[EOS_COMPONENTS];
-    eos_real t800[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t801[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t798[EOS_COMPONENTS];
+    eos_real t800[EOS_COMPONENTS];
+    eos_real t801[EOS_COMPONENTS];
+    eos_real t802[EOS_COMPONENTS];
     eos_real t803[EOS_COMPONENTS];
-    eos_real t804[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t805[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t805[EOS_COMPONENTS];
+    eos_real t806[EOS_COMPONENTS];
     eos_real t807[EOS_COMPONENTS];
-    eos_real t822[EOS_COMPONENTS];
-    eos_real t824[EOS_COMPONENTS];
-    eos_real t826[EOS_COMPONENTS];
-    eos_real t833[EOS_COMPONENTS];
-    eos_real t835[EOS_COMPONENTS];
-    eos_real t837[EOS_COMPONENTS];
-    eos_real t838[EOS_COMPONENTS];
-    eos_real t839[EOS_COMPONENTS];
+    eos_real t808[EOS_COMPONENTS];
+    eos_real t810[EOS_COMPONENTS];
+    eos_real t811[EOS_COMPONENTS];
+    eos_real t812[EOS_COMPONENTS];
+    eos_real t813[EOS_COMPONENTS];
+    eos_real t814[EOS_COMPONENTS];
+    eos_real t816[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t817[EOS_COMPONENTS];
+    eos_real t819[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t820[EOS_COMPONENTS];
+    eos_real t829[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t830[EOS_COMPONENTS];
+    eos_real t831[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t832[EOS_COMPONENTS];
+    eos_real t833[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t834[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t836[EOS_COMPONENTS];
+    eos_real t837[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t838[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t840[EOS_COMPONENTS];
-    eos_real t848[EOS_COMPONENTS];
-    eos_real t849[EOS_COMPONENTS];
-    eos_real t853[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t856[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t857[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t858[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t860[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t861[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t863[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t864[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t865[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t866[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t869[EOS_COMPONENTS];
+    eos_real t855[EOS_COMPONENTS];
+    eos_real t857[EOS_COMPONENTS];
+    eos_real t859[EOS_COMPONENTS];
+    eos_real t866[EOS_COMPONENTS];
+    eos_real t868[EOS_COMPONENTS];
     eos_real t870[EOS_COMPONENTS];
-    eos_real t872[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t873[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t874[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t875[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t876[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t877[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t879[EOS_COMPONENTS];
-    eos_real t880[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t881[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t883[EOS_COMPONENTS];
-    eos_real t885[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t887[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t894[EOS_COMPONENTS];
-    eos_real t897[EOS_COMPONENTS];
-    eos_real t900[EOS_COMPONENTS];
-    eos_real t901 = eos_splat(0.0);
+    eos_real t871[EOS_COMPONENTS];
+    eos_real t872[EOS_COMPONENTS];
+    eos_real t873[EOS_COMPONENTS];
+    eos_real t881[EOS_COMPONENTS];
+    eos_real t882[EOS_COMPONENTS];
+    eos_real t886[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t889[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t890[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t891[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t893[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t894[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t896[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t897[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t898[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t899[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t902[EOS_COMPONENTS];
+    eos_real t903[EOS_COMPONENTS];
+    eos_real t905[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t906[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t907[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t908[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t909[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t910[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t912[EOS_COMPONENTS];
-    eos_real t913[EOS_COMPONENTS];
-    eos_real t917[EOS_COMPONENTS];
-    eos_real t919[EOS_COMPONENTS];
-    eos_real t924[EOS_COMPONENTS];
-    eos_real t928[EOS_COMPONENTS];
+    eos_real t913[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t914[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t916[EOS_COMPONENTS];
+    eos_real t918[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t920[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t927[EOS_COMPONENTS];
     eos_real t930[EOS_COMPONENTS];
-    eos_real t932[EOS_COMPONENTS];
-    eos_real t936[EOS_COMPONENTS];
-    eos_real t938[EOS_COMPONENTS];
-    eos_real t942[EOS_COMPONENTS];
-    eos_real t944[EOS_COMPONENTS];
-    eos_real t949[EOS_COMPONENTS];
-    eos_real t953[EOS_COMPONENTS];
-    eos_real t955[EOS_COMPONENTS];
-    eos_real t956[EOS_COMPONENTS];
-    eos_real t960[EOS_COMPONENTS];
-    eos_real t962[EOS_COMPONENTS];
+    eos_real t933[EOS_COMPONENTS];
+    eos_real t934 = eos_splat(0.0);
+    eos_real t945[EOS_COMPONENTS];
+    eos_real t946[EOS_COMPONENTS];
+    eos_real t950[EOS_COMPONENTS];
+    eos_real t952[EOS_COMPONENTS];
+    eos_real t957[EOS_COMPONENTS];
+    eos_real t961[EOS_COMPONENTS];
     eos_real t963[EOS_COMPONENTS];
-    eos_real t964[EOS_COMPONENTS];
     eos_real t965[EOS_COMPONENTS];
-    eos_real t967[EOS_COMPONENTS];
     eos_real t969[EOS_COMPONENTS];
-    eos_real t970[EOS_COMPONENTS];
     eos_real t971[EOS_COMPONENTS];
-    eos_real t973[EOS_COMPONENTS];
     eos_real t975[EOS_COMPONENTS];
     eos_real t977[EOS_COMPONENTS];
-    eos_real t978[EOS_COMPONENTS];
-    eos_real t979[EOS_COMPONENTS];
-    eos_real t981[EOS_COMPONENTS];
     eos_real t982[EOS_COMPONENTS];
-    eos_real t983[EOS_COMPONENTS];
-    eos_real t984[EOS_COMPONENTS];
-    eos_real t985[EOS_COMPONENTS];
     eos_real t986[EOS_COMPONENTS];
-    eos_real t987[EOS_COMPONENTS];
     eos_real t988[EOS_COMPONENTS];
     eos_real t989[EOS_COMPONENTS];
-    eos_real t990 = eos_splat(0.0);
-    eos_real t991 = eos_splat(0.0);
-    eos_real t992 = eos_splat(0.0);
-    eos_real t995[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t996[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1020[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1021[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1022[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1023[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1024[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1025[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1026[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1027[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t993[EOS_COMPONENTS];
+    eos_real t995[EOS_COMPONENTS];
+    eos_real t996[EOS_COMPONENTS];
+    eos_real t997[EOS_COMPONENTS];
+    eos_real t998[EOS_COMPONENTS];
+    eos_real t1000[EOS_COMPONENTS];
+    eos_real t1002[EOS_COMPONENTS];
+    eos_real t1003[EOS_COMPONENTS];
+    eos_real t1004[EOS_COMPONENTS];
+    eos_real t1006[EOS_COMPONENTS];
+    eos_real t1008[EOS_COMPONENTS];
+    eos_real t1010[EOS_COMPONENTS];
+    eos_real t1011[EOS_COMPONENTS];
+    eos_real t1012[EOS_COMPONENTS];
+    eos_real t1014[EOS_COMPONENTS];
+    eos_real t1015[EOS_COMPONENTS];
+    eos_real t1016[EOS_COMPONENTS];
+    eos_real t1017[EOS_COMPONENTS];
+    eos_real t1018[EOS_COMPONENTS];
+    eos_real t1019[EOS_COMPONENTS];
+    eos_real t1020[EOS_COMPONENTS];
+    eos_real t1021[EOS_COMPONENTS];
+    eos_real t1022[EOS_COMPONENTS];
+    eos_real t1023 = eos_splat(0.0);
+    eos_real t1024 = eos_splat(0.0);
+    eos_real t1025 = eos_splat(0.0);
     eos_real t1028[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1029[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1032[EOS_COMPONENTS];
-    eos_real t1033[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1034[EOS_COMPONENTS];
-    eos_real t1037[EOS_COMPONENTS];
-    eos_real t1042[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1043[EOS_COMPONENTS];
-    eos_real t1044[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1045[EOS_COMPONENTS];
-    eos_real t1046[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1047[EOS_COMPONENTS];
-    eos_real t1052[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1053[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1068[EOS_COMPONENTS];
-    eos_real t1074[EOS_COMPONENTS];
-    eos_real t1082[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t1084[EOS_COMPONENTS];
-    eos_real t1086[EOS_COMPONENTS];
-    eos_real t1088[EOS_COMPONENTS];
-    eos_real t1090[EOS_COMPONENTS];
-    eos_real t1092[EOS_COMPONENTS];
-    eos_real t1094[EOS_COMPONENTS];
-    eos_real t1096[EOS_COMPONENTS];
-    eos_real t1098[EOS_COMPONENTS];
+    eos_real t1054[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1055[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1056[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1057[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1058[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1059[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1060[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1061[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1062[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1065[EOS_COMPONENTS];
+    eos_real t1066[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1067[EOS_COMPONENTS];
+    eos_real t1070[EOS_COMPONENTS];
+    eos_real t1075[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1076[EOS_COMPONENTS];
+    eos_real t1077[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1078[EOS_COMPONENTS];
+    eos_real t1079[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1080[EOS_COMPONENTS];
+    eos_real t1085[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1086[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1100[EOS_COMPONENTS];
-    eos_real t1102[EOS_COMPONENTS];
-    eos_real t1103[EOS_COMPONENTS];
-    eos_real t1104[EOS_COMPONENTS];
-    eos_real t1105[EOS_COMPONENTS];
     eos_real t1106[EOS_COMPONENTS];
-    eos_real t1121[EOS_COMPONENTS];
-    eos_real t1123[EOS_COMPONENTS];
-    eos_real t1125[EOS_COMPONENTS];
+    eos_real t1114[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t1116[EOS_COMPONENTS];
+    eos_real t1118[EOS_COMPONENTS];
+    eos_real t1120[EOS_COMPONENTS];
+    eos_real t1122[EOS_COMPONENTS];
+    eos_real t1124[EOS_COMPONENTS];
     eos_real t1126[EOS_COMPONENTS];
-    eos_real t1131[EOS_COMPONENTS];
-    eos_real t1133[EOS_COMPONENTS];
+    eos_real t1128[EOS_COMPONENTS];
+    eos_real t1130[EOS_COMPONENTS];
+    eos_real t1132[EOS_COMPONENTS];
+    eos_real t1134[EOS_COMPONENTS];
     eos_real t1135[EOS_COMPONENTS];
     eos_real t1136[EOS_COMPONENTS];
-    eos_real t1139[EOS_COMPONENTS];
-    eos_real t1140[EOS_COMPONENTS];
-    eos_real t1142[EOS_COMPONENTS];
-    eos_real t1144[EOS_COMPONENTS];
-    eos_real t1148[EOS_COMPONENTS];
-    eos_real t1149[EOS_COMPONENTS];
-    eos_real t1151[EOS_COMPONENTS];
-    eos_real t1154[EOS_COMPONENTS];
+    eos_real t1137[EOS_COMPONENTS];
+    eos_real t1138[EOS_COMPONENTS];
+    eos_real t1153[EOS_COMPONENTS];
+    eos_real t1155[EOS_COMPONENTS];
     eos_real t1157[EOS_COMPONENTS];
     eos_real t1158[EOS_COMPONENTS];
-    eos_real t1160[EOS_COMPONENTS];
-    eos_real t1162[EOS_COMPONENTS];
-    eos_real t1164[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1166[EOS_COMPONENTS];
-    eos_real t1168[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1170[EOS_COMPONENTS];
-    eos_real t1172[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1163[EOS_COMPONENTS];
+    eos_real t1165[EOS_COMPONENTS];
+    eos_real t1167[EOS_COMPONENTS];
+    eos_real t1168[EOS_COMPONENTS];
+    eos_real t1171[EOS_COMPONENTS];
+    eos_real t1172[EOS_COMPONENTS];
     eos_real t1174[EOS_COMPONENTS];
-    eos_real t1178[EOS_COMPONENTS];
+    eos_real t1176[EOS_COMPONENTS];
+    eos_real t1180[EOS_COMPONENTS];
+    eos_real t1181[EOS_COMPONENTS];
     eos_real t1183[EOS_COMPONENTS];
-    eos_real t1188[EOS_COMPONENTS];
-    eos_real t1195[EOS_COMPONENTS];
+    eos_real t1186[EOS_COMPONENTS];
+    eos_real t1189[EOS_COMPONENTS];
+    eos_real t1190[EOS_COMPONENTS];
+    eos_real t1192[EOS_COMPONENTS];
+    eos_real t1194[EOS_COMPONENTS];
+    eos_real t1196[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1198[EOS_COMPONENTS];
+    eos_real t1200[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1202[EOS_COMPONENTS];
-    eos_real t1208[EOS_COMPONENTS];
-    eos_real t1214[EOS_COMPONENTS];
+    eos_real t1204[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1206[EOS_COMPONENTS];
+    eos_real t1210[EOS_COMPONENTS];
     eos_real t1215[EOS_COMPONENTS];
-    eos_real t1216[EOS_COMPONENTS];
-    eos_real t1217[EOS_COMPONENTS];
-    eos_real t1218[EOS_COMPONENTS];
-    eos_real t1219[EOS_COMPONENTS];
-    eos_real t1222[EOS_COMPONENTS];
-    eos_real t1223[EOS_COMPONENTS];
-    eos_real t1224[EOS_COMPONENTS];
-    eos_real t1225[EOS_COMPONENTS];
-    eos_real t1226[EOS_COMPONENTS];
-    eos_real t1229[EOS_COMPONENTS];
-    eos_real t1230[EOS_COMPONENTS];
-    eos_real t1231[EOS_COMPONENTS];
-    eos_real t1232[EOS_COMPONENTS];
-    eos_real t1233[EOS_COMPONENTS];
-    eos_real t1236[EOS_COMPONENTS];
-    eos_real t1237[EOS_COMPONENTS];
-    eos_real t1238[EOS_COMPONENTS];
-    eos_real t1239[EOS_COMPONENTS];
+    eos_real t1220[EOS_COMPONENTS];
+    eos_real t1227[EOS_COMPONENTS];
+    eos_real t1234[EOS_COMPONENTS];
     eos_real t1240[EOS_COMPONENTS];
+    eos_real t1246[EOS_COMPONENTS];
+    eos_real t1247[EOS_COMPONENTS];
+    eos_real t1248[EOS_COMPONENTS];
+    eos_real t1249[EOS_COMPONENTS];
+    eos_real t1250[EOS_COMPONENTS];
+    eos_real t1251[EOS_COMPONENTS];
+    eos_real t1254[EOS_COMPONENTS];
+    eos_real t1255[EOS_COMPONENTS];
+    eos_real t1256[EOS_COMPONENTS];
     eos_real t1257[EOS_COMPONENTS];
     eos_real t1258[EOS_COMPONENTS];
-    eos_real t1259[EOS_COMPONENTS];
-    eos_real t1260[EOS_COMPONENTS];
+    eos_real t1261[EOS_COMPONENTS];
     eos_real t1262[EOS_COMPONENTS];
     eos_real t1263[EOS_COMPONENTS];
     eos_real t1264[EOS_COMPONENTS];
     eos_real t1265[EOS_COMPONENTS];
-    eos_real t1267[EOS_COMPONENTS];
     eos_real t1268[EOS_COMPONENTS];
     eos_real t1269[EOS_COMPONENTS];
     eos_real t1270[EOS_COMPONENTS];
+    eos_real t1271[EOS_COMPONENTS];
     eos_real t1272[EOS_COMPONENTS];
-    eos_real t1273[EOS_COMPONENTS];
-    eos_real t1274[EOS_COMPONENTS];
-    eos_real t1275[EOS_COMPONENTS];
+    eos_real t1289[EOS_COMPONENTS];
+    eos_real t1290[EOS_COMPONENTS];
+    eos_real t1291[EOS_COMPONENTS];
+    eos_real t1292[EOS_COMPONENTS];
+    eos_real t1294[EOS_COMPONENTS];
+    eos_real t1295[EOS_COMPONENTS];
+    eos_real t1296[EOS_COMPONENTS];
     eos_real t1297[EOS_COMPONENTS];
-    eos_real t1298 = eos_splat(0.0);
-    eos_real t1306 = eos_splat(0.0);
-    eos_real t1309[EOS_COMPONENTS];
-    eos_real t1312[EOS_COMPONENTS];
-    eos_real t1317[EOS_COMPONENTS];
-    eos_real t1320[EOS_COMPONENTS];
-    eos_real t1327[EOS_COMPONENTS];
-    eos_real t1330[EOS_COMPONENTS];
-    eos_real t1333[EOS_COMPONENTS];
-    eos_real t1334[EOS_COMPONENTS];
-    eos_real t1335[EOS_COMPONENTS];
-    eos_real t1336[EOS_COMPONENTS];
-    eos_real t1337[EOS_COMPONENTS];
-    eos_real t1338[EOS_COMPONENTS];
-    eos_real t1339[EOS_COMPONENTS];
-    eos_real t1340[EOS_COMPONENTS];
+    eos_real t1299[EOS_COMPONENTS];
+    eos_real t1300[EOS_COMPONENTS];
+    eos_real t1301[EOS_COMPONENTS];
+    eos_real t1302[EOS_COMPONENTS];
+    eos_real t1304[EOS_COMPONENTS];
+    eos_real t1305[EOS_COMPONENTS];
+    eos_real t1306[EOS_COMPONENTS];
+    eos_real t1307[EOS_COMPONENTS];
+    eos_real t1329[EOS_COMPONENTS];
+    eos_real t1330 = eos_splat(0.0);
+    eos_real t1338 = eos_splat(0.0);
     eos_real t1341[EOS_COMPONENTS];
-    eos_real t1342[EOS_COMPONENTS];
-    eos_real t1343[EOS_COMPONENTS];
     eos_real t1344[EOS_COMPONENTS];
-    eos_real t1345[EOS_COMPONENTS];
-    eos_real t1346[EOS_COMPONENTS];
-    eos_real t1347[EOS_COMPONENTS];
-    eos_real t1348[EOS_COMPONENTS];
+    eos_real t1349[EOS_COMPONENTS];
+    eos_real t1352[EOS_COMPONENTS];
+    eos_real t1359[EOS_COMPONENTS];
+    eos_real t1362[EOS_COMPONENTS];
+    eos_real t1365[EOS_COMPONENTS];
+    eos_real t1366[EOS_COMPONENTS];
+    eos_real t1367[EOS_COMPONENTS];
+    eos_real t1368[EOS_COMPONENTS];
+    eos_real t1369[EOS_COMPONENTS];
+    eos_real t1370[EOS_COMPONENTS];
+    eos_real t1371[EOS_COMPONENTS];
+    eos_real t1372[EOS_COMPONENTS];
+    eos_real t1373[EOS_COMPONENTS];
+    eos_real t1374[EOS_COMPONENTS];
+    eos_real t1375[EOS_COMPONENTS];
+    eos_real t1376[EOS_COMPONENTS];
+    eos_real t1377[EOS_COMPONENTS];
+    eos_real t1378[EOS_COMPONENTS];
+    eos_real t1379[EOS_COMPONENTS];
+    eos_real t1380[EOS_COMPONENTS];
+    eos_real t1381[EOS_COMPONENTS];
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t723 = carry->t631 * carry->t710[i];
-            const eos_real t724 = 1.0 + eos_sqrt(1.0 + carry->t684[i] + 4.0 * t723);
-            t725[i] = eos_log1p(1.0 / t724 * (carry->t686[i] + 2.0 * t723));
+            const eos_real t757 = 1.0 / carry->t756[i] * (carry->t717[i] + 2.0 * carry->t754[i]);
+            t758[i] = eos_log1p(t757);
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -5564,17 +5747,17 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                 data[i] = work->x[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[EOS_COMPONENTS + i] = carry->t682_rho_Delta[i];
+                data[EOS_COMPONENTS + i] = carry->t713_rho_Delta[i];
             }
-            data[2 * EOS_COMPONENTS] = carry->t631;
+            data[2 * EOS_COMPONENTS] = carry->t662;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = carry->t645_g[i][j];
+                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = carry->t676_g[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t68[i][j];
+                    data[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t77[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -5584,708 +5767,671 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c25[i][j]);
+                    data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c26[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -carry->t687[i];
+                hint[i].guess = -carry->t718[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t725[i];
+                hint[EOS_COMPONENTS + i].guess = -t758[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t726);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t759);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t727_ln_XA[i] = t726[i];
-            t728_ln_XB[i] = t726[EOS_COMPONENTS + i];
-            t729[i] = eos_expm1(t727_ln_XA[i]);
-            t730[i] = eos_expm1(t728_ln_XB[i]);
-            carry->t731_XA[i] = eos_exp(t727_ln_XA[i]);
-            carry->t732[i] = work->x[i] * carry->t731_XA[i];
-            t733[i] = carry->t682_rho_Delta[i] * carry->t732[i];
-            carry->t734_XB[i] = eos_exp(t728_ln_XB[i]);
-            carry->t735[i] = work->x[i] * carry->t734_XB[i];
-            t736[i] = carry->t682_rho_Delta[i] * carry->t735[i];
-            t737[i] = carry->t735[i] * carry->t688[i];
-            t738[i] = carry->t732[i] * carry->t688[i];
-            t739[i] = carry->t735[i] * carry->t689[i];
-            t740[i] = carry->t732[i] * carry->t689[i];
-            carry->t741[i] = carry->t735[i] * carry->t690[i];
-            carry->t742[i] = carry->t732[i] * carry->t690[i];
-            carry->t743[i] = carry->t735[i] * carry->t691[i];
-            carry->t744[i] = carry->t732[i] * carry->t691[i];
-            carry->t745[i] = carry->t735[i] * carry->t692[i];
-            carry->t746[i] = carry->t732[i] * carry->t692[i];
-            t747[i] = carry->t735[i] * carry->t636[i];
-            t748[i] = carry->t735[i] * carry->t637[i];
-            t749[i] = carry->t735[i] * carry->t696[i];
-            t750[i] = carry->t735[i] * carry->t697[i];
-            t751[i] = carry->t735[i] * carry->t699[i];
-            t752[i] = carry->t735[i] * carry->t700[i];
-            t753[i] = carry->t735[i] * carry->t702[i];
-            t754[i] = carry->t734_XB[i] * carry->t688[i];
-            t755[i] = carry->t682_rho_Delta[i] * carry->t734_XB[i];
-            carry->t756[i] = carry->t631 * carry->t734_XB[i];
-            t757[i] = carry->t732[i] * carry->t636[i];
-            t758[i] = carry->t732[i] * carry->t637[i];
-            t759[i] = carry->t732[i] * carry->t696[i];
-            t760[i] = carry->t732[i] * carry->t697[i];
-            t761[i] = carry->t732[i] * carry->t699[i];
-            t762[i] = carry->t732[i] * carry->t700[i];
-            t763[i] = carry->t732[i] * carry->t702[i];
-            t764[i] = carry->t731_XA[i] * carry->t688[i];
-            t765[i] = carry->t682_rho_Delta[i] * carry->t731_XA[i];
-            carry->t766[i] = carry->t631 * carry->t731_XA[i];
-            t767[i] = carry->t735[i] * carry->t638[i];
-            t768[i] = carry->t735[i] * carry->t707[i];
-            t769[i] = carry->t735[i] * carry->t709[i];
-            t770[i] = carry->t734_XB[i] * carry->t689[i];
-            carry->t771[i] = carry->t734_XB[i] * carry->t635;
-            t772[i] = carry->t732[i] * carry->t638[i];
-            t773[i] = carry->t732[i] * carry->t707[i];
-            t774[i] = carry->t732[i] * carry->t709[i];
-            t775[i] = carry->t731_XA[i] * carry->t689[i];
-            carry->t776[i] = carry->t731_XA[i] * carry->t635;
-            t777[i] = carry->t734_XB[i] * t765[i] + carry->t731_XA[i] * t755[i];
-            t778[i] = t733[i] * carry->t734_XB[i];
-            t779[i] = carry->t731_XA[i] * t736[i];
-            t780[i] = carry->t731_XA[i] * work->t288[i];
-            t781[i] = carry->t734_XB[i] * work->t288[i];
+            t760_ln_XA[i] = t759[i];
+            t761_ln_XB[i] = t759[EOS_COMPONENTS + i];
+            t762[i] = eos_expm1(t760_ln_XA[i]);
+            t763[i] = eos_expm1(t761_ln_XB[i]);
+            carry->t764_XA[i] = eos_exp(t760_ln_XA[i]);
+            carry->t765[i] = work->x[i] * carry->t764_XA[i];
+            t766[i] = carry->t713_rho_Delta[i] * carry->t765[i];
+            carry->t767_XB[i] = eos_exp(t761_ln_XB[i]);
+            carry->t768[i] = work->x[i] * carry->t767_XB[i];
+            t769[i] = carry->t713_rho_Delta[i] * carry->t768[i];
+            t770[i] = carry->t768[i] * carry->t719[i];
+            t771[i] = carry->t765[i] * carry->t719[i];
+            t772[i] = carry->t768[i] * carry->t720[i];
+            t773[i] = carry->t765[i] * carry->t720[i];
+            carry->t774[i] = carry->t768[i] * carry->t721[i];
+            carry->t775[i] = carry->t765[i] * carry->t721[i];
+            carry->t776[i] = carry->t768[i] * carry->t722[i];
+            carry->t777[i] = carry->t765[i] * carry->t722[i];
+            carry->t778[i] = carry->t768[i] * carry->t723[i];
+            carry->t779[i] = carry->t765[i] * carry->t723[i];
+            t780[i] = carry->t768[i] * carry->t667[i];
+            t781[i] = carry->t768[i] * carry->t668[i];
+            t782[i] = carry->t768[i] * carry->t727[i];
+            t783[i] = carry->t768[i] * carry->t728[i];
+            t784[i] = carry->t768[i] * carry->t730[i];
+            t785[i] = carry->t768[i] * carry->t731[i];
+            t786[i] = carry->t768[i] * carry->t733[i];
+            t787[i] = carry->t767_XB[i] * carry->t719[i];
+            t788[i] = carry->t713_rho_Delta[i] * carry->t767_XB[i];
+            carry->t789[i] = carry->t662 * carry->t767_XB[i];
+            t790[i] = carry->t765[i] * carry->t667[i];
+            t791[i] = carry->t765[i] * carry->t668[i];
+            t792[i] = carry->t765[i] * carry->t727[i];
+            t793[i] = carry->t765[i] * carry->t728[i];
+            t794[i] = carry->t765[i] * carry->t730[i];
+            t795[i] = carry->t765[i] * carry->t731[i];
+            t796[i] = carry->t765[i] * carry->t733[i];
+            t797[i] = carry->t764_XA[i] * carry->t719[i];
+            t798[i] = carry->t713_rho_Delta[i] * carry->t764_XA[i];
+            carry->t799[i] = carry->t662 * carry->t764_XA[i];
+            t800[i] = carry->t768[i] * carry->t669[i];
+            t801[i] = carry->t768[i] * carry->t738[i];
+            t802[i] = carry->t768[i] * carry->t740[i];
+            t803[i] = carry->t767_XB[i] * carry->t720[i];
+            carry->t804[i] = carry->t767_XB[i] * carry->t666;
+            t805[i] = carry->t765[i] * carry->t669[i];
+            t806[i] = carry->t765[i] * carry->t738[i];
+            t807[i] = carry->t765[i] * carry->t740[i];
+            t808[i] = carry->t764_XA[i] * carry->t720[i];
+            carry->t809[i] = carry->t764_XA[i] * carry->t666;
+            t810[i] = carry->t767_XB[i] * t798[i] + carry->t764_XA[i] * t788[i];
+            t811[i] = t766[i] * carry->t767_XB[i];
+            t812[i] = carry->t764_XA[i] * t769[i];
+            t813[i] = carry->t764_XA[i] * work->t326[i];
+            t814[i] = carry->t767_XB[i] * work->t326[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t784[i] = eos_splat(0.0);
+            t817[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t787[i] = eos_splat(0.0);
+            t820[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t797[i] = eos_splat(0.0);
+            t830[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t799[i] = eos_splat(0.0);
+            t832[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t803[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t807[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t822[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t824[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t826[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t833[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t835[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t837[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t838[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t839[i] = eos_splat(0.0);
+            t836[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t840[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t848[i] = eos_splat(0.0);
+            t855[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t849[i] = eos_splat(0.0);
+            t857[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t869[i] = eos_splat(0.0);
+            t859[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t866[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t868[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t870[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t879[i] = eos_splat(0.0);
+            t871[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t883[i] = eos_splat(0.0);
+            t872[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t873[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t881[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t882[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t902[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t903[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t912[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t916[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t782 = eos_splat(model->constants.c25[i][j]) * carry->t732[j];
-                t783[i][j] = work->t68[j][i] * t782;
-                t784[i] += carry->t645_g[j][i] * t783[i][j];
-                const eos_real t785 = eos_splat(model->constants.c22[i][j]) * carry->t735[j];
-                t786[i][j] = work->t68[i][j] * t785;
-                t787[i] += carry->t645_g[i][j] * t786[i][j];
-                carry->t788[i][j] = carry->t734_XB[i] * eos_splat(model->constants.c15[i][j]);
-                carry->t789[i][j] = work->x[i] * carry->t788[i][j];
-                const eos_real t790 = carry->t631 * (carry->t735[j] * carry->t648[i][j]);
-                carry->t791[i][j] = carry->t682_rho_Delta[i] * carry->t789[i][j] + t790;
-                carry->t792[i][j] = carry->t731_XA[i] * eos_splat(model->constants.c15[i][j]);
-                carry->t793[i][j] = work->x[i] * carry->t792[i][j];
-                const eos_real t794 = carry->t631 * (carry->t732[j] * carry->t711[i][j]);
-                carry->t795[i][j] = carry->t682_rho_Delta[i] * carry->t793[i][j] + t794;
-                t796[i][j] = t786[i][j] * carry->t652[i][j];
-                t797[i] += t796[i][j];
-                t798[i][j] = t783[i][j] * carry->t652[j][i];
-                t799[i] += t798[i][j];
-                t800[i][j] = t785 * work->t73[i][j];
-                t801[i][j] = t786[i][j] * carry->t658[i][j];
-                const eos_real t802 = carry->t645_g[i][j] * t800[i][j] + t801[i][j];
-                t803[i] += t802;
-                t804[i][j] = t782 * work->t73[j][i];
-                t805[i][j] = t783[i][j] * carry->t658[j][i];
-                const eos_real t806 = carry->t645_g[j][i] * t804[i][j] + t805[i][j];
-                t807[i] += t806;
-                carry->t808[i][j] = t786[i][j] * carry->t662[i][j];
-                carry->t809[i][j] = t783[i][j] * carry->t662[j][i];
-                carry->t810[i][j] = t786[i][j] * carry->t666[i][j];
-                carry->t811[i][j] = t783[i][j] * carry->t666[j][i];
-                carry->t812[i][j] = t786[i][j] * carry->t670[i][j];
-                carry->t813[i][j] = t785 * work->t77[i][j];
-                carry->t814[i][j] = t783[i][j] * carry->t670[j][i];
-                carry->t815[i][j] = t782 * work->t77[j][i];
-                carry->t816[i][j] = carry->t682_rho_Delta[i] * carry->t792[i][j];
-                const eos_real t817 = eos_splat(model->constants.c25[i][j]) * carry->t731_XA[j];
-                const eos_real t818 = work->t68[j][i] * t817;
-                carry->t819[i][j] = carry->t645_g[j][i] * t818;
-                const eos_real t820 = eos_splat(model->constants.c22[i][j]) * carry->t732[i];
-                carry->t821[i][j] = work->t68[i][j] * t820;
-                t822[j] += carry->t821[i][j];
-                carry->t823[i][j] = carry->t672[i][j] * carry->t821[i][j];
-                t824[j] += carry->t823[i][j];
-                carry->t825[i][j] = carry->t644[i][j] * carry->t821[i][j];
-                t826[j] += carry->t825[i][j];
-                carry->t827[i][j] = carry->t682_rho_Delta[i] * carry->t788[i][j];
-                const eos_real t828 = eos_splat(model->constants.c22[i][j]) * carry->t734_XB[j];
-                const eos_real t829 = work->t68[i][j] * t828;
-                carry->t830[i][j] = carry->t645_g[i][j] * t829;
-                const eos_real t831 = eos_splat(model->constants.c25[i][j]) * carry->t735[i];
-                carry->t832[i][j] = work->t68[j][i] * t831;
-                t833[j] += carry->t832[i][j];
-                carry->t834[i][j] = carry->t672[j][i] * carry->t832[i][j];
-                t835[j] += carry->t834[i][j];
-                carry->t836[i][j] = carry->t644[j][i] * carry->t832[i][j];
-                t837[j] += carry->t836[i][j];
-                t838[j] += carry->t832[i][j] * carry->t713[i][j];
-                t839[j] += carry->t651[j][i] * carry->t832[i][j];
-                t840[j] += carry->t832[i][j] * carry->t714[i][j];
-                const eos_real t841 = eos_splat(model->constants.c22[j][i]) * carry->t735[i];
-                const eos_real t842 = work->t68[j][i] * t841;
-                carry->t843[i][j] = carry->t645_g[j][i] * t842;
-                carry->t844[i][j] = carry->t652[j][i] * t842;
-                const eos_real t845 = eos_splat(model->constants.c25[j][i]) * carry->t732[i];
-                const eos_real t846 = work->t68[i][j] * t845;
-                carry->t847[i][j] = carry->t645_g[i][j] * t846;
-                t848[j] += carry->t821[i][j] * carry->t674[i][j];
-                t849[j] += carry->t651[i][j] * carry->t821[i][j];
-                carry->t850[i][j] = carry->t652[i][j] * t846;
-                const eos_real t851 = eos_splat(model->constants.c25[j][i]) * carry->t731_XA[i];
-                const eos_real t852 = work->t68[i][j] * t851;
-                t853[i][j] = carry->t652[i][j] * t852;
-                const eos_real t854 = eos_splat(model->constants.c22[j][i]) * carry->t734_XB[i];
-                const eos_real t855 = work->t68[j][i] * t854;
-                t856[i][j] = carry->t652[j][i] * t855;
-                t857[i][j] = work->t73[j][i] * t841;
-                t858[i][j] = carry->t658[j][i] * t842;
-                carry->t859[i][j] = carry->t645_g[j][i] * t857[i][j] + t858[i][j];
-                t860[i][j] = work->t73[i][j] * t845;
-                t861[i][j] = carry->t658[i][j] * t846;
-                carry->t862[i][j] = carry->t645_g[i][j] * t860[i][j] + t861[i][j];
-                t863[i][j] = carry->t658[i][j] * t852;
-                t864[i][j] = work->t73[i][j] * t851;
-                t865[i][j] = carry->t658[j][i] * t855;
-                t866[i][j] = work->t73[j][i] * t854;
-                const eos_real t867 = carry->t735[i] * eos_splat(model->constants.c28[i][j]);
-                const eos_real t868 = carry->t645_g[j][i] * (work->t68[j][i] * t867);
-                t869[j] += t868;
-                t870[j] += carry->t645_g[i][j] * carry->t821[i][j];
-                carry->t871[i][j] = eos_splat(model->constants.c15[i][j]) * t777[i];
-                t872[i][j] = 5.235987755982989e-07 * (carry->t792[i][j] * carry->t637[i]) + 2.741556778080378e-13 * (carry->t732[i] * carry->t680[i][j]);
-                t873[i][j] = carry->t292 * t818;
-                t874[i][j] = 2.741556778080378e-13 * (carry->t735[i] * carry->t680[i][j]) + 5.235987755982989e-07 * (carry->t788[i][j] * carry->t637[i]);
-                t875[i][j] = carry->t292 * t829;
-                t876[i][j] = carry->t792[i][j] * carry->t697[i] + carry->t732[i] * carry->t722[i][j];
-                t877[i][j] = carry->t716[i][j] * t818;
-                const eos_real t878 = eos_splat(model->constants.c22[i][j]) * t780[i];
-                t879[j] += t878 * work->t79[i][j];
-                t880[i][j] = carry->t735[i] * carry->t722[i][j] + carry->t788[i][j] * carry->t697[i];
-                t881[i][j] = carry->t675[i][j] * t829;
-                const eos_real t882 = eos_splat(model->constants.c25[i][j]) * t781[i];
-                t883[j] += t882 * work->t80[i][j];
-                carry->t884[i][j] = carry->t792[i][j] * carry->t700[i];
-                t885[i][j] = carry->t644[j][i] * t818;
-                carry->t886[i][j] = carry->t788[i][j] * carry->t700[i];
-                t887[i][j] = carry->t644[i][j] * t829;
-                const eos_real t888 = carry->t631 * (carry->t731_XA[j] * carry->t734_XB[i]);
-                const eos_real t889 = work->t68[j][i] * (eos_splat(model->constants.c25[i][j]) * t888);
-                carry->t890[i][j] = carry->t645_g[j][i] * t889;
-                const eos_real t891 = carry->t631 * (carry->t731_XA[i] * carry->t734_XB[j]);
-                const eos_real t892 = work->t68[i][j] * (eos_splat(model->constants.c22[i][j]) * t891);
-                carry->t893[i][j] = carry->t645_g[i][j] * t892;
+                const eos_real t815 = eos_splat(model->constants.c26[i][j]) * carry->t765[j];
+                t816[i][j] = work->t77[j][i] * t815;
+                t817[i] += carry->t676_g[j][i] * t816[i][j];
+                const eos_real t818 = eos_splat(model->constants.c22[i][j]) * carry->t768[j];
+                t819[i][j] = work->t77[i][j] * t818;
+                t820[i] += carry->t676_g[i][j] * t819[i][j];
+                carry->t821[i][j] = carry->t767_XB[i] * eos_splat(model->constants.c15[i][j]);
+                carry->t822[i][j] = work->x[i] * carry->t821[i][j];
+                const eos_real t823 = carry->t662 * (carry->t768[j] * carry->t679[i][j]);
+                carry->t824[i][j] = carry->t713_rho_Delta[i] * carry->t822[i][j] + t823;
+                carry->t825[i][j] = carry->t764_XA[i] * eos_splat(model->constants.c15[i][j]);
+                carry->t826[i][j] = work->x[i] * carry->t825[i][j];
+                const eos_real t827 = carry->t662 * (carry->t765[j] * carry->t742[i][j]);
+                carry->t828[i][j] = carry->t713_rho_Delta[i] * carry->t826[i][j] + t827;
+                t829[i][j] = t819[i][j] * carry->t683[i][j];
+                t830[i] += t829[i][j];
+                t831[i][j] = t816[i][j] * carry->t683[j][i];
+                t832[i] += t831[i][j];
+                t833[i][j] = t818 * work->t83[i][j];
+                t834[i][j] = t819[i][j] * carry->t689[i][j];
+                const eos_real t835 = carry->t676_g[i][j] * t833[i][j] + t834[i][j];
+                t836[i] += t835;
+                t837[i][j] = t815 * work->t83[j][i];
+                t838[i][j] = t816[i][j] * carry->t689[j][i];
+                const eos_real t839 = carry->t676_g[j][i] * t837[i][j] + t838[i][j];
+                t840[i] += t839;
+                carry->t841[i][j] = t819[i][j] * carry->t693[i][j];
+                carry->t842[i][j] = t816[i][j] * carry->t693[j][i];
+                carry->t843[i][j] = t819[i][j] * carry->t697[i][j];
+                carry->t844[i][j] = t816[i][j] * carry->t697[j][i];
+                carry->t845[i][j] = t819[i][j] * carry->t701[i][j];
+                carry->t846[i][j] = t818 * work->t87[i][j];
+                carry->t847[i][j] = t816[i][j] * carry->t701[j][i];
+                carry->t848[i][j] = t815 * work->t87[j][i];
+                carry->t849[i][j] = carry->t713_rho_Delta[i] * carry->t825[i][j];
+                const eos_real t850 = eos_splat(model->constants.c26[i][j]) * carry->t764_XA[j];
+                const eos_real t851 = work->t77[j][i] * t850;
+                carry->t852[i][j] = carry->t676_g[j][i] * t851;
+                const eos_real t853 = eos_splat(model->constants.c22[i][j]) * carry->t765[i];
+                carry->t854[i][j] = work->t77[i][j] * t853;
+                t855[j] += carry->t854[i][j];
+                carry->t856[i][j] = carry->t703[i][j] * carry->t854[i][j];
+                t857[j] += carry->t856[i][j];
+                carry->t858[i][j] = carry->t675[i][j] * carry->t854[i][j];
+                t859[j] += carry->t858[i][j];
+                carry->t860[i][j] = carry->t713_rho_Delta[i] * carry->t821[i][j];
+                const eos_real t861 = eos_splat(model->constants.c22[i][j]) * carry->t767_XB[j];
+                const eos_real t862 = work->t77[i][j] * t861;
+                carry->t863[i][j] = carry->t676_g[i][j] * t862;
+                const eos_real t864 = eos_splat(model->constants.c26[i][j]) * carry->t768[i];
+                carry->t865[i][j] = work->t77[j][i] * t864;
+                t866[j] += carry->t865[i][j];
+                carry->t867[i][j] = carry->t703[j][i] * carry->t865[i][j];
+                t868[j] += carry->t867[i][j];
+                carry->t869[i][j] = carry->t675[j][i] * carry->t865[i][j];
+                t870[j] += carry->t869[i][j];
+                t871[j] += carry->t865[i][j] * carry->t744[i][j];
+                t872[j] += carry->t682[j][i] * carry->t865[i][j];
+                t873[j] += carry->t865[i][j] * carry->t745[i][j];
+                const eos_real t874 = eos_splat(model->constants.c22[j][i]) * carry->t768[i];
+                const eos_real t875 = work->t77[j][i] * t874;
+                carry->t876[i][j] = carry->t676_g[j][i] * t875;
+                carry->t877[i][j] = carry->t683[j][i] * t875;
+                const eos_real t878 = eos_splat(model->constants.c26[j][i]) * carry->t765[i];
+                const eos_real t879 = work->t77[i][j] * t878;
+                carry->t880[i][j] = carry->t676_g[i][j] * t879;
+                t881[j] += carry->t854[i][j] * carry->t705[i][j];
+                t882[j] += carry->t682[i][j] * carry->t854[i][j];
+                carry->t883[i][j] = carry->t683[i][j] * t879;
+                const eos_real t884 = eos_splat(model->constants.c26[j][i]) * carry->t764_XA[i];
+                const eos_real t885 = work->t77[i][j] * t884;
+                t886[i][j] = carry->t683[i][j] * t885;
+                const eos_real t887 = eos_splat(model->constants.c22[j][i]) * carry->t767_XB[i];
+                const eos_real t888 = work->t77[j][i] * t887;
+                t889[i][j] = carry->t683[j][i] * t888;
+                t890[i][j] = work->t83[j][i] * t874;
+                t891[i][j] = carry->t689[j][i] * t875;
+                carry->t892[i][j] = carry->t676_g[j][i] * t890[i][j] + t891[i][j];
+                t893[i][j] = work->t83[i][j] * t878;
+                t894[i][j] = carry->t689[i][j] * t879;
+                carry->t895[i][j] = carry->t676_g[i][j] * t893[i][j] + t894[i][j];
+                t896[i][j] = carry->t689[i][j] * t885;
+                t897[i][j] = work->t83[i][j] * t884;
+                t898[i][j] = carry->t689[j][i] * t888;
+                t899[i][j] = work->t83[j][i] * t887;
+                const eos_real t900 = carry->t768[i] * eos_splat(model->constants.c29[i][j]);
+                const eos_real t901 = carry->t676_g[j][i] * (work->t77[j][i] * t900);
+                t902[j] += t901;
+                t903[j] += carry->t676_g[i][j] * carry->t854[i][j];
+                carry->t904[i][j] = eos_splat(model->constants.c15[i][j]) * t810[i];
+                t905[i][j] = 5.235987755982989e-07 * (carry->t825[i][j] * carry->t668[i]) + 2.741556778080378e-13 * (carry->t765[i] * carry->t711[i][j]);
+                t906[i][j] = carry->t330 * t851;
+                t907[i][j] = 2.741556778080378e-13 * (carry->t768[i] * carry->t711[i][j]) + 5.235987755982989e-07 * (carry->t821[i][j] * carry->t668[i]);
+                t908[i][j] = carry->t330 * t862;
+                t909[i][j] = carry->t825[i][j] * carry->t728[i] + carry->t765[i] * carry->t753[i][j];
+                t910[i][j] = carry->t747[i][j] * t851;
+                const eos_real t911 = eos_splat(model->constants.c22[i][j]) * t813[i];
+                t912[j] += t911 * work->t91[i][j];
+                t913[i][j] = carry->t768[i] * carry->t753[i][j] + carry->t821[i][j] * carry->t728[i];
+                t914[i][j] = carry->t706[i][j] * t862;
+                const eos_real t915 = eos_splat(model->constants.c26[i][j]) * t814[i];
+                t916[j] += t915 * work->t97[i][j];
+                carry->t917[i][j] = carry->t825[i][j] * carry->t731[i];
+                t918[i][j] = carry->t675[j][i] * t851;
+                carry->t919[i][j] = carry->t821[i][j] * carry->t731[i];
+                t920[i][j] = carry->t675[i][j] * t862;
+                const eos_real t921 = carry->t662 * (carry->t764_XA[j] * carry->t767_XB[i]);
+                const eos_real t922 = work->t77[j][i] * (eos_splat(model->constants.c26[i][j]) * t921);
+                carry->t923[i][j] = carry->t676_g[j][i] * t922;
+                const eos_real t924 = carry->t662 * (carry->t764_XA[i] * carry->t767_XB[j]);
+                const eos_real t925 = work->t77[i][j] * (eos_splat(model->constants.c22[i][j]) * t924);
+                carry->t926[i][j] = carry->t676_g[i][j] * t925;
             }
         }
-        t901 = eos_splat(0.0);
-        t990 = eos_splat(0.0);
-        t991 = eos_splat(0.0);
+        t934 = eos_splat(0.0);
+        t1023 = eos_splat(0.0);
+        t1024 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t894[i] = carry->t631 * t784[i];
-            carry->t895[i] = t733[i] + t894[i];
-            const eos_real t896 = carry->t895[i] * carry->t734_XB[i];
-            t897[i] = carry->t631 * t787[i];
-            carry->t898[i] = t736[i] + t897[i];
-            const eos_real t899 = carry->t731_XA[i] * carry->t898[i];
-            t900[i] = t727_ln_XA[i] + t728_ln_XB[i] - t729[i] - t730[i] - 0.5 * t896 - 0.5 * t899;
-            t901 += work->x[i] * t900[i];
-            carry->t902[i] = 1.0 / (1.0 + carry->t898[i]);
-            carry->t903[i] = 1.0 / (1.0 + carry->t895[i]);
-            const eos_real t904 = t897[i] + carry->t631 * t797[i] + t737[i];
-            carry->t905[i] = carry->t902[i] * t904;
-            const eos_real t906 = t894[i] + carry->t631 * t799[i] + t738[i];
-            carry->t907[i] = carry->t903[i] * t906;
-            const eos_real t908 = t739[i] + carry->t631 * t803[i];
-            carry->t909[i] = carry->t902[i] * t908;
-            const eos_real t910 = t740[i] + carry->t631 * t807[i];
-            carry->t911[i] = carry->t903[i] * t910;
-            t912[i] = carry->t902[i] * carry->t902[i];
-            t913[i] = carry->t903[i] * carry->t903[i];
-            const eos_real t914 = carry->t631 * (carry->t292 * t833[i]);
-            const eos_real t915 = t914 + carry->t631 * (carry->t311 * t833[i]) + t747[i];
-            const eos_real t916 = t914 + t748[i];
-            t917[i] = carry->t902[i] * t916;
-            const eos_real t918 = carry->t902[i] * t917[i];
-            t919[i] = carry->t902[i] * t915 - t904 * t918;
-            const eos_real t920 = carry->t631 * (carry->t292 * t835[i]);
-            const eos_real t921 = carry->t902[i] * (t920 + carry->t631 * t838[i] + t749[i]);
-            const eos_real t922 = t920 + t750[i];
-            const eos_real t923 = carry->t902[i] * (carry->t902[i] * t922);
-            t924[i] = t921 - t904 * t923;
-            const eos_real t925 = carry->t631 * t837[i];
-            const eos_real t926 = carry->t902[i] * (t925 + carry->t631 * t839[i] + t751[i]);
-            const eos_real t927 = t752[i] + t925;
-            t928[i] = carry->t902[i] * t927;
-            const eos_real t929 = carry->t902[i] * t928[i];
-            t930[i] = t926 - t904 * t929;
-            const eos_real t931 = t753[i] + carry->t631 * (carry->t292 * t840[i]);
-            t932[i] = carry->t902[i] * t931;
-            const eos_real t933 = carry->t902[i] * (carry->t902[i] * t755[i]);
-            carry->t934[i] = carry->t902[i] * t754[i] - t904 * t933;
-            const eos_real t935 = carry->t902[i] * (t736[i] * carry->t902[i]);
-            t936[i] = carry->t902[i] * t737[i] - t904 * t935;
-            const eos_real t937 = carry->t631 * carry->t902[i];
-            t938[i] = t937 - t904 * (carry->t902[i] * t937);
-            const eos_real t939 = carry->t631 * (carry->t292 * t822[i]);
-            const eos_real t940 = t939 + carry->t631 * (carry->t311 * t822[i]) + t757[i];
-            const eos_real t941 = t758[i] + t939;
-            t942[i] = carry->t903[i] * t941;
-            const eos_real t943 = carry->t903[i] * t942[i];
-            t944[i] = carry->t903[i] * t940 - t906 * t943;
-            const eos_real t945 = carry->t631 * (carry->t292 * t824[i]);
-            const eos_real t946 = carry->t903[i] * (t945 + carry->t631 * t848[i] + t759[i]);
-            const eos_real t947 = t760[i] + t945;
-            const eos_real t948 = carry->t903[i] * (carry->t903[i] * t947);
-            t949[i] = t946 - t906 * t948;
-            const eos_real t950 = carry->t631 * t826[i];
-            const eos_real t951 = carry->t903[i] * (t950 + carry->t631 * t849[i] + t761[i]);
-            const eos_real t952 = t762[i] + t950;
-            t953[i] = carry->t903[i] * t952;
-            const eos_real t954 = carry->t903[i] * t953[i];
-            t955[i] = t951 - t906 * t954;
-            t956[i] = carry->t903[i] * (t945 + t763[i]);
-            const eos_real t957 = carry->t903[i] * (carry->t903[i] * t765[i]);
-            carry->t958[i] = carry->t903[i] * t764[i] - t906 * t957;
-            const eos_real t959 = carry->t903[i] * (t733[i] * carry->t903[i]);
-            t960[i] = carry->t903[i] * t738[i] - t906 * t959;
-            const eos_real t961 = carry->t631 * carry->t903[i];
-            t962[i] = t961 - t906 * (carry->t903[i] * t961);
-            t963[i] = t908 * t918;
-            t964[i] = t908 * t923;
-            t965[i] = t908 * t929;
-            carry->t966[i] = carry->t902[i] * t770[i] - t908 * t933;
-            t967[i] = carry->t902[i] * t739[i] - t908 * t935;
-            carry->t968[i] = t908 * t912[i];
-            t969[i] = t910 * t943;
-            t970[i] = t910 * t948;
-            t971[i] = t910 * t954;
-            carry->t972[i] = carry->t903[i] * t775[i] - t910 * t957;
-            t973[i] = carry->t903[i] * t740[i] - t910 * t959;
-            carry->t974[i] = t910 * t913[i];
-            t975[i] = carry->t734_XB[i] * t826[i];
-            carry->t976[i] = carry->t631 * t869[i];
-            t977[i] = carry->t731_XA[i] * t833[i];
-            t978[i] = carry->t731_XA[i] * t835[i];
-            t979[i] = carry->t731_XA[i] * t837[i];
-            carry->t980[i] = carry->t631 * t870[i];
-            t981[i] = carry->t734_XB[i] * t822[i];
-            t982[i] = carry->t734_XB[i] * t824[i];
-            t983[i] = 1.0 - carry->t731_XA[i] - 0.5 * t899 - 0.5 * t778[i];
-            t984[i] = 1.0 - carry->t734_XB[i] - 0.5 * t896 - 0.5 * t779[i];
-            t985[i] = carry->t734_XB[i] * t941 + carry->t731_XA[i] * t916;
-            t986[i] = carry->t734_XB[i] * t947 + carry->t731_XA[i] * t922;
-            t987[i] = work->t8[i] * t879[i];
-            t988[i] = work->t8[i] * t883[i];
-            t989[i] = carry->t734_XB[i] * t952 + carry->t731_XA[i] * t927;
-            t990 += work->x[i] * t986[i];
-            t991 += work->x[i] * t989[i];
+            t927[i] = carry->t662 * t817[i];
+            carry->t928[i] = t766[i] + t927[i];
+            const eos_real t929 = carry->t928[i] * carry->t767_XB[i];
+            t930[i] = carry->t662 * t820[i];
+            carry->t931[i] = t769[i] + t930[i];
+            const eos_real t932 = carry->t764_XA[i] * carry->t931[i];
+            t933[i] = t760_ln_XA[i] + t761_ln_XB[i] - t762[i] - t763[i] - 0.5 * t929 - 0.5 * t932;
+            t934 += work->x[i] * t933[i];
+            carry->t935[i] = 1.0 / (1.0 + carry->t931[i]);
+            carry->t936[i] = 1.0 / (1.0 + carry->t928[i]);
+            const eos_real t937 = t930[i] + carry->t662 * t830[i] + t770[i];
+            carry->t938[i] = carry->t935[i] * t937;
+            const eos_real t939 = t927[i] + carry->t662 * t832[i] + t771[i];
+            carry->t940[i] = carry->t936[i] * t939;
+            const eos_real t941 = t772[i] + carry->t662 * t836[i];
+            carry->t942[i] = carry->t935[i] * t941;
+            const eos_real t943 = t773[i] + carry->t662 * t840[i];
+            carry->t944[i] = carry->t936[i] * t943;
+            t945[i] = carry->t935[i] * carry->t935[i];
+            t946[i] = carry->t936[i] * carry->t936[i];
+            const eos_real t947 = carry->t662 * (carry->t330 * t866[i]);
+            const eos_real t948 = t947 + carry->t662 * (carry->t349 * t866[i]) + t780[i];
+            const eos_real t949 = t947 + t781[i];
+            t950[i] = carry->t935[i] * t949;
+            const eos_real t951 = carry->t935[i] * t950[i];
+            t952[i] = carry->t935[i] * t948 - t937 * t951;
+            const eos_real t953 = carry->t662 * (carry->t330 * t868[i]);
+            const eos_real t954 = carry->t935[i] * (t953 + carry->t662 * t871[i] + t782[i]);
+            const eos_real t955 = t953 + t783[i];
+            const eos_real t956 = carry->t935[i] * (carry->t935[i] * t955);
+            t957[i] = t954 - t937 * t956;
+            const eos_real t958 = carry->t662 * t870[i];
+            const eos_real t959 = carry->t935[i] * (t958 + carry->t662 * t872[i] + t784[i]);
+            const eos_real t960 = t785[i] + t958;
+            t961[i] = carry->t935[i] * t960;
+            const eos_real t962 = carry->t935[i] * t961[i];
+            t963[i] = t959 - t937 * t962;
+            const eos_real t964 = t786[i] + carry->t662 * (carry->t330 * t873[i]);
+            t965[i] = carry->t935[i] * t964;
+            const eos_real t966 = carry->t935[i] * (carry->t935[i] * t788[i]);
+            carry->t967[i] = carry->t935[i] * t787[i] - t937 * t966;
+            const eos_real t968 = carry->t935[i] * (t769[i] * carry->t935[i]);
+            t969[i] = carry->t935[i] * t770[i] - t937 * t968;
+            const eos_real t970 = carry->t662 * carry->t935[i];
+            t971[i] = t970 - t937 * (carry->t935[i] * t970);
+            const eos_real t972 = carry->t662 * (carry->t330 * t855[i]);
+            const eos_real t973 = t972 + carry->t662 * (carry->t349 * t855[i]) + t790[i];
+            const eos_real t974 = t791[i] + t972;
+            t975[i] = carry->t936[i] * t974;
+            const eos_real t976 = carry->t936[i] * t975[i];
+            t977[i] = carry->t936[i] * t973 - t939 * t976;
+            const eos_real t978 = carry->t662 * (carry->t330 * t857[i]);
+            const eos_real t979 = carry->t936[i] * (t978 + carry->t662 * t881[i] + t792[i]);
+            const eos_real t980 = t793[i] + t978;
+            const eos_real t981 = carry->t936[i] * (carry->t936[i] * t980);
+            t982[i] = t979 - t939 * t981;
+            const eos_real t983 = carry->t662 * t859[i];
+            const eos_real t984 = carry->t936[i] * (t983 + carry->t662 * t882[i] + t794[i]);
+            const eos_real t985 = t795[i] + t983;
+            t986[i] = carry->t936[i] * t985;
+            const eos_real t987 = carry->t936[i] * t986[i];
+            t988[i] = t984 - t939 * t987;
+            t989[i] = carry->t936[i] * (t978 + t796[i]);
+            const eos_real t990 = carry->t936[i] * (carry->t936[i] * t798[i]);
+            carry->t991[i] = carry->t936[i] * t797[i] - t939 * t990;
+            const eos_real t992 = carry->t936[i] * (t766[i] * carry->t936[i]);
+            t993[i] = carry->t936[i] * t771[i] - t939 * t992;
+            const eos_real t994 = carry->t662 * carry->t936[i];
+            t995[i] = t994 - t939 * (carry->t936[i] * t994);
+            t996[i] = t941 * t951;
+            t997[i] = t941 * t956;
+            t998[i] = t941 * t962;
+            carry->t999[i] = carry->t935[i] * t803[i] - t941 * t966;
+            t1000[i] = carry->t935[i] * t772[i] - t941 * t968;
+            carry->t1001[i] = t941 * t945[i];
+            t1002[i] = t943 * t976;
+            t1003[i] = t943 * t981;
+            t1004[i] = t943 * t987;
+            carry->t1005[i] = carry->t936[i] * t808[i] - t943 * t990;
+            t1006[i] = carry->t936[i] * t773[i] - t943 * t992;
+            carry->t1007[i] = t943 * t946[i];
+            t1008[i] = carry->t767_XB[i] * t859[i];
+            carry->t1009[i] = carry->t662 * t902[i];
+            t1010[i] = carry->t764_XA[i] * t866[i];
+            t1011[i] = carry->t764_XA[i] * t868[i];
+            t1012[i] = carry->t764_XA[i] * t870[i];
+            carry->t1013[i] = carry->t662 * t903[i];
+            t1014[i] = carry->t767_XB[i] * t855[i];
+            t1015[i] = carry->t767_XB[i] * t857[i];
+            t1016[i] = 1.0 - carry->t764_XA[i] - 0.5 * t932 - 0.5 * t811[i];
+            t1017[i] = 1.0 - carry->t767_XB[i] - 0.5 * t929 - 0.5 * t812[i];
+            t1018[i] = carry->t767_XB[i] * t974 + carry->t764_XA[i] * t949;
+            t1019[i] = carry->t767_XB[i] * t980 + carry->t764_XA[i] * t955;
+            t1020[i] = work->t8[i] * t912[i];
+            t1021[i] = work->t8[i] * t916[i];
+            t1022[i] = carry->t767_XB[i] * t985 + carry->t764_XA[i] * t960;
+            t1023 += work->x[i] * t1019[i];
+            t1024 += work->x[i] * t1022[i];
         }
-        t992 = t901;
+        t1025 = t934;
     }
-    const eos_real t993 = eos_select((eos_splat(model->constants.c18) != 0.0), t992, eos_splat(0.0));
-    const eos_real t994_alphar_hr_saft = carry->t428 + t993 - carry->t310 - carry->t306;
-    out[0] = t994_alphar_hr_saft;
+    const eos_real t1026 = eos_select((eos_splat(model->constants.c18) != 0.0), t1025, eos_splat(0.0));
+    const eos_real t1027_alphar_hr_saft = carry->t466 + t1026 - carry->t348 - carry->t344;
+    out[0] = t1027_alphar_hr_saft;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1032[i] = eos_splat(0.0);
+            t1065[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1034[i] = eos_splat(0.0);
+            t1067[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1037[i] = eos_splat(0.0);
+            t1070[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1043[i] = eos_splat(0.0);
+            t1076[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1045[i] = eos_splat(0.0);
+            t1078[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1047[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1068[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1074[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t995[i][j] = carry->t791[i][j] * carry->t902[i];
-                t996[i][j] = carry->t795[i][j] * carry->t903[i];
-                carry->t997[i][j] = t900[i] * eos_splat(model->constants.c15[i][j]);
-                const eos_real t998 = carry->t459[j] * t822[i];
-                carry->t999[i][j] = carry->t292 * t998;
-                const eos_real t1000 = carry->t462[j] * t824[i];
-                carry->t1001[i][j] = carry->t292 * t1000;
-                carry->t1002[i][j] = carry->t466[j] * t826[i];
-                const eos_real t1003 = carry->t819[i][j] + 5.235987755982989e-07 * carry->t999[i][j] + carry->t1001[i][j] + 5.235987755982989e-07 * carry->t1002[i][j];
-                carry->t1004[i][j] = carry->t631 * t1003;
-                const eos_real t1005 = carry->t459[j] * t833[i];
-                carry->t1006[i][j] = carry->t292 * t1005;
-                const eos_real t1007 = carry->t462[j] * t835[i];
-                carry->t1008[i][j] = carry->t292 * t1007;
-                carry->t1009[i][j] = carry->t466[j] * t837[i];
-                const eos_real t1010 = carry->t830[i][j] + 5.235987755982989e-07 * carry->t1006[i][j] + carry->t1008[i][j] + 5.235987755982989e-07 * carry->t1009[i][j];
-                carry->t1011[i][j] = carry->t631 * t1010;
-                const eos_real t1012 = eos_splat(model->constants.c22[i][j]) * t938[i];
-                carry->t1013[i][j] = work->t68[i][j] * t1012;
-                const eos_real t1014 = eos_splat(model->constants.c22[i][j]) * carry->t902[i];
-                carry->t1015[i][j] = work->t68[i][j] * t1014;
-                const eos_real t1016 = eos_splat(model->constants.c25[i][j]) * t962[i];
-                carry->t1017[i][j] = work->t68[j][i] * t1016;
-                const eos_real t1018 = eos_splat(model->constants.c25[i][j]) * carry->t903[i];
-                carry->t1019[i][j] = work->t68[j][i] * t1018;
-                t1020[i][j] = t783[j][i] * carry->t311;
-                t1021[i][j] = t783[j][i] * carry->t675[i][j];
-                t1022[i][j] = t783[j][i] * carry->t674[i][j];
-                t1023[i][j] = t783[j][i] * carry->t651[i][j];
-                t1024[i][j] = carry->t644[i][j] * t783[j][i];
-                t1025[i][j] = t786[j][i] * carry->t311;
-                t1026[i][j] = t786[j][i] * carry->t715[i][j];
-                t1027[i][j] = t786[j][i] * carry->t713[i][j];
-                t1028[i][j] = t786[j][i] * carry->t651[j][i];
-                t1029[i][j] = carry->t644[j][i] * t786[j][i];
-                carry->t1030[i][j] = t786[j][i] * carry->t332;
-                const eos_real t1031 = carry->t292 * t800[j][i] + carry->t1030[i][j];
-                t1032[j] += t1031;
-                t1033[i][j] = t786[j][i] * carry->t720[i][j];
-                t1034[j] += t800[j][i] * carry->t716[i][j] + t1033[i][j];
-                carry->t1035[i][j] = t786[j][i] * carry->t657[j][i];
-                const eos_real t1036 = carry->t644[j][i] * t800[j][i] + carry->t1035[i][j];
-                t1037[j] += t1036;
-                const eos_real t1038 = carry->t902[i] * eos_splat(model->constants.c23[i][j]);
-                carry->t1039[i][j] = work->t72[i][j] * t1038;
-                const eos_real t1040 = eos_splat(model->constants.c22[i][j]) * carry->t968[i];
-                carry->t1041[i][j] = work->t68[i][j] * t1040;
-                t1042[i][j] = t783[j][i] * carry->t332;
-                t1043[j] += carry->t292 * t804[j][i] + t1042[i][j];
-                t1044[i][j] = t783[j][i] * carry->t679[i][j];
-                t1045[j] += t804[j][i] * carry->t675[i][j] + t1044[i][j];
-                t1046[i][j] = t783[j][i] * carry->t657[i][j];
-                t1047[j] += carry->t644[i][j] * t804[j][i] + t1046[i][j];
-                const eos_real t1048 = carry->t903[i] * eos_splat(model->constants.c26[i][j]);
-                carry->t1049[i][j] = work->t72[j][i] * t1048;
-                const eos_real t1050 = eos_splat(model->constants.c25[i][j]) * carry->t974[i];
-                carry->t1051[i][j] = work->t68[j][i] * t1050;
-                t1052[i][j] = carry->t292 * t783[j][i];
-                t1053[i][j] = carry->t292 * t786[j][i];
-                carry->t1054[i][j] = carry->t640[i] * t975[j];
-                carry->t1055[i][j] = carry->t641[i] * t977[j];
-                carry->t1056[i][j] = carry->t639[i] * t978[j];
-                carry->t1057[i][j] = carry->t640[i] * t979[j];
-                carry->t1058[i][j] = carry->t641[i] * t981[j];
-                carry->t1059[i][j] = carry->t639[i] * t982[j];
-                carry->t1060[i][j] = eos_splat(model->constants.c15[i][j]) * t983[i];
-                carry->t1061[i][j] = eos_splat(model->constants.c15[i][j]) * t984[i];
-                const eos_real t1062 = eos_splat(model->constants.c15[i][j]) * t985[i];
-                const eos_real t1063 = 5.235987755982989e-07 * t873[i][j] + 2.741556778080378e-13 * (carry->t466[j] * t822[i]);
-                const eos_real t1064 = carry->t734_XB[i] * (t872[i][j] + carry->t631 * t1063);
-                const eos_real t1065 = 5.235987755982989e-07 * t875[i][j] + 2.741556778080378e-13 * (carry->t466[j] * t833[i]);
-                const eos_real t1066 = carry->t731_XA[i] * (t874[i][j] + carry->t631 * t1065);
-                const eos_real t1067 = 2.6179938779914946e-07 * t1062 + 0.5 * (work->x[i] * (t1064 + t1066));
-                t1068[j] += t1067;
-                const eos_real t1069 = eos_splat(model->constants.c15[i][j]) * t986[i];
-                const eos_real t1070 = t877[i][j] + 4.0 * (carry->t292 * (carry->t462[j] * t987[i])) + 5.235987755982989e-07 * (carry->t466[j] * t824[i]);
-                const eos_real t1071 = carry->t734_XB[i] * (t876[i][j] + carry->t631 * t1070);
-                const eos_real t1072 = t881[i][j] + 4.0 * (carry->t292 * (carry->t462[j] * t988[i])) + 5.235987755982989e-07 * (carry->t466[j] * t835[i]);
-                const eos_real t1073 = carry->t731_XA[i] * (t880[i][j] + carry->t631 * t1072);
-                t1074[j] += t1069 + work->x[i] * (t1071 + t1073);
-                carry->t1075[i][j] = eos_splat(model->constants.c15[i][j]) * t989[i];
-                const eos_real t1076 = 2.741556778080378e-13 * t998 + 5.235987755982989e-07 * t1000 + 5.235987755982989e-07 * t885[i][j];
-                carry->t1077[i][j] = carry->t631 * t1076;
-                const eos_real t1078 = 2.741556778080378e-13 * t1005 + 5.235987755982989e-07 * t1007 + 5.235987755982989e-07 * t887[i][j];
-                carry->t1079[i][j] = carry->t631 * t1078;
-                carry->t1080[i][j] = carry->t604[i][j] * t990;
-                carry->t1081[i][j] = carry->t606[i][j] * t991;
-            }
-        }
-        {
-            eos_real scratch[2 * EOS_COMPONENTS];
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1082[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1082[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t995[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1082[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t996[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1082[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
-                }
-            }
-            eos_invert(2 * EOS_COMPONENTS, t1082, scratch);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1083 = carry->t902[i] * (t767[i] + carry->t631 * t1032[i]);
-            t1084[i] = t1083 - t963[i];
-            const eos_real t1085 = carry->t902[i] * (t768[i] + carry->t631 * t1034[i]);
-            t1086[i] = t1085 - t964[i];
-            const eos_real t1087 = carry->t902[i] * (t769[i] + carry->t631 * t1037[i]);
-            t1088[i] = t1087 - t965[i];
-            const eos_real t1089 = carry->t903[i] * (t772[i] + carry->t631 * t1043[i]);
-            t1090[i] = t1089 - t969[i];
-            const eos_real t1091 = carry->t903[i] * (t773[i] + carry->t631 * t1045[i]);
-            t1092[i] = t1091 - t970[i];
-            const eos_real t1093 = carry->t903[i] * (t774[i] + carry->t631 * t1047[i]);
-            t1094[i] = t1093 - t971[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1096[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1098[i] = eos_splat(0.0);
+            t1080[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1100[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1102[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1103[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1104[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1105[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1106[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t1095[i][j] = t1082[i * 2 * EOS_COMPONENTS + j];
-                t1096[i] += carry->t1095[i][j] * carry->t905[j];
-                carry->t1097[i][j] = t1082[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t1098[i] += carry->t1097[i][j] * carry->t907[j];
-                carry->t1099[i][j] = t1082[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t1100[i] += carry->t1099[i][j] * carry->t905[j];
-                carry->t1101[i][j] = t1082[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t1102[i] += carry->t1101[i][j] * carry->t907[j];
-                t1103[i] += carry->t1095[i][j] * carry->t909[j];
-                t1104[i] += carry->t1097[i][j] * carry->t911[j];
-                t1105[i] += carry->t1099[i][j] * carry->t909[j];
-                t1106[i] += carry->t1101[i][j] * carry->t911[j];
-                carry->t1107[i][j] = carry->t1095[i][j] * carry->t934[j];
-                carry->t1108[i][j] = carry->t1097[i][j] * carry->t958[j];
-                carry->t1109[i][j] = carry->t1099[i][j] * carry->t934[j];
-                carry->t1110[i][j] = carry->t1101[i][j] * carry->t958[j];
-                carry->t1111[i][j] = carry->t1095[i][j] * carry->t966[j];
-                carry->t1112[i][j] = carry->t1097[i][j] * carry->t972[j];
-                carry->t1113[i][j] = carry->t1099[i][j] * carry->t966[j];
-                carry->t1114[i][j] = carry->t1101[i][j] * carry->t972[j];
-                carry->t1115[i][j] = carry->t459[j] * t1068[i];
-                carry->t1116[i][j] = carry->t462[j] * t1074[i];
+                t1028[i][j] = carry->t824[i][j] * carry->t935[i];
+                t1029[i][j] = carry->t828[i][j] * carry->t936[i];
+                carry->t1030[i][j] = t933[i] * eos_splat(model->constants.c15[i][j]);
+                const eos_real t1031 = carry->t497[j] * t855[i];
+                carry->t1032[i][j] = carry->t330 * t1031;
+                const eos_real t1033 = carry->t500[j] * t857[i];
+                carry->t1034[i][j] = carry->t330 * t1033;
+                carry->t1035[i][j] = carry->t504[j] * t859[i];
+                const eos_real t1036 = carry->t852[i][j] + 5.235987755982989e-07 * carry->t1032[i][j] + carry->t1034[i][j] + 5.235987755982989e-07 * carry->t1035[i][j];
+                carry->t1037[i][j] = carry->t662 * t1036;
+                const eos_real t1038 = carry->t497[j] * t866[i];
+                carry->t1039[i][j] = carry->t330 * t1038;
+                const eos_real t1040 = carry->t500[j] * t868[i];
+                carry->t1041[i][j] = carry->t330 * t1040;
+                carry->t1042[i][j] = carry->t504[j] * t870[i];
+                const eos_real t1043 = carry->t863[i][j] + 5.235987755982989e-07 * carry->t1039[i][j] + carry->t1041[i][j] + 5.235987755982989e-07 * carry->t1042[i][j];
+                carry->t1044[i][j] = carry->t662 * t1043;
+                const eos_real t1045 = eos_splat(model->constants.c22[i][j]) * t971[i];
+                carry->t1046[i][j] = work->t77[i][j] * t1045;
+                const eos_real t1047 = eos_splat(model->constants.c22[i][j]) * carry->t935[i];
+                carry->t1048[i][j] = work->t77[i][j] * t1047;
+                const eos_real t1049 = eos_splat(model->constants.c26[i][j]) * t995[i];
+                carry->t1050[i][j] = work->t77[j][i] * t1049;
+                const eos_real t1051 = eos_splat(model->constants.c26[i][j]) * carry->t936[i];
+                carry->t1052[i][j] = work->t77[j][i] * t1051;
+                t1053[i][j] = t816[j][i] * carry->t349;
+                t1054[i][j] = t816[j][i] * carry->t706[i][j];
+                t1055[i][j] = t816[j][i] * carry->t705[i][j];
+                t1056[i][j] = t816[j][i] * carry->t682[i][j];
+                t1057[i][j] = carry->t675[i][j] * t816[j][i];
+                t1058[i][j] = t819[j][i] * carry->t349;
+                t1059[i][j] = t819[j][i] * carry->t746[i][j];
+                t1060[i][j] = t819[j][i] * carry->t744[i][j];
+                t1061[i][j] = t819[j][i] * carry->t682[j][i];
+                t1062[i][j] = carry->t675[j][i] * t819[j][i];
+                carry->t1063[i][j] = t819[j][i] * carry->t370;
+                const eos_real t1064 = carry->t330 * t833[j][i] + carry->t1063[i][j];
+                t1065[j] += t1064;
+                t1066[i][j] = t819[j][i] * carry->t751[i][j];
+                t1067[j] += t833[j][i] * carry->t747[i][j] + t1066[i][j];
+                carry->t1068[i][j] = t819[j][i] * carry->t688[j][i];
+                const eos_real t1069 = carry->t675[j][i] * t833[j][i] + carry->t1068[i][j];
+                t1070[j] += t1069;
+                const eos_real t1071 = carry->t935[i] * eos_splat(model->constants.c23[i][j]);
+                carry->t1072[i][j] = work->t82[i][j] * t1071;
+                const eos_real t1073 = eos_splat(model->constants.c22[i][j]) * carry->t1001[i];
+                carry->t1074[i][j] = work->t77[i][j] * t1073;
+                t1075[i][j] = t816[j][i] * carry->t370;
+                t1076[j] += carry->t330 * t837[j][i] + t1075[i][j];
+                t1077[i][j] = t816[j][i] * carry->t710[i][j];
+                t1078[j] += t837[j][i] * carry->t706[i][j] + t1077[i][j];
+                t1079[i][j] = t816[j][i] * carry->t688[i][j];
+                t1080[j] += carry->t675[i][j] * t837[j][i] + t1079[i][j];
+                const eos_real t1081 = carry->t936[i] * eos_splat(model->constants.c27[i][j]);
+                carry->t1082[i][j] = work->t82[j][i] * t1081;
+                const eos_real t1083 = eos_splat(model->constants.c26[i][j]) * carry->t1007[i];
+                carry->t1084[i][j] = work->t77[j][i] * t1083;
+                t1085[i][j] = carry->t330 * t816[j][i];
+                t1086[i][j] = carry->t330 * t819[j][i];
+                carry->t1087[i][j] = carry->t671[i] * t1008[j];
+                carry->t1088[i][j] = carry->t672[i] * t1010[j];
+                carry->t1089[i][j] = carry->t670[i] * t1011[j];
+                carry->t1090[i][j] = carry->t671[i] * t1012[j];
+                carry->t1091[i][j] = carry->t672[i] * t1014[j];
+                carry->t1092[i][j] = carry->t670[i] * t1015[j];
+                carry->t1093[i][j] = eos_splat(model->constants.c15[i][j]) * t1016[i];
+                carry->t1094[i][j] = eos_splat(model->constants.c15[i][j]) * t1017[i];
+                const eos_real t1095 = t1018[i] * eos_splat(model->constants.c24[i][j]);
+                const eos_real t1096 = 5.235987755982989e-07 * t906[i][j] + 2.741556778080378e-13 * (carry->t504[j] * t855[i]);
+                const eos_real t1097 = carry->t767_XB[i] * (t905[i][j] + carry->t662 * t1096);
+                const eos_real t1098 = 5.235987755982989e-07 * t908[i][j] + 2.741556778080378e-13 * (carry->t504[j] * t866[i]);
+                const eos_real t1099 = carry->t764_XA[i] * (t907[i][j] + carry->t662 * t1098);
+                t1100[j] += t1095 + (t1097 + t1099) * work->t103[i];
+                const eos_real t1101 = eos_splat(model->constants.c15[i][j]) * t1019[i];
+                const eos_real t1102 = t910[i][j] + 4.0 * (carry->t330 * (carry->t500[j] * t1020[i])) + 5.235987755982989e-07 * (carry->t504[j] * t857[i]);
+                const eos_real t1103 = carry->t767_XB[i] * (t909[i][j] + carry->t662 * t1102);
+                const eos_real t1104 = t914[i][j] + 4.0 * (carry->t330 * (carry->t500[j] * t1021[i])) + 5.235987755982989e-07 * (carry->t504[j] * t868[i]);
+                const eos_real t1105 = carry->t764_XA[i] * (t913[i][j] + carry->t662 * t1104);
+                t1106[j] += t1101 + work->x[i] * (t1103 + t1105);
+                carry->t1107[i][j] = t1022[i] * eos_splat(model->constants.c24[i][j]);
+                const eos_real t1108 = 2.741556778080378e-13 * t1031 + 5.235987755982989e-07 * t1033 + 5.235987755982989e-07 * t918[i][j];
+                carry->t1109[i][j] = carry->t662 * t1108;
+                const eos_real t1110 = 2.741556778080378e-13 * t1038 + 5.235987755982989e-07 * t1040 + 5.235987755982989e-07 * t920[i][j];
+                carry->t1111[i][j] = carry->t662 * t1110;
+                carry->t1112[i][j] = carry->t634[i][j] * t1023;
+                carry->t1113[i][j] = carry->t636[i][j] * t1024;
+            }
+        }
+        {
+            eos_real scratch[2 * EOS_COMPONENTS];
+            for (int i = 0; i < EOS_COMPONENTS; ++i) {
+                for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                    t1114[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                }
+            }
+            for (int i = 0; i < EOS_COMPONENTS; ++i) {
+                for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                    t1114[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t1028[i][j];
+                }
+            }
+            for (int i = 0; i < EOS_COMPONENTS; ++i) {
+                for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                    t1114[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t1029[i][j];
+                }
+            }
+            for (int i = 0; i < EOS_COMPONENTS; ++i) {
+                for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                    t1114[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                }
+            }
+            eos_invert(2 * EOS_COMPONENTS, t1114, scratch);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t1115 = carry->t935[i] * (t800[i] + carry->t662 * t1065[i]);
+            t1116[i] = t1115 - t996[i];
+            const eos_real t1117 = carry->t935[i] * (t801[i] + carry->t662 * t1067[i]);
+            t1118[i] = t1117 - t997[i];
+            const eos_real t1119 = carry->t935[i] * (t802[i] + carry->t662 * t1070[i]);
+            t1120[i] = t1119 - t998[i];
+            const eos_real t1121 = carry->t936[i] * (t805[i] + carry->t662 * t1076[i]);
+            t1122[i] = t1121 - t1002[i];
+            const eos_real t1123 = carry->t936[i] * (t806[i] + carry->t662 * t1078[i]);
+            t1124[i] = t1123 - t1003[i];
+            const eos_real t1125 = carry->t936[i] * (t807[i] + carry->t662 * t1080[i]);
+            t1126[i] = t1125 - t1004[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1128[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1130[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1132[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1134[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1135[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1136[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1137[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1138[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                carry->t1127[i][j] = t1114[i * 2 * EOS_COMPONENTS + j];
+                t1128[i] += carry->t1127[i][j] * carry->t938[j];
+                carry->t1129[i][j] = t1114[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t1130[i] += carry->t1129[i][j] * carry->t940[j];
+                carry->t1131[i][j] = t1114[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t1132[i] += carry->t1131[i][j] * carry->t938[j];
+                carry->t1133[i][j] = t1114[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t1134[i] += carry->t1133[i][j] * carry->t940[j];
+                t1135[i] += carry->t1127[i][j] * carry->t942[j];
+                t1136[i] += carry->t1129[i][j] * carry->t944[j];
+                t1137[i] += carry->t1131[i][j] * carry->t942[j];
+                t1138[i] += carry->t1133[i][j] * carry->t944[j];
+                carry->t1139[i][j] = carry->t1127[i][j] * carry->t967[j];
+                carry->t1140[i][j] = carry->t1129[i][j] * carry->t991[j];
+                carry->t1141[i][j] = carry->t1131[i][j] * carry->t967[j];
+                carry->t1142[i][j] = carry->t1133[i][j] * carry->t991[j];
+                carry->t1143[i][j] = carry->t1127[i][j] * carry->t999[j];
+                carry->t1144[i][j] = carry->t1129[i][j] * carry->t1005[j];
+                carry->t1145[i][j] = carry->t1131[i][j] * carry->t999[j];
+                carry->t1146[i][j] = carry->t1133[i][j] * carry->t1005[j];
+                carry->t1147[i][j] = carry->t497[j] * t1100[i];
+                carry->t1148[i][j] = carry->t500[j] * t1106[i];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1117[i] = t1096[i] + t1098[i];
-            carry->t1118[i] = t1100[i] + t1102[i];
-            carry->t1119[i] = carry->t734_XB[i] * carry->t1118[i];
-            carry->t1120[i] = carry->t731_XA[i] * carry->t1117[i];
-            t1121[i] = carry->t895[i] * carry->t1119[i];
-            carry->t1122[i] = work->x[i] * carry->t1120[i];
-            t1123[i] = t738[i] - carry->t682_rho_Delta[i] * carry->t1122[i];
-            carry->t1124[i] = work->x[i] * carry->t1119[i];
-            t1125[i] = t737[i] - carry->t682_rho_Delta[i] * carry->t1124[i];
-            t1126[i] = carry->t898[i] * carry->t1120[i];
-            carry->t1127[i] = t1103[i] + t1104[i];
-            carry->t1128[i] = t1105[i] + t1106[i];
-            carry->t1129[i] = carry->t734_XB[i] * carry->t1128[i];
-            carry->t1130[i] = carry->t731_XA[i] * carry->t1127[i];
-            t1131[i] = carry->t895[i] * carry->t1129[i];
-            carry->t1132[i] = work->x[i] * carry->t1130[i];
-            t1133[i] = t740[i] - carry->t682_rho_Delta[i] * carry->t1132[i];
-            carry->t1134[i] = work->x[i] * carry->t1129[i];
-            t1135[i] = t739[i] - carry->t682_rho_Delta[i] * carry->t1134[i];
-            t1136[i] = carry->t898[i] * carry->t1130[i];
-            carry->t1137[i] = carry->t688[i] * carry->t1124[i];
-            carry->t1138[i] = carry->t734_XB[i] * (carry->t1118[i] * carry->t1118[i]);
-            t1139[i] = work->x[i] * carry->t1138[i];
-            t1140[i] = carry->t741[i] + 0.5 * (carry->t682_rho_Delta[i] * t1139[i]) - carry->t1137[i];
-            carry->t1141[i] = carry->t731_XA[i] * (carry->t1117[i] * carry->t1117[i]);
-            t1142[i] = work->x[i] * carry->t1141[i];
-            carry->t1143[i] = carry->t688[i] * carry->t1122[i];
-            t1144[i] = carry->t742[i] + 0.5 * (carry->t682_rho_Delta[i] * t1142[i]) - carry->t1143[i];
-            carry->t1145[i] = carry->t689[i] * carry->t1124[i];
-            carry->t1146[i] = carry->t688[i] * carry->t1134[i];
-            carry->t1147[i] = carry->t734_XB[i] * (carry->t1118[i] * carry->t1128[i]);
-            t1148[i] = work->x[i] * carry->t1147[i];
-            t1149[i] = carry->t743[i] + carry->t682_rho_Delta[i] * t1148[i] - carry->t1145[i] - carry->t1146[i];
-            carry->t1150[i] = carry->t731_XA[i] * (carry->t1117[i] * carry->t1127[i]);
-            t1151[i] = work->x[i] * carry->t1150[i];
-            carry->t1152[i] = carry->t689[i] * carry->t1122[i];
-            carry->t1153[i] = carry->t688[i] * carry->t1132[i];
-            t1154[i] = carry->t744[i] + carry->t682_rho_Delta[i] * t1151[i] - carry->t1152[i] - carry->t1153[i];
-            carry->t1155[i] = carry->t689[i] * carry->t1134[i];
-            carry->t1156[i] = carry->t734_XB[i] * (carry->t1128[i] * carry->t1128[i]);
-            t1157[i] = work->x[i] * carry->t1156[i];
-            t1158[i] = carry->t745[i] + 0.5 * (carry->t682_rho_Delta[i] * t1157[i]) - carry->t1155[i];
-            carry->t1159[i] = carry->t731_XA[i] * (carry->t1127[i] * carry->t1127[i]);
-            t1160[i] = work->x[i] * carry->t1159[i];
-            carry->t1161[i] = carry->t689[i] * carry->t1132[i];
-            t1162[i] = carry->t746[i] + 0.5 * (carry->t682_rho_Delta[i] * t1160[i]) - carry->t1161[i];
+            carry->t1149[i] = t1128[i] + t1130[i];
+            carry->t1150[i] = t1132[i] + t1134[i];
+            carry->t1151[i] = carry->t767_XB[i] * carry->t1150[i];
+            carry->t1152[i] = carry->t764_XA[i] * carry->t1149[i];
+            t1153[i] = carry->t928[i] * carry->t1151[i];
+            carry->t1154[i] = work->x[i] * carry->t1152[i];
+            t1155[i] = t771[i] - carry->t713_rho_Delta[i] * carry->t1154[i];
+            carry->t1156[i] = work->x[i] * carry->t1151[i];
+            t1157[i] = t770[i] - carry->t713_rho_Delta[i] * carry->t1156[i];
+            t1158[i] = carry->t931[i] * carry->t1152[i];
+            carry->t1159[i] = t1135[i] + t1136[i];
+            carry->t1160[i] = t1137[i] + t1138[i];
+            carry->t1161[i] = carry->t767_XB[i] * carry->t1160[i];
+            carry->t1162[i] = carry->t764_XA[i] * carry->t1159[i];
+            t1163[i] = carry->t928[i] * carry->t1161[i];
+            carry->t1164[i] = work->x[i] * carry->t1162[i];
+            t1165[i] = t773[i] - carry->t713_rho_Delta[i] * carry->t1164[i];
+            carry->t1166[i] = work->x[i] * carry->t1161[i];
+            t1167[i] = t772[i] - carry->t713_rho_Delta[i] * carry->t1166[i];
+            t1168[i] = carry->t931[i] * carry->t1162[i];
+            carry->t1169[i] = carry->t719[i] * carry->t1156[i];
+            carry->t1170[i] = carry->t767_XB[i] * (carry->t1150[i] * carry->t1150[i]);
+            t1171[i] = work->x[i] * carry->t1170[i];
+            t1172[i] = carry->t774[i] + 0.5 * (carry->t713_rho_Delta[i] * t1171[i]) - carry->t1169[i];
+            carry->t1173[i] = carry->t764_XA[i] * (carry->t1149[i] * carry->t1149[i]);
+            t1174[i] = work->x[i] * carry->t1173[i];
+            carry->t1175[i] = carry->t719[i] * carry->t1154[i];
+            t1176[i] = carry->t775[i] + 0.5 * (carry->t713_rho_Delta[i] * t1174[i]) - carry->t1175[i];
+            carry->t1177[i] = carry->t720[i] * carry->t1156[i];
+            carry->t1178[i] = carry->t719[i] * carry->t1166[i];
+            carry->t1179[i] = carry->t767_XB[i] * (carry->t1150[i] * carry->t1160[i]);
+            t1180[i] = work->x[i] * carry->t1179[i];
+            t1181[i] = carry->t776[i] + carry->t713_rho_Delta[i] * t1180[i] - carry->t1177[i] - carry->t1178[i];
+            carry->t1182[i] = carry->t764_XA[i] * (carry->t1149[i] * carry->t1159[i]);
+            t1183[i] = work->x[i] * carry->t1182[i];
+            carry->t1184[i] = carry->t720[i] * carry->t1154[i];
+            carry->t1185[i] = carry->t719[i] * carry->t1164[i];
+            t1186[i] = carry->t777[i] + carry->t713_rho_Delta[i] * t1183[i] - carry->t1184[i] - carry->t1185[i];
+            carry->t1187[i] = carry->t720[i] * carry->t1166[i];
+            carry->t1188[i] = carry->t767_XB[i] * (carry->t1160[i] * carry->t1160[i]);
+            t1189[i] = work->x[i] * carry->t1188[i];
+            t1190[i] = carry->t778[i] + 0.5 * (carry->t713_rho_Delta[i] * t1189[i]) - carry->t1187[i];
+            carry->t1191[i] = carry->t764_XA[i] * (carry->t1159[i] * carry->t1159[i]);
+            t1192[i] = work->x[i] * carry->t1191[i];
+            carry->t1193[i] = carry->t720[i] * carry->t1164[i];
+            t1194[i] = carry->t779[i] + 0.5 * (carry->t713_rho_Delta[i] * t1192[i]) - carry->t1193[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1166[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1170[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1174[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1178[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1183[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1188[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1195[i] = eos_splat(0.0);
+            t1198[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1202[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1208[i] = eos_splat(0.0);
+            t1206[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1214[i] = eos_splat(0.0);
+            t1210[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1215[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1216[i] = eos_splat(0.0);
+            t1220[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1217[i] = eos_splat(0.0);
+            t1227[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1218[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1219[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1222[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1223[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1224[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1225[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1226[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1229[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1230[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1231[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1232[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1233[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1236[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1237[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1238[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1239[i] = eos_splat(0.0);
+            t1234[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1240[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1246[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1247[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1248[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1249[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1250[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1251[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1254[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1255[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1256[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1257[i] = eos_splat(0.0);
@@ -6294,10 +6440,7 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             t1258[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1259[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1260[i] = eos_splat(0.0);
+            t1261[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1262[i] = eos_splat(0.0);
@@ -6312,9 +6455,6 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             t1265[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1267[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1268[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -6324,419 +6464,465 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             t1270[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1271[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1272[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1273[i] = eos_splat(0.0);
+            t1289[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1274[i] = eos_splat(0.0);
+            t1290[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1275[i] = eos_splat(0.0);
+            t1291[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1292[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1294[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1295[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1296[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1297[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1299[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1300[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1301[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1302[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1304[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1305[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1306[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1307[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1163 = eos_splat(model->constants.c25[i][j]) * carry->t1122[j];
-                t1164[i][j] = work->t68[j][i] * t1163;
-                const eos_real t1165 = t798[i][j] - carry->t645_g[j][i] * t1164[i][j];
-                t1166[i] += t1165;
-                const eos_real t1167 = eos_splat(model->constants.c22[i][j]) * carry->t1124[j];
-                t1168[i][j] = work->t68[i][j] * t1167;
-                const eos_real t1169 = t796[i][j] - carry->t645_g[i][j] * t1168[i][j];
-                t1170[i] += t1169;
-                const eos_real t1171 = eos_splat(model->constants.c25[i][j]) * carry->t1132[j];
-                t1172[i][j] = t804[i][j] - work->t68[j][i] * t1171;
-                const eos_real t1173 = t805[i][j] + carry->t645_g[j][i] * t1172[i][j];
-                t1174[i] += t1173;
-                const eos_real t1175 = eos_splat(model->constants.c22[i][j]) * carry->t1134[j];
-                carry->t1176[i][j] = t800[i][j] - work->t68[i][j] * t1175;
-                const eos_real t1177 = t801[i][j] + carry->t645_g[i][j] * carry->t1176[i][j];
-                t1178[i] += t1177;
-                const eos_real t1179 = eos_splat(model->constants.c22[i][j]) * t1139[j];
-                const eos_real t1180 = carry->t645_g[i][j] * (work->t68[i][j] * t1179);
-                carry->t1181[i][j] = carry->t652[i][j] * t1168[i][j];
-                const eos_real t1182 = carry->t808[i][j] + 0.5 * t1180 - carry->t1181[i][j];
-                t1183[i] += t1182;
-                const eos_real t1184 = eos_splat(model->constants.c25[i][j]) * t1142[j];
-                const eos_real t1185 = carry->t645_g[j][i] * (work->t68[j][i] * t1184);
-                carry->t1186[i][j] = carry->t652[j][i] * t1164[i][j];
-                const eos_real t1187 = carry->t809[i][j] + 0.5 * t1185 - carry->t1186[i][j];
-                t1188[i] += t1187;
-                const eos_real t1189 = eos_splat(model->constants.c22[i][j]) * t1148[j];
-                carry->t1190[i][j] = work->t73[i][j] * t1167;
-                const eos_real t1191 = carry->t645_g[i][j] * (work->t68[i][j] * t1189 - carry->t1190[i][j]);
-                carry->t1192[i][j] = carry->t658[i][j] * t1168[i][j];
-                carry->t1193[i][j] = carry->t652[i][j] * carry->t1176[i][j];
-                const eos_real t1194 = carry->t810[i][j] + t1191 + carry->t1193[i][j] - carry->t1192[i][j];
-                t1195[i] += t1194;
-                const eos_real t1196 = eos_splat(model->constants.c25[i][j]) * t1151[j];
-                carry->t1197[i][j] = work->t73[j][i] * t1163;
-                const eos_real t1198 = carry->t645_g[j][i] * (work->t68[j][i] * t1196 - carry->t1197[i][j]);
-                carry->t1199[i][j] = carry->t658[j][i] * t1164[i][j];
-                carry->t1200[i][j] = carry->t652[j][i] * t1172[i][j];
-                const eos_real t1201 = carry->t811[i][j] + t1198 + carry->t1200[i][j] - carry->t1199[i][j];
+                const eos_real t1195 = eos_splat(model->constants.c26[i][j]) * carry->t1154[j];
+                t1196[i][j] = work->t77[j][i] * t1195;
+                const eos_real t1197 = t831[i][j] - carry->t676_g[j][i] * t1196[i][j];
+                t1198[i] += t1197;
+                const eos_real t1199 = eos_splat(model->constants.c22[i][j]) * carry->t1156[j];
+                t1200[i][j] = work->t77[i][j] * t1199;
+                const eos_real t1201 = t829[i][j] - carry->t676_g[i][j] * t1200[i][j];
                 t1202[i] += t1201;
-                const eos_real t1203 = eos_splat(model->constants.c22[i][j]) * t1157[j];
-                carry->t1204[i][j] = work->t73[i][j] * t1175;
-                const eos_real t1205 = 0.5 * carry->t813[i][j] + 0.5 * (work->t68[i][j] * t1203) - carry->t1204[i][j];
-                carry->t1206[i][j] = carry->t658[i][j] * carry->t1176[i][j];
-                const eos_real t1207 = carry->t812[i][j] - carry->t645_g[i][j] * t1205 - carry->t1206[i][j];
-                t1208[i] += t1207;
-                const eos_real t1209 = eos_splat(model->constants.c25[i][j]) * t1160[j];
-                carry->t1210[i][j] = work->t73[j][i] * t1171;
-                const eos_real t1211 = 0.5 * carry->t815[i][j] + 0.5 * (work->t68[j][i] * t1209) - carry->t1210[i][j];
-                carry->t1212[i][j] = carry->t658[j][i] * t1172[i][j];
-                const eos_real t1213 = carry->t814[i][j] - carry->t645_g[j][i] * t1211 - carry->t1212[i][j];
-                t1214[i] += t1213;
-                t1215[j] += carry->t1095[j][i] * t919[i];
-                t1216[j] += carry->t1095[j][i] * t924[i];
-                t1217[j] += carry->t1095[j][i] * t930[i];
-                t1218[j] += carry->t1095[j][i] * t932[i];
-                t1219[j] += carry->t1095[j][i] * t928[i];
-                carry->t1220[i][j] = carry->t1095[j][i] * t936[i];
-                carry->t1221[i][j] = carry->t1095[j][i] * t938[i];
-                t1222[j] += carry->t1097[j][i] * t944[i];
-                t1223[j] += carry->t1097[j][i] * t949[i];
-                t1224[j] += carry->t1097[j][i] * t955[i];
-                t1225[j] += carry->t1097[j][i] * t956[i];
-                t1226[j] += carry->t1097[j][i] * t953[i];
-                carry->t1227[i][j] = carry->t1097[j][i] * t960[i];
-                carry->t1228[i][j] = carry->t1097[j][i] * t962[i];
-                t1229[j] += carry->t1099[j][i] * t919[i];
-                t1230[j] += carry->t1099[j][i] * t924[i];
-                t1231[j] += carry->t1099[j][i] * t930[i];
-                t1232[j] += carry->t1099[j][i] * t932[i];
-                t1233[j] += carry->t1099[j][i] * t928[i];
-                carry->t1234[i][j] = carry->t1099[j][i] * t936[i];
-                carry->t1235[i][j] = carry->t1099[j][i] * t938[i];
-                t1236[j] += carry->t1101[j][i] * t944[i];
-                t1237[j] += carry->t1101[j][i] * t949[i];
-                t1238[j] += carry->t1101[j][i] * t955[i];
-                t1239[j] += carry->t1101[j][i] * t956[i];
-                t1240[j] += carry->t1101[j][i] * t953[i];
-                carry->t1241[i][j] = carry->t1101[j][i] * t960[i];
-                carry->t1242[i][j] = carry->t1101[j][i] * t962[i];
-                carry->t1243[i][j] = eos_splat(model->constants.c15[i][j]) * carry->t1120[i];
-                const eos_real t1244 = eos_splat(model->constants.c25[j][i]) * carry->t1120[i];
-                const eos_real t1245 = carry->t645_g[i][j] * (work->t68[i][j] * t1244);
-                carry->t1246[i][j] = t853[i][j] - t1245;
-                const eos_real t1247 = eos_splat(model->constants.c25[j][i]) * carry->t1122[i];
-                const eos_real t1248 = carry->t645_g[i][j] * (work->t68[i][j] * t1247);
-                carry->t1249[i][j] = carry->t850[i][j] - t1248;
-                carry->t1250[i][j] = eos_splat(model->constants.c15[i][j]) * carry->t1119[i];
-                const eos_real t1251 = eos_splat(model->constants.c22[j][i]) * carry->t1119[i];
-                const eos_real t1252 = carry->t645_g[j][i] * (work->t68[j][i] * t1251);
-                carry->t1253[i][j] = t856[i][j] - t1252;
-                const eos_real t1254 = eos_splat(model->constants.c22[j][i]) * carry->t1124[i];
-                const eos_real t1255 = carry->t645_g[j][i] * (work->t68[j][i] * t1254);
-                carry->t1256[i][j] = carry->t844[i][j] - t1255;
-                t1257[j] += carry->t1095[j][i] * t1084[i];
-                t1258[j] += carry->t1095[j][i] * t1086[i];
-                t1259[j] += carry->t1095[j][i] * t1088[i];
-                t1260[j] += carry->t1095[j][i] * t917[i];
-                carry->t1261[i][j] = carry->t1095[j][i] * t967[i];
-                t1262[j] += carry->t1097[j][i] * t1090[i];
-                t1263[j] += carry->t1097[j][i] * t1092[i];
-                t1264[j] += carry->t1097[j][i] * t1094[i];
-                t1265[j] += carry->t1097[j][i] * t942[i];
-                carry->t1266[i][j] = carry->t1097[j][i] * t973[i];
-                t1267[j] += carry->t1099[j][i] * t1084[i];
-                t1268[j] += carry->t1099[j][i] * t1086[i];
-                t1269[j] += carry->t1099[j][i] * t1088[i];
-                t1270[j] += carry->t1099[j][i] * t917[i];
-                carry->t1271[i][j] = carry->t1099[j][i] * t967[i];
-                t1272[j] += carry->t1101[j][i] * t1090[i];
-                t1273[j] += carry->t1101[j][i] * t1092[i];
-                t1274[j] += carry->t1101[j][i] * t1094[i];
-                t1275[j] += carry->t1101[j][i] * t942[i];
-                carry->t1276[i][j] = carry->t1101[j][i] * t973[i];
-                carry->t1277[i][j] = eos_splat(model->constants.c15[i][j]) * carry->t1130[i];
-                const eos_real t1278 = eos_splat(model->constants.c25[j][i]) * carry->t1130[i];
-                const eos_real t1279 = carry->t645_g[i][j] * (t864[i][j] - work->t68[i][j] * t1278);
-                carry->t1280[i][j] = t863[i][j] + t1279;
-                const eos_real t1281 = eos_splat(model->constants.c25[j][i]) * carry->t1132[i];
-                const eos_real t1282 = carry->t645_g[i][j] * (t860[i][j] - work->t68[i][j] * t1281);
-                carry->t1283[i][j] = t861[i][j] + t1282;
-                carry->t1284[i][j] = eos_splat(model->constants.c15[i][j]) * carry->t1129[i];
-                const eos_real t1285 = eos_splat(model->constants.c22[j][i]) * carry->t1129[i];
-                const eos_real t1286 = carry->t645_g[j][i] * (t866[i][j] - work->t68[j][i] * t1285);
-                carry->t1287[i][j] = t865[i][j] + t1286;
-                const eos_real t1288 = eos_splat(model->constants.c22[j][i]) * carry->t1134[i];
-                const eos_real t1289 = carry->t645_g[j][i] * (t857[i][j] - work->t68[j][i] * t1288);
-                carry->t1290[i][j] = t858[i][j] + t1289;
+                const eos_real t1203 = eos_splat(model->constants.c26[i][j]) * carry->t1164[j];
+                t1204[i][j] = t837[i][j] - work->t77[j][i] * t1203;
+                const eos_real t1205 = t838[i][j] + carry->t676_g[j][i] * t1204[i][j];
+                t1206[i] += t1205;
+                const eos_real t1207 = eos_splat(model->constants.c22[i][j]) * carry->t1166[j];
+                carry->t1208[i][j] = t833[i][j] - work->t77[i][j] * t1207;
+                const eos_real t1209 = t834[i][j] + carry->t676_g[i][j] * carry->t1208[i][j];
+                t1210[i] += t1209;
+                const eos_real t1211 = eos_splat(model->constants.c22[i][j]) * t1171[j];
+                const eos_real t1212 = carry->t676_g[i][j] * (work->t77[i][j] * t1211);
+                carry->t1213[i][j] = carry->t683[i][j] * t1200[i][j];
+                const eos_real t1214 = carry->t841[i][j] + 0.5 * t1212 - carry->t1213[i][j];
+                t1215[i] += t1214;
+                const eos_real t1216 = eos_splat(model->constants.c26[i][j]) * t1174[j];
+                const eos_real t1217 = carry->t676_g[j][i] * (work->t77[j][i] * t1216);
+                carry->t1218[i][j] = carry->t683[j][i] * t1196[i][j];
+                const eos_real t1219 = carry->t842[i][j] + 0.5 * t1217 - carry->t1218[i][j];
+                t1220[i] += t1219;
+                const eos_real t1221 = eos_splat(model->constants.c22[i][j]) * t1180[j];
+                carry->t1222[i][j] = work->t83[i][j] * t1199;
+                const eos_real t1223 = carry->t676_g[i][j] * (work->t77[i][j] * t1221 - carry->t1222[i][j]);
+                carry->t1224[i][j] = carry->t689[i][j] * t1200[i][j];
+                carry->t1225[i][j] = carry->t683[i][j] * carry->t1208[i][j];
+                const eos_real t1226 = carry->t843[i][j] + t1223 + carry->t1225[i][j] - carry->t1224[i][j];
+                t1227[i] += t1226;
+                const eos_real t1228 = eos_splat(model->constants.c26[i][j]) * t1183[j];
+                carry->t1229[i][j] = work->t83[j][i] * t1195;
+                const eos_real t1230 = carry->t676_g[j][i] * (work->t77[j][i] * t1228 - carry->t1229[i][j]);
+                carry->t1231[i][j] = carry->t689[j][i] * t1196[i][j];
+                carry->t1232[i][j] = carry->t683[j][i] * t1204[i][j];
+                const eos_real t1233 = carry->t844[i][j] + t1230 + carry->t1232[i][j] - carry->t1231[i][j];
+                t1234[i] += t1233;
+                const eos_real t1235 = eos_splat(model->constants.c22[i][j]) * t1189[j];
+                carry->t1236[i][j] = work->t83[i][j] * t1207;
+                const eos_real t1237 = 0.5 * carry->t846[i][j] + t1235 * work->t88[i][j] - carry->t1236[i][j];
+                carry->t1238[i][j] = carry->t689[i][j] * carry->t1208[i][j];
+                const eos_real t1239 = carry->t845[i][j] - carry->t676_g[i][j] * t1237 - carry->t1238[i][j];
+                t1240[i] += t1239;
+                const eos_real t1241 = eos_splat(model->constants.c26[i][j]) * t1192[j];
+                carry->t1242[i][j] = work->t83[j][i] * t1203;
+                const eos_real t1243 = 0.5 * carry->t848[i][j] + t1241 * work->t94[i][j] - carry->t1242[i][j];
+                carry->t1244[i][j] = carry->t689[j][i] * t1204[i][j];
+                const eos_real t1245 = carry->t847[i][j] - carry->t676_g[j][i] * t1243 - carry->t1244[i][j];
+                t1246[i] += t1245;
+                t1247[j] += carry->t1127[j][i] * t952[i];
+                t1248[j] += carry->t1127[j][i] * t957[i];
+                t1249[j] += carry->t1127[j][i] * t963[i];
+                t1250[j] += carry->t1127[j][i] * t965[i];
+                t1251[j] += carry->t1127[j][i] * t961[i];
+                carry->t1252[i][j] = carry->t1127[j][i] * t969[i];
+                carry->t1253[i][j] = carry->t1127[j][i] * t971[i];
+                t1254[j] += carry->t1129[j][i] * t977[i];
+                t1255[j] += carry->t1129[j][i] * t982[i];
+                t1256[j] += carry->t1129[j][i] * t988[i];
+                t1257[j] += carry->t1129[j][i] * t989[i];
+                t1258[j] += carry->t1129[j][i] * t986[i];
+                carry->t1259[i][j] = carry->t1129[j][i] * t993[i];
+                carry->t1260[i][j] = carry->t1129[j][i] * t995[i];
+                t1261[j] += carry->t1131[j][i] * t952[i];
+                t1262[j] += carry->t1131[j][i] * t957[i];
+                t1263[j] += carry->t1131[j][i] * t963[i];
+                t1264[j] += carry->t1131[j][i] * t965[i];
+                t1265[j] += carry->t1131[j][i] * t961[i];
+                carry->t1266[i][j] = carry->t1131[j][i] * t969[i];
+                carry->t1267[i][j] = carry->t1131[j][i] * t971[i];
+                t1268[j] += carry->t1133[j][i] * t977[i];
+                t1269[j] += carry->t1133[j][i] * t982[i];
+                t1270[j] += carry->t1133[j][i] * t988[i];
+                t1271[j] += carry->t1133[j][i] * t989[i];
+                t1272[j] += carry->t1133[j][i] * t986[i];
+                carry->t1273[i][j] = carry->t1133[j][i] * t993[i];
+                carry->t1274[i][j] = carry->t1133[j][i] * t995[i];
+                carry->t1275[i][j] = eos_splat(model->constants.c15[i][j]) * carry->t1152[i];
+                const eos_real t1276 = eos_splat(model->constants.c26[j][i]) * carry->t1152[i];
+                const eos_real t1277 = carry->t676_g[i][j] * (work->t77[i][j] * t1276);
+                carry->t1278[i][j] = t886[i][j] - t1277;
+                const eos_real t1279 = eos_splat(model->constants.c26[j][i]) * carry->t1154[i];
+                const eos_real t1280 = carry->t676_g[i][j] * (work->t77[i][j] * t1279);
+                carry->t1281[i][j] = carry->t883[i][j] - t1280;
+                carry->t1282[i][j] = eos_splat(model->constants.c15[i][j]) * carry->t1151[i];
+                const eos_real t1283 = eos_splat(model->constants.c22[j][i]) * carry->t1151[i];
+                const eos_real t1284 = carry->t676_g[j][i] * (work->t77[j][i] * t1283);
+                carry->t1285[i][j] = t889[i][j] - t1284;
+                const eos_real t1286 = eos_splat(model->constants.c22[j][i]) * carry->t1156[i];
+                const eos_real t1287 = carry->t676_g[j][i] * (work->t77[j][i] * t1286);
+                carry->t1288[i][j] = carry->t877[i][j] - t1287;
+                t1289[j] += carry->t1127[j][i] * t1116[i];
+                t1290[j] += carry->t1127[j][i] * t1118[i];
+                t1291[j] += carry->t1127[j][i] * t1120[i];
+                t1292[j] += carry->t1127[j][i] * t950[i];
+                carry->t1293[i][j] = carry->t1127[j][i] * t1000[i];
+                t1294[j] += carry->t1129[j][i] * t1122[i];
+                t1295[j] += carry->t1129[j][i] * t1124[i];
+                t1296[j] += carry->t1129[j][i] * t1126[i];
+                t1297[j] += carry->t1129[j][i] * t975[i];
+                carry->t1298[i][j] = carry->t1129[j][i] * t1006[i];
+                t1299[j] += carry->t1131[j][i] * t1116[i];
+                t1300[j] += carry->t1131[j][i] * t1118[i];
+                t1301[j] += carry->t1131[j][i] * t1120[i];
+                t1302[j] += carry->t1131[j][i] * t950[i];
+                carry->t1303[i][j] = carry->t1131[j][i] * t1000[i];
+                t1304[j] += carry->t1133[j][i] * t1122[i];
+                t1305[j] += carry->t1133[j][i] * t1124[i];
+                t1306[j] += carry->t1133[j][i] * t1126[i];
+                t1307[j] += carry->t1133[j][i] * t975[i];
+                carry->t1308[i][j] = carry->t1133[j][i] * t1006[i];
+                carry->t1309[i][j] = eos_splat(model->constants.c15[i][j]) * carry->t1162[i];
+                const eos_real t1310 = eos_splat(model->constants.c26[j][i]) * carry->t1162[i];
+                const eos_real t1311 = carry->t676_g[i][j] * (t897[i][j] - work->t77[i][j] * t1310);
+                carry->t1312[i][j] = t896[i][j] + t1311;
+                const eos_real t1313 = eos_splat(model->constants.c26[j][i]) * carry->t1164[i];
+                const eos_real t1314 = carry->t676_g[i][j] * (t893[i][j] - work->t77[i][j] * t1313);
+                carry->t1315[i][j] = t894[i][j] + t1314;
+                carry->t1316[i][j] = eos_splat(model->constants.c15[i][j]) * carry->t1161[i];
+                const eos_real t1317 = eos_splat(model->constants.c22[j][i]) * carry->t1161[i];
+                const eos_real t1318 = carry->t676_g[j][i] * (t899[i][j] - work->t77[j][i] * t1317);
+                carry->t1319[i][j] = t898[i][j] + t1318;
+                const eos_real t1320 = eos_splat(model->constants.c22[j][i]) * carry->t1166[i];
+                const eos_real t1321 = carry->t676_g[j][i] * (t890[i][j] - work->t77[j][i] * t1320);
+                carry->t1322[i][j] = t891[i][j] + t1321;
             }
         }
-        t1298 = eos_splat(0.0);
-        t1306 = eos_splat(0.0);
+        t1330 = eos_splat(0.0);
+        t1338 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1291[i] = carry->t631 * t1166[i];
-            carry->t1292[i] = t1123[i] + (t894[i] + carry->t1291[i]);
-            const eos_real t1293 = t1121[i] - carry->t734_XB[i] * carry->t1292[i];
-            carry->t1294[i] = carry->t631 * t1170[i];
-            carry->t1295[i] = t1125[i] + (t897[i] + carry->t1294[i]);
-            const eos_real t1296 = carry->t731_XA[i] * carry->t1295[i] - t1126[i];
-            t1297[i] = carry->t1117[i] + carry->t1118[i] + 0.5 * t1296 - 0.5 * t1293 - carry->t1119[i] - carry->t1120[i];
-            t1298 += work->x[i] * t1297[i];
-            carry->t1299[i] = carry->t631 * t1174[i];
-            carry->t1300[i] = t1133[i] + carry->t1299[i];
-            const eos_real t1301 = t1131[i] - carry->t734_XB[i] * carry->t1300[i];
-            carry->t1302[i] = carry->t631 * t1178[i];
-            carry->t1303[i] = t1135[i] + carry->t1302[i];
-            const eos_real t1304 = carry->t731_XA[i] * carry->t1303[i] - t1136[i];
-            carry->t1305[i] = carry->t1127[i] + carry->t1128[i] + 0.5 * t1304 - 0.5 * t1301 - carry->t1129[i] - carry->t1130[i];
-            t1306 += work->x[i] * carry->t1305[i];
-            const eos_real t1307 = t1140[i] + (carry->t1294[i] + carry->t631 * t1183[i]);
-            const eos_real t1308 = t912[i] * (carry->t1295[i] * carry->t1295[i]);
-            t1309[i] = carry->t902[i] * t1307 - 0.5 * t1308;
-            const eos_real t1310 = t1144[i] + (carry->t1291[i] + carry->t631 * t1188[i]);
-            const eos_real t1311 = t913[i] * (carry->t1292[i] * carry->t1292[i]);
-            t1312[i] = carry->t903[i] * t1310 - 0.5 * t1311;
-            carry->t1313[i] = carry->t1119[i] * carry->t1292[i];
-            carry->t1314[i] = carry->t1295[i] * carry->t1120[i];
-            const eos_real t1315 = t1149[i] + (carry->t1302[i] + carry->t631 * t1195[i]);
-            const eos_real t1316 = t912[i] * (carry->t1303[i] * carry->t1295[i]);
-            t1317[i] = carry->t902[i] * t1315 - t1316;
-            const eos_real t1318 = t1154[i] + (carry->t1299[i] + carry->t631 * t1202[i]);
-            const eos_real t1319 = t913[i] * (carry->t1292[i] * carry->t1300[i]);
-            t1320[i] = carry->t903[i] * t1318 - t1319;
-            carry->t1321[i] = carry->t1129[i] * carry->t1292[i];
-            carry->t1322[i] = carry->t1119[i] * carry->t1300[i];
-            carry->t1323[i] = carry->t1303[i] * carry->t1120[i];
-            carry->t1324[i] = carry->t1295[i] * carry->t1130[i];
-            const eos_real t1325 = carry->t902[i] * (t1158[i] - carry->t631 * t1208[i]);
-            const eos_real t1326 = t912[i] * (carry->t1303[i] * carry->t1303[i]);
-            t1327[i] = t1325 - 0.5 * t1326;
-            const eos_real t1328 = carry->t903[i] * (t1162[i] - carry->t631 * t1214[i]);
-            const eos_real t1329 = t913[i] * (carry->t1300[i] * carry->t1300[i]);
-            t1330[i] = t1328 - 0.5 * t1329;
-            carry->t1331[i] = carry->t1129[i] * carry->t1300[i];
-            carry->t1332[i] = carry->t1303[i] * carry->t1130[i];
-            t1333[i] = work->x[i] * (carry->t731_XA[i] * (t1215[i] + t1222[i]));
-            t1334[i] = work->x[i] * (carry->t731_XA[i] * (t1218[i] + t1225[i]));
-            t1335[i] = work->x[i] * (carry->t731_XA[i] * (t1216[i] + t1223[i]));
-            t1336[i] = work->x[i] * (carry->t731_XA[i] * (t1217[i] + t1224[i]));
-            t1337[i] = work->x[i] * (carry->t731_XA[i] * (t1219[i] + t1226[i]));
-            t1338[i] = work->x[i] * (carry->t734_XB[i] * (t1229[i] + t1236[i]));
-            t1339[i] = work->x[i] * (carry->t734_XB[i] * (t1232[i] + t1239[i]));
-            t1340[i] = work->x[i] * (carry->t734_XB[i] * (t1230[i] + t1237[i]));
-            t1341[i] = work->x[i] * (carry->t734_XB[i] * (t1231[i] + t1238[i]));
-            t1342[i] = work->x[i] * (carry->t734_XB[i] * (t1233[i] + t1240[i]));
-            t1343[i] = work->x[i] * (carry->t731_XA[i] * (t1260[i] + t1265[i]));
-            t1344[i] = work->x[i] * (carry->t731_XA[i] * (t1258[i] + t1263[i]));
-            t1345[i] = work->x[i] * (carry->t731_XA[i] * (t1259[i] + t1264[i]));
-            t1346[i] = work->x[i] * (carry->t731_XA[i] * (t1257[i] + t1262[i]));
-            t1347[i] = work->x[i] * (carry->t734_XB[i] * (t1270[i] + t1275[i]));
-            t1348[i] = work->x[i] * (carry->t734_XB[i] * (t1268[i] + t1273[i]));
-            carry->t1349[i] = work->x[i] * (carry->t734_XB[i] * (t1269[i] + t1274[i]));
-            carry->t1350[i] = work->x[i] * (carry->t734_XB[i] * (t1267[i] + t1272[i]));
+            carry->t1323[i] = carry->t662 * t1198[i];
+            carry->t1324[i] = t1155[i] + (t927[i] + carry->t1323[i]);
+            const eos_real t1325 = t1153[i] - carry->t767_XB[i] * carry->t1324[i];
+            carry->t1326[i] = carry->t662 * t1202[i];
+            carry->t1327[i] = t1157[i] + (t930[i] + carry->t1326[i]);
+            const eos_real t1328 = carry->t764_XA[i] * carry->t1327[i] - t1158[i];
+            t1329[i] = carry->t1149[i] + carry->t1150[i] + 0.5 * t1328 - 0.5 * t1325 - carry->t1151[i] - carry->t1152[i];
+            t1330 += work->x[i] * t1329[i];
+            carry->t1331[i] = carry->t662 * t1206[i];
+            carry->t1332[i] = t1165[i] + carry->t1331[i];
+            const eos_real t1333 = t1163[i] - carry->t767_XB[i] * carry->t1332[i];
+            carry->t1334[i] = carry->t662 * t1210[i];
+            carry->t1335[i] = t1167[i] + carry->t1334[i];
+            const eos_real t1336 = carry->t764_XA[i] * carry->t1335[i] - t1168[i];
+            carry->t1337[i] = carry->t1159[i] + carry->t1160[i] + 0.5 * t1336 - 0.5 * t1333 - carry->t1161[i] - carry->t1162[i];
+            t1338 += work->x[i] * carry->t1337[i];
+            const eos_real t1339 = t1172[i] + (carry->t1326[i] + carry->t662 * t1215[i]);
+            const eos_real t1340 = t945[i] * (carry->t1327[i] * carry->t1327[i]);
+            t1341[i] = carry->t935[i] * t1339 - 0.5 * t1340;
+            const eos_real t1342 = t1176[i] + (carry->t1323[i] + carry->t662 * t1220[i]);
+            const eos_real t1343 = t946[i] * (carry->t1324[i] * carry->t1324[i]);
+            t1344[i] = carry->t936[i] * t1342 - 0.5 * t1343;
+            carry->t1345[i] = carry->t1151[i] * carry->t1324[i];
+            carry->t1346[i] = carry->t1327[i] * carry->t1152[i];
+            const eos_real t1347 = t1181[i] + (carry->t1334[i] + carry->t662 * t1227[i]);
+            const eos_real t1348 = t945[i] * (carry->t1335[i] * carry->t1327[i]);
+            t1349[i] = carry->t935[i] * t1347 - t1348;
+            const eos_real t1350 = t1186[i] + (carry->t1331[i] + carry->t662 * t1234[i]);
+            const eos_real t1351 = t946[i] * (carry->t1324[i] * carry->t1332[i]);
+            t1352[i] = carry->t936[i] * t1350 - t1351;
+            carry->t1353[i] = carry->t1161[i] * carry->t1324[i];
+            carry->t1354[i] = carry->t1151[i] * carry->t1332[i];
+            carry->t1355[i] = carry->t1335[i] * carry->t1152[i];
+            carry->t1356[i] = carry->t1327[i] * carry->t1162[i];
+            const eos_real t1357 = carry->t935[i] * (t1190[i] - carry->t662 * t1240[i]);
+            const eos_real t1358 = t945[i] * (carry->t1335[i] * carry->t1335[i]);
+            t1359[i] = t1357 - 0.5 * t1358;
+            const eos_real t1360 = carry->t936[i] * (t1194[i] - carry->t662 * t1246[i]);
+            const eos_real t1361 = t946[i] * (carry->t1332[i] * carry->t1332[i]);
+            t1362[i] = t1360 - 0.5 * t1361;
+            carry->t1363[i] = carry->t1161[i] * carry->t1332[i];
+            carry->t1364[i] = carry->t1335[i] * carry->t1162[i];
+            t1365[i] = work->x[i] * (carry->t764_XA[i] * (t1247[i] + t1254[i]));
+            t1366[i] = work->x[i] * (carry->t764_XA[i] * (t1250[i] + t1257[i]));
+            t1367[i] = work->x[i] * (carry->t764_XA[i] * (t1248[i] + t1255[i]));
+            t1368[i] = work->x[i] * (carry->t764_XA[i] * (t1249[i] + t1256[i]));
+            t1369[i] = work->x[i] * (carry->t764_XA[i] * (t1251[i] + t1258[i]));
+            t1370[i] = work->x[i] * (carry->t767_XB[i] * (t1261[i] + t1268[i]));
+            t1371[i] = work->x[i] * (carry->t767_XB[i] * (t1264[i] + t1271[i]));
+            t1372[i] = work->x[i] * (carry->t767_XB[i] * (t1262[i] + t1269[i]));
+            t1373[i] = work->x[i] * (carry->t767_XB[i] * (t1263[i] + t1270[i]));
+            t1374[i] = work->x[i] * (carry->t767_XB[i] * (t1265[i] + t1272[i]));
+            t1375[i] = work->x[i] * (carry->t764_XA[i] * (t1292[i] + t1297[i]));
+            t1376[i] = work->x[i] * (carry->t764_XA[i] * (t1290[i] + t1295[i]));
+            t1377[i] = work->x[i] * (carry->t764_XA[i] * (t1291[i] + t1296[i]));
+            t1378[i] = work->x[i] * (carry->t764_XA[i] * (t1289[i] + t1294[i]));
+            t1379[i] = work->x[i] * (carry->t767_XB[i] * (t1302[i] + t1307[i]));
+            t1380[i] = work->x[i] * (carry->t767_XB[i] * (t1300[i] + t1305[i]));
+            t1381[i] = work->x[i] * (carry->t767_XB[i] * (t1301[i] + t1306[i]));
+            carry->t1382[i] = work->x[i] * (carry->t767_XB[i] * (t1299[i] + t1304[i]));
         }
     }
-    const eos_real t1351 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1298, eos_splat(0.0));
-    const eos_real t1352 = carry->t435 + t1351 + carry->t328 - 1.3504753673293 * carry->t323;
-    out[1] = t1352;
-    const eos_real t1353 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1306, eos_splat(0.0));
-    const eos_real t1354 = carry->t441 + carry->t352 + t1353 + carry->t355;
-    out[2] = t1354;
+    const eos_real t1383 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1330, eos_splat(0.0));
+    const eos_real t1384 = carry->t473 + t1383 + carry->t366 - carry->t361;
+    out[1] = t1384;
+    const eos_real t1385 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1338, eos_splat(0.0));
+    const eos_real t1386 = carry->t479 + carry->t390 + t1385 + carry->t393;
+    out[2] = t1386;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1355[i] = eos_splat(0.0);
+            carry->t1387[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1356[i] = eos_splat(0.0);
+            carry->t1388[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1357[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1358[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1359[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1360[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1361[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1362[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1363[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1364[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1365[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1366[i] = eos_splat(0.0);
+            carry->t1389[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1390[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1391[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1392[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1393[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1394[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1395[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1396[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1397[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1401[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1404[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1408[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1411[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1415[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1419[i] = eos_splat(0.0);
+            carry->t1398[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1422[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1450[i] = eos_splat(0.0);
+            carry->t1425[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1429[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1433[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1436[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1440[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1443[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1447[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1451[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1454[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1458[i] = eos_splat(0.0);
+            carry->t1482[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1462[i] = eos_splat(0.0);
+            carry->t1486[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1465[i] = eos_splat(0.0);
+            carry->t1490[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1494[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1497[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1501[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t1355[i] += carry->t1095[i][j] * t1309[j];
-                carry->t1356[i] += carry->t1097[i][j] * t1312[j];
-                carry->t1357[i] += carry->t1099[i][j] * t1309[j];
-                carry->t1358[i] += carry->t1101[i][j] * t1312[j];
-                carry->t1359[i] += carry->t1095[i][j] * t1317[j];
-                carry->t1360[i] += carry->t1097[i][j] * t1320[j];
-                carry->t1361[i] += carry->t1099[i][j] * t1317[j];
-                carry->t1362[i] += carry->t1101[i][j] * t1320[j];
-                carry->t1363[i] += carry->t1095[i][j] * t1327[j];
-                carry->t1364[i] += carry->t1097[i][j] * t1330[j];
-                carry->t1365[i] += carry->t1099[i][j] * t1327[j];
-                carry->t1366[i] += carry->t1101[i][j] * t1330[j];
-                carry->t1367[i][j] = carry->t459[j] * t1215[i];
-                carry->t1368[i][j] = carry->t462[j] * t1216[i];
-                carry->t1369[i][j] = carry->t466[j] * t1217[i];
-                carry->t1370[i][j] = carry->t488[j] * t1218[i];
-                carry->t1371[i][j] = carry->t483[j] * t1219[i];
-                carry->t1372[i][j] = carry->t459[j] * t1222[i];
-                carry->t1373[i][j] = carry->t462[j] * t1223[i];
-                carry->t1374[i][j] = carry->t466[j] * t1224[i];
-                carry->t1375[i][j] = carry->t488[j] * t1225[i];
-                carry->t1376[i][j] = carry->t483[j] * t1226[i];
-                carry->t1377[i][j] = carry->t459[j] * t1229[i];
-                carry->t1378[i][j] = carry->t462[j] * t1230[i];
-                carry->t1379[i][j] = carry->t466[j] * t1231[i];
-                carry->t1380[i][j] = carry->t488[j] * t1232[i];
-                carry->t1381[i][j] = carry->t483[j] * t1233[i];
-                carry->t1382[i][j] = carry->t459[j] * t1236[i];
-                carry->t1383[i][j] = carry->t462[j] * t1237[i];
-                carry->t1384[i][j] = carry->t466[j] * t1238[i];
-                carry->t1385[i][j] = carry->t488[j] * t1239[i];
-                carry->t1386[i][j] = carry->t483[j] * t1240[i];
-                const eos_real t1387 = eos_splat(model->constants.c25[j][i]) * t1333[i];
-                const eos_real t1388 = carry->t645_g[i][j] * (work->t68[i][j] * t1387);
-                const eos_real t1389 = -(t1388 + carry->t292 * t1164[j][i]) + t1020[i][j];
-                carry->t1390[j] += t1389;
-                const eos_real t1391 = eos_splat(model->constants.c25[j][i]) * t1334[i];
-                const eos_real t1392 = carry->t645_g[i][j] * (work->t68[i][j] * t1391);
-                carry->t1393[j] += t1021[i][j] - t1392;
-                const eos_real t1394 = eos_splat(model->constants.c25[j][i]) * t1335[i];
-                const eos_real t1395 = carry->t645_g[i][j] * (work->t68[i][j] * t1394);
-                const eos_real t1396 = -(t1395 + t1164[j][i] * carry->t675[i][j]) + t1022[i][j];
-                carry->t1397[j] += t1396;
-                const eos_real t1398 = eos_splat(model->constants.c25[j][i]) * t1336[i];
-                const eos_real t1399 = carry->t645_g[i][j] * (work->t68[i][j] * t1398);
-                const eos_real t1400 = -(t1399 + carry->t644[i][j] * t1164[j][i]) + t1023[i][j];
-                carry->t1401[j] += t1400;
-                const eos_real t1402 = eos_splat(model->constants.c25[j][i]) * t1337[i];
-                const eos_real t1403 = carry->t645_g[i][j] * (work->t68[i][j] * t1402);
-                carry->t1404[j] += t1024[i][j] - t1403;
-                const eos_real t1405 = eos_splat(model->constants.c22[j][i]) * t1338[i];
-                const eos_real t1406 = carry->t645_g[j][i] * (work->t68[j][i] * t1405);
-                const eos_real t1407 = -(t1406 + carry->t292 * t1168[j][i]) + t1025[i][j];
-                carry->t1408[j] += t1407;
-                const eos_real t1409 = eos_splat(model->constants.c22[j][i]) * t1339[i];
-                const eos_real t1410 = carry->t645_g[j][i] * (work->t68[j][i] * t1409);
-                carry->t1411[j] += t1026[i][j] - t1410;
-                const eos_real t1412 = eos_splat(model->constants.c22[j][i]) * t1340[i];
-                const eos_real t1413 = carry->t645_g[j][i] * (work->t68[j][i] * t1412);
-                const eos_real t1414 = -(t1413 + t1168[j][i] * carry->t716[i][j]) + t1027[i][j];
-                carry->t1415[j] += t1414;
-                const eos_real t1416 = eos_splat(model->constants.c22[j][i]) * t1341[i];
-                const eos_real t1417 = carry->t645_g[j][i] * (work->t68[j][i] * t1416);
-                const eos_real t1418 = -(t1417 + carry->t644[j][i] * t1168[j][i]) + t1028[i][j];
-                carry->t1419[j] += t1418;
-                const eos_real t1420 = eos_splat(model->constants.c22[j][i]) * t1342[i];
-                const eos_real t1421 = carry->t645_g[j][i] * (work->t68[j][i] * t1420);
-                carry->t1422[j] += t1029[i][j] - t1421;
-                carry->t1423[i][j] = eos_splat(model->constants.c15[i][j]) * t1297[i];
-                carry->t1424[i][j] = carry->t459[j] * t1257[i];
-                carry->t1425[i][j] = carry->t462[j] * t1258[i];
-                carry->t1426[i][j] = carry->t466[j] * t1259[i];
-                carry->t1427[i][j] = carry->t509[j] * t1260[i];
-                carry->t1428[i][j] = t1218[i] * carry->t512[j];
-                carry->t1429[i][j] = t1219[i] * carry->t513[j];
-                carry->t1430[i][j] = carry->t459[j] * t1262[i];
-                carry->t1431[i][j] = carry->t462[j] * t1263[i];
-                carry->t1432[i][j] = carry->t466[j] * t1264[i];
-                carry->t1433[i][j] = carry->t509[j] * t1265[i];
-                carry->t1434[i][j] = t1225[i] * carry->t512[j];
-                carry->t1435[i][j] = t1226[i] * carry->t513[j];
-                carry->t1436[i][j] = carry->t459[j] * t1267[i];
-                carry->t1437[i][j] = carry->t462[j] * t1268[i];
-                carry->t1438[i][j] = carry->t466[j] * t1269[i];
-                carry->t1439[i][j] = carry->t509[j] * t1270[i];
-                carry->t1440[i][j] = t1232[i] * carry->t512[j];
-                carry->t1441[i][j] = t1233[i] * carry->t513[j];
-                carry->t1442[i][j] = carry->t459[j] * t1272[i];
-                carry->t1443[i][j] = carry->t462[j] * t1273[i];
-                carry->t1444[i][j] = carry->t466[j] * t1274[i];
-                carry->t1445[i][j] = carry->t509[j] * t1275[i];
-                carry->t1446[i][j] = t1239[i] * carry->t512[j];
-                carry->t1447[i][j] = t1240[i] * carry->t513[j];
-                const eos_real t1448 = eos_splat(model->constants.c25[j][i]) * t1343[i];
-                const eos_real t1449 = carry->t645_g[i][j] * (work->t68[i][j] * t1448);
-                carry->t1450[j] += t1052[i][j] - t1449;
-                const eos_real t1451 = eos_splat(model->constants.c25[j][i]) * t1344[i];
-                const eos_real t1452 = carry->t645_g[i][j] * (work->t68[i][j] * t1451);
-                const eos_real t1453 = -(t1452 - t1172[j][i] * carry->t675[i][j]) + t1044[i][j];
-                carry->t1454[j] += t1453;
-                const eos_real t1455 = eos_splat(model->constants.c25[j][i]) * t1345[i];
-                const eos_real t1456 = carry->t645_g[i][j] * (work->t68[i][j] * t1455);
-                const eos_real t1457 = -(t1456 - carry->t644[i][j] * t1172[j][i]) + t1046[i][j];
-                carry->t1458[j] += t1457;
-                const eos_real t1459 = eos_splat(model->constants.c25[j][i]) * t1346[i];
-                const eos_real t1460 = carry->t645_g[i][j] * (work->t68[i][j] * t1459);
-                const eos_real t1461 = -(t1460 - carry->t292 * t1172[j][i]) + t1042[i][j];
-                carry->t1462[j] += t1461;
-                const eos_real t1463 = eos_splat(model->constants.c22[j][i]) * t1347[i];
-                const eos_real t1464 = carry->t645_g[j][i] * (work->t68[j][i] * t1463);
-                carry->t1465[j] += t1053[i][j] - t1464;
-                const eos_real t1466 = eos_splat(model->constants.c22[j][i]) * t1348[i];
-                const eos_real t1467 = carry->t645_g[j][i] * (work->t68[j][i] * t1466);
-                const eos_real t1468 = t1467 - carry->t1176[j][i] * carry->t716[i][j];
-                carry->t1469[i][j] = -t1468 + t1033[i][j];
+                carry->t1387[i] += carry->t1127[i][j] * t1341[j];
+                carry->t1388[i] += carry->t1129[i][j] * t1344[j];
+                carry->t1389[i] += carry->t1131[i][j] * t1341[j];
+                carry->t1390[i] += carry->t1133[i][j] * t1344[j];
+                carry->t1391[i] += carry->t1127[i][j] * t1349[j];
+                carry->t1392[i] += carry->t1129[i][j] * t1352[j];
+                carry->t1393[i] += carry->t1131[i][j] * t1349[j];
+                carry->t1394[i] += carry->t1133[i][j] * t1352[j];
+                carry->t1395[i] += carry->t1127[i][j] * t1359[j];
+                carry->t1396[i] += carry->t1129[i][j] * t1362[j];
+                carry->t1397[i] += carry->t1131[i][j] * t1359[j];
+                carry->t1398[i] += carry->t1133[i][j] * t1362[j];
+                carry->t1399[i][j] = carry->t497[j] * t1247[i];
+                carry->t1400[i][j] = carry->t500[j] * t1248[i];
+                carry->t1401[i][j] = carry->t504[j] * t1249[i];
+                carry->t1402[i][j] = carry->t524[j] * t1250[i];
+                carry->t1403[i][j] = carry->t520[j] * t1251[i];
+                carry->t1404[i][j] = carry->t497[j] * t1254[i];
+                carry->t1405[i][j] = carry->t500[j] * t1255[i];
+                carry->t1406[i][j] = carry->t504[j] * t1256[i];
+                carry->t1407[i][j] = carry->t524[j] * t1257[i];
+                carry->t1408[i][j] = carry->t520[j] * t1258[i];
+                carry->t1409[i][j] = carry->t497[j] * t1261[i];
+                carry->t1410[i][j] = carry->t500[j] * t1262[i];
+                carry->t1411[i][j] = carry->t504[j] * t1263[i];
+                carry->t1412[i][j] = carry->t524[j] * t1264[i];
+                carry->t1413[i][j] = carry->t520[j] * t1265[i];
+                carry->t1414[i][j] = carry->t497[j] * t1268[i];
+                carry->t1415[i][j] = carry->t500[j] * t1269[i];
+                carry->t1416[i][j] = carry->t504[j] * t1270[i];
+                carry->t1417[i][j] = carry->t524[j] * t1271[i];
+                carry->t1418[i][j] = carry->t520[j] * t1272[i];
+                const eos_real t1419 = eos_splat(model->constants.c26[j][i]) * t1365[i];
+                const eos_real t1420 = carry->t676_g[i][j] * (work->t77[i][j] * t1419);
+                const eos_real t1421 = -(t1420 + carry->t330 * t1196[j][i]) + t1053[i][j];
+                carry->t1422[j] += t1421;
+                const eos_real t1423 = eos_splat(model->constants.c26[j][i]) * t1366[i];
+                const eos_real t1424 = carry->t676_g[i][j] * (work->t77[i][j] * t1423);
+                carry->t1425[j] += t1054[i][j] - t1424;
+                const eos_real t1426 = eos_splat(model->constants.c26[j][i]) * t1367[i];
+                const eos_real t1427 = carry->t676_g[i][j] * (work->t77[i][j] * t1426);
+                const eos_real t1428 = -(t1427 + t1196[j][i] * carry->t706[i][j]) + t1055[i][j];
+                carry->t1429[j] += t1428;
+                const eos_real t1430 = eos_splat(model->constants.c26[j][i]) * t1368[i];
+                const eos_real t1431 = carry->t676_g[i][j] * (work->t77[i][j] * t1430);
+                const eos_real t1432 = -(t1431 + carry->t675[i][j] * t1196[j][i]) + t1056[i][j];
+                carry->t1433[j] += t1432;
+                const eos_real t1434 = eos_splat(model->constants.c26[j][i]) * t1369[i];
+                const eos_real t1435 = carry->t676_g[i][j] * (work->t77[i][j] * t1434);
+                carry->t1436[j] += t1057[i][j] - t1435;
+                const eos_real t1437 = eos_splat(model->constants.c22[j][i]) * t1370[i];
+                const eos_real t1438 = carry->t676_g[j][i] * (work->t77[j][i] * t1437);
+                const eos_real t1439 = -(t1438 + carry->t330 * t1200[j][i]) + t1058[i][j];
+                carry->t1440[j] += t1439;
+                const eos_real t1441 = eos_splat(model->constants.c22[j][i]) * t1371[i];
+                const eos_real t1442 = carry->t676_g[j][i] * (work->t77[j][i] * t1441);
+                carry->t1443[j] += t1059[i][j] - t1442;
+                const eos_real t1444 = eos_splat(model->constants.c22[j][i]) * t1372[i];
+                const eos_real t1445 = carry->t676_g[j][i] * (work->t77[j][i] * t1444);
+                const eos_real t1446 = -(t1445 + t1200[j][i] * carry->t747[i][j]) + t1060[i][j];
+                carry->t1447[j] += t1446;
+                const eos_real t1448 = eos_splat(model->constants.c22[j][i]) * t1373[i];
+                const eos_real t1449 = carry->t676_g[j][i] * (work->t77[j][i] * t1448);
+                const eos_real t1450 = -(t1449 + carry->t675[j][i] * t1200[j][i]) + t1061[i][j];
+                carry->t1451[j] += t1450;
+                const eos_real t1452 = eos_splat(model->constants.c22[j][i]) * t1374[i];
+                const eos_real t1453 = carry->t676_g[j][i] * (work->t77[j][i] * t1452);
+                carry->t1454[j] += t1062[i][j] - t1453;
+                carry->t1455[i][j] = eos_splat(model->constants.c15[i][j]) * t1329[i];
+                carry->t1456[i][j] = carry->t497[j] * t1289[i];
+                carry->t1457[i][j] = carry->t500[j] * t1290[i];
+                carry->t1458[i][j] = carry->t504[j] * t1291[i];
+                carry->t1459[i][j] = carry->t543[j] * t1292[i];
+                carry->t1460[i][j] = t1250[i] * carry->t545[j];
+                carry->t1461[i][j] = t1251[i] * carry->t546[j];
+                carry->t1462[i][j] = carry->t497[j] * t1294[i];
+                carry->t1463[i][j] = carry->t500[j] * t1295[i];
+                carry->t1464[i][j] = carry->t504[j] * t1296[i];
+                carry->t1465[i][j] = carry->t543[j] * t1297[i];
+                carry->t1466[i][j] = t1257[i] * carry->t545[j];
+                carry->t1467[i][j] = t1258[i] * carry->t546[j];
+                carry->t1468[i][j] = carry->t497[j] * t1299[i];
+                carry->t1469[i][j] = carry->t500[j] * t1300[i];
+                carry->t1470[i][j] = carry->t504[j] * t1301[i];
+                carry->t1471[i][j] = carry->t543[j] * t1302[i];
+                carry->t1472[i][j] = t1264[i] * carry->t545[j];
+                carry->t1473[i][j] = t1265[i] * carry->t546[j];
+                carry->t1474[i][j] = carry->t497[j] * t1304[i];
+                carry->t1475[i][j] = carry->t500[j] * t1305[i];
+                carry->t1476[i][j] = carry->t504[j] * t1306[i];
+                carry->t1477[i][j] = carry->t543[j] * t1307[i];
+                carry->t1478[i][j] = t1271[i] * carry->t545[j];
+                carry->t1479[i][j] = t1272[i] * carry->t546[j];
+                const eos_real t1480 = eos_splat(model->constants.c26[j][i]) * t1375[i];
+                const eos_real t1481 = carry->t676_g[i][j] * (work->t77[i][j] * t1480);
+                carry->t1482[j] += t1085[i][j] - t1481;
+                const eos_real t1483 = eos_splat(model->constants.c26[j][i]) * t1376[i];
+                const eos_real t1484 = carry->t676_g[i][j] * (work->t77[i][j] * t1483);
+                const eos_real t1485 = -(t1484 - t1204[j][i] * carry->t706[i][j]) + t1077[i][j];
+                carry->t1486[j] += t1485;
+                const eos_real t1487 = eos_splat(model->constants.c26[j][i]) * t1377[i];
+                const eos_real t1488 = carry->t676_g[i][j] * (work->t77[i][j] * t1487);
+                const eos_real t1489 = -(t1488 - carry->t675[i][j] * t1204[j][i]) + t1079[i][j];
+                carry->t1490[j] += t1489;
+                const eos_real t1491 = eos_splat(model->constants.c26[j][i]) * t1378[i];
+                const eos_real t1492 = carry->t676_g[i][j] * (work->t77[i][j] * t1491);
+                const eos_real t1493 = -(t1492 - carry->t330 * t1204[j][i]) + t1075[i][j];
+                carry->t1494[j] += t1493;
+                const eos_real t1495 = eos_splat(model->constants.c22[j][i]) * t1379[i];
+                const eos_real t1496 = carry->t676_g[j][i] * (work->t77[j][i] * t1495);
+                carry->t1497[j] += t1086[i][j] - t1496;
+                const eos_real t1498 = eos_splat(model->constants.c22[j][i]) * t1380[i];
+                const eos_real t1499 = carry->t676_g[j][i] * (work->t77[j][i] * t1498);
+                const eos_real t1500 = t1499 - carry->t1208[j][i] * carry->t747[i][j];
+                carry->t1501[j] += -t1500 + t1066[i][j];
+                carry->t1502[i][j] = eos_splat(model->constants.c22[j][i]) * t1381[i];
             }
         }
     }
@@ -6746,138 +6932,109 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
 {
     (void)model, (void)work, (void)rho, (void)out, (void)carry;
-    eos_real t1470[EOS_COMPONENTS];
-    eos_real t1474[EOS_COMPONENTS];
-    eos_real t1478[EOS_COMPONENTS];
-    eos_real t1479[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1480[EOS_COMPONENTS];
-    eos_real t1481[EOS_COMPONENTS];
-    eos_real t1482[EOS_COMPONENTS];
-    eos_real t1483[EOS_COMPONENTS];
-    eos_real t1484[EOS_COMPONENTS];
-    eos_real t1485[EOS_COMPONENTS];
-    eos_real t1486[EOS_COMPONENTS];
-    eos_real t1487[EOS_COMPONENTS];
-    eos_real t1488[EOS_COMPONENTS];
-    eos_real t1489[EOS_COMPONENTS];
-    eos_real t1490[EOS_COMPONENTS];
-    eos_real t1491[EOS_COMPONENTS];
-    eos_real t1492[EOS_COMPONENTS];
-    eos_real t1493[EOS_COMPONENTS];
-    eos_real t1494[EOS_COMPONENTS];
-    eos_real t1495[EOS_COMPONENTS];
-    eos_real t1496[EOS_COMPONENTS];
-    eos_real t1497[EOS_COMPONENTS];
-    eos_real t1498[EOS_COMPONENTS];
-    eos_real t1499[EOS_COMPONENTS];
-    eos_real t1500[EOS_COMPONENTS];
-    eos_real t1501[EOS_COMPONENTS];
-    eos_real t1502[EOS_COMPONENTS];
-    eos_real t1503[EOS_COMPONENTS];
-    eos_real t1504[EOS_COMPONENTS];
     eos_real t1505[EOS_COMPONENTS];
-    eos_real t1506[EOS_COMPONENTS];
-    eos_real t1507[EOS_COMPONENTS];
-    eos_real t1508[EOS_COMPONENTS];
     eos_real t1509[EOS_COMPONENTS];
+    eos_real t1510[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1511[EOS_COMPONENTS];
+    eos_real t1512[EOS_COMPONENTS];
     eos_real t1513[EOS_COMPONENTS];
+    eos_real t1514[EOS_COMPONENTS];
+    eos_real t1515[EOS_COMPONENTS];
+    eos_real t1516[EOS_COMPONENTS];
     eos_real t1517[EOS_COMPONENTS];
+    eos_real t1518[EOS_COMPONENTS];
+    eos_real t1519[EOS_COMPONENTS];
+    eos_real t1520[EOS_COMPONENTS];
     eos_real t1521[EOS_COMPONENTS];
+    eos_real t1522[EOS_COMPONENTS];
+    eos_real t1523[EOS_COMPONENTS];
+    eos_real t1524[EOS_COMPONENTS];
     eos_real t1525[EOS_COMPONENTS];
+    eos_real t1526[EOS_COMPONENTS];
+    eos_real t1527[EOS_COMPONENTS];
+    eos_real t1528[EOS_COMPONENTS];
     eos_real t1529[EOS_COMPONENTS];
+    eos_real t1530[EOS_COMPONENTS];
+    eos_real t1531[EOS_COMPONENTS];
+    eos_real t1532[EOS_COMPONENTS];
     eos_real t1533[EOS_COMPONENTS];
-    eos_real t1534[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1535[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1536[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1537[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1538[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1539[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1540[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1541[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1542[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1543[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1544[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1545[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1546[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1547[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1548[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1549[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1550[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1551[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1552[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1553[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1554[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1555[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1561 = eos_splat(0.0);
-    eos_real t1567 = eos_splat(0.0);
-    eos_real t1571 = eos_splat(0.0);
-    eos_real t1578[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1579[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1580[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1534[EOS_COMPONENTS];
+    eos_real t1535[EOS_COMPONENTS];
+    eos_real t1536[EOS_COMPONENTS];
+    eos_real t1537[EOS_COMPONENTS];
+    eos_real t1538[EOS_COMPONENTS];
+    eos_real t1539[EOS_COMPONENTS];
+    eos_real t1540[EOS_COMPONENTS];
+    eos_real t1544[EOS_COMPONENTS];
+    eos_real t1548[EOS_COMPONENTS];
+    eos_real t1552[EOS_COMPONENTS];
+    eos_real t1556[EOS_COMPONENTS];
+    eos_real t1560[EOS_COMPONENTS];
+    eos_real t1564[EOS_COMPONENTS];
+    eos_real t1565[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1566[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1567[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1568[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1569[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1570[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1571[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1572[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1573[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1574[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1575[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1576[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1577[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1578[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1579[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1580[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1581[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1582[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1583[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1584[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1585[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1587[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1588[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1590[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1592[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1594[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1596[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1598[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1600[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1608[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1610[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1612[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1614[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1616[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1617[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1619[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1620[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1585[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1586[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1592 = eos_splat(0.0);
+    eos_real t1598 = eos_splat(0.0);
+    eos_real t1602 = eos_splat(0.0);
+    eos_real t1609[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1610[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1611[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1613[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1615[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1616[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1618[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1619[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1621[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1623[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1624[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1625[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1627[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1628[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1629[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1631[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1632[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1639[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1640[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1641[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1643[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1645[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1651[EOS_COMPONENTS];
-    memset(&t1651, 0, sizeof t1651);
+    eos_real t1647[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1648[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1650[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1651[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1652[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1653[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1654[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1655[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1656[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1657[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1658[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1659[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1660[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1661[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1662[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1663[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1664[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1665[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1666[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1667[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1668[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1669[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1670[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1670[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1671[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1672[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1673[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1674[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1675[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1676[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1677[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1678[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1679[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1680[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1681[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1681[EOS_COMPONENTS];
+    memset(&t1681, 0, sizeof t1681);
     eos_real t1682[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1683[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1684[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1685[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1686[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6886,66 +7043,65 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1689[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1690[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1691[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1693[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1694[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1695[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1696[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1697[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1698[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1704[EOS_COMPONENTS];
+    eos_real t1699[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1700[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1701[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1702[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1703[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1704[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1705[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1706[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1707[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1708[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1709[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1710[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1710[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1711[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1712[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1713[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1715[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1714[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1715[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1716[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1717[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1718[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1719[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1720[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1721[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1723[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1725[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1727[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1729[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1731[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1733[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1735[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1724[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1726[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1728[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1733[EOS_COMPONENTS];
+    eos_real t1736[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1737[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1739[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1738[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1739[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1740[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1741[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1743[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1745[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1747[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1749[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1751[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1753[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1755[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1742[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1744[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1746[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1748[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1750[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1752[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1754[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1756[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1757[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1758[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1759[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1760[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1761[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1762[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1763[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1764[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1765[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1766[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1767[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1768[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1769[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1770[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1771[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1772[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1773[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1774[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1775[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1776[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1777[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1778[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1779[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1780[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1781[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1782[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1783[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1784[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1785[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1786[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6964,10 +7120,16 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1799[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1800[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1801[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1805[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1802[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1803[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1804[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1805[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1806[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1807[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1811[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1808[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1809[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1810[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1811[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1812[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1813[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1814[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6987,16 +7149,10 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1828[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1829[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1830[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1831[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1832[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1833[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1834[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1834[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1835[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1836[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1837[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1838[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1839[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1840[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1840[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1841[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1842[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1843[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -7012,159 +7168,159 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1853[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1854[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1855[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1856[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1857[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1858[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1859[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1860[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1861[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1862[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1863[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1864[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1865[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1866[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1867[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1868[EOS_COMPONENTS];
-    eos_real t1869[EOS_COMPONENTS];
-    eos_real t1870[EOS_COMPONENTS];
-    eos_real t1871[EOS_COMPONENTS];
-    eos_real t1872[EOS_COMPONENTS];
-    eos_real t1873[EOS_COMPONENTS];
-    eos_real t1874[EOS_COMPONENTS];
-    eos_real t1875[EOS_COMPONENTS];
-    eos_real t1876[EOS_COMPONENTS];
-    eos_real t1877[EOS_COMPONENTS];
-    eos_real t1878[EOS_COMPONENTS];
-    eos_real t1879[EOS_COMPONENTS];
+    eos_real t1868[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1869[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1870[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1871[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1872[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1873[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1874[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1875[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1876[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1877[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1878[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1879[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1880[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1881[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1882[EOS_COMPONENTS][EOS_COMPONENTS];
-    memset(&t1882, 0, sizeof t1882);
-    eos_real t1885[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1883[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1884[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1886[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1888[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1890[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1891[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1892[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1892[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1893[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1894[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1895[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1896[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1898[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1899[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1900[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1902[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1904[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1905[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1906[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1908[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1910[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1897[EOS_COMPONENTS];
+    eos_real t1898[EOS_COMPONENTS];
+    eos_real t1899[EOS_COMPONENTS];
+    eos_real t1900[EOS_COMPONENTS];
+    eos_real t1901[EOS_COMPONENTS];
+    eos_real t1902[EOS_COMPONENTS];
+    eos_real t1903[EOS_COMPONENTS];
+    eos_real t1904[EOS_COMPONENTS];
+    eos_real t1905[EOS_COMPONENTS];
+    eos_real t1906[EOS_COMPONENTS];
+    eos_real t1907[EOS_COMPONENTS];
+    eos_real t1908[EOS_COMPONENTS];
+    eos_real t1909[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1911[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1912[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1913[EOS_COMPONENTS][EOS_COMPONENTS];
+    memset(&t1911, 0, sizeof t1911);
     eos_real t1914[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1915[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1916[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1917[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1918[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1920[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1919[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1920[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1921[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1922[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1924[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1926[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1923[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1925[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1927[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1928[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1930[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1932[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1929[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1931[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1933[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1934[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1936[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1938[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1935[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1937[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1939[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1940[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1941[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1942[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1943[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1944[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1945[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1946[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1948[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1950[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1947[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1949[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1951[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1952[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1953[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1954[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1955[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1956[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1957[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1958[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1959[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1960[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1961[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1962[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1963[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1964[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1965[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1966[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1967[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1968[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1969[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1970[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1972[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1971[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1973[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1974[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1976[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1978[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1975[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1977[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1979[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1980[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1981[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1982[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1983[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1984[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1985[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1986[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1987[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1988[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1989[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1990[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1991[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1992[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1993[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1994[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1995[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1996[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1997[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1998[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2000[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1999[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2001[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2002[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2004[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2006[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2003[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2005[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2007[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2008[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2010[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2012[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2009[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2011[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2013[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2014[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2016[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2018[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2015[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2017[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2019[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2020[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2022[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2024[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2026[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2021[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2023[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2025[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2027[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2028[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2029[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2030[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2031[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2032[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2033[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2034[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2035[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2036[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2037[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2038[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2039[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2040[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2041[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2042[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2043[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2044[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2045[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2046[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2047[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2048[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2049[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2050[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2051[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2052[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2053[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2054[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2055[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2056[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2057[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2058[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2059[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2060[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2061[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2062[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2051[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2053[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2055[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2056[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2057[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2058[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2059[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2060[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2061[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2062[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2063[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2064[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2065[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -7181,12 +7337,20 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t2076[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2077[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2078[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2081[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2084[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2085[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2086[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2087[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2090[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2079[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2080[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2081[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2082[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2083[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2084[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2085[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2086[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2087[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2088[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2089[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2090[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2091[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2092[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2093[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2094[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2095[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -7194,258 +7358,209 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t2097[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2098[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2099[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2100[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2101[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2102[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2103[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2104[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2105[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2106[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2107[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2108[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2109[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2110[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2111[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2112[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2113[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2114[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2115[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2116[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2117[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2118[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2119[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2120[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2121[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2122[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2130[EOS_COMPONENTS];
-    memset(&t2130, 0, sizeof t2130);
-    eos_real t2140[EOS_COMPONENTS];
-    memset(&t2140, 0, sizeof t2140);
+    eos_real t2123[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2124[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2125[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2126[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2127[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2128[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2131[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2134[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2135[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2136[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2137[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2138[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2139[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2140[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2141[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2142[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2143[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2144[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2145[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2146[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2147[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2148[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2149[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2150[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2151[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2159[EOS_COMPONENTS];
+    memset(&t2159, 0, sizeof t2159);
+    eos_real t2169[EOS_COMPONENTS];
+    memset(&t2169, 0, sizeof t2169);
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1470[i] = eos_splat(0.0);
+            t1505[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1474[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1478[i] = eos_splat(0.0);
+            t1509[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1470[j] += carry->t1469[i][j];
-                const eos_real t1471 = eos_splat(model->constants.c22[j][i]) * carry->t1349[i];
-                const eos_real t1472 = carry->t645_g[j][i] * (work->t68[j][i] * t1471);
-                const eos_real t1473 = t1472 - carry->t644[j][i] * carry->t1176[j][i];
-                t1474[j] += -t1473 + carry->t1035[i][j];
-                const eos_real t1475 = eos_splat(model->constants.c22[j][i]) * carry->t1350[i];
-                const eos_real t1476 = carry->t645_g[j][i] * (work->t68[j][i] * t1475);
-                const eos_real t1477 = -(t1476 - carry->t292 * carry->t1176[j][i]) + carry->t1030[i][j];
-                t1478[j] += t1477;
-                t1479[i][j] = eos_splat(model->constants.c15[i][j]) * carry->t1305[i];
+                const eos_real t1503 = carry->t676_g[j][i] * (work->t77[j][i] * carry->t1502[i][j]);
+                const eos_real t1504 = t1503 - carry->t675[j][i] * carry->t1208[j][i];
+                t1505[j] += -t1504 + carry->t1068[i][j];
+                const eos_real t1506 = eos_splat(model->constants.c22[j][i]) * carry->t1382[i];
+                const eos_real t1507 = carry->t676_g[j][i] * (work->t77[j][i] * t1506);
+                const eos_real t1508 = -(t1507 - carry->t330 * carry->t1208[j][i]) + carry->t1063[i][j];
+                t1509[j] += t1508;
+                t1510[i][j] = eos_splat(model->constants.c15[i][j]) * carry->t1337[i];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1480[i] = carry->t1355[i] + carry->t1356[i];
-            t1481[i] = carry->t1357[i] + carry->t1358[i];
-            t1482[i] = 0.5 * carry->t1141[i] - carry->t731_XA[i] * t1480[i];
-            t1483[i] = 0.5 * carry->t1138[i] - carry->t734_XB[i] * t1481[i];
-            t1484[i] = carry->t895[i] * t1483[i];
-            t1485[i] = work->x[i] * t1482[i];
-            t1486[i] = carry->t742[i] + carry->t682_rho_Delta[i] * t1485[i] - carry->t1143[i];
-            t1487[i] = work->x[i] * t1483[i];
-            t1488[i] = carry->t741[i] + carry->t682_rho_Delta[i] * t1487[i] - carry->t1137[i];
-            t1489[i] = carry->t898[i] * t1482[i];
-            t1490[i] = carry->t1359[i] + carry->t1360[i];
-            t1491[i] = carry->t1361[i] + carry->t1362[i];
-            t1492[i] = carry->t1150[i] - carry->t731_XA[i] * t1490[i];
-            t1493[i] = carry->t1147[i] - carry->t734_XB[i] * t1491[i];
-            t1494[i] = carry->t895[i] * t1493[i];
-            t1495[i] = work->x[i] * t1492[i];
-            t1496[i] = carry->t744[i] + carry->t682_rho_Delta[i] * t1495[i] - carry->t1152[i] - carry->t1153[i];
-            t1497[i] = work->x[i] * t1493[i];
-            t1498[i] = carry->t743[i] + carry->t682_rho_Delta[i] * t1497[i] - carry->t1145[i] - carry->t1146[i];
-            t1499[i] = carry->t898[i] * t1492[i];
-            t1500[i] = carry->t1363[i] + carry->t1364[i];
-            t1501[i] = carry->t1365[i] + carry->t1366[i];
-            t1502[i] = 0.5 * carry->t1159[i] - carry->t731_XA[i] * t1500[i];
-            t1503[i] = 0.5 * carry->t1156[i] - carry->t734_XB[i] * t1501[i];
-            t1504[i] = carry->t895[i] * t1503[i];
-            t1505[i] = work->x[i] * t1502[i];
-            t1506[i] = carry->t746[i] + carry->t682_rho_Delta[i] * t1505[i] - carry->t1161[i];
-            t1507[i] = work->x[i] * t1503[i];
-            t1508[i] = carry->t745[i] + carry->t682_rho_Delta[i] * t1507[i] - carry->t1155[i];
-            t1509[i] = carry->t898[i] * t1502[i];
+            t1511[i] = carry->t1387[i] + carry->t1388[i];
+            t1512[i] = carry->t1389[i] + carry->t1390[i];
+            t1513[i] = 0.5 * carry->t1173[i] - carry->t764_XA[i] * t1511[i];
+            t1514[i] = 0.5 * carry->t1170[i] - carry->t767_XB[i] * t1512[i];
+            t1515[i] = carry->t928[i] * t1514[i];
+            t1516[i] = work->x[i] * t1513[i];
+            t1517[i] = carry->t775[i] + carry->t713_rho_Delta[i] * t1516[i] - carry->t1175[i];
+            t1518[i] = work->x[i] * t1514[i];
+            t1519[i] = carry->t774[i] + carry->t713_rho_Delta[i] * t1518[i] - carry->t1169[i];
+            t1520[i] = carry->t931[i] * t1513[i];
+            t1521[i] = carry->t1391[i] + carry->t1392[i];
+            t1522[i] = carry->t1393[i] + carry->t1394[i];
+            t1523[i] = carry->t1182[i] - carry->t764_XA[i] * t1521[i];
+            t1524[i] = carry->t1179[i] - carry->t767_XB[i] * t1522[i];
+            t1525[i] = carry->t928[i] * t1524[i];
+            t1526[i] = work->x[i] * t1523[i];
+            t1527[i] = carry->t777[i] + carry->t713_rho_Delta[i] * t1526[i] - carry->t1184[i] - carry->t1185[i];
+            t1528[i] = work->x[i] * t1524[i];
+            t1529[i] = carry->t776[i] + carry->t713_rho_Delta[i] * t1528[i] - carry->t1177[i] - carry->t1178[i];
+            t1530[i] = carry->t931[i] * t1523[i];
+            t1531[i] = carry->t1395[i] + carry->t1396[i];
+            t1532[i] = carry->t1397[i] + carry->t1398[i];
+            t1533[i] = 0.5 * carry->t1191[i] - carry->t764_XA[i] * t1531[i];
+            t1534[i] = 0.5 * carry->t1188[i] - carry->t767_XB[i] * t1532[i];
+            t1535[i] = carry->t928[i] * t1534[i];
+            t1536[i] = work->x[i] * t1533[i];
+            t1537[i] = carry->t779[i] + carry->t713_rho_Delta[i] * t1536[i] - carry->t1193[i];
+            t1538[i] = work->x[i] * t1534[i];
+            t1539[i] = carry->t778[i] + carry->t713_rho_Delta[i] * t1538[i] - carry->t1187[i];
+            t1540[i] = carry->t931[i] * t1533[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1513[i] = eos_splat(0.0);
+            t1544[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1517[i] = eos_splat(0.0);
+            t1548[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1521[i] = eos_splat(0.0);
+            t1552[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1525[i] = eos_splat(0.0);
+            t1556[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1529[i] = eos_splat(0.0);
+            t1560[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1533[i] = eos_splat(0.0);
+            t1564[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1510 = eos_splat(model->constants.c25[i][j]) * t1485[j];
-                const eos_real t1511 = carry->t645_g[j][i] * (work->t68[j][i] * t1510);
-                const eos_real t1512 = carry->t809[i][j] + t1511 - carry->t1186[i][j];
-                t1513[i] += t1512;
-                const eos_real t1514 = eos_splat(model->constants.c22[i][j]) * t1487[j];
-                const eos_real t1515 = carry->t645_g[i][j] * (work->t68[i][j] * t1514);
-                const eos_real t1516 = carry->t808[i][j] + t1515 - carry->t1181[i][j];
-                t1517[i] += t1516;
-                const eos_real t1518 = eos_splat(model->constants.c25[i][j]) * t1495[j];
-                const eos_real t1519 = carry->t645_g[j][i] * (carry->t1197[i][j] - work->t68[j][i] * t1518);
-                const eos_real t1520 = carry->t811[i][j] + carry->t1200[i][j] - carry->t1199[i][j] - t1519;
-                t1521[i] += t1520;
-                const eos_real t1522 = eos_splat(model->constants.c22[i][j]) * t1497[j];
-                const eos_real t1523 = carry->t645_g[i][j] * (carry->t1190[i][j] - work->t68[i][j] * t1522);
-                const eos_real t1524 = carry->t810[i][j] + carry->t1193[i][j] - carry->t1192[i][j] - t1523;
-                t1525[i] += t1524;
-                const eos_real t1526 = eos_splat(model->constants.c25[i][j]) * t1505[j];
-                const eos_real t1527 = 0.5 * carry->t815[i][j] + work->t68[j][i] * t1526 - carry->t1210[i][j];
-                const eos_real t1528 = carry->t814[i][j] - carry->t1212[i][j] - carry->t645_g[j][i] * t1527;
-                t1529[i] += t1528;
-                const eos_real t1530 = eos_splat(model->constants.c22[i][j]) * t1507[j];
-                const eos_real t1531 = 0.5 * carry->t813[i][j] + work->t68[i][j] * t1530 - carry->t1204[i][j];
-                const eos_real t1532 = carry->t812[i][j] - carry->t1206[i][j] - carry->t645_g[i][j] * t1531;
-                t1533[i] += t1532;
-                t1534[i][j] = carry->t459[j] * carry->t1390[i];
-                t1535[i][j] = carry->t488[j] * carry->t1393[i];
-                t1536[i][j] = carry->t462[j] * carry->t1397[i];
-                t1537[i][j] = carry->t466[j] * carry->t1401[i];
-                t1538[i][j] = carry->t483[j] * carry->t1404[i];
-                t1539[i][j] = carry->t459[j] * carry->t1408[i];
-                t1540[i][j] = carry->t488[j] * carry->t1411[i];
-                t1541[i][j] = carry->t462[j] * carry->t1415[i];
-                t1542[i][j] = carry->t466[j] * carry->t1419[i];
-                t1543[i][j] = carry->t483[j] * carry->t1422[i];
-                t1544[i][j] = carry->t509[j] * carry->t1450[i];
-                t1545[i][j] = carry->t462[j] * carry->t1454[i];
-                t1546[i][j] = carry->t1393[i] * carry->t512[j];
-                t1547[i][j] = carry->t466[j] * carry->t1458[i];
-                t1548[i][j] = carry->t1404[i] * carry->t513[j];
-                t1549[i][j] = carry->t459[j] * carry->t1462[i];
-                t1550[i][j] = carry->t509[j] * carry->t1465[i];
-                t1551[i][j] = carry->t462[j] * t1470[i];
-                t1552[i][j] = carry->t1411[i] * carry->t512[j];
-                t1553[i][j] = carry->t466[j] * t1474[i];
-                t1554[i][j] = carry->t1422[i] * carry->t513[j];
-                t1555[i][j] = carry->t459[j] * t1478[i];
+                const eos_real t1541 = eos_splat(model->constants.c26[i][j]) * t1516[j];
+                const eos_real t1542 = carry->t676_g[j][i] * (work->t77[j][i] * t1541);
+                const eos_real t1543 = carry->t842[i][j] + t1542 - carry->t1218[i][j];
+                t1544[i] += t1543;
+                const eos_real t1545 = eos_splat(model->constants.c22[i][j]) * t1518[j];
+                const eos_real t1546 = carry->t676_g[i][j] * (work->t77[i][j] * t1545);
+                const eos_real t1547 = carry->t841[i][j] + t1546 - carry->t1213[i][j];
+                t1548[i] += t1547;
+                const eos_real t1549 = eos_splat(model->constants.c26[i][j]) * t1526[j];
+                const eos_real t1550 = carry->t676_g[j][i] * (carry->t1229[i][j] - work->t77[j][i] * t1549);
+                const eos_real t1551 = carry->t844[i][j] + carry->t1232[i][j] - carry->t1231[i][j] - t1550;
+                t1552[i] += t1551;
+                const eos_real t1553 = eos_splat(model->constants.c22[i][j]) * t1528[j];
+                const eos_real t1554 = carry->t676_g[i][j] * (carry->t1222[i][j] - work->t77[i][j] * t1553);
+                const eos_real t1555 = carry->t843[i][j] + carry->t1225[i][j] - carry->t1224[i][j] - t1554;
+                t1556[i] += t1555;
+                const eos_real t1557 = eos_splat(model->constants.c26[i][j]) * t1536[j];
+                const eos_real t1558 = 0.5 * carry->t848[i][j] + work->t77[j][i] * t1557 - carry->t1242[i][j];
+                const eos_real t1559 = carry->t847[i][j] - carry->t1244[i][j] - carry->t676_g[j][i] * t1558;
+                t1560[i] += t1559;
+                const eos_real t1561 = eos_splat(model->constants.c22[i][j]) * t1538[j];
+                const eos_real t1562 = 0.5 * carry->t846[i][j] + work->t77[i][j] * t1561 - carry->t1236[i][j];
+                const eos_real t1563 = carry->t845[i][j] - carry->t1238[i][j] - carry->t676_g[i][j] * t1562;
+                t1564[i] += t1563;
+                t1565[i][j] = carry->t497[j] * carry->t1422[i];
+                t1566[i][j] = carry->t524[j] * carry->t1425[i];
+                t1567[i][j] = carry->t500[j] * carry->t1429[i];
+                t1568[i][j] = carry->t504[j] * carry->t1433[i];
+                t1569[i][j] = carry->t520[j] * carry->t1436[i];
+                t1570[i][j] = carry->t497[j] * carry->t1440[i];
+                t1571[i][j] = carry->t524[j] * carry->t1443[i];
+                t1572[i][j] = carry->t500[j] * carry->t1447[i];
+                t1573[i][j] = carry->t504[j] * carry->t1451[i];
+                t1574[i][j] = carry->t520[j] * carry->t1454[i];
+                t1575[i][j] = carry->t543[j] * carry->t1482[i];
+                t1576[i][j] = carry->t500[j] * carry->t1486[i];
+                t1577[i][j] = carry->t1425[i] * carry->t545[j];
+                t1578[i][j] = carry->t504[j] * carry->t1490[i];
+                t1579[i][j] = carry->t1436[i] * carry->t546[j];
+                t1580[i][j] = carry->t497[j] * carry->t1494[i];
+                t1581[i][j] = carry->t543[j] * carry->t1497[i];
+                t1582[i][j] = carry->t500[j] * carry->t1501[i];
+                t1583[i][j] = carry->t1443[i] * carry->t545[j];
+                t1584[i][j] = carry->t504[j] * t1505[i];
+                t1585[i][j] = carry->t1454[i] * carry->t546[j];
+                t1586[i][j] = carry->t497[j] * t1509[i];
             }
         }
-        t1561 = eos_splat(0.0);
-        t1567 = eos_splat(0.0);
-        t1571 = eos_splat(0.0);
+        t1592 = eos_splat(0.0);
+        t1598 = eos_splat(0.0);
+        t1602 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1556 = t1486[i] + (carry->t1291[i] + carry->t631 * t1513[i]);
-            const eos_real t1557 = t1484[i] + carry->t734_XB[i] * t1556 - carry->t1313[i];
-            const eos_real t1558 = t1488[i] + (carry->t1294[i] + carry->t631 * t1517[i]);
-            const eos_real t1559 = carry->t731_XA[i] * t1558 + t1489[i] - carry->t1314[i];
-            const eos_real t1560 = t1480[i] + t1481[i] + t1482[i] + t1483[i] + 0.5 * t1557 + 0.5 * t1559;
-            t1561 += work->x[i] * t1560;
-            const eos_real t1562 = t1496[i] + (carry->t1299[i] + carry->t631 * t1521[i]);
-            const eos_real t1563 = t1494[i] + carry->t734_XB[i] * t1562 - carry->t1321[i] - carry->t1322[i];
-            const eos_real t1564 = t1498[i] + (carry->t1302[i] + carry->t631 * t1525[i]);
-            const eos_real t1565 = carry->t731_XA[i] * t1564 + t1499[i] - carry->t1323[i] - carry->t1324[i];
-            const eos_real t1566 = t1490[i] + t1491[i] + t1492[i] + t1493[i] + 0.5 * t1563 + 0.5 * t1565;
-            t1567 += work->x[i] * t1566;
-            const eos_real t1568 = carry->t734_XB[i] * (t1506[i] - carry->t631 * t1529[i]);
-            const eos_real t1569 = carry->t731_XA[i] * (t1508[i] - carry->t631 * t1533[i]);
-            const eos_real t1570 = t1500[i] + t1501[i] + t1502[i] + t1503[i] + 0.5 * (t1504[i] + t1568 - carry->t1331[i]) + 0.5 * (t1569 + t1509[i] - carry->t1332[i]);
-            t1571 += work->x[i] * t1570;
+            const eos_real t1587 = t1517[i] + (carry->t1323[i] + carry->t662 * t1544[i]);
+            const eos_real t1588 = t1515[i] + carry->t767_XB[i] * t1587 - carry->t1345[i];
+            const eos_real t1589 = t1519[i] + (carry->t1326[i] + carry->t662 * t1548[i]);
+            const eos_real t1590 = carry->t764_XA[i] * t1589 + t1520[i] - carry->t1346[i];
+            const eos_real t1591 = t1511[i] + t1512[i] + t1513[i] + t1514[i] + 0.5 * t1588 + 0.5 * t1590;
+            t1592 += work->x[i] * t1591;
+            const eos_real t1593 = t1527[i] + (carry->t1331[i] + carry->t662 * t1552[i]);
+            const eos_real t1594 = t1525[i] + carry->t767_XB[i] * t1593 - carry->t1353[i] - carry->t1354[i];
+            const eos_real t1595 = t1529[i] + (carry->t1334[i] + carry->t662 * t1556[i]);
+            const eos_real t1596 = carry->t764_XA[i] * t1595 + t1530[i] - carry->t1355[i] - carry->t1356[i];
+            const eos_real t1597 = t1521[i] + t1522[i] + t1523[i] + t1524[i] + 0.5 * t1594 + 0.5 * t1596;
+            t1598 += work->x[i] * t1597;
+            const eos_real t1599 = carry->t767_XB[i] * (t1537[i] - carry->t662 * t1560[i]);
+            const eos_real t1600 = carry->t764_XA[i] * (t1539[i] - carry->t662 * t1564[i]);
+            const eos_real t1601 = t1531[i] + t1532[i] + t1533[i] + t1534[i] + 0.5 * (t1535[i] + t1599 - carry->t1363[i]) + 0.5 * (t1600 + t1540[i] - carry->t1364[i]);
+            t1602 += work->x[i] * t1601;
         }
     }
-    const eos_real t1572 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1561, eos_splat(0.0));
-    const eos_real t1573 = carry->t447 + t1572 + carry->t369 - 1.8237837177632077 * carry->t366;
-    out[3] = 2.0 * t1573;
-    const eos_real t1574 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1567, eos_splat(0.0));
-    const eos_real t1575 = carry->t452 + t1574 + carry->t385 - carry->t382;
-    out[4] = t1575;
-    const eos_real t1576 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1571, eos_splat(0.0));
-    const eos_real t1577 = carry->t457 + carry->t404 - carry->t400 - t1576;
-    out[5] = -2.0 * t1577;
+    const eos_real t1603 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1592, eos_splat(0.0));
+    const eos_real t1604 = carry->t485 + t1603 + carry->t407 - carry->t404;
+    out[3] = 2.0 * t1604;
+    const eos_real t1605 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1598, eos_splat(0.0));
+    const eos_real t1606 = carry->t490 + t1605 + carry->t423 - carry->t420;
+    out[4] = t1606;
+    const eos_real t1607 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1602, eos_splat(0.0));
+    const eos_real t1608 = carry->t495 + carry->t442 - carry->t438 - t1607;
+    out[5] = -2.0 * t1608;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1582[i][j] = eos_splat(0.0);
+                t1613[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1584[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1590[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1592[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1594[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1596[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1598[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1600[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1610[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1612[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1614[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1616[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1617[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1619[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1620[i][j] = eos_splat(0.0);
+                t1615[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7460,22 +7575,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1624[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1625[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1627[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1628[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7490,232 +7595,235 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1632[i][j] = eos_splat(0.0);
+                t1641[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1643[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1645[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1647[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1648[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1650[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1651[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1652[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1654[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1655[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1656[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1658[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1659[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1660[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1662[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1663[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1578[i][j][k] = 5.235987755982989e-07 * carry->t459[k] + carry->t462[k] * carry->t672[i][j];
-                    t1579[i][j][k] = carry->t292 * t1578[i][j][k] + 5.235987755982989e-07 * (carry->t644[i][j] * carry->t466[k]);
-                    t1580[i][j][k] = carry->t631 * t1579[i][j][k];
-                    const eos_real t1581 = carry->t645_g[i][k] * carry->t1095[j][i];
-                    t1582[j][k] += carry->t1013[i][k] * t1581;
-                    const eos_real t1583 = carry->t1015[i][k] * (carry->t652[i][k] * carry->t1095[j][i]);
-                    t1584[j][k] += t1583;
-                    t1585[i][j][k] = eos_splat(model->constants.c15[i][k]) * carry->t788[i][j];
-                    const eos_real t1586 = eos_splat(model->constants.c22[i][j]) * (work->t68[i][j] * t1579[i][j][k]);
-                    t1587[i][j][k] = carry->t735[j] * t1586;
-                    t1588[i][j][k] = eos_splat(model->constants.c15[i][k]) * carry->t792[i][j];
-                    const eos_real t1589 = carry->t645_g[k][i] * carry->t1097[j][i];
-                    t1590[j][k] += carry->t1017[i][k] * t1589;
-                    const eos_real t1591 = carry->t1019[i][k] * (carry->t652[k][i] * carry->t1097[j][i]);
-                    t1592[j][k] += t1591;
-                    const eos_real t1593 = carry->t645_g[i][k] * carry->t1099[j][i];
-                    t1594[j][k] += carry->t1013[i][k] * t1593;
-                    const eos_real t1595 = carry->t1015[i][k] * (carry->t652[i][k] * carry->t1099[j][i]);
-                    t1596[j][k] += t1595;
-                    const eos_real t1597 = carry->t645_g[k][i] * carry->t1101[j][i];
-                    t1598[j][k] += carry->t1017[i][k] * t1597;
-                    const eos_real t1599 = carry->t1019[i][k] * (carry->t652[k][i] * carry->t1101[j][i]);
-                    t1600[j][k] += t1599;
-                    const eos_real t1601 = work->t66_D[i][j] * carry->t488[k];
-                    const eos_real t1602 = work->t66_D[i][j] * carry->t462[k];
-                    const eos_real t1603 = carry->t649[i][j] * t1602;
-                    const eos_real t1604 = 2.0 * (carry->t642_t[i][j] * t1601 + t1603) + (2.0 * t1603 + carry->t643[i][j] * t1601);
-                    const eos_real t1605 = t1604 + 5.235987755982989e-07 * carry->t459[k];
-                    const eos_real t1606 = carry->t292 * t1605 + 5.235987755982989e-07 * (carry->t651[i][j] * carry->t466[k]);
-                    const eos_real t1607 = carry->t644[i][j] * carry->t483[k] + carry->t309 * t1578[i][j][k];
-                    t1608[i][j][k] = t1580[i][j][k] + carry->t631 * (t1606 + t1607);
-                    const eos_real t1609 = carry->t821[i][j] * (carry->t645_g[i][j] * carry->t1097[i][k]);
-                    t1610[j][k] += t1609;
-                    const eos_real t1611 = carry->t821[i][j] * (carry->t645_g[i][j] * carry->t1095[i][k]);
-                    t1612[j][k] += t1611;
-                    const eos_real t1613 = carry->t832[i][j] * (carry->t645_g[j][i] * carry->t1101[i][k]);
-                    t1614[j][k] += t1613;
-                    const eos_real t1615 = carry->t832[i][j] * (carry->t645_g[j][i] * carry->t1099[i][k]);
-                    t1616[j][k] += t1615;
-                    t1617[j][k] += t1581 * carry->t1039[i][k];
-                    const eos_real t1618 = carry->t1015[i][k] * (carry->t658[i][k] * carry->t1095[j][i]);
-                    t1619[j][k] += t1618;
-                    t1620[j][k] += t1581 * carry->t1041[i][k];
-                    t1621[j][k] += t1589 * carry->t1049[i][k];
-                    const eos_real t1622 = carry->t1019[i][k] * (carry->t658[k][i] * carry->t1097[j][i]);
+                    t1609[i][j][k] = 5.235987755982989e-07 * carry->t497[k] + carry->t500[k] * carry->t703[i][j];
+                    t1610[i][j][k] = carry->t330 * t1609[i][j][k] + 5.235987755982989e-07 * (carry->t675[i][j] * carry->t504[k]);
+                    t1611[i][j][k] = carry->t662 * t1610[i][j][k];
+                    const eos_real t1612 = carry->t676_g[i][k] * carry->t1127[j][i];
+                    t1613[j][k] += carry->t1046[i][k] * t1612;
+                    const eos_real t1614 = carry->t1048[i][k] * (carry->t683[i][k] * carry->t1127[j][i]);
+                    t1615[j][k] += t1614;
+                    t1616[i][j][k] = eos_splat(model->constants.c15[i][k]) * carry->t821[i][j];
+                    const eos_real t1617 = eos_splat(model->constants.c22[i][j]) * (work->t77[i][j] * t1610[i][j][k]);
+                    t1618[i][j][k] = carry->t768[j] * t1617;
+                    t1619[i][j][k] = eos_splat(model->constants.c15[i][k]) * carry->t825[i][j];
+                    const eos_real t1620 = carry->t676_g[k][i] * carry->t1129[j][i];
+                    t1621[j][k] += carry->t1050[i][k] * t1620;
+                    const eos_real t1622 = carry->t1052[i][k] * (carry->t683[k][i] * carry->t1129[j][i]);
                     t1623[j][k] += t1622;
-                    t1624[j][k] += t1589 * carry->t1051[i][k];
-                    t1625[j][k] += t1593 * carry->t1039[i][k];
-                    const eos_real t1626 = carry->t1015[i][k] * (carry->t658[i][k] * carry->t1099[j][i]);
+                    const eos_real t1624 = carry->t676_g[i][k] * carry->t1131[j][i];
+                    t1625[j][k] += carry->t1046[i][k] * t1624;
+                    const eos_real t1626 = carry->t1048[i][k] * (carry->t683[i][k] * carry->t1131[j][i]);
                     t1627[j][k] += t1626;
-                    t1628[j][k] += t1593 * carry->t1041[i][k];
-                    t1629[j][k] += t1597 * carry->t1049[i][k];
-                    const eos_real t1630 = carry->t1019[i][k] * (carry->t658[k][i] * carry->t1101[j][i]);
+                    const eos_real t1628 = carry->t676_g[k][i] * carry->t1133[j][i];
+                    t1629[j][k] += carry->t1050[i][k] * t1628;
+                    const eos_real t1630 = carry->t1052[i][k] * (carry->t683[k][i] * carry->t1133[j][i]);
                     t1631[j][k] += t1630;
-                    t1632[j][k] += t1597 * carry->t1051[i][k];
-                    const eos_real t1633 = 0.12 * (work->t71[i][j] * carry->t462[k]) + work->t66_D[i][j] * carry->t512[k];
-                    const eos_real t1634 = carry->t655[i][j] * t1602;
-                    const eos_real t1635 = 2.0 * (carry->t642_t[i][j] * t1633 + t1634) + (2.0 * t1634 + carry->t643[i][j] * t1633);
-                    const eos_real t1636 = t1635 + 5.235987755982989e-07 * carry->t509[k];
-                    const eos_real t1637 = carry->t292 * t1636 + 5.235987755982989e-07 * (carry->t657[i][j] * carry->t466[k]);
-                    const eos_real t1638 = carry->t644[i][j] * carry->t513[k] + carry->t332 * t1578[i][j][k];
-                    t1639[i][j][k] = carry->t631 * (t1637 + t1638);
+                    const eos_real t1632 = work->t75_D[i][j] * carry->t524[k];
+                    const eos_real t1633 = work->t75_D[i][j] * carry->t500[k];
+                    const eos_real t1634 = carry->t680[i][j] * t1633;
+                    const eos_real t1635 = 2.0 * (carry->t673_t[i][j] * t1632 + t1634) + (2.0 * t1634 + carry->t674[i][j] * t1632);
+                    const eos_real t1636 = t1635 + 5.235987755982989e-07 * carry->t497[k];
+                    const eos_real t1637 = carry->t330 * t1636 + 5.235987755982989e-07 * (carry->t682[i][j] * carry->t504[k]);
+                    const eos_real t1638 = carry->t675[i][j] * carry->t520[k] + carry->t347 * t1609[i][j][k];
+                    t1639[i][j][k] = t1611[i][j][k] + carry->t662 * (t1637 + t1638);
+                    const eos_real t1640 = carry->t854[i][j] * (carry->t676_g[i][j] * carry->t1129[i][k]);
+                    t1641[j][k] += t1640;
+                    const eos_real t1642 = carry->t854[i][j] * (carry->t676_g[i][j] * carry->t1127[i][k]);
+                    t1643[j][k] += t1642;
+                    const eos_real t1644 = carry->t865[i][j] * (carry->t676_g[j][i] * carry->t1133[i][k]);
+                    t1645[j][k] += t1644;
+                    const eos_real t1646 = carry->t865[i][j] * (carry->t676_g[j][i] * carry->t1131[i][k]);
+                    t1647[j][k] += t1646;
+                    t1648[j][k] += t1612 * carry->t1072[i][k];
+                    const eos_real t1649 = carry->t1048[i][k] * (carry->t689[i][k] * carry->t1127[j][i]);
+                    t1650[j][k] += t1649;
+                    t1651[j][k] += t1612 * carry->t1074[i][k];
+                    t1652[j][k] += t1620 * carry->t1082[i][k];
+                    const eos_real t1653 = carry->t1052[i][k] * (carry->t689[k][i] * carry->t1129[j][i]);
+                    t1654[j][k] += t1653;
+                    t1655[j][k] += t1620 * carry->t1084[i][k];
+                    t1656[j][k] += t1624 * carry->t1072[i][k];
+                    const eos_real t1657 = carry->t1048[i][k] * (carry->t689[i][k] * carry->t1131[j][i]);
+                    t1658[j][k] += t1657;
+                    t1659[j][k] += t1624 * carry->t1074[i][k];
+                    t1660[j][k] += t1628 * carry->t1082[i][k];
+                    const eos_real t1661 = carry->t1052[i][k] * (carry->t689[k][i] * carry->t1133[j][i]);
+                    t1662[j][k] += t1661;
+                    t1663[j][k] += t1628 * carry->t1084[i][k];
+                    const eos_real t1664 = work->t81[i][j] * carry->t500[k] + work->t75_D[i][j] * carry->t545[k];
+                    const eos_real t1665 = carry->t686[i][j] * t1633;
+                    const eos_real t1666 = 2.0 * (carry->t673_t[i][j] * t1664 + t1665) + (2.0 * t1665 + carry->t674[i][j] * t1664);
+                    const eos_real t1667 = t1666 + 5.235987755982989e-07 * carry->t543[k];
+                    const eos_real t1668 = carry->t330 * t1667 + 5.235987755982989e-07 * (carry->t688[i][j] * carry->t504[k]);
+                    const eos_real t1669 = carry->t675[i][j] * carry->t546[k] + carry->t370 * t1609[i][j][k];
+                    t1670[i][j][k] = carry->t662 * (t1668 + t1669);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1651[i] = eos_splat(0.0);
+            t1681[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1704[i] = eos_splat(0.0);
+            t1733[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1640[i][j] = work->t59_affinity[i] * t1580[i][i][j];
-                t1641[i][j] = carry->t732[i] * t1640[i][j];
-                const eos_real t1642 = carry->t816[i][j] + t1641[i][j];
-                const eos_real t1643 = t1642 + carry->t1004[i][j];
-                const eos_real t1644 = carry->t734_XB[i] * t1643;
-                t1645[i][j] = carry->t735[i] * t1640[i][j];
-                const eos_real t1646 = t1645[i][j] + carry->t827[i][j];
-                const eos_real t1647 = t1646 + carry->t1011[i][j];
-                const eos_real t1648 = carry->t731_XA[i] * t1647;
-                const eos_real t1649 = t1644 + t1648;
-                const eos_real t1650 = carry->t997[i][j] - 0.5 * (work->x[i] * t1649);
-                t1651[j] += t1650;
-                t1652[i][j] = carry->t902[i] * t1647;
-                t1653[i][j] = carry->t903[i] * t1643;
-                t1654[i][j] = carry->t734_XB[j] * t1582[i][j];
-                t1655[i][j] = t1584[i][j] * carry->t756[j];
-                t1656[i][j] = carry->t731_XA[j] * t1590[i][j];
-                t1657[i][j] = t1592[i][j] * carry->t766[j];
-                t1658[i][j] = carry->t734_XB[j] * t1594[i][j];
-                t1659[i][j] = carry->t756[j] * t1596[i][j];
-                t1660[i][j] = carry->t731_XA[j] * t1598[i][j];
-                t1661[i][j] = carry->t766[j] * t1600[i][j];
-                const eos_real t1662 = work->t59_affinity[i] * t1608[i][i][j];
-                t1663[i][j] = carry->t732[i] * t1662;
-                t1664[i][j] = carry->t1122[i] * t1640[i][j];
-                t1665[i][j] = carry->t958[j] * t1610[i][j];
-                t1666[i][j] = carry->t934[j] * t1612[i][j];
-                t1667[i][j] = carry->t735[i] * t1662;
-                t1668[i][j] = carry->t1124[i] * t1640[i][j];
-                t1669[i][j] = carry->t958[j] * t1614[i][j];
-                t1670[i][j] = carry->t934[j] * t1616[i][j];
-                t1671[i][j] = t1617[i][j] * carry->t771[j];
-                t1672[i][j] = carry->t756[j] * t1619[i][j];
-                t1673[i][j] = carry->t756[j] * t1620[i][j];
-                t1674[i][j] = t1621[i][j] * carry->t776[j];
-                t1675[i][j] = carry->t766[j] * t1623[i][j];
-                t1676[i][j] = carry->t766[j] * t1624[i][j];
-                t1677[i][j] = carry->t771[j] * t1625[i][j];
-                t1678[i][j] = carry->t756[j] * t1627[i][j];
-                t1679[i][j] = carry->t756[j] * t1628[i][j];
-                t1680[i][j] = carry->t776[j] * t1629[i][j];
-                t1681[i][j] = carry->t766[j] * t1631[i][j];
-                t1682[i][j] = carry->t766[j] * t1632[i][j];
-                const eos_real t1683 = work->t61[i] * t1580[i][i][j] + work->t59_affinity[i] * t1639[i][i][j];
-                t1684[i][j] = carry->t732[i] * t1683;
-                t1685[i][j] = carry->t1132[i] * t1640[i][j];
-                t1686[i][j] = t1610[i][j] * carry->t972[j];
-                t1687[i][j] = t1612[i][j] * carry->t966[j];
-                t1688[i][j] = carry->t735[i] * t1683;
-                t1689[i][j] = carry->t1134[i] * t1640[i][j];
-                t1690[i][j] = t1614[i][j] * carry->t972[j];
-                t1691[i][j] = t1616[i][j] * carry->t966[j];
-                const eos_real t1692 = carry->t734_XB[i] * (carry->t731_XA[i] * t1640[i][j]);
-                const eos_real t1693 = carry->t731_XA[i] * (carry->t734_XB[i] * t1640[i][j]);
-                t1694[i][j] = t1649 + work->x[i] * (t1692 + t1693) + carry->t871[i][j];
-                const eos_real t1695 = work->x[i] * (t1648 + carry->t734_XB[i] * t1642);
-                t1696[i][j] = carry->t1060[i][j] - 0.5 * t1695;
-                const eos_real t1697 = work->x[i] * (t1644 + carry->t731_XA[i] * t1646);
-                t1698[i][j] = carry->t1061[i][j] - 0.5 * t1697;
-                const eos_real t1699 = work->t59_affinity[i] * (carry->t631 * t1578[i][i][j]);
-                const eos_real t1700 = 5.235987755982989e-07 * (carry->t884[i][j] + carry->t732[i] * t1699) + carry->t1077[i][j];
-                const eos_real t1701 = 5.235987755982989e-07 * (carry->t735[i] * t1699 + carry->t886[i][j]) + carry->t1079[i][j];
-                const eos_real t1702 = carry->t734_XB[i] * t1700 + carry->t731_XA[i] * t1701;
-                const eos_real t1703 = 2.6179938779914946e-07 * carry->t1075[i][j] + 0.5 * (work->x[i] * t1702);
-                t1704[j] += t1703;
+                t1671[i][j] = work->t67_affinity[i] * t1611[i][i][j];
+                t1672[i][j] = carry->t765[i] * t1671[i][j];
+                const eos_real t1673 = carry->t849[i][j] + t1672[i][j];
+                const eos_real t1674 = t1673 + carry->t1037[i][j];
+                const eos_real t1675 = carry->t767_XB[i] * t1674;
+                t1676[i][j] = carry->t768[i] * t1671[i][j];
+                const eos_real t1677 = t1676[i][j] + carry->t860[i][j];
+                const eos_real t1678 = t1677 + carry->t1044[i][j];
+                const eos_real t1679 = carry->t764_XA[i] * t1678;
+                const eos_real t1680 = t1675 + t1679;
+                t1681[j] += carry->t1030[i][j] - t1680 * work->t103[i];
+                t1682[i][j] = carry->t935[i] * t1678;
+                t1683[i][j] = carry->t936[i] * t1674;
+                t1684[i][j] = carry->t767_XB[j] * t1613[i][j];
+                t1685[i][j] = t1615[i][j] * carry->t789[j];
+                t1686[i][j] = carry->t764_XA[j] * t1621[i][j];
+                t1687[i][j] = t1623[i][j] * carry->t799[j];
+                t1688[i][j] = carry->t767_XB[j] * t1625[i][j];
+                t1689[i][j] = carry->t789[j] * t1627[i][j];
+                t1690[i][j] = carry->t764_XA[j] * t1629[i][j];
+                t1691[i][j] = carry->t799[j] * t1631[i][j];
+                const eos_real t1692 = work->t67_affinity[i] * t1639[i][i][j];
+                t1693[i][j] = carry->t765[i] * t1692;
+                t1694[i][j] = carry->t1154[i] * t1671[i][j];
+                t1695[i][j] = carry->t991[j] * t1641[i][j];
+                t1696[i][j] = carry->t967[j] * t1643[i][j];
+                t1697[i][j] = carry->t768[i] * t1692;
+                t1698[i][j] = carry->t1156[i] * t1671[i][j];
+                t1699[i][j] = carry->t991[j] * t1645[i][j];
+                t1700[i][j] = carry->t967[j] * t1647[i][j];
+                t1701[i][j] = t1648[i][j] * carry->t804[j];
+                t1702[i][j] = carry->t789[j] * t1650[i][j];
+                t1703[i][j] = carry->t789[j] * t1651[i][j];
+                t1704[i][j] = t1652[i][j] * carry->t809[j];
+                t1705[i][j] = carry->t799[j] * t1654[i][j];
+                t1706[i][j] = carry->t799[j] * t1655[i][j];
+                t1707[i][j] = carry->t804[j] * t1656[i][j];
+                t1708[i][j] = carry->t789[j] * t1658[i][j];
+                t1709[i][j] = carry->t789[j] * t1659[i][j];
+                t1710[i][j] = carry->t809[j] * t1660[i][j];
+                t1711[i][j] = carry->t799[j] * t1662[i][j];
+                t1712[i][j] = carry->t799[j] * t1663[i][j];
+                const eos_real t1713 = work->t69[i] * t1611[i][i][j] + work->t67_affinity[i] * t1670[i][i][j];
+                t1714[i][j] = carry->t765[i] * t1713;
+                t1715[i][j] = carry->t1164[i] * t1671[i][j];
+                t1716[i][j] = t1641[i][j] * carry->t1005[j];
+                t1717[i][j] = t1643[i][j] * carry->t999[j];
+                t1718[i][j] = carry->t768[i] * t1713;
+                t1719[i][j] = carry->t1166[i] * t1671[i][j];
+                t1720[i][j] = t1645[i][j] * carry->t1005[j];
+                t1721[i][j] = t1647[i][j] * carry->t999[j];
+                const eos_real t1722 = carry->t767_XB[i] * (carry->t764_XA[i] * t1671[i][j]);
+                const eos_real t1723 = carry->t764_XA[i] * (carry->t767_XB[i] * t1671[i][j]);
+                t1724[i][j] = t1680 + work->x[i] * (t1722 + t1723) + carry->t904[i][j];
+                const eos_real t1725 = work->t103[i] * (t1679 + carry->t767_XB[i] * t1673);
+                t1726[i][j] = carry->t1093[i][j] - t1725;
+                const eos_real t1727 = work->t103[i] * (t1675 + carry->t764_XA[i] * t1677);
+                t1728[i][j] = carry->t1094[i][j] - t1727;
+                const eos_real t1729 = work->t67_affinity[i] * (carry->t662 * t1609[i][i][j]);
+                const eos_real t1730 = 5.235987755982989e-07 * (carry->t917[i][j] + carry->t765[i] * t1729) + carry->t1109[i][j];
+                const eos_real t1731 = 5.235987755982989e-07 * (carry->t768[i] * t1729 + carry->t919[i][j]) + carry->t1111[i][j];
+                const eos_real t1732 = carry->t767_XB[i] * t1730 + carry->t764_XA[i] * t1731;
+                t1733[j] += carry->t1107[i][j] + work->t103[i] * t1732;
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t1705 = eos_select((eos_splat(model->constants.c18) != 0.0), t1651[i], eos_splat(0.0));
-        const eos_real t1706 = carry->t572[i] + carry->t480[i] + t1705 + carry->t486[i];
-        out[6 + i] = t1706;
+        const eos_real t1734 = eos_select((eos_splat(model->constants.c18) != 0.0), t1681[i], eos_splat(0.0));
+        const eos_real t1735 = carry->t603[i] + carry->t518[i] + t1734 + carry->t522[i];
+        out[6 + i] = t1735;
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1707[i][j] = carry->t466[j] * t1704[i];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1708[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1709[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1711[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1712[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1717[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1719[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1721[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1723[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1725[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1727[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1729[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1731[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1733[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1735[i][j] = eos_splat(0.0);
+                t1736[i][j] = carry->t504[j] * t1733[i];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7725,7 +7833,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1739[i][j] = eos_splat(0.0);
+                t1738[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1740[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7735,240 +7848,200 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1743[i][j] = eos_splat(0.0);
+                t1746[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1745[i][j] = eos_splat(0.0);
+                t1748[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1747[i][j] = eos_splat(0.0);
+                t1750[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1749[i][j] = eos_splat(0.0);
+                t1752[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1751[i][j] = eos_splat(0.0);
+                t1754[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1753[i][j] = eos_splat(0.0);
+                t1756[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1755[i][j] = eos_splat(0.0);
+                t1758[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1760[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1762[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1764[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1766[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1768[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1770[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1772[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1774[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1776[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1778[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1780[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1782[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1784[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1708[i][k] += carry->t1099[i][j] * t1652[j][k];
-                    t1709[i][k] += carry->t1101[i][j] * t1653[j][k];
-                    t1710[i][j][k] = carry->t789[i][j] * t1640[i][k];
-                    t1711[i][k] += carry->t1095[i][j] * t1652[j][k];
-                    t1712[i][k] += carry->t1097[i][j] * t1653[j][k];
-                    t1713[i][j][k] = carry->t793[i][j] * t1640[i][k];
-                    const eos_real t1714 = eos_splat(model->constants.c25[i][j]) * (work->t68[j][i] * t1579[j][i][k]);
-                    t1715[i][j][k] = carry->t732[j] * t1714;
-                    const eos_real t1716 = carry->t821[i][j] * (carry->t645_g[i][j] * t1590[i][k]);
-                    t1717[j][k] += t1716;
-                    const eos_real t1718 = carry->t821[i][j] * (carry->t645_g[i][j] * t1592[i][k]);
-                    t1719[j][k] += t1718;
-                    const eos_real t1720 = carry->t821[i][j] * (carry->t645_g[i][j] * t1582[i][k]);
-                    t1721[j][k] += t1720;
-                    const eos_real t1722 = carry->t821[i][j] * (carry->t645_g[i][j] * t1584[i][k]);
-                    t1723[j][k] += t1722;
-                    const eos_real t1724 = carry->t832[i][j] * (carry->t645_g[j][i] * t1598[i][k]);
-                    t1725[j][k] += t1724;
-                    const eos_real t1726 = carry->t832[i][j] * (carry->t645_g[j][i] * t1600[i][k]);
-                    t1727[j][k] += t1726;
-                    const eos_real t1728 = carry->t832[i][j] * (carry->t645_g[j][i] * t1594[i][k]);
-                    t1729[j][k] += t1728;
-                    const eos_real t1730 = carry->t832[i][j] * (carry->t645_g[j][i] * t1596[i][k]);
-                    t1731[j][k] += t1730;
-                    const eos_real t1732 = carry->t821[i][j] * (carry->t645_g[i][j] * t1620[i][k]);
-                    t1733[j][k] += t1732;
-                    const eos_real t1734 = carry->t821[i][j] * (carry->t645_g[i][j] * t1621[i][k]);
-                    t1735[j][k] += t1734;
-                    const eos_real t1736 = carry->t821[i][j] * (carry->t645_g[i][j] * t1623[i][k]);
-                    t1737[j][k] += t1736;
-                    const eos_real t1738 = carry->t821[i][j] * (carry->t645_g[i][j] * t1624[i][k]);
-                    t1739[j][k] += t1738;
-                    const eos_real t1740 = carry->t821[i][j] * (carry->t645_g[i][j] * t1617[i][k]);
-                    t1741[j][k] += t1740;
-                    const eos_real t1742 = carry->t821[i][j] * (carry->t645_g[i][j] * t1619[i][k]);
-                    t1743[j][k] += t1742;
-                    const eos_real t1744 = carry->t832[i][j] * (carry->t645_g[j][i] * t1628[i][k]);
-                    t1745[j][k] += t1744;
-                    const eos_real t1746 = carry->t832[i][j] * (carry->t645_g[j][i] * t1629[i][k]);
-                    t1747[j][k] += t1746;
-                    const eos_real t1748 = carry->t832[i][j] * (carry->t645_g[j][i] * t1631[i][k]);
-                    t1749[j][k] += t1748;
-                    const eos_real t1750 = carry->t832[i][j] * (carry->t645_g[j][i] * t1632[i][k]);
-                    t1751[j][k] += t1750;
-                    const eos_real t1752 = carry->t832[i][j] * (carry->t645_g[j][i] * t1625[i][k]);
-                    t1753[j][k] += t1752;
-                    const eos_real t1754 = carry->t832[i][j] * (carry->t645_g[j][i] * t1627[i][k]);
-                    t1755[j][k] += t1754;
+                    t1737[i][k] += carry->t1131[i][j] * t1682[j][k];
+                    t1738[i][k] += carry->t1133[i][j] * t1683[j][k];
+                    t1739[i][j][k] = carry->t822[i][j] * t1671[i][k];
+                    t1740[i][k] += carry->t1127[i][j] * t1682[j][k];
+                    t1741[i][k] += carry->t1129[i][j] * t1683[j][k];
+                    t1742[i][j][k] = carry->t826[i][j] * t1671[i][k];
+                    const eos_real t1743 = eos_splat(model->constants.c26[i][j]) * (work->t77[j][i] * t1610[j][i][k]);
+                    t1744[i][j][k] = carry->t765[j] * t1743;
+                    const eos_real t1745 = carry->t854[i][j] * (carry->t676_g[i][j] * t1621[i][k]);
+                    t1746[j][k] += t1745;
+                    const eos_real t1747 = carry->t854[i][j] * (carry->t676_g[i][j] * t1623[i][k]);
+                    t1748[j][k] += t1747;
+                    const eos_real t1749 = carry->t854[i][j] * (carry->t676_g[i][j] * t1613[i][k]);
+                    t1750[j][k] += t1749;
+                    const eos_real t1751 = carry->t854[i][j] * (carry->t676_g[i][j] * t1615[i][k]);
+                    t1752[j][k] += t1751;
+                    const eos_real t1753 = carry->t865[i][j] * (carry->t676_g[j][i] * t1629[i][k]);
+                    t1754[j][k] += t1753;
+                    const eos_real t1755 = carry->t865[i][j] * (carry->t676_g[j][i] * t1631[i][k]);
+                    t1756[j][k] += t1755;
+                    const eos_real t1757 = carry->t865[i][j] * (carry->t676_g[j][i] * t1625[i][k]);
+                    t1758[j][k] += t1757;
+                    const eos_real t1759 = carry->t865[i][j] * (carry->t676_g[j][i] * t1627[i][k]);
+                    t1760[j][k] += t1759;
+                    const eos_real t1761 = carry->t854[i][j] * (carry->t676_g[i][j] * t1651[i][k]);
+                    t1762[j][k] += t1761;
+                    const eos_real t1763 = carry->t854[i][j] * (carry->t676_g[i][j] * t1652[i][k]);
+                    t1764[j][k] += t1763;
+                    const eos_real t1765 = carry->t854[i][j] * (carry->t676_g[i][j] * t1654[i][k]);
+                    t1766[j][k] += t1765;
+                    const eos_real t1767 = carry->t854[i][j] * (carry->t676_g[i][j] * t1655[i][k]);
+                    t1768[j][k] += t1767;
+                    const eos_real t1769 = carry->t854[i][j] * (carry->t676_g[i][j] * t1648[i][k]);
+                    t1770[j][k] += t1769;
+                    const eos_real t1771 = carry->t854[i][j] * (carry->t676_g[i][j] * t1650[i][k]);
+                    t1772[j][k] += t1771;
+                    const eos_real t1773 = carry->t865[i][j] * (carry->t676_g[j][i] * t1659[i][k]);
+                    t1774[j][k] += t1773;
+                    const eos_real t1775 = carry->t865[i][j] * (carry->t676_g[j][i] * t1660[i][k]);
+                    t1776[j][k] += t1775;
+                    const eos_real t1777 = carry->t865[i][j] * (carry->t676_g[j][i] * t1662[i][k]);
+                    t1778[j][k] += t1777;
+                    const eos_real t1779 = carry->t865[i][j] * (carry->t676_g[j][i] * t1663[i][k]);
+                    t1780[j][k] += t1779;
+                    const eos_real t1781 = carry->t865[i][j] * (carry->t676_g[j][i] * t1656[i][k]);
+                    t1782[j][k] += t1781;
+                    const eos_real t1783 = carry->t865[i][j] * (carry->t676_g[j][i] * t1658[i][k]);
+                    t1784[j][k] += t1783;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1756[i][j] = carry->t734_XB[i] * (t1708[i][j] + t1709[i][j]);
-                t1757[i][j] = carry->t788[i][j] - work->x[i] * t1756[i][j];
-                t1758[i][j] = t1645[i][j] + carry->t682_rho_Delta[i] * t1757[i][j];
-                t1759[i][j] = carry->t731_XA[i] * (t1711[i][j] + t1712[i][j]);
-                t1760[i][j] = carry->t792[i][j] - work->x[i] * t1759[i][j];
-                t1761[i][j] = t1641[i][j] + carry->t682_rho_Delta[i] * t1760[i][j];
-                t1762[i][j] = carry->t1118[i] * t1756[i][j];
-                t1763[i][j] = carry->t1117[i] * t1759[i][j];
-                t1764[i][j] = t1663[i][j] + carry->t688[i] * t1760[i][j];
-                t1765[i][j] = carry->t731_XA[j] * t1717[i][j];
-                t1766[i][j] = carry->t766[j] * t1719[i][j];
-                t1767[i][j] = carry->t734_XB[j] * t1721[i][j];
-                t1768[i][j] = carry->t756[j] * t1723[i][j];
-                t1769[i][j] = carry->t1292[i] * t1756[i][j];
-                t1770[i][j] = t1667[i][j] + carry->t688[i] * t1757[i][j];
-                t1771[i][j] = carry->t731_XA[j] * t1725[i][j];
-                t1772[i][j] = carry->t766[j] * t1727[i][j];
-                t1773[i][j] = carry->t734_XB[j] * t1729[i][j];
-                t1774[i][j] = carry->t756[j] * t1731[i][j];
-                t1775[i][j] = carry->t1295[i] * t1759[i][j];
-                t1776[i][j] = carry->t1128[i] * t1756[i][j];
-                t1777[i][j] = carry->t1127[i] * t1759[i][j];
-                t1778[i][j] = t1684[i][j] + carry->t689[i] * t1760[i][j];
-                t1779[i][j] = carry->t756[j] * t1733[i][j];
-                t1780[i][j] = carry->t776[j] * t1735[i][j];
-                t1781[i][j] = carry->t766[j] * t1737[i][j];
-                t1782[i][j] = carry->t766[j] * t1739[i][j];
-                t1783[i][j] = carry->t771[j] * t1741[i][j];
-                t1784[i][j] = carry->t756[j] * t1743[i][j];
-                t1785[i][j] = carry->t1300[i] * t1756[i][j];
-                t1786[i][j] = t1688[i][j] + carry->t689[i] * t1757[i][j];
-                t1787[i][j] = carry->t756[j] * t1745[i][j];
-                t1788[i][j] = carry->t776[j] * t1747[i][j];
-                t1789[i][j] = carry->t766[j] * t1749[i][j];
-                t1790[i][j] = carry->t766[j] * t1751[i][j];
-                t1791[i][j] = carry->t771[j] * t1753[i][j];
-                t1792[i][j] = carry->t756[j] * t1755[i][j];
-                t1793[i][j] = carry->t1303[i] * t1759[i][j];
-                t1794[i][j] = t1759[i][j] * carry->t976[i];
-                t1795[i][j] = t1756[i][j] * carry->t980[i];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1796[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1797[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1798[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1799[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1800[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1801[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1806[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1807[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1812[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1813[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1814[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1815[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1816[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1817[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1818[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1819[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1820[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1821[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1822[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1823[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1824[i][j] = eos_splat(0.0);
+                t1785[i][j] = carry->t767_XB[i] * (t1737[i][j] + t1738[i][j]);
+                t1786[i][j] = carry->t821[i][j] - work->x[i] * t1785[i][j];
+                t1787[i][j] = t1676[i][j] + carry->t713_rho_Delta[i] * t1786[i][j];
+                t1788[i][j] = carry->t764_XA[i] * (t1740[i][j] + t1741[i][j]);
+                t1789[i][j] = carry->t825[i][j] - work->x[i] * t1788[i][j];
+                t1790[i][j] = t1672[i][j] + carry->t713_rho_Delta[i] * t1789[i][j];
+                t1791[i][j] = carry->t1150[i] * t1785[i][j];
+                t1792[i][j] = carry->t1149[i] * t1788[i][j];
+                t1793[i][j] = t1693[i][j] + carry->t719[i] * t1789[i][j];
+                t1794[i][j] = carry->t764_XA[j] * t1746[i][j];
+                t1795[i][j] = carry->t799[j] * t1748[i][j];
+                t1796[i][j] = carry->t767_XB[j] * t1750[i][j];
+                t1797[i][j] = carry->t789[j] * t1752[i][j];
+                t1798[i][j] = carry->t1324[i] * t1785[i][j];
+                t1799[i][j] = t1697[i][j] + carry->t719[i] * t1786[i][j];
+                t1800[i][j] = carry->t764_XA[j] * t1754[i][j];
+                t1801[i][j] = carry->t799[j] * t1756[i][j];
+                t1802[i][j] = carry->t767_XB[j] * t1758[i][j];
+                t1803[i][j] = carry->t789[j] * t1760[i][j];
+                t1804[i][j] = carry->t1327[i] * t1788[i][j];
+                t1805[i][j] = carry->t1160[i] * t1785[i][j];
+                t1806[i][j] = carry->t1159[i] * t1788[i][j];
+                t1807[i][j] = t1714[i][j] + carry->t720[i] * t1789[i][j];
+                t1808[i][j] = carry->t789[j] * t1762[i][j];
+                t1809[i][j] = carry->t809[j] * t1764[i][j];
+                t1810[i][j] = carry->t799[j] * t1766[i][j];
+                t1811[i][j] = carry->t799[j] * t1768[i][j];
+                t1812[i][j] = carry->t804[j] * t1770[i][j];
+                t1813[i][j] = carry->t789[j] * t1772[i][j];
+                t1814[i][j] = carry->t1332[i] * t1785[i][j];
+                t1815[i][j] = t1718[i][j] + carry->t720[i] * t1786[i][j];
+                t1816[i][j] = carry->t789[j] * t1774[i][j];
+                t1817[i][j] = carry->t809[j] * t1776[i][j];
+                t1818[i][j] = carry->t799[j] * t1778[i][j];
+                t1819[i][j] = carry->t799[j] * t1780[i][j];
+                t1820[i][j] = carry->t804[j] * t1782[i][j];
+                t1821[i][j] = carry->t789[j] * t1784[i][j];
+                t1822[i][j] = carry->t1335[i] * t1788[i][j];
+                t1823[i][j] = t1788[i][j] * carry->t1009[i];
+                t1824[i][j] = t1785[i][j] * carry->t1013[i];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8003,52 +8076,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1831[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1832[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1833[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1834[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1835[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1836[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1837[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1838[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1839[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1840[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8128,245 +8161,295 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1856[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1857[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1858[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1859[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1860[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1861[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1862[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1863[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1864[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1865[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1866[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1867[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1868[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1869[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1870[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1871[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1872[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1873[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1874[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1875[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1876[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1877[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1878[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1879[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1880[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1881[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1882[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1883[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1884[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1796[j][k] += t1708[i][k] * carry->t1220[i][j];
-                    t1797[j][k] += t1709[i][k] * carry->t1220[i][j];
-                    t1798[j][k] += t1708[i][k] * carry->t843[i][j];
-                    t1799[j][k] += t1709[i][k] * carry->t843[i][j];
-                    t1800[j][k] += t1708[i][k] * carry->t844[i][j];
-                    t1801[j][k] += t1709[i][k] * carry->t844[i][j];
-                    const eos_real t1802 = eos_splat(model->constants.c15[i][j]) * t1756[i][k];
-                    const eos_real t1803 = carry->t682_rho_Delta[i] * (work->x[i] * t1802 - t1585[i][j][k]);
-                    const eos_real t1804 = t1587[i][j][k] + carry->t648[i][j] * t1757[j][k];
-                    t1805[i][j][k] = carry->t902[i] * (t1803 - t1710[i][j][k] - carry->t631 * t1804);
-                    t1806[j][k] += t1711[i][k] * carry->t847[i][j];
-                    t1807[j][k] += t1712[i][k] * carry->t847[i][j];
-                    const eos_real t1808 = eos_splat(model->constants.c15[i][j]) * t1759[i][k];
-                    const eos_real t1809 = carry->t682_rho_Delta[i] * (work->x[i] * t1808 - t1588[i][j][k]);
-                    const eos_real t1810 = t1715[i][j][k] + carry->t711[i][j] * t1760[j][k];
-                    t1811[i][j][k] = carry->t903[i] * (t1809 - t1713[i][j][k] - carry->t631 * t1810);
-                    t1812[j][k] += t1711[i][k] * carry->t1227[i][j];
-                    t1813[j][k] += t1712[i][k] * carry->t1227[i][j];
-                    t1814[j][k] += t1711[i][k] * carry->t850[i][j];
-                    t1815[j][k] += t1712[i][k] * carry->t850[i][j];
-                    t1816[j][k] += t1708[i][k] * carry->t1234[i][j];
-                    t1817[j][k] += t1709[i][k] * carry->t1234[i][j];
-                    t1818[j][k] += t1711[i][k] * carry->t1241[i][j];
-                    t1819[j][k] += t1712[i][k] * carry->t1241[i][j];
-                    t1820[j][k] += t1711[i][k] * carry->t1249[i][j];
-                    t1821[j][k] += t1712[i][k] * carry->t1249[i][j];
-                    t1822[j][k] += t1708[i][k] * carry->t1256[i][j];
-                    t1823[j][k] += t1709[i][k] * carry->t1256[i][j];
-                    t1824[j][k] += t1708[i][k] * carry->t1261[i][j];
-                    t1825[j][k] += t1709[i][k] * carry->t1261[i][j];
-                    t1826[j][k] += t1708[i][k] * carry->t859[i][j];
-                    t1827[j][k] += t1709[i][k] * carry->t859[i][j];
-                    t1828[j][k] += t1711[i][k] * carry->t1266[i][j];
-                    t1829[j][k] += t1712[i][k] * carry->t1266[i][j];
-                    t1830[j][k] += t1711[i][k] * carry->t862[i][j];
-                    t1831[j][k] += t1712[i][k] * carry->t862[i][j];
-                    t1832[j][k] += t1708[i][k] * carry->t1271[i][j];
-                    t1833[j][k] += t1709[i][k] * carry->t1271[i][j];
-                    t1834[j][k] += t1711[i][k] * carry->t1276[i][j];
-                    t1835[j][k] += t1712[i][k] * carry->t1276[i][j];
-                    t1836[j][k] += t1711[i][k] * carry->t1283[i][j];
-                    t1837[j][k] += t1712[i][k] * carry->t1283[i][j];
-                    t1838[j][k] += t1708[i][k] * carry->t1290[i][j];
-                    t1839[j][k] += t1709[i][k] * carry->t1290[i][j];
-                    t1840[j][k] += carry->t834[i][j] * t1709[i][k];
-                    t1841[j][k] += carry->t836[i][j] * t1708[i][k];
-                    t1842[j][k] += carry->t836[i][j] * t1709[i][k];
-                    t1843[j][k] += carry->t821[i][j] * t1711[i][k];
-                    t1844[j][k] += carry->t821[i][j] * t1712[i][k];
-                    t1845[j][k] += carry->t823[i][j] * t1711[i][k];
-                    t1846[j][k] += carry->t823[i][j] * t1712[i][k];
-                    t1847[j][k] += carry->t825[i][j] * t1711[i][k];
-                    t1848[j][k] += carry->t825[i][j] * t1712[i][k];
-                    t1849[j][k] += carry->t832[i][j] * t1708[i][k];
-                    t1850[j][k] += carry->t832[i][j] * t1709[i][k];
-                    t1851[j][k] += carry->t834[i][j] * t1708[i][k];
-                    t1852[j][k] += t1711[i][k] * t1696[i][j];
-                    t1853[j][k] += t1712[i][k] * t1696[i][j];
-                    t1854[j][k] += t1708[i][k] * t1698[i][j];
-                    t1855[j][k] += t1709[i][k] * t1698[i][j];
+                    t1825[j][k] += t1737[i][k] * carry->t1252[i][j];
+                    t1826[j][k] += t1738[i][k] * carry->t1252[i][j];
+                    t1827[j][k] += t1737[i][k] * carry->t876[i][j];
+                    t1828[j][k] += t1738[i][k] * carry->t876[i][j];
+                    t1829[j][k] += t1737[i][k] * carry->t877[i][j];
+                    t1830[j][k] += t1738[i][k] * carry->t877[i][j];
+                    const eos_real t1831 = eos_splat(model->constants.c15[i][j]) * t1785[i][k];
+                    const eos_real t1832 = carry->t713_rho_Delta[i] * (work->x[i] * t1831 - t1616[i][j][k]);
+                    const eos_real t1833 = t1618[i][j][k] + carry->t679[i][j] * t1786[j][k];
+                    t1834[i][j][k] = carry->t935[i] * (t1832 - t1739[i][j][k] - carry->t662 * t1833);
+                    t1835[j][k] += t1740[i][k] * carry->t880[i][j];
+                    t1836[j][k] += t1741[i][k] * carry->t880[i][j];
+                    const eos_real t1837 = eos_splat(model->constants.c15[i][j]) * t1788[i][k];
+                    const eos_real t1838 = carry->t713_rho_Delta[i] * (work->x[i] * t1837 - t1619[i][j][k]);
+                    const eos_real t1839 = t1744[i][j][k] + carry->t742[i][j] * t1789[j][k];
+                    t1840[i][j][k] = carry->t936[i] * (t1838 - t1742[i][j][k] - carry->t662 * t1839);
+                    t1841[j][k] += t1740[i][k] * carry->t1259[i][j];
+                    t1842[j][k] += t1741[i][k] * carry->t1259[i][j];
+                    t1843[j][k] += t1740[i][k] * carry->t883[i][j];
+                    t1844[j][k] += t1741[i][k] * carry->t883[i][j];
+                    t1845[j][k] += t1737[i][k] * carry->t1266[i][j];
+                    t1846[j][k] += t1738[i][k] * carry->t1266[i][j];
+                    t1847[j][k] += t1740[i][k] * carry->t1273[i][j];
+                    t1848[j][k] += t1741[i][k] * carry->t1273[i][j];
+                    t1849[j][k] += t1740[i][k] * carry->t1281[i][j];
+                    t1850[j][k] += t1741[i][k] * carry->t1281[i][j];
+                    t1851[j][k] += t1737[i][k] * carry->t1288[i][j];
+                    t1852[j][k] += t1738[i][k] * carry->t1288[i][j];
+                    t1853[j][k] += t1737[i][k] * carry->t1293[i][j];
+                    t1854[j][k] += t1738[i][k] * carry->t1293[i][j];
+                    t1855[j][k] += t1737[i][k] * carry->t892[i][j];
+                    t1856[j][k] += t1738[i][k] * carry->t892[i][j];
+                    t1857[j][k] += t1740[i][k] * carry->t1298[i][j];
+                    t1858[j][k] += t1741[i][k] * carry->t1298[i][j];
+                    t1859[j][k] += t1740[i][k] * carry->t895[i][j];
+                    t1860[j][k] += t1741[i][k] * carry->t895[i][j];
+                    t1861[j][k] += t1737[i][k] * carry->t1303[i][j];
+                    t1862[j][k] += t1738[i][k] * carry->t1303[i][j];
+                    t1863[j][k] += t1740[i][k] * carry->t1308[i][j];
+                    t1864[j][k] += t1741[i][k] * carry->t1308[i][j];
+                    t1865[j][k] += t1740[i][k] * carry->t1315[i][j];
+                    t1866[j][k] += t1741[i][k] * carry->t1315[i][j];
+                    t1867[j][k] += t1737[i][k] * carry->t1322[i][j];
+                    t1868[j][k] += t1738[i][k] * carry->t1322[i][j];
+                    t1869[j][k] += carry->t867[i][j] * t1738[i][k];
+                    t1870[j][k] += carry->t869[i][j] * t1737[i][k];
+                    t1871[j][k] += carry->t869[i][j] * t1738[i][k];
+                    t1872[j][k] += carry->t854[i][j] * t1740[i][k];
+                    t1873[j][k] += carry->t854[i][j] * t1741[i][k];
+                    t1874[j][k] += carry->t856[i][j] * t1740[i][k];
+                    t1875[j][k] += carry->t856[i][j] * t1741[i][k];
+                    t1876[j][k] += carry->t858[i][j] * t1740[i][k];
+                    t1877[j][k] += carry->t858[i][j] * t1741[i][k];
+                    t1878[j][k] += carry->t865[i][j] * t1737[i][k];
+                    t1879[j][k] += carry->t865[i][j] * t1738[i][k];
+                    t1880[j][k] += carry->t867[i][j] * t1737[i][k];
+                    t1881[j][k] += t1740[i][k] * t1726[i][j];
+                    t1882[j][k] += t1741[i][k] * t1726[i][j];
+                    t1883[j][k] += t1737[i][k] * t1728[i][j];
+                    t1884[j][k] += t1738[i][k] * t1728[i][j];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1868[i] = eos_splat(0.0);
+            t1897[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1869[i] = eos_splat(0.0);
+            t1898[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1870[i] = eos_splat(0.0);
+            t1899[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1871[i] = eos_splat(0.0);
+            t1900[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1872[i] = eos_splat(0.0);
+            t1901[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1873[i] = eos_splat(0.0);
+            t1902[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1874[i] = eos_splat(0.0);
+            t1903[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1875[i] = eos_splat(0.0);
+            t1904[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1876[i] = eos_splat(0.0);
+            t1905[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1877[i] = eos_splat(0.0);
+            t1906[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1878[i] = eos_splat(0.0);
+            t1907[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1879[i] = eos_splat(0.0);
+            t1908[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1856 = -t1798[i][j] - t1799[i][j] + carry->t830[i][j] + 5.235987755982989e-07 * carry->t1006[i][j] + carry->t1008[i][j] + 5.235987755982989e-07 * carry->t1009[i][j];
-                t1857[i][j] = carry->t631 * t1856;
-                const eos_real t1858 = t1758[i][j] + t1857[i][j];
-                t1859[i][j] = carry->t902[i] * (carry->t902[i] * t1858);
-                const eos_real t1860 = -t1806[i][j] - t1807[i][j] + carry->t819[i][j] + 5.235987755982989e-07 * carry->t999[i][j] + carry->t1001[i][j] + 5.235987755982989e-07 * carry->t1002[i][j];
-                t1861[i][j] = carry->t631 * t1860;
-                const eos_real t1862 = t1761[i][j] + t1861[i][j];
-                t1863[i][j] = carry->t903[i] * (carry->t903[i] * t1862);
-                t1864[i][j] = carry->t1119[i] * t1862;
-                t1865[i][j] = carry->t1120[i] * t1858;
-                t1866[i][j] = carry->t1129[i] * t1862;
-                t1867[i][j] = carry->t1130[i] * t1858;
-                t1868[j] += carry->t732[i] * t1840[i][j];
-                t1869[j] += carry->t732[i] * t1841[i][j];
-                t1870[j] += carry->t732[i] * t1842[i][j];
-                t1871[j] += carry->t735[i] * t1843[i][j];
-                t1872[j] += carry->t735[i] * t1844[i][j];
-                t1873[j] += carry->t735[i] * t1845[i][j];
-                t1874[j] += carry->t735[i] * t1846[i][j];
-                t1875[j] += carry->t735[i] * t1847[i][j];
-                t1876[j] += carry->t735[i] * t1848[i][j];
-                t1877[j] += carry->t732[i] * t1849[i][j];
-                t1878[j] += carry->t732[i] * t1850[i][j];
-                t1879[j] += carry->t732[i] * t1851[i][j];
-                t1880[i][j] = 0.5 * t1694[j][i] + t1852[i][j] + t1853[i][j] + t1854[i][j] + t1855[i][j] + carry->t1115[i][j] + 0.5 * carry->t1116[i][j] + t1707[i][j] + 0.5 * carry->t890[i][j] + 0.5 * carry->t893[i][j] + 0.5 * carry->t1080[i][j] + 1.370778389040189e-13 * carry->t1081[i][j] - 0.5 * (t1806[i][j] * carry->t756[i]) - 0.5 * (t1807[i][j] * carry->t756[i]) - 0.5 * (t1798[i][j] * carry->t766[i]) - 0.5 * (t1799[i][j] * carry->t766[i]);
+                const eos_real t1885 = -t1827[i][j] - t1828[i][j] + carry->t863[i][j] + 5.235987755982989e-07 * carry->t1039[i][j] + carry->t1041[i][j] + 5.235987755982989e-07 * carry->t1042[i][j];
+                t1886[i][j] = carry->t662 * t1885;
+                const eos_real t1887 = t1787[i][j] + t1886[i][j];
+                t1888[i][j] = carry->t935[i] * (carry->t935[i] * t1887);
+                const eos_real t1889 = -t1835[i][j] - t1836[i][j] + carry->t852[i][j] + 5.235987755982989e-07 * carry->t1032[i][j] + carry->t1034[i][j] + 5.235987755982989e-07 * carry->t1035[i][j];
+                t1890[i][j] = carry->t662 * t1889;
+                const eos_real t1891 = t1790[i][j] + t1890[i][j];
+                t1892[i][j] = carry->t936[i] * (carry->t936[i] * t1891);
+                t1893[i][j] = carry->t1151[i] * t1891;
+                t1894[i][j] = carry->t1152[i] * t1887;
+                t1895[i][j] = carry->t1161[i] * t1891;
+                t1896[i][j] = carry->t1162[i] * t1887;
+                t1897[j] += carry->t765[i] * t1869[i][j];
+                t1898[j] += carry->t765[i] * t1870[i][j];
+                t1899[j] += carry->t765[i] * t1871[i][j];
+                t1900[j] += carry->t768[i] * t1872[i][j];
+                t1901[j] += carry->t768[i] * t1873[i][j];
+                t1902[j] += carry->t768[i] * t1874[i][j];
+                t1903[j] += carry->t768[i] * t1875[i][j];
+                t1904[j] += carry->t768[i] * t1876[i][j];
+                t1905[j] += carry->t768[i] * t1877[i][j];
+                t1906[j] += carry->t765[i] * t1878[i][j];
+                t1907[j] += carry->t765[i] * t1879[i][j];
+                t1908[j] += carry->t765[i] * t1880[i][j];
+                t1909[i][j] = 0.5 * t1724[j][i] + t1881[i][j] + t1882[i][j] + t1883[i][j] + t1884[i][j] + carry->t1147[i][j] + 0.5 * carry->t1148[i][j] + t1736[i][j] + 0.5 * carry->t923[i][j] + 0.5 * carry->t926[i][j] + 0.5 * carry->t1112[i][j] + 1.370778389040189e-13 * carry->t1113[i][j] - 0.5 * (t1835[i][j] * carry->t789[i]) - 0.5 * (t1836[i][j] * carry->t789[i]) - 0.5 * (t1827[i][j] * carry->t799[i]) - 0.5 * (t1828[i][j] * carry->t799[i]);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1881 = -t1880[i][j] + 0.5 * t1794[i][j] + 2.6179938779914946e-07 * (carry->t641[i] * t1871[j]) + 2.6179938779914946e-07 * (carry->t641[i] * t1872[j]) + 0.5 * (carry->t639[i] * t1873[j]) + 0.5 * (carry->t639[i] * t1874[j]) + 2.6179938779914946e-07 * (carry->t640[i] * t1875[j]) + 2.6179938779914946e-07 * (carry->t640[i] * t1876[j]) + 0.5 * t1795[i][j] + 2.6179938779914946e-07 * (carry->t641[i] * t1877[j]) + 2.6179938779914946e-07 * (carry->t641[i] * t1878[j]) + 0.5 * (carry->t639[i] * t1879[j]) - 2.6179938779914946e-07 * carry->t1055[i][j] - 0.5 * carry->t1056[i][j] - 2.6179938779914946e-07 * carry->t1057[i][j] - 2.6179938779914946e-07 * carry->t1058[i][j] - 0.5 * carry->t1059[i][j];
-                t1882[i][j] = t1881 + 0.5 * (carry->t639[i] * t1868[j]) + 2.6179938779914946e-07 * (carry->t640[i] * t1869[j]) + 2.6179938779914946e-07 * (carry->t640[i] * t1870[j]) - 2.6179938779914946e-07 * carry->t1054[i][j];
+                const eos_real t1910 = -t1909[i][j] + 0.5 * t1823[i][j] + 2.6179938779914946e-07 * (carry->t672[i] * t1900[j]) + 2.6179938779914946e-07 * (carry->t672[i] * t1901[j]) + 0.5 * (carry->t670[i] * t1902[j]) + 0.5 * (carry->t670[i] * t1903[j]) + 2.6179938779914946e-07 * (carry->t671[i] * t1904[j]) + 2.6179938779914946e-07 * (carry->t671[i] * t1905[j]) + 0.5 * t1824[i][j] + 2.6179938779914946e-07 * (carry->t672[i] * t1906[j]) + 2.6179938779914946e-07 * (carry->t672[i] * t1907[j]) + 0.5 * (carry->t670[i] * t1908[j]) - 2.6179938779914946e-07 * carry->t1088[i][j] - 0.5 * carry->t1089[i][j] - 2.6179938779914946e-07 * carry->t1090[i][j] - 2.6179938779914946e-07 * carry->t1091[i][j] - 0.5 * carry->t1092[i][j];
+                t1911[i][j] = t1910 + 0.5 * (carry->t670[i] * t1897[j]) + 2.6179938779914946e-07 * (carry->t671[i] * t1898[j]) + 2.6179938779914946e-07 * (carry->t671[i] * t1899[j]) - 2.6179938779914946e-07 * carry->t1087[i][j];
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t1883 = eos_select((eos_splat(model->constants.c18) != 0.0), t1882[i][j], eos_splat(0.0));
-            const eos_real t1884 = carry->t608[i][j] + carry->t623[i][j] + t1883 + carry->t630[i][j];
-            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1884;
+            const eos_real t1912 = eos_select((eos_splat(model->constants.c18) != 0.0), t1911[i][j], eos_splat(0.0));
+            const eos_real t1913 = carry->t639[i][j] + carry->t654[i][j] + t1912 + carry->t661[i][j];
+            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1913;
         }
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1885[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1886[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1888[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1890[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1893[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1894[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1896[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1898[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1899[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1900[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1902[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1904[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1905[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1906[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1908[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1910[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1911[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1912[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1913[i][j] = eos_splat(0.0);
-            }
-        }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1914[i][j] = eos_splat(0.0);
@@ -8379,22 +8462,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1916[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1917[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1918[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1920[i][j] = eos_splat(0.0);
+                t1919[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8404,12 +8477,17 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1924[i][j] = eos_splat(0.0);
+                t1923[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1926[i][j] = eos_splat(0.0);
+                t1925[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1927[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8419,12 +8497,17 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1930[i][j] = eos_splat(0.0);
+                t1929[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1932[i][j] = eos_splat(0.0);
+                t1931[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1933[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8434,12 +8517,17 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1936[i][j] = eos_splat(0.0);
+                t1935[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1938[i][j] = eos_splat(0.0);
+                t1937[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1939[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8449,7 +8537,17 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1941[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1942[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1943[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8459,17 +8557,22 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1945[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1946[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1948[i][j] = eos_splat(0.0);
+                t1947[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1950[i][j] = eos_splat(0.0);
+                t1949[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8479,17 +8582,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1952[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1953[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1954[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8499,118 +8592,42 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1956[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1957[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1958[i][j] = eos_splat(0.0);
+                t1959[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1885[j][k] += t1798[i][k] * carry->t1221[i][j];
-                    t1886[j][k] += t1799[i][k] * carry->t1221[i][j];
-                    const eos_real t1887 = carry->t902[i] * (carry->t1095[j][i] * t1800[i][k]);
-                    t1888[j][k] += t1887;
-                    const eos_real t1889 = carry->t902[i] * (carry->t1095[j][i] * t1801[i][k]);
-                    t1890[j][k] += t1889;
-                    t1891[i][j][k] = carry->t791[i][j] * t1859[i][k] + t1805[i][j][k];
-                    t1892[i][j][k] = carry->t795[i][j] * t1863[i][k] + t1811[i][j][k];
-                    t1893[j][k] += t1806[i][k] * carry->t1228[i][j];
-                    t1894[j][k] += t1807[i][k] * carry->t1228[i][j];
-                    const eos_real t1895 = carry->t903[i] * (carry->t1097[j][i] * t1814[i][k]);
-                    t1896[j][k] += t1895;
-                    const eos_real t1897 = carry->t903[i] * (carry->t1097[j][i] * t1815[i][k]);
-                    t1898[j][k] += t1897;
-                    t1899[j][k] += t1798[i][k] * carry->t1235[i][j];
-                    t1900[j][k] += t1799[i][k] * carry->t1235[i][j];
-                    const eos_real t1901 = carry->t902[i] * (carry->t1099[j][i] * t1800[i][k]);
-                    t1902[j][k] += t1901;
-                    const eos_real t1903 = carry->t902[i] * (carry->t1099[j][i] * t1801[i][k]);
-                    t1904[j][k] += t1903;
-                    t1905[j][k] += t1806[i][k] * carry->t1242[i][j];
-                    t1906[j][k] += t1807[i][k] * carry->t1242[i][j];
-                    const eos_real t1907 = carry->t903[i] * (carry->t1101[j][i] * t1814[i][k]);
-                    t1908[j][k] += t1907;
-                    const eos_real t1909 = carry->t903[i] * (carry->t1101[j][i] * t1815[i][k]);
-                    t1910[j][k] += t1909;
-                    t1911[j][k] += carry->t847[i][j] * t1812[i][k];
-                    t1912[j][k] += carry->t847[i][j] * t1813[i][k];
-                    t1913[j][k] += carry->t847[i][j] * t1796[i][k];
-                    t1914[j][k] += carry->t847[i][j] * t1797[i][k];
-                    t1915[j][k] += carry->t843[i][j] * t1818[i][k];
-                    t1916[j][k] += carry->t843[i][j] * t1819[i][k];
-                    t1917[j][k] += carry->t843[i][j] * t1816[i][k];
-                    t1918[j][k] += carry->t843[i][j] * t1817[i][k];
-                    const eos_real t1919 = carry->t902[i] * (carry->t1095[j][i] * t1826[i][k]);
-                    t1920[j][k] += t1919;
-                    const eos_real t1921 = carry->t902[i] * (carry->t1095[j][i] * t1827[i][k]);
-                    t1922[j][k] += t1921;
-                    const eos_real t1923 = carry->t968[i] * (carry->t1095[j][i] * t1798[i][k]);
-                    t1924[j][k] += t1923;
-                    const eos_real t1925 = carry->t968[i] * (carry->t1095[j][i] * t1799[i][k]);
-                    t1926[j][k] += t1925;
-                    const eos_real t1927 = carry->t903[i] * (carry->t1097[j][i] * t1830[i][k]);
-                    t1928[j][k] += t1927;
-                    const eos_real t1929 = carry->t903[i] * (carry->t1097[j][i] * t1831[i][k]);
-                    t1930[j][k] += t1929;
-                    const eos_real t1931 = carry->t974[i] * (carry->t1097[j][i] * t1806[i][k]);
-                    t1932[j][k] += t1931;
-                    const eos_real t1933 = carry->t974[i] * (carry->t1097[j][i] * t1807[i][k]);
-                    t1934[j][k] += t1933;
-                    const eos_real t1935 = carry->t902[i] * (carry->t1099[j][i] * t1826[i][k]);
-                    t1936[j][k] += t1935;
-                    const eos_real t1937 = carry->t902[i] * (carry->t1099[j][i] * t1827[i][k]);
-                    t1938[j][k] += t1937;
-                    const eos_real t1939 = carry->t968[i] * (carry->t1099[j][i] * t1798[i][k]);
-                    t1940[j][k] += t1939;
-                    const eos_real t1941 = carry->t968[i] * (carry->t1099[j][i] * t1799[i][k]);
-                    t1942[j][k] += t1941;
-                    const eos_real t1943 = carry->t903[i] * (carry->t1101[j][i] * t1830[i][k]);
-                    t1944[j][k] += t1943;
-                    const eos_real t1945 = carry->t903[i] * (carry->t1101[j][i] * t1831[i][k]);
-                    t1946[j][k] += t1945;
-                    const eos_real t1947 = carry->t974[i] * (carry->t1101[j][i] * t1806[i][k]);
-                    t1948[j][k] += t1947;
-                    const eos_real t1949 = carry->t974[i] * (carry->t1101[j][i] * t1807[i][k]);
-                    t1950[j][k] += t1949;
-                    t1951[j][k] += carry->t847[i][j] * t1828[i][k];
-                    t1952[j][k] += carry->t847[i][j] * t1829[i][k];
-                    t1953[j][k] += carry->t847[i][j] * t1824[i][k];
-                    t1954[j][k] += carry->t847[i][j] * t1825[i][k];
-                    t1955[j][k] += carry->t843[i][j] * t1834[i][k];
-                    t1956[j][k] += carry->t843[i][j] * t1835[i][k];
-                    t1957[j][k] += carry->t843[i][j] * t1832[i][k];
-                    t1958[j][k] += carry->t843[i][j] * t1833[i][k];
-                }
+                t1961[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1959[i][j] = carry->t631 * t1888[i][j];
-                t1960[i][j] = carry->t631 * t1890[i][j];
-                t1961[i][j] = carry->t631 * t1896[i][j];
-                t1962[i][j] = carry->t631 * t1898[i][j];
-                t1963[i][j] = carry->t631 * t1902[i][j];
-                t1964[i][j] = carry->t631 * t1904[i][j];
-                t1965[i][j] = carry->t631 * t1908[i][j];
-                t1966[i][j] = carry->t631 * t1910[i][j];
-                t1967[i][j] = -t1824[i][j] - t1825[i][j] + 5.235987755982989e-07 * carry->t1424[i][j] + carry->t1425[i][j] + 5.235987755982989e-07 * carry->t1426[i][j] + 5.235987755982989e-07 * carry->t1427[i][j] + carry->t1428[i][j] + carry->t1429[i][j] + carry->t1111[i][j] + t1671[i][j] + t1672[i][j] + carry->t631 * t1924[i][j] + carry->t631 * t1926[i][j] - carry->t631 * t1920[i][j] - carry->t631 * t1922[i][j] - t1673[i][j];
-                t1968[i][j] = -t1828[i][j] - t1829[i][j] + 5.235987755982989e-07 * carry->t1430[i][j] + carry->t1431[i][j] + 5.235987755982989e-07 * carry->t1432[i][j] + 5.235987755982989e-07 * carry->t1433[i][j] + carry->t1434[i][j] + carry->t1435[i][j] + carry->t1112[i][j] + t1674[i][j] + t1675[i][j] + carry->t631 * t1932[i][j] + carry->t631 * t1934[i][j] - carry->t631 * t1928[i][j] - carry->t631 * t1930[i][j] - t1676[i][j];
-                t1969[i][j] = -t1832[i][j] - t1833[i][j] + 5.235987755982989e-07 * carry->t1436[i][j] + carry->t1437[i][j] + 5.235987755982989e-07 * carry->t1438[i][j] + 5.235987755982989e-07 * carry->t1439[i][j] + carry->t1440[i][j] + carry->t1441[i][j] + carry->t1113[i][j] + t1677[i][j] + t1678[i][j] + carry->t631 * t1940[i][j] + carry->t631 * t1942[i][j] - carry->t631 * t1936[i][j] - carry->t631 * t1938[i][j] - t1679[i][j];
-                t1970[i][j] = -t1834[i][j] - t1835[i][j] + 5.235987755982989e-07 * carry->t1442[i][j] + carry->t1443[i][j] + 5.235987755982989e-07 * carry->t1444[i][j] + 5.235987755982989e-07 * carry->t1445[i][j] + carry->t1446[i][j] + carry->t1447[i][j] + carry->t1114[i][j] + t1680[i][j] + t1681[i][j] + carry->t631 * t1948[i][j] + carry->t631 * t1950[i][j] - carry->t631 * t1944[i][j] - carry->t631 * t1946[i][j] - t1682[i][j];
+                t1963[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1972[i][j] = eos_splat(0.0);
+                t1965[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1967[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1969[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1971[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8620,17 +8637,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1974[i][j] = eos_splat(0.0);
+                t1975[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1976[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1978[i][j] = eos_splat(0.0);
+                t1977[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8645,7 +8657,17 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1981[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1982[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1983[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8665,42 +8687,108 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1988[i][j] = eos_splat(0.0);
+                t1987[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1990[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1914[j][k] += t1827[i][k] * carry->t1253[i][j];
+                    t1915[j][k] += t1828[i][k] * carry->t1253[i][j];
+                    const eos_real t1916 = carry->t935[i] * (carry->t1127[j][i] * t1829[i][k]);
+                    t1917[j][k] += t1916;
+                    const eos_real t1918 = carry->t935[i] * (carry->t1127[j][i] * t1830[i][k]);
+                    t1919[j][k] += t1918;
+                    t1920[i][j][k] = carry->t824[i][j] * t1888[i][k] + t1834[i][j][k];
+                    t1921[i][j][k] = carry->t828[i][j] * t1892[i][k] + t1840[i][j][k];
+                    t1922[j][k] += t1835[i][k] * carry->t1260[i][j];
+                    t1923[j][k] += t1836[i][k] * carry->t1260[i][j];
+                    const eos_real t1924 = carry->t936[i] * (carry->t1129[j][i] * t1843[i][k]);
+                    t1925[j][k] += t1924;
+                    const eos_real t1926 = carry->t936[i] * (carry->t1129[j][i] * t1844[i][k]);
+                    t1927[j][k] += t1926;
+                    t1928[j][k] += t1827[i][k] * carry->t1267[i][j];
+                    t1929[j][k] += t1828[i][k] * carry->t1267[i][j];
+                    const eos_real t1930 = carry->t935[i] * (carry->t1131[j][i] * t1829[i][k]);
+                    t1931[j][k] += t1930;
+                    const eos_real t1932 = carry->t935[i] * (carry->t1131[j][i] * t1830[i][k]);
+                    t1933[j][k] += t1932;
+                    t1934[j][k] += t1835[i][k] * carry->t1274[i][j];
+                    t1935[j][k] += t1836[i][k] * carry->t1274[i][j];
+                    const eos_real t1936 = carry->t936[i] * (carry->t1133[j][i] * t1843[i][k]);
+                    t1937[j][k] += t1936;
+                    const eos_real t1938 = carry->t936[i] * (carry->t1133[j][i] * t1844[i][k]);
+                    t1939[j][k] += t1938;
+                    t1940[j][k] += carry->t880[i][j] * t1841[i][k];
+                    t1941[j][k] += carry->t880[i][j] * t1842[i][k];
+                    t1942[j][k] += carry->t880[i][j] * t1825[i][k];
+                    t1943[j][k] += carry->t880[i][j] * t1826[i][k];
+                    t1944[j][k] += carry->t876[i][j] * t1847[i][k];
+                    t1945[j][k] += carry->t876[i][j] * t1848[i][k];
+                    t1946[j][k] += carry->t876[i][j] * t1845[i][k];
+                    t1947[j][k] += carry->t876[i][j] * t1846[i][k];
+                    const eos_real t1948 = carry->t935[i] * (carry->t1127[j][i] * t1855[i][k]);
+                    t1949[j][k] += t1948;
+                    const eos_real t1950 = carry->t935[i] * (carry->t1127[j][i] * t1856[i][k]);
+                    t1951[j][k] += t1950;
+                    const eos_real t1952 = carry->t1001[i] * (carry->t1127[j][i] * t1827[i][k]);
+                    t1953[j][k] += t1952;
+                    const eos_real t1954 = carry->t1001[i] * (carry->t1127[j][i] * t1828[i][k]);
+                    t1955[j][k] += t1954;
+                    const eos_real t1956 = carry->t936[i] * (carry->t1129[j][i] * t1859[i][k]);
+                    t1957[j][k] += t1956;
+                    const eos_real t1958 = carry->t936[i] * (carry->t1129[j][i] * t1860[i][k]);
+                    t1959[j][k] += t1958;
+                    const eos_real t1960 = carry->t1007[i] * (carry->t1129[j][i] * t1835[i][k]);
+                    t1961[j][k] += t1960;
+                    const eos_real t1962 = carry->t1007[i] * (carry->t1129[j][i] * t1836[i][k]);
+                    t1963[j][k] += t1962;
+                    const eos_real t1964 = carry->t935[i] * (carry->t1131[j][i] * t1855[i][k]);
+                    t1965[j][k] += t1964;
+                    const eos_real t1966 = carry->t935[i] * (carry->t1131[j][i] * t1856[i][k]);
+                    t1967[j][k] += t1966;
+                    const eos_real t1968 = carry->t1001[i] * (carry->t1131[j][i] * t1827[i][k]);
+                    t1969[j][k] += t1968;
+                    const eos_real t1970 = carry->t1001[i] * (carry->t1131[j][i] * t1828[i][k]);
+                    t1971[j][k] += t1970;
+                    const eos_real t1972 = carry->t936[i] * (carry->t1133[j][i] * t1859[i][k]);
+                    t1973[j][k] += t1972;
+                    const eos_real t1974 = carry->t936[i] * (carry->t1133[j][i] * t1860[i][k]);
+                    t1975[j][k] += t1974;
+                    const eos_real t1976 = carry->t1007[i] * (carry->t1133[j][i] * t1835[i][k]);
+                    t1977[j][k] += t1976;
+                    const eos_real t1978 = carry->t1007[i] * (carry->t1133[j][i] * t1836[i][k]);
+                    t1979[j][k] += t1978;
+                    t1980[j][k] += carry->t880[i][j] * t1857[i][k];
+                    t1981[j][k] += carry->t880[i][j] * t1858[i][k];
+                    t1982[j][k] += carry->t880[i][j] * t1853[i][k];
+                    t1983[j][k] += carry->t880[i][j] * t1854[i][k];
+                    t1984[j][k] += carry->t876[i][j] * t1863[i][k];
+                    t1985[j][k] += carry->t876[i][j] * t1864[i][k];
+                    t1986[j][k] += carry->t876[i][j] * t1861[i][k];
+                    t1987[j][k] += carry->t876[i][j] * t1862[i][k];
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1991[i][j] = eos_splat(0.0);
+                t1988[i][j] = carry->t662 * t1917[i][j];
+                t1989[i][j] = carry->t662 * t1919[i][j];
+                t1990[i][j] = carry->t662 * t1925[i][j];
+                t1991[i][j] = carry->t662 * t1927[i][j];
+                t1992[i][j] = carry->t662 * t1931[i][j];
+                t1993[i][j] = carry->t662 * t1933[i][j];
+                t1994[i][j] = carry->t662 * t1937[i][j];
+                t1995[i][j] = carry->t662 * t1939[i][j];
+                t1996[i][j] = -t1853[i][j] - t1854[i][j] + 5.235987755982989e-07 * carry->t1456[i][j] + carry->t1457[i][j] + 5.235987755982989e-07 * carry->t1458[i][j] + 5.235987755982989e-07 * carry->t1459[i][j] + carry->t1460[i][j] + carry->t1461[i][j] + carry->t1143[i][j] + t1701[i][j] + t1702[i][j] + carry->t662 * t1953[i][j] + carry->t662 * t1955[i][j] - carry->t662 * t1949[i][j] - carry->t662 * t1951[i][j] - t1703[i][j];
+                t1997[i][j] = -t1857[i][j] - t1858[i][j] + 5.235987755982989e-07 * carry->t1462[i][j] + carry->t1463[i][j] + 5.235987755982989e-07 * carry->t1464[i][j] + 5.235987755982989e-07 * carry->t1465[i][j] + carry->t1466[i][j] + carry->t1467[i][j] + carry->t1144[i][j] + t1704[i][j] + t1705[i][j] + carry->t662 * t1961[i][j] + carry->t662 * t1963[i][j] - carry->t662 * t1957[i][j] - carry->t662 * t1959[i][j] - t1706[i][j];
+                t1998[i][j] = -t1861[i][j] - t1862[i][j] + 5.235987755982989e-07 * carry->t1468[i][j] + carry->t1469[i][j] + 5.235987755982989e-07 * carry->t1470[i][j] + 5.235987755982989e-07 * carry->t1471[i][j] + carry->t1472[i][j] + carry->t1473[i][j] + carry->t1145[i][j] + t1707[i][j] + t1708[i][j] + carry->t662 * t1969[i][j] + carry->t662 * t1971[i][j] - carry->t662 * t1965[i][j] - carry->t662 * t1967[i][j] - t1709[i][j];
+                t1999[i][j] = -t1863[i][j] - t1864[i][j] + 5.235987755982989e-07 * carry->t1474[i][j] + carry->t1475[i][j] + 5.235987755982989e-07 * carry->t1476[i][j] + 5.235987755982989e-07 * carry->t1477[i][j] + carry->t1478[i][j] + carry->t1479[i][j] + carry->t1146[i][j] + t1710[i][j] + t1711[i][j] + carry->t662 * t1977[i][j] + carry->t662 * t1979[i][j] - carry->t662 * t1973[i][j] - carry->t662 * t1975[i][j] - t1712[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1992[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1994[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1996[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1998[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2000[i][j] = eos_splat(0.0);
+                t2001[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8710,12 +8798,17 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2004[i][j] = eos_splat(0.0);
+                t2003[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2006[i][j] = eos_splat(0.0);
+                t2005[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2007[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8725,12 +8818,17 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2010[i][j] = eos_splat(0.0);
+                t2009[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2012[i][j] = eos_splat(0.0);
+                t2011[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2013[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8740,12 +8838,17 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2016[i][j] = eos_splat(0.0);
+                t2015[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2018[i][j] = eos_splat(0.0);
+                t2017[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2019[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8755,134 +8858,209 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2022[i][j] = eos_splat(0.0);
+                t2021[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2024[i][j] = eos_splat(0.0);
+                t2023[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2026[i][j] = eos_splat(0.0);
+                t2025[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2027[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2029[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2031[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2033[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2035[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2037[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2039[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2041[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2043[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2045[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2047[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2049[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2051[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2053[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2055[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    const eos_real t1971 = carry->t821[i][j] * (carry->t645_g[i][j] * t1890[i][k]);
-                    t1972[j][k] += t1971;
-                    t1973[j][k] += carry->t847[i][j] * t1893[i][k];
-                    t1974[j][k] += carry->t847[i][j] * t1894[i][k];
-                    const eos_real t1975 = carry->t821[i][j] * (carry->t645_g[i][j] * t1896[i][k]);
-                    t1976[j][k] += t1975;
-                    const eos_real t1977 = carry->t821[i][j] * (carry->t645_g[i][j] * t1898[i][k]);
-                    t1978[j][k] += t1977;
-                    t1979[j][k] += carry->t847[i][j] * t1885[i][k];
-                    t1980[j][k] += carry->t847[i][j] * t1886[i][k];
-                    const eos_real t1981 = carry->t821[i][j] * (carry->t645_g[i][j] * t1888[i][k]);
-                    t1982[j][k] += t1981;
-                    const eos_real t1983 = carry->t832[i][j] * (carry->t645_g[j][i] * t1904[i][k]);
-                    t1984[j][k] += t1983;
-                    t1985[j][k] += carry->t843[i][j] * t1905[i][k];
-                    t1986[j][k] += carry->t843[i][j] * t1906[i][k];
-                    const eos_real t1987 = carry->t832[i][j] * (carry->t645_g[j][i] * t1908[i][k]);
-                    t1988[j][k] += t1987;
-                    const eos_real t1989 = carry->t832[i][j] * (carry->t645_g[j][i] * t1910[i][k]);
-                    t1990[j][k] += t1989;
-                    t1991[j][k] += carry->t843[i][j] * t1899[i][k];
-                    t1992[j][k] += carry->t843[i][j] * t1900[i][k];
-                    const eos_real t1993 = carry->t832[i][j] * (carry->t645_g[j][i] * t1902[i][k]);
-                    t1994[j][k] += t1993;
-                    const eos_real t1995 = carry->t821[i][j] * (carry->t645_g[i][j] * t1934[i][k]);
-                    t1996[j][k] += t1995;
-                    const eos_real t1997 = carry->t821[i][j] * (carry->t645_g[i][j] * t1920[i][k]);
-                    t1998[j][k] += t1997;
-                    const eos_real t1999 = carry->t821[i][j] * (carry->t645_g[i][j] * t1922[i][k]);
-                    t2000[j][k] += t1999;
-                    const eos_real t2001 = carry->t821[i][j] * (carry->t645_g[i][j] * t1924[i][k]);
-                    t2002[j][k] += t2001;
-                    const eos_real t2003 = carry->t821[i][j] * (carry->t645_g[i][j] * t1926[i][k]);
-                    t2004[j][k] += t2003;
-                    const eos_real t2005 = carry->t821[i][j] * (carry->t645_g[i][j] * t1928[i][k]);
-                    t2006[j][k] += t2005;
-                    const eos_real t2007 = carry->t821[i][j] * (carry->t645_g[i][j] * t1930[i][k]);
-                    t2008[j][k] += t2007;
-                    const eos_real t2009 = carry->t821[i][j] * (carry->t645_g[i][j] * t1932[i][k]);
-                    t2010[j][k] += t2009;
-                    const eos_real t2011 = carry->t832[i][j] * (carry->t645_g[j][i] * t1950[i][k]);
-                    t2012[j][k] += t2011;
-                    const eos_real t2013 = carry->t832[i][j] * (carry->t645_g[j][i] * t1936[i][k]);
-                    t2014[j][k] += t2013;
-                    const eos_real t2015 = carry->t832[i][j] * (carry->t645_g[j][i] * t1938[i][k]);
-                    t2016[j][k] += t2015;
-                    const eos_real t2017 = carry->t832[i][j] * (carry->t645_g[j][i] * t1940[i][k]);
-                    t2018[j][k] += t2017;
-                    const eos_real t2019 = carry->t832[i][j] * (carry->t645_g[j][i] * t1942[i][k]);
-                    t2020[j][k] += t2019;
-                    const eos_real t2021 = carry->t832[i][j] * (carry->t645_g[j][i] * t1944[i][k]);
-                    t2022[j][k] += t2021;
-                    const eos_real t2023 = carry->t832[i][j] * (carry->t645_g[j][i] * t1946[i][k]);
-                    t2024[j][k] += t2023;
-                    const eos_real t2025 = carry->t832[i][j] * (carry->t645_g[j][i] * t1948[i][k]);
-                    t2026[j][k] += t2025;
+                    const eos_real t2000 = carry->t854[i][j] * (carry->t676_g[i][j] * t1919[i][k]);
+                    t2001[j][k] += t2000;
+                    t2002[j][k] += carry->t880[i][j] * t1922[i][k];
+                    t2003[j][k] += carry->t880[i][j] * t1923[i][k];
+                    const eos_real t2004 = carry->t854[i][j] * (carry->t676_g[i][j] * t1925[i][k]);
+                    t2005[j][k] += t2004;
+                    const eos_real t2006 = carry->t854[i][j] * (carry->t676_g[i][j] * t1927[i][k]);
+                    t2007[j][k] += t2006;
+                    t2008[j][k] += carry->t880[i][j] * t1914[i][k];
+                    t2009[j][k] += carry->t880[i][j] * t1915[i][k];
+                    const eos_real t2010 = carry->t854[i][j] * (carry->t676_g[i][j] * t1917[i][k]);
+                    t2011[j][k] += t2010;
+                    const eos_real t2012 = carry->t865[i][j] * (carry->t676_g[j][i] * t1933[i][k]);
+                    t2013[j][k] += t2012;
+                    t2014[j][k] += carry->t876[i][j] * t1934[i][k];
+                    t2015[j][k] += carry->t876[i][j] * t1935[i][k];
+                    const eos_real t2016 = carry->t865[i][j] * (carry->t676_g[j][i] * t1937[i][k]);
+                    t2017[j][k] += t2016;
+                    const eos_real t2018 = carry->t865[i][j] * (carry->t676_g[j][i] * t1939[i][k]);
+                    t2019[j][k] += t2018;
+                    t2020[j][k] += carry->t876[i][j] * t1928[i][k];
+                    t2021[j][k] += carry->t876[i][j] * t1929[i][k];
+                    const eos_real t2022 = carry->t865[i][j] * (carry->t676_g[j][i] * t1931[i][k]);
+                    t2023[j][k] += t2022;
+                    const eos_real t2024 = carry->t854[i][j] * (carry->t676_g[i][j] * t1963[i][k]);
+                    t2025[j][k] += t2024;
+                    const eos_real t2026 = carry->t854[i][j] * (carry->t676_g[i][j] * t1949[i][k]);
+                    t2027[j][k] += t2026;
+                    const eos_real t2028 = carry->t854[i][j] * (carry->t676_g[i][j] * t1951[i][k]);
+                    t2029[j][k] += t2028;
+                    const eos_real t2030 = carry->t854[i][j] * (carry->t676_g[i][j] * t1953[i][k]);
+                    t2031[j][k] += t2030;
+                    const eos_real t2032 = carry->t854[i][j] * (carry->t676_g[i][j] * t1955[i][k]);
+                    t2033[j][k] += t2032;
+                    const eos_real t2034 = carry->t854[i][j] * (carry->t676_g[i][j] * t1957[i][k]);
+                    t2035[j][k] += t2034;
+                    const eos_real t2036 = carry->t854[i][j] * (carry->t676_g[i][j] * t1959[i][k]);
+                    t2037[j][k] += t2036;
+                    const eos_real t2038 = carry->t854[i][j] * (carry->t676_g[i][j] * t1961[i][k]);
+                    t2039[j][k] += t2038;
+                    const eos_real t2040 = carry->t865[i][j] * (carry->t676_g[j][i] * t1979[i][k]);
+                    t2041[j][k] += t2040;
+                    const eos_real t2042 = carry->t865[i][j] * (carry->t676_g[j][i] * t1965[i][k]);
+                    t2043[j][k] += t2042;
+                    const eos_real t2044 = carry->t865[i][j] * (carry->t676_g[j][i] * t1967[i][k]);
+                    t2045[j][k] += t2044;
+                    const eos_real t2046 = carry->t865[i][j] * (carry->t676_g[j][i] * t1969[i][k]);
+                    t2047[j][k] += t2046;
+                    const eos_real t2048 = carry->t865[i][j] * (carry->t676_g[j][i] * t1971[i][k]);
+                    t2049[j][k] += t2048;
+                    const eos_real t2050 = carry->t865[i][j] * (carry->t676_g[j][i] * t1973[i][k]);
+                    t2051[j][k] += t2050;
+                    const eos_real t2052 = carry->t865[i][j] * (carry->t676_g[j][i] * t1975[i][k]);
+                    t2053[j][k] += t2052;
+                    const eos_real t2054 = carry->t865[i][j] * (carry->t676_g[j][i] * t1977[i][k]);
+                    t2055[j][k] += t2054;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2027[i][j] = carry->t631 * t1972[i][j];
-                t2028[i][j] = carry->t631 * t1976[i][j];
-                t2029[i][j] = carry->t631 * t1978[i][j];
-                t2030[i][j] = carry->t1246[j][i] + t1913[i][j] + t1914[i][j] + t1979[i][j] + t1980[i][j] - t1820[i][j] - t1821[i][j] + 5.235987755982989e-07 * t1534[i][j] + t1535[i][j] + t1536[i][j] + 5.235987755982989e-07 * t1537[i][j] + t1538[i][j] + carry->t631 * t1982[i][j] - t1666[i][j] - t1767[i][j] - t1768[i][j];
-                t2031[i][j] = carry->t631 * t1984[i][j];
-                t2032[i][j] = carry->t631 * t1988[i][j];
-                t2033[i][j] = carry->t631 * t1990[i][j];
-                t2034[i][j] = carry->t1253[j][i] + t1917[i][j] + t1918[i][j] + t1991[i][j] + t1992[i][j] - t1822[i][j] - t1823[i][j] + 5.235987755982989e-07 * t1539[i][j] + t1540[i][j] + t1541[i][j] + 5.235987755982989e-07 * t1542[i][j] + t1543[i][j] + carry->t631 * t1994[i][j] - t1670[i][j] - t1773[i][j] - t1774[i][j];
-                t2035[i][j] = carry->t631 * t1996[i][j];
-                t2036[i][j] = carry->t631 * t1998[i][j];
-                t2037[i][j] = carry->t631 * t2000[i][j];
-                t2038[i][j] = carry->t631 * t2002[i][j];
-                t2039[i][j] = carry->t631 * t2004[i][j];
-                t2040[i][j] = carry->t631 * t2006[i][j];
-                t2041[i][j] = carry->t631 * t2008[i][j];
-                t2042[i][j] = carry->t631 * t2010[i][j];
-                t2043[i][j] = carry->t631 * t2012[i][j];
-                t2044[i][j] = carry->t631 * t2014[i][j];
-                t2045[i][j] = carry->t631 * t2016[i][j];
-                t2046[i][j] = carry->t631 * t2018[i][j];
-                t2047[i][j] = carry->t631 * t2020[i][j];
-                t2048[i][j] = carry->t631 * t2022[i][j];
-                t2049[i][j] = carry->t631 * t2024[i][j];
-                t2050[i][j] = carry->t631 * t2026[i][j];
+                t2056[i][j] = carry->t662 * t2001[i][j];
+                t2057[i][j] = carry->t662 * t2005[i][j];
+                t2058[i][j] = carry->t662 * t2007[i][j];
+                t2059[i][j] = carry->t1278[j][i] + t1942[i][j] + t1943[i][j] + t2008[i][j] + t2009[i][j] - t1849[i][j] - t1850[i][j] + 5.235987755982989e-07 * t1565[i][j] + t1566[i][j] + t1567[i][j] + 5.235987755982989e-07 * t1568[i][j] + t1569[i][j] + carry->t662 * t2011[i][j] - t1696[i][j] - t1796[i][j] - t1797[i][j];
+                t2060[i][j] = carry->t662 * t2013[i][j];
+                t2061[i][j] = carry->t662 * t2017[i][j];
+                t2062[i][j] = carry->t662 * t2019[i][j];
+                t2063[i][j] = carry->t1285[j][i] + t1946[i][j] + t1947[i][j] + t2020[i][j] + t2021[i][j] - t1851[i][j] - t1852[i][j] + 5.235987755982989e-07 * t1570[i][j] + t1571[i][j] + t1572[i][j] + 5.235987755982989e-07 * t1573[i][j] + t1574[i][j] + carry->t662 * t2023[i][j] - t1700[i][j] - t1802[i][j] - t1803[i][j];
+                t2064[i][j] = carry->t662 * t2025[i][j];
+                t2065[i][j] = carry->t662 * t2027[i][j];
+                t2066[i][j] = carry->t662 * t2029[i][j];
+                t2067[i][j] = carry->t662 * t2031[i][j];
+                t2068[i][j] = carry->t662 * t2033[i][j];
+                t2069[i][j] = carry->t662 * t2035[i][j];
+                t2070[i][j] = carry->t662 * t2037[i][j];
+                t2071[i][j] = carry->t662 * t2039[i][j];
+                t2072[i][j] = carry->t662 * t2041[i][j];
+                t2073[i][j] = carry->t662 * t2043[i][j];
+                t2074[i][j] = carry->t662 * t2045[i][j];
+                t2075[i][j] = carry->t662 * t2047[i][j];
+                t2076[i][j] = carry->t662 * t2049[i][j];
+                t2077[i][j] = carry->t662 * t2051[i][j];
+                t2078[i][j] = carry->t662 * t2053[i][j];
+                t2079[i][j] = carry->t662 * t2055[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2051[i][j][k] = eos_splat(0.0);
+                    t2080[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2052[i][j][k] = eos_splat(0.0);
+                    t2081[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2053[i][j][k] = eos_splat(0.0);
+                    t2082[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2054[i][j][k] = eos_splat(0.0);
+                    t2083[i][j][k] = eos_splat(0.0);
                 }
             }
         }
@@ -8890,10 +9068,10 @@ EOS_KERNEL void eos_hessian_at_density_part3(
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
                     for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t2051[i][j][l] += carry->t1099[k][j] * t1891[i][k][l];
-                        t2052[i][j][l] += carry->t1095[k][j] * t1892[i][k][l];
-                        t2053[i][j][l] += carry->t1101[k][j] * t1891[i][k][l];
-                        t2054[i][j][l] += carry->t1097[k][j] * t1892[i][k][l];
+                        t2080[i][j][l] += carry->t1131[k][j] * t1920[i][k][l];
+                        t2081[i][j][l] += carry->t1127[k][j] * t1921[i][k][l];
+                        t2082[i][j][l] += carry->t1133[k][j] * t1920[i][k][l];
+                        t2083[i][j][l] += carry->t1129[k][j] * t1921[i][k][l];
                     }
                 }
             }
@@ -8901,56 +9079,56 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2055[i][j][k] = eos_splat(0.0);
+                    t2084[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2056[i][j][k] = eos_splat(0.0);
+                    t2085[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2057[i][j][k] = eos_splat(0.0);
+                    t2086[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2058[i][j][k] = eos_splat(0.0);
+                    t2087[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2059[i][j][k] = eos_splat(0.0);
+                    t2088[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2060[i][j][k] = eos_splat(0.0);
+                    t2089[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2061[i][j][k] = eos_splat(0.0);
+                    t2090[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2062[i][j][k] = eos_splat(0.0);
+                    t2091[i][j][k] = eos_splat(0.0);
                 }
             }
         }
@@ -8958,150 +9136,91 @@ EOS_KERNEL void eos_hessian_at_density_part3(
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
                     for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t2055[i][j][l] += carry->t1095[i][k] * t2051[k][j][l];
-                        t2056[i][j][l] += carry->t1097[i][k] * t2052[k][j][l];
-                        t2057[i][j][l] += carry->t1095[i][k] * t2053[k][j][l];
-                        t2058[i][j][l] += carry->t1097[i][k] * t2054[k][j][l];
-                        t2059[i][j][l] += carry->t1099[i][k] * t2051[k][j][l];
-                        t2060[i][j][l] += carry->t1101[i][k] * t2052[k][j][l];
-                        t2061[i][j][l] += carry->t1099[i][k] * t2053[k][j][l];
-                        t2062[i][j][l] += carry->t1101[i][k] * t2054[k][j][l];
+                        t2084[i][j][l] += carry->t1127[i][k] * t2080[k][j][l];
+                        t2085[i][j][l] += carry->t1129[i][k] * t2081[k][j][l];
+                        t2086[i][j][l] += carry->t1127[i][k] * t2082[k][j][l];
+                        t2087[i][j][l] += carry->t1129[i][k] * t2083[k][j][l];
+                        t2088[i][j][l] += carry->t1131[i][k] * t2080[k][j][l];
+                        t2089[i][j][l] += carry->t1133[i][k] * t2081[k][j][l];
+                        t2090[i][j][l] += carry->t1131[i][k] * t2082[k][j][l];
+                        t2091[i][j][l] += carry->t1133[i][k] * t2083[k][j][l];
                     }
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2063[i][j] = eos_splat(0.0);
+                t2092[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2064[i][j] = eos_splat(0.0);
+                t2093[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2065[i][j] = eos_splat(0.0);
+                t2094[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2066[i][j] = eos_splat(0.0);
+                t2095[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2067[i][j] = eos_splat(0.0);
+                t2096[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2068[i][j] = eos_splat(0.0);
+                t2097[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2069[i][j] = eos_splat(0.0);
+                t2098[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2070[i][j] = eos_splat(0.0);
+                t2099[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2071[i][j] = eos_splat(0.0);
+                t2100[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2072[i][j] = eos_splat(0.0);
+                t2101[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2073[i][j] = eos_splat(0.0);
+                t2102[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2074[i][j] = eos_splat(0.0);
+                t2103[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2075[i][j] = eos_splat(0.0);
+                t2104[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2076[i][j] = eos_splat(0.0);
+                t2105[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2077[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2078[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2063[j][k] += carry->t905[i] * t2055[j][i][k];
-                    t2064[j][k] += carry->t905[i] * t2056[j][i][k];
-                    t2065[j][k] += carry->t907[i] * t2057[j][i][k];
-                    t2066[j][k] += carry->t907[i] * t2058[j][i][k];
-                    t2067[j][k] += carry->t905[i] * t2059[j][i][k];
-                    t2068[j][k] += carry->t905[i] * t2060[j][i][k];
-                    t2069[j][k] += carry->t907[i] * t2061[j][i][k];
-                    t2070[j][k] += carry->t907[i] * t2062[j][i][k];
-                    t2071[j][k] += carry->t909[i] * t2055[j][i][k];
-                    t2072[j][k] += carry->t909[i] * t2056[j][i][k];
-                    t2073[j][k] += carry->t911[i] * t2057[j][i][k];
-                    t2074[j][k] += carry->t911[i] * t2058[j][i][k];
-                    t2075[j][k] += carry->t909[i] * t2059[j][i][k];
-                    t2076[j][k] += carry->t909[i] * t2060[j][i][k];
-                    t2077[j][k] += carry->t911[i] * t2061[j][i][k];
-                    t2078[j][k] += carry->t911[i] * t2062[j][i][k];
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t2079 = t2063[i][j] + t2064[i][j] - t1796[i][j] - t1797[i][j] - t1885[i][j] - t1886[i][j] + 5.235987755982989e-07 * carry->t1367[i][j] + carry->t1368[i][j] + 5.235987755982989e-07 * carry->t1369[i][j] + carry->t1370[i][j] + carry->t1371[i][j] + carry->t1107[i][j] + t1654[i][j] + t1655[i][j] - t1959[i][j] - t1960[i][j];
-                const eos_real t2080 = t2065[i][j] + t2066[i][j] - t1812[i][j] - t1813[i][j] - t1893[i][j] - t1894[i][j] + 5.235987755982989e-07 * carry->t1372[i][j] + carry->t1373[i][j] + 5.235987755982989e-07 * carry->t1374[i][j] + carry->t1375[i][j] + carry->t1376[i][j] + carry->t1108[i][j] + t1656[i][j] + t1657[i][j] - t1961[i][j] - t1962[i][j];
-                t2081[i][j] = t2079 + t2080;
-                const eos_real t2082 = t2067[i][j] + t2068[i][j] - t1816[i][j] - t1817[i][j] - t1899[i][j] - t1900[i][j] + 5.235987755982989e-07 * carry->t1377[i][j] + carry->t1378[i][j] + 5.235987755982989e-07 * carry->t1379[i][j] + carry->t1380[i][j] + carry->t1381[i][j] + carry->t1109[i][j] + t1658[i][j] + t1659[i][j] - t1963[i][j] - t1964[i][j];
-                const eos_real t2083 = t2069[i][j] + t2070[i][j] - t1818[i][j] - t1819[i][j] - t1905[i][j] - t1906[i][j] + 5.235987755982989e-07 * carry->t1382[i][j] + carry->t1383[i][j] + 5.235987755982989e-07 * carry->t1384[i][j] + carry->t1385[i][j] + carry->t1386[i][j] + carry->t1110[i][j] + t1660[i][j] + t1661[i][j] - t1965[i][j] - t1966[i][j];
-                t2084[i][j] = t2082 + t2083;
-                t2085[i][j] = carry->t734_XB[i] * t2084[i][j] - t1762[i][j];
-                t2086[i][j] = carry->t731_XA[i] * t2081[i][j] - t1763[i][j];
-                t2087[i][j] = carry->t895[i] * t2085[i][j] + t1864[i][j];
-                const eos_real t2088 = work->x[i] * t2086[i][j] + carry->t1243[i][j];
-                const eos_real t2089 = carry->t682_rho_Delta[i] * t2088 + t1664[i][j];
-                t2090[i][j] = t1764[i][j] - t2089;
-                const eos_real t2091 = work->x[i] * t2085[i][j] + carry->t1250[i][j];
-                const eos_real t2092 = carry->t682_rho_Delta[i] * t2091 + t1668[i][j];
-                t2093[i][j] = t1770[i][j] - t2092;
-                t2094[i][j] = carry->t898[i] * t2086[i][j] + t1865[i][j];
-                t2095[i][j] = t2071[i][j] + t2072[i][j] + t1967[i][j] + (t2073[i][j] + t2074[i][j] + t1968[i][j]);
-                t2096[i][j] = t2075[i][j] + t2076[i][j] + t1969[i][j] + (t2077[i][j] + t2078[i][j] + t1970[i][j]);
-                t2097[i][j] = carry->t734_XB[i] * t2096[i][j] - t1776[i][j];
-                t2098[i][j] = carry->t731_XA[i] * t2095[i][j] - t1777[i][j];
-                t2099[i][j] = carry->t895[i] * t2097[i][j] + t1866[i][j];
-                const eos_real t2100 = work->x[i] * t2098[i][j] + carry->t1277[i][j];
-                const eos_real t2101 = carry->t682_rho_Delta[i] * t2100 + t1685[i][j];
-                t2102[i][j] = t1778[i][j] - t2101;
-                const eos_real t2103 = work->x[i] * t2097[i][j] + carry->t1284[i][j];
-                const eos_real t2104 = carry->t682_rho_Delta[i] * t2103 + t1689[i][j];
-                t2105[i][j] = t1786[i][j] - t2104;
-                t2106[i][j] = carry->t898[i] * t2098[i][j] + t1867[i][j];
+                t2106[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -9111,137 +9230,196 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2108[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t2092[j][k] += carry->t938[i] * t2084[j][i][k];
+                    t2093[j][k] += carry->t938[i] * t2085[j][i][k];
+                    t2094[j][k] += carry->t940[i] * t2086[j][i][k];
+                    t2095[j][k] += carry->t940[i] * t2087[j][i][k];
+                    t2096[j][k] += carry->t938[i] * t2088[j][i][k];
+                    t2097[j][k] += carry->t938[i] * t2089[j][i][k];
+                    t2098[j][k] += carry->t940[i] * t2090[j][i][k];
+                    t2099[j][k] += carry->t940[i] * t2091[j][i][k];
+                    t2100[j][k] += carry->t942[i] * t2084[j][i][k];
+                    t2101[j][k] += carry->t942[i] * t2085[j][i][k];
+                    t2102[j][k] += carry->t944[i] * t2086[j][i][k];
+                    t2103[j][k] += carry->t944[i] * t2087[j][i][k];
+                    t2104[j][k] += carry->t942[i] * t2088[j][i][k];
+                    t2105[j][k] += carry->t942[i] * t2089[j][i][k];
+                    t2106[j][k] += carry->t944[i] * t2090[j][i][k];
+                    t2107[j][k] += carry->t944[i] * t2091[j][i][k];
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2109[i][j] = eos_splat(0.0);
+                const eos_real t2108 = t2092[i][j] + t2093[i][j] - t1825[i][j] - t1826[i][j] - t1914[i][j] - t1915[i][j] + 5.235987755982989e-07 * carry->t1399[i][j] + carry->t1400[i][j] + 5.235987755982989e-07 * carry->t1401[i][j] + carry->t1402[i][j] + carry->t1403[i][j] + carry->t1139[i][j] + t1684[i][j] + t1685[i][j] - t1988[i][j] - t1989[i][j];
+                const eos_real t2109 = t2094[i][j] + t2095[i][j] - t1841[i][j] - t1842[i][j] - t1922[i][j] - t1923[i][j] + 5.235987755982989e-07 * carry->t1404[i][j] + carry->t1405[i][j] + 5.235987755982989e-07 * carry->t1406[i][j] + carry->t1407[i][j] + carry->t1408[i][j] + carry->t1140[i][j] + t1686[i][j] + t1687[i][j] - t1990[i][j] - t1991[i][j];
+                t2110[i][j] = t2108 + t2109;
+                const eos_real t2111 = t2096[i][j] + t2097[i][j] - t1845[i][j] - t1846[i][j] - t1928[i][j] - t1929[i][j] + 5.235987755982989e-07 * carry->t1409[i][j] + carry->t1410[i][j] + 5.235987755982989e-07 * carry->t1411[i][j] + carry->t1412[i][j] + carry->t1413[i][j] + carry->t1141[i][j] + t1688[i][j] + t1689[i][j] - t1992[i][j] - t1993[i][j];
+                const eos_real t2112 = t2098[i][j] + t2099[i][j] - t1847[i][j] - t1848[i][j] - t1934[i][j] - t1935[i][j] + 5.235987755982989e-07 * carry->t1414[i][j] + carry->t1415[i][j] + 5.235987755982989e-07 * carry->t1416[i][j] + carry->t1417[i][j] + carry->t1418[i][j] + carry->t1142[i][j] + t1690[i][j] + t1691[i][j] - t1994[i][j] - t1995[i][j];
+                t2113[i][j] = t2111 + t2112;
+                t2114[i][j] = carry->t767_XB[i] * t2113[i][j] - t1791[i][j];
+                t2115[i][j] = carry->t764_XA[i] * t2110[i][j] - t1792[i][j];
+                t2116[i][j] = carry->t928[i] * t2114[i][j] + t1893[i][j];
+                const eos_real t2117 = work->x[i] * t2115[i][j] + carry->t1275[i][j];
+                const eos_real t2118 = carry->t713_rho_Delta[i] * t2117 + t1694[i][j];
+                t2119[i][j] = t1793[i][j] - t2118;
+                const eos_real t2120 = work->x[i] * t2114[i][j] + carry->t1282[i][j];
+                const eos_real t2121 = carry->t713_rho_Delta[i] * t2120 + t1698[i][j];
+                t2122[i][j] = t1799[i][j] - t2121;
+                t2123[i][j] = carry->t931[i] * t2115[i][j] + t1894[i][j];
+                t2124[i][j] = t2100[i][j] + t2101[i][j] + t1996[i][j] + (t2102[i][j] + t2103[i][j] + t1997[i][j]);
+                t2125[i][j] = t2104[i][j] + t2105[i][j] + t1998[i][j] + (t2106[i][j] + t2107[i][j] + t1999[i][j]);
+                t2126[i][j] = carry->t767_XB[i] * t2125[i][j] - t1805[i][j];
+                t2127[i][j] = carry->t764_XA[i] * t2124[i][j] - t1806[i][j];
+                t2128[i][j] = carry->t928[i] * t2126[i][j] + t1895[i][j];
+                const eos_real t2129 = work->x[i] * t2127[i][j] + carry->t1309[i][j];
+                const eos_real t2130 = carry->t713_rho_Delta[i] * t2129 + t1715[i][j];
+                t2131[i][j] = t1807[i][j] - t2130;
+                const eos_real t2132 = work->x[i] * t2126[i][j] + carry->t1316[i][j];
+                const eos_real t2133 = carry->t713_rho_Delta[i] * t2132 + t1719[i][j];
+                t2134[i][j] = t1815[i][j] - t2133;
+                t2135[i][j] = carry->t931[i] * t2127[i][j] + t1896[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2110[i][j] = eos_splat(0.0);
+                t2136[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2111[i][j] = eos_splat(0.0);
+                t2137[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2112[i][j] = eos_splat(0.0);
+                t2138[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2113[i][j] = eos_splat(0.0);
+                t2139[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2114[i][j] = eos_splat(0.0);
+                t2140[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2115[i][j] = eos_splat(0.0);
+                t2141[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2116[i][j] = eos_splat(0.0);
+                t2142[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2117[i][j] = eos_splat(0.0);
+                t2143[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2118[i][j] = eos_splat(0.0);
+                t2144[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2119[i][j] = eos_splat(0.0);
+                t2145[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2120[i][j] = eos_splat(0.0);
+                t2146[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2121[i][j] = eos_splat(0.0);
+                t2147[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2122[i][j] = eos_splat(0.0);
+                t2148[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2149[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2150[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2151[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2107[j][k] += carry->t847[i][j] * t2063[i][k];
-                    t2108[j][k] += carry->t847[i][j] * t2064[i][k];
-                    t2109[j][k] += carry->t847[i][j] * t2065[i][k];
-                    t2110[j][k] += carry->t847[i][j] * t2066[i][k];
-                    t2111[j][k] += carry->t843[i][j] * t2067[i][k];
-                    t2112[j][k] += carry->t843[i][j] * t2068[i][k];
-                    t2113[j][k] += carry->t843[i][j] * t2069[i][k];
-                    t2114[j][k] += carry->t843[i][j] * t2070[i][k];
-                    t2115[j][k] += carry->t847[i][j] * t2073[i][k];
-                    t2116[j][k] += carry->t847[i][j] * t2074[i][k];
-                    t2117[j][k] += carry->t847[i][j] * t2071[i][k];
-                    t2118[j][k] += carry->t847[i][j] * t2072[i][k];
-                    t2119[j][k] += carry->t843[i][j] * t2077[i][k];
-                    t2120[j][k] += carry->t843[i][j] * t2078[i][k];
-                    t2121[j][k] += carry->t843[i][j] * t2075[i][k];
-                    t2122[j][k] += carry->t843[i][j] * t2076[i][k];
+                    t2136[j][k] += carry->t880[i][j] * t2092[i][k];
+                    t2137[j][k] += carry->t880[i][j] * t2093[i][k];
+                    t2138[j][k] += carry->t880[i][j] * t2094[i][k];
+                    t2139[j][k] += carry->t880[i][j] * t2095[i][k];
+                    t2140[j][k] += carry->t876[i][j] * t2096[i][k];
+                    t2141[j][k] += carry->t876[i][j] * t2097[i][k];
+                    t2142[j][k] += carry->t876[i][j] * t2098[i][k];
+                    t2143[j][k] += carry->t876[i][j] * t2099[i][k];
+                    t2144[j][k] += carry->t880[i][j] * t2102[i][k];
+                    t2145[j][k] += carry->t880[i][j] * t2103[i][k];
+                    t2146[j][k] += carry->t880[i][j] * t2100[i][k];
+                    t2147[j][k] += carry->t880[i][j] * t2101[i][k];
+                    t2148[j][k] += carry->t876[i][j] * t2106[i][k];
+                    t2149[j][k] += carry->t876[i][j] * t2107[i][k];
+                    t2150[j][k] += carry->t876[i][j] * t2104[i][k];
+                    t2151[j][k] += carry->t876[i][j] * t2105[i][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t2130[i] = eos_splat(0.0);
+            t2159[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t2140[i] = eos_splat(0.0);
+            t2169[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t2123 = t1911[i][j] + t1912[i][j] + t1973[i][j] + t1974[i][j] + t2030[i][j] - t2107[i][j] - t2108[i][j] - t2109[i][j] - t2110[i][j] + t2027[i][j] + t2028[i][j] + t2029[i][j] - t1665[i][j] - t1765[i][j] - t1766[i][j];
-                const eos_real t2124 = t2090[i][j] + (t1861[i][j] + carry->t631 * t2123);
-                const eos_real t2125 = t2087[i][j] - (carry->t734_XB[i] * t2124 - t1769[i][j]);
-                const eos_real t2126 = t1915[i][j] + t1916[i][j] + t1985[i][j] + t1986[i][j] + t2034[i][j] - t2111[i][j] - t2112[i][j] - t2113[i][j] - t2114[i][j] + t2031[i][j] + t2032[i][j] + t2033[i][j] - t1669[i][j] - t1771[i][j] - t1772[i][j];
-                const eos_real t2127 = t2093[i][j] + (t1857[i][j] + carry->t631 * t2126);
-                const eos_real t2128 = carry->t731_XA[i] * t2127 - t1775[i][j] - t2094[i][j];
-                const eos_real t2129 = t2081[i][j] + t2084[i][j] + 0.5 * t2128 - t2085[i][j] - t2086[i][j] - 0.5 * t2125;
-                t2130[j] += work->x[i] * t2129 + carry->t1423[i][j];
-                const eos_real t2131 = carry->t1280[j][i] + t1953[i][j] + t1954[i][j] - t1836[i][j] - t1837[i][j] - t2117[i][j] - t2118[i][j] + 5.235987755982989e-07 * t1544[i][j] + t1545[i][j] + t1546[i][j] + 5.235987755982989e-07 * t1547[i][j] + t1548[i][j] + 5.235987755982989e-07 * t1549[i][j] - t1687[i][j] - t1783[i][j] - t1784[i][j];
-                const eos_real t2132 = t1951[i][j] + t1952[i][j] + t2131 - t2115[i][j] - t2116[i][j] + t2036[i][j] + t2037[i][j] + t1779[i][j] + t2040[i][j] + t2041[i][j] + t1782[i][j] - t2038[i][j] - t2039[i][j] - t1686[i][j] - t1780[i][j] - t1781[i][j] - t2042[i][j];
-                const eos_real t2133 = t2102[i][j] - carry->t631 * (-t2132 + t2035[i][j]);
-                const eos_real t2134 = t2099[i][j] - (carry->t734_XB[i] * t2133 - t1785[i][j]);
-                const eos_real t2135 = carry->t1287[j][i] + t1957[i][j] + t1958[i][j] - t1838[i][j] - t1839[i][j] - t2121[i][j] - t2122[i][j] + 5.235987755982989e-07 * t1550[i][j] + t1551[i][j] + t1552[i][j] + 5.235987755982989e-07 * t1553[i][j] + t1554[i][j] + 5.235987755982989e-07 * t1555[i][j] - t1691[i][j] - t1791[i][j] - t1792[i][j];
-                const eos_real t2136 = t1955[i][j] + t1956[i][j] + t2135 - t2119[i][j] - t2120[i][j] + t2044[i][j] + t2045[i][j] + t1787[i][j] + t2048[i][j] + t2049[i][j] + t1790[i][j] - t2046[i][j] - t2047[i][j] - t1690[i][j] - t1788[i][j] - t1789[i][j] - t2050[i][j];
-                const eos_real t2137 = t2105[i][j] - carry->t631 * (-t2136 + t2043[i][j]);
-                const eos_real t2138 = carry->t731_XA[i] * t2137 - t1793[i][j] - t2106[i][j];
-                const eos_real t2139 = t2095[i][j] + t2096[i][j] + 0.5 * t2138 - t2097[i][j] - t2098[i][j] - 0.5 * t2134;
-                t2140[j] += work->x[i] * t2139 + t1479[i][j];
+                const eos_real t2152 = t1940[i][j] + t1941[i][j] + t2002[i][j] + t2003[i][j] + t2059[i][j] - t2136[i][j] - t2137[i][j] - t2138[i][j] - t2139[i][j] + t2056[i][j] + t2057[i][j] + t2058[i][j] - t1695[i][j] - t1794[i][j] - t1795[i][j];
+                const eos_real t2153 = t2119[i][j] + (t1890[i][j] + carry->t662 * t2152);
+                const eos_real t2154 = t2116[i][j] - (carry->t767_XB[i] * t2153 - t1798[i][j]);
+                const eos_real t2155 = t1944[i][j] + t1945[i][j] + t2014[i][j] + t2015[i][j] + t2063[i][j] - t2140[i][j] - t2141[i][j] - t2142[i][j] - t2143[i][j] + t2060[i][j] + t2061[i][j] + t2062[i][j] - t1699[i][j] - t1800[i][j] - t1801[i][j];
+                const eos_real t2156 = t2122[i][j] + (t1886[i][j] + carry->t662 * t2155);
+                const eos_real t2157 = carry->t764_XA[i] * t2156 - t1804[i][j] - t2123[i][j];
+                const eos_real t2158 = t2110[i][j] + t2113[i][j] + 0.5 * t2157 - t2114[i][j] - t2115[i][j] - 0.5 * t2154;
+                t2159[j] += work->x[i] * t2158 + carry->t1455[i][j];
+                const eos_real t2160 = carry->t1312[j][i] + t1982[i][j] + t1983[i][j] - t1865[i][j] - t1866[i][j] - t2146[i][j] - t2147[i][j] + 5.235987755982989e-07 * t1575[i][j] + t1576[i][j] + t1577[i][j] + 5.235987755982989e-07 * t1578[i][j] + t1579[i][j] + 5.235987755982989e-07 * t1580[i][j] - t1717[i][j] - t1812[i][j] - t1813[i][j];
+                const eos_real t2161 = t1980[i][j] + t1981[i][j] + t2160 - t2144[i][j] - t2145[i][j] + t2065[i][j] + t2066[i][j] + t1808[i][j] + t2069[i][j] + t2070[i][j] + t1811[i][j] - t2067[i][j] - t2068[i][j] - t1716[i][j] - t1809[i][j] - t1810[i][j] - t2071[i][j];
+                const eos_real t2162 = t2131[i][j] - carry->t662 * (-t2161 + t2064[i][j]);
+                const eos_real t2163 = t2128[i][j] - (carry->t767_XB[i] * t2162 - t1814[i][j]);
+                const eos_real t2164 = carry->t1319[j][i] + t1986[i][j] + t1987[i][j] - t1867[i][j] - t1868[i][j] - t2150[i][j] - t2151[i][j] + 5.235987755982989e-07 * t1581[i][j] + t1582[i][j] + t1583[i][j] + 5.235987755982989e-07 * t1584[i][j] + t1585[i][j] + 5.235987755982989e-07 * t1586[i][j] - t1721[i][j] - t1820[i][j] - t1821[i][j];
+                const eos_real t2165 = t1984[i][j] + t1985[i][j] + t2164 - t2148[i][j] - t2149[i][j] + t2073[i][j] + t2074[i][j] + t1816[i][j] + t2077[i][j] + t2078[i][j] + t1819[i][j] - t2075[i][j] - t2076[i][j] - t1720[i][j] - t1817[i][j] - t1818[i][j] - t2079[i][j];
+                const eos_real t2166 = t2134[i][j] - carry->t662 * (-t2165 + t2072[i][j]);
+                const eos_real t2167 = carry->t764_XA[i] * t2166 - t1822[i][j] - t2135[i][j];
+                const eos_real t2168 = t2124[i][j] + t2125[i][j] + 0.5 * t2167 - t2126[i][j] - t2127[i][j] - 0.5 * t2163;
+                t2169[j] += work->x[i] * t2168 + t1510[i][j];
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t2141 = eos_select((eos_splat(model->constants.c18) != 0.0), -t2130[i], eos_splat(0.0));
-        const eos_real t2142 = carry->t591[i] + 1.3504753673293 * carry->t504[i] - t2141 - carry->t508[i];
-        out[6 + EOS_COMPONENTS + i] = -t2142;
-        const eos_real t2143 = eos_select((eos_splat(model->constants.c18) != 0.0), -t2140[i], eos_splat(0.0));
-        const eos_real t2144 = carry->t600[i] - carry->t538[i] - t2143 - carry->t547[i];
-        out[6 + 2 * EOS_COMPONENTS + i] = -t2144;
+        const eos_real t2170 = eos_select((eos_splat(model->constants.c18) != 0.0), -t2159[i], eos_splat(0.0));
+        const eos_real t2171 = carry->t622[i] + 1.3504753673293 * carry->t540[i] - t2170 - carry->t542[i];
+        out[6 + EOS_COMPONENTS + i] = -t2171;
+        const eos_real t2172 = eos_select((eos_splat(model->constants.c18) != 0.0), -t2169[i], eos_splat(0.0));
+        const eos_real t2173 = carry->t631[i] - carry->t571[i] - t2172 - carry->t578[i];
+        out[6 + 2 * EOS_COMPONENTS + i] = -t2173;
     }
 }
 

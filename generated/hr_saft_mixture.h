@@ -61,9 +61,10 @@ typedef struct eos_model {
         double c20[EOS_COMPONENTS];
         double c22[EOS_COMPONENTS][EOS_COMPONENTS];
         double c23[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c25[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c24[EOS_COMPONENTS][EOS_COMPONENTS];
         double c26[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c28[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c27[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c29[EOS_COMPONENTS][EOS_COMPONENTS];
     } constants;
 } eos_model;
 

@@ -35,13 +35,15 @@ typedef struct eos_ideal_model {
         double c15;
         double c16;
         double c22;
-        double c28_r;
-        double c29;
+        double c26;
+        double c29_r;
         double c30;
         double c31;
         double c32;
         double c33;
         double c34;
+        double c35;
+        double c37;
         double c179_H0;
         double c182;
     } constants;

@@ -46,15 +46,15 @@ typedef struct eos_model {
     struct {
         double c7;
         double c8;
-        double c12;
+        double c9;
         double c13;
         double c14;
         double c15;
         double c16;
         double c17;
         double c18;
-        double c26;
-        double c28;
+        double c19;
+        double c27;
         double c29;
         double c30;
         double c31;
@@ -62,13 +62,17 @@ typedef struct eos_model {
         double c33;
         double c34;
         double c35;
-        double c38;
-        double c40_n_few;
-        double c42_n_many;
-        double c43;
-        double c44;
+        double c36;
+        double c39;
+        double c40;
+        double c42_n_few;
+        double c44_n_many;
         double c45;
         double c46;
+        double c47;
+        double c48;
+        double c49;
+        double c50;
     } constants;
 } eos_model;
 

@@ -6,23 +6,23 @@
  *
  * Operations by kernel and stage, with each loop body and each branch counted once:
  *                                add   mul   div  func  pick  root
- *   parameters                    10    54     0     3     5     0
- *   derivatives, temperature      15    67     2     3     0     0
+ *   parameters                    10    56     0     3     5     0
+ *   derivatives, temperature      16    82     2     3     0     0
  *   derivatives, composition      35    44     1     0     0     0
- *   derivatives, combined         25    73     2     0     0     0
- *   derivatives, density         389   618     9    10     7     1
+ *   derivatives, combined         22    73     2     0     0     0
+ *   derivatives, density         386   601     9    10     7     1
  *   isotherm, temperature          2    15     2     2     0     0
  *   isotherm, composition         35    44     1     0     0     0
- *   isotherm, combined             4    15     2     0     0     0
- *   isotherm, density            277   469     9    10     5     1
- *   fugacity, temperature          2    20     2     2     0     0
- *   fugacity, composition         57    99     1     0     0     0
- *   fugacity, combined             8    29     2     0     0     0
- *   fugacity, density            255   471     9    10     5     1
- *   hessian, temperature          15    81     2     3     0     0
- *   hessian, composition          80   166     1     0     0     0
- *   hessian, combined             53   146     2     0     0     0
- *   hessian, density            1389  2397     9    10    11     1
+ *   isotherm, combined             4    17     2     0     0     0
+ *   isotherm, density            271   453     9    10     5     1
+ *   fugacity, temperature          2    22     2     2     0     0
+ *   fugacity, composition         57   102     1     0     0     0
+ *   fugacity, combined             8    34     2     0     0     0
+ *   fugacity, density            252   447     9    10     5     1
+ *   hessian, temperature          16    99     2     3     0     0
+ *   hessian, composition          80   171     1     0     0     0
+ *   hessian, combined             46   147     2     0     0     0
+ *   hessian, density            1379  2324     9    10    11     1
  */
 #include "model.h"
 #include "kernel.h"
@@ -116,17 +116,17 @@ EOS_KERNEL void eos_model_at_parameters(
     (void)model;
     eos_real c7 = eos_splat(0.0);
     eos_real c8[EOS_COMPONENTS];
-    eos_real c19[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real c21[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real c20[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real c22[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real c33_bond_volume[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real c35[EOS_COMPONENTS];
-    eos_real c36[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real c39[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real c41[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real c43 = eos_splat(0.0);
-    eos_real c58_bond_energy[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real c59[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real c23[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real c34_bond_volume[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real c36[EOS_COMPONENTS];
+    eos_real c37[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real c40[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real c42[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real c44 = eos_splat(0.0);
+    eos_real c59_bond_energy[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real c60[EOS_COMPONENTS][EOS_COMPONENTS];
     model->critical_temperature = eos_first(eos_splat(EOS_NAN));
     model->critical_density = eos_first(eos_splat(EOS_NAN));
     c7 = eos_splat(0.0);
@@ -153,95 +153,99 @@ EOS_KERNEL void eos_model_at_parameters(
         model->constants.c14[i] = eos_first(c14);
         const eos_real c15 = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * c14;
         model->constants.c15[i] = eos_first(c15);
+        const eos_real c16 = 3.1531855284166083e-07 * eos_splat(model->parameters[EOS_COMPONENTS + i]);
+        model->constants.c16[i] = eos_first(c16);
     }
-    const eos_mask c16 = c7 == eos_splat(0.0);
-    const eos_real c17 = eos_select(c16, eos_splat(0.0), eos_splat(1.0));
-    model->violated = eos_first(c17);
+    const eos_mask c17 = c7 == eos_splat(0.0);
+    const eos_real c18 = eos_select(c17, eos_splat(0.0), eos_splat(1.0));
+    model->violated = eos_first(c18);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        c35[i] = eos_splat(0.0);
+        c36[i] = eos_splat(0.0);
     }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real c18 = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) + eos_splat(model->parameters[2 * EOS_COMPONENTS + j]);
-            c19[i][j] = 0.5 * c18;
-            const eos_real c20 = eos_splat(model->parameters[i]) * eos_splat(model->parameters[j]);
-            c21[i][j] = eos_sqrt(c20);
-            c22[i][j] = 1.0 - eos_splat(model->parameters[7 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
-            const eos_real c23_epsilon = c21[i][j] * c22[i][j];
-            const eos_real c24 = c19[i][j] * (c19[i][j] * (c23_epsilon * c19[i][j]));
-            model->constants.c24[i][j] = eos_first(c24);
-            const eos_real c25 = c22[i][j] * (c22[i][j] * (c21[i][j] * c21[i][j]));
-            const eos_real c26 = c19[i][j] * (c19[i][j] * (c19[i][j] * c25));
-            model->constants.c26[i][j] = eos_first(c26);
-            const eos_real c27 = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[2 * EOS_COMPONENTS + j]);
-            const eos_mask c28 = eos_splat(0.0) < eos_splat(model->parameters[7 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
-            const eos_real c29 = eos_splat(model->parameters[4 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[4 * EOS_COMPONENTS + j]);
-            const eos_mask c30 = eos_splat(0.0) < c29;
-            const eos_real c31 = eos_select(c30, eos_sqrt(c29), eos_splat(0.0));
-            const eos_real c32_kappa = eos_select(c28, eos_splat(model->parameters[7 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]), c31);
-            c33_bond_volume[i][j] = eos_pow(c27, eos_splat(1.5)) * c32_kappa;
-            const eos_real c34 = eos_splat(model->parameters[6 * EOS_COMPONENTS + j]) * c33_bond_volume[i][j];
-            c35[i] += c34;
-            c36[i][j] = eos_splat(i == j);
-            model->constants.c36[i][j] = eos_first(c36[i][j]);
-            const eos_real c37 = c8[i] * c36[i][j];
-            model->constants.c37[i][j] = eos_first(c37);
-            const eos_real c38 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * c24;
-            c39[i][j] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c38;
-            const eos_real c40 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * c26;
-            c41[i][j] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c40;
-        }
-    }
-    c43 = eos_splat(0.0);
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real c42 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * c35[i];
-        c43 += c42;
-    }
-    model->constants.c43 = eos_first(c43);
-    const eos_mask c44 = eos_splat(0.0) < c43;
-    model->constants.c44 = eos_first(eos_as_real(c44));
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real c45 = c19[j][i] * (c19[j][i] * (c21[j][i] * c22[j][i]));
-            const eos_real c46 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * (c19[j][i] * c45);
-            const eos_real c47 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c46;
-            const eos_real c48 = c39[i][j] + c47;
-            model->constants.c48[i][j] = eos_first(c48);
-            const eos_real c49 = c22[j][i] * (c22[j][i] * (c21[j][i] * c21[j][i]));
-            const eos_real c50 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * (c19[j][i] * (c19[j][i] * (c19[j][i] * c49)));
-            const eos_real c51 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c50;
-            const eos_real c52 = c41[i][j] + c51;
-            model->constants.c52[i][j] = eos_first(c52);
+            const eos_real c19 = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) + eos_splat(model->parameters[2 * EOS_COMPONENTS + j]);
+            c20[i][j] = 0.5 * c19;
+            const eos_real c21 = eos_splat(model->parameters[i]) * eos_splat(model->parameters[j]);
+            c22[i][j] = eos_sqrt(c21);
+            c23[i][j] = 1.0 - eos_splat(model->parameters[7 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
+            const eos_real c24_epsilon = c22[i][j] * c23[i][j];
+            const eos_real c25 = c20[i][j] * (c20[i][j] * (c24_epsilon * c20[i][j]));
+            model->constants.c25[i][j] = eos_first(c25);
+            const eos_real c26 = c23[i][j] * (c23[i][j] * (c22[i][j] * c22[i][j]));
+            const eos_real c27 = c20[i][j] * (c20[i][j] * (c20[i][j] * c26));
+            model->constants.c27[i][j] = eos_first(c27);
+            const eos_real c28 = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[2 * EOS_COMPONENTS + j]);
+            const eos_mask c29 = eos_splat(0.0) < eos_splat(model->parameters[7 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
+            const eos_real c30 = eos_splat(model->parameters[4 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[4 * EOS_COMPONENTS + j]);
+            const eos_mask c31 = eos_splat(0.0) < c30;
+            const eos_real c32 = eos_select(c31, eos_sqrt(c30), eos_splat(0.0));
+            const eos_real c33_kappa = eos_select(c29, eos_splat(model->parameters[7 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]), c32);
+            c34_bond_volume[i][j] = eos_pow(c28, eos_splat(1.5)) * c33_kappa;
+            const eos_real c35 = eos_splat(model->parameters[6 * EOS_COMPONENTS + j]) * c34_bond_volume[i][j];
+            c36[i] += c35;
+            c37[i][j] = eos_splat(i == j);
+            model->constants.c37[i][j] = eos_first(c37[i][j]);
+            const eos_real c38 = c8[i] * c37[i][j];
+            model->constants.c38[i][j] = eos_first(c38);
+            const eos_real c39 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * c25;
+            c40[i][j] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c39;
+            const eos_real c41 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * c27;
+            c42[i][j] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c41;
         }
     }
-    if (eos_any(c44)) {
+    c44 = eos_splat(0.0);
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        const eos_real c43 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * c36[i];
+        c44 += c43;
+    }
+    model->constants.c44 = eos_first(c44);
+    const eos_mask c45 = eos_splat(0.0) < c44;
+    model->constants.c45 = eos_first(eos_as_real(c45));
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        for (int j = 0; j < EOS_COMPONENTS; ++j) {
+            const eos_real c46 = c20[j][i] * (c20[j][i] * (c22[j][i] * c23[j][i]));
+            const eos_real c47 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * (c20[j][i] * c46);
+            const eos_real c48 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c47;
+            const eos_real c49 = c40[i][j] + c48;
+            model->constants.c49[i][j] = eos_first(c49);
+            const eos_real c50 = c23[j][i] * (c23[j][i] * (c22[j][i] * c22[j][i]));
+            const eos_real c51 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * (c20[j][i] * (c20[j][i] * (c20[j][i] * c50)));
+            const eos_real c52 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c51;
+            const eos_real c53 = c42[i][j] + c52;
+            model->constants.c53[i][j] = eos_first(c53);
+        }
+    }
+    if (eos_any(c45)) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real c53 = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
-            const eos_real c54 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * c53;
-            model->constants.c54[i] = eos_first(c54);
-            const eos_real c55 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * c53;
+            const eos_real c54 = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
+            const eos_real c55 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * c54;
             model->constants.c55[i] = eos_first(c55);
+            const eos_real c56 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * c54;
+            model->constants.c56[i] = eos_first(c56);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_mask c56 = eos_splat(0.0) < eos_splat(model->parameters[7 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
-                const eos_real c57 = eos_splat(model->parameters[3 * EOS_COMPONENTS + i]) + eos_splat(model->parameters[3 * EOS_COMPONENTS + j]);
-                c58_bond_energy[i][j] = eos_select(c56, eos_splat(model->parameters[7 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]), 0.5 * c57);
-                model->constants.c58_bond_energy[i][j] = eos_first(c58_bond_energy[i][j]);
-                c59[i][j] = 6.022140760000001e-07 * c33_bond_volume[i][j];
-                model->constants.c59[i][j] = eos_first(c59[i][j]);
-                const eos_real c60 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * c36[i][j];
-                model->constants.c60[i][j] = eos_first(c60);
-                const eos_real c61 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * c36[i][j];
+                const eos_mask c57 = eos_splat(0.0) < eos_splat(model->parameters[7 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
+                const eos_real c58 = eos_splat(model->parameters[3 * EOS_COMPONENTS + i]) + eos_splat(model->parameters[3 * EOS_COMPONENTS + j]);
+                c59_bond_energy[i][j] = eos_select(c57, eos_splat(model->parameters[7 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]), 0.5 * c58);
+                model->constants.c59_bond_energy[i][j] = eos_first(c59_bond_energy[i][j]);
+                c60[i][j] = 6.022140760000001e-07 * c34_bond_volume[i][j];
+                model->constants.c60[i][j] = eos_first(c60[i][j]);
+                const eos_real c61 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * c37[i][j];
                 model->constants.c61[i][j] = eos_first(c61);
-                const eos_real c62 = c58_bond_energy[i][j] * c59[i][j];
+                const eos_real c62 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * c37[i][j];
                 model->constants.c62[i][j] = eos_first(c62);
+                const eos_real c63 = c59_bond_energy[i][j] * c60[i][j];
+                model->constants.c63[i][j] = eos_first(c63);
+                const eos_real c64 = 1.5765927642083042e-07 * c37[i][j];
+                model->constants.c64[i][j] = eos_first(c64);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real c63 = c58_bond_energy[j][i] * c59[j][i];
-                model->constants.c63[i][j] = eos_first(c63);
+                const eos_real c65 = c59_bond_energy[j][i] * c60[j][i];
+                model->constants.c65[i][j] = eos_first(c65);
             }
         }
     }
@@ -265,67 +269,74 @@ typedef struct eos_derivatives_work {
     eos_real t2;
     eos_real t3;
     eos_real t5;
-    eos_real t6;
     eos_real t7;
-    eos_real t11_d[EOS_COMPONENTS];
-    eos_real t13[EOS_COMPONENTS];
-    eos_real t14[EOS_COMPONENTS];
-    eos_real t15[EOS_COMPONENTS];
+    eos_real t9;
+    eos_real t10;
+    eos_real t14_d[EOS_COMPONENTS];
     eos_real t16[EOS_COMPONENTS];
-    eos_real t19[EOS_COMPONENTS];
-    eos_real t20[EOS_COMPONENTS];
-    eos_real t21[EOS_COMPONENTS];
+    eos_real t17[EOS_COMPONENTS];
+    eos_real t18[EOS_COMPONENTS];
     eos_real t22[EOS_COMPONENTS];
+    eos_real t23[EOS_COMPONENTS];
+    eos_real t24[EOS_COMPONENTS];
     eos_real t25[EOS_COMPONENTS];
     eos_real t26[EOS_COMPONENTS];
     eos_real t27[EOS_COMPONENTS];
-    eos_real t30_D[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t32[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t34[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t38[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t31[EOS_COMPONENTS];
+    eos_real t32[EOS_COMPONENTS];
+    eos_real t33[EOS_COMPONENTS];
+    eos_real t34[EOS_COMPONENTS];
+    eos_real t37_D[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t39[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t41[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t42[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t43[EOS_COMPONENTS];
-    eos_real t45_s0;
-    eos_real t47;
-    eos_real t50;
-    eos_real t51;
-    eos_real t52;
-    eos_real t53;
-    eos_real t54;
-    eos_real t55;
+    eos_real t45[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t48[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t49[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t50[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t51[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t52[EOS_COMPONENTS];
+    eos_real t54_s0;
     eos_real t56;
-    eos_real t57;
-    eos_real t58;
     eos_real t59;
     eos_real t60;
     eos_real t61;
     eos_real t62;
     eos_real t63;
-    eos_real t69_S1;
+    eos_real t64;
+    eos_real t65;
+    eos_real t66;
+    eos_real t67;
+    eos_real t68;
+    eos_real t69;
+    eos_real t70;
+    eos_real t71;
     eos_real t72;
-    eos_real t73[EOS_COMPONENTS];
-    eos_real t74[EOS_COMPONENTS];
-    eos_real t75[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t76[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t77_first_order;
-    eos_real t78_second_order;
-    eos_real t79;
-    eos_real t89_v;
-    eos_real t91;
-    eos_real t95;
-    eos_real t96;
-    eos_real t97;
-    eos_real t98;
+    eos_real t78_S1;
+    eos_real t81;
+    eos_real t82[EOS_COMPONENTS];
+    eos_real t83[EOS_COMPONENTS];
+    eos_real t84[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t85[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t86_first_order;
+    eos_real t87_second_order;
+    eos_real t88;
+    eos_real t89;
+    eos_real t99_v;
     eos_real t101;
     eos_real t105;
+    eos_real t106;
     eos_real t107;
     eos_real t108;
-    eos_real t110;
-    eos_real t113;
+    eos_real t111;
     eos_real t115;
-    eos_real t116[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t117[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t117;
+    eos_real t118;
+    eos_real t119;
+    eos_real t120;
+    eos_real t123;
+    eos_real t125;
+    eos_real t126[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t127[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_derivatives_work;
 
 EOS_KERNEL void eos_derivatives_at_temperature(
@@ -333,9 +344,10 @@ EOS_KERNEL void eos_derivatives_at_temperature(
 {
     (void)model, (void)work, (void)T;
     work->T = T;
-    eos_real t11_d[EOS_COMPONENTS];
-    eos_real t16[EOS_COMPONENTS];
-    eos_real t22[EOS_COMPONENTS];
+    eos_real t14_d[EOS_COMPONENTS];
+    eos_real t19[EOS_COMPONENTS];
+    eos_real t28[EOS_COMPONENTS];
+    eos_real t39[EOS_COMPONENTS][EOS_COMPONENTS];
     const eos_real t1 = 1.0 / work->T;
     const eos_real t2 = 3.0 * t1;
     work->t2 = t2;
@@ -344,68 +356,86 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     const eos_real t4 = t1 * t1;
     const eos_real t5 = 1.8919113170499655e-06 * t4;
     work->t5 = t5;
-    const eos_real t6 = 3.783822634099931e-06 * t4;
-    work->t6 = t6;
-    const eos_real t7 = t2 * t2;
+    const eos_real t6 = work->T * (t1 * t4);
+    const eos_real t7 = 3.783822634099931e-06 * t6;
     work->t7 = t7;
+    const eos_real t8 = 2.0 * t6 - 3.0 * (t4 * t4 * (work->T * work->T));
+    const eos_real t9 = 1.8919113170499655e-06 * t8;
+    work->t9 = t9;
+    const eos_real t10 = t2 * t2;
+    work->t10 = t10;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t8 = eos_splat(model->parameters[i]) * t2;
-        const eos_real t9 = eos_exp(-t8);
-        const eos_real t10 = 1.0 - 0.12 * t9;
-        t11_d[i] = t10 * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
-        work->t11_d[i] = t11_d[i];
-        const eos_real t12 = t11_d[i] * t11_d[i];
-        const eos_real t13 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (t11_d[i] * t12);
-        work->t13[i] = t13;
-        const eos_real t14 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t12;
-        work->t14[i] = t14;
-        const eos_real t15 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t11_d[i];
-        work->t15[i] = t15;
-        t16[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t8 * t9);
-        work->t16[i] = t16[i];
-        const eos_real t17 = t11_d[i] * t16[i];
-        const eos_real t18 = 0.24 * (t11_d[i] * t17) + 0.12 * (t12 * t16[i]);
-        const eos_real t19 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t18;
-        work->t19[i] = t19;
-        const eos_real t20 = eos_splat(model->constants.c11[i]) * (t9 * t10);
-        work->t20[i] = t20;
-        const eos_real t21 = t9 * eos_splat(model->constants.c10[i]);
-        work->t21[i] = t21;
-        t22[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t9 * (t8 * t8));
-        work->t22[i] = t22[i];
-        const eos_real t23 = 0.12 * (t11_d[i] * t22[i]) - 0.0144 * (t16[i] * t16[i]);
-        const eos_real t24 = t11_d[i] * t23 + 0.06 * (t12 * t22[i]) - 0.0288 * (t16[i] * t17);
-        const eos_real t25 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t24;
+        const eos_real t11 = eos_splat(model->parameters[i]) * t2;
+        const eos_real t12 = eos_exp(-t11);
+        const eos_real t13 = 1.0 - 0.12 * t12;
+        t14_d[i] = t13 * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
+        work->t14_d[i] = t14_d[i];
+        const eos_real t15 = t14_d[i] * t14_d[i];
+        const eos_real t16 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (t14_d[i] * t15);
+        work->t16[i] = t16;
+        const eos_real t17 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t15;
+        work->t17[i] = t17;
+        const eos_real t18 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t14_d[i];
+        work->t18[i] = t18;
+        t19[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t11 * t12);
+        const eos_real t20 = t14_d[i] * t19[i];
+        const eos_real t21 = 0.24 * (t14_d[i] * t20) + 0.12 * (t15 * t19[i]);
+        const eos_real t22 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t21;
+        work->t22[i] = t22;
+        const eos_real t23 = eos_splat(model->constants.c11[i]) * (t12 * t13);
+        work->t23[i] = t23;
+        const eos_real t24 = 0.5 * t14_d[i];
+        work->t24[i] = t24;
+        const eos_real t25 = 0.12 * t19[i];
         work->t25[i] = t25;
-        const eos_real t26 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t23;
+        const eos_real t26 = t12 * eos_splat(model->constants.c10[i]);
         work->t26[i] = t26;
-        const eos_real t27 = t9 * eos_splat(model->constants.c12[i]);
+        const eos_real t27 = 0.06 * t19[i];
         work->t27[i] = t27;
+        t28[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t12 * (t11 * t11));
+        const eos_real t29 = 0.12 * (t14_d[i] * t28[i]) - 0.0144 * (t19[i] * t19[i]);
+        const eos_real t30 = t14_d[i] * t29 + 0.06 * (t15 * t28[i]) - 0.0288 * (t19[i] * t20);
+        const eos_real t31 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t30;
+        work->t31[i] = t31;
+        const eos_real t32 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t29;
+        work->t32[i] = t32;
+        const eos_real t33 = 0.06 * t28[i];
+        work->t33[i] = t33;
+        const eos_real t34 = t12 * eos_splat(model->constants.c12[i]);
+        work->t34[i] = t34;
     }
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t28 = 1.0 / (t11_d[i] + t11_d[j]);
-                const eos_real t29 = t11_d[i] * t11_d[j];
-                const eos_real t30_D = t28 * t29;
-                work->t30_D[i][j] = t30_D;
-                const eos_real t31 = t1 * eos_splat(model->constants.c58_bond_energy[i][j]);
-                const eos_real t32 = eos_expm1(t31);
-                work->t32[i][j] = t32;
-                const eos_real t33 = eos_exp(t31);
-                const eos_real t34 = t31 * t33;
-                work->t34[i][j] = t34;
-                const eos_real t35 = t11_d[i] * t16[j] + t11_d[j] * t16[i];
-                const eos_real t36 = t16[i] + t16[j];
-                const eos_real t37 = t28 * (t28 * t36);
-                const eos_real t38 = t28 * t35 - t29 * t37;
-                work->t38[i][j] = t38;
-                const eos_real t39 = 0.06 * (t11_d[i] * t22[j]) + 0.06 * (t11_d[j] * t22[i]) - 0.0144 * (t16[i] * t16[j]);
-                const eos_real t40 = 0.0144 * (t36 * t37) + 0.06 * (t28 * (t22[i] + t22[j]));
-                const eos_real t41 = t28 * t39 + 0.0144 * (t37 * t35) - t29 * (t28 * t40);
+                const eos_real t35 = 1.0 / (t14_d[i] + t14_d[j]);
+                const eos_real t36 = t14_d[i] * t14_d[j];
+                const eos_real t37_D = t35 * t36;
+                work->t37_D[i][j] = t37_D;
+                const eos_real t38 = t1 * eos_splat(model->constants.c59_bond_energy[i][j]);
+                t39[i][j] = eos_expm1(t38);
+                work->t39[i][j] = t39[i][j];
+                const eos_real t40 = eos_exp(t38);
+                const eos_real t41 = t38 * t40;
                 work->t41[i][j] = t41;
-                const eos_real t42 = t33 * (t31 * t31);
-                work->t42[i][j] = t42;
+                const eos_real t42 = t14_d[i] * t19[j] + t14_d[j] * t19[i];
+                const eos_real t43 = t19[i] + t19[j];
+                const eos_real t44 = t35 * (t35 * t43);
+                const eos_real t45 = 0.12 * (t35 * t42 - t36 * t44);
+                work->t45[i][j] = t45;
+                const eos_real t46 = 0.06 * (t14_d[i] * t28[j]) + 0.06 * (t14_d[j] * t28[i]) - 0.0144 * (t19[i] * t19[j]);
+                const eos_real t47 = 0.0144 * (t43 * t44) + 0.06 * (t35 * (t28[i] + t28[j]));
+                const eos_real t48 = t35 * t46 + 0.0144 * (t44 * t42) - t36 * (t35 * t47);
+                work->t48[i][j] = t48;
+                const eos_real t49 = t40 * (t38 * t38);
+                work->t49[i][j] = t49;
+                const eos_real t50 = 0.5 * t39[i][j];
+                work->t50[i][j] = t50;
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t51 = 0.5 * t39[j][i];
+                work->t51[i][j] = t51;
             }
         }
     }
@@ -416,93 +446,93 @@ EOS_KERNEL void eos_derivatives_at_composition(
 {
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t44[EOS_COMPONENTS];
-    eos_real t45_s0 = eos_splat(0.0);
-    eos_real t65[EOS_COMPONENTS];
-    eos_real t67[EOS_COMPONENTS];
-    eos_real t69_S1 = eos_splat(0.0);
-    eos_real t71_S2 = eos_splat(0.0);
-    eos_real t73[EOS_COMPONENTS];
+    eos_real t53[EOS_COMPONENTS];
+    eos_real t54_s0 = eos_splat(0.0);
     eos_real t74[EOS_COMPONENTS];
-    t45_s0 = eos_splat(0.0);
+    eos_real t76[EOS_COMPONENTS];
+    eos_real t78_S1 = eos_splat(0.0);
+    eos_real t80_S2 = eos_splat(0.0);
+    eos_real t82[EOS_COMPONENTS];
+    eos_real t83[EOS_COMPONENTS];
+    t54_s0 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t43 = eos_splat(model->constants.c8[i]) * work->x[i];
-        work->t43[i] = t43;
-        t44[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * work->x[i];
-        t45_s0 += t44[i];
+        const eos_real t52 = eos_splat(model->constants.c8[i]) * work->x[i];
+        work->t52[i] = t52;
+        t53[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * work->x[i];
+        t54_s0 += t53[i];
     }
-    work->t45_s0 = t45_s0;
-    const eos_real t46 = 1.0 / t45_s0;
-    const eos_real t47 = 1.0 - t45_s0;
-    work->t47 = t47;
-    const eos_real t48_w1 = t46 * t47;
-    const eos_real t49_w2 = (2.0 - t45_s0) * (t46 * t48_w1);
-    const eos_real t50 = 91.297774084 + 33.74692293 * t48_w1 - 8.6728470368 * t49_w2;
-    work->t50 = t50;
-    const eos_real t51 = 159.59154087 + 83.318680481 * t48_w1 - 13.77663187 * t49_w2;
-    work->t51 = t51;
-    const eos_real t52 = 97.759208784 + 65.25588533 * t48_w1 - 4.1302112531 * t49_w2;
-    work->t52 = t52;
-    const eos_real t53 = 26.547362491 + 21.419793629 * t48_w1 + 1.7241829131 * t49_w2;
-    work->t53 = t53;
-    const eos_real t54 = 2.6861347891 + 2.5030047259 * t48_w1 + 0.5962700728 * t49_w2;
-    work->t54 = t54;
-    const eos_real t55 = 0.6361281449 + 0.4527842806 * t49_w2 - 0.1860531159 * t48_w1;
-    work->t55 = t55;
-    const eos_real t56 = 0.9105631445 + 0.3084016918 * t48_w1 - 0.0906148351 * t49_w2;
+    work->t54_s0 = t54_s0;
+    const eos_real t55 = 1.0 / t54_s0;
+    const eos_real t56 = 1.0 - t54_s0;
     work->t56 = t56;
-    const eos_real t57 = 355.60235612 + 29.666905585 * t49_w2 - 165.20769346 * t48_w1;
-    work->t57 = t57;
-    const eos_real t58 = 206.55133841 + 161.82646165 * t48_w1 + 93.626774077 * t49_w2;
-    work->t58 = t58;
-    const eos_real t59 = 26.855641363 - 192.67226447 * t48_w1 - 38.804430052 * t49_w2;
+    const eos_real t57_w1 = t55 * t56;
+    const eos_real t58_w2 = (2.0 - t54_s0) * (t55 * t57_w1);
+    const eos_real t59 = 91.297774084 + 33.74692293 * t57_w1 - 8.6728470368 * t58_w2;
     work->t59 = t59;
-    const eos_real t60 = 21.003576815 - 17.215471648 * t48_w1 - 20.642075974 * t49_w2;
+    const eos_real t60 = 159.59154087 + 83.318680481 * t57_w1 - 13.77663187 * t58_w2;
     work->t60 = t60;
-    const eos_real t61 = 4.0025849485 + 3.892567339 * t48_w1 + 9.155856153 * t49_w2;
+    const eos_real t61 = 97.759208784 + 65.25588533 * t57_w1 - 4.1302112531 * t58_w2;
     work->t61 = t61;
-    const eos_real t62 = 2.2382791861 - 0.6995095521 * t48_w1 - 0.2557574982 * t49_w2;
+    const eos_real t62 = 26.547362491 + 21.419793629 * t57_w1 + 1.7241829131 * t58_w2;
     work->t62 = t62;
-    const eos_real t63 = 0.7240946941 + 0.5755498075 * t48_w1 + 0.0976883116 * t49_w2;
+    const eos_real t63 = 2.6861347891 + 2.5030047259 * t57_w1 + 0.5962700728 * t58_w2;
     work->t63 = t63;
+    const eos_real t64 = 0.6361281449 + 0.4527842806 * t58_w2 - 0.1860531159 * t57_w1;
+    work->t64 = t64;
+    const eos_real t65 = 0.9105631445 + 0.3084016918 * t57_w1 - 0.0906148351 * t58_w2;
+    work->t65 = t65;
+    const eos_real t66 = 355.60235612 + 29.666905585 * t58_w2 - 165.20769346 * t57_w1;
+    work->t66 = t66;
+    const eos_real t67 = 206.55133841 + 161.82646165 * t57_w1 + 93.626774077 * t58_w2;
+    work->t67 = t67;
+    const eos_real t68 = 26.855641363 - 192.67226447 * t57_w1 - 38.804430052 * t58_w2;
+    work->t68 = t68;
+    const eos_real t69 = 21.003576815 - 17.215471648 * t57_w1 - 20.642075974 * t58_w2;
+    work->t69 = t69;
+    const eos_real t70 = 4.0025849485 + 3.892567339 * t57_w1 + 9.155856153 * t58_w2;
+    work->t70 = t70;
+    const eos_real t71 = 2.2382791861 - 0.6995095521 * t57_w1 - 0.2557574982 * t58_w2;
+    work->t71 = t71;
+    const eos_real t72 = 0.7240946941 + 0.5755498075 * t57_w1 + 0.0976883116 * t58_w2;
+    work->t72 = t72;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t65[i] = eos_splat(0.0);
+        t74[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t67[i] = eos_splat(0.0);
+        t76[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t64 = t44[j] * eos_splat(model->constants.c24[i][j]);
-            t65[i] += t64;
-            const eos_real t66 = t44[j] * eos_splat(model->constants.c26[i][j]);
-            t67[i] += t66;
+            const eos_real t73 = t53[j] * eos_splat(model->constants.c25[i][j]);
+            t74[i] += t73;
+            const eos_real t75 = t53[j] * eos_splat(model->constants.c27[i][j]);
+            t76[i] += t75;
         }
     }
-    t69_S1 = eos_splat(0.0);
-    t71_S2 = eos_splat(0.0);
+    t78_S1 = eos_splat(0.0);
+    t80_S2 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t68 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t65[i]);
-        t69_S1 += t68;
-        const eos_real t70 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t67[i]);
-        t71_S2 += t70;
+        const eos_real t77 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t74[i]);
+        t78_S1 += t77;
+        const eos_real t79 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t76[i]);
+        t80_S2 += t79;
     }
-    work->t69_S1 = t69_S1;
-    const eos_real t72 = t45_s0 * t71_S2;
-    work->t72 = t72;
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    work->t78_S1 = t78_S1;
+    const eos_real t81 = t54_s0 * t80_S2;
+    work->t81 = t81;
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t73[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
-            work->t73[i] = t73[i];
-            t74[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
-            work->t74[i] = t74[i];
+            t82[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
+            work->t82[i] = t82[i];
+            t83[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
+            work->t83[i] = t83[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t75 = eos_splat(model->constants.c59[i][j]) * t73[j];
-                work->t75[i][j] = t75;
-                const eos_real t76 = eos_splat(model->constants.c59[j][i]) * t74[j];
-                work->t76[i][j] = t76;
+                const eos_real t84 = eos_splat(model->constants.c60[i][j]) * t82[j];
+                work->t84[i][j] = t84;
+                const eos_real t85 = eos_splat(model->constants.c60[j][i]) * t83[j];
+                work->t85[i][j] = t85;
             }
         }
     }
@@ -512,90 +542,93 @@ EOS_KERNEL void eos_derivatives_combine(
     const eos_model *model, eos_derivatives_work *work)
 {
     (void)model, (void)work;
-    eos_real t80_s3 = eos_splat(0.0);
-    eos_real t81_s2 = eos_splat(0.0);
-    eos_real t82_s1 = eos_splat(0.0);
-    eos_real t83 = eos_splat(0.0);
-    eos_real t84 = eos_splat(0.0);
-    eos_real t85 = eos_splat(0.0);
-    eos_real t86 = eos_splat(0.0);
-    eos_real t87 = eos_splat(0.0);
-    eos_real t88 = eos_splat(0.0);
+    eos_real t90_s3 = eos_splat(0.0);
+    eos_real t91_s2 = eos_splat(0.0);
+    eos_real t92_s1 = eos_splat(0.0);
+    eos_real t93 = eos_splat(0.0);
+    eos_real t94 = eos_splat(0.0);
+    eos_real t95 = eos_splat(0.0);
+    eos_real t96 = eos_splat(0.0);
+    eos_real t97 = eos_splat(0.0);
+    eos_real t98 = eos_splat(0.0);
     work->violated = eos_splat(0.0);
-    const eos_real t77_first_order = work->t69_S1 * work->t3;
-    work->t77_first_order = t77_first_order;
-    const eos_real t78_second_order = work->t72 * work->t5;
-    work->t78_second_order = t78_second_order;
-    const eos_real t79 = work->t72 * work->t6;
-    work->t79 = t79;
-    t80_s3 = eos_splat(0.0);
-    t81_s2 = eos_splat(0.0);
-    t82_s1 = eos_splat(0.0);
-    t83 = eos_splat(0.0);
-    t84 = eos_splat(0.0);
-    t85 = eos_splat(0.0);
-    t86 = eos_splat(0.0);
-    t87 = eos_splat(0.0);
-    t88 = eos_splat(0.0);
+    const eos_real t86_first_order = work->t78_S1 * work->t3;
+    work->t86_first_order = t86_first_order;
+    const eos_real t87_second_order = work->t81 * work->t5;
+    work->t87_second_order = t87_second_order;
+    const eos_real t88 = work->t81 * work->t7;
+    work->t88 = t88;
+    const eos_real t89 = work->t81 * work->t9;
+    work->t89 = t89;
+    t90_s3 = eos_splat(0.0);
+    t91_s2 = eos_splat(0.0);
+    t92_s1 = eos_splat(0.0);
+    t93 = eos_splat(0.0);
+    t94 = eos_splat(0.0);
+    t95 = eos_splat(0.0);
+    t96 = eos_splat(0.0);
+    t97 = eos_splat(0.0);
+    t98 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t80_s3 += work->x[i] * work->t13[i];
-        t81_s2 += work->x[i] * work->t14[i];
-        t82_s1 += work->x[i] * work->t15[i];
-        t83 += work->x[i] * work->t19[i];
-        t84 += work->x[i] * work->t20[i];
-        t85 += work->x[i] * work->t21[i];
-        t86 += work->x[i] * work->t25[i];
-        t87 += work->x[i] * work->t26[i];
-        t88 += work->x[i] * work->t27[i];
+        t90_s3 += work->x[i] * work->t16[i];
+        t91_s2 += work->x[i] * work->t17[i];
+        t92_s1 += work->x[i] * work->t18[i];
+        t93 += work->x[i] * work->t22[i];
+        t94 += work->x[i] * work->t23[i];
+        t95 += work->x[i] * work->t26[i];
+        t96 += work->x[i] * work->t31[i];
+        t97 += work->x[i] * work->t32[i];
+        t98 += work->x[i] * work->t34[i];
     }
-    const eos_real t89_v = 3.1531855284166083e-07 * t80_s3;
-    work->t89_v = t89_v;
-    work->max_density = 1.0 / t89_v;
-    const eos_real t90 = 1.0 / t80_s3;
-    const eos_real t91 = t90 * t81_s2;
-    work->t91 = t91;
-    const eos_real t92 = t90 * t90;
-    const eos_real t93 = t81_s2 * t81_s2;
-    const eos_real t94 = t81_s2 * t93;
-    const eos_real t95 = t92 * t94;
-    work->t95 = t95;
-    const eos_real t96 = work->t45_s0 - t95;
-    work->t96 = t96;
-    const eos_real t97 = 3.0 * (t91 * t82_s1);
-    work->t97 = t97;
-    const eos_real t98 = 3.1531855284166083e-07 * t83;
-    work->t98 = t98;
-    const eos_real t99 = work->t2 * t84;
-    const eos_real t100 = t90 * (t90 * t83);
-    const eos_real t101 = 0.24 * (t90 * t99) - t81_s2 * t100;
+    const eos_real t99_v = 3.1531855284166083e-07 * t90_s3;
+    work->t99_v = t99_v;
+    work->max_density = 1.0 / t99_v;
+    const eos_real t100 = 1.0 / t90_s3;
+    const eos_real t101 = t100 * t91_s2;
     work->t101 = t101;
-    const eos_real t102 = t81_s2 * t99;
-    const eos_real t103 = 0.48 * (t81_s2 * t102) + 0.24 * (t93 * t99);
-    const eos_real t104 = t90 * t100;
-    const eos_real t105 = t92 * t103 - 2.0 * (t94 * t104);
+    const eos_real t102 = t100 * t100;
+    const eos_real t103 = t91_s2 * t91_s2;
+    const eos_real t104 = t91_s2 * t103;
+    const eos_real t105 = t102 * t104;
     work->t105 = t105;
-    const eos_real t106 = work->t2 * t85;
-    const eos_real t107 = 3.0 * (0.12 * (t91 * t106) + t82_s1 * t101);
+    const eos_real t106 = work->t54_s0 - t105;
+    work->t106 = t106;
+    const eos_real t107 = 3.0 * (t101 * t92_s1);
     work->t107 = t107;
-    const eos_real t108 = 3.1531855284166083e-07 * t86;
+    const eos_real t108 = 3.1531855284166083e-07 * t93;
     work->t108 = t108;
-    const eos_real t109 = t90 * (t83 * t100 + t90 * t86);
-    const eos_real t110 = t90 * t87 + 0.24 * (t100 * t99) - t81_s2 * t109;
-    work->t110 = t110;
-    const eos_real t111 = t81_s2 * (2.0 * (t81_s2 * t87) - 0.0576 * (t99 * t99));
-    const eos_real t112 = t92 * (t111 + t93 * t87 - 0.1152 * (t99 * t102));
-    const eos_real t113 = t112 + 2.0 * (t104 * t103) - t94 * (2.0 * (t90 * t109) + t100 * t100);
-    work->t113 = t113;
-    const eos_real t114 = 0.06 * (t91 * (t88 * work->t7)) + t82_s1 * t110 - 0.12 * (t101 * t106);
-    const eos_real t115 = 3.0 * t114;
+    const eos_real t109 = work->t2 * t94;
+    const eos_real t110 = t100 * (t100 * t93);
+    const eos_real t111 = 0.24 * (t100 * t109) - t91_s2 * t110;
+    work->t111 = t111;
+    const eos_real t112 = t103 * t109;
+    const eos_real t113 = t100 * t102;
+    const eos_real t114 = t93 * t113;
+    const eos_real t115 = 0.72 * (t102 * t112) - 2.0 * (t104 * t114);
     work->t115 = t115;
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    const eos_real t116 = work->t2 * t95;
+    const eos_real t117 = 3.0 * (0.12 * (t101 * t116) + t92_s1 * t111);
+    work->t117 = t117;
+    const eos_real t118 = 0.5 * t106;
+    work->t118 = t118;
+    const eos_real t119 = 3.1531855284166083e-07 * t96;
+    work->t119 = t119;
+    const eos_real t120 = t100 * t97 + 0.24 * (t110 * t109) - t91_s2 * (t100 * (t93 * t110 + t100 * t96));
+    work->t120 = t120;
+    const eos_real t121 = 3.0 * (t103 * t97) - 0.1728 * (t91_s2 * (t109 * t109));
+    const eos_real t122 = 2.0 * (t96 * t113) + 3.0 * (t102 * t102 * (t93 * t93));
+    const eos_real t123 = t102 * t121 + 1.44 * (t114 * t112) - t104 * t122;
+    work->t123 = t123;
+    const eos_real t124 = 0.06 * (t101 * (t98 * work->t10)) + t92_s1 * t120 - 0.12 * (t111 * t116);
+    const eos_real t125 = 3.0 * t124;
+    work->t125 = t125;
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t116 = work->t32[i][j] * work->t75[i][j];
-                work->t116[i][j] = t116;
-                const eos_real t117 = work->t32[j][i] * work->t76[i][j];
-                work->t117[i][j] = t117;
+                const eos_real t126 = work->t39[i][j] * work->t84[i][j];
+                work->t126[i][j] = t126;
+                const eos_real t127 = work->t39[j][i] * work->t85[i][j];
+                work->t127[i][j] = t127;
             }
         }
     }
@@ -605,85 +638,77 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    eos_real t246 = eos_splat(0.0);
-    eos_real t251 = eos_splat(0.0);
-    eos_real t255 = eos_splat(0.0);
-    eos_real t261 = eos_splat(0.0);
-    eos_real t266 = eos_splat(0.0);
-    eos_real t271 = eos_splat(0.0);
-    eos_real t275_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t276[EOS_COMPONENTS];
-    eos_real t277[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t280[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t283[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t286[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t289[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t292[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t295[EOS_COMPONENTS];
-    eos_real t296[EOS_COMPONENTS];
+    eos_real t254 = eos_splat(0.0);
+    eos_real t259 = eos_splat(0.0);
+    eos_real t263 = eos_splat(0.0);
+    eos_real t269 = eos_splat(0.0);
+    eos_real t274 = eos_splat(0.0);
+    eos_real t279 = eos_splat(0.0);
+    eos_real t283_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t284[EOS_COMPONENTS];
+    eos_real t285[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t288[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t291[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t294[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t297[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t300[EOS_COMPONENTS];
-    eos_real t301[2 * EOS_COMPONENTS];
-    eos_real t302_ln_XB[EOS_COMPONENTS];
+    eos_real t300[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t303[EOS_COMPONENTS];
-    eos_real t304_XB[EOS_COMPONENTS];
-    eos_real t305_ln_XA[EOS_COMPONENTS];
-    eos_real t306_XA[EOS_COMPONENTS];
-    eos_real t307[EOS_COMPONENTS];
+    eos_real t304[EOS_COMPONENTS];
+    eos_real t305[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t308[EOS_COMPONENTS];
-    eos_real t309[EOS_COMPONENTS];
-    eos_real t312[EOS_COMPONENTS];
+    eos_real t309[2 * EOS_COMPONENTS];
+    eos_real t310_ln_XB[EOS_COMPONENTS];
+    eos_real t311[EOS_COMPONENTS];
+    eos_real t312_XB[EOS_COMPONENTS];
+    eos_real t313_ln_XA[EOS_COMPONENTS];
+    eos_real t314_XA[EOS_COMPONENTS];
     eos_real t315[EOS_COMPONENTS];
-    eos_real t316[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t317[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t318[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t319[EOS_COMPONENTS];
-    eos_real t320[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t321[EOS_COMPONENTS];
-    eos_real t322[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t323[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t324[EOS_COMPONENTS];
+    eos_real t316[EOS_COMPONENTS];
+    eos_real t317[EOS_COMPONENTS];
+    eos_real t320[EOS_COMPONENTS];
+    eos_real t323[EOS_COMPONENTS];
+    eos_real t324[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t325[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t326[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t327[EOS_COMPONENTS];
     eos_real t328[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t329[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t329[EOS_COMPONENTS];
     eos_real t330[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t331[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t332[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t332[EOS_COMPONENTS];
     eos_real t333[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t334[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t335[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t336[EOS_COMPONENTS];
-    eos_real t339[EOS_COMPONENTS];
-    eos_real t342 = eos_splat(0.0);
-    eos_real t343[EOS_COMPONENTS];
+    eos_real t335[EOS_COMPONENTS];
+    eos_real t336[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t337[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t338[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t339[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t340[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t341[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t342[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t343[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t344[EOS_COMPONENTS];
-    eos_real t345[EOS_COMPONENTS];
-    eos_real t346[EOS_COMPONENTS];
     eos_real t347[EOS_COMPONENTS];
-    eos_real t348[EOS_COMPONENTS];
-    eos_real t349[EOS_COMPONENTS];
-    eos_real t350[EOS_COMPONENTS];
-    eos_real t351 = eos_splat(0.0);
-    eos_real t355[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t356[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t357[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t358[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t359[EOS_COMPONENTS];
-    eos_real t360[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t361[EOS_COMPONENTS];
-    eos_real t362[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t363[EOS_COMPONENTS];
+    eos_real t350 = eos_splat(0.0);
+    eos_real t351[EOS_COMPONENTS];
+    eos_real t352[EOS_COMPONENTS];
+    eos_real t353[EOS_COMPONENTS];
+    eos_real t354[EOS_COMPONENTS];
+    eos_real t355[EOS_COMPONENTS];
+    eos_real t356[EOS_COMPONENTS];
+    eos_real t357[EOS_COMPONENTS];
+    eos_real t358[EOS_COMPONENTS];
+    eos_real t359 = eos_splat(0.0);
+    eos_real t363[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t364[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t365[EOS_COMPONENTS];
-    eos_real t366[EOS_COMPONENTS];
+    eos_real t365[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t366[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t367[EOS_COMPONENTS];
-    eos_real t368[EOS_COMPONENTS];
+    eos_real t368[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t369[EOS_COMPONENTS];
-    eos_real t370[EOS_COMPONENTS];
+    eos_real t370[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t371[EOS_COMPONENTS];
-    eos_real t372[EOS_COMPONENTS];
+    eos_real t372[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t373[EOS_COMPONENTS];
     eos_real t374[EOS_COMPONENTS];
     eos_real t375[EOS_COMPONENTS];
@@ -709,56 +734,56 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t395[EOS_COMPONENTS];
     eos_real t396[EOS_COMPONENTS];
     eos_real t397[EOS_COMPONENTS];
+    eos_real t398[EOS_COMPONENTS];
+    eos_real t399[EOS_COMPONENTS];
     eos_real t400[EOS_COMPONENTS];
+    eos_real t401[EOS_COMPONENTS];
+    eos_real t402[EOS_COMPONENTS];
     eos_real t403[EOS_COMPONENTS];
-    eos_real t406[EOS_COMPONENTS];
-    eos_real t409[EOS_COMPONENTS];
-    eos_real t411[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t413[EOS_COMPONENTS];
-    eos_real t415[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t404[EOS_COMPONENTS];
+    eos_real t405[EOS_COMPONENTS];
+    eos_real t408[EOS_COMPONENTS];
+    eos_real t411[EOS_COMPONENTS];
+    eos_real t414[EOS_COMPONENTS];
     eos_real t417[EOS_COMPONENTS];
     eos_real t419[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t421[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t422[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t423[EOS_COMPONENTS];
-    eos_real t425[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t421[EOS_COMPONENTS];
+    eos_real t423[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t425[EOS_COMPONENTS];
     eos_real t427[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t428[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t429[EOS_COMPONENTS];
-    eos_real t431[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t429[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t430[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t431[EOS_COMPONENTS];
     eos_real t433[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t435[EOS_COMPONENTS];
-    eos_real t437[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t435[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t436[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t437[EOS_COMPONENTS];
     eos_real t439[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t441[EOS_COMPONENTS];
-    eos_real t442[EOS_COMPONENTS];
-    eos_real t446[EOS_COMPONENTS];
-    eos_real t450 = eos_splat(0.0);
-    eos_real t451[EOS_COMPONENTS];
+    eos_real t441[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t443[EOS_COMPONENTS];
+    eos_real t445[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t447[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t449[EOS_COMPONENTS];
+    eos_real t450[EOS_COMPONENTS];
     eos_real t454[EOS_COMPONENTS];
-    eos_real t457 = eos_splat(0.0);
-    eos_real t458[EOS_COMPONENTS];
+    eos_real t458 = eos_splat(0.0);
     eos_real t459[EOS_COMPONENTS];
-    eos_real t460[EOS_COMPONENTS];
-    eos_real t461[EOS_COMPONENTS];
     eos_real t462[EOS_COMPONENTS];
-    eos_real t463[EOS_COMPONENTS];
-    eos_real t464[EOS_COMPONENTS];
-    eos_real t465[EOS_COMPONENTS];
+    eos_real t465 = eos_splat(0.0);
     eos_real t466[EOS_COMPONENTS];
     eos_real t467[EOS_COMPONENTS];
     eos_real t468[EOS_COMPONENTS];
     eos_real t469[EOS_COMPONENTS];
     eos_real t470[EOS_COMPONENTS];
     eos_real t471[EOS_COMPONENTS];
+    eos_real t472[EOS_COMPONENTS];
+    eos_real t473[EOS_COMPONENTS];
     eos_real t474[EOS_COMPONENTS];
     eos_real t475[EOS_COMPONENTS];
     eos_real t476[EOS_COMPONENTS];
     eos_real t477[EOS_COMPONENTS];
     eos_real t478[EOS_COMPONENTS];
     eos_real t479[EOS_COMPONENTS];
-    eos_real t480[EOS_COMPONENTS];
-    eos_real t481[EOS_COMPONENTS];
     eos_real t482[EOS_COMPONENTS];
     eos_real t483[EOS_COMPONENTS];
     eos_real t484[EOS_COMPONENTS];
@@ -787,224 +812,230 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t507[EOS_COMPONENTS];
     eos_real t508[EOS_COMPONENTS];
     eos_real t509[EOS_COMPONENTS];
+    eos_real t510[EOS_COMPONENTS];
+    eos_real t511[EOS_COMPONENTS];
     eos_real t512[EOS_COMPONENTS];
+    eos_real t513[EOS_COMPONENTS];
+    eos_real t514[EOS_COMPONENTS];
     eos_real t515[EOS_COMPONENTS];
-    eos_real t518[EOS_COMPONENTS];
-    eos_real t521[EOS_COMPONENTS];
-    eos_real t525[EOS_COMPONENTS];
+    eos_real t516[EOS_COMPONENTS];
+    eos_real t517[EOS_COMPONENTS];
+    eos_real t520[EOS_COMPONENTS];
+    eos_real t523[EOS_COMPONENTS];
+    eos_real t526[EOS_COMPONENTS];
     eos_real t529[EOS_COMPONENTS];
-    eos_real t534 = eos_splat(0.0);
-    eos_real t539 = eos_splat(0.0);
-    eos_real t544 = eos_splat(0.0);
-    const eos_real t118_eta = rho * work->t89_v;
-    const eos_real t119 = 1.0 / (1.0 - t118_eta);
-    const eos_real t120 = t118_eta * t119;
-    const eos_real t121_zeta2_u = work->t91 * t120;
-    const eos_real t122 = 0.5 * t121_zeta2_u;
-    const eos_real t123 = t118_eta * work->t50;
-    const eos_real t124 = -work->t51 + t123;
-    const eos_real t125 = work->t52 + t118_eta * t124;
-    const eos_real t126 = -work->t53 + t118_eta * t125;
-    const eos_real t127 = work->t54 + t118_eta * t126;
-    const eos_real t128 = work->t55 + t118_eta * t127;
-    const eos_real t129_I1 = work->t56 + t118_eta * t128;
-    const eos_real t130 = t129_I1 * work->t77_first_order;
-    const eos_real t131 = t118_eta * work->t57;
-    const eos_real t132 = -work->t58 + t131;
-    const eos_real t133 = -work->t59 + t118_eta * t132;
-    const eos_real t134 = work->t60 + t118_eta * t133;
-    const eos_real t135 = work->t61 + t118_eta * t134;
-    const eos_real t136 = -work->t62 + t118_eta * t135;
-    const eos_real t137_I2 = -work->t63 + t118_eta * t136;
-    const eos_real t138 = 8.0 - 2.0 * t118_eta;
-    const eos_real t139 = t119 * t119;
-    const eos_real t140 = t139 * t139;
-    const eos_real t141 = t118_eta * t140;
-    const eos_real t142 = 12.0 - 2.0 * t118_eta;
-    const eos_real t143 = 27.0 - t118_eta * t142;
-    const eos_real t144 = 20.0 - t118_eta * t143;
-    const eos_real t145 = 1.0 / (2.0 - t118_eta);
-    const eos_real t146 = t145 * t145;
-    const eos_real t147 = t118_eta * t139;
-    const eos_real t148 = t146 * t147;
-    const eos_real t149 = 1.0 + work->t45_s0 * (t138 * t141) + work->t47 * (t144 * t148);
-    const eos_real t150_C1 = 1.0 / t149;
-    const eos_real t151_C1_I2 = t137_I2 * t150_C1;
-    const eos_real t152 = work->t78_second_order * t151_C1_I2;
-    const eos_real t153 = rho * (t130 - t152);
-    const eos_real t154 = eos_log1p(-t118_eta);
-    const eos_real t155 = work->t96 * t154 - t147 * work->t95 - t120 * work->t97;
-    const eos_real t156 = t119 + t147;
-    const eos_real t157 = t118_eta * t156;
-    const eos_real t158 = work->t91 * t157;
-    const eos_real t159 = t124 + t123;
-    const eos_real t160 = t125 + t118_eta * t159;
-    const eos_real t161 = t126 + t118_eta * t160;
-    const eos_real t162 = t127 + t118_eta * t161;
-    const eos_real t163 = t128 + t118_eta * t162;
-    const eos_real t164 = work->t77_first_order * (t118_eta * t163);
-    const eos_real t165 = t119 * t139;
-    const eos_real t166 = t139 * t165;
-    const eos_real t167 = t140 + 4.0 * (t118_eta * t166);
-    const eos_real t168 = t118_eta * t165;
-    const eos_real t169 = t139 + 2.0 * t168;
-    const eos_real t170 = t145 * t146;
-    const eos_real t171 = t146 * t169 + 2.0 * (t147 * t170);
-    const eos_real t172 = -t142 + 2.0 * t118_eta;
-    const eos_real t173 = t143 + t118_eta * t172;
-    const eos_real t174 = work->t45_s0 * (2.0 * t141 - t138 * t167) - work->t47 * (t144 * t171 - t148 * t173);
-    const eos_real t175 = t150_C1 * (t150_C1 * t174);
-    const eos_real t176 = t132 + t131;
-    const eos_real t177 = t133 + t118_eta * t176;
-    const eos_real t178 = t134 + t118_eta * t177;
-    const eos_real t179 = t135 + t118_eta * t178;
-    const eos_real t180 = t136 + t118_eta * t179;
-    const eos_real t181 = t137_I2 * t175 + t150_C1 * t180;
-    const eos_real t182 = t118_eta * t181;
-    const eos_real t183 = rho * (t164 - work->t78_second_order * t182);
-    const eos_real t184 = t153 + t183;
-    const eos_real t185 = t118_eta * t169;
-    const eos_real t186 = t120 * work->t96 + work->t95 * t185 + work->t97 * t157;
-    const eos_real t187 = rho * work->t98;
-    const eos_real t188 = t187 * t156;
-    const eos_real t189 = work->t91 * t188 + t120 * work->t101;
-    const eos_real t190 = t139 * t187;
-    const eos_real t191 = t187 * t163;
-    const eos_real t192 = work->t77_first_order * t191;
-    const eos_real t193 = t187 * t181;
-    const eos_real t194 = work->t78_second_order * t193 + t151_C1_I2 * work->t79;
-    const eos_real t195 = rho * (t130 + t192 - t194);
-    const eos_real t196 = t119 * t187;
-    const eos_real t197 = t187 * t169;
-    const eos_real t198 = work->t96 * t196 + t154 * work->t105 + (t147 * work->t105 + work->t95 * t197) + (t120 * work->t107 + work->t97 * t188);
-    const eos_real t199 = t139 + t168;
-    const eos_real t200 = t118_eta * t118_eta;
-    const eos_real t201 = t199 * t200;
-    const eos_real t202 = work->t91 * t201;
-    const eos_real t203 = t165 * t200;
-    const eos_real t204 = t161 + t118_eta * (t160 + t118_eta * (t159 + t123));
-    const eos_real t205 = t162 + t118_eta * t204;
-    const eos_real t206 = t140 + 2.0 * (t119 * t165);
-    const eos_real t207 = t118_eta * (2.0 * (t139 * t206) + 4.0 * (t165 * t165));
-    const eos_real t208 = work->t45_s0 * (2.0 * t167 - t138 * (4.0 * t166 + t207));
-    const eos_real t209 = 2.0 * t165 + t118_eta * t206;
-    const eos_real t210 = t146 * t209 + 2.0 * (t170 * t169) + t147 * (2.0 * (t145 * t170) + t146 * t146);
-    const eos_real t211 = t144 * t210 - t173 * t171 - t148 * (t172 + 2.0 * t118_eta);
-    const eos_real t212 = t174 * t175 + t150_C1 * (t208 - work->t47 * t211);
-    const eos_real t213 = t178 + t118_eta * (t177 + t118_eta * (t176 + t131));
-    const eos_real t214 = t137_I2 * (t150_C1 * t212) + t180 * t175 + t150_C1 * (t179 + t118_eta * t213);
-    const eos_real t215 = work->t77_first_order * (t200 * t205) - work->t78_second_order * (t200 * t214);
-    const eos_real t216 = t183 + rho * t215;
-    const eos_real t217 = 0.5 * (work->t96 * (t139 * t200)) + work->t95 * (t200 * t209) + work->t97 * t201;
-    const eos_real t218 = t118_eta * t187;
-    const eos_real t219 = t188 + 2.0 * (t199 * t218);
-    const eos_real t220 = work->t91 * t219 + work->t101 * t157;
-    const eos_real t221 = t190 + 2.0 * (t165 * t218);
-    const eos_real t222 = work->t77_first_order * (t191 + 2.0 * (t218 * t205));
-    const eos_real t223 = work->t78_second_order * (t193 + 2.0 * (t218 * t214));
-    const eos_real t224 = rho * (t164 + t222 - (t223 + work->t79 * t182));
-    const eos_real t225 = t195 + t224;
-    const eos_real t226 = work->t96 * (t196 + t139 * t218) - t120 * work->t105;
-    const eos_real t227 = work->t105 * t185 + work->t95 * (t197 + 2.0 * (t218 * t209));
-    const eos_real t228 = t226 + t227 + (t157 * work->t107 + work->t97 * t219);
-    const eos_real t229 = rho * work->t108;
-    const eos_real t230 = t187 * t187;
-    const eos_real t231 = t229 * t156 - t199 * t230;
-    const eos_real t232 = work->t91 * t231 + t120 * work->t110 - work->t101 * t188;
-    const eos_real t233 = t139 * t229 - t165 * t230;
-    const eos_real t234 = work->t77_first_order * (t229 * t163 - t230 * t205);
-    const eos_real t235 = work->t78_second_order * (t229 * t181 - t230 * t214);
-    const eos_real t236 = t192 - t234 - (t152 + work->t79 * t193 - t235);
-    const eos_real t237 = rho * t236;
-    const eos_real t238 = work->t96 * (t119 * t229 - 0.5 * (t139 * t230));
-    const eos_real t239 = t147 * work->t113 + work->t95 * (t229 * t169 - t230 * t209) - work->t105 * t197;
-    const eos_real t240 = t120 * work->t115 + work->t97 * t231 - t188 * work->t107;
-    const eos_real t241 = t238 + work->t105 * t196 + t154 * work->t113 + t239 + t240;
-    t246 = eos_splat(0.0);
-    t251 = eos_splat(0.0);
-    t255 = eos_splat(0.0);
-    t261 = eos_splat(0.0);
-    t266 = eos_splat(0.0);
-    t271 = eos_splat(0.0);
+    eos_real t533[EOS_COMPONENTS];
+    eos_real t537[EOS_COMPONENTS];
+    eos_real t542 = eos_splat(0.0);
+    eos_real t547 = eos_splat(0.0);
+    eos_real t552 = eos_splat(0.0);
+    const eos_real t128_eta = rho * work->t99_v;
+    const eos_real t129 = 1.0 / (1.0 - t128_eta);
+    const eos_real t130 = t128_eta * t129;
+    const eos_real t131_zeta2_u = work->t101 * t130;
+    const eos_real t132 = 0.5 * t131_zeta2_u;
+    const eos_real t133 = t128_eta * work->t59;
+    const eos_real t134 = -work->t60 + t133;
+    const eos_real t135 = work->t61 + t128_eta * t134;
+    const eos_real t136 = -work->t62 + t128_eta * t135;
+    const eos_real t137 = work->t63 + t128_eta * t136;
+    const eos_real t138 = work->t64 + t128_eta * t137;
+    const eos_real t139_I1 = work->t65 + t128_eta * t138;
+    const eos_real t140 = t139_I1 * work->t86_first_order;
+    const eos_real t141 = t128_eta * work->t66;
+    const eos_real t142 = -work->t67 + t141;
+    const eos_real t143 = -work->t68 + t128_eta * t142;
+    const eos_real t144 = work->t69 + t128_eta * t143;
+    const eos_real t145 = work->t70 + t128_eta * t144;
+    const eos_real t146 = -work->t71 + t128_eta * t145;
+    const eos_real t147_I2 = -work->t72 + t128_eta * t146;
+    const eos_real t148 = 8.0 - 2.0 * t128_eta;
+    const eos_real t149 = t129 * t129;
+    const eos_real t150 = t149 * t149;
+    const eos_real t151 = t128_eta * t150;
+    const eos_real t152 = 12.0 - 2.0 * t128_eta;
+    const eos_real t153 = 27.0 - t128_eta * t152;
+    const eos_real t154 = 20.0 - t128_eta * t153;
+    const eos_real t155 = 1.0 / (2.0 - t128_eta);
+    const eos_real t156 = t155 * t155;
+    const eos_real t157 = t128_eta * t149;
+    const eos_real t158 = t156 * t157;
+    const eos_real t159 = 1.0 + work->t54_s0 * (t148 * t151) + work->t56 * (t154 * t158);
+    const eos_real t160_C1 = 1.0 / t159;
+    const eos_real t161_C1_I2 = t147_I2 * t160_C1;
+    const eos_real t162 = rho * (t140 - work->t87_second_order * t161_C1_I2);
+    const eos_real t163 = eos_log1p(-t128_eta);
+    const eos_real t164 = work->t106 * t163 - t157 * work->t105 - t130 * work->t107;
+    const eos_real t165 = t129 + t157;
+    const eos_real t166 = t128_eta * t165;
+    const eos_real t167 = work->t101 * t166;
+    const eos_real t168 = t134 + t133;
+    const eos_real t169 = t135 + t128_eta * t168;
+    const eos_real t170 = t136 + t128_eta * t169;
+    const eos_real t171 = t137 + t128_eta * t170;
+    const eos_real t172 = t138 + t128_eta * t171;
+    const eos_real t173 = work->t86_first_order * (t128_eta * t172);
+    const eos_real t174 = t129 * t150;
+    const eos_real t175 = t150 + 4.0 * (t128_eta * t174);
+    const eos_real t176 = t129 * t149;
+    const eos_real t177 = t128_eta * t176;
+    const eos_real t178 = t149 + 2.0 * t177;
+    const eos_real t179 = t155 * t156;
+    const eos_real t180 = t156 * t178 + 2.0 * (t157 * t179);
+    const eos_real t181 = -t152 + 2.0 * t128_eta;
+    const eos_real t182 = t153 + t128_eta * t181;
+    const eos_real t183 = work->t54_s0 * (2.0 * t151 - t148 * t175) - work->t56 * (t154 * t180 - t158 * t182);
+    const eos_real t184 = t160_C1 * (t160_C1 * t183);
+    const eos_real t185 = t142 + t141;
+    const eos_real t186 = t143 + t128_eta * t185;
+    const eos_real t187 = t144 + t128_eta * t186;
+    const eos_real t188 = t145 + t128_eta * t187;
+    const eos_real t189 = t146 + t128_eta * t188;
+    const eos_real t190 = t147_I2 * t184 + t160_C1 * t189;
+    const eos_real t191 = t128_eta * t190;
+    const eos_real t192 = rho * (t173 - work->t87_second_order * t191);
+    const eos_real t193 = t162 + t192;
+    const eos_real t194 = t128_eta * t178;
+    const eos_real t195 = t130 * work->t106 + work->t105 * t194 + work->t107 * t166;
+    const eos_real t196 = rho * work->t108;
+    const eos_real t197 = t196 * t165;
+    const eos_real t198 = work->t101 * t197 + t130 * work->t111;
+    const eos_real t199 = t149 * t196;
+    const eos_real t200 = t196 * t172;
+    const eos_real t201 = work->t86_first_order * t200;
+    const eos_real t202 = t196 * t190;
+    const eos_real t203 = work->t87_second_order * t202 + t161_C1_I2 * work->t88;
+    const eos_real t204 = rho * (t140 + t201 - t203);
+    const eos_real t205 = t129 * t196;
+    const eos_real t206 = t196 * t178;
+    const eos_real t207 = work->t106 * t205 + t163 * work->t115 + (t157 * work->t115 + work->t105 * t206) + (t130 * work->t117 + work->t107 * t197);
+    const eos_real t208 = t149 + t177;
+    const eos_real t209 = t128_eta * t128_eta;
+    const eos_real t210 = t208 * t209;
+    const eos_real t211 = work->t101 * t210;
+    const eos_real t212 = t176 * t209;
+    const eos_real t213 = t170 + t128_eta * (t169 + t128_eta * (t168 + t133));
+    const eos_real t214 = t171 + t128_eta * t213;
+    const eos_real t215 = 4.0 * t174 + 10.0 * (t128_eta * (t176 * t176));
+    const eos_real t216 = 3.0 * t151 + 2.0 * t176;
+    const eos_real t217 = t156 * t216 + 2.0 * (t179 * t178) + 3.0 * (t157 * (t156 * t156));
+    const eos_real t218 = t154 * t217 - t182 * t180 - t158 * (t181 + 2.0 * t128_eta);
+    const eos_real t219 = work->t54_s0 * (2.0 * t175 - t148 * t215) - work->t56 * t218;
+    const eos_real t220 = t147_I2 * (t160_C1 * (t183 * t184 + t160_C1 * t219));
+    const eos_real t221 = t187 + t128_eta * (t186 + t128_eta * (t185 + t141));
+    const eos_real t222 = t220 + t189 * t184 + t160_C1 * (t188 + t128_eta * t221);
+    const eos_real t223 = work->t86_first_order * (t209 * t214) - work->t87_second_order * (t209 * t222);
+    const eos_real t224 = t192 + rho * t223;
+    const eos_real t225 = t149 * t209 * work->t118 + work->t105 * (t209 * t216) + work->t107 * t210;
+    const eos_real t226 = t128_eta * t196;
+    const eos_real t227 = t197 + 2.0 * (t208 * t226);
+    const eos_real t228 = work->t101 * t227 + work->t111 * t166;
+    const eos_real t229 = t199 + 2.0 * (t176 * t226);
+    const eos_real t230 = work->t86_first_order * (t200 + 2.0 * (t226 * t214));
+    const eos_real t231 = work->t87_second_order * (t202 + 2.0 * (t226 * t222));
+    const eos_real t232 = rho * (t173 + t230 - (t231 + work->t88 * t191));
+    const eos_real t233 = t204 + t232;
+    const eos_real t234 = work->t106 * (t205 + t149 * t226) - t130 * work->t115;
+    const eos_real t235 = work->t115 * t194 + work->t105 * (t206 + 2.0 * (t226 * t216));
+    const eos_real t236 = t234 + t235 + (t166 * work->t117 + work->t107 * t227);
+    const eos_real t237 = rho * work->t119;
+    const eos_real t238 = t196 * t196;
+    const eos_real t239 = t237 * t165 - t208 * t238;
+    const eos_real t240 = work->t101 * t239 + t130 * work->t120 - work->t111 * t197;
+    const eos_real t241 = t149 * t237 - t176 * t238;
+    const eos_real t242 = work->t86_first_order * (t237 * t172 - t238 * t214);
+    const eos_real t243 = work->t87_second_order * (t237 * t190 - t238 * t222);
+    const eos_real t244 = t243 + t161_C1_I2 * work->t89 - work->t88 * t202;
+    const eos_real t245 = rho * (t201 - t242 + t244);
+    const eos_real t246 = work->t106 * (t129 * t237 - 0.5 * (t149 * t238));
+    const eos_real t247 = t157 * work->t123 + work->t105 * (t237 * t178 - t238 * t216) - work->t115 * t206;
+    const eos_real t248 = t130 * work->t125 + work->t107 * t239 - t197 * work->t117;
+    const eos_real t249 = t246 + work->t115 * t205 + t163 * work->t123 + t247 + t248;
+    t254 = eos_splat(0.0);
+    t259 = eos_splat(0.0);
+    t263 = eos_splat(0.0);
+    t269 = eos_splat(0.0);
+    t274 = eos_splat(0.0);
+    t279 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t242_t = work->t11_d[i] * t122;
-        const eos_real t243 = 3.0 + 2.0 * t242_t;
-        const eos_real t244 = t118_eta + t242_t * t243;
-        const eos_real t245 = t119 * t244;
-        t246 += eos_log1p(t245) * work->t43[i];
-        const eos_real t247 = work->t11_d[i] * t158;
-        const eos_real t248 = t242_t * t247 + 0.5 * (t243 * t247) + t118_eta;
-        const eos_real t249 = t119 * t248 + t244 * t147;
-        const eos_real t250 = 1.0 / (1.0 + t245);
-        t251 += work->t43[i] * (t249 * t250);
-        const eos_real t252 = 0.5 * (work->t11_d[i] * t189) + 0.12 * (t122 * work->t16[i]);
-        const eos_real t253 = 2.0 * (t242_t * t252) + t243 * t252 + t187;
-        const eos_real t254 = t119 * t253 + t244 * t190;
-        t255 += work->t43[i] * (t254 * t250);
-        const eos_real t256 = work->t11_d[i] * t202;
-        const eos_real t257 = t242_t * t256 + 0.5 * (t247 * t247) + 0.5 * (t243 * t256);
-        const eos_real t258 = (t119 * t257 + t147 * t248 + t244 * t203) * t250;
-        const eos_real t259 = t250 * t250;
-        const eos_real t260 = work->t43[i] * (t258 - 0.5 * (t259 * (t249 * t249)));
-        t261 += t260;
-        const eos_real t262 = 0.5 * (work->t11_d[i] * t220) + 0.06 * (work->t16[i] * t158);
-        const eos_real t263 = 2.0 * (t242_t * t262) + 2.0 * (t247 * t252) + t243 * t262;
-        const eos_real t264 = t119 * (t263 + t187) + t248 * t190 + t147 * t253 + t244 * t221;
-        const eos_real t265 = work->t43[i] * (t264 * t250 - t259 * (t254 * t249));
-        t266 += t265;
-        const eos_real t267 = 0.5 * (work->t11_d[i] * t232) + 0.06 * (t122 * work->t22[i]) - 0.06 * (work->t16[i] * t189);
-        const eos_real t268 = 2.0 * (t242_t * t267) + t243 * t267 - 2.0 * (t252 * t252);
-        const eos_real t269 = t119 * (t268 + t229) + t244 * t233 - t253 * t190;
-        const eos_real t270 = work->t43[i] * (t269 * t250 + 0.5 * (t259 * (t254 * t254)));
-        t271 += t270;
+        const eos_real t250_t = work->t14_d[i] * t132;
+        const eos_real t251 = 3.0 + 2.0 * t250_t;
+        const eos_real t252 = t128_eta + t250_t * t251;
+        const eos_real t253 = t129 * t252;
+        t254 += eos_log1p(t253) * work->t52[i];
+        const eos_real t255 = work->t14_d[i] * t167;
+        const eos_real t256 = t250_t * t255 + 0.5 * (t251 * t255) + t128_eta;
+        const eos_real t257 = t129 * t256 + t252 * t157;
+        const eos_real t258 = 1.0 / (1.0 + t253);
+        t259 += work->t52[i] * (t257 * t258);
+        const eos_real t260 = t198 * work->t24[i] + t132 * work->t25[i];
+        const eos_real t261 = 2.0 * (t250_t * t260) + t251 * t260 + t196;
+        const eos_real t262 = t129 * t261 + t252 * t199;
+        t263 += work->t52[i] * (t262 * t258);
+        const eos_real t264 = work->t14_d[i] * t211;
+        const eos_real t265 = t250_t * t264 + 0.5 * (t255 * t255) + 0.5 * (t251 * t264);
+        const eos_real t266 = (t129 * t265 + t157 * t256 + t252 * t212) * t258;
+        const eos_real t267 = t258 * t258;
+        const eos_real t268 = work->t52[i] * (t266 - 0.5 * (t267 * (t257 * t257)));
+        t269 += t268;
+        const eos_real t270 = t228 * work->t24[i] + t167 * work->t27[i];
+        const eos_real t271 = 2.0 * (t250_t * t270) + 2.0 * (t255 * t260) + t251 * t270;
+        const eos_real t272 = t129 * (t271 + t196) + t256 * t199 + t157 * t261 + t252 * t229;
+        const eos_real t273 = work->t52[i] * (t272 * t258 - t267 * (t262 * t257));
+        t274 += t273;
+        const eos_real t275 = t240 * work->t24[i] + t132 * work->t33[i] - t198 * work->t27[i];
+        const eos_real t276 = 2.0 * (t250_t * t275) + t251 * t275 - 2.0 * (t260 * t260);
+        const eos_real t277 = t129 * (t276 + t237) + t252 * t241 - t261 * t199;
+        const eos_real t278 = work->t52[i] * (t277 * t258 + 0.5 * (t267 * (t262 * t262)));
+        t279 += t278;
     }
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t276[i] = eos_splat(0.0);
+            t284[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t272_t = t121_zeta2_u * work->t30_D[i][j];
-                const eos_real t273 = 3.0 + 2.0 * t272_t;
-                const eos_real t274 = t118_eta + t272_t * t273;
-                t275_g[i][j] = 1.0 + t119 * t274;
-                t276[i] += t275_g[i][j] * work->t116[i][j];
-                t277[i][j] = eos_splat(model->constants.c59[i][j]) * (t275_g[i][j] * work->t32[i][j]);
-                const eos_real t278 = work->t30_D[i][j] * t158;
-                const eos_real t279 = 2.0 * (t272_t * t278) + t273 * t278 + t118_eta;
-                t280[i][j] = t119 * t279 + t147 * t274;
-                const eos_real t281 = 0.12 * (t121_zeta2_u * work->t38[i][j]) + work->t30_D[i][j] * t189;
-                const eos_real t282 = 2.0 * (t272_t * t281) + t273 * t281 + t187;
-                t283[i][j] = t119 * t282 + t274 * t190;
-                const eos_real t284 = work->t30_D[i][j] * t202;
-                const eos_real t285 = 2.0 * (t272_t * t284) + 2.0 * (t278 * t278) + t273 * t284;
-                t286[i][j] = t119 * t285 + t147 * t279 + t274 * t203;
-                const eos_real t287 = 0.12 * (t158 * work->t38[i][j]) + work->t30_D[i][j] * t220;
-                const eos_real t288 = 2.0 * (t272_t * t287) + 4.0 * (t278 * t281) + t273 * t287;
-                t289[i][j] = t119 * (t288 + t187) + t190 * t279 + t147 * t282 + t274 * t221;
-                const eos_real t290 = t121_zeta2_u * work->t41[i][j] + work->t30_D[i][j] * t232 - 0.12 * (t189 * work->t38[i][j]);
-                const eos_real t291 = 2.0 * (t272_t * t290) + t273 * t290 - 2.0 * (t281 * t281);
-                t292[i][j] = t119 * (t291 + t229) + t274 * t233 - t190 * t282;
+                const eos_real t280_t = t131_zeta2_u * work->t37_D[i][j];
+                const eos_real t281 = 3.0 + 2.0 * t280_t;
+                const eos_real t282 = t128_eta + t280_t * t281;
+                t283_g[i][j] = 1.0 + t129 * t282;
+                t284[i] += t283_g[i][j] * work->t126[i][j];
+                t285[i][j] = eos_splat(model->constants.c60[i][j]) * (t283_g[i][j] * work->t39[i][j]);
+                const eos_real t286 = work->t37_D[i][j] * t167;
+                const eos_real t287 = 2.0 * (t280_t * t286) + t281 * t286 + t128_eta;
+                t288[i][j] = t129 * t287 + t157 * t282;
+                const eos_real t289 = t131_zeta2_u * work->t45[i][j] + work->t37_D[i][j] * t198;
+                const eos_real t290 = 2.0 * (t280_t * t289) + t281 * t289 + t196;
+                t291[i][j] = t129 * t290 + t282 * t199;
+                const eos_real t292 = work->t37_D[i][j] * t211;
+                const eos_real t293 = 2.0 * (t280_t * t292) + 2.0 * (t286 * t286) + t281 * t292;
+                t294[i][j] = t129 * t293 + t157 * t287 + t282 * t212;
+                const eos_real t295 = t167 * work->t45[i][j] + work->t37_D[i][j] * t228;
+                const eos_real t296 = 2.0 * (t280_t * t295) + 4.0 * (t286 * t289) + t281 * t295;
+                t297[i][j] = t129 * (t296 + t196) + t199 * t287 + t157 * t290 + t282 * t229;
+                const eos_real t298 = t131_zeta2_u * work->t48[i][j] + work->t37_D[i][j] * t240 - t198 * work->t45[i][j];
+                const eos_real t299 = 2.0 * (t280_t * t298) + t281 * t298 - 2.0 * (t289 * t289);
+                t300[i][j] = t129 * (t299 + t237) + t282 * t241 - t199 * t290;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t293 = rho * t276[i];
-            const eos_real t294 = t293 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t293)));
-            t295[i] = eos_log1p(2.0 * t294);
+            const eos_real t301 = rho * t284[i];
+            const eos_real t302 = t301 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t301)));
+            t303[i] = eos_log1p(2.0 * t302);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t296[i] = eos_splat(0.0);
+            t304[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t296[i] += t275_g[j][i] * work->t117[i][j];
-                t297[i][j] = eos_splat(model->constants.c59[j][i]) * (t275_g[j][i] * work->t32[j][i]);
+                t304[i] += t283_g[j][i] * work->t127[i][j];
+                t305[i][j] = eos_splat(model->constants.c60[j][i]) * (t283_g[j][i] * work->t39[j][i]);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t298 = rho * t296[i];
-            const eos_real t299 = t298 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t298)));
-            t300[i] = eos_log1p(2.0 * t299);
+            const eos_real t306 = rho * t304[i];
+            const eos_real t307 = t306 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t306)));
+            t308[i] = eos_log1p(2.0 * t307);
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -1012,364 +1043,340 @@ EOS_KERNEL void eos_derivatives_at_density(
             data[0] = rho;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + i * EOS_COMPONENTS + j] = t275_g[i][j];
+                    data[1 + i * EOS_COMPONENTS + j] = t283_g[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t32[i][j];
+                    data[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t39[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c59[i][j]);
+                    data[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c60[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t73[i];
+                data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t82[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t74[i];
+                data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t83[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t295[i];
+                hint[i].guess = -t303[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t300[i];
+                hint[EOS_COMPONENTS + i].guess = -t308[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c44) != 0.0), t301);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c45) != 0.0), t309);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t302_ln_XB[i] = t301[EOS_COMPONENTS + i];
-            t303[i] = eos_expm1(t302_ln_XB[i]);
-            t304_XB[i] = eos_exp(t302_ln_XB[i]);
-            t305_ln_XA[i] = t301[i];
-            t306_XA[i] = eos_exp(t305_ln_XA[i]);
-            t307[i] = work->t74[i] * t306_XA[i];
-            t308[i] = eos_expm1(t305_ln_XA[i]);
-            t309[i] = work->t73[i] * t304_XB[i];
+            t310_ln_XB[i] = t309[EOS_COMPONENTS + i];
+            t311[i] = eos_expm1(t310_ln_XB[i]);
+            t312_XB[i] = eos_exp(t310_ln_XB[i]);
+            t313_ln_XA[i] = t309[i];
+            t314_XA[i] = eos_exp(t313_ln_XA[i]);
+            t315[i] = work->t83[i] * t314_XA[i];
+            t316[i] = eos_expm1(t313_ln_XA[i]);
+            t317[i] = work->t82[i] * t312_XB[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t312[i] = eos_splat(0.0);
+            t320[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t315[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t319[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t321[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t324[i] = eos_splat(0.0);
+            t323[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t327[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t329[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t332[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t335[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t310 = eos_splat(model->constants.c59[j][i]) * t307[j];
-                const eos_real t311 = work->t32[j][i] * t310;
-                t312[i] += t275_g[j][i] * t311;
-                const eos_real t313 = eos_splat(model->constants.c59[i][j]) * t309[j];
-                const eos_real t314 = work->t32[i][j] * t313;
-                t315[i] += t275_g[i][j] * t314;
-                t316[i][j] = rho * (t309[j] * t277[i][j]);
-                t317[i][j] = rho * (t307[j] * t297[i][j]);
-                t318[i][j] = t314 * t280[i][j];
-                t319[i] += t318[i][j];
-                t320[i][j] = t311 * t280[j][i];
-                t321[i] += t320[i][j];
-                t322[i][j] = t313 * work->t34[i][j];
-                t323[i][j] = t314 * t283[i][j];
-                t324[i] += t275_g[i][j] * t322[i][j] + t323[i][j];
-                t325[i][j] = t310 * work->t34[j][i];
-                t326[i][j] = t311 * t283[j][i];
-                t327[i] += t275_g[j][i] * t325[i][j] + t326[i][j];
-                t328[i][j] = t314 * t286[i][j];
-                t329[i][j] = t311 * t286[j][i];
-                t330[i][j] = t314 * t289[i][j];
-                t331[i][j] = t311 * t289[j][i];
-                t332[i][j] = t314 * t292[i][j];
-                t333[i][j] = t313 * work->t42[i][j];
-                t334[i][j] = t311 * t292[j][i];
-                t335[i][j] = t310 * work->t42[j][i];
+                const eos_real t318 = eos_splat(model->constants.c60[j][i]) * t315[j];
+                const eos_real t319 = work->t39[j][i] * t318;
+                t320[i] += t283_g[j][i] * t319;
+                const eos_real t321 = eos_splat(model->constants.c60[i][j]) * t317[j];
+                const eos_real t322 = work->t39[i][j] * t321;
+                t323[i] += t283_g[i][j] * t322;
+                t324[i][j] = rho * (t317[j] * t285[i][j]);
+                t325[i][j] = rho * (t315[j] * t305[i][j]);
+                t326[i][j] = t322 * t288[i][j];
+                t327[i] += t326[i][j];
+                t328[i][j] = t319 * t288[j][i];
+                t329[i] += t328[i][j];
+                t330[i][j] = t321 * work->t41[i][j];
+                t331[i][j] = t322 * t291[i][j];
+                t332[i] += t283_g[i][j] * t330[i][j] + t331[i][j];
+                t333[i][j] = t318 * work->t41[j][i];
+                t334[i][j] = t319 * t291[j][i];
+                t335[i] += t283_g[j][i] * t333[i][j] + t334[i][j];
+                t336[i][j] = t322 * t294[i][j];
+                t337[i][j] = t319 * t294[j][i];
+                t338[i][j] = t322 * t297[i][j];
+                t339[i][j] = t319 * t297[j][i];
+                t340[i][j] = t322 * t300[i][j];
+                t341[i][j] = t321 * work->t49[i][j];
+                t342[i][j] = t319 * t300[j][i];
+                t343[i][j] = t318 * work->t49[j][i];
             }
         }
-        t342 = eos_splat(0.0);
+        t350 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t336[i] = rho * t312[i];
-            const eos_real t337 = t302_ln_XB[i] - t303[i] - 0.5 * (t304_XB[i] * t336[i]);
-            const eos_real t338 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t337;
-            t339[i] = rho * t315[i];
-            const eos_real t340 = t305_ln_XA[i] - t308[i] - 0.5 * (t306_XA[i] * t339[i]);
-            const eos_real t341 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t340;
-            t342 += work->x[i] * (t338 + t341);
-            t343[i] = 1.0 / (1.0 + t339[i]);
-            t344[i] = 1.0 / (1.0 + t336[i]);
-            t345[i] = t343[i] * (t339[i] + rho * t319[i]);
-            t346[i] = t344[i] * (t336[i] + rho * t321[i]);
-            t347[i] = t343[i] * t324[i];
-            t348[i] = t344[i] * t327[i];
-            t349[i] = t343[i] * t343[i];
-            t350[i] = t344[i] * t344[i];
+            t344[i] = rho * t320[i];
+            const eos_real t345 = t310_ln_XB[i] - t311[i] - 0.5 * (t312_XB[i] * t344[i]);
+            const eos_real t346 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t345;
+            t347[i] = rho * t323[i];
+            const eos_real t348 = t313_ln_XA[i] - t316[i] - 0.5 * (t314_XA[i] * t347[i]);
+            const eos_real t349 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t348;
+            t350 += work->x[i] * (t346 + t349);
+            t351[i] = 1.0 / (1.0 + t347[i]);
+            t352[i] = 1.0 / (1.0 + t344[i]);
+            t353[i] = t351[i] * (t347[i] + rho * t327[i]);
+            t354[i] = t352[i] * (t344[i] + rho * t329[i]);
+            t355[i] = t351[i] * t332[i];
+            t356[i] = t352[i] * t335[i];
+            t357[i] = t351[i] * t351[i];
+            t358[i] = t352[i] * t352[i];
         }
-        t351 = t342;
+        t359 = t350;
     }
-    const eos_real t352 = eos_select((eos_splat(model->constants.c44) != 0.0), t351, eos_splat(0.0));
-    const eos_real t353 = eos_poison(t352, eos_splat(model->constants.c43));
-    const eos_real t354_alphar_pcsaft = t246 + t353 - t155 - t153;
-    out[0] = t354_alphar_pcsaft;
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    const eos_real t360 = eos_select((eos_splat(model->constants.c45) != 0.0), t359, eos_splat(0.0));
+    const eos_real t361 = eos_poison(t360, eos_splat(model->constants.c44));
+    const eos_real t362_alphar_pcsaft = t254 + t361 - t164 - t162;
+    out[0] = t362_alphar_pcsaft;
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t355[i][j] = t316[i][j] * t343[i];
-                t356[i][j] = t317[i][j] * t344[i];
+                t363[i][j] = t324[i][j] * t351[i];
+                t364[i][j] = t325[i][j] * t352[i];
             }
         }
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t357[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c36[i][j]);
+                    t365[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t357[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t355[i][j];
+                    t365[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t363[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t357[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t356[i][j];
+                    t365[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t364[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t357[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c36[i][j]);
+                    t365[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
                 }
             }
-            eos_invert(2 * EOS_COMPONENTS, t357, scratch);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t359[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t361[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t363[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t365[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t366[i] = eos_splat(0.0);
+            eos_invert(2 * EOS_COMPONENTS, t365, scratch);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t367[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t368[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t369[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t371[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t373[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t374[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t375[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t376[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t377[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t358[i][j] = t357[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t359[i] += t358[i][j] * t345[j];
-                t360[i][j] = t357[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t361[i] += t360[i][j] * t346[j];
-                t362[i][j] = t357[i * 2 * EOS_COMPONENTS + j];
-                t363[i] += t362[i][j] * t345[j];
-                t364[i][j] = t357[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t365[i] += t364[i][j] * t346[j];
-                t366[i] += t358[i][j] * t347[j];
-                t367[i] += t360[i][j] * t348[j];
-                t368[i] += t362[i][j] * t347[j];
-                t369[i] += t364[i][j] * t348[j];
+                t366[i][j] = t365[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t367[i] += t366[i][j] * t353[j];
+                t368[i][j] = t365[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t369[i] += t368[i][j] * t354[j];
+                t370[i][j] = t365[i * 2 * EOS_COMPONENTS + j];
+                t371[i] += t370[i][j] * t353[j];
+                t372[i][j] = t365[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t373[i] += t372[i][j] * t354[j];
+                t374[i] += t366[i][j] * t355[j];
+                t375[i] += t368[i][j] * t356[j];
+                t376[i] += t370[i][j] * t355[j];
+                t377[i] += t372[i][j] * t356[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t370[i] = t359[i] + t361[i];
-            t371[i] = t304_XB[i] * t370[i];
-            t372[i] = t363[i] + t365[i];
-            t373[i] = t306_XA[i] * t372[i];
-            t374[i] = work->t74[i] * t373[i];
-            t375[i] = t336[i] * t371[i];
-            t376[i] = work->t73[i] * t371[i];
-            t377[i] = t339[i] * t373[i];
-            t378[i] = rho * t366[i] + rho * t367[i];
-            t379[i] = t304_XB[i] * t378[i];
-            t380[i] = rho * t368[i] + rho * t369[i];
-            t381[i] = t306_XA[i] * t380[i];
-            t382[i] = work->t74[i] * t381[i];
-            t383[i] = t336[i] * t379[i];
-            t384[i] = work->t73[i] * t379[i];
-            t385[i] = t339[i] * t381[i];
-            t386[i] = t304_XB[i] * (t370[i] * t370[i]);
-            t387[i] = work->t73[i] * t386[i];
-            t388[i] = t306_XA[i] * (t372[i] * t372[i]);
-            t389[i] = work->t74[i] * t388[i];
-            t390[i] = t304_XB[i] * (t370[i] * t378[i]);
-            t391[i] = work->t73[i] * t390[i];
-            t392[i] = t306_XA[i] * (t372[i] * t380[i]);
-            t393[i] = work->t74[i] * t392[i];
-            t394[i] = t304_XB[i] * (t378[i] * t378[i]);
-            t395[i] = work->t73[i] * t394[i];
-            t396[i] = t306_XA[i] * (t380[i] * t380[i]);
-            t397[i] = work->t74[i] * t396[i];
+            t378[i] = t367[i] + t369[i];
+            t379[i] = t312_XB[i] * t378[i];
+            t380[i] = t371[i] + t373[i];
+            t381[i] = t314_XA[i] * t380[i];
+            t382[i] = work->t83[i] * t381[i];
+            t383[i] = t344[i] * t379[i];
+            t384[i] = work->t82[i] * t379[i];
+            t385[i] = t347[i] * t381[i];
+            t386[i] = rho * t374[i] + rho * t375[i];
+            t387[i] = t312_XB[i] * t386[i];
+            t388[i] = rho * t376[i] + rho * t377[i];
+            t389[i] = t314_XA[i] * t388[i];
+            t390[i] = work->t83[i] * t389[i];
+            t391[i] = t344[i] * t387[i];
+            t392[i] = work->t82[i] * t387[i];
+            t393[i] = t347[i] * t389[i];
+            t394[i] = t312_XB[i] * (t378[i] * t378[i]);
+            t395[i] = work->t82[i] * t394[i];
+            t396[i] = t314_XA[i] * (t380[i] * t380[i]);
+            t397[i] = work->t83[i] * t396[i];
+            t398[i] = t312_XB[i] * (t378[i] * t386[i]);
+            t399[i] = work->t82[i] * t398[i];
+            t400[i] = t314_XA[i] * (t380[i] * t388[i]);
+            t401[i] = work->t83[i] * t400[i];
+            t402[i] = t312_XB[i] * (t386[i] * t386[i]);
+            t403[i] = work->t82[i] * t402[i];
+            t404[i] = t314_XA[i] * (t388[i] * t388[i]);
+            t405[i] = work->t83[i] * t404[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t400[i] = eos_splat(0.0);
+            t408[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t403[i] = eos_splat(0.0);
+            t411[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t406[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t409[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t413[i] = eos_splat(0.0);
+            t414[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t417[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t423[i] = eos_splat(0.0);
+            t421[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t429[i] = eos_splat(0.0);
+            t425[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t435[i] = eos_splat(0.0);
+            t431[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t441[i] = eos_splat(0.0);
+            t437[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t443[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t449[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t398 = eos_splat(model->constants.c59[j][i]) * t374[j];
-                const eos_real t399 = work->t32[j][i] * t398;
-                t400[i] += t320[i][j] - t275_g[j][i] * t399;
-                const eos_real t401 = eos_splat(model->constants.c59[i][j]) * t376[j];
-                const eos_real t402 = work->t32[i][j] * t401;
-                t403[i] += t318[i][j] - t275_g[i][j] * t402;
-                const eos_real t404 = eos_splat(model->constants.c59[j][i]) * t382[j];
-                const eos_real t405 = t325[i][j] - work->t32[j][i] * t404;
-                t406[i] += t326[i][j] + t275_g[j][i] * t405;
-                const eos_real t407 = eos_splat(model->constants.c59[i][j]) * t384[j];
-                const eos_real t408 = t322[i][j] - work->t32[i][j] * t407;
-                t409[i] += t323[i][j] + t275_g[i][j] * t408;
-                const eos_real t410 = eos_splat(model->constants.c59[i][j]) * t387[j];
-                t411[i][j] = t280[i][j] * t402;
-                const eos_real t412 = t328[i][j] + 0.5 * (t275_g[i][j] * (work->t32[i][j] * t410)) - t411[i][j];
-                t413[i] += t412;
-                const eos_real t414 = eos_splat(model->constants.c59[j][i]) * t389[j];
-                t415[i][j] = t280[j][i] * t399;
-                const eos_real t416 = t329[i][j] + 0.5 * (t275_g[j][i] * (work->t32[j][i] * t414)) - t415[i][j];
-                t417[i] += t416;
-                const eos_real t418 = eos_splat(model->constants.c59[i][j]) * t391[j];
-                t419[i][j] = work->t34[i][j] * t401;
-                const eos_real t420 = t275_g[i][j] * (work->t32[i][j] * t418 - t419[i][j]);
-                t421[i][j] = t283[i][j] * t402;
-                t422[i][j] = t280[i][j] * t408;
-                t423[i] += t330[i][j] + t420 + t422[i][j] - t421[i][j];
-                const eos_real t424 = eos_splat(model->constants.c59[j][i]) * t393[j];
-                t425[i][j] = work->t34[j][i] * t398;
-                const eos_real t426 = t275_g[j][i] * (work->t32[j][i] * t424 - t425[i][j]);
-                t427[i][j] = t283[j][i] * t399;
-                t428[i][j] = t280[j][i] * t405;
-                t429[i] += t331[i][j] + t426 + t428[i][j] - t427[i][j];
-                const eos_real t430 = eos_splat(model->constants.c59[i][j]) * t395[j];
-                t431[i][j] = work->t34[i][j] * t407;
-                const eos_real t432 = 0.5 * t333[i][j] + 0.5 * (work->t32[i][j] * t430) - t431[i][j];
-                t433[i][j] = t283[i][j] * t408;
-                const eos_real t434 = t332[i][j] - t275_g[i][j] * t432 - t433[i][j];
-                t435[i] += t434;
-                const eos_real t436 = eos_splat(model->constants.c59[j][i]) * t397[j];
-                t437[i][j] = work->t34[j][i] * t404;
-                const eos_real t438 = 0.5 * t335[i][j] + 0.5 * (work->t32[j][i] * t436) - t437[i][j];
-                t439[i][j] = t283[j][i] * t405;
-                const eos_real t440 = t334[i][j] - t275_g[j][i] * t438 - t439[i][j];
-                t441[i] += t440;
+                const eos_real t406 = eos_splat(model->constants.c60[j][i]) * t382[j];
+                const eos_real t407 = work->t39[j][i] * t406;
+                t408[i] += t328[i][j] - t283_g[j][i] * t407;
+                const eos_real t409 = eos_splat(model->constants.c60[i][j]) * t384[j];
+                const eos_real t410 = work->t39[i][j] * t409;
+                t411[i] += t326[i][j] - t283_g[i][j] * t410;
+                const eos_real t412 = eos_splat(model->constants.c60[j][i]) * t390[j];
+                const eos_real t413 = t333[i][j] - work->t39[j][i] * t412;
+                t414[i] += t334[i][j] + t283_g[j][i] * t413;
+                const eos_real t415 = eos_splat(model->constants.c60[i][j]) * t392[j];
+                const eos_real t416 = t330[i][j] - work->t39[i][j] * t415;
+                t417[i] += t331[i][j] + t283_g[i][j] * t416;
+                const eos_real t418 = eos_splat(model->constants.c60[i][j]) * t395[j];
+                t419[i][j] = t288[i][j] * t410;
+                const eos_real t420 = t336[i][j] + 0.5 * (t283_g[i][j] * (work->t39[i][j] * t418)) - t419[i][j];
+                t421[i] += t420;
+                const eos_real t422 = eos_splat(model->constants.c60[j][i]) * t397[j];
+                t423[i][j] = t288[j][i] * t407;
+                const eos_real t424 = t337[i][j] + 0.5 * (t283_g[j][i] * (work->t39[j][i] * t422)) - t423[i][j];
+                t425[i] += t424;
+                const eos_real t426 = eos_splat(model->constants.c60[i][j]) * t399[j];
+                t427[i][j] = work->t41[i][j] * t409;
+                const eos_real t428 = t283_g[i][j] * (work->t39[i][j] * t426 - t427[i][j]);
+                t429[i][j] = t291[i][j] * t410;
+                t430[i][j] = t288[i][j] * t416;
+                t431[i] += t338[i][j] + t428 + t430[i][j] - t429[i][j];
+                const eos_real t432 = eos_splat(model->constants.c60[j][i]) * t401[j];
+                t433[i][j] = work->t41[j][i] * t406;
+                const eos_real t434 = t283_g[j][i] * (work->t39[j][i] * t432 - t433[i][j]);
+                t435[i][j] = t291[j][i] * t407;
+                t436[i][j] = t288[j][i] * t413;
+                t437[i] += t339[i][j] + t434 + t436[i][j] - t435[i][j];
+                const eos_real t438 = eos_splat(model->constants.c60[i][j]) * t403[j];
+                t439[i][j] = work->t41[i][j] * t415;
+                const eos_real t440 = 0.5 * t341[i][j] + t438 * work->t50[i][j] - t439[i][j];
+                t441[i][j] = t291[i][j] * t416;
+                const eos_real t442 = t340[i][j] - t283_g[i][j] * t440 - t441[i][j];
+                t443[i] += t442;
+                const eos_real t444 = eos_splat(model->constants.c60[j][i]) * t405[j];
+                t445[i][j] = work->t41[j][i] * t412;
+                const eos_real t446 = 0.5 * t343[i][j] + t444 * work->t51[i][j] - t445[i][j];
+                t447[i][j] = t291[j][i] * t413;
+                const eos_real t448 = t342[i][j] - t283_g[j][i] * t446 - t447[i][j];
+                t449[i] += t448;
             }
         }
-        t450 = eos_splat(0.0);
-        t457 = eos_splat(0.0);
+        t458 = eos_splat(0.0);
+        t465 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t442[i] = rho * t400[i];
-            const eos_real t443 = t336[i] + t442[i];
-            const eos_real t444 = t370[i] + 0.5 * (t304_XB[i] * t443 - t375[i]) - t371[i];
-            const eos_real t445 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t444;
-            t446[i] = rho * t403[i];
-            const eos_real t447 = t339[i] + t446[i];
-            const eos_real t448 = t372[i] + 0.5 * (t306_XA[i] * t447 - t377[i]) - t373[i];
-            const eos_real t449 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t448;
-            t450 += work->x[i] * (t445 + t449);
-            t451[i] = rho * t406[i];
-            const eos_real t452 = t378[i] + 0.5 * (t304_XB[i] * t451[i] - t383[i]) - t379[i];
+            t450[i] = rho * t408[i];
+            const eos_real t451 = t344[i] + t450[i];
+            const eos_real t452 = t378[i] + 0.5 * (t312_XB[i] * t451 - t383[i]) - t379[i];
             const eos_real t453 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t452;
-            t454[i] = rho * t409[i];
-            const eos_real t455 = t380[i] + 0.5 * (t306_XA[i] * t454[i] - t385[i]) - t381[i];
-            const eos_real t456 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t455;
-            t457 += work->x[i] * (t453 + t456);
-            t458[i] = t343[i] * (t446[i] + rho * t413[i]) - 0.5 * (t349[i] * (t447 * t447));
-            t459[i] = t344[i] * (t442[i] + rho * t417[i]) - 0.5 * (t350[i] * (t443 * t443));
-            t460[i] = t371[i] * t443;
-            t461[i] = t447 * t373[i];
-            t462[i] = t343[i] * (t454[i] + rho * t423[i]) - t349[i] * (t454[i] * t447);
-            t463[i] = t344[i] * (t451[i] + rho * t429[i]) - t350[i] * (t451[i] * t443);
-            t464[i] = t371[i] * t451[i];
-            t465[i] = t379[i] * t443;
-            t466[i] = t454[i] * t373[i];
-            t467[i] = t447 * t381[i];
-            t468[i] = t343[i] * (rho * t435[i]) + 0.5 * (t349[i] * (t454[i] * t454[i]));
-            t469[i] = t344[i] * (rho * t441[i]) + 0.5 * (t350[i] * (t451[i] * t451[i]));
-            t470[i] = t379[i] * t451[i];
-            t471[i] = t454[i] * t381[i];
+            t454[i] = rho * t411[i];
+            const eos_real t455 = t347[i] + t454[i];
+            const eos_real t456 = t380[i] + 0.5 * (t314_XA[i] * t455 - t385[i]) - t381[i];
+            const eos_real t457 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t456;
+            t458 += work->x[i] * (t453 + t457);
+            t459[i] = rho * t414[i];
+            const eos_real t460 = t386[i] + 0.5 * (t312_XB[i] * t459[i] - t391[i]) - t387[i];
+            const eos_real t461 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t460;
+            t462[i] = rho * t417[i];
+            const eos_real t463 = t388[i] + 0.5 * (t314_XA[i] * t462[i] - t393[i]) - t389[i];
+            const eos_real t464 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t463;
+            t465 += work->x[i] * (t461 + t464);
+            t466[i] = t351[i] * (t454[i] + rho * t421[i]) - 0.5 * (t357[i] * (t455 * t455));
+            t467[i] = t352[i] * (t450[i] + rho * t425[i]) - 0.5 * (t358[i] * (t451 * t451));
+            t468[i] = t379[i] * t451;
+            t469[i] = t455 * t381[i];
+            t470[i] = t351[i] * (t462[i] + rho * t431[i]) - t357[i] * (t462[i] * t455);
+            t471[i] = t352[i] * (t459[i] + rho * t437[i]) - t358[i] * (t459[i] * t451);
+            t472[i] = t379[i] * t459[i];
+            t473[i] = t387[i] * t451;
+            t474[i] = t462[i] * t381[i];
+            t475[i] = t455 * t389[i];
+            t476[i] = t351[i] * (rho * t443[i]) + 0.5 * (t357[i] * (t462[i] * t462[i]));
+            t477[i] = t352[i] * (rho * t449[i]) + 0.5 * (t358[i] * (t459[i] * t459[i]));
+            t478[i] = t387[i] * t459[i];
+            t479[i] = t462[i] * t389[i];
         }
     }
-    const eos_real t472 = eos_select((eos_splat(model->constants.c44) != 0.0), -t450, eos_splat(0.0));
-    out[1] = t251 + t472 + t186 - t184;
-    const eos_real t473 = eos_select((eos_splat(model->constants.c44) != 0.0), -t457, eos_splat(0.0));
-    out[2] = t255 + t473 + t198 - t195;
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t474[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t475[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t476[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t477[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t478[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t479[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t480[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t481[i] = eos_splat(0.0);
-        }
+    const eos_real t480 = eos_select((eos_splat(model->constants.c45) != 0.0), -t458, eos_splat(0.0));
+    out[1] = t259 + t480 + t195 - t193;
+    const eos_real t481 = eos_select((eos_splat(model->constants.c45) != 0.0), -t465, eos_splat(0.0));
+    out[2] = t263 + t481 + t207 - t204;
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t482[i] = eos_splat(0.0);
         }
@@ -1383,116 +1390,140 @@ EOS_KERNEL void eos_derivatives_at_density(
             t485[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t486[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t487[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t488[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t489[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t490[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t491[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t492[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t493[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t474[i] += t358[i][j] * t458[j];
-                t475[i] += t360[i][j] * t459[j];
-                t476[i] += t362[i][j] * t458[j];
-                t477[i] += t364[i][j] * t459[j];
-                t478[i] += t358[i][j] * t462[j];
-                t479[i] += t360[i][j] * t463[j];
-                t480[i] += t362[i][j] * t462[j];
-                t481[i] += t364[i][j] * t463[j];
-                t482[i] += t358[i][j] * t468[j];
-                t483[i] += t360[i][j] * t469[j];
-                t484[i] += t362[i][j] * t468[j];
-                t485[i] += t364[i][j] * t469[j];
+                t482[i] += t366[i][j] * t466[j];
+                t483[i] += t368[i][j] * t467[j];
+                t484[i] += t370[i][j] * t466[j];
+                t485[i] += t372[i][j] * t467[j];
+                t486[i] += t366[i][j] * t470[j];
+                t487[i] += t368[i][j] * t471[j];
+                t488[i] += t370[i][j] * t470[j];
+                t489[i] += t372[i][j] * t471[j];
+                t490[i] += t366[i][j] * t476[j];
+                t491[i] += t368[i][j] * t477[j];
+                t492[i] += t370[i][j] * t476[j];
+                t493[i] += t372[i][j] * t477[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t486[i] = t474[i] + t475[i];
-            t487[i] = 0.5 * t386[i] - t304_XB[i] * t486[i];
-            t488[i] = t476[i] + t477[i];
-            t489[i] = 0.5 * t388[i] - t306_XA[i] * t488[i];
-            t490[i] = work->t74[i] * t489[i];
-            t491[i] = t336[i] * t487[i];
-            t492[i] = work->t73[i] * t487[i];
-            t493[i] = t339[i] * t489[i];
-            t494[i] = t478[i] + t479[i];
-            t495[i] = t390[i] - t304_XB[i] * t494[i];
-            t496[i] = t480[i] + t481[i];
-            t497[i] = t392[i] - t306_XA[i] * t496[i];
-            t498[i] = work->t74[i] * t497[i];
-            t499[i] = t336[i] * t495[i];
-            t500[i] = work->t73[i] * t495[i];
-            t501[i] = t339[i] * t497[i];
-            t502[i] = t482[i] + t483[i];
-            t503[i] = 0.5 * t394[i] + t304_XB[i] * t502[i];
-            t504[i] = t484[i] + t485[i];
-            t505[i] = 0.5 * t396[i] + t306_XA[i] * t504[i];
-            t506[i] = work->t74[i] * t505[i];
-            t507[i] = t336[i] * t503[i];
-            t508[i] = work->t73[i] * t503[i];
-            t509[i] = t339[i] * t505[i];
+            t494[i] = t482[i] + t483[i];
+            t495[i] = 0.5 * t394[i] - t312_XB[i] * t494[i];
+            t496[i] = t484[i] + t485[i];
+            t497[i] = 0.5 * t396[i] - t314_XA[i] * t496[i];
+            t498[i] = work->t83[i] * t497[i];
+            t499[i] = t344[i] * t495[i];
+            t500[i] = work->t82[i] * t495[i];
+            t501[i] = t347[i] * t497[i];
+            t502[i] = t486[i] + t487[i];
+            t503[i] = t398[i] - t312_XB[i] * t502[i];
+            t504[i] = t488[i] + t489[i];
+            t505[i] = t400[i] - t314_XA[i] * t504[i];
+            t506[i] = work->t83[i] * t505[i];
+            t507[i] = t344[i] * t503[i];
+            t508[i] = work->t82[i] * t503[i];
+            t509[i] = t347[i] * t505[i];
+            t510[i] = t490[i] + t491[i];
+            t511[i] = 0.5 * t402[i] + t312_XB[i] * t510[i];
+            t512[i] = t492[i] + t493[i];
+            t513[i] = 0.5 * t404[i] + t314_XA[i] * t512[i];
+            t514[i] = work->t83[i] * t513[i];
+            t515[i] = t344[i] * t511[i];
+            t516[i] = work->t82[i] * t511[i];
+            t517[i] = t347[i] * t513[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t512[i] = eos_splat(0.0);
+            t520[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t515[i] = eos_splat(0.0);
+            t523[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t518[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t521[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t525[i] = eos_splat(0.0);
+            t526[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t529[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t533[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t537[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t510 = eos_splat(model->constants.c59[j][i]) * t490[j];
-                const eos_real t511 = t329[i][j] + t275_g[j][i] * (work->t32[j][i] * t510) - t415[i][j];
-                t512[i] += t511;
-                const eos_real t513 = eos_splat(model->constants.c59[i][j]) * t492[j];
-                const eos_real t514 = t328[i][j] + t275_g[i][j] * (work->t32[i][j] * t513) - t411[i][j];
-                t515[i] += t514;
-                const eos_real t516 = eos_splat(model->constants.c59[j][i]) * t498[j];
-                const eos_real t517 = t275_g[j][i] * (t425[i][j] - work->t32[j][i] * t516);
-                t518[i] += t331[i][j] + t428[i][j] - t427[i][j] - t517;
-                const eos_real t519 = eos_splat(model->constants.c59[i][j]) * t500[j];
-                const eos_real t520 = t275_g[i][j] * (t419[i][j] - work->t32[i][j] * t519);
-                t521[i] += t330[i][j] + t422[i][j] - t421[i][j] - t520;
-                const eos_real t522 = eos_splat(model->constants.c59[j][i]) * t506[j];
-                const eos_real t523 = 0.5 * t335[i][j] + work->t32[j][i] * t522 - t437[i][j];
-                const eos_real t524 = t334[i][j] - t439[i][j] - t275_g[j][i] * t523;
-                t525[i] += t524;
-                const eos_real t526 = eos_splat(model->constants.c59[i][j]) * t508[j];
-                const eos_real t527 = 0.5 * t333[i][j] + work->t32[i][j] * t526 - t431[i][j];
-                const eos_real t528 = t332[i][j] - t433[i][j] - t275_g[i][j] * t527;
-                t529[i] += t528;
+                const eos_real t518 = eos_splat(model->constants.c60[j][i]) * t498[j];
+                const eos_real t519 = t337[i][j] + t283_g[j][i] * (work->t39[j][i] * t518) - t423[i][j];
+                t520[i] += t519;
+                const eos_real t521 = eos_splat(model->constants.c60[i][j]) * t500[j];
+                const eos_real t522 = t336[i][j] + t283_g[i][j] * (work->t39[i][j] * t521) - t419[i][j];
+                t523[i] += t522;
+                const eos_real t524 = eos_splat(model->constants.c60[j][i]) * t506[j];
+                const eos_real t525 = t283_g[j][i] * (t433[i][j] - work->t39[j][i] * t524);
+                t526[i] += t339[i][j] + t436[i][j] - t435[i][j] - t525;
+                const eos_real t527 = eos_splat(model->constants.c60[i][j]) * t508[j];
+                const eos_real t528 = t283_g[i][j] * (t427[i][j] - work->t39[i][j] * t527);
+                t529[i] += t338[i][j] + t430[i][j] - t429[i][j] - t528;
+                const eos_real t530 = eos_splat(model->constants.c60[j][i]) * t514[j];
+                const eos_real t531 = 0.5 * t343[i][j] + work->t39[j][i] * t530 - t445[i][j];
+                const eos_real t532 = t342[i][j] - t447[i][j] - t283_g[j][i] * t531;
+                t533[i] += t532;
+                const eos_real t534 = eos_splat(model->constants.c60[i][j]) * t516[j];
+                const eos_real t535 = 0.5 * t341[i][j] + work->t39[i][j] * t534 - t439[i][j];
+                const eos_real t536 = t340[i][j] - t441[i][j] - t283_g[i][j] * t535;
+                t537[i] += t536;
             }
         }
-        t534 = eos_splat(0.0);
-        t539 = eos_splat(0.0);
-        t544 = eos_splat(0.0);
+        t542 = eos_splat(0.0);
+        t547 = eos_splat(0.0);
+        t552 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t530 = t304_XB[i] * (t442[i] + rho * t512[i]) + t491[i] - t460[i];
-            const eos_real t531 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t486[i] + t487[i] + 0.5 * t530);
-            const eos_real t532 = t306_XA[i] * (t446[i] + rho * t515[i]) + t493[i] - t461[i];
-            const eos_real t533 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t488[i] + t489[i] + 0.5 * t532);
-            t534 += work->x[i] * (t531 + t533);
-            const eos_real t535 = t304_XB[i] * (t451[i] + rho * t518[i]) + t499[i] - t464[i] - t465[i];
-            const eos_real t536 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t494[i] + t495[i] + 0.5 * t535);
-            const eos_real t537 = t306_XA[i] * (t454[i] + rho * t521[i]) + t501[i] - t466[i] - t467[i];
-            const eos_real t538 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t496[i] + t497[i] + 0.5 * t537);
-            t539 += work->x[i] * (t536 + t538);
-            const eos_real t540 = t304_XB[i] * (rho * t525[i]) + t470[i] - t507[i];
-            const eos_real t541 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t502[i] + 0.5 * t540 - t503[i]);
-            const eos_real t542 = t306_XA[i] * (rho * t529[i]) + t471[i] - t509[i];
-            const eos_real t543 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t504[i] + 0.5 * t542 - t505[i]);
-            t544 += work->x[i] * (t541 + t543);
+            const eos_real t538 = t312_XB[i] * (t450[i] + rho * t520[i]) + t499[i] - t468[i];
+            const eos_real t539 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t494[i] + t495[i] + 0.5 * t538);
+            const eos_real t540 = t314_XA[i] * (t454[i] + rho * t523[i]) + t501[i] - t469[i];
+            const eos_real t541 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t496[i] + t497[i] + 0.5 * t540);
+            t542 += work->x[i] * (t539 + t541);
+            const eos_real t543 = t312_XB[i] * (t459[i] + rho * t526[i]) + t507[i] - t472[i] - t473[i];
+            const eos_real t544 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t502[i] + t503[i] + 0.5 * t543);
+            const eos_real t545 = t314_XA[i] * (t462[i] + rho * t529[i]) + t509[i] - t474[i] - t475[i];
+            const eos_real t546 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t504[i] + t505[i] + 0.5 * t545);
+            t547 += work->x[i] * (t544 + t546);
+            const eos_real t548 = t312_XB[i] * (rho * t533[i]) + t478[i] - t515[i];
+            const eos_real t549 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t510[i] + 0.5 * t548 - t511[i]);
+            const eos_real t550 = t314_XA[i] * (rho * t537[i]) + t479[i] - t517[i];
+            const eos_real t551 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t512[i] + 0.5 * t550 - t513[i]);
+            t552 += work->x[i] * (t549 + t551);
         }
     }
-    const eos_real t545 = eos_select((eos_splat(model->constants.c44) != 0.0), -t534, eos_splat(0.0));
-    out[3] = 2.0 * (t261 + t545 + t217 - t216);
-    const eos_real t546 = eos_select((eos_splat(model->constants.c44) != 0.0), -t539, eos_splat(0.0));
-    out[4] = t266 + t546 + t228 - t225;
-    const eos_real t547 = eos_select((eos_splat(model->constants.c44) != 0.0), t544, eos_splat(0.0));
-    out[5] = -2.0 * (t271 + t241 - t547 + t237);
+    const eos_real t553 = eos_select((eos_splat(model->constants.c45) != 0.0), -t542, eos_splat(0.0));
+    out[3] = 2.0 * (t269 + t553 + t225 - t224);
+    const eos_real t554 = eos_select((eos_splat(model->constants.c45) != 0.0), -t547, eos_splat(0.0));
+    out[4] = t274 + t554 + t236 - t233;
+    const eos_real t555 = eos_select((eos_splat(model->constants.c45) != 0.0), t552, eos_splat(0.0));
+    out[5] = -2.0 * (t279 + t249 - t555 + t245);
 }
 
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
@@ -1546,8 +1577,10 @@ typedef struct eos_isotherm_work {
     eos_real t56;
     eos_real t57;
     eos_real t58;
-    eos_real t59[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t60[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t59;
+    eos_real t60;
+    eos_real t61[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t62[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_isotherm_work;
 
 EOS_KERNEL void eos_isotherm_at_temperature(
@@ -1574,12 +1607,12 @@ EOS_KERNEL void eos_isotherm_at_temperature(
         const eos_real t10 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t6_d[i];
         work->t10[i] = t10;
     }
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t11_D = 1.0 / (t6_d[i] + t6_d[j]) * (t6_d[i] * t6_d[j]);
                 work->t11_D[i][j] = t11_D;
-                const eos_real t12 = t1 * eos_splat(model->constants.c58_bond_energy[i][j]);
+                const eos_real t12 = t1 * eos_splat(model->constants.c59_bond_energy[i][j]);
                 const eos_real t13 = eos_expm1(t12);
                 work->t13[i][j] = t13;
             }
@@ -1649,9 +1682,9 @@ EOS_KERNEL void eos_isotherm_at_composition(
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t35 = t15[j] * eos_splat(model->constants.c24[i][j]);
+            const eos_real t35 = t15[j] * eos_splat(model->constants.c25[i][j]);
             t36[i] += t35;
-            const eos_real t37 = t15[j] * eos_splat(model->constants.c26[i][j]);
+            const eos_real t37 = t15[j] * eos_splat(model->constants.c27[i][j]);
             t38[i] += t37;
         }
     }
@@ -1666,7 +1699,7 @@ EOS_KERNEL void eos_isotherm_at_composition(
     work->t40_S1 = t40_S1;
     const eos_real t43 = t16_s0 * t42_S2;
     work->t43 = t43;
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t44[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
             work->t44[i] = t44[i];
@@ -1675,9 +1708,9 @@ EOS_KERNEL void eos_isotherm_at_composition(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t46 = eos_splat(model->constants.c59[i][j]) * t44[j];
+                const eos_real t46 = eos_splat(model->constants.c60[i][j]) * t44[j];
                 work->t46[i][j] = t46;
-                const eos_real t47 = eos_splat(model->constants.c59[j][i]) * t45[j];
+                const eos_real t47 = eos_splat(model->constants.c60[j][i]) * t45[j];
                 work->t47[i][j] = t47;
             }
         }
@@ -1716,13 +1749,17 @@ EOS_KERNEL void eos_isotherm_combine(
     work->t57 = t57;
     const eos_real t58 = 3.0 * (t55 * t52_s1);
     work->t58 = t58;
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    const eos_real t59 = 0.5 * t57;
+    work->t59 = t59;
+    const eos_real t60 = 0.3333333333333333 * t57;
+    work->t60 = t60;
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t59 = work->t13[i][j] * work->t46[i][j];
-                work->t59[i][j] = t59;
-                const eos_real t60 = work->t13[j][i] * work->t47[i][j];
-                work->t60[i][j] = t60;
+                const eos_real t61 = work->t13[i][j] * work->t46[i][j];
+                work->t61[i][j] = t61;
+                const eos_real t62 = work->t13[j][i] * work->t47[i][j];
+                work->t62[i][j] = t62;
             }
         }
     }
@@ -1732,97 +1769,101 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    eos_real t184 = eos_splat(0.0);
-    eos_real t189 = eos_splat(0.0);
-    eos_real t196 = eos_splat(0.0);
-    eos_real t201 = eos_splat(0.0);
-    eos_real t205_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t206[EOS_COMPONENTS];
+    eos_real t174 = eos_splat(0.0);
+    eos_real t179 = eos_splat(0.0);
+    eos_real t186 = eos_splat(0.0);
+    eos_real t191 = eos_splat(0.0);
+    eos_real t198_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t199[EOS_COMPONENTS];
+    eos_real t200[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t203[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t204[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t207[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t210[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t213[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t211[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t214[EOS_COMPONENTS];
+    eos_real t215[EOS_COMPONENTS];
     eos_real t216[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t219[EOS_COMPONENTS];
-    eos_real t220[EOS_COMPONENTS];
-    eos_real t221[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t224[EOS_COMPONENTS];
-    eos_real t225[2 * EOS_COMPONENTS];
-    eos_real t226_ln_XB[EOS_COMPONENTS];
+    eos_real t220[2 * EOS_COMPONENTS];
+    eos_real t221_ln_XB[EOS_COMPONENTS];
+    eos_real t222[EOS_COMPONENTS];
+    eos_real t223_XB[EOS_COMPONENTS];
+    eos_real t224_ln_XA[EOS_COMPONENTS];
+    eos_real t225_XA[EOS_COMPONENTS];
+    eos_real t226[EOS_COMPONENTS];
     eos_real t227[EOS_COMPONENTS];
-    eos_real t228_XB[EOS_COMPONENTS];
-    eos_real t229_ln_XA[EOS_COMPONENTS];
-    eos_real t230_XA[EOS_COMPONENTS];
+    eos_real t228[EOS_COMPONENTS];
     eos_real t231[EOS_COMPONENTS];
-    eos_real t232[EOS_COMPONENTS];
-    eos_real t233[EOS_COMPONENTS];
-    eos_real t236[EOS_COMPONENTS];
-    eos_real t239[EOS_COMPONENTS];
-    eos_real t240[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t234[EOS_COMPONENTS];
+    eos_real t235[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t236[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t238[EOS_COMPONENTS];
+    eos_real t240[EOS_COMPONENTS];
     eos_real t241[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t242[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t243[EOS_COMPONENTS];
+    eos_real t243[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t244[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t245[EOS_COMPONENTS];
+    eos_real t245[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t246[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t247[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t248[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t249[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t247[EOS_COMPONENTS];
     eos_real t250[EOS_COMPONENTS];
-    eos_real t253[EOS_COMPONENTS];
-    eos_real t256 = eos_splat(0.0);
+    eos_real t253 = eos_splat(0.0);
+    eos_real t254[EOS_COMPONENTS];
+    eos_real t255[EOS_COMPONENTS];
+    eos_real t256[EOS_COMPONENTS];
     eos_real t257[EOS_COMPONENTS];
     eos_real t258[EOS_COMPONENTS];
     eos_real t259[EOS_COMPONENTS];
     eos_real t260[EOS_COMPONENTS];
     eos_real t261[EOS_COMPONENTS];
-    eos_real t262[EOS_COMPONENTS];
-    eos_real t263[EOS_COMPONENTS];
-    eos_real t264[EOS_COMPONENTS];
-    eos_real t265 = eos_splat(0.0);
+    eos_real t262 = eos_splat(0.0);
+    eos_real t266[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t267[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t268[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
     eos_real t269[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t270[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t271[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t272[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t273[EOS_COMPONENTS];
-    eos_real t274[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t275[EOS_COMPONENTS];
-    eos_real t276[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t270[EOS_COMPONENTS];
+    eos_real t271[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t272[EOS_COMPONENTS];
+    eos_real t273[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t274[EOS_COMPONENTS];
+    eos_real t275[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t276[EOS_COMPONENTS];
     eos_real t277[EOS_COMPONENTS];
-    eos_real t278[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t278[EOS_COMPONENTS];
     eos_real t279[EOS_COMPONENTS];
     eos_real t280[EOS_COMPONENTS];
     eos_real t281[EOS_COMPONENTS];
     eos_real t282[EOS_COMPONENTS];
     eos_real t283[EOS_COMPONENTS];
     eos_real t284[EOS_COMPONENTS];
-    eos_real t285[EOS_COMPONENTS];
     eos_real t286[EOS_COMPONENTS];
     eos_real t287[EOS_COMPONENTS];
     eos_real t289[EOS_COMPONENTS];
     eos_real t290[EOS_COMPONENTS];
+    eos_real t291[EOS_COMPONENTS];
     eos_real t292[EOS_COMPONENTS];
-    eos_real t293[EOS_COMPONENTS];
-    eos_real t294[EOS_COMPONENTS];
     eos_real t295[EOS_COMPONENTS];
     eos_real t298[EOS_COMPONENTS];
-    eos_real t301[EOS_COMPONENTS];
-    eos_real t303[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t305[EOS_COMPONENTS];
+    eos_real t300[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t302[EOS_COMPONENTS];
+    eos_real t304[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t306[EOS_COMPONENTS];
     eos_real t307[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t308[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t309[EOS_COMPONENTS];
-    eos_real t310[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t311[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t312[EOS_COMPONENTS];
+    eos_real t310[EOS_COMPONENTS];
     eos_real t313[EOS_COMPONENTS];
-    eos_real t316[EOS_COMPONENTS];
-    eos_real t317[EOS_COMPONENTS];
-    eos_real t320 = eos_splat(0.0);
+    eos_real t314[EOS_COMPONENTS];
+    eos_real t317 = eos_splat(0.0);
+    eos_real t319[EOS_COMPONENTS];
+    eos_real t321[EOS_COMPONENTS];
     eos_real t322[EOS_COMPONENTS];
+    eos_real t323[EOS_COMPONENTS];
     eos_real t324[EOS_COMPONENTS];
     eos_real t325[EOS_COMPONENTS];
-    eos_real t326[EOS_COMPONENTS];
     eos_real t327[EOS_COMPONENTS];
     eos_real t328[EOS_COMPONENTS];
+    eos_real t329[EOS_COMPONENTS];
     eos_real t330[EOS_COMPONENTS];
     eos_real t331[EOS_COMPONENTS];
     eos_real t332[EOS_COMPONENTS];
@@ -1838,22 +1879,22 @@ EOS_KERNEL void eos_isotherm_at_density(
     eos_real t342[EOS_COMPONENTS];
     eos_real t343[EOS_COMPONENTS];
     eos_real t344[EOS_COMPONENTS];
-    eos_real t345[EOS_COMPONENTS];
-    eos_real t346[EOS_COMPONENTS];
-    eos_real t347[EOS_COMPONENTS];
-    eos_real t351[EOS_COMPONENTS];
-    eos_real t355[EOS_COMPONENTS];
-    eos_real t357[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t359[EOS_COMPONENTS];
-    eos_real t361[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t363[EOS_COMPONENTS];
-    eos_real t364[EOS_COMPONENTS];
-    eos_real t368[EOS_COMPONENTS];
-    eos_real t372 = eos_splat(0.0);
+    eos_real t348[EOS_COMPONENTS];
+    eos_real t352[EOS_COMPONENTS];
+    eos_real t354[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t356[EOS_COMPONENTS];
+    eos_real t358[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t360[EOS_COMPONENTS];
+    eos_real t361[EOS_COMPONENTS];
+    eos_real t365[EOS_COMPONENTS];
+    eos_real t369 = eos_splat(0.0);
+    eos_real t370[EOS_COMPONENTS];
+    eos_real t371[EOS_COMPONENTS];
+    eos_real t372[EOS_COMPONENTS];
     eos_real t373[EOS_COMPONENTS];
-    eos_real t374[EOS_COMPONENTS];
     eos_real t375[EOS_COMPONENTS];
     eos_real t376[EOS_COMPONENTS];
+    eos_real t377[EOS_COMPONENTS];
     eos_real t378[EOS_COMPONENTS];
     eos_real t379[EOS_COMPONENTS];
     eos_real t380[EOS_COMPONENTS];
@@ -1863,200 +1904,190 @@ EOS_KERNEL void eos_isotherm_at_density(
     eos_real t384[EOS_COMPONENTS];
     eos_real t385[EOS_COMPONENTS];
     eos_real t386[EOS_COMPONENTS];
-    eos_real t387[EOS_COMPONENTS];
-    eos_real t388[EOS_COMPONENTS];
     eos_real t389[EOS_COMPONENTS];
     eos_real t392[EOS_COMPONENTS];
-    eos_real t395[EOS_COMPONENTS];
-    eos_real t400 = eos_splat(0.0);
-    const eos_real t61_eta = rho * work->t53_v;
-    const eos_real t62 = 1.0 / (1.0 - t61_eta);
-    const eos_real t63 = t61_eta * t62;
-    const eos_real t64_zeta2_u = work->t55 * t63;
-    const eos_real t65 = 0.5 * t64_zeta2_u;
-    const eos_real t66 = t61_eta * work->t21;
-    const eos_real t67 = t61_eta * (-work->t22 + t66);
-    const eos_real t68 = t61_eta * (work->t23 + t67);
-    const eos_real t69 = t61_eta * (-work->t24 + t68);
-    const eos_real t70 = t61_eta * (work->t25 + t69);
-    const eos_real t71 = t61_eta * (work->t26 + t70);
-    const eos_real t72_I1 = work->t27 + t71;
-    const eos_real t73 = t61_eta * work->t28;
-    const eos_real t74 = t61_eta * (-work->t29 + t73);
-    const eos_real t75 = t61_eta * (-work->t30 + t74);
-    const eos_real t76 = t61_eta * (work->t31 + t75);
-    const eos_real t77 = t61_eta * (work->t32 + t76);
-    const eos_real t78 = t61_eta * (-work->t33 + t77);
-    const eos_real t79_I2 = -work->t34 + t78;
-    const eos_real t80 = 8.0 - 2.0 * t61_eta;
-    const eos_real t81 = t62 * t62;
-    const eos_real t82 = t61_eta * (t81 * t81);
-    const eos_real t83 = t61_eta * (12.0 - 2.0 * t61_eta);
-    const eos_real t84 = t61_eta * (27.0 - t83);
-    const eos_real t85 = 20.0 - t84;
-    const eos_real t86 = 1.0 / (2.0 - t61_eta);
-    const eos_real t87 = t86 * t86;
-    const eos_real t88 = t61_eta * t81;
-    const eos_real t89 = t87 * t88;
-    const eos_real t90 = 1.0 + work->t16_s0 * (t80 * t82) + work->t18 * (t85 * t89);
-    const eos_real t91_C1 = 1.0 / t90;
-    const eos_real t92_C1_I2 = t79_I2 * t91_C1;
-    const eos_real t93 = t72_I1 * work->t48_first_order - work->t49_second_order * t92_C1_I2;
-    const eos_real t94 = rho * t93;
-    const eos_real t95 = work->t57 * eos_log1p(-t61_eta) - t88 * work->t56 - t63 * work->t58;
-    const eos_real t96 = t62 * t63;
-    const eos_real t97 = t61_eta * t96;
-    const eos_real t98 = t63 + t97;
-    const eos_real t99 = work->t55 * t98;
-    const eos_real t100 = 0.5 * t99;
-    const eos_real t101 = t61_eta * t66;
-    const eos_real t102 = t61_eta * (t67 + t101);
-    const eos_real t103 = t61_eta * (t68 + t102);
-    const eos_real t104 = t61_eta * (t69 + t103);
-    const eos_real t105 = t61_eta * (t70 + t104);
-    const eos_real t106 = t62 * t96;
-    const eos_real t107 = t61_eta * (t81 * t106);
-    const eos_real t108 = t82 + 4.0 * t107;
-    const eos_real t109 = work->t16_s0 * (t80 * t108 - 2.0 * (t61_eta * t82));
-    const eos_real t110 = t61_eta * t106;
-    const eos_real t111 = t88 + 2.0 * t110;
-    const eos_real t112 = t86 * (t61_eta * t86);
-    const eos_real t113 = t86 * t112;
-    const eos_real t114 = t87 * t111 + 2.0 * (t88 * t113);
-    const eos_real t115 = t61_eta * t61_eta;
-    const eos_real t116 = t61_eta * (t83 - 2.0 * t115);
-    const eos_real t117 = t84 - t116;
-    const eos_real t118 = t109 + work->t18 * (t85 * t114 - t89 * t117);
-    const eos_real t119 = t91_C1 * (t91_C1 * t118);
-    const eos_real t120 = t61_eta * t73;
-    const eos_real t121 = t61_eta * (t74 + t120);
-    const eos_real t122 = t61_eta * (t75 + t121);
-    const eos_real t123 = t61_eta * (t76 + t122);
-    const eos_real t124 = t61_eta * (t77 + t123);
-    const eos_real t125 = t78 + t124;
-    const eos_real t126 = work->t49_second_order * (t79_I2 * t119 - t91_C1 * t125);
-    const eos_real t127 = rho * (work->t48_first_order * (t71 + t105) + t126);
-    const eos_real t128 = t94 + t127;
-    const eos_real t129 = t63 * work->t57 + work->t56 * t111 + work->t58 * t98;
-    const eos_real t130 = t62 * t97;
-    const eos_real t131 = t61_eta * t130;
-    const eos_real t132 = t97 + t131;
-    const eos_real t133 = work->t55 * t132;
-    const eos_real t134 = 0.5 * t133;
-    const eos_real t135 = t61_eta * t101;
-    const eos_real t136 = t61_eta * (t102 + t135);
-    const eos_real t137 = t61_eta * (t103 + t136);
-    const eos_real t138 = t61_eta * (t104 + t137);
-    const eos_real t139 = 2.0 * (t62 * t130) + t96 * t96;
-    const eos_real t140 = t61_eta * (2.0 * (t81 * t139) + 4.0 * (t106 * t106));
-    const eos_real t141 = 4.0 * t107 + t140;
-    const eos_real t142 = work->t16_s0 * (t80 * t141 - 2.0 * (t61_eta * t108));
-    const eos_real t143 = t61_eta * t139;
-    const eos_real t144 = 2.0 * t110 + t143;
-    const eos_real t145 = t86 * (t61_eta * t112);
-    const eos_real t146 = 2.0 * (t86 * t145) + t112 * t112;
-    const eos_real t147 = t87 * t144 + 2.0 * (t113 * t111) + t88 * t146;
-    const eos_real t148 = t61_eta * t115;
-    const eos_real t149 = t116 - 2.0 * t148;
-    const eos_real t150 = work->t18 * (t85 * t147 + t89 * t149 - t117 * t114);
-    const eos_real t151 = t142 + t150;
-    const eos_real t152 = t91_C1 * (t118 * t119 - t91_C1 * t151);
-    const eos_real t153 = t61_eta * t120;
-    const eos_real t154 = t61_eta * (t121 + t153);
-    const eos_real t155 = t61_eta * (t122 + t154);
-    const eos_real t156 = t61_eta * (t123 + t155);
-    const eos_real t157 = t124 + t156;
-    const eos_real t158 = work->t49_second_order * (t79_I2 * t152 + t91_C1 * t157 - t125 * t119);
-    const eos_real t159 = rho * (work->t48_first_order * (t105 + t138) - t158);
-    const eos_real t160 = t127 + t159;
-    const eos_real t161 = 0.5 * (work->t57 * (t81 * t115)) + work->t56 * t144 + work->t58 * t132;
-    const eos_real t162 = t62 * t131;
-    const eos_real t163 = t131 + t61_eta * t162;
-    const eos_real t164 = work->t55 * t163;
-    const eos_real t165 = 0.5 * t164;
-    const eos_real t166 = t61_eta * (t137 + t61_eta * (t136 + t61_eta * t135));
-    const eos_real t167 = t62 * t162 + t96 * t130;
-    const eos_real t168 = t140 + 4.0 * (t61_eta * (t81 * t167 + t106 * t139));
-    const eos_real t169 = work->t16_s0 * (t80 * t168 - 2.0 * (t61_eta * t141));
-    const eos_real t170 = t143 + 2.0 * (t61_eta * t167);
-    const eos_real t171 = t88 * (t86 * (t86 * (t61_eta * t145)) + t112 * t145);
-    const eos_real t172 = t87 * t170 + 2.0 * (t113 * t144) + t146 * t111 + 2.0 * t171;
-    const eos_real t173 = t85 * t172 + t149 * t114 - t117 * t147 - 2.0 * (t89 * t148);
-    const eos_real t174 = t118 * t152 + t91_C1 * (t169 + work->t18 * t173) - t151 * t119;
-    const eos_real t175 = t61_eta * (t155 + t61_eta * (t154 + t61_eta * t153));
-    const eos_real t176 = t79_I2 * (t91_C1 * t174) + t157 * t119 - t125 * t152 - t91_C1 * (t156 + t175);
-    const eos_real t177 = work->t48_first_order * (t138 + t166) + work->t49_second_order * t176;
-    const eos_real t178 = t159 + rho * t177;
-    const eos_real t179 = 0.3333333333333333 * (work->t57 * (t62 * t81 * t148)) + work->t56 * t170 + work->t58 * t163;
-    t184 = eos_splat(0.0);
-    t189 = eos_splat(0.0);
-    t196 = eos_splat(0.0);
-    t201 = eos_splat(0.0);
+    eos_real t397 = eos_splat(0.0);
+    const eos_real t63_eta = rho * work->t53_v;
+    const eos_real t64 = 1.0 / (1.0 - t63_eta);
+    const eos_real t65 = t63_eta * t64;
+    const eos_real t66_zeta2_u = work->t55 * t65;
+    const eos_real t67 = 0.5 * t66_zeta2_u;
+    const eos_real t68 = t63_eta * work->t21;
+    const eos_real t69 = -work->t22 + t68;
+    const eos_real t70 = work->t23 + t63_eta * t69;
+    const eos_real t71 = -work->t24 + t63_eta * t70;
+    const eos_real t72 = work->t25 + t63_eta * t71;
+    const eos_real t73 = work->t26 + t63_eta * t72;
+    const eos_real t74_I1 = work->t27 + t63_eta * t73;
+    const eos_real t75 = t63_eta * work->t28;
+    const eos_real t76 = -work->t29 + t75;
+    const eos_real t77 = -work->t30 + t63_eta * t76;
+    const eos_real t78 = work->t31 + t63_eta * t77;
+    const eos_real t79 = work->t32 + t63_eta * t78;
+    const eos_real t80 = -work->t33 + t63_eta * t79;
+    const eos_real t81_I2 = -work->t34 + t63_eta * t80;
+    const eos_real t82 = 8.0 - 2.0 * t63_eta;
+    const eos_real t83 = t64 * t64;
+    const eos_real t84 = t83 * t83;
+    const eos_real t85 = t63_eta * t84;
+    const eos_real t86 = 12.0 - 2.0 * t63_eta;
+    const eos_real t87 = 27.0 - t63_eta * t86;
+    const eos_real t88 = 20.0 - t63_eta * t87;
+    const eos_real t89 = 1.0 / (2.0 - t63_eta);
+    const eos_real t90 = t89 * t89;
+    const eos_real t91 = t63_eta * t83;
+    const eos_real t92 = t90 * t91;
+    const eos_real t93 = 1.0 + work->t16_s0 * (t82 * t85) + work->t18 * (t88 * t92);
+    const eos_real t94_C1 = 1.0 / t93;
+    const eos_real t95_C1_I2 = t81_I2 * t94_C1;
+    const eos_real t96 = t74_I1 * work->t48_first_order - work->t49_second_order * t95_C1_I2;
+    const eos_real t97 = rho * t96;
+    const eos_real t98 = work->t57 * eos_log1p(-t63_eta) - t91 * work->t56 - t65 * work->t58;
+    const eos_real t99 = t64 + t91;
+    const eos_real t100 = work->t55 * t99;
+    const eos_real t101 = 0.5 * t100;
+    const eos_real t102 = t64 * t83;
+    const eos_real t103 = t63_eta * t102;
+    const eos_real t104 = t83 + 2.0 * t103;
+    const eos_real t105 = t64 * work->t57 + work->t56 * t104 + work->t58 * t99;
+    const eos_real t106 = t69 + t68;
+    const eos_real t107 = t70 + t63_eta * t106;
+    const eos_real t108 = t71 + t63_eta * t107;
+    const eos_real t109 = t72 + t63_eta * t108;
+    const eos_real t110 = work->t48_first_order * (t73 + t63_eta * t109);
+    const eos_real t111 = t64 * t84;
+    const eos_real t112 = t63_eta * t111;
+    const eos_real t113 = t84 + 4.0 * t112;
+    const eos_real t114 = t89 * t90;
+    const eos_real t115 = t90 * t104 + 2.0 * (t91 * t114);
+    const eos_real t116 = -t86 + 2.0 * t63_eta;
+    const eos_real t117 = t87 + t63_eta * t116;
+    const eos_real t118 = work->t16_s0 * (2.0 * t85 - t82 * t113) - work->t18 * (t88 * t115 - t92 * t117);
+    const eos_real t119 = t94_C1 * (t94_C1 * t118);
+    const eos_real t120 = t76 + t75;
+    const eos_real t121 = t77 + t63_eta * t120;
+    const eos_real t122 = t78 + t63_eta * t121;
+    const eos_real t123 = t79 + t63_eta * t122;
+    const eos_real t124 = t80 + t63_eta * t123;
+    const eos_real t125 = work->t49_second_order * (t81_I2 * t119 + t94_C1 * t124);
+    const eos_real t126 = rho * (t63_eta * (t110 - t125));
+    const eos_real t127 = t97 + t126;
+    const eos_real t128 = t63_eta * t63_eta;
+    const eos_real t129 = t83 + t103;
+    const eos_real t130 = work->t55 * t129;
+    const eos_real t131 = 0.5 * t130;
+    const eos_real t132 = 3.0 * t85 + 2.0 * t102;
+    const eos_real t133 = t83 * work->t59 + work->t56 * t132 + work->t58 * t129;
+    const eos_real t134 = t106 + t68;
+    const eos_real t135 = t107 + t63_eta * t134;
+    const eos_real t136 = t108 + t63_eta * t135;
+    const eos_real t137 = work->t48_first_order * (t109 + t63_eta * t136);
+    const eos_real t138 = t102 * t102;
+    const eos_real t139 = 4.0 * t111 + 10.0 * (t63_eta * t138);
+    const eos_real t140 = t90 * t90;
+    const eos_real t141 = t90 * t132 + 2.0 * (t114 * t104) + 3.0 * (t91 * t140);
+    const eos_real t142 = t116 + 2.0 * t63_eta;
+    const eos_real t143 = work->t18 * (t88 * t141 - t117 * t115 - t92 * t142);
+    const eos_real t144 = work->t16_s0 * (2.0 * t113 - t82 * t139) - t143;
+    const eos_real t145 = t94_C1 * (t118 * t119 + t94_C1 * t144);
+    const eos_real t146 = t120 + t75;
+    const eos_real t147 = t121 + t63_eta * t146;
+    const eos_real t148 = t122 + t63_eta * t147;
+    const eos_real t149 = t123 + t63_eta * t148;
+    const eos_real t150 = work->t49_second_order * (t81_I2 * t145 + t124 * t119 + t94_C1 * t149);
+    const eos_real t151 = rho * (t128 * (t137 - t150));
+    const eos_real t152 = t126 + t151;
+    const eos_real t153 = t63_eta * t128;
+    const eos_real t154 = t64 * t102;
+    const eos_real t155 = t102 + t63_eta * t154;
+    const eos_real t156 = work->t55 * t155;
+    const eos_real t157 = 0.5 * t156;
+    const eos_real t158 = 3.0 * t84 + 4.0 * t112;
+    const eos_real t159 = t102 * work->t60 + work->t56 * t158 + work->t58 * t155;
+    const eos_real t160 = t136 + t63_eta * (t135 + t63_eta * (t134 + t68));
+    const eos_real t161 = 10.0 * t138 + 20.0 * (t63_eta * (t64 * t138));
+    const eos_real t162 = t90 * t158 + 2.0 * (t114 * t132) + 3.0 * (t140 * t104) + 4.0 * (t91 * (t89 * t140));
+    const eos_real t163 = 2.0 * t92 + t117 * t141 + t142 * t115 - t88 * t162;
+    const eos_real t164 = work->t16_s0 * (2.0 * t139 - t82 * t161) + work->t18 * t163;
+    const eos_real t165 = t94_C1 * (t118 * t145 + t144 * t119 + t94_C1 * t164);
+    const eos_real t166 = t148 + t63_eta * (t147 + t63_eta * (t146 + t75));
+    const eos_real t167 = t81_I2 * t165 + t124 * t145 + t149 * t119 + t94_C1 * t166;
+    const eos_real t168 = work->t48_first_order * t160 - work->t49_second_order * t167;
+    const eos_real t169 = t151 + rho * (t168 * t153);
+    t174 = eos_splat(0.0);
+    t179 = eos_splat(0.0);
+    t186 = eos_splat(0.0);
+    t191 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t180_t = work->t6_d[i] * t65;
-        const eos_real t181 = 3.0 + 2.0 * t180_t;
-        const eos_real t182 = t61_eta + t180_t * t181;
-        const eos_real t183 = t62 * t182;
-        t184 += eos_log1p(t183) * work->t14[i];
-        const eos_real t185 = 1.0 / (1.0 + t183);
-        const eos_real t186 = work->t6_d[i] * t100;
-        const eos_real t187 = 2.0 * (t180_t * t186) + t181 * t186 + t61_eta;
-        const eos_real t188 = t62 * t187 + t182 * t96;
-        t189 += work->t14[i] * (t185 * t188);
-        const eos_real t190 = work->t6_d[i] * t134;
-        const eos_real t191 = 2.0 * (t180_t * t190) + 2.0 * (t186 * t186) + t181 * t190;
-        const eos_real t192 = t62 * t191 + t96 * t187 + t182 * t130;
-        const eos_real t193 = t185 * t185;
-        const eos_real t194 = t188 * t188;
-        const eos_real t195 = work->t14[i] * (t185 * t192 - 0.5 * (t193 * t194));
-        t196 += t195;
-        const eos_real t197 = work->t6_d[i] * t165;
-        const eos_real t198 = 2.0 * (t180_t * t197) + 4.0 * (t186 * t190) + t181 * t197;
-        const eos_real t199 = t62 * t198 + t96 * t191 + t130 * t187 + t182 * t162;
-        const eos_real t200 = t185 * t199 + 0.3333333333333333 * (t185 * t193 * (t188 * t194)) - t193 * (t188 * t192);
-        t201 += work->t14[i] * t200;
+        const eos_real t170_t = work->t6_d[i] * t67;
+        const eos_real t171 = 3.0 + 2.0 * t170_t;
+        const eos_real t172 = t63_eta + t170_t * t171;
+        const eos_real t173 = t64 * t172;
+        t174 += eos_log1p(t173) * work->t14[i];
+        const eos_real t175 = 1.0 / (1.0 + t173);
+        const eos_real t176 = work->t6_d[i] * t101;
+        const eos_real t177 = 1.0 + (2.0 * (t170_t * t176) + t171 * t176);
+        const eos_real t178 = t64 * t177 + t172 * t83;
+        t179 += work->t14[i] * (t175 * t178);
+        const eos_real t180 = work->t6_d[i] * t131;
+        const eos_real t181 = 2.0 * (t170_t * t180) + 2.0 * (t176 * t176) + t171 * t180;
+        const eos_real t182 = t64 * t181 + t83 * t177 + t172 * t102;
+        const eos_real t183 = t175 * t175;
+        const eos_real t184 = t178 * t178;
+        const eos_real t185 = work->t14[i] * (t175 * t182 - 0.5 * (t183 * t184));
+        t186 += t185;
+        const eos_real t187 = work->t6_d[i] * t157;
+        const eos_real t188 = 2.0 * (t170_t * t187) + 4.0 * (t176 * t180) + t171 * t187;
+        const eos_real t189 = t64 * t188 + t83 * t181 + t102 * t177 + t172 * t154;
+        const eos_real t190 = t175 * t189 + 0.3333333333333333 * (t175 * t183 * (t178 * t184)) - t183 * (t178 * t182);
+        t191 += work->t14[i] * t190;
     }
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    const eos_real t192 = t63_eta * (t179 + t105);
+    const eos_real t193 = t128 * (t186 + t133);
+    const eos_real t194 = t153 * (t191 + t159);
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t206[i] = eos_splat(0.0);
+            t199[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t202_t = t64_zeta2_u * work->t11_D[i][j];
-                const eos_real t203 = 3.0 + 2.0 * t202_t;
-                const eos_real t204 = t61_eta + t202_t * t203;
-                t205_g[i][j] = 1.0 + t62 * t204;
-                t206[i] += t205_g[i][j] * work->t59[i][j];
-                t207[i][j] = eos_splat(model->constants.c59[i][j]) * (t205_g[i][j] * work->t13[i][j]);
-                const eos_real t208 = work->t11_D[i][j] * t99;
-                const eos_real t209 = 2.0 * (t202_t * t208) + t203 * t208 + t61_eta;
-                t210[i][j] = t62 * t209 + t204 * t96;
-                const eos_real t211 = work->t11_D[i][j] * t133;
-                const eos_real t212 = 2.0 * (t202_t * t211) + 2.0 * (t208 * t208) + t203 * t211;
-                t213[i][j] = t62 * t212 + t96 * t209 + t204 * t130;
-                const eos_real t214 = work->t11_D[i][j] * t164;
-                const eos_real t215 = 2.0 * (t202_t * t214) + 4.0 * (t208 * t211) + t203 * t214;
-                t216[i][j] = t62 * t215 + t96 * t212 + t130 * t209 + t204 * t162;
+                const eos_real t195_t = t66_zeta2_u * work->t11_D[i][j];
+                const eos_real t196 = 3.0 + 2.0 * t195_t;
+                const eos_real t197 = t63_eta + t195_t * t196;
+                t198_g[i][j] = 1.0 + t64 * t197;
+                t199[i] += t198_g[i][j] * work->t61[i][j];
+                t200[i][j] = eos_splat(model->constants.c60[i][j]) * (t198_g[i][j] * work->t13[i][j]);
+                const eos_real t201 = work->t11_D[i][j] * t100;
+                const eos_real t202 = 1.0 + (2.0 * (t195_t * t201) + t196 * t201);
+                t203[i][j] = t64 * t202 + t83 * t197;
+                t204[i][j] = t63_eta * t203[i][j];
+                const eos_real t205 = work->t11_D[i][j] * t130;
+                const eos_real t206 = 2.0 * (t195_t * t205) + 2.0 * (t201 * t201) + t196 * t205;
+                t207[i][j] = t128 * (t64 * t206 + t83 * t202 + t197 * t102);
+                const eos_real t208 = work->t11_D[i][j] * t156;
+                const eos_real t209 = 2.0 * (t195_t * t208) + 4.0 * (t201 * t205) + t196 * t208;
+                const eos_real t210 = t64 * t209 + t83 * t206 + t102 * t202 + t197 * t154;
+                t211[i][j] = t153 * t210;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t217 = rho * t206[i];
+            const eos_real t212 = rho * t199[i];
+            const eos_real t213 = t212 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t212)));
+            t214[i] = eos_log1p(2.0 * t213);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t215[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t215[i] += t198_g[j][i] * work->t62[i][j];
+                t216[i][j] = eos_splat(model->constants.c60[j][i]) * (t198_g[j][i] * work->t13[j][i]);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t217 = rho * t215[i];
             const eos_real t218 = t217 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t217)));
             t219[i] = eos_log1p(2.0 * t218);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t220[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t220[i] += t205_g[j][i] * work->t60[i][j];
-                t221[i][j] = eos_splat(model->constants.c59[j][i]) * (t205_g[j][i] * work->t13[j][i]);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t222 = rho * t220[i];
-            const eos_real t223 = t222 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t222)));
-            t224[i] = eos_log1p(2.0 * t223);
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -2064,7 +2095,7 @@ EOS_KERNEL void eos_isotherm_at_density(
             data[0] = rho;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + i * EOS_COMPONENTS + j] = t205_g[i][j];
+                    data[1 + i * EOS_COMPONENTS + j] = t198_g[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -2074,7 +2105,7 @@ EOS_KERNEL void eos_isotherm_at_density(
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c59[i][j]);
+                    data[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c60[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -2086,357 +2117,359 @@ EOS_KERNEL void eos_isotherm_at_density(
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t219[i];
+                hint[i].guess = -t214[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t224[i];
+                hint[EOS_COMPONENTS + i].guess = -t219[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c44) != 0.0), t225);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c45) != 0.0), t220);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t226_ln_XB[i] = t225[EOS_COMPONENTS + i];
-            t227[i] = eos_expm1(t226_ln_XB[i]);
-            t228_XB[i] = eos_exp(t226_ln_XB[i]);
-            t229_ln_XA[i] = t225[i];
-            t230_XA[i] = eos_exp(t229_ln_XA[i]);
-            t231[i] = work->t45[i] * t230_XA[i];
-            t232[i] = eos_expm1(t229_ln_XA[i]);
-            t233[i] = work->t44[i] * t228_XB[i];
+            t221_ln_XB[i] = t220[EOS_COMPONENTS + i];
+            t222[i] = eos_expm1(t221_ln_XB[i]);
+            t223_XB[i] = eos_exp(t221_ln_XB[i]);
+            t224_ln_XA[i] = t220[i];
+            t225_XA[i] = eos_exp(t224_ln_XA[i]);
+            t226[i] = work->t45[i] * t225_XA[i];
+            t227[i] = eos_expm1(t224_ln_XA[i]);
+            t228[i] = work->t44[i] * t223_XB[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t236[i] = eos_splat(0.0);
+            t231[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t239[i] = eos_splat(0.0);
+            t234[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t243[i] = eos_splat(0.0);
+            t238[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t245[i] = eos_splat(0.0);
+            t240[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t234 = eos_splat(model->constants.c59[j][i]) * t231[j];
-                const eos_real t235 = work->t13[j][i] * t234;
-                t236[i] += t205_g[j][i] * t235;
-                const eos_real t237 = eos_splat(model->constants.c59[i][j]) * t233[j];
-                const eos_real t238 = work->t13[i][j] * t237;
-                t239[i] += t205_g[i][j] * t238;
-                t240[i][j] = rho * (t233[j] * t207[i][j]);
-                t241[i][j] = rho * (t231[j] * t221[i][j]);
-                t242[i][j] = t238 * t210[i][j];
-                t243[i] += t242[i][j];
-                t244[i][j] = t235 * t210[j][i];
-                t245[i] += t244[i][j];
-                t246[i][j] = t238 * t213[i][j];
-                t247[i][j] = t235 * t213[j][i];
-                t248[i][j] = t238 * t216[i][j];
-                t249[i][j] = t235 * t216[j][i];
+                const eos_real t229 = eos_splat(model->constants.c60[j][i]) * t226[j];
+                const eos_real t230 = work->t13[j][i] * t229;
+                t231[i] += t198_g[j][i] * t230;
+                const eos_real t232 = eos_splat(model->constants.c60[i][j]) * t228[j];
+                const eos_real t233 = work->t13[i][j] * t232;
+                t234[i] += t198_g[i][j] * t233;
+                t235[i][j] = rho * (t228[j] * t200[i][j]);
+                t236[i][j] = rho * (t226[j] * t216[i][j]);
+                const eos_real t237 = eos_splat(model->constants.c60[j][i]) * t228[i];
+                t238[j] += t203[j][i] * (work->t13[j][i] * t237);
+                const eos_real t239 = eos_splat(model->constants.c60[i][j]) * t226[i];
+                t240[j] += t203[i][j] * (work->t13[i][j] * t239);
+                t241[i][j] = t230 * t204[j][i];
+                t242[i][j] = t233 * t204[i][j];
+                t243[i][j] = t233 * t207[i][j];
+                t244[i][j] = t230 * t207[j][i];
+                t245[i][j] = t233 * t211[i][j];
+                t246[i][j] = t230 * t211[j][i];
             }
         }
-        t256 = eos_splat(0.0);
+        t253 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t250[i] = rho * t236[i];
-            const eos_real t251 = t226_ln_XB[i] - t227[i] - 0.5 * (t228_XB[i] * t250[i]);
-            const eos_real t252 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t251;
-            t253[i] = rho * t239[i];
-            const eos_real t254 = t229_ln_XA[i] - t232[i] - 0.5 * (t230_XA[i] * t253[i]);
-            const eos_real t255 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t254;
-            t256 += work->x[i] * (t252 + t255);
-            t257[i] = 1.0 / (1.0 + t253[i]);
-            t258[i] = 1.0 / (1.0 + t250[i]);
-            t259[i] = t257[i] * (t253[i] + rho * t243[i]);
-            t260[i] = t258[i] * (t250[i] + rho * t245[i]);
-            t261[i] = t257[i] * t257[i];
-            t262[i] = t258[i] * t258[i];
-            t263[i] = t257[i] * t261[i];
-            t264[i] = t258[i] * t262[i];
+            t247[i] = rho * t231[i];
+            const eos_real t248 = t221_ln_XB[i] - t222[i] - 0.5 * (t223_XB[i] * t247[i]);
+            const eos_real t249 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t248;
+            t250[i] = rho * t234[i];
+            const eos_real t251 = t224_ln_XA[i] - t227[i] - 0.5 * (t225_XA[i] * t250[i]);
+            const eos_real t252 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t251;
+            t253 += work->x[i] * (t249 + t252);
+            t254[i] = 1.0 / (1.0 + t250[i]);
+            t255[i] = 1.0 / (1.0 + t247[i]);
+            t256[i] = t254[i] * (t250[i] + rho * (t63_eta * t238[i]));
+            t257[i] = t255[i] * (t247[i] + rho * (t63_eta * t240[i]));
+            t258[i] = t254[i] * t254[i];
+            t259[i] = t255[i] * t255[i];
+            t260[i] = t254[i] * t258[i];
+            t261[i] = t255[i] * t259[i];
         }
-        t265 = t256;
+        t262 = t253;
     }
-    const eos_real t266 = eos_select((eos_splat(model->constants.c44) != 0.0), t265, eos_splat(0.0));
-    const eos_real t267 = eos_poison(t266, eos_splat(model->constants.c43));
-    const eos_real t268_alphar_pcsaft = t184 + t267 - t95 - t94;
-    out[0] = t268_alphar_pcsaft;
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    const eos_real t263 = eos_select((eos_splat(model->constants.c45) != 0.0), t262, eos_splat(0.0));
+    const eos_real t264 = eos_poison(t263, eos_splat(model->constants.c44));
+    const eos_real t265_alphar_pcsaft = t174 + t264 - t98 - t97;
+    out[0] = t265_alphar_pcsaft;
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t269[i][j] = t240[i][j] * t257[i];
-                t270[i][j] = t241[i][j] * t258[i];
+                t266[i][j] = t235[i][j] * t254[i];
+                t267[i][j] = t236[i][j] * t255[i];
             }
         }
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t271[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c36[i][j]);
+                    t268[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t271[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t269[i][j];
+                    t268[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t266[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t271[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t270[i][j];
+                    t268[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t267[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t271[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c36[i][j]);
+                    t268[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
                 }
             }
-            eos_invert(2 * EOS_COMPONENTS, t271, scratch);
+            eos_invert(2 * EOS_COMPONENTS, t268, scratch);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t273[i] = eos_splat(0.0);
+            t270[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t275[i] = eos_splat(0.0);
+            t272[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t277[i] = eos_splat(0.0);
+            t274[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t279[i] = eos_splat(0.0);
+            t276[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t272[i][j] = t271[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t273[i] += t272[i][j] * t259[j];
-                t274[i][j] = t271[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t275[i] += t274[i][j] * t260[j];
-                t276[i][j] = t271[i * 2 * EOS_COMPONENTS + j];
-                t277[i] += t276[i][j] * t259[j];
-                t278[i][j] = t271[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t279[i] += t278[i][j] * t260[j];
+                t269[i][j] = t268[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t270[i] += t269[i][j] * t256[j];
+                t271[i][j] = t268[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t272[i] += t271[i][j] * t257[j];
+                t273[i][j] = t268[i * 2 * EOS_COMPONENTS + j];
+                t274[i] += t273[i][j] * t256[j];
+                t275[i][j] = t268[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t276[i] += t275[i][j] * t257[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t280[i] = t273[i] + t275[i];
-            t281[i] = t228_XB[i] * t280[i];
-            t282[i] = t277[i] + t279[i];
-            t283[i] = t230_XA[i] * t282[i];
-            t284[i] = work->t45[i] * t283[i];
-            t285[i] = t250[i] * t281[i];
-            t286[i] = work->t44[i] * t281[i];
-            t287[i] = t253[i] * t283[i];
-            const eos_real t288 = t280[i] * t280[i];
-            t289[i] = t228_XB[i] * t288;
-            t290[i] = work->t44[i] * t289[i];
-            const eos_real t291 = t282[i] * t282[i];
-            t292[i] = t230_XA[i] * t291;
-            t293[i] = work->t45[i] * t292[i];
-            t294[i] = t228_XB[i] * (t280[i] * t288);
-            t295[i] = t230_XA[i] * (t282[i] * t291);
+            t277[i] = t270[i] + t272[i];
+            t278[i] = t223_XB[i] * t277[i];
+            t279[i] = t274[i] + t276[i];
+            t280[i] = t225_XA[i] * t279[i];
+            t281[i] = work->t45[i] * t280[i];
+            t282[i] = t247[i] * t278[i];
+            t283[i] = work->t44[i] * t278[i];
+            t284[i] = t250[i] * t280[i];
+            const eos_real t285 = t277[i] * t277[i];
+            t286[i] = t223_XB[i] * t285;
+            t287[i] = work->t44[i] * t286[i];
+            const eos_real t288 = t279[i] * t279[i];
+            t289[i] = t225_XA[i] * t288;
+            t290[i] = work->t45[i] * t289[i];
+            t291[i] = t223_XB[i] * (t277[i] * t285);
+            t292[i] = t225_XA[i] * (t279[i] * t288);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t295[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t298[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t301[i] = eos_splat(0.0);
+            t302[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t305[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t309[i] = eos_splat(0.0);
+            t306[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t296 = eos_splat(model->constants.c59[j][i]) * t284[j];
-                const eos_real t297 = work->t13[j][i] * t296;
-                t298[i] += t244[i][j] - t205_g[j][i] * t297;
-                const eos_real t299 = eos_splat(model->constants.c59[i][j]) * t286[j];
-                const eos_real t300 = work->t13[i][j] * t299;
-                t301[i] += t242[i][j] - t205_g[i][j] * t300;
-                const eos_real t302 = eos_splat(model->constants.c59[i][j]) * t290[j];
-                t303[i][j] = t210[i][j] * t300;
-                const eos_real t304 = t246[i][j] + 0.5 * (t205_g[i][j] * (work->t13[i][j] * t302)) - t303[i][j];
-                t305[i] += t304;
-                const eos_real t306 = eos_splat(model->constants.c59[j][i]) * t293[j];
-                t307[i][j] = t210[j][i] * t297;
-                const eos_real t308 = t247[i][j] + 0.5 * (t205_g[j][i] * (work->t13[j][i] * t306)) - t307[i][j];
-                t309[i] += t308;
-                t310[i][j] = t213[i][j] * t300;
-                t311[i][j] = t213[j][i] * t297;
+                const eos_real t293 = eos_splat(model->constants.c60[j][i]) * t281[j];
+                const eos_real t294 = work->t13[j][i] * t293;
+                t295[i] += t241[i][j] - t198_g[j][i] * t294;
+                const eos_real t296 = eos_splat(model->constants.c60[i][j]) * t283[j];
+                const eos_real t297 = work->t13[i][j] * t296;
+                t298[i] += t242[i][j] - t198_g[i][j] * t297;
+                const eos_real t299 = eos_splat(model->constants.c60[i][j]) * t287[j];
+                t300[i][j] = t204[i][j] * t297;
+                const eos_real t301 = t243[i][j] + 0.5 * (t198_g[i][j] * (work->t13[i][j] * t299)) - t300[i][j];
+                t302[i] += t301;
+                const eos_real t303 = eos_splat(model->constants.c60[j][i]) * t290[j];
+                t304[i][j] = t204[j][i] * t294;
+                const eos_real t305 = t244[i][j] + 0.5 * (t198_g[j][i] * (work->t13[j][i] * t303)) - t304[i][j];
+                t306[i] += t305;
+                t307[i][j] = t207[i][j] * t297;
+                t308[i][j] = t207[j][i] * t294;
             }
         }
-        t320 = eos_splat(0.0);
+        t317 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t312[i] = rho * t298[i];
-            t313[i] = t250[i] + t312[i];
-            const eos_real t314 = t280[i] + 0.5 * (t228_XB[i] * t313[i] - t285[i]) - t281[i];
-            const eos_real t315 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t314;
-            t316[i] = rho * t301[i];
-            t317[i] = t253[i] + t316[i];
-            const eos_real t318 = t282[i] + 0.5 * (t230_XA[i] * t317[i] - t287[i]) - t283[i];
-            const eos_real t319 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t318;
-            t320 += work->x[i] * (t315 + t319);
-            const eos_real t321 = t317[i] * t317[i];
-            t322[i] = t257[i] * (t316[i] + rho * t305[i]) - 0.5 * (t261[i] * t321);
-            const eos_real t323 = t313[i] * t313[i];
-            t324[i] = t258[i] * (t312[i] + rho * t309[i]) - 0.5 * (t262[i] * t323);
-            t325[i] = t281[i] * t313[i];
-            t326[i] = t317[i] * t283[i];
-            t327[i] = t263[i] * (t317[i] * t321);
-            t328[i] = t264[i] * (t313[i] * t323);
+            t309[i] = rho * t295[i];
+            t310[i] = t247[i] + t309[i];
+            const eos_real t311 = t277[i] + 0.5 * (t223_XB[i] * t310[i] - t282[i]) - t278[i];
+            const eos_real t312 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t311;
+            t313[i] = rho * t298[i];
+            t314[i] = t250[i] + t313[i];
+            const eos_real t315 = t279[i] + 0.5 * (t225_XA[i] * t314[i] - t284[i]) - t280[i];
+            const eos_real t316 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t315;
+            t317 += work->x[i] * (t312 + t316);
+            const eos_real t318 = t314[i] * t314[i];
+            t319[i] = t254[i] * (t313[i] + rho * t302[i]) - 0.5 * (t258[i] * t318);
+            const eos_real t320 = t310[i] * t310[i];
+            t321[i] = t255[i] * (t309[i] + rho * t306[i]) - 0.5 * (t259[i] * t320);
+            t322[i] = t278[i] * t310[i];
+            t323[i] = t314[i] * t280[i];
+            t324[i] = t260[i] * (t314[i] * t318);
+            t325[i] = t261[i] * (t310[i] * t320);
         }
     }
-    const eos_real t329 = eos_select((eos_splat(model->constants.c44) != 0.0), -t320, eos_splat(0.0));
-    out[1] = t189 + t329 + t129 - t128;
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    const eos_real t326 = eos_select((eos_splat(model->constants.c45) != 0.0), -t317, eos_splat(0.0));
+    out[1] = -(t127 - t326) + t192;
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t327[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t328[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t329[i] = eos_splat(0.0);
+        }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t330[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t331[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t332[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t333[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t330[i] += t272[i][j] * t322[j];
-                t331[i] += t274[i][j] * t324[j];
-                t332[i] += t276[i][j] * t322[j];
-                t333[i] += t278[i][j] * t324[j];
+                t327[i] += t269[i][j] * t319[j];
+                t328[i] += t271[i][j] * t321[j];
+                t329[i] += t273[i][j] * t319[j];
+                t330[i] += t275[i][j] * t321[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t334[i] = t330[i] + t331[i];
-            t335[i] = 0.5 * t289[i] - t228_XB[i] * t334[i];
-            t336[i] = t332[i] + t333[i];
-            t337[i] = 0.5 * t292[i] - t230_XA[i] * t336[i];
-            t338[i] = work->t45[i] * t337[i];
-            t339[i] = t250[i] * t335[i];
-            t340[i] = work->t44[i] * t335[i];
-            t341[i] = t253[i] * t337[i];
-            t342[i] = t228_XB[i] * (t280[i] * t334[i]);
-            t343[i] = work->t44[i] * (0.16666666666666666 * t294[i] - t342[i]);
-            t344[i] = t230_XA[i] * (t282[i] * t336[i]);
-            t345[i] = work->t45[i] * (0.16666666666666666 * t295[i] - t344[i]);
-            t346[i] = t313[i] * t335[i];
-            t347[i] = t317[i] * t337[i];
+            t331[i] = t327[i] + t328[i];
+            t332[i] = 0.5 * t286[i] - t223_XB[i] * t331[i];
+            t333[i] = t329[i] + t330[i];
+            t334[i] = 0.5 * t289[i] - t225_XA[i] * t333[i];
+            t335[i] = work->t45[i] * t334[i];
+            t336[i] = t247[i] * t332[i];
+            t337[i] = work->t44[i] * t332[i];
+            t338[i] = t250[i] * t334[i];
+            t339[i] = t223_XB[i] * (t277[i] * t331[i]);
+            t340[i] = work->t44[i] * (0.16666666666666666 * t291[i] - t339[i]);
+            t341[i] = t225_XA[i] * (t279[i] * t333[i]);
+            t342[i] = work->t45[i] * (0.16666666666666666 * t292[i] - t341[i]);
+            t343[i] = t310[i] * t332[i];
+            t344[i] = t314[i] * t334[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t351[i] = eos_splat(0.0);
+            t348[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t355[i] = eos_splat(0.0);
+            t352[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t359[i] = eos_splat(0.0);
+            t356[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t363[i] = eos_splat(0.0);
+            t360[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t348 = eos_splat(model->constants.c59[j][i]) * t338[j];
-                const eos_real t349 = work->t13[j][i] * t348;
-                const eos_real t350 = t247[i][j] + t205_g[j][i] * t349 - t307[i][j];
-                t351[i] += t350;
-                const eos_real t352 = eos_splat(model->constants.c59[i][j]) * t340[j];
-                const eos_real t353 = work->t13[i][j] * t352;
-                const eos_real t354 = t246[i][j] + t205_g[i][j] * t353 - t303[i][j];
-                t355[i] += t354;
-                const eos_real t356 = eos_splat(model->constants.c59[i][j]) * t343[j];
-                t357[i][j] = t210[i][j] * t353;
-                const eos_real t358 = t248[i][j] + t357[i][j] - t310[i][j] - t205_g[i][j] * (work->t13[i][j] * t356);
-                t359[i] += t358;
-                const eos_real t360 = eos_splat(model->constants.c59[j][i]) * t345[j];
-                t361[i][j] = t210[j][i] * t349;
-                const eos_real t362 = t249[i][j] + t361[i][j] - t311[i][j] - t205_g[j][i] * (work->t13[j][i] * t360);
-                t363[i] += t362;
+                const eos_real t345 = eos_splat(model->constants.c60[j][i]) * t335[j];
+                const eos_real t346 = work->t13[j][i] * t345;
+                const eos_real t347 = t244[i][j] + t198_g[j][i] * t346 - t304[i][j];
+                t348[i] += t347;
+                const eos_real t349 = eos_splat(model->constants.c60[i][j]) * t337[j];
+                const eos_real t350 = work->t13[i][j] * t349;
+                const eos_real t351 = t243[i][j] + t198_g[i][j] * t350 - t300[i][j];
+                t352[i] += t351;
+                const eos_real t353 = eos_splat(model->constants.c60[i][j]) * t340[j];
+                t354[i][j] = t204[i][j] * t350;
+                const eos_real t355 = t245[i][j] + t354[i][j] - t307[i][j] - t198_g[i][j] * (work->t13[i][j] * t353);
+                t356[i] += t355;
+                const eos_real t357 = eos_splat(model->constants.c60[j][i]) * t342[j];
+                t358[i][j] = t204[j][i] * t346;
+                const eos_real t359 = t246[i][j] + t358[i][j] - t308[i][j] - t198_g[j][i] * (work->t13[j][i] * t357);
+                t360[i] += t359;
             }
         }
-        t372 = eos_splat(0.0);
+        t369 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t364[i] = rho * t351[i];
-            const eos_real t365 = t312[i] + t364[i];
-            const eos_real t366 = t334[i] + t335[i] + 0.5 * (t228_XB[i] * t365 + t339[i] - t325[i]);
-            const eos_real t367 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t366;
-            t368[i] = rho * t355[i];
-            const eos_real t369 = t316[i] + t368[i];
-            const eos_real t370 = t336[i] + t337[i] + 0.5 * (t230_XA[i] * t369 + t341[i] - t326[i]);
-            const eos_real t371 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t370;
-            t372 += work->x[i] * (t367 + t371);
-            t373[i] = 0.3333333333333333 * t327[i] + t257[i] * (t368[i] + rho * t359[i]) - t261[i] * (t317[i] * t369);
-            t374[i] = 0.3333333333333333 * t328[i] + t258[i] * (t364[i] + rho * t363[i]) - t262[i] * (t313[i] * t365);
-            t375[i] = t281[i] * t365;
-            t376[i] = t283[i] * t369;
+            t361[i] = rho * t348[i];
+            const eos_real t362 = t309[i] + t361[i];
+            const eos_real t363 = t331[i] + t332[i] + 0.5 * (t223_XB[i] * t362 + t336[i] - t322[i]);
+            const eos_real t364 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t363;
+            t365[i] = rho * t352[i];
+            const eos_real t366 = t313[i] + t365[i];
+            const eos_real t367 = t333[i] + t334[i] + 0.5 * (t225_XA[i] * t366 + t338[i] - t323[i]);
+            const eos_real t368 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t367;
+            t369 += work->x[i] * (t364 + t368);
+            t370[i] = 0.3333333333333333 * t324[i] + t254[i] * (t365[i] + rho * t356[i]) - t258[i] * (t314[i] * t366);
+            t371[i] = 0.3333333333333333 * t325[i] + t255[i] * (t361[i] + rho * t360[i]) - t259[i] * (t310[i] * t362);
+            t372[i] = t278[i] * t362;
+            t373[i] = t280[i] * t366;
         }
     }
-    const eos_real t377 = eos_select((eos_splat(model->constants.c44) != 0.0), -t372, eos_splat(0.0));
-    out[2] = 2.0 * (t196 + t377 + t161 - t160);
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    const eos_real t374 = eos_select((eos_splat(model->constants.c45) != 0.0), -t369, eos_splat(0.0));
+    out[2] = 2.0 * (-(t152 - t374) + t193);
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t375[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t376[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t377[i] = eos_splat(0.0);
+        }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t378[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t379[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t380[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t381[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t378[i] += t272[i][j] * t373[j];
-                t379[i] += t274[i][j] * t374[j];
-                t380[i] += t276[i][j] * t373[j];
-                t381[i] += t278[i][j] * t374[j];
+                t375[i] += t269[i][j] * t370[j];
+                t376[i] += t271[i][j] * t371[j];
+                t377[i] += t273[i][j] * t370[j];
+                t378[i] += t275[i][j] * t371[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t382[i] = t378[i] + t379[i];
-            t383[i] = 0.16666666666666666 * t294[i] + t228_XB[i] * t382[i] - t342[i];
-            t384[i] = t380[i] + t381[i];
-            t385[i] = 0.16666666666666666 * t295[i] + t230_XA[i] * t384[i] - t344[i];
-            t386[i] = work->t45[i] * t385[i];
-            t387[i] = t250[i] * t383[i];
-            t388[i] = work->t44[i] * t383[i];
-            t389[i] = t253[i] * t385[i];
+            t379[i] = t375[i] + t376[i];
+            t380[i] = 0.16666666666666666 * t291[i] + t223_XB[i] * t379[i] - t339[i];
+            t381[i] = t377[i] + t378[i];
+            t382[i] = 0.16666666666666666 * t292[i] + t225_XA[i] * t381[i] - t341[i];
+            t383[i] = work->t45[i] * t382[i];
+            t384[i] = t247[i] * t380[i];
+            t385[i] = work->t44[i] * t380[i];
+            t386[i] = t250[i] * t382[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t389[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t392[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t395[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t390 = eos_splat(model->constants.c59[j][i]) * t386[j];
-                const eos_real t391 = t249[i][j] + t361[i][j] - t311[i][j] - t205_g[j][i] * (work->t13[j][i] * t390);
+                const eos_real t387 = eos_splat(model->constants.c60[j][i]) * t383[j];
+                const eos_real t388 = t246[i][j] + t358[i][j] - t308[i][j] - t198_g[j][i] * (work->t13[j][i] * t387);
+                t389[i] += t388;
+                const eos_real t390 = eos_splat(model->constants.c60[i][j]) * t385[j];
+                const eos_real t391 = t245[i][j] + t354[i][j] - t307[i][j] - t198_g[i][j] * (work->t13[i][j] * t390);
                 t392[i] += t391;
-                const eos_real t393 = eos_splat(model->constants.c59[i][j]) * t388[j];
-                const eos_real t394 = t248[i][j] + t357[i][j] - t310[i][j] - t205_g[i][j] * (work->t13[i][j] * t393);
-                t395[i] += t394;
             }
         }
-        t400 = eos_splat(0.0);
+        t397 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t396 = t228_XB[i] * (t364[i] + rho * t392[i]) + t346[i] - t375[i] - t387[i];
-            const eos_real t397 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t382[i] + 0.5 * t396 - t383[i]);
-            const eos_real t398 = t230_XA[i] * (t368[i] + rho * t395[i]) + t347[i] - t376[i] - t389[i];
-            const eos_real t399 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t384[i] + 0.5 * t398 - t385[i]);
-            t400 += work->x[i] * (t397 + t399);
+            const eos_real t393 = t223_XB[i] * (t361[i] + rho * t389[i]) + t343[i] - t372[i] - t384[i];
+            const eos_real t394 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t379[i] + 0.5 * t393 - t380[i]);
+            const eos_real t395 = t225_XA[i] * (t365[i] + rho * t392[i]) + t344[i] - t373[i] - t386[i];
+            const eos_real t396 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t381[i] + 0.5 * t395 - t382[i]);
+            t397 += work->x[i] * (t394 + t396);
         }
     }
-    const eos_real t401 = eos_select((eos_splat(model->constants.c44) != 0.0), -t400, eos_splat(0.0));
-    out[3] = 6.0 * (t201 + t401 + t179 - t178);
+    const eos_real t398 = eos_select((eos_splat(model->constants.c45) != 0.0), -t397, eos_splat(0.0));
+    out[3] = 6.0 * (-(t169 - t398) + t194);
 }
 
 /* Kernel "fugacity": first derivatives in composition.
@@ -2461,13 +2494,13 @@ typedef struct eos_fugacity_work {
     eos_real t13[EOS_COMPONENTS];
     eos_real t14[EOS_COMPONENTS];
     eos_real t15[EOS_COMPONENTS];
-    eos_real t16_D[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t18[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t19[EOS_COMPONENTS];
-    eos_real t21_s0;
-    eos_real t23;
-    eos_real t28;
-    eos_real t29;
+    eos_real t16[EOS_COMPONENTS];
+    eos_real t17_D[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t19[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t20[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t21[EOS_COMPONENTS];
+    eos_real t23_s0;
+    eos_real t25;
     eos_real t30;
     eos_real t31;
     eos_real t32;
@@ -2480,10 +2513,10 @@ typedef struct eos_fugacity_work {
     eos_real t39;
     eos_real t40;
     eos_real t41;
-    eos_real t59[EOS_COMPONENTS];
-    eos_real t60[EOS_COMPONENTS];
-    eos_real t61[EOS_COMPONENTS];
-    eos_real t62[EOS_COMPONENTS];
+    eos_real t42;
+    eos_real t43;
+    eos_real t48;
+    eos_real t56;
     eos_real t63[EOS_COMPONENTS];
     eos_real t64[EOS_COMPONENTS];
     eos_real t65[EOS_COMPONENTS];
@@ -2494,29 +2527,38 @@ typedef struct eos_fugacity_work {
     eos_real t70[EOS_COMPONENTS];
     eos_real t71[EOS_COMPONENTS];
     eos_real t72[EOS_COMPONENTS];
-    eos_real t82_S1;
-    eos_real t87[EOS_COMPONENTS];
-    eos_real t91;
-    eos_real t93[EOS_COMPONENTS];
-    eos_real t94[EOS_COMPONENTS];
-    eos_real t95[EOS_COMPONENTS];
-    eos_real t96[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t97[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t98_first_order;
-    eos_real t99_second_order;
-    eos_real t103[EOS_COMPONENTS];
-    eos_real t104[EOS_COMPONENTS];
-    eos_real t105_v;
-    eos_real t107;
-    eos_real t111;
+    eos_real t73[EOS_COMPONENTS];
+    eos_real t74[EOS_COMPONENTS];
+    eos_real t75[EOS_COMPONENTS];
+    eos_real t76[EOS_COMPONENTS];
+    eos_real t86_S1;
+    eos_real t91[EOS_COMPONENTS];
+    eos_real t95;
+    eos_real t97[EOS_COMPONENTS];
+    eos_real t98[EOS_COMPONENTS];
+    eos_real t99[EOS_COMPONENTS];
+    eos_real t100[EOS_COMPONENTS];
+    eos_real t101[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t102[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t103_first_order;
+    eos_real t104_second_order;
+    eos_real t108[EOS_COMPONENTS];
+    eos_real t109[EOS_COMPONENTS];
+    eos_real t110_v;
     eos_real t112;
-    eos_real t113;
-    eos_real t115[EOS_COMPONENTS];
-    eos_real t116[EOS_COMPONENTS];
-    eos_real t117[EOS_COMPONENTS];
-    eos_real t118[EOS_COMPONENTS];
-    eos_real t119[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t120[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t116;
+    eos_real t117;
+    eos_real t118;
+    eos_real t119;
+    eos_real t120;
+    eos_real t121;
+    eos_real t123;
+    eos_real t124[EOS_COMPONENTS];
+    eos_real t125[EOS_COMPONENTS];
+    eos_real t126[EOS_COMPONENTS];
+    eos_real t127[EOS_COMPONENTS];
+    eos_real t128[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t129[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_fugacity_work;
 
 EOS_KERNEL void eos_fugacity_at_temperature(
@@ -2548,17 +2590,21 @@ EOS_KERNEL void eos_fugacity_at_temperature(
         work->t13[i] = t13;
         const eos_real t14 = eos_splat(model->constants.c14[i]) * t12;
         work->t14[i] = t14;
-        const eos_real t15 = t6 * eos_splat(model->constants.c13[i]);
+        const eos_real t15 = 0.5 * t7_d[i];
         work->t15[i] = t15;
+        const eos_real t16 = t6 * eos_splat(model->constants.c13[i]);
+        work->t16[i] = t16;
     }
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t16_D = 1.0 / (t7_d[i] + t7_d[j]) * (t7_d[i] * t7_d[j]);
-                work->t16_D[i][j] = t16_D;
-                const eos_real t17 = t1 * eos_splat(model->constants.c58_bond_energy[i][j]);
-                const eos_real t18 = eos_expm1(t17);
-                work->t18[i][j] = t18;
+                const eos_real t17_D = 1.0 / (t7_d[i] + t7_d[j]) * (t7_d[i] * t7_d[j]);
+                work->t17_D[i][j] = t17_D;
+                const eos_real t18 = t1 * eos_splat(model->constants.c59_bond_energy[i][j]);
+                const eos_real t19 = eos_expm1(t18);
+                work->t19[i][j] = t19;
+                const eos_real t20 = 2.0 * t17_D;
+                work->t20[i][j] = t20;
             }
         }
     }
@@ -2569,112 +2615,110 @@ EOS_KERNEL void eos_fugacity_at_composition(
 {
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t20[EOS_COMPONENTS];
-    eos_real t21_s0 = eos_splat(0.0);
-    eos_real t74[EOS_COMPONENTS];
-    eos_real t76[EOS_COMPONENTS];
+    eos_real t22[EOS_COMPONENTS];
+    eos_real t23_s0 = eos_splat(0.0);
     eos_real t78[EOS_COMPONENTS];
     eos_real t80[EOS_COMPONENTS];
-    eos_real t82_S1 = eos_splat(0.0);
-    eos_real t84_S2 = eos_splat(0.0);
-    eos_real t90[EOS_COMPONENTS];
+    eos_real t82[EOS_COMPONENTS];
+    eos_real t84[EOS_COMPONENTS];
+    eos_real t86_S1 = eos_splat(0.0);
+    eos_real t88_S2 = eos_splat(0.0);
     eos_real t94[EOS_COMPONENTS];
-    eos_real t95[EOS_COMPONENTS];
-    t21_s0 = eos_splat(0.0);
+    eos_real t98[EOS_COMPONENTS];
+    eos_real t99[EOS_COMPONENTS];
+    t23_s0 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t19 = eos_splat(model->constants.c8[i]) * work->x[i];
-        work->t19[i] = t19;
-        t20[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * work->x[i];
-        t21_s0 += t20[i];
+        const eos_real t21 = eos_splat(model->constants.c8[i]) * work->x[i];
+        work->t21[i] = t21;
+        t22[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * work->x[i];
+        t23_s0 += t22[i];
     }
-    work->t21_s0 = t21_s0;
-    const eos_real t22 = 1.0 / t21_s0;
-    const eos_real t23 = 1.0 - t21_s0;
-    work->t23 = t23;
-    const eos_real t24_w1 = t22 * t23;
-    const eos_real t25 = 2.0 - t21_s0;
-    const eos_real t26 = t22 * t24_w1;
-    const eos_real t27_w2 = t25 * t26;
-    const eos_real t28 = 91.297774084 + 33.74692293 * t24_w1 - 8.6728470368 * t27_w2;
-    work->t28 = t28;
-    const eos_real t29 = 159.59154087 + 83.318680481 * t24_w1 - 13.77663187 * t27_w2;
-    work->t29 = t29;
-    const eos_real t30 = 97.759208784 + 65.25588533 * t24_w1 - 4.1302112531 * t27_w2;
+    work->t23_s0 = t23_s0;
+    const eos_real t24 = 1.0 / t23_s0;
+    const eos_real t25 = 1.0 - t23_s0;
+    work->t25 = t25;
+    const eos_real t26_w1 = t24 * t25;
+    const eos_real t27 = 2.0 - t23_s0;
+    const eos_real t28 = t24 * t26_w1;
+    const eos_real t29_w2 = t27 * t28;
+    const eos_real t30 = 91.297774084 + 33.74692293 * t26_w1 - 8.6728470368 * t29_w2;
     work->t30 = t30;
-    const eos_real t31 = 26.547362491 + 21.419793629 * t24_w1 + 1.7241829131 * t27_w2;
+    const eos_real t31 = 159.59154087 + 83.318680481 * t26_w1 - 13.77663187 * t29_w2;
     work->t31 = t31;
-    const eos_real t32 = 2.6861347891 + 2.5030047259 * t24_w1 + 0.5962700728 * t27_w2;
+    const eos_real t32 = 97.759208784 + 65.25588533 * t26_w1 - 4.1302112531 * t29_w2;
     work->t32 = t32;
-    const eos_real t33 = 0.6361281449 + 0.4527842806 * t27_w2 - 0.1860531159 * t24_w1;
+    const eos_real t33 = 26.547362491 + 21.419793629 * t26_w1 + 1.7241829131 * t29_w2;
     work->t33 = t33;
-    const eos_real t34 = 0.9105631445 + 0.3084016918 * t24_w1 - 0.0906148351 * t27_w2;
+    const eos_real t34 = 2.6861347891 + 2.5030047259 * t26_w1 + 0.5962700728 * t29_w2;
     work->t34 = t34;
-    const eos_real t35 = 355.60235612 + 29.666905585 * t27_w2 - 165.20769346 * t24_w1;
+    const eos_real t35 = 0.6361281449 + 0.4527842806 * t29_w2 - 0.1860531159 * t26_w1;
     work->t35 = t35;
-    const eos_real t36 = 206.55133841 + 161.82646165 * t24_w1 + 93.626774077 * t27_w2;
+    const eos_real t36 = 0.9105631445 + 0.3084016918 * t26_w1 - 0.0906148351 * t29_w2;
     work->t36 = t36;
-    const eos_real t37 = 26.855641363 - 192.67226447 * t24_w1 - 38.804430052 * t27_w2;
+    const eos_real t37 = 355.60235612 + 29.666905585 * t29_w2 - 165.20769346 * t26_w1;
     work->t37 = t37;
-    const eos_real t38 = 21.003576815 - 17.215471648 * t24_w1 - 20.642075974 * t27_w2;
+    const eos_real t38 = 206.55133841 + 161.82646165 * t26_w1 + 93.626774077 * t29_w2;
     work->t38 = t38;
-    const eos_real t39 = 4.0025849485 + 3.892567339 * t24_w1 + 9.155856153 * t27_w2;
+    const eos_real t39 = 26.855641363 - 192.67226447 * t26_w1 - 38.804430052 * t29_w2;
     work->t39 = t39;
-    const eos_real t40 = 2.2382791861 - 0.6995095521 * t24_w1 - 0.2557574982 * t27_w2;
+    const eos_real t40 = 21.003576815 - 17.215471648 * t26_w1 - 20.642075974 * t29_w2;
     work->t40 = t40;
-    const eos_real t41 = 0.7240946941 + 0.5755498075 * t24_w1 + 0.0976883116 * t27_w2;
+    const eos_real t41 = 4.0025849485 + 3.892567339 * t26_w1 + 9.155856153 * t29_w2;
     work->t41 = t41;
-    const eos_real t42 = t22 * t22;
-    const eos_real t43 = t22 + t23 * t42;
-    const eos_real t44 = t26 + t25 * (t22 * t43 + t24_w1 * t42);
-    const eos_real t45 = 33.74692293 * t43 - 8.6728470368 * t44;
-    const eos_real t46 = 83.318680481 * t43 - 13.77663187 * t44;
-    const eos_real t47 = 65.25588533 * t43 - 4.1302112531 * t44;
-    const eos_real t48 = 21.419793629 * t43 + 1.7241829131 * t44;
-    const eos_real t49 = 2.5030047259 * t43 + 0.5962700728 * t44;
-    const eos_real t50 = 0.1860531159 * t43 - 0.4527842806 * t44;
-    const eos_real t51 = 0.3084016918 * t43 - 0.0906148351 * t44;
-    const eos_real t52 = 165.20769346 * t43 - 29.666905585 * t44;
-    const eos_real t53 = 161.82646165 * t43 + 93.626774077 * t44;
-    const eos_real t54 = 192.67226447 * t43 + 38.804430052 * t44;
-    const eos_real t55 = 17.215471648 * t43 + 20.642075974 * t44;
-    const eos_real t56 = 3.892567339 * t43 + 9.155856153 * t44;
-    const eos_real t57 = 0.6995095521 * t43 + 0.2557574982 * t44;
-    const eos_real t58 = 0.5755498075 * t43 + 0.0976883116 * t44;
+    const eos_real t42 = 2.2382791861 - 0.6995095521 * t26_w1 - 0.2557574982 * t29_w2;
+    work->t42 = t42;
+    const eos_real t43 = 0.7240946941 + 0.5755498075 * t26_w1 + 0.0976883116 * t29_w2;
+    work->t43 = t43;
+    const eos_real t44 = t24 * t24;
+    const eos_real t45 = t24 + t25 * t44;
+    const eos_real t46 = t28 + t27 * (t24 * t45 + t26_w1 * t44);
+    const eos_real t47 = 33.74692293 * t45 - 8.6728470368 * t46;
+    const eos_real t48 = 3.1531855284166083e-07 * t30;
+    work->t48 = t48;
+    const eos_real t49 = 83.318680481 * t45 - 13.77663187 * t46;
+    const eos_real t50 = 65.25588533 * t45 - 4.1302112531 * t46;
+    const eos_real t51 = 21.419793629 * t45 + 1.7241829131 * t46;
+    const eos_real t52 = 2.5030047259 * t45 + 0.5962700728 * t46;
+    const eos_real t53 = 0.1860531159 * t45 - 0.4527842806 * t46;
+    const eos_real t54 = 0.3084016918 * t45 - 0.0906148351 * t46;
+    const eos_real t55 = 165.20769346 * t45 - 29.666905585 * t46;
+    const eos_real t56 = 3.1531855284166083e-07 * t37;
+    work->t56 = t56;
+    const eos_real t57 = 161.82646165 * t45 + 93.626774077 * t46;
+    const eos_real t58 = 192.67226447 * t45 + 38.804430052 * t46;
+    const eos_real t59 = 17.215471648 * t45 + 20.642075974 * t46;
+    const eos_real t60 = 3.892567339 * t45 + 9.155856153 * t46;
+    const eos_real t61 = 0.6995095521 * t45 + 0.2557574982 * t46;
+    const eos_real t62 = 0.5755498075 * t45 + 0.0976883116 * t46;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t59 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t45;
-        work->t59[i] = t59;
-        const eos_real t60 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t46;
-        work->t60[i] = t60;
-        const eos_real t61 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t47;
-        work->t61[i] = t61;
-        const eos_real t62 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t48;
-        work->t62[i] = t62;
-        const eos_real t63 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t49;
+        const eos_real t63 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t47;
         work->t63[i] = t63;
-        const eos_real t64 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t50;
+        const eos_real t64 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t49;
         work->t64[i] = t64;
-        const eos_real t65 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t51;
+        const eos_real t65 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t50;
         work->t65[i] = t65;
-        const eos_real t66 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t52;
+        const eos_real t66 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t51;
         work->t66[i] = t66;
-        const eos_real t67 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t53;
+        const eos_real t67 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t52;
         work->t67[i] = t67;
-        const eos_real t68 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t54;
+        const eos_real t68 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t53;
         work->t68[i] = t68;
-        const eos_real t69 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t55;
+        const eos_real t69 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t54;
         work->t69[i] = t69;
-        const eos_real t70 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t56;
+        const eos_real t70 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t55;
         work->t70[i] = t70;
         const eos_real t71 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t57;
         work->t71[i] = t71;
         const eos_real t72 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t58;
         work->t72[i] = t72;
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t74[i] = eos_splat(0.0);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t76[i] = eos_splat(0.0);
+        const eos_real t73 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t59;
+        work->t73[i] = t73;
+        const eos_real t74 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t60;
+        work->t74[i] = t74;
+        const eos_real t75 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t61;
+        work->t75[i] = t75;
+        const eos_real t76 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t62;
+        work->t76[i] = t76;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t78[i] = eos_splat(0.0);
@@ -2683,53 +2727,61 @@ EOS_KERNEL void eos_fugacity_at_composition(
         t80[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        t82[i] = eos_splat(0.0);
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        t84[i] = eos_splat(0.0);
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t73 = t20[j] * eos_splat(model->constants.c24[i][j]);
-            t74[i] += t73;
-            const eos_real t75 = t20[j] * eos_splat(model->constants.c26[i][j]);
-            t76[i] += t75;
-            const eos_real t77 = t20[i] * eos_splat(model->constants.c24[i][j]);
-            t78[j] += t77;
-            const eos_real t79 = t20[i] * eos_splat(model->constants.c26[i][j]);
-            t80[j] += t79;
+            const eos_real t77 = t22[j] * eos_splat(model->constants.c25[i][j]);
+            t78[i] += t77;
+            const eos_real t79 = t22[j] * eos_splat(model->constants.c27[i][j]);
+            t80[i] += t79;
+            const eos_real t81 = t22[i] * eos_splat(model->constants.c25[i][j]);
+            t82[j] += t81;
+            const eos_real t83 = t22[i] * eos_splat(model->constants.c27[i][j]);
+            t84[j] += t83;
         }
     }
-    t82_S1 = eos_splat(0.0);
-    t84_S2 = eos_splat(0.0);
+    t86_S1 = eos_splat(0.0);
+    t88_S2 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t81 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t74[i]);
-        t82_S1 += t81;
-        const eos_real t83 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t76[i]);
-        t84_S2 += t83;
-        const eos_real t85 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t74[i];
-        const eos_real t86 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t78[i];
-        const eos_real t87 = t85 + t86;
-        work->t87[i] = t87;
-        const eos_real t88 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t76[i];
-        const eos_real t89 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t80[i];
-        t90[i] = t21_s0 * (t88 + t89);
+        const eos_real t85 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t78[i]);
+        t86_S1 += t85;
+        const eos_real t87 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t80[i]);
+        t88_S2 += t87;
+        const eos_real t89 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t78[i];
+        const eos_real t90 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t82[i];
+        const eos_real t91 = t89 + t90;
+        work->t91[i] = t91;
+        const eos_real t92 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t80[i];
+        const eos_real t93 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t84[i];
+        t94[i] = t23_s0 * (t92 + t93);
     }
-    work->t82_S1 = t82_S1;
-    const eos_real t91 = t21_s0 * t84_S2;
-    work->t91 = t91;
+    work->t86_S1 = t86_S1;
+    const eos_real t95 = t23_s0 * t88_S2;
+    work->t95 = t95;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t92 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t84_S2;
-        const eos_real t93 = t90[i] + t92;
-        work->t93[i] = t93;
+        const eos_real t96 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t88_S2;
+        const eos_real t97 = t94[i] + t96;
+        work->t97[i] = t97;
     }
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t94[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
-            work->t94[i] = t94[i];
-            t95[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
-            work->t95[i] = t95[i];
+            t98[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
+            work->t98[i] = t98[i];
+            t99[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
+            work->t99[i] = t99[i];
+            const eos_real t100 = 0.5 * work->x[i];
+            work->t100[i] = t100;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t96 = eos_splat(model->constants.c59[i][j]) * t94[j];
-                work->t96[i][j] = t96;
-                const eos_real t97 = eos_splat(model->constants.c59[j][i]) * t95[j];
-                work->t97[i][j] = t97;
+                const eos_real t101 = eos_splat(model->constants.c60[i][j]) * t98[j];
+                work->t101[i][j] = t101;
+                const eos_real t102 = eos_splat(model->constants.c60[j][i]) * t99[j];
+                work->t102[i][j] = t102;
             }
         }
     }
@@ -2739,59 +2791,67 @@ EOS_KERNEL void eos_fugacity_combine(
     const eos_model *model, eos_fugacity_work *work)
 {
     (void)model, (void)work;
-    eos_real t100_s3 = eos_splat(0.0);
-    eos_real t101_s2 = eos_splat(0.0);
-    eos_real t102_s1 = eos_splat(0.0);
+    eos_real t105_s3 = eos_splat(0.0);
+    eos_real t106_s2 = eos_splat(0.0);
+    eos_real t107_s1 = eos_splat(0.0);
     work->violated = eos_splat(0.0);
-    const eos_real t98_first_order = work->t82_S1 * work->t3;
-    work->t98_first_order = t98_first_order;
-    const eos_real t99_second_order = work->t91 * work->t4;
-    work->t99_second_order = t99_second_order;
-    t100_s3 = eos_splat(0.0);
-    t101_s2 = eos_splat(0.0);
-    t102_s1 = eos_splat(0.0);
+    const eos_real t103_first_order = work->t86_S1 * work->t3;
+    work->t103_first_order = t103_first_order;
+    const eos_real t104_second_order = work->t95 * work->t4;
+    work->t104_second_order = t104_second_order;
+    t105_s3 = eos_splat(0.0);
+    t106_s2 = eos_splat(0.0);
+    t107_s1 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t100_s3 += work->x[i] * work->t9[i];
-        t101_s2 += work->x[i] * work->t10[i];
-        t102_s1 += work->x[i] * work->t11[i];
-        const eos_real t103 = work->t3 * work->t87[i];
-        work->t103[i] = t103;
-        const eos_real t104 = work->t4 * work->t93[i];
-        work->t104[i] = t104;
+        t105_s3 += work->x[i] * work->t9[i];
+        t106_s2 += work->x[i] * work->t10[i];
+        t107_s1 += work->x[i] * work->t11[i];
+        const eos_real t108 = work->t3 * work->t91[i];
+        work->t108[i] = t108;
+        const eos_real t109 = work->t4 * work->t97[i];
+        work->t109[i] = t109;
     }
-    const eos_real t105_v = 3.1531855284166083e-07 * t100_s3;
-    work->t105_v = t105_v;
-    work->max_density = 1.0 / t105_v;
-    const eos_real t106 = 1.0 / t100_s3;
-    const eos_real t107 = t106 * t101_s2;
-    work->t107 = t107;
-    const eos_real t108 = t106 * t106;
-    const eos_real t109 = t101_s2 * t101_s2;
-    const eos_real t110 = t101_s2 * t109;
-    const eos_real t111 = t108 * t110;
-    work->t111 = t111;
-    const eos_real t112 = work->t21_s0 - t111;
+    const eos_real t110_v = 3.1531855284166083e-07 * t105_s3;
+    work->t110_v = t110_v;
+    work->max_density = 1.0 / t110_v;
+    const eos_real t111 = 1.0 / t105_s3;
+    const eos_real t112 = t111 * t106_s2;
     work->t112 = t112;
-    const eos_real t113 = 3.0 * (t107 * t102_s1);
-    work->t113 = t113;
-    const eos_real t114 = t106 * t108;
+    const eos_real t113 = t111 * t111;
+    const eos_real t114 = t106_s2 * t106_s2;
+    const eos_real t115 = t106_s2 * t114;
+    const eos_real t116 = t113 * t115;
+    work->t116 = t116;
+    const eos_real t117 = work->t23_s0 - t116;
+    work->t117 = t117;
+    const eos_real t118 = 3.0 * (t112 * t107_s1);
+    work->t118 = t118;
+    const eos_real t119 = 0.5 * t117;
+    work->t119 = t119;
+    const eos_real t120 = 3.1531855284166083e-07 * t112;
+    work->t120 = t120;
+    const eos_real t121 = 3.1531855284166083e-07 * t117;
+    work->t121 = t121;
+    const eos_real t122 = t111 * t113;
+    const eos_real t123 = 3.1531855284166083e-07 * t118;
+    work->t123 = t123;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t115 = t106 * work->t14[i] - t101_s2 * (t108 * work->t13[i]);
-        work->t115[i] = t115;
-        const eos_real t116 = 3.0 * (t108 * (t109 * work->t14[i])) - 2.0 * (t110 * (work->t13[i] * t114));
-        work->t116[i] = t116;
-        const eos_real t117 = eos_splat(model->parameters[EOS_COMPONENTS + i]) - t116;
-        work->t117[i] = t117;
-        const eos_real t118 = t107 * work->t15[i] + t102_s1 * t115;
-        work->t118[i] = t118;
+        const eos_real t124 = t111 * work->t14[i] - t106_s2 * (t113 * work->t13[i]);
+        work->t124[i] = t124;
+        const eos_real t125 = 3.0 * (t113 * (t114 * work->t14[i])) - 2.0 * (t115 * (t122 * work->t13[i]));
+        work->t125[i] = t125;
+        const eos_real t126 = eos_splat(model->parameters[EOS_COMPONENTS + i]) - t125;
+        work->t126[i] = t126;
+        const eos_real t127 = 3.0 * (t112 * work->t16[i] + t107_s1 * t124);
+        work->t127[i] = t127;
     }
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t119 = work->t18[i][j] * work->t96[i][j];
-                work->t119[i][j] = t119;
-                const eos_real t120 = work->t18[j][i] * work->t97[i][j];
-                work->t120[i][j] = t120;
+                const eos_real t128 = work->t19[i][j] * work->t101[i][j];
+                work->t128[i][j] = t128;
+                const eos_real t129 = work->t19[j][i] * work->t102[i][j];
+                work->t129[i][j] = t129;
             }
         }
     }
@@ -2801,337 +2861,321 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_model *model, const eos_fugacity_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    eos_real t240 = eos_splat(0.0);
-    eos_real t245 = eos_splat(0.0);
-    eos_real t250 = eos_splat(0.0);
+    eos_real t229 = eos_splat(0.0);
+    eos_real t234 = eos_splat(0.0);
+    eos_real t239 = eos_splat(0.0);
+    eos_real t240[EOS_COMPONENTS];
+    eos_real t241[EOS_COMPONENTS];
+    eos_real t242 = eos_splat(0.0);
+    eos_real t244[EOS_COMPONENTS];
+    eos_real t246 = eos_splat(0.0);
+    eos_real t247[EOS_COMPONENTS];
+    eos_real t248 = eos_splat(0.0);
     eos_real t251[EOS_COMPONENTS];
-    eos_real t252[EOS_COMPONENTS];
-    eos_real t253 = eos_splat(0.0);
-    eos_real t255[EOS_COMPONENTS];
-    eos_real t257 = eos_splat(0.0);
-    eos_real t258[EOS_COMPONENTS];
-    eos_real t259 = eos_splat(0.0);
-    eos_real t263[EOS_COMPONENTS];
-    eos_real t282[EOS_COMPONENTS];
-    eos_real t285[EOS_COMPONENTS];
-    eos_real t288[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t289_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t290[EOS_COMPONENTS];
-    eos_real t291[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t294[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t297[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t298[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t270[EOS_COMPONENTS];
+    eos_real t275[EOS_COMPONENTS];
+    eos_real t278[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t279_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t280[EOS_COMPONENTS];
+    eos_real t281[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t284[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t285[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t289[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t290[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t293[EOS_COMPONENTS];
+    eos_real t294[EOS_COMPONENTS];
+    eos_real t295[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t298[EOS_COMPONENTS];
+    eos_real t299[2 * EOS_COMPONENTS];
+    eos_real t300_ln_XB[EOS_COMPONENTS];
     eos_real t301[EOS_COMPONENTS];
-    eos_real t302[EOS_COMPONENTS];
-    eos_real t303[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t302_XB[EOS_COMPONENTS];
+    eos_real t303_ln_XA[EOS_COMPONENTS];
+    eos_real t304_XA[EOS_COMPONENTS];
+    eos_real t305[EOS_COMPONENTS];
     eos_real t306[EOS_COMPONENTS];
-    eos_real t307[2 * EOS_COMPONENTS];
-    eos_real t308_ln_XB[EOS_COMPONENTS];
+    eos_real t307[EOS_COMPONENTS];
+    eos_real t308[EOS_COMPONENTS];
     eos_real t309[EOS_COMPONENTS];
-    eos_real t310_XB[EOS_COMPONENTS];
-    eos_real t311_ln_XA[EOS_COMPONENTS];
-    eos_real t312_XA[EOS_COMPONENTS];
-    eos_real t313[EOS_COMPONENTS];
-    eos_real t314[EOS_COMPONENTS];
+    eos_real t312[EOS_COMPONENTS];
     eos_real t315[EOS_COMPONENTS];
-    eos_real t316[EOS_COMPONENTS];
-    eos_real t317[EOS_COMPONENTS];
+    eos_real t316[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t317[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t320[EOS_COMPONENTS];
     eos_real t323[EOS_COMPONENTS];
     eos_real t324[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t325[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t326[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t327[EOS_COMPONENTS];
-    eos_real t328[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t329[EOS_COMPONENTS];
-    eos_real t330[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t331[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t333[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t327[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t329[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t330[EOS_COMPONENTS];
+    eos_real t331[EOS_COMPONENTS];
+    eos_real t332[EOS_COMPONENTS];
+    eos_real t334[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t335[EOS_COMPONENTS];
     eos_real t336[EOS_COMPONENTS];
     eos_real t337[EOS_COMPONENTS];
     eos_real t338[EOS_COMPONENTS];
-    eos_real t340[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t343[EOS_COMPONENTS];
+    eos_real t341[EOS_COMPONENTS];
     eos_real t344[EOS_COMPONENTS];
-    eos_real t345[EOS_COMPONENTS];
+    eos_real t345 = eos_splat(0.0);
     eos_real t346[EOS_COMPONENTS];
+    eos_real t347[EOS_COMPONENTS];
+    eos_real t348[EOS_COMPONENTS];
     eos_real t349[EOS_COMPONENTS];
-    eos_real t352[EOS_COMPONENTS];
-    eos_real t353 = eos_splat(0.0);
-    eos_real t354[EOS_COMPONENTS];
-    eos_real t355[EOS_COMPONENTS];
-    eos_real t356[EOS_COMPONENTS];
-    eos_real t357[EOS_COMPONENTS];
-    eos_real t358[EOS_COMPONENTS];
-    eos_real t359[EOS_COMPONENTS];
-    eos_real t360 = eos_splat(0.0);
-    eos_real t364[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t365[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t350[EOS_COMPONENTS];
+    eos_real t351[EOS_COMPONENTS];
+    eos_real t352 = eos_splat(0.0);
+    eos_real t356[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t357[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t363[EOS_COMPONENTS];
+    memset(&t363, 0, sizeof t363);
+    eos_real t365[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t366[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t367[EOS_COMPONENTS];
+    eos_real t368[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t369[EOS_COMPONENTS];
+    eos_real t370[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t371[EOS_COMPONENTS];
-    memset(&t371, 0, sizeof t371);
-    eos_real t373[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t374[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t372[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t373[EOS_COMPONENTS];
+    eos_real t374[EOS_COMPONENTS];
     eos_real t375[EOS_COMPONENTS];
-    eos_real t376[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t376[EOS_COMPONENTS];
     eos_real t377[EOS_COMPONENTS];
-    eos_real t378[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t378[EOS_COMPONENTS];
     eos_real t379[EOS_COMPONENTS];
-    eos_real t380[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t380[EOS_COMPONENTS];
     eos_real t381[EOS_COMPONENTS];
     eos_real t382[EOS_COMPONENTS];
     eos_real t383[EOS_COMPONENTS];
     eos_real t384[EOS_COMPONENTS];
     eos_real t385[EOS_COMPONENTS];
-    eos_real t386[EOS_COMPONENTS];
-    eos_real t387[EOS_COMPONENTS];
     eos_real t388[EOS_COMPONENTS];
-    eos_real t389[EOS_COMPONENTS];
-    eos_real t390[EOS_COMPONENTS];
     eos_real t391[EOS_COMPONENTS];
-    eos_real t392[EOS_COMPONENTS];
-    eos_real t393[EOS_COMPONENTS];
-    eos_real t396[EOS_COMPONENTS];
+    eos_real t393[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t395[EOS_COMPONENTS];
+    eos_real t397[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t399[EOS_COMPONENTS];
-    eos_real t401[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t403[EOS_COMPONENTS];
-    eos_real t405[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t407[EOS_COMPONENTS];
-    eos_real t408[EOS_COMPONENTS];
+    eos_real t400[EOS_COMPONENTS];
+    eos_real t404[EOS_COMPONENTS];
+    eos_real t408 = eos_splat(0.0);
+    eos_real t409[EOS_COMPONENTS];
+    eos_real t410[EOS_COMPONENTS];
+    eos_real t411[EOS_COMPONENTS];
     eos_real t412[EOS_COMPONENTS];
-    eos_real t416 = eos_splat(0.0);
+    eos_real t414[EOS_COMPONENTS];
+    eos_real t415[EOS_COMPONENTS];
+    eos_real t416[EOS_COMPONENTS];
     eos_real t417[EOS_COMPONENTS];
     eos_real t418[EOS_COMPONENTS];
     eos_real t419[EOS_COMPONENTS];
     eos_real t420[EOS_COMPONENTS];
+    eos_real t421[EOS_COMPONENTS];
     eos_real t422[EOS_COMPONENTS];
     eos_real t423[EOS_COMPONENTS];
     eos_real t424[EOS_COMPONENTS];
     eos_real t425[EOS_COMPONENTS];
-    eos_real t426[EOS_COMPONENTS];
-    eos_real t427[EOS_COMPONENTS];
     eos_real t428[EOS_COMPONENTS];
-    eos_real t429[EOS_COMPONENTS];
-    eos_real t430[EOS_COMPONENTS];
     eos_real t431[EOS_COMPONENTS];
-    eos_real t432[EOS_COMPONENTS];
-    eos_real t433[EOS_COMPONENTS];
-    eos_real t436[EOS_COMPONENTS];
-    eos_real t439[EOS_COMPONENTS];
-    eos_real t444 = eos_splat(0.0);
-    const eos_real t121_eta = rho * work->t105_v;
-    const eos_real t122 = 1.0 / (1.0 - t121_eta);
-    const eos_real t123 = t121_eta * t122;
-    const eos_real t124_zeta2_u = work->t107 * t123;
-    const eos_real t125 = 0.5 * t124_zeta2_u;
-    const eos_real t126 = t121_eta * work->t28;
-    const eos_real t127 = -work->t29 + t126;
-    const eos_real t128 = t121_eta * t127;
-    const eos_real t129 = work->t30 + t128;
-    const eos_real t130 = t121_eta * t129;
-    const eos_real t131 = -work->t31 + t130;
-    const eos_real t132 = t121_eta * t131;
-    const eos_real t133 = work->t32 + t132;
-    const eos_real t134 = t121_eta * t133;
-    const eos_real t135 = work->t33 + t134;
-    const eos_real t136 = t121_eta * t135;
-    const eos_real t137_I1 = work->t34 + t136;
-    const eos_real t138 = t121_eta * work->t35;
-    const eos_real t139 = -work->t36 + t138;
-    const eos_real t140 = t121_eta * t139;
-    const eos_real t141 = -work->t37 + t140;
-    const eos_real t142 = t121_eta * t141;
-    const eos_real t143 = work->t38 + t142;
-    const eos_real t144 = t121_eta * t143;
-    const eos_real t145 = work->t39 + t144;
-    const eos_real t146 = t121_eta * t145;
-    const eos_real t147 = -work->t40 + t146;
-    const eos_real t148 = t121_eta * t147;
-    const eos_real t149_I2 = -work->t41 + t148;
-    const eos_real t150 = 8.0 - 2.0 * t121_eta;
-    const eos_real t151 = t122 * t122;
-    const eos_real t152 = t151 * t151;
-    const eos_real t153 = t121_eta * t152;
-    const eos_real t154 = t150 * t153;
-    const eos_real t155 = 12.0 - 2.0 * t121_eta;
-    const eos_real t156 = t121_eta * t155;
-    const eos_real t157 = 27.0 - t156;
-    const eos_real t158 = t121_eta * t157;
-    const eos_real t159 = 20.0 - t158;
-    const eos_real t160 = 1.0 / (2.0 - t121_eta);
-    const eos_real t161 = t160 * t160;
-    const eos_real t162 = t121_eta * t151;
-    const eos_real t163 = t161 * t162;
-    const eos_real t164 = t159 * t163;
-    const eos_real t165_C1 = 1.0 / (1.0 + work->t21_s0 * t154 + work->t23 * t164);
-    const eos_real t166_C1_I2 = t149_I2 * t165_C1;
-    const eos_real t167 = t137_I1 * work->t98_first_order - work->t99_second_order * t166_C1_I2;
-    const eos_real t168 = rho * t167;
-    const eos_real t169 = eos_log1p(-t121_eta);
-    const eos_real t170 = work->t112 * t169 - t162 * work->t111 - t123 * work->t113;
-    const eos_real t171 = t122 * t123;
-    const eos_real t172 = t121_eta * t171;
-    const eos_real t173 = t123 + t172;
-    const eos_real t174 = work->t107 * t173;
-    const eos_real t175 = 0.5 * t174;
-    const eos_real t176 = t121_eta * t126;
-    const eos_real t177 = t121_eta * (t128 + t176);
-    const eos_real t178 = t121_eta * (t130 + t177);
-    const eos_real t179 = t121_eta * (t132 + t178);
-    const eos_real t180 = t121_eta * (t134 + t179);
-    const eos_real t181 = t122 * t171;
-    const eos_real t182 = t121_eta * (t151 * t181);
-    const eos_real t183 = t153 + 4.0 * t182;
-    const eos_real t184 = work->t21_s0 * (t150 * t183 - 2.0 * (t121_eta * t153));
-    const eos_real t185 = t121_eta * t181;
-    const eos_real t186 = t162 + 2.0 * t185;
-    const eos_real t187 = t160 * (t121_eta * t160);
-    const eos_real t188 = t160 * t187;
-    const eos_real t189 = t161 * t186 + 2.0 * (t162 * t188);
-    const eos_real t190 = t121_eta * t121_eta;
-    const eos_real t191 = t121_eta * (t156 - 2.0 * t190);
-    const eos_real t192 = t158 - t191;
-    const eos_real t193 = t184 + work->t23 * (t159 * t189 - t163 * t192);
-    const eos_real t194 = t165_C1 * (t165_C1 * t193);
-    const eos_real t195 = t121_eta * t138;
-    const eos_real t196 = t121_eta * (t140 + t195);
-    const eos_real t197 = t121_eta * (t142 + t196);
-    const eos_real t198 = t121_eta * (t144 + t197);
-    const eos_real t199 = t121_eta * (t146 + t198);
-    const eos_real t200 = t148 + t199;
-    const eos_real t201 = work->t99_second_order * (t149_I2 * t194 - t165_C1 * t200);
-    const eos_real t202 = rho * (work->t98_first_order * (t136 + t180) + t201);
-    const eos_real t203 = t168 + t202;
-    const eos_real t204 = t123 * work->t112 + work->t111 * t186 + work->t113 * t173;
-    const eos_real t205 = t122 * t172;
-    const eos_real t206 = t172 + t121_eta * t205;
-    const eos_real t207 = work->t107 * t206;
-    const eos_real t208 = 0.5 * t207;
-    const eos_real t209 = t121_eta * (t178 + t121_eta * (t177 + t121_eta * t176));
-    const eos_real t210 = work->t98_first_order * (t180 + t121_eta * (t179 + t209));
-    const eos_real t211 = 2.0 * (t122 * t205) + t171 * t171;
-    const eos_real t212 = t121_eta * (2.0 * (t151 * t211) + 4.0 * (t181 * t181));
-    const eos_real t213 = t150 * (4.0 * t182 + t212) - 2.0 * (t121_eta * t183);
-    const eos_real t214 = 2.0 * t185 + t121_eta * t211;
-    const eos_real t215 = 2.0 * (t160 * (t160 * (t121_eta * t187))) + t187 * t187;
-    const eos_real t216 = t161 * t214 + 2.0 * (t188 * t186) + t162 * t215;
-    const eos_real t217 = t159 * t216 + t163 * (t191 - 2.0 * (t121_eta * t190)) - t192 * t189;
-    const eos_real t218 = t165_C1 * (work->t21_s0 * t213 + work->t23 * t217);
-    const eos_real t219 = t121_eta * (t197 + t121_eta * (t196 + t121_eta * t195));
-    const eos_real t220 = t149_I2 * (t165_C1 * (t193 * t194 - t218)) + t165_C1 * (t199 + t121_eta * (t198 + t219)) - t200 * t194;
-    const eos_real t221 = t202 + rho * (t210 - work->t99_second_order * t220);
-    const eos_real t222 = 0.5 * (work->t112 * (t151 * t190)) + work->t111 * t214 + work->t113 * t206;
-    const eos_real t223 = rho * t122;
-    const eos_real t224 = t122 * t223;
-    const eos_real t225 = t223 + t121_eta * t224;
-    const eos_real t226 = t122 * t224;
-    const eos_real t227 = 6.306371056833217e-07 * (t121_eta * t226) + 3.1531855284166083e-07 * (rho * t151);
-    const eos_real t228 = 1.2612742113666433e-06 * (t121_eta * (t151 * t226)) + 3.1531855284166083e-07 * (rho * t152);
-    const eos_real t229 = t150 * t228 - 6.306371056833217e-07 * (rho * t153);
-    const eos_real t230 = t161 * t227 + 6.306371056833217e-07 * (t162 * (t160 * (t160 * (rho * t160))));
-    const eos_real t231 = 6.306371056833217e-07 * (rho * t121_eta) - 3.1531855284166083e-07 * (rho * t155);
-    const eos_real t232 = t121_eta * t231 + 3.1531855284166083e-07 * (rho * t157);
-    const eos_real t233 = t159 * t230 - t163 * t232;
-    const eos_real t234 = t165_C1 * t165_C1;
-    t240 = eos_splat(0.0);
-    t245 = eos_splat(0.0);
-    t250 = eos_splat(0.0);
-    t253 = eos_splat(0.0);
-    t257 = eos_splat(0.0);
-    t259 = eos_splat(0.0);
+    eos_real t436 = eos_splat(0.0);
+    const eos_real t130_eta = rho * work->t110_v;
+    const eos_real t131 = 1.0 / (1.0 - t130_eta);
+    const eos_real t132 = t130_eta * t131;
+    const eos_real t133_zeta2_u = work->t112 * t132;
+    const eos_real t134 = 0.5 * t133_zeta2_u;
+    const eos_real t135 = t130_eta * work->t30;
+    const eos_real t136 = -work->t31 + t135;
+    const eos_real t137 = work->t32 + t130_eta * t136;
+    const eos_real t138 = -work->t33 + t130_eta * t137;
+    const eos_real t139 = work->t34 + t130_eta * t138;
+    const eos_real t140 = work->t35 + t130_eta * t139;
+    const eos_real t141_I1 = work->t36 + t130_eta * t140;
+    const eos_real t142 = t130_eta * work->t37;
+    const eos_real t143 = -work->t38 + t142;
+    const eos_real t144 = -work->t39 + t130_eta * t143;
+    const eos_real t145 = work->t40 + t130_eta * t144;
+    const eos_real t146 = work->t41 + t130_eta * t145;
+    const eos_real t147 = -work->t42 + t130_eta * t146;
+    const eos_real t148_I2 = -work->t43 + t130_eta * t147;
+    const eos_real t149 = 8.0 - 2.0 * t130_eta;
+    const eos_real t150 = t131 * t131;
+    const eos_real t151 = t150 * t150;
+    const eos_real t152 = t130_eta * t151;
+    const eos_real t153 = t149 * t152;
+    const eos_real t154 = 12.0 - 2.0 * t130_eta;
+    const eos_real t155 = 27.0 - t130_eta * t154;
+    const eos_real t156 = 20.0 - t130_eta * t155;
+    const eos_real t157 = 1.0 / (2.0 - t130_eta);
+    const eos_real t158 = t157 * t157;
+    const eos_real t159 = t130_eta * t150;
+    const eos_real t160 = t158 * t159;
+    const eos_real t161 = t156 * t160;
+    const eos_real t162_C1 = 1.0 / (1.0 + work->t23_s0 * t153 + work->t25 * t161);
+    const eos_real t163_C1_I2 = t148_I2 * t162_C1;
+    const eos_real t164 = t141_I1 * work->t103_first_order - work->t104_second_order * t163_C1_I2;
+    const eos_real t165 = rho * t164;
+    const eos_real t166 = eos_log1p(-t130_eta);
+    const eos_real t167 = work->t117 * t166 - t159 * work->t116 - t132 * work->t118;
+    const eos_real t168 = t131 + t159;
+    const eos_real t169 = work->t112 * t168;
+    const eos_real t170 = 0.5 * t169;
+    const eos_real t171 = t131 * t150;
+    const eos_real t172 = t130_eta * t171;
+    const eos_real t173 = t150 + 2.0 * t172;
+    const eos_real t174 = t131 * work->t117 + work->t116 * t173 + work->t118 * t168;
+    const eos_real t175 = t136 + t135;
+    const eos_real t176 = t137 + t130_eta * t175;
+    const eos_real t177 = t138 + t130_eta * t176;
+    const eos_real t178 = t139 + t130_eta * t177;
+    const eos_real t179 = work->t103_first_order * (t140 + t130_eta * t178);
+    const eos_real t180 = t131 * t151;
+    const eos_real t181 = t151 + 4.0 * (t130_eta * t180);
+    const eos_real t182 = t157 * t158;
+    const eos_real t183 = t158 * t173 + 2.0 * (t159 * t182);
+    const eos_real t184 = -t154 + 2.0 * t130_eta;
+    const eos_real t185 = t155 + t130_eta * t184;
+    const eos_real t186 = work->t23_s0 * (2.0 * t152 - t149 * t181) - work->t25 * (t156 * t183 - t160 * t185);
+    const eos_real t187 = t162_C1 * (t162_C1 * t186);
+    const eos_real t188 = t143 + t142;
+    const eos_real t189 = t144 + t130_eta * t188;
+    const eos_real t190 = t145 + t130_eta * t189;
+    const eos_real t191 = t146 + t130_eta * t190;
+    const eos_real t192 = t147 + t130_eta * t191;
+    const eos_real t193 = work->t104_second_order * (t148_I2 * t187 + t162_C1 * t192);
+    const eos_real t194 = rho * (t130_eta * (t179 - t193));
+    const eos_real t195 = t165 + t194;
+    const eos_real t196 = t130_eta * t130_eta;
+    const eos_real t197 = t150 + t172;
+    const eos_real t198 = work->t112 * t197;
+    const eos_real t199 = 0.5 * t198;
+    const eos_real t200 = 3.0 * t152 + 2.0 * t171;
+    const eos_real t201 = t150 * work->t119 + work->t116 * t200 + work->t118 * t197;
+    const eos_real t202 = t177 + t130_eta * (t176 + t130_eta * (t175 + t135));
+    const eos_real t203 = work->t103_first_order * (t178 + t130_eta * t202);
+    const eos_real t204 = 4.0 * t180 + 10.0 * (t130_eta * (t171 * t171));
+    const eos_real t205 = t158 * t200 + 2.0 * (t182 * t173) + 3.0 * (t159 * (t158 * t158));
+    const eos_real t206 = t156 * t205 - t185 * t183 - t160 * (t184 + 2.0 * t130_eta);
+    const eos_real t207 = work->t23_s0 * (2.0 * t181 - t149 * t204) - work->t25 * t206;
+    const eos_real t208 = t148_I2 * (t162_C1 * (t186 * t187 + t162_C1 * t207));
+    const eos_real t209 = t190 + t130_eta * (t189 + t130_eta * (t188 + t142));
+    const eos_real t210 = t208 + t192 * t187 + t162_C1 * (t191 + t130_eta * t209);
+    const eos_real t211 = t196 * (t203 - work->t104_second_order * t210);
+    const eos_real t212 = t194 + rho * t211;
+    const eos_real t213 = rho * t131;
+    const eos_real t214 = t131 * t213;
+    const eos_real t215 = t213 + t130_eta * t214;
+    const eos_real t216 = 6.306371056833217e-07 * (t130_eta * (rho * t171)) + 3.1531855284166083e-07 * (rho * t150);
+    const eos_real t217 = 1.2612742113666433e-06 * (t130_eta * (rho * t180)) + 3.1531855284166083e-07 * (rho * t151);
+    const eos_real t218 = t149 * t217 - 6.306371056833217e-07 * (rho * t152);
+    const eos_real t219 = t158 * t216 + 6.306371056833217e-07 * (t159 * (rho * t182));
+    const eos_real t220 = 6.306371056833217e-07 * (rho * t130_eta) - 3.1531855284166083e-07 * (rho * t154);
+    const eos_real t221 = t130_eta * t220 + 3.1531855284166083e-07 * (rho * t155);
+    const eos_real t222 = t156 * t219 - t160 * t221;
+    const eos_real t223 = t162_C1 * t162_C1;
+    t229 = eos_splat(0.0);
+    t234 = eos_splat(0.0);
+    t239 = eos_splat(0.0);
+    t242 = eos_splat(0.0);
+    t246 = eos_splat(0.0);
+    t248 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t235_t = work->t7_d[i] * t125;
-        const eos_real t236 = 3.0 + 2.0 * t235_t;
-        const eos_real t237 = t121_eta + t235_t * t236;
-        const eos_real t238 = t122 * t237;
-        const eos_real t239 = eos_log1p(t238);
-        t240 += t239 * work->t19[i];
-        const eos_real t241 = 1.0 / (1.0 + t238);
-        const eos_real t242 = work->t7_d[i] * t175;
-        const eos_real t243 = 2.0 * (t235_t * t242) + t236 * t242 + t121_eta;
-        const eos_real t244 = t122 * t243 + t237 * t171;
-        t245 += work->t19[i] * (t241 * t244);
-        const eos_real t246 = work->t7_d[i] * t208;
-        const eos_real t247 = 2.0 * (t235_t * t246) + 2.0 * (t242 * t242) + t236 * t246;
-        const eos_real t248 = t241 * (t122 * t247 + t171 * t243 + t237 * t205);
-        const eos_real t249 = work->t19[i] * (t248 - 0.5 * (t241 * t241 * (t244 * t244)));
-        t250 += t249;
-        t251[i] = eos_splat(model->constants.c8[i]) * t239;
-        t252[i] = rho * work->t13[i];
-        t253 += work->t19[i] * t241;
-        const eos_real t254 = work->t13[i] * t225;
-        t255[i] = 3.1531855284166083e-07 * (work->t107 * t254) + t123 * work->t115[i];
-        const eos_real t256 = work->t7_d[i] * t235_t + 0.5 * (work->t7_d[i] * t236);
-        t257 += work->t19[i] * (t241 * t256);
-        t258[i] = work->t13[i] * t224;
-        t259 += work->t19[i] * (t237 * t241);
-        const eos_real t260 = 3.1531855284166083e-07 * (work->t112 * (work->t13[i] * t223)) - t169 * work->t117[i];
-        const eos_real t261 = t162 * work->t116[i] + work->t111 * (work->t13[i] * t227);
-        const eos_real t262 = 3.0 * (t123 * work->t118[i]) + 3.1531855284166083e-07 * (work->t113 * t254);
-        t263[i] = t260 + t261 + t262;
-        const eos_real t264 = t121_eta * work->t59[i] - 3.1531855284166083e-07 * (work->t28 * t252[i]);
-        const eos_real t265 = t121_eta * (t264 - work->t60[i]) - 3.1531855284166083e-07 * (t127 * t252[i]);
-        const eos_real t266 = t121_eta * (t265 + work->t61[i]) - 3.1531855284166083e-07 * (t129 * t252[i]);
-        const eos_real t267 = t121_eta * (t266 - work->t62[i]) - 3.1531855284166083e-07 * (t131 * t252[i]);
-        const eos_real t268 = t121_eta * (t267 + work->t63[i]) - 3.1531855284166083e-07 * (t133 * t252[i]);
-        const eos_real t269 = t121_eta * (t268 - work->t64[i]) - 3.1531855284166083e-07 * (t135 * t252[i]);
-        const eos_real t270 = work->t98_first_order * (t269 + work->t65[i]);
-        const eos_real t271 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t154;
-        const eos_real t272 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t164;
-        const eos_real t273 = work->t21_s0 * (work->t13[i] * t229) + t271 + (work->t23 * (work->t13[i] * t233) - t272);
-        const eos_real t274 = t121_eta * work->t66[i] + 3.1531855284166083e-07 * (work->t35 * t252[i]);
-        const eos_real t275 = t121_eta * (t274 + work->t67[i]) + 3.1531855284166083e-07 * (t139 * t252[i]);
-        const eos_real t276 = t121_eta * (t275 - work->t68[i]) + 3.1531855284166083e-07 * (t141 * t252[i]);
-        const eos_real t277 = t121_eta * (t276 + work->t69[i]) + 3.1531855284166083e-07 * (t143 * t252[i]);
-        const eos_real t278 = t121_eta * (t277 - work->t70[i]) + 3.1531855284166083e-07 * (t145 * t252[i]);
-        const eos_real t279 = t121_eta * (t278 - work->t71[i]) + 3.1531855284166083e-07 * (t147 * t252[i]);
-        const eos_real t280 = t149_I2 * (t273 * t234) - t165_C1 * (t279 + work->t72[i]);
-        const eos_real t281 = work->t99_second_order * t280 - t166_C1_I2 * work->t104[i];
-        t282[i] = rho * (t137_I1 * work->t103[i] - t270 + t281);
+        const eos_real t224_t = work->t7_d[i] * t134;
+        const eos_real t225 = 3.0 + 2.0 * t224_t;
+        const eos_real t226 = t130_eta + t224_t * t225;
+        const eos_real t227 = t131 * t226;
+        const eos_real t228 = eos_log1p(t227);
+        t229 += t228 * work->t21[i];
+        const eos_real t230 = 1.0 / (1.0 + t227);
+        const eos_real t231 = work->t7_d[i] * t170;
+        const eos_real t232 = 1.0 + (2.0 * (t224_t * t231) + t225 * t231);
+        const eos_real t233 = t131 * t232 + t226 * t150;
+        t234 += work->t21[i] * (t230 * t233);
+        const eos_real t235 = work->t7_d[i] * t199;
+        const eos_real t236 = 2.0 * (t224_t * t235) + 2.0 * (t231 * t231) + t225 * t235;
+        const eos_real t237 = t230 * (t131 * t236 + t150 * t232 + t226 * t171);
+        const eos_real t238 = work->t21[i] * (t237 - 0.5 * (t230 * t230 * (t233 * t233)));
+        t239 += t238;
+        t240[i] = eos_splat(model->constants.c8[i]) * t228;
+        t241[i] = rho * work->t13[i];
+        t242 += work->t21[i] * t230;
+        const eos_real t243 = work->t13[i] * t215;
+        t244[i] = t243 * work->t120 + t132 * work->t124[i];
+        const eos_real t245 = t230 * (work->t7_d[i] * t224_t + t225 * work->t15[i]);
+        t246 += work->t21[i] * t245;
+        t247[i] = work->t13[i] * t214;
+        t248 += work->t21[i] * (t226 * t230);
+        const eos_real t249 = work->t13[i] * t213 * work->t121 - t166 * work->t126[i];
+        const eos_real t250 = t159 * work->t125[i] + work->t116 * (work->t13[i] * t216);
+        t251[i] = t249 + t250 + (t132 * work->t127[i] + t243 * work->t123);
+        const eos_real t252 = t130_eta * work->t63[i] - t241[i] * work->t48;
+        const eos_real t253 = t130_eta * (t252 - work->t64[i]) - 3.1531855284166083e-07 * (t136 * t241[i]);
+        const eos_real t254 = t130_eta * (t253 + work->t65[i]) - 3.1531855284166083e-07 * (t137 * t241[i]);
+        const eos_real t255 = t130_eta * (t254 - work->t66[i]) - 3.1531855284166083e-07 * (t138 * t241[i]);
+        const eos_real t256 = t130_eta * (t255 + work->t67[i]) - 3.1531855284166083e-07 * (t139 * t241[i]);
+        const eos_real t257 = t130_eta * (t256 - work->t68[i]) - 3.1531855284166083e-07 * (t140 * t241[i]);
+        const eos_real t258 = work->t103_first_order * (t257 + work->t69[i]);
+        const eos_real t259 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t153;
+        const eos_real t260 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t161;
+        const eos_real t261 = work->t23_s0 * (work->t13[i] * t218) + t259 + (work->t25 * (work->t13[i] * t222) - t260);
+        const eos_real t262 = t130_eta * work->t70[i] + t241[i] * work->t56;
+        const eos_real t263 = t130_eta * (t262 + work->t71[i]) + 3.1531855284166083e-07 * (t143 * t241[i]);
+        const eos_real t264 = t130_eta * (t263 - work->t72[i]) + 3.1531855284166083e-07 * (t144 * t241[i]);
+        const eos_real t265 = t130_eta * (t264 + work->t73[i]) + 3.1531855284166083e-07 * (t145 * t241[i]);
+        const eos_real t266 = t130_eta * (t265 - work->t74[i]) + 3.1531855284166083e-07 * (t146 * t241[i]);
+        const eos_real t267 = t130_eta * (t266 - work->t75[i]) + 3.1531855284166083e-07 * (t147 * t241[i]);
+        const eos_real t268 = t148_I2 * (t261 * t223) - t162_C1 * (t267 + work->t76[i]);
+        const eos_real t269 = work->t104_second_order * t268 - t163_C1_I2 * work->t109[i];
+        t270[i] = rho * (t141_I1 * work->t108[i] - t258 + t269);
     }
-    const eos_real t283 = t122 * t253;
-    const eos_real t284 = t122 * t257;
+    const eos_real t271 = t130_eta * (t234 + t174);
+    const eos_real t272 = t196 * (t239 + t201);
+    const eos_real t273 = t131 * t242;
+    const eos_real t274 = t131 * t246;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t285[i] = t251[i] + 3.1531855284166083e-07 * (t252[i] * t283) + t255[i] * t284 + 3.1531855284166083e-07 * (t258[i] * t259);
+        t275[i] = t240[i] + 3.1531855284166083e-07 * (t241[i] * t273) + t244[i] * t274 + 3.1531855284166083e-07 * (t247[i] * t248);
     }
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t290[i] = eos_splat(0.0);
+            t280[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t286_t = t124_zeta2_u * work->t16_D[i][j];
-                const eos_real t287 = 3.0 + 2.0 * t286_t;
-                t288[i][j] = t121_eta + t286_t * t287;
-                t289_g[i][j] = 1.0 + t122 * t288[i][j];
-                t290[i] += t289_g[i][j] * work->t119[i][j];
-                t291[i][j] = eos_splat(model->constants.c59[i][j]) * (t289_g[i][j] * work->t18[i][j]);
-                const eos_real t292 = work->t16_D[i][j] * t174;
-                const eos_real t293 = 2.0 * (t286_t * t292) + t287 * t292 + t121_eta;
-                t294[i][j] = t122 * t293 + t288[i][j] * t171;
-                const eos_real t295 = work->t16_D[i][j] * t207;
-                const eos_real t296 = 2.0 * (t286_t * t295) + 2.0 * (t292 * t292) + t287 * t295;
-                t297[i][j] = t122 * t296 + t171 * t293 + t288[i][j] * t205;
-                t298[i][j] = 2.0 * (work->t16_D[i][j] * t286_t) + work->t16_D[i][j] * t287;
+                const eos_real t276_t = t133_zeta2_u * work->t17_D[i][j];
+                const eos_real t277 = 3.0 + 2.0 * t276_t;
+                t278[i][j] = t130_eta + t276_t * t277;
+                t279_g[i][j] = 1.0 + t131 * t278[i][j];
+                t280[i] += t279_g[i][j] * work->t128[i][j];
+                t281[i][j] = eos_splat(model->constants.c60[i][j]) * (t279_g[i][j] * work->t19[i][j]);
+                const eos_real t282 = work->t17_D[i][j] * t169;
+                const eos_real t283 = 1.0 + (2.0 * (t276_t * t282) + t277 * t282);
+                t284[i][j] = t131 * t283 + t150 * t278[i][j];
+                t285[i][j] = t130_eta * t284[i][j];
+                const eos_real t286 = work->t17_D[i][j] * t198;
+                const eos_real t287 = 2.0 * (t276_t * t286) + 2.0 * (t282 * t282) + t277 * t286;
+                const eos_real t288 = t131 * t287 + t150 * t283 + t278[i][j] * t171;
+                t289[i][j] = t196 * t288;
+                t290[i][j] = t276_t * work->t20[i][j] + work->t17_D[i][j] * t277;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t299 = rho * t290[i];
-            const eos_real t300 = t299 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t299)));
-            t301[i] = eos_log1p(2.0 * t300);
+            const eos_real t291 = rho * t280[i];
+            const eos_real t292 = t291 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t291)));
+            t293[i] = eos_log1p(2.0 * t292);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t302[i] = eos_splat(0.0);
+            t294[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t302[i] += t289_g[j][i] * work->t120[i][j];
-                t303[i][j] = eos_splat(model->constants.c59[j][i]) * (t289_g[j][i] * work->t18[j][i]);
+                t294[i] += t279_g[j][i] * work->t129[i][j];
+                t295[i][j] = eos_splat(model->constants.c60[j][i]) * (t279_g[j][i] * work->t19[j][i]);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t304 = rho * t302[i];
-            const eos_real t305 = t304 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t304)));
-            t306[i] = eos_log1p(2.0 * t305);
+            const eos_real t296 = rho * t294[i];
+            const eos_real t297 = t296 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t296)));
+            t298[i] = eos_log1p(2.0 * t297);
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -3139,50 +3183,56 @@ EOS_KERNEL void eos_fugacity_at_density(
             data[0] = rho;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + i * EOS_COMPONENTS + j] = t289_g[i][j];
+                    data[1 + i * EOS_COMPONENTS + j] = t279_g[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t18[i][j];
+                    data[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t19[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c59[i][j]);
+                    data[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c60[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t94[i];
+                data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t98[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t95[i];
+                data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t99[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t301[i];
+                hint[i].guess = -t293[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t306[i];
+                hint[EOS_COMPONENTS + i].guess = -t298[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c44) != 0.0), t307);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c45) != 0.0), t299);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t308_ln_XB[i] = t307[EOS_COMPONENTS + i];
-            t309[i] = eos_expm1(t308_ln_XB[i]);
-            t310_XB[i] = eos_exp(t308_ln_XB[i]);
-            t311_ln_XA[i] = t307[i];
-            t312_XA[i] = eos_exp(t311_ln_XA[i]);
-            t313[i] = work->t95[i] * t312_XA[i];
-            t314[i] = eos_expm1(t311_ln_XA[i]);
-            t315[i] = work->t94[i] * t310_XB[i];
-            t316[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t312_XA[i];
-            t317[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t310_XB[i];
+            t300_ln_XB[i] = t299[EOS_COMPONENTS + i];
+            t301[i] = eos_expm1(t300_ln_XB[i]);
+            t302_XB[i] = eos_exp(t300_ln_XB[i]);
+            t303_ln_XA[i] = t299[i];
+            t304_XA[i] = eos_exp(t303_ln_XA[i]);
+            t305[i] = work->t99[i] * t304_XA[i];
+            t306[i] = eos_expm1(t303_ln_XA[i]);
+            t307[i] = work->t98[i] * t302_XB[i];
+            t308[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t304_XA[i];
+            t309[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t302_XB[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t312[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t315[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t320[i] = eos_splat(0.0);
@@ -3191,10 +3241,16 @@ EOS_KERNEL void eos_fugacity_at_density(
             t323[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t327[i] = eos_splat(0.0);
+            t330[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t329[i] = eos_splat(0.0);
+            t331[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t332[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t335[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t336[i] = eos_splat(0.0);
@@ -3203,263 +3259,251 @@ EOS_KERNEL void eos_fugacity_at_density(
             t337[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t338[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t343[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t344[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t345[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t318 = eos_splat(model->constants.c59[j][i]) * t313[j];
-                const eos_real t319 = work->t18[j][i] * t318;
-                t320[i] += t289_g[j][i] * t319;
-                const eos_real t321 = eos_splat(model->constants.c59[i][j]) * t315[j];
-                const eos_real t322 = work->t18[i][j] * t321;
-                t323[i] += t289_g[i][j] * t322;
-                t324[i][j] = rho * (t315[j] * t291[i][j]);
-                t325[i][j] = rho * (t313[j] * t303[i][j]);
-                t326[i][j] = t322 * t294[i][j];
-                t327[i] += t326[i][j];
-                t328[i][j] = t319 * t294[j][i];
-                t329[i] += t328[i][j];
-                t330[i][j] = t322 * t297[i][j];
-                t331[i][j] = t319 * t297[j][i];
-                const eos_real t332 = eos_splat(model->constants.c59[j][i]) * t316[j];
-                t333[i][j] = t289_g[j][i] * (work->t18[j][i] * t332);
-                const eos_real t334 = eos_splat(model->constants.c59[i][j]) * t313[i];
-                const eos_real t335 = work->t18[i][j] * t334;
-                t336[j] += t335;
-                t337[j] += t298[i][j] * t335;
-                t338[j] += t288[i][j] * t335;
-                const eos_real t339 = eos_splat(model->constants.c59[i][j]) * t317[j];
-                t340[i][j] = t289_g[i][j] * (work->t18[i][j] * t339);
-                const eos_real t341 = eos_splat(model->constants.c59[j][i]) * t315[i];
-                const eos_real t342 = work->t18[j][i] * t341;
-                t343[j] += t342;
-                t344[j] += t298[j][i] * t342;
-                t345[j] += t288[j][i] * t342;
+                const eos_real t310 = eos_splat(model->constants.c60[j][i]) * t305[j];
+                const eos_real t311 = work->t19[j][i] * t310;
+                t312[i] += t279_g[j][i] * t311;
+                const eos_real t313 = eos_splat(model->constants.c60[i][j]) * t307[j];
+                const eos_real t314 = work->t19[i][j] * t313;
+                t315[i] += t279_g[i][j] * t314;
+                t316[i][j] = rho * (t307[j] * t281[i][j]);
+                t317[i][j] = rho * (t305[j] * t295[i][j]);
+                const eos_real t318 = eos_splat(model->constants.c60[j][i]) * t307[i];
+                const eos_real t319 = work->t19[j][i] * t318;
+                t320[j] += t284[j][i] * t319;
+                const eos_real t321 = eos_splat(model->constants.c60[i][j]) * t305[i];
+                const eos_real t322 = work->t19[i][j] * t321;
+                t323[j] += t284[i][j] * t322;
+                t324[i][j] = t311 * t285[j][i];
+                t325[i][j] = t314 * t285[i][j];
+                t326[i][j] = t314 * t289[i][j];
+                t327[i][j] = t311 * t289[j][i];
+                const eos_real t328 = eos_splat(model->constants.c60[j][i]) * t308[j];
+                t329[i][j] = t279_g[j][i] * (work->t19[j][i] * t328);
+                t330[j] += t322;
+                t331[j] += t322 * t290[i][j];
+                t332[j] += t278[i][j] * t322;
+                const eos_real t333 = eos_splat(model->constants.c60[i][j]) * t309[j];
+                t334[i][j] = t279_g[i][j] * (work->t19[i][j] * t333);
+                t335[j] += t319;
+                t336[j] += t319 * t290[j][i];
+                t337[j] += t278[j][i] * t319;
             }
         }
-        t353 = eos_splat(0.0);
+        t345 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t346[i] = rho * t320[i];
-            const eos_real t347 = t308_ln_XB[i] - t309[i] - 0.5 * (t310_XB[i] * t346[i]);
-            const eos_real t348 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t347;
-            t349[i] = rho * t323[i];
-            const eos_real t350 = t311_ln_XA[i] - t314[i] - 0.5 * (t312_XA[i] * t349[i]);
-            const eos_real t351 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t350;
-            t352[i] = t348 + t351;
-            t353 += work->x[i] * t352[i];
-            t354[i] = 1.0 / (1.0 + t349[i]);
-            t355[i] = 1.0 / (1.0 + t346[i]);
-            t356[i] = t354[i] * (t349[i] + rho * t327[i]);
-            t357[i] = t355[i] * (t346[i] + rho * t329[i]);
-            t358[i] = t354[i] * t354[i];
-            t359[i] = t355[i] * t355[i];
+            t338[i] = rho * t312[i];
+            const eos_real t339 = t300_ln_XB[i] - t301[i] - 0.5 * (t302_XB[i] * t338[i]);
+            const eos_real t340 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t339;
+            t341[i] = rho * t315[i];
+            const eos_real t342 = t303_ln_XA[i] - t306[i] - 0.5 * (t304_XA[i] * t341[i]);
+            const eos_real t343 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t342;
+            t344[i] = t340 + t343;
+            t345 += work->x[i] * t344[i];
+            t346[i] = 1.0 / (1.0 + t341[i]);
+            t347[i] = 1.0 / (1.0 + t338[i]);
+            t348[i] = t346[i] * (t341[i] + rho * (t130_eta * t320[i]));
+            t349[i] = t347[i] * (t338[i] + rho * (t130_eta * t323[i]));
+            t350[i] = t346[i] * t346[i];
+            t351[i] = t347[i] * t347[i];
         }
-        t360 = t353;
+        t352 = t345;
     }
-    const eos_real t361 = eos_select((eos_splat(model->constants.c44) != 0.0), t360, eos_splat(0.0));
-    const eos_real t362 = eos_poison(t361, eos_splat(model->constants.c43));
-    const eos_real t363_alphar_pcsaft = t240 + t362 - t170 - t168;
-    out[0] = t363_alphar_pcsaft;
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    const eos_real t353 = eos_select((eos_splat(model->constants.c45) != 0.0), t352, eos_splat(0.0));
+    const eos_real t354 = eos_poison(t353, eos_splat(model->constants.c44));
+    const eos_real t355_alphar_pcsaft = t229 + t354 - t167 - t165;
+    out[0] = t355_alphar_pcsaft;
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t371[i] = eos_splat(0.0);
+            t363[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t364[i][j] = t324[i][j] * t354[i];
-                t365[i][j] = t325[i][j] * t355[i];
-                const eos_real t366 = t352[i] * eos_splat(model->constants.c36[i][j]);
-                const eos_real t367 = t333[i][j] + 3.1531855284166083e-07 * (t122 * (t252[j] * t336[i])) + t122 * (t255[j] * t337[i]) + 3.1531855284166083e-07 * (t258[j] * t338[i]);
-                const eos_real t368 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t310_XB[i] * (rho * t367));
-                const eos_real t369 = t340[i][j] + 3.1531855284166083e-07 * (t122 * (t252[j] * t343[i])) + t122 * (t255[j] * t344[i]) + 3.1531855284166083e-07 * (t258[j] * t345[i]);
-                const eos_real t370 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t312_XA[i] * (rho * t369));
-                t371[j] += t366 - 0.5 * (work->x[i] * (t368 + t370));
+                t356[i][j] = t316[i][j] * t346[i];
+                t357[i][j] = t317[i][j] * t347[i];
+                const eos_real t358 = t344[i] * eos_splat(model->constants.c37[i][j]);
+                const eos_real t359 = t329[i][j] + 3.1531855284166083e-07 * (t131 * (t241[j] * t330[i])) + t131 * (t244[j] * t331[i]) + 3.1531855284166083e-07 * (t247[j] * t332[i]);
+                const eos_real t360 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t302_XB[i] * (rho * t359));
+                const eos_real t361 = t334[i][j] + 3.1531855284166083e-07 * (t131 * (t241[j] * t335[i])) + t131 * (t244[j] * t336[i]) + 3.1531855284166083e-07 * (t247[j] * t337[i]);
+                const eos_real t362 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t304_XA[i] * (rho * t361));
+                t363[j] += t358 - (t360 + t362) * work->t100[i];
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t372 = eos_select((eos_splat(model->constants.c44) != 0.0), t371[i], eos_splat(0.0));
-        out[3 + i] = t285[i] + t372 + t263[i] - t282[i];
+        const eos_real t364 = eos_select((eos_splat(model->constants.c45) != 0.0), t363[i], eos_splat(0.0));
+        out[3 + i] = t275[i] + t364 + t251[i] - t270[i];
     }
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t373[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c36[i][j]);
+                    t365[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t373[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t364[i][j];
+                    t365[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t356[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t373[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t365[i][j];
+                    t365[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t357[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t373[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c36[i][j]);
+                    t365[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
                 }
             }
-            eos_invert(2 * EOS_COMPONENTS, t373, scratch);
+            eos_invert(2 * EOS_COMPONENTS, t365, scratch);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t375[i] = eos_splat(0.0);
+            t367[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t377[i] = eos_splat(0.0);
+            t369[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t379[i] = eos_splat(0.0);
+            t371[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t381[i] = eos_splat(0.0);
+            t373[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t374[i][j] = t373[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t375[i] += t374[i][j] * t356[j];
-                t376[i][j] = t373[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t377[i] += t376[i][j] * t357[j];
-                t378[i][j] = t373[i * 2 * EOS_COMPONENTS + j];
-                t379[i] += t378[i][j] * t356[j];
-                t380[i][j] = t373[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t381[i] += t380[i][j] * t357[j];
+                t366[i][j] = t365[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t367[i] += t366[i][j] * t348[j];
+                t368[i][j] = t365[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t369[i] += t368[i][j] * t349[j];
+                t370[i][j] = t365[i * 2 * EOS_COMPONENTS + j];
+                t371[i] += t370[i][j] * t348[j];
+                t372[i][j] = t365[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t373[i] += t372[i][j] * t349[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t382[i] = t375[i] + t377[i];
-            t383[i] = t310_XB[i] * t382[i];
-            t384[i] = t379[i] + t381[i];
-            t385[i] = t312_XA[i] * t384[i];
-            t386[i] = work->t95[i] * t385[i];
-            t387[i] = t346[i] * t383[i];
-            t388[i] = work->t94[i] * t383[i];
-            t389[i] = t349[i] * t385[i];
-            t390[i] = t310_XB[i] * (t382[i] * t382[i]);
-            t391[i] = work->t94[i] * t390[i];
-            t392[i] = t312_XA[i] * (t384[i] * t384[i]);
-            t393[i] = work->t95[i] * t392[i];
+            t374[i] = t367[i] + t369[i];
+            t375[i] = t302_XB[i] * t374[i];
+            t376[i] = t371[i] + t373[i];
+            t377[i] = t304_XA[i] * t376[i];
+            t378[i] = work->t99[i] * t377[i];
+            t379[i] = t338[i] * t375[i];
+            t380[i] = work->t98[i] * t375[i];
+            t381[i] = t341[i] * t377[i];
+            t382[i] = t302_XB[i] * (t374[i] * t374[i]);
+            t383[i] = work->t98[i] * t382[i];
+            t384[i] = t304_XA[i] * (t376[i] * t376[i]);
+            t385[i] = work->t99[i] * t384[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t396[i] = eos_splat(0.0);
+            t388[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t391[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t395[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t399[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t403[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t407[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t394 = eos_splat(model->constants.c59[j][i]) * t386[j];
-                const eos_real t395 = work->t18[j][i] * t394;
-                t396[i] += t328[i][j] - t289_g[j][i] * t395;
-                const eos_real t397 = eos_splat(model->constants.c59[i][j]) * t388[j];
-                const eos_real t398 = work->t18[i][j] * t397;
-                t399[i] += t326[i][j] - t289_g[i][j] * t398;
-                const eos_real t400 = eos_splat(model->constants.c59[i][j]) * t391[j];
-                t401[i][j] = t294[i][j] * t398;
-                const eos_real t402 = t330[i][j] + 0.5 * (t289_g[i][j] * (work->t18[i][j] * t400)) - t401[i][j];
-                t403[i] += t402;
-                const eos_real t404 = eos_splat(model->constants.c59[j][i]) * t393[j];
-                t405[i][j] = t294[j][i] * t395;
-                const eos_real t406 = t331[i][j] + 0.5 * (t289_g[j][i] * (work->t18[j][i] * t404)) - t405[i][j];
-                t407[i] += t406;
+                const eos_real t386 = eos_splat(model->constants.c60[j][i]) * t378[j];
+                const eos_real t387 = work->t19[j][i] * t386;
+                t388[i] += t324[i][j] - t279_g[j][i] * t387;
+                const eos_real t389 = eos_splat(model->constants.c60[i][j]) * t380[j];
+                const eos_real t390 = work->t19[i][j] * t389;
+                t391[i] += t325[i][j] - t279_g[i][j] * t390;
+                const eos_real t392 = eos_splat(model->constants.c60[i][j]) * t383[j];
+                t393[i][j] = t285[i][j] * t390;
+                const eos_real t394 = t326[i][j] + 0.5 * (t279_g[i][j] * (work->t19[i][j] * t392)) - t393[i][j];
+                t395[i] += t394;
+                const eos_real t396 = eos_splat(model->constants.c60[j][i]) * t385[j];
+                t397[i][j] = t285[j][i] * t387;
+                const eos_real t398 = t327[i][j] + 0.5 * (t279_g[j][i] * (work->t19[j][i] * t396)) - t397[i][j];
+                t399[i] += t398;
             }
         }
-        t416 = eos_splat(0.0);
+        t408 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t408[i] = rho * t396[i];
-            const eos_real t409 = t346[i] + t408[i];
-            const eos_real t410 = t382[i] + 0.5 * (t310_XB[i] * t409 - t387[i]) - t383[i];
-            const eos_real t411 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t410;
-            t412[i] = rho * t399[i];
-            const eos_real t413 = t349[i] + t412[i];
-            const eos_real t414 = t384[i] + 0.5 * (t312_XA[i] * t413 - t389[i]) - t385[i];
-            const eos_real t415 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t414;
-            t416 += work->x[i] * (t411 + t415);
-            t417[i] = t354[i] * (t412[i] + rho * t403[i]) - 0.5 * (t358[i] * (t413 * t413));
-            t418[i] = t355[i] * (t408[i] + rho * t407[i]) - 0.5 * (t359[i] * (t409 * t409));
-            t419[i] = t383[i] * t409;
-            t420[i] = t413 * t385[i];
+            t400[i] = rho * t388[i];
+            const eos_real t401 = t338[i] + t400[i];
+            const eos_real t402 = t374[i] + 0.5 * (t302_XB[i] * t401 - t379[i]) - t375[i];
+            const eos_real t403 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t402;
+            t404[i] = rho * t391[i];
+            const eos_real t405 = t341[i] + t404[i];
+            const eos_real t406 = t376[i] + 0.5 * (t304_XA[i] * t405 - t381[i]) - t377[i];
+            const eos_real t407 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t406;
+            t408 += work->x[i] * (t403 + t407);
+            t409[i] = t346[i] * (t404[i] + rho * t395[i]) - 0.5 * (t350[i] * (t405 * t405));
+            t410[i] = t347[i] * (t400[i] + rho * t399[i]) - 0.5 * (t351[i] * (t401 * t401));
+            t411[i] = t375[i] * t401;
+            t412[i] = t405 * t377[i];
         }
     }
-    const eos_real t421 = eos_select((eos_splat(model->constants.c44) != 0.0), -t416, eos_splat(0.0));
-    out[1] = t245 + t421 + t204 - t203;
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    const eos_real t413 = eos_select((eos_splat(model->constants.c45) != 0.0), -t408, eos_splat(0.0));
+    out[1] = -(t195 - t413) + t271;
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t422[i] = eos_splat(0.0);
+            t414[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t423[i] = eos_splat(0.0);
+            t415[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t424[i] = eos_splat(0.0);
+            t416[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t425[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t422[i] += t374[i][j] * t417[j];
-                t423[i] += t376[i][j] * t418[j];
-                t424[i] += t378[i][j] * t417[j];
-                t425[i] += t380[i][j] * t418[j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t426[i] = t422[i] + t423[i];
-            t427[i] = 0.5 * t390[i] - t310_XB[i] * t426[i];
-            t428[i] = t424[i] + t425[i];
-            t429[i] = 0.5 * t392[i] - t312_XA[i] * t428[i];
-            t430[i] = work->t95[i] * t429[i];
-            t431[i] = t346[i] * t427[i];
-            t432[i] = work->t94[i] * t427[i];
-            t433[i] = t349[i] * t429[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t436[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t439[i] = eos_splat(0.0);
+            t417[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t434 = eos_splat(model->constants.c59[j][i]) * t430[j];
-                const eos_real t435 = t331[i][j] + t289_g[j][i] * (work->t18[j][i] * t434) - t405[i][j];
-                t436[i] += t435;
-                const eos_real t437 = eos_splat(model->constants.c59[i][j]) * t432[j];
-                const eos_real t438 = t330[i][j] + t289_g[i][j] * (work->t18[i][j] * t437) - t401[i][j];
-                t439[i] += t438;
+                t414[i] += t366[i][j] * t409[j];
+                t415[i] += t368[i][j] * t410[j];
+                t416[i] += t370[i][j] * t409[j];
+                t417[i] += t372[i][j] * t410[j];
             }
         }
-        t444 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t440 = t310_XB[i] * (t408[i] + rho * t436[i]) + t431[i] - t419[i];
-            const eos_real t441 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t426[i] + t427[i] + 0.5 * t440);
-            const eos_real t442 = t312_XA[i] * (t412[i] + rho * t439[i]) + t433[i] - t420[i];
-            const eos_real t443 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t428[i] + t429[i] + 0.5 * t442);
-            t444 += work->x[i] * (t441 + t443);
+            t418[i] = t414[i] + t415[i];
+            t419[i] = 0.5 * t382[i] - t302_XB[i] * t418[i];
+            t420[i] = t416[i] + t417[i];
+            t421[i] = 0.5 * t384[i] - t304_XA[i] * t420[i];
+            t422[i] = work->t99[i] * t421[i];
+            t423[i] = t338[i] * t419[i];
+            t424[i] = work->t98[i] * t419[i];
+            t425[i] = t341[i] * t421[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t428[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t431[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t426 = eos_splat(model->constants.c60[j][i]) * t422[j];
+                const eos_real t427 = t327[i][j] + t279_g[j][i] * (work->t19[j][i] * t426) - t397[i][j];
+                t428[i] += t427;
+                const eos_real t429 = eos_splat(model->constants.c60[i][j]) * t424[j];
+                const eos_real t430 = t326[i][j] + t279_g[i][j] * (work->t19[i][j] * t429) - t393[i][j];
+                t431[i] += t430;
+            }
+        }
+        t436 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t432 = t302_XB[i] * (t400[i] + rho * t428[i]) + t423[i] - t411[i];
+            const eos_real t433 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t418[i] + t419[i] + 0.5 * t432);
+            const eos_real t434 = t304_XA[i] * (t404[i] + rho * t431[i]) + t425[i] - t412[i];
+            const eos_real t435 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t420[i] + t421[i] + 0.5 * t434);
+            t436 += work->x[i] * (t433 + t435);
         }
     }
-    const eos_real t445 = eos_select((eos_splat(model->constants.c44) != 0.0), -t444, eos_splat(0.0));
-    out[2] = 2.0 * (t250 + t445 + t222 - t221);
+    const eos_real t437 = eos_select((eos_splat(model->constants.c45) != 0.0), -t436, eos_splat(0.0));
+    out[2] = 2.0 * (-(t212 - t437) + t272);
 }
 
 /* Kernel "hessian": second derivatives in everything.
@@ -3485,258 +3529,67 @@ typedef struct eos_hessian_work {
     eos_real t2;
     eos_real t3;
     eos_real t5;
-    eos_real t6;
     eos_real t7;
-    eos_real t11_d[EOS_COMPONENTS];
-    eos_real t12[EOS_COMPONENTS];
-    eos_real t13[EOS_COMPONENTS];
-    eos_real t14[EOS_COMPONENTS];
+    eos_real t9;
+    eos_real t10;
+    eos_real t14_d[EOS_COMPONENTS];
     eos_real t15[EOS_COMPONENTS];
     eos_real t16[EOS_COMPONENTS];
-    eos_real t19[EOS_COMPONENTS];
-    eos_real t20[EOS_COMPONENTS];
-    eos_real t21[EOS_COMPONENTS];
+    eos_real t17[EOS_COMPONENTS];
+    eos_real t18[EOS_COMPONENTS];
     eos_real t22[EOS_COMPONENTS];
+    eos_real t23[EOS_COMPONENTS];
+    eos_real t24[EOS_COMPONENTS];
     eos_real t25[EOS_COMPONENTS];
     eos_real t26[EOS_COMPONENTS];
     eos_real t27[EOS_COMPONENTS];
-    eos_real t29[EOS_COMPONENTS];
-    eos_real t30[EOS_COMPONENTS];
     eos_real t31[EOS_COMPONENTS];
     eos_real t32[EOS_COMPONENTS];
     eos_real t33[EOS_COMPONENTS];
-    eos_real t34[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t35[EOS_COMPONENTS];
+    eos_real t34[EOS_COMPONENTS];
     eos_real t36[EOS_COMPONENTS];
-    eos_real t39_D[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t37[EOS_COMPONENTS];
+    eos_real t38[EOS_COMPONENTS];
+    eos_real t39[EOS_COMPONENTS];
+    eos_real t40[EOS_COMPONENTS];
     eos_real t41[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t42[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t43[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t47[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t42[EOS_COMPONENTS];
+    eos_real t43[EOS_COMPONENTS];
+    eos_real t46_D[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t48[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t49[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t50[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t51[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t52[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t53[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t54[EOS_COMPONENTS];
-    eos_real t56_s0;
-    eos_real t58;
-    eos_real t63;
-    eos_real t64;
-    eos_real t65;
-    eos_real t66;
-    eos_real t67;
-    eos_real t68;
-    eos_real t69;
-    eos_real t70;
+    eos_real t55[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t58[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t59[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t60[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t61[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t62[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t63[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t64[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t65[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t66[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t67[EOS_COMPONENTS];
+    eos_real t69_s0;
     eos_real t71;
-    eos_real t72;
-    eos_real t73;
-    eos_real t74;
-    eos_real t75;
     eos_real t76;
+    eos_real t77;
+    eos_real t78;
+    eos_real t79;
+    eos_real t80;
     eos_real t81;
+    eos_real t82;
+    eos_real t83;
+    eos_real t84;
+    eos_real t85;
+    eos_real t86;
+    eos_real t87;
     eos_real t88;
-    eos_real t114[EOS_COMPONENTS];
-    eos_real t115[EOS_COMPONENTS];
-    eos_real t116[EOS_COMPONENTS];
-    eos_real t117[EOS_COMPONENTS];
-    eos_real t118[EOS_COMPONENTS];
-    eos_real t119[EOS_COMPONENTS];
-    eos_real t120[EOS_COMPONENTS];
-    eos_real t121[EOS_COMPONENTS];
-    eos_real t122[EOS_COMPONENTS];
-    eos_real t123[EOS_COMPONENTS];
-    eos_real t124[EOS_COMPONENTS];
-    eos_real t125[EOS_COMPONENTS];
-    eos_real t126[EOS_COMPONENTS];
-    eos_real t127[EOS_COMPONENTS];
-    eos_real t150[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t151[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t152[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t153[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t154[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t155[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t156[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t157[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t158[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t159[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t160[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t161[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t162[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t163[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t166_S1;
-    eos_real t171[EOS_COMPONENTS];
-    eos_real t176;
-    eos_real t178[EOS_COMPONENTS];
-    eos_real t181[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t182[EOS_COMPONENTS];
-    eos_real t183[EOS_COMPONENTS];
-    eos_real t184[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t185[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t186_first_order;
-    eos_real t187_second_order;
-    eos_real t188;
-    eos_real t198[EOS_COMPONENTS];
-    eos_real t199[EOS_COMPONENTS];
-    eos_real t200[EOS_COMPONENTS];
-    eos_real t201_v;
-    eos_real t203;
-    eos_real t207;
-    eos_real t208;
-    eos_real t209;
-    eos_real t210;
-    eos_real t214;
-    eos_real t218;
-    eos_real t220;
-    eos_real t221;
-    eos_real t223;
-    eos_real t226;
-    eos_real t228;
-    eos_real t232[EOS_COMPONENTS];
-    eos_real t235[EOS_COMPONENTS];
-    eos_real t236[EOS_COMPONENTS];
-    eos_real t237[EOS_COMPONENTS];
-    eos_real t240[EOS_COMPONENTS];
-    eos_real t245[EOS_COMPONENTS];
-    eos_real t246[EOS_COMPONENTS];
-    eos_real t250[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t253[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t254[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t255[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t256[EOS_COMPONENTS];
-    eos_real t257[EOS_COMPONENTS];
-    eos_real t258[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t259[EOS_COMPONENTS][EOS_COMPONENTS];
-} eos_hessian_work;
-
-EOS_KERNEL void eos_hessian_at_temperature(
-    const eos_model *model, eos_hessian_work *work, eos_real T)
-{
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    eos_real t11_d[EOS_COMPONENTS];
-    eos_real t16[EOS_COMPONENTS];
-    eos_real t22[EOS_COMPONENTS];
-    eos_real t28[EOS_COMPONENTS];
-    eos_real t37[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t41[EOS_COMPONENTS][EOS_COMPONENTS];
-    const eos_real t1 = 1.0 / work->T;
-    work->t1 = t1;
-    const eos_real t2 = 3.0 * t1;
-    work->t2 = t2;
-    const eos_real t3 = 3.783822634099931e-06 * t1;
-    work->t3 = t3;
-    const eos_real t4 = t1 * t1;
-    const eos_real t5 = 1.8919113170499655e-06 * t4;
-    work->t5 = t5;
-    const eos_real t6 = 3.783822634099931e-06 * t4;
-    work->t6 = t6;
-    const eos_real t7 = t2 * t2;
-    work->t7 = t7;
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t8 = eos_splat(model->parameters[i]) * t2;
-        const eos_real t9 = eos_exp(-t8);
-        const eos_real t10 = 1.0 - 0.12 * t9;
-        t11_d[i] = t10 * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
-        work->t11_d[i] = t11_d[i];
-        const eos_real t12 = t11_d[i] * t11_d[i];
-        work->t12[i] = t12;
-        const eos_real t13 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (t11_d[i] * t12);
-        work->t13[i] = t13;
-        const eos_real t14 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t12;
-        work->t14[i] = t14;
-        const eos_real t15 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t11_d[i];
-        work->t15[i] = t15;
-        t16[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t8 * t9);
-        work->t16[i] = t16[i];
-        const eos_real t17 = t11_d[i] * t16[i];
-        const eos_real t18 = 0.24 * (t11_d[i] * t17) + 0.12 * (t12 * t16[i]);
-        const eos_real t19 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t18;
-        work->t19[i] = t19;
-        const eos_real t20 = eos_splat(model->constants.c11[i]) * (t9 * t10);
-        work->t20[i] = t20;
-        const eos_real t21 = t9 * eos_splat(model->constants.c10[i]);
-        work->t21[i] = t21;
-        t22[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t9 * (t8 * t8));
-        work->t22[i] = t22[i];
-        const eos_real t23 = 0.12 * (t11_d[i] * t22[i]) - 0.0144 * (t16[i] * t16[i]);
-        const eos_real t24 = t11_d[i] * t23 + 0.06 * (t12 * t22[i]) - 0.0288 * (t16[i] * t17);
-        const eos_real t25 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t24;
-        work->t25[i] = t25;
-        const eos_real t26 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t23;
-        work->t26[i] = t26;
-        const eos_real t27 = t9 * eos_splat(model->constants.c12[i]);
-        work->t27[i] = t27;
-        t28[i] = t10 * t10;
-        const eos_real t29 = eos_splat(model->constants.c15[i]) * (t10 * t28[i]);
-        work->t29[i] = t29;
-        const eos_real t30 = eos_splat(model->constants.c14[i]) * t28[i];
-        work->t30[i] = t30;
-        const eos_real t31 = t10 * eos_splat(model->constants.c13[i]);
-        work->t31[i] = t31;
-        const eos_real t32 = t2 * t20;
-        work->t32[i] = t32;
-        const eos_real t33 = t2 * t21;
-        work->t33[i] = t33;
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t34 = t3 * eos_splat(model->constants.c48[i][j]);
-            work->t34[i][j] = t34;
-        }
-    }
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t35 = t28[i] * eos_splat(model->constants.c54[i]);
-            work->t35[i] = t35;
-            const eos_real t36 = t28[i] * eos_splat(model->constants.c55[i]);
-            work->t36[i] = t36;
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t37[i][j] = 1.0 / (t11_d[i] + t11_d[j]);
-                const eos_real t38 = t11_d[i] * t11_d[j];
-                const eos_real t39_D = t37[i][j] * t38;
-                work->t39_D[i][j] = t39_D;
-                const eos_real t40 = t1 * eos_splat(model->constants.c58_bond_energy[i][j]);
-                t41[i][j] = eos_expm1(t40);
-                work->t41[i][j] = t41[i][j];
-                const eos_real t42 = eos_exp(t40);
-                work->t42[i][j] = t42;
-                const eos_real t43 = t40 * t42;
-                work->t43[i][j] = t43;
-                const eos_real t44 = t11_d[i] * t16[j] + t11_d[j] * t16[i];
-                const eos_real t45 = t16[i] + t16[j];
-                const eos_real t46 = t37[i][j] * (t37[i][j] * t45);
-                const eos_real t47 = t37[i][j] * t44 - t38 * t46;
-                work->t47[i][j] = t47;
-                const eos_real t48 = 0.06 * (t11_d[i] * t22[j]) + 0.06 * (t11_d[j] * t22[i]) - 0.0144 * (t16[i] * t16[j]);
-                const eos_real t49 = 0.0144 * (t45 * t46) + 0.06 * (t37[i][j] * (t22[i] + t22[j]));
-                const eos_real t50 = t37[i][j] * t48 + 0.0144 * (t46 * t44) - t38 * (t37[i][j] * t49);
-                work->t50[i][j] = t50;
-                const eos_real t51 = t42 * (t40 * t40);
-                work->t51[i][j] = t51;
-                const eos_real t52 = t41[i][j] * (t37[i][j] * t37[i][j]);
-                work->t52[i][j] = t52;
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t53 = t41[j][i] * (t37[j][i] * t37[j][i]);
-                work->t53[i][j] = t53;
-            }
-        }
-    }
-}
-
-EOS_KERNEL void eos_hessian_at_composition(
-    const eos_model *model, eos_hessian_work *work, const eos_real *x)
-{
-    (void)model, (void)work, (void)x;
-    memcpy(work->x, x, sizeof work->x);
-    eos_real t55[EOS_COMPONENTS];
-    eos_real t56_s0 = eos_splat(0.0);
-    eos_real t128[EOS_COMPONENTS];
+    eos_real t89;
+    eos_real t94;
+    eos_real t95;
+    eos_real t102;
+    eos_real t103;
     eos_real t129[EOS_COMPONENTS];
     eos_real t130[EOS_COMPONENTS];
     eos_real t131[EOS_COMPONENTS];
@@ -3750,241 +3603,489 @@ EOS_KERNEL void eos_hessian_at_composition(
     eos_real t139[EOS_COMPONENTS];
     eos_real t140[EOS_COMPONENTS];
     eos_real t141[EOS_COMPONENTS];
-    eos_real t143[EOS_COMPONENTS];
-    eos_real t145[EOS_COMPONENTS];
-    eos_real t147[EOS_COMPONENTS];
-    eos_real t149[EOS_COMPONENTS];
-    eos_real t164[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t166_S1 = eos_splat(0.0);
-    eos_real t168_S2 = eos_splat(0.0);
-    eos_real t174[EOS_COMPONENTS];
-    eos_real t175[EOS_COMPONENTS];
-    eos_real t182[EOS_COMPONENTS];
-    eos_real t183[EOS_COMPONENTS];
-    t56_s0 = eos_splat(0.0);
+    eos_real t142[EOS_COMPONENTS];
+    eos_real t144[EOS_COMPONENTS];
+    eos_real t152[EOS_COMPONENTS];
+    eos_real t167[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t168[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t169[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t170[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t171[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t172[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t173[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t174[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t175[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t176[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t177[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t178[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t179[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t180[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t183_S1;
+    eos_real t188[EOS_COMPONENTS];
+    eos_real t193;
+    eos_real t195[EOS_COMPONENTS];
+    eos_real t198[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t199[EOS_COMPONENTS];
+    eos_real t200[EOS_COMPONENTS];
+    eos_real t201[EOS_COMPONENTS];
+    eos_real t202[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t203[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t204_first_order;
+    eos_real t205_second_order;
+    eos_real t206;
+    eos_real t207;
+    eos_real t217[EOS_COMPONENTS];
+    eos_real t218[EOS_COMPONENTS];
+    eos_real t219[EOS_COMPONENTS];
+    eos_real t220_v;
+    eos_real t222;
+    eos_real t226;
+    eos_real t227;
+    eos_real t228;
+    eos_real t229;
+    eos_real t233;
+    eos_real t237;
+    eos_real t239;
+    eos_real t240;
+    eos_real t241;
+    eos_real t243;
+    eos_real t247;
+    eos_real t249;
+    eos_real t250;
+    eos_real t251;
+    eos_real t252;
+    eos_real t253;
+    eos_real t254;
+    eos_real t255;
+    eos_real t257[EOS_COMPONENTS];
+    eos_real t260[EOS_COMPONENTS];
+    eos_real t261[EOS_COMPONENTS];
+    eos_real t263[EOS_COMPONENTS];
+    eos_real t266[EOS_COMPONENTS];
+    eos_real t271[EOS_COMPONENTS];
+    eos_real t273[EOS_COMPONENTS];
+    eos_real t275[EOS_COMPONENTS];
+    eos_real t276[EOS_COMPONENTS];
+    eos_real t277[EOS_COMPONENTS];
+    eos_real t279[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t282[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t283[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t284[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t285[EOS_COMPONENTS];
+    eos_real t286[EOS_COMPONENTS];
+    eos_real t287[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t288[EOS_COMPONENTS][EOS_COMPONENTS];
+} eos_hessian_work;
+
+EOS_KERNEL void eos_hessian_at_temperature(
+    const eos_model *model, eos_hessian_work *work, eos_real T)
+{
+    (void)model, (void)work, (void)T;
+    work->T = T;
+    eos_real t14_d[EOS_COMPONENTS];
+    eos_real t19[EOS_COMPONENTS];
+    eos_real t28[EOS_COMPONENTS];
+    eos_real t35[EOS_COMPONENTS];
+    eos_real t44[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t46_D[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t48[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t54[EOS_COMPONENTS][EOS_COMPONENTS];
+    const eos_real t1 = 1.0 / work->T;
+    work->t1 = t1;
+    const eos_real t2 = 3.0 * t1;
+    work->t2 = t2;
+    const eos_real t3 = 3.783822634099931e-06 * t1;
+    work->t3 = t3;
+    const eos_real t4 = t1 * t1;
+    const eos_real t5 = 1.8919113170499655e-06 * t4;
+    work->t5 = t5;
+    const eos_real t6 = work->T * (t1 * t4);
+    const eos_real t7 = 3.783822634099931e-06 * t6;
+    work->t7 = t7;
+    const eos_real t8 = 2.0 * t6 - 3.0 * (t4 * t4 * (work->T * work->T));
+    const eos_real t9 = 1.8919113170499655e-06 * t8;
+    work->t9 = t9;
+    const eos_real t10 = t2 * t2;
+    work->t10 = t10;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t54 = eos_splat(model->constants.c8[i]) * work->x[i];
-        work->t54[i] = t54;
-        t55[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * work->x[i];
-        t56_s0 += t55[i];
-    }
-    work->t56_s0 = t56_s0;
-    const eos_real t57 = 1.0 / t56_s0;
-    const eos_real t58 = 1.0 - t56_s0;
-    work->t58 = t58;
-    const eos_real t59_w1 = t57 * t58;
-    const eos_real t60 = 2.0 - t56_s0;
-    const eos_real t61 = t57 * t59_w1;
-    const eos_real t62_w2 = t60 * t61;
-    const eos_real t63 = 91.297774084 + 33.74692293 * t59_w1 - 8.6728470368 * t62_w2;
-    work->t63 = t63;
-    const eos_real t64 = 159.59154087 + 83.318680481 * t59_w1 - 13.77663187 * t62_w2;
-    work->t64 = t64;
-    const eos_real t65 = 97.759208784 + 65.25588533 * t59_w1 - 4.1302112531 * t62_w2;
-    work->t65 = t65;
-    const eos_real t66 = 26.547362491 + 21.419793629 * t59_w1 + 1.7241829131 * t62_w2;
-    work->t66 = t66;
-    const eos_real t67 = 2.6861347891 + 2.5030047259 * t59_w1 + 0.5962700728 * t62_w2;
-    work->t67 = t67;
-    const eos_real t68 = 0.6361281449 + 0.4527842806 * t62_w2 - 0.1860531159 * t59_w1;
-    work->t68 = t68;
-    const eos_real t69 = 0.9105631445 + 0.3084016918 * t59_w1 - 0.0906148351 * t62_w2;
-    work->t69 = t69;
-    const eos_real t70 = 355.60235612 + 29.666905585 * t62_w2 - 165.20769346 * t59_w1;
-    work->t70 = t70;
-    const eos_real t71 = 206.55133841 + 161.82646165 * t59_w1 + 93.626774077 * t62_w2;
-    work->t71 = t71;
-    const eos_real t72 = 26.855641363 - 192.67226447 * t59_w1 - 38.804430052 * t62_w2;
-    work->t72 = t72;
-    const eos_real t73 = 21.003576815 - 17.215471648 * t59_w1 - 20.642075974 * t62_w2;
-    work->t73 = t73;
-    const eos_real t74 = 4.0025849485 + 3.892567339 * t59_w1 + 9.155856153 * t62_w2;
-    work->t74 = t74;
-    const eos_real t75 = 2.2382791861 - 0.6995095521 * t59_w1 - 0.2557574982 * t62_w2;
-    work->t75 = t75;
-    const eos_real t76 = 0.7240946941 + 0.5755498075 * t59_w1 + 0.0976883116 * t62_w2;
-    work->t76 = t76;
-    const eos_real t77 = t57 * t57;
-    const eos_real t78 = t57 + t58 * t77;
-    const eos_real t79 = t57 * t78 + t59_w1 * t77;
-    const eos_real t80 = t61 + t60 * t79;
-    const eos_real t81 = 33.74692293 * t78 - 8.6728470368 * t80;
-    work->t81 = t81;
-    const eos_real t82 = 83.318680481 * t78 - 13.77663187 * t80;
-    const eos_real t83 = 65.25588533 * t78 - 4.1302112531 * t80;
-    const eos_real t84 = 21.419793629 * t78 + 1.7241829131 * t80;
-    const eos_real t85 = 2.5030047259 * t78 + 0.5962700728 * t80;
-    const eos_real t86 = 0.1860531159 * t78 - 0.4527842806 * t80;
-    const eos_real t87 = 0.3084016918 * t78 - 0.0906148351 * t80;
-    const eos_real t88 = 165.20769346 * t78 - 29.666905585 * t80;
-    work->t88 = t88;
-    const eos_real t89 = 161.82646165 * t78 + 93.626774077 * t80;
-    const eos_real t90 = 192.67226447 * t78 + 38.804430052 * t80;
-    const eos_real t91 = 17.215471648 * t78 + 20.642075974 * t80;
-    const eos_real t92 = 3.892567339 * t78 + 9.155856153 * t80;
-    const eos_real t93 = 0.6995095521 * t78 + 0.2557574982 * t80;
-    const eos_real t94 = 0.5755498075 * t78 + 0.0976883116 * t80;
-    const eos_real t95 = t57 * t77;
-    const eos_real t96 = t77 + 2.0 * (t58 * t95) + t77;
-    const eos_real t97 = t77 * t78;
-    const eos_real t98 = t57 * t96 + t97 + (t97 + 2.0 * (t59_w1 * t95));
-    const eos_real t99 = t79 + (t79 + t60 * t98);
-    const eos_real t100 = 33.74692293 * t96 - 8.6728470368 * t99;
-    const eos_real t101 = 83.318680481 * t96 - 13.77663187 * t99;
-    const eos_real t102 = 65.25588533 * t96 - 4.1302112531 * t99;
-    const eos_real t103 = 21.419793629 * t96 + 1.7241829131 * t99;
-    const eos_real t104 = 2.5030047259 * t96 + 0.5962700728 * t99;
-    const eos_real t105 = 0.1860531159 * t96 - 0.4527842806 * t99;
-    const eos_real t106 = 0.3084016918 * t96 - 0.0906148351 * t99;
-    const eos_real t107 = 165.20769346 * t96 - 29.666905585 * t99;
-    const eos_real t108 = 161.82646165 * t96 + 93.626774077 * t99;
-    const eos_real t109 = 192.67226447 * t96 + 38.804430052 * t99;
-    const eos_real t110 = 17.215471648 * t96 + 20.642075974 * t99;
-    const eos_real t111 = 3.892567339 * t96 + 9.155856153 * t99;
-    const eos_real t112 = 0.6995095521 * t96 + 0.2557574982 * t99;
-    const eos_real t113 = 0.5755498075 * t96 + 0.0976883116 * t99;
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t114 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t81;
-        work->t114[i] = t114;
-        const eos_real t115 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t82;
-        work->t115[i] = t115;
-        const eos_real t116 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t83;
-        work->t116[i] = t116;
-        const eos_real t117 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t84;
-        work->t117[i] = t117;
-        const eos_real t118 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t85;
-        work->t118[i] = t118;
-        const eos_real t119 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t86;
-        work->t119[i] = t119;
-        const eos_real t120 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t87;
-        work->t120[i] = t120;
-        const eos_real t121 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t88;
-        work->t121[i] = t121;
-        const eos_real t122 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t89;
-        work->t122[i] = t122;
-        const eos_real t123 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t90;
-        work->t123[i] = t123;
-        const eos_real t124 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t91;
-        work->t124[i] = t124;
-        const eos_real t125 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t92;
-        work->t125[i] = t125;
-        const eos_real t126 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t93;
-        work->t126[i] = t126;
-        const eos_real t127 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t94;
-        work->t127[i] = t127;
-        t128[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t100;
-        t129[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t101;
-        t130[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t102;
-        t131[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t103;
-        t132[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t104;
-        t133[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t105;
-        t134[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t106;
-        t135[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t107;
-        t136[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t108;
-        t137[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t109;
-        t138[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t110;
-        t139[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t111;
-        t140[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t112;
-        t141[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t113;
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t143[i] = eos_splat(0.0);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t145[i] = eos_splat(0.0);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t147[i] = eos_splat(0.0);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t149[i] = eos_splat(0.0);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t142 = t55[j] * eos_splat(model->constants.c24[i][j]);
-            t143[i] += t142;
-            const eos_real t144 = t55[j] * eos_splat(model->constants.c26[i][j]);
-            t145[i] += t144;
-            const eos_real t146 = t55[i] * eos_splat(model->constants.c24[i][j]);
-            t147[j] += t146;
-            const eos_real t148 = t55[i] * eos_splat(model->constants.c26[i][j]);
-            t149[j] += t148;
-            const eos_real t150 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t128[i];
-            work->t150[i][j] = t150;
-            const eos_real t151 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t129[i];
-            work->t151[i][j] = t151;
-            const eos_real t152 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t130[i];
-            work->t152[i][j] = t152;
-            const eos_real t153 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t131[i];
-            work->t153[i][j] = t153;
-            const eos_real t154 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t132[i];
-            work->t154[i][j] = t154;
-            const eos_real t155 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t133[i];
-            work->t155[i][j] = t155;
-            const eos_real t156 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t134[i];
-            work->t156[i][j] = t156;
-            const eos_real t157 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t135[i];
-            work->t157[i][j] = t157;
-            const eos_real t158 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t136[i];
-            work->t158[i][j] = t158;
-            const eos_real t159 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t137[i];
-            work->t159[i][j] = t159;
-            const eos_real t160 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t138[i];
-            work->t160[i][j] = t160;
-            const eos_real t161 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t139[i];
-            work->t161[i][j] = t161;
-            const eos_real t162 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t140[i];
-            work->t162[i][j] = t162;
-            const eos_real t163 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t141[i];
-            work->t163[i][j] = t163;
-            t164[i][j] = t56_s0 * eos_splat(model->constants.c52[i][j]);
-        }
-    }
-    t166_S1 = eos_splat(0.0);
-    t168_S2 = eos_splat(0.0);
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t165 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t143[i]);
-        t166_S1 += t165;
-        const eos_real t167 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t145[i]);
-        t168_S2 += t167;
-        const eos_real t169 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t143[i];
-        const eos_real t170 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t147[i];
-        const eos_real t171 = t169 + t170;
-        work->t171[i] = t171;
-        const eos_real t172 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t145[i];
-        const eos_real t173 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t149[i];
-        t174[i] = t172 + t173;
-        t175[i] = t56_s0 * t174[i];
-    }
-    work->t166_S1 = t166_S1;
-    const eos_real t176 = t56_s0 * t168_S2;
-    work->t176 = t176;
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t177 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t168_S2;
-        const eos_real t178 = t175[i] + t177;
-        work->t178[i] = t178;
+        const eos_real t11 = eos_splat(model->parameters[i]) * t2;
+        const eos_real t12 = eos_exp(-t11);
+        const eos_real t13 = 1.0 - 0.12 * t12;
+        t14_d[i] = t13 * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
+        work->t14_d[i] = t14_d[i];
+        const eos_real t15 = t14_d[i] * t14_d[i];
+        work->t15[i] = t15;
+        const eos_real t16 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (t14_d[i] * t15);
+        work->t16[i] = t16;
+        const eos_real t17 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t15;
+        work->t17[i] = t17;
+        const eos_real t18 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t14_d[i];
+        work->t18[i] = t18;
+        t19[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t11 * t12);
+        const eos_real t20 = t14_d[i] * t19[i];
+        const eos_real t21 = 0.24 * (t14_d[i] * t20) + 0.12 * (t15 * t19[i]);
+        const eos_real t22 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t21;
+        work->t22[i] = t22;
+        const eos_real t23 = eos_splat(model->constants.c11[i]) * (t12 * t13);
+        work->t23[i] = t23;
+        const eos_real t24 = 0.5 * t14_d[i];
+        work->t24[i] = t24;
+        const eos_real t25 = 0.12 * t19[i];
+        work->t25[i] = t25;
+        const eos_real t26 = t12 * eos_splat(model->constants.c10[i]);
+        work->t26[i] = t26;
+        const eos_real t27 = 0.06 * t19[i];
+        work->t27[i] = t27;
+        t28[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t12 * (t11 * t11));
+        const eos_real t29 = 0.12 * (t14_d[i] * t28[i]) - 0.0144 * (t19[i] * t19[i]);
+        const eos_real t30 = t14_d[i] * t29 + 0.06 * (t15 * t28[i]) - 0.0288 * (t19[i] * t20);
+        const eos_real t31 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t30;
+        work->t31[i] = t31;
+        const eos_real t32 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t29;
+        work->t32[i] = t32;
+        const eos_real t33 = 0.06 * t28[i];
+        work->t33[i] = t33;
+        const eos_real t34 = t12 * eos_splat(model->constants.c12[i]);
+        work->t34[i] = t34;
+        t35[i] = t13 * t13;
+        const eos_real t36 = eos_splat(model->constants.c15[i]) * (t13 * t35[i]);
+        work->t36[i] = t36;
+        const eos_real t37 = eos_splat(model->constants.c14[i]) * t35[i];
+        work->t37[i] = t37;
+        const eos_real t38 = t13 * eos_splat(model->constants.c13[i]);
+        work->t38[i] = t38;
+        const eos_real t39 = t2 * t23;
+        work->t39[i] = t39;
+        const eos_real t40 = t2 * t26;
+        work->t40[i] = t40;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t179 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t174[i];
-            const eos_real t180 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t174[j];
-            const eos_real t181 = t164[i][j] + t179 + t180;
-            work->t181[i][j] = t181;
+            const eos_real t41 = t3 * eos_splat(model->constants.c49[i][j]);
+            work->t41[i][j] = t41;
         }
     }
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t182[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
-            work->t182[i] = t182[i];
-            t183[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
-            work->t183[i] = t183[i];
+            const eos_real t42 = t35[i] * eos_splat(model->constants.c55[i]);
+            work->t42[i] = t42;
+            const eos_real t43 = t35[i] * eos_splat(model->constants.c56[i]);
+            work->t43[i] = t43;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t184 = eos_splat(model->constants.c59[i][j]) * t182[j];
-                work->t184[i][j] = t184;
-                const eos_real t185 = eos_splat(model->constants.c59[j][i]) * t183[j];
-                work->t185[i][j] = t185;
+                t44[i][j] = 1.0 / (t14_d[i] + t14_d[j]);
+                const eos_real t45 = t14_d[i] * t14_d[j];
+                t46_D[i][j] = t44[i][j] * t45;
+                work->t46_D[i][j] = t46_D[i][j];
+                const eos_real t47 = t1 * eos_splat(model->constants.c59_bond_energy[i][j]);
+                t48[i][j] = eos_expm1(t47);
+                work->t48[i][j] = t48[i][j];
+                const eos_real t49 = eos_exp(t47);
+                work->t49[i][j] = t49;
+                const eos_real t50 = t47 * t49;
+                work->t50[i][j] = t50;
+                const eos_real t51 = t14_d[i] * t19[j] + t14_d[j] * t19[i];
+                const eos_real t52 = t19[i] + t19[j];
+                const eos_real t53 = t44[i][j] * (t44[i][j] * t52);
+                t54[i][j] = t44[i][j] * t51 - t45 * t53;
+                const eos_real t55 = 0.12 * t54[i][j];
+                work->t55[i][j] = t55;
+                const eos_real t56 = 0.06 * (t14_d[i] * t28[j]) + 0.06 * (t14_d[j] * t28[i]) - 0.0144 * (t19[i] * t19[j]);
+                const eos_real t57 = 0.0144 * (t52 * t53) + 0.06 * (t44[i][j] * (t28[i] + t28[j]));
+                const eos_real t58 = t44[i][j] * t56 + 0.0144 * (t53 * t51) - t45 * (t44[i][j] * t57);
+                work->t58[i][j] = t58;
+                const eos_real t59 = t49 * (t47 * t47);
+                work->t59[i][j] = t59;
+                const eos_real t60 = 0.5 * t48[i][j];
+                work->t60[i][j] = t60;
+                const eos_real t61 = 2.0 * t46_D[i][j];
+                work->t61[i][j] = t61;
+                const eos_real t62 = t48[i][j] * (t44[i][j] * t44[i][j]);
+                work->t62[i][j] = t62;
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t63 = 0.5 * t48[j][i];
+                work->t63[i][j] = t63;
+                const eos_real t64 = 2.0 * t46_D[j][i];
+                work->t64[i][j] = t64;
+                const eos_real t65 = 0.12 * t54[j][i];
+                work->t65[i][j] = t65;
+                const eos_real t66 = t48[j][i] * (t44[j][i] * t44[j][i]);
+                work->t66[i][j] = t66;
+            }
+        }
+    }
+}
+
+EOS_KERNEL void eos_hessian_at_composition(
+    const eos_model *model, eos_hessian_work *work, const eos_real *x)
+{
+    (void)model, (void)work, (void)x;
+    memcpy(work->x, x, sizeof work->x);
+    eos_real t68[EOS_COMPONENTS];
+    eos_real t69_s0 = eos_splat(0.0);
+    eos_real t143[EOS_COMPONENTS];
+    eos_real t145[EOS_COMPONENTS];
+    eos_real t146[EOS_COMPONENTS];
+    eos_real t147[EOS_COMPONENTS];
+    eos_real t148[EOS_COMPONENTS];
+    eos_real t149[EOS_COMPONENTS];
+    eos_real t150[EOS_COMPONENTS];
+    eos_real t151[EOS_COMPONENTS];
+    eos_real t153[EOS_COMPONENTS];
+    eos_real t154[EOS_COMPONENTS];
+    eos_real t155[EOS_COMPONENTS];
+    eos_real t156[EOS_COMPONENTS];
+    eos_real t157[EOS_COMPONENTS];
+    eos_real t158[EOS_COMPONENTS];
+    eos_real t160[EOS_COMPONENTS];
+    eos_real t162[EOS_COMPONENTS];
+    eos_real t164[EOS_COMPONENTS];
+    eos_real t166[EOS_COMPONENTS];
+    eos_real t181[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t183_S1 = eos_splat(0.0);
+    eos_real t185_S2 = eos_splat(0.0);
+    eos_real t191[EOS_COMPONENTS];
+    eos_real t192[EOS_COMPONENTS];
+    eos_real t199[EOS_COMPONENTS];
+    eos_real t200[EOS_COMPONENTS];
+    t69_s0 = eos_splat(0.0);
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        const eos_real t67 = eos_splat(model->constants.c8[i]) * work->x[i];
+        work->t67[i] = t67;
+        t68[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * work->x[i];
+        t69_s0 += t68[i];
+    }
+    work->t69_s0 = t69_s0;
+    const eos_real t70 = 1.0 / t69_s0;
+    const eos_real t71 = 1.0 - t69_s0;
+    work->t71 = t71;
+    const eos_real t72_w1 = t70 * t71;
+    const eos_real t73 = 2.0 - t69_s0;
+    const eos_real t74 = t70 * t72_w1;
+    const eos_real t75_w2 = t73 * t74;
+    const eos_real t76 = 91.297774084 + 33.74692293 * t72_w1 - 8.6728470368 * t75_w2;
+    work->t76 = t76;
+    const eos_real t77 = 159.59154087 + 83.318680481 * t72_w1 - 13.77663187 * t75_w2;
+    work->t77 = t77;
+    const eos_real t78 = 97.759208784 + 65.25588533 * t72_w1 - 4.1302112531 * t75_w2;
+    work->t78 = t78;
+    const eos_real t79 = 26.547362491 + 21.419793629 * t72_w1 + 1.7241829131 * t75_w2;
+    work->t79 = t79;
+    const eos_real t80 = 2.6861347891 + 2.5030047259 * t72_w1 + 0.5962700728 * t75_w2;
+    work->t80 = t80;
+    const eos_real t81 = 0.6361281449 + 0.4527842806 * t75_w2 - 0.1860531159 * t72_w1;
+    work->t81 = t81;
+    const eos_real t82 = 0.9105631445 + 0.3084016918 * t72_w1 - 0.0906148351 * t75_w2;
+    work->t82 = t82;
+    const eos_real t83 = 355.60235612 + 29.666905585 * t75_w2 - 165.20769346 * t72_w1;
+    work->t83 = t83;
+    const eos_real t84 = 206.55133841 + 161.82646165 * t72_w1 + 93.626774077 * t75_w2;
+    work->t84 = t84;
+    const eos_real t85 = 26.855641363 - 192.67226447 * t72_w1 - 38.804430052 * t75_w2;
+    work->t85 = t85;
+    const eos_real t86 = 21.003576815 - 17.215471648 * t72_w1 - 20.642075974 * t75_w2;
+    work->t86 = t86;
+    const eos_real t87 = 4.0025849485 + 3.892567339 * t72_w1 + 9.155856153 * t75_w2;
+    work->t87 = t87;
+    const eos_real t88 = 2.2382791861 - 0.6995095521 * t72_w1 - 0.2557574982 * t75_w2;
+    work->t88 = t88;
+    const eos_real t89 = 0.7240946941 + 0.5755498075 * t72_w1 + 0.0976883116 * t75_w2;
+    work->t89 = t89;
+    const eos_real t90 = t70 * t70;
+    const eos_real t91 = t70 + t71 * t90;
+    const eos_real t92 = t70 * t91 + t72_w1 * t90;
+    const eos_real t93 = t74 + t73 * t92;
+    const eos_real t94 = 33.74692293 * t91 - 8.6728470368 * t93;
+    work->t94 = t94;
+    const eos_real t95 = 3.1531855284166083e-07 * t76;
+    work->t95 = t95;
+    const eos_real t96 = 83.318680481 * t91 - 13.77663187 * t93;
+    const eos_real t97 = 65.25588533 * t91 - 4.1302112531 * t93;
+    const eos_real t98 = 21.419793629 * t91 + 1.7241829131 * t93;
+    const eos_real t99 = 2.5030047259 * t91 + 0.5962700728 * t93;
+    const eos_real t100 = 0.1860531159 * t91 - 0.4527842806 * t93;
+    const eos_real t101 = 0.3084016918 * t91 - 0.0906148351 * t93;
+    const eos_real t102 = 165.20769346 * t91 - 29.666905585 * t93;
+    work->t102 = t102;
+    const eos_real t103 = 3.1531855284166083e-07 * t83;
+    work->t103 = t103;
+    const eos_real t104 = 161.82646165 * t91 + 93.626774077 * t93;
+    const eos_real t105 = 192.67226447 * t91 + 38.804430052 * t93;
+    const eos_real t106 = 17.215471648 * t91 + 20.642075974 * t93;
+    const eos_real t107 = 3.892567339 * t91 + 9.155856153 * t93;
+    const eos_real t108 = 0.6995095521 * t91 + 0.2557574982 * t93;
+    const eos_real t109 = 0.5755498075 * t91 + 0.0976883116 * t93;
+    const eos_real t110 = t70 * t90;
+    const eos_real t111 = t90 + 2.0 * (t71 * t110) + t90;
+    const eos_real t112 = t90 * t91;
+    const eos_real t113 = t70 * t111 + t112 + (t112 + 2.0 * (t72_w1 * t110));
+    const eos_real t114 = t92 + (t92 + t73 * t113);
+    const eos_real t115 = 33.74692293 * t111 - 8.6728470368 * t114;
+    const eos_real t116 = 83.318680481 * t111 - 13.77663187 * t114;
+    const eos_real t117 = 65.25588533 * t111 - 4.1302112531 * t114;
+    const eos_real t118 = 21.419793629 * t111 + 1.7241829131 * t114;
+    const eos_real t119 = 2.5030047259 * t111 + 0.5962700728 * t114;
+    const eos_real t120 = 0.1860531159 * t111 - 0.4527842806 * t114;
+    const eos_real t121 = 0.3084016918 * t111 - 0.0906148351 * t114;
+    const eos_real t122 = 165.20769346 * t111 - 29.666905585 * t114;
+    const eos_real t123 = 161.82646165 * t111 + 93.626774077 * t114;
+    const eos_real t124 = 192.67226447 * t111 + 38.804430052 * t114;
+    const eos_real t125 = 17.215471648 * t111 + 20.642075974 * t114;
+    const eos_real t126 = 3.892567339 * t111 + 9.155856153 * t114;
+    const eos_real t127 = 0.6995095521 * t111 + 0.2557574982 * t114;
+    const eos_real t128 = 0.5755498075 * t111 + 0.0976883116 * t114;
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        const eos_real t129 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t94;
+        work->t129[i] = t129;
+        const eos_real t130 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t96;
+        work->t130[i] = t130;
+        const eos_real t131 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t97;
+        work->t131[i] = t131;
+        const eos_real t132 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t98;
+        work->t132[i] = t132;
+        const eos_real t133 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t99;
+        work->t133[i] = t133;
+        const eos_real t134 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t100;
+        work->t134[i] = t134;
+        const eos_real t135 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t101;
+        work->t135[i] = t135;
+        const eos_real t136 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t102;
+        work->t136[i] = t136;
+        const eos_real t137 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t104;
+        work->t137[i] = t137;
+        const eos_real t138 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t105;
+        work->t138[i] = t138;
+        const eos_real t139 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t106;
+        work->t139[i] = t139;
+        const eos_real t140 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t107;
+        work->t140[i] = t140;
+        const eos_real t141 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t108;
+        work->t141[i] = t141;
+        const eos_real t142 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t109;
+        work->t142[i] = t142;
+        t143[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t115;
+        const eos_real t144 = 3.1531855284166083e-07 * t129;
+        work->t144[i] = t144;
+        t145[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t116;
+        t146[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t117;
+        t147[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t118;
+        t148[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t119;
+        t149[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t120;
+        t150[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t121;
+        t151[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t122;
+        const eos_real t152 = 3.1531855284166083e-07 * t136;
+        work->t152[i] = t152;
+        t153[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t123;
+        t154[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t124;
+        t155[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t125;
+        t156[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t126;
+        t157[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t127;
+        t158[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t128;
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        t160[i] = eos_splat(0.0);
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        t162[i] = eos_splat(0.0);
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        t164[i] = eos_splat(0.0);
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        t166[i] = eos_splat(0.0);
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        for (int j = 0; j < EOS_COMPONENTS; ++j) {
+            const eos_real t159 = t68[j] * eos_splat(model->constants.c25[i][j]);
+            t160[i] += t159;
+            const eos_real t161 = t68[j] * eos_splat(model->constants.c27[i][j]);
+            t162[i] += t161;
+            const eos_real t163 = t68[i] * eos_splat(model->constants.c25[i][j]);
+            t164[j] += t163;
+            const eos_real t165 = t68[i] * eos_splat(model->constants.c27[i][j]);
+            t166[j] += t165;
+            const eos_real t167 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t143[i];
+            work->t167[i][j] = t167;
+            const eos_real t168 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t145[i];
+            work->t168[i][j] = t168;
+            const eos_real t169 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t146[i];
+            work->t169[i][j] = t169;
+            const eos_real t170 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t147[i];
+            work->t170[i][j] = t170;
+            const eos_real t171 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t148[i];
+            work->t171[i][j] = t171;
+            const eos_real t172 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t149[i];
+            work->t172[i][j] = t172;
+            const eos_real t173 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t150[i];
+            work->t173[i][j] = t173;
+            const eos_real t174 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t151[i];
+            work->t174[i][j] = t174;
+            const eos_real t175 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t153[i];
+            work->t175[i][j] = t175;
+            const eos_real t176 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t154[i];
+            work->t176[i][j] = t176;
+            const eos_real t177 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t155[i];
+            work->t177[i][j] = t177;
+            const eos_real t178 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t156[i];
+            work->t178[i][j] = t178;
+            const eos_real t179 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t157[i];
+            work->t179[i][j] = t179;
+            const eos_real t180 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t158[i];
+            work->t180[i][j] = t180;
+            t181[i][j] = t69_s0 * eos_splat(model->constants.c53[i][j]);
+        }
+    }
+    t183_S1 = eos_splat(0.0);
+    t185_S2 = eos_splat(0.0);
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        const eos_real t182 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t160[i]);
+        t183_S1 += t182;
+        const eos_real t184 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t162[i]);
+        t185_S2 += t184;
+        const eos_real t186 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t160[i];
+        const eos_real t187 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t164[i];
+        const eos_real t188 = t186 + t187;
+        work->t188[i] = t188;
+        const eos_real t189 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t162[i];
+        const eos_real t190 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t166[i];
+        t191[i] = t189 + t190;
+        t192[i] = t69_s0 * t191[i];
+    }
+    work->t183_S1 = t183_S1;
+    const eos_real t193 = t69_s0 * t185_S2;
+    work->t193 = t193;
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        const eos_real t194 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t185_S2;
+        const eos_real t195 = t192[i] + t194;
+        work->t195[i] = t195;
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        for (int j = 0; j < EOS_COMPONENTS; ++j) {
+            const eos_real t196 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t191[i];
+            const eos_real t197 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t191[j];
+            const eos_real t198 = t181[i][j] + t196 + t197;
+            work->t198[i][j] = t198;
+        }
+    }
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t199[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
+            work->t199[i] = t199[i];
+            t200[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
+            work->t200[i] = t200[i];
+            const eos_real t201 = 0.5 * work->x[i];
+            work->t201[i] = t201;
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t202 = eos_splat(model->constants.c60[i][j]) * t199[j];
+                work->t202[i][j] = t202;
+                const eos_real t203 = eos_splat(model->constants.c60[j][i]) * t200[j];
+                work->t203[i][j] = t203;
             }
         }
     }
@@ -3994,1014 +4095,1044 @@ EOS_KERNEL void eos_hessian_combine(
     const eos_model *model, eos_hessian_work *work)
 {
     (void)model, (void)work;
-    eos_real t189_s3 = eos_splat(0.0);
-    eos_real t190_s2 = eos_splat(0.0);
-    eos_real t191_s1 = eos_splat(0.0);
-    eos_real t192 = eos_splat(0.0);
-    eos_real t193 = eos_splat(0.0);
-    eos_real t194 = eos_splat(0.0);
-    eos_real t195 = eos_splat(0.0);
-    eos_real t196 = eos_splat(0.0);
-    eos_real t197 = eos_splat(0.0);
-    eos_real t231[EOS_COMPONENTS];
-    eos_real t232[EOS_COMPONENTS];
-    eos_real t233[EOS_COMPONENTS];
-    eos_real t234[EOS_COMPONENTS];
-    eos_real t242[EOS_COMPONENTS];
-    eos_real t247[EOS_COMPONENTS];
-    eos_real t248[EOS_COMPONENTS];
+    eos_real t208_s3 = eos_splat(0.0);
+    eos_real t209_s2 = eos_splat(0.0);
+    eos_real t210_s1 = eos_splat(0.0);
+    eos_real t211 = eos_splat(0.0);
+    eos_real t212 = eos_splat(0.0);
+    eos_real t213 = eos_splat(0.0);
+    eos_real t214 = eos_splat(0.0);
+    eos_real t215 = eos_splat(0.0);
+    eos_real t216 = eos_splat(0.0);
+    eos_real t256[EOS_COMPONENTS];
+    eos_real t257[EOS_COMPONENTS];
+    eos_real t258[EOS_COMPONENTS];
+    eos_real t259[EOS_COMPONENTS];
+    eos_real t267[EOS_COMPONENTS];
+    eos_real t269[EOS_COMPONENTS];
+    eos_real t274[EOS_COMPONENTS];
     work->violated = eos_splat(0.0);
-    const eos_real t186_first_order = work->t166_S1 * work->t3;
-    work->t186_first_order = t186_first_order;
-    const eos_real t187_second_order = work->t176 * work->t5;
-    work->t187_second_order = t187_second_order;
-    const eos_real t188 = work->t176 * work->t6;
-    work->t188 = t188;
-    t189_s3 = eos_splat(0.0);
-    t190_s2 = eos_splat(0.0);
-    t191_s1 = eos_splat(0.0);
-    t192 = eos_splat(0.0);
-    t193 = eos_splat(0.0);
-    t194 = eos_splat(0.0);
-    t195 = eos_splat(0.0);
-    t196 = eos_splat(0.0);
-    t197 = eos_splat(0.0);
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t189_s3 += work->x[i] * work->t13[i];
-        t190_s2 += work->x[i] * work->t14[i];
-        t191_s1 += work->x[i] * work->t15[i];
-        t192 += work->x[i] * work->t19[i];
-        t193 += work->x[i] * work->t20[i];
-        t194 += work->x[i] * work->t21[i];
-        t195 += work->x[i] * work->t25[i];
-        t196 += work->x[i] * work->t26[i];
-        t197 += work->x[i] * work->t27[i];
-        const eos_real t198 = work->t3 * work->t171[i];
-        work->t198[i] = t198;
-        const eos_real t199 = work->t5 * work->t178[i];
-        work->t199[i] = t199;
-        const eos_real t200 = work->t6 * work->t178[i];
-        work->t200[i] = t200;
-    }
-    const eos_real t201_v = 3.1531855284166083e-07 * t189_s3;
-    work->t201_v = t201_v;
-    work->max_density = 1.0 / t201_v;
-    const eos_real t202 = 1.0 / t189_s3;
-    const eos_real t203 = t202 * t190_s2;
-    work->t203 = t203;
-    const eos_real t204 = t202 * t202;
-    const eos_real t205 = t190_s2 * t190_s2;
-    const eos_real t206 = t190_s2 * t205;
-    const eos_real t207 = t204 * t206;
+    const eos_real t204_first_order = work->t183_S1 * work->t3;
+    work->t204_first_order = t204_first_order;
+    const eos_real t205_second_order = work->t193 * work->t5;
+    work->t205_second_order = t205_second_order;
+    const eos_real t206 = work->t193 * work->t7;
+    work->t206 = t206;
+    const eos_real t207 = work->t193 * work->t9;
     work->t207 = t207;
-    const eos_real t208 = work->t56_s0 - t207;
-    work->t208 = t208;
-    const eos_real t209 = 3.0 * (t203 * t191_s1);
-    work->t209 = t209;
-    const eos_real t210 = 3.1531855284166083e-07 * t192;
-    work->t210 = t210;
-    const eos_real t211 = work->t2 * t193;
-    const eos_real t212 = t202 * t192;
-    const eos_real t213 = t202 * t212;
-    const eos_real t214 = 0.24 * (t202 * t211) - t190_s2 * t213;
-    work->t214 = t214;
-    const eos_real t215 = t190_s2 * t211;
-    const eos_real t216 = 0.48 * (t190_s2 * t215) + 0.24 * (t205 * t211);
-    const eos_real t217 = t202 * t213;
-    const eos_real t218 = t204 * t216 - 2.0 * (t206 * t217);
-    work->t218 = t218;
-    const eos_real t219 = work->t2 * t194;
-    const eos_real t220 = 3.0 * (0.12 * (t203 * t219) + t191_s1 * t214);
-    work->t220 = t220;
-    const eos_real t221 = 3.1531855284166083e-07 * t195;
-    work->t221 = t221;
-    const eos_real t222 = t202 * (t192 * t213 + t202 * t195);
-    const eos_real t223 = t202 * t196 + 0.24 * (t213 * t211) - t190_s2 * t222;
-    work->t223 = t223;
-    const eos_real t224 = 2.0 * (t190_s2 * t196) - 0.0576 * (t211 * t211);
-    const eos_real t225 = t190_s2 * t224 + t205 * t196 - 0.1152 * (t211 * t215);
-    const eos_real t226 = t204 * t225 + 2.0 * (t217 * t216) - t206 * (2.0 * (t202 * t222) + t213 * t213);
-    work->t226 = t226;
-    const eos_real t227 = 0.06 * (t203 * (t197 * work->t7)) + t191_s1 * t223 - 0.12 * (t214 * t219);
-    const eos_real t228 = 3.0 * t227;
-    work->t228 = t228;
-    const eos_real t229 = t202 * t204;
-    const eos_real t230 = 2.0 * (t202 * t229) + t204 * t204;
+    t208_s3 = eos_splat(0.0);
+    t209_s2 = eos_splat(0.0);
+    t210_s1 = eos_splat(0.0);
+    t211 = eos_splat(0.0);
+    t212 = eos_splat(0.0);
+    t213 = eos_splat(0.0);
+    t214 = eos_splat(0.0);
+    t215 = eos_splat(0.0);
+    t216 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t231[i] = t204 * work->t29[i];
-        t232[i] = t202 * work->t30[i] - t190_s2 * t231[i];
-        work->t232[i] = t232[i];
-        t233[i] = t205 * work->t30[i];
-        t234[i] = work->t29[i] * t229;
-        const eos_real t235 = 3.0 * (t204 * t233[i]) - 2.0 * (t206 * t234[i]);
-        work->t235[i] = t235;
-        const eos_real t236 = eos_splat(model->parameters[EOS_COMPONENTS + i]) - t235;
-        work->t236[i] = t236;
-        const eos_real t237 = t203 * work->t31[i] + t191_s1 * t232[i];
-        work->t237[i] = t237;
-        const eos_real t238 = t202 * (t202 * work->t19[i] - t192 * t231[i]);
-        const eos_real t239 = t238 - t212 * t231[i];
-        const eos_real t240 = 0.24 * (t202 * work->t32[i] - t211 * t231[i]) - (t190_s2 * t239 + t213 * work->t30[i]);
-        work->t240[i] = t240;
-        const eos_real t241 = t190_s2 * (t190_s2 * work->t32[i] + t211 * work->t30[i]);
-        t242[i] = t190_s2 * work->t30[i];
-        const eos_real t243 = 0.48 * (t241 + t215 * work->t30[i]) + 0.24 * (t205 * work->t32[i] + 2.0 * (t211 * t242[i]));
-        const eos_real t244 = t206 * (t202 * t239 - t213 * t231[i]) + 3.0 * (t217 * t233[i]);
-        const eos_real t245 = t204 * t243 - 2.0 * (t216 * t234[i]) - 2.0 * t244;
-        work->t245[i] = t245;
-        const eos_real t246 = 0.12 * (t203 * work->t33[i] + t219 * t232[i]) + (t191_s1 * t240 + t214 * work->t31[i]);
-        work->t246[i] = t246;
-        t247[i] = t204 * work->t30[i];
-        t248[i] = work->t29[i] * t230;
+        t208_s3 += work->x[i] * work->t16[i];
+        t209_s2 += work->x[i] * work->t17[i];
+        t210_s1 += work->x[i] * work->t18[i];
+        t211 += work->x[i] * work->t22[i];
+        t212 += work->x[i] * work->t23[i];
+        t213 += work->x[i] * work->t26[i];
+        t214 += work->x[i] * work->t31[i];
+        t215 += work->x[i] * work->t32[i];
+        t216 += work->x[i] * work->t34[i];
+        const eos_real t217 = work->t3 * work->t188[i];
+        work->t217[i] = t217;
+        const eos_real t218 = work->t5 * work->t195[i];
+        work->t218[i] = t218;
+        const eos_real t219 = work->t7 * work->t195[i];
+        work->t219[i] = t219;
+    }
+    const eos_real t220_v = 3.1531855284166083e-07 * t208_s3;
+    work->t220_v = t220_v;
+    work->max_density = 1.0 / t220_v;
+    const eos_real t221 = 1.0 / t208_s3;
+    const eos_real t222 = t221 * t209_s2;
+    work->t222 = t222;
+    const eos_real t223 = t221 * t221;
+    const eos_real t224 = t209_s2 * t209_s2;
+    const eos_real t225 = t209_s2 * t224;
+    const eos_real t226 = t223 * t225;
+    work->t226 = t226;
+    const eos_real t227 = work->t69_s0 - t226;
+    work->t227 = t227;
+    const eos_real t228 = 3.0 * (t222 * t210_s1);
+    work->t228 = t228;
+    const eos_real t229 = 3.1531855284166083e-07 * t211;
+    work->t229 = t229;
+    const eos_real t230 = work->t2 * t212;
+    const eos_real t231 = t221 * t211;
+    const eos_real t232 = t221 * t231;
+    const eos_real t233 = 0.24 * (t221 * t230) - t209_s2 * t232;
+    work->t233 = t233;
+    const eos_real t234 = t224 * t230;
+    const eos_real t235 = t221 * t223;
+    const eos_real t236 = t211 * t235;
+    const eos_real t237 = 0.72 * (t223 * t234) - 2.0 * (t225 * t236);
+    work->t237 = t237;
+    const eos_real t238 = work->t2 * t213;
+    const eos_real t239 = 3.0 * (0.12 * (t222 * t238) + t210_s1 * t233);
+    work->t239 = t239;
+    const eos_real t240 = 0.5 * t227;
+    work->t240 = t240;
+    const eos_real t241 = 3.1531855284166083e-07 * t214;
+    work->t241 = t241;
+    const eos_real t242 = t209_s2 * (t221 * (t211 * t232 + t221 * t214));
+    const eos_real t243 = t221 * t215 + 0.24 * (t232 * t230) - t242;
+    work->t243 = t243;
+    const eos_real t244 = 3.0 * (t224 * t215) - 0.1728 * (t209_s2 * (t230 * t230));
+    const eos_real t245 = t223 * t223;
+    const eos_real t246 = 2.0 * (t214 * t235) + 3.0 * (t245 * (t211 * t211));
+    const eos_real t247 = t223 * t244 + 1.44 * (t236 * t234) - t225 * t246;
+    work->t247 = t247;
+    const eos_real t248 = 0.06 * (t222 * (t216 * work->t10)) + t210_s1 * t243 - 0.12 * (t233 * t238);
+    const eos_real t249 = 3.0 * t248;
+    work->t249 = t249;
+    const eos_real t250 = 3.1531855284166083e-07 * t222;
+    work->t250 = t250;
+    const eos_real t251 = 3.1531855284166083e-07 * t227;
+    work->t251 = t251;
+    const eos_real t252 = 3.1531855284166083e-07 * t228;
+    work->t252 = t252;
+    const eos_real t253 = 3.1531855284166083e-07 * t233;
+    work->t253 = t253;
+    const eos_real t254 = 3.1531855284166083e-07 * t237;
+    work->t254 = t254;
+    const eos_real t255 = 3.1531855284166083e-07 * t239;
+    work->t255 = t255;
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        t256[i] = t223 * work->t36[i];
+        t257[i] = t221 * work->t37[i] - t209_s2 * t256[i];
+        work->t257[i] = t257[i];
+        t258[i] = t224 * work->t37[i];
+        t259[i] = t235 * work->t36[i];
+        const eos_real t260 = 3.0 * (t223 * t258[i]) - 2.0 * (t225 * t259[i]);
+        work->t260[i] = t260;
+        const eos_real t261 = eos_splat(model->parameters[EOS_COMPONENTS + i]) - t260;
+        work->t261[i] = t261;
+        const eos_real t262 = t222 * work->t38[i] + t210_s1 * t257[i];
+        const eos_real t263 = 3.0 * t262;
+        work->t263[i] = t263;
+        const eos_real t264 = t221 * (t221 * work->t22[i] - t211 * t256[i]);
+        const eos_real t265 = t209_s2 * (t264 - t231 * t256[i]) + t232 * work->t37[i];
+        const eos_real t266 = 0.24 * (t221 * work->t39[i] - t230 * t256[i]) - t265;
+        work->t266[i] = t266;
+        t267[i] = t209_s2 * work->t37[i];
+        const eos_real t268 = t223 * (t224 * work->t39[i] + 2.0 * (t230 * t267[i]));
+        t269[i] = t245 * work->t36[i];
+        const eos_real t270 = t225 * (3.0 * (t211 * t269[i]) - work->t22[i] * t235);
+        const eos_real t271 = 0.72 * (t268 - 2.0 * (t234 * t259[i])) + 2.0 * (t270 - 3.0 * (t236 * t258[i]));
+        work->t271[i] = t271;
+        const eos_real t272 = 0.12 * (t222 * work->t40[i] + t238 * t257[i]) + (t210_s1 * t266 + t233 * work->t38[i]);
+        const eos_real t273 = 3.0 * t272;
+        work->t273[i] = t273;
+        t274[i] = t223 * work->t37[i];
+        const eos_real t275 = 3.1531855284166083e-07 * t257[i];
+        work->t275[i] = t275;
+        const eos_real t276 = 3.1531855284166083e-07 * t261;
+        work->t276[i] = t276;
+        const eos_real t277 = 3.1531855284166083e-07 * t262;
+        work->t277[i] = t277;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t249 = 2.0 * (t190_s2 * (work->t29[j] * t234[i])) - work->t30[j] * t231[i];
-            const eos_real t250 = t249 - work->t29[j] * t247[i];
-            work->t250[i][j] = t250;
-            const eos_real t251 = t204 * (work->t30[j] * t242[i]) - t234[j] * t233[i];
-            const eos_real t252 = t206 * (work->t29[j] * t248[i]) - 3.0 * (t234[i] * t233[j]);
-            const eos_real t253 = 6.0 * t251 + 2.0 * t252;
-            work->t253[i][j] = t253;
-            const eos_real t254 = t191_s1 * t250 + t232[i] * work->t31[j] + t232[j] * work->t31[i];
-            work->t254[i][j] = t254;
-            const eos_real t255 = work->t5 * work->t181[i][j];
-            work->t255[i][j] = t255;
+            const eos_real t278 = 2.0 * (t209_s2 * (work->t36[j] * t259[i])) - work->t37[j] * t256[i];
+            const eos_real t279 = t278 - work->t36[j] * t274[i];
+            work->t279[i][j] = t279;
+            const eos_real t280 = t223 * (work->t37[j] * t267[i]) - t259[j] * t258[i];
+            const eos_real t281 = t225 * (work->t36[j] * t269[i]) - t259[i] * t258[j];
+            const eos_real t282 = 6.0 * (t280 + t281);
+            work->t282[i][j] = t282;
+            const eos_real t283 = t210_s1 * t279 + t257[i] * work->t38[j] + t257[j] * work->t38[i];
+            work->t283[i][j] = t283;
+            const eos_real t284 = work->t5 * work->t198[i][j];
+            work->t284[i][j] = t284;
         }
     }
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t256 = work->x[i] * work->t35[i];
-            work->t256[i] = t256;
-            const eos_real t257 = work->x[i] * work->t36[i];
-            work->t257[i] = t257;
+            const eos_real t285 = work->x[i] * work->t42[i];
+            work->t285[i] = t285;
+            const eos_real t286 = work->x[i] * work->t43[i];
+            work->t286[i] = t286;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t258 = work->t41[i][j] * work->t184[i][j];
-                work->t258[i][j] = t258;
-                const eos_real t259 = work->t41[j][i] * work->t185[i][j];
-                work->t259[i][j] = t259;
+                const eos_real t287 = work->t48[i][j] * work->t202[i][j];
+                work->t287[i][j] = t287;
+                const eos_real t288 = work->t48[j][i] * work->t203[i][j];
+                work->t288[i][j] = t288;
             }
         }
     }
 }
 
 typedef struct eos_hessian_at_density_carry {
-    eos_real t260_eta;
-    eos_real t261;
-    eos_real t263_zeta2_u;
     eos_real t290;
-    eos_real t296;
-    eos_real t298;
-    eos_real t299;
-    eos_real t301;
-    eos_real t331;
-    eos_real t333;
-    eos_real t334;
-    eos_real t336;
-    eos_real t337;
-    eos_real t342;
-    eos_real t345;
-    eos_real t349;
-    eos_real t350;
+    eos_real t292_zeta2_u;
+    eos_real t319;
+    eos_real t324;
+    eos_real t326;
+    eos_real t327;
+    eos_real t329;
+    eos_real t359;
+    eos_real t361;
+    eos_real t362;
+    eos_real t364;
     eos_real t365;
-    eos_real t366;
-    eos_real t369;
     eos_real t370;
-    eos_real t374;
+    eos_real t373;
     eos_real t377;
     eos_real t378;
-    eos_real t381;
-    eos_real t382;
-    eos_real t386;
     eos_real t392;
     eos_real t393;
-    eos_real t424;
-    eos_real t454;
-    eos_real t461;
-    eos_real t467;
-    eos_real t473;
-    eos_real t478;
+    eos_real t396;
+    eos_real t397;
+    eos_real t401;
+    eos_real t404;
+    eos_real t405;
+    eos_real t408;
+    eos_real t409;
+    eos_real t413;
+    eos_real t419;
+    eos_real t420;
+    eos_real t449;
+    eos_real t476;
     eos_real t483;
-    eos_real t485[EOS_COMPONENTS];
-    eos_real t488[EOS_COMPONENTS];
-    eos_real t492[EOS_COMPONENTS];
-    eos_real t497[EOS_COMPONENTS];
-    eos_real t500[EOS_COMPONENTS];
-    eos_real t534[EOS_COMPONENTS];
-    eos_real t536[EOS_COMPONENTS];
-    eos_real t555[EOS_COMPONENTS];
-    eos_real t559[EOS_COMPONENTS];
-    eos_real t560[EOS_COMPONENTS];
-    eos_real t563[EOS_COMPONENTS];
-    eos_real t564[EOS_COMPONENTS];
-    eos_real t573[EOS_COMPONENTS];
-    eos_real t579[EOS_COMPONENTS];
-    eos_real t611[EOS_COMPONENTS];
-    eos_real t630[EOS_COMPONENTS];
-    eos_real t639[EOS_COMPONENTS];
-    eos_real t643[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t645[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t647[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t654[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t693[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t694;
-    eos_real t695[EOS_COMPONENTS];
-    eos_real t696[EOS_COMPONENTS];
-    eos_real t697[EOS_COMPONENTS];
-    eos_real t698[EOS_COMPONENTS];
-    eos_real t699[EOS_COMPONENTS];
-    eos_real t700[EOS_COMPONENTS];
-    eos_real t701[EOS_COMPONENTS];
-    eos_real t702[EOS_COMPONENTS];
-    eos_real t707[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t708_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t710[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t714[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t718[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t489;
+    eos_real t495;
+    eos_real t500;
+    eos_real t505;
+    eos_real t507[EOS_COMPONENTS];
+    eos_real t510[EOS_COMPONENTS];
+    eos_real t514[EOS_COMPONENTS];
+    eos_real t518[EOS_COMPONENTS];
+    eos_real t520[EOS_COMPONENTS];
+    eos_real t554[EOS_COMPONENTS];
+    eos_real t556[EOS_COMPONENTS];
+    eos_real t575[EOS_COMPONENTS];
+    eos_real t577[EOS_COMPONENTS];
+    eos_real t578[EOS_COMPONENTS];
+    eos_real t580[EOS_COMPONENTS];
+    eos_real t581[EOS_COMPONENTS];
+    eos_real t588[EOS_COMPONENTS];
+    eos_real t594[EOS_COMPONENTS];
+    eos_real t626[EOS_COMPONENTS];
+    eos_real t645[EOS_COMPONENTS];
+    eos_real t654[EOS_COMPONENTS];
+    eos_real t657[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t659[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t662[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t669[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t706[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t707;
+    eos_real t708[EOS_COMPONENTS];
+    eos_real t709[EOS_COMPONENTS];
+    eos_real t710[EOS_COMPONENTS];
+    eos_real t711[EOS_COMPONENTS];
+    eos_real t712[EOS_COMPONENTS];
+    eos_real t713[EOS_COMPONENTS];
+    eos_real t714[EOS_COMPONENTS];
+    eos_real t715[EOS_COMPONENTS];
+    eos_real t716[EOS_COMPONENTS];
+    eos_real t717[EOS_COMPONENTS];
+    eos_real t718_t[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t719[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t720[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t721_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t722[EOS_COMPONENTS];
+    eos_real t723[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t724[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t726[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t727[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t728[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t731[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t740[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t732[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t742[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t745[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t756_XB[EOS_COMPONENTS];
-    eos_real t758_XA[EOS_COMPONENTS];
-    eos_real t759[EOS_COMPONENTS];
-    eos_real t761[EOS_COMPONENTS];
-    eos_real t762[EOS_COMPONENTS];
-    eos_real t763[EOS_COMPONENTS];
-    eos_real t764[EOS_COMPONENTS];
-    eos_real t765[EOS_COMPONENTS];
-    eos_real t770[EOS_COMPONENTS];
-    eos_real t771[EOS_COMPONENTS];
-    eos_real t772[EOS_COMPONENTS];
+    eos_real t754[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t759[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t770_XB[EOS_COMPONENTS];
+    eos_real t772_XA[EOS_COMPONENTS];
     eos_real t773[EOS_COMPONENTS];
-    eos_real t774[EOS_COMPONENTS];
     eos_real t775[EOS_COMPONENTS];
+    eos_real t776[EOS_COMPONENTS];
+    eos_real t777[EOS_COMPONENTS];
     eos_real t778[EOS_COMPONENTS];
     eos_real t779[EOS_COMPONENTS];
-    eos_real t786[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t787[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t784[EOS_COMPONENTS];
+    eos_real t785[EOS_COMPONENTS];
+    eos_real t786[EOS_COMPONENTS];
+    eos_real t787[EOS_COMPONENTS];
+    eos_real t788[EOS_COMPONENTS];
+    eos_real t789[EOS_COMPONENTS];
+    eos_real t792[EOS_COMPONENTS];
+    eos_real t793[EOS_COMPONENTS];
     eos_real t800[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t801[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t802[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t803[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t804[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t805[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t806[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t807[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t810[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t812[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t814[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t815[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t816[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t817[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t818[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t819[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t820[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t827[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t828[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t831[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t838[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t847[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t850[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t858[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t871[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t873[EOS_COMPONENTS];
-    eos_real t876[EOS_COMPONENTS];
-    eos_real t881[EOS_COMPONENTS];
-    eos_real t882[EOS_COMPONENTS];
-    eos_real t884[EOS_COMPONENTS];
-    eos_real t886[EOS_COMPONENTS];
+    eos_real t821[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t824[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t826[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t832[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t834[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t841[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t842[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t845[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t852[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t861[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t864[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t872[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t885[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t887[EOS_COMPONENTS];
-    eos_real t888[EOS_COMPONENTS];
-    eos_real t927[EOS_COMPONENTS];
-    eos_real t932[EOS_COMPONENTS];
-    eos_real t944[EOS_COMPONENTS];
-    eos_real t956[EOS_COMPONENTS];
-    eos_real t966[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t968[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t969[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t970[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t974[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t976[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t977[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t978[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t981[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t985[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t987[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t989[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t890[EOS_COMPONENTS];
+    eos_real t895[EOS_COMPONENTS];
+    eos_real t896[EOS_COMPONENTS];
+    eos_real t898[EOS_COMPONENTS];
+    eos_real t900[EOS_COMPONENTS];
+    eos_real t901[EOS_COMPONENTS];
+    eos_real t902[EOS_COMPONENTS];
+    eos_real t941[EOS_COMPONENTS];
+    eos_real t946[EOS_COMPONENTS];
+    eos_real t958[EOS_COMPONENTS];
+    eos_real t970[EOS_COMPONENTS];
+    eos_real t980[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t982[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t983[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t984[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t988[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t990[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t991[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t993[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t994[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t992[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t995[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t996[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t997[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t998[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t999[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1000[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1001[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1003[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1002[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1004[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1007[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1006[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1008[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1009[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1010[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1011[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1012[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1013[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1014[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1016[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1017[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1020[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1023[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1027[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1028[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1029[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1030[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1031[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1032[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1033[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1034[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1035[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1036[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1039[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1062[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1063[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1040[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1041[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1042[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1043[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1044[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1045[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1046[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1047[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1048[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1049[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1052[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1073[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1075[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1077[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1079[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1085[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1074[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1084[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1086[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1087[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1088[EOS_COMPONENTS];
-    eos_real t1089[EOS_COMPONENTS];
-    eos_real t1090[EOS_COMPONENTS];
-    eos_real t1091[EOS_COMPONENTS];
-    eos_real t1096[EOS_COMPONENTS];
-    eos_real t1097[EOS_COMPONENTS];
-    eos_real t1098[EOS_COMPONENTS];
+    eos_real t1088[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1090[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1096[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1097[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1098[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1099[EOS_COMPONENTS];
-    eos_real t1104[EOS_COMPONENTS];
-    eos_real t1106[EOS_COMPONENTS];
+    eos_real t1100[EOS_COMPONENTS];
+    eos_real t1101[EOS_COMPONENTS];
+    eos_real t1102[EOS_COMPONENTS];
+    eos_real t1107[EOS_COMPONENTS];
     eos_real t1108[EOS_COMPONENTS];
+    eos_real t1109[EOS_COMPONENTS];
     eos_real t1110[EOS_COMPONENTS];
-    eos_real t1112[EOS_COMPONENTS];
-    eos_real t1114[EOS_COMPONENTS];
-    eos_real t1125[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1129[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1133[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1137[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1142[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1147[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1151[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1115[EOS_COMPONENTS];
+    eos_real t1117[EOS_COMPONENTS];
+    eos_real t1119[EOS_COMPONENTS];
+    eos_real t1121[EOS_COMPONENTS];
+    eos_real t1123[EOS_COMPONENTS];
+    eos_real t1125[EOS_COMPONENTS];
+    eos_real t1140[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1144[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1148[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1153[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1154[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1158[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1160[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1161[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1162[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1164[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1165[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1167[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1169[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1171[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1173[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1179[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1180[EOS_COMPONENTS];
-    eos_real t1181[EOS_COMPONENTS];
-    eos_real t1185[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1186[EOS_COMPONENTS];
-    eos_real t1187[EOS_COMPONENTS];
-    eos_real t1188[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1191[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1172[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1176[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1178[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1182[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1184[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1190[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1191[EOS_COMPONENTS];
     eos_real t1192[EOS_COMPONENTS];
-    eos_real t1193[EOS_COMPONENTS];
-    eos_real t1194[EOS_COMPONENTS];
-    eos_real t1195[EOS_COMPONENTS];
-    eos_real t1196[EOS_COMPONENTS];
+    eos_real t1196[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1197[EOS_COMPONENTS];
     eos_real t1198[EOS_COMPONENTS];
-    eos_real t1199[EOS_COMPONENTS];
-    eos_real t1200[EOS_COMPONENTS];
-    eos_real t1201[EOS_COMPONENTS];
-    eos_real t1204[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1205[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1208[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1211[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1212[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1213[EOS_COMPONENTS];
-    eos_real t1214[EOS_COMPONENTS];
-    eos_real t1215[EOS_COMPONENTS];
-    eos_real t1216[EOS_COMPONENTS];
-    eos_real t1217[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1218[EOS_COMPONENTS];
-    eos_real t1219[EOS_COMPONENTS];
-    eos_real t1220[EOS_COMPONENTS];
-    eos_real t1221[EOS_COMPONENTS];
+    eos_real t1199[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1202[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1203[EOS_COMPONENTS];
+    eos_real t1204[EOS_COMPONENTS];
+    eos_real t1205[EOS_COMPONENTS];
+    eos_real t1206[EOS_COMPONENTS];
+    eos_real t1207[EOS_COMPONENTS];
+    eos_real t1208[EOS_COMPONENTS];
+    eos_real t1209[EOS_COMPONENTS];
+    eos_real t1210[EOS_COMPONENTS];
+    eos_real t1211[EOS_COMPONENTS];
+    eos_real t1212[EOS_COMPONENTS];
+    eos_real t1215[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1216[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1219[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1222[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1225[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1223[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1224[EOS_COMPONENTS];
+    eos_real t1225[EOS_COMPONENTS];
     eos_real t1226[EOS_COMPONENTS];
     eos_real t1227[EOS_COMPONENTS];
-    eos_real t1228[EOS_COMPONENTS];
+    eos_real t1228[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1229[EOS_COMPONENTS];
     eos_real t1230[EOS_COMPONENTS];
     eos_real t1231[EOS_COMPONENTS];
     eos_real t1232[EOS_COMPONENTS];
-    eos_real t1233[EOS_COMPONENTS];
+    eos_real t1233[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1236[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1237[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1240[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1243[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1237[EOS_COMPONENTS];
+    eos_real t1238[EOS_COMPONENTS];
+    eos_real t1239[EOS_COMPONENTS];
+    eos_real t1240[EOS_COMPONENTS];
+    eos_real t1241[EOS_COMPONENTS];
+    eos_real t1242[EOS_COMPONENTS];
+    eos_real t1243[EOS_COMPONENTS];
     eos_real t1244[EOS_COMPONENTS];
-    eos_real t1245[EOS_COMPONENTS];
-    eos_real t1249[EOS_COMPONENTS];
-    eos_real t1250[EOS_COMPONENTS];
-    eos_real t1254[EOS_COMPONENTS];
+    eos_real t1247[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1248[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1251[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1254[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1255[EOS_COMPONENTS];
     eos_real t1256[EOS_COMPONENTS];
     eos_real t1260[EOS_COMPONENTS];
-    eos_real t1264[EOS_COMPONENTS];
-    eos_real t1272[EOS_COMPONENTS];
-    eos_real t1273[EOS_COMPONENTS];
-    eos_real t1280[EOS_COMPONENTS];
-    eos_real t1281[EOS_COMPONENTS];
-    eos_real t1282[EOS_COMPONENTS];
+    eos_real t1261[EOS_COMPONENTS];
+    eos_real t1265[EOS_COMPONENTS];
+    eos_real t1267[EOS_COMPONENTS];
+    eos_real t1271[EOS_COMPONENTS];
+    eos_real t1275[EOS_COMPONENTS];
     eos_real t1283[EOS_COMPONENTS];
-    eos_real t1288[EOS_COMPONENTS];
-    eos_real t1289[EOS_COMPONENTS];
-    eos_real t1297[EOS_COMPONENTS];
+    eos_real t1284[EOS_COMPONENTS];
+    eos_real t1291[EOS_COMPONENTS];
+    eos_real t1292[EOS_COMPONENTS];
+    eos_real t1293[EOS_COMPONENTS];
+    eos_real t1294[EOS_COMPONENTS];
     eos_real t1299[EOS_COMPONENTS];
     eos_real t1300[EOS_COMPONENTS];
-    eos_real t1302[EOS_COMPONENTS];
-    eos_real t1303[EOS_COMPONENTS];
-    eos_real t1304[EOS_COMPONENTS];
-    eos_real t1306[EOS_COMPONENTS];
-    eos_real t1308[EOS_COMPONENTS];
     eos_real t1310[EOS_COMPONENTS];
-    eos_real t1312[EOS_COMPONENTS];
+    eos_real t1311[EOS_COMPONENTS];
+    eos_real t1313[EOS_COMPONENTS];
     eos_real t1314[EOS_COMPONENTS];
-    eos_real t1316[EOS_COMPONENTS];
-    eos_real t1318[EOS_COMPONENTS];
-    eos_real t1320[EOS_COMPONENTS];
-    eos_real t1322[EOS_COMPONENTS];
-    eos_real t1324[EOS_COMPONENTS];
-    eos_real t1326[EOS_COMPONENTS];
+    eos_real t1315[EOS_COMPONENTS];
+    eos_real t1317[EOS_COMPONENTS];
+    eos_real t1319[EOS_COMPONENTS];
+    eos_real t1321[EOS_COMPONENTS];
+    eos_real t1323[EOS_COMPONENTS];
+    eos_real t1325[EOS_COMPONENTS];
+    eos_real t1327[EOS_COMPONENTS];
+    eos_real t1329[EOS_COMPONENTS];
     eos_real t1331[EOS_COMPONENTS];
-    eos_real t1332[EOS_COMPONENTS];
     eos_real t1333[EOS_COMPONENTS];
-    eos_real t1334[EOS_COMPONENTS];
     eos_real t1335[EOS_COMPONENTS];
-    eos_real t1336[EOS_COMPONENTS];
     eos_real t1337[EOS_COMPONENTS];
-    eos_real t1338[EOS_COMPONENTS];
-    eos_real t1339[EOS_COMPONENTS];
-    eos_real t1340[EOS_COMPONENTS];
-    eos_real t1341[EOS_COMPONENTS];
     eos_real t1342[EOS_COMPONENTS];
-    eos_real t1343[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1344[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1345[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1346[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1347[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1348[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1349[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1350[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1351[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1352[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1356[EOS_COMPONENTS];
-    eos_real t1359[EOS_COMPONENTS];
+    eos_real t1343[EOS_COMPONENTS];
+    eos_real t1344[EOS_COMPONENTS];
+    eos_real t1345[EOS_COMPONENTS];
+    eos_real t1346[EOS_COMPONENTS];
+    eos_real t1347[EOS_COMPONENTS];
+    eos_real t1348[EOS_COMPONENTS];
+    eos_real t1349[EOS_COMPONENTS];
+    eos_real t1350[EOS_COMPONENTS];
+    eos_real t1351[EOS_COMPONENTS];
+    eos_real t1352[EOS_COMPONENTS];
+    eos_real t1353[EOS_COMPONENTS];
+    eos_real t1354[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1355[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1356[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1357[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1358[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1359[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1360[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1361[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1362[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1363[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1367[EOS_COMPONENTS];
+    eos_real t1370[EOS_COMPONENTS];
+    eos_real t1374[EOS_COMPONENTS];
+    eos_real t1377[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_hessian_at_density_carry;
 
 EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
 {
     (void)model, (void)work, (void)rho, (void)out, (void)carry;
-    eos_real t449_t[EOS_COMPONENTS];
-    eos_real t450[EOS_COMPONENTS];
-    eos_real t451[EOS_COMPONENTS];
-    eos_real t455[EOS_COMPONENTS];
-    eos_real t457[EOS_COMPONENTS];
-    eos_real t458[EOS_COMPONENTS];
-    eos_real t459[EOS_COMPONENTS];
-    eos_real t460[EOS_COMPONENTS];
-    eos_real t462[EOS_COMPONENTS];
-    eos_real t464[EOS_COMPONENTS];
-    eos_real t465[EOS_COMPONENTS];
-    eos_real t466[EOS_COMPONENTS];
+    eos_real t471_t[EOS_COMPONENTS];
+    eos_real t472[EOS_COMPONENTS];
+    eos_real t473[EOS_COMPONENTS];
+    eos_real t477[EOS_COMPONENTS];
+    eos_real t479[EOS_COMPONENTS];
+    eos_real t480[EOS_COMPONENTS];
+    eos_real t481[EOS_COMPONENTS];
+    eos_real t482[EOS_COMPONENTS];
     eos_real t484[EOS_COMPONENTS];
-    eos_real t486 = eos_splat(0.0);
+    eos_real t486[EOS_COMPONENTS];
     eos_real t487[EOS_COMPONENTS];
-    eos_real t489[EOS_COMPONENTS];
-    eos_real t491 = eos_splat(0.0);
-    eos_real t494 = eos_splat(0.0);
-    eos_real t495[EOS_COMPONENTS];
-    eos_real t502[EOS_COMPONENTS];
-    eos_real t504[EOS_COMPONENTS];
+    eos_real t488[EOS_COMPONENTS];
     eos_real t506[EOS_COMPONENTS];
-    eos_real t508[EOS_COMPONENTS];
-    eos_real t510[EOS_COMPONENTS];
-    eos_real t512[EOS_COMPONENTS];
-    eos_real t514[EOS_COMPONENTS];
-    eos_real t516[EOS_COMPONENTS];
-    eos_real t518[EOS_COMPONENTS];
-    eos_real t519[EOS_COMPONENTS];
-    eos_real t521[EOS_COMPONENTS];
-    eos_real t523[EOS_COMPONENTS];
-    eos_real t525[EOS_COMPONENTS];
-    eos_real t527[EOS_COMPONENTS];
-    eos_real t529[EOS_COMPONENTS];
-    eos_real t531[EOS_COMPONENTS];
+    eos_real t508 = eos_splat(0.0);
+    eos_real t509[EOS_COMPONENTS];
+    eos_real t511[EOS_COMPONENTS];
+    eos_real t513 = eos_splat(0.0);
+    eos_real t516 = eos_splat(0.0);
+    eos_real t517[EOS_COMPONENTS];
+    eos_real t522[EOS_COMPONENTS];
+    eos_real t524[EOS_COMPONENTS];
+    eos_real t526[EOS_COMPONENTS];
+    eos_real t528[EOS_COMPONENTS];
+    eos_real t530[EOS_COMPONENTS];
     eos_real t532[EOS_COMPONENTS];
-    eos_real t580[EOS_COMPONENTS];
-    eos_real t583 = eos_splat(0.0);
-    eos_real t584 = eos_splat(0.0);
-    eos_real t586 = eos_splat(0.0);
-    eos_real t587[EOS_COMPONENTS];
-    eos_real t588[EOS_COMPONENTS];
-    eos_real t590 = eos_splat(0.0);
-    eos_real t591 = eos_splat(0.0);
-    eos_real t593 = eos_splat(0.0);
-    eos_real t594[EOS_COMPONENTS];
+    eos_real t534[EOS_COMPONENTS];
+    eos_real t536[EOS_COMPONENTS];
+    eos_real t538[EOS_COMPONENTS];
+    eos_real t539[EOS_COMPONENTS];
+    eos_real t541[EOS_COMPONENTS];
+    eos_real t543[EOS_COMPONENTS];
+    eos_real t545[EOS_COMPONENTS];
+    eos_real t547[EOS_COMPONENTS];
+    eos_real t549[EOS_COMPONENTS];
+    eos_real t551[EOS_COMPONENTS];
+    eos_real t552[EOS_COMPONENTS];
     eos_real t595[EOS_COMPONENTS];
     eos_real t596 = eos_splat(0.0);
     eos_real t597 = eos_splat(0.0);
-    eos_real t598[EOS_COMPONENTS];
-    eos_real t599[EOS_COMPONENTS];
+    eos_real t599 = eos_splat(0.0);
     eos_real t600[EOS_COMPONENTS];
-    eos_real t601[EOS_COMPONENTS];
-    eos_real t602[EOS_COMPONENTS];
-    eos_real t603[EOS_COMPONENTS];
-    eos_real t604[EOS_COMPONENTS];
+    eos_real t603 = eos_splat(0.0);
+    eos_real t604 = eos_splat(0.0);
     eos_real t605[EOS_COMPONENTS];
     eos_real t606[EOS_COMPONENTS];
+    eos_real t608 = eos_splat(0.0);
+    eos_real t609 = eos_splat(0.0);
+    eos_real t611 = eos_splat(0.0);
+    eos_real t612[EOS_COMPONENTS];
     eos_real t613[EOS_COMPONENTS];
     eos_real t614[EOS_COMPONENTS];
+    eos_real t615[EOS_COMPONENTS];
     eos_real t616[EOS_COMPONENTS];
-    carry->t260_eta = rho * work->t201_v;
-    carry->t261 = 1.0 / (1.0 - carry->t260_eta);
-    const eos_real t262 = carry->t260_eta * carry->t261;
-    carry->t263_zeta2_u = work->t203 * t262;
-    const eos_real t264 = 0.5 * carry->t263_zeta2_u;
-    const eos_real t265 = carry->t260_eta * work->t63;
-    const eos_real t266 = -work->t64 + t265;
-    const eos_real t267 = work->t65 + carry->t260_eta * t266;
-    const eos_real t268 = -work->t66 + carry->t260_eta * t267;
-    const eos_real t269 = work->t67 + carry->t260_eta * t268;
-    const eos_real t270 = work->t68 + carry->t260_eta * t269;
-    const eos_real t271_I1 = work->t69 + carry->t260_eta * t270;
-    const eos_real t272 = t271_I1 * work->t186_first_order;
-    const eos_real t273 = carry->t260_eta * work->t70;
-    const eos_real t274 = -work->t71 + t273;
-    const eos_real t275 = -work->t72 + carry->t260_eta * t274;
-    const eos_real t276 = work->t73 + carry->t260_eta * t275;
-    const eos_real t277 = work->t74 + carry->t260_eta * t276;
-    const eos_real t278 = -work->t75 + carry->t260_eta * t277;
-    const eos_real t279_I2 = -work->t76 + carry->t260_eta * t278;
-    const eos_real t280 = 8.0 - 2.0 * carry->t260_eta;
-    const eos_real t281 = carry->t261 * carry->t261;
-    const eos_real t282 = t281 * t281;
-    const eos_real t283 = carry->t260_eta * t282;
-    const eos_real t284 = t280 * t283;
-    const eos_real t285 = 12.0 - 2.0 * carry->t260_eta;
-    const eos_real t286 = 27.0 - carry->t260_eta * t285;
-    const eos_real t287 = 20.0 - carry->t260_eta * t286;
-    const eos_real t288 = 1.0 / (2.0 - carry->t260_eta);
-    const eos_real t289 = t288 * t288;
-    carry->t290 = carry->t260_eta * t281;
-    const eos_real t291 = t289 * carry->t290;
-    const eos_real t292 = t287 * t291;
-    const eos_real t293_C1 = 1.0 / (1.0 + work->t56_s0 * t284 + work->t58 * t292);
-    const eos_real t294_C1_I2 = t279_I2 * t293_C1;
-    const eos_real t295 = work->t187_second_order * t294_C1_I2;
-    carry->t296 = rho * (t272 - t295);
-    const eos_real t297 = eos_log1p(-carry->t260_eta);
-    carry->t298 = work->t208 * t297 - carry->t290 * work->t207 - t262 * work->t209;
-    carry->t299 = carry->t261 + carry->t290;
-    const eos_real t300 = carry->t260_eta * carry->t299;
-    carry->t301 = work->t203 * t300;
-    const eos_real t302 = t266 + t265;
-    const eos_real t303 = t267 + carry->t260_eta * t302;
-    const eos_real t304 = t268 + carry->t260_eta * t303;
-    const eos_real t305 = t269 + carry->t260_eta * t304;
-    const eos_real t306 = t270 + carry->t260_eta * t305;
-    const eos_real t307 = carry->t260_eta * t306;
-    const eos_real t308 = work->t186_first_order * t307;
-    const eos_real t309 = carry->t261 * t281;
-    const eos_real t310 = t281 * t309;
-    const eos_real t311 = t282 + 4.0 * (carry->t260_eta * t310);
-    const eos_real t312 = 2.0 * t283 - t280 * t311;
-    const eos_real t313 = carry->t260_eta * t309;
-    const eos_real t314 = t281 + 2.0 * t313;
-    const eos_real t315 = t288 * t289;
-    const eos_real t316 = t289 * t314 + 2.0 * (carry->t290 * t315);
-    const eos_real t317 = -t285 + 2.0 * carry->t260_eta;
-    const eos_real t318 = t286 + carry->t260_eta * t317;
-    const eos_real t319 = t287 * t316 - t291 * t318;
-    const eos_real t320 = work->t56_s0 * t312 - work->t58 * t319;
-    const eos_real t321 = t293_C1 * t320;
-    const eos_real t322 = t293_C1 * t321;
-    const eos_real t323 = t274 + t273;
-    const eos_real t324 = t275 + carry->t260_eta * t323;
-    const eos_real t325 = t276 + carry->t260_eta * t324;
-    const eos_real t326 = t277 + carry->t260_eta * t325;
-    const eos_real t327 = t278 + carry->t260_eta * t326;
-    const eos_real t328 = t279_I2 * t322 + t293_C1 * t327;
-    const eos_real t329 = carry->t260_eta * t328;
-    const eos_real t330 = rho * (t308 - work->t187_second_order * t329);
-    carry->t331 = carry->t296 + t330;
-    const eos_real t332 = carry->t260_eta * t314;
-    carry->t333 = t262 * work->t208 + work->t207 * t332 + work->t209 * t300;
-    carry->t334 = rho * work->t210;
-    const eos_real t335 = carry->t334 * carry->t299;
-    carry->t336 = work->t203 * t335 + t262 * work->t214;
-    carry->t337 = t281 * carry->t334;
-    const eos_real t338 = carry->t334 * t306;
-    const eos_real t339 = work->t186_first_order * t338;
-    const eos_real t340 = carry->t334 * t328;
-    const eos_real t341 = work->t187_second_order * t340 + t294_C1_I2 * work->t188;
-    carry->t342 = rho * (t272 + t339 - t341);
-    const eos_real t343 = carry->t261 * carry->t334;
-    const eos_real t344 = carry->t334 * t314;
-    carry->t345 = work->t208 * t343 + t297 * work->t218 + (carry->t290 * work->t218 + work->t207 * t344) + (t262 * work->t220 + work->t209 * t335);
-    const eos_real t346 = t281 + t313;
-    const eos_real t347 = carry->t260_eta * carry->t260_eta;
-    const eos_real t348 = t346 * t347;
-    carry->t349 = work->t203 * t348;
-    carry->t350 = t309 * t347;
-    const eos_real t351 = carry->t260_eta * (t303 + carry->t260_eta * (t302 + t265));
-    const eos_real t352 = t305 + carry->t260_eta * (t304 + t351);
-    const eos_real t353 = t282 + 2.0 * (carry->t261 * t309);
-    const eos_real t354 = carry->t260_eta * (2.0 * (t281 * t353) + 4.0 * (t309 * t309));
-    const eos_real t355 = work->t56_s0 * (2.0 * t311 - t280 * (4.0 * t310 + t354));
-    const eos_real t356 = 2.0 * t309 + carry->t260_eta * t353;
-    const eos_real t357 = carry->t290 * (2.0 * (t288 * t315) + t289 * t289);
-    const eos_real t358 = t287 * (t289 * t356 + 2.0 * (t315 * t314) + t357);
-    const eos_real t359 = t358 - t318 * t316 - t291 * (t317 + 2.0 * carry->t260_eta);
-    const eos_real t360 = t320 * t322 + t293_C1 * (t355 - work->t58 * t359);
-    const eos_real t361 = carry->t260_eta * (t324 + carry->t260_eta * (t323 + t273));
-    const eos_real t362 = t293_C1 * (t326 + carry->t260_eta * (t325 + t361));
-    const eos_real t363 = t279_I2 * (t293_C1 * t360) + t327 * t322 + t362;
-    const eos_real t364 = work->t186_first_order * (t347 * t352) - work->t187_second_order * (t347 * t363);
-    carry->t365 = t330 + rho * t364;
-    carry->t366 = 0.5 * (work->t208 * (t281 * t347)) + work->t207 * (t347 * t356) + work->t209 * t348;
-    const eos_real t367 = carry->t260_eta * carry->t334;
-    const eos_real t368 = t335 + 2.0 * (t346 * t367);
-    carry->t369 = work->t203 * t368 + work->t214 * t300;
-    carry->t370 = carry->t337 + 2.0 * (t309 * t367);
-    const eos_real t371 = work->t186_first_order * (t338 + 2.0 * (t367 * t352));
-    const eos_real t372 = work->t187_second_order * (t340 + 2.0 * (t367 * t363));
-    const eos_real t373 = rho * (t308 + t371 - (t372 + work->t188 * t329));
-    carry->t374 = carry->t342 + t373;
-    const eos_real t375 = work->t208 * (t343 + t281 * t367) - t262 * work->t218;
-    const eos_real t376 = work->t218 * t332 + work->t207 * (t344 + 2.0 * (t367 * t356));
-    carry->t377 = t375 + t376 + (t300 * work->t220 + work->t209 * t368);
-    carry->t378 = rho * work->t221;
-    const eos_real t379 = carry->t334 * carry->t334;
-    const eos_real t380 = carry->t378 * carry->t299 - t346 * t379;
-    carry->t381 = work->t203 * t380 + t262 * work->t223 - work->t214 * t335;
-    carry->t382 = t281 * carry->t378 - t309 * t379;
-    const eos_real t383 = work->t186_first_order * (carry->t378 * t306 - t379 * t352);
-    const eos_real t384 = work->t187_second_order * (carry->t378 * t328 - t379 * t363);
-    const eos_real t385 = t339 - t383 - (t295 + work->t188 * t340 - t384);
-    carry->t386 = rho * t385;
-    const eos_real t387 = carry->t261 * carry->t378 - 0.5 * (t281 * t379);
-    const eos_real t388 = work->t208 * t387 + work->t218 * t343 + t297 * work->t226;
-    const eos_real t389 = work->t207 * (carry->t378 * t314 - t379 * t356);
-    const eos_real t390 = carry->t290 * work->t226 + t389 - work->t218 * t344;
-    const eos_real t391 = t262 * work->t228 + work->t209 * t380 - t335 * work->t220;
-    carry->t392 = t388 + t390 + t391;
-    carry->t393 = rho * carry->t261;
-    const eos_real t394 = carry->t261 * carry->t393;
-    const eos_real t395 = carry->t393 + carry->t260_eta * t394;
-    const eos_real t396 = carry->t261 * t394;
-    const eos_real t397 = 6.306371056833217e-07 * (carry->t260_eta * t396) + 3.1531855284166083e-07 * (rho * t281);
-    const eos_real t398 = t281 * t396;
-    const eos_real t399 = 1.2612742113666433e-06 * (carry->t260_eta * t398) + 3.1531855284166083e-07 * (rho * t282);
-    const eos_real t400 = t280 * t399 - 6.306371056833217e-07 * (rho * t283);
-    const eos_real t401 = rho * t288;
-    const eos_real t402 = t288 * t401;
-    const eos_real t403 = t288 * t402;
-    const eos_real t404 = t289 * t397 + 6.306371056833217e-07 * (carry->t290 * t403);
-    const eos_real t405 = rho * carry->t260_eta;
-    const eos_real t406 = 6.306371056833217e-07 * t405 - 3.1531855284166083e-07 * (rho * t285);
-    const eos_real t407 = carry->t260_eta * t406 + 3.1531855284166083e-07 * (rho * t286);
-    const eos_real t408 = t287 * t404 - t291 * t407;
-    const eos_real t409 = t293_C1 * t293_C1;
-    const eos_real t410 = t397 + 3.1531855284166083e-07 * t394;
-    const eos_real t411 = carry->t260_eta * t410 + 3.1531855284166083e-07 * (rho * carry->t299);
-    const eos_real t412 = 6.306371056833217e-07 * (carry->t261 * t396) + 3.1531855284166083e-07 * (t281 * t394);
-    const eos_real t413 = t281 * t412 + 6.306371056833217e-07 * (t309 * t396);
-    const eos_real t414 = carry->t260_eta * t413 + 3.1531855284166083e-07 * (rho * t310);
-    const eos_real t415 = t280 * (4.0 * t414 + 1.2612742113666433e-06 * t398);
-    const eos_real t416 = 2.0 * t399 - (t415 - 6.306371056833217e-07 * (rho * t311));
-    const eos_real t417 = carry->t260_eta * t412 + 3.1531855284166083e-07 * (rho * t309);
-    const eos_real t418 = 2.0 * t417 + 6.306371056833217e-07 * t396;
-    const eos_real t419 = t289 * t418 + 6.306371056833217e-07 * (t314 * t403);
-    const eos_real t420 = 6.306371056833217e-07 * (t288 * t403) + 3.1531855284166083e-07 * (t289 * t402);
-    const eos_real t421 = t419 + 2.0 * (carry->t290 * t420 + t315 * t397);
-    const eos_real t422 = 1.2612742113666433e-06 * t405 + 3.1531855284166083e-07 * (rho * t317);
-    const eos_real t423 = t287 * t421 - t316 * t407 - (t291 * (t406 + t422) + t318 * t404);
-    carry->t424 = rho * rho;
-    const eos_real t425 = carry->t260_eta * t418 + 3.1531855284166083e-07 * (rho * t314);
-    const eos_real t426 = rho * t394;
-    const eos_real t427 = carry->t261 * t426 + carry->t393 * t394;
-    const eos_real t428 = t426 + carry->t260_eta * t427 + t426;
-    const eos_real t429 = rho * t396;
-    const eos_real t430 = carry->t261 * t427 + t394 * t394;
-    const eos_real t431 = carry->t260_eta * t430 + t429 + t429;
-    const eos_real t432 = t293_C1 * t409;
-    const eos_real t433 = rho * t399;
-    const eos_real t434 = rho * t398;
-    const eos_real t435 = 3.1531855284166083e-07 * (t281 * t430) + 6.306371056833217e-07 * (t396 * t396);
-    const eos_real t436 = carry->t260_eta * t435 + 3.1531855284166083e-07 * t434;
-    const eos_real t437 = 1.2612742113666433e-06 * t436 + 3.9770315906463705e-13 * t434;
-    const eos_real t438 = -(t280 * t437 - 6.306371056833217e-07 * t433) + 6.306371056833217e-07 * t433;
-    const eos_real t439 = t403 * t397;
-    const eos_real t440 = 1.9885157953231852e-13 * (t289 * t431) + 6.306371056833217e-07 * t439;
-    const eos_real t441 = t288 * (t288 * (rho * t402) + t401 * t402) + t402 * t402;
-    const eos_real t442 = t439 + 3.1531855284166083e-07 * (carry->t290 * t441);
-    const eos_real t443 = t407 * t404;
-    const eos_real t444 = t287 * (t440 + 6.306371056833217e-07 * t442) - t443;
-    const eos_real t445 = rho * t406;
-    const eos_real t446 = 3.9770315906463705e-13 * (carry->t260_eta * carry->t424) + 3.1531855284166083e-07 * t445;
-    const eos_real t447 = t291 * (t446 + 3.1531855284166083e-07 * t445);
-    const eos_real t448 = t444 - (t443 + t447);
-    carry->t454 = eos_splat(0.0);
-    carry->t461 = eos_splat(0.0);
-    carry->t467 = eos_splat(0.0);
-    carry->t473 = eos_splat(0.0);
-    carry->t478 = eos_splat(0.0);
+    eos_real t617[EOS_COMPONENTS];
+    eos_real t618[EOS_COMPONENTS];
+    eos_real t619[EOS_COMPONENTS];
+    eos_real t620[EOS_COMPONENTS];
+    eos_real t621[EOS_COMPONENTS];
+    eos_real t628[EOS_COMPONENTS];
+    eos_real t630[EOS_COMPONENTS];
+    eos_real t631[EOS_COMPONENTS];
+    const eos_real t289_eta = rho * work->t220_v;
+    carry->t290 = 1.0 / (1.0 - t289_eta);
+    const eos_real t291 = t289_eta * carry->t290;
+    carry->t292_zeta2_u = work->t222 * t291;
+    const eos_real t293 = 0.5 * carry->t292_zeta2_u;
+    const eos_real t294 = t289_eta * work->t76;
+    const eos_real t295 = -work->t77 + t294;
+    const eos_real t296 = work->t78 + t289_eta * t295;
+    const eos_real t297 = -work->t79 + t289_eta * t296;
+    const eos_real t298 = work->t80 + t289_eta * t297;
+    const eos_real t299 = work->t81 + t289_eta * t298;
+    const eos_real t300_I1 = work->t82 + t289_eta * t299;
+    const eos_real t301 = t300_I1 * work->t204_first_order;
+    const eos_real t302 = t289_eta * work->t83;
+    const eos_real t303 = -work->t84 + t302;
+    const eos_real t304 = -work->t85 + t289_eta * t303;
+    const eos_real t305 = work->t86 + t289_eta * t304;
+    const eos_real t306 = work->t87 + t289_eta * t305;
+    const eos_real t307 = -work->t88 + t289_eta * t306;
+    const eos_real t308_I2 = -work->t89 + t289_eta * t307;
+    const eos_real t309 = 8.0 - 2.0 * t289_eta;
+    const eos_real t310 = carry->t290 * carry->t290;
+    const eos_real t311 = t310 * t310;
+    const eos_real t312 = t289_eta * t311;
+    const eos_real t313 = t309 * t312;
+    const eos_real t314 = 12.0 - 2.0 * t289_eta;
+    const eos_real t315 = 27.0 - t289_eta * t314;
+    const eos_real t316 = 20.0 - t289_eta * t315;
+    const eos_real t317 = 1.0 / (2.0 - t289_eta);
+    const eos_real t318 = t317 * t317;
+    carry->t319 = t289_eta * t310;
+    const eos_real t320 = t318 * carry->t319;
+    const eos_real t321 = t316 * t320;
+    const eos_real t322_C1 = 1.0 / (1.0 + work->t69_s0 * t313 + work->t71 * t321);
+    const eos_real t323_C1_I2 = t308_I2 * t322_C1;
+    carry->t324 = rho * (t301 - work->t205_second_order * t323_C1_I2);
+    const eos_real t325 = eos_log1p(-t289_eta);
+    carry->t326 = work->t227 * t325 - carry->t319 * work->t226 - t291 * work->t228;
+    carry->t327 = carry->t290 + carry->t319;
+    const eos_real t328 = t289_eta * carry->t327;
+    carry->t329 = work->t222 * t328;
+    const eos_real t330 = t295 + t294;
+    const eos_real t331 = t296 + t289_eta * t330;
+    const eos_real t332 = t297 + t289_eta * t331;
+    const eos_real t333 = t298 + t289_eta * t332;
+    const eos_real t334 = t299 + t289_eta * t333;
+    const eos_real t335 = t289_eta * t334;
+    const eos_real t336 = work->t204_first_order * t335;
+    const eos_real t337 = carry->t290 * t311;
+    const eos_real t338 = t311 + 4.0 * (t289_eta * t337);
+    const eos_real t339 = 2.0 * t312 - t309 * t338;
+    const eos_real t340 = carry->t290 * t310;
+    const eos_real t341 = t289_eta * t340;
+    const eos_real t342 = t310 + 2.0 * t341;
+    const eos_real t343 = t317 * t318;
+    const eos_real t344 = t318 * t342 + 2.0 * (carry->t319 * t343);
+    const eos_real t345 = -t314 + 2.0 * t289_eta;
+    const eos_real t346 = t315 + t289_eta * t345;
+    const eos_real t347 = t316 * t344 - t320 * t346;
+    const eos_real t348 = work->t69_s0 * t339 - work->t71 * t347;
+    const eos_real t349 = t322_C1 * t348;
+    const eos_real t350 = t322_C1 * t349;
+    const eos_real t351 = t303 + t302;
+    const eos_real t352 = t304 + t289_eta * t351;
+    const eos_real t353 = t305 + t289_eta * t352;
+    const eos_real t354 = t306 + t289_eta * t353;
+    const eos_real t355 = t307 + t289_eta * t354;
+    const eos_real t356 = t308_I2 * t350 + t322_C1 * t355;
+    const eos_real t357 = t289_eta * t356;
+    const eos_real t358 = rho * (t336 - work->t205_second_order * t357);
+    carry->t359 = carry->t324 + t358;
+    const eos_real t360 = t289_eta * t342;
+    carry->t361 = t291 * work->t227 + work->t226 * t360 + work->t228 * t328;
+    carry->t362 = rho * work->t229;
+    const eos_real t363 = carry->t362 * carry->t327;
+    carry->t364 = work->t222 * t363 + t291 * work->t233;
+    carry->t365 = t310 * carry->t362;
+    const eos_real t366 = carry->t362 * t334;
+    const eos_real t367 = work->t204_first_order * t366;
+    const eos_real t368 = carry->t362 * t356;
+    const eos_real t369 = work->t205_second_order * t368 + t323_C1_I2 * work->t206;
+    carry->t370 = rho * (t301 + t367 - t369);
+    const eos_real t371 = carry->t290 * carry->t362;
+    const eos_real t372 = carry->t362 * t342;
+    carry->t373 = work->t227 * t371 + t325 * work->t237 + (carry->t319 * work->t237 + work->t226 * t372) + (t291 * work->t239 + work->t228 * t363);
+    const eos_real t374 = t310 + t341;
+    const eos_real t375 = t289_eta * t289_eta;
+    const eos_real t376 = t374 * t375;
+    carry->t377 = work->t222 * t376;
+    carry->t378 = t340 * t375;
+    const eos_real t379 = t332 + t289_eta * (t331 + t289_eta * (t330 + t294));
+    const eos_real t380 = t333 + t289_eta * t379;
+    const eos_real t381 = t340 * t340;
+    const eos_real t382 = t309 * (4.0 * t337 + 10.0 * (t289_eta * t381));
+    const eos_real t383 = 3.0 * t312 + 2.0 * t340;
+    const eos_real t384 = t318 * t318;
+    const eos_real t385 = t318 * t383 + 2.0 * (t343 * t342) + 3.0 * (carry->t319 * t384);
+    const eos_real t386 = t316 * t385 - t346 * t344 - t320 * (t345 + 2.0 * t289_eta);
+    const eos_real t387 = work->t69_s0 * (2.0 * t338 - t382) - work->t71 * t386;
+    const eos_real t388 = t308_I2 * (t322_C1 * (t348 * t350 + t322_C1 * t387));
+    const eos_real t389 = t353 + t289_eta * (t352 + t289_eta * (t351 + t302));
+    const eos_real t390 = t388 + t355 * t350 + t322_C1 * (t354 + t289_eta * t389);
+    const eos_real t391 = work->t204_first_order * (t375 * t380) - work->t205_second_order * (t375 * t390);
+    carry->t392 = t358 + rho * t391;
+    carry->t393 = t310 * t375 * work->t240 + work->t226 * (t375 * t383) + work->t228 * t376;
+    const eos_real t394 = t289_eta * carry->t362;
+    const eos_real t395 = t363 + 2.0 * (t374 * t394);
+    carry->t396 = work->t222 * t395 + work->t233 * t328;
+    carry->t397 = carry->t365 + 2.0 * (t340 * t394);
+    const eos_real t398 = work->t204_first_order * (t366 + 2.0 * (t394 * t380));
+    const eos_real t399 = work->t205_second_order * (t368 + 2.0 * (t394 * t390));
+    const eos_real t400 = rho * (t336 + t398 - (t399 + work->t206 * t357));
+    carry->t401 = carry->t370 + t400;
+    const eos_real t402 = work->t227 * (t371 + t310 * t394) - t291 * work->t237;
+    const eos_real t403 = work->t237 * t360 + work->t226 * (t372 + 2.0 * (t394 * t383));
+    carry->t404 = t402 + t403 + (t328 * work->t239 + work->t228 * t395);
+    carry->t405 = rho * work->t241;
+    const eos_real t406 = carry->t362 * carry->t362;
+    const eos_real t407 = carry->t405 * carry->t327 - t374 * t406;
+    carry->t408 = work->t222 * t407 + t291 * work->t243 - work->t233 * t363;
+    carry->t409 = t310 * carry->t405 - t340 * t406;
+    const eos_real t410 = work->t204_first_order * (carry->t405 * t334 - t406 * t380);
+    const eos_real t411 = work->t205_second_order * (carry->t405 * t356 - t406 * t390);
+    const eos_real t412 = t411 + t323_C1_I2 * work->t207 - work->t206 * t368;
+    carry->t413 = rho * (t367 - t410 + t412);
+    const eos_real t414 = carry->t290 * carry->t405 - 0.5 * (t310 * t406);
+    const eos_real t415 = work->t227 * t414 + work->t237 * t371 + t325 * work->t247;
+    const eos_real t416 = work->t226 * (carry->t405 * t342 - t406 * t383);
+    const eos_real t417 = carry->t319 * work->t247 + t416 - work->t237 * t372;
+    const eos_real t418 = t291 * work->t249 + work->t228 * t407 - t363 * work->t239;
+    carry->t419 = t415 + t417 + t418;
+    carry->t420 = rho * carry->t290;
+    const eos_real t421 = carry->t290 * carry->t420;
+    const eos_real t422 = carry->t420 + t289_eta * t421;
+    const eos_real t423 = rho * t340;
+    const eos_real t424 = 6.306371056833217e-07 * (t289_eta * t423) + 3.1531855284166083e-07 * (rho * t310);
+    const eos_real t425 = rho * t337;
+    const eos_real t426 = rho * t311;
+    const eos_real t427 = 1.2612742113666433e-06 * (t289_eta * t425) + 3.1531855284166083e-07 * t426;
+    const eos_real t428 = t309 * t427 - 6.306371056833217e-07 * (rho * t312);
+    const eos_real t429 = rho * t343;
+    const eos_real t430 = t318 * t424 + 6.306371056833217e-07 * (carry->t319 * t429);
+    const eos_real t431 = rho * t289_eta;
+    const eos_real t432 = 6.306371056833217e-07 * t431 - 3.1531855284166083e-07 * (rho * t314);
+    const eos_real t433 = t289_eta * t432 + 3.1531855284166083e-07 * (rho * t315);
+    const eos_real t434 = t316 * t430 - t320 * t433;
+    const eos_real t435 = t322_C1 * t322_C1;
+    const eos_real t436 = t424 + 3.1531855284166083e-07 * t421;
+    const eos_real t437 = t289_eta * t436 + 3.1531855284166083e-07 * (rho * carry->t327);
+    const eos_real t438 = rho * t381;
+    const eos_real t439 = 3.1531855284166083e-07 * t425 + 1.5765927642083041e-06 * (t289_eta * t438);
+    const eos_real t440 = t309 * (4.0 * t439 + 1.2612742113666433e-06 * t425);
+    const eos_real t441 = 2.0 * t427 - (t440 - 6.306371056833217e-07 * (rho * t338));
+    const eos_real t442 = 3.1531855284166083e-07 * t423 + 9.459556585249826e-07 * (t289_eta * t426);
+    const eos_real t443 = 2.0 * t442 + 6.306371056833217e-07 * t423;
+    const eos_real t444 = t318 * t443 + 6.306371056833217e-07 * (t342 * t429);
+    const eos_real t445 = rho * t384;
+    const eos_real t446 = 9.459556585249826e-07 * (carry->t319 * t445) + t343 * t424;
+    const eos_real t447 = 1.2612742113666433e-06 * t431 + 3.1531855284166083e-07 * (rho * t345);
+    const eos_real t448 = t316 * (t444 + 2.0 * t446) - t344 * t433 - (t320 * (t432 + t447) + t346 * t430);
+    carry->t449 = rho * rho;
+    const eos_real t450 = t289_eta * t443 + 3.1531855284166083e-07 * (rho * t342);
+    const eos_real t451 = rho * t421;
+    const eos_real t452 = carry->t290 * t451 + carry->t420 * t421;
+    const eos_real t453 = t451 + t289_eta * t452 + t451;
+    const eos_real t454 = rho * t423;
+    const eos_real t455 = 9.459556585249826e-07 * (t289_eta * (rho * t426)) + 3.1531855284166083e-07 * t454;
+    const eos_real t456 = 6.306371056833217e-07 * t455 + 1.9885157953231852e-13 * t454;
+    const eos_real t457 = t322_C1 * t435;
+    const eos_real t458 = rho * t427;
+    const eos_real t459 = rho * t425;
+    const eos_real t460 = 1.5765927642083041e-06 * (t289_eta * (rho * t438)) + 3.1531855284166083e-07 * t459;
+    const eos_real t461 = 1.2612742113666433e-06 * t460 + 3.9770315906463705e-13 * t459;
+    const eos_real t462 = -(t309 * t461 - 6.306371056833217e-07 * t458) + 6.306371056833217e-07 * t458;
+    const eos_real t463 = t429 * t424;
+    const eos_real t464 = t463 + 9.459556585249826e-07 * (carry->t319 * (rho * t445));
+    const eos_real t465 = t318 * t456 + 6.306371056833217e-07 * t463 + 6.306371056833217e-07 * t464;
+    const eos_real t466 = t433 * t430;
+    const eos_real t467 = rho * t432;
+    const eos_real t468 = 3.9770315906463705e-13 * (t289_eta * carry->t449) + 3.1531855284166083e-07 * t467;
+    const eos_real t469 = t320 * (t468 + 3.1531855284166083e-07 * t467);
+    const eos_real t470 = t316 * t465 - t466 - (t466 + t469);
+    carry->t476 = eos_splat(0.0);
     carry->t483 = eos_splat(0.0);
-    t486 = eos_splat(0.0);
-    t491 = eos_splat(0.0);
-    t494 = eos_splat(0.0);
-    t583 = eos_splat(0.0);
-    t584 = eos_splat(0.0);
-    t586 = eos_splat(0.0);
-    t590 = eos_splat(0.0);
-    t591 = eos_splat(0.0);
-    t593 = eos_splat(0.0);
+    carry->t489 = eos_splat(0.0);
+    carry->t495 = eos_splat(0.0);
+    carry->t500 = eos_splat(0.0);
+    carry->t505 = eos_splat(0.0);
+    t508 = eos_splat(0.0);
+    t513 = eos_splat(0.0);
+    t516 = eos_splat(0.0);
     t596 = eos_splat(0.0);
     t597 = eos_splat(0.0);
+    t599 = eos_splat(0.0);
+    t603 = eos_splat(0.0);
+    t604 = eos_splat(0.0);
+    t608 = eos_splat(0.0);
+    t609 = eos_splat(0.0);
+    t611 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t449_t[i] = work->t11_d[i] * t264;
-        t450[i] = 3.0 + 2.0 * t449_t[i];
-        t451[i] = carry->t260_eta + t449_t[i] * t450[i];
-        const eos_real t452 = carry->t261 * t451[i];
-        const eos_real t453 = eos_log1p(t452);
-        carry->t454 += t453 * work->t54[i];
-        t455[i] = work->t11_d[i] * carry->t301;
-        const eos_real t456 = t449_t[i] * t455[i] + 0.5 * (t450[i] * t455[i]);
-        t457[i] = t456 + carry->t260_eta;
-        t458[i] = carry->t261 * t457[i] + t451[i] * carry->t290;
-        t459[i] = 1.0 / (1.0 + t452);
-        t460[i] = t458[i] * t459[i];
-        carry->t461 += work->t54[i] * t460[i];
-        t462[i] = 0.5 * (work->t11_d[i] * carry->t336) + 0.12 * (t264 * work->t16[i]);
-        const eos_real t463 = 2.0 * (t449_t[i] * t462[i]) + t450[i] * t462[i];
-        t464[i] = t463 + carry->t334;
-        t465[i] = carry->t261 * t464[i] + t451[i] * carry->t337;
-        t466[i] = t465[i] * t459[i];
-        carry->t467 += work->t54[i] * t466[i];
-        const eos_real t468 = work->t11_d[i] * carry->t349;
-        const eos_real t469 = t449_t[i] * t468 + 0.5 * (t455[i] * t455[i]) + 0.5 * (t450[i] * t468);
-        const eos_real t470 = carry->t261 * t469 + carry->t290 * t457[i] + t451[i] * carry->t350;
-        const eos_real t471 = t459[i] * t459[i];
-        const eos_real t472 = t470 * t459[i] - 0.5 * (t471 * (t458[i] * t458[i]));
-        carry->t473 += work->t54[i] * t472;
-        const eos_real t474 = 0.5 * (work->t11_d[i] * carry->t369) + 0.06 * (work->t16[i] * carry->t301);
-        const eos_real t475 = 2.0 * (t449_t[i] * t474) + 2.0 * (t455[i] * t462[i]) + t450[i] * t474;
-        const eos_real t476 = carry->t261 * (t475 + carry->t334) + t457[i] * carry->t337 + carry->t290 * t464[i] + t451[i] * carry->t370;
-        const eos_real t477 = work->t54[i] * (t476 * t459[i] - t471 * (t465[i] * t458[i]));
-        carry->t478 += t477;
-        const eos_real t479 = 0.5 * (work->t11_d[i] * carry->t381) + 0.06 * (t264 * work->t22[i]) - 0.06 * (work->t16[i] * carry->t336);
-        const eos_real t480 = 2.0 * (t449_t[i] * t479) + t450[i] * t479 - 2.0 * (t462[i] * t462[i]);
-        const eos_real t481 = carry->t261 * (t480 + carry->t378) + t451[i] * carry->t382 - t464[i] * carry->t337;
-        const eos_real t482 = t481 * t459[i] + 0.5 * (t471 * (t465[i] * t465[i]));
-        carry->t483 += work->t54[i] * t482;
-        t484[i] = eos_splat(model->constants.c8[i]) * t453;
-        carry->t485[i] = rho * work->t29[i];
-        t486 += work->t54[i] * t459[i];
-        t487[i] = work->t29[i] * t395;
-        carry->t488[i] = 3.1531855284166083e-07 * (work->t203 * t487[i]) + t262 * work->t232[i];
-        t489[i] = work->t11_d[i] * t449_t[i] + 0.5 * (work->t11_d[i] * t450[i]);
-        const eos_real t490 = t459[i] * t489[i];
-        t491 += work->t54[i] * t490;
-        carry->t492[i] = work->t29[i] * t394;
-        const eos_real t493 = t451[i] * t459[i];
-        t494 += work->t54[i] * t493;
-        t495[i] = work->t29[i] * carry->t393;
-        const eos_real t496 = 3.1531855284166083e-07 * (work->t208 * t495[i]) - t297 * work->t236[i];
-        carry->t497[i] = work->t29[i] * t397;
-        const eos_real t498 = carry->t290 * work->t235[i] + work->t207 * carry->t497[i];
-        const eos_real t499 = 3.0 * (t262 * work->t237[i]) + 3.1531855284166083e-07 * (work->t209 * t487[i]);
-        carry->t500[i] = t496 + t498 + t499;
-        const eos_real t501 = carry->t260_eta * work->t114[i] - 3.1531855284166083e-07 * (work->t63 * carry->t485[i]);
-        t502[i] = t501 - work->t115[i];
-        const eos_real t503 = carry->t260_eta * t502[i] - 3.1531855284166083e-07 * (t266 * carry->t485[i]);
-        t504[i] = t503 + work->t116[i];
-        const eos_real t505 = carry->t260_eta * t504[i] - 3.1531855284166083e-07 * (t267 * carry->t485[i]);
-        t506[i] = t505 - work->t117[i];
-        const eos_real t507 = carry->t260_eta * t506[i] - 3.1531855284166083e-07 * (t268 * carry->t485[i]);
-        t508[i] = t507 + work->t118[i];
-        const eos_real t509 = carry->t260_eta * t508[i] - 3.1531855284166083e-07 * (t269 * carry->t485[i]);
-        t510[i] = t509 - work->t119[i];
-        const eos_real t511 = carry->t260_eta * t510[i] - 3.1531855284166083e-07 * (t270 * carry->t485[i]);
-        t512[i] = t511 + work->t120[i];
-        const eos_real t513 = t271_I1 * work->t198[i] - work->t186_first_order * t512[i];
-        t514[i] = work->t29[i] * t400;
-        const eos_real t515 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t284;
-        t516[i] = work->t29[i] * t408;
-        const eos_real t517 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t292;
-        t518[i] = work->t56_s0 * t514[i] + t515 + (work->t58 * t516[i] - t517);
-        t519[i] = t518[i] * t409;
-        const eos_real t520 = carry->t260_eta * work->t121[i] + 3.1531855284166083e-07 * (work->t70 * carry->t485[i]);
-        t521[i] = t520 + work->t122[i];
-        const eos_real t522 = carry->t260_eta * t521[i] + 3.1531855284166083e-07 * (t274 * carry->t485[i]);
-        t523[i] = t522 - work->t123[i];
-        const eos_real t524 = carry->t260_eta * t523[i] + 3.1531855284166083e-07 * (t275 * carry->t485[i]);
-        t525[i] = t524 + work->t124[i];
-        const eos_real t526 = carry->t260_eta * t525[i] + 3.1531855284166083e-07 * (t276 * carry->t485[i]);
-        t527[i] = t526 - work->t125[i];
-        const eos_real t528 = carry->t260_eta * t527[i] + 3.1531855284166083e-07 * (t277 * carry->t485[i]);
-        t529[i] = t528 - work->t126[i];
-        const eos_real t530 = carry->t260_eta * t529[i] + 3.1531855284166083e-07 * (t278 * carry->t485[i]);
-        t531[i] = t530 + work->t127[i];
-        t532[i] = t279_I2 * t519[i] - t293_C1 * t531[i];
-        const eos_real t533 = work->t187_second_order * t532[i] - t294_C1_I2 * work->t199[i];
-        carry->t534[i] = rho * (t513 + t533);
-        const eos_real t535 = work->t29[i] * t411;
-        carry->t536[i] = work->t203 * t535 + t300 * work->t232[i];
-        const eos_real t537 = carry->t260_eta * (t501 + t502[i]) - 3.1531855284166083e-07 * (t302 * carry->t485[i]);
-        const eos_real t538 = carry->t260_eta * (t504[i] + t537) - 3.1531855284166083e-07 * (t303 * carry->t485[i]);
-        const eos_real t539 = carry->t260_eta * (t506[i] + t538) - 3.1531855284166083e-07 * (t304 * carry->t485[i]);
-        const eos_real t540 = carry->t260_eta * (t508[i] + t539) - 3.1531855284166083e-07 * (t305 * carry->t485[i]);
-        const eos_real t541 = t510[i] + t540;
-        const eos_real t542 = carry->t260_eta * t541 - 3.1531855284166083e-07 * (t306 * carry->t485[i]);
-        const eos_real t543 = work->t186_first_order * t542 - t307 * work->t198[i];
-        const eos_real t544 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t312;
-        const eos_real t545 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t319;
-        const eos_real t546 = work->t56_s0 * (work->t29[i] * t416) + t544 - (work->t58 * (work->t29[i] * t423) - t545);
-        const eos_real t547 = t293_C1 * (t293_C1 * t546 - t320 * t519[i]) - t321 * t519[i];
-        const eos_real t548 = carry->t260_eta * (t520 + t521[i]) + 3.1531855284166083e-07 * (t323 * carry->t485[i]);
-        const eos_real t549 = carry->t260_eta * (t523[i] + t548) + 3.1531855284166083e-07 * (t324 * carry->t485[i]);
-        const eos_real t550 = carry->t260_eta * (t525[i] + t549) + 3.1531855284166083e-07 * (t325 * carry->t485[i]);
-        const eos_real t551 = carry->t260_eta * (t527[i] + t550) + 3.1531855284166083e-07 * (t326 * carry->t485[i]);
-        const eos_real t552 = t279_I2 * t547 + t322 * t531[i] + (t293_C1 * (t529[i] + t551) - t327 * t519[i]);
-        const eos_real t553 = carry->t260_eta * t552 + 3.1531855284166083e-07 * (t328 * carry->t485[i]);
-        const eos_real t554 = work->t187_second_order * t553 + t329 * work->t199[i];
-        carry->t555[i] = carry->t534[i] - rho * (t543 + t554);
-        const eos_real t556 = t262 * work->t236[i] + 3.1531855284166083e-07 * (work->t208 * t487[i]);
-        const eos_real t557 = work->t207 * (work->t29[i] * t425) + t332 * work->t235[i];
-        const eos_real t558 = work->t209 * t535 + 3.0 * (t300 * work->t237[i]);
-        carry->t559[i] = t556 + t557 + t558;
-        carry->t560[i] = rho * work->t19[i];
-        const eos_real t561 = carry->t334 * (work->t29[i] * t410) + 3.1531855284166083e-07 * (carry->t299 * carry->t560[i]);
-        const eos_real t562 = t262 * work->t240[i] + 3.1531855284166083e-07 * (work->t214 * t487[i]);
-        carry->t563[i] = work->t203 * t561 + t335 * work->t232[i] + t562;
-        carry->t564[i] = 3.1531855284166083e-07 * (t281 * carry->t560[i]) + 6.306371056833217e-07 * (carry->t334 * (work->t29[i] * t396));
-        const eos_real t565 = carry->t261 * carry->t560[i] + carry->t334 * carry->t492[i];
-        const eos_real t566 = 3.1531855284166083e-07 * (work->t208 * t565) + t343 * work->t236[i];
-        const eos_real t567 = t297 * work->t245[i] - 3.1531855284166083e-07 * (work->t218 * t495[i]);
-        const eos_real t568 = carry->t290 * work->t245[i] + work->t218 * carry->t497[i];
-        const eos_real t569 = carry->t334 * (work->t29[i] * t418) + 3.1531855284166083e-07 * (t314 * carry->t560[i]);
-        const eos_real t570 = t568 + (work->t207 * t569 + t344 * work->t235[i]);
-        const eos_real t571 = 3.0 * (t262 * work->t246[i]) + 3.1531855284166083e-07 * (work->t220 * t487[i]);
-        const eos_real t572 = work->t209 * t561 + 3.0 * (t335 * work->t237[i]);
-        carry->t573[i] = t566 + t567 + t570 + (t571 + t572);
-        const eos_real t574 = carry->t334 * t541 - 3.1531855284166083e-07 * (t306 * carry->t560[i]);
-        const eos_real t575 = work->t186_first_order * t574 - t338 * work->t198[i];
-        const eos_real t576 = carry->t334 * t552 + 3.1531855284166083e-07 * (t328 * carry->t560[i]);
-        const eos_real t577 = work->t187_second_order * t576 + t340 * work->t199[i];
-        const eos_real t578 = t294_C1_I2 * work->t200[i] - work->t188 * t532[i];
-        carry->t579[i] = rho * (t513 - t575 - (t577 + t578));
-        t580[i] = eos_splat(model->constants.c8[i]) * t490;
-        const eos_real t581 = t459[i] * (t459[i] * (carry->t261 * t489[i]));
-        const eos_real t582 = work->t54[i] * (work->t12[i] * t459[i] - t489[i] * t581);
-        t583 += t582;
-        t584 += work->t54[i] * (t471 * t489[i]);
-        const eos_real t585 = t459[i] * t493;
-        t586 += work->t54[i] * (t489[i] * t585);
-        t587[i] = work->t29[i] * t428;
-        t588[i] = eos_splat(model->constants.c8[i]) * t493;
-        const eos_real t589 = t451[i] * (t459[i] * (carry->t261 * t459[i]));
-        t590 += work->t54[i] * (t459[i] - t589);
-        t591 += work->t54[i] * (t490 - t451[i] * t581);
-        const eos_real t592 = work->t54[i] * (t459[i] * (t459[i] * (t451[i] * t451[i])));
-        t593 += t592;
-        t594[i] = work->t29[i] * t427;
-        t595[i] = eos_splat(model->constants.c8[i]) * t459[i];
-        t596 += work->t54[i] * t471;
-        t597 += work->t54[i] * t585;
-        t598[i] = work->t29[i] * t426;
-        t599[i] = work->t29[i] * t431;
-        t600[i] = carry->t485[i] * work->t81;
-        t601[i] = t518[i] * t432;
-        t602[i] = work->t29[i] * t438;
-        t603[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t400;
-        t604[i] = work->t29[i] * t448;
-        t605[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t408;
-        t606[i] = carry->t485[i] * work->t88;
+        t471_t[i] = work->t14_d[i] * t293;
+        t472[i] = 3.0 + 2.0 * t471_t[i];
+        t473[i] = t289_eta + t471_t[i] * t472[i];
+        const eos_real t474 = carry->t290 * t473[i];
+        const eos_real t475 = eos_log1p(t474);
+        carry->t476 += t475 * work->t67[i];
+        t477[i] = work->t14_d[i] * carry->t329;
+        const eos_real t478 = t471_t[i] * t477[i] + 0.5 * (t472[i] * t477[i]);
+        t479[i] = t478 + t289_eta;
+        t480[i] = carry->t290 * t479[i] + t473[i] * carry->t319;
+        t481[i] = 1.0 / (1.0 + t474);
+        t482[i] = t480[i] * t481[i];
+        carry->t483 += work->t67[i] * t482[i];
+        t484[i] = carry->t364 * work->t24[i] + t293 * work->t25[i];
+        const eos_real t485 = 2.0 * (t471_t[i] * t484[i]) + t472[i] * t484[i];
+        t486[i] = t485 + carry->t362;
+        t487[i] = carry->t290 * t486[i] + t473[i] * carry->t365;
+        t488[i] = t487[i] * t481[i];
+        carry->t489 += work->t67[i] * t488[i];
+        const eos_real t490 = work->t14_d[i] * carry->t377;
+        const eos_real t491 = t471_t[i] * t490 + 0.5 * (t477[i] * t477[i]) + 0.5 * (t472[i] * t490);
+        const eos_real t492 = carry->t290 * t491 + carry->t319 * t479[i] + t473[i] * carry->t378;
+        const eos_real t493 = t481[i] * t481[i];
+        const eos_real t494 = t492 * t481[i] - 0.5 * (t493 * (t480[i] * t480[i]));
+        carry->t495 += work->t67[i] * t494;
+        const eos_real t496 = carry->t396 * work->t24[i] + carry->t329 * work->t27[i];
+        const eos_real t497 = 2.0 * (t471_t[i] * t496) + 2.0 * (t477[i] * t484[i]) + t472[i] * t496;
+        const eos_real t498 = carry->t290 * (t497 + carry->t362) + t479[i] * carry->t365 + carry->t319 * t486[i] + t473[i] * carry->t397;
+        const eos_real t499 = work->t67[i] * (t498 * t481[i] - t493 * (t487[i] * t480[i]));
+        carry->t500 += t499;
+        const eos_real t501 = carry->t408 * work->t24[i] + t293 * work->t33[i] - carry->t364 * work->t27[i];
+        const eos_real t502 = 2.0 * (t471_t[i] * t501) + t472[i] * t501 - 2.0 * (t484[i] * t484[i]);
+        const eos_real t503 = carry->t290 * (t502 + carry->t405) + t473[i] * carry->t409 - t486[i] * carry->t365;
+        const eos_real t504 = t503 * t481[i] + 0.5 * (t493 * (t487[i] * t487[i]));
+        carry->t505 += work->t67[i] * t504;
+        t506[i] = eos_splat(model->constants.c8[i]) * t475;
+        carry->t507[i] = rho * work->t36[i];
+        t508 += work->t67[i] * t481[i];
+        t509[i] = work->t36[i] * t422;
+        carry->t510[i] = t509[i] * work->t250 + t291 * work->t257[i];
+        t511[i] = work->t14_d[i] * t471_t[i] + t472[i] * work->t24[i];
+        const eos_real t512 = t481[i] * t511[i];
+        t513 += work->t67[i] * t512;
+        carry->t514[i] = work->t36[i] * t421;
+        const eos_real t515 = t473[i] * t481[i];
+        t516 += work->t67[i] * t515;
+        t517[i] = work->t36[i] * carry->t420;
+        carry->t518[i] = work->t36[i] * t424;
+        const eos_real t519 = carry->t319 * work->t260[i] + work->t226 * carry->t518[i];
+        carry->t520[i] = t517[i] * work->t251 - t325 * work->t261[i] + t519 + (t291 * work->t263[i] + t509[i] * work->t252);
+        const eos_real t521 = t289_eta * work->t129[i] - carry->t507[i] * work->t95;
+        t522[i] = t521 - work->t130[i];
+        const eos_real t523 = t289_eta * t522[i] - 3.1531855284166083e-07 * (t295 * carry->t507[i]);
+        t524[i] = t523 + work->t131[i];
+        const eos_real t525 = t289_eta * t524[i] - 3.1531855284166083e-07 * (t296 * carry->t507[i]);
+        t526[i] = t525 - work->t132[i];
+        const eos_real t527 = t289_eta * t526[i] - 3.1531855284166083e-07 * (t297 * carry->t507[i]);
+        t528[i] = t527 + work->t133[i];
+        const eos_real t529 = t289_eta * t528[i] - 3.1531855284166083e-07 * (t298 * carry->t507[i]);
+        t530[i] = t529 - work->t134[i];
+        const eos_real t531 = t289_eta * t530[i] - 3.1531855284166083e-07 * (t299 * carry->t507[i]);
+        t532[i] = t531 + work->t135[i];
+        const eos_real t533 = t300_I1 * work->t217[i] - work->t204_first_order * t532[i];
+        t534[i] = work->t36[i] * t428;
+        const eos_real t535 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t313;
+        t536[i] = work->t36[i] * t434;
+        const eos_real t537 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t321;
+        t538[i] = work->t69_s0 * t534[i] + t535 + (work->t71 * t536[i] - t537);
+        t539[i] = t538[i] * t435;
+        const eos_real t540 = t289_eta * work->t136[i] + carry->t507[i] * work->t103;
+        t541[i] = t540 + work->t137[i];
+        const eos_real t542 = t289_eta * t541[i] + 3.1531855284166083e-07 * (t303 * carry->t507[i]);
+        t543[i] = t542 - work->t138[i];
+        const eos_real t544 = t289_eta * t543[i] + 3.1531855284166083e-07 * (t304 * carry->t507[i]);
+        t545[i] = t544 + work->t139[i];
+        const eos_real t546 = t289_eta * t545[i] + 3.1531855284166083e-07 * (t305 * carry->t507[i]);
+        t547[i] = t546 - work->t140[i];
+        const eos_real t548 = t289_eta * t547[i] + 3.1531855284166083e-07 * (t306 * carry->t507[i]);
+        t549[i] = t548 - work->t141[i];
+        const eos_real t550 = t289_eta * t549[i] + 3.1531855284166083e-07 * (t307 * carry->t507[i]);
+        t551[i] = t550 + work->t142[i];
+        t552[i] = t308_I2 * t539[i] - t322_C1 * t551[i];
+        const eos_real t553 = work->t205_second_order * t552[i] - t323_C1_I2 * work->t218[i];
+        carry->t554[i] = rho * (t533 + t553);
+        const eos_real t555 = work->t36[i] * t437;
+        carry->t556[i] = work->t222 * t555 + t328 * work->t257[i];
+        const eos_real t557 = t289_eta * (t521 + t522[i]) - 3.1531855284166083e-07 * (t330 * carry->t507[i]);
+        const eos_real t558 = t289_eta * (t524[i] + t557) - 3.1531855284166083e-07 * (t331 * carry->t507[i]);
+        const eos_real t559 = t289_eta * (t526[i] + t558) - 3.1531855284166083e-07 * (t332 * carry->t507[i]);
+        const eos_real t560 = t289_eta * (t528[i] + t559) - 3.1531855284166083e-07 * (t333 * carry->t507[i]);
+        const eos_real t561 = t530[i] + t560;
+        const eos_real t562 = t289_eta * t561 - 3.1531855284166083e-07 * (t334 * carry->t507[i]);
+        const eos_real t563 = work->t204_first_order * t562 - t335 * work->t217[i];
+        const eos_real t564 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t339;
+        const eos_real t565 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t347;
+        const eos_real t566 = work->t69_s0 * (work->t36[i] * t441) + t564 - (work->t71 * (work->t36[i] * t448) - t565);
+        const eos_real t567 = t322_C1 * (t322_C1 * t566 - t348 * t539[i]) - t349 * t539[i];
+        const eos_real t568 = t289_eta * (t540 + t541[i]) + 3.1531855284166083e-07 * (t351 * carry->t507[i]);
+        const eos_real t569 = t289_eta * (t543[i] + t568) + 3.1531855284166083e-07 * (t352 * carry->t507[i]);
+        const eos_real t570 = t289_eta * (t545[i] + t569) + 3.1531855284166083e-07 * (t353 * carry->t507[i]);
+        const eos_real t571 = t289_eta * (t547[i] + t570) + 3.1531855284166083e-07 * (t354 * carry->t507[i]);
+        const eos_real t572 = t308_I2 * t567 + t350 * t551[i] + (t322_C1 * (t549[i] + t571) - t355 * t539[i]);
+        const eos_real t573 = t289_eta * t572 + 3.1531855284166083e-07 * (t356 * carry->t507[i]);
+        const eos_real t574 = work->t205_second_order * t573 + t357 * work->t218[i];
+        carry->t575[i] = carry->t554[i] - rho * (t563 + t574);
+        const eos_real t576 = work->t226 * (work->t36[i] * t450) + t360 * work->t260[i];
+        carry->t577[i] = t291 * work->t261[i] + t509[i] * work->t251 + t576 + (work->t228 * t555 + t328 * work->t263[i]);
+        carry->t578[i] = rho * work->t22[i];
+        const eos_real t579 = carry->t362 * (work->t36[i] * t436) + 3.1531855284166083e-07 * (carry->t327 * carry->t578[i]);
+        carry->t580[i] = work->t222 * t579 + t363 * work->t257[i] + (t291 * work->t266[i] + t509[i] * work->t253);
+        carry->t581[i] = 3.1531855284166083e-07 * (t310 * carry->t578[i]) + 6.306371056833217e-07 * (carry->t362 * (work->t36[i] * t423));
+        const eos_real t582 = carry->t290 * carry->t578[i] + carry->t362 * carry->t514[i];
+        const eos_real t583 = t582 * work->t251 + t371 * work->t261[i] + (t325 * work->t271[i] - t517[i] * work->t254);
+        const eos_real t584 = carry->t319 * work->t271[i] + work->t237 * carry->t518[i];
+        const eos_real t585 = carry->t362 * (work->t36[i] * t443) + 3.1531855284166083e-07 * (t342 * carry->t578[i]);
+        const eos_real t586 = t584 + (work->t226 * t585 + t372 * work->t260[i]);
+        const eos_real t587 = t291 * work->t273[i] + t509[i] * work->t255 + (work->t228 * t579 + t363 * work->t263[i]);
+        carry->t588[i] = t583 + t586 + t587;
+        const eos_real t589 = carry->t362 * t561 - 3.1531855284166083e-07 * (t334 * carry->t578[i]);
+        const eos_real t590 = work->t204_first_order * t589 - t366 * work->t217[i];
+        const eos_real t591 = carry->t362 * t572 + 3.1531855284166083e-07 * (t356 * carry->t578[i]);
+        const eos_real t592 = work->t205_second_order * t591 + t368 * work->t218[i];
+        const eos_real t593 = t323_C1_I2 * work->t219[i] - work->t206 * t552[i];
+        carry->t594[i] = rho * (t533 - t590 - (t592 + t593));
+        t595[i] = eos_splat(model->constants.c8[i]) * t481[i];
+        t596 += work->t67[i] * t493;
+        t597 += work->t67[i] * (t493 * t511[i]);
+        const eos_real t598 = t481[i] * t515;
+        t599 += work->t67[i] * t598;
+        t600[i] = eos_splat(model->constants.c8[i]) * t512;
+        const eos_real t601 = t481[i] * (t481[i] * (carry->t290 * t511[i]));
+        const eos_real t602 = work->t67[i] * (work->t15[i] * t481[i] - t511[i] * t601);
+        t603 += t602;
+        t604 += work->t67[i] * (t511[i] * t598);
+        t605[i] = work->t36[i] * t453;
+        t606[i] = eos_splat(model->constants.c8[i]) * t515;
+        const eos_real t607 = t473[i] * (t481[i] * (carry->t290 * t481[i]));
+        t608 += work->t67[i] * (t481[i] - t607);
+        t609 += work->t67[i] * (t512 - t473[i] * t601);
+        const eos_real t610 = work->t67[i] * (t481[i] * (t481[i] * (t473[i] * t473[i])));
+        t611 += t610;
+        t612[i] = work->t36[i] * t452;
+        t613[i] = work->t36[i] * t451;
+        t614[i] = work->t36[i] * t456;
+        t615[i] = carry->t507[i] * work->t94;
+        t616[i] = t538[i] * t457;
+        t617[i] = work->t36[i] * t462;
+        t618[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t428;
+        t619[i] = work->t36[i] * t470;
+        t620[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t434;
+        t621[i] = carry->t507[i] * work->t102;
     }
-    const eos_real t607 = carry->t261 * t486;
-    const eos_real t608 = carry->t261 * t491;
-    const eos_real t609 = carry->t261 * t584;
-    const eos_real t610 = carry->t261 * t596;
+    const eos_real t622 = carry->t290 * t508;
+    const eos_real t623 = carry->t290 * t513;
+    const eos_real t624 = carry->t290 * t596;
+    const eos_real t625 = carry->t290 * t597;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t611[i] = t484[i] + 3.1531855284166083e-07 * (carry->t485[i] * t607) + carry->t488[i] * t608 + 3.1531855284166083e-07 * (carry->t492[i] * t494);
-        const eos_real t612 = t580[i] + carry->t488[i] * t583 - 3.1531855284166083e-07 * (carry->t485[i] * t609) - 3.1531855284166083e-07 * (carry->t492[i] * t586);
-        t613[i] = carry->t261 * t612 + 3.1531855284166083e-07 * (carry->t492[i] * t491);
-        t614[i] = t588[i] + 3.1531855284166083e-07 * (carry->t485[i] * t590) + carry->t488[i] * t591 - 3.1531855284166083e-07 * (carry->t492[i] * t593);
-        const eos_real t615 = t595[i] - 3.1531855284166083e-07 * (carry->t485[i] * t610) - carry->t488[i] * t609 - 3.1531855284166083e-07 * (carry->t492[i] * t597);
-        t616[i] = carry->t261 * t615 + 3.1531855284166083e-07 * (carry->t492[i] * t486);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t630[i] = eos_splat(0.0);
+        carry->t626[i] = t506[i] + 3.1531855284166083e-07 * (carry->t507[i] * t622) + carry->t510[i] * t623 + 3.1531855284166083e-07 * (carry->t514[i] * t516);
+        const eos_real t627 = t595[i] - 3.1531855284166083e-07 * (carry->t507[i] * t624) - carry->t510[i] * t625 - 3.1531855284166083e-07 * (carry->t514[i] * t599);
+        t628[i] = carry->t290 * t627 + 3.1531855284166083e-07 * (carry->t514[i] * t508);
+        const eos_real t629 = t600[i] + carry->t510[i] * t603 - 3.1531855284166083e-07 * (carry->t507[i] * t625) - 3.1531855284166083e-07 * (carry->t514[i] * t604);
+        t630[i] = carry->t290 * t629 + 3.1531855284166083e-07 * (carry->t514[i] * t513);
+        t631[i] = t606[i] + 3.1531855284166083e-07 * (carry->t507[i] * t608) + carry->t510[i] * t609 - 3.1531855284166083e-07 * (carry->t514[i] * t611);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t639[i] = eos_splat(0.0);
+        carry->t645[i] = eos_splat(0.0);
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        carry->t654[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t617 = 3.1531855284166083e-07 * carry->t485[j] + carry->t488[j] * t489[i];
-            const eos_real t618 = carry->t261 * t617 + 3.1531855284166083e-07 * (t451[i] * carry->t492[j]);
-            const eos_real t619 = t459[i] * t618;
-            const eos_real t620 = t459[i] * t619;
-            const eos_real t621 = work->t11_d[i] * carry->t536[j];
-            const eos_real t622 = work->t11_d[i] * carry->t488[j];
-            const eos_real t623 = t455[i] * t622;
-            const eos_real t624 = t449_t[i] * t621 + 0.5 * t623 + 0.5 * (t623 + t450[i] * t621);
-            const eos_real t625 = t624 + 3.1531855284166083e-07 * carry->t485[j];
-            const eos_real t626 = carry->t261 * t625 + 3.1531855284166083e-07 * (t457[i] * carry->t492[j]);
-            const eos_real t627 = t451[i] * carry->t497[j] + carry->t290 * t617;
-            const eos_real t628 = work->t54[i] * (t458[i] * t620 - t459[i] * (t626 + t627));
-            const eos_real t629 = t460[i] * eos_splat(model->constants.c37[i][j]);
-            carry->t630[j] += t628 - t629;
-            const eos_real t631 = 0.5 * (work->t11_d[i] * carry->t563[j]) + 0.06 * (work->t16[i] * carry->t488[j]);
-            const eos_real t632 = t462[i] * t622;
-            const eos_real t633 = 2.0 * (t449_t[i] * t631 + 0.5 * t632) + (t632 + t450[i] * t631);
-            const eos_real t634 = t633 + 3.1531855284166083e-07 * carry->t560[j];
-            const eos_real t635 = carry->t261 * t634 + 3.1531855284166083e-07 * (t464[i] * carry->t492[j]);
-            const eos_real t636 = t451[i] * carry->t564[j] + carry->t337 * t617;
-            const eos_real t637 = work->t54[i] * (t465[i] * t620 - t459[i] * (t635 + t636));
-            const eos_real t638 = t466[i] * eos_splat(model->constants.c37[i][j]);
-            carry->t639[j] += t637 - t638;
-            const eos_real t640 = work->t29[j] * t587[i];
-            const eos_real t641 = 3.1531855284166083e-07 * (work->t203 * t640) + work->t232[j] * t487[i];
-            const eos_real t642 = t262 * work->t250[i][j] + 3.1531855284166083e-07 * (work->t232[i] * t487[j]);
-            carry->t643[i][j] = 3.1531855284166083e-07 * t641 + t642;
-            const eos_real t644 = carry->t488[i] * t613[j] + t608 * carry->t643[i][j];
-            carry->t645[i][j] = work->t29[j] * t594[i];
-            const eos_real t646 = carry->t492[i] * t614[j] + 3.1531855284166083e-07 * (t494 * carry->t645[i][j]);
-            carry->t647[i][j] = t644 + 3.1531855284166083e-07 * t646 + eos_splat(model->constants.c8[i]) * t619 + 3.1531855284166083e-07 * (carry->t485[i] * t616[j]);
-            const eos_real t648 = 3.1531855284166083e-07 * (work->t208 * (work->t29[j] * t598[i])) + work->t236[j] * t495[i];
-            const eos_real t649 = t297 * work->t253[i][j] + 3.1531855284166083e-07 * (work->t236[i] * t495[j]);
-            const eos_real t650 = carry->t290 * work->t253[i][j] + work->t235[i] * carry->t497[j];
-            const eos_real t651 = 1.9885157953231852e-13 * (work->t207 * (work->t29[j] * t599[i])) + work->t235[j] * carry->t497[i];
-            const eos_real t652 = t262 * work->t254[i][j] + 3.1531855284166083e-07 * (t487[j] * work->t237[i]);
-            const eos_real t653 = 3.1531855284166083e-07 * (work->t209 * t640) + 3.0 * (t487[i] * work->t237[j]);
-            carry->t654[i][j] = 3.1531855284166083e-07 * t648 + t649 + (t650 + t651) + (3.0 * t652 + 3.1531855284166083e-07 * t653);
-            const eos_real t655 = t271_I1 * work->t34[i][j] - t512[j] * work->t198[i];
-            const eos_real t656 = carry->t260_eta * work->t150[i][j] - 3.1531855284166083e-07 * (carry->t485[j] * work->t114[i]);
-            const eos_real t657 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t600[i];
-            const eos_real t658 = t656 - 3.1531855284166083e-07 * t657 - work->t151[i][j];
-            const eos_real t659 = carry->t260_eta * t658 - 3.1531855284166083e-07 * (carry->t485[j] * t502[i]);
-            const eos_real t660 = t659 - 3.1531855284166083e-07 * (carry->t485[i] * t502[j]);
-            const eos_real t661 = carry->t260_eta * (t660 + work->t152[i][j]) - 3.1531855284166083e-07 * (carry->t485[j] * t504[i]);
-            const eos_real t662 = t661 - 3.1531855284166083e-07 * (carry->t485[i] * t504[j]);
-            const eos_real t663 = carry->t260_eta * (t662 - work->t153[i][j]) - 3.1531855284166083e-07 * (carry->t485[j] * t506[i]);
-            const eos_real t664 = t663 - 3.1531855284166083e-07 * (carry->t485[i] * t506[j]);
-            const eos_real t665 = carry->t260_eta * (t664 + work->t154[i][j]) - 3.1531855284166083e-07 * (carry->t485[j] * t508[i]);
-            const eos_real t666 = t665 - 3.1531855284166083e-07 * (carry->t485[i] * t508[j]);
-            const eos_real t667 = carry->t260_eta * (t666 - work->t155[i][j]) - 3.1531855284166083e-07 * (carry->t485[j] * t510[i]);
-            const eos_real t668 = t667 - 3.1531855284166083e-07 * (carry->t485[i] * t510[j]);
-            const eos_real t669 = work->t186_first_order * (t668 + work->t156[i][j]);
-            const eos_real t670 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t514[i];
-            const eos_real t671 = work->t56_s0 * (work->t29[j] * t602[i]) - t670;
-            const eos_real t672 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t516[i];
-            const eos_real t673 = work->t58 * (work->t29[j] * t604[i]) - t672 - work->t29[j] * t605[i];
-            const eos_real t674 = t409 * (t671 - work->t29[j] * t603[i] - t673);
-            const eos_real t675 = t279_I2 * (2.0 * (t518[i] * t601[j]) + t674) - t531[j] * t519[i];
-            const eos_real t676 = carry->t260_eta * work->t157[i][j] - 3.1531855284166083e-07 * (carry->t485[j] * work->t121[i]);
-            const eos_real t677 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t606[i];
-            const eos_real t678 = t676 - 3.1531855284166083e-07 * t677 + work->t158[i][j];
-            const eos_real t679 = carry->t260_eta * t678 - 3.1531855284166083e-07 * (carry->t485[j] * t521[i]);
-            const eos_real t680 = t679 - 3.1531855284166083e-07 * (carry->t485[i] * t521[j]);
-            const eos_real t681 = carry->t260_eta * (t680 - work->t159[i][j]) - 3.1531855284166083e-07 * (carry->t485[j] * t523[i]);
-            const eos_real t682 = t681 - 3.1531855284166083e-07 * (carry->t485[i] * t523[j]);
-            const eos_real t683 = carry->t260_eta * (t682 + work->t160[i][j]) - 3.1531855284166083e-07 * (carry->t485[j] * t525[i]);
-            const eos_real t684 = t683 - 3.1531855284166083e-07 * (carry->t485[i] * t525[j]);
-            const eos_real t685 = carry->t260_eta * (t684 - work->t161[i][j]) - 3.1531855284166083e-07 * (carry->t485[j] * t527[i]);
-            const eos_real t686 = t685 - 3.1531855284166083e-07 * (carry->t485[i] * t527[j]);
-            const eos_real t687 = carry->t260_eta * (t686 - work->t162[i][j]) - 3.1531855284166083e-07 * (carry->t485[j] * t529[i]);
-            const eos_real t688 = t687 - 3.1531855284166083e-07 * (carry->t485[i] * t529[j]);
-            const eos_real t689 = t293_C1 * (t688 + work->t163[i][j]) + t531[i] * t519[j];
-            const eos_real t690 = work->t187_second_order * (t675 - t689) - t532[i] * work->t199[j];
-            const eos_real t691 = t294_C1_I2 * work->t255[i][j] - t532[j] * work->t199[i];
-            const eos_real t692 = t655 + (t669 - t512[i] * work->t198[j]) - (t690 + t691);
-            carry->t693[i][j] = rho * t692;
+            const eos_real t632 = 3.1531855284166083e-07 * carry->t507[j] + carry->t510[j] * t511[i];
+            const eos_real t633 = carry->t290 * t632 + 3.1531855284166083e-07 * (t473[i] * carry->t514[j]);
+            const eos_real t634 = t481[i] * t633;
+            const eos_real t635 = t481[i] * t634;
+            const eos_real t636 = work->t14_d[i] * carry->t556[j];
+            const eos_real t637 = work->t14_d[i] * carry->t510[j];
+            const eos_real t638 = t477[i] * t637;
+            const eos_real t639 = t471_t[i] * t636 + 0.5 * t638 + 0.5 * (t638 + t472[i] * t636);
+            const eos_real t640 = t639 + 3.1531855284166083e-07 * carry->t507[j];
+            const eos_real t641 = carry->t290 * t640 + 3.1531855284166083e-07 * (t479[i] * carry->t514[j]);
+            const eos_real t642 = t473[i] * carry->t518[j] + carry->t319 * t632;
+            const eos_real t643 = work->t67[i] * (t480[i] * t635 - t481[i] * (t641 + t642));
+            const eos_real t644 = t482[i] * eos_splat(model->constants.c38[i][j]);
+            carry->t645[j] += t643 - t644;
+            const eos_real t646 = work->t24[i] * carry->t580[j] + work->t27[i] * carry->t510[j];
+            const eos_real t647 = t484[i] * t637;
+            const eos_real t648 = 2.0 * (t471_t[i] * t646 + 0.5 * t647) + (t647 + t472[i] * t646);
+            const eos_real t649 = t648 + 3.1531855284166083e-07 * carry->t578[j];
+            const eos_real t650 = carry->t290 * t649 + 3.1531855284166083e-07 * (t486[i] * carry->t514[j]);
+            const eos_real t651 = t473[i] * carry->t581[j] + carry->t365 * t632;
+            const eos_real t652 = work->t67[i] * (t487[i] * t635 - t481[i] * (t650 + t651));
+            const eos_real t653 = t488[i] * eos_splat(model->constants.c38[i][j]);
+            carry->t654[j] += t652 - t653;
+            const eos_real t655 = work->t36[j] * t605[i];
+            const eos_real t656 = t291 * work->t279[i][j] + t509[j] * work->t275[i];
+            carry->t657[i][j] = 3.1531855284166083e-07 * (t655 * work->t250 + work->t257[j] * t509[i]) + t656;
+            const eos_real t658 = carry->t510[i] * t630[j] + t623 * carry->t657[i][j];
+            carry->t659[i][j] = work->t36[j] * t612[i];
+            const eos_real t660 = carry->t514[i] * t631[j] + 3.1531855284166083e-07 * (t516 * carry->t659[i][j]);
+            const eos_real t661 = t658 + 3.1531855284166083e-07 * t660 + eos_splat(model->constants.c8[i]) * t634;
+            carry->t662[i][j] = t661 + 3.1531855284166083e-07 * (carry->t507[i] * t628[j]);
+            const eos_real t663 = work->t36[j] * t613[i] * work->t251 + work->t261[j] * t517[i];
+            const eos_real t664 = t325 * work->t282[i][j] + t517[j] * work->t276[i];
+            const eos_real t665 = carry->t319 * work->t282[i][j] + work->t260[i] * carry->t518[j];
+            const eos_real t666 = work->t226 * (work->t36[j] * t614[i]) + work->t260[j] * carry->t518[i];
+            const eos_real t667 = t291 * work->t283[i][j] + t509[j] * work->t277[i];
+            const eos_real t668 = 3.0 * t667 + 3.1531855284166083e-07 * (t655 * work->t252 + t509[i] * work->t263[j]);
+            carry->t669[i][j] = 3.1531855284166083e-07 * t663 + t664 + (t665 + t666) + t668;
+            const eos_real t670 = t300_I1 * work->t41[i][j] - t532[j] * work->t217[i];
+            const eos_real t671 = t289_eta * work->t167[i][j] - carry->t507[j] * work->t144[i];
+            const eos_real t672 = t671 - t615[i] * eos_splat(model->constants.c16[j]);
+            const eos_real t673 = t289_eta * (t672 - work->t168[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t522[i]);
+            const eos_real t674 = t673 - 3.1531855284166083e-07 * (carry->t507[i] * t522[j]);
+            const eos_real t675 = t289_eta * (t674 + work->t169[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t524[i]);
+            const eos_real t676 = t675 - 3.1531855284166083e-07 * (carry->t507[i] * t524[j]);
+            const eos_real t677 = t289_eta * (t676 - work->t170[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t526[i]);
+            const eos_real t678 = t677 - 3.1531855284166083e-07 * (carry->t507[i] * t526[j]);
+            const eos_real t679 = t289_eta * (t678 + work->t171[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t528[i]);
+            const eos_real t680 = t679 - 3.1531855284166083e-07 * (carry->t507[i] * t528[j]);
+            const eos_real t681 = t289_eta * (t680 - work->t172[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t530[i]);
+            const eos_real t682 = t681 - 3.1531855284166083e-07 * (carry->t507[i] * t530[j]);
+            const eos_real t683 = work->t204_first_order * (t682 + work->t173[i][j]);
+            const eos_real t684 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t534[i];
+            const eos_real t685 = work->t69_s0 * (work->t36[j] * t617[i]) - t684;
+            const eos_real t686 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t536[i];
+            const eos_real t687 = work->t71 * (work->t36[j] * t619[i]) - t686 - work->t36[j] * t620[i];
+            const eos_real t688 = t435 * (t685 - work->t36[j] * t618[i] - t687);
+            const eos_real t689 = t308_I2 * (2.0 * (t538[i] * t616[j]) + t688) - t551[j] * t539[i];
+            const eos_real t690 = t289_eta * work->t174[i][j] - carry->t507[j] * work->t152[i];
+            const eos_real t691 = t690 - t621[i] * eos_splat(model->constants.c16[j]);
+            const eos_real t692 = t289_eta * (t691 + work->t175[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t541[i]);
+            const eos_real t693 = t692 - 3.1531855284166083e-07 * (carry->t507[i] * t541[j]);
+            const eos_real t694 = t289_eta * (t693 - work->t176[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t543[i]);
+            const eos_real t695 = t694 - 3.1531855284166083e-07 * (carry->t507[i] * t543[j]);
+            const eos_real t696 = t289_eta * (t695 + work->t177[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t545[i]);
+            const eos_real t697 = t696 - 3.1531855284166083e-07 * (carry->t507[i] * t545[j]);
+            const eos_real t698 = t289_eta * (t697 - work->t178[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t547[i]);
+            const eos_real t699 = t698 - 3.1531855284166083e-07 * (carry->t507[i] * t547[j]);
+            const eos_real t700 = t289_eta * (t699 - work->t179[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t549[i]);
+            const eos_real t701 = t700 - 3.1531855284166083e-07 * (carry->t507[i] * t549[j]);
+            const eos_real t702 = t322_C1 * (t701 + work->t180[i][j]) + t551[i] * t539[j];
+            const eos_real t703 = work->t205_second_order * (t689 - t702) - t552[i] * work->t218[j];
+            const eos_real t704 = t323_C1_I2 * work->t284[i][j] - t552[j] * work->t218[i];
+            const eos_real t705 = t670 + (t683 - t532[i] * work->t217[j]) - (t703 + t704);
+            carry->t706[i][j] = rho * t705;
         }
     }
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
-        carry->t694 = rho * carry->t424;
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+        carry->t707 = rho * carry->t449;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t695[i] = rho * carry->t492[i];
-            carry->t696[i] = rho * carry->t695[i];
-            carry->t697[i] = rho * (carry->t261 * (rho * carry->t485[i]));
-            carry->t698[i] = rho * (carry->t261 * carry->t488[i]);
-            carry->t699[i] = rho * (carry->t261 * (rho * carry->t488[i]));
-            carry->t700[i] = rho * (carry->t261 * carry->t485[i]);
-            carry->t701[i] = rho * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
-            carry->t702[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t424;
+            carry->t708[i] = rho * carry->t514[i];
+            carry->t709[i] = rho * carry->t708[i];
+            carry->t710[i] = rho * (carry->t290 * (rho * carry->t507[i]));
+            carry->t711[i] = rho * (carry->t290 * carry->t510[i]);
+            carry->t712[i] = rho * (carry->t290 * (rho * carry->t510[i]));
+            carry->t713[i] = rho * (carry->t290 * carry->t507[i]);
+            carry->t714[i] = rho * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
+            carry->t715[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t449;
+            carry->t716[i] = rho * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
+            carry->t717[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t449;
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t722[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                carry->t718_t[i][j] = carry->t292_zeta2_u * work->t46_D[i][j];
+                carry->t719[i][j] = 3.0 + 2.0 * carry->t718_t[i][j];
+                carry->t720[i][j] = t289_eta + carry->t718_t[i][j] * carry->t719[i][j];
+                carry->t721_g[i][j] = 1.0 + carry->t290 * carry->t720[i][j];
+                carry->t722[i] += carry->t721_g[i][j] * work->t287[i][j];
+                carry->t723[i][j] = eos_splat(model->constants.c60[i][j]) * (carry->t721_g[i][j] * work->t48[i][j]);
+                carry->t724[i][j] = work->t46_D[i][j] * carry->t329;
+                const eos_real t725 = 2.0 * (carry->t718_t[i][j] * carry->t724[i][j]) + carry->t719[i][j] * carry->t724[i][j];
+                carry->t726[i][j] = t725 + t289_eta;
+                carry->t727[i][j] = carry->t290 * carry->t726[i][j];
+            }
         }
     }
 }
@@ -5010,275 +5141,255 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
 {
     (void)model, (void)work, (void)rho, (void)out, (void)carry;
-    eos_real t703[EOS_COMPONENTS];
-    eos_real t704[EOS_COMPONENTS];
-    eos_real t705_t[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t706[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t709[EOS_COMPONENTS];
-    eos_real t711[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t713[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t715[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t717[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t721[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t724[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t727[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t730[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t729[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t731[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t735[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t738[EOS_COMPONENTS];
-    eos_real t739[EOS_COMPONENTS];
-    eos_real t742[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t743[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t738[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t741[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t744[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t749[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t752[EOS_COMPONENTS];
-    eos_real t753[2 * EOS_COMPONENTS];
-    eos_real t754_ln_XB[EOS_COMPONENTS];
-    eos_real t755[EOS_COMPONENTS];
-    eos_real t757_ln_XA[EOS_COMPONENTS];
-    eos_real t760[EOS_COMPONENTS];
+    eos_real t753[EOS_COMPONENTS];
+    eos_real t756[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t757[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t758[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t763[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t766[EOS_COMPONENTS];
-    eos_real t767[EOS_COMPONENTS];
-    eos_real t768[EOS_COMPONENTS];
+    eos_real t767[2 * EOS_COMPONENTS];
+    eos_real t768_ln_XB[EOS_COMPONENTS];
     eos_real t769[EOS_COMPONENTS];
-    eos_real t776[EOS_COMPONENTS];
-    eos_real t777[EOS_COMPONENTS];
-    eos_real t781[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t771_ln_XA[EOS_COMPONENTS];
+    eos_real t774[EOS_COMPONENTS];
+    eos_real t780[EOS_COMPONENTS];
+    eos_real t781[EOS_COMPONENTS];
     eos_real t782[EOS_COMPONENTS];
-    eos_real t784[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t785[EOS_COMPONENTS];
-    eos_real t788[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t789[EOS_COMPONENTS];
-    eos_real t790[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t783[EOS_COMPONENTS];
+    eos_real t790[EOS_COMPONENTS];
     eos_real t791[EOS_COMPONENTS];
-    eos_real t792[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t793[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t795[EOS_COMPONENTS];
-    eos_real t796[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t797[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t795[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t796[EOS_COMPONENTS];
+    eos_real t798[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t799[EOS_COMPONENTS];
+    eos_real t802[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t803[EOS_COMPONENTS];
+    eos_real t804[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t805[EOS_COMPONENTS];
+    eos_real t806[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t807[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t809[EOS_COMPONENTS];
+    eos_real t810[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t811[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t813[EOS_COMPONENTS];
-    eos_real t814[EOS_COMPONENTS];
-    eos_real t815[EOS_COMPONENTS];
-    eos_real t821[EOS_COMPONENTS];
-    eos_real t822[EOS_COMPONENTS];
-    eos_real t823[EOS_COMPONENTS];
-    eos_real t824[EOS_COMPONENTS];
-    eos_real t825[EOS_COMPONENTS];
-    eos_real t826[EOS_COMPONENTS];
+    eos_real t827[EOS_COMPONENTS];
+    eos_real t828[EOS_COMPONENTS];
     eos_real t829[EOS_COMPONENTS];
-    eos_real t830[EOS_COMPONENTS];
-    eos_real t834[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t837[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t841[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t844[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t845[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t846[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t835[EOS_COMPONENTS];
+    eos_real t836[EOS_COMPONENTS];
+    eos_real t837[EOS_COMPONENTS];
+    eos_real t838[EOS_COMPONENTS];
+    eos_real t839[EOS_COMPONENTS];
+    eos_real t840[EOS_COMPONENTS];
+    eos_real t843[EOS_COMPONENTS];
+    eos_real t844[EOS_COMPONENTS];
     eos_real t848[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t849[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t851[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t852[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t853[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t854[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t855[EOS_COMPONENTS];
+    eos_real t855[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t858[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t859[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t860[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t861[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t863[EOS_COMPONENTS];
-    eos_real t864[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t866[EOS_COMPONENTS];
+    eos_real t862[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t863[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t865[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t866[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t867[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t868[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t872[EOS_COMPONENTS];
-    eos_real t879[EOS_COMPONENTS];
-    eos_real t880 = eos_splat(0.0);
-    eos_real t889[EOS_COMPONENTS];
-    eos_real t890[EOS_COMPONENTS];
-    eos_real t892[EOS_COMPONENTS];
-    eos_real t896[EOS_COMPONENTS];
-    eos_real t899[EOS_COMPONENTS];
-    eos_real t902[EOS_COMPONENTS];
+    eos_real t869[EOS_COMPONENTS];
+    eos_real t873[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t874[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t875[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t877[EOS_COMPONENTS];
+    eos_real t878[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t880[EOS_COMPONENTS];
+    eos_real t881[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t882[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t886[EOS_COMPONENTS];
+    eos_real t893[EOS_COMPONENTS];
+    eos_real t894 = eos_splat(0.0);
+    eos_real t903[EOS_COMPONENTS];
     eos_real t904[EOS_COMPONENTS];
-    eos_real t905[EOS_COMPONENTS];
     eos_real t906[EOS_COMPONENTS];
-    eos_real t908[EOS_COMPONENTS];
-    eos_real t912[EOS_COMPONENTS];
-    eos_real t915[EOS_COMPONENTS];
+    eos_real t910[EOS_COMPONENTS];
+    eos_real t913[EOS_COMPONENTS];
+    eos_real t916[EOS_COMPONENTS];
     eos_real t918[EOS_COMPONENTS];
+    eos_real t919[EOS_COMPONENTS];
     eos_real t920[EOS_COMPONENTS];
-    eos_real t921[EOS_COMPONENTS];
     eos_real t922[EOS_COMPONENTS];
-    eos_real t923[EOS_COMPONENTS];
-    eos_real t924[EOS_COMPONENTS];
-    eos_real t925[EOS_COMPONENTS];
     eos_real t926[EOS_COMPONENTS];
-    eos_real t928[EOS_COMPONENTS];
     eos_real t929[EOS_COMPONENTS];
-    eos_real t930[EOS_COMPONENTS];
-    eos_real t931[EOS_COMPONENTS];
-    eos_real t933[EOS_COMPONENTS];
+    eos_real t932[EOS_COMPONENTS];
     eos_real t934[EOS_COMPONENTS];
+    eos_real t935[EOS_COMPONENTS];
+    eos_real t936[EOS_COMPONENTS];
     eos_real t937[EOS_COMPONENTS];
-    eos_real t938 = eos_splat(0.0);
+    eos_real t938[EOS_COMPONENTS];
     eos_real t939[EOS_COMPONENTS];
+    eos_real t940[EOS_COMPONENTS];
     eos_real t942[EOS_COMPONENTS];
-    eos_real t943 = eos_splat(0.0);
+    eos_real t943[EOS_COMPONENTS];
+    eos_real t944[EOS_COMPONENTS];
     eos_real t945[EOS_COMPONENTS];
-    eos_real t946[EOS_COMPONENTS];
+    eos_real t947[EOS_COMPONENTS];
     eos_real t948[EOS_COMPONENTS];
     eos_real t951[EOS_COMPONENTS];
-    eos_real t952[EOS_COMPONENTS];
+    eos_real t952 = eos_splat(0.0);
     eos_real t953[EOS_COMPONENTS];
-    eos_real t955[EOS_COMPONENTS];
-    eos_real t957[EOS_COMPONENTS];
-    eos_real t958 = eos_splat(0.0);
-    eos_real t962[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t963[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t983[EOS_COMPONENTS];
-    memset(&t983, 0, sizeof t983);
-    eos_real t992[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1006[EOS_COMPONENTS];
-    eos_real t1009[EOS_COMPONENTS];
-    eos_real t1012[EOS_COMPONENTS];
+    eos_real t956[EOS_COMPONENTS];
+    eos_real t957 = eos_splat(0.0);
+    eos_real t959[EOS_COMPONENTS];
+    eos_real t960[EOS_COMPONENTS];
+    eos_real t962[EOS_COMPONENTS];
+    eos_real t965[EOS_COMPONENTS];
+    eos_real t966[EOS_COMPONENTS];
+    eos_real t967[EOS_COMPONENTS];
+    eos_real t969[EOS_COMPONENTS];
+    eos_real t971[EOS_COMPONENTS];
+    eos_real t972 = eos_splat(0.0);
+    eos_real t976[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t977[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t996[EOS_COMPONENTS];
+    memset(&t996, 0, sizeof t996);
+    eos_real t1005[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1007[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1019[EOS_COMPONENTS];
     eos_real t1022[EOS_COMPONENTS];
     eos_real t1025[EOS_COMPONENTS];
-    eos_real t1046[EOS_COMPONENTS];
-    eos_real t1052[EOS_COMPONENTS];
-    eos_real t1059[EOS_COMPONENTS];
-    eos_real t1066[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t1067[EOS_COMPONENTS];
-    eos_real t1068[EOS_COMPONENTS];
-    eos_real t1069[EOS_COMPONENTS];
+    eos_real t1032[EOS_COMPONENTS];
+    eos_real t1035[EOS_COMPONENTS];
+    eos_real t1038[EOS_COMPONENTS];
+    eos_real t1058[EOS_COMPONENTS];
+    eos_real t1064[EOS_COMPONENTS];
     eos_real t1070[EOS_COMPONENTS];
-    eos_real t1071[EOS_COMPONENTS];
-    eos_real t1072[EOS_COMPONENTS];
-    eos_real t1074[EOS_COMPONENTS];
-    eos_real t1076[EOS_COMPONENTS];
+    eos_real t1077[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
     eos_real t1078[EOS_COMPONENTS];
+    eos_real t1079[EOS_COMPONENTS];
     eos_real t1080[EOS_COMPONENTS];
     eos_real t1081[EOS_COMPONENTS];
     eos_real t1082[EOS_COMPONENTS];
     eos_real t1083[EOS_COMPONENTS];
-    eos_real t1084[EOS_COMPONENTS];
+    eos_real t1085[EOS_COMPONENTS];
+    eos_real t1087[EOS_COMPONENTS];
+    eos_real t1089[EOS_COMPONENTS];
+    eos_real t1091[EOS_COMPONENTS];
     eos_real t1092[EOS_COMPONENTS];
     eos_real t1093[EOS_COMPONENTS];
     eos_real t1094[EOS_COMPONENTS];
     eos_real t1095[EOS_COMPONENTS];
-    eos_real t1100[EOS_COMPONENTS];
-    eos_real t1101[EOS_COMPONENTS];
-    eos_real t1102[EOS_COMPONENTS];
     eos_real t1103[EOS_COMPONENTS];
+    eos_real t1104[EOS_COMPONENTS];
     eos_real t1105[EOS_COMPONENTS];
-    eos_real t1107[EOS_COMPONENTS];
-    eos_real t1109[EOS_COMPONENTS];
+    eos_real t1106[EOS_COMPONENTS];
     eos_real t1111[EOS_COMPONENTS];
+    eos_real t1112[EOS_COMPONENTS];
     eos_real t1113[EOS_COMPONENTS];
-    eos_real t1115[EOS_COMPONENTS];
+    eos_real t1114[EOS_COMPONENTS];
     eos_real t1116[EOS_COMPONENTS];
-    eos_real t1117[EOS_COMPONENTS];
     eos_real t1118[EOS_COMPONENTS];
-    eos_real t1119[EOS_COMPONENTS];
     eos_real t1120[EOS_COMPONENTS];
-    eos_real t1121[EOS_COMPONENTS];
     eos_real t1122[EOS_COMPONENTS];
-    eos_real t1123[EOS_COMPONENTS];
+    eos_real t1124[EOS_COMPONENTS];
+    eos_real t1126[EOS_COMPONENTS];
     eos_real t1127[EOS_COMPONENTS];
+    eos_real t1128[EOS_COMPONENTS];
+    eos_real t1129[EOS_COMPONENTS];
+    eos_real t1130[EOS_COMPONENTS];
     eos_real t1131[EOS_COMPONENTS];
-    eos_real t1135[EOS_COMPONENTS];
-    eos_real t1139[EOS_COMPONENTS];
-    eos_real t1144[EOS_COMPONENTS];
-    eos_real t1149[EOS_COMPONENTS];
-    eos_real t1156[EOS_COMPONENTS];
-    eos_real t1163[EOS_COMPONENTS];
-    eos_real t1169[EOS_COMPONENTS];
-    eos_real t1175[EOS_COMPONENTS];
-    eos_real t1176[EOS_COMPONENTS];
-    eos_real t1177[EOS_COMPONENTS];
-    eos_real t1178[EOS_COMPONENTS];
-    eos_real t1182[EOS_COMPONENTS];
-    eos_real t1183[EOS_COMPONENTS];
-    eos_real t1184[EOS_COMPONENTS];
-    eos_real t1255 = eos_splat(0.0);
-    eos_real t1265 = eos_splat(0.0);
-    eos_real t1268[EOS_COMPONENTS];
-    eos_real t1271[EOS_COMPONENTS];
-    eos_real t1276[EOS_COMPONENTS];
+    eos_real t1132[EOS_COMPONENTS];
+    eos_real t1133[EOS_COMPONENTS];
+    eos_real t1134[EOS_COMPONENTS];
+    eos_real t1136[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1138[EOS_COMPONENTS];
+    eos_real t1142[EOS_COMPONENTS];
+    eos_real t1146[EOS_COMPONENTS];
+    eos_real t1150[EOS_COMPONENTS];
+    eos_real t1155[EOS_COMPONENTS];
+    eos_real t1160[EOS_COMPONENTS];
+    eos_real t1167[EOS_COMPONENTS];
+    eos_real t1174[EOS_COMPONENTS];
+    eos_real t1180[EOS_COMPONENTS];
+    eos_real t1186[EOS_COMPONENTS];
+    eos_real t1187[EOS_COMPONENTS];
+    eos_real t1188[EOS_COMPONENTS];
+    eos_real t1189[EOS_COMPONENTS];
+    eos_real t1193[EOS_COMPONENTS];
+    eos_real t1194[EOS_COMPONENTS];
+    eos_real t1195[EOS_COMPONENTS];
+    eos_real t1266 = eos_splat(0.0);
+    eos_real t1276 = eos_splat(0.0);
     eos_real t1279[EOS_COMPONENTS];
-    eos_real t1285[EOS_COMPONENTS];
+    eos_real t1282[EOS_COMPONENTS];
     eos_real t1287[EOS_COMPONENTS];
-    eos_real t1291[EOS_COMPONENTS];
-    eos_real t1293[EOS_COMPONENTS];
-    eos_real t1295[EOS_COMPONENTS];
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t703[i] = rho * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
-            t704[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t424;
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t709[i] = eos_splat(0.0);
-        }
+    eos_real t1290[EOS_COMPONENTS];
+    eos_real t1296[EOS_COMPONENTS];
+    eos_real t1298[EOS_COMPONENTS];
+    eos_real t1302[EOS_COMPONENTS];
+    eos_real t1304[EOS_COMPONENTS];
+    eos_real t1306[EOS_COMPONENTS];
+    eos_real t1308[EOS_COMPONENTS];
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t705_t[i][j] = carry->t263_zeta2_u * work->t39_D[i][j];
-                t706[i][j] = 3.0 + 2.0 * t705_t[i][j];
-                carry->t707[i][j] = carry->t260_eta + t705_t[i][j] * t706[i][j];
-                carry->t708_g[i][j] = 1.0 + carry->t261 * carry->t707[i][j];
-                t709[i] += carry->t708_g[i][j] * work->t258[i][j];
-                carry->t710[i][j] = eos_splat(model->constants.c59[i][j]) * (carry->t708_g[i][j] * work->t41[i][j]);
-                t711[i][j] = work->t39_D[i][j] * carry->t301;
-                const eos_real t712 = 2.0 * (t705_t[i][j] * t711[i][j]) + t706[i][j] * t711[i][j];
-                t713[i][j] = t712 + carry->t260_eta;
-                carry->t714[i][j] = carry->t261 * t713[i][j] + carry->t290 * carry->t707[i][j];
-                t715[i][j] = 0.12 * (carry->t263_zeta2_u * work->t47[i][j]) + work->t39_D[i][j] * carry->t336;
-                const eos_real t716 = 2.0 * (t705_t[i][j] * t715[i][j]) + t706[i][j] * t715[i][j];
-                t717[i][j] = t716 + carry->t334;
-                carry->t718[i][j] = carry->t261 * t717[i][j] + carry->t707[i][j] * carry->t337;
-                const eos_real t719 = work->t39_D[i][j] * carry->t349;
-                const eos_real t720 = 2.0 * (t705_t[i][j] * t719) + 2.0 * (t711[i][j] * t711[i][j]) + t706[i][j] * t719;
-                t721[i][j] = carry->t261 * t720 + carry->t290 * t713[i][j] + carry->t707[i][j] * carry->t350;
-                const eos_real t722 = 0.12 * (carry->t301 * work->t47[i][j]) + work->t39_D[i][j] * carry->t369;
-                const eos_real t723 = 2.0 * (t705_t[i][j] * t722) + 4.0 * (t711[i][j] * t715[i][j]) + t706[i][j] * t722;
-                t724[i][j] = carry->t261 * (t723 + carry->t334) + carry->t337 * t713[i][j] + carry->t290 * t717[i][j] + carry->t707[i][j] * carry->t370;
-                const eos_real t725 = carry->t263_zeta2_u * work->t50[i][j] + work->t39_D[i][j] * carry->t381 - 0.12 * (carry->t336 * work->t47[i][j]);
-                const eos_real t726 = 2.0 * (t705_t[i][j] * t725) + t706[i][j] * t725 - 2.0 * (t715[i][j] * t715[i][j]);
-                t727[i][j] = carry->t261 * (t726 + carry->t378) + carry->t707[i][j] * carry->t382 - carry->t337 * t717[i][j];
-                carry->t728[i][j] = 2.0 * (work->t39_D[i][j] * t705_t[i][j]) + work->t39_D[i][j] * t706[i][j];
-                const eos_real t729 = carry->t261 * (work->t39_D[i][j] * t711[i][j]);
-                t730[i][j] = 4.0 * t729 + carry->t290 * carry->t728[i][j];
-                carry->t731[i][j] = carry->t261 * carry->t728[i][j];
-                const eos_real t732 = work->t39_D[i][j] * t715[i][j];
-                const eos_real t733 = 0.12 * (t705_t[i][j] * work->t47[i][j]) + t732;
-                const eos_real t734 = 2.0 * t732 + 0.12 * (t706[i][j] * work->t47[i][j]);
-                t735[i][j] = carry->t261 * (2.0 * t733 + t734) + carry->t337 * carry->t728[i][j];
+                carry->t728[i][j] = carry->t727[i][j] + carry->t319 * carry->t720[i][j];
+                t729[i][j] = carry->t292_zeta2_u * work->t55[i][j] + work->t46_D[i][j] * carry->t364;
+                const eos_real t730 = 2.0 * (carry->t718_t[i][j] * t729[i][j]) + carry->t719[i][j] * t729[i][j];
+                t731[i][j] = t730 + carry->t362;
+                carry->t732[i][j] = carry->t290 * t731[i][j] + carry->t720[i][j] * carry->t365;
+                const eos_real t733 = work->t46_D[i][j] * carry->t377;
+                const eos_real t734 = 2.0 * (carry->t718_t[i][j] * t733) + 2.0 * (carry->t724[i][j] * carry->t724[i][j]) + carry->t719[i][j] * t733;
+                t735[i][j] = carry->t290 * t734 + carry->t319 * carry->t726[i][j] + carry->t720[i][j] * carry->t378;
+                const eos_real t736 = carry->t329 * work->t55[i][j] + work->t46_D[i][j] * carry->t396;
+                const eos_real t737 = 2.0 * (carry->t718_t[i][j] * t736) + 4.0 * (carry->t724[i][j] * t729[i][j]) + carry->t719[i][j] * t736;
+                t738[i][j] = carry->t290 * (t737 + carry->t362) + carry->t365 * carry->t726[i][j] + carry->t319 * t731[i][j] + carry->t720[i][j] * carry->t397;
+                const eos_real t739 = carry->t292_zeta2_u * work->t58[i][j] + work->t46_D[i][j] * carry->t408 - carry->t364 * work->t55[i][j];
+                const eos_real t740 = 2.0 * (carry->t718_t[i][j] * t739) + carry->t719[i][j] * t739 - 2.0 * (t729[i][j] * t729[i][j]);
+                t741[i][j] = carry->t290 * (t740 + carry->t405) + carry->t720[i][j] * carry->t409 - carry->t365 * t731[i][j];
+                carry->t742[i][j] = carry->t718_t[i][j] * work->t61[i][j] + work->t46_D[i][j] * carry->t719[i][j];
+                const eos_real t743 = carry->t290 * (work->t46_D[i][j] * carry->t724[i][j]);
+                t744[i][j] = 4.0 * t743 + carry->t319 * carry->t742[i][j];
+                carry->t745[i][j] = carry->t290 * carry->t742[i][j];
+                const eos_real t746 = work->t46_D[i][j] * t729[i][j];
+                const eos_real t747 = 2.0 * t746 + carry->t719[i][j] * work->t55[i][j];
+                const eos_real t748 = 2.0 * (carry->t718_t[i][j] * work->t55[i][j] + t746) + t747;
+                t749[i][j] = carry->t290 * t748 + carry->t365 * carry->t742[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t736 = rho * t709[i];
-            const eos_real t737 = t736 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t736)));
-            t738[i] = eos_log1p(2.0 * t737);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t739[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t739[i] += carry->t708_g[j][i] * work->t259[i][j];
-                carry->t740[i][j] = eos_splat(model->constants.c59[j][i]) * (carry->t708_g[j][i] * work->t41[j][i]);
-                const eos_real t741 = carry->t261 * (work->t39_D[j][i] * t711[j][i]);
-                t742[i][j] = 4.0 * t741 + carry->t290 * carry->t728[j][i];
-                t743[i][j] = 2.0 * (work->t39_D[j][i] * t705_t[j][i]) + work->t39_D[j][i] * t706[j][i];
-                t744[i][j] = carry->t261 * t743[i][j];
-                carry->t745[i][j] = carry->t261 * carry->t728[j][i];
-                const eos_real t746 = work->t39_D[j][i] * t715[j][i];
-                const eos_real t747 = 0.12 * (t705_t[j][i] * work->t47[j][i]) + t746;
-                const eos_real t748 = 2.0 * t746 + 0.12 * (t706[j][i] * work->t47[j][i]);
-                t749[i][j] = carry->t261 * (2.0 * t747 + t748) + carry->t337 * carry->t728[j][i];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t750 = rho * t739[i];
+            const eos_real t750 = rho * carry->t722[i];
             const eos_real t751 = t750 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t750)));
             t752[i] = eos_log1p(2.0 * t751);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t753[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t753[i] += carry->t721_g[j][i] * work->t288[i][j];
+                carry->t754[i][j] = eos_splat(model->constants.c60[j][i]) * (carry->t721_g[j][i] * work->t48[j][i]);
+                const eos_real t755 = carry->t290 * (work->t46_D[j][i] * carry->t724[j][i]);
+                t756[i][j] = 4.0 * t755 + carry->t319 * carry->t742[j][i];
+                t757[i][j] = carry->t718_t[j][i] * work->t64[i][j] + work->t46_D[j][i] * carry->t719[j][i];
+                t758[i][j] = carry->t290 * t757[i][j];
+                carry->t759[i][j] = carry->t290 * carry->t742[j][i];
+                const eos_real t760 = work->t46_D[j][i] * t729[j][i];
+                const eos_real t761 = 2.0 * t760 + carry->t719[j][i] * work->t65[i][j];
+                const eos_real t762 = 2.0 * (carry->t718_t[j][i] * work->t65[i][j] + t760) + t761;
+                t763[i][j] = carry->t290 * t762 + carry->t365 * carry->t742[j][i];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t764 = rho * t753[i];
+            const eos_real t765 = t764 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t764)));
+            t766[i] = eos_log1p(2.0 * t765);
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -5286,335 +5397,326 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             data[0] = rho;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + i * EOS_COMPONENTS + j] = carry->t708_g[i][j];
+                    data[1 + i * EOS_COMPONENTS + j] = carry->t721_g[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t41[i][j];
+                    data[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t48[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c59[i][j]);
+                    data[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c60[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t182[i];
+                data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t199[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t183[i];
+                data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t200[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t738[i];
+                hint[i].guess = -t752[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t752[i];
+                hint[EOS_COMPONENTS + i].guess = -t766[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c44) != 0.0), t753);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c45) != 0.0), t767);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t754_ln_XB[i] = t753[EOS_COMPONENTS + i];
-            t755[i] = eos_expm1(t754_ln_XB[i]);
-            carry->t756_XB[i] = eos_exp(t754_ln_XB[i]);
-            t757_ln_XA[i] = t753[i];
-            carry->t758_XA[i] = eos_exp(t757_ln_XA[i]);
-            carry->t759[i] = work->t183[i] * carry->t758_XA[i];
-            t760[i] = eos_expm1(t757_ln_XA[i]);
-            carry->t761[i] = work->t182[i] * carry->t756_XB[i];
-            carry->t762[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t758_XA[i];
-            carry->t763[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t756_XB[i];
-            carry->t764[i] = rho * carry->t763[i];
-            carry->t765[i] = rho * carry->t762[i];
-            t766[i] = rho * carry->t758_XA[i];
-            t767[i] = work->t183[i] * t766[i];
-            t768[i] = rho * carry->t756_XB[i];
-            t769[i] = work->t182[i] * t768[i];
-            carry->t770[i] = work->t1 * carry->t763[i];
-            carry->t771[i] = work->t1 * carry->t762[i];
-            carry->t772[i] = rho * carry->t771[i];
-            carry->t773[i] = rho * carry->t765[i];
-            carry->t774[i] = rho * carry->t770[i];
-            carry->t775[i] = rho * carry->t764[i];
-            t776[i] = carry->t758_XA[i] * work->t256[i];
-            t777[i] = carry->t756_XB[i] * work->t257[i];
-            carry->t778[i] = carry->t756_XB[i] * carry->t702[i];
-            carry->t779[i] = carry->t758_XA[i] * t704[i];
+            t768_ln_XB[i] = t767[EOS_COMPONENTS + i];
+            t769[i] = eos_expm1(t768_ln_XB[i]);
+            carry->t770_XB[i] = eos_exp(t768_ln_XB[i]);
+            t771_ln_XA[i] = t767[i];
+            carry->t772_XA[i] = eos_exp(t771_ln_XA[i]);
+            carry->t773[i] = work->t200[i] * carry->t772_XA[i];
+            t774[i] = eos_expm1(t771_ln_XA[i]);
+            carry->t775[i] = work->t199[i] * carry->t770_XB[i];
+            carry->t776[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t772_XA[i];
+            carry->t777[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t770_XB[i];
+            carry->t778[i] = rho * carry->t777[i];
+            carry->t779[i] = rho * carry->t776[i];
+            t780[i] = rho * carry->t772_XA[i];
+            t781[i] = work->t200[i] * t780[i];
+            t782[i] = rho * carry->t770_XB[i];
+            t783[i] = work->t199[i] * t782[i];
+            carry->t784[i] = work->t1 * carry->t777[i];
+            carry->t785[i] = work->t1 * carry->t776[i];
+            carry->t786[i] = rho * carry->t785[i];
+            carry->t787[i] = rho * carry->t779[i];
+            carry->t788[i] = rho * carry->t784[i];
+            carry->t789[i] = rho * carry->t778[i];
+            t790[i] = carry->t772_XA[i] * work->t285[i];
+            t791[i] = carry->t770_XB[i] * work->t286[i];
+            carry->t792[i] = carry->t770_XB[i] * carry->t715[i];
+            carry->t793[i] = carry->t772_XA[i] * carry->t717[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t782[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t785[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t789[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t791[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t795[i] = eos_splat(0.0);
+            t796[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t799[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t803[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t805[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t809[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t813[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t814[i] = eos_splat(0.0);
+            t827[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t815[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t821[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t822[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t823[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t824[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t825[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t826[i] = eos_splat(0.0);
+            t828[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t829[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t830[i] = eos_splat(0.0);
+            t835[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t855[i] = eos_splat(0.0);
+            t836[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t863[i] = eos_splat(0.0);
+            t837[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t866[i] = eos_splat(0.0);
+            t838[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t872[i] = eos_splat(0.0);
+            t839[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t840[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t843[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t844[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t869[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t877[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t880[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t886[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t780 = eos_splat(model->constants.c59[j][i]) * carry->t759[j];
-                t781[i][j] = work->t41[j][i] * t780;
-                t782[i] += carry->t708_g[j][i] * t781[i][j];
-                const eos_real t783 = eos_splat(model->constants.c59[i][j]) * carry->t761[j];
-                t784[i][j] = work->t41[i][j] * t783;
-                t785[i] += carry->t708_g[i][j] * t784[i][j];
-                carry->t786[i][j] = rho * (carry->t761[j] * carry->t710[i][j]);
-                carry->t787[i][j] = rho * (carry->t759[j] * carry->t740[i][j]);
-                t788[i][j] = t784[i][j] * carry->t714[i][j];
-                t789[i] += t788[i][j];
-                t790[i][j] = t781[i][j] * carry->t714[j][i];
-                t791[i] += t790[i][j];
-                t792[i][j] = t783 * work->t43[i][j];
-                t793[i][j] = t784[i][j] * carry->t718[i][j];
-                const eos_real t794 = carry->t708_g[i][j] * t792[i][j] + t793[i][j];
-                t795[i] += t794;
-                t796[i][j] = t780 * work->t43[j][i];
-                t797[i][j] = t781[i][j] * carry->t718[j][i];
-                const eos_real t798 = carry->t708_g[j][i] * t796[i][j] + t797[i][j];
-                t799[i] += t798;
-                carry->t800[i][j] = t784[i][j] * t721[i][j];
-                carry->t801[i][j] = t781[i][j] * t721[j][i];
-                carry->t802[i][j] = t784[i][j] * t724[i][j];
-                carry->t803[i][j] = t781[i][j] * t724[j][i];
-                carry->t804[i][j] = t784[i][j] * t727[i][j];
-                carry->t805[i][j] = t783 * work->t51[i][j];
-                carry->t806[i][j] = t781[i][j] * t727[j][i];
-                carry->t807[i][j] = t780 * work->t51[j][i];
-                const eos_real t808 = eos_splat(model->constants.c59[j][i]) * carry->t762[j];
-                const eos_real t809 = work->t41[j][i] * t808;
-                carry->t810[i][j] = carry->t708_g[j][i] * t809;
-                const eos_real t811 = eos_splat(model->constants.c59[i][j]) * carry->t759[i];
-                carry->t812[i][j] = work->t41[i][j] * t811;
-                t813[j] += carry->t812[i][j];
-                t814[j] += carry->t728[i][j] * carry->t812[i][j];
-                t815[j] += carry->t707[i][j] * carry->t812[i][j];
-                const eos_real t816 = eos_splat(model->constants.c59[i][j]) * carry->t763[j];
-                const eos_real t817 = work->t41[i][j] * t816;
-                carry->t818[i][j] = carry->t708_g[i][j] * t817;
-                const eos_real t819 = eos_splat(model->constants.c59[j][i]) * carry->t761[i];
-                carry->t820[i][j] = work->t41[j][i] * t819;
-                t821[j] += carry->t820[i][j];
-                t822[j] += carry->t728[j][i] * carry->t820[i][j];
-                t823[j] += carry->t707[j][i] * carry->t820[i][j];
-                t824[j] += carry->t820[i][j] * t742[i][j];
-                t825[j] += t713[j][i] * carry->t820[i][j];
-                t826[j] += carry->t820[i][j] * t743[i][j];
-                carry->t827[i][j] = carry->t756_XB[i] * eos_splat(model->constants.c60[i][j]);
-                carry->t828[i][j] = carry->t758_XA[i] * eos_splat(model->constants.c61[i][j]);
-                t829[j] += carry->t812[i][j] * t730[i][j];
-                t830[j] += t713[i][j] * carry->t812[i][j];
-                carry->t831[i][j] = carry->t708_g[i][j] * carry->t812[i][j];
-                const eos_real t832 = eos_splat(model->constants.c59[i][j]) * carry->t762[i];
-                const eos_real t833 = work->t41[i][j] * t832;
-                t834[i][j] = carry->t714[i][j] * t833;
-                const eos_real t835 = eos_splat(model->constants.c59[i][j]) * t767[i];
-                const eos_real t836 = work->t41[i][j] * t835;
-                t837[i][j] = carry->t714[i][j] * t836;
-                carry->t838[i][j] = carry->t708_g[j][i] * carry->t820[i][j];
-                const eos_real t839 = eos_splat(model->constants.c59[j][i]) * carry->t763[i];
-                const eos_real t840 = work->t41[j][i] * t839;
-                t841[i][j] = carry->t714[j][i] * t840;
-                const eos_real t842 = eos_splat(model->constants.c59[j][i]) * t769[i];
-                const eos_real t843 = work->t41[j][i] * t842;
-                t844[i][j] = carry->t714[j][i] * t843;
-                t845[i][j] = work->t43[j][i] * t842;
-                t846[i][j] = carry->t718[j][i] * t843;
-                carry->t847[i][j] = carry->t708_g[j][i] * t845[i][j] + t846[i][j];
-                t848[i][j] = work->t43[i][j] * t835;
-                t849[i][j] = carry->t718[i][j] * t836;
-                carry->t850[i][j] = carry->t708_g[i][j] * t848[i][j] + t849[i][j];
-                t851[i][j] = carry->t718[i][j] * t833;
-                t852[i][j] = work->t43[i][j] * t832;
-                t853[i][j] = carry->t718[j][i] * t840;
-                t854[i][j] = work->t43[j][i] * t839;
-                t855[j] += carry->t831[i][j];
-                const eos_real t856 = carry->t701[i] * (carry->t756_XB[i] * carry->t762[j]);
-                const eos_real t857 = work->t41[j][i] * (eos_splat(model->constants.c59[j][i]) * t856);
-                carry->t858[i][j] = carry->t708_g[j][i] * t857;
-                t859[i][j] = carry->t261 * t809;
-                t860[i][j] = carry->t261 * t817;
-                t861[i][j] = carry->t745[i][j] * t809;
-                const eos_real t862 = eos_splat(model->constants.c59[i][j]) * t776[i];
-                t863[j] += t862 * work->t52[i][j];
-                t864[i][j] = carry->t731[i][j] * t817;
-                const eos_real t865 = eos_splat(model->constants.c59[j][i]) * t777[i];
-                t866[j] += t865 * work->t53[i][j];
-                t867[i][j] = carry->t707[j][i] * t809;
-                t868[i][j] = carry->t707[i][j] * t817;
-                const eos_real t869 = t703[i] * (carry->t758_XA[i] * carry->t763[j]);
-                const eos_real t870 = work->t41[i][j] * (eos_splat(model->constants.c59[i][j]) * t869);
-                carry->t871[i][j] = carry->t708_g[i][j] * t870;
-                t872[j] += carry->t838[i][j];
+                const eos_real t794 = eos_splat(model->constants.c60[j][i]) * carry->t773[j];
+                t795[i][j] = work->t48[j][i] * t794;
+                t796[i] += carry->t721_g[j][i] * t795[i][j];
+                const eos_real t797 = eos_splat(model->constants.c60[i][j]) * carry->t775[j];
+                t798[i][j] = work->t48[i][j] * t797;
+                t799[i] += carry->t721_g[i][j] * t798[i][j];
+                carry->t800[i][j] = rho * (carry->t775[j] * carry->t723[i][j]);
+                carry->t801[i][j] = rho * (carry->t773[j] * carry->t754[i][j]);
+                t802[i][j] = t798[i][j] * carry->t728[i][j];
+                t803[i] += t802[i][j];
+                t804[i][j] = t795[i][j] * carry->t728[j][i];
+                t805[i] += t804[i][j];
+                t806[i][j] = t797 * work->t50[i][j];
+                t807[i][j] = t798[i][j] * carry->t732[i][j];
+                const eos_real t808 = carry->t721_g[i][j] * t806[i][j] + t807[i][j];
+                t809[i] += t808;
+                t810[i][j] = t794 * work->t50[j][i];
+                t811[i][j] = t795[i][j] * carry->t732[j][i];
+                const eos_real t812 = carry->t721_g[j][i] * t810[i][j] + t811[i][j];
+                t813[i] += t812;
+                carry->t814[i][j] = t798[i][j] * t735[i][j];
+                carry->t815[i][j] = t795[i][j] * t735[j][i];
+                carry->t816[i][j] = t798[i][j] * t738[i][j];
+                carry->t817[i][j] = t795[i][j] * t738[j][i];
+                carry->t818[i][j] = t798[i][j] * t741[i][j];
+                carry->t819[i][j] = t797 * work->t59[i][j];
+                carry->t820[i][j] = t795[i][j] * t741[j][i];
+                carry->t821[i][j] = t794 * work->t59[j][i];
+                const eos_real t822 = eos_splat(model->constants.c60[j][i]) * carry->t776[j];
+                const eos_real t823 = work->t48[j][i] * t822;
+                carry->t824[i][j] = carry->t721_g[j][i] * t823;
+                const eos_real t825 = eos_splat(model->constants.c60[i][j]) * carry->t773[i];
+                carry->t826[i][j] = work->t48[i][j] * t825;
+                t827[j] += carry->t826[i][j];
+                t828[j] += carry->t826[i][j] * carry->t742[i][j];
+                t829[j] += carry->t720[i][j] * carry->t826[i][j];
+                const eos_real t830 = eos_splat(model->constants.c60[i][j]) * carry->t777[j];
+                const eos_real t831 = work->t48[i][j] * t830;
+                carry->t832[i][j] = carry->t721_g[i][j] * t831;
+                const eos_real t833 = eos_splat(model->constants.c60[j][i]) * carry->t775[i];
+                carry->t834[i][j] = work->t48[j][i] * t833;
+                t835[j] += carry->t834[i][j];
+                t836[j] += carry->t834[i][j] * carry->t742[j][i];
+                t837[j] += carry->t720[j][i] * carry->t834[i][j];
+                t838[j] += carry->t834[i][j] * t756[i][j];
+                t839[j] += carry->t726[j][i] * carry->t834[i][j];
+                t840[j] += carry->t834[i][j] * t757[i][j];
+                carry->t841[i][j] = carry->t770_XB[i] * eos_splat(model->constants.c61[i][j]);
+                carry->t842[i][j] = carry->t772_XA[i] * eos_splat(model->constants.c62[i][j]);
+                t843[j] += carry->t826[i][j] * t744[i][j];
+                t844[j] += carry->t726[i][j] * carry->t826[i][j];
+                carry->t845[i][j] = carry->t721_g[i][j] * carry->t826[i][j];
+                const eos_real t846 = eos_splat(model->constants.c60[i][j]) * carry->t776[i];
+                const eos_real t847 = work->t48[i][j] * t846;
+                t848[i][j] = carry->t728[i][j] * t847;
+                const eos_real t849 = eos_splat(model->constants.c60[i][j]) * t781[i];
+                const eos_real t850 = work->t48[i][j] * t849;
+                t851[i][j] = carry->t728[i][j] * t850;
+                carry->t852[i][j] = carry->t721_g[j][i] * carry->t834[i][j];
+                const eos_real t853 = eos_splat(model->constants.c60[j][i]) * carry->t777[i];
+                const eos_real t854 = work->t48[j][i] * t853;
+                t855[i][j] = carry->t728[j][i] * t854;
+                const eos_real t856 = eos_splat(model->constants.c60[j][i]) * t783[i];
+                const eos_real t857 = work->t48[j][i] * t856;
+                t858[i][j] = carry->t728[j][i] * t857;
+                t859[i][j] = work->t50[j][i] * t856;
+                t860[i][j] = carry->t732[j][i] * t857;
+                carry->t861[i][j] = carry->t721_g[j][i] * t859[i][j] + t860[i][j];
+                t862[i][j] = work->t50[i][j] * t849;
+                t863[i][j] = carry->t732[i][j] * t850;
+                carry->t864[i][j] = carry->t721_g[i][j] * t862[i][j] + t863[i][j];
+                t865[i][j] = carry->t732[i][j] * t847;
+                t866[i][j] = work->t50[i][j] * t846;
+                t867[i][j] = carry->t732[j][i] * t854;
+                t868[i][j] = work->t50[j][i] * t853;
+                t869[j] += carry->t845[i][j];
+                const eos_real t870 = carry->t714[i] * (carry->t770_XB[i] * carry->t776[j]);
+                const eos_real t871 = work->t48[j][i] * (eos_splat(model->constants.c60[j][i]) * t870);
+                carry->t872[i][j] = carry->t721_g[j][i] * t871;
+                t873[i][j] = carry->t290 * t823;
+                t874[i][j] = carry->t290 * t831;
+                t875[i][j] = carry->t759[i][j] * t823;
+                const eos_real t876 = eos_splat(model->constants.c60[i][j]) * t790[i];
+                t877[j] += t876 * work->t62[i][j];
+                t878[i][j] = carry->t745[i][j] * t831;
+                const eos_real t879 = eos_splat(model->constants.c60[j][i]) * t791[i];
+                t880[j] += t879 * work->t66[i][j];
+                t881[i][j] = carry->t720[j][i] * t823;
+                t882[i][j] = carry->t720[i][j] * t831;
+                const eos_real t883 = carry->t716[i] * (carry->t772_XA[i] * carry->t777[j]);
+                const eos_real t884 = work->t48[i][j] * (eos_splat(model->constants.c60[i][j]) * t883);
+                carry->t885[i][j] = carry->t721_g[i][j] * t884;
+                t886[j] += carry->t852[i][j];
             }
         }
-        t880 = eos_splat(0.0);
-        t938 = eos_splat(0.0);
-        t943 = eos_splat(0.0);
+        t894 = eos_splat(0.0);
+        t952 = eos_splat(0.0);
+        t957 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t873[i] = rho * t782[i];
-            const eos_real t874 = t754_ln_XB[i] - t755[i] - 0.5 * (carry->t756_XB[i] * carry->t873[i]);
-            const eos_real t875 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t874;
-            carry->t876[i] = rho * t785[i];
-            const eos_real t877 = t757_ln_XA[i] - t760[i] - 0.5 * (carry->t758_XA[i] * carry->t876[i]);
-            const eos_real t878 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t877;
-            t879[i] = t875 + t878;
-            t880 += work->x[i] * t879[i];
-            carry->t881[i] = 1.0 / (1.0 + carry->t876[i]);
-            carry->t882[i] = 1.0 / (1.0 + carry->t873[i]);
-            const eos_real t883 = carry->t876[i] + rho * t789[i];
-            carry->t884[i] = carry->t881[i] * t883;
-            const eos_real t885 = carry->t873[i] + rho * t791[i];
-            carry->t886[i] = carry->t882[i] * t885;
-            carry->t887[i] = carry->t881[i] * t795[i];
-            carry->t888[i] = carry->t882[i] * t799[i];
-            t889[i] = carry->t881[i] * carry->t881[i];
-            t890[i] = carry->t882[i] * carry->t882[i];
-            const eos_real t891 = rho * carry->t881[i];
-            t892[i] = t891 - t883 * (carry->t881[i] * t891);
-            const eos_real t893 = rho * (carry->t261 * t821[i]);
-            const eos_real t894 = carry->t881[i] * (t893 + rho * (carry->t299 * t821[i]));
-            const eos_real t895 = carry->t881[i] * (carry->t881[i] * t893);
-            t896[i] = t894 - t883 * t895;
-            const eos_real t897 = rho * (carry->t261 * t822[i]);
-            const eos_real t898 = carry->t881[i] * (carry->t881[i] * t897);
-            t899[i] = carry->t881[i] * (t897 + rho * t824[i]) - t883 * t898;
-            const eos_real t900 = rho * t823[i];
-            const eos_real t901 = carry->t881[i] * (carry->t881[i] * t900);
-            t902[i] = carry->t881[i] * (t900 + rho * t825[i]) - t883 * t901;
-            const eos_real t903 = carry->t881[i] * carry->t424;
-            t904[i] = t903 - t883 * (carry->t881[i] * t903);
-            t905[i] = carry->t881[i] * t826[i];
-            t906[i] = carry->t881[i] * t823[i];
-            const eos_real t907 = rho * carry->t882[i];
-            t908[i] = t907 - t885 * (carry->t882[i] * t907);
-            const eos_real t909 = rho * (carry->t261 * t813[i]);
-            const eos_real t910 = carry->t882[i] * (t909 + rho * (carry->t299 * t813[i]));
-            const eos_real t911 = carry->t882[i] * (carry->t882[i] * t909);
-            t912[i] = t910 - t885 * t911;
-            const eos_real t913 = rho * (carry->t261 * t814[i]);
-            const eos_real t914 = carry->t882[i] * (carry->t882[i] * t913);
-            t915[i] = carry->t882[i] * (t913 + rho * t829[i]) - t885 * t914;
-            const eos_real t916 = rho * t815[i];
-            const eos_real t917 = carry->t882[i] * (carry->t882[i] * t916);
-            t918[i] = carry->t882[i] * (t916 + rho * t830[i]) - t885 * t917;
-            const eos_real t919 = carry->t882[i] * carry->t424;
-            t920[i] = t919 - t885 * (carry->t882[i] * t919);
-            t921[i] = carry->t882[i] * t814[i];
-            t922[i] = carry->t882[i] * t815[i];
-            t923[i] = t795[i] * t895;
-            t924[i] = t795[i] * t898;
-            t925[i] = t795[i] * t901;
-            t926[i] = carry->t881[i] * t821[i];
-            carry->t927[i] = t795[i] * t889[i];
-            t928[i] = t799[i] * t911;
-            t929[i] = t799[i] * t914;
-            t930[i] = t799[i] * t917;
-            t931[i] = carry->t882[i] * t813[i];
-            carry->t932[i] = t799[i] * t890[i];
-            t933[i] = carry->t763[i] * t815[i];
-            t934[i] = t822[i] * carry->t762[i];
-            const eos_real t935 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t756_XB[i] * t913);
-            const eos_real t936 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t758_XA[i] * t897);
-            t937[i] = t935 + t936;
-            t938 += work->x[i] * t937[i];
-            t939[i] = t823[i] * carry->t762[i];
-            const eos_real t940 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t756_XB[i] * t916);
-            const eos_real t941 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t758_XA[i] * t900);
-            t942[i] = t940 + t941;
-            t943 += work->x[i] * t942[i];
-            carry->t944[i] = rho * t855[i];
-            t945[i] = carry->t763[i] * t813[i];
-            t946[i] = carry->t763[i] * t814[i];
-            const eos_real t947 = rho - t768[i] - 0.5 * (carry->t873[i] * t768[i]);
-            t948[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t947;
-            const eos_real t949 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t756_XB[i] * t909);
-            const eos_real t950 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t758_XA[i] * t893);
+            carry->t887[i] = rho * t796[i];
+            const eos_real t888 = t768_ln_XB[i] - t769[i] - 0.5 * (carry->t770_XB[i] * carry->t887[i]);
+            const eos_real t889 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t888;
+            carry->t890[i] = rho * t799[i];
+            const eos_real t891 = t771_ln_XA[i] - t774[i] - 0.5 * (carry->t772_XA[i] * carry->t890[i]);
+            const eos_real t892 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t891;
+            t893[i] = t889 + t892;
+            t894 += work->x[i] * t893[i];
+            carry->t895[i] = 1.0 / (1.0 + carry->t890[i]);
+            carry->t896[i] = 1.0 / (1.0 + carry->t887[i]);
+            const eos_real t897 = carry->t890[i] + rho * t803[i];
+            carry->t898[i] = carry->t895[i] * t897;
+            const eos_real t899 = carry->t887[i] + rho * t805[i];
+            carry->t900[i] = carry->t896[i] * t899;
+            carry->t901[i] = carry->t895[i] * t809[i];
+            carry->t902[i] = carry->t896[i] * t813[i];
+            t903[i] = carry->t895[i] * carry->t895[i];
+            t904[i] = carry->t896[i] * carry->t896[i];
+            const eos_real t905 = rho * carry->t895[i];
+            t906[i] = t905 - t897 * (carry->t895[i] * t905);
+            const eos_real t907 = rho * (carry->t290 * t835[i]);
+            const eos_real t908 = carry->t895[i] * (t907 + rho * (carry->t327 * t835[i]));
+            const eos_real t909 = carry->t895[i] * (carry->t895[i] * t907);
+            t910[i] = t908 - t897 * t909;
+            const eos_real t911 = rho * (carry->t290 * t836[i]);
+            const eos_real t912 = carry->t895[i] * (carry->t895[i] * t911);
+            t913[i] = carry->t895[i] * (t911 + rho * t838[i]) - t897 * t912;
+            const eos_real t914 = rho * t837[i];
+            const eos_real t915 = carry->t895[i] * (carry->t895[i] * t914);
+            t916[i] = carry->t895[i] * (t914 + rho * t839[i]) - t897 * t915;
+            const eos_real t917 = carry->t895[i] * carry->t449;
+            t918[i] = t917 - t897 * (carry->t895[i] * t917);
+            t919[i] = carry->t895[i] * t840[i];
+            t920[i] = carry->t895[i] * t837[i];
+            const eos_real t921 = rho * carry->t896[i];
+            t922[i] = t921 - t899 * (carry->t896[i] * t921);
+            const eos_real t923 = rho * (carry->t290 * t827[i]);
+            const eos_real t924 = carry->t896[i] * (t923 + rho * (carry->t327 * t827[i]));
+            const eos_real t925 = carry->t896[i] * (carry->t896[i] * t923);
+            t926[i] = t924 - t899 * t925;
+            const eos_real t927 = rho * (carry->t290 * t828[i]);
+            const eos_real t928 = carry->t896[i] * (carry->t896[i] * t927);
+            t929[i] = carry->t896[i] * (t927 + rho * t843[i]) - t899 * t928;
+            const eos_real t930 = rho * t829[i];
+            const eos_real t931 = carry->t896[i] * (carry->t896[i] * t930);
+            t932[i] = carry->t896[i] * (t930 + rho * t844[i]) - t899 * t931;
+            const eos_real t933 = carry->t896[i] * carry->t449;
+            t934[i] = t933 - t899 * (carry->t896[i] * t933);
+            t935[i] = carry->t896[i] * t828[i];
+            t936[i] = carry->t896[i] * t829[i];
+            t937[i] = t809[i] * t909;
+            t938[i] = t809[i] * t912;
+            t939[i] = t809[i] * t915;
+            t940[i] = carry->t895[i] * t835[i];
+            carry->t941[i] = t809[i] * t903[i];
+            t942[i] = t813[i] * t925;
+            t943[i] = t813[i] * t928;
+            t944[i] = t813[i] * t931;
+            t945[i] = carry->t896[i] * t827[i];
+            carry->t946[i] = t813[i] * t904[i];
+            t947[i] = carry->t777[i] * t829[i];
+            t948[i] = t836[i] * carry->t776[i];
+            const eos_real t949 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t770_XB[i] * t927);
+            const eos_real t950 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t772_XA[i] * t911);
             t951[i] = t949 + t950;
-            t952[i] = work->t12[i] * t863[i];
-            t953[i] = work->t12[i] * t866[i];
-            const eos_real t954 = rho - t766[i] - 0.5 * (carry->t876[i] * t766[i]);
-            t955[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t954;
-            carry->t956[i] = rho * t872[i];
-            t957[i] = t821[i] * carry->t762[i];
+            t952 += work->x[i] * t951[i];
+            t953[i] = t837[i] * carry->t776[i];
+            const eos_real t954 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t770_XB[i] * t930);
+            const eos_real t955 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t772_XA[i] * t914);
+            t956[i] = t954 + t955;
+            t957 += work->x[i] * t956[i];
+            carry->t958[i] = rho * t869[i];
+            t959[i] = carry->t777[i] * t827[i];
+            t960[i] = carry->t777[i] * t828[i];
+            const eos_real t961 = rho - t782[i] - 0.5 * (carry->t887[i] * t782[i]);
+            t962[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t961;
+            const eos_real t963 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t770_XB[i] * t923);
+            const eos_real t964 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t772_XA[i] * t907);
+            t965[i] = t963 + t964;
+            t966[i] = work->t15[i] * t877[i];
+            t967[i] = work->t15[i] * t880[i];
+            const eos_real t968 = rho - t780[i] - 0.5 * (carry->t890[i] * t780[i]);
+            t969[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t968;
+            carry->t970[i] = rho * t886[i];
+            t971[i] = t835[i] * carry->t776[i];
         }
-        t958 = t880;
+        t972 = t894;
     }
-    const eos_real t959 = eos_select((eos_splat(model->constants.c44) != 0.0), t958, eos_splat(0.0));
-    const eos_real t960 = eos_poison(t959, eos_splat(model->constants.c43));
-    const eos_real t961_alphar_pcsaft = carry->t454 + t960 - carry->t298 - carry->t296;
-    out[0] = t961_alphar_pcsaft;
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    const eos_real t973 = eos_select((eos_splat(model->constants.c45) != 0.0), t972, eos_splat(0.0));
+    const eos_real t974 = eos_poison(t973, eos_splat(model->constants.c44));
+    const eos_real t975_alphar_pcsaft = carry->t476 + t974 - carry->t326 - carry->t324;
+    out[0] = t975_alphar_pcsaft;
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t983[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1006[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1009[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1012[i] = eos_splat(0.0);
+            t996[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1019[i] = eos_splat(0.0);
@@ -5626,314 +5728,299 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             t1025[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1046[i] = eos_splat(0.0);
+            t1032[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1052[i] = eos_splat(0.0);
+            t1035[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1059[i] = eos_splat(0.0);
+            t1038[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1058[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1064[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1070[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t962[i][j] = carry->t786[i][j] * carry->t881[i];
-                t963[i][j] = carry->t787[i][j] * carry->t882[i];
-                const eos_real t964 = t879[i] * eos_splat(model->constants.c36[i][j]);
-                const eos_real t965 = carry->t485[j] * t813[i];
-                carry->t966[i][j] = carry->t261 * t965;
-                const eos_real t967 = carry->t488[j] * t814[i];
-                carry->t968[i][j] = carry->t261 * t967;
-                carry->t969[i][j] = carry->t492[j] * t815[i];
-                carry->t970[i][j] = carry->t810[i][j] + 3.1531855284166083e-07 * carry->t966[i][j] + carry->t968[i][j] + 3.1531855284166083e-07 * carry->t969[i][j];
-                const eos_real t971 = rho * carry->t970[i][j];
-                const eos_real t972 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t756_XB[i] * t971);
-                const eos_real t973 = carry->t485[j] * t821[i];
-                carry->t974[i][j] = carry->t261 * t973;
-                const eos_real t975 = carry->t488[j] * t822[i];
-                carry->t976[i][j] = carry->t261 * t975;
-                carry->t977[i][j] = carry->t492[j] * t823[i];
-                carry->t978[i][j] = carry->t818[i][j] + 3.1531855284166083e-07 * carry->t974[i][j] + carry->t976[i][j] + 3.1531855284166083e-07 * carry->t977[i][j];
-                const eos_real t979 = rho * carry->t978[i][j];
-                const eos_real t980 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t758_XA[i] * t979);
-                carry->t981[i][j] = t972 + t980;
-                const eos_real t982 = t964 - 0.5 * (work->x[i] * carry->t981[i][j]);
-                t983[j] += t982;
-                const eos_real t984 = eos_splat(model->constants.c59[i][j]) * t892[i];
-                carry->t985[i][j] = work->t41[i][j] * t984;
-                const eos_real t986 = eos_splat(model->constants.c59[i][j]) * carry->t881[i];
-                carry->t987[i][j] = work->t41[i][j] * t986;
-                const eos_real t988 = eos_splat(model->constants.c59[j][i]) * t908[i];
-                carry->t989[i][j] = work->t41[j][i] * t988;
-                const eos_real t990 = eos_splat(model->constants.c59[j][i]) * carry->t882[i];
-                carry->t991[i][j] = work->t41[j][i] * t990;
-                t992[i][j] = t781[j][i] * carry->t299;
-                carry->t993[i][j] = t781[j][i] * carry->t731[i][j];
-                carry->t994[i][j] = t781[j][i] * t730[i][j];
-                carry->t995[i][j] = t781[j][i] * t713[i][j];
-                carry->t996[i][j] = carry->t707[i][j] * t781[j][i];
-                carry->t997[i][j] = t784[j][i] * carry->t299;
-                carry->t998[i][j] = t784[j][i] * t744[i][j];
-                carry->t999[i][j] = t784[j][i] * t742[i][j];
-                carry->t1000[i][j] = t784[j][i] * t713[j][i];
-                carry->t1001[i][j] = carry->t707[j][i] * t784[j][i];
-                const eos_real t1002 = carry->t881[i] * eos_splat(model->constants.c62[i][j]);
-                carry->t1003[i][j] = work->t42[i][j] * t1002;
-                carry->t1004[i][j] = t784[j][i] * carry->t337;
-                const eos_real t1005 = carry->t261 * t792[j][i] + carry->t1004[i][j];
-                t1006[j] += t1005;
-                carry->t1007[i][j] = t784[j][i] * t749[i][j];
-                const eos_real t1008 = t792[j][i] * carry->t745[i][j] + carry->t1007[i][j];
-                t1009[j] += t1008;
-                carry->t1010[i][j] = t784[j][i] * t717[j][i];
-                const eos_real t1011 = carry->t707[j][i] * t792[j][i] + carry->t1010[i][j];
-                t1012[j] += t1011;
-                const eos_real t1013 = eos_splat(model->constants.c59[i][j]) * carry->t927[i];
-                carry->t1014[i][j] = work->t41[i][j] * t1013;
-                const eos_real t1015 = carry->t882[i] * eos_splat(model->constants.c63[i][j]);
-                carry->t1016[i][j] = work->t42[j][i] * t1015;
-                carry->t1017[i][j] = t781[j][i] * carry->t337;
-                const eos_real t1018 = carry->t261 * t796[j][i] + carry->t1017[i][j];
+                t976[i][j] = carry->t800[i][j] * carry->t895[i];
+                t977[i][j] = carry->t801[i][j] * carry->t896[i];
+                const eos_real t978 = t893[i] * eos_splat(model->constants.c37[i][j]);
+                const eos_real t979 = carry->t507[j] * t827[i];
+                carry->t980[i][j] = carry->t290 * t979;
+                const eos_real t981 = carry->t510[j] * t828[i];
+                carry->t982[i][j] = carry->t290 * t981;
+                carry->t983[i][j] = carry->t514[j] * t829[i];
+                carry->t984[i][j] = carry->t824[i][j] + 3.1531855284166083e-07 * carry->t980[i][j] + carry->t982[i][j] + 3.1531855284166083e-07 * carry->t983[i][j];
+                const eos_real t985 = rho * carry->t984[i][j];
+                const eos_real t986 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t770_XB[i] * t985);
+                const eos_real t987 = carry->t507[j] * t835[i];
+                carry->t988[i][j] = carry->t290 * t987;
+                const eos_real t989 = carry->t510[j] * t836[i];
+                carry->t990[i][j] = carry->t290 * t989;
+                carry->t991[i][j] = carry->t514[j] * t837[i];
+                carry->t992[i][j] = carry->t832[i][j] + 3.1531855284166083e-07 * carry->t988[i][j] + carry->t990[i][j] + 3.1531855284166083e-07 * carry->t991[i][j];
+                const eos_real t993 = rho * carry->t992[i][j];
+                const eos_real t994 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t772_XA[i] * t993);
+                carry->t995[i][j] = t986 + t994;
+                t996[j] += t978 - carry->t995[i][j] * work->t201[i];
+                const eos_real t997 = eos_splat(model->constants.c60[i][j]) * t906[i];
+                carry->t998[i][j] = work->t48[i][j] * t997;
+                const eos_real t999 = eos_splat(model->constants.c60[i][j]) * carry->t895[i];
+                carry->t1000[i][j] = work->t48[i][j] * t999;
+                const eos_real t1001 = eos_splat(model->constants.c60[j][i]) * t922[i];
+                carry->t1002[i][j] = work->t48[j][i] * t1001;
+                const eos_real t1003 = eos_splat(model->constants.c60[j][i]) * carry->t896[i];
+                carry->t1004[i][j] = work->t48[j][i] * t1003;
+                t1005[i][j] = t795[j][i] * carry->t327;
+                carry->t1006[i][j] = t795[j][i] * carry->t745[i][j];
+                t1007[i][j] = t795[j][i] * t744[i][j];
+                carry->t1008[i][j] = t795[j][i] * carry->t726[i][j];
+                carry->t1009[i][j] = carry->t720[i][j] * t795[j][i];
+                carry->t1010[i][j] = t798[j][i] * carry->t327;
+                carry->t1011[i][j] = t798[j][i] * t758[i][j];
+                carry->t1012[i][j] = t798[j][i] * t756[i][j];
+                carry->t1013[i][j] = t798[j][i] * carry->t726[j][i];
+                carry->t1014[i][j] = carry->t720[j][i] * t798[j][i];
+                const eos_real t1015 = carry->t895[i] * eos_splat(model->constants.c63[i][j]);
+                carry->t1016[i][j] = work->t49[i][j] * t1015;
+                carry->t1017[i][j] = t798[j][i] * carry->t365;
+                const eos_real t1018 = carry->t290 * t806[j][i] + carry->t1017[i][j];
                 t1019[j] += t1018;
-                carry->t1020[i][j] = t781[j][i] * t735[i][j];
-                const eos_real t1021 = t796[j][i] * carry->t731[i][j] + carry->t1020[i][j];
+                carry->t1020[i][j] = t798[j][i] * t763[i][j];
+                const eos_real t1021 = t806[j][i] * carry->t759[i][j] + carry->t1020[i][j];
                 t1022[j] += t1021;
-                carry->t1023[i][j] = t781[j][i] * t717[i][j];
-                const eos_real t1024 = carry->t707[i][j] * t796[j][i] + carry->t1023[i][j];
+                carry->t1023[i][j] = t798[j][i] * t731[j][i];
+                const eos_real t1024 = carry->t720[j][i] * t806[j][i] + carry->t1023[i][j];
                 t1025[j] += t1024;
-                const eos_real t1026 = eos_splat(model->constants.c59[j][i]) * carry->t932[i];
-                carry->t1027[i][j] = work->t41[j][i] * t1026;
-                carry->t1028[i][j] = carry->t261 * t781[j][i];
-                carry->t1029[i][j] = carry->t261 * t784[j][i];
-                carry->t1030[i][j] = carry->t695[i] * t933[j];
-                carry->t1031[i][j] = carry->t698[i] * t934[j];
-                carry->t1032[i][j] = carry->t643[i][j] * t938;
-                carry->t1033[i][j] = carry->t695[i] * t939[j];
-                carry->t1034[i][j] = carry->t645[i][j] * t943;
-                carry->t1035[i][j] = carry->t700[i] * t945[j];
-                carry->t1036[i][j] = carry->t698[i] * t946[j];
-                const eos_real t1037 = eos_splat(model->constants.c36[i][j]) * t948[i];
-                const eos_real t1038 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t971 * t768[i]);
-                carry->t1039[i][j] = t1037 - 0.5 * (work->x[i] * t1038);
-                const eos_real t1040 = eos_splat(model->constants.c36[i][j]) * t951[i];
-                const eos_real t1041 = 3.1531855284166083e-07 * t859[i][j] + 9.942578976615926e-14 * (carry->t492[j] * t813[i]);
-                const eos_real t1042 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t756_XB[i] * (rho * t1041));
-                const eos_real t1043 = 3.1531855284166083e-07 * t860[i][j] + 9.942578976615926e-14 * (carry->t492[j] * t821[i]);
-                const eos_real t1044 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t758_XA[i] * (rho * t1043));
-                const eos_real t1045 = 1.5765927642083042e-07 * t1040 + 0.5 * (work->x[i] * (t1042 + t1044));
-                t1046[j] += t1045;
-                const eos_real t1047 = eos_splat(model->constants.c36[i][j]) * t937[i];
-                const eos_real t1048 = t861[i][j] + 4.0 * (carry->t261 * (carry->t488[j] * t952[i])) + 3.1531855284166083e-07 * (carry->t492[j] * t814[i]);
-                const eos_real t1049 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t756_XB[i] * (rho * t1048));
-                const eos_real t1050 = t864[i][j] + 4.0 * (carry->t261 * (carry->t488[j] * t953[i])) + 3.1531855284166083e-07 * (carry->t492[j] * t822[i]);
-                const eos_real t1051 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t758_XA[i] * (rho * t1050));
-                t1052[j] += t1047 + work->x[i] * (t1049 + t1051);
-                const eos_real t1053 = eos_splat(model->constants.c36[i][j]) * t942[i];
-                const eos_real t1054 = 9.942578976615926e-14 * t965 + 3.1531855284166083e-07 * t967 + 3.1531855284166083e-07 * t867[i][j];
-                const eos_real t1055 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t756_XB[i] * (rho * t1054));
-                const eos_real t1056 = 9.942578976615926e-14 * t973 + 3.1531855284166083e-07 * t975 + 3.1531855284166083e-07 * t868[i][j];
-                const eos_real t1057 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t758_XA[i] * (rho * t1056));
-                const eos_real t1058 = 1.5765927642083042e-07 * t1053 + 0.5 * (work->x[i] * (t1055 + t1057));
-                t1059[j] += t1058;
-                const eos_real t1060 = eos_splat(model->constants.c36[i][j]) * t955[i];
-                const eos_real t1061 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t979 * t766[i]);
-                carry->t1062[i][j] = t1060 - 0.5 * (work->x[i] * t1061);
-                carry->t1063[i][j] = carry->t700[i] * t957[j];
+                const eos_real t1026 = eos_splat(model->constants.c60[i][j]) * carry->t941[i];
+                carry->t1027[i][j] = work->t48[i][j] * t1026;
+                const eos_real t1028 = carry->t896[i] * eos_splat(model->constants.c65[i][j]);
+                carry->t1029[i][j] = work->t49[j][i] * t1028;
+                carry->t1030[i][j] = t795[j][i] * carry->t365;
+                const eos_real t1031 = carry->t290 * t810[j][i] + carry->t1030[i][j];
+                t1032[j] += t1031;
+                carry->t1033[i][j] = t795[j][i] * t749[i][j];
+                const eos_real t1034 = t810[j][i] * carry->t745[i][j] + carry->t1033[i][j];
+                t1035[j] += t1034;
+                carry->t1036[i][j] = t795[j][i] * t731[i][j];
+                const eos_real t1037 = carry->t720[i][j] * t810[j][i] + carry->t1036[i][j];
+                t1038[j] += t1037;
+                const eos_real t1039 = eos_splat(model->constants.c60[j][i]) * carry->t946[i];
+                carry->t1040[i][j] = work->t48[j][i] * t1039;
+                carry->t1041[i][j] = carry->t290 * t795[j][i];
+                carry->t1042[i][j] = carry->t290 * t798[j][i];
+                carry->t1043[i][j] = carry->t708[i] * t947[j];
+                carry->t1044[i][j] = carry->t711[i] * t948[j];
+                carry->t1045[i][j] = carry->t657[i][j] * t952;
+                carry->t1046[i][j] = carry->t708[i] * t953[j];
+                carry->t1047[i][j] = carry->t659[i][j] * t957;
+                carry->t1048[i][j] = carry->t713[i] * t959[j];
+                carry->t1049[i][j] = carry->t711[i] * t960[j];
+                const eos_real t1050 = eos_splat(model->constants.c37[i][j]) * t962[i];
+                const eos_real t1051 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t985 * t782[i]);
+                carry->t1052[i][j] = t1050 - work->t201[i] * t1051;
+                const eos_real t1053 = t965[i] * eos_splat(model->constants.c64[i][j]);
+                const eos_real t1054 = 3.1531855284166083e-07 * t873[i][j] + 9.942578976615926e-14 * (carry->t514[j] * t827[i]);
+                const eos_real t1055 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t770_XB[i] * (rho * t1054));
+                const eos_real t1056 = 3.1531855284166083e-07 * t874[i][j] + 9.942578976615926e-14 * (carry->t514[j] * t835[i]);
+                const eos_real t1057 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t772_XA[i] * (rho * t1056));
+                t1058[j] += t1053 + (t1055 + t1057) * work->t201[i];
+                const eos_real t1059 = eos_splat(model->constants.c37[i][j]) * t951[i];
+                const eos_real t1060 = t875[i][j] + 4.0 * (carry->t290 * (carry->t510[j] * t966[i])) + 3.1531855284166083e-07 * (carry->t514[j] * t828[i]);
+                const eos_real t1061 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t770_XB[i] * (rho * t1060));
+                const eos_real t1062 = t878[i][j] + 4.0 * (carry->t290 * (carry->t510[j] * t967[i])) + 3.1531855284166083e-07 * (carry->t514[j] * t836[i]);
+                const eos_real t1063 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t772_XA[i] * (rho * t1062));
+                t1064[j] += t1059 + work->x[i] * (t1061 + t1063);
+                const eos_real t1065 = t956[i] * eos_splat(model->constants.c64[i][j]);
+                const eos_real t1066 = 9.942578976615926e-14 * t979 + 3.1531855284166083e-07 * t981 + 3.1531855284166083e-07 * t881[i][j];
+                const eos_real t1067 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t770_XB[i] * (rho * t1066));
+                const eos_real t1068 = 9.942578976615926e-14 * t987 + 3.1531855284166083e-07 * t989 + 3.1531855284166083e-07 * t882[i][j];
+                const eos_real t1069 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t772_XA[i] * (rho * t1068));
+                t1070[j] += t1065 + work->t201[i] * (t1067 + t1069);
+                const eos_real t1071 = eos_splat(model->constants.c37[i][j]) * t969[i];
+                const eos_real t1072 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t993 * t780[i]);
+                carry->t1073[i][j] = t1071 - work->t201[i] * t1072;
+                carry->t1074[i][j] = carry->t713[i] * t971[j];
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t1064 = eos_select((eos_splat(model->constants.c44) != 0.0), t983[i], eos_splat(0.0));
-        const eos_real t1065 = carry->t611[i] + t1064 + carry->t500[i] - carry->t534[i];
-        out[6 + i] = t1065;
+        const eos_real t1075 = eos_select((eos_splat(model->constants.c45) != 0.0), t996[i], eos_splat(0.0));
+        const eos_real t1076 = carry->t626[i] + t1075 + carry->t520[i] - carry->t554[i];
+        out[6 + i] = t1076;
     }
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1066[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c36[i][j]);
+                    t1077[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1066[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t962[i][j];
+                    t1077[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t976[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1066[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t963[i][j];
+                    t1077[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t977[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1066[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c36[i][j]);
+                    t1077[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
                 }
             }
-            eos_invert(2 * EOS_COMPONENTS, t1066, scratch);
+            eos_invert(2 * EOS_COMPONENTS, t1077, scratch);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1067[i] = carry->t881[i] * t1006[i] - t923[i];
-            t1068[i] = carry->t881[i] * t1009[i] - t924[i];
-            t1069[i] = carry->t881[i] * t1012[i] - t925[i];
-            t1070[i] = carry->t882[i] * t1019[i] - t928[i];
-            t1071[i] = carry->t882[i] * t1022[i] - t929[i];
-            t1072[i] = carry->t882[i] * t1025[i] - t930[i];
+            t1078[i] = carry->t895[i] * t1019[i] - t937[i];
+            t1079[i] = carry->t895[i] * t1022[i] - t938[i];
+            t1080[i] = carry->t895[i] * t1025[i] - t939[i];
+            t1081[i] = carry->t896[i] * t1032[i] - t942[i];
+            t1082[i] = carry->t896[i] * t1035[i] - t943[i];
+            t1083[i] = carry->t896[i] * t1038[i] - t944[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1074[i] = eos_splat(0.0);
+            t1085[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1076[i] = eos_splat(0.0);
+            t1087[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1078[i] = eos_splat(0.0);
+            t1089[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1080[i] = eos_splat(0.0);
+            t1091[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1081[i] = eos_splat(0.0);
+            t1092[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1082[i] = eos_splat(0.0);
+            t1093[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1083[i] = eos_splat(0.0);
+            t1094[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1084[i] = eos_splat(0.0);
+            t1095[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t1073[i][j] = t1066[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t1074[i] += carry->t1073[i][j] * carry->t884[j];
-                carry->t1075[i][j] = t1066[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t1076[i] += carry->t1075[i][j] * carry->t886[j];
-                carry->t1077[i][j] = t1066[i * 2 * EOS_COMPONENTS + j];
-                t1078[i] += carry->t1077[i][j] * carry->t884[j];
-                carry->t1079[i][j] = t1066[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t1080[i] += carry->t1079[i][j] * carry->t886[j];
-                t1081[i] += carry->t1073[i][j] * carry->t887[j];
-                t1082[i] += carry->t1075[i][j] * carry->t888[j];
-                t1083[i] += carry->t1077[i][j] * carry->t887[j];
-                t1084[i] += carry->t1079[i][j] * carry->t888[j];
-                carry->t1085[i][j] = carry->t485[j] * t1046[i];
-                carry->t1086[i][j] = carry->t488[j] * t1052[i];
-                carry->t1087[i][j] = carry->t492[j] * t1059[i];
+                carry->t1084[i][j] = t1077[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t1085[i] += carry->t1084[i][j] * carry->t898[j];
+                carry->t1086[i][j] = t1077[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t1087[i] += carry->t1086[i][j] * carry->t900[j];
+                carry->t1088[i][j] = t1077[i * 2 * EOS_COMPONENTS + j];
+                t1089[i] += carry->t1088[i][j] * carry->t898[j];
+                carry->t1090[i][j] = t1077[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t1091[i] += carry->t1090[i][j] * carry->t900[j];
+                t1092[i] += carry->t1084[i][j] * carry->t901[j];
+                t1093[i] += carry->t1086[i][j] * carry->t902[j];
+                t1094[i] += carry->t1088[i][j] * carry->t901[j];
+                t1095[i] += carry->t1090[i][j] * carry->t902[j];
+                carry->t1096[i][j] = carry->t507[j] * t1058[i];
+                carry->t1097[i][j] = carry->t510[j] * t1064[i];
+                carry->t1098[i][j] = carry->t514[j] * t1070[i];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1088[i] = t1074[i] + t1076[i];
-            carry->t1089[i] = carry->t756_XB[i] * carry->t1088[i];
-            carry->t1090[i] = t1078[i] + t1080[i];
-            carry->t1091[i] = carry->t758_XA[i] * carry->t1090[i];
-            t1092[i] = work->t183[i] * carry->t1091[i];
-            t1093[i] = carry->t873[i] * carry->t1089[i];
-            t1094[i] = work->t182[i] * carry->t1089[i];
-            t1095[i] = carry->t876[i] * carry->t1091[i];
-            carry->t1096[i] = rho * t1081[i] + rho * t1082[i];
-            carry->t1097[i] = carry->t756_XB[i] * carry->t1096[i];
-            carry->t1098[i] = rho * t1083[i] + rho * t1084[i];
-            carry->t1099[i] = carry->t758_XA[i] * carry->t1098[i];
-            t1100[i] = work->t183[i] * carry->t1099[i];
-            t1101[i] = carry->t873[i] * carry->t1097[i];
-            t1102[i] = work->t182[i] * carry->t1097[i];
-            t1103[i] = carry->t876[i] * carry->t1099[i];
-            carry->t1104[i] = carry->t756_XB[i] * (carry->t1088[i] * carry->t1088[i]);
-            t1105[i] = work->t182[i] * carry->t1104[i];
-            carry->t1106[i] = carry->t758_XA[i] * (carry->t1090[i] * carry->t1090[i]);
-            t1107[i] = work->t183[i] * carry->t1106[i];
-            carry->t1108[i] = carry->t756_XB[i] * (carry->t1088[i] * carry->t1096[i]);
-            t1109[i] = work->t182[i] * carry->t1108[i];
-            carry->t1110[i] = carry->t758_XA[i] * (carry->t1090[i] * carry->t1098[i]);
-            t1111[i] = work->t183[i] * carry->t1110[i];
-            carry->t1112[i] = carry->t756_XB[i] * (carry->t1096[i] * carry->t1096[i]);
-            t1113[i] = work->t182[i] * carry->t1112[i];
-            carry->t1114[i] = carry->t758_XA[i] * (carry->t1098[i] * carry->t1098[i]);
-            t1115[i] = work->t183[i] * carry->t1114[i];
-            t1116[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t1091[i];
-            t1117[i] = work->t183[i] * (carry->t1090[i] * t766[i]);
-            t1118[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t1089[i];
-            t1119[i] = work->t182[i] * (carry->t1088[i] * t768[i]);
-            t1120[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t1099[i];
-            t1121[i] = work->t183[i] * (carry->t1098[i] * t766[i]);
-            t1122[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t1097[i];
-            t1123[i] = work->t182[i] * (carry->t1096[i] * t768[i]);
+            carry->t1099[i] = t1085[i] + t1087[i];
+            carry->t1100[i] = carry->t770_XB[i] * carry->t1099[i];
+            carry->t1101[i] = t1089[i] + t1091[i];
+            carry->t1102[i] = carry->t772_XA[i] * carry->t1101[i];
+            t1103[i] = work->t200[i] * carry->t1102[i];
+            t1104[i] = carry->t887[i] * carry->t1100[i];
+            t1105[i] = work->t199[i] * carry->t1100[i];
+            t1106[i] = carry->t890[i] * carry->t1102[i];
+            carry->t1107[i] = rho * t1092[i] + rho * t1093[i];
+            carry->t1108[i] = carry->t770_XB[i] * carry->t1107[i];
+            carry->t1109[i] = rho * t1094[i] + rho * t1095[i];
+            carry->t1110[i] = carry->t772_XA[i] * carry->t1109[i];
+            t1111[i] = work->t200[i] * carry->t1110[i];
+            t1112[i] = carry->t887[i] * carry->t1108[i];
+            t1113[i] = work->t199[i] * carry->t1108[i];
+            t1114[i] = carry->t890[i] * carry->t1110[i];
+            carry->t1115[i] = carry->t770_XB[i] * (carry->t1099[i] * carry->t1099[i]);
+            t1116[i] = work->t199[i] * carry->t1115[i];
+            carry->t1117[i] = carry->t772_XA[i] * (carry->t1101[i] * carry->t1101[i]);
+            t1118[i] = work->t200[i] * carry->t1117[i];
+            carry->t1119[i] = carry->t770_XB[i] * (carry->t1099[i] * carry->t1107[i]);
+            t1120[i] = work->t199[i] * carry->t1119[i];
+            carry->t1121[i] = carry->t772_XA[i] * (carry->t1101[i] * carry->t1109[i]);
+            t1122[i] = work->t200[i] * carry->t1121[i];
+            carry->t1123[i] = carry->t770_XB[i] * (carry->t1107[i] * carry->t1107[i]);
+            t1124[i] = work->t199[i] * carry->t1123[i];
+            carry->t1125[i] = carry->t772_XA[i] * (carry->t1109[i] * carry->t1109[i]);
+            t1126[i] = work->t200[i] * carry->t1125[i];
+            t1127[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t1102[i];
+            t1128[i] = work->t200[i] * (carry->t1101[i] * t780[i]);
+            t1129[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t1100[i];
+            t1130[i] = work->t199[i] * (carry->t1099[i] * t782[i]);
+            t1131[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t1110[i];
+            t1132[i] = work->t200[i] * (carry->t1109[i] * t780[i]);
+            t1133[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t1108[i];
+            t1134[i] = work->t199[i] * (carry->t1107[i] * t782[i]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1127[i] = eos_splat(0.0);
+            t1138[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1131[i] = eos_splat(0.0);
+            t1142[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1135[i] = eos_splat(0.0);
+            t1146[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1139[i] = eos_splat(0.0);
+            t1150[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1144[i] = eos_splat(0.0);
+            t1155[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1149[i] = eos_splat(0.0);
+            t1160[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1156[i] = eos_splat(0.0);
+            t1167[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1163[i] = eos_splat(0.0);
+            t1174[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1169[i] = eos_splat(0.0);
+            t1180[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1175[i] = eos_splat(0.0);
+            t1186[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1176[i] = eos_splat(0.0);
+            t1187[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1177[i] = eos_splat(0.0);
+            t1188[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1178[i] = eos_splat(0.0);
+            t1189[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1180[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1181[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1182[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1183[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1184[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1186[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1187[i] = eos_splat(0.0);
+            carry->t1191[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1192[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1193[i] = eos_splat(0.0);
+            t1193[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1194[i] = eos_splat(0.0);
+            t1194[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1195[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1196[i] = eos_splat(0.0);
+            t1195[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1197[i] = eos_splat(0.0);
@@ -5942,46 +6029,46 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             carry->t1198[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1199[i] = eos_splat(0.0);
+            carry->t1203[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1200[i] = eos_splat(0.0);
+            carry->t1204[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1201[i] = eos_splat(0.0);
+            carry->t1205[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1213[i] = eos_splat(0.0);
+            carry->t1206[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1214[i] = eos_splat(0.0);
+            carry->t1207[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1215[i] = eos_splat(0.0);
+            carry->t1208[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1216[i] = eos_splat(0.0);
+            carry->t1209[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1218[i] = eos_splat(0.0);
+            carry->t1210[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1219[i] = eos_splat(0.0);
+            carry->t1211[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1220[i] = eos_splat(0.0);
+            carry->t1212[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1221[i] = eos_splat(0.0);
+            carry->t1224[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1225[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1226[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1227[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1228[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1229[i] = eos_splat(0.0);
@@ -5996,302 +6083,331 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             carry->t1232[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1233[i] = eos_splat(0.0);
+            carry->t1237[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1238[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1239[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1240[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1241[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1242[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1243[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1244[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1124 = eos_splat(model->constants.c59[j][i]) * t1092[j];
-                carry->t1125[i][j] = work->t41[j][i] * t1124;
-                const eos_real t1126 = t790[i][j] - carry->t708_g[j][i] * carry->t1125[i][j];
-                t1127[i] += t1126;
-                const eos_real t1128 = eos_splat(model->constants.c59[i][j]) * t1094[j];
-                carry->t1129[i][j] = work->t41[i][j] * t1128;
-                const eos_real t1130 = t788[i][j] - carry->t708_g[i][j] * carry->t1129[i][j];
-                t1131[i] += t1130;
-                const eos_real t1132 = eos_splat(model->constants.c59[j][i]) * t1100[j];
-                carry->t1133[i][j] = t796[i][j] - work->t41[j][i] * t1132;
-                const eos_real t1134 = t797[i][j] + carry->t708_g[j][i] * carry->t1133[i][j];
-                t1135[i] += t1134;
-                const eos_real t1136 = eos_splat(model->constants.c59[i][j]) * t1102[j];
-                carry->t1137[i][j] = t792[i][j] - work->t41[i][j] * t1136;
-                const eos_real t1138 = t793[i][j] + carry->t708_g[i][j] * carry->t1137[i][j];
-                t1139[i] += t1138;
-                const eos_real t1140 = eos_splat(model->constants.c59[i][j]) * t1105[j];
-                const eos_real t1141 = carry->t708_g[i][j] * (work->t41[i][j] * t1140);
-                carry->t1142[i][j] = carry->t714[i][j] * carry->t1129[i][j];
-                const eos_real t1143 = carry->t800[i][j] + 0.5 * t1141 - carry->t1142[i][j];
-                t1144[i] += t1143;
-                const eos_real t1145 = eos_splat(model->constants.c59[j][i]) * t1107[j];
-                const eos_real t1146 = carry->t708_g[j][i] * (work->t41[j][i] * t1145);
-                carry->t1147[i][j] = carry->t714[j][i] * carry->t1125[i][j];
-                const eos_real t1148 = carry->t801[i][j] + 0.5 * t1146 - carry->t1147[i][j];
-                t1149[i] += t1148;
-                const eos_real t1150 = eos_splat(model->constants.c59[i][j]) * t1109[j];
-                carry->t1151[i][j] = work->t43[i][j] * t1128;
-                const eos_real t1152 = carry->t708_g[i][j] * (work->t41[i][j] * t1150 - carry->t1151[i][j]);
-                carry->t1153[i][j] = carry->t718[i][j] * carry->t1129[i][j];
-                carry->t1154[i][j] = carry->t714[i][j] * carry->t1137[i][j];
-                const eos_real t1155 = carry->t802[i][j] + t1152 + carry->t1154[i][j] - carry->t1153[i][j];
-                t1156[i] += t1155;
-                const eos_real t1157 = eos_splat(model->constants.c59[j][i]) * t1111[j];
-                carry->t1158[i][j] = work->t43[j][i] * t1124;
-                const eos_real t1159 = carry->t708_g[j][i] * (work->t41[j][i] * t1157 - carry->t1158[i][j]);
-                carry->t1160[i][j] = carry->t718[j][i] * carry->t1125[i][j];
-                carry->t1161[i][j] = carry->t714[j][i] * carry->t1133[i][j];
-                const eos_real t1162 = carry->t803[i][j] + t1159 + carry->t1161[i][j] - carry->t1160[i][j];
-                t1163[i] += t1162;
-                const eos_real t1164 = eos_splat(model->constants.c59[i][j]) * t1113[j];
-                carry->t1165[i][j] = work->t43[i][j] * t1136;
-                const eos_real t1166 = 0.5 * carry->t805[i][j] + 0.5 * (work->t41[i][j] * t1164) - carry->t1165[i][j];
-                carry->t1167[i][j] = carry->t718[i][j] * carry->t1137[i][j];
-                const eos_real t1168 = carry->t804[i][j] - carry->t708_g[i][j] * t1166 - carry->t1167[i][j];
-                t1169[i] += t1168;
-                const eos_real t1170 = eos_splat(model->constants.c59[j][i]) * t1115[j];
-                carry->t1171[i][j] = work->t43[j][i] * t1132;
-                const eos_real t1172 = 0.5 * carry->t807[i][j] + 0.5 * (work->t41[j][i] * t1170) - carry->t1171[i][j];
-                carry->t1173[i][j] = carry->t718[j][i] * carry->t1133[i][j];
-                const eos_real t1174 = carry->t806[i][j] - carry->t708_g[j][i] * t1172 - carry->t1173[i][j];
-                t1175[i] += t1174;
-                t1176[j] += carry->t1073[j][i] * t896[i];
-                t1177[j] += carry->t1073[j][i] * t899[i];
-                t1178[j] += carry->t1073[j][i] * t902[i];
-                carry->t1179[i][j] = carry->t1073[j][i] * t904[i];
-                carry->t1180[j] += carry->t1073[j][i] * t905[i];
-                carry->t1181[j] += carry->t1073[j][i] * t906[i];
-                t1182[j] += carry->t1075[j][i] * t912[i];
-                t1183[j] += carry->t1075[j][i] * t915[i];
-                t1184[j] += carry->t1075[j][i] * t918[i];
-                carry->t1185[i][j] = carry->t1075[j][i] * t920[i];
-                carry->t1186[j] += carry->t1075[j][i] * t921[i];
-                carry->t1187[j] += carry->t1075[j][i] * t922[i];
-                carry->t1188[i][j] = carry->t1079[j][i] * t920[i];
-                const eos_real t1189 = eos_splat(model->constants.c59[i][j]) * t1116[i];
-                const eos_real t1190 = carry->t708_g[i][j] * (work->t41[i][j] * t1189);
-                carry->t1191[i][j] = t834[i][j] - t1190;
-                carry->t1192[j] += carry->t1077[j][i] * t896[i];
-                carry->t1193[j] += carry->t1079[j][i] * t912[i];
-                carry->t1194[j] += carry->t1077[j][i] * t905[i];
-                carry->t1195[j] += carry->t1079[j][i] * t921[i];
-                carry->t1196[j] += carry->t1077[j][i] * t899[i];
-                carry->t1197[j] += carry->t1079[j][i] * t915[i];
-                carry->t1198[j] += carry->t1077[j][i] * t902[i];
-                carry->t1199[j] += carry->t1079[j][i] * t918[i];
-                carry->t1200[j] += carry->t1077[j][i] * t906[i];
-                carry->t1201[j] += carry->t1079[j][i] * t922[i];
-                const eos_real t1202 = eos_splat(model->constants.c59[i][j]) * t1117[i];
-                const eos_real t1203 = carry->t708_g[i][j] * (work->t41[i][j] * t1202);
-                carry->t1204[i][j] = t837[i][j] - t1203;
-                carry->t1205[i][j] = carry->t1077[j][i] * t904[i];
-                const eos_real t1206 = eos_splat(model->constants.c59[j][i]) * t1118[i];
-                const eos_real t1207 = carry->t708_g[j][i] * (work->t41[j][i] * t1206);
-                carry->t1208[i][j] = t841[i][j] - t1207;
-                const eos_real t1209 = eos_splat(model->constants.c59[j][i]) * t1119[i];
-                const eos_real t1210 = carry->t708_g[j][i] * (work->t41[j][i] * t1209);
-                carry->t1211[i][j] = t844[i][j] - t1210;
-                carry->t1212[i][j] = carry->t881[i] * carry->t1073[j][i];
-                carry->t1213[j] += carry->t1073[j][i] * t1067[i];
-                carry->t1214[j] += carry->t1073[j][i] * t1068[i];
-                carry->t1215[j] += carry->t1073[j][i] * t1069[i];
-                carry->t1216[j] += carry->t1073[j][i] * t926[i];
-                carry->t1217[i][j] = carry->t882[i] * carry->t1075[j][i];
-                carry->t1218[j] += carry->t1075[j][i] * t1070[i];
-                carry->t1219[j] += carry->t1075[j][i] * t1071[i];
-                carry->t1220[j] += carry->t1075[j][i] * t1072[i];
-                carry->t1221[j] += carry->t1075[j][i] * t931[i];
-                carry->t1222[i][j] = carry->t882[i] * carry->t1079[j][i];
-                const eos_real t1223 = eos_splat(model->constants.c59[i][j]) * t1120[i];
-                const eos_real t1224 = carry->t708_g[i][j] * (t852[i][j] - work->t41[i][j] * t1223);
-                carry->t1225[i][j] = t851[i][j] + t1224;
-                carry->t1226[j] += carry->t1077[j][i] * t926[i];
-                carry->t1227[j] += carry->t1079[j][i] * t931[i];
-                carry->t1228[j] += carry->t1077[j][i] * t1068[i];
-                carry->t1229[j] += carry->t1079[j][i] * t1071[i];
-                carry->t1230[j] += carry->t1077[j][i] * t1069[i];
-                carry->t1231[j] += carry->t1079[j][i] * t1072[i];
-                carry->t1232[j] += carry->t1077[j][i] * t1067[i];
-                carry->t1233[j] += carry->t1079[j][i] * t1070[i];
-                const eos_real t1234 = eos_splat(model->constants.c59[i][j]) * t1121[i];
-                const eos_real t1235 = carry->t708_g[i][j] * (t848[i][j] - work->t41[i][j] * t1234);
-                carry->t1236[i][j] = t849[i][j] + t1235;
-                carry->t1237[i][j] = carry->t881[i] * carry->t1077[j][i];
-                const eos_real t1238 = eos_splat(model->constants.c59[j][i]) * t1122[i];
-                const eos_real t1239 = carry->t708_g[j][i] * (t854[i][j] - work->t41[j][i] * t1238);
-                carry->t1240[i][j] = t853[i][j] + t1239;
-                const eos_real t1241 = eos_splat(model->constants.c59[j][i]) * t1123[i];
-                const eos_real t1242 = carry->t708_g[j][i] * (t845[i][j] - work->t41[j][i] * t1241);
-                carry->t1243[i][j] = t846[i][j] + t1242;
+                const eos_real t1135 = eos_splat(model->constants.c60[j][i]) * t1103[j];
+                t1136[i][j] = work->t48[j][i] * t1135;
+                const eos_real t1137 = t804[i][j] - carry->t721_g[j][i] * t1136[i][j];
+                t1138[i] += t1137;
+                const eos_real t1139 = eos_splat(model->constants.c60[i][j]) * t1105[j];
+                carry->t1140[i][j] = work->t48[i][j] * t1139;
+                const eos_real t1141 = t802[i][j] - carry->t721_g[i][j] * carry->t1140[i][j];
+                t1142[i] += t1141;
+                const eos_real t1143 = eos_splat(model->constants.c60[j][i]) * t1111[j];
+                carry->t1144[i][j] = t810[i][j] - work->t48[j][i] * t1143;
+                const eos_real t1145 = t811[i][j] + carry->t721_g[j][i] * carry->t1144[i][j];
+                t1146[i] += t1145;
+                const eos_real t1147 = eos_splat(model->constants.c60[i][j]) * t1113[j];
+                carry->t1148[i][j] = t806[i][j] - work->t48[i][j] * t1147;
+                const eos_real t1149 = t807[i][j] + carry->t721_g[i][j] * carry->t1148[i][j];
+                t1150[i] += t1149;
+                const eos_real t1151 = eos_splat(model->constants.c60[i][j]) * t1116[j];
+                const eos_real t1152 = carry->t721_g[i][j] * (work->t48[i][j] * t1151);
+                carry->t1153[i][j] = carry->t728[i][j] * carry->t1140[i][j];
+                const eos_real t1154 = carry->t814[i][j] + 0.5 * t1152 - carry->t1153[i][j];
+                t1155[i] += t1154;
+                const eos_real t1156 = eos_splat(model->constants.c60[j][i]) * t1118[j];
+                const eos_real t1157 = carry->t721_g[j][i] * (work->t48[j][i] * t1156);
+                carry->t1158[i][j] = carry->t728[j][i] * t1136[i][j];
+                const eos_real t1159 = carry->t815[i][j] + 0.5 * t1157 - carry->t1158[i][j];
+                t1160[i] += t1159;
+                const eos_real t1161 = eos_splat(model->constants.c60[i][j]) * t1120[j];
+                carry->t1162[i][j] = work->t50[i][j] * t1139;
+                const eos_real t1163 = carry->t721_g[i][j] * (work->t48[i][j] * t1161 - carry->t1162[i][j]);
+                carry->t1164[i][j] = carry->t732[i][j] * carry->t1140[i][j];
+                carry->t1165[i][j] = carry->t728[i][j] * carry->t1148[i][j];
+                const eos_real t1166 = carry->t816[i][j] + t1163 + carry->t1165[i][j] - carry->t1164[i][j];
+                t1167[i] += t1166;
+                const eos_real t1168 = eos_splat(model->constants.c60[j][i]) * t1122[j];
+                carry->t1169[i][j] = work->t50[j][i] * t1135;
+                const eos_real t1170 = carry->t721_g[j][i] * (work->t48[j][i] * t1168 - carry->t1169[i][j]);
+                carry->t1171[i][j] = carry->t732[j][i] * t1136[i][j];
+                carry->t1172[i][j] = carry->t728[j][i] * carry->t1144[i][j];
+                const eos_real t1173 = carry->t817[i][j] + t1170 + carry->t1172[i][j] - carry->t1171[i][j];
+                t1174[i] += t1173;
+                const eos_real t1175 = eos_splat(model->constants.c60[i][j]) * t1124[j];
+                carry->t1176[i][j] = work->t50[i][j] * t1147;
+                const eos_real t1177 = 0.5 * carry->t819[i][j] + t1175 * work->t60[i][j] - carry->t1176[i][j];
+                carry->t1178[i][j] = carry->t732[i][j] * carry->t1148[i][j];
+                const eos_real t1179 = carry->t818[i][j] - carry->t721_g[i][j] * t1177 - carry->t1178[i][j];
+                t1180[i] += t1179;
+                const eos_real t1181 = eos_splat(model->constants.c60[j][i]) * t1126[j];
+                carry->t1182[i][j] = work->t50[j][i] * t1143;
+                const eos_real t1183 = 0.5 * carry->t821[i][j] + t1181 * work->t63[i][j] - carry->t1182[i][j];
+                carry->t1184[i][j] = carry->t732[j][i] * carry->t1144[i][j];
+                const eos_real t1185 = carry->t820[i][j] - carry->t721_g[j][i] * t1183 - carry->t1184[i][j];
+                t1186[i] += t1185;
+                t1187[j] += carry->t1084[j][i] * t910[i];
+                t1188[j] += carry->t1084[j][i] * t913[i];
+                t1189[j] += carry->t1084[j][i] * t916[i];
+                carry->t1190[i][j] = carry->t1084[j][i] * t918[i];
+                carry->t1191[j] += carry->t1084[j][i] * t919[i];
+                carry->t1192[j] += carry->t1084[j][i] * t920[i];
+                t1193[j] += carry->t1086[j][i] * t926[i];
+                t1194[j] += carry->t1086[j][i] * t929[i];
+                t1195[j] += carry->t1086[j][i] * t932[i];
+                carry->t1196[i][j] = carry->t1086[j][i] * t934[i];
+                carry->t1197[j] += carry->t1086[j][i] * t935[i];
+                carry->t1198[j] += carry->t1086[j][i] * t936[i];
+                carry->t1199[i][j] = carry->t1090[j][i] * t934[i];
+                const eos_real t1200 = eos_splat(model->constants.c60[i][j]) * t1127[i];
+                const eos_real t1201 = carry->t721_g[i][j] * (work->t48[i][j] * t1200);
+                carry->t1202[i][j] = t848[i][j] - t1201;
+                carry->t1203[j] += carry->t1088[j][i] * t910[i];
+                carry->t1204[j] += carry->t1090[j][i] * t926[i];
+                carry->t1205[j] += carry->t1088[j][i] * t919[i];
+                carry->t1206[j] += carry->t1090[j][i] * t935[i];
+                carry->t1207[j] += carry->t1088[j][i] * t913[i];
+                carry->t1208[j] += carry->t1090[j][i] * t929[i];
+                carry->t1209[j] += carry->t1088[j][i] * t916[i];
+                carry->t1210[j] += carry->t1090[j][i] * t932[i];
+                carry->t1211[j] += carry->t1088[j][i] * t920[i];
+                carry->t1212[j] += carry->t1090[j][i] * t936[i];
+                const eos_real t1213 = eos_splat(model->constants.c60[i][j]) * t1128[i];
+                const eos_real t1214 = carry->t721_g[i][j] * (work->t48[i][j] * t1213);
+                carry->t1215[i][j] = t851[i][j] - t1214;
+                carry->t1216[i][j] = carry->t1088[j][i] * t918[i];
+                const eos_real t1217 = eos_splat(model->constants.c60[j][i]) * t1129[i];
+                const eos_real t1218 = carry->t721_g[j][i] * (work->t48[j][i] * t1217);
+                carry->t1219[i][j] = t855[i][j] - t1218;
+                const eos_real t1220 = eos_splat(model->constants.c60[j][i]) * t1130[i];
+                const eos_real t1221 = carry->t721_g[j][i] * (work->t48[j][i] * t1220);
+                carry->t1222[i][j] = t858[i][j] - t1221;
+                carry->t1223[i][j] = carry->t895[i] * carry->t1084[j][i];
+                carry->t1224[j] += carry->t1084[j][i] * t1078[i];
+                carry->t1225[j] += carry->t1084[j][i] * t1079[i];
+                carry->t1226[j] += carry->t1084[j][i] * t1080[i];
+                carry->t1227[j] += carry->t1084[j][i] * t940[i];
+                carry->t1228[i][j] = carry->t896[i] * carry->t1086[j][i];
+                carry->t1229[j] += carry->t1086[j][i] * t1081[i];
+                carry->t1230[j] += carry->t1086[j][i] * t1082[i];
+                carry->t1231[j] += carry->t1086[j][i] * t1083[i];
+                carry->t1232[j] += carry->t1086[j][i] * t945[i];
+                carry->t1233[i][j] = carry->t896[i] * carry->t1090[j][i];
+                const eos_real t1234 = eos_splat(model->constants.c60[i][j]) * t1131[i];
+                const eos_real t1235 = carry->t721_g[i][j] * (t866[i][j] - work->t48[i][j] * t1234);
+                carry->t1236[i][j] = t865[i][j] + t1235;
+                carry->t1237[j] += carry->t1088[j][i] * t940[i];
+                carry->t1238[j] += carry->t1090[j][i] * t945[i];
+                carry->t1239[j] += carry->t1088[j][i] * t1079[i];
+                carry->t1240[j] += carry->t1090[j][i] * t1082[i];
+                carry->t1241[j] += carry->t1088[j][i] * t1080[i];
+                carry->t1242[j] += carry->t1090[j][i] * t1083[i];
+                carry->t1243[j] += carry->t1088[j][i] * t1078[i];
+                carry->t1244[j] += carry->t1090[j][i] * t1081[i];
+                const eos_real t1245 = eos_splat(model->constants.c60[i][j]) * t1132[i];
+                const eos_real t1246 = carry->t721_g[i][j] * (t862[i][j] - work->t48[i][j] * t1245);
+                carry->t1247[i][j] = t863[i][j] + t1246;
+                carry->t1248[i][j] = carry->t895[i] * carry->t1088[j][i];
+                const eos_real t1249 = eos_splat(model->constants.c60[j][i]) * t1133[i];
+                const eos_real t1250 = carry->t721_g[j][i] * (t868[i][j] - work->t48[j][i] * t1249);
+                carry->t1251[i][j] = t867[i][j] + t1250;
+                const eos_real t1252 = eos_splat(model->constants.c60[j][i]) * t1134[i];
+                const eos_real t1253 = carry->t721_g[j][i] * (t859[i][j] - work->t48[j][i] * t1252);
+                carry->t1254[i][j] = t860[i][j] + t1253;
             }
         }
-        t1255 = eos_splat(0.0);
-        t1265 = eos_splat(0.0);
+        t1266 = eos_splat(0.0);
+        t1276 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1244[i] = rho * t1127[i];
-            carry->t1245[i] = carry->t873[i] + carry->t1244[i];
-            const eos_real t1246 = carry->t756_XB[i] * carry->t1245[i] - t1093[i];
-            const eos_real t1247 = carry->t1088[i] + 0.5 * t1246 - carry->t1089[i];
-            const eos_real t1248 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1247;
-            carry->t1249[i] = rho * t1131[i];
-            carry->t1250[i] = carry->t876[i] + carry->t1249[i];
-            const eos_real t1251 = carry->t758_XA[i] * carry->t1250[i] - t1095[i];
-            const eos_real t1252 = carry->t1090[i] + 0.5 * t1251 - carry->t1091[i];
-            const eos_real t1253 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1252;
-            carry->t1254[i] = t1248 + t1253;
-            t1255 += work->x[i] * carry->t1254[i];
-            carry->t1256[i] = rho * t1135[i];
-            const eos_real t1257 = carry->t756_XB[i] * carry->t1256[i] - t1101[i];
-            const eos_real t1258 = carry->t1096[i] + 0.5 * t1257 - carry->t1097[i];
+            carry->t1255[i] = rho * t1138[i];
+            carry->t1256[i] = carry->t887[i] + carry->t1255[i];
+            const eos_real t1257 = carry->t770_XB[i] * carry->t1256[i] - t1104[i];
+            const eos_real t1258 = carry->t1099[i] + 0.5 * t1257 - carry->t1100[i];
             const eos_real t1259 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1258;
-            carry->t1260[i] = rho * t1139[i];
-            const eos_real t1261 = carry->t758_XA[i] * carry->t1260[i] - t1103[i];
-            const eos_real t1262 = carry->t1098[i] + 0.5 * t1261 - carry->t1099[i];
-            const eos_real t1263 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1262;
-            carry->t1264[i] = t1259 + t1263;
-            t1265 += work->x[i] * carry->t1264[i];
-            const eos_real t1266 = carry->t881[i] * (carry->t1249[i] + rho * t1144[i]);
-            const eos_real t1267 = t889[i] * (carry->t1250[i] * carry->t1250[i]);
-            t1268[i] = t1266 - 0.5 * t1267;
-            const eos_real t1269 = carry->t882[i] * (carry->t1244[i] + rho * t1149[i]);
-            const eos_real t1270 = t890[i] * (carry->t1245[i] * carry->t1245[i]);
-            t1271[i] = t1269 - 0.5 * t1270;
-            carry->t1272[i] = carry->t1089[i] * carry->t1245[i];
-            carry->t1273[i] = carry->t1250[i] * carry->t1091[i];
-            const eos_real t1274 = carry->t881[i] * (carry->t1260[i] + rho * t1156[i]);
-            const eos_real t1275 = t889[i] * (carry->t1260[i] * carry->t1250[i]);
-            t1276[i] = t1274 - t1275;
-            const eos_real t1277 = carry->t882[i] * (carry->t1256[i] + rho * t1163[i]);
-            const eos_real t1278 = t890[i] * (carry->t1256[i] * carry->t1245[i]);
-            t1279[i] = t1277 - t1278;
-            carry->t1280[i] = carry->t1089[i] * carry->t1256[i];
-            carry->t1281[i] = carry->t1097[i] * carry->t1245[i];
-            carry->t1282[i] = carry->t1260[i] * carry->t1091[i];
-            carry->t1283[i] = carry->t1250[i] * carry->t1099[i];
-            const eos_real t1284 = t889[i] * (carry->t1260[i] * carry->t1260[i]);
-            t1285[i] = carry->t881[i] * (rho * t1169[i]) + 0.5 * t1284;
-            const eos_real t1286 = t890[i] * (carry->t1256[i] * carry->t1256[i]);
-            t1287[i] = carry->t882[i] * (rho * t1175[i]) + 0.5 * t1286;
-            carry->t1288[i] = carry->t1097[i] * carry->t1256[i];
-            carry->t1289[i] = carry->t1260[i] * carry->t1099[i];
-            const eos_real t1290 = carry->t758_XA[i] * (carry->t1192[i] + carry->t1193[i]);
-            t1291[i] = work->t183[i] * t1290;
-            const eos_real t1292 = carry->t393 * carry->t1194[i] + carry->t393 * carry->t1195[i];
-            t1293[i] = work->t183[i] * (carry->t758_XA[i] * t1292);
-            const eos_real t1294 = carry->t758_XA[i] * (carry->t1196[i] + carry->t1197[i]);
-            t1295[i] = work->t183[i] * t1294;
-            const eos_real t1296 = carry->t758_XA[i] * (carry->t1198[i] + carry->t1199[i]);
-            carry->t1297[i] = work->t183[i] * t1296;
-            const eos_real t1298 = rho * carry->t1200[i] + rho * carry->t1201[i];
-            carry->t1299[i] = work->t183[i] * (carry->t758_XA[i] * t1298);
-            carry->t1300[i] = work->t182[i] * (carry->t756_XB[i] * (t1176[i] + t1182[i]));
-            const eos_real t1301 = carry->t393 * carry->t1180[i] + carry->t393 * carry->t1186[i];
-            carry->t1302[i] = work->t182[i] * (carry->t756_XB[i] * t1301);
-            carry->t1303[i] = work->t182[i] * (carry->t756_XB[i] * (t1177[i] + t1183[i]));
-            carry->t1304[i] = work->t182[i] * (carry->t756_XB[i] * (t1178[i] + t1184[i]));
-            const eos_real t1305 = rho * carry->t1181[i] + rho * carry->t1187[i];
-            carry->t1306[i] = work->t182[i] * (carry->t756_XB[i] * t1305);
-            const eos_real t1307 = rho * (carry->t261 * carry->t1226[i]) + rho * (carry->t261 * carry->t1227[i]);
-            carry->t1308[i] = work->t183[i] * (carry->t758_XA[i] * t1307);
-            const eos_real t1309 = rho * carry->t1228[i] + rho * carry->t1229[i];
-            carry->t1310[i] = work->t183[i] * (carry->t758_XA[i] * t1309);
-            const eos_real t1311 = rho * (carry->t261 * carry->t1194[i]) + rho * (carry->t261 * carry->t1195[i]);
-            carry->t1312[i] = work->t183[i] * (carry->t758_XA[i] * t1311);
-            const eos_real t1313 = rho * carry->t1230[i] + rho * carry->t1231[i];
-            carry->t1314[i] = work->t183[i] * (carry->t758_XA[i] * t1313);
-            const eos_real t1315 = rho * carry->t1232[i] + rho * carry->t1233[i];
-            carry->t1316[i] = work->t183[i] * (carry->t758_XA[i] * t1315);
-            const eos_real t1317 = rho * (carry->t261 * carry->t1216[i]) + rho * (carry->t261 * carry->t1221[i]);
-            carry->t1318[i] = work->t182[i] * (carry->t756_XB[i] * t1317);
-            const eos_real t1319 = rho * carry->t1214[i] + rho * carry->t1219[i];
-            carry->t1320[i] = work->t182[i] * (carry->t756_XB[i] * t1319);
-            const eos_real t1321 = rho * (carry->t261 * carry->t1180[i]) + rho * (carry->t261 * carry->t1186[i]);
-            carry->t1322[i] = work->t182[i] * (carry->t756_XB[i] * t1321);
-            const eos_real t1323 = rho * carry->t1215[i] + rho * carry->t1220[i];
-            carry->t1324[i] = work->t182[i] * (carry->t756_XB[i] * t1323);
-            const eos_real t1325 = rho * carry->t1213[i] + rho * carry->t1218[i];
-            carry->t1326[i] = work->t182[i] * (carry->t756_XB[i] * t1325);
+            carry->t1260[i] = rho * t1142[i];
+            carry->t1261[i] = carry->t890[i] + carry->t1260[i];
+            const eos_real t1262 = carry->t772_XA[i] * carry->t1261[i] - t1106[i];
+            const eos_real t1263 = carry->t1101[i] + 0.5 * t1262 - carry->t1102[i];
+            const eos_real t1264 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1263;
+            carry->t1265[i] = t1259 + t1264;
+            t1266 += work->x[i] * carry->t1265[i];
+            carry->t1267[i] = rho * t1146[i];
+            const eos_real t1268 = carry->t770_XB[i] * carry->t1267[i] - t1112[i];
+            const eos_real t1269 = carry->t1107[i] + 0.5 * t1268 - carry->t1108[i];
+            const eos_real t1270 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1269;
+            carry->t1271[i] = rho * t1150[i];
+            const eos_real t1272 = carry->t772_XA[i] * carry->t1271[i] - t1114[i];
+            const eos_real t1273 = carry->t1109[i] + 0.5 * t1272 - carry->t1110[i];
+            const eos_real t1274 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1273;
+            carry->t1275[i] = t1270 + t1274;
+            t1276 += work->x[i] * carry->t1275[i];
+            const eos_real t1277 = carry->t895[i] * (carry->t1260[i] + rho * t1155[i]);
+            const eos_real t1278 = t903[i] * (carry->t1261[i] * carry->t1261[i]);
+            t1279[i] = t1277 - 0.5 * t1278;
+            const eos_real t1280 = carry->t896[i] * (carry->t1255[i] + rho * t1160[i]);
+            const eos_real t1281 = t904[i] * (carry->t1256[i] * carry->t1256[i]);
+            t1282[i] = t1280 - 0.5 * t1281;
+            carry->t1283[i] = carry->t1100[i] * carry->t1256[i];
+            carry->t1284[i] = carry->t1261[i] * carry->t1102[i];
+            const eos_real t1285 = carry->t895[i] * (carry->t1271[i] + rho * t1167[i]);
+            const eos_real t1286 = t903[i] * (carry->t1271[i] * carry->t1261[i]);
+            t1287[i] = t1285 - t1286;
+            const eos_real t1288 = carry->t896[i] * (carry->t1267[i] + rho * t1174[i]);
+            const eos_real t1289 = t904[i] * (carry->t1267[i] * carry->t1256[i]);
+            t1290[i] = t1288 - t1289;
+            carry->t1291[i] = carry->t1100[i] * carry->t1267[i];
+            carry->t1292[i] = carry->t1108[i] * carry->t1256[i];
+            carry->t1293[i] = carry->t1271[i] * carry->t1102[i];
+            carry->t1294[i] = carry->t1261[i] * carry->t1110[i];
+            const eos_real t1295 = t903[i] * (carry->t1271[i] * carry->t1271[i]);
+            t1296[i] = carry->t895[i] * (rho * t1180[i]) + 0.5 * t1295;
+            const eos_real t1297 = t904[i] * (carry->t1267[i] * carry->t1267[i]);
+            t1298[i] = carry->t896[i] * (rho * t1186[i]) + 0.5 * t1297;
+            carry->t1299[i] = carry->t1108[i] * carry->t1267[i];
+            carry->t1300[i] = carry->t1271[i] * carry->t1110[i];
+            const eos_real t1301 = carry->t772_XA[i] * (carry->t1203[i] + carry->t1204[i]);
+            t1302[i] = work->t200[i] * t1301;
+            const eos_real t1303 = carry->t420 * carry->t1205[i] + carry->t420 * carry->t1206[i];
+            t1304[i] = work->t200[i] * (carry->t772_XA[i] * t1303);
+            const eos_real t1305 = carry->t772_XA[i] * (carry->t1207[i] + carry->t1208[i]);
+            t1306[i] = work->t200[i] * t1305;
+            const eos_real t1307 = carry->t772_XA[i] * (carry->t1209[i] + carry->t1210[i]);
+            t1308[i] = work->t200[i] * t1307;
+            const eos_real t1309 = rho * carry->t1211[i] + rho * carry->t1212[i];
+            carry->t1310[i] = work->t200[i] * (carry->t772_XA[i] * t1309);
+            carry->t1311[i] = work->t199[i] * (carry->t770_XB[i] * (t1187[i] + t1193[i]));
+            const eos_real t1312 = carry->t420 * carry->t1191[i] + carry->t420 * carry->t1197[i];
+            carry->t1313[i] = work->t199[i] * (carry->t770_XB[i] * t1312);
+            carry->t1314[i] = work->t199[i] * (carry->t770_XB[i] * (t1188[i] + t1194[i]));
+            carry->t1315[i] = work->t199[i] * (carry->t770_XB[i] * (t1189[i] + t1195[i]));
+            const eos_real t1316 = rho * carry->t1192[i] + rho * carry->t1198[i];
+            carry->t1317[i] = work->t199[i] * (carry->t770_XB[i] * t1316);
+            const eos_real t1318 = rho * (carry->t290 * carry->t1237[i]) + rho * (carry->t290 * carry->t1238[i]);
+            carry->t1319[i] = work->t200[i] * (carry->t772_XA[i] * t1318);
+            const eos_real t1320 = rho * carry->t1239[i] + rho * carry->t1240[i];
+            carry->t1321[i] = work->t200[i] * (carry->t772_XA[i] * t1320);
+            const eos_real t1322 = rho * (carry->t290 * carry->t1205[i]) + rho * (carry->t290 * carry->t1206[i]);
+            carry->t1323[i] = work->t200[i] * (carry->t772_XA[i] * t1322);
+            const eos_real t1324 = rho * carry->t1241[i] + rho * carry->t1242[i];
+            carry->t1325[i] = work->t200[i] * (carry->t772_XA[i] * t1324);
+            const eos_real t1326 = rho * carry->t1243[i] + rho * carry->t1244[i];
+            carry->t1327[i] = work->t200[i] * (carry->t772_XA[i] * t1326);
+            const eos_real t1328 = rho * (carry->t290 * carry->t1227[i]) + rho * (carry->t290 * carry->t1232[i]);
+            carry->t1329[i] = work->t199[i] * (carry->t770_XB[i] * t1328);
+            const eos_real t1330 = rho * carry->t1225[i] + rho * carry->t1230[i];
+            carry->t1331[i] = work->t199[i] * (carry->t770_XB[i] * t1330);
+            const eos_real t1332 = rho * (carry->t290 * carry->t1191[i]) + rho * (carry->t290 * carry->t1197[i]);
+            carry->t1333[i] = work->t199[i] * (carry->t770_XB[i] * t1332);
+            const eos_real t1334 = rho * carry->t1226[i] + rho * carry->t1231[i];
+            carry->t1335[i] = work->t199[i] * (carry->t770_XB[i] * t1334);
+            const eos_real t1336 = rho * carry->t1224[i] + rho * carry->t1229[i];
+            carry->t1337[i] = work->t199[i] * (carry->t770_XB[i] * t1336);
         }
     }
-    const eos_real t1327 = eos_select((eos_splat(model->constants.c44) != 0.0), -t1255, eos_splat(0.0));
-    const eos_real t1328 = carry->t461 + t1327 + carry->t333 - carry->t331;
-    out[1] = t1328;
-    const eos_real t1329 = eos_select((eos_splat(model->constants.c44) != 0.0), -t1265, eos_splat(0.0));
-    const eos_real t1330 = carry->t467 + t1329 + carry->t345 - carry->t342;
-    out[2] = t1330;
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1331[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1332[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1333[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1334[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1335[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1336[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1337[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1338[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1339[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1340[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1341[i] = eos_splat(0.0);
-        }
+    const eos_real t1338 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1266, eos_splat(0.0));
+    const eos_real t1339 = carry->t483 + t1338 + carry->t361 - carry->t359;
+    out[1] = t1339;
+    const eos_real t1340 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1276, eos_splat(0.0));
+    const eos_real t1341 = carry->t489 + t1340 + carry->t373 - carry->t370;
+    out[2] = t1341;
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1342[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1356[i] = eos_splat(0.0);
+            carry->t1343[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1359[i] = eos_splat(0.0);
+            carry->t1344[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1345[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1346[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1347[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1348[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1349[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1350[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1351[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1352[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1353[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1367[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1370[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1374[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t1331[i] += carry->t1073[i][j] * t1268[j];
-                carry->t1332[i] += carry->t1075[i][j] * t1271[j];
-                carry->t1333[i] += carry->t1077[i][j] * t1268[j];
-                carry->t1334[i] += carry->t1079[i][j] * t1271[j];
-                carry->t1335[i] += carry->t1073[i][j] * t1276[j];
-                carry->t1336[i] += carry->t1075[i][j] * t1279[j];
-                carry->t1337[i] += carry->t1077[i][j] * t1276[j];
-                carry->t1338[i] += carry->t1079[i][j] * t1279[j];
-                carry->t1339[i] += carry->t1073[i][j] * t1285[j];
-                carry->t1340[i] += carry->t1075[i][j] * t1287[j];
-                carry->t1341[i] += carry->t1077[i][j] * t1285[j];
-                carry->t1342[i] += carry->t1079[i][j] * t1287[j];
-                carry->t1343[i][j] = carry->t485[j] * t1176[i];
-                carry->t1344[i][j] = carry->t488[j] * t1177[i];
-                carry->t1345[i][j] = carry->t492[j] * t1178[i];
-                carry->t1346[i][j] = carry->t393 * (carry->t536[j] * carry->t1180[i]);
-                carry->t1347[i][j] = rho * (carry->t497[j] * carry->t1181[i]);
-                carry->t1348[i][j] = carry->t485[j] * t1182[i];
-                carry->t1349[i][j] = carry->t488[j] * t1183[i];
-                carry->t1350[i][j] = carry->t492[j] * t1184[i];
-                carry->t1351[i][j] = carry->t393 * (carry->t536[j] * carry->t1186[i]);
-                carry->t1352[i][j] = rho * (carry->t497[j] * carry->t1187[i]);
-                const eos_real t1353 = eos_splat(model->constants.c59[i][j]) * t1291[i];
-                const eos_real t1354 = carry->t708_g[i][j] * (work->t41[i][j] * t1353);
-                const eos_real t1355 = -(t1354 + carry->t261 * carry->t1125[j][i]) + t992[i][j];
-                carry->t1356[j] += t1355;
-                const eos_real t1357 = eos_splat(model->constants.c59[i][j]) * t1293[i];
-                const eos_real t1358 = carry->t708_g[i][j] * (work->t41[i][j] * t1357);
-                carry->t1359[j] += carry->t993[i][j] - t1358;
-                const eos_real t1360 = eos_splat(model->constants.c59[i][j]) * t1295[i];
-                carry->t1361[i][j] = work->t41[i][j] * t1360;
+                carry->t1342[i] += carry->t1084[i][j] * t1279[j];
+                carry->t1343[i] += carry->t1086[i][j] * t1282[j];
+                carry->t1344[i] += carry->t1088[i][j] * t1279[j];
+                carry->t1345[i] += carry->t1090[i][j] * t1282[j];
+                carry->t1346[i] += carry->t1084[i][j] * t1287[j];
+                carry->t1347[i] += carry->t1086[i][j] * t1290[j];
+                carry->t1348[i] += carry->t1088[i][j] * t1287[j];
+                carry->t1349[i] += carry->t1090[i][j] * t1290[j];
+                carry->t1350[i] += carry->t1084[i][j] * t1296[j];
+                carry->t1351[i] += carry->t1086[i][j] * t1298[j];
+                carry->t1352[i] += carry->t1088[i][j] * t1296[j];
+                carry->t1353[i] += carry->t1090[i][j] * t1298[j];
+                carry->t1354[i][j] = carry->t507[j] * t1187[i];
+                carry->t1355[i][j] = carry->t510[j] * t1188[i];
+                carry->t1356[i][j] = carry->t514[j] * t1189[i];
+                carry->t1357[i][j] = carry->t420 * (carry->t556[j] * carry->t1191[i]);
+                carry->t1358[i][j] = rho * (carry->t518[j] * carry->t1192[i]);
+                carry->t1359[i][j] = carry->t507[j] * t1193[i];
+                carry->t1360[i][j] = carry->t510[j] * t1194[i];
+                carry->t1361[i][j] = carry->t514[j] * t1195[i];
+                carry->t1362[i][j] = carry->t420 * (carry->t556[j] * carry->t1197[i]);
+                carry->t1363[i][j] = rho * (carry->t518[j] * carry->t1198[i]);
+                const eos_real t1364 = eos_splat(model->constants.c60[i][j]) * t1302[i];
+                const eos_real t1365 = carry->t721_g[i][j] * (work->t48[i][j] * t1364);
+                const eos_real t1366 = -(t1365 + carry->t290 * t1136[j][i]) + t1005[i][j];
+                carry->t1367[j] += t1366;
+                const eos_real t1368 = eos_splat(model->constants.c60[i][j]) * t1304[i];
+                const eos_real t1369 = carry->t721_g[i][j] * (work->t48[i][j] * t1368);
+                carry->t1370[j] += carry->t1006[i][j] - t1369;
+                const eos_real t1371 = eos_splat(model->constants.c60[i][j]) * t1306[i];
+                const eos_real t1372 = carry->t721_g[i][j] * (work->t48[i][j] * t1371);
+                const eos_real t1373 = -(t1372 + t1136[j][i] * carry->t745[i][j]) + t1007[i][j];
+                carry->t1374[j] += t1373;
+                const eos_real t1375 = eos_splat(model->constants.c60[i][j]) * t1308[i];
+                const eos_real t1376 = carry->t721_g[i][j] * (work->t48[i][j] * t1375);
+                carry->t1377[i][j] = t1376 + carry->t720[i][j] * t1136[j][i];
             }
         }
     }
@@ -6301,71 +6417,59 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
 {
     (void)model, (void)work, (void)rho, (void)out, (void)carry;
-    eos_real t1363[EOS_COMPONENTS];
-    eos_real t1367[EOS_COMPONENTS];
-    eos_real t1370[EOS_COMPONENTS];
-    eos_real t1371[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1372[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1373[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1374[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1375[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1376[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1377[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1378[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1379[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1380[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1384[EOS_COMPONENTS];
-    eos_real t1387[EOS_COMPONENTS];
-    eos_real t1391[EOS_COMPONENTS];
+    eos_real t1378[EOS_COMPONENTS];
+    eos_real t1381[EOS_COMPONENTS];
+    eos_real t1382[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1383[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1384[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1385[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1386[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1387[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1388[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1389[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1390[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1391[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1395[EOS_COMPONENTS];
     eos_real t1398[EOS_COMPONENTS];
-    eos_real t1399[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1400[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1401[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1402[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1403[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1404[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1405[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1406[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1407[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1408[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1409[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1402[EOS_COMPONENTS];
+    eos_real t1406[EOS_COMPONENTS];
+    eos_real t1409[EOS_COMPONENTS];
     eos_real t1410[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1411[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1414[EOS_COMPONENTS];
-    eos_real t1418[EOS_COMPONENTS];
-    eos_real t1421[EOS_COMPONENTS];
+    eos_real t1412[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1413[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1414[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1415[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1416[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1417[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1418[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1419[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1420[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1421[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1422[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1425[EOS_COMPONENTS];
     eos_real t1429[EOS_COMPONENTS];
-    eos_real t1430[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1431[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1432[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1433[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1434[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1435[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1436[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1437[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1438[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1439[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1440[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1432[EOS_COMPONENTS];
+    eos_real t1436[EOS_COMPONENTS];
+    eos_real t1440[EOS_COMPONENTS];
     eos_real t1441[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1444[EOS_COMPONENTS];
-    eos_real t1448[EOS_COMPONENTS];
-    eos_real t1451[EOS_COMPONENTS];
+    eos_real t1442[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1443[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1444[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1445[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1446[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1447[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1448[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1449[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1450[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1451[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1452[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1455[EOS_COMPONENTS];
     eos_real t1459[EOS_COMPONENTS];
-    eos_real t1460[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1461[EOS_COMPONENTS];
     eos_real t1462[EOS_COMPONENTS];
-    eos_real t1463[EOS_COMPONENTS];
-    eos_real t1464[EOS_COMPONENTS];
-    eos_real t1465[EOS_COMPONENTS];
     eos_real t1466[EOS_COMPONENTS];
-    eos_real t1467[EOS_COMPONENTS];
-    eos_real t1468[EOS_COMPONENTS];
-    eos_real t1469[EOS_COMPONENTS];
     eos_real t1470[EOS_COMPONENTS];
-    eos_real t1471[EOS_COMPONENTS];
+    eos_real t1471[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1472[EOS_COMPONENTS];
     eos_real t1473[EOS_COMPONENTS];
     eos_real t1474[EOS_COMPONENTS];
@@ -6379,23 +6483,23 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1482[EOS_COMPONENTS];
     eos_real t1483[EOS_COMPONENTS];
     eos_real t1484[EOS_COMPONENTS];
+    eos_real t1485[EOS_COMPONENTS];
+    eos_real t1486[EOS_COMPONENTS];
+    eos_real t1487[EOS_COMPONENTS];
     eos_real t1488[EOS_COMPONENTS];
+    eos_real t1489[EOS_COMPONENTS];
+    eos_real t1490[EOS_COMPONENTS];
+    eos_real t1491[EOS_COMPONENTS];
     eos_real t1492[EOS_COMPONENTS];
-    eos_real t1496[EOS_COMPONENTS];
-    eos_real t1500[EOS_COMPONENTS];
-    eos_real t1504[EOS_COMPONENTS];
-    eos_real t1508[EOS_COMPONENTS];
-    eos_real t1509[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1510[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1511[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1512[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1513[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1514[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1515[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1516[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1517[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1518[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1519[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1493[EOS_COMPONENTS];
+    eos_real t1494[EOS_COMPONENTS];
+    eos_real t1495[EOS_COMPONENTS];
+    eos_real t1499[EOS_COMPONENTS];
+    eos_real t1503[EOS_COMPONENTS];
+    eos_real t1507[EOS_COMPONENTS];
+    eos_real t1511[EOS_COMPONENTS];
+    eos_real t1515[EOS_COMPONENTS];
+    eos_real t1519[EOS_COMPONENTS];
     eos_real t1520[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1521[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1522[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6407,49 +6511,49 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1528[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1529[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1530[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1537 = eos_splat(0.0);
-    eos_real t1544 = eos_splat(0.0);
-    eos_real t1549 = eos_splat(0.0);
-    eos_real t1557[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1559[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1561[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1563[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1565[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1567[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1569[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1571[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1573[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1575[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1577[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1579[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1581[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1583[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1531[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1532[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1533[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1534[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1535[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1536[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1537[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1538[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1539[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1540[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1541[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1548 = eos_splat(0.0);
+    eos_real t1555 = eos_splat(0.0);
+    eos_real t1560 = eos_splat(0.0);
+    eos_real t1568[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1570[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1572[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1574[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1576[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1578[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1580[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1582[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1584[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1586[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1587[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1588[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1590[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1591[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1592[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1594[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1595[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1596[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1597[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1598[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1599[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1600[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1601[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1602[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1603[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1605[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1606[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1607[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1608[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1609[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1610[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1611[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1612[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1613[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1614[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1615[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1616[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1617[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1618[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6466,79 +6570,79 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1629[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1630[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1631[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1632[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1633[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1634[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1635[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1636[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1637[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1638[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1639[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1640[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1641[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1643[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1645[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1647[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1649[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1652[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1642[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1644[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1646[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1648[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1650[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1652[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1654[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1656[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1656[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1658[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1660[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1661[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1662[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1664[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1666[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1668[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1670[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1663[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1665[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1667[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1669[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1671[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1672[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1674[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1676[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1673[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1675[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1677[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1678[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1679[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1680[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1681[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1682[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1684[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1686[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1683[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1685[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1687[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1688[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1689[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1690[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1692[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1694[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1696[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1691[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1693[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1695[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1697[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1698[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1700[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1699[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1701[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1702[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1704[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1706[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1708[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1710[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1703[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1705[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1707[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1709[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1711[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1712[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1713[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1715[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1717[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1719[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1721[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1722[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1723[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1725[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1727[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1724[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1726[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1728[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1729[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1730[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1731[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1732[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1733[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1734[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1735[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1737[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1736[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1738[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1739[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1740[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1741[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1742[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1743[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1744[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1745[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1746[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1747[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1748[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1749[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1750[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6554,68 +6658,68 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1760[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1761[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1762[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1763[EOS_COMPONENTS];
-    eos_real t1764[EOS_COMPONENTS];
-    eos_real t1765[EOS_COMPONENTS];
-    eos_real t1766[EOS_COMPONENTS];
-    eos_real t1767[EOS_COMPONENTS];
-    eos_real t1768[EOS_COMPONENTS];
-    eos_real t1769[EOS_COMPONENTS];
-    eos_real t1770[EOS_COMPONENTS];
-    eos_real t1771[EOS_COMPONENTS];
-    eos_real t1772[EOS_COMPONENTS];
-    eos_real t1773[EOS_COMPONENTS];
-    eos_real t1774[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1775[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1776[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1777[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1763[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1764[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1765[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1766[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1767[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1768[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1769[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1770[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1771[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1772[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1773[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1774[EOS_COMPONENTS];
+    eos_real t1775[EOS_COMPONENTS];
+    eos_real t1776[EOS_COMPONENTS];
+    eos_real t1777[EOS_COMPONENTS];
     eos_real t1778[EOS_COMPONENTS];
-    eos_real t1781[EOS_COMPONENTS][EOS_COMPONENTS];
-    memset(&t1781, 0, sizeof t1781);
-    eos_real t1784[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1779[EOS_COMPONENTS];
+    eos_real t1780[EOS_COMPONENTS];
+    eos_real t1781[EOS_COMPONENTS];
+    eos_real t1782[EOS_COMPONENTS];
+    eos_real t1783[EOS_COMPONENTS];
+    eos_real t1784[EOS_COMPONENTS];
     eos_real t1785[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1786[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1787[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1789[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1790[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1791[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1788[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1789[EOS_COMPONENTS];
     eos_real t1792[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1793[EOS_COMPONENTS][EOS_COMPONENTS];
+    memset(&t1792, 0, sizeof t1792);
     eos_real t1795[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1797[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1796[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1798[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1799[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1801[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1800[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1801[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1802[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1803[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1804[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1805[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1807[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1806[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1808[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1809[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1810[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1811[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1813[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1812[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1814[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1815[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1816[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1817[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1819[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1818[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1820[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1821[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1822[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1823[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1825[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1824[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1826[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1827[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1828[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1829[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1831[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1830[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1832[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1833[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1834[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1835[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1836[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1837[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1838[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1839[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1840[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1841[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1842[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1843[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1844[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1845[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1846[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6624,46 +6728,46 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1849[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1850[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1851[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1852[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1853[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1854[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1855[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1856[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1857[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1858[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1859[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1860[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1861[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1862[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1863[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1865[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1864[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1866[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1867[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1868[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1869[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1871[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1870[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1872[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1873[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1875[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1877[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1874[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1876[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1878[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1879[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1881[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1883[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1885[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1887[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1889[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1891[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1893[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1895[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1897[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1899[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1901[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1903[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1905[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1880[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1882[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1884[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1886[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1888[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1890[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1892[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1894[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1896[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1898[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1900[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1902[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1904[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1906[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1907[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1908[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1909[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1910[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1911[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1912[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1913[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1914[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1915[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1916[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1917[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1918[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6672,84 +6776,83 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1921[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1922[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1923[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1924[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1925[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1926[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1927[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1928[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1929[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1930[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1931[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1932[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1933[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1934[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1924[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1925[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1926[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1927[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1928[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1929[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1930[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1931[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1932[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1933[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1934[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1935[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1936[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1937[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1938[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1939[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1940[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1941[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1942[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1943[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1944[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1945[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1946[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1936[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1937[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1938[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1939[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1940[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1941[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1942[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1943[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1944[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1945[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1946[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1947[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1948[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1949[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1950[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1951[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1952[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1953[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1954[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1955[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1956[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1957[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1958[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1959[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1960[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1961[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1964[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1962[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1965[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1966[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1969[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1967[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1970[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1971[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1972[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1973[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1974[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1975[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1976[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1977[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1978[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1979[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1980[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1981[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1982[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1983[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1984[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1985[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1986[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1987[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1988[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1989[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1991[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1993[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1995[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2006[EOS_COMPONENTS];
-    memset(&t2006, 0, sizeof t2006);
-    eos_real t2015[EOS_COMPONENTS];
-    memset(&t2015, 0, sizeof t2015);
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    eos_real t1990[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1992[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1994[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1996[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1998[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2000[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2002[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2004[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2006[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2017[EOS_COMPONENTS];
+    memset(&t2017, 0, sizeof t2017);
+    eos_real t2026[EOS_COMPONENTS];
+    memset(&t2026, 0, sizeof t2026);
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1363[i] = eos_splat(0.0);
+            t1378[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1367[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1370[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1384[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1387[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1391[i] = eos_splat(0.0);
+            t1381[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1395[i] = eos_splat(0.0);
@@ -6758,13 +6861,13 @@ EOS_KERNEL void eos_hessian_at_density_part3(
             t1398[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1414[i] = eos_splat(0.0);
+            t1402[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1418[i] = eos_splat(0.0);
+            t1406[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1421[i] = eos_splat(0.0);
+            t1409[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1425[i] = eos_splat(0.0);
@@ -6773,13 +6876,13 @@ EOS_KERNEL void eos_hessian_at_density_part3(
             t1429[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1444[i] = eos_splat(0.0);
+            t1432[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1448[i] = eos_splat(0.0);
+            t1436[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1451[i] = eos_splat(0.0);
+            t1440[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1455[i] = eos_splat(0.0);
@@ -6788,295 +6891,269 @@ EOS_KERNEL void eos_hessian_at_density_part3(
             t1459[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1362 = carry->t708_g[i][j] * carry->t1361[i][j] + carry->t1125[j][i] * carry->t731[i][j];
-                t1363[j] += -t1362 + carry->t994[i][j];
-                const eos_real t1364 = eos_splat(model->constants.c59[i][j]) * carry->t1297[i];
-                const eos_real t1365 = carry->t708_g[i][j] * (work->t41[i][j] * t1364);
-                const eos_real t1366 = t1365 + carry->t707[i][j] * carry->t1125[j][i];
-                t1367[j] += -t1366 + carry->t995[i][j];
-                const eos_real t1368 = eos_splat(model->constants.c59[i][j]) * carry->t1299[i];
-                const eos_real t1369 = carry->t708_g[i][j] * (work->t41[i][j] * t1368);
-                t1370[j] += carry->t996[i][j] - t1369;
-                t1371[i][j] = carry->t485[j] * carry->t1192[i];
-                t1372[i][j] = carry->t488[j] * carry->t1196[i];
-                t1373[i][j] = carry->t492[j] * carry->t1198[i];
-                t1374[i][j] = carry->t393 * (carry->t536[j] * carry->t1194[i]);
-                t1375[i][j] = rho * (carry->t497[j] * carry->t1200[i]);
-                t1376[i][j] = carry->t485[j] * carry->t1193[i];
-                t1377[i][j] = carry->t488[j] * carry->t1197[i];
-                t1378[i][j] = carry->t492[j] * carry->t1199[i];
-                t1379[i][j] = carry->t393 * (carry->t536[j] * carry->t1195[i]);
-                t1380[i][j] = rho * (carry->t497[j] * carry->t1201[i]);
-                const eos_real t1381 = eos_splat(model->constants.c59[j][i]) * carry->t1300[i];
-                const eos_real t1382 = carry->t708_g[j][i] * (work->t41[j][i] * t1381);
-                const eos_real t1383 = -(t1382 + carry->t261 * carry->t1129[j][i]) + carry->t997[i][j];
-                t1384[j] += t1383;
-                const eos_real t1385 = eos_splat(model->constants.c59[j][i]) * carry->t1302[i];
-                const eos_real t1386 = carry->t708_g[j][i] * (work->t41[j][i] * t1385);
-                t1387[j] += carry->t998[i][j] - t1386;
-                const eos_real t1388 = eos_splat(model->constants.c59[j][i]) * carry->t1303[i];
-                const eos_real t1389 = carry->t708_g[j][i] * (work->t41[j][i] * t1388);
-                const eos_real t1390 = t1389 + carry->t1129[j][i] * carry->t745[i][j];
-                t1391[j] += -t1390 + carry->t999[i][j];
-                const eos_real t1392 = eos_splat(model->constants.c59[j][i]) * carry->t1304[i];
-                const eos_real t1393 = carry->t708_g[j][i] * (work->t41[j][i] * t1392);
-                const eos_real t1394 = t1393 + carry->t707[j][i] * carry->t1129[j][i];
-                t1395[j] += -t1394 + carry->t1000[i][j];
-                const eos_real t1396 = eos_splat(model->constants.c59[j][i]) * carry->t1306[i];
-                const eos_real t1397 = carry->t708_g[j][i] * (work->t41[j][i] * t1396);
-                t1398[j] += carry->t1001[i][j] - t1397;
-                t1399[i][j] = eos_splat(model->constants.c36[i][j]) * carry->t1254[i];
-                t1400[i][j] = carry->t485[j] * carry->t1213[i];
-                t1401[i][j] = carry->t488[j] * carry->t1214[i];
-                t1402[i][j] = carry->t492[j] * carry->t1215[i];
-                t1403[i][j] = carry->t261 * (carry->t560[j] * carry->t1216[i]);
-                t1404[i][j] = carry->t261 * (carry->t1180[i] * carry->t563[j]);
-                t1405[i][j] = carry->t1181[i] * carry->t564[j];
-                t1406[i][j] = carry->t485[j] * carry->t1218[i];
-                t1407[i][j] = carry->t488[j] * carry->t1219[i];
-                t1408[i][j] = carry->t492[j] * carry->t1220[i];
-                t1409[i][j] = carry->t261 * (carry->t560[j] * carry->t1221[i]);
-                t1410[i][j] = carry->t261 * (carry->t1186[i] * carry->t563[j]);
-                t1411[i][j] = carry->t1187[i] * carry->t564[j];
-                const eos_real t1412 = eos_splat(model->constants.c59[i][j]) * carry->t1308[i];
-                const eos_real t1413 = carry->t708_g[i][j] * (work->t41[i][j] * t1412);
-                t1414[j] += carry->t1028[i][j] - t1413;
-                const eos_real t1415 = eos_splat(model->constants.c59[i][j]) * carry->t1310[i];
-                const eos_real t1416 = carry->t708_g[i][j] * (work->t41[i][j] * t1415);
-                const eos_real t1417 = t1416 - carry->t1133[j][i] * carry->t731[i][j];
-                t1418[j] += -t1417 + carry->t1020[i][j];
-                const eos_real t1419 = eos_splat(model->constants.c59[i][j]) * carry->t1312[i];
-                const eos_real t1420 = carry->t708_g[i][j] * (work->t41[i][j] * t1419);
-                t1421[j] += carry->t993[i][j] - t1420;
-                const eos_real t1422 = eos_splat(model->constants.c59[i][j]) * carry->t1314[i];
-                const eos_real t1423 = carry->t708_g[i][j] * (work->t41[i][j] * t1422);
-                const eos_real t1424 = t1423 - carry->t707[i][j] * carry->t1133[j][i];
-                t1425[j] += -t1424 + carry->t1023[i][j];
-                const eos_real t1426 = eos_splat(model->constants.c59[i][j]) * carry->t1316[i];
-                const eos_real t1427 = carry->t708_g[i][j] * (work->t41[i][j] * t1426);
-                const eos_real t1428 = -(t1427 - carry->t261 * carry->t1133[j][i]) + carry->t1017[i][j];
-                t1429[j] += t1428;
-                t1430[i][j] = carry->t485[j] * carry->t1232[i];
-                t1431[i][j] = carry->t488[j] * carry->t1228[i];
-                t1432[i][j] = carry->t492[j] * carry->t1230[i];
-                t1433[i][j] = carry->t261 * (carry->t560[j] * carry->t1226[i]);
-                t1434[i][j] = carry->t261 * (carry->t1194[i] * carry->t563[j]);
-                t1435[i][j] = carry->t1200[i] * carry->t564[j];
-                t1436[i][j] = carry->t485[j] * carry->t1233[i];
-                t1437[i][j] = carry->t488[j] * carry->t1229[i];
-                t1438[i][j] = carry->t492[j] * carry->t1231[i];
-                t1439[i][j] = carry->t261 * (carry->t560[j] * carry->t1227[i]);
-                t1440[i][j] = carry->t261 * (carry->t1195[i] * carry->t563[j]);
-                t1441[i][j] = carry->t1201[i] * carry->t564[j];
-                const eos_real t1442 = eos_splat(model->constants.c59[j][i]) * carry->t1318[i];
-                const eos_real t1443 = carry->t708_g[j][i] * (work->t41[j][i] * t1442);
-                t1444[j] += carry->t1029[i][j] - t1443;
-                const eos_real t1445 = eos_splat(model->constants.c59[j][i]) * carry->t1320[i];
-                const eos_real t1446 = carry->t708_g[j][i] * (work->t41[j][i] * t1445);
-                const eos_real t1447 = t1446 - carry->t1137[j][i] * carry->t745[i][j];
-                t1448[j] += -t1447 + carry->t1007[i][j];
-                const eos_real t1449 = eos_splat(model->constants.c59[j][i]) * carry->t1322[i];
-                const eos_real t1450 = carry->t708_g[j][i] * (work->t41[j][i] * t1449);
-                t1451[j] += carry->t998[i][j] - t1450;
-                const eos_real t1452 = eos_splat(model->constants.c59[j][i]) * carry->t1324[i];
-                const eos_real t1453 = carry->t708_g[j][i] * (work->t41[j][i] * t1452);
-                const eos_real t1454 = t1453 - carry->t707[j][i] * carry->t1137[j][i];
-                t1455[j] += -t1454 + carry->t1010[i][j];
-                const eos_real t1456 = eos_splat(model->constants.c59[j][i]) * carry->t1326[i];
-                const eos_real t1457 = carry->t708_g[j][i] * (work->t41[j][i] * t1456);
-                const eos_real t1458 = -(t1457 - carry->t261 * carry->t1137[j][i]) + carry->t1004[i][j];
-                t1459[j] += t1458;
-                t1460[i][j] = eos_splat(model->constants.c36[i][j]) * carry->t1264[i];
-            }
+            t1462[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1461[i] = carry->t1331[i] + carry->t1332[i];
-            t1462[i] = 0.5 * carry->t1104[i] - carry->t756_XB[i] * t1461[i];
-            t1463[i] = carry->t1333[i] + carry->t1334[i];
-            t1464[i] = 0.5 * carry->t1106[i] - carry->t758_XA[i] * t1463[i];
-            t1465[i] = work->t183[i] * t1464[i];
-            t1466[i] = carry->t873[i] * t1462[i];
-            t1467[i] = work->t182[i] * t1462[i];
-            t1468[i] = carry->t876[i] * t1464[i];
-            t1469[i] = carry->t1335[i] + carry->t1336[i];
-            t1470[i] = carry->t1108[i] - carry->t756_XB[i] * t1469[i];
-            t1471[i] = carry->t1337[i] + carry->t1338[i];
-            t1472[i] = carry->t1110[i] - carry->t758_XA[i] * t1471[i];
-            t1473[i] = work->t183[i] * t1472[i];
-            t1474[i] = carry->t873[i] * t1470[i];
-            t1475[i] = work->t182[i] * t1470[i];
-            t1476[i] = carry->t876[i] * t1472[i];
-            t1477[i] = carry->t1339[i] + carry->t1340[i];
-            t1478[i] = 0.5 * carry->t1112[i] + carry->t756_XB[i] * t1477[i];
-            t1479[i] = carry->t1341[i] + carry->t1342[i];
-            t1480[i] = 0.5 * carry->t1114[i] + carry->t758_XA[i] * t1479[i];
-            t1481[i] = work->t183[i] * t1480[i];
-            t1482[i] = carry->t873[i] * t1478[i];
-            t1483[i] = work->t182[i] * t1478[i];
-            t1484[i] = carry->t876[i] * t1480[i];
+            t1466[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1488[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1492[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1496[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1500[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1504[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1508[i] = eos_splat(0.0);
+            t1470[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1485 = eos_splat(model->constants.c59[j][i]) * t1465[j];
-                const eos_real t1486 = carry->t708_g[j][i] * (work->t41[j][i] * t1485);
-                const eos_real t1487 = carry->t801[i][j] + t1486 - carry->t1147[i][j];
-                t1488[i] += t1487;
-                const eos_real t1489 = eos_splat(model->constants.c59[i][j]) * t1467[j];
-                const eos_real t1490 = carry->t708_g[i][j] * (work->t41[i][j] * t1489);
-                const eos_real t1491 = carry->t800[i][j] + t1490 - carry->t1142[i][j];
-                t1492[i] += t1491;
-                const eos_real t1493 = eos_splat(model->constants.c59[j][i]) * t1473[j];
-                const eos_real t1494 = carry->t708_g[j][i] * (carry->t1158[i][j] - work->t41[j][i] * t1493);
-                const eos_real t1495 = carry->t803[i][j] + carry->t1161[i][j] - carry->t1160[i][j] - t1494;
-                t1496[i] += t1495;
-                const eos_real t1497 = eos_splat(model->constants.c59[i][j]) * t1475[j];
-                const eos_real t1498 = carry->t708_g[i][j] * (carry->t1151[i][j] - work->t41[i][j] * t1497);
-                const eos_real t1499 = carry->t802[i][j] + carry->t1154[i][j] - carry->t1153[i][j] - t1498;
-                t1500[i] += t1499;
-                const eos_real t1501 = eos_splat(model->constants.c59[j][i]) * t1481[j];
-                const eos_real t1502 = 0.5 * carry->t807[i][j] + work->t41[j][i] * t1501 - carry->t1171[i][j];
-                const eos_real t1503 = carry->t806[i][j] - carry->t1173[i][j] - carry->t708_g[j][i] * t1502;
-                t1504[i] += t1503;
-                const eos_real t1505 = eos_splat(model->constants.c59[i][j]) * t1483[j];
-                const eos_real t1506 = 0.5 * carry->t805[i][j] + work->t41[i][j] * t1505 - carry->t1165[i][j];
-                const eos_real t1507 = carry->t804[i][j] - carry->t1167[i][j] - carry->t708_g[i][j] * t1506;
-                t1508[i] += t1507;
-                t1509[i][j] = carry->t485[j] * carry->t1356[i];
-                t1510[i][j] = carry->t536[j] * carry->t1359[i];
-                t1511[i][j] = carry->t488[j] * t1363[i];
-                t1512[i][j] = carry->t492[j] * t1367[i];
-                t1513[i][j] = carry->t497[j] * t1370[i];
-                t1514[i][j] = carry->t485[j] * t1384[i];
-                t1515[i][j] = carry->t536[j] * t1387[i];
-                t1516[i][j] = carry->t488[j] * t1391[i];
-                t1517[i][j] = carry->t492[j] * t1395[i];
-                t1518[i][j] = carry->t497[j] * t1398[i];
-                t1519[i][j] = carry->t560[j] * t1414[i];
-                t1520[i][j] = carry->t488[j] * t1418[i];
-                t1521[i][j] = carry->t563[j] * t1421[i];
-                t1522[i][j] = carry->t492[j] * t1425[i];
-                t1523[i][j] = t1370[i] * carry->t564[j];
-                t1524[i][j] = carry->t485[j] * t1429[i];
-                t1525[i][j] = carry->t560[j] * t1444[i];
-                t1526[i][j] = carry->t488[j] * t1448[i];
-                t1527[i][j] = carry->t563[j] * t1451[i];
-                t1528[i][j] = carry->t492[j] * t1455[i];
-                t1529[i][j] = t1398[i] * carry->t564[j];
-                t1530[i][j] = carry->t485[j] * t1459[i];
+                t1378[j] += -carry->t1377[i][j] + carry->t1008[i][j];
+                const eos_real t1379 = eos_splat(model->constants.c60[i][j]) * carry->t1310[i];
+                const eos_real t1380 = carry->t721_g[i][j] * (work->t48[i][j] * t1379);
+                t1381[j] += carry->t1009[i][j] - t1380;
+                t1382[i][j] = carry->t507[j] * carry->t1203[i];
+                t1383[i][j] = carry->t510[j] * carry->t1207[i];
+                t1384[i][j] = carry->t514[j] * carry->t1209[i];
+                t1385[i][j] = carry->t420 * (carry->t556[j] * carry->t1205[i]);
+                t1386[i][j] = rho * (carry->t518[j] * carry->t1211[i]);
+                t1387[i][j] = carry->t507[j] * carry->t1204[i];
+                t1388[i][j] = carry->t510[j] * carry->t1208[i];
+                t1389[i][j] = carry->t514[j] * carry->t1210[i];
+                t1390[i][j] = carry->t420 * (carry->t556[j] * carry->t1206[i]);
+                t1391[i][j] = rho * (carry->t518[j] * carry->t1212[i]);
+                const eos_real t1392 = eos_splat(model->constants.c60[j][i]) * carry->t1311[i];
+                const eos_real t1393 = carry->t721_g[j][i] * (work->t48[j][i] * t1392);
+                const eos_real t1394 = -(t1393 + carry->t290 * carry->t1140[j][i]) + carry->t1010[i][j];
+                t1395[j] += t1394;
+                const eos_real t1396 = eos_splat(model->constants.c60[j][i]) * carry->t1313[i];
+                const eos_real t1397 = carry->t721_g[j][i] * (work->t48[j][i] * t1396);
+                t1398[j] += carry->t1011[i][j] - t1397;
+                const eos_real t1399 = eos_splat(model->constants.c60[j][i]) * carry->t1314[i];
+                const eos_real t1400 = carry->t721_g[j][i] * (work->t48[j][i] * t1399);
+                const eos_real t1401 = t1400 + carry->t1140[j][i] * carry->t759[i][j];
+                t1402[j] += -t1401 + carry->t1012[i][j];
+                const eos_real t1403 = eos_splat(model->constants.c60[j][i]) * carry->t1315[i];
+                const eos_real t1404 = carry->t721_g[j][i] * (work->t48[j][i] * t1403);
+                const eos_real t1405 = t1404 + carry->t720[j][i] * carry->t1140[j][i];
+                t1406[j] += -t1405 + carry->t1013[i][j];
+                const eos_real t1407 = eos_splat(model->constants.c60[j][i]) * carry->t1317[i];
+                const eos_real t1408 = carry->t721_g[j][i] * (work->t48[j][i] * t1407);
+                t1409[j] += carry->t1014[i][j] - t1408;
+                t1410[i][j] = eos_splat(model->constants.c37[i][j]) * carry->t1265[i];
+                t1411[i][j] = carry->t507[j] * carry->t1224[i];
+                t1412[i][j] = carry->t510[j] * carry->t1225[i];
+                t1413[i][j] = carry->t514[j] * carry->t1226[i];
+                t1414[i][j] = carry->t290 * (carry->t578[j] * carry->t1227[i]);
+                t1415[i][j] = carry->t290 * (carry->t1191[i] * carry->t580[j]);
+                t1416[i][j] = carry->t1192[i] * carry->t581[j];
+                t1417[i][j] = carry->t507[j] * carry->t1229[i];
+                t1418[i][j] = carry->t510[j] * carry->t1230[i];
+                t1419[i][j] = carry->t514[j] * carry->t1231[i];
+                t1420[i][j] = carry->t290 * (carry->t578[j] * carry->t1232[i]);
+                t1421[i][j] = carry->t290 * (carry->t1197[i] * carry->t580[j]);
+                t1422[i][j] = carry->t1198[i] * carry->t581[j];
+                const eos_real t1423 = eos_splat(model->constants.c60[i][j]) * carry->t1319[i];
+                const eos_real t1424 = carry->t721_g[i][j] * (work->t48[i][j] * t1423);
+                t1425[j] += carry->t1041[i][j] - t1424;
+                const eos_real t1426 = eos_splat(model->constants.c60[i][j]) * carry->t1321[i];
+                const eos_real t1427 = carry->t721_g[i][j] * (work->t48[i][j] * t1426);
+                const eos_real t1428 = t1427 - carry->t1144[j][i] * carry->t745[i][j];
+                t1429[j] += -t1428 + carry->t1033[i][j];
+                const eos_real t1430 = eos_splat(model->constants.c60[i][j]) * carry->t1323[i];
+                const eos_real t1431 = carry->t721_g[i][j] * (work->t48[i][j] * t1430);
+                t1432[j] += carry->t1006[i][j] - t1431;
+                const eos_real t1433 = eos_splat(model->constants.c60[i][j]) * carry->t1325[i];
+                const eos_real t1434 = carry->t721_g[i][j] * (work->t48[i][j] * t1433);
+                const eos_real t1435 = t1434 - carry->t720[i][j] * carry->t1144[j][i];
+                t1436[j] += -t1435 + carry->t1036[i][j];
+                const eos_real t1437 = eos_splat(model->constants.c60[i][j]) * carry->t1327[i];
+                const eos_real t1438 = carry->t721_g[i][j] * (work->t48[i][j] * t1437);
+                const eos_real t1439 = -(t1438 - carry->t290 * carry->t1144[j][i]) + carry->t1030[i][j];
+                t1440[j] += t1439;
+                t1441[i][j] = carry->t507[j] * carry->t1243[i];
+                t1442[i][j] = carry->t510[j] * carry->t1239[i];
+                t1443[i][j] = carry->t514[j] * carry->t1241[i];
+                t1444[i][j] = carry->t290 * (carry->t578[j] * carry->t1237[i]);
+                t1445[i][j] = carry->t290 * (carry->t1205[i] * carry->t580[j]);
+                t1446[i][j] = carry->t1211[i] * carry->t581[j];
+                t1447[i][j] = carry->t507[j] * carry->t1244[i];
+                t1448[i][j] = carry->t510[j] * carry->t1240[i];
+                t1449[i][j] = carry->t514[j] * carry->t1242[i];
+                t1450[i][j] = carry->t290 * (carry->t578[j] * carry->t1238[i]);
+                t1451[i][j] = carry->t290 * (carry->t1206[i] * carry->t580[j]);
+                t1452[i][j] = carry->t1212[i] * carry->t581[j];
+                const eos_real t1453 = eos_splat(model->constants.c60[j][i]) * carry->t1329[i];
+                const eos_real t1454 = carry->t721_g[j][i] * (work->t48[j][i] * t1453);
+                t1455[j] += carry->t1042[i][j] - t1454;
+                const eos_real t1456 = eos_splat(model->constants.c60[j][i]) * carry->t1331[i];
+                const eos_real t1457 = carry->t721_g[j][i] * (work->t48[j][i] * t1456);
+                const eos_real t1458 = t1457 - carry->t1148[j][i] * carry->t759[i][j];
+                t1459[j] += -t1458 + carry->t1020[i][j];
+                const eos_real t1460 = eos_splat(model->constants.c60[j][i]) * carry->t1333[i];
+                const eos_real t1461 = carry->t721_g[j][i] * (work->t48[j][i] * t1460);
+                t1462[j] += carry->t1011[i][j] - t1461;
+                const eos_real t1463 = eos_splat(model->constants.c60[j][i]) * carry->t1335[i];
+                const eos_real t1464 = carry->t721_g[j][i] * (work->t48[j][i] * t1463);
+                const eos_real t1465 = t1464 - carry->t720[j][i] * carry->t1148[j][i];
+                t1466[j] += -t1465 + carry->t1023[i][j];
+                const eos_real t1467 = eos_splat(model->constants.c60[j][i]) * carry->t1337[i];
+                const eos_real t1468 = carry->t721_g[j][i] * (work->t48[j][i] * t1467);
+                const eos_real t1469 = -(t1468 - carry->t290 * carry->t1148[j][i]) + carry->t1017[i][j];
+                t1470[j] += t1469;
+                t1471[i][j] = eos_splat(model->constants.c37[i][j]) * carry->t1275[i];
             }
         }
-        t1537 = eos_splat(0.0);
-        t1544 = eos_splat(0.0);
-        t1549 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1531 = carry->t756_XB[i] * (carry->t1244[i] + rho * t1488[i]);
-            const eos_real t1532 = t1461[i] + t1462[i] + 0.5 * (t1531 + t1466[i] - carry->t1272[i]);
-            const eos_real t1533 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1532;
-            const eos_real t1534 = carry->t758_XA[i] * (carry->t1249[i] + rho * t1492[i]);
-            const eos_real t1535 = t1463[i] + t1464[i] + 0.5 * (t1534 + t1468[i] - carry->t1273[i]);
-            const eos_real t1536 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1535;
-            t1537 += work->x[i] * (t1533 + t1536);
-            const eos_real t1538 = carry->t756_XB[i] * (carry->t1256[i] + rho * t1496[i]);
-            const eos_real t1539 = t1538 + t1474[i] - carry->t1280[i] - carry->t1281[i];
-            const eos_real t1540 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1469[i] + t1470[i] + 0.5 * t1539);
-            const eos_real t1541 = carry->t758_XA[i] * (carry->t1260[i] + rho * t1500[i]);
-            const eos_real t1542 = t1541 + t1476[i] - carry->t1282[i] - carry->t1283[i];
-            const eos_real t1543 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1471[i] + t1472[i] + 0.5 * t1542);
-            t1544 += work->x[i] * (t1540 + t1543);
-            const eos_real t1545 = carry->t756_XB[i] * (rho * t1504[i]) + carry->t1288[i] - t1482[i];
-            const eos_real t1546 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1477[i] + 0.5 * t1545 - t1478[i]);
-            const eos_real t1547 = carry->t758_XA[i] * (rho * t1508[i]) + carry->t1289[i] - t1484[i];
-            const eos_real t1548 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1479[i] + 0.5 * t1547 - t1480[i]);
-            t1549 += work->x[i] * (t1546 + t1548);
+            t1472[i] = carry->t1342[i] + carry->t1343[i];
+            t1473[i] = 0.5 * carry->t1115[i] - carry->t770_XB[i] * t1472[i];
+            t1474[i] = carry->t1344[i] + carry->t1345[i];
+            t1475[i] = 0.5 * carry->t1117[i] - carry->t772_XA[i] * t1474[i];
+            t1476[i] = work->t200[i] * t1475[i];
+            t1477[i] = carry->t887[i] * t1473[i];
+            t1478[i] = work->t199[i] * t1473[i];
+            t1479[i] = carry->t890[i] * t1475[i];
+            t1480[i] = carry->t1346[i] + carry->t1347[i];
+            t1481[i] = carry->t1119[i] - carry->t770_XB[i] * t1480[i];
+            t1482[i] = carry->t1348[i] + carry->t1349[i];
+            t1483[i] = carry->t1121[i] - carry->t772_XA[i] * t1482[i];
+            t1484[i] = work->t200[i] * t1483[i];
+            t1485[i] = carry->t887[i] * t1481[i];
+            t1486[i] = work->t199[i] * t1481[i];
+            t1487[i] = carry->t890[i] * t1483[i];
+            t1488[i] = carry->t1350[i] + carry->t1351[i];
+            t1489[i] = 0.5 * carry->t1123[i] + carry->t770_XB[i] * t1488[i];
+            t1490[i] = carry->t1352[i] + carry->t1353[i];
+            t1491[i] = 0.5 * carry->t1125[i] + carry->t772_XA[i] * t1490[i];
+            t1492[i] = work->t200[i] * t1491[i];
+            t1493[i] = carry->t887[i] * t1489[i];
+            t1494[i] = work->t199[i] * t1489[i];
+            t1495[i] = carry->t890[i] * t1491[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1499[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1503[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1507[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1511[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1515[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1519[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t1496 = eos_splat(model->constants.c60[j][i]) * t1476[j];
+                const eos_real t1497 = carry->t721_g[j][i] * (work->t48[j][i] * t1496);
+                const eos_real t1498 = carry->t815[i][j] + t1497 - carry->t1158[i][j];
+                t1499[i] += t1498;
+                const eos_real t1500 = eos_splat(model->constants.c60[i][j]) * t1478[j];
+                const eos_real t1501 = carry->t721_g[i][j] * (work->t48[i][j] * t1500);
+                const eos_real t1502 = carry->t814[i][j] + t1501 - carry->t1153[i][j];
+                t1503[i] += t1502;
+                const eos_real t1504 = eos_splat(model->constants.c60[j][i]) * t1484[j];
+                const eos_real t1505 = carry->t721_g[j][i] * (carry->t1169[i][j] - work->t48[j][i] * t1504);
+                const eos_real t1506 = carry->t817[i][j] + carry->t1172[i][j] - carry->t1171[i][j] - t1505;
+                t1507[i] += t1506;
+                const eos_real t1508 = eos_splat(model->constants.c60[i][j]) * t1486[j];
+                const eos_real t1509 = carry->t721_g[i][j] * (carry->t1162[i][j] - work->t48[i][j] * t1508);
+                const eos_real t1510 = carry->t816[i][j] + carry->t1165[i][j] - carry->t1164[i][j] - t1509;
+                t1511[i] += t1510;
+                const eos_real t1512 = eos_splat(model->constants.c60[j][i]) * t1492[j];
+                const eos_real t1513 = 0.5 * carry->t821[i][j] + work->t48[j][i] * t1512 - carry->t1182[i][j];
+                const eos_real t1514 = carry->t820[i][j] - carry->t1184[i][j] - carry->t721_g[j][i] * t1513;
+                t1515[i] += t1514;
+                const eos_real t1516 = eos_splat(model->constants.c60[i][j]) * t1494[j];
+                const eos_real t1517 = 0.5 * carry->t819[i][j] + work->t48[i][j] * t1516 - carry->t1176[i][j];
+                const eos_real t1518 = carry->t818[i][j] - carry->t1178[i][j] - carry->t721_g[i][j] * t1517;
+                t1519[i] += t1518;
+                t1520[i][j] = carry->t507[j] * carry->t1367[i];
+                t1521[i][j] = carry->t556[j] * carry->t1370[i];
+                t1522[i][j] = carry->t510[j] * carry->t1374[i];
+                t1523[i][j] = carry->t514[j] * t1378[i];
+                t1524[i][j] = carry->t518[j] * t1381[i];
+                t1525[i][j] = carry->t507[j] * t1395[i];
+                t1526[i][j] = carry->t556[j] * t1398[i];
+                t1527[i][j] = carry->t510[j] * t1402[i];
+                t1528[i][j] = carry->t514[j] * t1406[i];
+                t1529[i][j] = carry->t518[j] * t1409[i];
+                t1530[i][j] = carry->t578[j] * t1425[i];
+                t1531[i][j] = carry->t510[j] * t1429[i];
+                t1532[i][j] = carry->t580[j] * t1432[i];
+                t1533[i][j] = carry->t514[j] * t1436[i];
+                t1534[i][j] = t1381[i] * carry->t581[j];
+                t1535[i][j] = carry->t507[j] * t1440[i];
+                t1536[i][j] = carry->t578[j] * t1455[i];
+                t1537[i][j] = carry->t510[j] * t1459[i];
+                t1538[i][j] = carry->t580[j] * t1462[i];
+                t1539[i][j] = carry->t514[j] * t1466[i];
+                t1540[i][j] = t1409[i] * carry->t581[j];
+                t1541[i][j] = carry->t507[j] * t1470[i];
+            }
+        }
+        t1548 = eos_splat(0.0);
+        t1555 = eos_splat(0.0);
+        t1560 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t1542 = carry->t770_XB[i] * (carry->t1255[i] + rho * t1499[i]);
+            const eos_real t1543 = t1472[i] + t1473[i] + 0.5 * (t1542 + t1477[i] - carry->t1283[i]);
+            const eos_real t1544 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1543;
+            const eos_real t1545 = carry->t772_XA[i] * (carry->t1260[i] + rho * t1503[i]);
+            const eos_real t1546 = t1474[i] + t1475[i] + 0.5 * (t1545 + t1479[i] - carry->t1284[i]);
+            const eos_real t1547 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1546;
+            t1548 += work->x[i] * (t1544 + t1547);
+            const eos_real t1549 = carry->t770_XB[i] * (carry->t1267[i] + rho * t1507[i]);
+            const eos_real t1550 = t1549 + t1485[i] - carry->t1291[i] - carry->t1292[i];
+            const eos_real t1551 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1480[i] + t1481[i] + 0.5 * t1550);
+            const eos_real t1552 = carry->t772_XA[i] * (carry->t1271[i] + rho * t1511[i]);
+            const eos_real t1553 = t1552 + t1487[i] - carry->t1293[i] - carry->t1294[i];
+            const eos_real t1554 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1482[i] + t1483[i] + 0.5 * t1553);
+            t1555 += work->x[i] * (t1551 + t1554);
+            const eos_real t1556 = carry->t770_XB[i] * (rho * t1515[i]) + carry->t1299[i] - t1493[i];
+            const eos_real t1557 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1488[i] + 0.5 * t1556 - t1489[i]);
+            const eos_real t1558 = carry->t772_XA[i] * (rho * t1519[i]) + carry->t1300[i] - t1495[i];
+            const eos_real t1559 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1490[i] + 0.5 * t1558 - t1491[i]);
+            t1560 += work->x[i] * (t1557 + t1559);
         }
     }
-    const eos_real t1550 = eos_select((eos_splat(model->constants.c44) != 0.0), -t1537, eos_splat(0.0));
-    const eos_real t1551 = carry->t473 + t1550 + carry->t366 - carry->t365;
-    out[3] = 2.0 * t1551;
-    const eos_real t1552 = eos_select((eos_splat(model->constants.c44) != 0.0), -t1544, eos_splat(0.0));
-    const eos_real t1553 = carry->t478 + t1552 + carry->t377 - carry->t374;
-    out[4] = t1553;
-    const eos_real t1554 = eos_select((eos_splat(model->constants.c44) != 0.0), t1549, eos_splat(0.0));
-    const eos_real t1555 = carry->t483 + carry->t392 - t1554 + carry->t386;
-    out[5] = -2.0 * t1555;
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
+    const eos_real t1561 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1548, eos_splat(0.0));
+    const eos_real t1562 = carry->t495 + t1561 + carry->t393 - carry->t392;
+    out[3] = 2.0 * t1562;
+    const eos_real t1563 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1555, eos_splat(0.0));
+    const eos_real t1564 = carry->t500 + t1563 + carry->t404 - carry->t401;
+    out[4] = t1564;
+    const eos_real t1565 = eos_select((eos_splat(model->constants.c45) != 0.0), t1560, eos_splat(0.0));
+    const eos_real t1566 = carry->t505 + carry->t419 - t1565 + carry->t413;
+    out[5] = -2.0 * t1566;
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1557[i][j] = eos_splat(0.0);
+                t1568[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1559[i][j] = eos_splat(0.0);
+                t1570[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1561[i][j] = eos_splat(0.0);
+                t1572[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1563[i][j] = eos_splat(0.0);
+                t1574[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1569[i][j] = eos_splat(0.0);
+                t1580[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1571[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1573[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1575[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1577[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1579[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1581[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1583[i][j] = eos_splat(0.0);
+                t1582[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7091,22 +7168,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1587[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1588[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1590[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1591[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7126,7 +7193,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1596[i][j] = eos_splat(0.0);
+                t1597[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7141,132 +7208,152 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1601[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1602[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1603[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1605[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1606[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1607[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1609[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1610[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    const eos_real t1556 = carry->t708_g[i][k] * carry->t1073[j][i];
-                    t1557[j][k] += carry->t985[i][k] * t1556;
-                    const eos_real t1558 = carry->t881[j] * (carry->t1073[i][j] * carry->t978[j][k]);
-                    t1559[i][k] += t1558;
-                    const eos_real t1560 = carry->t882[j] * (carry->t1075[i][j] * carry->t970[j][k]);
-                    t1561[i][k] += t1560;
-                    const eos_real t1562 = carry->t987[i][k] * (carry->t714[i][k] * carry->t1073[j][i]);
-                    t1563[j][k] += t1562;
-                    const eos_real t1564 = 3.1531855284166083e-07 * carry->t485[k] + carry->t488[k] * carry->t728[i][j];
-                    t1565[i][j][k] = carry->t261 * t1564 + 3.1531855284166083e-07 * (carry->t707[i][j] * carry->t492[k]);
-                    const eos_real t1566 = eos_splat(model->constants.c59[i][j]) * (work->t41[i][j] * t1565[i][j][k]);
-                    t1567[i][j][k] = carry->t761[j] * t1566;
-                    const eos_real t1568 = carry->t881[j] * (carry->t1077[i][j] * carry->t978[j][k]);
-                    t1569[i][k] += t1568;
-                    const eos_real t1570 = carry->t882[j] * (carry->t1079[i][j] * carry->t970[j][k]);
-                    t1571[i][k] += t1570;
-                    const eos_real t1572 = carry->t708_g[k][i] * carry->t1075[j][i];
-                    t1573[j][k] += carry->t989[i][k] * t1572;
-                    const eos_real t1574 = carry->t991[i][k] * (carry->t714[k][i] * carry->t1075[j][i]);
-                    t1575[j][k] += t1574;
-                    const eos_real t1576 = carry->t708_g[k][i] * carry->t1079[j][i];
-                    t1577[j][k] += carry->t989[i][k] * t1576;
-                    const eos_real t1578 = carry->t991[i][k] * (carry->t714[k][i] * carry->t1079[j][i]);
-                    t1579[j][k] += t1578;
-                    const eos_real t1580 = carry->t708_g[i][k] * carry->t1077[j][i];
-                    t1581[j][k] += carry->t985[i][k] * t1580;
-                    const eos_real t1582 = carry->t987[i][k] * (carry->t714[i][k] * carry->t1077[j][i]);
-                    t1583[j][k] += t1582;
-                    t1584[j][k] += t1556 * carry->t1003[i][k];
-                    const eos_real t1585 = carry->t987[i][k] * (carry->t718[i][k] * carry->t1073[j][i]);
+                    const eos_real t1567 = carry->t721_g[i][k] * carry->t1084[j][i];
+                    t1568[j][k] += carry->t998[i][k] * t1567;
+                    const eos_real t1569 = carry->t895[j] * (carry->t1084[i][j] * carry->t992[j][k]);
+                    t1570[i][k] += t1569;
+                    const eos_real t1571 = carry->t896[j] * (carry->t1086[i][j] * carry->t984[j][k]);
+                    t1572[i][k] += t1571;
+                    const eos_real t1573 = carry->t1000[i][k] * (carry->t728[i][k] * carry->t1084[j][i]);
+                    t1574[j][k] += t1573;
+                    const eos_real t1575 = 3.1531855284166083e-07 * carry->t507[k] + carry->t510[k] * carry->t742[i][j];
+                    t1576[i][j][k] = carry->t290 * t1575 + 3.1531855284166083e-07 * (carry->t720[i][j] * carry->t514[k]);
+                    const eos_real t1577 = eos_splat(model->constants.c60[i][j]) * (work->t48[i][j] * t1576[i][j][k]);
+                    t1578[i][j][k] = carry->t775[j] * t1577;
+                    const eos_real t1579 = carry->t895[j] * (carry->t1088[i][j] * carry->t992[j][k]);
+                    t1580[i][k] += t1579;
+                    const eos_real t1581 = carry->t896[j] * (carry->t1090[i][j] * carry->t984[j][k]);
+                    t1582[i][k] += t1581;
+                    const eos_real t1583 = carry->t721_g[k][i] * carry->t1086[j][i];
+                    t1584[j][k] += carry->t1002[i][k] * t1583;
+                    const eos_real t1585 = carry->t1004[i][k] * (carry->t728[k][i] * carry->t1086[j][i]);
                     t1586[j][k] += t1585;
-                    t1587[j][k] += t1556 * carry->t1014[i][k];
-                    t1588[j][k] += t1572 * carry->t1016[i][k];
-                    const eos_real t1589 = carry->t991[i][k] * (carry->t718[k][i] * carry->t1075[j][i]);
+                    const eos_real t1587 = carry->t721_g[k][i] * carry->t1090[j][i];
+                    t1588[j][k] += carry->t1002[i][k] * t1587;
+                    const eos_real t1589 = carry->t1004[i][k] * (carry->t728[k][i] * carry->t1090[j][i]);
                     t1590[j][k] += t1589;
-                    t1591[j][k] += t1572 * carry->t1027[i][k];
-                    t1592[j][k] += t1576 * carry->t1016[i][k];
-                    const eos_real t1593 = carry->t991[i][k] * (carry->t718[k][i] * carry->t1079[j][i]);
+                    const eos_real t1591 = carry->t721_g[i][k] * carry->t1088[j][i];
+                    t1592[j][k] += carry->t998[i][k] * t1591;
+                    const eos_real t1593 = carry->t1000[i][k] * (carry->t728[i][k] * carry->t1088[j][i]);
                     t1594[j][k] += t1593;
-                    t1595[j][k] += t1576 * carry->t1027[i][k];
-                    t1596[j][k] += t1580 * carry->t1003[i][k];
-                    const eos_real t1597 = carry->t987[i][k] * (carry->t718[i][k] * carry->t1077[j][i]);
-                    t1598[j][k] += t1597;
-                    t1599[j][k] += t1580 * carry->t1014[i][k];
+                    t1595[j][k] += t1567 * carry->t1016[i][k];
+                    const eos_real t1596 = carry->t1000[i][k] * (carry->t732[i][k] * carry->t1084[j][i]);
+                    t1597[j][k] += t1596;
+                    t1598[j][k] += t1567 * carry->t1027[i][k];
+                    t1599[j][k] += t1583 * carry->t1029[i][k];
+                    const eos_real t1600 = carry->t1004[i][k] * (carry->t732[k][i] * carry->t1086[j][i]);
+                    t1601[j][k] += t1600;
+                    t1602[j][k] += t1583 * carry->t1040[i][k];
+                    t1603[j][k] += t1587 * carry->t1029[i][k];
+                    const eos_real t1604 = carry->t1004[i][k] * (carry->t732[k][i] * carry->t1090[j][i]);
+                    t1605[j][k] += t1604;
+                    t1606[j][k] += t1587 * carry->t1040[i][k];
+                    t1607[j][k] += t1591 * carry->t1016[i][k];
+                    const eos_real t1608 = carry->t1000[i][k] * (carry->t732[i][k] * carry->t1088[j][i]);
+                    t1609[j][k] += t1608;
+                    t1610[j][k] += t1591 * carry->t1027[i][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1600[i][j] = carry->t763[j] * t1557[i][j];
-                t1601[i][j] = t1563[i][j] * carry->t764[j];
-                const eos_real t1602 = carry->t756_XB[i] * (rho * t1559[i][j] + rho * t1561[i][j]);
-                t1603[i][j] = carry->t827[i][j] - work->t182[i] * t1602;
-                const eos_real t1604 = carry->t758_XA[i] * (rho * t1569[i][j] + rho * t1571[i][j]);
-                t1605[i][j] = carry->t828[i][j] - work->t183[i] * t1604;
-                t1606[i][j] = carry->t762[j] * t1573[i][j];
-                t1607[i][j] = t1575[i][j] * carry->t765[j];
-                t1608[i][j] = carry->t1088[i] * t1602;
-                t1609[i][j] = carry->t1245[i] * t1602;
-                t1610[i][j] = carry->t763[j] * t1581[i][j];
-                t1611[i][j] = carry->t764[j] * t1583[i][j];
-                t1612[i][j] = carry->t762[j] * t1577[i][j];
-                t1613[i][j] = carry->t765[j] * t1579[i][j];
-                t1614[i][j] = carry->t1090[i] * t1604;
-                t1615[i][j] = carry->t1250[i] * t1604;
-                t1616[i][j] = t1584[i][j] * carry->t770[j];
-                t1617[i][j] = carry->t763[j] * t1586[i][j];
-                t1618[i][j] = carry->t764[j] * t1587[i][j];
-                t1619[i][j] = t1588[i][j] * carry->t771[j];
-                t1620[i][j] = carry->t762[j] * t1590[i][j];
-                t1621[i][j] = carry->t765[j] * t1591[i][j];
-                t1622[i][j] = carry->t1096[i] * t1602;
-                t1623[i][j] = carry->t1256[i] * t1602;
-                t1624[i][j] = carry->t770[j] * t1596[i][j];
-                t1625[i][j] = carry->t763[j] * t1598[i][j];
-                t1626[i][j] = carry->t764[j] * t1599[i][j];
-                t1627[i][j] = carry->t771[j] * t1592[i][j];
-                t1628[i][j] = carry->t762[j] * t1594[i][j];
-                t1629[i][j] = carry->t765[j] * t1595[i][j];
-                t1630[i][j] = carry->t1098[i] * t1604;
-                t1631[i][j] = carry->t1260[i] * t1604;
-                const eos_real t1632 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1602;
-                t1633[i][j] = t1632 * carry->t944[i];
-                const eos_real t1634 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1604;
-                t1635[i][j] = t1634 * carry->t956[i];
+                t1611[i][j] = carry->t777[j] * t1568[i][j];
+                t1612[i][j] = t1574[i][j] * carry->t778[j];
+                const eos_real t1613 = carry->t770_XB[i] * (rho * t1570[i][j] + rho * t1572[i][j]);
+                t1614[i][j] = carry->t841[i][j] - work->t199[i] * t1613;
+                const eos_real t1615 = carry->t772_XA[i] * (rho * t1580[i][j] + rho * t1582[i][j]);
+                t1616[i][j] = carry->t842[i][j] - work->t200[i] * t1615;
+                t1617[i][j] = carry->t776[j] * t1584[i][j];
+                t1618[i][j] = t1586[i][j] * carry->t779[j];
+                t1619[i][j] = carry->t1099[i] * t1613;
+                t1620[i][j] = carry->t1256[i] * t1613;
+                t1621[i][j] = carry->t777[j] * t1592[i][j];
+                t1622[i][j] = carry->t778[j] * t1594[i][j];
+                t1623[i][j] = carry->t776[j] * t1588[i][j];
+                t1624[i][j] = carry->t779[j] * t1590[i][j];
+                t1625[i][j] = carry->t1101[i] * t1615;
+                t1626[i][j] = carry->t1261[i] * t1615;
+                t1627[i][j] = t1595[i][j] * carry->t784[j];
+                t1628[i][j] = carry->t777[j] * t1597[i][j];
+                t1629[i][j] = carry->t778[j] * t1598[i][j];
+                t1630[i][j] = t1599[i][j] * carry->t785[j];
+                t1631[i][j] = carry->t776[j] * t1601[i][j];
+                t1632[i][j] = carry->t779[j] * t1602[i][j];
+                t1633[i][j] = carry->t1107[i] * t1613;
+                t1634[i][j] = carry->t1267[i] * t1613;
+                t1635[i][j] = carry->t784[j] * t1607[i][j];
+                t1636[i][j] = carry->t777[j] * t1609[i][j];
+                t1637[i][j] = carry->t778[j] * t1610[i][j];
+                t1638[i][j] = carry->t785[j] * t1603[i][j];
+                t1639[i][j] = carry->t776[j] * t1605[i][j];
+                t1640[i][j] = carry->t779[j] * t1606[i][j];
+                t1641[i][j] = carry->t1109[i] * t1615;
+                t1642[i][j] = carry->t1271[i] * t1615;
+                const eos_real t1643 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1613;
+                t1644[i][j] = t1643 * carry->t958[i];
+                const eos_real t1645 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1615;
+                t1646[i][j] = t1645 * carry->t970[i];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1637[i][j] = eos_splat(0.0);
+                t1648[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1639[i][j] = eos_splat(0.0);
+                t1650[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1641[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1643[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1647[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1649[i][j] = eos_splat(0.0);
+                t1652[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1654[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1656[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7281,32 +7368,17 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1661[i][j] = eos_splat(0.0);
+                t1665[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1662[i][j] = eos_splat(0.0);
+                t1667[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1664[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1666[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1668[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1670[i][j] = eos_splat(0.0);
+                t1669[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7321,12 +7393,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1674[i][j] = eos_splat(0.0);
+                t1673[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1676[i][j] = eos_splat(0.0);
+                t1675[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7336,17 +7408,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1678[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1679[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1680[i][j] = eos_splat(0.0);
+                t1681[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7356,12 +7423,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1684[i][j] = eos_splat(0.0);
+                t1683[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1686[i][j] = eos_splat(0.0);
+                t1685[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7376,22 +7443,32 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1689[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1690[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1692[i][j] = eos_splat(0.0);
+                t1691[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1694[i][j] = eos_splat(0.0);
+                t1693[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1696[i][j] = eos_splat(0.0);
+                t1695[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1697[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7401,7 +7478,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1700[i][j] = eos_splat(0.0);
+                t1699[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7411,27 +7488,27 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1702[i][j] = eos_splat(0.0);
+                t1703[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1704[i][j] = eos_splat(0.0);
+                t1705[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1706[i][j] = eos_splat(0.0);
+                t1707[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1708[i][j] = eos_splat(0.0);
+                t1709[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1710[i][j] = eos_splat(0.0);
+                t1711[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7466,22 +7543,17 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1722[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1723[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1725[i][j] = eos_splat(0.0);
+                t1724[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1727[i][j] = eos_splat(0.0);
+                t1726[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7491,17 +7563,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1729[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1730[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1731[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7511,239 +7573,254 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1733[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1734[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1736[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1738[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1739[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1740[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1741[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1742[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1743[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    const eos_real t1636 = carry->t820[i][j] * (carry->t708_g[j][i] * t1559[i][k]);
-                    t1637[j][k] += t1636;
-                    const eos_real t1638 = carry->t820[i][j] * (carry->t708_g[j][i] * t1561[i][k]);
-                    t1639[j][k] += t1638;
-                    const eos_real t1640 = carry->t820[i][j] * (carry->t714[j][i] * t1559[i][k]);
-                    t1641[j][k] += t1640;
-                    const eos_real t1642 = carry->t820[i][j] * (carry->t714[j][i] * t1561[i][k]);
-                    t1643[j][k] += t1642;
-                    const eos_real t1644 = t1567[i][j][k] + carry->t710[i][j] * t1603[j][k];
-                    t1645[i][j][k] = carry->t881[i] * (rho * t1644);
-                    const eos_real t1646 = carry->t812[i][j] * (carry->t708_g[i][j] * t1569[i][k]);
-                    t1647[j][k] += t1646;
-                    const eos_real t1648 = carry->t812[i][j] * (carry->t708_g[i][j] * t1571[i][k]);
-                    t1649[j][k] += t1648;
-                    const eos_real t1650 = eos_splat(model->constants.c59[j][i]) * (work->t41[j][i] * t1565[j][i][k]);
-                    const eos_real t1651 = carry->t759[j] * t1650 + carry->t740[i][j] * t1605[j][k];
-                    t1652[i][j][k] = carry->t882[i] * (rho * t1651);
-                    const eos_real t1653 = carry->t812[i][j] * (carry->t714[i][j] * t1569[i][k]);
+                    const eos_real t1647 = carry->t834[i][j] * (carry->t721_g[j][i] * t1570[i][k]);
+                    t1648[j][k] += t1647;
+                    const eos_real t1649 = carry->t834[i][j] * (carry->t721_g[j][i] * t1572[i][k]);
+                    t1650[j][k] += t1649;
+                    const eos_real t1651 = carry->t834[i][j] * (carry->t728[j][i] * t1570[i][k]);
+                    t1652[j][k] += t1651;
+                    const eos_real t1653 = carry->t834[i][j] * (carry->t728[j][i] * t1572[i][k]);
                     t1654[j][k] += t1653;
-                    const eos_real t1655 = carry->t812[i][j] * (carry->t714[i][j] * t1571[i][k]);
-                    t1656[j][k] += t1655;
-                    const eos_real t1657 = carry->t812[i][j] * (carry->t708_g[i][j] * t1577[i][k]);
+                    const eos_real t1655 = t1578[i][j][k] + carry->t723[i][j] * t1614[j][k];
+                    t1656[i][j][k] = carry->t895[i] * (rho * t1655);
+                    const eos_real t1657 = carry->t826[i][j] * (carry->t721_g[i][j] * t1580[i][k]);
                     t1658[j][k] += t1657;
-                    const eos_real t1659 = carry->t812[i][j] * (carry->t708_g[i][j] * t1579[i][k]);
+                    const eos_real t1659 = carry->t826[i][j] * (carry->t721_g[i][j] * t1582[i][k]);
                     t1660[j][k] += t1659;
-                    t1661[j][k] += t1569[i][k] * carry->t1204[i][j];
-                    t1662[j][k] += t1571[i][k] * carry->t1204[i][j];
-                    const eos_real t1663 = carry->t812[i][j] * (carry->t708_g[i][j] * t1581[i][k]);
-                    t1664[j][k] += t1663;
-                    const eos_real t1665 = carry->t812[i][j] * (carry->t708_g[i][j] * t1583[i][k]);
-                    t1666[j][k] += t1665;
-                    const eos_real t1667 = carry->t820[i][j] * (carry->t708_g[j][i] * t1573[i][k]);
-                    t1668[j][k] += t1667;
-                    const eos_real t1669 = carry->t820[i][j] * (carry->t708_g[j][i] * t1575[i][k]);
-                    t1670[j][k] += t1669;
-                    t1671[j][k] += t1559[i][k] * carry->t1211[i][j];
-                    t1672[j][k] += t1561[i][k] * carry->t1211[i][j];
-                    const eos_real t1673 = carry->t820[i][j] * (carry->t708_g[j][i] * t1557[i][k]);
-                    t1674[j][k] += t1673;
-                    const eos_real t1675 = carry->t820[i][j] * (carry->t708_g[j][i] * t1563[i][k]);
-                    t1676[j][k] += t1675;
-                    t1677[j][k] += t1559[i][k] * carry->t847[i][j];
-                    t1678[j][k] += t1561[i][k] * carry->t847[i][j];
-                    t1679[j][k] += t1569[i][k] * carry->t850[i][j];
-                    t1680[j][k] += t1571[i][k] * carry->t850[i][j];
-                    const eos_real t1681 = carry->t812[i][j] * (carry->t708_g[i][j] * t1592[i][k]);
-                    t1682[j][k] += t1681;
-                    const eos_real t1683 = carry->t812[i][j] * (carry->t708_g[i][j] * t1594[i][k]);
-                    t1684[j][k] += t1683;
-                    const eos_real t1685 = carry->t812[i][j] * (carry->t708_g[i][j] * t1595[i][k]);
-                    t1686[j][k] += t1685;
-                    t1687[j][k] += t1569[i][k] * carry->t1236[i][j];
-                    t1688[j][k] += t1571[i][k] * carry->t1236[i][j];
-                    const eos_real t1689 = carry->t812[i][j] * (carry->t708_g[i][j] * t1596[i][k]);
-                    t1690[j][k] += t1689;
-                    const eos_real t1691 = carry->t812[i][j] * (carry->t708_g[i][j] * t1598[i][k]);
-                    t1692[j][k] += t1691;
-                    const eos_real t1693 = carry->t812[i][j] * (carry->t708_g[i][j] * t1599[i][k]);
-                    t1694[j][k] += t1693;
-                    const eos_real t1695 = carry->t820[i][j] * (carry->t708_g[j][i] * t1588[i][k]);
-                    t1696[j][k] += t1695;
-                    const eos_real t1697 = carry->t820[i][j] * (carry->t708_g[j][i] * t1590[i][k]);
-                    t1698[j][k] += t1697;
-                    const eos_real t1699 = carry->t820[i][j] * (carry->t708_g[j][i] * t1591[i][k]);
-                    t1700[j][k] += t1699;
-                    t1701[j][k] += t1559[i][k] * carry->t1243[i][j];
-                    t1702[j][k] += t1561[i][k] * carry->t1243[i][j];
-                    const eos_real t1703 = carry->t820[i][j] * (carry->t708_g[j][i] * t1584[i][k]);
-                    t1704[j][k] += t1703;
-                    const eos_real t1705 = carry->t820[i][j] * (carry->t708_g[j][i] * t1586[i][k]);
-                    t1706[j][k] += t1705;
-                    const eos_real t1707 = carry->t820[i][j] * (carry->t708_g[j][i] * t1587[i][k]);
-                    t1708[j][k] += t1707;
-                    const eos_real t1709 = carry->t820[i][j] * (carry->t707[j][i] * t1559[i][k]);
-                    t1710[j][k] += t1709;
-                    const eos_real t1711 = carry->t820[i][j] * (carry->t707[j][i] * t1561[i][k]);
-                    t1712[j][k] += t1711;
-                    t1713[j][k] += carry->t812[i][j] * t1571[i][k];
-                    const eos_real t1714 = carry->t812[i][j] * (carry->t728[i][j] * t1569[i][k]);
+                    const eos_real t1661 = eos_splat(model->constants.c60[j][i]) * (work->t48[j][i] * t1576[j][i][k]);
+                    const eos_real t1662 = carry->t773[j] * t1661 + carry->t754[i][j] * t1616[j][k];
+                    t1663[i][j][k] = carry->t896[i] * (rho * t1662);
+                    const eos_real t1664 = carry->t826[i][j] * (carry->t728[i][j] * t1580[i][k]);
+                    t1665[j][k] += t1664;
+                    const eos_real t1666 = carry->t826[i][j] * (carry->t728[i][j] * t1582[i][k]);
+                    t1667[j][k] += t1666;
+                    const eos_real t1668 = carry->t826[i][j] * (carry->t721_g[i][j] * t1588[i][k]);
+                    t1669[j][k] += t1668;
+                    const eos_real t1670 = carry->t826[i][j] * (carry->t721_g[i][j] * t1590[i][k]);
+                    t1671[j][k] += t1670;
+                    t1672[j][k] += t1580[i][k] * carry->t1215[i][j];
+                    t1673[j][k] += t1582[i][k] * carry->t1215[i][j];
+                    const eos_real t1674 = carry->t826[i][j] * (carry->t721_g[i][j] * t1592[i][k]);
+                    t1675[j][k] += t1674;
+                    const eos_real t1676 = carry->t826[i][j] * (carry->t721_g[i][j] * t1594[i][k]);
+                    t1677[j][k] += t1676;
+                    const eos_real t1678 = carry->t834[i][j] * (carry->t721_g[j][i] * t1584[i][k]);
+                    t1679[j][k] += t1678;
+                    const eos_real t1680 = carry->t834[i][j] * (carry->t721_g[j][i] * t1586[i][k]);
+                    t1681[j][k] += t1680;
+                    t1682[j][k] += t1570[i][k] * carry->t1222[i][j];
+                    t1683[j][k] += t1572[i][k] * carry->t1222[i][j];
+                    const eos_real t1684 = carry->t834[i][j] * (carry->t721_g[j][i] * t1568[i][k]);
+                    t1685[j][k] += t1684;
+                    const eos_real t1686 = carry->t834[i][j] * (carry->t721_g[j][i] * t1574[i][k]);
+                    t1687[j][k] += t1686;
+                    t1688[j][k] += t1570[i][k] * carry->t861[i][j];
+                    t1689[j][k] += t1572[i][k] * carry->t861[i][j];
+                    t1690[j][k] += t1580[i][k] * carry->t864[i][j];
+                    t1691[j][k] += t1582[i][k] * carry->t864[i][j];
+                    const eos_real t1692 = carry->t826[i][j] * (carry->t721_g[i][j] * t1603[i][k]);
+                    t1693[j][k] += t1692;
+                    const eos_real t1694 = carry->t826[i][j] * (carry->t721_g[i][j] * t1605[i][k]);
+                    t1695[j][k] += t1694;
+                    const eos_real t1696 = carry->t826[i][j] * (carry->t721_g[i][j] * t1606[i][k]);
+                    t1697[j][k] += t1696;
+                    t1698[j][k] += t1580[i][k] * carry->t1247[i][j];
+                    t1699[j][k] += t1582[i][k] * carry->t1247[i][j];
+                    const eos_real t1700 = carry->t826[i][j] * (carry->t721_g[i][j] * t1607[i][k]);
+                    t1701[j][k] += t1700;
+                    const eos_real t1702 = carry->t826[i][j] * (carry->t721_g[i][j] * t1609[i][k]);
+                    t1703[j][k] += t1702;
+                    const eos_real t1704 = carry->t826[i][j] * (carry->t721_g[i][j] * t1610[i][k]);
+                    t1705[j][k] += t1704;
+                    const eos_real t1706 = carry->t834[i][j] * (carry->t721_g[j][i] * t1599[i][k]);
+                    t1707[j][k] += t1706;
+                    const eos_real t1708 = carry->t834[i][j] * (carry->t721_g[j][i] * t1601[i][k]);
+                    t1709[j][k] += t1708;
+                    const eos_real t1710 = carry->t834[i][j] * (carry->t721_g[j][i] * t1602[i][k]);
+                    t1711[j][k] += t1710;
+                    t1712[j][k] += t1570[i][k] * carry->t1254[i][j];
+                    t1713[j][k] += t1572[i][k] * carry->t1254[i][j];
+                    const eos_real t1714 = carry->t834[i][j] * (carry->t721_g[j][i] * t1595[i][k]);
                     t1715[j][k] += t1714;
-                    const eos_real t1716 = carry->t812[i][j] * (carry->t728[i][j] * t1571[i][k]);
+                    const eos_real t1716 = carry->t834[i][j] * (carry->t721_g[j][i] * t1597[i][k]);
                     t1717[j][k] += t1716;
-                    const eos_real t1718 = carry->t812[i][j] * (carry->t707[i][j] * t1569[i][k]);
+                    const eos_real t1718 = carry->t834[i][j] * (carry->t721_g[j][i] * t1598[i][k]);
                     t1719[j][k] += t1718;
-                    const eos_real t1720 = carry->t812[i][j] * (carry->t707[i][j] * t1571[i][k]);
+                    const eos_real t1720 = carry->t834[i][j] * (carry->t720[j][i] * t1570[i][k]);
                     t1721[j][k] += t1720;
-                    t1722[j][k] += carry->t820[i][j] * t1559[i][k];
-                    t1723[j][k] += carry->t820[i][j] * t1561[i][k];
-                    const eos_real t1724 = carry->t820[i][j] * (carry->t728[j][i] * t1559[i][k]);
-                    t1725[j][k] += t1724;
-                    const eos_real t1726 = carry->t820[i][j] * (carry->t728[j][i] * t1561[i][k]);
-                    t1727[j][k] += t1726;
-                    t1728[j][k] += t1559[i][k] * carry->t1039[i][j];
-                    t1729[j][k] += t1561[i][k] * carry->t1039[i][j];
-                    t1730[j][k] += t1569[i][k] * carry->t1062[i][j];
-                    t1731[j][k] += t1571[i][k] * carry->t1062[i][j];
-                    t1732[j][k] += carry->t812[i][j] * t1569[i][k];
+                    const eos_real t1722 = carry->t834[i][j] * (carry->t720[j][i] * t1572[i][k]);
+                    t1723[j][k] += t1722;
+                    t1724[j][k] += carry->t826[i][j] * t1582[i][k];
+                    const eos_real t1725 = carry->t826[i][j] * (carry->t742[i][j] * t1580[i][k]);
+                    t1726[j][k] += t1725;
+                    const eos_real t1727 = carry->t826[i][j] * (carry->t742[i][j] * t1582[i][k]);
+                    t1728[j][k] += t1727;
+                    const eos_real t1729 = carry->t826[i][j] * (carry->t720[i][j] * t1580[i][k]);
+                    t1730[j][k] += t1729;
+                    const eos_real t1731 = carry->t826[i][j] * (carry->t720[i][j] * t1582[i][k]);
+                    t1732[j][k] += t1731;
+                    t1733[j][k] += carry->t834[i][j] * t1570[i][k];
+                    t1734[j][k] += carry->t834[i][j] * t1572[i][k];
+                    const eos_real t1735 = carry->t834[i][j] * (carry->t742[j][i] * t1570[i][k]);
+                    t1736[j][k] += t1735;
+                    const eos_real t1737 = carry->t834[i][j] * (carry->t742[j][i] * t1572[i][k]);
+                    t1738[j][k] += t1737;
+                    t1739[j][k] += t1570[i][k] * carry->t1052[i][j];
+                    t1740[j][k] += t1572[i][k] * carry->t1052[i][j];
+                    t1741[j][k] += t1580[i][k] * carry->t1073[i][j];
+                    t1742[j][k] += t1582[i][k] * carry->t1073[i][j];
+                    t1743[j][k] += carry->t826[i][j] * t1580[i][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1763[i] = eos_splat(0.0);
+            t1774[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1764[i] = eos_splat(0.0);
+            t1775[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1765[i] = eos_splat(0.0);
+            t1776[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1766[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1767[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1768[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1769[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1770[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1771[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1772[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1773[i] = eos_splat(0.0);
+            t1777[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1778[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1779[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1780[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1781[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1782[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1783[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1784[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1789[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1733 = carry->t818[i][j] + 3.1531855284166083e-07 * carry->t974[i][j] + carry->t976[i][j] + 3.1531855284166083e-07 * carry->t977[i][j] - rho * t1637[i][j] - rho * t1639[i][j];
-                t1734[i][j] = rho * t1733;
-                t1735[i][j] = carry->t881[i] * (carry->t881[i] * t1734[i][j]);
-                const eos_real t1736 = carry->t810[i][j] + 3.1531855284166083e-07 * carry->t966[i][j] + carry->t968[i][j] + 3.1531855284166083e-07 * carry->t969[i][j] - rho * t1647[i][j] - rho * t1649[i][j];
-                t1737[i][j] = rho * t1736;
-                t1738[i][j] = carry->t882[i] * (carry->t882[i] * t1737[i][j]);
-                t1739[i][j] = carry->t762[j] * t1658[i][j];
-                t1740[i][j] = carry->t765[j] * t1660[i][j];
-                t1741[i][j] = carry->t763[j] * t1664[i][j];
-                t1742[i][j] = carry->t764[j] * t1666[i][j];
-                t1743[i][j] = carry->t1089[i] * t1737[i][j];
-                t1744[i][j] = carry->t762[j] * t1668[i][j];
-                t1745[i][j] = carry->t765[j] * t1670[i][j];
-                t1746[i][j] = carry->t763[j] * t1674[i][j];
-                t1747[i][j] = carry->t764[j] * t1676[i][j];
-                t1748[i][j] = carry->t1091[i] * t1734[i][j];
-                t1749[i][j] = t1682[i][j] * carry->t772[j];
-                t1750[i][j] = carry->t765[j] * t1684[i][j];
-                t1751[i][j] = t1686[i][j] * carry->t773[j];
-                t1752[i][j] = t1690[i][j] * carry->t774[j];
-                t1753[i][j] = carry->t764[j] * t1692[i][j];
-                t1754[i][j] = t1694[i][j] * carry->t775[j];
-                t1755[i][j] = carry->t1097[i] * t1737[i][j];
-                t1756[i][j] = carry->t772[j] * t1696[i][j];
-                t1757[i][j] = carry->t765[j] * t1698[i][j];
-                t1758[i][j] = carry->t773[j] * t1700[i][j];
-                t1759[i][j] = carry->t774[j] * t1704[i][j];
-                t1760[i][j] = carry->t764[j] * t1706[i][j];
-                t1761[i][j] = carry->t775[j] * t1708[i][j];
-                t1762[i][j] = carry->t1099[i] * t1734[i][j];
-                t1763[j] += carry->t759[i] * t1710[i][j];
-                t1764[j] += carry->t759[i] * t1712[i][j];
-                t1765[j] += carry->t761[i] * t1713[i][j];
-                t1766[j] += carry->t761[i] * t1715[i][j];
-                t1767[j] += carry->t761[i] * t1717[i][j];
-                t1768[j] += carry->t761[i] * t1719[i][j];
-                t1769[j] += carry->t761[i] * t1721[i][j];
-                t1770[j] += carry->t759[i] * t1722[i][j];
-                t1771[j] += carry->t759[i] * t1723[i][j];
-                t1772[j] += carry->t759[i] * t1725[i][j];
-                t1773[j] += carry->t759[i] * t1727[i][j];
-                t1774[i][j] = t1647[i][j] * carry->t778[i];
-                t1775[i][j] = t1649[i][j] * carry->t778[i];
-                t1776[i][j] = t1637[i][j] * carry->t779[i];
-                t1777[i][j] = t1639[i][j] * carry->t779[i];
-                t1778[j] += carry->t761[i] * t1732[i][j];
+                const eos_real t1744 = carry->t832[i][j] + 3.1531855284166083e-07 * carry->t988[i][j] + carry->t990[i][j] + 3.1531855284166083e-07 * carry->t991[i][j] - rho * t1648[i][j] - rho * t1650[i][j];
+                t1745[i][j] = rho * t1744;
+                t1746[i][j] = carry->t895[i] * (carry->t895[i] * t1745[i][j]);
+                const eos_real t1747 = carry->t824[i][j] + 3.1531855284166083e-07 * carry->t980[i][j] + carry->t982[i][j] + 3.1531855284166083e-07 * carry->t983[i][j] - rho * t1658[i][j] - rho * t1660[i][j];
+                t1748[i][j] = rho * t1747;
+                t1749[i][j] = carry->t896[i] * (carry->t896[i] * t1748[i][j]);
+                t1750[i][j] = carry->t776[j] * t1669[i][j];
+                t1751[i][j] = carry->t779[j] * t1671[i][j];
+                t1752[i][j] = carry->t777[j] * t1675[i][j];
+                t1753[i][j] = carry->t778[j] * t1677[i][j];
+                t1754[i][j] = carry->t1100[i] * t1748[i][j];
+                t1755[i][j] = carry->t776[j] * t1679[i][j];
+                t1756[i][j] = carry->t779[j] * t1681[i][j];
+                t1757[i][j] = carry->t777[j] * t1685[i][j];
+                t1758[i][j] = carry->t778[j] * t1687[i][j];
+                t1759[i][j] = carry->t1102[i] * t1745[i][j];
+                t1760[i][j] = t1693[i][j] * carry->t786[j];
+                t1761[i][j] = carry->t779[j] * t1695[i][j];
+                t1762[i][j] = t1697[i][j] * carry->t787[j];
+                t1763[i][j] = t1701[i][j] * carry->t788[j];
+                t1764[i][j] = carry->t778[j] * t1703[i][j];
+                t1765[i][j] = t1705[i][j] * carry->t789[j];
+                t1766[i][j] = carry->t1108[i] * t1748[i][j];
+                t1767[i][j] = carry->t786[j] * t1707[i][j];
+                t1768[i][j] = carry->t779[j] * t1709[i][j];
+                t1769[i][j] = carry->t787[j] * t1711[i][j];
+                t1770[i][j] = carry->t788[j] * t1715[i][j];
+                t1771[i][j] = carry->t778[j] * t1717[i][j];
+                t1772[i][j] = carry->t789[j] * t1719[i][j];
+                t1773[i][j] = carry->t1110[i] * t1745[i][j];
+                t1774[j] += carry->t773[i] * t1721[i][j];
+                t1775[j] += carry->t773[i] * t1723[i][j];
+                t1776[j] += carry->t775[i] * t1724[i][j];
+                t1777[j] += carry->t775[i] * t1726[i][j];
+                t1778[j] += carry->t775[i] * t1728[i][j];
+                t1779[j] += carry->t775[i] * t1730[i][j];
+                t1780[j] += carry->t775[i] * t1732[i][j];
+                t1781[j] += carry->t773[i] * t1733[i][j];
+                t1782[j] += carry->t773[i] * t1734[i][j];
+                t1783[j] += carry->t773[i] * t1736[i][j];
+                t1784[j] += carry->t773[i] * t1738[i][j];
+                t1785[i][j] = t1658[i][j] * carry->t792[i];
+                t1786[i][j] = t1660[i][j] * carry->t792[i];
+                t1787[i][j] = t1648[i][j] * carry->t793[i];
+                t1788[i][j] = t1650[i][j] * carry->t793[i];
+                t1789[j] += carry->t775[i] * t1743[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1779 = t1728[i][j] + t1729[i][j] + t1730[i][j] + t1731[i][j] + 0.5 * carry->t858[i][j] + carry->t1085[i][j] + 0.5 * carry->t1086[i][j] + carry->t1087[i][j] + 0.5 * carry->t871[i][j] + 1.5765927642083042e-07 * carry->t1063[i][j] - 0.5 * t1774[i][j] - 0.5 * t1775[i][j] - 0.5 * t1776[i][j] - 0.5 * t1777[i][j] - 0.5 * t1635[i][j] - 1.5765927642083042e-07 * (carry->t697[i] * t1778[j]);
-                const eos_real t1780 = -t1779 + 1.5765927642083042e-07 * (carry->t697[i] * t1765[j]) + 0.5 * (carry->t699[i] * t1766[j]) + 0.5 * (carry->t699[i] * t1767[j]) + 1.5765927642083042e-07 * (carry->t696[i] * t1768[j]) + 1.5765927642083042e-07 * (carry->t696[i] * t1769[j]) + 0.5 * t1633[i][j] + 1.5765927642083042e-07 * (carry->t697[i] * t1770[j]) + 1.5765927642083042e-07 * (carry->t697[i] * t1771[j]) + 0.5 * (carry->t699[i] * t1772[j]) + 0.5 * (carry->t699[i] * t1773[j]) - 0.5 * carry->t1031[i][j] - 0.5 * carry->t1032[i][j] - 1.5765927642083042e-07 * carry->t1033[i][j] - 4.971289488307963e-14 * carry->t1034[i][j] - 1.5765927642083042e-07 * carry->t1035[i][j] - 0.5 * carry->t1036[i][j];
-                t1781[i][j] = 0.5 * carry->t981[j][i] - t1780 + 1.5765927642083042e-07 * carry->t1030[i][j] - 1.5765927642083042e-07 * (carry->t696[i] * t1763[j]) - 1.5765927642083042e-07 * (carry->t696[i] * t1764[j]);
+                const eos_real t1790 = t1739[i][j] + t1740[i][j] + t1741[i][j] + t1742[i][j] + 0.5 * carry->t872[i][j] + carry->t1096[i][j] + 0.5 * carry->t1097[i][j] + carry->t1098[i][j] + 0.5 * carry->t885[i][j] + 1.5765927642083042e-07 * carry->t1074[i][j] - 0.5 * t1785[i][j] - 0.5 * t1786[i][j] - 0.5 * t1787[i][j] - 0.5 * t1788[i][j] - 0.5 * t1646[i][j] - 1.5765927642083042e-07 * (carry->t710[i] * t1789[j]);
+                const eos_real t1791 = -t1790 + 1.5765927642083042e-07 * (carry->t710[i] * t1776[j]) + 0.5 * (carry->t712[i] * t1777[j]) + 0.5 * (carry->t712[i] * t1778[j]) + 1.5765927642083042e-07 * (carry->t709[i] * t1779[j]) + 1.5765927642083042e-07 * (carry->t709[i] * t1780[j]) + 0.5 * t1644[i][j] + 1.5765927642083042e-07 * (carry->t710[i] * t1781[j]) + 1.5765927642083042e-07 * (carry->t710[i] * t1782[j]) + 0.5 * (carry->t712[i] * t1783[j]) + 0.5 * (carry->t712[i] * t1784[j]) - 0.5 * carry->t1044[i][j] - 0.5 * carry->t1045[i][j] - 1.5765927642083042e-07 * carry->t1046[i][j] - 4.971289488307963e-14 * carry->t1047[i][j] - 1.5765927642083042e-07 * carry->t1048[i][j] - 0.5 * carry->t1049[i][j];
+                t1792[i][j] = 0.5 * carry->t995[j][i] - t1791 + 1.5765927642083042e-07 * carry->t1043[i][j] - 1.5765927642083042e-07 * (carry->t709[i] * t1774[j]) - 1.5765927642083042e-07 * (carry->t709[i] * t1775[j]);
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t1782 = eos_select((eos_splat(model->constants.c44) != 0.0), -t1781[i][j], eos_splat(0.0));
-            const eos_real t1783 = carry->t647[i][j] + t1782 + carry->t654[i][j] - carry->t693[i][j];
-            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1783;
+            const eos_real t1793 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1792[i][j], eos_splat(0.0));
+            const eos_real t1794 = carry->t662[i][j] + t1793 + carry->t669[i][j] - carry->t706[i][j];
+            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1794;
         }
     }
-    if (eos_any((eos_splat(model->constants.c44) != 0.0))) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1784[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1785[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1787[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1789[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1792[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1793[i][j] = eos_splat(0.0);
-            }
-        }
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1795[i][j] = eos_splat(0.0);
@@ -7751,7 +7828,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1797[i][j] = eos_splat(0.0);
+                t1796[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7761,12 +7838,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1799[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1801[i][j] = eos_splat(0.0);
+                t1800[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7781,12 +7853,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1805[i][j] = eos_splat(0.0);
+                t1806[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1807[i][j] = eos_splat(0.0);
+                t1808[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7801,12 +7873,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1811[i][j] = eos_splat(0.0);
+                t1812[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1813[i][j] = eos_splat(0.0);
+                t1814[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7821,12 +7893,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1817[i][j] = eos_splat(0.0);
+                t1818[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1819[i][j] = eos_splat(0.0);
+                t1820[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7841,12 +7913,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1823[i][j] = eos_splat(0.0);
+                t1824[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1825[i][j] = eos_splat(0.0);
+                t1826[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7861,12 +7933,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1829[i][j] = eos_splat(0.0);
+                t1830[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1831[i][j] = eos_splat(0.0);
+                t1832[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7876,113 +7948,113 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1834[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1836[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1838[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1839[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1840[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1842[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1844[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1784[j][k] += t1637[i][k] * carry->t1179[i][j];
-                    t1785[j][k] += t1639[i][k] * carry->t1179[i][j];
-                    const eos_real t1786 = carry->t881[i] * (carry->t1073[j][i] * t1641[i][k]);
-                    t1787[j][k] += t1786;
-                    const eos_real t1788 = carry->t881[i] * (carry->t1073[j][i] * t1643[i][k]);
-                    t1789[j][k] += t1788;
-                    t1790[i][j][k] = carry->t786[i][j] * t1735[i][k] - t1645[i][j][k];
-                    t1791[i][j][k] = carry->t787[i][j] * t1738[i][k] - t1652[i][j][k];
-                    t1792[j][k] += t1647[i][k] * carry->t1185[i][j];
-                    t1793[j][k] += t1649[i][k] * carry->t1185[i][j];
-                    const eos_real t1794 = carry->t882[i] * (carry->t1075[j][i] * t1654[i][k]);
-                    t1795[j][k] += t1794;
-                    const eos_real t1796 = carry->t882[i] * (carry->t1075[j][i] * t1656[i][k]);
-                    t1797[j][k] += t1796;
-                    t1798[j][k] += t1647[i][k] * carry->t1188[i][j];
-                    t1799[j][k] += t1649[i][k] * carry->t1188[i][j];
-                    const eos_real t1800 = carry->t882[i] * (carry->t1079[j][i] * t1654[i][k]);
-                    t1801[j][k] += t1800;
-                    const eos_real t1802 = carry->t882[i] * (carry->t1079[j][i] * t1656[i][k]);
-                    t1803[j][k] += t1802;
-                    t1804[j][k] += t1637[i][k] * carry->t1205[i][j];
-                    t1805[j][k] += t1639[i][k] * carry->t1205[i][j];
-                    const eos_real t1806 = carry->t881[i] * (carry->t1077[j][i] * t1641[i][k]);
-                    t1807[j][k] += t1806;
-                    const eos_real t1808 = carry->t881[i] * (carry->t1077[j][i] * t1643[i][k]);
-                    t1809[j][k] += t1808;
-                    t1810[j][k] += t1677[i][k] * carry->t1212[i][j];
-                    t1811[j][k] += t1678[i][k] * carry->t1212[i][j];
-                    const eos_real t1812 = carry->t927[i] * (carry->t1073[j][i] * t1637[i][k]);
-                    t1813[j][k] += t1812;
-                    const eos_real t1814 = carry->t927[i] * (carry->t1073[j][i] * t1639[i][k]);
-                    t1815[j][k] += t1814;
-                    t1816[j][k] += t1679[i][k] * carry->t1217[i][j];
-                    t1817[j][k] += t1680[i][k] * carry->t1217[i][j];
-                    const eos_real t1818 = carry->t932[i] * (carry->t1075[j][i] * t1647[i][k]);
-                    t1819[j][k] += t1818;
-                    const eos_real t1820 = carry->t932[i] * (carry->t1075[j][i] * t1649[i][k]);
-                    t1821[j][k] += t1820;
-                    t1822[j][k] += t1679[i][k] * carry->t1222[i][j];
-                    t1823[j][k] += t1680[i][k] * carry->t1222[i][j];
-                    const eos_real t1824 = carry->t932[i] * (carry->t1079[j][i] * t1647[i][k]);
-                    t1825[j][k] += t1824;
-                    const eos_real t1826 = carry->t932[i] * (carry->t1079[j][i] * t1649[i][k]);
-                    t1827[j][k] += t1826;
-                    t1828[j][k] += t1677[i][k] * carry->t1237[i][j];
-                    t1829[j][k] += t1678[i][k] * carry->t1237[i][j];
-                    const eos_real t1830 = carry->t927[i] * (carry->t1077[j][i] * t1637[i][k]);
-                    t1831[j][k] += t1830;
-                    const eos_real t1832 = carry->t927[i] * (carry->t1077[j][i] * t1639[i][k]);
-                    t1833[j][k] += t1832;
+                    t1795[j][k] += t1648[i][k] * carry->t1190[i][j];
+                    t1796[j][k] += t1650[i][k] * carry->t1190[i][j];
+                    const eos_real t1797 = carry->t895[i] * (carry->t1084[j][i] * t1652[i][k]);
+                    t1798[j][k] += t1797;
+                    const eos_real t1799 = carry->t895[i] * (carry->t1084[j][i] * t1654[i][k]);
+                    t1800[j][k] += t1799;
+                    t1801[i][j][k] = carry->t800[i][j] * t1746[i][k] - t1656[i][j][k];
+                    t1802[i][j][k] = carry->t801[i][j] * t1749[i][k] - t1663[i][j][k];
+                    t1803[j][k] += t1658[i][k] * carry->t1196[i][j];
+                    t1804[j][k] += t1660[i][k] * carry->t1196[i][j];
+                    const eos_real t1805 = carry->t896[i] * (carry->t1086[j][i] * t1665[i][k]);
+                    t1806[j][k] += t1805;
+                    const eos_real t1807 = carry->t896[i] * (carry->t1086[j][i] * t1667[i][k]);
+                    t1808[j][k] += t1807;
+                    t1809[j][k] += t1658[i][k] * carry->t1199[i][j];
+                    t1810[j][k] += t1660[i][k] * carry->t1199[i][j];
+                    const eos_real t1811 = carry->t896[i] * (carry->t1090[j][i] * t1665[i][k]);
+                    t1812[j][k] += t1811;
+                    const eos_real t1813 = carry->t896[i] * (carry->t1090[j][i] * t1667[i][k]);
+                    t1814[j][k] += t1813;
+                    t1815[j][k] += t1648[i][k] * carry->t1216[i][j];
+                    t1816[j][k] += t1650[i][k] * carry->t1216[i][j];
+                    const eos_real t1817 = carry->t895[i] * (carry->t1088[j][i] * t1652[i][k]);
+                    t1818[j][k] += t1817;
+                    const eos_real t1819 = carry->t895[i] * (carry->t1088[j][i] * t1654[i][k]);
+                    t1820[j][k] += t1819;
+                    t1821[j][k] += t1688[i][k] * carry->t1223[i][j];
+                    t1822[j][k] += t1689[i][k] * carry->t1223[i][j];
+                    const eos_real t1823 = carry->t941[i] * (carry->t1084[j][i] * t1648[i][k]);
+                    t1824[j][k] += t1823;
+                    const eos_real t1825 = carry->t941[i] * (carry->t1084[j][i] * t1650[i][k]);
+                    t1826[j][k] += t1825;
+                    t1827[j][k] += t1690[i][k] * carry->t1228[i][j];
+                    t1828[j][k] += t1691[i][k] * carry->t1228[i][j];
+                    const eos_real t1829 = carry->t946[i] * (carry->t1086[j][i] * t1658[i][k]);
+                    t1830[j][k] += t1829;
+                    const eos_real t1831 = carry->t946[i] * (carry->t1086[j][i] * t1660[i][k]);
+                    t1832[j][k] += t1831;
+                    t1833[j][k] += t1690[i][k] * carry->t1233[i][j];
+                    t1834[j][k] += t1691[i][k] * carry->t1233[i][j];
+                    const eos_real t1835 = carry->t946[i] * (carry->t1090[j][i] * t1658[i][k]);
+                    t1836[j][k] += t1835;
+                    const eos_real t1837 = carry->t946[i] * (carry->t1090[j][i] * t1660[i][k]);
+                    t1838[j][k] += t1837;
+                    t1839[j][k] += t1688[i][k] * carry->t1248[i][j];
+                    t1840[j][k] += t1689[i][k] * carry->t1248[i][j];
+                    const eos_real t1841 = carry->t941[i] * (carry->t1088[j][i] * t1648[i][k]);
+                    t1842[j][k] += t1841;
+                    const eos_real t1843 = carry->t941[i] * (carry->t1088[j][i] * t1650[i][k]);
+                    t1844[j][k] += t1843;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1834[i][j] = carry->t424 * t1787[i][j];
-                t1835[i][j] = carry->t424 * t1789[i][j];
-                t1836[i][j] = carry->t424 * t1795[i][j];
-                t1837[i][j] = carry->t424 * t1797[i][j];
-                t1838[i][j] = carry->t424 * t1807[i][j];
-                t1839[i][j] = carry->t424 * t1809[i][j];
-                t1840[i][j] = carry->t424 * t1801[i][j];
-                t1841[i][j] = carry->t424 * t1803[i][j];
-                t1842[i][j] = carry->t424 * t1813[i][j];
-                t1843[i][j] = carry->t424 * t1815[i][j];
-                t1844[i][j] = carry->t424 * t1819[i][j];
-                t1845[i][j] = carry->t424 * t1821[i][j];
-                t1846[i][j] = carry->t424 * t1831[i][j];
-                t1847[i][j] = carry->t424 * t1833[i][j];
-                t1848[i][j] = carry->t424 * t1825[i][j];
-                t1849[i][j] = carry->t424 * t1827[i][j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1850[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1851[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1853[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1855[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1856[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1857[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1859[i][j] = eos_splat(0.0);
+                t1845[i][j] = carry->t449 * t1798[i][j];
+                t1846[i][j] = carry->t449 * t1800[i][j];
+                t1847[i][j] = carry->t449 * t1806[i][j];
+                t1848[i][j] = carry->t449 * t1808[i][j];
+                t1849[i][j] = carry->t449 * t1818[i][j];
+                t1850[i][j] = carry->t449 * t1820[i][j];
+                t1851[i][j] = carry->t449 * t1812[i][j];
+                t1852[i][j] = carry->t449 * t1814[i][j];
+                t1853[i][j] = carry->t449 * t1824[i][j];
+                t1854[i][j] = carry->t449 * t1826[i][j];
+                t1855[i][j] = carry->t449 * t1830[i][j];
+                t1856[i][j] = carry->t449 * t1832[i][j];
+                t1857[i][j] = carry->t449 * t1842[i][j];
+                t1858[i][j] = carry->t449 * t1844[i][j];
+                t1859[i][j] = carry->t449 * t1836[i][j];
+                t1860[i][j] = carry->t449 * t1838[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7997,12 +8069,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1863[i][j] = eos_splat(0.0);
+                t1864[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1865[i][j] = eos_splat(0.0);
+                t1866[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8017,12 +8089,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1869[i][j] = eos_splat(0.0);
+                t1870[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1871[i][j] = eos_splat(0.0);
+                t1872[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8032,12 +8104,17 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1875[i][j] = eos_splat(0.0);
+                t1874[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1877[i][j] = eos_splat(0.0);
+                t1876[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1878[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8047,240 +8124,181 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1881[i][j] = eos_splat(0.0);
+                t1880[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1883[i][j] = eos_splat(0.0);
+                t1882[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1885[i][j] = eos_splat(0.0);
+                t1884[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1887[i][j] = eos_splat(0.0);
+                t1886[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1889[i][j] = eos_splat(0.0);
+                t1888[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1891[i][j] = eos_splat(0.0);
+                t1890[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1893[i][j] = eos_splat(0.0);
+                t1892[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1895[i][j] = eos_splat(0.0);
+                t1894[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1897[i][j] = eos_splat(0.0);
+                t1896[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1899[i][j] = eos_splat(0.0);
+                t1898[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1901[i][j] = eos_splat(0.0);
+                t1900[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1903[i][j] = eos_splat(0.0);
+                t1902[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1905[i][j] = eos_splat(0.0);
+                t1904[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1850[j][k] += t1798[i][k] * carry->t831[i][j];
-                    t1851[j][k] += t1799[i][k] * carry->t831[i][j];
-                    const eos_real t1852 = carry->t812[i][j] * (carry->t708_g[i][j] * t1801[i][k]);
-                    t1853[j][k] += t1852;
-                    const eos_real t1854 = carry->t812[i][j] * (carry->t708_g[i][j] * t1803[i][k]);
-                    t1855[j][k] += t1854;
-                    t1856[j][k] += t1804[i][k] * carry->t831[i][j];
-                    t1857[j][k] += t1805[i][k] * carry->t831[i][j];
-                    const eos_real t1858 = carry->t812[i][j] * (carry->t708_g[i][j] * t1807[i][k]);
-                    t1859[j][k] += t1858;
-                    const eos_real t1860 = carry->t812[i][j] * (carry->t708_g[i][j] * t1809[i][k]);
-                    t1861[j][k] += t1860;
-                    t1862[j][k] += t1792[i][k] * carry->t838[i][j];
-                    t1863[j][k] += t1793[i][k] * carry->t838[i][j];
-                    const eos_real t1864 = carry->t820[i][j] * (carry->t708_g[j][i] * t1795[i][k]);
-                    t1865[j][k] += t1864;
-                    const eos_real t1866 = carry->t820[i][j] * (carry->t708_g[j][i] * t1797[i][k]);
-                    t1867[j][k] += t1866;
-                    t1868[j][k] += t1784[i][k] * carry->t838[i][j];
-                    t1869[j][k] += t1785[i][k] * carry->t838[i][j];
-                    const eos_real t1870 = carry->t820[i][j] * (carry->t708_g[j][i] * t1787[i][k]);
-                    t1871[j][k] += t1870;
-                    const eos_real t1872 = carry->t820[i][j] * (carry->t708_g[j][i] * t1789[i][k]);
-                    t1873[j][k] += t1872;
-                    const eos_real t1874 = carry->t812[i][j] * (carry->t708_g[i][j] * t1822[i][k]);
-                    t1875[j][k] += t1874;
-                    const eos_real t1876 = carry->t812[i][j] * (carry->t708_g[i][j] * t1823[i][k]);
-                    t1877[j][k] += t1876;
-                    const eos_real t1878 = carry->t812[i][j] * (carry->t708_g[i][j] * t1825[i][k]);
-                    t1879[j][k] += t1878;
-                    const eos_real t1880 = carry->t812[i][j] * (carry->t708_g[i][j] * t1827[i][k]);
-                    t1881[j][k] += t1880;
-                    const eos_real t1882 = carry->t812[i][j] * (carry->t708_g[i][j] * t1828[i][k]);
-                    t1883[j][k] += t1882;
-                    const eos_real t1884 = carry->t812[i][j] * (carry->t708_g[i][j] * t1829[i][k]);
-                    t1885[j][k] += t1884;
-                    const eos_real t1886 = carry->t812[i][j] * (carry->t708_g[i][j] * t1831[i][k]);
-                    t1887[j][k] += t1886;
-                    const eos_real t1888 = carry->t812[i][j] * (carry->t708_g[i][j] * t1833[i][k]);
-                    t1889[j][k] += t1888;
-                    const eos_real t1890 = carry->t820[i][j] * (carry->t708_g[j][i] * t1816[i][k]);
-                    t1891[j][k] += t1890;
-                    const eos_real t1892 = carry->t820[i][j] * (carry->t708_g[j][i] * t1817[i][k]);
-                    t1893[j][k] += t1892;
-                    const eos_real t1894 = carry->t820[i][j] * (carry->t708_g[j][i] * t1819[i][k]);
-                    t1895[j][k] += t1894;
-                    const eos_real t1896 = carry->t820[i][j] * (carry->t708_g[j][i] * t1821[i][k]);
-                    t1897[j][k] += t1896;
-                    const eos_real t1898 = carry->t820[i][j] * (carry->t708_g[j][i] * t1810[i][k]);
-                    t1899[j][k] += t1898;
-                    const eos_real t1900 = carry->t820[i][j] * (carry->t708_g[j][i] * t1811[i][k]);
-                    t1901[j][k] += t1900;
-                    const eos_real t1902 = carry->t820[i][j] * (carry->t708_g[j][i] * t1813[i][k]);
-                    t1903[j][k] += t1902;
-                    const eos_real t1904 = carry->t820[i][j] * (carry->t708_g[j][i] * t1815[i][k]);
-                    t1905[j][k] += t1904;
-                }
+                t1906[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1906[i][j] = carry->t424 * t1853[i][j];
-                t1907[i][j] = carry->t424 * t1855[i][j];
-                t1908[i][j] = carry->t424 * t1859[i][j];
-                t1909[i][j] = carry->t424 * t1861[i][j];
-                t1910[i][j] = carry->t424 * t1865[i][j];
-                t1911[i][j] = carry->t424 * t1867[i][j];
-                t1912[i][j] = carry->t424 * t1871[i][j];
-                t1913[i][j] = carry->t424 * t1873[i][j];
-                t1914[i][j] = rho * t1875[i][j];
-                t1915[i][j] = rho * t1877[i][j];
-                t1916[i][j] = carry->t694 * t1879[i][j];
-                t1917[i][j] = carry->t694 * t1881[i][j];
-                t1918[i][j] = carry->t1225[j][i] - t1687[i][j] - t1688[i][j] + 3.1531855284166083e-07 * t1519[i][j] + t1520[i][j] + t1521[i][j] + 3.1531855284166083e-07 * t1522[i][j] + t1523[i][j] + 3.1531855284166083e-07 * t1524[i][j] + rho * t1883[i][j] + rho * t1885[i][j] + t1754[i][j] - t1752[i][j] - t1753[i][j] - carry->t694 * t1887[i][j] - carry->t694 * t1889[i][j];
-                t1919[i][j] = rho * t1891[i][j];
-                t1920[i][j] = rho * t1893[i][j];
-                t1921[i][j] = carry->t694 * t1895[i][j];
-                t1922[i][j] = carry->t694 * t1897[i][j];
-                t1923[i][j] = carry->t1240[j][i] - t1701[i][j] - t1702[i][j] + 3.1531855284166083e-07 * t1525[i][j] + t1526[i][j] + t1527[i][j] + 3.1531855284166083e-07 * t1528[i][j] + t1529[i][j] + 3.1531855284166083e-07 * t1530[i][j] + rho * t1899[i][j] + rho * t1901[i][j] + t1761[i][j] - t1759[i][j] - t1760[i][j] - carry->t694 * t1903[i][j] - carry->t694 * t1905[i][j];
+                t1908[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1910[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1912[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1914[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1916[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1924[i][j][k] = eos_splat(0.0);
+                    t1861[j][k] += t1809[i][k] * carry->t845[i][j];
+                    t1862[j][k] += t1810[i][k] * carry->t845[i][j];
+                    const eos_real t1863 = carry->t826[i][j] * (carry->t721_g[i][j] * t1812[i][k]);
+                    t1864[j][k] += t1863;
+                    const eos_real t1865 = carry->t826[i][j] * (carry->t721_g[i][j] * t1814[i][k]);
+                    t1866[j][k] += t1865;
+                    t1867[j][k] += t1815[i][k] * carry->t845[i][j];
+                    t1868[j][k] += t1816[i][k] * carry->t845[i][j];
+                    const eos_real t1869 = carry->t826[i][j] * (carry->t721_g[i][j] * t1818[i][k]);
+                    t1870[j][k] += t1869;
+                    const eos_real t1871 = carry->t826[i][j] * (carry->t721_g[i][j] * t1820[i][k]);
+                    t1872[j][k] += t1871;
+                    t1873[j][k] += t1803[i][k] * carry->t852[i][j];
+                    t1874[j][k] += t1804[i][k] * carry->t852[i][j];
+                    const eos_real t1875 = carry->t834[i][j] * (carry->t721_g[j][i] * t1806[i][k]);
+                    t1876[j][k] += t1875;
+                    const eos_real t1877 = carry->t834[i][j] * (carry->t721_g[j][i] * t1808[i][k]);
+                    t1878[j][k] += t1877;
+                    t1879[j][k] += t1795[i][k] * carry->t852[i][j];
+                    t1880[j][k] += t1796[i][k] * carry->t852[i][j];
+                    const eos_real t1881 = carry->t834[i][j] * (carry->t721_g[j][i] * t1798[i][k]);
+                    t1882[j][k] += t1881;
+                    const eos_real t1883 = carry->t834[i][j] * (carry->t721_g[j][i] * t1800[i][k]);
+                    t1884[j][k] += t1883;
+                    const eos_real t1885 = carry->t826[i][j] * (carry->t721_g[i][j] * t1833[i][k]);
+                    t1886[j][k] += t1885;
+                    const eos_real t1887 = carry->t826[i][j] * (carry->t721_g[i][j] * t1834[i][k]);
+                    t1888[j][k] += t1887;
+                    const eos_real t1889 = carry->t826[i][j] * (carry->t721_g[i][j] * t1836[i][k]);
+                    t1890[j][k] += t1889;
+                    const eos_real t1891 = carry->t826[i][j] * (carry->t721_g[i][j] * t1838[i][k]);
+                    t1892[j][k] += t1891;
+                    const eos_real t1893 = carry->t826[i][j] * (carry->t721_g[i][j] * t1839[i][k]);
+                    t1894[j][k] += t1893;
+                    const eos_real t1895 = carry->t826[i][j] * (carry->t721_g[i][j] * t1840[i][k]);
+                    t1896[j][k] += t1895;
+                    const eos_real t1897 = carry->t826[i][j] * (carry->t721_g[i][j] * t1842[i][k]);
+                    t1898[j][k] += t1897;
+                    const eos_real t1899 = carry->t826[i][j] * (carry->t721_g[i][j] * t1844[i][k]);
+                    t1900[j][k] += t1899;
+                    const eos_real t1901 = carry->t834[i][j] * (carry->t721_g[j][i] * t1827[i][k]);
+                    t1902[j][k] += t1901;
+                    const eos_real t1903 = carry->t834[i][j] * (carry->t721_g[j][i] * t1828[i][k]);
+                    t1904[j][k] += t1903;
+                    const eos_real t1905 = carry->t834[i][j] * (carry->t721_g[j][i] * t1830[i][k]);
+                    t1906[j][k] += t1905;
+                    const eos_real t1907 = carry->t834[i][j] * (carry->t721_g[j][i] * t1832[i][k]);
+                    t1908[j][k] += t1907;
+                    const eos_real t1909 = carry->t834[i][j] * (carry->t721_g[j][i] * t1821[i][k]);
+                    t1910[j][k] += t1909;
+                    const eos_real t1911 = carry->t834[i][j] * (carry->t721_g[j][i] * t1822[i][k]);
+                    t1912[j][k] += t1911;
+                    const eos_real t1913 = carry->t834[i][j] * (carry->t721_g[j][i] * t1824[i][k]);
+                    t1914[j][k] += t1913;
+                    const eos_real t1915 = carry->t834[i][j] * (carry->t721_g[j][i] * t1826[i][k]);
+                    t1916[j][k] += t1915;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1925[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1926[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1927[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1924[i][j][l] += carry->t1073[k][j] * t1790[i][k][l];
-                        t1925[i][j][l] += carry->t1077[k][j] * t1791[i][k][l];
-                        t1926[i][j][l] += carry->t1075[k][j] * t1790[i][k][l];
-                        t1927[i][j][l] += carry->t1079[k][j] * t1791[i][k][l];
-                    }
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1928[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1929[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1930[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1931[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1932[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1933[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1934[i][j][k] = eos_splat(0.0);
-                }
+                t1917[i][j] = carry->t449 * t1864[i][j];
+                t1918[i][j] = carry->t449 * t1866[i][j];
+                t1919[i][j] = carry->t449 * t1870[i][j];
+                t1920[i][j] = carry->t449 * t1872[i][j];
+                t1921[i][j] = carry->t449 * t1876[i][j];
+                t1922[i][j] = carry->t449 * t1878[i][j];
+                t1923[i][j] = carry->t449 * t1882[i][j];
+                t1924[i][j] = carry->t449 * t1884[i][j];
+                t1925[i][j] = rho * t1886[i][j];
+                t1926[i][j] = rho * t1888[i][j];
+                t1927[i][j] = carry->t707 * t1890[i][j];
+                t1928[i][j] = carry->t707 * t1892[i][j];
+                t1929[i][j] = carry->t1236[j][i] - t1698[i][j] - t1699[i][j] + 3.1531855284166083e-07 * t1530[i][j] + t1531[i][j] + t1532[i][j] + 3.1531855284166083e-07 * t1533[i][j] + t1534[i][j] + 3.1531855284166083e-07 * t1535[i][j] + rho * t1894[i][j] + rho * t1896[i][j] + t1765[i][j] - t1763[i][j] - t1764[i][j] - carry->t707 * t1898[i][j] - carry->t707 * t1900[i][j];
+                t1930[i][j] = rho * t1902[i][j];
+                t1931[i][j] = rho * t1904[i][j];
+                t1932[i][j] = carry->t707 * t1906[i][j];
+                t1933[i][j] = carry->t707 * t1908[i][j];
+                t1934[i][j] = carry->t1251[j][i] - t1712[i][j] - t1713[i][j] + 3.1531855284166083e-07 * t1536[i][j] + t1537[i][j] + t1538[i][j] + 3.1531855284166083e-07 * t1539[i][j] + t1540[i][j] + 3.1531855284166083e-07 * t1541[i][j] + rho * t1910[i][j] + rho * t1912[i][j] + t1772[i][j] - t1770[i][j] - t1771[i][j] - carry->t707 * t1914[i][j] - carry->t707 * t1916[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8293,72 +8311,106 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1936[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1937[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1938[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
                     for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1928[i][j][l] += carry->t1073[i][k] * t1924[k][j][l];
-                        t1929[i][j][l] += carry->t1075[i][k] * t1925[k][j][l];
-                        t1930[i][j][l] += carry->t1073[i][k] * t1926[k][j][l];
-                        t1931[i][j][l] += carry->t1075[i][k] * t1927[k][j][l];
-                        t1932[i][j][l] += carry->t1077[i][k] * t1926[k][j][l];
-                        t1933[i][j][l] += carry->t1079[i][k] * t1927[k][j][l];
-                        t1934[i][j][l] += carry->t1077[i][k] * t1924[k][j][l];
-                        t1935[i][j][l] += carry->t1079[i][k] * t1925[k][j][l];
+                        t1935[i][j][l] += carry->t1084[k][j] * t1801[i][k][l];
+                        t1936[i][j][l] += carry->t1088[k][j] * t1802[i][k][l];
+                        t1937[i][j][l] += carry->t1086[k][j] * t1801[i][k][l];
+                        t1938[i][j][l] += carry->t1090[k][j] * t1802[i][k][l];
                     }
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1936[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1939[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1937[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1940[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1938[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1941[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1939[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1942[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1940[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1943[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1941[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1944[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1942[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1945[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1943[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1946[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1944[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1945[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1946[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
+                        t1939[i][j][l] += carry->t1084[i][k] * t1935[k][j][l];
+                        t1940[i][j][l] += carry->t1086[i][k] * t1936[k][j][l];
+                        t1941[i][j][l] += carry->t1084[i][k] * t1937[k][j][l];
+                        t1942[i][j][l] += carry->t1086[i][k] * t1938[k][j][l];
+                        t1943[i][j][l] += carry->t1088[i][k] * t1937[k][j][l];
+                        t1944[i][j][l] += carry->t1090[i][k] * t1938[k][j][l];
+                        t1945[i][j][l] += carry->t1088[i][k] * t1935[k][j][l];
+                        t1946[i][j][l] += carry->t1090[i][k] * t1936[k][j][l];
+                    }
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8388,93 +8440,103 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1952[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1953[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1954[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1955[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1956[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1957[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1958[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1959[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1960[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1961[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1962[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1936[j][k] += carry->t884[i] * t1928[j][i][k];
-                    t1937[j][k] += carry->t884[i] * t1929[j][i][k];
-                    t1938[j][k] += carry->t886[i] * t1930[j][i][k];
-                    t1939[j][k] += carry->t886[i] * t1931[j][i][k];
-                    t1940[j][k] += carry->t886[i] * t1932[j][i][k];
-                    t1941[j][k] += carry->t886[i] * t1933[j][i][k];
-                    t1942[j][k] += carry->t884[i] * t1934[j][i][k];
-                    t1943[j][k] += carry->t884[i] * t1935[j][i][k];
-                    t1944[j][k] += carry->t887[i] * t1928[j][i][k];
-                    t1945[j][k] += carry->t887[i] * t1929[j][i][k];
-                    t1946[j][k] += carry->t888[i] * t1930[j][i][k];
-                    t1947[j][k] += carry->t888[i] * t1931[j][i][k];
-                    t1948[j][k] += carry->t887[i] * t1934[j][i][k];
-                    t1949[j][k] += carry->t887[i] * t1935[j][i][k];
-                    t1950[j][k] += carry->t888[i] * t1932[j][i][k];
-                    t1951[j][k] += carry->t888[i] * t1933[j][i][k];
+                    t1947[j][k] += carry->t898[i] * t1939[j][i][k];
+                    t1948[j][k] += carry->t898[i] * t1940[j][i][k];
+                    t1949[j][k] += carry->t900[i] * t1941[j][i][k];
+                    t1950[j][k] += carry->t900[i] * t1942[j][i][k];
+                    t1951[j][k] += carry->t900[i] * t1943[j][i][k];
+                    t1952[j][k] += carry->t900[i] * t1944[j][i][k];
+                    t1953[j][k] += carry->t898[i] * t1945[j][i][k];
+                    t1954[j][k] += carry->t898[i] * t1946[j][i][k];
+                    t1955[j][k] += carry->t901[i] * t1939[j][i][k];
+                    t1956[j][k] += carry->t901[i] * t1940[j][i][k];
+                    t1957[j][k] += carry->t902[i] * t1941[j][i][k];
+                    t1958[j][k] += carry->t902[i] * t1942[j][i][k];
+                    t1959[j][k] += carry->t901[i] * t1945[j][i][k];
+                    t1960[j][k] += carry->t901[i] * t1946[j][i][k];
+                    t1961[j][k] += carry->t902[i] * t1943[j][i][k];
+                    t1962[j][k] += carry->t902[i] * t1944[j][i][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1952 = t1936[i][j] + t1937[i][j] - t1784[i][j] - t1785[i][j] + t1600[i][j] + 3.1531855284166083e-07 * carry->t1343[i][j] + carry->t1344[i][j] + 3.1531855284166083e-07 * carry->t1345[i][j] + carry->t1346[i][j] + carry->t1347[i][j] + t1601[i][j] - t1834[i][j] - t1835[i][j];
-                const eos_real t1953 = t1938[i][j] + t1939[i][j] - t1792[i][j] - t1793[i][j] + t1606[i][j] + 3.1531855284166083e-07 * carry->t1348[i][j] + carry->t1349[i][j] + 3.1531855284166083e-07 * carry->t1350[i][j] + carry->t1351[i][j] + carry->t1352[i][j] + t1607[i][j] - t1836[i][j] - t1837[i][j];
-                t1954[i][j] = t1952 + t1953;
-                t1955[i][j] = carry->t756_XB[i] * t1954[i][j] - t1608[i][j];
-                t1956[i][j] = carry->t873[i] * t1955[i][j] + t1743[i][j];
-                const eos_real t1957 = t1942[i][j] + t1943[i][j] - t1804[i][j] - t1805[i][j] + t1610[i][j] + 3.1531855284166083e-07 * t1371[i][j] + t1372[i][j] + 3.1531855284166083e-07 * t1373[i][j] + t1374[i][j] + t1375[i][j] + t1611[i][j] - t1838[i][j] - t1839[i][j];
-                const eos_real t1958 = t1940[i][j] + t1941[i][j] - t1798[i][j] - t1799[i][j] + t1612[i][j] + 3.1531855284166083e-07 * t1376[i][j] + t1377[i][j] + 3.1531855284166083e-07 * t1378[i][j] + t1379[i][j] + t1380[i][j] + t1613[i][j] - t1840[i][j] - t1841[i][j];
-                t1959[i][j] = t1957 + t1958;
-                t1960[i][j] = carry->t758_XA[i] * t1959[i][j] - t1614[i][j];
-                t1961[i][j] = carry->t876[i] * t1960[i][j] + t1748[i][j];
-                const eos_real t1962 = t1944[i][j] + t1945[i][j] - t1810[i][j] - t1811[i][j] + t1616[i][j] + t1617[i][j] + 3.1531855284166083e-07 * t1400[i][j] + t1401[i][j] + 3.1531855284166083e-07 * t1402[i][j] + 3.1531855284166083e-07 * t1403[i][j] + t1404[i][j] + t1405[i][j] + t1842[i][j] + t1843[i][j] - t1618[i][j];
-                const eos_real t1963 = t1946[i][j] + t1947[i][j] - t1816[i][j] - t1817[i][j] + t1619[i][j] + t1620[i][j] + 3.1531855284166083e-07 * t1406[i][j] + t1407[i][j] + 3.1531855284166083e-07 * t1408[i][j] + 3.1531855284166083e-07 * t1409[i][j] + t1410[i][j] + t1411[i][j] + t1844[i][j] + t1845[i][j] - t1621[i][j];
-                t1964[i][j] = rho * t1962 + rho * t1963;
-                t1965[i][j] = carry->t756_XB[i] * t1964[i][j] - t1622[i][j];
-                t1966[i][j] = carry->t873[i] * t1965[i][j] + t1755[i][j];
-                const eos_real t1967 = t1948[i][j] + t1949[i][j] - t1828[i][j] - t1829[i][j] + t1624[i][j] + t1625[i][j] + 3.1531855284166083e-07 * t1430[i][j] + t1431[i][j] + 3.1531855284166083e-07 * t1432[i][j] + 3.1531855284166083e-07 * t1433[i][j] + t1434[i][j] + t1435[i][j] + t1846[i][j] + t1847[i][j] - t1626[i][j];
-                const eos_real t1968 = t1950[i][j] + t1951[i][j] - t1822[i][j] - t1823[i][j] + t1627[i][j] + t1628[i][j] + 3.1531855284166083e-07 * t1436[i][j] + t1437[i][j] + 3.1531855284166083e-07 * t1438[i][j] + 3.1531855284166083e-07 * t1439[i][j] + t1440[i][j] + t1441[i][j] + t1848[i][j] + t1849[i][j] - t1629[i][j];
-                t1969[i][j] = rho * t1967 + rho * t1968;
-                t1970[i][j] = carry->t758_XA[i] * t1969[i][j] - t1630[i][j];
-                t1971[i][j] = carry->t876[i] * t1970[i][j] + t1762[i][j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1972[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1973[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1974[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1975[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1976[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1977[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1978[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1979[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1981[i][j] = eos_splat(0.0);
+                const eos_real t1963 = t1947[i][j] + t1948[i][j] - t1795[i][j] - t1796[i][j] + t1611[i][j] + 3.1531855284166083e-07 * carry->t1354[i][j] + carry->t1355[i][j] + 3.1531855284166083e-07 * carry->t1356[i][j] + carry->t1357[i][j] + carry->t1358[i][j] + t1612[i][j] - t1845[i][j] - t1846[i][j];
+                const eos_real t1964 = t1949[i][j] + t1950[i][j] - t1803[i][j] - t1804[i][j] + t1617[i][j] + 3.1531855284166083e-07 * carry->t1359[i][j] + carry->t1360[i][j] + 3.1531855284166083e-07 * carry->t1361[i][j] + carry->t1362[i][j] + carry->t1363[i][j] + t1618[i][j] - t1847[i][j] - t1848[i][j];
+                t1965[i][j] = t1963 + t1964;
+                t1966[i][j] = carry->t770_XB[i] * t1965[i][j] - t1619[i][j];
+                t1967[i][j] = carry->t887[i] * t1966[i][j] + t1754[i][j];
+                const eos_real t1968 = t1953[i][j] + t1954[i][j] - t1815[i][j] - t1816[i][j] + t1621[i][j] + 3.1531855284166083e-07 * t1382[i][j] + t1383[i][j] + 3.1531855284166083e-07 * t1384[i][j] + t1385[i][j] + t1386[i][j] + t1622[i][j] - t1849[i][j] - t1850[i][j];
+                const eos_real t1969 = t1951[i][j] + t1952[i][j] - t1809[i][j] - t1810[i][j] + t1623[i][j] + 3.1531855284166083e-07 * t1387[i][j] + t1388[i][j] + 3.1531855284166083e-07 * t1389[i][j] + t1390[i][j] + t1391[i][j] + t1624[i][j] - t1851[i][j] - t1852[i][j];
+                t1970[i][j] = t1968 + t1969;
+                t1971[i][j] = carry->t772_XA[i] * t1970[i][j] - t1625[i][j];
+                t1972[i][j] = carry->t890[i] * t1971[i][j] + t1759[i][j];
+                const eos_real t1973 = t1955[i][j] + t1956[i][j] - t1821[i][j] - t1822[i][j] + t1627[i][j] + t1628[i][j] + 3.1531855284166083e-07 * t1411[i][j] + t1412[i][j] + 3.1531855284166083e-07 * t1413[i][j] + 3.1531855284166083e-07 * t1414[i][j] + t1415[i][j] + t1416[i][j] + t1853[i][j] + t1854[i][j] - t1629[i][j];
+                const eos_real t1974 = t1957[i][j] + t1958[i][j] - t1827[i][j] - t1828[i][j] + t1630[i][j] + t1631[i][j] + 3.1531855284166083e-07 * t1417[i][j] + t1418[i][j] + 3.1531855284166083e-07 * t1419[i][j] + 3.1531855284166083e-07 * t1420[i][j] + t1421[i][j] + t1422[i][j] + t1855[i][j] + t1856[i][j] - t1632[i][j];
+                t1975[i][j] = rho * t1973 + rho * t1974;
+                t1976[i][j] = carry->t770_XB[i] * t1975[i][j] - t1633[i][j];
+                t1977[i][j] = carry->t887[i] * t1976[i][j] + t1766[i][j];
+                const eos_real t1978 = t1959[i][j] + t1960[i][j] - t1839[i][j] - t1840[i][j] + t1635[i][j] + t1636[i][j] + 3.1531855284166083e-07 * t1441[i][j] + t1442[i][j] + 3.1531855284166083e-07 * t1443[i][j] + 3.1531855284166083e-07 * t1444[i][j] + t1445[i][j] + t1446[i][j] + t1857[i][j] + t1858[i][j] - t1637[i][j];
+                const eos_real t1979 = t1961[i][j] + t1962[i][j] - t1833[i][j] - t1834[i][j] + t1638[i][j] + t1639[i][j] + 3.1531855284166083e-07 * t1447[i][j] + t1448[i][j] + 3.1531855284166083e-07 * t1449[i][j] + 3.1531855284166083e-07 * t1450[i][j] + t1451[i][j] + t1452[i][j] + t1859[i][j] + t1860[i][j] - t1640[i][j];
+                t1980[i][j] = rho * t1978 + rho * t1979;
+                t1981[i][j] = carry->t772_XA[i] * t1980[i][j] - t1641[i][j];
+                t1982[i][j] = carry->t890[i] * t1981[i][j] + t1773[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8484,7 +8546,17 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1984[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1985[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1986[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8494,92 +8566,127 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1988[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1989[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1991[i][j] = eos_splat(0.0);
+                t1990[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1993[i][j] = eos_splat(0.0);
+                t1992[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1995[i][j] = eos_splat(0.0);
+                t1994[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1996[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1998[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2000[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2002[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2004[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2006[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1972[j][k] += t1940[i][k] * carry->t831[i][j];
-                    t1973[j][k] += t1941[i][k] * carry->t831[i][j];
-                    t1974[j][k] += t1942[i][k] * carry->t831[i][j];
-                    t1975[j][k] += t1943[i][k] * carry->t831[i][j];
-                    t1976[j][k] += t1938[i][k] * carry->t838[i][j];
-                    t1977[j][k] += t1939[i][k] * carry->t838[i][j];
-                    t1978[j][k] += t1936[i][k] * carry->t838[i][j];
-                    t1979[j][k] += t1937[i][k] * carry->t838[i][j];
-                    const eos_real t1980 = carry->t812[i][j] * (carry->t708_g[i][j] * t1948[i][k]);
-                    t1981[j][k] += t1980;
-                    const eos_real t1982 = carry->t812[i][j] * (carry->t708_g[i][j] * t1949[i][k]);
-                    t1983[j][k] += t1982;
-                    const eos_real t1984 = carry->t812[i][j] * (carry->t708_g[i][j] * t1950[i][k]);
-                    t1985[j][k] += t1984;
-                    const eos_real t1986 = carry->t812[i][j] * (carry->t708_g[i][j] * t1951[i][k]);
-                    t1987[j][k] += t1986;
-                    const eos_real t1988 = carry->t820[i][j] * (carry->t708_g[j][i] * t1944[i][k]);
-                    t1989[j][k] += t1988;
-                    const eos_real t1990 = carry->t820[i][j] * (carry->t708_g[j][i] * t1945[i][k]);
-                    t1991[j][k] += t1990;
-                    const eos_real t1992 = carry->t820[i][j] * (carry->t708_g[j][i] * t1946[i][k]);
-                    t1993[j][k] += t1992;
-                    const eos_real t1994 = carry->t820[i][j] * (carry->t708_g[j][i] * t1947[i][k]);
-                    t1995[j][k] += t1994;
+                    t1983[j][k] += t1951[i][k] * carry->t845[i][j];
+                    t1984[j][k] += t1952[i][k] * carry->t845[i][j];
+                    t1985[j][k] += t1953[i][k] * carry->t845[i][j];
+                    t1986[j][k] += t1954[i][k] * carry->t845[i][j];
+                    t1987[j][k] += t1949[i][k] * carry->t852[i][j];
+                    t1988[j][k] += t1950[i][k] * carry->t852[i][j];
+                    t1989[j][k] += t1947[i][k] * carry->t852[i][j];
+                    t1990[j][k] += t1948[i][k] * carry->t852[i][j];
+                    const eos_real t1991 = carry->t826[i][j] * (carry->t721_g[i][j] * t1959[i][k]);
+                    t1992[j][k] += t1991;
+                    const eos_real t1993 = carry->t826[i][j] * (carry->t721_g[i][j] * t1960[i][k]);
+                    t1994[j][k] += t1993;
+                    const eos_real t1995 = carry->t826[i][j] * (carry->t721_g[i][j] * t1961[i][k]);
+                    t1996[j][k] += t1995;
+                    const eos_real t1997 = carry->t826[i][j] * (carry->t721_g[i][j] * t1962[i][k]);
+                    t1998[j][k] += t1997;
+                    const eos_real t1999 = carry->t834[i][j] * (carry->t721_g[j][i] * t1955[i][k]);
+                    t2000[j][k] += t1999;
+                    const eos_real t2001 = carry->t834[i][j] * (carry->t721_g[j][i] * t1956[i][k]);
+                    t2002[j][k] += t2001;
+                    const eos_real t2003 = carry->t834[i][j] * (carry->t721_g[j][i] * t1957[i][k]);
+                    t2004[j][k] += t2003;
+                    const eos_real t2005 = carry->t834[i][j] * (carry->t721_g[j][i] * t1958[i][k]);
+                    t2006[j][k] += t2005;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t2006[i] = eos_splat(0.0);
+            t2017[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t2015[i] = eos_splat(0.0);
+            t2026[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1996 = carry->t1191[j][i] + t1856[i][j] + t1857[i][j] - t1661[i][j] - t1662[i][j] - t1974[i][j] - t1975[i][j] + 3.1531855284166083e-07 * t1509[i][j] + t1510[i][j] + t1511[i][j] + 3.1531855284166083e-07 * t1512[i][j] + t1513[i][j] + t1908[i][j] + t1909[i][j] - t1741[i][j] - t1742[i][j];
-                const eos_real t1997 = t1972[i][j] + t1973[i][j] - t1850[i][j] - t1851[i][j] - t1996 + t1739[i][j] + t1740[i][j] - t1906[i][j] - t1907[i][j];
-                const eos_real t1998 = carry->t756_XB[i] * (t1737[i][j] - rho * t1997);
-                const eos_real t1999 = t1954[i][j] + 0.5 * (t1998 - t1609[i][j] - t1956[i][j]) - t1955[i][j];
-                const eos_real t2000 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1999;
-                const eos_real t2001 = carry->t1208[j][i] + t1868[i][j] + t1869[i][j] - t1671[i][j] - t1672[i][j] - t1978[i][j] - t1979[i][j] + 3.1531855284166083e-07 * t1514[i][j] + t1515[i][j] + t1516[i][j] + 3.1531855284166083e-07 * t1517[i][j] + t1518[i][j] + t1912[i][j] + t1913[i][j] - t1746[i][j] - t1747[i][j];
-                const eos_real t2002 = t1976[i][j] + t1977[i][j] - t1862[i][j] - t1863[i][j] - t2001 + t1744[i][j] + t1745[i][j] - t1910[i][j] - t1911[i][j];
-                const eos_real t2003 = carry->t758_XA[i] * (t1734[i][j] - rho * t2002);
-                const eos_real t2004 = t1959[i][j] + 0.5 * (t2003 - t1615[i][j] - t1961[i][j]) - t1960[i][j];
-                const eos_real t2005 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t2004;
-                t2006[j] += work->x[i] * (t2000 + t2005) + t1399[i][j];
-                const eos_real t2007 = -t1918[i][j] + rho * t1981[i][j] + rho * t1983[i][j] + t1749[i][j] + t1750[i][j] + t1916[i][j] + t1917[i][j] + rho * t1985[i][j] + rho * t1987[i][j] - t1914[i][j] - t1915[i][j] - t1751[i][j];
-                const eos_real t2008 = carry->t756_XB[i] * (rho * t2007) + t1623[i][j];
-                const eos_real t2009 = t1964[i][j] - t1965[i][j] - 0.5 * (t2008 + t1966[i][j]);
-                const eos_real t2010 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t2009;
-                const eos_real t2011 = -t1923[i][j] + rho * t1989[i][j] + rho * t1991[i][j] + t1756[i][j] + t1757[i][j] + t1921[i][j] + t1922[i][j] + rho * t1993[i][j] + rho * t1995[i][j] - t1919[i][j] - t1920[i][j] - t1758[i][j];
-                const eos_real t2012 = carry->t758_XA[i] * (rho * t2011) + t1631[i][j];
-                const eos_real t2013 = t1969[i][j] - t1970[i][j] - 0.5 * (t2012 + t1971[i][j]);
-                const eos_real t2014 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t2013;
-                t2015[j] += work->x[i] * (t2010 + t2014) + t1460[i][j];
+                const eos_real t2007 = carry->t1202[j][i] + t1867[i][j] + t1868[i][j] - t1672[i][j] - t1673[i][j] - t1985[i][j] - t1986[i][j] + 3.1531855284166083e-07 * t1520[i][j] + t1521[i][j] + t1522[i][j] + 3.1531855284166083e-07 * t1523[i][j] + t1524[i][j] + t1919[i][j] + t1920[i][j] - t1752[i][j] - t1753[i][j];
+                const eos_real t2008 = t1983[i][j] + t1984[i][j] - t1861[i][j] - t1862[i][j] - t2007 + t1750[i][j] + t1751[i][j] - t1917[i][j] - t1918[i][j];
+                const eos_real t2009 = carry->t770_XB[i] * (t1748[i][j] - rho * t2008);
+                const eos_real t2010 = t1965[i][j] + 0.5 * (t2009 - t1620[i][j] - t1967[i][j]) - t1966[i][j];
+                const eos_real t2011 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t2010;
+                const eos_real t2012 = carry->t1219[j][i] + t1879[i][j] + t1880[i][j] - t1682[i][j] - t1683[i][j] - t1989[i][j] - t1990[i][j] + 3.1531855284166083e-07 * t1525[i][j] + t1526[i][j] + t1527[i][j] + 3.1531855284166083e-07 * t1528[i][j] + t1529[i][j] + t1923[i][j] + t1924[i][j] - t1757[i][j] - t1758[i][j];
+                const eos_real t2013 = t1987[i][j] + t1988[i][j] - t1873[i][j] - t1874[i][j] - t2012 + t1755[i][j] + t1756[i][j] - t1921[i][j] - t1922[i][j];
+                const eos_real t2014 = carry->t772_XA[i] * (t1745[i][j] - rho * t2013);
+                const eos_real t2015 = t1970[i][j] + 0.5 * (t2014 - t1626[i][j] - t1972[i][j]) - t1971[i][j];
+                const eos_real t2016 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t2015;
+                t2017[j] += work->x[i] * (t2011 + t2016) + t1410[i][j];
+                const eos_real t2018 = -t1929[i][j] + rho * t1992[i][j] + rho * t1994[i][j] + t1760[i][j] + t1761[i][j] + t1927[i][j] + t1928[i][j] + rho * t1996[i][j] + rho * t1998[i][j] - t1925[i][j] - t1926[i][j] - t1762[i][j];
+                const eos_real t2019 = carry->t770_XB[i] * (rho * t2018) + t1634[i][j];
+                const eos_real t2020 = t1975[i][j] - t1976[i][j] - 0.5 * (t2019 + t1977[i][j]);
+                const eos_real t2021 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t2020;
+                const eos_real t2022 = -t1934[i][j] + rho * t2000[i][j] + rho * t2002[i][j] + t1767[i][j] + t1768[i][j] + t1932[i][j] + t1933[i][j] + rho * t2004[i][j] + rho * t2006[i][j] - t1930[i][j] - t1931[i][j] - t1769[i][j];
+                const eos_real t2023 = carry->t772_XA[i] * (rho * t2022) + t1642[i][j];
+                const eos_real t2024 = t1980[i][j] - t1981[i][j] - 0.5 * (t2023 + t1982[i][j]);
+                const eos_real t2025 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t2024;
+                t2026[j] += work->x[i] * (t2021 + t2025) + t1471[i][j];
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t2016 = eos_select((eos_splat(model->constants.c44) != 0.0), -t2006[i], eos_splat(0.0));
-        const eos_real t2017 = carry->t630[i] + carry->t555[i] - t2016 - carry->t559[i];
-        out[6 + EOS_COMPONENTS + i] = -t2017;
-        const eos_real t2018 = eos_select((eos_splat(model->constants.c44) != 0.0), -t2015[i], eos_splat(0.0));
-        const eos_real t2019 = carry->t639[i] - t2018 - carry->t573[i] + carry->t579[i];
-        out[6 + 2 * EOS_COMPONENTS + i] = -t2019;
+        const eos_real t2027 = eos_select((eos_splat(model->constants.c45) != 0.0), -t2017[i], eos_splat(0.0));
+        const eos_real t2028 = carry->t645[i] + carry->t575[i] - t2027 - carry->t577[i];
+        out[6 + EOS_COMPONENTS + i] = -t2028;
+        const eos_real t2029 = eos_select((eos_splat(model->constants.c45) != 0.0), -t2026[i], eos_splat(0.0));
+        const eos_real t2030 = carry->t654[i] - t2029 - carry->t588[i] + carry->t594[i];
+        out[6 + 2 * EOS_COMPONENTS + i] = -t2030;
     }
 }
 

@@ -6,10 +6,10 @@
  * Operations by kernel and stage, with each loop body and each branch counted once:
  *                                add   mul   div  func  pick  root
  *   parameters                     6    11     3     1     1     0
- *   derivatives, temperature       6    32     2     1     3     0
- *   derivatives, density           9    34     3     2     0     0
- *   isotherm, temperature          2     7     1     1     1     0
- *   isotherm, density             13    48     3     2     0     0
+ *   derivatives, temperature       6    35     2     1     3     0
+ *   derivatives, density           9    31     3     2     0     0
+ *   isotherm, temperature          2     8     1     1     1     0
+ *   isotherm, density             13    47     3     2     0     0
  */
 #include "model.h"
 #include "kernel.h"
@@ -72,8 +72,10 @@ typedef struct eos_derivatives_work {
     eos_real max_density;
     eos_real violated;
     eos_real t11;
-    eos_real t18;
-    eos_real t23;
+    eos_real t12;
+    eos_real t19;
+    eos_real t20;
+    eos_real t26;
 } eos_derivatives_work;
 
 EOS_KERNEL void eos_derivatives_at_temperature(
@@ -95,46 +97,50 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     const eos_real t10 = t1 * t9_a;
     const eos_real t11 = t10 * eos_splat(model->constants.c15);
     work->t11 = t11;
-    const eos_real t12 = 1.0 / t3;
-    const eos_real t13 = t2 * t12;
-    const eos_real t14 = eos_splat(model->constants.c12_kappa) * t13;
-    const eos_real t15 = eos_splat(model->constants.c14) * eos_select(t6, -0.5 * t14, 0.5 * t14);
-    const eos_real t16 = eos_splat(model->constants.c4) * (t8_sqrt_a * t15);
-    const eos_real t17 = t1 * t16;
-    const eos_real t18 = eos_splat(model->constants.c15) * (t10 + 2.0 * t17);
-    work->t18 = t18;
-    const eos_real t19 = 0.5 * t13 - 0.125 * (t12 * (t12 * t12) * (t2 * t2));
-    const eos_real t20 = eos_splat(model->constants.c12_kappa) * t19;
-    const eos_real t21 = eos_splat(model->constants.c14) * eos_select(t6, t20, -t20);
-    const eos_real t22 = eos_splat(model->constants.c4) * (2.0 * (t8_sqrt_a * t21) + t15 * t15);
-    const eos_real t23 = eos_splat(model->constants.c15) * (2.0 * t17 + t1 * t22);
-    work->t23 = t23;
+    const eos_real t12 = 2.8284271247461903 * t11;
+    work->t12 = t12;
+    const eos_real t13 = 1.0 / t3;
+    const eos_real t14 = t2 * t13;
+    const eos_real t15 = eos_splat(model->constants.c12_kappa) * t14;
+    const eos_real t16 = eos_splat(model->constants.c14) * eos_select(t6, -0.5 * t15, 0.5 * t15);
+    const eos_real t17 = eos_splat(model->constants.c4) * (t8_sqrt_a * t16);
+    const eos_real t18 = t1 * t17;
+    const eos_real t19 = eos_splat(model->constants.c15) * (t10 + 2.0 * t18);
+    work->t19 = t19;
+    const eos_real t20 = 2.8284271247461903 * t19;
+    work->t20 = t20;
+    const eos_real t21 = 0.5 * t14 - 0.125 * (t13 * (t13 * t13) * (t2 * t2));
+    const eos_real t22 = eos_splat(model->constants.c12_kappa) * t21;
+    const eos_real t23 = eos_splat(model->constants.c14) * eos_select(t6, t22, -t22);
+    const eos_real t24 = eos_splat(model->constants.c4) * (2.0 * (t8_sqrt_a * t23) + t16 * t16);
+    const eos_real t25 = eos_splat(model->constants.c15) * (2.0 * t18 + t1 * t24);
+    const eos_real t26 = 2.0 * t25;
+    work->t26 = t26;
 }
 
 EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    const eos_real t24_b_rho = rho * eos_splat(model->constants.c2_b);
-    const eos_real t25 = 1.0 / (1.0 - 0.41421356237309515 * t24_b_rho);
-    const eos_real t26 = t24_b_rho * t25;
-    const eos_real t27 = eos_log1p(2.8284271247461903 * t26);
-    const eos_real t28_alphar_peng_robinson = eos_log1p(-t24_b_rho) + t27 * work->t11;
-    out[0] = -t28_alphar_peng_robinson;
-    const eos_real t29 = 1.0 / (1.0 - t24_b_rho);
-    const eos_real t30 = t24_b_rho * (t25 * t26);
-    const eos_real t31 = t26 + 0.41421356237309515 * t30;
-    const eos_real t32 = 1.0 / (1.0 + 2.8284271247461903 * t26);
-    const eos_real t33 = t31 * t32;
-    const eos_real t34 = t24_b_rho * t29 - 2.8284271247461903 * (work->t11 * t33);
-    out[1] = t34;
-    out[2] = -(t27 * work->t18);
-    const eos_real t35 = 0.41421356237309515 * t30 + 0.17157287525381 * (t24_b_rho * (t25 * t30));
-    const eos_real t36 = 2.8284271247461903 * (t35 * t32) - 4.000000000000001 * (t32 * t32 * (t31 * t31));
-    const eos_real t37 = 0.5 * (t29 * t29 * (t24_b_rho * t24_b_rho)) - work->t11 * t36;
-    out[3] = 2.0 * t37;
-    out[4] = -2.8284271247461903 * (t33 * work->t18);
-    out[5] = -2.0 * (t27 * work->t23);
+    const eos_real t27_b_rho = rho * eos_splat(model->constants.c2_b);
+    const eos_real t28 = 1.0 / (1.0 - 0.41421356237309515 * t27_b_rho);
+    const eos_real t29 = t27_b_rho * t28;
+    const eos_real t30 = eos_log1p(2.8284271247461903 * t29);
+    const eos_real t31_alphar_peng_robinson = eos_log1p(-t27_b_rho) + t30 * work->t11;
+    out[0] = -t31_alphar_peng_robinson;
+    const eos_real t32 = 1.0 / (1.0 - t27_b_rho);
+    const eos_real t33 = t27_b_rho * (t28 * t29);
+    const eos_real t34 = t29 + 0.41421356237309515 * t33;
+    const eos_real t35 = 1.0 / (1.0 + 2.8284271247461903 * t29);
+    const eos_real t36 = t34 * t35;
+    out[1] = t27_b_rho * t32 - t36 * work->t12;
+    out[2] = -(t30 * work->t19);
+    const eos_real t37 = 0.41421356237309515 * t33 + 0.17157287525381 * (t27_b_rho * (t28 * t33));
+    const eos_real t38 = 2.8284271247461903 * (t37 * t35) - 4.000000000000001 * (t35 * t35 * (t34 * t34));
+    const eos_real t39 = 0.5 * (t32 * t32 * (t27_b_rho * t27_b_rho)) - work->t11 * t38;
+    out[3] = 2.0 * t39;
+    out[4] = -(t36 * work->t20);
+    out[5] = -(t30 * work->t26);
 }
 
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
@@ -150,6 +156,7 @@ typedef struct eos_isotherm_work {
     eos_real max_density;
     eos_real violated;
     eos_real t8;
+    eos_real t9;
 } eos_isotherm_work;
 
 EOS_KERNEL void eos_isotherm_at_temperature(
@@ -168,34 +175,35 @@ EOS_KERNEL void eos_isotherm_at_temperature(
     const eos_real t7_a = eos_splat(model->constants.c4) * (t6_sqrt_a * t6_sqrt_a);
     const eos_real t8 = 1.0 / work->T * t7_a * eos_splat(model->constants.c15);
     work->t8 = t8;
+    const eos_real t9 = 2.8284271247461903 * t8;
+    work->t9 = t9;
 }
 
 EOS_KERNEL void eos_isotherm_at_density(
     const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    const eos_real t9_b_rho = rho * eos_splat(model->constants.c2_b);
-    const eos_real t10 = 1.0 / (1.0 - 0.41421356237309515 * t9_b_rho);
-    const eos_real t11 = t9_b_rho * t10;
-    const eos_real t12 = eos_log1p(2.8284271247461903 * t11) * work->t8;
-    const eos_real t13_alphar_peng_robinson = eos_log1p(-t9_b_rho) + t12;
-    out[0] = -t13_alphar_peng_robinson;
-    const eos_real t14 = 1.0 / (1.0 - t9_b_rho);
-    const eos_real t15 = t9_b_rho * (t10 * t11);
-    const eos_real t16 = t11 + 0.41421356237309515 * t15;
-    const eos_real t17 = 1.0 / (1.0 + 2.8284271247461903 * t11);
-    const eos_real t18 = t9_b_rho * t14 - 2.8284271247461903 * (work->t8 * (t16 * t17));
-    out[1] = t18;
-    const eos_real t19 = t14 * t14;
-    const eos_real t20 = t9_b_rho * t9_b_rho;
-    const eos_real t21 = t9_b_rho * (t10 * t15);
-    const eos_real t22 = 0.41421356237309515 * t15 + 0.17157287525381 * t21;
-    const eos_real t23 = t17 * t17;
-    const eos_real t24 = t16 * t16;
-    const eos_real t25 = 2.8284271247461903 * (t22 * t17) - 4.000000000000001 * (t23 * t24);
+    const eos_real t10_b_rho = rho * eos_splat(model->constants.c2_b);
+    const eos_real t11 = 1.0 / (1.0 - 0.41421356237309515 * t10_b_rho);
+    const eos_real t12 = t10_b_rho * t11;
+    const eos_real t13 = eos_log1p(2.8284271247461903 * t12) * work->t8;
+    const eos_real t14_alphar_peng_robinson = eos_log1p(-t10_b_rho) + t13;
+    out[0] = -t14_alphar_peng_robinson;
+    const eos_real t15 = 1.0 / (1.0 - t10_b_rho);
+    const eos_real t16 = t10_b_rho * (t11 * t12);
+    const eos_real t17 = t12 + 0.41421356237309515 * t16;
+    const eos_real t18 = 1.0 / (1.0 + 2.8284271247461903 * t12);
+    out[1] = t10_b_rho * t15 - t17 * t18 * work->t9;
+    const eos_real t19 = t15 * t15;
+    const eos_real t20 = t10_b_rho * t10_b_rho;
+    const eos_real t21 = t10_b_rho * (t11 * t16);
+    const eos_real t22 = 0.41421356237309515 * t16 + 0.17157287525381 * t21;
+    const eos_real t23 = t18 * t18;
+    const eos_real t24 = t17 * t17;
+    const eos_real t25 = 2.8284271247461903 * (t22 * t18) - 4.000000000000001 * (t23 * t24);
     out[2] = 2.0 * (0.5 * (t19 * t20) - work->t8 * t25);
-    const eos_real t26 = 0.17157287525381 * t21 + 0.0710678118654753 * (t9_b_rho * (t10 * t21));
-    const eos_real t27 = 2.8284271247461903 * (t17 * t26) + 7.542472332656509 * (t17 * t23 * (t16 * t24)) - 8.000000000000002 * (t23 * (t16 * t22));
-    const eos_real t28 = 0.3333333333333333 * (t14 * t19 * (t9_b_rho * t20)) - work->t8 * t27;
+    const eos_real t26 = 0.17157287525381 * t21 + 0.0710678118654753 * (t10_b_rho * (t11 * t21));
+    const eos_real t27 = 2.8284271247461903 * (t18 * t26) + 7.542472332656509 * (t18 * t23 * (t17 * t24)) - 8.000000000000002 * (t23 * (t17 * t22));
+    const eos_real t28 = 0.3333333333333333 * (t15 * t19 * (t10_b_rho * t20)) - work->t8 * t27;
     out[3] = 6.0 * t28;
 }

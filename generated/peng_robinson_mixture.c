@@ -8,20 +8,20 @@
  *   parameters                     6     9     2     1     1     0
  *   derivatives, temperature       3    17     2     1     3     0
  *   derivatives, composition       1     1     1     0     0     0
- *   derivatives, combined         11    16     0     0     0     0
- *   derivatives, density           9    34     3     2     0     0
+ *   derivatives, combined         11    19     0     0     0     0
+ *   derivatives, density           9    31     3     2     0     0
  *   isotherm, temperature          2     4     1     1     1     0
  *   isotherm, composition          1     1     1     0     0     0
- *   isotherm, combined             2     5     0     0     0     0
- *   isotherm, density             13    48     3     2     0     0
+ *   isotherm, combined             2     6     0     0     0     0
+ *   isotherm, density             13    47     3     2     0     0
  *   fugacity, temperature          2     4     1     1     1     0
  *   fugacity, composition          1     2     1     0     0     0
- *   fugacity, combined             5    12     0     0     0     0
- *   fugacity, density             12    40     3     2     0     0
+ *   fugacity, combined             5    13     0     0     0     0
+ *   fugacity, density             12    38     3     2     0     0
  *   hessian, temperature           4    21     2     1     3     0
  *   hessian, composition           1     3     1     0     0     0
- *   hessian, combined             23    38     0     0     0     0
- *   hessian, density              28    85     3     2     0     0
+ *   hessian, combined             23    42     0     0     0     0
+ *   hessian, density              28    79     3     2     0     0
  */
 #include "model.h"
 #include "kernel.h"
@@ -93,8 +93,10 @@ typedef struct eos_derivatives_work {
     eos_real t17_b;
     eos_real t18;
     eos_real t33;
-    eos_real t35;
+    eos_real t34;
     eos_real t36;
+    eos_real t37;
+    eos_real t38;
 } eos_derivatives_work;
 
 EOS_KERNEL void eos_derivatives_at_temperature(
@@ -192,37 +194,40 @@ EOS_KERNEL void eos_derivatives_combine(
     }
     const eos_real t33 = t29_a * t19;
     work->t33 = t33;
-    const eos_real t34 = t19 * t30;
-    const eos_real t35 = t33 + t34;
-    work->t35 = t35;
-    const eos_real t36 = t34 + t19 * t32;
+    const eos_real t34 = 2.8284271247461903 * t33;
+    work->t34 = t34;
+    const eos_real t35 = t19 * t30;
+    const eos_real t36 = t33 + t35;
     work->t36 = t36;
+    const eos_real t37 = 2.8284271247461903 * t36;
+    work->t37 = t37;
+    const eos_real t38 = 2.0 * (t35 + t19 * t32);
+    work->t38 = t38;
 }
 
 EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    const eos_real t37_b_rho = rho * work->t17_b;
-    const eos_real t38 = 1.0 / (1.0 - 0.41421356237309515 * t37_b_rho);
-    const eos_real t39 = t37_b_rho * t38;
-    const eos_real t40 = eos_log1p(2.8284271247461903 * t39);
-    const eos_real t41_alphar_peng_robinson = eos_log1p(-t37_b_rho) + t40 * work->t33;
-    out[0] = -t41_alphar_peng_robinson;
-    const eos_real t42 = 1.0 / (1.0 - t37_b_rho);
-    const eos_real t43 = t37_b_rho * (t38 * t39);
-    const eos_real t44 = t39 + 0.41421356237309515 * t43;
-    const eos_real t45 = 1.0 / (1.0 + 2.8284271247461903 * t39);
-    const eos_real t46 = t44 * t45;
-    const eos_real t47 = t37_b_rho * t42 - 2.8284271247461903 * (work->t33 * t46);
-    out[1] = t47;
-    out[2] = -(t40 * work->t35);
-    const eos_real t48 = 0.41421356237309515 * t43 + 0.17157287525381 * (t37_b_rho * (t38 * t43));
-    const eos_real t49 = 2.8284271247461903 * (t48 * t45) - 4.000000000000001 * (t45 * t45 * (t44 * t44));
-    const eos_real t50 = 0.5 * (t42 * t42 * (t37_b_rho * t37_b_rho)) - work->t33 * t49;
-    out[3] = 2.0 * t50;
-    out[4] = -2.8284271247461903 * (t46 * work->t35);
-    out[5] = -2.0 * (t40 * work->t36);
+    const eos_real t39_b_rho = rho * work->t17_b;
+    const eos_real t40 = 1.0 / (1.0 - 0.41421356237309515 * t39_b_rho);
+    const eos_real t41 = t39_b_rho * t40;
+    const eos_real t42 = eos_log1p(2.8284271247461903 * t41);
+    const eos_real t43_alphar_peng_robinson = eos_log1p(-t39_b_rho) + t42 * work->t33;
+    out[0] = -t43_alphar_peng_robinson;
+    const eos_real t44 = 1.0 / (1.0 - t39_b_rho);
+    const eos_real t45 = t39_b_rho * (t40 * t41);
+    const eos_real t46 = t41 + 0.41421356237309515 * t45;
+    const eos_real t47 = 1.0 / (1.0 + 2.8284271247461903 * t41);
+    const eos_real t48 = t46 * t47;
+    out[1] = t39_b_rho * t44 - t48 * work->t34;
+    out[2] = -(t42 * work->t36);
+    const eos_real t49 = 0.41421356237309515 * t45 + 0.17157287525381 * (t39_b_rho * (t40 * t45));
+    const eos_real t50 = 2.8284271247461903 * (t49 * t47) - 4.000000000000001 * (t47 * t47 * (t46 * t46));
+    const eos_real t51 = 0.5 * (t44 * t44 * (t39_b_rho * t39_b_rho)) - work->t33 * t50;
+    out[3] = 2.0 * t51;
+    out[4] = -(t48 * work->t37);
+    out[5] = -(t42 * work->t38);
 }
 
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
@@ -243,6 +248,7 @@ typedef struct eos_isotherm_work {
     eos_real t9_b;
     eos_real t10;
     eos_real t16;
+    eos_real t17;
 } eos_isotherm_work;
 
 EOS_KERNEL void eos_isotherm_at_temperature(
@@ -307,35 +313,36 @@ EOS_KERNEL void eos_isotherm_combine(
     }
     const eos_real t16 = t15_a * t11;
     work->t16 = t16;
+    const eos_real t17 = 2.8284271247461903 * t16;
+    work->t17 = t17;
 }
 
 EOS_KERNEL void eos_isotherm_at_density(
     const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    const eos_real t17_b_rho = rho * work->t9_b;
-    const eos_real t18 = 1.0 / (1.0 - 0.41421356237309515 * t17_b_rho);
-    const eos_real t19 = t17_b_rho * t18;
-    const eos_real t20 = eos_log1p(2.8284271247461903 * t19) * work->t16;
-    const eos_real t21_alphar_peng_robinson = eos_log1p(-t17_b_rho) + t20;
-    out[0] = -t21_alphar_peng_robinson;
-    const eos_real t22 = 1.0 / (1.0 - t17_b_rho);
-    const eos_real t23 = t17_b_rho * (t18 * t19);
-    const eos_real t24 = t19 + 0.41421356237309515 * t23;
-    const eos_real t25 = 1.0 / (1.0 + 2.8284271247461903 * t19);
-    const eos_real t26 = t17_b_rho * t22 - 2.8284271247461903 * (work->t16 * (t24 * t25));
-    out[1] = t26;
-    const eos_real t27 = t22 * t22;
-    const eos_real t28 = t17_b_rho * t17_b_rho;
-    const eos_real t29 = t17_b_rho * (t18 * t23);
-    const eos_real t30 = 0.41421356237309515 * t23 + 0.17157287525381 * t29;
-    const eos_real t31 = t25 * t25;
-    const eos_real t32 = t24 * t24;
-    const eos_real t33 = 2.8284271247461903 * (t30 * t25) - 4.000000000000001 * (t31 * t32);
+    const eos_real t18_b_rho = rho * work->t9_b;
+    const eos_real t19 = 1.0 / (1.0 - 0.41421356237309515 * t18_b_rho);
+    const eos_real t20 = t18_b_rho * t19;
+    const eos_real t21 = eos_log1p(2.8284271247461903 * t20) * work->t16;
+    const eos_real t22_alphar_peng_robinson = eos_log1p(-t18_b_rho) + t21;
+    out[0] = -t22_alphar_peng_robinson;
+    const eos_real t23 = 1.0 / (1.0 - t18_b_rho);
+    const eos_real t24 = t18_b_rho * (t19 * t20);
+    const eos_real t25 = t20 + 0.41421356237309515 * t24;
+    const eos_real t26 = 1.0 / (1.0 + 2.8284271247461903 * t20);
+    out[1] = t18_b_rho * t23 - t25 * t26 * work->t17;
+    const eos_real t27 = t23 * t23;
+    const eos_real t28 = t18_b_rho * t18_b_rho;
+    const eos_real t29 = t18_b_rho * (t19 * t24);
+    const eos_real t30 = 0.41421356237309515 * t24 + 0.17157287525381 * t29;
+    const eos_real t31 = t26 * t26;
+    const eos_real t32 = t25 * t25;
+    const eos_real t33 = 2.8284271247461903 * (t30 * t26) - 4.000000000000001 * (t31 * t32);
     out[2] = 2.0 * (0.5 * (t27 * t28) - work->t16 * t33);
-    const eos_real t34 = 0.17157287525381 * t29 + 0.0710678118654753 * (t17_b_rho * (t18 * t29));
-    const eos_real t35 = 2.8284271247461903 * (t25 * t34) + 7.542472332656509 * (t25 * t31 * (t24 * t32)) - 8.000000000000002 * (t31 * (t24 * t30));
-    const eos_real t36 = 0.3333333333333333 * (t22 * t27 * (t17_b_rho * t28)) - work->t16 * t35;
+    const eos_real t34 = 0.17157287525381 * t29 + 0.0710678118654753 * (t18_b_rho * (t19 * t29));
+    const eos_real t35 = 2.8284271247461903 * (t26 * t34) + 7.542472332656509 * (t26 * t31 * (t25 * t32)) - 8.000000000000002 * (t31 * (t25 * t30));
+    const eos_real t36 = 0.3333333333333333 * (t23 * t27 * (t18_b_rho * t28)) - work->t16 * t35;
     out[3] = 6.0 * t36;
 }
 
@@ -358,7 +365,8 @@ typedef struct eos_fugacity_work {
     eos_real t10;
     eos_real t11;
     eos_real t23;
-    eos_real t24[EOS_COMPONENTS];
+    eos_real t24;
+    eos_real t25[EOS_COMPONENTS];
 } eos_fugacity_work;
 
 EOS_KERNEL void eos_fugacity_at_temperature(
@@ -437,9 +445,11 @@ EOS_KERNEL void eos_fugacity_combine(
     }
     const eos_real t23 = t20_a * t12;
     work->t23 = t23;
+    const eos_real t24 = 2.8284271247461903 * t23;
+    work->t24 = t24;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t24 = t20_a * t15[i] - t22[i];
-        work->t24[i] = t24;
+        const eos_real t25 = t20_a * t15[i] - t22[i];
+        work->t25[i] = t25;
     }
 }
 
@@ -447,31 +457,29 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_model *model, const eos_fugacity_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    const eos_real t25_b_rho = rho * work->t9_b;
-    const eos_real t26 = 1.0 / (1.0 - 0.41421356237309515 * t25_b_rho);
-    const eos_real t27 = t25_b_rho * t26;
-    const eos_real t28 = eos_log1p(2.8284271247461903 * t27);
-    const eos_real t29_alphar_peng_robinson = eos_log1p(-t25_b_rho) + t28 * work->t23;
-    out[0] = -t29_alphar_peng_robinson;
-    const eos_real t30 = 1.0 / (1.0 - t25_b_rho);
-    const eos_real t31 = t25_b_rho * (t26 * t27);
-    const eos_real t32 = t27 + 0.41421356237309515 * t31;
-    const eos_real t33 = 1.0 / (1.0 + 2.8284271247461903 * t27);
-    const eos_real t34 = t25_b_rho * t30 - 2.8284271247461903 * (work->t23 * (t32 * t33));
-    out[1] = t34;
-    const eos_real t35 = 0.41421356237309515 * t31 + 0.17157287525381 * (t25_b_rho * (t26 * t31));
-    const eos_real t36 = 2.8284271247461903 * (t35 * t33) - 4.000000000000001 * (t33 * t33 * (t32 * t32));
-    const eos_real t37 = 0.5 * (t30 * t30 * (t25_b_rho * t25_b_rho)) - work->t23 * t36;
+    const eos_real t26_b_rho = rho * work->t9_b;
+    const eos_real t27 = 1.0 / (1.0 - 0.41421356237309515 * t26_b_rho);
+    const eos_real t28 = t26_b_rho * t27;
+    const eos_real t29 = eos_log1p(2.8284271247461903 * t28);
+    const eos_real t30_alphar_peng_robinson = eos_log1p(-t26_b_rho) + t29 * work->t23;
+    out[0] = -t30_alphar_peng_robinson;
+    const eos_real t31 = 1.0 / (1.0 - t26_b_rho);
+    const eos_real t32 = t26_b_rho * (t27 * t28);
+    const eos_real t33 = t28 + 0.41421356237309515 * t32;
+    const eos_real t34 = 1.0 / (1.0 + 2.8284271247461903 * t28);
+    out[1] = t26_b_rho * t31 - t33 * t34 * work->t24;
+    const eos_real t35 = 0.41421356237309515 * t32 + 0.17157287525381 * (t26_b_rho * (t27 * t32));
+    const eos_real t36 = 2.8284271247461903 * (t35 * t34) - 4.000000000000001 * (t34 * t34 * (t33 * t33));
+    const eos_real t37 = 0.5 * (t31 * t31 * (t26_b_rho * t26_b_rho)) - work->t23 * t36;
     out[2] = 2.0 * t37;
-    const eos_real t38 = rho * t26;
-    const eos_real t39 = t38 + 0.41421356237309515 * (t25_b_rho * (t26 * t38));
-    const eos_real t40 = t33 * t39;
-    const eos_real t41 = rho * t30;
+    const eos_real t38 = rho * t27;
+    const eos_real t39 = t38 + 0.41421356237309515 * (t26_b_rho * (t27 * t38));
+    const eos_real t40 = t34 * t39;
+    const eos_real t41 = rho * t31;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t42 = work->t23 * (eos_splat(model->constants.c2[i]) * t40);
-        const eos_real t43 = t28 * work->t24[i] - 2.8284271247461903 * t42;
-        const eos_real t44 = t43 + eos_splat(model->constants.c2[i]) * t41;
-        out[3 + i] = t44;
+        const eos_real t42 = eos_splat(model->constants.c2[i]) * t40 * work->t24;
+        const eos_real t43 = t29 * work->t25[i] - t42 + eos_splat(model->constants.c2[i]) * t41;
+        out[3 + i] = t43;
     }
 }
 
@@ -504,11 +512,14 @@ typedef struct eos_hessian_work {
     eos_real t22;
     eos_real t23;
     eos_real t53;
-    eos_real t55;
+    eos_real t54;
     eos_real t56;
-    eos_real t57[EOS_COMPONENTS];
-    eos_real t58[EOS_COMPONENTS];
-    eos_real t59[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t57;
+    eos_real t58;
+    eos_real t59[EOS_COMPONENTS];
+    eos_real t60[EOS_COMPONENTS];
+    eos_real t61[EOS_COMPONENTS];
+    eos_real t62[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_hessian_work;
 
 EOS_KERNEL void eos_hessian_at_temperature(
@@ -649,21 +660,27 @@ EOS_KERNEL void eos_hessian_combine(
     }
     const eos_real t53 = t44_a * t24;
     work->t53 = t53;
-    const eos_real t54 = t24 * t45;
-    const eos_real t55 = t53 + t54;
-    work->t55 = t55;
-    const eos_real t56 = t54 + t24 * t47;
+    const eos_real t54 = 2.8284271247461903 * t53;
+    work->t54 = t54;
+    const eos_real t55 = t24 * t45;
+    const eos_real t56 = t53 + t55;
     work->t56 = t56;
+    const eos_real t57 = 2.8284271247461903 * t56;
+    work->t57 = t57;
+    const eos_real t58 = 2.0 * (t55 + t24 * t47);
+    work->t58 = t58;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t57 = t44_a * t30[i] - t49[i];
-        work->t57[i] = t57;
-        const eos_real t58 = t57 - (t52[i] - t45 * t30[i]);
-        work->t58[i] = t58;
+        const eos_real t59 = t44_a * t30[i] - t49[i];
+        work->t59[i] = t59;
+        const eos_real t60 = t59 - (t52[i] - t45 * t30[i]);
+        work->t60[i] = t60;
+        const eos_real t61 = 2.8284271247461903 * t59;
+        work->t61[i] = t61;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t59 = 2.0 * (t44_a * t42[i][j]) - t48[j] * t30[i] + (t43[i][j] - t48[i] * t30[j]);
-            work->t59[i][j] = t59;
+            const eos_real t62 = 2.0 * (t44_a * t42[i][j]) - t48[j] * t30[i] + (t43[i][j] - t48[i] * t30[j]);
+            work->t62[i][j] = t62;
         }
     }
 }
@@ -672,63 +689,60 @@ EOS_KERNEL void eos_hessian_at_density(
     const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    eos_real t90[EOS_COMPONENTS];
+    eos_real t92[EOS_COMPONENTS];
     eos_real t96[EOS_COMPONENTS];
     eos_real t97[EOS_COMPONENTS];
-    const eos_real t60_b_rho = rho * work->t20_b;
-    const eos_real t61 = 1.0 / (1.0 - 0.41421356237309515 * t60_b_rho);
-    const eos_real t62 = t60_b_rho * t61;
-    const eos_real t63 = eos_log1p(2.8284271247461903 * t62);
-    const eos_real t64_alphar_peng_robinson = eos_log1p(-t60_b_rho) + t63 * work->t53;
-    out[0] = -t64_alphar_peng_robinson;
-    const eos_real t65 = 1.0 / (1.0 - t60_b_rho);
-    const eos_real t66 = t61 * t62;
-    const eos_real t67 = t60_b_rho * t66;
-    const eos_real t68 = t62 + 0.41421356237309515 * t67;
-    const eos_real t69 = 1.0 / (1.0 + 2.8284271247461903 * t62);
-    const eos_real t70 = t68 * t69;
-    const eos_real t71 = t60_b_rho * t65 - 2.8284271247461903 * (work->t53 * t70);
-    out[1] = t71;
-    out[2] = -(t63 * work->t55);
-    const eos_real t72 = 0.41421356237309515 * t67 + 0.17157287525381 * (t60_b_rho * (t61 * t67));
-    const eos_real t73 = 2.8284271247461903 * (t72 * t69) - 4.000000000000001 * (t69 * t69 * (t68 * t68));
-    const eos_real t74 = 0.5 * (t65 * t65 * (t60_b_rho * t60_b_rho)) - work->t53 * t73;
-    out[3] = 2.0 * t74;
-    out[4] = -2.8284271247461903 * (t70 * work->t55);
-    out[5] = -2.0 * (t63 * work->t56);
-    const eos_real t75 = rho * t61;
-    const eos_real t76 = t61 * t75;
-    const eos_real t77 = t75 + 0.41421356237309515 * (t60_b_rho * t76);
-    const eos_real t78 = t69 * t77;
-    const eos_real t79 = rho * t65;
-    const eos_real t80 = t69 * t78;
-    const eos_real t81 = t61 * t77 + 0.41421356237309515 * (t62 * t76);
-    const eos_real t82 = t77 + 0.41421356237309515 * (t60_b_rho * t81 + rho * t66);
-    const eos_real t83 = 2.8284271247461903 * (t68 * t80) - t69 * t82;
-    const eos_real t84 = t65 * t79;
-    const eos_real t85 = t79 + t60_b_rho * t84;
-    const eos_real t86 = rho * t76;
-    const eos_real t87 = t86 + 0.41421356237309515 * (t60_b_rho * (t61 * t86 + t75 * t76));
-    const eos_real t88 = 0.41421356237309515 * (t69 * (t87 + t86)) - 2.8284271247461903 * (t77 * t80);
-    const eos_real t89 = rho * t84;
+    const eos_real t63_b_rho = rho * work->t20_b;
+    const eos_real t64 = 1.0 / (1.0 - 0.41421356237309515 * t63_b_rho);
+    const eos_real t65 = t63_b_rho * t64;
+    const eos_real t66 = eos_log1p(2.8284271247461903 * t65);
+    const eos_real t67_alphar_peng_robinson = eos_log1p(-t63_b_rho) + t66 * work->t53;
+    out[0] = -t67_alphar_peng_robinson;
+    const eos_real t68 = 1.0 / (1.0 - t63_b_rho);
+    const eos_real t69 = t64 * t65;
+    const eos_real t70 = t63_b_rho * t69;
+    const eos_real t71 = t65 + 0.41421356237309515 * t70;
+    const eos_real t72 = 1.0 / (1.0 + 2.8284271247461903 * t65);
+    const eos_real t73 = t71 * t72;
+    out[1] = t63_b_rho * t68 - t73 * work->t54;
+    out[2] = -(t66 * work->t56);
+    const eos_real t74 = 0.41421356237309515 * t70 + 0.17157287525381 * (t63_b_rho * (t64 * t70));
+    const eos_real t75 = 2.8284271247461903 * (t74 * t72) - 4.000000000000001 * (t72 * t72 * (t71 * t71));
+    const eos_real t76 = 0.5 * (t68 * t68 * (t63_b_rho * t63_b_rho)) - work->t53 * t75;
+    out[3] = 2.0 * t76;
+    out[4] = -(t73 * work->t57);
+    out[5] = -(t66 * work->t58);
+    const eos_real t77 = rho * t64;
+    const eos_real t78 = t64 * t77;
+    const eos_real t79 = t77 + 0.41421356237309515 * (t63_b_rho * t78);
+    const eos_real t80 = t72 * t79;
+    const eos_real t81 = rho * t68;
+    const eos_real t82 = t72 * t80;
+    const eos_real t83 = t64 * t79 + 0.41421356237309515 * (t65 * t78);
+    const eos_real t84 = t79 + 0.41421356237309515 * (t63_b_rho * t83 + rho * t69);
+    const eos_real t85 = 2.8284271247461903 * (t71 * t82) - t72 * t84;
+    const eos_real t86 = t68 * t81;
+    const eos_real t87 = t81 + t63_b_rho * t86;
+    const eos_real t88 = rho * t78;
+    const eos_real t89 = t88 + 0.41421356237309515 * (t63_b_rho * (t64 * t88 + t77 * t78));
+    const eos_real t90 = 0.41421356237309515 * (t72 * (t89 + t88)) - 2.8284271247461903 * (t79 * t82);
+    const eos_real t91 = rho * t86;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t90[i] = eos_splat(model->constants.c2[i]) * t78;
-        const eos_real t91 = t63 * work->t57[i] - 2.8284271247461903 * (work->t53 * t90[i]);
-        const eos_real t92 = t91 + eos_splat(model->constants.c2[i]) * t79;
-        out[6 + i] = t92;
-        const eos_real t93 = work->t53 * (eos_splat(model->constants.c2[i]) * t83);
-        const eos_real t94 = 2.8284271247461903 * (t93 + t70 * work->t57[i]) + eos_splat(model->constants.c2[i]) * t85;
-        out[6 + EOS_COMPONENTS + i] = t94;
-        const eos_real t95 = t63 * work->t58[i] - 2.8284271247461903 * (work->t55 * t90[i]);
-        out[6 + 2 * EOS_COMPONENTS + i] = t95;
-        t96[i] = eos_splat(model->constants.c2[i]) * t88;
-        t97[i] = eos_splat(model->constants.c2[i]) * t89;
+        t92[i] = eos_splat(model->constants.c2[i]) * t80;
+        const eos_real t93 = t66 * work->t59[i] - t92[i] * work->t54 + eos_splat(model->constants.c2[i]) * t81;
+        out[6 + i] = t93;
+        const eos_real t94 = work->t53 * (eos_splat(model->constants.c2[i]) * t85);
+        const eos_real t95 = 2.8284271247461903 * (t94 + t73 * work->t59[i]) + eos_splat(model->constants.c2[i]) * t87;
+        out[6 + EOS_COMPONENTS + i] = t95;
+        out[6 + 2 * EOS_COMPONENTS + i] = t66 * work->t60[i] - t92[i] * work->t57;
+        t96[i] = eos_splat(model->constants.c2[i]) * t90;
+        t97[i] = eos_splat(model->constants.c2[i]) * t91;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t98 = t63 * work->t59[i][j] - 2.8284271247461903 * (work->t57[i] * t90[j]);
+            const eos_real t98 = t66 * work->t62[i][j] - t92[j] * work->t61[i];
             const eos_real t99 = work->t53 * (eos_splat(model->constants.c2[j]) * t96[i]);
-            const eos_real t100 = t98 + 2.8284271247461903 * (t99 - work->t57[j] * t90[i]);
+            const eos_real t100 = t98 + 2.8284271247461903 * (t99 - work->t59[j] * t92[i]);
             const eos_real t101 = t100 - eos_splat(model->constants.c2[j]) * t97[i];
             out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = -t101;
         }

@@ -49,14 +49,14 @@ typedef struct eos_model {
         double c10;
         double c16;
         double c22;
-        double c24;
         double c29;
-        double c31;
-        double c36;
+        double c30;
+        double c37;
         double c38;
-        double c43;
         double c45;
-        double c50;
+        double c46;
+        double c53;
+        double c54;
     } constants;
 } eos_model;
 

@@ -54,6 +54,10 @@ typedef struct eos_model {
         double c19;
         double c20;
         double c21;
+        double c22;
+        double c23;
+        double c24;
+        double c25;
     } constants;
 } eos_model;
 

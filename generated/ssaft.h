@@ -47,6 +47,8 @@ typedef struct eos_model {
         double c6;
         double c7;
         double c8;
+        double c9;
+        double c10;
     } constants;
 } eos_model;
 

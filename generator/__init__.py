@@ -4,8 +4,9 @@ The stages, each with its module:
 
 1. `lower`: SymPy expressions become a graph, which `algebra` simplifies as it grows.
 2. `taylor`: derivatives are added to the graph; `kernels` says which.
-3. `schedule`: each node gets a stage, a guard and a loop.
-4. `statements` and `emit`: the schedule becomes C, through the templates.
+3. `tidy`: constant factors move to earlier stages.
+4. `schedule`: each node gets a stage, a guard and a loop.
+5. `statements` and `emit`: the schedule becomes C, through the templates.
 """
 
 from __future__ import annotations

@@ -133,7 +133,7 @@ def power(base: Ref, exponent: Ref) -> Ref:
     if exponent.is_constant:
         n = exponent.factor
         if abs(n) <= _LARGEST_UNROLLED_POWER and n == int(n):
-            return _whole_power(base if n > 0 else reciprocal(base), abs(int(n)))
+            return _whole_power(scale(base), int(n))
         if base.is_constant and base.factor > 0 and abs(n * math.log(base.factor)) < 700:
             return graph.constant(base.factor**n)
         if abs(n) == 0.5:
@@ -146,10 +146,18 @@ def _signed(ref: Ref, exponent: float) -> Ref:
 
 
 def _whole_power(base: Ref, n: int) -> Ref:
-    if n < 2:
-        return base if n else base.graph.one
-    half = _whole_power(scale(base), n // 2)
-    return mul(mul(half, half), scale(base)) if n % 2 else mul(half, half)
+    graph = base.graph
+    if not n:
+        return graph.one
+    if abs(n) == 1 or base.is_zero:
+        return _signed(base, n)
+    unit = base.unit
+    sign = 1 if n > 0 else -1
+    half = _whole_power(unit, sign * (abs(n) // 2))
+    result = mul(_whole_power(unit, n - sign), _signed(unit, n)) if n % 2 else mul(half, half)
+    if result.node.op is Op.MUL and not result.axes and result.factor == 1.0:
+        graph.powers.setdefault(result.node, (unit, n))
+    return result.times(math.prod([base.factor if n > 0 else 1 / base.factor] * abs(n)))
 
 
 def compare(symbol: str, a: Ref, b: Ref) -> Ref:
@@ -268,5 +276,8 @@ def substitute(refs: Sequence[Ref], replacements: Mapping[Node, Ref]) -> list[Re
 
     for node in postorder(refs, stop=replacements):
         if node not in replacements and any(arg.node in new for arg in node.args):
-            new[node] = rebuild(node, [replaced(arg) for arg in node.args])
+            if (known := node.graph.powers.get(node)) and known[0].node in new:
+                new[node] = power(replaced(known[0]), node.graph.constant(known[1]))
+            else:
+                new[node] = rebuild(node, [replaced(arg) for arg in node.args])
     return [replaced(ref) for ref in refs]

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import jinja2
 
-from eosgen.generator import ctext, taylor
+from eosgen.generator import ctext, taylor, tidy
 from eosgen.generator.counts import KINDS, count_operations
 from eosgen.generator.graph import Node, Op, Ref, Stage, postorder
 from eosgen.generator.kernels import Kernel, Planner, Quantity
@@ -92,7 +92,7 @@ class Emitter:
         ):
             place = ctext.position(offset, _placeholders(len(labels)))
             outputs.append(output(value, labels, f"out[{place}]", Stage.DENSITY))
-        return outputs
+        return tidy.fold_factors(outputs)
 
     def _write_constants(
         self, schedules: Sequence[Schedule]

@@ -138,6 +138,7 @@ class Graph:
     def __init__(self) -> None:
         self.nodes: dict[Hashable, Node] = {}
         self.names: dict[Node, str] = {}
+        self.powers: dict[Node, tuple[Ref, int]] = {}  # products that are a whole power
         self.problems: dict[Hashable, Any] = {}
         self._labels = itertools.count(100)
         self.one = self.leaf(Op.ONE)

@@ -16,7 +16,7 @@ Guard = frozenset[tuple[Node, bool]]
 
 # A branch costs a test and risks a misprediction, so fewer operations than this run regardless.
 _SMALLEST_BRANCH = 12
-_LONGEST_FUNCTION = 1500
+_LONGEST_FUNCTION = 2500
 _COSTLY = {Op.ROOT: 100, Op.INVERSE: 20, Op.CALL: 6, Op.POW: 20, Op.SPLINE: 20}
 
 

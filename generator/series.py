@@ -137,6 +137,12 @@ def power_series(u: Ref, exponent: Ref, order: int) -> Series:
     return collect(series.items())
 
 
+def whole_power_series(u: Ref, n: int, order: int) -> Series:
+    """The Taylor coefficients of u^n, each a single power."""
+    last = order if n < 0 else min(order, n)
+    return {k: _raised(u, n - k).times(round(_binomial(n, k))) for k in range(last + 1)}
+
+
 def _raised(base: Ref, n: int) -> Ref:
     return algebra.power(base.unit, base.graph.constant(n)).times(base.factor**n)
 

@@ -9,38 +9,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from functools import cached_property
-from typing import NamedTuple
 
 from eosgen.generator import algebra, grids, matrices, series
+from eosgen.generator.bases import Base, Jet, bottlenecks, common_base
 from eosgen.generator.contraction import contract
 from eosgen.generator.graph import Graph, Node, Op, Ref, Stage, postorder
 from eosgen.generator.matrices import Matrix
 from eosgen.generator.problems import Problem
 from eosgen.generator.series import Series, Space
-
-
-class _Base:
-    """A node that others are expanded in."""
-
-    def __init__(self, full: Series, space: Space) -> None:
-        self.full, self._space = full, space
-
-    @cached_property
-    def powers(self) -> list[Series]:
-        return series.powers_of_increment(self.full, self._space)
-
-
-class _Jet(NamedTuple):
-    series: Series
-    base: _Base | None = None  # None: the series is in the expansion's own variables
-
-    @property
-    def moves(self) -> bool:
-        return any(self.series)
-
-    def full(self) -> Series:
-        return series.compose(self.series, self.base.powers) if self.base else self.series
 
 
 class Expansion:
@@ -56,76 +32,111 @@ class Expansion:
         self._space, self._direction = space, direction
         self._seeds = seeds
         self._local_space = Space([(0, space.order)])
-        self._jets = {node: self._narrowed(seed) for node, seed in seeds.items()}
-        self._blocks: dict[Node, dict[tuple[int, ...], _Jet]] = {}
+        self._own = Base({}, space)
+        self._jets = {node: self._narrowed(Jet(seed, self._own)) for node, seed in seeds.items()}
+        self._blocks: dict[Node, dict[tuple[int, ...], Jet]] = {}
 
     def of(self, refs: Sequence[Ref]) -> list[Series]:
-        for node in postorder(refs, stop=self._jets):
+        nodes = postorder(refs, stop=self._jets)
+        self._narrow = bottlenecks(nodes, self._jets) if self._space.order > 1 else set()
+        for node in nodes:
             changed = any(a.node in self._jets or a.node in self._blocks for a in node.args)
             if changed and node not in self._jets and node not in self._blocks:
                 self._expand(node)
-        return [self._seen(ref, full=True) for ref in refs]
+        return [self._seen(ref, self._own) for ref in refs]
 
-    def _seen(self, ref: Ref, full: bool) -> Series:
+    def _seen(self, ref: Ref, base: Base) -> Series:
         jet = self._jets.get(ref.node)
         if jet is None:
             return {0: ref}
-        return series.mapped(jet.full() if full else jet.series, lambda c: c.seen_through(ref))
+        return series.mapped(jet.expanded_in(base), lambda c: c.seen_through(ref))
 
-    def _narrowed(self, full: Series) -> _Jet:
+    def _narrowed(self, jet: Jet, bottleneck: bool = False) -> Jet:
         """Makes a new base of a scalar whose series is richer than one in a single variable."""
-        value = full.get(0)
-        rich = len(full) > self._space.order + 1 or any(c.axes for c in full.values())
-        if value is None or value.axes or not rich or len(full) == 1:
-            return _Jet(full)
-        return _Jet({0: value, 1: value.graph.one}, _Base(full, self._space))
+        value, terms = jet.series.get(0), jet.series.values()
+        if value is None or value.axes or not jet.moves:
+            return jet
+        rich = len(terms) > self._space.order + 1 or any(c.axes for c in terms)
+        plain = all(c.is_constant for c in series.increment(jet.series).values())
+        if not (rich or (bottleneck and not plain)):
+            return jet
+        return Jet({0: value, 1: value.graph.one}, Base(jet.series, self._local_space, jet.base))
 
     def _expand(self, node: Node) -> None:
+        if node.op is Op.TABLE:
+            grids.check_moves_with_temperature(node, self._seeds)
+        elif node.op in (Op.ROOT, Op.INVERSE):
+            base = self._common_base(node)
+            args = [self._seen_or_value(node, k, base) for k in range(len(node.args))]
+            direction = self._direction if base is self._own else None
+            entries = self._expand_block(node, args, base.space, direction)
+            self._blocks[node] = {place: Jet(entry, base) for place, entry in entries.items()}
+        else:
+            # Work in T alone is left as it is: a nested derivative in T shares its nodes.
+            narrow = node in self._narrow and node.stage == Stage.DENSITY
+            self._jets[node] = self._narrowed(self._jet_of(node), narrow)
+
+    def _common_base(self, node: Node) -> Base:
+        # A base may be NaN in the arm not taken, so a choice is made between composed series.
+        if node.op is Op.SELECT:
+            return self._own
+        jets = (self._jets.get(arg.node) for arg in node.args[_differentiated(node)])
+        return common_base([jet.base for jet in jets if jet and jet.moves] or [self._own])
+
+    def _seen_or_value(self, node: Node, position: int, base: Base) -> Series:
+        arg = node.args[position]
+        jet = self._jets.get(arg.node)
+        if jet is None or position in range(len(node.args))[_differentiated(node)]:
+            return self._seen(arg, base)
+        return {0: jet.series.get(0, node.graph.zero).seen_through(arg)}
+
+    def _jet_of(self, node: Node) -> Jet:
+        graph = node.graph
         if node.op is Op.ELEMENT:
             block, *indices = node.args
             use = Ref(1.0, node, block.axes + tuple(index.axes[0] for index in indices))
             jet = self._blocks[block.node][node.data]
-            seen = series.mapped(jet.series, lambda c: c.seen_through(use))
-            self._jets[node] = _Jet(seen, jet.base) if jet.base else self._narrowed(seen)
-            return
-        if node.op is Op.TABLE:
-            grids.check_moves_with_temperature(node, self._seeds)
-            return
+            return Jet(series.mapped(jet.series, lambda c: c.seen_through(use)), jet.base)
         if node.op is Op.STATIONARY and self._space.order == 1:
-            self._jets[node] = self._narrowed(self._with_roots_held(node))
-            return
-        jets = [self._jets.get(arg.node) for arg in node.args]
-        bases = {jet.base for jet in jets[_differentiated(node)] if jet and jet.moves}
-        # A base may be NaN in the arm not taken, so a choice is made between composed series.
-        base = bases.pop() if len(bases) == 1 and node.op is not Op.SELECT else None
-        space = self._local_space if base else self._space
-        args = [self._seen(arg, full=base is None) for arg in node.args]
-        if node.op in (Op.ROOT, Op.INVERSE):
-            entries = self._expand_block(node, args, space, None if base else self._direction)
-            self._blocks[node] = {place: _Jet(entry, base) for place, entry in entries.items()}
-            return
-        graph = node.graph
+            return Jet(self._with_roots_held(node), self._own)
+        if (known := graph.powers.get(node)) and known[0].node in self._jets:
+            inner, base = self._jets[known[0].node]
+            if 0 in inner:
+                outer = series.whole_power_series(inner[0], known[1], base.space.order)
+                return Jet(
+                    series.compose(outer, series.powers_of_increment(inner, base.space)), base
+                )
+        base = self._common_base(node)
+        args = [self._seen_or_value(node, k, base) for k in range(len(node.args))]
         value = algebra.rebuild(node, [arg.get(0, graph.zero) for arg in args])
-        moves = any(any(arg) for arg in args[_differentiated(node)])
-        higher = series.increment(self._rule(node, args, value, space)) if moves else {}
-        result = {0: value, **higher}
-        self._jets[node] = _Jet(result, base) if base else self._narrowed(result)
+        if node.op is Op.ADD:
+            higher = self._sum(node, base)
+        else:
+            higher = self._rule(node, args, value, base.space) if any(map(any, args)) else {}
+        return Jet({**higher, 0: value}, base)
+
+    def _sum(self, node: Node, base: Base) -> Series:
+        """Terms that share a base are added in it, and composed once."""
+        groups: dict[Base, list[tuple[int, Ref]]] = {}
+        for arg in node.args:
+            if (jet := self._jets.get(arg.node)) and jet.moves:
+                groups.setdefault(jet.base, []).extend(self._seen(arg, jet.base).items())
+        totals = (Jet(series.collect(terms), own) for own, terms in groups.items())
+        return series.collect(item for jet in totals for item in jet.expanded_in(base).items())
 
     def _with_roots_held(self, node: Node) -> Series:
         zero = node.graph.zero
-        held = {r.node: {0: self._seen(r.node.ref, full=True)[0]} for r in node.args[1:]}
+        held = {r.node: {0: self._seen(r.node.ref, self._own)[0]} for r in node.args[1:]}
         (slope,) = Expansion(self._space, {**self._seeds, **held}, self._direction).of(
             node.args[:1]
         )
-        values = [self._seen(arg, full=True).get(0, zero) for arg in node.args]
+        values = [self._seen(arg, self._own).get(0, zero) for arg in node.args]
         return {**slope, 0: algebra.rebuild(node, values)}
 
     def _rule(self, node: Node, args: list[Series], value: Ref, space: Space) -> Series:
         graph = node.graph
         first = args[0].get(0, graph.zero)
         match node.op:
-            case Op.ADD:
-                return series.collect(item for arg in args for item in arg.items())
             case Op.MUL:
                 return series.multiply(args[0], args[1], space)
             case Op.SCALE:

@@ -120,14 +120,12 @@ static int eos_find_coexistence(const eos_model *model, const eos_isotherm_work 
 {
     const double most = eos_first(work->max_density), step = EOS_HULL_STEP * most;
     double rho[EOS_HULL_SAMPLES], f[EOS_HULL_SAMPLES], pivot = critical_density;
-    double least = EOS_INFINITY;
     int count = 0, v, l;
     for (double next = 1e-12 * most; count < EOS_HULL_SAMPLES; next += fmin(0.25 * next, step)) {
         const eos_sample sample = eos_sample_at(model, work, next);
         const double molar = sample.mu - sample.P / next;
-        least = next > critical_density ? fmin(least, molar) : least;
-        /* Far up the liquid's branch, stop short of any false dense one. */
-        if (!(next < most && molar < least + 3.0))
+        /* A molecule that costs a thousand kT is far past the liquid, and short of false branches. */
+        if (!(next < most && molar < 1e3))
             break;
         rho[count] = next, f[count++] = next * molar;
     }
