@@ -70,7 +70,8 @@ def mul(a: Ref, b: Ref) -> Ref:
     if a.is_zero or b.is_zero:
         return graph.zero
     if a.node.op is Op.NAN or b.node.op is Op.NAN:
-        return graph.nan
+        # In a product of two Singulars, a derivative is missing only if it is missing in both.
+        return graph.zero if graph.singular_zeros & {a.node, b.node} else graph.nan
     if a.is_constant:
         return b.times(a.factor)
     if b.is_constant:

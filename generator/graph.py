@@ -139,6 +139,7 @@ class Graph:
         self.nodes: dict[Hashable, Node] = {}
         self.names: dict[Node, str] = {}
         self.powers: dict[Node, tuple[Ref, int]] = {}  # products that are a whole power
+        self.singular_zeros: set[Node] = set()  # a SINGULAR, or a multiple of one
         self.problems: dict[Hashable, Any] = {}
         self._labels = itertools.count(100)
         self.one = self.leaf(Op.ONE)
@@ -176,6 +177,8 @@ class Graph:
             for arg in args:
                 stage |= arg.node.stage
             node = self.nodes[key] = Node(self, op, tuple(args), data, len(free), stage)
+            if op is Op.SINGULAR or (op is Op.MUL and any(a.node in self.singular_zeros for a in args)):
+                self.singular_zeros.add(node)
         return Ref(1.0, node, free)
 
 

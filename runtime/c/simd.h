@@ -138,7 +138,7 @@ EOS_INLINE int eos_any(eos_mask m) { return eos_any_sign((eos_real)m); }
 EOS_INLINE eos_real eos_sqrt(eos_real a)
 {
 #if EOS_LANES == 8 && defined(__AVX512F__) && !defined(__clang__)
-    return __builtin_ia32_sqrtpd512_mask(a, a, 0xff, 4 /* the current rounding mode */);
+    return __builtin_ia32_sqrtpd512_mask(a, a, -1, 4 /* the current rounding mode */);
 #elif EOS_LANES == 4 && defined(__AVX__) && !defined(__clang__)
     return __builtin_ia32_sqrtpd256(a);
 #elif EOS_LANES == 2 && defined(__SSE2__) && !defined(__clang__)

@@ -203,11 +203,11 @@ def test_a_long_sum_and_a_deep_chain():
     assert eosgen.load(model_of(chain)).derivatives(300.0, 0.5).Ar02 == pytest.approx(4, rel=1e-14)
 
 
-def test_the_text_grows_in_proportion_to_the_declaration():
+def test_the_work_grows_in_proportion_to_the_declaration():
     def size(depth):
         shared = rho / T
         for _ in range(depth):
             shared = eosgen.spec.Named("s", sp.sin(shared) + shared)
-        return len(generate(model_of(shared)).source)
+        return generate(model_of(shared)).manifest["kernels"]["derivatives"]["operations"]
 
     assert size(200) < 2.2 * size(100)
