@@ -4548,10 +4548,7 @@ EOS_KERNEL void eos_hessian_combine(
 
 typedef struct eos_hessian_at_density_carry {
     eos_real t330;
-    eos_real t344;
     eos_real t347;
-    eos_real t348;
-    eos_real t349;
     eos_real t361;
     eos_real t366;
     eos_real t370;
@@ -4563,7 +4560,6 @@ typedef struct eos_hessian_at_density_carry {
     eos_real t423;
     eos_real t438;
     eos_real t442;
-    eos_real t466;
     eos_real t473;
     eos_real t479;
     eos_real t485;
@@ -4586,146 +4582,172 @@ typedef struct eos_hessian_at_density_carry {
     eos_real t603[EOS_COMPONENTS];
     eos_real t622[EOS_COMPONENTS];
     eos_real t631[EOS_COMPONENTS];
-    eos_real t634[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t636[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t639[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t654[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t661[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t662;
-    eos_real t666;
-    eos_real t667[EOS_COMPONENTS];
-    eos_real t668[EOS_COMPONENTS];
+    eos_real t638[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t653[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t660[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t661;
     eos_real t669[EOS_COMPONENTS];
     eos_real t670[EOS_COMPONENTS];
     eos_real t671[EOS_COMPONENTS];
-    eos_real t672[EOS_COMPONENTS];
-    eos_real t673_t[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t672_t[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t673[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t674[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t675[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t676_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t675_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t678[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t679[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t680[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t681[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t682[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t683[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t686[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t685[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t687[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t688[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t689[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t693[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t697[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t701[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t703[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t702[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t705[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t706[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t710[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t711[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t713_rho_Delta[EOS_COMPONENTS];
-    eos_real t717[EOS_COMPONENTS];
+    eos_real t712_rho_Delta[EOS_COMPONENTS];
     eos_real t718[EOS_COMPONENTS];
     eos_real t719[EOS_COMPONENTS];
-    eos_real t720[EOS_COMPONENTS];
-    eos_real t721[EOS_COMPONENTS];
-    eos_real t722[EOS_COMPONENTS];
-    eos_real t723[EOS_COMPONENTS];
-    eos_real t727[EOS_COMPONENTS];
-    eos_real t728[EOS_COMPONENTS];
-    eos_real t730[EOS_COMPONENTS];
-    eos_real t731[EOS_COMPONENTS];
-    eos_real t733[EOS_COMPONENTS];
-    eos_real t738[EOS_COMPONENTS];
-    eos_real t740[EOS_COMPONENTS];
-    eos_real t742[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t744[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t745[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t741[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t746[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t747[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t751[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t753[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t754[EOS_COMPONENTS];
-    eos_real t756[EOS_COMPONENTS];
-    eos_real t764_XA[EOS_COMPONENTS];
+    eos_real t761_XA[EOS_COMPONENTS];
+    eos_real t762[EOS_COMPONENTS];
+    eos_real t764_XB[EOS_COMPONENTS];
     eos_real t765[EOS_COMPONENTS];
-    eos_real t767_XB[EOS_COMPONENTS];
+    eos_real t767[EOS_COMPONENTS];
     eos_real t768[EOS_COMPONENTS];
+    eos_real t769[EOS_COMPONENTS];
+    eos_real t770[EOS_COMPONENTS];
+    eos_real t771[EOS_COMPONENTS];
+    eos_real t772[EOS_COMPONENTS];
+    eos_real t773[EOS_COMPONENTS];
     eos_real t774[EOS_COMPONENTS];
     eos_real t775[EOS_COMPONENTS];
     eos_real t776[EOS_COMPONENTS];
-    eos_real t777[EOS_COMPONENTS];
-    eos_real t778[EOS_COMPONENTS];
-    eos_real t779[EOS_COMPONENTS];
-    eos_real t789[EOS_COMPONENTS];
-    eos_real t799[EOS_COMPONENTS];
-    eos_real t804[EOS_COMPONENTS];
-    eos_real t809[EOS_COMPONENTS];
+    eos_real t786[EOS_COMPONENTS];
+    eos_real t796[EOS_COMPONENTS];
+    eos_real t801[EOS_COMPONENTS];
+    eos_real t806[EOS_COMPONENTS];
+    eos_real t818[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t819[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t821[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t822[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t824[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t823[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t825[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t826[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t828[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t830[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t831[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t834[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t835[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t838[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t839[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t840[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t841[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t842[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t843[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t844[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t845[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t846[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t847[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t848[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t849[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t852[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t854[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t856[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t858[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t851[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t853[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t855[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t857[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t860[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t863[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t865[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t867[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t869[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t876[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t862[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t864[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t866[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t873[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t874[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t877[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t880[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t883[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t886[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t887[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t888[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t889[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t890[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t891[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t892[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t893[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t894[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t895[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t904[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t917[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t919[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t896[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t901[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t914[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t916[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t920[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t923[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t926[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t924[EOS_COMPONENTS];
+    eos_real t925[EOS_COMPONENTS];
+    eos_real t927[EOS_COMPONENTS];
     eos_real t928[EOS_COMPONENTS];
-    eos_real t931[EOS_COMPONENTS];
+    eos_real t932[EOS_COMPONENTS];
+    eos_real t933[EOS_COMPONENTS];
     eos_real t935[EOS_COMPONENTS];
-    eos_real t936[EOS_COMPONENTS];
-    eos_real t938[EOS_COMPONENTS];
-    eos_real t940[EOS_COMPONENTS];
+    eos_real t937[EOS_COMPONENTS];
+    eos_real t939[EOS_COMPONENTS];
+    eos_real t941[EOS_COMPONENTS];
     eos_real t942[EOS_COMPONENTS];
-    eos_real t944[EOS_COMPONENTS];
-    eos_real t967[EOS_COMPONENTS];
-    eos_real t991[EOS_COMPONENTS];
-    eos_real t999[EOS_COMPONENTS];
-    eos_real t1001[EOS_COMPONENTS];
-    eos_real t1005[EOS_COMPONENTS];
-    eos_real t1007[EOS_COMPONENTS];
-    eos_real t1009[EOS_COMPONENTS];
-    eos_real t1013[EOS_COMPONENTS];
-    eos_real t1030[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t943[EOS_COMPONENTS];
+    eos_real t947[EOS_COMPONENTS];
+    eos_real t949[EOS_COMPONENTS];
+    eos_real t954[EOS_COMPONENTS];
+    eos_real t958[EOS_COMPONENTS];
+    eos_real t960[EOS_COMPONENTS];
+    eos_real t962[EOS_COMPONENTS];
+    eos_real t964[EOS_COMPONENTS];
+    eos_real t966[EOS_COMPONENTS];
+    eos_real t968[EOS_COMPONENTS];
+    eos_real t972[EOS_COMPONENTS];
+    eos_real t974[EOS_COMPONENTS];
+    eos_real t979[EOS_COMPONENTS];
+    eos_real t983[EOS_COMPONENTS];
+    eos_real t985[EOS_COMPONENTS];
+    eos_real t986[EOS_COMPONENTS];
+    eos_real t988[EOS_COMPONENTS];
+    eos_real t990[EOS_COMPONENTS];
+    eos_real t992[EOS_COMPONENTS];
+    eos_real t996[EOS_COMPONENTS];
+    eos_real t997[EOS_COMPONENTS];
+    eos_real t998[EOS_COMPONENTS];
+    eos_real t1002[EOS_COMPONENTS];
+    eos_real t1003[EOS_COMPONENTS];
+    eos_real t1004[EOS_COMPONENTS];
+    eos_real t1006[EOS_COMPONENTS];
+    eos_real t1010[EOS_COMPONENTS];
+    eos_real t1027[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1029[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1031[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1032[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1034[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1035[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1037[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1036[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1038[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1039[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1041[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1042[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1044[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1046[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1048[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1043[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1045[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1047[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1049[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1050[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1051[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1052[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1053[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1054[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1055[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1056[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1057[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1058[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1059[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1060[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1063[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1068[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1066[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1070[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1072[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1074[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1082[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1084[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1073[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1076[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1079[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1083[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1085[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1086[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1087[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1088[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1089[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -4734,16 +4756,30 @@ typedef struct eos_hessian_at_density_carry {
     eos_real t1092[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1093[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1094[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1107[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1109[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1111[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1095[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1108[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1110[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1112[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1113[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1127[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1129[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1131[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1133[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1139[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1114[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1117[EOS_COMPONENTS];
+    eos_real t1119[EOS_COMPONENTS];
+    eos_real t1121[EOS_COMPONENTS];
+    eos_real t1123[EOS_COMPONENTS];
+    eos_real t1125[EOS_COMPONENTS];
+    eos_real t1127[EOS_COMPONENTS];
+    eos_real t1128[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1129[EOS_COMPONENTS];
+    eos_real t1130[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1131[EOS_COMPONENTS];
+    eos_real t1132[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1133[EOS_COMPONENTS];
+    eos_real t1134[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1135[EOS_COMPONENTS];
+    eos_real t1136[EOS_COMPONENTS];
+    eos_real t1137[EOS_COMPONENTS];
+    eos_real t1138[EOS_COMPONENTS];
+    eos_real t1139[EOS_COMPONENTS];
     eos_real t1140[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1141[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1142[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -4753,161 +4789,7 @@ typedef struct eos_hessian_at_density_carry {
     eos_real t1146[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1147[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1148[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1149[EOS_COMPONENTS];
-    eos_real t1150[EOS_COMPONENTS];
-    eos_real t1151[EOS_COMPONENTS];
-    eos_real t1152[EOS_COMPONENTS];
-    eos_real t1154[EOS_COMPONENTS];
-    eos_real t1156[EOS_COMPONENTS];
-    eos_real t1159[EOS_COMPONENTS];
-    eos_real t1160[EOS_COMPONENTS];
-    eos_real t1161[EOS_COMPONENTS];
-    eos_real t1162[EOS_COMPONENTS];
-    eos_real t1164[EOS_COMPONENTS];
-    eos_real t1166[EOS_COMPONENTS];
-    eos_real t1169[EOS_COMPONENTS];
-    eos_real t1170[EOS_COMPONENTS];
-    eos_real t1173[EOS_COMPONENTS];
-    eos_real t1175[EOS_COMPONENTS];
-    eos_real t1177[EOS_COMPONENTS];
-    eos_real t1178[EOS_COMPONENTS];
-    eos_real t1179[EOS_COMPONENTS];
-    eos_real t1182[EOS_COMPONENTS];
-    eos_real t1184[EOS_COMPONENTS];
-    eos_real t1185[EOS_COMPONENTS];
-    eos_real t1187[EOS_COMPONENTS];
-    eos_real t1188[EOS_COMPONENTS];
-    eos_real t1191[EOS_COMPONENTS];
-    eos_real t1193[EOS_COMPONENTS];
-    eos_real t1208[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1213[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1218[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1222[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1224[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1225[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1229[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1231[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1232[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1236[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1238[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1242[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1244[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1252[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1253[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1259[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1260[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1266[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1267[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1273[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1274[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1275[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1278[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1281[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1282[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1285[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1288[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1293[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1298[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1303[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1308[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1309[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1312[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1315[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1316[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1319[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1322[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1323[EOS_COMPONENTS];
-    eos_real t1324[EOS_COMPONENTS];
-    eos_real t1326[EOS_COMPONENTS];
-    eos_real t1327[EOS_COMPONENTS];
-    eos_real t1331[EOS_COMPONENTS];
-    eos_real t1332[EOS_COMPONENTS];
-    eos_real t1334[EOS_COMPONENTS];
-    eos_real t1335[EOS_COMPONENTS];
-    eos_real t1337[EOS_COMPONENTS];
-    eos_real t1345[EOS_COMPONENTS];
-    eos_real t1346[EOS_COMPONENTS];
-    eos_real t1353[EOS_COMPONENTS];
-    eos_real t1354[EOS_COMPONENTS];
-    eos_real t1355[EOS_COMPONENTS];
-    eos_real t1356[EOS_COMPONENTS];
-    eos_real t1363[EOS_COMPONENTS];
-    eos_real t1364[EOS_COMPONENTS];
-    eos_real t1382[EOS_COMPONENTS];
-    eos_real t1387[EOS_COMPONENTS];
-    eos_real t1388[EOS_COMPONENTS];
-    eos_real t1389[EOS_COMPONENTS];
-    eos_real t1390[EOS_COMPONENTS];
-    eos_real t1391[EOS_COMPONENTS];
-    eos_real t1392[EOS_COMPONENTS];
-    eos_real t1393[EOS_COMPONENTS];
-    eos_real t1394[EOS_COMPONENTS];
-    eos_real t1395[EOS_COMPONENTS];
-    eos_real t1396[EOS_COMPONENTS];
-    eos_real t1397[EOS_COMPONENTS];
-    eos_real t1398[EOS_COMPONENTS];
-    eos_real t1399[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1400[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1401[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1402[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1403[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1404[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1405[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1406[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1407[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1408[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1409[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1410[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1411[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1412[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1413[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1414[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1415[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1416[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1417[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1418[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1422[EOS_COMPONENTS];
-    eos_real t1425[EOS_COMPONENTS];
-    eos_real t1429[EOS_COMPONENTS];
-    eos_real t1433[EOS_COMPONENTS];
-    eos_real t1436[EOS_COMPONENTS];
-    eos_real t1440[EOS_COMPONENTS];
-    eos_real t1443[EOS_COMPONENTS];
-    eos_real t1447[EOS_COMPONENTS];
-    eos_real t1451[EOS_COMPONENTS];
-    eos_real t1454[EOS_COMPONENTS];
-    eos_real t1455[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1456[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1457[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1458[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1459[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1460[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1461[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1462[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1463[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1464[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1465[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1466[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1467[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1468[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1469[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1470[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1471[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1472[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1473[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1474[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1475[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1476[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1477[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1478[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1479[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1482[EOS_COMPONENTS];
-    eos_real t1486[EOS_COMPONENTS];
-    eos_real t1490[EOS_COMPONENTS];
-    eos_real t1494[EOS_COMPONENTS];
-    eos_real t1497[EOS_COMPONENTS];
-    eos_real t1501[EOS_COMPONENTS];
-    eos_real t1502[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1149[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_hessian_at_density_carry;
 
 EOS_KERNEL void eos_hessian_at_density_part1(
@@ -4917,6 +4799,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     eos_real t461_t[EOS_COMPONENTS];
     eos_real t462[EOS_COMPONENTS];
     eos_real t463[EOS_COMPONENTS];
+    eos_real t466 = eos_splat(0.0);
     eos_real t467[EOS_COMPONENTS];
     eos_real t469[EOS_COMPONENTS];
     eos_real t470[EOS_COMPONENTS];
@@ -4961,19 +4844,155 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     eos_real t605[EOS_COMPONENTS];
     eos_real t607[EOS_COMPONENTS];
     eos_real t608[EOS_COMPONENTS];
+    eos_real t634[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t635[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t662 = eos_splat(0.0);
     eos_real t663 = eos_splat(0.0);
     eos_real t664 = eos_splat(0.0);
     eos_real t665 = eos_splat(0.0);
-    eos_real t677_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t678[EOS_COMPONENTS];
-    eos_real t685[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t690[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t694[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t698[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t702[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t712[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t715[EOS_COMPONENTS];
-    eos_real t741[EOS_COMPONENTS];
+    eos_real t666[EOS_COMPONENTS];
+    eos_real t667[EOS_COMPONENTS];
+    eos_real t668[EOS_COMPONENTS];
+    eos_real t676_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t677[EOS_COMPONENTS];
+    eos_real t684[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t689[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t692[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t693[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t696[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t697[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t700[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t701[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t704[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t709[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t710[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t711[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t714[EOS_COMPONENTS];
+    eos_real t716[EOS_COMPONENTS];
+    eos_real t717[EOS_COMPONENTS];
+    eos_real t720[EOS_COMPONENTS];
+    eos_real t721[EOS_COMPONENTS];
+    eos_real t722[EOS_COMPONENTS];
+    eos_real t726[EOS_COMPONENTS];
+    eos_real t727[EOS_COMPONENTS];
+    eos_real t729[EOS_COMPONENTS];
+    eos_real t730[EOS_COMPONENTS];
+    eos_real t732[EOS_COMPONENTS];
+    eos_real t737[EOS_COMPONENTS];
+    eos_real t739[EOS_COMPONENTS];
+    eos_real t740[EOS_COMPONENTS];
+    eos_real t743[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t744[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t745[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t750[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t752[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t755[EOS_COMPONENTS];
+    eos_real t756[2 * EOS_COMPONENTS];
+    eos_real t757_ln_XA[EOS_COMPONENTS];
+    eos_real t758_ln_XB[EOS_COMPONENTS];
+    eos_real t759[EOS_COMPONENTS];
+    eos_real t760[EOS_COMPONENTS];
+    eos_real t763[EOS_COMPONENTS];
+    eos_real t766[EOS_COMPONENTS];
+    eos_real t777[EOS_COMPONENTS];
+    eos_real t778[EOS_COMPONENTS];
+    eos_real t779[EOS_COMPONENTS];
+    eos_real t780[EOS_COMPONENTS];
+    eos_real t781[EOS_COMPONENTS];
+    eos_real t782[EOS_COMPONENTS];
+    eos_real t783[EOS_COMPONENTS];
+    eos_real t784[EOS_COMPONENTS];
+    eos_real t785[EOS_COMPONENTS];
+    eos_real t787[EOS_COMPONENTS];
+    eos_real t788[EOS_COMPONENTS];
+    eos_real t789[EOS_COMPONENTS];
+    eos_real t790[EOS_COMPONENTS];
+    eos_real t791[EOS_COMPONENTS];
+    eos_real t792[EOS_COMPONENTS];
+    eos_real t793[EOS_COMPONENTS];
+    eos_real t794[EOS_COMPONENTS];
+    eos_real t795[EOS_COMPONENTS];
+    eos_real t797[EOS_COMPONENTS];
+    eos_real t798[EOS_COMPONENTS];
+    eos_real t799[EOS_COMPONENTS];
+    eos_real t800[EOS_COMPONENTS];
+    eos_real t802[EOS_COMPONENTS];
+    eos_real t803[EOS_COMPONENTS];
+    eos_real t804[EOS_COMPONENTS];
+    eos_real t805[EOS_COMPONENTS];
+    eos_real t807[EOS_COMPONENTS];
+    eos_real t808[EOS_COMPONENTS];
+    eos_real t809[EOS_COMPONENTS];
+    eos_real t810[EOS_COMPONENTS];
+    eos_real t811[EOS_COMPONENTS];
+    eos_real t813[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t814[EOS_COMPONENTS];
+    eos_real t816[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t817[EOS_COMPONENTS];
+    eos_real t827[EOS_COMPONENTS];
+    eos_real t829[EOS_COMPONENTS];
+    eos_real t833[EOS_COMPONENTS];
+    eos_real t837[EOS_COMPONENTS];
+    eos_real t852[EOS_COMPONENTS];
+    eos_real t854[EOS_COMPONENTS];
+    eos_real t856[EOS_COMPONENTS];
+    eos_real t863[EOS_COMPONENTS];
+    eos_real t865[EOS_COMPONENTS];
+    eos_real t867[EOS_COMPONENTS];
+    eos_real t868[EOS_COMPONENTS];
+    eos_real t869[EOS_COMPONENTS];
+    eos_real t870[EOS_COMPONENTS];
+    eos_real t878[EOS_COMPONENTS];
+    eos_real t879[EOS_COMPONENTS];
+    eos_real t899[EOS_COMPONENTS];
+    eos_real t900[EOS_COMPONENTS];
+    eos_real t902[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t903[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t904[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t905[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t906[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t907[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t909[EOS_COMPONENTS];
+    eos_real t910[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t911[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t913[EOS_COMPONENTS];
+    eos_real t915[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t917[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t930[EOS_COMPONENTS];
+    eos_real t931 = eos_splat(0.0);
+    eos_real t993[EOS_COMPONENTS];
+    eos_real t994[EOS_COMPONENTS];
+    eos_real t995[EOS_COMPONENTS];
+    eos_real t999[EOS_COMPONENTS];
+    eos_real t1000[EOS_COMPONENTS];
+    eos_real t1001[EOS_COMPONENTS];
+    eos_real t1005[EOS_COMPONENTS];
+    eos_real t1007[EOS_COMPONENTS];
+    eos_real t1008[EOS_COMPONENTS];
+    eos_real t1009[EOS_COMPONENTS];
+    eos_real t1011[EOS_COMPONENTS];
+    eos_real t1012[EOS_COMPONENTS];
+    eos_real t1013[EOS_COMPONENTS];
+    eos_real t1014[EOS_COMPONENTS];
+    eos_real t1015[EOS_COMPONENTS];
+    eos_real t1016[EOS_COMPONENTS];
+    eos_real t1017[EOS_COMPONENTS];
+    eos_real t1018[EOS_COMPONENTS];
+    eos_real t1019[EOS_COMPONENTS];
+    eos_real t1020 = eos_splat(0.0);
+    eos_real t1021 = eos_splat(0.0);
+    eos_real t1022 = eos_splat(0.0);
+    eos_real t1025[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1026[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1062[EOS_COMPONENTS];
+    eos_real t1065[EOS_COMPONENTS];
+    eos_real t1068[EOS_COMPONENTS];
+    eos_real t1075[EOS_COMPONENTS];
+    eos_real t1078[EOS_COMPONENTS];
+    eos_real t1081[EOS_COMPONENTS];
+    eos_real t1101[EOS_COMPONENTS];
+    eos_real t1107[EOS_COMPONENTS];
+    eos_real t1115[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
     const eos_real t329_eta = rho * work->t118_v;
     carry->t330 = 1.0 / (1.0 - t329_eta);
     const eos_real t331 = t329_eta * carry->t330;
@@ -4989,13 +5008,13 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_real t341 = -work->t230_D2 + t334_eta_c * t340;
     const eos_real t342 = work->t233_D1 + t334_eta_c * t341;
     const eos_real t343 = t334_eta_c * t342;
-    carry->t344 = work->t215_M_U * t343;
+    const eos_real t344 = work->t215_M_U * t343;
     const eos_real t345 = eos_log1p(-t329_eta);
     const eos_real t346 = carry->t330 * carry->t330;
     carry->t347 = t329_eta * t346;
-    carry->t348 = work->t125 * t345 - work->t124 * carry->t347 - t331 * work->t126;
-    carry->t349 = carry->t330 + carry->t347;
-    const eos_real t350 = t329_eta * carry->t349;
+    const eos_real t348 = work->t125 * t345 - work->t124 * carry->t347 - t331 * work->t126;
+    const eos_real t349 = carry->t330 + carry->t347;
+    const eos_real t350 = t329_eta * t349;
     const eos_real t351 = work->t120 * t350;
     const eos_real t352 = t329_eta * work->t216_D9;
     const eos_real t353 = t334_eta_c * t352 + t329_eta * t335;
@@ -5013,7 +5032,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_real t365 = t329_eta * t364;
     carry->t366 = t331 * work->t125 + work->t124 * t365 + work->t126 * t350;
     const eos_real t367 = rho * work->t127;
-    const eos_real t368 = t367 * carry->t349;
+    const eos_real t368 = t367 * t349;
     const eos_real t369 = work->t120 * t368 + t331 * work->t131;
     carry->t370 = t346 * t367;
     const eos_real t371 = work->t216_D9 * t367;
@@ -5071,7 +5090,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     carry->t423 = t421 + t422 + (t350 * work->t137 + work->t126 * t409);
     const eos_real t424 = rho * work->t139;
     const eos_real t425 = t367 * t367;
-    const eos_real t426 = t424 * carry->t349 - t394 * t425;
+    const eos_real t426 = t424 * t349 - t394 * t425;
     const eos_real t427 = work->t120 * t426 + t331 * work->t141 - work->t131 * t368;
     const eos_real t428 = t346 * t424 - t362 * t425;
     const eos_real t429 = t334_eta_c * work->t255 + t367 * work->t256 - t424 * work->t257;
@@ -5095,7 +5114,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_real t447 = rho * t362;
     const eos_real t448 = 1.0471975511965978e-06 * (t329_eta * t447) + 5.235987755982989e-07 * (rho * t346);
     const eos_real t449 = t448 + 5.235987755982989e-07 * t444;
-    const eos_real t450 = t329_eta * t449 + 5.235987755982989e-07 * (rho * carry->t349);
+    const eos_real t450 = t329_eta * t449 + 5.235987755982989e-07 * (rho * t349);
     const eos_real t451 = rho * t405;
     const eos_real t452 = 5.235987755982989e-07 * t447 + 1.5707963267948967e-06 * (t329_eta * t451);
     const eos_real t453 = 2.0 * t452 + 1.0471975511965978e-06 * t447;
@@ -5106,7 +5125,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_real t458 = rho * t447;
     const eos_real t459 = 1.5707963267948967e-06 * (t329_eta * (rho * t451)) + 5.235987755982989e-07 * t458;
     const eos_real t460 = 1.0471975511965978e-06 * t459 + 5.483113556160756e-13 * t458;
-    carry->t466 = eos_splat(0.0);
+    t466 = eos_splat(0.0);
     carry->t473 = eos_splat(0.0);
     carry->t479 = eos_splat(0.0);
     carry->t485 = eos_splat(0.0);
@@ -5129,7 +5148,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
         t463[i] = t329_eta + t461_t[i] * t462[i];
         const eos_real t464 = carry->t330 * t463[i];
         const eos_real t465 = eos_log1p(t464);
-        carry->t466 += t465 * work->t98[i];
+        t466 += t465 * work->t98[i];
         t467[i] = work->t7_d[i] * t351;
         const eos_real t468 = t461_t[i] * t467[i] + 0.5 * (t462[i] * t467[i]);
         t469[i] = t468 + t329_eta;
@@ -5207,7 +5226,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
         const eos_real t541 = work->t124 * (work->t40[i] * t454) - t365 * work->t158[i];
         carry->t542[i] = t331 * work->t159[i] + t499[i] * work->t149 + t541 + (work->t126 * t523 + t350 * work->t161[i]);
         carry->t543[i] = rho * work->t20[i];
-        const eos_real t544 = t367 * (work->t40[i] * t449) + 5.235987755982989e-07 * (carry->t349 * carry->t543[i]);
+        const eos_real t544 = t367 * (work->t40[i] * t449) + 5.235987755982989e-07 * (t349 * carry->t543[i]);
         carry->t545[i] = work->t120 * t544 + t368 * work->t155[i] + (t331 * work->t164[i] + t499[i] * work->t151);
         carry->t546[i] = 5.235987755982989e-07 * (t346 * carry->t543[i]) + 1.0471975511965978e-06 * (t367 * (work->t40[i] * t447));
         const eos_real t547 = t334_eta_c * work->t299[i] + work->t238 * t507[i];
@@ -5308,437 +5327,150 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             carry->t631[j] += t629 - t630;
             const eos_real t632 = work->t40[j] * t589[i];
             const eos_real t633 = t331 * work->t195[i][j] + t499[j] * work->t173[i];
-            carry->t634[i][j] = 5.235987755982989e-07 * (t632 * work->t148 + work->t155[j] * t499[i]) + t633;
-            const eos_real t635 = carry->t500[i] * t607[j] + t600 * carry->t634[i][j];
-            carry->t636[i][j] = work->t40[j] * t596[i];
-            const eos_real t637 = carry->t504[i] * t608[j] + 5.235987755982989e-07 * (t506 * carry->t636[i][j]);
-            const eos_real t638 = t635 + 5.235987755982989e-07 * t637 + eos_splat(model->constants.c3[i]) * t611;
-            carry->t639[i][j] = t638 + 5.235987755982989e-07 * (carry->t497[i] * t605[j]);
-            const eos_real t640 = t334_eta_c * work->t318[i][j] + work->t289[i] * t507[j];
-            const eos_real t641 = 1221.4261 * work->t318[i][j] - 409.10539 * (t640 + work->t289[j] * t507[i]);
-            const eos_real t642 = t334_eta_c * t641 + t507[j] * t509[i] + t507[i] * t509[j];
-            const eos_real t643 = t334_eta_c * (1535.3224 * work->t318[i][j] - t642);
-            const eos_real t644 = 860.25349 * work->t318[i][j] - (t643 + t507[j] * t510[i] + t507[i] * t510[j]);
-            const eos_real t645 = t334_eta_c * t644 + t507[j] * t511[i] + t507[i] * t511[j];
-            const eos_real t646 = t334_eta_c * (t645 + work->t319[i][j]) + t507[j] * t512[i];
-            const eos_real t647 = t334_eta_c * (t646 + t507[i] * t512[j] - work->t320[i][j]);
-            const eos_real t648 = t647 + t507[j] * t513[i] + t507[i] * t513[j] + work->t321[i][j];
-            const eos_real t649 = t334_eta_c * t648 + t507[j] * t514[i] + t507[i] * t514[j];
-            const eos_real t650 = t334_eta_c * (t649 - work->t322[i][j]) + t507[j] * t515[i];
-            const eos_real t651 = t334_eta_c * (t650 + t507[i] * t515[j] + work->t323[i][j]);
-            const eos_real t652 = work->t215_M_U * (t651 + t507[j] * t516[i] + t507[i] * t516[j]);
-            const eos_real t653 = t343 * work->t325[i][j] - work->t296[i] * t517[j];
-            carry->t654[i][j] = t652 + work->t296[j] * t517[i] - t653;
-            const eos_real t655 = work->t40[j] * t597[i] * work->t149 + work->t159[j] * t519[i];
-            const eos_real t656 = t345 * work->t198[i][j] + t519[j] * work->t174[i];
-            const eos_real t657 = work->t124 * (work->t40[j] * t598[i]) - work->t158[j] * carry->t520[i];
-            const eos_real t658 = carry->t347 * work->t198[i][j] - work->t158[i] * carry->t520[j];
-            const eos_real t659 = t331 * work->t199[i][j] + t499[j] * work->t175[i];
-            const eos_real t660 = 3.0 * t659 + 5.235987755982989e-07 * (t632 * work->t150 + t499[i] * work->t161[j]);
-            carry->t661[i][j] = 5.235987755982989e-07 * t655 + t656 + (t657 + t658) + t660;
+            t634[i][j] = 5.235987755982989e-07 * (t632 * work->t148 + work->t155[j] * t499[i]) + t633;
+            t635[i][j] = work->t40[j] * t596[i];
+            const eos_real t636 = carry->t504[i] * t608[j] + 5.235987755982989e-07 * (t506 * t635[i][j]);
+            const eos_real t637 = carry->t500[i] * t607[j] + t600 * t634[i][j] + 5.235987755982989e-07 * t636 + eos_splat(model->constants.c3[i]) * t611;
+            carry->t638[i][j] = t637 + 5.235987755982989e-07 * (carry->t497[i] * t605[j]);
+            const eos_real t639 = t334_eta_c * work->t318[i][j] + work->t289[i] * t507[j];
+            const eos_real t640 = 1221.4261 * work->t318[i][j] - 409.10539 * (t639 + work->t289[j] * t507[i]);
+            const eos_real t641 = t334_eta_c * t640 + t507[j] * t509[i] + t507[i] * t509[j];
+            const eos_real t642 = t334_eta_c * (1535.3224 * work->t318[i][j] - t641);
+            const eos_real t643 = 860.25349 * work->t318[i][j] - (t642 + t507[j] * t510[i] + t507[i] * t510[j]);
+            const eos_real t644 = t334_eta_c * t643 + t507[j] * t511[i] + t507[i] * t511[j];
+            const eos_real t645 = t334_eta_c * (t644 + work->t319[i][j]) + t507[j] * t512[i];
+            const eos_real t646 = t334_eta_c * (t645 + t507[i] * t512[j] - work->t320[i][j]);
+            const eos_real t647 = t646 + t507[j] * t513[i] + t507[i] * t513[j] + work->t321[i][j];
+            const eos_real t648 = t334_eta_c * t647 + t507[j] * t514[i] + t507[i] * t514[j];
+            const eos_real t649 = t334_eta_c * (t648 - work->t322[i][j]) + t507[j] * t515[i];
+            const eos_real t650 = t334_eta_c * (t649 + t507[i] * t515[j] + work->t323[i][j]);
+            const eos_real t651 = work->t215_M_U * (t650 + t507[j] * t516[i] + t507[i] * t516[j]);
+            const eos_real t652 = t343 * work->t325[i][j] - work->t296[i] * t517[j];
+            carry->t653[i][j] = t651 + work->t296[j] * t517[i] - t652;
+            const eos_real t654 = work->t40[j] * t597[i] * work->t149 + work->t159[j] * t519[i];
+            const eos_real t655 = t345 * work->t198[i][j] + t519[j] * work->t174[i];
+            const eos_real t656 = work->t124 * (work->t40[j] * t598[i]) - work->t158[j] * carry->t520[i];
+            const eos_real t657 = carry->t347 * work->t198[i][j] - work->t158[i] * carry->t520[j];
+            const eos_real t658 = t331 * work->t199[i][j] + t499[j] * work->t175[i];
+            const eos_real t659 = 3.0 * t658 + 5.235987755982989e-07 * (t632 * work->t150 + t499[i] * work->t161[j]);
+            carry->t660[i][j] = 5.235987755982989e-07 * t654 + t655 + (t656 + t657) + t659;
         }
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
-        carry->t662 = 1e-06 * rho;
-        t663 = carry->t330 * carry->t662;
-        t664 = t663 + carry->t662 * carry->t349;
-        t665 = carry->t662 * carry->t370;
-        carry->t666 = work->t1 * carry->t662;
+        carry->t661 = 1e-06 * rho;
+        t662 = carry->t330 * carry->t661;
+        t663 = t662 + carry->t661 * t349;
+        t664 = carry->t661 * carry->t370;
+        t665 = work->t1 * carry->t661;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t667[i] = work->t67_affinity[i] * t664;
-            carry->t668[i] = work->t67_affinity[i] * t663;
-            carry->t669[i] = work->t69[i] * t663 + work->t67_affinity[i] * t665;
-            carry->t670[i] = carry->t662 * (carry->t330 * carry->t500[i]);
-            carry->t671[i] = carry->t662 * carry->t504[i];
-            carry->t672[i] = carry->t662 * (carry->t330 * carry->t497[i]);
+            t666[i] = work->t67_affinity[i] * t663;
+            t667[i] = work->t67_affinity[i] * t662;
+            t668[i] = work->t69[i] * t662 + work->t67_affinity[i] * t664;
+            carry->t669[i] = carry->t661 * (carry->t330 * carry->t500[i]);
+            carry->t670[i] = carry->t661 * carry->t504[i];
+            carry->t671[i] = carry->t661 * (carry->t330 * carry->t497[i]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t678[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t673_t[i][j] = t332_zeta2_u * work->t75_D[i][j];
-                carry->t674[i][j] = 3.0 + 2.0 * carry->t673_t[i][j];
-                carry->t675[i][j] = t329_eta + carry->t673_t[i][j] * carry->t674[i][j];
-                carry->t676_g[i][j] = 1.0 + carry->t330 * carry->t675[i][j];
-                t677_rho_g[i][j] = carry->t676_g[i][j] * carry->t662;
-                t678[i] += carry->t676_g[i][j] * work->t327[i][j];
-                carry->t679[i][j] = eos_splat(model->constants.c22[i][j]) * (carry->t676_g[i][j] * work->t77[i][j]);
-                carry->t680[i][j] = work->t75_D[i][j] * t351;
-                const eos_real t681 = 2.0 * (carry->t673_t[i][j] * carry->t680[i][j]) + carry->t674[i][j] * carry->t680[i][j];
-                carry->t682[i][j] = t681 + t329_eta;
-                carry->t683[i][j] = carry->t330 * carry->t682[i][j] + carry->t675[i][j] * carry->t347;
-                const eos_real t684 = carry->t662 * carry->t683[i][j];
-                t685[i][j] = t677_rho_g[i][j] + t684;
-                carry->t686[i][j] = t332_zeta2_u * work->t81[i][j] + work->t75_D[i][j] * t369;
-                const eos_real t687 = 2.0 * (carry->t673_t[i][j] * carry->t686[i][j]) + carry->t674[i][j] * carry->t686[i][j];
-                carry->t688[i][j] = t687 + t367;
-                carry->t689[i][j] = carry->t330 * carry->t688[i][j] + carry->t675[i][j] * carry->t370;
-                t690[i][j] = carry->t662 * carry->t689[i][j];
-                const eos_real t691 = work->t75_D[i][j] * t397;
-                const eos_real t692 = 2.0 * (carry->t673_t[i][j] * t691) + 2.0 * (carry->t680[i][j] * carry->t680[i][j]) + carry->t674[i][j] * t691;
-                carry->t693[i][j] = carry->t330 * t692 + carry->t347 * carry->t682[i][j] + carry->t675[i][j] * t398;
-                t694[i][j] = t684 + carry->t662 * carry->t693[i][j];
-                const eos_real t695 = t351 * work->t81[i][j] + work->t75_D[i][j] * t410;
-                const eos_real t696 = 2.0 * (carry->t673_t[i][j] * t695) + 4.0 * (carry->t680[i][j] * carry->t686[i][j]) + carry->t674[i][j] * t695;
-                carry->t697[i][j] = carry->t330 * (t696 + t367) + carry->t370 * carry->t682[i][j] + carry->t347 * carry->t688[i][j] + carry->t675[i][j] * t411;
-                t698[i][j] = t690[i][j] + carry->t662 * carry->t697[i][j];
-                const eos_real t699 = t332_zeta2_u * work->t86[i][j] + work->t75_D[i][j] * t427 - t369 * work->t81[i][j];
-                const eos_real t700 = 2.0 * (carry->t673_t[i][j] * t699) + carry->t674[i][j] * t699 - 2.0 * (carry->t686[i][j] * carry->t686[i][j]);
-                carry->t701[i][j] = carry->t330 * (t700 + t424) + carry->t675[i][j] * t428 - carry->t370 * carry->t688[i][j];
-                t702[i][j] = carry->t662 * carry->t701[i][j];
-                carry->t703[i][j] = carry->t673_t[i][j] * work->t89[i][j] + work->t75_D[i][j] * carry->t674[i][j];
-                const eos_real t704 = carry->t330 * (work->t75_D[i][j] * carry->t680[i][j]);
-                carry->t705[i][j] = 4.0 * t704 + carry->t347 * carry->t703[i][j];
-                carry->t706[i][j] = carry->t330 * carry->t703[i][j];
-                const eos_real t707 = work->t75_D[i][j] * carry->t686[i][j];
-                const eos_real t708 = 2.0 * t707 + carry->t674[i][j] * work->t81[i][j];
-                const eos_real t709 = 2.0 * (carry->t673_t[i][j] * work->t81[i][j] + t707) + t708;
-                carry->t710[i][j] = carry->t330 * t709 + carry->t370 * carry->t703[i][j];
-                carry->t711[i][j] = work->t67_affinity[i] * carry->t671[j];
-                t712[i][j] = carry->t330 * (carry->t500[j] * work->t90[i][i]);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t713_rho_Delta[i] = t677_rho_g[i][i] * work->t67_affinity[i];
-            const eos_real t714 = carry->t662 * t678[i];
-            t715[i] = carry->t713_rho_Delta[i] * work->t101[i];
-            const eos_real t716 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t714 + t715[i]));
-            carry->t717[i] = carry->t713_rho_Delta[i] * work->t102[i];
-            carry->t718[i] = eos_log1p(t716 * (2.0 * t714 + carry->t717[i]));
-            carry->t719[i] = work->t67_affinity[i] * t685[i][i];
-            carry->t720[i] = t677_rho_g[i][i] * work->t69[i] + work->t67_affinity[i] * t690[i][i];
-            carry->t721[i] = work->t67_affinity[i] * t694[i][i];
-            carry->t722[i] = t685[i][i] * work->t69[i] + work->t67_affinity[i] * t698[i][i];
-            carry->t723[i] = t677_rho_g[i][i] * work->t71[i] + t690[i][i] * work->t69[i] - work->t67_affinity[i] * t702[i][i];
-            const eos_real t724 = carry->t662 * (carry->t330 * carry->t703[i][i]);
-            const eos_real t725 = carry->t330 * (work->t75_D[i][i] * carry->t680[i][i]);
-            const eos_real t726 = carry->t662 * (4.0 * t725 + carry->t347 * carry->t703[i][i]);
-            carry->t727[i] = work->t67_affinity[i] * (t724 + t726);
-            carry->t728[i] = work->t67_affinity[i] * t724;
-            const eos_real t729 = carry->t675[i][i] * carry->t662;
-            carry->t730[i] = work->t67_affinity[i] * (t729 + carry->t662 * carry->t682[i][i]);
-            carry->t731[i] = work->t67_affinity[i] * t729;
-            const eos_real t732 = carry->t673_t[i][i] * work->t92[i] + work->t75_D[i][i] * carry->t674[i][i];
-            carry->t733[i] = work->t67_affinity[i] * (carry->t662 * (carry->t330 * t732));
-            const eos_real t734 = work->t75_D[i][i] * carry->t686[i][i];
-            const eos_real t735 = 2.0 * t734 + carry->t674[i][i] * work->t93[i];
-            const eos_real t736 = 2.0 * (carry->t673_t[i][i] * work->t93[i] + t734) + t735;
-            const eos_real t737 = carry->t330 * t736 + carry->t370 * carry->t703[i][i];
-            carry->t738[i] = work->t69[i] * t724 + work->t67_affinity[i] * (carry->t662 * t737);
-            const eos_real t739 = work->t67_affinity[i] * (carry->t662 * carry->t688[i][i]);
-            carry->t740[i] = work->t69[i] * t729 + t739;
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t741[i] = eos_splat(0.0);
+            t677[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t741[i] += carry->t676_g[j][i] * work->t328[i][j];
-                carry->t742[i][j] = eos_splat(model->constants.c26[i][j]) * (carry->t676_g[j][i] * work->t77[j][i]);
-                const eos_real t743 = carry->t330 * (work->t75_D[j][i] * carry->t680[j][i]);
-                carry->t744[i][j] = 4.0 * t743 + carry->t347 * carry->t703[j][i];
-                carry->t745[i][j] = carry->t673_t[j][i] * work->t95[i][j] + work->t75_D[j][i] * carry->t674[j][i];
-                carry->t746[i][j] = carry->t330 * carry->t745[i][j];
-                carry->t747[i][j] = carry->t330 * carry->t703[j][i];
-                const eos_real t748 = work->t75_D[j][i] * carry->t686[j][i];
-                const eos_real t749 = 2.0 * t748 + carry->t674[j][i] * work->t96[i][j];
-                const eos_real t750 = 2.0 * (carry->t673_t[j][i] * work->t96[i][j] + t748) + t749;
-                carry->t751[i][j] = carry->t330 * t750 + carry->t370 * carry->t703[j][i];
-                const eos_real t752 = 4.0 * t712[i][j] + 5.235987755982989e-07 * (carry->t504[j] * carry->t703[i][i]);
-                carry->t753[i][j] = work->t67_affinity[i] * (carry->t662 * t752);
+                carry->t672_t[i][j] = t332_zeta2_u * work->t75_D[i][j];
+                carry->t673[i][j] = 3.0 + 2.0 * carry->t672_t[i][j];
+                carry->t674[i][j] = t329_eta + carry->t672_t[i][j] * carry->t673[i][j];
+                carry->t675_g[i][j] = 1.0 + carry->t330 * carry->t674[i][j];
+                t676_rho_g[i][j] = carry->t675_g[i][j] * carry->t661;
+                t677[i] += carry->t675_g[i][j] * work->t327[i][j];
+                carry->t678[i][j] = eos_splat(model->constants.c22[i][j]) * (carry->t675_g[i][j] * work->t77[i][j]);
+                carry->t679[i][j] = work->t75_D[i][j] * t351;
+                const eos_real t680 = 2.0 * (carry->t672_t[i][j] * carry->t679[i][j]) + carry->t673[i][j] * carry->t679[i][j];
+                carry->t681[i][j] = t680 + t329_eta;
+                carry->t682[i][j] = carry->t330 * carry->t681[i][j] + carry->t674[i][j] * carry->t347;
+                const eos_real t683 = carry->t661 * carry->t682[i][j];
+                t684[i][j] = t676_rho_g[i][j] + t683;
+                carry->t685[i][j] = t332_zeta2_u * work->t81[i][j] + work->t75_D[i][j] * t369;
+                const eos_real t686 = 2.0 * (carry->t672_t[i][j] * carry->t685[i][j]) + carry->t673[i][j] * carry->t685[i][j];
+                carry->t687[i][j] = t686 + t367;
+                carry->t688[i][j] = carry->t330 * carry->t687[i][j] + carry->t674[i][j] * carry->t370;
+                t689[i][j] = carry->t661 * carry->t688[i][j];
+                const eos_real t690 = work->t75_D[i][j] * t397;
+                const eos_real t691 = 2.0 * (carry->t672_t[i][j] * t690) + 2.0 * (carry->t679[i][j] * carry->t679[i][j]) + carry->t673[i][j] * t690;
+                t692[i][j] = carry->t330 * t691 + carry->t347 * carry->t681[i][j] + carry->t674[i][j] * t398;
+                t693[i][j] = t683 + carry->t661 * t692[i][j];
+                const eos_real t694 = t351 * work->t81[i][j] + work->t75_D[i][j] * t410;
+                const eos_real t695 = 2.0 * (carry->t672_t[i][j] * t694) + 4.0 * (carry->t679[i][j] * carry->t685[i][j]) + carry->t673[i][j] * t694;
+                t696[i][j] = carry->t330 * (t695 + t367) + carry->t370 * carry->t681[i][j] + carry->t347 * carry->t687[i][j] + carry->t674[i][j] * t411;
+                t697[i][j] = t689[i][j] + carry->t661 * t696[i][j];
+                const eos_real t698 = t332_zeta2_u * work->t86[i][j] + work->t75_D[i][j] * t427 - t369 * work->t81[i][j];
+                const eos_real t699 = 2.0 * (carry->t672_t[i][j] * t698) + carry->t673[i][j] * t698 - 2.0 * (carry->t685[i][j] * carry->t685[i][j]);
+                t700[i][j] = carry->t330 * (t699 + t424) + carry->t674[i][j] * t428 - carry->t370 * carry->t687[i][j];
+                t701[i][j] = carry->t661 * t700[i][j];
+                carry->t702[i][j] = carry->t672_t[i][j] * work->t89[i][j] + work->t75_D[i][j] * carry->t673[i][j];
+                const eos_real t703 = carry->t330 * (work->t75_D[i][j] * carry->t679[i][j]);
+                t704[i][j] = 4.0 * t703 + carry->t347 * carry->t702[i][j];
+                carry->t705[i][j] = carry->t330 * carry->t702[i][j];
+                const eos_real t706 = work->t75_D[i][j] * carry->t685[i][j];
+                const eos_real t707 = 2.0 * t706 + carry->t673[i][j] * work->t81[i][j];
+                const eos_real t708 = 2.0 * (carry->t672_t[i][j] * work->t81[i][j] + t706) + t707;
+                t709[i][j] = carry->t330 * t708 + carry->t370 * carry->t702[i][j];
+                t710[i][j] = work->t67_affinity[i] * carry->t670[j];
+                t711[i][j] = carry->t330 * (carry->t500[j] * work->t90[i][i]);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t754[i] = carry->t662 * t741[i];
-            const eos_real t755 = eos_sqrt(1.0 + t715[i] + 4.0 * carry->t754[i]);
-            carry->t756[i] = 1.0 + t755;
+            carry->t712_rho_Delta[i] = t676_rho_g[i][i] * work->t67_affinity[i];
+            const eos_real t713 = carry->t661 * t677[i];
+            t714[i] = carry->t712_rho_Delta[i] * work->t101[i];
+            const eos_real t715 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t713 + t714[i]));
+            t716[i] = carry->t712_rho_Delta[i] * work->t102[i];
+            t717[i] = eos_log1p(t715 * (2.0 * t713 + t716[i]));
+            carry->t718[i] = work->t67_affinity[i] * t684[i][i];
+            carry->t719[i] = t676_rho_g[i][i] * work->t69[i] + work->t67_affinity[i] * t689[i][i];
+            t720[i] = work->t67_affinity[i] * t693[i][i];
+            t721[i] = t684[i][i] * work->t69[i] + work->t67_affinity[i] * t697[i][i];
+            t722[i] = t676_rho_g[i][i] * work->t71[i] + t689[i][i] * work->t69[i] - work->t67_affinity[i] * t701[i][i];
+            const eos_real t723 = carry->t661 * (carry->t330 * carry->t702[i][i]);
+            const eos_real t724 = carry->t330 * (work->t75_D[i][i] * carry->t679[i][i]);
+            const eos_real t725 = carry->t661 * (4.0 * t724 + carry->t347 * carry->t702[i][i]);
+            t726[i] = work->t67_affinity[i] * (t723 + t725);
+            t727[i] = work->t67_affinity[i] * t723;
+            const eos_real t728 = carry->t674[i][i] * carry->t661;
+            t729[i] = work->t67_affinity[i] * (t728 + carry->t661 * carry->t681[i][i]);
+            t730[i] = work->t67_affinity[i] * t728;
+            const eos_real t731 = carry->t672_t[i][i] * work->t92[i] + work->t75_D[i][i] * carry->t673[i][i];
+            t732[i] = work->t67_affinity[i] * (carry->t661 * (carry->t330 * t731));
+            const eos_real t733 = work->t75_D[i][i] * carry->t685[i][i];
+            const eos_real t734 = 2.0 * t733 + carry->t673[i][i] * work->t93[i];
+            const eos_real t735 = 2.0 * (carry->t672_t[i][i] * work->t93[i] + t733) + t734;
+            const eos_real t736 = carry->t330 * t735 + carry->t370 * carry->t702[i][i];
+            t737[i] = work->t69[i] * t723 + work->t67_affinity[i] * (carry->t661 * t736);
+            const eos_real t738 = work->t67_affinity[i] * (carry->t661 * carry->t687[i][i]);
+            t739[i] = work->t69[i] * t728 + t738;
         }
-    }
-}
-
-EOS_KERNEL void eos_hessian_at_density_part2(
-    const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
-{
-    (void)model, (void)work, (void)rho, (void)out, (void)carry;
-    eos_real t758[EOS_COMPONENTS];
-    eos_real t759[2 * EOS_COMPONENTS];
-    eos_real t760_ln_XA[EOS_COMPONENTS];
-    eos_real t761_ln_XB[EOS_COMPONENTS];
-    eos_real t762[EOS_COMPONENTS];
-    eos_real t763[EOS_COMPONENTS];
-    eos_real t766[EOS_COMPONENTS];
-    eos_real t769[EOS_COMPONENTS];
-    eos_real t770[EOS_COMPONENTS];
-    eos_real t771[EOS_COMPONENTS];
-    eos_real t772[EOS_COMPONENTS];
-    eos_real t773[EOS_COMPONENTS];
-    eos_real t780[EOS_COMPONENTS];
-    eos_real t781[EOS_COMPONENTS];
-    eos_real t782[EOS_COMPONENTS];
-    eos_real t783[EOS_COMPONENTS];
-    eos_real t784[EOS_COMPONENTS];
-    eos_real t785[EOS_COMPONENTS];
-    eos_real t786[EOS_COMPONENTS];
-    eos_real t787[EOS_COMPONENTS];
-    eos_real t788[EOS_COMPONENTS];
-    eos_real t790[EOS_COMPONENTS];
-    eos_real t791[EOS_COMPONENTS];
-    eos_real t792[EOS_COMPONENTS];
-    eos_real t793[EOS_COMPONENTS];
-    eos_real t794[EOS_COMPONENTS];
-    eos_real t795[EOS_COMPONENTS];
-    eos_real t796[EOS_COMPONENTS];
-    eos_real t797[EOS_COMPONENTS];
-    eos_real t798[EOS_COMPONENTS];
-    eos_real t800[EOS_COMPONENTS];
-    eos_real t801[EOS_COMPONENTS];
-    eos_real t802[EOS_COMPONENTS];
-    eos_real t803[EOS_COMPONENTS];
-    eos_real t805[EOS_COMPONENTS];
-    eos_real t806[EOS_COMPONENTS];
-    eos_real t807[EOS_COMPONENTS];
-    eos_real t808[EOS_COMPONENTS];
-    eos_real t810[EOS_COMPONENTS];
-    eos_real t811[EOS_COMPONENTS];
-    eos_real t812[EOS_COMPONENTS];
-    eos_real t813[EOS_COMPONENTS];
-    eos_real t814[EOS_COMPONENTS];
-    eos_real t816[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t817[EOS_COMPONENTS];
-    eos_real t819[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t820[EOS_COMPONENTS];
-    eos_real t829[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t830[EOS_COMPONENTS];
-    eos_real t831[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t832[EOS_COMPONENTS];
-    eos_real t833[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t834[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t836[EOS_COMPONENTS];
-    eos_real t837[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t838[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t840[EOS_COMPONENTS];
-    eos_real t855[EOS_COMPONENTS];
-    eos_real t857[EOS_COMPONENTS];
-    eos_real t859[EOS_COMPONENTS];
-    eos_real t866[EOS_COMPONENTS];
-    eos_real t868[EOS_COMPONENTS];
-    eos_real t870[EOS_COMPONENTS];
-    eos_real t871[EOS_COMPONENTS];
-    eos_real t872[EOS_COMPONENTS];
-    eos_real t873[EOS_COMPONENTS];
-    eos_real t881[EOS_COMPONENTS];
-    eos_real t882[EOS_COMPONENTS];
-    eos_real t886[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t889[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t890[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t891[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t893[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t894[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t896[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t897[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t898[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t899[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t902[EOS_COMPONENTS];
-    eos_real t903[EOS_COMPONENTS];
-    eos_real t905[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t906[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t907[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t908[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t909[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t910[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t912[EOS_COMPONENTS];
-    eos_real t913[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t914[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t916[EOS_COMPONENTS];
-    eos_real t918[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t920[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t927[EOS_COMPONENTS];
-    eos_real t930[EOS_COMPONENTS];
-    eos_real t933[EOS_COMPONENTS];
-    eos_real t934 = eos_splat(0.0);
-    eos_real t945[EOS_COMPONENTS];
-    eos_real t946[EOS_COMPONENTS];
-    eos_real t950[EOS_COMPONENTS];
-    eos_real t952[EOS_COMPONENTS];
-    eos_real t957[EOS_COMPONENTS];
-    eos_real t961[EOS_COMPONENTS];
-    eos_real t963[EOS_COMPONENTS];
-    eos_real t965[EOS_COMPONENTS];
-    eos_real t969[EOS_COMPONENTS];
-    eos_real t971[EOS_COMPONENTS];
-    eos_real t975[EOS_COMPONENTS];
-    eos_real t977[EOS_COMPONENTS];
-    eos_real t982[EOS_COMPONENTS];
-    eos_real t986[EOS_COMPONENTS];
-    eos_real t988[EOS_COMPONENTS];
-    eos_real t989[EOS_COMPONENTS];
-    eos_real t993[EOS_COMPONENTS];
-    eos_real t995[EOS_COMPONENTS];
-    eos_real t996[EOS_COMPONENTS];
-    eos_real t997[EOS_COMPONENTS];
-    eos_real t998[EOS_COMPONENTS];
-    eos_real t1000[EOS_COMPONENTS];
-    eos_real t1002[EOS_COMPONENTS];
-    eos_real t1003[EOS_COMPONENTS];
-    eos_real t1004[EOS_COMPONENTS];
-    eos_real t1006[EOS_COMPONENTS];
-    eos_real t1008[EOS_COMPONENTS];
-    eos_real t1010[EOS_COMPONENTS];
-    eos_real t1011[EOS_COMPONENTS];
-    eos_real t1012[EOS_COMPONENTS];
-    eos_real t1014[EOS_COMPONENTS];
-    eos_real t1015[EOS_COMPONENTS];
-    eos_real t1016[EOS_COMPONENTS];
-    eos_real t1017[EOS_COMPONENTS];
-    eos_real t1018[EOS_COMPONENTS];
-    eos_real t1019[EOS_COMPONENTS];
-    eos_real t1020[EOS_COMPONENTS];
-    eos_real t1021[EOS_COMPONENTS];
-    eos_real t1022[EOS_COMPONENTS];
-    eos_real t1023 = eos_splat(0.0);
-    eos_real t1024 = eos_splat(0.0);
-    eos_real t1025 = eos_splat(0.0);
-    eos_real t1028[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1029[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1053[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1054[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1055[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1056[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1057[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1058[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1059[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1060[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1061[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1062[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1065[EOS_COMPONENTS];
-    eos_real t1066[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1067[EOS_COMPONENTS];
-    eos_real t1070[EOS_COMPONENTS];
-    eos_real t1075[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1076[EOS_COMPONENTS];
-    eos_real t1077[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1078[EOS_COMPONENTS];
-    eos_real t1079[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1080[EOS_COMPONENTS];
-    eos_real t1085[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1086[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1100[EOS_COMPONENTS];
-    eos_real t1106[EOS_COMPONENTS];
-    eos_real t1114[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t1116[EOS_COMPONENTS];
-    eos_real t1118[EOS_COMPONENTS];
-    eos_real t1120[EOS_COMPONENTS];
-    eos_real t1122[EOS_COMPONENTS];
-    eos_real t1124[EOS_COMPONENTS];
-    eos_real t1126[EOS_COMPONENTS];
-    eos_real t1128[EOS_COMPONENTS];
-    eos_real t1130[EOS_COMPONENTS];
-    eos_real t1132[EOS_COMPONENTS];
-    eos_real t1134[EOS_COMPONENTS];
-    eos_real t1135[EOS_COMPONENTS];
-    eos_real t1136[EOS_COMPONENTS];
-    eos_real t1137[EOS_COMPONENTS];
-    eos_real t1138[EOS_COMPONENTS];
-    eos_real t1153[EOS_COMPONENTS];
-    eos_real t1155[EOS_COMPONENTS];
-    eos_real t1157[EOS_COMPONENTS];
-    eos_real t1158[EOS_COMPONENTS];
-    eos_real t1163[EOS_COMPONENTS];
-    eos_real t1165[EOS_COMPONENTS];
-    eos_real t1167[EOS_COMPONENTS];
-    eos_real t1168[EOS_COMPONENTS];
-    eos_real t1171[EOS_COMPONENTS];
-    eos_real t1172[EOS_COMPONENTS];
-    eos_real t1174[EOS_COMPONENTS];
-    eos_real t1176[EOS_COMPONENTS];
-    eos_real t1180[EOS_COMPONENTS];
-    eos_real t1181[EOS_COMPONENTS];
-    eos_real t1183[EOS_COMPONENTS];
-    eos_real t1186[EOS_COMPONENTS];
-    eos_real t1189[EOS_COMPONENTS];
-    eos_real t1190[EOS_COMPONENTS];
-    eos_real t1192[EOS_COMPONENTS];
-    eos_real t1194[EOS_COMPONENTS];
-    eos_real t1196[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1198[EOS_COMPONENTS];
-    eos_real t1200[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1202[EOS_COMPONENTS];
-    eos_real t1204[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1206[EOS_COMPONENTS];
-    eos_real t1210[EOS_COMPONENTS];
-    eos_real t1215[EOS_COMPONENTS];
-    eos_real t1220[EOS_COMPONENTS];
-    eos_real t1227[EOS_COMPONENTS];
-    eos_real t1234[EOS_COMPONENTS];
-    eos_real t1240[EOS_COMPONENTS];
-    eos_real t1246[EOS_COMPONENTS];
-    eos_real t1247[EOS_COMPONENTS];
-    eos_real t1248[EOS_COMPONENTS];
-    eos_real t1249[EOS_COMPONENTS];
-    eos_real t1250[EOS_COMPONENTS];
-    eos_real t1251[EOS_COMPONENTS];
-    eos_real t1254[EOS_COMPONENTS];
-    eos_real t1255[EOS_COMPONENTS];
-    eos_real t1256[EOS_COMPONENTS];
-    eos_real t1257[EOS_COMPONENTS];
-    eos_real t1258[EOS_COMPONENTS];
-    eos_real t1261[EOS_COMPONENTS];
-    eos_real t1262[EOS_COMPONENTS];
-    eos_real t1263[EOS_COMPONENTS];
-    eos_real t1264[EOS_COMPONENTS];
-    eos_real t1265[EOS_COMPONENTS];
-    eos_real t1268[EOS_COMPONENTS];
-    eos_real t1269[EOS_COMPONENTS];
-    eos_real t1270[EOS_COMPONENTS];
-    eos_real t1271[EOS_COMPONENTS];
-    eos_real t1272[EOS_COMPONENTS];
-    eos_real t1289[EOS_COMPONENTS];
-    eos_real t1290[EOS_COMPONENTS];
-    eos_real t1291[EOS_COMPONENTS];
-    eos_real t1292[EOS_COMPONENTS];
-    eos_real t1294[EOS_COMPONENTS];
-    eos_real t1295[EOS_COMPONENTS];
-    eos_real t1296[EOS_COMPONENTS];
-    eos_real t1297[EOS_COMPONENTS];
-    eos_real t1299[EOS_COMPONENTS];
-    eos_real t1300[EOS_COMPONENTS];
-    eos_real t1301[EOS_COMPONENTS];
-    eos_real t1302[EOS_COMPONENTS];
-    eos_real t1304[EOS_COMPONENTS];
-    eos_real t1305[EOS_COMPONENTS];
-    eos_real t1306[EOS_COMPONENTS];
-    eos_real t1307[EOS_COMPONENTS];
-    eos_real t1329[EOS_COMPONENTS];
-    eos_real t1330 = eos_splat(0.0);
-    eos_real t1338 = eos_splat(0.0);
-    eos_real t1341[EOS_COMPONENTS];
-    eos_real t1344[EOS_COMPONENTS];
-    eos_real t1349[EOS_COMPONENTS];
-    eos_real t1352[EOS_COMPONENTS];
-    eos_real t1359[EOS_COMPONENTS];
-    eos_real t1362[EOS_COMPONENTS];
-    eos_real t1365[EOS_COMPONENTS];
-    eos_real t1366[EOS_COMPONENTS];
-    eos_real t1367[EOS_COMPONENTS];
-    eos_real t1368[EOS_COMPONENTS];
-    eos_real t1369[EOS_COMPONENTS];
-    eos_real t1370[EOS_COMPONENTS];
-    eos_real t1371[EOS_COMPONENTS];
-    eos_real t1372[EOS_COMPONENTS];
-    eos_real t1373[EOS_COMPONENTS];
-    eos_real t1374[EOS_COMPONENTS];
-    eos_real t1375[EOS_COMPONENTS];
-    eos_real t1376[EOS_COMPONENTS];
-    eos_real t1377[EOS_COMPONENTS];
-    eos_real t1378[EOS_COMPONENTS];
-    eos_real t1379[EOS_COMPONENTS];
-    eos_real t1380[EOS_COMPONENTS];
-    eos_real t1381[EOS_COMPONENTS];
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t757 = 1.0 / carry->t756[i] * (carry->t717[i] + 2.0 * carry->t754[i]);
-            t758[i] = eos_log1p(t757);
+            t740[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t740[i] += carry->t675_g[j][i] * work->t328[i][j];
+                carry->t741[i][j] = eos_splat(model->constants.c26[i][j]) * (carry->t675_g[j][i] * work->t77[j][i]);
+                const eos_real t742 = carry->t330 * (work->t75_D[j][i] * carry->t679[j][i]);
+                t743[i][j] = 4.0 * t742 + carry->t347 * carry->t702[j][i];
+                t744[i][j] = carry->t672_t[j][i] * work->t95[i][j] + work->t75_D[j][i] * carry->t673[j][i];
+                t745[i][j] = carry->t330 * t744[i][j];
+                carry->t746[i][j] = carry->t330 * carry->t702[j][i];
+                const eos_real t747 = work->t75_D[j][i] * carry->t685[j][i];
+                const eos_real t748 = 2.0 * t747 + carry->t673[j][i] * work->t96[i][j];
+                const eos_real t749 = 2.0 * (carry->t672_t[j][i] * work->t96[i][j] + t747) + t748;
+                t750[i][j] = carry->t330 * t749 + carry->t370 * carry->t702[j][i];
+                const eos_real t751 = 4.0 * t711[i][j] + 5.235987755982989e-07 * (carry->t504[j] * carry->t702[i][i]);
+                t752[i][j] = work->t67_affinity[i] * (carry->t661 * t751);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t753 = carry->t661 * t740[i];
+            const eos_real t754 = 1.0 / (1.0 + eos_sqrt(1.0 + t714[i] + 4.0 * t753));
+            t755[i] = eos_log1p(t754 * (t716[i] + 2.0 * t753));
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -5747,12 +5479,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                 data[i] = work->x[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[EOS_COMPONENTS + i] = carry->t713_rho_Delta[i];
+                data[EOS_COMPONENTS + i] = carry->t712_rho_Delta[i];
             }
-            data[2 * EOS_COMPONENTS] = carry->t662;
+            data[2 * EOS_COMPONENTS] = carry->t661;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = carry->t676_g[i][j];
+                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = carry->t675_g[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -5773,1168 +5505,836 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -carry->t718[i];
+                hint[i].guess = -t717[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t758[i];
+                hint[EOS_COMPONENTS + i].guess = -t755[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t759);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t756);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t760_ln_XA[i] = t759[i];
-            t761_ln_XB[i] = t759[EOS_COMPONENTS + i];
-            t762[i] = eos_expm1(t760_ln_XA[i]);
-            t763[i] = eos_expm1(t761_ln_XB[i]);
-            carry->t764_XA[i] = eos_exp(t760_ln_XA[i]);
-            carry->t765[i] = work->x[i] * carry->t764_XA[i];
-            t766[i] = carry->t713_rho_Delta[i] * carry->t765[i];
-            carry->t767_XB[i] = eos_exp(t761_ln_XB[i]);
-            carry->t768[i] = work->x[i] * carry->t767_XB[i];
-            t769[i] = carry->t713_rho_Delta[i] * carry->t768[i];
-            t770[i] = carry->t768[i] * carry->t719[i];
-            t771[i] = carry->t765[i] * carry->t719[i];
-            t772[i] = carry->t768[i] * carry->t720[i];
-            t773[i] = carry->t765[i] * carry->t720[i];
-            carry->t774[i] = carry->t768[i] * carry->t721[i];
-            carry->t775[i] = carry->t765[i] * carry->t721[i];
-            carry->t776[i] = carry->t768[i] * carry->t722[i];
-            carry->t777[i] = carry->t765[i] * carry->t722[i];
-            carry->t778[i] = carry->t768[i] * carry->t723[i];
-            carry->t779[i] = carry->t765[i] * carry->t723[i];
-            t780[i] = carry->t768[i] * carry->t667[i];
-            t781[i] = carry->t768[i] * carry->t668[i];
-            t782[i] = carry->t768[i] * carry->t727[i];
-            t783[i] = carry->t768[i] * carry->t728[i];
-            t784[i] = carry->t768[i] * carry->t730[i];
-            t785[i] = carry->t768[i] * carry->t731[i];
-            t786[i] = carry->t768[i] * carry->t733[i];
-            t787[i] = carry->t767_XB[i] * carry->t719[i];
-            t788[i] = carry->t713_rho_Delta[i] * carry->t767_XB[i];
-            carry->t789[i] = carry->t662 * carry->t767_XB[i];
-            t790[i] = carry->t765[i] * carry->t667[i];
-            t791[i] = carry->t765[i] * carry->t668[i];
-            t792[i] = carry->t765[i] * carry->t727[i];
-            t793[i] = carry->t765[i] * carry->t728[i];
-            t794[i] = carry->t765[i] * carry->t730[i];
-            t795[i] = carry->t765[i] * carry->t731[i];
-            t796[i] = carry->t765[i] * carry->t733[i];
-            t797[i] = carry->t764_XA[i] * carry->t719[i];
-            t798[i] = carry->t713_rho_Delta[i] * carry->t764_XA[i];
-            carry->t799[i] = carry->t662 * carry->t764_XA[i];
-            t800[i] = carry->t768[i] * carry->t669[i];
-            t801[i] = carry->t768[i] * carry->t738[i];
-            t802[i] = carry->t768[i] * carry->t740[i];
-            t803[i] = carry->t767_XB[i] * carry->t720[i];
-            carry->t804[i] = carry->t767_XB[i] * carry->t666;
-            t805[i] = carry->t765[i] * carry->t669[i];
-            t806[i] = carry->t765[i] * carry->t738[i];
-            t807[i] = carry->t765[i] * carry->t740[i];
-            t808[i] = carry->t764_XA[i] * carry->t720[i];
-            carry->t809[i] = carry->t764_XA[i] * carry->t666;
-            t810[i] = carry->t767_XB[i] * t798[i] + carry->t764_XA[i] * t788[i];
-            t811[i] = t766[i] * carry->t767_XB[i];
-            t812[i] = carry->t764_XA[i] * t769[i];
-            t813[i] = carry->t764_XA[i] * work->t326[i];
-            t814[i] = carry->t767_XB[i] * work->t326[i];
+            t757_ln_XA[i] = t756[i];
+            t758_ln_XB[i] = t756[EOS_COMPONENTS + i];
+            t759[i] = eos_expm1(t757_ln_XA[i]);
+            t760[i] = eos_expm1(t758_ln_XB[i]);
+            carry->t761_XA[i] = eos_exp(t757_ln_XA[i]);
+            carry->t762[i] = work->x[i] * carry->t761_XA[i];
+            t763[i] = carry->t712_rho_Delta[i] * carry->t762[i];
+            carry->t764_XB[i] = eos_exp(t758_ln_XB[i]);
+            carry->t765[i] = work->x[i] * carry->t764_XB[i];
+            t766[i] = carry->t712_rho_Delta[i] * carry->t765[i];
+            carry->t767[i] = carry->t765[i] * carry->t718[i];
+            carry->t768[i] = carry->t762[i] * carry->t718[i];
+            carry->t769[i] = carry->t765[i] * carry->t719[i];
+            carry->t770[i] = carry->t762[i] * carry->t719[i];
+            carry->t771[i] = carry->t765[i] * t720[i];
+            carry->t772[i] = carry->t762[i] * t720[i];
+            carry->t773[i] = carry->t765[i] * t721[i];
+            carry->t774[i] = carry->t762[i] * t721[i];
+            carry->t775[i] = carry->t765[i] * t722[i];
+            carry->t776[i] = carry->t762[i] * t722[i];
+            t777[i] = carry->t765[i] * t666[i];
+            t778[i] = carry->t765[i] * t667[i];
+            t779[i] = carry->t765[i] * t726[i];
+            t780[i] = carry->t765[i] * t727[i];
+            t781[i] = carry->t765[i] * t729[i];
+            t782[i] = carry->t765[i] * t730[i];
+            t783[i] = carry->t765[i] * t732[i];
+            t784[i] = carry->t764_XB[i] * carry->t718[i];
+            t785[i] = carry->t712_rho_Delta[i] * carry->t764_XB[i];
+            carry->t786[i] = carry->t661 * carry->t764_XB[i];
+            t787[i] = carry->t762[i] * t666[i];
+            t788[i] = carry->t762[i] * t667[i];
+            t789[i] = carry->t762[i] * t726[i];
+            t790[i] = carry->t762[i] * t727[i];
+            t791[i] = carry->t762[i] * t729[i];
+            t792[i] = carry->t762[i] * t730[i];
+            t793[i] = carry->t762[i] * t732[i];
+            t794[i] = carry->t761_XA[i] * carry->t718[i];
+            t795[i] = carry->t712_rho_Delta[i] * carry->t761_XA[i];
+            carry->t796[i] = carry->t661 * carry->t761_XA[i];
+            t797[i] = carry->t765[i] * t668[i];
+            t798[i] = carry->t765[i] * t737[i];
+            t799[i] = carry->t765[i] * t739[i];
+            t800[i] = carry->t764_XB[i] * carry->t719[i];
+            carry->t801[i] = carry->t764_XB[i] * t665;
+            t802[i] = carry->t762[i] * t668[i];
+            t803[i] = carry->t762[i] * t737[i];
+            t804[i] = carry->t762[i] * t739[i];
+            t805[i] = carry->t761_XA[i] * carry->t719[i];
+            carry->t806[i] = carry->t761_XA[i] * t665;
+            t807[i] = carry->t764_XB[i] * t795[i] + carry->t761_XA[i] * t785[i];
+            t808[i] = t763[i] * carry->t764_XB[i];
+            t809[i] = carry->t761_XA[i] * t766[i];
+            t810[i] = carry->t761_XA[i] * work->t326[i];
+            t811[i] = carry->t764_XB[i] * work->t326[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t814[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t817[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t820[i] = eos_splat(0.0);
+            t827[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t830[i] = eos_splat(0.0);
+            t829[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t832[i] = eos_splat(0.0);
+            t833[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t836[i] = eos_splat(0.0);
+            t837[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t840[i] = eos_splat(0.0);
+            t852[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t855[i] = eos_splat(0.0);
+            t854[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t857[i] = eos_splat(0.0);
+            t856[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t859[i] = eos_splat(0.0);
+            t863[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t866[i] = eos_splat(0.0);
+            t865[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t867[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t868[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t869[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t870[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t871[i] = eos_splat(0.0);
+            t878[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t872[i] = eos_splat(0.0);
+            t879[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t873[i] = eos_splat(0.0);
+            t899[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t881[i] = eos_splat(0.0);
+            t900[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t882[i] = eos_splat(0.0);
+            t909[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t902[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t903[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t912[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t916[i] = eos_splat(0.0);
+            t913[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t815 = eos_splat(model->constants.c26[i][j]) * carry->t765[j];
-                t816[i][j] = work->t77[j][i] * t815;
-                t817[i] += carry->t676_g[j][i] * t816[i][j];
-                const eos_real t818 = eos_splat(model->constants.c22[i][j]) * carry->t768[j];
-                t819[i][j] = work->t77[i][j] * t818;
-                t820[i] += carry->t676_g[i][j] * t819[i][j];
-                carry->t821[i][j] = carry->t767_XB[i] * eos_splat(model->constants.c15[i][j]);
-                carry->t822[i][j] = work->x[i] * carry->t821[i][j];
-                const eos_real t823 = carry->t662 * (carry->t768[j] * carry->t679[i][j]);
-                carry->t824[i][j] = carry->t713_rho_Delta[i] * carry->t822[i][j] + t823;
-                carry->t825[i][j] = carry->t764_XA[i] * eos_splat(model->constants.c15[i][j]);
-                carry->t826[i][j] = work->x[i] * carry->t825[i][j];
-                const eos_real t827 = carry->t662 * (carry->t765[j] * carry->t742[i][j]);
-                carry->t828[i][j] = carry->t713_rho_Delta[i] * carry->t826[i][j] + t827;
-                t829[i][j] = t819[i][j] * carry->t683[i][j];
-                t830[i] += t829[i][j];
-                t831[i][j] = t816[i][j] * carry->t683[j][i];
-                t832[i] += t831[i][j];
-                t833[i][j] = t818 * work->t83[i][j];
-                t834[i][j] = t819[i][j] * carry->t689[i][j];
-                const eos_real t835 = carry->t676_g[i][j] * t833[i][j] + t834[i][j];
-                t836[i] += t835;
-                t837[i][j] = t815 * work->t83[j][i];
-                t838[i][j] = t816[i][j] * carry->t689[j][i];
-                const eos_real t839 = carry->t676_g[j][i] * t837[i][j] + t838[i][j];
-                t840[i] += t839;
-                carry->t841[i][j] = t819[i][j] * carry->t693[i][j];
-                carry->t842[i][j] = t816[i][j] * carry->t693[j][i];
-                carry->t843[i][j] = t819[i][j] * carry->t697[i][j];
-                carry->t844[i][j] = t816[i][j] * carry->t697[j][i];
-                carry->t845[i][j] = t819[i][j] * carry->t701[i][j];
-                carry->t846[i][j] = t818 * work->t87[i][j];
-                carry->t847[i][j] = t816[i][j] * carry->t701[j][i];
-                carry->t848[i][j] = t815 * work->t87[j][i];
-                carry->t849[i][j] = carry->t713_rho_Delta[i] * carry->t825[i][j];
-                const eos_real t850 = eos_splat(model->constants.c26[i][j]) * carry->t764_XA[j];
-                const eos_real t851 = work->t77[j][i] * t850;
-                carry->t852[i][j] = carry->t676_g[j][i] * t851;
-                const eos_real t853 = eos_splat(model->constants.c22[i][j]) * carry->t765[i];
-                carry->t854[i][j] = work->t77[i][j] * t853;
-                t855[j] += carry->t854[i][j];
-                carry->t856[i][j] = carry->t703[i][j] * carry->t854[i][j];
-                t857[j] += carry->t856[i][j];
-                carry->t858[i][j] = carry->t675[i][j] * carry->t854[i][j];
-                t859[j] += carry->t858[i][j];
-                carry->t860[i][j] = carry->t713_rho_Delta[i] * carry->t821[i][j];
-                const eos_real t861 = eos_splat(model->constants.c22[i][j]) * carry->t767_XB[j];
-                const eos_real t862 = work->t77[i][j] * t861;
-                carry->t863[i][j] = carry->t676_g[i][j] * t862;
-                const eos_real t864 = eos_splat(model->constants.c26[i][j]) * carry->t768[i];
-                carry->t865[i][j] = work->t77[j][i] * t864;
-                t866[j] += carry->t865[i][j];
-                carry->t867[i][j] = carry->t703[j][i] * carry->t865[i][j];
-                t868[j] += carry->t867[i][j];
-                carry->t869[i][j] = carry->t675[j][i] * carry->t865[i][j];
-                t870[j] += carry->t869[i][j];
-                t871[j] += carry->t865[i][j] * carry->t744[i][j];
-                t872[j] += carry->t682[j][i] * carry->t865[i][j];
-                t873[j] += carry->t865[i][j] * carry->t745[i][j];
-                const eos_real t874 = eos_splat(model->constants.c22[j][i]) * carry->t768[i];
-                const eos_real t875 = work->t77[j][i] * t874;
-                carry->t876[i][j] = carry->t676_g[j][i] * t875;
-                carry->t877[i][j] = carry->t683[j][i] * t875;
-                const eos_real t878 = eos_splat(model->constants.c26[j][i]) * carry->t765[i];
-                const eos_real t879 = work->t77[i][j] * t878;
-                carry->t880[i][j] = carry->t676_g[i][j] * t879;
-                t881[j] += carry->t854[i][j] * carry->t705[i][j];
-                t882[j] += carry->t682[i][j] * carry->t854[i][j];
-                carry->t883[i][j] = carry->t683[i][j] * t879;
-                const eos_real t884 = eos_splat(model->constants.c26[j][i]) * carry->t764_XA[i];
-                const eos_real t885 = work->t77[i][j] * t884;
-                t886[i][j] = carry->t683[i][j] * t885;
-                const eos_real t887 = eos_splat(model->constants.c22[j][i]) * carry->t767_XB[i];
-                const eos_real t888 = work->t77[j][i] * t887;
-                t889[i][j] = carry->t683[j][i] * t888;
-                t890[i][j] = work->t83[j][i] * t874;
-                t891[i][j] = carry->t689[j][i] * t875;
-                carry->t892[i][j] = carry->t676_g[j][i] * t890[i][j] + t891[i][j];
-                t893[i][j] = work->t83[i][j] * t878;
-                t894[i][j] = carry->t689[i][j] * t879;
-                carry->t895[i][j] = carry->t676_g[i][j] * t893[i][j] + t894[i][j];
-                t896[i][j] = carry->t689[i][j] * t885;
-                t897[i][j] = work->t83[i][j] * t884;
-                t898[i][j] = carry->t689[j][i] * t888;
-                t899[i][j] = work->t83[j][i] * t887;
-                const eos_real t900 = carry->t768[i] * eos_splat(model->constants.c29[i][j]);
-                const eos_real t901 = carry->t676_g[j][i] * (work->t77[j][i] * t900);
-                t902[j] += t901;
-                t903[j] += carry->t676_g[i][j] * carry->t854[i][j];
-                carry->t904[i][j] = eos_splat(model->constants.c15[i][j]) * t810[i];
-                t905[i][j] = 5.235987755982989e-07 * (carry->t825[i][j] * carry->t668[i]) + 2.741556778080378e-13 * (carry->t765[i] * carry->t711[i][j]);
-                t906[i][j] = carry->t330 * t851;
-                t907[i][j] = 2.741556778080378e-13 * (carry->t768[i] * carry->t711[i][j]) + 5.235987755982989e-07 * (carry->t821[i][j] * carry->t668[i]);
-                t908[i][j] = carry->t330 * t862;
-                t909[i][j] = carry->t825[i][j] * carry->t728[i] + carry->t765[i] * carry->t753[i][j];
-                t910[i][j] = carry->t747[i][j] * t851;
-                const eos_real t911 = eos_splat(model->constants.c22[i][j]) * t813[i];
-                t912[j] += t911 * work->t91[i][j];
-                t913[i][j] = carry->t768[i] * carry->t753[i][j] + carry->t821[i][j] * carry->t728[i];
-                t914[i][j] = carry->t706[i][j] * t862;
-                const eos_real t915 = eos_splat(model->constants.c26[i][j]) * t814[i];
-                t916[j] += t915 * work->t97[i][j];
-                carry->t917[i][j] = carry->t825[i][j] * carry->t731[i];
-                t918[i][j] = carry->t675[j][i] * t851;
-                carry->t919[i][j] = carry->t821[i][j] * carry->t731[i];
-                t920[i][j] = carry->t675[i][j] * t862;
-                const eos_real t921 = carry->t662 * (carry->t764_XA[j] * carry->t767_XB[i]);
-                const eos_real t922 = work->t77[j][i] * (eos_splat(model->constants.c26[i][j]) * t921);
-                carry->t923[i][j] = carry->t676_g[j][i] * t922;
-                const eos_real t924 = carry->t662 * (carry->t764_XA[i] * carry->t767_XB[j]);
-                const eos_real t925 = work->t77[i][j] * (eos_splat(model->constants.c22[i][j]) * t924);
-                carry->t926[i][j] = carry->t676_g[i][j] * t925;
+                const eos_real t812 = eos_splat(model->constants.c26[i][j]) * carry->t762[j];
+                t813[i][j] = work->t77[j][i] * t812;
+                t814[i] += carry->t675_g[j][i] * t813[i][j];
+                const eos_real t815 = eos_splat(model->constants.c22[i][j]) * carry->t765[j];
+                t816[i][j] = work->t77[i][j] * t815;
+                t817[i] += carry->t675_g[i][j] * t816[i][j];
+                carry->t818[i][j] = carry->t764_XB[i] * eos_splat(model->constants.c15[i][j]);
+                carry->t819[i][j] = work->x[i] * carry->t818[i][j];
+                const eos_real t820 = carry->t661 * (carry->t765[j] * carry->t678[i][j]);
+                carry->t821[i][j] = carry->t712_rho_Delta[i] * carry->t819[i][j] + t820;
+                carry->t822[i][j] = carry->t761_XA[i] * eos_splat(model->constants.c15[i][j]);
+                carry->t823[i][j] = work->x[i] * carry->t822[i][j];
+                const eos_real t824 = carry->t661 * (carry->t762[j] * carry->t741[i][j]);
+                carry->t825[i][j] = carry->t712_rho_Delta[i] * carry->t823[i][j] + t824;
+                carry->t826[i][j] = t816[i][j] * carry->t682[i][j];
+                t827[i] += carry->t826[i][j];
+                carry->t828[i][j] = t813[i][j] * carry->t682[j][i];
+                t829[i] += carry->t828[i][j];
+                carry->t830[i][j] = t815 * work->t83[i][j];
+                carry->t831[i][j] = t816[i][j] * carry->t688[i][j];
+                const eos_real t832 = carry->t675_g[i][j] * carry->t830[i][j] + carry->t831[i][j];
+                t833[i] += t832;
+                carry->t834[i][j] = t812 * work->t83[j][i];
+                carry->t835[i][j] = t813[i][j] * carry->t688[j][i];
+                const eos_real t836 = carry->t675_g[j][i] * carry->t834[i][j] + carry->t835[i][j];
+                t837[i] += t836;
+                carry->t838[i][j] = t816[i][j] * t692[i][j];
+                carry->t839[i][j] = t813[i][j] * t692[j][i];
+                carry->t840[i][j] = t816[i][j] * t696[i][j];
+                carry->t841[i][j] = t813[i][j] * t696[j][i];
+                carry->t842[i][j] = t816[i][j] * t700[i][j];
+                carry->t843[i][j] = t815 * work->t87[i][j];
+                carry->t844[i][j] = t813[i][j] * t700[j][i];
+                carry->t845[i][j] = t812 * work->t87[j][i];
+                carry->t846[i][j] = carry->t712_rho_Delta[i] * carry->t822[i][j];
+                const eos_real t847 = eos_splat(model->constants.c26[i][j]) * carry->t761_XA[j];
+                const eos_real t848 = work->t77[j][i] * t847;
+                carry->t849[i][j] = carry->t675_g[j][i] * t848;
+                const eos_real t850 = eos_splat(model->constants.c22[i][j]) * carry->t762[i];
+                carry->t851[i][j] = work->t77[i][j] * t850;
+                t852[j] += carry->t851[i][j];
+                carry->t853[i][j] = carry->t702[i][j] * carry->t851[i][j];
+                t854[j] += carry->t853[i][j];
+                carry->t855[i][j] = carry->t674[i][j] * carry->t851[i][j];
+                t856[j] += carry->t855[i][j];
+                carry->t857[i][j] = carry->t712_rho_Delta[i] * carry->t818[i][j];
+                const eos_real t858 = eos_splat(model->constants.c22[i][j]) * carry->t764_XB[j];
+                const eos_real t859 = work->t77[i][j] * t858;
+                carry->t860[i][j] = carry->t675_g[i][j] * t859;
+                const eos_real t861 = eos_splat(model->constants.c26[i][j]) * carry->t765[i];
+                carry->t862[i][j] = work->t77[j][i] * t861;
+                t863[j] += carry->t862[i][j];
+                carry->t864[i][j] = carry->t702[j][i] * carry->t862[i][j];
+                t865[j] += carry->t864[i][j];
+                carry->t866[i][j] = carry->t674[j][i] * carry->t862[i][j];
+                t867[j] += carry->t866[i][j];
+                t868[j] += carry->t862[i][j] * t743[i][j];
+                t869[j] += carry->t681[j][i] * carry->t862[i][j];
+                t870[j] += carry->t862[i][j] * t744[i][j];
+                const eos_real t871 = eos_splat(model->constants.c22[j][i]) * carry->t765[i];
+                const eos_real t872 = work->t77[j][i] * t871;
+                carry->t873[i][j] = carry->t675_g[j][i] * t872;
+                carry->t874[i][j] = carry->t682[j][i] * t872;
+                const eos_real t875 = eos_splat(model->constants.c26[j][i]) * carry->t762[i];
+                const eos_real t876 = work->t77[i][j] * t875;
+                carry->t877[i][j] = carry->t675_g[i][j] * t876;
+                t878[j] += carry->t851[i][j] * t704[i][j];
+                t879[j] += carry->t681[i][j] * carry->t851[i][j];
+                carry->t880[i][j] = carry->t682[i][j] * t876;
+                const eos_real t881 = eos_splat(model->constants.c26[j][i]) * carry->t761_XA[i];
+                const eos_real t882 = work->t77[i][j] * t881;
+                carry->t883[i][j] = carry->t682[i][j] * t882;
+                const eos_real t884 = eos_splat(model->constants.c22[j][i]) * carry->t764_XB[i];
+                const eos_real t885 = work->t77[j][i] * t884;
+                carry->t886[i][j] = carry->t682[j][i] * t885;
+                carry->t887[i][j] = work->t83[j][i] * t871;
+                carry->t888[i][j] = carry->t688[j][i] * t872;
+                carry->t889[i][j] = carry->t675_g[j][i] * carry->t887[i][j] + carry->t888[i][j];
+                carry->t890[i][j] = work->t83[i][j] * t875;
+                carry->t891[i][j] = carry->t688[i][j] * t876;
+                carry->t892[i][j] = carry->t675_g[i][j] * carry->t890[i][j] + carry->t891[i][j];
+                carry->t893[i][j] = carry->t688[i][j] * t882;
+                carry->t894[i][j] = work->t83[i][j] * t881;
+                carry->t895[i][j] = carry->t688[j][i] * t885;
+                carry->t896[i][j] = work->t83[j][i] * t884;
+                const eos_real t897 = carry->t765[i] * eos_splat(model->constants.c29[i][j]);
+                const eos_real t898 = carry->t675_g[j][i] * (work->t77[j][i] * t897);
+                t899[j] += t898;
+                t900[j] += carry->t675_g[i][j] * carry->t851[i][j];
+                carry->t901[i][j] = eos_splat(model->constants.c15[i][j]) * t807[i];
+                t902[i][j] = 5.235987755982989e-07 * (carry->t822[i][j] * t667[i]) + 2.741556778080378e-13 * (carry->t762[i] * t710[i][j]);
+                t903[i][j] = carry->t330 * t848;
+                t904[i][j] = 2.741556778080378e-13 * (carry->t765[i] * t710[i][j]) + 5.235987755982989e-07 * (carry->t818[i][j] * t667[i]);
+                t905[i][j] = carry->t330 * t859;
+                t906[i][j] = carry->t822[i][j] * t727[i] + carry->t762[i] * t752[i][j];
+                t907[i][j] = carry->t746[i][j] * t848;
+                const eos_real t908 = eos_splat(model->constants.c22[i][j]) * t810[i];
+                t909[j] += t908 * work->t91[i][j];
+                t910[i][j] = carry->t765[i] * t752[i][j] + carry->t818[i][j] * t727[i];
+                t911[i][j] = carry->t705[i][j] * t859;
+                const eos_real t912 = eos_splat(model->constants.c26[i][j]) * t811[i];
+                t913[j] += t912 * work->t97[i][j];
+                carry->t914[i][j] = carry->t822[i][j] * t730[i];
+                t915[i][j] = carry->t674[j][i] * t848;
+                carry->t916[i][j] = carry->t818[i][j] * t730[i];
+                t917[i][j] = carry->t674[i][j] * t859;
+                const eos_real t918 = carry->t661 * (carry->t761_XA[j] * carry->t764_XB[i]);
+                const eos_real t919 = work->t77[j][i] * (eos_splat(model->constants.c26[i][j]) * t918);
+                carry->t920[i][j] = carry->t675_g[j][i] * t919;
+                const eos_real t921 = carry->t661 * (carry->t761_XA[i] * carry->t764_XB[j]);
+                const eos_real t922 = work->t77[i][j] * (eos_splat(model->constants.c22[i][j]) * t921);
+                carry->t923[i][j] = carry->t675_g[i][j] * t922;
             }
         }
-        t934 = eos_splat(0.0);
-        t1023 = eos_splat(0.0);
-        t1024 = eos_splat(0.0);
+        t931 = eos_splat(0.0);
+        t1020 = eos_splat(0.0);
+        t1021 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t927[i] = carry->t662 * t817[i];
-            carry->t928[i] = t766[i] + t927[i];
-            const eos_real t929 = carry->t928[i] * carry->t767_XB[i];
-            t930[i] = carry->t662 * t820[i];
-            carry->t931[i] = t769[i] + t930[i];
-            const eos_real t932 = carry->t764_XA[i] * carry->t931[i];
-            t933[i] = t760_ln_XA[i] + t761_ln_XB[i] - t762[i] - t763[i] - 0.5 * t929 - 0.5 * t932;
-            t934 += work->x[i] * t933[i];
-            carry->t935[i] = 1.0 / (1.0 + carry->t931[i]);
-            carry->t936[i] = 1.0 / (1.0 + carry->t928[i]);
-            const eos_real t937 = t930[i] + carry->t662 * t830[i] + t770[i];
-            carry->t938[i] = carry->t935[i] * t937;
-            const eos_real t939 = t927[i] + carry->t662 * t832[i] + t771[i];
-            carry->t940[i] = carry->t936[i] * t939;
-            const eos_real t941 = t772[i] + carry->t662 * t836[i];
-            carry->t942[i] = carry->t935[i] * t941;
-            const eos_real t943 = t773[i] + carry->t662 * t840[i];
-            carry->t944[i] = carry->t936[i] * t943;
-            t945[i] = carry->t935[i] * carry->t935[i];
-            t946[i] = carry->t936[i] * carry->t936[i];
-            const eos_real t947 = carry->t662 * (carry->t330 * t866[i]);
-            const eos_real t948 = t947 + carry->t662 * (carry->t349 * t866[i]) + t780[i];
-            const eos_real t949 = t947 + t781[i];
-            t950[i] = carry->t935[i] * t949;
-            const eos_real t951 = carry->t935[i] * t950[i];
-            t952[i] = carry->t935[i] * t948 - t937 * t951;
-            const eos_real t953 = carry->t662 * (carry->t330 * t868[i]);
-            const eos_real t954 = carry->t935[i] * (t953 + carry->t662 * t871[i] + t782[i]);
-            const eos_real t955 = t953 + t783[i];
-            const eos_real t956 = carry->t935[i] * (carry->t935[i] * t955);
-            t957[i] = t954 - t937 * t956;
-            const eos_real t958 = carry->t662 * t870[i];
-            const eos_real t959 = carry->t935[i] * (t958 + carry->t662 * t872[i] + t784[i]);
-            const eos_real t960 = t785[i] + t958;
-            t961[i] = carry->t935[i] * t960;
-            const eos_real t962 = carry->t935[i] * t961[i];
-            t963[i] = t959 - t937 * t962;
-            const eos_real t964 = t786[i] + carry->t662 * (carry->t330 * t873[i]);
-            t965[i] = carry->t935[i] * t964;
-            const eos_real t966 = carry->t935[i] * (carry->t935[i] * t788[i]);
-            carry->t967[i] = carry->t935[i] * t787[i] - t937 * t966;
-            const eos_real t968 = carry->t935[i] * (t769[i] * carry->t935[i]);
-            t969[i] = carry->t935[i] * t770[i] - t937 * t968;
-            const eos_real t970 = carry->t662 * carry->t935[i];
-            t971[i] = t970 - t937 * (carry->t935[i] * t970);
-            const eos_real t972 = carry->t662 * (carry->t330 * t855[i]);
-            const eos_real t973 = t972 + carry->t662 * (carry->t349 * t855[i]) + t790[i];
-            const eos_real t974 = t791[i] + t972;
-            t975[i] = carry->t936[i] * t974;
-            const eos_real t976 = carry->t936[i] * t975[i];
-            t977[i] = carry->t936[i] * t973 - t939 * t976;
-            const eos_real t978 = carry->t662 * (carry->t330 * t857[i]);
-            const eos_real t979 = carry->t936[i] * (t978 + carry->t662 * t881[i] + t792[i]);
-            const eos_real t980 = t793[i] + t978;
-            const eos_real t981 = carry->t936[i] * (carry->t936[i] * t980);
-            t982[i] = t979 - t939 * t981;
-            const eos_real t983 = carry->t662 * t859[i];
-            const eos_real t984 = carry->t936[i] * (t983 + carry->t662 * t882[i] + t794[i]);
-            const eos_real t985 = t795[i] + t983;
-            t986[i] = carry->t936[i] * t985;
-            const eos_real t987 = carry->t936[i] * t986[i];
-            t988[i] = t984 - t939 * t987;
-            t989[i] = carry->t936[i] * (t978 + t796[i]);
-            const eos_real t990 = carry->t936[i] * (carry->t936[i] * t798[i]);
-            carry->t991[i] = carry->t936[i] * t797[i] - t939 * t990;
-            const eos_real t992 = carry->t936[i] * (t766[i] * carry->t936[i]);
-            t993[i] = carry->t936[i] * t771[i] - t939 * t992;
-            const eos_real t994 = carry->t662 * carry->t936[i];
-            t995[i] = t994 - t939 * (carry->t936[i] * t994);
-            t996[i] = t941 * t951;
-            t997[i] = t941 * t956;
-            t998[i] = t941 * t962;
-            carry->t999[i] = carry->t935[i] * t803[i] - t941 * t966;
-            t1000[i] = carry->t935[i] * t772[i] - t941 * t968;
-            carry->t1001[i] = t941 * t945[i];
-            t1002[i] = t943 * t976;
-            t1003[i] = t943 * t981;
-            t1004[i] = t943 * t987;
-            carry->t1005[i] = carry->t936[i] * t808[i] - t943 * t990;
-            t1006[i] = carry->t936[i] * t773[i] - t943 * t992;
-            carry->t1007[i] = t943 * t946[i];
-            t1008[i] = carry->t767_XB[i] * t859[i];
-            carry->t1009[i] = carry->t662 * t902[i];
-            t1010[i] = carry->t764_XA[i] * t866[i];
-            t1011[i] = carry->t764_XA[i] * t868[i];
-            t1012[i] = carry->t764_XA[i] * t870[i];
-            carry->t1013[i] = carry->t662 * t903[i];
-            t1014[i] = carry->t767_XB[i] * t855[i];
-            t1015[i] = carry->t767_XB[i] * t857[i];
-            t1016[i] = 1.0 - carry->t764_XA[i] - 0.5 * t932 - 0.5 * t811[i];
-            t1017[i] = 1.0 - carry->t767_XB[i] - 0.5 * t929 - 0.5 * t812[i];
-            t1018[i] = carry->t767_XB[i] * t974 + carry->t764_XA[i] * t949;
-            t1019[i] = carry->t767_XB[i] * t980 + carry->t764_XA[i] * t955;
-            t1020[i] = work->t8[i] * t912[i];
-            t1021[i] = work->t8[i] * t916[i];
-            t1022[i] = carry->t767_XB[i] * t985 + carry->t764_XA[i] * t960;
-            t1023 += work->x[i] * t1019[i];
-            t1024 += work->x[i] * t1022[i];
+            carry->t924[i] = carry->t661 * t814[i];
+            carry->t925[i] = t763[i] + carry->t924[i];
+            const eos_real t926 = carry->t925[i] * carry->t764_XB[i];
+            carry->t927[i] = carry->t661 * t817[i];
+            carry->t928[i] = t766[i] + carry->t927[i];
+            const eos_real t929 = carry->t761_XA[i] * carry->t928[i];
+            t930[i] = t757_ln_XA[i] + t758_ln_XB[i] - t759[i] - t760[i] - 0.5 * t926 - 0.5 * t929;
+            t931 += work->x[i] * t930[i];
+            carry->t932[i] = 1.0 / (1.0 + carry->t928[i]);
+            carry->t933[i] = 1.0 / (1.0 + carry->t925[i]);
+            const eos_real t934 = carry->t927[i] + carry->t661 * t827[i] + carry->t767[i];
+            carry->t935[i] = carry->t932[i] * t934;
+            const eos_real t936 = carry->t924[i] + carry->t661 * t829[i] + carry->t768[i];
+            carry->t937[i] = carry->t933[i] * t936;
+            const eos_real t938 = carry->t769[i] + carry->t661 * t833[i];
+            carry->t939[i] = carry->t932[i] * t938;
+            const eos_real t940 = carry->t770[i] + carry->t661 * t837[i];
+            carry->t941[i] = carry->t933[i] * t940;
+            carry->t942[i] = carry->t932[i] * carry->t932[i];
+            carry->t943[i] = carry->t933[i] * carry->t933[i];
+            const eos_real t944 = carry->t661 * (carry->t330 * t863[i]);
+            const eos_real t945 = t944 + carry->t661 * (t349 * t863[i]) + t777[i];
+            const eos_real t946 = t944 + t778[i];
+            carry->t947[i] = carry->t932[i] * t946;
+            const eos_real t948 = carry->t932[i] * carry->t947[i];
+            carry->t949[i] = carry->t932[i] * t945 - t934 * t948;
+            const eos_real t950 = carry->t661 * (carry->t330 * t865[i]);
+            const eos_real t951 = carry->t932[i] * (t950 + carry->t661 * t868[i] + t779[i]);
+            const eos_real t952 = t950 + t780[i];
+            const eos_real t953 = carry->t932[i] * (carry->t932[i] * t952);
+            carry->t954[i] = t951 - t934 * t953;
+            const eos_real t955 = carry->t661 * t867[i];
+            const eos_real t956 = carry->t932[i] * (t955 + carry->t661 * t869[i] + t781[i]);
+            const eos_real t957 = t782[i] + t955;
+            carry->t958[i] = carry->t932[i] * t957;
+            const eos_real t959 = carry->t932[i] * carry->t958[i];
+            carry->t960[i] = t956 - t934 * t959;
+            const eos_real t961 = t783[i] + carry->t661 * (carry->t330 * t870[i]);
+            carry->t962[i] = carry->t932[i] * t961;
+            const eos_real t963 = carry->t932[i] * (carry->t932[i] * t785[i]);
+            carry->t964[i] = carry->t932[i] * t784[i] - t934 * t963;
+            const eos_real t965 = carry->t932[i] * (t766[i] * carry->t932[i]);
+            carry->t966[i] = carry->t932[i] * carry->t767[i] - t934 * t965;
+            const eos_real t967 = carry->t661 * carry->t932[i];
+            carry->t968[i] = t967 - t934 * (carry->t932[i] * t967);
+            const eos_real t969 = carry->t661 * (carry->t330 * t852[i]);
+            const eos_real t970 = t969 + carry->t661 * (t349 * t852[i]) + t787[i];
+            const eos_real t971 = t788[i] + t969;
+            carry->t972[i] = carry->t933[i] * t971;
+            const eos_real t973 = carry->t933[i] * carry->t972[i];
+            carry->t974[i] = carry->t933[i] * t970 - t936 * t973;
+            const eos_real t975 = carry->t661 * (carry->t330 * t854[i]);
+            const eos_real t976 = carry->t933[i] * (t975 + carry->t661 * t878[i] + t789[i]);
+            const eos_real t977 = t790[i] + t975;
+            const eos_real t978 = carry->t933[i] * (carry->t933[i] * t977);
+            carry->t979[i] = t976 - t936 * t978;
+            const eos_real t980 = carry->t661 * t856[i];
+            const eos_real t981 = carry->t933[i] * (t980 + carry->t661 * t879[i] + t791[i]);
+            const eos_real t982 = t792[i] + t980;
+            carry->t983[i] = carry->t933[i] * t982;
+            const eos_real t984 = carry->t933[i] * carry->t983[i];
+            carry->t985[i] = t981 - t936 * t984;
+            carry->t986[i] = carry->t933[i] * (t975 + t793[i]);
+            const eos_real t987 = carry->t933[i] * (carry->t933[i] * t795[i]);
+            carry->t988[i] = carry->t933[i] * t794[i] - t936 * t987;
+            const eos_real t989 = carry->t933[i] * (t763[i] * carry->t933[i]);
+            carry->t990[i] = carry->t933[i] * carry->t768[i] - t936 * t989;
+            const eos_real t991 = carry->t661 * carry->t933[i];
+            carry->t992[i] = t991 - t936 * (carry->t933[i] * t991);
+            t993[i] = t938 * t948;
+            t994[i] = t938 * t953;
+            t995[i] = t938 * t959;
+            carry->t996[i] = carry->t932[i] * t800[i] - t938 * t963;
+            carry->t997[i] = carry->t932[i] * carry->t769[i] - t938 * t965;
+            carry->t998[i] = t938 * carry->t942[i];
+            t999[i] = t940 * t973;
+            t1000[i] = t940 * t978;
+            t1001[i] = t940 * t984;
+            carry->t1002[i] = carry->t933[i] * t805[i] - t940 * t987;
+            carry->t1003[i] = carry->t933[i] * carry->t770[i] - t940 * t989;
+            carry->t1004[i] = t940 * carry->t943[i];
+            t1005[i] = carry->t764_XB[i] * t856[i];
+            carry->t1006[i] = carry->t661 * t899[i];
+            t1007[i] = carry->t761_XA[i] * t863[i];
+            t1008[i] = carry->t761_XA[i] * t865[i];
+            t1009[i] = carry->t761_XA[i] * t867[i];
+            carry->t1010[i] = carry->t661 * t900[i];
+            t1011[i] = carry->t764_XB[i] * t852[i];
+            t1012[i] = carry->t764_XB[i] * t854[i];
+            t1013[i] = 1.0 - carry->t761_XA[i] - 0.5 * t929 - 0.5 * t808[i];
+            t1014[i] = 1.0 - carry->t764_XB[i] - 0.5 * t926 - 0.5 * t809[i];
+            t1015[i] = carry->t764_XB[i] * t971 + carry->t761_XA[i] * t946;
+            t1016[i] = carry->t764_XB[i] * t977 + carry->t761_XA[i] * t952;
+            t1017[i] = work->t8[i] * t909[i];
+            t1018[i] = work->t8[i] * t913[i];
+            t1019[i] = carry->t764_XB[i] * t982 + carry->t761_XA[i] * t957;
+            t1020 += work->x[i] * t1016[i];
+            t1021 += work->x[i] * t1019[i];
         }
-        t1025 = t934;
+        t1022 = t931;
     }
-    const eos_real t1026 = eos_select((eos_splat(model->constants.c18) != 0.0), t1025, eos_splat(0.0));
-    const eos_real t1027_alphar_hr_saft = carry->t466 + t1026 - carry->t348 - carry->t344;
-    out[0] = t1027_alphar_hr_saft;
+    const eos_real t1023 = eos_select((eos_splat(model->constants.c18) != 0.0), t1022, eos_splat(0.0));
+    const eos_real t1024_alphar_hr_saft = t466 + t1023 - t348 - t344;
+    out[0] = t1024_alphar_hr_saft;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1062[i] = eos_splat(0.0);
+        }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1065[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1067[i] = eos_splat(0.0);
+            t1068[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1070[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1076[i] = eos_splat(0.0);
+            t1075[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1078[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1080[i] = eos_splat(0.0);
+            t1081[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1100[i] = eos_splat(0.0);
+            t1101[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1106[i] = eos_splat(0.0);
+            t1107[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1028[i][j] = carry->t824[i][j] * carry->t935[i];
-                t1029[i][j] = carry->t828[i][j] * carry->t936[i];
-                carry->t1030[i][j] = t933[i] * eos_splat(model->constants.c15[i][j]);
-                const eos_real t1031 = carry->t497[j] * t855[i];
-                carry->t1032[i][j] = carry->t330 * t1031;
-                const eos_real t1033 = carry->t500[j] * t857[i];
-                carry->t1034[i][j] = carry->t330 * t1033;
-                carry->t1035[i][j] = carry->t504[j] * t859[i];
-                const eos_real t1036 = carry->t852[i][j] + 5.235987755982989e-07 * carry->t1032[i][j] + carry->t1034[i][j] + 5.235987755982989e-07 * carry->t1035[i][j];
-                carry->t1037[i][j] = carry->t662 * t1036;
-                const eos_real t1038 = carry->t497[j] * t866[i];
-                carry->t1039[i][j] = carry->t330 * t1038;
-                const eos_real t1040 = carry->t500[j] * t868[i];
-                carry->t1041[i][j] = carry->t330 * t1040;
-                carry->t1042[i][j] = carry->t504[j] * t870[i];
-                const eos_real t1043 = carry->t863[i][j] + 5.235987755982989e-07 * carry->t1039[i][j] + carry->t1041[i][j] + 5.235987755982989e-07 * carry->t1042[i][j];
-                carry->t1044[i][j] = carry->t662 * t1043;
-                const eos_real t1045 = eos_splat(model->constants.c22[i][j]) * t971[i];
-                carry->t1046[i][j] = work->t77[i][j] * t1045;
-                const eos_real t1047 = eos_splat(model->constants.c22[i][j]) * carry->t935[i];
-                carry->t1048[i][j] = work->t77[i][j] * t1047;
-                const eos_real t1049 = eos_splat(model->constants.c26[i][j]) * t995[i];
-                carry->t1050[i][j] = work->t77[j][i] * t1049;
-                const eos_real t1051 = eos_splat(model->constants.c26[i][j]) * carry->t936[i];
-                carry->t1052[i][j] = work->t77[j][i] * t1051;
-                t1053[i][j] = t816[j][i] * carry->t349;
-                t1054[i][j] = t816[j][i] * carry->t706[i][j];
-                t1055[i][j] = t816[j][i] * carry->t705[i][j];
-                t1056[i][j] = t816[j][i] * carry->t682[i][j];
-                t1057[i][j] = carry->t675[i][j] * t816[j][i];
-                t1058[i][j] = t819[j][i] * carry->t349;
-                t1059[i][j] = t819[j][i] * carry->t746[i][j];
-                t1060[i][j] = t819[j][i] * carry->t744[i][j];
-                t1061[i][j] = t819[j][i] * carry->t682[j][i];
-                t1062[i][j] = carry->t675[j][i] * t819[j][i];
-                carry->t1063[i][j] = t819[j][i] * carry->t370;
-                const eos_real t1064 = carry->t330 * t833[j][i] + carry->t1063[i][j];
+                t1025[i][j] = carry->t821[i][j] * carry->t932[i];
+                t1026[i][j] = carry->t825[i][j] * carry->t933[i];
+                carry->t1027[i][j] = t930[i] * eos_splat(model->constants.c15[i][j]);
+                const eos_real t1028 = carry->t497[j] * t852[i];
+                carry->t1029[i][j] = carry->t330 * t1028;
+                const eos_real t1030 = carry->t500[j] * t854[i];
+                carry->t1031[i][j] = carry->t330 * t1030;
+                carry->t1032[i][j] = carry->t504[j] * t856[i];
+                const eos_real t1033 = carry->t849[i][j] + 5.235987755982989e-07 * carry->t1029[i][j] + carry->t1031[i][j] + 5.235987755982989e-07 * carry->t1032[i][j];
+                carry->t1034[i][j] = carry->t661 * t1033;
+                const eos_real t1035 = carry->t497[j] * t863[i];
+                carry->t1036[i][j] = carry->t330 * t1035;
+                const eos_real t1037 = carry->t500[j] * t865[i];
+                carry->t1038[i][j] = carry->t330 * t1037;
+                carry->t1039[i][j] = carry->t504[j] * t867[i];
+                const eos_real t1040 = carry->t860[i][j] + 5.235987755982989e-07 * carry->t1036[i][j] + carry->t1038[i][j] + 5.235987755982989e-07 * carry->t1039[i][j];
+                carry->t1041[i][j] = carry->t661 * t1040;
+                const eos_real t1042 = eos_splat(model->constants.c22[i][j]) * carry->t968[i];
+                carry->t1043[i][j] = work->t77[i][j] * t1042;
+                const eos_real t1044 = eos_splat(model->constants.c22[i][j]) * carry->t932[i];
+                carry->t1045[i][j] = work->t77[i][j] * t1044;
+                const eos_real t1046 = eos_splat(model->constants.c26[i][j]) * carry->t992[i];
+                carry->t1047[i][j] = work->t77[j][i] * t1046;
+                const eos_real t1048 = eos_splat(model->constants.c26[i][j]) * carry->t933[i];
+                carry->t1049[i][j] = work->t77[j][i] * t1048;
+                carry->t1050[i][j] = t813[j][i] * t349;
+                carry->t1051[i][j] = t813[j][i] * carry->t705[i][j];
+                carry->t1052[i][j] = t813[j][i] * t704[i][j];
+                carry->t1053[i][j] = t813[j][i] * carry->t681[i][j];
+                carry->t1054[i][j] = carry->t674[i][j] * t813[j][i];
+                carry->t1055[i][j] = t816[j][i] * t349;
+                carry->t1056[i][j] = t816[j][i] * t745[i][j];
+                carry->t1057[i][j] = t816[j][i] * t743[i][j];
+                carry->t1058[i][j] = t816[j][i] * carry->t681[j][i];
+                carry->t1059[i][j] = carry->t674[j][i] * t816[j][i];
+                carry->t1060[i][j] = t816[j][i] * carry->t370;
+                const eos_real t1061 = carry->t330 * carry->t830[j][i] + carry->t1060[i][j];
+                t1062[j] += t1061;
+                carry->t1063[i][j] = t816[j][i] * t750[i][j];
+                const eos_real t1064 = carry->t830[j][i] * carry->t746[i][j] + carry->t1063[i][j];
                 t1065[j] += t1064;
-                t1066[i][j] = t819[j][i] * carry->t751[i][j];
-                t1067[j] += t833[j][i] * carry->t747[i][j] + t1066[i][j];
-                carry->t1068[i][j] = t819[j][i] * carry->t688[j][i];
-                const eos_real t1069 = carry->t675[j][i] * t833[j][i] + carry->t1068[i][j];
-                t1070[j] += t1069;
-                const eos_real t1071 = carry->t935[i] * eos_splat(model->constants.c23[i][j]);
-                carry->t1072[i][j] = work->t82[i][j] * t1071;
-                const eos_real t1073 = eos_splat(model->constants.c22[i][j]) * carry->t1001[i];
-                carry->t1074[i][j] = work->t77[i][j] * t1073;
-                t1075[i][j] = t816[j][i] * carry->t370;
-                t1076[j] += carry->t330 * t837[j][i] + t1075[i][j];
-                t1077[i][j] = t816[j][i] * carry->t710[i][j];
-                t1078[j] += t837[j][i] * carry->t706[i][j] + t1077[i][j];
-                t1079[i][j] = t816[j][i] * carry->t688[i][j];
-                t1080[j] += carry->t675[i][j] * t837[j][i] + t1079[i][j];
-                const eos_real t1081 = carry->t936[i] * eos_splat(model->constants.c27[i][j]);
-                carry->t1082[i][j] = work->t82[j][i] * t1081;
-                const eos_real t1083 = eos_splat(model->constants.c26[i][j]) * carry->t1007[i];
-                carry->t1084[i][j] = work->t77[j][i] * t1083;
-                t1085[i][j] = carry->t330 * t816[j][i];
-                t1086[i][j] = carry->t330 * t819[j][i];
-                carry->t1087[i][j] = carry->t671[i] * t1008[j];
-                carry->t1088[i][j] = carry->t672[i] * t1010[j];
-                carry->t1089[i][j] = carry->t670[i] * t1011[j];
-                carry->t1090[i][j] = carry->t671[i] * t1012[j];
-                carry->t1091[i][j] = carry->t672[i] * t1014[j];
-                carry->t1092[i][j] = carry->t670[i] * t1015[j];
-                carry->t1093[i][j] = eos_splat(model->constants.c15[i][j]) * t1016[i];
-                carry->t1094[i][j] = eos_splat(model->constants.c15[i][j]) * t1017[i];
-                const eos_real t1095 = t1018[i] * eos_splat(model->constants.c24[i][j]);
-                const eos_real t1096 = 5.235987755982989e-07 * t906[i][j] + 2.741556778080378e-13 * (carry->t504[j] * t855[i]);
-                const eos_real t1097 = carry->t767_XB[i] * (t905[i][j] + carry->t662 * t1096);
-                const eos_real t1098 = 5.235987755982989e-07 * t908[i][j] + 2.741556778080378e-13 * (carry->t504[j] * t866[i]);
-                const eos_real t1099 = carry->t764_XA[i] * (t907[i][j] + carry->t662 * t1098);
-                t1100[j] += t1095 + (t1097 + t1099) * work->t103[i];
-                const eos_real t1101 = eos_splat(model->constants.c15[i][j]) * t1019[i];
-                const eos_real t1102 = t910[i][j] + 4.0 * (carry->t330 * (carry->t500[j] * t1020[i])) + 5.235987755982989e-07 * (carry->t504[j] * t857[i]);
-                const eos_real t1103 = carry->t767_XB[i] * (t909[i][j] + carry->t662 * t1102);
-                const eos_real t1104 = t914[i][j] + 4.0 * (carry->t330 * (carry->t500[j] * t1021[i])) + 5.235987755982989e-07 * (carry->t504[j] * t868[i]);
-                const eos_real t1105 = carry->t764_XA[i] * (t913[i][j] + carry->t662 * t1104);
-                t1106[j] += t1101 + work->x[i] * (t1103 + t1105);
-                carry->t1107[i][j] = t1022[i] * eos_splat(model->constants.c24[i][j]);
-                const eos_real t1108 = 2.741556778080378e-13 * t1031 + 5.235987755982989e-07 * t1033 + 5.235987755982989e-07 * t918[i][j];
-                carry->t1109[i][j] = carry->t662 * t1108;
-                const eos_real t1110 = 2.741556778080378e-13 * t1038 + 5.235987755982989e-07 * t1040 + 5.235987755982989e-07 * t920[i][j];
-                carry->t1111[i][j] = carry->t662 * t1110;
-                carry->t1112[i][j] = carry->t634[i][j] * t1023;
-                carry->t1113[i][j] = carry->t636[i][j] * t1024;
+                carry->t1066[i][j] = t816[j][i] * carry->t687[j][i];
+                const eos_real t1067 = carry->t674[j][i] * carry->t830[j][i] + carry->t1066[i][j];
+                t1068[j] += t1067;
+                const eos_real t1069 = carry->t932[i] * eos_splat(model->constants.c23[i][j]);
+                carry->t1070[i][j] = work->t82[i][j] * t1069;
+                const eos_real t1071 = eos_splat(model->constants.c22[i][j]) * carry->t998[i];
+                carry->t1072[i][j] = work->t77[i][j] * t1071;
+                carry->t1073[i][j] = t813[j][i] * carry->t370;
+                const eos_real t1074 = carry->t330 * carry->t834[j][i] + carry->t1073[i][j];
+                t1075[j] += t1074;
+                carry->t1076[i][j] = t813[j][i] * t709[i][j];
+                const eos_real t1077 = carry->t834[j][i] * carry->t705[i][j] + carry->t1076[i][j];
+                t1078[j] += t1077;
+                carry->t1079[i][j] = t813[j][i] * carry->t687[i][j];
+                const eos_real t1080 = carry->t674[i][j] * carry->t834[j][i] + carry->t1079[i][j];
+                t1081[j] += t1080;
+                const eos_real t1082 = carry->t933[i] * eos_splat(model->constants.c27[i][j]);
+                carry->t1083[i][j] = work->t82[j][i] * t1082;
+                const eos_real t1084 = eos_splat(model->constants.c26[i][j]) * carry->t1004[i];
+                carry->t1085[i][j] = work->t77[j][i] * t1084;
+                carry->t1086[i][j] = carry->t330 * t813[j][i];
+                carry->t1087[i][j] = carry->t330 * t816[j][i];
+                carry->t1088[i][j] = carry->t670[i] * t1005[j];
+                carry->t1089[i][j] = carry->t671[i] * t1007[j];
+                carry->t1090[i][j] = carry->t669[i] * t1008[j];
+                carry->t1091[i][j] = carry->t670[i] * t1009[j];
+                carry->t1092[i][j] = carry->t671[i] * t1011[j];
+                carry->t1093[i][j] = carry->t669[i] * t1012[j];
+                carry->t1094[i][j] = eos_splat(model->constants.c15[i][j]) * t1013[i];
+                carry->t1095[i][j] = eos_splat(model->constants.c15[i][j]) * t1014[i];
+                const eos_real t1096 = t1015[i] * eos_splat(model->constants.c24[i][j]);
+                const eos_real t1097 = 5.235987755982989e-07 * t903[i][j] + 2.741556778080378e-13 * (carry->t504[j] * t852[i]);
+                const eos_real t1098 = carry->t764_XB[i] * (t902[i][j] + carry->t661 * t1097);
+                const eos_real t1099 = 5.235987755982989e-07 * t905[i][j] + 2.741556778080378e-13 * (carry->t504[j] * t863[i]);
+                const eos_real t1100 = carry->t761_XA[i] * (t904[i][j] + carry->t661 * t1099);
+                t1101[j] += t1096 + (t1098 + t1100) * work->t103[i];
+                const eos_real t1102 = eos_splat(model->constants.c15[i][j]) * t1016[i];
+                const eos_real t1103 = t907[i][j] + 4.0 * (carry->t330 * (carry->t500[j] * t1017[i])) + 5.235987755982989e-07 * (carry->t504[j] * t854[i]);
+                const eos_real t1104 = carry->t764_XB[i] * (t906[i][j] + carry->t661 * t1103);
+                const eos_real t1105 = t911[i][j] + 4.0 * (carry->t330 * (carry->t500[j] * t1018[i])) + 5.235987755982989e-07 * (carry->t504[j] * t865[i]);
+                const eos_real t1106 = carry->t761_XA[i] * (t910[i][j] + carry->t661 * t1105);
+                t1107[j] += t1102 + work->x[i] * (t1104 + t1106);
+                carry->t1108[i][j] = t1019[i] * eos_splat(model->constants.c24[i][j]);
+                const eos_real t1109 = 2.741556778080378e-13 * t1028 + 5.235987755982989e-07 * t1030 + 5.235987755982989e-07 * t915[i][j];
+                carry->t1110[i][j] = carry->t661 * t1109;
+                const eos_real t1111 = 2.741556778080378e-13 * t1035 + 5.235987755982989e-07 * t1037 + 5.235987755982989e-07 * t917[i][j];
+                carry->t1112[i][j] = carry->t661 * t1111;
+                carry->t1113[i][j] = t634[i][j] * t1020;
+                carry->t1114[i][j] = t635[i][j] * t1021;
             }
         }
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1114[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                    t1115[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1114[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t1028[i][j];
+                    t1115[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t1025[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1114[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t1029[i][j];
+                    t1115[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t1026[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1114[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                    t1115[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
                 }
             }
-            eos_invert(2 * EOS_COMPONENTS, t1114, scratch);
+            eos_invert(2 * EOS_COMPONENTS, t1115, scratch);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1115 = carry->t935[i] * (t800[i] + carry->t662 * t1065[i]);
-            t1116[i] = t1115 - t996[i];
-            const eos_real t1117 = carry->t935[i] * (t801[i] + carry->t662 * t1067[i]);
-            t1118[i] = t1117 - t997[i];
-            const eos_real t1119 = carry->t935[i] * (t802[i] + carry->t662 * t1070[i]);
-            t1120[i] = t1119 - t998[i];
-            const eos_real t1121 = carry->t936[i] * (t805[i] + carry->t662 * t1076[i]);
-            t1122[i] = t1121 - t1002[i];
-            const eos_real t1123 = carry->t936[i] * (t806[i] + carry->t662 * t1078[i]);
-            t1124[i] = t1123 - t1003[i];
-            const eos_real t1125 = carry->t936[i] * (t807[i] + carry->t662 * t1080[i]);
-            t1126[i] = t1125 - t1004[i];
+            const eos_real t1116 = carry->t932[i] * (t797[i] + carry->t661 * t1062[i]);
+            carry->t1117[i] = t1116 - t993[i];
+            const eos_real t1118 = carry->t932[i] * (t798[i] + carry->t661 * t1065[i]);
+            carry->t1119[i] = t1118 - t994[i];
+            const eos_real t1120 = carry->t932[i] * (t799[i] + carry->t661 * t1068[i]);
+            carry->t1121[i] = t1120 - t995[i];
+            const eos_real t1122 = carry->t933[i] * (t802[i] + carry->t661 * t1075[i]);
+            carry->t1123[i] = t1122 - t999[i];
+            const eos_real t1124 = carry->t933[i] * (t803[i] + carry->t661 * t1078[i]);
+            carry->t1125[i] = t1124 - t1000[i];
+            const eos_real t1126 = carry->t933[i] * (t804[i] + carry->t661 * t1081[i]);
+            carry->t1127[i] = t1126 - t1001[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1128[i] = eos_splat(0.0);
+            carry->t1129[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1130[i] = eos_splat(0.0);
+            carry->t1131[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1132[i] = eos_splat(0.0);
+            carry->t1133[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1134[i] = eos_splat(0.0);
+            carry->t1135[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1135[i] = eos_splat(0.0);
+            carry->t1136[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1136[i] = eos_splat(0.0);
+            carry->t1137[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1137[i] = eos_splat(0.0);
+            carry->t1138[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1138[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t1127[i][j] = t1114[i * 2 * EOS_COMPONENTS + j];
-                t1128[i] += carry->t1127[i][j] * carry->t938[j];
-                carry->t1129[i][j] = t1114[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t1130[i] += carry->t1129[i][j] * carry->t940[j];
-                carry->t1131[i][j] = t1114[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t1132[i] += carry->t1131[i][j] * carry->t938[j];
-                carry->t1133[i][j] = t1114[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t1134[i] += carry->t1133[i][j] * carry->t940[j];
-                t1135[i] += carry->t1127[i][j] * carry->t942[j];
-                t1136[i] += carry->t1129[i][j] * carry->t944[j];
-                t1137[i] += carry->t1131[i][j] * carry->t942[j];
-                t1138[i] += carry->t1133[i][j] * carry->t944[j];
-                carry->t1139[i][j] = carry->t1127[i][j] * carry->t967[j];
-                carry->t1140[i][j] = carry->t1129[i][j] * carry->t991[j];
-                carry->t1141[i][j] = carry->t1131[i][j] * carry->t967[j];
-                carry->t1142[i][j] = carry->t1133[i][j] * carry->t991[j];
-                carry->t1143[i][j] = carry->t1127[i][j] * carry->t999[j];
-                carry->t1144[i][j] = carry->t1129[i][j] * carry->t1005[j];
-                carry->t1145[i][j] = carry->t1131[i][j] * carry->t999[j];
-                carry->t1146[i][j] = carry->t1133[i][j] * carry->t1005[j];
-                carry->t1147[i][j] = carry->t497[j] * t1100[i];
-                carry->t1148[i][j] = carry->t500[j] * t1106[i];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1149[i] = t1128[i] + t1130[i];
-            carry->t1150[i] = t1132[i] + t1134[i];
-            carry->t1151[i] = carry->t767_XB[i] * carry->t1150[i];
-            carry->t1152[i] = carry->t764_XA[i] * carry->t1149[i];
-            t1153[i] = carry->t928[i] * carry->t1151[i];
-            carry->t1154[i] = work->x[i] * carry->t1152[i];
-            t1155[i] = t771[i] - carry->t713_rho_Delta[i] * carry->t1154[i];
-            carry->t1156[i] = work->x[i] * carry->t1151[i];
-            t1157[i] = t770[i] - carry->t713_rho_Delta[i] * carry->t1156[i];
-            t1158[i] = carry->t931[i] * carry->t1152[i];
-            carry->t1159[i] = t1135[i] + t1136[i];
-            carry->t1160[i] = t1137[i] + t1138[i];
-            carry->t1161[i] = carry->t767_XB[i] * carry->t1160[i];
-            carry->t1162[i] = carry->t764_XA[i] * carry->t1159[i];
-            t1163[i] = carry->t928[i] * carry->t1161[i];
-            carry->t1164[i] = work->x[i] * carry->t1162[i];
-            t1165[i] = t773[i] - carry->t713_rho_Delta[i] * carry->t1164[i];
-            carry->t1166[i] = work->x[i] * carry->t1161[i];
-            t1167[i] = t772[i] - carry->t713_rho_Delta[i] * carry->t1166[i];
-            t1168[i] = carry->t931[i] * carry->t1162[i];
-            carry->t1169[i] = carry->t719[i] * carry->t1156[i];
-            carry->t1170[i] = carry->t767_XB[i] * (carry->t1150[i] * carry->t1150[i]);
-            t1171[i] = work->x[i] * carry->t1170[i];
-            t1172[i] = carry->t774[i] + 0.5 * (carry->t713_rho_Delta[i] * t1171[i]) - carry->t1169[i];
-            carry->t1173[i] = carry->t764_XA[i] * (carry->t1149[i] * carry->t1149[i]);
-            t1174[i] = work->x[i] * carry->t1173[i];
-            carry->t1175[i] = carry->t719[i] * carry->t1154[i];
-            t1176[i] = carry->t775[i] + 0.5 * (carry->t713_rho_Delta[i] * t1174[i]) - carry->t1175[i];
-            carry->t1177[i] = carry->t720[i] * carry->t1156[i];
-            carry->t1178[i] = carry->t719[i] * carry->t1166[i];
-            carry->t1179[i] = carry->t767_XB[i] * (carry->t1150[i] * carry->t1160[i]);
-            t1180[i] = work->x[i] * carry->t1179[i];
-            t1181[i] = carry->t776[i] + carry->t713_rho_Delta[i] * t1180[i] - carry->t1177[i] - carry->t1178[i];
-            carry->t1182[i] = carry->t764_XA[i] * (carry->t1149[i] * carry->t1159[i]);
-            t1183[i] = work->x[i] * carry->t1182[i];
-            carry->t1184[i] = carry->t720[i] * carry->t1154[i];
-            carry->t1185[i] = carry->t719[i] * carry->t1164[i];
-            t1186[i] = carry->t777[i] + carry->t713_rho_Delta[i] * t1183[i] - carry->t1184[i] - carry->t1185[i];
-            carry->t1187[i] = carry->t720[i] * carry->t1166[i];
-            carry->t1188[i] = carry->t767_XB[i] * (carry->t1160[i] * carry->t1160[i]);
-            t1189[i] = work->x[i] * carry->t1188[i];
-            t1190[i] = carry->t778[i] + 0.5 * (carry->t713_rho_Delta[i] * t1189[i]) - carry->t1187[i];
-            carry->t1191[i] = carry->t764_XA[i] * (carry->t1159[i] * carry->t1159[i]);
-            t1192[i] = work->x[i] * carry->t1191[i];
-            carry->t1193[i] = carry->t720[i] * carry->t1164[i];
-            t1194[i] = carry->t779[i] + 0.5 * (carry->t713_rho_Delta[i] * t1192[i]) - carry->t1193[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1198[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1202[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1206[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1210[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1215[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1220[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1227[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1234[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1240[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1246[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1247[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1248[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1249[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1250[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1251[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1254[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1255[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1256[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1257[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1258[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1261[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1262[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1263[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1264[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1265[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1268[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1269[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1270[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1271[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1272[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1289[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1290[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1291[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1292[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1294[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1295[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1296[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1297[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1299[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1300[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1301[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1302[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1304[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1305[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1306[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1307[i] = eos_splat(0.0);
+            carry->t1139[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1195 = eos_splat(model->constants.c26[i][j]) * carry->t1154[j];
-                t1196[i][j] = work->t77[j][i] * t1195;
-                const eos_real t1197 = t831[i][j] - carry->t676_g[j][i] * t1196[i][j];
-                t1198[i] += t1197;
-                const eos_real t1199 = eos_splat(model->constants.c22[i][j]) * carry->t1156[j];
-                t1200[i][j] = work->t77[i][j] * t1199;
-                const eos_real t1201 = t829[i][j] - carry->t676_g[i][j] * t1200[i][j];
-                t1202[i] += t1201;
-                const eos_real t1203 = eos_splat(model->constants.c26[i][j]) * carry->t1164[j];
-                t1204[i][j] = t837[i][j] - work->t77[j][i] * t1203;
-                const eos_real t1205 = t838[i][j] + carry->t676_g[j][i] * t1204[i][j];
-                t1206[i] += t1205;
-                const eos_real t1207 = eos_splat(model->constants.c22[i][j]) * carry->t1166[j];
-                carry->t1208[i][j] = t833[i][j] - work->t77[i][j] * t1207;
-                const eos_real t1209 = t834[i][j] + carry->t676_g[i][j] * carry->t1208[i][j];
-                t1210[i] += t1209;
-                const eos_real t1211 = eos_splat(model->constants.c22[i][j]) * t1171[j];
-                const eos_real t1212 = carry->t676_g[i][j] * (work->t77[i][j] * t1211);
-                carry->t1213[i][j] = carry->t683[i][j] * t1200[i][j];
-                const eos_real t1214 = carry->t841[i][j] + 0.5 * t1212 - carry->t1213[i][j];
-                t1215[i] += t1214;
-                const eos_real t1216 = eos_splat(model->constants.c26[i][j]) * t1174[j];
-                const eos_real t1217 = carry->t676_g[j][i] * (work->t77[j][i] * t1216);
-                carry->t1218[i][j] = carry->t683[j][i] * t1196[i][j];
-                const eos_real t1219 = carry->t842[i][j] + 0.5 * t1217 - carry->t1218[i][j];
-                t1220[i] += t1219;
-                const eos_real t1221 = eos_splat(model->constants.c22[i][j]) * t1180[j];
-                carry->t1222[i][j] = work->t83[i][j] * t1199;
-                const eos_real t1223 = carry->t676_g[i][j] * (work->t77[i][j] * t1221 - carry->t1222[i][j]);
-                carry->t1224[i][j] = carry->t689[i][j] * t1200[i][j];
-                carry->t1225[i][j] = carry->t683[i][j] * carry->t1208[i][j];
-                const eos_real t1226 = carry->t843[i][j] + t1223 + carry->t1225[i][j] - carry->t1224[i][j];
-                t1227[i] += t1226;
-                const eos_real t1228 = eos_splat(model->constants.c26[i][j]) * t1183[j];
-                carry->t1229[i][j] = work->t83[j][i] * t1195;
-                const eos_real t1230 = carry->t676_g[j][i] * (work->t77[j][i] * t1228 - carry->t1229[i][j]);
-                carry->t1231[i][j] = carry->t689[j][i] * t1196[i][j];
-                carry->t1232[i][j] = carry->t683[j][i] * t1204[i][j];
-                const eos_real t1233 = carry->t844[i][j] + t1230 + carry->t1232[i][j] - carry->t1231[i][j];
-                t1234[i] += t1233;
-                const eos_real t1235 = eos_splat(model->constants.c22[i][j]) * t1189[j];
-                carry->t1236[i][j] = work->t83[i][j] * t1207;
-                const eos_real t1237 = 0.5 * carry->t846[i][j] + t1235 * work->t88[i][j] - carry->t1236[i][j];
-                carry->t1238[i][j] = carry->t689[i][j] * carry->t1208[i][j];
-                const eos_real t1239 = carry->t845[i][j] - carry->t676_g[i][j] * t1237 - carry->t1238[i][j];
-                t1240[i] += t1239;
-                const eos_real t1241 = eos_splat(model->constants.c26[i][j]) * t1192[j];
-                carry->t1242[i][j] = work->t83[j][i] * t1203;
-                const eos_real t1243 = 0.5 * carry->t848[i][j] + t1241 * work->t94[i][j] - carry->t1242[i][j];
-                carry->t1244[i][j] = carry->t689[j][i] * t1204[i][j];
-                const eos_real t1245 = carry->t847[i][j] - carry->t676_g[j][i] * t1243 - carry->t1244[i][j];
-                t1246[i] += t1245;
-                t1247[j] += carry->t1127[j][i] * t952[i];
-                t1248[j] += carry->t1127[j][i] * t957[i];
-                t1249[j] += carry->t1127[j][i] * t963[i];
-                t1250[j] += carry->t1127[j][i] * t965[i];
-                t1251[j] += carry->t1127[j][i] * t961[i];
-                carry->t1252[i][j] = carry->t1127[j][i] * t969[i];
-                carry->t1253[i][j] = carry->t1127[j][i] * t971[i];
-                t1254[j] += carry->t1129[j][i] * t977[i];
-                t1255[j] += carry->t1129[j][i] * t982[i];
-                t1256[j] += carry->t1129[j][i] * t988[i];
-                t1257[j] += carry->t1129[j][i] * t989[i];
-                t1258[j] += carry->t1129[j][i] * t986[i];
-                carry->t1259[i][j] = carry->t1129[j][i] * t993[i];
-                carry->t1260[i][j] = carry->t1129[j][i] * t995[i];
-                t1261[j] += carry->t1131[j][i] * t952[i];
-                t1262[j] += carry->t1131[j][i] * t957[i];
-                t1263[j] += carry->t1131[j][i] * t963[i];
-                t1264[j] += carry->t1131[j][i] * t965[i];
-                t1265[j] += carry->t1131[j][i] * t961[i];
-                carry->t1266[i][j] = carry->t1131[j][i] * t969[i];
-                carry->t1267[i][j] = carry->t1131[j][i] * t971[i];
-                t1268[j] += carry->t1133[j][i] * t977[i];
-                t1269[j] += carry->t1133[j][i] * t982[i];
-                t1270[j] += carry->t1133[j][i] * t988[i];
-                t1271[j] += carry->t1133[j][i] * t989[i];
-                t1272[j] += carry->t1133[j][i] * t986[i];
-                carry->t1273[i][j] = carry->t1133[j][i] * t993[i];
-                carry->t1274[i][j] = carry->t1133[j][i] * t995[i];
-                carry->t1275[i][j] = eos_splat(model->constants.c15[i][j]) * carry->t1152[i];
-                const eos_real t1276 = eos_splat(model->constants.c26[j][i]) * carry->t1152[i];
-                const eos_real t1277 = carry->t676_g[i][j] * (work->t77[i][j] * t1276);
-                carry->t1278[i][j] = t886[i][j] - t1277;
-                const eos_real t1279 = eos_splat(model->constants.c26[j][i]) * carry->t1154[i];
-                const eos_real t1280 = carry->t676_g[i][j] * (work->t77[i][j] * t1279);
-                carry->t1281[i][j] = carry->t883[i][j] - t1280;
-                carry->t1282[i][j] = eos_splat(model->constants.c15[i][j]) * carry->t1151[i];
-                const eos_real t1283 = eos_splat(model->constants.c22[j][i]) * carry->t1151[i];
-                const eos_real t1284 = carry->t676_g[j][i] * (work->t77[j][i] * t1283);
-                carry->t1285[i][j] = t889[i][j] - t1284;
-                const eos_real t1286 = eos_splat(model->constants.c22[j][i]) * carry->t1156[i];
-                const eos_real t1287 = carry->t676_g[j][i] * (work->t77[j][i] * t1286);
-                carry->t1288[i][j] = carry->t877[i][j] - t1287;
-                t1289[j] += carry->t1127[j][i] * t1116[i];
-                t1290[j] += carry->t1127[j][i] * t1118[i];
-                t1291[j] += carry->t1127[j][i] * t1120[i];
-                t1292[j] += carry->t1127[j][i] * t950[i];
-                carry->t1293[i][j] = carry->t1127[j][i] * t1000[i];
-                t1294[j] += carry->t1129[j][i] * t1122[i];
-                t1295[j] += carry->t1129[j][i] * t1124[i];
-                t1296[j] += carry->t1129[j][i] * t1126[i];
-                t1297[j] += carry->t1129[j][i] * t975[i];
-                carry->t1298[i][j] = carry->t1129[j][i] * t1006[i];
-                t1299[j] += carry->t1131[j][i] * t1116[i];
-                t1300[j] += carry->t1131[j][i] * t1118[i];
-                t1301[j] += carry->t1131[j][i] * t1120[i];
-                t1302[j] += carry->t1131[j][i] * t950[i];
-                carry->t1303[i][j] = carry->t1131[j][i] * t1000[i];
-                t1304[j] += carry->t1133[j][i] * t1122[i];
-                t1305[j] += carry->t1133[j][i] * t1124[i];
-                t1306[j] += carry->t1133[j][i] * t1126[i];
-                t1307[j] += carry->t1133[j][i] * t975[i];
-                carry->t1308[i][j] = carry->t1133[j][i] * t1006[i];
-                carry->t1309[i][j] = eos_splat(model->constants.c15[i][j]) * carry->t1162[i];
-                const eos_real t1310 = eos_splat(model->constants.c26[j][i]) * carry->t1162[i];
-                const eos_real t1311 = carry->t676_g[i][j] * (t897[i][j] - work->t77[i][j] * t1310);
-                carry->t1312[i][j] = t896[i][j] + t1311;
-                const eos_real t1313 = eos_splat(model->constants.c26[j][i]) * carry->t1164[i];
-                const eos_real t1314 = carry->t676_g[i][j] * (t893[i][j] - work->t77[i][j] * t1313);
-                carry->t1315[i][j] = t894[i][j] + t1314;
-                carry->t1316[i][j] = eos_splat(model->constants.c15[i][j]) * carry->t1161[i];
-                const eos_real t1317 = eos_splat(model->constants.c22[j][i]) * carry->t1161[i];
-                const eos_real t1318 = carry->t676_g[j][i] * (t899[i][j] - work->t77[j][i] * t1317);
-                carry->t1319[i][j] = t898[i][j] + t1318;
-                const eos_real t1320 = eos_splat(model->constants.c22[j][i]) * carry->t1166[i];
-                const eos_real t1321 = carry->t676_g[j][i] * (t890[i][j] - work->t77[j][i] * t1320);
-                carry->t1322[i][j] = t891[i][j] + t1321;
-            }
-        }
-        t1330 = eos_splat(0.0);
-        t1338 = eos_splat(0.0);
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1323[i] = carry->t662 * t1198[i];
-            carry->t1324[i] = t1155[i] + (t927[i] + carry->t1323[i]);
-            const eos_real t1325 = t1153[i] - carry->t767_XB[i] * carry->t1324[i];
-            carry->t1326[i] = carry->t662 * t1202[i];
-            carry->t1327[i] = t1157[i] + (t930[i] + carry->t1326[i]);
-            const eos_real t1328 = carry->t764_XA[i] * carry->t1327[i] - t1158[i];
-            t1329[i] = carry->t1149[i] + carry->t1150[i] + 0.5 * t1328 - 0.5 * t1325 - carry->t1151[i] - carry->t1152[i];
-            t1330 += work->x[i] * t1329[i];
-            carry->t1331[i] = carry->t662 * t1206[i];
-            carry->t1332[i] = t1165[i] + carry->t1331[i];
-            const eos_real t1333 = t1163[i] - carry->t767_XB[i] * carry->t1332[i];
-            carry->t1334[i] = carry->t662 * t1210[i];
-            carry->t1335[i] = t1167[i] + carry->t1334[i];
-            const eos_real t1336 = carry->t764_XA[i] * carry->t1335[i] - t1168[i];
-            carry->t1337[i] = carry->t1159[i] + carry->t1160[i] + 0.5 * t1336 - 0.5 * t1333 - carry->t1161[i] - carry->t1162[i];
-            t1338 += work->x[i] * carry->t1337[i];
-            const eos_real t1339 = t1172[i] + (carry->t1326[i] + carry->t662 * t1215[i]);
-            const eos_real t1340 = t945[i] * (carry->t1327[i] * carry->t1327[i]);
-            t1341[i] = carry->t935[i] * t1339 - 0.5 * t1340;
-            const eos_real t1342 = t1176[i] + (carry->t1323[i] + carry->t662 * t1220[i]);
-            const eos_real t1343 = t946[i] * (carry->t1324[i] * carry->t1324[i]);
-            t1344[i] = carry->t936[i] * t1342 - 0.5 * t1343;
-            carry->t1345[i] = carry->t1151[i] * carry->t1324[i];
-            carry->t1346[i] = carry->t1327[i] * carry->t1152[i];
-            const eos_real t1347 = t1181[i] + (carry->t1334[i] + carry->t662 * t1227[i]);
-            const eos_real t1348 = t945[i] * (carry->t1335[i] * carry->t1327[i]);
-            t1349[i] = carry->t935[i] * t1347 - t1348;
-            const eos_real t1350 = t1186[i] + (carry->t1331[i] + carry->t662 * t1234[i]);
-            const eos_real t1351 = t946[i] * (carry->t1324[i] * carry->t1332[i]);
-            t1352[i] = carry->t936[i] * t1350 - t1351;
-            carry->t1353[i] = carry->t1161[i] * carry->t1324[i];
-            carry->t1354[i] = carry->t1151[i] * carry->t1332[i];
-            carry->t1355[i] = carry->t1335[i] * carry->t1152[i];
-            carry->t1356[i] = carry->t1327[i] * carry->t1162[i];
-            const eos_real t1357 = carry->t935[i] * (t1190[i] - carry->t662 * t1240[i]);
-            const eos_real t1358 = t945[i] * (carry->t1335[i] * carry->t1335[i]);
-            t1359[i] = t1357 - 0.5 * t1358;
-            const eos_real t1360 = carry->t936[i] * (t1194[i] - carry->t662 * t1246[i]);
-            const eos_real t1361 = t946[i] * (carry->t1332[i] * carry->t1332[i]);
-            t1362[i] = t1360 - 0.5 * t1361;
-            carry->t1363[i] = carry->t1161[i] * carry->t1332[i];
-            carry->t1364[i] = carry->t1335[i] * carry->t1162[i];
-            t1365[i] = work->x[i] * (carry->t764_XA[i] * (t1247[i] + t1254[i]));
-            t1366[i] = work->x[i] * (carry->t764_XA[i] * (t1250[i] + t1257[i]));
-            t1367[i] = work->x[i] * (carry->t764_XA[i] * (t1248[i] + t1255[i]));
-            t1368[i] = work->x[i] * (carry->t764_XA[i] * (t1249[i] + t1256[i]));
-            t1369[i] = work->x[i] * (carry->t764_XA[i] * (t1251[i] + t1258[i]));
-            t1370[i] = work->x[i] * (carry->t767_XB[i] * (t1261[i] + t1268[i]));
-            t1371[i] = work->x[i] * (carry->t767_XB[i] * (t1264[i] + t1271[i]));
-            t1372[i] = work->x[i] * (carry->t767_XB[i] * (t1262[i] + t1269[i]));
-            t1373[i] = work->x[i] * (carry->t767_XB[i] * (t1263[i] + t1270[i]));
-            t1374[i] = work->x[i] * (carry->t767_XB[i] * (t1265[i] + t1272[i]));
-            t1375[i] = work->x[i] * (carry->t764_XA[i] * (t1292[i] + t1297[i]));
-            t1376[i] = work->x[i] * (carry->t764_XA[i] * (t1290[i] + t1295[i]));
-            t1377[i] = work->x[i] * (carry->t764_XA[i] * (t1291[i] + t1296[i]));
-            t1378[i] = work->x[i] * (carry->t764_XA[i] * (t1289[i] + t1294[i]));
-            t1379[i] = work->x[i] * (carry->t767_XB[i] * (t1302[i] + t1307[i]));
-            t1380[i] = work->x[i] * (carry->t767_XB[i] * (t1300[i] + t1305[i]));
-            t1381[i] = work->x[i] * (carry->t767_XB[i] * (t1301[i] + t1306[i]));
-            carry->t1382[i] = work->x[i] * (carry->t767_XB[i] * (t1299[i] + t1304[i]));
-        }
-    }
-    const eos_real t1383 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1330, eos_splat(0.0));
-    const eos_real t1384 = carry->t473 + t1383 + carry->t366 - carry->t361;
-    out[1] = t1384;
-    const eos_real t1385 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1338, eos_splat(0.0));
-    const eos_real t1386 = carry->t479 + carry->t390 + t1385 + carry->t393;
-    out[2] = t1386;
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1387[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1388[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1389[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1390[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1391[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1392[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1393[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1394[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1395[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1396[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1397[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1398[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1422[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1425[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1429[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1433[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1436[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1440[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1443[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1447[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1451[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1454[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1482[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1486[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1490[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1494[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1497[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1501[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t1387[i] += carry->t1127[i][j] * t1341[j];
-                carry->t1388[i] += carry->t1129[i][j] * t1344[j];
-                carry->t1389[i] += carry->t1131[i][j] * t1341[j];
-                carry->t1390[i] += carry->t1133[i][j] * t1344[j];
-                carry->t1391[i] += carry->t1127[i][j] * t1349[j];
-                carry->t1392[i] += carry->t1129[i][j] * t1352[j];
-                carry->t1393[i] += carry->t1131[i][j] * t1349[j];
-                carry->t1394[i] += carry->t1133[i][j] * t1352[j];
-                carry->t1395[i] += carry->t1127[i][j] * t1359[j];
-                carry->t1396[i] += carry->t1129[i][j] * t1362[j];
-                carry->t1397[i] += carry->t1131[i][j] * t1359[j];
-                carry->t1398[i] += carry->t1133[i][j] * t1362[j];
-                carry->t1399[i][j] = carry->t497[j] * t1247[i];
-                carry->t1400[i][j] = carry->t500[j] * t1248[i];
-                carry->t1401[i][j] = carry->t504[j] * t1249[i];
-                carry->t1402[i][j] = carry->t524[j] * t1250[i];
-                carry->t1403[i][j] = carry->t520[j] * t1251[i];
-                carry->t1404[i][j] = carry->t497[j] * t1254[i];
-                carry->t1405[i][j] = carry->t500[j] * t1255[i];
-                carry->t1406[i][j] = carry->t504[j] * t1256[i];
-                carry->t1407[i][j] = carry->t524[j] * t1257[i];
-                carry->t1408[i][j] = carry->t520[j] * t1258[i];
-                carry->t1409[i][j] = carry->t497[j] * t1261[i];
-                carry->t1410[i][j] = carry->t500[j] * t1262[i];
-                carry->t1411[i][j] = carry->t504[j] * t1263[i];
-                carry->t1412[i][j] = carry->t524[j] * t1264[i];
-                carry->t1413[i][j] = carry->t520[j] * t1265[i];
-                carry->t1414[i][j] = carry->t497[j] * t1268[i];
-                carry->t1415[i][j] = carry->t500[j] * t1269[i];
-                carry->t1416[i][j] = carry->t504[j] * t1270[i];
-                carry->t1417[i][j] = carry->t524[j] * t1271[i];
-                carry->t1418[i][j] = carry->t520[j] * t1272[i];
-                const eos_real t1419 = eos_splat(model->constants.c26[j][i]) * t1365[i];
-                const eos_real t1420 = carry->t676_g[i][j] * (work->t77[i][j] * t1419);
-                const eos_real t1421 = -(t1420 + carry->t330 * t1196[j][i]) + t1053[i][j];
-                carry->t1422[j] += t1421;
-                const eos_real t1423 = eos_splat(model->constants.c26[j][i]) * t1366[i];
-                const eos_real t1424 = carry->t676_g[i][j] * (work->t77[i][j] * t1423);
-                carry->t1425[j] += t1054[i][j] - t1424;
-                const eos_real t1426 = eos_splat(model->constants.c26[j][i]) * t1367[i];
-                const eos_real t1427 = carry->t676_g[i][j] * (work->t77[i][j] * t1426);
-                const eos_real t1428 = -(t1427 + t1196[j][i] * carry->t706[i][j]) + t1055[i][j];
-                carry->t1429[j] += t1428;
-                const eos_real t1430 = eos_splat(model->constants.c26[j][i]) * t1368[i];
-                const eos_real t1431 = carry->t676_g[i][j] * (work->t77[i][j] * t1430);
-                const eos_real t1432 = -(t1431 + carry->t675[i][j] * t1196[j][i]) + t1056[i][j];
-                carry->t1433[j] += t1432;
-                const eos_real t1434 = eos_splat(model->constants.c26[j][i]) * t1369[i];
-                const eos_real t1435 = carry->t676_g[i][j] * (work->t77[i][j] * t1434);
-                carry->t1436[j] += t1057[i][j] - t1435;
-                const eos_real t1437 = eos_splat(model->constants.c22[j][i]) * t1370[i];
-                const eos_real t1438 = carry->t676_g[j][i] * (work->t77[j][i] * t1437);
-                const eos_real t1439 = -(t1438 + carry->t330 * t1200[j][i]) + t1058[i][j];
-                carry->t1440[j] += t1439;
-                const eos_real t1441 = eos_splat(model->constants.c22[j][i]) * t1371[i];
-                const eos_real t1442 = carry->t676_g[j][i] * (work->t77[j][i] * t1441);
-                carry->t1443[j] += t1059[i][j] - t1442;
-                const eos_real t1444 = eos_splat(model->constants.c22[j][i]) * t1372[i];
-                const eos_real t1445 = carry->t676_g[j][i] * (work->t77[j][i] * t1444);
-                const eos_real t1446 = -(t1445 + t1200[j][i] * carry->t747[i][j]) + t1060[i][j];
-                carry->t1447[j] += t1446;
-                const eos_real t1448 = eos_splat(model->constants.c22[j][i]) * t1373[i];
-                const eos_real t1449 = carry->t676_g[j][i] * (work->t77[j][i] * t1448);
-                const eos_real t1450 = -(t1449 + carry->t675[j][i] * t1200[j][i]) + t1061[i][j];
-                carry->t1451[j] += t1450;
-                const eos_real t1452 = eos_splat(model->constants.c22[j][i]) * t1374[i];
-                const eos_real t1453 = carry->t676_g[j][i] * (work->t77[j][i] * t1452);
-                carry->t1454[j] += t1062[i][j] - t1453;
-                carry->t1455[i][j] = eos_splat(model->constants.c15[i][j]) * t1329[i];
-                carry->t1456[i][j] = carry->t497[j] * t1289[i];
-                carry->t1457[i][j] = carry->t500[j] * t1290[i];
-                carry->t1458[i][j] = carry->t504[j] * t1291[i];
-                carry->t1459[i][j] = carry->t543[j] * t1292[i];
-                carry->t1460[i][j] = t1250[i] * carry->t545[j];
-                carry->t1461[i][j] = t1251[i] * carry->t546[j];
-                carry->t1462[i][j] = carry->t497[j] * t1294[i];
-                carry->t1463[i][j] = carry->t500[j] * t1295[i];
-                carry->t1464[i][j] = carry->t504[j] * t1296[i];
-                carry->t1465[i][j] = carry->t543[j] * t1297[i];
-                carry->t1466[i][j] = t1257[i] * carry->t545[j];
-                carry->t1467[i][j] = t1258[i] * carry->t546[j];
-                carry->t1468[i][j] = carry->t497[j] * t1299[i];
-                carry->t1469[i][j] = carry->t500[j] * t1300[i];
-                carry->t1470[i][j] = carry->t504[j] * t1301[i];
-                carry->t1471[i][j] = carry->t543[j] * t1302[i];
-                carry->t1472[i][j] = t1264[i] * carry->t545[j];
-                carry->t1473[i][j] = t1265[i] * carry->t546[j];
-                carry->t1474[i][j] = carry->t497[j] * t1304[i];
-                carry->t1475[i][j] = carry->t500[j] * t1305[i];
-                carry->t1476[i][j] = carry->t504[j] * t1306[i];
-                carry->t1477[i][j] = carry->t543[j] * t1307[i];
-                carry->t1478[i][j] = t1271[i] * carry->t545[j];
-                carry->t1479[i][j] = t1272[i] * carry->t546[j];
-                const eos_real t1480 = eos_splat(model->constants.c26[j][i]) * t1375[i];
-                const eos_real t1481 = carry->t676_g[i][j] * (work->t77[i][j] * t1480);
-                carry->t1482[j] += t1085[i][j] - t1481;
-                const eos_real t1483 = eos_splat(model->constants.c26[j][i]) * t1376[i];
-                const eos_real t1484 = carry->t676_g[i][j] * (work->t77[i][j] * t1483);
-                const eos_real t1485 = -(t1484 - t1204[j][i] * carry->t706[i][j]) + t1077[i][j];
-                carry->t1486[j] += t1485;
-                const eos_real t1487 = eos_splat(model->constants.c26[j][i]) * t1377[i];
-                const eos_real t1488 = carry->t676_g[i][j] * (work->t77[i][j] * t1487);
-                const eos_real t1489 = -(t1488 - carry->t675[i][j] * t1204[j][i]) + t1079[i][j];
-                carry->t1490[j] += t1489;
-                const eos_real t1491 = eos_splat(model->constants.c26[j][i]) * t1378[i];
-                const eos_real t1492 = carry->t676_g[i][j] * (work->t77[i][j] * t1491);
-                const eos_real t1493 = -(t1492 - carry->t330 * t1204[j][i]) + t1075[i][j];
-                carry->t1494[j] += t1493;
-                const eos_real t1495 = eos_splat(model->constants.c22[j][i]) * t1379[i];
-                const eos_real t1496 = carry->t676_g[j][i] * (work->t77[j][i] * t1495);
-                carry->t1497[j] += t1086[i][j] - t1496;
-                const eos_real t1498 = eos_splat(model->constants.c22[j][i]) * t1380[i];
-                const eos_real t1499 = carry->t676_g[j][i] * (work->t77[j][i] * t1498);
-                const eos_real t1500 = t1499 - carry->t1208[j][i] * carry->t747[i][j];
-                carry->t1501[j] += -t1500 + t1066[i][j];
-                carry->t1502[i][j] = eos_splat(model->constants.c22[j][i]) * t1381[i];
+                carry->t1128[i][j] = t1115[i * 2 * EOS_COMPONENTS + j];
+                carry->t1129[i] += carry->t1128[i][j] * carry->t935[j];
+                carry->t1130[i][j] = t1115[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                carry->t1131[i] += carry->t1130[i][j] * carry->t937[j];
+                carry->t1132[i][j] = t1115[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                carry->t1133[i] += carry->t1132[i][j] * carry->t935[j];
+                carry->t1134[i][j] = t1115[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                carry->t1135[i] += carry->t1134[i][j] * carry->t937[j];
+                carry->t1136[i] += carry->t1128[i][j] * carry->t939[j];
+                carry->t1137[i] += carry->t1130[i][j] * carry->t941[j];
+                carry->t1138[i] += carry->t1132[i][j] * carry->t939[j];
+                carry->t1139[i] += carry->t1134[i][j] * carry->t941[j];
+                carry->t1140[i][j] = carry->t1128[i][j] * carry->t964[j];
+                carry->t1141[i][j] = carry->t1130[i][j] * carry->t988[j];
+                carry->t1142[i][j] = carry->t1132[i][j] * carry->t964[j];
+                carry->t1143[i][j] = carry->t1134[i][j] * carry->t988[j];
+                carry->t1144[i][j] = carry->t1128[i][j] * carry->t996[j];
+                carry->t1145[i][j] = carry->t1130[i][j] * carry->t1002[j];
+                carry->t1146[i][j] = carry->t1132[i][j] * carry->t996[j];
+                carry->t1147[i][j] = carry->t1134[i][j] * carry->t1002[j];
+                carry->t1148[i][j] = carry->t497[j] * t1101[i];
+                carry->t1149[i][j] = carry->t500[j] * t1107[i];
             }
         }
     }
 }
 
-EOS_KERNEL void eos_hessian_at_density_part3(
+EOS_KERNEL void eos_hessian_at_density_part2(
     const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
 {
     (void)model, (void)work, (void)rho, (void)out, (void)carry;
+    eos_real t1150[EOS_COMPONENTS];
+    eos_real t1151[EOS_COMPONENTS];
+    eos_real t1152[EOS_COMPONENTS];
+    eos_real t1153[EOS_COMPONENTS];
+    eos_real t1154[EOS_COMPONENTS];
+    eos_real t1155[EOS_COMPONENTS];
+    eos_real t1156[EOS_COMPONENTS];
+    eos_real t1157[EOS_COMPONENTS];
+    eos_real t1158[EOS_COMPONENTS];
+    eos_real t1159[EOS_COMPONENTS];
+    eos_real t1160[EOS_COMPONENTS];
+    eos_real t1161[EOS_COMPONENTS];
+    eos_real t1162[EOS_COMPONENTS];
+    eos_real t1163[EOS_COMPONENTS];
+    eos_real t1164[EOS_COMPONENTS];
+    eos_real t1165[EOS_COMPONENTS];
+    eos_real t1166[EOS_COMPONENTS];
+    eos_real t1167[EOS_COMPONENTS];
+    eos_real t1168[EOS_COMPONENTS];
+    eos_real t1169[EOS_COMPONENTS];
+    eos_real t1170[EOS_COMPONENTS];
+    eos_real t1171[EOS_COMPONENTS];
+    eos_real t1172[EOS_COMPONENTS];
+    eos_real t1173[EOS_COMPONENTS];
+    eos_real t1174[EOS_COMPONENTS];
+    eos_real t1175[EOS_COMPONENTS];
+    eos_real t1176[EOS_COMPONENTS];
+    eos_real t1177[EOS_COMPONENTS];
+    eos_real t1178[EOS_COMPONENTS];
+    eos_real t1179[EOS_COMPONENTS];
+    eos_real t1180[EOS_COMPONENTS];
+    eos_real t1181[EOS_COMPONENTS];
+    eos_real t1182[EOS_COMPONENTS];
+    eos_real t1183[EOS_COMPONENTS];
+    eos_real t1184[EOS_COMPONENTS];
+    eos_real t1185[EOS_COMPONENTS];
+    eos_real t1186[EOS_COMPONENTS];
+    eos_real t1187[EOS_COMPONENTS];
+    eos_real t1188[EOS_COMPONENTS];
+    eos_real t1189[EOS_COMPONENTS];
+    eos_real t1190[EOS_COMPONENTS];
+    eos_real t1191[EOS_COMPONENTS];
+    eos_real t1192[EOS_COMPONENTS];
+    eos_real t1193[EOS_COMPONENTS];
+    eos_real t1194[EOS_COMPONENTS];
+    eos_real t1195[EOS_COMPONENTS];
+    eos_real t1197[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1199[EOS_COMPONENTS];
+    eos_real t1201[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1203[EOS_COMPONENTS];
+    eos_real t1205[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1207[EOS_COMPONENTS];
+    eos_real t1209[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1211[EOS_COMPONENTS];
+    eos_real t1214[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1216[EOS_COMPONENTS];
+    eos_real t1219[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1221[EOS_COMPONENTS];
+    eos_real t1223[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1225[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1226[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1228[EOS_COMPONENTS];
+    eos_real t1230[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1232[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1233[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1235[EOS_COMPONENTS];
+    eos_real t1237[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1239[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1241[EOS_COMPONENTS];
+    eos_real t1243[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1245[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1247[EOS_COMPONENTS];
+    eos_real t1248[EOS_COMPONENTS];
+    eos_real t1249[EOS_COMPONENTS];
+    eos_real t1250[EOS_COMPONENTS];
+    eos_real t1251[EOS_COMPONENTS];
+    eos_real t1252[EOS_COMPONENTS];
+    eos_real t1253[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1254[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1255[EOS_COMPONENTS];
+    eos_real t1256[EOS_COMPONENTS];
+    eos_real t1257[EOS_COMPONENTS];
+    eos_real t1258[EOS_COMPONENTS];
+    eos_real t1259[EOS_COMPONENTS];
+    eos_real t1260[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1261[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1262[EOS_COMPONENTS];
+    eos_real t1263[EOS_COMPONENTS];
+    eos_real t1264[EOS_COMPONENTS];
+    eos_real t1265[EOS_COMPONENTS];
+    eos_real t1266[EOS_COMPONENTS];
+    eos_real t1267[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1268[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1269[EOS_COMPONENTS];
+    eos_real t1270[EOS_COMPONENTS];
+    eos_real t1271[EOS_COMPONENTS];
+    eos_real t1272[EOS_COMPONENTS];
+    eos_real t1273[EOS_COMPONENTS];
+    eos_real t1274[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1275[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1276[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1279[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1282[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1283[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1286[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1289[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1290[EOS_COMPONENTS];
+    eos_real t1291[EOS_COMPONENTS];
+    eos_real t1292[EOS_COMPONENTS];
+    eos_real t1293[EOS_COMPONENTS];
+    eos_real t1294[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1295[EOS_COMPONENTS];
+    eos_real t1296[EOS_COMPONENTS];
+    eos_real t1297[EOS_COMPONENTS];
+    eos_real t1298[EOS_COMPONENTS];
+    eos_real t1299[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1300[EOS_COMPONENTS];
+    eos_real t1301[EOS_COMPONENTS];
+    eos_real t1302[EOS_COMPONENTS];
+    eos_real t1303[EOS_COMPONENTS];
+    eos_real t1304[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1305[EOS_COMPONENTS];
+    eos_real t1306[EOS_COMPONENTS];
+    eos_real t1307[EOS_COMPONENTS];
+    eos_real t1308[EOS_COMPONENTS];
+    eos_real t1309[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1310[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1313[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1316[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1317[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1320[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1323[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1324[EOS_COMPONENTS];
+    eos_real t1325[EOS_COMPONENTS];
+    eos_real t1326[EOS_COMPONENTS];
+    eos_real t1327[EOS_COMPONENTS];
+    eos_real t1328[EOS_COMPONENTS];
+    eos_real t1329 = eos_splat(0.0);
+    eos_real t1330[EOS_COMPONENTS];
+    eos_real t1331[EOS_COMPONENTS];
+    eos_real t1332[EOS_COMPONENTS];
+    eos_real t1333[EOS_COMPONENTS];
+    eos_real t1334[EOS_COMPONENTS];
+    eos_real t1335 = eos_splat(0.0);
+    eos_real t1337[EOS_COMPONENTS];
+    eos_real t1339[EOS_COMPONENTS];
+    eos_real t1340[EOS_COMPONENTS];
+    eos_real t1341[EOS_COMPONENTS];
+    eos_real t1343[EOS_COMPONENTS];
+    eos_real t1345[EOS_COMPONENTS];
+    eos_real t1346[EOS_COMPONENTS];
+    eos_real t1347[EOS_COMPONENTS];
+    eos_real t1348[EOS_COMPONENTS];
+    eos_real t1349[EOS_COMPONENTS];
+    eos_real t1351[EOS_COMPONENTS];
+    eos_real t1353[EOS_COMPONENTS];
+    eos_real t1354[EOS_COMPONENTS];
+    eos_real t1355[EOS_COMPONENTS];
+    eos_real t1356[EOS_COMPONENTS];
+    eos_real t1357[EOS_COMPONENTS];
+    eos_real t1358[EOS_COMPONENTS];
+    eos_real t1359[EOS_COMPONENTS];
+    eos_real t1360[EOS_COMPONENTS];
+    eos_real t1361[EOS_COMPONENTS];
+    eos_real t1362[EOS_COMPONENTS];
+    eos_real t1363[EOS_COMPONENTS];
+    eos_real t1364[EOS_COMPONENTS];
+    eos_real t1365[EOS_COMPONENTS];
+    eos_real t1366[EOS_COMPONENTS];
+    eos_real t1367[EOS_COMPONENTS];
+    eos_real t1368[EOS_COMPONENTS];
+    eos_real t1369[EOS_COMPONENTS];
+    eos_real t1370[EOS_COMPONENTS];
+    eos_real t1371[EOS_COMPONENTS];
+    eos_real t1372[EOS_COMPONENTS];
+    eos_real t1373[EOS_COMPONENTS];
+    eos_real t1378[EOS_COMPONENTS];
+    eos_real t1379[EOS_COMPONENTS];
+    eos_real t1380[EOS_COMPONENTS];
+    eos_real t1381[EOS_COMPONENTS];
+    eos_real t1382[EOS_COMPONENTS];
+    eos_real t1383[EOS_COMPONENTS];
+    eos_real t1384[EOS_COMPONENTS];
+    eos_real t1385[EOS_COMPONENTS];
+    eos_real t1386[EOS_COMPONENTS];
+    eos_real t1387[EOS_COMPONENTS];
+    eos_real t1388[EOS_COMPONENTS];
+    eos_real t1389[EOS_COMPONENTS];
+    eos_real t1390[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1391[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1392[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1393[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1394[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1395[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1396[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1397[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1398[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1399[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1400[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1401[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1402[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1403[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1404[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1405[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1406[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1407[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1408[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1409[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1413[EOS_COMPONENTS];
+    eos_real t1416[EOS_COMPONENTS];
+    eos_real t1420[EOS_COMPONENTS];
+    eos_real t1424[EOS_COMPONENTS];
+    eos_real t1427[EOS_COMPONENTS];
+    eos_real t1431[EOS_COMPONENTS];
+    eos_real t1434[EOS_COMPONENTS];
+    eos_real t1438[EOS_COMPONENTS];
+    eos_real t1442[EOS_COMPONENTS];
+    eos_real t1445[EOS_COMPONENTS];
+    eos_real t1446[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1447[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1448[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1449[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1450[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1451[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1452[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1453[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1454[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1455[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1456[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1457[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1458[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1459[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1460[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1461[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1462[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1463[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1464[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1465[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1466[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1467[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1468[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1469[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1470[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1473[EOS_COMPONENTS];
+    eos_real t1477[EOS_COMPONENTS];
+    eos_real t1481[EOS_COMPONENTS];
+    eos_real t1485[EOS_COMPONENTS];
+    eos_real t1488[EOS_COMPONENTS];
+    eos_real t1492[EOS_COMPONENTS];
+    eos_real t1496[EOS_COMPONENTS];
+    eos_real t1500[EOS_COMPONENTS];
+    eos_real t1501[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1502[EOS_COMPONENTS];
+    eos_real t1503[EOS_COMPONENTS];
+    eos_real t1504[EOS_COMPONENTS];
     eos_real t1505[EOS_COMPONENTS];
+    eos_real t1506[EOS_COMPONENTS];
+    eos_real t1507[EOS_COMPONENTS];
+    eos_real t1508[EOS_COMPONENTS];
     eos_real t1509[EOS_COMPONENTS];
-    eos_real t1510[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1510[EOS_COMPONENTS];
     eos_real t1511[EOS_COMPONENTS];
     eos_real t1512[EOS_COMPONENTS];
     eos_real t1513[EOS_COMPONENTS];
@@ -6956,21 +6356,23 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1529[EOS_COMPONENTS];
     eos_real t1530[EOS_COMPONENTS];
     eos_real t1531[EOS_COMPONENTS];
-    eos_real t1532[EOS_COMPONENTS];
-    eos_real t1533[EOS_COMPONENTS];
     eos_real t1534[EOS_COMPONENTS];
-    eos_real t1535[EOS_COMPONENTS];
-    eos_real t1536[EOS_COMPONENTS];
     eos_real t1537[EOS_COMPONENTS];
-    eos_real t1538[EOS_COMPONENTS];
-    eos_real t1539[EOS_COMPONENTS];
-    eos_real t1540[EOS_COMPONENTS];
-    eos_real t1544[EOS_COMPONENTS];
-    eos_real t1548[EOS_COMPONENTS];
-    eos_real t1552[EOS_COMPONENTS];
-    eos_real t1556[EOS_COMPONENTS];
-    eos_real t1560[EOS_COMPONENTS];
-    eos_real t1564[EOS_COMPONENTS];
+    eos_real t1541[EOS_COMPONENTS];
+    eos_real t1545[EOS_COMPONENTS];
+    eos_real t1549[EOS_COMPONENTS];
+    eos_real t1553[EOS_COMPONENTS];
+    eos_real t1554[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1555[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1556[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1557[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1558[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1559[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1560[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1561[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1562[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1563[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1564[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1565[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1566[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1567[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6982,57 +6384,56 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1573[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1574[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1575[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1576[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1577[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1578[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1579[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1580[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1581[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1582[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1583[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1584[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1585[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1586[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1592 = eos_splat(0.0);
-    eos_real t1598 = eos_splat(0.0);
-    eos_real t1602 = eos_splat(0.0);
-    eos_real t1609[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1610[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1611[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1613[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1615[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1616[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1618[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1619[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1621[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1623[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1625[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1627[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1629[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1631[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1639[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1581 = eos_splat(0.0);
+    eos_real t1587 = eos_splat(0.0);
+    eos_real t1591 = eos_splat(0.0);
+    eos_real t1598[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1599[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1600[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1602[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1604[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1605[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1607[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1608[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1610[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1612[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1614[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1616[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1618[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1620[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1628[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1630[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1632[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1634[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1636[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1637[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1639[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1640[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1641[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1643[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1644[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1645[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1647[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1648[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1650[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1649[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1651[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1652[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1654[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1655[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1656[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1658[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1659[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1659[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1660[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1662[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1663[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1670[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1661[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1665[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1670[EOS_COMPONENTS];
+    memset(&t1670, 0, sizeof t1670);
     eos_real t1671[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1672[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1673[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1674[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1675[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1676[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1681[EOS_COMPONENTS];
-    memset(&t1681, 0, sizeof t1681);
+    eos_real t1677[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1678[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1679[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1680[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1682[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1683[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1684[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -7043,6 +6444,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1689[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1690[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1691[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1692[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1693[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1694[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1695[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -7052,7 +6454,6 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1699[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1700[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1701[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1702[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1703[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1704[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1705[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -7061,47 +6462,48 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1708[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1709[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1710[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1711[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1712[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1714[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1713[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1715[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1716[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1717[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1718[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1719[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1720[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1721[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1724[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1722[EOS_COMPONENTS];
+    eos_real t1725[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1726[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1728[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1733[EOS_COMPONENTS];
-    eos_real t1736[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1727[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1728[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1729[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1730[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1731[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1733[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1735[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1737[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1738[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1739[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1740[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1739[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1741[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1742[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1744[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1746[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1748[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1750[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1752[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1754[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1756[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1758[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1760[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1762[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1764[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1766[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1768[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1770[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1772[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1743[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1745[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1747[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1749[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1751[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1753[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1755[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1757[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1759[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1761[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1763[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1765[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1767[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1769[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1771[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1773[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1774[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1775[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1776[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1777[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1778[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1779[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1780[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1781[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1782[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1783[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1784[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1785[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1786[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -7138,21 +6540,21 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1817[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1818[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1819[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1820[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1821[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1822[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1823[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1823[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1824[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1825[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1826[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1827[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1828[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1829[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1829[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1830[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1834[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1831[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1832[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1833[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1834[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1835[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1836[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1840[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1837[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1838[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1839[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1840[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1841[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1842[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1843[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -7186,81 +6588,81 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1871[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1872[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1873[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1874[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1875[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1876[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1877[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1878[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1879[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1880[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1881[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1882[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1883[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1884[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1886[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1888[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1890[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1892[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1893[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1894[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1895[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1896[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1885[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1886[EOS_COMPONENTS];
+    eos_real t1887[EOS_COMPONENTS];
+    eos_real t1888[EOS_COMPONENTS];
+    eos_real t1889[EOS_COMPONENTS];
+    eos_real t1890[EOS_COMPONENTS];
+    eos_real t1891[EOS_COMPONENTS];
+    eos_real t1892[EOS_COMPONENTS];
+    eos_real t1893[EOS_COMPONENTS];
+    eos_real t1894[EOS_COMPONENTS];
+    eos_real t1895[EOS_COMPONENTS];
+    eos_real t1896[EOS_COMPONENTS];
     eos_real t1897[EOS_COMPONENTS];
-    eos_real t1898[EOS_COMPONENTS];
-    eos_real t1899[EOS_COMPONENTS];
-    eos_real t1900[EOS_COMPONENTS];
-    eos_real t1901[EOS_COMPONENTS];
-    eos_real t1902[EOS_COMPONENTS];
-    eos_real t1903[EOS_COMPONENTS];
-    eos_real t1904[EOS_COMPONENTS];
-    eos_real t1905[EOS_COMPONENTS];
-    eos_real t1906[EOS_COMPONENTS];
-    eos_real t1907[EOS_COMPONENTS];
-    eos_real t1908[EOS_COMPONENTS];
-    eos_real t1909[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1898[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1900[EOS_COMPONENTS][EOS_COMPONENTS];
+    memset(&t1900, 0, sizeof t1900);
+    eos_real t1903[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1904[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1906[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1908[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1909[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1910[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1911[EOS_COMPONENTS][EOS_COMPONENTS];
-    memset(&t1911, 0, sizeof t1911);
+    eos_real t1912[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1914[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1915[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1916[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1917[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1919[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1920[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1921[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1918[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1920[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1922[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1923[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1925[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1927[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1924[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1926[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1928[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1929[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1930[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1931[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1932[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1933[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1934[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1935[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1937[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1939[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1936[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1938[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1940[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1941[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1942[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1943[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1944[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1945[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1946[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1947[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1949[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1951[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1953[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1955[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1957[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1959[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1961[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1963[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1965[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1967[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1948[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1950[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1952[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1954[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1956[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1958[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1960[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1962[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1964[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1966[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1968[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1969[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1970[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1971[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1972[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1973[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1974[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1975[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1976[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1977[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1978[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1979[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1980[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1981[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -7271,48 +6673,48 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1986[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1987[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1988[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1989[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1990[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1991[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1992[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1993[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1994[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1995[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1996[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1997[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1998[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1999[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2001[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2000[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2002[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2003[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2005[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2007[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2004[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2006[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2008[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2009[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2011[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2013[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2010[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2012[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2014[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2015[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2017[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2019[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2016[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2018[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2020[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2021[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2023[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2025[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2027[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2029[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2031[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2033[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2035[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2037[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2039[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2041[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2043[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2022[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2024[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2026[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2028[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2030[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2032[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2034[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2036[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2038[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2040[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2042[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2044[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2045[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2046[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2047[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2048[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2049[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2050[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2051[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2052[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2053[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2054[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2055[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2056[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2057[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -7327,51 +6729,51 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t2066[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2067[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2068[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2069[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2070[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2071[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2072[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2073[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2074[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2075[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2076[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2077[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2078[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2079[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2069[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2070[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2071[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2072[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2073[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2074[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2075[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2076[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2077[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2078[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2079[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2080[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2081[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2082[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2083[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2084[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2085[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2086[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2087[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2088[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2089[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2090[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2091[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2081[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2082[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2083[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2084[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2085[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2086[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2087[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2088[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2089[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2090[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2091[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2092[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2093[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2094[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2095[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2096[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2097[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2098[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2099[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2100[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2101[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2102[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2103[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2104[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2105[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2106[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2107[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2109[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2110[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2111[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2112[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2113[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2114[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2115[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2116[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2117[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2119[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2120[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2121[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2122[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2123[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2124[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -7379,218 +6781,820 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t2126[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2127[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2128[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2129[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2130[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2131[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2132[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t2133[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2134[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2135[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t2136[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2137[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2138[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2139[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2140[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2141[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2142[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2143[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2144[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2145[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2146[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2147[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2148[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2149[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2150[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2151[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2159[EOS_COMPONENTS];
-    memset(&t2159, 0, sizeof t2159);
-    eos_real t2169[EOS_COMPONENTS];
-    memset(&t2169, 0, sizeof t2169);
+    eos_real t2144[EOS_COMPONENTS];
+    memset(&t2144, 0, sizeof t2144);
+    eos_real t2154[EOS_COMPONENTS];
+    memset(&t2154, 0, sizeof t2154);
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1505[i] = eos_splat(0.0);
+            t1150[i] = carry->t1129[i] + carry->t1131[i];
+            t1151[i] = carry->t1133[i] + carry->t1135[i];
+            t1152[i] = carry->t764_XB[i] * t1151[i];
+            t1153[i] = carry->t761_XA[i] * t1150[i];
+            t1154[i] = carry->t925[i] * t1152[i];
+            t1155[i] = work->x[i] * t1153[i];
+            t1156[i] = carry->t768[i] - carry->t712_rho_Delta[i] * t1155[i];
+            t1157[i] = work->x[i] * t1152[i];
+            t1158[i] = carry->t767[i] - carry->t712_rho_Delta[i] * t1157[i];
+            t1159[i] = carry->t928[i] * t1153[i];
+            t1160[i] = carry->t1136[i] + carry->t1137[i];
+            t1161[i] = carry->t1138[i] + carry->t1139[i];
+            t1162[i] = carry->t764_XB[i] * t1161[i];
+            t1163[i] = carry->t761_XA[i] * t1160[i];
+            t1164[i] = carry->t925[i] * t1162[i];
+            t1165[i] = work->x[i] * t1163[i];
+            t1166[i] = carry->t770[i] - carry->t712_rho_Delta[i] * t1165[i];
+            t1167[i] = work->x[i] * t1162[i];
+            t1168[i] = carry->t769[i] - carry->t712_rho_Delta[i] * t1167[i];
+            t1169[i] = carry->t928[i] * t1163[i];
+            t1170[i] = carry->t718[i] * t1157[i];
+            t1171[i] = carry->t764_XB[i] * (t1151[i] * t1151[i]);
+            t1172[i] = work->x[i] * t1171[i];
+            t1173[i] = carry->t771[i] + 0.5 * (carry->t712_rho_Delta[i] * t1172[i]) - t1170[i];
+            t1174[i] = carry->t761_XA[i] * (t1150[i] * t1150[i]);
+            t1175[i] = work->x[i] * t1174[i];
+            t1176[i] = carry->t718[i] * t1155[i];
+            t1177[i] = carry->t772[i] + 0.5 * (carry->t712_rho_Delta[i] * t1175[i]) - t1176[i];
+            t1178[i] = carry->t719[i] * t1157[i];
+            t1179[i] = carry->t718[i] * t1167[i];
+            t1180[i] = carry->t764_XB[i] * (t1151[i] * t1161[i]);
+            t1181[i] = work->x[i] * t1180[i];
+            t1182[i] = carry->t773[i] + carry->t712_rho_Delta[i] * t1181[i] - t1178[i] - t1179[i];
+            t1183[i] = carry->t761_XA[i] * (t1150[i] * t1160[i]);
+            t1184[i] = work->x[i] * t1183[i];
+            t1185[i] = carry->t719[i] * t1155[i];
+            t1186[i] = carry->t718[i] * t1165[i];
+            t1187[i] = carry->t774[i] + carry->t712_rho_Delta[i] * t1184[i] - t1185[i] - t1186[i];
+            t1188[i] = carry->t719[i] * t1167[i];
+            t1189[i] = carry->t764_XB[i] * (t1161[i] * t1161[i]);
+            t1190[i] = work->x[i] * t1189[i];
+            t1191[i] = carry->t775[i] + 0.5 * (carry->t712_rho_Delta[i] * t1190[i]) - t1188[i];
+            t1192[i] = carry->t761_XA[i] * (t1160[i] * t1160[i]);
+            t1193[i] = work->x[i] * t1192[i];
+            t1194[i] = carry->t719[i] * t1165[i];
+            t1195[i] = carry->t776[i] + 0.5 * (carry->t712_rho_Delta[i] * t1193[i]) - t1194[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1509[i] = eos_splat(0.0);
+            t1199[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1203[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1207[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1211[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1216[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1221[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1228[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1235[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1241[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1247[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1248[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1249[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1250[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1251[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1252[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1255[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1256[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1257[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1258[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1259[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1262[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1263[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1264[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1265[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1266[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1269[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1270[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1271[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1272[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1273[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1290[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1291[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1292[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1293[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1295[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1296[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1297[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1298[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1300[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1301[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1302[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1303[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1305[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1306[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1307[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1308[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1503 = carry->t676_g[j][i] * (work->t77[j][i] * carry->t1502[i][j]);
-                const eos_real t1504 = t1503 - carry->t675[j][i] * carry->t1208[j][i];
-                t1505[j] += -t1504 + carry->t1068[i][j];
-                const eos_real t1506 = eos_splat(model->constants.c22[j][i]) * carry->t1382[i];
-                const eos_real t1507 = carry->t676_g[j][i] * (work->t77[j][i] * t1506);
-                const eos_real t1508 = -(t1507 - carry->t330 * carry->t1208[j][i]) + carry->t1063[i][j];
-                t1509[j] += t1508;
-                t1510[i][j] = eos_splat(model->constants.c15[i][j]) * carry->t1337[i];
+                const eos_real t1196 = eos_splat(model->constants.c26[i][j]) * t1155[j];
+                t1197[i][j] = work->t77[j][i] * t1196;
+                const eos_real t1198 = carry->t828[i][j] - carry->t675_g[j][i] * t1197[i][j];
+                t1199[i] += t1198;
+                const eos_real t1200 = eos_splat(model->constants.c22[i][j]) * t1157[j];
+                t1201[i][j] = work->t77[i][j] * t1200;
+                const eos_real t1202 = carry->t826[i][j] - carry->t675_g[i][j] * t1201[i][j];
+                t1203[i] += t1202;
+                const eos_real t1204 = eos_splat(model->constants.c26[i][j]) * t1165[j];
+                t1205[i][j] = carry->t834[i][j] - work->t77[j][i] * t1204;
+                const eos_real t1206 = carry->t835[i][j] + carry->t675_g[j][i] * t1205[i][j];
+                t1207[i] += t1206;
+                const eos_real t1208 = eos_splat(model->constants.c22[i][j]) * t1167[j];
+                t1209[i][j] = carry->t830[i][j] - work->t77[i][j] * t1208;
+                const eos_real t1210 = carry->t831[i][j] + carry->t675_g[i][j] * t1209[i][j];
+                t1211[i] += t1210;
+                const eos_real t1212 = eos_splat(model->constants.c22[i][j]) * t1172[j];
+                const eos_real t1213 = carry->t675_g[i][j] * (work->t77[i][j] * t1212);
+                t1214[i][j] = carry->t682[i][j] * t1201[i][j];
+                const eos_real t1215 = carry->t838[i][j] + 0.5 * t1213 - t1214[i][j];
+                t1216[i] += t1215;
+                const eos_real t1217 = eos_splat(model->constants.c26[i][j]) * t1175[j];
+                const eos_real t1218 = carry->t675_g[j][i] * (work->t77[j][i] * t1217);
+                t1219[i][j] = carry->t682[j][i] * t1197[i][j];
+                const eos_real t1220 = carry->t839[i][j] + 0.5 * t1218 - t1219[i][j];
+                t1221[i] += t1220;
+                const eos_real t1222 = eos_splat(model->constants.c22[i][j]) * t1181[j];
+                t1223[i][j] = work->t83[i][j] * t1200;
+                const eos_real t1224 = carry->t675_g[i][j] * (work->t77[i][j] * t1222 - t1223[i][j]);
+                t1225[i][j] = carry->t688[i][j] * t1201[i][j];
+                t1226[i][j] = carry->t682[i][j] * t1209[i][j];
+                const eos_real t1227 = carry->t840[i][j] + t1224 + t1226[i][j] - t1225[i][j];
+                t1228[i] += t1227;
+                const eos_real t1229 = eos_splat(model->constants.c26[i][j]) * t1184[j];
+                t1230[i][j] = work->t83[j][i] * t1196;
+                const eos_real t1231 = carry->t675_g[j][i] * (work->t77[j][i] * t1229 - t1230[i][j]);
+                t1232[i][j] = carry->t688[j][i] * t1197[i][j];
+                t1233[i][j] = carry->t682[j][i] * t1205[i][j];
+                const eos_real t1234 = carry->t841[i][j] + t1231 + t1233[i][j] - t1232[i][j];
+                t1235[i] += t1234;
+                const eos_real t1236 = eos_splat(model->constants.c22[i][j]) * t1190[j];
+                t1237[i][j] = work->t83[i][j] * t1208;
+                const eos_real t1238 = 0.5 * carry->t843[i][j] + t1236 * work->t88[i][j] - t1237[i][j];
+                t1239[i][j] = carry->t688[i][j] * t1209[i][j];
+                const eos_real t1240 = carry->t842[i][j] - carry->t675_g[i][j] * t1238 - t1239[i][j];
+                t1241[i] += t1240;
+                const eos_real t1242 = eos_splat(model->constants.c26[i][j]) * t1193[j];
+                t1243[i][j] = work->t83[j][i] * t1204;
+                const eos_real t1244 = 0.5 * carry->t845[i][j] + t1242 * work->t94[i][j] - t1243[i][j];
+                t1245[i][j] = carry->t688[j][i] * t1205[i][j];
+                const eos_real t1246 = carry->t844[i][j] - carry->t675_g[j][i] * t1244 - t1245[i][j];
+                t1247[i] += t1246;
+                t1248[j] += carry->t1128[j][i] * carry->t949[i];
+                t1249[j] += carry->t1128[j][i] * carry->t954[i];
+                t1250[j] += carry->t1128[j][i] * carry->t960[i];
+                t1251[j] += carry->t1128[j][i] * carry->t962[i];
+                t1252[j] += carry->t1128[j][i] * carry->t958[i];
+                t1253[i][j] = carry->t1128[j][i] * carry->t966[i];
+                t1254[i][j] = carry->t1128[j][i] * carry->t968[i];
+                t1255[j] += carry->t1130[j][i] * carry->t974[i];
+                t1256[j] += carry->t1130[j][i] * carry->t979[i];
+                t1257[j] += carry->t1130[j][i] * carry->t985[i];
+                t1258[j] += carry->t1130[j][i] * carry->t986[i];
+                t1259[j] += carry->t1130[j][i] * carry->t983[i];
+                t1260[i][j] = carry->t1130[j][i] * carry->t990[i];
+                t1261[i][j] = carry->t1130[j][i] * carry->t992[i];
+                t1262[j] += carry->t1132[j][i] * carry->t949[i];
+                t1263[j] += carry->t1132[j][i] * carry->t954[i];
+                t1264[j] += carry->t1132[j][i] * carry->t960[i];
+                t1265[j] += carry->t1132[j][i] * carry->t962[i];
+                t1266[j] += carry->t1132[j][i] * carry->t958[i];
+                t1267[i][j] = carry->t1132[j][i] * carry->t966[i];
+                t1268[i][j] = carry->t1132[j][i] * carry->t968[i];
+                t1269[j] += carry->t1134[j][i] * carry->t974[i];
+                t1270[j] += carry->t1134[j][i] * carry->t979[i];
+                t1271[j] += carry->t1134[j][i] * carry->t985[i];
+                t1272[j] += carry->t1134[j][i] * carry->t986[i];
+                t1273[j] += carry->t1134[j][i] * carry->t983[i];
+                t1274[i][j] = carry->t1134[j][i] * carry->t990[i];
+                t1275[i][j] = carry->t1134[j][i] * carry->t992[i];
+                t1276[i][j] = eos_splat(model->constants.c15[i][j]) * t1153[i];
+                const eos_real t1277 = eos_splat(model->constants.c26[j][i]) * t1153[i];
+                const eos_real t1278 = carry->t675_g[i][j] * (work->t77[i][j] * t1277);
+                t1279[i][j] = carry->t883[i][j] - t1278;
+                const eos_real t1280 = eos_splat(model->constants.c26[j][i]) * t1155[i];
+                const eos_real t1281 = carry->t675_g[i][j] * (work->t77[i][j] * t1280);
+                t1282[i][j] = carry->t880[i][j] - t1281;
+                t1283[i][j] = eos_splat(model->constants.c15[i][j]) * t1152[i];
+                const eos_real t1284 = eos_splat(model->constants.c22[j][i]) * t1152[i];
+                const eos_real t1285 = carry->t675_g[j][i] * (work->t77[j][i] * t1284);
+                t1286[i][j] = carry->t886[i][j] - t1285;
+                const eos_real t1287 = eos_splat(model->constants.c22[j][i]) * t1157[i];
+                const eos_real t1288 = carry->t675_g[j][i] * (work->t77[j][i] * t1287);
+                t1289[i][j] = carry->t874[i][j] - t1288;
+                t1290[j] += carry->t1128[j][i] * carry->t1117[i];
+                t1291[j] += carry->t1128[j][i] * carry->t1119[i];
+                t1292[j] += carry->t1128[j][i] * carry->t1121[i];
+                t1293[j] += carry->t1128[j][i] * carry->t947[i];
+                t1294[i][j] = carry->t1128[j][i] * carry->t997[i];
+                t1295[j] += carry->t1130[j][i] * carry->t1123[i];
+                t1296[j] += carry->t1130[j][i] * carry->t1125[i];
+                t1297[j] += carry->t1130[j][i] * carry->t1127[i];
+                t1298[j] += carry->t1130[j][i] * carry->t972[i];
+                t1299[i][j] = carry->t1130[j][i] * carry->t1003[i];
+                t1300[j] += carry->t1132[j][i] * carry->t1117[i];
+                t1301[j] += carry->t1132[j][i] * carry->t1119[i];
+                t1302[j] += carry->t1132[j][i] * carry->t1121[i];
+                t1303[j] += carry->t1132[j][i] * carry->t947[i];
+                t1304[i][j] = carry->t1132[j][i] * carry->t997[i];
+                t1305[j] += carry->t1134[j][i] * carry->t1123[i];
+                t1306[j] += carry->t1134[j][i] * carry->t1125[i];
+                t1307[j] += carry->t1134[j][i] * carry->t1127[i];
+                t1308[j] += carry->t1134[j][i] * carry->t972[i];
+                t1309[i][j] = carry->t1134[j][i] * carry->t1003[i];
+                t1310[i][j] = eos_splat(model->constants.c15[i][j]) * t1163[i];
+                const eos_real t1311 = eos_splat(model->constants.c26[j][i]) * t1163[i];
+                const eos_real t1312 = carry->t675_g[i][j] * (carry->t894[i][j] - work->t77[i][j] * t1311);
+                t1313[i][j] = carry->t893[i][j] + t1312;
+                const eos_real t1314 = eos_splat(model->constants.c26[j][i]) * t1165[i];
+                const eos_real t1315 = carry->t675_g[i][j] * (carry->t890[i][j] - work->t77[i][j] * t1314);
+                t1316[i][j] = carry->t891[i][j] + t1315;
+                t1317[i][j] = eos_splat(model->constants.c15[i][j]) * t1162[i];
+                const eos_real t1318 = eos_splat(model->constants.c22[j][i]) * t1162[i];
+                const eos_real t1319 = carry->t675_g[j][i] * (carry->t896[i][j] - work->t77[j][i] * t1318);
+                t1320[i][j] = carry->t895[i][j] + t1319;
+                const eos_real t1321 = eos_splat(model->constants.c22[j][i]) * t1167[i];
+                const eos_real t1322 = carry->t675_g[j][i] * (carry->t887[i][j] - work->t77[j][i] * t1321);
+                t1323[i][j] = carry->t888[i][j] + t1322;
             }
         }
+        t1329 = eos_splat(0.0);
+        t1335 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1511[i] = carry->t1387[i] + carry->t1388[i];
-            t1512[i] = carry->t1389[i] + carry->t1390[i];
-            t1513[i] = 0.5 * carry->t1173[i] - carry->t764_XA[i] * t1511[i];
-            t1514[i] = 0.5 * carry->t1170[i] - carry->t767_XB[i] * t1512[i];
-            t1515[i] = carry->t928[i] * t1514[i];
-            t1516[i] = work->x[i] * t1513[i];
-            t1517[i] = carry->t775[i] + carry->t713_rho_Delta[i] * t1516[i] - carry->t1175[i];
-            t1518[i] = work->x[i] * t1514[i];
-            t1519[i] = carry->t774[i] + carry->t713_rho_Delta[i] * t1518[i] - carry->t1169[i];
-            t1520[i] = carry->t931[i] * t1513[i];
-            t1521[i] = carry->t1391[i] + carry->t1392[i];
-            t1522[i] = carry->t1393[i] + carry->t1394[i];
-            t1523[i] = carry->t1182[i] - carry->t764_XA[i] * t1521[i];
-            t1524[i] = carry->t1179[i] - carry->t767_XB[i] * t1522[i];
-            t1525[i] = carry->t928[i] * t1524[i];
-            t1526[i] = work->x[i] * t1523[i];
-            t1527[i] = carry->t777[i] + carry->t713_rho_Delta[i] * t1526[i] - carry->t1184[i] - carry->t1185[i];
-            t1528[i] = work->x[i] * t1524[i];
-            t1529[i] = carry->t776[i] + carry->t713_rho_Delta[i] * t1528[i] - carry->t1177[i] - carry->t1178[i];
-            t1530[i] = carry->t931[i] * t1523[i];
-            t1531[i] = carry->t1395[i] + carry->t1396[i];
-            t1532[i] = carry->t1397[i] + carry->t1398[i];
-            t1533[i] = 0.5 * carry->t1191[i] - carry->t764_XA[i] * t1531[i];
-            t1534[i] = 0.5 * carry->t1188[i] - carry->t767_XB[i] * t1532[i];
-            t1535[i] = carry->t928[i] * t1534[i];
-            t1536[i] = work->x[i] * t1533[i];
-            t1537[i] = carry->t779[i] + carry->t713_rho_Delta[i] * t1536[i] - carry->t1193[i];
-            t1538[i] = work->x[i] * t1534[i];
-            t1539[i] = carry->t778[i] + carry->t713_rho_Delta[i] * t1538[i] - carry->t1187[i];
-            t1540[i] = carry->t931[i] * t1533[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1544[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1548[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1552[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1556[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1560[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1564[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1541 = eos_splat(model->constants.c26[i][j]) * t1516[j];
-                const eos_real t1542 = carry->t676_g[j][i] * (work->t77[j][i] * t1541);
-                const eos_real t1543 = carry->t842[i][j] + t1542 - carry->t1218[i][j];
-                t1544[i] += t1543;
-                const eos_real t1545 = eos_splat(model->constants.c22[i][j]) * t1518[j];
-                const eos_real t1546 = carry->t676_g[i][j] * (work->t77[i][j] * t1545);
-                const eos_real t1547 = carry->t841[i][j] + t1546 - carry->t1213[i][j];
-                t1548[i] += t1547;
-                const eos_real t1549 = eos_splat(model->constants.c26[i][j]) * t1526[j];
-                const eos_real t1550 = carry->t676_g[j][i] * (carry->t1229[i][j] - work->t77[j][i] * t1549);
-                const eos_real t1551 = carry->t844[i][j] + carry->t1232[i][j] - carry->t1231[i][j] - t1550;
-                t1552[i] += t1551;
-                const eos_real t1553 = eos_splat(model->constants.c22[i][j]) * t1528[j];
-                const eos_real t1554 = carry->t676_g[i][j] * (carry->t1222[i][j] - work->t77[i][j] * t1553);
-                const eos_real t1555 = carry->t843[i][j] + carry->t1225[i][j] - carry->t1224[i][j] - t1554;
-                t1556[i] += t1555;
-                const eos_real t1557 = eos_splat(model->constants.c26[i][j]) * t1536[j];
-                const eos_real t1558 = 0.5 * carry->t848[i][j] + work->t77[j][i] * t1557 - carry->t1242[i][j];
-                const eos_real t1559 = carry->t847[i][j] - carry->t1244[i][j] - carry->t676_g[j][i] * t1558;
-                t1560[i] += t1559;
-                const eos_real t1561 = eos_splat(model->constants.c22[i][j]) * t1538[j];
-                const eos_real t1562 = 0.5 * carry->t846[i][j] + work->t77[i][j] * t1561 - carry->t1236[i][j];
-                const eos_real t1563 = carry->t845[i][j] - carry->t1238[i][j] - carry->t676_g[i][j] * t1562;
-                t1564[i] += t1563;
-                t1565[i][j] = carry->t497[j] * carry->t1422[i];
-                t1566[i][j] = carry->t524[j] * carry->t1425[i];
-                t1567[i][j] = carry->t500[j] * carry->t1429[i];
-                t1568[i][j] = carry->t504[j] * carry->t1433[i];
-                t1569[i][j] = carry->t520[j] * carry->t1436[i];
-                t1570[i][j] = carry->t497[j] * carry->t1440[i];
-                t1571[i][j] = carry->t524[j] * carry->t1443[i];
-                t1572[i][j] = carry->t500[j] * carry->t1447[i];
-                t1573[i][j] = carry->t504[j] * carry->t1451[i];
-                t1574[i][j] = carry->t520[j] * carry->t1454[i];
-                t1575[i][j] = carry->t543[j] * carry->t1482[i];
-                t1576[i][j] = carry->t500[j] * carry->t1486[i];
-                t1577[i][j] = carry->t1425[i] * carry->t545[j];
-                t1578[i][j] = carry->t504[j] * carry->t1490[i];
-                t1579[i][j] = carry->t1436[i] * carry->t546[j];
-                t1580[i][j] = carry->t497[j] * carry->t1494[i];
-                t1581[i][j] = carry->t543[j] * carry->t1497[i];
-                t1582[i][j] = carry->t500[j] * carry->t1501[i];
-                t1583[i][j] = carry->t1443[i] * carry->t545[j];
-                t1584[i][j] = carry->t504[j] * t1505[i];
-                t1585[i][j] = carry->t1454[i] * carry->t546[j];
-                t1586[i][j] = carry->t497[j] * t1509[i];
-            }
-        }
-        t1592 = eos_splat(0.0);
-        t1598 = eos_splat(0.0);
-        t1602 = eos_splat(0.0);
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1587 = t1517[i] + (carry->t1323[i] + carry->t662 * t1544[i]);
-            const eos_real t1588 = t1515[i] + carry->t767_XB[i] * t1587 - carry->t1345[i];
-            const eos_real t1589 = t1519[i] + (carry->t1326[i] + carry->t662 * t1548[i]);
-            const eos_real t1590 = carry->t764_XA[i] * t1589 + t1520[i] - carry->t1346[i];
-            const eos_real t1591 = t1511[i] + t1512[i] + t1513[i] + t1514[i] + 0.5 * t1588 + 0.5 * t1590;
-            t1592 += work->x[i] * t1591;
-            const eos_real t1593 = t1527[i] + (carry->t1331[i] + carry->t662 * t1552[i]);
-            const eos_real t1594 = t1525[i] + carry->t767_XB[i] * t1593 - carry->t1353[i] - carry->t1354[i];
-            const eos_real t1595 = t1529[i] + (carry->t1334[i] + carry->t662 * t1556[i]);
-            const eos_real t1596 = carry->t764_XA[i] * t1595 + t1530[i] - carry->t1355[i] - carry->t1356[i];
-            const eos_real t1597 = t1521[i] + t1522[i] + t1523[i] + t1524[i] + 0.5 * t1594 + 0.5 * t1596;
-            t1598 += work->x[i] * t1597;
-            const eos_real t1599 = carry->t767_XB[i] * (t1537[i] - carry->t662 * t1560[i]);
-            const eos_real t1600 = carry->t764_XA[i] * (t1539[i] - carry->t662 * t1564[i]);
-            const eos_real t1601 = t1531[i] + t1532[i] + t1533[i] + t1534[i] + 0.5 * (t1535[i] + t1599 - carry->t1363[i]) + 0.5 * (t1600 + t1540[i] - carry->t1364[i]);
-            t1602 += work->x[i] * t1601;
+            t1324[i] = carry->t661 * t1199[i];
+            t1325[i] = t1156[i] + (carry->t924[i] + t1324[i]);
+            t1326[i] = carry->t661 * t1203[i];
+            t1327[i] = t1158[i] + (carry->t927[i] + t1326[i]);
+            t1328[i] = t1150[i] + t1151[i] + 0.5 * (carry->t761_XA[i] * t1327[i] - t1159[i]) - 0.5 * (t1154[i] - carry->t764_XB[i] * t1325[i]) - t1152[i] - t1153[i];
+            t1329 += work->x[i] * t1328[i];
+            t1330[i] = carry->t661 * t1207[i];
+            t1331[i] = t1166[i] + t1330[i];
+            t1332[i] = carry->t661 * t1211[i];
+            t1333[i] = t1168[i] + t1332[i];
+            t1334[i] = t1160[i] + t1161[i] + 0.5 * (carry->t761_XA[i] * t1333[i] - t1169[i]) - 0.5 * (t1164[i] - carry->t764_XB[i] * t1331[i]) - t1162[i] - t1163[i];
+            t1335 += work->x[i] * t1334[i];
+            const eos_real t1336 = t1173[i] + (t1326[i] + carry->t661 * t1216[i]);
+            t1337[i] = carry->t932[i] * t1336 - 0.5 * (carry->t942[i] * (t1327[i] * t1327[i]));
+            const eos_real t1338 = t1177[i] + (t1324[i] + carry->t661 * t1221[i]);
+            t1339[i] = carry->t933[i] * t1338 - 0.5 * (carry->t943[i] * (t1325[i] * t1325[i]));
+            t1340[i] = t1152[i] * t1325[i];
+            t1341[i] = t1327[i] * t1153[i];
+            const eos_real t1342 = t1182[i] + (t1332[i] + carry->t661 * t1228[i]);
+            t1343[i] = carry->t932[i] * t1342 - carry->t942[i] * (t1333[i] * t1327[i]);
+            const eos_real t1344 = t1187[i] + (t1330[i] + carry->t661 * t1235[i]);
+            t1345[i] = carry->t933[i] * t1344 - carry->t943[i] * (t1325[i] * t1331[i]);
+            t1346[i] = t1162[i] * t1325[i];
+            t1347[i] = t1152[i] * t1331[i];
+            t1348[i] = t1333[i] * t1153[i];
+            t1349[i] = t1327[i] * t1163[i];
+            const eos_real t1350 = carry->t932[i] * (t1191[i] - carry->t661 * t1241[i]);
+            t1351[i] = t1350 - 0.5 * (carry->t942[i] * (t1333[i] * t1333[i]));
+            const eos_real t1352 = carry->t933[i] * (t1195[i] - carry->t661 * t1247[i]);
+            t1353[i] = t1352 - 0.5 * (carry->t943[i] * (t1331[i] * t1331[i]));
+            t1354[i] = t1162[i] * t1331[i];
+            t1355[i] = t1333[i] * t1163[i];
+            t1356[i] = work->x[i] * (carry->t761_XA[i] * (t1248[i] + t1255[i]));
+            t1357[i] = work->x[i] * (carry->t761_XA[i] * (t1251[i] + t1258[i]));
+            t1358[i] = work->x[i] * (carry->t761_XA[i] * (t1249[i] + t1256[i]));
+            t1359[i] = work->x[i] * (carry->t761_XA[i] * (t1250[i] + t1257[i]));
+            t1360[i] = work->x[i] * (carry->t761_XA[i] * (t1252[i] + t1259[i]));
+            t1361[i] = work->x[i] * (carry->t764_XB[i] * (t1262[i] + t1269[i]));
+            t1362[i] = work->x[i] * (carry->t764_XB[i] * (t1265[i] + t1272[i]));
+            t1363[i] = work->x[i] * (carry->t764_XB[i] * (t1263[i] + t1270[i]));
+            t1364[i] = work->x[i] * (carry->t764_XB[i] * (t1264[i] + t1271[i]));
+            t1365[i] = work->x[i] * (carry->t764_XB[i] * (t1266[i] + t1273[i]));
+            t1366[i] = work->x[i] * (carry->t761_XA[i] * (t1293[i] + t1298[i]));
+            t1367[i] = work->x[i] * (carry->t761_XA[i] * (t1291[i] + t1296[i]));
+            t1368[i] = work->x[i] * (carry->t761_XA[i] * (t1292[i] + t1297[i]));
+            t1369[i] = work->x[i] * (carry->t761_XA[i] * (t1290[i] + t1295[i]));
+            t1370[i] = work->x[i] * (carry->t764_XB[i] * (t1303[i] + t1308[i]));
+            t1371[i] = work->x[i] * (carry->t764_XB[i] * (t1301[i] + t1306[i]));
+            t1372[i] = work->x[i] * (carry->t764_XB[i] * (t1302[i] + t1307[i]));
+            t1373[i] = work->x[i] * (carry->t764_XB[i] * (t1300[i] + t1305[i]));
         }
     }
-    const eos_real t1603 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1592, eos_splat(0.0));
-    const eos_real t1604 = carry->t485 + t1603 + carry->t407 - carry->t404;
-    out[3] = 2.0 * t1604;
-    const eos_real t1605 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1598, eos_splat(0.0));
-    const eos_real t1606 = carry->t490 + t1605 + carry->t423 - carry->t420;
-    out[4] = t1606;
-    const eos_real t1607 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1602, eos_splat(0.0));
-    const eos_real t1608 = carry->t495 + carry->t442 - carry->t438 - t1607;
-    out[5] = -2.0 * t1608;
+    const eos_real t1374 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1329, eos_splat(0.0));
+    const eos_real t1375 = carry->t473 + t1374 + carry->t366 - carry->t361;
+    out[1] = t1375;
+    const eos_real t1376 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1335, eos_splat(0.0));
+    const eos_real t1377 = carry->t479 + carry->t390 + t1376 + carry->t393;
+    out[2] = t1377;
+    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1378[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1379[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1380[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1381[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1382[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1383[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1384[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1385[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1386[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1387[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1388[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1389[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1413[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1416[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1420[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1424[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1427[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1431[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1434[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1438[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1442[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1445[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1473[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1477[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1481[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1485[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1488[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1492[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1496[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1500[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1378[i] += carry->t1128[i][j] * t1337[j];
+                t1379[i] += carry->t1130[i][j] * t1339[j];
+                t1380[i] += carry->t1132[i][j] * t1337[j];
+                t1381[i] += carry->t1134[i][j] * t1339[j];
+                t1382[i] += carry->t1128[i][j] * t1343[j];
+                t1383[i] += carry->t1130[i][j] * t1345[j];
+                t1384[i] += carry->t1132[i][j] * t1343[j];
+                t1385[i] += carry->t1134[i][j] * t1345[j];
+                t1386[i] += carry->t1128[i][j] * t1351[j];
+                t1387[i] += carry->t1130[i][j] * t1353[j];
+                t1388[i] += carry->t1132[i][j] * t1351[j];
+                t1389[i] += carry->t1134[i][j] * t1353[j];
+                t1390[i][j] = carry->t497[j] * t1248[i];
+                t1391[i][j] = carry->t500[j] * t1249[i];
+                t1392[i][j] = carry->t504[j] * t1250[i];
+                t1393[i][j] = carry->t524[j] * t1251[i];
+                t1394[i][j] = carry->t520[j] * t1252[i];
+                t1395[i][j] = carry->t497[j] * t1255[i];
+                t1396[i][j] = carry->t500[j] * t1256[i];
+                t1397[i][j] = carry->t504[j] * t1257[i];
+                t1398[i][j] = carry->t524[j] * t1258[i];
+                t1399[i][j] = carry->t520[j] * t1259[i];
+                t1400[i][j] = carry->t497[j] * t1262[i];
+                t1401[i][j] = carry->t500[j] * t1263[i];
+                t1402[i][j] = carry->t504[j] * t1264[i];
+                t1403[i][j] = carry->t524[j] * t1265[i];
+                t1404[i][j] = carry->t520[j] * t1266[i];
+                t1405[i][j] = carry->t497[j] * t1269[i];
+                t1406[i][j] = carry->t500[j] * t1270[i];
+                t1407[i][j] = carry->t504[j] * t1271[i];
+                t1408[i][j] = carry->t524[j] * t1272[i];
+                t1409[i][j] = carry->t520[j] * t1273[i];
+                const eos_real t1410 = eos_splat(model->constants.c26[j][i]) * t1356[i];
+                const eos_real t1411 = carry->t675_g[i][j] * (work->t77[i][j] * t1410);
+                const eos_real t1412 = -(t1411 + carry->t330 * t1197[j][i]) + carry->t1050[i][j];
+                t1413[j] += t1412;
+                const eos_real t1414 = eos_splat(model->constants.c26[j][i]) * t1357[i];
+                const eos_real t1415 = carry->t675_g[i][j] * (work->t77[i][j] * t1414);
+                t1416[j] += carry->t1051[i][j] - t1415;
+                const eos_real t1417 = eos_splat(model->constants.c26[j][i]) * t1358[i];
+                const eos_real t1418 = carry->t675_g[i][j] * (work->t77[i][j] * t1417);
+                const eos_real t1419 = -(t1418 + t1197[j][i] * carry->t705[i][j]) + carry->t1052[i][j];
+                t1420[j] += t1419;
+                const eos_real t1421 = eos_splat(model->constants.c26[j][i]) * t1359[i];
+                const eos_real t1422 = carry->t675_g[i][j] * (work->t77[i][j] * t1421);
+                const eos_real t1423 = -(t1422 + carry->t674[i][j] * t1197[j][i]) + carry->t1053[i][j];
+                t1424[j] += t1423;
+                const eos_real t1425 = eos_splat(model->constants.c26[j][i]) * t1360[i];
+                const eos_real t1426 = carry->t675_g[i][j] * (work->t77[i][j] * t1425);
+                t1427[j] += carry->t1054[i][j] - t1426;
+                const eos_real t1428 = eos_splat(model->constants.c22[j][i]) * t1361[i];
+                const eos_real t1429 = carry->t675_g[j][i] * (work->t77[j][i] * t1428);
+                const eos_real t1430 = -(t1429 + carry->t330 * t1201[j][i]) + carry->t1055[i][j];
+                t1431[j] += t1430;
+                const eos_real t1432 = eos_splat(model->constants.c22[j][i]) * t1362[i];
+                const eos_real t1433 = carry->t675_g[j][i] * (work->t77[j][i] * t1432);
+                t1434[j] += carry->t1056[i][j] - t1433;
+                const eos_real t1435 = eos_splat(model->constants.c22[j][i]) * t1363[i];
+                const eos_real t1436 = carry->t675_g[j][i] * (work->t77[j][i] * t1435);
+                const eos_real t1437 = -(t1436 + t1201[j][i] * carry->t746[i][j]) + carry->t1057[i][j];
+                t1438[j] += t1437;
+                const eos_real t1439 = eos_splat(model->constants.c22[j][i]) * t1364[i];
+                const eos_real t1440 = carry->t675_g[j][i] * (work->t77[j][i] * t1439);
+                const eos_real t1441 = -(t1440 + carry->t674[j][i] * t1201[j][i]) + carry->t1058[i][j];
+                t1442[j] += t1441;
+                const eos_real t1443 = eos_splat(model->constants.c22[j][i]) * t1365[i];
+                const eos_real t1444 = carry->t675_g[j][i] * (work->t77[j][i] * t1443);
+                t1445[j] += carry->t1059[i][j] - t1444;
+                t1446[i][j] = eos_splat(model->constants.c15[i][j]) * t1328[i];
+                t1447[i][j] = carry->t497[j] * t1290[i];
+                t1448[i][j] = carry->t500[j] * t1291[i];
+                t1449[i][j] = carry->t504[j] * t1292[i];
+                t1450[i][j] = carry->t543[j] * t1293[i];
+                t1451[i][j] = t1251[i] * carry->t545[j];
+                t1452[i][j] = t1252[i] * carry->t546[j];
+                t1453[i][j] = carry->t497[j] * t1295[i];
+                t1454[i][j] = carry->t500[j] * t1296[i];
+                t1455[i][j] = carry->t504[j] * t1297[i];
+                t1456[i][j] = carry->t543[j] * t1298[i];
+                t1457[i][j] = t1258[i] * carry->t545[j];
+                t1458[i][j] = t1259[i] * carry->t546[j];
+                t1459[i][j] = carry->t497[j] * t1300[i];
+                t1460[i][j] = carry->t500[j] * t1301[i];
+                t1461[i][j] = carry->t504[j] * t1302[i];
+                t1462[i][j] = carry->t543[j] * t1303[i];
+                t1463[i][j] = t1265[i] * carry->t545[j];
+                t1464[i][j] = t1266[i] * carry->t546[j];
+                t1465[i][j] = carry->t497[j] * t1305[i];
+                t1466[i][j] = carry->t500[j] * t1306[i];
+                t1467[i][j] = carry->t504[j] * t1307[i];
+                t1468[i][j] = carry->t543[j] * t1308[i];
+                t1469[i][j] = t1272[i] * carry->t545[j];
+                t1470[i][j] = t1273[i] * carry->t546[j];
+                const eos_real t1471 = eos_splat(model->constants.c26[j][i]) * t1366[i];
+                const eos_real t1472 = carry->t675_g[i][j] * (work->t77[i][j] * t1471);
+                t1473[j] += carry->t1086[i][j] - t1472;
+                const eos_real t1474 = eos_splat(model->constants.c26[j][i]) * t1367[i];
+                const eos_real t1475 = carry->t675_g[i][j] * (work->t77[i][j] * t1474);
+                const eos_real t1476 = -(t1475 - t1205[j][i] * carry->t705[i][j]) + carry->t1076[i][j];
+                t1477[j] += t1476;
+                const eos_real t1478 = eos_splat(model->constants.c26[j][i]) * t1368[i];
+                const eos_real t1479 = carry->t675_g[i][j] * (work->t77[i][j] * t1478);
+                const eos_real t1480 = -(t1479 - carry->t674[i][j] * t1205[j][i]) + carry->t1079[i][j];
+                t1481[j] += t1480;
+                const eos_real t1482 = eos_splat(model->constants.c26[j][i]) * t1369[i];
+                const eos_real t1483 = carry->t675_g[i][j] * (work->t77[i][j] * t1482);
+                const eos_real t1484 = -(t1483 - carry->t330 * t1205[j][i]) + carry->t1073[i][j];
+                t1485[j] += t1484;
+                const eos_real t1486 = eos_splat(model->constants.c22[j][i]) * t1370[i];
+                const eos_real t1487 = carry->t675_g[j][i] * (work->t77[j][i] * t1486);
+                t1488[j] += carry->t1087[i][j] - t1487;
+                const eos_real t1489 = eos_splat(model->constants.c22[j][i]) * t1371[i];
+                const eos_real t1490 = carry->t675_g[j][i] * (work->t77[j][i] * t1489);
+                const eos_real t1491 = -(t1490 - t1209[j][i] * carry->t746[i][j]) + carry->t1063[i][j];
+                t1492[j] += t1491;
+                const eos_real t1493 = eos_splat(model->constants.c22[j][i]) * t1372[i];
+                const eos_real t1494 = carry->t675_g[j][i] * (work->t77[j][i] * t1493);
+                const eos_real t1495 = -(t1494 - carry->t674[j][i] * t1209[j][i]) + carry->t1066[i][j];
+                t1496[j] += t1495;
+                const eos_real t1497 = eos_splat(model->constants.c22[j][i]) * t1373[i];
+                const eos_real t1498 = carry->t675_g[j][i] * (work->t77[j][i] * t1497);
+                const eos_real t1499 = -(t1498 - carry->t330 * t1209[j][i]) + carry->t1060[i][j];
+                t1500[j] += t1499;
+                t1501[i][j] = eos_splat(model->constants.c15[i][j]) * t1334[i];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1502[i] = t1378[i] + t1379[i];
+            t1503[i] = t1380[i] + t1381[i];
+            t1504[i] = 0.5 * t1174[i] - carry->t761_XA[i] * t1502[i];
+            t1505[i] = 0.5 * t1171[i] - carry->t764_XB[i] * t1503[i];
+            t1506[i] = carry->t925[i] * t1505[i];
+            t1507[i] = work->x[i] * t1504[i];
+            t1508[i] = carry->t772[i] + carry->t712_rho_Delta[i] * t1507[i] - t1176[i];
+            t1509[i] = work->x[i] * t1505[i];
+            t1510[i] = carry->t771[i] + carry->t712_rho_Delta[i] * t1509[i] - t1170[i];
+            t1511[i] = carry->t928[i] * t1504[i];
+            t1512[i] = t1382[i] + t1383[i];
+            t1513[i] = t1384[i] + t1385[i];
+            t1514[i] = t1183[i] - carry->t761_XA[i] * t1512[i];
+            t1515[i] = t1180[i] - carry->t764_XB[i] * t1513[i];
+            t1516[i] = carry->t925[i] * t1515[i];
+            t1517[i] = work->x[i] * t1514[i];
+            t1518[i] = carry->t774[i] + carry->t712_rho_Delta[i] * t1517[i] - t1185[i] - t1186[i];
+            t1519[i] = work->x[i] * t1515[i];
+            t1520[i] = carry->t773[i] + carry->t712_rho_Delta[i] * t1519[i] - t1178[i] - t1179[i];
+            t1521[i] = carry->t928[i] * t1514[i];
+            t1522[i] = t1386[i] + t1387[i];
+            t1523[i] = t1388[i] + t1389[i];
+            t1524[i] = 0.5 * t1192[i] - carry->t761_XA[i] * t1522[i];
+            t1525[i] = 0.5 * t1189[i] - carry->t764_XB[i] * t1523[i];
+            t1526[i] = carry->t925[i] * t1525[i];
+            t1527[i] = work->x[i] * t1524[i];
+            t1528[i] = carry->t776[i] + carry->t712_rho_Delta[i] * t1527[i] - t1194[i];
+            t1529[i] = work->x[i] * t1525[i];
+            t1530[i] = carry->t775[i] + carry->t712_rho_Delta[i] * t1529[i] - t1188[i];
+            t1531[i] = carry->t928[i] * t1524[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1534[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1537[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1541[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1545[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1549[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1553[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t1532 = eos_splat(model->constants.c26[i][j]) * t1507[j];
+                const eos_real t1533 = carry->t675_g[j][i] * (work->t77[j][i] * t1532);
+                t1534[i] += carry->t839[i][j] + t1533 - t1219[i][j];
+                const eos_real t1535 = eos_splat(model->constants.c22[i][j]) * t1509[j];
+                const eos_real t1536 = carry->t675_g[i][j] * (work->t77[i][j] * t1535);
+                t1537[i] += carry->t838[i][j] + t1536 - t1214[i][j];
+                const eos_real t1538 = eos_splat(model->constants.c26[i][j]) * t1517[j];
+                const eos_real t1539 = carry->t675_g[j][i] * (t1230[i][j] - work->t77[j][i] * t1538);
+                const eos_real t1540 = carry->t841[i][j] + t1233[i][j] - t1232[i][j] - t1539;
+                t1541[i] += t1540;
+                const eos_real t1542 = eos_splat(model->constants.c22[i][j]) * t1519[j];
+                const eos_real t1543 = carry->t675_g[i][j] * (t1223[i][j] - work->t77[i][j] * t1542);
+                const eos_real t1544 = carry->t840[i][j] + t1226[i][j] - t1225[i][j] - t1543;
+                t1545[i] += t1544;
+                const eos_real t1546 = eos_splat(model->constants.c26[i][j]) * t1527[j];
+                const eos_real t1547 = 0.5 * carry->t845[i][j] + work->t77[j][i] * t1546 - t1243[i][j];
+                const eos_real t1548 = carry->t844[i][j] - t1245[i][j] - carry->t675_g[j][i] * t1547;
+                t1549[i] += t1548;
+                const eos_real t1550 = eos_splat(model->constants.c22[i][j]) * t1529[j];
+                const eos_real t1551 = 0.5 * carry->t843[i][j] + work->t77[i][j] * t1550 - t1237[i][j];
+                const eos_real t1552 = carry->t842[i][j] - t1239[i][j] - carry->t675_g[i][j] * t1551;
+                t1553[i] += t1552;
+                t1554[i][j] = carry->t497[j] * t1413[i];
+                t1555[i][j] = carry->t524[j] * t1416[i];
+                t1556[i][j] = carry->t500[j] * t1420[i];
+                t1557[i][j] = carry->t504[j] * t1424[i];
+                t1558[i][j] = carry->t520[j] * t1427[i];
+                t1559[i][j] = carry->t497[j] * t1431[i];
+                t1560[i][j] = carry->t524[j] * t1434[i];
+                t1561[i][j] = carry->t500[j] * t1438[i];
+                t1562[i][j] = carry->t504[j] * t1442[i];
+                t1563[i][j] = carry->t520[j] * t1445[i];
+                t1564[i][j] = carry->t543[j] * t1473[i];
+                t1565[i][j] = carry->t500[j] * t1477[i];
+                t1566[i][j] = t1416[i] * carry->t545[j];
+                t1567[i][j] = carry->t504[j] * t1481[i];
+                t1568[i][j] = t1427[i] * carry->t546[j];
+                t1569[i][j] = carry->t497[j] * t1485[i];
+                t1570[i][j] = carry->t543[j] * t1488[i];
+                t1571[i][j] = carry->t500[j] * t1492[i];
+                t1572[i][j] = t1434[i] * carry->t545[j];
+                t1573[i][j] = carry->t504[j] * t1496[i];
+                t1574[i][j] = t1445[i] * carry->t546[j];
+                t1575[i][j] = carry->t497[j] * t1500[i];
+            }
+        }
+        t1581 = eos_splat(0.0);
+        t1587 = eos_splat(0.0);
+        t1591 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t1576 = t1508[i] + (t1324[i] + carry->t661 * t1534[i]);
+            const eos_real t1577 = t1506[i] + carry->t764_XB[i] * t1576 - t1340[i];
+            const eos_real t1578 = t1510[i] + (t1326[i] + carry->t661 * t1537[i]);
+            const eos_real t1579 = carry->t761_XA[i] * t1578 + t1511[i] - t1341[i];
+            const eos_real t1580 = t1502[i] + t1503[i] + t1504[i] + t1505[i] + 0.5 * t1577 + 0.5 * t1579;
+            t1581 += work->x[i] * t1580;
+            const eos_real t1582 = t1518[i] + (t1330[i] + carry->t661 * t1541[i]);
+            const eos_real t1583 = t1516[i] + carry->t764_XB[i] * t1582 - t1346[i] - t1347[i];
+            const eos_real t1584 = t1520[i] + (t1332[i] + carry->t661 * t1545[i]);
+            const eos_real t1585 = carry->t761_XA[i] * t1584 + t1521[i] - t1348[i] - t1349[i];
+            const eos_real t1586 = t1512[i] + t1513[i] + t1514[i] + t1515[i] + 0.5 * t1583 + 0.5 * t1585;
+            t1587 += work->x[i] * t1586;
+            const eos_real t1588 = carry->t764_XB[i] * (t1528[i] - carry->t661 * t1549[i]);
+            const eos_real t1589 = carry->t761_XA[i] * (t1530[i] - carry->t661 * t1553[i]);
+            const eos_real t1590 = t1522[i] + t1523[i] + t1524[i] + t1525[i] + 0.5 * (t1526[i] + t1588 - t1354[i]) + 0.5 * (t1589 + t1531[i] - t1355[i]);
+            t1591 += work->x[i] * t1590;
+        }
+    }
+    const eos_real t1592 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1581, eos_splat(0.0));
+    const eos_real t1593 = carry->t485 + t1592 + carry->t407 - carry->t404;
+    out[3] = 2.0 * t1593;
+    const eos_real t1594 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1587, eos_splat(0.0));
+    const eos_real t1595 = carry->t490 + t1594 + carry->t423 - carry->t420;
+    out[4] = t1595;
+    const eos_real t1596 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1591, eos_splat(0.0));
+    const eos_real t1597 = carry->t495 + carry->t442 - carry->t438 - t1596;
+    out[5] = -2.0 * t1597;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1613[i][j] = eos_splat(0.0);
+                t1602[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1615[i][j] = eos_splat(0.0);
+                t1604[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1621[i][j] = eos_splat(0.0);
+                t1610[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1623[i][j] = eos_splat(0.0);
+                t1612[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1625[i][j] = eos_splat(0.0);
+                t1614[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1627[i][j] = eos_splat(0.0);
+                t1616[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1629[i][j] = eos_splat(0.0);
+                t1618[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1631[i][j] = eos_splat(0.0);
+                t1620[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1630[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1632[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1634[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1636[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1637[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1639[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1640[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7601,6 +7605,11 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1643[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1644[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7620,7 +7629,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1650[i][j] = eos_splat(0.0);
+                t1649[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7635,195 +7644,180 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1654[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1655[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1656[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1658[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1659[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1660[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1662[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1663[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1609[i][j][k] = 5.235987755982989e-07 * carry->t497[k] + carry->t500[k] * carry->t703[i][j];
-                    t1610[i][j][k] = carry->t330 * t1609[i][j][k] + 5.235987755982989e-07 * (carry->t675[i][j] * carry->t504[k]);
-                    t1611[i][j][k] = carry->t662 * t1610[i][j][k];
-                    const eos_real t1612 = carry->t676_g[i][k] * carry->t1127[j][i];
-                    t1613[j][k] += carry->t1046[i][k] * t1612;
-                    const eos_real t1614 = carry->t1048[i][k] * (carry->t683[i][k] * carry->t1127[j][i]);
-                    t1615[j][k] += t1614;
-                    t1616[i][j][k] = eos_splat(model->constants.c15[i][k]) * carry->t821[i][j];
-                    const eos_real t1617 = eos_splat(model->constants.c22[i][j]) * (work->t77[i][j] * t1610[i][j][k]);
-                    t1618[i][j][k] = carry->t768[j] * t1617;
-                    t1619[i][j][k] = eos_splat(model->constants.c15[i][k]) * carry->t825[i][j];
-                    const eos_real t1620 = carry->t676_g[k][i] * carry->t1129[j][i];
-                    t1621[j][k] += carry->t1050[i][k] * t1620;
-                    const eos_real t1622 = carry->t1052[i][k] * (carry->t683[k][i] * carry->t1129[j][i]);
-                    t1623[j][k] += t1622;
-                    const eos_real t1624 = carry->t676_g[i][k] * carry->t1131[j][i];
-                    t1625[j][k] += carry->t1046[i][k] * t1624;
-                    const eos_real t1626 = carry->t1048[i][k] * (carry->t683[i][k] * carry->t1131[j][i]);
-                    t1627[j][k] += t1626;
-                    const eos_real t1628 = carry->t676_g[k][i] * carry->t1133[j][i];
-                    t1629[j][k] += carry->t1050[i][k] * t1628;
-                    const eos_real t1630 = carry->t1052[i][k] * (carry->t683[k][i] * carry->t1133[j][i]);
-                    t1631[j][k] += t1630;
-                    const eos_real t1632 = work->t75_D[i][j] * carry->t524[k];
-                    const eos_real t1633 = work->t75_D[i][j] * carry->t500[k];
-                    const eos_real t1634 = carry->t680[i][j] * t1633;
-                    const eos_real t1635 = 2.0 * (carry->t673_t[i][j] * t1632 + t1634) + (2.0 * t1634 + carry->t674[i][j] * t1632);
-                    const eos_real t1636 = t1635 + 5.235987755982989e-07 * carry->t497[k];
-                    const eos_real t1637 = carry->t330 * t1636 + 5.235987755982989e-07 * (carry->t682[i][j] * carry->t504[k]);
-                    const eos_real t1638 = carry->t675[i][j] * carry->t520[k] + carry->t347 * t1609[i][j][k];
-                    t1639[i][j][k] = t1611[i][j][k] + carry->t662 * (t1637 + t1638);
-                    const eos_real t1640 = carry->t854[i][j] * (carry->t676_g[i][j] * carry->t1129[i][k]);
-                    t1641[j][k] += t1640;
-                    const eos_real t1642 = carry->t854[i][j] * (carry->t676_g[i][j] * carry->t1127[i][k]);
+                    t1598[i][j][k] = 5.235987755982989e-07 * carry->t497[k] + carry->t500[k] * carry->t702[i][j];
+                    t1599[i][j][k] = carry->t330 * t1598[i][j][k] + 5.235987755982989e-07 * (carry->t674[i][j] * carry->t504[k]);
+                    t1600[i][j][k] = carry->t661 * t1599[i][j][k];
+                    const eos_real t1601 = carry->t675_g[i][k] * carry->t1128[j][i];
+                    t1602[j][k] += carry->t1043[i][k] * t1601;
+                    const eos_real t1603 = carry->t1045[i][k] * (carry->t682[i][k] * carry->t1128[j][i]);
+                    t1604[j][k] += t1603;
+                    t1605[i][j][k] = eos_splat(model->constants.c15[i][k]) * carry->t818[i][j];
+                    const eos_real t1606 = eos_splat(model->constants.c22[i][j]) * (work->t77[i][j] * t1599[i][j][k]);
+                    t1607[i][j][k] = carry->t765[j] * t1606;
+                    t1608[i][j][k] = eos_splat(model->constants.c15[i][k]) * carry->t822[i][j];
+                    const eos_real t1609 = carry->t675_g[k][i] * carry->t1130[j][i];
+                    t1610[j][k] += carry->t1047[i][k] * t1609;
+                    const eos_real t1611 = carry->t1049[i][k] * (carry->t682[k][i] * carry->t1130[j][i]);
+                    t1612[j][k] += t1611;
+                    const eos_real t1613 = carry->t675_g[i][k] * carry->t1132[j][i];
+                    t1614[j][k] += carry->t1043[i][k] * t1613;
+                    const eos_real t1615 = carry->t1045[i][k] * (carry->t682[i][k] * carry->t1132[j][i]);
+                    t1616[j][k] += t1615;
+                    const eos_real t1617 = carry->t675_g[k][i] * carry->t1134[j][i];
+                    t1618[j][k] += carry->t1047[i][k] * t1617;
+                    const eos_real t1619 = carry->t1049[i][k] * (carry->t682[k][i] * carry->t1134[j][i]);
+                    t1620[j][k] += t1619;
+                    const eos_real t1621 = work->t75_D[i][j] * carry->t524[k];
+                    const eos_real t1622 = work->t75_D[i][j] * carry->t500[k];
+                    const eos_real t1623 = carry->t679[i][j] * t1622;
+                    const eos_real t1624 = 2.0 * (carry->t672_t[i][j] * t1621 + t1623) + (2.0 * t1623 + carry->t673[i][j] * t1621);
+                    const eos_real t1625 = t1624 + 5.235987755982989e-07 * carry->t497[k];
+                    const eos_real t1626 = carry->t330 * t1625 + 5.235987755982989e-07 * (carry->t681[i][j] * carry->t504[k]);
+                    const eos_real t1627 = carry->t674[i][j] * carry->t520[k] + carry->t347 * t1598[i][j][k];
+                    t1628[i][j][k] = t1600[i][j][k] + carry->t661 * (t1626 + t1627);
+                    const eos_real t1629 = carry->t851[i][j] * (carry->t675_g[i][j] * carry->t1130[i][k]);
+                    t1630[j][k] += t1629;
+                    const eos_real t1631 = carry->t851[i][j] * (carry->t675_g[i][j] * carry->t1128[i][k]);
+                    t1632[j][k] += t1631;
+                    const eos_real t1633 = carry->t862[i][j] * (carry->t675_g[j][i] * carry->t1134[i][k]);
+                    t1634[j][k] += t1633;
+                    const eos_real t1635 = carry->t862[i][j] * (carry->t675_g[j][i] * carry->t1132[i][k]);
+                    t1636[j][k] += t1635;
+                    t1637[j][k] += t1601 * carry->t1070[i][k];
+                    const eos_real t1638 = carry->t1045[i][k] * (carry->t688[i][k] * carry->t1128[j][i]);
+                    t1639[j][k] += t1638;
+                    t1640[j][k] += t1601 * carry->t1072[i][k];
+                    t1641[j][k] += t1609 * carry->t1083[i][k];
+                    const eos_real t1642 = carry->t1049[i][k] * (carry->t688[k][i] * carry->t1130[j][i]);
                     t1643[j][k] += t1642;
-                    const eos_real t1644 = carry->t865[i][j] * (carry->t676_g[j][i] * carry->t1133[i][k]);
-                    t1645[j][k] += t1644;
-                    const eos_real t1646 = carry->t865[i][j] * (carry->t676_g[j][i] * carry->t1131[i][k]);
+                    t1644[j][k] += t1609 * carry->t1085[i][k];
+                    t1645[j][k] += t1613 * carry->t1070[i][k];
+                    const eos_real t1646 = carry->t1045[i][k] * (carry->t688[i][k] * carry->t1132[j][i]);
                     t1647[j][k] += t1646;
-                    t1648[j][k] += t1612 * carry->t1072[i][k];
-                    const eos_real t1649 = carry->t1048[i][k] * (carry->t689[i][k] * carry->t1127[j][i]);
-                    t1650[j][k] += t1649;
-                    t1651[j][k] += t1612 * carry->t1074[i][k];
-                    t1652[j][k] += t1620 * carry->t1082[i][k];
-                    const eos_real t1653 = carry->t1052[i][k] * (carry->t689[k][i] * carry->t1129[j][i]);
-                    t1654[j][k] += t1653;
-                    t1655[j][k] += t1620 * carry->t1084[i][k];
-                    t1656[j][k] += t1624 * carry->t1072[i][k];
-                    const eos_real t1657 = carry->t1048[i][k] * (carry->t689[i][k] * carry->t1131[j][i]);
-                    t1658[j][k] += t1657;
-                    t1659[j][k] += t1624 * carry->t1074[i][k];
-                    t1660[j][k] += t1628 * carry->t1082[i][k];
-                    const eos_real t1661 = carry->t1052[i][k] * (carry->t689[k][i] * carry->t1133[j][i]);
-                    t1662[j][k] += t1661;
-                    t1663[j][k] += t1628 * carry->t1084[i][k];
-                    const eos_real t1664 = work->t81[i][j] * carry->t500[k] + work->t75_D[i][j] * carry->t545[k];
-                    const eos_real t1665 = carry->t686[i][j] * t1633;
-                    const eos_real t1666 = 2.0 * (carry->t673_t[i][j] * t1664 + t1665) + (2.0 * t1665 + carry->t674[i][j] * t1664);
-                    const eos_real t1667 = t1666 + 5.235987755982989e-07 * carry->t543[k];
-                    const eos_real t1668 = carry->t330 * t1667 + 5.235987755982989e-07 * (carry->t688[i][j] * carry->t504[k]);
-                    const eos_real t1669 = carry->t675[i][j] * carry->t546[k] + carry->t370 * t1609[i][j][k];
-                    t1670[i][j][k] = carry->t662 * (t1668 + t1669);
+                    t1648[j][k] += t1613 * carry->t1072[i][k];
+                    t1649[j][k] += t1617 * carry->t1083[i][k];
+                    const eos_real t1650 = carry->t1049[i][k] * (carry->t688[k][i] * carry->t1134[j][i]);
+                    t1651[j][k] += t1650;
+                    t1652[j][k] += t1617 * carry->t1085[i][k];
+                    const eos_real t1653 = work->t81[i][j] * carry->t500[k] + work->t75_D[i][j] * carry->t545[k];
+                    const eos_real t1654 = carry->t685[i][j] * t1622;
+                    const eos_real t1655 = 2.0 * (carry->t672_t[i][j] * t1653 + t1654) + (2.0 * t1654 + carry->t673[i][j] * t1653);
+                    const eos_real t1656 = t1655 + 5.235987755982989e-07 * carry->t543[k];
+                    const eos_real t1657 = carry->t330 * t1656 + 5.235987755982989e-07 * (carry->t687[i][j] * carry->t504[k]);
+                    const eos_real t1658 = carry->t674[i][j] * carry->t546[k] + carry->t370 * t1598[i][j][k];
+                    t1659[i][j][k] = carry->t661 * (t1657 + t1658);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1681[i] = eos_splat(0.0);
+            t1670[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1733[i] = eos_splat(0.0);
+            t1722[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1671[i][j] = work->t67_affinity[i] * t1611[i][i][j];
-                t1672[i][j] = carry->t765[i] * t1671[i][j];
-                const eos_real t1673 = carry->t849[i][j] + t1672[i][j];
-                const eos_real t1674 = t1673 + carry->t1037[i][j];
-                const eos_real t1675 = carry->t767_XB[i] * t1674;
-                t1676[i][j] = carry->t768[i] * t1671[i][j];
-                const eos_real t1677 = t1676[i][j] + carry->t860[i][j];
-                const eos_real t1678 = t1677 + carry->t1044[i][j];
-                const eos_real t1679 = carry->t764_XA[i] * t1678;
-                const eos_real t1680 = t1675 + t1679;
-                t1681[j] += carry->t1030[i][j] - t1680 * work->t103[i];
-                t1682[i][j] = carry->t935[i] * t1678;
-                t1683[i][j] = carry->t936[i] * t1674;
-                t1684[i][j] = carry->t767_XB[j] * t1613[i][j];
-                t1685[i][j] = t1615[i][j] * carry->t789[j];
-                t1686[i][j] = carry->t764_XA[j] * t1621[i][j];
-                t1687[i][j] = t1623[i][j] * carry->t799[j];
-                t1688[i][j] = carry->t767_XB[j] * t1625[i][j];
-                t1689[i][j] = carry->t789[j] * t1627[i][j];
-                t1690[i][j] = carry->t764_XA[j] * t1629[i][j];
-                t1691[i][j] = carry->t799[j] * t1631[i][j];
-                const eos_real t1692 = work->t67_affinity[i] * t1639[i][i][j];
-                t1693[i][j] = carry->t765[i] * t1692;
-                t1694[i][j] = carry->t1154[i] * t1671[i][j];
-                t1695[i][j] = carry->t991[j] * t1641[i][j];
-                t1696[i][j] = carry->t967[j] * t1643[i][j];
-                t1697[i][j] = carry->t768[i] * t1692;
-                t1698[i][j] = carry->t1156[i] * t1671[i][j];
-                t1699[i][j] = carry->t991[j] * t1645[i][j];
-                t1700[i][j] = carry->t967[j] * t1647[i][j];
-                t1701[i][j] = t1648[i][j] * carry->t804[j];
-                t1702[i][j] = carry->t789[j] * t1650[i][j];
-                t1703[i][j] = carry->t789[j] * t1651[i][j];
-                t1704[i][j] = t1652[i][j] * carry->t809[j];
-                t1705[i][j] = carry->t799[j] * t1654[i][j];
-                t1706[i][j] = carry->t799[j] * t1655[i][j];
-                t1707[i][j] = carry->t804[j] * t1656[i][j];
-                t1708[i][j] = carry->t789[j] * t1658[i][j];
-                t1709[i][j] = carry->t789[j] * t1659[i][j];
-                t1710[i][j] = carry->t809[j] * t1660[i][j];
-                t1711[i][j] = carry->t799[j] * t1662[i][j];
-                t1712[i][j] = carry->t799[j] * t1663[i][j];
-                const eos_real t1713 = work->t69[i] * t1611[i][i][j] + work->t67_affinity[i] * t1670[i][i][j];
-                t1714[i][j] = carry->t765[i] * t1713;
-                t1715[i][j] = carry->t1164[i] * t1671[i][j];
-                t1716[i][j] = t1641[i][j] * carry->t1005[j];
-                t1717[i][j] = t1643[i][j] * carry->t999[j];
-                t1718[i][j] = carry->t768[i] * t1713;
-                t1719[i][j] = carry->t1166[i] * t1671[i][j];
-                t1720[i][j] = t1645[i][j] * carry->t1005[j];
-                t1721[i][j] = t1647[i][j] * carry->t999[j];
-                const eos_real t1722 = carry->t767_XB[i] * (carry->t764_XA[i] * t1671[i][j]);
-                const eos_real t1723 = carry->t764_XA[i] * (carry->t767_XB[i] * t1671[i][j]);
-                t1724[i][j] = t1680 + work->x[i] * (t1722 + t1723) + carry->t904[i][j];
-                const eos_real t1725 = work->t103[i] * (t1679 + carry->t767_XB[i] * t1673);
-                t1726[i][j] = carry->t1093[i][j] - t1725;
-                const eos_real t1727 = work->t103[i] * (t1675 + carry->t764_XA[i] * t1677);
-                t1728[i][j] = carry->t1094[i][j] - t1727;
-                const eos_real t1729 = work->t67_affinity[i] * (carry->t662 * t1609[i][i][j]);
-                const eos_real t1730 = 5.235987755982989e-07 * (carry->t917[i][j] + carry->t765[i] * t1729) + carry->t1109[i][j];
-                const eos_real t1731 = 5.235987755982989e-07 * (carry->t768[i] * t1729 + carry->t919[i][j]) + carry->t1111[i][j];
-                const eos_real t1732 = carry->t767_XB[i] * t1730 + carry->t764_XA[i] * t1731;
-                t1733[j] += carry->t1107[i][j] + work->t103[i] * t1732;
+                t1660[i][j] = work->t67_affinity[i] * t1600[i][i][j];
+                t1661[i][j] = carry->t762[i] * t1660[i][j];
+                const eos_real t1662 = carry->t846[i][j] + t1661[i][j];
+                const eos_real t1663 = t1662 + carry->t1034[i][j];
+                const eos_real t1664 = carry->t764_XB[i] * t1663;
+                t1665[i][j] = carry->t765[i] * t1660[i][j];
+                const eos_real t1666 = t1665[i][j] + carry->t857[i][j];
+                const eos_real t1667 = t1666 + carry->t1041[i][j];
+                const eos_real t1668 = carry->t761_XA[i] * t1667;
+                const eos_real t1669 = t1664 + t1668;
+                t1670[j] += carry->t1027[i][j] - t1669 * work->t103[i];
+                t1671[i][j] = carry->t932[i] * t1667;
+                t1672[i][j] = carry->t933[i] * t1663;
+                t1673[i][j] = carry->t764_XB[j] * t1602[i][j];
+                t1674[i][j] = t1604[i][j] * carry->t786[j];
+                t1675[i][j] = carry->t761_XA[j] * t1610[i][j];
+                t1676[i][j] = t1612[i][j] * carry->t796[j];
+                t1677[i][j] = carry->t764_XB[j] * t1614[i][j];
+                t1678[i][j] = carry->t786[j] * t1616[i][j];
+                t1679[i][j] = carry->t761_XA[j] * t1618[i][j];
+                t1680[i][j] = carry->t796[j] * t1620[i][j];
+                const eos_real t1681 = work->t67_affinity[i] * t1628[i][i][j];
+                t1682[i][j] = carry->t762[i] * t1681;
+                t1683[i][j] = t1155[i] * t1660[i][j];
+                t1684[i][j] = carry->t988[j] * t1630[i][j];
+                t1685[i][j] = carry->t964[j] * t1632[i][j];
+                t1686[i][j] = carry->t765[i] * t1681;
+                t1687[i][j] = t1157[i] * t1660[i][j];
+                t1688[i][j] = carry->t988[j] * t1634[i][j];
+                t1689[i][j] = carry->t964[j] * t1636[i][j];
+                t1690[i][j] = t1637[i][j] * carry->t801[j];
+                t1691[i][j] = carry->t786[j] * t1639[i][j];
+                t1692[i][j] = carry->t786[j] * t1640[i][j];
+                t1693[i][j] = t1641[i][j] * carry->t806[j];
+                t1694[i][j] = carry->t796[j] * t1643[i][j];
+                t1695[i][j] = carry->t796[j] * t1644[i][j];
+                t1696[i][j] = carry->t801[j] * t1645[i][j];
+                t1697[i][j] = carry->t786[j] * t1647[i][j];
+                t1698[i][j] = carry->t786[j] * t1648[i][j];
+                t1699[i][j] = carry->t806[j] * t1649[i][j];
+                t1700[i][j] = carry->t796[j] * t1651[i][j];
+                t1701[i][j] = carry->t796[j] * t1652[i][j];
+                const eos_real t1702 = work->t69[i] * t1600[i][i][j] + work->t67_affinity[i] * t1659[i][i][j];
+                t1703[i][j] = carry->t762[i] * t1702;
+                t1704[i][j] = t1165[i] * t1660[i][j];
+                t1705[i][j] = t1630[i][j] * carry->t1002[j];
+                t1706[i][j] = t1632[i][j] * carry->t996[j];
+                t1707[i][j] = carry->t765[i] * t1702;
+                t1708[i][j] = t1167[i] * t1660[i][j];
+                t1709[i][j] = t1634[i][j] * carry->t1002[j];
+                t1710[i][j] = t1636[i][j] * carry->t996[j];
+                const eos_real t1711 = carry->t764_XB[i] * (carry->t761_XA[i] * t1660[i][j]);
+                const eos_real t1712 = carry->t761_XA[i] * (carry->t764_XB[i] * t1660[i][j]);
+                t1713[i][j] = t1669 + work->x[i] * (t1711 + t1712) + carry->t901[i][j];
+                const eos_real t1714 = work->t103[i] * (t1668 + carry->t764_XB[i] * t1662);
+                t1715[i][j] = carry->t1094[i][j] - t1714;
+                const eos_real t1716 = work->t103[i] * (t1664 + carry->t761_XA[i] * t1666);
+                t1717[i][j] = carry->t1095[i][j] - t1716;
+                const eos_real t1718 = work->t67_affinity[i] * (carry->t661 * t1598[i][i][j]);
+                const eos_real t1719 = 5.235987755982989e-07 * (carry->t914[i][j] + carry->t762[i] * t1718) + carry->t1110[i][j];
+                const eos_real t1720 = 5.235987755982989e-07 * (carry->t765[i] * t1718 + carry->t916[i][j]) + carry->t1112[i][j];
+                const eos_real t1721 = carry->t764_XB[i] * t1719 + carry->t761_XA[i] * t1720;
+                t1722[j] += carry->t1108[i][j] + work->t103[i] * t1721;
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t1734 = eos_select((eos_splat(model->constants.c18) != 0.0), t1681[i], eos_splat(0.0));
-        const eos_real t1735 = carry->t603[i] + carry->t518[i] + t1734 + carry->t522[i];
-        out[6 + i] = t1735;
+        const eos_real t1723 = eos_select((eos_splat(model->constants.c18) != 0.0), t1670[i], eos_splat(0.0));
+        const eos_real t1724 = carry->t603[i] + carry->t518[i] + t1723 + carry->t522[i];
+        out[6 + i] = t1724;
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1736[i][j] = carry->t504[j] * t1733[i];
+                t1725[i][j] = carry->t504[j] * t1722[i];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1726[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1727[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1729[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1730[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1735[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7833,12 +7827,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1738[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1740[i][j] = eos_splat(0.0);
+                t1739[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7848,200 +7837,215 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1746[i][j] = eos_splat(0.0);
+                t1743[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1748[i][j] = eos_splat(0.0);
+                t1745[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1750[i][j] = eos_splat(0.0);
+                t1747[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1752[i][j] = eos_splat(0.0);
+                t1749[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1754[i][j] = eos_splat(0.0);
+                t1751[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1756[i][j] = eos_splat(0.0);
+                t1753[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1758[i][j] = eos_splat(0.0);
+                t1755[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1760[i][j] = eos_splat(0.0);
+                t1757[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1762[i][j] = eos_splat(0.0);
+                t1759[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1764[i][j] = eos_splat(0.0);
+                t1761[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1766[i][j] = eos_splat(0.0);
+                t1763[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1768[i][j] = eos_splat(0.0);
+                t1765[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1770[i][j] = eos_splat(0.0);
+                t1767[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1772[i][j] = eos_splat(0.0);
+                t1769[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1774[i][j] = eos_splat(0.0);
+                t1771[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1776[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1778[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1780[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1782[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1784[i][j] = eos_splat(0.0);
+                t1773[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1737[i][k] += carry->t1131[i][j] * t1682[j][k];
-                    t1738[i][k] += carry->t1133[i][j] * t1683[j][k];
-                    t1739[i][j][k] = carry->t822[i][j] * t1671[i][k];
-                    t1740[i][k] += carry->t1127[i][j] * t1682[j][k];
-                    t1741[i][k] += carry->t1129[i][j] * t1683[j][k];
-                    t1742[i][j][k] = carry->t826[i][j] * t1671[i][k];
-                    const eos_real t1743 = eos_splat(model->constants.c26[i][j]) * (work->t77[j][i] * t1610[j][i][k]);
-                    t1744[i][j][k] = carry->t765[j] * t1743;
-                    const eos_real t1745 = carry->t854[i][j] * (carry->t676_g[i][j] * t1621[i][k]);
-                    t1746[j][k] += t1745;
-                    const eos_real t1747 = carry->t854[i][j] * (carry->t676_g[i][j] * t1623[i][k]);
-                    t1748[j][k] += t1747;
-                    const eos_real t1749 = carry->t854[i][j] * (carry->t676_g[i][j] * t1613[i][k]);
-                    t1750[j][k] += t1749;
-                    const eos_real t1751 = carry->t854[i][j] * (carry->t676_g[i][j] * t1615[i][k]);
-                    t1752[j][k] += t1751;
-                    const eos_real t1753 = carry->t865[i][j] * (carry->t676_g[j][i] * t1629[i][k]);
-                    t1754[j][k] += t1753;
-                    const eos_real t1755 = carry->t865[i][j] * (carry->t676_g[j][i] * t1631[i][k]);
-                    t1756[j][k] += t1755;
-                    const eos_real t1757 = carry->t865[i][j] * (carry->t676_g[j][i] * t1625[i][k]);
-                    t1758[j][k] += t1757;
-                    const eos_real t1759 = carry->t865[i][j] * (carry->t676_g[j][i] * t1627[i][k]);
-                    t1760[j][k] += t1759;
-                    const eos_real t1761 = carry->t854[i][j] * (carry->t676_g[i][j] * t1651[i][k]);
-                    t1762[j][k] += t1761;
-                    const eos_real t1763 = carry->t854[i][j] * (carry->t676_g[i][j] * t1652[i][k]);
-                    t1764[j][k] += t1763;
-                    const eos_real t1765 = carry->t854[i][j] * (carry->t676_g[i][j] * t1654[i][k]);
-                    t1766[j][k] += t1765;
-                    const eos_real t1767 = carry->t854[i][j] * (carry->t676_g[i][j] * t1655[i][k]);
-                    t1768[j][k] += t1767;
-                    const eos_real t1769 = carry->t854[i][j] * (carry->t676_g[i][j] * t1648[i][k]);
-                    t1770[j][k] += t1769;
-                    const eos_real t1771 = carry->t854[i][j] * (carry->t676_g[i][j] * t1650[i][k]);
-                    t1772[j][k] += t1771;
-                    const eos_real t1773 = carry->t865[i][j] * (carry->t676_g[j][i] * t1659[i][k]);
-                    t1774[j][k] += t1773;
-                    const eos_real t1775 = carry->t865[i][j] * (carry->t676_g[j][i] * t1660[i][k]);
-                    t1776[j][k] += t1775;
-                    const eos_real t1777 = carry->t865[i][j] * (carry->t676_g[j][i] * t1662[i][k]);
-                    t1778[j][k] += t1777;
-                    const eos_real t1779 = carry->t865[i][j] * (carry->t676_g[j][i] * t1663[i][k]);
-                    t1780[j][k] += t1779;
-                    const eos_real t1781 = carry->t865[i][j] * (carry->t676_g[j][i] * t1656[i][k]);
-                    t1782[j][k] += t1781;
-                    const eos_real t1783 = carry->t865[i][j] * (carry->t676_g[j][i] * t1658[i][k]);
-                    t1784[j][k] += t1783;
+                    t1726[i][k] += carry->t1132[i][j] * t1671[j][k];
+                    t1727[i][k] += carry->t1134[i][j] * t1672[j][k];
+                    t1728[i][j][k] = carry->t819[i][j] * t1660[i][k];
+                    t1729[i][k] += carry->t1128[i][j] * t1671[j][k];
+                    t1730[i][k] += carry->t1130[i][j] * t1672[j][k];
+                    t1731[i][j][k] = carry->t823[i][j] * t1660[i][k];
+                    const eos_real t1732 = eos_splat(model->constants.c26[i][j]) * (work->t77[j][i] * t1599[j][i][k]);
+                    t1733[i][j][k] = carry->t762[j] * t1732;
+                    const eos_real t1734 = carry->t851[i][j] * (carry->t675_g[i][j] * t1610[i][k]);
+                    t1735[j][k] += t1734;
+                    const eos_real t1736 = carry->t851[i][j] * (carry->t675_g[i][j] * t1612[i][k]);
+                    t1737[j][k] += t1736;
+                    const eos_real t1738 = carry->t851[i][j] * (carry->t675_g[i][j] * t1602[i][k]);
+                    t1739[j][k] += t1738;
+                    const eos_real t1740 = carry->t851[i][j] * (carry->t675_g[i][j] * t1604[i][k]);
+                    t1741[j][k] += t1740;
+                    const eos_real t1742 = carry->t862[i][j] * (carry->t675_g[j][i] * t1618[i][k]);
+                    t1743[j][k] += t1742;
+                    const eos_real t1744 = carry->t862[i][j] * (carry->t675_g[j][i] * t1620[i][k]);
+                    t1745[j][k] += t1744;
+                    const eos_real t1746 = carry->t862[i][j] * (carry->t675_g[j][i] * t1614[i][k]);
+                    t1747[j][k] += t1746;
+                    const eos_real t1748 = carry->t862[i][j] * (carry->t675_g[j][i] * t1616[i][k]);
+                    t1749[j][k] += t1748;
+                    const eos_real t1750 = carry->t851[i][j] * (carry->t675_g[i][j] * t1640[i][k]);
+                    t1751[j][k] += t1750;
+                    const eos_real t1752 = carry->t851[i][j] * (carry->t675_g[i][j] * t1641[i][k]);
+                    t1753[j][k] += t1752;
+                    const eos_real t1754 = carry->t851[i][j] * (carry->t675_g[i][j] * t1643[i][k]);
+                    t1755[j][k] += t1754;
+                    const eos_real t1756 = carry->t851[i][j] * (carry->t675_g[i][j] * t1644[i][k]);
+                    t1757[j][k] += t1756;
+                    const eos_real t1758 = carry->t851[i][j] * (carry->t675_g[i][j] * t1637[i][k]);
+                    t1759[j][k] += t1758;
+                    const eos_real t1760 = carry->t851[i][j] * (carry->t675_g[i][j] * t1639[i][k]);
+                    t1761[j][k] += t1760;
+                    const eos_real t1762 = carry->t862[i][j] * (carry->t675_g[j][i] * t1648[i][k]);
+                    t1763[j][k] += t1762;
+                    const eos_real t1764 = carry->t862[i][j] * (carry->t675_g[j][i] * t1649[i][k]);
+                    t1765[j][k] += t1764;
+                    const eos_real t1766 = carry->t862[i][j] * (carry->t675_g[j][i] * t1651[i][k]);
+                    t1767[j][k] += t1766;
+                    const eos_real t1768 = carry->t862[i][j] * (carry->t675_g[j][i] * t1652[i][k]);
+                    t1769[j][k] += t1768;
+                    const eos_real t1770 = carry->t862[i][j] * (carry->t675_g[j][i] * t1645[i][k]);
+                    t1771[j][k] += t1770;
+                    const eos_real t1772 = carry->t862[i][j] * (carry->t675_g[j][i] * t1647[i][k]);
+                    t1773[j][k] += t1772;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1785[i][j] = carry->t767_XB[i] * (t1737[i][j] + t1738[i][j]);
-                t1786[i][j] = carry->t821[i][j] - work->x[i] * t1785[i][j];
-                t1787[i][j] = t1676[i][j] + carry->t713_rho_Delta[i] * t1786[i][j];
-                t1788[i][j] = carry->t764_XA[i] * (t1740[i][j] + t1741[i][j]);
-                t1789[i][j] = carry->t825[i][j] - work->x[i] * t1788[i][j];
-                t1790[i][j] = t1672[i][j] + carry->t713_rho_Delta[i] * t1789[i][j];
-                t1791[i][j] = carry->t1150[i] * t1785[i][j];
-                t1792[i][j] = carry->t1149[i] * t1788[i][j];
-                t1793[i][j] = t1693[i][j] + carry->t719[i] * t1789[i][j];
-                t1794[i][j] = carry->t764_XA[j] * t1746[i][j];
-                t1795[i][j] = carry->t799[j] * t1748[i][j];
-                t1796[i][j] = carry->t767_XB[j] * t1750[i][j];
-                t1797[i][j] = carry->t789[j] * t1752[i][j];
-                t1798[i][j] = carry->t1324[i] * t1785[i][j];
-                t1799[i][j] = t1697[i][j] + carry->t719[i] * t1786[i][j];
-                t1800[i][j] = carry->t764_XA[j] * t1754[i][j];
-                t1801[i][j] = carry->t799[j] * t1756[i][j];
-                t1802[i][j] = carry->t767_XB[j] * t1758[i][j];
-                t1803[i][j] = carry->t789[j] * t1760[i][j];
-                t1804[i][j] = carry->t1327[i] * t1788[i][j];
-                t1805[i][j] = carry->t1160[i] * t1785[i][j];
-                t1806[i][j] = carry->t1159[i] * t1788[i][j];
-                t1807[i][j] = t1714[i][j] + carry->t720[i] * t1789[i][j];
-                t1808[i][j] = carry->t789[j] * t1762[i][j];
-                t1809[i][j] = carry->t809[j] * t1764[i][j];
-                t1810[i][j] = carry->t799[j] * t1766[i][j];
-                t1811[i][j] = carry->t799[j] * t1768[i][j];
-                t1812[i][j] = carry->t804[j] * t1770[i][j];
-                t1813[i][j] = carry->t789[j] * t1772[i][j];
-                t1814[i][j] = carry->t1332[i] * t1785[i][j];
-                t1815[i][j] = t1718[i][j] + carry->t720[i] * t1786[i][j];
-                t1816[i][j] = carry->t789[j] * t1774[i][j];
-                t1817[i][j] = carry->t809[j] * t1776[i][j];
-                t1818[i][j] = carry->t799[j] * t1778[i][j];
-                t1819[i][j] = carry->t799[j] * t1780[i][j];
-                t1820[i][j] = carry->t804[j] * t1782[i][j];
-                t1821[i][j] = carry->t789[j] * t1784[i][j];
-                t1822[i][j] = carry->t1335[i] * t1788[i][j];
-                t1823[i][j] = t1788[i][j] * carry->t1009[i];
-                t1824[i][j] = t1785[i][j] * carry->t1013[i];
+                t1774[i][j] = carry->t764_XB[i] * (t1726[i][j] + t1727[i][j]);
+                t1775[i][j] = carry->t818[i][j] - work->x[i] * t1774[i][j];
+                t1776[i][j] = t1665[i][j] + carry->t712_rho_Delta[i] * t1775[i][j];
+                t1777[i][j] = carry->t761_XA[i] * (t1729[i][j] + t1730[i][j]);
+                t1778[i][j] = carry->t822[i][j] - work->x[i] * t1777[i][j];
+                t1779[i][j] = t1661[i][j] + carry->t712_rho_Delta[i] * t1778[i][j];
+                t1780[i][j] = t1151[i] * t1774[i][j];
+                t1781[i][j] = t1150[i] * t1777[i][j];
+                t1782[i][j] = t1682[i][j] + carry->t718[i] * t1778[i][j];
+                t1783[i][j] = carry->t761_XA[j] * t1735[i][j];
+                t1784[i][j] = carry->t796[j] * t1737[i][j];
+                t1785[i][j] = carry->t764_XB[j] * t1739[i][j];
+                t1786[i][j] = carry->t786[j] * t1741[i][j];
+                t1787[i][j] = t1325[i] * t1774[i][j];
+                t1788[i][j] = t1686[i][j] + carry->t718[i] * t1775[i][j];
+                t1789[i][j] = carry->t761_XA[j] * t1743[i][j];
+                t1790[i][j] = carry->t796[j] * t1745[i][j];
+                t1791[i][j] = carry->t764_XB[j] * t1747[i][j];
+                t1792[i][j] = carry->t786[j] * t1749[i][j];
+                t1793[i][j] = t1327[i] * t1777[i][j];
+                t1794[i][j] = t1161[i] * t1774[i][j];
+                t1795[i][j] = t1160[i] * t1777[i][j];
+                t1796[i][j] = t1703[i][j] + carry->t719[i] * t1778[i][j];
+                t1797[i][j] = carry->t786[j] * t1751[i][j];
+                t1798[i][j] = carry->t806[j] * t1753[i][j];
+                t1799[i][j] = carry->t796[j] * t1755[i][j];
+                t1800[i][j] = carry->t796[j] * t1757[i][j];
+                t1801[i][j] = carry->t801[j] * t1759[i][j];
+                t1802[i][j] = carry->t786[j] * t1761[i][j];
+                t1803[i][j] = t1331[i] * t1774[i][j];
+                t1804[i][j] = t1707[i][j] + carry->t719[i] * t1775[i][j];
+                t1805[i][j] = carry->t786[j] * t1763[i][j];
+                t1806[i][j] = carry->t806[j] * t1765[i][j];
+                t1807[i][j] = carry->t796[j] * t1767[i][j];
+                t1808[i][j] = carry->t796[j] * t1769[i][j];
+                t1809[i][j] = carry->t801[j] * t1771[i][j];
+                t1810[i][j] = carry->t786[j] * t1773[i][j];
+                t1811[i][j] = t1333[i] * t1777[i][j];
+                t1812[i][j] = t1777[i][j] * carry->t1006[i];
+                t1813[i][j] = t1774[i][j] * carry->t1010[i];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1814[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1815[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1816[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1817[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1818[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1819[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1824[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8051,27 +8055,27 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1826[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1827[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1828[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1829[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1830[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1831[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1832[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1833[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1834[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8082,6 +8086,26 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1836[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1837[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1838[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1839[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1840[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8251,205 +8275,180 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1874[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1875[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1876[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1877[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1878[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1879[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1880[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1881[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1882[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1883[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1884[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1825[j][k] += t1737[i][k] * carry->t1252[i][j];
-                    t1826[j][k] += t1738[i][k] * carry->t1252[i][j];
-                    t1827[j][k] += t1737[i][k] * carry->t876[i][j];
-                    t1828[j][k] += t1738[i][k] * carry->t876[i][j];
-                    t1829[j][k] += t1737[i][k] * carry->t877[i][j];
-                    t1830[j][k] += t1738[i][k] * carry->t877[i][j];
-                    const eos_real t1831 = eos_splat(model->constants.c15[i][j]) * t1785[i][k];
-                    const eos_real t1832 = carry->t713_rho_Delta[i] * (work->x[i] * t1831 - t1616[i][j][k]);
-                    const eos_real t1833 = t1618[i][j][k] + carry->t679[i][j] * t1786[j][k];
-                    t1834[i][j][k] = carry->t935[i] * (t1832 - t1739[i][j][k] - carry->t662 * t1833);
-                    t1835[j][k] += t1740[i][k] * carry->t880[i][j];
-                    t1836[j][k] += t1741[i][k] * carry->t880[i][j];
-                    const eos_real t1837 = eos_splat(model->constants.c15[i][j]) * t1788[i][k];
-                    const eos_real t1838 = carry->t713_rho_Delta[i] * (work->x[i] * t1837 - t1619[i][j][k]);
-                    const eos_real t1839 = t1744[i][j][k] + carry->t742[i][j] * t1789[j][k];
-                    t1840[i][j][k] = carry->t936[i] * (t1838 - t1742[i][j][k] - carry->t662 * t1839);
-                    t1841[j][k] += t1740[i][k] * carry->t1259[i][j];
-                    t1842[j][k] += t1741[i][k] * carry->t1259[i][j];
-                    t1843[j][k] += t1740[i][k] * carry->t883[i][j];
-                    t1844[j][k] += t1741[i][k] * carry->t883[i][j];
-                    t1845[j][k] += t1737[i][k] * carry->t1266[i][j];
-                    t1846[j][k] += t1738[i][k] * carry->t1266[i][j];
-                    t1847[j][k] += t1740[i][k] * carry->t1273[i][j];
-                    t1848[j][k] += t1741[i][k] * carry->t1273[i][j];
-                    t1849[j][k] += t1740[i][k] * carry->t1281[i][j];
-                    t1850[j][k] += t1741[i][k] * carry->t1281[i][j];
-                    t1851[j][k] += t1737[i][k] * carry->t1288[i][j];
-                    t1852[j][k] += t1738[i][k] * carry->t1288[i][j];
-                    t1853[j][k] += t1737[i][k] * carry->t1293[i][j];
-                    t1854[j][k] += t1738[i][k] * carry->t1293[i][j];
-                    t1855[j][k] += t1737[i][k] * carry->t892[i][j];
-                    t1856[j][k] += t1738[i][k] * carry->t892[i][j];
-                    t1857[j][k] += t1740[i][k] * carry->t1298[i][j];
-                    t1858[j][k] += t1741[i][k] * carry->t1298[i][j];
-                    t1859[j][k] += t1740[i][k] * carry->t895[i][j];
-                    t1860[j][k] += t1741[i][k] * carry->t895[i][j];
-                    t1861[j][k] += t1737[i][k] * carry->t1303[i][j];
-                    t1862[j][k] += t1738[i][k] * carry->t1303[i][j];
-                    t1863[j][k] += t1740[i][k] * carry->t1308[i][j];
-                    t1864[j][k] += t1741[i][k] * carry->t1308[i][j];
-                    t1865[j][k] += t1740[i][k] * carry->t1315[i][j];
-                    t1866[j][k] += t1741[i][k] * carry->t1315[i][j];
-                    t1867[j][k] += t1737[i][k] * carry->t1322[i][j];
-                    t1868[j][k] += t1738[i][k] * carry->t1322[i][j];
-                    t1869[j][k] += carry->t867[i][j] * t1738[i][k];
-                    t1870[j][k] += carry->t869[i][j] * t1737[i][k];
-                    t1871[j][k] += carry->t869[i][j] * t1738[i][k];
-                    t1872[j][k] += carry->t854[i][j] * t1740[i][k];
-                    t1873[j][k] += carry->t854[i][j] * t1741[i][k];
-                    t1874[j][k] += carry->t856[i][j] * t1740[i][k];
-                    t1875[j][k] += carry->t856[i][j] * t1741[i][k];
-                    t1876[j][k] += carry->t858[i][j] * t1740[i][k];
-                    t1877[j][k] += carry->t858[i][j] * t1741[i][k];
-                    t1878[j][k] += carry->t865[i][j] * t1737[i][k];
-                    t1879[j][k] += carry->t865[i][j] * t1738[i][k];
-                    t1880[j][k] += carry->t867[i][j] * t1737[i][k];
-                    t1881[j][k] += t1740[i][k] * t1726[i][j];
-                    t1882[j][k] += t1741[i][k] * t1726[i][j];
-                    t1883[j][k] += t1737[i][k] * t1728[i][j];
-                    t1884[j][k] += t1738[i][k] * t1728[i][j];
+                    t1814[j][k] += t1726[i][k] * t1253[i][j];
+                    t1815[j][k] += t1727[i][k] * t1253[i][j];
+                    t1816[j][k] += t1726[i][k] * carry->t873[i][j];
+                    t1817[j][k] += t1727[i][k] * carry->t873[i][j];
+                    t1818[j][k] += t1726[i][k] * carry->t874[i][j];
+                    t1819[j][k] += t1727[i][k] * carry->t874[i][j];
+                    const eos_real t1820 = eos_splat(model->constants.c15[i][j]) * t1774[i][k];
+                    const eos_real t1821 = carry->t712_rho_Delta[i] * (work->x[i] * t1820 - t1605[i][j][k]);
+                    const eos_real t1822 = t1607[i][j][k] + carry->t678[i][j] * t1775[j][k];
+                    t1823[i][j][k] = carry->t932[i] * (t1821 - t1728[i][j][k] - carry->t661 * t1822);
+                    t1824[j][k] += t1729[i][k] * carry->t877[i][j];
+                    t1825[j][k] += t1730[i][k] * carry->t877[i][j];
+                    const eos_real t1826 = eos_splat(model->constants.c15[i][j]) * t1777[i][k];
+                    const eos_real t1827 = carry->t712_rho_Delta[i] * (work->x[i] * t1826 - t1608[i][j][k]);
+                    const eos_real t1828 = t1733[i][j][k] + carry->t741[i][j] * t1778[j][k];
+                    t1829[i][j][k] = carry->t933[i] * (t1827 - t1731[i][j][k] - carry->t661 * t1828);
+                    t1830[j][k] += t1729[i][k] * t1260[i][j];
+                    t1831[j][k] += t1730[i][k] * t1260[i][j];
+                    t1832[j][k] += t1729[i][k] * carry->t880[i][j];
+                    t1833[j][k] += t1730[i][k] * carry->t880[i][j];
+                    t1834[j][k] += t1726[i][k] * t1267[i][j];
+                    t1835[j][k] += t1727[i][k] * t1267[i][j];
+                    t1836[j][k] += t1729[i][k] * t1274[i][j];
+                    t1837[j][k] += t1730[i][k] * t1274[i][j];
+                    t1838[j][k] += t1729[i][k] * t1282[i][j];
+                    t1839[j][k] += t1730[i][k] * t1282[i][j];
+                    t1840[j][k] += t1726[i][k] * t1289[i][j];
+                    t1841[j][k] += t1727[i][k] * t1289[i][j];
+                    t1842[j][k] += t1726[i][k] * t1294[i][j];
+                    t1843[j][k] += t1727[i][k] * t1294[i][j];
+                    t1844[j][k] += t1726[i][k] * carry->t889[i][j];
+                    t1845[j][k] += t1727[i][k] * carry->t889[i][j];
+                    t1846[j][k] += t1729[i][k] * t1299[i][j];
+                    t1847[j][k] += t1730[i][k] * t1299[i][j];
+                    t1848[j][k] += t1729[i][k] * carry->t892[i][j];
+                    t1849[j][k] += t1730[i][k] * carry->t892[i][j];
+                    t1850[j][k] += t1726[i][k] * t1304[i][j];
+                    t1851[j][k] += t1727[i][k] * t1304[i][j];
+                    t1852[j][k] += t1729[i][k] * t1309[i][j];
+                    t1853[j][k] += t1730[i][k] * t1309[i][j];
+                    t1854[j][k] += t1729[i][k] * t1316[i][j];
+                    t1855[j][k] += t1730[i][k] * t1316[i][j];
+                    t1856[j][k] += t1726[i][k] * t1323[i][j];
+                    t1857[j][k] += t1727[i][k] * t1323[i][j];
+                    t1858[j][k] += carry->t864[i][j] * t1727[i][k];
+                    t1859[j][k] += carry->t866[i][j] * t1726[i][k];
+                    t1860[j][k] += carry->t866[i][j] * t1727[i][k];
+                    t1861[j][k] += carry->t851[i][j] * t1729[i][k];
+                    t1862[j][k] += carry->t851[i][j] * t1730[i][k];
+                    t1863[j][k] += carry->t853[i][j] * t1729[i][k];
+                    t1864[j][k] += carry->t853[i][j] * t1730[i][k];
+                    t1865[j][k] += carry->t855[i][j] * t1729[i][k];
+                    t1866[j][k] += carry->t855[i][j] * t1730[i][k];
+                    t1867[j][k] += carry->t862[i][j] * t1726[i][k];
+                    t1868[j][k] += carry->t862[i][j] * t1727[i][k];
+                    t1869[j][k] += carry->t864[i][j] * t1726[i][k];
+                    t1870[j][k] += t1729[i][k] * t1715[i][j];
+                    t1871[j][k] += t1730[i][k] * t1715[i][j];
+                    t1872[j][k] += t1726[i][k] * t1717[i][j];
+                    t1873[j][k] += t1727[i][k] * t1717[i][j];
                 }
             }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1886[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1887[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1888[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1889[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1890[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1891[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1892[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1893[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1894[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1895[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1896[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1897[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1898[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1899[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1900[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1901[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1902[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1903[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1904[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1905[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1906[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1907[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1908[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1885 = -t1827[i][j] - t1828[i][j] + carry->t863[i][j] + 5.235987755982989e-07 * carry->t1039[i][j] + carry->t1041[i][j] + 5.235987755982989e-07 * carry->t1042[i][j];
-                t1886[i][j] = carry->t662 * t1885;
-                const eos_real t1887 = t1787[i][j] + t1886[i][j];
-                t1888[i][j] = carry->t935[i] * (carry->t935[i] * t1887);
-                const eos_real t1889 = -t1835[i][j] - t1836[i][j] + carry->t852[i][j] + 5.235987755982989e-07 * carry->t1032[i][j] + carry->t1034[i][j] + 5.235987755982989e-07 * carry->t1035[i][j];
-                t1890[i][j] = carry->t662 * t1889;
-                const eos_real t1891 = t1790[i][j] + t1890[i][j];
-                t1892[i][j] = carry->t936[i] * (carry->t936[i] * t1891);
-                t1893[i][j] = carry->t1151[i] * t1891;
-                t1894[i][j] = carry->t1152[i] * t1887;
-                t1895[i][j] = carry->t1161[i] * t1891;
-                t1896[i][j] = carry->t1162[i] * t1887;
-                t1897[j] += carry->t765[i] * t1869[i][j];
-                t1898[j] += carry->t765[i] * t1870[i][j];
-                t1899[j] += carry->t765[i] * t1871[i][j];
-                t1900[j] += carry->t768[i] * t1872[i][j];
-                t1901[j] += carry->t768[i] * t1873[i][j];
-                t1902[j] += carry->t768[i] * t1874[i][j];
-                t1903[j] += carry->t768[i] * t1875[i][j];
-                t1904[j] += carry->t768[i] * t1876[i][j];
-                t1905[j] += carry->t768[i] * t1877[i][j];
-                t1906[j] += carry->t765[i] * t1878[i][j];
-                t1907[j] += carry->t765[i] * t1879[i][j];
-                t1908[j] += carry->t765[i] * t1880[i][j];
-                t1909[i][j] = 0.5 * t1724[j][i] + t1881[i][j] + t1882[i][j] + t1883[i][j] + t1884[i][j] + carry->t1147[i][j] + 0.5 * carry->t1148[i][j] + t1736[i][j] + 0.5 * carry->t923[i][j] + 0.5 * carry->t926[i][j] + 0.5 * carry->t1112[i][j] + 1.370778389040189e-13 * carry->t1113[i][j] - 0.5 * (t1835[i][j] * carry->t789[i]) - 0.5 * (t1836[i][j] * carry->t789[i]) - 0.5 * (t1827[i][j] * carry->t799[i]) - 0.5 * (t1828[i][j] * carry->t799[i]);
+                const eos_real t1874 = -t1816[i][j] - t1817[i][j] + carry->t860[i][j] + 5.235987755982989e-07 * carry->t1036[i][j] + carry->t1038[i][j] + 5.235987755982989e-07 * carry->t1039[i][j];
+                t1875[i][j] = carry->t661 * t1874;
+                const eos_real t1876 = t1776[i][j] + t1875[i][j];
+                t1877[i][j] = carry->t932[i] * (carry->t932[i] * t1876);
+                const eos_real t1878 = -t1824[i][j] - t1825[i][j] + carry->t849[i][j] + 5.235987755982989e-07 * carry->t1029[i][j] + carry->t1031[i][j] + 5.235987755982989e-07 * carry->t1032[i][j];
+                t1879[i][j] = carry->t661 * t1878;
+                const eos_real t1880 = t1779[i][j] + t1879[i][j];
+                t1881[i][j] = carry->t933[i] * (carry->t933[i] * t1880);
+                t1882[i][j] = t1152[i] * t1880;
+                t1883[i][j] = t1153[i] * t1876;
+                t1884[i][j] = t1162[i] * t1880;
+                t1885[i][j] = t1163[i] * t1876;
+                t1886[j] += carry->t762[i] * t1858[i][j];
+                t1887[j] += carry->t762[i] * t1859[i][j];
+                t1888[j] += carry->t762[i] * t1860[i][j];
+                t1889[j] += carry->t765[i] * t1861[i][j];
+                t1890[j] += carry->t765[i] * t1862[i][j];
+                t1891[j] += carry->t765[i] * t1863[i][j];
+                t1892[j] += carry->t765[i] * t1864[i][j];
+                t1893[j] += carry->t765[i] * t1865[i][j];
+                t1894[j] += carry->t765[i] * t1866[i][j];
+                t1895[j] += carry->t762[i] * t1867[i][j];
+                t1896[j] += carry->t762[i] * t1868[i][j];
+                t1897[j] += carry->t762[i] * t1869[i][j];
+                t1898[i][j] = 0.5 * t1713[j][i] + t1870[i][j] + t1871[i][j] + t1872[i][j] + t1873[i][j] + carry->t1148[i][j] + 0.5 * carry->t1149[i][j] + t1725[i][j] + 0.5 * carry->t920[i][j] + 0.5 * carry->t923[i][j] + 0.5 * carry->t1113[i][j] + 1.370778389040189e-13 * carry->t1114[i][j] - 0.5 * (t1824[i][j] * carry->t786[i]) - 0.5 * (t1825[i][j] * carry->t786[i]) - 0.5 * (t1816[i][j] * carry->t796[i]) - 0.5 * (t1817[i][j] * carry->t796[i]);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1910 = -t1909[i][j] + 0.5 * t1823[i][j] + 2.6179938779914946e-07 * (carry->t672[i] * t1900[j]) + 2.6179938779914946e-07 * (carry->t672[i] * t1901[j]) + 0.5 * (carry->t670[i] * t1902[j]) + 0.5 * (carry->t670[i] * t1903[j]) + 2.6179938779914946e-07 * (carry->t671[i] * t1904[j]) + 2.6179938779914946e-07 * (carry->t671[i] * t1905[j]) + 0.5 * t1824[i][j] + 2.6179938779914946e-07 * (carry->t672[i] * t1906[j]) + 2.6179938779914946e-07 * (carry->t672[i] * t1907[j]) + 0.5 * (carry->t670[i] * t1908[j]) - 2.6179938779914946e-07 * carry->t1088[i][j] - 0.5 * carry->t1089[i][j] - 2.6179938779914946e-07 * carry->t1090[i][j] - 2.6179938779914946e-07 * carry->t1091[i][j] - 0.5 * carry->t1092[i][j];
-                t1911[i][j] = t1910 + 0.5 * (carry->t670[i] * t1897[j]) + 2.6179938779914946e-07 * (carry->t671[i] * t1898[j]) + 2.6179938779914946e-07 * (carry->t671[i] * t1899[j]) - 2.6179938779914946e-07 * carry->t1087[i][j];
+                const eos_real t1899 = -t1898[i][j] + 0.5 * t1812[i][j] + 2.6179938779914946e-07 * (carry->t671[i] * t1889[j]) + 2.6179938779914946e-07 * (carry->t671[i] * t1890[j]) + 0.5 * (carry->t669[i] * t1891[j]) + 0.5 * (carry->t669[i] * t1892[j]) + 2.6179938779914946e-07 * (carry->t670[i] * t1893[j]) + 2.6179938779914946e-07 * (carry->t670[i] * t1894[j]) + 0.5 * t1813[i][j] + 2.6179938779914946e-07 * (carry->t671[i] * t1895[j]) + 2.6179938779914946e-07 * (carry->t671[i] * t1896[j]) + 0.5 * (carry->t669[i] * t1897[j]) - 2.6179938779914946e-07 * carry->t1089[i][j] - 0.5 * carry->t1090[i][j] - 2.6179938779914946e-07 * carry->t1091[i][j] - 2.6179938779914946e-07 * carry->t1092[i][j] - 0.5 * carry->t1093[i][j];
+                t1900[i][j] = t1899 + 0.5 * (carry->t669[i] * t1886[j]) + 2.6179938779914946e-07 * (carry->t670[i] * t1887[j]) + 2.6179938779914946e-07 * (carry->t670[i] * t1888[j]) - 2.6179938779914946e-07 * carry->t1088[i][j];
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t1912 = eos_select((eos_splat(model->constants.c18) != 0.0), t1911[i][j], eos_splat(0.0));
-            const eos_real t1913 = carry->t639[i][j] + carry->t654[i][j] + t1912 + carry->t661[i][j];
-            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1913;
+            const eos_real t1901 = eos_select((eos_splat(model->constants.c18) != 0.0), t1900[i][j], eos_splat(0.0));
+            const eos_real t1902 = carry->t638[i][j] + carry->t653[i][j] + t1901 + carry->t660[i][j];
+            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1902;
         }
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1903[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1904[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1906[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1908[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1911[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1912[i][j] = eos_splat(0.0);
+            }
+        }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1914[i][j] = eos_splat(0.0);
@@ -8457,7 +8456,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1915[i][j] = eos_splat(0.0);
+                t1916[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8467,7 +8466,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1919[i][j] = eos_splat(0.0);
+                t1918[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1920[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8482,12 +8486,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1925[i][j] = eos_splat(0.0);
+                t1924[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1927[i][j] = eos_splat(0.0);
+                t1926[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8502,7 +8506,17 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1930[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1931[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1932[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8522,12 +8536,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1937[i][j] = eos_splat(0.0);
+                t1936[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1939[i][j] = eos_splat(0.0);
+                t1938[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8537,17 +8551,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1941[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1942[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1943[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8557,67 +8561,62 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1945[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1946[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1947[i][j] = eos_splat(0.0);
+                t1948[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1949[i][j] = eos_splat(0.0);
+                t1950[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1951[i][j] = eos_splat(0.0);
+                t1952[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1953[i][j] = eos_splat(0.0);
+                t1954[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1955[i][j] = eos_splat(0.0);
+                t1956[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1957[i][j] = eos_splat(0.0);
+                t1958[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1959[i][j] = eos_splat(0.0);
+                t1960[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1961[i][j] = eos_splat(0.0);
+                t1962[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1963[i][j] = eos_splat(0.0);
+                t1964[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1965[i][j] = eos_splat(0.0);
+                t1966[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1967[i][j] = eos_splat(0.0);
+                t1968[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8627,7 +8626,17 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1970[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1971[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1972[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8637,158 +8646,153 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1974[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1975[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1977[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1979[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1980[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1981[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1982[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1983[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1984[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1985[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1986[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1987[i][j] = eos_splat(0.0);
+                t1976[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1914[j][k] += t1827[i][k] * carry->t1253[i][j];
-                    t1915[j][k] += t1828[i][k] * carry->t1253[i][j];
-                    const eos_real t1916 = carry->t935[i] * (carry->t1127[j][i] * t1829[i][k]);
-                    t1917[j][k] += t1916;
-                    const eos_real t1918 = carry->t935[i] * (carry->t1127[j][i] * t1830[i][k]);
-                    t1919[j][k] += t1918;
-                    t1920[i][j][k] = carry->t824[i][j] * t1888[i][k] + t1834[i][j][k];
-                    t1921[i][j][k] = carry->t828[i][j] * t1892[i][k] + t1840[i][j][k];
-                    t1922[j][k] += t1835[i][k] * carry->t1260[i][j];
-                    t1923[j][k] += t1836[i][k] * carry->t1260[i][j];
-                    const eos_real t1924 = carry->t936[i] * (carry->t1129[j][i] * t1843[i][k]);
-                    t1925[j][k] += t1924;
-                    const eos_real t1926 = carry->t936[i] * (carry->t1129[j][i] * t1844[i][k]);
-                    t1927[j][k] += t1926;
-                    t1928[j][k] += t1827[i][k] * carry->t1267[i][j];
-                    t1929[j][k] += t1828[i][k] * carry->t1267[i][j];
-                    const eos_real t1930 = carry->t935[i] * (carry->t1131[j][i] * t1829[i][k]);
-                    t1931[j][k] += t1930;
-                    const eos_real t1932 = carry->t935[i] * (carry->t1131[j][i] * t1830[i][k]);
-                    t1933[j][k] += t1932;
-                    t1934[j][k] += t1835[i][k] * carry->t1274[i][j];
-                    t1935[j][k] += t1836[i][k] * carry->t1274[i][j];
-                    const eos_real t1936 = carry->t936[i] * (carry->t1133[j][i] * t1843[i][k]);
-                    t1937[j][k] += t1936;
-                    const eos_real t1938 = carry->t936[i] * (carry->t1133[j][i] * t1844[i][k]);
-                    t1939[j][k] += t1938;
-                    t1940[j][k] += carry->t880[i][j] * t1841[i][k];
-                    t1941[j][k] += carry->t880[i][j] * t1842[i][k];
-                    t1942[j][k] += carry->t880[i][j] * t1825[i][k];
-                    t1943[j][k] += carry->t880[i][j] * t1826[i][k];
-                    t1944[j][k] += carry->t876[i][j] * t1847[i][k];
-                    t1945[j][k] += carry->t876[i][j] * t1848[i][k];
-                    t1946[j][k] += carry->t876[i][j] * t1845[i][k];
-                    t1947[j][k] += carry->t876[i][j] * t1846[i][k];
-                    const eos_real t1948 = carry->t935[i] * (carry->t1127[j][i] * t1855[i][k]);
-                    t1949[j][k] += t1948;
-                    const eos_real t1950 = carry->t935[i] * (carry->t1127[j][i] * t1856[i][k]);
-                    t1951[j][k] += t1950;
-                    const eos_real t1952 = carry->t1001[i] * (carry->t1127[j][i] * t1827[i][k]);
-                    t1953[j][k] += t1952;
-                    const eos_real t1954 = carry->t1001[i] * (carry->t1127[j][i] * t1828[i][k]);
-                    t1955[j][k] += t1954;
-                    const eos_real t1956 = carry->t936[i] * (carry->t1129[j][i] * t1859[i][k]);
-                    t1957[j][k] += t1956;
-                    const eos_real t1958 = carry->t936[i] * (carry->t1129[j][i] * t1860[i][k]);
-                    t1959[j][k] += t1958;
-                    const eos_real t1960 = carry->t1007[i] * (carry->t1129[j][i] * t1835[i][k]);
-                    t1961[j][k] += t1960;
-                    const eos_real t1962 = carry->t1007[i] * (carry->t1129[j][i] * t1836[i][k]);
-                    t1963[j][k] += t1962;
-                    const eos_real t1964 = carry->t935[i] * (carry->t1131[j][i] * t1855[i][k]);
-                    t1965[j][k] += t1964;
-                    const eos_real t1966 = carry->t935[i] * (carry->t1131[j][i] * t1856[i][k]);
-                    t1967[j][k] += t1966;
-                    const eos_real t1968 = carry->t1001[i] * (carry->t1131[j][i] * t1827[i][k]);
-                    t1969[j][k] += t1968;
-                    const eos_real t1970 = carry->t1001[i] * (carry->t1131[j][i] * t1828[i][k]);
-                    t1971[j][k] += t1970;
-                    const eos_real t1972 = carry->t936[i] * (carry->t1133[j][i] * t1859[i][k]);
-                    t1973[j][k] += t1972;
-                    const eos_real t1974 = carry->t936[i] * (carry->t1133[j][i] * t1860[i][k]);
-                    t1975[j][k] += t1974;
-                    const eos_real t1976 = carry->t1007[i] * (carry->t1133[j][i] * t1835[i][k]);
-                    t1977[j][k] += t1976;
-                    const eos_real t1978 = carry->t1007[i] * (carry->t1133[j][i] * t1836[i][k]);
-                    t1979[j][k] += t1978;
-                    t1980[j][k] += carry->t880[i][j] * t1857[i][k];
-                    t1981[j][k] += carry->t880[i][j] * t1858[i][k];
-                    t1982[j][k] += carry->t880[i][j] * t1853[i][k];
-                    t1983[j][k] += carry->t880[i][j] * t1854[i][k];
-                    t1984[j][k] += carry->t876[i][j] * t1863[i][k];
-                    t1985[j][k] += carry->t876[i][j] * t1864[i][k];
-                    t1986[j][k] += carry->t876[i][j] * t1861[i][k];
-                    t1987[j][k] += carry->t876[i][j] * t1862[i][k];
+                    t1903[j][k] += t1816[i][k] * t1254[i][j];
+                    t1904[j][k] += t1817[i][k] * t1254[i][j];
+                    const eos_real t1905 = carry->t932[i] * (carry->t1128[j][i] * t1818[i][k]);
+                    t1906[j][k] += t1905;
+                    const eos_real t1907 = carry->t932[i] * (carry->t1128[j][i] * t1819[i][k]);
+                    t1908[j][k] += t1907;
+                    t1909[i][j][k] = carry->t821[i][j] * t1877[i][k] + t1823[i][j][k];
+                    t1910[i][j][k] = carry->t825[i][j] * t1881[i][k] + t1829[i][j][k];
+                    t1911[j][k] += t1824[i][k] * t1261[i][j];
+                    t1912[j][k] += t1825[i][k] * t1261[i][j];
+                    const eos_real t1913 = carry->t933[i] * (carry->t1130[j][i] * t1832[i][k]);
+                    t1914[j][k] += t1913;
+                    const eos_real t1915 = carry->t933[i] * (carry->t1130[j][i] * t1833[i][k]);
+                    t1916[j][k] += t1915;
+                    t1917[j][k] += t1816[i][k] * t1268[i][j];
+                    t1918[j][k] += t1817[i][k] * t1268[i][j];
+                    const eos_real t1919 = carry->t932[i] * (carry->t1132[j][i] * t1818[i][k]);
+                    t1920[j][k] += t1919;
+                    const eos_real t1921 = carry->t932[i] * (carry->t1132[j][i] * t1819[i][k]);
+                    t1922[j][k] += t1921;
+                    t1923[j][k] += t1824[i][k] * t1275[i][j];
+                    t1924[j][k] += t1825[i][k] * t1275[i][j];
+                    const eos_real t1925 = carry->t933[i] * (carry->t1134[j][i] * t1832[i][k]);
+                    t1926[j][k] += t1925;
+                    const eos_real t1927 = carry->t933[i] * (carry->t1134[j][i] * t1833[i][k]);
+                    t1928[j][k] += t1927;
+                    t1929[j][k] += carry->t877[i][j] * t1830[i][k];
+                    t1930[j][k] += carry->t877[i][j] * t1831[i][k];
+                    t1931[j][k] += carry->t877[i][j] * t1814[i][k];
+                    t1932[j][k] += carry->t877[i][j] * t1815[i][k];
+                    t1933[j][k] += carry->t873[i][j] * t1836[i][k];
+                    t1934[j][k] += carry->t873[i][j] * t1837[i][k];
+                    t1935[j][k] += carry->t873[i][j] * t1834[i][k];
+                    t1936[j][k] += carry->t873[i][j] * t1835[i][k];
+                    const eos_real t1937 = carry->t932[i] * (carry->t1128[j][i] * t1844[i][k]);
+                    t1938[j][k] += t1937;
+                    const eos_real t1939 = carry->t932[i] * (carry->t1128[j][i] * t1845[i][k]);
+                    t1940[j][k] += t1939;
+                    const eos_real t1941 = carry->t998[i] * (carry->t1128[j][i] * t1816[i][k]);
+                    t1942[j][k] += t1941;
+                    const eos_real t1943 = carry->t998[i] * (carry->t1128[j][i] * t1817[i][k]);
+                    t1944[j][k] += t1943;
+                    const eos_real t1945 = carry->t933[i] * (carry->t1130[j][i] * t1848[i][k]);
+                    t1946[j][k] += t1945;
+                    const eos_real t1947 = carry->t933[i] * (carry->t1130[j][i] * t1849[i][k]);
+                    t1948[j][k] += t1947;
+                    const eos_real t1949 = carry->t1004[i] * (carry->t1130[j][i] * t1824[i][k]);
+                    t1950[j][k] += t1949;
+                    const eos_real t1951 = carry->t1004[i] * (carry->t1130[j][i] * t1825[i][k]);
+                    t1952[j][k] += t1951;
+                    const eos_real t1953 = carry->t932[i] * (carry->t1132[j][i] * t1844[i][k]);
+                    t1954[j][k] += t1953;
+                    const eos_real t1955 = carry->t932[i] * (carry->t1132[j][i] * t1845[i][k]);
+                    t1956[j][k] += t1955;
+                    const eos_real t1957 = carry->t998[i] * (carry->t1132[j][i] * t1816[i][k]);
+                    t1958[j][k] += t1957;
+                    const eos_real t1959 = carry->t998[i] * (carry->t1132[j][i] * t1817[i][k]);
+                    t1960[j][k] += t1959;
+                    const eos_real t1961 = carry->t933[i] * (carry->t1134[j][i] * t1848[i][k]);
+                    t1962[j][k] += t1961;
+                    const eos_real t1963 = carry->t933[i] * (carry->t1134[j][i] * t1849[i][k]);
+                    t1964[j][k] += t1963;
+                    const eos_real t1965 = carry->t1004[i] * (carry->t1134[j][i] * t1824[i][k]);
+                    t1966[j][k] += t1965;
+                    const eos_real t1967 = carry->t1004[i] * (carry->t1134[j][i] * t1825[i][k]);
+                    t1968[j][k] += t1967;
+                    t1969[j][k] += carry->t877[i][j] * t1846[i][k];
+                    t1970[j][k] += carry->t877[i][j] * t1847[i][k];
+                    t1971[j][k] += carry->t877[i][j] * t1842[i][k];
+                    t1972[j][k] += carry->t877[i][j] * t1843[i][k];
+                    t1973[j][k] += carry->t873[i][j] * t1852[i][k];
+                    t1974[j][k] += carry->t873[i][j] * t1853[i][k];
+                    t1975[j][k] += carry->t873[i][j] * t1850[i][k];
+                    t1976[j][k] += carry->t873[i][j] * t1851[i][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1988[i][j] = carry->t662 * t1917[i][j];
-                t1989[i][j] = carry->t662 * t1919[i][j];
-                t1990[i][j] = carry->t662 * t1925[i][j];
-                t1991[i][j] = carry->t662 * t1927[i][j];
-                t1992[i][j] = carry->t662 * t1931[i][j];
-                t1993[i][j] = carry->t662 * t1933[i][j];
-                t1994[i][j] = carry->t662 * t1937[i][j];
-                t1995[i][j] = carry->t662 * t1939[i][j];
-                t1996[i][j] = -t1853[i][j] - t1854[i][j] + 5.235987755982989e-07 * carry->t1456[i][j] + carry->t1457[i][j] + 5.235987755982989e-07 * carry->t1458[i][j] + 5.235987755982989e-07 * carry->t1459[i][j] + carry->t1460[i][j] + carry->t1461[i][j] + carry->t1143[i][j] + t1701[i][j] + t1702[i][j] + carry->t662 * t1953[i][j] + carry->t662 * t1955[i][j] - carry->t662 * t1949[i][j] - carry->t662 * t1951[i][j] - t1703[i][j];
-                t1997[i][j] = -t1857[i][j] - t1858[i][j] + 5.235987755982989e-07 * carry->t1462[i][j] + carry->t1463[i][j] + 5.235987755982989e-07 * carry->t1464[i][j] + 5.235987755982989e-07 * carry->t1465[i][j] + carry->t1466[i][j] + carry->t1467[i][j] + carry->t1144[i][j] + t1704[i][j] + t1705[i][j] + carry->t662 * t1961[i][j] + carry->t662 * t1963[i][j] - carry->t662 * t1957[i][j] - carry->t662 * t1959[i][j] - t1706[i][j];
-                t1998[i][j] = -t1861[i][j] - t1862[i][j] + 5.235987755982989e-07 * carry->t1468[i][j] + carry->t1469[i][j] + 5.235987755982989e-07 * carry->t1470[i][j] + 5.235987755982989e-07 * carry->t1471[i][j] + carry->t1472[i][j] + carry->t1473[i][j] + carry->t1145[i][j] + t1707[i][j] + t1708[i][j] + carry->t662 * t1969[i][j] + carry->t662 * t1971[i][j] - carry->t662 * t1965[i][j] - carry->t662 * t1967[i][j] - t1709[i][j];
-                t1999[i][j] = -t1863[i][j] - t1864[i][j] + 5.235987755982989e-07 * carry->t1474[i][j] + carry->t1475[i][j] + 5.235987755982989e-07 * carry->t1476[i][j] + 5.235987755982989e-07 * carry->t1477[i][j] + carry->t1478[i][j] + carry->t1479[i][j] + carry->t1146[i][j] + t1710[i][j] + t1711[i][j] + carry->t662 * t1977[i][j] + carry->t662 * t1979[i][j] - carry->t662 * t1973[i][j] - carry->t662 * t1975[i][j] - t1712[i][j];
+                t1977[i][j] = carry->t661 * t1906[i][j];
+                t1978[i][j] = carry->t661 * t1908[i][j];
+                t1979[i][j] = carry->t661 * t1914[i][j];
+                t1980[i][j] = carry->t661 * t1916[i][j];
+                t1981[i][j] = carry->t661 * t1920[i][j];
+                t1982[i][j] = carry->t661 * t1922[i][j];
+                t1983[i][j] = carry->t661 * t1926[i][j];
+                t1984[i][j] = carry->t661 * t1928[i][j];
+                t1985[i][j] = -t1842[i][j] - t1843[i][j] + 5.235987755982989e-07 * t1447[i][j] + t1448[i][j] + 5.235987755982989e-07 * t1449[i][j] + 5.235987755982989e-07 * t1450[i][j] + t1451[i][j] + t1452[i][j] + carry->t1144[i][j] + t1690[i][j] + t1691[i][j] + carry->t661 * t1942[i][j] + carry->t661 * t1944[i][j] - carry->t661 * t1938[i][j] - carry->t661 * t1940[i][j] - t1692[i][j];
+                t1986[i][j] = -t1846[i][j] - t1847[i][j] + 5.235987755982989e-07 * t1453[i][j] + t1454[i][j] + 5.235987755982989e-07 * t1455[i][j] + 5.235987755982989e-07 * t1456[i][j] + t1457[i][j] + t1458[i][j] + carry->t1145[i][j] + t1693[i][j] + t1694[i][j] + carry->t661 * t1950[i][j] + carry->t661 * t1952[i][j] - carry->t661 * t1946[i][j] - carry->t661 * t1948[i][j] - t1695[i][j];
+                t1987[i][j] = -t1850[i][j] - t1851[i][j] + 5.235987755982989e-07 * t1459[i][j] + t1460[i][j] + 5.235987755982989e-07 * t1461[i][j] + 5.235987755982989e-07 * t1462[i][j] + t1463[i][j] + t1464[i][j] + carry->t1146[i][j] + t1696[i][j] + t1697[i][j] + carry->t661 * t1958[i][j] + carry->t661 * t1960[i][j] - carry->t661 * t1954[i][j] - carry->t661 * t1956[i][j] - t1698[i][j];
+                t1988[i][j] = -t1852[i][j] - t1853[i][j] + 5.235987755982989e-07 * t1465[i][j] + t1466[i][j] + 5.235987755982989e-07 * t1467[i][j] + 5.235987755982989e-07 * t1468[i][j] + t1469[i][j] + t1470[i][j] + carry->t1147[i][j] + t1699[i][j] + t1700[i][j] + carry->t661 * t1966[i][j] + carry->t661 * t1968[i][j] - carry->t661 * t1962[i][j] - carry->t661 * t1964[i][j] - t1701[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2001[i][j] = eos_splat(0.0);
+                t1990[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1991[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1992[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1994[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1996[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1997[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1998[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2000[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8803,12 +8807,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2005[i][j] = eos_splat(0.0);
+                t2004[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2007[i][j] = eos_splat(0.0);
+                t2006[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8823,12 +8827,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2011[i][j] = eos_splat(0.0);
+                t2010[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2013[i][j] = eos_splat(0.0);
+                t2012[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8838,17 +8842,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2015[i][j] = eos_splat(0.0);
+                t2016[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2017[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2019[i][j] = eos_splat(0.0);
+                t2018[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8858,182 +8857,241 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2021[i][j] = eos_splat(0.0);
+                t2022[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2023[i][j] = eos_splat(0.0);
+                t2024[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2025[i][j] = eos_splat(0.0);
+                t2026[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2027[i][j] = eos_splat(0.0);
+                t2028[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2029[i][j] = eos_splat(0.0);
+                t2030[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2031[i][j] = eos_splat(0.0);
+                t2032[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2033[i][j] = eos_splat(0.0);
+                t2034[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2035[i][j] = eos_splat(0.0);
+                t2036[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2037[i][j] = eos_splat(0.0);
+                t2038[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2039[i][j] = eos_splat(0.0);
+                t2040[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2041[i][j] = eos_splat(0.0);
+                t2042[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2043[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2045[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2047[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2049[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2051[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2053[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2055[i][j] = eos_splat(0.0);
+                t2044[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    const eos_real t2000 = carry->t854[i][j] * (carry->t676_g[i][j] * t1919[i][k]);
-                    t2001[j][k] += t2000;
-                    t2002[j][k] += carry->t880[i][j] * t1922[i][k];
-                    t2003[j][k] += carry->t880[i][j] * t1923[i][k];
-                    const eos_real t2004 = carry->t854[i][j] * (carry->t676_g[i][j] * t1925[i][k]);
-                    t2005[j][k] += t2004;
-                    const eos_real t2006 = carry->t854[i][j] * (carry->t676_g[i][j] * t1927[i][k]);
-                    t2007[j][k] += t2006;
-                    t2008[j][k] += carry->t880[i][j] * t1914[i][k];
-                    t2009[j][k] += carry->t880[i][j] * t1915[i][k];
-                    const eos_real t2010 = carry->t854[i][j] * (carry->t676_g[i][j] * t1917[i][k]);
-                    t2011[j][k] += t2010;
-                    const eos_real t2012 = carry->t865[i][j] * (carry->t676_g[j][i] * t1933[i][k]);
-                    t2013[j][k] += t2012;
-                    t2014[j][k] += carry->t876[i][j] * t1934[i][k];
-                    t2015[j][k] += carry->t876[i][j] * t1935[i][k];
-                    const eos_real t2016 = carry->t865[i][j] * (carry->t676_g[j][i] * t1937[i][k]);
-                    t2017[j][k] += t2016;
-                    const eos_real t2018 = carry->t865[i][j] * (carry->t676_g[j][i] * t1939[i][k]);
-                    t2019[j][k] += t2018;
-                    t2020[j][k] += carry->t876[i][j] * t1928[i][k];
-                    t2021[j][k] += carry->t876[i][j] * t1929[i][k];
-                    const eos_real t2022 = carry->t865[i][j] * (carry->t676_g[j][i] * t1931[i][k]);
-                    t2023[j][k] += t2022;
-                    const eos_real t2024 = carry->t854[i][j] * (carry->t676_g[i][j] * t1963[i][k]);
-                    t2025[j][k] += t2024;
-                    const eos_real t2026 = carry->t854[i][j] * (carry->t676_g[i][j] * t1949[i][k]);
-                    t2027[j][k] += t2026;
-                    const eos_real t2028 = carry->t854[i][j] * (carry->t676_g[i][j] * t1951[i][k]);
-                    t2029[j][k] += t2028;
-                    const eos_real t2030 = carry->t854[i][j] * (carry->t676_g[i][j] * t1953[i][k]);
-                    t2031[j][k] += t2030;
-                    const eos_real t2032 = carry->t854[i][j] * (carry->t676_g[i][j] * t1955[i][k]);
-                    t2033[j][k] += t2032;
-                    const eos_real t2034 = carry->t854[i][j] * (carry->t676_g[i][j] * t1957[i][k]);
-                    t2035[j][k] += t2034;
-                    const eos_real t2036 = carry->t854[i][j] * (carry->t676_g[i][j] * t1959[i][k]);
-                    t2037[j][k] += t2036;
-                    const eos_real t2038 = carry->t854[i][j] * (carry->t676_g[i][j] * t1961[i][k]);
-                    t2039[j][k] += t2038;
-                    const eos_real t2040 = carry->t865[i][j] * (carry->t676_g[j][i] * t1979[i][k]);
-                    t2041[j][k] += t2040;
-                    const eos_real t2042 = carry->t865[i][j] * (carry->t676_g[j][i] * t1965[i][k]);
-                    t2043[j][k] += t2042;
-                    const eos_real t2044 = carry->t865[i][j] * (carry->t676_g[j][i] * t1967[i][k]);
-                    t2045[j][k] += t2044;
-                    const eos_real t2046 = carry->t865[i][j] * (carry->t676_g[j][i] * t1969[i][k]);
-                    t2047[j][k] += t2046;
-                    const eos_real t2048 = carry->t865[i][j] * (carry->t676_g[j][i] * t1971[i][k]);
-                    t2049[j][k] += t2048;
-                    const eos_real t2050 = carry->t865[i][j] * (carry->t676_g[j][i] * t1973[i][k]);
-                    t2051[j][k] += t2050;
-                    const eos_real t2052 = carry->t865[i][j] * (carry->t676_g[j][i] * t1975[i][k]);
-                    t2053[j][k] += t2052;
-                    const eos_real t2054 = carry->t865[i][j] * (carry->t676_g[j][i] * t1977[i][k]);
-                    t2055[j][k] += t2054;
+                    const eos_real t1989 = carry->t851[i][j] * (carry->t675_g[i][j] * t1908[i][k]);
+                    t1990[j][k] += t1989;
+                    t1991[j][k] += carry->t877[i][j] * t1911[i][k];
+                    t1992[j][k] += carry->t877[i][j] * t1912[i][k];
+                    const eos_real t1993 = carry->t851[i][j] * (carry->t675_g[i][j] * t1914[i][k]);
+                    t1994[j][k] += t1993;
+                    const eos_real t1995 = carry->t851[i][j] * (carry->t675_g[i][j] * t1916[i][k]);
+                    t1996[j][k] += t1995;
+                    t1997[j][k] += carry->t877[i][j] * t1903[i][k];
+                    t1998[j][k] += carry->t877[i][j] * t1904[i][k];
+                    const eos_real t1999 = carry->t851[i][j] * (carry->t675_g[i][j] * t1906[i][k]);
+                    t2000[j][k] += t1999;
+                    const eos_real t2001 = carry->t862[i][j] * (carry->t675_g[j][i] * t1922[i][k]);
+                    t2002[j][k] += t2001;
+                    t2003[j][k] += carry->t873[i][j] * t1923[i][k];
+                    t2004[j][k] += carry->t873[i][j] * t1924[i][k];
+                    const eos_real t2005 = carry->t862[i][j] * (carry->t675_g[j][i] * t1926[i][k]);
+                    t2006[j][k] += t2005;
+                    const eos_real t2007 = carry->t862[i][j] * (carry->t675_g[j][i] * t1928[i][k]);
+                    t2008[j][k] += t2007;
+                    t2009[j][k] += carry->t873[i][j] * t1917[i][k];
+                    t2010[j][k] += carry->t873[i][j] * t1918[i][k];
+                    const eos_real t2011 = carry->t862[i][j] * (carry->t675_g[j][i] * t1920[i][k]);
+                    t2012[j][k] += t2011;
+                    const eos_real t2013 = carry->t851[i][j] * (carry->t675_g[i][j] * t1952[i][k]);
+                    t2014[j][k] += t2013;
+                    const eos_real t2015 = carry->t851[i][j] * (carry->t675_g[i][j] * t1938[i][k]);
+                    t2016[j][k] += t2015;
+                    const eos_real t2017 = carry->t851[i][j] * (carry->t675_g[i][j] * t1940[i][k]);
+                    t2018[j][k] += t2017;
+                    const eos_real t2019 = carry->t851[i][j] * (carry->t675_g[i][j] * t1942[i][k]);
+                    t2020[j][k] += t2019;
+                    const eos_real t2021 = carry->t851[i][j] * (carry->t675_g[i][j] * t1944[i][k]);
+                    t2022[j][k] += t2021;
+                    const eos_real t2023 = carry->t851[i][j] * (carry->t675_g[i][j] * t1946[i][k]);
+                    t2024[j][k] += t2023;
+                    const eos_real t2025 = carry->t851[i][j] * (carry->t675_g[i][j] * t1948[i][k]);
+                    t2026[j][k] += t2025;
+                    const eos_real t2027 = carry->t851[i][j] * (carry->t675_g[i][j] * t1950[i][k]);
+                    t2028[j][k] += t2027;
+                    const eos_real t2029 = carry->t862[i][j] * (carry->t675_g[j][i] * t1968[i][k]);
+                    t2030[j][k] += t2029;
+                    const eos_real t2031 = carry->t862[i][j] * (carry->t675_g[j][i] * t1954[i][k]);
+                    t2032[j][k] += t2031;
+                    const eos_real t2033 = carry->t862[i][j] * (carry->t675_g[j][i] * t1956[i][k]);
+                    t2034[j][k] += t2033;
+                    const eos_real t2035 = carry->t862[i][j] * (carry->t675_g[j][i] * t1958[i][k]);
+                    t2036[j][k] += t2035;
+                    const eos_real t2037 = carry->t862[i][j] * (carry->t675_g[j][i] * t1960[i][k]);
+                    t2038[j][k] += t2037;
+                    const eos_real t2039 = carry->t862[i][j] * (carry->t675_g[j][i] * t1962[i][k]);
+                    t2040[j][k] += t2039;
+                    const eos_real t2041 = carry->t862[i][j] * (carry->t675_g[j][i] * t1964[i][k]);
+                    t2042[j][k] += t2041;
+                    const eos_real t2043 = carry->t862[i][j] * (carry->t675_g[j][i] * t1966[i][k]);
+                    t2044[j][k] += t2043;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2056[i][j] = carry->t662 * t2001[i][j];
-                t2057[i][j] = carry->t662 * t2005[i][j];
-                t2058[i][j] = carry->t662 * t2007[i][j];
-                t2059[i][j] = carry->t1278[j][i] + t1942[i][j] + t1943[i][j] + t2008[i][j] + t2009[i][j] - t1849[i][j] - t1850[i][j] + 5.235987755982989e-07 * t1565[i][j] + t1566[i][j] + t1567[i][j] + 5.235987755982989e-07 * t1568[i][j] + t1569[i][j] + carry->t662 * t2011[i][j] - t1696[i][j] - t1796[i][j] - t1797[i][j];
-                t2060[i][j] = carry->t662 * t2013[i][j];
-                t2061[i][j] = carry->t662 * t2017[i][j];
-                t2062[i][j] = carry->t662 * t2019[i][j];
-                t2063[i][j] = carry->t1285[j][i] + t1946[i][j] + t1947[i][j] + t2020[i][j] + t2021[i][j] - t1851[i][j] - t1852[i][j] + 5.235987755982989e-07 * t1570[i][j] + t1571[i][j] + t1572[i][j] + 5.235987755982989e-07 * t1573[i][j] + t1574[i][j] + carry->t662 * t2023[i][j] - t1700[i][j] - t1802[i][j] - t1803[i][j];
-                t2064[i][j] = carry->t662 * t2025[i][j];
-                t2065[i][j] = carry->t662 * t2027[i][j];
-                t2066[i][j] = carry->t662 * t2029[i][j];
-                t2067[i][j] = carry->t662 * t2031[i][j];
-                t2068[i][j] = carry->t662 * t2033[i][j];
-                t2069[i][j] = carry->t662 * t2035[i][j];
-                t2070[i][j] = carry->t662 * t2037[i][j];
-                t2071[i][j] = carry->t662 * t2039[i][j];
-                t2072[i][j] = carry->t662 * t2041[i][j];
-                t2073[i][j] = carry->t662 * t2043[i][j];
-                t2074[i][j] = carry->t662 * t2045[i][j];
-                t2075[i][j] = carry->t662 * t2047[i][j];
-                t2076[i][j] = carry->t662 * t2049[i][j];
-                t2077[i][j] = carry->t662 * t2051[i][j];
-                t2078[i][j] = carry->t662 * t2053[i][j];
-                t2079[i][j] = carry->t662 * t2055[i][j];
+                t2045[i][j] = carry->t661 * t1990[i][j];
+                t2046[i][j] = carry->t661 * t1994[i][j];
+                t2047[i][j] = carry->t661 * t1996[i][j];
+                t2048[i][j] = t1279[j][i] + t1931[i][j] + t1932[i][j] + t1997[i][j] + t1998[i][j] - t1838[i][j] - t1839[i][j] + 5.235987755982989e-07 * t1554[i][j] + t1555[i][j] + t1556[i][j] + 5.235987755982989e-07 * t1557[i][j] + t1558[i][j] + carry->t661 * t2000[i][j] - t1685[i][j] - t1785[i][j] - t1786[i][j];
+                t2049[i][j] = carry->t661 * t2002[i][j];
+                t2050[i][j] = carry->t661 * t2006[i][j];
+                t2051[i][j] = carry->t661 * t2008[i][j];
+                t2052[i][j] = t1286[j][i] + t1935[i][j] + t1936[i][j] + t2009[i][j] + t2010[i][j] - t1840[i][j] - t1841[i][j] + 5.235987755982989e-07 * t1559[i][j] + t1560[i][j] + t1561[i][j] + 5.235987755982989e-07 * t1562[i][j] + t1563[i][j] + carry->t661 * t2012[i][j] - t1689[i][j] - t1791[i][j] - t1792[i][j];
+                t2053[i][j] = carry->t661 * t2014[i][j];
+                t2054[i][j] = carry->t661 * t2016[i][j];
+                t2055[i][j] = carry->t661 * t2018[i][j];
+                t2056[i][j] = carry->t661 * t2020[i][j];
+                t2057[i][j] = carry->t661 * t2022[i][j];
+                t2058[i][j] = carry->t661 * t2024[i][j];
+                t2059[i][j] = carry->t661 * t2026[i][j];
+                t2060[i][j] = carry->t661 * t2028[i][j];
+                t2061[i][j] = carry->t661 * t2030[i][j];
+                t2062[i][j] = carry->t661 * t2032[i][j];
+                t2063[i][j] = carry->t661 * t2034[i][j];
+                t2064[i][j] = carry->t661 * t2036[i][j];
+                t2065[i][j] = carry->t661 * t2038[i][j];
+                t2066[i][j] = carry->t661 * t2040[i][j];
+                t2067[i][j] = carry->t661 * t2042[i][j];
+                t2068[i][j] = carry->t661 * t2044[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t2069[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t2070[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t2071[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t2072[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
+                        t2069[i][j][l] += carry->t1132[k][j] * t1909[i][k][l];
+                        t2070[i][j][l] += carry->t1128[k][j] * t1910[i][k][l];
+                        t2071[i][j][l] += carry->t1134[k][j] * t1909[i][k][l];
+                        t2072[i][j][l] += carry->t1130[k][j] * t1910[i][k][l];
+                    }
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t2073[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t2074[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t2075[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t2076[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t2077[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t2078[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t2079[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -9046,106 +9104,72 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2081[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2082[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2083[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
                     for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t2080[i][j][l] += carry->t1131[k][j] * t1920[i][k][l];
-                        t2081[i][j][l] += carry->t1127[k][j] * t1921[i][k][l];
-                        t2082[i][j][l] += carry->t1133[k][j] * t1920[i][k][l];
-                        t2083[i][j][l] += carry->t1129[k][j] * t1921[i][k][l];
+                        t2073[i][j][l] += carry->t1128[i][k] * t2069[k][j][l];
+                        t2074[i][j][l] += carry->t1130[i][k] * t2070[k][j][l];
+                        t2075[i][j][l] += carry->t1128[i][k] * t2071[k][j][l];
+                        t2076[i][j][l] += carry->t1130[i][k] * t2072[k][j][l];
+                        t2077[i][j][l] += carry->t1132[i][k] * t2069[k][j][l];
+                        t2078[i][j][l] += carry->t1134[i][k] * t2070[k][j][l];
+                        t2079[i][j][l] += carry->t1132[i][k] * t2071[k][j][l];
+                        t2080[i][j][l] += carry->t1134[i][k] * t2072[k][j][l];
                     }
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2084[i][j][k] = eos_splat(0.0);
-                }
+                t2081[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2085[i][j][k] = eos_splat(0.0);
-                }
+                t2082[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2086[i][j][k] = eos_splat(0.0);
-                }
+                t2083[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2087[i][j][k] = eos_splat(0.0);
-                }
+                t2084[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2088[i][j][k] = eos_splat(0.0);
-                }
+                t2085[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2089[i][j][k] = eos_splat(0.0);
-                }
+                t2086[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2090[i][j][k] = eos_splat(0.0);
-                }
+                t2087[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2091[i][j][k] = eos_splat(0.0);
-                }
+                t2088[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t2084[i][j][l] += carry->t1127[i][k] * t2080[k][j][l];
-                        t2085[i][j][l] += carry->t1129[i][k] * t2081[k][j][l];
-                        t2086[i][j][l] += carry->t1127[i][k] * t2082[k][j][l];
-                        t2087[i][j][l] += carry->t1129[i][k] * t2083[k][j][l];
-                        t2088[i][j][l] += carry->t1131[i][k] * t2080[k][j][l];
-                        t2089[i][j][l] += carry->t1133[i][k] * t2081[k][j][l];
-                        t2090[i][j][l] += carry->t1131[i][k] * t2082[k][j][l];
-                        t2091[i][j][l] += carry->t1133[i][k] * t2083[k][j][l];
-                    }
-                }
+                t2089[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2090[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2091[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -9175,111 +9199,127 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2097[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2098[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2099[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2100[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2101[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2102[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2103[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2104[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2105[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2106[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2107[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2092[j][k] += carry->t938[i] * t2084[j][i][k];
-                    t2093[j][k] += carry->t938[i] * t2085[j][i][k];
-                    t2094[j][k] += carry->t940[i] * t2086[j][i][k];
-                    t2095[j][k] += carry->t940[i] * t2087[j][i][k];
-                    t2096[j][k] += carry->t938[i] * t2088[j][i][k];
-                    t2097[j][k] += carry->t938[i] * t2089[j][i][k];
-                    t2098[j][k] += carry->t940[i] * t2090[j][i][k];
-                    t2099[j][k] += carry->t940[i] * t2091[j][i][k];
-                    t2100[j][k] += carry->t942[i] * t2084[j][i][k];
-                    t2101[j][k] += carry->t942[i] * t2085[j][i][k];
-                    t2102[j][k] += carry->t944[i] * t2086[j][i][k];
-                    t2103[j][k] += carry->t944[i] * t2087[j][i][k];
-                    t2104[j][k] += carry->t942[i] * t2088[j][i][k];
-                    t2105[j][k] += carry->t942[i] * t2089[j][i][k];
-                    t2106[j][k] += carry->t944[i] * t2090[j][i][k];
-                    t2107[j][k] += carry->t944[i] * t2091[j][i][k];
+                    t2081[j][k] += carry->t935[i] * t2073[j][i][k];
+                    t2082[j][k] += carry->t935[i] * t2074[j][i][k];
+                    t2083[j][k] += carry->t937[i] * t2075[j][i][k];
+                    t2084[j][k] += carry->t937[i] * t2076[j][i][k];
+                    t2085[j][k] += carry->t935[i] * t2077[j][i][k];
+                    t2086[j][k] += carry->t935[i] * t2078[j][i][k];
+                    t2087[j][k] += carry->t937[i] * t2079[j][i][k];
+                    t2088[j][k] += carry->t937[i] * t2080[j][i][k];
+                    t2089[j][k] += carry->t939[i] * t2073[j][i][k];
+                    t2090[j][k] += carry->t939[i] * t2074[j][i][k];
+                    t2091[j][k] += carry->t941[i] * t2075[j][i][k];
+                    t2092[j][k] += carry->t941[i] * t2076[j][i][k];
+                    t2093[j][k] += carry->t939[i] * t2077[j][i][k];
+                    t2094[j][k] += carry->t939[i] * t2078[j][i][k];
+                    t2095[j][k] += carry->t941[i] * t2079[j][i][k];
+                    t2096[j][k] += carry->t941[i] * t2080[j][i][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t2108 = t2092[i][j] + t2093[i][j] - t1825[i][j] - t1826[i][j] - t1914[i][j] - t1915[i][j] + 5.235987755982989e-07 * carry->t1399[i][j] + carry->t1400[i][j] + 5.235987755982989e-07 * carry->t1401[i][j] + carry->t1402[i][j] + carry->t1403[i][j] + carry->t1139[i][j] + t1684[i][j] + t1685[i][j] - t1988[i][j] - t1989[i][j];
-                const eos_real t2109 = t2094[i][j] + t2095[i][j] - t1841[i][j] - t1842[i][j] - t1922[i][j] - t1923[i][j] + 5.235987755982989e-07 * carry->t1404[i][j] + carry->t1405[i][j] + 5.235987755982989e-07 * carry->t1406[i][j] + carry->t1407[i][j] + carry->t1408[i][j] + carry->t1140[i][j] + t1686[i][j] + t1687[i][j] - t1990[i][j] - t1991[i][j];
-                t2110[i][j] = t2108 + t2109;
-                const eos_real t2111 = t2096[i][j] + t2097[i][j] - t1845[i][j] - t1846[i][j] - t1928[i][j] - t1929[i][j] + 5.235987755982989e-07 * carry->t1409[i][j] + carry->t1410[i][j] + 5.235987755982989e-07 * carry->t1411[i][j] + carry->t1412[i][j] + carry->t1413[i][j] + carry->t1141[i][j] + t1688[i][j] + t1689[i][j] - t1992[i][j] - t1993[i][j];
-                const eos_real t2112 = t2098[i][j] + t2099[i][j] - t1847[i][j] - t1848[i][j] - t1934[i][j] - t1935[i][j] + 5.235987755982989e-07 * carry->t1414[i][j] + carry->t1415[i][j] + 5.235987755982989e-07 * carry->t1416[i][j] + carry->t1417[i][j] + carry->t1418[i][j] + carry->t1142[i][j] + t1690[i][j] + t1691[i][j] - t1994[i][j] - t1995[i][j];
-                t2113[i][j] = t2111 + t2112;
-                t2114[i][j] = carry->t767_XB[i] * t2113[i][j] - t1791[i][j];
-                t2115[i][j] = carry->t764_XA[i] * t2110[i][j] - t1792[i][j];
-                t2116[i][j] = carry->t928[i] * t2114[i][j] + t1893[i][j];
-                const eos_real t2117 = work->x[i] * t2115[i][j] + carry->t1275[i][j];
-                const eos_real t2118 = carry->t713_rho_Delta[i] * t2117 + t1694[i][j];
-                t2119[i][j] = t1793[i][j] - t2118;
-                const eos_real t2120 = work->x[i] * t2114[i][j] + carry->t1282[i][j];
-                const eos_real t2121 = carry->t713_rho_Delta[i] * t2120 + t1698[i][j];
-                t2122[i][j] = t1799[i][j] - t2121;
-                t2123[i][j] = carry->t931[i] * t2115[i][j] + t1894[i][j];
-                t2124[i][j] = t2100[i][j] + t2101[i][j] + t1996[i][j] + (t2102[i][j] + t2103[i][j] + t1997[i][j]);
-                t2125[i][j] = t2104[i][j] + t2105[i][j] + t1998[i][j] + (t2106[i][j] + t2107[i][j] + t1999[i][j]);
-                t2126[i][j] = carry->t767_XB[i] * t2125[i][j] - t1805[i][j];
-                t2127[i][j] = carry->t764_XA[i] * t2124[i][j] - t1806[i][j];
-                t2128[i][j] = carry->t928[i] * t2126[i][j] + t1895[i][j];
-                const eos_real t2129 = work->x[i] * t2127[i][j] + carry->t1309[i][j];
-                const eos_real t2130 = carry->t713_rho_Delta[i] * t2129 + t1715[i][j];
-                t2131[i][j] = t1807[i][j] - t2130;
-                const eos_real t2132 = work->x[i] * t2126[i][j] + carry->t1316[i][j];
-                const eos_real t2133 = carry->t713_rho_Delta[i] * t2132 + t1719[i][j];
-                t2134[i][j] = t1815[i][j] - t2133;
-                t2135[i][j] = carry->t931[i] * t2127[i][j] + t1896[i][j];
+                const eos_real t2097 = t2081[i][j] + t2082[i][j] - t1814[i][j] - t1815[i][j] - t1903[i][j] - t1904[i][j] + 5.235987755982989e-07 * t1390[i][j] + t1391[i][j] + 5.235987755982989e-07 * t1392[i][j] + t1393[i][j] + t1394[i][j] + carry->t1140[i][j] + t1673[i][j] + t1674[i][j] - t1977[i][j] - t1978[i][j];
+                const eos_real t2098 = t2083[i][j] + t2084[i][j] - t1830[i][j] - t1831[i][j] - t1911[i][j] - t1912[i][j] + 5.235987755982989e-07 * t1395[i][j] + t1396[i][j] + 5.235987755982989e-07 * t1397[i][j] + t1398[i][j] + t1399[i][j] + carry->t1141[i][j] + t1675[i][j] + t1676[i][j] - t1979[i][j] - t1980[i][j];
+                t2099[i][j] = t2097 + t2098;
+                const eos_real t2100 = t2085[i][j] + t2086[i][j] - t1834[i][j] - t1835[i][j] - t1917[i][j] - t1918[i][j] + 5.235987755982989e-07 * t1400[i][j] + t1401[i][j] + 5.235987755982989e-07 * t1402[i][j] + t1403[i][j] + t1404[i][j] + carry->t1142[i][j] + t1677[i][j] + t1678[i][j] - t1981[i][j] - t1982[i][j];
+                const eos_real t2101 = t2087[i][j] + t2088[i][j] - t1836[i][j] - t1837[i][j] - t1923[i][j] - t1924[i][j] + 5.235987755982989e-07 * t1405[i][j] + t1406[i][j] + 5.235987755982989e-07 * t1407[i][j] + t1408[i][j] + t1409[i][j] + carry->t1143[i][j] + t1679[i][j] + t1680[i][j] - t1983[i][j] - t1984[i][j];
+                t2102[i][j] = t2100 + t2101;
+                t2103[i][j] = carry->t764_XB[i] * t2102[i][j] - t1780[i][j];
+                t2104[i][j] = carry->t761_XA[i] * t2099[i][j] - t1781[i][j];
+                t2105[i][j] = carry->t925[i] * t2103[i][j] + t1882[i][j];
+                const eos_real t2106 = carry->t712_rho_Delta[i] * (work->x[i] * t2104[i][j] + t1276[i][j]);
+                t2107[i][j] = t1782[i][j] - (t2106 + t1683[i][j]);
+                const eos_real t2108 = carry->t712_rho_Delta[i] * (work->x[i] * t2103[i][j] + t1283[i][j]);
+                t2109[i][j] = t1788[i][j] - (t2108 + t1687[i][j]);
+                t2110[i][j] = carry->t928[i] * t2104[i][j] + t1883[i][j];
+                t2111[i][j] = t2089[i][j] + t2090[i][j] + t1985[i][j] + (t2091[i][j] + t2092[i][j] + t1986[i][j]);
+                t2112[i][j] = t2093[i][j] + t2094[i][j] + t1987[i][j] + (t2095[i][j] + t2096[i][j] + t1988[i][j]);
+                t2113[i][j] = carry->t764_XB[i] * t2112[i][j] - t1794[i][j];
+                t2114[i][j] = carry->t761_XA[i] * t2111[i][j] - t1795[i][j];
+                t2115[i][j] = carry->t925[i] * t2113[i][j] + t1884[i][j];
+                const eos_real t2116 = carry->t712_rho_Delta[i] * (work->x[i] * t2114[i][j] + t1310[i][j]);
+                t2117[i][j] = t1796[i][j] - (t2116 + t1704[i][j]);
+                const eos_real t2118 = carry->t712_rho_Delta[i] * (work->x[i] * t2113[i][j] + t1317[i][j]);
+                t2119[i][j] = t1804[i][j] - (t2118 + t1708[i][j]);
+                t2120[i][j] = carry->t928[i] * t2114[i][j] + t1885[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2121[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2122[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2123[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2124[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2125[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2126[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2127[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2128[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2129[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2130[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2131[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2132[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2133[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2134[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t2135[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -9289,137 +9329,62 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2137[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2138[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2139[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2140[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2141[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2142[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2143[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2144[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2145[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2146[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2147[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2148[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2149[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2150[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2151[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2136[j][k] += carry->t880[i][j] * t2092[i][k];
-                    t2137[j][k] += carry->t880[i][j] * t2093[i][k];
-                    t2138[j][k] += carry->t880[i][j] * t2094[i][k];
-                    t2139[j][k] += carry->t880[i][j] * t2095[i][k];
-                    t2140[j][k] += carry->t876[i][j] * t2096[i][k];
-                    t2141[j][k] += carry->t876[i][j] * t2097[i][k];
-                    t2142[j][k] += carry->t876[i][j] * t2098[i][k];
-                    t2143[j][k] += carry->t876[i][j] * t2099[i][k];
-                    t2144[j][k] += carry->t880[i][j] * t2102[i][k];
-                    t2145[j][k] += carry->t880[i][j] * t2103[i][k];
-                    t2146[j][k] += carry->t880[i][j] * t2100[i][k];
-                    t2147[j][k] += carry->t880[i][j] * t2101[i][k];
-                    t2148[j][k] += carry->t876[i][j] * t2106[i][k];
-                    t2149[j][k] += carry->t876[i][j] * t2107[i][k];
-                    t2150[j][k] += carry->t876[i][j] * t2104[i][k];
-                    t2151[j][k] += carry->t876[i][j] * t2105[i][k];
+                    t2121[j][k] += carry->t877[i][j] * t2081[i][k];
+                    t2122[j][k] += carry->t877[i][j] * t2082[i][k];
+                    t2123[j][k] += carry->t877[i][j] * t2083[i][k];
+                    t2124[j][k] += carry->t877[i][j] * t2084[i][k];
+                    t2125[j][k] += carry->t873[i][j] * t2085[i][k];
+                    t2126[j][k] += carry->t873[i][j] * t2086[i][k];
+                    t2127[j][k] += carry->t873[i][j] * t2087[i][k];
+                    t2128[j][k] += carry->t873[i][j] * t2088[i][k];
+                    t2129[j][k] += carry->t877[i][j] * t2091[i][k];
+                    t2130[j][k] += carry->t877[i][j] * t2092[i][k];
+                    t2131[j][k] += carry->t877[i][j] * t2089[i][k];
+                    t2132[j][k] += carry->t877[i][j] * t2090[i][k];
+                    t2133[j][k] += carry->t873[i][j] * t2095[i][k];
+                    t2134[j][k] += carry->t873[i][j] * t2096[i][k];
+                    t2135[j][k] += carry->t873[i][j] * t2093[i][k];
+                    t2136[j][k] += carry->t873[i][j] * t2094[i][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t2159[i] = eos_splat(0.0);
+            t2144[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t2169[i] = eos_splat(0.0);
+            t2154[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t2152 = t1940[i][j] + t1941[i][j] + t2002[i][j] + t2003[i][j] + t2059[i][j] - t2136[i][j] - t2137[i][j] - t2138[i][j] - t2139[i][j] + t2056[i][j] + t2057[i][j] + t2058[i][j] - t1695[i][j] - t1794[i][j] - t1795[i][j];
-                const eos_real t2153 = t2119[i][j] + (t1890[i][j] + carry->t662 * t2152);
-                const eos_real t2154 = t2116[i][j] - (carry->t767_XB[i] * t2153 - t1798[i][j]);
-                const eos_real t2155 = t1944[i][j] + t1945[i][j] + t2014[i][j] + t2015[i][j] + t2063[i][j] - t2140[i][j] - t2141[i][j] - t2142[i][j] - t2143[i][j] + t2060[i][j] + t2061[i][j] + t2062[i][j] - t1699[i][j] - t1800[i][j] - t1801[i][j];
-                const eos_real t2156 = t2122[i][j] + (t1886[i][j] + carry->t662 * t2155);
-                const eos_real t2157 = carry->t764_XA[i] * t2156 - t1804[i][j] - t2123[i][j];
-                const eos_real t2158 = t2110[i][j] + t2113[i][j] + 0.5 * t2157 - t2114[i][j] - t2115[i][j] - 0.5 * t2154;
-                t2159[j] += work->x[i] * t2158 + carry->t1455[i][j];
-                const eos_real t2160 = carry->t1312[j][i] + t1982[i][j] + t1983[i][j] - t1865[i][j] - t1866[i][j] - t2146[i][j] - t2147[i][j] + 5.235987755982989e-07 * t1575[i][j] + t1576[i][j] + t1577[i][j] + 5.235987755982989e-07 * t1578[i][j] + t1579[i][j] + 5.235987755982989e-07 * t1580[i][j] - t1717[i][j] - t1812[i][j] - t1813[i][j];
-                const eos_real t2161 = t1980[i][j] + t1981[i][j] + t2160 - t2144[i][j] - t2145[i][j] + t2065[i][j] + t2066[i][j] + t1808[i][j] + t2069[i][j] + t2070[i][j] + t1811[i][j] - t2067[i][j] - t2068[i][j] - t1716[i][j] - t1809[i][j] - t1810[i][j] - t2071[i][j];
-                const eos_real t2162 = t2131[i][j] - carry->t662 * (-t2161 + t2064[i][j]);
-                const eos_real t2163 = t2128[i][j] - (carry->t767_XB[i] * t2162 - t1814[i][j]);
-                const eos_real t2164 = carry->t1319[j][i] + t1986[i][j] + t1987[i][j] - t1867[i][j] - t1868[i][j] - t2150[i][j] - t2151[i][j] + 5.235987755982989e-07 * t1581[i][j] + t1582[i][j] + t1583[i][j] + 5.235987755982989e-07 * t1584[i][j] + t1585[i][j] + 5.235987755982989e-07 * t1586[i][j] - t1721[i][j] - t1820[i][j] - t1821[i][j];
-                const eos_real t2165 = t1984[i][j] + t1985[i][j] + t2164 - t2148[i][j] - t2149[i][j] + t2073[i][j] + t2074[i][j] + t1816[i][j] + t2077[i][j] + t2078[i][j] + t1819[i][j] - t2075[i][j] - t2076[i][j] - t1720[i][j] - t1817[i][j] - t1818[i][j] - t2079[i][j];
-                const eos_real t2166 = t2134[i][j] - carry->t662 * (-t2165 + t2072[i][j]);
-                const eos_real t2167 = carry->t764_XA[i] * t2166 - t1822[i][j] - t2135[i][j];
-                const eos_real t2168 = t2124[i][j] + t2125[i][j] + 0.5 * t2167 - t2126[i][j] - t2127[i][j] - 0.5 * t2163;
-                t2169[j] += work->x[i] * t2168 + t1510[i][j];
+                const eos_real t2137 = t1929[i][j] + t1930[i][j] + t1991[i][j] + t1992[i][j] + t2048[i][j] - t2121[i][j] - t2122[i][j] - t2123[i][j] - t2124[i][j] + t2045[i][j] + t2046[i][j] + t2047[i][j] - t1684[i][j] - t1783[i][j] - t1784[i][j];
+                const eos_real t2138 = t2107[i][j] + (t1879[i][j] + carry->t661 * t2137);
+                const eos_real t2139 = t2105[i][j] - (carry->t764_XB[i] * t2138 - t1787[i][j]);
+                const eos_real t2140 = t1933[i][j] + t1934[i][j] + t2003[i][j] + t2004[i][j] + t2052[i][j] - t2125[i][j] - t2126[i][j] - t2127[i][j] - t2128[i][j] + t2049[i][j] + t2050[i][j] + t2051[i][j] - t1688[i][j] - t1789[i][j] - t1790[i][j];
+                const eos_real t2141 = t2109[i][j] + (t1875[i][j] + carry->t661 * t2140);
+                const eos_real t2142 = carry->t761_XA[i] * t2141 - t1793[i][j] - t2110[i][j];
+                const eos_real t2143 = t2099[i][j] + t2102[i][j] + 0.5 * t2142 - t2103[i][j] - t2104[i][j] - 0.5 * t2139;
+                t2144[j] += work->x[i] * t2143 + t1446[i][j];
+                const eos_real t2145 = t1313[j][i] + t1971[i][j] + t1972[i][j] - t1854[i][j] - t1855[i][j] - t2131[i][j] - t2132[i][j] + 5.235987755982989e-07 * t1564[i][j] + t1565[i][j] + t1566[i][j] + 5.235987755982989e-07 * t1567[i][j] + t1568[i][j] + 5.235987755982989e-07 * t1569[i][j] - t1706[i][j] - t1801[i][j] - t1802[i][j];
+                const eos_real t2146 = t1969[i][j] + t1970[i][j] + t2145 - t2129[i][j] - t2130[i][j] + t2054[i][j] + t2055[i][j] + t1797[i][j] + t2058[i][j] + t2059[i][j] + t1800[i][j] - t2056[i][j] - t2057[i][j] - t1705[i][j] - t1798[i][j] - t1799[i][j] - t2060[i][j];
+                const eos_real t2147 = t2117[i][j] - carry->t661 * (-t2146 + t2053[i][j]);
+                const eos_real t2148 = t2115[i][j] - (carry->t764_XB[i] * t2147 - t1803[i][j]);
+                const eos_real t2149 = t1320[j][i] + t1975[i][j] + t1976[i][j] - t1856[i][j] - t1857[i][j] - t2135[i][j] - t2136[i][j] + 5.235987755982989e-07 * t1570[i][j] + t1571[i][j] + t1572[i][j] + 5.235987755982989e-07 * t1573[i][j] + t1574[i][j] + 5.235987755982989e-07 * t1575[i][j] - t1710[i][j] - t1809[i][j] - t1810[i][j];
+                const eos_real t2150 = t1973[i][j] + t1974[i][j] + t2149 - t2133[i][j] - t2134[i][j] + t2062[i][j] + t2063[i][j] + t1805[i][j] + t2066[i][j] + t2067[i][j] + t1808[i][j] - t2064[i][j] - t2065[i][j] - t1709[i][j] - t1806[i][j] - t1807[i][j] - t2068[i][j];
+                const eos_real t2151 = t2119[i][j] - carry->t661 * (-t2150 + t2061[i][j]);
+                const eos_real t2152 = carry->t761_XA[i] * t2151 - t1811[i][j] - t2120[i][j];
+                const eos_real t2153 = t2111[i][j] + t2112[i][j] + 0.5 * t2152 - t2113[i][j] - t2114[i][j] - 0.5 * t2148;
+                t2154[j] += work->x[i] * t2153 + t1501[i][j];
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t2170 = eos_select((eos_splat(model->constants.c18) != 0.0), -t2159[i], eos_splat(0.0));
-        const eos_real t2171 = carry->t622[i] + 1.3504753673293 * carry->t540[i] - t2170 - carry->t542[i];
-        out[6 + EOS_COMPONENTS + i] = -t2171;
-        const eos_real t2172 = eos_select((eos_splat(model->constants.c18) != 0.0), -t2169[i], eos_splat(0.0));
-        const eos_real t2173 = carry->t631[i] - carry->t571[i] - t2172 - carry->t578[i];
-        out[6 + 2 * EOS_COMPONENTS + i] = -t2173;
+        const eos_real t2155 = eos_select((eos_splat(model->constants.c18) != 0.0), -t2144[i], eos_splat(0.0));
+        const eos_real t2156 = carry->t622[i] + 1.3504753673293 * carry->t540[i] - t2155 - carry->t542[i];
+        out[6 + EOS_COMPONENTS + i] = -t2156;
+        const eos_real t2157 = eos_select((eos_splat(model->constants.c18) != 0.0), -t2154[i], eos_splat(0.0));
+        const eos_real t2158 = carry->t631[i] - carry->t571[i] - t2157 - carry->t578[i];
+        out[6 + 2 * EOS_COMPONENTS + i] = -t2158;
     }
 }
 
@@ -9430,5 +9395,4 @@ EOS_KERNEL void eos_hessian_at_density(
     eos_hessian_at_density_carry carry;
     eos_hessian_at_density_part1(model, work, rho, out, &carry);
     eos_hessian_at_density_part2(model, work, rho, out, &carry);
-    eos_hessian_at_density_part3(model, work, rho, out, &carry);
 }

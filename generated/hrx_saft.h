@@ -51,9 +51,9 @@ typedef struct eos_model {
     double critical_density;               /* mol/m3; likewise */
     double violated;                       /* the first requirement to fail, from 1; or 0 */
     struct {
-        double c1;
         double c3_sigma;
         double c4;
+        double c5;
         double c6;
         double c15_T0;
         double c17_rho0;
@@ -64,11 +64,40 @@ typedef struct eos_model {
         double c26;
         double c27;
         double c28;
-        double c30;
-        double c31_g;
-        double c32;
+        double c29;
+        double c31;
+        double c32_g;
         double c33;
         double c34;
+        double c35;
+        double c36;
+        double c37;
+        double c38;
+        double c39;
+        double c40;
+        double c41;
+        double c42;
+        double c43;
+        double c44;
+        double c45;
+        double c46;
+        double c47;
+        double c48;
+        double c49;
+        double c50;
+        double c51;
+        double c52;
+        double c53;
+        double c54;
+        double c55;
+        double c56;
+        double c57;
+        double c58;
+        double c59;
+        double c60;
+        double c66;
+        double c67;
+        double c68;
     } constants;
 } eos_model;
 

@@ -53,30 +53,40 @@ typedef struct eos_model {
     double critical_density;               /* mol/m3; likewise */
     double violated;                       /* the first requirement to fail, from 1; or 0 */
     struct {
-        double c2_sigma[EOS_COMPONENTS];
-        double c3[EOS_COMPONENTS];
-        double c4[EOS_COMPONENTS];
+        double c1;
+        double c2;
+        double c4_sigma[EOS_COMPONENTS];
         double c5[EOS_COMPONENTS];
-        double c16_T0[EOS_COMPONENTS];
-        double c18[EOS_COMPONENTS];
-        double c21[EOS_COMPONENTS];
-        double c24[EOS_COMPONENTS];
-        double c25[EOS_COMPONENTS];
+        double c6[EOS_COMPONENTS];
+        double c7[EOS_COMPONENTS];
+        double c18_T0[EOS_COMPONENTS];
+        double c20[EOS_COMPONENTS];
+        double c23[EOS_COMPONENTS];
+        double c26[EOS_COMPONENTS];
         double c27[EOS_COMPONENTS];
-        double c28[EOS_COMPONENTS];
+        double c29[EOS_COMPONENTS];
         double c30[EOS_COMPONENTS];
         double c31[EOS_COMPONENTS];
         double c32[EOS_COMPONENTS];
         double c33[EOS_COMPONENTS];
-        double c34[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c37[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c40[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c41[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c42;
-        double c43;
+        double c35[EOS_COMPONENTS];
+        double c36[EOS_COMPONENTS];
+        double c37[EOS_COMPONENTS];
+        double c38[EOS_COMPONENTS];
+        double c39[EOS_COMPONENTS];
+        double c42[EOS_COMPONENTS][EOS_COMPONENTS];
         double c45[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c46[EOS_COMPONENTS][EOS_COMPONENTS];
         double c47[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c49[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c48;
+        double c49;
+        double c51[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c52[EOS_COMPONENTS];
+        double c53[EOS_COMPONENTS];
+        double c54[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c55[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c57[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c59[EOS_COMPONENTS][EOS_COMPONENTS];
     } constants;
 } eos_model;
 

@@ -4272,346 +4272,238 @@ EOS_KERNEL void eos_hessian_combine(
 
 typedef struct eos_hessian_at_density_carry {
     eos_real t290;
-    eos_real t292_zeta2_u;
-    eos_real t319;
-    eos_real t324;
-    eos_real t326;
-    eos_real t327;
-    eos_real t329;
     eos_real t359;
     eos_real t361;
-    eos_real t362;
-    eos_real t364;
-    eos_real t365;
     eos_real t370;
     eos_real t373;
-    eos_real t377;
-    eos_real t378;
     eos_real t392;
     eos_real t393;
-    eos_real t396;
-    eos_real t397;
     eos_real t401;
     eos_real t404;
-    eos_real t405;
-    eos_real t408;
-    eos_real t409;
     eos_real t413;
-    eos_real t419;
-    eos_real t420;
-    eos_real t449;
-    eos_real t476;
-    eos_real t483;
-    eos_real t489;
-    eos_real t495;
-    eos_real t500;
-    eos_real t505;
-    eos_real t507[EOS_COMPONENTS];
-    eos_real t510[EOS_COMPONENTS];
-    eos_real t514[EOS_COMPONENTS];
+    eos_real t417;
+    eos_real t418;
+    eos_real t447;
+    eos_real t481;
+    eos_real t487;
+    eos_real t493;
+    eos_real t498;
+    eos_real t503;
+    eos_real t505[EOS_COMPONENTS];
+    eos_real t508[EOS_COMPONENTS];
+    eos_real t512[EOS_COMPONENTS];
+    eos_real t516[EOS_COMPONENTS];
     eos_real t518[EOS_COMPONENTS];
-    eos_real t520[EOS_COMPONENTS];
+    eos_real t552[EOS_COMPONENTS];
     eos_real t554[EOS_COMPONENTS];
-    eos_real t556[EOS_COMPONENTS];
+    eos_real t573[EOS_COMPONENTS];
     eos_real t575[EOS_COMPONENTS];
-    eos_real t577[EOS_COMPONENTS];
+    eos_real t576[EOS_COMPONENTS];
     eos_real t578[EOS_COMPONENTS];
-    eos_real t580[EOS_COMPONENTS];
-    eos_real t581[EOS_COMPONENTS];
-    eos_real t588[EOS_COMPONENTS];
-    eos_real t594[EOS_COMPONENTS];
-    eos_real t626[EOS_COMPONENTS];
-    eos_real t645[EOS_COMPONENTS];
-    eos_real t654[EOS_COMPONENTS];
-    eos_real t657[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t579[EOS_COMPONENTS];
+    eos_real t586[EOS_COMPONENTS];
+    eos_real t592[EOS_COMPONENTS];
+    eos_real t624[EOS_COMPONENTS];
+    eos_real t643[EOS_COMPONENTS];
+    eos_real t652[EOS_COMPONENTS];
     eos_real t659[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t662[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t669[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t706[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t707;
-    eos_real t708[EOS_COMPONENTS];
+    eos_real t666[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t703[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t704;
+    eos_real t706[EOS_COMPONENTS];
+    eos_real t707[EOS_COMPONENTS];
     eos_real t709[EOS_COMPONENTS];
     eos_real t710[EOS_COMPONENTS];
-    eos_real t711[EOS_COMPONENTS];
-    eos_real t712[EOS_COMPONENTS];
-    eos_real t713[EOS_COMPONENTS];
-    eos_real t714[EOS_COMPONENTS];
-    eos_real t715[EOS_COMPONENTS];
-    eos_real t716[EOS_COMPONENTS];
-    eos_real t717[EOS_COMPONENTS];
-    eos_real t718_t[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t719[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t717[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t718_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t720[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t721_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t722[EOS_COMPONENTS];
-    eos_real t723[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t724[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t726[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t727[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t728[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t732[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t742[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t745[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t738[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t741[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t749[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t754[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t759[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t770_XB[EOS_COMPONENTS];
-    eos_real t772_XA[EOS_COMPONENTS];
+    eos_real t764_XB[EOS_COMPONENTS];
+    eos_real t766_XA[EOS_COMPONENTS];
+    eos_real t767[EOS_COMPONENTS];
+    eos_real t769[EOS_COMPONENTS];
+    eos_real t770[EOS_COMPONENTS];
+    eos_real t771[EOS_COMPONENTS];
+    eos_real t772[EOS_COMPONENTS];
     eos_real t773[EOS_COMPONENTS];
-    eos_real t775[EOS_COMPONENTS];
+    eos_real t774[EOS_COMPONENTS];
     eos_real t776[EOS_COMPONENTS];
-    eos_real t777[EOS_COMPONENTS];
     eos_real t778[EOS_COMPONENTS];
     eos_real t779[EOS_COMPONENTS];
-    eos_real t784[EOS_COMPONENTS];
-    eos_real t785[EOS_COMPONENTS];
+    eos_real t780[EOS_COMPONENTS];
+    eos_real t781[EOS_COMPONENTS];
+    eos_real t782[EOS_COMPONENTS];
+    eos_real t783[EOS_COMPONENTS];
     eos_real t786[EOS_COMPONENTS];
     eos_real t787[EOS_COMPONENTS];
-    eos_real t788[EOS_COMPONENTS];
-    eos_real t789[EOS_COMPONENTS];
-    eos_real t792[EOS_COMPONENTS];
-    eos_real t793[EOS_COMPONENTS];
+    eos_real t794[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t795[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t796[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t798[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t800[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t801[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t804[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t805[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t808[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t809[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t810[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t811[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t812[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t813[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t814[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t815[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t816[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t817[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t818[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t819[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t820[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t821[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t824[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t826[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t832[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t834[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t841[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t828[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t835[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t836[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t839[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t842[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t845[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t846[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t849[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t852[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t853[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t854[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t855[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t856[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t857[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t858[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t859[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t860[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t861[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t864[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t872[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t885[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t887[EOS_COMPONENTS];
+    eos_real t862[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t866[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t876[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t879[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t881[EOS_COMPONENTS];
+    eos_real t884[EOS_COMPONENTS];
+    eos_real t889[EOS_COMPONENTS];
     eos_real t890[EOS_COMPONENTS];
+    eos_real t892[EOS_COMPONENTS];
+    eos_real t894[EOS_COMPONENTS];
     eos_real t895[EOS_COMPONENTS];
     eos_real t896[EOS_COMPONENTS];
+    eos_real t897[EOS_COMPONENTS];
     eos_real t898[EOS_COMPONENTS];
-    eos_real t900[EOS_COMPONENTS];
-    eos_real t901[EOS_COMPONENTS];
-    eos_real t902[EOS_COMPONENTS];
-    eos_real t941[EOS_COMPONENTS];
-    eos_real t946[EOS_COMPONENTS];
-    eos_real t958[EOS_COMPONENTS];
-    eos_real t970[EOS_COMPONENTS];
-    eos_real t980[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t904[EOS_COMPONENTS];
+    eos_real t907[EOS_COMPONENTS];
+    eos_real t910[EOS_COMPONENTS];
+    eos_real t912[EOS_COMPONENTS];
+    eos_real t913[EOS_COMPONENTS];
+    eos_real t914[EOS_COMPONENTS];
+    eos_real t920[EOS_COMPONENTS];
+    eos_real t923[EOS_COMPONENTS];
+    eos_real t926[EOS_COMPONENTS];
+    eos_real t928[EOS_COMPONENTS];
+    eos_real t929[EOS_COMPONENTS];
+    eos_real t930[EOS_COMPONENTS];
+    eos_real t931[EOS_COMPONENTS];
+    eos_real t932[EOS_COMPONENTS];
+    eos_real t933[EOS_COMPONENTS];
+    eos_real t934[EOS_COMPONENTS];
+    eos_real t935[EOS_COMPONENTS];
+    eos_real t936[EOS_COMPONENTS];
+    eos_real t937[EOS_COMPONENTS];
+    eos_real t938[EOS_COMPONENTS];
+    eos_real t939[EOS_COMPONENTS];
+    eos_real t940[EOS_COMPONENTS];
+    eos_real t952[EOS_COMPONENTS];
+    eos_real t963[EOS_COMPONENTS];
+    eos_real t964[EOS_COMPONENTS];
+    eos_real t965[EOS_COMPONENTS];
+    eos_real t970[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t971[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t974[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t976[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t977[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t978[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t981[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t982[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t983[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t984[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t988[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t990[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t991[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t985[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t986[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t987[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t989[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t990[EOS_COMPONENTS];
     eos_real t992[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t995[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t994[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t996[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t998[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t999[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1000[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1001[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1002[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1003[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1004[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1005[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1006[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1007[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1008[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1009[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1010[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1011[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1012[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1013[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1013[EOS_COMPONENTS];
     eos_real t1014[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1016[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1016[EOS_COMPONENTS];
     eos_real t1017[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1020[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1019[EOS_COMPONENTS];
+    eos_real t1021[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1023[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1024[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1026[EOS_COMPONENTS];
     eos_real t1027[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1029[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1029[EOS_COMPONENTS];
     eos_real t1030[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1033[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1032[EOS_COMPONENTS];
+    eos_real t1034[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1035[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1036[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1037[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1038[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1039[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1040[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1041[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1042[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1043[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1044[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1045[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1046[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1047[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1048[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1049[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1052[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1073[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1074[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1084[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1086[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1088[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1090[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1096[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1097[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1098[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1099[EOS_COMPONENTS];
-    eos_real t1100[EOS_COMPONENTS];
-    eos_real t1101[EOS_COMPONENTS];
-    eos_real t1102[EOS_COMPONENTS];
-    eos_real t1107[EOS_COMPONENTS];
-    eos_real t1108[EOS_COMPONENTS];
-    eos_real t1109[EOS_COMPONENTS];
-    eos_real t1110[EOS_COMPONENTS];
-    eos_real t1115[EOS_COMPONENTS];
-    eos_real t1117[EOS_COMPONENTS];
-    eos_real t1119[EOS_COMPONENTS];
-    eos_real t1121[EOS_COMPONENTS];
-    eos_real t1123[EOS_COMPONENTS];
-    eos_real t1125[EOS_COMPONENTS];
-    eos_real t1140[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1144[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1148[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1153[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1158[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1162[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1164[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1165[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1169[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1171[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1172[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1176[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1178[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1182[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1184[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1190[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1191[EOS_COMPONENTS];
-    eos_real t1192[EOS_COMPONENTS];
-    eos_real t1196[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1197[EOS_COMPONENTS];
-    eos_real t1198[EOS_COMPONENTS];
-    eos_real t1199[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1202[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1203[EOS_COMPONENTS];
-    eos_real t1204[EOS_COMPONENTS];
-    eos_real t1205[EOS_COMPONENTS];
-    eos_real t1206[EOS_COMPONENTS];
-    eos_real t1207[EOS_COMPONENTS];
-    eos_real t1208[EOS_COMPONENTS];
-    eos_real t1209[EOS_COMPONENTS];
-    eos_real t1210[EOS_COMPONENTS];
-    eos_real t1211[EOS_COMPONENTS];
-    eos_real t1212[EOS_COMPONENTS];
-    eos_real t1215[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1216[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1219[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1222[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1223[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1224[EOS_COMPONENTS];
-    eos_real t1225[EOS_COMPONENTS];
-    eos_real t1226[EOS_COMPONENTS];
-    eos_real t1227[EOS_COMPONENTS];
-    eos_real t1228[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1229[EOS_COMPONENTS];
-    eos_real t1230[EOS_COMPONENTS];
-    eos_real t1231[EOS_COMPONENTS];
-    eos_real t1232[EOS_COMPONENTS];
-    eos_real t1233[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1236[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1237[EOS_COMPONENTS];
-    eos_real t1238[EOS_COMPONENTS];
-    eos_real t1239[EOS_COMPONENTS];
-    eos_real t1240[EOS_COMPONENTS];
-    eos_real t1241[EOS_COMPONENTS];
-    eos_real t1242[EOS_COMPONENTS];
-    eos_real t1243[EOS_COMPONENTS];
-    eos_real t1244[EOS_COMPONENTS];
-    eos_real t1247[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1248[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1251[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1254[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1255[EOS_COMPONENTS];
-    eos_real t1256[EOS_COMPONENTS];
-    eos_real t1260[EOS_COMPONENTS];
-    eos_real t1261[EOS_COMPONENTS];
-    eos_real t1265[EOS_COMPONENTS];
-    eos_real t1267[EOS_COMPONENTS];
-    eos_real t1271[EOS_COMPONENTS];
-    eos_real t1275[EOS_COMPONENTS];
-    eos_real t1283[EOS_COMPONENTS];
-    eos_real t1284[EOS_COMPONENTS];
-    eos_real t1291[EOS_COMPONENTS];
-    eos_real t1292[EOS_COMPONENTS];
-    eos_real t1293[EOS_COMPONENTS];
-    eos_real t1294[EOS_COMPONENTS];
-    eos_real t1299[EOS_COMPONENTS];
-    eos_real t1300[EOS_COMPONENTS];
-    eos_real t1310[EOS_COMPONENTS];
-    eos_real t1311[EOS_COMPONENTS];
-    eos_real t1313[EOS_COMPONENTS];
-    eos_real t1314[EOS_COMPONENTS];
-    eos_real t1315[EOS_COMPONENTS];
-    eos_real t1317[EOS_COMPONENTS];
-    eos_real t1319[EOS_COMPONENTS];
-    eos_real t1321[EOS_COMPONENTS];
-    eos_real t1323[EOS_COMPONENTS];
-    eos_real t1325[EOS_COMPONENTS];
-    eos_real t1327[EOS_COMPONENTS];
-    eos_real t1329[EOS_COMPONENTS];
-    eos_real t1331[EOS_COMPONENTS];
-    eos_real t1333[EOS_COMPONENTS];
-    eos_real t1335[EOS_COMPONENTS];
-    eos_real t1337[EOS_COMPONENTS];
-    eos_real t1342[EOS_COMPONENTS];
-    eos_real t1343[EOS_COMPONENTS];
-    eos_real t1344[EOS_COMPONENTS];
-    eos_real t1345[EOS_COMPONENTS];
-    eos_real t1346[EOS_COMPONENTS];
-    eos_real t1347[EOS_COMPONENTS];
-    eos_real t1348[EOS_COMPONENTS];
-    eos_real t1349[EOS_COMPONENTS];
-    eos_real t1350[EOS_COMPONENTS];
-    eos_real t1351[EOS_COMPONENTS];
-    eos_real t1352[EOS_COMPONENTS];
-    eos_real t1353[EOS_COMPONENTS];
-    eos_real t1354[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1355[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1356[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1357[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1358[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1359[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1360[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1361[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1362[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1363[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1367[EOS_COMPONENTS];
-    eos_real t1370[EOS_COMPONENTS];
-    eos_real t1374[EOS_COMPONENTS];
-    eos_real t1377[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1052[EOS_COMPONENTS];
+    eos_real t1058[EOS_COMPONENTS];
+    eos_real t1059[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1061[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_hessian_at_density_carry;
 
 EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
 {
     (void)model, (void)work, (void)rho, (void)out, (void)carry;
-    eos_real t471_t[EOS_COMPONENTS];
-    eos_real t472[EOS_COMPONENTS];
-    eos_real t473[EOS_COMPONENTS];
+    eos_real t469_t[EOS_COMPONENTS];
+    eos_real t470[EOS_COMPONENTS];
+    eos_real t471[EOS_COMPONENTS];
+    eos_real t474 = eos_splat(0.0);
+    eos_real t475[EOS_COMPONENTS];
     eos_real t477[EOS_COMPONENTS];
+    eos_real t478[EOS_COMPONENTS];
     eos_real t479[EOS_COMPONENTS];
     eos_real t480[EOS_COMPONENTS];
-    eos_real t481[EOS_COMPONENTS];
     eos_real t482[EOS_COMPONENTS];
     eos_real t484[EOS_COMPONENTS];
+    eos_real t485[EOS_COMPONENTS];
     eos_real t486[EOS_COMPONENTS];
-    eos_real t487[EOS_COMPONENTS];
-    eos_real t488[EOS_COMPONENTS];
-    eos_real t506[EOS_COMPONENTS];
-    eos_real t508 = eos_splat(0.0);
+    eos_real t504[EOS_COMPONENTS];
+    eos_real t506 = eos_splat(0.0);
+    eos_real t507[EOS_COMPONENTS];
     eos_real t509[EOS_COMPONENTS];
-    eos_real t511[EOS_COMPONENTS];
-    eos_real t513 = eos_splat(0.0);
-    eos_real t516 = eos_splat(0.0);
-    eos_real t517[EOS_COMPONENTS];
+    eos_real t511 = eos_splat(0.0);
+    eos_real t514 = eos_splat(0.0);
+    eos_real t515[EOS_COMPONENTS];
+    eos_real t520[EOS_COMPONENTS];
     eos_real t522[EOS_COMPONENTS];
     eos_real t524[EOS_COMPONENTS];
     eos_real t526[EOS_COMPONENTS];
@@ -4620,27 +4512,28 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     eos_real t532[EOS_COMPONENTS];
     eos_real t534[EOS_COMPONENTS];
     eos_real t536[EOS_COMPONENTS];
-    eos_real t538[EOS_COMPONENTS];
+    eos_real t537[EOS_COMPONENTS];
     eos_real t539[EOS_COMPONENTS];
     eos_real t541[EOS_COMPONENTS];
     eos_real t543[EOS_COMPONENTS];
     eos_real t545[EOS_COMPONENTS];
     eos_real t547[EOS_COMPONENTS];
     eos_real t549[EOS_COMPONENTS];
-    eos_real t551[EOS_COMPONENTS];
-    eos_real t552[EOS_COMPONENTS];
-    eos_real t595[EOS_COMPONENTS];
-    eos_real t596 = eos_splat(0.0);
+    eos_real t550[EOS_COMPONENTS];
+    eos_real t593[EOS_COMPONENTS];
+    eos_real t594 = eos_splat(0.0);
+    eos_real t595 = eos_splat(0.0);
     eos_real t597 = eos_splat(0.0);
-    eos_real t599 = eos_splat(0.0);
-    eos_real t600[EOS_COMPONENTS];
-    eos_real t603 = eos_splat(0.0);
-    eos_real t604 = eos_splat(0.0);
-    eos_real t605[EOS_COMPONENTS];
-    eos_real t606[EOS_COMPONENTS];
-    eos_real t608 = eos_splat(0.0);
+    eos_real t598[EOS_COMPONENTS];
+    eos_real t601 = eos_splat(0.0);
+    eos_real t602 = eos_splat(0.0);
+    eos_real t603[EOS_COMPONENTS];
+    eos_real t604[EOS_COMPONENTS];
+    eos_real t606 = eos_splat(0.0);
+    eos_real t607 = eos_splat(0.0);
     eos_real t609 = eos_splat(0.0);
-    eos_real t611 = eos_splat(0.0);
+    eos_real t610[EOS_COMPONENTS];
+    eos_real t611[EOS_COMPONENTS];
     eos_real t612[EOS_COMPONENTS];
     eos_real t613[EOS_COMPONENTS];
     eos_real t614[EOS_COMPONENTS];
@@ -4649,16 +4542,97 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     eos_real t617[EOS_COMPONENTS];
     eos_real t618[EOS_COMPONENTS];
     eos_real t619[EOS_COMPONENTS];
-    eos_real t620[EOS_COMPONENTS];
-    eos_real t621[EOS_COMPONENTS];
+    eos_real t626[EOS_COMPONENTS];
     eos_real t628[EOS_COMPONENTS];
-    eos_real t630[EOS_COMPONENTS];
-    eos_real t631[EOS_COMPONENTS];
+    eos_real t629[EOS_COMPONENTS];
+    eos_real t655[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t656[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t705[EOS_COMPONENTS];
+    eos_real t708[EOS_COMPONENTS];
+    eos_real t711[EOS_COMPONENTS];
+    eos_real t712[EOS_COMPONENTS];
+    eos_real t713[EOS_COMPONENTS];
+    eos_real t714[EOS_COMPONENTS];
+    eos_real t715_t[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t716[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t719[EOS_COMPONENTS];
+    eos_real t721[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t723[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t725[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t727[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t731[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t734[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t737[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t740[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t744[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t747[EOS_COMPONENTS];
+    eos_real t748[EOS_COMPONENTS];
+    eos_real t751[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t752[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t753[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t757[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t760[EOS_COMPONENTS];
+    eos_real t761[2 * EOS_COMPONENTS];
+    eos_real t762_ln_XB[EOS_COMPONENTS];
+    eos_real t763[EOS_COMPONENTS];
+    eos_real t765_ln_XA[EOS_COMPONENTS];
+    eos_real t768[EOS_COMPONENTS];
+    eos_real t775[EOS_COMPONENTS];
+    eos_real t777[EOS_COMPONENTS];
+    eos_real t784[EOS_COMPONENTS];
+    eos_real t785[EOS_COMPONENTS];
+    eos_real t789[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t790[EOS_COMPONENTS];
+    eos_real t792[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t793[EOS_COMPONENTS];
+    eos_real t797[EOS_COMPONENTS];
+    eos_real t799[EOS_COMPONENTS];
+    eos_real t803[EOS_COMPONENTS];
+    eos_real t807[EOS_COMPONENTS];
+    eos_real t821[EOS_COMPONENTS];
+    eos_real t822[EOS_COMPONENTS];
+    eos_real t823[EOS_COMPONENTS];
+    eos_real t829[EOS_COMPONENTS];
+    eos_real t830[EOS_COMPONENTS];
+    eos_real t831[EOS_COMPONENTS];
+    eos_real t832[EOS_COMPONENTS];
+    eos_real t833[EOS_COMPONENTS];
+    eos_real t834[EOS_COMPONENTS];
+    eos_real t837[EOS_COMPONENTS];
+    eos_real t838[EOS_COMPONENTS];
+    eos_real t863[EOS_COMPONENTS];
+    eos_real t867[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t868[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t869[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t871[EOS_COMPONENTS];
+    eos_real t872[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t874[EOS_COMPONENTS];
+    eos_real t875[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t880[EOS_COMPONENTS];
+    eos_real t887[EOS_COMPONENTS];
+    eos_real t888 = eos_splat(0.0);
+    eos_real t900[EOS_COMPONENTS];
+    eos_real t916[EOS_COMPONENTS];
+    eos_real t941[EOS_COMPONENTS];
+    eos_real t942[EOS_COMPONENTS];
+    eos_real t945[EOS_COMPONENTS];
+    eos_real t946 = eos_splat(0.0);
+    eos_real t947[EOS_COMPONENTS];
+    eos_real t950[EOS_COMPONENTS];
+    eos_real t951 = eos_splat(0.0);
+    eos_real t953[EOS_COMPONENTS];
+    eos_real t954[EOS_COMPONENTS];
+    eos_real t956[EOS_COMPONENTS];
+    eos_real t959[EOS_COMPONENTS];
+    eos_real t960[EOS_COMPONENTS];
+    eos_real t961[EOS_COMPONENTS];
+    eos_real t966 = eos_splat(0.0);
+    memset(&carry->t990, 0, sizeof carry->t990);
     const eos_real t289_eta = rho * work->t220_v;
     carry->t290 = 1.0 / (1.0 - t289_eta);
     const eos_real t291 = t289_eta * carry->t290;
-    carry->t292_zeta2_u = work->t222 * t291;
-    const eos_real t293 = 0.5 * carry->t292_zeta2_u;
+    const eos_real t292_zeta2_u = work->t222 * t291;
+    const eos_real t293 = 0.5 * t292_zeta2_u;
     const eos_real t294 = t289_eta * work->t76;
     const eos_real t295 = -work->t77 + t294;
     const eos_real t296 = work->t78 + t289_eta * t295;
@@ -4684,17 +4658,17 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_real t316 = 20.0 - t289_eta * t315;
     const eos_real t317 = 1.0 / (2.0 - t289_eta);
     const eos_real t318 = t317 * t317;
-    carry->t319 = t289_eta * t310;
-    const eos_real t320 = t318 * carry->t319;
+    const eos_real t319 = t289_eta * t310;
+    const eos_real t320 = t318 * t319;
     const eos_real t321 = t316 * t320;
     const eos_real t322_C1 = 1.0 / (1.0 + work->t69_s0 * t313 + work->t71 * t321);
     const eos_real t323_C1_I2 = t308_I2 * t322_C1;
-    carry->t324 = rho * (t301 - work->t205_second_order * t323_C1_I2);
+    const eos_real t324 = rho * (t301 - work->t205_second_order * t323_C1_I2);
     const eos_real t325 = eos_log1p(-t289_eta);
-    carry->t326 = work->t227 * t325 - carry->t319 * work->t226 - t291 * work->t228;
-    carry->t327 = carry->t290 + carry->t319;
-    const eos_real t328 = t289_eta * carry->t327;
-    carry->t329 = work->t222 * t328;
+    const eos_real t326 = work->t227 * t325 - t319 * work->t226 - t291 * work->t228;
+    const eos_real t327 = carry->t290 + t319;
+    const eos_real t328 = t289_eta * t327;
+    const eos_real t329 = work->t222 * t328;
     const eos_real t330 = t295 + t294;
     const eos_real t331 = t296 + t289_eta * t330;
     const eos_real t332 = t297 + t289_eta * t331;
@@ -4709,7 +4683,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_real t341 = t289_eta * t340;
     const eos_real t342 = t310 + 2.0 * t341;
     const eos_real t343 = t317 * t318;
-    const eos_real t344 = t318 * t342 + 2.0 * (carry->t319 * t343);
+    const eos_real t344 = t318 * t342 + 2.0 * (t319 * t343);
     const eos_real t345 = -t314 + 2.0 * t289_eta;
     const eos_real t346 = t315 + t289_eta * t345;
     const eos_real t347 = t316 * t344 - t320 * t346;
@@ -4724,33 +4698,33 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_real t356 = t308_I2 * t350 + t322_C1 * t355;
     const eos_real t357 = t289_eta * t356;
     const eos_real t358 = rho * (t336 - work->t205_second_order * t357);
-    carry->t359 = carry->t324 + t358;
+    carry->t359 = t324 + t358;
     const eos_real t360 = t289_eta * t342;
     carry->t361 = t291 * work->t227 + work->t226 * t360 + work->t228 * t328;
-    carry->t362 = rho * work->t229;
-    const eos_real t363 = carry->t362 * carry->t327;
-    carry->t364 = work->t222 * t363 + t291 * work->t233;
-    carry->t365 = t310 * carry->t362;
-    const eos_real t366 = carry->t362 * t334;
+    const eos_real t362 = rho * work->t229;
+    const eos_real t363 = t362 * t327;
+    const eos_real t364 = work->t222 * t363 + t291 * work->t233;
+    const eos_real t365 = t310 * t362;
+    const eos_real t366 = t362 * t334;
     const eos_real t367 = work->t204_first_order * t366;
-    const eos_real t368 = carry->t362 * t356;
+    const eos_real t368 = t362 * t356;
     const eos_real t369 = work->t205_second_order * t368 + t323_C1_I2 * work->t206;
     carry->t370 = rho * (t301 + t367 - t369);
-    const eos_real t371 = carry->t290 * carry->t362;
-    const eos_real t372 = carry->t362 * t342;
-    carry->t373 = work->t227 * t371 + t325 * work->t237 + (carry->t319 * work->t237 + work->t226 * t372) + (t291 * work->t239 + work->t228 * t363);
+    const eos_real t371 = carry->t290 * t362;
+    const eos_real t372 = t362 * t342;
+    carry->t373 = work->t227 * t371 + t325 * work->t237 + (t319 * work->t237 + work->t226 * t372) + (t291 * work->t239 + work->t228 * t363);
     const eos_real t374 = t310 + t341;
     const eos_real t375 = t289_eta * t289_eta;
     const eos_real t376 = t374 * t375;
-    carry->t377 = work->t222 * t376;
-    carry->t378 = t340 * t375;
+    const eos_real t377 = work->t222 * t376;
+    const eos_real t378 = t340 * t375;
     const eos_real t379 = t332 + t289_eta * (t331 + t289_eta * (t330 + t294));
     const eos_real t380 = t333 + t289_eta * t379;
     const eos_real t381 = t340 * t340;
     const eos_real t382 = t309 * (4.0 * t337 + 10.0 * (t289_eta * t381));
     const eos_real t383 = 3.0 * t312 + 2.0 * t340;
     const eos_real t384 = t318 * t318;
-    const eos_real t385 = t318 * t383 + 2.0 * (t343 * t342) + 3.0 * (carry->t319 * t384);
+    const eos_real t385 = t318 * t383 + 2.0 * (t343 * t342) + 3.0 * (t319 * t384);
     const eos_real t386 = t316 * t385 - t346 * t344 - t320 * (t345 + 2.0 * t289_eta);
     const eos_real t387 = work->t69_s0 * (2.0 * t338 - t382) - work->t71 * t386;
     const eos_real t388 = t308_I2 * (t322_C1 * (t348 * t350 + t322_C1 * t387));
@@ -4759,10 +4733,10 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_real t391 = work->t204_first_order * (t375 * t380) - work->t205_second_order * (t375 * t390);
     carry->t392 = t358 + rho * t391;
     carry->t393 = t310 * t375 * work->t240 + work->t226 * (t375 * t383) + work->t228 * t376;
-    const eos_real t394 = t289_eta * carry->t362;
+    const eos_real t394 = t289_eta * t362;
     const eos_real t395 = t363 + 2.0 * (t374 * t394);
-    carry->t396 = work->t222 * t395 + work->t233 * t328;
-    carry->t397 = carry->t365 + 2.0 * (t340 * t394);
+    const eos_real t396 = work->t222 * t395 + work->t233 * t328;
+    const eos_real t397 = t365 + 2.0 * (t340 * t394);
     const eos_real t398 = work->t204_first_order * (t366 + 2.0 * (t394 * t380));
     const eos_real t399 = work->t205_second_order * (t368 + 2.0 * (t394 * t390));
     const eos_real t400 = rho * (t336 + t398 - (t399 + work->t206 * t357));
@@ -4770,626 +4744,413 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_real t402 = work->t227 * (t371 + t310 * t394) - t291 * work->t237;
     const eos_real t403 = work->t237 * t360 + work->t226 * (t372 + 2.0 * (t394 * t383));
     carry->t404 = t402 + t403 + (t328 * work->t239 + work->t228 * t395);
-    carry->t405 = rho * work->t241;
-    const eos_real t406 = carry->t362 * carry->t362;
-    const eos_real t407 = carry->t405 * carry->t327 - t374 * t406;
-    carry->t408 = work->t222 * t407 + t291 * work->t243 - work->t233 * t363;
-    carry->t409 = t310 * carry->t405 - t340 * t406;
-    const eos_real t410 = work->t204_first_order * (carry->t405 * t334 - t406 * t380);
-    const eos_real t411 = work->t205_second_order * (carry->t405 * t356 - t406 * t390);
+    const eos_real t405 = rho * work->t241;
+    const eos_real t406 = t362 * t362;
+    const eos_real t407 = t405 * t327 - t374 * t406;
+    const eos_real t408 = work->t222 * t407 + t291 * work->t243 - work->t233 * t363;
+    const eos_real t409 = t310 * t405 - t340 * t406;
+    const eos_real t410 = work->t204_first_order * (t405 * t334 - t406 * t380);
+    const eos_real t411 = work->t205_second_order * (t405 * t356 - t406 * t390);
     const eos_real t412 = t411 + t323_C1_I2 * work->t207 - work->t206 * t368;
     carry->t413 = rho * (t367 - t410 + t412);
-    const eos_real t414 = carry->t290 * carry->t405 - 0.5 * (t310 * t406);
-    const eos_real t415 = work->t227 * t414 + work->t237 * t371 + t325 * work->t247;
-    const eos_real t416 = work->t226 * (carry->t405 * t342 - t406 * t383);
-    const eos_real t417 = carry->t319 * work->t247 + t416 - work->t237 * t372;
-    const eos_real t418 = t291 * work->t249 + work->t228 * t407 - t363 * work->t239;
-    carry->t419 = t415 + t417 + t418;
-    carry->t420 = rho * carry->t290;
-    const eos_real t421 = carry->t290 * carry->t420;
-    const eos_real t422 = carry->t420 + t289_eta * t421;
-    const eos_real t423 = rho * t340;
-    const eos_real t424 = 6.306371056833217e-07 * (t289_eta * t423) + 3.1531855284166083e-07 * (rho * t310);
-    const eos_real t425 = rho * t337;
-    const eos_real t426 = rho * t311;
-    const eos_real t427 = 1.2612742113666433e-06 * (t289_eta * t425) + 3.1531855284166083e-07 * t426;
-    const eos_real t428 = t309 * t427 - 6.306371056833217e-07 * (rho * t312);
-    const eos_real t429 = rho * t343;
-    const eos_real t430 = t318 * t424 + 6.306371056833217e-07 * (carry->t319 * t429);
-    const eos_real t431 = rho * t289_eta;
-    const eos_real t432 = 6.306371056833217e-07 * t431 - 3.1531855284166083e-07 * (rho * t314);
-    const eos_real t433 = t289_eta * t432 + 3.1531855284166083e-07 * (rho * t315);
-    const eos_real t434 = t316 * t430 - t320 * t433;
-    const eos_real t435 = t322_C1 * t322_C1;
-    const eos_real t436 = t424 + 3.1531855284166083e-07 * t421;
-    const eos_real t437 = t289_eta * t436 + 3.1531855284166083e-07 * (rho * carry->t327);
-    const eos_real t438 = rho * t381;
-    const eos_real t439 = 3.1531855284166083e-07 * t425 + 1.5765927642083041e-06 * (t289_eta * t438);
-    const eos_real t440 = t309 * (4.0 * t439 + 1.2612742113666433e-06 * t425);
-    const eos_real t441 = 2.0 * t427 - (t440 - 6.306371056833217e-07 * (rho * t338));
-    const eos_real t442 = 3.1531855284166083e-07 * t423 + 9.459556585249826e-07 * (t289_eta * t426);
-    const eos_real t443 = 2.0 * t442 + 6.306371056833217e-07 * t423;
-    const eos_real t444 = t318 * t443 + 6.306371056833217e-07 * (t342 * t429);
-    const eos_real t445 = rho * t384;
-    const eos_real t446 = 9.459556585249826e-07 * (carry->t319 * t445) + t343 * t424;
-    const eos_real t447 = 1.2612742113666433e-06 * t431 + 3.1531855284166083e-07 * (rho * t345);
-    const eos_real t448 = t316 * (t444 + 2.0 * t446) - t344 * t433 - (t320 * (t432 + t447) + t346 * t430);
-    carry->t449 = rho * rho;
-    const eos_real t450 = t289_eta * t443 + 3.1531855284166083e-07 * (rho * t342);
-    const eos_real t451 = rho * t421;
-    const eos_real t452 = carry->t290 * t451 + carry->t420 * t421;
-    const eos_real t453 = t451 + t289_eta * t452 + t451;
-    const eos_real t454 = rho * t423;
-    const eos_real t455 = 9.459556585249826e-07 * (t289_eta * (rho * t426)) + 3.1531855284166083e-07 * t454;
-    const eos_real t456 = 6.306371056833217e-07 * t455 + 1.9885157953231852e-13 * t454;
-    const eos_real t457 = t322_C1 * t435;
-    const eos_real t458 = rho * t427;
-    const eos_real t459 = rho * t425;
-    const eos_real t460 = 1.5765927642083041e-06 * (t289_eta * (rho * t438)) + 3.1531855284166083e-07 * t459;
-    const eos_real t461 = 1.2612742113666433e-06 * t460 + 3.9770315906463705e-13 * t459;
-    const eos_real t462 = -(t309 * t461 - 6.306371056833217e-07 * t458) + 6.306371056833217e-07 * t458;
-    const eos_real t463 = t429 * t424;
-    const eos_real t464 = t463 + 9.459556585249826e-07 * (carry->t319 * (rho * t445));
-    const eos_real t465 = t318 * t456 + 6.306371056833217e-07 * t463 + 6.306371056833217e-07 * t464;
-    const eos_real t466 = t433 * t430;
-    const eos_real t467 = rho * t432;
-    const eos_real t468 = 3.9770315906463705e-13 * (t289_eta * carry->t449) + 3.1531855284166083e-07 * t467;
-    const eos_real t469 = t320 * (t468 + 3.1531855284166083e-07 * t467);
-    const eos_real t470 = t316 * t465 - t466 - (t466 + t469);
-    carry->t476 = eos_splat(0.0);
-    carry->t483 = eos_splat(0.0);
-    carry->t489 = eos_splat(0.0);
-    carry->t495 = eos_splat(0.0);
-    carry->t500 = eos_splat(0.0);
-    carry->t505 = eos_splat(0.0);
-    t508 = eos_splat(0.0);
-    t513 = eos_splat(0.0);
-    t516 = eos_splat(0.0);
-    t596 = eos_splat(0.0);
+    const eos_real t414 = work->t227 * (carry->t290 * t405 - 0.5 * (t310 * t406));
+    const eos_real t415 = t319 * work->t247 + work->t226 * (t405 * t342 - t406 * t383) - work->t237 * t372;
+    const eos_real t416 = t291 * work->t249 + work->t228 * t407 - t363 * work->t239;
+    carry->t417 = t414 + work->t237 * t371 + t325 * work->t247 + t415 + t416;
+    carry->t418 = rho * carry->t290;
+    const eos_real t419 = carry->t290 * carry->t418;
+    const eos_real t420 = carry->t418 + t289_eta * t419;
+    const eos_real t421 = rho * t340;
+    const eos_real t422 = 6.306371056833217e-07 * (t289_eta * t421) + 3.1531855284166083e-07 * (rho * t310);
+    const eos_real t423 = rho * t337;
+    const eos_real t424 = rho * t311;
+    const eos_real t425 = 1.2612742113666433e-06 * (t289_eta * t423) + 3.1531855284166083e-07 * t424;
+    const eos_real t426 = t309 * t425 - 6.306371056833217e-07 * (rho * t312);
+    const eos_real t427 = rho * t343;
+    const eos_real t428 = t318 * t422 + 6.306371056833217e-07 * (t319 * t427);
+    const eos_real t429 = rho * t289_eta;
+    const eos_real t430 = 6.306371056833217e-07 * t429 - 3.1531855284166083e-07 * (rho * t314);
+    const eos_real t431 = t289_eta * t430 + 3.1531855284166083e-07 * (rho * t315);
+    const eos_real t432 = t316 * t428 - t320 * t431;
+    const eos_real t433 = t322_C1 * t322_C1;
+    const eos_real t434 = t422 + 3.1531855284166083e-07 * t419;
+    const eos_real t435 = t289_eta * t434 + 3.1531855284166083e-07 * (rho * t327);
+    const eos_real t436 = rho * t381;
+    const eos_real t437 = 3.1531855284166083e-07 * t423 + 1.5765927642083041e-06 * (t289_eta * t436);
+    const eos_real t438 = t309 * (4.0 * t437 + 1.2612742113666433e-06 * t423);
+    const eos_real t439 = 2.0 * t425 - (t438 - 6.306371056833217e-07 * (rho * t338));
+    const eos_real t440 = 3.1531855284166083e-07 * t421 + 9.459556585249826e-07 * (t289_eta * t424);
+    const eos_real t441 = 2.0 * t440 + 6.306371056833217e-07 * t421;
+    const eos_real t442 = t318 * t441 + 6.306371056833217e-07 * (t342 * t427);
+    const eos_real t443 = rho * t384;
+    const eos_real t444 = 9.459556585249826e-07 * (t319 * t443) + t343 * t422;
+    const eos_real t445 = 1.2612742113666433e-06 * t429 + 3.1531855284166083e-07 * (rho * t345);
+    const eos_real t446 = t316 * (t442 + 2.0 * t444) - t344 * t431 - (t320 * (t430 + t445) + t346 * t428);
+    carry->t447 = rho * rho;
+    const eos_real t448 = t289_eta * t441 + 3.1531855284166083e-07 * (rho * t342);
+    const eos_real t449 = rho * t419;
+    const eos_real t450 = carry->t290 * t449 + carry->t418 * t419;
+    const eos_real t451 = t449 + t289_eta * t450 + t449;
+    const eos_real t452 = rho * t421;
+    const eos_real t453 = 9.459556585249826e-07 * (t289_eta * (rho * t424)) + 3.1531855284166083e-07 * t452;
+    const eos_real t454 = 6.306371056833217e-07 * t453 + 1.9885157953231852e-13 * t452;
+    const eos_real t455 = t322_C1 * t433;
+    const eos_real t456 = rho * t425;
+    const eos_real t457 = rho * t423;
+    const eos_real t458 = 1.5765927642083041e-06 * (t289_eta * (rho * t436)) + 3.1531855284166083e-07 * t457;
+    const eos_real t459 = 1.2612742113666433e-06 * t458 + 3.9770315906463705e-13 * t457;
+    const eos_real t460 = -(t309 * t459 - 6.306371056833217e-07 * t456) + 6.306371056833217e-07 * t456;
+    const eos_real t461 = t427 * t422;
+    const eos_real t462 = t461 + 9.459556585249826e-07 * (t319 * (rho * t443));
+    const eos_real t463 = t318 * t454 + 6.306371056833217e-07 * t461 + 6.306371056833217e-07 * t462;
+    const eos_real t464 = t431 * t428;
+    const eos_real t465 = rho * t430;
+    const eos_real t466 = 3.9770315906463705e-13 * (t289_eta * carry->t447) + 3.1531855284166083e-07 * t465;
+    const eos_real t467 = t320 * (t466 + 3.1531855284166083e-07 * t465);
+    const eos_real t468 = t316 * t463 - t464 - (t464 + t467);
+    t474 = eos_splat(0.0);
+    carry->t481 = eos_splat(0.0);
+    carry->t487 = eos_splat(0.0);
+    carry->t493 = eos_splat(0.0);
+    carry->t498 = eos_splat(0.0);
+    carry->t503 = eos_splat(0.0);
+    t506 = eos_splat(0.0);
+    t511 = eos_splat(0.0);
+    t514 = eos_splat(0.0);
+    t594 = eos_splat(0.0);
+    t595 = eos_splat(0.0);
     t597 = eos_splat(0.0);
-    t599 = eos_splat(0.0);
-    t603 = eos_splat(0.0);
-    t604 = eos_splat(0.0);
-    t608 = eos_splat(0.0);
+    t601 = eos_splat(0.0);
+    t602 = eos_splat(0.0);
+    t606 = eos_splat(0.0);
+    t607 = eos_splat(0.0);
     t609 = eos_splat(0.0);
-    t611 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t471_t[i] = work->t14_d[i] * t293;
-        t472[i] = 3.0 + 2.0 * t471_t[i];
-        t473[i] = t289_eta + t471_t[i] * t472[i];
-        const eos_real t474 = carry->t290 * t473[i];
-        const eos_real t475 = eos_log1p(t474);
-        carry->t476 += t475 * work->t67[i];
-        t477[i] = work->t14_d[i] * carry->t329;
-        const eos_real t478 = t471_t[i] * t477[i] + 0.5 * (t472[i] * t477[i]);
-        t479[i] = t478 + t289_eta;
-        t480[i] = carry->t290 * t479[i] + t473[i] * carry->t319;
-        t481[i] = 1.0 / (1.0 + t474);
-        t482[i] = t480[i] * t481[i];
-        carry->t483 += work->t67[i] * t482[i];
-        t484[i] = carry->t364 * work->t24[i] + t293 * work->t25[i];
-        const eos_real t485 = 2.0 * (t471_t[i] * t484[i]) + t472[i] * t484[i];
-        t486[i] = t485 + carry->t362;
-        t487[i] = carry->t290 * t486[i] + t473[i] * carry->t365;
-        t488[i] = t487[i] * t481[i];
-        carry->t489 += work->t67[i] * t488[i];
-        const eos_real t490 = work->t14_d[i] * carry->t377;
-        const eos_real t491 = t471_t[i] * t490 + 0.5 * (t477[i] * t477[i]) + 0.5 * (t472[i] * t490);
-        const eos_real t492 = carry->t290 * t491 + carry->t319 * t479[i] + t473[i] * carry->t378;
-        const eos_real t493 = t481[i] * t481[i];
-        const eos_real t494 = t492 * t481[i] - 0.5 * (t493 * (t480[i] * t480[i]));
-        carry->t495 += work->t67[i] * t494;
-        const eos_real t496 = carry->t396 * work->t24[i] + carry->t329 * work->t27[i];
-        const eos_real t497 = 2.0 * (t471_t[i] * t496) + 2.0 * (t477[i] * t484[i]) + t472[i] * t496;
-        const eos_real t498 = carry->t290 * (t497 + carry->t362) + t479[i] * carry->t365 + carry->t319 * t486[i] + t473[i] * carry->t397;
-        const eos_real t499 = work->t67[i] * (t498 * t481[i] - t493 * (t487[i] * t480[i]));
-        carry->t500 += t499;
-        const eos_real t501 = carry->t408 * work->t24[i] + t293 * work->t33[i] - carry->t364 * work->t27[i];
-        const eos_real t502 = 2.0 * (t471_t[i] * t501) + t472[i] * t501 - 2.0 * (t484[i] * t484[i]);
-        const eos_real t503 = carry->t290 * (t502 + carry->t405) + t473[i] * carry->t409 - t486[i] * carry->t365;
-        const eos_real t504 = t503 * t481[i] + 0.5 * (t493 * (t487[i] * t487[i]));
-        carry->t505 += work->t67[i] * t504;
-        t506[i] = eos_splat(model->constants.c8[i]) * t475;
-        carry->t507[i] = rho * work->t36[i];
-        t508 += work->t67[i] * t481[i];
-        t509[i] = work->t36[i] * t422;
-        carry->t510[i] = t509[i] * work->t250 + t291 * work->t257[i];
-        t511[i] = work->t14_d[i] * t471_t[i] + t472[i] * work->t24[i];
-        const eos_real t512 = t481[i] * t511[i];
-        t513 += work->t67[i] * t512;
-        carry->t514[i] = work->t36[i] * t421;
-        const eos_real t515 = t473[i] * t481[i];
-        t516 += work->t67[i] * t515;
-        t517[i] = work->t36[i] * carry->t420;
-        carry->t518[i] = work->t36[i] * t424;
-        const eos_real t519 = carry->t319 * work->t260[i] + work->t226 * carry->t518[i];
-        carry->t520[i] = t517[i] * work->t251 - t325 * work->t261[i] + t519 + (t291 * work->t263[i] + t509[i] * work->t252);
-        const eos_real t521 = t289_eta * work->t129[i] - carry->t507[i] * work->t95;
-        t522[i] = t521 - work->t130[i];
-        const eos_real t523 = t289_eta * t522[i] - 3.1531855284166083e-07 * (t295 * carry->t507[i]);
-        t524[i] = t523 + work->t131[i];
-        const eos_real t525 = t289_eta * t524[i] - 3.1531855284166083e-07 * (t296 * carry->t507[i]);
-        t526[i] = t525 - work->t132[i];
-        const eos_real t527 = t289_eta * t526[i] - 3.1531855284166083e-07 * (t297 * carry->t507[i]);
-        t528[i] = t527 + work->t133[i];
-        const eos_real t529 = t289_eta * t528[i] - 3.1531855284166083e-07 * (t298 * carry->t507[i]);
-        t530[i] = t529 - work->t134[i];
-        const eos_real t531 = t289_eta * t530[i] - 3.1531855284166083e-07 * (t299 * carry->t507[i]);
-        t532[i] = t531 + work->t135[i];
-        const eos_real t533 = t300_I1 * work->t217[i] - work->t204_first_order * t532[i];
-        t534[i] = work->t36[i] * t428;
-        const eos_real t535 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t313;
-        t536[i] = work->t36[i] * t434;
-        const eos_real t537 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t321;
-        t538[i] = work->t69_s0 * t534[i] + t535 + (work->t71 * t536[i] - t537);
-        t539[i] = t538[i] * t435;
-        const eos_real t540 = t289_eta * work->t136[i] + carry->t507[i] * work->t103;
-        t541[i] = t540 + work->t137[i];
-        const eos_real t542 = t289_eta * t541[i] + 3.1531855284166083e-07 * (t303 * carry->t507[i]);
-        t543[i] = t542 - work->t138[i];
-        const eos_real t544 = t289_eta * t543[i] + 3.1531855284166083e-07 * (t304 * carry->t507[i]);
-        t545[i] = t544 + work->t139[i];
-        const eos_real t546 = t289_eta * t545[i] + 3.1531855284166083e-07 * (t305 * carry->t507[i]);
-        t547[i] = t546 - work->t140[i];
-        const eos_real t548 = t289_eta * t547[i] + 3.1531855284166083e-07 * (t306 * carry->t507[i]);
-        t549[i] = t548 - work->t141[i];
-        const eos_real t550 = t289_eta * t549[i] + 3.1531855284166083e-07 * (t307 * carry->t507[i]);
-        t551[i] = t550 + work->t142[i];
-        t552[i] = t308_I2 * t539[i] - t322_C1 * t551[i];
-        const eos_real t553 = work->t205_second_order * t552[i] - t323_C1_I2 * work->t218[i];
-        carry->t554[i] = rho * (t533 + t553);
-        const eos_real t555 = work->t36[i] * t437;
-        carry->t556[i] = work->t222 * t555 + t328 * work->t257[i];
-        const eos_real t557 = t289_eta * (t521 + t522[i]) - 3.1531855284166083e-07 * (t330 * carry->t507[i]);
-        const eos_real t558 = t289_eta * (t524[i] + t557) - 3.1531855284166083e-07 * (t331 * carry->t507[i]);
-        const eos_real t559 = t289_eta * (t526[i] + t558) - 3.1531855284166083e-07 * (t332 * carry->t507[i]);
-        const eos_real t560 = t289_eta * (t528[i] + t559) - 3.1531855284166083e-07 * (t333 * carry->t507[i]);
-        const eos_real t561 = t530[i] + t560;
-        const eos_real t562 = t289_eta * t561 - 3.1531855284166083e-07 * (t334 * carry->t507[i]);
-        const eos_real t563 = work->t204_first_order * t562 - t335 * work->t217[i];
-        const eos_real t564 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t339;
-        const eos_real t565 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t347;
-        const eos_real t566 = work->t69_s0 * (work->t36[i] * t441) + t564 - (work->t71 * (work->t36[i] * t448) - t565);
-        const eos_real t567 = t322_C1 * (t322_C1 * t566 - t348 * t539[i]) - t349 * t539[i];
-        const eos_real t568 = t289_eta * (t540 + t541[i]) + 3.1531855284166083e-07 * (t351 * carry->t507[i]);
-        const eos_real t569 = t289_eta * (t543[i] + t568) + 3.1531855284166083e-07 * (t352 * carry->t507[i]);
-        const eos_real t570 = t289_eta * (t545[i] + t569) + 3.1531855284166083e-07 * (t353 * carry->t507[i]);
-        const eos_real t571 = t289_eta * (t547[i] + t570) + 3.1531855284166083e-07 * (t354 * carry->t507[i]);
-        const eos_real t572 = t308_I2 * t567 + t350 * t551[i] + (t322_C1 * (t549[i] + t571) - t355 * t539[i]);
-        const eos_real t573 = t289_eta * t572 + 3.1531855284166083e-07 * (t356 * carry->t507[i]);
-        const eos_real t574 = work->t205_second_order * t573 + t357 * work->t218[i];
-        carry->t575[i] = carry->t554[i] - rho * (t563 + t574);
-        const eos_real t576 = work->t226 * (work->t36[i] * t450) + t360 * work->t260[i];
-        carry->t577[i] = t291 * work->t261[i] + t509[i] * work->t251 + t576 + (work->t228 * t555 + t328 * work->t263[i]);
-        carry->t578[i] = rho * work->t22[i];
-        const eos_real t579 = carry->t362 * (work->t36[i] * t436) + 3.1531855284166083e-07 * (carry->t327 * carry->t578[i]);
-        carry->t580[i] = work->t222 * t579 + t363 * work->t257[i] + (t291 * work->t266[i] + t509[i] * work->t253);
-        carry->t581[i] = 3.1531855284166083e-07 * (t310 * carry->t578[i]) + 6.306371056833217e-07 * (carry->t362 * (work->t36[i] * t423));
-        const eos_real t582 = carry->t290 * carry->t578[i] + carry->t362 * carry->t514[i];
-        const eos_real t583 = t582 * work->t251 + t371 * work->t261[i] + (t325 * work->t271[i] - t517[i] * work->t254);
-        const eos_real t584 = carry->t319 * work->t271[i] + work->t237 * carry->t518[i];
-        const eos_real t585 = carry->t362 * (work->t36[i] * t443) + 3.1531855284166083e-07 * (t342 * carry->t578[i]);
-        const eos_real t586 = t584 + (work->t226 * t585 + t372 * work->t260[i]);
-        const eos_real t587 = t291 * work->t273[i] + t509[i] * work->t255 + (work->t228 * t579 + t363 * work->t263[i]);
-        carry->t588[i] = t583 + t586 + t587;
-        const eos_real t589 = carry->t362 * t561 - 3.1531855284166083e-07 * (t334 * carry->t578[i]);
-        const eos_real t590 = work->t204_first_order * t589 - t366 * work->t217[i];
-        const eos_real t591 = carry->t362 * t572 + 3.1531855284166083e-07 * (t356 * carry->t578[i]);
-        const eos_real t592 = work->t205_second_order * t591 + t368 * work->t218[i];
-        const eos_real t593 = t323_C1_I2 * work->t219[i] - work->t206 * t552[i];
-        carry->t594[i] = rho * (t533 - t590 - (t592 + t593));
-        t595[i] = eos_splat(model->constants.c8[i]) * t481[i];
-        t596 += work->t67[i] * t493;
-        t597 += work->t67[i] * (t493 * t511[i]);
-        const eos_real t598 = t481[i] * t515;
-        t599 += work->t67[i] * t598;
-        t600[i] = eos_splat(model->constants.c8[i]) * t512;
-        const eos_real t601 = t481[i] * (t481[i] * (carry->t290 * t511[i]));
-        const eos_real t602 = work->t67[i] * (work->t15[i] * t481[i] - t511[i] * t601);
-        t603 += t602;
-        t604 += work->t67[i] * (t511[i] * t598);
-        t605[i] = work->t36[i] * t453;
-        t606[i] = eos_splat(model->constants.c8[i]) * t515;
-        const eos_real t607 = t473[i] * (t481[i] * (carry->t290 * t481[i]));
-        t608 += work->t67[i] * (t481[i] - t607);
-        t609 += work->t67[i] * (t512 - t473[i] * t601);
-        const eos_real t610 = work->t67[i] * (t481[i] * (t481[i] * (t473[i] * t473[i])));
-        t611 += t610;
-        t612[i] = work->t36[i] * t452;
-        t613[i] = work->t36[i] * t451;
-        t614[i] = work->t36[i] * t456;
-        t615[i] = carry->t507[i] * work->t94;
-        t616[i] = t538[i] * t457;
-        t617[i] = work->t36[i] * t462;
-        t618[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t428;
-        t619[i] = work->t36[i] * t470;
-        t620[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t434;
-        t621[i] = carry->t507[i] * work->t102;
+        t469_t[i] = work->t14_d[i] * t293;
+        t470[i] = 3.0 + 2.0 * t469_t[i];
+        t471[i] = t289_eta + t469_t[i] * t470[i];
+        const eos_real t472 = carry->t290 * t471[i];
+        const eos_real t473 = eos_log1p(t472);
+        t474 += t473 * work->t67[i];
+        t475[i] = work->t14_d[i] * t329;
+        const eos_real t476 = t469_t[i] * t475[i] + 0.5 * (t470[i] * t475[i]);
+        t477[i] = t476 + t289_eta;
+        t478[i] = carry->t290 * t477[i] + t471[i] * t319;
+        t479[i] = 1.0 / (1.0 + t472);
+        t480[i] = t478[i] * t479[i];
+        carry->t481 += work->t67[i] * t480[i];
+        t482[i] = t364 * work->t24[i] + t293 * work->t25[i];
+        const eos_real t483 = 2.0 * (t469_t[i] * t482[i]) + t470[i] * t482[i];
+        t484[i] = t483 + t362;
+        t485[i] = carry->t290 * t484[i] + t471[i] * t365;
+        t486[i] = t485[i] * t479[i];
+        carry->t487 += work->t67[i] * t486[i];
+        const eos_real t488 = work->t14_d[i] * t377;
+        const eos_real t489 = t469_t[i] * t488 + 0.5 * (t475[i] * t475[i]) + 0.5 * (t470[i] * t488);
+        const eos_real t490 = carry->t290 * t489 + t319 * t477[i] + t471[i] * t378;
+        const eos_real t491 = t479[i] * t479[i];
+        const eos_real t492 = t490 * t479[i] - 0.5 * (t491 * (t478[i] * t478[i]));
+        carry->t493 += work->t67[i] * t492;
+        const eos_real t494 = t396 * work->t24[i] + t329 * work->t27[i];
+        const eos_real t495 = 2.0 * (t469_t[i] * t494) + 2.0 * (t475[i] * t482[i]) + t470[i] * t494;
+        const eos_real t496 = carry->t290 * (t495 + t362) + t477[i] * t365 + t319 * t484[i] + t471[i] * t397;
+        const eos_real t497 = work->t67[i] * (t496 * t479[i] - t491 * (t485[i] * t478[i]));
+        carry->t498 += t497;
+        const eos_real t499 = t408 * work->t24[i] + t293 * work->t33[i] - t364 * work->t27[i];
+        const eos_real t500 = 2.0 * (t469_t[i] * t499) + t470[i] * t499 - 2.0 * (t482[i] * t482[i]);
+        const eos_real t501 = carry->t290 * (t500 + t405) + t471[i] * t409 - t484[i] * t365;
+        const eos_real t502 = t501 * t479[i] + 0.5 * (t491 * (t485[i] * t485[i]));
+        carry->t503 += work->t67[i] * t502;
+        t504[i] = eos_splat(model->constants.c8[i]) * t473;
+        carry->t505[i] = rho * work->t36[i];
+        t506 += work->t67[i] * t479[i];
+        t507[i] = work->t36[i] * t420;
+        carry->t508[i] = t507[i] * work->t250 + t291 * work->t257[i];
+        t509[i] = work->t14_d[i] * t469_t[i] + t470[i] * work->t24[i];
+        const eos_real t510 = t479[i] * t509[i];
+        t511 += work->t67[i] * t510;
+        carry->t512[i] = work->t36[i] * t419;
+        const eos_real t513 = t471[i] * t479[i];
+        t514 += work->t67[i] * t513;
+        t515[i] = work->t36[i] * carry->t418;
+        carry->t516[i] = work->t36[i] * t422;
+        const eos_real t517 = t319 * work->t260[i] + work->t226 * carry->t516[i];
+        carry->t518[i] = t515[i] * work->t251 - t325 * work->t261[i] + t517 + (t291 * work->t263[i] + t507[i] * work->t252);
+        const eos_real t519 = t289_eta * work->t129[i] - carry->t505[i] * work->t95;
+        t520[i] = t519 - work->t130[i];
+        const eos_real t521 = t289_eta * t520[i] - 3.1531855284166083e-07 * (t295 * carry->t505[i]);
+        t522[i] = t521 + work->t131[i];
+        const eos_real t523 = t289_eta * t522[i] - 3.1531855284166083e-07 * (t296 * carry->t505[i]);
+        t524[i] = t523 - work->t132[i];
+        const eos_real t525 = t289_eta * t524[i] - 3.1531855284166083e-07 * (t297 * carry->t505[i]);
+        t526[i] = t525 + work->t133[i];
+        const eos_real t527 = t289_eta * t526[i] - 3.1531855284166083e-07 * (t298 * carry->t505[i]);
+        t528[i] = t527 - work->t134[i];
+        const eos_real t529 = t289_eta * t528[i] - 3.1531855284166083e-07 * (t299 * carry->t505[i]);
+        t530[i] = t529 + work->t135[i];
+        const eos_real t531 = t300_I1 * work->t217[i] - work->t204_first_order * t530[i];
+        t532[i] = work->t36[i] * t426;
+        const eos_real t533 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t313;
+        t534[i] = work->t36[i] * t432;
+        const eos_real t535 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t321;
+        t536[i] = work->t69_s0 * t532[i] + t533 + (work->t71 * t534[i] - t535);
+        t537[i] = t536[i] * t433;
+        const eos_real t538 = t289_eta * work->t136[i] + carry->t505[i] * work->t103;
+        t539[i] = t538 + work->t137[i];
+        const eos_real t540 = t289_eta * t539[i] + 3.1531855284166083e-07 * (t303 * carry->t505[i]);
+        t541[i] = t540 - work->t138[i];
+        const eos_real t542 = t289_eta * t541[i] + 3.1531855284166083e-07 * (t304 * carry->t505[i]);
+        t543[i] = t542 + work->t139[i];
+        const eos_real t544 = t289_eta * t543[i] + 3.1531855284166083e-07 * (t305 * carry->t505[i]);
+        t545[i] = t544 - work->t140[i];
+        const eos_real t546 = t289_eta * t545[i] + 3.1531855284166083e-07 * (t306 * carry->t505[i]);
+        t547[i] = t546 - work->t141[i];
+        const eos_real t548 = t289_eta * t547[i] + 3.1531855284166083e-07 * (t307 * carry->t505[i]);
+        t549[i] = t548 + work->t142[i];
+        t550[i] = t308_I2 * t537[i] - t322_C1 * t549[i];
+        const eos_real t551 = work->t205_second_order * t550[i] - t323_C1_I2 * work->t218[i];
+        carry->t552[i] = rho * (t531 + t551);
+        const eos_real t553 = work->t36[i] * t435;
+        carry->t554[i] = work->t222 * t553 + t328 * work->t257[i];
+        const eos_real t555 = t289_eta * (t519 + t520[i]) - 3.1531855284166083e-07 * (t330 * carry->t505[i]);
+        const eos_real t556 = t289_eta * (t522[i] + t555) - 3.1531855284166083e-07 * (t331 * carry->t505[i]);
+        const eos_real t557 = t289_eta * (t524[i] + t556) - 3.1531855284166083e-07 * (t332 * carry->t505[i]);
+        const eos_real t558 = t289_eta * (t526[i] + t557) - 3.1531855284166083e-07 * (t333 * carry->t505[i]);
+        const eos_real t559 = t528[i] + t558;
+        const eos_real t560 = t289_eta * t559 - 3.1531855284166083e-07 * (t334 * carry->t505[i]);
+        const eos_real t561 = work->t204_first_order * t560 - t335 * work->t217[i];
+        const eos_real t562 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t339;
+        const eos_real t563 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t347;
+        const eos_real t564 = work->t69_s0 * (work->t36[i] * t439) + t562 - (work->t71 * (work->t36[i] * t446) - t563);
+        const eos_real t565 = t322_C1 * (t322_C1 * t564 - t348 * t537[i]) - t349 * t537[i];
+        const eos_real t566 = t289_eta * (t538 + t539[i]) + 3.1531855284166083e-07 * (t351 * carry->t505[i]);
+        const eos_real t567 = t289_eta * (t541[i] + t566) + 3.1531855284166083e-07 * (t352 * carry->t505[i]);
+        const eos_real t568 = t289_eta * (t543[i] + t567) + 3.1531855284166083e-07 * (t353 * carry->t505[i]);
+        const eos_real t569 = t289_eta * (t545[i] + t568) + 3.1531855284166083e-07 * (t354 * carry->t505[i]);
+        const eos_real t570 = t308_I2 * t565 + t350 * t549[i] + (t322_C1 * (t547[i] + t569) - t355 * t537[i]);
+        const eos_real t571 = t289_eta * t570 + 3.1531855284166083e-07 * (t356 * carry->t505[i]);
+        const eos_real t572 = work->t205_second_order * t571 + t357 * work->t218[i];
+        carry->t573[i] = carry->t552[i] - rho * (t561 + t572);
+        const eos_real t574 = work->t226 * (work->t36[i] * t448) + t360 * work->t260[i];
+        carry->t575[i] = t291 * work->t261[i] + t507[i] * work->t251 + t574 + (work->t228 * t553 + t328 * work->t263[i]);
+        carry->t576[i] = rho * work->t22[i];
+        const eos_real t577 = t362 * (work->t36[i] * t434) + 3.1531855284166083e-07 * (t327 * carry->t576[i]);
+        carry->t578[i] = work->t222 * t577 + t363 * work->t257[i] + (t291 * work->t266[i] + t507[i] * work->t253);
+        carry->t579[i] = 3.1531855284166083e-07 * (t310 * carry->t576[i]) + 6.306371056833217e-07 * (t362 * (work->t36[i] * t421));
+        const eos_real t580 = carry->t290 * carry->t576[i] + t362 * carry->t512[i];
+        const eos_real t581 = t580 * work->t251 + t371 * work->t261[i] + (t325 * work->t271[i] - t515[i] * work->t254);
+        const eos_real t582 = t319 * work->t271[i] + work->t237 * carry->t516[i];
+        const eos_real t583 = t362 * (work->t36[i] * t441) + 3.1531855284166083e-07 * (t342 * carry->t576[i]);
+        const eos_real t584 = t582 + (work->t226 * t583 + t372 * work->t260[i]);
+        const eos_real t585 = t291 * work->t273[i] + t507[i] * work->t255 + (work->t228 * t577 + t363 * work->t263[i]);
+        carry->t586[i] = t581 + t584 + t585;
+        const eos_real t587 = t362 * t559 - 3.1531855284166083e-07 * (t334 * carry->t576[i]);
+        const eos_real t588 = work->t204_first_order * t587 - t366 * work->t217[i];
+        const eos_real t589 = t362 * t570 + 3.1531855284166083e-07 * (t356 * carry->t576[i]);
+        const eos_real t590 = work->t205_second_order * t589 + t368 * work->t218[i];
+        const eos_real t591 = t323_C1_I2 * work->t219[i] - work->t206 * t550[i];
+        carry->t592[i] = rho * (t531 - t588 - (t590 + t591));
+        t593[i] = eos_splat(model->constants.c8[i]) * t479[i];
+        t594 += work->t67[i] * t491;
+        t595 += work->t67[i] * (t491 * t509[i]);
+        const eos_real t596 = t479[i] * t513;
+        t597 += work->t67[i] * t596;
+        t598[i] = eos_splat(model->constants.c8[i]) * t510;
+        const eos_real t599 = t479[i] * (t479[i] * (carry->t290 * t509[i]));
+        const eos_real t600 = work->t67[i] * (work->t15[i] * t479[i] - t509[i] * t599);
+        t601 += t600;
+        t602 += work->t67[i] * (t509[i] * t596);
+        t603[i] = work->t36[i] * t451;
+        t604[i] = eos_splat(model->constants.c8[i]) * t513;
+        const eos_real t605 = t471[i] * (t479[i] * (carry->t290 * t479[i]));
+        t606 += work->t67[i] * (t479[i] - t605);
+        t607 += work->t67[i] * (t510 - t471[i] * t599);
+        const eos_real t608 = work->t67[i] * (t479[i] * (t479[i] * (t471[i] * t471[i])));
+        t609 += t608;
+        t610[i] = work->t36[i] * t450;
+        t611[i] = work->t36[i] * t449;
+        t612[i] = work->t36[i] * t454;
+        t613[i] = carry->t505[i] * work->t94;
+        t614[i] = t536[i] * t455;
+        t615[i] = work->t36[i] * t460;
+        t616[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t426;
+        t617[i] = work->t36[i] * t468;
+        t618[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t432;
+        t619[i] = carry->t505[i] * work->t102;
     }
-    const eos_real t622 = carry->t290 * t508;
-    const eos_real t623 = carry->t290 * t513;
-    const eos_real t624 = carry->t290 * t596;
-    const eos_real t625 = carry->t290 * t597;
+    const eos_real t620 = carry->t290 * t506;
+    const eos_real t621 = carry->t290 * t511;
+    const eos_real t622 = carry->t290 * t594;
+    const eos_real t623 = carry->t290 * t595;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t626[i] = t506[i] + 3.1531855284166083e-07 * (carry->t507[i] * t622) + carry->t510[i] * t623 + 3.1531855284166083e-07 * (carry->t514[i] * t516);
-        const eos_real t627 = t595[i] - 3.1531855284166083e-07 * (carry->t507[i] * t624) - carry->t510[i] * t625 - 3.1531855284166083e-07 * (carry->t514[i] * t599);
-        t628[i] = carry->t290 * t627 + 3.1531855284166083e-07 * (carry->t514[i] * t508);
-        const eos_real t629 = t600[i] + carry->t510[i] * t603 - 3.1531855284166083e-07 * (carry->t507[i] * t625) - 3.1531855284166083e-07 * (carry->t514[i] * t604);
-        t630[i] = carry->t290 * t629 + 3.1531855284166083e-07 * (carry->t514[i] * t513);
-        t631[i] = t606[i] + 3.1531855284166083e-07 * (carry->t507[i] * t608) + carry->t510[i] * t609 - 3.1531855284166083e-07 * (carry->t514[i] * t611);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t645[i] = eos_splat(0.0);
+        carry->t624[i] = t504[i] + 3.1531855284166083e-07 * (carry->t505[i] * t620) + carry->t508[i] * t621 + 3.1531855284166083e-07 * (carry->t512[i] * t514);
+        const eos_real t625 = t593[i] - 3.1531855284166083e-07 * (carry->t505[i] * t622) - carry->t508[i] * t623 - 3.1531855284166083e-07 * (carry->t512[i] * t597);
+        t626[i] = carry->t290 * t625 + 3.1531855284166083e-07 * (carry->t512[i] * t506);
+        const eos_real t627 = t598[i] + carry->t508[i] * t601 - 3.1531855284166083e-07 * (carry->t505[i] * t623) - 3.1531855284166083e-07 * (carry->t512[i] * t602);
+        t628[i] = carry->t290 * t627 + 3.1531855284166083e-07 * (carry->t512[i] * t511);
+        t629[i] = t604[i] + 3.1531855284166083e-07 * (carry->t505[i] * t606) + carry->t508[i] * t607 - 3.1531855284166083e-07 * (carry->t512[i] * t609);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t654[i] = eos_splat(0.0);
+        carry->t643[i] = eos_splat(0.0);
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        carry->t652[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t632 = 3.1531855284166083e-07 * carry->t507[j] + carry->t510[j] * t511[i];
-            const eos_real t633 = carry->t290 * t632 + 3.1531855284166083e-07 * (t473[i] * carry->t514[j]);
-            const eos_real t634 = t481[i] * t633;
-            const eos_real t635 = t481[i] * t634;
-            const eos_real t636 = work->t14_d[i] * carry->t556[j];
-            const eos_real t637 = work->t14_d[i] * carry->t510[j];
-            const eos_real t638 = t477[i] * t637;
-            const eos_real t639 = t471_t[i] * t636 + 0.5 * t638 + 0.5 * (t638 + t472[i] * t636);
-            const eos_real t640 = t639 + 3.1531855284166083e-07 * carry->t507[j];
-            const eos_real t641 = carry->t290 * t640 + 3.1531855284166083e-07 * (t479[i] * carry->t514[j]);
-            const eos_real t642 = t473[i] * carry->t518[j] + carry->t319 * t632;
-            const eos_real t643 = work->t67[i] * (t480[i] * t635 - t481[i] * (t641 + t642));
-            const eos_real t644 = t482[i] * eos_splat(model->constants.c38[i][j]);
-            carry->t645[j] += t643 - t644;
-            const eos_real t646 = work->t24[i] * carry->t580[j] + work->t27[i] * carry->t510[j];
-            const eos_real t647 = t484[i] * t637;
-            const eos_real t648 = 2.0 * (t471_t[i] * t646 + 0.5 * t647) + (t647 + t472[i] * t646);
-            const eos_real t649 = t648 + 3.1531855284166083e-07 * carry->t578[j];
-            const eos_real t650 = carry->t290 * t649 + 3.1531855284166083e-07 * (t486[i] * carry->t514[j]);
-            const eos_real t651 = t473[i] * carry->t581[j] + carry->t365 * t632;
-            const eos_real t652 = work->t67[i] * (t487[i] * t635 - t481[i] * (t650 + t651));
-            const eos_real t653 = t488[i] * eos_splat(model->constants.c38[i][j]);
-            carry->t654[j] += t652 - t653;
-            const eos_real t655 = work->t36[j] * t605[i];
-            const eos_real t656 = t291 * work->t279[i][j] + t509[j] * work->t275[i];
-            carry->t657[i][j] = 3.1531855284166083e-07 * (t655 * work->t250 + work->t257[j] * t509[i]) + t656;
-            const eos_real t658 = carry->t510[i] * t630[j] + t623 * carry->t657[i][j];
-            carry->t659[i][j] = work->t36[j] * t612[i];
-            const eos_real t660 = carry->t514[i] * t631[j] + 3.1531855284166083e-07 * (t516 * carry->t659[i][j]);
-            const eos_real t661 = t658 + 3.1531855284166083e-07 * t660 + eos_splat(model->constants.c8[i]) * t634;
-            carry->t662[i][j] = t661 + 3.1531855284166083e-07 * (carry->t507[i] * t628[j]);
-            const eos_real t663 = work->t36[j] * t613[i] * work->t251 + work->t261[j] * t517[i];
-            const eos_real t664 = t325 * work->t282[i][j] + t517[j] * work->t276[i];
-            const eos_real t665 = carry->t319 * work->t282[i][j] + work->t260[i] * carry->t518[j];
-            const eos_real t666 = work->t226 * (work->t36[j] * t614[i]) + work->t260[j] * carry->t518[i];
-            const eos_real t667 = t291 * work->t283[i][j] + t509[j] * work->t277[i];
-            const eos_real t668 = 3.0 * t667 + 3.1531855284166083e-07 * (t655 * work->t252 + t509[i] * work->t263[j]);
-            carry->t669[i][j] = 3.1531855284166083e-07 * t663 + t664 + (t665 + t666) + t668;
-            const eos_real t670 = t300_I1 * work->t41[i][j] - t532[j] * work->t217[i];
-            const eos_real t671 = t289_eta * work->t167[i][j] - carry->t507[j] * work->t144[i];
-            const eos_real t672 = t671 - t615[i] * eos_splat(model->constants.c16[j]);
-            const eos_real t673 = t289_eta * (t672 - work->t168[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t522[i]);
-            const eos_real t674 = t673 - 3.1531855284166083e-07 * (carry->t507[i] * t522[j]);
-            const eos_real t675 = t289_eta * (t674 + work->t169[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t524[i]);
-            const eos_real t676 = t675 - 3.1531855284166083e-07 * (carry->t507[i] * t524[j]);
-            const eos_real t677 = t289_eta * (t676 - work->t170[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t526[i]);
-            const eos_real t678 = t677 - 3.1531855284166083e-07 * (carry->t507[i] * t526[j]);
-            const eos_real t679 = t289_eta * (t678 + work->t171[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t528[i]);
-            const eos_real t680 = t679 - 3.1531855284166083e-07 * (carry->t507[i] * t528[j]);
-            const eos_real t681 = t289_eta * (t680 - work->t172[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t530[i]);
-            const eos_real t682 = t681 - 3.1531855284166083e-07 * (carry->t507[i] * t530[j]);
-            const eos_real t683 = work->t204_first_order * (t682 + work->t173[i][j]);
-            const eos_real t684 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t534[i];
-            const eos_real t685 = work->t69_s0 * (work->t36[j] * t617[i]) - t684;
-            const eos_real t686 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t536[i];
-            const eos_real t687 = work->t71 * (work->t36[j] * t619[i]) - t686 - work->t36[j] * t620[i];
-            const eos_real t688 = t435 * (t685 - work->t36[j] * t618[i] - t687);
-            const eos_real t689 = t308_I2 * (2.0 * (t538[i] * t616[j]) + t688) - t551[j] * t539[i];
-            const eos_real t690 = t289_eta * work->t174[i][j] - carry->t507[j] * work->t152[i];
-            const eos_real t691 = t690 - t621[i] * eos_splat(model->constants.c16[j]);
-            const eos_real t692 = t289_eta * (t691 + work->t175[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t541[i]);
-            const eos_real t693 = t692 - 3.1531855284166083e-07 * (carry->t507[i] * t541[j]);
-            const eos_real t694 = t289_eta * (t693 - work->t176[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t543[i]);
-            const eos_real t695 = t694 - 3.1531855284166083e-07 * (carry->t507[i] * t543[j]);
-            const eos_real t696 = t289_eta * (t695 + work->t177[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t545[i]);
-            const eos_real t697 = t696 - 3.1531855284166083e-07 * (carry->t507[i] * t545[j]);
-            const eos_real t698 = t289_eta * (t697 - work->t178[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t547[i]);
-            const eos_real t699 = t698 - 3.1531855284166083e-07 * (carry->t507[i] * t547[j]);
-            const eos_real t700 = t289_eta * (t699 - work->t179[i][j]) - 3.1531855284166083e-07 * (carry->t507[j] * t549[i]);
-            const eos_real t701 = t700 - 3.1531855284166083e-07 * (carry->t507[i] * t549[j]);
-            const eos_real t702 = t322_C1 * (t701 + work->t180[i][j]) + t551[i] * t539[j];
-            const eos_real t703 = work->t205_second_order * (t689 - t702) - t552[i] * work->t218[j];
-            const eos_real t704 = t323_C1_I2 * work->t284[i][j] - t552[j] * work->t218[i];
-            const eos_real t705 = t670 + (t683 - t532[i] * work->t217[j]) - (t703 + t704);
-            carry->t706[i][j] = rho * t705;
+            const eos_real t630 = 3.1531855284166083e-07 * carry->t505[j] + carry->t508[j] * t509[i];
+            const eos_real t631 = carry->t290 * t630 + 3.1531855284166083e-07 * (t471[i] * carry->t512[j]);
+            const eos_real t632 = t479[i] * t631;
+            const eos_real t633 = t479[i] * t632;
+            const eos_real t634 = work->t14_d[i] * carry->t554[j];
+            const eos_real t635 = work->t14_d[i] * carry->t508[j];
+            const eos_real t636 = t475[i] * t635;
+            const eos_real t637 = t469_t[i] * t634 + 0.5 * t636 + 0.5 * (t636 + t470[i] * t634);
+            const eos_real t638 = t637 + 3.1531855284166083e-07 * carry->t505[j];
+            const eos_real t639 = carry->t290 * t638 + 3.1531855284166083e-07 * (t477[i] * carry->t512[j]);
+            const eos_real t640 = t639 + (t471[i] * carry->t516[j] + t319 * t630);
+            const eos_real t641 = work->t67[i] * (t478[i] * t633 - t479[i] * t640);
+            const eos_real t642 = t480[i] * eos_splat(model->constants.c38[i][j]);
+            carry->t643[j] += t641 - t642;
+            const eos_real t644 = work->t24[i] * carry->t578[j] + work->t27[i] * carry->t508[j];
+            const eos_real t645 = t482[i] * t635;
+            const eos_real t646 = 2.0 * (t469_t[i] * t644 + 0.5 * t645) + (t645 + t470[i] * t644);
+            const eos_real t647 = t646 + 3.1531855284166083e-07 * carry->t576[j];
+            const eos_real t648 = carry->t290 * t647 + 3.1531855284166083e-07 * (t484[i] * carry->t512[j]);
+            const eos_real t649 = t648 + (t471[i] * carry->t579[j] + t365 * t630);
+            const eos_real t650 = work->t67[i] * (t485[i] * t633 - t479[i] * t649);
+            const eos_real t651 = t486[i] * eos_splat(model->constants.c38[i][j]);
+            carry->t652[j] += t650 - t651;
+            const eos_real t653 = work->t36[j] * t603[i];
+            const eos_real t654 = t291 * work->t279[i][j] + t507[j] * work->t275[i];
+            t655[i][j] = 3.1531855284166083e-07 * (t653 * work->t250 + work->t257[j] * t507[i]) + t654;
+            t656[i][j] = work->t36[j] * t610[i];
+            const eos_real t657 = carry->t512[i] * t629[j] + 3.1531855284166083e-07 * (t514 * t656[i][j]);
+            const eos_real t658 = carry->t508[i] * t628[j] + t621 * t655[i][j] + 3.1531855284166083e-07 * t657 + eos_splat(model->constants.c8[i]) * t632;
+            carry->t659[i][j] = t658 + 3.1531855284166083e-07 * (carry->t505[i] * t626[j]);
+            const eos_real t660 = work->t36[j] * t611[i] * work->t251 + work->t261[j] * t515[i];
+            const eos_real t661 = t325 * work->t282[i][j] + t515[j] * work->t276[i];
+            const eos_real t662 = t319 * work->t282[i][j] + work->t260[i] * carry->t516[j];
+            const eos_real t663 = work->t226 * (work->t36[j] * t612[i]) + work->t260[j] * carry->t516[i];
+            const eos_real t664 = t291 * work->t283[i][j] + t507[j] * work->t277[i];
+            const eos_real t665 = 3.0 * t664 + 3.1531855284166083e-07 * (t653 * work->t252 + t507[i] * work->t263[j]);
+            carry->t666[i][j] = 3.1531855284166083e-07 * t660 + t661 + (t662 + t663) + t665;
+            const eos_real t667 = t300_I1 * work->t41[i][j] - t530[j] * work->t217[i];
+            const eos_real t668 = t289_eta * work->t167[i][j] - carry->t505[j] * work->t144[i];
+            const eos_real t669 = t668 - t613[i] * eos_splat(model->constants.c16[j]);
+            const eos_real t670 = t289_eta * (t669 - work->t168[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t520[i]);
+            const eos_real t671 = t670 - 3.1531855284166083e-07 * (carry->t505[i] * t520[j]);
+            const eos_real t672 = t289_eta * (t671 + work->t169[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t522[i]);
+            const eos_real t673 = t672 - 3.1531855284166083e-07 * (carry->t505[i] * t522[j]);
+            const eos_real t674 = t289_eta * (t673 - work->t170[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t524[i]);
+            const eos_real t675 = t674 - 3.1531855284166083e-07 * (carry->t505[i] * t524[j]);
+            const eos_real t676 = t289_eta * (t675 + work->t171[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t526[i]);
+            const eos_real t677 = t676 - 3.1531855284166083e-07 * (carry->t505[i] * t526[j]);
+            const eos_real t678 = t289_eta * (t677 - work->t172[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t528[i]);
+            const eos_real t679 = t678 - 3.1531855284166083e-07 * (carry->t505[i] * t528[j]);
+            const eos_real t680 = work->t204_first_order * (t679 + work->t173[i][j]);
+            const eos_real t681 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t532[i];
+            const eos_real t682 = work->t69_s0 * (work->t36[j] * t615[i]) - t681;
+            const eos_real t683 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t534[i];
+            const eos_real t684 = work->t71 * (work->t36[j] * t617[i]) - t683 - work->t36[j] * t618[i];
+            const eos_real t685 = t433 * (t682 - work->t36[j] * t616[i] - t684);
+            const eos_real t686 = t308_I2 * (2.0 * (t536[i] * t614[j]) + t685) - t549[j] * t537[i];
+            const eos_real t687 = t289_eta * work->t174[i][j] - carry->t505[j] * work->t152[i];
+            const eos_real t688 = t687 - t619[i] * eos_splat(model->constants.c16[j]);
+            const eos_real t689 = t289_eta * (t688 + work->t175[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t539[i]);
+            const eos_real t690 = t689 - 3.1531855284166083e-07 * (carry->t505[i] * t539[j]);
+            const eos_real t691 = t289_eta * (t690 - work->t176[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t541[i]);
+            const eos_real t692 = t691 - 3.1531855284166083e-07 * (carry->t505[i] * t541[j]);
+            const eos_real t693 = t289_eta * (t692 + work->t177[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t543[i]);
+            const eos_real t694 = t693 - 3.1531855284166083e-07 * (carry->t505[i] * t543[j]);
+            const eos_real t695 = t289_eta * (t694 - work->t178[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t545[i]);
+            const eos_real t696 = t695 - 3.1531855284166083e-07 * (carry->t505[i] * t545[j]);
+            const eos_real t697 = t289_eta * (t696 - work->t179[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t547[i]);
+            const eos_real t698 = t697 - 3.1531855284166083e-07 * (carry->t505[i] * t547[j]);
+            const eos_real t699 = t322_C1 * (t698 + work->t180[i][j]) + t549[i] * t537[j];
+            const eos_real t700 = work->t205_second_order * (t686 - t699) - t550[i] * work->t218[j];
+            const eos_real t701 = t323_C1_I2 * work->t284[i][j] - t550[j] * work->t218[i];
+            const eos_real t702 = t667 + (t680 - t530[i] * work->t217[j]) - (t700 + t701);
+            carry->t703[i][j] = rho * t702;
         }
     }
     if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
-        carry->t707 = rho * carry->t449;
+        carry->t704 = rho * carry->t447;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t708[i] = rho * carry->t514[i];
-            carry->t709[i] = rho * carry->t708[i];
-            carry->t710[i] = rho * (carry->t290 * (rho * carry->t507[i]));
-            carry->t711[i] = rho * (carry->t290 * carry->t510[i]);
-            carry->t712[i] = rho * (carry->t290 * (rho * carry->t510[i]));
-            carry->t713[i] = rho * (carry->t290 * carry->t507[i]);
-            carry->t714[i] = rho * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
-            carry->t715[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t449;
-            carry->t716[i] = rho * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
-            carry->t717[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t449;
+            t705[i] = rho * carry->t512[i];
+            carry->t706[i] = rho * t705[i];
+            carry->t707[i] = rho * (carry->t290 * (rho * carry->t505[i]));
+            t708[i] = rho * (carry->t290 * carry->t508[i]);
+            carry->t709[i] = rho * (carry->t290 * (rho * carry->t508[i]));
+            carry->t710[i] = rho * (carry->t290 * carry->t505[i]);
+            t711[i] = rho * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
+            t712[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t447;
+            t713[i] = rho * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
+            t714[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t447;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t722[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t718_t[i][j] = carry->t292_zeta2_u * work->t46_D[i][j];
-                carry->t719[i][j] = 3.0 + 2.0 * carry->t718_t[i][j];
-                carry->t720[i][j] = t289_eta + carry->t718_t[i][j] * carry->t719[i][j];
-                carry->t721_g[i][j] = 1.0 + carry->t290 * carry->t720[i][j];
-                carry->t722[i] += carry->t721_g[i][j] * work->t287[i][j];
-                carry->t723[i][j] = eos_splat(model->constants.c60[i][j]) * (carry->t721_g[i][j] * work->t48[i][j]);
-                carry->t724[i][j] = work->t46_D[i][j] * carry->t329;
-                const eos_real t725 = 2.0 * (carry->t718_t[i][j] * carry->t724[i][j]) + carry->t719[i][j] * carry->t724[i][j];
-                carry->t726[i][j] = t725 + t289_eta;
-                carry->t727[i][j] = carry->t290 * carry->t726[i][j];
-            }
-        }
-    }
-}
-
-EOS_KERNEL void eos_hessian_at_density_part2(
-    const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
-{
-    (void)model, (void)work, (void)rho, (void)out, (void)carry;
-    eos_real t729[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t731[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t735[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t738[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t741[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t744[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t749[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t752[EOS_COMPONENTS];
-    eos_real t753[EOS_COMPONENTS];
-    eos_real t756[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t757[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t758[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t763[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t766[EOS_COMPONENTS];
-    eos_real t767[2 * EOS_COMPONENTS];
-    eos_real t768_ln_XB[EOS_COMPONENTS];
-    eos_real t769[EOS_COMPONENTS];
-    eos_real t771_ln_XA[EOS_COMPONENTS];
-    eos_real t774[EOS_COMPONENTS];
-    eos_real t780[EOS_COMPONENTS];
-    eos_real t781[EOS_COMPONENTS];
-    eos_real t782[EOS_COMPONENTS];
-    eos_real t783[EOS_COMPONENTS];
-    eos_real t790[EOS_COMPONENTS];
-    eos_real t791[EOS_COMPONENTS];
-    eos_real t795[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t796[EOS_COMPONENTS];
-    eos_real t798[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t799[EOS_COMPONENTS];
-    eos_real t802[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t803[EOS_COMPONENTS];
-    eos_real t804[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t805[EOS_COMPONENTS];
-    eos_real t806[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t807[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t809[EOS_COMPONENTS];
-    eos_real t810[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t811[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t813[EOS_COMPONENTS];
-    eos_real t827[EOS_COMPONENTS];
-    eos_real t828[EOS_COMPONENTS];
-    eos_real t829[EOS_COMPONENTS];
-    eos_real t835[EOS_COMPONENTS];
-    eos_real t836[EOS_COMPONENTS];
-    eos_real t837[EOS_COMPONENTS];
-    eos_real t838[EOS_COMPONENTS];
-    eos_real t839[EOS_COMPONENTS];
-    eos_real t840[EOS_COMPONENTS];
-    eos_real t843[EOS_COMPONENTS];
-    eos_real t844[EOS_COMPONENTS];
-    eos_real t848[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t851[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t855[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t858[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t859[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t860[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t862[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t863[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t865[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t866[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t867[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t868[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t869[EOS_COMPONENTS];
-    eos_real t873[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t874[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t875[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t877[EOS_COMPONENTS];
-    eos_real t878[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t880[EOS_COMPONENTS];
-    eos_real t881[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t882[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t886[EOS_COMPONENTS];
-    eos_real t893[EOS_COMPONENTS];
-    eos_real t894 = eos_splat(0.0);
-    eos_real t903[EOS_COMPONENTS];
-    eos_real t904[EOS_COMPONENTS];
-    eos_real t906[EOS_COMPONENTS];
-    eos_real t910[EOS_COMPONENTS];
-    eos_real t913[EOS_COMPONENTS];
-    eos_real t916[EOS_COMPONENTS];
-    eos_real t918[EOS_COMPONENTS];
-    eos_real t919[EOS_COMPONENTS];
-    eos_real t920[EOS_COMPONENTS];
-    eos_real t922[EOS_COMPONENTS];
-    eos_real t926[EOS_COMPONENTS];
-    eos_real t929[EOS_COMPONENTS];
-    eos_real t932[EOS_COMPONENTS];
-    eos_real t934[EOS_COMPONENTS];
-    eos_real t935[EOS_COMPONENTS];
-    eos_real t936[EOS_COMPONENTS];
-    eos_real t937[EOS_COMPONENTS];
-    eos_real t938[EOS_COMPONENTS];
-    eos_real t939[EOS_COMPONENTS];
-    eos_real t940[EOS_COMPONENTS];
-    eos_real t942[EOS_COMPONENTS];
-    eos_real t943[EOS_COMPONENTS];
-    eos_real t944[EOS_COMPONENTS];
-    eos_real t945[EOS_COMPONENTS];
-    eos_real t947[EOS_COMPONENTS];
-    eos_real t948[EOS_COMPONENTS];
-    eos_real t951[EOS_COMPONENTS];
-    eos_real t952 = eos_splat(0.0);
-    eos_real t953[EOS_COMPONENTS];
-    eos_real t956[EOS_COMPONENTS];
-    eos_real t957 = eos_splat(0.0);
-    eos_real t959[EOS_COMPONENTS];
-    eos_real t960[EOS_COMPONENTS];
-    eos_real t962[EOS_COMPONENTS];
-    eos_real t965[EOS_COMPONENTS];
-    eos_real t966[EOS_COMPONENTS];
-    eos_real t967[EOS_COMPONENTS];
-    eos_real t969[EOS_COMPONENTS];
-    eos_real t971[EOS_COMPONENTS];
-    eos_real t972 = eos_splat(0.0);
-    eos_real t976[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t977[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t996[EOS_COMPONENTS];
-    memset(&t996, 0, sizeof t996);
-    eos_real t1005[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1007[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1019[EOS_COMPONENTS];
-    eos_real t1022[EOS_COMPONENTS];
-    eos_real t1025[EOS_COMPONENTS];
-    eos_real t1032[EOS_COMPONENTS];
-    eos_real t1035[EOS_COMPONENTS];
-    eos_real t1038[EOS_COMPONENTS];
-    eos_real t1058[EOS_COMPONENTS];
-    eos_real t1064[EOS_COMPONENTS];
-    eos_real t1070[EOS_COMPONENTS];
-    eos_real t1077[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t1078[EOS_COMPONENTS];
-    eos_real t1079[EOS_COMPONENTS];
-    eos_real t1080[EOS_COMPONENTS];
-    eos_real t1081[EOS_COMPONENTS];
-    eos_real t1082[EOS_COMPONENTS];
-    eos_real t1083[EOS_COMPONENTS];
-    eos_real t1085[EOS_COMPONENTS];
-    eos_real t1087[EOS_COMPONENTS];
-    eos_real t1089[EOS_COMPONENTS];
-    eos_real t1091[EOS_COMPONENTS];
-    eos_real t1092[EOS_COMPONENTS];
-    eos_real t1093[EOS_COMPONENTS];
-    eos_real t1094[EOS_COMPONENTS];
-    eos_real t1095[EOS_COMPONENTS];
-    eos_real t1103[EOS_COMPONENTS];
-    eos_real t1104[EOS_COMPONENTS];
-    eos_real t1105[EOS_COMPONENTS];
-    eos_real t1106[EOS_COMPONENTS];
-    eos_real t1111[EOS_COMPONENTS];
-    eos_real t1112[EOS_COMPONENTS];
-    eos_real t1113[EOS_COMPONENTS];
-    eos_real t1114[EOS_COMPONENTS];
-    eos_real t1116[EOS_COMPONENTS];
-    eos_real t1118[EOS_COMPONENTS];
-    eos_real t1120[EOS_COMPONENTS];
-    eos_real t1122[EOS_COMPONENTS];
-    eos_real t1124[EOS_COMPONENTS];
-    eos_real t1126[EOS_COMPONENTS];
-    eos_real t1127[EOS_COMPONENTS];
-    eos_real t1128[EOS_COMPONENTS];
-    eos_real t1129[EOS_COMPONENTS];
-    eos_real t1130[EOS_COMPONENTS];
-    eos_real t1131[EOS_COMPONENTS];
-    eos_real t1132[EOS_COMPONENTS];
-    eos_real t1133[EOS_COMPONENTS];
-    eos_real t1134[EOS_COMPONENTS];
-    eos_real t1136[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1138[EOS_COMPONENTS];
-    eos_real t1142[EOS_COMPONENTS];
-    eos_real t1146[EOS_COMPONENTS];
-    eos_real t1150[EOS_COMPONENTS];
-    eos_real t1155[EOS_COMPONENTS];
-    eos_real t1160[EOS_COMPONENTS];
-    eos_real t1167[EOS_COMPONENTS];
-    eos_real t1174[EOS_COMPONENTS];
-    eos_real t1180[EOS_COMPONENTS];
-    eos_real t1186[EOS_COMPONENTS];
-    eos_real t1187[EOS_COMPONENTS];
-    eos_real t1188[EOS_COMPONENTS];
-    eos_real t1189[EOS_COMPONENTS];
-    eos_real t1193[EOS_COMPONENTS];
-    eos_real t1194[EOS_COMPONENTS];
-    eos_real t1195[EOS_COMPONENTS];
-    eos_real t1266 = eos_splat(0.0);
-    eos_real t1276 = eos_splat(0.0);
-    eos_real t1279[EOS_COMPONENTS];
-    eos_real t1282[EOS_COMPONENTS];
-    eos_real t1287[EOS_COMPONENTS];
-    eos_real t1290[EOS_COMPONENTS];
-    eos_real t1296[EOS_COMPONENTS];
-    eos_real t1298[EOS_COMPONENTS];
-    eos_real t1302[EOS_COMPONENTS];
-    eos_real t1304[EOS_COMPONENTS];
-    eos_real t1306[EOS_COMPONENTS];
-    eos_real t1308[EOS_COMPONENTS];
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t728[i][j] = carry->t727[i][j] + carry->t319 * carry->t720[i][j];
-                t729[i][j] = carry->t292_zeta2_u * work->t55[i][j] + work->t46_D[i][j] * carry->t364;
-                const eos_real t730 = 2.0 * (carry->t718_t[i][j] * t729[i][j]) + carry->t719[i][j] * t729[i][j];
-                t731[i][j] = t730 + carry->t362;
-                carry->t732[i][j] = carry->t290 * t731[i][j] + carry->t720[i][j] * carry->t365;
-                const eos_real t733 = work->t46_D[i][j] * carry->t377;
-                const eos_real t734 = 2.0 * (carry->t718_t[i][j] * t733) + 2.0 * (carry->t724[i][j] * carry->t724[i][j]) + carry->t719[i][j] * t733;
-                t735[i][j] = carry->t290 * t734 + carry->t319 * carry->t726[i][j] + carry->t720[i][j] * carry->t378;
-                const eos_real t736 = carry->t329 * work->t55[i][j] + work->t46_D[i][j] * carry->t396;
-                const eos_real t737 = 2.0 * (carry->t718_t[i][j] * t736) + 4.0 * (carry->t724[i][j] * t729[i][j]) + carry->t719[i][j] * t736;
-                t738[i][j] = carry->t290 * (t737 + carry->t362) + carry->t365 * carry->t726[i][j] + carry->t319 * t731[i][j] + carry->t720[i][j] * carry->t397;
-                const eos_real t739 = carry->t292_zeta2_u * work->t58[i][j] + work->t46_D[i][j] * carry->t408 - carry->t364 * work->t55[i][j];
-                const eos_real t740 = 2.0 * (carry->t718_t[i][j] * t739) + carry->t719[i][j] * t739 - 2.0 * (t729[i][j] * t729[i][j]);
-                t741[i][j] = carry->t290 * (t740 + carry->t405) + carry->t720[i][j] * carry->t409 - carry->t365 * t731[i][j];
-                carry->t742[i][j] = carry->t718_t[i][j] * work->t61[i][j] + work->t46_D[i][j] * carry->t719[i][j];
-                const eos_real t743 = carry->t290 * (work->t46_D[i][j] * carry->t724[i][j]);
-                t744[i][j] = 4.0 * t743 + carry->t319 * carry->t742[i][j];
-                carry->t745[i][j] = carry->t290 * carry->t742[i][j];
-                const eos_real t746 = work->t46_D[i][j] * t729[i][j];
-                const eos_real t747 = 2.0 * t746 + carry->t719[i][j] * work->t55[i][j];
-                const eos_real t748 = 2.0 * (carry->t718_t[i][j] * work->t55[i][j] + t746) + t747;
-                t749[i][j] = carry->t290 * t748 + carry->t365 * carry->t742[i][j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t750 = rho * carry->t722[i];
-            const eos_real t751 = t750 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t750)));
-            t752[i] = eos_log1p(2.0 * t751);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t753[i] = eos_splat(0.0);
+            t719[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t753[i] += carry->t721_g[j][i] * work->t288[i][j];
-                carry->t754[i][j] = eos_splat(model->constants.c60[j][i]) * (carry->t721_g[j][i] * work->t48[j][i]);
-                const eos_real t755 = carry->t290 * (work->t46_D[j][i] * carry->t724[j][i]);
-                t756[i][j] = 4.0 * t755 + carry->t319 * carry->t742[j][i];
-                t757[i][j] = carry->t718_t[j][i] * work->t64[i][j] + work->t46_D[j][i] * carry->t719[j][i];
-                t758[i][j] = carry->t290 * t757[i][j];
-                carry->t759[i][j] = carry->t290 * carry->t742[j][i];
-                const eos_real t760 = work->t46_D[j][i] * t729[j][i];
-                const eos_real t761 = 2.0 * t760 + carry->t719[j][i] * work->t65[i][j];
-                const eos_real t762 = 2.0 * (carry->t718_t[j][i] * work->t65[i][j] + t760) + t761;
-                t763[i][j] = carry->t290 * t762 + carry->t365 * carry->t742[j][i];
+                t715_t[i][j] = t292_zeta2_u * work->t46_D[i][j];
+                t716[i][j] = 3.0 + 2.0 * t715_t[i][j];
+                carry->t717[i][j] = t289_eta + t715_t[i][j] * t716[i][j];
+                carry->t718_g[i][j] = 1.0 + carry->t290 * carry->t717[i][j];
+                t719[i] += carry->t718_g[i][j] * work->t287[i][j];
+                carry->t720[i][j] = eos_splat(model->constants.c60[i][j]) * (carry->t718_g[i][j] * work->t48[i][j]);
+                t721[i][j] = work->t46_D[i][j] * t329;
+                const eos_real t722 = 2.0 * (t715_t[i][j] * t721[i][j]) + t716[i][j] * t721[i][j];
+                t723[i][j] = t722 + t289_eta;
+                carry->t724[i][j] = carry->t290 * t723[i][j] + t319 * carry->t717[i][j];
+                t725[i][j] = t292_zeta2_u * work->t55[i][j] + work->t46_D[i][j] * t364;
+                const eos_real t726 = 2.0 * (t715_t[i][j] * t725[i][j]) + t716[i][j] * t725[i][j];
+                t727[i][j] = t726 + t362;
+                carry->t728[i][j] = carry->t290 * t727[i][j] + carry->t717[i][j] * t365;
+                const eos_real t729 = work->t46_D[i][j] * t377;
+                const eos_real t730 = 2.0 * (t715_t[i][j] * t729) + 2.0 * (t721[i][j] * t721[i][j]) + t716[i][j] * t729;
+                t731[i][j] = carry->t290 * t730 + t319 * t723[i][j] + carry->t717[i][j] * t378;
+                const eos_real t732 = t329 * work->t55[i][j] + work->t46_D[i][j] * t396;
+                const eos_real t733 = 2.0 * (t715_t[i][j] * t732) + 4.0 * (t721[i][j] * t725[i][j]) + t716[i][j] * t732;
+                t734[i][j] = carry->t290 * (t733 + t362) + t365 * t723[i][j] + t319 * t727[i][j] + carry->t717[i][j] * t397;
+                const eos_real t735 = t292_zeta2_u * work->t58[i][j] + work->t46_D[i][j] * t408 - t364 * work->t55[i][j];
+                const eos_real t736 = 2.0 * (t715_t[i][j] * t735) + t716[i][j] * t735 - 2.0 * (t725[i][j] * t725[i][j]);
+                t737[i][j] = carry->t290 * (t736 + t405) + carry->t717[i][j] * t409 - t365 * t727[i][j];
+                carry->t738[i][j] = t715_t[i][j] * work->t61[i][j] + work->t46_D[i][j] * t716[i][j];
+                const eos_real t739 = carry->t290 * (work->t46_D[i][j] * t721[i][j]);
+                t740[i][j] = 4.0 * t739 + t319 * carry->t738[i][j];
+                carry->t741[i][j] = carry->t290 * carry->t738[i][j];
+                const eos_real t742 = work->t46_D[i][j] * t725[i][j];
+                const eos_real t743 = 2.0 * (t715_t[i][j] * work->t55[i][j] + t742) + (2.0 * t742 + t716[i][j] * work->t55[i][j]);
+                t744[i][j] = carry->t290 * t743 + t365 * carry->t738[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t764 = rho * t753[i];
-            const eos_real t765 = t764 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t764)));
-            t766[i] = eos_log1p(2.0 * t765);
+            const eos_real t745 = rho * t719[i];
+            const eos_real t746 = t745 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t745)));
+            t747[i] = eos_log1p(2.0 * t746);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t748[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t748[i] += carry->t718_g[j][i] * work->t288[i][j];
+                carry->t749[i][j] = eos_splat(model->constants.c60[j][i]) * (carry->t718_g[j][i] * work->t48[j][i]);
+                const eos_real t750 = carry->t290 * (work->t46_D[j][i] * t721[j][i]);
+                t751[i][j] = 4.0 * t750 + t319 * carry->t738[j][i];
+                t752[i][j] = t715_t[j][i] * work->t64[i][j] + work->t46_D[j][i] * t716[j][i];
+                t753[i][j] = carry->t290 * t752[i][j];
+                carry->t754[i][j] = carry->t290 * carry->t738[j][i];
+                const eos_real t755 = work->t46_D[j][i] * t725[j][i];
+                const eos_real t756 = 2.0 * (t715_t[j][i] * work->t65[i][j] + t755) + (2.0 * t755 + t716[j][i] * work->t65[i][j]);
+                t757[i][j] = carry->t290 * t756 + t365 * carry->t738[j][i];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t758 = rho * t748[i];
+            const eos_real t759 = t758 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t758)));
+            t760[i] = eos_log1p(2.0 * t759);
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -5397,7 +5158,7 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             data[0] = rho;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + i * EOS_COMPONENTS + j] = carry->t721_g[i][j];
+                    data[1 + i * EOS_COMPONENTS + j] = carry->t718_g[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -5419,47 +5180,53 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t752[i];
+                hint[i].guess = -t747[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t766[i];
+                hint[EOS_COMPONENTS + i].guess = -t760[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c45) != 0.0), t767);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c45) != 0.0), t761);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t768_ln_XB[i] = t767[EOS_COMPONENTS + i];
-            t769[i] = eos_expm1(t768_ln_XB[i]);
-            carry->t770_XB[i] = eos_exp(t768_ln_XB[i]);
-            t771_ln_XA[i] = t767[i];
-            carry->t772_XA[i] = eos_exp(t771_ln_XA[i]);
-            carry->t773[i] = work->t200[i] * carry->t772_XA[i];
-            t774[i] = eos_expm1(t771_ln_XA[i]);
-            carry->t775[i] = work->t199[i] * carry->t770_XB[i];
-            carry->t776[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t772_XA[i];
-            carry->t777[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t770_XB[i];
-            carry->t778[i] = rho * carry->t777[i];
-            carry->t779[i] = rho * carry->t776[i];
-            t780[i] = rho * carry->t772_XA[i];
-            t781[i] = work->t200[i] * t780[i];
-            t782[i] = rho * carry->t770_XB[i];
-            t783[i] = work->t199[i] * t782[i];
-            carry->t784[i] = work->t1 * carry->t777[i];
-            carry->t785[i] = work->t1 * carry->t776[i];
-            carry->t786[i] = rho * carry->t785[i];
-            carry->t787[i] = rho * carry->t779[i];
-            carry->t788[i] = rho * carry->t784[i];
-            carry->t789[i] = rho * carry->t778[i];
-            t790[i] = carry->t772_XA[i] * work->t285[i];
-            t791[i] = carry->t770_XB[i] * work->t286[i];
-            carry->t792[i] = carry->t770_XB[i] * carry->t715[i];
-            carry->t793[i] = carry->t772_XA[i] * carry->t717[i];
+            t762_ln_XB[i] = t761[EOS_COMPONENTS + i];
+            t763[i] = eos_expm1(t762_ln_XB[i]);
+            carry->t764_XB[i] = eos_exp(t762_ln_XB[i]);
+            t765_ln_XA[i] = t761[i];
+            carry->t766_XA[i] = eos_exp(t765_ln_XA[i]);
+            carry->t767[i] = work->t200[i] * carry->t766_XA[i];
+            t768[i] = eos_expm1(t765_ln_XA[i]);
+            carry->t769[i] = work->t199[i] * carry->t764_XB[i];
+            carry->t770[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t766_XA[i];
+            carry->t771[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t764_XB[i];
+            carry->t772[i] = rho * carry->t771[i];
+            carry->t773[i] = rho * carry->t770[i];
+            carry->t774[i] = rho * carry->t766_XA[i];
+            t775[i] = work->t200[i] * carry->t774[i];
+            carry->t776[i] = rho * carry->t764_XB[i];
+            t777[i] = work->t199[i] * carry->t776[i];
+            carry->t778[i] = work->t1 * carry->t771[i];
+            carry->t779[i] = work->t1 * carry->t770[i];
+            carry->t780[i] = rho * carry->t779[i];
+            carry->t781[i] = rho * carry->t773[i];
+            carry->t782[i] = rho * carry->t778[i];
+            carry->t783[i] = rho * carry->t772[i];
+            t784[i] = carry->t766_XA[i] * work->t285[i];
+            t785[i] = carry->t764_XB[i] * work->t286[i];
+            carry->t786[i] = carry->t764_XB[i] * t712[i];
+            carry->t787[i] = carry->t766_XA[i] * t714[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t796[i] = eos_splat(0.0);
+            t790[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t793[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t797[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t799[i] = eos_splat(0.0);
@@ -5468,28 +5235,34 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             t803[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t805[i] = eos_splat(0.0);
+            t807[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t809[i] = eos_splat(0.0);
+            t821[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t813[i] = eos_splat(0.0);
+            t822[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t827[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t828[i] = eos_splat(0.0);
+            t823[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t829[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t835[i] = eos_splat(0.0);
+            t830[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t836[i] = eos_splat(0.0);
+            t831[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t832[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t833[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t834[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t837[i] = eos_splat(0.0);
@@ -5498,1212 +5271,868 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             t838[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t839[i] = eos_splat(0.0);
+            t863[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t840[i] = eos_splat(0.0);
+            t871[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t843[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t844[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t869[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t877[i] = eos_splat(0.0);
+            t874[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t880[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t886[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t794 = eos_splat(model->constants.c60[j][i]) * carry->t773[j];
-                t795[i][j] = work->t48[j][i] * t794;
-                t796[i] += carry->t721_g[j][i] * t795[i][j];
-                const eos_real t797 = eos_splat(model->constants.c60[i][j]) * carry->t775[j];
-                t798[i][j] = work->t48[i][j] * t797;
-                t799[i] += carry->t721_g[i][j] * t798[i][j];
-                carry->t800[i][j] = rho * (carry->t775[j] * carry->t723[i][j]);
-                carry->t801[i][j] = rho * (carry->t773[j] * carry->t754[i][j]);
-                t802[i][j] = t798[i][j] * carry->t728[i][j];
-                t803[i] += t802[i][j];
-                t804[i][j] = t795[i][j] * carry->t728[j][i];
-                t805[i] += t804[i][j];
-                t806[i][j] = t797 * work->t50[i][j];
-                t807[i][j] = t798[i][j] * carry->t732[i][j];
-                const eos_real t808 = carry->t721_g[i][j] * t806[i][j] + t807[i][j];
-                t809[i] += t808;
-                t810[i][j] = t794 * work->t50[j][i];
-                t811[i][j] = t795[i][j] * carry->t732[j][i];
-                const eos_real t812 = carry->t721_g[j][i] * t810[i][j] + t811[i][j];
-                t813[i] += t812;
-                carry->t814[i][j] = t798[i][j] * t735[i][j];
-                carry->t815[i][j] = t795[i][j] * t735[j][i];
-                carry->t816[i][j] = t798[i][j] * t738[i][j];
-                carry->t817[i][j] = t795[i][j] * t738[j][i];
-                carry->t818[i][j] = t798[i][j] * t741[i][j];
-                carry->t819[i][j] = t797 * work->t59[i][j];
-                carry->t820[i][j] = t795[i][j] * t741[j][i];
-                carry->t821[i][j] = t794 * work->t59[j][i];
-                const eos_real t822 = eos_splat(model->constants.c60[j][i]) * carry->t776[j];
-                const eos_real t823 = work->t48[j][i] * t822;
-                carry->t824[i][j] = carry->t721_g[j][i] * t823;
-                const eos_real t825 = eos_splat(model->constants.c60[i][j]) * carry->t773[i];
-                carry->t826[i][j] = work->t48[i][j] * t825;
-                t827[j] += carry->t826[i][j];
-                t828[j] += carry->t826[i][j] * carry->t742[i][j];
-                t829[j] += carry->t720[i][j] * carry->t826[i][j];
-                const eos_real t830 = eos_splat(model->constants.c60[i][j]) * carry->t777[j];
-                const eos_real t831 = work->t48[i][j] * t830;
-                carry->t832[i][j] = carry->t721_g[i][j] * t831;
-                const eos_real t833 = eos_splat(model->constants.c60[j][i]) * carry->t775[i];
-                carry->t834[i][j] = work->t48[j][i] * t833;
-                t835[j] += carry->t834[i][j];
-                t836[j] += carry->t834[i][j] * carry->t742[j][i];
-                t837[j] += carry->t720[j][i] * carry->t834[i][j];
-                t838[j] += carry->t834[i][j] * t756[i][j];
-                t839[j] += carry->t726[j][i] * carry->t834[i][j];
-                t840[j] += carry->t834[i][j] * t757[i][j];
-                carry->t841[i][j] = carry->t770_XB[i] * eos_splat(model->constants.c61[i][j]);
-                carry->t842[i][j] = carry->t772_XA[i] * eos_splat(model->constants.c62[i][j]);
-                t843[j] += carry->t826[i][j] * t744[i][j];
-                t844[j] += carry->t726[i][j] * carry->t826[i][j];
-                carry->t845[i][j] = carry->t721_g[i][j] * carry->t826[i][j];
-                const eos_real t846 = eos_splat(model->constants.c60[i][j]) * carry->t776[i];
-                const eos_real t847 = work->t48[i][j] * t846;
-                t848[i][j] = carry->t728[i][j] * t847;
-                const eos_real t849 = eos_splat(model->constants.c60[i][j]) * t781[i];
-                const eos_real t850 = work->t48[i][j] * t849;
-                t851[i][j] = carry->t728[i][j] * t850;
-                carry->t852[i][j] = carry->t721_g[j][i] * carry->t834[i][j];
-                const eos_real t853 = eos_splat(model->constants.c60[j][i]) * carry->t777[i];
-                const eos_real t854 = work->t48[j][i] * t853;
-                t855[i][j] = carry->t728[j][i] * t854;
-                const eos_real t856 = eos_splat(model->constants.c60[j][i]) * t783[i];
-                const eos_real t857 = work->t48[j][i] * t856;
-                t858[i][j] = carry->t728[j][i] * t857;
-                t859[i][j] = work->t50[j][i] * t856;
-                t860[i][j] = carry->t732[j][i] * t857;
-                carry->t861[i][j] = carry->t721_g[j][i] * t859[i][j] + t860[i][j];
-                t862[i][j] = work->t50[i][j] * t849;
-                t863[i][j] = carry->t732[i][j] * t850;
-                carry->t864[i][j] = carry->t721_g[i][j] * t862[i][j] + t863[i][j];
-                t865[i][j] = carry->t732[i][j] * t847;
-                t866[i][j] = work->t50[i][j] * t846;
-                t867[i][j] = carry->t732[j][i] * t854;
-                t868[i][j] = work->t50[j][i] * t853;
-                t869[j] += carry->t845[i][j];
-                const eos_real t870 = carry->t714[i] * (carry->t770_XB[i] * carry->t776[j]);
-                const eos_real t871 = work->t48[j][i] * (eos_splat(model->constants.c60[j][i]) * t870);
-                carry->t872[i][j] = carry->t721_g[j][i] * t871;
-                t873[i][j] = carry->t290 * t823;
-                t874[i][j] = carry->t290 * t831;
-                t875[i][j] = carry->t759[i][j] * t823;
-                const eos_real t876 = eos_splat(model->constants.c60[i][j]) * t790[i];
-                t877[j] += t876 * work->t62[i][j];
-                t878[i][j] = carry->t745[i][j] * t831;
-                const eos_real t879 = eos_splat(model->constants.c60[j][i]) * t791[i];
-                t880[j] += t879 * work->t66[i][j];
-                t881[i][j] = carry->t720[j][i] * t823;
-                t882[i][j] = carry->t720[i][j] * t831;
-                const eos_real t883 = carry->t716[i] * (carry->t772_XA[i] * carry->t777[j]);
-                const eos_real t884 = work->t48[i][j] * (eos_splat(model->constants.c60[i][j]) * t883);
-                carry->t885[i][j] = carry->t721_g[i][j] * t884;
-                t886[j] += carry->t852[i][j];
+                const eos_real t788 = eos_splat(model->constants.c60[j][i]) * carry->t767[j];
+                t789[i][j] = work->t48[j][i] * t788;
+                t790[i] += carry->t718_g[j][i] * t789[i][j];
+                const eos_real t791 = eos_splat(model->constants.c60[i][j]) * carry->t769[j];
+                t792[i][j] = work->t48[i][j] * t791;
+                t793[i] += carry->t718_g[i][j] * t792[i][j];
+                carry->t794[i][j] = rho * (carry->t769[j] * carry->t720[i][j]);
+                carry->t795[i][j] = rho * (carry->t767[j] * carry->t749[i][j]);
+                carry->t796[i][j] = t792[i][j] * carry->t724[i][j];
+                t797[i] += carry->t796[i][j];
+                carry->t798[i][j] = t789[i][j] * carry->t724[j][i];
+                t799[i] += carry->t798[i][j];
+                carry->t800[i][j] = t791 * work->t50[i][j];
+                carry->t801[i][j] = t792[i][j] * carry->t728[i][j];
+                const eos_real t802 = carry->t718_g[i][j] * carry->t800[i][j] + carry->t801[i][j];
+                t803[i] += t802;
+                carry->t804[i][j] = t788 * work->t50[j][i];
+                carry->t805[i][j] = t789[i][j] * carry->t728[j][i];
+                const eos_real t806 = carry->t718_g[j][i] * carry->t804[i][j] + carry->t805[i][j];
+                t807[i] += t806;
+                carry->t808[i][j] = t792[i][j] * t731[i][j];
+                carry->t809[i][j] = t789[i][j] * t731[j][i];
+                carry->t810[i][j] = t792[i][j] * t734[i][j];
+                carry->t811[i][j] = t789[i][j] * t734[j][i];
+                carry->t812[i][j] = t792[i][j] * t737[i][j];
+                carry->t813[i][j] = t791 * work->t59[i][j];
+                carry->t814[i][j] = t789[i][j] * t737[j][i];
+                carry->t815[i][j] = t788 * work->t59[j][i];
+                const eos_real t816 = eos_splat(model->constants.c60[j][i]) * carry->t770[j];
+                const eos_real t817 = work->t48[j][i] * t816;
+                carry->t818[i][j] = carry->t718_g[j][i] * t817;
+                const eos_real t819 = eos_splat(model->constants.c60[i][j]) * carry->t767[i];
+                carry->t820[i][j] = work->t48[i][j] * t819;
+                t821[j] += carry->t820[i][j];
+                t822[j] += carry->t820[i][j] * carry->t738[i][j];
+                t823[j] += carry->t717[i][j] * carry->t820[i][j];
+                const eos_real t824 = eos_splat(model->constants.c60[i][j]) * carry->t771[j];
+                const eos_real t825 = work->t48[i][j] * t824;
+                carry->t826[i][j] = carry->t718_g[i][j] * t825;
+                const eos_real t827 = eos_splat(model->constants.c60[j][i]) * carry->t769[i];
+                carry->t828[i][j] = work->t48[j][i] * t827;
+                t829[j] += carry->t828[i][j];
+                t830[j] += carry->t828[i][j] * carry->t738[j][i];
+                t831[j] += carry->t717[j][i] * carry->t828[i][j];
+                t832[j] += carry->t828[i][j] * t751[i][j];
+                t833[j] += t723[j][i] * carry->t828[i][j];
+                t834[j] += carry->t828[i][j] * t752[i][j];
+                carry->t835[i][j] = carry->t764_XB[i] * eos_splat(model->constants.c61[i][j]);
+                carry->t836[i][j] = carry->t766_XA[i] * eos_splat(model->constants.c62[i][j]);
+                t837[j] += carry->t820[i][j] * t740[i][j];
+                t838[j] += t723[i][j] * carry->t820[i][j];
+                carry->t839[i][j] = carry->t718_g[i][j] * carry->t820[i][j];
+                const eos_real t840 = eos_splat(model->constants.c60[i][j]) * carry->t770[i];
+                const eos_real t841 = work->t48[i][j] * t840;
+                carry->t842[i][j] = carry->t724[i][j] * t841;
+                const eos_real t843 = eos_splat(model->constants.c60[i][j]) * t775[i];
+                const eos_real t844 = work->t48[i][j] * t843;
+                carry->t845[i][j] = carry->t724[i][j] * t844;
+                carry->t846[i][j] = carry->t718_g[j][i] * carry->t828[i][j];
+                const eos_real t847 = eos_splat(model->constants.c60[j][i]) * carry->t771[i];
+                const eos_real t848 = work->t48[j][i] * t847;
+                carry->t849[i][j] = carry->t724[j][i] * t848;
+                const eos_real t850 = eos_splat(model->constants.c60[j][i]) * t777[i];
+                const eos_real t851 = work->t48[j][i] * t850;
+                carry->t852[i][j] = carry->t724[j][i] * t851;
+                carry->t853[i][j] = work->t50[j][i] * t850;
+                carry->t854[i][j] = carry->t728[j][i] * t851;
+                carry->t855[i][j] = carry->t718_g[j][i] * carry->t853[i][j] + carry->t854[i][j];
+                carry->t856[i][j] = work->t50[i][j] * t843;
+                carry->t857[i][j] = carry->t728[i][j] * t844;
+                carry->t858[i][j] = carry->t718_g[i][j] * carry->t856[i][j] + carry->t857[i][j];
+                carry->t859[i][j] = carry->t728[i][j] * t841;
+                carry->t860[i][j] = work->t50[i][j] * t840;
+                carry->t861[i][j] = carry->t728[j][i] * t848;
+                carry->t862[i][j] = work->t50[j][i] * t847;
+                t863[j] += carry->t839[i][j];
+                const eos_real t864 = t711[i] * (carry->t764_XB[i] * carry->t770[j]);
+                const eos_real t865 = work->t48[j][i] * (eos_splat(model->constants.c60[j][i]) * t864);
+                carry->t866[i][j] = carry->t718_g[j][i] * t865;
+                t867[i][j] = carry->t290 * t817;
+                t868[i][j] = carry->t290 * t825;
+                t869[i][j] = carry->t754[i][j] * t817;
+                const eos_real t870 = eos_splat(model->constants.c60[i][j]) * t784[i];
+                t871[j] += t870 * work->t62[i][j];
+                t872[i][j] = carry->t741[i][j] * t825;
+                const eos_real t873 = eos_splat(model->constants.c60[j][i]) * t785[i];
+                t874[j] += t873 * work->t66[i][j];
+                t875[i][j] = carry->t717[j][i] * t817;
+                carry->t876[i][j] = carry->t717[i][j] * t825;
+                const eos_real t877 = t713[i] * (carry->t766_XA[i] * carry->t771[j]);
+                const eos_real t878 = work->t48[i][j] * (eos_splat(model->constants.c60[i][j]) * t877);
+                carry->t879[i][j] = carry->t718_g[i][j] * t878;
+                t880[j] += carry->t846[i][j];
             }
         }
-        t894 = eos_splat(0.0);
-        t952 = eos_splat(0.0);
-        t957 = eos_splat(0.0);
+        t888 = eos_splat(0.0);
+        t946 = eos_splat(0.0);
+        t951 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t887[i] = rho * t796[i];
-            const eos_real t888 = t768_ln_XB[i] - t769[i] - 0.5 * (carry->t770_XB[i] * carry->t887[i]);
-            const eos_real t889 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t888;
-            carry->t890[i] = rho * t799[i];
-            const eos_real t891 = t771_ln_XA[i] - t774[i] - 0.5 * (carry->t772_XA[i] * carry->t890[i]);
-            const eos_real t892 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t891;
-            t893[i] = t889 + t892;
-            t894 += work->x[i] * t893[i];
-            carry->t895[i] = 1.0 / (1.0 + carry->t890[i]);
-            carry->t896[i] = 1.0 / (1.0 + carry->t887[i]);
-            const eos_real t897 = carry->t890[i] + rho * t803[i];
-            carry->t898[i] = carry->t895[i] * t897;
-            const eos_real t899 = carry->t887[i] + rho * t805[i];
-            carry->t900[i] = carry->t896[i] * t899;
-            carry->t901[i] = carry->t895[i] * t809[i];
-            carry->t902[i] = carry->t896[i] * t813[i];
-            t903[i] = carry->t895[i] * carry->t895[i];
-            t904[i] = carry->t896[i] * carry->t896[i];
-            const eos_real t905 = rho * carry->t895[i];
-            t906[i] = t905 - t897 * (carry->t895[i] * t905);
-            const eos_real t907 = rho * (carry->t290 * t835[i]);
-            const eos_real t908 = carry->t895[i] * (t907 + rho * (carry->t327 * t835[i]));
-            const eos_real t909 = carry->t895[i] * (carry->t895[i] * t907);
-            t910[i] = t908 - t897 * t909;
-            const eos_real t911 = rho * (carry->t290 * t836[i]);
-            const eos_real t912 = carry->t895[i] * (carry->t895[i] * t911);
-            t913[i] = carry->t895[i] * (t911 + rho * t838[i]) - t897 * t912;
-            const eos_real t914 = rho * t837[i];
-            const eos_real t915 = carry->t895[i] * (carry->t895[i] * t914);
-            t916[i] = carry->t895[i] * (t914 + rho * t839[i]) - t897 * t915;
-            const eos_real t917 = carry->t895[i] * carry->t449;
-            t918[i] = t917 - t897 * (carry->t895[i] * t917);
-            t919[i] = carry->t895[i] * t840[i];
-            t920[i] = carry->t895[i] * t837[i];
-            const eos_real t921 = rho * carry->t896[i];
-            t922[i] = t921 - t899 * (carry->t896[i] * t921);
-            const eos_real t923 = rho * (carry->t290 * t827[i]);
-            const eos_real t924 = carry->t896[i] * (t923 + rho * (carry->t327 * t827[i]));
-            const eos_real t925 = carry->t896[i] * (carry->t896[i] * t923);
-            t926[i] = t924 - t899 * t925;
-            const eos_real t927 = rho * (carry->t290 * t828[i]);
-            const eos_real t928 = carry->t896[i] * (carry->t896[i] * t927);
-            t929[i] = carry->t896[i] * (t927 + rho * t843[i]) - t899 * t928;
-            const eos_real t930 = rho * t829[i];
-            const eos_real t931 = carry->t896[i] * (carry->t896[i] * t930);
-            t932[i] = carry->t896[i] * (t930 + rho * t844[i]) - t899 * t931;
-            const eos_real t933 = carry->t896[i] * carry->t449;
-            t934[i] = t933 - t899 * (carry->t896[i] * t933);
-            t935[i] = carry->t896[i] * t828[i];
-            t936[i] = carry->t896[i] * t829[i];
-            t937[i] = t809[i] * t909;
-            t938[i] = t809[i] * t912;
-            t939[i] = t809[i] * t915;
-            t940[i] = carry->t895[i] * t835[i];
-            carry->t941[i] = t809[i] * t903[i];
-            t942[i] = t813[i] * t925;
-            t943[i] = t813[i] * t928;
-            t944[i] = t813[i] * t931;
-            t945[i] = carry->t896[i] * t827[i];
-            carry->t946[i] = t813[i] * t904[i];
-            t947[i] = carry->t777[i] * t829[i];
-            t948[i] = t836[i] * carry->t776[i];
-            const eos_real t949 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t770_XB[i] * t927);
-            const eos_real t950 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t772_XA[i] * t911);
-            t951[i] = t949 + t950;
-            t952 += work->x[i] * t951[i];
-            t953[i] = t837[i] * carry->t776[i];
-            const eos_real t954 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t770_XB[i] * t930);
-            const eos_real t955 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t772_XA[i] * t914);
-            t956[i] = t954 + t955;
-            t957 += work->x[i] * t956[i];
-            carry->t958[i] = rho * t869[i];
-            t959[i] = carry->t777[i] * t827[i];
-            t960[i] = carry->t777[i] * t828[i];
-            const eos_real t961 = rho - t782[i] - 0.5 * (carry->t887[i] * t782[i]);
-            t962[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t961;
-            const eos_real t963 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t770_XB[i] * t923);
-            const eos_real t964 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t772_XA[i] * t907);
-            t965[i] = t963 + t964;
-            t966[i] = work->t15[i] * t877[i];
-            t967[i] = work->t15[i] * t880[i];
-            const eos_real t968 = rho - t780[i] - 0.5 * (carry->t890[i] * t780[i]);
-            t969[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t968;
-            carry->t970[i] = rho * t886[i];
-            t971[i] = t835[i] * carry->t776[i];
+            carry->t881[i] = rho * t790[i];
+            const eos_real t882 = t762_ln_XB[i] - t763[i] - 0.5 * (carry->t764_XB[i] * carry->t881[i]);
+            const eos_real t883 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t882;
+            carry->t884[i] = rho * t793[i];
+            const eos_real t885 = t765_ln_XA[i] - t768[i] - 0.5 * (carry->t766_XA[i] * carry->t884[i]);
+            const eos_real t886 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t885;
+            t887[i] = t883 + t886;
+            t888 += work->x[i] * t887[i];
+            carry->t889[i] = 1.0 / (1.0 + carry->t884[i]);
+            carry->t890[i] = 1.0 / (1.0 + carry->t881[i]);
+            const eos_real t891 = carry->t884[i] + rho * t797[i];
+            carry->t892[i] = carry->t889[i] * t891;
+            const eos_real t893 = carry->t881[i] + rho * t799[i];
+            carry->t894[i] = carry->t890[i] * t893;
+            carry->t895[i] = carry->t889[i] * t803[i];
+            carry->t896[i] = carry->t890[i] * t807[i];
+            carry->t897[i] = carry->t889[i] * carry->t889[i];
+            carry->t898[i] = carry->t890[i] * carry->t890[i];
+            const eos_real t899 = rho * carry->t889[i];
+            t900[i] = t899 - t891 * (carry->t889[i] * t899);
+            const eos_real t901 = rho * (carry->t290 * t829[i]);
+            const eos_real t902 = carry->t889[i] * (t901 + rho * (t327 * t829[i]));
+            const eos_real t903 = carry->t889[i] * (carry->t889[i] * t901);
+            carry->t904[i] = t902 - t891 * t903;
+            const eos_real t905 = rho * (carry->t290 * t830[i]);
+            const eos_real t906 = carry->t889[i] * (carry->t889[i] * t905);
+            carry->t907[i] = carry->t889[i] * (t905 + rho * t832[i]) - t891 * t906;
+            const eos_real t908 = rho * t831[i];
+            const eos_real t909 = carry->t889[i] * (carry->t889[i] * t908);
+            carry->t910[i] = carry->t889[i] * (t908 + rho * t833[i]) - t891 * t909;
+            const eos_real t911 = carry->t889[i] * carry->t447;
+            carry->t912[i] = t911 - t891 * (carry->t889[i] * t911);
+            carry->t913[i] = carry->t889[i] * t834[i];
+            carry->t914[i] = carry->t889[i] * t831[i];
+            const eos_real t915 = rho * carry->t890[i];
+            t916[i] = t915 - t893 * (carry->t890[i] * t915);
+            const eos_real t917 = rho * (carry->t290 * t821[i]);
+            const eos_real t918 = carry->t890[i] * (t917 + rho * (t327 * t821[i]));
+            const eos_real t919 = carry->t890[i] * (carry->t890[i] * t917);
+            carry->t920[i] = t918 - t893 * t919;
+            const eos_real t921 = rho * (carry->t290 * t822[i]);
+            const eos_real t922 = carry->t890[i] * (carry->t890[i] * t921);
+            carry->t923[i] = carry->t890[i] * (t921 + rho * t837[i]) - t893 * t922;
+            const eos_real t924 = rho * t823[i];
+            const eos_real t925 = carry->t890[i] * (carry->t890[i] * t924);
+            carry->t926[i] = carry->t890[i] * (t924 + rho * t838[i]) - t893 * t925;
+            const eos_real t927 = carry->t890[i] * carry->t447;
+            carry->t928[i] = t927 - t893 * (carry->t890[i] * t927);
+            carry->t929[i] = carry->t890[i] * t822[i];
+            carry->t930[i] = carry->t890[i] * t823[i];
+            carry->t931[i] = t803[i] * t903;
+            carry->t932[i] = t803[i] * t906;
+            carry->t933[i] = t803[i] * t909;
+            carry->t934[i] = carry->t889[i] * t829[i];
+            carry->t935[i] = t803[i] * carry->t897[i];
+            carry->t936[i] = t807[i] * t919;
+            carry->t937[i] = t807[i] * t922;
+            carry->t938[i] = t807[i] * t925;
+            carry->t939[i] = carry->t890[i] * t821[i];
+            carry->t940[i] = t807[i] * carry->t898[i];
+            t941[i] = carry->t771[i] * t823[i];
+            t942[i] = t830[i] * carry->t770[i];
+            const eos_real t943 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t764_XB[i] * t921);
+            const eos_real t944 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t766_XA[i] * t905);
+            t945[i] = t943 + t944;
+            t946 += work->x[i] * t945[i];
+            t947[i] = t831[i] * carry->t770[i];
+            const eos_real t948 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t764_XB[i] * t924);
+            const eos_real t949 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t766_XA[i] * t908);
+            t950[i] = t948 + t949;
+            t951 += work->x[i] * t950[i];
+            carry->t952[i] = rho * t863[i];
+            t953[i] = carry->t771[i] * t821[i];
+            t954[i] = carry->t771[i] * t822[i];
+            const eos_real t955 = rho - carry->t776[i] - 0.5 * (carry->t881[i] * carry->t776[i]);
+            t956[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t955;
+            const eos_real t957 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t764_XB[i] * t917);
+            const eos_real t958 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t766_XA[i] * t901);
+            t959[i] = t957 + t958;
+            t960[i] = work->t15[i] * t871[i];
+            t961[i] = work->t15[i] * t874[i];
+            const eos_real t962 = rho - carry->t774[i] - 0.5 * (carry->t884[i] * carry->t774[i]);
+            carry->t963[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t962;
+            carry->t964[i] = rho * t880[i];
+            carry->t965[i] = t829[i] * carry->t770[i];
         }
-        t972 = t894;
+        t966 = t888;
     }
-    const eos_real t973 = eos_select((eos_splat(model->constants.c45) != 0.0), t972, eos_splat(0.0));
-    const eos_real t974 = eos_poison(t973, eos_splat(model->constants.c44));
-    const eos_real t975_alphar_pcsaft = carry->t476 + t974 - carry->t326 - carry->t324;
-    out[0] = t975_alphar_pcsaft;
+    const eos_real t967 = eos_select((eos_splat(model->constants.c45) != 0.0), t966, eos_splat(0.0));
+    const eos_real t968 = eos_poison(t967, eos_splat(model->constants.c44));
+    const eos_real t969_alphar_pcsaft = t474 + t968 - t326 - t324;
+    out[0] = t969_alphar_pcsaft;
     if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t996[i] = eos_splat(0.0);
+            carry->t990[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1019[i] = eos_splat(0.0);
+            carry->t1013[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1022[i] = eos_splat(0.0);
+            carry->t1016[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1025[i] = eos_splat(0.0);
+            carry->t1019[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1032[i] = eos_splat(0.0);
+            carry->t1026[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1035[i] = eos_splat(0.0);
+            carry->t1029[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1038[i] = eos_splat(0.0);
+            carry->t1032[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1058[i] = eos_splat(0.0);
+            carry->t1052[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1064[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1070[i] = eos_splat(0.0);
+            carry->t1058[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t976[i][j] = carry->t800[i][j] * carry->t895[i];
-                t977[i][j] = carry->t801[i][j] * carry->t896[i];
-                const eos_real t978 = t893[i] * eos_splat(model->constants.c37[i][j]);
-                const eos_real t979 = carry->t507[j] * t827[i];
-                carry->t980[i][j] = carry->t290 * t979;
-                const eos_real t981 = carry->t510[j] * t828[i];
-                carry->t982[i][j] = carry->t290 * t981;
-                carry->t983[i][j] = carry->t514[j] * t829[i];
-                carry->t984[i][j] = carry->t824[i][j] + 3.1531855284166083e-07 * carry->t980[i][j] + carry->t982[i][j] + 3.1531855284166083e-07 * carry->t983[i][j];
-                const eos_real t985 = rho * carry->t984[i][j];
-                const eos_real t986 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t770_XB[i] * t985);
-                const eos_real t987 = carry->t507[j] * t835[i];
-                carry->t988[i][j] = carry->t290 * t987;
-                const eos_real t989 = carry->t510[j] * t836[i];
-                carry->t990[i][j] = carry->t290 * t989;
-                carry->t991[i][j] = carry->t514[j] * t837[i];
-                carry->t992[i][j] = carry->t832[i][j] + 3.1531855284166083e-07 * carry->t988[i][j] + carry->t990[i][j] + 3.1531855284166083e-07 * carry->t991[i][j];
-                const eos_real t993 = rho * carry->t992[i][j];
-                const eos_real t994 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t772_XA[i] * t993);
-                carry->t995[i][j] = t986 + t994;
-                t996[j] += t978 - carry->t995[i][j] * work->t201[i];
-                const eos_real t997 = eos_splat(model->constants.c60[i][j]) * t906[i];
-                carry->t998[i][j] = work->t48[i][j] * t997;
-                const eos_real t999 = eos_splat(model->constants.c60[i][j]) * carry->t895[i];
-                carry->t1000[i][j] = work->t48[i][j] * t999;
-                const eos_real t1001 = eos_splat(model->constants.c60[j][i]) * t922[i];
-                carry->t1002[i][j] = work->t48[j][i] * t1001;
-                const eos_real t1003 = eos_splat(model->constants.c60[j][i]) * carry->t896[i];
-                carry->t1004[i][j] = work->t48[j][i] * t1003;
-                t1005[i][j] = t795[j][i] * carry->t327;
-                carry->t1006[i][j] = t795[j][i] * carry->t745[i][j];
-                t1007[i][j] = t795[j][i] * t744[i][j];
-                carry->t1008[i][j] = t795[j][i] * carry->t726[i][j];
-                carry->t1009[i][j] = carry->t720[i][j] * t795[j][i];
-                carry->t1010[i][j] = t798[j][i] * carry->t327;
-                carry->t1011[i][j] = t798[j][i] * t758[i][j];
-                carry->t1012[i][j] = t798[j][i] * t756[i][j];
-                carry->t1013[i][j] = t798[j][i] * carry->t726[j][i];
-                carry->t1014[i][j] = carry->t720[j][i] * t798[j][i];
-                const eos_real t1015 = carry->t895[i] * eos_splat(model->constants.c63[i][j]);
-                carry->t1016[i][j] = work->t49[i][j] * t1015;
-                carry->t1017[i][j] = t798[j][i] * carry->t365;
-                const eos_real t1018 = carry->t290 * t806[j][i] + carry->t1017[i][j];
-                t1019[j] += t1018;
-                carry->t1020[i][j] = t798[j][i] * t763[i][j];
-                const eos_real t1021 = t806[j][i] * carry->t759[i][j] + carry->t1020[i][j];
-                t1022[j] += t1021;
-                carry->t1023[i][j] = t798[j][i] * t731[j][i];
-                const eos_real t1024 = carry->t720[j][i] * t806[j][i] + carry->t1023[i][j];
-                t1025[j] += t1024;
-                const eos_real t1026 = eos_splat(model->constants.c60[i][j]) * carry->t941[i];
-                carry->t1027[i][j] = work->t48[i][j] * t1026;
-                const eos_real t1028 = carry->t896[i] * eos_splat(model->constants.c65[i][j]);
-                carry->t1029[i][j] = work->t49[j][i] * t1028;
-                carry->t1030[i][j] = t795[j][i] * carry->t365;
-                const eos_real t1031 = carry->t290 * t810[j][i] + carry->t1030[i][j];
-                t1032[j] += t1031;
-                carry->t1033[i][j] = t795[j][i] * t749[i][j];
-                const eos_real t1034 = t810[j][i] * carry->t745[i][j] + carry->t1033[i][j];
-                t1035[j] += t1034;
-                carry->t1036[i][j] = t795[j][i] * t731[i][j];
-                const eos_real t1037 = carry->t720[i][j] * t810[j][i] + carry->t1036[i][j];
-                t1038[j] += t1037;
-                const eos_real t1039 = eos_splat(model->constants.c60[j][i]) * carry->t946[i];
-                carry->t1040[i][j] = work->t48[j][i] * t1039;
-                carry->t1041[i][j] = carry->t290 * t795[j][i];
-                carry->t1042[i][j] = carry->t290 * t798[j][i];
-                carry->t1043[i][j] = carry->t708[i] * t947[j];
-                carry->t1044[i][j] = carry->t711[i] * t948[j];
-                carry->t1045[i][j] = carry->t657[i][j] * t952;
-                carry->t1046[i][j] = carry->t708[i] * t953[j];
-                carry->t1047[i][j] = carry->t659[i][j] * t957;
-                carry->t1048[i][j] = carry->t713[i] * t959[j];
-                carry->t1049[i][j] = carry->t711[i] * t960[j];
-                const eos_real t1050 = eos_splat(model->constants.c37[i][j]) * t962[i];
-                const eos_real t1051 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t985 * t782[i]);
-                carry->t1052[i][j] = t1050 - work->t201[i] * t1051;
-                const eos_real t1053 = t965[i] * eos_splat(model->constants.c64[i][j]);
-                const eos_real t1054 = 3.1531855284166083e-07 * t873[i][j] + 9.942578976615926e-14 * (carry->t514[j] * t827[i]);
-                const eos_real t1055 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t770_XB[i] * (rho * t1054));
-                const eos_real t1056 = 3.1531855284166083e-07 * t874[i][j] + 9.942578976615926e-14 * (carry->t514[j] * t835[i]);
-                const eos_real t1057 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t772_XA[i] * (rho * t1056));
-                t1058[j] += t1053 + (t1055 + t1057) * work->t201[i];
-                const eos_real t1059 = eos_splat(model->constants.c37[i][j]) * t951[i];
-                const eos_real t1060 = t875[i][j] + 4.0 * (carry->t290 * (carry->t510[j] * t966[i])) + 3.1531855284166083e-07 * (carry->t514[j] * t828[i]);
-                const eos_real t1061 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t770_XB[i] * (rho * t1060));
-                const eos_real t1062 = t878[i][j] + 4.0 * (carry->t290 * (carry->t510[j] * t967[i])) + 3.1531855284166083e-07 * (carry->t514[j] * t836[i]);
-                const eos_real t1063 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t772_XA[i] * (rho * t1062));
-                t1064[j] += t1059 + work->x[i] * (t1061 + t1063);
-                const eos_real t1065 = t956[i] * eos_splat(model->constants.c64[i][j]);
-                const eos_real t1066 = 9.942578976615926e-14 * t979 + 3.1531855284166083e-07 * t981 + 3.1531855284166083e-07 * t881[i][j];
-                const eos_real t1067 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t770_XB[i] * (rho * t1066));
-                const eos_real t1068 = 9.942578976615926e-14 * t987 + 3.1531855284166083e-07 * t989 + 3.1531855284166083e-07 * t882[i][j];
-                const eos_real t1069 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t772_XA[i] * (rho * t1068));
-                t1070[j] += t1065 + work->t201[i] * (t1067 + t1069);
-                const eos_real t1071 = eos_splat(model->constants.c37[i][j]) * t969[i];
-                const eos_real t1072 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t993 * t780[i]);
-                carry->t1073[i][j] = t1071 - work->t201[i] * t1072;
-                carry->t1074[i][j] = carry->t713[i] * t971[j];
-            }
-        }
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t1075 = eos_select((eos_splat(model->constants.c45) != 0.0), t996[i], eos_splat(0.0));
-        const eos_real t1076 = carry->t626[i] + t1075 + carry->t520[i] - carry->t554[i];
-        out[6 + i] = t1076;
-    }
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
-        {
-            eos_real scratch[2 * EOS_COMPONENTS];
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1077[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1077[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t976[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1077[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t977[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1077[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
-                }
-            }
-            eos_invert(2 * EOS_COMPONENTS, t1077, scratch);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1078[i] = carry->t895[i] * t1019[i] - t937[i];
-            t1079[i] = carry->t895[i] * t1022[i] - t938[i];
-            t1080[i] = carry->t895[i] * t1025[i] - t939[i];
-            t1081[i] = carry->t896[i] * t1032[i] - t942[i];
-            t1082[i] = carry->t896[i] * t1035[i] - t943[i];
-            t1083[i] = carry->t896[i] * t1038[i] - t944[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1085[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1087[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1089[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1091[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1092[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1093[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1094[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1095[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t1084[i][j] = t1077[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t1085[i] += carry->t1084[i][j] * carry->t898[j];
-                carry->t1086[i][j] = t1077[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t1087[i] += carry->t1086[i][j] * carry->t900[j];
-                carry->t1088[i][j] = t1077[i * 2 * EOS_COMPONENTS + j];
-                t1089[i] += carry->t1088[i][j] * carry->t898[j];
-                carry->t1090[i][j] = t1077[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t1091[i] += carry->t1090[i][j] * carry->t900[j];
-                t1092[i] += carry->t1084[i][j] * carry->t901[j];
-                t1093[i] += carry->t1086[i][j] * carry->t902[j];
-                t1094[i] += carry->t1088[i][j] * carry->t901[j];
-                t1095[i] += carry->t1090[i][j] * carry->t902[j];
-                carry->t1096[i][j] = carry->t507[j] * t1058[i];
-                carry->t1097[i][j] = carry->t510[j] * t1064[i];
-                carry->t1098[i][j] = carry->t514[j] * t1070[i];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1099[i] = t1085[i] + t1087[i];
-            carry->t1100[i] = carry->t770_XB[i] * carry->t1099[i];
-            carry->t1101[i] = t1089[i] + t1091[i];
-            carry->t1102[i] = carry->t772_XA[i] * carry->t1101[i];
-            t1103[i] = work->t200[i] * carry->t1102[i];
-            t1104[i] = carry->t887[i] * carry->t1100[i];
-            t1105[i] = work->t199[i] * carry->t1100[i];
-            t1106[i] = carry->t890[i] * carry->t1102[i];
-            carry->t1107[i] = rho * t1092[i] + rho * t1093[i];
-            carry->t1108[i] = carry->t770_XB[i] * carry->t1107[i];
-            carry->t1109[i] = rho * t1094[i] + rho * t1095[i];
-            carry->t1110[i] = carry->t772_XA[i] * carry->t1109[i];
-            t1111[i] = work->t200[i] * carry->t1110[i];
-            t1112[i] = carry->t887[i] * carry->t1108[i];
-            t1113[i] = work->t199[i] * carry->t1108[i];
-            t1114[i] = carry->t890[i] * carry->t1110[i];
-            carry->t1115[i] = carry->t770_XB[i] * (carry->t1099[i] * carry->t1099[i]);
-            t1116[i] = work->t199[i] * carry->t1115[i];
-            carry->t1117[i] = carry->t772_XA[i] * (carry->t1101[i] * carry->t1101[i]);
-            t1118[i] = work->t200[i] * carry->t1117[i];
-            carry->t1119[i] = carry->t770_XB[i] * (carry->t1099[i] * carry->t1107[i]);
-            t1120[i] = work->t199[i] * carry->t1119[i];
-            carry->t1121[i] = carry->t772_XA[i] * (carry->t1101[i] * carry->t1109[i]);
-            t1122[i] = work->t200[i] * carry->t1121[i];
-            carry->t1123[i] = carry->t770_XB[i] * (carry->t1107[i] * carry->t1107[i]);
-            t1124[i] = work->t199[i] * carry->t1123[i];
-            carry->t1125[i] = carry->t772_XA[i] * (carry->t1109[i] * carry->t1109[i]);
-            t1126[i] = work->t200[i] * carry->t1125[i];
-            t1127[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t1102[i];
-            t1128[i] = work->t200[i] * (carry->t1101[i] * t780[i]);
-            t1129[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t1100[i];
-            t1130[i] = work->t199[i] * (carry->t1099[i] * t782[i]);
-            t1131[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t1110[i];
-            t1132[i] = work->t200[i] * (carry->t1109[i] * t780[i]);
-            t1133[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t1108[i];
-            t1134[i] = work->t199[i] * (carry->t1107[i] * t782[i]);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1138[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1142[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1146[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1150[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1155[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1160[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1167[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1174[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1180[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1186[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1187[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1188[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1189[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1191[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1192[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1193[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1194[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1195[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1197[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1198[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1203[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1204[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1205[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1206[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1207[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1208[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1209[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1210[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1211[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1212[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1224[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1225[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1226[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1227[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1229[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1230[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1231[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1232[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1237[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1238[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1239[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1240[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1241[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1242[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1243[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1244[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1135 = eos_splat(model->constants.c60[j][i]) * t1103[j];
-                t1136[i][j] = work->t48[j][i] * t1135;
-                const eos_real t1137 = t804[i][j] - carry->t721_g[j][i] * t1136[i][j];
-                t1138[i] += t1137;
-                const eos_real t1139 = eos_splat(model->constants.c60[i][j]) * t1105[j];
-                carry->t1140[i][j] = work->t48[i][j] * t1139;
-                const eos_real t1141 = t802[i][j] - carry->t721_g[i][j] * carry->t1140[i][j];
-                t1142[i] += t1141;
-                const eos_real t1143 = eos_splat(model->constants.c60[j][i]) * t1111[j];
-                carry->t1144[i][j] = t810[i][j] - work->t48[j][i] * t1143;
-                const eos_real t1145 = t811[i][j] + carry->t721_g[j][i] * carry->t1144[i][j];
-                t1146[i] += t1145;
-                const eos_real t1147 = eos_splat(model->constants.c60[i][j]) * t1113[j];
-                carry->t1148[i][j] = t806[i][j] - work->t48[i][j] * t1147;
-                const eos_real t1149 = t807[i][j] + carry->t721_g[i][j] * carry->t1148[i][j];
-                t1150[i] += t1149;
-                const eos_real t1151 = eos_splat(model->constants.c60[i][j]) * t1116[j];
-                const eos_real t1152 = carry->t721_g[i][j] * (work->t48[i][j] * t1151);
-                carry->t1153[i][j] = carry->t728[i][j] * carry->t1140[i][j];
-                const eos_real t1154 = carry->t814[i][j] + 0.5 * t1152 - carry->t1153[i][j];
-                t1155[i] += t1154;
-                const eos_real t1156 = eos_splat(model->constants.c60[j][i]) * t1118[j];
-                const eos_real t1157 = carry->t721_g[j][i] * (work->t48[j][i] * t1156);
-                carry->t1158[i][j] = carry->t728[j][i] * t1136[i][j];
-                const eos_real t1159 = carry->t815[i][j] + 0.5 * t1157 - carry->t1158[i][j];
-                t1160[i] += t1159;
-                const eos_real t1161 = eos_splat(model->constants.c60[i][j]) * t1120[j];
-                carry->t1162[i][j] = work->t50[i][j] * t1139;
-                const eos_real t1163 = carry->t721_g[i][j] * (work->t48[i][j] * t1161 - carry->t1162[i][j]);
-                carry->t1164[i][j] = carry->t732[i][j] * carry->t1140[i][j];
-                carry->t1165[i][j] = carry->t728[i][j] * carry->t1148[i][j];
-                const eos_real t1166 = carry->t816[i][j] + t1163 + carry->t1165[i][j] - carry->t1164[i][j];
-                t1167[i] += t1166;
-                const eos_real t1168 = eos_splat(model->constants.c60[j][i]) * t1122[j];
-                carry->t1169[i][j] = work->t50[j][i] * t1135;
-                const eos_real t1170 = carry->t721_g[j][i] * (work->t48[j][i] * t1168 - carry->t1169[i][j]);
-                carry->t1171[i][j] = carry->t732[j][i] * t1136[i][j];
-                carry->t1172[i][j] = carry->t728[j][i] * carry->t1144[i][j];
-                const eos_real t1173 = carry->t817[i][j] + t1170 + carry->t1172[i][j] - carry->t1171[i][j];
-                t1174[i] += t1173;
-                const eos_real t1175 = eos_splat(model->constants.c60[i][j]) * t1124[j];
-                carry->t1176[i][j] = work->t50[i][j] * t1147;
-                const eos_real t1177 = 0.5 * carry->t819[i][j] + t1175 * work->t60[i][j] - carry->t1176[i][j];
-                carry->t1178[i][j] = carry->t732[i][j] * carry->t1148[i][j];
-                const eos_real t1179 = carry->t818[i][j] - carry->t721_g[i][j] * t1177 - carry->t1178[i][j];
-                t1180[i] += t1179;
-                const eos_real t1181 = eos_splat(model->constants.c60[j][i]) * t1126[j];
-                carry->t1182[i][j] = work->t50[j][i] * t1143;
-                const eos_real t1183 = 0.5 * carry->t821[i][j] + t1181 * work->t63[i][j] - carry->t1182[i][j];
-                carry->t1184[i][j] = carry->t732[j][i] * carry->t1144[i][j];
-                const eos_real t1185 = carry->t820[i][j] - carry->t721_g[j][i] * t1183 - carry->t1184[i][j];
-                t1186[i] += t1185;
-                t1187[j] += carry->t1084[j][i] * t910[i];
-                t1188[j] += carry->t1084[j][i] * t913[i];
-                t1189[j] += carry->t1084[j][i] * t916[i];
-                carry->t1190[i][j] = carry->t1084[j][i] * t918[i];
-                carry->t1191[j] += carry->t1084[j][i] * t919[i];
-                carry->t1192[j] += carry->t1084[j][i] * t920[i];
-                t1193[j] += carry->t1086[j][i] * t926[i];
-                t1194[j] += carry->t1086[j][i] * t929[i];
-                t1195[j] += carry->t1086[j][i] * t932[i];
-                carry->t1196[i][j] = carry->t1086[j][i] * t934[i];
-                carry->t1197[j] += carry->t1086[j][i] * t935[i];
-                carry->t1198[j] += carry->t1086[j][i] * t936[i];
-                carry->t1199[i][j] = carry->t1090[j][i] * t934[i];
-                const eos_real t1200 = eos_splat(model->constants.c60[i][j]) * t1127[i];
-                const eos_real t1201 = carry->t721_g[i][j] * (work->t48[i][j] * t1200);
-                carry->t1202[i][j] = t848[i][j] - t1201;
-                carry->t1203[j] += carry->t1088[j][i] * t910[i];
-                carry->t1204[j] += carry->t1090[j][i] * t926[i];
-                carry->t1205[j] += carry->t1088[j][i] * t919[i];
-                carry->t1206[j] += carry->t1090[j][i] * t935[i];
-                carry->t1207[j] += carry->t1088[j][i] * t913[i];
-                carry->t1208[j] += carry->t1090[j][i] * t929[i];
-                carry->t1209[j] += carry->t1088[j][i] * t916[i];
-                carry->t1210[j] += carry->t1090[j][i] * t932[i];
-                carry->t1211[j] += carry->t1088[j][i] * t920[i];
-                carry->t1212[j] += carry->t1090[j][i] * t936[i];
-                const eos_real t1213 = eos_splat(model->constants.c60[i][j]) * t1128[i];
-                const eos_real t1214 = carry->t721_g[i][j] * (work->t48[i][j] * t1213);
-                carry->t1215[i][j] = t851[i][j] - t1214;
-                carry->t1216[i][j] = carry->t1088[j][i] * t918[i];
-                const eos_real t1217 = eos_splat(model->constants.c60[j][i]) * t1129[i];
-                const eos_real t1218 = carry->t721_g[j][i] * (work->t48[j][i] * t1217);
-                carry->t1219[i][j] = t855[i][j] - t1218;
-                const eos_real t1220 = eos_splat(model->constants.c60[j][i]) * t1130[i];
-                const eos_real t1221 = carry->t721_g[j][i] * (work->t48[j][i] * t1220);
-                carry->t1222[i][j] = t858[i][j] - t1221;
-                carry->t1223[i][j] = carry->t895[i] * carry->t1084[j][i];
-                carry->t1224[j] += carry->t1084[j][i] * t1078[i];
-                carry->t1225[j] += carry->t1084[j][i] * t1079[i];
-                carry->t1226[j] += carry->t1084[j][i] * t1080[i];
-                carry->t1227[j] += carry->t1084[j][i] * t940[i];
-                carry->t1228[i][j] = carry->t896[i] * carry->t1086[j][i];
-                carry->t1229[j] += carry->t1086[j][i] * t1081[i];
-                carry->t1230[j] += carry->t1086[j][i] * t1082[i];
-                carry->t1231[j] += carry->t1086[j][i] * t1083[i];
-                carry->t1232[j] += carry->t1086[j][i] * t945[i];
-                carry->t1233[i][j] = carry->t896[i] * carry->t1090[j][i];
-                const eos_real t1234 = eos_splat(model->constants.c60[i][j]) * t1131[i];
-                const eos_real t1235 = carry->t721_g[i][j] * (t866[i][j] - work->t48[i][j] * t1234);
-                carry->t1236[i][j] = t865[i][j] + t1235;
-                carry->t1237[j] += carry->t1088[j][i] * t940[i];
-                carry->t1238[j] += carry->t1090[j][i] * t945[i];
-                carry->t1239[j] += carry->t1088[j][i] * t1079[i];
-                carry->t1240[j] += carry->t1090[j][i] * t1082[i];
-                carry->t1241[j] += carry->t1088[j][i] * t1080[i];
-                carry->t1242[j] += carry->t1090[j][i] * t1083[i];
-                carry->t1243[j] += carry->t1088[j][i] * t1078[i];
-                carry->t1244[j] += carry->t1090[j][i] * t1081[i];
-                const eos_real t1245 = eos_splat(model->constants.c60[i][j]) * t1132[i];
-                const eos_real t1246 = carry->t721_g[i][j] * (t862[i][j] - work->t48[i][j] * t1245);
-                carry->t1247[i][j] = t863[i][j] + t1246;
-                carry->t1248[i][j] = carry->t895[i] * carry->t1088[j][i];
-                const eos_real t1249 = eos_splat(model->constants.c60[j][i]) * t1133[i];
-                const eos_real t1250 = carry->t721_g[j][i] * (t868[i][j] - work->t48[j][i] * t1249);
-                carry->t1251[i][j] = t867[i][j] + t1250;
-                const eos_real t1252 = eos_splat(model->constants.c60[j][i]) * t1134[i];
-                const eos_real t1253 = carry->t721_g[j][i] * (t859[i][j] - work->t48[j][i] * t1252);
-                carry->t1254[i][j] = t860[i][j] + t1253;
-            }
-        }
-        t1266 = eos_splat(0.0);
-        t1276 = eos_splat(0.0);
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1255[i] = rho * t1138[i];
-            carry->t1256[i] = carry->t887[i] + carry->t1255[i];
-            const eos_real t1257 = carry->t770_XB[i] * carry->t1256[i] - t1104[i];
-            const eos_real t1258 = carry->t1099[i] + 0.5 * t1257 - carry->t1100[i];
-            const eos_real t1259 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1258;
-            carry->t1260[i] = rho * t1142[i];
-            carry->t1261[i] = carry->t890[i] + carry->t1260[i];
-            const eos_real t1262 = carry->t772_XA[i] * carry->t1261[i] - t1106[i];
-            const eos_real t1263 = carry->t1101[i] + 0.5 * t1262 - carry->t1102[i];
-            const eos_real t1264 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1263;
-            carry->t1265[i] = t1259 + t1264;
-            t1266 += work->x[i] * carry->t1265[i];
-            carry->t1267[i] = rho * t1146[i];
-            const eos_real t1268 = carry->t770_XB[i] * carry->t1267[i] - t1112[i];
-            const eos_real t1269 = carry->t1107[i] + 0.5 * t1268 - carry->t1108[i];
-            const eos_real t1270 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1269;
-            carry->t1271[i] = rho * t1150[i];
-            const eos_real t1272 = carry->t772_XA[i] * carry->t1271[i] - t1114[i];
-            const eos_real t1273 = carry->t1109[i] + 0.5 * t1272 - carry->t1110[i];
-            const eos_real t1274 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1273;
-            carry->t1275[i] = t1270 + t1274;
-            t1276 += work->x[i] * carry->t1275[i];
-            const eos_real t1277 = carry->t895[i] * (carry->t1260[i] + rho * t1155[i]);
-            const eos_real t1278 = t903[i] * (carry->t1261[i] * carry->t1261[i]);
-            t1279[i] = t1277 - 0.5 * t1278;
-            const eos_real t1280 = carry->t896[i] * (carry->t1255[i] + rho * t1160[i]);
-            const eos_real t1281 = t904[i] * (carry->t1256[i] * carry->t1256[i]);
-            t1282[i] = t1280 - 0.5 * t1281;
-            carry->t1283[i] = carry->t1100[i] * carry->t1256[i];
-            carry->t1284[i] = carry->t1261[i] * carry->t1102[i];
-            const eos_real t1285 = carry->t895[i] * (carry->t1271[i] + rho * t1167[i]);
-            const eos_real t1286 = t903[i] * (carry->t1271[i] * carry->t1261[i]);
-            t1287[i] = t1285 - t1286;
-            const eos_real t1288 = carry->t896[i] * (carry->t1267[i] + rho * t1174[i]);
-            const eos_real t1289 = t904[i] * (carry->t1267[i] * carry->t1256[i]);
-            t1290[i] = t1288 - t1289;
-            carry->t1291[i] = carry->t1100[i] * carry->t1267[i];
-            carry->t1292[i] = carry->t1108[i] * carry->t1256[i];
-            carry->t1293[i] = carry->t1271[i] * carry->t1102[i];
-            carry->t1294[i] = carry->t1261[i] * carry->t1110[i];
-            const eos_real t1295 = t903[i] * (carry->t1271[i] * carry->t1271[i]);
-            t1296[i] = carry->t895[i] * (rho * t1180[i]) + 0.5 * t1295;
-            const eos_real t1297 = t904[i] * (carry->t1267[i] * carry->t1267[i]);
-            t1298[i] = carry->t896[i] * (rho * t1186[i]) + 0.5 * t1297;
-            carry->t1299[i] = carry->t1108[i] * carry->t1267[i];
-            carry->t1300[i] = carry->t1271[i] * carry->t1110[i];
-            const eos_real t1301 = carry->t772_XA[i] * (carry->t1203[i] + carry->t1204[i]);
-            t1302[i] = work->t200[i] * t1301;
-            const eos_real t1303 = carry->t420 * carry->t1205[i] + carry->t420 * carry->t1206[i];
-            t1304[i] = work->t200[i] * (carry->t772_XA[i] * t1303);
-            const eos_real t1305 = carry->t772_XA[i] * (carry->t1207[i] + carry->t1208[i]);
-            t1306[i] = work->t200[i] * t1305;
-            const eos_real t1307 = carry->t772_XA[i] * (carry->t1209[i] + carry->t1210[i]);
-            t1308[i] = work->t200[i] * t1307;
-            const eos_real t1309 = rho * carry->t1211[i] + rho * carry->t1212[i];
-            carry->t1310[i] = work->t200[i] * (carry->t772_XA[i] * t1309);
-            carry->t1311[i] = work->t199[i] * (carry->t770_XB[i] * (t1187[i] + t1193[i]));
-            const eos_real t1312 = carry->t420 * carry->t1191[i] + carry->t420 * carry->t1197[i];
-            carry->t1313[i] = work->t199[i] * (carry->t770_XB[i] * t1312);
-            carry->t1314[i] = work->t199[i] * (carry->t770_XB[i] * (t1188[i] + t1194[i]));
-            carry->t1315[i] = work->t199[i] * (carry->t770_XB[i] * (t1189[i] + t1195[i]));
-            const eos_real t1316 = rho * carry->t1192[i] + rho * carry->t1198[i];
-            carry->t1317[i] = work->t199[i] * (carry->t770_XB[i] * t1316);
-            const eos_real t1318 = rho * (carry->t290 * carry->t1237[i]) + rho * (carry->t290 * carry->t1238[i]);
-            carry->t1319[i] = work->t200[i] * (carry->t772_XA[i] * t1318);
-            const eos_real t1320 = rho * carry->t1239[i] + rho * carry->t1240[i];
-            carry->t1321[i] = work->t200[i] * (carry->t772_XA[i] * t1320);
-            const eos_real t1322 = rho * (carry->t290 * carry->t1205[i]) + rho * (carry->t290 * carry->t1206[i]);
-            carry->t1323[i] = work->t200[i] * (carry->t772_XA[i] * t1322);
-            const eos_real t1324 = rho * carry->t1241[i] + rho * carry->t1242[i];
-            carry->t1325[i] = work->t200[i] * (carry->t772_XA[i] * t1324);
-            const eos_real t1326 = rho * carry->t1243[i] + rho * carry->t1244[i];
-            carry->t1327[i] = work->t200[i] * (carry->t772_XA[i] * t1326);
-            const eos_real t1328 = rho * (carry->t290 * carry->t1227[i]) + rho * (carry->t290 * carry->t1232[i]);
-            carry->t1329[i] = work->t199[i] * (carry->t770_XB[i] * t1328);
-            const eos_real t1330 = rho * carry->t1225[i] + rho * carry->t1230[i];
-            carry->t1331[i] = work->t199[i] * (carry->t770_XB[i] * t1330);
-            const eos_real t1332 = rho * (carry->t290 * carry->t1191[i]) + rho * (carry->t290 * carry->t1197[i]);
-            carry->t1333[i] = work->t199[i] * (carry->t770_XB[i] * t1332);
-            const eos_real t1334 = rho * carry->t1226[i] + rho * carry->t1231[i];
-            carry->t1335[i] = work->t199[i] * (carry->t770_XB[i] * t1334);
-            const eos_real t1336 = rho * carry->t1224[i] + rho * carry->t1229[i];
-            carry->t1337[i] = work->t199[i] * (carry->t770_XB[i] * t1336);
-        }
-    }
-    const eos_real t1338 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1266, eos_splat(0.0));
-    const eos_real t1339 = carry->t483 + t1338 + carry->t361 - carry->t359;
-    out[1] = t1339;
-    const eos_real t1340 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1276, eos_splat(0.0));
-    const eos_real t1341 = carry->t489 + t1340 + carry->t373 - carry->t370;
-    out[2] = t1341;
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1342[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1343[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1344[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1345[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1346[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1347[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1348[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1349[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1350[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1351[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1352[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1353[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1367[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1370[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1374[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t1342[i] += carry->t1084[i][j] * t1279[j];
-                carry->t1343[i] += carry->t1086[i][j] * t1282[j];
-                carry->t1344[i] += carry->t1088[i][j] * t1279[j];
-                carry->t1345[i] += carry->t1090[i][j] * t1282[j];
-                carry->t1346[i] += carry->t1084[i][j] * t1287[j];
-                carry->t1347[i] += carry->t1086[i][j] * t1290[j];
-                carry->t1348[i] += carry->t1088[i][j] * t1287[j];
-                carry->t1349[i] += carry->t1090[i][j] * t1290[j];
-                carry->t1350[i] += carry->t1084[i][j] * t1296[j];
-                carry->t1351[i] += carry->t1086[i][j] * t1298[j];
-                carry->t1352[i] += carry->t1088[i][j] * t1296[j];
-                carry->t1353[i] += carry->t1090[i][j] * t1298[j];
-                carry->t1354[i][j] = carry->t507[j] * t1187[i];
-                carry->t1355[i][j] = carry->t510[j] * t1188[i];
-                carry->t1356[i][j] = carry->t514[j] * t1189[i];
-                carry->t1357[i][j] = carry->t420 * (carry->t556[j] * carry->t1191[i]);
-                carry->t1358[i][j] = rho * (carry->t518[j] * carry->t1192[i]);
-                carry->t1359[i][j] = carry->t507[j] * t1193[i];
-                carry->t1360[i][j] = carry->t510[j] * t1194[i];
-                carry->t1361[i][j] = carry->t514[j] * t1195[i];
-                carry->t1362[i][j] = carry->t420 * (carry->t556[j] * carry->t1197[i]);
-                carry->t1363[i][j] = rho * (carry->t518[j] * carry->t1198[i]);
-                const eos_real t1364 = eos_splat(model->constants.c60[i][j]) * t1302[i];
-                const eos_real t1365 = carry->t721_g[i][j] * (work->t48[i][j] * t1364);
-                const eos_real t1366 = -(t1365 + carry->t290 * t1136[j][i]) + t1005[i][j];
-                carry->t1367[j] += t1366;
-                const eos_real t1368 = eos_splat(model->constants.c60[i][j]) * t1304[i];
-                const eos_real t1369 = carry->t721_g[i][j] * (work->t48[i][j] * t1368);
-                carry->t1370[j] += carry->t1006[i][j] - t1369;
-                const eos_real t1371 = eos_splat(model->constants.c60[i][j]) * t1306[i];
-                const eos_real t1372 = carry->t721_g[i][j] * (work->t48[i][j] * t1371);
-                const eos_real t1373 = -(t1372 + t1136[j][i] * carry->t745[i][j]) + t1007[i][j];
-                carry->t1374[j] += t1373;
-                const eos_real t1375 = eos_splat(model->constants.c60[i][j]) * t1308[i];
-                const eos_real t1376 = carry->t721_g[i][j] * (work->t48[i][j] * t1375);
-                carry->t1377[i][j] = t1376 + carry->t720[i][j] * t1136[j][i];
+                carry->t970[i][j] = carry->t794[i][j] * carry->t889[i];
+                carry->t971[i][j] = carry->t795[i][j] * carry->t890[i];
+                const eos_real t972 = t887[i] * eos_splat(model->constants.c37[i][j]);
+                const eos_real t973 = carry->t505[j] * t821[i];
+                carry->t974[i][j] = carry->t290 * t973;
+                const eos_real t975 = carry->t508[j] * t822[i];
+                carry->t976[i][j] = carry->t290 * t975;
+                carry->t977[i][j] = carry->t512[j] * t823[i];
+                carry->t978[i][j] = carry->t818[i][j] + 3.1531855284166083e-07 * carry->t974[i][j] + carry->t976[i][j] + 3.1531855284166083e-07 * carry->t977[i][j];
+                const eos_real t979 = rho * carry->t978[i][j];
+                const eos_real t980 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t764_XB[i] * t979);
+                carry->t981[i][j] = carry->t505[j] * t829[i];
+                carry->t982[i][j] = carry->t290 * carry->t981[i][j];
+                carry->t983[i][j] = carry->t508[j] * t830[i];
+                carry->t984[i][j] = carry->t290 * carry->t983[i][j];
+                carry->t985[i][j] = carry->t512[j] * t831[i];
+                carry->t986[i][j] = carry->t826[i][j] + 3.1531855284166083e-07 * carry->t982[i][j] + carry->t984[i][j] + 3.1531855284166083e-07 * carry->t985[i][j];
+                carry->t987[i][j] = rho * carry->t986[i][j];
+                const eos_real t988 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t766_XA[i] * carry->t987[i][j]);
+                carry->t989[i][j] = t980 + t988;
+                carry->t990[j] += t972 - carry->t989[i][j] * work->t201[i];
+                const eos_real t991 = eos_splat(model->constants.c60[i][j]) * t900[i];
+                carry->t992[i][j] = work->t48[i][j] * t991;
+                const eos_real t993 = eos_splat(model->constants.c60[i][j]) * carry->t889[i];
+                carry->t994[i][j] = work->t48[i][j] * t993;
+                const eos_real t995 = eos_splat(model->constants.c60[j][i]) * t916[i];
+                carry->t996[i][j] = work->t48[j][i] * t995;
+                const eos_real t997 = eos_splat(model->constants.c60[j][i]) * carry->t890[i];
+                carry->t998[i][j] = work->t48[j][i] * t997;
+                carry->t999[i][j] = t789[j][i] * t327;
+                carry->t1000[i][j] = t789[j][i] * carry->t741[i][j];
+                carry->t1001[i][j] = t789[j][i] * t740[i][j];
+                carry->t1002[i][j] = t789[j][i] * t723[i][j];
+                carry->t1003[i][j] = carry->t717[i][j] * t789[j][i];
+                carry->t1004[i][j] = t792[j][i] * t327;
+                carry->t1005[i][j] = t792[j][i] * t753[i][j];
+                carry->t1006[i][j] = t792[j][i] * t751[i][j];
+                carry->t1007[i][j] = t792[j][i] * t723[j][i];
+                carry->t1008[i][j] = carry->t717[j][i] * t792[j][i];
+                const eos_real t1009 = carry->t889[i] * eos_splat(model->constants.c63[i][j]);
+                carry->t1010[i][j] = work->t49[i][j] * t1009;
+                carry->t1011[i][j] = t792[j][i] * t365;
+                const eos_real t1012 = carry->t290 * carry->t800[j][i] + carry->t1011[i][j];
+                carry->t1013[j] += t1012;
+                carry->t1014[i][j] = t792[j][i] * t757[i][j];
+                const eos_real t1015 = carry->t800[j][i] * carry->t754[i][j] + carry->t1014[i][j];
+                carry->t1016[j] += t1015;
+                carry->t1017[i][j] = t792[j][i] * t727[j][i];
+                const eos_real t1018 = carry->t717[j][i] * carry->t800[j][i] + carry->t1017[i][j];
+                carry->t1019[j] += t1018;
+                const eos_real t1020 = eos_splat(model->constants.c60[i][j]) * carry->t935[i];
+                carry->t1021[i][j] = work->t48[i][j] * t1020;
+                const eos_real t1022 = carry->t890[i] * eos_splat(model->constants.c65[i][j]);
+                carry->t1023[i][j] = work->t49[j][i] * t1022;
+                carry->t1024[i][j] = t789[j][i] * t365;
+                const eos_real t1025 = carry->t290 * carry->t804[j][i] + carry->t1024[i][j];
+                carry->t1026[j] += t1025;
+                carry->t1027[i][j] = t789[j][i] * t744[i][j];
+                const eos_real t1028 = carry->t804[j][i] * carry->t741[i][j] + carry->t1027[i][j];
+                carry->t1029[j] += t1028;
+                carry->t1030[i][j] = t789[j][i] * t727[i][j];
+                const eos_real t1031 = carry->t717[i][j] * carry->t804[j][i] + carry->t1030[i][j];
+                carry->t1032[j] += t1031;
+                const eos_real t1033 = eos_splat(model->constants.c60[j][i]) * carry->t940[i];
+                carry->t1034[i][j] = work->t48[j][i] * t1033;
+                carry->t1035[i][j] = carry->t290 * t789[j][i];
+                carry->t1036[i][j] = carry->t290 * t792[j][i];
+                carry->t1037[i][j] = t705[i] * t941[j];
+                carry->t1038[i][j] = t708[i] * t942[j];
+                carry->t1039[i][j] = t655[i][j] * t946;
+                carry->t1040[i][j] = t705[i] * t947[j];
+                carry->t1041[i][j] = t656[i][j] * t951;
+                carry->t1042[i][j] = carry->t710[i] * t953[j];
+                carry->t1043[i][j] = t708[i] * t954[j];
+                const eos_real t1044 = eos_splat(model->constants.c37[i][j]) * t956[i];
+                const eos_real t1045 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t979 * carry->t776[i]);
+                carry->t1046[i][j] = t1044 - work->t201[i] * t1045;
+                const eos_real t1047 = t959[i] * eos_splat(model->constants.c64[i][j]);
+                const eos_real t1048 = 3.1531855284166083e-07 * t867[i][j] + 9.942578976615926e-14 * (carry->t512[j] * t821[i]);
+                const eos_real t1049 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t764_XB[i] * (rho * t1048));
+                const eos_real t1050 = 3.1531855284166083e-07 * t868[i][j] + 9.942578976615926e-14 * (carry->t512[j] * t829[i]);
+                const eos_real t1051 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t766_XA[i] * (rho * t1050));
+                carry->t1052[j] += t1047 + (t1049 + t1051) * work->t201[i];
+                const eos_real t1053 = eos_splat(model->constants.c37[i][j]) * t945[i];
+                const eos_real t1054 = t869[i][j] + 4.0 * (carry->t290 * (carry->t508[j] * t960[i])) + 3.1531855284166083e-07 * (carry->t512[j] * t822[i]);
+                const eos_real t1055 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t764_XB[i] * (rho * t1054));
+                const eos_real t1056 = t872[i][j] + 4.0 * (carry->t290 * (carry->t508[j] * t961[i])) + 3.1531855284166083e-07 * (carry->t512[j] * t830[i]);
+                const eos_real t1057 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t766_XA[i] * (rho * t1056));
+                carry->t1058[j] += t1053 + work->x[i] * (t1055 + t1057);
+                carry->t1059[i][j] = t950[i] * eos_splat(model->constants.c64[i][j]);
+                const eos_real t1060 = 9.942578976615926e-14 * t973 + 3.1531855284166083e-07 * t975 + 3.1531855284166083e-07 * t875[i][j];
+                carry->t1061[i][j] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t764_XB[i] * (rho * t1060));
             }
         }
     }
 }
 
-EOS_KERNEL void eos_hessian_at_density_part3(
+EOS_KERNEL void eos_hessian_at_density_part2(
     const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
 {
     (void)model, (void)work, (void)rho, (void)out, (void)carry;
-    eos_real t1378[EOS_COMPONENTS];
-    eos_real t1381[EOS_COMPONENTS];
-    eos_real t1382[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1383[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1384[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1385[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1386[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1387[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1065[EOS_COMPONENTS];
+    eos_real t1068[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1069[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1072[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t1073[EOS_COMPONENTS];
+    eos_real t1074[EOS_COMPONENTS];
+    eos_real t1075[EOS_COMPONENTS];
+    eos_real t1076[EOS_COMPONENTS];
+    eos_real t1077[EOS_COMPONENTS];
+    eos_real t1078[EOS_COMPONENTS];
+    eos_real t1079[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1080[EOS_COMPONENTS];
+    eos_real t1081[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1082[EOS_COMPONENTS];
+    eos_real t1083[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1084[EOS_COMPONENTS];
+    eos_real t1085[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1086[EOS_COMPONENTS];
+    eos_real t1087[EOS_COMPONENTS];
+    eos_real t1088[EOS_COMPONENTS];
+    eos_real t1089[EOS_COMPONENTS];
+    eos_real t1090[EOS_COMPONENTS];
+    eos_real t1091[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1092[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1093[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1094[EOS_COMPONENTS];
+    eos_real t1095[EOS_COMPONENTS];
+    eos_real t1096[EOS_COMPONENTS];
+    eos_real t1097[EOS_COMPONENTS];
+    eos_real t1098[EOS_COMPONENTS];
+    eos_real t1099[EOS_COMPONENTS];
+    eos_real t1100[EOS_COMPONENTS];
+    eos_real t1101[EOS_COMPONENTS];
+    eos_real t1102[EOS_COMPONENTS];
+    eos_real t1103[EOS_COMPONENTS];
+    eos_real t1104[EOS_COMPONENTS];
+    eos_real t1105[EOS_COMPONENTS];
+    eos_real t1106[EOS_COMPONENTS];
+    eos_real t1107[EOS_COMPONENTS];
+    eos_real t1108[EOS_COMPONENTS];
+    eos_real t1109[EOS_COMPONENTS];
+    eos_real t1110[EOS_COMPONENTS];
+    eos_real t1111[EOS_COMPONENTS];
+    eos_real t1112[EOS_COMPONENTS];
+    eos_real t1113[EOS_COMPONENTS];
+    eos_real t1114[EOS_COMPONENTS];
+    eos_real t1115[EOS_COMPONENTS];
+    eos_real t1116[EOS_COMPONENTS];
+    eos_real t1117[EOS_COMPONENTS];
+    eos_real t1118[EOS_COMPONENTS];
+    eos_real t1119[EOS_COMPONENTS];
+    eos_real t1120[EOS_COMPONENTS];
+    eos_real t1121[EOS_COMPONENTS];
+    eos_real t1122[EOS_COMPONENTS];
+    eos_real t1123[EOS_COMPONENTS];
+    eos_real t1124[EOS_COMPONENTS];
+    eos_real t1125[EOS_COMPONENTS];
+    eos_real t1126[EOS_COMPONENTS];
+    eos_real t1127[EOS_COMPONENTS];
+    eos_real t1128[EOS_COMPONENTS];
+    eos_real t1129[EOS_COMPONENTS];
+    eos_real t1131[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1133[EOS_COMPONENTS];
+    eos_real t1135[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1137[EOS_COMPONENTS];
+    eos_real t1139[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1141[EOS_COMPONENTS];
+    eos_real t1143[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1145[EOS_COMPONENTS];
+    eos_real t1148[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1150[EOS_COMPONENTS];
+    eos_real t1153[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1155[EOS_COMPONENTS];
+    eos_real t1157[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1159[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1160[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1162[EOS_COMPONENTS];
+    eos_real t1164[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1166[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1167[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1169[EOS_COMPONENTS];
+    eos_real t1171[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1173[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1175[EOS_COMPONENTS];
+    eos_real t1177[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1179[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1181[EOS_COMPONENTS];
+    eos_real t1182[EOS_COMPONENTS];
+    eos_real t1183[EOS_COMPONENTS];
+    eos_real t1184[EOS_COMPONENTS];
+    eos_real t1185[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1186[EOS_COMPONENTS];
+    eos_real t1187[EOS_COMPONENTS];
+    eos_real t1188[EOS_COMPONENTS];
+    eos_real t1189[EOS_COMPONENTS];
+    eos_real t1190[EOS_COMPONENTS];
+    eos_real t1191[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1192[EOS_COMPONENTS];
+    eos_real t1193[EOS_COMPONENTS];
+    eos_real t1194[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1197[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1198[EOS_COMPONENTS];
+    eos_real t1199[EOS_COMPONENTS];
+    eos_real t1200[EOS_COMPONENTS];
+    eos_real t1201[EOS_COMPONENTS];
+    eos_real t1202[EOS_COMPONENTS];
+    eos_real t1203[EOS_COMPONENTS];
+    eos_real t1204[EOS_COMPONENTS];
+    eos_real t1205[EOS_COMPONENTS];
+    eos_real t1206[EOS_COMPONENTS];
+    eos_real t1207[EOS_COMPONENTS];
+    eos_real t1210[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1211[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1214[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1217[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1218[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1219[EOS_COMPONENTS];
+    eos_real t1220[EOS_COMPONENTS];
+    eos_real t1221[EOS_COMPONENTS];
+    eos_real t1222[EOS_COMPONENTS];
+    eos_real t1223[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1224[EOS_COMPONENTS];
+    eos_real t1225[EOS_COMPONENTS];
+    eos_real t1226[EOS_COMPONENTS];
+    eos_real t1227[EOS_COMPONENTS];
+    eos_real t1228[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1231[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1232[EOS_COMPONENTS];
+    eos_real t1233[EOS_COMPONENTS];
+    eos_real t1234[EOS_COMPONENTS];
+    eos_real t1235[EOS_COMPONENTS];
+    eos_real t1236[EOS_COMPONENTS];
+    eos_real t1237[EOS_COMPONENTS];
+    eos_real t1238[EOS_COMPONENTS];
+    eos_real t1239[EOS_COMPONENTS];
+    eos_real t1242[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1243[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1246[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1249[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1250[EOS_COMPONENTS];
+    eos_real t1251[EOS_COMPONENTS];
+    eos_real t1254[EOS_COMPONENTS];
+    eos_real t1255[EOS_COMPONENTS];
+    eos_real t1258[EOS_COMPONENTS];
+    eos_real t1259 = eos_splat(0.0);
+    eos_real t1260[EOS_COMPONENTS];
+    eos_real t1263[EOS_COMPONENTS];
+    eos_real t1266[EOS_COMPONENTS];
+    eos_real t1267 = eos_splat(0.0);
+    eos_real t1268[EOS_COMPONENTS];
+    eos_real t1269[EOS_COMPONENTS];
+    eos_real t1270[EOS_COMPONENTS];
+    eos_real t1271[EOS_COMPONENTS];
+    eos_real t1272[EOS_COMPONENTS];
+    eos_real t1273[EOS_COMPONENTS];
+    eos_real t1274[EOS_COMPONENTS];
+    eos_real t1275[EOS_COMPONENTS];
+    eos_real t1276[EOS_COMPONENTS];
+    eos_real t1277[EOS_COMPONENTS];
+    eos_real t1278[EOS_COMPONENTS];
+    eos_real t1279[EOS_COMPONENTS];
+    eos_real t1280[EOS_COMPONENTS];
+    eos_real t1281[EOS_COMPONENTS];
+    eos_real t1282[EOS_COMPONENTS];
+    eos_real t1284[EOS_COMPONENTS];
+    eos_real t1285[EOS_COMPONENTS];
+    eos_real t1286[EOS_COMPONENTS];
+    eos_real t1288[EOS_COMPONENTS];
+    eos_real t1289[EOS_COMPONENTS];
+    eos_real t1291[EOS_COMPONENTS];
+    eos_real t1292[EOS_COMPONENTS];
+    eos_real t1293[EOS_COMPONENTS];
+    eos_real t1295[EOS_COMPONENTS];
+    eos_real t1297[EOS_COMPONENTS];
+    eos_real t1299[EOS_COMPONENTS];
+    eos_real t1301[EOS_COMPONENTS];
+    eos_real t1303[EOS_COMPONENTS];
+    eos_real t1305[EOS_COMPONENTS];
+    eos_real t1307[EOS_COMPONENTS];
+    eos_real t1309[EOS_COMPONENTS];
+    eos_real t1311[EOS_COMPONENTS];
+    eos_real t1313[EOS_COMPONENTS];
+    eos_real t1315[EOS_COMPONENTS];
+    eos_real t1320[EOS_COMPONENTS];
+    eos_real t1321[EOS_COMPONENTS];
+    eos_real t1322[EOS_COMPONENTS];
+    eos_real t1323[EOS_COMPONENTS];
+    eos_real t1324[EOS_COMPONENTS];
+    eos_real t1325[EOS_COMPONENTS];
+    eos_real t1326[EOS_COMPONENTS];
+    eos_real t1327[EOS_COMPONENTS];
+    eos_real t1328[EOS_COMPONENTS];
+    eos_real t1329[EOS_COMPONENTS];
+    eos_real t1330[EOS_COMPONENTS];
+    eos_real t1331[EOS_COMPONENTS];
+    eos_real t1332[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1333[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1334[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1335[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1336[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1337[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1338[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1339[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1340[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1341[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1345[EOS_COMPONENTS];
+    eos_real t1348[EOS_COMPONENTS];
+    eos_real t1352[EOS_COMPONENTS];
+    eos_real t1356[EOS_COMPONENTS];
+    eos_real t1359[EOS_COMPONENTS];
+    eos_real t1360[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1361[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1362[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1363[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1364[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1365[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1366[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1367[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1368[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1369[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1373[EOS_COMPONENTS];
+    eos_real t1376[EOS_COMPONENTS];
+    eos_real t1380[EOS_COMPONENTS];
+    eos_real t1384[EOS_COMPONENTS];
+    eos_real t1387[EOS_COMPONENTS];
     eos_real t1388[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1389[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1390[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1391[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1395[EOS_COMPONENTS];
-    eos_real t1398[EOS_COMPONENTS];
-    eos_real t1402[EOS_COMPONENTS];
-    eos_real t1406[EOS_COMPONENTS];
-    eos_real t1409[EOS_COMPONENTS];
-    eos_real t1410[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1411[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1412[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1413[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1414[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1415[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1416[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1417[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1418[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1392[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1393[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1394[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1395[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1396[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1397[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1398[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1399[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1400[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1403[EOS_COMPONENTS];
+    eos_real t1407[EOS_COMPONENTS];
+    eos_real t1410[EOS_COMPONENTS];
+    eos_real t1414[EOS_COMPONENTS];
+    eos_real t1418[EOS_COMPONENTS];
     eos_real t1419[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1420[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1421[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1422[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1425[EOS_COMPONENTS];
-    eos_real t1429[EOS_COMPONENTS];
-    eos_real t1432[EOS_COMPONENTS];
-    eos_real t1436[EOS_COMPONENTS];
+    eos_real t1423[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1424[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1425[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1426[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1427[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1428[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1429[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1430[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1433[EOS_COMPONENTS];
+    eos_real t1437[EOS_COMPONENTS];
     eos_real t1440[EOS_COMPONENTS];
-    eos_real t1441[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1442[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1443[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1444[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1445[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1446[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1447[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1448[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1444[EOS_COMPONENTS];
+    eos_real t1448[EOS_COMPONENTS];
     eos_real t1449[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1450[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1451[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1452[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1450[EOS_COMPONENTS];
+    eos_real t1451[EOS_COMPONENTS];
+    eos_real t1452[EOS_COMPONENTS];
+    eos_real t1453[EOS_COMPONENTS];
+    eos_real t1454[EOS_COMPONENTS];
     eos_real t1455[EOS_COMPONENTS];
+    eos_real t1456[EOS_COMPONENTS];
+    eos_real t1457[EOS_COMPONENTS];
+    eos_real t1458[EOS_COMPONENTS];
     eos_real t1459[EOS_COMPONENTS];
+    eos_real t1460[EOS_COMPONENTS];
+    eos_real t1461[EOS_COMPONENTS];
     eos_real t1462[EOS_COMPONENTS];
+    eos_real t1463[EOS_COMPONENTS];
+    eos_real t1464[EOS_COMPONENTS];
+    eos_real t1465[EOS_COMPONENTS];
     eos_real t1466[EOS_COMPONENTS];
+    eos_real t1467[EOS_COMPONENTS];
+    eos_real t1468[EOS_COMPONENTS];
+    eos_real t1469[EOS_COMPONENTS];
     eos_real t1470[EOS_COMPONENTS];
-    eos_real t1471[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1471[EOS_COMPONENTS];
     eos_real t1472[EOS_COMPONENTS];
     eos_real t1473[EOS_COMPONENTS];
-    eos_real t1474[EOS_COMPONENTS];
-    eos_real t1475[EOS_COMPONENTS];
     eos_real t1476[EOS_COMPONENTS];
-    eos_real t1477[EOS_COMPONENTS];
-    eos_real t1478[EOS_COMPONENTS];
     eos_real t1479[EOS_COMPONENTS];
-    eos_real t1480[EOS_COMPONENTS];
-    eos_real t1481[EOS_COMPONENTS];
-    eos_real t1482[EOS_COMPONENTS];
     eos_real t1483[EOS_COMPONENTS];
-    eos_real t1484[EOS_COMPONENTS];
-    eos_real t1485[EOS_COMPONENTS];
-    eos_real t1486[EOS_COMPONENTS];
     eos_real t1487[EOS_COMPONENTS];
-    eos_real t1488[EOS_COMPONENTS];
-    eos_real t1489[EOS_COMPONENTS];
-    eos_real t1490[EOS_COMPONENTS];
     eos_real t1491[EOS_COMPONENTS];
-    eos_real t1492[EOS_COMPONENTS];
-    eos_real t1493[EOS_COMPONENTS];
-    eos_real t1494[EOS_COMPONENTS];
     eos_real t1495[EOS_COMPONENTS];
-    eos_real t1499[EOS_COMPONENTS];
-    eos_real t1503[EOS_COMPONENTS];
-    eos_real t1507[EOS_COMPONENTS];
-    eos_real t1511[EOS_COMPONENTS];
-    eos_real t1515[EOS_COMPONENTS];
-    eos_real t1519[EOS_COMPONENTS];
-    eos_real t1520[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1521[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1522[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1523[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1524[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1525[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1526[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1527[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1528[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1529[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1530[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1531[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1532[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1533[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1534[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1535[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1536[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1537[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1538[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1539[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1540[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1541[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1548 = eos_splat(0.0);
-    eos_real t1555 = eos_splat(0.0);
-    eos_real t1560 = eos_splat(0.0);
+    eos_real t1496[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1497[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1498[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1499[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1500[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1501[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1502[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1503[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1504[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1505[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1506[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1507[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1508[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1509[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1510[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1511[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1512[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1513[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1514[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1515[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1516[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1517[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1524 = eos_splat(0.0);
+    eos_real t1531 = eos_splat(0.0);
+    eos_real t1536 = eos_splat(0.0);
+    eos_real t1544[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1546[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1548[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1550[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1552[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1554[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1556[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1558[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1560[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1562[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1564[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1566[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1568[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1570[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1572[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1571[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1573[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1574[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1576[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1578[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1580[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1575[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1577[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1578[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1579[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1581[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1582[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1584[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1583[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1585[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1586[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1587[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1588[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1590[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1592[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1593[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1594[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1595[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1596[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1597[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1598[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1599[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1600[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1601[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1602[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1603[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1604[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1605[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1606[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1607[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1608[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1609[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1610[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1611[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1612[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1613[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1614[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1615[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1616[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1617[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1618[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1619[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1620[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1621[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1622[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1623[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1624[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1625[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1626[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1627[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1628[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1629[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1630[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1631[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1632[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1633[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1632[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1634[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1635[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1636[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1637[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1638[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1639[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1640[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1639[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1641[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1642[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1644[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1646[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1643[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1645[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1647[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1648[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1650[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1652[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1654[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1656[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1649[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1651[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1653[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1655[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1657[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1658[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1660[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1663[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1659[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1661[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1663[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1664[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1665[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1666[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1667[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1669[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1671[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1672[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1673[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1674[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1675[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1677[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1679[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1681[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1682[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1683[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1685[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1687[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1688[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1689[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1690[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1691[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1693[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1695[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1697[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1698[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1699[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1701[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1703[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1705[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1707[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1700[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1702[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1704[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1706[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1708[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1709[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1711[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1710[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1712[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1713[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1714[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1715[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1716[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1717[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1718[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1719[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1721[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1723[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1722[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1724[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1725[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1726[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1727[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1728[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1729[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1730[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1731[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1732[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1733[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1734[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1735[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1736[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1737[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1738[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1739[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1740[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1741[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1742[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1743[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1744[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1745[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1746[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1747[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1748[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1749[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1750[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1751[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1752[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1753[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1754[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1755[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1756[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1757[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1758[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1759[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1760[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1750[EOS_COMPONENTS];
+    eos_real t1751[EOS_COMPONENTS];
+    eos_real t1752[EOS_COMPONENTS];
+    eos_real t1753[EOS_COMPONENTS];
+    eos_real t1754[EOS_COMPONENTS];
+    eos_real t1755[EOS_COMPONENTS];
+    eos_real t1756[EOS_COMPONENTS];
+    eos_real t1757[EOS_COMPONENTS];
+    eos_real t1758[EOS_COMPONENTS];
+    eos_real t1759[EOS_COMPONENTS];
+    eos_real t1760[EOS_COMPONENTS];
     eos_real t1761[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1762[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1763[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1764[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1765[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1766[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1767[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1765[EOS_COMPONENTS];
     eos_real t1768[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1769[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1770[EOS_COMPONENTS][EOS_COMPONENTS];
+    memset(&t1768, 0, sizeof t1768);
     eos_real t1771[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1772[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1773[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1774[EOS_COMPONENTS];
-    eos_real t1775[EOS_COMPONENTS];
-    eos_real t1776[EOS_COMPONENTS];
-    eos_real t1777[EOS_COMPONENTS];
-    eos_real t1778[EOS_COMPONENTS];
-    eos_real t1779[EOS_COMPONENTS];
-    eos_real t1780[EOS_COMPONENTS];
-    eos_real t1781[EOS_COMPONENTS];
-    eos_real t1782[EOS_COMPONENTS];
-    eos_real t1783[EOS_COMPONENTS];
-    eos_real t1784[EOS_COMPONENTS];
+    eos_real t1774[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1775[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1776[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1777[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1778[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1779[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1780[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1781[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1782[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1783[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1784[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1785[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1786[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1787[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1788[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1789[EOS_COMPONENTS];
+    eos_real t1789[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1790[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1791[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1792[EOS_COMPONENTS][EOS_COMPONENTS];
-    memset(&t1792, 0, sizeof t1792);
+    eos_real t1793[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1794[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1795[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1796[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1797[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1798[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1799[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1800[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1801[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1802[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1801[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1802[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1803[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1804[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1805[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1806[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1807[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1808[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1809[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1810[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1811[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1812[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1813[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1814[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1815[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1816[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1817[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1818[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1819[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1820[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1821[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1822[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6721,53 +6150,61 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1840[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1842[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1844[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1845[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1846[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1847[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1848[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1849[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1850[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1851[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1852[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1853[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1854[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1855[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1856[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1857[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1858[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1859[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1860[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1861[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1862[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1864[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1866[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1867[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1868[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1870[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1872[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1873[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1874[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1876[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1877[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1878[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1879[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1880[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1881[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1882[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1883[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1884[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1885[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1886[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1887[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1888[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1889[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1890[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1891[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1892[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1893[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1894[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1896[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1898[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1900[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1902[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1904[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1906[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1895[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1896[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1897[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1898[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1899[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1900[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1901[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1902[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1903[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1904[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1905[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1906[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1907[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1908[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1909[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1910[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1911[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1912[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1913[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1914[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1915[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1916[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1917[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1918[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6775,357 +6212,921 @@ EOS_KERNEL void eos_hessian_at_density_part3(
     eos_real t1920[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1921[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1922[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1923[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1924[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1925[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1926[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1927[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1928[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1929[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1930[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1931[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1932[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1933[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1934[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1935[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1936[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1937[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1938[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1939[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1940[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1941[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1942[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1943[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1944[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1945[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1946[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1935[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1936[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1937[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1940[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1941[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1942[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1943[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1944[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1945[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1946[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1947[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1948[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1949[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1950[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1951[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1952[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1953[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1954[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1955[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1956[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1957[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1958[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1959[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1960[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1961[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1962[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1965[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1964[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1966[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1967[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1970[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1971[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1972[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1975[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1976[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1977[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1980[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1981[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1982[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1983[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1984[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1985[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1986[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1987[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1988[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1989[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1990[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1992[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1994[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1996[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1998[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2000[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2002[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2004[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2006[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2017[EOS_COMPONENTS];
-    memset(&t2017, 0, sizeof t2017);
-    eos_real t2026[EOS_COMPONENTS];
-    memset(&t2026, 0, sizeof t2026);
+    eos_real t1977[EOS_COMPONENTS];
+    memset(&t1977, 0, sizeof t1977);
+    eos_real t1986[EOS_COMPONENTS];
+    memset(&t1986, 0, sizeof t1986);
     if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1378[i] = eos_splat(0.0);
+            t1065[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1381[i] = eos_splat(0.0);
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t1062 = 9.942578976615926e-14 * carry->t981[i][j] + 3.1531855284166083e-07 * carry->t983[i][j] + 3.1531855284166083e-07 * carry->t876[i][j];
+                const eos_real t1063 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t766_XA[i] * (rho * t1062));
+                const eos_real t1064 = carry->t1059[i][j] + work->t201[i] * (carry->t1061[i][j] + t1063);
+                t1065[j] += t1064;
+                const eos_real t1066 = eos_splat(model->constants.c37[i][j]) * carry->t963[i];
+                const eos_real t1067 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t987[i][j] * carry->t774[i]);
+                t1068[i][j] = t1066 - work->t201[i] * t1067;
+                t1069[i][j] = carry->t710[i] * carry->t965[j];
+            }
+        }
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        const eos_real t1070 = eos_select((eos_splat(model->constants.c45) != 0.0), carry->t990[i], eos_splat(0.0));
+        const eos_real t1071 = carry->t624[i] + t1070 + carry->t518[i] - carry->t552[i];
+        out[6 + i] = t1071;
+    }
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+        {
+            eos_real scratch[2 * EOS_COMPONENTS];
+            for (int i = 0; i < EOS_COMPONENTS; ++i) {
+                for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                    t1072[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
+                }
+            }
+            for (int i = 0; i < EOS_COMPONENTS; ++i) {
+                for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                    t1072[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = carry->t970[i][j];
+                }
+            }
+            for (int i = 0; i < EOS_COMPONENTS; ++i) {
+                for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                    t1072[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = carry->t971[i][j];
+                }
+            }
+            for (int i = 0; i < EOS_COMPONENTS; ++i) {
+                for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                    t1072[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
+                }
+            }
+            eos_invert(2 * EOS_COMPONENTS, t1072, scratch);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1395[i] = eos_splat(0.0);
+            t1073[i] = carry->t889[i] * carry->t1013[i] - carry->t931[i];
+            t1074[i] = carry->t889[i] * carry->t1016[i] - carry->t932[i];
+            t1075[i] = carry->t889[i] * carry->t1019[i] - carry->t933[i];
+            t1076[i] = carry->t890[i] * carry->t1026[i] - carry->t936[i];
+            t1077[i] = carry->t890[i] * carry->t1029[i] - carry->t937[i];
+            t1078[i] = carry->t890[i] * carry->t1032[i] - carry->t938[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1398[i] = eos_splat(0.0);
+            t1080[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1402[i] = eos_splat(0.0);
+            t1082[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1406[i] = eos_splat(0.0);
+            t1084[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1409[i] = eos_splat(0.0);
+            t1086[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1425[i] = eos_splat(0.0);
+            t1087[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1429[i] = eos_splat(0.0);
+            t1088[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1432[i] = eos_splat(0.0);
+            t1089[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1436[i] = eos_splat(0.0);
+            t1090[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1079[i][j] = t1072[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t1080[i] += t1079[i][j] * carry->t892[j];
+                t1081[i][j] = t1072[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t1082[i] += t1081[i][j] * carry->t894[j];
+                t1083[i][j] = t1072[i * 2 * EOS_COMPONENTS + j];
+                t1084[i] += t1083[i][j] * carry->t892[j];
+                t1085[i][j] = t1072[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t1086[i] += t1085[i][j] * carry->t894[j];
+                t1087[i] += t1079[i][j] * carry->t895[j];
+                t1088[i] += t1081[i][j] * carry->t896[j];
+                t1089[i] += t1083[i][j] * carry->t895[j];
+                t1090[i] += t1085[i][j] * carry->t896[j];
+                t1091[i][j] = carry->t505[j] * carry->t1052[i];
+                t1092[i][j] = carry->t508[j] * carry->t1058[i];
+                t1093[i][j] = carry->t512[j] * t1065[i];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1094[i] = t1080[i] + t1082[i];
+            t1095[i] = carry->t764_XB[i] * t1094[i];
+            t1096[i] = t1084[i] + t1086[i];
+            t1097[i] = carry->t766_XA[i] * t1096[i];
+            t1098[i] = work->t200[i] * t1097[i];
+            t1099[i] = carry->t881[i] * t1095[i];
+            t1100[i] = work->t199[i] * t1095[i];
+            t1101[i] = carry->t884[i] * t1097[i];
+            t1102[i] = rho * t1087[i] + rho * t1088[i];
+            t1103[i] = carry->t764_XB[i] * t1102[i];
+            t1104[i] = rho * t1089[i] + rho * t1090[i];
+            t1105[i] = carry->t766_XA[i] * t1104[i];
+            t1106[i] = work->t200[i] * t1105[i];
+            t1107[i] = carry->t881[i] * t1103[i];
+            t1108[i] = work->t199[i] * t1103[i];
+            t1109[i] = carry->t884[i] * t1105[i];
+            t1110[i] = carry->t764_XB[i] * (t1094[i] * t1094[i]);
+            t1111[i] = work->t199[i] * t1110[i];
+            t1112[i] = carry->t766_XA[i] * (t1096[i] * t1096[i]);
+            t1113[i] = work->t200[i] * t1112[i];
+            t1114[i] = carry->t764_XB[i] * (t1094[i] * t1102[i]);
+            t1115[i] = work->t199[i] * t1114[i];
+            t1116[i] = carry->t766_XA[i] * (t1096[i] * t1104[i]);
+            t1117[i] = work->t200[i] * t1116[i];
+            t1118[i] = carry->t764_XB[i] * (t1102[i] * t1102[i]);
+            t1119[i] = work->t199[i] * t1118[i];
+            t1120[i] = carry->t766_XA[i] * (t1104[i] * t1104[i]);
+            t1121[i] = work->t200[i] * t1120[i];
+            t1122[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1097[i];
+            t1123[i] = work->t200[i] * (t1096[i] * carry->t774[i]);
+            t1124[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1095[i];
+            t1125[i] = work->t199[i] * (t1094[i] * carry->t776[i]);
+            t1126[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1105[i];
+            t1127[i] = work->t200[i] * (t1104[i] * carry->t774[i]);
+            t1128[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1103[i];
+            t1129[i] = work->t199[i] * (t1102[i] * carry->t776[i]);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1133[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1137[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1141[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1145[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1150[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1155[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1162[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1169[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1175[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1181[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1182[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1183[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1184[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1186[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1187[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1188[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1189[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1190[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1192[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1193[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1198[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1199[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1200[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1201[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1202[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1203[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1204[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1205[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1206[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1207[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1219[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1220[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1221[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1222[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1224[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1225[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1226[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1227[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1232[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1233[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1234[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1235[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1236[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1237[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1238[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1239[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t1130 = eos_splat(model->constants.c60[j][i]) * t1098[j];
+                t1131[i][j] = work->t48[j][i] * t1130;
+                const eos_real t1132 = carry->t798[i][j] - carry->t718_g[j][i] * t1131[i][j];
+                t1133[i] += t1132;
+                const eos_real t1134 = eos_splat(model->constants.c60[i][j]) * t1100[j];
+                t1135[i][j] = work->t48[i][j] * t1134;
+                const eos_real t1136 = carry->t796[i][j] - carry->t718_g[i][j] * t1135[i][j];
+                t1137[i] += t1136;
+                const eos_real t1138 = eos_splat(model->constants.c60[j][i]) * t1106[j];
+                t1139[i][j] = carry->t804[i][j] - work->t48[j][i] * t1138;
+                const eos_real t1140 = carry->t805[i][j] + carry->t718_g[j][i] * t1139[i][j];
+                t1141[i] += t1140;
+                const eos_real t1142 = eos_splat(model->constants.c60[i][j]) * t1108[j];
+                t1143[i][j] = carry->t800[i][j] - work->t48[i][j] * t1142;
+                const eos_real t1144 = carry->t801[i][j] + carry->t718_g[i][j] * t1143[i][j];
+                t1145[i] += t1144;
+                const eos_real t1146 = eos_splat(model->constants.c60[i][j]) * t1111[j];
+                const eos_real t1147 = carry->t718_g[i][j] * (work->t48[i][j] * t1146);
+                t1148[i][j] = carry->t724[i][j] * t1135[i][j];
+                const eos_real t1149 = carry->t808[i][j] + 0.5 * t1147 - t1148[i][j];
+                t1150[i] += t1149;
+                const eos_real t1151 = eos_splat(model->constants.c60[j][i]) * t1113[j];
+                const eos_real t1152 = carry->t718_g[j][i] * (work->t48[j][i] * t1151);
+                t1153[i][j] = carry->t724[j][i] * t1131[i][j];
+                const eos_real t1154 = carry->t809[i][j] + 0.5 * t1152 - t1153[i][j];
+                t1155[i] += t1154;
+                const eos_real t1156 = eos_splat(model->constants.c60[i][j]) * t1115[j];
+                t1157[i][j] = work->t50[i][j] * t1134;
+                const eos_real t1158 = carry->t718_g[i][j] * (work->t48[i][j] * t1156 - t1157[i][j]);
+                t1159[i][j] = carry->t728[i][j] * t1135[i][j];
+                t1160[i][j] = carry->t724[i][j] * t1143[i][j];
+                const eos_real t1161 = carry->t810[i][j] + t1158 + t1160[i][j] - t1159[i][j];
+                t1162[i] += t1161;
+                const eos_real t1163 = eos_splat(model->constants.c60[j][i]) * t1117[j];
+                t1164[i][j] = work->t50[j][i] * t1130;
+                const eos_real t1165 = carry->t718_g[j][i] * (work->t48[j][i] * t1163 - t1164[i][j]);
+                t1166[i][j] = carry->t728[j][i] * t1131[i][j];
+                t1167[i][j] = carry->t724[j][i] * t1139[i][j];
+                const eos_real t1168 = carry->t811[i][j] + t1165 + t1167[i][j] - t1166[i][j];
+                t1169[i] += t1168;
+                const eos_real t1170 = eos_splat(model->constants.c60[i][j]) * t1119[j];
+                t1171[i][j] = work->t50[i][j] * t1142;
+                const eos_real t1172 = 0.5 * carry->t813[i][j] + t1170 * work->t60[i][j] - t1171[i][j];
+                t1173[i][j] = carry->t728[i][j] * t1143[i][j];
+                const eos_real t1174 = carry->t812[i][j] - carry->t718_g[i][j] * t1172 - t1173[i][j];
+                t1175[i] += t1174;
+                const eos_real t1176 = eos_splat(model->constants.c60[j][i]) * t1121[j];
+                t1177[i][j] = work->t50[j][i] * t1138;
+                const eos_real t1178 = 0.5 * carry->t815[i][j] + t1176 * work->t63[i][j] - t1177[i][j];
+                t1179[i][j] = carry->t728[j][i] * t1139[i][j];
+                const eos_real t1180 = carry->t814[i][j] - carry->t718_g[j][i] * t1178 - t1179[i][j];
+                t1181[i] += t1180;
+                t1182[j] += t1079[j][i] * carry->t904[i];
+                t1183[j] += t1079[j][i] * carry->t907[i];
+                t1184[j] += t1079[j][i] * carry->t910[i];
+                t1185[i][j] = t1079[j][i] * carry->t912[i];
+                t1186[j] += t1079[j][i] * carry->t913[i];
+                t1187[j] += t1079[j][i] * carry->t914[i];
+                t1188[j] += t1081[j][i] * carry->t920[i];
+                t1189[j] += t1081[j][i] * carry->t923[i];
+                t1190[j] += t1081[j][i] * carry->t926[i];
+                t1191[i][j] = t1081[j][i] * carry->t928[i];
+                t1192[j] += t1081[j][i] * carry->t929[i];
+                t1193[j] += t1081[j][i] * carry->t930[i];
+                t1194[i][j] = t1085[j][i] * carry->t928[i];
+                const eos_real t1195 = eos_splat(model->constants.c60[i][j]) * t1122[i];
+                const eos_real t1196 = carry->t718_g[i][j] * (work->t48[i][j] * t1195);
+                t1197[i][j] = carry->t842[i][j] - t1196;
+                t1198[j] += t1083[j][i] * carry->t904[i];
+                t1199[j] += t1085[j][i] * carry->t920[i];
+                t1200[j] += t1083[j][i] * carry->t913[i];
+                t1201[j] += t1085[j][i] * carry->t929[i];
+                t1202[j] += t1083[j][i] * carry->t907[i];
+                t1203[j] += t1085[j][i] * carry->t923[i];
+                t1204[j] += t1083[j][i] * carry->t910[i];
+                t1205[j] += t1085[j][i] * carry->t926[i];
+                t1206[j] += t1083[j][i] * carry->t914[i];
+                t1207[j] += t1085[j][i] * carry->t930[i];
+                const eos_real t1208 = eos_splat(model->constants.c60[i][j]) * t1123[i];
+                const eos_real t1209 = carry->t718_g[i][j] * (work->t48[i][j] * t1208);
+                t1210[i][j] = carry->t845[i][j] - t1209;
+                t1211[i][j] = t1083[j][i] * carry->t912[i];
+                const eos_real t1212 = eos_splat(model->constants.c60[j][i]) * t1124[i];
+                const eos_real t1213 = carry->t718_g[j][i] * (work->t48[j][i] * t1212);
+                t1214[i][j] = carry->t849[i][j] - t1213;
+                const eos_real t1215 = eos_splat(model->constants.c60[j][i]) * t1125[i];
+                const eos_real t1216 = carry->t718_g[j][i] * (work->t48[j][i] * t1215);
+                t1217[i][j] = carry->t852[i][j] - t1216;
+                t1218[i][j] = carry->t889[i] * t1079[j][i];
+                t1219[j] += t1079[j][i] * t1073[i];
+                t1220[j] += t1079[j][i] * t1074[i];
+                t1221[j] += t1079[j][i] * t1075[i];
+                t1222[j] += t1079[j][i] * carry->t934[i];
+                t1223[i][j] = carry->t890[i] * t1081[j][i];
+                t1224[j] += t1081[j][i] * t1076[i];
+                t1225[j] += t1081[j][i] * t1077[i];
+                t1226[j] += t1081[j][i] * t1078[i];
+                t1227[j] += t1081[j][i] * carry->t939[i];
+                t1228[i][j] = carry->t890[i] * t1085[j][i];
+                const eos_real t1229 = eos_splat(model->constants.c60[i][j]) * t1126[i];
+                const eos_real t1230 = carry->t718_g[i][j] * (carry->t860[i][j] - work->t48[i][j] * t1229);
+                t1231[i][j] = carry->t859[i][j] + t1230;
+                t1232[j] += t1083[j][i] * carry->t934[i];
+                t1233[j] += t1085[j][i] * carry->t939[i];
+                t1234[j] += t1083[j][i] * t1074[i];
+                t1235[j] += t1085[j][i] * t1077[i];
+                t1236[j] += t1083[j][i] * t1075[i];
+                t1237[j] += t1085[j][i] * t1078[i];
+                t1238[j] += t1083[j][i] * t1073[i];
+                t1239[j] += t1085[j][i] * t1076[i];
+                const eos_real t1240 = eos_splat(model->constants.c60[i][j]) * t1127[i];
+                const eos_real t1241 = carry->t718_g[i][j] * (carry->t856[i][j] - work->t48[i][j] * t1240);
+                t1242[i][j] = carry->t857[i][j] + t1241;
+                t1243[i][j] = carry->t889[i] * t1083[j][i];
+                const eos_real t1244 = eos_splat(model->constants.c60[j][i]) * t1128[i];
+                const eos_real t1245 = carry->t718_g[j][i] * (carry->t862[i][j] - work->t48[j][i] * t1244);
+                t1246[i][j] = carry->t861[i][j] + t1245;
+                const eos_real t1247 = eos_splat(model->constants.c60[j][i]) * t1129[i];
+                const eos_real t1248 = carry->t718_g[j][i] * (carry->t853[i][j] - work->t48[j][i] * t1247);
+                t1249[i][j] = carry->t854[i][j] + t1248;
+            }
+        }
+        t1259 = eos_splat(0.0);
+        t1267 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1250[i] = rho * t1133[i];
+            t1251[i] = carry->t881[i] + t1250[i];
+            const eos_real t1252 = t1094[i] + 0.5 * (carry->t764_XB[i] * t1251[i] - t1099[i]) - t1095[i];
+            const eos_real t1253 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1252;
+            t1254[i] = rho * t1137[i];
+            t1255[i] = carry->t884[i] + t1254[i];
+            const eos_real t1256 = t1096[i] + 0.5 * (carry->t766_XA[i] * t1255[i] - t1101[i]) - t1097[i];
+            const eos_real t1257 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1256;
+            t1258[i] = t1253 + t1257;
+            t1259 += work->x[i] * t1258[i];
+            t1260[i] = rho * t1141[i];
+            const eos_real t1261 = t1102[i] + 0.5 * (carry->t764_XB[i] * t1260[i] - t1107[i]) - t1103[i];
+            const eos_real t1262 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1261;
+            t1263[i] = rho * t1145[i];
+            const eos_real t1264 = t1104[i] + 0.5 * (carry->t766_XA[i] * t1263[i] - t1109[i]) - t1105[i];
+            const eos_real t1265 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1264;
+            t1266[i] = t1262 + t1265;
+            t1267 += work->x[i] * t1266[i];
+            t1268[i] = carry->t889[i] * (t1254[i] + rho * t1150[i]) - 0.5 * (carry->t897[i] * (t1255[i] * t1255[i]));
+            t1269[i] = carry->t890[i] * (t1250[i] + rho * t1155[i]) - 0.5 * (carry->t898[i] * (t1251[i] * t1251[i]));
+            t1270[i] = t1095[i] * t1251[i];
+            t1271[i] = t1255[i] * t1097[i];
+            t1272[i] = carry->t889[i] * (t1263[i] + rho * t1162[i]) - carry->t897[i] * (t1263[i] * t1255[i]);
+            t1273[i] = carry->t890[i] * (t1260[i] + rho * t1169[i]) - carry->t898[i] * (t1260[i] * t1251[i]);
+            t1274[i] = t1095[i] * t1260[i];
+            t1275[i] = t1103[i] * t1251[i];
+            t1276[i] = t1263[i] * t1097[i];
+            t1277[i] = t1255[i] * t1105[i];
+            t1278[i] = carry->t889[i] * (rho * t1175[i]) + 0.5 * (carry->t897[i] * (t1263[i] * t1263[i]));
+            t1279[i] = carry->t890[i] * (rho * t1181[i]) + 0.5 * (carry->t898[i] * (t1260[i] * t1260[i]));
+            t1280[i] = t1103[i] * t1260[i];
+            t1281[i] = t1263[i] * t1105[i];
+            t1282[i] = work->t200[i] * (carry->t766_XA[i] * (t1198[i] + t1199[i]));
+            const eos_real t1283 = carry->t418 * t1200[i] + carry->t418 * t1201[i];
+            t1284[i] = work->t200[i] * (carry->t766_XA[i] * t1283);
+            t1285[i] = work->t200[i] * (carry->t766_XA[i] * (t1202[i] + t1203[i]));
+            t1286[i] = work->t200[i] * (carry->t766_XA[i] * (t1204[i] + t1205[i]));
+            const eos_real t1287 = carry->t766_XA[i] * (rho * t1206[i] + rho * t1207[i]);
+            t1288[i] = work->t200[i] * t1287;
+            t1289[i] = work->t199[i] * (carry->t764_XB[i] * (t1182[i] + t1188[i]));
+            const eos_real t1290 = carry->t418 * t1186[i] + carry->t418 * t1192[i];
+            t1291[i] = work->t199[i] * (carry->t764_XB[i] * t1290);
+            t1292[i] = work->t199[i] * (carry->t764_XB[i] * (t1183[i] + t1189[i]));
+            t1293[i] = work->t199[i] * (carry->t764_XB[i] * (t1184[i] + t1190[i]));
+            const eos_real t1294 = carry->t764_XB[i] * (rho * t1187[i] + rho * t1193[i]);
+            t1295[i] = work->t199[i] * t1294;
+            const eos_real t1296 = rho * (carry->t290 * t1232[i]) + rho * (carry->t290 * t1233[i]);
+            t1297[i] = work->t200[i] * (carry->t766_XA[i] * t1296);
+            const eos_real t1298 = carry->t766_XA[i] * (rho * t1234[i] + rho * t1235[i]);
+            t1299[i] = work->t200[i] * t1298;
+            const eos_real t1300 = rho * (carry->t290 * t1200[i]) + rho * (carry->t290 * t1201[i]);
+            t1301[i] = work->t200[i] * (carry->t766_XA[i] * t1300);
+            const eos_real t1302 = carry->t766_XA[i] * (rho * t1236[i] + rho * t1237[i]);
+            t1303[i] = work->t200[i] * t1302;
+            const eos_real t1304 = carry->t766_XA[i] * (rho * t1238[i] + rho * t1239[i]);
+            t1305[i] = work->t200[i] * t1304;
+            const eos_real t1306 = rho * (carry->t290 * t1222[i]) + rho * (carry->t290 * t1227[i]);
+            t1307[i] = work->t199[i] * (carry->t764_XB[i] * t1306);
+            const eos_real t1308 = carry->t764_XB[i] * (rho * t1220[i] + rho * t1225[i]);
+            t1309[i] = work->t199[i] * t1308;
+            const eos_real t1310 = rho * (carry->t290 * t1186[i]) + rho * (carry->t290 * t1192[i]);
+            t1311[i] = work->t199[i] * (carry->t764_XB[i] * t1310);
+            const eos_real t1312 = carry->t764_XB[i] * (rho * t1221[i] + rho * t1226[i]);
+            t1313[i] = work->t199[i] * t1312;
+            const eos_real t1314 = carry->t764_XB[i] * (rho * t1219[i] + rho * t1224[i]);
+            t1315[i] = work->t199[i] * t1314;
+        }
+    }
+    const eos_real t1316 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1259, eos_splat(0.0));
+    const eos_real t1317 = carry->t481 + t1316 + carry->t361 - carry->t359;
+    out[1] = t1317;
+    const eos_real t1318 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1267, eos_splat(0.0));
+    const eos_real t1319 = carry->t487 + t1318 + carry->t373 - carry->t370;
+    out[2] = t1319;
+    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1320[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1321[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1322[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1323[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1324[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1325[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1326[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1327[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1328[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1329[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1330[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1331[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1345[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1348[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1352[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1356[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1359[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1373[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1376[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1380[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1384[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1387[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1403[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1407[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1410[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1414[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1418[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1433[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1437[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1440[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1455[i] = eos_splat(0.0);
+            t1444[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1459[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1462[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1466[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1470[i] = eos_splat(0.0);
+            t1448[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1378[j] += -carry->t1377[i][j] + carry->t1008[i][j];
-                const eos_real t1379 = eos_splat(model->constants.c60[i][j]) * carry->t1310[i];
-                const eos_real t1380 = carry->t721_g[i][j] * (work->t48[i][j] * t1379);
-                t1381[j] += carry->t1009[i][j] - t1380;
-                t1382[i][j] = carry->t507[j] * carry->t1203[i];
-                t1383[i][j] = carry->t510[j] * carry->t1207[i];
-                t1384[i][j] = carry->t514[j] * carry->t1209[i];
-                t1385[i][j] = carry->t420 * (carry->t556[j] * carry->t1205[i]);
-                t1386[i][j] = rho * (carry->t518[j] * carry->t1211[i]);
-                t1387[i][j] = carry->t507[j] * carry->t1204[i];
-                t1388[i][j] = carry->t510[j] * carry->t1208[i];
-                t1389[i][j] = carry->t514[j] * carry->t1210[i];
-                t1390[i][j] = carry->t420 * (carry->t556[j] * carry->t1206[i]);
-                t1391[i][j] = rho * (carry->t518[j] * carry->t1212[i]);
-                const eos_real t1392 = eos_splat(model->constants.c60[j][i]) * carry->t1311[i];
-                const eos_real t1393 = carry->t721_g[j][i] * (work->t48[j][i] * t1392);
-                const eos_real t1394 = -(t1393 + carry->t290 * carry->t1140[j][i]) + carry->t1010[i][j];
-                t1395[j] += t1394;
-                const eos_real t1396 = eos_splat(model->constants.c60[j][i]) * carry->t1313[i];
-                const eos_real t1397 = carry->t721_g[j][i] * (work->t48[j][i] * t1396);
-                t1398[j] += carry->t1011[i][j] - t1397;
-                const eos_real t1399 = eos_splat(model->constants.c60[j][i]) * carry->t1314[i];
-                const eos_real t1400 = carry->t721_g[j][i] * (work->t48[j][i] * t1399);
-                const eos_real t1401 = t1400 + carry->t1140[j][i] * carry->t759[i][j];
-                t1402[j] += -t1401 + carry->t1012[i][j];
-                const eos_real t1403 = eos_splat(model->constants.c60[j][i]) * carry->t1315[i];
-                const eos_real t1404 = carry->t721_g[j][i] * (work->t48[j][i] * t1403);
-                const eos_real t1405 = t1404 + carry->t720[j][i] * carry->t1140[j][i];
-                t1406[j] += -t1405 + carry->t1013[i][j];
-                const eos_real t1407 = eos_splat(model->constants.c60[j][i]) * carry->t1317[i];
-                const eos_real t1408 = carry->t721_g[j][i] * (work->t48[j][i] * t1407);
-                t1409[j] += carry->t1014[i][j] - t1408;
-                t1410[i][j] = eos_splat(model->constants.c37[i][j]) * carry->t1265[i];
-                t1411[i][j] = carry->t507[j] * carry->t1224[i];
-                t1412[i][j] = carry->t510[j] * carry->t1225[i];
-                t1413[i][j] = carry->t514[j] * carry->t1226[i];
-                t1414[i][j] = carry->t290 * (carry->t578[j] * carry->t1227[i]);
-                t1415[i][j] = carry->t290 * (carry->t1191[i] * carry->t580[j]);
-                t1416[i][j] = carry->t1192[i] * carry->t581[j];
-                t1417[i][j] = carry->t507[j] * carry->t1229[i];
-                t1418[i][j] = carry->t510[j] * carry->t1230[i];
-                t1419[i][j] = carry->t514[j] * carry->t1231[i];
-                t1420[i][j] = carry->t290 * (carry->t578[j] * carry->t1232[i]);
-                t1421[i][j] = carry->t290 * (carry->t1197[i] * carry->t580[j]);
-                t1422[i][j] = carry->t1198[i] * carry->t581[j];
-                const eos_real t1423 = eos_splat(model->constants.c60[i][j]) * carry->t1319[i];
-                const eos_real t1424 = carry->t721_g[i][j] * (work->t48[i][j] * t1423);
-                t1425[j] += carry->t1041[i][j] - t1424;
-                const eos_real t1426 = eos_splat(model->constants.c60[i][j]) * carry->t1321[i];
-                const eos_real t1427 = carry->t721_g[i][j] * (work->t48[i][j] * t1426);
-                const eos_real t1428 = t1427 - carry->t1144[j][i] * carry->t745[i][j];
-                t1429[j] += -t1428 + carry->t1033[i][j];
-                const eos_real t1430 = eos_splat(model->constants.c60[i][j]) * carry->t1323[i];
-                const eos_real t1431 = carry->t721_g[i][j] * (work->t48[i][j] * t1430);
-                t1432[j] += carry->t1006[i][j] - t1431;
-                const eos_real t1433 = eos_splat(model->constants.c60[i][j]) * carry->t1325[i];
-                const eos_real t1434 = carry->t721_g[i][j] * (work->t48[i][j] * t1433);
-                const eos_real t1435 = t1434 - carry->t720[i][j] * carry->t1144[j][i];
-                t1436[j] += -t1435 + carry->t1036[i][j];
-                const eos_real t1437 = eos_splat(model->constants.c60[i][j]) * carry->t1327[i];
-                const eos_real t1438 = carry->t721_g[i][j] * (work->t48[i][j] * t1437);
-                const eos_real t1439 = -(t1438 - carry->t290 * carry->t1144[j][i]) + carry->t1030[i][j];
-                t1440[j] += t1439;
-                t1441[i][j] = carry->t507[j] * carry->t1243[i];
-                t1442[i][j] = carry->t510[j] * carry->t1239[i];
-                t1443[i][j] = carry->t514[j] * carry->t1241[i];
-                t1444[i][j] = carry->t290 * (carry->t578[j] * carry->t1237[i]);
-                t1445[i][j] = carry->t290 * (carry->t1205[i] * carry->t580[j]);
-                t1446[i][j] = carry->t1211[i] * carry->t581[j];
-                t1447[i][j] = carry->t507[j] * carry->t1244[i];
-                t1448[i][j] = carry->t510[j] * carry->t1240[i];
-                t1449[i][j] = carry->t514[j] * carry->t1242[i];
-                t1450[i][j] = carry->t290 * (carry->t578[j] * carry->t1238[i]);
-                t1451[i][j] = carry->t290 * (carry->t1206[i] * carry->t580[j]);
-                t1452[i][j] = carry->t1212[i] * carry->t581[j];
-                const eos_real t1453 = eos_splat(model->constants.c60[j][i]) * carry->t1329[i];
-                const eos_real t1454 = carry->t721_g[j][i] * (work->t48[j][i] * t1453);
-                t1455[j] += carry->t1042[i][j] - t1454;
-                const eos_real t1456 = eos_splat(model->constants.c60[j][i]) * carry->t1331[i];
-                const eos_real t1457 = carry->t721_g[j][i] * (work->t48[j][i] * t1456);
-                const eos_real t1458 = t1457 - carry->t1148[j][i] * carry->t759[i][j];
-                t1459[j] += -t1458 + carry->t1020[i][j];
-                const eos_real t1460 = eos_splat(model->constants.c60[j][i]) * carry->t1333[i];
-                const eos_real t1461 = carry->t721_g[j][i] * (work->t48[j][i] * t1460);
-                t1462[j] += carry->t1011[i][j] - t1461;
-                const eos_real t1463 = eos_splat(model->constants.c60[j][i]) * carry->t1335[i];
-                const eos_real t1464 = carry->t721_g[j][i] * (work->t48[j][i] * t1463);
-                const eos_real t1465 = t1464 - carry->t720[j][i] * carry->t1148[j][i];
-                t1466[j] += -t1465 + carry->t1023[i][j];
-                const eos_real t1467 = eos_splat(model->constants.c60[j][i]) * carry->t1337[i];
-                const eos_real t1468 = carry->t721_g[j][i] * (work->t48[j][i] * t1467);
-                const eos_real t1469 = -(t1468 - carry->t290 * carry->t1148[j][i]) + carry->t1017[i][j];
-                t1470[j] += t1469;
-                t1471[i][j] = eos_splat(model->constants.c37[i][j]) * carry->t1275[i];
+                t1320[i] += t1079[i][j] * t1268[j];
+                t1321[i] += t1081[i][j] * t1269[j];
+                t1322[i] += t1083[i][j] * t1268[j];
+                t1323[i] += t1085[i][j] * t1269[j];
+                t1324[i] += t1079[i][j] * t1272[j];
+                t1325[i] += t1081[i][j] * t1273[j];
+                t1326[i] += t1083[i][j] * t1272[j];
+                t1327[i] += t1085[i][j] * t1273[j];
+                t1328[i] += t1079[i][j] * t1278[j];
+                t1329[i] += t1081[i][j] * t1279[j];
+                t1330[i] += t1083[i][j] * t1278[j];
+                t1331[i] += t1085[i][j] * t1279[j];
+                t1332[i][j] = carry->t505[j] * t1182[i];
+                t1333[i][j] = carry->t508[j] * t1183[i];
+                t1334[i][j] = carry->t512[j] * t1184[i];
+                t1335[i][j] = carry->t418 * (carry->t554[j] * t1186[i]);
+                t1336[i][j] = rho * (carry->t516[j] * t1187[i]);
+                t1337[i][j] = carry->t505[j] * t1188[i];
+                t1338[i][j] = carry->t508[j] * t1189[i];
+                t1339[i][j] = carry->t512[j] * t1190[i];
+                t1340[i][j] = carry->t418 * (carry->t554[j] * t1192[i]);
+                t1341[i][j] = rho * (carry->t516[j] * t1193[i]);
+                const eos_real t1342 = eos_splat(model->constants.c60[i][j]) * t1282[i];
+                const eos_real t1343 = carry->t718_g[i][j] * (work->t48[i][j] * t1342);
+                const eos_real t1344 = -(t1343 + carry->t290 * t1131[j][i]) + carry->t999[i][j];
+                t1345[j] += t1344;
+                const eos_real t1346 = eos_splat(model->constants.c60[i][j]) * t1284[i];
+                const eos_real t1347 = carry->t718_g[i][j] * (work->t48[i][j] * t1346);
+                t1348[j] += carry->t1000[i][j] - t1347;
+                const eos_real t1349 = eos_splat(model->constants.c60[i][j]) * t1285[i];
+                const eos_real t1350 = carry->t718_g[i][j] * (work->t48[i][j] * t1349);
+                const eos_real t1351 = -(t1350 + t1131[j][i] * carry->t741[i][j]) + carry->t1001[i][j];
+                t1352[j] += t1351;
+                const eos_real t1353 = eos_splat(model->constants.c60[i][j]) * t1286[i];
+                const eos_real t1354 = carry->t718_g[i][j] * (work->t48[i][j] * t1353);
+                const eos_real t1355 = -(t1354 + carry->t717[i][j] * t1131[j][i]) + carry->t1002[i][j];
+                t1356[j] += t1355;
+                const eos_real t1357 = eos_splat(model->constants.c60[i][j]) * t1288[i];
+                const eos_real t1358 = carry->t718_g[i][j] * (work->t48[i][j] * t1357);
+                t1359[j] += carry->t1003[i][j] - t1358;
+                t1360[i][j] = carry->t505[j] * t1198[i];
+                t1361[i][j] = carry->t508[j] * t1202[i];
+                t1362[i][j] = carry->t512[j] * t1204[i];
+                t1363[i][j] = carry->t418 * (carry->t554[j] * t1200[i]);
+                t1364[i][j] = rho * (carry->t516[j] * t1206[i]);
+                t1365[i][j] = carry->t505[j] * t1199[i];
+                t1366[i][j] = carry->t508[j] * t1203[i];
+                t1367[i][j] = carry->t512[j] * t1205[i];
+                t1368[i][j] = carry->t418 * (carry->t554[j] * t1201[i]);
+                t1369[i][j] = rho * (carry->t516[j] * t1207[i]);
+                const eos_real t1370 = eos_splat(model->constants.c60[j][i]) * t1289[i];
+                const eos_real t1371 = carry->t718_g[j][i] * (work->t48[j][i] * t1370);
+                const eos_real t1372 = -(t1371 + carry->t290 * t1135[j][i]) + carry->t1004[i][j];
+                t1373[j] += t1372;
+                const eos_real t1374 = eos_splat(model->constants.c60[j][i]) * t1291[i];
+                const eos_real t1375 = carry->t718_g[j][i] * (work->t48[j][i] * t1374);
+                t1376[j] += carry->t1005[i][j] - t1375;
+                const eos_real t1377 = eos_splat(model->constants.c60[j][i]) * t1292[i];
+                const eos_real t1378 = carry->t718_g[j][i] * (work->t48[j][i] * t1377);
+                const eos_real t1379 = -(t1378 + t1135[j][i] * carry->t754[i][j]) + carry->t1006[i][j];
+                t1380[j] += t1379;
+                const eos_real t1381 = eos_splat(model->constants.c60[j][i]) * t1293[i];
+                const eos_real t1382 = carry->t718_g[j][i] * (work->t48[j][i] * t1381);
+                const eos_real t1383 = -(t1382 + carry->t717[j][i] * t1135[j][i]) + carry->t1007[i][j];
+                t1384[j] += t1383;
+                const eos_real t1385 = eos_splat(model->constants.c60[j][i]) * t1295[i];
+                const eos_real t1386 = carry->t718_g[j][i] * (work->t48[j][i] * t1385);
+                t1387[j] += carry->t1008[i][j] - t1386;
+                t1388[i][j] = eos_splat(model->constants.c37[i][j]) * t1258[i];
+                t1389[i][j] = carry->t505[j] * t1219[i];
+                t1390[i][j] = carry->t508[j] * t1220[i];
+                t1391[i][j] = carry->t512[j] * t1221[i];
+                t1392[i][j] = carry->t290 * (carry->t576[j] * t1222[i]);
+                t1393[i][j] = carry->t290 * (t1186[i] * carry->t578[j]);
+                t1394[i][j] = t1187[i] * carry->t579[j];
+                t1395[i][j] = carry->t505[j] * t1224[i];
+                t1396[i][j] = carry->t508[j] * t1225[i];
+                t1397[i][j] = carry->t512[j] * t1226[i];
+                t1398[i][j] = carry->t290 * (carry->t576[j] * t1227[i]);
+                t1399[i][j] = carry->t290 * (t1192[i] * carry->t578[j]);
+                t1400[i][j] = t1193[i] * carry->t579[j];
+                const eos_real t1401 = eos_splat(model->constants.c60[i][j]) * t1297[i];
+                const eos_real t1402 = carry->t718_g[i][j] * (work->t48[i][j] * t1401);
+                t1403[j] += carry->t1035[i][j] - t1402;
+                const eos_real t1404 = eos_splat(model->constants.c60[i][j]) * t1299[i];
+                const eos_real t1405 = carry->t718_g[i][j] * (work->t48[i][j] * t1404);
+                const eos_real t1406 = -(t1405 - t1139[j][i] * carry->t741[i][j]) + carry->t1027[i][j];
+                t1407[j] += t1406;
+                const eos_real t1408 = eos_splat(model->constants.c60[i][j]) * t1301[i];
+                const eos_real t1409 = carry->t718_g[i][j] * (work->t48[i][j] * t1408);
+                t1410[j] += carry->t1000[i][j] - t1409;
+                const eos_real t1411 = eos_splat(model->constants.c60[i][j]) * t1303[i];
+                const eos_real t1412 = carry->t718_g[i][j] * (work->t48[i][j] * t1411);
+                const eos_real t1413 = -(t1412 - carry->t717[i][j] * t1139[j][i]) + carry->t1030[i][j];
+                t1414[j] += t1413;
+                const eos_real t1415 = eos_splat(model->constants.c60[i][j]) * t1305[i];
+                const eos_real t1416 = carry->t718_g[i][j] * (work->t48[i][j] * t1415);
+                const eos_real t1417 = -(t1416 - carry->t290 * t1139[j][i]) + carry->t1024[i][j];
+                t1418[j] += t1417;
+                t1419[i][j] = carry->t505[j] * t1238[i];
+                t1420[i][j] = carry->t508[j] * t1234[i];
+                t1421[i][j] = carry->t512[j] * t1236[i];
+                t1422[i][j] = carry->t290 * (carry->t576[j] * t1232[i]);
+                t1423[i][j] = carry->t290 * (t1200[i] * carry->t578[j]);
+                t1424[i][j] = t1206[i] * carry->t579[j];
+                t1425[i][j] = carry->t505[j] * t1239[i];
+                t1426[i][j] = carry->t508[j] * t1235[i];
+                t1427[i][j] = carry->t512[j] * t1237[i];
+                t1428[i][j] = carry->t290 * (carry->t576[j] * t1233[i]);
+                t1429[i][j] = carry->t290 * (t1201[i] * carry->t578[j]);
+                t1430[i][j] = t1207[i] * carry->t579[j];
+                const eos_real t1431 = eos_splat(model->constants.c60[j][i]) * t1307[i];
+                const eos_real t1432 = carry->t718_g[j][i] * (work->t48[j][i] * t1431);
+                t1433[j] += carry->t1036[i][j] - t1432;
+                const eos_real t1434 = eos_splat(model->constants.c60[j][i]) * t1309[i];
+                const eos_real t1435 = carry->t718_g[j][i] * (work->t48[j][i] * t1434);
+                const eos_real t1436 = -(t1435 - t1143[j][i] * carry->t754[i][j]) + carry->t1014[i][j];
+                t1437[j] += t1436;
+                const eos_real t1438 = eos_splat(model->constants.c60[j][i]) * t1311[i];
+                const eos_real t1439 = carry->t718_g[j][i] * (work->t48[j][i] * t1438);
+                t1440[j] += carry->t1005[i][j] - t1439;
+                const eos_real t1441 = eos_splat(model->constants.c60[j][i]) * t1313[i];
+                const eos_real t1442 = carry->t718_g[j][i] * (work->t48[j][i] * t1441);
+                const eos_real t1443 = -(t1442 - carry->t717[j][i] * t1143[j][i]) + carry->t1017[i][j];
+                t1444[j] += t1443;
+                const eos_real t1445 = eos_splat(model->constants.c60[j][i]) * t1315[i];
+                const eos_real t1446 = carry->t718_g[j][i] * (work->t48[j][i] * t1445);
+                const eos_real t1447 = -(t1446 - carry->t290 * t1143[j][i]) + carry->t1011[i][j];
+                t1448[j] += t1447;
+                t1449[i][j] = eos_splat(model->constants.c37[i][j]) * t1266[i];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1472[i] = carry->t1342[i] + carry->t1343[i];
-            t1473[i] = 0.5 * carry->t1115[i] - carry->t770_XB[i] * t1472[i];
-            t1474[i] = carry->t1344[i] + carry->t1345[i];
-            t1475[i] = 0.5 * carry->t1117[i] - carry->t772_XA[i] * t1474[i];
-            t1476[i] = work->t200[i] * t1475[i];
-            t1477[i] = carry->t887[i] * t1473[i];
-            t1478[i] = work->t199[i] * t1473[i];
-            t1479[i] = carry->t890[i] * t1475[i];
-            t1480[i] = carry->t1346[i] + carry->t1347[i];
-            t1481[i] = carry->t1119[i] - carry->t770_XB[i] * t1480[i];
-            t1482[i] = carry->t1348[i] + carry->t1349[i];
-            t1483[i] = carry->t1121[i] - carry->t772_XA[i] * t1482[i];
-            t1484[i] = work->t200[i] * t1483[i];
-            t1485[i] = carry->t887[i] * t1481[i];
-            t1486[i] = work->t199[i] * t1481[i];
-            t1487[i] = carry->t890[i] * t1483[i];
-            t1488[i] = carry->t1350[i] + carry->t1351[i];
-            t1489[i] = 0.5 * carry->t1123[i] + carry->t770_XB[i] * t1488[i];
-            t1490[i] = carry->t1352[i] + carry->t1353[i];
-            t1491[i] = 0.5 * carry->t1125[i] + carry->t772_XA[i] * t1490[i];
-            t1492[i] = work->t200[i] * t1491[i];
-            t1493[i] = carry->t887[i] * t1489[i];
-            t1494[i] = work->t199[i] * t1489[i];
-            t1495[i] = carry->t890[i] * t1491[i];
+            t1450[i] = t1320[i] + t1321[i];
+            t1451[i] = 0.5 * t1110[i] - carry->t764_XB[i] * t1450[i];
+            t1452[i] = t1322[i] + t1323[i];
+            t1453[i] = 0.5 * t1112[i] - carry->t766_XA[i] * t1452[i];
+            t1454[i] = work->t200[i] * t1453[i];
+            t1455[i] = carry->t881[i] * t1451[i];
+            t1456[i] = work->t199[i] * t1451[i];
+            t1457[i] = carry->t884[i] * t1453[i];
+            t1458[i] = t1324[i] + t1325[i];
+            t1459[i] = t1114[i] - carry->t764_XB[i] * t1458[i];
+            t1460[i] = t1326[i] + t1327[i];
+            t1461[i] = t1116[i] - carry->t766_XA[i] * t1460[i];
+            t1462[i] = work->t200[i] * t1461[i];
+            t1463[i] = carry->t881[i] * t1459[i];
+            t1464[i] = work->t199[i] * t1459[i];
+            t1465[i] = carry->t884[i] * t1461[i];
+            t1466[i] = t1328[i] + t1329[i];
+            t1467[i] = 0.5 * t1118[i] + carry->t764_XB[i] * t1466[i];
+            t1468[i] = t1330[i] + t1331[i];
+            t1469[i] = 0.5 * t1120[i] + carry->t766_XA[i] * t1468[i];
+            t1470[i] = work->t200[i] * t1469[i];
+            t1471[i] = carry->t881[i] * t1467[i];
+            t1472[i] = work->t199[i] * t1467[i];
+            t1473[i] = carry->t884[i] * t1469[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1499[i] = eos_splat(0.0);
+            t1476[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1503[i] = eos_splat(0.0);
+            t1479[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1507[i] = eos_splat(0.0);
+            t1483[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1511[i] = eos_splat(0.0);
+            t1487[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1515[i] = eos_splat(0.0);
+            t1491[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1519[i] = eos_splat(0.0);
+            t1495[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1496 = eos_splat(model->constants.c60[j][i]) * t1476[j];
-                const eos_real t1497 = carry->t721_g[j][i] * (work->t48[j][i] * t1496);
-                const eos_real t1498 = carry->t815[i][j] + t1497 - carry->t1158[i][j];
-                t1499[i] += t1498;
-                const eos_real t1500 = eos_splat(model->constants.c60[i][j]) * t1478[j];
-                const eos_real t1501 = carry->t721_g[i][j] * (work->t48[i][j] * t1500);
-                const eos_real t1502 = carry->t814[i][j] + t1501 - carry->t1153[i][j];
-                t1503[i] += t1502;
-                const eos_real t1504 = eos_splat(model->constants.c60[j][i]) * t1484[j];
-                const eos_real t1505 = carry->t721_g[j][i] * (carry->t1169[i][j] - work->t48[j][i] * t1504);
-                const eos_real t1506 = carry->t817[i][j] + carry->t1172[i][j] - carry->t1171[i][j] - t1505;
-                t1507[i] += t1506;
-                const eos_real t1508 = eos_splat(model->constants.c60[i][j]) * t1486[j];
-                const eos_real t1509 = carry->t721_g[i][j] * (carry->t1162[i][j] - work->t48[i][j] * t1508);
-                const eos_real t1510 = carry->t816[i][j] + carry->t1165[i][j] - carry->t1164[i][j] - t1509;
-                t1511[i] += t1510;
-                const eos_real t1512 = eos_splat(model->constants.c60[j][i]) * t1492[j];
-                const eos_real t1513 = 0.5 * carry->t821[i][j] + work->t48[j][i] * t1512 - carry->t1182[i][j];
-                const eos_real t1514 = carry->t820[i][j] - carry->t1184[i][j] - carry->t721_g[j][i] * t1513;
-                t1515[i] += t1514;
-                const eos_real t1516 = eos_splat(model->constants.c60[i][j]) * t1494[j];
-                const eos_real t1517 = 0.5 * carry->t819[i][j] + work->t48[i][j] * t1516 - carry->t1176[i][j];
-                const eos_real t1518 = carry->t818[i][j] - carry->t1178[i][j] - carry->t721_g[i][j] * t1517;
-                t1519[i] += t1518;
-                t1520[i][j] = carry->t507[j] * carry->t1367[i];
-                t1521[i][j] = carry->t556[j] * carry->t1370[i];
-                t1522[i][j] = carry->t510[j] * carry->t1374[i];
-                t1523[i][j] = carry->t514[j] * t1378[i];
-                t1524[i][j] = carry->t518[j] * t1381[i];
-                t1525[i][j] = carry->t507[j] * t1395[i];
-                t1526[i][j] = carry->t556[j] * t1398[i];
-                t1527[i][j] = carry->t510[j] * t1402[i];
-                t1528[i][j] = carry->t514[j] * t1406[i];
-                t1529[i][j] = carry->t518[j] * t1409[i];
-                t1530[i][j] = carry->t578[j] * t1425[i];
-                t1531[i][j] = carry->t510[j] * t1429[i];
-                t1532[i][j] = carry->t580[j] * t1432[i];
-                t1533[i][j] = carry->t514[j] * t1436[i];
-                t1534[i][j] = t1381[i] * carry->t581[j];
-                t1535[i][j] = carry->t507[j] * t1440[i];
-                t1536[i][j] = carry->t578[j] * t1455[i];
-                t1537[i][j] = carry->t510[j] * t1459[i];
-                t1538[i][j] = carry->t580[j] * t1462[i];
-                t1539[i][j] = carry->t514[j] * t1466[i];
-                t1540[i][j] = t1409[i] * carry->t581[j];
-                t1541[i][j] = carry->t507[j] * t1470[i];
+                const eos_real t1474 = eos_splat(model->constants.c60[j][i]) * t1454[j];
+                const eos_real t1475 = carry->t718_g[j][i] * (work->t48[j][i] * t1474);
+                t1476[i] += carry->t809[i][j] + t1475 - t1153[i][j];
+                const eos_real t1477 = eos_splat(model->constants.c60[i][j]) * t1456[j];
+                const eos_real t1478 = carry->t718_g[i][j] * (work->t48[i][j] * t1477);
+                t1479[i] += carry->t808[i][j] + t1478 - t1148[i][j];
+                const eos_real t1480 = eos_splat(model->constants.c60[j][i]) * t1462[j];
+                const eos_real t1481 = carry->t718_g[j][i] * (t1164[i][j] - work->t48[j][i] * t1480);
+                const eos_real t1482 = carry->t811[i][j] + t1167[i][j] - t1166[i][j] - t1481;
+                t1483[i] += t1482;
+                const eos_real t1484 = eos_splat(model->constants.c60[i][j]) * t1464[j];
+                const eos_real t1485 = carry->t718_g[i][j] * (t1157[i][j] - work->t48[i][j] * t1484);
+                const eos_real t1486 = carry->t810[i][j] + t1160[i][j] - t1159[i][j] - t1485;
+                t1487[i] += t1486;
+                const eos_real t1488 = eos_splat(model->constants.c60[j][i]) * t1470[j];
+                const eos_real t1489 = 0.5 * carry->t815[i][j] + work->t48[j][i] * t1488 - t1177[i][j];
+                const eos_real t1490 = carry->t814[i][j] - t1179[i][j] - carry->t718_g[j][i] * t1489;
+                t1491[i] += t1490;
+                const eos_real t1492 = eos_splat(model->constants.c60[i][j]) * t1472[j];
+                const eos_real t1493 = 0.5 * carry->t813[i][j] + work->t48[i][j] * t1492 - t1171[i][j];
+                const eos_real t1494 = carry->t812[i][j] - t1173[i][j] - carry->t718_g[i][j] * t1493;
+                t1495[i] += t1494;
+                t1496[i][j] = carry->t505[j] * t1345[i];
+                t1497[i][j] = carry->t554[j] * t1348[i];
+                t1498[i][j] = carry->t508[j] * t1352[i];
+                t1499[i][j] = carry->t512[j] * t1356[i];
+                t1500[i][j] = carry->t516[j] * t1359[i];
+                t1501[i][j] = carry->t505[j] * t1373[i];
+                t1502[i][j] = carry->t554[j] * t1376[i];
+                t1503[i][j] = carry->t508[j] * t1380[i];
+                t1504[i][j] = carry->t512[j] * t1384[i];
+                t1505[i][j] = carry->t516[j] * t1387[i];
+                t1506[i][j] = carry->t576[j] * t1403[i];
+                t1507[i][j] = carry->t508[j] * t1407[i];
+                t1508[i][j] = carry->t578[j] * t1410[i];
+                t1509[i][j] = carry->t512[j] * t1414[i];
+                t1510[i][j] = t1359[i] * carry->t579[j];
+                t1511[i][j] = carry->t505[j] * t1418[i];
+                t1512[i][j] = carry->t576[j] * t1433[i];
+                t1513[i][j] = carry->t508[j] * t1437[i];
+                t1514[i][j] = carry->t578[j] * t1440[i];
+                t1515[i][j] = carry->t512[j] * t1444[i];
+                t1516[i][j] = t1387[i] * carry->t579[j];
+                t1517[i][j] = carry->t505[j] * t1448[i];
             }
         }
-        t1548 = eos_splat(0.0);
-        t1555 = eos_splat(0.0);
-        t1560 = eos_splat(0.0);
+        t1524 = eos_splat(0.0);
+        t1531 = eos_splat(0.0);
+        t1536 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1542 = carry->t770_XB[i] * (carry->t1255[i] + rho * t1499[i]);
-            const eos_real t1543 = t1472[i] + t1473[i] + 0.5 * (t1542 + t1477[i] - carry->t1283[i]);
-            const eos_real t1544 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1543;
-            const eos_real t1545 = carry->t772_XA[i] * (carry->t1260[i] + rho * t1503[i]);
-            const eos_real t1546 = t1474[i] + t1475[i] + 0.5 * (t1545 + t1479[i] - carry->t1284[i]);
-            const eos_real t1547 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1546;
-            t1548 += work->x[i] * (t1544 + t1547);
-            const eos_real t1549 = carry->t770_XB[i] * (carry->t1267[i] + rho * t1507[i]);
-            const eos_real t1550 = t1549 + t1485[i] - carry->t1291[i] - carry->t1292[i];
-            const eos_real t1551 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1480[i] + t1481[i] + 0.5 * t1550);
-            const eos_real t1552 = carry->t772_XA[i] * (carry->t1271[i] + rho * t1511[i]);
-            const eos_real t1553 = t1552 + t1487[i] - carry->t1293[i] - carry->t1294[i];
-            const eos_real t1554 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1482[i] + t1483[i] + 0.5 * t1553);
-            t1555 += work->x[i] * (t1551 + t1554);
-            const eos_real t1556 = carry->t770_XB[i] * (rho * t1515[i]) + carry->t1299[i] - t1493[i];
-            const eos_real t1557 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1488[i] + 0.5 * t1556 - t1489[i]);
-            const eos_real t1558 = carry->t772_XA[i] * (rho * t1519[i]) + carry->t1300[i] - t1495[i];
-            const eos_real t1559 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1490[i] + 0.5 * t1558 - t1491[i]);
-            t1560 += work->x[i] * (t1557 + t1559);
+            const eos_real t1518 = carry->t764_XB[i] * (t1250[i] + rho * t1476[i]);
+            const eos_real t1519 = t1450[i] + t1451[i] + 0.5 * (t1518 + t1455[i] - t1270[i]);
+            const eos_real t1520 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1519;
+            const eos_real t1521 = carry->t766_XA[i] * (t1254[i] + rho * t1479[i]);
+            const eos_real t1522 = t1452[i] + t1453[i] + 0.5 * (t1521 + t1457[i] - t1271[i]);
+            const eos_real t1523 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1522;
+            t1524 += work->x[i] * (t1520 + t1523);
+            const eos_real t1525 = carry->t764_XB[i] * (t1260[i] + rho * t1483[i]);
+            const eos_real t1526 = t1458[i] + t1459[i] + 0.5 * (t1525 + t1463[i] - t1274[i] - t1275[i]);
+            const eos_real t1527 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1526;
+            const eos_real t1528 = carry->t766_XA[i] * (t1263[i] + rho * t1487[i]);
+            const eos_real t1529 = t1460[i] + t1461[i] + 0.5 * (t1528 + t1465[i] - t1276[i] - t1277[i]);
+            const eos_real t1530 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1529;
+            t1531 += work->x[i] * (t1527 + t1530);
+            const eos_real t1532 = carry->t764_XB[i] * (rho * t1491[i]) + t1280[i] - t1471[i];
+            const eos_real t1533 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1466[i] + 0.5 * t1532 - t1467[i]);
+            const eos_real t1534 = carry->t766_XA[i] * (rho * t1495[i]) + t1281[i] - t1473[i];
+            const eos_real t1535 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1468[i] + 0.5 * t1534 - t1469[i]);
+            t1536 += work->x[i] * (t1533 + t1535);
         }
     }
-    const eos_real t1561 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1548, eos_splat(0.0));
-    const eos_real t1562 = carry->t495 + t1561 + carry->t393 - carry->t392;
-    out[3] = 2.0 * t1562;
-    const eos_real t1563 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1555, eos_splat(0.0));
-    const eos_real t1564 = carry->t500 + t1563 + carry->t404 - carry->t401;
-    out[4] = t1564;
-    const eos_real t1565 = eos_select((eos_splat(model->constants.c45) != 0.0), t1560, eos_splat(0.0));
-    const eos_real t1566 = carry->t505 + carry->t419 - t1565 + carry->t413;
-    out[5] = -2.0 * t1566;
+    const eos_real t1537 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1524, eos_splat(0.0));
+    const eos_real t1538 = carry->t493 + t1537 + carry->t393 - carry->t392;
+    out[3] = 2.0 * t1538;
+    const eos_real t1539 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1531, eos_splat(0.0));
+    const eos_real t1540 = carry->t498 + t1539 + carry->t404 - carry->t401;
+    out[4] = t1540;
+    const eos_real t1541 = eos_select((eos_splat(model->constants.c45) != 0.0), t1536, eos_splat(0.0));
+    const eos_real t1542 = carry->t503 + carry->t417 - t1541 + carry->t413;
+    out[5] = -2.0 * t1542;
     if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1544[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1546[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1548[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1550[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1556[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1558[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1560[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1562[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1564[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1566[i][j] = eos_splat(0.0);
+            }
+        }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1568[i][j] = eos_splat(0.0);
@@ -7138,7 +7139,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1572[i][j] = eos_splat(0.0);
+                t1571[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1573[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7148,7 +7154,27 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1580[i][j] = eos_splat(0.0);
+                t1575[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1577[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1578[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1579[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1581[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7158,7 +7184,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1584[i][j] = eos_splat(0.0);
+                t1583[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1585[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7168,172 +7199,142 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1588[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1590[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1592[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1594[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1595[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1597[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1598[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1599[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1601[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1602[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1603[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1605[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1606[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1607[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1609[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1610[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    const eos_real t1567 = carry->t721_g[i][k] * carry->t1084[j][i];
-                    t1568[j][k] += carry->t998[i][k] * t1567;
-                    const eos_real t1569 = carry->t895[j] * (carry->t1084[i][j] * carry->t992[j][k]);
-                    t1570[i][k] += t1569;
-                    const eos_real t1571 = carry->t896[j] * (carry->t1086[i][j] * carry->t984[j][k]);
-                    t1572[i][k] += t1571;
-                    const eos_real t1573 = carry->t1000[i][k] * (carry->t728[i][k] * carry->t1084[j][i]);
-                    t1574[j][k] += t1573;
-                    const eos_real t1575 = 3.1531855284166083e-07 * carry->t507[k] + carry->t510[k] * carry->t742[i][j];
-                    t1576[i][j][k] = carry->t290 * t1575 + 3.1531855284166083e-07 * (carry->t720[i][j] * carry->t514[k]);
-                    const eos_real t1577 = eos_splat(model->constants.c60[i][j]) * (work->t48[i][j] * t1576[i][j][k]);
-                    t1578[i][j][k] = carry->t775[j] * t1577;
-                    const eos_real t1579 = carry->t895[j] * (carry->t1088[i][j] * carry->t992[j][k]);
-                    t1580[i][k] += t1579;
-                    const eos_real t1581 = carry->t896[j] * (carry->t1090[i][j] * carry->t984[j][k]);
-                    t1582[i][k] += t1581;
-                    const eos_real t1583 = carry->t721_g[k][i] * carry->t1086[j][i];
-                    t1584[j][k] += carry->t1002[i][k] * t1583;
-                    const eos_real t1585 = carry->t1004[i][k] * (carry->t728[k][i] * carry->t1086[j][i]);
-                    t1586[j][k] += t1585;
-                    const eos_real t1587 = carry->t721_g[k][i] * carry->t1090[j][i];
-                    t1588[j][k] += carry->t1002[i][k] * t1587;
-                    const eos_real t1589 = carry->t1004[i][k] * (carry->t728[k][i] * carry->t1090[j][i]);
-                    t1590[j][k] += t1589;
-                    const eos_real t1591 = carry->t721_g[i][k] * carry->t1088[j][i];
-                    t1592[j][k] += carry->t998[i][k] * t1591;
-                    const eos_real t1593 = carry->t1000[i][k] * (carry->t728[i][k] * carry->t1088[j][i]);
-                    t1594[j][k] += t1593;
-                    t1595[j][k] += t1567 * carry->t1016[i][k];
-                    const eos_real t1596 = carry->t1000[i][k] * (carry->t732[i][k] * carry->t1084[j][i]);
-                    t1597[j][k] += t1596;
-                    t1598[j][k] += t1567 * carry->t1027[i][k];
-                    t1599[j][k] += t1583 * carry->t1029[i][k];
-                    const eos_real t1600 = carry->t1004[i][k] * (carry->t732[k][i] * carry->t1086[j][i]);
-                    t1601[j][k] += t1600;
-                    t1602[j][k] += t1583 * carry->t1040[i][k];
-                    t1603[j][k] += t1587 * carry->t1029[i][k];
-                    const eos_real t1604 = carry->t1004[i][k] * (carry->t732[k][i] * carry->t1090[j][i]);
-                    t1605[j][k] += t1604;
-                    t1606[j][k] += t1587 * carry->t1040[i][k];
-                    t1607[j][k] += t1591 * carry->t1016[i][k];
-                    const eos_real t1608 = carry->t1000[i][k] * (carry->t732[i][k] * carry->t1088[j][i]);
-                    t1609[j][k] += t1608;
-                    t1610[j][k] += t1591 * carry->t1027[i][k];
+                    const eos_real t1543 = carry->t718_g[i][k] * t1079[j][i];
+                    t1544[j][k] += carry->t992[i][k] * t1543;
+                    const eos_real t1545 = carry->t889[j] * (t1079[i][j] * carry->t986[j][k]);
+                    t1546[i][k] += t1545;
+                    const eos_real t1547 = carry->t890[j] * (t1081[i][j] * carry->t978[j][k]);
+                    t1548[i][k] += t1547;
+                    const eos_real t1549 = carry->t994[i][k] * (carry->t724[i][k] * t1079[j][i]);
+                    t1550[j][k] += t1549;
+                    const eos_real t1551 = 3.1531855284166083e-07 * carry->t505[k] + carry->t508[k] * carry->t738[i][j];
+                    t1552[i][j][k] = carry->t290 * t1551 + 3.1531855284166083e-07 * (carry->t717[i][j] * carry->t512[k]);
+                    const eos_real t1553 = eos_splat(model->constants.c60[i][j]) * (work->t48[i][j] * t1552[i][j][k]);
+                    t1554[i][j][k] = carry->t769[j] * t1553;
+                    const eos_real t1555 = carry->t889[j] * (t1083[i][j] * carry->t986[j][k]);
+                    t1556[i][k] += t1555;
+                    const eos_real t1557 = carry->t890[j] * (t1085[i][j] * carry->t978[j][k]);
+                    t1558[i][k] += t1557;
+                    const eos_real t1559 = carry->t718_g[k][i] * t1081[j][i];
+                    t1560[j][k] += carry->t996[i][k] * t1559;
+                    const eos_real t1561 = carry->t998[i][k] * (carry->t724[k][i] * t1081[j][i]);
+                    t1562[j][k] += t1561;
+                    const eos_real t1563 = carry->t718_g[k][i] * t1085[j][i];
+                    t1564[j][k] += carry->t996[i][k] * t1563;
+                    const eos_real t1565 = carry->t998[i][k] * (carry->t724[k][i] * t1085[j][i]);
+                    t1566[j][k] += t1565;
+                    const eos_real t1567 = carry->t718_g[i][k] * t1083[j][i];
+                    t1568[j][k] += carry->t992[i][k] * t1567;
+                    const eos_real t1569 = carry->t994[i][k] * (carry->t724[i][k] * t1083[j][i]);
+                    t1570[j][k] += t1569;
+                    t1571[j][k] += t1543 * carry->t1010[i][k];
+                    const eos_real t1572 = carry->t994[i][k] * (carry->t728[i][k] * t1079[j][i]);
+                    t1573[j][k] += t1572;
+                    t1574[j][k] += t1543 * carry->t1021[i][k];
+                    t1575[j][k] += t1559 * carry->t1023[i][k];
+                    const eos_real t1576 = carry->t998[i][k] * (carry->t728[k][i] * t1081[j][i]);
+                    t1577[j][k] += t1576;
+                    t1578[j][k] += t1559 * carry->t1034[i][k];
+                    t1579[j][k] += t1563 * carry->t1023[i][k];
+                    const eos_real t1580 = carry->t998[i][k] * (carry->t728[k][i] * t1085[j][i]);
+                    t1581[j][k] += t1580;
+                    t1582[j][k] += t1563 * carry->t1034[i][k];
+                    t1583[j][k] += t1567 * carry->t1010[i][k];
+                    const eos_real t1584 = carry->t994[i][k] * (carry->t728[i][k] * t1083[j][i]);
+                    t1585[j][k] += t1584;
+                    t1586[j][k] += t1567 * carry->t1021[i][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1611[i][j] = carry->t777[j] * t1568[i][j];
-                t1612[i][j] = t1574[i][j] * carry->t778[j];
-                const eos_real t1613 = carry->t770_XB[i] * (rho * t1570[i][j] + rho * t1572[i][j]);
-                t1614[i][j] = carry->t841[i][j] - work->t199[i] * t1613;
-                const eos_real t1615 = carry->t772_XA[i] * (rho * t1580[i][j] + rho * t1582[i][j]);
-                t1616[i][j] = carry->t842[i][j] - work->t200[i] * t1615;
-                t1617[i][j] = carry->t776[j] * t1584[i][j];
-                t1618[i][j] = t1586[i][j] * carry->t779[j];
-                t1619[i][j] = carry->t1099[i] * t1613;
-                t1620[i][j] = carry->t1256[i] * t1613;
-                t1621[i][j] = carry->t777[j] * t1592[i][j];
-                t1622[i][j] = carry->t778[j] * t1594[i][j];
-                t1623[i][j] = carry->t776[j] * t1588[i][j];
-                t1624[i][j] = carry->t779[j] * t1590[i][j];
-                t1625[i][j] = carry->t1101[i] * t1615;
-                t1626[i][j] = carry->t1261[i] * t1615;
-                t1627[i][j] = t1595[i][j] * carry->t784[j];
-                t1628[i][j] = carry->t777[j] * t1597[i][j];
-                t1629[i][j] = carry->t778[j] * t1598[i][j];
-                t1630[i][j] = t1599[i][j] * carry->t785[j];
-                t1631[i][j] = carry->t776[j] * t1601[i][j];
-                t1632[i][j] = carry->t779[j] * t1602[i][j];
-                t1633[i][j] = carry->t1107[i] * t1613;
-                t1634[i][j] = carry->t1267[i] * t1613;
-                t1635[i][j] = carry->t784[j] * t1607[i][j];
-                t1636[i][j] = carry->t777[j] * t1609[i][j];
-                t1637[i][j] = carry->t778[j] * t1610[i][j];
-                t1638[i][j] = carry->t785[j] * t1603[i][j];
-                t1639[i][j] = carry->t776[j] * t1605[i][j];
-                t1640[i][j] = carry->t779[j] * t1606[i][j];
-                t1641[i][j] = carry->t1109[i] * t1615;
-                t1642[i][j] = carry->t1271[i] * t1615;
-                const eos_real t1643 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1613;
-                t1644[i][j] = t1643 * carry->t958[i];
-                const eos_real t1645 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1615;
-                t1646[i][j] = t1645 * carry->t970[i];
+                t1587[i][j] = carry->t771[j] * t1544[i][j];
+                t1588[i][j] = t1550[i][j] * carry->t772[j];
+                const eos_real t1589 = carry->t764_XB[i] * (rho * t1546[i][j] + rho * t1548[i][j]);
+                t1590[i][j] = carry->t835[i][j] - work->t199[i] * t1589;
+                const eos_real t1591 = carry->t766_XA[i] * (rho * t1556[i][j] + rho * t1558[i][j]);
+                t1592[i][j] = carry->t836[i][j] - work->t200[i] * t1591;
+                t1593[i][j] = carry->t770[j] * t1560[i][j];
+                t1594[i][j] = t1562[i][j] * carry->t773[j];
+                t1595[i][j] = t1094[i] * t1589;
+                t1596[i][j] = t1251[i] * t1589;
+                t1597[i][j] = carry->t771[j] * t1568[i][j];
+                t1598[i][j] = carry->t772[j] * t1570[i][j];
+                t1599[i][j] = carry->t770[j] * t1564[i][j];
+                t1600[i][j] = carry->t773[j] * t1566[i][j];
+                t1601[i][j] = t1096[i] * t1591;
+                t1602[i][j] = t1255[i] * t1591;
+                t1603[i][j] = t1571[i][j] * carry->t778[j];
+                t1604[i][j] = carry->t771[j] * t1573[i][j];
+                t1605[i][j] = carry->t772[j] * t1574[i][j];
+                t1606[i][j] = t1575[i][j] * carry->t779[j];
+                t1607[i][j] = carry->t770[j] * t1577[i][j];
+                t1608[i][j] = carry->t773[j] * t1578[i][j];
+                t1609[i][j] = t1102[i] * t1589;
+                t1610[i][j] = t1260[i] * t1589;
+                t1611[i][j] = carry->t778[j] * t1583[i][j];
+                t1612[i][j] = carry->t771[j] * t1585[i][j];
+                t1613[i][j] = carry->t772[j] * t1586[i][j];
+                t1614[i][j] = carry->t779[j] * t1579[i][j];
+                t1615[i][j] = carry->t770[j] * t1581[i][j];
+                t1616[i][j] = carry->t773[j] * t1582[i][j];
+                t1617[i][j] = t1104[i] * t1591;
+                t1618[i][j] = t1263[i] * t1591;
+                const eos_real t1619 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1589;
+                t1620[i][j] = t1619 * carry->t952[i];
+                const eos_real t1621 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1591;
+                t1622[i][j] = t1621 * carry->t964[i];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1624[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1626[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1628[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1630[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1634[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1636[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1641[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1643[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1645[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1647[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7343,17 +7344,27 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1650[i][j] = eos_splat(0.0);
+                t1649[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1652[i][j] = eos_splat(0.0);
+                t1651[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1654[i][j] = eos_splat(0.0);
+                t1653[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1655[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1657[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7363,12 +7374,32 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1660[i][j] = eos_splat(0.0);
+                t1659[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1661[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1663[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1664[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1665[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1666[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7388,12 +7419,12 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1672[i][j] = eos_splat(0.0);
+                t1673[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1673[i][j] = eos_splat(0.0);
+                t1674[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7414,11 +7445,6 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1681[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1682[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7448,11 +7474,6 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1690[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1691[i][j] = eos_splat(0.0);
             }
         }
@@ -7473,32 +7494,32 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1698[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1699[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1701[i][j] = eos_splat(0.0);
+                t1700[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1703[i][j] = eos_splat(0.0);
+                t1702[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1705[i][j] = eos_splat(0.0);
+                t1704[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1707[i][j] = eos_splat(0.0);
+                t1706[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1708[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7508,7 +7529,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1711[i][j] = eos_splat(0.0);
+                t1710[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7518,7 +7539,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1713[i][j] = eos_splat(0.0);
+                t1714[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7528,7 +7549,17 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1716[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1717[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1718[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7538,289 +7569,319 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1721[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1723[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1724[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1726[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1728[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1730[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1732[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1733[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1734[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1736[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1738[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1739[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1740[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1741[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1742[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1743[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    const eos_real t1647 = carry->t834[i][j] * (carry->t721_g[j][i] * t1570[i][k]);
-                    t1648[j][k] += t1647;
-                    const eos_real t1649 = carry->t834[i][j] * (carry->t721_g[j][i] * t1572[i][k]);
-                    t1650[j][k] += t1649;
-                    const eos_real t1651 = carry->t834[i][j] * (carry->t728[j][i] * t1570[i][k]);
-                    t1652[j][k] += t1651;
-                    const eos_real t1653 = carry->t834[i][j] * (carry->t728[j][i] * t1572[i][k]);
-                    t1654[j][k] += t1653;
-                    const eos_real t1655 = t1578[i][j][k] + carry->t723[i][j] * t1614[j][k];
-                    t1656[i][j][k] = carry->t895[i] * (rho * t1655);
-                    const eos_real t1657 = carry->t826[i][j] * (carry->t721_g[i][j] * t1580[i][k]);
-                    t1658[j][k] += t1657;
-                    const eos_real t1659 = carry->t826[i][j] * (carry->t721_g[i][j] * t1582[i][k]);
-                    t1660[j][k] += t1659;
-                    const eos_real t1661 = eos_splat(model->constants.c60[j][i]) * (work->t48[j][i] * t1576[j][i][k]);
-                    const eos_real t1662 = carry->t773[j] * t1661 + carry->t754[i][j] * t1616[j][k];
-                    t1663[i][j][k] = carry->t896[i] * (rho * t1662);
-                    const eos_real t1664 = carry->t826[i][j] * (carry->t728[i][j] * t1580[i][k]);
-                    t1665[j][k] += t1664;
-                    const eos_real t1666 = carry->t826[i][j] * (carry->t728[i][j] * t1582[i][k]);
-                    t1667[j][k] += t1666;
-                    const eos_real t1668 = carry->t826[i][j] * (carry->t721_g[i][j] * t1588[i][k]);
+                    const eos_real t1623 = carry->t828[i][j] * (carry->t718_g[j][i] * t1546[i][k]);
+                    t1624[j][k] += t1623;
+                    const eos_real t1625 = carry->t828[i][j] * (carry->t718_g[j][i] * t1548[i][k]);
+                    t1626[j][k] += t1625;
+                    const eos_real t1627 = carry->t828[i][j] * (carry->t724[j][i] * t1546[i][k]);
+                    t1628[j][k] += t1627;
+                    const eos_real t1629 = carry->t828[i][j] * (carry->t724[j][i] * t1548[i][k]);
+                    t1630[j][k] += t1629;
+                    const eos_real t1631 = t1554[i][j][k] + carry->t720[i][j] * t1590[j][k];
+                    t1632[i][j][k] = carry->t889[i] * (rho * t1631);
+                    const eos_real t1633 = carry->t820[i][j] * (carry->t718_g[i][j] * t1556[i][k]);
+                    t1634[j][k] += t1633;
+                    const eos_real t1635 = carry->t820[i][j] * (carry->t718_g[i][j] * t1558[i][k]);
+                    t1636[j][k] += t1635;
+                    const eos_real t1637 = eos_splat(model->constants.c60[j][i]) * (work->t48[j][i] * t1552[j][i][k]);
+                    const eos_real t1638 = carry->t767[j] * t1637 + carry->t749[i][j] * t1592[j][k];
+                    t1639[i][j][k] = carry->t890[i] * (rho * t1638);
+                    const eos_real t1640 = carry->t820[i][j] * (carry->t724[i][j] * t1556[i][k]);
+                    t1641[j][k] += t1640;
+                    const eos_real t1642 = carry->t820[i][j] * (carry->t724[i][j] * t1558[i][k]);
+                    t1643[j][k] += t1642;
+                    const eos_real t1644 = carry->t820[i][j] * (carry->t718_g[i][j] * t1564[i][k]);
+                    t1645[j][k] += t1644;
+                    const eos_real t1646 = carry->t820[i][j] * (carry->t718_g[i][j] * t1566[i][k]);
+                    t1647[j][k] += t1646;
+                    t1648[j][k] += t1556[i][k] * t1210[i][j];
+                    t1649[j][k] += t1558[i][k] * t1210[i][j];
+                    const eos_real t1650 = carry->t820[i][j] * (carry->t718_g[i][j] * t1568[i][k]);
+                    t1651[j][k] += t1650;
+                    const eos_real t1652 = carry->t820[i][j] * (carry->t718_g[i][j] * t1570[i][k]);
+                    t1653[j][k] += t1652;
+                    const eos_real t1654 = carry->t828[i][j] * (carry->t718_g[j][i] * t1560[i][k]);
+                    t1655[j][k] += t1654;
+                    const eos_real t1656 = carry->t828[i][j] * (carry->t718_g[j][i] * t1562[i][k]);
+                    t1657[j][k] += t1656;
+                    t1658[j][k] += t1546[i][k] * t1217[i][j];
+                    t1659[j][k] += t1548[i][k] * t1217[i][j];
+                    const eos_real t1660 = carry->t828[i][j] * (carry->t718_g[j][i] * t1544[i][k]);
+                    t1661[j][k] += t1660;
+                    const eos_real t1662 = carry->t828[i][j] * (carry->t718_g[j][i] * t1550[i][k]);
+                    t1663[j][k] += t1662;
+                    t1664[j][k] += t1546[i][k] * carry->t855[i][j];
+                    t1665[j][k] += t1548[i][k] * carry->t855[i][j];
+                    t1666[j][k] += t1556[i][k] * carry->t858[i][j];
+                    t1667[j][k] += t1558[i][k] * carry->t858[i][j];
+                    const eos_real t1668 = carry->t820[i][j] * (carry->t718_g[i][j] * t1579[i][k]);
                     t1669[j][k] += t1668;
-                    const eos_real t1670 = carry->t826[i][j] * (carry->t721_g[i][j] * t1590[i][k]);
+                    const eos_real t1670 = carry->t820[i][j] * (carry->t718_g[i][j] * t1581[i][k]);
                     t1671[j][k] += t1670;
-                    t1672[j][k] += t1580[i][k] * carry->t1215[i][j];
-                    t1673[j][k] += t1582[i][k] * carry->t1215[i][j];
-                    const eos_real t1674 = carry->t826[i][j] * (carry->t721_g[i][j] * t1592[i][k]);
-                    t1675[j][k] += t1674;
-                    const eos_real t1676 = carry->t826[i][j] * (carry->t721_g[i][j] * t1594[i][k]);
+                    const eos_real t1672 = carry->t820[i][j] * (carry->t718_g[i][j] * t1582[i][k]);
+                    t1673[j][k] += t1672;
+                    t1674[j][k] += t1556[i][k] * t1242[i][j];
+                    t1675[j][k] += t1558[i][k] * t1242[i][j];
+                    const eos_real t1676 = carry->t820[i][j] * (carry->t718_g[i][j] * t1583[i][k]);
                     t1677[j][k] += t1676;
-                    const eos_real t1678 = carry->t834[i][j] * (carry->t721_g[j][i] * t1584[i][k]);
+                    const eos_real t1678 = carry->t820[i][j] * (carry->t718_g[i][j] * t1585[i][k]);
                     t1679[j][k] += t1678;
-                    const eos_real t1680 = carry->t834[i][j] * (carry->t721_g[j][i] * t1586[i][k]);
+                    const eos_real t1680 = carry->t820[i][j] * (carry->t718_g[i][j] * t1586[i][k]);
                     t1681[j][k] += t1680;
-                    t1682[j][k] += t1570[i][k] * carry->t1222[i][j];
-                    t1683[j][k] += t1572[i][k] * carry->t1222[i][j];
-                    const eos_real t1684 = carry->t834[i][j] * (carry->t721_g[j][i] * t1568[i][k]);
+                    const eos_real t1682 = carry->t828[i][j] * (carry->t718_g[j][i] * t1575[i][k]);
+                    t1683[j][k] += t1682;
+                    const eos_real t1684 = carry->t828[i][j] * (carry->t718_g[j][i] * t1577[i][k]);
                     t1685[j][k] += t1684;
-                    const eos_real t1686 = carry->t834[i][j] * (carry->t721_g[j][i] * t1574[i][k]);
+                    const eos_real t1686 = carry->t828[i][j] * (carry->t718_g[j][i] * t1578[i][k]);
                     t1687[j][k] += t1686;
-                    t1688[j][k] += t1570[i][k] * carry->t861[i][j];
-                    t1689[j][k] += t1572[i][k] * carry->t861[i][j];
-                    t1690[j][k] += t1580[i][k] * carry->t864[i][j];
-                    t1691[j][k] += t1582[i][k] * carry->t864[i][j];
-                    const eos_real t1692 = carry->t826[i][j] * (carry->t721_g[i][j] * t1603[i][k]);
+                    t1688[j][k] += t1546[i][k] * t1249[i][j];
+                    t1689[j][k] += t1548[i][k] * t1249[i][j];
+                    const eos_real t1690 = carry->t828[i][j] * (carry->t718_g[j][i] * t1571[i][k]);
+                    t1691[j][k] += t1690;
+                    const eos_real t1692 = carry->t828[i][j] * (carry->t718_g[j][i] * t1573[i][k]);
                     t1693[j][k] += t1692;
-                    const eos_real t1694 = carry->t826[i][j] * (carry->t721_g[i][j] * t1605[i][k]);
+                    const eos_real t1694 = carry->t828[i][j] * (carry->t718_g[j][i] * t1574[i][k]);
                     t1695[j][k] += t1694;
-                    const eos_real t1696 = carry->t826[i][j] * (carry->t721_g[i][j] * t1606[i][k]);
+                    const eos_real t1696 = carry->t828[i][j] * (carry->t717[j][i] * t1546[i][k]);
                     t1697[j][k] += t1696;
-                    t1698[j][k] += t1580[i][k] * carry->t1247[i][j];
-                    t1699[j][k] += t1582[i][k] * carry->t1247[i][j];
-                    const eos_real t1700 = carry->t826[i][j] * (carry->t721_g[i][j] * t1607[i][k]);
-                    t1701[j][k] += t1700;
-                    const eos_real t1702 = carry->t826[i][j] * (carry->t721_g[i][j] * t1609[i][k]);
-                    t1703[j][k] += t1702;
-                    const eos_real t1704 = carry->t826[i][j] * (carry->t721_g[i][j] * t1610[i][k]);
-                    t1705[j][k] += t1704;
-                    const eos_real t1706 = carry->t834[i][j] * (carry->t721_g[j][i] * t1599[i][k]);
-                    t1707[j][k] += t1706;
-                    const eos_real t1708 = carry->t834[i][j] * (carry->t721_g[j][i] * t1601[i][k]);
-                    t1709[j][k] += t1708;
-                    const eos_real t1710 = carry->t834[i][j] * (carry->t721_g[j][i] * t1602[i][k]);
-                    t1711[j][k] += t1710;
-                    t1712[j][k] += t1570[i][k] * carry->t1254[i][j];
-                    t1713[j][k] += t1572[i][k] * carry->t1254[i][j];
-                    const eos_real t1714 = carry->t834[i][j] * (carry->t721_g[j][i] * t1595[i][k]);
-                    t1715[j][k] += t1714;
-                    const eos_real t1716 = carry->t834[i][j] * (carry->t721_g[j][i] * t1597[i][k]);
-                    t1717[j][k] += t1716;
-                    const eos_real t1718 = carry->t834[i][j] * (carry->t721_g[j][i] * t1598[i][k]);
-                    t1719[j][k] += t1718;
-                    const eos_real t1720 = carry->t834[i][j] * (carry->t720[j][i] * t1570[i][k]);
-                    t1721[j][k] += t1720;
-                    const eos_real t1722 = carry->t834[i][j] * (carry->t720[j][i] * t1572[i][k]);
-                    t1723[j][k] += t1722;
-                    t1724[j][k] += carry->t826[i][j] * t1582[i][k];
-                    const eos_real t1725 = carry->t826[i][j] * (carry->t742[i][j] * t1580[i][k]);
-                    t1726[j][k] += t1725;
-                    const eos_real t1727 = carry->t826[i][j] * (carry->t742[i][j] * t1582[i][k]);
-                    t1728[j][k] += t1727;
-                    const eos_real t1729 = carry->t826[i][j] * (carry->t720[i][j] * t1580[i][k]);
-                    t1730[j][k] += t1729;
-                    const eos_real t1731 = carry->t826[i][j] * (carry->t720[i][j] * t1582[i][k]);
-                    t1732[j][k] += t1731;
-                    t1733[j][k] += carry->t834[i][j] * t1570[i][k];
-                    t1734[j][k] += carry->t834[i][j] * t1572[i][k];
-                    const eos_real t1735 = carry->t834[i][j] * (carry->t742[j][i] * t1570[i][k]);
-                    t1736[j][k] += t1735;
-                    const eos_real t1737 = carry->t834[i][j] * (carry->t742[j][i] * t1572[i][k]);
-                    t1738[j][k] += t1737;
-                    t1739[j][k] += t1570[i][k] * carry->t1052[i][j];
-                    t1740[j][k] += t1572[i][k] * carry->t1052[i][j];
-                    t1741[j][k] += t1580[i][k] * carry->t1073[i][j];
-                    t1742[j][k] += t1582[i][k] * carry->t1073[i][j];
-                    t1743[j][k] += carry->t826[i][j] * t1580[i][k];
+                    const eos_real t1698 = carry->t828[i][j] * (carry->t717[j][i] * t1548[i][k]);
+                    t1699[j][k] += t1698;
+                    t1700[j][k] += carry->t820[i][j] * t1558[i][k];
+                    const eos_real t1701 = carry->t820[i][j] * (carry->t738[i][j] * t1556[i][k]);
+                    t1702[j][k] += t1701;
+                    const eos_real t1703 = carry->t820[i][j] * (carry->t738[i][j] * t1558[i][k]);
+                    t1704[j][k] += t1703;
+                    const eos_real t1705 = carry->t820[i][j] * (carry->t717[i][j] * t1556[i][k]);
+                    t1706[j][k] += t1705;
+                    const eos_real t1707 = carry->t820[i][j] * (carry->t717[i][j] * t1558[i][k]);
+                    t1708[j][k] += t1707;
+                    t1709[j][k] += carry->t828[i][j] * t1546[i][k];
+                    t1710[j][k] += carry->t828[i][j] * t1548[i][k];
+                    const eos_real t1711 = carry->t828[i][j] * (carry->t738[j][i] * t1546[i][k]);
+                    t1712[j][k] += t1711;
+                    const eos_real t1713 = carry->t828[i][j] * (carry->t738[j][i] * t1548[i][k]);
+                    t1714[j][k] += t1713;
+                    t1715[j][k] += t1546[i][k] * carry->t1046[i][j];
+                    t1716[j][k] += t1548[i][k] * carry->t1046[i][j];
+                    t1717[j][k] += t1556[i][k] * t1068[i][j];
+                    t1718[j][k] += t1558[i][k] * t1068[i][j];
+                    t1719[j][k] += carry->t820[i][j] * t1556[i][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1774[i] = eos_splat(0.0);
+            t1750[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1775[i] = eos_splat(0.0);
+            t1751[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1776[i] = eos_splat(0.0);
+            t1752[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1777[i] = eos_splat(0.0);
+            t1753[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1778[i] = eos_splat(0.0);
+            t1754[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1779[i] = eos_splat(0.0);
+            t1755[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1780[i] = eos_splat(0.0);
+            t1756[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1781[i] = eos_splat(0.0);
+            t1757[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1782[i] = eos_splat(0.0);
+            t1758[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1783[i] = eos_splat(0.0);
+            t1759[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1784[i] = eos_splat(0.0);
+            t1760[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1789[i] = eos_splat(0.0);
+            t1765[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1744 = carry->t832[i][j] + 3.1531855284166083e-07 * carry->t988[i][j] + carry->t990[i][j] + 3.1531855284166083e-07 * carry->t991[i][j] - rho * t1648[i][j] - rho * t1650[i][j];
-                t1745[i][j] = rho * t1744;
-                t1746[i][j] = carry->t895[i] * (carry->t895[i] * t1745[i][j]);
-                const eos_real t1747 = carry->t824[i][j] + 3.1531855284166083e-07 * carry->t980[i][j] + carry->t982[i][j] + 3.1531855284166083e-07 * carry->t983[i][j] - rho * t1658[i][j] - rho * t1660[i][j];
-                t1748[i][j] = rho * t1747;
-                t1749[i][j] = carry->t896[i] * (carry->t896[i] * t1748[i][j]);
-                t1750[i][j] = carry->t776[j] * t1669[i][j];
-                t1751[i][j] = carry->t779[j] * t1671[i][j];
-                t1752[i][j] = carry->t777[j] * t1675[i][j];
-                t1753[i][j] = carry->t778[j] * t1677[i][j];
-                t1754[i][j] = carry->t1100[i] * t1748[i][j];
-                t1755[i][j] = carry->t776[j] * t1679[i][j];
-                t1756[i][j] = carry->t779[j] * t1681[i][j];
-                t1757[i][j] = carry->t777[j] * t1685[i][j];
-                t1758[i][j] = carry->t778[j] * t1687[i][j];
-                t1759[i][j] = carry->t1102[i] * t1745[i][j];
-                t1760[i][j] = t1693[i][j] * carry->t786[j];
-                t1761[i][j] = carry->t779[j] * t1695[i][j];
-                t1762[i][j] = t1697[i][j] * carry->t787[j];
-                t1763[i][j] = t1701[i][j] * carry->t788[j];
-                t1764[i][j] = carry->t778[j] * t1703[i][j];
-                t1765[i][j] = t1705[i][j] * carry->t789[j];
-                t1766[i][j] = carry->t1108[i] * t1748[i][j];
-                t1767[i][j] = carry->t786[j] * t1707[i][j];
-                t1768[i][j] = carry->t779[j] * t1709[i][j];
-                t1769[i][j] = carry->t787[j] * t1711[i][j];
-                t1770[i][j] = carry->t788[j] * t1715[i][j];
-                t1771[i][j] = carry->t778[j] * t1717[i][j];
-                t1772[i][j] = carry->t789[j] * t1719[i][j];
-                t1773[i][j] = carry->t1110[i] * t1745[i][j];
-                t1774[j] += carry->t773[i] * t1721[i][j];
-                t1775[j] += carry->t773[i] * t1723[i][j];
-                t1776[j] += carry->t775[i] * t1724[i][j];
-                t1777[j] += carry->t775[i] * t1726[i][j];
-                t1778[j] += carry->t775[i] * t1728[i][j];
-                t1779[j] += carry->t775[i] * t1730[i][j];
-                t1780[j] += carry->t775[i] * t1732[i][j];
-                t1781[j] += carry->t773[i] * t1733[i][j];
-                t1782[j] += carry->t773[i] * t1734[i][j];
-                t1783[j] += carry->t773[i] * t1736[i][j];
-                t1784[j] += carry->t773[i] * t1738[i][j];
-                t1785[i][j] = t1658[i][j] * carry->t792[i];
-                t1786[i][j] = t1660[i][j] * carry->t792[i];
-                t1787[i][j] = t1648[i][j] * carry->t793[i];
-                t1788[i][j] = t1650[i][j] * carry->t793[i];
-                t1789[j] += carry->t775[i] * t1743[i][j];
+                const eos_real t1720 = carry->t826[i][j] + 3.1531855284166083e-07 * carry->t982[i][j] + carry->t984[i][j] + 3.1531855284166083e-07 * carry->t985[i][j] - rho * t1624[i][j] - rho * t1626[i][j];
+                t1721[i][j] = rho * t1720;
+                t1722[i][j] = carry->t889[i] * (carry->t889[i] * t1721[i][j]);
+                const eos_real t1723 = carry->t818[i][j] + 3.1531855284166083e-07 * carry->t974[i][j] + carry->t976[i][j] + 3.1531855284166083e-07 * carry->t977[i][j] - rho * t1634[i][j] - rho * t1636[i][j];
+                t1724[i][j] = rho * t1723;
+                t1725[i][j] = carry->t890[i] * (carry->t890[i] * t1724[i][j]);
+                t1726[i][j] = carry->t770[j] * t1645[i][j];
+                t1727[i][j] = carry->t773[j] * t1647[i][j];
+                t1728[i][j] = carry->t771[j] * t1651[i][j];
+                t1729[i][j] = carry->t772[j] * t1653[i][j];
+                t1730[i][j] = t1095[i] * t1724[i][j];
+                t1731[i][j] = carry->t770[j] * t1655[i][j];
+                t1732[i][j] = carry->t773[j] * t1657[i][j];
+                t1733[i][j] = carry->t771[j] * t1661[i][j];
+                t1734[i][j] = carry->t772[j] * t1663[i][j];
+                t1735[i][j] = t1097[i] * t1721[i][j];
+                t1736[i][j] = t1669[i][j] * carry->t780[j];
+                t1737[i][j] = carry->t773[j] * t1671[i][j];
+                t1738[i][j] = t1673[i][j] * carry->t781[j];
+                t1739[i][j] = t1677[i][j] * carry->t782[j];
+                t1740[i][j] = carry->t772[j] * t1679[i][j];
+                t1741[i][j] = t1681[i][j] * carry->t783[j];
+                t1742[i][j] = t1103[i] * t1724[i][j];
+                t1743[i][j] = carry->t780[j] * t1683[i][j];
+                t1744[i][j] = carry->t773[j] * t1685[i][j];
+                t1745[i][j] = carry->t781[j] * t1687[i][j];
+                t1746[i][j] = carry->t782[j] * t1691[i][j];
+                t1747[i][j] = carry->t772[j] * t1693[i][j];
+                t1748[i][j] = carry->t783[j] * t1695[i][j];
+                t1749[i][j] = t1105[i] * t1721[i][j];
+                t1750[j] += carry->t767[i] * t1697[i][j];
+                t1751[j] += carry->t767[i] * t1699[i][j];
+                t1752[j] += carry->t769[i] * t1700[i][j];
+                t1753[j] += carry->t769[i] * t1702[i][j];
+                t1754[j] += carry->t769[i] * t1704[i][j];
+                t1755[j] += carry->t769[i] * t1706[i][j];
+                t1756[j] += carry->t769[i] * t1708[i][j];
+                t1757[j] += carry->t767[i] * t1709[i][j];
+                t1758[j] += carry->t767[i] * t1710[i][j];
+                t1759[j] += carry->t767[i] * t1712[i][j];
+                t1760[j] += carry->t767[i] * t1714[i][j];
+                t1761[i][j] = t1634[i][j] * carry->t786[i];
+                t1762[i][j] = t1636[i][j] * carry->t786[i];
+                t1763[i][j] = t1624[i][j] * carry->t787[i];
+                t1764[i][j] = t1626[i][j] * carry->t787[i];
+                t1765[j] += carry->t769[i] * t1719[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1790 = t1739[i][j] + t1740[i][j] + t1741[i][j] + t1742[i][j] + 0.5 * carry->t872[i][j] + carry->t1096[i][j] + 0.5 * carry->t1097[i][j] + carry->t1098[i][j] + 0.5 * carry->t885[i][j] + 1.5765927642083042e-07 * carry->t1074[i][j] - 0.5 * t1785[i][j] - 0.5 * t1786[i][j] - 0.5 * t1787[i][j] - 0.5 * t1788[i][j] - 0.5 * t1646[i][j] - 1.5765927642083042e-07 * (carry->t710[i] * t1789[j]);
-                const eos_real t1791 = -t1790 + 1.5765927642083042e-07 * (carry->t710[i] * t1776[j]) + 0.5 * (carry->t712[i] * t1777[j]) + 0.5 * (carry->t712[i] * t1778[j]) + 1.5765927642083042e-07 * (carry->t709[i] * t1779[j]) + 1.5765927642083042e-07 * (carry->t709[i] * t1780[j]) + 0.5 * t1644[i][j] + 1.5765927642083042e-07 * (carry->t710[i] * t1781[j]) + 1.5765927642083042e-07 * (carry->t710[i] * t1782[j]) + 0.5 * (carry->t712[i] * t1783[j]) + 0.5 * (carry->t712[i] * t1784[j]) - 0.5 * carry->t1044[i][j] - 0.5 * carry->t1045[i][j] - 1.5765927642083042e-07 * carry->t1046[i][j] - 4.971289488307963e-14 * carry->t1047[i][j] - 1.5765927642083042e-07 * carry->t1048[i][j] - 0.5 * carry->t1049[i][j];
-                t1792[i][j] = 0.5 * carry->t995[j][i] - t1791 + 1.5765927642083042e-07 * carry->t1043[i][j] - 1.5765927642083042e-07 * (carry->t709[i] * t1774[j]) - 1.5765927642083042e-07 * (carry->t709[i] * t1775[j]);
+                const eos_real t1766 = t1715[i][j] + t1716[i][j] + t1717[i][j] + t1718[i][j] + 0.5 * carry->t866[i][j] + t1091[i][j] + 0.5 * t1092[i][j] + t1093[i][j] + 0.5 * carry->t879[i][j] + 1.5765927642083042e-07 * t1069[i][j] - 0.5 * t1761[i][j] - 0.5 * t1762[i][j] - 0.5 * t1763[i][j] - 0.5 * t1764[i][j] - 0.5 * t1622[i][j] - 1.5765927642083042e-07 * (carry->t707[i] * t1765[j]);
+                const eos_real t1767 = -t1766 + 1.5765927642083042e-07 * (carry->t707[i] * t1752[j]) + 0.5 * (carry->t709[i] * t1753[j]) + 0.5 * (carry->t709[i] * t1754[j]) + 1.5765927642083042e-07 * (carry->t706[i] * t1755[j]) + 1.5765927642083042e-07 * (carry->t706[i] * t1756[j]) + 0.5 * t1620[i][j] + 1.5765927642083042e-07 * (carry->t707[i] * t1757[j]) + 1.5765927642083042e-07 * (carry->t707[i] * t1758[j]) + 0.5 * (carry->t709[i] * t1759[j]) + 0.5 * (carry->t709[i] * t1760[j]) - 0.5 * carry->t1038[i][j] - 0.5 * carry->t1039[i][j] - 1.5765927642083042e-07 * carry->t1040[i][j] - 4.971289488307963e-14 * carry->t1041[i][j] - 1.5765927642083042e-07 * carry->t1042[i][j] - 0.5 * carry->t1043[i][j];
+                t1768[i][j] = 0.5 * carry->t989[j][i] - t1767 + 1.5765927642083042e-07 * carry->t1037[i][j] - 1.5765927642083042e-07 * (carry->t706[i] * t1750[j]) - 1.5765927642083042e-07 * (carry->t706[i] * t1751[j]);
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t1793 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1792[i][j], eos_splat(0.0));
-            const eos_real t1794 = carry->t662[i][j] + t1793 + carry->t669[i][j] - carry->t706[i][j];
-            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1794;
+            const eos_real t1769 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1768[i][j], eos_splat(0.0));
+            const eos_real t1770 = carry->t659[i][j] + t1769 + carry->t666[i][j] - carry->t703[i][j];
+            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1770;
         }
     }
     if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1771[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1772[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1773[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1774[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1777[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1778[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1779[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1780[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1781[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1782[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1783[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1784[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1785[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1786[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1787[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1788[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1789[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1790[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1791[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1792[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1793[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1794[i][j] = eos_splat(0.0);
+            }
+        }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1795[i][j] = eos_splat(0.0);
@@ -7833,12 +7894,32 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1797[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1798[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1799[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1800[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1801[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1802[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7853,52 +7934,62 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1806[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1771[j][k] += t1624[i][k] * t1185[i][j];
+                    t1772[j][k] += t1626[i][k] * t1185[i][j];
+                    t1773[j][k] += carry->t889[i] * (t1079[j][i] * t1628[i][k]);
+                    t1774[j][k] += carry->t889[i] * (t1079[j][i] * t1630[i][k]);
+                    t1775[i][j][k] = carry->t794[i][j] * t1722[i][k] - t1632[i][j][k];
+                    t1776[i][j][k] = carry->t795[i][j] * t1725[i][k] - t1639[i][j][k];
+                    t1777[j][k] += t1634[i][k] * t1191[i][j];
+                    t1778[j][k] += t1636[i][k] * t1191[i][j];
+                    t1779[j][k] += carry->t890[i] * (t1081[j][i] * t1641[i][k]);
+                    t1780[j][k] += carry->t890[i] * (t1081[j][i] * t1643[i][k]);
+                    t1781[j][k] += t1634[i][k] * t1194[i][j];
+                    t1782[j][k] += t1636[i][k] * t1194[i][j];
+                    t1783[j][k] += carry->t890[i] * (t1085[j][i] * t1641[i][k]);
+                    t1784[j][k] += carry->t890[i] * (t1085[j][i] * t1643[i][k]);
+                    t1785[j][k] += t1624[i][k] * t1211[i][j];
+                    t1786[j][k] += t1626[i][k] * t1211[i][j];
+                    t1787[j][k] += carry->t889[i] * (t1083[j][i] * t1628[i][k]);
+                    t1788[j][k] += carry->t889[i] * (t1083[j][i] * t1630[i][k]);
+                    t1789[j][k] += t1664[i][k] * t1218[i][j];
+                    t1790[j][k] += t1665[i][k] * t1218[i][j];
+                    t1791[j][k] += carry->t935[i] * (t1079[j][i] * t1624[i][k]);
+                    t1792[j][k] += carry->t935[i] * (t1079[j][i] * t1626[i][k]);
+                    t1793[j][k] += t1666[i][k] * t1223[i][j];
+                    t1794[j][k] += t1667[i][k] * t1223[i][j];
+                    t1795[j][k] += carry->t940[i] * (t1081[j][i] * t1634[i][k]);
+                    t1796[j][k] += carry->t940[i] * (t1081[j][i] * t1636[i][k]);
+                    t1797[j][k] += t1666[i][k] * t1228[i][j];
+                    t1798[j][k] += t1667[i][k] * t1228[i][j];
+                    t1799[j][k] += carry->t940[i] * (t1085[j][i] * t1634[i][k]);
+                    t1800[j][k] += carry->t940[i] * (t1085[j][i] * t1636[i][k]);
+                    t1801[j][k] += t1664[i][k] * t1243[i][j];
+                    t1802[j][k] += t1665[i][k] * t1243[i][j];
+                    t1803[j][k] += carry->t935[i] * (t1083[j][i] * t1624[i][k]);
+                    t1804[j][k] += carry->t935[i] * (t1083[j][i] * t1626[i][k]);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1808[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1809[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1810[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1812[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1814[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1815[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1816[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1818[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1820[i][j] = eos_splat(0.0);
+                t1805[i][j] = carry->t447 * t1773[i][j];
+                t1806[i][j] = carry->t447 * t1774[i][j];
+                t1807[i][j] = carry->t447 * t1779[i][j];
+                t1808[i][j] = carry->t447 * t1780[i][j];
+                t1809[i][j] = carry->t447 * t1787[i][j];
+                t1810[i][j] = carry->t447 * t1788[i][j];
+                t1811[i][j] = carry->t447 * t1783[i][j];
+                t1812[i][j] = carry->t447 * t1784[i][j];
+                t1813[i][j] = carry->t447 * t1791[i][j];
+                t1814[i][j] = carry->t447 * t1792[i][j];
+                t1815[i][j] = carry->t447 * t1795[i][j];
+                t1816[i][j] = carry->t447 * t1796[i][j];
+                t1817[i][j] = carry->t447 * t1803[i][j];
+                t1818[i][j] = carry->t447 * t1804[i][j];
+                t1819[i][j] = carry->t447 * t1799[i][j];
+                t1820[i][j] = carry->t447 * t1800[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7983,83 +8074,42 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1795[j][k] += t1648[i][k] * carry->t1190[i][j];
-                    t1796[j][k] += t1650[i][k] * carry->t1190[i][j];
-                    const eos_real t1797 = carry->t895[i] * (carry->t1084[j][i] * t1652[i][k]);
-                    t1798[j][k] += t1797;
-                    const eos_real t1799 = carry->t895[i] * (carry->t1084[j][i] * t1654[i][k]);
-                    t1800[j][k] += t1799;
-                    t1801[i][j][k] = carry->t800[i][j] * t1746[i][k] - t1656[i][j][k];
-                    t1802[i][j][k] = carry->t801[i][j] * t1749[i][k] - t1663[i][j][k];
-                    t1803[j][k] += t1658[i][k] * carry->t1196[i][j];
-                    t1804[j][k] += t1660[i][k] * carry->t1196[i][j];
-                    const eos_real t1805 = carry->t896[i] * (carry->t1086[j][i] * t1665[i][k]);
-                    t1806[j][k] += t1805;
-                    const eos_real t1807 = carry->t896[i] * (carry->t1086[j][i] * t1667[i][k]);
-                    t1808[j][k] += t1807;
-                    t1809[j][k] += t1658[i][k] * carry->t1199[i][j];
-                    t1810[j][k] += t1660[i][k] * carry->t1199[i][j];
-                    const eos_real t1811 = carry->t896[i] * (carry->t1090[j][i] * t1665[i][k]);
-                    t1812[j][k] += t1811;
-                    const eos_real t1813 = carry->t896[i] * (carry->t1090[j][i] * t1667[i][k]);
-                    t1814[j][k] += t1813;
-                    t1815[j][k] += t1648[i][k] * carry->t1216[i][j];
-                    t1816[j][k] += t1650[i][k] * carry->t1216[i][j];
-                    const eos_real t1817 = carry->t895[i] * (carry->t1088[j][i] * t1652[i][k]);
-                    t1818[j][k] += t1817;
-                    const eos_real t1819 = carry->t895[i] * (carry->t1088[j][i] * t1654[i][k]);
-                    t1820[j][k] += t1819;
-                    t1821[j][k] += t1688[i][k] * carry->t1223[i][j];
-                    t1822[j][k] += t1689[i][k] * carry->t1223[i][j];
-                    const eos_real t1823 = carry->t941[i] * (carry->t1084[j][i] * t1648[i][k]);
-                    t1824[j][k] += t1823;
-                    const eos_real t1825 = carry->t941[i] * (carry->t1084[j][i] * t1650[i][k]);
-                    t1826[j][k] += t1825;
-                    t1827[j][k] += t1690[i][k] * carry->t1228[i][j];
-                    t1828[j][k] += t1691[i][k] * carry->t1228[i][j];
-                    const eos_real t1829 = carry->t946[i] * (carry->t1086[j][i] * t1658[i][k]);
-                    t1830[j][k] += t1829;
-                    const eos_real t1831 = carry->t946[i] * (carry->t1086[j][i] * t1660[i][k]);
-                    t1832[j][k] += t1831;
-                    t1833[j][k] += t1690[i][k] * carry->t1233[i][j];
-                    t1834[j][k] += t1691[i][k] * carry->t1233[i][j];
-                    const eos_real t1835 = carry->t946[i] * (carry->t1090[j][i] * t1658[i][k]);
-                    t1836[j][k] += t1835;
-                    const eos_real t1837 = carry->t946[i] * (carry->t1090[j][i] * t1660[i][k]);
-                    t1838[j][k] += t1837;
-                    t1839[j][k] += t1688[i][k] * carry->t1248[i][j];
-                    t1840[j][k] += t1689[i][k] * carry->t1248[i][j];
-                    const eos_real t1841 = carry->t941[i] * (carry->t1088[j][i] * t1648[i][k]);
-                    t1842[j][k] += t1841;
-                    const eos_real t1843 = carry->t941[i] * (carry->t1088[j][i] * t1650[i][k]);
-                    t1844[j][k] += t1843;
-                }
+                t1846[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1845[i][j] = carry->t449 * t1798[i][j];
-                t1846[i][j] = carry->t449 * t1800[i][j];
-                t1847[i][j] = carry->t449 * t1806[i][j];
-                t1848[i][j] = carry->t449 * t1808[i][j];
-                t1849[i][j] = carry->t449 * t1818[i][j];
-                t1850[i][j] = carry->t449 * t1820[i][j];
-                t1851[i][j] = carry->t449 * t1812[i][j];
-                t1852[i][j] = carry->t449 * t1814[i][j];
-                t1853[i][j] = carry->t449 * t1824[i][j];
-                t1854[i][j] = carry->t449 * t1826[i][j];
-                t1855[i][j] = carry->t449 * t1830[i][j];
-                t1856[i][j] = carry->t449 * t1832[i][j];
-                t1857[i][j] = carry->t449 * t1842[i][j];
-                t1858[i][j] = carry->t449 * t1844[i][j];
-                t1859[i][j] = carry->t449 * t1836[i][j];
-                t1860[i][j] = carry->t449 * t1838[i][j];
+                t1848[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1861[i][j] = eos_splat(0.0);
+                t1850[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1852[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1854[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1856[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1858[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1860[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8079,11 +8129,6 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1867[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1868[i][j] = eos_splat(0.0);
             }
         }
@@ -8099,11 +8144,6 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1873[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1874[i][j] = eos_splat(0.0);
             }
         }
@@ -8114,82 +8154,203 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1878[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1821[j][k] += t1781[i][k] * carry->t839[i][j];
+                    t1822[j][k] += t1782[i][k] * carry->t839[i][j];
+                    const eos_real t1823 = carry->t820[i][j] * (carry->t718_g[i][j] * t1783[i][k]);
+                    t1824[j][k] += t1823;
+                    const eos_real t1825 = carry->t820[i][j] * (carry->t718_g[i][j] * t1784[i][k]);
+                    t1826[j][k] += t1825;
+                    t1827[j][k] += t1785[i][k] * carry->t839[i][j];
+                    t1828[j][k] += t1786[i][k] * carry->t839[i][j];
+                    const eos_real t1829 = carry->t820[i][j] * (carry->t718_g[i][j] * t1787[i][k]);
+                    t1830[j][k] += t1829;
+                    const eos_real t1831 = carry->t820[i][j] * (carry->t718_g[i][j] * t1788[i][k]);
+                    t1832[j][k] += t1831;
+                    t1833[j][k] += t1777[i][k] * carry->t846[i][j];
+                    t1834[j][k] += t1778[i][k] * carry->t846[i][j];
+                    const eos_real t1835 = carry->t828[i][j] * (carry->t718_g[j][i] * t1779[i][k]);
+                    t1836[j][k] += t1835;
+                    const eos_real t1837 = carry->t828[i][j] * (carry->t718_g[j][i] * t1780[i][k]);
+                    t1838[j][k] += t1837;
+                    t1839[j][k] += t1771[i][k] * carry->t846[i][j];
+                    t1840[j][k] += t1772[i][k] * carry->t846[i][j];
+                    const eos_real t1841 = carry->t828[i][j] * (carry->t718_g[j][i] * t1773[i][k]);
+                    t1842[j][k] += t1841;
+                    const eos_real t1843 = carry->t828[i][j] * (carry->t718_g[j][i] * t1774[i][k]);
+                    t1844[j][k] += t1843;
+                    const eos_real t1845 = carry->t820[i][j] * (carry->t718_g[i][j] * t1797[i][k]);
+                    t1846[j][k] += t1845;
+                    const eos_real t1847 = carry->t820[i][j] * (carry->t718_g[i][j] * t1798[i][k]);
+                    t1848[j][k] += t1847;
+                    const eos_real t1849 = carry->t820[i][j] * (carry->t718_g[i][j] * t1799[i][k]);
+                    t1850[j][k] += t1849;
+                    const eos_real t1851 = carry->t820[i][j] * (carry->t718_g[i][j] * t1800[i][k]);
+                    t1852[j][k] += t1851;
+                    const eos_real t1853 = carry->t820[i][j] * (carry->t718_g[i][j] * t1801[i][k]);
+                    t1854[j][k] += t1853;
+                    const eos_real t1855 = carry->t820[i][j] * (carry->t718_g[i][j] * t1802[i][k]);
+                    t1856[j][k] += t1855;
+                    const eos_real t1857 = carry->t820[i][j] * (carry->t718_g[i][j] * t1803[i][k]);
+                    t1858[j][k] += t1857;
+                    const eos_real t1859 = carry->t820[i][j] * (carry->t718_g[i][j] * t1804[i][k]);
+                    t1860[j][k] += t1859;
+                    const eos_real t1861 = carry->t828[i][j] * (carry->t718_g[j][i] * t1793[i][k]);
+                    t1862[j][k] += t1861;
+                    const eos_real t1863 = carry->t828[i][j] * (carry->t718_g[j][i] * t1794[i][k]);
+                    t1864[j][k] += t1863;
+                    const eos_real t1865 = carry->t828[i][j] * (carry->t718_g[j][i] * t1795[i][k]);
+                    t1866[j][k] += t1865;
+                    const eos_real t1867 = carry->t828[i][j] * (carry->t718_g[j][i] * t1796[i][k]);
+                    t1868[j][k] += t1867;
+                    const eos_real t1869 = carry->t828[i][j] * (carry->t718_g[j][i] * t1789[i][k]);
+                    t1870[j][k] += t1869;
+                    const eos_real t1871 = carry->t828[i][j] * (carry->t718_g[j][i] * t1790[i][k]);
+                    t1872[j][k] += t1871;
+                    const eos_real t1873 = carry->t828[i][j] * (carry->t718_g[j][i] * t1791[i][k]);
+                    t1874[j][k] += t1873;
+                    const eos_real t1875 = carry->t828[i][j] * (carry->t718_g[j][i] * t1792[i][k]);
+                    t1876[j][k] += t1875;
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1879[i][j] = eos_splat(0.0);
+                t1877[i][j] = carry->t447 * t1824[i][j];
+                t1878[i][j] = carry->t447 * t1826[i][j];
+                t1879[i][j] = carry->t447 * t1830[i][j];
+                t1880[i][j] = carry->t447 * t1832[i][j];
+                t1881[i][j] = carry->t447 * t1836[i][j];
+                t1882[i][j] = carry->t447 * t1838[i][j];
+                t1883[i][j] = carry->t447 * t1842[i][j];
+                t1884[i][j] = carry->t447 * t1844[i][j];
+                t1885[i][j] = rho * t1846[i][j];
+                t1886[i][j] = rho * t1848[i][j];
+                t1887[i][j] = carry->t704 * t1850[i][j];
+                t1888[i][j] = carry->t704 * t1852[i][j];
+                t1889[i][j] = t1231[j][i] - t1674[i][j] - t1675[i][j] + 3.1531855284166083e-07 * t1506[i][j] + t1507[i][j] + t1508[i][j] + 3.1531855284166083e-07 * t1509[i][j] + t1510[i][j] + 3.1531855284166083e-07 * t1511[i][j] + rho * t1854[i][j] + rho * t1856[i][j] + t1741[i][j] - t1739[i][j] - t1740[i][j] - carry->t704 * t1858[i][j] - carry->t704 * t1860[i][j];
+                t1890[i][j] = rho * t1862[i][j];
+                t1891[i][j] = rho * t1864[i][j];
+                t1892[i][j] = carry->t704 * t1866[i][j];
+                t1893[i][j] = carry->t704 * t1868[i][j];
+                t1894[i][j] = t1246[j][i] - t1688[i][j] - t1689[i][j] + 3.1531855284166083e-07 * t1512[i][j] + t1513[i][j] + t1514[i][j] + 3.1531855284166083e-07 * t1515[i][j] + t1516[i][j] + 3.1531855284166083e-07 * t1517[i][j] + rho * t1870[i][j] + rho * t1872[i][j] + t1748[i][j] - t1746[i][j] - t1747[i][j] - carry->t704 * t1874[i][j] - carry->t704 * t1876[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1880[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1895[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1882[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1896[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1884[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1897[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1886[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1898[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1888[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
+                        t1895[i][j][l] += t1079[k][j] * t1775[i][k][l];
+                        t1896[i][j][l] += t1083[k][j] * t1776[i][k][l];
+                        t1897[i][j][l] += t1081[k][j] * t1775[i][k][l];
+                        t1898[i][j][l] += t1085[k][j] * t1776[i][k][l];
+                    }
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1890[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1899[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1892[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1900[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1894[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1901[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1896[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1902[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1898[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1903[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1900[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1904[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1902[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1905[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1904[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1906[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1906[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
+                        t1899[i][j][l] += t1079[i][k] * t1895[k][j][l];
+                        t1900[i][j][l] += t1081[i][k] * t1896[k][j][l];
+                        t1901[i][j][l] += t1079[i][k] * t1897[k][j][l];
+                        t1902[i][j][l] += t1081[i][k] * t1898[k][j][l];
+                        t1903[i][j][l] += t1083[i][k] * t1897[k][j][l];
+                        t1904[i][j][l] += t1085[i][k] * t1898[k][j][l];
+                        t1905[i][j][l] += t1083[i][k] * t1895[k][j][l];
+                        t1906[i][j][l] += t1085[i][k] * t1896[k][j][l];
+                    }
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1907[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8199,7 +8360,17 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1909[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1910[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1911[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8209,7 +8380,17 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1913[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1914[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1915[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8219,198 +8400,98 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1861[j][k] += t1809[i][k] * carry->t845[i][j];
-                    t1862[j][k] += t1810[i][k] * carry->t845[i][j];
-                    const eos_real t1863 = carry->t826[i][j] * (carry->t721_g[i][j] * t1812[i][k]);
-                    t1864[j][k] += t1863;
-                    const eos_real t1865 = carry->t826[i][j] * (carry->t721_g[i][j] * t1814[i][k]);
-                    t1866[j][k] += t1865;
-                    t1867[j][k] += t1815[i][k] * carry->t845[i][j];
-                    t1868[j][k] += t1816[i][k] * carry->t845[i][j];
-                    const eos_real t1869 = carry->t826[i][j] * (carry->t721_g[i][j] * t1818[i][k]);
-                    t1870[j][k] += t1869;
-                    const eos_real t1871 = carry->t826[i][j] * (carry->t721_g[i][j] * t1820[i][k]);
-                    t1872[j][k] += t1871;
-                    t1873[j][k] += t1803[i][k] * carry->t852[i][j];
-                    t1874[j][k] += t1804[i][k] * carry->t852[i][j];
-                    const eos_real t1875 = carry->t834[i][j] * (carry->t721_g[j][i] * t1806[i][k]);
-                    t1876[j][k] += t1875;
-                    const eos_real t1877 = carry->t834[i][j] * (carry->t721_g[j][i] * t1808[i][k]);
-                    t1878[j][k] += t1877;
-                    t1879[j][k] += t1795[i][k] * carry->t852[i][j];
-                    t1880[j][k] += t1796[i][k] * carry->t852[i][j];
-                    const eos_real t1881 = carry->t834[i][j] * (carry->t721_g[j][i] * t1798[i][k]);
-                    t1882[j][k] += t1881;
-                    const eos_real t1883 = carry->t834[i][j] * (carry->t721_g[j][i] * t1800[i][k]);
-                    t1884[j][k] += t1883;
-                    const eos_real t1885 = carry->t826[i][j] * (carry->t721_g[i][j] * t1833[i][k]);
-                    t1886[j][k] += t1885;
-                    const eos_real t1887 = carry->t826[i][j] * (carry->t721_g[i][j] * t1834[i][k]);
-                    t1888[j][k] += t1887;
-                    const eos_real t1889 = carry->t826[i][j] * (carry->t721_g[i][j] * t1836[i][k]);
-                    t1890[j][k] += t1889;
-                    const eos_real t1891 = carry->t826[i][j] * (carry->t721_g[i][j] * t1838[i][k]);
-                    t1892[j][k] += t1891;
-                    const eos_real t1893 = carry->t826[i][j] * (carry->t721_g[i][j] * t1839[i][k]);
-                    t1894[j][k] += t1893;
-                    const eos_real t1895 = carry->t826[i][j] * (carry->t721_g[i][j] * t1840[i][k]);
-                    t1896[j][k] += t1895;
-                    const eos_real t1897 = carry->t826[i][j] * (carry->t721_g[i][j] * t1842[i][k]);
-                    t1898[j][k] += t1897;
-                    const eos_real t1899 = carry->t826[i][j] * (carry->t721_g[i][j] * t1844[i][k]);
-                    t1900[j][k] += t1899;
-                    const eos_real t1901 = carry->t834[i][j] * (carry->t721_g[j][i] * t1827[i][k]);
-                    t1902[j][k] += t1901;
-                    const eos_real t1903 = carry->t834[i][j] * (carry->t721_g[j][i] * t1828[i][k]);
-                    t1904[j][k] += t1903;
-                    const eos_real t1905 = carry->t834[i][j] * (carry->t721_g[j][i] * t1830[i][k]);
-                    t1906[j][k] += t1905;
-                    const eos_real t1907 = carry->t834[i][j] * (carry->t721_g[j][i] * t1832[i][k]);
-                    t1908[j][k] += t1907;
-                    const eos_real t1909 = carry->t834[i][j] * (carry->t721_g[j][i] * t1821[i][k]);
-                    t1910[j][k] += t1909;
-                    const eos_real t1911 = carry->t834[i][j] * (carry->t721_g[j][i] * t1822[i][k]);
-                    t1912[j][k] += t1911;
-                    const eos_real t1913 = carry->t834[i][j] * (carry->t721_g[j][i] * t1824[i][k]);
-                    t1914[j][k] += t1913;
-                    const eos_real t1915 = carry->t834[i][j] * (carry->t721_g[j][i] * t1826[i][k]);
-                    t1916[j][k] += t1915;
-                }
+                t1917[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1917[i][j] = carry->t449 * t1864[i][j];
-                t1918[i][j] = carry->t449 * t1866[i][j];
-                t1919[i][j] = carry->t449 * t1870[i][j];
-                t1920[i][j] = carry->t449 * t1872[i][j];
-                t1921[i][j] = carry->t449 * t1876[i][j];
-                t1922[i][j] = carry->t449 * t1878[i][j];
-                t1923[i][j] = carry->t449 * t1882[i][j];
-                t1924[i][j] = carry->t449 * t1884[i][j];
-                t1925[i][j] = rho * t1886[i][j];
-                t1926[i][j] = rho * t1888[i][j];
-                t1927[i][j] = carry->t707 * t1890[i][j];
-                t1928[i][j] = carry->t707 * t1892[i][j];
-                t1929[i][j] = carry->t1236[j][i] - t1698[i][j] - t1699[i][j] + 3.1531855284166083e-07 * t1530[i][j] + t1531[i][j] + t1532[i][j] + 3.1531855284166083e-07 * t1533[i][j] + t1534[i][j] + 3.1531855284166083e-07 * t1535[i][j] + rho * t1894[i][j] + rho * t1896[i][j] + t1765[i][j] - t1763[i][j] - t1764[i][j] - carry->t707 * t1898[i][j] - carry->t707 * t1900[i][j];
-                t1930[i][j] = rho * t1902[i][j];
-                t1931[i][j] = rho * t1904[i][j];
-                t1932[i][j] = carry->t707 * t1906[i][j];
-                t1933[i][j] = carry->t707 * t1908[i][j];
-                t1934[i][j] = carry->t1251[j][i] - t1712[i][j] - t1713[i][j] + 3.1531855284166083e-07 * t1536[i][j] + t1537[i][j] + t1538[i][j] + 3.1531855284166083e-07 * t1539[i][j] + t1540[i][j] + 3.1531855284166083e-07 * t1541[i][j] + rho * t1910[i][j] + rho * t1912[i][j] + t1772[i][j] - t1770[i][j] - t1771[i][j] - carry->t707 * t1914[i][j] - carry->t707 * t1916[i][j];
+                t1918[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1919[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1920[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1921[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1922[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1935[i][j][k] = eos_splat(0.0);
+                    t1907[j][k] += carry->t892[i] * t1899[j][i][k];
+                    t1908[j][k] += carry->t892[i] * t1900[j][i][k];
+                    t1909[j][k] += carry->t894[i] * t1901[j][i][k];
+                    t1910[j][k] += carry->t894[i] * t1902[j][i][k];
+                    t1911[j][k] += carry->t894[i] * t1903[j][i][k];
+                    t1912[j][k] += carry->t894[i] * t1904[j][i][k];
+                    t1913[j][k] += carry->t892[i] * t1905[j][i][k];
+                    t1914[j][k] += carry->t892[i] * t1906[j][i][k];
+                    t1915[j][k] += carry->t895[i] * t1899[j][i][k];
+                    t1916[j][k] += carry->t895[i] * t1900[j][i][k];
+                    t1917[j][k] += carry->t896[i] * t1901[j][i][k];
+                    t1918[j][k] += carry->t896[i] * t1902[j][i][k];
+                    t1919[j][k] += carry->t895[i] * t1905[j][i][k];
+                    t1920[j][k] += carry->t895[i] * t1906[j][i][k];
+                    t1921[j][k] += carry->t896[i] * t1903[j][i][k];
+                    t1922[j][k] += carry->t896[i] * t1904[j][i][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1936[i][j][k] = eos_splat(0.0);
-                }
+                const eos_real t1923 = t1907[i][j] + t1908[i][j] - t1771[i][j] - t1772[i][j] + t1587[i][j] + 3.1531855284166083e-07 * t1332[i][j] + t1333[i][j] + 3.1531855284166083e-07 * t1334[i][j] + t1335[i][j] + t1336[i][j] + t1588[i][j] - t1805[i][j] - t1806[i][j];
+                const eos_real t1924 = t1909[i][j] + t1910[i][j] - t1777[i][j] - t1778[i][j] + t1593[i][j] + 3.1531855284166083e-07 * t1337[i][j] + t1338[i][j] + 3.1531855284166083e-07 * t1339[i][j] + t1340[i][j] + t1341[i][j] + t1594[i][j] - t1807[i][j] - t1808[i][j];
+                t1925[i][j] = t1923 + t1924;
+                t1926[i][j] = carry->t764_XB[i] * t1925[i][j] - t1595[i][j];
+                t1927[i][j] = carry->t881[i] * t1926[i][j] + t1730[i][j];
+                const eos_real t1928 = t1913[i][j] + t1914[i][j] - t1785[i][j] - t1786[i][j] + t1597[i][j] + 3.1531855284166083e-07 * t1360[i][j] + t1361[i][j] + 3.1531855284166083e-07 * t1362[i][j] + t1363[i][j] + t1364[i][j] + t1598[i][j] - t1809[i][j] - t1810[i][j];
+                const eos_real t1929 = t1911[i][j] + t1912[i][j] - t1781[i][j] - t1782[i][j] + t1599[i][j] + 3.1531855284166083e-07 * t1365[i][j] + t1366[i][j] + 3.1531855284166083e-07 * t1367[i][j] + t1368[i][j] + t1369[i][j] + t1600[i][j] - t1811[i][j] - t1812[i][j];
+                t1930[i][j] = t1928 + t1929;
+                t1931[i][j] = carry->t766_XA[i] * t1930[i][j] - t1601[i][j];
+                t1932[i][j] = carry->t884[i] * t1931[i][j] + t1735[i][j];
+                const eos_real t1933 = t1915[i][j] + t1916[i][j] - t1789[i][j] - t1790[i][j] + t1603[i][j] + t1604[i][j] + 3.1531855284166083e-07 * t1389[i][j] + t1390[i][j] + 3.1531855284166083e-07 * t1391[i][j] + 3.1531855284166083e-07 * t1392[i][j] + t1393[i][j] + t1394[i][j] + t1813[i][j] + t1814[i][j] - t1605[i][j];
+                const eos_real t1934 = t1917[i][j] + t1918[i][j] - t1793[i][j] - t1794[i][j] + t1606[i][j] + t1607[i][j] + 3.1531855284166083e-07 * t1395[i][j] + t1396[i][j] + 3.1531855284166083e-07 * t1397[i][j] + 3.1531855284166083e-07 * t1398[i][j] + t1399[i][j] + t1400[i][j] + t1815[i][j] + t1816[i][j] - t1608[i][j];
+                t1935[i][j] = rho * t1933 + rho * t1934;
+                t1936[i][j] = carry->t764_XB[i] * t1935[i][j] - t1609[i][j];
+                t1937[i][j] = carry->t881[i] * t1936[i][j] + t1742[i][j];
+                const eos_real t1938 = t1919[i][j] + t1920[i][j] - t1801[i][j] - t1802[i][j] + t1611[i][j] + t1612[i][j] + 3.1531855284166083e-07 * t1419[i][j] + t1420[i][j] + 3.1531855284166083e-07 * t1421[i][j] + 3.1531855284166083e-07 * t1422[i][j] + t1423[i][j] + t1424[i][j] + t1817[i][j] + t1818[i][j] - t1613[i][j];
+                const eos_real t1939 = t1921[i][j] + t1922[i][j] - t1797[i][j] - t1798[i][j] + t1614[i][j] + t1615[i][j] + 3.1531855284166083e-07 * t1425[i][j] + t1426[i][j] + 3.1531855284166083e-07 * t1427[i][j] + 3.1531855284166083e-07 * t1428[i][j] + t1429[i][j] + t1430[i][j] + t1819[i][j] + t1820[i][j] - t1616[i][j];
+                t1940[i][j] = rho * t1938 + rho * t1939;
+                t1941[i][j] = carry->t766_XA[i] * t1940[i][j] - t1617[i][j];
+                t1942[i][j] = carry->t884[i] * t1941[i][j] + t1749[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1937[i][j][k] = eos_splat(0.0);
-                }
+                t1943[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1938[i][j][k] = eos_splat(0.0);
-                }
+                t1944[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1935[i][j][l] += carry->t1084[k][j] * t1801[i][k][l];
-                        t1936[i][j][l] += carry->t1088[k][j] * t1802[i][k][l];
-                        t1937[i][j][l] += carry->t1086[k][j] * t1801[i][k][l];
-                        t1938[i][j][l] += carry->t1090[k][j] * t1802[i][k][l];
-                    }
-                }
+                t1945[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1939[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1940[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1941[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1942[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1943[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1944[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1945[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1946[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1939[i][j][l] += carry->t1084[i][k] * t1935[k][j][l];
-                        t1940[i][j][l] += carry->t1086[i][k] * t1936[k][j][l];
-                        t1941[i][j][l] += carry->t1084[i][k] * t1937[k][j][l];
-                        t1942[i][j][l] += carry->t1086[i][k] * t1938[k][j][l];
-                        t1943[i][j][l] += carry->t1088[i][k] * t1937[k][j][l];
-                        t1944[i][j][l] += carry->t1090[i][k] * t1938[k][j][l];
-                        t1945[i][j][l] += carry->t1088[i][k] * t1935[k][j][l];
-                        t1946[i][j][l] += carry->t1090[i][k] * t1936[k][j][l];
-                    }
-                }
+                t1946[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8435,17 +8516,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1951[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1952[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1953[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8455,17 +8526,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1955[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1956[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1957[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8475,17 +8536,7 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1959[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1960[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1961[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8495,198 +8546,82 @@ EOS_KERNEL void eos_hessian_at_density_part3(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1947[j][k] += carry->t898[i] * t1939[j][i][k];
-                    t1948[j][k] += carry->t898[i] * t1940[j][i][k];
-                    t1949[j][k] += carry->t900[i] * t1941[j][i][k];
-                    t1950[j][k] += carry->t900[i] * t1942[j][i][k];
-                    t1951[j][k] += carry->t900[i] * t1943[j][i][k];
-                    t1952[j][k] += carry->t900[i] * t1944[j][i][k];
-                    t1953[j][k] += carry->t898[i] * t1945[j][i][k];
-                    t1954[j][k] += carry->t898[i] * t1946[j][i][k];
-                    t1955[j][k] += carry->t901[i] * t1939[j][i][k];
-                    t1956[j][k] += carry->t901[i] * t1940[j][i][k];
-                    t1957[j][k] += carry->t902[i] * t1941[j][i][k];
-                    t1958[j][k] += carry->t902[i] * t1942[j][i][k];
-                    t1959[j][k] += carry->t901[i] * t1945[j][i][k];
-                    t1960[j][k] += carry->t901[i] * t1946[j][i][k];
-                    t1961[j][k] += carry->t902[i] * t1943[j][i][k];
-                    t1962[j][k] += carry->t902[i] * t1944[j][i][k];
-                }
+                t1964[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1963 = t1947[i][j] + t1948[i][j] - t1795[i][j] - t1796[i][j] + t1611[i][j] + 3.1531855284166083e-07 * carry->t1354[i][j] + carry->t1355[i][j] + 3.1531855284166083e-07 * carry->t1356[i][j] + carry->t1357[i][j] + carry->t1358[i][j] + t1612[i][j] - t1845[i][j] - t1846[i][j];
-                const eos_real t1964 = t1949[i][j] + t1950[i][j] - t1803[i][j] - t1804[i][j] + t1617[i][j] + 3.1531855284166083e-07 * carry->t1359[i][j] + carry->t1360[i][j] + 3.1531855284166083e-07 * carry->t1361[i][j] + carry->t1362[i][j] + carry->t1363[i][j] + t1618[i][j] - t1847[i][j] - t1848[i][j];
-                t1965[i][j] = t1963 + t1964;
-                t1966[i][j] = carry->t770_XB[i] * t1965[i][j] - t1619[i][j];
-                t1967[i][j] = carry->t887[i] * t1966[i][j] + t1754[i][j];
-                const eos_real t1968 = t1953[i][j] + t1954[i][j] - t1815[i][j] - t1816[i][j] + t1621[i][j] + 3.1531855284166083e-07 * t1382[i][j] + t1383[i][j] + 3.1531855284166083e-07 * t1384[i][j] + t1385[i][j] + t1386[i][j] + t1622[i][j] - t1849[i][j] - t1850[i][j];
-                const eos_real t1969 = t1951[i][j] + t1952[i][j] - t1809[i][j] - t1810[i][j] + t1623[i][j] + 3.1531855284166083e-07 * t1387[i][j] + t1388[i][j] + 3.1531855284166083e-07 * t1389[i][j] + t1390[i][j] + t1391[i][j] + t1624[i][j] - t1851[i][j] - t1852[i][j];
-                t1970[i][j] = t1968 + t1969;
-                t1971[i][j] = carry->t772_XA[i] * t1970[i][j] - t1625[i][j];
-                t1972[i][j] = carry->t890[i] * t1971[i][j] + t1759[i][j];
-                const eos_real t1973 = t1955[i][j] + t1956[i][j] - t1821[i][j] - t1822[i][j] + t1627[i][j] + t1628[i][j] + 3.1531855284166083e-07 * t1411[i][j] + t1412[i][j] + 3.1531855284166083e-07 * t1413[i][j] + 3.1531855284166083e-07 * t1414[i][j] + t1415[i][j] + t1416[i][j] + t1853[i][j] + t1854[i][j] - t1629[i][j];
-                const eos_real t1974 = t1957[i][j] + t1958[i][j] - t1827[i][j] - t1828[i][j] + t1630[i][j] + t1631[i][j] + 3.1531855284166083e-07 * t1417[i][j] + t1418[i][j] + 3.1531855284166083e-07 * t1419[i][j] + 3.1531855284166083e-07 * t1420[i][j] + t1421[i][j] + t1422[i][j] + t1855[i][j] + t1856[i][j] - t1632[i][j];
-                t1975[i][j] = rho * t1973 + rho * t1974;
-                t1976[i][j] = carry->t770_XB[i] * t1975[i][j] - t1633[i][j];
-                t1977[i][j] = carry->t887[i] * t1976[i][j] + t1766[i][j];
-                const eos_real t1978 = t1959[i][j] + t1960[i][j] - t1839[i][j] - t1840[i][j] + t1635[i][j] + t1636[i][j] + 3.1531855284166083e-07 * t1441[i][j] + t1442[i][j] + 3.1531855284166083e-07 * t1443[i][j] + 3.1531855284166083e-07 * t1444[i][j] + t1445[i][j] + t1446[i][j] + t1857[i][j] + t1858[i][j] - t1637[i][j];
-                const eos_real t1979 = t1961[i][j] + t1962[i][j] - t1833[i][j] - t1834[i][j] + t1638[i][j] + t1639[i][j] + 3.1531855284166083e-07 * t1447[i][j] + t1448[i][j] + 3.1531855284166083e-07 * t1449[i][j] + 3.1531855284166083e-07 * t1450[i][j] + t1451[i][j] + t1452[i][j] + t1859[i][j] + t1860[i][j] - t1640[i][j];
-                t1980[i][j] = rho * t1978 + rho * t1979;
-                t1981[i][j] = carry->t772_XA[i] * t1980[i][j] - t1641[i][j];
-                t1982[i][j] = carry->t890[i] * t1981[i][j] + t1773[i][j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1983[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1984[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1985[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1986[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1987[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1988[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1989[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1990[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1992[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1994[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1996[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1998[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2000[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2002[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2004[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2006[i][j] = eos_splat(0.0);
+                t1966[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1983[j][k] += t1951[i][k] * carry->t845[i][j];
-                    t1984[j][k] += t1952[i][k] * carry->t845[i][j];
-                    t1985[j][k] += t1953[i][k] * carry->t845[i][j];
-                    t1986[j][k] += t1954[i][k] * carry->t845[i][j];
-                    t1987[j][k] += t1949[i][k] * carry->t852[i][j];
-                    t1988[j][k] += t1950[i][k] * carry->t852[i][j];
-                    t1989[j][k] += t1947[i][k] * carry->t852[i][j];
-                    t1990[j][k] += t1948[i][k] * carry->t852[i][j];
-                    const eos_real t1991 = carry->t826[i][j] * (carry->t721_g[i][j] * t1959[i][k]);
-                    t1992[j][k] += t1991;
-                    const eos_real t1993 = carry->t826[i][j] * (carry->t721_g[i][j] * t1960[i][k]);
-                    t1994[j][k] += t1993;
-                    const eos_real t1995 = carry->t826[i][j] * (carry->t721_g[i][j] * t1961[i][k]);
-                    t1996[j][k] += t1995;
-                    const eos_real t1997 = carry->t826[i][j] * (carry->t721_g[i][j] * t1962[i][k]);
-                    t1998[j][k] += t1997;
-                    const eos_real t1999 = carry->t834[i][j] * (carry->t721_g[j][i] * t1955[i][k]);
-                    t2000[j][k] += t1999;
-                    const eos_real t2001 = carry->t834[i][j] * (carry->t721_g[j][i] * t1956[i][k]);
-                    t2002[j][k] += t2001;
-                    const eos_real t2003 = carry->t834[i][j] * (carry->t721_g[j][i] * t1957[i][k]);
-                    t2004[j][k] += t2003;
-                    const eos_real t2005 = carry->t834[i][j] * (carry->t721_g[j][i] * t1958[i][k]);
-                    t2006[j][k] += t2005;
+                    t1943[j][k] += t1911[i][k] * carry->t839[i][j];
+                    t1944[j][k] += t1912[i][k] * carry->t839[i][j];
+                    t1945[j][k] += t1913[i][k] * carry->t839[i][j];
+                    t1946[j][k] += t1914[i][k] * carry->t839[i][j];
+                    t1947[j][k] += t1909[i][k] * carry->t846[i][j];
+                    t1948[j][k] += t1910[i][k] * carry->t846[i][j];
+                    t1949[j][k] += t1907[i][k] * carry->t846[i][j];
+                    t1950[j][k] += t1908[i][k] * carry->t846[i][j];
+                    const eos_real t1951 = carry->t820[i][j] * (carry->t718_g[i][j] * t1919[i][k]);
+                    t1952[j][k] += t1951;
+                    const eos_real t1953 = carry->t820[i][j] * (carry->t718_g[i][j] * t1920[i][k]);
+                    t1954[j][k] += t1953;
+                    const eos_real t1955 = carry->t820[i][j] * (carry->t718_g[i][j] * t1921[i][k]);
+                    t1956[j][k] += t1955;
+                    const eos_real t1957 = carry->t820[i][j] * (carry->t718_g[i][j] * t1922[i][k]);
+                    t1958[j][k] += t1957;
+                    const eos_real t1959 = carry->t828[i][j] * (carry->t718_g[j][i] * t1915[i][k]);
+                    t1960[j][k] += t1959;
+                    const eos_real t1961 = carry->t828[i][j] * (carry->t718_g[j][i] * t1916[i][k]);
+                    t1962[j][k] += t1961;
+                    const eos_real t1963 = carry->t828[i][j] * (carry->t718_g[j][i] * t1917[i][k]);
+                    t1964[j][k] += t1963;
+                    const eos_real t1965 = carry->t828[i][j] * (carry->t718_g[j][i] * t1918[i][k]);
+                    t1966[j][k] += t1965;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t2017[i] = eos_splat(0.0);
+            t1977[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t2026[i] = eos_splat(0.0);
+            t1986[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t2007 = carry->t1202[j][i] + t1867[i][j] + t1868[i][j] - t1672[i][j] - t1673[i][j] - t1985[i][j] - t1986[i][j] + 3.1531855284166083e-07 * t1520[i][j] + t1521[i][j] + t1522[i][j] + 3.1531855284166083e-07 * t1523[i][j] + t1524[i][j] + t1919[i][j] + t1920[i][j] - t1752[i][j] - t1753[i][j];
-                const eos_real t2008 = t1983[i][j] + t1984[i][j] - t1861[i][j] - t1862[i][j] - t2007 + t1750[i][j] + t1751[i][j] - t1917[i][j] - t1918[i][j];
-                const eos_real t2009 = carry->t770_XB[i] * (t1748[i][j] - rho * t2008);
-                const eos_real t2010 = t1965[i][j] + 0.5 * (t2009 - t1620[i][j] - t1967[i][j]) - t1966[i][j];
-                const eos_real t2011 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t2010;
-                const eos_real t2012 = carry->t1219[j][i] + t1879[i][j] + t1880[i][j] - t1682[i][j] - t1683[i][j] - t1989[i][j] - t1990[i][j] + 3.1531855284166083e-07 * t1525[i][j] + t1526[i][j] + t1527[i][j] + 3.1531855284166083e-07 * t1528[i][j] + t1529[i][j] + t1923[i][j] + t1924[i][j] - t1757[i][j] - t1758[i][j];
-                const eos_real t2013 = t1987[i][j] + t1988[i][j] - t1873[i][j] - t1874[i][j] - t2012 + t1755[i][j] + t1756[i][j] - t1921[i][j] - t1922[i][j];
-                const eos_real t2014 = carry->t772_XA[i] * (t1745[i][j] - rho * t2013);
-                const eos_real t2015 = t1970[i][j] + 0.5 * (t2014 - t1626[i][j] - t1972[i][j]) - t1971[i][j];
-                const eos_real t2016 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t2015;
-                t2017[j] += work->x[i] * (t2011 + t2016) + t1410[i][j];
-                const eos_real t2018 = -t1929[i][j] + rho * t1992[i][j] + rho * t1994[i][j] + t1760[i][j] + t1761[i][j] + t1927[i][j] + t1928[i][j] + rho * t1996[i][j] + rho * t1998[i][j] - t1925[i][j] - t1926[i][j] - t1762[i][j];
-                const eos_real t2019 = carry->t770_XB[i] * (rho * t2018) + t1634[i][j];
-                const eos_real t2020 = t1975[i][j] - t1976[i][j] - 0.5 * (t2019 + t1977[i][j]);
-                const eos_real t2021 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t2020;
-                const eos_real t2022 = -t1934[i][j] + rho * t2000[i][j] + rho * t2002[i][j] + t1767[i][j] + t1768[i][j] + t1932[i][j] + t1933[i][j] + rho * t2004[i][j] + rho * t2006[i][j] - t1930[i][j] - t1931[i][j] - t1769[i][j];
-                const eos_real t2023 = carry->t772_XA[i] * (rho * t2022) + t1642[i][j];
-                const eos_real t2024 = t1980[i][j] - t1981[i][j] - 0.5 * (t2023 + t1982[i][j]);
-                const eos_real t2025 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t2024;
-                t2026[j] += work->x[i] * (t2021 + t2025) + t1471[i][j];
+                const eos_real t1967 = t1197[j][i] + t1827[i][j] + t1828[i][j] - t1648[i][j] - t1649[i][j] - t1945[i][j] - t1946[i][j] + 3.1531855284166083e-07 * t1496[i][j] + t1497[i][j] + t1498[i][j] + 3.1531855284166083e-07 * t1499[i][j] + t1500[i][j] + t1879[i][j] + t1880[i][j] - t1728[i][j] - t1729[i][j];
+                const eos_real t1968 = t1943[i][j] + t1944[i][j] - t1821[i][j] - t1822[i][j] - t1967 + t1726[i][j] + t1727[i][j] - t1877[i][j] - t1878[i][j];
+                const eos_real t1969 = carry->t764_XB[i] * (t1724[i][j] - rho * t1968);
+                const eos_real t1970 = t1925[i][j] + 0.5 * (t1969 - t1596[i][j] - t1927[i][j]) - t1926[i][j];
+                const eos_real t1971 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1970;
+                const eos_real t1972 = t1214[j][i] + t1839[i][j] + t1840[i][j] - t1658[i][j] - t1659[i][j] - t1949[i][j] - t1950[i][j] + 3.1531855284166083e-07 * t1501[i][j] + t1502[i][j] + t1503[i][j] + 3.1531855284166083e-07 * t1504[i][j] + t1505[i][j] + t1883[i][j] + t1884[i][j] - t1733[i][j] - t1734[i][j];
+                const eos_real t1973 = t1947[i][j] + t1948[i][j] - t1833[i][j] - t1834[i][j] - t1972 + t1731[i][j] + t1732[i][j] - t1881[i][j] - t1882[i][j];
+                const eos_real t1974 = carry->t766_XA[i] * (t1721[i][j] - rho * t1973);
+                const eos_real t1975 = t1930[i][j] + 0.5 * (t1974 - t1602[i][j] - t1932[i][j]) - t1931[i][j];
+                const eos_real t1976 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1975;
+                t1977[j] += work->x[i] * (t1971 + t1976) + t1388[i][j];
+                const eos_real t1978 = -t1889[i][j] + rho * t1952[i][j] + rho * t1954[i][j] + t1736[i][j] + t1737[i][j] + t1887[i][j] + t1888[i][j] + rho * t1956[i][j] + rho * t1958[i][j] - t1885[i][j] - t1886[i][j] - t1738[i][j];
+                const eos_real t1979 = carry->t764_XB[i] * (rho * t1978) + t1610[i][j];
+                const eos_real t1980 = t1935[i][j] - t1936[i][j] - 0.5 * (t1979 + t1937[i][j]);
+                const eos_real t1981 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1980;
+                const eos_real t1982 = -t1894[i][j] + rho * t1960[i][j] + rho * t1962[i][j] + t1743[i][j] + t1744[i][j] + t1892[i][j] + t1893[i][j] + rho * t1964[i][j] + rho * t1966[i][j] - t1890[i][j] - t1891[i][j] - t1745[i][j];
+                const eos_real t1983 = carry->t766_XA[i] * (rho * t1982) + t1618[i][j];
+                const eos_real t1984 = t1940[i][j] - t1941[i][j] - 0.5 * (t1983 + t1942[i][j]);
+                const eos_real t1985 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1984;
+                t1986[j] += work->x[i] * (t1981 + t1985) + t1449[i][j];
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t2027 = eos_select((eos_splat(model->constants.c45) != 0.0), -t2017[i], eos_splat(0.0));
-        const eos_real t2028 = carry->t645[i] + carry->t575[i] - t2027 - carry->t577[i];
-        out[6 + EOS_COMPONENTS + i] = -t2028;
-        const eos_real t2029 = eos_select((eos_splat(model->constants.c45) != 0.0), -t2026[i], eos_splat(0.0));
-        const eos_real t2030 = carry->t654[i] - t2029 - carry->t588[i] + carry->t594[i];
-        out[6 + 2 * EOS_COMPONENTS + i] = -t2030;
+        const eos_real t1987 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1977[i], eos_splat(0.0));
+        const eos_real t1988 = carry->t643[i] + carry->t573[i] - t1987 - carry->t575[i];
+        out[6 + EOS_COMPONENTS + i] = -t1988;
+        const eos_real t1989 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1986[i], eos_splat(0.0));
+        const eos_real t1990 = carry->t652[i] - t1989 - carry->t586[i] + carry->t592[i];
+        out[6 + 2 * EOS_COMPONENTS + i] = -t1990;
     }
 }
 
@@ -8697,5 +8632,4 @@ EOS_KERNEL void eos_hessian_at_density(
     eos_hessian_at_density_carry carry;
     eos_hessian_at_density_part1(model, work, rho, out, &carry);
     eos_hessian_at_density_part2(model, work, rho, out, &carry);
-    eos_hessian_at_density_part3(model, work, rho, out, &carry);
 }
