@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 import warnings
 from collections.abc import Sequence
@@ -60,7 +61,7 @@ class IdealGas:
             if mass <= 0:
                 raise InputError(f"molar_mass must be positive, not {mass} kg/mol")
 
-    @property
+    @functools.cached_property
     def vector(self) -> list[float]:
         """As ``c/pure/ideal_gas.h`` takes it."""
         given = self.cp if isinstance(self.cp, Sequence) else [self.cp or math.nan]

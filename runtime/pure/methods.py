@@ -73,6 +73,8 @@ class PureMethods(Helmholtz):
 
     def critical_point(self, x: ArrayLike | None = None, *, errors: Errors = "raise") -> State:
         """The critical point. Its cp, compressibility and expansivity are infinite."""
+        if x is None and (rows := self._one("pure_critical", 0.0, 0.0, 0, errors)):
+            return State(rows, self._ideal_gas, Status.OK, errors)
         placeholder = 0.0 if x is None else self._with_composition(0.0, x, "x")
         outcome = self._pure["pure_critical"](T=placeholder)._replace(arguments={})
         outcome.check(errors, self._explain_solver)

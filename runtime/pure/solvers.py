@@ -62,12 +62,14 @@ class Solvers(dict[str, Routine]):
             return self._metastable_range(point["T"])
         if status is Status.NOT_CONVERGED and np.isnan(Tc):
             return "the model has unstable states, but no critical point was found"
+        if status is Status.NOT_CONVERGED and abs(point.get("T", 0) / Tc - 1) < 1e-9:
+            return f"this close to Tc = {Tc:.12g} K, rounding hides the isotherm's loop"
         if status is not Status.OUT_OF_RANGE:
             return ""
         T, p = self._coldest_saturation(Tc)
         if point.get("T", np.inf) < T or (list(point) == ["p"] and point["p"] < p):
             return f"the model's coexistence curve ends at {T:.6g} K and {p:.4g} Pa"
-        if list(point) == ["T", "p"]:
+        if list(point) == ["T", "p"] and point["p"] > p:
             return "the isotherm ends, or turns unstable, before it reaches this pressure"
         return ""
 

@@ -42,7 +42,11 @@ _RESIDUAL = ("p", *_MOLAR)
 _ROWS = {name: row for row, name in enumerate([*UNITS, *(f"residual.{n}" for n in _RESIDUAL)])}
 _NEED_HEAT_CAPACITY = frozenset({*_MOLAR, "w", "joule_thomson"})
 _NEED_MOLAR_MASS = frozenset({"w", "molar_mass"})
-_WHY_NOT = {"w": "the state is unstable", "ln_phi": "the pressure is not positive"}
+_WHY_NOT = {
+    "w": "the state is unstable",
+    "ln_phi": "the pressure is not positive",
+    "joule_thomson": "it is 0/0 at zero density",
+}
 
 
 def state_width(components: int) -> int:

@@ -116,6 +116,16 @@ EOS_KERNEL eos_dome eos_coexist(eos_solver *solver, eos_real T, eos_mask wanted)
     return dome;
 }
 
+/* Coexistence for those who need the loop between the phases as well. */
+EOS_HELPER eos_dome eos_coexist_with_loop(eos_solver *solver, eos_real T)
+{
+    const double hottest = solver->fluid->critical_temperature / (1.0 + EOS_ASYMPTOTIC);
+    eos_dome dome = eos_coexist(solver, T, eos_splat(EOS_HAS_LOOP) > 0.0);
+    dome.status = EOS_HAS_LOOP ? eos_fail(dome.status, T > hottest, EOS_NOT_CONVERGED)
+                               : eos_splat(EOS_UNSUPPORTED);
+    return dome;
+}
+
 /* The table's view of the dome where T is below Tc. The doubt is infinite where it has none. */
 EOS_INLINE eos_estimate eos_estimate_dome(const eos_fluid *fluid, eos_real T)
 {
@@ -145,7 +155,7 @@ EOS_INLINE eos_estimate eos_estimate_dome(const eos_fluid *fluid, eos_real T)
 /* The secant's slope of ln p in theta, or the earlier one where the points are too close for it. */
 EOS_INLINE eos_real eos_secant(eos_real rise, eos_real run, eos_real earlier)
 {
-    return eos_select((eos_abs(rise) > 1e-9) & (rise * run < 0.0), rise / run, earlier);
+    return eos_select((eos_abs(rise) > 1e-9) & eos_is_positive(-rise * run), rise / run, earlier);
 }
 
 /* Coexistence at p, by secants in theta, of which ln p is nearly a linear function. */
@@ -177,7 +187,7 @@ EOS_KERNEL eos_dome eos_coexist_at_pressure(eos_solver *solver, eos_real p, eos_
     eos_dome dome = {start, p, start, start, start, status};
     while (eos_any(search.active)) {
         const eos_dome trial = eos_coexist(solver, search.x, search.active);
-        const eos_real f = eos_select(trial.status == 0.0, eos_log(trial.p / p), eos_splat(EOS_NAN));
+        const eos_real f = eos_log(eos_select(trial.status == 0.0, trial.p / p, eos_splat(EOS_NAN)));
         eos_merge_dome(&dome, search.active, &trial);
         theta = (Tc - search.x) / search.x;
         slope = eos_secant(f - last_f, theta - last_theta, slope);
@@ -185,7 +195,8 @@ EOS_KERNEL eos_dome eos_coexist_at_pressure(eos_solver *solver, eos_real p, eos_
         const eos_real change = -f / slope;
         eos_search_step_temperature(&search, f, -search.x * change / (1.0 + theta + change));
     }
-    dome.p = p;
     dome.status = eos_first_failure(search.status, dome.status);
+    dome.status = eos_fail(dome.status, eos_not(eos_abs(dome.p - p) < 1e-7 * p), EOS_NOT_CONVERGED);
+    dome.p = p;
     return dome;
 }

@@ -9,15 +9,15 @@
 
 /* For 8 temperatures, the least D among some densities and where it is. D is NaN if the model has
  * no value. The densities end well short of the maximum, near which many models have false loops. */
-static void eos_softest_states(const eos_model *model, eos_isotherm_work *work, const double *T,
-                               double *D, double *rho)
+static void eos_softest_states(const eos_model *model, eos_isotherm_work *work, double window,
+                               const double *T, double *D, double *rho)
 {
     static const double fractions[] = {0.002, 0.006, 0.015, 0.035, 0.07, 0.12, 0.19, 0.28, 0.4, 0.55};
     for (int n = 0; n < 8; n += EOS_LANES) {
         eos_real least = eos_splat(EOS_INFINITY), where = least;
         eos_isotherm_at_temperature(model, work, eos_load(T + n, 1, EOS_LANES));
         for (size_t k = 0; k < sizeof fractions / sizeof *fractions; ++k) {
-            const eos_real density = fractions[k] * work->max_density;
+            const eos_real density = window * fractions[k] * work->max_density;
             const eos_real value = eos_isotherm_at(model, work, density).D;
             where = eos_select(value < least, density, where);
             least = eos_min(least, value);
@@ -30,8 +30,8 @@ static void eos_softest_states(const eos_model *model, eos_isotherm_work *work, 
 
 /* The hottest unstable state below a stable temperature, among `count` that fall from *T by `ratio`.
  * Some models are unstable again when very hot, and many have artefacts when very cold. */
-static int eos_first_unstable(const eos_model *model, eos_isotherm_work *work, double ratio,
-                              int count, int was_stable, double *T, double *rho)
+static int eos_first_unstable(const eos_model *model, eos_isotherm_work *work, double window,
+                              double ratio, int count, int was_stable, double *T, double *rho)
 {
     double next = *T;
     int status = EOS_NO_CRITICAL_POINT;
@@ -39,7 +39,7 @@ static int eos_first_unstable(const eos_model *model, eos_isotherm_work *work, d
         double temperatures[8], D[8], densities[8];
         for (int n = 0; n < 8; ++n)
             temperatures[n] = next *= ratio;
-        eos_softest_states(model, work, temperatures, D, densities);
+        eos_softest_states(model, work, window, temperatures, D, densities);
         for (int n = 0; n < 8; ++n) {
             if (D[n] < 0.0 && was_stable)
                 return *T = temperatures[n], *rho = densities[n], EOS_OK;
@@ -100,16 +100,15 @@ static int eos_still_unstable(const eos_model *model, eos_isotherm_work *work, d
     return least < -1e-9;
 }
 
-/* EOS_NO_CRITICAL_POINT means that no state is unstable, so that there is only ever one phase. */
-static int eos_find_critical_point(const eos_model *model, eos_isotherm_work *work, double *T,
-                                   double *rho)
+static int eos_find_in_window(const eos_model *model, eos_isotherm_work *work, double window,
+                              double *T, double *rho)
 {
     *T = EOS_HOTTEST;
-    int status = eos_first_unstable(model, work, 0.5, EOS_HALVINGS, 0, T, rho);
+    int status = eos_first_unstable(model, work, window, 0.5, EOS_HALVINGS, 0, T, rho);
     if (status)
         return status;
     double finer = 2.0 * *T;
-    if (!eos_first_unstable(model, work, 0.92, 8, 1, &finer, rho))
+    if (!eos_first_unstable(model, work, window, 0.92, 8, 1, &finer, rho))
         *T = finer;
     for (int attempt = 0; attempt < 4; ++attempt) {
         status = eos_settle_critical_point(model, work, T, rho);
@@ -117,6 +116,22 @@ static int eos_find_critical_point(const eos_model *model, eos_isotherm_work *wo
             return status;
     }
     return EOS_NOT_CONVERGED;
+}
+
+/* EOS_NO_CRITICAL_POINT means that no state is unstable, so that there is only ever one phase. */
+static int eos_find_critical_point(const eos_model *model, eos_isotherm_work *work, double *T,
+                                   double *rho)
+{
+    int failure = EOS_NO_CRITICAL_POINT;
+    /* A polymer's lies at a far lower density; what it has in the usual range is under tension. */
+    for (double window = 1.0; window > 1e-7; window *= 0.01) {
+        const int status = eos_find_in_window(model, work, window, T, rho);
+        if (!status && eos_first(eos_isotherm_at(model, work, eos_splat(*rho)).P) > 0.0)
+            return EOS_OK;
+        if (status != EOS_NO_CRITICAL_POINT)
+            failure = EOS_NOT_CONVERGED;
+    }
+    return failure;
 }
 
 #endif

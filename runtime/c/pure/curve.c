@@ -107,6 +107,29 @@ static eos_dome eos_solve_node(eos_solver *solver, double T, double *y)
     return dome;
 }
 
+/* Long chains may have a second loop at low density, and between the loops a third phase that
+ * vanishes on cooling. This looks beyond it: for a thinner vapour, and then for a denser liquid,
+ * short of the false branches near close packing. y holds the last solution, and gets the new one. */
+static eos_dome eos_leap(eos_solver *solver, double T, double *y)
+{
+    const eos_fluid *fluid = solver->fluid;
+    const double scale = eos_first(eos_theta_to_beta(eos_theta(fluid, eos_splat(T))));
+    const double gap = y[EOS_CURVE_GAP];
+    eos_dome dome;
+    do {
+        y[EOS_CURVE_GAP] *= 1.5;
+        dome = eos_solve_node(solver, T, y);
+    } while (eos_first(dome.status) != 0.0 && y[EOS_CURVE_GAP] * scale < 100.0);
+    const double densest = log(0.3 * eos_first(solver->isotherm.max_density) / fluid->critical_density);
+    y[EOS_CURVE_GAP] = eos_first(dome.status) != 0.0 ? gap : y[EOS_CURVE_GAP];
+    while (eos_first(dome.status) != 0.0 && y[EOS_CURVE_LIQUID] * scale < densest) {
+        y[EOS_CURVE_LIQUID] += 0.08 / scale;
+        y[EOS_CURVE_GAP] += 0.08 / scale;
+        dome = eos_solve_node(solver, T, y);
+    }
+    return dome;
+}
+
 /* The slow and sure way: from a node of the table down to T, in steps as small as it takes. Where
  * the steps vanish, a phase has reached its spinodal or the model's edge, and the curve ends. */
 static eos_dome eos_follow_curve(eos_solver *solver, int node, double T, double *y)
@@ -119,22 +142,25 @@ static eos_dome eos_follow_curve(eos_solver *solver, int node, double T, double 
         slope[k] = node ? (known[k] - fluid->curve[node - 1][k]) / EOS_NODE_SPACING : 0.0;
     }
     for (int attempt = 0;; ++attempt) {
+        const int is_stuck = step < 1e-8;
+        step = is_stuck ? 1e-3 : step;
         const int is_last = s + step >= goal;
         const double taken = is_last ? goal - s : step;
         for (int k = 0; k < 2; ++k)
-            y[k] = known[k] + slope[k] * taken;
-        eos_dome dome = eos_solve_node(solver, is_last ? T : eos_temperature_at(fluid, s + taken), y);
+            y[k] = is_stuck ? known[k] : known[k] + slope[k] * taken;
+        const double next = is_last ? T : eos_temperature_at(fluid, s + taken);
+        eos_dome dome = is_stuck ? eos_leap(solver, next, y) : eos_solve_node(solver, next, y);
         if (eos_first(dome.status) == 0.0) {
             if (is_last)
                 return dome;
             for (int k = 0; k < 2; ++k)
-                slope[k] = (y[k] - known[k]) / taken, known[k] = y[k];
+                slope[k] = is_stuck ? 0.0 : (y[k] - known[k]) / taken, known[k] = y[k];
             s += taken;
             step = fmin(1.5 * step, EOS_NODE_SPACING * s);
         } else {
             step = 0.25 * taken;
         }
-        if (step < 1e-8 || attempt == 1000) {
+        if ((is_stuck && eos_first(dome.status) != 0.0) || attempt == 1000) {
             dome.status = eos_splat(node ? EOS_OUT_OF_RANGE : EOS_NOT_CONVERGED);
             return dome;
         }

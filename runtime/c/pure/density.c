@@ -29,17 +29,18 @@ EOS_INLINE void eos_climb_isotherm(eos_solver *solver, eos_real target, eos_sear
 }
 
 /* Where to start above Tc: from a second virial coefficient that would give the critical point. */
-EOS_INLINE eos_real eos_supercritical_start(const eos_solver *solver, eos_real T, eos_real target)
+EOS_INLINE eos_real eos_supercritical_start(const eos_solver *solver, eos_real T, eos_real p)
 {
     const eos_fluid *fluid = solver->fluid;
     const eos_real ceiling = 0.6 * solver->isotherm.max_density;
     if (fluid->critical_status)
-        return eos_min(target, 0.5 * ceiling);
-    const double Pc = fluid->critical_pressure / (EOS_GAS_CONSTANT * fluid->critical_temperature);
-    const eos_real cold = fluid->critical_temperature / T, cold2 = cold * cold;
-    const eos_real load = eos_min(target * (1.0 / Pc), eos_splat(1.0)) * cold2 * cold2;
-    const eos_real Z = 1.0 - (1.0 - Pc / fluid->critical_density) * load;
-    return eos_min(target / Z, eos_min(eos_splat(1.7 * fluid->critical_density), ceiling));
+        return eos_min(p / (EOS_GAS_CONSTANT * T), 0.5 * ceiling);
+    const double Tc = fluid->critical_temperature, rhoc = fluid->critical_density;
+    const double Zc = fluid->critical_pressure / (rhoc * EOS_GAS_CONSTANT * Tc);
+    const eos_real cold = Tc / T, cold2 = cold * cold, load = p / fluid->critical_pressure * cold;
+    const eos_real relief = 1.0 - eos_min(load, eos_splat(1.0)) * cold2 * cold2;
+    const eos_real reduced = load / (1.0 + (1.0 / Zc - 1.0) * relief);
+    return eos_min(rhoc * eos_min(reduced, eos_splat(1.7)), ceiling);
 }
 
 /* Confines the marked lanes to between their saturated phase and its spinodal. */
@@ -71,7 +72,7 @@ EOS_KERNEL eos_real eos_solve_density(eos_solver *solver, eos_real T, eos_real p
     status = eos_fail(status, eos_not(solver->isotherm.max_density > 0.0), EOS_UNDEFINED);
     if (fluid->critical_status != EOS_NO_CRITICAL_POINT)
         status = eos_fail(status, eos_everywhere(), fluid->critical_status);
-    eos_search search = eos_search_start(eos_supercritical_start(solver, T, target), zero,
+    eos_search search = eos_search_start(eos_supercritical_start(solver, T, p), zero,
                                          solver->isotherm.max_density, eos_nowhere());
     search.low_is_wall = eos_nowhere();
 

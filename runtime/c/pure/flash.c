@@ -50,6 +50,12 @@ EOS_INLINE eos_real eos_entropy_lacking(const eos_real *state, int row, eos_real
     return row == EOS_ROW(h) ? lacking / state[EOS_ROW(T)] : lacking;
 }
 
+/* Newton's step towards `goal` along the isobar, as a fraction of the temperature. */
+EOS_INLINE eos_real eos_warming(const eos_real *state, int row, eos_real goal)
+{
+    return EOS_GAS_CONSTANT * eos_entropy_lacking(state, row, goal) / state[EOS_ROW(cp)];
+}
+
 /* Newton's method in T and rho together, from close by. Unlike a search along the isobar, it is well
  * conditioned at the critical point. Gives the lanes that converged. */
 static eos_mask eos_finish_isobar(eos_solver *solver, eos_real p, int row, eos_real goal,
@@ -77,11 +83,11 @@ static eos_mask eos_finish_isobar(eos_solver *solver, eos_real p, int row, eos_r
 /* From p and the enthalpy or the entropy, whichever is in `row` of a state. */
 static eos_real eos_solve_isobar(eos_solver *solver, eos_real p, int row, eos_real goal, eos_real *out)
 {
-    const eos_real unknown = eos_splat(EOS_NAN);
-    eos_real status = eos_fail(eos_splat(0.0), eos_not(eos_is_positive(p)), EOS_BAD_PRESSURE);
+    const eos_real unknown = eos_splat(EOS_NAN), zero = eos_splat(0.0);
+    eos_real status = eos_fail(zero, eos_not(eos_is_positive(p)), EOS_BAD_PRESSURE);
     status = eos_fail(status, eos_not(eos_is_finite(goal)), EOS_BAD_ARGUMENT);
     eos_search search = eos_search_temperature(solver->fluid, status == 0.0);
-    eos_real phase = eos_splat(EOS_STABLE), fraction = unknown, rho = unknown;
+    eos_real phase = eos_splat(EOS_STABLE), fraction = unknown, rho = eos_splat(1e-3 * solver->fluid->critical_density);
 
     const eos_dome dome = eos_coexist_at_pressure(solver, p, status == 0.0);
     const eos_mask crosses = dome.status == 0.0;
@@ -95,7 +101,11 @@ static eos_real eos_solve_isobar(eos_solver *solver, eos_real p, int row, eos_re
         const eos_mask colder = crosses & (fraction <= 0.0), hotter = crosses & (fraction >= 1.0);
         inside = crosses & (fraction > 0.0) & (fraction < 1.0);
         phase = eos_select(colder, eos_splat(EOS_LIQUID), eos_select(hotter, eos_splat(EOS_VAPOR), phase));
-        search.x = eos_select(crosses, dome.T, search.x);
+        const eos_real change = eos_select(colder, eos_warming(liquid.rows, row, goal),
+                                           eos_warming(vapor.rows, row, goal));
+        const eos_real least = eos_select(colder, eos_splat(-0.3), zero), most = eos_as_real(hotter);
+        search.x = eos_select(crosses, dome.T + dome.T * eos_min(most, eos_max(least, change)), search.x);
+        search.anchor = eos_select(crosses, dome.T, search.anchor);
         search.high = eos_select(colder, dome.T, search.high);
         search.low = eos_select(hotter, dome.T, search.low);
         search.high_is_wall = eos_not(colder);
@@ -105,13 +115,12 @@ static eos_real eos_solve_isobar(eos_solver *solver, eos_real p, int row, eos_re
     while (eos_any(search.active)) {
         eos_real trial;
         const eos_real found = eos_solve_density(solver, search.x, p, phase, search.active, &trial);
-        rho = eos_select(search.active, trial, rho);
+        rho = eos_select(search.active & (found == 0.0), trial, rho);
         eos_set_bulk(solver, search.x, rho, p, &bulk);
         const eos_real f = eos_select(found == 0.0, -eos_entropy_lacking(bulk.rows, row, goal), unknown);
-        const eos_real change = -f * EOS_GAS_CONSTANT / bulk.rows[EOS_ROW(cp)];
+        const eos_real step = search.x * eos_warming(bulk.rows, row, goal);
         const eos_mask settled = eos_abs(f) < 1e-4;
-        eos_search_step(&search, f, eos_select(settled, eos_splat(0.0), search.x * change), settled,
-                        0.7 * search.x, 2.0 * search.x);
+        eos_search_step(&search, f, eos_select(settled, zero, step), settled, 0.7 * search.x, 2.0 * search.x);
     }
     status = eos_first_failure(status, search.status);
     const eos_mask converged = eos_finish_isobar(solver, p, row, goal, single & (status == 0.0), &search.x, &rho);

@@ -31,8 +31,8 @@ static eos_real eos_task_saturation(eos_solver *solver, const eos_real *given, i
 /* T to an eos_saturation. */
 static eos_real eos_task_spinodal(eos_solver *solver, const eos_real *given, int option, eos_real *rows)
 {
-    const eos_dome dome = eos_coexist(solver, given[0], eos_splat(EOS_HAS_LOOP) > 0.0);
-    eos_real status = EOS_HAS_LOOP ? dome.status : eos_splat(EOS_UNSUPPORTED), liquid, vapor;
+    const eos_dome dome = eos_coexist_with_loop(solver, given[0]);
+    eos_real status = dome.status, liquid, vapor;
     (void)option;
     status = eos_first_failure(status, eos_find_spinodal(solver, &dome, eos_everywhere(), status == 0.0, &liquid));
     status = eos_first_failure(status, eos_find_spinodal(solver, &dome, eos_nowhere(), status == 0.0, &vapor));

@@ -29,9 +29,8 @@ static eos_real eos_task_surface(eos_solver *solver, const eos_real *given, int 
 {
     const eos_fluid *fluid = solver->fluid;
     const eos_real T = given[0], scale = 1.0 - given[1], zero = eos_splat(0.0);
-    const eos_dome dome = eos_coexist(solver, T, eos_splat(EOS_HAS_LOOP) > 0.0);
-    eos_real status = EOS_HAS_LOOP ? dome.status : eos_splat(EOS_UNSUPPORTED);
-    status = eos_fail(status, eos_not(eos_is_positive(scale)), EOS_BAD_ARGUMENT);
+    const eos_dome dome = eos_coexist_with_loop(solver, T);
+    eos_real status = eos_fail(dome.status, eos_not(eos_is_positive(scale)), EOS_BAD_ARGUMENT);
     (void)option;
     rows[0] = zero;
     if (!eos_any(status == 0.0))
