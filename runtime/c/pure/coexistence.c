@@ -130,7 +130,7 @@ EOS_HELPER eos_dome eos_coexist_with_loop(eos_solver *solver, eos_real T)
 EOS_INLINE eos_estimate eos_estimate_dome(const eos_fluid *fluid, eos_real T)
 {
     const eos_real one = eos_splat(1.0);
-    eos_estimate estimate = {{T, one, one, one, one, eos_splat(0.0)}, -one, one, eos_splat(EOS_INFINITY)};
+    eos_estimate estimate = {{T, one, one, one, 2.0 * one, eos_splat(0.0)}, -one, one, eos_splat(EOS_INFINITY)};
 #if EOS_HAS_LOOP
     const eos_mask below = T < fluid->critical_temperature;
     if (eos_any(below)) {
