@@ -25,7 +25,7 @@ def contract(ref: Ref, label: int, direction: int) -> Ref:
         return algebra.summed(ref, label)
     worthwhile = len(set(ref.axes)) > 2 and len(ref.graph.nodes) < _LARGE_GRAPH
     most = _MANY_CARRIERS if worthwhile else _FEW_CARRIERS
-    values = {ref.key: ref}
+    values: dict[object, Ref] = {ref.key: ref}
     linear: dict[object, tuple[list[Ref], Ref]] = {}
     known: dict[object, _Combination] = {}
 
@@ -34,7 +34,7 @@ def contract(ref: Ref, label: int, direction: int) -> Ref:
         values.update((part.key, part) for part in linear[key][0])
         return [part.key for part in linear[key][0]]
 
-    for key in depth_first([ref.key], children):
+    for key in depth_first(list(values), children):
         value, (parts, weight) = values[key], linear[key]
         graph = value.graph
         if direction not in value.axes:

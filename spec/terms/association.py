@@ -106,7 +106,8 @@ def pure_association(na: Expression, nb: Expression, strength: sp.Expr) -> Assoc
         X = Named("X", 1 / (1 + crowding))
         return Association(na * (crowding * X - 2 * log1p(crowding)), {"A": X, "B": X})
     # Solving for the scarcer site first avoids a cancellation in the quadratic's root.
-    few, many = Named("n_few", sp.Min(na, nb)), Named("n_many", sp.Max(na, nb))
+    few = Named("n_few", sp.Piecewise((na, na <= nb), (nb, True)))
+    many = Named("n_many", sp.Piecewise((nb, na <= nb), (na, True)))
     lead = Named("lead", 1 + (many - few) * K)
     X_few = Named("X_few", 2 / (lead + sp.sqrt(lead**2 + 4 * few * K)))
     crowding_many = Named("crowding_many", few * K * X_few)

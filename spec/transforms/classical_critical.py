@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sympy as sp
 
+from eosgen.errors import SpecError
 from eosgen.spec.language.model import Model
 from eosgen.spec.language.nodes import At
 from eosgen.spec.language.root import Root
@@ -17,6 +18,8 @@ def classical_critical_point(host: Model) -> tuple[sp.Expr, sp.Expr]:
     """The (T0, rho0) of a pure fluid, at which dp/drho = d2p/drho2 = 0."""
     if host.critical_point:
         return host.critical_point.T, host.critical_point.rho
+    if T not in host.alphar.symbols:
+        raise SpecError(f"{host.name} does not depend on T, so it has no critical point")
     # The spinodal at one packing lies a little under the critical point, whatever its scale.
     log_T = sp.Dummy("ln_T", real=True)
     slope, _ = _conditions(host)

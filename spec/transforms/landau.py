@@ -6,6 +6,7 @@ critical point.
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,9 +16,12 @@ from sympy.codegen.cfunctions import expm1, log1p
 from eosgen.spec.language.model import Model
 from eosgen.spec.language.nodes import At, Expression, Named, Rewrite, Singular
 from eosgen.spec.language.symbols import T, rho
+from eosgen.spec.terms.polynomials import horner
 
 # Within this distance, a few roundings of Tc or rhoc, a state is the critical point itself.
 _AT_CRITICAL_POINT = 1e-15
+# Within this of the critical volume, a series of this order is the more accurate.
+_NEAR, _SERIES_ORDER = 2e-3, 6
 # Where 1/q is smaller and phi larger, w (Z0(Tb) - Z0(T)) loses more digits than its quadrature.
 _DILUTE, _DILUTE_VOLUME = 8e-3, 50
 # The same for a secant over this relative step in T, which keeps eight digits of the difference.
@@ -73,12 +77,18 @@ class Landau:
     def helmholtz(self, inverse_q: sp.Expr, log_y: sp.Expr, kernel: sp.Expr = sp.S.Zero) -> sp.Expr:
         """alphar, given 1/q and the logarithm of the crossover function y = (q/(1 + q))^2."""
         tau, phi, w = self.tau, self.phi, self.w
-        regular = self.A0 - w * self.Z0 + log1p(w)
-        printed = self._away(self._singular(log_y), 0) + regular
+        regular = Named("a_regular", self.A0 - w * self.Z0 + log1p(w))
+        tau_b, phi_b = self._rescaled(log_y)
+        rearranged = Named("a_rearranged", self._rearranged(inverse_q, log_y))
+        near = (sp.Abs(phi_b) < _NEAR) & (sp.Abs(tau_b) < _NEAR**2)
+        expanded = sp.Piecewise((self._series(tau_b, phi_b) + regular, near), (rearranged, True))
+        # A mixture would need the series' coefficients, and their derivatives, at each composition.
+        computed = Rewrite(rearranged, expanded, pure=True)
         # The singular part scales as tau^(2 - alpha) and phi^((2 - alpha)/beta), and so vanishes
         # at the critical point with all derivatives but these.
         missing = Singular(tau, 2) + tau * Singular(phi, 3) + Singular(phi, 6)
-        return Rewrite(printed, self._rearranged(inverse_q, log_y)) + self._away(-kernel, missing)
+        printed = self._singular(tau_b, phi_b) + regular
+        return Rewrite(printed, computed) + self._away(-kernel, missing)
 
     def _away(self, value: sp.Expr, limit: Expression) -> sp.Expr:
         """`value`, or its `limit` at the critical point itself, where q is zero."""
@@ -92,15 +102,40 @@ class Landau:
         alpha, beta, gamma = self.alpha, self.beta, self.gamma
         return -alpha / 2, 2 * (2 - alpha) / 3, (gamma - 2 * beta) / 4, (2 - alpha) / 2
 
-    def _singular(self, log_y: sp.Expr) -> sp.Expr:
-        """As in the papers."""
+    def _rescaled(self, log_y: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
         tau, phi = self.tau, self.phi
         y_tau, y_dT, y_phi, y_dV = (sp.exp(power * log_y) for power in self._exponents)
-        tau_b = Named("tau_b", tau * y_tau + (1 + tau) * self.dT * y_dT)
-        phi_b = Named("phi_b", phi * y_phi + (1 + phi) * self.dV * y_dV)
+        tau_b = Named("tau_b", self._away(tau * y_tau + (1 + tau) * self.dT * y_dT, 0))
+        phi_b = Named("phi_b", self._away(phi * y_phi + (1 + phi) * self.dV * y_dV, 0))
+        return tau_b, phi_b
+
+    def _singular(self, tau_b: sp.Expr, phi_b: sp.Expr) -> sp.Expr:
+        """As in the papers."""
         Tb = Named("Tb", self.T0 * (1 + tau_b))
         A0, Z0 = (At(each, {T: Tb}) for each in (self.A0, self.Z0))
         return Named("da", self.host(Tb, self.rho0 / (1 + phi_b)) - A0 - log1p(phi_b) + phi_b * Z0)
+
+    def _series(self, tau_b: sp.Expr, phi_b: sp.Expr) -> sp.Expr:
+        """The same as a Landau polynomial, in which tau_b counts as phi_b^2.
+
+        The papers' form cancels to order phi_b^4, and its rounding errors are multiplied by the
+        derivatives of y, which diverge at the critical point.
+        """
+        t, v = sp.Dummy("t", real=True), sp.Dummy("v", real=True)
+        f = Named("f", self.host(self.T0 * (1 + t), self.rho0 / (1 + v)) - log1p(v))
+
+        def coefficient(k: int, n: int) -> sp.Expr:
+            if n < 2 or n + 2 * k < 4:
+                return sp.S.Zero
+            by_volume = Named("df", At(sp.Derivative(f, (v, n)), {v: 0}))
+            slope = At(sp.Derivative(by_volume, (t, k)) if k else by_volume, {t: 0})
+            return Named(f"a{k}{n}", slope / (math.factorial(k) * math.factorial(n)))
+
+        rows = (
+            horner([coefficient(k, n) for n in range(_SERIES_ORDER - 2 * k + 1)], phi_b)
+            for k in range(_SERIES_ORDER // 2)
+        )
+        return horner(list(rows), tau_b)
 
     def _rearranged(self, inverse_q: sp.Expr, log_y: sp.Expr) -> sp.Expr:
         """Both parts, in differences, since phi_b Z0(Tb) and w Z0(T) each grow as 1/rho."""

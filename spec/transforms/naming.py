@@ -1,4 +1,4 @@
-"""Keeps the parameters that a transform adds apart from those of its host."""
+"""Keeps the names that a transform adds apart from those of its host."""
 
 from typing import Any
 
@@ -8,8 +8,11 @@ from eosgen.spec.language.symbols import Parameter
 
 
 def check_host(host: object, transform: str) -> None:
+    """`transform` is also the name of the term that it adds."""
     if not isinstance(host, Model):
         raise SpecError(f"{transform} needs a Model as its host, not {host!r}")
+    if transform in host.terms:
+        raise SpecError(f"{host.name} already has a term named {transform!r}")
 
 
 def beside(host: Model, suffix: str, *parameters: Parameter) -> list[Any]:

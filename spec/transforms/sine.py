@@ -49,7 +49,7 @@ def sine_crossover(host: Model) -> Model:
     inverse_q = Named("inverse_q", z / scaled_q)
     log_y = Named("ln_y", -2 * log1p(inverse_q))
     kernel = tau**2 / 2 * (a20 * expm1(-ALPHA * log_y) + a21 * expm1((DELTA1 - ALPHA) * log_y))
-    kernel = Named("Kern", sp.Piecewise((0, sp.Eq(a20, 0) & sp.Eq(a21, 0)), (kernel, True)))
+    kernel = Named("Kern", kernel)
     # The printed model tends to this function of T alone at zero density, so it is taken off.
     offset = Named("a_inf", landau.dilute_coefficient / (sp.sqrt(4 * B2 / 3) * g**BETA))
     alphar = Named("a_raw", landau.helmholtz(inverse_q, log_y, kernel)) - offset

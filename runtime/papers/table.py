@@ -1,0 +1,74 @@
+"""A table of results, and the recipe that computes one row by row."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eosgen import reference
+
+Row = tuple[Any, ...]
+Progress = Callable[[str, int, int], None]
+"""Takes a table's title, and how many of how many rows are done."""
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of text and numbers, with NaN where there is no value."""
+
+    title: str
+    columns: tuple[str, ...]
+    rows: tuple[Row, ...]
+    note: str = ""
+
+    def __getitem__(self, heading: str) -> NDArray[Any]:
+        position = {name: k for k, name in enumerate(self.columns)}[heading]
+        return np.array([row[position] for row in self.rows])
+
+    def cells(self) -> list[list[str]]:
+        """The rows as text."""
+        return [list(map(_text, row, self.columns)) for row in self.rows]
+
+    def __str__(self) -> str:
+        grid = [list(self.columns), *self.cells()] if self.rows else []
+        widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
+        aligns = ["<" if isinstance(value, str) else ">" for row in self.rows[:1] for value in row]
+        lines = ("  ".join(map("{:{}{}}".format, row, aligns, widths)).rstrip() for row in grid)
+        return "\n".join(filter(None, [self.title, *lines, self.note]))
+
+
+def _text(value: Any, heading: str) -> str:
+    if isinstance(value, str):
+        return value
+    if math.isnan(value):
+        return "-"
+    return f"{value:z.2f}" if heading.endswith("%") else f"{value:.6g}"
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """How to compute a table: `row` is called on each of the `subjects`."""
+
+    title: str
+    columns: tuple[str, ...]
+    subjects: Sequence[Any]
+    row: Callable[[Any], Row]
+    note: str = ""
+    needs_reference: bool = False
+
+    def __call__(self, progress: Progress | None = None) -> Table:
+        if self.needs_reference and not reference.installed():
+            lacking = "Left out: it needs CoolProp, which pip install 'eosgen[reference]' adds."
+            return Table(self.title, self.columns, (), lacking)
+        report = progress or (lambda *_: None)
+        rows: list[Row] = []
+        report(self.title, 0, len(self.subjects))
+        for subject in self.subjects:
+            rows.append(self.row(subject))
+            report(self.title, len(rows), len(self.subjects))
+        return Table(self.title, self.columns, tuple(rows), self.note)
