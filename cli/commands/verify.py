@@ -2,10 +2,17 @@
 
 from __future__ import annotations
 
+import dataclasses
+import functools
+import json
+from pathlib import Path
+from typing import Annotated, Any
+
 import typer
 
 from eosgen.cli import options
-from eosgen.cli.app import app, err, out
+from eosgen.cli.app import app, err
+from eosgen.errors import InputError
 
 
 @app.command()
@@ -15,12 +22,67 @@ def verify(
     settings: options.Settings = None,
     files: options.ParameterFiles = None,
     source: options.Source = None,
+    folder: Annotated[
+        Path | None,
+        typer.Option("--c", metavar="DIR", help="Check an export, built with your CC and CFLAGS."),
+    ] = None,
+    function: Annotated[
+        str | None,
+        typer.Option("--against", metavar="FILE.py:NAME", help="Check a function of (T, rho)."),
+    ] = None,
+    thorough: Annotated[
+        bool, typer.Option("--thorough", help="More states, parameter sets and kernels.")
+    ] = False,
+    order: Annotated[int, typer.Option(metavar="N", help="Of the derivatives in T and rho.")] = 4,
+    seed: Annotated[int, typer.Option(metavar="N", help="Another seed draws other states.")] = 0,
+    tolerance: Annotated[float, typer.Option(metavar="ERROR", help="The largest to pass.")] = 1e-9,
+    at: Annotated[
+        str | None,
+        typer.Option(metavar="T,RHO[,X...]", help="Compare one state only, in K and mol/m3."),
+    ] = None,
+    picture: Annotated[
+        Path | None,
+        typer.Option("--plot", metavar="FILE", help="Draw the correct digits over T and rho."),
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the reports as JSON.")] = False,
 ) -> None:
-    """Check the compiled derivatives against the declaration."""
-    from eosgen.verify import verify
+    """Check derivatives against the declaration, and the model itself. Exit 1 unless all pass.
 
-    with err.status("verifying"):
-        report = verify(options.load_model(model, fluids, settings, files, source))
-    out.print(str(report))
-    if not report.ok:
+    Several fluids make a mixture, or are checked in turn if the model has no mixing rules.
+    """
+    from eosgen import verify as verifier
+    from eosgen.cli import verifying
+
+    if folder and function:
+        raise InputError("give either --c or --against")
+    against = verifying.read_function(function) if function else folder
+    point = None if at is None else verifying.read_state(at)
+    jobs = verifying.plan(
+        verifying.Job(model, fluids or [], settings or [], files or [], source), folder
+    )
+    if picture:
+        verifying.check_picture(picture, len(jobs))
+    chosen: dict[str, Any] = {"order": order, "thorough": thorough, "tolerance": tolerance}
+    flags = [f"--c={folder}"] if folder else [f"--against={function}"] if function else []
+    flags += ["--thorough"] * thorough + [f"--order={order}"] * (order != 4)
+    flags += [f"--tolerance={tolerance}"] * (tolerance != 1e-9)
+
+    reports: list[verifier.Report] = []
+    for job, eos in [(job, job.load()) for job in jobs]:
+        with verifying.progress_bar(err) as progress:
+            report = verifier.verify(eos, against, seed=seed, at=point, progress=progress, **chosen)
+        report = report.reproduced_by(functools.partial(job.command, flags))
+        if job.label:
+            report = dataclasses.replace(report, title=f"{report.title} for {job.label}")
+        if not as_json:
+            print("\n" * bool(reports) + str(report), flush=True)
+        reports.append(report)
+    if as_json:
+        document = {"ok": all(reports), "reports": [report.as_dict() for report in reports]}
+        print(json.dumps(document, indent=2, allow_nan=False))
+    if picture:
+        with verifying.progress_bar(err) as progress:
+            verifier.plot_digits(eos, against, order=order, progress=progress).savefig(picture)
+        err.print(f"wrote: {picture}")
+    if not all(reports):
         raise typer.Exit(1)

@@ -6,7 +6,7 @@ import itertools
 import math
 import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import mpmath
 import sympy as sp
@@ -16,7 +16,7 @@ from eosgen.spec.language.functions import ELEMENTARY, OF_RECIPROCAL, RECIPROCAL
 from eosgen.spec.language.nodes import At, Named, Opaque, Pure, Rewrite, Singular, Stationary, Sum
 from eosgen.spec.language.recursion import Interpolated, Recursion
 from eosgen.spec.language.root import Equation, Root, System
-from eosgen.spec.language.symbols import Element, x
+from eosgen.spec.language.symbols import Element, Parameter, x
 from eosgen.spec.precise import newton
 from eosgen.spec.precise.newton import Hint, Number, Residuals, Undefined
 from eosgen.spec.precise.recursion import Grid
@@ -24,9 +24,11 @@ from eosgen.spec.precise.recursion import Grid
 Values = Mapping[sp.Symbol, Any]
 """A number for each symbol: a tuple of them per component axis, and an int for an index."""
 
-_Step = tuple[sp.Basic, Callable[..., Any] | None, tuple[int, ...]]
+_Step = tuple[int, sp.Basic, Callable[..., Any] | None, tuple[int, ...]]
+"""The place of its result, the expression, its function if it is no leaf, and its operands."""
 _SCOPED = (Opaque, Element, sp.Piecewise, sp.Derivative, sp.Subs)
 _SEARCH_PRECISION = 120
+_LARGEST_ARGUMENT_BITS = 4096
 _LARGEST_MEMO = 200_000
 _RELATIONS = {
     "<": operator.lt,
@@ -36,6 +38,17 @@ _RELATIONS = {
     "==": operator.eq,
     "!=": operator.ne,
 }
+
+
+class _Program(NamedTuple):
+    """The steps that compute an expression. The `fixed` ones need only the `parameters`."""
+
+    size: int
+    fixed: list[_Step]
+    varying: list[_Step]
+    parameters: frozenset[sp.Symbol]
+    starts: dict[int, list[Any]]
+    """By precision, the results of the fixed steps for the evaluator's own parameters."""
 
 
 class Evaluator:
@@ -49,7 +62,7 @@ class Evaluator:
         self.context.trap_complex = True
         self.context.prec = _SEARCH_PRECISION
         self._parameters, self._components = parameters, range(components)
-        self._programs: dict[int, list[_Step]] = {}
+        self._programs: dict[int, _Program] = {}
         self._dependencies: dict[int, tuple[sp.Basic, tuple[sp.Symbol, ...]]] = {}
         self._memo: dict[object, Any] = {}
         self._nearby: dict[object, list[Number]] = {}
@@ -82,44 +95,63 @@ class Evaluator:
         return self.context.convert(value)
 
     def _run(self, expression: sp.Basic, values: Values) -> Any:
-        results: list[Any] = []
-        for part, function, operands in self._program(expression):
+        program = self._programs.get(id(expression)) or self._program(expression)
+        if program.parameters.isdisjoint(values):
+            if self.context.prec not in program.starts:
+                program.starts[self.context.prec] = self._fold(program)
+            results = program.starts[self.context.prec].copy()
+        else:
+            results = self._execute(program.fixed, [None] * program.size, values)
+        return self._execute(program.varying, results, values)[-1]
+
+    def _fold(self, program: _Program) -> list[Any]:
+        return self._execute(program.fixed, [None] * program.size, {})
+
+    def _execute(self, steps: Iterable[_Step], results: list[Any], values: Values) -> list[Any]:
+        for place, part, function, operands in steps:
             try:
                 if function is None:
-                    results.append(self._leaf(part, values))
+                    results[place] = self._leaf(part, values)
                 else:
-                    results.append(function(*[results[k] for k in operands]))
+                    results[place] = function(*[results[k] for k in operands])
             except ZeroDivisionError:
                 raise Undefined("it divides by zero") from None
             except mpmath.libmp.ComplexResult:
                 name = "a power" if part.is_Pow else type(part).__name__
                 argument = self.context.nstr(results[operands[0]], 6)
                 raise Undefined(f"it takes {name} of {argument}") from None
-        return results[-1]
+        return results
 
-    def _program(self, expression: sp.Basic) -> list[_Step]:
-        """The steps that compute `expression`, each with the places of its operands."""
-        if id(expression) not in self._programs:
-            places: dict[int, int] = {}
-            steps: list[_Step] = []
-            for part in walk.postorder([expression], _operands):
-                places[id(part)] = len(steps)
-                operands = tuple(places[id(arg)] for arg in _operands(part))
-                steps.append((part, self._function(part) if operands else None, operands))
-            self._programs[id(expression)] = steps
-        return self._programs[id(expression)]
+    def _program(self, expression: sp.Basic) -> _Program:
+        places: dict[int, int] = {}
+        fixed: dict[int, _Step] = {}
+        varying: list[_Step] = []
+        parameters: set[sp.Symbol] = set()
+        for part in walk.postorder([expression], _operands):
+            place = places[id(part)] = len(places)
+            operands = tuple(places[id(arg)] for arg in _operands(part))
+            step = (place, part, self._function(part) if operands else None, operands)
+            symbols = () if operands else self._symbols(part)
+            if all(k in fixed for k in operands) and all(isinstance(s, Parameter) for s in symbols):
+                fixed[place] = step
+                parameters.update(symbols)
+            else:
+                varying.append(step)
+        program = _Program(len(places), [*fixed.values()], varying, frozenset(parameters), {})
+        self._programs[id(expression)] = program
+        return program
 
     def _function(self, part: sp.Basic) -> Callable[..., Any]:
         context, kind = self.context, type(part)
         if kind is sp.codegen.cfunctions.log1p:
-            return lambda u: context.log(context.fadd(1, u, exact=True))
+            return self._log1p
         if kind in ELEMENTARY or kind in RECIPROCAL_OF or kind in OF_RECIPROCAL:
             function: Callable[..., Any] = getattr(context, kind.__name__)
-            return function
+            return function if kind is sp.log else lambda u: function(self._moderate(u))
         if isinstance(part, sp.Rel):
             return _RELATIONS[part.rel_op]
         functions: dict[type, Callable[..., Any]] = {
-            sp.Add: lambda *terms: context.fsum(terms),
+            sp.Add: operator.add if len(part.args) == 2 else lambda *terms: context.fsum(terms),
             sp.Mul: lambda *factors: (
                 math.prod(factors[1:], start=factors[0]) if all(factors) else context.zero
             ),
@@ -138,6 +170,18 @@ class Evaluator:
         }
         return functions[kind]
 
+    def _log1p(self, u: Number) -> Number:
+        context = self.context
+        if context.mag(u) < -context.prec:
+            return u
+        return context.log(context.fadd(1, u, prec=2 * context.prec))
+
+    def _moderate(self, argument: Number) -> Number:
+        """A Newton step that goes astray can ask for exp(exp(1e9)), which would never finish."""
+        if _LARGEST_ARGUMENT_BITS < self.context.mag(argument) < math.inf:
+            raise Undefined("a function's argument is far beyond the range of a double")
+        return argument
+
     def _leaf(self, part: sp.Basic, values: Values) -> Any:
         if part.is_Symbol or isinstance(part, Element):
             symbol, *indices = part.args or (part,)
@@ -151,14 +195,14 @@ class Evaluator:
 
     def _recall(self, part: sp.Basic, values: Values) -> Any:
         key = self._key(part, values)
-        if key not in self._memo:
-            self._memo[key] = self._construct(part, values)
-        return self._memo[key]
+        value = self._memo.get(key)
+        if value is None:
+            value = self._memo[key] = self._construct(part, values)
+        return value
 
     def _key(self, part: sp.Basic, values: Values) -> tuple[Any, ...]:
-        # Hashing an mpmath number costs more than multiplying it; its tuple of integers does not.
         given = map(values.get, self._symbols(part))
-        return (id(part), self.context.prec, *[v and getattr(v, "_mpf_", v) for v in given])
+        return (id(part), self.context.prec, *[v if v is None else _hashable(v) for v in given])
 
     def _symbols(self, part: sp.Basic) -> tuple[sp.Symbol, ...]:
         if id(part) not in self._dependencies:
@@ -296,6 +340,11 @@ class Evaluator:
 
 def _operands(part: sp.Basic) -> Iterable[sp.Basic]:
     return () if isinstance(part, _SCOPED) else walk.arguments(part)
+
+
+def _hashable(value: Any) -> Any:
+    """Hashing an mpmath number costs more than multiplying it; its tuple of integers does not."""
+    return tuple(map(_hashable, value)) if type(value) is tuple else getattr(value, "_mpf_", value)
 
 
 def _rounded(value: Any) -> Any:

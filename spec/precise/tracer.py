@@ -38,12 +38,20 @@ class Trace(NamedTuple):
         )
 
 
-class Tracer(Evaluator):
-    """With `forms` it follows the form of each `Rewrite`, as the C does, not the definition."""
+_EMPTY = Trace()
 
-    def __init__(self, parameters: Mapping[str, Any], components: int, *, forms: bool) -> None:
+
+class Tracer(Evaluator):
+    """With `forms` it follows the form of each `Rewrite`, as the C does, not the definition.
+
+    With `sums` it also looks for cancellation.
+    """
+
+    def __init__(
+        self, parameters: Mapping[str, Any], components: int, *, forms: bool, sums: bool = False
+    ) -> None:
         super().__init__(parameters, components)
-        self._forms, self._trace = forms, Trace()
+        self._forms, self._sums, self._trace = forms, sums, _EMPTY
 
     def trace(self, expression: sp.Basic, values: Values) -> Trace:
         """Raises `Undefined` where `expression` has no value."""
@@ -51,14 +59,20 @@ class Tracer(Evaluator):
 
     def _apart(self, evaluate: Callable[[], Any]) -> tuple[Any, Trace]:
         """A result with its own trace, which is left out of the current one."""
-        outer, self._trace = self._trace, Trace()
+        outer, self._trace = self._trace, _EMPTY
         try:
             return evaluate(), self._trace
         finally:
             self._trace = outer
 
     def _note(self, trace: Trace) -> None:
-        self._trace = self._trace.then(trace)
+        if trace is not _EMPTY:
+            self._trace = self._trace.then(trace)
+
+    def _fold(self, program: Any) -> list[Any]:
+        """This runs only once, so it must leave no trace."""
+        folded: list[Any] = self._apart(lambda: Evaluator._fold(self, program))[0]
+        return folded
 
     def _recall(self, part: sp.Basic, values: Values) -> Any:
         key = self._key(part, values)
@@ -110,4 +124,4 @@ class Tracer(Evaluator):
 
         if isinstance(part, sp.Abs | sp.sign | sp.Min | sp.Max):
             return sided
-        return summed if part.is_Add else function
+        return summed if self._sums and part.is_Add else function

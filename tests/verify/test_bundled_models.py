@@ -1,0 +1,29 @@
+"""The verifier does not cry wolf, and the bundled models are right."""
+
+import pytest
+from check_values import load_quietly
+
+from eosgen.spec import catalog
+from eosgen.verify import verify
+
+# Where a model has association, a fluid that uses it.
+FLUIDS = {"pcsaft": "methanol", "saft-vr": "water", "saft-vrx": "water", "hr-saft": "methanol"}
+
+
+@pytest.mark.parametrize("model", catalog.names())
+def test_every_bundled_model_passes(model):
+    fluid = FLUIDS.get(model) or catalog.entry(model).tables[0].fluids[0].name
+    report = verify(load_quietly(model, fluid))
+    assert report.ok, report
+    assert {"ordinary", "dilute", "dense", "critical"} <= set(report.checked)
+
+
+@pytest.mark.parametrize(
+    ("model", "fluids"),
+    [("peng-robinson", ["methane", "propane", "decane"]), ("pcsaft", ["methanol", "water"])],
+)
+def test_mixtures_pass_in_composition_too(model, fluids):
+    report = verify(load_quietly(model, fluids), order=2)
+    assert report.ok, report
+    assert {"Ar00_x", "Ar01_x", "Ar10_x", "Ar00_xx", "Ar00_x_p"} <= set(report.worst)
+    assert report.checked["trace"]

@@ -1,0 +1,211 @@
+"""Measures one piece of code against the reference at one state."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+import math
+import random
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+import sympy as sp
+
+from eosgen.batch import Floats
+from eosgen.eos import EquationOfState
+from eosgen.spec.precise import Undefined
+from eosgen.verify import parameters
+from eosgen.verify.cases import Case, Changes, Quantity
+from eosgen.verify.reference import SECOND_OPINION, USUAL, Stencil, Steps, variables
+from eosgen.verify.scatter import Neighbourhood
+from eosgen.verify.subjects import Query, Results, Subject
+from eosgen.verify.terrain import Terrain
+
+TOLERANCE = 1e-9
+"""On an error relative to `Judge.scale`. It leaves a double room to lose seven of its 16 digits."""
+CONDITIONING = 1e-4
+"""At the usual tolerance, this admits the exact result for a T and a rho that are off by 1e-13."""
+NEAR_SINGULARITY = "rounding next to the singular critical point exceeds the tolerance"
+
+# A smaller error is reported as it is, without the samples that its conditioning would take.
+_NEGLIGIBLE = 1e-13
+# The reference's own differences leave noise below this, where the true value is zero.
+_RESOLUTION = 1e-20
+# The fraction of the maximum density below which code that takes no limits may give NaN.
+_VANISHING = 1e-28
+_UNDEFINED = "the declaration has no value"
+_MOST_COMPONENTS = 3
+_MOST_LANES = 8
+# With this stride the state visits every lane, and then a last vector that is not full.
+_OWN_ROWS = slice(None, None, _MOST_LANES + 1)
+_ROWS = _MOST_LANES * (_MOST_LANES + 1) + 1
+
+
+class Measurement(NamedTuple):
+    quantity: Quantity
+    subject: Subject
+    case: Case
+    direction: Changes
+    got: float = math.nan
+    expected: float = math.nan
+    error: float = math.nan
+    """Infinite if the code gave no number, and NaN if the reference gave none."""
+    unchecked: str = ""
+    """Why this neither passes nor fails, if that is so."""
+
+
+class Judge:
+    """`order` is the highest of the derivatives that it will be asked about."""
+
+    def __init__(self, eos: EquationOfState, tolerance: float = TOLERANCE, order: int = 4) -> None:
+        self.eos, self.tolerance, self.order = eos, tolerance, order
+        self.terrain = functools.cache(lambda changes: Terrain(eos.replace(**dict(changes))))
+        self.direction = functools.cache(
+            lambda changes: parameters.direction(self.terrain(changes))
+        )
+        self._stencil = functools.lru_cache(maxsize=1024)(self._new_stencil)
+
+    def measure(self, subject: Subject, case: Case) -> list[Measurement]:
+        """Every result of `subject`. A mismatch is only upheld if nothing excuses it."""
+        return [self.reviewed(found) for found in self.compare(subject, case)]
+
+    def compare(
+        self, subject: Subject, case: Case, only: str | None = None, along: Changes = ()
+    ) -> list[Measurement]:
+        """The same without that review, or `only` one by name; `along` replaces the direction."""
+        direction = along or (self.direction(case.changes) if subject.by_parameters else ())
+        results = subject.evaluate(self._query(subject, case, direction))
+        return [
+            self._compare(Measurement(quantity, subject, case, direction), _own(subject, rows))
+            for quantity, rows in self._entries(results, case)
+            if only in (None, quantity.name)
+        ]
+
+    def reviewed(self, found: Measurement) -> Measurement:
+        try:
+            excuse = self._excuse(found) if self.fails(found) else found.unchecked
+        except Undefined:
+            excuse = _UNDEFINED
+        return found._replace(unchecked=excuse)
+
+    def fails(self, measurement: Measurement) -> bool:
+        return not measurement.unchecked and measurement.error > self.tolerance
+
+    def neighbourhood(self, found: Measurement) -> Neighbourhood:
+        terrain, (T, rho, x) = self.terrain(found.case.changes), found.case.point
+        fractions = None if x is None else np.array(x)
+        query = Query(terrain.eos, np.array(T), np.array([rho]), fractions, found.direction)
+        return Neighbourhood(found.subject, found.quantity, query, terrain.tabulated)
+
+    def is_rounding(self, found: Measurement) -> bool:
+        """Whether the results at neighbouring states scatter about as much as this one is off."""
+        slope = self.sensitivity(found.case, found.quantity, found.direction)
+        reach = max(1.0, abs(found.expected)) / slope if slope else math.inf
+        return self.neighbourhood(found).scatters(abs(found.got - found.expected), reach)
+
+    def expected(
+        self, case: Case, quantity: Quantity, direction: Changes = (), of: sp.Expr | None = None
+    ) -> float:
+        """The reference value, of alphar or of a term. May raise `Undefined`."""
+        return self._stencil(case, of, USUAL).derivative(quantity, direction)
+
+    def sensitivity(self, case: Case, quantity: Quantity, direction: Changes = ()) -> float:
+        """How fast a derivative changes with ln T and ln rho: the sizes of the next two."""
+        a, b = quantity[:2]
+        following = [quantity._replace(b=b + 1), quantity._replace(a=a + 1)]
+        if a == self.terrain(case.changes).max_order:
+            following.pop()
+        return sum(abs(self.expected(case, each, direction)) for each in following)
+
+    def scale(self, case: Case, quantity: Quantity, direction: Changes = ()) -> float:
+        """What an error is relative to. The 1 is the size of the ideal gas's share."""
+        size = abs(self.expected(case, quantity, direction))
+        return max(1.0, size, CONDITIONING * self.sensitivity(case, quantity, direction))
+
+    def _new_stencil(self, case: Case, of: sp.Expr | None, steps: Steps) -> Stencil:
+        terrain = self.terrain(case.changes)
+        adaptive = not terrain.tabulated
+        return Stencil(terrain.reference, case.point, self.order + 1, of, steps, adaptive=adaptive)
+
+    def _query(self, subject: Subject, case: Case, direction: Changes) -> Query:
+        """For vector code, the state stands in every lane, among others on other branches."""
+        terrain, point = self.terrain(case.changes), case.point
+        T, rho = np.array(point.T), np.array([point.rho])
+        x = None if point.x is None else np.array(point.x)
+        if subject.vectorised:
+            packings = np.resize([0.3, 1e-9, 0.6, math.nan, 0.0], _ROWS)
+            rho = packings * terrain.point(point.T, 1.0, point.x).rho
+            rho[_OWN_ROWS] = point.rho
+            if not terrain.tabulated:
+                T = point.T * np.resize([1.5, 0.8, 1.1], _ROWS)
+                T[_OWN_ROWS] = point.T
+            if x is not None:
+                x = np.array([np.roll(x, n % _OWN_ROWS.step) for n in range(_ROWS)])
+        return Query(terrain.eos, T, rho, x, direction)
+
+    def _entries(self, results: Results, case: Case) -> Iterator[tuple[Quantity, Floats]]:
+        """Each derivative with its rows. Of many components, each state looks at a few."""
+        count = self.eos.n_components
+        chosen = sorted(
+            random.Random(repr(case)).sample(range(count), min(count, _MOST_COMPONENTS))
+        )
+        for name in results:
+            quantity = Quantity.named(name)
+            assert quantity is not None, name
+            for components in itertools.product(chosen, repeat=len(quantity.components)):
+                entry = quantity._replace(components=components)
+                yield entry, entry.pick(results)
+
+    def _compare(self, blank: Measurement, readings: Floats) -> Measurement:
+        arguments = (blank.case, blank.quantity, blank.direction)
+        try:
+            expected = self.expected(*arguments)
+            if not math.isfinite(expected):
+                return blank._replace(unchecked="a value is beyond the range of a double")
+            misses = np.nan_to_num(np.abs(readings - expected), nan=math.inf, posinf=math.inf)
+            miss, got = float(misses.max()), float(readings[misses.argmax()])
+            error = miss / max(1.0, abs(expected)) if miss > _RESOLUTION else 0.0
+            if min(_NEGLIGIBLE, self.tolerance) < error < math.inf:
+                error = miss / self.scale(*arguments)
+        except Undefined:
+            return blank._replace(unchecked=_UNDEFINED)
+        return blank._replace(got=got, expected=expected, error=error)
+
+    def _excuse(self, found: Measurement) -> str:
+        """Why a mismatch says nothing about the code, if that is so."""
+        case, quantity, direction = found.case, found.quantity, found.direction
+        terrain = self.terrain(case.changes)
+        size = max(1.0, abs(found.expected))
+        if not math.isfinite(found.got):
+            if not found.subject.takes_limits and terrain.packing(case.point) < _VANISHING:
+                return "code that takes no limits gave no value at vanishing density"
+            declared = terrain.tracer.trace(terrain.eos.model.alphar, variables(case.point))
+            if declared.singular or TOLERANCE * self.scale(case, quantity, direction) > size:
+                return "a derivative is singular there"
+        elif terrain.is_near_singularity(case.point) and self.is_rounding(found):
+            return NEAR_SINGULARITY
+        if terrain.tabulated:
+            return ""
+        again = self._stencil(case, None, SECOND_OPINION).derivative(quantity, direction)
+        if not abs(again - found.expected) <= 0.01 * self.tolerance * size:
+            return "the declaration has a kink there, or the reference does not settle"
+        return ""
+
+    def term_errors(self, found: Measurement) -> Mapping[str, float]:
+        """The error of each term, for code that gives its terms apart."""
+        subject, case, quantity = found.subject, found.case, found.quantity
+        if subject.terms is None:
+            return {}
+        given = subject.terms(self._query(subject, case, ()))
+        errors = {}
+        for name, term in self.eos.model.terms.items():
+            got = _own(subject, quantity.pick(given[name])) if name in given else 0.0
+            miss = np.max(np.abs(got - self.expected(case, quantity, of=term)))
+            errors[name] = float(np.nan_to_num(miss, nan=math.inf)) / self.scale(case, quantity)
+        return errors
+
+
+def _own(subject: Subject, rows: Floats) -> Floats:
+    """The rows of a query's results that belong to the state in question."""
+    return rows[_OWN_ROWS] if subject.vectorised else rows

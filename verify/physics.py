@@ -1,0 +1,67 @@
+"""Checks that a model behaves like a fluid. A published one may not, so these only warn."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from eosgen.verify.findings import Outcome
+from eosgen.verify.terrain import Terrain
+
+_REDUCED_TEMPERATURES = np.array([4.0, 2.0, 1.3, 1.05, 0.95, 0.85, 0.7, 0.6, 0.5])
+_PACKINGS = np.concatenate([np.geomspace(1e-6, 1e-2, 40), np.linspace(0.011, 0.99, 980)])
+_GAPS = np.array([1e-3, 1e-6, 1e-9])
+_FREEZING = 0.55
+"""The packing fraction of the hard-sphere solid at melting."""
+_TRANSLATION = 1.5
+"""cv/R of a monatomic ideal gas, which is the least that any has."""
+
+
+def loops(terrain: Terrain) -> Outcome:
+    """No isotherm turns more than twice. A mixture is taken at equal mole fractions."""
+    if not terrain.eos.model.has_loop:
+        return "skipped", "the model declares that its isotherms have no van der Waals loop"
+    temperatures = terrain.temperature() * _REDUCED_TEMPERATURES
+    rows = terrain.stiffness(temperatures, _PACKINGS, terrain.even)
+    for T, row in zip(temperatures, rows, strict=True):
+        defined = np.isfinite(row)
+        turns = _PACKINGS[defined][1:][np.diff(row[defined] > 0)]
+        if len(turns) not in (0, 2):
+            listed = ", ".join(f"{packing:.3g}" for packing in turns[:6])
+            return "warning", (
+                f"at T = {T:.6g} K, dp/drho changes sign at {listed} of the maximum density"
+            )
+    return "passed", f"at most one, from {temperatures[-1]:.4g} to {temperatures[0]:.4g} K"
+
+
+def heat_capacity(terrain: Terrain) -> Outcome:
+    """cv is positive in the gas and the liquid, even with the least ideal-gas part."""
+    eos, x = terrain.eos, terrain.even
+    temperatures = terrain.temperature() * _REDUCED_TEMPERATURES
+    packings = _PACKINGS[_PACKINGS < _FREEZING]
+    for T, row in zip(temperatures, terrain.stiffness(temperatures, packings, x), strict=True):
+        densities = packings * terrain.point(T, 1.0).rho
+        # The gas ends where the isotherm first turns, and the liquid begins where it last rises.
+        turns = np.flatnonzero(np.diff(row > 0))
+        rises = turns[row[turns + 1] > 0]
+        places = np.arange(len(row))
+        fluid = (row > 0) & ((places <= turns[0]) | (places > rises[-1]) if rises.size else True)
+        cv = np.where(fluid, -eos.derivatives(T, densities, x, errors="nan").Ar20, np.nan)
+        if (cv < -_TRANSLATION).any():
+            worst = np.nanargmin(cv)
+            return "warning", (
+                f"the residual cv is {cv[worst]:.3g} R at T = {T:.6g} K, rho = "
+                f"{densities[worst]:.6g} mol/m3, so cv is negative unless the ideal gas's is larger"
+            )
+    return "passed", "positive in the gas and the liquid"
+
+
+def close_packing(terrain: Terrain) -> Outcome:
+    """The pressure rises without bound, if only as a logarithm."""
+    T, limit, x = terrain.ordinary(packing=1.0)
+    Z = 1 + terrain.eos.derivatives(T, limit * (1 - _GAPS), x, errors="nan").Ar01
+    if not np.isfinite(Z).all():
+        return "warning", f"the model has no value just below its maximum density at T = {T:.6g} K"
+    first, second = np.diff(Z)
+    if not second > first / 2 > 0:
+        return "warning", f"Z is {Z[-1]:.6g} just below the maximum density at T = {T:.6g} K"
+    return "passed", "the pressure diverges"

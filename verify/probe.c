@@ -1,0 +1,93 @@
+/* Follows a model's C in one translation unit, and gives Python a way into each of its kernels.
+ *
+ * Every function takes `count` states, with one composition after another in x, and writes result
+ * k of state n to out[k * count + n]. For an export, the prefix replaces eos here too. */
+#if defined(_WIN32)
+#define PROBE_VISIBLE __declspec(dllexport)
+#elif defined(__GNUC__)
+#define PROBE_VISIBLE __attribute__((visibility("default")))
+#else
+#define PROBE_VISIBLE
+#endif
+
+/* With a prototype, since users' own warnings are in force. */
+#define PROBE(signature) PROBE_VISIBLE signature; signature
+
+#define PROBE_STATES(name)                                                                        \
+    PROBE(void probe_##name(const void *prepared, size_t count, const double *T,                  \
+                            const double *rho, const double *x, double *out))
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+PROBE(size_t probe_size(void)) { return sizeof(eos_model); }
+PROBE(int probe_parameters(void)) { return EOS_PARAMETERS; }
+PROBE(int probe_lanes(void)) { return EOS_LANES; }
+
+PROBE(int probe_prepare(void *prepared, const double *parameters))
+{
+    return eos_model_prepare((eos_model *)prepared, parameters);
+}
+
+#ifdef PROBE_EXPORT
+PROBE_STATES(batch)
+{
+    (void)eos_derivatives_batch((const eos_model *)prepared, count, T, rho, x, out, NULL);
+}
+
+PROBE_STATES(single)
+{
+    for (size_t n = 0; n < count; ++n) {
+        double one[EOS_AR_COUNT];
+        const double *fractions = x ? x + n * EOS_COMPONENTS : NULL;
+        (void)eos_derivatives((const eos_model *)prepared, T[n], rho[n], fractions, one);
+        for (size_t k = 0; k < EOS_AR_COUNT; ++k)
+            out[k * count + n] = one[k];
+    }
+}
+#endif
+
+/* The solvers' kernels get their states as they are, without the checks and the limits of the
+ * public functions. */
+#if EOS_COMPONENTS > 1
+#define PROBE_COMPOSITION(name)                                                                   \
+    eos_real fractions[EOS_COMPONENTS];                                                           \
+    for (size_t k = 0; k < EOS_COMPONENTS; ++k)                                                   \
+        fractions[k] = eos_load(x + first * EOS_COMPONENTS + k, EOS_COMPONENTS, filled);          \
+    name##_at_composition(model, &work, fractions);                                               \
+    name##_combine(model, &work)
+#else
+#define PROBE_COMPOSITION(name) (void)x
+#endif
+
+#define PROBE_KERNEL(name, outputs)                                                               \
+    const eos_model *model = (const eos_model *)prepared;                                         \
+    name##_work work;                                                                             \
+    for (size_t first = 0; first < count; first += EOS_LANES) {                                   \
+        const int filled = count - first < EOS_LANES ? (int)(count - first) : EOS_LANES;          \
+        const eos_real temperatures = eos_load(T + first, 1, filled);                             \
+        eos_real results[outputs];                                                                \
+        if (first == 0 || eos_any(temperatures != work.T))                                        \
+            name##_at_temperature(model, &work, temperatures);                                    \
+        PROBE_COMPOSITION(name);                                                                  \
+        name##_at_density(model, &work, eos_load(rho + first, 1, filled), results);               \
+        for (size_t k = 0; k < outputs; ++k)                                                      \
+            eos_store(out + k * count + first, results[k], filled);                               \
+    }
+
+#ifdef PROBE_ISOTHERM
+PROBE_STATES(isotherm) { PROBE_KERNEL(eos_isotherm, EOS_ISOTHERM_OUTPUTS) }
+#endif
+
+#ifdef PROBE_FUGACITY
+PROBE_STATES(fugacity) { PROBE_KERNEL(eos_fugacity, EOS_FUGACITY_OUTPUTS) }
+#endif
+
+#ifdef PROBE_HESSIAN
+PROBE_STATES(hessian) { PROBE_KERNEL(eos_hessian, EOS_HESSIAN_OUTPUTS) }
+#endif
+
+#ifdef __cplusplus
+}
+#endif

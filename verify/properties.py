@@ -1,0 +1,81 @@
+"""Checks the properties that the solvers build from the derivatives."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from eosgen.spec.language.constants import R as R_EXACT
+from eosgen.spec.precise import Undefined
+from eosgen.verify.cases import Case, Point, Quantity
+from eosgen.verify.findings import Outcome
+from eosgen.verify.identities import STATES
+from eosgen.verify.judge import Judge
+
+R = float(R_EXACT.parts[0])
+
+# Of central differences in doubles: the step, and what they are good for.
+_STEP, _DIFFERENCE_TOLERANCE = 1e-5, 1e-6
+
+_Pair = tuple[str, Any, Any]
+"""The name of a property, its value and the value that it should have, both without a unit."""
+
+
+def properties(judge: Judge) -> Outcome:
+    """`eos.state` agrees with the reference, and `eos.fugacity` with differences of itself."""
+    terrain, checked = judge.terrain(()), 0
+    for point in (terrain.ordinary(*state) for state in STATES[: 1 if terrain.tabulated else None]):
+        with contextlib.suppress(Undefined):
+            pairs = [(pair, judge.tolerance) for pair in _from_reference(judge, point)]
+            if pairs and point.x:
+                pairs += [(pair, _DIFFERENCE_TOLERANCE) for pair in _from_differences(judge, point)]
+            for (name, got, expected), tolerance in pairs:
+                if not np.allclose(got, expected, rtol=tolerance, atol=tolerance):
+                    return "failed", f"{name} is {got} at {point}, and should be {expected}"
+            checked += bool(pairs)
+    if not checked:
+        return "skipped", "none of the states that were tried is stable"
+    return "passed", f"p, u, h, s, cv, cp and ln phi are right at {checked} states"
+
+
+def _from_reference(judge: Judge, point: Point) -> Iterator[_Pair]:
+    """Nothing for a state that is not mechanically stable at a positive pressure."""
+    if math.isnan(point.rho):
+        return
+    case, (T, rho, x) = Case(point), point
+    orders = ((0, 0), (0, 1), (1, 0), (0, 2), (1, 1), (2, 0))
+    Ar00, Ar01, Ar10, Ar02, Ar11, Ar20 = (judge.expected(case, Quantity(*each)) for each in orders)
+    Z, stiffness = 1 + Ar01, 1 + 2 * Ar01 + Ar02
+    if min(Z, stiffness) < 0.01:
+        return
+    slopes = np.array([judge.expected(case, Quantity(0, 0, (k,))) for k in range(len(x or ()))])
+    partial = slopes - slopes @ x if x else 0.0
+    state = judge.eos.state(T=T, rho=rho, x=x, errors="nan")
+    yield "p/(rho R T)", state.p / (rho * R * T), Z
+    yield "the residual u/RT", state.residual.u / (R * T), Ar10
+    yield "the residual h/RT", state.residual.h / (R * T), Ar10 + Ar01
+    yield "the residual s/R", state.residual.s / R, Ar10 - Ar00
+    yield "the residual cv/R", state.residual.cv / R, -Ar20
+    yield "the residual cp/R", state.residual.cp / R, (Z - Ar11) ** 2 / stiffness - Ar20 - 1
+    yield "ln phi", state.ln_phi, Ar00 + Ar01 + partial - math.log(Z)
+
+
+def _from_differences(judge: Judge, point: Point) -> Iterator[_Pair]:
+    """Along a step in T, in rho and in one amount, ln phi changes as its derivatives say."""
+    eos, (T, rho, fractions) = judge.eos, point
+    x = np.array(fractions)
+    slopes = eos.fugacity(T=T, rho=rho, x=x, errors="nan")
+    yield "the Gibbs-Duhem sum", x @ slopes.d_dn, 0.0
+    for name, (dT, drho, dn) in zip(("T", "rho", "n"), _STEP * np.eye(3), strict=True):
+        dx = dn * (np.eye(len(x))[0] - x)
+        before, after = (
+            eos.state(T=T * (1 + s * dT), rho=rho * (1 + s * drho), x=x + s * dx, errors="nan")
+            for s in (-1, 1)
+        )
+        by_slopes = slopes.d_dT * T * dT + slopes.d_dp * (after.p - before.p) / 2 + slopes.d_dn @ dx
+        change = (after.ln_phi - before.ln_phi) / 2
+        yield f"the slope of ln phi along {name}", by_slopes / _STEP, change / _STEP

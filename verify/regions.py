@@ -1,0 +1,103 @@
+"""The places where derivatives go wrong, each as a map from numbers between 0 and 1 to a state.
+
+Draws of zero give a region's mildest state.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+
+from eosgen.verify.cases import Point
+from eosgen.verify.seams import Seam
+from eosgen.verify.terrain import Fractions, Terrain
+
+Draw = Callable[[], float]
+Region = Callable[[Draw], Point]
+
+# Rounding can put a state that is any closer on the other side of a seam.
+NEAREST_TO_SEAM = 1e-11
+
+
+def regions(terrain: Terrain, seams: Sequence[Seam] = ()) -> dict[str, Region]:
+    """By name, those that this model has. A state that the model refuses has a density of NaN."""
+    count = terrain.eos.n_components
+
+    def mixed(draw: Draw) -> Fractions:
+        return terrain.composition([1 - 0.98 * draw() for _ in range(count)] if count > 1 else [1])
+
+    def at(draw: Draw, packing: float, x: Fractions, span: tuple[float, float] = (0.4, 4)) -> Point:
+        reduced = _geometric(*span, (draw() + 0.5) % 1)
+        if terrain.tabulated:
+            reduced = 0.9 if reduced < 1.2 else 1.001
+        return terrain.point(reduced * terrain.temperature(x), packing, x)
+
+    def anywhere(draw: Draw) -> Point:
+        return at(draw, 0.01 + 0.59 * ((draw() + 0.3) % 1), mixed(draw))
+
+    def dilute(draw: Draw) -> Point:
+        depth = draw()
+        exponent = 2 + 14 * depth + 600 * max(0.0, depth - 0.8) ** 2  # from 2 to 40
+        return at(draw, 10**-exponent, mixed(draw))
+
+    def dense(draw: Draw) -> Point:
+        return at(draw, 1 - _geometric(0.5, 1e-4, draw() ** 2), mixed(draw))
+
+    def cold(draw: Draw) -> Point:
+        return at(draw, _geometric(0.6, 1e-6, draw() ** 3), mixed(draw), (0.4, 0.25))
+
+    def trace(draw: Draw) -> Point:
+        amounts = [1 - 0.98 * draw() for _ in range(count)]
+        depth = draw()
+        amounts[_choice(count, draw)] = _geometric(1e-3, 1e-18, depth) if depth < 0.8 else 0.0
+        return at(draw, _geometric(0.6, 1e-4, draw() ** 2), terrain.composition(amounts))
+
+    def critical(draw: Draw) -> Point:
+        assert centre is not None
+        T = centre.T * (1.001 if terrain.tabulated else 1 + _offset(draw, 1e-10))
+        return centre._replace(T=T, rho=centre.rho * (1 + 3 * _offset(draw, 1e-8)))
+
+    def seam(draw: Draw) -> Point:
+        return seams[_choice(len(seams), draw)].beside(_offset(draw, NEAREST_TO_SEAM))
+
+    centre = terrain.critical_point(terrain.even)
+    offered: dict[str, tuple[Region, object]] = {
+        "ordinary": (anywhere, True),
+        "dilute": (dilute, True),
+        "dense": (dense, True),
+        "cold": (cold, not terrain.tabulated),
+        "critical": (critical, centre),
+        "trace": (trace, count > 1),
+        "seams": (seam, seams),
+    }
+    return {name: region for name, (region, exists) in offered.items() if exists}
+
+
+def landmarks(terrain: Terrain, seams: Sequence[Seam]) -> list[tuple[str, Point]]:
+    """The states that chance would miss, each with its region."""
+    points = [("dilute", terrain.ordinary(1.001, 0.0))]
+    if terrain.tabulated:
+        return points
+    if centre := terrain.critical_point(terrain.even):
+        points += [
+            ("critical", centre),
+            ("critical", centre._replace(T=1.01 * centre.T)),
+            ("critical", centre._replace(rho=1.1 * centre.rho)),
+        ]
+    if terrain.eos.n_components > 1:
+        absent = terrain.composition([0.0] + [1.0] * (terrain.eos.n_components - 1))
+        points.append(("trace", terrain.point(0.8 * terrain.temperature(absent), 0.4, absent)))
+    points += [("seams", seam.beside(side * NEAREST_TO_SEAM)) for seam in seams for side in (-1, 1)]
+    return [(region, point) for region, point in points if math.isfinite(point.rho)]
+
+
+def _geometric(start: float, end: float, along: float) -> float:
+    return float(start * (end / start) ** along)
+
+
+def _choice(count: int, draw: Draw) -> int:
+    return min(int(count * draw()), count - 1)
+
+
+def _offset(draw: Draw, least: float) -> float:
+    return (1, -1)[_choice(2, draw)] * _geometric(0.1, least, draw())

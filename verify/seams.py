@@ -1,0 +1,90 @@
+"""Finds the states at which a declaration passes from one formula to another."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+import sympy as sp
+
+from eosgen.spec.language import walk
+from eosgen.spec.language.symbols import Index, Parameter
+from eosgen.spec.precise import Undefined
+from eosgen.verify.cases import Point
+from eosgen.verify.reference import variables
+from eosgen.verify.terrain import Terrain
+
+_BRANCHING = (sp.Rel, sp.Abs, sp.sign, sp.Min, sp.Max)
+_PACKINGS = [*np.geomspace(1e-12, 1e-2, 6).tolist(), *np.linspace(0.05, 0.95, 19).tolist(), 0.999]
+_REDUCED_TEMPERATURES = np.geomspace(0.2, 8, 14).tolist()
+_FRACTIONS = np.linspace(0.02, 0.98, 7).tolist()
+
+_Line = Callable[[float], Point]
+_Branches = tuple[int, int] | None
+
+
+class Seam(NamedTuple):
+    line: _Line
+    """Gives the states on a line that crosses it, by a positive coordinate."""
+    position: float
+    kind: Literal["Piecewise", "kink"]
+
+    def beside(self, distance: float) -> Point:
+        """At a relative `distance`, which has a sign."""
+        return self.line(self.position * (1 + distance))
+
+
+def find_seams(terrain: Terrain, isotherms: Sequence[float] = (0.9,)) -> list[Seam]:
+    """Those on an isochore, a line of compositions, and `isotherms` by reduced temperature."""
+    if terrain.tabulated or not _may_branch(terrain):
+        return []
+    middle = terrain.ordinary()
+    lines: list[tuple[_Line, Sequence[float]]] = [
+        *((functools.partial(terrain.ordinary, reduced), _PACKINGS) for reduced in isotherms),
+        (
+            lambda reduced: terrain.point(reduced * terrain.temperature(), 0.3),
+            _REDUCED_TEMPERATURES,
+        ),
+    ]
+    if others := terrain.eos.n_components - 1:
+
+        def by_first_fraction(first: float) -> Point:
+            return terrain.point(middle.T, 0.3, (first, *[(1 - first) / others] * others))
+
+        lines.append((by_first_fraction, _FRACTIONS))
+    return [seam for line, marks in lines for seam in _along(terrain, line, marks)]
+
+
+def _may_branch(terrain: Terrain) -> bool:
+    parts = walk.postorder([terrain.eos.model.alphar], walk.contents)
+    tested = walk.free_symbols(*(part for part in parts if isinstance(part, _BRANCHING)))
+    return not all(isinstance(symbol, Parameter | Index) for symbol in tested)
+
+
+def _along(terrain: Terrain, line: _Line, marks: Sequence[float]) -> Iterator[Seam]:
+    def branches(position: float) -> _Branches:
+        point = line(position)
+        if math.isnan(point.rho):
+            return None
+        try:
+            return terrain.tracer.trace(terrain.eos.model.alphar, variables(point))[:2]
+        except Undefined:
+            return None
+
+    for (low, here), (end, last) in itertools.pairwise((mark, branches(mark)) for mark in marks):
+        while here and last and here != last:
+            high, there = end, last
+            while low < (middle := (low + high) / 2) < high:
+                if (found := branches(middle)) == here:
+                    low = middle
+                elif found is None:
+                    break
+                else:
+                    high, there = middle, found
+            else:
+                yield Seam(line, high, "kink" if here[0] == there[0] else "Piecewise")
+            low, here = high, there

@@ -1,0 +1,222 @@
+"""`verify`: chooses what to compare, searches for errors, checks the model, and reports."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from eosgen.batch import as_array
+from eosgen.eos import EquationOfState
+from eosgen.errors import InputError
+from eosgen.verify import identities, limits, physics, properties, roots
+from eosgen.verify.cases import Case, Point
+from eosgen.verify.exported import exported_subjects
+from eosgen.verify.faults import comparison, find_faults
+from eosgen.verify.findings import Finding, Outcome
+from eosgen.verify.judge import TOLERANCE, Judge
+from eosgen.verify.outside import Against, Outside
+from eosgen.verify.own import own_subjects
+from eosgen.verify.regions import landmarks, regions
+from eosgen.verify.report import Report
+from eosgen.verify.seams import Seam, find_seams
+from eosgen.verify.search import Search
+from eosgen.verify.strategies import checked_eos
+from eosgen.verify.subjects import Subject
+
+MAX_ORDER = 8
+
+Code = Against | str | os.PathLike[str] | None
+Progress = Callable[[str, float], None]
+"""Takes what is being done, and the fraction of the work that is finished."""
+
+
+class Effort(NamedTuple):
+    states: int
+    """Compared with the reference, in each region."""
+    steered: int
+    """The same, over all regions together."""
+    screened: int
+    """Run through the code alone, in each region."""
+    parameter_sets: int
+    states_per_set: int
+    highest_virial: int
+    isotherms: tuple[float, ...]
+    """The reduced temperatures at which seams are sought."""
+    solvers: bool
+    """Whether the solvers are compiled, to check the properties that they give."""
+
+
+QUICK = Effort(4, 18, 500, 1, 3, 2, (0.9,), solvers=False)
+THOROUGH = Effort(60, 150, 10_000, 10, 12, 3, (0.5, 0.9, 1.2, 2.5), solvers=True)
+
+
+def verify(
+    eos: EquationOfState,
+    against: Code = None,
+    *,
+    order: int = 4,
+    thorough: bool = False,
+    seed: int = 0,
+    tolerance: float = TOLERANCE,
+    at: Sequence[Any] | None = None,
+    progress: Progress | None = None,
+) -> Report:
+    """Compares derivatives with finite differences of the declaration, in high precision.
+
+    Args:
+        eos: A loaded model. Its declaration and its parameters are the truth.
+        against: The code to check, in place of eosgen's own and of the model itself: the folder of
+            an export, or a function of (T, rho) and, for a mixture, x. The function returns a dict
+            such as ``{"Ar01": ...}``, or one such dict for each term.
+        order: Of eosgen's own derivatives in T and rho, and of the smoothness asked of seams.
+        thorough: More states and parameter sets, and every kernel on the scalar path too.
+        seed: The same seed gives the same report.
+        tolerance: On the error relative to the larger of 1 and the value, or to more than that
+            where the value is ill-conditioned.
+        at: One state, (T, rho) or (T, rho, x), to compare in place of the search.
+        progress: Called with what is being done, and the fraction that is finished.
+    """
+    if type(seed) is not int:
+        raise InputError(f"seed must be a whole number, not {seed!r}")
+    tell = progress or (lambda stage, fraction: None)
+    tell("preparing", 0.0)
+    judge, subjects, notes = prepare(eos, against, order, tolerance, thorough=thorough)
+    search, effort = Search(judge, subjects, seed), THOROUGH if thorough else QUICK
+    findings = []
+    if at is None:
+        seams = find_seams(judge.terrain(()), effort.isotherms)
+        steps = dict(search_steps(search, seams, effort))
+        checks = _checks(judge, seams, order, effort) if against is None else {}
+        for done, (stage, step) in enumerate(steps.items()):
+            tell(stage, done / (len(steps) + 1))
+            step()
+        for name, check in checks.items():
+            tell(name, len(steps) / (len(steps) + 1))
+            findings.append(Finding(name, *check()))
+    else:
+        search.look("given", Case(_given_point(eos, at)))
+    if search.blurred:
+        worst = max(search.blurred, key=lambda found: found.error)
+        loss = f"{worst.quantity.name} is off by {worst.error:.1e} at {worst.case}, from rounding"
+        findings.append(Finding("critical point", "warning", loss))
+    tell("reporting", 1.0)
+
+    given = {"order": order, "thorough": thorough, "tolerance": tolerance}
+    arguments = ["against"] if against is not None else []
+    arguments += [f"{k}={v!r}" for k, v in given.items() if v != (verify.__kwdefaults__ or {})[k]]
+    ranked = sorted(search.worst.values(), key=lambda found: found.quantity.rank)
+    return Report(
+        title=title(eos, subjects, against),
+        tolerance=tolerance,
+        seed=seed,
+        thorough=thorough,
+        code=tuple(subject.name for subject in subjects),
+        worst={found.quantity.name: comparison(found) for found in ranked},
+        faults=find_faults(search, seed if at is None else None, arguments),
+        findings=tuple(findings),
+        checked=dict(search.checked),
+        unchecked=dict(search.unchecked),
+        screened=search.screened,
+        notes=tuple(notes),
+    )
+
+
+def assert_verified(eos: EquationOfState, against: Code = None, **settings: Any) -> None:
+    """For a test suite: raises AssertionError with the whole report unless `verify` passes."""
+    __tracebackhide__ = True
+    report = verify(eos, against, **settings)
+    if not report.ok:
+        raise AssertionError(str(report))
+
+
+def prepare(
+    eos: EquationOfState,
+    against: Code,
+    order: int,
+    tolerance: float = TOLERANCE,
+    *,
+    thorough: bool = False,
+) -> tuple[Judge, list[Subject], list[str]]:
+    """A judge, the code for it to compare, and notes on that code, which may grow as it runs."""
+    if type(order) is not int or not 0 <= order <= MAX_ORDER:
+        raise InputError(f"order must be a whole number from 0 to {MAX_ORDER}, not {order!r}")
+    if not isinstance(tolerance, float | int) or not 0 < tolerance < 1:
+        raise InputError(f"tolerance must be a number between 0 and 1, not {tolerance!r}")
+    judge = Judge(checked_eos(eos), tolerance, max(order, 3))
+    terrain = judge.terrain(())
+    if isinstance(against, str | os.PathLike):
+        return judge, *exported_subjects(eos, against)
+    if against is not None:
+        outside = Outside(against, terrain)
+        judge.order = max(judge.order, outside.order)
+        return judge, [outside.subject], outside.notes
+    order = min(order, terrain.max_order or order)
+    moving = {} if terrain.tabulated else dict(judge.direction(()))
+    notes = []
+    if terrain.tabulated:
+        notes.append(f"A model on a grid has derivatives to order {order}, and none in parameters.")
+    elif still := [name for name in eos.parameters if name not in moving]:
+        notes.append(f"No derivative in {', '.join(still)} was checked: at a bound, or a switch.")
+    return judge, own_subjects(eos, order, thorough=thorough, slopes=bool(moving)), notes
+
+
+def title(eos: EquationOfState, subjects: Sequence[Subject], against: Code) -> str:
+    model = eos.name + (f" for {' + '.join(eos.fluids)}" if eos.fluids else "")
+    if against is None:
+        return model
+    return f"{subjects[0].name if callable(against) else os.fspath(against)} against {model}"
+
+
+def _given_point(eos: EquationOfState, at: Any) -> Point:
+    if not isinstance(at, tuple | list) or len(at) not in (2, 3):
+        raise InputError(f"at must be (T, rho) or (T, rho, x), not {at!r:.80}")
+    T, rho, x = at[0], at[1], at[2] if len(at) == 3 else None
+    status = eos.derivatives(T, rho, x, errors="nan").status
+    if np.ndim(status):
+        raise InputError("at must be one state, not an array of them")
+    if status.error is InputError and status:
+        eos.derivatives(T, rho, x)  # raises, and says what is wrong
+    fractions = [1.0] if x is None else as_array("x", x).astype(float).tolist()
+    if not math.isclose(sum(fractions), 1, rel_tol=1e-15):
+        fractions = [fraction / sum(fractions) for fraction in fractions]
+    return Point(float(T), float(rho), tuple(fractions) if eos.n_components > 1 else None)
+
+
+def search_steps(
+    search: Search, seams: Sequence[Seam], effort: Effort
+) -> Iterator[tuple[str, Callable[[], object]]]:
+    terrain = search.judge.terrain(())
+    marks = landmarks(terrain, seams)
+    yield "compiling", lambda: [search.look(region, Case(point)) for region, point in marks]
+    offered = regions(terrain, seams)
+    for name, region in offered.items():
+        yield f"screening {name} states", partial(search.screen, name, region, effort.screened)
+        yield f"{name} states", partial(search.explore, {name: region}, effort.states)
+    yield "steering", partial(search.explore, offered, effort.steered)
+    if search.subjects[0].generated and not terrain.tabulated:
+        sets, count = effort.parameter_sets, effort.states_per_set
+        yield "other parameters", lambda: search.explore_parameters(sets, count)
+
+
+def _checks(
+    judge: Judge, seams: Sequence[Seam], order: int, effort: Effort
+) -> dict[str, Callable[[], Outcome]]:
+    terrain = judge.terrain(())
+    checks: dict[str, Callable[[], Outcome]] = {
+        "zero density": lambda: limits.zero_density(judge),
+        "virial coefficients": lambda: limits.virial(judge, effort.highest_virial),
+        "seams": lambda: limits.smoothness(judge, seams, order),
+        "roots": lambda: roots.roots(judge),
+        "identities": lambda: identities.differentials(terrain),
+        "loops": lambda: physics.loops(terrain),
+        "heat capacity": lambda: physics.heat_capacity(terrain),
+        "close packing": lambda: physics.close_packing(terrain),
+    }
+    if effort.solvers:
+        checks["properties"] = lambda: properties.properties(judge)
+    return checks
