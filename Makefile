@@ -18,6 +18,7 @@ lint: .venv/.dev
 	@cp -Rp spec generator generated verify cli build/package/eosgen
 	cd build/package && ../../$(BIN)/python -m mypy --config-file ../../pyproject.toml \
 		--cache-dir ../../.mypy_cache eosgen
+	cd build/package && ../../$(BIN)/lint-imports --no-cache --no-logo ../../pyproject.toml
 
 format: .venv/.dev
 	$(RUFF) format .

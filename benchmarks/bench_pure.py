@@ -62,7 +62,9 @@ def against_feos():
         ),
         "state from (T, p)": (
             lambda: ours.state(T=300.0, p=5e6).rho,
-            lambda: feos.State(theirs, warm, pressure=high, density_initialization="liquid").density,
+            lambda: (
+                feos.State(theirs, warm, pressure=high, density_initialization="liquid").density
+            ),
         ),
         "critical point, with set-up": (
             lambda: ours.replace(**values).critical_point().rho,

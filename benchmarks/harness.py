@@ -35,12 +35,13 @@ class Figure(NamedTuple):
 
 
 Row = Comparison | Figure
+ALL_CORES = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else set()
 
 
 def use_one_core() -> None:
     """Call this before importing a peer, since thread pools size themselves on start."""
-    if hasattr(os, "sched_setaffinity"):
-        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    if ALL_CORES:
+        os.sched_setaffinity(0, {max(ALL_CORES)})
     os.environ.update(RAYON_NUM_THREADS="1", OMP_NUM_THREADS="1", FEOS_MAX_THREADS="1")
     eosgen.set_threads(1)
 

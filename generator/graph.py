@@ -177,7 +177,9 @@ class Graph:
             for arg in args:
                 stage |= arg.node.stage
             node = self.nodes[key] = Node(self, op, tuple(args), data, len(free), stage)
-            if op is Op.SINGULAR or (op is Op.MUL and any(a.node in self.singular_zeros for a in args)):
+            if op is Op.SINGULAR or (
+                op is Op.MUL and any(a.node in self.singular_zeros for a in args)
+            ):
                 self.singular_zeros.add(node)
         return Ref(1.0, node, free)
 

@@ -13,20 +13,14 @@
 #define EOS_RECURSION_SCRATCH(intervals) ((2 * EOS_SERIES + 1) * EOS_TABLE_LENGTH(intervals))
 /* A term smaller than the largest by e^40 changes no digit of the sum. */
 #define EOS_NEGLIGIBLE 40.0
+#define EOS_RUN 16
 
 #if EOS_WIDTH == 1
 
-EOS_INLINE eos_vector eos_vector_min(eos_vector a, eos_vector b) { return b < a ? b : a; }
 EOS_INLINE int eos_vector_any_below(eos_vector a, double limit) { return a < limit; }
 EOS_INLINE eos_vector eos_vector_weight(eos_vector excess) { return exp(-excess); }
 
 #else
-
-EOS_INLINE eos_vector eos_vector_min(eos_vector a, eos_vector b)
-{
-    const eos_bits less = (eos_bits)(b < a);
-    return (eos_vector)((less & (eos_bits)b) | (~less & (eos_bits)a));
-}
 
 EOS_INLINE int eos_vector_any_below(eos_vector a, double limit)
 {
@@ -78,14 +72,27 @@ EOS_INLINE void eos_sum_fluctuations(const double *scaled, int pitch, const doub
                                      const double *stiffness, int order, eos_partition *sums)
 {
     memset(sums, 0, 2 * sizeof *sums);
-    for (int j = 1; j <= reach; ++j) {
-        const eos_vector curvature = eos_curvature(scaled, j);
-        const double j2 = (double)j * j;
-        sums[0].least = eos_vector_min(sums[0].least, curvature + stiffness[0] * j2);
-        sums[1].least = eos_vector_min(sums[1].least, curvature + stiffness[EOS_SERIES] * j2);
+    eos_vector least_long = sums[0].least, least_short = least_long;
+    int last = 0;
+    /* E has several minima inside the two-phase region, so a large one ends nothing. This pass
+     * finds the least, and the last run of amplitudes that may matter. */
+    for (int start = 1; start <= reach; start += EOS_RUN) {
+        eos_vector run_long = least_long + 1e100, run_short = run_long;
+        const int stop = start + EOS_RUN - 1 < reach ? start + EOS_RUN - 1 : reach;
+        double amplitude = start;
+        for (int j = start; j <= stop; ++j, amplitude += 1.0) {
+            const eos_vector curvature = eos_curvature(scaled, j);
+            const double j2 = amplitude * amplitude;
+            run_long = eos_vector_min(run_long, curvature + stiffness[0] * j2);
+            run_short = eos_vector_min(run_short, curvature + stiffness[EOS_SERIES] * j2);
+        }
+        const eos_vector excess = eos_vector_min(run_long - least_long, run_short - least_short);
+        last = eos_vector_any_below(excess, EOS_NEGLIGIBLE) ? stop : last;
+        least_long = eos_vector_min(least_long, run_long);
+        least_short = eos_vector_min(least_short, run_short);
     }
-    /* E has several minima inside the two-phase region, so a small term ends nothing. */
-    for (int j = 0; j <= reach; ++j) {
+    sums[0].least = least_long, sums[1].least = least_short;
+    for (int j = 0; j <= last; ++j) {
         const eos_vector curvature = eos_curvature(scaled, j);
         const double j2 = (double)j * j;
         for (int range = 0; range < 2; ++range) {

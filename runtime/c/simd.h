@@ -68,6 +68,8 @@
 
 typedef double eos_vector;
 
+EOS_INLINE eos_vector eos_vector_min(eos_vector a, eos_vector b) { return b < a ? b : a; }
+
 #else
 
 typedef double eos_vector __attribute__((vector_size(8 * EOS_WIDTH)));
@@ -92,6 +94,21 @@ EOS_INLINE int eos_any_sign(eos_vector a)
 #endif
 }
 
+/* b < a ? b : a. GCC does not see that this is one instruction. */
+EOS_INLINE eos_vector eos_vector_min(eos_vector a, eos_vector b)
+{
+#if EOS_WIDTH == 8 && defined(__AVX512F__) && !defined(__clang__)
+    return __builtin_ia32_minpd512_mask(b, a, a, -1, 4 /* the current rounding mode */);
+#elif EOS_WIDTH == 4 && defined(__AVX__) && !defined(__clang__)
+    return __builtin_ia32_minpd256(b, a);
+#elif EOS_WIDTH == 2 && defined(__SSE2__) && !defined(__clang__)
+    return __builtin_ia32_minpd(b, a);
+#else
+    const eos_bits less = (eos_bits)(b < a);
+    return (eos_vector)((less & (eos_bits)b) | (~less & (eos_bits)a));
+#endif
+}
+
 #endif
 
 #if EOS_LANES == 1
@@ -107,6 +124,7 @@ EOS_INLINE eos_mask eos_not(eos_mask m) { return !m; }
 EOS_INLINE int eos_any(eos_mask m) { return m; }
 EOS_INLINE eos_real eos_select(eos_mask m, eos_real a, eos_real b) { return m ? a : b; }
 EOS_INLINE eos_real eos_abs(eos_real a) { return fabs(a); }
+EOS_INLINE eos_real eos_min(eos_real a, eos_real b) { return b < a ? b : a; }
 EOS_INLINE eos_real eos_sqrt(eos_real a) { return sqrt(a); }
 
 #else
@@ -132,6 +150,7 @@ EOS_INLINE eos_real eos_select(eos_mask m, eos_real a, eos_real b)
 }
 
 EOS_INLINE eos_real eos_abs(eos_real a) { return (eos_real)((eos_bits)a & (UINT64_MAX >> 1)); }
+EOS_INLINE eos_real eos_min(eos_real a, eos_real b) { return eos_vector_min(a, b); }
 
 EOS_INLINE int eos_any(eos_mask m) { return eos_any_sign((eos_real)m); }
 
@@ -157,8 +176,7 @@ EOS_INLINE eos_mask eos_everywhere(void) { return eos_splat(0.0) < 1.0; }
 EOS_INLINE eos_mask eos_nowhere(void) { return eos_splat(0.0) > 1.0; }
 EOS_INLINE int eos_all(eos_mask m) { return !eos_any(eos_not(m)); }
 EOS_INLINE eos_mask eos_is_finite(eos_real a) { return eos_abs(a) < EOS_INFINITY; }
-EOS_INLINE eos_real eos_min(eos_real a, eos_real b) { return eos_select(b < a, b, a); }
-EOS_INLINE eos_real eos_max(eos_real a, eos_real b) { return eos_select(b > a, b, a); }
+EOS_INLINE eos_real eos_max(eos_real a, eos_real b) { return -eos_min(-a, -b); }
 
 EOS_INLINE eos_real eos_as_real(eos_mask m)
 {

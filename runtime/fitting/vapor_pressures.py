@@ -33,7 +33,11 @@ class VaporPressures:
         check_property(eos, "p_sat")
         self._eos, self._varied = eos, resolve(eos, wrt)
         self._T = np.array(as_array("T", T), float)
-        if self._T.ndim != 1 or not self._T.size or not (np.isfinite(self._T) & (self._T > 0)).all():
+        if (
+            self._T.ndim != 1
+            or not self._T.size
+            or not (np.isfinite(self._T) & (self._T > 0)).all()
+        ):
             raise InputError(f"T must be a list of positive temperatures, not {T!r:.80}")
         self._slots = [each.direction.index(1.0) for each in self._varied]
         self._directions = [rate for each in self._varied for rate in each.direction]
@@ -63,7 +67,10 @@ class VaporPressures:
         solvers, slopes, none = self._solvers, self._slopes, (ffi.NULL, 0)
         inputs = (count, T, 1, *none, *none, 0)
         solvers.c.eos_call(solvers.binding("dome"), fluid, *inputs, found, count, ffi.NULL)
-        numbers, out = ffi.new(_DOUBLES, vector + self._directions), ffi.from_buffer(_DOUBLES, alphar)
+        numbers, out = (
+            ffi.new(_DOUBLES, vector + self._directions),
+            ffi.from_buffer(_DOUBLES, alphar),
+        )
         inputs = (2 * count, T, 1, found + 2 * count, 1, *none, directions)
         slopes.c.eos_call(slopes.binding("gradients"), numbers, *inputs, out, 2 * count, ffi.NULL)
         return dome[1], vapor_pressure_gradient(self._T, dome[2], dome[3], alphar[:, 1]).T

@@ -39,8 +39,11 @@ def test_saturation(case):
     for expected in case["saturation"]:
         found = eos.saturation(T=expected["T"])
         computed = {
-            "T": found.T, "p": found.p, "h_vap": found.h_vap,
-            "rho_liquid": found.liquid.rho, "rho_vapor": found.vapor.rho,
+            "T": found.T,
+            "p": found.p,
+            "h_vap": found.h_vap,
+            "rho_liquid": found.liquid.rho,
+            "rho_vapor": found.vapor.rho,
         }
         wanted = {name: computed[name] for name in expected}
         assert wanted == pytest.approx(expected, rel=case.equilibrium_tolerance)

@@ -1,0 +1,43 @@
+"""How long a user waits: after an edit to a declaration, and with a warm cache."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+
+from harness import Figure, show
+
+from eosgen.spec import catalog
+
+# Loading the Model, rather than its name, passes by the committed C.
+EDITED = """
+import sys, eosgen
+from eosgen.spec import catalog
+entry = catalog.entry(sys.argv[1])
+values = entry.tables[0].fluids[0].parameters
+eosgen.load(entry.declare(), **values).derivatives(400.0, 100.0)
+"""
+WARM = "import eosgen; eosgen.load('saft-vrx', 'CO2').derivatives(400.0, 100.0)"
+
+
+def wall_time(program, *arguments, **environment):
+    start = time.perf_counter()
+    command = [sys.executable, "-W", "ignore", "-c", program, *arguments]
+    subprocess.run(command, env={**os.environ, **environment}, check=True)
+    return time.perf_counter() - start
+
+
+def run():
+    for name in catalog.names():
+        with tempfile.TemporaryDirectory() as empty:
+            seconds = wall_time(EDITED, name, EOSGEN_CACHE_DIR=empty)
+        yield Figure(
+            f"{name}: from a new process and an edited declaration to results", seconds, "s"
+        )
+    numpy, loaded = (min(wall_time(each) for _ in range(10)) for each in ("import numpy", WARM))
+    yield Figure("Import and load with a warm cache, beyond NumPy's import", loaded - numpy, "s")
+
+
+if __name__ == "__main__":
+    show(run)

@@ -1,0 +1,117 @@
+"""Runs the benchmarks, and rewrites the figures and the chart of docs/performance.md.
+
+With names, as in ``run.py pure mixtures``, it runs only those and keeps the others' last rows.
+"""
+
+import concurrent.futures
+import importlib
+import importlib.metadata
+import multiprocessing
+import pickle
+import platform
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from harness import Comparison, Figure, amount, duration, use_one_core
+
+import eosgen
+
+HERE = Path(__file__).parent
+PAGE = HERE.parent / "docs" / "performance.md"
+CHART = PAGE.parent / "images" / "performance.png"
+ROWS = HERE.parent / "build" / "benchmarks"
+GENERATED = re.compile(
+    r"(?<=<!-- make bench: start -->\n).*(?=<!-- make bench: end -->)", re.DOTALL
+)
+SECTIONS = {
+    "derivatives": "Derivatives",
+    "limit": "The arithmetic limit",
+    "scaling": "Long arrays and threads",
+    "pure": "Pure fluids",
+    "recursion": "Renormalisation",
+    "mixtures": "Mixtures",
+    "fitting": "Parameter gradients",
+    "embedding": "Embedded C",
+    "verify": "Verification",
+    "building": "Regenerating",
+}
+
+
+def measure(name):
+    use_one_core()
+    return list(importlib.import_module(f"bench_{name}").run())
+
+
+def rows_of(name, wanted):
+    """Each runs in a new process, so that no peer's threads or memory touch the next."""
+    kept = ROWS / f"{name}.pickle"
+    if name in wanted or not kept.exists():
+        print(f"measuring {name}", file=sys.stderr, flush=True)
+        context = multiprocessing.get_context("spawn")
+        with concurrent.futures.ProcessPoolExecutor(1, context) as pool:
+            kept.write_bytes(pickle.dumps(pool.submit(measure, name).result()))
+    return pickle.loads(kept.read_bytes())
+
+
+def machine():
+    info = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    compiler = subprocess.check_output(["cc", "--version"], text=True).splitlines()[0]
+    peers = (f"{p} {importlib.metadata.version(p)}" for p in ("jax", "casadi", "teqp", "feos"))
+    return (
+        f"Measured on {model[1] if model else platform.machine()} with "
+        f"{eosgen.load('pcsaft', 'propane').lanes} lanes; {compiler}; "
+        f"Python {platform.python_version()}; {', '.join(peers)}."
+    )
+
+
+def verdict(row):
+    if row.ratio < 1 and not row.floor:
+        return "lost"
+    return f"{row.floor:g}{'' if row.ratio >= row.floor else ', missed'}" if row.floor else ""
+
+
+def tables(results):
+    comparisons = [row for rows in results.values() for row in rows if isinstance(row, Comparison)]
+    lines = [machine(), "", "## Against other libraries", ""]
+    lines += ["| Case | eosgen | Peer | Its time | Ratio | Floor |", "|---|--:|---|--:|--:|--:|"]
+    lines += [
+        f"| {r.case} | {duration(r.ours)} | {r.peer} | {duration(r.theirs)} | {r.ratio:.3g} "
+        f"| {verdict(r)} |"
+        for r in comparisons
+    ]
+    for name, rows in results.items():
+        if figures := [row for row in rows if isinstance(row, Figure)]:
+            lines += ["", f"## {SECTIONS[name]}", "", "| Case | Measured |", "|---|--:|"]
+            lines += [f"| {figure.case} | {amount(figure)} |" for figure in figures]
+    return "\n".join(lines) + "\n", comparisons
+
+
+def draw(comparisons):
+    from matplotlib.figure import Figure as Picture
+
+    picture = Picture(figsize=(9, 0.9 + 0.28 * len(comparisons)), layout="constrained")
+    axes = picture.subplots()
+    labels = [f"{row.case} ({row.peer})" for row in comparisons]
+    ratios = [row.ratio for row in comparisons]
+    bars = axes.barh(range(len(ratios)), [ratio - 1 for ratio in ratios], left=1)
+    axes.bar_label(bars, [f"{ratio:.3g}" for ratio in ratios], padding=3, fontsize=8)
+    axes.set_yticks(range(len(labels)), labels, fontsize=8)
+    axes.axvline(1, color="black", linewidth=0.8)
+    axes.set(xscale="log", xlim=(0.5, 2 * max(ratios)), xlabel="the peer's time over eosgen's")
+    axes.invert_yaxis()
+    picture.savefig(CHART, dpi=100)
+
+
+def main(wanted):
+    ROWS.mkdir(parents=True, exist_ok=True)
+    text, comparisons = tables({name: rows_of(name, wanted or SECTIONS) for name in SECTIONS})
+    PAGE.write_text(GENERATED.sub(lambda _: text, PAGE.read_text("utf-8")), "utf-8")
+    draw(comparisons)
+    print(text)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

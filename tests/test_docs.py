@@ -1,0 +1,42 @@
+"""Every Python snippet of the manual runs, and every link in it leads somewhere."""
+
+import re
+import shutil
+
+import pytest
+from paths import EXAMPLES, ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+
+
+@every_page
+@pytest.mark.filterwarnings("ignore::eosgen.ValidityWarning")
+def test_the_snippets_run(page, tmp_path, monkeypatch, cli):
+    """In order, in one folder. A block that starts with a file's name as a comment is that file."""
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    namespace = {"__name__": "__main__"}
+    for code in re.findall(r"^```python\n(.*?)^```", page.read_text("utf-8"), re.S | re.M):
+        if name := re.match(r"# (\w+\.py)\n", code):
+            (tmp_path / name[1]).write_text(code)
+        exec(compile(code, page.name, "exec"), namespace)
+
+
+@every_page
+def test_the_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#\s]+\.\w+)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_reference_lists_the_whole_interface():
+    import eosgen.fitting
+    import eosgen.plot
+    import eosgen.spec
+    import eosgen.verify
+
+    modules = (eosgen, eosgen.spec, eosgen.fitting, eosgen.plot, eosgen.verify)
+    names = [name for module in modules for name in module.__all__]
+    names += [name for name in dir(eosgen.EquationOfState) if not name.startswith("_")]
+    mentioned = set(re.findall(r"\w+", (ROOT / "docs" / "api.md").read_text("utf-8")))
+    assert [name for name in names if name not in mentioned] == []
