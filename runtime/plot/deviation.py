@@ -8,9 +8,10 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from eosgen.errors import InputError
-from eosgen.fitting import PROPERTIES, Data, compare
+from eosgen.fitting import PROPERTIES, Data, compare, reference_data
 from eosgen.plot import measurements
-from eosgen.plot.chart import TEMPERATURE, Axis, Chart, Style
+from eosgen.plot.chart import REFERENCE, TEMPERATURE, Axis, Chart, Style
+from eosgen.plot.measurements import Measured
 from eosgen.plot.subjects import PURE, PURE_OR_BINARY, Models, subjects_of, title_of
 
 _DEVIATION = Axis("Deviation", "%")
@@ -30,16 +31,15 @@ def deviations(
         raise InputError("deviations are measured from either data or the reference; give one")
     subjects = subjects_of(models, PURE if reference else PURE_OR_BINARY)
     points = measurements.read(data, subjects)
-    points += measurements.saturated(reference, subjects, T_min, *_SATURATED)
+    for subject, fluid in measurements.reference_fluids(reference, subjects):
+        given = reference_data(fluid.name, _SATURATED)
+        points += [Measured(series, REFERENCE, subject) for series in given]
+    named = isinstance(reference, str)
     sources = ", ".join(dict.fromkeys(measured.source for measured in points))
     title = f"{title_of(subjects, 'Deviations')} from {sources}"
     chart = Chart(title, TEMPERATURE, _DEVIATION, **style)
     for subject in subjects:
-        own = [
-            m.series
-            for m in points
-            if isinstance(reference, str) or m.subject.fluid == subject.fluid
-        ]
+        own = [m.series for m in points if named or m.subject.fluid == subject.fluid]
         missing = 0
         for found in compare(subject.eos, Data(tuple(own))):
             series, percent = found.series, 100 * found.deviation
