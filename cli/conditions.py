@@ -92,7 +92,7 @@ def compositions(texts: Sequence[str] | None, components: int) -> Floats:
         with _blaming("-x"):
             numbers = units.quantities(text, "")
         if components == 2 and "," not in text:
-            rows.append(np.column_stack([numbers, 1 - numbers]))
+            rows.append(np.column_stack([numbers, np.round(1 - numbers, 15)]))
         elif len(numbers) == components and ":" not in text:
             rows.append(numbers[np.newaxis])
         else:

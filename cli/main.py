@@ -8,6 +8,8 @@ import sys
 import warnings
 from collections.abc import Sequence
 
+from typer.models import CommandInfo
+
 from eosgen.cli import commands
 from eosgen.cli.app import app
 from eosgen.errors import Error
@@ -18,6 +20,7 @@ USER_ERROR = 2
 def main(arguments: Sequence[str] | None = None) -> None:
     for module in pkgutil.iter_modules(commands.__path__):
         importlib.import_module(f"{commands.__name__}.{module.name}")
+    app.registered_commands.sort(key=_name)
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
         try:
@@ -25,6 +28,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
         except (Error, OSError) as error:
             _say(f"error: {error}")
             sys.exit(USER_ERROR)
+
+
+def _name(command: CommandInfo) -> str:
+    return command.name or getattr(command.callback, "__name__", "")
 
 
 def _say(text: str) -> None:

@@ -12,7 +12,7 @@ CONSTANTS = ("T", "p", "rho", "Z")
 
 @table_command
 def critical(eos: EquationOfState, x: given.Compositions = None) -> Table:
-    """The critical point of a pure fluid, or of a mixture of composition -x."""
+    """The critical point of a pure fluid, or of a mixture at -x."""
     return tabulate(
         eos,
         eos.critical_point,

@@ -16,7 +16,7 @@ from eosgen.cli.tabulating import by_component, table_command
 def isotherm(
     eos: EquationOfState, T: given.Temperature = None, p_max: given.PressureLimit = None
 ) -> Table:
-    """A binary's coexisting phases at -T: the p-x-y and p-rho diagrams."""
+    """A binary's coexisting phases at -T: its p-x-y diagram."""
     given.require({"T": T}, "T")
     limit = given.value("--p-max", p_max, "Pa")
     return _table(eos, (eos.isotherm(each, p_max=limit) for each in given.values("T", str(T))))
@@ -24,7 +24,7 @@ def isotherm(
 
 @table_command
 def isobar(eos: EquationOfState, p: given.Pressure = None) -> Table:
-    """A binary's coexisting phases at -p: the T-x-y diagram."""
+    """A binary's coexisting phases at -p: its T-x-y diagram."""
     given.require({"p": p}, "p")
     return _table(eos, map(eos.isobar, given.values("p", str(p))))
 
@@ -40,7 +40,7 @@ def envelope(
 
 @table_command
 def critical_line(eos: EquationOfState, p_max: given.PressureLimit = None) -> Table:
-    """A binary's critical points, from each pure component onwards."""
+    """A binary's critical points, from each component's own."""
     return _table(eos, [eos.critical_line(p_max=given.value("--p-max", p_max, "Pa"))])
 
 

@@ -31,10 +31,10 @@ def flash(
     u: given.Energy = None,
     z: given.Compositions = None,
 ) -> Table:
-    """The equilibrium of one or two phases, from -T -p, -p --h or -p --s.
+    """The equilibrium of one or two phases.
 
-    A pure fluid also takes -T --rho and --rho --u. Of two phases, the less dense is 'light' and the
-    other 'heavy'; y and x are their mole fractions.
+    Give -T -p, -p --h or -p --s; for a pure fluid, also -T --rho or --rho --u. Of two phases, the
+    less dense is 'light' and the other 'heavy'; y and x are their mole fractions.
     """
     texts = {"T": T, "p": p, "rho": rho, "h": h, "s": s, "u": u}
     given.require(texts, "T p", "p h", "p s", *(("T rho", "rho u") * (eos.n_components == 1)))

@@ -29,8 +29,8 @@ def _option(*names: str, metavar: str | None = None, help: str) -> Any:
 
 @app.command()
 def plot(
-    kind: Annotated[str, typer.Argument(metavar="KIND")],
-    models: Annotated[list[str], typer.Argument(metavar="MODEL...")],
+    kind: Annotated[str, typer.Argument(metavar="KIND", help="See above.")],
+    models: Annotated[list[str], typer.Argument(metavar="MODEL", help="Bundled names, or .py files.")],
     out: Annotated[Path, _option("--out", metavar="FILE", help="A .png, .svg, .pdf or .jpg.")],
     fluids: options.Fluids = None,
     T: given.Temperature = None,
@@ -60,7 +60,7 @@ def plot(
     unit: Units = None,
     mass: Mass = False,
 ) -> None:
-    """Draw one model or several, with data or reference values on top.
+    """Draw one model or several, with data on top.
 
     \b
     KIND, for pure fluids (each --fluid gets its own curves):
@@ -70,7 +70,7 @@ def plot(
       pxy -T, txy -p, prho -T, envelope -z, critical-line, excess -T -p
 
     \b
-    A MODEL may carry settings of its own, which come before the common ones:
+    A MODEL may carry settings of its own, which override the common ones:
       ssaft@source=pakravesh2022@hard_sphere=K   pcsaft@parameters=fit.json
     """
     kinds = (*PURE_KINDS, *MIXTURE_KINDS)

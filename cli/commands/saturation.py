@@ -62,7 +62,7 @@ def bubble(
     retrograde: Retrograde = False,
     metastable: given.Metastable = False,
 ) -> Table:
-    """Where a liquid of composition -x starts to boil, from -T or -p."""
+    """Where the liquid -x starts to boil, from -T or -p."""
     method = functools.partial(eos.bubble_point, retrograde=retrograde, metastable=metastable)
     return _boundary(eos, method, {"T": T, "p": p}, x, "x")
 
@@ -76,7 +76,7 @@ def dew(
     retrograde: Retrograde = False,
     metastable: given.Metastable = False,
 ) -> Table:
-    """Where a vapour of composition -y starts to condense, from -T or -p."""
+    """Where the vapour -y starts to condense, from -T or -p."""
     method = functools.partial(eos.dew_point, retrograde=retrograde, metastable=metastable)
     return _boundary(eos, method, {"T": T, "p": p}, y, "y")
 

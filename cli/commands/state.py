@@ -12,6 +12,7 @@ from eosgen import EquationOfState, State
 from eosgen.cli import conditions as given
 from eosgen.cli.tables import Column, Table
 from eosgen.cli.tabulating import by_component, state_columns, table_command, tabulate
+from eosgen.errors import InputError
 from eosgen.pure.state import UNITS
 
 MAIN = ("T", "p", "rho", "Z", "h", "s", "cp", "w")
@@ -41,14 +42,27 @@ def state(
     x: given.Compositions = None,
     phase: PhaseChoice = None,
 ) -> Table:
-    """The properties of one phase, from -T and either -p or --rho."""
+    """The properties of one phase, from -T and -p or --rho."""
     texts = {"T": T, "p": p, "rho": rho}
     given.require(texts, "T p", "T rho")
     solve = functools.partial(eos.state, phase=phase and phase.value)  # type: ignore[arg-type]
-    table = tabulate(eos, solve, given.grid(eos, x, **texts), _properties)
+    conditions = given.grid(eos, x, **texts)
+    table = tabulate(eos, solve, conditions, _properties)
+    if phase is None and _would_split(eos, conditions):
+        table.notes.append("this is one phase even where it would split; 'eosgen flash' splits it")
     if any(gas.cp is None for gas in eos.ideal_gas):
         table.notes.append("h, s, cp, w and the like need an ideal gas; --ideal-gas NAME gives one")
     return table
+
+
+def _would_split(eos: EquationOfState, conditions: given.Conditions) -> bool:
+    if eos.n_components > 1:
+        p = eos.state(**conditions, errors="nan").p  # type: ignore[arg-type]
+        test = eos.stability(conditions["T"], p, conditions["x"], errors="nan")
+        return bool((test.distance < 0).any())
+    if "rho" not in conditions:
+        return False
+    return bool((eos.flash(T=conditions["T"], rho=conditions["rho"], errors="nan").n_phases == 2).any())
 
 
 def _properties(state: State) -> list[Column]:
@@ -75,8 +89,10 @@ def excess(
     x: given.Compositions = None,
     phase: PhaseChoice = None,
 ) -> Table:
-    """A mixture's excess properties and activity coefficients, from -T and -p."""
+    """A mixture's excess properties, from -T and -p."""
     given.require({"T": T, "p": p}, "T p")
+    if eos.n_components == 1:
+        raise InputError("excess properties are a mixture's; give --fluid at least twice")
     conditions = given.grid(eos, x or (["0:1"] if eos.n_components == 2 else None), T=T, p=p)
 
     def columns(result: Any) -> list[Column]:

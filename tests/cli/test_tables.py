@@ -48,6 +48,19 @@ def test_a_metastable_phase_on_request(results):
     assert row["rho"] > 11000
 
 
+@pytest.mark.parametrize(
+    ("line", "splits"),
+    [
+        (f"{MIX} -x 0.5 -p 50bar", True),
+        (f"{MIX} -x 0.5 -p 150bar", False),
+        (f"{PROPANE} --rho 4000", True),
+        (f"{PROPANE} --rho 400", False),
+    ],
+)
+def test_a_state_that_would_split_says_so(cli, line, splits):
+    assert ("eosgen flash" in cli(*f"state {line} -T 300".split())[2]) == splits
+
+
 def test_a_model_without_an_ideal_gas_gives_what_it_has(cli):
     line = ["state", EXAMPLES / "bonded_vdw.py", "-T", 300, "-p", "1bar", "--json"]
     _, out, err = cli(*line)
@@ -159,6 +172,7 @@ def test_excess_properties_vanish_at_both_ends(results):
         (f"saturation {PROPANE} -T 400", "375.14"),
         (f"saturation {MIX} -T 300", "eosgen bubble"),
         (f"flash {MIX} -T 300 --rho 100 -z 0.5", "give -T and -p"),
+        (f"excess {PROPANE} -T 300 -p 1bar", "--fluid at least twice"),
         (f"isotherm {PROPANE} -T 300", "two components"),
         ("critical pcsaft --fluid propan", "Did you mean 'propane'"),
     ],
