@@ -25,8 +25,8 @@ console = Console(highlight=False, markup=False)
 def step(title):
     console.print(f"\n{title}", style="bold")
     start = time.perf_counter()
-    with console.status("working"):
-        yield
+    with console.status("working") as status:
+        yield status
     console.print(f"({time.perf_counter() - start:.1f} s)", style="dim")
 
 
@@ -66,8 +66,8 @@ with step("2. Compile and load it, with the published parameters of carbon dioxi
     co2 = eosgen.load(model, **eosgen.load("saft-vrx", "CO2").parameters)
     console.print(f"{co2.lanes} states per instruction")
 
-with step("3. Verify the C against high-precision differences of the declaration"):
-    report = verify(co2, order=2, states=6)
+with step("3. Verify the C against high-precision differences of the declaration") as status:
+    report = verify(co2, progress=lambda stage, done: status.update(f"{done:.0%}: {stage}"))
     console.print(str(report))
     if not report.ok:
         raise SystemExit(1)
