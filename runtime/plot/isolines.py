@@ -39,7 +39,7 @@ def isotherms(
     chart = Chart(title_of(subjects, "Isotherms"), DENSITY, PRESSURE, **style)
     points = measurements.read(data, subjects, "rho", "p")
     if T is None:
-        T = measurements.conditions_in(points, "T") or _around_critical(subjects[0].eos)
+        T = measurements.conditions_in(points, "T") or _around_critical(subjects)
     temperatures = positive("T", T)
     measurements.check_used(points, "T", temperatures)
     highest = (np.nanmax(measurements.column(m.series, "p"), initial=0) for m in points)
@@ -132,8 +132,9 @@ def _top(subjects: Sequence[Subject], measured: float = 0.0) -> float:
     return measured or P_MAX * min(filter(np.isfinite, critical), default=1e7)
 
 
-def _around_critical(eos: EquationOfState) -> Floats:
-    return _rounded(eos.critical_point().T * np.array([0.9, 0.96, 1.02, 1.1, 1.25]), 3)
+def _around_critical(subjects: Sequence[Subject]) -> Floats:
+    Tc = min(subject.eos.critical_point().T for subject in subjects)
+    return _rounded(Tc * np.array([0.92, 0.98, 1.02, 1.1, 1.25]), 3)
 
 
 def _rounded(values: Floats, digits: int) -> Floats:
