@@ -47,8 +47,8 @@ def against_reference_equations(model: str, subjects: Sequence[Subject], note: s
         critical = real.critical_point()
         T = np.linspace(max(0.5 * critical.T, real.T_triple), 0.99 * critical.T, 15)
         ours, theirs = eos.saturation(T=T), real.saturation(T)
-        hot = critical.T * np.linspace(1.02, 1.2, 4)[:, None]
-        rho = critical.rho * np.linspace(0.2, 2.1, 8)
+        hot = critical.T * np.array([[1.02], [1.05], [1.1], [1.2]])
+        rho = critical.rho * np.array([0.2, 0.5, 0.8, 1.0, 1.2, 1.5, 1.8, 2.1])
         return (
             label(subject),
             aad(ours.p, theirs.p),

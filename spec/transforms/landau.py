@@ -86,7 +86,7 @@ class Landau:
         computed = Rewrite(rearranged, expanded, pure=True)
         # The singular part scales as tau^(2 - alpha) and phi^((2 - alpha)/beta), and so vanishes
         # at the critical point with all derivatives but these.
-        missing = Singular(tau, 2) + tau * Singular(phi, 3) + Singular(phi, 6)
+        missing = Singular(tau, 2) + Singular(tau, 1) * Singular(phi, 3) + Singular(phi, 6)
         printed = self._singular(tau_b, phi_b) + regular
         return Rewrite(printed, computed) + self._away(-kernel, missing)
 
