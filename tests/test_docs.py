@@ -1,12 +1,15 @@
-"""Every Python snippet of the manual runs, and every link in it leads somewhere."""
+"""Every Python and console snippet of the manual runs, and every link in it leads somewhere."""
 
 import re
+import shlex
 import shutil
+import subprocess
 
 import pytest
 from paths import EXAMPLES, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+SNIPPET = re.compile(r"^```(python|console)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
 
@@ -17,7 +20,16 @@ def test_the_snippets_run(page, tmp_path, monkeypatch, cli):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     namespace = {"__name__": "__main__"}
-    for code in re.findall(r"^```python\n(.*?)^```", page.read_text("utf-8"), re.S | re.M):
+    for language, code in SNIPPET.findall(page.read_text("utf-8")):
+        if language == "console":
+            for command in re.findall(r"^\$ (.*)", code.replace("\\\n", " "), re.MULTILINE):
+                program, *arguments = shlex.split(command, comments=True)
+                if program == "eosgen":
+                    status, _, message = cli(*arguments)
+                    assert status == 0, f"{command}: {message}"
+                else:
+                    subprocess.run(command, shell=True, check=True)
+            continue
         if name := re.match(r"# (\w+\.py)\n", code):
             (tmp_path / name[1]).write_text(code)
         exec(compile(code, page.name, "exec"), namespace)

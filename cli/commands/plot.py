@@ -30,7 +30,9 @@ def _option(*names: str, metavar: str | None = None, help: str) -> Any:
 @app.command()
 def plot(
     kind: Annotated[str, typer.Argument(metavar="KIND", help="See above.")],
-    models: Annotated[list[str], typer.Argument(metavar="MODEL", help="Bundled names, or .py files.")],
+    models: Annotated[
+        list[str], typer.Argument(metavar="MODEL", help="Bundled names, or .py files.")
+    ],
     out: Annotated[Path, _option("--out", metavar="FILE", help="A .png, .svg, .pdf or .jpg.")],
     fluids: options.Fluids = None,
     T: given.Temperature = None,

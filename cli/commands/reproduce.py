@@ -14,7 +14,13 @@ from eosgen.errors import InputError, suggestion
 
 @app.command()
 def reproduce(
-    names: Annotated[list[str] | None, typer.Argument(metavar="PAPER", help="saft-vrx, hrx-saft, qlf-cluster, ssaft or eoscf-rg; all if unset.")] = None,
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="PAPER",
+            help="saft-vrx, hrx-saft, qlf-cluster, ssaft or eoscf-rg; all if unset.",
+        ),
+    ] = None,
     out: Annotated[
         Path | None,
         typer.Option("--out", metavar="DIR", help="Draw the figures there, and keep the tables."),

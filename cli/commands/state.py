@@ -62,7 +62,9 @@ def _would_split(eos: EquationOfState, conditions: given.Conditions) -> bool:
         return bool((test.distance < 0).any())
     if "rho" not in conditions:
         return False
-    return bool((eos.flash(T=conditions["T"], rho=conditions["rho"], errors="nan").n_phases == 2).any())
+    return bool(
+        (eos.flash(T=conditions["T"], rho=conditions["rho"], errors="nan").n_phases == 2).any()
+    )
 
 
 def _properties(state: State) -> list[Column]:

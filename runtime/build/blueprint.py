@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from eosgen import generated
 from eosgen.build import cache, library, sources
 from eosgen.build.declarations import read_declaration
+from eosgen.build.waiting import announced
 from eosgen.errors import InputError
 from eosgen.spec import catalog
 
@@ -85,14 +86,16 @@ class Blueprint:
                 files = self.code(components > 1, request).files(components)
                 forced = f"#undef EOS_LANES\n#define EOS_LANES {lanes}\n" if lanes else ""
                 text = forced + sources.amalgamate([f"bindings/{binding}.c"], files)
-                self._libraries[key] = library.load(text)
+                with announced(f"compiling {self.manifest['name']}; the result is cached"):
+                    self._libraries[key] = library.load(text)
             return self._libraries[key]
 
     def generate(self, mixture: bool = False, request: Request = None) -> Code:
         """Runs the generator, whatever is committed or cached."""
         from eosgen.generator import generate
 
-        return Code(*generate(self.model, mixture=mixture, request=request))
+        with announced(f"generating the C of {self.model.name}"):
+            return Code(*generate(self.model, mixture=mixture, request=request))
 
     def _obtain(self, mixture: bool, request: Request) -> Code:
         if not self.bundled:

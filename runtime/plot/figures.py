@@ -16,10 +16,10 @@ from matplotlib.figure import Figure
 
 from eosgen import EquationOfState, ValidityWarning, load, papers, plot, reference
 from eosgen.fitting import Data, Series
+from eosgen.ideal_gas import R
 from eosgen.plot import chart
 from eosgen.plot.chart import DENSITY, PRESSURE, Axis, Chart
 from eosgen.spec import catalog
-from eosgen.ideal_gas import R
 
 Panel = Callable[..., Axes]
 """Draws on the axes that it is given as ``ax``."""

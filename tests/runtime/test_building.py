@@ -102,3 +102,13 @@ def test_fast_math_is_refused(monkeypatch):
     monkeypatch.setenv("CFLAGS", "-ffast-math")
     with pytest.raises(eosgen.BuildError, match="without -ffast-math"):
         eosgen.load("peng-robinson", "argon")
+
+
+@pytest.mark.parametrize("watched", [True, False])
+def test_a_slow_build_is_announced_only_to_a_person(
+    cache_folder, tmp_path, monkeypatch, capsys, watched
+):
+    wrap_compiler(tmp_path, monkeypatch, "sleep 1.2")
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: watched)
+    eosgen.load("peng-robinson", "argon")
+    assert ("compiling peng-robinson" in capsys.readouterr().err) == watched
