@@ -7,13 +7,12 @@ from eosgen.fitting import compare, fit, reference_data
 from eosgen.spec import crossover
 
 classical = eosgen.load("pcsaft", "carbon dioxide")
-start = eosgen.load(
-    crossover(classical.model, "sine"), **classical.parameters, g=5, v1=0.005, delta_eta=1
-)
+model = crossover(classical.model, "asn")
+# Gi stays fixed. Left free, it falls until the isotherms grow a second loop.
+start = eosgen.load(model, **classical.parameters, Gi=0.1, Tc=304.0, rhoc=10600.0)
 
 data = reference_data("carbon dioxide", objective="global", T=np.linspace(217, 303, 25))
-vary = ["m", "sigma", "epsilon_k", "g", "v1", "d1", "delta_eta", "delta_tau"]
-result = fit(start, data, vary, objective="global")
+result = fit(start, data, ["m", "sigma", "epsilon_k", "v1", "Tc", "rhoc"], objective="global")
 print(result, end="\n\n")
 
 print(f"{'AAD %':12}{'PC-SAFT':>10}{'crossover':>10}")

@@ -154,7 +154,7 @@ def fit(
         result.plot(plot)
     for path in filter(None, (out, plot)):
         err.print(f"wrote {path}", soft_wrap=True)
-    if not result.converged or any(each.failed for each in result.deviations.values()):
+    if not result.converged:
         raise typer.Exit(INTERRUPTED if interrupted else INCOMPLETE)
 
 

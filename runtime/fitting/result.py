@@ -27,7 +27,7 @@ _ENDINGS = {
     "exhausted": "the fit reached max_evaluations before it converged",
     "stalled": "the fit found no direction in which to go; try other starting values",
     "blocked": "the fit ended against parameters for which some points have no solution, so a "
-    "better set may exist; try other starts, or leave out the points nearest the critical one",
+    "better set may exist; try other starts, or fix some parameters",
 }
 
 
@@ -46,7 +46,7 @@ class FitResult:
     """Point by point."""
     objective: float
     outcome: str
-    """"converged", or why not: "interrupted", "exhausted", "blocked" or "stalled"."""
+    """"converged", or why not: "unsolved", "blocked", "exhausted", "stalled" or "interrupted"."""
     warnings: Sequence[str]
     evaluations: int
     failed_trials: int

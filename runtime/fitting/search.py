@@ -47,7 +47,7 @@ class Descent(NamedTuple):
     failed_trials: int = 0
     """How many of the evaluations lacked a value at some point."""
     outcome: str = "interrupted"
-    """Once it has ended: "converged", "blocked", "exhausted", "stalled" or "refused"."""
+    """Once it has ended: one of `FitResult.outcome`, or "refused" for a start that is invalid."""
 
     @property
     def has_ended(self) -> bool:
@@ -122,8 +122,9 @@ class _Search:
         # The rough fit may have left the valley of a start that was already good.
         if self._best_x is best_so_far:
             self._polish(best_so_far)
-        blocked = max(self._recent_failures) > self._best_failures
-        return "blocked" if blocked else "converged"
+        if self._best_failures:
+            return "unsolved"
+        return "blocked" if any(self._recent_failures) else "converged"
 
     def _polish(self, x: Floats) -> None:
         objective = self._problem.objective

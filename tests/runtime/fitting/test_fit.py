@@ -183,7 +183,7 @@ def test_a_point_without_a_solution_stays_in_the_objective(propane):
     data = {"T": [250, 300, 500], "p_sat": [2.2e5, 1e6, 9e6]}
     with pytest.warns(FitWarning, match=r"no solution at 1 of 3 points.* T = 500 K"):
         result = fit(propane, data, ["sigma"])  # which does not move Tc
-    assert result.deviations["p_sat"][:2] == (3, 1)
+    assert (result.outcome, *result.deviations["p_sat"][:2]) == ("unsolved", 3, 1)
     assert result.objective == pytest.approx((10 * 500 / 375.14003) ** 2 / 3, rel=1e-5)
 
 
