@@ -87,7 +87,7 @@ def fit(
     """Fit parameters to measurements.
 
     The fit starts from the fluid's own values, changed by --set; those not in --vary stay fixed.
-    The exit status is 1 if it did not converge, or if the result lacks a solution at some point.
+    The exit status is 1 if it did not converge, and 130 if it was interrupted.
     """
     from eosgen import fitting, units
     from eosgen.fitting import comparison, new_fluid

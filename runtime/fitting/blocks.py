@@ -19,6 +19,7 @@ _MISSING = re.compile(
 _CONDITION = re.compile(r"\b([Ttp]|P)\s*=\s*(-?\d+(?:[.,]\d+)?)\s*(°?\s?[A-Za-z]+)")
 _ERROR = re.compile(r"#N/A|#[A-Z/0]+[!?]")
 """A spreadsheet's, which is no comment."""
+_MAX_TEXT_LINES = 2000
 _COMMENT = ("#", "%", "//", "!")
 
 
@@ -71,6 +72,8 @@ def find_blocks(sheet: Sheet, renamed: Mapping[str, str]) -> tuple[list[Block], 
             blocks[-1].names = joined
         else:
             skipped.append(row.line)
+            if len(skipped) > _MAX_TEXT_LINES:
+                raise InputError(f"{sheet.source} has over {_MAX_TEXT_LINES} lines that are not data")
             conditions = {**conditions, **stated}
             if not commented and not stated and _could_be_data(filled, sheet.delimiter):
                 stray = stray or row

@@ -57,11 +57,11 @@ _AFTER = "|".join(f"{words}|{letters}" for words, letters in _WORDS.values())
 _LABELS = {
     "phase": "phase|state",
     "weight": "weights?",
-    "fluid": "fluid|compound|substance|component|species",
+    "fluid": "(?:fluid|compound|substance|component|species)[ _]?([12])?",
 }
 _NOT_FITTED = re.compile(
     r"(?:internal energy|entropy|joule|viscosity|therm|surf|quality|ref|source|year|index|id\b|no\b"
-    r"|[su]\s*[/(\[]|#|unnamed|unused )",
+    r"|[su]\s*[/(\[_]|#|unnamed|unused )",
     re.IGNORECASE,
 )
 _FRACTION = re.compile(
@@ -116,7 +116,7 @@ class Heading(NamedTuple):
     words: frozenset[str] = frozenset()
     """Keys of `_WORDS`."""
     component: str = ""
-    """Whose mole fraction it is: "1", "2" or a name."""
+    """Whose mole fraction or name it is: "1", "2" or a name."""
     is_uncertainty: bool = False
     factor: float = 1.0
     """Takes the numbers to `unit`."""
@@ -135,8 +135,8 @@ def parse(text: str) -> Heading | None:
     if (match := _UNCERTAINTY.fullmatch(text)) and (heading := _uncertainty(match)):
         return heading
     for label, names in _LABELS.items():
-        if re.fullmatch(names, text, re.IGNORECASE):
-            return Heading(label)
+        if match := re.fullmatch(names, text, re.IGNORECASE):
+            return Heading(label, component="".join(match.groups("")))
     if match := _FRACTION.fullmatch(text):
         letter = match[1] or ("x" if match[4].lower() == "liquid" else "y")
         factor = 0.01 if "%" in (match[5] or "") else 1.0

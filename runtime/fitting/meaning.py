@@ -38,6 +38,8 @@ def _key(column: Column) -> str:
     quantity = "rho" if heading.quantity == "v" else heading.quantity
     if heading.is_uncertainty or quantity == "unused":
         return ""
+    if quantity == "fluid":
+        return f"fluid{heading.component}"
     if "critical" in heading.words:
         return f"{quantity}c"
     if quantity == "p" and heading.words & {"saturated", "vapor"}:
@@ -68,7 +70,8 @@ class Table:
                     f"{source}: the columns {first.name!r} and {column.name!r} give one quantity "
                     "different values"
                 )
-        self._wanted = self._rows_of(fluids)
+        named_in_pairs = {"fluid1", "fluid2"} <= set(self._columns)
+        self._wanted = self._rows_of_pair(fluids) if named_in_pairs else self._rows_of(fluids)
         for name in ("Tc", "pc", "rhoc"):
             self._add(name, name, ())
         if "x" in self._columns or "y" in self._columns:
@@ -96,6 +99,28 @@ class Table:
                 "own, and the fluid that is wanted must be among them"
             )
         self._uses[self._columns["fluid"].name] = f"picks the rows of {fluids[0]}"
+        return rows
+
+    def _rows_of_pair(self, fluids: Sequence[str]) -> Any:
+        """Likewise. Rows that name the two in the other order have their fractions turned."""
+        names = list(zip(self._values("fluid1"), self._values("fluid2"), strict=True))
+        pairs = [[*map(substances.identity, pair)] for pair in names]
+        wanted = [*map(substances.identity, fluids or names[0])]
+        same, turned = (np.array([pair == each for pair in pairs]) for each in (wanted, wanted[::-1]))
+        rows = same | turned
+        if not rows.any() or not all(map(all, names)) or not (fluids or rows.all()):
+            listed = "; ".join(dict.fromkeys(" + ".join(pair) for pair in names))
+            raise InputError(
+                f"{self._source} holds {listed:.200}; each row must name its two fluids, and "
+                "those that are wanted must be among them"
+            )
+        for key in {"x", "y"} & set(self._columns):
+            column = self._columns[key]
+            if column.heading.component in ("1", "2"):
+                values = np.where(turned, 1 - column.values, column.values)
+                self._columns[key] = column._replace(values=values)
+        for key in ("fluid1", "fluid2"):
+            self._uses[self._columns[key].name] = "picks the rows of the pair"
         return rows
 
     def _binary(self) -> None:

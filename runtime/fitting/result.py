@@ -160,7 +160,7 @@ def _unsolved(eos: EquationOfState, comparisons: Sequence[Comparison]) -> Iterat
             first = int(np.argmax(status != 0))
             yield (
                 f"the fitted model has no solution at {count} of {len(series)} points, which count "
-                f"in the objective as {PENALTY:.0%} or more; the first is "
+                f"in the objective as {100 * PENALTY:.0f} % or more; the first is "
                 f"{series.describe(first)}: {eos.explain(status[first])}"
             )
 

@@ -37,7 +37,10 @@ def from_file(path: Path, encoding: str | None = None) -> list[Sheet]:
         raise InputError(f"{path} is an old or an encrypted workbook; save it as xlsx or CSV")
     text = textfiles.decode(content, str(path), encoding)
     _check_length(max(map(text.rstrip(" \t\r\n,;").count, "\r\n")), str(path))
-    return [Sheet(str(path), *textfiles.split_rows(text, str(path)))]
+    rows, delimiter = textfiles.split_rows(text, str(path))
+    for row in (row for row in rows if any(row.cells[MAX_COLUMNS:])):
+        raise InputError(f"{path}, line {row.line} has more than {MAX_COLUMNS} columns, the limit")
+    return [Sheet(str(path), [Row(n, cells[:MAX_COLUMNS]) for n, cells in rows], delimiter)]
 
 
 def from_columns(table: Any) -> Sheet:

@@ -175,6 +175,16 @@ def test_binary_equilibria_under_titles_that_give_the_temperature(read, fraction
     assert [series.x[0] for series in data] == [0.25, 0.25, 0.25, 0.875]
 
 
+def test_a_table_of_several_binaries_gives_the_wanted_one_in_its_order(read):
+    text = "fluid1,fluid2,T_K,p_MPa,x1\nCO2,methanol,290,1,0.25\nwater,methanol,300,2,0.5\n"
+    text += "methanol,carbon dioxide,310,3,0.875\n"
+    (series,) = read(text, ["CO2", "methanol"])
+    assert (list(series.T), list(series.x)) == ([290, 310], [0.25, 0.125])
+    for fluids in (None, ["water", "ethanol"]):
+        with pytest.raises(eosgen.InputError, match=r"holds CO2 \+ methanol; water"):
+            read(text, fluids)
+
+
 def test_uncertainties_and_weights(read):
     pressure, density = read("T/K,u(T)/K,p/kPa,u(p)/Pa,rho_l/(mol/l),rho_l err (%),weight\n"
                              "300,0.01,998,50,11,2,3\n")  # fmt: skip
@@ -252,6 +262,8 @@ def test_a_doubtful_comma_is_settled_by_the_option(read):
         ("T/K,p/Pa,x_water\n300,1e6,0.2\n", "is for 'water'"),
         ("fluid,T/K,p/Pa\nethane,300,1\nbutane,300,2\n", "holds several fluids"),
         ("\0\0\1\2\3\0\0\7", "not a text file"),
+        ("T/K,p/Pa\n" + "1," * 300, "line 2 has more than 200 columns"),
+        ("some words\n" * 3000, "over 2000 lines that are not data"),
         ("PK\3\4 cut short", "not a readable xlsx workbook"),
         ("T/K,p/Pa\n" + "300,1\n" * 60_000, "more than 50,000 rows"),
     ],
