@@ -73,7 +73,9 @@ def find_blocks(sheet: Sheet, renamed: Mapping[str, str]) -> tuple[list[Block], 
         else:
             skipped.append(row.line)
             if len(skipped) > _MAX_TEXT_LINES:
-                raise InputError(f"{sheet.source} has over {_MAX_TEXT_LINES} lines that are not data")
+                raise InputError(
+                    f"{sheet.source} has over {_MAX_TEXT_LINES} lines that are not data"
+                )
             conditions = {**conditions, **stated}
             if not commented and not stated and _could_be_data(filled, sheet.delimiter):
                 stray = stray or row

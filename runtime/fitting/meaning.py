@@ -106,7 +106,9 @@ class Table:
         names = list(zip(self._values("fluid1"), self._values("fluid2"), strict=True))
         pairs = [[*map(substances.identity, pair)] for pair in names]
         wanted = [*map(substances.identity, fluids or names[0])]
-        same, turned = (np.array([pair == each for pair in pairs]) for each in (wanted, wanted[::-1]))
+        same, turned = (
+            np.array([pair == each for pair in pairs]) for each in (wanted, wanted[::-1])
+        )
         rows = same | turned
         if not rows.any() or not all(map(all, names)) or not (fluids or rows.all()):
             listed = "; ".join(dict.fromkeys(" + ".join(pair) for pair in names))
