@@ -47,6 +47,9 @@ class IdealGas:
             object.__setattr__(self, name, value)
 
         keep("trc", _numbers("trc", self.trc, 7, 7))
+        a1, a2, *tail, a6, a7 = self.trc
+        if (a1 and a2 <= 0) or (any(tail) and min(a6, a7) <= 0):
+            raise InputError(f"the TRC form needs positive a2, a6 and a7; trc is {self.trc}")
         keep("T_range", _numbers("T_range", self.T_range, 2, 2, finite=False))
         if not 0 <= self.T_range[0] < self.T_range[1]:
             raise InputError(f"T_range must be two rising temperatures in K, not {self.T_range}")

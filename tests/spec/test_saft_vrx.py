@@ -1,32 +1,11 @@
-import csv
-import json
-
 import numpy as np
 import pytest
-from paths import DATA
+from vrx_cases import ALKANES, CASES, KEYWORDS, load
 
 import eosgen
 from eosgen.spec import Model, T, crossover, rho
 from eosgen.spec.models.saft_vr import bonding_volume
 from eosgen.verify.reference import Reference
-
-CASES = json.loads((DATA / "saft-vrx.values.json").read_text())["cases"]
-ALKANES = list(csv.DictReader((DATA / "saft-vrx.alkane-checks.csv").read_text().splitlines()))[1:]
-KEYWORDS = {
-    "sigma_A": "sigma",
-    "lambda": "lam",
-    "epsilon_K": "epsilon_k",
-    "epsilon_hb_K": "epsilon_k_ab",
-    "kappa_A3": "kappa_ab",
-}
-
-
-def load(case):
-    keywords = {KEYWORDS.get(name, name): value for name, value in case["parameters"].items()}
-    if "g" not in keywords:
-        return eosgen.load("saft-vr", **keywords)
-    assert keywords.pop("eta_eff") == "pade"
-    return eosgen.load("saft-vrx", **keywords)
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['variant']} {case['fluid']}")

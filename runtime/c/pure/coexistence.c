@@ -9,6 +9,9 @@ typedef struct eos_estimate {
     eos_real ln_p, ln_liquid, doubt;
 } eos_estimate;
 
+/* An estimate with more doubt than this decides nothing. */
+#define EOS_TRUSTED 0.01
+
 #if EOS_HAS_LOOP
 
 /* Below this theta even D is lost in rounding. */
@@ -130,7 +133,7 @@ EOS_HELPER eos_dome eos_coexist_with_loop(eos_solver *solver, eos_real T)
 EOS_INLINE eos_estimate eos_estimate_dome(const eos_fluid *fluid, eos_real T)
 {
     const eos_real one = eos_splat(1.0);
-    eos_estimate estimate = {{T, one, one, one, 2.0 * one, eos_splat(0.0)}, -one, one, eos_splat(EOS_INFINITY)};
+    eos_estimate estimate = {{T, one, one, one, one, eos_splat(0.0)}, -one, one, eos_splat(EOS_INFINITY)};
 #if EOS_HAS_LOOP
     const eos_mask below = T < fluid->critical_temperature;
     if (eos_any(below)) {

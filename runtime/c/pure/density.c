@@ -84,7 +84,7 @@ EOS_KERNEL eos_real eos_solve_density(eos_solver *solver, eos_real T, eos_real p
         const eos_real excess = eos_log(p * (1.0 / fluid->critical_pressure)) - estimate.ln_p;
         const eos_real margin = EOS_SATURATED - estimate.ln_p * estimate.doubt;
         const eos_mask clear = ((excess > margin) & eos_not(as_vapor)) | ((excess < -margin) & eos_not(as_liquid));
-        const eos_mask unsure = below & eos_not(clear & (estimate.doubt < 0.01));
+        const eos_mask unsure = below & eos_not(clear & (estimate.doubt < EOS_TRUSTED));
         if (eos_any(unsure)) {
             const eos_dome exact = eos_coexist(solver, T, unsure);
             eos_merge_dome(dome, unsure, &exact);

@@ -77,8 +77,9 @@ EOS_KERNEL eos_real eos_equilibrate(eos_solver *solver, eos_real T, eos_real rho
     if (eos_any(inside)) {
         const eos_estimate estimate = eos_estimate_dome(fluid, T);
         const eos_real level = eos_log(rho / fluid->critical_density), slack = 1.0 + 4.0 * estimate.doubt;
-        inside = inside & (level < slack * estimate.ln_liquid)
-                 & (level > slack * (estimate.ln_liquid - estimate.dome.gap));
+        const eos_mask clear = (level > slack * estimate.ln_liquid)
+                               | (level < slack * (estimate.ln_liquid - estimate.dome.gap));
+        inside = inside & eos_not(clear & (estimate.doubt < EOS_TRUSTED));
     }
     if (eos_any(inside)) {
         dome = eos_coexist(solver, T, inside);
