@@ -4,7 +4,13 @@ import numpy as np
 import pytest
 from hypothesis import Phase, assume, given, settings
 from hypothesis import strategies as st
-from pure_checks import check_coexistence, check_critical_point, check_fluid, check_round_trips, stiffness
+from pure_checks import (
+    check_coexistence,
+    check_critical_point,
+    check_fluid,
+    check_round_trips,
+    stiffness,
+)
 
 import eosgen
 from eosgen.spec import catalog

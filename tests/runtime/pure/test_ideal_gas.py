@@ -33,7 +33,9 @@ def heat_capacity(T, gas):
 
 @pytest.mark.filterwarnings("ignore::eosgen.ValidityWarning")
 @pytest.mark.parametrize(
-    "given", [*SUBSTANCES, "C78", IdealGas(cp=[30, 0.1, -2e-5, 3e-9, 1e-13], molar_mass=0.05)], ids=str
+    "given",
+    [*SUBSTANCES, "C78", IdealGas(cp=[30, 0.1, -2e-5, 3e-9, 1e-13], molar_mass=0.05)],
+    ids=str,
 )
 def test_h_and_s_are_the_integrals_of_cp_from_the_reference_state(given):
     (gas,) = eosgen.load("pcsaft", ideal_gas=given, **PROPANE).ideal_gas

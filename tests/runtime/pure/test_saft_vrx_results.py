@@ -73,7 +73,10 @@ def test_mean_deviations(fluid, limits):
     point = reference.critical_point()
     T = np.linspace(max(0.5 * point.T, reference.T_triple), 0.99 * point.T, 15)
     ours, theirs = eos.saturation(T), reference.saturation(T)
-    hot, rho = point.T * np.array([[1.02], [1.05], [1.1], [1.2]]), point.rho * np.linspace(0.2, 2.1, 8)
+    hot, rho = (
+        point.T * np.array([[1.02], [1.05], [1.1], [1.2]]),
+        point.rho * np.linspace(0.2, 2.1, 8),
+    )
     deviations = [
         percent(ours.p, theirs.p),
         percent(ours.liquid.rho, theirs.liquid.rho),
@@ -86,7 +89,10 @@ def test_mean_deviations(fluid, limits):
 
 def test_classical_water():
     T = np.linspace(324, 573, 15)
-    ours, theirs = eosgen.load("saft-vr", "water").saturation(T), ReferenceFluid("water").saturation(T)
+    ours, theirs = (
+        eosgen.load("saft-vr", "water").saturation(T),
+        ReferenceFluid("water").saturation(T),
+    )
     assert percent(ours.p, theirs.p) < 1
     assert percent(ours.liquid.rho, theirs.liquid.rho) < 1.5
 
@@ -102,7 +108,7 @@ def test_the_plateaus_of_long_chains():
 def test_methane_is_the_labelled_refit_and_long_chains_warn():
     methane = eosgen.load("saft-vrx", "methane")
     assert "not a published set" in repr(methane)
-    assert methane.critical_point().T == pytest.approx(190.564, abs=0.05)
+    assert pytest.approx(190.564, abs=0.05) == methane.critical_point().T
     with pytest.raises(eosgen.InputError, match="methane"):
         eosgen.load("saft-vrx", "methane", source="correlations")
     eosgen.load("saft-vrx", "n-C40")

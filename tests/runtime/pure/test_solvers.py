@@ -77,12 +77,12 @@ def test_a_fluid_without_attraction_has_one_phase(vdw):
             call()
     p = np.array([1e-200, 1, 1e9])
     np.testing.assert_allclose(gas.state(T=2, p=p).rho, 1 / (2 * R / p + 1 / 3), rtol=1e-14)
-    assert gas.flash(rho=2.5, u=gas.state(T=7, rho=2.5).u).T == pytest.approx(7, rel=1e-12)
+    assert pytest.approx(7, rel=1e-12) == gas.flash(rho=2.5, u=gas.state(T=7, rho=2.5).u).T
 
 
 def test_propane_next_to_its_critical_point(propane):
     point = propane.critical_point()
-    assert point.T == pytest.approx(375.14003, abs=1e-5)
+    assert pytest.approx(375.14003, abs=1e-5) == point.T
     both = propane.saturation(point.T * (1 - np.array([1e-3, 1e-6, 1e-9, 1e-15])))
     assert (both.liquid.rho > both.vapor.rho).all()
     assert (both.vapor.rho[1], both.liquid.rho[1]) == pytest.approx((4717.56, 4747.29), abs=0.006)
@@ -118,7 +118,7 @@ def test_saturation_from_a_pressure_whose_trials_underflow():
 
 def test_there_is_no_built_in_temperature_scale():
     eos = eosgen.load("pcsaft", m=1, sigma=3, epsilon_k=1)
-    assert eos.critical_point().T == pytest.approx(1.27575, abs=1e-5)
+    assert pytest.approx(1.27575, abs=1e-5) == eos.critical_point().T
 
 
 def test_the_false_branches_of_decane_are_avoided():
@@ -152,12 +152,16 @@ CALLS = {
     "metastable": lambda eos, a, b: (
         eos.state(T=320 + 54 * a, p=4.5e6 * b, phase="liquid", errors="nan").rho
     ),
-    "saturation": lambda eos, a, b: eos.saturation(375.14 - 340 * power(a, 6), errors="nan").vapor.s,
+    "saturation": lambda eos, a, b: (
+        eos.saturation(375.14 - 340 * power(a, 6), errors="nan").vapor.s
+    ),
     "boiling": lambda eos, a, b: eos.saturation(p=4.6077e6 * (1 - power(a, 5)), errors="nan").T,
     "spinodal": lambda eos, a, b: eos.spinodal(150 + 250 * a, errors="nan").liquid.p,
     "p, h": lambda eos, a, b: eos.flash(p=8e6 * a, h=-3e4 + 5e4 * b, errors="nan").w,
     "rho, u": lambda eos, a, b: eos.flash(rho=1.4e4 * a, u=-2e4 + 3e4 * b, errors="nan").p,
-    "tension": lambda eos, a, b: eos.surface_tension(375.1 - 250 * power(a, 4), b / 2, errors="nan"),
+    "tension": lambda eos, a, b: eos.surface_tension(
+        375.1 - 250 * power(a, 4), b / 2, errors="nan"
+    ),
 }
 
 
