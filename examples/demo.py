@@ -18,7 +18,7 @@ from eosgen.spec.models import saft_vrx
 from eosgen.verify import verify
 
 OUT = Path("build/demo")
-console = Console(highlight=False, markup=False)
+console = Console(highlight=False, markup=False, soft_wrap=True)
 
 
 @contextlib.contextmanager
