@@ -133,10 +133,14 @@ def _load(
     """For ``MODEL@NAME=VALUE@...``."""
     model, *own = [text] if Path(text).is_file() else text.split("@")
     merged = {setting.partition("=")[0].strip(): setting for setting in own}
-    if "parameters" in merged:
-        files, source = [Path(merged.pop("parameters").partition("=")[2])], None
+    if len(merged) < len(own):
+        raise InputError(f"{text} gives a setting twice")
     if "source" in merged:
         files, source = None, merged.pop("source").partition("=")[2]
+    elif "parameters" in merged:
+        source = None
+    if "parameters" in merged:
+        files = [Path(merged.pop("parameters").partition("=")[2])]
     common = [each for each in settings or () if each.partition("=")[0].strip() not in merged]
     return options.load_model(model, fluids, [*merged.values(), *common], files, source)
 

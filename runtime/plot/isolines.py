@@ -86,13 +86,14 @@ def ph(
     subjects = subjects_of(models, PURE)
     axes = Axis("Enthalpy", "J/mol"), PRESSURE._replace(log=True)
     chart = Chart(title_of(subjects, "Pressure-enthalpy chart"), *axes, **style)
-    top, tagged = _top(subjects), set[str]()
+    tagged, defaults = set[str](), dict[str, Floats]()
     for subject in subjects:
         with subject.explaining(chart):
             lowest, p_min = _draw_dome(chart, subject, T_min, "h", "p")
-            if T is None:
-                T = chart.round_values(lowest, _hottest(subject.eos), "K")
-            for each in positive("T", T):
+            usual = chart.round_values(lowest, _hottest(subject.eos), "K")
+            usual = defaults.setdefault(subject.fluid, usual)
+            top = _top([other for other in subjects if other.fluid == subject.fluid])
+            for each in positive("T", usual if T is None else T):
                 rho = _densities(subject.eos, each, p_min, top, loops=False)
                 line = subject.eos.state(T=each, rho=rho, errors="nan")
                 _draw_isoline(chart, subject, line.h, line.p, chart.describe(each, "K"), tagged)
@@ -112,14 +113,14 @@ def ts(
     subjects = subjects_of(models, PURE)
     axes = Axis("Entropy", "J/(mol K)"), TEMPERATURE
     chart = Chart(title_of(subjects, "Temperature-entropy chart"), *axes, **style)
-    tagged = set[str]()
+    tagged, defaults = set[str](), dict[str, Floats]()
     for subject in subjects:
         with subject.explaining(chart):
             eos = subject.eos
             lowest, _ = _draw_dome(chart, subject, T_min, "s", "T")
-            if p is None:
-                p = _rounded(eos.critical_point().p * np.array([0.03, 0.1, 0.3, 0.7, 1.5, 3]), 1)
-            for each in positive("p", p):
+            usual = _rounded(eos.critical_point().p * np.array([0.03, 0.1, 0.3, 0.7, 1.5, 3]), 1)
+            usual = defaults.setdefault(subject.fluid, usual)
+            for each in positive("p", usual if p is None else p):
                 s, T = _isobar(eos, each, np.linspace(lowest, _hottest(eos), 150))
                 _draw_isoline(chart, subject, s, T, chart.describe(each, "Pa"), tagged)
     _draw_reference_dome(chart, subjects, reference, T_min, "s", "T")

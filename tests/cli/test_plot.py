@@ -68,6 +68,7 @@ def test_an_empty_plot_says_why_in_the_terminal_too(words):
         ("coexistence pcsaft --fluid C3 --data none.csv --out a.png", "none.csv"),
         ("coexistence pcsaft --fluid tetralin --reference --out a.png", "no reference equation"),
         ("coexistence pcsaft@mm=2 --fluid C3 --out a.png", "no parameter 'mm'"),
+        ("coexistence pcsaft@m=2@m=3 --fluid C3 --out a.png", "twice"),
         ("pxy pcsaft --fluid C3 -T 300 --out a.png", "for two fluids"),
     ],
 )

@@ -88,6 +88,11 @@ def test_the_domes_of_both_caloric_charts_agree(propane, ax):
     assert 1000 * (h[0] - h[-1]) == pytest.approx(300 * (s[0] - s[-1]))
 
 
+def test_each_fluid_gets_isotherms_around_its_own_dome(propane, ax):
+    plot.ph([propane, eosgen.load("pcsaft", "methane")], ax=ax)
+    assert {"160 K", "400 K"} <= {text.get_text() for text in ax.texts}
+
+
 def test_data_and_reference_values_go_on_top(propane, ax, tmp_path):
     file = tmp_path / "mine.csv"
     file.write_text("T/degC,p_sat/bar\n-150,0.0001\n0,4.74\n")
