@@ -230,7 +230,13 @@ def _draw(
     chart: Chart, x: Any, y: Any, curve: Curve, labels: tuple[str, str], molar_mass: Any = None
 ) -> None:
     _draw_line(chart, x, y, curve, labels, molar_mass)
-    chart.add(np.where(curve.critical, x, np.nan), y, *labels, "dots", molar_mass=molar_mass)
+    chart.add(
+        np.where(curve.critical & curve.stable, x, np.nan),
+        y,
+        *labels,
+        "dots",
+        molar_mass=molar_mass,
+    )
 
 
 def _draw_line(
