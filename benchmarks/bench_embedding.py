@@ -13,13 +13,13 @@ import numpy as np
 from harness import Comparison, Figure, Row, best_times, show
 
 import eosgen
-from eosgen.build.blueprint import bundled_blueprint
 from eosgen.export import read_exports
 from eosgen.spec import catalog
 
 CC = ["cc", "-std=c99", "-O2", "-march=native", "-fPIC"]
 STATES = 100_000
 TIMED = ("peng-robinson", "pcsaft", "saft-vrx")
+BINARIES = ("peng-robinson", "pcsaft", "hr-saft")
 # The two sides run the same code, so this allows only for noise.
 FLOOR = 0.9
 
@@ -30,7 +30,8 @@ def call(folder: Path, *command: object) -> str:
 
 
 def export(folder: Path, *arguments: str) -> None:
-    generate = [sys.executable, "-m", "eosgen.cli", "generate"]
+    # Generating asks Python's solvers for a few guesses only, so those need not be optimised.
+    generate = ["env", "CFLAGS=-O0 -DEOS_LANES=1", sys.executable, "-m", "eosgen.cli", "generate"]
     call(folder, *generate, *arguments, "--prefix=m", "--out=.")
     call(folder, *CC, "-c", "m.c")
 
@@ -75,7 +76,7 @@ def run() -> Iterator[Row]:
             if name in TIMED:
                 yield speed(folder, name)
             yield from footprint(folder, name)
-            if bundled_blueprint(name).manifest["mixtures"]:
+            if name in BINARIES:
                 export(folder, name, "--components=2")
                 yield from footprint(folder, f"{name}, binary")
 

@@ -12,8 +12,8 @@ from pathlib import Path
 import typer
 
 from eosgen.build.blueprint import is_bundled
+from eosgen.cli.main import USER_ERROR
 from eosgen.export import dependencies, watch
-from eosgen.spec import catalog
 
 
 def arguments(context: typer.Context, but: str) -> list[str]:
@@ -29,9 +29,7 @@ def arguments(context: typer.Context, but: str) -> list[str]:
 
 
 def run(model: str, folder: Path, files: Sequence[Path], options: Sequence[str]) -> None:
-    if is_bundled(model):
-        catalog.entry(model)  # No save could mend a wrong name.
-    watched = {path.absolute() for path in files}
+    watched = {path.expanduser().absolute() for path in files}
     with tempfile.TemporaryDirectory() as scratch, contextlib.suppress(KeyboardInterrupt):
         depfile = Path(scratch) / "sources.d"
         while True:
@@ -44,6 +42,8 @@ def run(model: str, folder: Path, files: Sequence[Path], options: Sequence[str])
                     **{p: before[p] for p in watched & set(before)},
                 }
                 _succeeds("verify", f"--c={folder}", "--", model)
+            elif not before:  # No save could mend this.
+                raise typer.Exit(USER_ERROR)
             print("watching for changes; Ctrl-C stops", flush=True)
             changed = watch.wait_for_change(before)
             print(f"changed: {', '.join(path.name for path in changed)}", flush=True)

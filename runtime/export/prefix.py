@@ -31,6 +31,8 @@ def choose(given: str | None, model: str) -> str:
         fault = f"must be at most {MAX_LENGTH} characters long"
     elif _SYSTEM_HEADERS.fullmatch(prefix.lower()):
         fault = f"would hide the system's <{prefix.lower()}.h>"
+    elif prefix.lower() == "fp":
+        fault = "would redefine the system's FP_NAN"
     else:
         return prefix
     advice = "; it comes from the model's name, so give --prefix" if given is None else ""

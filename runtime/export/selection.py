@@ -14,7 +14,7 @@ from eosgen.eos import EquationOfState
 from eosgen.errors import InputError, ValidityWarning
 from eosgen.export import dependencies
 from eosgen.loading import load
-from eosgen.parameters import check_components
+from eosgen.parameters import check_components, check_names
 from eosgen.spec import catalog
 from eosgen.spec.language.model import Model
 
@@ -35,7 +35,7 @@ class Selection:
     def load(self) -> tuple[dict[str, EquationOfState], list[Path]]:
         """The sets by label, all of one form of the model; and the user's files behind them."""
         model: str | Model = self.model
-        sources = list(self.files)
+        sources = [path.expanduser() for path in self.files]
         if not is_bundled(model):
             with dependencies.data_files() as data:
                 model, modules = read_declaration(Path(self.model))
@@ -58,6 +58,8 @@ class Selection:
 
     def _load_sets(self, model: str | Model) -> list[EquationOfState]:
         manifest = blueprint_of(model).manifest
+        options = catalog.entry(model).options if isinstance(model, str) else {}
+        check_names(manifest, sorted(self.values.keys() - {"ideal_gas", *options}), options)
         count = 1 if self.components is None else self.components
         check_components(manifest, count)
         if self.fluids and (self.pure or not manifest["mixtures"]):

@@ -14,7 +14,7 @@ AWKWARD = 'eos_real EOS_OK */ /* "%s" ??/ \\ \u03c1 {{ x }}'
 
 @pytest.mark.parametrize(
     "prefix",
-    ["", "2x", "a-b", "_a", "a_", "a__b", "../a", "a b", "\u00e9", "a\n", "Math", "a" * 31],
+    ["", "2x", "a-b", "_a", "a_", "a__b", "../a", "a b", "\u00e9", "a\n", "Math", "fp", "a" * 31],
 )
 def test_a_bad_prefix_is_refused(cli, tmp_path, prefix):
     status, _, said = cli("generate", "peng-robinson", "--prefix", prefix, "--out", tmp_path / "a")
@@ -31,6 +31,8 @@ def test_a_bad_prefix_is_refused(cli, tmp_path, prefix):
         ("peng-robinson --components 0", "1 to 32 components"),
         ("peng-robinson --pure --components 2", "--pure takes"),
         ("peng-robinson --set Tc=300", "needs a value for"),
+        ("peng-robinson --set source=1", "no parameter 'source'"),
+        ("peng-robinson --fluid CO2 --ideal-gas unobtainium", "unobtainium"),
         ("saft-vrx --components 2", "no mixing rules"),
         ("peng-robinson --watch --check", "--watch cannot go with"),
         ("peng-robinson --bundled", "--bundled takes no MODEL"),
@@ -109,3 +111,12 @@ def test_the_banner_records_what_was_chosen(tmp_path, arguments, components, lab
     (banner,) = read_exports(tmp_path)
     assert (banner.prefix, banner.options["kappa"]) == ("peng_robinson", "1978")
     assert (banner.components, list(banner.fluids)) == (components, labels)
+
+
+def test_a_model_of_your_own_takes_an_ideal_gas_or_says_that_it_has_none(cli, project):
+    command = ("generate", "vdw.py", "--only=flash", "--prefix=eos_EOS_vdw", "--out=.")
+    assert "give --ideal-gas" in cli(*command)[2]
+    without = run_c(project, "eos_EOS_vdw.c", "eos_EOS_vdw_selftest.c")
+    assert cli(*command, "--ideal-gas=CO2")[2] == ""
+    with_gas = run_c(project, "eos_EOS_vdw.c", "eos_EOS_vdw_selftest.c")
+    assert int(with_gas.split()[2]) > int(without.split()[2])  # the flashes at h, s and u
