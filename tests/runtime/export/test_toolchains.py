@@ -6,6 +6,7 @@ import struct
 from pathlib import Path
 
 import pytest
+from paths import ROOT
 from toolchain import C99, CXX17, attempt, generate, run, run_c, tool
 
 import eosgen
@@ -202,3 +203,10 @@ def test_each_part_stands_alone_and_is_smaller(folder, tmp_path, model, part):
     declared = re.findall(r"^int \w+\(", (tmp_path / f"{prefix}.h").read_text(), re.MULTILINE)
     defined = re.findall(r"^int \w+\(", (tmp_path / f"{prefix}.c").read_text(), re.MULTILINE)
     assert sorted(declared) == sorted(defined)
+
+
+def test_the_program_in_the_manual(folder, objects, tmp_path):
+    page = (ROOT / "docs/embedding.md").read_text()
+    (tmp_path / "main.c").write_text(re.findall(r"```c\n(.*?)```", page, re.DOTALL)[0])
+    said = run_c(tmp_path, "main.c", objects[0], flags=[f"-I{folder}"])
+    assert said.startswith(f"T = {eosgen.load('pcsaft', 'CO2').flash(rho=9e3, u=-8e3).T:g} K")
