@@ -78,8 +78,8 @@ def check(names: Iterable[str]) -> None:
 
 def preferred(unit: str, wanted: Sequence[str]) -> str:
     """The last of the `wanted` units that can stand for `unit`, or else `unit` itself."""
-    # To `measures`, a pure number and a molar mass are one quantity, per mole and per mass.
-    candidates = () if unit in ("", "%", "kg/mol") else reversed(wanted)
+    # To `measures`, a squared speed is an energy per mass, and a pure number a mass per mass.
+    candidates = () if unit in ("", "%", "kg/mol", "m2/s2") else reversed(wanted)
     return next((each for each in candidates if each and measures(each, unit)), unit)
 
 

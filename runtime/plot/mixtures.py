@@ -26,6 +26,7 @@ _EXCESS = {
     "s": Axis("Excess entropy", "J/(mol K)"),
 }
 _Trace = Callable[[EquationOfState, Any], Diagram]
+_CUT_SHORT = {"stalled", "too many points"}
 _VLE = ("p_bubble", "y_bubble", "p_dew")
 
 
@@ -210,10 +211,10 @@ def _branches(
     groups: dict[str, Any],
     trace: _Trace,
 ) -> list[_Branch]:
-    """Every model's curves in every group. Where there are none, the chart says why."""
+    """Every model's curves in every group. Where one is missing or cut short, the chart says why."""
 
     def of(diagram: Diagram, label: str, group: str, subject: Subject | None) -> Iterator[_Branch]:
-        if not diagram:
+        if not diagram or any(_CUT_SHORT.intersection(curve.ends) for curve in diagram):
             chart.note(f"{label}: {diagram.reason}" if label else diagram.reason)
         return (_Branch(curve, (label, group), subject) for curve in diagram)
 
@@ -230,13 +231,8 @@ def _draw(
     chart: Chart, x: Any, y: Any, curve: Curve, labels: tuple[str, str], molar_mass: Any = None
 ) -> None:
     _draw_line(chart, x, y, curve, labels, molar_mass)
-    chart.add(
-        np.where(curve.critical & curve.stable, x, np.nan),
-        y,
-        *labels,
-        "dots",
-        molar_mass=molar_mass,
-    )
+    critical = np.where(curve.critical & curve.stable, x, np.nan)
+    chart.add(critical, y, *labels, "dots", molar_mass=molar_mass)
 
 
 def _draw_line(

@@ -109,6 +109,13 @@ def test_what_a_unit_measures():
     assert not units.measures("nonsense", "K")
 
 
+@pytest.mark.parametrize(
+    ("unit", "shown"), [("Pa", "bar"), ("J/mol", "kJ/kg"), ("K", "K"), ("m2/s2", "m2/s2"), ("", "")]
+)
+def test_the_last_fitting_unit_is_preferred(unit, shown):
+    assert units.preferred(unit, ["MPa", "kJ/mol", "bar", "kJ/kg", "g/mol"]) == shown
+
+
 def test_si_does_not_import_pint():
     script = (
         "import sys; from eosgen import units; units.quantities('250:300K:3', 'K');"

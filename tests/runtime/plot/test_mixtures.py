@@ -1,5 +1,7 @@
 """The PC-SAFT values of methane + butane are from teqp and FeOs."""
 
+import dataclasses
+
 import drawn
 import numpy as np
 import pytest
@@ -76,6 +78,13 @@ def test_an_empty_result_is_drawn_as_its_reason(mix, ax, kind, as_diagram):
     kind(*((empty,) if as_diagram else (mix, 500)), ax=ax)
     assert not ax.lines
     assert empty.reason in drawn.notes(ax)
+
+
+def test_a_curve_that_is_cut_short_says_so(mix, ax):
+    [whole] = mix.isotherm(300)
+    stalled = dataclasses.replace(whole, ends=("pure component", "stalled"))
+    plot.pxy(eosgen.Diagram((stalled,), "it gave up"), ax=ax)
+    assert drawn.notes(ax) == "it gave up"
 
 
 @pytest.mark.parametrize(
