@@ -278,7 +278,7 @@ def _add_headroom(ax: Axes) -> None:
 
 
 def _pretty(unit: str) -> str:
-    return unit.replace("^", "").replace("m3", "m³").replace("deg", "°")
+    return unit.replace("^", "").translate(str.maketrans("23", "²³")).replace("deg", "°")
 
 
 def _literal(text: str) -> str:

@@ -187,7 +187,7 @@ def _hard_sphere_terms(ax: Axes) -> Axes:
         name: 1 + eos.replace(**common).contributions(T, rho)["hard_sphere"].Ar01 / common["m"]
         for name, eos in variants.items()
     }
-    title = f"Hard-sphere terms against Carnahan and Starling's, in ethane at {T:g} K"
+    title = f"Hard-sphere terms against CS, in ethane at {T:g} K"
     drawing = Chart(title, DENSITY, Axis("Z / Z(CS) - 1", "%"), ax=ax)
     for name, values in Z.items():
         drawing.add(rho, 100 * (values / Z["CS"] - 1), name)
