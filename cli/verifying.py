@@ -11,10 +11,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from hypothesis.configuration import set_hypothesis_home_dir
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 import eosgen
+from eosgen.build import cache
 from eosgen.build.blueprint import blueprint_of, is_bundled
 from eosgen.cli import options
 from eosgen.cli.app import err
@@ -141,6 +143,11 @@ def check_picture(path: Path, jobs: int) -> None:
         raise InputError(f"--plot needs a file that ends in .png, .svg or .pdf, not {path.name!r}")
     if not path.parent.is_dir():
         raise InputError(f"--plot cannot write {path}: there is no folder {path.parent}")
+
+
+def keep_folder_clean() -> None:
+    """Hypothesis would otherwise leave a folder of its own in the current one."""
+    set_hypothesis_home_dir(cache.directory() / "hypothesis")
 
 
 @contextlib.contextmanager

@@ -9,14 +9,15 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from eosgen.spec.precise import Undefined
-from eosgen.spec.precise.tracer import Tracer
+from eosgen.spec.precise.tracer import Trace, Tracer
 from eosgen.verify.cases import Case
 from eosgen.verify.judge import Judge, Measurement
 from eosgen.verify.reference import variables
 
 # Ratios that agree this closely are the same, given that errors are known to a few digits.
 _SAME_RATIO = 1e-3
-_NOTABLE_CANCELLATION = 1e5
+_NOTABLE_CANCELLATION, _TOTAL_CANCELLATION = 1e5, 1e14
+_TRACING_BITS = 1000
 
 
 class Cause(enum.Enum):
@@ -35,19 +36,22 @@ class Diagnosis(NamedTuple):
 
 def diagnose(judge: Judge, failure: Measurement) -> Diagnosis:
     cause, symptom = _cause(judge, failure)
+    if failure.subject.generated and cause is not Cause.LANES:
+        term, trace = _most_cancelling(judge, failure.case)
+        # With no digits left there is nothing to scatter: the sum is just 0, or a constant.
+        least = _NOTABLE_CANCELLATION if cause is Cause.CANCELLATION else _TOTAL_CANCELLATION
+        if trace.cancellation > least and term in (_wrong_terms(judge, failure) or (term,)):
+            clue = f"{math.log10(trace.cancellation):.0f} digits cancel in {trace.cancelling}"
+            return Diagnosis(Cause.CANCELLATION, (term,), (clue,))
     terms, clues = _terms(judge, failure, cause)
-    if cause is Cause.CANCELLATION and failure.subject.generated:
-        culprits, clue = _cancelling_sum(judge, failure.case)
-        terms, clues = terms or culprits, [*(clues if terms or not culprits else []), *clue]
     return Diagnosis(cause, terms, (symptom, *clues, *_parameters(judge, failure)))
 
 
 def _cause(judge: Judge, failure: Measurement) -> tuple[Cause, str]:
-    miss = abs(failure.got - failure.expected)
-    if not math.isfinite(miss):
+    if failure.subject.vectorised and judge.neighbourhood(failure).copies_differ(failure.got):
+        return Cause.LANES, "the result changes with the state's place in a call, or its neighbours"
+    if not math.isfinite(failure.got):
         return Cause.NO_VALUE, "the declaration has a value there, and the code gives none"
-    if judge.neighbourhood(failure).copies_differ(miss):
-        return Cause.LANES, "copies of one state in one call give different results"
     if judge.is_rounding(failure):
         return Cause.CANCELLATION, "results at neighbouring states scatter about as much"
     return Cause.FORMULA, "results at neighbouring states are smooth, so it is not rounding"
@@ -57,13 +61,20 @@ def _terms(judge: Judge, failure: Measurement, cause: Cause) -> tuple[tuple[str,
     terms = judge.eos.model.terms
     if len(terms) == 1:
         return tuple(terms), []
+    if wrong := _wrong_terms(judge, failure):
+        return wrong, [f"compared term by term, the error is in {_listed(wrong, 'and')}"]
     with contextlib.suppress(Undefined):
-        errors = judge.term_errors(failure)
-        if wrong := tuple(name for name, error in errors.items() if error > judge.tolerance / 2):
-            return wrong, [f"compared term by term, the error is in {_listed(wrong, 'and')}"]
         if cause is Cause.FORMULA:
             return _similar_terms(judge, failure)
     return (), []
+
+
+def _wrong_terms(judge: Judge, failure: Measurement) -> tuple[str, ...]:
+    try:
+        errors = judge.term_errors(failure)
+    except Undefined:
+        return ()
+    return tuple(name for name, error in errors.items() if error > judge.tolerance / 2)
 
 
 def _similar_terms(judge: Judge, failure: Measurement) -> tuple[tuple[str, ...], list[str]]:
@@ -80,9 +91,10 @@ def _similar_terms(judge: Judge, failure: Measurement) -> tuple[tuple[str, ...],
     if both := tuple(name for name in in_rho if name in in_T):
         multiples = (f"{ratios[name]:.3g} times the term {name!r}" for name in both)
         return both, [f"the error is {', or '.join(multiples)}"]
-    for names, variable in ((in_rho, "density"), (in_T, "temperature, at fixed packing,")):
-        if names:
-            return names, [f"the error varies with {variable} as {_listed(names, 'or')} does"]
+    if in_rho:
+        return in_rho, [f"the error varies with density as {_listed(in_rho, 'or')} does"]
+    if in_T:  # a weak clue, since so many terms are constant at fixed packing
+        return (), [f"at fixed packing, the error varies with T as {_listed(in_T, 'or')} does"]
     return (), ["the error is proportional to no single term"]
 
 
@@ -112,20 +124,16 @@ def _steady(
     )
 
 
-def _cancelling_sum(judge: Judge, case: Case) -> tuple[tuple[str, ...], list[str]]:
-    """The sum in the declaration that loses the most digits."""
-    values = judge.terrain(case.changes).reference.parameters
-    tracer = Tracer(values, judge.eos.n_components, forms=True, sums=True)
-    with contextlib.suppress(Undefined), tracer.context.workprec(400):
-        terms = judge.eos.model.terms
+def _most_cancelling(judge: Judge, case: Case) -> tuple[str, Trace]:
+    """The term that holds the sum which loses the most digits."""
+    values, terms = judge.terrain(case.changes).reference.parameters, judge.eos.model.terms
+    tracer = Tracer(values, judge.eos.n_components, sums=True)
+    tracer.context.prec = _TRACING_BITS
+    try:
         traces = {name: tracer.trace(term, variables(case.point)) for name, term in terms.items()}
-        name = max(traces, key=lambda name: traces[name].cancellation)
-        if traces[name].cancellation > _NOTABLE_CANCELLATION:
-            digits = math.log10(traces[name].cancellation)
-            return (name,), [
-                f"in {name!r}, {digits:.0f} digits cancel in {traces[name].cancelling}"
-            ]
-    return (), []
+    except Undefined:
+        return "", Trace()
+    return max(traces.items(), key=lambda pair: pair[1].cancellation)
 
 
 def _parameters(judge: Judge, failure: Measurement) -> list[str]:

@@ -21,7 +21,8 @@ def find_faults(search: Search, seed: int | None, arguments: Sequence[str]) -> t
     judge = search.judge
     faults: list[Fault] = []
     for worst, code in sorted(search.failures.values(), key=lambda pair: pair[0].quantity.rank):
-        tried = [fault.example.case for fault in faults]
+        alike = (f for f in faults if math.isinf(f.example.error) == math.isinf(worst.error))
+        tried = [fault.example.case for fault in alike]
         example = worst if seed is None else shrunk(judge, worst, tried, seed)
         cause, terms, evidence = diagnose(judge, example)
         names, line = (example.quantity.name,), _call(example.case, arguments)
@@ -29,7 +30,9 @@ def find_faults(search: Search, seed: int | None, arguments: Sequence[str]) -> t
         for place, known in enumerate(faults):
             if _explains(known, new):
                 code = tuple(dict.fromkeys(known.code + code))
-                faults[place] = known._replace(derivatives=known.derivatives + names, code=code)
+                faults[place] = known._replace(
+                    derivatives=tuple(dict.fromkeys(known.derivatives + names)), code=code
+                )
                 break
         else:
             faults.append(new)

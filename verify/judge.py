@@ -56,11 +56,18 @@ class Measurement(NamedTuple):
 
 
 class Judge:
-    """`order` is the highest of the derivatives that it will be asked about."""
+    """`order` is the highest that it will be asked about. For `shortcuts`, see `Terrain`."""
 
-    def __init__(self, eos: EquationOfState, tolerance: float = TOLERANCE, order: int = 4) -> None:
+    def __init__(
+        self,
+        eos: EquationOfState,
+        tolerance: float = TOLERANCE,
+        order: int = 4,
+        shortcuts: bool = True,
+    ) -> None:
+        self._shortcuts = shortcuts
         self.eos, self.tolerance, self.order = eos, tolerance, order
-        self.terrain = functools.cache(lambda changes: Terrain(eos.replace(**dict(changes))))
+        self.terrain = functools.cache(self._new_terrain)
         self.direction = functools.cache(
             lambda changes: parameters.direction(self.terrain(changes))
         )
@@ -76,10 +83,12 @@ class Judge:
         """The same without that review, or `only` one by name; `along` replaces the direction."""
         direction = along or (self.direction(case.changes) if subject.by_parameters else ())
         results = subject.evaluate(self._query(subject, case, direction))
+        # On a grid, the solvers' Ar03 is a third difference of rounded nodes and only aims a step.
+        highest = self.terrain(case.changes).max_order or math.inf
         return [
             self._compare(Measurement(quantity, subject, case, direction), _own(subject, rows))
             for quantity, rows in self._entries(results, case)
-            if only in (None, quantity.name)
+            if only in (None, quantity.name) and quantity.order <= highest
         ]
 
     def reviewed(self, found: Measurement) -> Measurement:
@@ -122,6 +131,12 @@ class Judge:
         """What an error is relative to. The 1 is the size of the ideal gas's share."""
         size = abs(self.expected(case, quantity, direction))
         return max(1.0, size, CONDITIONING * self.sensitivity(case, quantity, direction))
+
+    def _new_terrain(self, changes: Changes) -> Terrain:
+        terrain = Terrain(self.eos.replace(**dict(changes)))
+        if self._shortcuts:
+            terrain.take_shortcuts()
+        return terrain
 
     def _new_stencil(self, case: Case, of: sp.Expr | None, steps: Steps) -> Stencil:
         terrain = self.terrain(case.changes)
@@ -180,8 +195,7 @@ class Judge:
         if not math.isfinite(found.got):
             if not found.subject.takes_limits and terrain.packing(case.point) < _VANISHING:
                 return "code that takes no limits gave no value at vanishing density"
-            declared = terrain.tracer.trace(terrain.eos.model.alphar, variables(case.point))
-            if declared.singular or TOLERANCE * self.scale(case, quantity, direction) > size:
+            if self._is_singular(found):
                 return "a derivative is singular there"
         elif terrain.is_near_singularity(case.point) and self.is_rounding(found):
             return NEAR_SINGULARITY
@@ -191,6 +205,21 @@ class Judge:
         if not abs(again - found.expected) <= 0.01 * self.tolerance * size:
             return "the declaration has a kink there, or the reference does not settle"
         return ""
+
+    def _is_singular(self, found: Measurement) -> bool:
+        """Whether the state is declared so, or rounding it decides a derivative of this order."""
+        case, quantity = found.case, found.quantity
+        if (
+            self.terrain(case.changes)
+            .tracer.trace(self.eos.model.alphar, variables(case.point))
+            .singular
+        ):
+            return True
+        return any(
+            TOLERANCE * self.scale(case, each, found.direction)
+            > max(1.0, abs(self.expected(case, each, found.direction)))
+            for each in (quantity, Quantity(0, quantity.order))
+        )
 
     def term_errors(self, found: Measurement) -> Mapping[str, float]:
         """The error of each term, for code that gives its terms apart."""

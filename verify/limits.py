@@ -13,8 +13,9 @@ from eosgen.verify.findings import Outcome, gravest
 from eosgen.verify.judge import Judge
 from eosgen.verify.reference import Stencil
 from eosgen.verify.seams import Seam
+from eosgen.verify.terrain import NEAR_CRITICAL
 
-# Fractions of the maximum density. Even a tenth power of the first has vanished.
+# Fractions of the maximum density. Even the fourth root of either is below the tolerance.
 _VANISHING = (2.0**-150, 2.0**-200)
 # A few roundings: clear of the seam, yet too close for a smooth function to change.
 _BESIDE = 2e-15
@@ -23,7 +24,7 @@ _BESIDE = 2e-15
 def zero_density(judge: Judge) -> Outcome:
     """alphar and Ar01 vanish, so that the dilute gas is ideal."""
     terrain, terms = judge.terrain(()), judge.eos.model.terms
-    for reduced_T in (1.001,) if terrain.tabulated else (0.7, 1.5):
+    for reduced_T in (NEAR_CRITICAL,) if terrain.tabulated else (0.7, 1.5):
         case = Case(terrain.ordinary(reduced_T, _VANISHING[1]))
         for quantity in (Quantity(0, 0), Quantity(0, 1)):
             try:

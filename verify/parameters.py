@@ -13,7 +13,6 @@ from eosgen.batch import Floats
 from eosgen.eos import EquationOfState
 from eosgen.spec.language.symbols import Parameter
 from eosgen.spec.precise import Undefined
-from eosgen.spec.precise.tracer import Tracer
 from eosgen.verify.cases import Changes
 from eosgen.verify.reference import advanced, variables
 from eosgen.verify.terrain import Terrain
@@ -69,11 +68,12 @@ def _rates(parameter: Parameter, value: Floats, weight: Callable[[], float]) -> 
 def _switches(terrain: Terrain, parameter: Parameter, rate: Any) -> bool:
     """Whether the declaration differs on the two sides of zero, as under ``kappa > 0``."""
     reference = terrain.reference
-    tracer = Tracer(reference.parameters, terrain.eos.n_components, forms=False)
     state, value = variables(terrain.ordinary()), reference.parameters[parameter.name]
     try:
         below, above = (
-            tracer.trace(reference.model.alphar, {**state, parameter: advanced(value, rate, step)})
+            terrain.tracer.trace(
+                reference.model.alphar, {**state, parameter: advanced(value, rate, step)}
+            )
             for step in (-1e-20, 1e-20)
         )
     except Undefined:

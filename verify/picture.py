@@ -14,6 +14,7 @@ from eosgen.eos import EquationOfState
 from eosgen.verify.cases import Case
 from eosgen.verify.judge import Judge
 from eosgen.verify.subjects import Subject
+from eosgen.verify.terrain import NEAR_CRITICAL
 from eosgen.verify.verification import Code, Progress, prepare, title
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 ALL_DIGITS = 16
 
 _REDUCED_TEMPERATURES = (0.3, 0.4, 0.55, 0.7, 0.9, 1.001, 1.2, 1.6, 2.5, 4.0)
-_ON_A_GRID = (0.9, 1.001)
+_ON_A_GRID = (0.9, NEAR_CRITICAL)
 _PACKINGS = (
     *(1e-14, 1e-12, 1e-10, 1e-8, 1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.03),
     *(0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.75, 0.9, 0.99),
@@ -86,7 +87,7 @@ def _draw(
         axes.set_title(f"order {order}", loc="left", size=10)
     panels[-1].set_xticks(range(len(_PACKINGS)), [f"{p:g}" for p in _PACKINGS], size=8, rotation=45)
     panels[-1].set_xlabel("density over the maximum density")
-    label = "correct digits (red fails; grey could not be checked)"
+    label = f"correct digits (under {scale.vcenter:.0f} fails; grey could not be checked)"
     figure.colorbar(image, ax=panels, label=label, aspect=15 * len(digits))
     figure.suptitle(heading, parse_math=False)
     return figure

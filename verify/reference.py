@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from eosgen.spec.language.model import Model
-from eosgen.spec.language.symbols import T, rho, x
+from eosgen.spec.language.symbols import Index, Parameter, T, rho, x
 from eosgen.spec.precise import Evaluator, Undefined
 from eosgen.spec.precise.newton import Number
 from eosgen.verify.cases import Changes, Point, Quantity
@@ -63,6 +63,11 @@ class Reference:
 
 def variables(point: Point) -> dict[sp.Symbol, Any]:
     return {T: point.T, rho: point.rho, x: point.x or (1,)}
+
+
+def is_given(symbol: sp.Symbol) -> bool:
+    """Whether a state and the parameters fix it, as they do not the unknown of a root."""
+    return isinstance(symbol, Parameter | Index) or symbol in (T, rho, x)
 
 
 class Stencil:

@@ -10,26 +10,29 @@ from collections.abc import Callable, Sequence
 
 from eosgen.verify.cases import Point
 from eosgen.verify.seams import Seam
-from eosgen.verify.terrain import Fractions, Terrain
+from eosgen.verify.terrain import NEAR_CRITICAL, Fractions, Terrain
 
 Draw = Callable[[], float]
 Region = Callable[[Draw], Point]
 
-# Rounding can put a state that is any closer on the other side of a seam.
-NEAREST_TO_SEAM = 1e-11
 
+def regions(
+    terrain: Terrain, seams: Sequence[Seam] = (), isotherms: Sequence[float] = ()
+) -> dict[str, Region]:
+    """By name, those that this model has. A state that the model refuses has a density of NaN.
 
-def regions(terrain: Terrain, seams: Sequence[Seam] = ()) -> dict[str, Region]:
-    """By name, those that this model has. A state that the model refuses has a density of NaN."""
+    If `isotherms` are given, only those reduced temperatures are used, and `NEAR_CRITICAL`.
+    """
     count = terrain.eos.n_components
 
     def mixed(draw: Draw) -> Fractions:
         return terrain.composition([1 - 0.98 * draw() for _ in range(count)] if count > 1 else [1])
 
     def at(draw: Draw, packing: float, x: Fractions, span: tuple[float, float] = (0.4, 4)) -> Point:
-        reduced = _geometric(*span, (draw() + 0.5) % 1)
-        if terrain.tabulated:
-            reduced = 0.9 if reduced < 1.2 else 1.001
+        if isotherms:
+            reduced = isotherms[_choice(len(isotherms), draw)]
+        else:
+            reduced = _geometric(*span, (draw() + 0.5) % 1)
         return terrain.point(reduced * terrain.temperature(x), packing, x)
 
     def anywhere(draw: Draw) -> Point:
@@ -54,18 +57,19 @@ def regions(terrain: Terrain, seams: Sequence[Seam] = ()) -> dict[str, Region]:
 
     def critical(draw: Draw) -> Point:
         assert centre is not None
-        T = centre.T * (1.001 if terrain.tabulated else 1 + _offset(draw, 1e-10))
+        T = centre.T * (NEAR_CRITICAL if isotherms else 1 + _offset(draw, 1e-10))
         return centre._replace(T=T, rho=centre.rho * (1 + 3 * _offset(draw, 1e-8)))
 
     def seam(draw: Draw) -> Point:
-        return seams[_choice(len(seams), draw)].beside(_offset(draw, NEAREST_TO_SEAM))
+        chosen = seams[_choice(len(seams), draw)]
+        return chosen.beside(_offset(draw, chosen.nearest))
 
     centre = terrain.critical_point(terrain.even)
     offered: dict[str, tuple[Region, object]] = {
         "ordinary": (anywhere, True),
         "dilute": (dilute, True),
         "dense": (dense, True),
-        "cold": (cold, not terrain.tabulated),
+        "cold": (cold, not isotherms),
         "critical": (critical, centre),
         "trace": (trace, count > 1),
         "seams": (seam, seams),
@@ -75,7 +79,7 @@ def regions(terrain: Terrain, seams: Sequence[Seam] = ()) -> dict[str, Region]:
 
 def landmarks(terrain: Terrain, seams: Sequence[Seam]) -> list[tuple[str, Point]]:
     """The states that chance would miss, each with its region."""
-    points = [("dilute", terrain.ordinary(1.001, 0.0))]
+    points = [("dilute", terrain.ordinary(NEAR_CRITICAL, 0.0))]
     if terrain.tabulated:
         return points
     if centre := terrain.critical_point(terrain.even):
@@ -87,7 +91,7 @@ def landmarks(terrain: Terrain, seams: Sequence[Seam]) -> list[tuple[str, Point]
     if terrain.eos.n_components > 1:
         absent = terrain.composition([0.0] + [1.0] * (terrain.eos.n_components - 1))
         points.append(("trace", terrain.point(0.8 * terrain.temperature(absent), 0.4, absent)))
-    points += [("seams", seam.beside(side * NEAREST_TO_SEAM)) for seam in seams for side in (-1, 1)]
+    points += [("seams", seam.beside(side * seam.nearest)) for seam in seams for side in (-1, 1)]
     return [(region, point) for region, point in points if math.isfinite(point.rho)]
 
 

@@ -107,6 +107,7 @@ class Report:
             "verdict": self.verdict,
             **{field.name: getattr(self, field.name) for field in dataclasses.fields(self)},
             "worst": {name: row.as_dict() for name, row in self.worst.items()},
+            "worst_by_order": {k: _finite(error) for k, error in self.worst_by_order().items()},
             "faults": [{**f._asdict(), "example": f.example.as_dict()} for f in self.faults],
             "findings": [finding._asdict() for finding in self.findings],
         }

@@ -17,13 +17,13 @@ from eosgen.spec.language import walk
 from eosgen.spec.language.model import Model
 from eosgen.spec.language.nodes import Rewrite
 from eosgen.spec.language.root import Root, System
-from eosgen.spec.language.symbols import Parameter, T, rho, x
+from eosgen.spec.language.symbols import T, rho
 from eosgen.spec.precise import Undefined, newton
 from eosgen.spec.precise.newton import Hint, Number, Residuals
 from eosgen.verify.cases import Point
 from eosgen.verify.findings import Outcome, gravest
 from eosgen.verify.judge import Judge
-from eosgen.verify.reference import variables
+from eosgen.verify.reference import is_given, variables
 
 # Reduced temperatures and packing fractions.
 _STATES = ((1.2, 0.2), (0.5, 0.45), (0.7, 1e-5), (3.0, 0.6))
@@ -38,7 +38,7 @@ def roots(judge: Judge) -> Outcome:
     if not systems:
         return "skipped", "the model has none"
     # One that depends on another's unknown can only be checked through the derivatives.
-    free = [s for s in systems if all(_is_given(symbol) for symbol in s.symbols)]
+    free = [s for s in systems if all(map(is_given, s.symbols))]
     compiled = _exposing(judge.eos, free)
     points = [terrain.ordinary(*state) for state in _STATES]
     outcomes: list[Outcome] = []
@@ -68,10 +68,6 @@ def _systems(model: Model, components: int) -> list[System]:
     return [part for part in walk.postorder([model.alphar], children) if isinstance(part, System)]
 
 
-def _is_given(symbol: sp.Symbol) -> bool:
-    return isinstance(symbol, Parameter) or symbol in (T, rho, x)
-
-
 def _exposing(eos: eosgen.EquationOfState, systems: Sequence[System]) -> eosgen.EquationOfState:
     """A model that has nothing but the roots, as its outputs."""
     outputs = {
@@ -92,12 +88,19 @@ def _exposing(eos: eosgen.EquationOfState, systems: Sequence[System]) -> eosgen.
 
 
 def _unknowns(outputs: dict[str, Any], number: int, system: System) -> list[float]:
-    columns = (np.ravel(outputs[f"{number} {k}"]) for k in range(len(system.equations)))
-    return [float(value) for column in columns for value in column]
+    """A system that is solved for each component is taken for the first."""
+    unknowns = []
+    for position, equation in enumerate(system.equations):
+        axes = Root._value(system, position).indices
+        entries = np.array(outputs[f"{number} {position}"], ndmin=len(axes))
+        own = tuple(slice(None) if index == equation.component else 0 for index in axes)
+        unknowns += np.ravel(entries[own]).tolist()
+    return unknowns
 
 
 def _check(judge: Judge, system: System, point: Point, got: Sequence[float]) -> Iterator[Outcome]:
-    evaluate, values = judge.terrain(()).reference.evaluate, variables(point)
+    evaluate = judge.terrain(()).reference.evaluate
+    values = {**dict.fromkeys(system.indices, 0), **variables(point)}
     solution = evaluate.solution(system, values)
     residuals, hints = evaluate.problem(system, values)
     name = _names(system)

@@ -26,8 +26,9 @@ class Neighbourhood:
         self._subject, self._quantity, self._query = subject, quantity, query
         self._isothermal = isothermal
 
-    def copies_differ(self, miss: float) -> bool:
-        return bool(np.ptp(self._line(0.0)) > _ROUGH * miss)
+    def copies_differ(self, got: float) -> bool:
+        """Whether a call with nothing but this state gives anything other than `got`."""
+        return not np.allclose(self._line(0.0), got, rtol=1e-12, atol=0, equal_nan=True)
 
     def scatters(self, miss: float, reach: float) -> bool:
         """`reach` is the relative distance over which the true value changes by its own size."""

@@ -33,6 +33,15 @@ class Seam(NamedTuple):
     position: float
     kind: Literal["Piecewise", "kink"]
 
+    @property
+    def nearest(self) -> float:
+        """The least distance at which results can be judged.
+
+        Closer to a Piecewise, rounding picks the other arm. Next to a kink, sound code loses
+        digits merely by writing |u| as sqrt(u^2).
+        """
+        return 1e-11 if self.kind == "Piecewise" else 1e-5
+
     def beside(self, distance: float) -> Point:
         """At a relative `distance`, which has a sign."""
         return self.line(self.position * (1 + distance))

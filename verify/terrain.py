@@ -12,15 +12,21 @@ import numpy as np
 from eosgen.batch import Floats
 from eosgen.eos import EquationOfState
 from eosgen.errors import InputError
+from eosgen.spec.language import walk
+from eosgen.spec.language.nodes import Rewrite
 from eosgen.spec.precise import Undefined
 from eosgen.spec.precise.tracer import Tracer
 from eosgen.verify.cases import Point
-from eosgen.verify.reference import Reference, variables
+from eosgen.verify.reference import Reference, is_given, variables
 
 Fractions = tuple[float, ...] | None
 
+NEAR_CRITICAL = 1.001
+"""The reduced temperature that all checks share where each new one is costly."""
+
 _TEMPERATURES = np.geomspace(1e-3, 1e6, 91)
 _PACKINGS = np.linspace(0.01, 0.5, 50)
+_FORM_STATES = ((1.0, 0.2), (0.3, 0.5), (0.5, 1e-6), (3.0, 0.8), (0.7, 0.01))
 _ROOM_TEMPERATURE = 300.0
 
 
@@ -30,11 +36,25 @@ class Terrain:
     def __init__(self, eos: EquationOfState) -> None:
         self.eos = eos
         self.reference = Reference(eos.model, eos.parameters, eos.n_components)
-        self.tracer = Tracer(self.reference.parameters, eos.n_components, forms=True)
+        self.tracer = Tracer(self.reference.parameters, eos.n_components)
         self.max_order: int | None = eos._blueprint.manifest.get("max_order")
         self.tabulated = self.max_order is not None
         """Whether each new temperature costs the reference a recursion on a grid."""
         self.critical_point = functools.cache(self._find_critical_point)
+
+    def take_shortcuts(self) -> None:
+        """Lets the reference of a pure fluid use closed forms that equal its mixing rules.
+
+        That spares it the roots of a mixture's association, which take most of its time.
+        """
+        if self.eos.n_components > 1:
+            return
+        scale = self._thermal_scale(None)
+        points = (self.point(reduced * scale, packing) for reduced, packing in _FORM_STATES)
+        states = [variables(point) for point in points if math.isfinite(point.rho)]
+        for part in walk.postorder([self.eos.model.alphar], walk.contents):
+            if isinstance(part, Rewrite) and part.pure and all(map(is_given, part.symbols)):
+                self.reference.evaluate.trust_if_equal(part, states)
 
     @property
     def even(self) -> Fractions:

@@ -27,6 +27,7 @@ from eosgen.verify.seams import Seam, find_seams
 from eosgen.verify.search import Search
 from eosgen.verify.strategies import checked_eos
 from eosgen.verify.subjects import Subject
+from eosgen.verify.terrain import NEAR_CRITICAL
 
 MAX_ORDER = 8
 
@@ -46,13 +47,13 @@ class Effort(NamedTuple):
     states_per_set: int
     highest_virial: int
     isotherms: tuple[float, ...]
-    """The reduced temperatures at which seams are sought."""
+    """The reduced temperatures at which seams are sought, and a model on a grid is checked."""
     solvers: bool
     """Whether the solvers are compiled, to check the properties that they give."""
 
 
-QUICK = Effort(4, 18, 500, 1, 3, 2, (0.9,), solvers=False)
-THOROUGH = Effort(60, 150, 10_000, 10, 12, 3, (0.5, 0.9, 1.2, 2.5), solvers=True)
+QUICK = Effort(4, 18, 500, 1, 3, 2, (NEAR_CRITICAL,), solvers=False)
+THOROUGH = Effort(60, 150, 10_000, 10, 12, 3, (0.5, 0.9, NEAR_CRITICAL, 2.5), solvers=True)
 
 
 def verify(
@@ -147,7 +148,7 @@ def prepare(
         raise InputError(f"order must be a whole number from 0 to {MAX_ORDER}, not {order!r}")
     if not isinstance(tolerance, float | int) or not 0 < tolerance < 1:
         raise InputError(f"tolerance must be a number between 0 and 1, not {tolerance!r}")
-    judge = Judge(checked_eos(eos), tolerance, max(order, 3))
+    judge = Judge(checked_eos(eos), tolerance, max(order, 3), shortcuts=not thorough)
     terrain = judge.terrain(())
     if isinstance(against, str | os.PathLike):
         return judge, *exported_subjects(eos, against)
@@ -193,7 +194,7 @@ def search_steps(
     terrain = search.judge.terrain(())
     marks = landmarks(terrain, seams)
     yield "compiling", lambda: [search.look(region, Case(point)) for region, point in marks]
-    offered = regions(terrain, seams)
+    offered = regions(terrain, seams, effort.isotherms if terrain.tabulated else ())
     for name, region in offered.items():
         yield f"screening {name} states", partial(search.screen, name, region, effort.screened)
         yield f"{name} states", partial(search.explore, {name: region}, effort.states)

@@ -53,6 +53,7 @@ def verify(
     from eosgen import verify as verifier
     from eosgen.cli import verifying
 
+    verifying.keep_folder_clean()
     if folder and function:
         raise InputError("give either --c or --against")
     against = verifying.read_function(function) if function else folder

@@ -16,7 +16,7 @@ from eosgen.spec.language.functions import ELEMENTARY, OF_RECIPROCAL, RECIPROCAL
 from eosgen.spec.language.nodes import At, Named, Opaque, Pure, Rewrite, Singular, Stationary, Sum
 from eosgen.spec.language.recursion import Interpolated, Recursion
 from eosgen.spec.language.root import Equation, Root, System
-from eosgen.spec.language.symbols import Element, Parameter, x
+from eosgen.spec.language.symbols import Element, Index, Parameter, x
 from eosgen.spec.precise import newton
 from eosgen.spec.precise.newton import Hint, Number, Residuals, Undefined
 from eosgen.spec.precise.recursion import Grid
@@ -29,6 +29,7 @@ _Step = tuple[int, sp.Basic, Callable[..., Any] | None, tuple[int, ...]]
 _SCOPED = (Opaque, Element, sp.Piecewise, sp.Derivative, sp.Subs)
 _SEARCH_PRECISION = 120
 _LARGEST_ARGUMENT_BITS = 4096
+_EQUAL = 1e-24
 _LARGEST_MEMO = 200_000
 _RELATIONS = {
     "<": operator.lt,
@@ -65,6 +66,7 @@ class Evaluator:
         self._programs: dict[int, _Program] = {}
         self._dependencies: dict[int, tuple[sp.Basic, tuple[sp.Symbol, ...]]] = {}
         self._memo: dict[object, Any] = {}
+        self._trusted: dict[int, Rewrite] = {}
         self._nearby: dict[object, list[Number]] = {}
 
     def __call__(self, expression: sp.Basic, values: Values) -> Number:
@@ -85,6 +87,23 @@ class Evaluator:
         """The unknowns of `system`, in the order that `problem` takes them."""
         solved = self._leaf(system, self._known(values)).values()
         return [u for each in solved for u in (each if isinstance(each, tuple) else (each,))]
+
+    def trust_if_equal(self, rewrite: Rewrite, states: Iterable[Values]) -> None:
+        """Uses the form of `rewrite` from now on, if it equals the definition at all `states`."""
+        for state in states:
+            known = self._known({**dict.fromkeys(rewrite.indices, 0), **state})
+            try:
+                definition, form = self._run(rewrite.parts[0], known), self._form(rewrite, known)
+            except Undefined:
+                return
+            if not abs(form - definition) <= _EQUAL * abs(definition):
+                return
+        self._trusted[id(rewrite)] = rewrite
+
+    def _form(self, rewrite: Rewrite, values: Values) -> Number:
+        # The form for one component may leave its indices free.
+        indices = (s for s in self._symbols(rewrite.parts[1]) if isinstance(s, Index))
+        return self._run(rewrite.parts[1], {**dict.fromkeys(indices, 0), **values})
 
     def _known(self, values: Values) -> Values:
         return {s: self._numbers(value) for s, value in {x: (1,), **values}.items()}
@@ -212,6 +231,8 @@ class Evaluator:
     def _construct(self, part: sp.Basic, values: Values) -> Any:
         context = self.context
         match part:
+            case Rewrite() if id(part) in self._trusted:
+                return self._form(part, values)
             case Named() | Rewrite() | Stationary():
                 return self._run(part.parts[0], values)
             case At():

@@ -42,16 +42,16 @@ _EMPTY = Trace()
 
 
 class Tracer(Evaluator):
-    """With `forms` it follows the form of each `Rewrite`, as the C does, not the definition.
+    """It follows the form of each `Rewrite`, as the C does, not the definition.
 
     With `sums` it also looks for cancellation.
     """
 
     def __init__(
-        self, parameters: Mapping[str, Any], components: int, *, forms: bool, sums: bool = False
+        self, parameters: Mapping[str, Any], components: int, *, sums: bool = False
     ) -> None:
         super().__init__(parameters, components)
-        self._forms, self._sums, self._trace = forms, sums, _EMPTY
+        self._sums, self._trace = sums, _EMPTY
 
     def trace(self, expression: sp.Basic, values: Values) -> Trace:
         """Raises `Undefined` where `expression` has no value."""
@@ -85,9 +85,8 @@ class Tracer(Evaluator):
     def _construct(self, part: sp.Basic, values: Values) -> Any:
         if isinstance(part, Singular):
             self._note(Trace(singular=True))
-        rewritten = self._forms and isinstance(part, Rewrite)
-        if rewritten and (not part.pure or len(self._components) == 1):
-            return self._run(part.parts[1], values)
+        if isinstance(part, Rewrite) and (not part.pure or len(self._components) == 1):
+            return self._form(part, values)
         return super()._construct(part, values)
 
     def _arm(self, choice: sp.Piecewise, values: Values) -> int:

@@ -147,3 +147,7 @@ def test_states_without_a_value_are_counted_and_too_many_are_inconclusive():
     assert report.unchecked["the declaration has no value"] > sum(report.checked.values())
     assert report.verdict == "inconclusive"
     assert not report
+
+
+def test_a_wrong_closed_form_for_one_component_is_not_trusted():
+    assert not verify(load(Rewrite(eta, 1.000001 * eta, pure=True)), order=2, at=(300, 5000)).ok

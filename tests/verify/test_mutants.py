@@ -129,9 +129,7 @@ def test_a_fault_only_in_the_kernel_of_the_solvers(eos, mutant, tmp_path):
 def test_the_export_is_built_with_the_users_flags(eos, mutant, monkeypatch):
     folder = mutant(LAST_LINE, r"\g<0>\n#ifdef FAST\nout[1] += 1e-3;\n#endif\n")
     assert verify(eos, folder, at=(300, 1000)).ok
-    monkeypatch.setenv(
-        "CFLAGS", "-std=c99 -pedantic -Wall -Wextra -Werror -fvisibility=hidden -DFAST"
-    )
+    monkeypatch.setenv("CFLAGS", "-std=c99 -pedantic -Wall -Wextra -Werror -DFAST")
     assert not verify(eos, folder, at=(300, 1000)).ok
 
 

@@ -67,7 +67,7 @@ def test_the_printed_clustering_root_cancels_in_a_declaration():
     X = Named("X", (2 * Delta + 1 - sp.sqrt(1 + 4 * Delta)) / (2 * Delta))
     terms = {"repulsion": -sp.log(1 - packing), "clustering": X + 2 * sp.log(1 - X)}
     report = verify(eosgen.load(Model("printed", terms, 1 / volume)), order=2)
-    fault = next(fault for fault in report.faults if math.isfinite(fault.example.got))
+    fault = report.faults[0]
     assert (fault.cause, fault.terms) == (CANCELLATION, ("clustering",))
     assert "digits cancel in 2*Delta - sqrt(4*Delta + 1) + 1" in fault.evidence[-1]
 
@@ -86,8 +86,8 @@ def test_the_printed_clustering_root_cancels_in_outside_code():
         return by_hand
 
     assert_verified(eos, with_root(lambda D: 2 * D / (1 + 2 * D + math.sqrt(1 + 4 * D))))
-    (fault,) = verify(eos, with_root(lambda D: (2 * D + 1 - math.sqrt(1 + 4 * D)) / (2 * D))).faults
-    assert fault.cause == CANCELLATION
+    report = verify(eos, with_root(lambda D: (2 * D + 1 - math.sqrt(1 + 4 * D)) / (2 * D)))
+    assert {fault.cause for fault in report.faults} - {"no value"} == {CANCELLATION}
 
 
 @pytest.fixture(scope="module")

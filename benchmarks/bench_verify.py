@@ -1,0 +1,58 @@
+"""The time that the quick setting of `eosgen verify` takes, and the errors that it finds.
+
+Run on its own with ``--errors``, this prints the table of errors in docs/verification.md.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+
+from harness import Figure, Row, show
+
+from eosgen.spec import catalog
+
+# Where a model has association, a fluid that uses it.
+FLUIDS = {
+    "hr-saft": "methanol",
+    "hrx-saft": "methanol",
+    "pcsaft": "methanol",
+    "saft-vr": "water",
+    "saft-vrx": "water",
+}
+
+
+def fluid_of(model: str) -> str:
+    return FLUIDS.get(model) or catalog.entry(model).tables[0].fluids[0].name
+
+
+def verified(model: str, environment: dict[str, str]) -> tuple[float, dict]:
+    """The seconds that the whole command takes, and its report. It must pass."""
+    command = [sys.executable, "-m", "eosgen.cli", "verify", model, "--fluid", fluid_of(model)]
+    start = time.perf_counter()
+    done = subprocess.run([*command, "--json"], env=environment, capture_output=True, check=True)
+    return time.perf_counter() - start, json.loads(done.stdout)["reports"][0]
+
+
+def run() -> Iterator[Row]:
+    for model in catalog.names():
+        with tempfile.TemporaryDirectory() as cache:
+            for state in ("empty", "warm"):
+                seconds, _ = verified(model, {**os.environ, "EOSGEN_CACHE_DIR": cache})
+                yield Figure(f"eosgen verify {model}, {state} cache", seconds, "s")
+
+
+def print_errors() -> None:
+    for model in catalog.names():
+        errors = verified(model, dict(os.environ))[1]["worst_by_order"]
+        cells = (f"{errors[k]:.0e}" if k in errors else "" for k in (*"01234", "parameters"))
+        print(f"| `{model}` | {fluid_of(model)} | {' | '.join(cells)} |", flush=True)
+
+
+if __name__ == "__main__":
+    print_errors() if "--errors" in sys.argv else show(run)

@@ -1,0 +1,92 @@
+"""Plants faults all over exported C, one at a time, and counts those that the verifier catches.
+
+Whether a mutant matters is decided apart from the verifier: by comparing it with the untouched C
+on a dense grid. Give the number of mutants for each model; the default is 20.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import random
+import re
+import sys
+import tempfile
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+import eosgen
+from eosgen.cli.main import main
+from eosgen.verify.exported import exported_subjects
+from eosgen.verify.judge import TOLERANCE, Judge
+from eosgen.verify.search import Search
+from eosgen.verify.subjects import Query, Subject
+from eosgen.verify.verification import QUICK, search_steps
+
+MODELS = {
+    str(Path(__file__).parent.parent / "examples" / "bonded_vdw.py"): [],
+    "pcsaft": ["methanol"],
+    "peng-robinson": ["methane", "decane"],
+}
+STATEMENT = re.compile(r"^ +(?:const m_real )?(?:[tc]\d+\w*|out\[\d\])(?:\[\w\])* = (.*);$", re.M)
+SIGN = r" ([-+]) (?![^\[]*\])"  # but not within a subscript
+KINDS = {
+    "sign": (SIGN, lambda match: " - " if match[1] == "+" else " + "),
+    "dropped term": (SIGN, lambda match: f" {match[1]} 0.0 * "),
+    "seventh digit": (r"\d+\.\d+(e[-+]\d+)?", lambda match: repr(float(match[0]) * 1.000001)),
+}
+
+
+def mutants(source: str) -> Iterator[tuple[str, str]]:
+    """Each single edit of the generated arithmetic, with its kind."""
+    for statement in STATEMENT.finditer(source):
+        for kind, (pattern, edit) in KINDS.items():
+            for match in re.compile(pattern).finditer(source, *statement.span(1)):
+                yield kind, source[: match.start()] + edit(match) + source[match.end() :]
+
+
+def on_a_grid(judge: Judge, subject: Subject) -> np.ndarray:
+    terrain = judge.terrain(())
+    packings = np.concatenate([np.geomspace(1e-9, 1e-2, 60), np.linspace(0.011, 0.99, 200)])
+    T, packing = map(
+        np.ravel, np.meshgrid(terrain.temperature() * np.geomspace(0.25, 4, 100), packings)
+    )
+    x = terrain.even and np.array(terrain.even)
+    query = Query(judge.eos, T, packing * judge.eos.max_density(T, x), x)
+    return np.array([*subject.evaluate(query).values()])
+
+
+def is_caught(judge: Judge, subjects: list[Subject]) -> bool:
+    """The quick setting's search, without the shrinking and diagnosis that follow it."""
+    search = Search(judge, subjects, seed=0)
+    for _, step in search_steps(search, [], QUICK):
+        step()
+        if search.failures:
+            return True
+    return False
+
+
+def sweep(model: str, fluids: list[str], count: int, folder: Path) -> Counter[str]:
+    named = [word for fluid in fluids for word in ("--fluid", fluid)]
+    with contextlib.suppress(SystemExit), contextlib.redirect_stdout(io.StringIO()):
+        main(["generate", model, *named, f"--out={folder}", "--prefix=m", "--only=derivatives"])
+    judge = Judge(eosgen.load(model, fluids or None))
+    right = on_a_grid(judge, exported_subjects(judge.eos, folder)[0][0])
+    tally: Counter[str] = Counter()
+    for kind, text in random.Random(0).sample([*mutants((folder / "m.c").read_text())], count):
+        (folder / "m.c").write_text(text)
+        subjects, _ = exported_subjects(judge.eos, folder)
+        same = np.isclose(on_a_grid(judge, subjects[0]), right, TOLERANCE, TOLERANCE).all()
+        verdict = "caught" if is_caught(judge, subjects) else "harmless" if same else "MISSED"
+        tally[f"{kind}: {verdict}"] += 1
+    return tally
+
+
+if __name__ == "__main__":
+    for model, fluids in MODELS.items():
+        with tempfile.TemporaryDirectory() as folder:
+            tally = sweep(model, fluids, int([*sys.argv, 20][1]), Path(folder))
+        print(Path(model).stem, dict(sorted(tally.items())), flush=True)
