@@ -211,7 +211,7 @@ def _branches(
     groups: dict[str, Any],
     trace: _Trace,
 ) -> list[_Branch]:
-    """Every model's curves in every group. Where one is missing or cut short, the chart says why."""
+    """Every model's curves in every group. The chart says why any is missing or cut short."""
 
     def of(diagram: Diagram, label: str, group: str, subject: Subject | None) -> Iterator[_Branch]:
         if not diagram or any(_CUT_SHORT.intersection(curve.ends) for curve in diagram):
