@@ -106,7 +106,8 @@ EOS_KERNEL eos_dome eos_coexist(eos_solver *solver, eos_real T, eos_mask wanted)
     const eos_fluid *fluid = solver->fluid;
     eos_real status = eos_fail(eos_splat(0.0), eos_not(eos_is_positive(T)), EOS_BAD_TEMPERATURE);
     status = eos_fail(status, eos_everywhere(), fluid->critical_status);
-    status = eos_fail(status, eos_not(wanted & (T < fluid->critical_temperature)), EOS_SUPERCRITICAL);
+    status =
+        eos_fail(status, eos_not(wanted & (T < fluid->critical_temperature)), EOS_SUPERCRITICAL);
     if (eos_any(status == 0.0))
         status = eos_first_failure(status, eos_set_temperature(solver, T));
     const eos_real unknown = eos_splat(EOS_NAN);
@@ -133,7 +134,8 @@ EOS_HELPER eos_dome eos_coexist_with_loop(eos_solver *solver, eos_real T)
 EOS_INLINE eos_estimate eos_estimate_dome(const eos_fluid *fluid, eos_real T)
 {
     const eos_real one = eos_splat(1.0);
-    eos_estimate estimate = {{T, one, one, one, one, eos_splat(0.0)}, -one, one, eos_splat(EOS_INFINITY)};
+    eos_estimate estimate = {
+        {T, one, one, one, one, eos_splat(0.0)}, -one, one, eos_splat(EOS_INFINITY)};
 #if EOS_HAS_LOOP
     const eos_mask below = T < fluid->critical_temperature;
     if (eos_any(below)) {
@@ -177,7 +179,8 @@ EOS_KERNEL eos_dome eos_coexist_at_pressure(eos_solver *solver, eos_real p, eos_
         eos_real y[4];
         eos_read_curve(fluid, theta, y);
         const eos_real f = y[EOS_CURVE_PRESSURE] * theta - goal;
-        slope = iteration ? eos_secant(f - last_f, theta - last_theta, slope) : y[EOS_CURVE_PRESSURE];
+        slope =
+            iteration ? eos_secant(f - last_f, theta - last_theta, slope) : y[EOS_CURVE_PRESSURE];
         last_theta = theta, last_f = f;
         theta = eos_max(theta - f / slope, 0.1 * theta);
     }
@@ -190,7 +193,8 @@ EOS_KERNEL eos_dome eos_coexist_at_pressure(eos_solver *solver, eos_real p, eos_
     eos_dome dome = {start, p, start, start, start, status};
     while (eos_any(search.active)) {
         const eos_dome trial = eos_coexist(solver, search.x, search.active);
-        const eos_real f = eos_log(eos_select(trial.status == 0.0, trial.p / p, eos_splat(EOS_NAN)));
+        const eos_real f =
+            eos_log(eos_select(trial.status == 0.0, trial.p / p, eos_splat(EOS_NAN)));
         eos_merge_dome(&dome, search.active, &trial);
         theta = (Tc - search.x) / search.x;
         slope = eos_secant(f - last_f, theta - last_theta, slope);

@@ -8,11 +8,12 @@
 #define EOS_HALVINGS 80
 
 /* For 8 temperatures, the least D among some densities and where it is. D is NaN if the model has
- * no value. The densities end well short of the maximum, near which many models have false loops. */
+ * no value. The densities end well short of the maximum, where many models have false loops. */
 static void eos_softest_states(const eos_model *model, eos_isotherm_work *work, double window,
                                const double *T, double *D, double *rho)
 {
-    static const double fractions[] = {0.002, 0.006, 0.015, 0.035, 0.07, 0.12, 0.19, 0.28, 0.4, 0.55};
+    static const double fractions[] = {0.002, 0.006, 0.015, 0.035, 0.07,
+                                       0.12,  0.19,  0.28,  0.4,   0.55};
     for (int n = 0; n < 8; n += EOS_LANES) {
         eos_real least = eos_splat(EOS_INFINITY), where = least;
         eos_isotherm_at_temperature(model, work, eos_load(T + n, 1, EOS_LANES));
@@ -28,8 +29,8 @@ static void eos_softest_states(const eos_model *model, eos_isotherm_work *work, 
     }
 }
 
-/* The hottest unstable state below a stable temperature, among `count` that fall from *T by `ratio`.
- * Some models are unstable again when very hot, and many have artefacts when very cold. */
+/* The hottest unstable state below a stable temperature, among `count` that fall from *T by
+ * `ratio`. Some models are unstable again when very hot, and many have artefacts when very cold. */
 static int eos_first_unstable(const eos_model *model, eos_isotherm_work *work, double window,
                               double ratio, int count, int was_stable, double *T, double *rho)
 {
@@ -86,8 +87,9 @@ static int eos_settle_critical_point(const eos_model *model, eos_isotherm_work *
     return EOS_NOT_CONVERGED;
 }
 
-/* A flat isotherm may have a second minimum of D close by, which vanishes later. Moves rho to it. */
-static int eos_still_unstable(const eos_model *model, eos_isotherm_work *work, double T, double *rho)
+/* A flat isotherm may have a second minimum of D nearby that vanishes later. Moves rho there. */
+static int eos_still_unstable(const eos_model *model, eos_isotherm_work *work, double T,
+                              double *rho)
 {
     double densities[16], D[16], E[16], least = -1e-9;
     for (int n = 0; n < 16; ++n)

@@ -39,7 +39,8 @@ EOS_INLINE double eos_temperature_at(const eos_fluid *fluid, double s)
     return fluid->critical_temperature / (1.0 + s4 * s4);
 }
 
-/* The four columns at theta, held constant beyond the ends. Past the cold end the doubt is infinite. */
+/* The four columns at theta, held constant beyond the ends. Past the cold end the doubt is
+ * infinite. */
 EOS_KERNEL void eos_read_curve(const eos_fluid *fluid, eos_real theta, eos_real *y)
 {
     const int nodes = fluid->curve_nodes < EOS_STENCIL ? EOS_STENCIL : fluid->curve_nodes;
@@ -68,16 +69,22 @@ EOS_KERNEL void eos_read_curve(const eos_fluid *fluid, eos_real theta, eos_real 
             sum += weights[n] * eos_load(values[n][k], 1, EOS_LANES);
         y[k] = sum;
     }
-    const eos_mask covered = exact <= (fluid->curve_nodes < EOS_STENCIL ? -EOS_INFINITY : nodes - 1.0);
-    y[EOS_CURVE_DOUBT] = eos_select(covered, eos_load(doubts, 1, EOS_LANES), eos_splat(EOS_INFINITY));
+    const eos_mask covered =
+        exact <= (fluid->curve_nodes < EOS_STENCIL ? -EOS_INFINITY : nodes - 1.0);
+    y[EOS_CURVE_DOUBT] =
+        eos_select(covered, eos_load(doubts, 1, EOS_LANES), eos_splat(EOS_INFINITY));
 }
 
 /* The guess that the first two columns give, as the polishing takes it. */
 EOS_INLINE eos_dome eos_dome_from_columns(const eos_fluid *fluid, eos_real T, const eos_real *y)
 {
     const eos_real scale = eos_theta_to_beta(eos_theta(fluid, T)), unknown = eos_splat(EOS_NAN);
-    const eos_dome dome = {T, unknown, fluid->critical_density * eos_exp(y[EOS_CURVE_LIQUID] * scale),
-                           unknown, y[EOS_CURVE_GAP] * scale, eos_splat(EOS_NOT_CONVERGED)};
+    const eos_dome dome = {T,
+                           unknown,
+                           fluid->critical_density * eos_exp(y[EOS_CURVE_LIQUID] * scale),
+                           unknown,
+                           y[EOS_CURVE_GAP] * scale,
+                           eos_splat(EOS_NOT_CONVERGED)};
     return dome;
 }
 
@@ -97,19 +104,21 @@ static eos_dome eos_solve_node(eos_solver *solver, double T, double *y)
     else
         eos_polish(&fluid->model, &solver->isotherm, 1, eos_everywhere(), &dome);
     /* A liquid far from where it was expected may be on another branch. */
-    dome.status = eos_fail(dome.status, eos_abs(dome.liquid - expected) > 0.05 * expected, EOS_NOT_CONVERGED);
+    dome.status =
+        eos_fail(dome.status, eos_abs(dome.liquid - expected) > 0.05 * expected, EOS_NOT_CONVERGED);
     if (eos_first(dome.status) == 0.0) {
         const double scale = eos_first(eos_theta_to_beta(theta));
         y[EOS_CURVE_LIQUID] = log(eos_first(dome.liquid) / fluid->critical_density) / scale;
         y[EOS_CURVE_GAP] = eos_first(dome.gap) / scale;
-        y[EOS_CURVE_PRESSURE] = log(eos_first(dome.p) / fluid->critical_pressure) / eos_first(theta);
+        y[EOS_CURVE_PRESSURE] =
+            log(eos_first(dome.p) / fluid->critical_pressure) / eos_first(theta);
     }
     return dome;
 }
 
 /* Long chains may have a second loop at low density, and between the loops a third phase that
  * vanishes on cooling. This looks beyond it: for a thinner vapour, and then for a denser liquid,
- * short of the false branches near close packing. y holds the last solution, and gets the new one. */
+ * short of the false branches near close packing. y holds the last solution, and gets the next. */
 static eos_dome eos_leap(eos_solver *solver, double T, double *y)
 {
     const eos_fluid *fluid = solver->fluid;
@@ -120,7 +129,8 @@ static eos_dome eos_leap(eos_solver *solver, double T, double *y)
         y[EOS_CURVE_GAP] *= 1.5;
         dome = eos_solve_node(solver, T, y);
     } while (eos_first(dome.status) != 0.0 && y[EOS_CURVE_GAP] * scale < 100.0);
-    const double densest = log(0.3 * eos_first(solver->isotherm.max_density) / fluid->critical_density);
+    const double densest =
+        log(0.3 * eos_first(solver->isotherm.max_density) / fluid->critical_density);
     y[EOS_CURVE_GAP] = eos_first(dome.status) != 0.0 ? gap : y[EOS_CURVE_GAP];
     while (eos_first(dome.status) != 0.0 && y[EOS_CURVE_LIQUID] * scale < densest) {
         y[EOS_CURVE_LIQUID] += 0.08 / scale;
@@ -167,7 +177,7 @@ static eos_dome eos_follow_curve(eos_solver *solver, int node, double T, double 
     }
 }
 
-/* A guess for the first node. Coexisting phases lie some 1.6 times as far apart as the spinodals. */
+/* A guess for the first node, from how far apart the spinodals lie. */
 static void eos_guess_first_node(eos_solver *solver, double T, double *y)
 {
     const eos_fluid *fluid = solver->fluid;
@@ -182,7 +192,8 @@ static void eos_guess_first_node(eos_solver *solver, double T, double *y)
     eos_isotherm_scan(&fluid->model, &solver->isotherm, 32, rho, D, E);
     for (n = 0; n < 15 && D[n] + D[n + 16] < 0.0;)
         ++n;
-    y[EOS_CURVE_LIQUID] = 1.4 * reach[n] / eos_first(eos_theta_to_beta(eos_theta(fluid, eos_splat(T))));
+    y[EOS_CURVE_LIQUID] =
+        1.4 * reach[n] / eos_first(eos_theta_to_beta(eos_theta(fluid, eos_splat(T))));
     y[EOS_CURVE_GAP] = 2.0 * y[EOS_CURVE_LIQUID];
 }
 
@@ -224,7 +235,8 @@ static void eos_trace_curve(eos_solver *solver, eos_fluid *fluid)
     /* Interpolation errs less than extrapolation did among the same nodes, even across a kink. */
     for (int node = 0; node < fluid->curve_nodes; ++node)
         for (int n = node; n < node + EOS_STENCIL && n < fluid->curve_nodes; ++n)
-            fluid->curve[node][EOS_CURVE_DOUBT] = fmax(fluid->curve[node][EOS_CURVE_DOUBT], misses[n]);
+            fluid->curve[node][EOS_CURVE_DOUBT] =
+                fmax(fluid->curve[node][EOS_CURVE_DOUBT], misses[n]);
 }
 
 #endif

@@ -21,10 +21,11 @@ EOS_INLINE void eos_climb_isotherm(eos_solver *solver, eos_real target, eos_sear
         const eos_real discriminant = point.D * point.D - 2.0 * (f / rho) * point.E;
         const eos_real step = -2.0 * f / (point.D + eos_sqrt(eos_max(zero, discriminant)));
         /* The error that is left goes as the cube of the step. */
-        const eos_mask tiny = eos_abs(step * (3.0 * point.D + eos_abs(point.E))) < 3e-5 * point.D * rho;
+        const eos_mask tiny =
+            eos_abs(step * (3.0 * point.D + eos_abs(point.E))) < 3e-5 * point.D * rho;
         const eos_mask rounding = eos_abs(f) < 8.0 * DBL_EPSILON * rho;
-        eos_search_step(search, f, eos_select(rounding & eos_not(tiny), zero, step), tiny | rounding,
-                        0.1 * rho, eos_max(rho, critical) + stride);
+        eos_search_step(search, f, eos_select(rounding & eos_not(tiny), zero, step),
+                        tiny | rounding, 0.1 * rho, eos_max(rho, critical) + stride);
     }
 }
 
@@ -52,7 +53,8 @@ static eos_real eos_bracket_metastable(eos_solver *solver, const eos_dome *dome,
         return eos_fail(status, wanted, EOS_NO_SUCH_PHASE);
     status = eos_find_spinodal(solver, dome, liquid, wanted, &limit);
     const eos_real P = eos_isotherm_at(&solver->fluid->model, &solver->isotherm, limit).P;
-    const eos_mask vapor = eos_not(liquid), beyond = (liquid & (target < P)) | (vapor & (target > P));
+    const eos_mask vapor = eos_not(liquid),
+                   beyond = (liquid & (target < P)) | (vapor & (target > P));
     search->low = eos_select(wanted & liquid, limit, search->low);
     search->high = eos_select(wanted & vapor, limit, search->high);
     search->x = eos_select(wanted & vapor, eos_max(dome->vapor, eos_min(target, limit)), search->x);
@@ -64,7 +66,8 @@ EOS_KERNEL eos_real eos_solve_density(eos_solver *solver, eos_real T, eos_real p
                                       eos_mask wanted, eos_real *rho)
 {
     const eos_fluid *fluid = solver->fluid;
-    const eos_real zero = eos_splat(0.0), per_RT = 1.0 / (EOS_GAS_CONSTANT * T), target = p * per_RT;
+    const eos_real zero = eos_splat(0.0), per_RT = 1.0 / (EOS_GAS_CONSTANT * T),
+                   target = p * per_RT;
     eos_real status = eos_set_temperature(solver, T);
     status = eos_fail(status, eos_not(eos_is_positive(p)), EOS_BAD_PRESSURE);
     status = eos_fail(status, eos_not(wanted), EOS_BAD_ARGUMENT);
@@ -78,12 +81,14 @@ EOS_KERNEL eos_real eos_solve_density(eos_solver *solver, eos_real T, eos_real p
 
     const eos_mask below = (status == 0.0) & (T < fluid->critical_temperature);
     if (eos_any(below)) {
-        const eos_mask as_liquid = phase == eos_splat(EOS_LIQUID), as_vapor = phase == eos_splat(EOS_VAPOR);
+        const eos_mask as_liquid = phase == eos_splat(EOS_LIQUID),
+                       as_vapor = phase == eos_splat(EOS_VAPOR);
         eos_estimate estimate = eos_estimate_dome(fluid, T);
         eos_dome *dome = &estimate.dome;
         const eos_real excess = eos_log(p * (1.0 / fluid->critical_pressure)) - estimate.ln_p;
         const eos_real margin = EOS_SATURATED - estimate.ln_p * estimate.doubt;
-        const eos_mask clear = ((excess > margin) & eos_not(as_vapor)) | ((excess < -margin) & eos_not(as_liquid));
+        const eos_mask clear =
+            ((excess > margin) & eos_not(as_vapor)) | ((excess < -margin) & eos_not(as_liquid));
         const eos_mask unsure = below & eos_not(clear & (estimate.doubt < EOS_TRUSTED));
         if (eos_any(unsure)) {
             const eos_dome exact = eos_coexist(solver, T, unsure);
@@ -94,7 +99,8 @@ EOS_KERNEL eos_real eos_solve_density(eos_solver *solver, eos_real T, eos_real p
         }
         const eos_mask liquid = below & (as_liquid | (eos_not(as_vapor) & (p >= dome->p)));
         const eos_mask vapor = below & eos_not(liquid);
-        const eos_real slack = 1.0 + 2.0 * estimate.doubt * eos_select(liquid, estimate.ln_liquid, dome->gap);
+        const eos_real slack =
+            1.0 + 2.0 * estimate.doubt * eos_select(liquid, estimate.ln_liquid, dome->gap);
         const eos_real Z = 1.0 - (1.0 - dome->p * per_RT / dome->vapor) * (p / dome->p);
         search.x = eos_select(vapor, eos_min(dome->vapor, target / Z), search.x);
         search.x = eos_select(liquid, dome->liquid, search.x);
@@ -105,7 +111,8 @@ EOS_KERNEL eos_real eos_solve_density(eos_solver *solver, eos_real T, eos_real p
                                     | (vapor & (p > (1.0 + EOS_SATURATED) * dome->p));
         if (eos_any(metastable & (status == 0.0)))
             status = eos_first_failure(status, eos_bracket_metastable(solver, dome, target, liquid,
-                                                                      metastable & (status == 0.0), &search));
+                                                                      metastable & (status == 0.0),
+                                                                      &search));
     }
     search.active = status == 0.0;
     eos_climb_isotherm(solver, target, &search);

@@ -1,4 +1,4 @@
-/* The overall properties of one phase or two, and equilibrium at a given temperature and density. */
+/* The overall properties of one phase or two, and equilibrium at a given T and rho. */
 #include "pure/coexistence.c"
 #include "pure/flash.h"
 
@@ -10,7 +10,8 @@ typedef struct eos_bulk {
     eos_real Ar[EOS_AR_COUNT], rows[EOS_STATE_WIDTH], status;
 } eos_bulk;
 
-EOS_INLINE void eos_set_bulk(eos_solver *solver, eos_real T, eos_real rho, eos_real p, eos_bulk *bulk)
+EOS_INLINE void eos_set_bulk(eos_solver *solver, eos_real T, eos_real rho, eos_real p,
+                             eos_bulk *bulk)
 {
     bulk->status = eos_evaluate(solver, T, rho, p, bulk->Ar, bulk->rows);
 }
@@ -35,7 +36,8 @@ static void eos_one_phase(const eos_fluid *fluid, const eos_real *state, eos_rea
 EOS_INLINE eos_real eos_saturated_cv(const eos_bulk *phase, eos_real slope)
 {
     const eos_real *Ar = phase->Ar, D = 1.0 + 2.0 * Ar[EOS_AR01] + Ar[EOS_AR02];
-    const eos_real lag = slope / (EOS_GAS_CONSTANT * phase->rows[EOS_ROW(rho)]) - eos_thermal_pressure(Ar);
+    const eos_real lag =
+        slope / (EOS_GAS_CONSTANT * phase->rows[EOS_ROW(rho)]) - eos_thermal_pressure(Ar);
     return phase->rows[EOS_ROW(cv)] + EOS_GAS_CONSTANT * lag * lag / D;
 }
 
@@ -47,7 +49,8 @@ static void eos_two_phases(const eos_bulk *liquid, const eos_bulk *vapor, eos_re
     const eos_real v_l = 1.0 / l[EOS_ROW(rho)], v_v = 1.0 / v[EOS_ROW(rho)];
     const eos_real volume = rest * v_l + fraction * v_v;
     const eos_real slope = (v[EOS_ROW(h_res)] - l[EOS_ROW(h_res)]) / (T * (v_v - v_l));
-    const eos_real cv = rest * eos_saturated_cv(liquid, slope) + fraction * eos_saturated_cv(vapor, slope);
+    const eos_real cv =
+        rest * eos_saturated_cv(liquid, slope) + fraction * eos_saturated_cv(vapor, slope);
     eos_real both[EOS_EQUILIBRIUM_WIDTH];
     both[EOS_OVERALL(T)] = T;
     both[EOS_OVERALL(rho)] = 1.0 / volume;
@@ -71,12 +74,14 @@ EOS_KERNEL eos_real eos_equilibrate(eos_solver *solver, eos_real T, eos_real rho
 {
     const eos_fluid *fluid = solver->fluid;
     const eos_real unknown = eos_splat(EOS_NAN);
-    eos_real status = eos_splat(fluid->critical_status == EOS_NO_CRITICAL_POINT ? 0 : fluid->critical_status);
+    eos_real status =
+        eos_splat(fluid->critical_status == EOS_NO_CRITICAL_POINT ? 0 : fluid->critical_status);
     eos_mask inside = wanted & (T > 0.0) & (T < fluid->critical_temperature) & (rho > 0.0);
     eos_dome dome = {T, unknown, rho, rho, unknown, status};
     if (eos_any(inside)) {
         const eos_estimate estimate = eos_estimate_dome(fluid, T);
-        const eos_real level = eos_log(rho / fluid->critical_density), slack = 1.0 + 4.0 * estimate.doubt;
+        const eos_real level = eos_log(rho / fluid->critical_density),
+                       slack = 1.0 + 4.0 * estimate.doubt;
         const eos_mask clear = (level > slack * estimate.ln_liquid)
                                | (level < slack * (estimate.ln_liquid - estimate.dome.gap));
         inside = inside & eos_not(clear & (estimate.doubt < EOS_TRUSTED));
@@ -88,10 +93,12 @@ EOS_KERNEL eos_real eos_equilibrate(eos_solver *solver, eos_real T, eos_real rho
         status = eos_fail(status, inside & (dome.vapor < DBL_MIN), EOS_OUT_OF_RANGE);
     }
     eos_bulk first, vapor;
-    eos_set_bulk(solver, T, eos_select(inside, dome.liquid, rho), eos_select(inside, dome.p, unknown), &first);
+    eos_set_bulk(solver, T, eos_select(inside, dome.liquid, rho),
+                 eos_select(inside, dome.p, unknown), &first);
     eos_one_phase(fluid, first.rows, out);
     if (eos_any(inside)) {
-        const eos_real fraction = dome.vapor * (dome.liquid - rho) / (rho * (dome.liquid - dome.vapor));
+        const eos_real fraction =
+            dome.vapor * (dome.liquid - rho) / (rho * (dome.liquid - dome.vapor));
         eos_set_bulk(solver, T, eos_select(inside, dome.vapor, rho), dome.p, &vapor);
         eos_two_phases(&first, &vapor, fraction, inside, out);
         out[EOS_OVERALL(rho)] = rho;
@@ -99,5 +106,6 @@ EOS_KERNEL eos_real eos_equilibrate(eos_solver *solver, eos_real T, eos_real rho
     }
     /* Outside the dome, only a false loop at high density is unstable. */
     status = eos_fail(status, eos_not(inside) & (eos_stiffness(first.Ar) < -1e-9), EOS_UNSTABLE);
-    return eos_select(eos_has_values(first.status), eos_first_failure(status, first.status), first.status);
+    return eos_select(eos_has_values(first.status), eos_first_failure(status, first.status),
+                      first.status);
 }

@@ -1,5 +1,5 @@
-/* Flashes of a pure fluid. Those from an energy or the entropy are searches in temperature, along an
- * isobar or an isochore, on which these rise steadily. */
+/* Flashes of a pure fluid. Those from an energy or the entropy are searches in temperature, along
+ * an isobar or an isochore, on which these rise steadily. */
 #include "pure/flash.h"
 
 #include "pure/density.c"
@@ -8,7 +8,8 @@
 /* A search that starts above Tc, or at the ideal gas's reference temperature if there is no Tc. */
 EOS_INLINE eos_search eos_search_temperature(const eos_fluid *fluid, eos_mask wanted)
 {
-    const eos_real start = eos_splat(fluid->critical_status ? 298.15 : 1.02 * fluid->critical_temperature);
+    const eos_real start =
+        eos_splat(fluid->critical_status ? 298.15 : 1.02 * fluid->critical_temperature);
     eos_search search = eos_search_start(start, 1e-6 * start, 1e9 * start, wanted);
     /* Models fail when cold and dense, so a failure at the start calls for more heat. */
     search.anchor = search.high;
@@ -18,7 +19,8 @@ EOS_INLINE eos_search eos_search_temperature(const eos_fluid *fluid, eos_mask wa
 static eos_real eos_solve_t_p(eos_solver *solver, eos_real T, eos_real p, eos_real *out)
 {
     eos_real rho, state[EOS_STATE_WIDTH];
-    eos_real status = eos_solve_density(solver, T, p, eos_splat(EOS_STABLE), eos_everywhere(), &rho);
+    eos_real status =
+        eos_solve_density(solver, T, p, eos_splat(EOS_STABLE), eos_everywhere(), &rho);
     status = eos_first_failure(status, eos_state_rows(solver, T, rho, p, state));
     eos_one_phase(solver->fluid, state, out);
     return status;
@@ -26,7 +28,8 @@ static eos_real eos_solve_t_p(eos_solver *solver, eos_real T, eos_real p, eos_re
 
 static eos_real eos_solve_rho_u(eos_solver *solver, eos_real rho, eos_real u, eos_real *out)
 {
-    eos_real status = eos_fail(eos_splat(0.0), eos_not((rho >= 0.0) & (rho < EOS_INFINITY)), EOS_BAD_DENSITY);
+    eos_real status =
+        eos_fail(eos_splat(0.0), eos_not((rho >= 0.0) & (rho < EOS_INFINITY)), EOS_BAD_DENSITY);
     status = eos_fail(status, eos_not(eos_is_finite(u)), EOS_BAD_ARGUMENT);
     const eos_mask wanted = status == 0.0;
     eos_search search = eos_search_temperature(solver->fluid, wanted);
@@ -36,7 +39,8 @@ static eos_real eos_solve_rho_u(eos_solver *solver, eos_real rho, eos_real u, eo
         /* Lanes that have settled are evaluated again, to the same values. */
         last = eos_equilibrate(solver, search.x, rho, wanted, out);
         too_dense = too_dense & (last == eos_splat(EOS_TOO_DENSE));
-        const eos_real f = eos_select(eos_has_values(last), out[EOS_OVERALL(u)] - u, eos_splat(EOS_NAN));
+        const eos_real f =
+            eos_select(eos_has_values(last), out[EOS_OVERALL(u)] - u, eos_splat(EOS_NAN));
         eos_search_step_temperature(&search, f, -f / out[EOS_OVERALL(cv)]);
     } while (eos_any(search.active));
     status = eos_fail(status, too_dense, EOS_TOO_DENSE);
@@ -56,8 +60,8 @@ EOS_INLINE eos_real eos_warming(const eos_real *state, int row, eos_real goal)
     return EOS_GAS_CONSTANT * eos_entropy_lacking(state, row, goal) / state[EOS_ROW(cp)];
 }
 
-/* Newton's method in T and rho together, from close by. Unlike a search along the isobar, it is well
- * conditioned at the critical point. Gives the lanes that converged. */
+/* Newton's method in T and rho together, from close by. Unlike a search along the isobar, it is
+ * well conditioned at the critical point. Gives the lanes that converged. */
 static eos_mask eos_finish_isobar(eos_solver *solver, eos_real p, int row, eos_real goal,
                                   eos_mask wanted, eos_real *T, eos_real *rho)
 {
@@ -68,11 +72,13 @@ static eos_mask eos_finish_isobar(eos_solver *solver, eos_real p, int row, eos_r
         const eos_real D = eos_stiffness(bulk.Ar), N = eos_thermal_pressure(bulk.Ar);
         const eos_real cv = bulk.rows[EOS_ROW(cv)] * (1.0 / EOS_GAS_CONSTANT);
         const eos_real dp = (p - bulk.rows[EOS_ROW(p)]) / (*rho * EOS_GAS_CONSTANT * *T);
-        const eos_real ds = eos_entropy_lacking(bulk.rows, row, goal) - (row == EOS_ROW(h) ? dp : eos_splat(0.0));
+        const eos_real ds =
+            eos_entropy_lacking(bulk.rows, row, goal) - (row == EOS_ROW(h) ? dp : eos_splat(0.0));
         const eos_real determinant = N * N + cv * D;
         const eos_real t = (N * dp + D * ds) / determinant, r = (cv * dp - N * ds) / determinant;
         /* At a singular point there is no step, and there may be no need of one. */
-        active = active & eos_not(eos_not(eos_is_finite(t + r)) & (eos_abs(dp) + eos_abs(ds) < 1e-12));
+        active =
+            active & eos_not(eos_not(eos_is_finite(t + r)) & (eos_abs(dp) + eos_abs(ds) < 1e-12));
         *T = eos_select(active, *T + *T * t, *T);
         *rho = eos_select(active, *rho + *rho * r, *rho);
         active = active & eos_not(eos_abs(t) + eos_abs(r) < 1e-9);
@@ -81,13 +87,15 @@ static eos_mask eos_finish_isobar(eos_solver *solver, eos_real p, int row, eos_r
 }
 
 /* From p and the enthalpy or the entropy, whichever is in `row` of a state. */
-static eos_real eos_solve_isobar(eos_solver *solver, eos_real p, int row, eos_real goal, eos_real *out)
+static eos_real eos_solve_isobar(eos_solver *solver, eos_real p, int row, eos_real goal,
+                                 eos_real *out)
 {
     const eos_real unknown = eos_splat(EOS_NAN), zero = eos_splat(0.0);
     eos_real status = eos_fail(zero, eos_not(eos_is_positive(p)), EOS_BAD_PRESSURE);
     status = eos_fail(status, eos_not(eos_is_finite(goal)), EOS_BAD_ARGUMENT);
     eos_search search = eos_search_temperature(solver->fluid, status == 0.0);
-    eos_real phase = eos_splat(EOS_STABLE), fraction = unknown, rho = eos_splat(1e-3 * solver->fluid->critical_density);
+    eos_real phase = eos_splat(EOS_STABLE), fraction = unknown,
+             rho = eos_splat(1e-3 * solver->fluid->critical_density);
 
     const eos_dome dome = eos_coexist_at_pressure(solver, p, status == 0.0);
     const eos_mask crosses = dome.status == 0.0;
@@ -100,11 +108,14 @@ static eos_real eos_solve_isobar(eos_solver *solver, eos_real p, int row, eos_re
         fraction = (goal - liquid.rows[row]) / (vapor.rows[row] - liquid.rows[row]);
         const eos_mask colder = crosses & (fraction <= 0.0), hotter = crosses & (fraction >= 1.0);
         inside = crosses & (fraction > 0.0) & (fraction < 1.0);
-        phase = eos_select(colder, eos_splat(EOS_LIQUID), eos_select(hotter, eos_splat(EOS_VAPOR), phase));
+        phase = eos_select(colder, eos_splat(EOS_LIQUID),
+                           eos_select(hotter, eos_splat(EOS_VAPOR), phase));
         const eos_real change = eos_select(colder, eos_warming(liquid.rows, row, goal),
                                            eos_warming(vapor.rows, row, goal));
-        const eos_real least = eos_select(colder, eos_splat(-0.3), zero), most = eos_as_real(hotter);
-        search.x = eos_select(crosses, dome.T + dome.T * eos_min(most, eos_max(least, change)), search.x);
+        const eos_real least = eos_select(colder, eos_splat(-0.3), zero),
+                       most = eos_as_real(hotter);
+        search.x =
+            eos_select(crosses, dome.T + dome.T * eos_min(most, eos_max(least, change)), search.x);
         search.anchor = eos_select(crosses, dome.T, search.anchor);
         search.high = eos_select(colder, dome.T, search.high);
         search.low = eos_select(hotter, dome.T, search.low);
@@ -117,13 +128,16 @@ static eos_real eos_solve_isobar(eos_solver *solver, eos_real p, int row, eos_re
         const eos_real found = eos_solve_density(solver, search.x, p, phase, search.active, &trial);
         rho = eos_select(search.active & (found == 0.0), trial, rho);
         eos_set_bulk(solver, search.x, rho, p, &bulk);
-        const eos_real f = eos_select(found == 0.0, -eos_entropy_lacking(bulk.rows, row, goal), unknown);
+        const eos_real f =
+            eos_select(found == 0.0, -eos_entropy_lacking(bulk.rows, row, goal), unknown);
         const eos_real step = search.x * eos_warming(bulk.rows, row, goal);
         const eos_mask settled = eos_abs(f) < 1e-4;
-        eos_search_step(&search, f, eos_select(settled, zero, step), settled, 0.7 * search.x, 2.0 * search.x);
+        eos_search_step(&search, f, eos_select(settled, zero, step), settled, 0.7 * search.x,
+                        2.0 * search.x);
     }
     status = eos_first_failure(status, search.status);
-    const eos_mask converged = eos_finish_isobar(solver, p, row, goal, single & (status == 0.0), &search.x, &rho);
+    const eos_mask converged =
+        eos_finish_isobar(solver, p, row, goal, single & (status == 0.0), &search.x, &rho);
     eos_set_bulk(solver, search.x, eos_select(inside, dome.liquid, rho), p, &bulk);
     eos_one_phase(solver->fluid, bulk.rows, out);
     if (eos_any(inside))
@@ -148,7 +162,9 @@ static eos_real eos_task_flash(eos_solver *solver, const eos_real *given, int pa
     case EOS_T_P: return eos_solve_t_p(solver, given[0], given[1], rows);
     case EOS_T_RHO: return eos_equilibrate(solver, given[0], given[1], eos_everywhere(), rows);
     case EOS_RHO_U: return eos_solve_rho_u(solver, given[0], given[1], rows);
-    default: return eos_solve_isobar(solver, given[0], pair == EOS_P_H ? EOS_ROW(h) : EOS_ROW(s), given[1], rows);
+    default:
+        return eos_solve_isobar(solver, given[0], pair == EOS_P_H ? EOS_ROW(h) : EOS_ROW(s),
+                                given[1], rows);
     }
 }
 

@@ -41,7 +41,8 @@ EOS_KERNEL void eos_polish(const eos_model *model, const eos_isotherm_work *work
             l = eos_isotherm_at(model, work, liquid);
             v = eos_isotherm_at(model, work, vapor);
         }
-        active = active & (l.D > 0.0) & (v.D > 0.0) & (liquid < work->max_density) & (gap > least_gap);
+        active =
+            active & (l.D > 0.0) & (v.D > 0.0) & (liquid < work->max_density) & (gap > least_gap);
 
         /* The liquid grows by the factor 1 + a, and the vapour by exp(b). */
         const eos_real per_width = 1.0 / (liquid - vapor), per_l = 1.0 / l.D, per_v = 1.0 / v.D;

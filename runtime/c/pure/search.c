@@ -67,6 +67,8 @@ EOS_INLINE void eos_search_step(eos_search *s, eos_real f, eos_real step, eos_ma
 EOS_INLINE void eos_search_step_temperature(eos_search *s, eos_real f, eos_real step)
 {
     const eos_real size = eos_abs(step), small = 1e-10 * s->x;
-    const eos_mask settled = (size <= 1e-14 * s->x) | ((size < small) & (eos_abs(s->last_step) < small));
-    eos_search_step(s, f, eos_select(settled, eos_splat(0.0), step), settled, 0.7 * s->x, 2.0 * s->x);
+    const eos_mask settled =
+        (size <= 1e-14 * s->x) | ((size < small) & (eos_abs(s->last_step) < small));
+    eos_search_step(s, f, eos_select(settled, eos_splat(0.0), step), settled, 0.7 * s->x,
+                    2.0 * s->x);
 }

@@ -72,7 +72,8 @@ EOS_KERNEL eos_real eos_evaluate(eos_solver *solver, eos_real T, eos_real rho, e
                  & (work->violated == 0.0))) {
         eos_derivatives_take_limit(model, work, rho, Ar);
         for (int lane = 0; lane < EOS_LANES; ++lane)
-            eos_set_lane(&status, lane, eos_derivatives_judge(work, eos_lane(rho, lane), 1, lane, Ar));
+            eos_set_lane(&status, lane,
+                         eos_derivatives_judge(work, eos_lane(rho, lane), 1, lane, Ar));
     }
     eos_fill_state(&solver->fluid->ideal_gas, T, rho, p, &x, Ar, rows);
     return status;
@@ -99,7 +100,8 @@ EOS_KERNEL int eos_run(const eos_fluid *fluid, eos_task task, int width, const e
     int failure = EOS_OK;
     eos_solver_start(&solver, fluid, batch->count == 1);
     for (size_t first = 0; first < batch->count; first += EOS_LANES) {
-        const int count = batch->count - first < EOS_LANES ? (int)(batch->count - first) : EOS_LANES;
+        const int count =
+            batch->count - first < EOS_LANES ? (int)(batch->count - first) : EOS_LANES;
         eos_real given[3], rows[2 * EOS_STATE_WIDTH];
         for (int k = 0; k < 3; ++k)
             given[k] = inputs[k] ? eos_load(inputs[k] + first * steps[k], steps[k], count)

@@ -16,7 +16,8 @@ EOS_KERNEL eos_real eos_find_spinodal(eos_solver *solver, const eos_dome *dome, 
         const eos_point point = eos_isotherm_at(&solver->fluid->model, &solver->isotherm, search.x);
         const eos_real step = -search.x * point.D / point.E;
         const eos_mask settled = eos_abs(step) < 1e-9 * eos_min(search.x, width);
-        eos_search_step(&search, sign * point.D, step, settled, search.x - stride, search.x + stride);
+        eos_search_step(&search, sign * point.D, step, settled, search.x - stride,
+                        search.x + stride);
     }
     *rho = search.x;
     return search.status;

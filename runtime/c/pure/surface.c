@@ -1,5 +1,6 @@
-/* tension = (1 - kappa0) sqrt(k Tc (N_A rhoc)^(1/3)) times the integral of sqrt(W) drho/rhoc between
- * the phases, where W is the height of the Helmholtz energy density above their common tangent. */
+/* tension = (1 - kappa0) sqrt(k Tc (N_A rhoc)^(1/3)) times the integral of sqrt(W) drho/rhoc
+ * between the phases, where W is the height of the Helmholtz energy density above their common
+ * tangent. */
 #include "pure/surface.h"
 
 #include "pure/coexistence.c"
@@ -10,7 +11,7 @@
 /* Below this gap between the phases W is lost in rounding, and is integrated from D instead. */
 #define EOS_NARROW_GAP 0.3
 
-/* W/(RT) at rho, as the integral of (rho - r) D(r)/r dr from `edge`, the density of either phase. */
+/* W/(RT) at rho, as the integral of (rho - r) D(r)/r dr from `edge`, either phase's density. */
 static eos_real eos_barrier_by_integral(const eos_solver *solver, eos_real edge, eos_real rho)
 {
     const int panels = EOS_CRITICAL_BETA == 0.5 ? 1 : 2;
@@ -25,7 +26,8 @@ static eos_real eos_barrier_by_integral(const eos_solver *solver, eos_real edge,
 }
 
 /* T and kappa0 to the surface tension. */
-static eos_real eos_task_surface(eos_solver *solver, const eos_real *given, int option, eos_real *rows)
+static eos_real eos_task_surface(eos_solver *solver, const eos_real *given, int option,
+                                 eos_real *rows)
 {
     const eos_fluid *fluid = solver->fluid;
     const eos_real T = given[0], scale = 1.0 - given[1], zero = eos_splat(0.0);
@@ -53,7 +55,8 @@ static eos_real eos_task_surface(eos_solver *solver, const eos_real *given, int 
         lowest = eos_min(lowest, W), highest = eos_max(highest, W);
         sum += eos_gauss_weight(n, EOS_SURFACE_PANELS) * 3.0 * t2 * eos_sqrt(eos_max(W, zero));
     }
-    const double rhoc = fluid->critical_density, RTc = EOS_GAS_CONSTANT * fluid->critical_temperature;
+    const double rhoc = fluid->critical_density,
+                 RTc = EOS_GAS_CONSTANT * fluid->critical_temperature;
     const double influence = RTc / EOS_AVOGADRO * cbrt(EOS_AVOGADRO * rhoc);
     rows[0] = scale * eos_sqrt(influence * EOS_GAS_CONSTANT * T) * sum * width / rhoc;
     /* Beyond rounding, a negative W is a false phase that is more stable than both real ones. */
