@@ -148,7 +148,7 @@ class PureMethods(Helmholtz):
         """The kappa0 that reproduces a measured surface tension in N/m, best one near 0.6 Tc."""
         measured = batch.as_array("surface_tension", surface_tension)
         if not (np.isfinite(measured) & (measured > 0)).all():
-            raise InputError(f"surface_tension must be positive, in N/m, not {surface_tension}")
+            raise InputError(f"surface_tension must be positive, in N/m, not {measured}")
         return batch.unwrapped(np.asarray(1 - measured / self.surface_tension(T)))
 
     def critical_exponents(

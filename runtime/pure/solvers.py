@@ -43,10 +43,10 @@ class Solvers(dict[str, Routine]):
     def __missing__(self, name: str) -> Routine:
         if self._prepared is None:
             self._prepared = self._compiled.prepare("pure", extra=self._ideal_gas)
-        width, cost = _BINDINGS[name]
+        (library, fluid), (width, cost) = self._prepared, _BINDINGS[name]
         # A search in temperature tabulates a dozen isotherms for each state of such a model.
-        piece = 8 if self._prepared[0].tabulated else (1 << 17) // cost
-        routine = self[name] = Routine(*self._prepared, name, 1, width, piece)
+        piece = 8 if library.tabulated else (1 << 17) // cost
+        routine = self[name] = Routine(library, fluid, name, 1, width, piece)
         return routine
 
     def complete(self, T: Any, rho: Any, p: Any) -> Any:
