@@ -4,37 +4,31 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from eosgen import batch, ideal_gas
-from eosgen.batch import Errors, Outcome, Point, Routine
-from eosgen.build.library import Library
+from eosgen.batch import Errors, Point
 from eosgen.errors import InputError
 from eosgen.mixtures import diagrams
 from eosgen.mixtures.diagrams import Diagram
 from eosgen.mixtures.results import Excess, Fugacity, PartialMolar, Stability
+from eosgen.mixtures.solvers import METASTABLE, RANKS, RETROGRADE, Solvers
 from eosgen.pure.methods import Phase, PureMethods
 from eosgen.pure.results import Flash, Saturation
 from eosgen.pure.solvers import PHASES
 from eosgen.pure.state import State, state_width
 from eosgen.status import Status
 
-# ``enum eos_mixture_option``
-_METASTABLE, _RETROGRADE = 1, 2
-
-# The members of the structs in mixture.h, each with its number of component axes.
-_PARTIALS = dict(ln_phi=1, d_dT=1, d_dp=1, v=1, h_residual=1, s_residual=1, g_residual=1, d_dn=2)  # noqa: C408
-_EXCESS = {"h": 0, "s": 0, "g": 0, "v": 0, "ln_gamma": 1}
-_STABILITY = {"distance": 0, "trial_rho": 0, "trial": 1}
-
-# A binary's equilibrium takes some tens of microseconds.
-_PIECE = 2048
+Arguments = Mapping[str, Any]
+_R = TypeVar("_R")
 
 
 class MixtureMethods(PureMethods):
+    """None of these needs a guess, and any component may be absent."""
+
     def state(
         self,
         T: ArrayLike | None = None,
@@ -51,8 +45,8 @@ class MixtureMethods(PureMethods):
         """
         if self.n_components == 1:
             return super().state(T, rho, p, x, phase, errors=errors)
-        outcome = self._one_phase("state", state_width(self.n_components), T, rho, p, x, phase)
-        return self._states(outcome, 1, errors)[0]
+        given, option = _one_phase(T, rho, p, phase)
+        return self._states("state", option, given, {"x": x}, errors)[0]
 
     def fugacity(
         self,
@@ -65,8 +59,8 @@ class MixtureMethods(PureMethods):
         errors: Errors = "raise",
     ) -> Fugacity:
         """ln phi, and its derivatives in T, p and mole numbers. Arguments are as for `state`."""
-        outcome = self._one_phase("partials", self._width(_PARTIALS), T, rho, p, x, phase)
-        return Fugacity(**self._fields(Fugacity, outcome, _PARTIALS, errors))
+        given, option = _one_phase(T, rho, p, phase)
+        return self._result(Fugacity, "partials", option, given, x, errors)
 
     def partial_molar(
         self,
@@ -79,8 +73,8 @@ class MixtureMethods(PureMethods):
         errors: Errors = "raise",
     ) -> PartialMolar:
         """Partial molar volumes and residual properties. The arguments are as for `state`."""
-        outcome = self._one_phase("partials", self._width(_PARTIALS), T, rho, p, x, phase)
-        return PartialMolar(**self._fields(PartialMolar, outcome, _PARTIALS, errors))
+        given, option = _one_phase(T, rho, p, phase)
+        return self._result(PartialMolar, "partials", option, given, x, errors)
 
     def excess(
         self,
@@ -92,15 +86,13 @@ class MixtureMethods(PureMethods):
         errors: Errors = "raise",
     ) -> Excess:
         """Excess properties of one phase. `phase` applies to it and to each pure component."""
-        outcome = self._solver("excess", self._width(_EXCESS))(_phase_code(phase), T=T, p=p, x=x)
-        return Excess(**self._fields(Excess, outcome, _EXCESS, errors))
+        return self._result(Excess, "excess", _phase_code(phase), {"T": T, "p": p}, x, errors)
 
     def stability(
         self, T: ArrayLike, p: ArrayLike, x: ArrayLike, *, errors: Errors = "raise"
     ) -> Stability:
         """Whether a phase would split, by the tangent-plane test."""
-        outcome = self._solver("stability", self._width(_STABILITY))(T=T, p=p, x=x)
-        return Stability(**self._fields(Stability, outcome, _STABILITY, errors))
+        return self._result(Stability, "stability", 0, {"T": T, "p": p}, x, errors)
 
     def bubble_point(
         self,
@@ -165,10 +157,9 @@ class MixtureMethods(PureMethods):
             )
         if T is None:
             ideal_gas.require(self.ideal_gas, "cp", f"a flash from {list(given)[1]}")
-        name, width = "_".join(["flash", *given]).lower(), 2 * state_width(self.n_components) + 2
-        outcome = self._solver(name, width)(_options(metastable), **given, z=z)
-        phases = self._states(outcome, 2, errors)
-        return Flash(phases, np.moveaxis(outcome.values[-2:], 0, -1), errors)
+        rows, status = self._solve("flash", _options(metastable), given, {"z": z}, errors)
+        fractions = rows[-2:] if type(rows) is list else np.moveaxis(rows[-2:], 0, -1)
+        return Flash(self._as_states(rows, status, errors), fractions, errors)
 
     def critical_point(
         self, x: ArrayLike | None = None, *, metastable: bool = False, errors: Errors = "raise"
@@ -176,13 +167,13 @@ class MixtureMethods(PureMethods):
         """The critical point. Of a mixture's several, the least dense one that is stable."""
         if self.n_components == 1:
             return super().critical_point(x, errors=errors)
-        solver = self._solver("critical_point", state_width(self.n_components))
-        return self._states(solver(_options(metastable), x=x), 1, errors)[0]
+        return self._states("critical_point", _options(metastable), {}, {"x": x}, errors)[0]
 
     def isotherm(self, T: float, *, p_max: float | None = None) -> Diagram:
         """The liquids x and vapours y of a binary that coexist at T: its p-x-y and p-rho curves."""
         self._need_binary("an isotherm")
-        return self._diagram("isotherm", _no_region(T, "K"), T=T, p_max=_limit("p_max", p_max))
+        none = _no_region(T, "K" if p_max is None else f"K below {p_max} Pa")
+        return self._diagram("isotherm", none, T=T, p_max=_limit("p_max", p_max))
 
     def isobar(self, p: float) -> Diagram:
         """The liquids x and vapours y of a binary that coexist at p: its T-x-y curve."""
@@ -206,31 +197,42 @@ class MixtureMethods(PureMethods):
         return self._diagram("critical_line", none, p_max=_limit("p_max", p_max))
 
     @functools.cached_property
-    def _mixture(self) -> tuple[Library, Any]:
-        return self._compiled.prepare("mixture", extra=self._ideal_vector)
-
-    def _solver(self, name: str, width: int) -> Routine:
-        count = self.n_components
-        if count == 1:
+    def _mixture(self) -> Solvers:
+        if self.n_components == 1:
             raise InputError("this is for mixtures, and one fluid is loaded")
-        return Routine(*self._mixture, name, count, width, _PIECE // count)
+        return Solvers(self._compiled, self._ideal_vector)
 
-    def _width(self, ranks: Mapping[str, int]) -> int:
-        return sum(self.n_components**rank for rank in ranks.values())
+    def _solve(
+        self, kind: str, option: int, given: Arguments, feed: Arguments, errors: Errors
+    ) -> tuple[Any, Any]:
+        """The rows of the results, which for one plain state are a list, and their status."""
+        name = "_".join([kind, *given]).lower()
+        batch.check_errors(errors)
+        if given and (rows := self._mixture.one(name, option, *feed.values(), *given.values())):
+            return rows, Status.OK
+        outcome = self._mixture[name](option, **given, **feed)
+        outcome.check(errors, self._advise)
+        return outcome.values, batch.status_of(outcome)
 
-    def _one_phase(
-        self, name: str, width: int, T: Any, rho: Any, p: Any, x: Any, phase: Phase
-    ) -> Outcome:
-        given = _given(T=T, rho=rho, p=p)
-        if tuple(given) not in (("T", "rho"), ("T", "p")):
-            raise InputError(f"give T, and either rho or p; not ({', '.join(given)})")
-        if phase is not None and p is None:
-            raise InputError("phase chooses among the densities at a given p, but rho was given")
-        solver = self._solver("_".join([name, *given]).lower(), width)
-        return solver(_phase_code(phase), **given, x=x)
+    def _as_states(self, rows: Any, status: Any, errors: Errors) -> list[State]:
+        width, gases = state_width(self.n_components), self.ideal_gas
+        starts = range(0, len(rows) - width + 1, width)
+        return [State(rows[start : start + width], gases, status, errors) for start in starts]
+
+    def _states(
+        self, kind: str, option: int, given: Arguments, feed: Arguments, errors: Errors
+    ) -> list[State]:
+        return self._as_states(*self._solve(kind, option, given, feed, errors), errors)
+
+    def _result(
+        self, result: type[_R], kind: str, option: int, given: Arguments, x: Any, errors: Errors
+    ) -> _R:
+        rows, status = self._solve(kind, option, given, {"x": x}, errors)
+        named = {**batch.split(np.asarray(rows), RANKS[kind], self.n_components), "status": status}
+        return result(**{name: named[name] for name in result.__annotations__})
 
     def _boundary(
-        self, name: str, feed: dict[str, Any], T: Any, p: Any, options: int, errors: Errors
+        self, name: str, feed: Arguments, T: Any, p: Any, options: int, errors: Errors
     ) -> Saturation:
         if len(given := _given(T=T, p=p)) != 1:
             raise InputError(f"a {name} point takes either T or p")
@@ -238,22 +240,7 @@ class MixtureMethods(PureMethods):
             ((key, fractions),) = feed.items()
             spread = {k: self._with_composition(v, fractions, key) for k, v in given.items()}
             return self.saturation(**spread, errors=errors)
-        solver = self._solver("_".join([name, *given]).lower(), 2 * state_width(self.n_components))
-        return Saturation(*self._states(solver(options, **given, **feed), 2, errors))
-
-    def _states(self, outcome: Outcome, count: int, errors: Errors) -> tuple[State, ...]:
-        outcome.check(errors, self._advise)
-        width, status = state_width(self.n_components), batch.status_of(outcome)
-        blocks = (outcome.values[k * width : (k + 1) * width] for k in range(count))
-        return tuple(State(rows, self.ideal_gas, status, errors) for rows in blocks)
-
-    def _fields(
-        self, kind: type, outcome: Outcome, ranks: Mapping[str, int], errors: Errors
-    ) -> dict[str, Any]:
-        outcome.check(errors, self._advise)
-        named = batch.split(outcome.values, ranks, self.n_components)
-        named["status"] = batch.status_of(outcome)
-        return {name: named[name] for name in kind.__annotations__}
+        return Saturation(*self._states(name, options, given, feed, errors))
 
     def _advise(self, status: Status, point: Point) -> str:
         if status is Status.UNSTABLE:
@@ -273,19 +260,27 @@ class MixtureMethods(PureMethods):
         for key, value in given.items():
             if batch.as_array(key, value).ndim > (key == "z"):
                 raise InputError(f"a diagram is for one {key}; call this once for each")
-        solver = self._solver(name, diagrams.diagram_width(self.n_components))
-        outcome = solver(diagrams.CAPACITY, **given)
+        outcome = self._mixture[f"diagram_{name}"](diagrams.CAPACITY, **given)
         shown = {k: v for k, v in outcome.arguments.items() if k not in ("p_min", "p_max")}
         outcome._replace(arguments=shown).check("raise")
         return diagrams.read_diagram(outcome.values, self.n_components, why_empty)
 
 
-def _given(**arguments: Any) -> dict[str, Any]:
+def _given(**arguments: Any) -> Arguments:
     return {name: value for name, value in arguments.items() if value is not None}
 
 
+def _one_phase(T: Any, rho: Any, p: Any, phase: Phase) -> tuple[Arguments, int]:
+    given = _given(T=T, rho=rho, p=p)
+    if tuple(given) not in (("T", "rho"), ("T", "p")):
+        raise InputError(f"give T, and either rho or p; not ({', '.join(given)})")
+    if phase is not None and p is None:
+        raise InputError("phase chooses among the densities at a pressure; rho is given here")
+    return given, _phase_code(phase)
+
+
 def _options(metastable: bool, retrograde: bool = False) -> int:
-    return _METASTABLE * bool(metastable) | _RETROGRADE * bool(retrograde)
+    return METASTABLE * bool(metastable) | RETROGRADE * bool(retrograde)
 
 
 def _phase_code(phase: Phase) -> int:

@@ -13,7 +13,8 @@ int eos_prepare(void *prepared, const double *parameters)
 static void eos_scatter(const eos_batch *batch, size_t n, const void *result, size_t size)
 {
     for (size_t k = 0; k < size / sizeof(double); ++k)
-        memcpy(&batch->out[k * batch->pitch + n], (const char *)result + k * sizeof(double), sizeof(double));
+        memcpy(&batch->out[k * batch->pitch + n], (const char *)result + k * sizeof(double),
+               sizeof(double));
 }
 
 #define EOS_A (batch->a[n * batch->a_step])
@@ -29,22 +30,77 @@ static void eos_scatter(const eos_batch *batch, size_t n, const void *result, si
         eos_scatter(batch, n, &result, sizeof result);                                    \
         failure = eos_report(batch, n, status, failure);                                  \
     }                                                                                     \
-    return failure;
+    return failure
 
-EOS_BINDING(state_t_rho) { EOS_FOR_EACH(eos_state, eos_mixture_state_t_rho, EOS_A, EOS_B, EOS_X) }
-EOS_BINDING(state_t_p) { EOS_FOR_EACH(eos_state, eos_mixture_state_t_p, EOS_A, EOS_B, EOS_X, batch->option) }
-EOS_BINDING(partials_t_rho) { EOS_FOR_EACH(eos_partials, eos_mixture_partials_t_rho, EOS_A, EOS_B, EOS_X) }
-EOS_BINDING(partials_t_p) { EOS_FOR_EACH(eos_partials, eos_mixture_partials_t_p, EOS_A, EOS_B, EOS_X, batch->option) }
-EOS_BINDING(excess) { EOS_FOR_EACH(eos_excess, eos_mixture_excess, EOS_A, EOS_B, EOS_X, batch->option) }
-EOS_BINDING(stability) { EOS_FOR_EACH(eos_stability, eos_mixture_stability, EOS_A, EOS_B, EOS_X) }
-EOS_BINDING(bubble_t) { EOS_FOR_EACH(eos_tie_line, eos_mixture_bubble_t, EOS_A, EOS_X, batch->option) }
-EOS_BINDING(bubble_p) { EOS_FOR_EACH(eos_tie_line, eos_mixture_bubble_p, EOS_A, EOS_X, batch->option) }
-EOS_BINDING(dew_t) { EOS_FOR_EACH(eos_tie_line, eos_mixture_dew_t, EOS_A, EOS_X, batch->option) }
-EOS_BINDING(dew_p) { EOS_FOR_EACH(eos_tie_line, eos_mixture_dew_p, EOS_A, EOS_X, batch->option) }
-EOS_BINDING(flash_t_p) { EOS_FOR_EACH(eos_split, eos_mixture_flash_t_p, EOS_A, EOS_B, EOS_X, batch->option) }
-EOS_BINDING(flash_p_h) { EOS_FOR_EACH(eos_split, eos_mixture_flash_p_h, EOS_A, EOS_B, EOS_X, batch->option) }
-EOS_BINDING(flash_p_s) { EOS_FOR_EACH(eos_split, eos_mixture_flash_p_s, EOS_A, EOS_B, EOS_X, batch->option) }
-EOS_BINDING(critical_point) { EOS_FOR_EACH(eos_state, eos_mixture_critical_point, EOS_X, batch->option) }
+EOS_BINDING(state_t_rho)
+{
+    EOS_FOR_EACH(eos_state, eos_mixture_state_t_rho, EOS_A, EOS_B, EOS_X);
+}
+
+EOS_BINDING(state_t_p)
+{
+    EOS_FOR_EACH(eos_state, eos_mixture_state_t_p, EOS_A, EOS_B, EOS_X, batch->option);
+}
+
+EOS_BINDING(partials_t_rho)
+{
+    EOS_FOR_EACH(eos_partials, eos_mixture_partials_t_rho, EOS_A, EOS_B, EOS_X);
+}
+
+EOS_BINDING(partials_t_p)
+{
+    EOS_FOR_EACH(eos_partials, eos_mixture_partials_t_p, EOS_A, EOS_B, EOS_X, batch->option);
+}
+
+EOS_BINDING(excess_t_p)
+{
+    EOS_FOR_EACH(eos_excess, eos_mixture_excess, EOS_A, EOS_B, EOS_X, batch->option);
+}
+
+EOS_BINDING(stability_t_p)
+{
+    EOS_FOR_EACH(eos_stability, eos_mixture_stability, EOS_A, EOS_B, EOS_X);
+}
+
+EOS_BINDING(bubble_t)
+{
+    EOS_FOR_EACH(eos_tie_line, eos_mixture_bubble_t, EOS_A, EOS_X, batch->option);
+}
+
+EOS_BINDING(bubble_p)
+{
+    EOS_FOR_EACH(eos_tie_line, eos_mixture_bubble_p, EOS_A, EOS_X, batch->option);
+}
+
+EOS_BINDING(dew_t)
+{
+    EOS_FOR_EACH(eos_tie_line, eos_mixture_dew_t, EOS_A, EOS_X, batch->option);
+}
+
+EOS_BINDING(dew_p)
+{
+    EOS_FOR_EACH(eos_tie_line, eos_mixture_dew_p, EOS_A, EOS_X, batch->option);
+}
+
+EOS_BINDING(flash_t_p)
+{
+    EOS_FOR_EACH(eos_split, eos_mixture_flash_t_p, EOS_A, EOS_B, EOS_X, batch->option);
+}
+
+EOS_BINDING(flash_p_h)
+{
+    EOS_FOR_EACH(eos_split, eos_mixture_flash_p_h, EOS_A, EOS_B, EOS_X, batch->option);
+}
+
+EOS_BINDING(flash_p_s)
+{
+    EOS_FOR_EACH(eos_split, eos_mixture_flash_p_s, EOS_A, EOS_B, EOS_X, batch->option);
+}
+
+EOS_BINDING(critical_point)
+{
+    EOS_FOR_EACH(eos_state, eos_mixture_critical_point, EOS_X, batch->option);
+}
 
 /* The body of a binding for one diagram. The option is the capacity, and the result is the number
  * of points followed by the points themselves. */
@@ -54,9 +110,9 @@ EOS_BINDING(critical_point) { EOS_FOR_EACH(eos_state, eos_mixture_critical_point
     const int status = function((const eos_mixture *)prepared, __VA_ARGS__, batch->option,  \
                                 (eos_curve_point *)(void *)(batch->out + 1), &count);       \
     batch->out[0] = count;                                                                  \
-    return eos_report(batch, n, status, EOS_OK);
+    return eos_report(batch, n, status, EOS_OK)
 
-EOS_BINDING(isotherm) { EOS_DIAGRAM(eos_mixture_isotherm, EOS_A, EOS_B) }
-EOS_BINDING(isobar) { EOS_DIAGRAM(eos_mixture_isobar, EOS_A) }
-EOS_BINDING(envelope) { EOS_DIAGRAM(eos_mixture_envelope, EOS_X, EOS_A, EOS_B) }
-EOS_BINDING(critical_line) { EOS_DIAGRAM(eos_mixture_critical_line, EOS_A) }
+EOS_BINDING(diagram_isotherm) { EOS_DIAGRAM(eos_mixture_isotherm, EOS_A, EOS_B); }
+EOS_BINDING(diagram_isobar) { EOS_DIAGRAM(eos_mixture_isobar, EOS_A); }
+EOS_BINDING(diagram_envelope) { EOS_DIAGRAM(eos_mixture_envelope, EOS_X, EOS_A, EOS_B); }
+EOS_BINDING(diagram_critical_line) { EOS_DIAGRAM(eos_mixture_critical_line, EOS_A); }

@@ -143,8 +143,8 @@ static void eos_mix_consider(eos_mix_system *system, eos_mix_request request,
     const int at_T = request.variable == EOS_MIX_LN_T;
     if (at_T)
         system->x.T = system->y.T = request.value;
-    const int status =
-        eos_mix_judge_point(system, at_T ? exp(point->v[EOS_MIX_LN_P]) : request.value, request.options);
+    const int status = eos_mix_judge_point(
+        system, at_T ? exp(point->v[EOS_MIX_LN_P]) : request.value, request.options);
     const int rank = 1 + 2 * (status == EOS_OK) + (retrograde == wanted);
     if (status == EOS_SINGLE_PHASE || rank <= choice->rank)
         return;
@@ -162,6 +162,20 @@ static eos_mix_limits eos_mix_search_limits(eos_mix_range range, eos_mix_request
         limits.p_max = fmax(limits.p_max, 2.0 * request.value);
     }
     return limits;
+}
+
+/* Sets the system's phases at a crossing, which is moved the last bit onto the requested value.
+ * That changes the pressure of both phases alike, but by more than rounding. */
+static int eos_mix_snap(eos_mix_system *system, eos_mix_request request, double *v)
+{
+    eos_mix_linearised at;
+    const eos_mix_phase *const x = &system->x;
+    v[request.variable] = log(request.value);
+    if (!system->linearise(system, v, &at))
+        return 0;
+    if (request.variable == EOS_MIX_LN_T && x->Z > 0.01)
+        v[EOS_MIX_LN_P] = log(x->rho * EOS_GAS_CONSTANT * x->T * x->Z);
+    return 1;
 }
 
 /* Considers every crossing of the envelope from its dew or its bubble end. Returns how the trace
@@ -182,11 +196,9 @@ static int eos_mix_search_envelope(eos_mix_system *system, eos_mix_request reque
         const int count = eos_mix_crossings(&trace, request.variable, log(request.value), points);
         if (count < 0 && !choice->rank)
             choice->status = EOS_NOT_CONVERGED;
-        for (int k = 0; k < count; ++k) {
-            eos_mix_linearised at;
-            system->linearise(system, points[k].v, &at);
-            eos_mix_consider(system, request, &points[k], choice);
-        }
+        for (int k = 0; k < count; ++k)
+            if (eos_mix_snap(system, request, points[k].v))
+                eos_mix_consider(system, request, &points[k], choice);
         if (choice->rank == EOS_MIX_BEST_RANK)
             break;
     }
@@ -200,15 +212,22 @@ static int eos_mix_find_boundary(eos_mix_solver *solver, const double *z, eos_mi
     eos_mix_choice choice = {0, EOS_SINGLE_PHASE, tie_line};
     eos_mix_system system;
     eos_mix_point point;
+    if (request.variable == EOS_MIX_LN_T) {
+        eos_mix_place(&system.x, request.value, z, EOS_MIX_FROM_GAS);
+        if (isnan(eos_mix_max_density(solver, &system.x)))
+            return solver->failure == EOS_NOT_CONVERGED ? EOS_UNDEFINED : solver->failure;
+    }
     if (range.T_high == 0.0)
         return EOS_SINGLE_PHASE;
     eos_mix_define(&system, solver, EOS_MIX_WAY, z, z);
     const eos_mix_limits limits = eos_mix_search_limits(range, request);
-    if (eos_mix_solve_directly(&system, request, &point) && point.v[EOS_MIX_LN_P] < log(limits.p_max))
+    if (eos_mix_solve_directly(&system, request, &point)
+        && point.v[EOS_MIX_LN_P] < log(limits.p_max))
         eos_mix_consider(&system, request, &point, &choice);
     int traced = 0;
     for (int k = 0; k < 2 && choice.rank < EOS_MIX_BEST_RANK; ++k) {
-        const int end = eos_mix_search_envelope(&system, request, request.bubble != k, limits, &choice);
+        const int end =
+            eos_mix_search_envelope(&system, request, request.bubble != k, limits, &choice);
         traced |= end != EOS_END_NONE && end != EOS_END_STALLED;
     }
     return choice.rank || traced ? choice.status : solver->failure;

@@ -180,13 +180,15 @@ static double eos_mix_safe_length(const eos_mix_system *system, const double *st
     double excess = eos_mix_larger(longest / 2.0, fabs(step[EOS_MIX_LN_T]) / 0.1);
     for (int k = 0; k < 2; ++k) {
         const double change = step[EOS_MIX_LN_RHO] + k * step[EOS_MIX_LN_RATIO];
-        excess = eos_mix_larger(excess, fabs(change) * phases[k]->packing / (1.0 - phases[k]->packing) / 0.2);
+        excess = eos_mix_larger(excess, fabs(change) * phases[k]->packing
+                                            / (1.0 - phases[k]->packing) / 0.2);
     }
     return excess > 1.0 ? 1.0 / excess : 1.0;
 }
 
 /* Solves for the point by Newton's method, with `fixed` held as well. Returns whether it converged;
- * if so, the tangent is the derivative in `fixed`, and the system's phases are those of the point. */
+ * if so, the tangent is the derivative in `fixed`, and the system's phases are those of the point.
+ */
 static int eos_mix_correct(eos_mix_system *system, int fixed, int iterations, eos_mix_point *point)
 {
     double *const v = point->v, before = EOS_INFINITY, last_step = EOS_INFINITY;
@@ -202,6 +204,9 @@ static int eos_mix_correct(eos_mix_system *system, int fixed, int iterations, eo
         for (int k = 0; k < EOS_MIX_VARIABLES; ++k)
             if (eos_mix_counts(system, k))
                 longest = eos_mix_larger(longest, fabs(step[k]));
+        /* A trace of a volatile component in x is a large part of y. */
+        const double in_y = at.jacobian[EOS_N][EOS_MIX_WAY] * step[EOS_MIX_WAY];
+        longest = eos_mix_larger(longest, fabs(in_y));
         if (!isfinite(residual + longest))
             return 0;
         /* Near a critical point, rounding in the residual makes for steps that never get small. */
@@ -222,11 +227,13 @@ static int eos_mix_judge_point(eos_mix_system *system, double p, int options)
 {
     /* A liquid's plane is the better one to start the trials from: it has more of every trace. */
     const int swap = system->y.packing > system->x.packing;
-    eos_mix_phase *const phases[2] = {swap ? &system->y : &system->x, swap ? &system->x : &system->y};
+    eos_mix_phase *const phases[2] = {swap ? &system->y : &system->x,
+                                      swap ? &system->x : &system->y};
     eos_mix_candidate third;
     eos_mix_refer_to(phases[0], p);
     eos_mix_refer_to(phases[1], p);
     if (phases[0]->stiffness < -1e-6 || phases[1]->stiffness < -1e-6)
         return EOS_SINGLE_PHASE;
-    return options & EOS_METASTABLE ? EOS_OK : eos_mix_test_phases(system->solver, phases, 2, &third);
+    return options & EOS_METASTABLE ? EOS_OK
+                                    : eos_mix_test_phases(system->solver, phases, 2, &third);
 }

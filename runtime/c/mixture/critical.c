@@ -29,8 +29,8 @@ static void eos_mix_find_mode(const eos_mix_phase *phase, eos_mix_criticality *f
 
 /* Sets the cubic form, with the mode turned to agree with `like` unless that is NULL. The residual
  * part is a fourth-order difference of the exact Hessian. */
-static int eos_mix_find_cubic(eos_mix_solver *solver, const eos_mix_phase *phase, const double *like,
-                              eos_mix_criticality *found)
+static int eos_mix_find_cubic(eos_mix_solver *solver, const eos_mix_phase *phase,
+                              const double *like, eos_mix_criticality *found)
 {
     static const double offsets[4] = {1.0, -1.0, 2.0, -2.0}, weights[4] = {8.0, -8.0, -1.0, 1.0};
     eos_mix_phase near[4], *const phases[4] = {&near[0], &near[1], &near[2], &near[3]};
@@ -174,7 +174,8 @@ static int eos_mix_close_in(eos_mix_system *system, eos_mix_range range, eos_mix
     const eos_mix_phase *const phase = &system->x;
     while (high.packing > (1.0 + 2e-3) * low.packing) {
         eos_mix_on_spinodal middle;
-        if (!eos_mix_follow_spinodal(system, range, 0.5 * (low.packing + high.packing), &low, &middle))
+        if (!eos_mix_follow_spinodal(system, range, 0.5 * (low.packing + high.packing), &low,
+                                     &middle))
             return 0;
         *(middle.is.cubic * low.is.cubic > 0.0 ? &low : &high) = middle;
     }
@@ -209,7 +210,8 @@ static int eos_mix_find_critical(eos_mix_system *system, double way, int options
             last.is.cubic = 0.0;
             continue;
         }
-        if (last.is.cubic * next.is.cubic < 0.0 && eos_mix_close_in(system, range, last, next, point)) {
+        if (last.is.cubic * next.is.cubic < 0.0
+            && eos_mix_close_in(system, range, last, next, point)) {
             status = eos_mix_judge_point(system, exp(point->v[EOS_MIX_LN_P]), options);
             if (!status)
                 break;
@@ -231,5 +233,6 @@ int eos_mixture_critical_point(const eos_mixture *mixture, const double x[], int
         return eos_mix_conclude(EOS_BAD_COMPOSITION, state, sizeof *state);
     eos_mix_start(&solver, mixture);
     eos_mix_define_critical(&system, &solver, feed, feed);
-    return eos_mix_as_state(mixture, eos_mix_find_critical(&system, 0.0, options, &point), &system.x, state);
+    return eos_mix_as_state(mixture, eos_mix_find_critical(&system, 0.0, options, &point),
+                            &system.x, state);
 }

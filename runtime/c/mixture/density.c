@@ -65,7 +65,8 @@ static void eos_mix_settle_lanes(eos_mix_solver *solver, eos_mix_phase *const *p
     eos_real Z, shortfall, stiffness;
     eos_mask settled;
     for (int iteration = 0;; ++iteration) {
-        eos_fugacity_at_density(&solver->mixture->model, &solver->first, packing * max_density, out);
+        eos_fugacity_at_density(&solver->mixture->model, &solver->first, packing * max_density,
+                                out);
         Z = gas / packing;
         shortfall = Z - (1.0 + out[1]);
         stiffness = 1.0 + 2.0 * out[1] + out[2];
@@ -152,7 +153,8 @@ static eos_mix_softest eos_mix_sample_isotherm(eos_mix_solver *solver, eos_mix_p
         eos_real packing = eos_splat(low), out[EOS_FUGACITY_OUTPUTS];
         for (int lane = 0; lane < EOS_LANES && first + lane < samples; ++lane, low *= ratio)
             eos_set_lane(&packing, lane, low);
-        eos_fugacity_at_density(&solver->mixture->model, &solver->first, packing * max_density, out);
+        eos_fugacity_at_density(&solver->mixture->model, &solver->first, packing * max_density,
+                                out);
         for (int lane = 0; lane < EOS_LANES; ++lane) {
             const double stiffness = eos_lane(1.0 + 2.0 * out[1] + out[2], lane);
             if (isfinite(stiffness) && !(stiffness >= softest.stiffness))
@@ -187,7 +189,8 @@ static int eos_mix_find_root(eos_mix_solver *solver, double T, double p, const d
     eos_mix_settle(solver, roots, 2, p, EOS_MIX_EXACT);
     const int two = fabs(phase->rho / other.rho - 1.0) > 1e-6;
     if (isnan(phase->rho)
-        || (two && which == EOS_STABLE && eos_mix_dot(x, other.ln_phi) < eos_mix_dot(x, phase->ln_phi)))
+        || (two && which == EOS_STABLE
+            && eos_mix_dot(x, other.ln_phi) < eos_mix_dot(x, phase->ln_phi)))
         phase->rho = other.rho, phase->packing = other.packing;
     if (isnan(phase->rho))
         return solver->failure == EOS_NOT_CONVERGED ? EOS_OUT_OF_RANGE : solver->failure;

@@ -3,8 +3,9 @@
 #include "mixture/critical.c"
 
 /* Short enough for straight lines between the points to look smooth. */
-#define EOS_MIX_DRAWING_STEP 0.08
+#define EOS_MIX_DRAWING_STEP 0.045
 #define EOS_MIX_MOST_SEEDS 8
+#define EOS_MIX_LEAP 2e-3
 
 typedef struct eos_mix_diagram {
     eos_curve_point *points;
@@ -61,15 +62,41 @@ static int eos_mix_record_critical(eos_mix_diagram *diagram, const eos_mix_trace
     return 1;
 }
 
+/* Takes a step, as eos_mix_advance does. A crossover model is singular at its pure critical
+ * points, and may be so at places between them. A critical line leaps over those to a nearby
+ * composition, and leaves `fixed` at -1. */
+static int eos_mix_go_on(eos_mix_trace *trace)
+{
+    const int critical = trace->system->linearise == eos_mix_linearise_critical;
+    const double *const v = trace->here.v;
+    if (critical && EOS_CRITICAL_BETA != 0.5 && !trace->end
+        && (v[EOS_MIX_WAY] == 0.0 || v[EOS_MIX_WAY] > 1.0 - EOS_MIX_LEAP))
+        trace->end = EOS_END_STALLED;
+    if (eos_mix_advance(trace))
+        return 1;
+    for (int leaps = 1; critical && trace->end == EOS_END_STALLED && leaps < 10; leaps *= 3) {
+        const double way = fmin(1.0, v[EOS_MIX_WAY] + leaps * EOS_MIX_LEAP);
+        eos_mix_point beyond;
+        if (!eos_mix_find_critical(trace->system, way, EOS_METASTABLE, &beyond)
+            && fabs(beyond.v[EOS_MIX_LN_T] - v[EOS_MIX_LN_T]) < 0.01
+            && fabs(beyond.v[EOS_MIX_LN_RHO] - v[EOS_MIX_LN_RHO]) < 0.1) {
+            eos_mix_begin_trace(trace, trace->system, trace->limits, &beyond, 1.0);
+            trace->end = way == 1.0 ? EOS_END_PURE : EOS_END_NONE;
+            return 1;
+        }
+    }
+    return 0;
+}
+
 /* Adds a branch from a corrected point, at which the system is. It begins at the diagram's point
  * number `first`. Only an envelope goes on through a critical point. Returns how it ended. */
-static int eos_mix_draw(eos_mix_diagram *diagram, eos_mix_system *system, const eos_mix_point *start,
-                        double sign, int first, int beginning)
+static int eos_mix_draw(eos_mix_diagram *diagram, eos_mix_system *system,
+                        const eos_mix_point *start, double sign, int first, int beginning)
 {
     eos_mix_trace trace;
     eos_mix_begin_trace(&trace, system, diagram->limits, start, sign);
     eos_mix_record(diagram, system, start->v);
-    while (diagram->count < diagram->capacity && eos_mix_advance(&trace)) {
+    while (diagram->count < diagram->capacity && eos_mix_go_on(&trace)) {
         const int closed = trace.crossed && eos_mix_record_critical(diagram, &trace);
         if (trace.crossed && system->held != EOS_MIX_WAY)
             trace.end = closed ? EOS_END_CRITICAL : EOS_END_STALLED;
@@ -89,7 +116,8 @@ static int eos_mix_draw(eos_mix_diagram *diagram, eos_mix_system *system, const 
 static int eos_mix_was_reached(const eos_mix_diagram *diagram, const eos_mix_phase *phase)
 {
     for (const eos_curve_point *at = diagram->points; at < diagram->points + diagram->count; ++at)
-        if (at->end && fabs(at->x[0] - phase->x[0]) < 1e-4 && fabs(at->rho_x / phase->rho - 1.0) < 1e-2)
+        if (at->end && fabs(at->x[0] - phase->x[0]) < 1e-4
+            && fabs(at->rho_x / phase->rho - 1.0) < 1e-2)
             return 1;
     return 0;
 }
@@ -104,16 +132,14 @@ static int eos_mix_binary_line(const eos_mixture *mixture, int side, double *fro
     return start;
 }
 
-/* Defines the critical system from one component of a binary, and finds its first point. A model
- * may be singular at the pure critical point itself, and the line then starts beside it. */
+/* Defines the critical system from one component of a binary, and finds its first point. */
 static int eos_mix_start_critical_line(eos_mix_solver *solver, int side, eos_mix_system *system,
                                        eos_mix_point *point)
 {
     double from[EOS_N], to[EOS_N];
     eos_mix_binary_line(solver->mixture, side, from, to);
     eos_mix_define_critical(system, solver, from, to);
-    return !eos_mix_find_critical(system, 0.0, EOS_METASTABLE, point)
-           || !eos_mix_find_critical(system, 1e-2, EOS_METASTABLE, point);
+    return !eos_mix_find_critical(system, 0.0, EOS_METASTABLE, point);
 }
 
 /* The critical points of a binary at which T or p has a value. Each is given on the line that
@@ -132,10 +158,14 @@ static int eos_mix_find_seeds(eos_mix_diagram *diagram, int variable, double val
             continue;
         eos_mix_begin_trace(&trace, &system, limits, &start, 1.0);
         for (int step = 0; step < EOS_MIX_SEARCH_STEPS && count + 2 <= EOS_MIX_MOST_SEEDS
-                           && eos_mix_advance(&trace); ++step)
-            for (int k = eos_mix_crossings(&trace, variable, log(value), seeds + count); k > 0; --k, ++count)
+                           && eos_mix_go_on(&trace); ++step) {
+            int found = trace.fixed < 0
+                            ? 0
+                            : eos_mix_crossings(&trace, variable, log(value), seeds + count);
+            for (; found > 0; --found, ++count)
                 if (side)
                     seeds[count].v[EOS_MIX_WAY] = 1.0 - seeds[count].v[EOS_MIX_WAY];
+        }
         if (trace.end == EOS_END_PURE)
             break;
     }
@@ -187,43 +217,49 @@ static void eos_mix_draw_from_seed(eos_mix_diagram *diagram, eos_mix_system *sys
     }
 }
 
-/* Adds the branch that leaves a pure component's saturation point, if it has one. */
-static void eos_mix_draw_from_pure(eos_mix_diagram *diagram, eos_mix_request request, int side)
+/* Adds the branch that leaves a pure component's saturation point, if it has one. Returns a
+ * failure if that could not be decided. */
+static int eos_mix_draw_from_pure(eos_mix_diagram *diagram, eos_mix_request request, int side)
 {
     eos_mix_system system;
     eos_mix_point start;
     eos_tie_line pure;
     double from[EOS_N], to[EOS_N], *const v = start.v;
     eos_mix_binary_line(diagram->solver.mixture, side, from, to);
-    if (eos_mix_find_boundary(&diagram->solver, from, request, &pure)
-        || pure.liquid.p > diagram->limits.p_max)
-        return;
+    const int status = eos_mix_find_boundary(&diagram->solver, from, request, &pure);
+    if (status || pure.liquid.p > diagram->limits.p_max)
+        return status == EOS_SINGLE_PHASE ? EOS_OK : status;
     for (int i = 0; i < EOS_N; ++i)
         v[i] = pure.liquid.ln_phi[i] - pure.vapor.ln_phi[i];
-    v[EOS_MIX_LN_RATIO] = log(pure.vapor.rho / pure.liquid.rho), v[EOS_MIX_LN_RHO] = log(pure.liquid.rho);
-    v[EOS_MIX_LN_T] = log(pure.liquid.T), v[EOS_MIX_LN_P] = log(pure.liquid.p), v[EOS_MIX_WAY] = 0.0;
+    v[EOS_MIX_LN_RATIO] = log(pure.vapor.rho / pure.liquid.rho),
+    v[EOS_MIX_LN_RHO] = log(pure.liquid.rho);
+    v[EOS_MIX_LN_T] = log(pure.liquid.T), v[EOS_MIX_LN_P] = log(pure.liquid.p),
+    v[EOS_MIX_WAY] = 0.0;
     diagram->limits.p_min = fmin(diagram->limits.p_min, 0.01 * pure.liquid.p);
     eos_mix_define(&system, &diagram->solver, request.variable, from, to);
-    if (eos_mix_correct(&system, EOS_MIX_WAY, EOS_MIX_CORRECTIONS, &start)
-        && !eos_mix_was_reached(diagram, &system.x))
+    if (!eos_mix_correct(&system, EOS_MIX_WAY, EOS_MIX_CORRECTIONS, &start))
+        return EOS_NOT_CONVERGED;
+    if (!eos_mix_was_reached(diagram, &system.x))
         eos_mix_draw(diagram, &system, &start, 1.0, diagram->count, EOS_END_PURE);
+    return EOS_OK;
 }
 
 /* An isotherm or an isobar: branches from the pure components, and then from the critical lines. */
-static void eos_mix_draw_section(eos_mix_diagram *diagram, int variable, double value)
+static int eos_mix_draw_section(eos_mix_diagram *diagram, int variable, double value)
 {
     const eos_mix_request request = {1, variable, value, EOS_METASTABLE};
     eos_mix_point seeds[EOS_MIX_MOST_SEEDS];
     eos_mix_system system;
     double from[EOS_N], to[EOS_N];
-    for (int side = 0; side < 2; ++side)
-        eos_mix_draw_from_pure(diagram, request, side);
+    const int heavy = eos_mix_draw_from_pure(diagram, request, 0);
+    const int light = eos_mix_draw_from_pure(diagram, request, 1);
     eos_mix_binary_line(diagram->solver.mixture, 0, from, to);
     eos_mix_define(&system, &diagram->solver, variable, from, to);
     for (int k = 0, count = eos_mix_find_seeds(diagram, variable, value, seeds); k < count; ++k)
         eos_mix_draw_from_seed(diagram, &system, seeds[k]);
     for (eos_curve_point *at = diagram->points; at < diagram->points + diagram->count; ++at)
         *(variable == EOS_MIX_LN_T ? &at->T : &at->p) = value;
+    return diagram->count ? EOS_OK : heavy ? heavy : light;
 }
 
 static int eos_mix_section(const eos_mixture *mixture, int variable, double value, double p_max,
@@ -238,7 +274,7 @@ static int eos_mix_section(const eos_mixture *mixture, int variable, double valu
     else if (variable == EOS_MIX_LN_P)
         diagram.limits.p_max = fmax(diagram.limits.p_max, 2.0 * value);
     if (!status)
-        eos_mix_draw_section(&diagram, variable, value);
+        status = eos_mix_draw_section(&diagram, variable, value);
     *count = diagram.count;
     return status;
 }
@@ -264,12 +300,14 @@ int eos_mixture_envelope(const eos_mixture *mixture, const double z[], double p_
     *count = 0;
     if (!eos_read_composition(z, feed))
         return EOS_BAD_COMPOSITION;
-    const int status = eos_mix_begin_diagram(&diagram, mixture, feed, p_min, p_max, capacity, points);
+    const int status =
+        eos_mix_begin_diagram(&diagram, mixture, feed, p_min, p_max, capacity, points);
     eos_mix_define(&system, &diagram.solver, EOS_MIX_WAY, feed, feed);
     for (int bubble = 0; bubble < 2 && !status; ++bubble) {
         eos_mix_point foot;
         if (eos_mix_find_foot(&system, bubble, diagram.limits.p_min, &foot)
-            && foot.v[EOS_MIX_LN_P] < log(diagram.limits.p_max) && !eos_mix_was_reached(&diagram, &system.x))
+            && foot.v[EOS_MIX_LN_P] < log(diagram.limits.p_max)
+            && !eos_mix_was_reached(&diagram, &system.x))
             eos_mix_draw(&diagram, &system, &foot, 1.0, diagram.count, EOS_END_LOW_PRESSURE);
     }
     *count = diagram.count;

@@ -90,20 +90,26 @@ static double eos_mix_evaluate_split(eos_mix_solver *solver, const eos_mix_phase
     return largest;
 }
 
-/* Newton's step in the logarithm of each component's ratio of shares. */
-static void eos_mix_newton_on_split(const double *z, const eos_mix_split *split,
-                                    const eos_mix_shares *shares, const double *gradient,
-                                    double *step)
+/* Newton's step in the logarithm of each component's ratio of shares. Returns the part of it that
+ * moves no more than a quarter of the feed. */
+static double eos_mix_newton_on_split(const double *z, const eos_mix_split *split,
+                                      const eos_mix_shares *shares, const double *gradient,
+                                      double *step)
 {
     const double weights[2] = {1.0 / split->fractions[0], 1.0 / split->fractions[1]};
     double hessian[EOS_N * EOS_N], scale[EOS_N];
     for (int i = 0; i < EOS_N; ++i) {
         scale[i] = sqrt(z[i] * shares->of[0][i] * shares->of[1][i]);
         for (int j = 0; j < EOS_N; ++j)
-            hessian[i * EOS_N + j] = weights[0] * (eos_mix_ln_phi_n(&split->phases[0], i, j) - 1.0)
-                                     + weights[1] * (eos_mix_ln_phi_n(&split->phases[1], i, j) - 1.0);
+            hessian[i * EOS_N + j] =
+                weights[0] * (eos_mix_ln_phi_n(&split->phases[0], i, j) - 1.0)
+                + weights[1] * (eos_mix_ln_phi_n(&split->phases[1], i, j) - 1.0);
     }
     eos_mix_descend(hessian, scale, gradient, step);
+    double moved = 0.0;
+    for (int i = 0; i < EOS_N; ++i)
+        moved += scale[i] * scale[i] * fabs(step[i]);
+    return moved > 0.25 ? 0.25 / moved : 1.0;
 }
 
 /* 1 + change, bent so as to stay positive. */
@@ -180,19 +186,19 @@ static int eos_mix_converge_split(eos_mix_solver *solver, const eos_mix_phase *f
     eos_mix_substitute(solver, feed, split, &shares);
     for (int iteration = 0; iteration < EOS_MIX_FLASH_ITERATIONS; ++iteration) {
         const double largest = eos_mix_evaluate_split(solver, feed, &shares, 1, split, gradient);
-        if (split->gibbs < least + split->rounding * (before < 1e-6 ? 1e3 : 1.0)) {
-            /* The second test ends the search at the level of the model's rounding. */
-            if (largest < 1e-13 || (largest < 1e-8 && largest > 0.5 * before)
-                || (largest < 1e-11 && before > 1e-7)) {
+        const int gaining = largest < 0.5 * before;
+        if (split->gibbs < least + split->rounding * (gaining ? 1e3 : 1.0)) {
+            const double rounding = eos_mix_rounding(&phases[0]) + eos_mix_rounding(&phases[1]);
+            if (largest < (!gaining ? 20.0 * rounding : before > 1e-7 ? 1e-12 : 1e-14)) {
                 double apart = fabs(phases[0].rho / phases[1].rho - 1.0);
                 for (int i = 0; i < EOS_N; ++i)
                     apart += fabs(phases[0].x[i] - phases[1].x[i]);
                 split->count = 2;
                 return apart > 1e-6;
             }
-            best = shares, least = split->gibbs, before = largest, length = 1.0;
+            best = shares, least = split->gibbs, before = largest;
             packings[0] = phases[0].packing, packings[1] = phases[1].packing;
-            eos_mix_newton_on_split(feed->x, split, &best, gradient, step);
+            length = eos_mix_newton_on_split(feed->x, split, &best, gradient, step);
         } else if (iteration == 0 || (length *= 0.4) < 1e-12) {
             return 0;
         } else {
@@ -256,7 +262,8 @@ static int eos_mix_excuse(int status, int options)
     return status == EOS_UNSTABLE && (options & EOS_METASTABLE) ? EOS_OK : status;
 }
 
-static void eos_mix_publish_split(const eos_mixture *mixture, eos_mix_split *found, eos_split *split)
+static void eos_mix_publish_split(const eos_mixture *mixture, eos_mix_split *found,
+                                  eos_split *split)
 {
     const int first = found->count == 2 && found->phases[1].rho < found->phases[0].rho;
     eos_mix_phase *const phases[2] = {&found->phases[first], &found->phases[!first]};

@@ -62,7 +62,8 @@ static int eos_mix_as_partials(int status, const eos_mix_phase *phase, eos_parti
     if (!status && !(phase->p > 0.0))
         status = EOS_BAD_PRESSURE;
     for (int i = 0; i < EOS_N && !status; ++i) {
-        const double RT = EOS_GAS_CONSTANT * phase->T, enthalpy = eos_mix_partial_enthalpy(phase, i);
+        const double RT = EOS_GAS_CONSTANT * phase->T,
+                     enthalpy = eos_mix_partial_enthalpy(phase, i);
         partials->ln_phi[i] = phase->ln_phi[i];
         partials->v[i] = eos_mix_partial_volume(phase, i);
         partials->ln_phi_t[i] = -enthalpy / phase->T;
@@ -87,7 +88,8 @@ int eos_mixture_partials_t_p(const eos_mixture *mixture, double T, double p, con
                              int phase, eos_partials *partials)
 {
     eos_mix_phase root;
-    return eos_mix_as_partials(eos_mix_at_pressure(mixture, T, p, x, phase, &root), &root, partials);
+    return eos_mix_as_partials(eos_mix_at_pressure(mixture, T, p, x, phase, &root), &root,
+                               partials);
 }
 
 static double eos_mix_residual_enthalpy(const eos_mix_phase *phase)

@@ -73,7 +73,7 @@ static void eos_mix_descend(const double *M, const double *s, const double *grad
     for (int i = 0; i < EOS_N; ++i)
         u[i] = -s[i] * gradient[i];
     while (!eos_mix_solve_definite(M, s, 1.0 + shift, u) && shift < 1e30)
-        shift = shift > 0.0 ? 4.0 * shift : 1e-6;
+        shift = shift > 0.0 ? 10.0 * shift : 1e-13;
     for (int i = 0; i < EOS_N; ++i)
         u[i] *= s[i];
     for (int i = 0; i < EOS_N; ++i)

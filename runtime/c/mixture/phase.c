@@ -225,7 +225,8 @@ static void eos_mix_refer_to(eos_mix_phase *phase, double p)
         phase->ln_phi[i] = phase->mu[i] - ln_Z + (close ? phase->P[i] * step : Z - phase->Z);
 }
 
-/* What rounding may do to a Gibbs energy over RT. In some models terms that grow as 1/rho cancel. */
+/* What rounding may do to a Gibbs energy over RT. In some models terms that grow as 1/rho cancel.
+ */
 static double eos_mix_rounding(const eos_mix_phase *phase)
 {
     return phase->packing > 1e-6 ? 1e-13 + 1e-15 / phase->packing : 1e-9;
@@ -268,7 +269,8 @@ static void eos_mix_publish(const eos_mixture *mixture, eos_mix_phase *const *ph
             for (int k = 0; k < EOS_STATE_WIDTH; ++k)
                 values[k] = eos_lane(rows[k], lane);
             memcpy(states[first + lane], values, sizeof values);
-            memcpy(states[first + lane]->ln_phi, phases[first + lane]->ln_phi, sizeof phases[0]->ln_phi);
+            memcpy(states[first + lane]->ln_phi, phases[first + lane]->ln_phi,
+                   sizeof phases[0]->ln_phi);
         }
     }
 }

@@ -25,7 +25,8 @@ static double eos_mix_loop_temperature(eos_mix_solver *solver, eos_mix_phase *ph
     /* The coarse samples may have missed a narrow loop. */
     for (above *= 1.1; bisections > 0; --bisections) {
         phase->T = 0.5 * (above + below);
-        *(eos_mix_find_softest(solver, phase, refinements).stiffness < 0.0 ? &below : &above) = phase->T;
+        *(eos_mix_find_softest(solver, phase, refinements).stiffness < 0.0 ? &below : &above) =
+            phase->T;
     }
     return above;
 }

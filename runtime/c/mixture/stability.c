@@ -6,9 +6,10 @@
 #define EOS_MIX_TRIALS (EOS_N + 2)
 #define EOS_MIX_TRIAL_SUBSTITUTIONS 4
 #define EOS_MIX_TRIAL_ITERATIONS 200
-/* A distance counts as negative below these: for a feed, and for phases that a solver found. */
-#define EOS_MIX_FEED_MARGIN (-1e-11)
-#define EOS_MIX_SPLIT_MARGIN (-1e-8)
+/* A distance counts as negative when this far below what rounding explains: for a feed, and for
+ * phases that a solver found. */
+#define EOS_MIX_FEED_MARGIN 1e-11
+#define EOS_MIX_SPLIT_MARGIN 1e-8
 
 /* A trial composition, as ln(w_i/z_i) against the phase z whose tangent plane is tested. */
 typedef struct eos_mix_candidate {
@@ -57,8 +58,8 @@ static int eos_mix_begin_trial(const eos_mixture *mixture, const eos_mix_phase *
         return feed->x[number - 2] > 0.0;
     }
     for (int i = 0; i < EOS_N; ++i)
-        trial->ln_K[i] =
-            feed->ln_phi[i] - (number ? eos_mix_wilson(&mixture->scales[i], feed->T, feed->p) : 0.0);
+        trial->ln_K[i] = feed->ln_phi[i]
+                         - (number ? eos_mix_wilson(&mixture->scales[i], feed->T, feed->p) : 0.0);
     eos_mix_compose(feed->x, trial->ln_K, trial->phase.x);
     return 1;
 }
@@ -69,7 +70,8 @@ static int eos_mix_is_trivial(const eos_mix_plane *plane, const eos_mix_phase *t
 {
     for (int k = 0; k < plane->count; ++k) {
         const eos_mix_phase *known = plane->phases[k];
-        double apart = (trial->packing / known->packing - 1.0) * (trial->packing / known->packing - 1.0);
+        double apart =
+            (trial->packing / known->packing - 1.0) * (trial->packing / known->packing - 1.0);
         double rise = 0.0;
         for (int i = 0; i < EOS_N && apart < 0.01; ++i) {
             const double difference = trial->x[i] - known->x[i];
@@ -138,7 +140,8 @@ static void eos_mix_advance_trial(const eos_mix_plane *plane, eos_mix_trial *tri
         phase->packing = trial->best.packing;
         trial->length *= 0.3;
         /* Substitution is rough, so a step of it that fails is left to Newton's method. */
-        if (iteration <= EOS_MIX_TRIAL_SUBSTITUTIONS && trial->iteration > EOS_MIX_TRIAL_SUBSTITUTIONS)
+        if (iteration <= EOS_MIX_TRIAL_SUBSTITUTIONS
+            && trial->iteration > EOS_MIX_TRIAL_SUBSTITUTIONS)
             trial->length = 0.0, trial->best.distance = EOS_INFINITY;
         else
             trial->finished = iteration == 0 || trial->length < 1e-7;
@@ -157,7 +160,7 @@ static int eos_mix_test_plane(eos_mix_solver *solver, const eos_mix_plane *plane
     const eos_mix_phase *feed = plane->phases[0];
     eos_mix_trial trials[EOS_LANES];
     int next = 0, status = EOS_OK;
-    lowest->distance = plane->margin;
+    lowest->distance = -plane->margin - 4.0 * eos_mix_rounding(feed);
     for (int lane = 0; lane < EOS_LANES; ++lane)
         trials[lane].finished = 1;
     for (;;) {

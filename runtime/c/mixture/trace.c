@@ -5,7 +5,7 @@
 /* The separation of phases from which a trace steps over a critical point, or onto it. */
 #define EOS_MIX_NEAR_CRITICAL 0.06
 /* The separation below which rounding, magnified as its inverse cube, outweighs interpolation. */
-#define EOS_MIX_AT_CRITICAL 0.01
+#define EOS_MIX_AT_CRITICAL 0.005
 #define EOS_MIX_CORRECTIONS 8
 
 typedef struct eos_mix_limits {
@@ -43,7 +43,8 @@ static double eos_mix_measure(const eos_mix_system *system, const double *v, con
 
 static void eos_mix_scale_tangent(const eos_mix_system *system, eos_mix_point *point, double sign)
 {
-    const double factor = copysign(1.0, sign) / eos_mix_measure(system, point->v, point->tangent, NULL);
+    const double factor =
+        copysign(1.0, sign) / eos_mix_measure(system, point->v, point->tangent, NULL);
     for (int k = 0; k < EOS_MIX_VARIABLES; ++k)
         point->tangent[k] *= factor;
 }
@@ -90,9 +91,12 @@ static eos_mix_plan eos_mix_plan_step(const eos_mix_trace *trace)
     plan.target = v[plan.fixed] + plan.length * tangent[plan.fixed];
     eos_mix_respect(trace, EOS_MIX_WAY, -1.0, 0.0, EOS_END_PURE, &plan);
     eos_mix_respect(trace, EOS_MIX_WAY, 1.0, 1.0, EOS_END_PURE, &plan);
-    eos_mix_respect(trace, EOS_MIX_LN_P, -1.0, log(trace->limits.p_min), EOS_END_LOW_PRESSURE, &plan);
-    eos_mix_respect(trace, EOS_MIX_LN_P, 1.0, log(trace->limits.p_max), EOS_END_HIGH_PRESSURE, &plan);
-    eos_mix_respect(trace, EOS_MIX_LN_T, -1.0, log(trace->limits.T_min), EOS_END_LOW_TEMPERATURE, &plan);
+    eos_mix_respect(trace, EOS_MIX_LN_P, -1.0, log(trace->limits.p_min), EOS_END_LOW_PRESSURE,
+                    &plan);
+    eos_mix_respect(trace, EOS_MIX_LN_P, 1.0, log(trace->limits.p_max), EOS_END_HIGH_PRESSURE,
+                    &plan);
+    eos_mix_respect(trace, EOS_MIX_LN_T, -1.0, log(trace->limits.T_min), EOS_END_LOW_TEMPERATURE,
+                    &plan);
     return plan;
 }
 
@@ -106,7 +110,8 @@ static void eos_mix_interpolate(const eos_mix_trace *trace, double u, eos_mix_po
         const double early = span * a->tangent[k] / a->tangent[trace->fixed] - rise;
         const double late = span * b->tangent[k] / b->tangent[trace->fixed] - rise;
         point->v[k] = a->v[k] + u * (rise + (1.0 - u) * ((1.0 - u) * early - u * late));
-        point->tangent[k] = (rise + (1.0 - u) * (1.0 - 3.0 * u) * early + u * (3.0 * u - 2.0) * late) / span;
+        point->tangent[k] =
+            (rise + (1.0 - u) * (1.0 - 3.0 * u) * early + u * (3.0 * u - 2.0) * late) / span;
     }
 }
 
@@ -171,7 +176,13 @@ static int eos_mix_point_within(const eos_mix_trace *trace, double u, eos_mix_po
     if (!eos_mix_correct(trace->system, fixed, 2 * EOS_MIX_CORRECTIONS, &across.before)
         || !eos_mix_correct(trace->system, fixed, 2 * EOS_MIX_CORRECTIONS, &across.here))
         return 0;
-    eos_mix_interpolate(&across, 0.5 + 0.5 * (u - 0.5) / reach, point);
+    /* The cubic is bent so that the phases are exactly alike in its middle. */
+    const double offset = (u - 0.5) / reach, bump = 1.0 - offset * offset;
+    eos_mix_point middle;
+    eos_mix_interpolate(&across, 0.5, &middle);
+    eos_mix_interpolate(&across, 0.5 + 0.5 * offset, point);
+    for (int k = 0; k <= EOS_MIX_LN_RATIO; ++k)
+        point->v[k] -= bump * bump * middle.v[k];
     return 1;
 }
 
@@ -221,7 +232,8 @@ static int eos_mix_crossings(const eos_mix_trace *trace, int variable, double va
 {
     const eos_mix_level level = {variable, 0, value}, flat = {variable, 1, 0.0};
     const eos_mix_point *const a = &trace->before, *const b = &trace->here;
-    double parts[3] = {0.0, 1.0, 1.0}, heights[3] = {a->v[variable] - value, b->v[variable] - value, 0.0};
+    double parts[3] = {0.0, 1.0, 1.0},
+           heights[3] = {a->v[variable] - value, b->v[variable] - value, 0.0};
     int pieces = 1, count = 0;
     if (heights[0] * heights[1] > 0.0 && heights[0] * a->tangent[variable] < 0.0
         && heights[1] * b->tangent[variable] > 0.0) {
