@@ -157,7 +157,7 @@ class MixtureMethods(PureMethods):
             )
         if T is None:
             ideal_gas.require(self.ideal_gas, "cp", f"a flash from {list(given)[1]}")
-        rows, status = self._solve("flash", _options(metastable), given, {"z": z}, errors)
+        rows, status = self._run("flash", _options(metastable), given, {"z": z}, errors)
         fractions = rows[-2:] if type(rows) is list else np.moveaxis(rows[-2:], 0, -1)
         return Flash(self._as_states(rows, status, errors), fractions, errors)
 
@@ -202,7 +202,7 @@ class MixtureMethods(PureMethods):
             raise InputError("this is for mixtures, and one fluid is loaded")
         return Solvers(self._compiled, self._ideal_vector)
 
-    def _solve(
+    def _run(
         self, kind: str, option: int, given: Arguments, feed: Arguments, errors: Errors
     ) -> tuple[Any, Any]:
         """The rows of the results, which for one plain state are a list, and their status."""
@@ -222,12 +222,12 @@ class MixtureMethods(PureMethods):
     def _states(
         self, kind: str, option: int, given: Arguments, feed: Arguments, errors: Errors
     ) -> list[State]:
-        return self._as_states(*self._solve(kind, option, given, feed, errors), errors)
+        return self._as_states(*self._run(kind, option, given, feed, errors), errors)
 
     def _result(
         self, result: type[_R], kind: str, option: int, given: Arguments, x: Any, errors: Errors
     ) -> _R:
-        rows, status = self._solve(kind, option, given, {"x": x}, errors)
+        rows, status = self._run(kind, option, given, {"x": x}, errors)
         named = {**batch.split(np.asarray(rows), RANKS[kind], self.n_components), "status": status}
         return result(**{name: named[name] for name in result.__annotations__})
 
