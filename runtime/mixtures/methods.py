@@ -25,6 +25,11 @@ from eosgen.status import Status
 Arguments = Mapping[str, Any]
 _R = TypeVar("_R")
 
+_NO_REGION = (
+    "there is no two-phase region at %s: "
+    "neither component boils there, and no critical line passes through it"
+)
+
 
 class MixtureMethods(PureMethods):
     """None of these needs a guess, and any component may be absent."""
@@ -172,13 +177,13 @@ class MixtureMethods(PureMethods):
     def isotherm(self, T: float, *, p_max: float | None = None) -> Diagram:
         """The liquids x and vapours y of a binary that coexist at T: its p-x-y and p-rho curves."""
         self._need_binary("an isotherm")
-        none = _no_region(T, "K" if p_max is None else f"K below {p_max} Pa")
+        none = _NO_REGION % ("{T:g} K" if p_max is None else "{T:g} K below {p_max:g} Pa")
         return self._diagram("isotherm", none, T=T, p_max=_limit("p_max", p_max))
 
     def isobar(self, p: float) -> Diagram:
         """The liquids x and vapours y of a binary that coexist at p: its T-x-y curve."""
         self._need_binary("an isobar")
-        return self._diagram("isobar", _no_region(p, "Pa"), p=p)
+        return self._diagram("isobar", _NO_REGION % "{p:g} Pa", p=p)
 
     def envelope(
         self, z: ArrayLike, *, p_min: float | None = None, p_max: float | None = None
@@ -263,7 +268,8 @@ class MixtureMethods(PureMethods):
         outcome = self._mixture[f"diagram_{name}"](diagrams.CAPACITY, **given)
         shown = {k: v for k, v in outcome.arguments.items() if k not in ("p_min", "p_max")}
         outcome._replace(arguments=shown).check("raise")
-        return diagrams.read_diagram(outcome.values, self.n_components, why_empty)
+        reason = why_empty.format(**outcome.point(()))
+        return diagrams.read_diagram(outcome.values, self.n_components, reason)
 
 
 def _given(**arguments: Any) -> Arguments:
@@ -294,10 +300,3 @@ def _limit(name: str, p: float | None) -> float:
     if p is not None and not (batch.as_array(name, p).ndim == 0 and 0 < p < np.inf):
         raise InputError(f"{name} must be one positive and finite pressure, not {p!r}")
     return p or 0.0
-
-
-def _no_region(value: float, unit: str) -> str:
-    return (
-        f"there is no two-phase region at {value} {unit}: "
-        "neither component boils there, and no critical line passes through it"
-    )

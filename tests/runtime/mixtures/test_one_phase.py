@@ -209,3 +209,9 @@ def test_shapes_broadcast_and_failures_can_be_nan():
     assert eos.flash(x[0], T=np.empty(0), p=1e5).fractions.shape == (0, 2)
     assert eos.fugacity(300, p=1e5, x=x).d_dn.shape == (3, 2, 2)
     assert type(eos.dew_point(x[0], T=300).p) is float
+
+
+def test_one_fluid_has_its_saturation_point_as_bubble_and_dew_point():
+    eos, T = eosgen.load("peng-robinson", "butane"), [300, 350]
+    assert_array_equal(eos.bubble_point([1], T=T).p, eos.saturation(T=T).p)
+    assert_array_equal(eos.dew_point([1], T=T).p, eos.saturation(T=T).p)
