@@ -27,7 +27,7 @@ class Compiler(NamedTuple):
     """What it predefines under those flags, which names its version and the CPU's features."""
 
     def build(self, source: Path, library: Path) -> None:
-        arguments = [*self.flags, "-shared", str(source), "-o", str(library), "-lm"]
+        arguments = [*self.flags, "-fvisibility=default", "-shared", str(source), "-o", str(library), "-lm"]
         result = _run(self.command, arguments)
         if result.returncode or not library.is_file():
             raise BuildError(_failure(self.command, result))
