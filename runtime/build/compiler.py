@@ -15,7 +15,10 @@ from typing import NamedTuple
 
 from eosgen.errors import BuildError
 
-_FLAGS = ("-O2", "-fPIC", "-fno-math-errno", "-ffp-contract=fast")
+_FLAGS = ("-fPIC", "-fno-math-errno", "-ffp-contract=fast")
+# On the largest models this halves the wait, and costs a few per cent. GCC needs the second flag
+# to fuse multiplications with additions.
+_LARGE_SOURCE, _QUICKER = 1_500_000, ("-O1", "-fexpensive-optimizations")
 _NATIVE_FLAGS = (("-march=native",), ("-mcpu=native",), ())
 _SHOWN_LINES = 20
 
@@ -27,7 +30,8 @@ class Compiler(NamedTuple):
     """What it predefines under those flags, which names its version and the CPU's features."""
 
     def build(self, source: Path, library: Path) -> None:
-        arguments = [*self.flags, "-fvisibility=default", "-shared", str(source), "-o", str(library), "-lm"]
+        level = _QUICKER if source.stat().st_size > _LARGE_SOURCE else ("-O2",)
+        arguments = [*level, *self.flags, "-fvisibility=default", "-shared", str(source), "-o", str(library), "-lm"]
         result = _run(self.command, arguments)
         if result.returncode or not library.is_file():
             raise BuildError(_failure(self.command, result))

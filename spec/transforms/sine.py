@@ -92,4 +92,7 @@ def _scaled_distance(landau: Landau, own: _Parameters, z: sp.Expr) -> sp.Expr:
         return solved_for_q(D * sp.exp((4 * BETA - 2) * Named("ln_ratio", log1p(z / q))))
 
     q = sp.Dummy("q_z", real=True)
-    return Root(q, q - iterated(q), bounds=(0, sp.oo), guess=solved_for_q(D))
+    # One cheap turn of the iteration, with a parabola for the power, spares a Newton step.
+    ratio = Named("ratio", 1 / (1 + z / Named("q_upper", solved_for_q(D))))
+    guess = solved_for_q(D * ratio * (6 - ratio) / 5)
+    return Root(q, q - iterated(q), bounds=(0, sp.oo), guess=guess)
