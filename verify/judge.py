@@ -35,6 +35,9 @@ _RESOLUTION = 1e-20
 # The fraction of the maximum density below which code that takes no limits may give NaN.
 _VANISHING = 1e-28
 _UNDEFINED = "the declaration has no value"
+_SINGULAR = "a derivative is singular there"
+# This close to a singular critical point, in T and in rho, the rounding of Tc decides the result.
+_WITHIN_ROUNDING = (1e-12, 1e-4)
 _MOST_COMPONENTS = 3
 _MOST_LANES = 8
 # With this stride the state visits every lane, and then a last vector that is not full.
@@ -192,11 +195,13 @@ class Judge:
         case, quantity, direction = found.case, found.quantity, found.direction
         terrain = self.terrain(case.changes)
         size = max(1.0, abs(found.expected))
+        if quantity.order > 1 and terrain.is_near_singularity(case.point, *_WITHIN_ROUNDING):
+            return _SINGULAR
         if not math.isfinite(found.got):
             if not found.subject.takes_limits and terrain.packing(case.point) < _VANISHING:
                 return "code that takes no limits gave no value at vanishing density"
             if self._is_singular(found):
-                return "a derivative is singular there"
+                return _SINGULAR
         elif terrain.is_near_singularity(case.point) and self.is_rounding(found):
             return NEAR_SINGULARITY
         if terrain.tabulated:

@@ -82,12 +82,12 @@ class Terrain:
         point = self.point(reduced_T * self.temperature(), packing)
         return point if math.isfinite(point.rho) else self.point(self.temperature(), packing)
 
-    def is_near_singularity(self, point: Point) -> bool:
-        """Whether it is within 1 % in T and 10 % in rho of a non-classical critical point."""
+    def is_near_singularity(self, point: Point, in_T: float = 0.01, in_rho: float = 0.1) -> bool:
+        """Whether it is within these relative distances of a non-classical critical point."""
         known = self.eos.model.critical_point
         if not known or known.beta == 0.5 or not (centre := self.critical_point(point.x)):
             return False
-        return abs(point.T / centre.T - 1) < 0.01 and abs(point.rho / centre.rho - 1) < 0.1
+        return abs(point.T / centre.T - 1) < in_T and abs(point.rho / centre.rho - 1) < in_rho
 
     def stiffness(self, T: Floats, packings: Floats, fractions: Fractions) -> Floats:
         """dp/drho over RT, with a row for each temperature."""

@@ -1,10 +1,13 @@
 """The verifier does not cry wolf, and the bundled models are right."""
 
+import math
+
 import pytest
 from check_values import load_quietly
 
 from eosgen.spec import catalog
 from eosgen.verify import verify
+from eosgen.verify.terrain import Terrain
 
 # Where a model has association, a fluid that uses it.
 FLUIDS = {"pcsaft": "methanol", "saft-vr": "water", "saft-vrx": "water", "hr-saft": "methanol"}
@@ -29,3 +32,10 @@ def test_mixtures_pass_in_composition_too(model, fluids):
     assert report.ok, report
     assert {"Ar00_x", "Ar01_x", "Ar10_x", "Ar00_xx", "Ar00_x_p"} <= set(report.worst)
     assert report.checked["trace"]
+
+
+def test_a_state_within_rounding_of_a_singular_critical_point_is_not_judged():
+    eos = load_quietly("saft-vrx", "carbon dioxide")
+    T, rho, _ = Terrain(eos).critical_point(None)
+    report = verify(eos, at=(math.nextafter(T, math.inf), rho * (1 - 2e-15)))
+    assert (report.verdict, report.faults) == ("inconclusive", ())

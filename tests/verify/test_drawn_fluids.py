@@ -32,21 +32,25 @@ def test_both_paths_to_fourth_order(model, fluid, sets):
     compare()
 
 
-def test_states_are_valid_and_reach_the_hard_places():
+@pytest.mark.parametrize(
+    ("region", "is_hard"),
+    [
+        ("dilute", lambda packing, x: packing < 1e-15),
+        ("dense", lambda packing, x: packing > 0.99),
+        ("trace", lambda packing, x: min(x) == 0),
+    ],
+)
+def test_states_are_valid_and_reach_the_hard_places(region, is_hard):
     eos = eosgen.load("peng-robinson", ["methane", "decane"])
-    seen = []
+    hard = []
 
-    @settings(max_examples=200)
-    @given(states(eos))
+    @given(states(eos, region))
     def collect(state):
         eos.derivatives(*state)
-        seen.append((state.rho / eos.max_density(state.T, state.x), min(state.x)))
+        hard.append(is_hard(state.rho / eos.max_density(state.T, state.x), state.x))
 
     collect()
-    packings, fractions = zip(*seen, strict=True)
-    assert min(packings) < 1e-15
-    assert max(packings) > 0.99
-    assert min(fractions) == 0
+    assert any(hard)
 
 
 @given(variations(eosgen.load("pcsaft", ["methane", "butane"])))
