@@ -24,6 +24,8 @@ def regions(
     If `isotherms` are given, only those reduced temperatures are used, and `NEAR_CRITICAL`.
     """
     count = terrain.eos.n_components
+    # Further below freezing, association runs out of digits; a mixture's roots do so sooner.
+    coldest = 0.25 if count == 1 else 0.3
 
     def mixed(draw: Draw) -> Fractions:
         return terrain.composition([1 - 0.98 * draw() for _ in range(count)] if count > 1 else [1])
@@ -47,7 +49,7 @@ def regions(
         return at(draw, 1 - _geometric(0.5, 1e-4, draw() ** 2), mixed(draw))
 
     def cold(draw: Draw) -> Point:
-        return at(draw, _geometric(0.6, 1e-6, draw() ** 3), mixed(draw), (0.4, 0.25))
+        return at(draw, _geometric(0.6, 1e-6, draw() ** 3), mixed(draw), (0.4, coldest))
 
     def trace(draw: Draw) -> Point:
         amounts = [1 - 0.98 * draw() for _ in range(count)]
