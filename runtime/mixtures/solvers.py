@@ -10,6 +10,7 @@ import numpy as np
 from eosgen.batch import Routine
 from eosgen.build.library import ffi
 from eosgen.compiled import Compiled
+from eosgen.errors import InputError
 from eosgen.helmholtz import NUMBERS
 from eosgen.mixtures.diagrams import diagram_width
 from eosgen.pure.state import state_width
@@ -25,6 +26,9 @@ RANKS: Mapping[str, Mapping[str, int]] = {
 }
 """The members of the structs in that header, each with its number of component axes."""
 
+MAX_SOLVED = 20
+"""The most components. Beyond it, an associating model's Hessian outgrows a stack of 8 MB."""
+
 # A binary's equilibrium takes some tens of microseconds.
 _PIECE = 2048
 _DOUBLES = ffi.typeof("double[]")
@@ -34,8 +38,12 @@ class Solvers(dict[str, Routine]):
     """The bindings of ``c/bindings/mixture.c`` by name, all on one prepared mixture."""
 
     def __init__(self, compiled: Compiled, ideal_gas: Sequence[float]) -> None:
-        self._library, self._prepared = compiled.prepare("mixture", extra=ideal_gas)
         self._count = count = compiled.components
+        if count > MAX_SOLVED:
+            raise InputError(
+                f"states and equilibria take at most {MAX_SOLVED} components, not {count}"
+            )
+        self._library, self._prepared = compiled.prepare("mixture", extra=ideal_gas)
         state = state_width(count)
         # By the first word of a binding's name; the rest name its arguments.
         self._widths = {

@@ -192,7 +192,8 @@ def test_the_scalar_path_agrees():
         (lambda eos: eos.critical_line(p_max=-1), "p_max must be"),
         (lambda eos: mixture(*TERNARIES[1]).isobar(1e5), "two components"),
         (lambda eos: eosgen.load("pcsaft", "butane").excess(300, 1e5, [1]), "for mixtures"),
-        (lambda eos: eosgen.load("pcsaft", ["methane"] * 33), "1 to 32 components"),
+        (lambda eos: eosgen.load("pcsaft", ["methane"] * 33), "components, not 33"),
+        (lambda eos: mixture("peng-robinson", *["argon"] * 21).envelope([1] + [0] * 20), "not 21"),
     ],
 )
 def test_bad_input_is_named(call, message):
