@@ -1,7 +1,5 @@
 """The verifier does not cry wolf, and the bundled models are right."""
 
-import math
-
 import pytest
 from check_values import load_quietly
 
@@ -36,6 +34,6 @@ def test_mixtures_pass_in_composition_too(model, fluids):
 
 def test_a_state_within_rounding_of_a_singular_critical_point_is_not_judged():
     eos = load_quietly("saft-vrx", "carbon dioxide")
-    T, rho, _ = Terrain(eos).critical_point(None)
-    report = verify(eos, at=(math.nextafter(T, math.inf), rho * (1 - 2e-15)))
+    # The C's own critical point lies a few roundings from the declaration's.
+    report = verify(eos, at=Terrain(eos).critical_point(None))
     assert (report.verdict, report.faults) == ("inconclusive", ())
