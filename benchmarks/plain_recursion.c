@@ -26,7 +26,8 @@ static jet log_partition(const jet *scaled, int i, jet stiffness)
         const double s = (double)j * j;
         const double weight = (j == 0 || j == i ? 0.5 : 1) * exp(least - E[j]);
         const double d = (scaled[i + j].d + scaled[i - j].d) / 2 - scaled[i].d + stiffness.d * s;
-        const double dd = (scaled[i + j].dd + scaled[i - j].dd) / 2 - scaled[i].dd + stiffness.dd * s;
+        const double dd =
+            (scaled[i + j].dd + scaled[i - j].dd) / 2 - scaled[i].dd + stiffness.dd * s;
         total += weight, first += weight * d, second += weight * (d * d - dd);
     }
     first /= total;
@@ -41,14 +42,16 @@ void recursion(const jet *classical, const jet *steps, jet *change)
     memset(change, 0, N * sizeof *change);
     for (int n = 0; n < STEPS; ++n, steps += 3) {
         const jet k = steps[0], per_node = {k.v * N * N, k.d * N * N, k.dd * N * N};
-        const jet stiff_long = quotient(steps[1], per_node), stiff_short = quotient(steps[2], per_node);
+        const jet stiff_long = quotient(steps[1], per_node);
+        const jet stiff_short = quotient(steps[2], per_node);
         for (int i = 0; i < N; ++i)
             scaled[i] = quotient(phi[i], k);
         for (int i = 1; i < N; ++i) {
             const jet l = log_partition(scaled, i, stiff_long);
             const jet s = log_partition(scaled, i, stiff_short);
             const jet r = {l.v - s.v, l.d - s.d, l.dd - s.dd};
-            const jet delta = {k.v * r.v, k.d * r.v + k.v * r.d, k.dd * r.v + 2 * k.d * r.d + k.v * r.dd};
+            const jet delta = {k.v * r.v, k.d * r.v + k.v * r.d,
+                               k.dd * r.v + 2 * k.d * r.d + k.v * r.dd};
             phi[i].v += delta.v, phi[i].d += delta.d, phi[i].dd += delta.dd;
             change[i].v += delta.v, change[i].d += delta.d, change[i].dd += delta.dd;
         }

@@ -16,17 +16,17 @@
 #include "kernel.h"
 
 static const eos_parameter_info eos_parameter_table[EOS_PARAMETER_NAMES + 1] = {
-    {"epsilon_k", "K", 0, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"m", "", 0, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"sigma", "angstrom", 0, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"epsilon_k_ab", "K", 0, 0, 0.0, 0.0, EOS_INFINITY},
-    {"kappa_ab", "", 0, 0, 0.0, 0.0, EOS_INFINITY},
-    {"na", "", 0, 0, 0.0, 0.0, EOS_INFINITY},
-    {"nb", "", 0, 0, 0.0, 0.0, EOS_INFINITY},
-    {"epsilon_k_ab_ij", "K", 0, 0, 0.0, 0.0, EOS_INFINITY},
-    {"k_ij", "", 0, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {"kappa_ab_ij", "", 0, 0, 0.0, 0.0, EOS_INFINITY},
-    {NULL, NULL, 0, 0, 0.0, 0.0, 0.0},
+    {"epsilon_k", "K", 0, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"m", "", 0, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"sigma", "angstrom", 0, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"epsilon_k_ab", "K", 0, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
+    {"kappa_ab", "", 0, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
+    {"na", "", 0, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
+    {"nb", "", 0, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
+    {"epsilon_k_ab_ij", "K", 0, EOS_ORDERED_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
+    {"k_ij", "", 0, EOS_SYMMETRIC_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
+    {"kappa_ab_ij", "", 0, EOS_ORDERED_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
+    {NULL, NULL, 0, EOS_NO_PAIR, 0, 0.0, 0.0, 0.0},
 };
 
 static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {

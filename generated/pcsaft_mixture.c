@@ -28,17 +28,17 @@
 #include "kernel.h"
 
 static const eos_parameter_info eos_parameter_table[EOS_PARAMETER_NAMES + 1] = {
-    {"epsilon_k", "K", 1, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"m", "", 1, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"sigma", "angstrom", 1, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"epsilon_k_ab", "K", 1, 0, 0.0, 0.0, EOS_INFINITY},
-    {"kappa_ab", "", 1, 0, 0.0, 0.0, EOS_INFINITY},
-    {"na", "", 1, 0, 0.0, 0.0, EOS_INFINITY},
-    {"nb", "", 1, 0, 0.0, 0.0, EOS_INFINITY},
-    {"epsilon_k_ab_ij", "K", 2, 0, 0.0, 0.0, EOS_INFINITY},
-    {"k_ij", "", 2, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {"kappa_ab_ij", "", 2, 0, 0.0, 0.0, EOS_INFINITY},
-    {NULL, NULL, 0, 0, 0.0, 0.0, 0.0},
+    {"epsilon_k", "K", 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"m", "", 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"sigma", "angstrom", 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"epsilon_k_ab", "K", 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
+    {"kappa_ab", "", 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
+    {"na", "", 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
+    {"nb", "", 1, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
+    {"epsilon_k_ab_ij", "K", 2, EOS_ORDERED_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
+    {"k_ij", "", 2, EOS_SYMMETRIC_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
+    {"kappa_ab_ij", "", 2, EOS_ORDERED_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
+    {NULL, NULL, 0, EOS_NO_PAIR, 0, 0.0, 0.0, 0.0},
 };
 
 static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {

@@ -15,11 +15,11 @@
 #include "kernel.h"
 
 static const eos_parameter_info eos_parameter_table[EOS_PARAMETER_NAMES + 1] = {
-    {"Tc", "K", 0, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"omega", "", 0, 0, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"pc", "Pa", 0, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"k_ij", "", 0, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {NULL, NULL, 0, 0, 0.0, 0.0, 0.0},
+    {"Tc", "K", 0, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"omega", "", 0, EOS_NO_PAIR, 0, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"pc", "Pa", 0, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"k_ij", "", 0, EOS_SYMMETRIC_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
+    {NULL, NULL, 0, EOS_NO_PAIR, 0, 0.0, 0.0, 0.0},
 };
 
 static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {

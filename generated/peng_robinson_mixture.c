@@ -27,11 +27,11 @@
 #include "kernel.h"
 
 static const eos_parameter_info eos_parameter_table[EOS_PARAMETER_NAMES + 1] = {
-    {"Tc", "K", 1, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"omega", "", 1, 0, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"pc", "Pa", 1, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"k_ij", "", 2, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {NULL, NULL, 0, 0, 0.0, 0.0, 0.0},
+    {"Tc", "K", 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"omega", "", 1, EOS_NO_PAIR, 0, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"pc", "Pa", 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"k_ij", "", 2, EOS_SYMMETRIC_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
+    {NULL, NULL, 0, EOS_NO_PAIR, 0, 0.0, 0.0, 0.0},
 };
 
 static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {

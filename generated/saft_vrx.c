@@ -16,21 +16,21 @@
 #include "kernel.h"
 
 static const eos_parameter_info eos_parameter_table[EOS_PARAMETER_NAMES + 1] = {
-    {"epsilon_k", "K", 0, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"g", "", 0, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"lam", "", 0, 0, EOS_NAN, 1.2, 3.0},
-    {"m", "", 0, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"sigma", "angstrom", 0, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"a20", "", 0, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {"a21", "", 0, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {"d1", "", 0, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {"decay", "", 0, 1, 8.5, -EOS_INFINITY, EOS_INFINITY},
-    {"delta_eta", "", 0, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {"delta_tau", "", 0, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {"epsilon_k_ab", "K", 0, 0, 0.0, 0.0, EOS_INFINITY},
-    {"kappa_ab", "angstrom^3", 0, 0, 0.0, 0.0, EOS_INFINITY},
-    {"v1", "", 0, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {NULL, NULL, 0, 0, 0.0, 0.0, 0.0},
+    {"epsilon_k", "K", 0, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"g", "", 0, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"lam", "", 0, EOS_NO_PAIR, 0, EOS_NAN, 1.2, 3.0},
+    {"m", "", 0, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"sigma", "angstrom", 0, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"a20", "", 0, EOS_NO_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
+    {"a21", "", 0, EOS_NO_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
+    {"d1", "", 0, EOS_NO_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
+    {"decay", "", 0, EOS_NO_PAIR, 1, 8.5, -EOS_INFINITY, EOS_INFINITY},
+    {"delta_eta", "", 0, EOS_NO_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
+    {"delta_tau", "", 0, EOS_NO_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
+    {"epsilon_k_ab", "K", 0, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
+    {"kappa_ab", "angstrom^3", 0, EOS_NO_PAIR, 0, 0.0, 0.0, EOS_INFINITY},
+    {"v1", "", 0, EOS_NO_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
+    {NULL, NULL, 0, EOS_NO_PAIR, 0, 0.0, 0.0, 0.0},
 };
 
 static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {

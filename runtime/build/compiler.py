@@ -31,7 +31,16 @@ class Compiler(NamedTuple):
 
     def build(self, source: Path, library: Path) -> None:
         level = _QUICKER if source.stat().st_size > _LARGE_SOURCE else ("-O2",)
-        arguments = [*level, *self.flags, "-fvisibility=default", "-shared", str(source), "-o", str(library), "-lm"]
+        arguments = [
+            *level,
+            *self.flags,
+            "-fvisibility=default",
+            "-shared",
+            str(source),
+            "-o",
+            str(library),
+            "-lm",
+        ]
         result = _run(self.command, arguments)
         if result.returncode or not library.is_file():
             raise BuildError(_failure(self.command, result))

@@ -17,6 +17,12 @@ typedef struct eos_batch {
     unsigned char *status;
 } eos_batch;
 
+/* How many lanes the states from `first` fill. */
+EOS_INLINE int eos_lanes_left(const eos_batch *batch, size_t first)
+{
+    return batch->count - first < EOS_LANES ? (int)(batch->count - first) : EOS_LANES;
+}
+
 /* A sum this close to 1 is normalised. It allows for mole fractions in single precision. */
 #define EOS_COMPOSITION_TOLERANCE 1e-6
 

@@ -63,7 +63,7 @@ static void eos_derivatives_take_limit(const eos_model *model, const eos_derivat
 static int eos_derivatives_judge(const eos_derivatives_work *work, double rho, int x_is_valid,
                                  int lane, eos_real *out)
 {
-    const double T = eos_lane(work->T, lane);
+    const double T = eos_lane(work->T, lane), most = eos_lane(work->max_density, lane);
     int status = eos_requirement_status(eos_lane(work->violated, lane));
     if (!(T > 0.0 && T < EOS_INFINITY))
         status = EOS_BAD_TEMPERATURE;
@@ -71,9 +71,9 @@ static int eos_derivatives_judge(const eos_derivatives_work *work, double rho, i
         status = EOS_BAD_DENSITY;
     else if (!x_is_valid)
         status = EOS_BAD_COMPOSITION;
-    else if (!status && rho >= eos_lane(work->max_density, lane))
+    else if (!status && rho >= most)
         status = EOS_TOO_DENSE;
-    else if (!status && (!isfinite(eos_lane(out[0], lane)) || isnan(eos_lane(work->max_density, lane))))
+    else if (!status && (!isfinite(eos_lane(out[0], lane)) || isnan(most)))
         status = EOS_UNDEFINED;
     const int failed = status != EOS_OK;
     for (int k = 0; k < EOS_DERIVATIVES_OUTPUTS; ++k)
@@ -93,7 +93,7 @@ static int eos_derivatives_run(const eos_model *model, const eos_batch *batch)
     if (batch->status)
         memset(batch->status, EOS_OK, batch->count);
     for (size_t first = 0; first < batch->count; first += EOS_LANES) {
-        const int count = batch->count - first < EOS_LANES ? (int)(batch->count - first) : EOS_LANES;
+        const int count = eos_lanes_left(batch, first);
         const eos_mask x_is_valid = eos_derivatives_stage(model, batch, first, count, &work);
         const eos_real rho = eos_load(batch->b + first * batch->b_step, batch->b_step, count);
         eos_derivatives_at_density(model, &work, rho, out);

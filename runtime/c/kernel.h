@@ -10,9 +10,12 @@
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #endif
 
+enum { EOS_NO_PAIR, EOS_SYMMETRIC_PAIR, EOS_ORDERED_PAIR };
+
 typedef struct eos_parameter_info {
     const char *name, *unit;
     int rank;     /* 0, 1 for one value per component, or 2 for one per pair */
+    int pairing;  /* from the list above; a pure fluid keeps it, with a rank of 0 */
     int positive; /* whether zero and below are refused */
     double default_value, lower, upper;
 } eos_parameter_info;

@@ -8,19 +8,39 @@ EOS_HELPER int eos_requirement_status(double violated)
     return violated > 0.0 ? EOS_OUTSIDE_DOMAIN - 1 + (int)violated : EOS_OK;
 }
 
+static int eos_parameter_length(const eos_parameter_info *info)
+{
+    return info->rank == 2 ? EOS_COMPONENTS * EOS_COMPONENTS : info->rank ? EOS_COMPONENTS : 1;
+}
+
+static int eos_parameter_allows(const eos_parameter_info *info, double value)
+{
+    return isfinite(value) && value >= info->lower && value <= info->upper
+           && (value > 0.0 || !info->positive);
+}
+
+/* Whether all of one parameter's values are allowed, and a pair's matrix has the right form. */
+static int eos_parameter_is_valid(const eos_parameter_info *info, const double *values)
+{
+    for (int k = 0; k < eos_parameter_length(info); ++k) {
+        const int mirror = k % EOS_COMPONENTS * EOS_COMPONENTS + k / EOS_COMPONENTS;
+        if (!eos_parameter_allows(info, values[k])
+            || (info->pairing != EOS_NO_PAIR && k == mirror && values[k] != info->default_value)
+            || (info->pairing == EOS_SYMMETRIC_PAIR && values[k] != values[mirror]))
+            return 0;
+    }
+    return 1;
+}
+
 int eos_model_prepare(eos_model *model, const double *parameters)
 {
     memset(model, 0, sizeof *model);
     for (int k = 0; k < EOS_PARAMETERS; ++k)
         model->parameters[k] = parameters[k];
     for (const eos_parameter_info *info = eos_parameter_table; info->name; ++info) {
-        int count = 1;
-        for (int axis = 0; axis < info->rank; ++axis)
-            count *= EOS_COMPONENTS;
-        for (; count > 0; --count, ++parameters)
-            if (!isfinite(*parameters) || *parameters < info->lower || *parameters > info->upper
-                || (info->positive && *parameters <= 0.0))
-                return EOS_BAD_PARAMETER;
+        if (!eos_parameter_is_valid(info, parameters))
+            return EOS_BAD_PARAMETER;
+        parameters += eos_parameter_length(info);
     }
     eos_model_at_parameters(model);
     return eos_requirement_status(model->violated);

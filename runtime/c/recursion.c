@@ -123,7 +123,8 @@ EOS_INLINE void eos_log_ratio(const eos_partition *sums, int lane, double *ratio
         first[range] = -values[range][2][lane] / total;
         second[range] = values[range][3][lane] / total - 0.5 * first[range] * first[range];
     }
-    ratio[0] = log(values[0][1][lane] / values[1][1][lane]) + (values[1][0][lane] - values[0][0][lane]);
+    ratio[0] = log(values[0][1][lane] / values[1][1][lane])
+               + (values[1][0][lane] - values[0][0][lane]);
     ratio[1] = first[0] - first[1];
     ratio[2] = second[0] - second[1];
 }
@@ -189,7 +190,8 @@ EOS_KERNEL void eos_renormalise(eos_classical *classical, const double *in, int 
                                 double *table)
 {
     const int pitch = EOS_TABLE_LENGTH(intervals);
-    double *ends = scratch + EOS_MARGIN, *scaled = ends + pitch, *energy = scaled + EOS_SERIES * pitch;
+    double *ends = scratch + EOS_MARGIN, *scaled = ends + pitch;
+    double *energy = scaled + EOS_SERIES * pitch;
     double total = 0.0;
     memset(scratch, 0, EOS_RECURSION_SCRATCH((size_t)intervals) * sizeof *scratch);
     memset(table, 0, (size_t)((order + 1) * pitch) * sizeof *table);
@@ -225,7 +227,8 @@ EOS_HELPER double eos_spline(const double *row, int intervals, int order, double
     const double t = eta * intervals - node;
     const double *q = row + EOS_MARGIN + node;
     /* In powers of t, by differences, which at node 0 cancel exactly in the even powers. */
-    const double even1 = q[1] + q[-1], even2 = q[2] + q[-2], odd1 = q[1] - q[-1], odd2 = q[2] - q[-2];
+    const double even1 = q[1] + q[-1], even2 = q[2] + q[-2];
+    const double odd1 = q[1] - q[-1], odd2 = q[2] - q[-2];
     const double c[] = {
         (even2 + 26.0 * even1 + 66.0 * q[0]) / 120.0,
         (odd2 + 10.0 * odd1) / 24.0,

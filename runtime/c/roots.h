@@ -86,7 +86,8 @@ EOS_HELPER eos_real eos_step_fraction(
 {
     eos_real excess = eos_splat(1.0);
     for (int k = 0; k < n; ++k) {
-        const eos_real room = eos_select(change[k] > 0.0, u[k] - hint[k].lower, hint[k].upper - u[k]);
+        const eos_real room =
+            eos_select(change[k] > 0.0, u[k] - hint[k].lower, hint[k].upper - u[k]);
         /* An unknown that is on its bound is clamped there, and must not hold up the others. */
         const eos_real allowed = eos_select(room > 0.0, 0.9 * room, eos_splat(EOS_INFINITY));
         excess = eos_max(excess, eos_abs(change[k]) / eos_min(hint[k].max_step, allowed));

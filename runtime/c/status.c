@@ -8,7 +8,7 @@ const char *eos_status_message(int status)
         return eos_requirement_table[status - EOS_OUTSIDE_DOMAIN];
     switch (status) {
     case EOS_OK: return "no error";
-    case EOS_BAD_PARAMETER: return "a parameter is not finite, or is outside its bounds";
+    case EOS_BAD_PARAMETER: return "a parameter is out of bounds, or a pair matrix is malformed";
     case EOS_BAD_TEMPERATURE: return "the temperature must be positive and finite";
     case EOS_BAD_DENSITY: return "the density must be finite and not negative";
     case EOS_TOO_DENSE: return "the density must be below the model's maximum";

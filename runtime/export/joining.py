@@ -36,7 +36,6 @@ def join(
     """`roots` are files in ``c/``. A header is public if it has a source of the same name."""
     generated = code.files(components)
     generated["model.h"] = _COUNT_CHECK.sub("", generated["model.h"])
-    generated["pairing.c"] = render("pairing.c", prefix, manifest=code.manifest)
     order: list[str] = []
 
     def note(name: str, text: str) -> str:
@@ -50,8 +49,6 @@ def join(
     includes: set[str] = set()
 
     def edit(name: str, text: str) -> str:
-        if name == "pairing.c":
-            return text
         includes.update(line.strip() for line in _SYSTEM_INCLUDE.findall(text))
         text = _SYSTEM_INCLUDE.sub("", _GUARD.sub(r"\2", text))
         text = _TITLE.sub(r"\2\n\1\n", text)

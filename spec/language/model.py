@@ -17,6 +17,9 @@ from eosgen.spec.language.root import System
 from eosgen.spec.language.symbols import Element, Index, Parameter, T, rho, x
 from eosgen.spec.language.walk import contents, digest, free_symbols, hash_text, postorder
 
+# Each has a status of its own, in one byte.
+_MOST_REQUIREMENTS = 192
+
 
 class Requirement(NamedTuple):
     """A condition on parameters, temperature or composition, outside which the model is refused.
@@ -77,6 +80,8 @@ class Model:
         self._outputs = _expressions(outputs or {}, "output")
         self.max_density = as_expression(max_density, "max_density")
         self.requires = tuple(Requirement(sp.sympify(c, strict=True), m) for c, m in requires)
+        if len(self.requires) > _MOST_REQUIREMENTS:
+            raise SpecError(f"a model takes at most {_MOST_REQUIREMENTS} requirements")
         self.critical_point = critical_point and critical_point._replace(
             T=as_expression(critical_point.T, "the critical temperature"),
             rho=as_expression(critical_point.rho, "the critical density"),

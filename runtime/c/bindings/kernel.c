@@ -17,13 +17,14 @@ EOS_BINDING(max_density)
     eos_derivatives_work work;
     int failure = EOS_OK;
     for (size_t first = 0; first < batch->count; first += EOS_LANES) {
-        const int count = batch->count - first < EOS_LANES ? (int)(batch->count - first) : EOS_LANES;
+        const int count = eos_lanes_left(batch, first);
         const eos_mask x_is_valid =
             eos_derivatives_stage((const eos_model *)prepared, batch, first, count, &work);
         eos_real out[EOS_DERIVATIVES_OUTPUTS];
         memset(out, 0, sizeof out);
         for (int lane = 0; lane < count; ++lane) {
-            const int status = eos_derivatives_judge(&work, 0.0, eos_holds(x_is_valid, lane), lane, out);
+            const int status =
+                eos_derivatives_judge(&work, 0.0, eos_holds(x_is_valid, lane), lane, out);
             batch->out[first + (size_t)lane] = status ? EOS_NAN : eos_lane(work.max_density, lane);
             failure = eos_report(batch, first + (size_t)lane, status, failure);
         }

@@ -1,12 +1,6 @@
 #include "export/parameters.h"
 
 #include "prepare.c"
-#include "pairing.c"
-
-static int eos_parameter_length(const eos_parameter_info *info)
-{
-    return info->rank == 2 ? EOS_COMPONENTS * EOS_COMPONENTS : info->rank ? EOS_COMPONENTS : 1;
-}
 
 /* The parameter's row in the table and where it starts in the vector; NULL if it has no (i, j). */
 static const eos_parameter_info *eos_parameter_find(const char *name, int i, int j, int *start)
@@ -40,14 +34,12 @@ int eos_parameter_set(double parameters[], const char *name, int i, int j, doubl
     const eos_parameter_info *info = eos_parameter_find(name, i, j, &start);
     if (!info)
         return EOS_BAD_ARGUMENT;
-    const int pairing = eos_pairing_table[info - eos_parameter_table];
-    if (pairing != EOS_NO_PAIR && i == j)
+    if (info->pairing != EOS_NO_PAIR && i == j)
         return EOS_BAD_ARGUMENT;
-    if (!isfinite(value) || value < info->lower || value > info->upper
-        || (info->positive && value <= 0.0))
+    if (!eos_parameter_allows(info, value))
         return EOS_BAD_PARAMETER;
     parameters[start + eos_parameter_offset(info, i, j)] = value;
-    if (pairing == EOS_SYMMETRIC_PAIR)
+    if (info->pairing == EOS_SYMMETRIC_PAIR)
         parameters[start + eos_parameter_offset(info, j, i)] = value;
     return EOS_OK;
 }

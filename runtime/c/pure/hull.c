@@ -62,8 +62,10 @@ static int eos_find_critical_point(const eos_model *model, eos_isotherm_work *wo
             hot = trial, hot_D = softest.D;
         else
             cold = trial;
-        const int useful = secant > cold && secant < hot && fabs(softest.D) < 1.0 && iteration % 8 < 7;
-        if (fabs(softest.D) < 1e-7 && (fabs(secant - now) < 1e-11 * now || hot - cold < 1e-11 * now)) {
+        const int useful =
+            secant > cold && secant < hot && fabs(softest.D) < 1.0 && iteration % 8 < 7;
+        if (fabs(softest.D) < 1e-7
+            && (fabs(secant - now) < 1e-11 * now || hot - cold < 1e-11 * now)) {
             *T = now, *rho = softest.rho;
             return EOS_OK;
         }
@@ -75,8 +77,8 @@ static int eos_find_critical_point(const eos_model *model, eos_isotherm_work *wo
 }
 
 /* The stable density with this chemical potential next to `start`, on its side of `pivot`. */
-static eos_sample eos_settle(const eos_model *model, const eos_isotherm_work *work, eos_sample start,
-                             double mu, double pivot)
+static eos_sample eos_settle(const eos_model *model, const eos_isotherm_work *work,
+                             eos_sample start, double mu, double pivot)
 {
     const double step = EOS_HULL_STEP * eos_first(work->max_density);
     double low = start.rho > pivot ? pivot : 0.0;
@@ -124,7 +126,7 @@ static int eos_find_coexistence(const eos_model *model, const eos_isotherm_work 
     for (double next = 1e-12 * most; count < EOS_HULL_SAMPLES; next += fmin(0.25 * next, step)) {
         const eos_sample sample = eos_sample_at(model, work, next);
         const double molar = sample.mu - sample.P / next;
-        /* A molecule that costs a thousand kT is far past the liquid, and short of false branches. */
+        /* A thousand kT a molecule is far past the liquid, and short of false branches. */
         if (!(next < most && molar < 1e3))
             break;
         rho[count] = next, f[count++] = next * molar;
@@ -141,14 +143,16 @@ static int eos_find_coexistence(const eos_model *model, const eos_isotherm_work 
         eos_bridge(rho, f, count, pivot, &v, &l);
         v -= v > 0, l += l < count - 1;
     }
-    eos_sample thin = eos_sample_at(model, work, rho[v]), dense = eos_sample_at(model, work, rho[l]);
+    eos_sample thin = eos_sample_at(model, work, rho[v]);
+    eos_sample dense = eos_sample_at(model, work, rho[l]);
     for (int iteration = 0; iteration < 50; ++iteration) {
         const double width = dense.rho - thin.rho, before = thin.rho;
         const double mu = thin.mu + (dense.rho * (dense.mu - thin.mu) - (dense.P - thin.P)) / width;
         thin = eos_settle(model, work, thin, mu, pivot);
         dense = eos_settle(model, work, dense, mu, pivot);
         /* The tilt converges quadratically, so what is left after a small one is rounding. */
-        const double moved = fabs(dense.rho - thin.rho - width) / width + fabs(log(thin.rho / before));
+        const double moved =
+            fabs(dense.rho - thin.rho - width) / width + fabs(log(thin.rho / before));
         if (iteration > 1 && moved < 1e-6 && thin.D > 0.0 && dense.D > 0.0) {
             *vapor = thin.rho, *liquid = dense.rho;
             return EOS_OK;

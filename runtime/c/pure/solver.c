@@ -100,8 +100,7 @@ EOS_KERNEL int eos_run(const eos_fluid *fluid, eos_task task, int width, const e
     int failure = EOS_OK;
     eos_solver_start(&solver, fluid, batch->count == 1);
     for (size_t first = 0; first < batch->count; first += EOS_LANES) {
-        const int count =
-            batch->count - first < EOS_LANES ? (int)(batch->count - first) : EOS_LANES;
+        const int count = eos_lanes_left(batch, first);
         eos_real given[3], rows[2 * EOS_STATE_WIDTH];
         for (int k = 0; k < 3; ++k)
             given[k] = inputs[k] ? eos_load(inputs[k] + first * steps[k], steps[k], count)

@@ -1,16 +1,14 @@
 """The two binaries of Kiselev and Ely, J. Phys. Chem. C 111 (2007) 15969."""
 
-import csv
-
 import numpy as np
 import pytest
 from check_values import cases, load_quietly
 from mixture_checks import binary
 from numpy.testing import assert_allclose
-from paths import DATA
 
-with (DATA / "hrx-saft.measured.csv").open() as file:
-    MEASURED = list(csv.DictReader(line for line in file if not line.startswith("#")))
+from eosgen.papers.printed import records
+
+MEASURED = records("hrx-saft.measured")
 
 
 def with_methanol(fluid):

@@ -21,14 +21,16 @@ typedef struct eos_tally {
 } eos_tally;
 
 #define EOS_FOR_POINTS(point, test) \
-    for (const eos_test_point *point = test->points; point < test->points + test->point_count; ++point)
+    for (const eos_test_point *point = test->points; point < test->points + test->point_count;
+         ++point)
 
 /* Values that no temperature, density or pressure may have; nor an energy, but for the last. */
 #define EOS_TEST_BAD_VALUES 4
 static const double eos_test_bad[EOS_TEST_BAD_VALUES] = {NAN, INFINITY, -INFINITY, -1.0};
 
 /* The error is relative to the expected value, or to `scale` if that is the larger. */
-static void eos_expect(eos_tally *tally, const char *what, double got, double expected, double scale)
+static void eos_expect(eos_tally *tally, const char *what, double got, double expected,
+                       double scale)
 {
     ++tally->checks;
     if (fabs(got - expected) <= EOS_TEST_TOLERANCE * fmax(fabs(expected), scale)

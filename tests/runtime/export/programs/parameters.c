@@ -33,6 +33,13 @@ int main(void)
     assert(blend_parameter_get(parameters, "m", 0, 0, &value) == BLEND_BAD_ARGUMENT && isnan(value));
     assert(memcmp(before, parameters, sizeof before) == 0);
 
+    /* k_ij comes last: spoil its diagonal, and then its symmetry. */
+    for (int k = BLEND_PARAMETERS - 1; k > BLEND_PARAMETERS - 3; --k) {
+        memcpy(before, parameters, sizeof before);
+        before[k] = 0.01;
+        assert(blend_model_prepare(&model, before) == BLEND_BAD_PARAMETER);
+    }
+
     assert(blend_model_prepare(&model, parameters) == BLEND_OK);
     assert(blend_derivatives(&model, 300.0, 9000.0, x, out) == BLEND_OK);
     printf("%.17g\n", out[BLEND_AR01]);

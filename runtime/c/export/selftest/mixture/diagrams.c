@@ -13,7 +13,8 @@ static void eos_test_diagrams(eos_tally *tally, const eos_test_case *test)
     if (!EOS_SUCCEEDS(eos_mixture_prepare(&mix, test->parameters, test->ideal_gas)))
         return;
     if (test->tie_line
-        && EOS_SUCCEEDS(eos_mixture_envelope(&mix, test->tie_line->x, 0.0, 0.0, room, points, &count)))
+        && EOS_SUCCEEDS(
+            eos_mixture_envelope(&mix, test->tie_line->x, 0.0, 0.0, room, points, &count)))
         eos_expect(tally, "whether the envelope fits", count <= room, 1.0, 0.0);
     for (int k = 0; k < EOS_TEST_BAD_VALUES; ++k) {
         eos_test_point p = test->points[0];

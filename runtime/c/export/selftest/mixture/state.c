@@ -11,7 +11,8 @@ static void eos_test_state(eos_tally *tally, const eos_test_case *test)
     EOS_FOR_POINTS(p, test) {
         if (EOS_SUCCEEDS(eos_mixture_state_t_rho(&mix, p->T, p->rho, p->x, &got)))
             eos_expect_phase(tally, &got, p);
-        if (p->stable && EOS_SUCCEEDS(eos_mixture_state_t_p(&mix, p->T, p->p, p->x, EOS_STABLE, &got)))
+        if (p->stable
+            && EOS_SUCCEEDS(eos_mixture_state_t_p(&mix, p->T, p->p, p->x, EOS_STABLE, &got)))
             eos_expect_phase(tally, &got, p);
     }
     for (int k = 0; k < EOS_TEST_BAD_VALUES; ++k) {
