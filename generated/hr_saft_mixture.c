@@ -52,63 +52,58 @@ EOS_INLINE void eos_residual1_ln_XA_ln_XB(
     eos_real t2[EOS_COMPONENTS];
     eos_real t3[EOS_COMPONENTS];
     eos_real t4[EOS_COMPONENTS];
-    eos_real t5[EOS_COMPONENTS];
-    eos_real t6[EOS_COMPONENTS];
-    eos_real t10[EOS_COMPONENTS];
-    eos_real t14[EOS_COMPONENTS];
-    eos_real t19[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t23[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t26[EOS_COMPONENTS];
-    eos_real t27[EOS_COMPONENTS];
+    eos_real t8[EOS_COMPONENTS];
+    eos_real t12[EOS_COMPONENTS];
+    eos_real t13[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t16[EOS_COMPONENTS];
+    eos_real t17[EOS_COMPONENTS];
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t1[i] = eos_exp(u[EOS_COMPONENTS + i]);
         t2[i] = in[i] * t1[i];
-        t3[i] = t2[i] * in[EOS_COMPONENTS + i];
-        t4[i] = eos_exp(u[i]);
-        t5[i] = in[i] * t4[i];
-        t6[i] = in[EOS_COMPONENTS + i] * t5[i];
+        t3[i] = eos_exp(u[i]);
+        t4[i] = in[i] * t3[i];
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t10[i] = eos_splat(0.0);
+        t8[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t14[i] = eos_splat(0.0);
+        t12[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t7 = t2[j] * in[1 + 2 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j];
-            const eos_real t8 = in[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t7;
-            const eos_real t9 = in[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t8;
-            t10[i] += t9;
-            const eos_real t11 = t5[j] * in[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j];
-            const eos_real t12 = in[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * t11;
-            const eos_real t13 = in[1 + 2 * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * t12;
-            t14[i] += t13;
-            const eos_real t15 = eos_splat(i == j);
-            jacobian[i * 2 * EOS_COMPONENTS + j] = t15;
-            const eos_real t16 = in[EOS_COMPONENTS + i] * (in[i] * (t1[i] * t15));
-            const eos_real t17 = in[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * in[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j];
-            const eos_real t18 = in[1 + 2 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t17;
-            t19[i][j] = t16 + in[2 * EOS_COMPONENTS] * (t2[j] * t18);
-            const eos_real t20 = in[EOS_COMPONENTS + i] * (in[i] * (t4[i] * t15));
-            const eos_real t21 = in[1 + 2 * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * in[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i];
-            const eos_real t22 = in[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t21;
-            t23[i][j] = t20 + in[2 * EOS_COMPONENTS] * (t5[j] * t22);
-            jacobian[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t15;
+            const eos_real t5 = t2[j] * in[1 + 2 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j];
+            const eos_real t6 = in[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t5;
+            const eos_real t7 = in[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t6;
+            t8[i] += t7;
+            const eos_real t9 = t4[j] * in[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j];
+            const eos_real t10 = in[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * t9;
+            const eos_real t11 = in[1 + 2 * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * t10;
+            t12[i] += t11;
+            t13[i][j] = eos_splat(i == j);
+            jacobian[i * 2 * EOS_COMPONENTS + j] = t13[i][j];
+            jacobian[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t13[i][j];
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t24 = t3[i] + in[2 * EOS_COMPONENTS] * t10[i];
-        f[i] = u[i] + eos_log1p(t24);
-        const eos_real t25 = t6[i] + in[2 * EOS_COMPONENTS] * t14[i];
-        f[EOS_COMPONENTS + i] = u[EOS_COMPONENTS + i] + eos_log1p(t25);
-        t26[i] = 1.0 / (1.0 + t24);
-        t27[i] = 1.0 / (1.0 + t25);
+        const eos_real t14 = t2[i] * in[EOS_COMPONENTS + i] + in[2 * EOS_COMPONENTS] * t8[i];
+        f[i] = u[i] + eos_log1p(t14);
+        const eos_real t15 = in[EOS_COMPONENTS + i] * t4[i] + in[2 * EOS_COMPONENTS] * t12[i];
+        f[EOS_COMPONENTS + i] = u[EOS_COMPONENTS + i] + eos_log1p(t15);
+        t16[i] = 1.0 / (1.0 + t14);
+        t17[i] = 1.0 / (1.0 + t15);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            jacobian[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t19[i][j] * t26[i];
-            jacobian[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t23[i][j] * t27[i];
+            const eos_real t18 = in[EOS_COMPONENTS + i] * (in[i] * (t1[i] * t13[i][j]));
+            const eos_real t19 = in[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * in[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j];
+            const eos_real t20 = in[1 + 2 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t19;
+            const eos_real t21 = (t18 + in[2 * EOS_COMPONENTS] * (t2[j] * t20)) * t16[i];
+            jacobian[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t21;
+            const eos_real t22 = in[EOS_COMPONENTS + i] * (in[i] * (t3[i] * t13[i][j]));
+            const eos_real t23 = in[1 + 2 * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * in[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i];
+            const eos_real t24 = in[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t23;
+            const eos_real t25 = (t22 + in[2 * EOS_COMPONENTS] * (t4[j] * t24)) * t17[i];
+            jacobian[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t25;
         }
     }
 }
@@ -750,18 +745,18 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t343_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t344_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t345[EOS_COMPONENTS];
-    eos_real t346[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t349[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t351[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t348[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t350[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t353[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t354[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t355[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t357[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t358[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t359[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t361[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t362[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t363[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t365[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t366[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t367[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t368_rho_Delta[EOS_COMPONENTS];
+    eos_real t367_rho_Delta[EOS_COMPONENTS];
+    eos_real t369[EOS_COMPONENTS];
     eos_real t370[EOS_COMPONENTS];
     eos_real t372[EOS_COMPONENTS];
     eos_real t373[EOS_COMPONENTS];
@@ -770,76 +765,72 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t376[EOS_COMPONENTS];
     eos_real t377[EOS_COMPONENTS];
     eos_real t378[EOS_COMPONENTS];
-    eos_real t379[EOS_COMPONENTS];
-    eos_real t380[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t383[EOS_COMPONENTS];
-    eos_real t384[2 * EOS_COMPONENTS];
-    eos_real t385_ln_XA[EOS_COMPONENTS];
-    eos_real t386_ln_XB[EOS_COMPONENTS];
-    eos_real t387[EOS_COMPONENTS];
+    eos_real t381[EOS_COMPONENTS];
+    eos_real t382[2 * EOS_COMPONENTS];
+    eos_real t383_ln_XA[EOS_COMPONENTS];
+    eos_real t384_ln_XB[EOS_COMPONENTS];
+    eos_real t385_XA[EOS_COMPONENTS];
+    eos_real t386[EOS_COMPONENTS];
+    eos_real t387_XB[EOS_COMPONENTS];
     eos_real t388[EOS_COMPONENTS];
-    eos_real t389_XA[EOS_COMPONENTS];
+    eos_real t389[EOS_COMPONENTS];
     eos_real t390[EOS_COMPONENTS];
     eos_real t391[EOS_COMPONENTS];
-    eos_real t392_XB[EOS_COMPONENTS];
+    eos_real t392[EOS_COMPONENTS];
     eos_real t393[EOS_COMPONENTS];
     eos_real t394[EOS_COMPONENTS];
     eos_real t395[EOS_COMPONENTS];
     eos_real t396[EOS_COMPONENTS];
     eos_real t397[EOS_COMPONENTS];
     eos_real t398[EOS_COMPONENTS];
-    eos_real t399[EOS_COMPONENTS];
-    eos_real t400[EOS_COMPONENTS];
     eos_real t401[EOS_COMPONENTS];
-    eos_real t402[EOS_COMPONENTS];
-    eos_real t403[EOS_COMPONENTS];
     eos_real t404[EOS_COMPONENTS];
-    eos_real t407[EOS_COMPONENTS];
-    eos_real t410[EOS_COMPONENTS];
+    eos_real t405[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t406[EOS_COMPONENTS];
+    eos_real t407[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t408[EOS_COMPONENTS];
+    eos_real t409[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t410[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t411[EOS_COMPONENTS];
     eos_real t412[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t414[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t413[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t414[EOS_COMPONENTS];
     eos_real t415[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t416[EOS_COMPONENTS];
+    eos_real t416[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t417[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t418[EOS_COMPONENTS];
+    eos_real t418[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t419[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t420[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t421[EOS_COMPONENTS];
+    eos_real t421[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t422[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t423[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t423[EOS_COMPONENTS];
     eos_real t424[EOS_COMPONENTS];
-    eos_real t425[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t426[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t427[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t428[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t429[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t430[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t431[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t432[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t425[EOS_COMPONENTS];
+    eos_real t426[EOS_COMPONENTS];
+    eos_real t428 = eos_splat(0.0);
+    eos_real t429[EOS_COMPONENTS];
+    eos_real t430[EOS_COMPONENTS];
+    eos_real t431[EOS_COMPONENTS];
+    eos_real t432[EOS_COMPONENTS];
     eos_real t433[EOS_COMPONENTS];
     eos_real t434[EOS_COMPONENTS];
     eos_real t435[EOS_COMPONENTS];
     eos_real t436[EOS_COMPONENTS];
-    eos_real t438 = eos_splat(0.0);
-    eos_real t439[EOS_COMPONENTS];
-    eos_real t440[EOS_COMPONENTS];
-    eos_real t441[EOS_COMPONENTS];
-    eos_real t442[EOS_COMPONENTS];
-    eos_real t443[EOS_COMPONENTS];
-    eos_real t444[EOS_COMPONENTS];
-    eos_real t445[EOS_COMPONENTS];
-    eos_real t446[EOS_COMPONENTS];
-    eos_real t447 = eos_splat(0.0);
-    eos_real t450[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t437 = eos_splat(0.0);
+    eos_real t443[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t447[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t448[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t449[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t450[EOS_COMPONENTS];
     eos_real t451[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t452[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t452[EOS_COMPONENTS];
     eos_real t453[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t454[EOS_COMPONENTS];
     eos_real t455[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t456[EOS_COMPONENTS];
-    eos_real t457[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t457[EOS_COMPONENTS];
     eos_real t458[EOS_COMPONENTS];
-    eos_real t459[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t459[EOS_COMPONENTS];
     eos_real t460[EOS_COMPONENTS];
     eos_real t461[EOS_COMPONENTS];
     eos_real t462[EOS_COMPONENTS];
@@ -873,57 +864,53 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t490[EOS_COMPONENTS];
     eos_real t491[EOS_COMPONENTS];
     eos_real t492[EOS_COMPONENTS];
-    eos_real t493[EOS_COMPONENTS];
-    eos_real t494[EOS_COMPONENTS];
     eos_real t495[EOS_COMPONENTS];
-    eos_real t496[EOS_COMPONENTS];
-    eos_real t497[EOS_COMPONENTS];
     eos_real t498[EOS_COMPONENTS];
-    eos_real t499[EOS_COMPONENTS];
-    eos_real t500[EOS_COMPONENTS];
     eos_real t501[EOS_COMPONENTS];
-    eos_real t502[EOS_COMPONENTS];
-    eos_real t503[EOS_COMPONENTS];
     eos_real t504[EOS_COMPONENTS];
-    eos_real t505[EOS_COMPONENTS];
-    eos_real t506[EOS_COMPONENTS];
-    eos_real t507[EOS_COMPONENTS];
+    eos_real t505[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t508[EOS_COMPONENTS];
-    eos_real t509[EOS_COMPONENTS];
-    eos_real t510[EOS_COMPONENTS];
-    eos_real t513[EOS_COMPONENTS];
-    eos_real t516[EOS_COMPONENTS];
-    eos_real t519[EOS_COMPONENTS];
-    eos_real t522[EOS_COMPONENTS];
-    eos_real t524[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t526[EOS_COMPONENTS];
-    eos_real t528[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t509[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t512[EOS_COMPONENTS];
+    eos_real t513[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t514[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t515[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t518[EOS_COMPONENTS];
+    eos_real t519[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t520[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t521[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t524[EOS_COMPONENTS];
+    eos_real t525[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t526[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t530[EOS_COMPONENTS];
+    eos_real t531[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t532[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t534[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t535[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t536[EOS_COMPONENTS];
-    eos_real t538[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t540[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t541[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t542[EOS_COMPONENTS];
-    eos_real t544[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t546[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t548[EOS_COMPONENTS];
-    eos_real t550[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t552[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t537[EOS_COMPONENTS];
+    eos_real t538[EOS_COMPONENTS];
+    eos_real t539[EOS_COMPONENTS];
+    eos_real t540[EOS_COMPONENTS];
+    eos_real t542 = eos_splat(0.0);
+    eos_real t543[EOS_COMPONENTS];
+    eos_real t544[EOS_COMPONENTS];
+    eos_real t545[EOS_COMPONENTS];
+    eos_real t546[EOS_COMPONENTS];
+    eos_real t548 = eos_splat(0.0);
+    eos_real t551[EOS_COMPONENTS];
     eos_real t554[EOS_COMPONENTS];
-    eos_real t555[EOS_COMPONENTS];
     eos_real t557[EOS_COMPONENTS];
-    eos_real t560 = eos_splat(0.0);
-    eos_real t561[EOS_COMPONENTS];
-    eos_real t563[EOS_COMPONENTS];
-    eos_real t566 = eos_splat(0.0);
+    eos_real t560[EOS_COMPONENTS];
+    eos_real t562[EOS_COMPONENTS];
+    eos_real t564[EOS_COMPONENTS];
+    eos_real t567[EOS_COMPONENTS];
     eos_real t568[EOS_COMPONENTS];
+    eos_real t569[EOS_COMPONENTS];
     eos_real t570[EOS_COMPONENTS];
     eos_real t571[EOS_COMPONENTS];
     eos_real t572[EOS_COMPONENTS];
+    eos_real t573[EOS_COMPONENTS];
     eos_real t574[EOS_COMPONENTS];
+    eos_real t575[EOS_COMPONENTS];
     eos_real t576[EOS_COMPONENTS];
     eos_real t577[EOS_COMPONENTS];
     eos_real t578[EOS_COMPONENTS];
@@ -933,6 +920,8 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t582[EOS_COMPONENTS];
     eos_real t583[EOS_COMPONENTS];
     eos_real t584[EOS_COMPONENTS];
+    eos_real t585[EOS_COMPONENTS];
+    eos_real t586[EOS_COMPONENTS];
     eos_real t587[EOS_COMPONENTS];
     eos_real t588[EOS_COMPONENTS];
     eos_real t589[EOS_COMPONENTS];
@@ -943,47 +932,15 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t594[EOS_COMPONENTS];
     eos_real t595[EOS_COMPONENTS];
     eos_real t596[EOS_COMPONENTS];
-    eos_real t597[EOS_COMPONENTS];
-    eos_real t598[EOS_COMPONENTS];
     eos_real t599[EOS_COMPONENTS];
-    eos_real t600[EOS_COMPONENTS];
-    eos_real t601[EOS_COMPONENTS];
     eos_real t602[EOS_COMPONENTS];
-    eos_real t603[EOS_COMPONENTS];
-    eos_real t604[EOS_COMPONENTS];
     eos_real t605[EOS_COMPONENTS];
-    eos_real t606[EOS_COMPONENTS];
-    eos_real t607[EOS_COMPONENTS];
     eos_real t608[EOS_COMPONENTS];
-    eos_real t609[EOS_COMPONENTS];
-    eos_real t610[EOS_COMPONENTS];
-    eos_real t611[EOS_COMPONENTS];
     eos_real t612[EOS_COMPONENTS];
-    eos_real t613[EOS_COMPONENTS];
-    eos_real t614[EOS_COMPONENTS];
-    eos_real t615[EOS_COMPONENTS];
     eos_real t616[EOS_COMPONENTS];
-    eos_real t617[EOS_COMPONENTS];
-    eos_real t618[EOS_COMPONENTS];
-    eos_real t619[EOS_COMPONENTS];
-    eos_real t620[EOS_COMPONENTS];
-    eos_real t621[EOS_COMPONENTS];
-    eos_real t622[EOS_COMPONENTS];
-    eos_real t623[EOS_COMPONENTS];
-    eos_real t624[EOS_COMPONENTS];
-    eos_real t625[EOS_COMPONENTS];
-    eos_real t626[EOS_COMPONENTS];
-    eos_real t627[EOS_COMPONENTS];
-    eos_real t628[EOS_COMPONENTS];
-    eos_real t631[EOS_COMPONENTS];
-    eos_real t634[EOS_COMPONENTS];
-    eos_real t637[EOS_COMPONENTS];
-    eos_real t640[EOS_COMPONENTS];
-    eos_real t644[EOS_COMPONENTS];
-    eos_real t648[EOS_COMPONENTS];
-    eos_real t652 = eos_splat(0.0);
-    eos_real t656 = eos_splat(0.0);
-    eos_real t660 = eos_splat(0.0);
+    eos_real t622 = eos_splat(0.0);
+    eos_real t630 = eos_splat(0.0);
+    eos_real t636 = eos_splat(0.0);
     const eos_real t196_eta = rho * work->t91_v;
     const eos_real t197 = 1.0 / (1.0 - t196_eta);
     const eos_real t198 = t196_eta * t197;
@@ -1119,20 +1076,20 @@ EOS_KERNEL void eos_derivatives_at_density(
         const eos_real t321 = t197 * t320 + t311 * t237;
         t322 += work->t72[i] * (t321 * t317);
         const eos_real t323 = work->t7_d[i] * t264;
-        const eos_real t324 = t309_t * t323 + 0.5 * (t314 * t314) + 0.5 * (t310 * t323);
-        const eos_real t325 = (t197 * t324 + t214 * t315 + t311 * t265) * t317;
-        const eos_real t326 = t317 * t317;
-        const eos_real t327 = work->t72[i] * (t325 - 0.5 * (t326 * (t316 * t316)));
+        const eos_real t324 = t317 * t317;
+        const eos_real t325 = t309_t * t323 + 0.5 * (t314 * t314) + 0.5 * (t310 * t323);
+        const eos_real t326 = (t197 * t325 + t214 * t315 + t311 * t265) * t317;
+        const eos_real t327 = work->t72[i] * (t326 - 0.5 * (t324 * (t316 * t316)));
         t328 += t327;
         const eos_real t329 = t276 * work->t22[i] + t218 * work->t29[i];
         const eos_real t330 = 2.0 * (t309_t * t329) + 2.0 * (t314 * t319) + t310 * t329;
         const eos_real t331 = t197 * (t330 + t234) + t315 * t237 + t214 * t320 + t311 * t277;
-        const eos_real t332 = work->t72[i] * (t331 * t317 - t326 * (t321 * t316));
+        const eos_real t332 = work->t72[i] * (t331 * t317 - t324 * (t321 * t316));
         t333 += t332;
         const eos_real t334 = t293 * work->t22[i] + t200 * work->t35[i] - t236 * work->t29[i];
         const eos_real t335 = 2.0 * (t309_t * t334) + t310 * t334 - 2.0 * (t319 * t319);
         const eos_real t336 = t197 * (t335 + t290) + t311 * t294 - t320 * t237;
-        const eos_real t337 = work->t72[i] * (t336 * t317 + 0.5 * (t326 * (t321 * t321)));
+        const eos_real t337 = work->t72[i] * (t336 * t317 + 0.5 * (t324 * (t321 * t321)));
         t338 += t337;
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
@@ -1148,56 +1105,54 @@ EOS_KERNEL void eos_derivatives_at_density(
                 t343_g[i][j] = 1.0 + t197 * t342;
                 t344_rho_g[i][j] = t343_g[i][j] * t339;
                 t345[i] += t343_g[i][j] * work->t194[i][j];
-                t346[i][j] = eos_splat(model->constants.c22[i][j]) * (t343_g[i][j] * work->t60[i][j]);
-                const eos_real t347 = work->t58_D[i][j] * t218;
-                const eos_real t348 = 2.0 * (t340_t * t347) + t341 * t347 + t196_eta;
-                t349[i][j] = t197 * t348 + t342 * t214;
-                const eos_real t350 = t339 * t349[i][j];
-                t351[i][j] = t344_rho_g[i][j] + t350;
-                const eos_real t352 = t199_zeta2_u * work->t63[i][j] + work->t58_D[i][j] * t236;
-                const eos_real t353 = 2.0 * (t340_t * t352) + t341 * t352 + t234;
-                t354[i][j] = t197 * t353 + t342 * t237;
-                t355[i][j] = t339 * t354[i][j];
-                const eos_real t356 = work->t58_D[i][j] * t264;
-                const eos_real t357 = 2.0 * (t340_t * t356) + 2.0 * (t347 * t347) + t341 * t356;
-                t358[i][j] = t197 * t357 + t214 * t348 + t342 * t265;
-                t359[i][j] = t350 + t339 * t358[i][j];
-                const eos_real t360 = t218 * work->t63[i][j] + work->t58_D[i][j] * t276;
-                const eos_real t361 = 2.0 * (t340_t * t360) + 4.0 * (t347 * t352) + t341 * t360;
-                t362[i][j] = t197 * (t361 + t234) + t237 * t348 + t214 * t353 + t342 * t277;
-                t363[i][j] = t355[i][j] + t339 * t362[i][j];
-                const eos_real t364 = t199_zeta2_u * work->t68[i][j] + work->t58_D[i][j] * t293 - t236 * work->t63[i][j];
-                const eos_real t365 = 2.0 * (t340_t * t364) + t341 * t364 - 2.0 * (t352 * t352);
-                t366[i][j] = t197 * (t365 + t290) + t342 * t294 - t237 * t353;
-                t367[i][j] = t339 * t366[i][j];
+                const eos_real t346 = work->t58_D[i][j] * t218;
+                const eos_real t347 = 2.0 * (t340_t * t346) + t341 * t346 + t196_eta;
+                t348[i][j] = t197 * t347 + t342 * t214;
+                const eos_real t349 = t339 * t348[i][j];
+                t350[i][j] = t344_rho_g[i][j] + t349;
+                const eos_real t351 = t199_zeta2_u * work->t63[i][j] + work->t58_D[i][j] * t236;
+                const eos_real t352 = 2.0 * (t340_t * t351) + t341 * t351 + t234;
+                t353[i][j] = t197 * t352 + t342 * t237;
+                t354[i][j] = t339 * t353[i][j];
+                const eos_real t355 = work->t58_D[i][j] * t264;
+                const eos_real t356 = 2.0 * (t340_t * t355) + 2.0 * (t346 * t346) + t341 * t355;
+                t357[i][j] = t197 * t356 + t214 * t347 + t342 * t265;
+                t358[i][j] = t349 + t339 * t357[i][j];
+                const eos_real t359 = t218 * work->t63[i][j] + work->t58_D[i][j] * t276;
+                const eos_real t360 = 2.0 * (t340_t * t359) + 4.0 * (t346 * t351) + t341 * t359;
+                t361[i][j] = t197 * (t360 + t234) + t237 * t347 + t214 * t352 + t342 * t277;
+                t362[i][j] = t354[i][j] + t339 * t361[i][j];
+                const eos_real t363 = t199_zeta2_u * work->t68[i][j] + work->t58_D[i][j] * t293 - t236 * work->t63[i][j];
+                const eos_real t364 = 2.0 * (t340_t * t363) + t341 * t363 - 2.0 * (t351 * t351);
+                t365[i][j] = t197 * (t364 + t290) + t342 * t294 - t237 * t352;
+                t366[i][j] = t339 * t365[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t368_rho_Delta[i] = t344_rho_g[i][i] * work->t51_affinity[i];
-            const eos_real t369 = t339 * t345[i];
-            t370[i] = t368_rho_Delta[i] * work->t75[i];
-            const eos_real t371 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t369 + t370[i]));
-            t372[i] = t368_rho_Delta[i] * work->t76[i];
-            t373[i] = eos_log1p(t371 * (2.0 * t369 + t372[i]));
-            t374[i] = work->t51_affinity[i] * t351[i][i];
-            t375[i] = t344_rho_g[i][i] * work->t53[i] + work->t51_affinity[i] * t355[i][i];
-            t376[i] = work->t51_affinity[i] * t359[i][i];
-            t377[i] = t351[i][i] * work->t53[i] + work->t51_affinity[i] * t363[i][i];
-            t378[i] = t344_rho_g[i][i] * work->t55[i] + t355[i][i] * work->t53[i] - work->t51_affinity[i] * t367[i][i];
+            t367_rho_Delta[i] = t344_rho_g[i][i] * work->t51_affinity[i];
+            const eos_real t368 = t339 * t345[i];
+            t369[i] = t367_rho_Delta[i] * work->t75[i];
+            t370[i] = t367_rho_Delta[i] * work->t76[i];
+            const eos_real t371 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t368 + t369[i]));
+            t372[i] = eos_log1p(t371 * (2.0 * t368 + t370[i]));
+            t373[i] = work->t51_affinity[i] * t350[i][i];
+            t374[i] = t344_rho_g[i][i] * work->t53[i] + work->t51_affinity[i] * t354[i][i];
+            t375[i] = work->t51_affinity[i] * t358[i][i];
+            t376[i] = t350[i][i] * work->t53[i] + work->t51_affinity[i] * t362[i][i];
+            t377[i] = t344_rho_g[i][i] * work->t55[i] + t354[i][i] * work->t53[i] - work->t51_affinity[i] * t366[i][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t379[i] = eos_splat(0.0);
+            t378[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t379[i] += t343_g[j][i] * work->t195[i][j];
-                t380[i][j] = eos_splat(model->constants.c26[i][j]) * (t343_g[j][i] * work->t60[j][i]);
+                t378[i] += t343_g[j][i] * work->t195[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t381 = t339 * t379[i];
-            const eos_real t382 = 1.0 / (1.0 + eos_sqrt(1.0 + t370[i] + 4.0 * t381));
-            t383[i] = eos_log1p(t382 * (t372[i] + 2.0 * t381));
+            const eos_real t379 = t339 * t378[i];
+            const eos_real t380 = 1.0 / (1.0 + eos_sqrt(1.0 + t369[i] + 4.0 * t379));
+            t381[i] = eos_log1p(t380 * (t370[i] + 2.0 * t379));
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -1206,7 +1161,7 @@ EOS_KERNEL void eos_derivatives_at_density(
                 data[i] = work->x[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[EOS_COMPONENTS + i] = t368_rho_Delta[i];
+                data[EOS_COMPONENTS + i] = t367_rho_Delta[i];
             }
             data[2 * EOS_COMPONENTS] = t339;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -1232,141 +1187,145 @@ EOS_KERNEL void eos_derivatives_at_density(
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t373[i];
+                hint[i].guess = -t372[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t383[i];
+                hint[EOS_COMPONENTS + i].guess = -t381[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t384);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t382);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t385_ln_XA[i] = t384[i];
-            t386_ln_XB[i] = t384[EOS_COMPONENTS + i];
-            t387[i] = eos_expm1(t385_ln_XA[i]);
-            t388[i] = eos_expm1(t386_ln_XB[i]);
-            t389_XA[i] = eos_exp(t385_ln_XA[i]);
-            t390[i] = work->x[i] * t389_XA[i];
-            t391[i] = t368_rho_Delta[i] * t390[i];
-            t392_XB[i] = eos_exp(t386_ln_XB[i]);
-            t393[i] = work->x[i] * t392_XB[i];
-            t394[i] = t368_rho_Delta[i] * t393[i];
-            t395[i] = t393[i] * t374[i];
-            t396[i] = t390[i] * t374[i];
-            t397[i] = t393[i] * t375[i];
-            t398[i] = t390[i] * t375[i];
-            t399[i] = t393[i] * t376[i];
-            t400[i] = t390[i] * t376[i];
-            t401[i] = t393[i] * t377[i];
-            t402[i] = t390[i] * t377[i];
-            t403[i] = t393[i] * t378[i];
-            t404[i] = t390[i] * t378[i];
+            t383_ln_XA[i] = t382[i];
+            t384_ln_XB[i] = t382[EOS_COMPONENTS + i];
+            t385_XA[i] = eos_exp(t383_ln_XA[i]);
+            t386[i] = work->x[i] * t385_XA[i];
+            t387_XB[i] = eos_exp(t384_ln_XB[i]);
+            t388[i] = work->x[i] * t387_XB[i];
+            t389[i] = t388[i] * t373[i];
+            t390[i] = t386[i] * t373[i];
+            t391[i] = t388[i] * t374[i];
+            t392[i] = t386[i] * t374[i];
+            t393[i] = t388[i] * t375[i];
+            t394[i] = t386[i] * t375[i];
+            t395[i] = t388[i] * t376[i];
+            t396[i] = t386[i] * t376[i];
+            t397[i] = t388[i] * t377[i];
+            t398[i] = t386[i] * t377[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t407[i] = eos_splat(0.0);
+            t401[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t410[i] = eos_splat(0.0);
+            t404[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t416[i] = eos_splat(0.0);
+            t406[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t418[i] = eos_splat(0.0);
+            t408[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t421[i] = eos_splat(0.0);
+            t411[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t424[i] = eos_splat(0.0);
+            t414[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t405 = eos_splat(model->constants.c26[i][j]) * t390[j];
-                const eos_real t406 = work->t60[j][i] * t405;
-                t407[i] += t343_g[j][i] * t406;
-                const eos_real t408 = eos_splat(model->constants.c22[i][j]) * t393[j];
-                const eos_real t409 = work->t60[i][j] * t408;
-                t410[i] += t343_g[i][j] * t409;
-                const eos_real t411 = t392_XB[i] * eos_splat(model->constants.c15[i][j]);
-                t412[i][j] = t368_rho_Delta[i] * (work->x[i] * t411) + t339 * (t393[j] * t346[i][j]);
-                const eos_real t413 = t389_XA[i] * eos_splat(model->constants.c15[i][j]);
-                t414[i][j] = t368_rho_Delta[i] * (work->x[i] * t413) + t339 * (t390[j] * t380[i][j]);
-                t415[i][j] = t409 * t349[i][j];
-                t416[i] += t415[i][j];
-                t417[i][j] = t406 * t349[j][i];
-                t418[i] += t417[i][j];
-                t419[i][j] = t408 * work->t65[i][j];
-                t420[i][j] = t409 * t354[i][j];
-                t421[i] += t343_g[i][j] * t419[i][j] + t420[i][j];
-                t422[i][j] = t405 * work->t65[j][i];
-                t423[i][j] = t406 * t354[j][i];
-                t424[i] += t343_g[j][i] * t422[i][j] + t423[i][j];
-                t425[i][j] = t409 * t358[i][j];
-                t426[i][j] = t406 * t358[j][i];
-                t427[i][j] = t409 * t362[i][j];
-                t428[i][j] = t406 * t362[j][i];
-                t429[i][j] = t409 * t366[i][j];
-                t430[i][j] = t408 * work->t69[i][j];
-                t431[i][j] = t406 * t366[j][i];
-                t432[i][j] = t405 * work->t69[j][i];
+                const eos_real t399 = eos_splat(model->constants.c26[i][j]) * t386[j];
+                const eos_real t400 = work->t60[j][i] * t399;
+                t401[i] += t343_g[j][i] * t400;
+                const eos_real t402 = eos_splat(model->constants.c22[i][j]) * t388[j];
+                const eos_real t403 = work->t60[i][j] * t402;
+                t404[i] += t343_g[i][j] * t403;
+                t405[i][j] = t403 * t348[i][j];
+                t406[i] += t405[i][j];
+                t407[i][j] = t400 * t348[j][i];
+                t408[i] += t407[i][j];
+                t409[i][j] = t402 * work->t65[i][j];
+                t410[i][j] = t403 * t353[i][j];
+                t411[i] += t343_g[i][j] * t409[i][j] + t410[i][j];
+                t412[i][j] = t399 * work->t65[j][i];
+                t413[i][j] = t400 * t353[j][i];
+                t414[i] += t343_g[j][i] * t412[i][j] + t413[i][j];
+                t415[i][j] = t403 * t357[i][j];
+                t416[i][j] = t400 * t357[j][i];
+                t417[i][j] = t403 * t361[i][j];
+                t418[i][j] = t400 * t361[j][i];
+                t419[i][j] = t403 * t365[i][j];
+                t420[i][j] = t402 * work->t69[i][j];
+                t421[i][j] = t400 * t365[j][i];
+                t422[i][j] = t399 * work->t69[j][i];
             }
         }
-        t438 = eos_splat(0.0);
+        t428 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t433[i] = t339 * t407[i];
-            t434[i] = t391[i] + t433[i];
-            t435[i] = t339 * t410[i];
-            t436[i] = t394[i] + t435[i];
-            const eos_real t437 = t385_ln_XA[i] + t386_ln_XB[i] - t387[i] - t388[i] - 0.5 * (t434[i] * t392_XB[i]) - 0.5 * (t389_XA[i] * t436[i]);
-            t438 += work->x[i] * t437;
-            t439[i] = 1.0 / (1.0 + t436[i]);
-            t440[i] = 1.0 / (1.0 + t434[i]);
-            t441[i] = t439[i] * (t435[i] + t339 * t416[i] + t395[i]);
-            t442[i] = t440[i] * (t433[i] + t339 * t418[i] + t396[i]);
-            t443[i] = t439[i] * (t397[i] + t339 * t421[i]);
-            t444[i] = t440[i] * (t398[i] + t339 * t424[i]);
-            t445[i] = t439[i] * t439[i];
-            t446[i] = t440[i] * t440[i];
+            t423[i] = t339 * t401[i];
+            t424[i] = t367_rho_Delta[i] * t386[i] + t423[i];
+            t425[i] = t339 * t404[i];
+            t426[i] = t367_rho_Delta[i] * t388[i] + t425[i];
+            const eos_real t427 = t383_ln_XA[i] + t384_ln_XB[i] - eos_expm1(t383_ln_XA[i]) - eos_expm1(t384_ln_XB[i]) - 0.5 * (t424[i] * t387_XB[i]) - 0.5 * (t385_XA[i] * t426[i]);
+            t428 += work->x[i] * t427;
+            t429[i] = 1.0 / (1.0 + t426[i]);
+            t430[i] = 1.0 / (1.0 + t424[i]);
+            t431[i] = t429[i] * (t425[i] + t339 * t406[i] + t389[i]);
+            t432[i] = t430[i] * (t423[i] + t339 * t408[i] + t390[i]);
+            t433[i] = t429[i] * (t391[i] + t339 * t411[i]);
+            t434[i] = t430[i] * (t392[i] + t339 * t414[i]);
+            t435[i] = t429[i] * t429[i];
+            t436[i] = t430[i] * t430[i];
         }
-        t447 = t438;
+        t437 = t428;
     }
-    const eos_real t448 = eos_select((eos_splat(model->constants.c18) != 0.0), t447, eos_splat(0.0));
-    const eos_real t449_alphar_hr_saft = t313 + t448 - t215 - t211;
-    out[0] = t449_alphar_hr_saft;
+    const eos_real t438 = eos_select((eos_splat(model->constants.c18) != 0.0), t437, eos_splat(0.0));
+    const eos_real t439_alphar_hr_saft = t313 + t438 - t215 - t211;
+    out[0] = t439_alphar_hr_saft;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t450[i][j] = t412[i][j] * t439[i];
-                t451[i][j] = t414[i][j] * t440[i];
+                const eos_real t440 = t387_XB[i] * eos_splat(model->constants.c15[i][j]);
+                const eos_real t441 = eos_splat(model->constants.c22[i][j]) * (t343_g[i][j] * work->t60[i][j]);
+                const eos_real t442 = t367_rho_Delta[i] * (work->x[i] * t440) + t339 * (t388[j] * t441);
+                t443[i][j] = t442 * t429[i];
+                const eos_real t444 = t385_XA[i] * eos_splat(model->constants.c15[i][j]);
+                const eos_real t445 = eos_splat(model->constants.c26[i][j]) * (t343_g[j][i] * work->t60[j][i]);
+                const eos_real t446 = t367_rho_Delta[i] * (work->x[i] * t444) + t339 * (t386[j] * t445);
+                t447[i][j] = t446 * t430[i];
             }
         }
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t452[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                    t448[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t452[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t450[i][j];
+                    t448[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t443[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t452[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t451[i][j];
+                    t448[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t447[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t452[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                    t448[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
                 }
             }
-            eos_invert(2 * EOS_COMPONENTS, t452, scratch);
+            eos_invert(2 * EOS_COMPONENTS, t448, scratch);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t450[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t452[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t454[i] = eos_splat(0.0);
@@ -1375,101 +1334,90 @@ EOS_KERNEL void eos_derivatives_at_density(
             t456[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t457[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t458[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t459[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t460[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t461[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t462[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t463[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t464[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t453[i][j] = t452[i * 2 * EOS_COMPONENTS + j];
-                t454[i] += t453[i][j] * t441[j];
-                t455[i][j] = t452[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t456[i] += t455[i][j] * t442[j];
-                t457[i][j] = t452[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t458[i] += t457[i][j] * t441[j];
-                t459[i][j] = t452[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t460[i] += t459[i][j] * t442[j];
-                t461[i] += t453[i][j] * t443[j];
-                t462[i] += t455[i][j] * t444[j];
-                t463[i] += t457[i][j] * t443[j];
-                t464[i] += t459[i][j] * t444[j];
+                t449[i][j] = t448[i * 2 * EOS_COMPONENTS + j];
+                t450[i] += t449[i][j] * t431[j];
+                t451[i][j] = t448[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t452[i] += t451[i][j] * t432[j];
+                t453[i][j] = t448[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t454[i] += t453[i][j] * t431[j];
+                t455[i][j] = t448[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t456[i] += t455[i][j] * t432[j];
+                t457[i] += t449[i][j] * t433[j];
+                t458[i] += t451[i][j] * t434[j];
+                t459[i] += t453[i][j] * t433[j];
+                t460[i] += t455[i][j] * t434[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t465[i] = t454[i] + t456[i];
-            t466[i] = t458[i] + t460[i];
-            t467[i] = t392_XB[i] * t466[i];
-            t468[i] = t389_XA[i] * t465[i];
-            t469[i] = t434[i] * t467[i];
-            t470[i] = work->x[i] * t468[i];
-            t471[i] = t396[i] - t368_rho_Delta[i] * t470[i];
-            t472[i] = work->x[i] * t467[i];
-            t473[i] = t395[i] - t368_rho_Delta[i] * t472[i];
-            t474[i] = t436[i] * t468[i];
-            t475[i] = t461[i] + t462[i];
-            t476[i] = t463[i] + t464[i];
-            t477[i] = t392_XB[i] * t476[i];
-            t478[i] = t389_XA[i] * t475[i];
-            t479[i] = t434[i] * t477[i];
-            t480[i] = work->x[i] * t478[i];
-            t481[i] = t398[i] - t368_rho_Delta[i] * t480[i];
-            t482[i] = work->x[i] * t477[i];
-            t483[i] = t397[i] - t368_rho_Delta[i] * t482[i];
-            t484[i] = t436[i] * t478[i];
-            t485[i] = t374[i] * t472[i];
-            t486[i] = t392_XB[i] * (t466[i] * t466[i]);
-            t487[i] = work->x[i] * t486[i];
-            t488[i] = t399[i] + 0.5 * (t368_rho_Delta[i] * t487[i]) - t485[i];
-            t489[i] = t389_XA[i] * (t465[i] * t465[i]);
-            t490[i] = work->x[i] * t489[i];
-            t491[i] = t374[i] * t470[i];
-            t492[i] = t400[i] + 0.5 * (t368_rho_Delta[i] * t490[i]) - t491[i];
-            t493[i] = t375[i] * t472[i];
-            t494[i] = t374[i] * t482[i];
-            t495[i] = t392_XB[i] * (t466[i] * t476[i]);
-            t496[i] = work->x[i] * t495[i];
-            t497[i] = t401[i] + t368_rho_Delta[i] * t496[i] - t493[i] - t494[i];
-            t498[i] = t389_XA[i] * (t465[i] * t475[i]);
-            t499[i] = work->x[i] * t498[i];
-            t500[i] = t375[i] * t470[i];
-            t501[i] = t374[i] * t480[i];
-            t502[i] = t402[i] + t368_rho_Delta[i] * t499[i] - t500[i] - t501[i];
-            t503[i] = t375[i] * t482[i];
-            t504[i] = t392_XB[i] * (t476[i] * t476[i]);
-            t505[i] = work->x[i] * t504[i];
-            t506[i] = t403[i] + 0.5 * (t368_rho_Delta[i] * t505[i]) - t503[i];
-            t507[i] = t389_XA[i] * (t475[i] * t475[i]);
-            t508[i] = work->x[i] * t507[i];
-            t509[i] = t375[i] * t480[i];
-            t510[i] = t404[i] + 0.5 * (t368_rho_Delta[i] * t508[i]) - t509[i];
+            t461[i] = t450[i] + t452[i];
+            t462[i] = t454[i] + t456[i];
+            t463[i] = t387_XB[i] * t462[i];
+            t464[i] = t385_XA[i] * t461[i];
+            t465[i] = work->x[i] * t464[i];
+            t466[i] = work->x[i] * t463[i];
+            t467[i] = t457[i] + t458[i];
+            t468[i] = t459[i] + t460[i];
+            t469[i] = t387_XB[i] * t468[i];
+            t470[i] = t385_XA[i] * t467[i];
+            t471[i] = work->x[i] * t470[i];
+            t472[i] = work->x[i] * t469[i];
+            t473[i] = t373[i] * t466[i];
+            t474[i] = t387_XB[i] * (t462[i] * t462[i]);
+            t475[i] = work->x[i] * t474[i];
+            t476[i] = t385_XA[i] * (t461[i] * t461[i]);
+            t477[i] = work->x[i] * t476[i];
+            t478[i] = t373[i] * t465[i];
+            t479[i] = t374[i] * t466[i];
+            t480[i] = t373[i] * t472[i];
+            t481[i] = t387_XB[i] * (t462[i] * t468[i]);
+            t482[i] = work->x[i] * t481[i];
+            t483[i] = t385_XA[i] * (t461[i] * t467[i]);
+            t484[i] = work->x[i] * t483[i];
+            t485[i] = t374[i] * t465[i];
+            t486[i] = t373[i] * t471[i];
+            t487[i] = t374[i] * t472[i];
+            t488[i] = t387_XB[i] * (t468[i] * t468[i]);
+            t489[i] = work->x[i] * t488[i];
+            t490[i] = t385_XA[i] * (t467[i] * t467[i]);
+            t491[i] = work->x[i] * t490[i];
+            t492[i] = t374[i] * t471[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t513[i] = eos_splat(0.0);
+            t495[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t516[i] = eos_splat(0.0);
+            t498[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t519[i] = eos_splat(0.0);
+            t501[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t522[i] = eos_splat(0.0);
+            t504[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t526[i] = eos_splat(0.0);
+            t508[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t512[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t518[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t524[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t530[i] = eos_splat(0.0);
@@ -1478,252 +1426,237 @@ EOS_KERNEL void eos_derivatives_at_density(
             t536[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t542[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t548[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t554[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t511 = eos_splat(model->constants.c26[i][j]) * t470[j];
-                const eos_real t512 = work->t60[j][i] * t511;
-                t513[i] += t417[i][j] - t343_g[j][i] * t512;
-                const eos_real t514 = eos_splat(model->constants.c22[i][j]) * t472[j];
-                const eos_real t515 = work->t60[i][j] * t514;
-                t516[i] += t415[i][j] - t343_g[i][j] * t515;
-                const eos_real t517 = eos_splat(model->constants.c26[i][j]) * t480[j];
-                const eos_real t518 = t422[i][j] - work->t60[j][i] * t517;
-                t519[i] += t423[i][j] + t343_g[j][i] * t518;
-                const eos_real t520 = eos_splat(model->constants.c22[i][j]) * t482[j];
-                const eos_real t521 = t419[i][j] - work->t60[i][j] * t520;
-                t522[i] += t420[i][j] + t343_g[i][j] * t521;
-                const eos_real t523 = eos_splat(model->constants.c22[i][j]) * t487[j];
-                t524[i][j] = t349[i][j] * t515;
-                const eos_real t525 = t425[i][j] + 0.5 * (t343_g[i][j] * (work->t60[i][j] * t523)) - t524[i][j];
-                t526[i] += t525;
-                const eos_real t527 = eos_splat(model->constants.c26[i][j]) * t490[j];
-                t528[i][j] = t349[j][i] * t512;
-                const eos_real t529 = t426[i][j] + 0.5 * (t343_g[j][i] * (work->t60[j][i] * t527)) - t528[i][j];
+                const eos_real t493 = eos_splat(model->constants.c26[i][j]) * t465[j];
+                const eos_real t494 = work->t60[j][i] * t493;
+                t495[i] += t407[i][j] - t343_g[j][i] * t494;
+                const eos_real t496 = eos_splat(model->constants.c22[i][j]) * t466[j];
+                const eos_real t497 = work->t60[i][j] * t496;
+                t498[i] += t405[i][j] - t343_g[i][j] * t497;
+                const eos_real t499 = eos_splat(model->constants.c26[i][j]) * t471[j];
+                const eos_real t500 = t412[i][j] - work->t60[j][i] * t499;
+                t501[i] += t413[i][j] + t343_g[j][i] * t500;
+                const eos_real t502 = eos_splat(model->constants.c22[i][j]) * t472[j];
+                const eos_real t503 = t409[i][j] - work->t60[i][j] * t502;
+                t504[i] += t410[i][j] + t343_g[i][j] * t503;
+                t505[i][j] = t348[i][j] * t497;
+                const eos_real t506 = eos_splat(model->constants.c22[i][j]) * t475[j];
+                const eos_real t507 = t415[i][j] + 0.5 * (t343_g[i][j] * (work->t60[i][j] * t506)) - t505[i][j];
+                t508[i] += t507;
+                t509[i][j] = t348[j][i] * t494;
+                const eos_real t510 = eos_splat(model->constants.c26[i][j]) * t477[j];
+                const eos_real t511 = t416[i][j] + 0.5 * (t343_g[j][i] * (work->t60[j][i] * t510)) - t509[i][j];
+                t512[i] += t511;
+                t513[i][j] = work->t65[i][j] * t496;
+                t514[i][j] = t353[i][j] * t497;
+                t515[i][j] = t348[i][j] * t503;
+                const eos_real t516 = eos_splat(model->constants.c22[i][j]) * t482[j];
+                const eos_real t517 = t343_g[i][j] * (work->t60[i][j] * t516 - t513[i][j]);
+                t518[i] += t417[i][j] + t517 + t515[i][j] - t514[i][j];
+                t519[i][j] = work->t65[j][i] * t493;
+                t520[i][j] = t353[j][i] * t494;
+                t521[i][j] = t348[j][i] * t500;
+                const eos_real t522 = eos_splat(model->constants.c26[i][j]) * t484[j];
+                const eos_real t523 = t343_g[j][i] * (work->t60[j][i] * t522 - t519[i][j]);
+                t524[i] += t418[i][j] + t523 + t521[i][j] - t520[i][j];
+                t525[i][j] = work->t65[i][j] * t502;
+                t526[i][j] = t353[i][j] * t503;
+                const eos_real t527 = eos_splat(model->constants.c22[i][j]) * t489[j];
+                const eos_real t528 = 0.5 * t420[i][j] + t527 * work->t70[i][j] - t525[i][j];
+                const eos_real t529 = t419[i][j] - t343_g[i][j] * t528 - t526[i][j];
                 t530[i] += t529;
-                const eos_real t531 = eos_splat(model->constants.c22[i][j]) * t496[j];
-                t532[i][j] = work->t65[i][j] * t514;
-                const eos_real t533 = t343_g[i][j] * (work->t60[i][j] * t531 - t532[i][j]);
-                t534[i][j] = t354[i][j] * t515;
-                t535[i][j] = t349[i][j] * t521;
-                t536[i] += t427[i][j] + t533 + t535[i][j] - t534[i][j];
-                const eos_real t537 = eos_splat(model->constants.c26[i][j]) * t499[j];
-                t538[i][j] = work->t65[j][i] * t511;
-                const eos_real t539 = t343_g[j][i] * (work->t60[j][i] * t537 - t538[i][j]);
-                t540[i][j] = t354[j][i] * t512;
-                t541[i][j] = t349[j][i] * t518;
-                t542[i] += t428[i][j] + t539 + t541[i][j] - t540[i][j];
-                const eos_real t543 = eos_splat(model->constants.c22[i][j]) * t505[j];
-                t544[i][j] = work->t65[i][j] * t520;
-                const eos_real t545 = 0.5 * t430[i][j] + t543 * work->t70[i][j] - t544[i][j];
-                t546[i][j] = t354[i][j] * t521;
-                const eos_real t547 = t429[i][j] - t343_g[i][j] * t545 - t546[i][j];
-                t548[i] += t547;
-                const eos_real t549 = eos_splat(model->constants.c26[i][j]) * t508[j];
-                t550[i][j] = work->t65[j][i] * t517;
-                const eos_real t551 = 0.5 * t432[i][j] + t549 * work->t71[i][j] - t550[i][j];
-                t552[i][j] = t354[j][i] * t518;
-                const eos_real t553 = t431[i][j] - t343_g[j][i] * t551 - t552[i][j];
-                t554[i] += t553;
+                t531[i][j] = work->t65[j][i] * t499;
+                t532[i][j] = t353[j][i] * t500;
+                const eos_real t533 = eos_splat(model->constants.c26[i][j]) * t491[j];
+                const eos_real t534 = 0.5 * t422[i][j] + t533 * work->t71[i][j] - t531[i][j];
+                const eos_real t535 = t421[i][j] - t343_g[j][i] * t534 - t532[i][j];
+                t536[i] += t535;
             }
         }
-        t560 = eos_splat(0.0);
-        t566 = eos_splat(0.0);
+        t542 = eos_splat(0.0);
+        t548 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t555[i] = t339 * t513[i];
-            const eos_real t556 = t471[i] + (t433[i] + t555[i]);
-            t557[i] = t339 * t516[i];
-            const eos_real t558 = t473[i] + (t435[i] + t557[i]);
-            const eos_real t559 = t465[i] + t466[i] + 0.5 * (t389_XA[i] * t558 - t474[i]) - 0.5 * (t469[i] - t392_XB[i] * t556) - t467[i] - t468[i];
-            t560 += work->x[i] * t559;
-            t561[i] = t339 * t519[i];
-            const eos_real t562 = t481[i] + t561[i];
-            t563[i] = t339 * t522[i];
-            const eos_real t564 = t483[i] + t563[i];
-            const eos_real t565 = t475[i] + t476[i] + 0.5 * (t389_XA[i] * t564 - t484[i]) - 0.5 * (t479[i] - t392_XB[i] * t562) - t477[i] - t478[i];
-            t566 += work->x[i] * t565;
-            const eos_real t567 = t439[i] * (t488[i] + (t557[i] + t339 * t526[i]));
-            t568[i] = t567 - 0.5 * (t445[i] * (t558 * t558));
-            const eos_real t569 = t440[i] * (t492[i] + (t555[i] + t339 * t530[i]));
-            t570[i] = t569 - 0.5 * (t446[i] * (t556 * t556));
-            t571[i] = t467[i] * t556;
-            t572[i] = t558 * t468[i];
-            const eos_real t573 = t439[i] * (t497[i] + (t563[i] + t339 * t536[i]));
-            t574[i] = t573 - t445[i] * (t564 * t558);
-            const eos_real t575 = t440[i] * (t502[i] + (t561[i] + t339 * t542[i]));
-            t576[i] = t575 - t446[i] * (t556 * t562);
-            t577[i] = t477[i] * t556;
-            t578[i] = t467[i] * t562;
-            t579[i] = t564 * t468[i];
-            t580[i] = t558 * t478[i];
-            t581[i] = t439[i] * (t506[i] - t339 * t548[i]) - 0.5 * (t445[i] * (t564 * t564));
-            t582[i] = t440[i] * (t510[i] - t339 * t554[i]) - 0.5 * (t446[i] * (t562 * t562));
-            t583[i] = t477[i] * t562;
-            t584[i] = t564 * t478[i];
+            t537[i] = t339 * t495[i];
+            t538[i] = t390[i] - t367_rho_Delta[i] * t465[i] + (t423[i] + t537[i]);
+            t539[i] = t339 * t498[i];
+            t540[i] = t389[i] - t367_rho_Delta[i] * t466[i] + (t425[i] + t539[i]);
+            const eos_real t541 = t461[i] + t462[i] + 0.5 * (t385_XA[i] * t540[i] - t426[i] * t464[i]) - 0.5 * (t424[i] * t463[i] - t387_XB[i] * t538[i]) - t463[i] - t464[i];
+            t542 += work->x[i] * t541;
+            t543[i] = t339 * t501[i];
+            t544[i] = t392[i] - t367_rho_Delta[i] * t471[i] + t543[i];
+            t545[i] = t339 * t504[i];
+            t546[i] = t391[i] - t367_rho_Delta[i] * t472[i] + t545[i];
+            const eos_real t547 = t467[i] + t468[i] + 0.5 * (t385_XA[i] * t546[i] - t426[i] * t470[i]) - 0.5 * (t424[i] * t469[i] - t387_XB[i] * t544[i]) - t469[i] - t470[i];
+            t548 += work->x[i] * t547;
+            const eos_real t549 = t393[i] + 0.5 * (t367_rho_Delta[i] * t475[i]) - t473[i];
+            const eos_real t550 = t429[i] * (t549 + (t539[i] + t339 * t508[i]));
+            t551[i] = t550 - 0.5 * (t435[i] * (t540[i] * t540[i]));
+            const eos_real t552 = t394[i] + 0.5 * (t367_rho_Delta[i] * t477[i]) - t478[i];
+            const eos_real t553 = t430[i] * (t552 + (t537[i] + t339 * t512[i]));
+            t554[i] = t553 - 0.5 * (t436[i] * (t538[i] * t538[i]));
+            const eos_real t555 = t395[i] + t367_rho_Delta[i] * t482[i] - t479[i] - t480[i];
+            const eos_real t556 = t429[i] * (t555 + (t545[i] + t339 * t518[i]));
+            t557[i] = t556 - t435[i] * (t546[i] * t540[i]);
+            const eos_real t558 = t396[i] + t367_rho_Delta[i] * t484[i] - t485[i] - t486[i];
+            const eos_real t559 = t430[i] * (t558 + (t543[i] + t339 * t524[i]));
+            t560[i] = t559 - t436[i] * (t538[i] * t544[i]);
+            const eos_real t561 = t397[i] + 0.5 * (t367_rho_Delta[i] * t489[i]) - t487[i];
+            t562[i] = t429[i] * (t561 - t339 * t530[i]) - 0.5 * (t435[i] * (t546[i] * t546[i]));
+            const eos_real t563 = t398[i] + 0.5 * (t367_rho_Delta[i] * t491[i]) - t492[i];
+            t564[i] = t430[i] * (t563 - t339 * t536[i]) - 0.5 * (t436[i] * (t544[i] * t544[i]));
         }
     }
-    const eos_real t585 = eos_select((eos_splat(model->constants.c18) != 0.0), -t560, eos_splat(0.0));
-    out[1] = t318 + t585 + t233 - t228;
-    const eos_real t586 = eos_select((eos_splat(model->constants.c18) != 0.0), -t566, eos_splat(0.0));
-    out[2] = t322 + t257 + t586 + t260;
+    const eos_real t565 = eos_select((eos_splat(model->constants.c18) != 0.0), -t542, eos_splat(0.0));
+    out[1] = t318 + t565 + t233 - t228;
+    const eos_real t566 = eos_select((eos_splat(model->constants.c18) != 0.0), -t548, eos_splat(0.0));
+    out[2] = t322 + t257 + t566 + t260;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t587[i] = eos_splat(0.0);
+            t567[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t588[i] = eos_splat(0.0);
+            t568[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t589[i] = eos_splat(0.0);
+            t569[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t590[i] = eos_splat(0.0);
+            t570[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t591[i] = eos_splat(0.0);
+            t571[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t592[i] = eos_splat(0.0);
+            t572[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t593[i] = eos_splat(0.0);
+            t573[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t594[i] = eos_splat(0.0);
+            t574[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t595[i] = eos_splat(0.0);
+            t575[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t596[i] = eos_splat(0.0);
+            t576[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t597[i] = eos_splat(0.0);
+            t577[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t598[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t587[i] += t453[i][j] * t568[j];
-                t588[i] += t455[i][j] * t570[j];
-                t589[i] += t457[i][j] * t568[j];
-                t590[i] += t459[i][j] * t570[j];
-                t591[i] += t453[i][j] * t574[j];
-                t592[i] += t455[i][j] * t576[j];
-                t593[i] += t457[i][j] * t574[j];
-                t594[i] += t459[i][j] * t576[j];
-                t595[i] += t453[i][j] * t581[j];
-                t596[i] += t455[i][j] * t582[j];
-                t597[i] += t457[i][j] * t581[j];
-                t598[i] += t459[i][j] * t582[j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t599[i] = t587[i] + t588[i];
-            t600[i] = t589[i] + t590[i];
-            t601[i] = 0.5 * t489[i] - t389_XA[i] * t599[i];
-            t602[i] = 0.5 * t486[i] - t392_XB[i] * t600[i];
-            t603[i] = t434[i] * t602[i];
-            t604[i] = work->x[i] * t601[i];
-            t605[i] = t400[i] + t368_rho_Delta[i] * t604[i] - t491[i];
-            t606[i] = work->x[i] * t602[i];
-            t607[i] = t399[i] + t368_rho_Delta[i] * t606[i] - t485[i];
-            t608[i] = t436[i] * t601[i];
-            t609[i] = t591[i] + t592[i];
-            t610[i] = t593[i] + t594[i];
-            t611[i] = t498[i] - t389_XA[i] * t609[i];
-            t612[i] = t495[i] - t392_XB[i] * t610[i];
-            t613[i] = t434[i] * t612[i];
-            t614[i] = work->x[i] * t611[i];
-            t615[i] = t402[i] + t368_rho_Delta[i] * t614[i] - t500[i] - t501[i];
-            t616[i] = work->x[i] * t612[i];
-            t617[i] = t401[i] + t368_rho_Delta[i] * t616[i] - t493[i] - t494[i];
-            t618[i] = t436[i] * t611[i];
-            t619[i] = t595[i] + t596[i];
-            t620[i] = t597[i] + t598[i];
-            t621[i] = 0.5 * t507[i] - t389_XA[i] * t619[i];
-            t622[i] = 0.5 * t504[i] - t392_XB[i] * t620[i];
-            t623[i] = t434[i] * t622[i];
-            t624[i] = work->x[i] * t621[i];
-            t625[i] = t404[i] + t368_rho_Delta[i] * t624[i] - t509[i];
-            t626[i] = work->x[i] * t622[i];
-            t627[i] = t403[i] + t368_rho_Delta[i] * t626[i] - t503[i];
-            t628[i] = t436[i] * t621[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t631[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t634[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t637[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t640[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t644[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t648[i] = eos_splat(0.0);
+            t578[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t629 = eos_splat(model->constants.c26[i][j]) * t604[j];
-                const eos_real t630 = t426[i][j] + t343_g[j][i] * (work->t60[j][i] * t629) - t528[i][j];
-                t631[i] += t630;
-                const eos_real t632 = eos_splat(model->constants.c22[i][j]) * t606[j];
-                const eos_real t633 = t425[i][j] + t343_g[i][j] * (work->t60[i][j] * t632) - t524[i][j];
-                t634[i] += t633;
-                const eos_real t635 = eos_splat(model->constants.c26[i][j]) * t614[j];
-                const eos_real t636 = t343_g[j][i] * (t538[i][j] - work->t60[j][i] * t635);
-                t637[i] += t428[i][j] + t541[i][j] - t540[i][j] - t636;
-                const eos_real t638 = eos_splat(model->constants.c22[i][j]) * t616[j];
-                const eos_real t639 = t343_g[i][j] * (t532[i][j] - work->t60[i][j] * t638);
-                t640[i] += t427[i][j] + t535[i][j] - t534[i][j] - t639;
-                const eos_real t641 = eos_splat(model->constants.c26[i][j]) * t624[j];
-                const eos_real t642 = 0.5 * t432[i][j] + work->t60[j][i] * t641 - t550[i][j];
-                const eos_real t643 = t431[i][j] - t552[i][j] - t343_g[j][i] * t642;
-                t644[i] += t643;
-                const eos_real t645 = eos_splat(model->constants.c22[i][j]) * t626[j];
-                const eos_real t646 = 0.5 * t430[i][j] + work->t60[i][j] * t645 - t544[i][j];
-                const eos_real t647 = t429[i][j] - t546[i][j] - t343_g[i][j] * t646;
-                t648[i] += t647;
+                t567[i] += t449[i][j] * t551[j];
+                t568[i] += t451[i][j] * t554[j];
+                t569[i] += t453[i][j] * t551[j];
+                t570[i] += t455[i][j] * t554[j];
+                t571[i] += t449[i][j] * t557[j];
+                t572[i] += t451[i][j] * t560[j];
+                t573[i] += t453[i][j] * t557[j];
+                t574[i] += t455[i][j] * t560[j];
+                t575[i] += t449[i][j] * t562[j];
+                t576[i] += t451[i][j] * t564[j];
+                t577[i] += t453[i][j] * t562[j];
+                t578[i] += t455[i][j] * t564[j];
             }
         }
-        t652 = eos_splat(0.0);
-        t656 = eos_splat(0.0);
-        t660 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t649 = t392_XB[i] * (t605[i] + (t555[i] + t339 * t631[i]));
-            const eos_real t650 = t389_XA[i] * (t607[i] + (t557[i] + t339 * t634[i]));
-            const eos_real t651 = t599[i] + t600[i] + t601[i] + t602[i] + 0.5 * (t603[i] + t649 - t571[i]) + 0.5 * (t650 + t608[i] - t572[i]);
-            t652 += work->x[i] * t651;
-            const eos_real t653 = t392_XB[i] * (t615[i] + (t561[i] + t339 * t637[i]));
-            const eos_real t654 = t389_XA[i] * (t617[i] + (t563[i] + t339 * t640[i]));
-            const eos_real t655 = t609[i] + t610[i] + t611[i] + t612[i] + 0.5 * (t613[i] + t653 - t577[i] - t578[i]) + 0.5 * (t654 + t618[i] - t579[i] - t580[i]);
-            t656 += work->x[i] * t655;
-            const eos_real t657 = t623[i] + t392_XB[i] * (t625[i] - t339 * t644[i]) - t583[i];
-            const eos_real t658 = t389_XA[i] * (t627[i] - t339 * t648[i]) + t628[i] - t584[i];
-            const eos_real t659 = t619[i] + t620[i] + t621[i] + t622[i] + 0.5 * t657 + 0.5 * t658;
-            t660 += work->x[i] * t659;
+            t579[i] = t567[i] + t568[i];
+            t580[i] = t569[i] + t570[i];
+            t581[i] = 0.5 * t476[i] - t385_XA[i] * t579[i];
+            t582[i] = 0.5 * t474[i] - t387_XB[i] * t580[i];
+            t583[i] = work->x[i] * t581[i];
+            t584[i] = work->x[i] * t582[i];
+            t585[i] = t571[i] + t572[i];
+            t586[i] = t573[i] + t574[i];
+            t587[i] = t483[i] - t385_XA[i] * t585[i];
+            t588[i] = t481[i] - t387_XB[i] * t586[i];
+            t589[i] = work->x[i] * t587[i];
+            t590[i] = work->x[i] * t588[i];
+            t591[i] = t575[i] + t576[i];
+            t592[i] = t577[i] + t578[i];
+            t593[i] = 0.5 * t490[i] - t385_XA[i] * t591[i];
+            t594[i] = 0.5 * t488[i] - t387_XB[i] * t592[i];
+            t595[i] = work->x[i] * t593[i];
+            t596[i] = work->x[i] * t594[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t599[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t602[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t605[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t608[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t612[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t616[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t597 = eos_splat(model->constants.c26[i][j]) * t583[j];
+                const eos_real t598 = t416[i][j] + t343_g[j][i] * (work->t60[j][i] * t597) - t509[i][j];
+                t599[i] += t598;
+                const eos_real t600 = eos_splat(model->constants.c22[i][j]) * t584[j];
+                const eos_real t601 = t415[i][j] + t343_g[i][j] * (work->t60[i][j] * t600) - t505[i][j];
+                t602[i] += t601;
+                const eos_real t603 = eos_splat(model->constants.c26[i][j]) * t589[j];
+                const eos_real t604 = t343_g[j][i] * (t519[i][j] - work->t60[j][i] * t603);
+                t605[i] += t418[i][j] + t521[i][j] - t520[i][j] - t604;
+                const eos_real t606 = eos_splat(model->constants.c22[i][j]) * t590[j];
+                const eos_real t607 = t343_g[i][j] * (t513[i][j] - work->t60[i][j] * t606);
+                t608[i] += t417[i][j] + t515[i][j] - t514[i][j] - t607;
+                const eos_real t609 = eos_splat(model->constants.c26[i][j]) * t595[j];
+                const eos_real t610 = 0.5 * t422[i][j] + work->t60[j][i] * t609 - t531[i][j];
+                const eos_real t611 = t421[i][j] - t532[i][j] - t343_g[j][i] * t610;
+                t612[i] += t611;
+                const eos_real t613 = eos_splat(model->constants.c22[i][j]) * t596[j];
+                const eos_real t614 = 0.5 * t420[i][j] + work->t60[i][j] * t613 - t525[i][j];
+                const eos_real t615 = t419[i][j] - t526[i][j] - t343_g[i][j] * t614;
+                t616[i] += t615;
+            }
+        }
+        t622 = eos_splat(0.0);
+        t630 = eos_splat(0.0);
+        t636 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t617 = t394[i] + t367_rho_Delta[i] * t583[i] - t478[i];
+            const eos_real t618 = t387_XB[i] * (t617 + (t537[i] + t339 * t599[i]));
+            const eos_real t619 = t393[i] + t367_rho_Delta[i] * t584[i] - t473[i];
+            const eos_real t620 = t385_XA[i] * (t619 + (t539[i] + t339 * t602[i]));
+            const eos_real t621 = t579[i] + t580[i] + t581[i] + t582[i] + 0.5 * (t424[i] * t582[i] + t618 - t463[i] * t538[i]) + 0.5 * (t620 + t426[i] * t581[i] - t540[i] * t464[i]);
+            t622 += work->x[i] * t621;
+            const eos_real t623 = t396[i] + t367_rho_Delta[i] * t589[i] - t485[i] - t486[i];
+            const eos_real t624 = t387_XB[i] * (t623 + (t543[i] + t339 * t605[i]));
+            const eos_real t625 = t424[i] * t588[i] + t624 - t469[i] * t538[i] - t463[i] * t544[i];
+            const eos_real t626 = t395[i] + t367_rho_Delta[i] * t590[i] - t479[i] - t480[i];
+            const eos_real t627 = t385_XA[i] * (t626 + (t545[i] + t339 * t608[i]));
+            const eos_real t628 = t627 + t426[i] * t587[i] - t546[i] * t464[i] - t540[i] * t470[i];
+            const eos_real t629 = t585[i] + t586[i] + t587[i] + t588[i] + 0.5 * t625 + 0.5 * t628;
+            t630 += work->x[i] * t629;
+            const eos_real t631 = t398[i] + t367_rho_Delta[i] * t595[i] - t492[i];
+            const eos_real t632 = t424[i] * t594[i] + t387_XB[i] * (t631 - t339 * t612[i]) - t469[i] * t544[i];
+            const eos_real t633 = t397[i] + t367_rho_Delta[i] * t596[i] - t487[i];
+            const eos_real t634 = t385_XA[i] * (t633 - t339 * t616[i]) + t426[i] * t593[i] - t546[i] * t470[i];
+            const eos_real t635 = t591[i] + t592[i] + t593[i] + t594[i] + 0.5 * t632 + 0.5 * t634;
+            t636 += work->x[i] * t635;
         }
     }
-    const eos_real t661 = eos_select((eos_splat(model->constants.c18) != 0.0), -t652, eos_splat(0.0));
-    out[3] = 2.0 * (t328 + t661 + t273 - t271);
-    const eos_real t662 = eos_select((eos_splat(model->constants.c18) != 0.0), -t656, eos_splat(0.0));
-    out[4] = t333 + t662 + t289 - t286;
-    const eos_real t663 = eos_select((eos_splat(model->constants.c18) != 0.0), -t660, eos_splat(0.0));
-    out[5] = -2.0 * (t338 + t308 - t304 - t663);
+    const eos_real t637 = eos_select((eos_splat(model->constants.c18) != 0.0), -t622, eos_splat(0.0));
+    out[3] = 2.0 * (t328 + t637 + t273 - t271);
+    const eos_real t638 = eos_select((eos_splat(model->constants.c18) != 0.0), -t630, eos_splat(0.0));
+    out[4] = t333 + t638 + t289 - t286;
+    const eos_real t639 = eos_select((eos_splat(model->constants.c18) != 0.0), -t636, eos_splat(0.0));
+    out[5] = -2.0 * (t338 + t308 - t304 - t639);
 }
 
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
@@ -1967,172 +1900,142 @@ EOS_KERNEL void eos_isotherm_at_density(
     eos_real t151_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t152_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t153[EOS_COMPONENTS];
-    eos_real t154[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t157[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t159[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t162[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t164[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t156[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t158[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t161[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t163[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t166[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t167[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t168[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t169_rho_Delta[EOS_COMPONENTS];
+    eos_real t168_rho_Delta[EOS_COMPONENTS];
+    eos_real t170[EOS_COMPONENTS];
     eos_real t171[EOS_COMPONENTS];
     eos_real t173[EOS_COMPONENTS];
     eos_real t174[EOS_COMPONENTS];
     eos_real t175[EOS_COMPONENTS];
     eos_real t176[EOS_COMPONENTS];
     eos_real t177[EOS_COMPONENTS];
-    eos_real t178[EOS_COMPONENTS];
-    eos_real t179[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t182[EOS_COMPONENTS];
-    eos_real t183[2 * EOS_COMPONENTS];
-    eos_real t184_ln_XA[EOS_COMPONENTS];
-    eos_real t185_ln_XB[EOS_COMPONENTS];
-    eos_real t186[EOS_COMPONENTS];
+    eos_real t180[EOS_COMPONENTS];
+    eos_real t181[2 * EOS_COMPONENTS];
+    eos_real t182_ln_XA[EOS_COMPONENTS];
+    eos_real t183_ln_XB[EOS_COMPONENTS];
+    eos_real t184_XA[EOS_COMPONENTS];
+    eos_real t185[EOS_COMPONENTS];
+    eos_real t186_XB[EOS_COMPONENTS];
     eos_real t187[EOS_COMPONENTS];
-    eos_real t188_XA[EOS_COMPONENTS];
+    eos_real t188[EOS_COMPONENTS];
     eos_real t189[EOS_COMPONENTS];
     eos_real t190[EOS_COMPONENTS];
-    eos_real t191_XB[EOS_COMPONENTS];
+    eos_real t191[EOS_COMPONENTS];
     eos_real t192[EOS_COMPONENTS];
     eos_real t193[EOS_COMPONENTS];
-    eos_real t194[EOS_COMPONENTS];
-    eos_real t195[EOS_COMPONENTS];
     eos_real t196[EOS_COMPONENTS];
-    eos_real t197[EOS_COMPONENTS];
-    eos_real t198[EOS_COMPONENTS];
     eos_real t199[EOS_COMPONENTS];
-    eos_real t202[EOS_COMPONENTS];
-    eos_real t205[EOS_COMPONENTS];
+    eos_real t200[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t201[EOS_COMPONENTS];
+    eos_real t202[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t203[EOS_COMPONENTS];
+    eos_real t204[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t205[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t206[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t207[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t209[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t210[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t208[EOS_COMPONENTS];
+    eos_real t209[EOS_COMPONENTS];
+    eos_real t210[EOS_COMPONENTS];
     eos_real t211[EOS_COMPONENTS];
-    eos_real t212[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t213[EOS_COMPONENTS];
-    eos_real t214[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t215[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t216[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t217[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t213 = eos_splat(0.0);
+    eos_real t214[EOS_COMPONENTS];
+    eos_real t215[EOS_COMPONENTS];
+    eos_real t216[EOS_COMPONENTS];
+    eos_real t217[EOS_COMPONENTS];
     eos_real t218[EOS_COMPONENTS];
     eos_real t219[EOS_COMPONENTS];
-    eos_real t220[EOS_COMPONENTS];
-    eos_real t221[EOS_COMPONENTS];
-    eos_real t223 = eos_splat(0.0);
-    eos_real t224[EOS_COMPONENTS];
-    eos_real t225[EOS_COMPONENTS];
-    eos_real t226[EOS_COMPONENTS];
-    eos_real t227[EOS_COMPONENTS];
-    eos_real t228[EOS_COMPONENTS];
-    eos_real t229[EOS_COMPONENTS];
-    eos_real t230[EOS_COMPONENTS];
-    eos_real t231[EOS_COMPONENTS];
-    eos_real t232 = eos_splat(0.0);
-    eos_real t235[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t220 = eos_splat(0.0);
+    eos_real t226[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t230[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t231[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t232[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t233[EOS_COMPONENTS];
+    eos_real t234[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t235[EOS_COMPONENTS];
     eos_real t236[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t237[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t237[EOS_COMPONENTS];
     eos_real t238[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t239[EOS_COMPONENTS];
-    eos_real t240[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t240[EOS_COMPONENTS];
     eos_real t241[EOS_COMPONENTS];
-    eos_real t242[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t242[EOS_COMPONENTS];
     eos_real t243[EOS_COMPONENTS];
-    eos_real t244[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t244[EOS_COMPONENTS];
     eos_real t245[EOS_COMPONENTS];
     eos_real t246[EOS_COMPONENTS];
-    eos_real t247[EOS_COMPONENTS];
     eos_real t248[EOS_COMPONENTS];
     eos_real t249[EOS_COMPONENTS];
-    eos_real t250[EOS_COMPONENTS];
     eos_real t251[EOS_COMPONENTS];
     eos_real t252[EOS_COMPONENTS];
     eos_real t253[EOS_COMPONENTS];
     eos_real t254[EOS_COMPONENTS];
     eos_real t255[EOS_COMPONENTS];
     eos_real t256[EOS_COMPONENTS];
-    eos_real t258[EOS_COMPONENTS];
-    eos_real t259[EOS_COMPONENTS];
+    eos_real t257[EOS_COMPONENTS];
     eos_real t260[EOS_COMPONENTS];
-    eos_real t262[EOS_COMPONENTS];
     eos_real t263[EOS_COMPONENTS];
-    eos_real t264[EOS_COMPONENTS];
-    eos_real t265[EOS_COMPONENTS];
-    eos_real t266[EOS_COMPONENTS];
+    eos_real t264[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t267[EOS_COMPONENTS];
-    eos_real t268[EOS_COMPONENTS];
-    eos_real t269[EOS_COMPONENTS];
-    eos_real t272[EOS_COMPONENTS];
+    eos_real t268[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t271[EOS_COMPONENTS];
+    eos_real t272[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t273[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t274[EOS_COMPONENTS];
     eos_real t275[EOS_COMPONENTS];
-    eos_real t277[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t279[EOS_COMPONENTS];
-    eos_real t281[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t276[EOS_COMPONENTS];
+    eos_real t277[EOS_COMPONENTS];
+    eos_real t279 = eos_splat(0.0);
+    eos_real t280[EOS_COMPONENTS];
     eos_real t283[EOS_COMPONENTS];
-    eos_real t284[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t285[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t286[EOS_COMPONENTS];
+    eos_real t284[EOS_COMPONENTS];
     eos_real t287[EOS_COMPONENTS];
-    eos_real t288[EOS_COMPONENTS];
     eos_real t289[EOS_COMPONENTS];
-    eos_real t291 = eos_splat(0.0);
+    eos_real t290[EOS_COMPONENTS];
+    eos_real t291[EOS_COMPONENTS];
+    eos_real t292[EOS_COMPONENTS];
+    eos_real t293[EOS_COMPONENTS];
     eos_real t294[EOS_COMPONENTS];
+    eos_real t295[EOS_COMPONENTS];
+    eos_real t296[EOS_COMPONENTS];
     eos_real t297[EOS_COMPONENTS];
     eos_real t298[EOS_COMPONENTS];
     eos_real t299[EOS_COMPONENTS];
     eos_real t300[EOS_COMPONENTS];
     eos_real t301[EOS_COMPONENTS];
+    eos_real t302[EOS_COMPONENTS];
     eos_real t303[EOS_COMPONENTS];
     eos_real t304[EOS_COMPONENTS];
-    eos_real t305[EOS_COMPONENTS];
-    eos_real t306[EOS_COMPONENTS];
-    eos_real t307[EOS_COMPONENTS];
     eos_real t308[EOS_COMPONENTS];
-    eos_real t309[EOS_COMPONENTS];
-    eos_real t310[EOS_COMPONENTS];
-    eos_real t311[EOS_COMPONENTS];
     eos_real t312[EOS_COMPONENTS];
-    eos_real t313[EOS_COMPONENTS];
-    eos_real t314[EOS_COMPONENTS];
-    eos_real t315[EOS_COMPONENTS];
+    eos_real t313[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t316[EOS_COMPONENTS];
-    eos_real t317[EOS_COMPONENTS];
-    eos_real t318[EOS_COMPONENTS];
-    eos_real t319[EOS_COMPONENTS];
+    eos_real t317[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t320[EOS_COMPONENTS];
     eos_real t321[EOS_COMPONENTS];
-    eos_real t322[EOS_COMPONENTS];
     eos_real t323[EOS_COMPONENTS];
     eos_real t324[EOS_COMPONENTS];
-    eos_real t325[EOS_COMPONENTS];
     eos_real t326[EOS_COMPONENTS];
-    eos_real t330[EOS_COMPONENTS];
-    eos_real t334[EOS_COMPONENTS];
-    eos_real t336[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t330 = eos_splat(0.0);
+    eos_real t333[EOS_COMPONENTS];
+    eos_real t336[EOS_COMPONENTS];
     eos_real t338[EOS_COMPONENTS];
-    eos_real t340[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t339[EOS_COMPONENTS];
+    eos_real t340[EOS_COMPONENTS];
+    eos_real t341[EOS_COMPONENTS];
     eos_real t342[EOS_COMPONENTS];
     eos_real t343[EOS_COMPONENTS];
+    eos_real t344[EOS_COMPONENTS];
     eos_real t345[EOS_COMPONENTS];
-    eos_real t348 = eos_splat(0.0);
+    eos_real t346[EOS_COMPONENTS];
+    eos_real t347[EOS_COMPONENTS];
     eos_real t350[EOS_COMPONENTS];
-    eos_real t352[EOS_COMPONENTS];
     eos_real t353[EOS_COMPONENTS];
-    eos_real t354[EOS_COMPONENTS];
-    eos_real t356[EOS_COMPONENTS];
-    eos_real t357[EOS_COMPONENTS];
-    eos_real t358[EOS_COMPONENTS];
-    eos_real t359[EOS_COMPONENTS];
-    eos_real t360[EOS_COMPONENTS];
-    eos_real t361[EOS_COMPONENTS];
-    eos_real t362[EOS_COMPONENTS];
-    eos_real t363[EOS_COMPONENTS];
-    eos_real t364[EOS_COMPONENTS];
-    eos_real t365[EOS_COMPONENTS];
-    eos_real t366[EOS_COMPONENTS];
-    eos_real t367[EOS_COMPONENTS];
-    eos_real t368[EOS_COMPONENTS];
-    eos_real t369[EOS_COMPONENTS];
-    eos_real t372[EOS_COMPONENTS];
-    eos_real t375[EOS_COMPONENTS];
-    eos_real t379 = eos_splat(0.0);
+    eos_real t361 = eos_splat(0.0);
     const eos_real t62_eta = rho * work->t32_v;
     const eos_real t63 = 1.0 / (1.0 - t62_eta);
     const eos_real t64 = t62_eta * t63;
@@ -2237,47 +2140,45 @@ EOS_KERNEL void eos_isotherm_at_density(
                 t151_g[i][j] = 1.0 + t63 * t150;
                 t152_rho_g[i][j] = t151_g[i][j] * t147;
                 t153[i] += t151_g[i][j] * work->t60[i][j];
-                t154[i][j] = eos_splat(model->constants.c22[i][j]) * (t151_g[i][j] * work->t20[i][j]);
-                const eos_real t155 = work->t18_D[i][j] * t84;
-                const eos_real t156 = 2.0 * (t148_t * t155) + t149 * t155 + t62_eta;
-                t157[i][j] = t63 * t156 + t150 * t81;
-                const eos_real t158 = t147 * t157[i][j];
-                t159[i][j] = t152_rho_g[i][j] + t158;
-                const eos_real t160 = work->t18_D[i][j] * t101;
-                const eos_real t161 = 2.0 * (t148_t * t160) + 2.0 * (t155 * t155) + t149 * t160;
-                t162[i][j] = t63 * t161 + t81 * t156 + t150 * t98;
-                const eos_real t163 = t147 * t162[i][j];
-                t164[i][j] = t158 + t163;
-                const eos_real t165 = work->t18_D[i][j] * t117;
-                const eos_real t166 = 2.0 * (t148_t * t165) + 4.0 * (t155 * t160) + t149 * t165;
-                t167[i][j] = t63 * t166 + t81 * t161 + t98 * t156 + t150 * t115;
-                t168[i][j] = t163 + t147 * t167[i][j];
+                const eos_real t154 = work->t18_D[i][j] * t84;
+                const eos_real t155 = 2.0 * (t148_t * t154) + t149 * t154 + t62_eta;
+                t156[i][j] = t63 * t155 + t150 * t81;
+                const eos_real t157 = t147 * t156[i][j];
+                t158[i][j] = t152_rho_g[i][j] + t157;
+                const eos_real t159 = work->t18_D[i][j] * t101;
+                const eos_real t160 = 2.0 * (t148_t * t159) + 2.0 * (t154 * t154) + t149 * t159;
+                t161[i][j] = t63 * t160 + t81 * t155 + t150 * t98;
+                const eos_real t162 = t147 * t161[i][j];
+                t163[i][j] = t157 + t162;
+                const eos_real t164 = work->t18_D[i][j] * t117;
+                const eos_real t165 = 2.0 * (t148_t * t164) + 4.0 * (t154 * t159) + t149 * t164;
+                t166[i][j] = t63 * t165 + t81 * t160 + t98 * t155 + t150 * t115;
+                t167[i][j] = t162 + t147 * t166[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t169_rho_Delta[i] = t152_rho_g[i][i] * work->t17_affinity[i];
-            const eos_real t170 = t147 * t153[i];
-            t171[i] = t169_rho_Delta[i] * work->t24[i];
-            const eos_real t172 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t170 + t171[i]));
-            t173[i] = t169_rho_Delta[i] * work->t25[i];
-            t174[i] = eos_log1p(t172 * (2.0 * t170 + t173[i]));
-            t175[i] = work->t17_affinity[i] * t159[i][i];
-            t176[i] = work->t17_affinity[i] * t164[i][i];
-            t177[i] = work->t17_affinity[i] * t168[i][i];
+            t168_rho_Delta[i] = t152_rho_g[i][i] * work->t17_affinity[i];
+            const eos_real t169 = t147 * t153[i];
+            t170[i] = t168_rho_Delta[i] * work->t24[i];
+            t171[i] = t168_rho_Delta[i] * work->t25[i];
+            const eos_real t172 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t169 + t170[i]));
+            t173[i] = eos_log1p(t172 * (2.0 * t169 + t171[i]));
+            t174[i] = work->t17_affinity[i] * t158[i][i];
+            t175[i] = work->t17_affinity[i] * t163[i][i];
+            t176[i] = work->t17_affinity[i] * t167[i][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t178[i] = eos_splat(0.0);
+            t177[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t178[i] += t151_g[j][i] * work->t61[i][j];
-                t179[i][j] = eos_splat(model->constants.c26[i][j]) * (t151_g[j][i] * work->t20[j][i]);
+                t177[i] += t151_g[j][i] * work->t61[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t180 = t147 * t178[i];
-            const eos_real t181 = 1.0 / (1.0 + eos_sqrt(1.0 + t171[i] + 4.0 * t180));
-            t182[i] = eos_log1p(t181 * (t173[i] + 2.0 * t180));
+            const eos_real t178 = t147 * t177[i];
+            const eos_real t179 = 1.0 / (1.0 + eos_sqrt(1.0 + t170[i] + 4.0 * t178));
+            t180[i] = eos_log1p(t179 * (t171[i] + 2.0 * t178));
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -2286,7 +2187,7 @@ EOS_KERNEL void eos_isotherm_at_density(
                 data[i] = work->x[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[EOS_COMPONENTS + i] = t169_rho_Delta[i];
+                data[EOS_COMPONENTS + i] = t168_rho_Delta[i];
             }
             data[2 * EOS_COMPONENTS] = t147;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -2312,378 +2213,362 @@ EOS_KERNEL void eos_isotherm_at_density(
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t174[i];
+                hint[i].guess = -t173[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t182[i];
+                hint[EOS_COMPONENTS + i].guess = -t180[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t183);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t181);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t184_ln_XA[i] = t183[i];
-            t185_ln_XB[i] = t183[EOS_COMPONENTS + i];
-            t186[i] = eos_expm1(t184_ln_XA[i]);
-            t187[i] = eos_expm1(t185_ln_XB[i]);
-            t188_XA[i] = eos_exp(t184_ln_XA[i]);
-            t189[i] = work->x[i] * t188_XA[i];
-            t190[i] = t169_rho_Delta[i] * t189[i];
-            t191_XB[i] = eos_exp(t185_ln_XB[i]);
-            t192[i] = work->x[i] * t191_XB[i];
-            t193[i] = t169_rho_Delta[i] * t192[i];
-            t194[i] = t192[i] * t175[i];
-            t195[i] = t189[i] * t175[i];
-            t196[i] = t192[i] * t176[i];
-            t197[i] = t189[i] * t176[i];
-            t198[i] = t192[i] * t177[i];
-            t199[i] = t189[i] * t177[i];
+            t182_ln_XA[i] = t181[i];
+            t183_ln_XB[i] = t181[EOS_COMPONENTS + i];
+            t184_XA[i] = eos_exp(t182_ln_XA[i]);
+            t185[i] = work->x[i] * t184_XA[i];
+            t186_XB[i] = eos_exp(t183_ln_XB[i]);
+            t187[i] = work->x[i] * t186_XB[i];
+            t188[i] = t187[i] * t174[i];
+            t189[i] = t185[i] * t174[i];
+            t190[i] = t187[i] * t175[i];
+            t191[i] = t185[i] * t175[i];
+            t192[i] = t187[i] * t176[i];
+            t193[i] = t185[i] * t176[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t202[i] = eos_splat(0.0);
+            t196[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t205[i] = eos_splat(0.0);
+            t199[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t211[i] = eos_splat(0.0);
+            t201[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t213[i] = eos_splat(0.0);
+            t203[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t200 = eos_splat(model->constants.c26[i][j]) * t189[j];
-                const eos_real t201 = work->t20[j][i] * t200;
-                t202[i] += t151_g[j][i] * t201;
-                const eos_real t203 = eos_splat(model->constants.c22[i][j]) * t192[j];
-                const eos_real t204 = work->t20[i][j] * t203;
-                t205[i] += t151_g[i][j] * t204;
-                const eos_real t206 = t191_XB[i] * eos_splat(model->constants.c15[i][j]);
-                t207[i][j] = t169_rho_Delta[i] * (work->x[i] * t206) + t147 * (t192[j] * t154[i][j]);
-                const eos_real t208 = t188_XA[i] * eos_splat(model->constants.c15[i][j]);
-                t209[i][j] = t169_rho_Delta[i] * (work->x[i] * t208) + t147 * (t189[j] * t179[i][j]);
-                t210[i][j] = t204 * t157[i][j];
-                t211[i] += t210[i][j];
-                t212[i][j] = t201 * t157[j][i];
-                t213[i] += t212[i][j];
-                t214[i][j] = t204 * t162[i][j];
-                t215[i][j] = t201 * t162[j][i];
-                t216[i][j] = t204 * t167[i][j];
-                t217[i][j] = t201 * t167[j][i];
+                const eos_real t194 = eos_splat(model->constants.c26[i][j]) * t185[j];
+                const eos_real t195 = work->t20[j][i] * t194;
+                t196[i] += t151_g[j][i] * t195;
+                const eos_real t197 = eos_splat(model->constants.c22[i][j]) * t187[j];
+                const eos_real t198 = work->t20[i][j] * t197;
+                t199[i] += t151_g[i][j] * t198;
+                t200[i][j] = t198 * t156[i][j];
+                t201[i] += t200[i][j];
+                t202[i][j] = t195 * t156[j][i];
+                t203[i] += t202[i][j];
+                t204[i][j] = t198 * t161[i][j];
+                t205[i][j] = t195 * t161[j][i];
+                t206[i][j] = t198 * t166[i][j];
+                t207[i][j] = t195 * t166[j][i];
             }
         }
-        t223 = eos_splat(0.0);
+        t213 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t218[i] = t147 * t202[i];
-            t219[i] = t190[i] + t218[i];
-            t220[i] = t147 * t205[i];
-            t221[i] = t193[i] + t220[i];
-            const eos_real t222 = t184_ln_XA[i] + t185_ln_XB[i] - t186[i] - t187[i] - 0.5 * (t219[i] * t191_XB[i]) - 0.5 * (t188_XA[i] * t221[i]);
-            t223 += work->x[i] * t222;
-            t224[i] = 1.0 / (1.0 + t221[i]);
-            t225[i] = 1.0 / (1.0 + t219[i]);
-            t226[i] = t224[i] * (t220[i] + t147 * t211[i] + t194[i]);
-            t227[i] = t225[i] * (t218[i] + t147 * t213[i] + t195[i]);
-            t228[i] = t224[i] * t224[i];
-            t229[i] = t225[i] * t225[i];
-            t230[i] = t224[i] * t228[i];
-            t231[i] = t225[i] * t229[i];
+            t208[i] = t147 * t196[i];
+            t209[i] = t168_rho_Delta[i] * t185[i] + t208[i];
+            t210[i] = t147 * t199[i];
+            t211[i] = t168_rho_Delta[i] * t187[i] + t210[i];
+            const eos_real t212 = t182_ln_XA[i] + t183_ln_XB[i] - eos_expm1(t182_ln_XA[i]) - eos_expm1(t183_ln_XB[i]) - 0.5 * (t209[i] * t186_XB[i]) - 0.5 * (t184_XA[i] * t211[i]);
+            t213 += work->x[i] * t212;
+            t214[i] = 1.0 / (1.0 + t211[i]);
+            t215[i] = 1.0 / (1.0 + t209[i]);
+            t216[i] = t214[i] * (t210[i] + t147 * t201[i] + t188[i]);
+            t217[i] = t215[i] * (t208[i] + t147 * t203[i] + t189[i]);
+            t218[i] = t214[i] * t214[i];
+            t219[i] = t215[i] * t215[i];
         }
-        t232 = t223;
+        t220 = t213;
     }
-    const eos_real t233 = eos_select((eos_splat(model->constants.c18) != 0.0), t232, eos_splat(0.0));
-    const eos_real t234_alphar_hr_saft = t129 + t233 - t80 - t77;
-    out[0] = t234_alphar_hr_saft;
+    const eos_real t221 = eos_select((eos_splat(model->constants.c18) != 0.0), t220, eos_splat(0.0));
+    const eos_real t222_alphar_hr_saft = t129 + t221 - t80 - t77;
+    out[0] = t222_alphar_hr_saft;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t235[i][j] = t207[i][j] * t224[i];
-                t236[i][j] = t209[i][j] * t225[i];
+                const eos_real t223 = t186_XB[i] * eos_splat(model->constants.c15[i][j]);
+                const eos_real t224 = eos_splat(model->constants.c22[i][j]) * (t151_g[i][j] * work->t20[i][j]);
+                const eos_real t225 = t168_rho_Delta[i] * (work->x[i] * t223) + t147 * (t187[j] * t224);
+                t226[i][j] = t225 * t214[i];
+                const eos_real t227 = t184_XA[i] * eos_splat(model->constants.c15[i][j]);
+                const eos_real t228 = eos_splat(model->constants.c26[i][j]) * (t151_g[j][i] * work->t20[j][i]);
+                const eos_real t229 = t168_rho_Delta[i] * (work->x[i] * t227) + t147 * (t185[j] * t228);
+                t230[i][j] = t229 * t215[i];
             }
         }
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t237[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                    t231[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t237[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t235[i][j];
+                    t231[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t226[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t237[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t236[i][j];
+                    t231[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t230[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t237[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                    t231[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
                 }
             }
-            eos_invert(2 * EOS_COMPONENTS, t237, scratch);
+            eos_invert(2 * EOS_COMPONENTS, t231, scratch);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t233[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t235[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t237[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t239[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t241[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t243[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t245[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t238[i][j] = t237[i * 2 * EOS_COMPONENTS + j];
-                t239[i] += t238[i][j] * t226[j];
-                t240[i][j] = t237[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t241[i] += t240[i][j] * t227[j];
-                t242[i][j] = t237[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t243[i] += t242[i][j] * t226[j];
-                t244[i][j] = t237[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t245[i] += t244[i][j] * t227[j];
+                t232[i][j] = t231[i * 2 * EOS_COMPONENTS + j];
+                t233[i] += t232[i][j] * t216[j];
+                t234[i][j] = t231[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t235[i] += t234[i][j] * t217[j];
+                t236[i][j] = t231[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t237[i] += t236[i][j] * t216[j];
+                t238[i][j] = t231[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t239[i] += t238[i][j] * t217[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t246[i] = t239[i] + t241[i];
-            t247[i] = t243[i] + t245[i];
-            t248[i] = t191_XB[i] * t247[i];
-            t249[i] = t188_XA[i] * t246[i];
-            t250[i] = t219[i] * t248[i];
-            t251[i] = work->x[i] * t249[i];
-            t252[i] = t195[i] - t169_rho_Delta[i] * t251[i];
-            t253[i] = work->x[i] * t248[i];
-            t254[i] = t194[i] - t169_rho_Delta[i] * t253[i];
-            t255[i] = t221[i] * t249[i];
-            t256[i] = t175[i] * t253[i];
-            const eos_real t257 = t247[i] * t247[i];
-            t258[i] = t191_XB[i] * t257;
-            t259[i] = work->x[i] * t258[i];
-            t260[i] = t196[i] + 0.5 * (t169_rho_Delta[i] * t259[i]) - t256[i];
-            const eos_real t261 = t246[i] * t246[i];
-            t262[i] = t188_XA[i] * t261;
-            t263[i] = work->x[i] * t262[i];
-            t264[i] = t175[i] * t251[i];
-            t265[i] = t197[i] + 0.5 * (t169_rho_Delta[i] * t263[i]) - t264[i];
-            t266[i] = t176[i] * t253[i];
-            t267[i] = t191_XB[i] * (t247[i] * t257);
-            t268[i] = t176[i] * t251[i];
-            t269[i] = t188_XA[i] * (t246[i] * t261);
+            t240[i] = t233[i] + t235[i];
+            t241[i] = t237[i] + t239[i];
+            t242[i] = t186_XB[i] * t241[i];
+            t243[i] = t184_XA[i] * t240[i];
+            t244[i] = work->x[i] * t243[i];
+            t245[i] = work->x[i] * t242[i];
+            t246[i] = t174[i] * t245[i];
+            const eos_real t247 = t241[i] * t241[i];
+            t248[i] = t186_XB[i] * t247;
+            t249[i] = work->x[i] * t248[i];
+            const eos_real t250 = t240[i] * t240[i];
+            t251[i] = t184_XA[i] * t250;
+            t252[i] = work->x[i] * t251[i];
+            t253[i] = t174[i] * t244[i];
+            t254[i] = t175[i] * t245[i];
+            t255[i] = t186_XB[i] * (t241[i] * t247);
+            t256[i] = t175[i] * t244[i];
+            t257[i] = t184_XA[i] * (t240[i] * t250);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t272[i] = eos_splat(0.0);
+            t260[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t275[i] = eos_splat(0.0);
+            t263[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t279[i] = eos_splat(0.0);
+            t267[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t283[i] = eos_splat(0.0);
+            t271[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t270 = eos_splat(model->constants.c26[i][j]) * t251[j];
-                const eos_real t271 = work->t20[j][i] * t270;
-                t272[i] += t212[i][j] - t151_g[j][i] * t271;
-                const eos_real t273 = eos_splat(model->constants.c22[i][j]) * t253[j];
-                const eos_real t274 = work->t20[i][j] * t273;
-                t275[i] += t210[i][j] - t151_g[i][j] * t274;
-                const eos_real t276 = eos_splat(model->constants.c22[i][j]) * t259[j];
-                t277[i][j] = t157[i][j] * t274;
-                const eos_real t278 = t214[i][j] + 0.5 * (t151_g[i][j] * (work->t20[i][j] * t276)) - t277[i][j];
-                t279[i] += t278;
-                const eos_real t280 = eos_splat(model->constants.c26[i][j]) * t263[j];
-                t281[i][j] = t157[j][i] * t271;
-                const eos_real t282 = t215[i][j] + 0.5 * (t151_g[j][i] * (work->t20[j][i] * t280)) - t281[i][j];
-                t283[i] += t282;
-                t284[i][j] = t162[i][j] * t274;
-                t285[i][j] = t162[j][i] * t271;
+                const eos_real t258 = eos_splat(model->constants.c26[i][j]) * t244[j];
+                const eos_real t259 = work->t20[j][i] * t258;
+                t260[i] += t202[i][j] - t151_g[j][i] * t259;
+                const eos_real t261 = eos_splat(model->constants.c22[i][j]) * t245[j];
+                const eos_real t262 = work->t20[i][j] * t261;
+                t263[i] += t200[i][j] - t151_g[i][j] * t262;
+                t264[i][j] = t156[i][j] * t262;
+                const eos_real t265 = eos_splat(model->constants.c22[i][j]) * t249[j];
+                const eos_real t266 = t204[i][j] + 0.5 * (t151_g[i][j] * (work->t20[i][j] * t265)) - t264[i][j];
+                t267[i] += t266;
+                t268[i][j] = t156[j][i] * t259;
+                const eos_real t269 = eos_splat(model->constants.c26[i][j]) * t252[j];
+                const eos_real t270 = t205[i][j] + 0.5 * (t151_g[j][i] * (work->t20[j][i] * t269)) - t268[i][j];
+                t271[i] += t270;
+                t272[i][j] = t161[i][j] * t262;
+                t273[i][j] = t161[j][i] * t259;
             }
         }
-        t291 = eos_splat(0.0);
+        t279 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t286[i] = t147 * t272[i];
-            t287[i] = t252[i] + (t218[i] + t286[i]);
-            t288[i] = t147 * t275[i];
-            t289[i] = t254[i] + (t220[i] + t288[i]);
-            const eos_real t290 = t246[i] + t247[i] + 0.5 * (t188_XA[i] * t289[i] - t255[i]) - 0.5 * (t250[i] - t191_XB[i] * t287[i]) - t248[i] - t249[i];
-            t291 += work->x[i] * t290;
-            const eos_real t292 = t224[i] * (t260[i] + (t288[i] + t147 * t279[i]));
-            const eos_real t293 = t289[i] * t289[i];
-            t294[i] = t292 - 0.5 * (t228[i] * t293);
-            const eos_real t295 = t225[i] * (t265[i] + (t286[i] + t147 * t283[i]));
-            const eos_real t296 = t287[i] * t287[i];
-            t297[i] = t295 - 0.5 * (t229[i] * t296);
-            t298[i] = t248[i] * t287[i];
-            t299[i] = t289[i] * t249[i];
-            t300[i] = t230[i] * (t289[i] * t293);
-            t301[i] = t231[i] * (t287[i] * t296);
+            t274[i] = t147 * t260[i];
+            t275[i] = t189[i] - t168_rho_Delta[i] * t244[i] + (t208[i] + t274[i]);
+            t276[i] = t147 * t263[i];
+            t277[i] = t188[i] - t168_rho_Delta[i] * t245[i] + (t210[i] + t276[i]);
+            const eos_real t278 = t240[i] + t241[i] + 0.5 * (t184_XA[i] * t277[i] - t211[i] * t243[i]) - 0.5 * (t209[i] * t242[i] - t186_XB[i] * t275[i]) - t242[i] - t243[i];
+            t279 += work->x[i] * t278;
+            t280[i] = t277[i] * t277[i];
+            const eos_real t281 = t190[i] + 0.5 * (t168_rho_Delta[i] * t249[i]) - t246[i];
+            const eos_real t282 = t214[i] * (t281 + (t276[i] + t147 * t267[i]));
+            t283[i] = t282 - 0.5 * (t218[i] * t280[i]);
+            t284[i] = t275[i] * t275[i];
+            const eos_real t285 = t191[i] + 0.5 * (t168_rho_Delta[i] * t252[i]) - t253[i];
+            const eos_real t286 = t215[i] * (t285 + (t274[i] + t147 * t271[i]));
+            t287[i] = t286 - 0.5 * (t219[i] * t284[i]);
         }
     }
-    const eos_real t302 = eos_select((eos_splat(model->constants.c18) != 0.0), -t291, eos_splat(0.0));
-    out[1] = t134 + t302 + t97 - t94;
+    const eos_real t288 = eos_select((eos_splat(model->constants.c18) != 0.0), -t279, eos_splat(0.0));
+    out[1] = t134 + t288 + t97 - t94;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t303[i] = eos_splat(0.0);
+            t289[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t304[i] = eos_splat(0.0);
+            t290[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t305[i] = eos_splat(0.0);
+            t291[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t306[i] = eos_splat(0.0);
+            t292[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t303[i] += t238[i][j] * t294[j];
-                t304[i] += t240[i][j] * t297[j];
-                t305[i] += t242[i][j] * t294[j];
-                t306[i] += t244[i][j] * t297[j];
+                t289[i] += t232[i][j] * t283[j];
+                t290[i] += t234[i][j] * t287[j];
+                t291[i] += t236[i][j] * t283[j];
+                t292[i] += t238[i][j] * t287[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t307[i] = t303[i] + t304[i];
-            t308[i] = t305[i] + t306[i];
-            t309[i] = 0.5 * t258[i] - t191_XB[i] * t308[i];
-            t310[i] = 0.5 * t262[i] - t188_XA[i] * t307[i];
-            t311[i] = t219[i] * t309[i];
-            t312[i] = work->x[i] * t310[i];
-            t313[i] = t197[i] + t169_rho_Delta[i] * t312[i] - t264[i];
-            t314[i] = work->x[i] * t309[i];
-            t315[i] = t196[i] + t169_rho_Delta[i] * t314[i] - t256[i];
-            t316[i] = t221[i] * t310[i];
-            t317[i] = t175[i] * t314[i];
-            t318[i] = t191_XB[i] * (t247[i] * t308[i]);
-            t319[i] = work->x[i] * (0.16666666666666666 * t267[i] - t318[i]);
-            t320[i] = t198[i] + t317[i] - t266[i] - t169_rho_Delta[i] * t319[i];
-            t321[i] = t188_XA[i] * (t246[i] * t307[i]);
-            t322[i] = work->x[i] * (0.16666666666666666 * t269[i] - t321[i]);
-            t323[i] = t175[i] * t312[i];
-            t324[i] = t199[i] + t323[i] - t268[i] - t169_rho_Delta[i] * t322[i];
-            t325[i] = t287[i] * t309[i];
-            t326[i] = t289[i] * t310[i];
+            t293[i] = t289[i] + t290[i];
+            t294[i] = t291[i] + t292[i];
+            t295[i] = 0.5 * t248[i] - t186_XB[i] * t294[i];
+            t296[i] = 0.5 * t251[i] - t184_XA[i] * t293[i];
+            t297[i] = work->x[i] * t296[i];
+            t298[i] = work->x[i] * t295[i];
+            t299[i] = t174[i] * t298[i];
+            t300[i] = t186_XB[i] * (t241[i] * t294[i]);
+            t301[i] = work->x[i] * (0.16666666666666666 * t255[i] - t300[i]);
+            t302[i] = t184_XA[i] * (t240[i] * t293[i]);
+            t303[i] = work->x[i] * (0.16666666666666666 * t257[i] - t302[i]);
+            t304[i] = t174[i] * t297[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t330[i] = eos_splat(0.0);
+            t308[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t334[i] = eos_splat(0.0);
+            t312[i] = eos_splat(0.0);
         }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t316[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t320[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t305 = eos_splat(model->constants.c26[i][j]) * t297[j];
+                const eos_real t306 = work->t20[j][i] * t305;
+                const eos_real t307 = t205[i][j] + t151_g[j][i] * t306 - t268[i][j];
+                t308[i] += t307;
+                const eos_real t309 = eos_splat(model->constants.c22[i][j]) * t298[j];
+                const eos_real t310 = work->t20[i][j] * t309;
+                const eos_real t311 = t204[i][j] + t151_g[i][j] * t310 - t264[i][j];
+                t312[i] += t311;
+                t313[i][j] = t156[i][j] * t310;
+                const eos_real t314 = eos_splat(model->constants.c22[i][j]) * t301[j];
+                const eos_real t315 = t206[i][j] + t313[i][j] - t272[i][j] - t151_g[i][j] * (work->t20[i][j] * t314);
+                t316[i] += t315;
+                t317[i][j] = t156[j][i] * t306;
+                const eos_real t318 = eos_splat(model->constants.c26[i][j]) * t303[j];
+                const eos_real t319 = t207[i][j] + t317[i][j] - t273[i][j] - t151_g[j][i] * (work->t20[j][i] * t318);
+                t320[i] += t319;
+            }
+        }
+        t330 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t321[i] = t147 * t308[i];
+            const eos_real t322 = t191[i] + t168_rho_Delta[i] * t297[i] - t253[i];
+            t323[i] = t322 + (t274[i] + t321[i]);
+            t324[i] = t147 * t312[i];
+            const eos_real t325 = t190[i] + t168_rho_Delta[i] * t298[i] - t246[i];
+            t326[i] = t325 + (t276[i] + t324[i]);
+            const eos_real t327 = t209[i] * t295[i] + t186_XB[i] * t323[i] - t242[i] * t275[i];
+            const eos_real t328 = t184_XA[i] * t326[i] + t211[i] * t296[i] - t277[i] * t243[i];
+            const eos_real t329 = t293[i] + t294[i] + t295[i] + t296[i] + 0.5 * t327 + 0.5 * t328;
+            t330 += work->x[i] * t329;
+            const eos_real t331 = t192[i] + t299[i] - t254[i] - t168_rho_Delta[i] * t301[i];
+            const eos_real t332 = t214[i] * (t331 + (t324[i] + t147 * t316[i]));
+            t333[i] = 0.3333333333333333 * (t214[i] * t218[i] * (t277[i] * t280[i])) + t332 - t218[i] * (t277[i] * t326[i]);
+            const eos_real t334 = t193[i] + t304[i] - t256[i] - t168_rho_Delta[i] * t303[i];
+            const eos_real t335 = t215[i] * (t334 + (t321[i] + t147 * t320[i]));
+            t336[i] = 0.3333333333333333 * (t215[i] * t219[i] * (t275[i] * t284[i])) + t335 - t219[i] * (t275[i] * t323[i]);
+        }
+    }
+    const eos_real t337 = eos_select((eos_splat(model->constants.c18) != 0.0), -t330, eos_splat(0.0));
+    out[2] = 2.0 * (t141 + t337 + t114 - t110);
+    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t338[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t342[i] = eos_splat(0.0);
+            t339[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t340[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t341[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t327 = eos_splat(model->constants.c26[i][j]) * t312[j];
-                const eos_real t328 = work->t20[j][i] * t327;
-                const eos_real t329 = t215[i][j] + t151_g[j][i] * t328 - t281[i][j];
-                t330[i] += t329;
-                const eos_real t331 = eos_splat(model->constants.c22[i][j]) * t314[j];
-                const eos_real t332 = work->t20[i][j] * t331;
-                const eos_real t333 = t214[i][j] + t151_g[i][j] * t332 - t277[i][j];
-                t334[i] += t333;
-                const eos_real t335 = eos_splat(model->constants.c22[i][j]) * t319[j];
-                t336[i][j] = t157[i][j] * t332;
-                const eos_real t337 = t216[i][j] + t336[i][j] - t284[i][j] - t151_g[i][j] * (work->t20[i][j] * t335);
-                t338[i] += t337;
-                const eos_real t339 = eos_splat(model->constants.c26[i][j]) * t322[j];
-                t340[i][j] = t157[j][i] * t328;
-                const eos_real t341 = t217[i][j] + t340[i][j] - t285[i][j] - t151_g[j][i] * (work->t20[j][i] * t339);
-                t342[i] += t341;
+                t338[i] += t232[i][j] * t333[j];
+                t339[i] += t234[i][j] * t336[j];
+                t340[i] += t236[i][j] * t333[j];
+                t341[i] += t238[i][j] * t336[j];
             }
         }
-        t348 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t343[i] = t147 * t330[i];
-            const eos_real t344 = t313[i] + (t286[i] + t343[i]);
-            t345[i] = t147 * t334[i];
-            const eos_real t346 = t315[i] + (t288[i] + t345[i]);
-            const eos_real t347 = t307[i] + t308[i] + t309[i] + t310[i] + 0.5 * (t311[i] + t191_XB[i] * t344 - t298[i]) + 0.5 * (t188_XA[i] * t346 + t316[i] - t299[i]);
-            t348 += work->x[i] * t347;
-            const eos_real t349 = t224[i] * (t320[i] + (t345[i] + t147 * t338[i]));
-            t350[i] = 0.3333333333333333 * t300[i] + t349 - t228[i] * (t289[i] * t346);
-            const eos_real t351 = t225[i] * (t324[i] + (t343[i] + t147 * t342[i]));
-            t352[i] = 0.3333333333333333 * t301[i] + t351 - t229[i] * (t287[i] * t344);
-            t353[i] = t248[i] * t344;
-            t354[i] = t249[i] * t346;
+            t342[i] = t338[i] + t339[i];
+            t343[i] = t340[i] + t341[i];
+            t344[i] = 0.16666666666666666 * t257[i] + t184_XA[i] * t342[i] - t302[i];
+            t345[i] = 0.16666666666666666 * t255[i] + t186_XB[i] * t343[i] - t300[i];
+            t346[i] = work->x[i] * t344[i];
+            t347[i] = work->x[i] * t345[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t350[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t353[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t348 = eos_splat(model->constants.c26[i][j]) * t346[j];
+                const eos_real t349 = t207[i][j] + t317[i][j] - t273[i][j] - t151_g[j][i] * (work->t20[j][i] * t348);
+                t350[i] += t349;
+                const eos_real t351 = eos_splat(model->constants.c22[i][j]) * t347[j];
+                const eos_real t352 = t206[i][j] + t313[i][j] - t272[i][j] - t151_g[i][j] * (work->t20[i][j] * t351);
+                t353[i] += t352;
+            }
+        }
+        t361 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t354 = t193[i] + t304[i] - t256[i] - t168_rho_Delta[i] * t346[i];
+            const eos_real t355 = t186_XB[i] * (t354 + (t321[i] + t147 * t350[i]));
+            const eos_real t356 = t209[i] * t345[i] + t242[i] * t323[i] - t275[i] * t295[i] - t355;
+            const eos_real t357 = t192[i] + t299[i] - t254[i] - t168_rho_Delta[i] * t347[i];
+            const eos_real t358 = t184_XA[i] * (t357 + (t324[i] + t147 * t353[i]));
+            const eos_real t359 = t358 + t277[i] * t296[i] - t243[i] * t326[i] - t211[i] * t344[i];
+            const eos_real t360 = t342[i] + t343[i] + 0.5 * t359 - t344[i] - t345[i] - 0.5 * t356;
+            t361 += work->x[i] * t360;
         }
     }
-    const eos_real t355 = eos_select((eos_splat(model->constants.c18) != 0.0), -t348, eos_splat(0.0));
-    out[2] = 2.0 * (t141 + t355 + t114 - t110);
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t356[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t357[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t358[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t359[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t356[i] += t238[i][j] * t350[j];
-                t357[i] += t240[i][j] * t352[j];
-                t358[i] += t242[i][j] * t350[j];
-                t359[i] += t244[i][j] * t352[j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t360[i] = t356[i] + t357[i];
-            t361[i] = t358[i] + t359[i];
-            t362[i] = 0.16666666666666666 * t269[i] + t188_XA[i] * t360[i] - t321[i];
-            t363[i] = 0.16666666666666666 * t267[i] + t191_XB[i] * t361[i] - t318[i];
-            t364[i] = t219[i] * t363[i];
-            t365[i] = work->x[i] * t362[i];
-            t366[i] = t199[i] + t323[i] - t268[i] - t169_rho_Delta[i] * t365[i];
-            t367[i] = work->x[i] * t363[i];
-            t368[i] = t198[i] + t317[i] - t266[i] - t169_rho_Delta[i] * t367[i];
-            t369[i] = t221[i] * t362[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t372[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t375[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t370 = eos_splat(model->constants.c26[i][j]) * t365[j];
-                const eos_real t371 = t217[i][j] + t340[i][j] - t285[i][j] - t151_g[j][i] * (work->t20[j][i] * t370);
-                t372[i] += t371;
-                const eos_real t373 = eos_splat(model->constants.c22[i][j]) * t367[j];
-                const eos_real t374 = t216[i][j] + t336[i][j] - t284[i][j] - t151_g[i][j] * (work->t20[i][j] * t373);
-                t375[i] += t374;
-            }
-        }
-        t379 = eos_splat(0.0);
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t376 = t191_XB[i] * (t366[i] + (t343[i] + t147 * t372[i]));
-            const eos_real t377 = t188_XA[i] * (t368[i] + (t345[i] + t147 * t375[i]));
-            const eos_real t378 = t360[i] + t361[i] + 0.5 * (t377 + t326[i] - t354[i] - t369[i]) - t362[i] - t363[i] - 0.5 * (t364[i] + t353[i] - t325[i] - t376);
-            t379 += work->x[i] * t378;
-        }
-    }
-    const eos_real t380 = eos_select((eos_splat(model->constants.c18) != 0.0), -t379, eos_splat(0.0));
-    out[3] = 6.0 * (t146 + t380 + t124 - t121);
+    const eos_real t362 = eos_select((eos_splat(model->constants.c18) != 0.0), -t361, eos_splat(0.0));
+    out[3] = 6.0 * (t146 + t362 + t124 - t121);
 }
 
 /* Kernel "fugacity": first derivatives in composition.
@@ -2734,16 +2619,16 @@ typedef struct eos_fugacity_work {
     eos_real t55[EOS_COMPONENTS];
     eos_real t56[EOS_COMPONENTS];
     eos_real t57[EOS_COMPONENTS];
-    eos_real t70_M_U;
-    eos_real t71_D9;
-    eos_real t72_D8;
-    eos_real t73_D7;
-    eos_real t74_D6;
-    eos_real t76_D5;
-    eos_real t79_D4;
-    eos_real t82_D3;
-    eos_real t85_D2;
-    eos_real t88_D1;
+    eos_real t68_M_U;
+    eos_real t69_D9;
+    eos_real t70_D8;
+    eos_real t71_D7;
+    eos_real t72_D6;
+    eos_real t74_D5;
+    eos_real t77_D4;
+    eos_real t80_D3;
+    eos_real t83_D2;
+    eos_real t86_D1;
     eos_real t95[EOS_COMPONENTS];
     eos_real t96[EOS_COMPONENTS];
     eos_real t97[EOS_COMPONENTS];
@@ -2869,8 +2754,6 @@ EOS_KERNEL void eos_fugacity_combine(
     eos_real t63[EOS_COMPONENTS];
     eos_real t64 = eos_splat(0.0);
     eos_real t65 = eos_splat(0.0);
-    eos_real t66[EOS_COMPONENTS];
-    eos_real t67[EOS_COMPONENTS];
     work->violated = eos_splat(0.0);
     t36_s3 = eos_splat(0.0);
     t37_s2 = eos_splat(0.0);
@@ -2942,62 +2825,62 @@ EOS_KERNEL void eos_fugacity_combine(
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t64 += work->t29[i] * t58[i];
         t65 += t38[i] * t60[i];
-        t66[i] = work->t13[i] * t60[i] + work->t13[i] * t62[i];
-        t67[i] = eos_splat(model->parameters[i]) * t58[i] + eos_splat(model->parameters[i]) * t63[i];
     }
-    const eos_real t68 = 1.0 / t64;
-    const eos_real t69_U = t68 * t65;
-    const eos_real t70_M_U = t69_U * work->t30_s0;
-    work->t70_M_U = t70_M_U;
-    const eos_real t71_D9 = 409.10539 * t69_U;
-    work->t71_D9 = t71_D9;
-    const eos_real t72_D8 = 1221.4261 * t69_U;
-    work->t72_D8 = t72_D8;
-    const eos_real t73_D7 = 1535.3224 * t69_U;
-    work->t73_D7 = t73_D7;
-    const eos_real t74_D6 = 113.515 + 860.25349 * t69_U;
-    work->t74_D6 = t74_D6;
-    const eos_real t75 = 133.70055 - 69.248785 * t69_U;
-    const eos_real t76_D5 = 195.23339 + t69_U * t75;
-    work->t76_D5 = t76_D5;
-    const eos_real t77 = 66.382743 + 12.110681 * t69_U;
-    const eos_real t78 = 76.230797 + t69_U * t77;
-    const eos_real t79_D4 = 140.4362 - t69_U * t78;
-    work->t79_D4 = t79_D4;
-    const eos_real t80 = 11.257177 + 12.231796 * t69_U;
-    const eos_real t81 = 40.137956 + t69_U * t80;
-    const eos_real t82_D3 = 48.203555 - t69_U * t81;
-    work->t82_D3 = t82_D3;
-    const eos_real t83 = 4.7600148 - 3.1875014 * t69_U;
-    const eos_real t84 = 6.0865383 - t69_U * t83;
-    const eos_real t85_D2 = 4.164627 - t69_U * t84;
-    work->t85_D2 = t85_D2;
-    const eos_real t86 = 2.8225 - 0.34 * t69_U;
-    const eos_real t87 = 2.9396 - t69_U * t86;
-    const eos_real t88_D1 = 8.8043 - t69_U * t87;
-    work->t88_D1 = t88_D1;
-    const eos_real t89 = t68 * t68;
-    const eos_real t90 = -t75 + 69.248785 * t69_U;
-    const eos_real t91 = t78 + t69_U * (t77 + 12.110681 * t69_U);
-    const eos_real t92 = t81 + t69_U * (t80 + 12.231796 * t69_U);
-    const eos_real t93 = t84 + t69_U * (-t83 + 3.1875014 * t69_U);
-    const eos_real t94 = t87 + t69_U * (-t86 + 0.34 * t69_U);
+    const eos_real t66 = 1.0 / t64;
+    const eos_real t67_U = t66 * t65;
+    const eos_real t68_M_U = t67_U * work->t30_s0;
+    work->t68_M_U = t68_M_U;
+    const eos_real t69_D9 = 409.10539 * t67_U;
+    work->t69_D9 = t69_D9;
+    const eos_real t70_D8 = 1221.4261 * t67_U;
+    work->t70_D8 = t70_D8;
+    const eos_real t71_D7 = 1535.3224 * t67_U;
+    work->t71_D7 = t71_D7;
+    const eos_real t72_D6 = 113.515 + 860.25349 * t67_U;
+    work->t72_D6 = t72_D6;
+    const eos_real t73 = 133.70055 - 69.248785 * t67_U;
+    const eos_real t74_D5 = 195.23339 + t67_U * t73;
+    work->t74_D5 = t74_D5;
+    const eos_real t75 = 66.382743 + 12.110681 * t67_U;
+    const eos_real t76 = 76.230797 + t67_U * t75;
+    const eos_real t77_D4 = 140.4362 - t67_U * t76;
+    work->t77_D4 = t77_D4;
+    const eos_real t78 = 11.257177 + 12.231796 * t67_U;
+    const eos_real t79 = 40.137956 + t67_U * t78;
+    const eos_real t80_D3 = 48.203555 - t67_U * t79;
+    work->t80_D3 = t80_D3;
+    const eos_real t81 = 4.7600148 - 3.1875014 * t67_U;
+    const eos_real t82 = 6.0865383 - t67_U * t81;
+    const eos_real t83_D2 = 4.164627 - t67_U * t82;
+    work->t83_D2 = t83_D2;
+    const eos_real t84 = 2.8225 - 0.34 * t67_U;
+    const eos_real t85 = 2.9396 - t67_U * t84;
+    const eos_real t86_D1 = 8.8043 - t67_U * t85;
+    work->t86_D1 = t86_D1;
+    const eos_real t87 = t66 * t66;
+    const eos_real t88 = -t73 + 69.248785 * t67_U;
+    const eos_real t89 = t76 + t67_U * (t75 + 12.110681 * t67_U);
+    const eos_real t90 = t79 + t67_U * (t78 + 12.231796 * t67_U);
+    const eos_real t91 = t82 + t67_U * (-t81 + 3.1875014 * t67_U);
+    const eos_real t92 = t85 + t67_U * (-t84 + 0.34 * t67_U);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t95 = t68 * t66[i] - t65 * (t67[i] * t89);
+        const eos_real t93 = work->t13[i] * t60[i] + work->t13[i] * t62[i];
+        const eos_real t94 = eos_splat(model->parameters[i]) * t58[i] + eos_splat(model->parameters[i]) * t63[i];
+        const eos_real t95 = t66 * t93 - t65 * (t94 * t87);
         work->t95[i] = t95;
         const eos_real t96 = 409.10539 * t95;
         work->t96[i] = t96;
-        const eos_real t97 = t95 * t90;
+        const eos_real t97 = t95 * t88;
         work->t97[i] = t97;
-        const eos_real t98 = t95 * t91;
+        const eos_real t98 = t95 * t89;
         work->t98[i] = t98;
-        const eos_real t99 = t95 * t92;
+        const eos_real t99 = t95 * t90;
         work->t99[i] = t99;
-        const eos_real t100 = t95 * t93;
+        const eos_real t100 = t95 * t91;
         work->t100[i] = t100;
-        const eos_real t101 = t95 * t94;
+        const eos_real t101 = t95 * t92;
         work->t101[i] = t101;
-        const eos_real t102 = eos_splat(model->parameters[i]) * t69_U + work->t30_s0 * t95;
+        const eos_real t102 = eos_splat(model->parameters[i]) * t67_U + work->t30_s0 * t95;
         work->t102[i] = t102;
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
@@ -3016,71 +2899,84 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_model *model, const eos_fugacity_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
+    eos_real t170[EOS_COMPONENTS];
     eos_real t171 = eos_splat(0.0);
     eos_real t176 = eos_splat(0.0);
     eos_real t181 = eos_splat(0.0);
     eos_real t182[EOS_COMPONENTS];
-    eos_real t183[EOS_COMPONENTS];
-    eos_real t184 = eos_splat(0.0);
-    eos_real t186[EOS_COMPONENTS];
-    eos_real t188 = eos_splat(0.0);
-    eos_real t189[EOS_COMPONENTS];
-    eos_real t190 = eos_splat(0.0);
-    eos_real t202[EOS_COMPONENTS];
-    eos_real t205[EOS_COMPONENTS];
-    eos_real t208[EOS_COMPONENTS];
-    eos_real t209 = eos_splat(0.0);
-    eos_real t212[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t213_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t214_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t183 = eos_splat(0.0);
+    eos_real t184[EOS_COMPONENTS];
+    eos_real t185[EOS_COMPONENTS];
+    eos_real t187 = eos_splat(0.0);
+    eos_real t188[EOS_COMPONENTS];
+    eos_real t189 = eos_splat(0.0);
+    eos_real t190[EOS_COMPONENTS];
+    eos_real t193 = eos_splat(0.0);
+    eos_real t196[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t197_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t198_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t199[EOS_COMPONENTS];
+    eos_real t202[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t204[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t207[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t208[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t209[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t210_rho_Delta[EOS_COMPONENTS];
+    eos_real t212[EOS_COMPONENTS];
+    eos_real t213[EOS_COMPONENTS];
     eos_real t215[EOS_COMPONENTS];
-    eos_real t216[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t219[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t221[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t224[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t225[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t226[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t227_rho_Delta[EOS_COMPONENTS];
+    eos_real t216[EOS_COMPONENTS];
+    eos_real t217[EOS_COMPONENTS];
+    eos_real t218[EOS_COMPONENTS];
+    eos_real t221[EOS_COMPONENTS];
+    eos_real t222[2 * EOS_COMPONENTS];
+    eos_real t223_ln_XA[EOS_COMPONENTS];
+    eos_real t224_ln_XB[EOS_COMPONENTS];
+    eos_real t225_XA[EOS_COMPONENTS];
+    eos_real t226[EOS_COMPONENTS];
+    eos_real t227_XB[EOS_COMPONENTS];
+    eos_real t228[EOS_COMPONENTS];
     eos_real t229[EOS_COMPONENTS];
+    eos_real t230[EOS_COMPONENTS];
     eos_real t231[EOS_COMPONENTS];
     eos_real t232[EOS_COMPONENTS];
-    eos_real t233[EOS_COMPONENTS];
-    eos_real t234[EOS_COMPONENTS];
     eos_real t235[EOS_COMPONENTS];
-    eos_real t236[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t239[EOS_COMPONENTS];
-    eos_real t240[2 * EOS_COMPONENTS];
-    eos_real t241_ln_XA[EOS_COMPONENTS];
-    eos_real t242_ln_XB[EOS_COMPONENTS];
-    eos_real t243[EOS_COMPONENTS];
+    eos_real t238[EOS_COMPONENTS];
+    eos_real t239[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t240[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t241[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t242[EOS_COMPONENTS];
+    eos_real t243[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t244[EOS_COMPONENTS];
-    eos_real t245_XA[EOS_COMPONENTS];
-    eos_real t246[EOS_COMPONENTS];
-    eos_real t247[EOS_COMPONENTS];
-    eos_real t248_XB[EOS_COMPONENTS];
+    eos_real t245[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t246[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t249[EOS_COMPONENTS];
     eos_real t250[EOS_COMPONENTS];
     eos_real t251[EOS_COMPONENTS];
-    eos_real t252[EOS_COMPONENTS];
-    eos_real t253[EOS_COMPONENTS];
     eos_real t254[EOS_COMPONENTS];
+    eos_real t255[EOS_COMPONENTS];
+    eos_real t256[EOS_COMPONENTS];
     eos_real t257[EOS_COMPONENTS];
+    eos_real t258[EOS_COMPONENTS];
+    eos_real t259[EOS_COMPONENTS];
     eos_real t260[EOS_COMPONENTS];
-    eos_real t262[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t264[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t265[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t261[EOS_COMPONENTS];
+    eos_real t262 = eos_splat(0.0);
+    eos_real t263[EOS_COMPONENTS];
+    eos_real t264[EOS_COMPONENTS];
+    eos_real t265[EOS_COMPONENTS];
     eos_real t266[EOS_COMPONENTS];
-    eos_real t267[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t268[EOS_COMPONENTS];
-    eos_real t269[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t270[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t271[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t273[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t276[EOS_COMPONENTS];
-    eos_real t277[EOS_COMPONENTS];
+    eos_real t267 = eos_splat(0.0);
+    eos_real t272[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t275[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t276[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t277[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t278[EOS_COMPONENTS];
     eos_real t279[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t280[EOS_COMPONENTS];
     eos_real t281[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t282[EOS_COMPONENTS];
+    eos_real t283[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t284[EOS_COMPONENTS];
     eos_real t285[EOS_COMPONENTS];
     eos_real t286[EOS_COMPONENTS];
@@ -3089,34 +2985,24 @@ EOS_KERNEL void eos_fugacity_at_density(
     eos_real t289[EOS_COMPONENTS];
     eos_real t290[EOS_COMPONENTS];
     eos_real t291[EOS_COMPONENTS];
-    eos_real t292 = eos_splat(0.0);
+    eos_real t292[EOS_COMPONENTS];
     eos_real t293[EOS_COMPONENTS];
     eos_real t294[EOS_COMPONENTS];
     eos_real t295[EOS_COMPONENTS];
     eos_real t296[EOS_COMPONENTS];
-    eos_real t297[EOS_COMPONENTS];
-    eos_real t298[EOS_COMPONENTS];
-    eos_real t299 = eos_splat(0.0);
-    eos_real t302[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t299[EOS_COMPONENTS];
+    eos_real t302[EOS_COMPONENTS];
     eos_real t303[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t304[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t306[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t308[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t309[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t310[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t306[EOS_COMPONENTS];
+    eos_real t307[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t310[EOS_COMPONENTS];
     eos_real t311[EOS_COMPONENTS];
-    eos_real t312[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t312[EOS_COMPONENTS];
     eos_real t313[EOS_COMPONENTS];
-    eos_real t314[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t315[EOS_COMPONENTS];
-    eos_real t316[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t317[EOS_COMPONENTS];
-    eos_real t318[EOS_COMPONENTS];
+    eos_real t314[EOS_COMPONENTS];
+    eos_real t316 = eos_splat(0.0);
     eos_real t319[EOS_COMPONENTS];
-    eos_real t320[EOS_COMPONENTS];
-    eos_real t321[EOS_COMPONENTS];
     eos_real t322[EOS_COMPONENTS];
-    eos_real t323[EOS_COMPONENTS];
     eos_real t324[EOS_COMPONENTS];
     eos_real t325[EOS_COMPONENTS];
     eos_real t326[EOS_COMPONENTS];
@@ -3127,65 +3013,36 @@ EOS_KERNEL void eos_fugacity_at_density(
     eos_real t331[EOS_COMPONENTS];
     eos_real t332[EOS_COMPONENTS];
     eos_real t333[EOS_COMPONENTS];
-    eos_real t334[EOS_COMPONENTS];
-    eos_real t335[EOS_COMPONENTS];
-    eos_real t338[EOS_COMPONENTS];
-    eos_real t341[EOS_COMPONENTS];
-    eos_real t343[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t345[EOS_COMPONENTS];
-    eos_real t347[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t349[EOS_COMPONENTS];
-    eos_real t350[EOS_COMPONENTS];
-    eos_real t352[EOS_COMPONENTS];
-    eos_real t355 = eos_splat(0.0);
-    eos_real t357[EOS_COMPONENTS];
+    eos_real t336[EOS_COMPONENTS];
+    eos_real t339[EOS_COMPONENTS];
+    eos_real t345 = eos_splat(0.0);
+    eos_real t349[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t359[EOS_COMPONENTS];
-    eos_real t360[EOS_COMPONENTS];
-    eos_real t361[EOS_COMPONENTS];
-    eos_real t363[EOS_COMPONENTS];
-    eos_real t364[EOS_COMPONENTS];
-    eos_real t365[EOS_COMPONENTS];
-    eos_real t366[EOS_COMPONENTS];
-    eos_real t367[EOS_COMPONENTS];
-    eos_real t368[EOS_COMPONENTS];
-    eos_real t369[EOS_COMPONENTS];
-    eos_real t370[EOS_COMPONENTS];
-    eos_real t371[EOS_COMPONENTS];
-    eos_real t372[EOS_COMPONENTS];
-    eos_real t373[EOS_COMPONENTS];
-    eos_real t374[EOS_COMPONENTS];
-    eos_real t375[EOS_COMPONENTS];
-    eos_real t376[EOS_COMPONENTS];
-    eos_real t379[EOS_COMPONENTS];
-    eos_real t382[EOS_COMPONENTS];
-    eos_real t386 = eos_splat(0.0);
-    eos_real t390[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t394[EOS_COMPONENTS];
-    memset(&t394, 0, sizeof t394);
+    memset(&t359, 0, sizeof t359);
     const eos_real t105_eta = rho * work->t40_v;
     const eos_real t106 = 1.0 / (1.0 - t105_eta);
     const eos_real t107 = t105_eta * t106;
     const eos_real t108_zeta2_u = work->t42 * t107;
     const eos_real t109 = 0.5 * t108_zeta2_u;
     const eos_real t110_eta_c = 1.3504753673293 * t105_eta;
-    const eos_real t111 = t110_eta_c * work->t71_D9;
-    const eos_real t112 = -work->t72_D8 + t111;
+    const eos_real t111 = t110_eta_c * work->t69_D9;
+    const eos_real t112 = -work->t70_D8 + t111;
     const eos_real t113 = t110_eta_c * t112;
-    const eos_real t114 = work->t73_D7 + t113;
+    const eos_real t114 = work->t71_D7 + t113;
     const eos_real t115 = t110_eta_c * t114;
-    const eos_real t116 = -work->t74_D6 + t115;
+    const eos_real t116 = -work->t72_D6 + t115;
     const eos_real t117 = t110_eta_c * t116;
-    const eos_real t118 = work->t76_D5 + t117;
+    const eos_real t118 = work->t74_D5 + t117;
     const eos_real t119 = t110_eta_c * t118;
-    const eos_real t120 = -work->t79_D4 + t119;
+    const eos_real t120 = -work->t77_D4 + t119;
     const eos_real t121 = t110_eta_c * t120;
-    const eos_real t122 = work->t82_D3 + t121;
+    const eos_real t122 = work->t80_D3 + t121;
     const eos_real t123 = t110_eta_c * t122;
-    const eos_real t124 = -work->t85_D2 + t123;
+    const eos_real t124 = -work->t83_D2 + t123;
     const eos_real t125 = t110_eta_c * t124;
-    const eos_real t126 = work->t88_D1 + t125;
+    const eos_real t126 = work->t86_D1 + t125;
     const eos_real t127 = t110_eta_c * t126;
-    const eos_real t128 = work->t70_M_U * t127;
+    const eos_real t128 = work->t68_M_U * t127;
     const eos_real t129 = eos_log1p(-t105_eta);
     const eos_real t130 = t106 * t106;
     const eos_real t131 = t105_eta * t130;
@@ -3203,7 +3060,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_real t143 = t110_eta_c * (t121 + t142);
     const eos_real t144 = t110_eta_c * (t123 + t143);
     const eos_real t145 = t110_eta_c * (t125 + t144);
-    const eos_real t146 = work->t70_M_U * (t127 + t145);
+    const eos_real t146 = work->t68_M_U * (t127 + t145);
     const eos_real t147 = t106 * t130;
     const eos_real t148 = t105_eta * (t105_eta * t147);
     const eos_real t149 = t107 * work->t47 + work->t46 * (t131 + 2.0 * t148) + work->t48 * t135;
@@ -3214,7 +3071,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_real t154 = t140 + t110_eta_c * (t139 + t110_eta_c * t138);
     const eos_real t155 = t142 + t110_eta_c * (t141 + t110_eta_c * t154);
     const eos_real t156 = t144 + t110_eta_c * (t143 + t110_eta_c * t155);
-    const eos_real t157 = work->t70_M_U * (t145 + t110_eta_c * t156);
+    const eos_real t157 = work->t68_M_U * (t145 + t110_eta_c * t156);
     const eos_real t158 = t105_eta * t105_eta;
     const eos_real t159 = 2.0 * t148 + 3.0 * (t105_eta * (t158 * (t130 * t130)));
     const eos_real t160 = t130 * t158 * work->t49 + work->t46 * t159 + work->t48 * t151;
@@ -3226,16 +3083,16 @@ EOS_KERNEL void eos_fugacity_at_density(
     t171 = eos_splat(0.0);
     t176 = eos_splat(0.0);
     t181 = eos_splat(0.0);
-    t184 = eos_splat(0.0);
-    t188 = eos_splat(0.0);
-    t190 = eos_splat(0.0);
+    t183 = eos_splat(0.0);
+    t187 = eos_splat(0.0);
+    t189 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t166_t = work->t5_d[i] * t109;
         const eos_real t167 = 3.0 + 2.0 * t166_t;
         const eos_real t168 = t105_eta + t166_t * t167;
         const eos_real t169 = t106 * t168;
-        const eos_real t170 = eos_log1p(t169);
-        t171 += t170 * work->t28[i];
+        t170[i] = eos_log1p(t169);
+        t171 += t170[i] * work->t28[i];
         const eos_real t172 = 1.0 / (1.0 + t169);
         const eos_real t173 = work->t5_d[i] * t137;
         const eos_real t174 = 2.0 * (t166_t * t173) + t167 * t173 + t105_eta;
@@ -3246,85 +3103,65 @@ EOS_KERNEL void eos_fugacity_at_density(
         const eos_real t179 = t172 * (t106 * t178 + t133 * t174 + t168 * t150);
         const eos_real t180 = work->t28[i] * (t179 - 0.5 * (t172 * t172 * (t175 * t175)));
         t181 += t180;
-        t182[i] = eos_splat(model->constants.c3[i]) * t170;
-        t183[i] = rho * work->t16[i];
-        t184 += work->t28[i] * t172;
-        const eos_real t185 = work->t16[i] * t163;
-        t186[i] = t185 * work->t50 + t107 * work->t54[i];
-        const eos_real t187 = t172 * (work->t5_d[i] * t166_t + t167 * work->t18[i]);
-        t188 += work->t28[i] * t187;
-        t189[i] = work->t16[i] * t162;
-        t190 += work->t28[i] * (t168 * t172);
-        const eos_real t191 = work->t16[i] * t164;
-        const eos_real t192 = t110_eta_c * work->t96[i] + work->t71_D9 * t191;
-        const eos_real t193 = t110_eta_c * (1221.4261 * work->t95[i] - t192);
-        const eos_real t194 = 1535.3224 * work->t95[i] - (t193 - t112 * t191);
-        const eos_real t195 = 860.25349 * work->t95[i] - (t110_eta_c * t194 + t114 * t191);
-        const eos_real t196 = t110_eta_c * t195 - t116 * t191 + work->t97[i];
-        const eos_real t197 = t110_eta_c * t196 - t118 * t191 - work->t98[i];
-        const eos_real t198 = t110_eta_c * t197 - t120 * t191 + work->t99[i];
-        const eos_real t199 = t110_eta_c * t198 - t122 * t191 - work->t100[i];
-        const eos_real t200 = t110_eta_c * t199 - t124 * t191 + work->t101[i];
-        const eos_real t201 = work->t70_M_U * (t110_eta_c * t200 - t126 * t191);
-        t202[i] = t201 - t127 * work->t102[i];
-        const eos_real t203 = work->t16[i] * t161 * work->t51 - t129 * work->t56[i];
-        const eos_real t204 = work->t46 * (work->t16[i] * t165) - t131 * work->t55[i];
-        t205[i] = t203 + t204 + (t107 * work->t57[i] + t185 * work->t53);
+        t182[i] = rho * work->t16[i];
+        t183 += work->t28[i] * t172;
+        t184[i] = work->t16[i] * t163;
+        t185[i] = t184[i] * work->t50 + t107 * work->t54[i];
+        const eos_real t186 = t172 * (work->t5_d[i] * t166_t + t167 * work->t18[i]);
+        t187 += work->t28[i] * t186;
+        t188[i] = work->t16[i] * t162;
+        t189 += work->t28[i] * (t168 * t172);
+        t190[i] = work->t16[i] * t164;
     }
-    const eos_real t206 = t106 * t184;
-    const eos_real t207 = t106 * t188;
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t208[i] = t182[i] + 5.235987755982989e-07 * (t183[i] * t206) + t186[i] * t207 + 5.235987755982989e-07 * (t189[i] * t190);
-    }
+    const eos_real t191 = t106 * t183;
+    const eos_real t192 = t106 * t187;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
-        t209 = 1e-06 * rho;
+        t193 = 1e-06 * rho;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t215[i] = eos_splat(0.0);
+            t199[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t210_t = t108_zeta2_u * work->t24_D[i][j];
-                const eos_real t211 = 3.0 + 2.0 * t210_t;
-                t212[i][j] = t105_eta + t210_t * t211;
-                t213_g[i][j] = 1.0 + t106 * t212[i][j];
-                t214_rho_g[i][j] = t213_g[i][j] * t209;
-                t215[i] += t213_g[i][j] * work->t103[i][j];
-                t216[i][j] = eos_splat(model->constants.c22[i][j]) * (t213_g[i][j] * work->t26[i][j]);
-                const eos_real t217 = work->t24_D[i][j] * t136;
-                const eos_real t218 = 2.0 * (t210_t * t217) + t211 * t217 + t105_eta;
-                t219[i][j] = t106 * t218 + t212[i][j] * t133;
-                const eos_real t220 = t209 * t219[i][j];
-                t221[i][j] = t214_rho_g[i][j] + t220;
-                const eos_real t222 = work->t24_D[i][j] * t152;
-                const eos_real t223 = 2.0 * (t210_t * t222) + 2.0 * (t217 * t217) + t211 * t222;
-                t224[i][j] = t106 * t223 + t133 * t218 + t212[i][j] * t150;
-                t225[i][j] = t220 + t209 * t224[i][j];
-                t226[i][j] = t210_t * work->t27[i][j] + work->t24_D[i][j] * t211;
+                const eos_real t194_t = t108_zeta2_u * work->t24_D[i][j];
+                const eos_real t195 = 3.0 + 2.0 * t194_t;
+                t196[i][j] = t105_eta + t194_t * t195;
+                t197_g[i][j] = 1.0 + t106 * t196[i][j];
+                t198_rho_g[i][j] = t197_g[i][j] * t193;
+                t199[i] += t197_g[i][j] * work->t103[i][j];
+                const eos_real t200 = work->t24_D[i][j] * t136;
+                const eos_real t201 = 2.0 * (t194_t * t200) + t195 * t200 + t105_eta;
+                t202[i][j] = t106 * t201 + t196[i][j] * t133;
+                const eos_real t203 = t193 * t202[i][j];
+                t204[i][j] = t198_rho_g[i][j] + t203;
+                const eos_real t205 = work->t24_D[i][j] * t152;
+                const eos_real t206 = 2.0 * (t194_t * t205) + 2.0 * (t200 * t200) + t195 * t205;
+                t207[i][j] = t106 * t206 + t133 * t201 + t196[i][j] * t150;
+                t208[i][j] = t203 + t193 * t207[i][j];
+                t209[i][j] = t194_t * work->t27[i][j] + work->t24_D[i][j] * t195;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t227_rho_Delta[i] = t214_rho_g[i][i] * work->t23_affinity[i];
-            const eos_real t228 = t209 * t215[i];
-            t229[i] = t227_rho_Delta[i] * work->t31[i];
-            const eos_real t230 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t228 + t229[i]));
-            t231[i] = t227_rho_Delta[i] * work->t32[i];
-            t232[i] = eos_log1p(t230 * (2.0 * t228 + t231[i]));
-            t233[i] = work->t23_affinity[i] * t221[i][i];
-            t234[i] = work->t23_affinity[i] * t225[i][i];
+            t210_rho_Delta[i] = t198_rho_g[i][i] * work->t23_affinity[i];
+            const eos_real t211 = t193 * t199[i];
+            t212[i] = t210_rho_Delta[i] * work->t31[i];
+            t213[i] = t210_rho_Delta[i] * work->t32[i];
+            const eos_real t214 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t211 + t212[i]));
+            t215[i] = eos_log1p(t214 * (2.0 * t211 + t213[i]));
+            t216[i] = work->t23_affinity[i] * t204[i][i];
+            t217[i] = work->t23_affinity[i] * t208[i][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t235[i] = eos_splat(0.0);
+            t218[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t235[i] += t213_g[j][i] * work->t104[i][j];
-                t236[i][j] = eos_splat(model->constants.c26[i][j]) * (t213_g[j][i] * work->t26[j][i]);
+                t218[i] += t197_g[j][i] * work->t104[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t237 = t209 * t235[i];
-            const eos_real t238 = 1.0 / (1.0 + eos_sqrt(1.0 + t229[i] + 4.0 * t237));
-            t239[i] = eos_log1p(t238 * (t231[i] + 2.0 * t237));
+            const eos_real t219 = t193 * t218[i];
+            const eos_real t220 = 1.0 / (1.0 + eos_sqrt(1.0 + t212[i] + 4.0 * t219));
+            t221[i] = eos_log1p(t220 * (t213[i] + 2.0 * t219));
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -3333,12 +3170,12 @@ EOS_KERNEL void eos_fugacity_at_density(
                 data[i] = work->x[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[EOS_COMPONENTS + i] = t227_rho_Delta[i];
+                data[EOS_COMPONENTS + i] = t210_rho_Delta[i];
             }
-            data[2 * EOS_COMPONENTS] = t209;
+            data[2 * EOS_COMPONENTS] = t193;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t213_g[i][j];
+                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t197_g[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -3359,331 +3196,329 @@ EOS_KERNEL void eos_fugacity_at_density(
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t232[i];
+                hint[i].guess = -t215[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t239[i];
+                hint[EOS_COMPONENTS + i].guess = -t221[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t240);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t222);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t241_ln_XA[i] = t240[i];
-            t242_ln_XB[i] = t240[EOS_COMPONENTS + i];
-            t243[i] = eos_expm1(t241_ln_XA[i]);
-            t244[i] = eos_expm1(t242_ln_XB[i]);
-            t245_XA[i] = eos_exp(t241_ln_XA[i]);
-            t246[i] = work->x[i] * t245_XA[i];
-            t247[i] = t227_rho_Delta[i] * t246[i];
-            t248_XB[i] = eos_exp(t242_ln_XB[i]);
-            t249[i] = work->x[i] * t248_XB[i];
-            t250[i] = t227_rho_Delta[i] * t249[i];
-            t251[i] = t249[i] * t233[i];
-            t252[i] = t246[i] * t233[i];
-            t253[i] = t249[i] * t234[i];
-            t254[i] = t246[i] * t234[i];
+            t223_ln_XA[i] = t222[i];
+            t224_ln_XB[i] = t222[EOS_COMPONENTS + i];
+            t225_XA[i] = eos_exp(t223_ln_XA[i]);
+            t226[i] = work->x[i] * t225_XA[i];
+            t227_XB[i] = eos_exp(t224_ln_XB[i]);
+            t228[i] = work->x[i] * t227_XB[i];
+            t229[i] = t228[i] * t216[i];
+            t230[i] = t226[i] * t216[i];
+            t231[i] = t228[i] * t217[i];
+            t232[i] = t226[i] * t217[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t257[i] = eos_splat(0.0);
+            t235[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t260[i] = eos_splat(0.0);
+            t238[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t266[i] = eos_splat(0.0);
+            t242[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t268[i] = eos_splat(0.0);
+            t244[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t276[i] = eos_splat(0.0);
+            t249[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t277[i] = eos_splat(0.0);
+            t250[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t278[i] = eos_splat(0.0);
+            t251[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t284[i] = eos_splat(0.0);
+            t254[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t285[i] = eos_splat(0.0);
+            t255[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t286[i] = eos_splat(0.0);
+            t256[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t255 = eos_splat(model->constants.c26[i][j]) * t246[j];
-                const eos_real t256 = work->t26[j][i] * t255;
-                t257[i] += t213_g[j][i] * t256;
-                const eos_real t258 = eos_splat(model->constants.c22[i][j]) * t249[j];
-                const eos_real t259 = work->t26[i][j] * t258;
-                t260[i] += t213_g[i][j] * t259;
-                const eos_real t261 = t248_XB[i] * eos_splat(model->constants.c15[i][j]);
-                t262[i][j] = t227_rho_Delta[i] * (work->x[i] * t261) + t209 * (t249[j] * t216[i][j]);
-                const eos_real t263 = t245_XA[i] * eos_splat(model->constants.c15[i][j]);
-                t264[i][j] = t227_rho_Delta[i] * (work->x[i] * t263) + t209 * (t246[j] * t236[i][j]);
-                t265[i][j] = t259 * t219[i][j];
-                t266[i] += t265[i][j];
-                t267[i][j] = t256 * t219[j][i];
-                t268[i] += t267[i][j];
-                t269[i][j] = t259 * t224[i][j];
-                t270[i][j] = t256 * t224[j][i];
-                t271[i][j] = t227_rho_Delta[i] * t263;
-                const eos_real t272 = eos_splat(model->constants.c26[i][j]) * t245_XA[j];
-                t273[i][j] = t213_g[j][i] * (work->t26[j][i] * t272);
-                const eos_real t274 = eos_splat(model->constants.c22[i][j]) * t246[i];
-                const eos_real t275 = work->t26[i][j] * t274;
-                t276[j] += t275;
-                t277[j] += t226[i][j] * t275;
-                t278[j] += t212[i][j] * t275;
-                t279[i][j] = t227_rho_Delta[i] * t261;
-                const eos_real t280 = eos_splat(model->constants.c22[i][j]) * t248_XB[j];
-                t281[i][j] = t213_g[i][j] * (work->t26[i][j] * t280);
-                const eos_real t282 = eos_splat(model->constants.c26[i][j]) * t249[i];
-                const eos_real t283 = work->t26[j][i] * t282;
-                t284[j] += t283;
-                t285[j] += t226[j][i] * t283;
-                t286[j] += t212[j][i] * t283;
+                const eos_real t233 = eos_splat(model->constants.c26[i][j]) * t226[j];
+                const eos_real t234 = work->t26[j][i] * t233;
+                t235[i] += t197_g[j][i] * t234;
+                const eos_real t236 = eos_splat(model->constants.c22[i][j]) * t228[j];
+                const eos_real t237 = work->t26[i][j] * t236;
+                t238[i] += t197_g[i][j] * t237;
+                t239[i][j] = t227_XB[i] * eos_splat(model->constants.c15[i][j]);
+                t240[i][j] = t225_XA[i] * eos_splat(model->constants.c15[i][j]);
+                t241[i][j] = t237 * t202[i][j];
+                t242[i] += t241[i][j];
+                t243[i][j] = t234 * t202[j][i];
+                t244[i] += t243[i][j];
+                t245[i][j] = t237 * t207[i][j];
+                t246[i][j] = t234 * t207[j][i];
+                const eos_real t247 = eos_splat(model->constants.c22[i][j]) * t226[i];
+                const eos_real t248 = work->t26[i][j] * t247;
+                t249[j] += t248;
+                t250[j] += t209[i][j] * t248;
+                t251[j] += t196[i][j] * t248;
+                const eos_real t252 = eos_splat(model->constants.c26[i][j]) * t228[i];
+                const eos_real t253 = work->t26[j][i] * t252;
+                t254[j] += t253;
+                t255[j] += t209[j][i] * t253;
+                t256[j] += t196[j][i] * t253;
             }
         }
-        t292 = eos_splat(0.0);
+        t262 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t287[i] = t209 * t257[i];
-            t288[i] = t247[i] + t287[i];
-            t289[i] = t209 * t260[i];
-            t290[i] = t250[i] + t289[i];
-            t291[i] = t241_ln_XA[i] + t242_ln_XB[i] - t243[i] - t244[i] - 0.5 * (t288[i] * t248_XB[i]) - 0.5 * (t245_XA[i] * t290[i]);
-            t292 += work->x[i] * t291[i];
-            t293[i] = 1.0 / (1.0 + t290[i]);
-            t294[i] = 1.0 / (1.0 + t288[i]);
-            t295[i] = t293[i] * (t289[i] + t209 * t266[i] + t251[i]);
-            t296[i] = t294[i] * (t287[i] + t209 * t268[i] + t252[i]);
-            t297[i] = t293[i] * t293[i];
-            t298[i] = t294[i] * t294[i];
+            t257[i] = t193 * t235[i];
+            t258[i] = t210_rho_Delta[i] * t226[i] + t257[i];
+            t259[i] = t193 * t238[i];
+            t260[i] = t210_rho_Delta[i] * t228[i] + t259[i];
+            t261[i] = t223_ln_XA[i] + t224_ln_XB[i] - eos_expm1(t223_ln_XA[i]) - eos_expm1(t224_ln_XB[i]) - 0.5 * (t258[i] * t227_XB[i]) - 0.5 * (t225_XA[i] * t260[i]);
+            t262 += work->x[i] * t261[i];
+            t263[i] = 1.0 / (1.0 + t260[i]);
+            t264[i] = 1.0 / (1.0 + t258[i]);
+            t265[i] = t263[i] * (t259[i] + t193 * t242[i] + t229[i]);
+            t266[i] = t264[i] * (t257[i] + t193 * t244[i] + t230[i]);
         }
-        t299 = t292;
+        t267 = t262;
     }
-    const eos_real t300 = eos_select((eos_splat(model->constants.c18) != 0.0), t299, eos_splat(0.0));
-    const eos_real t301_alphar_hr_saft = t171 + t300 - t132 - t128;
-    out[0] = t301_alphar_hr_saft;
+    const eos_real t268 = eos_select((eos_splat(model->constants.c18) != 0.0), t267, eos_splat(0.0));
+    const eos_real t269_alphar_hr_saft = t171 + t268 - t132 - t128;
+    out[0] = t269_alphar_hr_saft;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t302[i][j] = t262[i][j] * t293[i];
-                t303[i][j] = t264[i][j] * t294[i];
-                t304[i][j] = t291[i] * eos_splat(model->constants.c15[i][j]);
-                const eos_real t305 = t273[i][j] + 5.235987755982989e-07 * (t106 * (t183[j] * t276[i])) + t106 * (t186[j] * t277[i]) + 5.235987755982989e-07 * (t189[j] * t278[i]);
-                t306[i][j] = t209 * t305;
-                const eos_real t307 = t281[i][j] + 5.235987755982989e-07 * (t106 * (t183[j] * t284[i])) + t106 * (t186[j] * t285[i]) + 5.235987755982989e-07 * (t189[j] * t286[i]);
-                t308[i][j] = t209 * t307;
+                const eos_real t270 = t210_rho_Delta[i] * (work->x[i] * t239[i][j]);
+                const eos_real t271 = eos_splat(model->constants.c22[i][j]) * (t197_g[i][j] * work->t26[i][j]);
+                t272[i][j] = (t270 + t193 * (t228[j] * t271)) * t263[i];
+                const eos_real t273 = t210_rho_Delta[i] * (work->x[i] * t240[i][j]);
+                const eos_real t274 = eos_splat(model->constants.c26[i][j]) * (t197_g[j][i] * work->t26[j][i]);
+                t275[i][j] = (t273 + t193 * (t226[j] * t274)) * t264[i];
             }
         }
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t309[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                    t276[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t309[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t302[i][j];
+                    t276[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t272[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t309[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t303[i][j];
+                    t276[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t275[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t309[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                    t276[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
                 }
             }
-            eos_invert(2 * EOS_COMPONENTS, t309, scratch);
+            eos_invert(2 * EOS_COMPONENTS, t276, scratch);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t311[i] = eos_splat(0.0);
+            t278[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t313[i] = eos_splat(0.0);
+            t280[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t315[i] = eos_splat(0.0);
+            t282[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t317[i] = eos_splat(0.0);
+            t284[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t310[i][j] = t309[i * 2 * EOS_COMPONENTS + j];
-                t311[i] += t310[i][j] * t295[j];
-                t312[i][j] = t309[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t313[i] += t312[i][j] * t296[j];
-                t314[i][j] = t309[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t315[i] += t314[i][j] * t295[j];
-                t316[i][j] = t309[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t317[i] += t316[i][j] * t296[j];
+                t277[i][j] = t276[i * 2 * EOS_COMPONENTS + j];
+                t278[i] += t277[i][j] * t265[j];
+                t279[i][j] = t276[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t280[i] += t279[i][j] * t266[j];
+                t281[i][j] = t276[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t282[i] += t281[i][j] * t265[j];
+                t283[i][j] = t276[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t284[i] += t283[i][j] * t266[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t318[i] = t311[i] + t313[i];
-            t319[i] = t315[i] + t317[i];
-            t320[i] = t248_XB[i] * t319[i];
-            t321[i] = t245_XA[i] * t318[i];
-            t322[i] = t288[i] * t320[i];
-            t323[i] = work->x[i] * t321[i];
-            t324[i] = t252[i] - t227_rho_Delta[i] * t323[i];
-            t325[i] = work->x[i] * t320[i];
-            t326[i] = t251[i] - t227_rho_Delta[i] * t325[i];
-            t327[i] = t290[i] * t321[i];
-            t328[i] = t233[i] * t325[i];
-            t329[i] = t248_XB[i] * (t319[i] * t319[i]);
-            t330[i] = work->x[i] * t329[i];
-            t331[i] = t253[i] + 0.5 * (t227_rho_Delta[i] * t330[i]) - t328[i];
-            t332[i] = t245_XA[i] * (t318[i] * t318[i]);
-            t333[i] = work->x[i] * t332[i];
-            t334[i] = t233[i] * t323[i];
-            t335[i] = t254[i] + 0.5 * (t227_rho_Delta[i] * t333[i]) - t334[i];
+            t285[i] = t278[i] + t280[i];
+            t286[i] = t282[i] + t284[i];
+            t287[i] = t227_XB[i] * t286[i];
+            t288[i] = t225_XA[i] * t285[i];
+            t289[i] = work->x[i] * t288[i];
+            t290[i] = work->x[i] * t287[i];
+            t291[i] = t216[i] * t290[i];
+            t292[i] = t227_XB[i] * (t286[i] * t286[i]);
+            t293[i] = work->x[i] * t292[i];
+            t294[i] = t225_XA[i] * (t285[i] * t285[i]);
+            t295[i] = work->x[i] * t294[i];
+            t296[i] = t216[i] * t289[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t338[i] = eos_splat(0.0);
+            t299[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t341[i] = eos_splat(0.0);
+            t302[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t345[i] = eos_splat(0.0);
+            t306[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t349[i] = eos_splat(0.0);
+            t310[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t336 = eos_splat(model->constants.c26[i][j]) * t323[j];
-                const eos_real t337 = work->t26[j][i] * t336;
-                t338[i] += t267[i][j] - t213_g[j][i] * t337;
-                const eos_real t339 = eos_splat(model->constants.c22[i][j]) * t325[j];
-                const eos_real t340 = work->t26[i][j] * t339;
-                t341[i] += t265[i][j] - t213_g[i][j] * t340;
-                const eos_real t342 = eos_splat(model->constants.c22[i][j]) * t330[j];
-                t343[i][j] = t219[i][j] * t340;
-                const eos_real t344 = t269[i][j] + 0.5 * (t213_g[i][j] * (work->t26[i][j] * t342)) - t343[i][j];
-                t345[i] += t344;
-                const eos_real t346 = eos_splat(model->constants.c26[i][j]) * t333[j];
-                t347[i][j] = t219[j][i] * t337;
-                const eos_real t348 = t270[i][j] + 0.5 * (t213_g[j][i] * (work->t26[j][i] * t346)) - t347[i][j];
-                t349[i] += t348;
+                const eos_real t297 = eos_splat(model->constants.c26[i][j]) * t289[j];
+                const eos_real t298 = work->t26[j][i] * t297;
+                t299[i] += t243[i][j] - t197_g[j][i] * t298;
+                const eos_real t300 = eos_splat(model->constants.c22[i][j]) * t290[j];
+                const eos_real t301 = work->t26[i][j] * t300;
+                t302[i] += t241[i][j] - t197_g[i][j] * t301;
+                t303[i][j] = t202[i][j] * t301;
+                const eos_real t304 = eos_splat(model->constants.c22[i][j]) * t293[j];
+                const eos_real t305 = t245[i][j] + 0.5 * (t197_g[i][j] * (work->t26[i][j] * t304)) - t303[i][j];
+                t306[i] += t305;
+                t307[i][j] = t202[j][i] * t298;
+                const eos_real t308 = eos_splat(model->constants.c26[i][j]) * t295[j];
+                const eos_real t309 = t246[i][j] + 0.5 * (t197_g[j][i] * (work->t26[j][i] * t308)) - t307[i][j];
+                t310[i] += t309;
             }
         }
-        t355 = eos_splat(0.0);
+        t316 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t350[i] = t209 * t338[i];
-            const eos_real t351 = t324[i] + (t287[i] + t350[i]);
-            t352[i] = t209 * t341[i];
-            const eos_real t353 = t326[i] + (t289[i] + t352[i]);
-            const eos_real t354 = t318[i] + t319[i] + 0.5 * (t245_XA[i] * t353 - t327[i]) - 0.5 * (t322[i] - t248_XB[i] * t351) - t320[i] - t321[i];
-            t355 += work->x[i] * t354;
-            const eos_real t356 = t293[i] * (t331[i] + (t352[i] + t209 * t345[i]));
-            t357[i] = t356 - 0.5 * (t297[i] * (t353 * t353));
-            const eos_real t358 = t294[i] * (t335[i] + (t350[i] + t209 * t349[i]));
-            t359[i] = t358 - 0.5 * (t298[i] * (t351 * t351));
-            t360[i] = t320[i] * t351;
-            t361[i] = t353 * t321[i];
+            t311[i] = t193 * t299[i];
+            t312[i] = t230[i] - t210_rho_Delta[i] * t289[i] + (t257[i] + t311[i]);
+            t313[i] = t193 * t302[i];
+            t314[i] = t229[i] - t210_rho_Delta[i] * t290[i] + (t259[i] + t313[i]);
+            const eos_real t315 = t285[i] + t286[i] + 0.5 * (t225_XA[i] * t314[i] - t260[i] * t288[i]) - 0.5 * (t258[i] * t287[i] - t227_XB[i] * t312[i]) - t287[i] - t288[i];
+            t316 += work->x[i] * t315;
+            const eos_real t317 = t231[i] + 0.5 * (t210_rho_Delta[i] * t293[i]) - t291[i];
+            const eos_real t318 = t263[i] * (t317 + (t313[i] + t193 * t306[i]));
+            t319[i] = t318 - 0.5 * (t263[i] * t263[i] * (t314[i] * t314[i]));
+            const eos_real t320 = t232[i] + 0.5 * (t210_rho_Delta[i] * t295[i]) - t296[i];
+            const eos_real t321 = t264[i] * (t320 + (t311[i] + t193 * t310[i]));
+            t322[i] = t321 - 0.5 * (t264[i] * t264[i] * (t312[i] * t312[i]));
         }
     }
-    const eos_real t362 = eos_select((eos_splat(model->constants.c18) != 0.0), -t355, eos_splat(0.0));
-    out[1] = t176 + t362 + t149 - t146;
+    const eos_real t323 = eos_select((eos_splat(model->constants.c18) != 0.0), -t316, eos_splat(0.0));
+    out[1] = t176 + t323 + t149 - t146;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t363[i] = eos_splat(0.0);
+            t324[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t364[i] = eos_splat(0.0);
+            t325[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t365[i] = eos_splat(0.0);
+            t326[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t366[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t363[i] += t310[i][j] * t357[j];
-                t364[i] += t312[i][j] * t359[j];
-                t365[i] += t314[i][j] * t357[j];
-                t366[i] += t316[i][j] * t359[j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t367[i] = t363[i] + t364[i];
-            t368[i] = t365[i] + t366[i];
-            t369[i] = 0.5 * t329[i] - t248_XB[i] * t368[i];
-            t370[i] = 0.5 * t332[i] - t245_XA[i] * t367[i];
-            t371[i] = t288[i] * t369[i];
-            t372[i] = work->x[i] * t370[i];
-            t373[i] = t254[i] + t227_rho_Delta[i] * t372[i] - t334[i];
-            t374[i] = work->x[i] * t369[i];
-            t375[i] = t253[i] + t227_rho_Delta[i] * t374[i] - t328[i];
-            t376[i] = t290[i] * t370[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t379[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t382[i] = eos_splat(0.0);
+            t327[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t377 = eos_splat(model->constants.c26[i][j]) * t372[j];
-                const eos_real t378 = t270[i][j] + t213_g[j][i] * (work->t26[j][i] * t377) - t347[i][j];
-                t379[i] += t378;
-                const eos_real t380 = eos_splat(model->constants.c22[i][j]) * t374[j];
-                const eos_real t381 = t269[i][j] + t213_g[i][j] * (work->t26[i][j] * t380) - t343[i][j];
-                t382[i] += t381;
+                t324[i] += t277[i][j] * t319[j];
+                t325[i] += t279[i][j] * t322[j];
+                t326[i] += t281[i][j] * t319[j];
+                t327[i] += t283[i][j] * t322[j];
             }
         }
-        t386 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t383 = t248_XB[i] * (t373[i] + (t350[i] + t209 * t379[i]));
-            const eos_real t384 = t245_XA[i] * (t375[i] + (t352[i] + t209 * t382[i]));
-            const eos_real t385 = t367[i] + t368[i] + t369[i] + t370[i] + 0.5 * (t371[i] + t383 - t360[i]) + 0.5 * (t384 + t376[i] - t361[i]);
-            t386 += work->x[i] * t385;
+            t328[i] = t324[i] + t325[i];
+            t329[i] = t326[i] + t327[i];
+            t330[i] = 0.5 * t292[i] - t227_XB[i] * t329[i];
+            t331[i] = 0.5 * t294[i] - t225_XA[i] * t328[i];
+            t332[i] = work->x[i] * t331[i];
+            t333[i] = work->x[i] * t330[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t336[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t339[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t334 = eos_splat(model->constants.c26[i][j]) * t332[j];
+                const eos_real t335 = t246[i][j] + t197_g[j][i] * (work->t26[j][i] * t334) - t307[i][j];
+                t336[i] += t335;
+                const eos_real t337 = eos_splat(model->constants.c22[i][j]) * t333[j];
+                const eos_real t338 = t245[i][j] + t197_g[i][j] * (work->t26[i][j] * t337) - t303[i][j];
+                t339[i] += t338;
+            }
+        }
+        t345 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t340 = t232[i] + t210_rho_Delta[i] * t332[i] - t296[i];
+            const eos_real t341 = t227_XB[i] * (t340 + (t311[i] + t193 * t336[i]));
+            const eos_real t342 = t231[i] + t210_rho_Delta[i] * t333[i] - t291[i];
+            const eos_real t343 = t225_XA[i] * (t342 + (t313[i] + t193 * t339[i]));
+            const eos_real t344 = t328[i] + t329[i] + t330[i] + t331[i] + 0.5 * (t258[i] * t330[i] + t341 - t287[i] * t312[i]) + 0.5 * (t343 + t260[i] * t331[i] - t314[i] * t288[i]);
+            t345 += work->x[i] * t344;
         }
     }
-    const eos_real t387 = eos_select((eos_splat(model->constants.c18) != 0.0), -t386, eos_splat(0.0));
-    out[2] = 2.0 * (t181 + t387 + t160 - t157);
+    const eos_real t346 = eos_select((eos_splat(model->constants.c18) != 0.0), -t345, eos_splat(0.0));
+    out[2] = 2.0 * (t181 + t346 + t160 - t157);
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    const eos_real t388 = 5.235987755982989e-07 * t183[k] + t186[k] * t226[i][j];
-                    const eos_real t389 = t106 * t388 + 5.235987755982989e-07 * (t212[i][j] * t189[k]);
-                    t390[i][j][k] = t209 * t389;
+                    const eos_real t347 = 5.235987755982989e-07 * t182[k] + t185[k] * t209[i][j];
+                    const eos_real t348 = t106 * t347 + 5.235987755982989e-07 * (t196[i][j] * t188[k]);
+                    t349[i][j][k] = t193 * t348;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t394[i] = eos_splat(0.0);
+            t359[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t391 = work->t23_affinity[i] * t390[i][i][j];
-                const eos_real t392 = t248_XB[i] * (t271[i][j] + t246[i] * t391 + t306[i][j]);
-                const eos_real t393 = t245_XA[i] * (t249[i] * t391 + t279[i][j] + t308[i][j]);
-                t394[j] += t304[i][j] - (t392 + t393) * work->t33[i];
+                const eos_real t350 = work->t23_affinity[i] * t349[i][i][j];
+                const eos_real t351 = t261[i] * eos_splat(model->constants.c15[i][j]);
+                const eos_real t352 = t210_rho_Delta[i] * t240[i][j] + t226[i] * t350;
+                const eos_real t353 = eos_splat(model->constants.c26[i][j]) * t225_XA[j];
+                const eos_real t354 = t197_g[j][i] * (work->t26[j][i] * t353) + 5.235987755982989e-07 * (t106 * (t182[j] * t249[i])) + t106 * (t185[j] * t250[i]) + 5.235987755982989e-07 * (t188[j] * t251[i]);
+                const eos_real t355 = t228[i] * t350 + t210_rho_Delta[i] * t239[i][j];
+                const eos_real t356 = eos_splat(model->constants.c22[i][j]) * t227_XB[j];
+                const eos_real t357 = t197_g[i][j] * (work->t26[i][j] * t356) + 5.235987755982989e-07 * (t106 * (t182[j] * t254[i])) + t106 * (t185[j] * t255[i]) + 5.235987755982989e-07 * (t188[j] * t256[i]);
+                const eos_real t358 = t227_XB[i] * (t352 + t193 * t354) + t225_XA[i] * (t355 + t193 * t357);
+                t359[j] += t351 - t358 * work->t33[i];
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t395 = eos_select((eos_splat(model->constants.c18) != 0.0), t394[i], eos_splat(0.0));
-        out[3 + i] = t208[i] + t202[i] + t395 + t205[i];
+        const eos_real t360 = eos_splat(model->constants.c3[i]) * t170[i] + 5.235987755982989e-07 * (t182[i] * t191) + t185[i] * t192 + 5.235987755982989e-07 * (t188[i] * t189);
+        const eos_real t361 = t110_eta_c * work->t96[i] + work->t69_D9 * t190[i];
+        const eos_real t362 = t110_eta_c * (1221.4261 * work->t95[i] - t361);
+        const eos_real t363 = 1535.3224 * work->t95[i] - (t362 - t112 * t190[i]);
+        const eos_real t364 = 860.25349 * work->t95[i] - (t110_eta_c * t363 + t114 * t190[i]);
+        const eos_real t365 = t110_eta_c * t364 - t116 * t190[i] + work->t97[i];
+        const eos_real t366 = t110_eta_c * t365 - t118 * t190[i] - work->t98[i];
+        const eos_real t367 = t110_eta_c * t366 - t120 * t190[i] + work->t99[i];
+        const eos_real t368 = t110_eta_c * t367 - t122 * t190[i] - work->t100[i];
+        const eos_real t369 = t110_eta_c * t368 - t124 * t190[i] + work->t101[i];
+        const eos_real t370 = work->t68_M_U * (t110_eta_c * t369 - t126 * t190[i]);
+        const eos_real t371 = eos_select((eos_splat(model->constants.c18) != 0.0), t359[i], eos_splat(0.0));
+        const eos_real t372 = work->t16[i] * t161 * work->t51 - t129 * work->t56[i];
+        const eos_real t373 = work->t46 * (work->t16[i] * t165) - t131 * work->t55[i];
+        const eos_real t374 = t372 + t373 + (t107 * work->t57[i] + t184[i] * work->t53);
+        const eos_real t375 = t360 + (t370 - t127 * work->t102[i]) + t371 + t374;
+        out[3 + i] = t375;
     }
 }
 
@@ -3739,132 +3574,132 @@ typedef struct eos_hessian_work {
     eos_real t53[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t54[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t57[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t63[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t65[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t67_affinity[EOS_COMPONENTS];
-    eos_real t69[EOS_COMPONENTS];
+    eos_real t61[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t64[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t66_affinity[EOS_COMPONENTS];
+    eos_real t68[EOS_COMPONENTS];
+    eos_real t70[EOS_COMPONENTS];
     eos_real t71[EOS_COMPONENTS];
-    eos_real t72[EOS_COMPONENTS];
-    eos_real t75_D[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t77[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t74_D[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t76[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t80[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t81[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t82[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t83[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t85[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t86[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t87[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t88[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t89[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t90[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t91[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t91[EOS_COMPONENTS];
     eos_real t92[EOS_COMPONENTS];
-    eos_real t93[EOS_COMPONENTS];
+    eos_real t93[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t94[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t95[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t96[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t97[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t97[EOS_COMPONENTS];
     eos_real t98[EOS_COMPONENTS];
-    eos_real t99[EOS_COMPONENTS];
-    eos_real t100_s0;
+    eos_real t99_s0;
+    eos_real t100[EOS_COMPONENTS];
     eos_real t101[EOS_COMPONENTS];
     eos_real t102[EOS_COMPONENTS];
-    eos_real t103[EOS_COMPONENTS];
+    eos_real t103[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t104[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t105[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t118_v;
-    eos_real t120;
+    eos_real t117_v;
+    eos_real t119;
+    eos_real t123;
     eos_real t124;
     eos_real t125;
     eos_real t126;
-    eos_real t127;
-    eos_real t131;
-    eos_real t135;
+    eos_real t130;
+    eos_real t134;
+    eos_real t136;
     eos_real t137;
     eos_real t138;
-    eos_real t139;
-    eos_real t141;
-    eos_real t145;
+    eos_real t140;
+    eos_real t144;
+    eos_real t146;
     eos_real t147;
     eos_real t148;
     eos_real t149;
     eos_real t150;
     eos_real t151;
     eos_real t152;
-    eos_real t153;
-    eos_real t155[EOS_COMPONENTS];
+    eos_real t154[EOS_COMPONENTS];
+    eos_real t157[EOS_COMPONENTS];
     eos_real t158[EOS_COMPONENTS];
-    eos_real t159[EOS_COMPONENTS];
-    eos_real t161[EOS_COMPONENTS];
-    eos_real t164[EOS_COMPONENTS];
-    eos_real t169[EOS_COMPONENTS];
-    eos_real t171[EOS_COMPONENTS];
+    eos_real t160[EOS_COMPONENTS];
+    eos_real t163[EOS_COMPONENTS];
+    eos_real t168[EOS_COMPONENTS];
+    eos_real t170[EOS_COMPONENTS];
+    eos_real t172[EOS_COMPONENTS];
     eos_real t173[EOS_COMPONENTS];
     eos_real t174[EOS_COMPONENTS];
-    eos_real t175[EOS_COMPONENTS];
-    eos_real t195[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t194[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t197[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t198[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t199[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t215_M_U;
-    eos_real t216_D9;
-    eos_real t217_D8;
-    eos_real t218_D7;
-    eos_real t219_D6;
-    eos_real t221_D5;
-    eos_real t224_D4;
-    eos_real t227_D3;
-    eos_real t230_D2;
-    eos_real t233_D1;
+    eos_real t211_M_U;
+    eos_real t212_D9;
+    eos_real t213_D8;
+    eos_real t214_D7;
+    eos_real t215_D6;
+    eos_real t217_D5;
+    eos_real t220_D4;
+    eos_real t223_D3;
+    eos_real t226_D2;
+    eos_real t229_D1;
+    eos_real t230;
+    eos_real t233;
     eos_real t234;
-    eos_real t237;
+    eos_real t235;
+    eos_real t236;
     eos_real t238;
-    eos_real t239;
     eos_real t240;
     eos_real t242;
     eos_real t244;
     eos_real t246;
+    eos_real t247;
     eos_real t248;
+    eos_real t249;
     eos_real t250;
     eos_real t251;
     eos_real t252;
     eos_real t253;
     eos_real t254;
     eos_real t255;
-    eos_real t256;
-    eos_real t257;
     eos_real t258;
-    eos_real t259;
+    eos_real t260;
     eos_real t262;
     eos_real t264;
     eos_real t266;
-    eos_real t268;
-    eos_real t270;
-    eos_real t271;
-    eos_real t282;
+    eos_real t267;
+    eos_real t278;
+    eos_real t285[EOS_COMPONENTS];
+    eos_real t286[EOS_COMPONENTS];
+    eos_real t287[EOS_COMPONENTS];
+    eos_real t288[EOS_COMPONENTS];
     eos_real t289[EOS_COMPONENTS];
     eos_real t290[EOS_COMPONENTS];
     eos_real t291[EOS_COMPONENTS];
     eos_real t292[EOS_COMPONENTS];
-    eos_real t293[EOS_COMPONENTS];
-    eos_real t294[EOS_COMPONENTS];
-    eos_real t295[EOS_COMPONENTS];
-    eos_real t296[EOS_COMPONENTS];
+    eos_real t297[EOS_COMPONENTS];
     eos_real t298[EOS_COMPONENTS];
-    eos_real t299[EOS_COMPONENTS];
-    eos_real t302[EOS_COMPONENTS];
-    eos_real t304[EOS_COMPONENTS];
-    eos_real t306[EOS_COMPONENTS];
-    eos_real t308[EOS_COMPONENTS];
+    eos_real t301[EOS_COMPONENTS];
+    eos_real t303[EOS_COMPONENTS];
+    eos_real t305[EOS_COMPONENTS];
+    eos_real t307[EOS_COMPONENTS];
+    eos_real t309[EOS_COMPONENTS];
     eos_real t310[EOS_COMPONENTS];
-    eos_real t311[EOS_COMPONENTS];
+    eos_real t317[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t318[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t319[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t320[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t321[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t322[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t323[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t325[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t326[EOS_COMPONENTS];
+    eos_real t324[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t325[EOS_COMPONENTS];
+    eos_real t326[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t327[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t328[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_hessian_work;
 
 EOS_KERNEL void eos_hessian_at_temperature(
@@ -3878,15 +3713,13 @@ EOS_KERNEL void eos_hessian_at_temperature(
     eos_real t30[EOS_COMPONENTS];
     eos_real t39[EOS_COMPONENTS];
     eos_real t47[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t49[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t51[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t55[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t59[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t60[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t61[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t73[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t75_D[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t77[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t80[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t72[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t74_D[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t76[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t79[EOS_COMPONENTS][EOS_COMPONENTS];
     const eos_real t1 = 1.0 / work->T;
     work->t1 = t1;
     const eos_real t2 = 3.0 * t1;
@@ -3967,9 +3800,9 @@ EOS_KERNEL void eos_hessian_at_temperature(
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
             t47[i][j] = t7_d[i] + t7_d[j];
             const eos_real t48 = t47[i][j] * t47[i][j];
-            const eos_real t49 = t47[i][j] * t48;
-            work->t49[i][j] = t49;
-            const eos_real t50 = 0.5 * t49;
+            t49[i][j] = t47[i][j] * t48;
+            work->t49[i][j] = t49[i][j];
+            const eos_real t50 = 0.5 * t49[i][j];
             work->t50[i][j] = t50;
             t51[i][j] = t17[i] + t17[j];
             const eos_real t52 = t47[i][j] * t51[i][j];
@@ -3981,86 +3814,85 @@ EOS_KERNEL void eos_hessian_at_temperature(
             const eos_real t56 = 0.12 * (t47[i][j] * t55[i][j]) - 0.0144 * (t51[i][j] * t51[i][j]);
             const eos_real t57 = t47[i][j] * t56 + 0.06 * (t48 * t55[i][j]) - 0.0288 * (t51[i][j] * t52);
             work->t57[i][j] = t57;
-            const eos_real t58 = eos_splat(model->constants.c12[i][j]) * t15[j];
-            t59[i][j] = t15[i] * (t49 * t58);
-            t60[i][j] = eos_splat(model->constants.c12[j][i]) * t15[j];
-            t61[i][j] = eos_splat(model->parameters[i]) * (eos_splat(model->parameters[j]) * t49);
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t62 = t47[j][i] * (t47[j][i] * t47[j][i]);
-            const eos_real t63 = t59[i][j] + t15[i] * (t60[i][j] * t62);
-            work->t63[i][j] = t63;
-            const eos_real t64 = eos_splat(model->parameters[i]) * (eos_splat(model->parameters[j]) * t62);
-            const eos_real t65 = t61[i][j] + t64;
-            work->t65[i][j] = t65;
+            const eos_real t58 = t47[j][i] * (t47[j][i] * t47[j][i]);
+            const eos_real t59 = eos_splat(model->constants.c12[i][j]) * t15[j];
+            const eos_real t60 = eos_splat(model->constants.c12[j][i]) * t15[j];
+            const eos_real t61 = t15[i] * (t49[i][j] * t59) + t15[i] * (t60 * t58);
+            work->t61[i][j] = t61;
+            const eos_real t62 = eos_splat(model->parameters[i]) * (eos_splat(model->parameters[j]) * t49[i][j]);
+            const eos_real t63 = eos_splat(model->parameters[i]) * (eos_splat(model->parameters[j]) * t58);
+            const eos_real t64 = t62 + t63;
+            work->t64[i][j] = t64;
         }
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t66 = t1 * eos_splat(model->parameters[4 * EOS_COMPONENTS + i]);
-            const eos_real t67_affinity = eos_expm1(t66) * eos_splat(model->constants.c20[i]);
-            work->t67_affinity[i] = t67_affinity;
-            const eos_real t68 = eos_exp(t66);
-            const eos_real t69 = eos_splat(model->constants.c20[i]) * (t66 * t68);
-            work->t69[i] = t69;
-            const eos_real t70 = eos_splat(model->constants.c20[i]) * (t68 * (t66 * t66));
-            const eos_real t71 = 0.5 * t70;
+            const eos_real t65 = t1 * eos_splat(model->parameters[4 * EOS_COMPONENTS + i]);
+            const eos_real t66_affinity = eos_expm1(t65) * eos_splat(model->constants.c20[i]);
+            work->t66_affinity[i] = t66_affinity;
+            const eos_real t67 = eos_exp(t65);
+            const eos_real t68 = eos_splat(model->constants.c20[i]) * (t65 * t67);
+            work->t68[i] = t68;
+            const eos_real t69 = eos_splat(model->constants.c20[i]) * (t67 * (t65 * t65));
+            const eos_real t70 = 0.5 * t69;
+            work->t70[i] = t70;
+            const eos_real t71 = eos_splat(model->constants.c19[i]) * t39[i];
             work->t71[i] = t71;
-            const eos_real t72 = eos_splat(model->constants.c19[i]) * t39[i];
-            work->t72[i] = t72;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t73[i][j] = 1.0 / t47[i][j];
-                const eos_real t74 = t7_d[i] * t7_d[j];
-                t75_D[i][j] = t73[i][j] * t74;
-                work->t75_D[i][j] = t75_D[i][j];
-                const eos_real t76 = t1 * eos_splat(model->parameters[6 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
-                t77[i][j] = eos_expm1(t76);
-                work->t77[i][j] = t77[i][j];
-                const eos_real t78 = t7_d[i] * t17[j] + t7_d[j] * t17[i];
-                const eos_real t79 = t73[i][j] * (t73[i][j] * t51[i][j]);
-                t80[i][j] = t73[i][j] * t78 - t74 * t79;
-                const eos_real t81 = 0.12 * t80[i][j];
+                t72[i][j] = 1.0 / t47[i][j];
+                const eos_real t73 = t7_d[i] * t7_d[j];
+                t74_D[i][j] = t72[i][j] * t73;
+                work->t74_D[i][j] = t74_D[i][j];
+                const eos_real t75 = t1 * eos_splat(model->parameters[6 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
+                t76[i][j] = eos_expm1(t75);
+                work->t76[i][j] = t76[i][j];
+                const eos_real t77 = t7_d[i] * t17[j] + t7_d[j] * t17[i];
+                const eos_real t78 = t72[i][j] * (t72[i][j] * t51[i][j]);
+                t79[i][j] = t72[i][j] * t77 - t73 * t78;
+                const eos_real t80 = 0.12 * t79[i][j];
+                work->t80[i][j] = t80;
+                const eos_real t81 = eos_exp(t75);
                 work->t81[i][j] = t81;
-                const eos_real t82 = eos_exp(t76);
+                const eos_real t82 = t75 * t81;
                 work->t82[i][j] = t82;
-                const eos_real t83 = t76 * t82;
-                work->t83[i][j] = t83;
-                const eos_real t84 = 0.06 * (t7_d[i] * t30[j]) + 0.06 * (t7_d[j] * t30[i]) - 0.0144 * (t17[i] * t17[j]);
-                const eos_real t85 = 0.0144 * (t51[i][j] * t79) + 0.06 * (t73[i][j] * t55[i][j]);
-                const eos_real t86 = t73[i][j] * t84 + 0.0144 * (t79 * t78) - t74 * (t73[i][j] * t85);
+                const eos_real t83 = 0.06 * (t7_d[i] * t30[j]) + 0.06 * (t7_d[j] * t30[i]) - 0.0144 * (t17[i] * t17[j]);
+                const eos_real t84 = 0.0144 * (t51[i][j] * t78) + 0.06 * (t72[i][j] * t55[i][j]);
+                const eos_real t85 = t72[i][j] * t83 + 0.0144 * (t78 * t77) - t73 * (t72[i][j] * t84);
+                work->t85[i][j] = t85;
+                const eos_real t86 = t81 * (t75 * t75);
                 work->t86[i][j] = t86;
-                const eos_real t87 = t82 * (t76 * t76);
+                const eos_real t87 = 0.5 * t76[i][j];
                 work->t87[i][j] = t87;
-                const eos_real t88 = 0.5 * t77[i][j];
+                const eos_real t88 = 2.0 * t74_D[i][j];
                 work->t88[i][j] = t88;
-                const eos_real t89 = 2.0 * t75_D[i][j];
+                const eos_real t89 = t74_D[i][j] * t74_D[i][j];
                 work->t89[i][j] = t89;
-                const eos_real t90 = t75_D[i][j] * t75_D[i][j];
+                const eos_real t90 = t76[i][j] * (t72[i][j] * t72[i][j]);
                 work->t90[i][j] = t90;
-                const eos_real t91 = t77[i][j] * (t73[i][j] * t73[i][j]);
-                work->t91[i][j] = t91;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t92 = 2.0 * t75_D[i][i];
+            const eos_real t91 = 2.0 * t74_D[i][i];
+            work->t91[i] = t91;
+            const eos_real t92 = 0.12 * t79[i][i];
             work->t92[i] = t92;
-            const eos_real t93 = 0.12 * t80[i][i];
-            work->t93[i] = t93;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t94 = 0.5 * t77[j][i];
+                const eos_real t93 = 0.5 * t76[j][i];
+                work->t93[i][j] = t93;
+                const eos_real t94 = 2.0 * t74_D[j][i];
                 work->t94[i][j] = t94;
-                const eos_real t95 = 2.0 * t75_D[j][i];
+                const eos_real t95 = 0.12 * t79[j][i];
                 work->t95[i][j] = t95;
-                const eos_real t96 = 0.12 * t80[j][i];
+                const eos_real t96 = t76[j][i] * (t72[j][i] * t72[j][i]);
                 work->t96[i][j] = t96;
-                const eos_real t97 = t77[j][i] * (t73[j][i] * t73[j][i]);
-                work->t97[i][j] = t97;
             }
         }
     }
@@ -4071,31 +3903,31 @@ EOS_KERNEL void eos_hessian_at_composition(
 {
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t100_s0 = eos_splat(0.0);
-    t100_s0 = eos_splat(0.0);
+    eos_real t99_s0 = eos_splat(0.0);
+    t99_s0 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t98 = eos_splat(model->constants.c3[i]) * work->x[i];
+        const eos_real t97 = eos_splat(model->constants.c3[i]) * work->x[i];
+        work->t97[i] = t97;
+        const eos_real t98 = eos_splat(model->parameters[i]) * work->x[i];
         work->t98[i] = t98;
-        const eos_real t99 = eos_splat(model->parameters[i]) * work->x[i];
-        work->t99[i] = t99;
-        t100_s0 += t99;
+        t99_s0 += t98;
     }
-    work->t100_s0 = t100_s0;
+    work->t99_s0 = t99_s0;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t101 = 4.0 * work->x[i];
+            const eos_real t100 = 4.0 * work->x[i];
+            work->t100[i] = t100;
+            const eos_real t101 = 2.0 * work->x[i];
             work->t101[i] = t101;
-            const eos_real t102 = 2.0 * work->x[i];
+            const eos_real t102 = 0.5 * work->x[i];
             work->t102[i] = t102;
-            const eos_real t103 = 0.5 * work->x[i];
-            work->t103[i] = t103;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t104 = work->x[j] * eos_splat(model->constants.c22[i][j]);
+                const eos_real t103 = work->x[j] * eos_splat(model->constants.c22[i][j]);
+                work->t103[i][j] = t103;
+                const eos_real t104 = work->x[j] * eos_splat(model->constants.c26[i][j]);
                 work->t104[i][j] = t104;
-                const eos_real t105 = work->x[j] * eos_splat(model->constants.c26[i][j]);
-                work->t105[i][j] = t105;
             }
         }
     }
@@ -4105,185 +3937,186 @@ EOS_KERNEL void eos_hessian_combine(
     const eos_model *model, eos_hessian_work *work)
 {
     (void)model, (void)work;
-    eos_real t106_s3 = eos_splat(0.0);
-    eos_real t107_s2 = eos_splat(0.0);
-    eos_real t108[EOS_COMPONENTS];
-    eos_real t109_s1 = eos_splat(0.0);
+    eos_real t105_s3 = eos_splat(0.0);
+    eos_real t106_s2 = eos_splat(0.0);
+    eos_real t107[EOS_COMPONENTS];
+    eos_real t108_s1 = eos_splat(0.0);
+    eos_real t109 = eos_splat(0.0);
     eos_real t110 = eos_splat(0.0);
-    eos_real t111 = eos_splat(0.0);
-    eos_real t112[EOS_COMPONENTS];
+    eos_real t111[EOS_COMPONENTS];
+    eos_real t112 = eos_splat(0.0);
     eos_real t113 = eos_splat(0.0);
     eos_real t114 = eos_splat(0.0);
-    eos_real t115 = eos_splat(0.0);
-    eos_real t116[EOS_COMPONENTS];
-    eos_real t117 = eos_splat(0.0);
+    eos_real t115[EOS_COMPONENTS];
+    eos_real t116 = eos_splat(0.0);
+    eos_real t153[EOS_COMPONENTS];
     eos_real t154[EOS_COMPONENTS];
     eos_real t155[EOS_COMPONENTS];
     eos_real t156[EOS_COMPONENTS];
-    eos_real t157[EOS_COMPONENTS];
+    eos_real t164[EOS_COMPONENTS];
     eos_real t165[EOS_COMPONENTS];
-    eos_real t167[EOS_COMPONENTS];
-    eos_real t172[EOS_COMPONENTS];
-    eos_real t176[EOS_COMPONENTS];
-    eos_real t178[EOS_COMPONENTS];
+    eos_real t171[EOS_COMPONENTS];
+    eos_real t175[EOS_COMPONENTS];
+    eos_real t177[EOS_COMPONENTS];
+    eos_real t180[EOS_COMPONENTS];
     eos_real t181[EOS_COMPONENTS];
-    eos_real t182[EOS_COMPONENTS];
+    eos_real t184[EOS_COMPONENTS];
     eos_real t185[EOS_COMPONENTS];
-    eos_real t186[EOS_COMPONENTS];
+    eos_real t187[EOS_COMPONENTS];
     eos_real t188[EOS_COMPONENTS];
     eos_real t189[EOS_COMPONENTS];
-    eos_real t190[EOS_COMPONENTS];
+    eos_real t191[EOS_COMPONENTS];
     eos_real t192[EOS_COMPONENTS];
-    eos_real t193[EOS_COMPONENTS];
+    eos_real t199 = eos_splat(0.0);
     eos_real t200 = eos_splat(0.0);
-    eos_real t201 = eos_splat(0.0);
+    eos_real t202 = eos_splat(0.0);
     eos_real t203 = eos_splat(0.0);
-    eos_real t204 = eos_splat(0.0);
+    eos_real t205 = eos_splat(0.0);
     eos_real t206 = eos_splat(0.0);
-    eos_real t207 = eos_splat(0.0);
+    eos_real t207[EOS_COMPONENTS];
     eos_real t208[EOS_COMPONENTS];
-    eos_real t209[EOS_COMPONENTS];
-    eos_real t211[EOS_COMPONENTS];
-    eos_real t212[EOS_COMPONENTS];
-    eos_real t288[EOS_COMPONENTS];
-    eos_real t289[EOS_COMPONENTS];
+    eos_real t284[EOS_COMPONENTS];
+    eos_real t285[EOS_COMPONENTS];
+    eos_real t311[EOS_COMPONENTS];
     eos_real t312[EOS_COMPONENTS];
     eos_real t313[EOS_COMPONENTS];
     eos_real t314[EOS_COMPONENTS];
     eos_real t315[EOS_COMPONENTS];
-    eos_real t316[EOS_COMPONENTS];
     work->violated = eos_splat(0.0);
-    t106_s3 = eos_splat(0.0);
-    t107_s2 = eos_splat(0.0);
-    t109_s1 = eos_splat(0.0);
+    t105_s3 = eos_splat(0.0);
+    t106_s2 = eos_splat(0.0);
+    t108_s1 = eos_splat(0.0);
+    t109 = eos_splat(0.0);
     t110 = eos_splat(0.0);
-    t111 = eos_splat(0.0);
+    t112 = eos_splat(0.0);
     t113 = eos_splat(0.0);
     t114 = eos_splat(0.0);
-    t115 = eos_splat(0.0);
-    t117 = eos_splat(0.0);
+    t116 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t106_s3 += work->x[i] * work->t9[i];
-        t107_s2 += work->x[i] * work->t10[i];
-        t108[i] = work->x[i] * work->t15[i];
-        t109_s1 += work->x[i] * work->t16[i];
-        t110 += work->x[i] * work->t20[i];
-        t111 += work->x[i] * work->t21[i];
-        t112[i] = work->x[i] * work->t27[i];
-        t113 += work->x[i] * work->t28[i];
-        t114 += work->x[i] * work->t33[i];
-        t115 += work->x[i] * work->t34[i];
-        t116[i] = work->x[i] * work->t37[i];
-        t117 += work->x[i] * work->t38[i];
+        t105_s3 += work->x[i] * work->t9[i];
+        t106_s2 += work->x[i] * work->t10[i];
+        t107[i] = work->x[i] * work->t15[i];
+        t108_s1 += work->x[i] * work->t16[i];
+        t109 += work->x[i] * work->t20[i];
+        t110 += work->x[i] * work->t21[i];
+        t111[i] = work->x[i] * work->t27[i];
+        t112 += work->x[i] * work->t28[i];
+        t113 += work->x[i] * work->t33[i];
+        t114 += work->x[i] * work->t34[i];
+        t115[i] = work->x[i] * work->t37[i];
+        t116 += work->x[i] * work->t38[i];
     }
-    const eos_real t118_v = 5.235987755982989e-07 * t106_s3;
-    work->t118_v = t118_v;
-    work->max_density = 1.0 / t118_v;
-    const eos_real t119 = 1.0 / t106_s3;
-    const eos_real t120 = t119 * t107_s2;
-    work->t120 = t120;
-    const eos_real t121 = t107_s2 * t107_s2;
-    const eos_real t122 = t107_s2 * t121;
-    const eos_real t123 = t119 * t119;
-    const eos_real t124 = t122 * t123;
+    const eos_real t117_v = 5.235987755982989e-07 * t105_s3;
+    work->t117_v = t117_v;
+    work->max_density = 1.0 / t117_v;
+    const eos_real t118 = 1.0 / t105_s3;
+    const eos_real t119 = t118 * t106_s2;
+    work->t119 = t119;
+    const eos_real t120 = t106_s2 * t106_s2;
+    const eos_real t121 = t106_s2 * t120;
+    const eos_real t122 = t118 * t118;
+    const eos_real t123 = t121 * t122;
+    work->t123 = t123;
+    const eos_real t124 = work->t99_s0 - t123;
     work->t124 = t124;
-    const eos_real t125 = work->t100_s0 - t124;
+    const eos_real t125 = 3.0 * (t119 * t108_s1);
     work->t125 = t125;
-    const eos_real t126 = 3.0 * (t120 * t109_s1);
+    const eos_real t126 = 5.235987755982989e-07 * t109;
     work->t126 = t126;
-    const eos_real t127 = 5.235987755982989e-07 * t110;
-    work->t127 = t127;
-    const eos_real t128 = work->t2 * t111;
-    const eos_real t129 = t119 * t110;
-    const eos_real t130 = t119 * t129;
-    const eos_real t131 = 0.24 * (t119 * t128) - t107_s2 * t130;
-    work->t131 = t131;
-    const eos_real t132 = t119 * t123;
-    const eos_real t133 = t110 * t132;
-    const eos_real t134 = t121 * t128;
-    const eos_real t135 = 2.0 * (t122 * t133) - 0.72 * (t123 * t134);
-    work->t135 = t135;
-    const eos_real t136 = work->t2 * t113;
-    const eos_real t137 = 3.0 * (0.12 * (t120 * t136) + t109_s1 * t131);
+    const eos_real t127 = work->t2 * t110;
+    const eos_real t128 = t118 * t109;
+    const eos_real t129 = t118 * t128;
+    const eos_real t130 = 0.24 * (t118 * t127) - t106_s2 * t129;
+    work->t130 = t130;
+    const eos_real t131 = t118 * t122;
+    const eos_real t132 = t109 * t131;
+    const eos_real t133 = t120 * t127;
+    const eos_real t134 = 2.0 * (t121 * t132) - 0.72 * (t122 * t133);
+    work->t134 = t134;
+    const eos_real t135 = work->t2 * t112;
+    const eos_real t136 = 3.0 * (0.12 * (t119 * t135) + t108_s1 * t130);
+    work->t136 = t136;
+    const eos_real t137 = 0.5 * t124;
     work->t137 = t137;
-    const eos_real t138 = 0.5 * t125;
+    const eos_real t138 = 5.235987755982989e-07 * t113;
     work->t138 = t138;
-    const eos_real t139 = 5.235987755982989e-07 * t114;
-    work->t139 = t139;
-    const eos_real t140 = t107_s2 * (t119 * (t110 * t130 + t119 * t114));
-    const eos_real t141 = t119 * t115 + 0.24 * (t130 * t128) - t140;
-    work->t141 = t141;
-    const eos_real t142 = t123 * t123;
-    const eos_real t143 = 2.0 * (t114 * t132) + 3.0 * (t142 * (t110 * t110));
-    const eos_real t144 = 3.0 * (t121 * t115) - 0.1728 * (t107_s2 * (t128 * t128));
-    const eos_real t145 = t122 * t143 - 1.44 * (t134 * t133) - t123 * t144;
-    work->t145 = t145;
-    const eos_real t146 = 0.06 * (t120 * (t117 * work->t3)) + t109_s1 * t141 - 0.12 * (t131 * t136);
-    const eos_real t147 = 3.0 * t146;
+    const eos_real t139 = t106_s2 * (t118 * (t109 * t129 + t118 * t113));
+    const eos_real t140 = t118 * t114 + 0.24 * (t129 * t127) - t139;
+    work->t140 = t140;
+    const eos_real t141 = t122 * t122;
+    const eos_real t142 = 2.0 * (t113 * t131) + 3.0 * (t141 * (t109 * t109));
+    const eos_real t143 = 3.0 * (t120 * t114) - 0.1728 * (t106_s2 * (t127 * t127));
+    const eos_real t144 = t121 * t142 - 1.44 * (t133 * t132) - t122 * t143;
+    work->t144 = t144;
+    const eos_real t145 = 0.06 * (t119 * (t116 * work->t3)) + t108_s1 * t140 - 0.12 * (t130 * t135);
+    const eos_real t146 = 3.0 * t145;
+    work->t146 = t146;
+    const eos_real t147 = 5.235987755982989e-07 * t119;
     work->t147 = t147;
-    const eos_real t148 = 5.235987755982989e-07 * t120;
+    const eos_real t148 = 5.235987755982989e-07 * t124;
     work->t148 = t148;
     const eos_real t149 = 5.235987755982989e-07 * t125;
     work->t149 = t149;
-    const eos_real t150 = 5.235987755982989e-07 * t126;
+    const eos_real t150 = 5.235987755982989e-07 * t130;
     work->t150 = t150;
-    const eos_real t151 = 5.235987755982989e-07 * t131;
+    const eos_real t151 = 5.235987755982989e-07 * t134;
     work->t151 = t151;
-    const eos_real t152 = 5.235987755982989e-07 * t135;
+    const eos_real t152 = 5.235987755982989e-07 * t136;
     work->t152 = t152;
-    const eos_real t153 = 5.235987755982989e-07 * t137;
-    work->t153 = t153;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t154[i] = t123 * work->t40[i];
-        t155[i] = t119 * work->t41[i] - t107_s2 * t154[i];
-        work->t155[i] = t155[i];
-        t156[i] = t132 * work->t40[i];
-        t157[i] = t121 * work->t41[i];
-        const eos_real t158 = 2.0 * (t122 * t156[i]) - 3.0 * (t123 * t157[i]);
+        t153[i] = t122 * work->t40[i];
+        t154[i] = t118 * work->t41[i] - t106_s2 * t153[i];
+        work->t154[i] = t154[i];
+        t155[i] = t131 * work->t40[i];
+        t156[i] = t120 * work->t41[i];
+        const eos_real t157 = 2.0 * (t121 * t155[i]) - 3.0 * (t122 * t156[i]);
+        work->t157[i] = t157;
+        const eos_real t158 = eos_splat(model->parameters[i]) + t157;
         work->t158[i] = t158;
-        const eos_real t159 = eos_splat(model->parameters[i]) + t158;
-        work->t159[i] = t159;
-        const eos_real t160 = t120 * work->t42[i] + t109_s1 * t155[i];
-        const eos_real t161 = 3.0 * t160;
-        work->t161[i] = t161;
-        const eos_real t162 = t119 * (t119 * work->t20[i] - t110 * t154[i]);
-        const eos_real t163 = t107_s2 * (t162 - t129 * t154[i]) + t130 * work->t41[i];
-        const eos_real t164 = 0.24 * (t119 * work->t43[i] - t128 * t154[i]) - t163;
-        work->t164[i] = t164;
-        t165[i] = t142 * work->t40[i];
-        const eos_real t166 = t122 * (3.0 * (t110 * t165[i]) - work->t20[i] * t132);
-        t167[i] = t107_s2 * work->t41[i];
-        const eos_real t168 = t123 * (t121 * work->t43[i] + 2.0 * (t128 * t167[i]));
-        const eos_real t169 = 2.0 * (t166 - 3.0 * (t133 * t157[i])) + 0.72 * (t168 - 2.0 * (t134 * t156[i]));
-        work->t169[i] = t169;
-        const eos_real t170 = 0.12 * (t120 * work->t46[i] + t136 * t155[i]) + (t109_s1 * t164 + t131 * work->t42[i]);
-        const eos_real t171 = 3.0 * t170;
-        work->t171[i] = t171;
-        t172[i] = t123 * work->t41[i];
-        const eos_real t173 = 5.235987755982989e-07 * t155[i];
+        const eos_real t159 = t119 * work->t42[i] + t108_s1 * t154[i];
+        const eos_real t160 = 3.0 * t159;
+        work->t160[i] = t160;
+        const eos_real t161 = t118 * (t118 * work->t20[i] - t109 * t153[i]);
+        const eos_real t162 = t106_s2 * (t161 - t128 * t153[i]) + t129 * work->t41[i];
+        const eos_real t163 = 0.24 * (t118 * work->t43[i] - t127 * t153[i]) - t162;
+        work->t163[i] = t163;
+        t164[i] = t141 * work->t40[i];
+        t165[i] = t106_s2 * work->t41[i];
+        const eos_real t166 = t121 * (3.0 * (t109 * t164[i]) - work->t20[i] * t131);
+        const eos_real t167 = t122 * (t120 * work->t43[i] + 2.0 * (t127 * t165[i]));
+        const eos_real t168 = 2.0 * (t166 - 3.0 * (t132 * t156[i])) + 0.72 * (t167 - 2.0 * (t133 * t155[i]));
+        work->t168[i] = t168;
+        const eos_real t169 = 0.12 * (t119 * work->t46[i] + t135 * t154[i]) + (t108_s1 * t163 + t130 * work->t42[i]);
+        const eos_real t170 = 3.0 * t169;
+        work->t170[i] = t170;
+        t171[i] = t122 * work->t41[i];
+        const eos_real t172 = 5.235987755982989e-07 * t154[i];
+        work->t172[i] = t172;
+        const eos_real t173 = 5.235987755982989e-07 * t158;
         work->t173[i] = t173;
         const eos_real t174 = 5.235987755982989e-07 * t159;
         work->t174[i] = t174;
-        const eos_real t175 = 5.235987755982989e-07 * t160;
-        work->t175[i] = t175;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t176[i] = eos_splat(0.0);
+        t175[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t178[i] = eos_splat(0.0);
+        t177[i] = eos_splat(0.0);
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        t180[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t181[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t182[i] = eos_splat(0.0);
+        t184[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t185[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t186[i] = eos_splat(0.0);
+        t187[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t188[i] = eos_splat(0.0);
@@ -4292,1185 +4125,1222 @@ EOS_KERNEL void eos_hessian_combine(
         t189[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t190[i] = eos_splat(0.0);
+        t191[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t192[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t193[i] = eos_splat(0.0);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            t176[i] += work->t49[i][j] * work->t99[j];
-            const eos_real t177 = eos_splat(model->constants.c12[i][j]) * t108[j];
-            t178[i] += work->t49[i][j] * t177;
-            const eos_real t179 = eos_splat(model->constants.c12[i][j]) * t112[j];
-            const eos_real t180 = t179 * work->t50[i][j] + t177 * work->t53[i][j];
-            t181[i] += t180;
-            t182[i] += work->t99[j] * work->t53[i][j];
-            const eos_real t183 = eos_splat(model->constants.c12[i][j]) * t116[j];
-            const eos_real t184 = work->t49[i][j] * t183 + t179 * work->t54[i][j] - t177 * work->t57[i][j];
-            t185[i] += t184;
-            t186[i] += work->t99[j] * work->t57[i][j];
-            const eos_real t187 = eos_splat(model->constants.c12[i][j]) * t108[i];
-            t188[j] += work->t49[i][j] * t187;
-            t189[j] += work->t49[i][j] * work->t99[i];
-            t190[j] += work->t53[i][j] * t187;
-            const eos_real t191 = eos_splat(model->constants.c12[i][j]) * t112[i];
-            t192[j] += work->t49[i][j] * t191;
-            t193[j] += work->t99[i] * work->t53[i][j];
-            const eos_real t194 = 2.0 * (t107_s2 * (work->t40[j] * t156[i])) - work->t41[j] * t154[i];
-            const eos_real t195 = t194 - work->t40[j] * t172[i];
-            work->t195[i][j] = t195;
-            const eos_real t196 = t122 * (work->t40[j] * t165[i]) - t157[j] * t156[i];
-            const eos_real t197 = t123 * (work->t41[j] * t167[i]) - t157[i] * t156[j];
-            const eos_real t198 = 6.0 * (t196 + t197);
+            t175[i] += work->t49[i][j] * work->t98[j];
+            const eos_real t176 = eos_splat(model->constants.c12[i][j]) * t107[j];
+            t177[i] += work->t49[i][j] * t176;
+            const eos_real t178 = eos_splat(model->constants.c12[i][j]) * t111[j];
+            const eos_real t179 = t178 * work->t50[i][j] + t176 * work->t53[i][j];
+            t180[i] += t179;
+            t181[i] += work->t98[j] * work->t53[i][j];
+            const eos_real t182 = eos_splat(model->constants.c12[i][j]) * t115[j];
+            const eos_real t183 = work->t49[i][j] * t182 + t178 * work->t54[i][j] - t176 * work->t57[i][j];
+            t184[i] += t183;
+            t185[i] += work->t98[j] * work->t57[i][j];
+            const eos_real t186 = eos_splat(model->constants.c12[i][j]) * t107[i];
+            t187[j] += work->t49[i][j] * t186;
+            t188[j] += work->t49[i][j] * work->t98[i];
+            t189[j] += work->t53[i][j] * t186;
+            const eos_real t190 = eos_splat(model->constants.c12[i][j]) * t111[i];
+            t191[j] += work->t49[i][j] * t190;
+            t192[j] += work->t98[i] * work->t53[i][j];
+            const eos_real t193 = 2.0 * (t106_s2 * (work->t40[j] * t155[i])) - work->t41[j] * t153[i];
+            const eos_real t194 = t193 - work->t40[j] * t171[i];
+            work->t194[i][j] = t194;
+            const eos_real t195 = t121 * (work->t40[j] * t164[i]) - t156[j] * t155[i];
+            const eos_real t196 = t122 * (work->t41[j] * t165[i]) - t156[i] * t155[j];
+            const eos_real t197 = 6.0 * (t195 + t196);
+            work->t197[i][j] = t197;
+            const eos_real t198 = t108_s1 * t194 + t154[i] * work->t42[j] + t154[j] * work->t42[i];
             work->t198[i][j] = t198;
-            const eos_real t199 = t109_s1 * t195 + t155[i] * work->t42[j] + t155[j] * work->t42[i];
-            work->t199[i][j] = t199;
         }
     }
+    t199 = eos_splat(0.0);
     t200 = eos_splat(0.0);
-    t201 = eos_splat(0.0);
+    t202 = eos_splat(0.0);
     t203 = eos_splat(0.0);
-    t204 = eos_splat(0.0);
+    t205 = eos_splat(0.0);
     t206 = eos_splat(0.0);
-    t207 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t200 += work->t99[i] * t176[i];
-        t201 += t108[i] * t178[i];
-        const eos_real t202 = t108[i] * t181[i] + 0.5 * (t178[i] * t112[i]);
-        t203 += t202;
-        t204 += work->t99[i] * t182[i];
-        const eos_real t205 = t108[i] * t185[i] + 0.5 * (t112[i] * t181[i]) + t178[i] * t116[i];
-        t206 += t205;
-        t207 += work->t99[i] * t186[i];
-        t208[i] = work->t15[i] * t178[i] + work->t15[i] * t188[i];
-        t209[i] = eos_splat(model->parameters[i]) * t176[i] + eos_splat(model->parameters[i]) * t189[i];
-        const eos_real t210 = work->t15[i] * t181[i] + t178[i] * work->t44[i];
-        t211[i] = t210 + t188[i] * work->t44[i] + work->t15[i] * t190[i] + t192[i] * work->t45[i];
-        t212[i] = eos_splat(model->parameters[i]) * t182[i] + eos_splat(model->parameters[i]) * t193[i];
+        t199 += work->t98[i] * t175[i];
+        t200 += t107[i] * t177[i];
+        const eos_real t201 = t107[i] * t180[i] + 0.5 * (t177[i] * t111[i]);
+        t202 += t201;
+        t203 += work->t98[i] * t181[i];
+        const eos_real t204 = t107[i] * t184[i] + 0.5 * (t111[i] * t180[i]) + t177[i] * t115[i];
+        t205 += t204;
+        t206 += work->t98[i] * t185[i];
+        t207[i] = work->t15[i] * t177[i] + work->t15[i] * t187[i];
+        t208[i] = eos_splat(model->parameters[i]) * t175[i] + eos_splat(model->parameters[i]) * t188[i];
     }
-    const eos_real t213 = 1.0 / t200;
-    const eos_real t214_U = t213 * t201;
-    const eos_real t215_M_U = t214_U * work->t100_s0;
-    work->t215_M_U = t215_M_U;
-    const eos_real t216_D9 = 409.10539 * t214_U;
-    work->t216_D9 = t216_D9;
-    const eos_real t217_D8 = 1221.4261 * t214_U;
-    work->t217_D8 = t217_D8;
-    const eos_real t218_D7 = 1535.3224 * t214_U;
-    work->t218_D7 = t218_D7;
-    const eos_real t219_D6 = 113.515 + 860.25349 * t214_U;
-    work->t219_D6 = t219_D6;
-    const eos_real t220 = 133.70055 - 69.248785 * t214_U;
-    const eos_real t221_D5 = 195.23339 + t214_U * t220;
-    work->t221_D5 = t221_D5;
-    const eos_real t222 = 66.382743 + 12.110681 * t214_U;
-    const eos_real t223 = 76.230797 + t214_U * t222;
-    const eos_real t224_D4 = 140.4362 - t214_U * t223;
-    work->t224_D4 = t224_D4;
-    const eos_real t225 = 11.257177 + 12.231796 * t214_U;
-    const eos_real t226 = 40.137956 + t214_U * t225;
-    const eos_real t227_D3 = 48.203555 - t214_U * t226;
-    work->t227_D3 = t227_D3;
-    const eos_real t228 = 4.7600148 - 3.1875014 * t214_U;
-    const eos_real t229 = 6.0865383 - t214_U * t228;
-    const eos_real t230_D2 = 4.164627 - t214_U * t229;
-    work->t230_D2 = t230_D2;
-    const eos_real t231 = 2.8225 - 0.34 * t214_U;
-    const eos_real t232 = 2.9396 - t214_U * t231;
-    const eos_real t233_D1 = 8.8043 - t214_U * t232;
-    work->t233_D1 = t233_D1;
-    const eos_real t234 = 1.3504753673293 * t215_M_U;
+    const eos_real t209 = 1.0 / t199;
+    const eos_real t210_U = t209 * t200;
+    const eos_real t211_M_U = t210_U * work->t99_s0;
+    work->t211_M_U = t211_M_U;
+    const eos_real t212_D9 = 409.10539 * t210_U;
+    work->t212_D9 = t212_D9;
+    const eos_real t213_D8 = 1221.4261 * t210_U;
+    work->t213_D8 = t213_D8;
+    const eos_real t214_D7 = 1535.3224 * t210_U;
+    work->t214_D7 = t214_D7;
+    const eos_real t215_D6 = 113.515 + 860.25349 * t210_U;
+    work->t215_D6 = t215_D6;
+    const eos_real t216 = 133.70055 - 69.248785 * t210_U;
+    const eos_real t217_D5 = 195.23339 + t210_U * t216;
+    work->t217_D5 = t217_D5;
+    const eos_real t218 = 66.382743 + 12.110681 * t210_U;
+    const eos_real t219 = 76.230797 + t210_U * t218;
+    const eos_real t220_D4 = 140.4362 - t210_U * t219;
+    work->t220_D4 = t220_D4;
+    const eos_real t221 = 11.257177 + 12.231796 * t210_U;
+    const eos_real t222 = 40.137956 + t210_U * t221;
+    const eos_real t223_D3 = 48.203555 - t210_U * t222;
+    work->t223_D3 = t223_D3;
+    const eos_real t224 = 4.7600148 - 3.1875014 * t210_U;
+    const eos_real t225 = 6.0865383 - t210_U * t224;
+    const eos_real t226_D2 = 4.164627 - t210_U * t225;
+    work->t226_D2 = t226_D2;
+    const eos_real t227 = 2.8225 - 0.34 * t210_U;
+    const eos_real t228 = 2.9396 - t210_U * t227;
+    const eos_real t229_D1 = 8.8043 - t210_U * t228;
+    work->t229_D1 = t229_D1;
+    const eos_real t230 = 1.3504753673293 * t211_M_U;
+    work->t230 = t230;
+    const eos_real t231 = t209 * t203;
+    const eos_real t232 = t209 * t231;
+    const eos_real t233 = t209 * t202 - t200 * t232;
+    work->t233 = t233;
+    const eos_real t234 = 409.10539 * t233;
     work->t234 = t234;
-    const eos_real t235 = t213 * t204;
-    const eos_real t236 = t213 * t235;
-    const eos_real t237 = t213 * t203 - t201 * t236;
-    work->t237 = t237;
-    const eos_real t238 = 409.10539 * t237;
+    const eos_real t235 = 1221.4261 * t233;
+    work->t235 = t235;
+    const eos_real t236 = 1535.3224 * t233;
+    work->t236 = t236;
+    const eos_real t237 = t210_U * t233;
+    const eos_real t238 = 69.248785 * t237 - t216 * t233;
     work->t238 = t238;
-    const eos_real t239 = 1221.4261 * t237;
-    work->t239 = t239;
-    const eos_real t240 = 1535.3224 * t237;
+    const eos_real t239 = 12.110681 * t237 + t218 * t233;
+    const eos_real t240 = t210_U * t239 + t219 * t233;
     work->t240 = t240;
-    const eos_real t241 = t214_U * t237;
-    const eos_real t242 = 69.248785 * t241 - t220 * t237;
+    const eos_real t241 = 12.231796 * t237 + t221 * t233;
+    const eos_real t242 = t210_U * t241 + t222 * t233;
     work->t242 = t242;
-    const eos_real t243 = 12.110681 * t241 + t222 * t237;
-    const eos_real t244 = t214_U * t243 + t223 * t237;
+    const eos_real t243 = 3.1875014 * t237 - t224 * t233;
+    const eos_real t244 = t210_U * t243 + t225 * t233;
     work->t244 = t244;
-    const eos_real t245 = 12.231796 * t241 + t225 * t237;
-    const eos_real t246 = t214_U * t245 + t226 * t237;
+    const eos_real t245 = 0.34 * t237 - t227 * t233;
+    const eos_real t246 = t210_U * t245 + t228 * t233;
     work->t246 = t246;
-    const eos_real t247 = 3.1875014 * t241 - t228 * t237;
-    const eos_real t248 = t214_U * t247 + t229 * t237;
+    const eos_real t247 = work->t99_s0 * t233;
+    work->t247 = t247;
+    const eos_real t248 = 1.8237837177632077 * t211_M_U;
     work->t248 = t248;
-    const eos_real t249 = 0.34 * t241 - t231 * t237;
-    const eos_real t250 = t214_U * t249 + t232 * t237;
+    const eos_real t249 = 1.3504753673293 * t247;
+    work->t249 = t249;
+    const eos_real t250 = t209 * t205 + t200 * (t209 * (t203 * t232 + t209 * t206)) - t232 * t202;
     work->t250 = t250;
-    const eos_real t251 = work->t100_s0 * t237;
+    const eos_real t251 = 409.10539 * t250;
     work->t251 = t251;
-    const eos_real t252 = 1.8237837177632077 * t215_M_U;
+    const eos_real t252 = 1.3504753673293 * t234;
     work->t252 = t252;
-    const eos_real t253 = 1.3504753673293 * t251;
+    const eos_real t253 = 1.3504753673293 * t212_D9;
     work->t253 = t253;
-    const eos_real t254 = t213 * t206 + t201 * (t213 * (t204 * t236 + t213 * t207)) - t236 * t203;
+    const eos_real t254 = 1221.4261 * t250;
     work->t254 = t254;
-    const eos_real t255 = 409.10539 * t254;
+    const eos_real t255 = 1535.3224 * t250;
     work->t255 = t255;
-    const eos_real t256 = 1.3504753673293 * t238;
-    work->t256 = t256;
-    const eos_real t257 = 1.3504753673293 * t216_D9;
-    work->t257 = t257;
-    const eos_real t258 = 1221.4261 * t254;
+    const eos_real t256 = t210_U * t250;
+    const eos_real t257 = t233 * t233;
+    const eos_real t258 = 69.248785 * t256 + 69.248785 * t257 - t216 * t250;
     work->t258 = t258;
-    const eos_real t259 = 1535.3224 * t254;
-    work->t259 = t259;
-    const eos_real t260 = t214_U * t254;
-    const eos_real t261 = t237 * t237;
-    const eos_real t262 = 69.248785 * t260 + 69.248785 * t261 - t220 * t254;
+    const eos_real t259 = 12.110681 * t256 + 12.110681 * t257 + t218 * t250;
+    const eos_real t260 = t210_U * t259 + t233 * t239 + t219 * t250;
+    work->t260 = t260;
+    const eos_real t261 = 12.231796 * t256 + 12.231796 * t257 + t221 * t250;
+    const eos_real t262 = t210_U * t261 + t233 * t241 + t222 * t250;
     work->t262 = t262;
-    const eos_real t263 = 12.110681 * t260 + 12.110681 * t261 + t222 * t254;
-    const eos_real t264 = t214_U * t263 + t237 * t243 + t223 * t254;
+    const eos_real t263 = 3.1875014 * t256 + 3.1875014 * t257 - t224 * t250;
+    const eos_real t264 = t210_U * t263 + t233 * t243 + t225 * t250;
     work->t264 = t264;
-    const eos_real t265 = 12.231796 * t260 + 12.231796 * t261 + t225 * t254;
-    const eos_real t266 = t214_U * t265 + t237 * t245 + t226 * t254;
+    const eos_real t265 = t210_U * (0.34 * t256 + 0.34 * t257 - t227 * t250);
+    const eos_real t266 = t265 + t233 * t245 + t228 * t250;
     work->t266 = t266;
-    const eos_real t267 = 3.1875014 * t260 + 3.1875014 * t261 - t228 * t254;
-    const eos_real t268 = t214_U * t267 + t237 * t247 + t229 * t254;
-    work->t268 = t268;
-    const eos_real t269 = t214_U * (0.34 * t260 + 0.34 * t261 - t231 * t254);
-    const eos_real t270 = t269 + t237 * t249 + t232 * t254;
-    work->t270 = t270;
-    const eos_real t271 = work->t100_s0 * t254;
-    work->t271 = t271;
-    const eos_real t272 = t213 * t213;
-    const eos_real t273 = -t220 + 69.248785 * t214_U;
-    const eos_real t274 = t222 + 12.110681 * t214_U;
-    const eos_real t275 = t223 + t214_U * t274;
-    const eos_real t276 = t225 + 12.231796 * t214_U;
-    const eos_real t277 = t226 + t214_U * t276;
-    const eos_real t278 = -t228 + 3.1875014 * t214_U;
-    const eos_real t279 = t229 + t214_U * t278;
-    const eos_real t280 = -t231 + 0.34 * t214_U;
-    const eos_real t281 = t232 + t214_U * t280;
-    const eos_real t282 = 5.235987755982989e-07 * t216_D9;
-    work->t282 = t282;
-    const eos_real t283 = t213 * t272;
-    const eos_real t284 = t274 + (t274 + 24.221362 * t214_U);
-    const eos_real t285 = t276 + (t276 + 24.463592 * t214_U);
-    const eos_real t286 = t278 + (t278 + 6.3750028 * t214_U);
-    const eos_real t287 = t280 + (t280 + 0.68 * t214_U);
+    const eos_real t267 = work->t99_s0 * t250;
+    work->t267 = t267;
+    const eos_real t268 = t209 * t209;
+    const eos_real t269 = -t216 + 69.248785 * t210_U;
+    const eos_real t270 = t218 + 12.110681 * t210_U;
+    const eos_real t271 = t219 + t210_U * t270;
+    const eos_real t272 = t221 + 12.231796 * t210_U;
+    const eos_real t273 = t222 + t210_U * t272;
+    const eos_real t274 = -t224 + 3.1875014 * t210_U;
+    const eos_real t275 = t225 + t210_U * t274;
+    const eos_real t276 = -t227 + 0.34 * t210_U;
+    const eos_real t277 = t228 + t210_U * t276;
+    const eos_real t278 = 5.235987755982989e-07 * t212_D9;
+    work->t278 = t278;
+    const eos_real t279 = t209 * t268;
+    const eos_real t280 = t270 + (t270 + 24.221362 * t210_U);
+    const eos_real t281 = t272 + (t272 + 24.463592 * t210_U);
+    const eos_real t282 = t274 + (t274 + 6.3750028 * t210_U);
+    const eos_real t283 = t276 + (t276 + 0.68 * t210_U);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t288[i] = t209[i] * t272;
-        t289[i] = t213 * t208[i] - t201 * t288[i];
-        work->t289[i] = t289[i];
-        const eos_real t290 = 409.10539 * t289[i];
+        t284[i] = t208[i] * t268;
+        t285[i] = t209 * t207[i] - t200 * t284[i];
+        work->t285[i] = t285[i];
+        const eos_real t286 = 409.10539 * t285[i];
+        work->t286[i] = t286;
+        const eos_real t287 = t285[i] * t269;
+        work->t287[i] = t287;
+        const eos_real t288 = t285[i] * t271;
+        work->t288[i] = t288;
+        const eos_real t289 = t285[i] * t273;
+        work->t289[i] = t289;
+        const eos_real t290 = t285[i] * t275;
         work->t290[i] = t290;
-        const eos_real t291 = t289[i] * t273;
+        const eos_real t291 = t285[i] * t277;
         work->t291[i] = t291;
-        const eos_real t292 = t289[i] * t275;
+        const eos_real t292 = eos_splat(model->parameters[i]) * t210_U + work->t99_s0 * t285[i];
         work->t292[i] = t292;
-        const eos_real t293 = t289[i] * t277;
-        work->t293[i] = t293;
-        const eos_real t294 = t289[i] * t279;
-        work->t294[i] = t294;
-        const eos_real t295 = t289[i] * t281;
-        work->t295[i] = t295;
-        const eos_real t296 = eos_splat(model->parameters[i]) * t214_U + work->t100_s0 * t289[i];
-        work->t296[i] = t296;
-        const eos_real t297 = t213 * (t213 * t212[i] - t204 * t288[i]) - t235 * t288[i];
-        const eos_real t298 = t213 * t211[i] - t203 * t288[i] - (t201 * t297 + t236 * t208[i]);
+        const eos_real t293 = work->t15[i] * t180[i] + t177[i] * work->t44[i];
+        const eos_real t294 = t293 + t187[i] * work->t44[i] + work->t15[i] * t189[i] + t191[i] * work->t45[i];
+        const eos_real t295 = eos_splat(model->parameters[i]) * t181[i] + eos_splat(model->parameters[i]) * t192[i];
+        const eos_real t296 = t209 * (t209 * t295 - t203 * t284[i]) - t231 * t284[i];
+        const eos_real t297 = t209 * t294 - t202 * t284[i] - (t200 * t296 + t232 * t207[i]);
+        work->t297[i] = t297;
+        const eos_real t298 = 409.10539 * t297;
         work->t298[i] = t298;
-        const eos_real t299 = 409.10539 * t298;
-        work->t299[i] = t299;
-        const eos_real t300 = t237 * t289[i];
-        const eos_real t301 = t214_U * t298 + t300;
-        const eos_real t302 = 69.248785 * t301 + (69.248785 * t300 - t220 * t298);
-        work->t302[i] = t302;
-        const eos_real t303 = 12.110681 * t301 + (12.110681 * t300 + t222 * t298);
-        const eos_real t304 = t214_U * t303 + t243 * t289[i] + (t223 * t298 + t237 * (t289[i] * t274));
-        work->t304[i] = t304;
-        const eos_real t305 = 12.231796 * t301 + (12.231796 * t300 + t225 * t298);
-        const eos_real t306 = t214_U * t305 + t245 * t289[i] + (t226 * t298 + t237 * (t289[i] * t276));
-        work->t306[i] = t306;
-        const eos_real t307 = 3.1875014 * t301 + (3.1875014 * t300 - t228 * t298);
-        const eos_real t308 = t214_U * t307 + t247 * t289[i] + (t229 * t298 + t237 * (t289[i] * t278));
-        work->t308[i] = t308;
-        const eos_real t309 = t214_U * (0.34 * t301 + (0.34 * t300 - t231 * t298));
-        const eos_real t310 = t309 + t249 * t289[i] + (t232 * t298 + t237 * (t289[i] * t280));
+        const eos_real t299 = t233 * t285[i];
+        const eos_real t300 = t210_U * t297 + t299;
+        const eos_real t301 = 69.248785 * t300 + (69.248785 * t299 - t216 * t297);
+        work->t301[i] = t301;
+        const eos_real t302 = 12.110681 * t300 + (12.110681 * t299 + t218 * t297);
+        const eos_real t303 = t210_U * t302 + t239 * t285[i] + (t219 * t297 + t233 * (t285[i] * t270));
+        work->t303[i] = t303;
+        const eos_real t304 = 12.231796 * t300 + (12.231796 * t299 + t221 * t297);
+        const eos_real t305 = t210_U * t304 + t241 * t285[i] + (t222 * t297 + t233 * (t285[i] * t272));
+        work->t305[i] = t305;
+        const eos_real t306 = 3.1875014 * t300 + (3.1875014 * t299 - t224 * t297);
+        const eos_real t307 = t210_U * t306 + t243 * t285[i] + (t225 * t297 + t233 * (t285[i] * t274));
+        work->t307[i] = t307;
+        const eos_real t308 = t210_U * (0.34 * t300 + (0.34 * t299 - t227 * t297));
+        const eos_real t309 = t308 + t245 * t285[i] + (t228 * t297 + t233 * (t285[i] * t276));
+        work->t309[i] = t309;
+        const eos_real t310 = work->t99_s0 * t297 + eos_splat(model->parameters[i]) * t233;
         work->t310[i] = t310;
-        const eos_real t311 = work->t100_s0 * t298 + eos_splat(model->parameters[i]) * t237;
-        work->t311[i] = t311;
-        t312[i] = t209[i] * t283;
-        t313[i] = t289[i] * t284;
-        t314[i] = t289[i] * t285;
-        t315[i] = t289[i] * t286;
-        t316[i] = t289[i] * t287;
+        t311[i] = t208[i] * t279;
+        t312[i] = t285[i] * t280;
+        t313[i] = t285[i] * t281;
+        t314[i] = t285[i] * t282;
+        t315[i] = t285[i] * t283;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t317 = 2.0 * (t209[i] * t312[j]) - t272 * work->t65[i][j];
-            const eos_real t318 = t213 * work->t63[i][j] - t208[i] * t288[j] + (t201 * t317 - t208[j] * t288[i]);
+            const eos_real t316 = 2.0 * (t208[i] * t311[j]) - t268 * work->t64[i][j];
+            const eos_real t317 = t209 * work->t61[i][j] - t207[i] * t284[j] + (t200 * t316 - t207[j] * t284[i]);
+            work->t317[i][j] = t317;
+            const eos_real t318 = 138.49757 * (t285[i] * t285[j]) + t269 * t317;
             work->t318[i][j] = t318;
-            const eos_real t319 = 138.49757 * (t289[i] * t289[j]) + t273 * t318;
+            const eos_real t319 = t285[i] * t312[j] + t271 * t317;
             work->t319[i][j] = t319;
-            const eos_real t320 = t289[i] * t313[j] + t275 * t318;
+            const eos_real t320 = t285[i] * t313[j] + t273 * t317;
             work->t320[i][j] = t320;
-            const eos_real t321 = t289[i] * t314[j] + t277 * t318;
+            const eos_real t321 = t285[i] * t314[j] + t275 * t317;
             work->t321[i][j] = t321;
-            const eos_real t322 = t289[i] * t315[j] + t279 * t318;
+            const eos_real t322 = t285[i] * t315[j] + t277 * t317;
             work->t322[i][j] = t322;
-            const eos_real t323 = t289[i] * t316[j] + t281 * t318;
-            work->t323[i][j] = t323;
-            const eos_real t324 = work->t100_s0 * t318 + eos_splat(model->parameters[j]) * t289[i];
-            const eos_real t325 = t324 + eos_splat(model->parameters[i]) * t289[j];
-            work->t325[i][j] = t325;
+            const eos_real t323 = work->t99_s0 * t317 + eos_splat(model->parameters[j]) * t285[i];
+            const eos_real t324 = t323 + eos_splat(model->parameters[i]) * t285[j];
+            work->t324[i][j] = t324;
         }
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t326 = work->x[i] * work->t72[i];
-            work->t326[i] = t326;
+            const eos_real t325 = work->x[i] * work->t71[i];
+            work->t325[i] = t325;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t327 = work->t77[i][j] * work->t104[i][j];
+                const eos_real t326 = work->t76[i][j] * work->t103[i][j];
+                work->t326[i][j] = t326;
+                const eos_real t327 = work->t76[j][i] * work->t104[i][j];
                 work->t327[i][j] = t327;
-                const eos_real t328 = work->t77[j][i] * work->t105[i][j];
-                work->t328[i][j] = t328;
             }
         }
     }
 }
 
 typedef struct eos_hessian_at_density_carry {
+    eos_real t328_eta;
+    eos_real t329;
     eos_real t330;
-    eos_real t347;
-    eos_real t361;
+    eos_real t333_eta_c;
+    eos_real t334;
+    eos_real t335;
+    eos_real t336;
+    eos_real t337;
+    eos_real t338;
+    eos_real t339;
+    eos_real t340;
+    eos_real t341;
+    eos_real t342;
+    eos_real t344;
+    eos_real t346;
+    eos_real t348;
+    eos_real t349;
+    eos_real t351;
+    eos_real t352;
+    eos_real t353;
+    eos_real t354;
+    eos_real t355;
+    eos_real t356;
+    eos_real t357;
+    eos_real t358;
+    eos_real t359;
+    eos_real t360;
+    eos_real t363;
+    eos_real t364;
+    eos_real t365;
     eos_real t366;
-    eos_real t370;
+    eos_real t367;
+    eos_real t369;
+    eos_real t372;
+    eos_real t375;
+    eos_real t378;
+    eos_real t381;
+    eos_real t384;
+    eos_real t387;
     eos_real t390;
     eos_real t393;
-    eos_real t404;
-    eos_real t407;
-    eos_real t420;
-    eos_real t423;
-    eos_real t438;
-    eos_real t442;
-    eos_real t473;
-    eos_real t479;
-    eos_real t485;
-    eos_real t490;
-    eos_real t495;
-    eos_real t497[EOS_COMPONENTS];
-    eos_real t500[EOS_COMPONENTS];
-    eos_real t504[EOS_COMPONENTS];
+    eos_real t395;
+    eos_real t396;
+    eos_real t397;
+    eos_real t399;
+    eos_real t402;
+    eos_real t415;
+    eos_real t418;
+    eos_real t432;
+    eos_real t435;
+    eos_real t451;
+    eos_real t457;
+    eos_real t468;
+    eos_real t469;
+    eos_real t480[EOS_COMPONENTS];
+    eos_real t488;
+    eos_real t494;
+    eos_real t500;
+    eos_real t505;
+    eos_real t510;
+    eos_real t511[EOS_COMPONENTS];
+    eos_real t513[EOS_COMPONENTS];
+    eos_real t514[EOS_COMPONENTS];
     eos_real t518[EOS_COMPONENTS];
-    eos_real t520[EOS_COMPONENTS];
-    eos_real t522[EOS_COMPONENTS];
-    eos_real t524[EOS_COMPONENTS];
+    eos_real t520;
+    eos_real t521[EOS_COMPONENTS];
+    eos_real t523[EOS_COMPONENTS];
+    eos_real t525[EOS_COMPONENTS];
+    eos_real t527[EOS_COMPONENTS];
+    eos_real t529[EOS_COMPONENTS];
+    eos_real t531[EOS_COMPONENTS];
+    eos_real t533[EOS_COMPONENTS];
+    eos_real t535[EOS_COMPONENTS];
+    eos_real t537[EOS_COMPONENTS];
+    eos_real t538[EOS_COMPONENTS];
+    eos_real t539[EOS_COMPONENTS];
     eos_real t540[EOS_COMPONENTS];
+    eos_real t541[EOS_COMPONENTS];
     eos_real t542[EOS_COMPONENTS];
     eos_real t543[EOS_COMPONENTS];
-    eos_real t545[EOS_COMPONENTS];
-    eos_real t546[EOS_COMPONENTS];
+    eos_real t544[EOS_COMPONENTS];
+    eos_real t547[EOS_COMPONENTS];
+    eos_real t548[EOS_COMPONENTS];
+    eos_real t564[EOS_COMPONENTS];
+    eos_real t565[EOS_COMPONENTS];
+    eos_real t566;
+    eos_real t567;
     eos_real t571[EOS_COMPONENTS];
-    eos_real t578[EOS_COMPONENTS];
-    eos_real t603[EOS_COMPONENTS];
-    eos_real t622[EOS_COMPONENTS];
-    eos_real t631[EOS_COMPONENTS];
-    eos_real t638[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t653[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t660[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t661;
-    eos_real t669[EOS_COMPONENTS];
-    eos_real t670[EOS_COMPONENTS];
-    eos_real t671[EOS_COMPONENTS];
-    eos_real t672_t[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t673[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t674[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t675_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t678[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t573[EOS_COMPONENTS];
+    eos_real t574[EOS_COMPONENTS];
+    eos_real t577[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t588[EOS_COMPONENTS];
+    eos_real t597[EOS_COMPONENTS];
+    eos_real t598[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t601[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t602[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t603;
+    eos_real t611[EOS_COMPONENTS];
+    eos_real t612[EOS_COMPONENTS];
+    eos_real t613[EOS_COMPONENTS];
+    eos_real t614_t[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t615[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t616[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t617_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t620[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t621[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t623[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t624[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t627[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t629[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t630[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t644[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t646[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t647[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t650_rho_Delta[EOS_COMPONENTS];
+    eos_real t656[EOS_COMPONENTS];
+    eos_real t657[EOS_COMPONENTS];
+    eos_real t668[EOS_COMPONENTS];
     eos_real t679[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t681[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t682[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t685[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t687[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t688[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t702[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t705[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t712_rho_Delta[EOS_COMPONENTS];
-    eos_real t718[EOS_COMPONENTS];
-    eos_real t719[EOS_COMPONENTS];
-    eos_real t741[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t683[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t694_XA[EOS_COMPONENTS];
+    eos_real t695[EOS_COMPONENTS];
+    eos_real t697_XB[EOS_COMPONENTS];
+    eos_real t698[EOS_COMPONENTS];
+    eos_real t704[EOS_COMPONENTS];
+    eos_real t705[EOS_COMPONENTS];
+    eos_real t706[EOS_COMPONENTS];
+    eos_real t707[EOS_COMPONENTS];
+    eos_real t708[EOS_COMPONENTS];
+    eos_real t709[EOS_COMPONENTS];
+    eos_real t711[EOS_COMPONENTS];
+    eos_real t713[EOS_COMPONENTS];
+    eos_real t714[EOS_COMPONENTS];
+    eos_real t715[EOS_COMPONENTS];
+    eos_real t716[EOS_COMPONENTS];
+    eos_real t720[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t723[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t725[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t726[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t728[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t729[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t730[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t732[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t745[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t746[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t761_XA[EOS_COMPONENTS];
-    eos_real t762[EOS_COMPONENTS];
-    eos_real t764_XB[EOS_COMPONENTS];
-    eos_real t765[EOS_COMPONENTS];
-    eos_real t767[EOS_COMPONENTS];
-    eos_real t768[EOS_COMPONENTS];
-    eos_real t769[EOS_COMPONENTS];
-    eos_real t770[EOS_COMPONENTS];
-    eos_real t771[EOS_COMPONENTS];
-    eos_real t772[EOS_COMPONENTS];
-    eos_real t773[EOS_COMPONENTS];
-    eos_real t774[EOS_COMPONENTS];
-    eos_real t775[EOS_COMPONENTS];
-    eos_real t776[EOS_COMPONENTS];
-    eos_real t786[EOS_COMPONENTS];
-    eos_real t796[EOS_COMPONENTS];
-    eos_real t801[EOS_COMPONENTS];
-    eos_real t806[EOS_COMPONENTS];
-    eos_real t818[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t819[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t821[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t822[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t823[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t825[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t826[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t828[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t830[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t831[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t834[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t835[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t838[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t839[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t840[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t841[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t842[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t843[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t844[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t845[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t846[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t849[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t851[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t853[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t855[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t857[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t860[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t862[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t864[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t866[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t873[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t874[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t877[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t880[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t883[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t886[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t887[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t888[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t889[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t890[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t891[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t892[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t893[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t894[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t895[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t896[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t901[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t747[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t748[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t749[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t750[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t751[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t752[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t754[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t755[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t757[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t759[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t761[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t764[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t765[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t767[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t769[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t771[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t778[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t779[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t782[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t785[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t792[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t795[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t805[EOS_COMPONENTS];
+    eos_real t808[EOS_COMPONENTS];
+    eos_real t810[EOS_COMPONENTS];
+    eos_real t812[EOS_COMPONENTS];
+    eos_real t813[EOS_COMPONENTS];
+    eos_real t815[EOS_COMPONENTS];
+    eos_real t817[EOS_COMPONENTS];
+    eos_real t819[EOS_COMPONENTS];
+    eos_real t821[EOS_COMPONENTS];
+    eos_real t845[EOS_COMPONENTS];
+    eos_real t870[EOS_COMPONENTS];
+    eos_real t876[EOS_COMPONENTS];
+    eos_real t878[EOS_COMPONENTS];
+    eos_real t880[EOS_COMPONENTS];
+    eos_real t882[EOS_COMPONENTS];
+    eos_real t883[EOS_COMPONENTS];
+    eos_real t884[EOS_COMPONENTS];
+    eos_real t885[EOS_COMPONENTS];
+    eos_real t886[EOS_COMPONENTS];
+    eos_real t887[EOS_COMPONENTS];
+    eos_real t888[EOS_COMPONENTS];
+    eos_real t889[EOS_COMPONENTS];
+    eos_real t890[EOS_COMPONENTS];
+    eos_real t891[EOS_COMPONENTS];
+    eos_real t892[EOS_COMPONENTS];
+    eos_real t897[EOS_COMPONENTS];
+    eos_real t898;
+    eos_real t899;
+    eos_real t905[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t906[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t907[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t908[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t909[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t910[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t911[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t912[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t913[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t914[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t916[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t918[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t920[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t922[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t923[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t924[EOS_COMPONENTS];
-    eos_real t925[EOS_COMPONENTS];
-    eos_real t927[EOS_COMPONENTS];
-    eos_real t928[EOS_COMPONENTS];
-    eos_real t932[EOS_COMPONENTS];
-    eos_real t933[EOS_COMPONENTS];
-    eos_real t935[EOS_COMPONENTS];
-    eos_real t937[EOS_COMPONENTS];
-    eos_real t939[EOS_COMPONENTS];
-    eos_real t941[EOS_COMPONENTS];
-    eos_real t942[EOS_COMPONENTS];
-    eos_real t943[EOS_COMPONENTS];
-    eos_real t947[EOS_COMPONENTS];
-    eos_real t949[EOS_COMPONENTS];
-    eos_real t954[EOS_COMPONENTS];
-    eos_real t958[EOS_COMPONENTS];
+    eos_real t928[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t931[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t935[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t937[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t938[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t943[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t946[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t950[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t952[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t960[EOS_COMPONENTS];
-    eos_real t962[EOS_COMPONENTS];
-    eos_real t964[EOS_COMPONENTS];
-    eos_real t966[EOS_COMPONENTS];
     eos_real t968[EOS_COMPONENTS];
-    eos_real t972[EOS_COMPONENTS];
-    eos_real t974[EOS_COMPONENTS];
-    eos_real t979[EOS_COMPONENTS];
-    eos_real t983[EOS_COMPONENTS];
-    eos_real t985[EOS_COMPONENTS];
-    eos_real t986[EOS_COMPONENTS];
-    eos_real t988[EOS_COMPONENTS];
-    eos_real t990[EOS_COMPONENTS];
-    eos_real t992[EOS_COMPONENTS];
+    eos_real t982[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t984[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t986[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t988[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t994[EOS_COMPONENTS];
+    eos_real t995[EOS_COMPONENTS];
     eos_real t996[EOS_COMPONENTS];
     eos_real t997[EOS_COMPONENTS];
     eos_real t998[EOS_COMPONENTS];
+    eos_real t999[EOS_COMPONENTS];
+    eos_real t1000[EOS_COMPONENTS];
+    eos_real t1001[EOS_COMPONENTS];
     eos_real t1002[EOS_COMPONENTS];
     eos_real t1003[EOS_COMPONENTS];
     eos_real t1004[EOS_COMPONENTS];
+    eos_real t1005[EOS_COMPONENTS];
     eos_real t1006[EOS_COMPONENTS];
-    eos_real t1010[EOS_COMPONENTS];
+    eos_real t1007[EOS_COMPONENTS];
+    eos_real t1009[EOS_COMPONENTS];
+    eos_real t1011[EOS_COMPONENTS];
+    eos_real t1012[EOS_COMPONENTS];
+    eos_real t1013[EOS_COMPONENTS];
+    eos_real t1014[EOS_COMPONENTS];
+    eos_real t1016[EOS_COMPONENTS];
+    eos_real t1018[EOS_COMPONENTS];
+    eos_real t1019[EOS_COMPONENTS];
+    eos_real t1020[EOS_COMPONENTS];
+    eos_real t1021[EOS_COMPONENTS];
+    eos_real t1023[EOS_COMPONENTS];
+    eos_real t1025[EOS_COMPONENTS];
     eos_real t1027[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1029[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1031[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1032[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1034[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1036[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1038[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1035[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1039[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1041[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1043[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1045[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1042[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1047[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1049[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1050[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1051[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1052[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1053[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1054[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1055[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1056[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1057[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1058[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1059[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1060[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1063[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1061[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1066[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1070[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1067[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1072[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1073[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1076[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1079[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1078[EOS_COMPONENTS];
+    eos_real t1079[EOS_COMPONENTS];
+    eos_real t1080[EOS_COMPONENTS];
+    eos_real t1081[EOS_COMPONENTS];
+    eos_real t1082[EOS_COMPONENTS];
     eos_real t1083[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1085[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1086[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1087[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1088[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1089[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1084[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1085[EOS_COMPONENTS];
+    eos_real t1086[EOS_COMPONENTS];
+    eos_real t1087[EOS_COMPONENTS];
+    eos_real t1088[EOS_COMPONENTS];
+    eos_real t1089[EOS_COMPONENTS];
     eos_real t1090[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1091[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1092[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1093[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1094[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1095[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1092[EOS_COMPONENTS];
+    eos_real t1093[EOS_COMPONENTS];
+    eos_real t1094[EOS_COMPONENTS];
+    eos_real t1095[EOS_COMPONENTS];
+    eos_real t1096[EOS_COMPONENTS];
+    eos_real t1097[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1098[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1099[EOS_COMPONENTS];
+    eos_real t1100[EOS_COMPONENTS];
+    eos_real t1101[EOS_COMPONENTS];
+    eos_real t1102[EOS_COMPONENTS];
+    eos_real t1103[EOS_COMPONENTS];
+    eos_real t1104[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1105[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1108[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1110[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1112[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1113[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1111[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1114[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1117[EOS_COMPONENTS];
+    eos_real t1117[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1118[EOS_COMPONENTS];
     eos_real t1119[EOS_COMPONENTS];
+    eos_real t1120[EOS_COMPONENTS];
     eos_real t1121[EOS_COMPONENTS];
+    eos_real t1122[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1123[EOS_COMPONENTS];
+    eos_real t1124[EOS_COMPONENTS];
     eos_real t1125[EOS_COMPONENTS];
-    eos_real t1127[EOS_COMPONENTS];
-    eos_real t1128[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1126[EOS_COMPONENTS];
+    eos_real t1127[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1128[EOS_COMPONENTS];
     eos_real t1129[EOS_COMPONENTS];
-    eos_real t1130[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1130[EOS_COMPONENTS];
     eos_real t1131[EOS_COMPONENTS];
     eos_real t1132[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1133[EOS_COMPONENTS];
-    eos_real t1134[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1134[EOS_COMPONENTS];
     eos_real t1135[EOS_COMPONENTS];
     eos_real t1136[EOS_COMPONENTS];
-    eos_real t1137[EOS_COMPONENTS];
-    eos_real t1138[EOS_COMPONENTS];
-    eos_real t1139[EOS_COMPONENTS];
+    eos_real t1137[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1140[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1141[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1142[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1143[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1144[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1145[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1146[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1147[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1148[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1149[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1150[EOS_COMPONENTS];
+    eos_real t1152[EOS_COMPONENTS];
+    eos_real t1153[EOS_COMPONENTS];
+    eos_real t1155[EOS_COMPONENTS];
+    eos_real t1158[EOS_COMPONENTS];
+    eos_real t1159;
+    eos_real t1160[EOS_COMPONENTS];
+    eos_real t1162[EOS_COMPONENTS];
+    eos_real t1163[EOS_COMPONENTS];
+    eos_real t1165[EOS_COMPONENTS];
+    eos_real t1168[EOS_COMPONENTS];
+    eos_real t1169;
+    eos_real t1173[EOS_COMPONENTS];
+    eos_real t1177[EOS_COMPONENTS];
+    eos_real t1181[EOS_COMPONENTS];
+    eos_real t1185[EOS_COMPONENTS];
+    eos_real t1189[EOS_COMPONENTS];
+    eos_real t1193[EOS_COMPONENTS];
+    eos_real t1195[EOS_COMPONENTS];
+    eos_real t1197[EOS_COMPONENTS];
+    eos_real t1199[EOS_COMPONENTS];
+    eos_real t1201[EOS_COMPONENTS];
+    eos_real t1203[EOS_COMPONENTS];
+    eos_real t1205[EOS_COMPONENTS];
+    eos_real t1207[EOS_COMPONENTS];
+    eos_real t1209[EOS_COMPONENTS];
+    eos_real t1211[EOS_COMPONENTS];
+    eos_real t1213[EOS_COMPONENTS];
+    eos_real t1215[EOS_COMPONENTS];
+    eos_real t1217[EOS_COMPONENTS];
+    eos_real t1218[EOS_COMPONENTS];
 } eos_hessian_at_density_carry;
 
 EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
 {
     (void)model, (void)work, (void)rho, (void)out, (void)carry;
-    eos_real t461_t[EOS_COMPONENTS];
-    eos_real t462[EOS_COMPONENTS];
-    eos_real t463[EOS_COMPONENTS];
-    eos_real t466 = eos_splat(0.0);
-    eos_real t467[EOS_COMPONENTS];
-    eos_real t469[EOS_COMPONENTS];
-    eos_real t470[EOS_COMPONENTS];
-    eos_real t471[EOS_COMPONENTS];
-    eos_real t472[EOS_COMPONENTS];
-    eos_real t474[EOS_COMPONENTS];
-    eos_real t476[EOS_COMPONENTS];
+    eos_real t476_t[EOS_COMPONENTS];
     eos_real t477[EOS_COMPONENTS];
     eos_real t478[EOS_COMPONENTS];
-    eos_real t496[EOS_COMPONENTS];
-    eos_real t498 = eos_splat(0.0);
-    eos_real t499[EOS_COMPONENTS];
-    eos_real t501[EOS_COMPONENTS];
-    eos_real t503 = eos_splat(0.0);
-    eos_real t506 = eos_splat(0.0);
-    eos_real t507[EOS_COMPONENTS];
-    eos_real t509[EOS_COMPONENTS];
-    eos_real t510[EOS_COMPONENTS];
-    eos_real t511[EOS_COMPONENTS];
-    eos_real t512[EOS_COMPONENTS];
-    eos_real t513[EOS_COMPONENTS];
-    eos_real t514[EOS_COMPONENTS];
+    eos_real t481 = eos_splat(0.0);
+    eos_real t482[EOS_COMPONENTS];
+    eos_real t484[EOS_COMPONENTS];
+    eos_real t485[EOS_COMPONENTS];
+    eos_real t486[EOS_COMPONENTS];
+    eos_real t487[EOS_COMPONENTS];
+    eos_real t489[EOS_COMPONENTS];
+    eos_real t491[EOS_COMPONENTS];
+    eos_real t492[EOS_COMPONENTS];
+    eos_real t493[EOS_COMPONENTS];
+    eos_real t512 = eos_splat(0.0);
     eos_real t515[EOS_COMPONENTS];
     eos_real t516[EOS_COMPONENTS];
-    eos_real t517[EOS_COMPONENTS];
+    eos_real t517 = eos_splat(0.0);
     eos_real t519[EOS_COMPONENTS];
-    eos_real t579[EOS_COMPONENTS];
-    eos_real t580 = eos_splat(0.0);
-    eos_real t581 = eos_splat(0.0);
-    eos_real t583 = eos_splat(0.0);
-    eos_real t584[EOS_COMPONENTS];
-    eos_real t587 = eos_splat(0.0);
-    eos_real t588 = eos_splat(0.0);
-    eos_real t589[EOS_COMPONENTS];
-    eos_real t590[EOS_COMPONENTS];
-    eos_real t592 = eos_splat(0.0);
-    eos_real t593 = eos_splat(0.0);
-    eos_real t595 = eos_splat(0.0);
-    eos_real t596[EOS_COMPONENTS];
-    eos_real t597[EOS_COMPONENTS];
-    eos_real t598[EOS_COMPONENTS];
-    eos_real t605[EOS_COMPONENTS];
-    eos_real t607[EOS_COMPONENTS];
+    eos_real t549 = eos_splat(0.0);
+    eos_real t550 = eos_splat(0.0);
+    eos_real t552 = eos_splat(0.0);
+    eos_real t555 = eos_splat(0.0);
+    eos_real t556 = eos_splat(0.0);
+    eos_real t557[EOS_COMPONENTS];
+    eos_real t559 = eos_splat(0.0);
+    eos_real t560 = eos_splat(0.0);
+    eos_real t562 = eos_splat(0.0);
+    eos_real t563[EOS_COMPONENTS];
+    eos_real t604 = eos_splat(0.0);
+    eos_real t605 = eos_splat(0.0);
+    eos_real t606 = eos_splat(0.0);
+    eos_real t607 = eos_splat(0.0);
     eos_real t608[EOS_COMPONENTS];
+    eos_real t609[EOS_COMPONENTS];
+    eos_real t610[EOS_COMPONENTS];
+    eos_real t618_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t619[EOS_COMPONENTS];
+    eos_real t626[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t631[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t634[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t635[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t662 = eos_splat(0.0);
-    eos_real t663 = eos_splat(0.0);
-    eos_real t664 = eos_splat(0.0);
-    eos_real t665 = eos_splat(0.0);
-    eos_real t666[EOS_COMPONENTS];
+    eos_real t638[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t639[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t642[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t643[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t648[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t649[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t652[EOS_COMPONENTS];
+    eos_real t653[EOS_COMPONENTS];
+    eos_real t655[EOS_COMPONENTS];
+    eos_real t658[EOS_COMPONENTS];
+    eos_real t659[EOS_COMPONENTS];
+    eos_real t660[EOS_COMPONENTS];
+    eos_real t664[EOS_COMPONENTS];
+    eos_real t665[EOS_COMPONENTS];
     eos_real t667[EOS_COMPONENTS];
-    eos_real t668[EOS_COMPONENTS];
-    eos_real t676_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t670[EOS_COMPONENTS];
+    eos_real t675[EOS_COMPONENTS];
     eos_real t677[EOS_COMPONENTS];
+    eos_real t678[EOS_COMPONENTS];
     eos_real t684[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t689[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t692[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t693[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t696[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t697[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t700[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t701[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t704[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t709[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t710[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t711[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t714[EOS_COMPONENTS];
-    eos_real t716[EOS_COMPONENTS];
+    eos_real t687[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t690[EOS_COMPONENTS];
+    eos_real t691[2 * EOS_COMPONENTS];
+    eos_real t692_ln_XA[EOS_COMPONENTS];
+    eos_real t693_ln_XB[EOS_COMPONENTS];
+    eos_real t696[EOS_COMPONENTS];
+    eos_real t699[EOS_COMPONENTS];
+    eos_real t700[EOS_COMPONENTS];
+    eos_real t701[EOS_COMPONENTS];
+    eos_real t702[EOS_COMPONENTS];
+    eos_real t703[EOS_COMPONENTS];
+    eos_real t710[EOS_COMPONENTS];
+    eos_real t712[EOS_COMPONENTS];
     eos_real t717[EOS_COMPONENTS];
-    eos_real t720[EOS_COMPONENTS];
+    eos_real t718[EOS_COMPONENTS];
     eos_real t721[EOS_COMPONENTS];
-    eos_real t722[EOS_COMPONENTS];
-    eos_real t726[EOS_COMPONENTS];
-    eos_real t727[EOS_COMPONENTS];
-    eos_real t729[EOS_COMPONENTS];
-    eos_real t730[EOS_COMPONENTS];
-    eos_real t732[EOS_COMPONENTS];
-    eos_real t737[EOS_COMPONENTS];
-    eos_real t739[EOS_COMPONENTS];
+    eos_real t724[EOS_COMPONENTS];
+    eos_real t733[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t734[EOS_COMPONENTS];
+    eos_real t735[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t736[EOS_COMPONENTS];
+    eos_real t737[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t738[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t740[EOS_COMPONENTS];
-    eos_real t743[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t744[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t745[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t750[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t752[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t755[EOS_COMPONENTS];
-    eos_real t756[2 * EOS_COMPONENTS];
-    eos_real t757_ln_XA[EOS_COMPONENTS];
-    eos_real t758_ln_XB[EOS_COMPONENTS];
-    eos_real t759[EOS_COMPONENTS];
+    eos_real t741[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t742[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t744[EOS_COMPONENTS];
+    eos_real t758[EOS_COMPONENTS];
     eos_real t760[EOS_COMPONENTS];
-    eos_real t763[EOS_COMPONENTS];
-    eos_real t766[EOS_COMPONENTS];
-    eos_real t777[EOS_COMPONENTS];
-    eos_real t778[EOS_COMPONENTS];
-    eos_real t779[EOS_COMPONENTS];
-    eos_real t780[EOS_COMPONENTS];
-    eos_real t781[EOS_COMPONENTS];
-    eos_real t782[EOS_COMPONENTS];
+    eos_real t762[EOS_COMPONENTS];
+    eos_real t768[EOS_COMPONENTS];
+    eos_real t770[EOS_COMPONENTS];
+    eos_real t772[EOS_COMPONENTS];
+    eos_real t773[EOS_COMPONENTS];
+    eos_real t774[EOS_COMPONENTS];
+    eos_real t775[EOS_COMPONENTS];
     eos_real t783[EOS_COMPONENTS];
     eos_real t784[EOS_COMPONENTS];
-    eos_real t785[EOS_COMPONENTS];
-    eos_real t787[EOS_COMPONENTS];
-    eos_real t788[EOS_COMPONENTS];
-    eos_real t789[EOS_COMPONENTS];
-    eos_real t790[EOS_COMPONENTS];
-    eos_real t791[EOS_COMPONENTS];
-    eos_real t792[EOS_COMPONENTS];
-    eos_real t793[EOS_COMPONENTS];
-    eos_real t794[EOS_COMPONENTS];
-    eos_real t795[EOS_COMPONENTS];
-    eos_real t797[EOS_COMPONENTS];
+    eos_real t786[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t787[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t788[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t789[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t790[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t791[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t793[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t794[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t798[EOS_COMPONENTS];
     eos_real t799[EOS_COMPONENTS];
-    eos_real t800[EOS_COMPONENTS];
-    eos_real t802[EOS_COMPONENTS];
+    eos_real t801[EOS_COMPONENTS];
     eos_real t803[EOS_COMPONENTS];
     eos_real t804[EOS_COMPONENTS];
-    eos_real t805[EOS_COMPONENTS];
     eos_real t807[EOS_COMPONENTS];
-    eos_real t808[EOS_COMPONENTS];
-    eos_real t809[EOS_COMPONENTS];
-    eos_real t810[EOS_COMPONENTS];
-    eos_real t811[EOS_COMPONENTS];
-    eos_real t813[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t814[EOS_COMPONENTS];
-    eos_real t816[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t817[EOS_COMPONENTS];
+    eos_real t811 = eos_splat(0.0);
+    eos_real t818[EOS_COMPONENTS];
+    eos_real t820[EOS_COMPONENTS];
+    eos_real t822[EOS_COMPONENTS];
+    eos_real t823[EOS_COMPONENTS];
+    eos_real t826[EOS_COMPONENTS];
     eos_real t827[EOS_COMPONENTS];
     eos_real t829[EOS_COMPONENTS];
-    eos_real t833[EOS_COMPONENTS];
+    eos_real t832[EOS_COMPONENTS];
+    eos_real t834[EOS_COMPONENTS];
     eos_real t837[EOS_COMPONENTS];
+    eos_real t838[EOS_COMPONENTS];
+    eos_real t840[EOS_COMPONENTS];
+    eos_real t842[EOS_COMPONENTS];
+    eos_real t847[EOS_COMPONENTS];
+    eos_real t849[EOS_COMPONENTS];
     eos_real t852[EOS_COMPONENTS];
-    eos_real t854[EOS_COMPONENTS];
-    eos_real t856[EOS_COMPONENTS];
+    eos_real t853[EOS_COMPONENTS];
+    eos_real t855[EOS_COMPONENTS];
+    eos_real t858[EOS_COMPONENTS];
+    eos_real t860[EOS_COMPONENTS];
     eos_real t863[EOS_COMPONENTS];
-    eos_real t865[EOS_COMPONENTS];
+    eos_real t864[EOS_COMPONENTS];
+    eos_real t866[EOS_COMPONENTS];
     eos_real t867[EOS_COMPONENTS];
-    eos_real t868[EOS_COMPONENTS];
-    eos_real t869[EOS_COMPONENTS];
-    eos_real t870[EOS_COMPONENTS];
-    eos_real t878[EOS_COMPONENTS];
-    eos_real t879[EOS_COMPONENTS];
-    eos_real t899[EOS_COMPONENTS];
-    eos_real t900[EOS_COMPONENTS];
-    eos_real t902[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t872[EOS_COMPONENTS];
+    eos_real t874[EOS_COMPONENTS];
+    eos_real t877[EOS_COMPONENTS];
+    eos_real t881[EOS_COMPONENTS];
+    eos_real t893[EOS_COMPONENTS];
+    eos_real t894[EOS_COMPONENTS];
+    eos_real t895[EOS_COMPONENTS];
+    eos_real t896[EOS_COMPONENTS];
+    eos_real t900 = eos_splat(0.0);
     eos_real t903[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t904[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t905[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t906[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t907[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t909[EOS_COMPONENTS];
-    eos_real t910[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t911[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t913[EOS_COMPONENTS];
-    eos_real t915[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t917[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t924[EOS_COMPONENTS];
     eos_real t930[EOS_COMPONENTS];
-    eos_real t931 = eos_splat(0.0);
+    eos_real t933[EOS_COMPONENTS];
+    eos_real t939[EOS_COMPONENTS];
+    eos_real t945[EOS_COMPONENTS];
+    eos_real t948[EOS_COMPONENTS];
+    eos_real t969[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t971[EOS_COMPONENTS];
+    eos_real t973[EOS_COMPONENTS];
+    eos_real t975[EOS_COMPONENTS];
+    eos_real t977[EOS_COMPONENTS];
+    eos_real t979[EOS_COMPONENTS];
+    eos_real t981[EOS_COMPONENTS];
+    eos_real t983[EOS_COMPONENTS];
+    eos_real t985[EOS_COMPONENTS];
+    eos_real t987[EOS_COMPONENTS];
+    eos_real t989[EOS_COMPONENTS];
+    eos_real t990[EOS_COMPONENTS];
+    eos_real t991[EOS_COMPONENTS];
+    eos_real t992[EOS_COMPONENTS];
     eos_real t993[EOS_COMPONENTS];
-    eos_real t994[EOS_COMPONENTS];
-    eos_real t995[EOS_COMPONENTS];
-    eos_real t999[EOS_COMPONENTS];
-    eos_real t1000[EOS_COMPONENTS];
-    eos_real t1001[EOS_COMPONENTS];
-    eos_real t1005[EOS_COMPONENTS];
-    eos_real t1007[EOS_COMPONENTS];
     eos_real t1008[EOS_COMPONENTS];
-    eos_real t1009[EOS_COMPONENTS];
-    eos_real t1011[EOS_COMPONENTS];
-    eos_real t1012[EOS_COMPONENTS];
-    eos_real t1013[EOS_COMPONENTS];
-    eos_real t1014[EOS_COMPONENTS];
+    eos_real t1010[EOS_COMPONENTS];
     eos_real t1015[EOS_COMPONENTS];
-    eos_real t1016[EOS_COMPONENTS];
     eos_real t1017[EOS_COMPONENTS];
-    eos_real t1018[EOS_COMPONENTS];
-    eos_real t1019[EOS_COMPONENTS];
-    eos_real t1020 = eos_splat(0.0);
-    eos_real t1021 = eos_splat(0.0);
-    eos_real t1022 = eos_splat(0.0);
-    eos_real t1025[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1026[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1062[EOS_COMPONENTS];
+    eos_real t1022[EOS_COMPONENTS];
+    eos_real t1024[EOS_COMPONENTS];
+    eos_real t1029[EOS_COMPONENTS];
+    eos_real t1033[EOS_COMPONENTS];
+    eos_real t1037[EOS_COMPONENTS];
+    eos_real t1041[EOS_COMPONENTS];
+    eos_real t1046[EOS_COMPONENTS];
+    eos_real t1051[EOS_COMPONENTS];
+    eos_real t1058[EOS_COMPONENTS];
     eos_real t1065[EOS_COMPONENTS];
-    eos_real t1068[EOS_COMPONENTS];
-    eos_real t1075[EOS_COMPONENTS];
-    eos_real t1078[EOS_COMPONENTS];
-    eos_real t1081[EOS_COMPONENTS];
-    eos_real t1101[EOS_COMPONENTS];
-    eos_real t1107[EOS_COMPONENTS];
-    eos_real t1115[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    const eos_real t329_eta = rho * work->t118_v;
-    carry->t330 = 1.0 / (1.0 - t329_eta);
-    const eos_real t331 = t329_eta * carry->t330;
-    const eos_real t332_zeta2_u = work->t120 * t331;
-    const eos_real t333 = 0.5 * t332_zeta2_u;
-    const eos_real t334_eta_c = 1.3504753673293 * t329_eta;
-    const eos_real t335 = -work->t217_D8 + t334_eta_c * work->t216_D9;
-    const eos_real t336 = work->t218_D7 + t334_eta_c * t335;
-    const eos_real t337 = -work->t219_D6 + t334_eta_c * t336;
-    const eos_real t338 = work->t221_D5 + t334_eta_c * t337;
-    const eos_real t339 = -work->t224_D4 + t334_eta_c * t338;
-    const eos_real t340 = work->t227_D3 + t334_eta_c * t339;
-    const eos_real t341 = -work->t230_D2 + t334_eta_c * t340;
-    const eos_real t342 = work->t233_D1 + t334_eta_c * t341;
-    const eos_real t343 = t334_eta_c * t342;
-    const eos_real t344 = work->t215_M_U * t343;
-    const eos_real t345 = eos_log1p(-t329_eta);
-    const eos_real t346 = carry->t330 * carry->t330;
-    carry->t347 = t329_eta * t346;
-    const eos_real t348 = work->t125 * t345 - work->t124 * carry->t347 - t331 * work->t126;
-    const eos_real t349 = carry->t330 + carry->t347;
-    const eos_real t350 = t329_eta * t349;
-    const eos_real t351 = work->t120 * t350;
-    const eos_real t352 = t329_eta * work->t216_D9;
-    const eos_real t353 = t334_eta_c * t352 + t329_eta * t335;
-    const eos_real t354 = t334_eta_c * t353 + t329_eta * t336;
-    const eos_real t355 = t334_eta_c * t354 + t329_eta * t337;
-    const eos_real t356 = t334_eta_c * t355 + t329_eta * t338;
-    const eos_real t357 = t334_eta_c * t356 + t329_eta * t339;
-    const eos_real t358 = t334_eta_c * t357 + t329_eta * t340;
-    const eos_real t359 = t334_eta_c * t358 + t329_eta * t341;
-    const eos_real t360 = t334_eta_c * t359 + t329_eta * t342;
-    carry->t361 = t360 * work->t234;
-    const eos_real t362 = carry->t330 * t346;
-    const eos_real t363 = t329_eta * t362;
-    const eos_real t364 = t346 + 2.0 * t363;
-    const eos_real t365 = t329_eta * t364;
-    carry->t366 = t331 * work->t125 + work->t124 * t365 + work->t126 * t350;
-    const eos_real t367 = rho * work->t127;
-    const eos_real t368 = t367 * t349;
-    const eos_real t369 = work->t120 * t368 + t331 * work->t131;
-    carry->t370 = t346 * t367;
-    const eos_real t371 = work->t216_D9 * t367;
-    const eos_real t372 = t334_eta_c * work->t238 + 1.3504753673293 * t371;
-    const eos_real t373 = t372 - work->t239;
-    const eos_real t374 = t335 * t367;
-    const eos_real t375 = t334_eta_c * t373 + 1.3504753673293 * t374 + work->t240;
-    const eos_real t376 = t336 * t367;
-    const eos_real t377 = 860.25349 * work->t237 - (t334_eta_c * t375 + 1.3504753673293 * t376);
-    const eos_real t378 = t337 * t367;
-    const eos_real t379 = t334_eta_c * t377 - 1.3504753673293 * t378 + work->t242;
-    const eos_real t380 = t338 * t367;
-    const eos_real t381 = t334_eta_c * t379 - 1.3504753673293 * t380 - work->t244;
-    const eos_real t382 = t339 * t367;
-    const eos_real t383 = t334_eta_c * t381 - 1.3504753673293 * t382 + work->t246;
-    const eos_real t384 = t340 * t367;
-    const eos_real t385 = t334_eta_c * t383 - 1.3504753673293 * t384 - work->t248;
-    const eos_real t386 = t341 * t367;
-    const eos_real t387 = t334_eta_c * t385 - 1.3504753673293 * t386 + work->t250;
-    const eos_real t388 = t342 * t367;
-    const eos_real t389 = t334_eta_c * t387 - 1.3504753673293 * t388;
-    carry->t390 = work->t215_M_U * t389 - t343 * work->t251;
-    const eos_real t391 = carry->t330 * t367;
-    const eos_real t392 = t367 * t364;
-    carry->t393 = work->t125 * t391 - t345 * work->t135 + (work->t124 * t392 - carry->t347 * work->t135) + (t331 * work->t137 + work->t126 * t368);
-    const eos_real t394 = t346 + t363;
-    const eos_real t395 = t329_eta * t329_eta;
-    const eos_real t396 = t394 * t395;
-    const eos_real t397 = work->t120 * t396;
-    const eos_real t398 = t362 * t395;
-    const eos_real t399 = t334_eta_c * (t329_eta * t352) + t329_eta * t353;
-    const eos_real t400 = t334_eta_c * (t334_eta_c * t399 + t329_eta * t354);
-    const eos_real t401 = t334_eta_c * (t400 + t329_eta * t355) + t329_eta * t356;
-    const eos_real t402 = t334_eta_c * (t334_eta_c * t401 + t329_eta * t357);
-    const eos_real t403 = t334_eta_c * (t402 + t329_eta * t358) + t329_eta * t359;
-    carry->t404 = t403 * work->t252;
-    const eos_real t405 = t346 * t346;
-    const eos_real t406 = 2.0 * t362 + 3.0 * (t329_eta * t405);
-    carry->t407 = t346 * t395 * work->t138 + work->t124 * (t395 * t406) + work->t126 * t396;
-    const eos_real t408 = t329_eta * t367;
-    const eos_real t409 = t368 + 2.0 * (t394 * t408);
-    const eos_real t410 = work->t120 * t409 + work->t131 * t350;
-    const eos_real t411 = carry->t370 + 2.0 * (t362 * t408);
-    const eos_real t412 = 1.3504753673293 * (t334_eta_c * (t371 + t329_eta * work->t238)) + 1.3504753673293 * t374 + 1.8237837177632077 * (t367 * t352) + 1.3504753673293 * (t329_eta * t373);
-    const eos_real t413 = t334_eta_c * t412 + 1.3504753673293 * t376 + 1.8237837177632077 * (t367 * t353) + 1.3504753673293 * (t329_eta * t375);
-    const eos_real t414 = t334_eta_c * t413 + 1.3504753673293 * t378 + 1.8237837177632077 * (t367 * t354) - 1.3504753673293 * (t329_eta * t377);
-    const eos_real t415 = t334_eta_c * t414 + 1.3504753673293 * t380 + 1.8237837177632077 * (t367 * t355) - 1.3504753673293 * (t329_eta * t379);
-    const eos_real t416 = t334_eta_c * t415 + 1.3504753673293 * t382 + 1.8237837177632077 * (t367 * t356) - 1.3504753673293 * (t329_eta * t381);
-    const eos_real t417 = t334_eta_c * t416 + 1.3504753673293 * t384 + 1.8237837177632077 * (t367 * t357) - 1.3504753673293 * (t329_eta * t383);
-    const eos_real t418 = t334_eta_c * t417 + 1.3504753673293 * t386 + 1.8237837177632077 * (t367 * t358) - 1.3504753673293 * (t329_eta * t385);
-    const eos_real t419 = t334_eta_c * t418 + 1.3504753673293 * t388 + 1.8237837177632077 * (t367 * t359) - 1.3504753673293 * (t329_eta * t387);
-    carry->t420 = work->t215_M_U * t419 + t360 * work->t253;
-    const eos_real t421 = work->t125 * (t391 + t346 * t408) + t331 * work->t135;
-    const eos_real t422 = work->t124 * (t392 + 2.0 * (t408 * t406)) - work->t135 * t365;
-    carry->t423 = t421 + t422 + (t350 * work->t137 + work->t126 * t409);
-    const eos_real t424 = rho * work->t139;
-    const eos_real t425 = t367 * t367;
-    const eos_real t426 = t424 * t349 - t394 * t425;
-    const eos_real t427 = work->t120 * t426 + t331 * work->t141 - work->t131 * t368;
-    const eos_real t428 = t346 * t424 - t362 * t425;
-    const eos_real t429 = t334_eta_c * work->t255 + t367 * work->t256 - t424 * work->t257;
-    const eos_real t430 = t334_eta_c * (t429 - work->t258) + 1.3504753673293 * (t367 * t373) - 1.3504753673293 * (t335 * t424);
-    const eos_real t431 = t334_eta_c * (t430 + work->t259) + 1.3504753673293 * (t367 * t375) - 1.3504753673293 * (t336 * t424);
-    const eos_real t432 = t334_eta_c * (860.25349 * work->t254 - t431) + 1.3504753673293 * (t367 * t377) + 1.3504753673293 * (t337 * t424);
-    const eos_real t433 = t334_eta_c * (t432 + work->t262) + 1.3504753673293 * (t367 * t379) + 1.3504753673293 * (t338 * t424);
-    const eos_real t434 = t334_eta_c * (t433 - work->t264) + 1.3504753673293 * (t367 * t381) + 1.3504753673293 * (t339 * t424);
-    const eos_real t435 = t334_eta_c * (t434 + work->t266) + 1.3504753673293 * (t367 * t383) + 1.3504753673293 * (t340 * t424);
-    const eos_real t436 = t334_eta_c * (t435 - work->t268) + 1.3504753673293 * (t367 * t385) + 1.3504753673293 * (t341 * t424);
-    const eos_real t437 = t334_eta_c * (t436 + work->t270) + 1.3504753673293 * (t367 * t387) + 1.3504753673293 * (t342 * t424);
-    carry->t438 = work->t215_M_U * t437 + work->t251 * t389 - t343 * work->t271;
-    const eos_real t439 = work->t125 * (carry->t330 * t424 - 0.5 * (t346 * t425));
-    const eos_real t440 = work->t124 * (t424 * t364 - t425 * t406) + work->t135 * t392 - carry->t347 * work->t145;
-    const eos_real t441 = t331 * work->t147 + work->t126 * t426 - t368 * work->t137;
-    carry->t442 = t439 - work->t135 * t391 - t345 * work->t145 + t440 + t441;
-    const eos_real t443 = rho * carry->t330;
-    const eos_real t444 = carry->t330 * t443;
-    const eos_real t445 = t443 + t329_eta * t444;
-    const eos_real t446 = 7.071072488092844e-07 * rho;
-    const eos_real t447 = rho * t362;
-    const eos_real t448 = 1.0471975511965978e-06 * (t329_eta * t447) + 5.235987755982989e-07 * (rho * t346);
-    const eos_real t449 = t448 + 5.235987755982989e-07 * t444;
-    const eos_real t450 = t329_eta * t449 + 5.235987755982989e-07 * (rho * t349);
-    const eos_real t451 = rho * t405;
-    const eos_real t452 = 5.235987755982989e-07 * t447 + 1.5707963267948967e-06 * (t329_eta * t451);
-    const eos_real t453 = 2.0 * t452 + 1.0471975511965978e-06 * t447;
-    const eos_real t454 = t329_eta * t453 + 5.235987755982989e-07 * (rho * t364);
-    const eos_real t455 = rho * t444;
-    const eos_real t456 = carry->t330 * t455 + t443 * t444;
-    const eos_real t457 = t455 + t329_eta * t456 + t455;
-    const eos_real t458 = rho * t447;
-    const eos_real t459 = 1.5707963267948967e-06 * (t329_eta * (rho * t451)) + 5.235987755982989e-07 * t458;
-    const eos_real t460 = 1.0471975511965978e-06 * t459 + 5.483113556160756e-13 * t458;
-    t466 = eos_splat(0.0);
-    carry->t473 = eos_splat(0.0);
-    carry->t479 = eos_splat(0.0);
-    carry->t485 = eos_splat(0.0);
-    carry->t490 = eos_splat(0.0);
-    carry->t495 = eos_splat(0.0);
-    t498 = eos_splat(0.0);
-    t503 = eos_splat(0.0);
-    t506 = eos_splat(0.0);
-    t580 = eos_splat(0.0);
-    t581 = eos_splat(0.0);
-    t583 = eos_splat(0.0);
-    t587 = eos_splat(0.0);
-    t588 = eos_splat(0.0);
-    t592 = eos_splat(0.0);
-    t593 = eos_splat(0.0);
-    t595 = eos_splat(0.0);
+    eos_real t1071[EOS_COMPONENTS];
+    eos_real t1077[EOS_COMPONENTS];
+    memset(&carry->t1159, 0, sizeof carry->t1159);
+    memset(&carry->t1169, 0, sizeof carry->t1169);
+    carry->t328_eta = rho * work->t117_v;
+    carry->t329 = 1.0 / (1.0 - carry->t328_eta);
+    carry->t330 = carry->t328_eta * carry->t329;
+    const eos_real t331_zeta2_u = work->t119 * carry->t330;
+    const eos_real t332 = 0.5 * t331_zeta2_u;
+    carry->t333_eta_c = 1.3504753673293 * carry->t328_eta;
+    carry->t334 = -work->t213_D8 + carry->t333_eta_c * work->t212_D9;
+    carry->t335 = work->t214_D7 + carry->t333_eta_c * carry->t334;
+    carry->t336 = -work->t215_D6 + carry->t333_eta_c * carry->t335;
+    carry->t337 = work->t217_D5 + carry->t333_eta_c * carry->t336;
+    carry->t338 = -work->t220_D4 + carry->t333_eta_c * carry->t337;
+    carry->t339 = work->t223_D3 + carry->t333_eta_c * carry->t338;
+    carry->t340 = -work->t226_D2 + carry->t333_eta_c * carry->t339;
+    carry->t341 = work->t229_D1 + carry->t333_eta_c * carry->t340;
+    carry->t342 = carry->t333_eta_c * carry->t341;
+    const eos_real t343 = work->t211_M_U * carry->t342;
+    carry->t344 = eos_log1p(-carry->t328_eta);
+    const eos_real t345 = carry->t329 * carry->t329;
+    carry->t346 = carry->t328_eta * t345;
+    const eos_real t347 = work->t124 * carry->t344 - work->t123 * carry->t346 - carry->t330 * work->t125;
+    carry->t348 = carry->t329 + carry->t346;
+    carry->t349 = carry->t328_eta * carry->t348;
+    const eos_real t350 = work->t119 * carry->t349;
+    carry->t351 = carry->t328_eta * work->t212_D9;
+    carry->t352 = carry->t333_eta_c * carry->t351 + carry->t328_eta * carry->t334;
+    carry->t353 = carry->t333_eta_c * carry->t352 + carry->t328_eta * carry->t335;
+    carry->t354 = carry->t333_eta_c * carry->t353 + carry->t328_eta * carry->t336;
+    carry->t355 = carry->t333_eta_c * carry->t354 + carry->t328_eta * carry->t337;
+    carry->t356 = carry->t333_eta_c * carry->t355 + carry->t328_eta * carry->t338;
+    carry->t357 = carry->t333_eta_c * carry->t356 + carry->t328_eta * carry->t339;
+    carry->t358 = carry->t333_eta_c * carry->t357 + carry->t328_eta * carry->t340;
+    carry->t359 = carry->t333_eta_c * carry->t358 + carry->t328_eta * carry->t341;
+    carry->t360 = carry->t359 * work->t230;
+    const eos_real t361 = carry->t329 * t345;
+    const eos_real t362 = carry->t328_eta * t361;
+    carry->t363 = t345 + 2.0 * t362;
+    carry->t364 = carry->t328_eta * carry->t363;
+    carry->t365 = carry->t330 * work->t124 + work->t123 * carry->t364 + work->t125 * carry->t349;
+    carry->t366 = rho * work->t126;
+    carry->t367 = carry->t366 * carry->t348;
+    const eos_real t368 = work->t119 * carry->t367 + carry->t330 * work->t130;
+    carry->t369 = t345 * carry->t366;
+    const eos_real t370 = work->t212_D9 * carry->t366;
+    const eos_real t371 = carry->t333_eta_c * work->t234 + 1.3504753673293 * t370;
+    carry->t372 = t371 - work->t235;
+    const eos_real t373 = carry->t334 * carry->t366;
+    const eos_real t374 = carry->t333_eta_c * carry->t372 + 1.3504753673293 * t373;
+    carry->t375 = t374 + work->t236;
+    const eos_real t376 = carry->t335 * carry->t366;
+    const eos_real t377 = carry->t333_eta_c * carry->t375 + 1.3504753673293 * t376;
+    carry->t378 = 860.25349 * work->t233 - t377;
+    const eos_real t379 = carry->t336 * carry->t366;
+    const eos_real t380 = carry->t333_eta_c * carry->t378 - 1.3504753673293 * t379;
+    carry->t381 = t380 + work->t238;
+    const eos_real t382 = carry->t337 * carry->t366;
+    const eos_real t383 = carry->t333_eta_c * carry->t381 - 1.3504753673293 * t382;
+    carry->t384 = t383 - work->t240;
+    const eos_real t385 = carry->t338 * carry->t366;
+    const eos_real t386 = carry->t333_eta_c * carry->t384 - 1.3504753673293 * t385;
+    carry->t387 = t386 + work->t242;
+    const eos_real t388 = carry->t339 * carry->t366;
+    const eos_real t389 = carry->t333_eta_c * carry->t387 - 1.3504753673293 * t388;
+    carry->t390 = t389 - work->t244;
+    const eos_real t391 = carry->t340 * carry->t366;
+    const eos_real t392 = carry->t333_eta_c * carry->t390 - 1.3504753673293 * t391;
+    carry->t393 = t392 + work->t246;
+    const eos_real t394 = carry->t341 * carry->t366;
+    carry->t395 = carry->t333_eta_c * carry->t393 - 1.3504753673293 * t394;
+    carry->t396 = work->t211_M_U * carry->t395 - carry->t342 * work->t247;
+    carry->t397 = carry->t329 * carry->t366;
+    const eos_real t398 = work->t124 * carry->t397 - carry->t344 * work->t134;
+    carry->t399 = carry->t366 * carry->t363;
+    const eos_real t400 = work->t123 * carry->t399 - carry->t346 * work->t134;
+    const eos_real t401 = carry->t330 * work->t136 + work->t125 * carry->t367;
+    carry->t402 = t398 + t400 + t401;
+    const eos_real t403 = t345 + t362;
+    const eos_real t404 = carry->t328_eta * carry->t328_eta;
+    const eos_real t405 = t403 * t404;
+    const eos_real t406 = work->t119 * t405;
+    const eos_real t407 = t361 * t404;
+    const eos_real t408 = carry->t333_eta_c * (carry->t328_eta * carry->t351);
+    const eos_real t409 = carry->t333_eta_c * (t408 + carry->t328_eta * carry->t352);
+    const eos_real t410 = carry->t333_eta_c * (t409 + carry->t328_eta * carry->t353);
+    const eos_real t411 = carry->t333_eta_c * (t410 + carry->t328_eta * carry->t354);
+    const eos_real t412 = carry->t333_eta_c * (t411 + carry->t328_eta * carry->t355);
+    const eos_real t413 = carry->t333_eta_c * (t412 + carry->t328_eta * carry->t356);
+    const eos_real t414 = carry->t333_eta_c * (t413 + carry->t328_eta * carry->t357);
+    carry->t415 = (t414 + carry->t328_eta * carry->t358) * work->t248;
+    const eos_real t416 = t345 * t345;
+    const eos_real t417 = 2.0 * t361 + 3.0 * (carry->t328_eta * t416);
+    carry->t418 = t345 * t404 * work->t137 + work->t123 * (t404 * t417) + work->t125 * t405;
+    const eos_real t419 = carry->t328_eta * carry->t366;
+    const eos_real t420 = carry->t367 + 2.0 * (t403 * t419);
+    const eos_real t421 = work->t119 * t420 + work->t130 * carry->t349;
+    const eos_real t422 = carry->t369 + 2.0 * (t361 * t419);
+    const eos_real t423 = carry->t333_eta_c * (t370 + carry->t328_eta * work->t234);
+    const eos_real t424 = 1.3504753673293 * t423 + 1.3504753673293 * t373 + 1.8237837177632077 * (carry->t366 * carry->t351) + 1.3504753673293 * (carry->t328_eta * carry->t372);
+    const eos_real t425 = carry->t333_eta_c * t424 + 1.3504753673293 * t376 + 1.8237837177632077 * (carry->t366 * carry->t352) + 1.3504753673293 * (carry->t328_eta * carry->t375);
+    const eos_real t426 = carry->t333_eta_c * t425 + 1.3504753673293 * t379 + 1.8237837177632077 * (carry->t366 * carry->t353) - 1.3504753673293 * (carry->t328_eta * carry->t378);
+    const eos_real t427 = carry->t333_eta_c * t426 + 1.3504753673293 * t382 + 1.8237837177632077 * (carry->t366 * carry->t354) - 1.3504753673293 * (carry->t328_eta * carry->t381);
+    const eos_real t428 = carry->t333_eta_c * t427 + 1.3504753673293 * t385 + 1.8237837177632077 * (carry->t366 * carry->t355) - 1.3504753673293 * (carry->t328_eta * carry->t384);
+    const eos_real t429 = carry->t333_eta_c * t428 + 1.3504753673293 * t388 + 1.8237837177632077 * (carry->t366 * carry->t356) - 1.3504753673293 * (carry->t328_eta * carry->t387);
+    const eos_real t430 = carry->t333_eta_c * t429 + 1.3504753673293 * t391 + 1.8237837177632077 * (carry->t366 * carry->t357) - 1.3504753673293 * (carry->t328_eta * carry->t390);
+    const eos_real t431 = carry->t333_eta_c * t430 + 1.3504753673293 * t394 + 1.8237837177632077 * (carry->t366 * carry->t358) - 1.3504753673293 * (carry->t328_eta * carry->t393);
+    carry->t432 = work->t211_M_U * t431 + carry->t359 * work->t249;
+    const eos_real t433 = work->t124 * (carry->t397 + t345 * t419) + carry->t330 * work->t134;
+    const eos_real t434 = work->t123 * (carry->t399 + 2.0 * (t419 * t417));
+    carry->t435 = t433 + (t434 - work->t134 * carry->t364) + (carry->t349 * work->t136 + work->t125 * t420);
+    const eos_real t436 = rho * work->t138;
+    const eos_real t437 = carry->t366 * carry->t366;
+    const eos_real t438 = t436 * carry->t348 - t403 * t437;
+    const eos_real t439 = work->t119 * t438 + carry->t330 * work->t140 - work->t130 * carry->t367;
+    const eos_real t440 = t345 * t436 - t361 * t437;
+    const eos_real t441 = carry->t333_eta_c * work->t251 + carry->t366 * work->t252 - t436 * work->t253;
+    const eos_real t442 = carry->t333_eta_c * (t441 - work->t254) + 1.3504753673293 * (carry->t366 * carry->t372) - 1.3504753673293 * (carry->t334 * t436);
+    const eos_real t443 = carry->t333_eta_c * (t442 + work->t255) + 1.3504753673293 * (carry->t366 * carry->t375) - 1.3504753673293 * (carry->t335 * t436);
+    const eos_real t444 = carry->t333_eta_c * (860.25349 * work->t250 - t443);
+    const eos_real t445 = t444 + 1.3504753673293 * (carry->t366 * carry->t378) + 1.3504753673293 * (carry->t336 * t436);
+    const eos_real t446 = carry->t333_eta_c * (t445 + work->t258) + 1.3504753673293 * (carry->t366 * carry->t381) + 1.3504753673293 * (carry->t337 * t436);
+    const eos_real t447 = carry->t333_eta_c * (t446 - work->t260) + 1.3504753673293 * (carry->t366 * carry->t384) + 1.3504753673293 * (carry->t338 * t436);
+    const eos_real t448 = carry->t333_eta_c * (t447 + work->t262) + 1.3504753673293 * (carry->t366 * carry->t387) + 1.3504753673293 * (carry->t339 * t436);
+    const eos_real t449 = carry->t333_eta_c * (t448 - work->t264) + 1.3504753673293 * (carry->t366 * carry->t390) + 1.3504753673293 * (carry->t340 * t436);
+    const eos_real t450 = carry->t333_eta_c * (t449 + work->t266) + 1.3504753673293 * (carry->t366 * carry->t393) + 1.3504753673293 * (carry->t341 * t436);
+    carry->t451 = work->t211_M_U * t450 + work->t247 * carry->t395 - carry->t342 * work->t267;
+    const eos_real t452 = work->t124 * (carry->t329 * t436 - 0.5 * (t345 * t437));
+    const eos_real t453 = t452 - work->t134 * carry->t397 - carry->t344 * work->t144;
+    const eos_real t454 = work->t123 * (t436 * carry->t363 - t437 * t417);
+    const eos_real t455 = t454 + work->t134 * carry->t399 - carry->t346 * work->t144;
+    const eos_real t456 = carry->t330 * work->t146 + work->t125 * t438 - carry->t367 * work->t136;
+    carry->t457 = t453 + t455 + t456;
+    const eos_real t458 = rho * carry->t329;
+    const eos_real t459 = carry->t329 * t458;
+    const eos_real t460 = t458 + carry->t328_eta * t459;
+    const eos_real t461 = 7.071072488092844e-07 * rho;
+    const eos_real t462 = rho * t361;
+    const eos_real t463 = 1.0471975511965978e-06 * (carry->t328_eta * t462) + 5.235987755982989e-07 * (rho * t345);
+    const eos_real t464 = t463 + 5.235987755982989e-07 * t459;
+    const eos_real t465 = carry->t328_eta * t464 + 5.235987755982989e-07 * (rho * carry->t348);
+    const eos_real t466 = rho * t416;
+    const eos_real t467 = 5.235987755982989e-07 * t462 + 1.5707963267948967e-06 * (carry->t328_eta * t466);
+    carry->t468 = 2.0 * t467 + 1.0471975511965978e-06 * t462;
+    carry->t469 = carry->t328_eta * carry->t468 + 5.235987755982989e-07 * (rho * carry->t363);
+    const eos_real t470 = rho * t459;
+    const eos_real t471 = carry->t329 * t470 + t458 * t459;
+    const eos_real t472 = t470 + carry->t328_eta * t471 + t470;
+    const eos_real t473 = rho * t462;
+    const eos_real t474 = 1.5707963267948967e-06 * (carry->t328_eta * (rho * t466)) + 5.235987755982989e-07 * t473;
+    const eos_real t475 = 1.0471975511965978e-06 * t474 + 5.483113556160756e-13 * t473;
+    t481 = eos_splat(0.0);
+    carry->t488 = eos_splat(0.0);
+    carry->t494 = eos_splat(0.0);
+    carry->t500 = eos_splat(0.0);
+    carry->t505 = eos_splat(0.0);
+    carry->t510 = eos_splat(0.0);
+    t512 = eos_splat(0.0);
+    t517 = eos_splat(0.0);
+    carry->t520 = eos_splat(0.0);
+    t549 = eos_splat(0.0);
+    t550 = eos_splat(0.0);
+    t552 = eos_splat(0.0);
+    t555 = eos_splat(0.0);
+    t556 = eos_splat(0.0);
+    t559 = eos_splat(0.0);
+    t560 = eos_splat(0.0);
+    t562 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t461_t[i] = work->t7_d[i] * t333;
-        t462[i] = 3.0 + 2.0 * t461_t[i];
-        t463[i] = t329_eta + t461_t[i] * t462[i];
-        const eos_real t464 = carry->t330 * t463[i];
-        const eos_real t465 = eos_log1p(t464);
-        t466 += t465 * work->t98[i];
-        t467[i] = work->t7_d[i] * t351;
-        const eos_real t468 = t461_t[i] * t467[i] + 0.5 * (t462[i] * t467[i]);
-        t469[i] = t468 + t329_eta;
-        t470[i] = carry->t330 * t469[i] + t463[i] * carry->t347;
-        t471[i] = 1.0 / (1.0 + t464);
-        t472[i] = t470[i] * t471[i];
-        carry->t473 += work->t98[i] * t472[i];
-        t474[i] = t369 * work->t22[i] + t333 * work->t23[i];
-        const eos_real t475 = 2.0 * (t461_t[i] * t474[i]) + t462[i] * t474[i];
-        t476[i] = t475 + t367;
-        t477[i] = carry->t330 * t476[i] + t463[i] * carry->t370;
-        t478[i] = t477[i] * t471[i];
-        carry->t479 += work->t98[i] * t478[i];
-        const eos_real t480 = work->t7_d[i] * t397;
-        const eos_real t481 = t461_t[i] * t480 + 0.5 * (t467[i] * t467[i]) + 0.5 * (t462[i] * t480);
-        const eos_real t482 = carry->t330 * t481 + carry->t347 * t469[i] + t463[i] * t398;
-        const eos_real t483 = t471[i] * t471[i];
-        const eos_real t484 = t482 * t471[i] - 0.5 * (t483 * (t470[i] * t470[i]));
-        carry->t485 += work->t98[i] * t484;
-        const eos_real t486 = t410 * work->t22[i] + t351 * work->t29[i];
-        const eos_real t487 = 2.0 * (t461_t[i] * t486) + 2.0 * (t467[i] * t474[i]) + t462[i] * t486;
-        const eos_real t488 = carry->t330 * (t487 + t367) + t469[i] * carry->t370 + carry->t347 * t476[i] + t463[i] * t411;
-        const eos_real t489 = work->t98[i] * (t488 * t471[i] - t483 * (t477[i] * t470[i]));
-        carry->t490 += t489;
-        const eos_real t491 = t427 * work->t22[i] + t333 * work->t35[i] - t369 * work->t29[i];
-        const eos_real t492 = 2.0 * (t461_t[i] * t491) + t462[i] * t491 - 2.0 * (t474[i] * t474[i]);
-        const eos_real t493 = carry->t330 * (t492 + t424) + t463[i] * t428 - t476[i] * carry->t370;
-        const eos_real t494 = t493 * t471[i] + 0.5 * (t483 * (t477[i] * t477[i]));
-        carry->t495 += work->t98[i] * t494;
-        t496[i] = eos_splat(model->constants.c3[i]) * t465;
-        carry->t497[i] = rho * work->t40[i];
-        t498 += work->t98[i] * t471[i];
-        t499[i] = work->t40[i] * t445;
-        carry->t500[i] = t499[i] * work->t148 + t331 * work->t155[i];
-        t501[i] = work->t7_d[i] * t461_t[i] + t462[i] * work->t22[i];
-        const eos_real t502 = t471[i] * t501[i];
-        t503 += work->t98[i] * t502;
-        carry->t504[i] = work->t40[i] * t444;
-        const eos_real t505 = t463[i] * t471[i];
-        t506 += work->t98[i] * t505;
-        t507[i] = work->t40[i] * t446;
-        const eos_real t508 = t334_eta_c * work->t290[i] + work->t216_D9 * t507[i];
-        t509[i] = 1221.4261 * work->t289[i] - t508;
-        t510[i] = 1535.3224 * work->t289[i] - (t334_eta_c * t509[i] - t335 * t507[i]);
-        t511[i] = 860.25349 * work->t289[i] - (t334_eta_c * t510[i] + t336 * t507[i]);
-        t512[i] = t334_eta_c * t511[i] - t337 * t507[i] + work->t291[i];
-        t513[i] = t334_eta_c * t512[i] - t338 * t507[i] - work->t292[i];
-        t514[i] = t334_eta_c * t513[i] - t339 * t507[i] + work->t293[i];
-        t515[i] = t334_eta_c * t514[i] - t340 * t507[i] - work->t294[i];
-        t516[i] = t334_eta_c * t515[i] - t341 * t507[i] + work->t295[i];
-        t517[i] = t334_eta_c * t516[i] - t342 * t507[i];
-        carry->t518[i] = work->t215_M_U * t517[i] - t343 * work->t296[i];
-        t519[i] = work->t40[i] * t443;
-        carry->t520[i] = work->t40[i] * t448;
-        const eos_real t521 = work->t124 * carry->t520[i] - carry->t347 * work->t158[i];
-        carry->t522[i] = t519[i] * work->t149 - t345 * work->t159[i] + t521 + (t331 * work->t161[i] + t499[i] * work->t150);
-        const eos_real t523 = work->t40[i] * t450;
-        carry->t524[i] = work->t120 * t523 + t350 * work->t155[i];
-        const eos_real t525 = t329_eta * work->t290[i] + carry->t497[i] * work->t282;
-        const eos_real t526 = t329_eta * t509[i] - 5.235987755982989e-07 * (t335 * carry->t497[i]);
-        const eos_real t527 = t334_eta_c * (t334_eta_c * t525 + t352 * t507[i] - t526);
-        const eos_real t528 = t329_eta * t510[i] + 5.235987755982989e-07 * (t336 * carry->t497[i]);
-        const eos_real t529 = t334_eta_c * (t527 + t353 * t507[i] + t528) + t354 * t507[i];
-        const eos_real t530 = t329_eta * t511[i] - 5.235987755982989e-07 * (t337 * carry->t497[i]);
-        const eos_real t531 = t329_eta * t512[i] - 5.235987755982989e-07 * (t338 * carry->t497[i]);
-        const eos_real t532 = t334_eta_c * (t529 - t530) + t355 * t507[i] - t531;
-        const eos_real t533 = t329_eta * t513[i] - 5.235987755982989e-07 * (t339 * carry->t497[i]);
-        const eos_real t534 = t334_eta_c * (t334_eta_c * t532 + t356 * t507[i] - t533);
-        const eos_real t535 = t329_eta * t514[i] - 5.235987755982989e-07 * (t340 * carry->t497[i]);
-        const eos_real t536 = t334_eta_c * (t534 + t357 * t507[i] - t535) + t358 * t507[i];
-        const eos_real t537 = t329_eta * t515[i] - 5.235987755982989e-07 * (t341 * carry->t497[i]);
-        const eos_real t538 = t329_eta * t516[i] - 5.235987755982989e-07 * (t342 * carry->t497[i]);
-        const eos_real t539 = t334_eta_c * (t536 - t537) + t359 * t507[i] - t538;
-        carry->t540[i] = work->t215_M_U * t539 + t360 * work->t296[i];
-        const eos_real t541 = work->t124 * (work->t40[i] * t454) - t365 * work->t158[i];
-        carry->t542[i] = t331 * work->t159[i] + t499[i] * work->t149 + t541 + (work->t126 * t523 + t350 * work->t161[i]);
+        t476_t[i] = work->t7_d[i] * t332;
+        t477[i] = 3.0 + 2.0 * t476_t[i];
+        t478[i] = carry->t328_eta + t476_t[i] * t477[i];
+        const eos_real t479 = carry->t329 * t478[i];
+        carry->t480[i] = eos_log1p(t479);
+        t481 += carry->t480[i] * work->t97[i];
+        t482[i] = work->t7_d[i] * t350;
+        const eos_real t483 = t476_t[i] * t482[i] + 0.5 * (t477[i] * t482[i]);
+        t484[i] = t483 + carry->t328_eta;
+        t485[i] = carry->t329 * t484[i] + t478[i] * carry->t346;
+        t486[i] = 1.0 / (1.0 + t479);
+        t487[i] = t485[i] * t486[i];
+        carry->t488 += work->t97[i] * t487[i];
+        t489[i] = t368 * work->t22[i] + t332 * work->t23[i];
+        const eos_real t490 = 2.0 * (t476_t[i] * t489[i]) + t477[i] * t489[i];
+        t491[i] = t490 + carry->t366;
+        t492[i] = carry->t329 * t491[i] + t478[i] * carry->t369;
+        t493[i] = t492[i] * t486[i];
+        carry->t494 += work->t97[i] * t493[i];
+        const eos_real t495 = work->t7_d[i] * t406;
+        const eos_real t496 = t486[i] * t486[i];
+        const eos_real t497 = t476_t[i] * t495 + 0.5 * (t482[i] * t482[i]) + 0.5 * (t477[i] * t495);
+        const eos_real t498 = carry->t329 * t497 + carry->t346 * t484[i] + t478[i] * t407;
+        const eos_real t499 = t498 * t486[i] - 0.5 * (t496 * (t485[i] * t485[i]));
+        carry->t500 += work->t97[i] * t499;
+        const eos_real t501 = t421 * work->t22[i] + t350 * work->t29[i];
+        const eos_real t502 = 2.0 * (t476_t[i] * t501) + 2.0 * (t482[i] * t489[i]) + t477[i] * t501;
+        const eos_real t503 = carry->t329 * (t502 + carry->t366) + t484[i] * carry->t369 + carry->t346 * t491[i] + t478[i] * t422;
+        const eos_real t504 = work->t97[i] * (t503 * t486[i] - t496 * (t492[i] * t485[i]));
+        carry->t505 += t504;
+        const eos_real t506 = t439 * work->t22[i] + t332 * work->t35[i] - t368 * work->t29[i];
+        const eos_real t507 = 2.0 * (t476_t[i] * t506) + t477[i] * t506 - 2.0 * (t489[i] * t489[i]);
+        const eos_real t508 = carry->t329 * (t507 + t436) + t478[i] * t440 - t491[i] * carry->t369;
+        const eos_real t509 = t508 * t486[i] + 0.5 * (t496 * (t492[i] * t492[i]));
+        carry->t510 += work->t97[i] * t509;
+        carry->t511[i] = rho * work->t40[i];
+        t512 += work->t97[i] * t486[i];
+        carry->t513[i] = work->t40[i] * t460;
+        carry->t514[i] = carry->t513[i] * work->t147 + carry->t330 * work->t154[i];
+        t515[i] = work->t7_d[i] * t476_t[i] + t477[i] * work->t22[i];
+        t516[i] = t486[i] * t515[i];
+        t517 += work->t97[i] * t516[i];
+        carry->t518[i] = work->t40[i] * t459;
+        t519[i] = t478[i] * t486[i];
+        carry->t520 += work->t97[i] * t519[i];
+        carry->t521[i] = work->t40[i] * t461;
+        const eos_real t522 = carry->t333_eta_c * work->t286[i] + work->t212_D9 * carry->t521[i];
+        carry->t523[i] = 1221.4261 * work->t285[i] - t522;
+        const eos_real t524 = carry->t333_eta_c * carry->t523[i] - carry->t334 * carry->t521[i];
+        carry->t525[i] = 1535.3224 * work->t285[i] - t524;
+        const eos_real t526 = carry->t333_eta_c * carry->t525[i] + carry->t335 * carry->t521[i];
+        carry->t527[i] = 860.25349 * work->t285[i] - t526;
+        const eos_real t528 = carry->t333_eta_c * carry->t527[i] - carry->t336 * carry->t521[i];
+        carry->t529[i] = t528 + work->t287[i];
+        const eos_real t530 = carry->t333_eta_c * carry->t529[i] - carry->t337 * carry->t521[i];
+        carry->t531[i] = t530 - work->t288[i];
+        const eos_real t532 = carry->t333_eta_c * carry->t531[i] - carry->t338 * carry->t521[i];
+        carry->t533[i] = t532 + work->t289[i];
+        const eos_real t534 = carry->t333_eta_c * carry->t533[i] - carry->t339 * carry->t521[i];
+        carry->t535[i] = t534 - work->t290[i];
+        const eos_real t536 = carry->t333_eta_c * carry->t535[i] - carry->t340 * carry->t521[i];
+        carry->t537[i] = t536 + work->t291[i];
+        carry->t538[i] = carry->t333_eta_c * carry->t537[i] - carry->t341 * carry->t521[i];
+        carry->t539[i] = work->t40[i] * t458;
+        carry->t540[i] = work->t40[i] * t463;
+        carry->t541[i] = work->t40[i] * t465;
+        carry->t542[i] = work->t119 * carry->t541[i] + carry->t349 * work->t154[i];
         carry->t543[i] = rho * work->t20[i];
-        const eos_real t544 = t367 * (work->t40[i] * t449) + 5.235987755982989e-07 * (t349 * carry->t543[i]);
-        carry->t545[i] = work->t120 * t544 + t368 * work->t155[i] + (t331 * work->t164[i] + t499[i] * work->t151);
-        carry->t546[i] = 5.235987755982989e-07 * (t346 * carry->t543[i]) + 1.0471975511965978e-06 * (t367 * (work->t40[i] * t447));
-        const eos_real t547 = t334_eta_c * work->t299[i] + work->t238 * t507[i];
-        const eos_real t548 = carry->t543[i] * work->t282 + t367 * work->t290[i];
-        const eos_real t549 = 1221.4261 * work->t298[i] - (t547 + 1.3504753673293 * t548);
-        const eos_real t550 = 5.235987755982989e-07 * (t335 * carry->t543[i]) - t367 * t509[i];
-        const eos_real t551 = t334_eta_c * t549 - t373 * t507[i] - 1.3504753673293 * t550;
-        const eos_real t552 = t334_eta_c * (1535.3224 * work->t298[i] - t551);
-        const eos_real t553 = 5.235987755982989e-07 * (t336 * carry->t543[i]) + t367 * t510[i];
-        const eos_real t554 = t552 + t375 * t507[i] + 1.3504753673293 * t553;
-        const eos_real t555 = t334_eta_c * (860.25349 * work->t298[i] - t554);
-        const eos_real t556 = 5.235987755982989e-07 * (t337 * carry->t543[i]) - t367 * t511[i];
-        const eos_real t557 = t555 + t377 * t507[i] - 1.3504753673293 * t556;
-        const eos_real t558 = t334_eta_c * (t557 + work->t302[i]) + t379 * t507[i];
-        const eos_real t559 = 5.235987755982989e-07 * (t338 * carry->t543[i]) - t367 * t512[i];
-        const eos_real t560 = t558 - 1.3504753673293 * t559 - work->t304[i];
-        const eos_real t561 = 5.235987755982989e-07 * (t339 * carry->t543[i]) - t367 * t513[i];
-        const eos_real t562 = t334_eta_c * t560 + t381 * t507[i] - 1.3504753673293 * t561;
-        const eos_real t563 = t334_eta_c * (t562 + work->t306[i]) + t383 * t507[i];
-        const eos_real t564 = 5.235987755982989e-07 * (t340 * carry->t543[i]) - t367 * t514[i];
-        const eos_real t565 = t563 - 1.3504753673293 * t564 - work->t308[i];
-        const eos_real t566 = 5.235987755982989e-07 * (t341 * carry->t543[i]) - t367 * t515[i];
-        const eos_real t567 = t334_eta_c * t565 + t385 * t507[i] - 1.3504753673293 * t566;
-        const eos_real t568 = t334_eta_c * (t567 + work->t310[i]) + t387 * t507[i];
-        const eos_real t569 = 5.235987755982989e-07 * (t342 * carry->t543[i]) - t367 * t516[i];
-        const eos_real t570 = work->t215_M_U * (t568 - 1.3504753673293 * t569);
-        carry->t571[i] = t570 + t389 * work->t296[i] - (t343 * work->t311[i] - work->t251 * t517[i]);
-        const eos_real t572 = carry->t330 * carry->t543[i] + t367 * carry->t504[i];
-        const eos_real t573 = t572 * work->t149 + t391 * work->t159[i] + (t345 * work->t169[i] + t519[i] * work->t152);
-        const eos_real t574 = t367 * (work->t40[i] * t453) + 5.235987755982989e-07 * (t364 * carry->t543[i]);
-        const eos_real t575 = carry->t347 * work->t169[i] - work->t135 * carry->t520[i];
-        const eos_real t576 = work->t124 * t574 - t392 * work->t158[i] + t575;
-        const eos_real t577 = t331 * work->t171[i] + t499[i] * work->t153 + (work->t126 * t544 + t368 * work->t161[i]);
-        carry->t578[i] = t573 + t576 + t577;
-        t579[i] = eos_splat(model->constants.c3[i]) * t471[i];
-        t580 += work->t98[i] * t483;
-        t581 += work->t98[i] * (t483 * t501[i]);
-        const eos_real t582 = t471[i] * t505;
-        t583 += work->t98[i] * t582;
-        t584[i] = eos_splat(model->constants.c3[i]) * t502;
-        const eos_real t585 = t471[i] * (t471[i] * (carry->t330 * t501[i]));
-        const eos_real t586 = work->t98[i] * (work->t8[i] * t471[i] - t501[i] * t585);
-        t587 += t586;
-        t588 += work->t98[i] * (t501[i] * t582);
-        t589[i] = work->t40[i] * t457;
-        t590[i] = eos_splat(model->constants.c3[i]) * t505;
-        const eos_real t591 = t463[i] * (t471[i] * (carry->t330 * t471[i]));
-        t592 += work->t98[i] * (t471[i] - t591);
-        t593 += work->t98[i] * (t502 - t463[i] * t585);
-        const eos_real t594 = work->t98[i] * (t471[i] * (t471[i] * (t463[i] * t463[i])));
-        t595 += t594;
-        t596[i] = work->t40[i] * t456;
-        t597[i] = work->t40[i] * t455;
-        t598[i] = work->t40[i] * t460;
+        carry->t544[i] = carry->t366 * (work->t40[i] * t464) + 5.235987755982989e-07 * (carry->t348 * carry->t543[i]);
+        const eos_real t545 = work->t119 * carry->t544[i] + carry->t367 * work->t154[i];
+        const eos_real t546 = carry->t330 * work->t163[i] + carry->t513[i] * work->t150;
+        carry->t547[i] = t545 + t546;
+        carry->t548[i] = 5.235987755982989e-07 * (t345 * carry->t543[i]) + 1.0471975511965978e-06 * (carry->t366 * (work->t40[i] * t462));
+        t549 += work->t97[i] * t496;
+        t550 += work->t97[i] * (t496 * t515[i]);
+        const eos_real t551 = t486[i] * t519[i];
+        t552 += work->t97[i] * t551;
+        const eos_real t553 = t486[i] * (t486[i] * (carry->t329 * t515[i]));
+        const eos_real t554 = work->t97[i] * (work->t8[i] * t486[i] - t515[i] * t553);
+        t555 += t554;
+        t556 += work->t97[i] * (t515[i] * t551);
+        t557[i] = work->t40[i] * t472;
+        const eos_real t558 = t478[i] * (t486[i] * (carry->t329 * t486[i]));
+        t559 += work->t97[i] * (t486[i] - t558);
+        t560 += work->t97[i] * (t516[i] - t478[i] * t553);
+        const eos_real t561 = work->t97[i] * (t486[i] * (t486[i] * (t478[i] * t478[i])));
+        t562 += t561;
+        t563[i] = work->t40[i] * t471;
+        carry->t564[i] = work->t40[i] * t470;
+        carry->t565[i] = work->t40[i] * t475;
     }
-    const eos_real t599 = carry->t330 * t498;
-    const eos_real t600 = carry->t330 * t503;
-    const eos_real t601 = carry->t330 * t580;
-    const eos_real t602 = carry->t330 * t581;
+    carry->t566 = carry->t329 * t512;
+    carry->t567 = carry->t329 * t517;
+    const eos_real t568 = carry->t329 * t549;
+    const eos_real t569 = carry->t329 * t550;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t603[i] = t496[i] + 5.235987755982989e-07 * (carry->t497[i] * t599) + carry->t500[i] * t600 + 5.235987755982989e-07 * (carry->t504[i] * t506);
-        const eos_real t604 = t579[i] - 5.235987755982989e-07 * (carry->t497[i] * t601) - carry->t500[i] * t602 - 5.235987755982989e-07 * (carry->t504[i] * t583);
-        t605[i] = carry->t330 * t604 + 5.235987755982989e-07 * (carry->t504[i] * t498);
-        const eos_real t606 = t584[i] + carry->t500[i] * t587 - 5.235987755982989e-07 * (carry->t497[i] * t602) - 5.235987755982989e-07 * (carry->t504[i] * t588);
-        t607[i] = carry->t330 * t606 + 5.235987755982989e-07 * (carry->t504[i] * t503);
-        t608[i] = t590[i] + 5.235987755982989e-07 * (carry->t497[i] * t592) + carry->t500[i] * t593 - 5.235987755982989e-07 * (carry->t504[i] * t595);
+        const eos_real t570 = eos_splat(model->constants.c3[i]) * t486[i] - 5.235987755982989e-07 * (carry->t511[i] * t568) - carry->t514[i] * t569 - 5.235987755982989e-07 * (carry->t518[i] * t552);
+        carry->t571[i] = carry->t329 * t570 + 5.235987755982989e-07 * (carry->t518[i] * t512);
+        const eos_real t572 = eos_splat(model->constants.c3[i]) * t516[i] + carry->t514[i] * t555 - 5.235987755982989e-07 * (carry->t511[i] * t569) - 5.235987755982989e-07 * (carry->t518[i] * t556);
+        carry->t573[i] = carry->t329 * t572 + 5.235987755982989e-07 * (carry->t518[i] * t517);
+        carry->t574[i] = eos_splat(model->constants.c3[i]) * t519[i] + 5.235987755982989e-07 * (carry->t511[i] * t559) + carry->t514[i] * t560 - 5.235987755982989e-07 * (carry->t518[i] * t562);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t622[i] = eos_splat(0.0);
+        carry->t588[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t631[i] = eos_splat(0.0);
+        carry->t597[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t609 = 5.235987755982989e-07 * carry->t497[j] + carry->t500[j] * t501[i];
-            const eos_real t610 = carry->t330 * t609 + 5.235987755982989e-07 * (t463[i] * carry->t504[j]);
-            const eos_real t611 = t471[i] * t610;
-            const eos_real t612 = t471[i] * t611;
-            const eos_real t613 = work->t7_d[i] * carry->t524[j];
-            const eos_real t614 = work->t7_d[i] * carry->t500[j];
-            const eos_real t615 = t467[i] * t614;
-            const eos_real t616 = t461_t[i] * t613 + 0.5 * t615 + 0.5 * (t615 + t462[i] * t613);
-            const eos_real t617 = t616 + 5.235987755982989e-07 * carry->t497[j];
-            const eos_real t618 = carry->t330 * t617 + 5.235987755982989e-07 * (t469[i] * carry->t504[j]);
-            const eos_real t619 = t463[i] * carry->t520[j] + carry->t347 * t609;
-            const eos_real t620 = work->t98[i] * (t470[i] * t612 - t471[i] * (t618 + t619));
-            const eos_real t621 = t472[i] * eos_splat(model->constants.c16[i][j]);
-            carry->t622[j] += t620 - t621;
-            const eos_real t623 = work->t22[i] * carry->t545[j] + work->t29[i] * carry->t500[j];
-            const eos_real t624 = t474[i] * t614;
-            const eos_real t625 = 2.0 * (t461_t[i] * t623 + 0.5 * t624) + (t624 + t462[i] * t623);
-            const eos_real t626 = t625 + 5.235987755982989e-07 * carry->t543[j];
-            const eos_real t627 = carry->t330 * t626 + 5.235987755982989e-07 * (t476[i] * carry->t504[j]);
-            const eos_real t628 = t463[i] * carry->t546[j] + carry->t370 * t609;
-            const eos_real t629 = work->t98[i] * (t477[i] * t612 - t471[i] * (t627 + t628));
-            const eos_real t630 = t478[i] * eos_splat(model->constants.c16[i][j]);
-            carry->t631[j] += t629 - t630;
-            const eos_real t632 = work->t40[j] * t589[i];
-            const eos_real t633 = t331 * work->t195[i][j] + t499[j] * work->t173[i];
-            t634[i][j] = 5.235987755982989e-07 * (t632 * work->t148 + work->t155[j] * t499[i]) + t633;
-            t635[i][j] = work->t40[j] * t596[i];
-            const eos_real t636 = carry->t504[i] * t608[j] + 5.235987755982989e-07 * (t506 * t635[i][j]);
-            const eos_real t637 = carry->t500[i] * t607[j] + t600 * t634[i][j] + 5.235987755982989e-07 * t636 + eos_splat(model->constants.c3[i]) * t611;
-            carry->t638[i][j] = t637 + 5.235987755982989e-07 * (carry->t497[i] * t605[j]);
-            const eos_real t639 = t334_eta_c * work->t318[i][j] + work->t289[i] * t507[j];
-            const eos_real t640 = 1221.4261 * work->t318[i][j] - 409.10539 * (t639 + work->t289[j] * t507[i]);
-            const eos_real t641 = t334_eta_c * t640 + t507[j] * t509[i] + t507[i] * t509[j];
-            const eos_real t642 = t334_eta_c * (1535.3224 * work->t318[i][j] - t641);
-            const eos_real t643 = 860.25349 * work->t318[i][j] - (t642 + t507[j] * t510[i] + t507[i] * t510[j]);
-            const eos_real t644 = t334_eta_c * t643 + t507[j] * t511[i] + t507[i] * t511[j];
-            const eos_real t645 = t334_eta_c * (t644 + work->t319[i][j]) + t507[j] * t512[i];
-            const eos_real t646 = t334_eta_c * (t645 + t507[i] * t512[j] - work->t320[i][j]);
-            const eos_real t647 = t646 + t507[j] * t513[i] + t507[i] * t513[j] + work->t321[i][j];
-            const eos_real t648 = t334_eta_c * t647 + t507[j] * t514[i] + t507[i] * t514[j];
-            const eos_real t649 = t334_eta_c * (t648 - work->t322[i][j]) + t507[j] * t515[i];
-            const eos_real t650 = t334_eta_c * (t649 + t507[i] * t515[j] + work->t323[i][j]);
-            const eos_real t651 = work->t215_M_U * (t650 + t507[j] * t516[i] + t507[i] * t516[j]);
-            const eos_real t652 = t343 * work->t325[i][j] - work->t296[i] * t517[j];
-            carry->t653[i][j] = t651 + work->t296[j] * t517[i] - t652;
-            const eos_real t654 = work->t40[j] * t597[i] * work->t149 + work->t159[j] * t519[i];
-            const eos_real t655 = t345 * work->t198[i][j] + t519[j] * work->t174[i];
-            const eos_real t656 = work->t124 * (work->t40[j] * t598[i]) - work->t158[j] * carry->t520[i];
-            const eos_real t657 = carry->t347 * work->t198[i][j] - work->t158[i] * carry->t520[j];
-            const eos_real t658 = t331 * work->t199[i][j] + t499[j] * work->t175[i];
-            const eos_real t659 = 3.0 * t658 + 5.235987755982989e-07 * (t632 * work->t150 + t499[i] * work->t161[j]);
-            carry->t660[i][j] = 5.235987755982989e-07 * t654 + t655 + (t656 + t657) + t659;
+            const eos_real t575 = 5.235987755982989e-07 * carry->t511[j] + carry->t514[j] * t515[i];
+            const eos_real t576 = carry->t329 * t575 + 5.235987755982989e-07 * (t478[i] * carry->t518[j]);
+            carry->t577[i][j] = t486[i] * t576;
+            const eos_real t578 = t486[i] * carry->t577[i][j];
+            const eos_real t579 = work->t7_d[i] * carry->t542[j];
+            const eos_real t580 = work->t7_d[i] * carry->t514[j];
+            const eos_real t581 = t482[i] * t580;
+            const eos_real t582 = t476_t[i] * t579 + 0.5 * t581 + 0.5 * (t581 + t477[i] * t579);
+            const eos_real t583 = t582 + 5.235987755982989e-07 * carry->t511[j];
+            const eos_real t584 = carry->t329 * t583 + 5.235987755982989e-07 * (t484[i] * carry->t518[j]);
+            const eos_real t585 = t478[i] * carry->t540[j] + carry->t346 * t575;
+            const eos_real t586 = work->t97[i] * (t485[i] * t578 - t486[i] * (t584 + t585));
+            const eos_real t587 = t487[i] * eos_splat(model->constants.c16[i][j]);
+            carry->t588[j] += t586 - t587;
+            const eos_real t589 = work->t22[i] * carry->t547[j] + work->t29[i] * carry->t514[j];
+            const eos_real t590 = t489[i] * t580;
+            const eos_real t591 = 2.0 * (t476_t[i] * t589 + 0.5 * t590) + (t590 + t477[i] * t589);
+            const eos_real t592 = t591 + 5.235987755982989e-07 * carry->t543[j];
+            const eos_real t593 = carry->t329 * t592 + 5.235987755982989e-07 * (t491[i] * carry->t518[j]);
+            const eos_real t594 = t478[i] * carry->t548[j] + carry->t369 * t575;
+            const eos_real t595 = work->t97[i] * (t492[i] * t578 - t486[i] * (t593 + t594));
+            const eos_real t596 = t493[i] * eos_splat(model->constants.c16[i][j]);
+            carry->t597[j] += t595 - t596;
+            carry->t598[i][j] = work->t40[j] * t557[i];
+            const eos_real t599 = carry->t598[i][j] * work->t147 + work->t154[j] * carry->t513[i];
+            const eos_real t600 = carry->t330 * work->t194[i][j] + carry->t513[j] * work->t172[i];
+            carry->t601[i][j] = 5.235987755982989e-07 * t599 + t600;
+            carry->t602[i][j] = work->t40[j] * t563[i];
         }
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
-        carry->t661 = 1e-06 * rho;
-        t662 = carry->t330 * carry->t661;
-        t663 = t662 + carry->t661 * t349;
-        t664 = carry->t661 * carry->t370;
-        t665 = work->t1 * carry->t661;
+        carry->t603 = 1e-06 * rho;
+        t604 = carry->t329 * carry->t603;
+        t605 = t604 + carry->t603 * carry->t348;
+        t606 = carry->t603 * carry->t369;
+        t607 = work->t1 * carry->t603;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t666[i] = work->t67_affinity[i] * t663;
-            t667[i] = work->t67_affinity[i] * t662;
-            t668[i] = work->t69[i] * t662 + work->t67_affinity[i] * t664;
-            carry->t669[i] = carry->t661 * (carry->t330 * carry->t500[i]);
-            carry->t670[i] = carry->t661 * carry->t504[i];
-            carry->t671[i] = carry->t661 * (carry->t330 * carry->t497[i]);
+            t608[i] = work->t66_affinity[i] * t605;
+            t609[i] = work->t66_affinity[i] * t604;
+            t610[i] = work->t68[i] * t604 + work->t66_affinity[i] * t606;
+            carry->t611[i] = carry->t603 * (carry->t329 * carry->t514[i]);
+            carry->t612[i] = carry->t603 * carry->t518[i];
+            carry->t613[i] = carry->t603 * (carry->t329 * carry->t511[i]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t677[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t672_t[i][j] = t332_zeta2_u * work->t75_D[i][j];
-                carry->t673[i][j] = 3.0 + 2.0 * carry->t672_t[i][j];
-                carry->t674[i][j] = t329_eta + carry->t672_t[i][j] * carry->t673[i][j];
-                carry->t675_g[i][j] = 1.0 + carry->t330 * carry->t674[i][j];
-                t676_rho_g[i][j] = carry->t675_g[i][j] * carry->t661;
-                t677[i] += carry->t675_g[i][j] * work->t327[i][j];
-                carry->t678[i][j] = eos_splat(model->constants.c22[i][j]) * (carry->t675_g[i][j] * work->t77[i][j]);
-                carry->t679[i][j] = work->t75_D[i][j] * t351;
-                const eos_real t680 = 2.0 * (carry->t672_t[i][j] * carry->t679[i][j]) + carry->t673[i][j] * carry->t679[i][j];
-                carry->t681[i][j] = t680 + t329_eta;
-                carry->t682[i][j] = carry->t330 * carry->t681[i][j] + carry->t674[i][j] * carry->t347;
-                const eos_real t683 = carry->t661 * carry->t682[i][j];
-                t684[i][j] = t676_rho_g[i][j] + t683;
-                carry->t685[i][j] = t332_zeta2_u * work->t81[i][j] + work->t75_D[i][j] * t369;
-                const eos_real t686 = 2.0 * (carry->t672_t[i][j] * carry->t685[i][j]) + carry->t673[i][j] * carry->t685[i][j];
-                carry->t687[i][j] = t686 + t367;
-                carry->t688[i][j] = carry->t330 * carry->t687[i][j] + carry->t674[i][j] * carry->t370;
-                t689[i][j] = carry->t661 * carry->t688[i][j];
-                const eos_real t690 = work->t75_D[i][j] * t397;
-                const eos_real t691 = 2.0 * (carry->t672_t[i][j] * t690) + 2.0 * (carry->t679[i][j] * carry->t679[i][j]) + carry->t673[i][j] * t690;
-                t692[i][j] = carry->t330 * t691 + carry->t347 * carry->t681[i][j] + carry->t674[i][j] * t398;
-                t693[i][j] = t683 + carry->t661 * t692[i][j];
-                const eos_real t694 = t351 * work->t81[i][j] + work->t75_D[i][j] * t410;
-                const eos_real t695 = 2.0 * (carry->t672_t[i][j] * t694) + 4.0 * (carry->t679[i][j] * carry->t685[i][j]) + carry->t673[i][j] * t694;
-                t696[i][j] = carry->t330 * (t695 + t367) + carry->t370 * carry->t681[i][j] + carry->t347 * carry->t687[i][j] + carry->t674[i][j] * t411;
-                t697[i][j] = t689[i][j] + carry->t661 * t696[i][j];
-                const eos_real t698 = t332_zeta2_u * work->t86[i][j] + work->t75_D[i][j] * t427 - t369 * work->t81[i][j];
-                const eos_real t699 = 2.0 * (carry->t672_t[i][j] * t698) + carry->t673[i][j] * t698 - 2.0 * (carry->t685[i][j] * carry->t685[i][j]);
-                t700[i][j] = carry->t330 * (t699 + t424) + carry->t674[i][j] * t428 - carry->t370 * carry->t687[i][j];
-                t701[i][j] = carry->t661 * t700[i][j];
-                carry->t702[i][j] = carry->t672_t[i][j] * work->t89[i][j] + work->t75_D[i][j] * carry->t673[i][j];
-                const eos_real t703 = carry->t330 * (work->t75_D[i][j] * carry->t679[i][j]);
-                t704[i][j] = 4.0 * t703 + carry->t347 * carry->t702[i][j];
-                carry->t705[i][j] = carry->t330 * carry->t702[i][j];
-                const eos_real t706 = work->t75_D[i][j] * carry->t685[i][j];
-                const eos_real t707 = 2.0 * t706 + carry->t673[i][j] * work->t81[i][j];
-                const eos_real t708 = 2.0 * (carry->t672_t[i][j] * work->t81[i][j] + t706) + t707;
-                t709[i][j] = carry->t330 * t708 + carry->t370 * carry->t702[i][j];
-                t710[i][j] = work->t67_affinity[i] * carry->t670[j];
-                t711[i][j] = carry->t330 * (carry->t500[j] * work->t90[i][i]);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t712_rho_Delta[i] = t676_rho_g[i][i] * work->t67_affinity[i];
-            const eos_real t713 = carry->t661 * t677[i];
-            t714[i] = carry->t712_rho_Delta[i] * work->t101[i];
-            const eos_real t715 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t713 + t714[i]));
-            t716[i] = carry->t712_rho_Delta[i] * work->t102[i];
-            t717[i] = eos_log1p(t715 * (2.0 * t713 + t716[i]));
-            carry->t718[i] = work->t67_affinity[i] * t684[i][i];
-            carry->t719[i] = t676_rho_g[i][i] * work->t69[i] + work->t67_affinity[i] * t689[i][i];
-            t720[i] = work->t67_affinity[i] * t693[i][i];
-            t721[i] = t684[i][i] * work->t69[i] + work->t67_affinity[i] * t697[i][i];
-            t722[i] = t676_rho_g[i][i] * work->t71[i] + t689[i][i] * work->t69[i] - work->t67_affinity[i] * t701[i][i];
-            const eos_real t723 = carry->t661 * (carry->t330 * carry->t702[i][i]);
-            const eos_real t724 = carry->t330 * (work->t75_D[i][i] * carry->t679[i][i]);
-            const eos_real t725 = carry->t661 * (4.0 * t724 + carry->t347 * carry->t702[i][i]);
-            t726[i] = work->t67_affinity[i] * (t723 + t725);
-            t727[i] = work->t67_affinity[i] * t723;
-            const eos_real t728 = carry->t674[i][i] * carry->t661;
-            t729[i] = work->t67_affinity[i] * (t728 + carry->t661 * carry->t681[i][i]);
-            t730[i] = work->t67_affinity[i] * t728;
-            const eos_real t731 = carry->t672_t[i][i] * work->t92[i] + work->t75_D[i][i] * carry->t673[i][i];
-            t732[i] = work->t67_affinity[i] * (carry->t661 * (carry->t330 * t731));
-            const eos_real t733 = work->t75_D[i][i] * carry->t685[i][i];
-            const eos_real t734 = 2.0 * t733 + carry->t673[i][i] * work->t93[i];
-            const eos_real t735 = 2.0 * (carry->t672_t[i][i] * work->t93[i] + t733) + t734;
-            const eos_real t736 = carry->t330 * t735 + carry->t370 * carry->t702[i][i];
-            t737[i] = work->t69[i] * t723 + work->t67_affinity[i] * (carry->t661 * t736);
-            const eos_real t738 = work->t67_affinity[i] * (carry->t661 * carry->t687[i][i]);
-            t739[i] = work->t69[i] * t728 + t738;
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t740[i] = eos_splat(0.0);
+            t619[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t740[i] += carry->t675_g[j][i] * work->t328[i][j];
-                carry->t741[i][j] = eos_splat(model->constants.c26[i][j]) * (carry->t675_g[j][i] * work->t77[j][i]);
-                const eos_real t742 = carry->t330 * (work->t75_D[j][i] * carry->t679[j][i]);
-                t743[i][j] = 4.0 * t742 + carry->t347 * carry->t702[j][i];
-                t744[i][j] = carry->t672_t[j][i] * work->t95[i][j] + work->t75_D[j][i] * carry->t673[j][i];
-                t745[i][j] = carry->t330 * t744[i][j];
-                carry->t746[i][j] = carry->t330 * carry->t702[j][i];
-                const eos_real t747 = work->t75_D[j][i] * carry->t685[j][i];
-                const eos_real t748 = 2.0 * t747 + carry->t673[j][i] * work->t96[i][j];
-                const eos_real t749 = 2.0 * (carry->t672_t[j][i] * work->t96[i][j] + t747) + t748;
-                t750[i][j] = carry->t330 * t749 + carry->t370 * carry->t702[j][i];
-                const eos_real t751 = 4.0 * t711[i][j] + 5.235987755982989e-07 * (carry->t504[j] * carry->t702[i][i]);
-                t752[i][j] = work->t67_affinity[i] * (carry->t661 * t751);
+                carry->t614_t[i][j] = t331_zeta2_u * work->t74_D[i][j];
+                carry->t615[i][j] = 3.0 + 2.0 * carry->t614_t[i][j];
+                carry->t616[i][j] = carry->t328_eta + carry->t614_t[i][j] * carry->t615[i][j];
+                carry->t617_g[i][j] = 1.0 + carry->t329 * carry->t616[i][j];
+                t618_rho_g[i][j] = carry->t617_g[i][j] * carry->t603;
+                t619[i] += carry->t617_g[i][j] * work->t326[i][j];
+                carry->t620[i][j] = eos_splat(model->constants.c22[i][j]) * (carry->t617_g[i][j] * work->t76[i][j]);
+                carry->t621[i][j] = work->t74_D[i][j] * t350;
+                const eos_real t622 = 2.0 * (carry->t614_t[i][j] * carry->t621[i][j]) + carry->t615[i][j] * carry->t621[i][j];
+                carry->t623[i][j] = t622 + carry->t328_eta;
+                carry->t624[i][j] = carry->t329 * carry->t623[i][j] + carry->t616[i][j] * carry->t346;
+                const eos_real t625 = carry->t603 * carry->t624[i][j];
+                t626[i][j] = t618_rho_g[i][j] + t625;
+                carry->t627[i][j] = t331_zeta2_u * work->t80[i][j] + work->t74_D[i][j] * t368;
+                const eos_real t628 = 2.0 * (carry->t614_t[i][j] * carry->t627[i][j]) + carry->t615[i][j] * carry->t627[i][j];
+                carry->t629[i][j] = t628 + carry->t366;
+                carry->t630[i][j] = carry->t329 * carry->t629[i][j] + carry->t616[i][j] * carry->t369;
+                t631[i][j] = carry->t603 * carry->t630[i][j];
+                const eos_real t632 = work->t74_D[i][j] * t406;
+                const eos_real t633 = 2.0 * (carry->t614_t[i][j] * t632) + 2.0 * (carry->t621[i][j] * carry->t621[i][j]) + carry->t615[i][j] * t632;
+                t634[i][j] = carry->t329 * t633 + carry->t346 * carry->t623[i][j] + carry->t616[i][j] * t407;
+                t635[i][j] = t625 + carry->t603 * t634[i][j];
+                const eos_real t636 = t350 * work->t80[i][j] + work->t74_D[i][j] * t421;
+                const eos_real t637 = 2.0 * (carry->t614_t[i][j] * t636) + 4.0 * (carry->t621[i][j] * carry->t627[i][j]) + carry->t615[i][j] * t636;
+                t638[i][j] = carry->t329 * (t637 + carry->t366) + carry->t369 * carry->t623[i][j] + carry->t346 * carry->t629[i][j] + carry->t616[i][j] * t422;
+                t639[i][j] = t631[i][j] + carry->t603 * t638[i][j];
+                const eos_real t640 = t331_zeta2_u * work->t85[i][j] + work->t74_D[i][j] * t439 - t368 * work->t80[i][j];
+                const eos_real t641 = 2.0 * (carry->t614_t[i][j] * t640) + carry->t615[i][j] * t640 - 2.0 * (carry->t627[i][j] * carry->t627[i][j]);
+                t642[i][j] = carry->t329 * (t641 + t436) + carry->t616[i][j] * t440 - carry->t369 * carry->t629[i][j];
+                t643[i][j] = carry->t603 * t642[i][j];
+                carry->t644[i][j] = carry->t614_t[i][j] * work->t88[i][j] + work->t74_D[i][j] * carry->t615[i][j];
+                const eos_real t645 = carry->t329 * (work->t74_D[i][j] * carry->t621[i][j]);
+                carry->t646[i][j] = 4.0 * t645 + carry->t346 * carry->t644[i][j];
+                carry->t647[i][j] = carry->t329 * carry->t644[i][j];
+                t648[i][j] = work->t74_D[i][j] * carry->t627[i][j];
+                t649[i][j] = work->t66_affinity[i] * carry->t612[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t753 = carry->t661 * t740[i];
-            const eos_real t754 = 1.0 / (1.0 + eos_sqrt(1.0 + t714[i] + 4.0 * t753));
-            t755[i] = eos_log1p(t754 * (t716[i] + 2.0 * t753));
+            carry->t650_rho_Delta[i] = t618_rho_g[i][i] * work->t66_affinity[i];
+            const eos_real t651 = carry->t603 * t619[i];
+            t652[i] = carry->t650_rho_Delta[i] * work->t100[i];
+            t653[i] = carry->t650_rho_Delta[i] * work->t101[i];
+            const eos_real t654 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t651 + t652[i]));
+            t655[i] = eos_log1p(t654 * (2.0 * t651 + t653[i]));
+            carry->t656[i] = work->t66_affinity[i] * t626[i][i];
+            carry->t657[i] = t618_rho_g[i][i] * work->t68[i] + work->t66_affinity[i] * t631[i][i];
+            t658[i] = work->t66_affinity[i] * t635[i][i];
+            t659[i] = t626[i][i] * work->t68[i] + work->t66_affinity[i] * t639[i][i];
+            t660[i] = t618_rho_g[i][i] * work->t70[i] + t631[i][i] * work->t68[i] - work->t66_affinity[i] * t643[i][i];
+            const eos_real t661 = carry->t603 * (carry->t329 * carry->t644[i][i]);
+            const eos_real t662 = carry->t329 * (work->t74_D[i][i] * carry->t621[i][i]);
+            const eos_real t663 = carry->t603 * (4.0 * t662 + carry->t346 * carry->t644[i][i]);
+            t664[i] = work->t66_affinity[i] * (t661 + t663);
+            t665[i] = work->t66_affinity[i] * t661;
+            const eos_real t666 = carry->t616[i][i] * carry->t603;
+            t667[i] = work->t66_affinity[i] * (t666 + carry->t603 * carry->t623[i][i]);
+            carry->t668[i] = work->t66_affinity[i] * t666;
+            const eos_real t669 = carry->t614_t[i][i] * work->t91[i] + work->t74_D[i][i] * carry->t615[i][i];
+            t670[i] = work->t66_affinity[i] * (carry->t603 * (carry->t329 * t669));
+            const eos_real t671 = work->t74_D[i][i] * carry->t627[i][i];
+            const eos_real t672 = 2.0 * t671 + carry->t615[i][i] * work->t92[i];
+            const eos_real t673 = 2.0 * (carry->t614_t[i][i] * work->t92[i] + t671) + t672;
+            const eos_real t674 = carry->t329 * t673 + carry->t369 * carry->t644[i][i];
+            t675[i] = work->t68[i] * t661 + work->t66_affinity[i] * (carry->t603 * t674);
+            const eos_real t676 = work->t66_affinity[i] * (carry->t603 * carry->t629[i][i]);
+            t677[i] = work->t68[i] * t666 + t676;
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t678[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t678[i] += carry->t617_g[j][i] * work->t327[i][j];
+                carry->t679[i][j] = eos_splat(model->constants.c26[i][j]) * (carry->t617_g[j][i] * work->t76[j][i]);
+                const eos_real t680 = carry->t329 * (work->t74_D[j][i] * carry->t621[j][i]);
+                carry->t681[i][j] = 4.0 * t680 + carry->t346 * carry->t644[j][i];
+                carry->t682[i][j] = carry->t614_t[j][i] * work->t94[i][j] + work->t74_D[j][i] * carry->t615[j][i];
+                carry->t683[i][j] = carry->t329 * carry->t644[j][i];
+                t684[i][j] = work->t74_D[j][i] * carry->t627[j][i];
+                const eos_real t685 = carry->t329 * (carry->t514[j] * work->t89[i][i]);
+                const eos_real t686 = 4.0 * t685 + 5.235987755982989e-07 * (carry->t518[j] * carry->t644[i][i]);
+                t687[i][j] = work->t66_affinity[i] * (carry->t603 * t686);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t688 = carry->t603 * t678[i];
+            const eos_real t689 = 1.0 / (1.0 + eos_sqrt(1.0 + t652[i] + 4.0 * t688));
+            t690[i] = eos_log1p(t689 * (t653[i] + 2.0 * t688));
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -5479,17 +5349,17 @@ EOS_KERNEL void eos_hessian_at_density_part1(
                 data[i] = work->x[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[EOS_COMPONENTS + i] = carry->t712_rho_Delta[i];
+                data[EOS_COMPONENTS + i] = carry->t650_rho_Delta[i];
             }
-            data[2 * EOS_COMPONENTS] = carry->t661;
+            data[2 * EOS_COMPONENTS] = carry->t603;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = carry->t675_g[i][j];
+                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = carry->t617_g[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t77[i][j];
+                    data[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t76[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -5505,520 +5375,633 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t717[i];
+                hint[i].guess = -t655[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t755[i];
+                hint[EOS_COMPONENTS + i].guess = -t690[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t756);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t691);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t757_ln_XA[i] = t756[i];
-            t758_ln_XB[i] = t756[EOS_COMPONENTS + i];
-            t759[i] = eos_expm1(t757_ln_XA[i]);
-            t760[i] = eos_expm1(t758_ln_XB[i]);
-            carry->t761_XA[i] = eos_exp(t757_ln_XA[i]);
-            carry->t762[i] = work->x[i] * carry->t761_XA[i];
-            t763[i] = carry->t712_rho_Delta[i] * carry->t762[i];
-            carry->t764_XB[i] = eos_exp(t758_ln_XB[i]);
-            carry->t765[i] = work->x[i] * carry->t764_XB[i];
-            t766[i] = carry->t712_rho_Delta[i] * carry->t765[i];
-            carry->t767[i] = carry->t765[i] * carry->t718[i];
-            carry->t768[i] = carry->t762[i] * carry->t718[i];
-            carry->t769[i] = carry->t765[i] * carry->t719[i];
-            carry->t770[i] = carry->t762[i] * carry->t719[i];
-            carry->t771[i] = carry->t765[i] * t720[i];
-            carry->t772[i] = carry->t762[i] * t720[i];
-            carry->t773[i] = carry->t765[i] * t721[i];
-            carry->t774[i] = carry->t762[i] * t721[i];
-            carry->t775[i] = carry->t765[i] * t722[i];
-            carry->t776[i] = carry->t762[i] * t722[i];
-            t777[i] = carry->t765[i] * t666[i];
-            t778[i] = carry->t765[i] * t667[i];
-            t779[i] = carry->t765[i] * t726[i];
-            t780[i] = carry->t765[i] * t727[i];
-            t781[i] = carry->t765[i] * t729[i];
-            t782[i] = carry->t765[i] * t730[i];
-            t783[i] = carry->t765[i] * t732[i];
-            t784[i] = carry->t764_XB[i] * carry->t718[i];
-            t785[i] = carry->t712_rho_Delta[i] * carry->t764_XB[i];
-            carry->t786[i] = carry->t661 * carry->t764_XB[i];
-            t787[i] = carry->t762[i] * t666[i];
-            t788[i] = carry->t762[i] * t667[i];
-            t789[i] = carry->t762[i] * t726[i];
-            t790[i] = carry->t762[i] * t727[i];
-            t791[i] = carry->t762[i] * t729[i];
-            t792[i] = carry->t762[i] * t730[i];
-            t793[i] = carry->t762[i] * t732[i];
-            t794[i] = carry->t761_XA[i] * carry->t718[i];
-            t795[i] = carry->t712_rho_Delta[i] * carry->t761_XA[i];
-            carry->t796[i] = carry->t661 * carry->t761_XA[i];
-            t797[i] = carry->t765[i] * t668[i];
-            t798[i] = carry->t765[i] * t737[i];
-            t799[i] = carry->t765[i] * t739[i];
-            t800[i] = carry->t764_XB[i] * carry->t719[i];
-            carry->t801[i] = carry->t764_XB[i] * t665;
-            t802[i] = carry->t762[i] * t668[i];
-            t803[i] = carry->t762[i] * t737[i];
-            t804[i] = carry->t762[i] * t739[i];
-            t805[i] = carry->t761_XA[i] * carry->t719[i];
-            carry->t806[i] = carry->t761_XA[i] * t665;
-            t807[i] = carry->t764_XB[i] * t795[i] + carry->t761_XA[i] * t785[i];
-            t808[i] = t763[i] * carry->t764_XB[i];
-            t809[i] = carry->t761_XA[i] * t766[i];
-            t810[i] = carry->t761_XA[i] * work->t326[i];
-            t811[i] = carry->t764_XB[i] * work->t326[i];
+            t692_ln_XA[i] = t691[i];
+            t693_ln_XB[i] = t691[EOS_COMPONENTS + i];
+            carry->t694_XA[i] = eos_exp(t692_ln_XA[i]);
+            carry->t695[i] = work->x[i] * carry->t694_XA[i];
+            t696[i] = carry->t650_rho_Delta[i] * carry->t695[i];
+            carry->t697_XB[i] = eos_exp(t693_ln_XB[i]);
+            carry->t698[i] = work->x[i] * carry->t697_XB[i];
+            t699[i] = carry->t650_rho_Delta[i] * carry->t698[i];
+            t700[i] = carry->t698[i] * carry->t656[i];
+            t701[i] = carry->t695[i] * carry->t656[i];
+            t702[i] = carry->t698[i] * carry->t657[i];
+            t703[i] = carry->t695[i] * carry->t657[i];
+            carry->t704[i] = carry->t698[i] * t658[i];
+            carry->t705[i] = carry->t695[i] * t658[i];
+            carry->t706[i] = carry->t698[i] * t659[i];
+            carry->t707[i] = carry->t695[i] * t659[i];
+            carry->t708[i] = carry->t698[i] * t660[i];
+            carry->t709[i] = carry->t695[i] * t660[i];
+            t710[i] = carry->t650_rho_Delta[i] * carry->t697_XB[i];
+            carry->t711[i] = carry->t603 * carry->t697_XB[i];
+            t712[i] = carry->t650_rho_Delta[i] * carry->t694_XA[i];
+            carry->t713[i] = carry->t603 * carry->t694_XA[i];
+            carry->t714[i] = carry->t697_XB[i] * t607;
+            carry->t715[i] = carry->t694_XA[i] * t607;
+            carry->t716[i] = carry->t697_XB[i] * t712[i] + carry->t694_XA[i] * t710[i];
+            t717[i] = carry->t694_XA[i] * work->t325[i];
+            t718[i] = carry->t697_XB[i] * work->t325[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t814[i] = eos_splat(0.0);
+            t721[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t817[i] = eos_splat(0.0);
+            t724[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t827[i] = eos_splat(0.0);
+            t734[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t829[i] = eos_splat(0.0);
+            t736[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t833[i] = eos_splat(0.0);
+            t740[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t837[i] = eos_splat(0.0);
+            t744[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t852[i] = eos_splat(0.0);
+            t758[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t854[i] = eos_splat(0.0);
+            t760[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t856[i] = eos_splat(0.0);
+            t762[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t863[i] = eos_splat(0.0);
+            t768[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t865[i] = eos_splat(0.0);
+            t770[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t867[i] = eos_splat(0.0);
+            t772[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t868[i] = eos_splat(0.0);
+            t773[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t869[i] = eos_splat(0.0);
+            t774[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t870[i] = eos_splat(0.0);
+            t775[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t878[i] = eos_splat(0.0);
+            t783[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t879[i] = eos_splat(0.0);
+            t784[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t899[i] = eos_splat(0.0);
+            t798[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t900[i] = eos_splat(0.0);
+            t799[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t909[i] = eos_splat(0.0);
+            t801[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t913[i] = eos_splat(0.0);
+            t803[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t812 = eos_splat(model->constants.c26[i][j]) * carry->t762[j];
-                t813[i][j] = work->t77[j][i] * t812;
-                t814[i] += carry->t675_g[j][i] * t813[i][j];
-                const eos_real t815 = eos_splat(model->constants.c22[i][j]) * carry->t765[j];
-                t816[i][j] = work->t77[i][j] * t815;
-                t817[i] += carry->t675_g[i][j] * t816[i][j];
-                carry->t818[i][j] = carry->t764_XB[i] * eos_splat(model->constants.c15[i][j]);
-                carry->t819[i][j] = work->x[i] * carry->t818[i][j];
-                const eos_real t820 = carry->t661 * (carry->t765[j] * carry->t678[i][j]);
-                carry->t821[i][j] = carry->t712_rho_Delta[i] * carry->t819[i][j] + t820;
-                carry->t822[i][j] = carry->t761_XA[i] * eos_splat(model->constants.c15[i][j]);
-                carry->t823[i][j] = work->x[i] * carry->t822[i][j];
-                const eos_real t824 = carry->t661 * (carry->t762[j] * carry->t741[i][j]);
-                carry->t825[i][j] = carry->t712_rho_Delta[i] * carry->t823[i][j] + t824;
-                carry->t826[i][j] = t816[i][j] * carry->t682[i][j];
-                t827[i] += carry->t826[i][j];
-                carry->t828[i][j] = t813[i][j] * carry->t682[j][i];
-                t829[i] += carry->t828[i][j];
-                carry->t830[i][j] = t815 * work->t83[i][j];
-                carry->t831[i][j] = t816[i][j] * carry->t688[i][j];
-                const eos_real t832 = carry->t675_g[i][j] * carry->t830[i][j] + carry->t831[i][j];
-                t833[i] += t832;
-                carry->t834[i][j] = t812 * work->t83[j][i];
-                carry->t835[i][j] = t813[i][j] * carry->t688[j][i];
-                const eos_real t836 = carry->t675_g[j][i] * carry->t834[i][j] + carry->t835[i][j];
-                t837[i] += t836;
-                carry->t838[i][j] = t816[i][j] * t692[i][j];
-                carry->t839[i][j] = t813[i][j] * t692[j][i];
-                carry->t840[i][j] = t816[i][j] * t696[i][j];
-                carry->t841[i][j] = t813[i][j] * t696[j][i];
-                carry->t842[i][j] = t816[i][j] * t700[i][j];
-                carry->t843[i][j] = t815 * work->t87[i][j];
-                carry->t844[i][j] = t813[i][j] * t700[j][i];
-                carry->t845[i][j] = t812 * work->t87[j][i];
-                carry->t846[i][j] = carry->t712_rho_Delta[i] * carry->t822[i][j];
-                const eos_real t847 = eos_splat(model->constants.c26[i][j]) * carry->t761_XA[j];
-                const eos_real t848 = work->t77[j][i] * t847;
-                carry->t849[i][j] = carry->t675_g[j][i] * t848;
-                const eos_real t850 = eos_splat(model->constants.c22[i][j]) * carry->t762[i];
-                carry->t851[i][j] = work->t77[i][j] * t850;
-                t852[j] += carry->t851[i][j];
-                carry->t853[i][j] = carry->t702[i][j] * carry->t851[i][j];
-                t854[j] += carry->t853[i][j];
-                carry->t855[i][j] = carry->t674[i][j] * carry->t851[i][j];
-                t856[j] += carry->t855[i][j];
-                carry->t857[i][j] = carry->t712_rho_Delta[i] * carry->t818[i][j];
-                const eos_real t858 = eos_splat(model->constants.c22[i][j]) * carry->t764_XB[j];
-                const eos_real t859 = work->t77[i][j] * t858;
-                carry->t860[i][j] = carry->t675_g[i][j] * t859;
-                const eos_real t861 = eos_splat(model->constants.c26[i][j]) * carry->t765[i];
-                carry->t862[i][j] = work->t77[j][i] * t861;
-                t863[j] += carry->t862[i][j];
-                carry->t864[i][j] = carry->t702[j][i] * carry->t862[i][j];
-                t865[j] += carry->t864[i][j];
-                carry->t866[i][j] = carry->t674[j][i] * carry->t862[i][j];
-                t867[j] += carry->t866[i][j];
-                t868[j] += carry->t862[i][j] * t743[i][j];
-                t869[j] += carry->t681[j][i] * carry->t862[i][j];
-                t870[j] += carry->t862[i][j] * t744[i][j];
-                const eos_real t871 = eos_splat(model->constants.c22[j][i]) * carry->t765[i];
-                const eos_real t872 = work->t77[j][i] * t871;
-                carry->t873[i][j] = carry->t675_g[j][i] * t872;
-                carry->t874[i][j] = carry->t682[j][i] * t872;
-                const eos_real t875 = eos_splat(model->constants.c26[j][i]) * carry->t762[i];
-                const eos_real t876 = work->t77[i][j] * t875;
-                carry->t877[i][j] = carry->t675_g[i][j] * t876;
-                t878[j] += carry->t851[i][j] * t704[i][j];
-                t879[j] += carry->t681[i][j] * carry->t851[i][j];
-                carry->t880[i][j] = carry->t682[i][j] * t876;
-                const eos_real t881 = eos_splat(model->constants.c26[j][i]) * carry->t761_XA[i];
-                const eos_real t882 = work->t77[i][j] * t881;
-                carry->t883[i][j] = carry->t682[i][j] * t882;
-                const eos_real t884 = eos_splat(model->constants.c22[j][i]) * carry->t764_XB[i];
-                const eos_real t885 = work->t77[j][i] * t884;
-                carry->t886[i][j] = carry->t682[j][i] * t885;
-                carry->t887[i][j] = work->t83[j][i] * t871;
-                carry->t888[i][j] = carry->t688[j][i] * t872;
-                carry->t889[i][j] = carry->t675_g[j][i] * carry->t887[i][j] + carry->t888[i][j];
-                carry->t890[i][j] = work->t83[i][j] * t875;
-                carry->t891[i][j] = carry->t688[i][j] * t876;
-                carry->t892[i][j] = carry->t675_g[i][j] * carry->t890[i][j] + carry->t891[i][j];
-                carry->t893[i][j] = carry->t688[i][j] * t882;
-                carry->t894[i][j] = work->t83[i][j] * t881;
-                carry->t895[i][j] = carry->t688[j][i] * t885;
-                carry->t896[i][j] = work->t83[j][i] * t884;
-                const eos_real t897 = carry->t765[i] * eos_splat(model->constants.c29[i][j]);
-                const eos_real t898 = carry->t675_g[j][i] * (work->t77[j][i] * t897);
-                t899[j] += t898;
-                t900[j] += carry->t675_g[i][j] * carry->t851[i][j];
-                carry->t901[i][j] = eos_splat(model->constants.c15[i][j]) * t807[i];
-                t902[i][j] = 5.235987755982989e-07 * (carry->t822[i][j] * t667[i]) + 2.741556778080378e-13 * (carry->t762[i] * t710[i][j]);
-                t903[i][j] = carry->t330 * t848;
-                t904[i][j] = 2.741556778080378e-13 * (carry->t765[i] * t710[i][j]) + 5.235987755982989e-07 * (carry->t818[i][j] * t667[i]);
-                t905[i][j] = carry->t330 * t859;
-                t906[i][j] = carry->t822[i][j] * t727[i] + carry->t762[i] * t752[i][j];
-                t907[i][j] = carry->t746[i][j] * t848;
-                const eos_real t908 = eos_splat(model->constants.c22[i][j]) * t810[i];
-                t909[j] += t908 * work->t91[i][j];
-                t910[i][j] = carry->t765[i] * t752[i][j] + carry->t818[i][j] * t727[i];
-                t911[i][j] = carry->t705[i][j] * t859;
-                const eos_real t912 = eos_splat(model->constants.c26[i][j]) * t811[i];
-                t913[j] += t912 * work->t97[i][j];
-                carry->t914[i][j] = carry->t822[i][j] * t730[i];
-                t915[i][j] = carry->t674[j][i] * t848;
-                carry->t916[i][j] = carry->t818[i][j] * t730[i];
-                t917[i][j] = carry->t674[i][j] * t859;
-                const eos_real t918 = carry->t661 * (carry->t761_XA[j] * carry->t764_XB[i]);
-                const eos_real t919 = work->t77[j][i] * (eos_splat(model->constants.c26[i][j]) * t918);
-                carry->t920[i][j] = carry->t675_g[j][i] * t919;
-                const eos_real t921 = carry->t661 * (carry->t761_XA[i] * carry->t764_XB[j]);
-                const eos_real t922 = work->t77[i][j] * (eos_splat(model->constants.c22[i][j]) * t921);
-                carry->t923[i][j] = carry->t675_g[i][j] * t922;
+                const eos_real t719 = eos_splat(model->constants.c26[i][j]) * carry->t695[j];
+                carry->t720[i][j] = work->t76[j][i] * t719;
+                t721[i] += carry->t617_g[j][i] * carry->t720[i][j];
+                const eos_real t722 = eos_splat(model->constants.c22[i][j]) * carry->t698[j];
+                carry->t723[i][j] = work->t76[i][j] * t722;
+                t724[i] += carry->t617_g[i][j] * carry->t723[i][j];
+                carry->t725[i][j] = carry->t697_XB[i] * eos_splat(model->constants.c15[i][j]);
+                carry->t726[i][j] = work->x[i] * carry->t725[i][j];
+                const eos_real t727 = carry->t603 * (carry->t698[j] * carry->t620[i][j]);
+                carry->t728[i][j] = carry->t650_rho_Delta[i] * carry->t726[i][j] + t727;
+                carry->t729[i][j] = carry->t694_XA[i] * eos_splat(model->constants.c15[i][j]);
+                carry->t730[i][j] = work->x[i] * carry->t729[i][j];
+                const eos_real t731 = carry->t603 * (carry->t695[j] * carry->t679[i][j]);
+                carry->t732[i][j] = carry->t650_rho_Delta[i] * carry->t730[i][j] + t731;
+                t733[i][j] = carry->t723[i][j] * carry->t624[i][j];
+                t734[i] += t733[i][j];
+                t735[i][j] = carry->t720[i][j] * carry->t624[j][i];
+                t736[i] += t735[i][j];
+                t737[i][j] = t722 * work->t82[i][j];
+                t738[i][j] = carry->t723[i][j] * carry->t630[i][j];
+                const eos_real t739 = carry->t617_g[i][j] * t737[i][j] + t738[i][j];
+                t740[i] += t739;
+                t741[i][j] = t719 * work->t82[j][i];
+                t742[i][j] = carry->t720[i][j] * carry->t630[j][i];
+                const eos_real t743 = carry->t617_g[j][i] * t741[i][j] + t742[i][j];
+                t744[i] += t743;
+                carry->t745[i][j] = carry->t723[i][j] * t634[i][j];
+                carry->t746[i][j] = carry->t720[i][j] * t634[j][i];
+                carry->t747[i][j] = carry->t723[i][j] * t638[i][j];
+                carry->t748[i][j] = carry->t720[i][j] * t638[j][i];
+                carry->t749[i][j] = carry->t723[i][j] * t642[i][j];
+                carry->t750[i][j] = t722 * work->t86[i][j];
+                carry->t751[i][j] = carry->t720[i][j] * t642[j][i];
+                carry->t752[i][j] = t719 * work->t86[j][i];
+                const eos_real t753 = eos_splat(model->constants.c26[i][j]) * carry->t694_XA[j];
+                carry->t754[i][j] = work->t76[j][i] * t753;
+                carry->t755[i][j] = carry->t617_g[j][i] * carry->t754[i][j];
+                const eos_real t756 = eos_splat(model->constants.c22[i][j]) * carry->t695[i];
+                carry->t757[i][j] = work->t76[i][j] * t756;
+                t758[j] += carry->t757[i][j];
+                carry->t759[i][j] = carry->t644[i][j] * carry->t757[i][j];
+                t760[j] += carry->t759[i][j];
+                carry->t761[i][j] = carry->t616[i][j] * carry->t757[i][j];
+                t762[j] += carry->t761[i][j];
+                const eos_real t763 = eos_splat(model->constants.c22[i][j]) * carry->t697_XB[j];
+                carry->t764[i][j] = work->t76[i][j] * t763;
+                carry->t765[i][j] = carry->t617_g[i][j] * carry->t764[i][j];
+                const eos_real t766 = eos_splat(model->constants.c26[i][j]) * carry->t698[i];
+                carry->t767[i][j] = work->t76[j][i] * t766;
+                t768[j] += carry->t767[i][j];
+                carry->t769[i][j] = carry->t644[j][i] * carry->t767[i][j];
+                t770[j] += carry->t769[i][j];
+                carry->t771[i][j] = carry->t616[j][i] * carry->t767[i][j];
+                t772[j] += carry->t771[i][j];
+                t773[j] += carry->t767[i][j] * carry->t681[i][j];
+                t774[j] += carry->t623[j][i] * carry->t767[i][j];
+                t775[j] += carry->t767[i][j] * carry->t682[i][j];
+                const eos_real t776 = eos_splat(model->constants.c22[j][i]) * carry->t698[i];
+                const eos_real t777 = work->t76[j][i] * t776;
+                carry->t778[i][j] = carry->t617_g[j][i] * t777;
+                carry->t779[i][j] = carry->t624[j][i] * t777;
+                const eos_real t780 = eos_splat(model->constants.c26[j][i]) * carry->t695[i];
+                const eos_real t781 = work->t76[i][j] * t780;
+                carry->t782[i][j] = carry->t617_g[i][j] * t781;
+                t783[j] += carry->t757[i][j] * carry->t646[i][j];
+                t784[j] += carry->t623[i][j] * carry->t757[i][j];
+                carry->t785[i][j] = carry->t624[i][j] * t781;
+                t786[i][j] = eos_splat(model->constants.c26[j][i]) * carry->t694_XA[i];
+                t787[i][j] = work->t76[i][j] * t786[i][j];
+                t788[i][j] = eos_splat(model->constants.c22[j][i]) * carry->t697_XB[i];
+                t789[i][j] = work->t76[j][i] * t788[i][j];
+                t790[i][j] = work->t82[j][i] * t776;
+                t791[i][j] = carry->t630[j][i] * t777;
+                carry->t792[i][j] = carry->t617_g[j][i] * t790[i][j] + t791[i][j];
+                t793[i][j] = work->t82[i][j] * t780;
+                t794[i][j] = carry->t630[i][j] * t781;
+                carry->t795[i][j] = carry->t617_g[i][j] * t793[i][j] + t794[i][j];
+                const eos_real t796 = carry->t698[i] * eos_splat(model->constants.c29[i][j]);
+                const eos_real t797 = carry->t617_g[j][i] * (work->t76[j][i] * t796);
+                t798[j] += t797;
+                t799[j] += carry->t617_g[i][j] * carry->t757[i][j];
+                const eos_real t800 = eos_splat(model->constants.c22[i][j]) * t717[i];
+                t801[j] += t800 * work->t90[i][j];
+                const eos_real t802 = eos_splat(model->constants.c26[i][j]) * t718[i];
+                t803[j] += t802 * work->t96[i][j];
             }
         }
-        t931 = eos_splat(0.0);
-        t1020 = eos_splat(0.0);
-        t1021 = eos_splat(0.0);
+        t811 = eos_splat(0.0);
+        carry->t898 = eos_splat(0.0);
+        carry->t899 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t924[i] = carry->t661 * t814[i];
-            carry->t925[i] = t763[i] + carry->t924[i];
-            const eos_real t926 = carry->t925[i] * carry->t764_XB[i];
-            carry->t927[i] = carry->t661 * t817[i];
-            carry->t928[i] = t766[i] + carry->t927[i];
-            const eos_real t929 = carry->t761_XA[i] * carry->t928[i];
-            t930[i] = t757_ln_XA[i] + t758_ln_XB[i] - t759[i] - t760[i] - 0.5 * t926 - 0.5 * t929;
-            t931 += work->x[i] * t930[i];
-            carry->t932[i] = 1.0 / (1.0 + carry->t928[i]);
-            carry->t933[i] = 1.0 / (1.0 + carry->t925[i]);
-            const eos_real t934 = carry->t927[i] + carry->t661 * t827[i] + carry->t767[i];
-            carry->t935[i] = carry->t932[i] * t934;
-            const eos_real t936 = carry->t924[i] + carry->t661 * t829[i] + carry->t768[i];
-            carry->t937[i] = carry->t933[i] * t936;
-            const eos_real t938 = carry->t769[i] + carry->t661 * t833[i];
-            carry->t939[i] = carry->t932[i] * t938;
-            const eos_real t940 = carry->t770[i] + carry->t661 * t837[i];
-            carry->t941[i] = carry->t933[i] * t940;
-            carry->t942[i] = carry->t932[i] * carry->t932[i];
-            carry->t943[i] = carry->t933[i] * carry->t933[i];
-            const eos_real t944 = carry->t661 * (carry->t330 * t863[i]);
-            const eos_real t945 = t944 + carry->t661 * (t349 * t863[i]) + t777[i];
-            const eos_real t946 = t944 + t778[i];
-            carry->t947[i] = carry->t932[i] * t946;
-            const eos_real t948 = carry->t932[i] * carry->t947[i];
-            carry->t949[i] = carry->t932[i] * t945 - t934 * t948;
-            const eos_real t950 = carry->t661 * (carry->t330 * t865[i]);
-            const eos_real t951 = carry->t932[i] * (t950 + carry->t661 * t868[i] + t779[i]);
-            const eos_real t952 = t950 + t780[i];
-            const eos_real t953 = carry->t932[i] * (carry->t932[i] * t952);
-            carry->t954[i] = t951 - t934 * t953;
-            const eos_real t955 = carry->t661 * t867[i];
-            const eos_real t956 = carry->t932[i] * (t955 + carry->t661 * t869[i] + t781[i]);
-            const eos_real t957 = t782[i] + t955;
-            carry->t958[i] = carry->t932[i] * t957;
-            const eos_real t959 = carry->t932[i] * carry->t958[i];
-            carry->t960[i] = t956 - t934 * t959;
-            const eos_real t961 = t783[i] + carry->t661 * (carry->t330 * t870[i]);
-            carry->t962[i] = carry->t932[i] * t961;
-            const eos_real t963 = carry->t932[i] * (carry->t932[i] * t785[i]);
-            carry->t964[i] = carry->t932[i] * t784[i] - t934 * t963;
-            const eos_real t965 = carry->t932[i] * (t766[i] * carry->t932[i]);
-            carry->t966[i] = carry->t932[i] * carry->t767[i] - t934 * t965;
-            const eos_real t967 = carry->t661 * carry->t932[i];
-            carry->t968[i] = t967 - t934 * (carry->t932[i] * t967);
-            const eos_real t969 = carry->t661 * (carry->t330 * t852[i]);
-            const eos_real t970 = t969 + carry->t661 * (t349 * t852[i]) + t787[i];
-            const eos_real t971 = t788[i] + t969;
-            carry->t972[i] = carry->t933[i] * t971;
-            const eos_real t973 = carry->t933[i] * carry->t972[i];
-            carry->t974[i] = carry->t933[i] * t970 - t936 * t973;
-            const eos_real t975 = carry->t661 * (carry->t330 * t854[i]);
-            const eos_real t976 = carry->t933[i] * (t975 + carry->t661 * t878[i] + t789[i]);
-            const eos_real t977 = t790[i] + t975;
-            const eos_real t978 = carry->t933[i] * (carry->t933[i] * t977);
-            carry->t979[i] = t976 - t936 * t978;
-            const eos_real t980 = carry->t661 * t856[i];
-            const eos_real t981 = carry->t933[i] * (t980 + carry->t661 * t879[i] + t791[i]);
-            const eos_real t982 = t792[i] + t980;
-            carry->t983[i] = carry->t933[i] * t982;
-            const eos_real t984 = carry->t933[i] * carry->t983[i];
-            carry->t985[i] = t981 - t936 * t984;
-            carry->t986[i] = carry->t933[i] * (t975 + t793[i]);
-            const eos_real t987 = carry->t933[i] * (carry->t933[i] * t795[i]);
-            carry->t988[i] = carry->t933[i] * t794[i] - t936 * t987;
-            const eos_real t989 = carry->t933[i] * (t763[i] * carry->t933[i]);
-            carry->t990[i] = carry->t933[i] * carry->t768[i] - t936 * t989;
-            const eos_real t991 = carry->t661 * carry->t933[i];
-            carry->t992[i] = t991 - t936 * (carry->t933[i] * t991);
-            t993[i] = t938 * t948;
-            t994[i] = t938 * t953;
-            t995[i] = t938 * t959;
-            carry->t996[i] = carry->t932[i] * t800[i] - t938 * t963;
-            carry->t997[i] = carry->t932[i] * carry->t769[i] - t938 * t965;
-            carry->t998[i] = t938 * carry->t942[i];
-            t999[i] = t940 * t973;
-            t1000[i] = t940 * t978;
-            t1001[i] = t940 * t984;
-            carry->t1002[i] = carry->t933[i] * t805[i] - t940 * t987;
-            carry->t1003[i] = carry->t933[i] * carry->t770[i] - t940 * t989;
-            carry->t1004[i] = t940 * carry->t943[i];
-            t1005[i] = carry->t764_XB[i] * t856[i];
-            carry->t1006[i] = carry->t661 * t899[i];
-            t1007[i] = carry->t761_XA[i] * t863[i];
-            t1008[i] = carry->t761_XA[i] * t865[i];
-            t1009[i] = carry->t761_XA[i] * t867[i];
-            carry->t1010[i] = carry->t661 * t900[i];
-            t1011[i] = carry->t764_XB[i] * t852[i];
-            t1012[i] = carry->t764_XB[i] * t854[i];
-            t1013[i] = 1.0 - carry->t761_XA[i] - 0.5 * t929 - 0.5 * t808[i];
-            t1014[i] = 1.0 - carry->t764_XB[i] - 0.5 * t926 - 0.5 * t809[i];
-            t1015[i] = carry->t764_XB[i] * t971 + carry->t761_XA[i] * t946;
-            t1016[i] = carry->t764_XB[i] * t977 + carry->t761_XA[i] * t952;
-            t1017[i] = work->t8[i] * t909[i];
-            t1018[i] = work->t8[i] * t913[i];
-            t1019[i] = carry->t764_XB[i] * t982 + carry->t761_XA[i] * t957;
-            t1020 += work->x[i] * t1016[i];
-            t1021 += work->x[i] * t1019[i];
+            t804[i] = carry->t603 * t721[i];
+            carry->t805[i] = t696[i] + t804[i];
+            const eos_real t806 = carry->t805[i] * carry->t697_XB[i];
+            t807[i] = carry->t603 * t724[i];
+            carry->t808[i] = t699[i] + t807[i];
+            const eos_real t809 = carry->t694_XA[i] * carry->t808[i];
+            carry->t810[i] = t692_ln_XA[i] + t693_ln_XB[i] - eos_expm1(t692_ln_XA[i]) - eos_expm1(t693_ln_XB[i]) - 0.5 * t806 - 0.5 * t809;
+            t811 += work->x[i] * carry->t810[i];
+            carry->t812[i] = 1.0 / (1.0 + carry->t808[i]);
+            carry->t813[i] = 1.0 / (1.0 + carry->t805[i]);
+            const eos_real t814 = t807[i] + carry->t603 * t734[i] + t700[i];
+            carry->t815[i] = carry->t812[i] * t814;
+            const eos_real t816 = t804[i] + carry->t603 * t736[i] + t701[i];
+            carry->t817[i] = carry->t813[i] * t816;
+            t818[i] = t702[i] + carry->t603 * t740[i];
+            carry->t819[i] = carry->t812[i] * t818[i];
+            t820[i] = t703[i] + carry->t603 * t744[i];
+            carry->t821[i] = carry->t813[i] * t820[i];
+            t822[i] = carry->t812[i] * carry->t812[i];
+            t823[i] = carry->t813[i] * carry->t813[i];
+            const eos_real t824 = carry->t603 * (carry->t329 * t768[i]);
+            const eos_real t825 = t824 + carry->t698[i] * t609[i];
+            t826[i] = carry->t812[i] * t825;
+            t827[i] = carry->t812[i] * t826[i];
+            const eos_real t828 = t824 + carry->t603 * (carry->t348 * t768[i]) + carry->t698[i] * t608[i];
+            t829[i] = carry->t812[i] * t828 - t814 * t827[i];
+            const eos_real t830 = carry->t603 * (carry->t329 * t770[i]);
+            const eos_real t831 = t830 + carry->t698[i] * t665[i];
+            t832[i] = carry->t812[i] * (carry->t812[i] * t831);
+            const eos_real t833 = t830 + carry->t603 * t773[i] + carry->t698[i] * t664[i];
+            t834[i] = carry->t812[i] * t833 - t814 * t832[i];
+            const eos_real t835 = carry->t603 * t772[i];
+            const eos_real t836 = carry->t698[i] * carry->t668[i] + t835;
+            t837[i] = carry->t812[i] * t836;
+            t838[i] = carry->t812[i] * t837[i];
+            const eos_real t839 = t835 + carry->t603 * t774[i] + carry->t698[i] * t667[i];
+            t840[i] = carry->t812[i] * t839 - t814 * t838[i];
+            const eos_real t841 = carry->t698[i] * t670[i] + carry->t603 * (carry->t329 * t775[i]);
+            t842[i] = carry->t812[i] * t841;
+            const eos_real t843 = carry->t812[i] * (carry->t812[i] * t710[i]);
+            const eos_real t844 = carry->t812[i] * (carry->t697_XB[i] * carry->t656[i]);
+            carry->t845[i] = t844 - t814 * t843;
+            const eos_real t846 = carry->t812[i] * (t699[i] * carry->t812[i]);
+            t847[i] = carry->t812[i] * t700[i] - t814 * t846;
+            const eos_real t848 = carry->t603 * carry->t812[i];
+            t849[i] = t848 - t814 * (carry->t812[i] * t848);
+            const eos_real t850 = carry->t603 * (carry->t329 * t758[i]);
+            const eos_real t851 = carry->t695[i] * t609[i] + t850;
+            t852[i] = carry->t813[i] * t851;
+            t853[i] = carry->t813[i] * t852[i];
+            const eos_real t854 = t850 + carry->t603 * (carry->t348 * t758[i]) + carry->t695[i] * t608[i];
+            t855[i] = carry->t813[i] * t854 - t816 * t853[i];
+            const eos_real t856 = carry->t603 * (carry->t329 * t760[i]);
+            const eos_real t857 = carry->t695[i] * t665[i] + t856;
+            t858[i] = carry->t813[i] * (carry->t813[i] * t857);
+            const eos_real t859 = t856 + carry->t603 * t783[i] + carry->t695[i] * t664[i];
+            t860[i] = carry->t813[i] * t859 - t816 * t858[i];
+            const eos_real t861 = carry->t603 * t762[i];
+            const eos_real t862 = carry->t695[i] * carry->t668[i] + t861;
+            t863[i] = carry->t813[i] * t862;
+            t864[i] = carry->t813[i] * t863[i];
+            const eos_real t865 = t861 + carry->t603 * t784[i] + carry->t695[i] * t667[i];
+            t866[i] = carry->t813[i] * t865 - t816 * t864[i];
+            t867[i] = carry->t813[i] * (t856 + carry->t695[i] * t670[i]);
+            const eos_real t868 = carry->t813[i] * (carry->t813[i] * t712[i]);
+            const eos_real t869 = carry->t813[i] * (carry->t694_XA[i] * carry->t656[i]);
+            carry->t870[i] = t869 - t816 * t868;
+            const eos_real t871 = carry->t813[i] * (t696[i] * carry->t813[i]);
+            t872[i] = carry->t813[i] * t701[i] - t816 * t871;
+            const eos_real t873 = carry->t603 * carry->t813[i];
+            t874[i] = t873 - t816 * (carry->t813[i] * t873);
+            const eos_real t875 = carry->t812[i] * (carry->t697_XB[i] * carry->t657[i]);
+            carry->t876[i] = t875 - t818[i] * t843;
+            t877[i] = carry->t812[i] * t702[i] - t818[i] * t846;
+            carry->t878[i] = t818[i] * t822[i];
+            const eos_real t879 = carry->t813[i] * (carry->t694_XA[i] * carry->t657[i]);
+            carry->t880[i] = t879 - t820[i] * t868;
+            t881[i] = carry->t813[i] * t703[i] - t820[i] * t871;
+            carry->t882[i] = t820[i] * t823[i];
+            carry->t883[i] = carry->t697_XB[i] * t762[i];
+            carry->t884[i] = carry->t603 * t798[i];
+            carry->t885[i] = carry->t694_XA[i] * t768[i];
+            carry->t886[i] = carry->t694_XA[i] * t770[i];
+            carry->t887[i] = carry->t694_XA[i] * t772[i];
+            carry->t888[i] = carry->t603 * t799[i];
+            carry->t889[i] = carry->t697_XB[i] * t758[i];
+            carry->t890[i] = carry->t697_XB[i] * t760[i];
+            carry->t891[i] = 1.0 - carry->t694_XA[i] - 0.5 * t809 - 0.5 * (t696[i] * carry->t697_XB[i]);
+            carry->t892[i] = 1.0 - carry->t697_XB[i] - 0.5 * t806 - 0.5 * (carry->t694_XA[i] * t699[i]);
+            t893[i] = carry->t697_XB[i] * t851 + carry->t694_XA[i] * t825;
+            t894[i] = carry->t697_XB[i] * t857 + carry->t694_XA[i] * t831;
+            t895[i] = work->t8[i] * t801[i];
+            t896[i] = work->t8[i] * t803[i];
+            carry->t897[i] = carry->t697_XB[i] * t862 + carry->t694_XA[i] * t836;
+            carry->t898 += work->x[i] * t894[i];
+            carry->t899 += work->x[i] * carry->t897[i];
         }
-        t1022 = t931;
+        t900 = t811;
     }
-    const eos_real t1023 = eos_select((eos_splat(model->constants.c18) != 0.0), t1022, eos_splat(0.0));
-    const eos_real t1024_alphar_hr_saft = t466 + t1023 - t348 - t344;
-    out[0] = t1024_alphar_hr_saft;
+    const eos_real t901 = eos_select((eos_splat(model->constants.c18) != 0.0), t900, eos_splat(0.0));
+    const eos_real t902_alphar_hr_saft = t481 + t901 - t347 - t343;
+    out[0] = t902_alphar_hr_saft;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1062[i] = eos_splat(0.0);
+            t924[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1065[i] = eos_splat(0.0);
+            t930[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1068[i] = eos_splat(0.0);
+            t933[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1075[i] = eos_splat(0.0);
+            t939[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1078[i] = eos_splat(0.0);
+            t945[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1081[i] = eos_splat(0.0);
+            t948[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1101[i] = eos_splat(0.0);
+            carry->t960[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1107[i] = eos_splat(0.0);
+            carry->t968[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1025[i][j] = carry->t821[i][j] * carry->t932[i];
-                t1026[i][j] = carry->t825[i][j] * carry->t933[i];
-                carry->t1027[i][j] = t930[i] * eos_splat(model->constants.c15[i][j]);
-                const eos_real t1028 = carry->t497[j] * t852[i];
-                carry->t1029[i][j] = carry->t330 * t1028;
-                const eos_real t1030 = carry->t500[j] * t854[i];
-                carry->t1031[i][j] = carry->t330 * t1030;
-                carry->t1032[i][j] = carry->t504[j] * t856[i];
-                const eos_real t1033 = carry->t849[i][j] + 5.235987755982989e-07 * carry->t1029[i][j] + carry->t1031[i][j] + 5.235987755982989e-07 * carry->t1032[i][j];
-                carry->t1034[i][j] = carry->t661 * t1033;
-                const eos_real t1035 = carry->t497[j] * t863[i];
-                carry->t1036[i][j] = carry->t330 * t1035;
-                const eos_real t1037 = carry->t500[j] * t865[i];
-                carry->t1038[i][j] = carry->t330 * t1037;
-                carry->t1039[i][j] = carry->t504[j] * t867[i];
-                const eos_real t1040 = carry->t860[i][j] + 5.235987755982989e-07 * carry->t1036[i][j] + carry->t1038[i][j] + 5.235987755982989e-07 * carry->t1039[i][j];
-                carry->t1041[i][j] = carry->t661 * t1040;
-                const eos_real t1042 = eos_splat(model->constants.c22[i][j]) * carry->t968[i];
-                carry->t1043[i][j] = work->t77[i][j] * t1042;
-                const eos_real t1044 = eos_splat(model->constants.c22[i][j]) * carry->t932[i];
-                carry->t1045[i][j] = work->t77[i][j] * t1044;
-                const eos_real t1046 = eos_splat(model->constants.c26[i][j]) * carry->t992[i];
-                carry->t1047[i][j] = work->t77[j][i] * t1046;
-                const eos_real t1048 = eos_splat(model->constants.c26[i][j]) * carry->t933[i];
-                carry->t1049[i][j] = work->t77[j][i] * t1048;
-                carry->t1050[i][j] = t813[j][i] * t349;
-                carry->t1051[i][j] = t813[j][i] * carry->t705[i][j];
-                carry->t1052[i][j] = t813[j][i] * t704[i][j];
-                carry->t1053[i][j] = t813[j][i] * carry->t681[i][j];
-                carry->t1054[i][j] = carry->t674[i][j] * t813[j][i];
-                carry->t1055[i][j] = t816[j][i] * t349;
-                carry->t1056[i][j] = t816[j][i] * t745[i][j];
-                carry->t1057[i][j] = t816[j][i] * t743[i][j];
-                carry->t1058[i][j] = t816[j][i] * carry->t681[j][i];
-                carry->t1059[i][j] = carry->t674[j][i] * t816[j][i];
-                carry->t1060[i][j] = t816[j][i] * carry->t370;
-                const eos_real t1061 = carry->t330 * carry->t830[j][i] + carry->t1060[i][j];
-                t1062[j] += t1061;
-                carry->t1063[i][j] = t816[j][i] * t750[i][j];
-                const eos_real t1064 = carry->t830[j][i] * carry->t746[i][j] + carry->t1063[i][j];
-                t1065[j] += t1064;
-                carry->t1066[i][j] = t816[j][i] * carry->t687[j][i];
-                const eos_real t1067 = carry->t674[j][i] * carry->t830[j][i] + carry->t1066[i][j];
-                t1068[j] += t1067;
-                const eos_real t1069 = carry->t932[i] * eos_splat(model->constants.c23[i][j]);
-                carry->t1070[i][j] = work->t82[i][j] * t1069;
-                const eos_real t1071 = eos_splat(model->constants.c22[i][j]) * carry->t998[i];
-                carry->t1072[i][j] = work->t77[i][j] * t1071;
-                carry->t1073[i][j] = t813[j][i] * carry->t370;
-                const eos_real t1074 = carry->t330 * carry->t834[j][i] + carry->t1073[i][j];
-                t1075[j] += t1074;
-                carry->t1076[i][j] = t813[j][i] * t709[i][j];
-                const eos_real t1077 = carry->t834[j][i] * carry->t705[i][j] + carry->t1076[i][j];
-                t1078[j] += t1077;
-                carry->t1079[i][j] = t813[j][i] * carry->t687[i][j];
-                const eos_real t1080 = carry->t674[i][j] * carry->t834[j][i] + carry->t1079[i][j];
-                t1081[j] += t1080;
-                const eos_real t1082 = carry->t933[i] * eos_splat(model->constants.c27[i][j]);
-                carry->t1083[i][j] = work->t82[j][i] * t1082;
-                const eos_real t1084 = eos_splat(model->constants.c26[i][j]) * carry->t1004[i];
-                carry->t1085[i][j] = work->t77[j][i] * t1084;
-                carry->t1086[i][j] = carry->t330 * t813[j][i];
-                carry->t1087[i][j] = carry->t330 * t816[j][i];
-                carry->t1088[i][j] = carry->t670[i] * t1005[j];
-                carry->t1089[i][j] = carry->t671[i] * t1007[j];
-                carry->t1090[i][j] = carry->t669[i] * t1008[j];
-                carry->t1091[i][j] = carry->t670[i] * t1009[j];
-                carry->t1092[i][j] = carry->t671[i] * t1011[j];
-                carry->t1093[i][j] = carry->t669[i] * t1012[j];
-                carry->t1094[i][j] = eos_splat(model->constants.c15[i][j]) * t1013[i];
-                carry->t1095[i][j] = eos_splat(model->constants.c15[i][j]) * t1014[i];
-                const eos_real t1096 = t1015[i] * eos_splat(model->constants.c24[i][j]);
-                const eos_real t1097 = 5.235987755982989e-07 * t903[i][j] + 2.741556778080378e-13 * (carry->t504[j] * t852[i]);
-                const eos_real t1098 = carry->t764_XB[i] * (t902[i][j] + carry->t661 * t1097);
-                const eos_real t1099 = 5.235987755982989e-07 * t905[i][j] + 2.741556778080378e-13 * (carry->t504[j] * t863[i]);
-                const eos_real t1100 = carry->t761_XA[i] * (t904[i][j] + carry->t661 * t1099);
-                t1101[j] += t1096 + (t1098 + t1100) * work->t103[i];
-                const eos_real t1102 = eos_splat(model->constants.c15[i][j]) * t1016[i];
-                const eos_real t1103 = t907[i][j] + 4.0 * (carry->t330 * (carry->t500[j] * t1017[i])) + 5.235987755982989e-07 * (carry->t504[j] * t854[i]);
-                const eos_real t1104 = carry->t764_XB[i] * (t906[i][j] + carry->t661 * t1103);
-                const eos_real t1105 = t911[i][j] + 4.0 * (carry->t330 * (carry->t500[j] * t1018[i])) + 5.235987755982989e-07 * (carry->t504[j] * t865[i]);
-                const eos_real t1106 = carry->t761_XA[i] * (t910[i][j] + carry->t661 * t1105);
-                t1107[j] += t1102 + work->x[i] * (t1104 + t1106);
-                carry->t1108[i][j] = t1019[i] * eos_splat(model->constants.c24[i][j]);
-                const eos_real t1109 = 2.741556778080378e-13 * t1028 + 5.235987755982989e-07 * t1030 + 5.235987755982989e-07 * t915[i][j];
-                carry->t1110[i][j] = carry->t661 * t1109;
-                const eos_real t1111 = 2.741556778080378e-13 * t1035 + 5.235987755982989e-07 * t1037 + 5.235987755982989e-07 * t917[i][j];
-                carry->t1112[i][j] = carry->t661 * t1111;
-                carry->t1113[i][j] = t634[i][j] * t1020;
-                carry->t1114[i][j] = t635[i][j] * t1021;
+                t903[i][j] = carry->t728[i][j] * carry->t812[i];
+                t904[i][j] = carry->t732[i][j] * carry->t813[i];
+                carry->t905[i][j] = carry->t511[j] * t758[i];
+                carry->t906[i][j] = carry->t329 * carry->t905[i][j];
+                carry->t907[i][j] = carry->t514[j] * t760[i];
+                carry->t908[i][j] = carry->t329 * carry->t907[i][j];
+                carry->t909[i][j] = carry->t518[j] * t762[i];
+                carry->t910[i][j] = carry->t511[j] * t768[i];
+                carry->t911[i][j] = carry->t329 * carry->t910[i][j];
+                carry->t912[i][j] = carry->t514[j] * t770[i];
+                carry->t913[i][j] = carry->t329 * carry->t912[i][j];
+                carry->t914[i][j] = carry->t518[j] * t772[i];
+                const eos_real t915 = eos_splat(model->constants.c22[i][j]) * t849[i];
+                carry->t916[i][j] = work->t76[i][j] * t915;
+                const eos_real t917 = eos_splat(model->constants.c22[i][j]) * carry->t812[i];
+                carry->t918[i][j] = work->t76[i][j] * t917;
+                const eos_real t919 = eos_splat(model->constants.c26[i][j]) * t874[i];
+                carry->t920[i][j] = work->t76[j][i] * t919;
+                const eos_real t921 = eos_splat(model->constants.c26[i][j]) * carry->t813[i];
+                carry->t922[i][j] = work->t76[j][i] * t921;
+                carry->t923[i][j] = carry->t723[j][i] * carry->t369;
+                t924[j] += carry->t329 * t737[j][i] + carry->t923[i][j];
+                const eos_real t925 = carry->t614_t[j][i] * work->t95[i][j] + t684[i][j];
+                const eos_real t926 = 2.0 * t684[i][j] + carry->t615[j][i] * work->t95[i][j];
+                const eos_real t927 = carry->t329 * (2.0 * t925 + t926) + carry->t369 * carry->t644[j][i];
+                carry->t928[i][j] = carry->t723[j][i] * t927;
+                const eos_real t929 = t737[j][i] * carry->t683[i][j] + carry->t928[i][j];
+                t930[j] += t929;
+                carry->t931[i][j] = carry->t723[j][i] * carry->t629[j][i];
+                const eos_real t932 = carry->t616[j][i] * t737[j][i] + carry->t931[i][j];
+                t933[j] += t932;
+                const eos_real t934 = carry->t812[i] * eos_splat(model->constants.c23[i][j]);
+                carry->t935[i][j] = work->t81[i][j] * t934;
+                const eos_real t936 = eos_splat(model->constants.c22[i][j]) * carry->t878[i];
+                carry->t937[i][j] = work->t76[i][j] * t936;
+                carry->t938[i][j] = carry->t720[j][i] * carry->t369;
+                t939[j] += carry->t329 * t741[j][i] + carry->t938[i][j];
+                const eos_real t940 = carry->t614_t[i][j] * work->t80[i][j] + t648[i][j];
+                const eos_real t941 = 2.0 * t648[i][j] + carry->t615[i][j] * work->t80[i][j];
+                const eos_real t942 = carry->t329 * (2.0 * t940 + t941) + carry->t369 * carry->t644[i][j];
+                carry->t943[i][j] = carry->t720[j][i] * t942;
+                const eos_real t944 = t741[j][i] * carry->t647[i][j] + carry->t943[i][j];
+                t945[j] += t944;
+                carry->t946[i][j] = carry->t720[j][i] * carry->t629[i][j];
+                const eos_real t947 = carry->t616[i][j] * t741[j][i] + carry->t946[i][j];
+                t948[j] += t947;
+                const eos_real t949 = carry->t813[i] * eos_splat(model->constants.c27[i][j]);
+                carry->t950[i][j] = work->t81[j][i] * t949;
+                const eos_real t951 = eos_splat(model->constants.c26[i][j]) * carry->t882[i];
+                carry->t952[i][j] = work->t76[j][i] * t951;
+                const eos_real t953 = t893[i] * eos_splat(model->constants.c24[i][j]);
+                const eos_real t954 = 5.235987755982989e-07 * (carry->t729[i][j] * t609[i]) + 2.741556778080378e-13 * (carry->t695[i] * t649[i][j]);
+                const eos_real t955 = 5.235987755982989e-07 * (carry->t329 * carry->t754[i][j]) + 2.741556778080378e-13 * (carry->t518[j] * t758[i]);
+                const eos_real t956 = carry->t697_XB[i] * (t954 + carry->t603 * t955);
+                const eos_real t957 = 2.741556778080378e-13 * (carry->t698[i] * t649[i][j]) + 5.235987755982989e-07 * (carry->t725[i][j] * t609[i]);
+                const eos_real t958 = 5.235987755982989e-07 * (carry->t329 * carry->t764[i][j]) + 2.741556778080378e-13 * (carry->t518[j] * t768[i]);
+                const eos_real t959 = carry->t694_XA[i] * (t957 + carry->t603 * t958);
+                carry->t960[j] += t953 + (t956 + t959) * work->t102[i];
+                const eos_real t961 = eos_splat(model->constants.c15[i][j]) * t894[i];
+                const eos_real t962 = carry->t729[i][j] * t665[i] + carry->t695[i] * t687[i][j];
+                const eos_real t963 = carry->t683[i][j] * carry->t754[i][j] + 4.0 * (carry->t329 * (carry->t514[j] * t895[i])) + 5.235987755982989e-07 * (carry->t518[j] * t760[i]);
+                const eos_real t964 = carry->t697_XB[i] * (t962 + carry->t603 * t963);
+                const eos_real t965 = carry->t698[i] * t687[i][j] + carry->t725[i][j] * t665[i];
+                const eos_real t966 = carry->t647[i][j] * carry->t764[i][j] + 4.0 * (carry->t329 * (carry->t514[j] * t896[i])) + 5.235987755982989e-07 * (carry->t518[j] * t770[i]);
+                const eos_real t967 = carry->t694_XA[i] * (t965 + carry->t603 * t966);
+                carry->t968[j] += t961 + work->x[i] * (t964 + t967);
             }
         }
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1115[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                    t969[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1115[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t1025[i][j];
+                    t969[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t903[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1115[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t1026[i][j];
+                    t969[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t904[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1115[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                    t969[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
                 }
             }
-            eos_invert(2 * EOS_COMPONENTS, t1115, scratch);
+            eos_invert(2 * EOS_COMPONENTS, t969, scratch);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1116 = carry->t932[i] * (t797[i] + carry->t661 * t1062[i]);
-            carry->t1117[i] = t1116 - t993[i];
-            const eos_real t1118 = carry->t932[i] * (t798[i] + carry->t661 * t1065[i]);
-            carry->t1119[i] = t1118 - t994[i];
-            const eos_real t1120 = carry->t932[i] * (t799[i] + carry->t661 * t1068[i]);
-            carry->t1121[i] = t1120 - t995[i];
-            const eos_real t1122 = carry->t933[i] * (t802[i] + carry->t661 * t1075[i]);
-            carry->t1123[i] = t1122 - t999[i];
-            const eos_real t1124 = carry->t933[i] * (t803[i] + carry->t661 * t1078[i]);
-            carry->t1125[i] = t1124 - t1000[i];
-            const eos_real t1126 = carry->t933[i] * (t804[i] + carry->t661 * t1081[i]);
-            carry->t1127[i] = t1126 - t1001[i];
+            const eos_real t970 = carry->t698[i] * t610[i] + carry->t603 * t924[i];
+            t971[i] = carry->t812[i] * t970 - t818[i] * t827[i];
+            const eos_real t972 = carry->t698[i] * t675[i] + carry->t603 * t930[i];
+            t973[i] = carry->t812[i] * t972 - t818[i] * t832[i];
+            const eos_real t974 = carry->t698[i] * t677[i] + carry->t603 * t933[i];
+            t975[i] = carry->t812[i] * t974 - t818[i] * t838[i];
+            const eos_real t976 = carry->t695[i] * t610[i] + carry->t603 * t939[i];
+            t977[i] = carry->t813[i] * t976 - t820[i] * t853[i];
+            const eos_real t978 = carry->t695[i] * t675[i] + carry->t603 * t945[i];
+            t979[i] = carry->t813[i] * t978 - t820[i] * t858[i];
+            const eos_real t980 = carry->t695[i] * t677[i] + carry->t603 * t948[i];
+            t981[i] = carry->t813[i] * t980 - t820[i] * t864[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t983[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t985[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t987[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t989[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t990[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t991[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t992[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t993[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                carry->t982[i][j] = t969[i * 2 * EOS_COMPONENTS + j];
+                t983[i] += carry->t982[i][j] * carry->t815[j];
+                carry->t984[i][j] = t969[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t985[i] += carry->t984[i][j] * carry->t817[j];
+                carry->t986[i][j] = t969[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t987[i] += carry->t986[i][j] * carry->t815[j];
+                carry->t988[i][j] = t969[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t989[i] += carry->t988[i][j] * carry->t817[j];
+                t990[i] += carry->t982[i][j] * carry->t819[j];
+                t991[i] += carry->t984[i][j] * carry->t821[j];
+                t992[i] += carry->t986[i][j] * carry->t819[j];
+                t993[i] += carry->t988[i][j] * carry->t821[j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t994[i] = t983[i] + t985[i];
+            carry->t995[i] = t987[i] + t989[i];
+            carry->t996[i] = carry->t697_XB[i] * carry->t995[i];
+            carry->t997[i] = carry->t694_XA[i] * carry->t994[i];
+            carry->t998[i] = work->x[i] * carry->t997[i];
+            carry->t999[i] = work->x[i] * carry->t996[i];
+            carry->t1000[i] = t990[i] + t991[i];
+            carry->t1001[i] = t992[i] + t993[i];
+            carry->t1002[i] = carry->t697_XB[i] * carry->t1001[i];
+            carry->t1003[i] = carry->t694_XA[i] * carry->t1000[i];
+            carry->t1004[i] = work->x[i] * carry->t1003[i];
+            carry->t1005[i] = work->x[i] * carry->t1002[i];
+            carry->t1006[i] = carry->t656[i] * carry->t999[i];
+            carry->t1007[i] = carry->t697_XB[i] * (carry->t995[i] * carry->t995[i]);
+            t1008[i] = work->x[i] * carry->t1007[i];
+            carry->t1009[i] = carry->t694_XA[i] * (carry->t994[i] * carry->t994[i]);
+            t1010[i] = work->x[i] * carry->t1009[i];
+            carry->t1011[i] = carry->t656[i] * carry->t998[i];
+            carry->t1012[i] = carry->t657[i] * carry->t999[i];
+            carry->t1013[i] = carry->t656[i] * carry->t1005[i];
+            carry->t1014[i] = carry->t697_XB[i] * (carry->t995[i] * carry->t1001[i]);
+            t1015[i] = work->x[i] * carry->t1014[i];
+            carry->t1016[i] = carry->t694_XA[i] * (carry->t994[i] * carry->t1000[i]);
+            t1017[i] = work->x[i] * carry->t1016[i];
+            carry->t1018[i] = carry->t657[i] * carry->t998[i];
+            carry->t1019[i] = carry->t656[i] * carry->t1004[i];
+            carry->t1020[i] = carry->t657[i] * carry->t1005[i];
+            carry->t1021[i] = carry->t697_XB[i] * (carry->t1001[i] * carry->t1001[i]);
+            t1022[i] = work->x[i] * carry->t1021[i];
+            carry->t1023[i] = carry->t694_XA[i] * (carry->t1000[i] * carry->t1000[i]);
+            t1024[i] = work->x[i] * carry->t1023[i];
+            carry->t1025[i] = carry->t657[i] * carry->t1004[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1029[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1033[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1037[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1041[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1046[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1051[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1058[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1065[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1071[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1077[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1078[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1079[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1080[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1081[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1082[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1085[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1086[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1087[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1088[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1089[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1092[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1093[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1094[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1095[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1096[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1099[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1100[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1101[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1102[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1103[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1118[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1119[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1120[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1121[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1123[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1124[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1125[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1126[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1128[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1129[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1130[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1131[i] = eos_splat(0.0);
@@ -6027,45 +6010,214 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             carry->t1133[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1134[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1135[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1136[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1137[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1138[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1139[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t1128[i][j] = t1115[i * 2 * EOS_COMPONENTS + j];
-                carry->t1129[i] += carry->t1128[i][j] * carry->t935[j];
-                carry->t1130[i][j] = t1115[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                carry->t1131[i] += carry->t1130[i][j] * carry->t937[j];
-                carry->t1132[i][j] = t1115[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                carry->t1133[i] += carry->t1132[i][j] * carry->t935[j];
-                carry->t1134[i][j] = t1115[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                carry->t1135[i] += carry->t1134[i][j] * carry->t937[j];
-                carry->t1136[i] += carry->t1128[i][j] * carry->t939[j];
-                carry->t1137[i] += carry->t1130[i][j] * carry->t941[j];
-                carry->t1138[i] += carry->t1132[i][j] * carry->t939[j];
-                carry->t1139[i] += carry->t1134[i][j] * carry->t941[j];
-                carry->t1140[i][j] = carry->t1128[i][j] * carry->t964[j];
-                carry->t1141[i][j] = carry->t1130[i][j] * carry->t988[j];
-                carry->t1142[i][j] = carry->t1132[i][j] * carry->t964[j];
-                carry->t1143[i][j] = carry->t1134[i][j] * carry->t988[j];
-                carry->t1144[i][j] = carry->t1128[i][j] * carry->t996[j];
-                carry->t1145[i][j] = carry->t1130[i][j] * carry->t1002[j];
-                carry->t1146[i][j] = carry->t1132[i][j] * carry->t996[j];
-                carry->t1147[i][j] = carry->t1134[i][j] * carry->t1002[j];
-                carry->t1148[i][j] = carry->t497[j] * t1101[i];
-                carry->t1149[i][j] = carry->t500[j] * t1107[i];
+                const eos_real t1026 = eos_splat(model->constants.c26[i][j]) * carry->t998[j];
+                carry->t1027[i][j] = work->t76[j][i] * t1026;
+                const eos_real t1028 = t735[i][j] - carry->t617_g[j][i] * carry->t1027[i][j];
+                t1029[i] += t1028;
+                const eos_real t1030 = eos_splat(model->constants.c22[i][j]) * carry->t999[j];
+                carry->t1031[i][j] = work->t76[i][j] * t1030;
+                const eos_real t1032 = t733[i][j] - carry->t617_g[i][j] * carry->t1031[i][j];
+                t1033[i] += t1032;
+                const eos_real t1034 = eos_splat(model->constants.c26[i][j]) * carry->t1004[j];
+                carry->t1035[i][j] = t741[i][j] - work->t76[j][i] * t1034;
+                const eos_real t1036 = t742[i][j] + carry->t617_g[j][i] * carry->t1035[i][j];
+                t1037[i] += t1036;
+                const eos_real t1038 = eos_splat(model->constants.c22[i][j]) * carry->t1005[j];
+                carry->t1039[i][j] = t737[i][j] - work->t76[i][j] * t1038;
+                const eos_real t1040 = t738[i][j] + carry->t617_g[i][j] * carry->t1039[i][j];
+                t1041[i] += t1040;
+                carry->t1042[i][j] = carry->t624[i][j] * carry->t1031[i][j];
+                const eos_real t1043 = eos_splat(model->constants.c22[i][j]) * t1008[j];
+                const eos_real t1044 = carry->t617_g[i][j] * (work->t76[i][j] * t1043);
+                const eos_real t1045 = carry->t745[i][j] + 0.5 * t1044 - carry->t1042[i][j];
+                t1046[i] += t1045;
+                carry->t1047[i][j] = carry->t624[j][i] * carry->t1027[i][j];
+                const eos_real t1048 = eos_splat(model->constants.c26[i][j]) * t1010[j];
+                const eos_real t1049 = carry->t617_g[j][i] * (work->t76[j][i] * t1048);
+                const eos_real t1050 = carry->t746[i][j] + 0.5 * t1049 - carry->t1047[i][j];
+                t1051[i] += t1050;
+                carry->t1052[i][j] = work->t82[i][j] * t1030;
+                carry->t1053[i][j] = carry->t630[i][j] * carry->t1031[i][j];
+                carry->t1054[i][j] = carry->t624[i][j] * carry->t1039[i][j];
+                const eos_real t1055 = eos_splat(model->constants.c22[i][j]) * t1015[j];
+                const eos_real t1056 = carry->t617_g[i][j] * (work->t76[i][j] * t1055 - carry->t1052[i][j]);
+                const eos_real t1057 = carry->t747[i][j] + t1056 + carry->t1054[i][j] - carry->t1053[i][j];
+                t1058[i] += t1057;
+                carry->t1059[i][j] = work->t82[j][i] * t1026;
+                carry->t1060[i][j] = carry->t630[j][i] * carry->t1027[i][j];
+                carry->t1061[i][j] = carry->t624[j][i] * carry->t1035[i][j];
+                const eos_real t1062 = eos_splat(model->constants.c26[i][j]) * t1017[j];
+                const eos_real t1063 = carry->t617_g[j][i] * (work->t76[j][i] * t1062 - carry->t1059[i][j]);
+                const eos_real t1064 = carry->t748[i][j] + t1063 + carry->t1061[i][j] - carry->t1060[i][j];
+                t1065[i] += t1064;
+                carry->t1066[i][j] = work->t82[i][j] * t1038;
+                carry->t1067[i][j] = carry->t630[i][j] * carry->t1039[i][j];
+                const eos_real t1068 = eos_splat(model->constants.c22[i][j]) * t1022[j];
+                const eos_real t1069 = 0.5 * carry->t750[i][j] + t1068 * work->t87[i][j] - carry->t1066[i][j];
+                const eos_real t1070 = carry->t749[i][j] - carry->t617_g[i][j] * t1069 - carry->t1067[i][j];
+                t1071[i] += t1070;
+                carry->t1072[i][j] = work->t82[j][i] * t1034;
+                carry->t1073[i][j] = carry->t630[j][i] * carry->t1035[i][j];
+                const eos_real t1074 = eos_splat(model->constants.c26[i][j]) * t1024[j];
+                const eos_real t1075 = 0.5 * carry->t752[i][j] + t1074 * work->t93[i][j] - carry->t1072[i][j];
+                const eos_real t1076 = carry->t751[i][j] - carry->t617_g[j][i] * t1075 - carry->t1073[i][j];
+                t1077[i] += t1076;
+                carry->t1078[j] += carry->t982[j][i] * t829[i];
+                carry->t1079[j] += carry->t982[j][i] * t834[i];
+                carry->t1080[j] += carry->t982[j][i] * t840[i];
+                carry->t1081[j] += carry->t982[j][i] * t842[i];
+                carry->t1082[j] += carry->t982[j][i] * t837[i];
+                carry->t1083[i][j] = carry->t982[j][i] * t847[i];
+                carry->t1084[i][j] = carry->t982[j][i] * t849[i];
+                carry->t1085[j] += carry->t984[j][i] * t855[i];
+                carry->t1086[j] += carry->t984[j][i] * t860[i];
+                carry->t1087[j] += carry->t984[j][i] * t866[i];
+                carry->t1088[j] += carry->t984[j][i] * t867[i];
+                carry->t1089[j] += carry->t984[j][i] * t863[i];
+                carry->t1090[i][j] = carry->t984[j][i] * t872[i];
+                carry->t1091[i][j] = carry->t984[j][i] * t874[i];
+                carry->t1092[j] += carry->t986[j][i] * t829[i];
+                carry->t1093[j] += carry->t986[j][i] * t834[i];
+                carry->t1094[j] += carry->t986[j][i] * t840[i];
+                carry->t1095[j] += carry->t986[j][i] * t842[i];
+                carry->t1096[j] += carry->t986[j][i] * t837[i];
+                carry->t1097[i][j] = carry->t986[j][i] * t847[i];
+                carry->t1098[i][j] = carry->t986[j][i] * t849[i];
+                carry->t1099[j] += carry->t988[j][i] * t855[i];
+                carry->t1100[j] += carry->t988[j][i] * t860[i];
+                carry->t1101[j] += carry->t988[j][i] * t866[i];
+                carry->t1102[j] += carry->t988[j][i] * t867[i];
+                carry->t1103[j] += carry->t988[j][i] * t863[i];
+                carry->t1104[i][j] = carry->t988[j][i] * t872[i];
+                carry->t1105[i][j] = carry->t988[j][i] * t874[i];
+                const eos_real t1106 = eos_splat(model->constants.c26[j][i]) * carry->t997[i];
+                const eos_real t1107 = carry->t617_g[i][j] * (work->t76[i][j] * t1106);
+                carry->t1108[i][j] = carry->t624[i][j] * t787[i][j] - t1107;
+                const eos_real t1109 = eos_splat(model->constants.c26[j][i]) * carry->t998[i];
+                const eos_real t1110 = carry->t617_g[i][j] * (work->t76[i][j] * t1109);
+                carry->t1111[i][j] = carry->t785[i][j] - t1110;
+                const eos_real t1112 = eos_splat(model->constants.c22[j][i]) * carry->t996[i];
+                const eos_real t1113 = carry->t617_g[j][i] * (work->t76[j][i] * t1112);
+                carry->t1114[i][j] = carry->t624[j][i] * t789[i][j] - t1113;
+                const eos_real t1115 = eos_splat(model->constants.c22[j][i]) * carry->t999[i];
+                const eos_real t1116 = carry->t617_g[j][i] * (work->t76[j][i] * t1115);
+                carry->t1117[i][j] = carry->t779[i][j] - t1116;
+                carry->t1118[j] += carry->t982[j][i] * t971[i];
+                carry->t1119[j] += carry->t982[j][i] * t973[i];
+                carry->t1120[j] += carry->t982[j][i] * t975[i];
+                carry->t1121[j] += carry->t982[j][i] * t826[i];
+                carry->t1122[i][j] = carry->t982[j][i] * t877[i];
+                carry->t1123[j] += carry->t984[j][i] * t977[i];
+                carry->t1124[j] += carry->t984[j][i] * t979[i];
+                carry->t1125[j] += carry->t984[j][i] * t981[i];
+                carry->t1126[j] += carry->t984[j][i] * t852[i];
+                carry->t1127[i][j] = carry->t984[j][i] * t881[i];
+                carry->t1128[j] += carry->t986[j][i] * t971[i];
+                carry->t1129[j] += carry->t986[j][i] * t973[i];
+                carry->t1130[j] += carry->t986[j][i] * t975[i];
+                carry->t1131[j] += carry->t986[j][i] * t826[i];
+                carry->t1132[i][j] = carry->t986[j][i] * t877[i];
+                carry->t1133[j] += carry->t988[j][i] * t977[i];
+                carry->t1134[j] += carry->t988[j][i] * t979[i];
+                carry->t1135[j] += carry->t988[j][i] * t981[i];
+                carry->t1136[j] += carry->t988[j][i] * t852[i];
+                carry->t1137[i][j] = carry->t988[j][i] * t881[i];
+                const eos_real t1138 = eos_splat(model->constants.c26[j][i]) * carry->t1003[i];
+                const eos_real t1139 = work->t82[i][j] * t786[i][j] - work->t76[i][j] * t1138;
+                carry->t1140[i][j] = carry->t630[i][j] * t787[i][j] + carry->t617_g[i][j] * t1139;
+                const eos_real t1141 = eos_splat(model->constants.c26[j][i]) * carry->t1004[i];
+                const eos_real t1142 = carry->t617_g[i][j] * (t793[i][j] - work->t76[i][j] * t1141);
+                carry->t1143[i][j] = t794[i][j] + t1142;
+                const eos_real t1144 = eos_splat(model->constants.c22[j][i]) * carry->t1002[i];
+                const eos_real t1145 = work->t82[j][i] * t788[i][j] - work->t76[j][i] * t1144;
+                carry->t1146[i][j] = carry->t630[j][i] * t789[i][j] + carry->t617_g[j][i] * t1145;
+                const eos_real t1147 = eos_splat(model->constants.c22[j][i]) * carry->t1005[i];
+                const eos_real t1148 = carry->t617_g[j][i] * (t790[i][j] - work->t76[j][i] * t1147);
+                carry->t1149[i][j] = t791[i][j] + t1148;
             }
+        }
+        carry->t1159 = eos_splat(0.0);
+        carry->t1169 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1150[i] = carry->t603 * t1029[i];
+            const eos_real t1151 = t701[i] - carry->t650_rho_Delta[i] * carry->t998[i];
+            carry->t1152[i] = t1151 + (t804[i] + carry->t1150[i]);
+            carry->t1153[i] = carry->t603 * t1033[i];
+            const eos_real t1154 = t700[i] - carry->t650_rho_Delta[i] * carry->t999[i];
+            carry->t1155[i] = t1154 + (t807[i] + carry->t1153[i]);
+            const eos_real t1156 = carry->t805[i] * carry->t996[i] - carry->t697_XB[i] * carry->t1152[i];
+            const eos_real t1157 = carry->t694_XA[i] * carry->t1155[i] - carry->t808[i] * carry->t997[i];
+            carry->t1158[i] = carry->t994[i] + carry->t995[i] + 0.5 * t1157 - 0.5 * t1156 - carry->t996[i] - carry->t997[i];
+            carry->t1159 += work->x[i] * carry->t1158[i];
+            carry->t1160[i] = carry->t603 * t1037[i];
+            const eos_real t1161 = t703[i] - carry->t650_rho_Delta[i] * carry->t1004[i];
+            carry->t1162[i] = t1161 + carry->t1160[i];
+            carry->t1163[i] = carry->t603 * t1041[i];
+            const eos_real t1164 = t702[i] - carry->t650_rho_Delta[i] * carry->t1005[i];
+            carry->t1165[i] = t1164 + carry->t1163[i];
+            const eos_real t1166 = carry->t805[i] * carry->t1002[i] - carry->t697_XB[i] * carry->t1162[i];
+            const eos_real t1167 = carry->t694_XA[i] * carry->t1165[i] - carry->t808[i] * carry->t1003[i];
+            carry->t1168[i] = carry->t1000[i] + carry->t1001[i] + 0.5 * t1167 - 0.5 * t1166 - carry->t1002[i] - carry->t1003[i];
+            carry->t1169 += work->x[i] * carry->t1168[i];
+            const eos_real t1170 = carry->t704[i] + 0.5 * (carry->t650_rho_Delta[i] * t1008[i]) - carry->t1006[i];
+            const eos_real t1171 = t1170 + (carry->t1153[i] + carry->t603 * t1046[i]);
+            const eos_real t1172 = t822[i] * (carry->t1155[i] * carry->t1155[i]);
+            carry->t1173[i] = carry->t812[i] * t1171 - 0.5 * t1172;
+            const eos_real t1174 = carry->t705[i] + 0.5 * (carry->t650_rho_Delta[i] * t1010[i]) - carry->t1011[i];
+            const eos_real t1175 = t1174 + (carry->t1150[i] + carry->t603 * t1051[i]);
+            const eos_real t1176 = t823[i] * (carry->t1152[i] * carry->t1152[i]);
+            carry->t1177[i] = carry->t813[i] * t1175 - 0.5 * t1176;
+            const eos_real t1178 = carry->t706[i] + carry->t650_rho_Delta[i] * t1015[i] - carry->t1012[i] - carry->t1013[i];
+            const eos_real t1179 = t1178 + (carry->t1163[i] + carry->t603 * t1058[i]);
+            const eos_real t1180 = t822[i] * (carry->t1165[i] * carry->t1155[i]);
+            carry->t1181[i] = carry->t812[i] * t1179 - t1180;
+            const eos_real t1182 = carry->t707[i] + carry->t650_rho_Delta[i] * t1017[i] - carry->t1018[i] - carry->t1019[i];
+            const eos_real t1183 = t1182 + (carry->t1160[i] + carry->t603 * t1065[i]);
+            const eos_real t1184 = t823[i] * (carry->t1152[i] * carry->t1162[i]);
+            carry->t1185[i] = carry->t813[i] * t1183 - t1184;
+            const eos_real t1186 = carry->t708[i] + 0.5 * (carry->t650_rho_Delta[i] * t1022[i]) - carry->t1020[i];
+            const eos_real t1187 = carry->t812[i] * (t1186 - carry->t603 * t1071[i]);
+            const eos_real t1188 = t822[i] * (carry->t1165[i] * carry->t1165[i]);
+            carry->t1189[i] = t1187 - 0.5 * t1188;
+            const eos_real t1190 = carry->t709[i] + 0.5 * (carry->t650_rho_Delta[i] * t1024[i]) - carry->t1025[i];
+            const eos_real t1191 = carry->t813[i] * (t1190 - carry->t603 * t1077[i]);
+            const eos_real t1192 = t823[i] * (carry->t1162[i] * carry->t1162[i]);
+            carry->t1193[i] = t1191 - 0.5 * t1192;
+            const eos_real t1194 = carry->t694_XA[i] * (carry->t1078[i] + carry->t1085[i]);
+            carry->t1195[i] = work->x[i] * t1194;
+            const eos_real t1196 = carry->t694_XA[i] * (carry->t1081[i] + carry->t1088[i]);
+            carry->t1197[i] = work->x[i] * t1196;
+            const eos_real t1198 = carry->t694_XA[i] * (carry->t1079[i] + carry->t1086[i]);
+            carry->t1199[i] = work->x[i] * t1198;
+            const eos_real t1200 = carry->t694_XA[i] * (carry->t1080[i] + carry->t1087[i]);
+            carry->t1201[i] = work->x[i] * t1200;
+            const eos_real t1202 = carry->t694_XA[i] * (carry->t1082[i] + carry->t1089[i]);
+            carry->t1203[i] = work->x[i] * t1202;
+            const eos_real t1204 = carry->t697_XB[i] * (carry->t1092[i] + carry->t1099[i]);
+            carry->t1205[i] = work->x[i] * t1204;
+            const eos_real t1206 = carry->t697_XB[i] * (carry->t1095[i] + carry->t1102[i]);
+            carry->t1207[i] = work->x[i] * t1206;
+            const eos_real t1208 = carry->t697_XB[i] * (carry->t1093[i] + carry->t1100[i]);
+            carry->t1209[i] = work->x[i] * t1208;
+            const eos_real t1210 = carry->t697_XB[i] * (carry->t1094[i] + carry->t1101[i]);
+            carry->t1211[i] = work->x[i] * t1210;
+            const eos_real t1212 = carry->t697_XB[i] * (carry->t1096[i] + carry->t1103[i]);
+            carry->t1213[i] = work->x[i] * t1212;
+            const eos_real t1214 = carry->t694_XA[i] * (carry->t1121[i] + carry->t1126[i]);
+            carry->t1215[i] = work->x[i] * t1214;
+            const eos_real t1216 = carry->t694_XA[i] * (carry->t1119[i] + carry->t1124[i]);
+            carry->t1217[i] = work->x[i] * t1216;
+            carry->t1218[i] = carry->t694_XA[i] * (carry->t1120[i] + carry->t1125[i]);
         }
     }
 }
@@ -6074,294 +6226,149 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
 {
     (void)model, (void)work, (void)rho, (void)out, (void)carry;
-    eos_real t1150[EOS_COMPONENTS];
-    eos_real t1151[EOS_COMPONENTS];
-    eos_real t1152[EOS_COMPONENTS];
-    eos_real t1153[EOS_COMPONENTS];
-    eos_real t1154[EOS_COMPONENTS];
-    eos_real t1155[EOS_COMPONENTS];
-    eos_real t1156[EOS_COMPONENTS];
-    eos_real t1157[EOS_COMPONENTS];
-    eos_real t1158[EOS_COMPONENTS];
-    eos_real t1159[EOS_COMPONENTS];
-    eos_real t1160[EOS_COMPONENTS];
-    eos_real t1161[EOS_COMPONENTS];
-    eos_real t1162[EOS_COMPONENTS];
-    eos_real t1163[EOS_COMPONENTS];
-    eos_real t1164[EOS_COMPONENTS];
-    eos_real t1165[EOS_COMPONENTS];
-    eos_real t1166[EOS_COMPONENTS];
-    eos_real t1167[EOS_COMPONENTS];
-    eos_real t1168[EOS_COMPONENTS];
-    eos_real t1169[EOS_COMPONENTS];
-    eos_real t1170[EOS_COMPONENTS];
-    eos_real t1171[EOS_COMPONENTS];
-    eos_real t1172[EOS_COMPONENTS];
-    eos_real t1173[EOS_COMPONENTS];
-    eos_real t1174[EOS_COMPONENTS];
-    eos_real t1175[EOS_COMPONENTS];
-    eos_real t1176[EOS_COMPONENTS];
-    eos_real t1177[EOS_COMPONENTS];
-    eos_real t1178[EOS_COMPONENTS];
-    eos_real t1179[EOS_COMPONENTS];
-    eos_real t1180[EOS_COMPONENTS];
-    eos_real t1181[EOS_COMPONENTS];
-    eos_real t1182[EOS_COMPONENTS];
-    eos_real t1183[EOS_COMPONENTS];
-    eos_real t1184[EOS_COMPONENTS];
-    eos_real t1185[EOS_COMPONENTS];
-    eos_real t1186[EOS_COMPONENTS];
-    eos_real t1187[EOS_COMPONENTS];
-    eos_real t1188[EOS_COMPONENTS];
-    eos_real t1189[EOS_COMPONENTS];
-    eos_real t1190[EOS_COMPONENTS];
-    eos_real t1191[EOS_COMPONENTS];
-    eos_real t1192[EOS_COMPONENTS];
-    eos_real t1193[EOS_COMPONENTS];
-    eos_real t1194[EOS_COMPONENTS];
-    eos_real t1195[EOS_COMPONENTS];
-    eos_real t1197[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1199[EOS_COMPONENTS];
-    eos_real t1201[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1203[EOS_COMPONENTS];
-    eos_real t1205[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1207[EOS_COMPONENTS];
-    eos_real t1209[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1211[EOS_COMPONENTS];
-    eos_real t1214[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1216[EOS_COMPONENTS];
-    eos_real t1219[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1219[EOS_COMPONENTS];
     eos_real t1221[EOS_COMPONENTS];
-    eos_real t1223[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1225[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1226[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1228[EOS_COMPONENTS];
-    eos_real t1230[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1232[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1233[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1223[EOS_COMPONENTS];
+    eos_real t1225[EOS_COMPONENTS];
+    eos_real t1227[EOS_COMPONENTS];
+    eos_real t1229[EOS_COMPONENTS];
+    eos_real t1234[EOS_COMPONENTS];
     eos_real t1235[EOS_COMPONENTS];
-    eos_real t1237[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1239[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1236[EOS_COMPONENTS];
+    eos_real t1237[EOS_COMPONENTS];
+    eos_real t1238[EOS_COMPONENTS];
+    eos_real t1239[EOS_COMPONENTS];
+    eos_real t1240[EOS_COMPONENTS];
     eos_real t1241[EOS_COMPONENTS];
-    eos_real t1243[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1245[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1247[EOS_COMPONENTS];
-    eos_real t1248[EOS_COMPONENTS];
+    eos_real t1242[EOS_COMPONENTS];
+    eos_real t1243[EOS_COMPONENTS];
+    eos_real t1244[EOS_COMPONENTS];
+    eos_real t1245[EOS_COMPONENTS];
     eos_real t1249[EOS_COMPONENTS];
-    eos_real t1250[EOS_COMPONENTS];
-    eos_real t1251[EOS_COMPONENTS];
-    eos_real t1252[EOS_COMPONENTS];
-    eos_real t1253[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1254[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1255[EOS_COMPONENTS];
-    eos_real t1256[EOS_COMPONENTS];
-    eos_real t1257[EOS_COMPONENTS];
+    eos_real t1253[EOS_COMPONENTS];
     eos_real t1258[EOS_COMPONENTS];
-    eos_real t1259[EOS_COMPONENTS];
-    eos_real t1260[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1261[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1262[EOS_COMPONENTS];
     eos_real t1263[EOS_COMPONENTS];
-    eos_real t1264[EOS_COMPONENTS];
-    eos_real t1265[EOS_COMPONENTS];
-    eos_real t1266[EOS_COMPONENTS];
-    eos_real t1267[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1268[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1269[EOS_COMPONENTS];
-    eos_real t1270[EOS_COMPONENTS];
+    eos_real t1267[EOS_COMPONENTS];
     eos_real t1271[EOS_COMPONENTS];
-    eos_real t1272[EOS_COMPONENTS];
-    eos_real t1273[EOS_COMPONENTS];
-    eos_real t1274[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1275[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1276[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1279[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1282[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1283[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1286[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1289[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1290[EOS_COMPONENTS];
-    eos_real t1291[EOS_COMPONENTS];
+    eos_real t1275[EOS_COMPONENTS];
+    eos_real t1280[EOS_COMPONENTS];
+    eos_real t1285[EOS_COMPONENTS];
+    eos_real t1289[EOS_COMPONENTS];
     eos_real t1292[EOS_COMPONENTS];
-    eos_real t1293[EOS_COMPONENTS];
-    eos_real t1294[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1295[EOS_COMPONENTS];
     eos_real t1296[EOS_COMPONENTS];
-    eos_real t1297[EOS_COMPONENTS];
-    eos_real t1298[EOS_COMPONENTS];
-    eos_real t1299[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1300[EOS_COMPONENTS];
-    eos_real t1301[EOS_COMPONENTS];
-    eos_real t1302[EOS_COMPONENTS];
-    eos_real t1303[EOS_COMPONENTS];
-    eos_real t1304[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1305[EOS_COMPONENTS];
-    eos_real t1306[EOS_COMPONENTS];
+    eos_real t1304[EOS_COMPONENTS];
     eos_real t1307[EOS_COMPONENTS];
-    eos_real t1308[EOS_COMPONENTS];
-    eos_real t1309[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1310[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1313[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1316[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1317[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1320[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1323[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1311[EOS_COMPONENTS];
+    eos_real t1315[EOS_COMPONENTS];
+    eos_real t1319[EOS_COMPONENTS];
+    eos_real t1320[EOS_COMPONENTS];
+    eos_real t1321[EOS_COMPONENTS];
+    eos_real t1322[EOS_COMPONENTS];
+    eos_real t1323[EOS_COMPONENTS];
     eos_real t1324[EOS_COMPONENTS];
     eos_real t1325[EOS_COMPONENTS];
     eos_real t1326[EOS_COMPONENTS];
     eos_real t1327[EOS_COMPONENTS];
     eos_real t1328[EOS_COMPONENTS];
-    eos_real t1329 = eos_splat(0.0);
+    eos_real t1329[EOS_COMPONENTS];
     eos_real t1330[EOS_COMPONENTS];
     eos_real t1331[EOS_COMPONENTS];
     eos_real t1332[EOS_COMPONENTS];
     eos_real t1333[EOS_COMPONENTS];
     eos_real t1334[EOS_COMPONENTS];
-    eos_real t1335 = eos_splat(0.0);
+    eos_real t1335[EOS_COMPONENTS];
+    eos_real t1336[EOS_COMPONENTS];
     eos_real t1337[EOS_COMPONENTS];
-    eos_real t1339[EOS_COMPONENTS];
-    eos_real t1340[EOS_COMPONENTS];
     eos_real t1341[EOS_COMPONENTS];
-    eos_real t1343[EOS_COMPONENTS];
     eos_real t1345[EOS_COMPONENTS];
-    eos_real t1346[EOS_COMPONENTS];
-    eos_real t1347[EOS_COMPONENTS];
-    eos_real t1348[EOS_COMPONENTS];
     eos_real t1349[EOS_COMPONENTS];
-    eos_real t1351[EOS_COMPONENTS];
     eos_real t1353[EOS_COMPONENTS];
-    eos_real t1354[EOS_COMPONENTS];
-    eos_real t1355[EOS_COMPONENTS];
-    eos_real t1356[EOS_COMPONENTS];
     eos_real t1357[EOS_COMPONENTS];
-    eos_real t1358[EOS_COMPONENTS];
-    eos_real t1359[EOS_COMPONENTS];
-    eos_real t1360[EOS_COMPONENTS];
     eos_real t1361[EOS_COMPONENTS];
-    eos_real t1362[EOS_COMPONENTS];
-    eos_real t1363[EOS_COMPONENTS];
-    eos_real t1364[EOS_COMPONENTS];
-    eos_real t1365[EOS_COMPONENTS];
-    eos_real t1366[EOS_COMPONENTS];
-    eos_real t1367[EOS_COMPONENTS];
-    eos_real t1368[EOS_COMPONENTS];
-    eos_real t1369[EOS_COMPONENTS];
-    eos_real t1370[EOS_COMPONENTS];
-    eos_real t1371[EOS_COMPONENTS];
-    eos_real t1372[EOS_COMPONENTS];
-    eos_real t1373[EOS_COMPONENTS];
-    eos_real t1378[EOS_COMPONENTS];
-    eos_real t1379[EOS_COMPONENTS];
-    eos_real t1380[EOS_COMPONENTS];
-    eos_real t1381[EOS_COMPONENTS];
-    eos_real t1382[EOS_COMPONENTS];
-    eos_real t1383[EOS_COMPONENTS];
-    eos_real t1384[EOS_COMPONENTS];
-    eos_real t1385[EOS_COMPONENTS];
-    eos_real t1386[EOS_COMPONENTS];
-    eos_real t1387[EOS_COMPONENTS];
-    eos_real t1388[EOS_COMPONENTS];
-    eos_real t1389[EOS_COMPONENTS];
-    eos_real t1390[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1391[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1392[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1393[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1394[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1395[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1369 = eos_splat(0.0);
+    eos_real t1377 = eos_splat(0.0);
+    eos_real t1385 = eos_splat(0.0);
+    eos_real t1392[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1393[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1394[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1396[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1397[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1398[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1399[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1400[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1401[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1402[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1403[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1404[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1405[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1406[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1407[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1408[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1409[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1413[EOS_COMPONENTS];
-    eos_real t1416[EOS_COMPONENTS];
-    eos_real t1420[EOS_COMPONENTS];
-    eos_real t1424[EOS_COMPONENTS];
-    eos_real t1427[EOS_COMPONENTS];
-    eos_real t1431[EOS_COMPONENTS];
-    eos_real t1434[EOS_COMPONENTS];
-    eos_real t1438[EOS_COMPONENTS];
-    eos_real t1442[EOS_COMPONENTS];
-    eos_real t1445[EOS_COMPONENTS];
-    eos_real t1446[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1447[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1448[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1449[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1410[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1418[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1420[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1422[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1424[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1426[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1427[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1429[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1430[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1431[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1433[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1434[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1435[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1437[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1438[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1439[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1441[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1442[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1449[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1450[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1451[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1452[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1453[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1454[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1455[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1456[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1457[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1458[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1459[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1460[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1461[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1462[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1463[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1463[EOS_COMPONENTS];
+    memset(&t1463, 0, sizeof t1463);
     eos_real t1464[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1465[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1466[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1467[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1468[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1469[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1470[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1473[EOS_COMPONENTS];
-    eos_real t1477[EOS_COMPONENTS];
-    eos_real t1481[EOS_COMPONENTS];
-    eos_real t1485[EOS_COMPONENTS];
-    eos_real t1488[EOS_COMPONENTS];
-    eos_real t1492[EOS_COMPONENTS];
-    eos_real t1496[EOS_COMPONENTS];
-    eos_real t1500[EOS_COMPONENTS];
+    eos_real t1471[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1474[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1477[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1487[EOS_COMPONENTS];
+    eos_real t1496[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1497[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1498[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1499[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1501[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1502[EOS_COMPONENTS];
-    eos_real t1503[EOS_COMPONENTS];
-    eos_real t1504[EOS_COMPONENTS];
-    eos_real t1505[EOS_COMPONENTS];
-    eos_real t1506[EOS_COMPONENTS];
-    eos_real t1507[EOS_COMPONENTS];
-    eos_real t1508[EOS_COMPONENTS];
-    eos_real t1509[EOS_COMPONENTS];
-    eos_real t1510[EOS_COMPONENTS];
-    eos_real t1511[EOS_COMPONENTS];
-    eos_real t1512[EOS_COMPONENTS];
-    eos_real t1513[EOS_COMPONENTS];
-    eos_real t1514[EOS_COMPONENTS];
-    eos_real t1515[EOS_COMPONENTS];
-    eos_real t1516[EOS_COMPONENTS];
-    eos_real t1517[EOS_COMPONENTS];
-    eos_real t1518[EOS_COMPONENTS];
-    eos_real t1519[EOS_COMPONENTS];
-    eos_real t1520[EOS_COMPONENTS];
-    eos_real t1521[EOS_COMPONENTS];
-    eos_real t1522[EOS_COMPONENTS];
-    eos_real t1523[EOS_COMPONENTS];
-    eos_real t1524[EOS_COMPONENTS];
-    eos_real t1525[EOS_COMPONENTS];
-    eos_real t1526[EOS_COMPONENTS];
-    eos_real t1527[EOS_COMPONENTS];
-    eos_real t1528[EOS_COMPONENTS];
-    eos_real t1529[EOS_COMPONENTS];
-    eos_real t1530[EOS_COMPONENTS];
-    eos_real t1531[EOS_COMPONENTS];
-    eos_real t1534[EOS_COMPONENTS];
-    eos_real t1537[EOS_COMPONENTS];
-    eos_real t1541[EOS_COMPONENTS];
-    eos_real t1545[EOS_COMPONENTS];
-    eos_real t1549[EOS_COMPONENTS];
-    eos_real t1553[EOS_COMPONENTS];
+    eos_real t1503[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1505[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1507[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1509[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1511[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1513[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1515[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1517[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1519[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1521[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1523[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1525[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1527[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1529[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1531[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1533[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1535[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1537[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1539[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1540[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1541[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1542[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1543[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1544[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1545[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1546[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1547[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1548[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1549[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1550[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1551[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1552[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1553[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1554[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1555[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1556[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6384,179 +6391,161 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1573[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1574[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1575[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1581 = eos_splat(0.0);
-    eos_real t1587 = eos_splat(0.0);
-    eos_real t1591 = eos_splat(0.0);
-    eos_real t1598[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1599[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1600[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1576[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1577[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1578[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1579[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1580[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1581[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1582[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1583[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1584[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1585[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1586[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1587[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1588[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1589[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1590[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1591[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1592[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1593[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1594[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1595[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1597[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1599[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1600[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1602[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1604[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1605[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1607[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1608[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1610[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1612[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1614[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1616[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1618[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1620[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1628[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1630[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1632[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1634[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1636[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1637[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1639[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1640[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1641[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1643[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1644[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1645[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1647[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1648[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1649[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1651[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1652[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1659[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1605[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1606[EOS_COMPONENTS];
+    eos_real t1607[EOS_COMPONENTS];
+    eos_real t1608[EOS_COMPONENTS];
+    eos_real t1609[EOS_COMPONENTS];
+    eos_real t1610[EOS_COMPONENTS];
+    eos_real t1611[EOS_COMPONENTS];
+    eos_real t1612[EOS_COMPONENTS];
+    eos_real t1613[EOS_COMPONENTS];
+    eos_real t1614[EOS_COMPONENTS];
+    eos_real t1615[EOS_COMPONENTS];
+    eos_real t1616[EOS_COMPONENTS];
+    eos_real t1617[EOS_COMPONENTS];
+    eos_real t1626[EOS_COMPONENTS][EOS_COMPONENTS];
+    memset(&t1626, 0, sizeof t1626);
     eos_real t1660[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1661[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1663[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1665[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1670[EOS_COMPONENTS];
-    memset(&t1670, 0, sizeof t1670);
-    eos_real t1671[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1672[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1673[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1674[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1675[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1676[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1677[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1678[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1679[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1672[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1679[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1680[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1682[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1681[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1683[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1684[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1685[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1686[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1687[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1688[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1689[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1690[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1691[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1692[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1693[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1694[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1695[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1696[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1697[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1698[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1699[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1700[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1701[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1702[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1703[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1704[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1705[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1706[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1707[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1708[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1709[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1710[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1711[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1713[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1715[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1717[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1722[EOS_COMPONENTS];
+    eos_real t1719[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1721[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1723[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1725[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1726[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1727[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1728[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1729[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1730[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1731[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1733[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1731[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1733[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1735[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1737[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1738[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1739[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1740[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1741[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1742[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1743[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1744[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1745[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1747[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1748[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1749[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1751[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1753[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1754[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1755[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1757[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1759[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1760[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1761[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1763[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1765[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1766[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1767[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1769[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1771[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1773[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1774[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1775[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1776[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1777[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1778[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1779[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1780[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1781[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1782[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1783[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1784[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1785[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1786[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1787[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1788[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1789[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1790[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1791[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1792[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1793[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1794[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1795[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1796[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1797[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1798[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1799[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1800[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1801[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1802[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1803[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1804[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1805[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1806[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1807[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1808[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1809[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1810[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1811[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1812[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1813[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1802[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1803[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1804[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1805[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1806[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1807[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1808[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1809[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1810[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1811[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1812[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1813[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1814[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1815[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1816[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1817[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1818[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1819[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1823[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1820[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1821[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1822[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1823[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1824[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1825[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1829[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1830[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1831[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1826[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1827[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1828[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1829[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1832[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1833[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1834[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1835[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1836[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1837[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1838[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1839[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1840[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1841[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1842[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1843[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1844[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1845[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6576,1228 +6565,1342 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1859[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1860[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1861[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1862[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1863[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1864[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1865[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1866[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1867[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1868[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1869[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1870[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1871[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1872[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1873[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1875[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1877[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1879[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1881[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1882[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1883[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1884[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1885[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1886[EOS_COMPONENTS];
-    eos_real t1887[EOS_COMPONENTS];
-    eos_real t1888[EOS_COMPONENTS];
-    eos_real t1889[EOS_COMPONENTS];
-    eos_real t1890[EOS_COMPONENTS];
-    eos_real t1891[EOS_COMPONENTS];
-    eos_real t1892[EOS_COMPONENTS];
-    eos_real t1893[EOS_COMPONENTS];
-    eos_real t1894[EOS_COMPONENTS];
-    eos_real t1895[EOS_COMPONENTS];
-    eos_real t1896[EOS_COMPONENTS];
-    eos_real t1897[EOS_COMPONENTS];
-    eos_real t1898[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1900[EOS_COMPONENTS][EOS_COMPONENTS];
-    memset(&t1900, 0, sizeof t1900);
-    eos_real t1903[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1904[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1906[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1908[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1909[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1910[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1911[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1912[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1914[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1916[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1917[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1918[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1920[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1922[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1923[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1924[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1926[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1928[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1929[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1930[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1931[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1932[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1933[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1934[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1935[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1936[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1938[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1940[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1942[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1944[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1946[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1948[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1950[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1952[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1954[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1956[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1958[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1960[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1962[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1964[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1966[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1968[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1969[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1970[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1971[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1972[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1973[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1974[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1975[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1976[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1977[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1978[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1979[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1980[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1981[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1982[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1983[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1984[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1985[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1986[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1987[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1988[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1990[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1991[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1992[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1994[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1996[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1997[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1998[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2000[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2002[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2003[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2004[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2006[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2008[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2009[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2010[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2012[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2014[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2016[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2018[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2020[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2022[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2024[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2026[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2028[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2030[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2032[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2034[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2036[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2038[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2040[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2042[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2044[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2045[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2046[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2047[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2048[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2049[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2050[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2051[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2052[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2053[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2054[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2055[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2056[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2057[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2058[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2059[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2060[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2061[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2062[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2063[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2064[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2065[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2066[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2067[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2068[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2069[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2070[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2071[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2072[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2073[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2074[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2075[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2076[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2077[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2078[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2079[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2080[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2081[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2082[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2083[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2084[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2085[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2086[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2087[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2088[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2089[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2090[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2091[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2092[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2093[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2094[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2095[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2096[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2099[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2102[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2103[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2104[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2105[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2107[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2109[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2110[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2111[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2112[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2113[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2114[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2115[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2117[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2119[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2120[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2121[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2122[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2123[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2124[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2125[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2126[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2127[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2128[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2129[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2130[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2131[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2132[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2133[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2134[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2135[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2136[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t2144[EOS_COMPONENTS];
-    memset(&t2144, 0, sizeof t2144);
-    eos_real t2154[EOS_COMPONENTS];
-    memset(&t2154, 0, sizeof t2154);
+    eos_real t1882[EOS_COMPONENTS];
+    memset(&t1882, 0, sizeof t1882);
+    eos_real t1903[EOS_COMPONENTS];
+    memset(&t1903, 0, sizeof t1903);
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1150[i] = carry->t1129[i] + carry->t1131[i];
-            t1151[i] = carry->t1133[i] + carry->t1135[i];
-            t1152[i] = carry->t764_XB[i] * t1151[i];
-            t1153[i] = carry->t761_XA[i] * t1150[i];
-            t1154[i] = carry->t925[i] * t1152[i];
-            t1155[i] = work->x[i] * t1153[i];
-            t1156[i] = carry->t768[i] - carry->t712_rho_Delta[i] * t1155[i];
-            t1157[i] = work->x[i] * t1152[i];
-            t1158[i] = carry->t767[i] - carry->t712_rho_Delta[i] * t1157[i];
-            t1159[i] = carry->t928[i] * t1153[i];
-            t1160[i] = carry->t1136[i] + carry->t1137[i];
-            t1161[i] = carry->t1138[i] + carry->t1139[i];
-            t1162[i] = carry->t764_XB[i] * t1161[i];
-            t1163[i] = carry->t761_XA[i] * t1160[i];
-            t1164[i] = carry->t925[i] * t1162[i];
-            t1165[i] = work->x[i] * t1163[i];
-            t1166[i] = carry->t770[i] - carry->t712_rho_Delta[i] * t1165[i];
-            t1167[i] = work->x[i] * t1162[i];
-            t1168[i] = carry->t769[i] - carry->t712_rho_Delta[i] * t1167[i];
-            t1169[i] = carry->t928[i] * t1163[i];
-            t1170[i] = carry->t718[i] * t1157[i];
-            t1171[i] = carry->t764_XB[i] * (t1151[i] * t1151[i]);
-            t1172[i] = work->x[i] * t1171[i];
-            t1173[i] = carry->t771[i] + 0.5 * (carry->t712_rho_Delta[i] * t1172[i]) - t1170[i];
-            t1174[i] = carry->t761_XA[i] * (t1150[i] * t1150[i]);
-            t1175[i] = work->x[i] * t1174[i];
-            t1176[i] = carry->t718[i] * t1155[i];
-            t1177[i] = carry->t772[i] + 0.5 * (carry->t712_rho_Delta[i] * t1175[i]) - t1176[i];
-            t1178[i] = carry->t719[i] * t1157[i];
-            t1179[i] = carry->t718[i] * t1167[i];
-            t1180[i] = carry->t764_XB[i] * (t1151[i] * t1161[i]);
-            t1181[i] = work->x[i] * t1180[i];
-            t1182[i] = carry->t773[i] + carry->t712_rho_Delta[i] * t1181[i] - t1178[i] - t1179[i];
-            t1183[i] = carry->t761_XA[i] * (t1150[i] * t1160[i]);
-            t1184[i] = work->x[i] * t1183[i];
-            t1185[i] = carry->t719[i] * t1155[i];
-            t1186[i] = carry->t718[i] * t1165[i];
-            t1187[i] = carry->t774[i] + carry->t712_rho_Delta[i] * t1184[i] - t1185[i] - t1186[i];
-            t1188[i] = carry->t719[i] * t1167[i];
-            t1189[i] = carry->t764_XB[i] * (t1161[i] * t1161[i]);
-            t1190[i] = work->x[i] * t1189[i];
-            t1191[i] = carry->t775[i] + 0.5 * (carry->t712_rho_Delta[i] * t1190[i]) - t1188[i];
-            t1192[i] = carry->t761_XA[i] * (t1160[i] * t1160[i]);
-            t1193[i] = work->x[i] * t1192[i];
-            t1194[i] = carry->t719[i] * t1165[i];
-            t1195[i] = carry->t776[i] + 0.5 * (carry->t712_rho_Delta[i] * t1193[i]) - t1194[i];
+            t1219[i] = work->x[i] * carry->t1218[i];
+            const eos_real t1220 = carry->t694_XA[i] * (carry->t1118[i] + carry->t1123[i]);
+            t1221[i] = work->x[i] * t1220;
+            const eos_real t1222 = carry->t697_XB[i] * (carry->t1131[i] + carry->t1136[i]);
+            t1223[i] = work->x[i] * t1222;
+            const eos_real t1224 = carry->t697_XB[i] * (carry->t1129[i] + carry->t1134[i]);
+            t1225[i] = work->x[i] * t1224;
+            const eos_real t1226 = carry->t697_XB[i] * (carry->t1130[i] + carry->t1135[i]);
+            t1227[i] = work->x[i] * t1226;
+            const eos_real t1228 = carry->t697_XB[i] * (carry->t1128[i] + carry->t1133[i]);
+            t1229[i] = work->x[i] * t1228;
         }
+    }
+    const eos_real t1230 = eos_select((eos_splat(model->constants.c18) != 0.0), -carry->t1159, eos_splat(0.0));
+    const eos_real t1231 = carry->t488 + t1230 + carry->t365 - carry->t360;
+    out[1] = t1231;
+    const eos_real t1232 = eos_select((eos_splat(model->constants.c18) != 0.0), -carry->t1169, eos_splat(0.0));
+    const eos_real t1233 = carry->t494 + carry->t396 + t1232 + carry->t402;
+    out[2] = t1233;
+    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1199[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1203[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1207[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1211[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1216[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1221[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1228[i] = eos_splat(0.0);
+            t1234[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1235[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1236[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1237[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1238[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1239[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1240[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1241[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1247[i] = eos_splat(0.0);
+            t1242[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1248[i] = eos_splat(0.0);
+            t1243[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1244[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1245[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1249[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1250[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1251[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1252[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1255[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1256[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1257[i] = eos_splat(0.0);
+            t1253[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1258[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1259[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1262[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1263[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1264[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1265[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1266[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1269[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1270[i] = eos_splat(0.0);
+            t1267[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1271[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1272[i] = eos_splat(0.0);
+            t1275[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1273[i] = eos_splat(0.0);
+            t1280[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1290[i] = eos_splat(0.0);
+            t1285[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1291[i] = eos_splat(0.0);
+            t1289[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1292[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1293[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1295[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1296[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1297[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1298[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1300[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1301[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1302[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1303[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1305[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1306[i] = eos_splat(0.0);
+            t1304[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1307[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1308[i] = eos_splat(0.0);
+            t1311[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1315[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1319[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1196 = eos_splat(model->constants.c26[i][j]) * t1155[j];
-                t1197[i][j] = work->t77[j][i] * t1196;
-                const eos_real t1198 = carry->t828[i][j] - carry->t675_g[j][i] * t1197[i][j];
-                t1199[i] += t1198;
-                const eos_real t1200 = eos_splat(model->constants.c22[i][j]) * t1157[j];
-                t1201[i][j] = work->t77[i][j] * t1200;
-                const eos_real t1202 = carry->t826[i][j] - carry->t675_g[i][j] * t1201[i][j];
-                t1203[i] += t1202;
-                const eos_real t1204 = eos_splat(model->constants.c26[i][j]) * t1165[j];
-                t1205[i][j] = carry->t834[i][j] - work->t77[j][i] * t1204;
-                const eos_real t1206 = carry->t835[i][j] + carry->t675_g[j][i] * t1205[i][j];
-                t1207[i] += t1206;
-                const eos_real t1208 = eos_splat(model->constants.c22[i][j]) * t1167[j];
-                t1209[i][j] = carry->t830[i][j] - work->t77[i][j] * t1208;
-                const eos_real t1210 = carry->t831[i][j] + carry->t675_g[i][j] * t1209[i][j];
-                t1211[i] += t1210;
-                const eos_real t1212 = eos_splat(model->constants.c22[i][j]) * t1172[j];
-                const eos_real t1213 = carry->t675_g[i][j] * (work->t77[i][j] * t1212);
-                t1214[i][j] = carry->t682[i][j] * t1201[i][j];
-                const eos_real t1215 = carry->t838[i][j] + 0.5 * t1213 - t1214[i][j];
-                t1216[i] += t1215;
-                const eos_real t1217 = eos_splat(model->constants.c26[i][j]) * t1175[j];
-                const eos_real t1218 = carry->t675_g[j][i] * (work->t77[j][i] * t1217);
-                t1219[i][j] = carry->t682[j][i] * t1197[i][j];
-                const eos_real t1220 = carry->t839[i][j] + 0.5 * t1218 - t1219[i][j];
-                t1221[i] += t1220;
-                const eos_real t1222 = eos_splat(model->constants.c22[i][j]) * t1181[j];
-                t1223[i][j] = work->t83[i][j] * t1200;
-                const eos_real t1224 = carry->t675_g[i][j] * (work->t77[i][j] * t1222 - t1223[i][j]);
-                t1225[i][j] = carry->t688[i][j] * t1201[i][j];
-                t1226[i][j] = carry->t682[i][j] * t1209[i][j];
-                const eos_real t1227 = carry->t840[i][j] + t1224 + t1226[i][j] - t1225[i][j];
-                t1228[i] += t1227;
-                const eos_real t1229 = eos_splat(model->constants.c26[i][j]) * t1184[j];
-                t1230[i][j] = work->t83[j][i] * t1196;
-                const eos_real t1231 = carry->t675_g[j][i] * (work->t77[j][i] * t1229 - t1230[i][j]);
-                t1232[i][j] = carry->t688[j][i] * t1197[i][j];
-                t1233[i][j] = carry->t682[j][i] * t1205[i][j];
-                const eos_real t1234 = carry->t841[i][j] + t1231 + t1233[i][j] - t1232[i][j];
-                t1235[i] += t1234;
-                const eos_real t1236 = eos_splat(model->constants.c22[i][j]) * t1190[j];
-                t1237[i][j] = work->t83[i][j] * t1208;
-                const eos_real t1238 = 0.5 * carry->t843[i][j] + t1236 * work->t88[i][j] - t1237[i][j];
-                t1239[i][j] = carry->t688[i][j] * t1209[i][j];
-                const eos_real t1240 = carry->t842[i][j] - carry->t675_g[i][j] * t1238 - t1239[i][j];
-                t1241[i] += t1240;
-                const eos_real t1242 = eos_splat(model->constants.c26[i][j]) * t1193[j];
-                t1243[i][j] = work->t83[j][i] * t1204;
-                const eos_real t1244 = 0.5 * carry->t845[i][j] + t1242 * work->t94[i][j] - t1243[i][j];
-                t1245[i][j] = carry->t688[j][i] * t1205[i][j];
-                const eos_real t1246 = carry->t844[i][j] - carry->t675_g[j][i] * t1244 - t1245[i][j];
-                t1247[i] += t1246;
-                t1248[j] += carry->t1128[j][i] * carry->t949[i];
-                t1249[j] += carry->t1128[j][i] * carry->t954[i];
-                t1250[j] += carry->t1128[j][i] * carry->t960[i];
-                t1251[j] += carry->t1128[j][i] * carry->t962[i];
-                t1252[j] += carry->t1128[j][i] * carry->t958[i];
-                t1253[i][j] = carry->t1128[j][i] * carry->t966[i];
-                t1254[i][j] = carry->t1128[j][i] * carry->t968[i];
-                t1255[j] += carry->t1130[j][i] * carry->t974[i];
-                t1256[j] += carry->t1130[j][i] * carry->t979[i];
-                t1257[j] += carry->t1130[j][i] * carry->t985[i];
-                t1258[j] += carry->t1130[j][i] * carry->t986[i];
-                t1259[j] += carry->t1130[j][i] * carry->t983[i];
-                t1260[i][j] = carry->t1130[j][i] * carry->t990[i];
-                t1261[i][j] = carry->t1130[j][i] * carry->t992[i];
-                t1262[j] += carry->t1132[j][i] * carry->t949[i];
-                t1263[j] += carry->t1132[j][i] * carry->t954[i];
-                t1264[j] += carry->t1132[j][i] * carry->t960[i];
-                t1265[j] += carry->t1132[j][i] * carry->t962[i];
-                t1266[j] += carry->t1132[j][i] * carry->t958[i];
-                t1267[i][j] = carry->t1132[j][i] * carry->t966[i];
-                t1268[i][j] = carry->t1132[j][i] * carry->t968[i];
-                t1269[j] += carry->t1134[j][i] * carry->t974[i];
-                t1270[j] += carry->t1134[j][i] * carry->t979[i];
-                t1271[j] += carry->t1134[j][i] * carry->t985[i];
-                t1272[j] += carry->t1134[j][i] * carry->t986[i];
-                t1273[j] += carry->t1134[j][i] * carry->t983[i];
-                t1274[i][j] = carry->t1134[j][i] * carry->t990[i];
-                t1275[i][j] = carry->t1134[j][i] * carry->t992[i];
-                t1276[i][j] = eos_splat(model->constants.c15[i][j]) * t1153[i];
-                const eos_real t1277 = eos_splat(model->constants.c26[j][i]) * t1153[i];
-                const eos_real t1278 = carry->t675_g[i][j] * (work->t77[i][j] * t1277);
-                t1279[i][j] = carry->t883[i][j] - t1278;
-                const eos_real t1280 = eos_splat(model->constants.c26[j][i]) * t1155[i];
-                const eos_real t1281 = carry->t675_g[i][j] * (work->t77[i][j] * t1280);
-                t1282[i][j] = carry->t880[i][j] - t1281;
-                t1283[i][j] = eos_splat(model->constants.c15[i][j]) * t1152[i];
-                const eos_real t1284 = eos_splat(model->constants.c22[j][i]) * t1152[i];
-                const eos_real t1285 = carry->t675_g[j][i] * (work->t77[j][i] * t1284);
-                t1286[i][j] = carry->t886[i][j] - t1285;
-                const eos_real t1287 = eos_splat(model->constants.c22[j][i]) * t1157[i];
-                const eos_real t1288 = carry->t675_g[j][i] * (work->t77[j][i] * t1287);
-                t1289[i][j] = carry->t874[i][j] - t1288;
-                t1290[j] += carry->t1128[j][i] * carry->t1117[i];
-                t1291[j] += carry->t1128[j][i] * carry->t1119[i];
-                t1292[j] += carry->t1128[j][i] * carry->t1121[i];
-                t1293[j] += carry->t1128[j][i] * carry->t947[i];
-                t1294[i][j] = carry->t1128[j][i] * carry->t997[i];
-                t1295[j] += carry->t1130[j][i] * carry->t1123[i];
-                t1296[j] += carry->t1130[j][i] * carry->t1125[i];
-                t1297[j] += carry->t1130[j][i] * carry->t1127[i];
-                t1298[j] += carry->t1130[j][i] * carry->t972[i];
-                t1299[i][j] = carry->t1130[j][i] * carry->t1003[i];
-                t1300[j] += carry->t1132[j][i] * carry->t1117[i];
-                t1301[j] += carry->t1132[j][i] * carry->t1119[i];
-                t1302[j] += carry->t1132[j][i] * carry->t1121[i];
-                t1303[j] += carry->t1132[j][i] * carry->t947[i];
-                t1304[i][j] = carry->t1132[j][i] * carry->t997[i];
-                t1305[j] += carry->t1134[j][i] * carry->t1123[i];
-                t1306[j] += carry->t1134[j][i] * carry->t1125[i];
-                t1307[j] += carry->t1134[j][i] * carry->t1127[i];
-                t1308[j] += carry->t1134[j][i] * carry->t972[i];
-                t1309[i][j] = carry->t1134[j][i] * carry->t1003[i];
-                t1310[i][j] = eos_splat(model->constants.c15[i][j]) * t1163[i];
-                const eos_real t1311 = eos_splat(model->constants.c26[j][i]) * t1163[i];
-                const eos_real t1312 = carry->t675_g[i][j] * (carry->t894[i][j] - work->t77[i][j] * t1311);
-                t1313[i][j] = carry->t893[i][j] + t1312;
-                const eos_real t1314 = eos_splat(model->constants.c26[j][i]) * t1165[i];
-                const eos_real t1315 = carry->t675_g[i][j] * (carry->t890[i][j] - work->t77[i][j] * t1314);
-                t1316[i][j] = carry->t891[i][j] + t1315;
-                t1317[i][j] = eos_splat(model->constants.c15[i][j]) * t1162[i];
-                const eos_real t1318 = eos_splat(model->constants.c22[j][i]) * t1162[i];
-                const eos_real t1319 = carry->t675_g[j][i] * (carry->t896[i][j] - work->t77[j][i] * t1318);
-                t1320[i][j] = carry->t895[i][j] + t1319;
-                const eos_real t1321 = eos_splat(model->constants.c22[j][i]) * t1167[i];
-                const eos_real t1322 = carry->t675_g[j][i] * (carry->t887[i][j] - work->t77[j][i] * t1321);
-                t1323[i][j] = carry->t888[i][j] + t1322;
+                t1234[i] += carry->t982[i][j] * carry->t1173[j];
+                t1235[i] += carry->t984[i][j] * carry->t1177[j];
+                t1236[i] += carry->t986[i][j] * carry->t1173[j];
+                t1237[i] += carry->t988[i][j] * carry->t1177[j];
+                t1238[i] += carry->t982[i][j] * carry->t1181[j];
+                t1239[i] += carry->t984[i][j] * carry->t1185[j];
+                t1240[i] += carry->t986[i][j] * carry->t1181[j];
+                t1241[i] += carry->t988[i][j] * carry->t1185[j];
+                t1242[i] += carry->t982[i][j] * carry->t1189[j];
+                t1243[i] += carry->t984[i][j] * carry->t1193[j];
+                t1244[i] += carry->t986[i][j] * carry->t1189[j];
+                t1245[i] += carry->t988[i][j] * carry->t1193[j];
+                const eos_real t1246 = eos_splat(model->constants.c26[j][i]) * carry->t1195[i];
+                const eos_real t1247 = carry->t617_g[i][j] * (work->t76[i][j] * t1246);
+                const eos_real t1248 = -(t1247 + carry->t329 * carry->t1027[j][i]) + carry->t720[j][i] * carry->t348;
+                t1249[j] += t1248;
+                const eos_real t1250 = eos_splat(model->constants.c26[j][i]) * carry->t1197[i];
+                const eos_real t1251 = carry->t617_g[i][j] * (work->t76[i][j] * t1250);
+                const eos_real t1252 = carry->t720[j][i] * carry->t647[i][j] - t1251;
+                t1253[j] += t1252;
+                const eos_real t1254 = eos_splat(model->constants.c26[j][i]) * carry->t1199[i];
+                const eos_real t1255 = carry->t617_g[i][j] * (work->t76[i][j] * t1254);
+                const eos_real t1256 = t1255 + carry->t1027[j][i] * carry->t647[i][j];
+                const eos_real t1257 = -t1256 + carry->t720[j][i] * carry->t646[i][j];
+                t1258[j] += t1257;
+                const eos_real t1259 = eos_splat(model->constants.c26[j][i]) * carry->t1201[i];
+                const eos_real t1260 = carry->t617_g[i][j] * (work->t76[i][j] * t1259);
+                const eos_real t1261 = t1260 + carry->t616[i][j] * carry->t1027[j][i];
+                const eos_real t1262 = -t1261 + carry->t720[j][i] * carry->t623[i][j];
+                t1263[j] += t1262;
+                const eos_real t1264 = eos_splat(model->constants.c26[j][i]) * carry->t1203[i];
+                const eos_real t1265 = carry->t617_g[i][j] * (work->t76[i][j] * t1264);
+                const eos_real t1266 = carry->t616[i][j] * carry->t720[j][i] - t1265;
+                t1267[j] += t1266;
+                const eos_real t1268 = eos_splat(model->constants.c22[j][i]) * carry->t1205[i];
+                const eos_real t1269 = carry->t617_g[j][i] * (work->t76[j][i] * t1268);
+                const eos_real t1270 = -(t1269 + carry->t329 * carry->t1031[j][i]) + carry->t723[j][i] * carry->t348;
+                t1271[j] += t1270;
+                const eos_real t1272 = carry->t723[j][i] * (carry->t329 * carry->t682[i][j]);
+                const eos_real t1273 = eos_splat(model->constants.c22[j][i]) * carry->t1207[i];
+                const eos_real t1274 = carry->t617_g[j][i] * (work->t76[j][i] * t1273);
+                t1275[j] += t1272 - t1274;
+                const eos_real t1276 = eos_splat(model->constants.c22[j][i]) * carry->t1209[i];
+                const eos_real t1277 = carry->t617_g[j][i] * (work->t76[j][i] * t1276);
+                const eos_real t1278 = t1277 + carry->t1031[j][i] * carry->t683[i][j];
+                const eos_real t1279 = -t1278 + carry->t723[j][i] * carry->t681[i][j];
+                t1280[j] += t1279;
+                const eos_real t1281 = eos_splat(model->constants.c22[j][i]) * carry->t1211[i];
+                const eos_real t1282 = carry->t617_g[j][i] * (work->t76[j][i] * t1281);
+                const eos_real t1283 = t1282 + carry->t616[j][i] * carry->t1031[j][i];
+                const eos_real t1284 = -t1283 + carry->t723[j][i] * carry->t623[j][i];
+                t1285[j] += t1284;
+                const eos_real t1286 = eos_splat(model->constants.c22[j][i]) * carry->t1213[i];
+                const eos_real t1287 = carry->t617_g[j][i] * (work->t76[j][i] * t1286);
+                const eos_real t1288 = carry->t616[j][i] * carry->t723[j][i] - t1287;
+                t1289[j] += t1288;
+                const eos_real t1290 = eos_splat(model->constants.c26[j][i]) * carry->t1215[i];
+                const eos_real t1291 = carry->t617_g[i][j] * (work->t76[i][j] * t1290);
+                t1292[j] += carry->t329 * carry->t720[j][i] - t1291;
+                const eos_real t1293 = eos_splat(model->constants.c26[j][i]) * carry->t1217[i];
+                const eos_real t1294 = carry->t617_g[i][j] * (work->t76[i][j] * t1293);
+                const eos_real t1295 = t1294 - carry->t1035[j][i] * carry->t647[i][j];
+                t1296[j] += -t1295 + carry->t943[i][j];
+                const eos_real t1297 = eos_splat(model->constants.c26[j][i]) * t1219[i];
+                const eos_real t1298 = carry->t617_g[i][j] * (work->t76[i][j] * t1297);
+                const eos_real t1299 = t1298 - carry->t616[i][j] * carry->t1035[j][i];
+                t1300[j] += -t1299 + carry->t946[i][j];
+                const eos_real t1301 = eos_splat(model->constants.c26[j][i]) * t1221[i];
+                const eos_real t1302 = carry->t617_g[i][j] * (work->t76[i][j] * t1301);
+                const eos_real t1303 = -(t1302 - carry->t329 * carry->t1035[j][i]) + carry->t938[i][j];
+                t1304[j] += t1303;
+                const eos_real t1305 = eos_splat(model->constants.c22[j][i]) * t1223[i];
+                const eos_real t1306 = carry->t617_g[j][i] * (work->t76[j][i] * t1305);
+                t1307[j] += carry->t329 * carry->t723[j][i] - t1306;
+                const eos_real t1308 = eos_splat(model->constants.c22[j][i]) * t1225[i];
+                const eos_real t1309 = carry->t617_g[j][i] * (work->t76[j][i] * t1308);
+                const eos_real t1310 = t1309 - carry->t1039[j][i] * carry->t683[i][j];
+                t1311[j] += -t1310 + carry->t928[i][j];
+                const eos_real t1312 = eos_splat(model->constants.c22[j][i]) * t1227[i];
+                const eos_real t1313 = carry->t617_g[j][i] * (work->t76[j][i] * t1312);
+                const eos_real t1314 = t1313 - carry->t616[j][i] * carry->t1039[j][i];
+                t1315[j] += -t1314 + carry->t931[i][j];
+                const eos_real t1316 = eos_splat(model->constants.c22[j][i]) * t1229[i];
+                const eos_real t1317 = carry->t617_g[j][i] * (work->t76[j][i] * t1316);
+                const eos_real t1318 = -(t1317 - carry->t329 * carry->t1039[j][i]) + carry->t923[i][j];
+                t1319[j] += t1318;
             }
         }
-        t1329 = eos_splat(0.0);
-        t1335 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1324[i] = carry->t661 * t1199[i];
-            t1325[i] = t1156[i] + (carry->t924[i] + t1324[i]);
-            t1326[i] = carry->t661 * t1203[i];
-            t1327[i] = t1158[i] + (carry->t927[i] + t1326[i]);
-            t1328[i] = t1150[i] + t1151[i] + 0.5 * (carry->t761_XA[i] * t1327[i] - t1159[i]) - 0.5 * (t1154[i] - carry->t764_XB[i] * t1325[i]) - t1152[i] - t1153[i];
-            t1329 += work->x[i] * t1328[i];
-            t1330[i] = carry->t661 * t1207[i];
-            t1331[i] = t1166[i] + t1330[i];
-            t1332[i] = carry->t661 * t1211[i];
-            t1333[i] = t1168[i] + t1332[i];
-            t1334[i] = t1160[i] + t1161[i] + 0.5 * (carry->t761_XA[i] * t1333[i] - t1169[i]) - 0.5 * (t1164[i] - carry->t764_XB[i] * t1331[i]) - t1162[i] - t1163[i];
-            t1335 += work->x[i] * t1334[i];
-            const eos_real t1336 = t1173[i] + (t1326[i] + carry->t661 * t1216[i]);
-            t1337[i] = carry->t932[i] * t1336 - 0.5 * (carry->t942[i] * (t1327[i] * t1327[i]));
-            const eos_real t1338 = t1177[i] + (t1324[i] + carry->t661 * t1221[i]);
-            t1339[i] = carry->t933[i] * t1338 - 0.5 * (carry->t943[i] * (t1325[i] * t1325[i]));
-            t1340[i] = t1152[i] * t1325[i];
-            t1341[i] = t1327[i] * t1153[i];
-            const eos_real t1342 = t1182[i] + (t1332[i] + carry->t661 * t1228[i]);
-            t1343[i] = carry->t932[i] * t1342 - carry->t942[i] * (t1333[i] * t1327[i]);
-            const eos_real t1344 = t1187[i] + (t1330[i] + carry->t661 * t1235[i]);
-            t1345[i] = carry->t933[i] * t1344 - carry->t943[i] * (t1325[i] * t1331[i]);
-            t1346[i] = t1162[i] * t1325[i];
-            t1347[i] = t1152[i] * t1331[i];
-            t1348[i] = t1333[i] * t1153[i];
-            t1349[i] = t1327[i] * t1163[i];
-            const eos_real t1350 = carry->t932[i] * (t1191[i] - carry->t661 * t1241[i]);
-            t1351[i] = t1350 - 0.5 * (carry->t942[i] * (t1333[i] * t1333[i]));
-            const eos_real t1352 = carry->t933[i] * (t1195[i] - carry->t661 * t1247[i]);
-            t1353[i] = t1352 - 0.5 * (carry->t943[i] * (t1331[i] * t1331[i]));
-            t1354[i] = t1162[i] * t1331[i];
-            t1355[i] = t1333[i] * t1163[i];
-            t1356[i] = work->x[i] * (carry->t761_XA[i] * (t1248[i] + t1255[i]));
-            t1357[i] = work->x[i] * (carry->t761_XA[i] * (t1251[i] + t1258[i]));
-            t1358[i] = work->x[i] * (carry->t761_XA[i] * (t1249[i] + t1256[i]));
-            t1359[i] = work->x[i] * (carry->t761_XA[i] * (t1250[i] + t1257[i]));
-            t1360[i] = work->x[i] * (carry->t761_XA[i] * (t1252[i] + t1259[i]));
-            t1361[i] = work->x[i] * (carry->t764_XB[i] * (t1262[i] + t1269[i]));
-            t1362[i] = work->x[i] * (carry->t764_XB[i] * (t1265[i] + t1272[i]));
-            t1363[i] = work->x[i] * (carry->t764_XB[i] * (t1263[i] + t1270[i]));
-            t1364[i] = work->x[i] * (carry->t764_XB[i] * (t1264[i] + t1271[i]));
-            t1365[i] = work->x[i] * (carry->t764_XB[i] * (t1266[i] + t1273[i]));
-            t1366[i] = work->x[i] * (carry->t761_XA[i] * (t1293[i] + t1298[i]));
-            t1367[i] = work->x[i] * (carry->t761_XA[i] * (t1291[i] + t1296[i]));
-            t1368[i] = work->x[i] * (carry->t761_XA[i] * (t1292[i] + t1297[i]));
-            t1369[i] = work->x[i] * (carry->t761_XA[i] * (t1290[i] + t1295[i]));
-            t1370[i] = work->x[i] * (carry->t764_XB[i] * (t1303[i] + t1308[i]));
-            t1371[i] = work->x[i] * (carry->t764_XB[i] * (t1301[i] + t1306[i]));
-            t1372[i] = work->x[i] * (carry->t764_XB[i] * (t1302[i] + t1307[i]));
-            t1373[i] = work->x[i] * (carry->t764_XB[i] * (t1300[i] + t1305[i]));
+            t1320[i] = t1234[i] + t1235[i];
+            t1321[i] = t1236[i] + t1237[i];
+            t1322[i] = 0.5 * carry->t1009[i] - carry->t694_XA[i] * t1320[i];
+            t1323[i] = 0.5 * carry->t1007[i] - carry->t697_XB[i] * t1321[i];
+            t1324[i] = work->x[i] * t1322[i];
+            t1325[i] = work->x[i] * t1323[i];
+            t1326[i] = t1238[i] + t1239[i];
+            t1327[i] = t1240[i] + t1241[i];
+            t1328[i] = carry->t1016[i] - carry->t694_XA[i] * t1326[i];
+            t1329[i] = carry->t1014[i] - carry->t697_XB[i] * t1327[i];
+            t1330[i] = work->x[i] * t1328[i];
+            t1331[i] = work->x[i] * t1329[i];
+            t1332[i] = t1242[i] + t1243[i];
+            t1333[i] = t1244[i] + t1245[i];
+            t1334[i] = 0.5 * carry->t1023[i] - carry->t694_XA[i] * t1332[i];
+            t1335[i] = 0.5 * carry->t1021[i] - carry->t697_XB[i] * t1333[i];
+            t1336[i] = work->x[i] * t1334[i];
+            t1337[i] = work->x[i] * t1335[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1341[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1345[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1349[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1353[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1357[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1361[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t1338 = eos_splat(model->constants.c26[i][j]) * t1324[j];
+                const eos_real t1339 = carry->t617_g[j][i] * (work->t76[j][i] * t1338);
+                const eos_real t1340 = carry->t746[i][j] + t1339 - carry->t1047[i][j];
+                t1341[i] += t1340;
+                const eos_real t1342 = eos_splat(model->constants.c22[i][j]) * t1325[j];
+                const eos_real t1343 = carry->t617_g[i][j] * (work->t76[i][j] * t1342);
+                const eos_real t1344 = carry->t745[i][j] + t1343 - carry->t1042[i][j];
+                t1345[i] += t1344;
+                const eos_real t1346 = eos_splat(model->constants.c26[i][j]) * t1330[j];
+                const eos_real t1347 = carry->t617_g[j][i] * (carry->t1059[i][j] - work->t76[j][i] * t1346);
+                const eos_real t1348 = carry->t748[i][j] + carry->t1061[i][j] - carry->t1060[i][j] - t1347;
+                t1349[i] += t1348;
+                const eos_real t1350 = eos_splat(model->constants.c22[i][j]) * t1331[j];
+                const eos_real t1351 = carry->t617_g[i][j] * (carry->t1052[i][j] - work->t76[i][j] * t1350);
+                const eos_real t1352 = carry->t747[i][j] + carry->t1054[i][j] - carry->t1053[i][j] - t1351;
+                t1353[i] += t1352;
+                const eos_real t1354 = eos_splat(model->constants.c26[i][j]) * t1336[j];
+                const eos_real t1355 = 0.5 * carry->t752[i][j] + work->t76[j][i] * t1354 - carry->t1072[i][j];
+                const eos_real t1356 = carry->t751[i][j] - carry->t1073[i][j] - carry->t617_g[j][i] * t1355;
+                t1357[i] += t1356;
+                const eos_real t1358 = eos_splat(model->constants.c22[i][j]) * t1337[j];
+                const eos_real t1359 = 0.5 * carry->t750[i][j] + work->t76[i][j] * t1358 - carry->t1066[i][j];
+                const eos_real t1360 = carry->t749[i][j] - carry->t1067[i][j] - carry->t617_g[i][j] * t1359;
+                t1361[i] += t1360;
+            }
+        }
+        t1369 = eos_splat(0.0);
+        t1377 = eos_splat(0.0);
+        t1385 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t1362 = carry->t705[i] + carry->t650_rho_Delta[i] * t1324[i] - carry->t1011[i];
+            const eos_real t1363 = t1362 + (carry->t1150[i] + carry->t603 * t1341[i]);
+            const eos_real t1364 = carry->t805[i] * t1323[i] + carry->t697_XB[i] * t1363 - carry->t996[i] * carry->t1152[i];
+            const eos_real t1365 = carry->t704[i] + carry->t650_rho_Delta[i] * t1325[i] - carry->t1006[i];
+            const eos_real t1366 = t1365 + (carry->t1153[i] + carry->t603 * t1345[i]);
+            const eos_real t1367 = carry->t694_XA[i] * t1366 + carry->t808[i] * t1322[i] - carry->t1155[i] * carry->t997[i];
+            const eos_real t1368 = t1320[i] + t1321[i] + t1322[i] + t1323[i] + 0.5 * t1364 + 0.5 * t1367;
+            t1369 += work->x[i] * t1368;
+            const eos_real t1370 = carry->t707[i] + carry->t650_rho_Delta[i] * t1330[i] - carry->t1018[i] - carry->t1019[i];
+            const eos_real t1371 = t1370 + (carry->t1160[i] + carry->t603 * t1349[i]);
+            const eos_real t1372 = carry->t805[i] * t1329[i] + carry->t697_XB[i] * t1371 - carry->t1002[i] * carry->t1152[i] - carry->t996[i] * carry->t1162[i];
+            const eos_real t1373 = carry->t706[i] + carry->t650_rho_Delta[i] * t1331[i] - carry->t1012[i] - carry->t1013[i];
+            const eos_real t1374 = t1373 + (carry->t1163[i] + carry->t603 * t1353[i]);
+            const eos_real t1375 = carry->t694_XA[i] * t1374 + carry->t808[i] * t1328[i] - carry->t1165[i] * carry->t997[i] - carry->t1155[i] * carry->t1003[i];
+            const eos_real t1376 = t1326[i] + t1327[i] + t1328[i] + t1329[i] + 0.5 * t1372 + 0.5 * t1375;
+            t1377 += work->x[i] * t1376;
+            const eos_real t1378 = carry->t709[i] + carry->t650_rho_Delta[i] * t1336[i] - carry->t1025[i];
+            const eos_real t1379 = carry->t697_XB[i] * (t1378 - carry->t603 * t1357[i]);
+            const eos_real t1380 = carry->t805[i] * t1335[i] + t1379 - carry->t1002[i] * carry->t1162[i];
+            const eos_real t1381 = carry->t708[i] + carry->t650_rho_Delta[i] * t1337[i] - carry->t1020[i];
+            const eos_real t1382 = carry->t694_XA[i] * (t1381 - carry->t603 * t1361[i]);
+            const eos_real t1383 = t1382 + carry->t808[i] * t1334[i] - carry->t1165[i] * carry->t1003[i];
+            const eos_real t1384 = t1332[i] + t1333[i] + t1334[i] + t1335[i] + 0.5 * t1380 + 0.5 * t1383;
+            t1385 += work->x[i] * t1384;
         }
     }
-    const eos_real t1374 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1329, eos_splat(0.0));
-    const eos_real t1375 = carry->t473 + t1374 + carry->t366 - carry->t361;
-    out[1] = t1375;
-    const eos_real t1376 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1335, eos_splat(0.0));
-    const eos_real t1377 = carry->t479 + carry->t390 + t1376 + carry->t393;
-    out[2] = t1377;
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1378[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1379[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1380[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1381[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1382[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1383[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1384[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1385[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1386[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1387[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1388[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1389[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1413[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1416[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1420[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1424[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1427[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1431[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1434[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1438[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1442[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1445[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1473[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1477[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1481[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1485[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1488[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1492[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1496[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1500[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1378[i] += carry->t1128[i][j] * t1337[j];
-                t1379[i] += carry->t1130[i][j] * t1339[j];
-                t1380[i] += carry->t1132[i][j] * t1337[j];
-                t1381[i] += carry->t1134[i][j] * t1339[j];
-                t1382[i] += carry->t1128[i][j] * t1343[j];
-                t1383[i] += carry->t1130[i][j] * t1345[j];
-                t1384[i] += carry->t1132[i][j] * t1343[j];
-                t1385[i] += carry->t1134[i][j] * t1345[j];
-                t1386[i] += carry->t1128[i][j] * t1351[j];
-                t1387[i] += carry->t1130[i][j] * t1353[j];
-                t1388[i] += carry->t1132[i][j] * t1351[j];
-                t1389[i] += carry->t1134[i][j] * t1353[j];
-                t1390[i][j] = carry->t497[j] * t1248[i];
-                t1391[i][j] = carry->t500[j] * t1249[i];
-                t1392[i][j] = carry->t504[j] * t1250[i];
-                t1393[i][j] = carry->t524[j] * t1251[i];
-                t1394[i][j] = carry->t520[j] * t1252[i];
-                t1395[i][j] = carry->t497[j] * t1255[i];
-                t1396[i][j] = carry->t500[j] * t1256[i];
-                t1397[i][j] = carry->t504[j] * t1257[i];
-                t1398[i][j] = carry->t524[j] * t1258[i];
-                t1399[i][j] = carry->t520[j] * t1259[i];
-                t1400[i][j] = carry->t497[j] * t1262[i];
-                t1401[i][j] = carry->t500[j] * t1263[i];
-                t1402[i][j] = carry->t504[j] * t1264[i];
-                t1403[i][j] = carry->t524[j] * t1265[i];
-                t1404[i][j] = carry->t520[j] * t1266[i];
-                t1405[i][j] = carry->t497[j] * t1269[i];
-                t1406[i][j] = carry->t500[j] * t1270[i];
-                t1407[i][j] = carry->t504[j] * t1271[i];
-                t1408[i][j] = carry->t524[j] * t1272[i];
-                t1409[i][j] = carry->t520[j] * t1273[i];
-                const eos_real t1410 = eos_splat(model->constants.c26[j][i]) * t1356[i];
-                const eos_real t1411 = carry->t675_g[i][j] * (work->t77[i][j] * t1410);
-                const eos_real t1412 = -(t1411 + carry->t330 * t1197[j][i]) + carry->t1050[i][j];
-                t1413[j] += t1412;
-                const eos_real t1414 = eos_splat(model->constants.c26[j][i]) * t1357[i];
-                const eos_real t1415 = carry->t675_g[i][j] * (work->t77[i][j] * t1414);
-                t1416[j] += carry->t1051[i][j] - t1415;
-                const eos_real t1417 = eos_splat(model->constants.c26[j][i]) * t1358[i];
-                const eos_real t1418 = carry->t675_g[i][j] * (work->t77[i][j] * t1417);
-                const eos_real t1419 = -(t1418 + t1197[j][i] * carry->t705[i][j]) + carry->t1052[i][j];
-                t1420[j] += t1419;
-                const eos_real t1421 = eos_splat(model->constants.c26[j][i]) * t1359[i];
-                const eos_real t1422 = carry->t675_g[i][j] * (work->t77[i][j] * t1421);
-                const eos_real t1423 = -(t1422 + carry->t674[i][j] * t1197[j][i]) + carry->t1053[i][j];
-                t1424[j] += t1423;
-                const eos_real t1425 = eos_splat(model->constants.c26[j][i]) * t1360[i];
-                const eos_real t1426 = carry->t675_g[i][j] * (work->t77[i][j] * t1425);
-                t1427[j] += carry->t1054[i][j] - t1426;
-                const eos_real t1428 = eos_splat(model->constants.c22[j][i]) * t1361[i];
-                const eos_real t1429 = carry->t675_g[j][i] * (work->t77[j][i] * t1428);
-                const eos_real t1430 = -(t1429 + carry->t330 * t1201[j][i]) + carry->t1055[i][j];
-                t1431[j] += t1430;
-                const eos_real t1432 = eos_splat(model->constants.c22[j][i]) * t1362[i];
-                const eos_real t1433 = carry->t675_g[j][i] * (work->t77[j][i] * t1432);
-                t1434[j] += carry->t1056[i][j] - t1433;
-                const eos_real t1435 = eos_splat(model->constants.c22[j][i]) * t1363[i];
-                const eos_real t1436 = carry->t675_g[j][i] * (work->t77[j][i] * t1435);
-                const eos_real t1437 = -(t1436 + t1201[j][i] * carry->t746[i][j]) + carry->t1057[i][j];
-                t1438[j] += t1437;
-                const eos_real t1439 = eos_splat(model->constants.c22[j][i]) * t1364[i];
-                const eos_real t1440 = carry->t675_g[j][i] * (work->t77[j][i] * t1439);
-                const eos_real t1441 = -(t1440 + carry->t674[j][i] * t1201[j][i]) + carry->t1058[i][j];
-                t1442[j] += t1441;
-                const eos_real t1443 = eos_splat(model->constants.c22[j][i]) * t1365[i];
-                const eos_real t1444 = carry->t675_g[j][i] * (work->t77[j][i] * t1443);
-                t1445[j] += carry->t1059[i][j] - t1444;
-                t1446[i][j] = eos_splat(model->constants.c15[i][j]) * t1328[i];
-                t1447[i][j] = carry->t497[j] * t1290[i];
-                t1448[i][j] = carry->t500[j] * t1291[i];
-                t1449[i][j] = carry->t504[j] * t1292[i];
-                t1450[i][j] = carry->t543[j] * t1293[i];
-                t1451[i][j] = t1251[i] * carry->t545[j];
-                t1452[i][j] = t1252[i] * carry->t546[j];
-                t1453[i][j] = carry->t497[j] * t1295[i];
-                t1454[i][j] = carry->t500[j] * t1296[i];
-                t1455[i][j] = carry->t504[j] * t1297[i];
-                t1456[i][j] = carry->t543[j] * t1298[i];
-                t1457[i][j] = t1258[i] * carry->t545[j];
-                t1458[i][j] = t1259[i] * carry->t546[j];
-                t1459[i][j] = carry->t497[j] * t1300[i];
-                t1460[i][j] = carry->t500[j] * t1301[i];
-                t1461[i][j] = carry->t504[j] * t1302[i];
-                t1462[i][j] = carry->t543[j] * t1303[i];
-                t1463[i][j] = t1265[i] * carry->t545[j];
-                t1464[i][j] = t1266[i] * carry->t546[j];
-                t1465[i][j] = carry->t497[j] * t1305[i];
-                t1466[i][j] = carry->t500[j] * t1306[i];
-                t1467[i][j] = carry->t504[j] * t1307[i];
-                t1468[i][j] = carry->t543[j] * t1308[i];
-                t1469[i][j] = t1272[i] * carry->t545[j];
-                t1470[i][j] = t1273[i] * carry->t546[j];
-                const eos_real t1471 = eos_splat(model->constants.c26[j][i]) * t1366[i];
-                const eos_real t1472 = carry->t675_g[i][j] * (work->t77[i][j] * t1471);
-                t1473[j] += carry->t1086[i][j] - t1472;
-                const eos_real t1474 = eos_splat(model->constants.c26[j][i]) * t1367[i];
-                const eos_real t1475 = carry->t675_g[i][j] * (work->t77[i][j] * t1474);
-                const eos_real t1476 = -(t1475 - t1205[j][i] * carry->t705[i][j]) + carry->t1076[i][j];
-                t1477[j] += t1476;
-                const eos_real t1478 = eos_splat(model->constants.c26[j][i]) * t1368[i];
-                const eos_real t1479 = carry->t675_g[i][j] * (work->t77[i][j] * t1478);
-                const eos_real t1480 = -(t1479 - carry->t674[i][j] * t1205[j][i]) + carry->t1079[i][j];
-                t1481[j] += t1480;
-                const eos_real t1482 = eos_splat(model->constants.c26[j][i]) * t1369[i];
-                const eos_real t1483 = carry->t675_g[i][j] * (work->t77[i][j] * t1482);
-                const eos_real t1484 = -(t1483 - carry->t330 * t1205[j][i]) + carry->t1073[i][j];
-                t1485[j] += t1484;
-                const eos_real t1486 = eos_splat(model->constants.c22[j][i]) * t1370[i];
-                const eos_real t1487 = carry->t675_g[j][i] * (work->t77[j][i] * t1486);
-                t1488[j] += carry->t1087[i][j] - t1487;
-                const eos_real t1489 = eos_splat(model->constants.c22[j][i]) * t1371[i];
-                const eos_real t1490 = carry->t675_g[j][i] * (work->t77[j][i] * t1489);
-                const eos_real t1491 = -(t1490 - t1209[j][i] * carry->t746[i][j]) + carry->t1063[i][j];
-                t1492[j] += t1491;
-                const eos_real t1493 = eos_splat(model->constants.c22[j][i]) * t1372[i];
-                const eos_real t1494 = carry->t675_g[j][i] * (work->t77[j][i] * t1493);
-                const eos_real t1495 = -(t1494 - carry->t674[j][i] * t1209[j][i]) + carry->t1066[i][j];
-                t1496[j] += t1495;
-                const eos_real t1497 = eos_splat(model->constants.c22[j][i]) * t1373[i];
-                const eos_real t1498 = carry->t675_g[j][i] * (work->t77[j][i] * t1497);
-                const eos_real t1499 = -(t1498 - carry->t330 * t1209[j][i]) + carry->t1060[i][j];
-                t1500[j] += t1499;
-                t1501[i][j] = eos_splat(model->constants.c15[i][j]) * t1334[i];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1502[i] = t1378[i] + t1379[i];
-            t1503[i] = t1380[i] + t1381[i];
-            t1504[i] = 0.5 * t1174[i] - carry->t761_XA[i] * t1502[i];
-            t1505[i] = 0.5 * t1171[i] - carry->t764_XB[i] * t1503[i];
-            t1506[i] = carry->t925[i] * t1505[i];
-            t1507[i] = work->x[i] * t1504[i];
-            t1508[i] = carry->t772[i] + carry->t712_rho_Delta[i] * t1507[i] - t1176[i];
-            t1509[i] = work->x[i] * t1505[i];
-            t1510[i] = carry->t771[i] + carry->t712_rho_Delta[i] * t1509[i] - t1170[i];
-            t1511[i] = carry->t928[i] * t1504[i];
-            t1512[i] = t1382[i] + t1383[i];
-            t1513[i] = t1384[i] + t1385[i];
-            t1514[i] = t1183[i] - carry->t761_XA[i] * t1512[i];
-            t1515[i] = t1180[i] - carry->t764_XB[i] * t1513[i];
-            t1516[i] = carry->t925[i] * t1515[i];
-            t1517[i] = work->x[i] * t1514[i];
-            t1518[i] = carry->t774[i] + carry->t712_rho_Delta[i] * t1517[i] - t1185[i] - t1186[i];
-            t1519[i] = work->x[i] * t1515[i];
-            t1520[i] = carry->t773[i] + carry->t712_rho_Delta[i] * t1519[i] - t1178[i] - t1179[i];
-            t1521[i] = carry->t928[i] * t1514[i];
-            t1522[i] = t1386[i] + t1387[i];
-            t1523[i] = t1388[i] + t1389[i];
-            t1524[i] = 0.5 * t1192[i] - carry->t761_XA[i] * t1522[i];
-            t1525[i] = 0.5 * t1189[i] - carry->t764_XB[i] * t1523[i];
-            t1526[i] = carry->t925[i] * t1525[i];
-            t1527[i] = work->x[i] * t1524[i];
-            t1528[i] = carry->t776[i] + carry->t712_rho_Delta[i] * t1527[i] - t1194[i];
-            t1529[i] = work->x[i] * t1525[i];
-            t1530[i] = carry->t775[i] + carry->t712_rho_Delta[i] * t1529[i] - t1188[i];
-            t1531[i] = carry->t928[i] * t1524[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1534[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1537[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1541[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1545[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1549[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1553[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1532 = eos_splat(model->constants.c26[i][j]) * t1507[j];
-                const eos_real t1533 = carry->t675_g[j][i] * (work->t77[j][i] * t1532);
-                t1534[i] += carry->t839[i][j] + t1533 - t1219[i][j];
-                const eos_real t1535 = eos_splat(model->constants.c22[i][j]) * t1509[j];
-                const eos_real t1536 = carry->t675_g[i][j] * (work->t77[i][j] * t1535);
-                t1537[i] += carry->t838[i][j] + t1536 - t1214[i][j];
-                const eos_real t1538 = eos_splat(model->constants.c26[i][j]) * t1517[j];
-                const eos_real t1539 = carry->t675_g[j][i] * (t1230[i][j] - work->t77[j][i] * t1538);
-                const eos_real t1540 = carry->t841[i][j] + t1233[i][j] - t1232[i][j] - t1539;
-                t1541[i] += t1540;
-                const eos_real t1542 = eos_splat(model->constants.c22[i][j]) * t1519[j];
-                const eos_real t1543 = carry->t675_g[i][j] * (t1223[i][j] - work->t77[i][j] * t1542);
-                const eos_real t1544 = carry->t840[i][j] + t1226[i][j] - t1225[i][j] - t1543;
-                t1545[i] += t1544;
-                const eos_real t1546 = eos_splat(model->constants.c26[i][j]) * t1527[j];
-                const eos_real t1547 = 0.5 * carry->t845[i][j] + work->t77[j][i] * t1546 - t1243[i][j];
-                const eos_real t1548 = carry->t844[i][j] - t1245[i][j] - carry->t675_g[j][i] * t1547;
-                t1549[i] += t1548;
-                const eos_real t1550 = eos_splat(model->constants.c22[i][j]) * t1529[j];
-                const eos_real t1551 = 0.5 * carry->t843[i][j] + work->t77[i][j] * t1550 - t1237[i][j];
-                const eos_real t1552 = carry->t842[i][j] - t1239[i][j] - carry->t675_g[i][j] * t1551;
-                t1553[i] += t1552;
-                t1554[i][j] = carry->t497[j] * t1413[i];
-                t1555[i][j] = carry->t524[j] * t1416[i];
-                t1556[i][j] = carry->t500[j] * t1420[i];
-                t1557[i][j] = carry->t504[j] * t1424[i];
-                t1558[i][j] = carry->t520[j] * t1427[i];
-                t1559[i][j] = carry->t497[j] * t1431[i];
-                t1560[i][j] = carry->t524[j] * t1434[i];
-                t1561[i][j] = carry->t500[j] * t1438[i];
-                t1562[i][j] = carry->t504[j] * t1442[i];
-                t1563[i][j] = carry->t520[j] * t1445[i];
-                t1564[i][j] = carry->t543[j] * t1473[i];
-                t1565[i][j] = carry->t500[j] * t1477[i];
-                t1566[i][j] = t1416[i] * carry->t545[j];
-                t1567[i][j] = carry->t504[j] * t1481[i];
-                t1568[i][j] = t1427[i] * carry->t546[j];
-                t1569[i][j] = carry->t497[j] * t1485[i];
-                t1570[i][j] = carry->t543[j] * t1488[i];
-                t1571[i][j] = carry->t500[j] * t1492[i];
-                t1572[i][j] = t1434[i] * carry->t545[j];
-                t1573[i][j] = carry->t504[j] * t1496[i];
-                t1574[i][j] = t1445[i] * carry->t546[j];
-                t1575[i][j] = carry->t497[j] * t1500[i];
-            }
-        }
-        t1581 = eos_splat(0.0);
-        t1587 = eos_splat(0.0);
-        t1591 = eos_splat(0.0);
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1576 = t1508[i] + (t1324[i] + carry->t661 * t1534[i]);
-            const eos_real t1577 = t1506[i] + carry->t764_XB[i] * t1576 - t1340[i];
-            const eos_real t1578 = t1510[i] + (t1326[i] + carry->t661 * t1537[i]);
-            const eos_real t1579 = carry->t761_XA[i] * t1578 + t1511[i] - t1341[i];
-            const eos_real t1580 = t1502[i] + t1503[i] + t1504[i] + t1505[i] + 0.5 * t1577 + 0.5 * t1579;
-            t1581 += work->x[i] * t1580;
-            const eos_real t1582 = t1518[i] + (t1330[i] + carry->t661 * t1541[i]);
-            const eos_real t1583 = t1516[i] + carry->t764_XB[i] * t1582 - t1346[i] - t1347[i];
-            const eos_real t1584 = t1520[i] + (t1332[i] + carry->t661 * t1545[i]);
-            const eos_real t1585 = carry->t761_XA[i] * t1584 + t1521[i] - t1348[i] - t1349[i];
-            const eos_real t1586 = t1512[i] + t1513[i] + t1514[i] + t1515[i] + 0.5 * t1583 + 0.5 * t1585;
-            t1587 += work->x[i] * t1586;
-            const eos_real t1588 = carry->t764_XB[i] * (t1528[i] - carry->t661 * t1549[i]);
-            const eos_real t1589 = carry->t761_XA[i] * (t1530[i] - carry->t661 * t1553[i]);
-            const eos_real t1590 = t1522[i] + t1523[i] + t1524[i] + t1525[i] + 0.5 * (t1526[i] + t1588 - t1354[i]) + 0.5 * (t1589 + t1531[i] - t1355[i]);
-            t1591 += work->x[i] * t1590;
-        }
-    }
-    const eos_real t1592 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1581, eos_splat(0.0));
-    const eos_real t1593 = carry->t485 + t1592 + carry->t407 - carry->t404;
-    out[3] = 2.0 * t1593;
-    const eos_real t1594 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1587, eos_splat(0.0));
-    const eos_real t1595 = carry->t490 + t1594 + carry->t423 - carry->t420;
-    out[4] = t1595;
-    const eos_real t1596 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1591, eos_splat(0.0));
-    const eos_real t1597 = carry->t495 + carry->t442 - carry->t438 - t1596;
-    out[5] = -2.0 * t1597;
+    const eos_real t1386 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1369, eos_splat(0.0));
+    const eos_real t1387 = carry->t500 + t1386 + carry->t418 - carry->t415;
+    out[3] = 2.0 * t1387;
+    const eos_real t1388 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1377, eos_splat(0.0));
+    const eos_real t1389 = carry->t505 + t1388 + carry->t435 - carry->t432;
+    out[4] = t1389;
+    const eos_real t1390 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1385, eos_splat(0.0));
+    const eos_real t1391 = carry->t510 + carry->t457 - carry->t451 - t1390;
+    out[5] = -2.0 * t1391;
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1602[i][j] = eos_splat(0.0);
+                t1396[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1604[i][j] = eos_splat(0.0);
+                t1398[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1610[i][j] = eos_splat(0.0);
+                t1400[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1612[i][j] = eos_splat(0.0);
+                t1402[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1614[i][j] = eos_splat(0.0);
+                t1404[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1616[i][j] = eos_splat(0.0);
+                t1406[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1618[i][j] = eos_splat(0.0);
+                t1408[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1620[i][j] = eos_splat(0.0);
+                t1410[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1630[i][j] = eos_splat(0.0);
+                t1420[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1632[i][j] = eos_splat(0.0);
+                t1422[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1634[i][j] = eos_splat(0.0);
+                t1424[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1636[i][j] = eos_splat(0.0);
+                t1426[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1637[i][j] = eos_splat(0.0);
+                t1427[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1639[i][j] = eos_splat(0.0);
+                t1429[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1640[i][j] = eos_splat(0.0);
+                t1430[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1641[i][j] = eos_splat(0.0);
+                t1431[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1643[i][j] = eos_splat(0.0);
+                t1433[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1644[i][j] = eos_splat(0.0);
+                t1434[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1645[i][j] = eos_splat(0.0);
+                t1435[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1647[i][j] = eos_splat(0.0);
+                t1437[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1648[i][j] = eos_splat(0.0);
+                t1438[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1649[i][j] = eos_splat(0.0);
+                t1439[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1651[i][j] = eos_splat(0.0);
+                t1441[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1652[i][j] = eos_splat(0.0);
+                t1442[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1598[i][j][k] = 5.235987755982989e-07 * carry->t497[k] + carry->t500[k] * carry->t702[i][j];
-                    t1599[i][j][k] = carry->t330 * t1598[i][j][k] + 5.235987755982989e-07 * (carry->t674[i][j] * carry->t504[k]);
-                    t1600[i][j][k] = carry->t661 * t1599[i][j][k];
-                    const eos_real t1601 = carry->t675_g[i][k] * carry->t1128[j][i];
-                    t1602[j][k] += carry->t1043[i][k] * t1601;
-                    const eos_real t1603 = carry->t1045[i][k] * (carry->t682[i][k] * carry->t1128[j][i]);
-                    t1604[j][k] += t1603;
-                    t1605[i][j][k] = eos_splat(model->constants.c15[i][k]) * carry->t818[i][j];
-                    const eos_real t1606 = eos_splat(model->constants.c22[i][j]) * (work->t77[i][j] * t1599[i][j][k]);
-                    t1607[i][j][k] = carry->t765[j] * t1606;
-                    t1608[i][j][k] = eos_splat(model->constants.c15[i][k]) * carry->t822[i][j];
-                    const eos_real t1609 = carry->t675_g[k][i] * carry->t1130[j][i];
-                    t1610[j][k] += carry->t1047[i][k] * t1609;
-                    const eos_real t1611 = carry->t1049[i][k] * (carry->t682[k][i] * carry->t1130[j][i]);
-                    t1612[j][k] += t1611;
-                    const eos_real t1613 = carry->t675_g[i][k] * carry->t1132[j][i];
-                    t1614[j][k] += carry->t1043[i][k] * t1613;
-                    const eos_real t1615 = carry->t1045[i][k] * (carry->t682[i][k] * carry->t1132[j][i]);
-                    t1616[j][k] += t1615;
-                    const eos_real t1617 = carry->t675_g[k][i] * carry->t1134[j][i];
-                    t1618[j][k] += carry->t1047[i][k] * t1617;
-                    const eos_real t1619 = carry->t1049[i][k] * (carry->t682[k][i] * carry->t1134[j][i]);
-                    t1620[j][k] += t1619;
-                    const eos_real t1621 = work->t75_D[i][j] * carry->t524[k];
-                    const eos_real t1622 = work->t75_D[i][j] * carry->t500[k];
-                    const eos_real t1623 = carry->t679[i][j] * t1622;
-                    const eos_real t1624 = 2.0 * (carry->t672_t[i][j] * t1621 + t1623) + (2.0 * t1623 + carry->t673[i][j] * t1621);
-                    const eos_real t1625 = t1624 + 5.235987755982989e-07 * carry->t497[k];
-                    const eos_real t1626 = carry->t330 * t1625 + 5.235987755982989e-07 * (carry->t681[i][j] * carry->t504[k]);
-                    const eos_real t1627 = carry->t674[i][j] * carry->t520[k] + carry->t347 * t1598[i][j][k];
-                    t1628[i][j][k] = t1600[i][j][k] + carry->t661 * (t1626 + t1627);
-                    const eos_real t1629 = carry->t851[i][j] * (carry->t675_g[i][j] * carry->t1130[i][k]);
-                    t1630[j][k] += t1629;
-                    const eos_real t1631 = carry->t851[i][j] * (carry->t675_g[i][j] * carry->t1128[i][k]);
-                    t1632[j][k] += t1631;
-                    const eos_real t1633 = carry->t862[i][j] * (carry->t675_g[j][i] * carry->t1134[i][k]);
-                    t1634[j][k] += t1633;
-                    const eos_real t1635 = carry->t862[i][j] * (carry->t675_g[j][i] * carry->t1132[i][k]);
-                    t1636[j][k] += t1635;
-                    t1637[j][k] += t1601 * carry->t1070[i][k];
-                    const eos_real t1638 = carry->t1045[i][k] * (carry->t688[i][k] * carry->t1128[j][i]);
-                    t1639[j][k] += t1638;
-                    t1640[j][k] += t1601 * carry->t1072[i][k];
-                    t1641[j][k] += t1609 * carry->t1083[i][k];
-                    const eos_real t1642 = carry->t1049[i][k] * (carry->t688[k][i] * carry->t1130[j][i]);
-                    t1643[j][k] += t1642;
-                    t1644[j][k] += t1609 * carry->t1085[i][k];
-                    t1645[j][k] += t1613 * carry->t1070[i][k];
-                    const eos_real t1646 = carry->t1045[i][k] * (carry->t688[i][k] * carry->t1132[j][i]);
-                    t1647[j][k] += t1646;
-                    t1648[j][k] += t1613 * carry->t1072[i][k];
-                    t1649[j][k] += t1617 * carry->t1083[i][k];
-                    const eos_real t1650 = carry->t1049[i][k] * (carry->t688[k][i] * carry->t1134[j][i]);
-                    t1651[j][k] += t1650;
-                    t1652[j][k] += t1617 * carry->t1085[i][k];
-                    const eos_real t1653 = work->t81[i][j] * carry->t500[k] + work->t75_D[i][j] * carry->t545[k];
-                    const eos_real t1654 = carry->t685[i][j] * t1622;
-                    const eos_real t1655 = 2.0 * (carry->t672_t[i][j] * t1653 + t1654) + (2.0 * t1654 + carry->t673[i][j] * t1653);
-                    const eos_real t1656 = t1655 + 5.235987755982989e-07 * carry->t543[k];
-                    const eos_real t1657 = carry->t330 * t1656 + 5.235987755982989e-07 * (carry->t687[i][j] * carry->t504[k]);
-                    const eos_real t1658 = carry->t674[i][j] * carry->t546[k] + carry->t370 * t1598[i][j][k];
-                    t1659[i][j][k] = carry->t661 * (t1657 + t1658);
+                    t1392[i][j][k] = 5.235987755982989e-07 * carry->t511[k] + carry->t514[k] * carry->t644[i][j];
+                    t1393[i][j][k] = carry->t329 * t1392[i][j][k] + 5.235987755982989e-07 * (carry->t616[i][j] * carry->t518[k]);
+                    t1394[i][j][k] = carry->t603 * t1393[i][j][k];
+                    const eos_real t1395 = carry->t617_g[i][k] * carry->t982[j][i];
+                    t1396[j][k] += carry->t916[i][k] * t1395;
+                    const eos_real t1397 = carry->t918[i][k] * (carry->t624[i][k] * carry->t982[j][i]);
+                    t1398[j][k] += t1397;
+                    const eos_real t1399 = carry->t617_g[k][i] * carry->t984[j][i];
+                    t1400[j][k] += carry->t920[i][k] * t1399;
+                    const eos_real t1401 = carry->t922[i][k] * (carry->t624[k][i] * carry->t984[j][i]);
+                    t1402[j][k] += t1401;
+                    const eos_real t1403 = carry->t617_g[i][k] * carry->t986[j][i];
+                    t1404[j][k] += carry->t916[i][k] * t1403;
+                    const eos_real t1405 = carry->t918[i][k] * (carry->t624[i][k] * carry->t986[j][i]);
+                    t1406[j][k] += t1405;
+                    const eos_real t1407 = carry->t617_g[k][i] * carry->t988[j][i];
+                    t1408[j][k] += carry->t920[i][k] * t1407;
+                    const eos_real t1409 = carry->t922[i][k] * (carry->t624[k][i] * carry->t988[j][i]);
+                    t1410[j][k] += t1409;
+                    const eos_real t1411 = work->t74_D[i][j] * carry->t542[k];
+                    const eos_real t1412 = work->t74_D[i][j] * carry->t514[k];
+                    const eos_real t1413 = carry->t621[i][j] * t1412;
+                    const eos_real t1414 = 2.0 * (carry->t614_t[i][j] * t1411 + t1413) + (2.0 * t1413 + carry->t615[i][j] * t1411);
+                    const eos_real t1415 = t1414 + 5.235987755982989e-07 * carry->t511[k];
+                    const eos_real t1416 = carry->t329 * t1415 + 5.235987755982989e-07 * (carry->t623[i][j] * carry->t518[k]);
+                    const eos_real t1417 = carry->t616[i][j] * carry->t540[k] + carry->t346 * t1392[i][j][k];
+                    t1418[i][j][k] = t1394[i][j][k] + carry->t603 * (t1416 + t1417);
+                    const eos_real t1419 = carry->t757[i][j] * (carry->t617_g[i][j] * carry->t984[i][k]);
+                    t1420[j][k] += t1419;
+                    const eos_real t1421 = carry->t757[i][j] * (carry->t617_g[i][j] * carry->t982[i][k]);
+                    t1422[j][k] += t1421;
+                    const eos_real t1423 = carry->t767[i][j] * (carry->t617_g[j][i] * carry->t988[i][k]);
+                    t1424[j][k] += t1423;
+                    const eos_real t1425 = carry->t767[i][j] * (carry->t617_g[j][i] * carry->t986[i][k]);
+                    t1426[j][k] += t1425;
+                    t1427[j][k] += t1395 * carry->t935[i][k];
+                    const eos_real t1428 = carry->t918[i][k] * (carry->t630[i][k] * carry->t982[j][i]);
+                    t1429[j][k] += t1428;
+                    t1430[j][k] += t1395 * carry->t937[i][k];
+                    t1431[j][k] += t1399 * carry->t950[i][k];
+                    const eos_real t1432 = carry->t922[i][k] * (carry->t630[k][i] * carry->t984[j][i]);
+                    t1433[j][k] += t1432;
+                    t1434[j][k] += t1399 * carry->t952[i][k];
+                    t1435[j][k] += t1403 * carry->t935[i][k];
+                    const eos_real t1436 = carry->t918[i][k] * (carry->t630[i][k] * carry->t986[j][i]);
+                    t1437[j][k] += t1436;
+                    t1438[j][k] += t1403 * carry->t937[i][k];
+                    t1439[j][k] += t1407 * carry->t950[i][k];
+                    const eos_real t1440 = carry->t922[i][k] * (carry->t630[k][i] * carry->t988[j][i]);
+                    t1441[j][k] += t1440;
+                    t1442[j][k] += t1407 * carry->t952[i][k];
+                    const eos_real t1443 = work->t80[i][j] * carry->t514[k] + work->t74_D[i][j] * carry->t547[k];
+                    const eos_real t1444 = carry->t627[i][j] * t1412;
+                    const eos_real t1445 = 2.0 * (carry->t614_t[i][j] * t1443 + t1444) + (2.0 * t1444 + carry->t615[i][j] * t1443);
+                    const eos_real t1446 = t1445 + 5.235987755982989e-07 * carry->t543[k];
+                    const eos_real t1447 = carry->t329 * t1446 + 5.235987755982989e-07 * (carry->t629[i][j] * carry->t518[k]);
+                    const eos_real t1448 = carry->t616[i][j] * carry->t548[k] + carry->t369 * t1392[i][j][k];
+                    t1449[i][j][k] = carry->t603 * (t1447 + t1448);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1670[i] = eos_splat(0.0);
+            t1463[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1722[i] = eos_splat(0.0);
+            t1487[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1660[i][j] = work->t67_affinity[i] * t1600[i][i][j];
-                t1661[i][j] = carry->t762[i] * t1660[i][j];
-                const eos_real t1662 = carry->t846[i][j] + t1661[i][j];
-                const eos_real t1663 = t1662 + carry->t1034[i][j];
-                const eos_real t1664 = carry->t764_XB[i] * t1663;
-                t1665[i][j] = carry->t765[i] * t1660[i][j];
-                const eos_real t1666 = t1665[i][j] + carry->t857[i][j];
-                const eos_real t1667 = t1666 + carry->t1041[i][j];
-                const eos_real t1668 = carry->t761_XA[i] * t1667;
-                const eos_real t1669 = t1664 + t1668;
-                t1670[j] += carry->t1027[i][j] - t1669 * work->t103[i];
-                t1671[i][j] = carry->t932[i] * t1667;
-                t1672[i][j] = carry->t933[i] * t1663;
-                t1673[i][j] = carry->t764_XB[j] * t1602[i][j];
-                t1674[i][j] = t1604[i][j] * carry->t786[j];
-                t1675[i][j] = carry->t761_XA[j] * t1610[i][j];
-                t1676[i][j] = t1612[i][j] * carry->t796[j];
-                t1677[i][j] = carry->t764_XB[j] * t1614[i][j];
-                t1678[i][j] = carry->t786[j] * t1616[i][j];
-                t1679[i][j] = carry->t761_XA[j] * t1618[i][j];
-                t1680[i][j] = carry->t796[j] * t1620[i][j];
-                const eos_real t1681 = work->t67_affinity[i] * t1628[i][i][j];
-                t1682[i][j] = carry->t762[i] * t1681;
-                t1683[i][j] = t1155[i] * t1660[i][j];
-                t1684[i][j] = carry->t988[j] * t1630[i][j];
-                t1685[i][j] = carry->t964[j] * t1632[i][j];
-                t1686[i][j] = carry->t765[i] * t1681;
-                t1687[i][j] = t1157[i] * t1660[i][j];
-                t1688[i][j] = carry->t988[j] * t1634[i][j];
-                t1689[i][j] = carry->t964[j] * t1636[i][j];
-                t1690[i][j] = t1637[i][j] * carry->t801[j];
-                t1691[i][j] = carry->t786[j] * t1639[i][j];
-                t1692[i][j] = carry->t786[j] * t1640[i][j];
-                t1693[i][j] = t1641[i][j] * carry->t806[j];
-                t1694[i][j] = carry->t796[j] * t1643[i][j];
-                t1695[i][j] = carry->t796[j] * t1644[i][j];
-                t1696[i][j] = carry->t801[j] * t1645[i][j];
-                t1697[i][j] = carry->t786[j] * t1647[i][j];
-                t1698[i][j] = carry->t786[j] * t1648[i][j];
-                t1699[i][j] = carry->t806[j] * t1649[i][j];
-                t1700[i][j] = carry->t796[j] * t1651[i][j];
-                t1701[i][j] = carry->t796[j] * t1652[i][j];
-                const eos_real t1702 = work->t69[i] * t1600[i][i][j] + work->t67_affinity[i] * t1659[i][i][j];
-                t1703[i][j] = carry->t762[i] * t1702;
-                t1704[i][j] = t1165[i] * t1660[i][j];
-                t1705[i][j] = t1630[i][j] * carry->t1002[j];
-                t1706[i][j] = t1632[i][j] * carry->t996[j];
-                t1707[i][j] = carry->t765[i] * t1702;
-                t1708[i][j] = t1167[i] * t1660[i][j];
-                t1709[i][j] = t1634[i][j] * carry->t1002[j];
-                t1710[i][j] = t1636[i][j] * carry->t996[j];
-                const eos_real t1711 = carry->t764_XB[i] * (carry->t761_XA[i] * t1660[i][j]);
-                const eos_real t1712 = carry->t761_XA[i] * (carry->t764_XB[i] * t1660[i][j]);
-                t1713[i][j] = t1669 + work->x[i] * (t1711 + t1712) + carry->t901[i][j];
-                const eos_real t1714 = work->t103[i] * (t1668 + carry->t764_XB[i] * t1662);
-                t1715[i][j] = carry->t1094[i][j] - t1714;
-                const eos_real t1716 = work->t103[i] * (t1664 + carry->t761_XA[i] * t1666);
-                t1717[i][j] = carry->t1095[i][j] - t1716;
-                const eos_real t1718 = work->t67_affinity[i] * (carry->t661 * t1598[i][i][j]);
-                const eos_real t1719 = 5.235987755982989e-07 * (carry->t914[i][j] + carry->t762[i] * t1718) + carry->t1110[i][j];
-                const eos_real t1720 = 5.235987755982989e-07 * (carry->t765[i] * t1718 + carry->t916[i][j]) + carry->t1112[i][j];
-                const eos_real t1721 = carry->t764_XB[i] * t1719 + carry->t761_XA[i] * t1720;
-                t1722[j] += carry->t1108[i][j] + work->t103[i] * t1721;
+                t1450[i][j] = work->t66_affinity[i] * t1394[i][i][j];
+                t1451[i][j] = carry->t695[i] * t1450[i][j];
+                const eos_real t1452 = carry->t650_rho_Delta[i] * carry->t729[i][j] + t1451[i][j];
+                const eos_real t1453 = carry->t755[i][j] + 5.235987755982989e-07 * carry->t906[i][j] + carry->t908[i][j] + 5.235987755982989e-07 * carry->t909[i][j];
+                const eos_real t1454 = t1452 + carry->t603 * t1453;
+                const eos_real t1455 = carry->t697_XB[i] * t1454;
+                t1456[i][j] = carry->t698[i] * t1450[i][j];
+                const eos_real t1457 = t1456[i][j] + carry->t650_rho_Delta[i] * carry->t725[i][j];
+                const eos_real t1458 = carry->t765[i][j] + 5.235987755982989e-07 * carry->t911[i][j] + carry->t913[i][j] + 5.235987755982989e-07 * carry->t914[i][j];
+                const eos_real t1459 = t1457 + carry->t603 * t1458;
+                const eos_real t1460 = carry->t694_XA[i] * t1459;
+                const eos_real t1461 = t1455 + t1460;
+                const eos_real t1462 = carry->t810[i] * eos_splat(model->constants.c15[i][j]);
+                t1463[j] += t1462 - t1461 * work->t102[i];
+                t1464[i][j] = carry->t812[i] * t1459;
+                t1465[i][j] = carry->t813[i] * t1454;
+                t1466[i][j] = work->t66_affinity[i] * t1418[i][i][j];
+                t1467[i][j] = work->t68[i] * t1394[i][i][j] + work->t66_affinity[i] * t1449[i][i][j];
+                const eos_real t1468 = eos_splat(model->constants.c15[i][j]) * carry->t716[i];
+                const eos_real t1469 = carry->t697_XB[i] * (carry->t694_XA[i] * t1450[i][j]);
+                const eos_real t1470 = carry->t694_XA[i] * (carry->t697_XB[i] * t1450[i][j]);
+                t1471[i][j] = t1461 + work->x[i] * (t1469 + t1470) + t1468;
+                const eos_real t1472 = eos_splat(model->constants.c15[i][j]) * carry->t891[i];
+                const eos_real t1473 = work->t102[i] * (t1460 + carry->t697_XB[i] * t1452);
+                t1474[i][j] = t1472 - t1473;
+                const eos_real t1475 = eos_splat(model->constants.c15[i][j]) * carry->t892[i];
+                const eos_real t1476 = work->t102[i] * (t1455 + carry->t694_XA[i] * t1457);
+                t1477[i][j] = t1475 - t1476;
+                const eos_real t1478 = work->t66_affinity[i] * (carry->t603 * t1392[i][i][j]);
+                const eos_real t1479 = carry->t897[i] * eos_splat(model->constants.c24[i][j]);
+                const eos_real t1480 = carry->t729[i][j] * carry->t668[i] + carry->t695[i] * t1478;
+                const eos_real t1481 = 2.741556778080378e-13 * carry->t905[i][j] + 5.235987755982989e-07 * carry->t907[i][j] + 5.235987755982989e-07 * (carry->t616[j][i] * carry->t754[i][j]);
+                const eos_real t1482 = 5.235987755982989e-07 * t1480 + carry->t603 * t1481;
+                const eos_real t1483 = carry->t698[i] * t1478 + carry->t725[i][j] * carry->t668[i];
+                const eos_real t1484 = 2.741556778080378e-13 * carry->t910[i][j] + 5.235987755982989e-07 * carry->t912[i][j] + 5.235987755982989e-07 * (carry->t616[i][j] * carry->t764[i][j]);
+                const eos_real t1485 = 5.235987755982989e-07 * t1483 + carry->t603 * t1484;
+                const eos_real t1486 = carry->t697_XB[i] * t1482 + carry->t694_XA[i] * t1485;
+                t1487[j] += t1479 + work->t102[i] * t1486;
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t1723 = eos_select((eos_splat(model->constants.c18) != 0.0), t1670[i], eos_splat(0.0));
-        const eos_real t1724 = carry->t603[i] + carry->t518[i] + t1723 + carry->t522[i];
-        out[6 + i] = t1724;
+        const eos_real t1488 = eos_splat(model->constants.c3[i]) * carry->t480[i];
+        const eos_real t1489 = t1488 + 5.235987755982989e-07 * (carry->t511[i] * carry->t566) + carry->t514[i] * carry->t567 + 5.235987755982989e-07 * (carry->t518[i] * carry->t520);
+        const eos_real t1490 = work->t211_M_U * carry->t538[i] - carry->t342 * work->t292[i];
+        const eos_real t1491 = eos_select((eos_splat(model->constants.c18) != 0.0), t1463[i], eos_splat(0.0));
+        const eos_real t1492 = carry->t539[i] * work->t148 - carry->t344 * work->t158[i];
+        const eos_real t1493 = work->t123 * carry->t540[i] - carry->t346 * work->t157[i];
+        const eos_real t1494 = carry->t330 * work->t160[i] + carry->t513[i] * work->t149;
+        const eos_real t1495 = t1489 + t1490 + t1491 + (t1492 + t1493 + t1494);
+        out[6 + i] = t1495;
     }
     if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1725[i][j] = carry->t504[j] * t1722[i];
+                t1496[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1726[i][j] = eos_splat(0.0);
+                t1497[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1498[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1499[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1501[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1503[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1505[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1507[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1509[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1511[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1513[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1515[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1517[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1519[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1521[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1523[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1525[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1527[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1529[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1531[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1533[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1535[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1537[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1539[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1496[i][k] += carry->t986[i][j] * t1464[j][k];
+                    t1497[i][k] += carry->t988[i][j] * t1465[j][k];
+                    t1498[i][k] += carry->t982[i][j] * t1464[j][k];
+                    t1499[i][k] += carry->t984[i][j] * t1465[j][k];
+                    const eos_real t1500 = carry->t757[i][j] * (carry->t617_g[i][j] * t1400[i][k]);
+                    t1501[j][k] += t1500;
+                    const eos_real t1502 = carry->t757[i][j] * (carry->t617_g[i][j] * t1402[i][k]);
+                    t1503[j][k] += t1502;
+                    const eos_real t1504 = carry->t757[i][j] * (carry->t617_g[i][j] * t1396[i][k]);
+                    t1505[j][k] += t1504;
+                    const eos_real t1506 = carry->t757[i][j] * (carry->t617_g[i][j] * t1398[i][k]);
+                    t1507[j][k] += t1506;
+                    const eos_real t1508 = carry->t767[i][j] * (carry->t617_g[j][i] * t1408[i][k]);
+                    t1509[j][k] += t1508;
+                    const eos_real t1510 = carry->t767[i][j] * (carry->t617_g[j][i] * t1410[i][k]);
+                    t1511[j][k] += t1510;
+                    const eos_real t1512 = carry->t767[i][j] * (carry->t617_g[j][i] * t1404[i][k]);
+                    t1513[j][k] += t1512;
+                    const eos_real t1514 = carry->t767[i][j] * (carry->t617_g[j][i] * t1406[i][k]);
+                    t1515[j][k] += t1514;
+                    const eos_real t1516 = carry->t757[i][j] * (carry->t617_g[i][j] * t1430[i][k]);
+                    t1517[j][k] += t1516;
+                    const eos_real t1518 = carry->t757[i][j] * (carry->t617_g[i][j] * t1431[i][k]);
+                    t1519[j][k] += t1518;
+                    const eos_real t1520 = carry->t757[i][j] * (carry->t617_g[i][j] * t1433[i][k]);
+                    t1521[j][k] += t1520;
+                    const eos_real t1522 = carry->t757[i][j] * (carry->t617_g[i][j] * t1434[i][k]);
+                    t1523[j][k] += t1522;
+                    const eos_real t1524 = carry->t757[i][j] * (carry->t617_g[i][j] * t1427[i][k]);
+                    t1525[j][k] += t1524;
+                    const eos_real t1526 = carry->t757[i][j] * (carry->t617_g[i][j] * t1429[i][k]);
+                    t1527[j][k] += t1526;
+                    const eos_real t1528 = carry->t767[i][j] * (carry->t617_g[j][i] * t1438[i][k]);
+                    t1529[j][k] += t1528;
+                    const eos_real t1530 = carry->t767[i][j] * (carry->t617_g[j][i] * t1439[i][k]);
+                    t1531[j][k] += t1530;
+                    const eos_real t1532 = carry->t767[i][j] * (carry->t617_g[j][i] * t1441[i][k]);
+                    t1533[j][k] += t1532;
+                    const eos_real t1534 = carry->t767[i][j] * (carry->t617_g[j][i] * t1442[i][k]);
+                    t1535[j][k] += t1534;
+                    const eos_real t1536 = carry->t767[i][j] * (carry->t617_g[j][i] * t1435[i][k]);
+                    t1537[j][k] += t1536;
+                    const eos_real t1538 = carry->t767[i][j] * (carry->t617_g[j][i] * t1437[i][k]);
+                    t1539[j][k] += t1538;
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1540[i][j] = carry->t697_XB[i] * (t1496[i][j] + t1497[i][j]);
+                t1541[i][j] = carry->t725[i][j] - work->x[i] * t1540[i][j];
+                t1542[i][j] = carry->t694_XA[i] * (t1498[i][j] + t1499[i][j]);
+                t1543[i][j] = carry->t729[i][j] - work->x[i] * t1542[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1544[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1545[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1546[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1547[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1548[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1549[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1550[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1551[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1552[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1553[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1554[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1555[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1556[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1557[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1558[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1559[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1560[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1561[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1562[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1563[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1564[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1565[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1566[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1567[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1568[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1569[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1570[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1571[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1572[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1573[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1574[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1575[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1576[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1577[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1578[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1579[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1580[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1581[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1582[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1583[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1584[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1585[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1586[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1587[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1588[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1589[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1590[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1591[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1592[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1593[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1594[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1595[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1544[j][k] += t1496[i][k] * carry->t1083[i][j];
+                    t1545[j][k] += t1497[i][k] * carry->t1083[i][j];
+                    t1546[j][k] += t1496[i][k] * carry->t778[i][j];
+                    t1547[j][k] += t1497[i][k] * carry->t778[i][j];
+                    t1548[j][k] += t1496[i][k] * carry->t779[i][j];
+                    t1549[j][k] += t1497[i][k] * carry->t779[i][j];
+                    t1550[j][k] += t1498[i][k] * carry->t782[i][j];
+                    t1551[j][k] += t1499[i][k] * carry->t782[i][j];
+                    t1552[j][k] += t1498[i][k] * carry->t1090[i][j];
+                    t1553[j][k] += t1499[i][k] * carry->t1090[i][j];
+                    t1554[j][k] += t1498[i][k] * carry->t785[i][j];
+                    t1555[j][k] += t1499[i][k] * carry->t785[i][j];
+                    t1556[j][k] += t1496[i][k] * carry->t1097[i][j];
+                    t1557[j][k] += t1497[i][k] * carry->t1097[i][j];
+                    t1558[j][k] += t1498[i][k] * carry->t1104[i][j];
+                    t1559[j][k] += t1499[i][k] * carry->t1104[i][j];
+                    t1560[j][k] += t1498[i][k] * carry->t1111[i][j];
+                    t1561[j][k] += t1499[i][k] * carry->t1111[i][j];
+                    t1562[j][k] += t1496[i][k] * carry->t1117[i][j];
+                    t1563[j][k] += t1497[i][k] * carry->t1117[i][j];
+                    t1564[j][k] += t1496[i][k] * carry->t1122[i][j];
+                    t1565[j][k] += t1497[i][k] * carry->t1122[i][j];
+                    t1566[j][k] += t1496[i][k] * carry->t792[i][j];
+                    t1567[j][k] += t1497[i][k] * carry->t792[i][j];
+                    t1568[j][k] += t1498[i][k] * carry->t1127[i][j];
+                    t1569[j][k] += t1499[i][k] * carry->t1127[i][j];
+                    t1570[j][k] += t1498[i][k] * carry->t795[i][j];
+                    t1571[j][k] += t1499[i][k] * carry->t795[i][j];
+                    t1572[j][k] += t1496[i][k] * carry->t1132[i][j];
+                    t1573[j][k] += t1497[i][k] * carry->t1132[i][j];
+                    t1574[j][k] += t1498[i][k] * carry->t1137[i][j];
+                    t1575[j][k] += t1499[i][k] * carry->t1137[i][j];
+                    t1576[j][k] += t1498[i][k] * carry->t1143[i][j];
+                    t1577[j][k] += t1499[i][k] * carry->t1143[i][j];
+                    t1578[j][k] += t1496[i][k] * carry->t1149[i][j];
+                    t1579[j][k] += t1497[i][k] * carry->t1149[i][j];
+                    t1580[j][k] += carry->t769[i][j] * t1497[i][k];
+                    t1581[j][k] += carry->t771[i][j] * t1496[i][k];
+                    t1582[j][k] += carry->t771[i][j] * t1497[i][k];
+                    t1583[j][k] += carry->t757[i][j] * t1498[i][k];
+                    t1584[j][k] += carry->t757[i][j] * t1499[i][k];
+                    t1585[j][k] += carry->t759[i][j] * t1498[i][k];
+                    t1586[j][k] += carry->t759[i][j] * t1499[i][k];
+                    t1587[j][k] += carry->t761[i][j] * t1498[i][k];
+                    t1588[j][k] += carry->t761[i][j] * t1499[i][k];
+                    t1589[j][k] += carry->t767[i][j] * t1496[i][k];
+                    t1590[j][k] += carry->t767[i][j] * t1497[i][k];
+                    t1591[j][k] += carry->t769[i][j] * t1496[i][k];
+                    t1592[j][k] += t1498[i][k] * t1474[i][j];
+                    t1593[j][k] += t1499[i][k] * t1474[i][j];
+                    t1594[j][k] += t1496[i][k] * t1477[i][j];
+                    t1595[j][k] += t1497[i][k] * t1477[i][j];
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1606[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1607[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1608[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1609[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1610[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1611[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1612[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1613[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1614[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1615[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1616[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1617[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t1596 = -t1546[i][j] - t1547[i][j] + carry->t765[i][j] + 5.235987755982989e-07 * carry->t911[i][j] + carry->t913[i][j] + 5.235987755982989e-07 * carry->t914[i][j];
+                t1597[i][j] = carry->t603 * t1596;
+                const eos_real t1598 = t1456[i][j] + carry->t650_rho_Delta[i] * t1541[i][j];
+                t1599[i][j] = t1598 + t1597[i][j];
+                t1600[i][j] = carry->t812[i] * (carry->t812[i] * t1599[i][j]);
+                const eos_real t1601 = -t1550[i][j] - t1551[i][j] + carry->t755[i][j] + 5.235987755982989e-07 * carry->t906[i][j] + carry->t908[i][j] + 5.235987755982989e-07 * carry->t909[i][j];
+                t1602[i][j] = carry->t603 * t1601;
+                const eos_real t1603 = t1451[i][j] + carry->t650_rho_Delta[i] * t1543[i][j];
+                t1604[i][j] = t1603 + t1602[i][j];
+                t1605[i][j] = carry->t813[i] * (carry->t813[i] * t1604[i][j]);
+                t1606[j] += carry->t695[i] * t1580[i][j];
+                t1607[j] += carry->t695[i] * t1581[i][j];
+                t1608[j] += carry->t695[i] * t1582[i][j];
+                t1609[j] += carry->t698[i] * t1583[i][j];
+                t1610[j] += carry->t698[i] * t1584[i][j];
+                t1611[j] += carry->t698[i] * t1585[i][j];
+                t1612[j] += carry->t698[i] * t1586[i][j];
+                t1613[j] += carry->t698[i] * t1587[i][j];
+                t1614[j] += carry->t698[i] * t1588[i][j];
+                t1615[j] += carry->t695[i] * t1589[i][j];
+                t1616[j] += carry->t695[i] * t1590[i][j];
+                t1617[j] += carry->t695[i] * t1591[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t1618 = carry->t603 * (carry->t694_XA[j] * carry->t697_XB[i]);
+                const eos_real t1619 = eos_splat(model->constants.c26[i][j]) * t1618;
+                const eos_real t1620 = carry->t617_g[j][i] * (work->t76[j][i] * t1619);
+                const eos_real t1621 = carry->t603 * (carry->t694_XA[i] * carry->t697_XB[j]);
+                const eos_real t1622 = eos_splat(model->constants.c22[i][j]) * t1621;
+                const eos_real t1623 = carry->t617_g[i][j] * (work->t76[i][j] * t1622);
+                const eos_real t1624 = 0.5 * t1471[j][i] + t1592[i][j] + t1593[i][j] + t1594[i][j] + t1595[i][j] + carry->t511[j] * carry->t960[i] + 0.5 * (carry->t514[j] * carry->t968[i]) + carry->t518[j] * t1487[i] + 0.5 * t1620 + 0.5 * t1623 + 0.5 * (carry->t601[i][j] * carry->t898) + 1.370778389040189e-13 * (carry->t602[i][j] * carry->t899) - 0.5 * (t1550[i][j] * carry->t711[i]) - 0.5 * (t1551[i][j] * carry->t711[i]) - 0.5 * (t1546[i][j] * carry->t713[i]) - 0.5 * (t1547[i][j] * carry->t713[i]);
+                const eos_real t1625 = -t1624 + 0.5 * (t1542[i][j] * carry->t884[i]) + 2.6179938779914946e-07 * (carry->t613[i] * t1609[j]) + 2.6179938779914946e-07 * (carry->t613[i] * t1610[j]) + 0.5 * (carry->t611[i] * t1611[j]) + 0.5 * (carry->t611[i] * t1612[j]) + 2.6179938779914946e-07 * (carry->t612[i] * t1613[j]) + 2.6179938779914946e-07 * (carry->t612[i] * t1614[j]) + 0.5 * (t1540[i][j] * carry->t888[i]) + 2.6179938779914946e-07 * (carry->t613[i] * t1615[j]) + 2.6179938779914946e-07 * (carry->t613[i] * t1616[j]) + 0.5 * (carry->t611[i] * t1617[j]) - 2.6179938779914946e-07 * (carry->t613[i] * carry->t885[j]) - 0.5 * (carry->t611[i] * carry->t886[j]) - 2.6179938779914946e-07 * (carry->t612[i] * carry->t887[j]) - 2.6179938779914946e-07 * (carry->t613[i] * carry->t889[j]) - 0.5 * (carry->t611[i] * carry->t890[j]);
+                t1626[i][j] = t1625 + 0.5 * (carry->t611[i] * t1606[j]) + 2.6179938779914946e-07 * (carry->t612[i] * t1607[j]) + 2.6179938779914946e-07 * (carry->t612[i] * t1608[j]) - 2.6179938779914946e-07 * (carry->t612[i] * carry->t883[j]);
+            }
+        }
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        for (int j = 0; j < EOS_COMPONENTS; ++j) {
+            const eos_real t1627 = eos_splat(model->constants.c3[i]) * carry->t577[i][j];
+            const eos_real t1628 = carry->t514[i] * carry->t573[j] + carry->t567 * carry->t601[i][j];
+            const eos_real t1629 = carry->t518[i] * carry->t574[j] + 5.235987755982989e-07 * (carry->t520 * carry->t602[i][j]);
+            const eos_real t1630 = t1628 + 5.235987755982989e-07 * t1629 + t1627;
+            const eos_real t1631 = t1630 + 5.235987755982989e-07 * (carry->t511[i] * carry->t571[j]);
+            const eos_real t1632 = carry->t333_eta_c * work->t317[i][j] + work->t285[i] * carry->t521[j];
+            const eos_real t1633 = 1221.4261 * work->t317[i][j] - 409.10539 * (t1632 + work->t285[j] * carry->t521[i]);
+            const eos_real t1634 = carry->t333_eta_c * t1633 + carry->t521[j] * carry->t523[i];
+            const eos_real t1635 = 1535.3224 * work->t317[i][j] - (t1634 + carry->t521[i] * carry->t523[j]);
+            const eos_real t1636 = carry->t333_eta_c * t1635 + carry->t521[j] * carry->t525[i];
+            const eos_real t1637 = 860.25349 * work->t317[i][j] - (t1636 + carry->t521[i] * carry->t525[j]);
+            const eos_real t1638 = carry->t333_eta_c * t1637 + carry->t521[j] * carry->t527[i];
+            const eos_real t1639 = t1638 + carry->t521[i] * carry->t527[j] + work->t318[i][j];
+            const eos_real t1640 = carry->t333_eta_c * t1639 + carry->t521[j] * carry->t529[i];
+            const eos_real t1641 = t1640 + carry->t521[i] * carry->t529[j] - work->t319[i][j];
+            const eos_real t1642 = carry->t333_eta_c * t1641 + carry->t521[j] * carry->t531[i];
+            const eos_real t1643 = t1642 + carry->t521[i] * carry->t531[j] + work->t320[i][j];
+            const eos_real t1644 = carry->t333_eta_c * t1643 + carry->t521[j] * carry->t533[i];
+            const eos_real t1645 = t1644 + carry->t521[i] * carry->t533[j] - work->t321[i][j];
+            const eos_real t1646 = carry->t333_eta_c * t1645 + carry->t521[j] * carry->t535[i];
+            const eos_real t1647 = t1646 + carry->t521[i] * carry->t535[j] + work->t322[i][j];
+            const eos_real t1648 = carry->t333_eta_c * t1647 + carry->t521[j] * carry->t537[i];
+            const eos_real t1649 = work->t211_M_U * (t1648 + carry->t521[i] * carry->t537[j]);
+            const eos_real t1650 = carry->t342 * work->t324[i][j] - work->t292[i] * carry->t538[j];
+            const eos_real t1651 = t1649 + work->t292[j] * carry->t538[i] - t1650;
+            const eos_real t1652 = eos_select((eos_splat(model->constants.c18) != 0.0), t1626[i][j], eos_splat(0.0));
+            const eos_real t1653 = work->t40[j] * carry->t564[i] * work->t148 + work->t158[j] * carry->t539[i];
+            const eos_real t1654 = carry->t344 * work->t197[i][j] + carry->t539[j] * work->t173[i];
+            const eos_real t1655 = work->t123 * (work->t40[j] * carry->t565[i]) - work->t157[j] * carry->t540[i];
+            const eos_real t1656 = carry->t346 * work->t197[i][j] - work->t157[i] * carry->t540[j];
+            const eos_real t1657 = carry->t330 * work->t198[i][j] + carry->t513[j] * work->t174[i];
+            const eos_real t1658 = carry->t598[i][j] * work->t149 + carry->t513[i] * work->t160[j];
+            const eos_real t1659 = 5.235987755982989e-07 * t1653 + t1654 + (t1655 + t1656) + (3.0 * t1657 + 5.235987755982989e-07 * t1658);
+            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1631 + t1651 + t1652 + t1659;
+        }
+    }
+    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1660[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1661[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1663[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1665[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1680[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1681[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1683[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1685[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1686[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1687[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1689[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1691[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1692[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1693[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1695[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1697[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1698[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1699[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1700[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1701[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1702[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1703[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1704[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1705[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1707[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1709[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1711[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1713[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1715[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1717[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1719[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1721[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1723[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1725[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7812,7 +7915,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1730[i][j] = eos_splat(0.0);
+                t1731[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1733[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7827,7 +7935,17 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1738[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1739[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1740[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7837,7 +7955,17 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1742[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1743[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1744[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7847,7 +7975,104 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1660[j][k] += t1546[i][k] * carry->t1084[i][j];
+                    t1661[j][k] += t1547[i][k] * carry->t1084[i][j];
+                    const eos_real t1662 = carry->t812[i] * (carry->t982[j][i] * t1548[i][k]);
+                    t1663[j][k] += t1662;
+                    const eos_real t1664 = carry->t812[i] * (carry->t982[j][i] * t1549[i][k]);
+                    t1665[j][k] += t1664;
+                    const eos_real t1666 = eos_splat(model->constants.c15[i][j]) * t1540[i][k];
+                    const eos_real t1667 = eos_splat(model->constants.c15[i][k]) * carry->t725[i][j];
+                    const eos_real t1668 = carry->t650_rho_Delta[i] * (work->x[i] * t1666 - t1667);
+                    const eos_real t1669 = eos_splat(model->constants.c22[i][j]) * (work->t76[i][j] * t1393[i][j][k]);
+                    const eos_real t1670 = carry->t698[j] * t1669 + carry->t620[i][j] * t1541[j][k];
+                    const eos_real t1671 = t1668 - carry->t726[i][j] * t1450[i][k] - carry->t603 * t1670;
+                    t1672[i][j][k] = carry->t728[i][j] * t1600[i][k] + carry->t812[i] * t1671;
+                    const eos_real t1673 = eos_splat(model->constants.c15[i][j]) * t1542[i][k];
+                    const eos_real t1674 = eos_splat(model->constants.c15[i][k]) * carry->t729[i][j];
+                    const eos_real t1675 = carry->t650_rho_Delta[i] * (work->x[i] * t1673 - t1674);
+                    const eos_real t1676 = eos_splat(model->constants.c26[i][j]) * (work->t76[j][i] * t1393[j][i][k]);
+                    const eos_real t1677 = carry->t695[j] * t1676 + carry->t679[i][j] * t1543[j][k];
+                    const eos_real t1678 = t1675 - carry->t730[i][j] * t1450[i][k] - carry->t603 * t1677;
+                    t1679[i][j][k] = carry->t732[i][j] * t1605[i][k] + carry->t813[i] * t1678;
+                    t1680[j][k] += t1550[i][k] * carry->t1091[i][j];
+                    t1681[j][k] += t1551[i][k] * carry->t1091[i][j];
+                    const eos_real t1682 = carry->t813[i] * (carry->t984[j][i] * t1554[i][k]);
+                    t1683[j][k] += t1682;
+                    const eos_real t1684 = carry->t813[i] * (carry->t984[j][i] * t1555[i][k]);
+                    t1685[j][k] += t1684;
+                    t1686[j][k] += t1546[i][k] * carry->t1098[i][j];
+                    t1687[j][k] += t1547[i][k] * carry->t1098[i][j];
+                    const eos_real t1688 = carry->t812[i] * (carry->t986[j][i] * t1548[i][k]);
+                    t1689[j][k] += t1688;
+                    const eos_real t1690 = carry->t812[i] * (carry->t986[j][i] * t1549[i][k]);
+                    t1691[j][k] += t1690;
+                    t1692[j][k] += t1550[i][k] * carry->t1105[i][j];
+                    t1693[j][k] += t1551[i][k] * carry->t1105[i][j];
+                    const eos_real t1694 = carry->t813[i] * (carry->t988[j][i] * t1554[i][k]);
+                    t1695[j][k] += t1694;
+                    const eos_real t1696 = carry->t813[i] * (carry->t988[j][i] * t1555[i][k]);
+                    t1697[j][k] += t1696;
+                    t1698[j][k] += carry->t782[i][j] * t1552[i][k];
+                    t1699[j][k] += carry->t782[i][j] * t1553[i][k];
+                    t1700[j][k] += carry->t782[i][j] * t1544[i][k];
+                    t1701[j][k] += carry->t782[i][j] * t1545[i][k];
+                    t1702[j][k] += carry->t778[i][j] * t1558[i][k];
+                    t1703[j][k] += carry->t778[i][j] * t1559[i][k];
+                    t1704[j][k] += carry->t778[i][j] * t1556[i][k];
+                    t1705[j][k] += carry->t778[i][j] * t1557[i][k];
+                    const eos_real t1706 = carry->t812[i] * (carry->t982[j][i] * t1566[i][k]);
+                    t1707[j][k] += t1706;
+                    const eos_real t1708 = carry->t812[i] * (carry->t982[j][i] * t1567[i][k]);
+                    t1709[j][k] += t1708;
+                    const eos_real t1710 = carry->t878[i] * (carry->t982[j][i] * t1546[i][k]);
+                    t1711[j][k] += t1710;
+                    const eos_real t1712 = carry->t878[i] * (carry->t982[j][i] * t1547[i][k]);
+                    t1713[j][k] += t1712;
+                    const eos_real t1714 = carry->t813[i] * (carry->t984[j][i] * t1570[i][k]);
+                    t1715[j][k] += t1714;
+                    const eos_real t1716 = carry->t813[i] * (carry->t984[j][i] * t1571[i][k]);
+                    t1717[j][k] += t1716;
+                    const eos_real t1718 = carry->t882[i] * (carry->t984[j][i] * t1550[i][k]);
+                    t1719[j][k] += t1718;
+                    const eos_real t1720 = carry->t882[i] * (carry->t984[j][i] * t1551[i][k]);
+                    t1721[j][k] += t1720;
+                    const eos_real t1722 = carry->t812[i] * (carry->t986[j][i] * t1566[i][k]);
+                    t1723[j][k] += t1722;
+                    const eos_real t1724 = carry->t812[i] * (carry->t986[j][i] * t1567[i][k]);
+                    t1725[j][k] += t1724;
+                    const eos_real t1726 = carry->t878[i] * (carry->t986[j][i] * t1546[i][k]);
+                    t1727[j][k] += t1726;
+                    const eos_real t1728 = carry->t878[i] * (carry->t986[j][i] * t1547[i][k]);
+                    t1729[j][k] += t1728;
+                    const eos_real t1730 = carry->t813[i] * (carry->t988[j][i] * t1570[i][k]);
+                    t1731[j][k] += t1730;
+                    const eos_real t1732 = carry->t813[i] * (carry->t988[j][i] * t1571[i][k]);
+                    t1733[j][k] += t1732;
+                    const eos_real t1734 = carry->t882[i] * (carry->t988[j][i] * t1550[i][k]);
+                    t1735[j][k] += t1734;
+                    const eos_real t1736 = carry->t882[i] * (carry->t988[j][i] * t1551[i][k]);
+                    t1737[j][k] += t1736;
+                    t1738[j][k] += carry->t782[i][j] * t1568[i][k];
+                    t1739[j][k] += carry->t782[i][j] * t1569[i][k];
+                    t1740[j][k] += carry->t782[i][j] * t1564[i][k];
+                    t1741[j][k] += carry->t782[i][j] * t1565[i][k];
+                    t1742[j][k] += carry->t778[i][j] * t1574[i][k];
+                    t1743[j][k] += carry->t778[i][j] * t1575[i][k];
+                    t1744[j][k] += carry->t778[i][j] * t1572[i][k];
+                    t1745[j][k] += carry->t778[i][j] * t1573[i][k];
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1747[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1748[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7867,6 +8092,11 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1754[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1755[i][j] = eos_splat(0.0);
             }
         }
@@ -7882,6 +8112,11 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1760[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1761[i][j] = eos_splat(0.0);
             }
         }
@@ -7893,6 +8128,11 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1765[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1766[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7917,100 +8157,246 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1775[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1777[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1779[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1781[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1783[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1785[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1787[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1789[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1791[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1793[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1795[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1797[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1799[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1801[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1726[i][k] += carry->t1132[i][j] * t1671[j][k];
-                    t1727[i][k] += carry->t1134[i][j] * t1672[j][k];
-                    t1728[i][j][k] = carry->t819[i][j] * t1660[i][k];
-                    t1729[i][k] += carry->t1128[i][j] * t1671[j][k];
-                    t1730[i][k] += carry->t1130[i][j] * t1672[j][k];
-                    t1731[i][j][k] = carry->t823[i][j] * t1660[i][k];
-                    const eos_real t1732 = eos_splat(model->constants.c26[i][j]) * (work->t77[j][i] * t1599[j][i][k]);
-                    t1733[i][j][k] = carry->t762[j] * t1732;
-                    const eos_real t1734 = carry->t851[i][j] * (carry->t675_g[i][j] * t1610[i][k]);
-                    t1735[j][k] += t1734;
-                    const eos_real t1736 = carry->t851[i][j] * (carry->t675_g[i][j] * t1612[i][k]);
-                    t1737[j][k] += t1736;
-                    const eos_real t1738 = carry->t851[i][j] * (carry->t675_g[i][j] * t1602[i][k]);
-                    t1739[j][k] += t1738;
-                    const eos_real t1740 = carry->t851[i][j] * (carry->t675_g[i][j] * t1604[i][k]);
-                    t1741[j][k] += t1740;
-                    const eos_real t1742 = carry->t862[i][j] * (carry->t675_g[j][i] * t1618[i][k]);
-                    t1743[j][k] += t1742;
-                    const eos_real t1744 = carry->t862[i][j] * (carry->t675_g[j][i] * t1620[i][k]);
-                    t1745[j][k] += t1744;
-                    const eos_real t1746 = carry->t862[i][j] * (carry->t675_g[j][i] * t1614[i][k]);
+                    const eos_real t1746 = carry->t757[i][j] * (carry->t617_g[i][j] * t1665[i][k]);
                     t1747[j][k] += t1746;
-                    const eos_real t1748 = carry->t862[i][j] * (carry->t675_g[j][i] * t1616[i][k]);
-                    t1749[j][k] += t1748;
-                    const eos_real t1750 = carry->t851[i][j] * (carry->t675_g[i][j] * t1640[i][k]);
+                    t1748[j][k] += carry->t782[i][j] * t1680[i][k];
+                    t1749[j][k] += carry->t782[i][j] * t1681[i][k];
+                    const eos_real t1750 = carry->t757[i][j] * (carry->t617_g[i][j] * t1683[i][k]);
                     t1751[j][k] += t1750;
-                    const eos_real t1752 = carry->t851[i][j] * (carry->t675_g[i][j] * t1641[i][k]);
+                    const eos_real t1752 = carry->t757[i][j] * (carry->t617_g[i][j] * t1685[i][k]);
                     t1753[j][k] += t1752;
-                    const eos_real t1754 = carry->t851[i][j] * (carry->t675_g[i][j] * t1643[i][k]);
-                    t1755[j][k] += t1754;
-                    const eos_real t1756 = carry->t851[i][j] * (carry->t675_g[i][j] * t1644[i][k]);
+                    t1754[j][k] += carry->t782[i][j] * t1660[i][k];
+                    t1755[j][k] += carry->t782[i][j] * t1661[i][k];
+                    const eos_real t1756 = carry->t757[i][j] * (carry->t617_g[i][j] * t1663[i][k]);
                     t1757[j][k] += t1756;
-                    const eos_real t1758 = carry->t851[i][j] * (carry->t675_g[i][j] * t1637[i][k]);
+                    const eos_real t1758 = carry->t767[i][j] * (carry->t617_g[j][i] * t1691[i][k]);
                     t1759[j][k] += t1758;
-                    const eos_real t1760 = carry->t851[i][j] * (carry->t675_g[i][j] * t1639[i][k]);
-                    t1761[j][k] += t1760;
-                    const eos_real t1762 = carry->t862[i][j] * (carry->t675_g[j][i] * t1648[i][k]);
+                    t1760[j][k] += carry->t778[i][j] * t1692[i][k];
+                    t1761[j][k] += carry->t778[i][j] * t1693[i][k];
+                    const eos_real t1762 = carry->t767[i][j] * (carry->t617_g[j][i] * t1695[i][k]);
                     t1763[j][k] += t1762;
-                    const eos_real t1764 = carry->t862[i][j] * (carry->t675_g[j][i] * t1649[i][k]);
+                    const eos_real t1764 = carry->t767[i][j] * (carry->t617_g[j][i] * t1697[i][k]);
                     t1765[j][k] += t1764;
-                    const eos_real t1766 = carry->t862[i][j] * (carry->t675_g[j][i] * t1651[i][k]);
-                    t1767[j][k] += t1766;
-                    const eos_real t1768 = carry->t862[i][j] * (carry->t675_g[j][i] * t1652[i][k]);
+                    t1766[j][k] += carry->t778[i][j] * t1686[i][k];
+                    t1767[j][k] += carry->t778[i][j] * t1687[i][k];
+                    const eos_real t1768 = carry->t767[i][j] * (carry->t617_g[j][i] * t1689[i][k]);
                     t1769[j][k] += t1768;
-                    const eos_real t1770 = carry->t862[i][j] * (carry->t675_g[j][i] * t1645[i][k]);
+                    const eos_real t1770 = carry->t757[i][j] * (carry->t617_g[i][j] * t1721[i][k]);
                     t1771[j][k] += t1770;
-                    const eos_real t1772 = carry->t862[i][j] * (carry->t675_g[j][i] * t1647[i][k]);
+                    const eos_real t1772 = carry->t757[i][j] * (carry->t617_g[i][j] * t1707[i][k]);
                     t1773[j][k] += t1772;
+                    const eos_real t1774 = carry->t757[i][j] * (carry->t617_g[i][j] * t1709[i][k]);
+                    t1775[j][k] += t1774;
+                    const eos_real t1776 = carry->t757[i][j] * (carry->t617_g[i][j] * t1711[i][k]);
+                    t1777[j][k] += t1776;
+                    const eos_real t1778 = carry->t757[i][j] * (carry->t617_g[i][j] * t1713[i][k]);
+                    t1779[j][k] += t1778;
+                    const eos_real t1780 = carry->t757[i][j] * (carry->t617_g[i][j] * t1715[i][k]);
+                    t1781[j][k] += t1780;
+                    const eos_real t1782 = carry->t757[i][j] * (carry->t617_g[i][j] * t1717[i][k]);
+                    t1783[j][k] += t1782;
+                    const eos_real t1784 = carry->t757[i][j] * (carry->t617_g[i][j] * t1719[i][k]);
+                    t1785[j][k] += t1784;
+                    const eos_real t1786 = carry->t767[i][j] * (carry->t617_g[j][i] * t1737[i][k]);
+                    t1787[j][k] += t1786;
+                    const eos_real t1788 = carry->t767[i][j] * (carry->t617_g[j][i] * t1723[i][k]);
+                    t1789[j][k] += t1788;
+                    const eos_real t1790 = carry->t767[i][j] * (carry->t617_g[j][i] * t1725[i][k]);
+                    t1791[j][k] += t1790;
+                    const eos_real t1792 = carry->t767[i][j] * (carry->t617_g[j][i] * t1727[i][k]);
+                    t1793[j][k] += t1792;
+                    const eos_real t1794 = carry->t767[i][j] * (carry->t617_g[j][i] * t1729[i][k]);
+                    t1795[j][k] += t1794;
+                    const eos_real t1796 = carry->t767[i][j] * (carry->t617_g[j][i] * t1731[i][k]);
+                    t1797[j][k] += t1796;
+                    const eos_real t1798 = carry->t767[i][j] * (carry->t617_g[j][i] * t1733[i][k]);
+                    t1799[j][k] += t1798;
+                    const eos_real t1800 = carry->t767[i][j] * (carry->t617_g[j][i] * t1735[i][k]);
+                    t1801[j][k] += t1800;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1774[i][j] = carry->t764_XB[i] * (t1726[i][j] + t1727[i][j]);
-                t1775[i][j] = carry->t818[i][j] - work->x[i] * t1774[i][j];
-                t1776[i][j] = t1665[i][j] + carry->t712_rho_Delta[i] * t1775[i][j];
-                t1777[i][j] = carry->t761_XA[i] * (t1729[i][j] + t1730[i][j]);
-                t1778[i][j] = carry->t822[i][j] - work->x[i] * t1777[i][j];
-                t1779[i][j] = t1661[i][j] + carry->t712_rho_Delta[i] * t1778[i][j];
-                t1780[i][j] = t1151[i] * t1774[i][j];
-                t1781[i][j] = t1150[i] * t1777[i][j];
-                t1782[i][j] = t1682[i][j] + carry->t718[i] * t1778[i][j];
-                t1783[i][j] = carry->t761_XA[j] * t1735[i][j];
-                t1784[i][j] = carry->t796[j] * t1737[i][j];
-                t1785[i][j] = carry->t764_XB[j] * t1739[i][j];
-                t1786[i][j] = carry->t786[j] * t1741[i][j];
-                t1787[i][j] = t1325[i] * t1774[i][j];
-                t1788[i][j] = t1686[i][j] + carry->t718[i] * t1775[i][j];
-                t1789[i][j] = carry->t761_XA[j] * t1743[i][j];
-                t1790[i][j] = carry->t796[j] * t1745[i][j];
-                t1791[i][j] = carry->t764_XB[j] * t1747[i][j];
-                t1792[i][j] = carry->t786[j] * t1749[i][j];
-                t1793[i][j] = t1327[i] * t1777[i][j];
-                t1794[i][j] = t1161[i] * t1774[i][j];
-                t1795[i][j] = t1160[i] * t1777[i][j];
-                t1796[i][j] = t1703[i][j] + carry->t719[i] * t1778[i][j];
-                t1797[i][j] = carry->t786[j] * t1751[i][j];
-                t1798[i][j] = carry->t806[j] * t1753[i][j];
-                t1799[i][j] = carry->t796[j] * t1755[i][j];
-                t1800[i][j] = carry->t796[j] * t1757[i][j];
-                t1801[i][j] = carry->t801[j] * t1759[i][j];
-                t1802[i][j] = carry->t786[j] * t1761[i][j];
-                t1803[i][j] = t1331[i] * t1774[i][j];
-                t1804[i][j] = t1707[i][j] + carry->t719[i] * t1775[i][j];
-                t1805[i][j] = carry->t786[j] * t1763[i][j];
-                t1806[i][j] = carry->t806[j] * t1765[i][j];
-                t1807[i][j] = carry->t796[j] * t1767[i][j];
-                t1808[i][j] = carry->t796[j] * t1769[i][j];
-                t1809[i][j] = carry->t801[j] * t1771[i][j];
-                t1810[i][j] = carry->t786[j] * t1773[i][j];
-                t1811[i][j] = t1333[i] * t1777[i][j];
-                t1812[i][j] = t1777[i][j] * carry->t1006[i];
-                t1813[i][j] = t1774[i][j] * carry->t1010[i];
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1802[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1803[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1804[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1805[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
+                        t1802[i][j][l] += carry->t986[k][j] * t1672[i][k][l];
+                        t1803[i][j][l] += carry->t982[k][j] * t1679[i][k][l];
+                        t1804[i][j][l] += carry->t988[k][j] * t1672[i][k][l];
+                        t1805[i][j][l] += carry->t984[k][j] * t1679[i][k][l];
+                    }
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1806[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1807[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1808[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1809[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1810[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1811[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1812[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1813[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
+                        t1806[i][j][l] += carry->t982[i][k] * t1802[k][j][l];
+                        t1807[i][j][l] += carry->t984[i][k] * t1803[k][j][l];
+                        t1808[i][j][l] += carry->t982[i][k] * t1804[k][j][l];
+                        t1809[i][j][l] += carry->t984[i][k] * t1805[k][j][l];
+                        t1810[i][j][l] += carry->t986[i][k] * t1802[k][j][l];
+                        t1811[i][j][l] += carry->t988[i][k] * t1803[k][j][l];
+                        t1812[i][j][l] += carry->t986[i][k] * t1804[k][j][l];
+                        t1813[i][j][l] += carry->t988[i][k] * t1805[k][j][l];
+                    }
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8045,6 +8431,26 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1820[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1821[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1822[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1823[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1824[i][j] = eos_splat(0.0);
             }
         }
@@ -8055,82 +8461,64 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1830[i][j] = eos_splat(0.0);
+                t1826[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1831[i][j] = eos_splat(0.0);
+                t1827[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1832[i][j] = eos_splat(0.0);
+                t1828[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1833[i][j] = eos_splat(0.0);
+                t1829[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1834[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1814[j][k] += carry->t815[i] * t1806[j][i][k];
+                    t1815[j][k] += carry->t815[i] * t1807[j][i][k];
+                    t1816[j][k] += carry->t817[i] * t1808[j][i][k];
+                    t1817[j][k] += carry->t817[i] * t1809[j][i][k];
+                    t1818[j][k] += carry->t815[i] * t1810[j][i][k];
+                    t1819[j][k] += carry->t815[i] * t1811[j][i][k];
+                    t1820[j][k] += carry->t817[i] * t1812[j][i][k];
+                    t1821[j][k] += carry->t817[i] * t1813[j][i][k];
+                    t1822[j][k] += carry->t819[i] * t1806[j][i][k];
+                    t1823[j][k] += carry->t819[i] * t1807[j][i][k];
+                    t1824[j][k] += carry->t821[i] * t1808[j][i][k];
+                    t1825[j][k] += carry->t821[i] * t1809[j][i][k];
+                    t1826[j][k] += carry->t819[i] * t1810[j][i][k];
+                    t1827[j][k] += carry->t819[i] * t1811[j][i][k];
+                    t1828[j][k] += carry->t821[i] * t1812[j][i][k];
+                    t1829[j][k] += carry->t821[i] * t1813[j][i][k];
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1835[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1836[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1837[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1838[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1839[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1840[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1841[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1842[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1843[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1844[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1845[i][j] = eos_splat(0.0);
+                const eos_real t1830 = t1814[i][j] + t1815[i][j] - t1544[i][j] - t1545[i][j] - t1660[i][j] - t1661[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1078[i]) + carry->t514[j] * carry->t1079[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1080[i]) + carry->t542[j] * carry->t1081[i] + carry->t540[j] * carry->t1082[i] + carry->t982[i][j] * carry->t845[j] + carry->t697_XB[j] * t1396[i][j] + t1398[i][j] * carry->t711[j] - carry->t603 * t1663[i][j] - carry->t603 * t1665[i][j];
+                const eos_real t1831 = t1816[i][j] + t1817[i][j] - t1552[i][j] - t1553[i][j] - t1680[i][j] - t1681[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1085[i]) + carry->t514[j] * carry->t1086[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1087[i]) + carry->t542[j] * carry->t1088[i] + carry->t540[j] * carry->t1089[i] + carry->t984[i][j] * carry->t870[j] + carry->t694_XA[j] * t1400[i][j] + t1402[i][j] * carry->t713[j] - carry->t603 * t1683[i][j] - carry->t603 * t1685[i][j];
+                t1832[i][j] = t1830 + t1831;
+                const eos_real t1833 = t1818[i][j] + t1819[i][j] - t1556[i][j] - t1557[i][j] - t1686[i][j] - t1687[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1092[i]) + carry->t514[j] * carry->t1093[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1094[i]) + carry->t542[j] * carry->t1095[i] + carry->t540[j] * carry->t1096[i] + carry->t986[i][j] * carry->t845[j] + carry->t697_XB[j] * t1404[i][j] + carry->t711[j] * t1406[i][j] - carry->t603 * t1689[i][j] - carry->t603 * t1691[i][j];
+                const eos_real t1834 = t1820[i][j] + t1821[i][j] - t1558[i][j] - t1559[i][j] - t1692[i][j] - t1693[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1099[i]) + carry->t514[j] * carry->t1100[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1101[i]) + carry->t542[j] * carry->t1102[i] + carry->t540[j] * carry->t1103[i] + carry->t988[i][j] * carry->t870[j] + carry->t694_XA[j] * t1408[i][j] + carry->t713[j] * t1410[i][j] - carry->t603 * t1695[i][j] - carry->t603 * t1697[i][j];
+                t1835[i][j] = t1833 + t1834;
+                t1836[i][j] = carry->t697_XB[i] * t1835[i][j] - carry->t995[i] * t1540[i][j];
+                t1837[i][j] = carry->t694_XA[i] * t1832[i][j] - carry->t994[i] * t1542[i][j];
+                const eos_real t1838 = -t1564[i][j] - t1565[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1118[i]) + carry->t514[j] * carry->t1119[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1120[i]) + 5.235987755982989e-07 * (carry->t543[j] * carry->t1121[i]) + carry->t1081[i] * carry->t547[j] + carry->t1082[i] * carry->t548[j] + carry->t982[i][j] * carry->t876[j] + t1427[i][j] * carry->t714[j] + carry->t711[j] * t1429[i][j] + carry->t603 * t1711[i][j] + carry->t603 * t1713[i][j] - carry->t603 * t1707[i][j] - carry->t603 * t1709[i][j] - carry->t711[j] * t1430[i][j];
+                const eos_real t1839 = -t1568[i][j] - t1569[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1123[i]) + carry->t514[j] * carry->t1124[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1125[i]) + 5.235987755982989e-07 * (carry->t543[j] * carry->t1126[i]) + carry->t1088[i] * carry->t547[j] + carry->t1089[i] * carry->t548[j] + carry->t984[i][j] * carry->t880[j] + t1431[i][j] * carry->t715[j] + carry->t713[j] * t1433[i][j] + carry->t603 * t1719[i][j] + carry->t603 * t1721[i][j] - carry->t603 * t1715[i][j] - carry->t603 * t1717[i][j] - carry->t713[j] * t1434[i][j];
+                t1840[i][j] = t1822[i][j] + t1823[i][j] + t1838 + (t1824[i][j] + t1825[i][j] + t1839);
+                const eos_real t1841 = -t1572[i][j] - t1573[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1128[i]) + carry->t514[j] * carry->t1129[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1130[i]) + 5.235987755982989e-07 * (carry->t543[j] * carry->t1131[i]) + carry->t1095[i] * carry->t547[j] + carry->t1096[i] * carry->t548[j] + carry->t986[i][j] * carry->t876[j] + carry->t714[j] * t1435[i][j] + carry->t711[j] * t1437[i][j] + carry->t603 * t1727[i][j] + carry->t603 * t1729[i][j] - carry->t603 * t1723[i][j] - carry->t603 * t1725[i][j] - carry->t711[j] * t1438[i][j];
+                const eos_real t1842 = -t1574[i][j] - t1575[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1133[i]) + carry->t514[j] * carry->t1134[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1135[i]) + 5.235987755982989e-07 * (carry->t543[j] * carry->t1136[i]) + carry->t1102[i] * carry->t547[j] + carry->t1103[i] * carry->t548[j] + carry->t988[i][j] * carry->t880[j] + carry->t715[j] * t1439[i][j] + carry->t713[j] * t1441[i][j] + carry->t603 * t1735[i][j] + carry->t603 * t1737[i][j] - carry->t603 * t1731[i][j] - carry->t603 * t1733[i][j] - carry->t713[j] * t1442[i][j];
+                t1843[i][j] = t1826[i][j] + t1827[i][j] + t1841 + (t1828[i][j] + t1829[i][j] + t1842);
+                t1844[i][j] = carry->t697_XB[i] * t1843[i][j] - carry->t1001[i] * t1540[i][j];
+                t1845[i][j] = carry->t694_XA[i] * t1840[i][j] - carry->t1000[i] * t1542[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8215,1176 +8603,144 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1862[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1863[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1864[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1865[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1866[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1867[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1868[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1869[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1870[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1871[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1872[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1873[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1814[j][k] += t1726[i][k] * t1253[i][j];
-                    t1815[j][k] += t1727[i][k] * t1253[i][j];
-                    t1816[j][k] += t1726[i][k] * carry->t873[i][j];
-                    t1817[j][k] += t1727[i][k] * carry->t873[i][j];
-                    t1818[j][k] += t1726[i][k] * carry->t874[i][j];
-                    t1819[j][k] += t1727[i][k] * carry->t874[i][j];
-                    const eos_real t1820 = eos_splat(model->constants.c15[i][j]) * t1774[i][k];
-                    const eos_real t1821 = carry->t712_rho_Delta[i] * (work->x[i] * t1820 - t1605[i][j][k]);
-                    const eos_real t1822 = t1607[i][j][k] + carry->t678[i][j] * t1775[j][k];
-                    t1823[i][j][k] = carry->t932[i] * (t1821 - t1728[i][j][k] - carry->t661 * t1822);
-                    t1824[j][k] += t1729[i][k] * carry->t877[i][j];
-                    t1825[j][k] += t1730[i][k] * carry->t877[i][j];
-                    const eos_real t1826 = eos_splat(model->constants.c15[i][j]) * t1777[i][k];
-                    const eos_real t1827 = carry->t712_rho_Delta[i] * (work->x[i] * t1826 - t1608[i][j][k]);
-                    const eos_real t1828 = t1733[i][j][k] + carry->t741[i][j] * t1778[j][k];
-                    t1829[i][j][k] = carry->t933[i] * (t1827 - t1731[i][j][k] - carry->t661 * t1828);
-                    t1830[j][k] += t1729[i][k] * t1260[i][j];
-                    t1831[j][k] += t1730[i][k] * t1260[i][j];
-                    t1832[j][k] += t1729[i][k] * carry->t880[i][j];
-                    t1833[j][k] += t1730[i][k] * carry->t880[i][j];
-                    t1834[j][k] += t1726[i][k] * t1267[i][j];
-                    t1835[j][k] += t1727[i][k] * t1267[i][j];
-                    t1836[j][k] += t1729[i][k] * t1274[i][j];
-                    t1837[j][k] += t1730[i][k] * t1274[i][j];
-                    t1838[j][k] += t1729[i][k] * t1282[i][j];
-                    t1839[j][k] += t1730[i][k] * t1282[i][j];
-                    t1840[j][k] += t1726[i][k] * t1289[i][j];
-                    t1841[j][k] += t1727[i][k] * t1289[i][j];
-                    t1842[j][k] += t1726[i][k] * t1294[i][j];
-                    t1843[j][k] += t1727[i][k] * t1294[i][j];
-                    t1844[j][k] += t1726[i][k] * carry->t889[i][j];
-                    t1845[j][k] += t1727[i][k] * carry->t889[i][j];
-                    t1846[j][k] += t1729[i][k] * t1299[i][j];
-                    t1847[j][k] += t1730[i][k] * t1299[i][j];
-                    t1848[j][k] += t1729[i][k] * carry->t892[i][j];
-                    t1849[j][k] += t1730[i][k] * carry->t892[i][j];
-                    t1850[j][k] += t1726[i][k] * t1304[i][j];
-                    t1851[j][k] += t1727[i][k] * t1304[i][j];
-                    t1852[j][k] += t1729[i][k] * t1309[i][j];
-                    t1853[j][k] += t1730[i][k] * t1309[i][j];
-                    t1854[j][k] += t1729[i][k] * t1316[i][j];
-                    t1855[j][k] += t1730[i][k] * t1316[i][j];
-                    t1856[j][k] += t1726[i][k] * t1323[i][j];
-                    t1857[j][k] += t1727[i][k] * t1323[i][j];
-                    t1858[j][k] += carry->t864[i][j] * t1727[i][k];
-                    t1859[j][k] += carry->t866[i][j] * t1726[i][k];
-                    t1860[j][k] += carry->t866[i][j] * t1727[i][k];
-                    t1861[j][k] += carry->t851[i][j] * t1729[i][k];
-                    t1862[j][k] += carry->t851[i][j] * t1730[i][k];
-                    t1863[j][k] += carry->t853[i][j] * t1729[i][k];
-                    t1864[j][k] += carry->t853[i][j] * t1730[i][k];
-                    t1865[j][k] += carry->t855[i][j] * t1729[i][k];
-                    t1866[j][k] += carry->t855[i][j] * t1730[i][k];
-                    t1867[j][k] += carry->t862[i][j] * t1726[i][k];
-                    t1868[j][k] += carry->t862[i][j] * t1727[i][k];
-                    t1869[j][k] += carry->t864[i][j] * t1726[i][k];
-                    t1870[j][k] += t1729[i][k] * t1715[i][j];
-                    t1871[j][k] += t1730[i][k] * t1715[i][j];
-                    t1872[j][k] += t1726[i][k] * t1717[i][j];
-                    t1873[j][k] += t1727[i][k] * t1717[i][j];
+                    t1846[j][k] += carry->t782[i][j] * t1814[i][k];
+                    t1847[j][k] += carry->t782[i][j] * t1815[i][k];
+                    t1848[j][k] += carry->t782[i][j] * t1816[i][k];
+                    t1849[j][k] += carry->t782[i][j] * t1817[i][k];
+                    t1850[j][k] += carry->t778[i][j] * t1818[i][k];
+                    t1851[j][k] += carry->t778[i][j] * t1819[i][k];
+                    t1852[j][k] += carry->t778[i][j] * t1820[i][k];
+                    t1853[j][k] += carry->t778[i][j] * t1821[i][k];
+                    t1854[j][k] += carry->t782[i][j] * t1824[i][k];
+                    t1855[j][k] += carry->t782[i][j] * t1825[i][k];
+                    t1856[j][k] += carry->t782[i][j] * t1822[i][k];
+                    t1857[j][k] += carry->t782[i][j] * t1823[i][k];
+                    t1858[j][k] += carry->t778[i][j] * t1828[i][k];
+                    t1859[j][k] += carry->t778[i][j] * t1829[i][k];
+                    t1860[j][k] += carry->t778[i][j] * t1826[i][k];
+                    t1861[j][k] += carry->t778[i][j] * t1827[i][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1886[i] = eos_splat(0.0);
+            t1882[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1887[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1888[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1889[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1890[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1891[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1892[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1893[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1894[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1895[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1896[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1897[i] = eos_splat(0.0);
+            t1903[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1874 = -t1816[i][j] - t1817[i][j] + carry->t860[i][j] + 5.235987755982989e-07 * carry->t1036[i][j] + carry->t1038[i][j] + 5.235987755982989e-07 * carry->t1039[i][j];
-                t1875[i][j] = carry->t661 * t1874;
-                const eos_real t1876 = t1776[i][j] + t1875[i][j];
-                t1877[i][j] = carry->t932[i] * (carry->t932[i] * t1876);
-                const eos_real t1878 = -t1824[i][j] - t1825[i][j] + carry->t849[i][j] + 5.235987755982989e-07 * carry->t1029[i][j] + carry->t1031[i][j] + 5.235987755982989e-07 * carry->t1032[i][j];
-                t1879[i][j] = carry->t661 * t1878;
-                const eos_real t1880 = t1779[i][j] + t1879[i][j];
-                t1881[i][j] = carry->t933[i] * (carry->t933[i] * t1880);
-                t1882[i][j] = t1152[i] * t1880;
-                t1883[i][j] = t1153[i] * t1876;
-                t1884[i][j] = t1162[i] * t1880;
-                t1885[i][j] = t1163[i] * t1876;
-                t1886[j] += carry->t762[i] * t1858[i][j];
-                t1887[j] += carry->t762[i] * t1859[i][j];
-                t1888[j] += carry->t762[i] * t1860[i][j];
-                t1889[j] += carry->t765[i] * t1861[i][j];
-                t1890[j] += carry->t765[i] * t1862[i][j];
-                t1891[j] += carry->t765[i] * t1863[i][j];
-                t1892[j] += carry->t765[i] * t1864[i][j];
-                t1893[j] += carry->t765[i] * t1865[i][j];
-                t1894[j] += carry->t765[i] * t1866[i][j];
-                t1895[j] += carry->t762[i] * t1867[i][j];
-                t1896[j] += carry->t762[i] * t1868[i][j];
-                t1897[j] += carry->t762[i] * t1869[i][j];
-                t1898[i][j] = 0.5 * t1713[j][i] + t1870[i][j] + t1871[i][j] + t1872[i][j] + t1873[i][j] + carry->t1148[i][j] + 0.5 * carry->t1149[i][j] + t1725[i][j] + 0.5 * carry->t920[i][j] + 0.5 * carry->t923[i][j] + 0.5 * carry->t1113[i][j] + 1.370778389040189e-13 * carry->t1114[i][j] - 0.5 * (t1824[i][j] * carry->t786[i]) - 0.5 * (t1825[i][j] * carry->t786[i]) - 0.5 * (t1816[i][j] * carry->t796[i]) - 0.5 * (t1817[i][j] * carry->t796[i]);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1899 = -t1898[i][j] + 0.5 * t1812[i][j] + 2.6179938779914946e-07 * (carry->t671[i] * t1889[j]) + 2.6179938779914946e-07 * (carry->t671[i] * t1890[j]) + 0.5 * (carry->t669[i] * t1891[j]) + 0.5 * (carry->t669[i] * t1892[j]) + 2.6179938779914946e-07 * (carry->t670[i] * t1893[j]) + 2.6179938779914946e-07 * (carry->t670[i] * t1894[j]) + 0.5 * t1813[i][j] + 2.6179938779914946e-07 * (carry->t671[i] * t1895[j]) + 2.6179938779914946e-07 * (carry->t671[i] * t1896[j]) + 0.5 * (carry->t669[i] * t1897[j]) - 2.6179938779914946e-07 * carry->t1089[i][j] - 0.5 * carry->t1090[i][j] - 2.6179938779914946e-07 * carry->t1091[i][j] - 2.6179938779914946e-07 * carry->t1092[i][j] - 0.5 * carry->t1093[i][j];
-                t1900[i][j] = t1899 + 0.5 * (carry->t669[i] * t1886[j]) + 2.6179938779914946e-07 * (carry->t670[i] * t1887[j]) + 2.6179938779914946e-07 * (carry->t670[i] * t1888[j]) - 2.6179938779914946e-07 * carry->t1088[i][j];
+                const eos_real t1862 = carry->t805[i] * t1836[i][j] + carry->t996[i] * t1604[i][j];
+                const eos_real t1863 = carry->t695[i] * t1466[i][j] + carry->t656[i] * t1543[i][j];
+                const eos_real t1864 = eos_splat(model->constants.c15[i][j]) * carry->t997[i];
+                const eos_real t1865 = carry->t650_rho_Delta[i] * (work->x[i] * t1837[i][j] + t1864);
+                const eos_real t1866 = t1863 - (t1865 + carry->t998[i] * t1450[i][j]);
+                const eos_real t1867 = carry->t1108[j][i] + t1700[i][j] + t1701[i][j] + t1754[i][j] + t1755[i][j] - t1560[i][j] - t1561[i][j] + 5.235987755982989e-07 * (carry->t511[j] * t1249[i]) + carry->t542[j] * t1253[i] + carry->t514[j] * t1258[i] + 5.235987755982989e-07 * (carry->t518[j] * t1263[i]) + carry->t540[j] * t1267[i] + carry->t603 * t1757[i][j] - carry->t845[j] * t1422[i][j] - carry->t697_XB[j] * t1505[i][j] - carry->t711[j] * t1507[i][j];
+                const eos_real t1868 = t1698[i][j] + t1699[i][j] + t1748[i][j] + t1749[i][j] + t1867 - t1846[i][j] - t1847[i][j] - t1848[i][j] - t1849[i][j] + carry->t603 * t1747[i][j] + carry->t603 * t1751[i][j] + carry->t603 * t1753[i][j] - carry->t870[j] * t1420[i][j] - carry->t694_XA[j] * t1501[i][j] - carry->t713[j] * t1503[i][j];
+                const eos_real t1869 = carry->t697_XB[i] * (t1866 + (t1602[i][j] + carry->t603 * t1868));
+                const eos_real t1870 = t1862 - (t1869 - carry->t1152[i] * t1540[i][j]);
+                const eos_real t1871 = carry->t698[i] * t1466[i][j] + carry->t656[i] * t1541[i][j];
+                const eos_real t1872 = eos_splat(model->constants.c15[i][j]) * carry->t996[i];
+                const eos_real t1873 = carry->t650_rho_Delta[i] * (work->x[i] * t1836[i][j] + t1872);
+                const eos_real t1874 = t1871 - (t1873 + carry->t999[i] * t1450[i][j]);
+                const eos_real t1875 = carry->t1114[j][i] + t1704[i][j] + t1705[i][j] + t1766[i][j] + t1767[i][j] - t1562[i][j] - t1563[i][j] + 5.235987755982989e-07 * (carry->t511[j] * t1271[i]) + carry->t542[j] * t1275[i] + carry->t514[j] * t1280[i] + 5.235987755982989e-07 * (carry->t518[j] * t1285[i]) + carry->t540[j] * t1289[i] + carry->t603 * t1769[i][j] - carry->t845[j] * t1426[i][j] - carry->t697_XB[j] * t1513[i][j] - carry->t711[j] * t1515[i][j];
+                const eos_real t1876 = t1702[i][j] + t1703[i][j] + t1760[i][j] + t1761[i][j] + t1875 - t1850[i][j] - t1851[i][j] - t1852[i][j] - t1853[i][j] + carry->t603 * t1759[i][j] + carry->t603 * t1763[i][j] + carry->t603 * t1765[i][j] - carry->t870[j] * t1424[i][j] - carry->t694_XA[j] * t1509[i][j] - carry->t713[j] * t1511[i][j];
+                const eos_real t1877 = carry->t694_XA[i] * (t1874 + (t1597[i][j] + carry->t603 * t1876));
+                const eos_real t1878 = carry->t808[i] * t1837[i][j] + carry->t997[i] * t1599[i][j];
+                const eos_real t1879 = t1877 - carry->t1155[i] * t1542[i][j] - t1878;
+                const eos_real t1880 = t1832[i][j] + t1835[i][j] + 0.5 * t1879 - t1836[i][j] - t1837[i][j] - 0.5 * t1870;
+                const eos_real t1881 = eos_splat(model->constants.c15[i][j]) * carry->t1158[i];
+                t1882[j] += work->x[i] * t1880 + t1881;
+                const eos_real t1883 = carry->t805[i] * t1844[i][j] + carry->t1002[i] * t1604[i][j];
+                const eos_real t1884 = carry->t695[i] * t1467[i][j] + carry->t657[i] * t1543[i][j];
+                const eos_real t1885 = eos_splat(model->constants.c15[i][j]) * carry->t1003[i];
+                const eos_real t1886 = carry->t650_rho_Delta[i] * (work->x[i] * t1845[i][j] + t1885);
+                const eos_real t1887 = t1884 - (t1886 + carry->t1004[i] * t1450[i][j]);
+                const eos_real t1888 = carry->t1140[j][i] + t1740[i][j] + t1741[i][j] - t1576[i][j] - t1577[i][j] - t1856[i][j] - t1857[i][j] + 5.235987755982989e-07 * (carry->t543[j] * t1292[i]) + carry->t514[j] * t1296[i] + t1253[i] * carry->t547[j] + 5.235987755982989e-07 * (carry->t518[j] * t1300[i]) + t1267[i] * carry->t548[j] + 5.235987755982989e-07 * (carry->t511[j] * t1304[i]) - t1422[i][j] * carry->t876[j] - carry->t714[j] * t1525[i][j] - carry->t711[j] * t1527[i][j];
+                const eos_real t1889 = t1738[i][j] + t1739[i][j] + t1888 - t1854[i][j] - t1855[i][j] + carry->t603 * t1773[i][j] + carry->t603 * t1775[i][j] + carry->t711[j] * t1517[i][j] + carry->t603 * t1781[i][j] + carry->t603 * t1783[i][j] + carry->t713[j] * t1523[i][j] - carry->t603 * t1777[i][j] - carry->t603 * t1779[i][j] - t1420[i][j] * carry->t880[j] - carry->t715[j] * t1519[i][j] - carry->t713[j] * t1521[i][j] - carry->t603 * t1785[i][j];
+                const eos_real t1890 = carry->t603 * (-t1889 + carry->t603 * t1771[i][j]);
+                const eos_real t1891 = carry->t697_XB[i] * (t1887 - t1890) - carry->t1162[i] * t1540[i][j];
+                const eos_real t1892 = carry->t698[i] * t1467[i][j] + carry->t657[i] * t1541[i][j];
+                const eos_real t1893 = eos_splat(model->constants.c15[i][j]) * carry->t1002[i];
+                const eos_real t1894 = carry->t650_rho_Delta[i] * (work->x[i] * t1844[i][j] + t1893);
+                const eos_real t1895 = t1892 - (t1894 + carry->t1005[i] * t1450[i][j]);
+                const eos_real t1896 = carry->t1146[j][i] + t1744[i][j] + t1745[i][j] - t1578[i][j] - t1579[i][j] - t1860[i][j] - t1861[i][j] + 5.235987755982989e-07 * (carry->t543[j] * t1307[i]) + carry->t514[j] * t1311[i] + t1275[i] * carry->t547[j] + 5.235987755982989e-07 * (carry->t518[j] * t1315[i]) + t1289[i] * carry->t548[j] + 5.235987755982989e-07 * (carry->t511[j] * t1319[i]) - t1426[i][j] * carry->t876[j] - carry->t714[j] * t1537[i][j] - carry->t711[j] * t1539[i][j];
+                const eos_real t1897 = t1742[i][j] + t1743[i][j] + t1896 - t1858[i][j] - t1859[i][j] + carry->t603 * t1789[i][j] + carry->t603 * t1791[i][j] + carry->t711[j] * t1529[i][j] + carry->t603 * t1797[i][j] + carry->t603 * t1799[i][j] + carry->t713[j] * t1535[i][j] - carry->t603 * t1793[i][j] - carry->t603 * t1795[i][j] - t1424[i][j] * carry->t880[j] - carry->t715[j] * t1531[i][j] - carry->t713[j] * t1533[i][j] - carry->t603 * t1801[i][j];
+                const eos_real t1898 = carry->t603 * (-t1897 + carry->t603 * t1787[i][j]);
+                const eos_real t1899 = carry->t694_XA[i] * (t1895 - t1898) - carry->t1165[i] * t1542[i][j];
+                const eos_real t1900 = carry->t808[i] * t1845[i][j] + carry->t1003[i] * t1599[i][j];
+                const eos_real t1901 = t1840[i][j] + t1843[i][j] + 0.5 * (t1899 - t1900) - t1844[i][j] - t1845[i][j] - 0.5 * (t1883 - t1891);
+                const eos_real t1902 = eos_splat(model->constants.c15[i][j]) * carry->t1168[i];
+                t1903[j] += work->x[i] * t1901 + t1902;
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t1901 = eos_select((eos_splat(model->constants.c18) != 0.0), t1900[i][j], eos_splat(0.0));
-            const eos_real t1902 = carry->t638[i][j] + carry->t653[i][j] + t1901 + carry->t660[i][j];
-            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1902;
-        }
-    }
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1903[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1904[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1906[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1908[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1911[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1912[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1914[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1916[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1917[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1918[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1920[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1922[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1923[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1924[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1926[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1928[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1929[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1930[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1931[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1932[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1933[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1934[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1935[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1936[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1938[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1940[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1942[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1944[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1946[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1948[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1950[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1952[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1954[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1956[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1958[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1960[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1962[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1964[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1966[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1968[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1969[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1970[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1971[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1972[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1973[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1974[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1975[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1976[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1903[j][k] += t1816[i][k] * t1254[i][j];
-                    t1904[j][k] += t1817[i][k] * t1254[i][j];
-                    const eos_real t1905 = carry->t932[i] * (carry->t1128[j][i] * t1818[i][k]);
-                    t1906[j][k] += t1905;
-                    const eos_real t1907 = carry->t932[i] * (carry->t1128[j][i] * t1819[i][k]);
-                    t1908[j][k] += t1907;
-                    t1909[i][j][k] = carry->t821[i][j] * t1877[i][k] + t1823[i][j][k];
-                    t1910[i][j][k] = carry->t825[i][j] * t1881[i][k] + t1829[i][j][k];
-                    t1911[j][k] += t1824[i][k] * t1261[i][j];
-                    t1912[j][k] += t1825[i][k] * t1261[i][j];
-                    const eos_real t1913 = carry->t933[i] * (carry->t1130[j][i] * t1832[i][k]);
-                    t1914[j][k] += t1913;
-                    const eos_real t1915 = carry->t933[i] * (carry->t1130[j][i] * t1833[i][k]);
-                    t1916[j][k] += t1915;
-                    t1917[j][k] += t1816[i][k] * t1268[i][j];
-                    t1918[j][k] += t1817[i][k] * t1268[i][j];
-                    const eos_real t1919 = carry->t932[i] * (carry->t1132[j][i] * t1818[i][k]);
-                    t1920[j][k] += t1919;
-                    const eos_real t1921 = carry->t932[i] * (carry->t1132[j][i] * t1819[i][k]);
-                    t1922[j][k] += t1921;
-                    t1923[j][k] += t1824[i][k] * t1275[i][j];
-                    t1924[j][k] += t1825[i][k] * t1275[i][j];
-                    const eos_real t1925 = carry->t933[i] * (carry->t1134[j][i] * t1832[i][k]);
-                    t1926[j][k] += t1925;
-                    const eos_real t1927 = carry->t933[i] * (carry->t1134[j][i] * t1833[i][k]);
-                    t1928[j][k] += t1927;
-                    t1929[j][k] += carry->t877[i][j] * t1830[i][k];
-                    t1930[j][k] += carry->t877[i][j] * t1831[i][k];
-                    t1931[j][k] += carry->t877[i][j] * t1814[i][k];
-                    t1932[j][k] += carry->t877[i][j] * t1815[i][k];
-                    t1933[j][k] += carry->t873[i][j] * t1836[i][k];
-                    t1934[j][k] += carry->t873[i][j] * t1837[i][k];
-                    t1935[j][k] += carry->t873[i][j] * t1834[i][k];
-                    t1936[j][k] += carry->t873[i][j] * t1835[i][k];
-                    const eos_real t1937 = carry->t932[i] * (carry->t1128[j][i] * t1844[i][k]);
-                    t1938[j][k] += t1937;
-                    const eos_real t1939 = carry->t932[i] * (carry->t1128[j][i] * t1845[i][k]);
-                    t1940[j][k] += t1939;
-                    const eos_real t1941 = carry->t998[i] * (carry->t1128[j][i] * t1816[i][k]);
-                    t1942[j][k] += t1941;
-                    const eos_real t1943 = carry->t998[i] * (carry->t1128[j][i] * t1817[i][k]);
-                    t1944[j][k] += t1943;
-                    const eos_real t1945 = carry->t933[i] * (carry->t1130[j][i] * t1848[i][k]);
-                    t1946[j][k] += t1945;
-                    const eos_real t1947 = carry->t933[i] * (carry->t1130[j][i] * t1849[i][k]);
-                    t1948[j][k] += t1947;
-                    const eos_real t1949 = carry->t1004[i] * (carry->t1130[j][i] * t1824[i][k]);
-                    t1950[j][k] += t1949;
-                    const eos_real t1951 = carry->t1004[i] * (carry->t1130[j][i] * t1825[i][k]);
-                    t1952[j][k] += t1951;
-                    const eos_real t1953 = carry->t932[i] * (carry->t1132[j][i] * t1844[i][k]);
-                    t1954[j][k] += t1953;
-                    const eos_real t1955 = carry->t932[i] * (carry->t1132[j][i] * t1845[i][k]);
-                    t1956[j][k] += t1955;
-                    const eos_real t1957 = carry->t998[i] * (carry->t1132[j][i] * t1816[i][k]);
-                    t1958[j][k] += t1957;
-                    const eos_real t1959 = carry->t998[i] * (carry->t1132[j][i] * t1817[i][k]);
-                    t1960[j][k] += t1959;
-                    const eos_real t1961 = carry->t933[i] * (carry->t1134[j][i] * t1848[i][k]);
-                    t1962[j][k] += t1961;
-                    const eos_real t1963 = carry->t933[i] * (carry->t1134[j][i] * t1849[i][k]);
-                    t1964[j][k] += t1963;
-                    const eos_real t1965 = carry->t1004[i] * (carry->t1134[j][i] * t1824[i][k]);
-                    t1966[j][k] += t1965;
-                    const eos_real t1967 = carry->t1004[i] * (carry->t1134[j][i] * t1825[i][k]);
-                    t1968[j][k] += t1967;
-                    t1969[j][k] += carry->t877[i][j] * t1846[i][k];
-                    t1970[j][k] += carry->t877[i][j] * t1847[i][k];
-                    t1971[j][k] += carry->t877[i][j] * t1842[i][k];
-                    t1972[j][k] += carry->t877[i][j] * t1843[i][k];
-                    t1973[j][k] += carry->t873[i][j] * t1852[i][k];
-                    t1974[j][k] += carry->t873[i][j] * t1853[i][k];
-                    t1975[j][k] += carry->t873[i][j] * t1850[i][k];
-                    t1976[j][k] += carry->t873[i][j] * t1851[i][k];
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1977[i][j] = carry->t661 * t1906[i][j];
-                t1978[i][j] = carry->t661 * t1908[i][j];
-                t1979[i][j] = carry->t661 * t1914[i][j];
-                t1980[i][j] = carry->t661 * t1916[i][j];
-                t1981[i][j] = carry->t661 * t1920[i][j];
-                t1982[i][j] = carry->t661 * t1922[i][j];
-                t1983[i][j] = carry->t661 * t1926[i][j];
-                t1984[i][j] = carry->t661 * t1928[i][j];
-                t1985[i][j] = -t1842[i][j] - t1843[i][j] + 5.235987755982989e-07 * t1447[i][j] + t1448[i][j] + 5.235987755982989e-07 * t1449[i][j] + 5.235987755982989e-07 * t1450[i][j] + t1451[i][j] + t1452[i][j] + carry->t1144[i][j] + t1690[i][j] + t1691[i][j] + carry->t661 * t1942[i][j] + carry->t661 * t1944[i][j] - carry->t661 * t1938[i][j] - carry->t661 * t1940[i][j] - t1692[i][j];
-                t1986[i][j] = -t1846[i][j] - t1847[i][j] + 5.235987755982989e-07 * t1453[i][j] + t1454[i][j] + 5.235987755982989e-07 * t1455[i][j] + 5.235987755982989e-07 * t1456[i][j] + t1457[i][j] + t1458[i][j] + carry->t1145[i][j] + t1693[i][j] + t1694[i][j] + carry->t661 * t1950[i][j] + carry->t661 * t1952[i][j] - carry->t661 * t1946[i][j] - carry->t661 * t1948[i][j] - t1695[i][j];
-                t1987[i][j] = -t1850[i][j] - t1851[i][j] + 5.235987755982989e-07 * t1459[i][j] + t1460[i][j] + 5.235987755982989e-07 * t1461[i][j] + 5.235987755982989e-07 * t1462[i][j] + t1463[i][j] + t1464[i][j] + carry->t1146[i][j] + t1696[i][j] + t1697[i][j] + carry->t661 * t1958[i][j] + carry->t661 * t1960[i][j] - carry->t661 * t1954[i][j] - carry->t661 * t1956[i][j] - t1698[i][j];
-                t1988[i][j] = -t1852[i][j] - t1853[i][j] + 5.235987755982989e-07 * t1465[i][j] + t1466[i][j] + 5.235987755982989e-07 * t1467[i][j] + 5.235987755982989e-07 * t1468[i][j] + t1469[i][j] + t1470[i][j] + carry->t1147[i][j] + t1699[i][j] + t1700[i][j] + carry->t661 * t1966[i][j] + carry->t661 * t1968[i][j] - carry->t661 * t1962[i][j] - carry->t661 * t1964[i][j] - t1701[i][j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1990[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1991[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1992[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1994[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1996[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1997[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1998[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2000[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2002[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2003[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2004[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2006[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2008[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2009[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2010[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2012[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2014[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2016[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2018[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2020[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2022[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2024[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2026[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2028[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2030[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2032[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2034[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2036[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2038[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2040[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2042[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2044[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    const eos_real t1989 = carry->t851[i][j] * (carry->t675_g[i][j] * t1908[i][k]);
-                    t1990[j][k] += t1989;
-                    t1991[j][k] += carry->t877[i][j] * t1911[i][k];
-                    t1992[j][k] += carry->t877[i][j] * t1912[i][k];
-                    const eos_real t1993 = carry->t851[i][j] * (carry->t675_g[i][j] * t1914[i][k]);
-                    t1994[j][k] += t1993;
-                    const eos_real t1995 = carry->t851[i][j] * (carry->t675_g[i][j] * t1916[i][k]);
-                    t1996[j][k] += t1995;
-                    t1997[j][k] += carry->t877[i][j] * t1903[i][k];
-                    t1998[j][k] += carry->t877[i][j] * t1904[i][k];
-                    const eos_real t1999 = carry->t851[i][j] * (carry->t675_g[i][j] * t1906[i][k]);
-                    t2000[j][k] += t1999;
-                    const eos_real t2001 = carry->t862[i][j] * (carry->t675_g[j][i] * t1922[i][k]);
-                    t2002[j][k] += t2001;
-                    t2003[j][k] += carry->t873[i][j] * t1923[i][k];
-                    t2004[j][k] += carry->t873[i][j] * t1924[i][k];
-                    const eos_real t2005 = carry->t862[i][j] * (carry->t675_g[j][i] * t1926[i][k]);
-                    t2006[j][k] += t2005;
-                    const eos_real t2007 = carry->t862[i][j] * (carry->t675_g[j][i] * t1928[i][k]);
-                    t2008[j][k] += t2007;
-                    t2009[j][k] += carry->t873[i][j] * t1917[i][k];
-                    t2010[j][k] += carry->t873[i][j] * t1918[i][k];
-                    const eos_real t2011 = carry->t862[i][j] * (carry->t675_g[j][i] * t1920[i][k]);
-                    t2012[j][k] += t2011;
-                    const eos_real t2013 = carry->t851[i][j] * (carry->t675_g[i][j] * t1952[i][k]);
-                    t2014[j][k] += t2013;
-                    const eos_real t2015 = carry->t851[i][j] * (carry->t675_g[i][j] * t1938[i][k]);
-                    t2016[j][k] += t2015;
-                    const eos_real t2017 = carry->t851[i][j] * (carry->t675_g[i][j] * t1940[i][k]);
-                    t2018[j][k] += t2017;
-                    const eos_real t2019 = carry->t851[i][j] * (carry->t675_g[i][j] * t1942[i][k]);
-                    t2020[j][k] += t2019;
-                    const eos_real t2021 = carry->t851[i][j] * (carry->t675_g[i][j] * t1944[i][k]);
-                    t2022[j][k] += t2021;
-                    const eos_real t2023 = carry->t851[i][j] * (carry->t675_g[i][j] * t1946[i][k]);
-                    t2024[j][k] += t2023;
-                    const eos_real t2025 = carry->t851[i][j] * (carry->t675_g[i][j] * t1948[i][k]);
-                    t2026[j][k] += t2025;
-                    const eos_real t2027 = carry->t851[i][j] * (carry->t675_g[i][j] * t1950[i][k]);
-                    t2028[j][k] += t2027;
-                    const eos_real t2029 = carry->t862[i][j] * (carry->t675_g[j][i] * t1968[i][k]);
-                    t2030[j][k] += t2029;
-                    const eos_real t2031 = carry->t862[i][j] * (carry->t675_g[j][i] * t1954[i][k]);
-                    t2032[j][k] += t2031;
-                    const eos_real t2033 = carry->t862[i][j] * (carry->t675_g[j][i] * t1956[i][k]);
-                    t2034[j][k] += t2033;
-                    const eos_real t2035 = carry->t862[i][j] * (carry->t675_g[j][i] * t1958[i][k]);
-                    t2036[j][k] += t2035;
-                    const eos_real t2037 = carry->t862[i][j] * (carry->t675_g[j][i] * t1960[i][k]);
-                    t2038[j][k] += t2037;
-                    const eos_real t2039 = carry->t862[i][j] * (carry->t675_g[j][i] * t1962[i][k]);
-                    t2040[j][k] += t2039;
-                    const eos_real t2041 = carry->t862[i][j] * (carry->t675_g[j][i] * t1964[i][k]);
-                    t2042[j][k] += t2041;
-                    const eos_real t2043 = carry->t862[i][j] * (carry->t675_g[j][i] * t1966[i][k]);
-                    t2044[j][k] += t2043;
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2045[i][j] = carry->t661 * t1990[i][j];
-                t2046[i][j] = carry->t661 * t1994[i][j];
-                t2047[i][j] = carry->t661 * t1996[i][j];
-                t2048[i][j] = t1279[j][i] + t1931[i][j] + t1932[i][j] + t1997[i][j] + t1998[i][j] - t1838[i][j] - t1839[i][j] + 5.235987755982989e-07 * t1554[i][j] + t1555[i][j] + t1556[i][j] + 5.235987755982989e-07 * t1557[i][j] + t1558[i][j] + carry->t661 * t2000[i][j] - t1685[i][j] - t1785[i][j] - t1786[i][j];
-                t2049[i][j] = carry->t661 * t2002[i][j];
-                t2050[i][j] = carry->t661 * t2006[i][j];
-                t2051[i][j] = carry->t661 * t2008[i][j];
-                t2052[i][j] = t1286[j][i] + t1935[i][j] + t1936[i][j] + t2009[i][j] + t2010[i][j] - t1840[i][j] - t1841[i][j] + 5.235987755982989e-07 * t1559[i][j] + t1560[i][j] + t1561[i][j] + 5.235987755982989e-07 * t1562[i][j] + t1563[i][j] + carry->t661 * t2012[i][j] - t1689[i][j] - t1791[i][j] - t1792[i][j];
-                t2053[i][j] = carry->t661 * t2014[i][j];
-                t2054[i][j] = carry->t661 * t2016[i][j];
-                t2055[i][j] = carry->t661 * t2018[i][j];
-                t2056[i][j] = carry->t661 * t2020[i][j];
-                t2057[i][j] = carry->t661 * t2022[i][j];
-                t2058[i][j] = carry->t661 * t2024[i][j];
-                t2059[i][j] = carry->t661 * t2026[i][j];
-                t2060[i][j] = carry->t661 * t2028[i][j];
-                t2061[i][j] = carry->t661 * t2030[i][j];
-                t2062[i][j] = carry->t661 * t2032[i][j];
-                t2063[i][j] = carry->t661 * t2034[i][j];
-                t2064[i][j] = carry->t661 * t2036[i][j];
-                t2065[i][j] = carry->t661 * t2038[i][j];
-                t2066[i][j] = carry->t661 * t2040[i][j];
-                t2067[i][j] = carry->t661 * t2042[i][j];
-                t2068[i][j] = carry->t661 * t2044[i][j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2069[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2070[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2071[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2072[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t2069[i][j][l] += carry->t1132[k][j] * t1909[i][k][l];
-                        t2070[i][j][l] += carry->t1128[k][j] * t1910[i][k][l];
-                        t2071[i][j][l] += carry->t1134[k][j] * t1909[i][k][l];
-                        t2072[i][j][l] += carry->t1130[k][j] * t1910[i][k][l];
-                    }
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2073[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2074[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2075[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2076[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2077[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2078[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2079[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2080[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t2073[i][j][l] += carry->t1128[i][k] * t2069[k][j][l];
-                        t2074[i][j][l] += carry->t1130[i][k] * t2070[k][j][l];
-                        t2075[i][j][l] += carry->t1128[i][k] * t2071[k][j][l];
-                        t2076[i][j][l] += carry->t1130[i][k] * t2072[k][j][l];
-                        t2077[i][j][l] += carry->t1132[i][k] * t2069[k][j][l];
-                        t2078[i][j][l] += carry->t1134[i][k] * t2070[k][j][l];
-                        t2079[i][j][l] += carry->t1132[i][k] * t2071[k][j][l];
-                        t2080[i][j][l] += carry->t1134[i][k] * t2072[k][j][l];
-                    }
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2081[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2082[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2083[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2084[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2085[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2086[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2087[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2088[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2089[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2090[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2091[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2092[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2093[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2094[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2095[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2096[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2081[j][k] += carry->t935[i] * t2073[j][i][k];
-                    t2082[j][k] += carry->t935[i] * t2074[j][i][k];
-                    t2083[j][k] += carry->t937[i] * t2075[j][i][k];
-                    t2084[j][k] += carry->t937[i] * t2076[j][i][k];
-                    t2085[j][k] += carry->t935[i] * t2077[j][i][k];
-                    t2086[j][k] += carry->t935[i] * t2078[j][i][k];
-                    t2087[j][k] += carry->t937[i] * t2079[j][i][k];
-                    t2088[j][k] += carry->t937[i] * t2080[j][i][k];
-                    t2089[j][k] += carry->t939[i] * t2073[j][i][k];
-                    t2090[j][k] += carry->t939[i] * t2074[j][i][k];
-                    t2091[j][k] += carry->t941[i] * t2075[j][i][k];
-                    t2092[j][k] += carry->t941[i] * t2076[j][i][k];
-                    t2093[j][k] += carry->t939[i] * t2077[j][i][k];
-                    t2094[j][k] += carry->t939[i] * t2078[j][i][k];
-                    t2095[j][k] += carry->t941[i] * t2079[j][i][k];
-                    t2096[j][k] += carry->t941[i] * t2080[j][i][k];
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t2097 = t2081[i][j] + t2082[i][j] - t1814[i][j] - t1815[i][j] - t1903[i][j] - t1904[i][j] + 5.235987755982989e-07 * t1390[i][j] + t1391[i][j] + 5.235987755982989e-07 * t1392[i][j] + t1393[i][j] + t1394[i][j] + carry->t1140[i][j] + t1673[i][j] + t1674[i][j] - t1977[i][j] - t1978[i][j];
-                const eos_real t2098 = t2083[i][j] + t2084[i][j] - t1830[i][j] - t1831[i][j] - t1911[i][j] - t1912[i][j] + 5.235987755982989e-07 * t1395[i][j] + t1396[i][j] + 5.235987755982989e-07 * t1397[i][j] + t1398[i][j] + t1399[i][j] + carry->t1141[i][j] + t1675[i][j] + t1676[i][j] - t1979[i][j] - t1980[i][j];
-                t2099[i][j] = t2097 + t2098;
-                const eos_real t2100 = t2085[i][j] + t2086[i][j] - t1834[i][j] - t1835[i][j] - t1917[i][j] - t1918[i][j] + 5.235987755982989e-07 * t1400[i][j] + t1401[i][j] + 5.235987755982989e-07 * t1402[i][j] + t1403[i][j] + t1404[i][j] + carry->t1142[i][j] + t1677[i][j] + t1678[i][j] - t1981[i][j] - t1982[i][j];
-                const eos_real t2101 = t2087[i][j] + t2088[i][j] - t1836[i][j] - t1837[i][j] - t1923[i][j] - t1924[i][j] + 5.235987755982989e-07 * t1405[i][j] + t1406[i][j] + 5.235987755982989e-07 * t1407[i][j] + t1408[i][j] + t1409[i][j] + carry->t1143[i][j] + t1679[i][j] + t1680[i][j] - t1983[i][j] - t1984[i][j];
-                t2102[i][j] = t2100 + t2101;
-                t2103[i][j] = carry->t764_XB[i] * t2102[i][j] - t1780[i][j];
-                t2104[i][j] = carry->t761_XA[i] * t2099[i][j] - t1781[i][j];
-                t2105[i][j] = carry->t925[i] * t2103[i][j] + t1882[i][j];
-                const eos_real t2106 = carry->t712_rho_Delta[i] * (work->x[i] * t2104[i][j] + t1276[i][j]);
-                t2107[i][j] = t1782[i][j] - (t2106 + t1683[i][j]);
-                const eos_real t2108 = carry->t712_rho_Delta[i] * (work->x[i] * t2103[i][j] + t1283[i][j]);
-                t2109[i][j] = t1788[i][j] - (t2108 + t1687[i][j]);
-                t2110[i][j] = carry->t928[i] * t2104[i][j] + t1883[i][j];
-                t2111[i][j] = t2089[i][j] + t2090[i][j] + t1985[i][j] + (t2091[i][j] + t2092[i][j] + t1986[i][j]);
-                t2112[i][j] = t2093[i][j] + t2094[i][j] + t1987[i][j] + (t2095[i][j] + t2096[i][j] + t1988[i][j]);
-                t2113[i][j] = carry->t764_XB[i] * t2112[i][j] - t1794[i][j];
-                t2114[i][j] = carry->t761_XA[i] * t2111[i][j] - t1795[i][j];
-                t2115[i][j] = carry->t925[i] * t2113[i][j] + t1884[i][j];
-                const eos_real t2116 = carry->t712_rho_Delta[i] * (work->x[i] * t2114[i][j] + t1310[i][j]);
-                t2117[i][j] = t1796[i][j] - (t2116 + t1704[i][j]);
-                const eos_real t2118 = carry->t712_rho_Delta[i] * (work->x[i] * t2113[i][j] + t1317[i][j]);
-                t2119[i][j] = t1804[i][j] - (t2118 + t1708[i][j]);
-                t2120[i][j] = carry->t928[i] * t2114[i][j] + t1885[i][j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2121[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2122[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2123[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2124[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2125[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2126[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2127[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2128[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2129[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2130[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2131[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2132[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2133[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2134[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2135[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t2136[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t2121[j][k] += carry->t877[i][j] * t2081[i][k];
-                    t2122[j][k] += carry->t877[i][j] * t2082[i][k];
-                    t2123[j][k] += carry->t877[i][j] * t2083[i][k];
-                    t2124[j][k] += carry->t877[i][j] * t2084[i][k];
-                    t2125[j][k] += carry->t873[i][j] * t2085[i][k];
-                    t2126[j][k] += carry->t873[i][j] * t2086[i][k];
-                    t2127[j][k] += carry->t873[i][j] * t2087[i][k];
-                    t2128[j][k] += carry->t873[i][j] * t2088[i][k];
-                    t2129[j][k] += carry->t877[i][j] * t2091[i][k];
-                    t2130[j][k] += carry->t877[i][j] * t2092[i][k];
-                    t2131[j][k] += carry->t877[i][j] * t2089[i][k];
-                    t2132[j][k] += carry->t877[i][j] * t2090[i][k];
-                    t2133[j][k] += carry->t873[i][j] * t2095[i][k];
-                    t2134[j][k] += carry->t873[i][j] * t2096[i][k];
-                    t2135[j][k] += carry->t873[i][j] * t2093[i][k];
-                    t2136[j][k] += carry->t873[i][j] * t2094[i][k];
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t2144[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t2154[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t2137 = t1929[i][j] + t1930[i][j] + t1991[i][j] + t1992[i][j] + t2048[i][j] - t2121[i][j] - t2122[i][j] - t2123[i][j] - t2124[i][j] + t2045[i][j] + t2046[i][j] + t2047[i][j] - t1684[i][j] - t1783[i][j] - t1784[i][j];
-                const eos_real t2138 = t2107[i][j] + (t1879[i][j] + carry->t661 * t2137);
-                const eos_real t2139 = t2105[i][j] - (carry->t764_XB[i] * t2138 - t1787[i][j]);
-                const eos_real t2140 = t1933[i][j] + t1934[i][j] + t2003[i][j] + t2004[i][j] + t2052[i][j] - t2125[i][j] - t2126[i][j] - t2127[i][j] - t2128[i][j] + t2049[i][j] + t2050[i][j] + t2051[i][j] - t1688[i][j] - t1789[i][j] - t1790[i][j];
-                const eos_real t2141 = t2109[i][j] + (t1875[i][j] + carry->t661 * t2140);
-                const eos_real t2142 = carry->t761_XA[i] * t2141 - t1793[i][j] - t2110[i][j];
-                const eos_real t2143 = t2099[i][j] + t2102[i][j] + 0.5 * t2142 - t2103[i][j] - t2104[i][j] - 0.5 * t2139;
-                t2144[j] += work->x[i] * t2143 + t1446[i][j];
-                const eos_real t2145 = t1313[j][i] + t1971[i][j] + t1972[i][j] - t1854[i][j] - t1855[i][j] - t2131[i][j] - t2132[i][j] + 5.235987755982989e-07 * t1564[i][j] + t1565[i][j] + t1566[i][j] + 5.235987755982989e-07 * t1567[i][j] + t1568[i][j] + 5.235987755982989e-07 * t1569[i][j] - t1706[i][j] - t1801[i][j] - t1802[i][j];
-                const eos_real t2146 = t1969[i][j] + t1970[i][j] + t2145 - t2129[i][j] - t2130[i][j] + t2054[i][j] + t2055[i][j] + t1797[i][j] + t2058[i][j] + t2059[i][j] + t1800[i][j] - t2056[i][j] - t2057[i][j] - t1705[i][j] - t1798[i][j] - t1799[i][j] - t2060[i][j];
-                const eos_real t2147 = t2117[i][j] - carry->t661 * (-t2146 + t2053[i][j]);
-                const eos_real t2148 = t2115[i][j] - (carry->t764_XB[i] * t2147 - t1803[i][j]);
-                const eos_real t2149 = t1320[j][i] + t1975[i][j] + t1976[i][j] - t1856[i][j] - t1857[i][j] - t2135[i][j] - t2136[i][j] + 5.235987755982989e-07 * t1570[i][j] + t1571[i][j] + t1572[i][j] + 5.235987755982989e-07 * t1573[i][j] + t1574[i][j] + 5.235987755982989e-07 * t1575[i][j] - t1710[i][j] - t1809[i][j] - t1810[i][j];
-                const eos_real t2150 = t1973[i][j] + t1974[i][j] + t2149 - t2133[i][j] - t2134[i][j] + t2062[i][j] + t2063[i][j] + t1805[i][j] + t2066[i][j] + t2067[i][j] + t1808[i][j] - t2064[i][j] - t2065[i][j] - t1709[i][j] - t1806[i][j] - t1807[i][j] - t2068[i][j];
-                const eos_real t2151 = t2119[i][j] - carry->t661 * (-t2150 + t2061[i][j]);
-                const eos_real t2152 = carry->t761_XA[i] * t2151 - t1811[i][j] - t2120[i][j];
-                const eos_real t2153 = t2111[i][j] + t2112[i][j] + 0.5 * t2152 - t2113[i][j] - t2114[i][j] - 0.5 * t2148;
-                t2154[j] += work->x[i] * t2153 + t1501[i][j];
-            }
-        }
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t2155 = eos_select((eos_splat(model->constants.c18) != 0.0), -t2144[i], eos_splat(0.0));
-        const eos_real t2156 = carry->t622[i] + 1.3504753673293 * carry->t540[i] - t2155 - carry->t542[i];
-        out[6 + EOS_COMPONENTS + i] = -t2156;
-        const eos_real t2157 = eos_select((eos_splat(model->constants.c18) != 0.0), -t2154[i], eos_splat(0.0));
-        const eos_real t2158 = carry->t631[i] - carry->t571[i] - t2157 - carry->t578[i];
-        out[6 + 2 * EOS_COMPONENTS + i] = -t2158;
+        const eos_real t1904 = carry->t328_eta * work->t286[i] + carry->t511[i] * work->t278;
+        const eos_real t1905 = carry->t333_eta_c * t1904 + carry->t351 * carry->t521[i];
+        const eos_real t1906 = carry->t328_eta * carry->t523[i] - 5.235987755982989e-07 * (carry->t334 * carry->t511[i]);
+        const eos_real t1907 = carry->t333_eta_c * (t1905 - t1906) + carry->t352 * carry->t521[i];
+        const eos_real t1908 = carry->t328_eta * carry->t525[i] + 5.235987755982989e-07 * (carry->t335 * carry->t511[i]);
+        const eos_real t1909 = carry->t333_eta_c * (t1907 + t1908) + carry->t353 * carry->t521[i];
+        const eos_real t1910 = carry->t328_eta * carry->t527[i] - 5.235987755982989e-07 * (carry->t336 * carry->t511[i]);
+        const eos_real t1911 = carry->t333_eta_c * (t1909 - t1910) + carry->t354 * carry->t521[i];
+        const eos_real t1912 = carry->t328_eta * carry->t529[i] - 5.235987755982989e-07 * (carry->t337 * carry->t511[i]);
+        const eos_real t1913 = carry->t333_eta_c * (t1911 - t1912) + carry->t355 * carry->t521[i];
+        const eos_real t1914 = carry->t328_eta * carry->t531[i] - 5.235987755982989e-07 * (carry->t338 * carry->t511[i]);
+        const eos_real t1915 = carry->t333_eta_c * (t1913 - t1914) + carry->t356 * carry->t521[i];
+        const eos_real t1916 = carry->t328_eta * carry->t533[i] - 5.235987755982989e-07 * (carry->t339 * carry->t511[i]);
+        const eos_real t1917 = carry->t333_eta_c * (t1915 - t1916) + carry->t357 * carry->t521[i];
+        const eos_real t1918 = carry->t328_eta * carry->t535[i] - 5.235987755982989e-07 * (carry->t340 * carry->t511[i]);
+        const eos_real t1919 = carry->t333_eta_c * (t1917 - t1918) + carry->t358 * carry->t521[i];
+        const eos_real t1920 = carry->t328_eta * carry->t537[i] - 5.235987755982989e-07 * (carry->t341 * carry->t511[i]);
+        const eos_real t1921 = work->t211_M_U * (t1919 - t1920) + carry->t359 * work->t292[i];
+        const eos_real t1922 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1882[i], eos_splat(0.0));
+        const eos_real t1923 = carry->t330 * work->t158[i] + carry->t513[i] * work->t148;
+        const eos_real t1924 = work->t123 * (work->t40[i] * carry->t469) - carry->t364 * work->t157[i];
+        const eos_real t1925 = work->t125 * carry->t541[i] + carry->t349 * work->t160[i];
+        const eos_real t1926 = carry->t588[i] + 1.3504753673293 * t1921 - t1922 - (t1923 + t1924 + t1925);
+        out[6 + EOS_COMPONENTS + i] = -t1926;
+        const eos_real t1927 = carry->t333_eta_c * work->t298[i] + work->t234 * carry->t521[i];
+        const eos_real t1928 = carry->t543[i] * work->t278 + carry->t366 * work->t286[i];
+        const eos_real t1929 = 1221.4261 * work->t297[i] - (t1927 + 1.3504753673293 * t1928);
+        const eos_real t1930 = carry->t333_eta_c * t1929 - carry->t372 * carry->t521[i];
+        const eos_real t1931 = 5.235987755982989e-07 * (carry->t334 * carry->t543[i]) - carry->t366 * carry->t523[i];
+        const eos_real t1932 = 1535.3224 * work->t297[i] - (t1930 - 1.3504753673293 * t1931);
+        const eos_real t1933 = carry->t333_eta_c * t1932 + carry->t375 * carry->t521[i];
+        const eos_real t1934 = 5.235987755982989e-07 * (carry->t335 * carry->t543[i]) + carry->t366 * carry->t525[i];
+        const eos_real t1935 = 860.25349 * work->t297[i] - (t1933 + 1.3504753673293 * t1934);
+        const eos_real t1936 = carry->t333_eta_c * t1935 + carry->t378 * carry->t521[i];
+        const eos_real t1937 = 5.235987755982989e-07 * (carry->t336 * carry->t543[i]) - carry->t366 * carry->t527[i];
+        const eos_real t1938 = t1936 - 1.3504753673293 * t1937 + work->t301[i];
+        const eos_real t1939 = carry->t333_eta_c * t1938 + carry->t381 * carry->t521[i];
+        const eos_real t1940 = 5.235987755982989e-07 * (carry->t337 * carry->t543[i]) - carry->t366 * carry->t529[i];
+        const eos_real t1941 = t1939 - 1.3504753673293 * t1940 - work->t303[i];
+        const eos_real t1942 = carry->t333_eta_c * t1941 + carry->t384 * carry->t521[i];
+        const eos_real t1943 = 5.235987755982989e-07 * (carry->t338 * carry->t543[i]) - carry->t366 * carry->t531[i];
+        const eos_real t1944 = t1942 - 1.3504753673293 * t1943 + work->t305[i];
+        const eos_real t1945 = carry->t333_eta_c * t1944 + carry->t387 * carry->t521[i];
+        const eos_real t1946 = 5.235987755982989e-07 * (carry->t339 * carry->t543[i]) - carry->t366 * carry->t533[i];
+        const eos_real t1947 = t1945 - 1.3504753673293 * t1946 - work->t307[i];
+        const eos_real t1948 = carry->t333_eta_c * t1947 + carry->t390 * carry->t521[i];
+        const eos_real t1949 = 5.235987755982989e-07 * (carry->t340 * carry->t543[i]) - carry->t366 * carry->t535[i];
+        const eos_real t1950 = t1948 - 1.3504753673293 * t1949 + work->t309[i];
+        const eos_real t1951 = carry->t333_eta_c * t1950 + carry->t393 * carry->t521[i];
+        const eos_real t1952 = 5.235987755982989e-07 * (carry->t341 * carry->t543[i]) - carry->t366 * carry->t537[i];
+        const eos_real t1953 = work->t211_M_U * (t1951 - 1.3504753673293 * t1952);
+        const eos_real t1954 = carry->t342 * work->t310[i] - work->t247 * carry->t538[i];
+        const eos_real t1955 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1903[i], eos_splat(0.0));
+        const eos_real t1956 = carry->t329 * carry->t543[i] + carry->t366 * carry->t518[i];
+        const eos_real t1957 = t1956 * work->t148 + carry->t397 * work->t158[i];
+        const eos_real t1958 = carry->t344 * work->t168[i] + carry->t539[i] * work->t151;
+        const eos_real t1959 = carry->t366 * (work->t40[i] * carry->t468) + 5.235987755982989e-07 * (carry->t363 * carry->t543[i]);
+        const eos_real t1960 = work->t123 * t1959 - carry->t399 * work->t157[i];
+        const eos_real t1961 = carry->t346 * work->t168[i] - work->t134 * carry->t540[i];
+        const eos_real t1962 = carry->t330 * work->t170[i] + carry->t513[i] * work->t152;
+        const eos_real t1963 = work->t125 * carry->t544[i] + carry->t367 * work->t160[i];
+        const eos_real t1964 = t1957 + t1958 + (t1960 + t1961) + (t1962 + t1963);
+        const eos_real t1965 = carry->t597[i] - (t1953 + carry->t395 * work->t292[i] - t1954) - t1955 - t1964;
+        out[6 + 2 * EOS_COMPONENTS + i] = -t1965;
     }
 }
 

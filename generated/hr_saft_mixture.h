@@ -38,6 +38,9 @@
 /* Whether each new temperature costs a recursion on a grid, of about a millisecond. */
 #define EOS_TABULATED 0
 
+/* A bound on the values, of eight bytes a lane, that a kernel keeps on the stack. */
+#define EOS_STACK_VALUES (144 + 380 * EOS_COMPONENTS + 396 * EOS_COMPONENTS * EOS_COMPONENTS + 19 * EOS_COMPONENTS * EOS_COMPONENTS * EOS_COMPONENTS)
+
 /* A set of parameters, and all that follows from them alone. */
 typedef struct eos_model {
     double parameters[EOS_PARAMETERS + 1]; /* one spare, as C has no empty arrays */

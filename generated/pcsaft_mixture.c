@@ -54,10 +54,8 @@ EOS_INLINE void eos_residual1_ln_XA_ln_XB(
     eos_real t2[EOS_COMPONENTS];
     eos_real t5[EOS_COMPONENTS];
     eos_real t8[EOS_COMPONENTS];
-    eos_real t12[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t15[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t18[EOS_COMPONENTS];
-    eos_real t19[EOS_COMPONENTS];
+    eos_real t12[EOS_COMPONENTS];
+    eos_real t13[EOS_COMPONENTS];
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t1[i] = eos_exp(u[EOS_COMPONENTS + i]) * in[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i];
         t2[i] = eos_exp(u[i]) * in[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i];
@@ -78,27 +76,25 @@ EOS_INLINE void eos_residual1_ln_XA_ln_XB(
             t8[i] += in[1 + j * EOS_COMPONENTS + i] * t7;
             const eos_real t9 = eos_splat(i == j);
             jacobian[i * 2 * EOS_COMPONENTS + j] = t9;
-            const eos_real t10 = in[1 + i * EOS_COMPONENTS + j] * in[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j];
-            const eos_real t11 = in[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t10;
-            t12[i][j] = in[0] * (t1[j] * t11);
-            const eos_real t13 = in[1 + j * EOS_COMPONENTS + i] * in[1 + EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i];
-            const eos_real t14 = in[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * t13;
-            t15[i][j] = in[0] * (t2[j] * t14);
             jacobian[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t9;
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t16 = in[0] * t5[i];
-        f[i] = u[i] + eos_log1p(t16);
-        const eos_real t17 = in[0] * t8[i];
-        f[EOS_COMPONENTS + i] = u[EOS_COMPONENTS + i] + eos_log1p(t17);
-        t18[i] = 1.0 / (1.0 + t16);
-        t19[i] = 1.0 / (1.0 + t17);
+        const eos_real t10 = in[0] * t5[i];
+        f[i] = u[i] + eos_log1p(t10);
+        const eos_real t11 = in[0] * t8[i];
+        f[EOS_COMPONENTS + i] = u[EOS_COMPONENTS + i] + eos_log1p(t11);
+        t12[i] = 1.0 / (1.0 + t10);
+        t13[i] = 1.0 / (1.0 + t11);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            jacobian[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t12[i][j] * t18[i];
-            jacobian[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t15[i][j] * t19[i];
+            const eos_real t14 = in[1 + i * EOS_COMPONENTS + j] * in[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j];
+            const eos_real t15 = in[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t14;
+            jacobian[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = in[0] * (t1[j] * t15) * t12[i];
+            const eos_real t16 = in[1 + j * EOS_COMPONENTS + i] * in[1 + EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i];
+            const eos_real t17 = in[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * t16;
+            jacobian[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = in[0] * (t2[j] * t17) * t13[i];
         }
     }
 }
@@ -119,12 +115,12 @@ EOS_KERNEL void eos_model_at_parameters(
     eos_real c20[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real c22[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real c23[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real c25[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real c27[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real c34_bond_volume[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real c36[EOS_COMPONENTS];
     eos_real c37[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real c40[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real c42[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real c44 = eos_splat(0.0);
+    eos_real c40 = eos_splat(0.0);
     eos_real c59_bond_energy[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real c60[EOS_COMPONENTS][EOS_COMPONENTS];
     model->critical_temperature = eos_first(eos_splat(EOS_NAN));
@@ -170,53 +166,53 @@ EOS_KERNEL void eos_model_at_parameters(
             c22[i][j] = eos_sqrt(c21);
             c23[i][j] = 1.0 - eos_splat(model->parameters[7 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
             const eos_real c24_epsilon = c22[i][j] * c23[i][j];
-            const eos_real c25 = c20[i][j] * (c20[i][j] * (c24_epsilon * c20[i][j]));
-            model->constants.c25[i][j] = eos_first(c25);
+            c25[i][j] = c20[i][j] * (c20[i][j] * (c24_epsilon * c20[i][j]));
+            model->constants.c25[i][j] = eos_first(c25[i][j]);
             const eos_real c26 = c23[i][j] * (c23[i][j] * (c22[i][j] * c22[i][j]));
-            const eos_real c27 = c20[i][j] * (c20[i][j] * (c20[i][j] * c26));
-            model->constants.c27[i][j] = eos_first(c27);
-            const eos_real c28 = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[2 * EOS_COMPONENTS + j]);
-            const eos_mask c29 = eos_splat(0.0) < eos_splat(model->parameters[7 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
-            const eos_real c30 = eos_splat(model->parameters[4 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[4 * EOS_COMPONENTS + j]);
-            const eos_mask c31 = eos_splat(0.0) < c30;
-            const eos_real c32 = eos_select(c31, eos_sqrt(c30), eos_splat(0.0));
-            const eos_real c33_kappa = eos_select(c29, eos_splat(model->parameters[7 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]), c32);
-            c34_bond_volume[i][j] = eos_pow(c28, eos_splat(1.5)) * c33_kappa;
+            c27[i][j] = c20[i][j] * (c20[i][j] * (c20[i][j] * c26));
+            model->constants.c27[i][j] = eos_first(c27[i][j]);
+            const eos_real c28 = eos_splat(model->parameters[4 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[4 * EOS_COMPONENTS + j]);
+            const eos_real c29 = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[2 * EOS_COMPONENTS + j]);
+            const eos_mask c30 = eos_splat(0.0) < eos_splat(model->parameters[7 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
+            const eos_mask c31 = eos_splat(0.0) < c28;
+            const eos_real c32 = eos_select(c31, eos_sqrt(c28), eos_splat(0.0));
+            const eos_real c33_kappa = eos_select(c30, eos_splat(model->parameters[7 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]), c32);
+            c34_bond_volume[i][j] = eos_pow(c29, eos_splat(1.5)) * c33_kappa;
             const eos_real c35 = eos_splat(model->parameters[6 * EOS_COMPONENTS + j]) * c34_bond_volume[i][j];
             c36[i] += c35;
             c37[i][j] = eos_splat(i == j);
             model->constants.c37[i][j] = eos_first(c37[i][j]);
             const eos_real c38 = c8[i] * c37[i][j];
             model->constants.c38[i][j] = eos_first(c38);
-            const eos_real c39 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * c25;
-            c40[i][j] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c39;
-            const eos_real c41 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * c27;
-            c42[i][j] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c41;
         }
     }
-    c44 = eos_splat(0.0);
+    c40 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real c43 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * c36[i];
-        c44 += c43;
+        const eos_real c39 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * c36[i];
+        c40 += c39;
     }
-    model->constants.c44 = eos_first(c44);
-    const eos_mask c45 = eos_splat(0.0) < c44;
-    model->constants.c45 = eos_first(eos_as_real(c45));
+    model->constants.c40 = eos_first(c40);
+    const eos_mask c41 = eos_splat(0.0) < c40;
+    model->constants.c41 = eos_first(eos_as_real(c41));
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real c46 = c20[j][i] * (c20[j][i] * (c22[j][i] * c23[j][i]));
-            const eos_real c47 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * (c20[j][i] * c46);
-            const eos_real c48 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c47;
-            const eos_real c49 = c40[i][j] + c48;
-            model->constants.c49[i][j] = eos_first(c49);
+            const eos_real c42 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * c25[i][j];
+            const eos_real c43 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c42;
+            const eos_real c44 = c20[j][i] * (c20[j][i] * (c22[j][i] * c23[j][i]));
+            const eos_real c45 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * (c20[j][i] * c44);
+            const eos_real c46 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c45;
+            const eos_real c47 = c43 + c46;
+            model->constants.c47[i][j] = eos_first(c47);
+            const eos_real c48 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * c27[i][j];
+            const eos_real c49 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c48;
             const eos_real c50 = c23[j][i] * (c23[j][i] * (c22[j][i] * c22[j][i]));
             const eos_real c51 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * (c20[j][i] * (c20[j][i] * (c20[j][i] * c50)));
             const eos_real c52 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c51;
-            const eos_real c53 = c42[i][j] + c52;
+            const eos_real c53 = c49 + c52;
             model->constants.c53[i][j] = eos_first(c53);
         }
     }
-    if (eos_any(c45)) {
+    if (eos_any(c41)) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             const eos_real c54 = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
             const eos_real c55 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * c54;
@@ -404,7 +400,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
         const eos_real t34 = t12 * eos_splat(model->constants.c12[i]);
         work->t34[i] = t34;
     }
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t35 = 1.0 / (t14_d[i] + t14_d[j]);
@@ -520,7 +516,7 @@ EOS_KERNEL void eos_derivatives_at_composition(
     work->t78_S1 = t78_S1;
     const eos_real t81 = t54_s0 * t80_S2;
     work->t81 = t81;
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t82[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
             work->t82[i] = t82[i];
@@ -622,7 +618,7 @@ EOS_KERNEL void eos_derivatives_combine(
     const eos_real t124 = 0.06 * (t101 * (t98 * work->t10)) + t92_s1 * t120 - 0.12 * (t111 * t116);
     const eos_real t125 = 3.0 * t124;
     work->t125 = t125;
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t126 = work->t39[i][j] * work->t84[i][j];
@@ -646,69 +642,67 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t279 = eos_splat(0.0);
     eos_real t283_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t284[EOS_COMPONENTS];
-    eos_real t285[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t288[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t291[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t294[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t297[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t300[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t287[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t290[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t293[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t296[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t299[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t302[EOS_COMPONENTS];
     eos_real t303[EOS_COMPONENTS];
-    eos_real t304[EOS_COMPONENTS];
-    eos_real t305[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t308[EOS_COMPONENTS];
-    eos_real t309[2 * EOS_COMPONENTS];
-    eos_real t310_ln_XB[EOS_COMPONENTS];
-    eos_real t311[EOS_COMPONENTS];
-    eos_real t312_XB[EOS_COMPONENTS];
-    eos_real t313_ln_XA[EOS_COMPONENTS];
-    eos_real t314_XA[EOS_COMPONENTS];
-    eos_real t315[EOS_COMPONENTS];
+    eos_real t306[EOS_COMPONENTS];
+    eos_real t307[2 * EOS_COMPONENTS];
+    eos_real t308_ln_XB[EOS_COMPONENTS];
+    eos_real t309_XB[EOS_COMPONENTS];
+    eos_real t310_ln_XA[EOS_COMPONENTS];
+    eos_real t311_XA[EOS_COMPONENTS];
+    eos_real t312[EOS_COMPONENTS];
+    eos_real t313[EOS_COMPONENTS];
     eos_real t316[EOS_COMPONENTS];
-    eos_real t317[EOS_COMPONENTS];
-    eos_real t320[EOS_COMPONENTS];
+    eos_real t319[EOS_COMPONENTS];
+    eos_real t320[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t321[EOS_COMPONENTS];
+    eos_real t322[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t323[EOS_COMPONENTS];
     eos_real t324[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t325[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t326[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t327[EOS_COMPONENTS];
+    eos_real t326[EOS_COMPONENTS];
+    eos_real t327[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t328[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t329[EOS_COMPONENTS];
     eos_real t330[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t331[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t332[EOS_COMPONENTS];
+    eos_real t332[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t333[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t334[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t335[EOS_COMPONENTS];
+    eos_real t335[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t336[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t337[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t338[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t339[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t340[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t341[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t342[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t343[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t344[EOS_COMPONENTS];
+    eos_real t338[EOS_COMPONENTS];
+    eos_real t339[EOS_COMPONENTS];
+    eos_real t344 = eos_splat(0.0);
+    eos_real t345[EOS_COMPONENTS];
+    eos_real t346[EOS_COMPONENTS];
     eos_real t347[EOS_COMPONENTS];
-    eos_real t350 = eos_splat(0.0);
+    eos_real t348[EOS_COMPONENTS];
+    eos_real t349[EOS_COMPONENTS];
+    eos_real t350[EOS_COMPONENTS];
     eos_real t351[EOS_COMPONENTS];
     eos_real t352[EOS_COMPONENTS];
-    eos_real t353[EOS_COMPONENTS];
-    eos_real t354[EOS_COMPONENTS];
-    eos_real t355[EOS_COMPONENTS];
-    eos_real t356[EOS_COMPONENTS];
-    eos_real t357[EOS_COMPONENTS];
-    eos_real t358[EOS_COMPONENTS];
-    eos_real t359 = eos_splat(0.0);
-    eos_real t363[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t353 = eos_splat(0.0);
+    eos_real t358[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t360[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t361[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t362[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t363[EOS_COMPONENTS];
     eos_real t364[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t365[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t365[EOS_COMPONENTS];
     eos_real t366[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t367[EOS_COMPONENTS];
     eos_real t368[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t369[EOS_COMPONENTS];
-    eos_real t370[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t370[EOS_COMPONENTS];
     eos_real t371[EOS_COMPONENTS];
-    eos_real t372[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t372[EOS_COMPONENTS];
     eos_real t373[EOS_COMPONENTS];
     eos_real t374[EOS_COMPONENTS];
     eos_real t375[EOS_COMPONENTS];
@@ -734,42 +728,42 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t395[EOS_COMPONENTS];
     eos_real t396[EOS_COMPONENTS];
     eos_real t397[EOS_COMPONENTS];
-    eos_real t398[EOS_COMPONENTS];
-    eos_real t399[EOS_COMPONENTS];
     eos_real t400[EOS_COMPONENTS];
-    eos_real t401[EOS_COMPONENTS];
-    eos_real t402[EOS_COMPONENTS];
     eos_real t403[EOS_COMPONENTS];
-    eos_real t404[EOS_COMPONENTS];
-    eos_real t405[EOS_COMPONENTS];
-    eos_real t408[EOS_COMPONENTS];
-    eos_real t411[EOS_COMPONENTS];
-    eos_real t414[EOS_COMPONENTS];
+    eos_real t406[EOS_COMPONENTS];
+    eos_real t409[EOS_COMPONENTS];
+    eos_real t410[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t413[EOS_COMPONENTS];
+    eos_real t414[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t417[EOS_COMPONENTS];
+    eos_real t418[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t419[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t421[EOS_COMPONENTS];
-    eos_real t423[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t425[EOS_COMPONENTS];
-    eos_real t427[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t429[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t420[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t423[EOS_COMPONENTS];
+    eos_real t424[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t425[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t426[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t429[EOS_COMPONENTS];
     eos_real t430[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t431[EOS_COMPONENTS];
-    eos_real t433[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t435[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t431[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t435[EOS_COMPONENTS];
     eos_real t436[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t437[EOS_COMPONENTS];
-    eos_real t439[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t441[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t437[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t441[EOS_COMPONENTS];
+    eos_real t442[EOS_COMPONENTS];
     eos_real t443[EOS_COMPONENTS];
-    eos_real t445[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t447[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t449[EOS_COMPONENTS];
-    eos_real t450[EOS_COMPONENTS];
-    eos_real t454[EOS_COMPONENTS];
-    eos_real t458 = eos_splat(0.0);
+    eos_real t444[EOS_COMPONENTS];
+    eos_real t445[EOS_COMPONENTS];
+    eos_real t450 = eos_splat(0.0);
+    eos_real t451[EOS_COMPONENTS];
+    eos_real t452[EOS_COMPONENTS];
+    eos_real t457 = eos_splat(0.0);
+    eos_real t458[EOS_COMPONENTS];
     eos_real t459[EOS_COMPONENTS];
+    eos_real t460[EOS_COMPONENTS];
+    eos_real t461[EOS_COMPONENTS];
     eos_real t462[EOS_COMPONENTS];
-    eos_real t465 = eos_splat(0.0);
+    eos_real t463[EOS_COMPONENTS];
     eos_real t466[EOS_COMPONENTS];
     eos_real t467[EOS_COMPONENTS];
     eos_real t468[EOS_COMPONENTS];
@@ -784,6 +778,8 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t477[EOS_COMPONENTS];
     eos_real t478[EOS_COMPONENTS];
     eos_real t479[EOS_COMPONENTS];
+    eos_real t480[EOS_COMPONENTS];
+    eos_real t481[EOS_COMPONENTS];
     eos_real t482[EOS_COMPONENTS];
     eos_real t483[EOS_COMPONENTS];
     eos_real t484[EOS_COMPONENTS];
@@ -798,37 +794,15 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t493[EOS_COMPONENTS];
     eos_real t494[EOS_COMPONENTS];
     eos_real t495[EOS_COMPONENTS];
-    eos_real t496[EOS_COMPONENTS];
-    eos_real t497[EOS_COMPONENTS];
     eos_real t498[EOS_COMPONENTS];
-    eos_real t499[EOS_COMPONENTS];
-    eos_real t500[EOS_COMPONENTS];
     eos_real t501[EOS_COMPONENTS];
-    eos_real t502[EOS_COMPONENTS];
-    eos_real t503[EOS_COMPONENTS];
     eos_real t504[EOS_COMPONENTS];
-    eos_real t505[EOS_COMPONENTS];
-    eos_real t506[EOS_COMPONENTS];
     eos_real t507[EOS_COMPONENTS];
-    eos_real t508[EOS_COMPONENTS];
-    eos_real t509[EOS_COMPONENTS];
-    eos_real t510[EOS_COMPONENTS];
     eos_real t511[EOS_COMPONENTS];
-    eos_real t512[EOS_COMPONENTS];
-    eos_real t513[EOS_COMPONENTS];
-    eos_real t514[EOS_COMPONENTS];
     eos_real t515[EOS_COMPONENTS];
-    eos_real t516[EOS_COMPONENTS];
-    eos_real t517[EOS_COMPONENTS];
-    eos_real t520[EOS_COMPONENTS];
-    eos_real t523[EOS_COMPONENTS];
-    eos_real t526[EOS_COMPONENTS];
-    eos_real t529[EOS_COMPONENTS];
-    eos_real t533[EOS_COMPONENTS];
-    eos_real t537[EOS_COMPONENTS];
-    eos_real t542 = eos_splat(0.0);
-    eos_real t547 = eos_splat(0.0);
-    eos_real t552 = eos_splat(0.0);
+    eos_real t520 = eos_splat(0.0);
+    eos_real t525 = eos_splat(0.0);
+    eos_real t530 = eos_splat(0.0);
     const eos_real t128_eta = rho * work->t99_v;
     const eos_real t129 = 1.0 / (1.0 - t128_eta);
     const eos_real t130 = t128_eta * t129;
@@ -973,23 +947,23 @@ EOS_KERNEL void eos_derivatives_at_density(
         const eos_real t262 = t129 * t261 + t252 * t199;
         t263 += work->t52[i] * (t262 * t258);
         const eos_real t264 = work->t14_d[i] * t211;
-        const eos_real t265 = t250_t * t264 + 0.5 * (t255 * t255) + 0.5 * (t251 * t264);
-        const eos_real t266 = (t129 * t265 + t157 * t256 + t252 * t212) * t258;
-        const eos_real t267 = t258 * t258;
-        const eos_real t268 = work->t52[i] * (t266 - 0.5 * (t267 * (t257 * t257)));
+        const eos_real t265 = t258 * t258;
+        const eos_real t266 = t250_t * t264 + 0.5 * (t255 * t255) + 0.5 * (t251 * t264);
+        const eos_real t267 = (t129 * t266 + t157 * t256 + t252 * t212) * t258;
+        const eos_real t268 = work->t52[i] * (t267 - 0.5 * (t265 * (t257 * t257)));
         t269 += t268;
         const eos_real t270 = t228 * work->t24[i] + t167 * work->t27[i];
         const eos_real t271 = 2.0 * (t250_t * t270) + 2.0 * (t255 * t260) + t251 * t270;
         const eos_real t272 = t129 * (t271 + t196) + t256 * t199 + t157 * t261 + t252 * t229;
-        const eos_real t273 = work->t52[i] * (t272 * t258 - t267 * (t262 * t257));
+        const eos_real t273 = work->t52[i] * (t272 * t258 - t265 * (t262 * t257));
         t274 += t273;
         const eos_real t275 = t240 * work->t24[i] + t132 * work->t33[i] - t198 * work->t27[i];
         const eos_real t276 = 2.0 * (t250_t * t275) + t251 * t275 - 2.0 * (t260 * t260);
         const eos_real t277 = t129 * (t276 + t237) + t252 * t241 - t261 * t199;
-        const eos_real t278 = work->t52[i] * (t277 * t258 + 0.5 * (t267 * (t262 * t262)));
+        const eos_real t278 = work->t52[i] * (t277 * t258 + 0.5 * (t265 * (t262 * t262)));
         t279 += t278;
     }
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t284[i] = eos_splat(0.0);
         }
@@ -1000,42 +974,40 @@ EOS_KERNEL void eos_derivatives_at_density(
                 const eos_real t282 = t128_eta + t280_t * t281;
                 t283_g[i][j] = 1.0 + t129 * t282;
                 t284[i] += t283_g[i][j] * work->t126[i][j];
-                t285[i][j] = eos_splat(model->constants.c60[i][j]) * (t283_g[i][j] * work->t39[i][j]);
-                const eos_real t286 = work->t37_D[i][j] * t167;
-                const eos_real t287 = 2.0 * (t280_t * t286) + t281 * t286 + t128_eta;
-                t288[i][j] = t129 * t287 + t157 * t282;
-                const eos_real t289 = t131_zeta2_u * work->t45[i][j] + work->t37_D[i][j] * t198;
-                const eos_real t290 = 2.0 * (t280_t * t289) + t281 * t289 + t196;
-                t291[i][j] = t129 * t290 + t282 * t199;
-                const eos_real t292 = work->t37_D[i][j] * t211;
-                const eos_real t293 = 2.0 * (t280_t * t292) + 2.0 * (t286 * t286) + t281 * t292;
-                t294[i][j] = t129 * t293 + t157 * t287 + t282 * t212;
-                const eos_real t295 = t167 * work->t45[i][j] + work->t37_D[i][j] * t228;
-                const eos_real t296 = 2.0 * (t280_t * t295) + 4.0 * (t286 * t289) + t281 * t295;
-                t297[i][j] = t129 * (t296 + t196) + t199 * t287 + t157 * t290 + t282 * t229;
-                const eos_real t298 = t131_zeta2_u * work->t48[i][j] + work->t37_D[i][j] * t240 - t198 * work->t45[i][j];
-                const eos_real t299 = 2.0 * (t280_t * t298) + t281 * t298 - 2.0 * (t289 * t289);
-                t300[i][j] = t129 * (t299 + t237) + t282 * t241 - t199 * t290;
+                const eos_real t285 = work->t37_D[i][j] * t167;
+                const eos_real t286 = 2.0 * (t280_t * t285) + t281 * t285 + t128_eta;
+                t287[i][j] = t129 * t286 + t157 * t282;
+                const eos_real t288 = t131_zeta2_u * work->t45[i][j] + work->t37_D[i][j] * t198;
+                const eos_real t289 = 2.0 * (t280_t * t288) + t281 * t288 + t196;
+                t290[i][j] = t129 * t289 + t282 * t199;
+                const eos_real t291 = work->t37_D[i][j] * t211;
+                const eos_real t292 = 2.0 * (t280_t * t291) + 2.0 * (t285 * t285) + t281 * t291;
+                t293[i][j] = t129 * t292 + t157 * t286 + t282 * t212;
+                const eos_real t294 = t167 * work->t45[i][j] + work->t37_D[i][j] * t228;
+                const eos_real t295 = 2.0 * (t280_t * t294) + 4.0 * (t285 * t288) + t281 * t294;
+                t296[i][j] = t129 * (t295 + t196) + t199 * t286 + t157 * t289 + t282 * t229;
+                const eos_real t297 = t131_zeta2_u * work->t48[i][j] + work->t37_D[i][j] * t240 - t198 * work->t45[i][j];
+                const eos_real t298 = 2.0 * (t280_t * t297) + t281 * t297 - 2.0 * (t288 * t288);
+                t299[i][j] = t129 * (t298 + t237) + t282 * t241 - t199 * t289;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t301 = rho * t284[i];
-            const eos_real t302 = t301 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t301)));
-            t303[i] = eos_log1p(2.0 * t302);
+            const eos_real t300 = rho * t284[i];
+            const eos_real t301 = t300 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t300)));
+            t302[i] = eos_log1p(2.0 * t301);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t304[i] = eos_splat(0.0);
+            t303[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t304[i] += t283_g[j][i] * work->t127[i][j];
-                t305[i][j] = eos_splat(model->constants.c60[j][i]) * (t283_g[j][i] * work->t39[j][i]);
+                t303[i] += t283_g[j][i] * work->t127[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t306 = rho * t304[i];
-            const eos_real t307 = t306 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t306)));
-            t308[i] = eos_log1p(2.0 * t307);
+            const eos_real t304 = rho * t303[i];
+            const eos_real t305 = t304 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t304)));
+            t306[i] = eos_log1p(2.0 * t305);
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -1065,129 +1037,133 @@ EOS_KERNEL void eos_derivatives_at_density(
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t303[i];
+                hint[i].guess = -t302[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t308[i];
+                hint[EOS_COMPONENTS + i].guess = -t306[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c45) != 0.0), t309);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c41) != 0.0), t307);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t310_ln_XB[i] = t309[EOS_COMPONENTS + i];
-            t311[i] = eos_expm1(t310_ln_XB[i]);
-            t312_XB[i] = eos_exp(t310_ln_XB[i]);
-            t313_ln_XA[i] = t309[i];
-            t314_XA[i] = eos_exp(t313_ln_XA[i]);
-            t315[i] = work->t83[i] * t314_XA[i];
-            t316[i] = eos_expm1(t313_ln_XA[i]);
-            t317[i] = work->t82[i] * t312_XB[i];
+            t308_ln_XB[i] = t307[EOS_COMPONENTS + i];
+            t309_XB[i] = eos_exp(t308_ln_XB[i]);
+            t310_ln_XA[i] = t307[i];
+            t311_XA[i] = eos_exp(t310_ln_XA[i]);
+            t312[i] = work->t83[i] * t311_XA[i];
+            t313[i] = work->t82[i] * t309_XB[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t320[i] = eos_splat(0.0);
+            t316[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t319[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t321[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t323[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t327[i] = eos_splat(0.0);
+            t326[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t329[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t332[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t335[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t318 = eos_splat(model->constants.c60[j][i]) * t315[j];
-                const eos_real t319 = work->t39[j][i] * t318;
-                t320[i] += t283_g[j][i] * t319;
-                const eos_real t321 = eos_splat(model->constants.c60[i][j]) * t317[j];
-                const eos_real t322 = work->t39[i][j] * t321;
-                t323[i] += t283_g[i][j] * t322;
-                t324[i][j] = rho * (t317[j] * t285[i][j]);
-                t325[i][j] = rho * (t315[j] * t305[i][j]);
-                t326[i][j] = t322 * t288[i][j];
-                t327[i] += t326[i][j];
-                t328[i][j] = t319 * t288[j][i];
-                t329[i] += t328[i][j];
-                t330[i][j] = t321 * work->t41[i][j];
-                t331[i][j] = t322 * t291[i][j];
-                t332[i] += t283_g[i][j] * t330[i][j] + t331[i][j];
-                t333[i][j] = t318 * work->t41[j][i];
-                t334[i][j] = t319 * t291[j][i];
-                t335[i] += t283_g[j][i] * t333[i][j] + t334[i][j];
-                t336[i][j] = t322 * t294[i][j];
-                t337[i][j] = t319 * t294[j][i];
-                t338[i][j] = t322 * t297[i][j];
-                t339[i][j] = t319 * t297[j][i];
-                t340[i][j] = t322 * t300[i][j];
-                t341[i][j] = t321 * work->t49[i][j];
-                t342[i][j] = t319 * t300[j][i];
-                t343[i][j] = t318 * work->t49[j][i];
+                const eos_real t314 = eos_splat(model->constants.c60[j][i]) * t312[j];
+                const eos_real t315 = work->t39[j][i] * t314;
+                t316[i] += t283_g[j][i] * t315;
+                const eos_real t317 = eos_splat(model->constants.c60[i][j]) * t313[j];
+                const eos_real t318 = work->t39[i][j] * t317;
+                t319[i] += t283_g[i][j] * t318;
+                t320[i][j] = t318 * t287[i][j];
+                t321[i] += t320[i][j];
+                t322[i][j] = t315 * t287[j][i];
+                t323[i] += t322[i][j];
+                t324[i][j] = t317 * work->t41[i][j];
+                t325[i][j] = t318 * t290[i][j];
+                t326[i] += t283_g[i][j] * t324[i][j] + t325[i][j];
+                t327[i][j] = t314 * work->t41[j][i];
+                t328[i][j] = t315 * t290[j][i];
+                t329[i] += t283_g[j][i] * t327[i][j] + t328[i][j];
+                t330[i][j] = t318 * t293[i][j];
+                t331[i][j] = t315 * t293[j][i];
+                t332[i][j] = t318 * t296[i][j];
+                t333[i][j] = t315 * t296[j][i];
+                t334[i][j] = t318 * t299[i][j];
+                t335[i][j] = t317 * work->t49[i][j];
+                t336[i][j] = t315 * t299[j][i];
+                t337[i][j] = t314 * work->t49[j][i];
             }
         }
-        t350 = eos_splat(0.0);
+        t344 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t344[i] = rho * t320[i];
-            const eos_real t345 = t310_ln_XB[i] - t311[i] - 0.5 * (t312_XB[i] * t344[i]);
-            const eos_real t346 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t345;
-            t347[i] = rho * t323[i];
-            const eos_real t348 = t313_ln_XA[i] - t316[i] - 0.5 * (t314_XA[i] * t347[i]);
-            const eos_real t349 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t348;
-            t350 += work->x[i] * (t346 + t349);
-            t351[i] = 1.0 / (1.0 + t347[i]);
-            t352[i] = 1.0 / (1.0 + t344[i]);
-            t353[i] = t351[i] * (t347[i] + rho * t327[i]);
-            t354[i] = t352[i] * (t344[i] + rho * t329[i]);
-            t355[i] = t351[i] * t332[i];
-            t356[i] = t352[i] * t335[i];
-            t357[i] = t351[i] * t351[i];
-            t358[i] = t352[i] * t352[i];
+            t338[i] = rho * t316[i];
+            t339[i] = rho * t319[i];
+            const eos_real t340 = t308_ln_XB[i] - eos_expm1(t308_ln_XB[i]) - 0.5 * (t309_XB[i] * t338[i]);
+            const eos_real t341 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t340;
+            const eos_real t342 = t310_ln_XA[i] - eos_expm1(t310_ln_XA[i]) - 0.5 * (t311_XA[i] * t339[i]);
+            const eos_real t343 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t342;
+            t344 += work->x[i] * (t341 + t343);
+            t345[i] = 1.0 / (1.0 + t339[i]);
+            t346[i] = 1.0 / (1.0 + t338[i]);
+            t347[i] = t345[i] * (t339[i] + rho * t321[i]);
+            t348[i] = t346[i] * (t338[i] + rho * t323[i]);
+            t349[i] = t345[i] * t326[i];
+            t350[i] = t346[i] * t329[i];
+            t351[i] = t345[i] * t345[i];
+            t352[i] = t346[i] * t346[i];
         }
-        t359 = t350;
+        t353 = t344;
     }
-    const eos_real t360 = eos_select((eos_splat(model->constants.c45) != 0.0), t359, eos_splat(0.0));
-    const eos_real t361 = eos_poison(t360, eos_splat(model->constants.c44));
-    const eos_real t362_alphar_pcsaft = t254 + t361 - t164 - t162;
-    out[0] = t362_alphar_pcsaft;
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    const eos_real t354 = eos_select((eos_splat(model->constants.c41) != 0.0), t353, eos_splat(0.0));
+    const eos_real t355 = eos_poison(t354, eos_splat(model->constants.c40));
+    const eos_real t356_alphar_pcsaft = t254 + t355 - t164 - t162;
+    out[0] = t356_alphar_pcsaft;
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t363[i][j] = t324[i][j] * t351[i];
-                t364[i][j] = t325[i][j] * t352[i];
+                const eos_real t357 = eos_splat(model->constants.c60[i][j]) * (t283_g[i][j] * work->t39[i][j]);
+                t358[i][j] = rho * (t313[j] * t357) * t345[i];
+                const eos_real t359 = eos_splat(model->constants.c60[j][i]) * (t283_g[j][i] * work->t39[j][i]);
+                t360[i][j] = rho * (t312[j] * t359) * t346[i];
             }
         }
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t365[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
+                    t361[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t365[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t363[i][j];
+                    t361[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t358[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t365[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t364[i][j];
+                    t361[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t360[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t365[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
+                    t361[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
                 }
             }
-            eos_invert(2 * EOS_COMPONENTS, t365, scratch);
+            eos_invert(2 * EOS_COMPONENTS, t361, scratch);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t363[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t365[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t367[i] = eos_splat(0.0);
@@ -1196,334 +1172,310 @@ EOS_KERNEL void eos_derivatives_at_density(
             t369[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t370[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t371[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t372[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t373[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t374[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t375[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t376[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t377[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t366[i][j] = t365[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t367[i] += t366[i][j] * t353[j];
-                t368[i][j] = t365[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t369[i] += t368[i][j] * t354[j];
-                t370[i][j] = t365[i * 2 * EOS_COMPONENTS + j];
-                t371[i] += t370[i][j] * t353[j];
-                t372[i][j] = t365[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t373[i] += t372[i][j] * t354[j];
-                t374[i] += t366[i][j] * t355[j];
-                t375[i] += t368[i][j] * t356[j];
-                t376[i] += t370[i][j] * t355[j];
-                t377[i] += t372[i][j] * t356[j];
+                t362[i][j] = t361[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t363[i] += t362[i][j] * t347[j];
+                t364[i][j] = t361[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t365[i] += t364[i][j] * t348[j];
+                t366[i][j] = t361[i * 2 * EOS_COMPONENTS + j];
+                t367[i] += t366[i][j] * t347[j];
+                t368[i][j] = t361[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t369[i] += t368[i][j] * t348[j];
+                t370[i] += t362[i][j] * t349[j];
+                t371[i] += t364[i][j] * t350[j];
+                t372[i] += t366[i][j] * t349[j];
+                t373[i] += t368[i][j] * t350[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t378[i] = t367[i] + t369[i];
-            t379[i] = t312_XB[i] * t378[i];
-            t380[i] = t371[i] + t373[i];
-            t381[i] = t314_XA[i] * t380[i];
-            t382[i] = work->t83[i] * t381[i];
-            t383[i] = t344[i] * t379[i];
-            t384[i] = work->t82[i] * t379[i];
-            t385[i] = t347[i] * t381[i];
-            t386[i] = rho * t374[i] + rho * t375[i];
-            t387[i] = t312_XB[i] * t386[i];
-            t388[i] = rho * t376[i] + rho * t377[i];
-            t389[i] = t314_XA[i] * t388[i];
-            t390[i] = work->t83[i] * t389[i];
-            t391[i] = t344[i] * t387[i];
-            t392[i] = work->t82[i] * t387[i];
-            t393[i] = t347[i] * t389[i];
-            t394[i] = t312_XB[i] * (t378[i] * t378[i]);
+            t374[i] = t363[i] + t365[i];
+            t375[i] = t309_XB[i] * t374[i];
+            t376[i] = t367[i] + t369[i];
+            t377[i] = t311_XA[i] * t376[i];
+            t378[i] = work->t83[i] * t377[i];
+            t379[i] = work->t82[i] * t375[i];
+            t380[i] = rho * t370[i] + rho * t371[i];
+            t381[i] = t309_XB[i] * t380[i];
+            t382[i] = rho * t372[i] + rho * t373[i];
+            t383[i] = t311_XA[i] * t382[i];
+            t384[i] = work->t83[i] * t383[i];
+            t385[i] = work->t82[i] * t381[i];
+            t386[i] = t309_XB[i] * (t374[i] * t374[i]);
+            t387[i] = work->t82[i] * t386[i];
+            t388[i] = t311_XA[i] * (t376[i] * t376[i]);
+            t389[i] = work->t83[i] * t388[i];
+            t390[i] = t309_XB[i] * (t374[i] * t380[i]);
+            t391[i] = work->t82[i] * t390[i];
+            t392[i] = t311_XA[i] * (t376[i] * t382[i]);
+            t393[i] = work->t83[i] * t392[i];
+            t394[i] = t309_XB[i] * (t380[i] * t380[i]);
             t395[i] = work->t82[i] * t394[i];
-            t396[i] = t314_XA[i] * (t380[i] * t380[i]);
+            t396[i] = t311_XA[i] * (t382[i] * t382[i]);
             t397[i] = work->t83[i] * t396[i];
-            t398[i] = t312_XB[i] * (t378[i] * t386[i]);
-            t399[i] = work->t82[i] * t398[i];
-            t400[i] = t314_XA[i] * (t380[i] * t388[i]);
-            t401[i] = work->t83[i] * t400[i];
-            t402[i] = t312_XB[i] * (t386[i] * t386[i]);
-            t403[i] = work->t82[i] * t402[i];
-            t404[i] = t314_XA[i] * (t388[i] * t388[i]);
-            t405[i] = work->t83[i] * t404[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t408[i] = eos_splat(0.0);
+            t400[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t411[i] = eos_splat(0.0);
+            t403[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t414[i] = eos_splat(0.0);
+            t406[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t409[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t413[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t417[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t421[i] = eos_splat(0.0);
+            t423[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t425[i] = eos_splat(0.0);
+            t429[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t431[i] = eos_splat(0.0);
+            t435[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t437[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t443[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t449[i] = eos_splat(0.0);
+            t441[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t406 = eos_splat(model->constants.c60[j][i]) * t382[j];
-                const eos_real t407 = work->t39[j][i] * t406;
-                t408[i] += t328[i][j] - t283_g[j][i] * t407;
-                const eos_real t409 = eos_splat(model->constants.c60[i][j]) * t384[j];
-                const eos_real t410 = work->t39[i][j] * t409;
-                t411[i] += t326[i][j] - t283_g[i][j] * t410;
-                const eos_real t412 = eos_splat(model->constants.c60[j][i]) * t390[j];
-                const eos_real t413 = t333[i][j] - work->t39[j][i] * t412;
-                t414[i] += t334[i][j] + t283_g[j][i] * t413;
-                const eos_real t415 = eos_splat(model->constants.c60[i][j]) * t392[j];
-                const eos_real t416 = t330[i][j] - work->t39[i][j] * t415;
-                t417[i] += t331[i][j] + t283_g[i][j] * t416;
-                const eos_real t418 = eos_splat(model->constants.c60[i][j]) * t395[j];
-                t419[i][j] = t288[i][j] * t410;
-                const eos_real t420 = t336[i][j] + 0.5 * (t283_g[i][j] * (work->t39[i][j] * t418)) - t419[i][j];
-                t421[i] += t420;
-                const eos_real t422 = eos_splat(model->constants.c60[j][i]) * t397[j];
-                t423[i][j] = t288[j][i] * t407;
-                const eos_real t424 = t337[i][j] + 0.5 * (t283_g[j][i] * (work->t39[j][i] * t422)) - t423[i][j];
-                t425[i] += t424;
-                const eos_real t426 = eos_splat(model->constants.c60[i][j]) * t399[j];
-                t427[i][j] = work->t41[i][j] * t409;
-                const eos_real t428 = t283_g[i][j] * (work->t39[i][j] * t426 - t427[i][j]);
-                t429[i][j] = t291[i][j] * t410;
-                t430[i][j] = t288[i][j] * t416;
-                t431[i] += t338[i][j] + t428 + t430[i][j] - t429[i][j];
-                const eos_real t432 = eos_splat(model->constants.c60[j][i]) * t401[j];
-                t433[i][j] = work->t41[j][i] * t406;
-                const eos_real t434 = t283_g[j][i] * (work->t39[j][i] * t432 - t433[i][j]);
-                t435[i][j] = t291[j][i] * t407;
-                t436[i][j] = t288[j][i] * t413;
-                t437[i] += t339[i][j] + t434 + t436[i][j] - t435[i][j];
-                const eos_real t438 = eos_splat(model->constants.c60[i][j]) * t403[j];
-                t439[i][j] = work->t41[i][j] * t415;
-                const eos_real t440 = 0.5 * t341[i][j] + t438 * work->t50[i][j] - t439[i][j];
-                t441[i][j] = t291[i][j] * t416;
-                const eos_real t442 = t340[i][j] - t283_g[i][j] * t440 - t441[i][j];
-                t443[i] += t442;
-                const eos_real t444 = eos_splat(model->constants.c60[j][i]) * t405[j];
-                t445[i][j] = work->t41[j][i] * t412;
-                const eos_real t446 = 0.5 * t343[i][j] + t444 * work->t51[i][j] - t445[i][j];
-                t447[i][j] = t291[j][i] * t413;
-                const eos_real t448 = t342[i][j] - t283_g[j][i] * t446 - t447[i][j];
-                t449[i] += t448;
+                const eos_real t398 = eos_splat(model->constants.c60[j][i]) * t378[j];
+                const eos_real t399 = work->t39[j][i] * t398;
+                t400[i] += t322[i][j] - t283_g[j][i] * t399;
+                const eos_real t401 = eos_splat(model->constants.c60[i][j]) * t379[j];
+                const eos_real t402 = work->t39[i][j] * t401;
+                t403[i] += t320[i][j] - t283_g[i][j] * t402;
+                const eos_real t404 = eos_splat(model->constants.c60[j][i]) * t384[j];
+                const eos_real t405 = t327[i][j] - work->t39[j][i] * t404;
+                t406[i] += t328[i][j] + t283_g[j][i] * t405;
+                const eos_real t407 = eos_splat(model->constants.c60[i][j]) * t385[j];
+                const eos_real t408 = t324[i][j] - work->t39[i][j] * t407;
+                t409[i] += t325[i][j] + t283_g[i][j] * t408;
+                t410[i][j] = t287[i][j] * t402;
+                const eos_real t411 = eos_splat(model->constants.c60[i][j]) * t387[j];
+                const eos_real t412 = t330[i][j] + 0.5 * (t283_g[i][j] * (work->t39[i][j] * t411)) - t410[i][j];
+                t413[i] += t412;
+                t414[i][j] = t287[j][i] * t399;
+                const eos_real t415 = eos_splat(model->constants.c60[j][i]) * t389[j];
+                const eos_real t416 = t331[i][j] + 0.5 * (t283_g[j][i] * (work->t39[j][i] * t415)) - t414[i][j];
+                t417[i] += t416;
+                t418[i][j] = work->t41[i][j] * t401;
+                t419[i][j] = t290[i][j] * t402;
+                t420[i][j] = t287[i][j] * t408;
+                const eos_real t421 = eos_splat(model->constants.c60[i][j]) * t391[j];
+                const eos_real t422 = t283_g[i][j] * (work->t39[i][j] * t421 - t418[i][j]);
+                t423[i] += t332[i][j] + t422 + t420[i][j] - t419[i][j];
+                t424[i][j] = work->t41[j][i] * t398;
+                t425[i][j] = t290[j][i] * t399;
+                t426[i][j] = t287[j][i] * t405;
+                const eos_real t427 = eos_splat(model->constants.c60[j][i]) * t393[j];
+                const eos_real t428 = t283_g[j][i] * (work->t39[j][i] * t427 - t424[i][j]);
+                t429[i] += t333[i][j] + t428 + t426[i][j] - t425[i][j];
+                t430[i][j] = work->t41[i][j] * t407;
+                t431[i][j] = t290[i][j] * t408;
+                const eos_real t432 = eos_splat(model->constants.c60[i][j]) * t395[j];
+                const eos_real t433 = 0.5 * t335[i][j] + t432 * work->t50[i][j] - t430[i][j];
+                const eos_real t434 = t334[i][j] - t283_g[i][j] * t433 - t431[i][j];
+                t435[i] += t434;
+                t436[i][j] = work->t41[j][i] * t404;
+                t437[i][j] = t290[j][i] * t405;
+                const eos_real t438 = eos_splat(model->constants.c60[j][i]) * t397[j];
+                const eos_real t439 = 0.5 * t337[i][j] + t438 * work->t51[i][j] - t436[i][j];
+                const eos_real t440 = t336[i][j] - t283_g[j][i] * t439 - t437[i][j];
+                t441[i] += t440;
             }
         }
-        t458 = eos_splat(0.0);
-        t465 = eos_splat(0.0);
+        t450 = eos_splat(0.0);
+        t457 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t450[i] = rho * t408[i];
-            const eos_real t451 = t344[i] + t450[i];
-            const eos_real t452 = t378[i] + 0.5 * (t312_XB[i] * t451 - t383[i]) - t379[i];
-            const eos_real t453 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t452;
-            t454[i] = rho * t411[i];
-            const eos_real t455 = t347[i] + t454[i];
-            const eos_real t456 = t380[i] + 0.5 * (t314_XA[i] * t455 - t385[i]) - t381[i];
-            const eos_real t457 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t456;
-            t458 += work->x[i] * (t453 + t457);
-            t459[i] = rho * t414[i];
-            const eos_real t460 = t386[i] + 0.5 * (t312_XB[i] * t459[i] - t391[i]) - t387[i];
-            const eos_real t461 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t460;
-            t462[i] = rho * t417[i];
-            const eos_real t463 = t388[i] + 0.5 * (t314_XA[i] * t462[i] - t393[i]) - t389[i];
-            const eos_real t464 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t463;
-            t465 += work->x[i] * (t461 + t464);
-            t466[i] = t351[i] * (t454[i] + rho * t421[i]) - 0.5 * (t357[i] * (t455 * t455));
-            t467[i] = t352[i] * (t450[i] + rho * t425[i]) - 0.5 * (t358[i] * (t451 * t451));
-            t468[i] = t379[i] * t451;
-            t469[i] = t455 * t381[i];
-            t470[i] = t351[i] * (t462[i] + rho * t431[i]) - t357[i] * (t462[i] * t455);
-            t471[i] = t352[i] * (t459[i] + rho * t437[i]) - t358[i] * (t459[i] * t451);
-            t472[i] = t379[i] * t459[i];
-            t473[i] = t387[i] * t451;
-            t474[i] = t462[i] * t381[i];
-            t475[i] = t455 * t389[i];
-            t476[i] = t351[i] * (rho * t443[i]) + 0.5 * (t357[i] * (t462[i] * t462[i]));
-            t477[i] = t352[i] * (rho * t449[i]) + 0.5 * (t358[i] * (t459[i] * t459[i]));
-            t478[i] = t387[i] * t459[i];
-            t479[i] = t462[i] * t389[i];
+            t442[i] = rho * t400[i];
+            t443[i] = t338[i] + t442[i];
+            t444[i] = rho * t403[i];
+            t445[i] = t339[i] + t444[i];
+            const eos_real t446 = t374[i] + 0.5 * (t309_XB[i] * t443[i] - t338[i] * t375[i]) - t375[i];
+            const eos_real t447 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t446;
+            const eos_real t448 = t376[i] + 0.5 * (t311_XA[i] * t445[i] - t339[i] * t377[i]) - t377[i];
+            const eos_real t449 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t448;
+            t450 += work->x[i] * (t447 + t449);
+            t451[i] = rho * t406[i];
+            t452[i] = rho * t409[i];
+            const eos_real t453 = t380[i] + 0.5 * (t309_XB[i] * t451[i] - t338[i] * t381[i]) - t381[i];
+            const eos_real t454 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t453;
+            const eos_real t455 = t382[i] + 0.5 * (t311_XA[i] * t452[i] - t339[i] * t383[i]) - t383[i];
+            const eos_real t456 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t455;
+            t457 += work->x[i] * (t454 + t456);
+            t458[i] = t345[i] * (t444[i] + rho * t413[i]) - 0.5 * (t351[i] * (t445[i] * t445[i]));
+            t459[i] = t346[i] * (t442[i] + rho * t417[i]) - 0.5 * (t352[i] * (t443[i] * t443[i]));
+            t460[i] = t345[i] * (t452[i] + rho * t423[i]) - t351[i] * (t452[i] * t445[i]);
+            t461[i] = t346[i] * (t451[i] + rho * t429[i]) - t352[i] * (t451[i] * t443[i]);
+            t462[i] = t345[i] * (rho * t435[i]) + 0.5 * (t351[i] * (t452[i] * t452[i]));
+            t463[i] = t346[i] * (rho * t441[i]) + 0.5 * (t352[i] * (t451[i] * t451[i]));
         }
     }
-    const eos_real t480 = eos_select((eos_splat(model->constants.c45) != 0.0), -t458, eos_splat(0.0));
-    out[1] = t259 + t480 + t195 - t193;
-    const eos_real t481 = eos_select((eos_splat(model->constants.c45) != 0.0), -t465, eos_splat(0.0));
-    out[2] = t263 + t481 + t207 - t204;
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    const eos_real t464 = eos_select((eos_splat(model->constants.c41) != 0.0), -t450, eos_splat(0.0));
+    out[1] = t259 + t464 + t195 - t193;
+    const eos_real t465 = eos_select((eos_splat(model->constants.c41) != 0.0), -t457, eos_splat(0.0));
+    out[2] = t263 + t465 + t207 - t204;
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t482[i] = eos_splat(0.0);
+            t466[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t483[i] = eos_splat(0.0);
+            t467[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t484[i] = eos_splat(0.0);
+            t468[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t485[i] = eos_splat(0.0);
+            t469[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t486[i] = eos_splat(0.0);
+            t470[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t487[i] = eos_splat(0.0);
+            t471[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t488[i] = eos_splat(0.0);
+            t472[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t489[i] = eos_splat(0.0);
+            t473[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t490[i] = eos_splat(0.0);
+            t474[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t491[i] = eos_splat(0.0);
+            t475[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t492[i] = eos_splat(0.0);
+            t476[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t493[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t482[i] += t366[i][j] * t466[j];
-                t483[i] += t368[i][j] * t467[j];
-                t484[i] += t370[i][j] * t466[j];
-                t485[i] += t372[i][j] * t467[j];
-                t486[i] += t366[i][j] * t470[j];
-                t487[i] += t368[i][j] * t471[j];
-                t488[i] += t370[i][j] * t470[j];
-                t489[i] += t372[i][j] * t471[j];
-                t490[i] += t366[i][j] * t476[j];
-                t491[i] += t368[i][j] * t477[j];
-                t492[i] += t370[i][j] * t476[j];
-                t493[i] += t372[i][j] * t477[j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t494[i] = t482[i] + t483[i];
-            t495[i] = 0.5 * t394[i] - t312_XB[i] * t494[i];
-            t496[i] = t484[i] + t485[i];
-            t497[i] = 0.5 * t396[i] - t314_XA[i] * t496[i];
-            t498[i] = work->t83[i] * t497[i];
-            t499[i] = t344[i] * t495[i];
-            t500[i] = work->t82[i] * t495[i];
-            t501[i] = t347[i] * t497[i];
-            t502[i] = t486[i] + t487[i];
-            t503[i] = t398[i] - t312_XB[i] * t502[i];
-            t504[i] = t488[i] + t489[i];
-            t505[i] = t400[i] - t314_XA[i] * t504[i];
-            t506[i] = work->t83[i] * t505[i];
-            t507[i] = t344[i] * t503[i];
-            t508[i] = work->t82[i] * t503[i];
-            t509[i] = t347[i] * t505[i];
-            t510[i] = t490[i] + t491[i];
-            t511[i] = 0.5 * t402[i] + t312_XB[i] * t510[i];
-            t512[i] = t492[i] + t493[i];
-            t513[i] = 0.5 * t404[i] + t314_XA[i] * t512[i];
-            t514[i] = work->t83[i] * t513[i];
-            t515[i] = t344[i] * t511[i];
-            t516[i] = work->t82[i] * t511[i];
-            t517[i] = t347[i] * t513[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t520[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t523[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t526[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t529[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t533[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t537[i] = eos_splat(0.0);
+            t477[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t518 = eos_splat(model->constants.c60[j][i]) * t498[j];
-                const eos_real t519 = t337[i][j] + t283_g[j][i] * (work->t39[j][i] * t518) - t423[i][j];
-                t520[i] += t519;
-                const eos_real t521 = eos_splat(model->constants.c60[i][j]) * t500[j];
-                const eos_real t522 = t336[i][j] + t283_g[i][j] * (work->t39[i][j] * t521) - t419[i][j];
-                t523[i] += t522;
-                const eos_real t524 = eos_splat(model->constants.c60[j][i]) * t506[j];
-                const eos_real t525 = t283_g[j][i] * (t433[i][j] - work->t39[j][i] * t524);
-                t526[i] += t339[i][j] + t436[i][j] - t435[i][j] - t525;
-                const eos_real t527 = eos_splat(model->constants.c60[i][j]) * t508[j];
-                const eos_real t528 = t283_g[i][j] * (t427[i][j] - work->t39[i][j] * t527);
-                t529[i] += t338[i][j] + t430[i][j] - t429[i][j] - t528;
-                const eos_real t530 = eos_splat(model->constants.c60[j][i]) * t514[j];
-                const eos_real t531 = 0.5 * t343[i][j] + work->t39[j][i] * t530 - t445[i][j];
-                const eos_real t532 = t342[i][j] - t447[i][j] - t283_g[j][i] * t531;
-                t533[i] += t532;
-                const eos_real t534 = eos_splat(model->constants.c60[i][j]) * t516[j];
-                const eos_real t535 = 0.5 * t341[i][j] + work->t39[i][j] * t534 - t439[i][j];
-                const eos_real t536 = t340[i][j] - t441[i][j] - t283_g[i][j] * t535;
-                t537[i] += t536;
+                t466[i] += t362[i][j] * t458[j];
+                t467[i] += t364[i][j] * t459[j];
+                t468[i] += t366[i][j] * t458[j];
+                t469[i] += t368[i][j] * t459[j];
+                t470[i] += t362[i][j] * t460[j];
+                t471[i] += t364[i][j] * t461[j];
+                t472[i] += t366[i][j] * t460[j];
+                t473[i] += t368[i][j] * t461[j];
+                t474[i] += t362[i][j] * t462[j];
+                t475[i] += t364[i][j] * t463[j];
+                t476[i] += t366[i][j] * t462[j];
+                t477[i] += t368[i][j] * t463[j];
             }
         }
-        t542 = eos_splat(0.0);
-        t547 = eos_splat(0.0);
-        t552 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t538 = t312_XB[i] * (t450[i] + rho * t520[i]) + t499[i] - t468[i];
-            const eos_real t539 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t494[i] + t495[i] + 0.5 * t538);
-            const eos_real t540 = t314_XA[i] * (t454[i] + rho * t523[i]) + t501[i] - t469[i];
-            const eos_real t541 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t496[i] + t497[i] + 0.5 * t540);
-            t542 += work->x[i] * (t539 + t541);
-            const eos_real t543 = t312_XB[i] * (t459[i] + rho * t526[i]) + t507[i] - t472[i] - t473[i];
-            const eos_real t544 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t502[i] + t503[i] + 0.5 * t543);
-            const eos_real t545 = t314_XA[i] * (t462[i] + rho * t529[i]) + t509[i] - t474[i] - t475[i];
-            const eos_real t546 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t504[i] + t505[i] + 0.5 * t545);
-            t547 += work->x[i] * (t544 + t546);
-            const eos_real t548 = t312_XB[i] * (rho * t533[i]) + t478[i] - t515[i];
-            const eos_real t549 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t510[i] + 0.5 * t548 - t511[i]);
-            const eos_real t550 = t314_XA[i] * (rho * t537[i]) + t479[i] - t517[i];
-            const eos_real t551 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t512[i] + 0.5 * t550 - t513[i]);
-            t552 += work->x[i] * (t549 + t551);
+            t478[i] = t466[i] + t467[i];
+            t479[i] = 0.5 * t386[i] - t309_XB[i] * t478[i];
+            t480[i] = t468[i] + t469[i];
+            t481[i] = 0.5 * t388[i] - t311_XA[i] * t480[i];
+            t482[i] = work->t83[i] * t481[i];
+            t483[i] = work->t82[i] * t479[i];
+            t484[i] = t470[i] + t471[i];
+            t485[i] = t390[i] - t309_XB[i] * t484[i];
+            t486[i] = t472[i] + t473[i];
+            t487[i] = t392[i] - t311_XA[i] * t486[i];
+            t488[i] = work->t83[i] * t487[i];
+            t489[i] = work->t82[i] * t485[i];
+            t490[i] = t474[i] + t475[i];
+            t491[i] = 0.5 * t394[i] + t309_XB[i] * t490[i];
+            t492[i] = t476[i] + t477[i];
+            t493[i] = 0.5 * t396[i] + t311_XA[i] * t492[i];
+            t494[i] = work->t83[i] * t493[i];
+            t495[i] = work->t82[i] * t491[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t498[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t501[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t504[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t507[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t511[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t515[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t496 = eos_splat(model->constants.c60[j][i]) * t482[j];
+                const eos_real t497 = t331[i][j] + t283_g[j][i] * (work->t39[j][i] * t496) - t414[i][j];
+                t498[i] += t497;
+                const eos_real t499 = eos_splat(model->constants.c60[i][j]) * t483[j];
+                const eos_real t500 = t330[i][j] + t283_g[i][j] * (work->t39[i][j] * t499) - t410[i][j];
+                t501[i] += t500;
+                const eos_real t502 = eos_splat(model->constants.c60[j][i]) * t488[j];
+                const eos_real t503 = t283_g[j][i] * (t424[i][j] - work->t39[j][i] * t502);
+                t504[i] += t333[i][j] + t426[i][j] - t425[i][j] - t503;
+                const eos_real t505 = eos_splat(model->constants.c60[i][j]) * t489[j];
+                const eos_real t506 = t283_g[i][j] * (t418[i][j] - work->t39[i][j] * t505);
+                t507[i] += t332[i][j] + t420[i][j] - t419[i][j] - t506;
+                const eos_real t508 = eos_splat(model->constants.c60[j][i]) * t494[j];
+                const eos_real t509 = 0.5 * t337[i][j] + work->t39[j][i] * t508 - t436[i][j];
+                const eos_real t510 = t336[i][j] - t437[i][j] - t283_g[j][i] * t509;
+                t511[i] += t510;
+                const eos_real t512 = eos_splat(model->constants.c60[i][j]) * t495[j];
+                const eos_real t513 = 0.5 * t335[i][j] + work->t39[i][j] * t512 - t430[i][j];
+                const eos_real t514 = t334[i][j] - t431[i][j] - t283_g[i][j] * t513;
+                t515[i] += t514;
+            }
+        }
+        t520 = eos_splat(0.0);
+        t525 = eos_splat(0.0);
+        t530 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t516 = t309_XB[i] * (t442[i] + rho * t498[i]) + t338[i] * t479[i] - t375[i] * t443[i];
+            const eos_real t517 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t478[i] + t479[i] + 0.5 * t516);
+            const eos_real t518 = t311_XA[i] * (t444[i] + rho * t501[i]) + t339[i] * t481[i] - t445[i] * t377[i];
+            const eos_real t519 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t480[i] + t481[i] + 0.5 * t518);
+            t520 += work->x[i] * (t517 + t519);
+            const eos_real t521 = t309_XB[i] * (t451[i] + rho * t504[i]) + t338[i] * t485[i] - t375[i] * t451[i] - t381[i] * t443[i];
+            const eos_real t522 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t484[i] + t485[i] + 0.5 * t521);
+            const eos_real t523 = t311_XA[i] * (t452[i] + rho * t507[i]) + t339[i] * t487[i] - t452[i] * t377[i] - t445[i] * t383[i];
+            const eos_real t524 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t486[i] + t487[i] + 0.5 * t523);
+            t525 += work->x[i] * (t522 + t524);
+            const eos_real t526 = t309_XB[i] * (rho * t511[i]) + t381[i] * t451[i] - t338[i] * t491[i];
+            const eos_real t527 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t490[i] + 0.5 * t526 - t491[i]);
+            const eos_real t528 = t311_XA[i] * (rho * t515[i]) + t452[i] * t383[i] - t339[i] * t493[i];
+            const eos_real t529 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t492[i] + 0.5 * t528 - t493[i]);
+            t530 += work->x[i] * (t527 + t529);
         }
     }
-    const eos_real t553 = eos_select((eos_splat(model->constants.c45) != 0.0), -t542, eos_splat(0.0));
-    out[3] = 2.0 * (t269 + t553 + t225 - t224);
-    const eos_real t554 = eos_select((eos_splat(model->constants.c45) != 0.0), -t547, eos_splat(0.0));
-    out[4] = t274 + t554 + t236 - t233;
-    const eos_real t555 = eos_select((eos_splat(model->constants.c45) != 0.0), t552, eos_splat(0.0));
-    out[5] = -2.0 * (t279 + t249 - t555 + t245);
+    const eos_real t531 = eos_select((eos_splat(model->constants.c41) != 0.0), -t520, eos_splat(0.0));
+    out[3] = 2.0 * (t269 + t531 + t225 - t224);
+    const eos_real t532 = eos_select((eos_splat(model->constants.c41) != 0.0), -t525, eos_splat(0.0));
+    out[4] = t274 + t532 + t236 - t233;
+    const eos_real t533 = eos_select((eos_splat(model->constants.c41) != 0.0), t530, eos_splat(0.0));
+    out[5] = -2.0 * (t279 + t249 - t533 + t245);
 }
 
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
@@ -1607,7 +1559,7 @@ EOS_KERNEL void eos_isotherm_at_temperature(
         const eos_real t10 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t6_d[i];
         work->t10[i] = t10;
     }
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t11_D = 1.0 / (t6_d[i] + t6_d[j]) * (t6_d[i] * t6_d[j]);
@@ -1699,7 +1651,7 @@ EOS_KERNEL void eos_isotherm_at_composition(
     work->t40_S1 = t40_S1;
     const eos_real t43 = t16_s0 * t42_S2;
     work->t43 = t43;
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t44[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
             work->t44[i] = t44[i];
@@ -1753,7 +1705,7 @@ EOS_KERNEL void eos_isotherm_combine(
     work->t59 = t59;
     const eos_real t60 = 0.3333333333333333 * t57;
     work->t60 = t60;
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t61 = work->t13[i][j] * work->t46[i][j];
@@ -1775,138 +1727,120 @@ EOS_KERNEL void eos_isotherm_at_density(
     eos_real t191 = eos_splat(0.0);
     eos_real t198_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t199[EOS_COMPONENTS];
-    eos_real t200[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t202[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t203[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t204[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t207[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t211[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t206[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t210[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t213[EOS_COMPONENTS];
     eos_real t214[EOS_COMPONENTS];
-    eos_real t215[EOS_COMPONENTS];
-    eos_real t216[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t219[EOS_COMPONENTS];
-    eos_real t220[2 * EOS_COMPONENTS];
-    eos_real t221_ln_XB[EOS_COMPONENTS];
-    eos_real t222[EOS_COMPONENTS];
-    eos_real t223_XB[EOS_COMPONENTS];
-    eos_real t224_ln_XA[EOS_COMPONENTS];
-    eos_real t225_XA[EOS_COMPONENTS];
-    eos_real t226[EOS_COMPONENTS];
+    eos_real t217[EOS_COMPONENTS];
+    eos_real t218[2 * EOS_COMPONENTS];
+    eos_real t219_ln_XB[EOS_COMPONENTS];
+    eos_real t220_XB[EOS_COMPONENTS];
+    eos_real t221_ln_XA[EOS_COMPONENTS];
+    eos_real t222_XA[EOS_COMPONENTS];
+    eos_real t223[EOS_COMPONENTS];
+    eos_real t224[EOS_COMPONENTS];
+    eos_real t226[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t227[EOS_COMPONENTS];
-    eos_real t228[EOS_COMPONENTS];
-    eos_real t231[EOS_COMPONENTS];
+    eos_real t229[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t230[EOS_COMPONENTS];
+    eos_real t232[EOS_COMPONENTS];
     eos_real t234[EOS_COMPONENTS];
     eos_real t235[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t236[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t238[EOS_COMPONENTS];
+    eos_real t237[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t238[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t239[EOS_COMPONENTS];
     eos_real t240[EOS_COMPONENTS];
-    eos_real t241[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t242[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t243[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t244[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t245[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t246[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t245 = eos_splat(0.0);
+    eos_real t246[EOS_COMPONENTS];
     eos_real t247[EOS_COMPONENTS];
+    eos_real t248[EOS_COMPONENTS];
+    eos_real t249[EOS_COMPONENTS];
     eos_real t250[EOS_COMPONENTS];
-    eos_real t253 = eos_splat(0.0);
-    eos_real t254[EOS_COMPONENTS];
-    eos_real t255[EOS_COMPONENTS];
-    eos_real t256[EOS_COMPONENTS];
-    eos_real t257[EOS_COMPONENTS];
-    eos_real t258[EOS_COMPONENTS];
-    eos_real t259[EOS_COMPONENTS];
-    eos_real t260[EOS_COMPONENTS];
-    eos_real t261[EOS_COMPONENTS];
-    eos_real t262 = eos_splat(0.0);
-    eos_real t266[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t251[EOS_COMPONENTS];
+    eos_real t252 = eos_splat(0.0);
+    eos_real t257[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t259[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t260[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t261[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t262[EOS_COMPONENTS];
+    eos_real t263[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t264[EOS_COMPONENTS];
+    eos_real t265[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t266[EOS_COMPONENTS];
     eos_real t267[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t268[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t269[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t268[EOS_COMPONENTS];
+    eos_real t269[EOS_COMPONENTS];
     eos_real t270[EOS_COMPONENTS];
-    eos_real t271[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t271[EOS_COMPONENTS];
     eos_real t272[EOS_COMPONENTS];
-    eos_real t273[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t273[EOS_COMPONENTS];
     eos_real t274[EOS_COMPONENTS];
-    eos_real t275[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t276[EOS_COMPONENTS];
     eos_real t277[EOS_COMPONENTS];
-    eos_real t278[EOS_COMPONENTS];
     eos_real t279[EOS_COMPONENTS];
     eos_real t280[EOS_COMPONENTS];
     eos_real t281[EOS_COMPONENTS];
     eos_real t282[EOS_COMPONENTS];
-    eos_real t283[EOS_COMPONENTS];
-    eos_real t284[EOS_COMPONENTS];
     eos_real t286[EOS_COMPONENTS];
-    eos_real t287[EOS_COMPONENTS];
-    eos_real t289[EOS_COMPONENTS];
     eos_real t290[EOS_COMPONENTS];
-    eos_real t291[EOS_COMPONENTS];
-    eos_real t292[EOS_COMPONENTS];
-    eos_real t295[EOS_COMPONENTS];
+    eos_real t291[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t294[EOS_COMPONENTS];
+    eos_real t295[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t298[EOS_COMPONENTS];
+    eos_real t299[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t300[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t301[EOS_COMPONENTS];
     eos_real t302[EOS_COMPONENTS];
-    eos_real t304[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t306[EOS_COMPONENTS];
-    eos_real t307[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t308[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t309[EOS_COMPONENTS];
+    eos_real t303[EOS_COMPONENTS];
+    eos_real t304[EOS_COMPONENTS];
+    eos_real t309 = eos_splat(0.0);
     eos_real t310[EOS_COMPONENTS];
+    eos_real t311[EOS_COMPONENTS];
+    eos_real t312[EOS_COMPONENTS];
     eos_real t313[EOS_COMPONENTS];
-    eos_real t314[EOS_COMPONENTS];
-    eos_real t317 = eos_splat(0.0);
+    eos_real t315[EOS_COMPONENTS];
+    eos_real t316[EOS_COMPONENTS];
+    eos_real t317[EOS_COMPONENTS];
+    eos_real t318[EOS_COMPONENTS];
     eos_real t319[EOS_COMPONENTS];
+    eos_real t320[EOS_COMPONENTS];
     eos_real t321[EOS_COMPONENTS];
     eos_real t322[EOS_COMPONENTS];
     eos_real t323[EOS_COMPONENTS];
     eos_real t324[EOS_COMPONENTS];
     eos_real t325[EOS_COMPONENTS];
+    eos_real t326[EOS_COMPONENTS];
     eos_real t327[EOS_COMPONENTS];
     eos_real t328[EOS_COMPONENTS];
-    eos_real t329[EOS_COMPONENTS];
-    eos_real t330[EOS_COMPONENTS];
-    eos_real t331[EOS_COMPONENTS];
     eos_real t332[EOS_COMPONENTS];
-    eos_real t333[EOS_COMPONENTS];
-    eos_real t334[EOS_COMPONENTS];
-    eos_real t335[EOS_COMPONENTS];
     eos_real t336[EOS_COMPONENTS];
-    eos_real t337[EOS_COMPONENTS];
-    eos_real t338[EOS_COMPONENTS];
-    eos_real t339[EOS_COMPONENTS];
+    eos_real t337[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t340[EOS_COMPONENTS];
-    eos_real t341[EOS_COMPONENTS];
-    eos_real t342[EOS_COMPONENTS];
-    eos_real t343[EOS_COMPONENTS];
+    eos_real t341[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t344[EOS_COMPONENTS];
+    eos_real t345[EOS_COMPONENTS];
+    eos_real t346[EOS_COMPONENTS];
+    eos_real t347[EOS_COMPONENTS];
     eos_real t348[EOS_COMPONENTS];
-    eos_real t352[EOS_COMPONENTS];
-    eos_real t354[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t356[EOS_COMPONENTS];
-    eos_real t358[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t353 = eos_splat(0.0);
+    eos_real t354[EOS_COMPONENTS];
+    eos_real t355[EOS_COMPONENTS];
+    eos_real t357[EOS_COMPONENTS];
+    eos_real t358[EOS_COMPONENTS];
+    eos_real t359[EOS_COMPONENTS];
     eos_real t360[EOS_COMPONENTS];
     eos_real t361[EOS_COMPONENTS];
+    eos_real t362[EOS_COMPONENTS];
+    eos_real t363[EOS_COMPONENTS];
+    eos_real t364[EOS_COMPONENTS];
     eos_real t365[EOS_COMPONENTS];
-    eos_real t369 = eos_splat(0.0);
-    eos_real t370[EOS_COMPONENTS];
-    eos_real t371[EOS_COMPONENTS];
+    eos_real t366[EOS_COMPONENTS];
+    eos_real t369[EOS_COMPONENTS];
     eos_real t372[EOS_COMPONENTS];
-    eos_real t373[EOS_COMPONENTS];
-    eos_real t375[EOS_COMPONENTS];
-    eos_real t376[EOS_COMPONENTS];
-    eos_real t377[EOS_COMPONENTS];
-    eos_real t378[EOS_COMPONENTS];
-    eos_real t379[EOS_COMPONENTS];
-    eos_real t380[EOS_COMPONENTS];
-    eos_real t381[EOS_COMPONENTS];
-    eos_real t382[EOS_COMPONENTS];
-    eos_real t383[EOS_COMPONENTS];
-    eos_real t384[EOS_COMPONENTS];
-    eos_real t385[EOS_COMPONENTS];
-    eos_real t386[EOS_COMPONENTS];
-    eos_real t389[EOS_COMPONENTS];
-    eos_real t392[EOS_COMPONENTS];
-    eos_real t397 = eos_splat(0.0);
+    eos_real t377 = eos_splat(0.0);
     const eos_real t63_eta = rho * work->t53_v;
     const eos_real t64 = 1.0 / (1.0 - t63_eta);
     const eos_real t65 = t63_eta * t64;
@@ -2045,7 +1979,7 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t192 = t63_eta * (t179 + t105);
     const eos_real t193 = t128 * (t186 + t133);
     const eos_real t194 = t153 * (t191 + t159);
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t199[i] = eos_splat(0.0);
         }
@@ -2056,38 +1990,36 @@ EOS_KERNEL void eos_isotherm_at_density(
                 const eos_real t197 = t63_eta + t195_t * t196;
                 t198_g[i][j] = 1.0 + t64 * t197;
                 t199[i] += t198_g[i][j] * work->t61[i][j];
-                t200[i][j] = eos_splat(model->constants.c60[i][j]) * (t198_g[i][j] * work->t13[i][j]);
-                const eos_real t201 = work->t11_D[i][j] * t100;
-                const eos_real t202 = 1.0 + (2.0 * (t195_t * t201) + t196 * t201);
-                t203[i][j] = t64 * t202 + t83 * t197;
-                t204[i][j] = t63_eta * t203[i][j];
-                const eos_real t205 = work->t11_D[i][j] * t130;
-                const eos_real t206 = 2.0 * (t195_t * t205) + 2.0 * (t201 * t201) + t196 * t205;
-                t207[i][j] = t128 * (t64 * t206 + t83 * t202 + t197 * t102);
-                const eos_real t208 = work->t11_D[i][j] * t156;
-                const eos_real t209 = 2.0 * (t195_t * t208) + 4.0 * (t201 * t205) + t196 * t208;
-                const eos_real t210 = t64 * t209 + t83 * t206 + t102 * t202 + t197 * t154;
-                t211[i][j] = t153 * t210;
+                const eos_real t200 = work->t11_D[i][j] * t100;
+                const eos_real t201 = 1.0 + (2.0 * (t195_t * t200) + t196 * t200);
+                t202[i][j] = t64 * t201 + t83 * t197;
+                t203[i][j] = t63_eta * t202[i][j];
+                const eos_real t204 = work->t11_D[i][j] * t130;
+                const eos_real t205 = 2.0 * (t195_t * t204) + 2.0 * (t200 * t200) + t196 * t204;
+                t206[i][j] = t128 * (t64 * t205 + t83 * t201 + t197 * t102);
+                const eos_real t207 = work->t11_D[i][j] * t156;
+                const eos_real t208 = 2.0 * (t195_t * t207) + 4.0 * (t200 * t204) + t196 * t207;
+                const eos_real t209 = t64 * t208 + t83 * t205 + t102 * t201 + t197 * t154;
+                t210[i][j] = t153 * t209;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t212 = rho * t199[i];
-            const eos_real t213 = t212 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t212)));
-            t214[i] = eos_log1p(2.0 * t213);
+            const eos_real t211 = rho * t199[i];
+            const eos_real t212 = t211 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t211)));
+            t213[i] = eos_log1p(2.0 * t212);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t215[i] = eos_splat(0.0);
+            t214[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t215[i] += t198_g[j][i] * work->t62[i][j];
-                t216[i][j] = eos_splat(model->constants.c60[j][i]) * (t198_g[j][i] * work->t13[j][i]);
+                t214[i] += t198_g[j][i] * work->t62[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t217 = rho * t215[i];
-            const eos_real t218 = t217 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t217)));
-            t219[i] = eos_log1p(2.0 * t218);
+            const eos_real t215 = rho * t214[i];
+            const eos_real t216 = t215 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t215)));
+            t217[i] = eos_log1p(2.0 * t216);
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -2117,359 +2049,341 @@ EOS_KERNEL void eos_isotherm_at_density(
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t214[i];
+                hint[i].guess = -t213[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t219[i];
+                hint[EOS_COMPONENTS + i].guess = -t217[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c45) != 0.0), t220);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c41) != 0.0), t218);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t221_ln_XB[i] = t220[EOS_COMPONENTS + i];
-            t222[i] = eos_expm1(t221_ln_XB[i]);
-            t223_XB[i] = eos_exp(t221_ln_XB[i]);
-            t224_ln_XA[i] = t220[i];
-            t225_XA[i] = eos_exp(t224_ln_XA[i]);
-            t226[i] = work->t45[i] * t225_XA[i];
-            t227[i] = eos_expm1(t224_ln_XA[i]);
-            t228[i] = work->t44[i] * t223_XB[i];
+            t219_ln_XB[i] = t218[EOS_COMPONENTS + i];
+            t220_XB[i] = eos_exp(t219_ln_XB[i]);
+            t221_ln_XA[i] = t218[i];
+            t222_XA[i] = eos_exp(t221_ln_XA[i]);
+            t223[i] = work->t45[i] * t222_XA[i];
+            t224[i] = work->t44[i] * t220_XB[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t231[i] = eos_splat(0.0);
+            t227[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t230[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t232[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t234[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t238[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t240[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t229 = eos_splat(model->constants.c60[j][i]) * t226[j];
-                const eos_real t230 = work->t13[j][i] * t229;
-                t231[i] += t198_g[j][i] * t230;
-                const eos_real t232 = eos_splat(model->constants.c60[i][j]) * t228[j];
-                const eos_real t233 = work->t13[i][j] * t232;
-                t234[i] += t198_g[i][j] * t233;
-                t235[i][j] = rho * (t228[j] * t200[i][j]);
-                t236[i][j] = rho * (t226[j] * t216[i][j]);
-                const eos_real t237 = eos_splat(model->constants.c60[j][i]) * t228[i];
-                t238[j] += t203[j][i] * (work->t13[j][i] * t237);
-                const eos_real t239 = eos_splat(model->constants.c60[i][j]) * t226[i];
-                t240[j] += t203[i][j] * (work->t13[i][j] * t239);
-                t241[i][j] = t230 * t204[j][i];
-                t242[i][j] = t233 * t204[i][j];
-                t243[i][j] = t233 * t207[i][j];
-                t244[i][j] = t230 * t207[j][i];
-                t245[i][j] = t233 * t211[i][j];
-                t246[i][j] = t230 * t211[j][i];
+                const eos_real t225 = eos_splat(model->constants.c60[j][i]) * t223[j];
+                t226[i][j] = work->t13[j][i] * t225;
+                t227[i] += t198_g[j][i] * t226[i][j];
+                const eos_real t228 = eos_splat(model->constants.c60[i][j]) * t224[j];
+                t229[i][j] = work->t13[i][j] * t228;
+                t230[i] += t198_g[i][j] * t229[i][j];
+                const eos_real t231 = eos_splat(model->constants.c60[j][i]) * t224[i];
+                t232[j] += t202[j][i] * (work->t13[j][i] * t231);
+                const eos_real t233 = eos_splat(model->constants.c60[i][j]) * t223[i];
+                t234[j] += t202[i][j] * (work->t13[i][j] * t233);
+                t235[i][j] = t229[i][j] * t206[i][j];
+                t236[i][j] = t226[i][j] * t206[j][i];
+                t237[i][j] = t229[i][j] * t210[i][j];
+                t238[i][j] = t226[i][j] * t210[j][i];
             }
         }
-        t253 = eos_splat(0.0);
+        t245 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t247[i] = rho * t231[i];
-            const eos_real t248 = t221_ln_XB[i] - t222[i] - 0.5 * (t223_XB[i] * t247[i]);
-            const eos_real t249 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t248;
-            t250[i] = rho * t234[i];
-            const eos_real t251 = t224_ln_XA[i] - t227[i] - 0.5 * (t225_XA[i] * t250[i]);
-            const eos_real t252 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t251;
-            t253 += work->x[i] * (t249 + t252);
-            t254[i] = 1.0 / (1.0 + t250[i]);
-            t255[i] = 1.0 / (1.0 + t247[i]);
-            t256[i] = t254[i] * (t250[i] + rho * (t63_eta * t238[i]));
-            t257[i] = t255[i] * (t247[i] + rho * (t63_eta * t240[i]));
-            t258[i] = t254[i] * t254[i];
-            t259[i] = t255[i] * t255[i];
-            t260[i] = t254[i] * t258[i];
-            t261[i] = t255[i] * t259[i];
+            t239[i] = rho * t227[i];
+            t240[i] = rho * t230[i];
+            const eos_real t241 = t219_ln_XB[i] - eos_expm1(t219_ln_XB[i]) - 0.5 * (t220_XB[i] * t239[i]);
+            const eos_real t242 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t241;
+            const eos_real t243 = t221_ln_XA[i] - eos_expm1(t221_ln_XA[i]) - 0.5 * (t222_XA[i] * t240[i]);
+            const eos_real t244 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t243;
+            t245 += work->x[i] * (t242 + t244);
+            t246[i] = 1.0 / (1.0 + t240[i]);
+            t247[i] = 1.0 / (1.0 + t239[i]);
+            t248[i] = t246[i] * (t240[i] + rho * (t63_eta * t232[i]));
+            t249[i] = t247[i] * (t239[i] + rho * (t63_eta * t234[i]));
+            t250[i] = t246[i] * t246[i];
+            t251[i] = t247[i] * t247[i];
         }
-        t262 = t253;
+        t252 = t245;
     }
-    const eos_real t263 = eos_select((eos_splat(model->constants.c45) != 0.0), t262, eos_splat(0.0));
-    const eos_real t264 = eos_poison(t263, eos_splat(model->constants.c44));
-    const eos_real t265_alphar_pcsaft = t174 + t264 - t98 - t97;
-    out[0] = t265_alphar_pcsaft;
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    const eos_real t253 = eos_select((eos_splat(model->constants.c41) != 0.0), t252, eos_splat(0.0));
+    const eos_real t254 = eos_poison(t253, eos_splat(model->constants.c40));
+    const eos_real t255_alphar_pcsaft = t174 + t254 - t98 - t97;
+    out[0] = t255_alphar_pcsaft;
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t266[i][j] = t235[i][j] * t254[i];
-                t267[i][j] = t236[i][j] * t255[i];
+                const eos_real t256 = eos_splat(model->constants.c60[i][j]) * (t198_g[i][j] * work->t13[i][j]);
+                t257[i][j] = rho * (t224[j] * t256) * t246[i];
+                const eos_real t258 = eos_splat(model->constants.c60[j][i]) * (t198_g[j][i] * work->t13[j][i]);
+                t259[i][j] = rho * (t223[j] * t258) * t247[i];
             }
         }
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t268[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
+                    t260[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t268[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t266[i][j];
+                    t260[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t257[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t268[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t267[i][j];
+                    t260[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t259[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t268[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
+                    t260[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
                 }
             }
-            eos_invert(2 * EOS_COMPONENTS, t268, scratch);
+            eos_invert(2 * EOS_COMPONENTS, t260, scratch);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t270[i] = eos_splat(0.0);
+            t262[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t272[i] = eos_splat(0.0);
+            t264[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t274[i] = eos_splat(0.0);
+            t266[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t276[i] = eos_splat(0.0);
+            t268[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t269[i][j] = t268[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t270[i] += t269[i][j] * t256[j];
-                t271[i][j] = t268[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t272[i] += t271[i][j] * t257[j];
-                t273[i][j] = t268[i * 2 * EOS_COMPONENTS + j];
-                t274[i] += t273[i][j] * t256[j];
-                t275[i][j] = t268[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t276[i] += t275[i][j] * t257[j];
+                t261[i][j] = t260[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t262[i] += t261[i][j] * t248[j];
+                t263[i][j] = t260[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t264[i] += t263[i][j] * t249[j];
+                t265[i][j] = t260[i * 2 * EOS_COMPONENTS + j];
+                t266[i] += t265[i][j] * t248[j];
+                t267[i][j] = t260[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t268[i] += t267[i][j] * t249[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t277[i] = t270[i] + t272[i];
-            t278[i] = t223_XB[i] * t277[i];
-            t279[i] = t274[i] + t276[i];
-            t280[i] = t225_XA[i] * t279[i];
-            t281[i] = work->t45[i] * t280[i];
-            t282[i] = t247[i] * t278[i];
-            t283[i] = work->t44[i] * t278[i];
-            t284[i] = t250[i] * t280[i];
-            const eos_real t285 = t277[i] * t277[i];
-            t286[i] = t223_XB[i] * t285;
-            t287[i] = work->t44[i] * t286[i];
-            const eos_real t288 = t279[i] * t279[i];
-            t289[i] = t225_XA[i] * t288;
-            t290[i] = work->t45[i] * t289[i];
-            t291[i] = t223_XB[i] * (t277[i] * t285);
-            t292[i] = t225_XA[i] * (t279[i] * t288);
+            t269[i] = t262[i] + t264[i];
+            t270[i] = t220_XB[i] * t269[i];
+            t271[i] = t266[i] + t268[i];
+            t272[i] = t222_XA[i] * t271[i];
+            t273[i] = work->t45[i] * t272[i];
+            t274[i] = work->t44[i] * t270[i];
+            const eos_real t275 = t269[i] * t269[i];
+            t276[i] = t220_XB[i] * t275;
+            t277[i] = work->t44[i] * t276[i];
+            const eos_real t278 = t271[i] * t271[i];
+            t279[i] = t222_XA[i] * t278;
+            t280[i] = work->t45[i] * t279[i];
+            t281[i] = t220_XB[i] * (t269[i] * t275);
+            t282[i] = t222_XA[i] * (t271[i] * t278);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t295[i] = eos_splat(0.0);
+            t286[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t290[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t294[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t298[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t302[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t306[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t293 = eos_splat(model->constants.c60[j][i]) * t281[j];
-                const eos_real t294 = work->t13[j][i] * t293;
-                t295[i] += t241[i][j] - t198_g[j][i] * t294;
-                const eos_real t296 = eos_splat(model->constants.c60[i][j]) * t283[j];
-                const eos_real t297 = work->t13[i][j] * t296;
-                t298[i] += t242[i][j] - t198_g[i][j] * t297;
-                const eos_real t299 = eos_splat(model->constants.c60[i][j]) * t287[j];
-                t300[i][j] = t204[i][j] * t297;
-                const eos_real t301 = t243[i][j] + 0.5 * (t198_g[i][j] * (work->t13[i][j] * t299)) - t300[i][j];
-                t302[i] += t301;
-                const eos_real t303 = eos_splat(model->constants.c60[j][i]) * t290[j];
-                t304[i][j] = t204[j][i] * t294;
-                const eos_real t305 = t244[i][j] + 0.5 * (t198_g[j][i] * (work->t13[j][i] * t303)) - t304[i][j];
-                t306[i] += t305;
-                t307[i][j] = t207[i][j] * t297;
-                t308[i][j] = t207[j][i] * t294;
+                const eos_real t283 = eos_splat(model->constants.c60[j][i]) * t273[j];
+                const eos_real t284 = work->t13[j][i] * t283;
+                const eos_real t285 = t226[i][j] * t203[j][i] - t198_g[j][i] * t284;
+                t286[i] += t285;
+                const eos_real t287 = eos_splat(model->constants.c60[i][j]) * t274[j];
+                const eos_real t288 = work->t13[i][j] * t287;
+                const eos_real t289 = t229[i][j] * t203[i][j] - t198_g[i][j] * t288;
+                t290[i] += t289;
+                t291[i][j] = t203[i][j] * t288;
+                const eos_real t292 = eos_splat(model->constants.c60[i][j]) * t277[j];
+                const eos_real t293 = t235[i][j] + 0.5 * (t198_g[i][j] * (work->t13[i][j] * t292)) - t291[i][j];
+                t294[i] += t293;
+                t295[i][j] = t203[j][i] * t284;
+                const eos_real t296 = eos_splat(model->constants.c60[j][i]) * t280[j];
+                const eos_real t297 = t236[i][j] + 0.5 * (t198_g[j][i] * (work->t13[j][i] * t296)) - t295[i][j];
+                t298[i] += t297;
+                t299[i][j] = t206[i][j] * t288;
+                t300[i][j] = t206[j][i] * t284;
             }
         }
-        t317 = eos_splat(0.0);
+        t309 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t309[i] = rho * t295[i];
-            t310[i] = t247[i] + t309[i];
-            const eos_real t311 = t277[i] + 0.5 * (t223_XB[i] * t310[i] - t282[i]) - t278[i];
-            const eos_real t312 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t311;
-            t313[i] = rho * t298[i];
-            t314[i] = t250[i] + t313[i];
-            const eos_real t315 = t279[i] + 0.5 * (t225_XA[i] * t314[i] - t284[i]) - t280[i];
-            const eos_real t316 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t315;
-            t317 += work->x[i] * (t312 + t316);
-            const eos_real t318 = t314[i] * t314[i];
-            t319[i] = t254[i] * (t313[i] + rho * t302[i]) - 0.5 * (t258[i] * t318);
-            const eos_real t320 = t310[i] * t310[i];
-            t321[i] = t255[i] * (t309[i] + rho * t306[i]) - 0.5 * (t259[i] * t320);
-            t322[i] = t278[i] * t310[i];
-            t323[i] = t314[i] * t280[i];
-            t324[i] = t260[i] * (t314[i] * t318);
-            t325[i] = t261[i] * (t310[i] * t320);
+            t301[i] = rho * t286[i];
+            t302[i] = t239[i] + t301[i];
+            t303[i] = rho * t290[i];
+            t304[i] = t240[i] + t303[i];
+            const eos_real t305 = t269[i] + 0.5 * (t220_XB[i] * t302[i] - t239[i] * t270[i]) - t270[i];
+            const eos_real t306 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t305;
+            const eos_real t307 = t271[i] + 0.5 * (t222_XA[i] * t304[i] - t240[i] * t272[i]) - t272[i];
+            const eos_real t308 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t307;
+            t309 += work->x[i] * (t306 + t308);
+            t310[i] = t304[i] * t304[i];
+            t311[i] = t246[i] * (t303[i] + rho * t294[i]) - 0.5 * (t250[i] * t310[i]);
+            t312[i] = t302[i] * t302[i];
+            t313[i] = t247[i] * (t301[i] + rho * t298[i]) - 0.5 * (t251[i] * t312[i]);
         }
     }
-    const eos_real t326 = eos_select((eos_splat(model->constants.c45) != 0.0), -t317, eos_splat(0.0));
-    out[1] = -(t127 - t326) + t192;
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    const eos_real t314 = eos_select((eos_splat(model->constants.c41) != 0.0), -t309, eos_splat(0.0));
+    out[1] = -(t127 - t314) + t192;
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t327[i] = eos_splat(0.0);
+            t315[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t328[i] = eos_splat(0.0);
+            t316[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t329[i] = eos_splat(0.0);
+            t317[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t330[i] = eos_splat(0.0);
+            t318[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t327[i] += t269[i][j] * t319[j];
-                t328[i] += t271[i][j] * t321[j];
-                t329[i] += t273[i][j] * t319[j];
-                t330[i] += t275[i][j] * t321[j];
+                t315[i] += t261[i][j] * t311[j];
+                t316[i] += t263[i][j] * t313[j];
+                t317[i] += t265[i][j] * t311[j];
+                t318[i] += t267[i][j] * t313[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t331[i] = t327[i] + t328[i];
-            t332[i] = 0.5 * t286[i] - t223_XB[i] * t331[i];
-            t333[i] = t329[i] + t330[i];
-            t334[i] = 0.5 * t289[i] - t225_XA[i] * t333[i];
-            t335[i] = work->t45[i] * t334[i];
-            t336[i] = t247[i] * t332[i];
-            t337[i] = work->t44[i] * t332[i];
-            t338[i] = t250[i] * t334[i];
-            t339[i] = t223_XB[i] * (t277[i] * t331[i]);
-            t340[i] = work->t44[i] * (0.16666666666666666 * t291[i] - t339[i]);
-            t341[i] = t225_XA[i] * (t279[i] * t333[i]);
-            t342[i] = work->t45[i] * (0.16666666666666666 * t292[i] - t341[i]);
-            t343[i] = t310[i] * t332[i];
-            t344[i] = t314[i] * t334[i];
+            t319[i] = t315[i] + t316[i];
+            t320[i] = 0.5 * t276[i] - t220_XB[i] * t319[i];
+            t321[i] = t317[i] + t318[i];
+            t322[i] = 0.5 * t279[i] - t222_XA[i] * t321[i];
+            t323[i] = work->t45[i] * t322[i];
+            t324[i] = work->t44[i] * t320[i];
+            t325[i] = t220_XB[i] * (t269[i] * t319[i]);
+            t326[i] = work->t44[i] * (0.16666666666666666 * t281[i] - t325[i]);
+            t327[i] = t222_XA[i] * (t271[i] * t321[i]);
+            t328[i] = work->t45[i] * (0.16666666666666666 * t282[i] - t327[i]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t348[i] = eos_splat(0.0);
+            t332[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t352[i] = eos_splat(0.0);
+            t336[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t356[i] = eos_splat(0.0);
+            t340[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t344[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t329 = eos_splat(model->constants.c60[j][i]) * t323[j];
+                const eos_real t330 = work->t13[j][i] * t329;
+                const eos_real t331 = t236[i][j] + t198_g[j][i] * t330 - t295[i][j];
+                t332[i] += t331;
+                const eos_real t333 = eos_splat(model->constants.c60[i][j]) * t324[j];
+                const eos_real t334 = work->t13[i][j] * t333;
+                const eos_real t335 = t235[i][j] + t198_g[i][j] * t334 - t291[i][j];
+                t336[i] += t335;
+                t337[i][j] = t203[i][j] * t334;
+                const eos_real t338 = eos_splat(model->constants.c60[i][j]) * t326[j];
+                const eos_real t339 = t237[i][j] + t337[i][j] - t299[i][j] - t198_g[i][j] * (work->t13[i][j] * t338);
+                t340[i] += t339;
+                t341[i][j] = t203[j][i] * t330;
+                const eos_real t342 = eos_splat(model->constants.c60[j][i]) * t328[j];
+                const eos_real t343 = t238[i][j] + t341[i][j] - t300[i][j] - t198_g[j][i] * (work->t13[j][i] * t342);
+                t344[i] += t343;
+            }
+        }
+        t353 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t345[i] = rho * t332[i];
+            t346[i] = t301[i] + t345[i];
+            t347[i] = rho * t336[i];
+            t348[i] = t303[i] + t347[i];
+            const eos_real t349 = t220_XB[i] * t346[i] + t239[i] * t320[i] - t270[i] * t302[i];
+            const eos_real t350 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t319[i] + t320[i] + 0.5 * t349);
+            const eos_real t351 = t222_XA[i] * t348[i] + t240[i] * t322[i] - t304[i] * t272[i];
+            const eos_real t352 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t321[i] + t322[i] + 0.5 * t351);
+            t353 += work->x[i] * (t350 + t352);
+            t354[i] = 0.3333333333333333 * (t246[i] * t250[i] * (t304[i] * t310[i])) + t246[i] * (t347[i] + rho * t340[i]) - t250[i] * (t304[i] * t348[i]);
+            t355[i] = 0.3333333333333333 * (t247[i] * t251[i] * (t302[i] * t312[i])) + t247[i] * (t345[i] + rho * t344[i]) - t251[i] * (t302[i] * t346[i]);
+        }
+    }
+    const eos_real t356 = eos_select((eos_splat(model->constants.c41) != 0.0), -t353, eos_splat(0.0));
+    out[2] = 2.0 * (-(t152 - t356) + t193);
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t357[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t358[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t359[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t360[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t345 = eos_splat(model->constants.c60[j][i]) * t335[j];
-                const eos_real t346 = work->t13[j][i] * t345;
-                const eos_real t347 = t244[i][j] + t198_g[j][i] * t346 - t304[i][j];
-                t348[i] += t347;
-                const eos_real t349 = eos_splat(model->constants.c60[i][j]) * t337[j];
-                const eos_real t350 = work->t13[i][j] * t349;
-                const eos_real t351 = t243[i][j] + t198_g[i][j] * t350 - t300[i][j];
-                t352[i] += t351;
-                const eos_real t353 = eos_splat(model->constants.c60[i][j]) * t340[j];
-                t354[i][j] = t204[i][j] * t350;
-                const eos_real t355 = t245[i][j] + t354[i][j] - t307[i][j] - t198_g[i][j] * (work->t13[i][j] * t353);
-                t356[i] += t355;
-                const eos_real t357 = eos_splat(model->constants.c60[j][i]) * t342[j];
-                t358[i][j] = t204[j][i] * t346;
-                const eos_real t359 = t246[i][j] + t358[i][j] - t308[i][j] - t198_g[j][i] * (work->t13[j][i] * t357);
-                t360[i] += t359;
+                t357[i] += t261[i][j] * t354[j];
+                t358[i] += t263[i][j] * t355[j];
+                t359[i] += t265[i][j] * t354[j];
+                t360[i] += t267[i][j] * t355[j];
             }
         }
-        t369 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t361[i] = rho * t348[i];
-            const eos_real t362 = t309[i] + t361[i];
-            const eos_real t363 = t331[i] + t332[i] + 0.5 * (t223_XB[i] * t362 + t336[i] - t322[i]);
-            const eos_real t364 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t363;
-            t365[i] = rho * t352[i];
-            const eos_real t366 = t313[i] + t365[i];
-            const eos_real t367 = t333[i] + t334[i] + 0.5 * (t225_XA[i] * t366 + t338[i] - t323[i]);
-            const eos_real t368 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t367;
-            t369 += work->x[i] * (t364 + t368);
-            t370[i] = 0.3333333333333333 * t324[i] + t254[i] * (t365[i] + rho * t356[i]) - t258[i] * (t314[i] * t366);
-            t371[i] = 0.3333333333333333 * t325[i] + t255[i] * (t361[i] + rho * t360[i]) - t259[i] * (t310[i] * t362);
-            t372[i] = t278[i] * t362;
-            t373[i] = t280[i] * t366;
-        }
-    }
-    const eos_real t374 = eos_select((eos_splat(model->constants.c45) != 0.0), -t369, eos_splat(0.0));
-    out[2] = 2.0 * (-(t152 - t374) + t193);
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t375[i] = eos_splat(0.0);
+            t361[i] = t357[i] + t358[i];
+            t362[i] = 0.16666666666666666 * t281[i] + t220_XB[i] * t361[i] - t325[i];
+            t363[i] = t359[i] + t360[i];
+            t364[i] = 0.16666666666666666 * t282[i] + t222_XA[i] * t363[i] - t327[i];
+            t365[i] = work->t45[i] * t364[i];
+            t366[i] = work->t44[i] * t362[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t376[i] = eos_splat(0.0);
+            t369[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t377[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t378[i] = eos_splat(0.0);
+            t372[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t375[i] += t269[i][j] * t370[j];
-                t376[i] += t271[i][j] * t371[j];
-                t377[i] += t273[i][j] * t370[j];
-                t378[i] += t275[i][j] * t371[j];
+                const eos_real t367 = eos_splat(model->constants.c60[j][i]) * t365[j];
+                const eos_real t368 = t238[i][j] + t341[i][j] - t300[i][j] - t198_g[j][i] * (work->t13[j][i] * t367);
+                t369[i] += t368;
+                const eos_real t370 = eos_splat(model->constants.c60[i][j]) * t366[j];
+                const eos_real t371 = t237[i][j] + t337[i][j] - t299[i][j] - t198_g[i][j] * (work->t13[i][j] * t370);
+                t372[i] += t371;
             }
         }
+        t377 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t379[i] = t375[i] + t376[i];
-            t380[i] = 0.16666666666666666 * t291[i] + t223_XB[i] * t379[i] - t339[i];
-            t381[i] = t377[i] + t378[i];
-            t382[i] = 0.16666666666666666 * t292[i] + t225_XA[i] * t381[i] - t341[i];
-            t383[i] = work->t45[i] * t382[i];
-            t384[i] = t247[i] * t380[i];
-            t385[i] = work->t44[i] * t380[i];
-            t386[i] = t250[i] * t382[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t389[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t392[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t387 = eos_splat(model->constants.c60[j][i]) * t383[j];
-                const eos_real t388 = t246[i][j] + t358[i][j] - t308[i][j] - t198_g[j][i] * (work->t13[j][i] * t387);
-                t389[i] += t388;
-                const eos_real t390 = eos_splat(model->constants.c60[i][j]) * t385[j];
-                const eos_real t391 = t245[i][j] + t354[i][j] - t307[i][j] - t198_g[i][j] * (work->t13[i][j] * t390);
-                t392[i] += t391;
-            }
-        }
-        t397 = eos_splat(0.0);
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t393 = t223_XB[i] * (t361[i] + rho * t389[i]) + t343[i] - t372[i] - t384[i];
-            const eos_real t394 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t379[i] + 0.5 * t393 - t380[i]);
-            const eos_real t395 = t225_XA[i] * (t365[i] + rho * t392[i]) + t344[i] - t373[i] - t386[i];
-            const eos_real t396 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t381[i] + 0.5 * t395 - t382[i]);
-            t397 += work->x[i] * (t394 + t396);
+            const eos_real t373 = t220_XB[i] * (t345[i] + rho * t369[i]) + t302[i] * t320[i] - t270[i] * t346[i] - t239[i] * t362[i];
+            const eos_real t374 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t361[i] + 0.5 * t373 - t362[i]);
+            const eos_real t375 = t222_XA[i] * (t347[i] + rho * t372[i]) + t304[i] * t322[i] - t272[i] * t348[i] - t240[i] * t364[i];
+            const eos_real t376 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t363[i] + 0.5 * t375 - t364[i]);
+            t377 += work->x[i] * (t374 + t376);
         }
     }
-    const eos_real t398 = eos_select((eos_splat(model->constants.c45) != 0.0), -t397, eos_splat(0.0));
-    out[3] = 6.0 * (-(t169 - t398) + t194);
+    const eos_real t378 = eos_select((eos_splat(model->constants.c41) != 0.0), -t377, eos_splat(0.0));
+    out[3] = 6.0 * (-(t169 - t378) + t194);
 }
 
 /* Kernel "fugacity": first derivatives in composition.
@@ -2533,32 +2447,32 @@ typedef struct eos_fugacity_work {
     eos_real t76[EOS_COMPONENTS];
     eos_real t86_S1;
     eos_real t91[EOS_COMPONENTS];
-    eos_real t95;
+    eos_real t92;
+    eos_real t96[EOS_COMPONENTS];
     eos_real t97[EOS_COMPONENTS];
     eos_real t98[EOS_COMPONENTS];
     eos_real t99[EOS_COMPONENTS];
-    eos_real t100[EOS_COMPONENTS];
+    eos_real t100[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t101[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t102[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t103_first_order;
-    eos_real t104_second_order;
+    eos_real t102_first_order;
+    eos_real t103_second_order;
+    eos_real t107[EOS_COMPONENTS];
     eos_real t108[EOS_COMPONENTS];
-    eos_real t109[EOS_COMPONENTS];
-    eos_real t110_v;
-    eos_real t112;
+    eos_real t109_v;
+    eos_real t111;
+    eos_real t115;
     eos_real t116;
     eos_real t117;
     eos_real t118;
     eos_real t119;
     eos_real t120;
-    eos_real t121;
-    eos_real t123;
+    eos_real t122;
+    eos_real t123[EOS_COMPONENTS];
     eos_real t124[EOS_COMPONENTS];
     eos_real t125[EOS_COMPONENTS];
     eos_real t126[EOS_COMPONENTS];
-    eos_real t127[EOS_COMPONENTS];
+    eos_real t127[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t128[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t129[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_fugacity_work;
 
 EOS_KERNEL void eos_fugacity_at_temperature(
@@ -2595,7 +2509,7 @@ EOS_KERNEL void eos_fugacity_at_temperature(
         const eos_real t16 = t6 * eos_splat(model->constants.c13[i]);
         work->t16[i] = t16;
     }
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t17_D = 1.0 / (t7_d[i] + t7_d[j]) * (t7_d[i] * t7_d[j]);
@@ -2623,9 +2537,8 @@ EOS_KERNEL void eos_fugacity_at_composition(
     eos_real t84[EOS_COMPONENTS];
     eos_real t86_S1 = eos_splat(0.0);
     eos_real t88_S2 = eos_splat(0.0);
-    eos_real t94[EOS_COMPONENTS];
+    eos_real t97[EOS_COMPONENTS];
     eos_real t98[EOS_COMPONENTS];
-    eos_real t99[EOS_COMPONENTS];
     t23_s0 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t21 = eos_splat(model->constants.c8[i]) * work->x[i];
@@ -2755,33 +2668,32 @@ EOS_KERNEL void eos_fugacity_at_composition(
         const eos_real t90 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t82[i];
         const eos_real t91 = t89 + t90;
         work->t91[i] = t91;
-        const eos_real t92 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t80[i];
-        const eos_real t93 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t84[i];
-        t94[i] = t23_s0 * (t92 + t93);
     }
     work->t86_S1 = t86_S1;
-    const eos_real t95 = t23_s0 * t88_S2;
-    work->t95 = t95;
+    const eos_real t92 = t23_s0 * t88_S2;
+    work->t92 = t92;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t96 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t88_S2;
-        const eos_real t97 = t94[i] + t96;
-        work->t97[i] = t97;
+        const eos_real t93 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t80[i];
+        const eos_real t94 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t84[i];
+        const eos_real t95 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t88_S2;
+        const eos_real t96 = t23_s0 * (t93 + t94) + t95;
+        work->t96[i] = t96;
     }
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t98[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
+            t97[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
+            work->t97[i] = t97[i];
+            t98[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
             work->t98[i] = t98[i];
-            t99[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
-            work->t99[i] = t99[i];
-            const eos_real t100 = 0.5 * work->x[i];
-            work->t100[i] = t100;
+            const eos_real t99 = 0.5 * work->x[i];
+            work->t99[i] = t99;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t101 = eos_splat(model->constants.c60[i][j]) * t98[j];
+                const eos_real t100 = eos_splat(model->constants.c60[i][j]) * t97[j];
+                work->t100[i][j] = t100;
+                const eos_real t101 = eos_splat(model->constants.c60[j][i]) * t98[j];
                 work->t101[i][j] = t101;
-                const eos_real t102 = eos_splat(model->constants.c60[j][i]) * t99[j];
-                work->t102[i][j] = t102;
             }
         }
     }
@@ -2791,67 +2703,67 @@ EOS_KERNEL void eos_fugacity_combine(
     const eos_model *model, eos_fugacity_work *work)
 {
     (void)model, (void)work;
-    eos_real t105_s3 = eos_splat(0.0);
-    eos_real t106_s2 = eos_splat(0.0);
-    eos_real t107_s1 = eos_splat(0.0);
+    eos_real t104_s3 = eos_splat(0.0);
+    eos_real t105_s2 = eos_splat(0.0);
+    eos_real t106_s1 = eos_splat(0.0);
     work->violated = eos_splat(0.0);
-    const eos_real t103_first_order = work->t86_S1 * work->t3;
-    work->t103_first_order = t103_first_order;
-    const eos_real t104_second_order = work->t95 * work->t4;
-    work->t104_second_order = t104_second_order;
-    t105_s3 = eos_splat(0.0);
-    t106_s2 = eos_splat(0.0);
-    t107_s1 = eos_splat(0.0);
+    const eos_real t102_first_order = work->t86_S1 * work->t3;
+    work->t102_first_order = t102_first_order;
+    const eos_real t103_second_order = work->t92 * work->t4;
+    work->t103_second_order = t103_second_order;
+    t104_s3 = eos_splat(0.0);
+    t105_s2 = eos_splat(0.0);
+    t106_s1 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t105_s3 += work->x[i] * work->t9[i];
-        t106_s2 += work->x[i] * work->t10[i];
-        t107_s1 += work->x[i] * work->t11[i];
-        const eos_real t108 = work->t3 * work->t91[i];
+        t104_s3 += work->x[i] * work->t9[i];
+        t105_s2 += work->x[i] * work->t10[i];
+        t106_s1 += work->x[i] * work->t11[i];
+        const eos_real t107 = work->t3 * work->t91[i];
+        work->t107[i] = t107;
+        const eos_real t108 = work->t4 * work->t96[i];
         work->t108[i] = t108;
-        const eos_real t109 = work->t4 * work->t97[i];
-        work->t109[i] = t109;
     }
-    const eos_real t110_v = 3.1531855284166083e-07 * t105_s3;
-    work->t110_v = t110_v;
-    work->max_density = 1.0 / t110_v;
-    const eos_real t111 = 1.0 / t105_s3;
-    const eos_real t112 = t111 * t106_s2;
-    work->t112 = t112;
-    const eos_real t113 = t111 * t111;
-    const eos_real t114 = t106_s2 * t106_s2;
-    const eos_real t115 = t106_s2 * t114;
-    const eos_real t116 = t113 * t115;
+    const eos_real t109_v = 3.1531855284166083e-07 * t104_s3;
+    work->t109_v = t109_v;
+    work->max_density = 1.0 / t109_v;
+    const eos_real t110 = 1.0 / t104_s3;
+    const eos_real t111 = t110 * t105_s2;
+    work->t111 = t111;
+    const eos_real t112 = t110 * t110;
+    const eos_real t113 = t105_s2 * t105_s2;
+    const eos_real t114 = t105_s2 * t113;
+    const eos_real t115 = t112 * t114;
+    work->t115 = t115;
+    const eos_real t116 = work->t23_s0 - t115;
     work->t116 = t116;
-    const eos_real t117 = work->t23_s0 - t116;
+    const eos_real t117 = 3.0 * (t111 * t106_s1);
     work->t117 = t117;
-    const eos_real t118 = 3.0 * (t112 * t107_s1);
+    const eos_real t118 = 0.5 * t116;
     work->t118 = t118;
-    const eos_real t119 = 0.5 * t117;
+    const eos_real t119 = 3.1531855284166083e-07 * t111;
     work->t119 = t119;
-    const eos_real t120 = 3.1531855284166083e-07 * t112;
+    const eos_real t120 = 3.1531855284166083e-07 * t116;
     work->t120 = t120;
-    const eos_real t121 = 3.1531855284166083e-07 * t117;
-    work->t121 = t121;
-    const eos_real t122 = t111 * t113;
-    const eos_real t123 = 3.1531855284166083e-07 * t118;
-    work->t123 = t123;
+    const eos_real t121 = t110 * t112;
+    const eos_real t122 = 3.1531855284166083e-07 * t117;
+    work->t122 = t122;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t124 = t111 * work->t14[i] - t106_s2 * (t113 * work->t13[i]);
+        const eos_real t123 = t110 * work->t14[i] - t105_s2 * (t112 * work->t13[i]);
+        work->t123[i] = t123;
+        const eos_real t124 = 3.0 * (t112 * (t113 * work->t14[i])) - 2.0 * (t114 * (t121 * work->t13[i]));
         work->t124[i] = t124;
-        const eos_real t125 = 3.0 * (t113 * (t114 * work->t14[i])) - 2.0 * (t115 * (t122 * work->t13[i]));
+        const eos_real t125 = eos_splat(model->parameters[EOS_COMPONENTS + i]) - t124;
         work->t125[i] = t125;
-        const eos_real t126 = eos_splat(model->parameters[EOS_COMPONENTS + i]) - t125;
+        const eos_real t126 = 3.0 * (t111 * work->t16[i] + t106_s1 * t123);
         work->t126[i] = t126;
-        const eos_real t127 = 3.0 * (t112 * work->t16[i] + t107_s1 * t124);
-        work->t127[i] = t127;
     }
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t128 = work->t19[i][j] * work->t101[i][j];
+                const eos_real t127 = work->t19[i][j] * work->t100[i][j];
+                work->t127[i][j] = t127;
+                const eos_real t128 = work->t19[j][i] * work->t101[i][j];
                 work->t128[i][j] = t128;
-                const eos_real t129 = work->t19[j][i] * work->t102[i][j];
-                work->t129[i][j] = t129;
             }
         }
     }
@@ -2861,321 +2773,277 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_model *model, const eos_fugacity_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    eos_real t229 = eos_splat(0.0);
-    eos_real t234 = eos_splat(0.0);
-    eos_real t239 = eos_splat(0.0);
-    eos_real t240[EOS_COMPONENTS];
+    eos_real t227[EOS_COMPONENTS];
+    eos_real t228 = eos_splat(0.0);
+    eos_real t233 = eos_splat(0.0);
+    eos_real t238 = eos_splat(0.0);
+    eos_real t239[EOS_COMPONENTS];
+    eos_real t240 = eos_splat(0.0);
     eos_real t241[EOS_COMPONENTS];
-    eos_real t242 = eos_splat(0.0);
-    eos_real t244[EOS_COMPONENTS];
+    eos_real t242[EOS_COMPONENTS];
+    eos_real t244 = eos_splat(0.0);
+    eos_real t245[EOS_COMPONENTS];
     eos_real t246 = eos_splat(0.0);
-    eos_real t247[EOS_COMPONENTS];
-    eos_real t248 = eos_splat(0.0);
-    eos_real t251[EOS_COMPONENTS];
-    eos_real t270[EOS_COMPONENTS];
-    eos_real t275[EOS_COMPONENTS];
-    eos_real t278[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t279_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t253[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t254_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t255[EOS_COMPONENTS];
+    eos_real t258[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t259[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t263[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t264[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t267[EOS_COMPONENTS];
+    eos_real t268[EOS_COMPONENTS];
+    eos_real t271[EOS_COMPONENTS];
+    eos_real t272[2 * EOS_COMPONENTS];
+    eos_real t273_ln_XB[EOS_COMPONENTS];
+    eos_real t274_XB[EOS_COMPONENTS];
+    eos_real t275_ln_XA[EOS_COMPONENTS];
+    eos_real t276_XA[EOS_COMPONENTS];
+    eos_real t277[EOS_COMPONENTS];
+    eos_real t278[EOS_COMPONENTS];
+    eos_real t279[EOS_COMPONENTS];
     eos_real t280[EOS_COMPONENTS];
-    eos_real t281[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t284[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t282[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t283[EOS_COMPONENTS];
     eos_real t285[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t289[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t290[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t293[EOS_COMPONENTS];
-    eos_real t294[EOS_COMPONENTS];
-    eos_real t295[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t286[EOS_COMPONENTS];
+    eos_real t289[EOS_COMPONENTS];
+    eos_real t292[EOS_COMPONENTS];
+    eos_real t293[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t294[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t295[EOS_COMPONENTS];
+    eos_real t296[EOS_COMPONENTS];
+    eos_real t297[EOS_COMPONENTS];
     eos_real t298[EOS_COMPONENTS];
-    eos_real t299[2 * EOS_COMPONENTS];
-    eos_real t300_ln_XB[EOS_COMPONENTS];
+    eos_real t299[EOS_COMPONENTS];
+    eos_real t300[EOS_COMPONENTS];
     eos_real t301[EOS_COMPONENTS];
-    eos_real t302_XB[EOS_COMPONENTS];
-    eos_real t303_ln_XA[EOS_COMPONENTS];
-    eos_real t304_XA[EOS_COMPONENTS];
-    eos_real t305[EOS_COMPONENTS];
-    eos_real t306[EOS_COMPONENTS];
+    eos_real t302[EOS_COMPONENTS];
     eos_real t307[EOS_COMPONENTS];
-    eos_real t308[EOS_COMPONENTS];
+    eos_real t308 = eos_splat(0.0);
     eos_real t309[EOS_COMPONENTS];
+    eos_real t310[EOS_COMPONENTS];
+    eos_real t311[EOS_COMPONENTS];
     eos_real t312[EOS_COMPONENTS];
-    eos_real t315[EOS_COMPONENTS];
-    eos_real t316[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t317[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t320[EOS_COMPONENTS];
-    eos_real t323[EOS_COMPONENTS];
-    eos_real t324[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t325[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t326[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t327[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t329[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t330[EOS_COMPONENTS];
-    eos_real t331[EOS_COMPONENTS];
-    eos_real t332[EOS_COMPONENTS];
-    eos_real t334[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t335[EOS_COMPONENTS];
-    eos_real t336[EOS_COMPONENTS];
-    eos_real t337[EOS_COMPONENTS];
-    eos_real t338[EOS_COMPONENTS];
-    eos_real t341[EOS_COMPONENTS];
-    eos_real t344[EOS_COMPONENTS];
-    eos_real t345 = eos_splat(0.0);
-    eos_real t346[EOS_COMPONENTS];
-    eos_real t347[EOS_COMPONENTS];
-    eos_real t348[EOS_COMPONENTS];
-    eos_real t349[EOS_COMPONENTS];
-    eos_real t350[EOS_COMPONENTS];
-    eos_real t351[EOS_COMPONENTS];
-    eos_real t352 = eos_splat(0.0);
+    eos_real t313 = eos_splat(0.0);
+    eos_real t318[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t320[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t328[EOS_COMPONENTS];
+    memset(&t328, 0, sizeof t328);
+    eos_real t353[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t354[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t355[EOS_COMPONENTS];
     eos_real t356[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t357[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t357[EOS_COMPONENTS];
+    eos_real t358[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t359[EOS_COMPONENTS];
+    eos_real t360[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t361[EOS_COMPONENTS];
+    eos_real t362[EOS_COMPONENTS];
     eos_real t363[EOS_COMPONENTS];
-    memset(&t363, 0, sizeof t363);
-    eos_real t365[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t366[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t364[EOS_COMPONENTS];
+    eos_real t365[EOS_COMPONENTS];
+    eos_real t366[EOS_COMPONENTS];
     eos_real t367[EOS_COMPONENTS];
-    eos_real t368[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t368[EOS_COMPONENTS];
     eos_real t369[EOS_COMPONENTS];
-    eos_real t370[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t370[EOS_COMPONENTS];
     eos_real t371[EOS_COMPONENTS];
-    eos_real t372[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t373[EOS_COMPONENTS];
-    eos_real t374[EOS_COMPONENTS];
     eos_real t375[EOS_COMPONENTS];
-    eos_real t376[EOS_COMPONENTS];
-    eos_real t377[EOS_COMPONENTS];
-    eos_real t378[EOS_COMPONENTS];
     eos_real t379[EOS_COMPONENTS];
-    eos_real t380[EOS_COMPONENTS];
-    eos_real t381[EOS_COMPONENTS];
-    eos_real t382[EOS_COMPONENTS];
+    eos_real t380[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t383[EOS_COMPONENTS];
-    eos_real t384[EOS_COMPONENTS];
-    eos_real t385[EOS_COMPONENTS];
+    eos_real t384[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t387[EOS_COMPONENTS];
     eos_real t388[EOS_COMPONENTS];
+    eos_real t389[EOS_COMPONENTS];
+    eos_real t390[EOS_COMPONENTS];
     eos_real t391[EOS_COMPONENTS];
-    eos_real t393[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t395[EOS_COMPONENTS];
-    eos_real t397[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t399[EOS_COMPONENTS];
+    eos_real t396 = eos_splat(0.0);
+    eos_real t397[EOS_COMPONENTS];
+    eos_real t398[EOS_COMPONENTS];
     eos_real t400[EOS_COMPONENTS];
+    eos_real t401[EOS_COMPONENTS];
+    eos_real t402[EOS_COMPONENTS];
+    eos_real t403[EOS_COMPONENTS];
     eos_real t404[EOS_COMPONENTS];
-    eos_real t408 = eos_splat(0.0);
+    eos_real t405[EOS_COMPONENTS];
+    eos_real t406[EOS_COMPONENTS];
+    eos_real t407[EOS_COMPONENTS];
+    eos_real t408[EOS_COMPONENTS];
     eos_real t409[EOS_COMPONENTS];
-    eos_real t410[EOS_COMPONENTS];
-    eos_real t411[EOS_COMPONENTS];
     eos_real t412[EOS_COMPONENTS];
-    eos_real t414[EOS_COMPONENTS];
     eos_real t415[EOS_COMPONENTS];
-    eos_real t416[EOS_COMPONENTS];
-    eos_real t417[EOS_COMPONENTS];
-    eos_real t418[EOS_COMPONENTS];
-    eos_real t419[EOS_COMPONENTS];
-    eos_real t420[EOS_COMPONENTS];
-    eos_real t421[EOS_COMPONENTS];
-    eos_real t422[EOS_COMPONENTS];
-    eos_real t423[EOS_COMPONENTS];
-    eos_real t424[EOS_COMPONENTS];
-    eos_real t425[EOS_COMPONENTS];
-    eos_real t428[EOS_COMPONENTS];
-    eos_real t431[EOS_COMPONENTS];
-    eos_real t436 = eos_splat(0.0);
-    const eos_real t130_eta = rho * work->t110_v;
-    const eos_real t131 = 1.0 / (1.0 - t130_eta);
-    const eos_real t132 = t130_eta * t131;
-    const eos_real t133_zeta2_u = work->t112 * t132;
-    const eos_real t134 = 0.5 * t133_zeta2_u;
-    const eos_real t135 = t130_eta * work->t30;
-    const eos_real t136 = -work->t31 + t135;
-    const eos_real t137 = work->t32 + t130_eta * t136;
-    const eos_real t138 = -work->t33 + t130_eta * t137;
-    const eos_real t139 = work->t34 + t130_eta * t138;
-    const eos_real t140 = work->t35 + t130_eta * t139;
-    const eos_real t141_I1 = work->t36 + t130_eta * t140;
-    const eos_real t142 = t130_eta * work->t37;
-    const eos_real t143 = -work->t38 + t142;
-    const eos_real t144 = -work->t39 + t130_eta * t143;
-    const eos_real t145 = work->t40 + t130_eta * t144;
-    const eos_real t146 = work->t41 + t130_eta * t145;
-    const eos_real t147 = -work->t42 + t130_eta * t146;
-    const eos_real t148_I2 = -work->t43 + t130_eta * t147;
-    const eos_real t149 = 8.0 - 2.0 * t130_eta;
-    const eos_real t150 = t131 * t131;
-    const eos_real t151 = t150 * t150;
-    const eos_real t152 = t130_eta * t151;
-    const eos_real t153 = t149 * t152;
-    const eos_real t154 = 12.0 - 2.0 * t130_eta;
-    const eos_real t155 = 27.0 - t130_eta * t154;
-    const eos_real t156 = 20.0 - t130_eta * t155;
-    const eos_real t157 = 1.0 / (2.0 - t130_eta);
-    const eos_real t158 = t157 * t157;
-    const eos_real t159 = t130_eta * t150;
-    const eos_real t160 = t158 * t159;
-    const eos_real t161 = t156 * t160;
-    const eos_real t162_C1 = 1.0 / (1.0 + work->t23_s0 * t153 + work->t25 * t161);
-    const eos_real t163_C1_I2 = t148_I2 * t162_C1;
-    const eos_real t164 = t141_I1 * work->t103_first_order - work->t104_second_order * t163_C1_I2;
-    const eos_real t165 = rho * t164;
-    const eos_real t166 = eos_log1p(-t130_eta);
-    const eos_real t167 = work->t117 * t166 - t159 * work->t116 - t132 * work->t118;
-    const eos_real t168 = t131 + t159;
-    const eos_real t169 = work->t112 * t168;
-    const eos_real t170 = 0.5 * t169;
-    const eos_real t171 = t131 * t150;
-    const eos_real t172 = t130_eta * t171;
-    const eos_real t173 = t150 + 2.0 * t172;
-    const eos_real t174 = t131 * work->t117 + work->t116 * t173 + work->t118 * t168;
-    const eos_real t175 = t136 + t135;
-    const eos_real t176 = t137 + t130_eta * t175;
-    const eos_real t177 = t138 + t130_eta * t176;
-    const eos_real t178 = t139 + t130_eta * t177;
-    const eos_real t179 = work->t103_first_order * (t140 + t130_eta * t178);
-    const eos_real t180 = t131 * t151;
-    const eos_real t181 = t151 + 4.0 * (t130_eta * t180);
-    const eos_real t182 = t157 * t158;
-    const eos_real t183 = t158 * t173 + 2.0 * (t159 * t182);
-    const eos_real t184 = -t154 + 2.0 * t130_eta;
-    const eos_real t185 = t155 + t130_eta * t184;
-    const eos_real t186 = work->t23_s0 * (2.0 * t152 - t149 * t181) - work->t25 * (t156 * t183 - t160 * t185);
-    const eos_real t187 = t162_C1 * (t162_C1 * t186);
-    const eos_real t188 = t143 + t142;
-    const eos_real t189 = t144 + t130_eta * t188;
-    const eos_real t190 = t145 + t130_eta * t189;
-    const eos_real t191 = t146 + t130_eta * t190;
-    const eos_real t192 = t147 + t130_eta * t191;
-    const eos_real t193 = work->t104_second_order * (t148_I2 * t187 + t162_C1 * t192);
-    const eos_real t194 = rho * (t130_eta * (t179 - t193));
-    const eos_real t195 = t165 + t194;
-    const eos_real t196 = t130_eta * t130_eta;
-    const eos_real t197 = t150 + t172;
-    const eos_real t198 = work->t112 * t197;
-    const eos_real t199 = 0.5 * t198;
-    const eos_real t200 = 3.0 * t152 + 2.0 * t171;
-    const eos_real t201 = t150 * work->t119 + work->t116 * t200 + work->t118 * t197;
-    const eos_real t202 = t177 + t130_eta * (t176 + t130_eta * (t175 + t135));
-    const eos_real t203 = work->t103_first_order * (t178 + t130_eta * t202);
-    const eos_real t204 = 4.0 * t180 + 10.0 * (t130_eta * (t171 * t171));
-    const eos_real t205 = t158 * t200 + 2.0 * (t182 * t173) + 3.0 * (t159 * (t158 * t158));
-    const eos_real t206 = t156 * t205 - t185 * t183 - t160 * (t184 + 2.0 * t130_eta);
-    const eos_real t207 = work->t23_s0 * (2.0 * t181 - t149 * t204) - work->t25 * t206;
-    const eos_real t208 = t148_I2 * (t162_C1 * (t186 * t187 + t162_C1 * t207));
-    const eos_real t209 = t190 + t130_eta * (t189 + t130_eta * (t188 + t142));
-    const eos_real t210 = t208 + t192 * t187 + t162_C1 * (t191 + t130_eta * t209);
-    const eos_real t211 = t196 * (t203 - work->t104_second_order * t210);
-    const eos_real t212 = t194 + rho * t211;
-    const eos_real t213 = rho * t131;
-    const eos_real t214 = t131 * t213;
-    const eos_real t215 = t213 + t130_eta * t214;
-    const eos_real t216 = 6.306371056833217e-07 * (t130_eta * (rho * t171)) + 3.1531855284166083e-07 * (rho * t150);
-    const eos_real t217 = 1.2612742113666433e-06 * (t130_eta * (rho * t180)) + 3.1531855284166083e-07 * (rho * t151);
-    const eos_real t218 = t149 * t217 - 6.306371056833217e-07 * (rho * t152);
-    const eos_real t219 = t158 * t216 + 6.306371056833217e-07 * (t159 * (rho * t182));
-    const eos_real t220 = 6.306371056833217e-07 * (rho * t130_eta) - 3.1531855284166083e-07 * (rho * t154);
-    const eos_real t221 = t130_eta * t220 + 3.1531855284166083e-07 * (rho * t155);
-    const eos_real t222 = t156 * t219 - t160 * t221;
-    const eos_real t223 = t162_C1 * t162_C1;
-    t229 = eos_splat(0.0);
-    t234 = eos_splat(0.0);
-    t239 = eos_splat(0.0);
-    t242 = eos_splat(0.0);
+    eos_real t420 = eos_splat(0.0);
+    const eos_real t129_eta = rho * work->t109_v;
+    const eos_real t130 = 1.0 / (1.0 - t129_eta);
+    const eos_real t131 = t129_eta * t130;
+    const eos_real t132_zeta2_u = work->t111 * t131;
+    const eos_real t133 = 0.5 * t132_zeta2_u;
+    const eos_real t134 = t129_eta * work->t30;
+    const eos_real t135 = -work->t31 + t134;
+    const eos_real t136 = work->t32 + t129_eta * t135;
+    const eos_real t137 = -work->t33 + t129_eta * t136;
+    const eos_real t138 = work->t34 + t129_eta * t137;
+    const eos_real t139 = work->t35 + t129_eta * t138;
+    const eos_real t140_I1 = work->t36 + t129_eta * t139;
+    const eos_real t141 = t129_eta * work->t37;
+    const eos_real t142 = -work->t38 + t141;
+    const eos_real t143 = -work->t39 + t129_eta * t142;
+    const eos_real t144 = work->t40 + t129_eta * t143;
+    const eos_real t145 = work->t41 + t129_eta * t144;
+    const eos_real t146 = -work->t42 + t129_eta * t145;
+    const eos_real t147_I2 = -work->t43 + t129_eta * t146;
+    const eos_real t148 = 8.0 - 2.0 * t129_eta;
+    const eos_real t149 = t130 * t130;
+    const eos_real t150 = t149 * t149;
+    const eos_real t151 = t129_eta * t150;
+    const eos_real t152 = t148 * t151;
+    const eos_real t153 = 12.0 - 2.0 * t129_eta;
+    const eos_real t154 = 27.0 - t129_eta * t153;
+    const eos_real t155 = 20.0 - t129_eta * t154;
+    const eos_real t156 = 1.0 / (2.0 - t129_eta);
+    const eos_real t157 = t156 * t156;
+    const eos_real t158 = t129_eta * t149;
+    const eos_real t159 = t157 * t158;
+    const eos_real t160 = t155 * t159;
+    const eos_real t161_C1 = 1.0 / (1.0 + work->t23_s0 * t152 + work->t25 * t160);
+    const eos_real t162_C1_I2 = t147_I2 * t161_C1;
+    const eos_real t163 = t140_I1 * work->t102_first_order - work->t103_second_order * t162_C1_I2;
+    const eos_real t164 = rho * t163;
+    const eos_real t165 = eos_log1p(-t129_eta);
+    const eos_real t166 = work->t116 * t165 - t158 * work->t115 - t131 * work->t117;
+    const eos_real t167 = t130 + t158;
+    const eos_real t168 = work->t111 * t167;
+    const eos_real t169 = 0.5 * t168;
+    const eos_real t170 = t130 * t149;
+    const eos_real t171 = t129_eta * t170;
+    const eos_real t172 = t149 + 2.0 * t171;
+    const eos_real t173 = t130 * work->t116 + work->t115 * t172 + work->t117 * t167;
+    const eos_real t174 = t135 + t134;
+    const eos_real t175 = t136 + t129_eta * t174;
+    const eos_real t176 = t137 + t129_eta * t175;
+    const eos_real t177 = t138 + t129_eta * t176;
+    const eos_real t178 = work->t102_first_order * (t139 + t129_eta * t177);
+    const eos_real t179 = t130 * t150;
+    const eos_real t180 = t150 + 4.0 * (t129_eta * t179);
+    const eos_real t181 = t156 * t157;
+    const eos_real t182 = t157 * t172 + 2.0 * (t158 * t181);
+    const eos_real t183 = -t153 + 2.0 * t129_eta;
+    const eos_real t184 = t154 + t129_eta * t183;
+    const eos_real t185 = work->t23_s0 * (2.0 * t151 - t148 * t180) - work->t25 * (t155 * t182 - t159 * t184);
+    const eos_real t186 = t161_C1 * (t161_C1 * t185);
+    const eos_real t187 = t142 + t141;
+    const eos_real t188 = t143 + t129_eta * t187;
+    const eos_real t189 = t144 + t129_eta * t188;
+    const eos_real t190 = t145 + t129_eta * t189;
+    const eos_real t191 = t146 + t129_eta * t190;
+    const eos_real t192 = work->t103_second_order * (t147_I2 * t186 + t161_C1 * t191);
+    const eos_real t193 = rho * (t129_eta * (t178 - t192));
+    const eos_real t194 = t164 + t193;
+    const eos_real t195 = t129_eta * t129_eta;
+    const eos_real t196 = t149 + t171;
+    const eos_real t197 = work->t111 * t196;
+    const eos_real t198 = 0.5 * t197;
+    const eos_real t199 = 3.0 * t151 + 2.0 * t170;
+    const eos_real t200 = t149 * work->t118 + work->t115 * t199 + work->t117 * t196;
+    const eos_real t201 = t176 + t129_eta * (t175 + t129_eta * (t174 + t134));
+    const eos_real t202 = work->t102_first_order * (t177 + t129_eta * t201);
+    const eos_real t203 = 4.0 * t179 + 10.0 * (t129_eta * (t170 * t170));
+    const eos_real t204 = t157 * t199 + 2.0 * (t181 * t172) + 3.0 * (t158 * (t157 * t157));
+    const eos_real t205 = t155 * t204 - t184 * t182 - t159 * (t183 + 2.0 * t129_eta);
+    const eos_real t206 = work->t23_s0 * (2.0 * t180 - t148 * t203) - work->t25 * t205;
+    const eos_real t207 = t147_I2 * (t161_C1 * (t185 * t186 + t161_C1 * t206));
+    const eos_real t208 = t189 + t129_eta * (t188 + t129_eta * (t187 + t141));
+    const eos_real t209 = t207 + t191 * t186 + t161_C1 * (t190 + t129_eta * t208);
+    const eos_real t210 = t195 * (t202 - work->t103_second_order * t209);
+    const eos_real t211 = t193 + rho * t210;
+    const eos_real t212 = rho * t130;
+    const eos_real t213 = t130 * t212;
+    const eos_real t214 = t212 + t129_eta * t213;
+    const eos_real t215 = 6.306371056833217e-07 * (t129_eta * (rho * t170)) + 3.1531855284166083e-07 * (rho * t149);
+    const eos_real t216 = 1.2612742113666433e-06 * (t129_eta * (rho * t179)) + 3.1531855284166083e-07 * (rho * t150);
+    const eos_real t217 = t148 * t216 - 6.306371056833217e-07 * (rho * t151);
+    const eos_real t218 = t157 * t215 + 6.306371056833217e-07 * (t158 * (rho * t181));
+    const eos_real t219 = 6.306371056833217e-07 * (rho * t129_eta) - 3.1531855284166083e-07 * (rho * t153);
+    const eos_real t220 = t129_eta * t219 + 3.1531855284166083e-07 * (rho * t154);
+    const eos_real t221 = t155 * t218 - t159 * t220;
+    const eos_real t222 = t161_C1 * t161_C1;
+    t228 = eos_splat(0.0);
+    t233 = eos_splat(0.0);
+    t238 = eos_splat(0.0);
+    t240 = eos_splat(0.0);
+    t244 = eos_splat(0.0);
     t246 = eos_splat(0.0);
-    t248 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t224_t = work->t7_d[i] * t134;
-        const eos_real t225 = 3.0 + 2.0 * t224_t;
-        const eos_real t226 = t130_eta + t224_t * t225;
-        const eos_real t227 = t131 * t226;
-        const eos_real t228 = eos_log1p(t227);
-        t229 += t228 * work->t21[i];
-        const eos_real t230 = 1.0 / (1.0 + t227);
-        const eos_real t231 = work->t7_d[i] * t170;
-        const eos_real t232 = 1.0 + (2.0 * (t224_t * t231) + t225 * t231);
-        const eos_real t233 = t131 * t232 + t226 * t150;
-        t234 += work->t21[i] * (t230 * t233);
-        const eos_real t235 = work->t7_d[i] * t199;
-        const eos_real t236 = 2.0 * (t224_t * t235) + 2.0 * (t231 * t231) + t225 * t235;
-        const eos_real t237 = t230 * (t131 * t236 + t150 * t232 + t226 * t171);
-        const eos_real t238 = work->t21[i] * (t237 - 0.5 * (t230 * t230 * (t233 * t233)));
-        t239 += t238;
-        t240[i] = eos_splat(model->constants.c8[i]) * t228;
-        t241[i] = rho * work->t13[i];
-        t242 += work->t21[i] * t230;
-        const eos_real t243 = work->t13[i] * t215;
-        t244[i] = t243 * work->t120 + t132 * work->t124[i];
-        const eos_real t245 = t230 * (work->t7_d[i] * t224_t + t225 * work->t15[i]);
-        t246 += work->t21[i] * t245;
-        t247[i] = work->t13[i] * t214;
-        t248 += work->t21[i] * (t226 * t230);
-        const eos_real t249 = work->t13[i] * t213 * work->t121 - t166 * work->t126[i];
-        const eos_real t250 = t159 * work->t125[i] + work->t116 * (work->t13[i] * t216);
-        t251[i] = t249 + t250 + (t132 * work->t127[i] + t243 * work->t123);
-        const eos_real t252 = t130_eta * work->t63[i] - t241[i] * work->t48;
-        const eos_real t253 = t130_eta * (t252 - work->t64[i]) - 3.1531855284166083e-07 * (t136 * t241[i]);
-        const eos_real t254 = t130_eta * (t253 + work->t65[i]) - 3.1531855284166083e-07 * (t137 * t241[i]);
-        const eos_real t255 = t130_eta * (t254 - work->t66[i]) - 3.1531855284166083e-07 * (t138 * t241[i]);
-        const eos_real t256 = t130_eta * (t255 + work->t67[i]) - 3.1531855284166083e-07 * (t139 * t241[i]);
-        const eos_real t257 = t130_eta * (t256 - work->t68[i]) - 3.1531855284166083e-07 * (t140 * t241[i]);
-        const eos_real t258 = work->t103_first_order * (t257 + work->t69[i]);
-        const eos_real t259 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t153;
-        const eos_real t260 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t161;
-        const eos_real t261 = work->t23_s0 * (work->t13[i] * t218) + t259 + (work->t25 * (work->t13[i] * t222) - t260);
-        const eos_real t262 = t130_eta * work->t70[i] + t241[i] * work->t56;
-        const eos_real t263 = t130_eta * (t262 + work->t71[i]) + 3.1531855284166083e-07 * (t143 * t241[i]);
-        const eos_real t264 = t130_eta * (t263 - work->t72[i]) + 3.1531855284166083e-07 * (t144 * t241[i]);
-        const eos_real t265 = t130_eta * (t264 + work->t73[i]) + 3.1531855284166083e-07 * (t145 * t241[i]);
-        const eos_real t266 = t130_eta * (t265 - work->t74[i]) + 3.1531855284166083e-07 * (t146 * t241[i]);
-        const eos_real t267 = t130_eta * (t266 - work->t75[i]) + 3.1531855284166083e-07 * (t147 * t241[i]);
-        const eos_real t268 = t148_I2 * (t261 * t223) - t162_C1 * (t267 + work->t76[i]);
-        const eos_real t269 = work->t104_second_order * t268 - t163_C1_I2 * work->t109[i];
-        t270[i] = rho * (t141_I1 * work->t108[i] - t258 + t269);
+        const eos_real t223_t = work->t7_d[i] * t133;
+        const eos_real t224 = 3.0 + 2.0 * t223_t;
+        const eos_real t225 = t129_eta + t223_t * t224;
+        const eos_real t226 = t130 * t225;
+        t227[i] = eos_log1p(t226);
+        t228 += t227[i] * work->t21[i];
+        const eos_real t229 = 1.0 / (1.0 + t226);
+        const eos_real t230 = work->t7_d[i] * t169;
+        const eos_real t231 = 1.0 + (2.0 * (t223_t * t230) + t224 * t230);
+        const eos_real t232 = t130 * t231 + t225 * t149;
+        t233 += work->t21[i] * (t229 * t232);
+        const eos_real t234 = work->t7_d[i] * t198;
+        const eos_real t235 = 2.0 * (t223_t * t234) + 2.0 * (t230 * t230) + t224 * t234;
+        const eos_real t236 = t229 * (t130 * t235 + t149 * t231 + t225 * t170);
+        const eos_real t237 = work->t21[i] * (t236 - 0.5 * (t229 * t229 * (t232 * t232)));
+        t238 += t237;
+        t239[i] = rho * work->t13[i];
+        t240 += work->t21[i] * t229;
+        t241[i] = work->t13[i] * t214;
+        t242[i] = t241[i] * work->t119 + t131 * work->t123[i];
+        const eos_real t243 = t229 * (work->t7_d[i] * t223_t + t224 * work->t15[i]);
+        t244 += work->t21[i] * t243;
+        t245[i] = work->t13[i] * t213;
+        t246 += work->t21[i] * (t225 * t229);
     }
-    const eos_real t271 = t130_eta * (t234 + t174);
-    const eos_real t272 = t196 * (t239 + t201);
-    const eos_real t273 = t131 * t242;
-    const eos_real t274 = t131 * t246;
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t275[i] = t240[i] + 3.1531855284166083e-07 * (t241[i] * t273) + t244[i] * t274 + 3.1531855284166083e-07 * (t247[i] * t248);
-    }
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    const eos_real t247 = t129_eta * (t233 + t173);
+    const eos_real t248 = t195 * (t238 + t200);
+    const eos_real t249 = t130 * t240;
+    const eos_real t250 = t130 * t244;
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t280[i] = eos_splat(0.0);
+            t255[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t276_t = t133_zeta2_u * work->t17_D[i][j];
-                const eos_real t277 = 3.0 + 2.0 * t276_t;
-                t278[i][j] = t130_eta + t276_t * t277;
-                t279_g[i][j] = 1.0 + t131 * t278[i][j];
-                t280[i] += t279_g[i][j] * work->t128[i][j];
-                t281[i][j] = eos_splat(model->constants.c60[i][j]) * (t279_g[i][j] * work->t19[i][j]);
-                const eos_real t282 = work->t17_D[i][j] * t169;
-                const eos_real t283 = 1.0 + (2.0 * (t276_t * t282) + t277 * t282);
-                t284[i][j] = t131 * t283 + t150 * t278[i][j];
-                t285[i][j] = t130_eta * t284[i][j];
-                const eos_real t286 = work->t17_D[i][j] * t198;
-                const eos_real t287 = 2.0 * (t276_t * t286) + 2.0 * (t282 * t282) + t277 * t286;
-                const eos_real t288 = t131 * t287 + t150 * t283 + t278[i][j] * t171;
-                t289[i][j] = t196 * t288;
-                t290[i][j] = t276_t * work->t20[i][j] + work->t17_D[i][j] * t277;
+                const eos_real t251_t = t132_zeta2_u * work->t17_D[i][j];
+                const eos_real t252 = 3.0 + 2.0 * t251_t;
+                t253[i][j] = t129_eta + t251_t * t252;
+                t254_g[i][j] = 1.0 + t130 * t253[i][j];
+                t255[i] += t254_g[i][j] * work->t127[i][j];
+                const eos_real t256 = work->t17_D[i][j] * t168;
+                const eos_real t257 = 1.0 + (2.0 * (t251_t * t256) + t252 * t256);
+                t258[i][j] = t130 * t257 + t149 * t253[i][j];
+                t259[i][j] = t129_eta * t258[i][j];
+                const eos_real t260 = work->t17_D[i][j] * t197;
+                const eos_real t261 = 2.0 * (t251_t * t260) + 2.0 * (t256 * t256) + t252 * t260;
+                const eos_real t262 = t130 * t261 + t149 * t257 + t253[i][j] * t170;
+                t263[i][j] = t195 * t262;
+                t264[i][j] = t251_t * work->t20[i][j] + work->t17_D[i][j] * t252;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t291 = rho * t280[i];
-            const eos_real t292 = t291 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t291)));
-            t293[i] = eos_log1p(2.0 * t292);
+            const eos_real t265 = rho * t255[i];
+            const eos_real t266 = t265 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t265)));
+            t267[i] = eos_log1p(2.0 * t266);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t294[i] = eos_splat(0.0);
+            t268[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t294[i] += t279_g[j][i] * work->t129[i][j];
-                t295[i][j] = eos_splat(model->constants.c60[j][i]) * (t279_g[j][i] * work->t19[j][i]);
+                t268[i] += t254_g[j][i] * work->t128[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t296 = rho * t294[i];
-            const eos_real t297 = t296 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t296)));
-            t298[i] = eos_log1p(2.0 * t297);
+            const eos_real t269 = rho * t268[i];
+            const eos_real t270 = t269 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t269)));
+            t271[i] = eos_log1p(2.0 * t270);
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -3183,7 +3051,7 @@ EOS_KERNEL void eos_fugacity_at_density(
             data[0] = rho;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + i * EOS_COMPONENTS + j] = t279_g[i][j];
+                    data[1 + i * EOS_COMPONENTS + j] = t254_g[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -3197,313 +3065,324 @@ EOS_KERNEL void eos_fugacity_at_density(
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t98[i];
+                data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t97[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t99[i];
+                data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t98[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t293[i];
+                hint[i].guess = -t267[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t298[i];
+                hint[EOS_COMPONENTS + i].guess = -t271[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c45) != 0.0), t299);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c41) != 0.0), t272);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t300_ln_XB[i] = t299[EOS_COMPONENTS + i];
-            t301[i] = eos_expm1(t300_ln_XB[i]);
-            t302_XB[i] = eos_exp(t300_ln_XB[i]);
-            t303_ln_XA[i] = t299[i];
-            t304_XA[i] = eos_exp(t303_ln_XA[i]);
-            t305[i] = work->t99[i] * t304_XA[i];
-            t306[i] = eos_expm1(t303_ln_XA[i]);
-            t307[i] = work->t98[i] * t302_XB[i];
-            t308[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t304_XA[i];
-            t309[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t302_XB[i];
+            t273_ln_XB[i] = t272[EOS_COMPONENTS + i];
+            t274_XB[i] = eos_exp(t273_ln_XB[i]);
+            t275_ln_XA[i] = t272[i];
+            t276_XA[i] = eos_exp(t275_ln_XA[i]);
+            t277[i] = work->t98[i] * t276_XA[i];
+            t278[i] = work->t97[i] * t274_XB[i];
+            t279[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t276_XA[i];
+            t280[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t274_XB[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t312[i] = eos_splat(0.0);
+            t283[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t315[i] = eos_splat(0.0);
+            t286[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t320[i] = eos_splat(0.0);
+            t289[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t323[i] = eos_splat(0.0);
+            t292[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t330[i] = eos_splat(0.0);
+            t295[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t331[i] = eos_splat(0.0);
+            t296[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t332[i] = eos_splat(0.0);
+            t297[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t335[i] = eos_splat(0.0);
+            t298[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t336[i] = eos_splat(0.0);
+            t299[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t337[i] = eos_splat(0.0);
+            t300[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t310 = eos_splat(model->constants.c60[j][i]) * t305[j];
-                const eos_real t311 = work->t19[j][i] * t310;
-                t312[i] += t279_g[j][i] * t311;
-                const eos_real t313 = eos_splat(model->constants.c60[i][j]) * t307[j];
-                const eos_real t314 = work->t19[i][j] * t313;
-                t315[i] += t279_g[i][j] * t314;
-                t316[i][j] = rho * (t307[j] * t281[i][j]);
-                t317[i][j] = rho * (t305[j] * t295[i][j]);
-                const eos_real t318 = eos_splat(model->constants.c60[j][i]) * t307[i];
-                const eos_real t319 = work->t19[j][i] * t318;
-                t320[j] += t284[j][i] * t319;
-                const eos_real t321 = eos_splat(model->constants.c60[i][j]) * t305[i];
-                const eos_real t322 = work->t19[i][j] * t321;
-                t323[j] += t284[i][j] * t322;
-                t324[i][j] = t311 * t285[j][i];
-                t325[i][j] = t314 * t285[i][j];
-                t326[i][j] = t314 * t289[i][j];
-                t327[i][j] = t311 * t289[j][i];
-                const eos_real t328 = eos_splat(model->constants.c60[j][i]) * t308[j];
-                t329[i][j] = t279_g[j][i] * (work->t19[j][i] * t328);
-                t330[j] += t322;
-                t331[j] += t322 * t290[i][j];
-                t332[j] += t278[i][j] * t322;
-                const eos_real t333 = eos_splat(model->constants.c60[i][j]) * t309[j];
-                t334[i][j] = t279_g[i][j] * (work->t19[i][j] * t333);
-                t335[j] += t319;
-                t336[j] += t319 * t290[j][i];
-                t337[j] += t278[j][i] * t319;
+                const eos_real t281 = eos_splat(model->constants.c60[j][i]) * t277[j];
+                t282[i][j] = work->t19[j][i] * t281;
+                t283[i] += t254_g[j][i] * t282[i][j];
+                const eos_real t284 = eos_splat(model->constants.c60[i][j]) * t278[j];
+                t285[i][j] = work->t19[i][j] * t284;
+                t286[i] += t254_g[i][j] * t285[i][j];
+                const eos_real t287 = eos_splat(model->constants.c60[j][i]) * t278[i];
+                const eos_real t288 = work->t19[j][i] * t287;
+                t289[j] += t258[j][i] * t288;
+                const eos_real t290 = eos_splat(model->constants.c60[i][j]) * t277[i];
+                const eos_real t291 = work->t19[i][j] * t290;
+                t292[j] += t258[i][j] * t291;
+                t293[i][j] = t285[i][j] * t263[i][j];
+                t294[i][j] = t282[i][j] * t263[j][i];
+                t295[j] += t291;
+                t296[j] += t291 * t264[i][j];
+                t297[j] += t253[i][j] * t291;
+                t298[j] += t288;
+                t299[j] += t288 * t264[j][i];
+                t300[j] += t253[j][i] * t288;
             }
         }
-        t345 = eos_splat(0.0);
+        t308 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t338[i] = rho * t312[i];
-            const eos_real t339 = t300_ln_XB[i] - t301[i] - 0.5 * (t302_XB[i] * t338[i]);
-            const eos_real t340 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t339;
-            t341[i] = rho * t315[i];
-            const eos_real t342 = t303_ln_XA[i] - t306[i] - 0.5 * (t304_XA[i] * t341[i]);
-            const eos_real t343 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t342;
-            t344[i] = t340 + t343;
-            t345 += work->x[i] * t344[i];
-            t346[i] = 1.0 / (1.0 + t341[i]);
-            t347[i] = 1.0 / (1.0 + t338[i]);
-            t348[i] = t346[i] * (t341[i] + rho * (t130_eta * t320[i]));
-            t349[i] = t347[i] * (t338[i] + rho * (t130_eta * t323[i]));
-            t350[i] = t346[i] * t346[i];
-            t351[i] = t347[i] * t347[i];
+            t301[i] = rho * t283[i];
+            t302[i] = rho * t286[i];
+            const eos_real t303 = t273_ln_XB[i] - eos_expm1(t273_ln_XB[i]) - 0.5 * (t274_XB[i] * t301[i]);
+            const eos_real t304 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t303;
+            const eos_real t305 = t275_ln_XA[i] - eos_expm1(t275_ln_XA[i]) - 0.5 * (t276_XA[i] * t302[i]);
+            const eos_real t306 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t305;
+            t307[i] = t304 + t306;
+            t308 += work->x[i] * t307[i];
+            t309[i] = 1.0 / (1.0 + t302[i]);
+            t310[i] = 1.0 / (1.0 + t301[i]);
+            t311[i] = t309[i] * (t302[i] + rho * (t129_eta * t289[i]));
+            t312[i] = t310[i] * (t301[i] + rho * (t129_eta * t292[i]));
         }
-        t352 = t345;
+        t313 = t308;
     }
-    const eos_real t353 = eos_select((eos_splat(model->constants.c45) != 0.0), t352, eos_splat(0.0));
-    const eos_real t354 = eos_poison(t353, eos_splat(model->constants.c44));
-    const eos_real t355_alphar_pcsaft = t229 + t354 - t167 - t165;
-    out[0] = t355_alphar_pcsaft;
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    const eos_real t314 = eos_select((eos_splat(model->constants.c41) != 0.0), t313, eos_splat(0.0));
+    const eos_real t315 = eos_poison(t314, eos_splat(model->constants.c40));
+    const eos_real t316_alphar_pcsaft = t228 + t315 - t166 - t164;
+    out[0] = t316_alphar_pcsaft;
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t363[i] = eos_splat(0.0);
+            t328[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t356[i][j] = t316[i][j] * t346[i];
-                t357[i][j] = t317[i][j] * t347[i];
-                const eos_real t358 = t344[i] * eos_splat(model->constants.c37[i][j]);
-                const eos_real t359 = t329[i][j] + 3.1531855284166083e-07 * (t131 * (t241[j] * t330[i])) + t131 * (t244[j] * t331[i]) + 3.1531855284166083e-07 * (t247[j] * t332[i]);
-                const eos_real t360 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t302_XB[i] * (rho * t359));
-                const eos_real t361 = t334[i][j] + 3.1531855284166083e-07 * (t131 * (t241[j] * t335[i])) + t131 * (t244[j] * t336[i]) + 3.1531855284166083e-07 * (t247[j] * t337[i]);
-                const eos_real t362 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t304_XA[i] * (rho * t361));
-                t363[j] += t358 - (t360 + t362) * work->t100[i];
+                const eos_real t317 = eos_splat(model->constants.c60[i][j]) * (t254_g[i][j] * work->t19[i][j]);
+                t318[i][j] = rho * (t278[j] * t317) * t309[i];
+                const eos_real t319 = eos_splat(model->constants.c60[j][i]) * (t254_g[j][i] * work->t19[j][i]);
+                t320[i][j] = rho * (t277[j] * t319) * t310[i];
+                const eos_real t321 = t307[i] * eos_splat(model->constants.c37[i][j]);
+                const eos_real t322 = eos_splat(model->constants.c60[j][i]) * t279[j];
+                const eos_real t323 = t254_g[j][i] * (work->t19[j][i] * t322) + 3.1531855284166083e-07 * (t130 * (t239[j] * t295[i])) + t130 * (t242[j] * t296[i]) + 3.1531855284166083e-07 * (t245[j] * t297[i]);
+                const eos_real t324 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t274_XB[i] * (rho * t323));
+                const eos_real t325 = eos_splat(model->constants.c60[i][j]) * t280[j];
+                const eos_real t326 = t254_g[i][j] * (work->t19[i][j] * t325) + 3.1531855284166083e-07 * (t130 * (t239[j] * t298[i])) + t130 * (t242[j] * t299[i]) + 3.1531855284166083e-07 * (t245[j] * t300[i]);
+                const eos_real t327 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t276_XA[i] * (rho * t326));
+                t328[j] += t321 - (t324 + t327) * work->t99[i];
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t364 = eos_select((eos_splat(model->constants.c45) != 0.0), t363[i], eos_splat(0.0));
-        out[3 + i] = t275[i] + t364 + t251[i] - t270[i];
+        const eos_real t329 = eos_splat(model->constants.c8[i]) * t227[i] + 3.1531855284166083e-07 * (t239[i] * t249) + t242[i] * t250 + 3.1531855284166083e-07 * (t245[i] * t246);
+        const eos_real t330 = eos_select((eos_splat(model->constants.c41) != 0.0), t328[i], eos_splat(0.0));
+        const eos_real t331 = work->t13[i] * t212 * work->t120 - t165 * work->t125[i];
+        const eos_real t332 = t158 * work->t124[i] + work->t115 * (work->t13[i] * t215);
+        const eos_real t333 = t331 + t332 + (t131 * work->t126[i] + t241[i] * work->t122);
+        const eos_real t334 = t129_eta * work->t63[i] - t239[i] * work->t48;
+        const eos_real t335 = t129_eta * (t334 - work->t64[i]) - 3.1531855284166083e-07 * (t135 * t239[i]);
+        const eos_real t336 = t129_eta * (t335 + work->t65[i]) - 3.1531855284166083e-07 * (t136 * t239[i]);
+        const eos_real t337 = t129_eta * (t336 - work->t66[i]) - 3.1531855284166083e-07 * (t137 * t239[i]);
+        const eos_real t338 = t129_eta * (t337 + work->t67[i]) - 3.1531855284166083e-07 * (t138 * t239[i]);
+        const eos_real t339 = t129_eta * (t338 - work->t68[i]) - 3.1531855284166083e-07 * (t139 * t239[i]);
+        const eos_real t340 = work->t102_first_order * (t339 + work->t69[i]);
+        const eos_real t341 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t152;
+        const eos_real t342 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t160;
+        const eos_real t343 = work->t23_s0 * (work->t13[i] * t217) + t341 + (work->t25 * (work->t13[i] * t221) - t342);
+        const eos_real t344 = t129_eta * work->t70[i] + t239[i] * work->t56;
+        const eos_real t345 = t129_eta * (t344 + work->t71[i]) + 3.1531855284166083e-07 * (t142 * t239[i]);
+        const eos_real t346 = t129_eta * (t345 - work->t72[i]) + 3.1531855284166083e-07 * (t143 * t239[i]);
+        const eos_real t347 = t129_eta * (t346 + work->t73[i]) + 3.1531855284166083e-07 * (t144 * t239[i]);
+        const eos_real t348 = t129_eta * (t347 - work->t74[i]) + 3.1531855284166083e-07 * (t145 * t239[i]);
+        const eos_real t349 = t129_eta * (t348 - work->t75[i]) + 3.1531855284166083e-07 * (t146 * t239[i]);
+        const eos_real t350 = t147_I2 * (t343 * t222) - t161_C1 * (t349 + work->t76[i]);
+        const eos_real t351 = work->t103_second_order * t350 - t162_C1_I2 * work->t108[i];
+        const eos_real t352 = rho * (t140_I1 * work->t107[i] - t340 + t351);
+        out[3 + i] = t329 + t330 + t333 - t352;
     }
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t365[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
+                    t353[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t365[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t356[i][j];
+                    t353[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t318[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t365[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t357[i][j];
+                    t353[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t320[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t365[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
+                    t353[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
                 }
             }
-            eos_invert(2 * EOS_COMPONENTS, t365, scratch);
+            eos_invert(2 * EOS_COMPONENTS, t353, scratch);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t367[i] = eos_splat(0.0);
+            t355[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t369[i] = eos_splat(0.0);
+            t357[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t371[i] = eos_splat(0.0);
+            t359[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t373[i] = eos_splat(0.0);
+            t361[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t366[i][j] = t365[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t367[i] += t366[i][j] * t348[j];
-                t368[i][j] = t365[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t369[i] += t368[i][j] * t349[j];
-                t370[i][j] = t365[i * 2 * EOS_COMPONENTS + j];
-                t371[i] += t370[i][j] * t348[j];
-                t372[i][j] = t365[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t373[i] += t372[i][j] * t349[j];
+                t354[i][j] = t353[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t355[i] += t354[i][j] * t311[j];
+                t356[i][j] = t353[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t357[i] += t356[i][j] * t312[j];
+                t358[i][j] = t353[i * 2 * EOS_COMPONENTS + j];
+                t359[i] += t358[i][j] * t311[j];
+                t360[i][j] = t353[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t361[i] += t360[i][j] * t312[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t374[i] = t367[i] + t369[i];
-            t375[i] = t302_XB[i] * t374[i];
-            t376[i] = t371[i] + t373[i];
-            t377[i] = t304_XA[i] * t376[i];
-            t378[i] = work->t99[i] * t377[i];
-            t379[i] = t338[i] * t375[i];
-            t380[i] = work->t98[i] * t375[i];
-            t381[i] = t341[i] * t377[i];
-            t382[i] = t302_XB[i] * (t374[i] * t374[i]);
-            t383[i] = work->t98[i] * t382[i];
-            t384[i] = t304_XA[i] * (t376[i] * t376[i]);
-            t385[i] = work->t99[i] * t384[i];
+            t362[i] = t355[i] + t357[i];
+            t363[i] = t274_XB[i] * t362[i];
+            t364[i] = t359[i] + t361[i];
+            t365[i] = t276_XA[i] * t364[i];
+            t366[i] = work->t98[i] * t365[i];
+            t367[i] = work->t97[i] * t363[i];
+            t368[i] = t274_XB[i] * (t362[i] * t362[i]);
+            t369[i] = work->t97[i] * t368[i];
+            t370[i] = t276_XA[i] * (t364[i] * t364[i]);
+            t371[i] = work->t98[i] * t370[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t388[i] = eos_splat(0.0);
+            t375[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t391[i] = eos_splat(0.0);
+            t379[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t395[i] = eos_splat(0.0);
+            t383[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t399[i] = eos_splat(0.0);
+            t387[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t386 = eos_splat(model->constants.c60[j][i]) * t378[j];
-                const eos_real t387 = work->t19[j][i] * t386;
-                t388[i] += t324[i][j] - t279_g[j][i] * t387;
-                const eos_real t389 = eos_splat(model->constants.c60[i][j]) * t380[j];
-                const eos_real t390 = work->t19[i][j] * t389;
-                t391[i] += t325[i][j] - t279_g[i][j] * t390;
-                const eos_real t392 = eos_splat(model->constants.c60[i][j]) * t383[j];
-                t393[i][j] = t285[i][j] * t390;
-                const eos_real t394 = t326[i][j] + 0.5 * (t279_g[i][j] * (work->t19[i][j] * t392)) - t393[i][j];
-                t395[i] += t394;
-                const eos_real t396 = eos_splat(model->constants.c60[j][i]) * t385[j];
-                t397[i][j] = t285[j][i] * t387;
-                const eos_real t398 = t327[i][j] + 0.5 * (t279_g[j][i] * (work->t19[j][i] * t396)) - t397[i][j];
-                t399[i] += t398;
+                const eos_real t372 = eos_splat(model->constants.c60[j][i]) * t366[j];
+                const eos_real t373 = work->t19[j][i] * t372;
+                const eos_real t374 = t282[i][j] * t259[j][i] - t254_g[j][i] * t373;
+                t375[i] += t374;
+                const eos_real t376 = eos_splat(model->constants.c60[i][j]) * t367[j];
+                const eos_real t377 = work->t19[i][j] * t376;
+                const eos_real t378 = t285[i][j] * t259[i][j] - t254_g[i][j] * t377;
+                t379[i] += t378;
+                t380[i][j] = t259[i][j] * t377;
+                const eos_real t381 = eos_splat(model->constants.c60[i][j]) * t369[j];
+                const eos_real t382 = t293[i][j] + 0.5 * (t254_g[i][j] * (work->t19[i][j] * t381)) - t380[i][j];
+                t383[i] += t382;
+                t384[i][j] = t259[j][i] * t373;
+                const eos_real t385 = eos_splat(model->constants.c60[j][i]) * t371[j];
+                const eos_real t386 = t294[i][j] + 0.5 * (t254_g[j][i] * (work->t19[j][i] * t385)) - t384[i][j];
+                t387[i] += t386;
             }
         }
-        t408 = eos_splat(0.0);
+        t396 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t400[i] = rho * t388[i];
-            const eos_real t401 = t338[i] + t400[i];
-            const eos_real t402 = t374[i] + 0.5 * (t302_XB[i] * t401 - t379[i]) - t375[i];
-            const eos_real t403 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t402;
-            t404[i] = rho * t391[i];
-            const eos_real t405 = t341[i] + t404[i];
-            const eos_real t406 = t376[i] + 0.5 * (t304_XA[i] * t405 - t381[i]) - t377[i];
-            const eos_real t407 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t406;
-            t408 += work->x[i] * (t403 + t407);
-            t409[i] = t346[i] * (t404[i] + rho * t395[i]) - 0.5 * (t350[i] * (t405 * t405));
-            t410[i] = t347[i] * (t400[i] + rho * t399[i]) - 0.5 * (t351[i] * (t401 * t401));
-            t411[i] = t375[i] * t401;
-            t412[i] = t405 * t377[i];
+            t388[i] = rho * t375[i];
+            t389[i] = t301[i] + t388[i];
+            t390[i] = rho * t379[i];
+            t391[i] = t302[i] + t390[i];
+            const eos_real t392 = t362[i] + 0.5 * (t274_XB[i] * t389[i] - t301[i] * t363[i]) - t363[i];
+            const eos_real t393 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t392;
+            const eos_real t394 = t364[i] + 0.5 * (t276_XA[i] * t391[i] - t302[i] * t365[i]) - t365[i];
+            const eos_real t395 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t394;
+            t396 += work->x[i] * (t393 + t395);
+            t397[i] = t309[i] * (t390[i] + rho * t383[i]) - 0.5 * (t309[i] * t309[i] * (t391[i] * t391[i]));
+            t398[i] = t310[i] * (t388[i] + rho * t387[i]) - 0.5 * (t310[i] * t310[i] * (t389[i] * t389[i]));
         }
     }
-    const eos_real t413 = eos_select((eos_splat(model->constants.c45) != 0.0), -t408, eos_splat(0.0));
-    out[1] = -(t195 - t413) + t271;
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    const eos_real t399 = eos_select((eos_splat(model->constants.c41) != 0.0), -t396, eos_splat(0.0));
+    out[1] = -(t194 - t399) + t247;
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t414[i] = eos_splat(0.0);
+            t400[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t401[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t402[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t403[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t400[i] += t354[i][j] * t397[j];
+                t401[i] += t356[i][j] * t398[j];
+                t402[i] += t358[i][j] * t397[j];
+                t403[i] += t360[i][j] * t398[j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t404[i] = t400[i] + t401[i];
+            t405[i] = 0.5 * t368[i] - t274_XB[i] * t404[i];
+            t406[i] = t402[i] + t403[i];
+            t407[i] = 0.5 * t370[i] - t276_XA[i] * t406[i];
+            t408[i] = work->t98[i] * t407[i];
+            t409[i] = work->t97[i] * t405[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t412[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t415[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t416[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t417[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t414[i] += t366[i][j] * t409[j];
-                t415[i] += t368[i][j] * t410[j];
-                t416[i] += t370[i][j] * t409[j];
-                t417[i] += t372[i][j] * t410[j];
+                const eos_real t410 = eos_splat(model->constants.c60[j][i]) * t408[j];
+                const eos_real t411 = t294[i][j] + t254_g[j][i] * (work->t19[j][i] * t410) - t384[i][j];
+                t412[i] += t411;
+                const eos_real t413 = eos_splat(model->constants.c60[i][j]) * t409[j];
+                const eos_real t414 = t293[i][j] + t254_g[i][j] * (work->t19[i][j] * t413) - t380[i][j];
+                t415[i] += t414;
             }
         }
+        t420 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t418[i] = t414[i] + t415[i];
-            t419[i] = 0.5 * t382[i] - t302_XB[i] * t418[i];
-            t420[i] = t416[i] + t417[i];
-            t421[i] = 0.5 * t384[i] - t304_XA[i] * t420[i];
-            t422[i] = work->t99[i] * t421[i];
-            t423[i] = t338[i] * t419[i];
-            t424[i] = work->t98[i] * t419[i];
-            t425[i] = t341[i] * t421[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t428[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t431[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t426 = eos_splat(model->constants.c60[j][i]) * t422[j];
-                const eos_real t427 = t327[i][j] + t279_g[j][i] * (work->t19[j][i] * t426) - t397[i][j];
-                t428[i] += t427;
-                const eos_real t429 = eos_splat(model->constants.c60[i][j]) * t424[j];
-                const eos_real t430 = t326[i][j] + t279_g[i][j] * (work->t19[i][j] * t429) - t393[i][j];
-                t431[i] += t430;
-            }
-        }
-        t436 = eos_splat(0.0);
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t432 = t302_XB[i] * (t400[i] + rho * t428[i]) + t423[i] - t411[i];
-            const eos_real t433 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t418[i] + t419[i] + 0.5 * t432);
-            const eos_real t434 = t304_XA[i] * (t404[i] + rho * t431[i]) + t425[i] - t412[i];
-            const eos_real t435 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t420[i] + t421[i] + 0.5 * t434);
-            t436 += work->x[i] * (t433 + t435);
+            const eos_real t416 = t274_XB[i] * (t388[i] + rho * t412[i]) + t301[i] * t405[i] - t363[i] * t389[i];
+            const eos_real t417 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t404[i] + t405[i] + 0.5 * t416);
+            const eos_real t418 = t276_XA[i] * (t390[i] + rho * t415[i]) + t302[i] * t407[i] - t391[i] * t365[i];
+            const eos_real t419 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t406[i] + t407[i] + 0.5 * t418);
+            t420 += work->x[i] * (t417 + t419);
         }
     }
-    const eos_real t437 = eos_select((eos_splat(model->constants.c45) != 0.0), -t436, eos_splat(0.0));
-    out[2] = 2.0 * (-(t212 - t437) + t272);
+    const eos_real t421 = eos_select((eos_splat(model->constants.c41) != 0.0), -t420, eos_splat(0.0));
+    out[2] = 2.0 * (-(t211 - t421) + t248);
 }
 
 /* Kernel "hessian": second derivatives in everything.
@@ -3620,61 +3499,61 @@ typedef struct eos_hessian_work {
     eos_real t178[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t179[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t180[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t183_S1;
-    eos_real t188[EOS_COMPONENTS];
-    eos_real t193;
-    eos_real t195[EOS_COMPONENTS];
-    eos_real t198[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t182_S1;
+    eos_real t187[EOS_COMPONENTS];
+    eos_real t191;
+    eos_real t193[EOS_COMPONENTS];
+    eos_real t197[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t198[EOS_COMPONENTS];
     eos_real t199[EOS_COMPONENTS];
     eos_real t200[EOS_COMPONENTS];
-    eos_real t201[EOS_COMPONENTS];
+    eos_real t201[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t202[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t203[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t204_first_order;
-    eos_real t205_second_order;
+    eos_real t203_first_order;
+    eos_real t204_second_order;
+    eos_real t205;
     eos_real t206;
-    eos_real t207;
+    eos_real t216[EOS_COMPONENTS];
     eos_real t217[EOS_COMPONENTS];
     eos_real t218[EOS_COMPONENTS];
-    eos_real t219[EOS_COMPONENTS];
-    eos_real t220_v;
-    eos_real t222;
+    eos_real t219_v;
+    eos_real t221;
+    eos_real t225;
     eos_real t226;
     eos_real t227;
     eos_real t228;
-    eos_real t229;
-    eos_real t233;
-    eos_real t237;
+    eos_real t232;
+    eos_real t236;
+    eos_real t238;
     eos_real t239;
     eos_real t240;
-    eos_real t241;
-    eos_real t243;
-    eos_real t247;
+    eos_real t242;
+    eos_real t246;
+    eos_real t248;
     eos_real t249;
     eos_real t250;
     eos_real t251;
     eos_real t252;
     eos_real t253;
     eos_real t254;
-    eos_real t255;
-    eos_real t257[EOS_COMPONENTS];
+    eos_real t256[EOS_COMPONENTS];
+    eos_real t259[EOS_COMPONENTS];
     eos_real t260[EOS_COMPONENTS];
-    eos_real t261[EOS_COMPONENTS];
-    eos_real t263[EOS_COMPONENTS];
-    eos_real t266[EOS_COMPONENTS];
-    eos_real t271[EOS_COMPONENTS];
-    eos_real t273[EOS_COMPONENTS];
+    eos_real t262[EOS_COMPONENTS];
+    eos_real t265[EOS_COMPONENTS];
+    eos_real t270[EOS_COMPONENTS];
+    eos_real t272[EOS_COMPONENTS];
+    eos_real t274[EOS_COMPONENTS];
     eos_real t275[EOS_COMPONENTS];
     eos_real t276[EOS_COMPONENTS];
-    eos_real t277[EOS_COMPONENTS];
-    eos_real t279[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t278[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t281[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t282[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t283[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t284[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t284[EOS_COMPONENTS];
     eos_real t285[EOS_COMPONENTS];
-    eos_real t286[EOS_COMPONENTS];
+    eos_real t286[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t287[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t288[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_hessian_work;
 
 EOS_KERNEL void eos_hessian_at_temperature(
@@ -3761,11 +3640,11 @@ EOS_KERNEL void eos_hessian_at_temperature(
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t41 = t3 * eos_splat(model->constants.c49[i][j]);
+            const eos_real t41 = t3 * eos_splat(model->constants.c47[i][j]);
             work->t41[i][j] = t41;
         }
     }
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             const eos_real t42 = t35[i] * eos_splat(model->constants.c55[i]);
             work->t42[i] = t42;
@@ -3845,13 +3724,11 @@ EOS_KERNEL void eos_hessian_at_composition(
     eos_real t162[EOS_COMPONENTS];
     eos_real t164[EOS_COMPONENTS];
     eos_real t166[EOS_COMPONENTS];
-    eos_real t181[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t183_S1 = eos_splat(0.0);
-    eos_real t185_S2 = eos_splat(0.0);
-    eos_real t191[EOS_COMPONENTS];
-    eos_real t192[EOS_COMPONENTS];
+    eos_real t182_S1 = eos_splat(0.0);
+    eos_real t184_S2 = eos_splat(0.0);
+    eos_real t190[EOS_COMPONENTS];
+    eos_real t198[EOS_COMPONENTS];
     eos_real t199[EOS_COMPONENTS];
-    eos_real t200[EOS_COMPONENTS];
     t69_s0 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t67 = eos_splat(model->constants.c8[i]) * work->x[i];
@@ -4036,56 +3913,55 @@ EOS_KERNEL void eos_hessian_at_composition(
             work->t179[i][j] = t179;
             const eos_real t180 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t158[i];
             work->t180[i][j] = t180;
-            t181[i][j] = t69_s0 * eos_splat(model->constants.c53[i][j]);
         }
     }
-    t183_S1 = eos_splat(0.0);
-    t185_S2 = eos_splat(0.0);
+    t182_S1 = eos_splat(0.0);
+    t184_S2 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t182 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t160[i]);
-        t183_S1 += t182;
-        const eos_real t184 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t162[i]);
-        t185_S2 += t184;
-        const eos_real t186 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t160[i];
-        const eos_real t187 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t164[i];
-        const eos_real t188 = t186 + t187;
-        work->t188[i] = t188;
-        const eos_real t189 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t162[i];
-        const eos_real t190 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t166[i];
-        t191[i] = t189 + t190;
-        t192[i] = t69_s0 * t191[i];
+        const eos_real t181 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t160[i]);
+        t182_S1 += t181;
+        const eos_real t183 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t162[i]);
+        t184_S2 += t183;
+        const eos_real t185 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t160[i];
+        const eos_real t186 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t164[i];
+        const eos_real t187 = t185 + t186;
+        work->t187[i] = t187;
+        const eos_real t188 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t162[i];
+        const eos_real t189 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t166[i];
+        t190[i] = t188 + t189;
     }
-    work->t183_S1 = t183_S1;
-    const eos_real t193 = t69_s0 * t185_S2;
-    work->t193 = t193;
+    work->t182_S1 = t182_S1;
+    const eos_real t191 = t69_s0 * t184_S2;
+    work->t191 = t191;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t194 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t185_S2;
-        const eos_real t195 = t192[i] + t194;
-        work->t195[i] = t195;
+        const eos_real t192 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t184_S2;
+        const eos_real t193 = t69_s0 * t190[i] + t192;
+        work->t193[i] = t193;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t196 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t191[i];
-            const eos_real t197 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t191[j];
-            const eos_real t198 = t181[i][j] + t196 + t197;
-            work->t198[i][j] = t198;
+            const eos_real t194 = t69_s0 * eos_splat(model->constants.c53[i][j]);
+            const eos_real t195 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t190[i];
+            const eos_real t196 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t190[j];
+            const eos_real t197 = t194 + t195 + t196;
+            work->t197[i][j] = t197;
         }
     }
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t199[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
+            t198[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
+            work->t198[i] = t198[i];
+            t199[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
             work->t199[i] = t199[i];
-            t200[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
-            work->t200[i] = t200[i];
-            const eos_real t201 = 0.5 * work->x[i];
-            work->t201[i] = t201;
+            const eos_real t200 = 0.5 * work->x[i];
+            work->t200[i] = t200;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t202 = eos_splat(model->constants.c60[i][j]) * t199[j];
+                const eos_real t201 = eos_splat(model->constants.c60[i][j]) * t198[j];
+                work->t201[i][j] = t201;
+                const eos_real t202 = eos_splat(model->constants.c60[j][i]) * t199[j];
                 work->t202[i][j] = t202;
-                const eos_real t203 = eos_splat(model->constants.c60[j][i]) * t200[j];
-                work->t203[i][j] = t203;
             }
         }
     }
@@ -4095,1062 +3971,1101 @@ EOS_KERNEL void eos_hessian_combine(
     const eos_model *model, eos_hessian_work *work)
 {
     (void)model, (void)work;
-    eos_real t208_s3 = eos_splat(0.0);
-    eos_real t209_s2 = eos_splat(0.0);
-    eos_real t210_s1 = eos_splat(0.0);
+    eos_real t207_s3 = eos_splat(0.0);
+    eos_real t208_s2 = eos_splat(0.0);
+    eos_real t209_s1 = eos_splat(0.0);
+    eos_real t210 = eos_splat(0.0);
     eos_real t211 = eos_splat(0.0);
     eos_real t212 = eos_splat(0.0);
     eos_real t213 = eos_splat(0.0);
     eos_real t214 = eos_splat(0.0);
     eos_real t215 = eos_splat(0.0);
-    eos_real t216 = eos_splat(0.0);
+    eos_real t255[EOS_COMPONENTS];
     eos_real t256[EOS_COMPONENTS];
     eos_real t257[EOS_COMPONENTS];
     eos_real t258[EOS_COMPONENTS];
-    eos_real t259[EOS_COMPONENTS];
+    eos_real t266[EOS_COMPONENTS];
     eos_real t267[EOS_COMPONENTS];
-    eos_real t269[EOS_COMPONENTS];
-    eos_real t274[EOS_COMPONENTS];
+    eos_real t273[EOS_COMPONENTS];
     work->violated = eos_splat(0.0);
-    const eos_real t204_first_order = work->t183_S1 * work->t3;
-    work->t204_first_order = t204_first_order;
-    const eos_real t205_second_order = work->t193 * work->t5;
-    work->t205_second_order = t205_second_order;
-    const eos_real t206 = work->t193 * work->t7;
+    const eos_real t203_first_order = work->t182_S1 * work->t3;
+    work->t203_first_order = t203_first_order;
+    const eos_real t204_second_order = work->t191 * work->t5;
+    work->t204_second_order = t204_second_order;
+    const eos_real t205 = work->t191 * work->t7;
+    work->t205 = t205;
+    const eos_real t206 = work->t191 * work->t9;
     work->t206 = t206;
-    const eos_real t207 = work->t193 * work->t9;
-    work->t207 = t207;
-    t208_s3 = eos_splat(0.0);
-    t209_s2 = eos_splat(0.0);
-    t210_s1 = eos_splat(0.0);
+    t207_s3 = eos_splat(0.0);
+    t208_s2 = eos_splat(0.0);
+    t209_s1 = eos_splat(0.0);
+    t210 = eos_splat(0.0);
     t211 = eos_splat(0.0);
     t212 = eos_splat(0.0);
     t213 = eos_splat(0.0);
     t214 = eos_splat(0.0);
     t215 = eos_splat(0.0);
-    t216 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t208_s3 += work->x[i] * work->t16[i];
-        t209_s2 += work->x[i] * work->t17[i];
-        t210_s1 += work->x[i] * work->t18[i];
-        t211 += work->x[i] * work->t22[i];
-        t212 += work->x[i] * work->t23[i];
-        t213 += work->x[i] * work->t26[i];
-        t214 += work->x[i] * work->t31[i];
-        t215 += work->x[i] * work->t32[i];
-        t216 += work->x[i] * work->t34[i];
-        const eos_real t217 = work->t3 * work->t188[i];
+        t207_s3 += work->x[i] * work->t16[i];
+        t208_s2 += work->x[i] * work->t17[i];
+        t209_s1 += work->x[i] * work->t18[i];
+        t210 += work->x[i] * work->t22[i];
+        t211 += work->x[i] * work->t23[i];
+        t212 += work->x[i] * work->t26[i];
+        t213 += work->x[i] * work->t31[i];
+        t214 += work->x[i] * work->t32[i];
+        t215 += work->x[i] * work->t34[i];
+        const eos_real t216 = work->t3 * work->t187[i];
+        work->t216[i] = t216;
+        const eos_real t217 = work->t5 * work->t193[i];
         work->t217[i] = t217;
-        const eos_real t218 = work->t5 * work->t195[i];
+        const eos_real t218 = work->t7 * work->t193[i];
         work->t218[i] = t218;
-        const eos_real t219 = work->t7 * work->t195[i];
-        work->t219[i] = t219;
     }
-    const eos_real t220_v = 3.1531855284166083e-07 * t208_s3;
-    work->t220_v = t220_v;
-    work->max_density = 1.0 / t220_v;
-    const eos_real t221 = 1.0 / t208_s3;
-    const eos_real t222 = t221 * t209_s2;
-    work->t222 = t222;
-    const eos_real t223 = t221 * t221;
-    const eos_real t224 = t209_s2 * t209_s2;
-    const eos_real t225 = t209_s2 * t224;
-    const eos_real t226 = t223 * t225;
+    const eos_real t219_v = 3.1531855284166083e-07 * t207_s3;
+    work->t219_v = t219_v;
+    work->max_density = 1.0 / t219_v;
+    const eos_real t220 = 1.0 / t207_s3;
+    const eos_real t221 = t220 * t208_s2;
+    work->t221 = t221;
+    const eos_real t222 = t220 * t220;
+    const eos_real t223 = t208_s2 * t208_s2;
+    const eos_real t224 = t208_s2 * t223;
+    const eos_real t225 = t222 * t224;
+    work->t225 = t225;
+    const eos_real t226 = work->t69_s0 - t225;
     work->t226 = t226;
-    const eos_real t227 = work->t69_s0 - t226;
+    const eos_real t227 = 3.0 * (t221 * t209_s1);
     work->t227 = t227;
-    const eos_real t228 = 3.0 * (t222 * t210_s1);
+    const eos_real t228 = 3.1531855284166083e-07 * t210;
     work->t228 = t228;
-    const eos_real t229 = 3.1531855284166083e-07 * t211;
-    work->t229 = t229;
-    const eos_real t230 = work->t2 * t212;
-    const eos_real t231 = t221 * t211;
-    const eos_real t232 = t221 * t231;
-    const eos_real t233 = 0.24 * (t221 * t230) - t209_s2 * t232;
-    work->t233 = t233;
-    const eos_real t234 = t224 * t230;
-    const eos_real t235 = t221 * t223;
-    const eos_real t236 = t211 * t235;
-    const eos_real t237 = 0.72 * (t223 * t234) - 2.0 * (t225 * t236);
-    work->t237 = t237;
-    const eos_real t238 = work->t2 * t213;
-    const eos_real t239 = 3.0 * (0.12 * (t222 * t238) + t210_s1 * t233);
+    const eos_real t229 = work->t2 * t211;
+    const eos_real t230 = t220 * t210;
+    const eos_real t231 = t220 * t230;
+    const eos_real t232 = 0.24 * (t220 * t229) - t208_s2 * t231;
+    work->t232 = t232;
+    const eos_real t233 = t223 * t229;
+    const eos_real t234 = t220 * t222;
+    const eos_real t235 = t210 * t234;
+    const eos_real t236 = 0.72 * (t222 * t233) - 2.0 * (t224 * t235);
+    work->t236 = t236;
+    const eos_real t237 = work->t2 * t212;
+    const eos_real t238 = 3.0 * (0.12 * (t221 * t237) + t209_s1 * t232);
+    work->t238 = t238;
+    const eos_real t239 = 0.5 * t226;
     work->t239 = t239;
-    const eos_real t240 = 0.5 * t227;
+    const eos_real t240 = 3.1531855284166083e-07 * t213;
     work->t240 = t240;
-    const eos_real t241 = 3.1531855284166083e-07 * t214;
-    work->t241 = t241;
-    const eos_real t242 = t209_s2 * (t221 * (t211 * t232 + t221 * t214));
-    const eos_real t243 = t221 * t215 + 0.24 * (t232 * t230) - t242;
-    work->t243 = t243;
-    const eos_real t244 = 3.0 * (t224 * t215) - 0.1728 * (t209_s2 * (t230 * t230));
-    const eos_real t245 = t223 * t223;
-    const eos_real t246 = 2.0 * (t214 * t235) + 3.0 * (t245 * (t211 * t211));
-    const eos_real t247 = t223 * t244 + 1.44 * (t236 * t234) - t225 * t246;
-    work->t247 = t247;
-    const eos_real t248 = 0.06 * (t222 * (t216 * work->t10)) + t210_s1 * t243 - 0.12 * (t233 * t238);
-    const eos_real t249 = 3.0 * t248;
+    const eos_real t241 = t208_s2 * (t220 * (t210 * t231 + t220 * t213));
+    const eos_real t242 = t220 * t214 + 0.24 * (t231 * t229) - t241;
+    work->t242 = t242;
+    const eos_real t243 = 3.0 * (t223 * t214) - 0.1728 * (t208_s2 * (t229 * t229));
+    const eos_real t244 = t222 * t222;
+    const eos_real t245 = 2.0 * (t213 * t234) + 3.0 * (t244 * (t210 * t210));
+    const eos_real t246 = t222 * t243 + 1.44 * (t235 * t233) - t224 * t245;
+    work->t246 = t246;
+    const eos_real t247 = 0.06 * (t221 * (t215 * work->t10)) + t209_s1 * t242 - 0.12 * (t232 * t237);
+    const eos_real t248 = 3.0 * t247;
+    work->t248 = t248;
+    const eos_real t249 = 3.1531855284166083e-07 * t221;
     work->t249 = t249;
-    const eos_real t250 = 3.1531855284166083e-07 * t222;
+    const eos_real t250 = 3.1531855284166083e-07 * t226;
     work->t250 = t250;
     const eos_real t251 = 3.1531855284166083e-07 * t227;
     work->t251 = t251;
-    const eos_real t252 = 3.1531855284166083e-07 * t228;
+    const eos_real t252 = 3.1531855284166083e-07 * t232;
     work->t252 = t252;
-    const eos_real t253 = 3.1531855284166083e-07 * t233;
+    const eos_real t253 = 3.1531855284166083e-07 * t236;
     work->t253 = t253;
-    const eos_real t254 = 3.1531855284166083e-07 * t237;
+    const eos_real t254 = 3.1531855284166083e-07 * t238;
     work->t254 = t254;
-    const eos_real t255 = 3.1531855284166083e-07 * t239;
-    work->t255 = t255;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t256[i] = t223 * work->t36[i];
-        t257[i] = t221 * work->t37[i] - t209_s2 * t256[i];
-        work->t257[i] = t257[i];
-        t258[i] = t224 * work->t37[i];
-        t259[i] = t235 * work->t36[i];
-        const eos_real t260 = 3.0 * (t223 * t258[i]) - 2.0 * (t225 * t259[i]);
+        t255[i] = t222 * work->t36[i];
+        t256[i] = t220 * work->t37[i] - t208_s2 * t255[i];
+        work->t256[i] = t256[i];
+        t257[i] = t223 * work->t37[i];
+        t258[i] = t234 * work->t36[i];
+        const eos_real t259 = 3.0 * (t222 * t257[i]) - 2.0 * (t224 * t258[i]);
+        work->t259[i] = t259;
+        const eos_real t260 = eos_splat(model->parameters[EOS_COMPONENTS + i]) - t259;
         work->t260[i] = t260;
-        const eos_real t261 = eos_splat(model->parameters[EOS_COMPONENTS + i]) - t260;
-        work->t261[i] = t261;
-        const eos_real t262 = t222 * work->t38[i] + t210_s1 * t257[i];
-        const eos_real t263 = 3.0 * t262;
-        work->t263[i] = t263;
-        const eos_real t264 = t221 * (t221 * work->t22[i] - t211 * t256[i]);
-        const eos_real t265 = t209_s2 * (t264 - t231 * t256[i]) + t232 * work->t37[i];
-        const eos_real t266 = 0.24 * (t221 * work->t39[i] - t230 * t256[i]) - t265;
-        work->t266[i] = t266;
-        t267[i] = t209_s2 * work->t37[i];
-        const eos_real t268 = t223 * (t224 * work->t39[i] + 2.0 * (t230 * t267[i]));
-        t269[i] = t245 * work->t36[i];
-        const eos_real t270 = t225 * (3.0 * (t211 * t269[i]) - work->t22[i] * t235);
-        const eos_real t271 = 0.72 * (t268 - 2.0 * (t234 * t259[i])) + 2.0 * (t270 - 3.0 * (t236 * t258[i]));
-        work->t271[i] = t271;
-        const eos_real t272 = 0.12 * (t222 * work->t40[i] + t238 * t257[i]) + (t210_s1 * t266 + t233 * work->t38[i]);
-        const eos_real t273 = 3.0 * t272;
-        work->t273[i] = t273;
-        t274[i] = t223 * work->t37[i];
-        const eos_real t275 = 3.1531855284166083e-07 * t257[i];
+        const eos_real t261 = t221 * work->t38[i] + t209_s1 * t256[i];
+        const eos_real t262 = 3.0 * t261;
+        work->t262[i] = t262;
+        const eos_real t263 = t220 * (t220 * work->t22[i] - t210 * t255[i]);
+        const eos_real t264 = t208_s2 * (t263 - t230 * t255[i]) + t231 * work->t37[i];
+        const eos_real t265 = 0.24 * (t220 * work->t39[i] - t229 * t255[i]) - t264;
+        work->t265[i] = t265;
+        t266[i] = t208_s2 * work->t37[i];
+        t267[i] = t244 * work->t36[i];
+        const eos_real t268 = t222 * (t223 * work->t39[i] + 2.0 * (t229 * t266[i]));
+        const eos_real t269 = t224 * (3.0 * (t210 * t267[i]) - work->t22[i] * t234);
+        const eos_real t270 = 0.72 * (t268 - 2.0 * (t233 * t258[i])) + 2.0 * (t269 - 3.0 * (t235 * t257[i]));
+        work->t270[i] = t270;
+        const eos_real t271 = 0.12 * (t221 * work->t40[i] + t237 * t256[i]) + (t209_s1 * t265 + t232 * work->t38[i]);
+        const eos_real t272 = 3.0 * t271;
+        work->t272[i] = t272;
+        t273[i] = t222 * work->t37[i];
+        const eos_real t274 = 3.1531855284166083e-07 * t256[i];
+        work->t274[i] = t274;
+        const eos_real t275 = 3.1531855284166083e-07 * t260;
         work->t275[i] = t275;
         const eos_real t276 = 3.1531855284166083e-07 * t261;
         work->t276[i] = t276;
-        const eos_real t277 = 3.1531855284166083e-07 * t262;
-        work->t277[i] = t277;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t278 = 2.0 * (t209_s2 * (work->t36[j] * t259[i])) - work->t37[j] * t256[i];
-            const eos_real t279 = t278 - work->t36[j] * t274[i];
-            work->t279[i][j] = t279;
-            const eos_real t280 = t223 * (work->t37[j] * t267[i]) - t259[j] * t258[i];
-            const eos_real t281 = t225 * (work->t36[j] * t269[i]) - t259[i] * t258[j];
-            const eos_real t282 = 6.0 * (t280 + t281);
+            const eos_real t277 = 2.0 * (t208_s2 * (work->t36[j] * t258[i])) - work->t37[j] * t255[i];
+            const eos_real t278 = t277 - work->t36[j] * t273[i];
+            work->t278[i][j] = t278;
+            const eos_real t279 = t222 * (work->t37[j] * t266[i]) - t258[j] * t257[i];
+            const eos_real t280 = t224 * (work->t36[j] * t267[i]) - t258[i] * t257[j];
+            const eos_real t281 = 6.0 * (t279 + t280);
+            work->t281[i][j] = t281;
+            const eos_real t282 = t209_s1 * t278 + t256[i] * work->t38[j] + t256[j] * work->t38[i];
             work->t282[i][j] = t282;
-            const eos_real t283 = t210_s1 * t279 + t257[i] * work->t38[j] + t257[j] * work->t38[i];
+            const eos_real t283 = work->t5 * work->t197[i][j];
             work->t283[i][j] = t283;
-            const eos_real t284 = work->t5 * work->t198[i][j];
-            work->t284[i][j] = t284;
         }
     }
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t285 = work->x[i] * work->t42[i];
+            const eos_real t284 = work->x[i] * work->t42[i];
+            work->t284[i] = t284;
+            const eos_real t285 = work->x[i] * work->t43[i];
             work->t285[i] = t285;
-            const eos_real t286 = work->x[i] * work->t43[i];
-            work->t286[i] = t286;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t287 = work->t48[i][j] * work->t202[i][j];
+                const eos_real t286 = work->t48[i][j] * work->t201[i][j];
+                work->t286[i][j] = t286;
+                const eos_real t287 = work->t48[j][i] * work->t202[i][j];
                 work->t287[i][j] = t287;
-                const eos_real t288 = work->t48[j][i] * work->t203[i][j];
-                work->t288[i][j] = t288;
             }
         }
     }
 }
 
 typedef struct eos_hessian_at_density_carry {
+    eos_real t288_eta;
+    eos_real t289;
     eos_real t290;
+    eos_real t299_I1;
+    eos_real t307_I2;
+    eos_real t318;
+    eos_real t321_C1;
+    eos_real t322_C1_I2;
+    eos_real t325;
+    eos_real t327;
+    eos_real t328;
+    eos_real t334;
+    eos_real t335;
+    eos_real t342;
+    eos_real t356;
+    eos_real t357;
     eos_real t359;
+    eos_real t360;
     eos_real t361;
+    eos_real t362;
+    eos_real t363;
+    eos_real t366;
+    eos_real t368;
     eos_real t370;
+    eos_real t371;
     eos_real t373;
-    eos_real t392;
-    eos_real t393;
-    eos_real t401;
-    eos_real t404;
-    eos_real t413;
+    eos_real t376;
+    eos_real t396;
+    eos_real t397;
+    eos_real t405;
+    eos_real t408;
     eos_real t417;
-    eos_real t418;
+    eos_real t423;
+    eos_real t424;
+    eos_real t439;
     eos_real t447;
-    eos_real t481;
+    eos_real t453;
+    eos_real t454;
     eos_real t487;
     eos_real t493;
-    eos_real t498;
-    eos_real t503;
-    eos_real t505[EOS_COMPONENTS];
-    eos_real t508[EOS_COMPONENTS];
+    eos_real t499;
+    eos_real t504;
+    eos_real t509;
+    eos_real t510[EOS_COMPONENTS];
     eos_real t512[EOS_COMPONENTS];
-    eos_real t516[EOS_COMPONENTS];
-    eos_real t518[EOS_COMPONENTS];
+    eos_real t513[EOS_COMPONENTS];
+    eos_real t517[EOS_COMPONENTS];
+    eos_real t519;
+    eos_real t520[EOS_COMPONENTS];
+    eos_real t521[EOS_COMPONENTS];
+    eos_real t523[EOS_COMPONENTS];
+    eos_real t525[EOS_COMPONENTS];
+    eos_real t527[EOS_COMPONENTS];
+    eos_real t529[EOS_COMPONENTS];
+    eos_real t531[EOS_COMPONENTS];
+    eos_real t533[EOS_COMPONENTS];
+    eos_real t534[EOS_COMPONENTS];
+    eos_real t535[EOS_COMPONENTS];
+    eos_real t536[EOS_COMPONENTS];
+    eos_real t539[EOS_COMPONENTS];
+    eos_real t540[EOS_COMPONENTS];
+    eos_real t542[EOS_COMPONENTS];
+    eos_real t544[EOS_COMPONENTS];
+    eos_real t546[EOS_COMPONENTS];
+    eos_real t548[EOS_COMPONENTS];
+    eos_real t550[EOS_COMPONENTS];
     eos_real t552[EOS_COMPONENTS];
-    eos_real t554[EOS_COMPONENTS];
-    eos_real t573[EOS_COMPONENTS];
+    eos_real t553[EOS_COMPONENTS];
+    eos_real t555[EOS_COMPONENTS];
+    eos_real t556[EOS_COMPONENTS];
+    eos_real t557[EOS_COMPONENTS];
+    eos_real t562[EOS_COMPONENTS];
+    eos_real t574[EOS_COMPONENTS];
     eos_real t575[EOS_COMPONENTS];
     eos_real t576[EOS_COMPONENTS];
-    eos_real t578[EOS_COMPONENTS];
     eos_real t579[EOS_COMPONENTS];
-    eos_real t586[EOS_COMPONENTS];
-    eos_real t592[EOS_COMPONENTS];
-    eos_real t624[EOS_COMPONENTS];
+    eos_real t580[EOS_COMPONENTS];
+    eos_real t596[EOS_COMPONENTS];
+    eos_real t597[EOS_COMPONENTS];
+    eos_real t598[EOS_COMPONENTS];
+    eos_real t599[EOS_COMPONENTS];
+    eos_real t600[EOS_COMPONENTS];
+    eos_real t601[EOS_COMPONENTS];
+    eos_real t602[EOS_COMPONENTS];
+    eos_real t603[EOS_COMPONENTS];
+    eos_real t604[EOS_COMPONENTS];
+    eos_real t606;
+    eos_real t610[EOS_COMPONENTS];
+    eos_real t612[EOS_COMPONENTS];
+    eos_real t613[EOS_COMPONENTS];
+    eos_real t616[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t627[EOS_COMPONENTS];
+    eos_real t636[EOS_COMPONENTS];
+    eos_real t637[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t640[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t641[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t642;
     eos_real t643[EOS_COMPONENTS];
-    eos_real t652[EOS_COMPONENTS];
+    eos_real t644[EOS_COMPONENTS];
+    eos_real t645[EOS_COMPONENTS];
+    eos_real t646[EOS_COMPONENTS];
+    eos_real t647[EOS_COMPONENTS];
+    eos_real t648[EOS_COMPONENTS];
+    eos_real t649[EOS_COMPONENTS];
+    eos_real t650[EOS_COMPONENTS];
+    eos_real t653[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t654_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t656[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t659[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t666[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t703[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t704;
-    eos_real t706[EOS_COMPONENTS];
+    eos_real t660[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t664[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t674[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t676[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t677[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t683[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t685[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t687[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t694_XB[EOS_COMPONENTS];
+    eos_real t696_XA[EOS_COMPONENTS];
+    eos_real t697[EOS_COMPONENTS];
+    eos_real t698[EOS_COMPONENTS];
+    eos_real t699[EOS_COMPONENTS];
+    eos_real t700[EOS_COMPONENTS];
+    eos_real t701[EOS_COMPONENTS];
+    eos_real t702[EOS_COMPONENTS];
     eos_real t707[EOS_COMPONENTS];
+    eos_real t708[EOS_COMPONENTS];
     eos_real t709[EOS_COMPONENTS];
     eos_real t710[EOS_COMPONENTS];
-    eos_real t717[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t718_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t711[EOS_COMPONENTS];
+    eos_real t712[EOS_COMPONENTS];
+    eos_real t716[EOS_COMPONENTS];
+    eos_real t718[EOS_COMPONENTS];
     eos_real t720[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t724[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t728[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t738[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t723[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t725[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t726[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t739[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t740[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t741[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t742[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t743[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t744[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t745[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t746[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t749[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t754[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t764_XB[EOS_COMPONENTS];
-    eos_real t766_XA[EOS_COMPONENTS];
-    eos_real t767[EOS_COMPONENTS];
-    eos_real t769[EOS_COMPONENTS];
-    eos_real t770[EOS_COMPONENTS];
-    eos_real t771[EOS_COMPONENTS];
-    eos_real t772[EOS_COMPONENTS];
-    eos_real t773[EOS_COMPONENTS];
-    eos_real t774[EOS_COMPONENTS];
-    eos_real t776[EOS_COMPONENTS];
-    eos_real t778[EOS_COMPONENTS];
-    eos_real t779[EOS_COMPONENTS];
-    eos_real t780[EOS_COMPONENTS];
-    eos_real t781[EOS_COMPONENTS];
-    eos_real t782[EOS_COMPONENTS];
-    eos_real t783[EOS_COMPONENTS];
-    eos_real t786[EOS_COMPONENTS];
-    eos_real t787[EOS_COMPONENTS];
-    eos_real t794[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t795[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t796[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t798[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t800[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t801[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t804[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t805[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t808[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t809[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t810[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t811[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t812[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t813[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t814[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t815[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t818[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t820[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t826[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t828[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t835[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t836[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t839[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t842[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t845[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t846[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t849[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t852[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t853[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t854[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t855[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t856[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t857[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t858[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t859[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t860[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t861[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t862[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t866[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t751[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t757[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t759[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t768[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t773[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t774[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t775[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t778[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t779[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t780[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t781[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t782[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t783[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t790[EOS_COMPONENTS];
+    eos_real t791[EOS_COMPONENTS];
+    eos_real t798[EOS_COMPONENTS];
+    eos_real t799[EOS_COMPONENTS];
+    eos_real t801[EOS_COMPONENTS];
+    eos_real t803[EOS_COMPONENTS];
+    eos_real t804[EOS_COMPONENTS];
+    eos_real t805[EOS_COMPONENTS];
+    eos_real t806[EOS_COMPONENTS];
+    eos_real t807[EOS_COMPONENTS];
+    eos_real t841[EOS_COMPONENTS];
+    eos_real t843[EOS_COMPONENTS];
+    eos_real t844[EOS_COMPONENTS];
+    eos_real t845[EOS_COMPONENTS];
+    eos_real t849;
+    eos_real t850[EOS_COMPONENTS];
+    eos_real t854;
+    eos_real t855[EOS_COMPONENTS];
+    eos_real t856[EOS_COMPONENTS];
+    eos_real t857[EOS_COMPONENTS];
+    eos_real t867[EOS_COMPONENTS];
+    eos_real t868[EOS_COMPONENTS];
     eos_real t876[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t878[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t879[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t881[EOS_COMPONENTS];
-    eos_real t884[EOS_COMPONENTS];
-    eos_real t889[EOS_COMPONENTS];
-    eos_real t890[EOS_COMPONENTS];
-    eos_real t892[EOS_COMPONENTS];
-    eos_real t894[EOS_COMPONENTS];
-    eos_real t895[EOS_COMPONENTS];
-    eos_real t896[EOS_COMPONENTS];
-    eos_real t897[EOS_COMPONENTS];
-    eos_real t898[EOS_COMPONENTS];
-    eos_real t904[EOS_COMPONENTS];
-    eos_real t907[EOS_COMPONENTS];
-    eos_real t910[EOS_COMPONENTS];
-    eos_real t912[EOS_COMPONENTS];
-    eos_real t913[EOS_COMPONENTS];
-    eos_real t914[EOS_COMPONENTS];
-    eos_real t920[EOS_COMPONENTS];
-    eos_real t923[EOS_COMPONENTS];
-    eos_real t926[EOS_COMPONENTS];
-    eos_real t928[EOS_COMPONENTS];
-    eos_real t929[EOS_COMPONENTS];
-    eos_real t930[EOS_COMPONENTS];
-    eos_real t931[EOS_COMPONENTS];
-    eos_real t932[EOS_COMPONENTS];
-    eos_real t933[EOS_COMPONENTS];
-    eos_real t934[EOS_COMPONENTS];
-    eos_real t935[EOS_COMPONENTS];
-    eos_real t936[EOS_COMPONENTS];
-    eos_real t937[EOS_COMPONENTS];
-    eos_real t938[EOS_COMPONENTS];
-    eos_real t939[EOS_COMPONENTS];
-    eos_real t940[EOS_COMPONENTS];
-    eos_real t952[EOS_COMPONENTS];
-    eos_real t963[EOS_COMPONENTS];
-    eos_real t964[EOS_COMPONENTS];
+    eos_real t880[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t883[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t885[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t886[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t887[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t891[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t895[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t897[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t899[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t901[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t902[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t903[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t905[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t906[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t911[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t914[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t918[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t920[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t921[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t926[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t929[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t933[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t936[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t942[EOS_COMPONENTS];
+    eos_real t948[EOS_COMPONENTS];
+    eos_real t954[EOS_COMPONENTS];
+    eos_real t957[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t965[EOS_COMPONENTS];
-    eos_real t970[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t966[EOS_COMPONENTS];
+    eos_real t967[EOS_COMPONENTS];
+    eos_real t968[EOS_COMPONENTS];
+    eos_real t969[EOS_COMPONENTS];
+    eos_real t970[EOS_COMPONENTS];
     eos_real t971[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t974[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t976[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t973[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t975[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t977[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t978[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t981[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t982[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t983[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t984[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t985[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t986[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t987[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t989[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t983[EOS_COMPONENTS];
+    eos_real t984[EOS_COMPONENTS];
+    eos_real t985[EOS_COMPONENTS];
+    eos_real t986[EOS_COMPONENTS];
+    eos_real t989[EOS_COMPONENTS];
     eos_real t990[EOS_COMPONENTS];
-    eos_real t992[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t994[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t996[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t998[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t999[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1000[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1001[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1002[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1003[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1004[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1005[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1006[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1007[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1008[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1010[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1011[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t991[EOS_COMPONENTS];
+    eos_real t992[EOS_COMPONENTS];
+    eos_real t995[EOS_COMPONENTS];
+    eos_real t997[EOS_COMPONENTS];
+    eos_real t999[EOS_COMPONENTS];
+    eos_real t1001[EOS_COMPONENTS];
+    eos_real t1003[EOS_COMPONENTS];
+    eos_real t1005[EOS_COMPONENTS];
+    eos_real t1012[EOS_COMPONENTS];
     eos_real t1013[EOS_COMPONENTS];
-    eos_real t1014[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1016[EOS_COMPONENTS];
-    eos_real t1017[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1019[EOS_COMPONENTS];
-    eos_real t1021[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1023[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1014[EOS_COMPONENTS];
+    eos_real t1016[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1018[EOS_COMPONENTS];
+    eos_real t1020[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1022[EOS_COMPONENTS];
     eos_real t1024[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1026[EOS_COMPONENTS];
-    eos_real t1027[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1029[EOS_COMPONENTS];
-    eos_real t1030[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1032[EOS_COMPONENTS];
-    eos_real t1034[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1035[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1028[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1030[EOS_COMPONENTS];
+    eos_real t1031[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1035[EOS_COMPONENTS];
     eos_real t1036[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1037[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1038[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1039[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1040[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1040[EOS_COMPONENTS];
     eos_real t1041[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1042[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1043[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1046[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1052[EOS_COMPONENTS];
-    eos_real t1058[EOS_COMPONENTS];
-    eos_real t1059[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1047[EOS_COMPONENTS];
+    eos_real t1048[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1049[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1050[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1054[EOS_COMPONENTS];
+    eos_real t1055[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1056[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1060[EOS_COMPONENTS];
     eos_real t1061[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1062[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1066[EOS_COMPONENTS];
+    eos_real t1067[EOS_COMPONENTS];
+    eos_real t1068[EOS_COMPONENTS];
+    eos_real t1069[EOS_COMPONENTS];
+    eos_real t1070[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1071[EOS_COMPONENTS];
+    eos_real t1072[EOS_COMPONENTS];
+    eos_real t1073[EOS_COMPONENTS];
+    eos_real t1074[EOS_COMPONENTS];
+    eos_real t1075[EOS_COMPONENTS];
+    eos_real t1076[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1077[EOS_COMPONENTS];
+    eos_real t1078[EOS_COMPONENTS];
+    eos_real t1079[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1082[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1083[EOS_COMPONENTS];
+    eos_real t1084[EOS_COMPONENTS];
+    eos_real t1085[EOS_COMPONENTS];
+    eos_real t1086[EOS_COMPONENTS];
+    eos_real t1087[EOS_COMPONENTS];
+    eos_real t1088[EOS_COMPONENTS];
+    eos_real t1089[EOS_COMPONENTS];
+    eos_real t1090[EOS_COMPONENTS];
+    eos_real t1091[EOS_COMPONENTS];
+    eos_real t1092[EOS_COMPONENTS];
+    eos_real t1095[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1096[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1099[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1102[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1103[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1104[EOS_COMPONENTS];
+    eos_real t1105[EOS_COMPONENTS];
+    eos_real t1106[EOS_COMPONENTS];
+    eos_real t1107[EOS_COMPONENTS];
+    eos_real t1108[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1109[EOS_COMPONENTS];
+    eos_real t1110[EOS_COMPONENTS];
+    eos_real t1111[EOS_COMPONENTS];
+    eos_real t1112[EOS_COMPONENTS];
+    eos_real t1113[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1116[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1117[EOS_COMPONENTS];
+    eos_real t1118[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_hessian_at_density_carry;
 
 EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
 {
     (void)model, (void)work, (void)rho, (void)out, (void)carry;
-    eos_real t469_t[EOS_COMPONENTS];
-    eos_real t470[EOS_COMPONENTS];
-    eos_real t471[EOS_COMPONENTS];
-    eos_real t474 = eos_splat(0.0);
-    eos_real t475[EOS_COMPONENTS];
+    eos_real t475_t[EOS_COMPONENTS];
+    eos_real t476[EOS_COMPONENTS];
     eos_real t477[EOS_COMPONENTS];
-    eos_real t478[EOS_COMPONENTS];
     eos_real t479[EOS_COMPONENTS];
-    eos_real t480[EOS_COMPONENTS];
-    eos_real t482[EOS_COMPONENTS];
+    eos_real t480 = eos_splat(0.0);
+    eos_real t481[EOS_COMPONENTS];
+    eos_real t483[EOS_COMPONENTS];
     eos_real t484[EOS_COMPONENTS];
     eos_real t485[EOS_COMPONENTS];
     eos_real t486[EOS_COMPONENTS];
-    eos_real t504[EOS_COMPONENTS];
-    eos_real t506 = eos_splat(0.0);
-    eos_real t507[EOS_COMPONENTS];
-    eos_real t509[EOS_COMPONENTS];
+    eos_real t488[EOS_COMPONENTS];
+    eos_real t490[EOS_COMPONENTS];
+    eos_real t491[EOS_COMPONENTS];
+    eos_real t492[EOS_COMPONENTS];
     eos_real t511 = eos_splat(0.0);
-    eos_real t514 = eos_splat(0.0);
+    eos_real t514[EOS_COMPONENTS];
     eos_real t515[EOS_COMPONENTS];
-    eos_real t520[EOS_COMPONENTS];
-    eos_real t522[EOS_COMPONENTS];
-    eos_real t524[EOS_COMPONENTS];
-    eos_real t526[EOS_COMPONENTS];
-    eos_real t528[EOS_COMPONENTS];
-    eos_real t530[EOS_COMPONENTS];
-    eos_real t532[EOS_COMPONENTS];
-    eos_real t534[EOS_COMPONENTS];
-    eos_real t536[EOS_COMPONENTS];
-    eos_real t537[EOS_COMPONENTS];
-    eos_real t539[EOS_COMPONENTS];
-    eos_real t541[EOS_COMPONENTS];
-    eos_real t543[EOS_COMPONENTS];
-    eos_real t545[EOS_COMPONENTS];
-    eos_real t547[EOS_COMPONENTS];
-    eos_real t549[EOS_COMPONENTS];
-    eos_real t550[EOS_COMPONENTS];
-    eos_real t593[EOS_COMPONENTS];
+    eos_real t516 = eos_splat(0.0);
+    eos_real t518[EOS_COMPONENTS];
+    eos_real t581 = eos_splat(0.0);
+    eos_real t582 = eos_splat(0.0);
+    eos_real t584 = eos_splat(0.0);
+    eos_real t587 = eos_splat(0.0);
+    eos_real t588 = eos_splat(0.0);
+    eos_real t589[EOS_COMPONENTS];
+    eos_real t591 = eos_splat(0.0);
+    eos_real t592 = eos_splat(0.0);
     eos_real t594 = eos_splat(0.0);
-    eos_real t595 = eos_splat(0.0);
-    eos_real t597 = eos_splat(0.0);
-    eos_real t598[EOS_COMPONENTS];
-    eos_real t601 = eos_splat(0.0);
-    eos_real t602 = eos_splat(0.0);
-    eos_real t603[EOS_COMPONENTS];
-    eos_real t604[EOS_COMPONENTS];
-    eos_real t606 = eos_splat(0.0);
-    eos_real t607 = eos_splat(0.0);
-    eos_real t609 = eos_splat(0.0);
-    eos_real t610[EOS_COMPONENTS];
-    eos_real t611[EOS_COMPONENTS];
-    eos_real t612[EOS_COMPONENTS];
-    eos_real t613[EOS_COMPONENTS];
-    eos_real t614[EOS_COMPONENTS];
-    eos_real t615[EOS_COMPONENTS];
-    eos_real t616[EOS_COMPONENTS];
-    eos_real t617[EOS_COMPONENTS];
-    eos_real t618[EOS_COMPONENTS];
-    eos_real t619[EOS_COMPONENTS];
-    eos_real t626[EOS_COMPONENTS];
-    eos_real t628[EOS_COMPONENTS];
-    eos_real t629[EOS_COMPONENTS];
-    eos_real t655[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t656[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t595[EOS_COMPONENTS];
+    eos_real t651_t[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t652[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t655[EOS_COMPONENTS];
+    eos_real t657[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t661[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t663[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t667[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t670[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t673[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t678[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t681[EOS_COMPONENTS];
+    eos_real t682[EOS_COMPONENTS];
+    eos_real t686[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t688[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t691[EOS_COMPONENTS];
+    eos_real t692[2 * EOS_COMPONENTS];
+    eos_real t693_ln_XB[EOS_COMPONENTS];
+    eos_real t695_ln_XA[EOS_COMPONENTS];
+    eos_real t703[EOS_COMPONENTS];
+    eos_real t704[EOS_COMPONENTS];
     eos_real t705[EOS_COMPONENTS];
-    eos_real t708[EOS_COMPONENTS];
-    eos_real t711[EOS_COMPONENTS];
-    eos_real t712[EOS_COMPONENTS];
+    eos_real t706[EOS_COMPONENTS];
     eos_real t713[EOS_COMPONENTS];
     eos_real t714[EOS_COMPONENTS];
-    eos_real t715_t[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t716[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t719[EOS_COMPONENTS];
-    eos_real t721[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t723[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t725[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t721[EOS_COMPONENTS];
+    eos_real t724[EOS_COMPONENTS];
     eos_real t727[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t728[EOS_COMPONENTS];
+    eos_real t729[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t730[EOS_COMPONENTS];
     eos_real t731[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t734[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t737[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t740[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t744[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t747[EOS_COMPONENTS];
-    eos_real t748[EOS_COMPONENTS];
-    eos_real t751[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t752[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t753[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t757[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t732[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t734[EOS_COMPONENTS];
+    eos_real t735[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t736[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t738[EOS_COMPONENTS];
+    eos_real t748[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t752[EOS_COMPONENTS];
+    eos_real t753[EOS_COMPONENTS];
+    eos_real t754[EOS_COMPONENTS];
+    eos_real t756[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t760[EOS_COMPONENTS];
-    eos_real t761[2 * EOS_COMPONENTS];
-    eos_real t762_ln_XB[EOS_COMPONENTS];
+    eos_real t761[EOS_COMPONENTS];
+    eos_real t762[EOS_COMPONENTS];
     eos_real t763[EOS_COMPONENTS];
-    eos_real t765_ln_XA[EOS_COMPONENTS];
-    eos_real t768[EOS_COMPONENTS];
-    eos_real t775[EOS_COMPONENTS];
-    eos_real t777[EOS_COMPONENTS];
+    eos_real t764[EOS_COMPONENTS];
+    eos_real t765[EOS_COMPONENTS];
+    eos_real t766[EOS_COMPONENTS];
+    eos_real t767[EOS_COMPONENTS];
+    eos_real t769[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t770[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t772[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t777[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t784[EOS_COMPONENTS];
-    eos_real t785[EOS_COMPONENTS];
-    eos_real t789[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t790[EOS_COMPONENTS];
-    eos_real t792[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t793[EOS_COMPONENTS];
-    eos_real t797[EOS_COMPONENTS];
-    eos_real t799[EOS_COMPONENTS];
-    eos_real t803[EOS_COMPONENTS];
-    eos_real t807[EOS_COMPONENTS];
+    eos_real t786[EOS_COMPONENTS];
+    eos_real t788[EOS_COMPONENTS];
+    eos_real t789[EOS_COMPONENTS];
+    eos_real t796[EOS_COMPONENTS];
+    eos_real t797 = eos_splat(0.0);
+    eos_real t809[EOS_COMPONENTS];
+    eos_real t811[EOS_COMPONENTS];
+    eos_real t813[EOS_COMPONENTS];
+    eos_real t815[EOS_COMPONENTS];
+    eos_real t816[EOS_COMPONENTS];
+    eos_real t818[EOS_COMPONENTS];
+    eos_real t819[EOS_COMPONENTS];
     eos_real t821[EOS_COMPONENTS];
     eos_real t822[EOS_COMPONENTS];
     eos_real t823[EOS_COMPONENTS];
+    eos_real t825[EOS_COMPONENTS];
+    eos_real t827[EOS_COMPONENTS];
     eos_real t829[EOS_COMPONENTS];
-    eos_real t830[EOS_COMPONENTS];
     eos_real t831[EOS_COMPONENTS];
     eos_real t832[EOS_COMPONENTS];
-    eos_real t833[EOS_COMPONENTS];
     eos_real t834[EOS_COMPONENTS];
+    eos_real t835[EOS_COMPONENTS];
     eos_real t837[EOS_COMPONENTS];
     eos_real t838[EOS_COMPONENTS];
+    eos_real t839[EOS_COMPONENTS];
+    eos_real t840[EOS_COMPONENTS];
+    eos_real t842[EOS_COMPONENTS];
+    eos_real t848[EOS_COMPONENTS];
+    eos_real t853[EOS_COMPONENTS];
+    eos_real t859[EOS_COMPONENTS];
+    eos_real t862[EOS_COMPONENTS];
     eos_real t863[EOS_COMPONENTS];
-    eos_real t867[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t868[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t869[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t871[EOS_COMPONENTS];
-    eos_real t872[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t874[EOS_COMPONENTS];
-    eos_real t875[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t880[EOS_COMPONENTS];
-    eos_real t887[EOS_COMPONENTS];
-    eos_real t888 = eos_splat(0.0);
-    eos_real t900[EOS_COMPONENTS];
+    eos_real t864[EOS_COMPONENTS];
+    eos_real t866[EOS_COMPONENTS];
+    eos_real t869 = eos_splat(0.0);
+    eos_real t873[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t874[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t893[EOS_COMPONENTS];
+    memset(&t893, 0, sizeof t893);
+    eos_real t907[EOS_COMPONENTS];
+    eos_real t913[EOS_COMPONENTS];
     eos_real t916[EOS_COMPONENTS];
-    eos_real t941[EOS_COMPONENTS];
-    eos_real t942[EOS_COMPONENTS];
-    eos_real t945[EOS_COMPONENTS];
-    eos_real t946 = eos_splat(0.0);
-    eos_real t947[EOS_COMPONENTS];
-    eos_real t950[EOS_COMPONENTS];
-    eos_real t951 = eos_splat(0.0);
-    eos_real t953[EOS_COMPONENTS];
-    eos_real t954[EOS_COMPONENTS];
-    eos_real t956[EOS_COMPONENTS];
-    eos_real t959[EOS_COMPONENTS];
-    eos_real t960[EOS_COMPONENTS];
-    eos_real t961[EOS_COMPONENTS];
-    eos_real t966 = eos_splat(0.0);
-    memset(&carry->t990, 0, sizeof carry->t990);
-    const eos_real t289_eta = rho * work->t220_v;
-    carry->t290 = 1.0 / (1.0 - t289_eta);
-    const eos_real t291 = t289_eta * carry->t290;
-    const eos_real t292_zeta2_u = work->t222 * t291;
-    const eos_real t293 = 0.5 * t292_zeta2_u;
-    const eos_real t294 = t289_eta * work->t76;
-    const eos_real t295 = -work->t77 + t294;
-    const eos_real t296 = work->t78 + t289_eta * t295;
-    const eos_real t297 = -work->t79 + t289_eta * t296;
-    const eos_real t298 = work->t80 + t289_eta * t297;
-    const eos_real t299 = work->t81 + t289_eta * t298;
-    const eos_real t300_I1 = work->t82 + t289_eta * t299;
-    const eos_real t301 = t300_I1 * work->t204_first_order;
-    const eos_real t302 = t289_eta * work->t83;
-    const eos_real t303 = -work->t84 + t302;
-    const eos_real t304 = -work->t85 + t289_eta * t303;
-    const eos_real t305 = work->t86 + t289_eta * t304;
-    const eos_real t306 = work->t87 + t289_eta * t305;
-    const eos_real t307 = -work->t88 + t289_eta * t306;
-    const eos_real t308_I2 = -work->t89 + t289_eta * t307;
-    const eos_real t309 = 8.0 - 2.0 * t289_eta;
-    const eos_real t310 = carry->t290 * carry->t290;
-    const eos_real t311 = t310 * t310;
-    const eos_real t312 = t289_eta * t311;
-    const eos_real t313 = t309 * t312;
-    const eos_real t314 = 12.0 - 2.0 * t289_eta;
-    const eos_real t315 = 27.0 - t289_eta * t314;
-    const eos_real t316 = 20.0 - t289_eta * t315;
-    const eos_real t317 = 1.0 / (2.0 - t289_eta);
-    const eos_real t318 = t317 * t317;
-    const eos_real t319 = t289_eta * t310;
-    const eos_real t320 = t318 * t319;
-    const eos_real t321 = t316 * t320;
-    const eos_real t322_C1 = 1.0 / (1.0 + work->t69_s0 * t313 + work->t71 * t321);
-    const eos_real t323_C1_I2 = t308_I2 * t322_C1;
-    const eos_real t324 = rho * (t301 - work->t205_second_order * t323_C1_I2);
-    const eos_real t325 = eos_log1p(-t289_eta);
-    const eos_real t326 = work->t227 * t325 - t319 * work->t226 - t291 * work->t228;
-    const eos_real t327 = carry->t290 + t319;
-    const eos_real t328 = t289_eta * t327;
-    const eos_real t329 = work->t222 * t328;
-    const eos_real t330 = t295 + t294;
-    const eos_real t331 = t296 + t289_eta * t330;
-    const eos_real t332 = t297 + t289_eta * t331;
-    const eos_real t333 = t298 + t289_eta * t332;
-    const eos_real t334 = t299 + t289_eta * t333;
-    const eos_real t335 = t289_eta * t334;
-    const eos_real t336 = work->t204_first_order * t335;
-    const eos_real t337 = carry->t290 * t311;
-    const eos_real t338 = t311 + 4.0 * (t289_eta * t337);
-    const eos_real t339 = 2.0 * t312 - t309 * t338;
-    const eos_real t340 = carry->t290 * t310;
-    const eos_real t341 = t289_eta * t340;
-    const eos_real t342 = t310 + 2.0 * t341;
-    const eos_real t343 = t317 * t318;
-    const eos_real t344 = t318 * t342 + 2.0 * (t319 * t343);
-    const eos_real t345 = -t314 + 2.0 * t289_eta;
-    const eos_real t346 = t315 + t289_eta * t345;
-    const eos_real t347 = t316 * t344 - t320 * t346;
+    eos_real t922[EOS_COMPONENTS];
+    eos_real t928[EOS_COMPONENTS];
+    eos_real t931[EOS_COMPONENTS];
+    eos_real t964[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t972[EOS_COMPONENTS];
+    eos_real t974[EOS_COMPONENTS];
+    eos_real t976[EOS_COMPONENTS];
+    eos_real t978[EOS_COMPONENTS];
+    eos_real t979[EOS_COMPONENTS];
+    eos_real t980[EOS_COMPONENTS];
+    eos_real t981[EOS_COMPONENTS];
+    eos_real t982[EOS_COMPONENTS];
+    eos_real t987[EOS_COMPONENTS];
+    eos_real t988[EOS_COMPONENTS];
+    eos_real t993[EOS_COMPONENTS];
+    eos_real t994[EOS_COMPONENTS];
+    eos_real t996[EOS_COMPONENTS];
+    eos_real t998[EOS_COMPONENTS];
+    eos_real t1000[EOS_COMPONENTS];
+    eos_real t1002[EOS_COMPONENTS];
+    eos_real t1004[EOS_COMPONENTS];
+    eos_real t1006[EOS_COMPONENTS];
+    eos_real t1007[EOS_COMPONENTS];
+    eos_real t1008[EOS_COMPONENTS];
+    eos_real t1009[EOS_COMPONENTS];
+    eos_real t1010[EOS_COMPONENTS];
+    eos_real t1011[EOS_COMPONENTS];
+    carry->t288_eta = rho * work->t219_v;
+    carry->t289 = 1.0 / (1.0 - carry->t288_eta);
+    carry->t290 = carry->t288_eta * carry->t289;
+    const eos_real t291_zeta2_u = work->t221 * carry->t290;
+    const eos_real t292 = 0.5 * t291_zeta2_u;
+    const eos_real t293 = carry->t288_eta * work->t76;
+    const eos_real t294 = -work->t77 + t293;
+    const eos_real t295 = work->t78 + carry->t288_eta * t294;
+    const eos_real t296 = -work->t79 + carry->t288_eta * t295;
+    const eos_real t297 = work->t80 + carry->t288_eta * t296;
+    const eos_real t298 = work->t81 + carry->t288_eta * t297;
+    carry->t299_I1 = work->t82 + carry->t288_eta * t298;
+    const eos_real t300 = carry->t299_I1 * work->t203_first_order;
+    const eos_real t301 = carry->t288_eta * work->t83;
+    const eos_real t302 = -work->t84 + t301;
+    const eos_real t303 = -work->t85 + carry->t288_eta * t302;
+    const eos_real t304 = work->t86 + carry->t288_eta * t303;
+    const eos_real t305 = work->t87 + carry->t288_eta * t304;
+    const eos_real t306 = -work->t88 + carry->t288_eta * t305;
+    carry->t307_I2 = -work->t89 + carry->t288_eta * t306;
+    const eos_real t308 = 8.0 - 2.0 * carry->t288_eta;
+    const eos_real t309 = carry->t289 * carry->t289;
+    const eos_real t310 = t309 * t309;
+    const eos_real t311 = carry->t288_eta * t310;
+    const eos_real t312 = t308 * t311;
+    const eos_real t313 = 12.0 - 2.0 * carry->t288_eta;
+    const eos_real t314 = 27.0 - carry->t288_eta * t313;
+    const eos_real t315 = 20.0 - carry->t288_eta * t314;
+    const eos_real t316 = 1.0 / (2.0 - carry->t288_eta);
+    const eos_real t317 = t316 * t316;
+    carry->t318 = carry->t288_eta * t309;
+    const eos_real t319 = t317 * carry->t318;
+    const eos_real t320 = t315 * t319;
+    carry->t321_C1 = 1.0 / (1.0 + work->t69_s0 * t312 + work->t71 * t320);
+    carry->t322_C1_I2 = carry->t307_I2 * carry->t321_C1;
+    const eos_real t323 = t300 - work->t204_second_order * carry->t322_C1_I2;
+    const eos_real t324 = rho * t323;
+    carry->t325 = eos_log1p(-carry->t288_eta);
+    const eos_real t326 = work->t226 * carry->t325 - carry->t318 * work->t225 - carry->t290 * work->t227;
+    carry->t327 = carry->t289 + carry->t318;
+    carry->t328 = carry->t288_eta * carry->t327;
+    const eos_real t329 = work->t221 * carry->t328;
+    const eos_real t330 = t294 + t293;
+    const eos_real t331 = t295 + carry->t288_eta * t330;
+    const eos_real t332 = t296 + carry->t288_eta * t331;
+    const eos_real t333 = t297 + carry->t288_eta * t332;
+    carry->t334 = t298 + carry->t288_eta * t333;
+    carry->t335 = carry->t288_eta * carry->t334;
+    const eos_real t336 = work->t203_first_order * carry->t335;
+    const eos_real t337 = carry->t289 * t310;
+    const eos_real t338 = t310 + 4.0 * (carry->t288_eta * t337);
+    const eos_real t339 = 2.0 * t311 - t308 * t338;
+    const eos_real t340 = carry->t289 * t309;
+    const eos_real t341 = carry->t288_eta * t340;
+    carry->t342 = t309 + 2.0 * t341;
+    const eos_real t343 = t316 * t317;
+    const eos_real t344 = t317 * carry->t342 + 2.0 * (carry->t318 * t343);
+    const eos_real t345 = -t313 + 2.0 * carry->t288_eta;
+    const eos_real t346 = t314 + carry->t288_eta * t345;
+    const eos_real t347 = t315 * t344 - t319 * t346;
     const eos_real t348 = work->t69_s0 * t339 - work->t71 * t347;
-    const eos_real t349 = t322_C1 * t348;
-    const eos_real t350 = t322_C1 * t349;
-    const eos_real t351 = t303 + t302;
-    const eos_real t352 = t304 + t289_eta * t351;
-    const eos_real t353 = t305 + t289_eta * t352;
-    const eos_real t354 = t306 + t289_eta * t353;
-    const eos_real t355 = t307 + t289_eta * t354;
-    const eos_real t356 = t308_I2 * t350 + t322_C1 * t355;
-    const eos_real t357 = t289_eta * t356;
-    const eos_real t358 = rho * (t336 - work->t205_second_order * t357);
+    const eos_real t349 = carry->t321_C1 * t348;
+    const eos_real t350 = carry->t321_C1 * t349;
+    const eos_real t351 = t302 + t301;
+    const eos_real t352 = t303 + carry->t288_eta * t351;
+    const eos_real t353 = t304 + carry->t288_eta * t352;
+    const eos_real t354 = t305 + carry->t288_eta * t353;
+    const eos_real t355 = t306 + carry->t288_eta * t354;
+    carry->t356 = carry->t307_I2 * t350 + carry->t321_C1 * t355;
+    carry->t357 = carry->t288_eta * carry->t356;
+    const eos_real t358 = rho * (t336 - work->t204_second_order * carry->t357);
     carry->t359 = t324 + t358;
-    const eos_real t360 = t289_eta * t342;
-    carry->t361 = t291 * work->t227 + work->t226 * t360 + work->t228 * t328;
-    const eos_real t362 = rho * work->t229;
-    const eos_real t363 = t362 * t327;
-    const eos_real t364 = work->t222 * t363 + t291 * work->t233;
-    const eos_real t365 = t310 * t362;
-    const eos_real t366 = t362 * t334;
-    const eos_real t367 = work->t204_first_order * t366;
-    const eos_real t368 = t362 * t356;
-    const eos_real t369 = work->t205_second_order * t368 + t323_C1_I2 * work->t206;
-    carry->t370 = rho * (t301 + t367 - t369);
-    const eos_real t371 = carry->t290 * t362;
-    const eos_real t372 = t362 * t342;
-    carry->t373 = work->t227 * t371 + t325 * work->t237 + (t319 * work->t237 + work->t226 * t372) + (t291 * work->t239 + work->t228 * t363);
-    const eos_real t374 = t310 + t341;
-    const eos_real t375 = t289_eta * t289_eta;
-    const eos_real t376 = t374 * t375;
-    const eos_real t377 = work->t222 * t376;
-    const eos_real t378 = t340 * t375;
-    const eos_real t379 = t332 + t289_eta * (t331 + t289_eta * (t330 + t294));
-    const eos_real t380 = t333 + t289_eta * t379;
-    const eos_real t381 = t340 * t340;
-    const eos_real t382 = t309 * (4.0 * t337 + 10.0 * (t289_eta * t381));
-    const eos_real t383 = 3.0 * t312 + 2.0 * t340;
-    const eos_real t384 = t318 * t318;
-    const eos_real t385 = t318 * t383 + 2.0 * (t343 * t342) + 3.0 * (t319 * t384);
-    const eos_real t386 = t316 * t385 - t346 * t344 - t320 * (t345 + 2.0 * t289_eta);
-    const eos_real t387 = work->t69_s0 * (2.0 * t338 - t382) - work->t71 * t386;
-    const eos_real t388 = t308_I2 * (t322_C1 * (t348 * t350 + t322_C1 * t387));
-    const eos_real t389 = t353 + t289_eta * (t352 + t289_eta * (t351 + t302));
-    const eos_real t390 = t388 + t355 * t350 + t322_C1 * (t354 + t289_eta * t389);
-    const eos_real t391 = work->t204_first_order * (t375 * t380) - work->t205_second_order * (t375 * t390);
-    carry->t392 = t358 + rho * t391;
-    carry->t393 = t310 * t375 * work->t240 + work->t226 * (t375 * t383) + work->t228 * t376;
-    const eos_real t394 = t289_eta * t362;
-    const eos_real t395 = t363 + 2.0 * (t374 * t394);
-    const eos_real t396 = work->t222 * t395 + work->t233 * t328;
-    const eos_real t397 = t365 + 2.0 * (t340 * t394);
-    const eos_real t398 = work->t204_first_order * (t366 + 2.0 * (t394 * t380));
-    const eos_real t399 = work->t205_second_order * (t368 + 2.0 * (t394 * t390));
-    const eos_real t400 = rho * (t336 + t398 - (t399 + work->t206 * t357));
-    carry->t401 = carry->t370 + t400;
-    const eos_real t402 = work->t227 * (t371 + t310 * t394) - t291 * work->t237;
-    const eos_real t403 = work->t237 * t360 + work->t226 * (t372 + 2.0 * (t394 * t383));
-    carry->t404 = t402 + t403 + (t328 * work->t239 + work->t228 * t395);
-    const eos_real t405 = rho * work->t241;
-    const eos_real t406 = t362 * t362;
-    const eos_real t407 = t405 * t327 - t374 * t406;
-    const eos_real t408 = work->t222 * t407 + t291 * work->t243 - work->t233 * t363;
-    const eos_real t409 = t310 * t405 - t340 * t406;
-    const eos_real t410 = work->t204_first_order * (t405 * t334 - t406 * t380);
-    const eos_real t411 = work->t205_second_order * (t405 * t356 - t406 * t390);
-    const eos_real t412 = t411 + t323_C1_I2 * work->t207 - work->t206 * t368;
-    carry->t413 = rho * (t367 - t410 + t412);
-    const eos_real t414 = work->t227 * (carry->t290 * t405 - 0.5 * (t310 * t406));
-    const eos_real t415 = t319 * work->t247 + work->t226 * (t405 * t342 - t406 * t383) - work->t237 * t372;
-    const eos_real t416 = t291 * work->t249 + work->t228 * t407 - t363 * work->t239;
-    carry->t417 = t414 + work->t237 * t371 + t325 * work->t247 + t415 + t416;
-    carry->t418 = rho * carry->t290;
-    const eos_real t419 = carry->t290 * carry->t418;
-    const eos_real t420 = carry->t418 + t289_eta * t419;
-    const eos_real t421 = rho * t340;
-    const eos_real t422 = 6.306371056833217e-07 * (t289_eta * t421) + 3.1531855284166083e-07 * (rho * t310);
-    const eos_real t423 = rho * t337;
-    const eos_real t424 = rho * t311;
-    const eos_real t425 = 1.2612742113666433e-06 * (t289_eta * t423) + 3.1531855284166083e-07 * t424;
-    const eos_real t426 = t309 * t425 - 6.306371056833217e-07 * (rho * t312);
-    const eos_real t427 = rho * t343;
-    const eos_real t428 = t318 * t422 + 6.306371056833217e-07 * (t319 * t427);
-    const eos_real t429 = rho * t289_eta;
-    const eos_real t430 = 6.306371056833217e-07 * t429 - 3.1531855284166083e-07 * (rho * t314);
-    const eos_real t431 = t289_eta * t430 + 3.1531855284166083e-07 * (rho * t315);
-    const eos_real t432 = t316 * t428 - t320 * t431;
-    const eos_real t433 = t322_C1 * t322_C1;
-    const eos_real t434 = t422 + 3.1531855284166083e-07 * t419;
-    const eos_real t435 = t289_eta * t434 + 3.1531855284166083e-07 * (rho * t327);
-    const eos_real t436 = rho * t381;
-    const eos_real t437 = 3.1531855284166083e-07 * t423 + 1.5765927642083041e-06 * (t289_eta * t436);
-    const eos_real t438 = t309 * (4.0 * t437 + 1.2612742113666433e-06 * t423);
-    const eos_real t439 = 2.0 * t425 - (t438 - 6.306371056833217e-07 * (rho * t338));
-    const eos_real t440 = 3.1531855284166083e-07 * t421 + 9.459556585249826e-07 * (t289_eta * t424);
-    const eos_real t441 = 2.0 * t440 + 6.306371056833217e-07 * t421;
-    const eos_real t442 = t318 * t441 + 6.306371056833217e-07 * (t342 * t427);
-    const eos_real t443 = rho * t384;
-    const eos_real t444 = 9.459556585249826e-07 * (t319 * t443) + t343 * t422;
-    const eos_real t445 = 1.2612742113666433e-06 * t429 + 3.1531855284166083e-07 * (rho * t345);
-    const eos_real t446 = t316 * (t442 + 2.0 * t444) - t344 * t431 - (t320 * (t430 + t445) + t346 * t428);
-    carry->t447 = rho * rho;
-    const eos_real t448 = t289_eta * t441 + 3.1531855284166083e-07 * (rho * t342);
-    const eos_real t449 = rho * t419;
-    const eos_real t450 = carry->t290 * t449 + carry->t418 * t419;
-    const eos_real t451 = t449 + t289_eta * t450 + t449;
-    const eos_real t452 = rho * t421;
-    const eos_real t453 = 9.459556585249826e-07 * (t289_eta * (rho * t424)) + 3.1531855284166083e-07 * t452;
-    const eos_real t454 = 6.306371056833217e-07 * t453 + 1.9885157953231852e-13 * t452;
-    const eos_real t455 = t322_C1 * t433;
-    const eos_real t456 = rho * t425;
-    const eos_real t457 = rho * t423;
-    const eos_real t458 = 1.5765927642083041e-06 * (t289_eta * (rho * t436)) + 3.1531855284166083e-07 * t457;
-    const eos_real t459 = 1.2612742113666433e-06 * t458 + 3.9770315906463705e-13 * t457;
-    const eos_real t460 = -(t309 * t459 - 6.306371056833217e-07 * t456) + 6.306371056833217e-07 * t456;
-    const eos_real t461 = t427 * t422;
-    const eos_real t462 = t461 + 9.459556585249826e-07 * (t319 * (rho * t443));
-    const eos_real t463 = t318 * t454 + 6.306371056833217e-07 * t461 + 6.306371056833217e-07 * t462;
-    const eos_real t464 = t431 * t428;
-    const eos_real t465 = rho * t430;
-    const eos_real t466 = 3.9770315906463705e-13 * (t289_eta * carry->t447) + 3.1531855284166083e-07 * t465;
-    const eos_real t467 = t320 * (t466 + 3.1531855284166083e-07 * t465);
-    const eos_real t468 = t316 * t463 - t464 - (t464 + t467);
-    t474 = eos_splat(0.0);
-    carry->t481 = eos_splat(0.0);
+    carry->t360 = carry->t288_eta * carry->t342;
+    carry->t361 = carry->t290 * work->t226 + work->t225 * carry->t360 + work->t227 * carry->t328;
+    carry->t362 = rho * work->t228;
+    carry->t363 = carry->t362 * carry->t327;
+    const eos_real t364 = work->t221 * carry->t363 + carry->t290 * work->t232;
+    const eos_real t365 = t309 * carry->t362;
+    carry->t366 = carry->t362 * carry->t334;
+    const eos_real t367 = work->t203_first_order * carry->t366;
+    carry->t368 = carry->t362 * carry->t356;
+    const eos_real t369 = work->t204_second_order * carry->t368 + carry->t322_C1_I2 * work->t205;
+    carry->t370 = rho * (t300 + t367 - t369);
+    carry->t371 = carry->t289 * carry->t362;
+    const eos_real t372 = work->t226 * carry->t371 + carry->t325 * work->t236;
+    carry->t373 = carry->t362 * carry->t342;
+    const eos_real t374 = carry->t318 * work->t236 + work->t225 * carry->t373;
+    const eos_real t375 = carry->t290 * work->t238 + work->t227 * carry->t363;
+    carry->t376 = t372 + t374 + t375;
+    const eos_real t377 = t309 + t341;
+    const eos_real t378 = carry->t288_eta * carry->t288_eta;
+    const eos_real t379 = t377 * t378;
+    const eos_real t380 = work->t221 * t379;
+    const eos_real t381 = t340 * t378;
+    const eos_real t382 = carry->t288_eta * (t331 + carry->t288_eta * (t330 + t293));
+    const eos_real t383 = t333 + carry->t288_eta * (t332 + t382);
+    const eos_real t384 = t340 * t340;
+    const eos_real t385 = t308 * (4.0 * t337 + 10.0 * (carry->t288_eta * t384));
+    const eos_real t386 = 3.0 * t311 + 2.0 * t340;
+    const eos_real t387 = t317 * t317;
+    const eos_real t388 = t317 * t386 + 2.0 * (t343 * carry->t342) + 3.0 * (carry->t318 * t387);
+    const eos_real t389 = t315 * t388 - t346 * t344 - t319 * (t345 + 2.0 * carry->t288_eta);
+    const eos_real t390 = work->t69_s0 * (2.0 * t338 - t385) - work->t71 * t389;
+    const eos_real t391 = carry->t321_C1 * (t348 * t350 + carry->t321_C1 * t390);
+    const eos_real t392 = carry->t288_eta * (t352 + carry->t288_eta * (t351 + t301));
+    const eos_real t393 = carry->t321_C1 * (t354 + carry->t288_eta * (t353 + t392));
+    const eos_real t394 = carry->t307_I2 * t391 + t355 * t350 + t393;
+    const eos_real t395 = work->t203_first_order * (t378 * t383) - work->t204_second_order * (t378 * t394);
+    carry->t396 = t358 + rho * t395;
+    carry->t397 = t309 * t378 * work->t239 + work->t225 * (t378 * t386) + work->t227 * t379;
+    const eos_real t398 = carry->t288_eta * carry->t362;
+    const eos_real t399 = carry->t363 + 2.0 * (t377 * t398);
+    const eos_real t400 = work->t221 * t399 + work->t232 * carry->t328;
+    const eos_real t401 = t365 + 2.0 * (t340 * t398);
+    const eos_real t402 = work->t203_first_order * (carry->t366 + 2.0 * (t398 * t383));
+    const eos_real t403 = work->t204_second_order * (carry->t368 + 2.0 * (t398 * t394));
+    const eos_real t404 = t336 + t402 - (t403 + work->t205 * carry->t357);
+    carry->t405 = carry->t370 + rho * t404;
+    const eos_real t406 = work->t226 * (carry->t371 + t309 * t398) - carry->t290 * work->t236;
+    const eos_real t407 = work->t225 * (carry->t373 + 2.0 * (t398 * t386));
+    carry->t408 = t406 + (work->t236 * carry->t360 + t407) + (carry->t328 * work->t238 + work->t227 * t399);
+    const eos_real t409 = rho * work->t240;
+    const eos_real t410 = carry->t362 * carry->t362;
+    const eos_real t411 = t409 * carry->t327 - t377 * t410;
+    const eos_real t412 = work->t221 * t411 + carry->t290 * work->t242 - work->t232 * carry->t363;
+    const eos_real t413 = t309 * t409 - t340 * t410;
+    const eos_real t414 = work->t203_first_order * (t409 * carry->t334 - t410 * t383);
+    const eos_real t415 = work->t204_second_order * (t409 * carry->t356 - t410 * t394);
+    const eos_real t416 = t415 + carry->t322_C1_I2 * work->t206 - work->t205 * carry->t368;
+    carry->t417 = rho * (t367 - t414 + t416);
+    const eos_real t418 = work->t226 * (carry->t289 * t409 - 0.5 * (t309 * t410));
+    const eos_real t419 = t418 + work->t236 * carry->t371 + carry->t325 * work->t246;
+    const eos_real t420 = work->t225 * (t409 * carry->t342 - t410 * t386);
+    const eos_real t421 = carry->t318 * work->t246 + t420 - work->t236 * carry->t373;
+    const eos_real t422 = carry->t290 * work->t248 + work->t227 * t411 - carry->t363 * work->t238;
+    carry->t423 = t419 + t421 + t422;
+    carry->t424 = rho * carry->t289;
+    const eos_real t425 = carry->t289 * carry->t424;
+    const eos_real t426 = carry->t424 + carry->t288_eta * t425;
+    const eos_real t427 = rho * t340;
+    const eos_real t428 = 6.306371056833217e-07 * (carry->t288_eta * t427) + 3.1531855284166083e-07 * (rho * t309);
+    const eos_real t429 = rho * t337;
+    const eos_real t430 = rho * t310;
+    const eos_real t431 = 1.2612742113666433e-06 * (carry->t288_eta * t429) + 3.1531855284166083e-07 * t430;
+    const eos_real t432 = t308 * t431 - 6.306371056833217e-07 * (rho * t311);
+    const eos_real t433 = rho * t343;
+    const eos_real t434 = t317 * t428 + 6.306371056833217e-07 * (carry->t318 * t433);
+    const eos_real t435 = rho * carry->t288_eta;
+    const eos_real t436 = 6.306371056833217e-07 * t435 - 3.1531855284166083e-07 * (rho * t313);
+    const eos_real t437 = carry->t288_eta * t436 + 3.1531855284166083e-07 * (rho * t314);
+    const eos_real t438 = t315 * t434 - t319 * t437;
+    carry->t439 = carry->t321_C1 * carry->t321_C1;
+    const eos_real t440 = t428 + 3.1531855284166083e-07 * t425;
+    const eos_real t441 = carry->t288_eta * t440 + 3.1531855284166083e-07 * (rho * carry->t327);
+    const eos_real t442 = rho * t384;
+    const eos_real t443 = 3.1531855284166083e-07 * t429 + 1.5765927642083041e-06 * (carry->t288_eta * t442);
+    const eos_real t444 = t308 * (4.0 * t443 + 1.2612742113666433e-06 * t429);
+    const eos_real t445 = 2.0 * t431 - (t444 - 6.306371056833217e-07 * (rho * t338));
+    const eos_real t446 = 3.1531855284166083e-07 * t427 + 9.459556585249826e-07 * (carry->t288_eta * t430);
+    carry->t447 = 2.0 * t446 + 6.306371056833217e-07 * t427;
+    const eos_real t448 = t317 * carry->t447 + 6.306371056833217e-07 * (carry->t342 * t433);
+    const eos_real t449 = rho * t387;
+    const eos_real t450 = 9.459556585249826e-07 * (carry->t318 * t449) + t343 * t428;
+    const eos_real t451 = 1.2612742113666433e-06 * t435 + 3.1531855284166083e-07 * (rho * t345);
+    const eos_real t452 = t315 * (t448 + 2.0 * t450) - t344 * t437 - (t319 * (t436 + t451) + t346 * t434);
+    carry->t453 = rho * rho;
+    carry->t454 = carry->t288_eta * carry->t447 + 3.1531855284166083e-07 * (rho * carry->t342);
+    const eos_real t455 = rho * t425;
+    const eos_real t456 = carry->t289 * t455 + carry->t424 * t425;
+    const eos_real t457 = t455 + carry->t288_eta * t456 + t455;
+    const eos_real t458 = rho * t427;
+    const eos_real t459 = 9.459556585249826e-07 * (carry->t288_eta * (rho * t430)) + 3.1531855284166083e-07 * t458;
+    const eos_real t460 = 6.306371056833217e-07 * t459 + 1.9885157953231852e-13 * t458;
+    const eos_real t461 = carry->t321_C1 * carry->t439;
+    const eos_real t462 = rho * t431;
+    const eos_real t463 = rho * t429;
+    const eos_real t464 = 1.5765927642083041e-06 * (carry->t288_eta * (rho * t442)) + 3.1531855284166083e-07 * t463;
+    const eos_real t465 = 1.2612742113666433e-06 * t464 + 3.9770315906463705e-13 * t463;
+    const eos_real t466 = -(t308 * t465 - 6.306371056833217e-07 * t462) + 6.306371056833217e-07 * t462;
+    const eos_real t467 = t433 * t428;
+    const eos_real t468 = t467 + 9.459556585249826e-07 * (carry->t318 * (rho * t449));
+    const eos_real t469 = t317 * t460 + 6.306371056833217e-07 * t467 + 6.306371056833217e-07 * t468;
+    const eos_real t470 = t437 * t434;
+    const eos_real t471 = rho * t436;
+    const eos_real t472 = 3.9770315906463705e-13 * (carry->t288_eta * carry->t453) + 3.1531855284166083e-07 * t471;
+    const eos_real t473 = t319 * (t472 + 3.1531855284166083e-07 * t471);
+    const eos_real t474 = t315 * t469 - t470 - (t470 + t473);
+    t480 = eos_splat(0.0);
     carry->t487 = eos_splat(0.0);
     carry->t493 = eos_splat(0.0);
-    carry->t498 = eos_splat(0.0);
-    carry->t503 = eos_splat(0.0);
-    t506 = eos_splat(0.0);
+    carry->t499 = eos_splat(0.0);
+    carry->t504 = eos_splat(0.0);
+    carry->t509 = eos_splat(0.0);
     t511 = eos_splat(0.0);
-    t514 = eos_splat(0.0);
+    t516 = eos_splat(0.0);
+    carry->t519 = eos_splat(0.0);
+    t581 = eos_splat(0.0);
+    t582 = eos_splat(0.0);
+    t584 = eos_splat(0.0);
+    t587 = eos_splat(0.0);
+    t588 = eos_splat(0.0);
+    t591 = eos_splat(0.0);
+    t592 = eos_splat(0.0);
     t594 = eos_splat(0.0);
-    t595 = eos_splat(0.0);
-    t597 = eos_splat(0.0);
-    t601 = eos_splat(0.0);
-    t602 = eos_splat(0.0);
-    t606 = eos_splat(0.0);
-    t607 = eos_splat(0.0);
-    t609 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t469_t[i] = work->t14_d[i] * t293;
-        t470[i] = 3.0 + 2.0 * t469_t[i];
-        t471[i] = t289_eta + t469_t[i] * t470[i];
-        const eos_real t472 = carry->t290 * t471[i];
-        const eos_real t473 = eos_log1p(t472);
-        t474 += t473 * work->t67[i];
-        t475[i] = work->t14_d[i] * t329;
-        const eos_real t476 = t469_t[i] * t475[i] + 0.5 * (t470[i] * t475[i]);
-        t477[i] = t476 + t289_eta;
-        t478[i] = carry->t290 * t477[i] + t471[i] * t319;
-        t479[i] = 1.0 / (1.0 + t472);
-        t480[i] = t478[i] * t479[i];
-        carry->t481 += work->t67[i] * t480[i];
-        t482[i] = t364 * work->t24[i] + t293 * work->t25[i];
-        const eos_real t483 = 2.0 * (t469_t[i] * t482[i]) + t470[i] * t482[i];
-        t484[i] = t483 + t362;
-        t485[i] = carry->t290 * t484[i] + t471[i] * t365;
-        t486[i] = t485[i] * t479[i];
+        t475_t[i] = work->t14_d[i] * t292;
+        t476[i] = 3.0 + 2.0 * t475_t[i];
+        t477[i] = carry->t288_eta + t475_t[i] * t476[i];
+        const eos_real t478 = carry->t289 * t477[i];
+        t479[i] = eos_log1p(t478);
+        t480 += t479[i] * work->t67[i];
+        t481[i] = work->t14_d[i] * t329;
+        const eos_real t482 = t475_t[i] * t481[i] + 0.5 * (t476[i] * t481[i]);
+        t483[i] = t482 + carry->t288_eta;
+        t484[i] = carry->t289 * t483[i] + t477[i] * carry->t318;
+        t485[i] = 1.0 / (1.0 + t478);
+        t486[i] = t484[i] * t485[i];
         carry->t487 += work->t67[i] * t486[i];
-        const eos_real t488 = work->t14_d[i] * t377;
-        const eos_real t489 = t469_t[i] * t488 + 0.5 * (t475[i] * t475[i]) + 0.5 * (t470[i] * t488);
-        const eos_real t490 = carry->t290 * t489 + t319 * t477[i] + t471[i] * t378;
-        const eos_real t491 = t479[i] * t479[i];
-        const eos_real t492 = t490 * t479[i] - 0.5 * (t491 * (t478[i] * t478[i]));
-        carry->t493 += work->t67[i] * t492;
-        const eos_real t494 = t396 * work->t24[i] + t329 * work->t27[i];
-        const eos_real t495 = 2.0 * (t469_t[i] * t494) + 2.0 * (t475[i] * t482[i]) + t470[i] * t494;
-        const eos_real t496 = carry->t290 * (t495 + t362) + t477[i] * t365 + t319 * t484[i] + t471[i] * t397;
-        const eos_real t497 = work->t67[i] * (t496 * t479[i] - t491 * (t485[i] * t478[i]));
-        carry->t498 += t497;
-        const eos_real t499 = t408 * work->t24[i] + t293 * work->t33[i] - t364 * work->t27[i];
-        const eos_real t500 = 2.0 * (t469_t[i] * t499) + t470[i] * t499 - 2.0 * (t482[i] * t482[i]);
-        const eos_real t501 = carry->t290 * (t500 + t405) + t471[i] * t409 - t484[i] * t365;
-        const eos_real t502 = t501 * t479[i] + 0.5 * (t491 * (t485[i] * t485[i]));
-        carry->t503 += work->t67[i] * t502;
-        t504[i] = eos_splat(model->constants.c8[i]) * t473;
-        carry->t505[i] = rho * work->t36[i];
-        t506 += work->t67[i] * t479[i];
-        t507[i] = work->t36[i] * t420;
-        carry->t508[i] = t507[i] * work->t250 + t291 * work->t257[i];
-        t509[i] = work->t14_d[i] * t469_t[i] + t470[i] * work->t24[i];
-        const eos_real t510 = t479[i] * t509[i];
-        t511 += work->t67[i] * t510;
-        carry->t512[i] = work->t36[i] * t419;
-        const eos_real t513 = t471[i] * t479[i];
-        t514 += work->t67[i] * t513;
-        t515[i] = work->t36[i] * carry->t418;
-        carry->t516[i] = work->t36[i] * t422;
-        const eos_real t517 = t319 * work->t260[i] + work->t226 * carry->t516[i];
-        carry->t518[i] = t515[i] * work->t251 - t325 * work->t261[i] + t517 + (t291 * work->t263[i] + t507[i] * work->t252);
-        const eos_real t519 = t289_eta * work->t129[i] - carry->t505[i] * work->t95;
-        t520[i] = t519 - work->t130[i];
-        const eos_real t521 = t289_eta * t520[i] - 3.1531855284166083e-07 * (t295 * carry->t505[i]);
-        t522[i] = t521 + work->t131[i];
-        const eos_real t523 = t289_eta * t522[i] - 3.1531855284166083e-07 * (t296 * carry->t505[i]);
-        t524[i] = t523 - work->t132[i];
-        const eos_real t525 = t289_eta * t524[i] - 3.1531855284166083e-07 * (t297 * carry->t505[i]);
-        t526[i] = t525 + work->t133[i];
-        const eos_real t527 = t289_eta * t526[i] - 3.1531855284166083e-07 * (t298 * carry->t505[i]);
-        t528[i] = t527 - work->t134[i];
-        const eos_real t529 = t289_eta * t528[i] - 3.1531855284166083e-07 * (t299 * carry->t505[i]);
-        t530[i] = t529 + work->t135[i];
-        const eos_real t531 = t300_I1 * work->t217[i] - work->t204_first_order * t530[i];
-        t532[i] = work->t36[i] * t426;
-        const eos_real t533 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t313;
-        t534[i] = work->t36[i] * t432;
-        const eos_real t535 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t321;
-        t536[i] = work->t69_s0 * t532[i] + t533 + (work->t71 * t534[i] - t535);
-        t537[i] = t536[i] * t433;
-        const eos_real t538 = t289_eta * work->t136[i] + carry->t505[i] * work->t103;
-        t539[i] = t538 + work->t137[i];
-        const eos_real t540 = t289_eta * t539[i] + 3.1531855284166083e-07 * (t303 * carry->t505[i]);
-        t541[i] = t540 - work->t138[i];
-        const eos_real t542 = t289_eta * t541[i] + 3.1531855284166083e-07 * (t304 * carry->t505[i]);
-        t543[i] = t542 + work->t139[i];
-        const eos_real t544 = t289_eta * t543[i] + 3.1531855284166083e-07 * (t305 * carry->t505[i]);
-        t545[i] = t544 - work->t140[i];
-        const eos_real t546 = t289_eta * t545[i] + 3.1531855284166083e-07 * (t306 * carry->t505[i]);
-        t547[i] = t546 - work->t141[i];
-        const eos_real t548 = t289_eta * t547[i] + 3.1531855284166083e-07 * (t307 * carry->t505[i]);
-        t549[i] = t548 + work->t142[i];
-        t550[i] = t308_I2 * t537[i] - t322_C1 * t549[i];
-        const eos_real t551 = work->t205_second_order * t550[i] - t323_C1_I2 * work->t218[i];
-        carry->t552[i] = rho * (t531 + t551);
-        const eos_real t553 = work->t36[i] * t435;
-        carry->t554[i] = work->t222 * t553 + t328 * work->t257[i];
-        const eos_real t555 = t289_eta * (t519 + t520[i]) - 3.1531855284166083e-07 * (t330 * carry->t505[i]);
-        const eos_real t556 = t289_eta * (t522[i] + t555) - 3.1531855284166083e-07 * (t331 * carry->t505[i]);
-        const eos_real t557 = t289_eta * (t524[i] + t556) - 3.1531855284166083e-07 * (t332 * carry->t505[i]);
-        const eos_real t558 = t289_eta * (t526[i] + t557) - 3.1531855284166083e-07 * (t333 * carry->t505[i]);
-        const eos_real t559 = t528[i] + t558;
-        const eos_real t560 = t289_eta * t559 - 3.1531855284166083e-07 * (t334 * carry->t505[i]);
-        const eos_real t561 = work->t204_first_order * t560 - t335 * work->t217[i];
-        const eos_real t562 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t339;
-        const eos_real t563 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t347;
-        const eos_real t564 = work->t69_s0 * (work->t36[i] * t439) + t562 - (work->t71 * (work->t36[i] * t446) - t563);
-        const eos_real t565 = t322_C1 * (t322_C1 * t564 - t348 * t537[i]) - t349 * t537[i];
-        const eos_real t566 = t289_eta * (t538 + t539[i]) + 3.1531855284166083e-07 * (t351 * carry->t505[i]);
-        const eos_real t567 = t289_eta * (t541[i] + t566) + 3.1531855284166083e-07 * (t352 * carry->t505[i]);
-        const eos_real t568 = t289_eta * (t543[i] + t567) + 3.1531855284166083e-07 * (t353 * carry->t505[i]);
-        const eos_real t569 = t289_eta * (t545[i] + t568) + 3.1531855284166083e-07 * (t354 * carry->t505[i]);
-        const eos_real t570 = t308_I2 * t565 + t350 * t549[i] + (t322_C1 * (t547[i] + t569) - t355 * t537[i]);
-        const eos_real t571 = t289_eta * t570 + 3.1531855284166083e-07 * (t356 * carry->t505[i]);
-        const eos_real t572 = work->t205_second_order * t571 + t357 * work->t218[i];
-        carry->t573[i] = carry->t552[i] - rho * (t561 + t572);
-        const eos_real t574 = work->t226 * (work->t36[i] * t448) + t360 * work->t260[i];
-        carry->t575[i] = t291 * work->t261[i] + t507[i] * work->t251 + t574 + (work->t228 * t553 + t328 * work->t263[i]);
-        carry->t576[i] = rho * work->t22[i];
-        const eos_real t577 = t362 * (work->t36[i] * t434) + 3.1531855284166083e-07 * (t327 * carry->t576[i]);
-        carry->t578[i] = work->t222 * t577 + t363 * work->t257[i] + (t291 * work->t266[i] + t507[i] * work->t253);
-        carry->t579[i] = 3.1531855284166083e-07 * (t310 * carry->t576[i]) + 6.306371056833217e-07 * (t362 * (work->t36[i] * t421));
-        const eos_real t580 = carry->t290 * carry->t576[i] + t362 * carry->t512[i];
-        const eos_real t581 = t580 * work->t251 + t371 * work->t261[i] + (t325 * work->t271[i] - t515[i] * work->t254);
-        const eos_real t582 = t319 * work->t271[i] + work->t237 * carry->t516[i];
-        const eos_real t583 = t362 * (work->t36[i] * t441) + 3.1531855284166083e-07 * (t342 * carry->t576[i]);
-        const eos_real t584 = t582 + (work->t226 * t583 + t372 * work->t260[i]);
-        const eos_real t585 = t291 * work->t273[i] + t507[i] * work->t255 + (work->t228 * t577 + t363 * work->t263[i]);
-        carry->t586[i] = t581 + t584 + t585;
-        const eos_real t587 = t362 * t559 - 3.1531855284166083e-07 * (t334 * carry->t576[i]);
-        const eos_real t588 = work->t204_first_order * t587 - t366 * work->t217[i];
-        const eos_real t589 = t362 * t570 + 3.1531855284166083e-07 * (t356 * carry->t576[i]);
-        const eos_real t590 = work->t205_second_order * t589 + t368 * work->t218[i];
-        const eos_real t591 = t323_C1_I2 * work->t219[i] - work->t206 * t550[i];
-        carry->t592[i] = rho * (t531 - t588 - (t590 + t591));
-        t593[i] = eos_splat(model->constants.c8[i]) * t479[i];
-        t594 += work->t67[i] * t491;
-        t595 += work->t67[i] * (t491 * t509[i]);
-        const eos_real t596 = t479[i] * t513;
-        t597 += work->t67[i] * t596;
-        t598[i] = eos_splat(model->constants.c8[i]) * t510;
-        const eos_real t599 = t479[i] * (t479[i] * (carry->t290 * t509[i]));
-        const eos_real t600 = work->t67[i] * (work->t15[i] * t479[i] - t509[i] * t599);
-        t601 += t600;
-        t602 += work->t67[i] * (t509[i] * t596);
-        t603[i] = work->t36[i] * t451;
-        t604[i] = eos_splat(model->constants.c8[i]) * t513;
-        const eos_real t605 = t471[i] * (t479[i] * (carry->t290 * t479[i]));
-        t606 += work->t67[i] * (t479[i] - t605);
-        t607 += work->t67[i] * (t510 - t471[i] * t599);
-        const eos_real t608 = work->t67[i] * (t479[i] * (t479[i] * (t471[i] * t471[i])));
-        t609 += t608;
-        t610[i] = work->t36[i] * t450;
-        t611[i] = work->t36[i] * t449;
-        t612[i] = work->t36[i] * t454;
-        t613[i] = carry->t505[i] * work->t94;
-        t614[i] = t536[i] * t455;
-        t615[i] = work->t36[i] * t460;
-        t616[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t426;
-        t617[i] = work->t36[i] * t468;
-        t618[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t432;
-        t619[i] = carry->t505[i] * work->t102;
+        t488[i] = t364 * work->t24[i] + t292 * work->t25[i];
+        const eos_real t489 = 2.0 * (t475_t[i] * t488[i]) + t476[i] * t488[i];
+        t490[i] = t489 + carry->t362;
+        t491[i] = carry->t289 * t490[i] + t477[i] * t365;
+        t492[i] = t491[i] * t485[i];
+        carry->t493 += work->t67[i] * t492[i];
+        const eos_real t494 = work->t14_d[i] * t380;
+        const eos_real t495 = t485[i] * t485[i];
+        const eos_real t496 = t475_t[i] * t494 + 0.5 * (t481[i] * t481[i]) + 0.5 * (t476[i] * t494);
+        const eos_real t497 = carry->t289 * t496 + carry->t318 * t483[i] + t477[i] * t381;
+        const eos_real t498 = t497 * t485[i] - 0.5 * (t495 * (t484[i] * t484[i]));
+        carry->t499 += work->t67[i] * t498;
+        const eos_real t500 = t400 * work->t24[i] + t329 * work->t27[i];
+        const eos_real t501 = 2.0 * (t475_t[i] * t500) + 2.0 * (t481[i] * t488[i]) + t476[i] * t500;
+        const eos_real t502 = carry->t289 * (t501 + carry->t362) + t483[i] * t365 + carry->t318 * t490[i] + t477[i] * t401;
+        const eos_real t503 = work->t67[i] * (t502 * t485[i] - t495 * (t491[i] * t484[i]));
+        carry->t504 += t503;
+        const eos_real t505 = t412 * work->t24[i] + t292 * work->t33[i] - t364 * work->t27[i];
+        const eos_real t506 = 2.0 * (t475_t[i] * t505) + t476[i] * t505 - 2.0 * (t488[i] * t488[i]);
+        const eos_real t507 = carry->t289 * (t506 + t409) + t477[i] * t413 - t490[i] * t365;
+        const eos_real t508 = t507 * t485[i] + 0.5 * (t495 * (t491[i] * t491[i]));
+        carry->t509 += work->t67[i] * t508;
+        carry->t510[i] = rho * work->t36[i];
+        t511 += work->t67[i] * t485[i];
+        carry->t512[i] = work->t36[i] * t426;
+        carry->t513[i] = carry->t512[i] * work->t249 + carry->t290 * work->t256[i];
+        t514[i] = work->t14_d[i] * t475_t[i] + t476[i] * work->t24[i];
+        t515[i] = t485[i] * t514[i];
+        t516 += work->t67[i] * t515[i];
+        carry->t517[i] = work->t36[i] * t425;
+        t518[i] = t477[i] * t485[i];
+        carry->t519 += work->t67[i] * t518[i];
+        carry->t520[i] = work->t36[i] * carry->t424;
+        carry->t521[i] = work->t36[i] * t428;
+        const eos_real t522 = carry->t288_eta * work->t129[i] - carry->t510[i] * work->t95;
+        carry->t523[i] = t522 - work->t130[i];
+        const eos_real t524 = carry->t288_eta * carry->t523[i] - 3.1531855284166083e-07 * (t294 * carry->t510[i]);
+        carry->t525[i] = t524 + work->t131[i];
+        const eos_real t526 = carry->t288_eta * carry->t525[i] - 3.1531855284166083e-07 * (t295 * carry->t510[i]);
+        carry->t527[i] = t526 - work->t132[i];
+        const eos_real t528 = carry->t288_eta * carry->t527[i] - 3.1531855284166083e-07 * (t296 * carry->t510[i]);
+        carry->t529[i] = t528 + work->t133[i];
+        const eos_real t530 = carry->t288_eta * carry->t529[i] - 3.1531855284166083e-07 * (t297 * carry->t510[i]);
+        carry->t531[i] = t530 - work->t134[i];
+        const eos_real t532 = carry->t288_eta * carry->t531[i] - 3.1531855284166083e-07 * (t298 * carry->t510[i]);
+        carry->t533[i] = t532 + work->t135[i];
+        carry->t534[i] = carry->t299_I1 * work->t216[i] - work->t203_first_order * carry->t533[i];
+        carry->t535[i] = work->t36[i] * t432;
+        carry->t536[i] = work->t36[i] * t438;
+        const eos_real t537 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t312;
+        const eos_real t538 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t320;
+        carry->t539[i] = work->t69_s0 * carry->t535[i] + t537 + (work->t71 * carry->t536[i] - t538);
+        carry->t540[i] = carry->t539[i] * carry->t439;
+        const eos_real t541 = carry->t288_eta * work->t136[i] + carry->t510[i] * work->t103;
+        carry->t542[i] = t541 + work->t137[i];
+        const eos_real t543 = carry->t288_eta * carry->t542[i] + 3.1531855284166083e-07 * (t302 * carry->t510[i]);
+        carry->t544[i] = t543 - work->t138[i];
+        const eos_real t545 = carry->t288_eta * carry->t544[i] + 3.1531855284166083e-07 * (t303 * carry->t510[i]);
+        carry->t546[i] = t545 + work->t139[i];
+        const eos_real t547 = carry->t288_eta * carry->t546[i] + 3.1531855284166083e-07 * (t304 * carry->t510[i]);
+        carry->t548[i] = t547 - work->t140[i];
+        const eos_real t549 = carry->t288_eta * carry->t548[i] + 3.1531855284166083e-07 * (t305 * carry->t510[i]);
+        carry->t550[i] = t549 - work->t141[i];
+        const eos_real t551 = carry->t288_eta * carry->t550[i] + 3.1531855284166083e-07 * (t306 * carry->t510[i]);
+        carry->t552[i] = t551 + work->t142[i];
+        carry->t553[i] = carry->t307_I2 * carry->t540[i] - carry->t321_C1 * carry->t552[i];
+        const eos_real t554 = work->t204_second_order * carry->t553[i] - carry->t322_C1_I2 * work->t217[i];
+        carry->t555[i] = rho * (carry->t534[i] + t554);
+        carry->t556[i] = work->t36[i] * t441;
+        carry->t557[i] = work->t221 * carry->t556[i] + carry->t328 * work->t256[i];
+        const eos_real t558 = carry->t288_eta * (t522 + carry->t523[i]) - 3.1531855284166083e-07 * (t330 * carry->t510[i]);
+        const eos_real t559 = carry->t288_eta * (carry->t525[i] + t558) - 3.1531855284166083e-07 * (t331 * carry->t510[i]);
+        const eos_real t560 = carry->t288_eta * (carry->t527[i] + t559) - 3.1531855284166083e-07 * (t332 * carry->t510[i]);
+        const eos_real t561 = carry->t288_eta * (carry->t529[i] + t560) - 3.1531855284166083e-07 * (t333 * carry->t510[i]);
+        carry->t562[i] = carry->t531[i] + t561;
+        const eos_real t563 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t339;
+        const eos_real t564 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t347;
+        const eos_real t565 = work->t69_s0 * (work->t36[i] * t445) + t563 - (work->t71 * (work->t36[i] * t452) - t564);
+        const eos_real t566 = carry->t321_C1 * t565 - t348 * carry->t540[i];
+        const eos_real t567 = carry->t321_C1 * t566 - t349 * carry->t540[i];
+        const eos_real t568 = carry->t307_I2 * t567 + t350 * carry->t552[i];
+        const eos_real t569 = carry->t288_eta * (t541 + carry->t542[i]) + 3.1531855284166083e-07 * (t351 * carry->t510[i]);
+        const eos_real t570 = carry->t288_eta * (carry->t544[i] + t569) + 3.1531855284166083e-07 * (t352 * carry->t510[i]);
+        const eos_real t571 = carry->t288_eta * (carry->t546[i] + t570) + 3.1531855284166083e-07 * (t353 * carry->t510[i]);
+        const eos_real t572 = carry->t288_eta * (carry->t548[i] + t571) + 3.1531855284166083e-07 * (t354 * carry->t510[i]);
+        const eos_real t573 = carry->t321_C1 * (carry->t550[i] + t572) - t355 * carry->t540[i];
+        carry->t574[i] = t568 + t573;
+        carry->t575[i] = rho * work->t22[i];
+        carry->t576[i] = carry->t362 * (work->t36[i] * t440) + 3.1531855284166083e-07 * (carry->t327 * carry->t575[i]);
+        const eos_real t577 = work->t221 * carry->t576[i] + carry->t363 * work->t256[i];
+        const eos_real t578 = carry->t290 * work->t265[i] + carry->t512[i] * work->t252;
+        carry->t579[i] = t577 + t578;
+        carry->t580[i] = 3.1531855284166083e-07 * (t309 * carry->t575[i]) + 6.306371056833217e-07 * (carry->t362 * (work->t36[i] * t427));
+        t581 += work->t67[i] * t495;
+        t582 += work->t67[i] * (t495 * t514[i]);
+        const eos_real t583 = t485[i] * t518[i];
+        t584 += work->t67[i] * t583;
+        const eos_real t585 = t485[i] * (t485[i] * (carry->t289 * t514[i]));
+        const eos_real t586 = work->t67[i] * (work->t15[i] * t485[i] - t514[i] * t585);
+        t587 += t586;
+        t588 += work->t67[i] * (t514[i] * t583);
+        t589[i] = work->t36[i] * t457;
+        const eos_real t590 = t477[i] * (t485[i] * (carry->t289 * t485[i]));
+        t591 += work->t67[i] * (t485[i] - t590);
+        t592 += work->t67[i] * (t515[i] - t477[i] * t585);
+        const eos_real t593 = work->t67[i] * (t485[i] * (t485[i] * (t477[i] * t477[i])));
+        t594 += t593;
+        t595[i] = work->t36[i] * t456;
+        carry->t596[i] = work->t36[i] * t455;
+        carry->t597[i] = work->t36[i] * t460;
+        carry->t598[i] = carry->t510[i] * work->t94;
+        carry->t599[i] = carry->t539[i] * t461;
+        carry->t600[i] = work->t36[i] * t466;
+        carry->t601[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t432;
+        carry->t602[i] = work->t36[i] * t474;
+        carry->t603[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t438;
+        carry->t604[i] = carry->t510[i] * work->t102;
     }
-    const eos_real t620 = carry->t290 * t506;
-    const eos_real t621 = carry->t290 * t511;
-    const eos_real t622 = carry->t290 * t594;
-    const eos_real t623 = carry->t290 * t595;
+    const eos_real t605 = carry->t289 * t511;
+    carry->t606 = carry->t289 * t516;
+    const eos_real t607 = carry->t289 * t581;
+    const eos_real t608 = carry->t289 * t582;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t624[i] = t504[i] + 3.1531855284166083e-07 * (carry->t505[i] * t620) + carry->t508[i] * t621 + 3.1531855284166083e-07 * (carry->t512[i] * t514);
-        const eos_real t625 = t593[i] - 3.1531855284166083e-07 * (carry->t505[i] * t622) - carry->t508[i] * t623 - 3.1531855284166083e-07 * (carry->t512[i] * t597);
-        t626[i] = carry->t290 * t625 + 3.1531855284166083e-07 * (carry->t512[i] * t506);
-        const eos_real t627 = t598[i] + carry->t508[i] * t601 - 3.1531855284166083e-07 * (carry->t505[i] * t623) - 3.1531855284166083e-07 * (carry->t512[i] * t602);
-        t628[i] = carry->t290 * t627 + 3.1531855284166083e-07 * (carry->t512[i] * t511);
-        t629[i] = t604[i] + 3.1531855284166083e-07 * (carry->t505[i] * t606) + carry->t508[i] * t607 - 3.1531855284166083e-07 * (carry->t512[i] * t609);
+        const eos_real t609 = eos_splat(model->constants.c8[i]) * t485[i] - 3.1531855284166083e-07 * (carry->t510[i] * t607) - carry->t513[i] * t608 - 3.1531855284166083e-07 * (carry->t517[i] * t584);
+        carry->t610[i] = carry->t289 * t609 + 3.1531855284166083e-07 * (carry->t517[i] * t511);
+        const eos_real t611 = eos_splat(model->constants.c8[i]) * t515[i] + carry->t513[i] * t587 - 3.1531855284166083e-07 * (carry->t510[i] * t608) - 3.1531855284166083e-07 * (carry->t517[i] * t588);
+        carry->t612[i] = carry->t289 * t611 + 3.1531855284166083e-07 * (carry->t517[i] * t516);
+        carry->t613[i] = eos_splat(model->constants.c8[i]) * t518[i] + 3.1531855284166083e-07 * (carry->t510[i] * t591) + carry->t513[i] * t592 - 3.1531855284166083e-07 * (carry->t517[i] * t594);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t643[i] = eos_splat(0.0);
+        carry->t627[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t652[i] = eos_splat(0.0);
+        carry->t636[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t630 = 3.1531855284166083e-07 * carry->t505[j] + carry->t508[j] * t509[i];
-            const eos_real t631 = carry->t290 * t630 + 3.1531855284166083e-07 * (t471[i] * carry->t512[j]);
-            const eos_real t632 = t479[i] * t631;
-            const eos_real t633 = t479[i] * t632;
-            const eos_real t634 = work->t14_d[i] * carry->t554[j];
-            const eos_real t635 = work->t14_d[i] * carry->t508[j];
-            const eos_real t636 = t475[i] * t635;
-            const eos_real t637 = t469_t[i] * t634 + 0.5 * t636 + 0.5 * (t636 + t470[i] * t634);
-            const eos_real t638 = t637 + 3.1531855284166083e-07 * carry->t505[j];
-            const eos_real t639 = carry->t290 * t638 + 3.1531855284166083e-07 * (t477[i] * carry->t512[j]);
-            const eos_real t640 = t639 + (t471[i] * carry->t516[j] + t319 * t630);
-            const eos_real t641 = work->t67[i] * (t478[i] * t633 - t479[i] * t640);
-            const eos_real t642 = t480[i] * eos_splat(model->constants.c38[i][j]);
-            carry->t643[j] += t641 - t642;
-            const eos_real t644 = work->t24[i] * carry->t578[j] + work->t27[i] * carry->t508[j];
-            const eos_real t645 = t482[i] * t635;
-            const eos_real t646 = 2.0 * (t469_t[i] * t644 + 0.5 * t645) + (t645 + t470[i] * t644);
-            const eos_real t647 = t646 + 3.1531855284166083e-07 * carry->t576[j];
-            const eos_real t648 = carry->t290 * t647 + 3.1531855284166083e-07 * (t484[i] * carry->t512[j]);
-            const eos_real t649 = t648 + (t471[i] * carry->t579[j] + t365 * t630);
-            const eos_real t650 = work->t67[i] * (t485[i] * t633 - t479[i] * t649);
-            const eos_real t651 = t486[i] * eos_splat(model->constants.c38[i][j]);
-            carry->t652[j] += t650 - t651;
-            const eos_real t653 = work->t36[j] * t603[i];
-            const eos_real t654 = t291 * work->t279[i][j] + t507[j] * work->t275[i];
-            t655[i][j] = 3.1531855284166083e-07 * (t653 * work->t250 + work->t257[j] * t507[i]) + t654;
-            t656[i][j] = work->t36[j] * t610[i];
-            const eos_real t657 = carry->t512[i] * t629[j] + 3.1531855284166083e-07 * (t514 * t656[i][j]);
-            const eos_real t658 = carry->t508[i] * t628[j] + t621 * t655[i][j] + 3.1531855284166083e-07 * t657 + eos_splat(model->constants.c8[i]) * t632;
-            carry->t659[i][j] = t658 + 3.1531855284166083e-07 * (carry->t505[i] * t626[j]);
-            const eos_real t660 = work->t36[j] * t611[i] * work->t251 + work->t261[j] * t515[i];
-            const eos_real t661 = t325 * work->t282[i][j] + t515[j] * work->t276[i];
-            const eos_real t662 = t319 * work->t282[i][j] + work->t260[i] * carry->t516[j];
-            const eos_real t663 = work->t226 * (work->t36[j] * t612[i]) + work->t260[j] * carry->t516[i];
-            const eos_real t664 = t291 * work->t283[i][j] + t507[j] * work->t277[i];
-            const eos_real t665 = 3.0 * t664 + 3.1531855284166083e-07 * (t653 * work->t252 + t507[i] * work->t263[j]);
-            carry->t666[i][j] = 3.1531855284166083e-07 * t660 + t661 + (t662 + t663) + t665;
-            const eos_real t667 = t300_I1 * work->t41[i][j] - t530[j] * work->t217[i];
-            const eos_real t668 = t289_eta * work->t167[i][j] - carry->t505[j] * work->t144[i];
-            const eos_real t669 = t668 - t613[i] * eos_splat(model->constants.c16[j]);
-            const eos_real t670 = t289_eta * (t669 - work->t168[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t520[i]);
-            const eos_real t671 = t670 - 3.1531855284166083e-07 * (carry->t505[i] * t520[j]);
-            const eos_real t672 = t289_eta * (t671 + work->t169[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t522[i]);
-            const eos_real t673 = t672 - 3.1531855284166083e-07 * (carry->t505[i] * t522[j]);
-            const eos_real t674 = t289_eta * (t673 - work->t170[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t524[i]);
-            const eos_real t675 = t674 - 3.1531855284166083e-07 * (carry->t505[i] * t524[j]);
-            const eos_real t676 = t289_eta * (t675 + work->t171[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t526[i]);
-            const eos_real t677 = t676 - 3.1531855284166083e-07 * (carry->t505[i] * t526[j]);
-            const eos_real t678 = t289_eta * (t677 - work->t172[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t528[i]);
-            const eos_real t679 = t678 - 3.1531855284166083e-07 * (carry->t505[i] * t528[j]);
-            const eos_real t680 = work->t204_first_order * (t679 + work->t173[i][j]);
-            const eos_real t681 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t532[i];
-            const eos_real t682 = work->t69_s0 * (work->t36[j] * t615[i]) - t681;
-            const eos_real t683 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t534[i];
-            const eos_real t684 = work->t71 * (work->t36[j] * t617[i]) - t683 - work->t36[j] * t618[i];
-            const eos_real t685 = t433 * (t682 - work->t36[j] * t616[i] - t684);
-            const eos_real t686 = t308_I2 * (2.0 * (t536[i] * t614[j]) + t685) - t549[j] * t537[i];
-            const eos_real t687 = t289_eta * work->t174[i][j] - carry->t505[j] * work->t152[i];
-            const eos_real t688 = t687 - t619[i] * eos_splat(model->constants.c16[j]);
-            const eos_real t689 = t289_eta * (t688 + work->t175[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t539[i]);
-            const eos_real t690 = t689 - 3.1531855284166083e-07 * (carry->t505[i] * t539[j]);
-            const eos_real t691 = t289_eta * (t690 - work->t176[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t541[i]);
-            const eos_real t692 = t691 - 3.1531855284166083e-07 * (carry->t505[i] * t541[j]);
-            const eos_real t693 = t289_eta * (t692 + work->t177[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t543[i]);
-            const eos_real t694 = t693 - 3.1531855284166083e-07 * (carry->t505[i] * t543[j]);
-            const eos_real t695 = t289_eta * (t694 - work->t178[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t545[i]);
-            const eos_real t696 = t695 - 3.1531855284166083e-07 * (carry->t505[i] * t545[j]);
-            const eos_real t697 = t289_eta * (t696 - work->t179[i][j]) - 3.1531855284166083e-07 * (carry->t505[j] * t547[i]);
-            const eos_real t698 = t697 - 3.1531855284166083e-07 * (carry->t505[i] * t547[j]);
-            const eos_real t699 = t322_C1 * (t698 + work->t180[i][j]) + t549[i] * t537[j];
-            const eos_real t700 = work->t205_second_order * (t686 - t699) - t550[i] * work->t218[j];
-            const eos_real t701 = t323_C1_I2 * work->t284[i][j] - t550[j] * work->t218[i];
-            const eos_real t702 = t667 + (t680 - t530[i] * work->t217[j]) - (t700 + t701);
-            carry->t703[i][j] = rho * t702;
+            const eos_real t614 = 3.1531855284166083e-07 * carry->t510[j] + carry->t513[j] * t514[i];
+            const eos_real t615 = carry->t289 * t614 + 3.1531855284166083e-07 * (t477[i] * carry->t517[j]);
+            carry->t616[i][j] = t485[i] * t615;
+            const eos_real t617 = t485[i] * carry->t616[i][j];
+            const eos_real t618 = work->t14_d[i] * carry->t557[j];
+            const eos_real t619 = work->t14_d[i] * carry->t513[j];
+            const eos_real t620 = t481[i] * t619;
+            const eos_real t621 = t475_t[i] * t618 + 0.5 * t620 + 0.5 * (t620 + t476[i] * t618);
+            const eos_real t622 = t621 + 3.1531855284166083e-07 * carry->t510[j];
+            const eos_real t623 = carry->t289 * t622 + 3.1531855284166083e-07 * (t483[i] * carry->t517[j]);
+            const eos_real t624 = t477[i] * carry->t521[j] + carry->t318 * t614;
+            const eos_real t625 = work->t67[i] * (t484[i] * t617 - t485[i] * (t623 + t624));
+            const eos_real t626 = t486[i] * eos_splat(model->constants.c38[i][j]);
+            carry->t627[j] += t625 - t626;
+            const eos_real t628 = work->t24[i] * carry->t579[j] + work->t27[i] * carry->t513[j];
+            const eos_real t629 = t488[i] * t619;
+            const eos_real t630 = 2.0 * (t475_t[i] * t628 + 0.5 * t629) + (t629 + t476[i] * t628);
+            const eos_real t631 = t630 + 3.1531855284166083e-07 * carry->t575[j];
+            const eos_real t632 = carry->t289 * t631 + 3.1531855284166083e-07 * (t490[i] * carry->t517[j]);
+            const eos_real t633 = t632 + (t477[i] * carry->t580[j] + t365 * t614);
+            const eos_real t634 = work->t67[i] * (t491[i] * t617 - t485[i] * t633);
+            const eos_real t635 = t492[i] * eos_splat(model->constants.c38[i][j]);
+            carry->t636[j] += t634 - t635;
+            carry->t637[i][j] = work->t36[j] * t589[i];
+            const eos_real t638 = carry->t637[i][j] * work->t249 + work->t256[j] * carry->t512[i];
+            const eos_real t639 = carry->t290 * work->t278[i][j] + carry->t512[j] * work->t274[i];
+            carry->t640[i][j] = 3.1531855284166083e-07 * t638 + t639;
+            carry->t641[i][j] = work->t36[j] * t595[i];
         }
     }
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
-        carry->t704 = rho * carry->t447;
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+        carry->t642 = rho * carry->t453;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t705[i] = rho * carry->t512[i];
-            carry->t706[i] = rho * t705[i];
-            carry->t707[i] = rho * (carry->t290 * (rho * carry->t505[i]));
-            t708[i] = rho * (carry->t290 * carry->t508[i]);
-            carry->t709[i] = rho * (carry->t290 * (rho * carry->t508[i]));
-            carry->t710[i] = rho * (carry->t290 * carry->t505[i]);
-            t711[i] = rho * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
-            t712[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t447;
-            t713[i] = rho * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
-            t714[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t447;
+            carry->t643[i] = rho * carry->t517[i];
+            carry->t644[i] = rho * carry->t643[i];
+            carry->t645[i] = rho * (carry->t289 * (rho * carry->t510[i]));
+            carry->t646[i] = rho * (carry->t289 * carry->t513[i]);
+            carry->t647[i] = rho * (carry->t289 * (rho * carry->t513[i]));
+            carry->t648[i] = rho * (carry->t289 * carry->t510[i]);
+            carry->t649[i] = rho * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
+            carry->t650[i] = rho * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t719[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t715_t[i][j] = t292_zeta2_u * work->t46_D[i][j];
-                t716[i][j] = 3.0 + 2.0 * t715_t[i][j];
-                carry->t717[i][j] = t289_eta + t715_t[i][j] * t716[i][j];
-                carry->t718_g[i][j] = 1.0 + carry->t290 * carry->t717[i][j];
-                t719[i] += carry->t718_g[i][j] * work->t287[i][j];
-                carry->t720[i][j] = eos_splat(model->constants.c60[i][j]) * (carry->t718_g[i][j] * work->t48[i][j]);
-                t721[i][j] = work->t46_D[i][j] * t329;
-                const eos_real t722 = 2.0 * (t715_t[i][j] * t721[i][j]) + t716[i][j] * t721[i][j];
-                t723[i][j] = t722 + t289_eta;
-                carry->t724[i][j] = carry->t290 * t723[i][j] + t319 * carry->t717[i][j];
-                t725[i][j] = t292_zeta2_u * work->t55[i][j] + work->t46_D[i][j] * t364;
-                const eos_real t726 = 2.0 * (t715_t[i][j] * t725[i][j]) + t716[i][j] * t725[i][j];
-                t727[i][j] = t726 + t362;
-                carry->t728[i][j] = carry->t290 * t727[i][j] + carry->t717[i][j] * t365;
-                const eos_real t729 = work->t46_D[i][j] * t377;
-                const eos_real t730 = 2.0 * (t715_t[i][j] * t729) + 2.0 * (t721[i][j] * t721[i][j]) + t716[i][j] * t729;
-                t731[i][j] = carry->t290 * t730 + t319 * t723[i][j] + carry->t717[i][j] * t378;
-                const eos_real t732 = t329 * work->t55[i][j] + work->t46_D[i][j] * t396;
-                const eos_real t733 = 2.0 * (t715_t[i][j] * t732) + 4.0 * (t721[i][j] * t725[i][j]) + t716[i][j] * t732;
-                t734[i][j] = carry->t290 * (t733 + t362) + t365 * t723[i][j] + t319 * t727[i][j] + carry->t717[i][j] * t397;
-                const eos_real t735 = t292_zeta2_u * work->t58[i][j] + work->t46_D[i][j] * t408 - t364 * work->t55[i][j];
-                const eos_real t736 = 2.0 * (t715_t[i][j] * t735) + t716[i][j] * t735 - 2.0 * (t725[i][j] * t725[i][j]);
-                t737[i][j] = carry->t290 * (t736 + t405) + carry->t717[i][j] * t409 - t365 * t727[i][j];
-                carry->t738[i][j] = t715_t[i][j] * work->t61[i][j] + work->t46_D[i][j] * t716[i][j];
-                const eos_real t739 = carry->t290 * (work->t46_D[i][j] * t721[i][j]);
-                t740[i][j] = 4.0 * t739 + t319 * carry->t738[i][j];
-                carry->t741[i][j] = carry->t290 * carry->t738[i][j];
-                const eos_real t742 = work->t46_D[i][j] * t725[i][j];
-                const eos_real t743 = 2.0 * (t715_t[i][j] * work->t55[i][j] + t742) + (2.0 * t742 + t716[i][j] * work->t55[i][j]);
-                t744[i][j] = carry->t290 * t743 + t365 * carry->t738[i][j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t745 = rho * t719[i];
-            const eos_real t746 = t745 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t745)));
-            t747[i] = eos_log1p(2.0 * t746);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t748[i] = eos_splat(0.0);
+            t655[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t748[i] += carry->t718_g[j][i] * work->t288[i][j];
-                carry->t749[i][j] = eos_splat(model->constants.c60[j][i]) * (carry->t718_g[j][i] * work->t48[j][i]);
-                const eos_real t750 = carry->t290 * (work->t46_D[j][i] * t721[j][i]);
-                t751[i][j] = 4.0 * t750 + t319 * carry->t738[j][i];
-                t752[i][j] = t715_t[j][i] * work->t64[i][j] + work->t46_D[j][i] * t716[j][i];
-                t753[i][j] = carry->t290 * t752[i][j];
-                carry->t754[i][j] = carry->t290 * carry->t738[j][i];
-                const eos_real t755 = work->t46_D[j][i] * t725[j][i];
-                const eos_real t756 = 2.0 * (t715_t[j][i] * work->t65[i][j] + t755) + (2.0 * t755 + t716[j][i] * work->t65[i][j]);
-                t757[i][j] = carry->t290 * t756 + t365 * carry->t738[j][i];
+                t651_t[i][j] = t291_zeta2_u * work->t46_D[i][j];
+                t652[i][j] = 3.0 + 2.0 * t651_t[i][j];
+                carry->t653[i][j] = carry->t288_eta + t651_t[i][j] * t652[i][j];
+                carry->t654_g[i][j] = 1.0 + carry->t289 * carry->t653[i][j];
+                t655[i] += carry->t654_g[i][j] * work->t286[i][j];
+                carry->t656[i][j] = eos_splat(model->constants.c60[i][j]) * (carry->t654_g[i][j] * work->t48[i][j]);
+                t657[i][j] = work->t46_D[i][j] * t329;
+                const eos_real t658 = 2.0 * (t651_t[i][j] * t657[i][j]) + t652[i][j] * t657[i][j];
+                carry->t659[i][j] = t658 + carry->t288_eta;
+                carry->t660[i][j] = carry->t289 * carry->t659[i][j] + carry->t318 * carry->t653[i][j];
+                t661[i][j] = t291_zeta2_u * work->t55[i][j] + work->t46_D[i][j] * t364;
+                const eos_real t662 = 2.0 * (t651_t[i][j] * t661[i][j]) + t652[i][j] * t661[i][j];
+                t663[i][j] = t662 + carry->t362;
+                carry->t664[i][j] = carry->t289 * t663[i][j] + carry->t653[i][j] * t365;
+                const eos_real t665 = work->t46_D[i][j] * t380;
+                const eos_real t666 = 2.0 * (t651_t[i][j] * t665) + 2.0 * (t657[i][j] * t657[i][j]) + t652[i][j] * t665;
+                t667[i][j] = carry->t289 * t666 + carry->t318 * carry->t659[i][j] + carry->t653[i][j] * t381;
+                const eos_real t668 = t329 * work->t55[i][j] + work->t46_D[i][j] * t400;
+                const eos_real t669 = 2.0 * (t651_t[i][j] * t668) + 4.0 * (t657[i][j] * t661[i][j]) + t652[i][j] * t668;
+                t670[i][j] = carry->t289 * (t669 + carry->t362) + t365 * carry->t659[i][j] + carry->t318 * t663[i][j] + carry->t653[i][j] * t401;
+                const eos_real t671 = t291_zeta2_u * work->t58[i][j] + work->t46_D[i][j] * t412 - t364 * work->t55[i][j];
+                const eos_real t672 = 2.0 * (t651_t[i][j] * t671) + t652[i][j] * t671 - 2.0 * (t661[i][j] * t661[i][j]);
+                t673[i][j] = carry->t289 * (t672 + t409) + carry->t653[i][j] * t413 - t365 * t663[i][j];
+                carry->t674[i][j] = t651_t[i][j] * work->t61[i][j] + work->t46_D[i][j] * t652[i][j];
+                const eos_real t675 = carry->t289 * (work->t46_D[i][j] * t657[i][j]);
+                carry->t676[i][j] = 4.0 * t675 + carry->t318 * carry->t674[i][j];
+                carry->t677[i][j] = carry->t289 * carry->t674[i][j];
+                t678[i][j] = work->t46_D[i][j] * t661[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t758 = rho * t748[i];
-            const eos_real t759 = t758 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t758)));
-            t760[i] = eos_log1p(2.0 * t759);
+            const eos_real t679 = rho * t655[i];
+            const eos_real t680 = t679 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t679)));
+            t681[i] = eos_log1p(2.0 * t680);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t682[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t682[i] += carry->t654_g[j][i] * work->t287[i][j];
+                carry->t683[i][j] = eos_splat(model->constants.c60[j][i]) * (carry->t654_g[j][i] * work->t48[j][i]);
+                const eos_real t684 = carry->t289 * (work->t46_D[j][i] * t657[j][i]);
+                carry->t685[i][j] = 4.0 * t684 + carry->t318 * carry->t674[j][i];
+                t686[i][j] = t651_t[j][i] * work->t64[i][j] + work->t46_D[j][i] * t652[j][i];
+                carry->t687[i][j] = carry->t289 * carry->t674[j][i];
+                t688[i][j] = work->t46_D[j][i] * t661[j][i];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t689 = rho * t682[i];
+            const eos_real t690 = t689 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t689)));
+            t691[i] = eos_log1p(2.0 * t690);
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -5158,7 +5073,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             data[0] = rho;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + i * EOS_COMPONENTS + j] = carry->t718_g[i][j];
+                    data[1 + i * EOS_COMPONENTS + j] = carry->t654_g[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -5172,431 +5087,741 @@ EOS_KERNEL void eos_hessian_at_density_part1(
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t199[i];
+                data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t198[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t200[i];
+                data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t199[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t747[i];
+                hint[i].guess = -t681[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t760[i];
+                hint[EOS_COMPONENTS + i].guess = -t691[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c45) != 0.0), t761);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c41) != 0.0), t692);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t762_ln_XB[i] = t761[EOS_COMPONENTS + i];
-            t763[i] = eos_expm1(t762_ln_XB[i]);
-            carry->t764_XB[i] = eos_exp(t762_ln_XB[i]);
-            t765_ln_XA[i] = t761[i];
-            carry->t766_XA[i] = eos_exp(t765_ln_XA[i]);
-            carry->t767[i] = work->t200[i] * carry->t766_XA[i];
-            t768[i] = eos_expm1(t765_ln_XA[i]);
-            carry->t769[i] = work->t199[i] * carry->t764_XB[i];
-            carry->t770[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t766_XA[i];
-            carry->t771[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t764_XB[i];
-            carry->t772[i] = rho * carry->t771[i];
-            carry->t773[i] = rho * carry->t770[i];
-            carry->t774[i] = rho * carry->t766_XA[i];
-            t775[i] = work->t200[i] * carry->t774[i];
-            carry->t776[i] = rho * carry->t764_XB[i];
-            t777[i] = work->t199[i] * carry->t776[i];
-            carry->t778[i] = work->t1 * carry->t771[i];
-            carry->t779[i] = work->t1 * carry->t770[i];
-            carry->t780[i] = rho * carry->t779[i];
-            carry->t781[i] = rho * carry->t773[i];
-            carry->t782[i] = rho * carry->t778[i];
-            carry->t783[i] = rho * carry->t772[i];
-            t784[i] = carry->t766_XA[i] * work->t285[i];
-            t785[i] = carry->t764_XB[i] * work->t286[i];
-            carry->t786[i] = carry->t764_XB[i] * t712[i];
-            carry->t787[i] = carry->t766_XA[i] * t714[i];
+            t693_ln_XB[i] = t692[EOS_COMPONENTS + i];
+            carry->t694_XB[i] = eos_exp(t693_ln_XB[i]);
+            t695_ln_XA[i] = t692[i];
+            carry->t696_XA[i] = eos_exp(t695_ln_XA[i]);
+            carry->t697[i] = work->t199[i] * carry->t696_XA[i];
+            carry->t698[i] = work->t198[i] * carry->t694_XB[i];
+            carry->t699[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t696_XA[i];
+            carry->t700[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t694_XB[i];
+            carry->t701[i] = rho * carry->t700[i];
+            carry->t702[i] = rho * carry->t699[i];
+            t703[i] = rho * carry->t696_XA[i];
+            t704[i] = work->t199[i] * t703[i];
+            t705[i] = rho * carry->t694_XB[i];
+            t706[i] = work->t198[i] * t705[i];
+            carry->t707[i] = work->t1 * carry->t700[i];
+            carry->t708[i] = work->t1 * carry->t699[i];
+            carry->t709[i] = rho * carry->t708[i];
+            carry->t710[i] = rho * carry->t702[i];
+            carry->t711[i] = rho * carry->t707[i];
+            carry->t712[i] = rho * carry->t701[i];
+            t713[i] = carry->t696_XA[i] * work->t284[i];
+            t714[i] = carry->t694_XB[i] * work->t285[i];
+            const eos_real t715 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t453;
+            carry->t716[i] = carry->t694_XB[i] * t715;
+            const eos_real t717 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t453;
+            carry->t718[i] = carry->t696_XA[i] * t717;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t790[i] = eos_splat(0.0);
+            t721[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t793[i] = eos_splat(0.0);
+            t724[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t797[i] = eos_splat(0.0);
+            t728[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t799[i] = eos_splat(0.0);
+            t730[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t803[i] = eos_splat(0.0);
+            t734[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t807[i] = eos_splat(0.0);
+            t738[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t821[i] = eos_splat(0.0);
+            t752[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t822[i] = eos_splat(0.0);
+            t753[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t823[i] = eos_splat(0.0);
+            t754[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t829[i] = eos_splat(0.0);
+            t760[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t830[i] = eos_splat(0.0);
+            t761[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t831[i] = eos_splat(0.0);
+            t762[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t832[i] = eos_splat(0.0);
+            t763[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t833[i] = eos_splat(0.0);
+            t764[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t834[i] = eos_splat(0.0);
+            t765[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t837[i] = eos_splat(0.0);
+            t766[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t838[i] = eos_splat(0.0);
+            t767[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t863[i] = eos_splat(0.0);
+            t784[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t871[i] = eos_splat(0.0);
+            t786[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t874[i] = eos_splat(0.0);
+            t788[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t880[i] = eos_splat(0.0);
+            t789[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t788 = eos_splat(model->constants.c60[j][i]) * carry->t767[j];
-                t789[i][j] = work->t48[j][i] * t788;
-                t790[i] += carry->t718_g[j][i] * t789[i][j];
-                const eos_real t791 = eos_splat(model->constants.c60[i][j]) * carry->t769[j];
-                t792[i][j] = work->t48[i][j] * t791;
-                t793[i] += carry->t718_g[i][j] * t792[i][j];
-                carry->t794[i][j] = rho * (carry->t769[j] * carry->t720[i][j]);
-                carry->t795[i][j] = rho * (carry->t767[j] * carry->t749[i][j]);
-                carry->t796[i][j] = t792[i][j] * carry->t724[i][j];
-                t797[i] += carry->t796[i][j];
-                carry->t798[i][j] = t789[i][j] * carry->t724[j][i];
-                t799[i] += carry->t798[i][j];
-                carry->t800[i][j] = t791 * work->t50[i][j];
-                carry->t801[i][j] = t792[i][j] * carry->t728[i][j];
-                const eos_real t802 = carry->t718_g[i][j] * carry->t800[i][j] + carry->t801[i][j];
-                t803[i] += t802;
-                carry->t804[i][j] = t788 * work->t50[j][i];
-                carry->t805[i][j] = t789[i][j] * carry->t728[j][i];
-                const eos_real t806 = carry->t718_g[j][i] * carry->t804[i][j] + carry->t805[i][j];
-                t807[i] += t806;
-                carry->t808[i][j] = t792[i][j] * t731[i][j];
-                carry->t809[i][j] = t789[i][j] * t731[j][i];
-                carry->t810[i][j] = t792[i][j] * t734[i][j];
-                carry->t811[i][j] = t789[i][j] * t734[j][i];
-                carry->t812[i][j] = t792[i][j] * t737[i][j];
-                carry->t813[i][j] = t791 * work->t59[i][j];
-                carry->t814[i][j] = t789[i][j] * t737[j][i];
-                carry->t815[i][j] = t788 * work->t59[j][i];
-                const eos_real t816 = eos_splat(model->constants.c60[j][i]) * carry->t770[j];
-                const eos_real t817 = work->t48[j][i] * t816;
-                carry->t818[i][j] = carry->t718_g[j][i] * t817;
-                const eos_real t819 = eos_splat(model->constants.c60[i][j]) * carry->t767[i];
-                carry->t820[i][j] = work->t48[i][j] * t819;
-                t821[j] += carry->t820[i][j];
-                t822[j] += carry->t820[i][j] * carry->t738[i][j];
-                t823[j] += carry->t717[i][j] * carry->t820[i][j];
-                const eos_real t824 = eos_splat(model->constants.c60[i][j]) * carry->t771[j];
-                const eos_real t825 = work->t48[i][j] * t824;
-                carry->t826[i][j] = carry->t718_g[i][j] * t825;
-                const eos_real t827 = eos_splat(model->constants.c60[j][i]) * carry->t769[i];
-                carry->t828[i][j] = work->t48[j][i] * t827;
-                t829[j] += carry->t828[i][j];
-                t830[j] += carry->t828[i][j] * carry->t738[j][i];
-                t831[j] += carry->t717[j][i] * carry->t828[i][j];
-                t832[j] += carry->t828[i][j] * t751[i][j];
-                t833[j] += t723[j][i] * carry->t828[i][j];
-                t834[j] += carry->t828[i][j] * t752[i][j];
-                carry->t835[i][j] = carry->t764_XB[i] * eos_splat(model->constants.c61[i][j]);
-                carry->t836[i][j] = carry->t766_XA[i] * eos_splat(model->constants.c62[i][j]);
-                t837[j] += carry->t820[i][j] * t740[i][j];
-                t838[j] += t723[i][j] * carry->t820[i][j];
-                carry->t839[i][j] = carry->t718_g[i][j] * carry->t820[i][j];
-                const eos_real t840 = eos_splat(model->constants.c60[i][j]) * carry->t770[i];
-                const eos_real t841 = work->t48[i][j] * t840;
-                carry->t842[i][j] = carry->t724[i][j] * t841;
-                const eos_real t843 = eos_splat(model->constants.c60[i][j]) * t775[i];
-                const eos_real t844 = work->t48[i][j] * t843;
-                carry->t845[i][j] = carry->t724[i][j] * t844;
-                carry->t846[i][j] = carry->t718_g[j][i] * carry->t828[i][j];
-                const eos_real t847 = eos_splat(model->constants.c60[j][i]) * carry->t771[i];
-                const eos_real t848 = work->t48[j][i] * t847;
-                carry->t849[i][j] = carry->t724[j][i] * t848;
-                const eos_real t850 = eos_splat(model->constants.c60[j][i]) * t777[i];
-                const eos_real t851 = work->t48[j][i] * t850;
-                carry->t852[i][j] = carry->t724[j][i] * t851;
-                carry->t853[i][j] = work->t50[j][i] * t850;
-                carry->t854[i][j] = carry->t728[j][i] * t851;
-                carry->t855[i][j] = carry->t718_g[j][i] * carry->t853[i][j] + carry->t854[i][j];
-                carry->t856[i][j] = work->t50[i][j] * t843;
-                carry->t857[i][j] = carry->t728[i][j] * t844;
-                carry->t858[i][j] = carry->t718_g[i][j] * carry->t856[i][j] + carry->t857[i][j];
-                carry->t859[i][j] = carry->t728[i][j] * t841;
-                carry->t860[i][j] = work->t50[i][j] * t840;
-                carry->t861[i][j] = carry->t728[j][i] * t848;
-                carry->t862[i][j] = work->t50[j][i] * t847;
-                t863[j] += carry->t839[i][j];
-                const eos_real t864 = t711[i] * (carry->t764_XB[i] * carry->t770[j]);
-                const eos_real t865 = work->t48[j][i] * (eos_splat(model->constants.c60[j][i]) * t864);
-                carry->t866[i][j] = carry->t718_g[j][i] * t865;
-                t867[i][j] = carry->t290 * t817;
-                t868[i][j] = carry->t290 * t825;
-                t869[i][j] = carry->t754[i][j] * t817;
-                const eos_real t870 = eos_splat(model->constants.c60[i][j]) * t784[i];
-                t871[j] += t870 * work->t62[i][j];
-                t872[i][j] = carry->t741[i][j] * t825;
-                const eos_real t873 = eos_splat(model->constants.c60[j][i]) * t785[i];
-                t874[j] += t873 * work->t66[i][j];
-                t875[i][j] = carry->t717[j][i] * t817;
-                carry->t876[i][j] = carry->t717[i][j] * t825;
-                const eos_real t877 = t713[i] * (carry->t766_XA[i] * carry->t771[j]);
-                const eos_real t878 = work->t48[i][j] * (eos_splat(model->constants.c60[i][j]) * t877);
-                carry->t879[i][j] = carry->t718_g[i][j] * t878;
-                t880[j] += carry->t846[i][j];
+                const eos_real t719 = eos_splat(model->constants.c60[j][i]) * carry->t697[j];
+                carry->t720[i][j] = work->t48[j][i] * t719;
+                t721[i] += carry->t654_g[j][i] * carry->t720[i][j];
+                const eos_real t722 = eos_splat(model->constants.c60[i][j]) * carry->t698[j];
+                carry->t723[i][j] = work->t48[i][j] * t722;
+                t724[i] += carry->t654_g[i][j] * carry->t723[i][j];
+                carry->t725[i][j] = rho * (carry->t698[j] * carry->t656[i][j]);
+                carry->t726[i][j] = rho * (carry->t697[j] * carry->t683[i][j]);
+                t727[i][j] = carry->t723[i][j] * carry->t660[i][j];
+                t728[i] += t727[i][j];
+                t729[i][j] = carry->t720[i][j] * carry->t660[j][i];
+                t730[i] += t729[i][j];
+                t731[i][j] = t722 * work->t50[i][j];
+                t732[i][j] = carry->t723[i][j] * carry->t664[i][j];
+                const eos_real t733 = carry->t654_g[i][j] * t731[i][j] + t732[i][j];
+                t734[i] += t733;
+                t735[i][j] = t719 * work->t50[j][i];
+                t736[i][j] = carry->t720[i][j] * carry->t664[j][i];
+                const eos_real t737 = carry->t654_g[j][i] * t735[i][j] + t736[i][j];
+                t738[i] += t737;
+                carry->t739[i][j] = carry->t723[i][j] * t667[i][j];
+                carry->t740[i][j] = carry->t720[i][j] * t667[j][i];
+                carry->t741[i][j] = carry->t723[i][j] * t670[i][j];
+                carry->t742[i][j] = carry->t720[i][j] * t670[j][i];
+                carry->t743[i][j] = carry->t723[i][j] * t673[i][j];
+                carry->t744[i][j] = t722 * work->t59[i][j];
+                carry->t745[i][j] = carry->t720[i][j] * t673[j][i];
+                carry->t746[i][j] = t719 * work->t59[j][i];
+                const eos_real t747 = eos_splat(model->constants.c60[j][i]) * carry->t699[j];
+                t748[i][j] = work->t48[j][i] * t747;
+                carry->t749[i][j] = carry->t654_g[j][i] * t748[i][j];
+                const eos_real t750 = eos_splat(model->constants.c60[i][j]) * carry->t697[i];
+                carry->t751[i][j] = work->t48[i][j] * t750;
+                t752[j] += carry->t751[i][j];
+                t753[j] += carry->t751[i][j] * carry->t674[i][j];
+                t754[j] += carry->t653[i][j] * carry->t751[i][j];
+                const eos_real t755 = eos_splat(model->constants.c60[i][j]) * carry->t700[j];
+                t756[i][j] = work->t48[i][j] * t755;
+                carry->t757[i][j] = carry->t654_g[i][j] * t756[i][j];
+                const eos_real t758 = eos_splat(model->constants.c60[j][i]) * carry->t698[i];
+                carry->t759[i][j] = work->t48[j][i] * t758;
+                t760[j] += carry->t759[i][j];
+                t761[j] += carry->t759[i][j] * carry->t674[j][i];
+                t762[j] += carry->t653[j][i] * carry->t759[i][j];
+                t763[j] += carry->t759[i][j] * carry->t685[i][j];
+                t764[j] += carry->t659[j][i] * carry->t759[i][j];
+                t765[j] += carry->t759[i][j] * t686[i][j];
+                t766[j] += carry->t751[i][j] * carry->t676[i][j];
+                t767[j] += carry->t659[i][j] * carry->t751[i][j];
+                carry->t768[i][j] = carry->t654_g[i][j] * carry->t751[i][j];
+                t769[i][j] = eos_splat(model->constants.c60[i][j]) * carry->t699[i];
+                t770[i][j] = work->t48[i][j] * t769[i][j];
+                const eos_real t771 = eos_splat(model->constants.c60[i][j]) * t704[i];
+                t772[i][j] = work->t48[i][j] * t771;
+                carry->t773[i][j] = carry->t654_g[j][i] * carry->t759[i][j];
+                carry->t774[i][j] = eos_splat(model->constants.c60[j][i]) * carry->t700[i];
+                carry->t775[i][j] = work->t48[j][i] * carry->t774[i][j];
+                const eos_real t776 = eos_splat(model->constants.c60[j][i]) * t706[i];
+                t777[i][j] = work->t48[j][i] * t776;
+                carry->t778[i][j] = work->t50[j][i] * t776;
+                carry->t779[i][j] = carry->t664[j][i] * t777[i][j];
+                carry->t780[i][j] = carry->t654_g[j][i] * carry->t778[i][j] + carry->t779[i][j];
+                carry->t781[i][j] = work->t50[i][j] * t771;
+                carry->t782[i][j] = carry->t664[i][j] * t772[i][j];
+                carry->t783[i][j] = carry->t654_g[i][j] * carry->t781[i][j] + carry->t782[i][j];
+                t784[j] += carry->t768[i][j];
+                const eos_real t785 = eos_splat(model->constants.c60[i][j]) * t713[i];
+                t786[j] += t785 * work->t62[i][j];
+                const eos_real t787 = eos_splat(model->constants.c60[j][i]) * t714[i];
+                t788[j] += t787 * work->t66[i][j];
+                t789[j] += carry->t773[i][j];
             }
         }
-        t888 = eos_splat(0.0);
-        t946 = eos_splat(0.0);
-        t951 = eos_splat(0.0);
+        t797 = eos_splat(0.0);
+        carry->t849 = eos_splat(0.0);
+        carry->t854 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t881[i] = rho * t790[i];
-            const eos_real t882 = t762_ln_XB[i] - t763[i] - 0.5 * (carry->t764_XB[i] * carry->t881[i]);
-            const eos_real t883 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t882;
-            carry->t884[i] = rho * t793[i];
-            const eos_real t885 = t765_ln_XA[i] - t768[i] - 0.5 * (carry->t766_XA[i] * carry->t884[i]);
-            const eos_real t886 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t885;
-            t887[i] = t883 + t886;
-            t888 += work->x[i] * t887[i];
-            carry->t889[i] = 1.0 / (1.0 + carry->t884[i]);
-            carry->t890[i] = 1.0 / (1.0 + carry->t881[i]);
-            const eos_real t891 = carry->t884[i] + rho * t797[i];
-            carry->t892[i] = carry->t889[i] * t891;
-            const eos_real t893 = carry->t881[i] + rho * t799[i];
-            carry->t894[i] = carry->t890[i] * t893;
-            carry->t895[i] = carry->t889[i] * t803[i];
-            carry->t896[i] = carry->t890[i] * t807[i];
-            carry->t897[i] = carry->t889[i] * carry->t889[i];
-            carry->t898[i] = carry->t890[i] * carry->t890[i];
-            const eos_real t899 = rho * carry->t889[i];
-            t900[i] = t899 - t891 * (carry->t889[i] * t899);
-            const eos_real t901 = rho * (carry->t290 * t829[i]);
-            const eos_real t902 = carry->t889[i] * (t901 + rho * (t327 * t829[i]));
-            const eos_real t903 = carry->t889[i] * (carry->t889[i] * t901);
-            carry->t904[i] = t902 - t891 * t903;
-            const eos_real t905 = rho * (carry->t290 * t830[i]);
-            const eos_real t906 = carry->t889[i] * (carry->t889[i] * t905);
-            carry->t907[i] = carry->t889[i] * (t905 + rho * t832[i]) - t891 * t906;
-            const eos_real t908 = rho * t831[i];
-            const eos_real t909 = carry->t889[i] * (carry->t889[i] * t908);
-            carry->t910[i] = carry->t889[i] * (t908 + rho * t833[i]) - t891 * t909;
-            const eos_real t911 = carry->t889[i] * carry->t447;
-            carry->t912[i] = t911 - t891 * (carry->t889[i] * t911);
-            carry->t913[i] = carry->t889[i] * t834[i];
-            carry->t914[i] = carry->t889[i] * t831[i];
-            const eos_real t915 = rho * carry->t890[i];
-            t916[i] = t915 - t893 * (carry->t890[i] * t915);
-            const eos_real t917 = rho * (carry->t290 * t821[i]);
-            const eos_real t918 = carry->t890[i] * (t917 + rho * (t327 * t821[i]));
-            const eos_real t919 = carry->t890[i] * (carry->t890[i] * t917);
-            carry->t920[i] = t918 - t893 * t919;
-            const eos_real t921 = rho * (carry->t290 * t822[i]);
-            const eos_real t922 = carry->t890[i] * (carry->t890[i] * t921);
-            carry->t923[i] = carry->t890[i] * (t921 + rho * t837[i]) - t893 * t922;
-            const eos_real t924 = rho * t823[i];
-            const eos_real t925 = carry->t890[i] * (carry->t890[i] * t924);
-            carry->t926[i] = carry->t890[i] * (t924 + rho * t838[i]) - t893 * t925;
-            const eos_real t927 = carry->t890[i] * carry->t447;
-            carry->t928[i] = t927 - t893 * (carry->t890[i] * t927);
-            carry->t929[i] = carry->t890[i] * t822[i];
-            carry->t930[i] = carry->t890[i] * t823[i];
-            carry->t931[i] = t803[i] * t903;
-            carry->t932[i] = t803[i] * t906;
-            carry->t933[i] = t803[i] * t909;
-            carry->t934[i] = carry->t889[i] * t829[i];
-            carry->t935[i] = t803[i] * carry->t897[i];
-            carry->t936[i] = t807[i] * t919;
-            carry->t937[i] = t807[i] * t922;
-            carry->t938[i] = t807[i] * t925;
-            carry->t939[i] = carry->t890[i] * t821[i];
-            carry->t940[i] = t807[i] * carry->t898[i];
-            t941[i] = carry->t771[i] * t823[i];
-            t942[i] = t830[i] * carry->t770[i];
-            const eos_real t943 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t764_XB[i] * t921);
-            const eos_real t944 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t766_XA[i] * t905);
-            t945[i] = t943 + t944;
-            t946 += work->x[i] * t945[i];
-            t947[i] = t831[i] * carry->t770[i];
-            const eos_real t948 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t764_XB[i] * t924);
-            const eos_real t949 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t766_XA[i] * t908);
-            t950[i] = t948 + t949;
-            t951 += work->x[i] * t950[i];
-            carry->t952[i] = rho * t863[i];
-            t953[i] = carry->t771[i] * t821[i];
-            t954[i] = carry->t771[i] * t822[i];
-            const eos_real t955 = rho - carry->t776[i] - 0.5 * (carry->t881[i] * carry->t776[i]);
-            t956[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t955;
-            const eos_real t957 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t764_XB[i] * t917);
-            const eos_real t958 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t766_XA[i] * t901);
-            t959[i] = t957 + t958;
-            t960[i] = work->t15[i] * t871[i];
-            t961[i] = work->t15[i] * t874[i];
-            const eos_real t962 = rho - carry->t774[i] - 0.5 * (carry->t884[i] * carry->t774[i]);
-            carry->t963[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t962;
-            carry->t964[i] = rho * t880[i];
-            carry->t965[i] = t829[i] * carry->t770[i];
+            carry->t790[i] = rho * t721[i];
+            carry->t791[i] = rho * t724[i];
+            const eos_real t792 = t693_ln_XB[i] - eos_expm1(t693_ln_XB[i]) - 0.5 * (carry->t694_XB[i] * carry->t790[i]);
+            const eos_real t793 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t792;
+            const eos_real t794 = t695_ln_XA[i] - eos_expm1(t695_ln_XA[i]) - 0.5 * (carry->t696_XA[i] * carry->t791[i]);
+            const eos_real t795 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t794;
+            t796[i] = t793 + t795;
+            t797 += work->x[i] * t796[i];
+            carry->t798[i] = 1.0 / (1.0 + carry->t791[i]);
+            carry->t799[i] = 1.0 / (1.0 + carry->t790[i]);
+            const eos_real t800 = carry->t791[i] + rho * t728[i];
+            carry->t801[i] = carry->t798[i] * t800;
+            const eos_real t802 = carry->t790[i] + rho * t730[i];
+            carry->t803[i] = carry->t799[i] * t802;
+            carry->t804[i] = carry->t798[i] * t734[i];
+            carry->t805[i] = carry->t799[i] * t738[i];
+            carry->t806[i] = carry->t798[i] * carry->t798[i];
+            carry->t807[i] = carry->t799[i] * carry->t799[i];
+            const eos_real t808 = rho * carry->t798[i];
+            t809[i] = t808 - t800 * (carry->t798[i] * t808);
+            const eos_real t810 = rho * (carry->t289 * t760[i]);
+            t811[i] = carry->t798[i] * (carry->t798[i] * t810);
+            const eos_real t812 = carry->t798[i] * (t810 + rho * (carry->t327 * t760[i]));
+            t813[i] = t812 - t800 * t811[i];
+            const eos_real t814 = rho * (carry->t289 * t761[i]);
+            t815[i] = carry->t798[i] * (carry->t798[i] * t814);
+            t816[i] = carry->t798[i] * (t814 + rho * t763[i]) - t800 * t815[i];
+            const eos_real t817 = rho * t762[i];
+            t818[i] = carry->t798[i] * (carry->t798[i] * t817);
+            t819[i] = carry->t798[i] * (t817 + rho * t764[i]) - t800 * t818[i];
+            const eos_real t820 = carry->t798[i] * carry->t453;
+            t821[i] = t820 - t800 * (carry->t798[i] * t820);
+            t822[i] = carry->t798[i] * t765[i];
+            t823[i] = carry->t798[i] * t762[i];
+            const eos_real t824 = rho * carry->t799[i];
+            t825[i] = t824 - t802 * (carry->t799[i] * t824);
+            const eos_real t826 = rho * (carry->t289 * t752[i]);
+            t827[i] = carry->t799[i] * (carry->t799[i] * t826);
+            const eos_real t828 = carry->t799[i] * (t826 + rho * (carry->t327 * t752[i]));
+            t829[i] = t828 - t802 * t827[i];
+            const eos_real t830 = rho * (carry->t289 * t753[i]);
+            t831[i] = carry->t799[i] * (carry->t799[i] * t830);
+            t832[i] = carry->t799[i] * (t830 + rho * t766[i]) - t802 * t831[i];
+            const eos_real t833 = rho * t754[i];
+            t834[i] = carry->t799[i] * (carry->t799[i] * t833);
+            t835[i] = carry->t799[i] * (t833 + rho * t767[i]) - t802 * t834[i];
+            const eos_real t836 = carry->t799[i] * carry->t453;
+            t837[i] = t836 - t802 * (carry->t799[i] * t836);
+            t838[i] = carry->t799[i] * t753[i];
+            t839[i] = carry->t799[i] * t754[i];
+            t840[i] = carry->t798[i] * t760[i];
+            carry->t841[i] = t734[i] * carry->t806[i];
+            t842[i] = carry->t799[i] * t752[i];
+            carry->t843[i] = t738[i] * carry->t807[i];
+            carry->t844[i] = carry->t700[i] * t754[i];
+            carry->t845[i] = t761[i] * carry->t699[i];
+            const eos_real t846 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * t830);
+            const eos_real t847 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * t814);
+            t848[i] = t846 + t847;
+            carry->t849 += work->x[i] * t848[i];
+            carry->t850[i] = t762[i] * carry->t699[i];
+            const eos_real t851 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * t833);
+            const eos_real t852 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * t817);
+            t853[i] = t851 + t852;
+            carry->t854 += work->x[i] * t853[i];
+            carry->t855[i] = rho * t784[i];
+            carry->t856[i] = carry->t700[i] * t752[i];
+            carry->t857[i] = carry->t700[i] * t753[i];
+            const eos_real t858 = rho - t705[i] - 0.5 * (carry->t790[i] * t705[i]);
+            t859[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t858;
+            const eos_real t860 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * t826);
+            const eos_real t861 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * t810);
+            t862[i] = t860 + t861;
+            t863[i] = work->t15[i] * t786[i];
+            t864[i] = work->t15[i] * t788[i];
+            const eos_real t865 = rho - t703[i] - 0.5 * (carry->t791[i] * t703[i]);
+            t866[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t865;
+            carry->t867[i] = rho * t789[i];
+            carry->t868[i] = t760[i] * carry->t699[i];
         }
-        t966 = t888;
+        t869 = t797;
     }
-    const eos_real t967 = eos_select((eos_splat(model->constants.c45) != 0.0), t966, eos_splat(0.0));
-    const eos_real t968 = eos_poison(t967, eos_splat(model->constants.c44));
-    const eos_real t969_alphar_pcsaft = t474 + t968 - t326 - t324;
-    out[0] = t969_alphar_pcsaft;
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    const eos_real t870 = eos_select((eos_splat(model->constants.c41) != 0.0), t869, eos_splat(0.0));
+    const eos_real t871 = eos_poison(t870, eos_splat(model->constants.c40));
+    const eos_real t872_alphar_pcsaft = t480 + t871 - t326 - t324;
+    out[0] = t872_alphar_pcsaft;
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t990[i] = eos_splat(0.0);
+            t893[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1013[i] = eos_splat(0.0);
+            t907[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1016[i] = eos_splat(0.0);
+            t913[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1019[i] = eos_splat(0.0);
+            t916[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t922[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t928[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t931[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t942[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t948[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t954[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t873[i][j] = carry->t725[i][j] * carry->t798[i];
+                t874[i][j] = carry->t726[i][j] * carry->t799[i];
+                const eos_real t875 = carry->t510[j] * t752[i];
+                carry->t876[i][j] = carry->t289 * t875;
+                const eos_real t877 = carry->t513[j] * t753[i];
+                carry->t878[i][j] = carry->t289 * t877;
+                carry->t879[i][j] = carry->t517[j] * t754[i];
+                carry->t880[i][j] = carry->t749[i][j] + 3.1531855284166083e-07 * carry->t876[i][j] + carry->t878[i][j] + 3.1531855284166083e-07 * carry->t879[i][j];
+                const eos_real t881 = rho * carry->t880[i][j];
+                const eos_real t882 = carry->t510[j] * t760[i];
+                carry->t883[i][j] = carry->t289 * t882;
+                const eos_real t884 = carry->t513[j] * t761[i];
+                carry->t885[i][j] = carry->t289 * t884;
+                carry->t886[i][j] = carry->t517[j] * t762[i];
+                carry->t887[i][j] = carry->t757[i][j] + 3.1531855284166083e-07 * carry->t883[i][j] + carry->t885[i][j] + 3.1531855284166083e-07 * carry->t886[i][j];
+                const eos_real t888 = rho * carry->t887[i][j];
+                const eos_real t889 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * t881);
+                const eos_real t890 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * t888);
+                carry->t891[i][j] = t889 + t890;
+                const eos_real t892 = t796[i] * eos_splat(model->constants.c37[i][j]);
+                t893[j] += t892 - carry->t891[i][j] * work->t200[i];
+                const eos_real t894 = eos_splat(model->constants.c60[i][j]) * t809[i];
+                carry->t895[i][j] = work->t48[i][j] * t894;
+                const eos_real t896 = eos_splat(model->constants.c60[i][j]) * carry->t798[i];
+                carry->t897[i][j] = work->t48[i][j] * t896;
+                const eos_real t898 = eos_splat(model->constants.c60[j][i]) * t825[i];
+                carry->t899[i][j] = work->t48[j][i] * t898;
+                const eos_real t900 = eos_splat(model->constants.c60[j][i]) * carry->t799[i];
+                carry->t901[i][j] = work->t48[j][i] * t900;
+                carry->t902[i][j] = carry->t720[j][i] * carry->t677[i][j];
+                carry->t903[i][j] = carry->t723[j][i] * (carry->t289 * t686[i][j]);
+                const eos_real t904 = carry->t798[i] * eos_splat(model->constants.c63[i][j]);
+                carry->t905[i][j] = work->t49[i][j] * t904;
+                carry->t906[i][j] = carry->t723[j][i] * t365;
+                t907[j] += carry->t289 * t731[j][i] + carry->t906[i][j];
+                const eos_real t908 = 2.0 * t688[i][j] + t652[j][i] * work->t65[i][j];
+                const eos_real t909 = 2.0 * (t651_t[j][i] * work->t65[i][j] + t688[i][j]) + t908;
+                const eos_real t910 = carry->t289 * t909 + t365 * carry->t674[j][i];
+                carry->t911[i][j] = carry->t723[j][i] * t910;
+                const eos_real t912 = t731[j][i] * carry->t687[i][j] + carry->t911[i][j];
+                t913[j] += t912;
+                carry->t914[i][j] = carry->t723[j][i] * t663[j][i];
+                const eos_real t915 = carry->t653[j][i] * t731[j][i] + carry->t914[i][j];
+                t916[j] += t915;
+                const eos_real t917 = eos_splat(model->constants.c60[i][j]) * carry->t841[i];
+                carry->t918[i][j] = work->t48[i][j] * t917;
+                const eos_real t919 = carry->t799[i] * eos_splat(model->constants.c65[i][j]);
+                carry->t920[i][j] = work->t49[j][i] * t919;
+                carry->t921[i][j] = carry->t720[j][i] * t365;
+                t922[j] += carry->t289 * t735[j][i] + carry->t921[i][j];
+                const eos_real t923 = 2.0 * t678[i][j] + t652[i][j] * work->t55[i][j];
+                const eos_real t924 = 2.0 * (t651_t[i][j] * work->t55[i][j] + t678[i][j]) + t923;
+                const eos_real t925 = carry->t289 * t924 + t365 * carry->t674[i][j];
+                carry->t926[i][j] = carry->t720[j][i] * t925;
+                const eos_real t927 = t735[j][i] * carry->t677[i][j] + carry->t926[i][j];
+                t928[j] += t927;
+                carry->t929[i][j] = carry->t720[j][i] * t663[i][j];
+                const eos_real t930 = carry->t653[i][j] * t735[j][i] + carry->t929[i][j];
+                t931[j] += t930;
+                const eos_real t932 = eos_splat(model->constants.c60[j][i]) * carry->t843[i];
+                carry->t933[i][j] = work->t48[j][i] * t932;
+                const eos_real t934 = eos_splat(model->constants.c37[i][j]) * t859[i];
+                const eos_real t935 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t881 * t705[i]);
+                carry->t936[i][j] = t934 - work->t200[i] * t935;
+                const eos_real t937 = t862[i] * eos_splat(model->constants.c64[i][j]);
+                const eos_real t938 = 3.1531855284166083e-07 * (carry->t289 * t748[i][j]) + 9.942578976615926e-14 * (carry->t517[j] * t752[i]);
+                const eos_real t939 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * (rho * t938));
+                const eos_real t940 = 3.1531855284166083e-07 * (carry->t289 * t756[i][j]) + 9.942578976615926e-14 * (carry->t517[j] * t760[i]);
+                const eos_real t941 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * (rho * t940));
+                carry->t942[j] += t937 + (t939 + t941) * work->t200[i];
+                const eos_real t943 = eos_splat(model->constants.c37[i][j]) * t848[i];
+                const eos_real t944 = carry->t687[i][j] * t748[i][j] + 4.0 * (carry->t289 * (carry->t513[j] * t863[i])) + 3.1531855284166083e-07 * (carry->t517[j] * t753[i]);
+                const eos_real t945 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * (rho * t944));
+                const eos_real t946 = carry->t677[i][j] * t756[i][j] + 4.0 * (carry->t289 * (carry->t513[j] * t864[i])) + 3.1531855284166083e-07 * (carry->t517[j] * t761[i]);
+                const eos_real t947 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * (rho * t946));
+                carry->t948[j] += t943 + work->x[i] * (t945 + t947);
+                const eos_real t949 = t853[i] * eos_splat(model->constants.c64[i][j]);
+                const eos_real t950 = 9.942578976615926e-14 * t875 + 3.1531855284166083e-07 * t877 + 3.1531855284166083e-07 * (carry->t653[j][i] * t748[i][j]);
+                const eos_real t951 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * (rho * t950));
+                const eos_real t952 = 9.942578976615926e-14 * t882 + 3.1531855284166083e-07 * t884 + 3.1531855284166083e-07 * (carry->t653[i][j] * t756[i][j]);
+                const eos_real t953 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * (rho * t952));
+                carry->t954[j] += t949 + work->t200[i] * (t951 + t953);
+                const eos_real t955 = eos_splat(model->constants.c37[i][j]) * t866[i];
+                const eos_real t956 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t888 * t703[i]);
+                carry->t957[i][j] = t955 - work->t200[i] * t956;
+            }
+        }
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        const eos_real t958 = eos_splat(model->constants.c8[i]) * t479[i] + 3.1531855284166083e-07 * (carry->t510[i] * t605) + carry->t513[i] * carry->t606 + 3.1531855284166083e-07 * (carry->t517[i] * carry->t519);
+        const eos_real t959 = eos_select((eos_splat(model->constants.c41) != 0.0), t893[i], eos_splat(0.0));
+        const eos_real t960 = carry->t520[i] * work->t250 - carry->t325 * work->t260[i];
+        const eos_real t961 = carry->t318 * work->t259[i] + work->t225 * carry->t521[i];
+        const eos_real t962 = carry->t290 * work->t262[i] + carry->t512[i] * work->t251;
+        const eos_real t963 = t958 + t959 + (t960 + t961 + t962) - carry->t555[i];
+        out[6 + i] = t963;
+    }
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+        {
+            eos_real scratch[2 * EOS_COMPONENTS];
+            for (int i = 0; i < EOS_COMPONENTS; ++i) {
+                for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                    t964[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
+                }
+            }
+            for (int i = 0; i < EOS_COMPONENTS; ++i) {
+                for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                    t964[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t873[i][j];
+                }
+            }
+            for (int i = 0; i < EOS_COMPONENTS; ++i) {
+                for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                    t964[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t874[i][j];
+                }
+            }
+            for (int i = 0; i < EOS_COMPONENTS; ++i) {
+                for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                    t964[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
+                }
+            }
+            eos_invert(2 * EOS_COMPONENTS, t964, scratch);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t965[i] = carry->t798[i] * t907[i] - t734[i] * t811[i];
+            carry->t966[i] = carry->t798[i] * t913[i] - t734[i] * t815[i];
+            carry->t967[i] = carry->t798[i] * t916[i] - t734[i] * t818[i];
+            carry->t968[i] = carry->t799[i] * t922[i] - t738[i] * t827[i];
+            carry->t969[i] = carry->t799[i] * t928[i] - t738[i] * t831[i];
+            carry->t970[i] = carry->t799[i] * t931[i] - t738[i] * t834[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t972[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t974[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t976[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t978[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t979[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t980[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t981[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t982[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                carry->t971[i][j] = t964[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t972[i] += carry->t971[i][j] * carry->t801[j];
+                carry->t973[i][j] = t964[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t974[i] += carry->t973[i][j] * carry->t803[j];
+                carry->t975[i][j] = t964[i * 2 * EOS_COMPONENTS + j];
+                t976[i] += carry->t975[i][j] * carry->t801[j];
+                carry->t977[i][j] = t964[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t978[i] += carry->t977[i][j] * carry->t803[j];
+                t979[i] += carry->t971[i][j] * carry->t804[j];
+                t980[i] += carry->t973[i][j] * carry->t805[j];
+                t981[i] += carry->t975[i][j] * carry->t804[j];
+                t982[i] += carry->t977[i][j] * carry->t805[j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t983[i] = t972[i] + t974[i];
+            carry->t984[i] = carry->t694_XB[i] * carry->t983[i];
+            carry->t985[i] = t976[i] + t978[i];
+            carry->t986[i] = carry->t696_XA[i] * carry->t985[i];
+            t987[i] = work->t199[i] * carry->t986[i];
+            t988[i] = work->t198[i] * carry->t984[i];
+            carry->t989[i] = rho * t979[i] + rho * t980[i];
+            carry->t990[i] = carry->t694_XB[i] * carry->t989[i];
+            carry->t991[i] = rho * t981[i] + rho * t982[i];
+            carry->t992[i] = carry->t696_XA[i] * carry->t991[i];
+            t993[i] = work->t199[i] * carry->t992[i];
+            t994[i] = work->t198[i] * carry->t990[i];
+            carry->t995[i] = carry->t694_XB[i] * (carry->t983[i] * carry->t983[i]);
+            t996[i] = work->t198[i] * carry->t995[i];
+            carry->t997[i] = carry->t696_XA[i] * (carry->t985[i] * carry->t985[i]);
+            t998[i] = work->t199[i] * carry->t997[i];
+            carry->t999[i] = carry->t694_XB[i] * (carry->t983[i] * carry->t989[i]);
+            t1000[i] = work->t198[i] * carry->t999[i];
+            carry->t1001[i] = carry->t696_XA[i] * (carry->t985[i] * carry->t991[i]);
+            t1002[i] = work->t199[i] * carry->t1001[i];
+            carry->t1003[i] = carry->t694_XB[i] * (carry->t989[i] * carry->t989[i]);
+            t1004[i] = work->t198[i] * carry->t1003[i];
+            carry->t1005[i] = carry->t696_XA[i] * (carry->t991[i] * carry->t991[i]);
+            t1006[i] = work->t199[i] * carry->t1005[i];
+            t1007[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t986[i];
+            t1008[i] = work->t199[i] * (carry->t985[i] * t703[i]);
+            t1009[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t984[i];
+            t1010[i] = work->t198[i] * (carry->t983[i] * t705[i]);
+            t1011[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t992[i];
+            carry->t1012[i] = work->t199[i] * (carry->t991[i] * t703[i]);
+            carry->t1013[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t990[i];
+            carry->t1014[i] = work->t198[i] * (carry->t989[i] * t705[i]);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1018[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1022[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1026[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1029[i] = eos_splat(0.0);
+            carry->t1030[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1032[i] = eos_splat(0.0);
+            carry->t1035[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1052[i] = eos_splat(0.0);
+            carry->t1040[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1058[i] = eos_splat(0.0);
+            carry->t1047[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1054[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1060[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1066[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1067[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1068[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1069[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1071[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1072[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1073[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1074[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1075[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1077[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1078[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1083[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1084[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1085[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1086[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1087[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1088[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1089[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1090[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1091[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1092[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1104[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1105[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1106[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1107[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1109[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1110[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1111[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1112[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1117[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t970[i][j] = carry->t794[i][j] * carry->t889[i];
-                carry->t971[i][j] = carry->t795[i][j] * carry->t890[i];
-                const eos_real t972 = t887[i] * eos_splat(model->constants.c37[i][j]);
-                const eos_real t973 = carry->t505[j] * t821[i];
-                carry->t974[i][j] = carry->t290 * t973;
-                const eos_real t975 = carry->t508[j] * t822[i];
-                carry->t976[i][j] = carry->t290 * t975;
-                carry->t977[i][j] = carry->t512[j] * t823[i];
-                carry->t978[i][j] = carry->t818[i][j] + 3.1531855284166083e-07 * carry->t974[i][j] + carry->t976[i][j] + 3.1531855284166083e-07 * carry->t977[i][j];
-                const eos_real t979 = rho * carry->t978[i][j];
-                const eos_real t980 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t764_XB[i] * t979);
-                carry->t981[i][j] = carry->t505[j] * t829[i];
-                carry->t982[i][j] = carry->t290 * carry->t981[i][j];
-                carry->t983[i][j] = carry->t508[j] * t830[i];
-                carry->t984[i][j] = carry->t290 * carry->t983[i][j];
-                carry->t985[i][j] = carry->t512[j] * t831[i];
-                carry->t986[i][j] = carry->t826[i][j] + 3.1531855284166083e-07 * carry->t982[i][j] + carry->t984[i][j] + 3.1531855284166083e-07 * carry->t985[i][j];
-                carry->t987[i][j] = rho * carry->t986[i][j];
-                const eos_real t988 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t766_XA[i] * carry->t987[i][j]);
-                carry->t989[i][j] = t980 + t988;
-                carry->t990[j] += t972 - carry->t989[i][j] * work->t201[i];
-                const eos_real t991 = eos_splat(model->constants.c60[i][j]) * t900[i];
-                carry->t992[i][j] = work->t48[i][j] * t991;
-                const eos_real t993 = eos_splat(model->constants.c60[i][j]) * carry->t889[i];
-                carry->t994[i][j] = work->t48[i][j] * t993;
-                const eos_real t995 = eos_splat(model->constants.c60[j][i]) * t916[i];
-                carry->t996[i][j] = work->t48[j][i] * t995;
-                const eos_real t997 = eos_splat(model->constants.c60[j][i]) * carry->t890[i];
-                carry->t998[i][j] = work->t48[j][i] * t997;
-                carry->t999[i][j] = t789[j][i] * t327;
-                carry->t1000[i][j] = t789[j][i] * carry->t741[i][j];
-                carry->t1001[i][j] = t789[j][i] * t740[i][j];
-                carry->t1002[i][j] = t789[j][i] * t723[i][j];
-                carry->t1003[i][j] = carry->t717[i][j] * t789[j][i];
-                carry->t1004[i][j] = t792[j][i] * t327;
-                carry->t1005[i][j] = t792[j][i] * t753[i][j];
-                carry->t1006[i][j] = t792[j][i] * t751[i][j];
-                carry->t1007[i][j] = t792[j][i] * t723[j][i];
-                carry->t1008[i][j] = carry->t717[j][i] * t792[j][i];
-                const eos_real t1009 = carry->t889[i] * eos_splat(model->constants.c63[i][j]);
-                carry->t1010[i][j] = work->t49[i][j] * t1009;
-                carry->t1011[i][j] = t792[j][i] * t365;
-                const eos_real t1012 = carry->t290 * carry->t800[j][i] + carry->t1011[i][j];
-                carry->t1013[j] += t1012;
-                carry->t1014[i][j] = t792[j][i] * t757[i][j];
-                const eos_real t1015 = carry->t800[j][i] * carry->t754[i][j] + carry->t1014[i][j];
-                carry->t1016[j] += t1015;
-                carry->t1017[i][j] = t792[j][i] * t727[j][i];
-                const eos_real t1018 = carry->t717[j][i] * carry->t800[j][i] + carry->t1017[i][j];
-                carry->t1019[j] += t1018;
-                const eos_real t1020 = eos_splat(model->constants.c60[i][j]) * carry->t935[i];
-                carry->t1021[i][j] = work->t48[i][j] * t1020;
-                const eos_real t1022 = carry->t890[i] * eos_splat(model->constants.c65[i][j]);
-                carry->t1023[i][j] = work->t49[j][i] * t1022;
-                carry->t1024[i][j] = t789[j][i] * t365;
-                const eos_real t1025 = carry->t290 * carry->t804[j][i] + carry->t1024[i][j];
-                carry->t1026[j] += t1025;
-                carry->t1027[i][j] = t789[j][i] * t744[i][j];
-                const eos_real t1028 = carry->t804[j][i] * carry->t741[i][j] + carry->t1027[i][j];
-                carry->t1029[j] += t1028;
-                carry->t1030[i][j] = t789[j][i] * t727[i][j];
-                const eos_real t1031 = carry->t717[i][j] * carry->t804[j][i] + carry->t1030[i][j];
-                carry->t1032[j] += t1031;
-                const eos_real t1033 = eos_splat(model->constants.c60[j][i]) * carry->t940[i];
-                carry->t1034[i][j] = work->t48[j][i] * t1033;
-                carry->t1035[i][j] = carry->t290 * t789[j][i];
-                carry->t1036[i][j] = carry->t290 * t792[j][i];
-                carry->t1037[i][j] = t705[i] * t941[j];
-                carry->t1038[i][j] = t708[i] * t942[j];
-                carry->t1039[i][j] = t655[i][j] * t946;
-                carry->t1040[i][j] = t705[i] * t947[j];
-                carry->t1041[i][j] = t656[i][j] * t951;
-                carry->t1042[i][j] = carry->t710[i] * t953[j];
-                carry->t1043[i][j] = t708[i] * t954[j];
-                const eos_real t1044 = eos_splat(model->constants.c37[i][j]) * t956[i];
-                const eos_real t1045 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t979 * carry->t776[i]);
-                carry->t1046[i][j] = t1044 - work->t201[i] * t1045;
-                const eos_real t1047 = t959[i] * eos_splat(model->constants.c64[i][j]);
-                const eos_real t1048 = 3.1531855284166083e-07 * t867[i][j] + 9.942578976615926e-14 * (carry->t512[j] * t821[i]);
-                const eos_real t1049 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t764_XB[i] * (rho * t1048));
-                const eos_real t1050 = 3.1531855284166083e-07 * t868[i][j] + 9.942578976615926e-14 * (carry->t512[j] * t829[i]);
-                const eos_real t1051 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t766_XA[i] * (rho * t1050));
-                carry->t1052[j] += t1047 + (t1049 + t1051) * work->t201[i];
-                const eos_real t1053 = eos_splat(model->constants.c37[i][j]) * t945[i];
-                const eos_real t1054 = t869[i][j] + 4.0 * (carry->t290 * (carry->t508[j] * t960[i])) + 3.1531855284166083e-07 * (carry->t512[j] * t822[i]);
-                const eos_real t1055 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t764_XB[i] * (rho * t1054));
-                const eos_real t1056 = t872[i][j] + 4.0 * (carry->t290 * (carry->t508[j] * t961[i])) + 3.1531855284166083e-07 * (carry->t512[j] * t830[i]);
-                const eos_real t1057 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t766_XA[i] * (rho * t1056));
-                carry->t1058[j] += t1053 + work->x[i] * (t1055 + t1057);
-                carry->t1059[i][j] = t950[i] * eos_splat(model->constants.c64[i][j]);
-                const eos_real t1060 = 9.942578976615926e-14 * t973 + 3.1531855284166083e-07 * t975 + 3.1531855284166083e-07 * t875[i][j];
-                carry->t1061[i][j] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t764_XB[i] * (rho * t1060));
+                const eos_real t1015 = eos_splat(model->constants.c60[j][i]) * t987[j];
+                carry->t1016[i][j] = work->t48[j][i] * t1015;
+                const eos_real t1017 = t729[i][j] - carry->t654_g[j][i] * carry->t1016[i][j];
+                carry->t1018[i] += t1017;
+                const eos_real t1019 = eos_splat(model->constants.c60[i][j]) * t988[j];
+                carry->t1020[i][j] = work->t48[i][j] * t1019;
+                const eos_real t1021 = t727[i][j] - carry->t654_g[i][j] * carry->t1020[i][j];
+                carry->t1022[i] += t1021;
+                const eos_real t1023 = eos_splat(model->constants.c60[j][i]) * t993[j];
+                carry->t1024[i][j] = t735[i][j] - work->t48[j][i] * t1023;
+                const eos_real t1025 = t736[i][j] + carry->t654_g[j][i] * carry->t1024[i][j];
+                carry->t1026[i] += t1025;
+                const eos_real t1027 = eos_splat(model->constants.c60[i][j]) * t994[j];
+                carry->t1028[i][j] = t731[i][j] - work->t48[i][j] * t1027;
+                const eos_real t1029 = t732[i][j] + carry->t654_g[i][j] * carry->t1028[i][j];
+                carry->t1030[i] += t1029;
+                carry->t1031[i][j] = carry->t660[i][j] * carry->t1020[i][j];
+                const eos_real t1032 = eos_splat(model->constants.c60[i][j]) * t996[j];
+                const eos_real t1033 = carry->t654_g[i][j] * (work->t48[i][j] * t1032);
+                const eos_real t1034 = carry->t739[i][j] + 0.5 * t1033 - carry->t1031[i][j];
+                carry->t1035[i] += t1034;
+                carry->t1036[i][j] = carry->t660[j][i] * carry->t1016[i][j];
+                const eos_real t1037 = eos_splat(model->constants.c60[j][i]) * t998[j];
+                const eos_real t1038 = carry->t654_g[j][i] * (work->t48[j][i] * t1037);
+                const eos_real t1039 = carry->t740[i][j] + 0.5 * t1038 - carry->t1036[i][j];
+                carry->t1040[i] += t1039;
+                carry->t1041[i][j] = work->t50[i][j] * t1019;
+                carry->t1042[i][j] = carry->t664[i][j] * carry->t1020[i][j];
+                carry->t1043[i][j] = carry->t660[i][j] * carry->t1028[i][j];
+                const eos_real t1044 = eos_splat(model->constants.c60[i][j]) * t1000[j];
+                const eos_real t1045 = carry->t654_g[i][j] * (work->t48[i][j] * t1044 - carry->t1041[i][j]);
+                const eos_real t1046 = carry->t741[i][j] + t1045 + carry->t1043[i][j] - carry->t1042[i][j];
+                carry->t1047[i] += t1046;
+                carry->t1048[i][j] = work->t50[j][i] * t1015;
+                carry->t1049[i][j] = carry->t664[j][i] * carry->t1016[i][j];
+                carry->t1050[i][j] = carry->t660[j][i] * carry->t1024[i][j];
+                const eos_real t1051 = eos_splat(model->constants.c60[j][i]) * t1002[j];
+                const eos_real t1052 = carry->t654_g[j][i] * (work->t48[j][i] * t1051 - carry->t1048[i][j]);
+                const eos_real t1053 = carry->t742[i][j] + t1052 + carry->t1050[i][j] - carry->t1049[i][j];
+                carry->t1054[i] += t1053;
+                carry->t1055[i][j] = work->t50[i][j] * t1027;
+                carry->t1056[i][j] = carry->t664[i][j] * carry->t1028[i][j];
+                const eos_real t1057 = eos_splat(model->constants.c60[i][j]) * t1004[j];
+                const eos_real t1058 = 0.5 * carry->t744[i][j] + t1057 * work->t60[i][j] - carry->t1055[i][j];
+                const eos_real t1059 = carry->t743[i][j] - carry->t654_g[i][j] * t1058 - carry->t1056[i][j];
+                carry->t1060[i] += t1059;
+                carry->t1061[i][j] = work->t50[j][i] * t1023;
+                carry->t1062[i][j] = carry->t664[j][i] * carry->t1024[i][j];
+                const eos_real t1063 = eos_splat(model->constants.c60[j][i]) * t1006[j];
+                const eos_real t1064 = 0.5 * carry->t746[i][j] + t1063 * work->t63[i][j] - carry->t1061[i][j];
+                const eos_real t1065 = carry->t745[i][j] - carry->t654_g[j][i] * t1064 - carry->t1062[i][j];
+                carry->t1066[i] += t1065;
+                carry->t1067[j] += carry->t971[j][i] * t813[i];
+                carry->t1068[j] += carry->t971[j][i] * t816[i];
+                carry->t1069[j] += carry->t971[j][i] * t819[i];
+                carry->t1070[i][j] = carry->t971[j][i] * t821[i];
+                carry->t1071[j] += carry->t971[j][i] * t822[i];
+                carry->t1072[j] += carry->t971[j][i] * t823[i];
+                carry->t1073[j] += carry->t973[j][i] * t829[i];
+                carry->t1074[j] += carry->t973[j][i] * t832[i];
+                carry->t1075[j] += carry->t973[j][i] * t835[i];
+                carry->t1076[i][j] = carry->t973[j][i] * t837[i];
+                carry->t1077[j] += carry->t973[j][i] * t838[i];
+                carry->t1078[j] += carry->t973[j][i] * t839[i];
+                carry->t1079[i][j] = carry->t977[j][i] * t837[i];
+                const eos_real t1080 = eos_splat(model->constants.c60[i][j]) * t1007[i];
+                const eos_real t1081 = carry->t654_g[i][j] * (work->t48[i][j] * t1080);
+                carry->t1082[i][j] = carry->t660[i][j] * t770[i][j] - t1081;
+                carry->t1083[j] += carry->t975[j][i] * t813[i];
+                carry->t1084[j] += carry->t977[j][i] * t829[i];
+                carry->t1085[j] += carry->t975[j][i] * t822[i];
+                carry->t1086[j] += carry->t977[j][i] * t838[i];
+                carry->t1087[j] += carry->t975[j][i] * t816[i];
+                carry->t1088[j] += carry->t977[j][i] * t832[i];
+                carry->t1089[j] += carry->t975[j][i] * t819[i];
+                carry->t1090[j] += carry->t977[j][i] * t835[i];
+                carry->t1091[j] += carry->t975[j][i] * t823[i];
+                carry->t1092[j] += carry->t977[j][i] * t839[i];
+                const eos_real t1093 = eos_splat(model->constants.c60[i][j]) * t1008[i];
+                const eos_real t1094 = carry->t654_g[i][j] * (work->t48[i][j] * t1093);
+                carry->t1095[i][j] = carry->t660[i][j] * t772[i][j] - t1094;
+                carry->t1096[i][j] = carry->t975[j][i] * t821[i];
+                const eos_real t1097 = eos_splat(model->constants.c60[j][i]) * t1009[i];
+                const eos_real t1098 = carry->t654_g[j][i] * (work->t48[j][i] * t1097);
+                carry->t1099[i][j] = carry->t660[j][i] * carry->t775[i][j] - t1098;
+                const eos_real t1100 = eos_splat(model->constants.c60[j][i]) * t1010[i];
+                const eos_real t1101 = carry->t654_g[j][i] * (work->t48[j][i] * t1100);
+                carry->t1102[i][j] = carry->t660[j][i] * t777[i][j] - t1101;
+                carry->t1103[i][j] = carry->t798[i] * carry->t971[j][i];
+                carry->t1104[j] += carry->t971[j][i] * carry->t965[i];
+                carry->t1105[j] += carry->t971[j][i] * carry->t966[i];
+                carry->t1106[j] += carry->t971[j][i] * carry->t967[i];
+                carry->t1107[j] += carry->t971[j][i] * t840[i];
+                carry->t1108[i][j] = carry->t799[i] * carry->t973[j][i];
+                carry->t1109[j] += carry->t973[j][i] * carry->t968[i];
+                carry->t1110[j] += carry->t973[j][i] * carry->t969[i];
+                carry->t1111[j] += carry->t973[j][i] * carry->t970[i];
+                carry->t1112[j] += carry->t973[j][i] * t842[i];
+                carry->t1113[i][j] = carry->t799[i] * carry->t977[j][i];
+                const eos_real t1114 = eos_splat(model->constants.c60[i][j]) * t1011[i];
+                const eos_real t1115 = work->t50[i][j] * t769[i][j] - work->t48[i][j] * t1114;
+                carry->t1116[i][j] = carry->t664[i][j] * t770[i][j] + carry->t654_g[i][j] * t1115;
+                carry->t1117[j] += carry->t975[j][i] * t840[i];
+                carry->t1118[i][j] = carry->t977[j][i] * t842[i];
             }
         }
     }
@@ -5606,56 +5831,6 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
 {
     (void)model, (void)work, (void)rho, (void)out, (void)carry;
-    eos_real t1065[EOS_COMPONENTS];
-    eos_real t1068[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1069[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1072[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t1073[EOS_COMPONENTS];
-    eos_real t1074[EOS_COMPONENTS];
-    eos_real t1075[EOS_COMPONENTS];
-    eos_real t1076[EOS_COMPONENTS];
-    eos_real t1077[EOS_COMPONENTS];
-    eos_real t1078[EOS_COMPONENTS];
-    eos_real t1079[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1080[EOS_COMPONENTS];
-    eos_real t1081[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1082[EOS_COMPONENTS];
-    eos_real t1083[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1084[EOS_COMPONENTS];
-    eos_real t1085[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1086[EOS_COMPONENTS];
-    eos_real t1087[EOS_COMPONENTS];
-    eos_real t1088[EOS_COMPONENTS];
-    eos_real t1089[EOS_COMPONENTS];
-    eos_real t1090[EOS_COMPONENTS];
-    eos_real t1091[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1092[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1093[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1094[EOS_COMPONENTS];
-    eos_real t1095[EOS_COMPONENTS];
-    eos_real t1096[EOS_COMPONENTS];
-    eos_real t1097[EOS_COMPONENTS];
-    eos_real t1098[EOS_COMPONENTS];
-    eos_real t1099[EOS_COMPONENTS];
-    eos_real t1100[EOS_COMPONENTS];
-    eos_real t1101[EOS_COMPONENTS];
-    eos_real t1102[EOS_COMPONENTS];
-    eos_real t1103[EOS_COMPONENTS];
-    eos_real t1104[EOS_COMPONENTS];
-    eos_real t1105[EOS_COMPONENTS];
-    eos_real t1106[EOS_COMPONENTS];
-    eos_real t1107[EOS_COMPONENTS];
-    eos_real t1108[EOS_COMPONENTS];
-    eos_real t1109[EOS_COMPONENTS];
-    eos_real t1110[EOS_COMPONENTS];
-    eos_real t1111[EOS_COMPONENTS];
-    eos_real t1112[EOS_COMPONENTS];
-    eos_real t1113[EOS_COMPONENTS];
-    eos_real t1114[EOS_COMPONENTS];
-    eos_real t1115[EOS_COMPONENTS];
-    eos_real t1116[EOS_COMPONENTS];
-    eos_real t1117[EOS_COMPONENTS];
-    eos_real t1118[EOS_COMPONENTS];
     eos_real t1119[EOS_COMPONENTS];
     eos_real t1120[EOS_COMPONENTS];
     eos_real t1121[EOS_COMPONENTS];
@@ -5663,338 +5838,247 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1123[EOS_COMPONENTS];
     eos_real t1124[EOS_COMPONENTS];
     eos_real t1125[EOS_COMPONENTS];
-    eos_real t1126[EOS_COMPONENTS];
-    eos_real t1127[EOS_COMPONENTS];
-    eos_real t1128[EOS_COMPONENTS];
-    eos_real t1129[EOS_COMPONENTS];
-    eos_real t1131[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1133[EOS_COMPONENTS];
+    eos_real t1128[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1129[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1132[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1135[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1136[EOS_COMPONENTS];
     eos_real t1137[EOS_COMPONENTS];
-    eos_real t1139[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1141[EOS_COMPONENTS];
-    eos_real t1143[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1145[EOS_COMPONENTS];
-    eos_real t1148[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1150[EOS_COMPONENTS];
-    eos_real t1153[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1155[EOS_COMPONENTS];
-    eos_real t1157[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1159[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1160[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1162[EOS_COMPONENTS];
-    eos_real t1164[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1166[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1167[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1138[EOS_COMPONENTS];
+    eos_real t1139[EOS_COMPONENTS];
+    eos_real t1146[EOS_COMPONENTS];
+    eos_real t1147 = eos_splat(0.0);
+    eos_real t1148[EOS_COMPONENTS];
+    eos_real t1149[EOS_COMPONENTS];
+    eos_real t1156[EOS_COMPONENTS];
+    eos_real t1157 = eos_splat(0.0);
+    eos_real t1159[EOS_COMPONENTS];
+    eos_real t1161[EOS_COMPONENTS];
+    eos_real t1163[EOS_COMPONENTS];
+    eos_real t1165[EOS_COMPONENTS];
+    eos_real t1166[EOS_COMPONENTS];
+    eos_real t1167[EOS_COMPONENTS];
     eos_real t1169[EOS_COMPONENTS];
-    eos_real t1171[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1173[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1171[EOS_COMPONENTS];
+    eos_real t1173[EOS_COMPONENTS];
     eos_real t1175[EOS_COMPONENTS];
-    eos_real t1177[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1179[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1177[EOS_COMPONENTS];
+    eos_real t1179[EOS_COMPONENTS];
     eos_real t1181[EOS_COMPONENTS];
-    eos_real t1182[EOS_COMPONENTS];
     eos_real t1183[EOS_COMPONENTS];
-    eos_real t1184[EOS_COMPONENTS];
-    eos_real t1185[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1186[EOS_COMPONENTS];
+    eos_real t1185[EOS_COMPONENTS];
     eos_real t1187[EOS_COMPONENTS];
-    eos_real t1188[EOS_COMPONENTS];
     eos_real t1189[EOS_COMPONENTS];
-    eos_real t1190[EOS_COMPONENTS];
-    eos_real t1191[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1192[EOS_COMPONENTS];
+    eos_real t1191[EOS_COMPONENTS];
     eos_real t1193[EOS_COMPONENTS];
-    eos_real t1194[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1197[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1198[EOS_COMPONENTS];
+    eos_real t1195[EOS_COMPONENTS];
+    eos_real t1197[EOS_COMPONENTS];
     eos_real t1199[EOS_COMPONENTS];
-    eos_real t1200[EOS_COMPONENTS];
     eos_real t1201[EOS_COMPONENTS];
-    eos_real t1202[EOS_COMPONENTS];
     eos_real t1203[EOS_COMPONENTS];
-    eos_real t1204[EOS_COMPONENTS];
     eos_real t1205[EOS_COMPONENTS];
-    eos_real t1206[EOS_COMPONENTS];
     eos_real t1207[EOS_COMPONENTS];
-    eos_real t1210[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1211[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1214[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1217[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1218[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1212[EOS_COMPONENTS];
+    eos_real t1213[EOS_COMPONENTS];
+    eos_real t1214[EOS_COMPONENTS];
+    eos_real t1215[EOS_COMPONENTS];
+    eos_real t1216[EOS_COMPONENTS];
+    eos_real t1217[EOS_COMPONENTS];
+    eos_real t1218[EOS_COMPONENTS];
     eos_real t1219[EOS_COMPONENTS];
     eos_real t1220[EOS_COMPONENTS];
     eos_real t1221[EOS_COMPONENTS];
     eos_real t1222[EOS_COMPONENTS];
-    eos_real t1223[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1224[EOS_COMPONENTS];
-    eos_real t1225[EOS_COMPONENTS];
-    eos_real t1226[EOS_COMPONENTS];
+    eos_real t1223[EOS_COMPONENTS];
     eos_real t1227[EOS_COMPONENTS];
-    eos_real t1228[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1231[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1232[EOS_COMPONENTS];
-    eos_real t1233[EOS_COMPONENTS];
-    eos_real t1234[EOS_COMPONENTS];
+    eos_real t1230[EOS_COMPONENTS];
     eos_real t1235[EOS_COMPONENTS];
-    eos_real t1236[EOS_COMPONENTS];
-    eos_real t1237[EOS_COMPONENTS];
-    eos_real t1238[EOS_COMPONENTS];
-    eos_real t1239[EOS_COMPONENTS];
-    eos_real t1242[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1243[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1246[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1249[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1250[EOS_COMPONENTS];
+    eos_real t1240[EOS_COMPONENTS];
+    eos_real t1244[EOS_COMPONENTS];
+    eos_real t1248[EOS_COMPONENTS];
     eos_real t1251[EOS_COMPONENTS];
-    eos_real t1254[EOS_COMPONENTS];
-    eos_real t1255[EOS_COMPONENTS];
-    eos_real t1258[EOS_COMPONENTS];
-    eos_real t1259 = eos_splat(0.0);
-    eos_real t1260[EOS_COMPONENTS];
-    eos_real t1263[EOS_COMPONENTS];
-    eos_real t1266[EOS_COMPONENTS];
-    eos_real t1267 = eos_splat(0.0);
+    eos_real t1256[EOS_COMPONENTS];
+    eos_real t1261[EOS_COMPONENTS];
+    eos_real t1265[EOS_COMPONENTS];
     eos_real t1268[EOS_COMPONENTS];
-    eos_real t1269[EOS_COMPONENTS];
-    eos_real t1270[EOS_COMPONENTS];
-    eos_real t1271[EOS_COMPONENTS];
     eos_real t1272[EOS_COMPONENTS];
-    eos_real t1273[EOS_COMPONENTS];
-    eos_real t1274[EOS_COMPONENTS];
     eos_real t1275[EOS_COMPONENTS];
-    eos_real t1276[EOS_COMPONENTS];
-    eos_real t1277[EOS_COMPONENTS];
-    eos_real t1278[EOS_COMPONENTS];
     eos_real t1279[EOS_COMPONENTS];
-    eos_real t1280[EOS_COMPONENTS];
-    eos_real t1281[EOS_COMPONENTS];
-    eos_real t1282[EOS_COMPONENTS];
-    eos_real t1284[EOS_COMPONENTS];
-    eos_real t1285[EOS_COMPONENTS];
+    eos_real t1283[EOS_COMPONENTS];
     eos_real t1286[EOS_COMPONENTS];
-    eos_real t1288[EOS_COMPONENTS];
-    eos_real t1289[EOS_COMPONENTS];
-    eos_real t1291[EOS_COMPONENTS];
-    eos_real t1292[EOS_COMPONENTS];
+    eos_real t1290[EOS_COMPONENTS];
     eos_real t1293[EOS_COMPONENTS];
-    eos_real t1295[EOS_COMPONENTS];
     eos_real t1297[EOS_COMPONENTS];
-    eos_real t1299[EOS_COMPONENTS];
     eos_real t1301[EOS_COMPONENTS];
+    eos_real t1302[EOS_COMPONENTS];
     eos_real t1303[EOS_COMPONENTS];
+    eos_real t1304[EOS_COMPONENTS];
     eos_real t1305[EOS_COMPONENTS];
+    eos_real t1306[EOS_COMPONENTS];
     eos_real t1307[EOS_COMPONENTS];
+    eos_real t1308[EOS_COMPONENTS];
     eos_real t1309[EOS_COMPONENTS];
+    eos_real t1310[EOS_COMPONENTS];
     eos_real t1311[EOS_COMPONENTS];
+    eos_real t1312[EOS_COMPONENTS];
     eos_real t1313[EOS_COMPONENTS];
+    eos_real t1314[EOS_COMPONENTS];
     eos_real t1315[EOS_COMPONENTS];
-    eos_real t1320[EOS_COMPONENTS];
-    eos_real t1321[EOS_COMPONENTS];
-    eos_real t1322[EOS_COMPONENTS];
+    eos_real t1316[EOS_COMPONENTS];
+    eos_real t1317[EOS_COMPONENTS];
+    eos_real t1318[EOS_COMPONENTS];
+    eos_real t1319[EOS_COMPONENTS];
     eos_real t1323[EOS_COMPONENTS];
-    eos_real t1324[EOS_COMPONENTS];
-    eos_real t1325[EOS_COMPONENTS];
-    eos_real t1326[EOS_COMPONENTS];
     eos_real t1327[EOS_COMPONENTS];
-    eos_real t1328[EOS_COMPONENTS];
-    eos_real t1329[EOS_COMPONENTS];
-    eos_real t1330[EOS_COMPONENTS];
     eos_real t1331[EOS_COMPONENTS];
-    eos_real t1332[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1333[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1334[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1335[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1336[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1337[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1338[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1339[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1340[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1341[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1345[EOS_COMPONENTS];
-    eos_real t1348[EOS_COMPONENTS];
-    eos_real t1352[EOS_COMPONENTS];
-    eos_real t1356[EOS_COMPONENTS];
-    eos_real t1359[EOS_COMPONENTS];
-    eos_real t1360[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1361[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1362[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1363[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1364[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1365[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1366[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1367[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1368[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1369[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1373[EOS_COMPONENTS];
-    eos_real t1376[EOS_COMPONENTS];
-    eos_real t1380[EOS_COMPONENTS];
-    eos_real t1384[EOS_COMPONENTS];
-    eos_real t1387[EOS_COMPONENTS];
+    eos_real t1335[EOS_COMPONENTS];
+    eos_real t1339[EOS_COMPONENTS];
+    eos_real t1343[EOS_COMPONENTS];
+    eos_real t1350 = eos_splat(0.0);
+    eos_real t1357 = eos_splat(0.0);
+    eos_real t1362 = eos_splat(0.0);
+    eos_real t1370[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1372[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1374[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1376[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1378[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1380[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1382[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1384[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1386[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1388[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1389[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1390[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1391[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1392[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1393[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1394[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1395[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1396[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1397[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1398[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1399[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1400[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1403[EOS_COMPONENTS];
-    eos_real t1407[EOS_COMPONENTS];
-    eos_real t1410[EOS_COMPONENTS];
-    eos_real t1414[EOS_COMPONENTS];
-    eos_real t1418[EOS_COMPONENTS];
-    eos_real t1419[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1401[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1402[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1403[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1405[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1406[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1407[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1409[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1410[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1411[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1413[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1414[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1416[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1418[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1420[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1421[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1422[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1423[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1424[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1425[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1426[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1427[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1428[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1429[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1430[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1433[EOS_COMPONENTS];
-    eos_real t1437[EOS_COMPONENTS];
-    eos_real t1440[EOS_COMPONENTS];
-    eos_real t1444[EOS_COMPONENTS];
-    eos_real t1448[EOS_COMPONENTS];
-    eos_real t1449[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1450[EOS_COMPONENTS];
-    eos_real t1451[EOS_COMPONENTS];
-    eos_real t1452[EOS_COMPONENTS];
-    eos_real t1453[EOS_COMPONENTS];
-    eos_real t1454[EOS_COMPONENTS];
-    eos_real t1455[EOS_COMPONENTS];
-    eos_real t1456[EOS_COMPONENTS];
-    eos_real t1457[EOS_COMPONENTS];
-    eos_real t1458[EOS_COMPONENTS];
-    eos_real t1459[EOS_COMPONENTS];
-    eos_real t1460[EOS_COMPONENTS];
-    eos_real t1461[EOS_COMPONENTS];
-    eos_real t1462[EOS_COMPONENTS];
-    eos_real t1463[EOS_COMPONENTS];
-    eos_real t1464[EOS_COMPONENTS];
-    eos_real t1465[EOS_COMPONENTS];
-    eos_real t1466[EOS_COMPONENTS];
-    eos_real t1467[EOS_COMPONENTS];
-    eos_real t1468[EOS_COMPONENTS];
-    eos_real t1469[EOS_COMPONENTS];
-    eos_real t1470[EOS_COMPONENTS];
-    eos_real t1471[EOS_COMPONENTS];
-    eos_real t1472[EOS_COMPONENTS];
-    eos_real t1473[EOS_COMPONENTS];
-    eos_real t1476[EOS_COMPONENTS];
-    eos_real t1479[EOS_COMPONENTS];
-    eos_real t1483[EOS_COMPONENTS];
-    eos_real t1487[EOS_COMPONENTS];
-    eos_real t1491[EOS_COMPONENTS];
-    eos_real t1495[EOS_COMPONENTS];
-    eos_real t1496[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1432[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1434[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1436[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1437[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1438[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1440[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1442[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1444[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1446[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1447[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1448[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1450[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1452[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1453[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1454[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1455[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1456[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1458[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1460[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1462[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1463[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1464[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1466[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1468[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1470[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1472[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1474[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1476[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1477[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1478[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1480[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1482[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1484[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1486[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1488[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1489[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1491[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1493[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1495[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1497[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1498[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1499[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1500[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1501[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1502[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1503[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1504[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1505[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1506[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1507[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1508[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1509[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1510[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1511[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1512[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1513[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1514[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1515[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1516[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1517[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1524 = eos_splat(0.0);
-    eos_real t1531 = eos_splat(0.0);
-    eos_real t1536 = eos_splat(0.0);
-    eos_real t1544[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1546[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1548[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1550[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1552[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1554[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1556[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1558[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1560[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1562[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1564[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1566[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1568[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1570[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1571[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1573[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1574[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1575[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1577[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1578[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1579[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1581[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1582[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1583[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1585[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1586[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1587[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1588[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1590[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1515[EOS_COMPONENTS];
+    eos_real t1516[EOS_COMPONENTS];
+    eos_real t1517[EOS_COMPONENTS];
+    eos_real t1518[EOS_COMPONENTS];
+    eos_real t1519[EOS_COMPONENTS];
+    eos_real t1520[EOS_COMPONENTS];
+    eos_real t1521[EOS_COMPONENTS];
+    eos_real t1522[EOS_COMPONENTS];
+    eos_real t1523[EOS_COMPONENTS];
+    eos_real t1524[EOS_COMPONENTS];
+    eos_real t1525[EOS_COMPONENTS];
+    eos_real t1526[EOS_COMPONENTS];
+    eos_real t1537[EOS_COMPONENTS][EOS_COMPONENTS];
+    memset(&t1537, 0, sizeof t1537);
     eos_real t1592[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1593[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1594[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1595[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1596[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1597[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1598[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1599[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1600[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1601[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1602[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1603[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1600[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1603[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1604[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1605[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1606[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1607[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1608[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1609[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1610[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1611[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1612[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1613[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1614[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1615[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1616[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1617[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1618[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1620[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1619[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1621[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1622[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1624[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1626[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1623[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1625[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1627[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1628[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1630[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1632[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1629[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1631[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1633[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1634[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1636[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1639[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1635[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1637[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1639[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1640[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1641[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1643[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1645[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1646[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1647[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1648[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1649[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1651[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1652[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1653[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1655[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1657[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6004,12 +6088,10 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1663[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1664[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1665[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1666[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1667[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1669[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1671[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1673[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1674[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1675[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1677[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1679[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6017,458 +6099,216 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1683[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1685[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1687[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1688[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1689[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1691[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1693[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1695[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1697[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1699[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1700[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1702[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1704[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1706[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1708[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1709[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1710[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1712[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1701[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1702[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1703[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1704[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1705[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1706[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1707[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1708[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1709[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1710[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1711[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1712[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1713[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1714[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1715[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1716[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1717[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1718[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1719[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1720[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1721[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1722[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1723[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1724[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1725[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1726[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1727[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1728[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1729[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1730[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1731[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1732[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1733[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1734[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1735[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1736[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1737[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1738[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1739[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1740[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1741[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1742[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1743[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1744[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1745[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1746[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1747[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1748[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1749[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1750[EOS_COMPONENTS];
-    eos_real t1751[EOS_COMPONENTS];
-    eos_real t1752[EOS_COMPONENTS];
-    eos_real t1753[EOS_COMPONENTS];
-    eos_real t1754[EOS_COMPONENTS];
-    eos_real t1755[EOS_COMPONENTS];
-    eos_real t1756[EOS_COMPONENTS];
-    eos_real t1757[EOS_COMPONENTS];
-    eos_real t1758[EOS_COMPONENTS];
-    eos_real t1759[EOS_COMPONENTS];
-    eos_real t1760[EOS_COMPONENTS];
+    eos_real t1755[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1756[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1757[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1758[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1759[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1760[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1761[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1762[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1763[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1764[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1765[EOS_COMPONENTS];
+    eos_real t1766[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1768[EOS_COMPONENTS][EOS_COMPONENTS];
-    memset(&t1768, 0, sizeof t1768);
-    eos_real t1771[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1770[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1772[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1773[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1774[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1775[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1776[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1777[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1776[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1778[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1779[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1780[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1781[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1782[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1783[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1784[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1785[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1786[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1787[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1788[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1789[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1790[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1791[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1792[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1793[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1794[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1795[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1796[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1797[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1798[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1799[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1800[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1801[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1802[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1803[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1804[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1805[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1806[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1807[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1808[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1809[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1810[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1811[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1812[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1813[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1814[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1815[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1816[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1817[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1818[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1819[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1820[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1821[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1822[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1824[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1826[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1827[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1828[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1830[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1832[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1833[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1834[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1836[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1838[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1839[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1840[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1842[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1844[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1846[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1848[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1850[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1852[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1854[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1856[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1858[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1860[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1862[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1864[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1866[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1868[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1870[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1872[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1874[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1876[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1877[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1878[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1879[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1880[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1881[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1882[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1883[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1884[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1885[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1886[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1887[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1888[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1889[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1890[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1891[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1892[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1893[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1894[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1895[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1896[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1897[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1898[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1899[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1900[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1901[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1902[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1903[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1904[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1905[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1906[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1907[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1908[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1909[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1910[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1911[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1912[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1913[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1914[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1915[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1916[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1917[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1918[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1919[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1920[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1921[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1922[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1925[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1926[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1927[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1930[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1931[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1932[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1935[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1936[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1937[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1940[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1941[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1942[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1943[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1944[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1945[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1946[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1947[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1948[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1949[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1950[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1952[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1954[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1956[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1958[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1960[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1962[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1964[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1966[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1977[EOS_COMPONENTS];
-    memset(&t1977, 0, sizeof t1977);
-    eos_real t1986[EOS_COMPONENTS];
-    memset(&t1986, 0, sizeof t1986);
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    eos_real t1794[EOS_COMPONENTS];
+    memset(&t1794, 0, sizeof t1794);
+    eos_real t1808[EOS_COMPONENTS];
+    memset(&t1808, 0, sizeof t1808);
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1065[i] = eos_splat(0.0);
+            t1119[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1120[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1121[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1122[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1123[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1124[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1125[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1062 = 9.942578976615926e-14 * carry->t981[i][j] + 3.1531855284166083e-07 * carry->t983[i][j] + 3.1531855284166083e-07 * carry->t876[i][j];
-                const eos_real t1063 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t766_XA[i] * (rho * t1062));
-                const eos_real t1064 = carry->t1059[i][j] + work->t201[i] * (carry->t1061[i][j] + t1063);
-                t1065[j] += t1064;
-                const eos_real t1066 = eos_splat(model->constants.c37[i][j]) * carry->t963[i];
-                const eos_real t1067 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t987[i][j] * carry->t774[i]);
-                t1068[i][j] = t1066 - work->t201[i] * t1067;
-                t1069[i][j] = carry->t710[i] * carry->t965[j];
+                t1119[j] += carry->t1118[i][j];
+                t1120[j] += carry->t975[j][i] * carry->t966[i];
+                t1121[j] += carry->t977[j][i] * carry->t969[i];
+                t1122[j] += carry->t975[j][i] * carry->t967[i];
+                t1123[j] += carry->t977[j][i] * carry->t970[i];
+                t1124[j] += carry->t975[j][i] * carry->t965[i];
+                t1125[j] += carry->t977[j][i] * carry->t968[i];
+                const eos_real t1126 = eos_splat(model->constants.c60[i][j]) * carry->t1012[i];
+                const eos_real t1127 = carry->t654_g[i][j] * (carry->t781[i][j] - work->t48[i][j] * t1126);
+                t1128[i][j] = carry->t782[i][j] + t1127;
+                t1129[i][j] = carry->t798[i] * carry->t975[j][i];
+                const eos_real t1130 = eos_splat(model->constants.c60[j][i]) * carry->t1013[i];
+                const eos_real t1131 = work->t50[j][i] * carry->t774[i][j] - work->t48[j][i] * t1130;
+                t1132[i][j] = carry->t664[j][i] * carry->t775[i][j] + carry->t654_g[j][i] * t1131;
+                const eos_real t1133 = eos_splat(model->constants.c60[j][i]) * carry->t1014[i];
+                const eos_real t1134 = carry->t654_g[j][i] * (carry->t778[i][j] - work->t48[j][i] * t1133);
+                t1135[i][j] = carry->t779[i][j] + t1134;
             }
+        }
+        t1147 = eos_splat(0.0);
+        t1157 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1136[i] = rho * carry->t1018[i];
+            t1137[i] = carry->t790[i] + t1136[i];
+            t1138[i] = rho * carry->t1022[i];
+            t1139[i] = carry->t791[i] + t1138[i];
+            const eos_real t1140 = carry->t694_XB[i] * t1137[i] - carry->t790[i] * carry->t984[i];
+            const eos_real t1141 = carry->t983[i] + 0.5 * t1140 - carry->t984[i];
+            const eos_real t1142 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1141;
+            const eos_real t1143 = carry->t696_XA[i] * t1139[i] - carry->t791[i] * carry->t986[i];
+            const eos_real t1144 = carry->t985[i] + 0.5 * t1143 - carry->t986[i];
+            const eos_real t1145 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1144;
+            t1146[i] = t1142 + t1145;
+            t1147 += work->x[i] * t1146[i];
+            t1148[i] = rho * carry->t1026[i];
+            t1149[i] = rho * carry->t1030[i];
+            const eos_real t1150 = carry->t694_XB[i] * t1148[i] - carry->t790[i] * carry->t990[i];
+            const eos_real t1151 = carry->t989[i] + 0.5 * t1150 - carry->t990[i];
+            const eos_real t1152 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1151;
+            const eos_real t1153 = carry->t696_XA[i] * t1149[i] - carry->t791[i] * carry->t992[i];
+            const eos_real t1154 = carry->t991[i] + 0.5 * t1153 - carry->t992[i];
+            const eos_real t1155 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1154;
+            t1156[i] = t1152 + t1155;
+            t1157 += work->x[i] * t1156[i];
+            const eos_real t1158 = carry->t798[i] * (t1138[i] + rho * carry->t1035[i]);
+            t1159[i] = t1158 - 0.5 * (carry->t806[i] * (t1139[i] * t1139[i]));
+            const eos_real t1160 = carry->t799[i] * (t1136[i] + rho * carry->t1040[i]);
+            t1161[i] = t1160 - 0.5 * (carry->t807[i] * (t1137[i] * t1137[i]));
+            const eos_real t1162 = carry->t798[i] * (t1149[i] + rho * carry->t1047[i]);
+            t1163[i] = t1162 - carry->t806[i] * (t1149[i] * t1139[i]);
+            const eos_real t1164 = carry->t799[i] * (t1148[i] + rho * carry->t1054[i]);
+            t1165[i] = t1164 - carry->t807[i] * (t1148[i] * t1137[i]);
+            t1166[i] = carry->t798[i] * (rho * carry->t1060[i]) + 0.5 * (carry->t806[i] * (t1149[i] * t1149[i]));
+            t1167[i] = carry->t799[i] * (rho * carry->t1066[i]) + 0.5 * (carry->t807[i] * (t1148[i] * t1148[i]));
+            const eos_real t1168 = carry->t696_XA[i] * (carry->t1083[i] + carry->t1084[i]);
+            t1169[i] = work->t199[i] * t1168;
+            const eos_real t1170 = carry->t424 * carry->t1085[i] + carry->t424 * carry->t1086[i];
+            t1171[i] = work->t199[i] * (carry->t696_XA[i] * t1170);
+            const eos_real t1172 = carry->t696_XA[i] * (carry->t1087[i] + carry->t1088[i]);
+            t1173[i] = work->t199[i] * t1172;
+            const eos_real t1174 = carry->t696_XA[i] * (carry->t1089[i] + carry->t1090[i]);
+            t1175[i] = work->t199[i] * t1174;
+            const eos_real t1176 = rho * carry->t1091[i] + rho * carry->t1092[i];
+            t1177[i] = work->t199[i] * (carry->t696_XA[i] * t1176);
+            const eos_real t1178 = carry->t694_XB[i] * (carry->t1067[i] + carry->t1073[i]);
+            t1179[i] = work->t198[i] * t1178;
+            const eos_real t1180 = carry->t424 * carry->t1071[i] + carry->t424 * carry->t1077[i];
+            t1181[i] = work->t198[i] * (carry->t694_XB[i] * t1180);
+            const eos_real t1182 = carry->t694_XB[i] * (carry->t1068[i] + carry->t1074[i]);
+            t1183[i] = work->t198[i] * t1182;
+            const eos_real t1184 = carry->t694_XB[i] * (carry->t1069[i] + carry->t1075[i]);
+            t1185[i] = work->t198[i] * t1184;
+            const eos_real t1186 = rho * carry->t1072[i] + rho * carry->t1078[i];
+            t1187[i] = work->t198[i] * (carry->t694_XB[i] * t1186);
+            const eos_real t1188 = rho * (carry->t289 * carry->t1117[i]) + rho * (carry->t289 * t1119[i]);
+            t1189[i] = work->t199[i] * (carry->t696_XA[i] * t1188);
+            const eos_real t1190 = carry->t696_XA[i] * (rho * t1120[i] + rho * t1121[i]);
+            t1191[i] = work->t199[i] * t1190;
+            const eos_real t1192 = rho * (carry->t289 * carry->t1085[i]) + rho * (carry->t289 * carry->t1086[i]);
+            t1193[i] = work->t199[i] * (carry->t696_XA[i] * t1192);
+            const eos_real t1194 = carry->t696_XA[i] * (rho * t1122[i] + rho * t1123[i]);
+            t1195[i] = work->t199[i] * t1194;
+            const eos_real t1196 = carry->t696_XA[i] * (rho * t1124[i] + rho * t1125[i]);
+            t1197[i] = work->t199[i] * t1196;
+            const eos_real t1198 = rho * (carry->t289 * carry->t1107[i]) + rho * (carry->t289 * carry->t1112[i]);
+            t1199[i] = work->t198[i] * (carry->t694_XB[i] * t1198);
+            const eos_real t1200 = rho * carry->t1105[i] + rho * carry->t1110[i];
+            t1201[i] = work->t198[i] * (carry->t694_XB[i] * t1200);
+            const eos_real t1202 = rho * (carry->t289 * carry->t1071[i]) + rho * (carry->t289 * carry->t1077[i]);
+            t1203[i] = work->t198[i] * (carry->t694_XB[i] * t1202);
+            const eos_real t1204 = rho * carry->t1106[i] + rho * carry->t1111[i];
+            t1205[i] = work->t198[i] * (carry->t694_XB[i] * t1204);
+            const eos_real t1206 = rho * carry->t1104[i] + rho * carry->t1109[i];
+            t1207[i] = work->t198[i] * (carry->t694_XB[i] * t1206);
         }
     }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t1070 = eos_select((eos_splat(model->constants.c45) != 0.0), carry->t990[i], eos_splat(0.0));
-        const eos_real t1071 = carry->t624[i] + t1070 + carry->t518[i] - carry->t552[i];
-        out[6 + i] = t1071;
-    }
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
-        {
-            eos_real scratch[2 * EOS_COMPONENTS];
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1072[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1072[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = carry->t970[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1072[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = carry->t971[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t1072[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
-                }
-            }
-            eos_invert(2 * EOS_COMPONENTS, t1072, scratch);
+    const eos_real t1208 = eos_select((eos_splat(model->constants.c41) != 0.0), -t1147, eos_splat(0.0));
+    const eos_real t1209 = carry->t487 + t1208 + carry->t361 - carry->t359;
+    out[1] = t1209;
+    const eos_real t1210 = eos_select((eos_splat(model->constants.c41) != 0.0), -t1157, eos_splat(0.0));
+    const eos_real t1211 = carry->t493 + t1210 + carry->t376 - carry->t370;
+    out[2] = t1211;
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1212[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1073[i] = carry->t889[i] * carry->t1013[i] - carry->t931[i];
-            t1074[i] = carry->t889[i] * carry->t1016[i] - carry->t932[i];
-            t1075[i] = carry->t889[i] * carry->t1019[i] - carry->t933[i];
-            t1076[i] = carry->t890[i] * carry->t1026[i] - carry->t936[i];
-            t1077[i] = carry->t890[i] * carry->t1029[i] - carry->t937[i];
-            t1078[i] = carry->t890[i] * carry->t1032[i] - carry->t938[i];
+            t1213[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1080[i] = eos_splat(0.0);
+            t1214[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1082[i] = eos_splat(0.0);
+            t1215[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1084[i] = eos_splat(0.0);
+            t1216[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1086[i] = eos_splat(0.0);
+            t1217[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1087[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1088[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1089[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1090[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1079[i][j] = t1072[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t1080[i] += t1079[i][j] * carry->t892[j];
-                t1081[i][j] = t1072[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t1082[i] += t1081[i][j] * carry->t894[j];
-                t1083[i][j] = t1072[i * 2 * EOS_COMPONENTS + j];
-                t1084[i] += t1083[i][j] * carry->t892[j];
-                t1085[i][j] = t1072[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t1086[i] += t1085[i][j] * carry->t894[j];
-                t1087[i] += t1079[i][j] * carry->t895[j];
-                t1088[i] += t1081[i][j] * carry->t896[j];
-                t1089[i] += t1083[i][j] * carry->t895[j];
-                t1090[i] += t1085[i][j] * carry->t896[j];
-                t1091[i][j] = carry->t505[j] * carry->t1052[i];
-                t1092[i][j] = carry->t508[j] * carry->t1058[i];
-                t1093[i][j] = carry->t512[j] * t1065[i];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1094[i] = t1080[i] + t1082[i];
-            t1095[i] = carry->t764_XB[i] * t1094[i];
-            t1096[i] = t1084[i] + t1086[i];
-            t1097[i] = carry->t766_XA[i] * t1096[i];
-            t1098[i] = work->t200[i] * t1097[i];
-            t1099[i] = carry->t881[i] * t1095[i];
-            t1100[i] = work->t199[i] * t1095[i];
-            t1101[i] = carry->t884[i] * t1097[i];
-            t1102[i] = rho * t1087[i] + rho * t1088[i];
-            t1103[i] = carry->t764_XB[i] * t1102[i];
-            t1104[i] = rho * t1089[i] + rho * t1090[i];
-            t1105[i] = carry->t766_XA[i] * t1104[i];
-            t1106[i] = work->t200[i] * t1105[i];
-            t1107[i] = carry->t881[i] * t1103[i];
-            t1108[i] = work->t199[i] * t1103[i];
-            t1109[i] = carry->t884[i] * t1105[i];
-            t1110[i] = carry->t764_XB[i] * (t1094[i] * t1094[i]);
-            t1111[i] = work->t199[i] * t1110[i];
-            t1112[i] = carry->t766_XA[i] * (t1096[i] * t1096[i]);
-            t1113[i] = work->t200[i] * t1112[i];
-            t1114[i] = carry->t764_XB[i] * (t1094[i] * t1102[i]);
-            t1115[i] = work->t199[i] * t1114[i];
-            t1116[i] = carry->t766_XA[i] * (t1096[i] * t1104[i]);
-            t1117[i] = work->t200[i] * t1116[i];
-            t1118[i] = carry->t764_XB[i] * (t1102[i] * t1102[i]);
-            t1119[i] = work->t199[i] * t1118[i];
-            t1120[i] = carry->t766_XA[i] * (t1104[i] * t1104[i]);
-            t1121[i] = work->t200[i] * t1120[i];
-            t1122[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1097[i];
-            t1123[i] = work->t200[i] * (t1096[i] * carry->t774[i]);
-            t1124[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1095[i];
-            t1125[i] = work->t199[i] * (t1094[i] * carry->t776[i]);
-            t1126[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1105[i];
-            t1127[i] = work->t200[i] * (t1104[i] * carry->t774[i]);
-            t1128[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1103[i];
-            t1129[i] = work->t199[i] * (t1102[i] * carry->t776[i]);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1133[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1137[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1141[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1145[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1150[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1155[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1162[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1169[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1175[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1181[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1182[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1183[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1184[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1186[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1187[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1188[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1189[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1190[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1192[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1193[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1198[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1199[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1200[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1201[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1202[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1203[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1204[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1205[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1206[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1207[i] = eos_splat(0.0);
+            t1218[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1219[i] = eos_splat(0.0);
@@ -6483,818 +6323,1051 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             t1222[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1224[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1225[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1226[i] = eos_splat(0.0);
+            t1223[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1227[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1232[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1233[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1234[i] = eos_splat(0.0);
+            t1230[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1235[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1236[i] = eos_splat(0.0);
+            t1240[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1237[i] = eos_splat(0.0);
+            t1244[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1238[i] = eos_splat(0.0);
+            t1248[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1239[i] = eos_splat(0.0);
+            t1251[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1256[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1261[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1265[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1268[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1272[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1275[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1279[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1283[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1286[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1290[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1293[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1297[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1301[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1130 = eos_splat(model->constants.c60[j][i]) * t1098[j];
-                t1131[i][j] = work->t48[j][i] * t1130;
-                const eos_real t1132 = carry->t798[i][j] - carry->t718_g[j][i] * t1131[i][j];
-                t1133[i] += t1132;
-                const eos_real t1134 = eos_splat(model->constants.c60[i][j]) * t1100[j];
-                t1135[i][j] = work->t48[i][j] * t1134;
-                const eos_real t1136 = carry->t796[i][j] - carry->t718_g[i][j] * t1135[i][j];
-                t1137[i] += t1136;
-                const eos_real t1138 = eos_splat(model->constants.c60[j][i]) * t1106[j];
-                t1139[i][j] = carry->t804[i][j] - work->t48[j][i] * t1138;
-                const eos_real t1140 = carry->t805[i][j] + carry->t718_g[j][i] * t1139[i][j];
-                t1141[i] += t1140;
-                const eos_real t1142 = eos_splat(model->constants.c60[i][j]) * t1108[j];
-                t1143[i][j] = carry->t800[i][j] - work->t48[i][j] * t1142;
-                const eos_real t1144 = carry->t801[i][j] + carry->t718_g[i][j] * t1143[i][j];
-                t1145[i] += t1144;
-                const eos_real t1146 = eos_splat(model->constants.c60[i][j]) * t1111[j];
-                const eos_real t1147 = carry->t718_g[i][j] * (work->t48[i][j] * t1146);
-                t1148[i][j] = carry->t724[i][j] * t1135[i][j];
-                const eos_real t1149 = carry->t808[i][j] + 0.5 * t1147 - t1148[i][j];
-                t1150[i] += t1149;
-                const eos_real t1151 = eos_splat(model->constants.c60[j][i]) * t1113[j];
-                const eos_real t1152 = carry->t718_g[j][i] * (work->t48[j][i] * t1151);
-                t1153[i][j] = carry->t724[j][i] * t1131[i][j];
-                const eos_real t1154 = carry->t809[i][j] + 0.5 * t1152 - t1153[i][j];
-                t1155[i] += t1154;
-                const eos_real t1156 = eos_splat(model->constants.c60[i][j]) * t1115[j];
-                t1157[i][j] = work->t50[i][j] * t1134;
-                const eos_real t1158 = carry->t718_g[i][j] * (work->t48[i][j] * t1156 - t1157[i][j]);
-                t1159[i][j] = carry->t728[i][j] * t1135[i][j];
-                t1160[i][j] = carry->t724[i][j] * t1143[i][j];
-                const eos_real t1161 = carry->t810[i][j] + t1158 + t1160[i][j] - t1159[i][j];
-                t1162[i] += t1161;
-                const eos_real t1163 = eos_splat(model->constants.c60[j][i]) * t1117[j];
-                t1164[i][j] = work->t50[j][i] * t1130;
-                const eos_real t1165 = carry->t718_g[j][i] * (work->t48[j][i] * t1163 - t1164[i][j]);
-                t1166[i][j] = carry->t728[j][i] * t1131[i][j];
-                t1167[i][j] = carry->t724[j][i] * t1139[i][j];
-                const eos_real t1168 = carry->t811[i][j] + t1165 + t1167[i][j] - t1166[i][j];
-                t1169[i] += t1168;
-                const eos_real t1170 = eos_splat(model->constants.c60[i][j]) * t1119[j];
-                t1171[i][j] = work->t50[i][j] * t1142;
-                const eos_real t1172 = 0.5 * carry->t813[i][j] + t1170 * work->t60[i][j] - t1171[i][j];
-                t1173[i][j] = carry->t728[i][j] * t1143[i][j];
-                const eos_real t1174 = carry->t812[i][j] - carry->t718_g[i][j] * t1172 - t1173[i][j];
-                t1175[i] += t1174;
-                const eos_real t1176 = eos_splat(model->constants.c60[j][i]) * t1121[j];
-                t1177[i][j] = work->t50[j][i] * t1138;
-                const eos_real t1178 = 0.5 * carry->t815[i][j] + t1176 * work->t63[i][j] - t1177[i][j];
-                t1179[i][j] = carry->t728[j][i] * t1139[i][j];
-                const eos_real t1180 = carry->t814[i][j] - carry->t718_g[j][i] * t1178 - t1179[i][j];
-                t1181[i] += t1180;
-                t1182[j] += t1079[j][i] * carry->t904[i];
-                t1183[j] += t1079[j][i] * carry->t907[i];
-                t1184[j] += t1079[j][i] * carry->t910[i];
-                t1185[i][j] = t1079[j][i] * carry->t912[i];
-                t1186[j] += t1079[j][i] * carry->t913[i];
-                t1187[j] += t1079[j][i] * carry->t914[i];
-                t1188[j] += t1081[j][i] * carry->t920[i];
-                t1189[j] += t1081[j][i] * carry->t923[i];
-                t1190[j] += t1081[j][i] * carry->t926[i];
-                t1191[i][j] = t1081[j][i] * carry->t928[i];
-                t1192[j] += t1081[j][i] * carry->t929[i];
-                t1193[j] += t1081[j][i] * carry->t930[i];
-                t1194[i][j] = t1085[j][i] * carry->t928[i];
-                const eos_real t1195 = eos_splat(model->constants.c60[i][j]) * t1122[i];
-                const eos_real t1196 = carry->t718_g[i][j] * (work->t48[i][j] * t1195);
-                t1197[i][j] = carry->t842[i][j] - t1196;
-                t1198[j] += t1083[j][i] * carry->t904[i];
-                t1199[j] += t1085[j][i] * carry->t920[i];
-                t1200[j] += t1083[j][i] * carry->t913[i];
-                t1201[j] += t1085[j][i] * carry->t929[i];
-                t1202[j] += t1083[j][i] * carry->t907[i];
-                t1203[j] += t1085[j][i] * carry->t923[i];
-                t1204[j] += t1083[j][i] * carry->t910[i];
-                t1205[j] += t1085[j][i] * carry->t926[i];
-                t1206[j] += t1083[j][i] * carry->t914[i];
-                t1207[j] += t1085[j][i] * carry->t930[i];
-                const eos_real t1208 = eos_splat(model->constants.c60[i][j]) * t1123[i];
-                const eos_real t1209 = carry->t718_g[i][j] * (work->t48[i][j] * t1208);
-                t1210[i][j] = carry->t845[i][j] - t1209;
-                t1211[i][j] = t1083[j][i] * carry->t912[i];
-                const eos_real t1212 = eos_splat(model->constants.c60[j][i]) * t1124[i];
-                const eos_real t1213 = carry->t718_g[j][i] * (work->t48[j][i] * t1212);
-                t1214[i][j] = carry->t849[i][j] - t1213;
-                const eos_real t1215 = eos_splat(model->constants.c60[j][i]) * t1125[i];
-                const eos_real t1216 = carry->t718_g[j][i] * (work->t48[j][i] * t1215);
-                t1217[i][j] = carry->t852[i][j] - t1216;
-                t1218[i][j] = carry->t889[i] * t1079[j][i];
-                t1219[j] += t1079[j][i] * t1073[i];
-                t1220[j] += t1079[j][i] * t1074[i];
-                t1221[j] += t1079[j][i] * t1075[i];
-                t1222[j] += t1079[j][i] * carry->t934[i];
-                t1223[i][j] = carry->t890[i] * t1081[j][i];
-                t1224[j] += t1081[j][i] * t1076[i];
-                t1225[j] += t1081[j][i] * t1077[i];
-                t1226[j] += t1081[j][i] * t1078[i];
-                t1227[j] += t1081[j][i] * carry->t939[i];
-                t1228[i][j] = carry->t890[i] * t1085[j][i];
-                const eos_real t1229 = eos_splat(model->constants.c60[i][j]) * t1126[i];
-                const eos_real t1230 = carry->t718_g[i][j] * (carry->t860[i][j] - work->t48[i][j] * t1229);
-                t1231[i][j] = carry->t859[i][j] + t1230;
-                t1232[j] += t1083[j][i] * carry->t934[i];
-                t1233[j] += t1085[j][i] * carry->t939[i];
-                t1234[j] += t1083[j][i] * t1074[i];
-                t1235[j] += t1085[j][i] * t1077[i];
-                t1236[j] += t1083[j][i] * t1075[i];
-                t1237[j] += t1085[j][i] * t1078[i];
-                t1238[j] += t1083[j][i] * t1073[i];
-                t1239[j] += t1085[j][i] * t1076[i];
-                const eos_real t1240 = eos_splat(model->constants.c60[i][j]) * t1127[i];
-                const eos_real t1241 = carry->t718_g[i][j] * (carry->t856[i][j] - work->t48[i][j] * t1240);
-                t1242[i][j] = carry->t857[i][j] + t1241;
-                t1243[i][j] = carry->t889[i] * t1083[j][i];
-                const eos_real t1244 = eos_splat(model->constants.c60[j][i]) * t1128[i];
-                const eos_real t1245 = carry->t718_g[j][i] * (carry->t862[i][j] - work->t48[j][i] * t1244);
-                t1246[i][j] = carry->t861[i][j] + t1245;
-                const eos_real t1247 = eos_splat(model->constants.c60[j][i]) * t1129[i];
-                const eos_real t1248 = carry->t718_g[j][i] * (carry->t853[i][j] - work->t48[j][i] * t1247);
-                t1249[i][j] = carry->t854[i][j] + t1248;
+                t1212[i] += carry->t971[i][j] * t1159[j];
+                t1213[i] += carry->t973[i][j] * t1161[j];
+                t1214[i] += carry->t975[i][j] * t1159[j];
+                t1215[i] += carry->t977[i][j] * t1161[j];
+                t1216[i] += carry->t971[i][j] * t1163[j];
+                t1217[i] += carry->t973[i][j] * t1165[j];
+                t1218[i] += carry->t975[i][j] * t1163[j];
+                t1219[i] += carry->t977[i][j] * t1165[j];
+                t1220[i] += carry->t971[i][j] * t1166[j];
+                t1221[i] += carry->t973[i][j] * t1167[j];
+                t1222[i] += carry->t975[i][j] * t1166[j];
+                t1223[i] += carry->t977[i][j] * t1167[j];
+                const eos_real t1224 = eos_splat(model->constants.c60[i][j]) * t1169[i];
+                const eos_real t1225 = carry->t654_g[i][j] * (work->t48[i][j] * t1224);
+                const eos_real t1226 = -(t1225 + carry->t289 * carry->t1016[j][i]) + carry->t720[j][i] * carry->t327;
+                t1227[j] += t1226;
+                const eos_real t1228 = eos_splat(model->constants.c60[i][j]) * t1171[i];
+                const eos_real t1229 = carry->t654_g[i][j] * (work->t48[i][j] * t1228);
+                t1230[j] += carry->t902[i][j] - t1229;
+                const eos_real t1231 = eos_splat(model->constants.c60[i][j]) * t1173[i];
+                const eos_real t1232 = carry->t654_g[i][j] * (work->t48[i][j] * t1231);
+                const eos_real t1233 = t1232 + carry->t1016[j][i] * carry->t677[i][j];
+                const eos_real t1234 = -t1233 + carry->t720[j][i] * carry->t676[i][j];
+                t1235[j] += t1234;
+                const eos_real t1236 = eos_splat(model->constants.c60[i][j]) * t1175[i];
+                const eos_real t1237 = carry->t654_g[i][j] * (work->t48[i][j] * t1236);
+                const eos_real t1238 = t1237 + carry->t653[i][j] * carry->t1016[j][i];
+                const eos_real t1239 = -t1238 + carry->t720[j][i] * carry->t659[i][j];
+                t1240[j] += t1239;
+                const eos_real t1241 = eos_splat(model->constants.c60[i][j]) * t1177[i];
+                const eos_real t1242 = carry->t654_g[i][j] * (work->t48[i][j] * t1241);
+                const eos_real t1243 = carry->t653[i][j] * carry->t720[j][i] - t1242;
+                t1244[j] += t1243;
+                const eos_real t1245 = eos_splat(model->constants.c60[j][i]) * t1179[i];
+                const eos_real t1246 = carry->t654_g[j][i] * (work->t48[j][i] * t1245);
+                const eos_real t1247 = -(t1246 + carry->t289 * carry->t1020[j][i]) + carry->t723[j][i] * carry->t327;
+                t1248[j] += t1247;
+                const eos_real t1249 = eos_splat(model->constants.c60[j][i]) * t1181[i];
+                const eos_real t1250 = carry->t654_g[j][i] * (work->t48[j][i] * t1249);
+                t1251[j] += carry->t903[i][j] - t1250;
+                const eos_real t1252 = eos_splat(model->constants.c60[j][i]) * t1183[i];
+                const eos_real t1253 = carry->t654_g[j][i] * (work->t48[j][i] * t1252);
+                const eos_real t1254 = t1253 + carry->t1020[j][i] * carry->t687[i][j];
+                const eos_real t1255 = -t1254 + carry->t723[j][i] * carry->t685[i][j];
+                t1256[j] += t1255;
+                const eos_real t1257 = eos_splat(model->constants.c60[j][i]) * t1185[i];
+                const eos_real t1258 = carry->t654_g[j][i] * (work->t48[j][i] * t1257);
+                const eos_real t1259 = t1258 + carry->t653[j][i] * carry->t1020[j][i];
+                const eos_real t1260 = -t1259 + carry->t723[j][i] * carry->t659[j][i];
+                t1261[j] += t1260;
+                const eos_real t1262 = eos_splat(model->constants.c60[j][i]) * t1187[i];
+                const eos_real t1263 = carry->t654_g[j][i] * (work->t48[j][i] * t1262);
+                const eos_real t1264 = carry->t653[j][i] * carry->t723[j][i] - t1263;
+                t1265[j] += t1264;
+                const eos_real t1266 = eos_splat(model->constants.c60[i][j]) * t1189[i];
+                const eos_real t1267 = carry->t654_g[i][j] * (work->t48[i][j] * t1266);
+                t1268[j] += carry->t289 * carry->t720[j][i] - t1267;
+                const eos_real t1269 = eos_splat(model->constants.c60[i][j]) * t1191[i];
+                const eos_real t1270 = carry->t654_g[i][j] * (work->t48[i][j] * t1269);
+                const eos_real t1271 = t1270 - carry->t1024[j][i] * carry->t677[i][j];
+                t1272[j] += -t1271 + carry->t926[i][j];
+                const eos_real t1273 = eos_splat(model->constants.c60[i][j]) * t1193[i];
+                const eos_real t1274 = carry->t654_g[i][j] * (work->t48[i][j] * t1273);
+                t1275[j] += carry->t902[i][j] - t1274;
+                const eos_real t1276 = eos_splat(model->constants.c60[i][j]) * t1195[i];
+                const eos_real t1277 = carry->t654_g[i][j] * (work->t48[i][j] * t1276);
+                const eos_real t1278 = t1277 - carry->t653[i][j] * carry->t1024[j][i];
+                t1279[j] += -t1278 + carry->t929[i][j];
+                const eos_real t1280 = eos_splat(model->constants.c60[i][j]) * t1197[i];
+                const eos_real t1281 = carry->t654_g[i][j] * (work->t48[i][j] * t1280);
+                const eos_real t1282 = -(t1281 - carry->t289 * carry->t1024[j][i]) + carry->t921[i][j];
+                t1283[j] += t1282;
+                const eos_real t1284 = eos_splat(model->constants.c60[j][i]) * t1199[i];
+                const eos_real t1285 = carry->t654_g[j][i] * (work->t48[j][i] * t1284);
+                t1286[j] += carry->t289 * carry->t723[j][i] - t1285;
+                const eos_real t1287 = eos_splat(model->constants.c60[j][i]) * t1201[i];
+                const eos_real t1288 = carry->t654_g[j][i] * (work->t48[j][i] * t1287);
+                const eos_real t1289 = t1288 - carry->t1028[j][i] * carry->t687[i][j];
+                t1290[j] += -t1289 + carry->t911[i][j];
+                const eos_real t1291 = eos_splat(model->constants.c60[j][i]) * t1203[i];
+                const eos_real t1292 = carry->t654_g[j][i] * (work->t48[j][i] * t1291);
+                t1293[j] += carry->t903[i][j] - t1292;
+                const eos_real t1294 = eos_splat(model->constants.c60[j][i]) * t1205[i];
+                const eos_real t1295 = carry->t654_g[j][i] * (work->t48[j][i] * t1294);
+                const eos_real t1296 = t1295 - carry->t653[j][i] * carry->t1028[j][i];
+                t1297[j] += -t1296 + carry->t914[i][j];
+                const eos_real t1298 = eos_splat(model->constants.c60[j][i]) * t1207[i];
+                const eos_real t1299 = carry->t654_g[j][i] * (work->t48[j][i] * t1298);
+                const eos_real t1300 = -(t1299 - carry->t289 * carry->t1028[j][i]) + carry->t906[i][j];
+                t1301[j] += t1300;
             }
         }
-        t1259 = eos_splat(0.0);
-        t1267 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1250[i] = rho * t1133[i];
-            t1251[i] = carry->t881[i] + t1250[i];
-            const eos_real t1252 = t1094[i] + 0.5 * (carry->t764_XB[i] * t1251[i] - t1099[i]) - t1095[i];
-            const eos_real t1253 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1252;
-            t1254[i] = rho * t1137[i];
-            t1255[i] = carry->t884[i] + t1254[i];
-            const eos_real t1256 = t1096[i] + 0.5 * (carry->t766_XA[i] * t1255[i] - t1101[i]) - t1097[i];
-            const eos_real t1257 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1256;
-            t1258[i] = t1253 + t1257;
-            t1259 += work->x[i] * t1258[i];
-            t1260[i] = rho * t1141[i];
-            const eos_real t1261 = t1102[i] + 0.5 * (carry->t764_XB[i] * t1260[i] - t1107[i]) - t1103[i];
-            const eos_real t1262 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1261;
-            t1263[i] = rho * t1145[i];
-            const eos_real t1264 = t1104[i] + 0.5 * (carry->t766_XA[i] * t1263[i] - t1109[i]) - t1105[i];
-            const eos_real t1265 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1264;
-            t1266[i] = t1262 + t1265;
-            t1267 += work->x[i] * t1266[i];
-            t1268[i] = carry->t889[i] * (t1254[i] + rho * t1150[i]) - 0.5 * (carry->t897[i] * (t1255[i] * t1255[i]));
-            t1269[i] = carry->t890[i] * (t1250[i] + rho * t1155[i]) - 0.5 * (carry->t898[i] * (t1251[i] * t1251[i]));
-            t1270[i] = t1095[i] * t1251[i];
-            t1271[i] = t1255[i] * t1097[i];
-            t1272[i] = carry->t889[i] * (t1263[i] + rho * t1162[i]) - carry->t897[i] * (t1263[i] * t1255[i]);
-            t1273[i] = carry->t890[i] * (t1260[i] + rho * t1169[i]) - carry->t898[i] * (t1260[i] * t1251[i]);
-            t1274[i] = t1095[i] * t1260[i];
-            t1275[i] = t1103[i] * t1251[i];
-            t1276[i] = t1263[i] * t1097[i];
-            t1277[i] = t1255[i] * t1105[i];
-            t1278[i] = carry->t889[i] * (rho * t1175[i]) + 0.5 * (carry->t897[i] * (t1263[i] * t1263[i]));
-            t1279[i] = carry->t890[i] * (rho * t1181[i]) + 0.5 * (carry->t898[i] * (t1260[i] * t1260[i]));
-            t1280[i] = t1103[i] * t1260[i];
-            t1281[i] = t1263[i] * t1105[i];
-            t1282[i] = work->t200[i] * (carry->t766_XA[i] * (t1198[i] + t1199[i]));
-            const eos_real t1283 = carry->t418 * t1200[i] + carry->t418 * t1201[i];
-            t1284[i] = work->t200[i] * (carry->t766_XA[i] * t1283);
-            t1285[i] = work->t200[i] * (carry->t766_XA[i] * (t1202[i] + t1203[i]));
-            t1286[i] = work->t200[i] * (carry->t766_XA[i] * (t1204[i] + t1205[i]));
-            const eos_real t1287 = carry->t766_XA[i] * (rho * t1206[i] + rho * t1207[i]);
-            t1288[i] = work->t200[i] * t1287;
-            t1289[i] = work->t199[i] * (carry->t764_XB[i] * (t1182[i] + t1188[i]));
-            const eos_real t1290 = carry->t418 * t1186[i] + carry->t418 * t1192[i];
-            t1291[i] = work->t199[i] * (carry->t764_XB[i] * t1290);
-            t1292[i] = work->t199[i] * (carry->t764_XB[i] * (t1183[i] + t1189[i]));
-            t1293[i] = work->t199[i] * (carry->t764_XB[i] * (t1184[i] + t1190[i]));
-            const eos_real t1294 = carry->t764_XB[i] * (rho * t1187[i] + rho * t1193[i]);
-            t1295[i] = work->t199[i] * t1294;
-            const eos_real t1296 = rho * (carry->t290 * t1232[i]) + rho * (carry->t290 * t1233[i]);
-            t1297[i] = work->t200[i] * (carry->t766_XA[i] * t1296);
-            const eos_real t1298 = carry->t766_XA[i] * (rho * t1234[i] + rho * t1235[i]);
-            t1299[i] = work->t200[i] * t1298;
-            const eos_real t1300 = rho * (carry->t290 * t1200[i]) + rho * (carry->t290 * t1201[i]);
-            t1301[i] = work->t200[i] * (carry->t766_XA[i] * t1300);
-            const eos_real t1302 = carry->t766_XA[i] * (rho * t1236[i] + rho * t1237[i]);
-            t1303[i] = work->t200[i] * t1302;
-            const eos_real t1304 = carry->t766_XA[i] * (rho * t1238[i] + rho * t1239[i]);
-            t1305[i] = work->t200[i] * t1304;
-            const eos_real t1306 = rho * (carry->t290 * t1222[i]) + rho * (carry->t290 * t1227[i]);
-            t1307[i] = work->t199[i] * (carry->t764_XB[i] * t1306);
-            const eos_real t1308 = carry->t764_XB[i] * (rho * t1220[i] + rho * t1225[i]);
-            t1309[i] = work->t199[i] * t1308;
-            const eos_real t1310 = rho * (carry->t290 * t1186[i]) + rho * (carry->t290 * t1192[i]);
-            t1311[i] = work->t199[i] * (carry->t764_XB[i] * t1310);
-            const eos_real t1312 = carry->t764_XB[i] * (rho * t1221[i] + rho * t1226[i]);
-            t1313[i] = work->t199[i] * t1312;
-            const eos_real t1314 = carry->t764_XB[i] * (rho * t1219[i] + rho * t1224[i]);
-            t1315[i] = work->t199[i] * t1314;
-        }
-    }
-    const eos_real t1316 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1259, eos_splat(0.0));
-    const eos_real t1317 = carry->t481 + t1316 + carry->t361 - carry->t359;
-    out[1] = t1317;
-    const eos_real t1318 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1267, eos_splat(0.0));
-    const eos_real t1319 = carry->t487 + t1318 + carry->t373 - carry->t370;
-    out[2] = t1319;
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1320[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1321[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1322[i] = eos_splat(0.0);
+            t1302[i] = t1212[i] + t1213[i];
+            t1303[i] = 0.5 * carry->t995[i] - carry->t694_XB[i] * t1302[i];
+            t1304[i] = t1214[i] + t1215[i];
+            t1305[i] = 0.5 * carry->t997[i] - carry->t696_XA[i] * t1304[i];
+            t1306[i] = work->t199[i] * t1305[i];
+            t1307[i] = work->t198[i] * t1303[i];
+            t1308[i] = t1216[i] + t1217[i];
+            t1309[i] = carry->t999[i] - carry->t694_XB[i] * t1308[i];
+            t1310[i] = t1218[i] + t1219[i];
+            t1311[i] = carry->t1001[i] - carry->t696_XA[i] * t1310[i];
+            t1312[i] = work->t199[i] * t1311[i];
+            t1313[i] = work->t198[i] * t1309[i];
+            t1314[i] = t1220[i] + t1221[i];
+            t1315[i] = 0.5 * carry->t1003[i] + carry->t694_XB[i] * t1314[i];
+            t1316[i] = t1222[i] + t1223[i];
+            t1317[i] = 0.5 * carry->t1005[i] + carry->t696_XA[i] * t1316[i];
+            t1318[i] = work->t199[i] * t1317[i];
+            t1319[i] = work->t198[i] * t1315[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1323[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1324[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1325[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1326[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1327[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1328[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1329[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1330[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1331[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1345[i] = eos_splat(0.0);
+            t1335[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1348[i] = eos_splat(0.0);
+            t1339[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1352[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1356[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1359[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1373[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1376[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1380[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1384[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1387[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1403[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1407[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1410[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1414[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1418[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1433[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1437[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1440[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1444[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1448[i] = eos_splat(0.0);
+            t1343[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1320[i] += t1079[i][j] * t1268[j];
-                t1321[i] += t1081[i][j] * t1269[j];
-                t1322[i] += t1083[i][j] * t1268[j];
-                t1323[i] += t1085[i][j] * t1269[j];
-                t1324[i] += t1079[i][j] * t1272[j];
-                t1325[i] += t1081[i][j] * t1273[j];
-                t1326[i] += t1083[i][j] * t1272[j];
-                t1327[i] += t1085[i][j] * t1273[j];
-                t1328[i] += t1079[i][j] * t1278[j];
-                t1329[i] += t1081[i][j] * t1279[j];
-                t1330[i] += t1083[i][j] * t1278[j];
-                t1331[i] += t1085[i][j] * t1279[j];
-                t1332[i][j] = carry->t505[j] * t1182[i];
-                t1333[i][j] = carry->t508[j] * t1183[i];
-                t1334[i][j] = carry->t512[j] * t1184[i];
-                t1335[i][j] = carry->t418 * (carry->t554[j] * t1186[i]);
-                t1336[i][j] = rho * (carry->t516[j] * t1187[i]);
-                t1337[i][j] = carry->t505[j] * t1188[i];
-                t1338[i][j] = carry->t508[j] * t1189[i];
-                t1339[i][j] = carry->t512[j] * t1190[i];
-                t1340[i][j] = carry->t418 * (carry->t554[j] * t1192[i]);
-                t1341[i][j] = rho * (carry->t516[j] * t1193[i]);
-                const eos_real t1342 = eos_splat(model->constants.c60[i][j]) * t1282[i];
-                const eos_real t1343 = carry->t718_g[i][j] * (work->t48[i][j] * t1342);
-                const eos_real t1344 = -(t1343 + carry->t290 * t1131[j][i]) + carry->t999[i][j];
-                t1345[j] += t1344;
-                const eos_real t1346 = eos_splat(model->constants.c60[i][j]) * t1284[i];
-                const eos_real t1347 = carry->t718_g[i][j] * (work->t48[i][j] * t1346);
-                t1348[j] += carry->t1000[i][j] - t1347;
-                const eos_real t1349 = eos_splat(model->constants.c60[i][j]) * t1285[i];
-                const eos_real t1350 = carry->t718_g[i][j] * (work->t48[i][j] * t1349);
-                const eos_real t1351 = -(t1350 + t1131[j][i] * carry->t741[i][j]) + carry->t1001[i][j];
-                t1352[j] += t1351;
-                const eos_real t1353 = eos_splat(model->constants.c60[i][j]) * t1286[i];
-                const eos_real t1354 = carry->t718_g[i][j] * (work->t48[i][j] * t1353);
-                const eos_real t1355 = -(t1354 + carry->t717[i][j] * t1131[j][i]) + carry->t1002[i][j];
-                t1356[j] += t1355;
-                const eos_real t1357 = eos_splat(model->constants.c60[i][j]) * t1288[i];
-                const eos_real t1358 = carry->t718_g[i][j] * (work->t48[i][j] * t1357);
-                t1359[j] += carry->t1003[i][j] - t1358;
-                t1360[i][j] = carry->t505[j] * t1198[i];
-                t1361[i][j] = carry->t508[j] * t1202[i];
-                t1362[i][j] = carry->t512[j] * t1204[i];
-                t1363[i][j] = carry->t418 * (carry->t554[j] * t1200[i]);
-                t1364[i][j] = rho * (carry->t516[j] * t1206[i]);
-                t1365[i][j] = carry->t505[j] * t1199[i];
-                t1366[i][j] = carry->t508[j] * t1203[i];
-                t1367[i][j] = carry->t512[j] * t1205[i];
-                t1368[i][j] = carry->t418 * (carry->t554[j] * t1201[i]);
-                t1369[i][j] = rho * (carry->t516[j] * t1207[i]);
-                const eos_real t1370 = eos_splat(model->constants.c60[j][i]) * t1289[i];
-                const eos_real t1371 = carry->t718_g[j][i] * (work->t48[j][i] * t1370);
-                const eos_real t1372 = -(t1371 + carry->t290 * t1135[j][i]) + carry->t1004[i][j];
-                t1373[j] += t1372;
-                const eos_real t1374 = eos_splat(model->constants.c60[j][i]) * t1291[i];
-                const eos_real t1375 = carry->t718_g[j][i] * (work->t48[j][i] * t1374);
-                t1376[j] += carry->t1005[i][j] - t1375;
-                const eos_real t1377 = eos_splat(model->constants.c60[j][i]) * t1292[i];
-                const eos_real t1378 = carry->t718_g[j][i] * (work->t48[j][i] * t1377);
-                const eos_real t1379 = -(t1378 + t1135[j][i] * carry->t754[i][j]) + carry->t1006[i][j];
-                t1380[j] += t1379;
-                const eos_real t1381 = eos_splat(model->constants.c60[j][i]) * t1293[i];
-                const eos_real t1382 = carry->t718_g[j][i] * (work->t48[j][i] * t1381);
-                const eos_real t1383 = -(t1382 + carry->t717[j][i] * t1135[j][i]) + carry->t1007[i][j];
-                t1384[j] += t1383;
-                const eos_real t1385 = eos_splat(model->constants.c60[j][i]) * t1295[i];
-                const eos_real t1386 = carry->t718_g[j][i] * (work->t48[j][i] * t1385);
-                t1387[j] += carry->t1008[i][j] - t1386;
-                t1388[i][j] = eos_splat(model->constants.c37[i][j]) * t1258[i];
-                t1389[i][j] = carry->t505[j] * t1219[i];
-                t1390[i][j] = carry->t508[j] * t1220[i];
-                t1391[i][j] = carry->t512[j] * t1221[i];
-                t1392[i][j] = carry->t290 * (carry->t576[j] * t1222[i]);
-                t1393[i][j] = carry->t290 * (t1186[i] * carry->t578[j]);
-                t1394[i][j] = t1187[i] * carry->t579[j];
-                t1395[i][j] = carry->t505[j] * t1224[i];
-                t1396[i][j] = carry->t508[j] * t1225[i];
-                t1397[i][j] = carry->t512[j] * t1226[i];
-                t1398[i][j] = carry->t290 * (carry->t576[j] * t1227[i]);
-                t1399[i][j] = carry->t290 * (t1192[i] * carry->t578[j]);
-                t1400[i][j] = t1193[i] * carry->t579[j];
-                const eos_real t1401 = eos_splat(model->constants.c60[i][j]) * t1297[i];
-                const eos_real t1402 = carry->t718_g[i][j] * (work->t48[i][j] * t1401);
-                t1403[j] += carry->t1035[i][j] - t1402;
-                const eos_real t1404 = eos_splat(model->constants.c60[i][j]) * t1299[i];
-                const eos_real t1405 = carry->t718_g[i][j] * (work->t48[i][j] * t1404);
-                const eos_real t1406 = -(t1405 - t1139[j][i] * carry->t741[i][j]) + carry->t1027[i][j];
-                t1407[j] += t1406;
-                const eos_real t1408 = eos_splat(model->constants.c60[i][j]) * t1301[i];
-                const eos_real t1409 = carry->t718_g[i][j] * (work->t48[i][j] * t1408);
-                t1410[j] += carry->t1000[i][j] - t1409;
-                const eos_real t1411 = eos_splat(model->constants.c60[i][j]) * t1303[i];
-                const eos_real t1412 = carry->t718_g[i][j] * (work->t48[i][j] * t1411);
-                const eos_real t1413 = -(t1412 - carry->t717[i][j] * t1139[j][i]) + carry->t1030[i][j];
-                t1414[j] += t1413;
-                const eos_real t1415 = eos_splat(model->constants.c60[i][j]) * t1305[i];
-                const eos_real t1416 = carry->t718_g[i][j] * (work->t48[i][j] * t1415);
-                const eos_real t1417 = -(t1416 - carry->t290 * t1139[j][i]) + carry->t1024[i][j];
-                t1418[j] += t1417;
-                t1419[i][j] = carry->t505[j] * t1238[i];
-                t1420[i][j] = carry->t508[j] * t1234[i];
-                t1421[i][j] = carry->t512[j] * t1236[i];
-                t1422[i][j] = carry->t290 * (carry->t576[j] * t1232[i]);
-                t1423[i][j] = carry->t290 * (t1200[i] * carry->t578[j]);
-                t1424[i][j] = t1206[i] * carry->t579[j];
-                t1425[i][j] = carry->t505[j] * t1239[i];
-                t1426[i][j] = carry->t508[j] * t1235[i];
-                t1427[i][j] = carry->t512[j] * t1237[i];
-                t1428[i][j] = carry->t290 * (carry->t576[j] * t1233[i]);
-                t1429[i][j] = carry->t290 * (t1201[i] * carry->t578[j]);
-                t1430[i][j] = t1207[i] * carry->t579[j];
-                const eos_real t1431 = eos_splat(model->constants.c60[j][i]) * t1307[i];
-                const eos_real t1432 = carry->t718_g[j][i] * (work->t48[j][i] * t1431);
-                t1433[j] += carry->t1036[i][j] - t1432;
-                const eos_real t1434 = eos_splat(model->constants.c60[j][i]) * t1309[i];
-                const eos_real t1435 = carry->t718_g[j][i] * (work->t48[j][i] * t1434);
-                const eos_real t1436 = -(t1435 - t1143[j][i] * carry->t754[i][j]) + carry->t1014[i][j];
-                t1437[j] += t1436;
-                const eos_real t1438 = eos_splat(model->constants.c60[j][i]) * t1311[i];
-                const eos_real t1439 = carry->t718_g[j][i] * (work->t48[j][i] * t1438);
-                t1440[j] += carry->t1005[i][j] - t1439;
-                const eos_real t1441 = eos_splat(model->constants.c60[j][i]) * t1313[i];
-                const eos_real t1442 = carry->t718_g[j][i] * (work->t48[j][i] * t1441);
-                const eos_real t1443 = -(t1442 - carry->t717[j][i] * t1143[j][i]) + carry->t1017[i][j];
-                t1444[j] += t1443;
-                const eos_real t1445 = eos_splat(model->constants.c60[j][i]) * t1315[i];
-                const eos_real t1446 = carry->t718_g[j][i] * (work->t48[j][i] * t1445);
-                const eos_real t1447 = -(t1446 - carry->t290 * t1143[j][i]) + carry->t1011[i][j];
-                t1448[j] += t1447;
-                t1449[i][j] = eos_splat(model->constants.c37[i][j]) * t1266[i];
+                const eos_real t1320 = eos_splat(model->constants.c60[j][i]) * t1306[j];
+                const eos_real t1321 = carry->t654_g[j][i] * (work->t48[j][i] * t1320);
+                const eos_real t1322 = carry->t740[i][j] + t1321 - carry->t1036[i][j];
+                t1323[i] += t1322;
+                const eos_real t1324 = eos_splat(model->constants.c60[i][j]) * t1307[j];
+                const eos_real t1325 = carry->t654_g[i][j] * (work->t48[i][j] * t1324);
+                const eos_real t1326 = carry->t739[i][j] + t1325 - carry->t1031[i][j];
+                t1327[i] += t1326;
+                const eos_real t1328 = eos_splat(model->constants.c60[j][i]) * t1312[j];
+                const eos_real t1329 = carry->t654_g[j][i] * (carry->t1048[i][j] - work->t48[j][i] * t1328);
+                const eos_real t1330 = carry->t742[i][j] + carry->t1050[i][j] - carry->t1049[i][j] - t1329;
+                t1331[i] += t1330;
+                const eos_real t1332 = eos_splat(model->constants.c60[i][j]) * t1313[j];
+                const eos_real t1333 = carry->t654_g[i][j] * (carry->t1041[i][j] - work->t48[i][j] * t1332);
+                const eos_real t1334 = carry->t741[i][j] + carry->t1043[i][j] - carry->t1042[i][j] - t1333;
+                t1335[i] += t1334;
+                const eos_real t1336 = eos_splat(model->constants.c60[j][i]) * t1318[j];
+                const eos_real t1337 = 0.5 * carry->t746[i][j] + work->t48[j][i] * t1336 - carry->t1061[i][j];
+                const eos_real t1338 = carry->t745[i][j] - carry->t1062[i][j] - carry->t654_g[j][i] * t1337;
+                t1339[i] += t1338;
+                const eos_real t1340 = eos_splat(model->constants.c60[i][j]) * t1319[j];
+                const eos_real t1341 = 0.5 * carry->t744[i][j] + work->t48[i][j] * t1340 - carry->t1055[i][j];
+                const eos_real t1342 = carry->t743[i][j] - carry->t1056[i][j] - carry->t654_g[i][j] * t1341;
+                t1343[i] += t1342;
             }
         }
+        t1350 = eos_splat(0.0);
+        t1357 = eos_splat(0.0);
+        t1362 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1450[i] = t1320[i] + t1321[i];
-            t1451[i] = 0.5 * t1110[i] - carry->t764_XB[i] * t1450[i];
-            t1452[i] = t1322[i] + t1323[i];
-            t1453[i] = 0.5 * t1112[i] - carry->t766_XA[i] * t1452[i];
-            t1454[i] = work->t200[i] * t1453[i];
-            t1455[i] = carry->t881[i] * t1451[i];
-            t1456[i] = work->t199[i] * t1451[i];
-            t1457[i] = carry->t884[i] * t1453[i];
-            t1458[i] = t1324[i] + t1325[i];
-            t1459[i] = t1114[i] - carry->t764_XB[i] * t1458[i];
-            t1460[i] = t1326[i] + t1327[i];
-            t1461[i] = t1116[i] - carry->t766_XA[i] * t1460[i];
-            t1462[i] = work->t200[i] * t1461[i];
-            t1463[i] = carry->t881[i] * t1459[i];
-            t1464[i] = work->t199[i] * t1459[i];
-            t1465[i] = carry->t884[i] * t1461[i];
-            t1466[i] = t1328[i] + t1329[i];
-            t1467[i] = 0.5 * t1118[i] + carry->t764_XB[i] * t1466[i];
-            t1468[i] = t1330[i] + t1331[i];
-            t1469[i] = 0.5 * t1120[i] + carry->t766_XA[i] * t1468[i];
-            t1470[i] = work->t200[i] * t1469[i];
-            t1471[i] = carry->t881[i] * t1467[i];
-            t1472[i] = work->t199[i] * t1467[i];
-            t1473[i] = carry->t884[i] * t1469[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1476[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1479[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1483[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1487[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1491[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1495[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1474 = eos_splat(model->constants.c60[j][i]) * t1454[j];
-                const eos_real t1475 = carry->t718_g[j][i] * (work->t48[j][i] * t1474);
-                t1476[i] += carry->t809[i][j] + t1475 - t1153[i][j];
-                const eos_real t1477 = eos_splat(model->constants.c60[i][j]) * t1456[j];
-                const eos_real t1478 = carry->t718_g[i][j] * (work->t48[i][j] * t1477);
-                t1479[i] += carry->t808[i][j] + t1478 - t1148[i][j];
-                const eos_real t1480 = eos_splat(model->constants.c60[j][i]) * t1462[j];
-                const eos_real t1481 = carry->t718_g[j][i] * (t1164[i][j] - work->t48[j][i] * t1480);
-                const eos_real t1482 = carry->t811[i][j] + t1167[i][j] - t1166[i][j] - t1481;
-                t1483[i] += t1482;
-                const eos_real t1484 = eos_splat(model->constants.c60[i][j]) * t1464[j];
-                const eos_real t1485 = carry->t718_g[i][j] * (t1157[i][j] - work->t48[i][j] * t1484);
-                const eos_real t1486 = carry->t810[i][j] + t1160[i][j] - t1159[i][j] - t1485;
-                t1487[i] += t1486;
-                const eos_real t1488 = eos_splat(model->constants.c60[j][i]) * t1470[j];
-                const eos_real t1489 = 0.5 * carry->t815[i][j] + work->t48[j][i] * t1488 - t1177[i][j];
-                const eos_real t1490 = carry->t814[i][j] - t1179[i][j] - carry->t718_g[j][i] * t1489;
-                t1491[i] += t1490;
-                const eos_real t1492 = eos_splat(model->constants.c60[i][j]) * t1472[j];
-                const eos_real t1493 = 0.5 * carry->t813[i][j] + work->t48[i][j] * t1492 - t1171[i][j];
-                const eos_real t1494 = carry->t812[i][j] - t1173[i][j] - carry->t718_g[i][j] * t1493;
-                t1495[i] += t1494;
-                t1496[i][j] = carry->t505[j] * t1345[i];
-                t1497[i][j] = carry->t554[j] * t1348[i];
-                t1498[i][j] = carry->t508[j] * t1352[i];
-                t1499[i][j] = carry->t512[j] * t1356[i];
-                t1500[i][j] = carry->t516[j] * t1359[i];
-                t1501[i][j] = carry->t505[j] * t1373[i];
-                t1502[i][j] = carry->t554[j] * t1376[i];
-                t1503[i][j] = carry->t508[j] * t1380[i];
-                t1504[i][j] = carry->t512[j] * t1384[i];
-                t1505[i][j] = carry->t516[j] * t1387[i];
-                t1506[i][j] = carry->t576[j] * t1403[i];
-                t1507[i][j] = carry->t508[j] * t1407[i];
-                t1508[i][j] = carry->t578[j] * t1410[i];
-                t1509[i][j] = carry->t512[j] * t1414[i];
-                t1510[i][j] = t1359[i] * carry->t579[j];
-                t1511[i][j] = carry->t505[j] * t1418[i];
-                t1512[i][j] = carry->t576[j] * t1433[i];
-                t1513[i][j] = carry->t508[j] * t1437[i];
-                t1514[i][j] = carry->t578[j] * t1440[i];
-                t1515[i][j] = carry->t512[j] * t1444[i];
-                t1516[i][j] = t1387[i] * carry->t579[j];
-                t1517[i][j] = carry->t505[j] * t1448[i];
-            }
-        }
-        t1524 = eos_splat(0.0);
-        t1531 = eos_splat(0.0);
-        t1536 = eos_splat(0.0);
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1518 = carry->t764_XB[i] * (t1250[i] + rho * t1476[i]);
-            const eos_real t1519 = t1450[i] + t1451[i] + 0.5 * (t1518 + t1455[i] - t1270[i]);
-            const eos_real t1520 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1519;
-            const eos_real t1521 = carry->t766_XA[i] * (t1254[i] + rho * t1479[i]);
-            const eos_real t1522 = t1452[i] + t1453[i] + 0.5 * (t1521 + t1457[i] - t1271[i]);
-            const eos_real t1523 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1522;
-            t1524 += work->x[i] * (t1520 + t1523);
-            const eos_real t1525 = carry->t764_XB[i] * (t1260[i] + rho * t1483[i]);
-            const eos_real t1526 = t1458[i] + t1459[i] + 0.5 * (t1525 + t1463[i] - t1274[i] - t1275[i]);
-            const eos_real t1527 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1526;
-            const eos_real t1528 = carry->t766_XA[i] * (t1263[i] + rho * t1487[i]);
-            const eos_real t1529 = t1460[i] + t1461[i] + 0.5 * (t1528 + t1465[i] - t1276[i] - t1277[i]);
-            const eos_real t1530 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1529;
-            t1531 += work->x[i] * (t1527 + t1530);
-            const eos_real t1532 = carry->t764_XB[i] * (rho * t1491[i]) + t1280[i] - t1471[i];
-            const eos_real t1533 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1466[i] + 0.5 * t1532 - t1467[i]);
-            const eos_real t1534 = carry->t766_XA[i] * (rho * t1495[i]) + t1281[i] - t1473[i];
-            const eos_real t1535 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1468[i] + 0.5 * t1534 - t1469[i]);
-            t1536 += work->x[i] * (t1533 + t1535);
+            const eos_real t1344 = carry->t694_XB[i] * (t1136[i] + rho * t1323[i]);
+            const eos_real t1345 = t1344 + carry->t790[i] * t1303[i] - carry->t984[i] * t1137[i];
+            const eos_real t1346 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1302[i] + t1303[i] + 0.5 * t1345);
+            const eos_real t1347 = carry->t696_XA[i] * (t1138[i] + rho * t1327[i]);
+            const eos_real t1348 = t1347 + carry->t791[i] * t1305[i] - t1139[i] * carry->t986[i];
+            const eos_real t1349 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1304[i] + t1305[i] + 0.5 * t1348);
+            t1350 += work->x[i] * (t1346 + t1349);
+            const eos_real t1351 = carry->t694_XB[i] * (t1148[i] + rho * t1331[i]);
+            const eos_real t1352 = t1351 + carry->t790[i] * t1309[i] - carry->t984[i] * t1148[i] - carry->t990[i] * t1137[i];
+            const eos_real t1353 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1308[i] + t1309[i] + 0.5 * t1352);
+            const eos_real t1354 = carry->t696_XA[i] * (t1149[i] + rho * t1335[i]);
+            const eos_real t1355 = t1354 + carry->t791[i] * t1311[i] - t1149[i] * carry->t986[i] - t1139[i] * carry->t992[i];
+            const eos_real t1356 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1310[i] + t1311[i] + 0.5 * t1355);
+            t1357 += work->x[i] * (t1353 + t1356);
+            const eos_real t1358 = carry->t694_XB[i] * (rho * t1339[i]) + carry->t990[i] * t1148[i] - carry->t790[i] * t1315[i];
+            const eos_real t1359 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1314[i] + 0.5 * t1358 - t1315[i]);
+            const eos_real t1360 = carry->t696_XA[i] * (rho * t1343[i]) + t1149[i] * carry->t992[i] - carry->t791[i] * t1317[i];
+            const eos_real t1361 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1316[i] + 0.5 * t1360 - t1317[i]);
+            t1362 += work->x[i] * (t1359 + t1361);
         }
     }
-    const eos_real t1537 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1524, eos_splat(0.0));
-    const eos_real t1538 = carry->t493 + t1537 + carry->t393 - carry->t392;
-    out[3] = 2.0 * t1538;
-    const eos_real t1539 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1531, eos_splat(0.0));
-    const eos_real t1540 = carry->t498 + t1539 + carry->t404 - carry->t401;
-    out[4] = t1540;
-    const eos_real t1541 = eos_select((eos_splat(model->constants.c45) != 0.0), t1536, eos_splat(0.0));
-    const eos_real t1542 = carry->t503 + carry->t417 - t1541 + carry->t413;
-    out[5] = -2.0 * t1542;
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
+    const eos_real t1363 = eos_select((eos_splat(model->constants.c41) != 0.0), -t1350, eos_splat(0.0));
+    const eos_real t1364 = carry->t499 + t1363 + carry->t397 - carry->t396;
+    out[3] = 2.0 * t1364;
+    const eos_real t1365 = eos_select((eos_splat(model->constants.c41) != 0.0), -t1357, eos_splat(0.0));
+    const eos_real t1366 = carry->t504 + t1365 + carry->t408 - carry->t405;
+    out[4] = t1366;
+    const eos_real t1367 = eos_select((eos_splat(model->constants.c41) != 0.0), t1362, eos_splat(0.0));
+    const eos_real t1368 = carry->t509 + carry->t423 - t1367 + carry->t417;
+    out[5] = -2.0 * t1368;
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1544[i][j] = eos_splat(0.0);
+                t1370[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1546[i][j] = eos_splat(0.0);
+                t1372[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1548[i][j] = eos_splat(0.0);
+                t1374[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1550[i][j] = eos_splat(0.0);
+                t1376[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1556[i][j] = eos_splat(0.0);
+                t1380[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1558[i][j] = eos_splat(0.0);
+                t1382[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1560[i][j] = eos_splat(0.0);
+                t1384[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1562[i][j] = eos_splat(0.0);
+                t1386[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1564[i][j] = eos_splat(0.0);
+                t1388[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1566[i][j] = eos_splat(0.0);
+                t1390[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1568[i][j] = eos_splat(0.0);
+                t1392[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1570[i][j] = eos_splat(0.0);
+                t1394[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1571[i][j] = eos_splat(0.0);
+                t1395[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1573[i][j] = eos_splat(0.0);
+                t1397[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1574[i][j] = eos_splat(0.0);
+                t1398[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1575[i][j] = eos_splat(0.0);
+                t1399[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1577[i][j] = eos_splat(0.0);
+                t1401[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1578[i][j] = eos_splat(0.0);
+                t1402[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1579[i][j] = eos_splat(0.0);
+                t1403[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1581[i][j] = eos_splat(0.0);
+                t1405[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1582[i][j] = eos_splat(0.0);
+                t1406[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1583[i][j] = eos_splat(0.0);
+                t1407[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1585[i][j] = eos_splat(0.0);
+                t1409[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1586[i][j] = eos_splat(0.0);
+                t1410[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    const eos_real t1543 = carry->t718_g[i][k] * t1079[j][i];
-                    t1544[j][k] += carry->t992[i][k] * t1543;
-                    const eos_real t1545 = carry->t889[j] * (t1079[i][j] * carry->t986[j][k]);
-                    t1546[i][k] += t1545;
-                    const eos_real t1547 = carry->t890[j] * (t1081[i][j] * carry->t978[j][k]);
-                    t1548[i][k] += t1547;
-                    const eos_real t1549 = carry->t994[i][k] * (carry->t724[i][k] * t1079[j][i]);
-                    t1550[j][k] += t1549;
-                    const eos_real t1551 = 3.1531855284166083e-07 * carry->t505[k] + carry->t508[k] * carry->t738[i][j];
-                    t1552[i][j][k] = carry->t290 * t1551 + 3.1531855284166083e-07 * (carry->t717[i][j] * carry->t512[k]);
-                    const eos_real t1553 = eos_splat(model->constants.c60[i][j]) * (work->t48[i][j] * t1552[i][j][k]);
-                    t1554[i][j][k] = carry->t769[j] * t1553;
-                    const eos_real t1555 = carry->t889[j] * (t1083[i][j] * carry->t986[j][k]);
-                    t1556[i][k] += t1555;
-                    const eos_real t1557 = carry->t890[j] * (t1085[i][j] * carry->t978[j][k]);
-                    t1558[i][k] += t1557;
-                    const eos_real t1559 = carry->t718_g[k][i] * t1081[j][i];
-                    t1560[j][k] += carry->t996[i][k] * t1559;
-                    const eos_real t1561 = carry->t998[i][k] * (carry->t724[k][i] * t1081[j][i]);
-                    t1562[j][k] += t1561;
-                    const eos_real t1563 = carry->t718_g[k][i] * t1085[j][i];
-                    t1564[j][k] += carry->t996[i][k] * t1563;
-                    const eos_real t1565 = carry->t998[i][k] * (carry->t724[k][i] * t1085[j][i]);
-                    t1566[j][k] += t1565;
-                    const eos_real t1567 = carry->t718_g[i][k] * t1083[j][i];
-                    t1568[j][k] += carry->t992[i][k] * t1567;
-                    const eos_real t1569 = carry->t994[i][k] * (carry->t724[i][k] * t1083[j][i]);
-                    t1570[j][k] += t1569;
-                    t1571[j][k] += t1543 * carry->t1010[i][k];
-                    const eos_real t1572 = carry->t994[i][k] * (carry->t728[i][k] * t1079[j][i]);
-                    t1573[j][k] += t1572;
-                    t1574[j][k] += t1543 * carry->t1021[i][k];
-                    t1575[j][k] += t1559 * carry->t1023[i][k];
-                    const eos_real t1576 = carry->t998[i][k] * (carry->t728[k][i] * t1081[j][i]);
-                    t1577[j][k] += t1576;
-                    t1578[j][k] += t1559 * carry->t1034[i][k];
-                    t1579[j][k] += t1563 * carry->t1023[i][k];
-                    const eos_real t1580 = carry->t998[i][k] * (carry->t728[k][i] * t1085[j][i]);
-                    t1581[j][k] += t1580;
-                    t1582[j][k] += t1563 * carry->t1034[i][k];
-                    t1583[j][k] += t1567 * carry->t1010[i][k];
-                    const eos_real t1584 = carry->t994[i][k] * (carry->t728[i][k] * t1083[j][i]);
-                    t1585[j][k] += t1584;
-                    t1586[j][k] += t1567 * carry->t1021[i][k];
+                    const eos_real t1369 = carry->t654_g[i][k] * carry->t971[j][i];
+                    t1370[j][k] += carry->t895[i][k] * t1369;
+                    const eos_real t1371 = carry->t798[j] * (carry->t971[i][j] * carry->t887[j][k]);
+                    t1372[i][k] += t1371;
+                    const eos_real t1373 = carry->t799[j] * (carry->t973[i][j] * carry->t880[j][k]);
+                    t1374[i][k] += t1373;
+                    const eos_real t1375 = carry->t897[i][k] * (carry->t660[i][k] * carry->t971[j][i]);
+                    t1376[j][k] += t1375;
+                    const eos_real t1377 = 3.1531855284166083e-07 * carry->t510[k] + carry->t513[k] * carry->t674[i][j];
+                    t1378[i][j][k] = carry->t289 * t1377 + 3.1531855284166083e-07 * (carry->t653[i][j] * carry->t517[k]);
+                    const eos_real t1379 = carry->t798[j] * (carry->t975[i][j] * carry->t887[j][k]);
+                    t1380[i][k] += t1379;
+                    const eos_real t1381 = carry->t799[j] * (carry->t977[i][j] * carry->t880[j][k]);
+                    t1382[i][k] += t1381;
+                    const eos_real t1383 = carry->t654_g[k][i] * carry->t973[j][i];
+                    t1384[j][k] += carry->t899[i][k] * t1383;
+                    const eos_real t1385 = carry->t901[i][k] * (carry->t660[k][i] * carry->t973[j][i]);
+                    t1386[j][k] += t1385;
+                    const eos_real t1387 = carry->t654_g[k][i] * carry->t977[j][i];
+                    t1388[j][k] += carry->t899[i][k] * t1387;
+                    const eos_real t1389 = carry->t901[i][k] * (carry->t660[k][i] * carry->t977[j][i]);
+                    t1390[j][k] += t1389;
+                    const eos_real t1391 = carry->t654_g[i][k] * carry->t975[j][i];
+                    t1392[j][k] += carry->t895[i][k] * t1391;
+                    const eos_real t1393 = carry->t897[i][k] * (carry->t660[i][k] * carry->t975[j][i]);
+                    t1394[j][k] += t1393;
+                    t1395[j][k] += t1369 * carry->t905[i][k];
+                    const eos_real t1396 = carry->t897[i][k] * (carry->t664[i][k] * carry->t971[j][i]);
+                    t1397[j][k] += t1396;
+                    t1398[j][k] += t1369 * carry->t918[i][k];
+                    t1399[j][k] += t1383 * carry->t920[i][k];
+                    const eos_real t1400 = carry->t901[i][k] * (carry->t664[k][i] * carry->t973[j][i]);
+                    t1401[j][k] += t1400;
+                    t1402[j][k] += t1383 * carry->t933[i][k];
+                    t1403[j][k] += t1387 * carry->t920[i][k];
+                    const eos_real t1404 = carry->t901[i][k] * (carry->t664[k][i] * carry->t977[j][i]);
+                    t1405[j][k] += t1404;
+                    t1406[j][k] += t1387 * carry->t933[i][k];
+                    t1407[j][k] += t1391 * carry->t905[i][k];
+                    const eos_real t1408 = carry->t897[i][k] * (carry->t664[i][k] * carry->t975[j][i]);
+                    t1409[j][k] += t1408;
+                    t1410[j][k] += t1391 * carry->t918[i][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1587[i][j] = carry->t771[j] * t1544[i][j];
-                t1588[i][j] = t1550[i][j] * carry->t772[j];
-                const eos_real t1589 = carry->t764_XB[i] * (rho * t1546[i][j] + rho * t1548[i][j]);
-                t1590[i][j] = carry->t835[i][j] - work->t199[i] * t1589;
-                const eos_real t1591 = carry->t766_XA[i] * (rho * t1556[i][j] + rho * t1558[i][j]);
-                t1592[i][j] = carry->t836[i][j] - work->t200[i] * t1591;
-                t1593[i][j] = carry->t770[j] * t1560[i][j];
-                t1594[i][j] = t1562[i][j] * carry->t773[j];
-                t1595[i][j] = t1094[i] * t1589;
-                t1596[i][j] = t1251[i] * t1589;
-                t1597[i][j] = carry->t771[j] * t1568[i][j];
-                t1598[i][j] = carry->t772[j] * t1570[i][j];
-                t1599[i][j] = carry->t770[j] * t1564[i][j];
-                t1600[i][j] = carry->t773[j] * t1566[i][j];
-                t1601[i][j] = t1096[i] * t1591;
-                t1602[i][j] = t1255[i] * t1591;
-                t1603[i][j] = t1571[i][j] * carry->t778[j];
-                t1604[i][j] = carry->t771[j] * t1573[i][j];
-                t1605[i][j] = carry->t772[j] * t1574[i][j];
-                t1606[i][j] = t1575[i][j] * carry->t779[j];
-                t1607[i][j] = carry->t770[j] * t1577[i][j];
-                t1608[i][j] = carry->t773[j] * t1578[i][j];
-                t1609[i][j] = t1102[i] * t1589;
-                t1610[i][j] = t1260[i] * t1589;
-                t1611[i][j] = carry->t778[j] * t1583[i][j];
-                t1612[i][j] = carry->t771[j] * t1585[i][j];
-                t1613[i][j] = carry->t772[j] * t1586[i][j];
-                t1614[i][j] = carry->t779[j] * t1579[i][j];
-                t1615[i][j] = carry->t770[j] * t1581[i][j];
-                t1616[i][j] = carry->t773[j] * t1582[i][j];
-                t1617[i][j] = t1104[i] * t1591;
-                t1618[i][j] = t1263[i] * t1591;
-                const eos_real t1619 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1589;
-                t1620[i][j] = t1619 * carry->t952[i];
-                const eos_real t1621 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1591;
-                t1622[i][j] = t1621 * carry->t964[i];
+                t1411[i][j] = carry->t694_XB[i] * (rho * t1372[i][j] + rho * t1374[i][j]);
+                const eos_real t1412 = carry->t694_XB[i] * eos_splat(model->constants.c61[i][j]);
+                t1413[i][j] = t1412 - work->t198[i] * t1411[i][j];
+                t1414[i][j] = carry->t696_XA[i] * (rho * t1380[i][j] + rho * t1382[i][j]);
+                const eos_real t1415 = carry->t696_XA[i] * eos_splat(model->constants.c62[i][j]);
+                t1416[i][j] = t1415 - work->t199[i] * t1414[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1624[i][j] = eos_splat(0.0);
+                t1418[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1626[i][j] = eos_splat(0.0);
+                t1420[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1422[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1424[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1426[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1428[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1430[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1432[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1434[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1436[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1437[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1438[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1440[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1442[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1444[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1446[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1447[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1448[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1450[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1452[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1453[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1454[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1455[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1456[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1458[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1460[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1462[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1463[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1464[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1466[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1468[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1470[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1472[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1474[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1476[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1477[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1478[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1480[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1482[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1484[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1486[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1488[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1489[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1491[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1493[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1495[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1497[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1498[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1499[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1501[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1503[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1504[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1505[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1506[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1507[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1508[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    const eos_real t1417 = carry->t759[i][j] * (carry->t654_g[j][i] * t1372[i][k]);
+                    t1418[j][k] += t1417;
+                    const eos_real t1419 = carry->t759[i][j] * (carry->t654_g[j][i] * t1374[i][k]);
+                    t1420[j][k] += t1419;
+                    const eos_real t1421 = carry->t759[i][j] * (carry->t660[j][i] * t1372[i][k]);
+                    t1422[j][k] += t1421;
+                    const eos_real t1423 = carry->t759[i][j] * (carry->t660[j][i] * t1374[i][k]);
+                    t1424[j][k] += t1423;
+                    const eos_real t1425 = carry->t751[i][j] * (carry->t654_g[i][j] * t1380[i][k]);
+                    t1426[j][k] += t1425;
+                    const eos_real t1427 = carry->t751[i][j] * (carry->t654_g[i][j] * t1382[i][k]);
+                    t1428[j][k] += t1427;
+                    const eos_real t1429 = carry->t751[i][j] * (carry->t660[i][j] * t1380[i][k]);
+                    t1430[j][k] += t1429;
+                    const eos_real t1431 = carry->t751[i][j] * (carry->t660[i][j] * t1382[i][k]);
+                    t1432[j][k] += t1431;
+                    const eos_real t1433 = carry->t751[i][j] * (carry->t654_g[i][j] * t1388[i][k]);
+                    t1434[j][k] += t1433;
+                    const eos_real t1435 = carry->t751[i][j] * (carry->t654_g[i][j] * t1390[i][k]);
+                    t1436[j][k] += t1435;
+                    t1437[j][k] += t1380[i][k] * carry->t1095[i][j];
+                    t1438[j][k] += t1382[i][k] * carry->t1095[i][j];
+                    const eos_real t1439 = carry->t751[i][j] * (carry->t654_g[i][j] * t1392[i][k]);
+                    t1440[j][k] += t1439;
+                    const eos_real t1441 = carry->t751[i][j] * (carry->t654_g[i][j] * t1394[i][k]);
+                    t1442[j][k] += t1441;
+                    const eos_real t1443 = carry->t759[i][j] * (carry->t654_g[j][i] * t1384[i][k]);
+                    t1444[j][k] += t1443;
+                    const eos_real t1445 = carry->t759[i][j] * (carry->t654_g[j][i] * t1386[i][k]);
+                    t1446[j][k] += t1445;
+                    t1447[j][k] += t1372[i][k] * carry->t1102[i][j];
+                    t1448[j][k] += t1374[i][k] * carry->t1102[i][j];
+                    const eos_real t1449 = carry->t759[i][j] * (carry->t654_g[j][i] * t1370[i][k]);
+                    t1450[j][k] += t1449;
+                    const eos_real t1451 = carry->t759[i][j] * (carry->t654_g[j][i] * t1376[i][k]);
+                    t1452[j][k] += t1451;
+                    t1453[j][k] += t1372[i][k] * carry->t780[i][j];
+                    t1454[j][k] += t1374[i][k] * carry->t780[i][j];
+                    t1455[j][k] += t1380[i][k] * carry->t783[i][j];
+                    t1456[j][k] += t1382[i][k] * carry->t783[i][j];
+                    const eos_real t1457 = carry->t751[i][j] * (carry->t654_g[i][j] * t1403[i][k]);
+                    t1458[j][k] += t1457;
+                    const eos_real t1459 = carry->t751[i][j] * (carry->t654_g[i][j] * t1405[i][k]);
+                    t1460[j][k] += t1459;
+                    const eos_real t1461 = carry->t751[i][j] * (carry->t654_g[i][j] * t1406[i][k]);
+                    t1462[j][k] += t1461;
+                    t1463[j][k] += t1380[i][k] * t1128[i][j];
+                    t1464[j][k] += t1382[i][k] * t1128[i][j];
+                    const eos_real t1465 = carry->t751[i][j] * (carry->t654_g[i][j] * t1407[i][k]);
+                    t1466[j][k] += t1465;
+                    const eos_real t1467 = carry->t751[i][j] * (carry->t654_g[i][j] * t1409[i][k]);
+                    t1468[j][k] += t1467;
+                    const eos_real t1469 = carry->t751[i][j] * (carry->t654_g[i][j] * t1410[i][k]);
+                    t1470[j][k] += t1469;
+                    const eos_real t1471 = carry->t759[i][j] * (carry->t654_g[j][i] * t1399[i][k]);
+                    t1472[j][k] += t1471;
+                    const eos_real t1473 = carry->t759[i][j] * (carry->t654_g[j][i] * t1401[i][k]);
+                    t1474[j][k] += t1473;
+                    const eos_real t1475 = carry->t759[i][j] * (carry->t654_g[j][i] * t1402[i][k]);
+                    t1476[j][k] += t1475;
+                    t1477[j][k] += t1372[i][k] * t1135[i][j];
+                    t1478[j][k] += t1374[i][k] * t1135[i][j];
+                    const eos_real t1479 = carry->t759[i][j] * (carry->t654_g[j][i] * t1395[i][k]);
+                    t1480[j][k] += t1479;
+                    const eos_real t1481 = carry->t759[i][j] * (carry->t654_g[j][i] * t1397[i][k]);
+                    t1482[j][k] += t1481;
+                    const eos_real t1483 = carry->t759[i][j] * (carry->t654_g[j][i] * t1398[i][k]);
+                    t1484[j][k] += t1483;
+                    const eos_real t1485 = carry->t759[i][j] * (carry->t653[j][i] * t1372[i][k]);
+                    t1486[j][k] += t1485;
+                    const eos_real t1487 = carry->t759[i][j] * (carry->t653[j][i] * t1374[i][k]);
+                    t1488[j][k] += t1487;
+                    t1489[j][k] += carry->t751[i][j] * t1382[i][k];
+                    const eos_real t1490 = carry->t751[i][j] * (carry->t674[i][j] * t1380[i][k]);
+                    t1491[j][k] += t1490;
+                    const eos_real t1492 = carry->t751[i][j] * (carry->t674[i][j] * t1382[i][k]);
+                    t1493[j][k] += t1492;
+                    const eos_real t1494 = carry->t751[i][j] * (carry->t653[i][j] * t1380[i][k]);
+                    t1495[j][k] += t1494;
+                    const eos_real t1496 = carry->t751[i][j] * (carry->t653[i][j] * t1382[i][k]);
+                    t1497[j][k] += t1496;
+                    t1498[j][k] += carry->t759[i][j] * t1372[i][k];
+                    t1499[j][k] += carry->t759[i][j] * t1374[i][k];
+                    const eos_real t1500 = carry->t759[i][j] * (carry->t674[j][i] * t1372[i][k]);
+                    t1501[j][k] += t1500;
+                    const eos_real t1502 = carry->t759[i][j] * (carry->t674[j][i] * t1374[i][k]);
+                    t1503[j][k] += t1502;
+                    t1504[j][k] += t1372[i][k] * carry->t936[i][j];
+                    t1505[j][k] += t1374[i][k] * carry->t936[i][j];
+                    t1506[j][k] += t1380[i][k] * carry->t957[i][j];
+                    t1507[j][k] += t1382[i][k] * carry->t957[i][j];
+                    t1508[j][k] += carry->t751[i][j] * t1380[i][k];
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1515[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1516[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1517[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1518[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1519[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1520[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1521[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1522[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1523[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1524[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1525[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1526[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t1509 = carry->t757[i][j] + 3.1531855284166083e-07 * carry->t883[i][j] + carry->t885[i][j] + 3.1531855284166083e-07 * carry->t886[i][j] - rho * t1418[i][j] - rho * t1420[i][j];
+                t1510[i][j] = rho * t1509;
+                t1511[i][j] = carry->t798[i] * (carry->t798[i] * t1510[i][j]);
+                const eos_real t1512 = carry->t749[i][j] + 3.1531855284166083e-07 * carry->t876[i][j] + carry->t878[i][j] + 3.1531855284166083e-07 * carry->t879[i][j] - rho * t1426[i][j] - rho * t1428[i][j];
+                t1513[i][j] = rho * t1512;
+                t1514[i][j] = carry->t799[i] * (carry->t799[i] * t1513[i][j]);
+                t1515[j] += carry->t697[i] * t1486[i][j];
+                t1516[j] += carry->t697[i] * t1488[i][j];
+                t1517[j] += carry->t698[i] * t1489[i][j];
+                t1518[j] += carry->t698[i] * t1491[i][j];
+                t1519[j] += carry->t698[i] * t1493[i][j];
+                t1520[j] += carry->t698[i] * t1495[i][j];
+                t1521[j] += carry->t698[i] * t1497[i][j];
+                t1522[j] += carry->t697[i] * t1498[i][j];
+                t1523[j] += carry->t697[i] * t1499[i][j];
+                t1524[j] += carry->t697[i] * t1501[i][j];
+                t1525[j] += carry->t697[i] * t1503[i][j];
+                t1526[j] += carry->t698[i] * t1508[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t1527 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1411[i][j];
+                const eos_real t1528 = carry->t649[i] * (carry->t694_XB[i] * carry->t699[j]);
+                const eos_real t1529 = eos_splat(model->constants.c60[j][i]) * t1528;
+                const eos_real t1530 = carry->t654_g[j][i] * (work->t48[j][i] * t1529);
+                const eos_real t1531 = carry->t650[i] * (carry->t696_XA[i] * carry->t700[j]);
+                const eos_real t1532 = eos_splat(model->constants.c60[i][j]) * t1531;
+                const eos_real t1533 = carry->t654_g[i][j] * (work->t48[i][j] * t1532);
+                const eos_real t1534 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1414[i][j];
+                const eos_real t1535 = t1504[i][j] + t1505[i][j] + t1506[i][j] + t1507[i][j] + 0.5 * t1530 + carry->t510[j] * carry->t942[i] + 0.5 * (carry->t513[j] * carry->t948[i]) + carry->t517[j] * carry->t954[i] + 0.5 * t1533 + 1.5765927642083042e-07 * (carry->t648[i] * carry->t868[j]) - 0.5 * (t1426[i][j] * carry->t716[i]) - 0.5 * (t1428[i][j] * carry->t716[i]) - 0.5 * (t1418[i][j] * carry->t718[i]) - 0.5 * (t1420[i][j] * carry->t718[i]) - 0.5 * (t1534 * carry->t867[i]) - 1.5765927642083042e-07 * (carry->t645[i] * t1526[j]);
+                const eos_real t1536 = -t1535 + 1.5765927642083042e-07 * (carry->t645[i] * t1517[j]) + 0.5 * (carry->t647[i] * t1518[j]) + 0.5 * (carry->t647[i] * t1519[j]) + 1.5765927642083042e-07 * (carry->t644[i] * t1520[j]) + 1.5765927642083042e-07 * (carry->t644[i] * t1521[j]) + 0.5 * (t1527 * carry->t855[i]) + 1.5765927642083042e-07 * (carry->t645[i] * t1522[j]) + 1.5765927642083042e-07 * (carry->t645[i] * t1523[j]) + 0.5 * (carry->t647[i] * t1524[j]) + 0.5 * (carry->t647[i] * t1525[j]) - 0.5 * (carry->t646[i] * carry->t845[j]) - 0.5 * (carry->t640[i][j] * carry->t849) - 1.5765927642083042e-07 * (carry->t643[i] * carry->t850[j]) - 4.971289488307963e-14 * (carry->t641[i][j] * carry->t854) - 1.5765927642083042e-07 * (carry->t648[i] * carry->t856[j]) - 0.5 * (carry->t646[i] * carry->t857[j]);
+                t1537[i][j] = 0.5 * carry->t891[j][i] - t1536 + 1.5765927642083042e-07 * (carry->t643[i] * carry->t844[j]) - 1.5765927642083042e-07 * (carry->t644[i] * t1515[j]) - 1.5765927642083042e-07 * (carry->t644[i] * t1516[j]);
+            }
+        }
+    }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) {
+        for (int j = 0; j < EOS_COMPONENTS; ++j) {
+            const eos_real t1538 = eos_splat(model->constants.c8[i]) * carry->t616[i][j];
+            const eos_real t1539 = carry->t513[i] * carry->t612[j] + carry->t606 * carry->t640[i][j];
+            const eos_real t1540 = carry->t517[i] * carry->t613[j] + 3.1531855284166083e-07 * (carry->t519 * carry->t641[i][j]);
+            const eos_real t1541 = t1539 + 3.1531855284166083e-07 * t1540 + t1538;
+            const eos_real t1542 = t1541 + 3.1531855284166083e-07 * (carry->t510[i] * carry->t610[j]);
+            const eos_real t1543 = eos_select((eos_splat(model->constants.c41) != 0.0), -t1537[i][j], eos_splat(0.0));
+            const eos_real t1544 = work->t36[j] * carry->t596[i] * work->t250 + work->t260[j] * carry->t520[i];
+            const eos_real t1545 = carry->t325 * work->t281[i][j] + carry->t520[j] * work->t275[i];
+            const eos_real t1546 = carry->t318 * work->t281[i][j] + work->t259[i] * carry->t521[j];
+            const eos_real t1547 = work->t225 * (work->t36[j] * carry->t597[i]) + work->t259[j] * carry->t521[i];
+            const eos_real t1548 = carry->t290 * work->t282[i][j] + carry->t512[j] * work->t276[i];
+            const eos_real t1549 = carry->t637[i][j] * work->t251 + carry->t512[i] * work->t262[j];
+            const eos_real t1550 = 3.1531855284166083e-07 * t1544 + t1545 + (t1546 + t1547) + (3.0 * t1548 + 3.1531855284166083e-07 * t1549);
+            const eos_real t1551 = carry->t299_I1 * work->t41[i][j] - carry->t533[j] * work->t216[i];
+            const eos_real t1552 = carry->t288_eta * work->t167[i][j] - carry->t510[j] * work->t144[i];
+            const eos_real t1553 = carry->t598[i] * eos_splat(model->constants.c16[j]);
+            const eos_real t1554 = carry->t288_eta * (t1552 - t1553 - work->t168[i][j]);
+            const eos_real t1555 = t1554 - 3.1531855284166083e-07 * (carry->t510[j] * carry->t523[i]);
+            const eos_real t1556 = t1555 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t523[j]);
+            const eos_real t1557 = carry->t288_eta * (t1556 + work->t169[i][j]) - 3.1531855284166083e-07 * (carry->t510[j] * carry->t525[i]);
+            const eos_real t1558 = t1557 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t525[j]);
+            const eos_real t1559 = carry->t288_eta * (t1558 - work->t170[i][j]) - 3.1531855284166083e-07 * (carry->t510[j] * carry->t527[i]);
+            const eos_real t1560 = t1559 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t527[j]);
+            const eos_real t1561 = carry->t288_eta * (t1560 + work->t171[i][j]) - 3.1531855284166083e-07 * (carry->t510[j] * carry->t529[i]);
+            const eos_real t1562 = t1561 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t529[j]);
+            const eos_real t1563 = carry->t288_eta * (t1562 - work->t172[i][j]) - 3.1531855284166083e-07 * (carry->t510[j] * carry->t531[i]);
+            const eos_real t1564 = t1563 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t531[j]);
+            const eos_real t1565 = work->t203_first_order * (t1564 + work->t173[i][j]);
+            const eos_real t1566 = t1551 + (t1565 - carry->t533[i] * work->t216[j]);
+            const eos_real t1567 = work->t69_s0 * (work->t36[j] * carry->t600[i]);
+            const eos_real t1568 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * carry->t535[i];
+            const eos_real t1569 = t1567 - t1568 - work->t36[j] * carry->t601[i];
+            const eos_real t1570 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * carry->t536[i];
+            const eos_real t1571 = work->t71 * (work->t36[j] * carry->t602[i]) - t1570;
+            const eos_real t1572 = t1569 - (t1571 - work->t36[j] * carry->t603[i]);
+            const eos_real t1573 = 2.0 * (carry->t539[i] * carry->t599[j]) + carry->t439 * t1572;
+            const eos_real t1574 = carry->t307_I2 * t1573 - carry->t552[j] * carry->t540[i];
+            const eos_real t1575 = carry->t288_eta * work->t174[i][j] - carry->t510[j] * work->t152[i];
+            const eos_real t1576 = carry->t604[i] * eos_splat(model->constants.c16[j]);
+            const eos_real t1577 = carry->t288_eta * (t1575 - t1576 + work->t175[i][j]);
+            const eos_real t1578 = t1577 - 3.1531855284166083e-07 * (carry->t510[j] * carry->t542[i]);
+            const eos_real t1579 = t1578 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t542[j]);
+            const eos_real t1580 = carry->t288_eta * (t1579 - work->t176[i][j]) - 3.1531855284166083e-07 * (carry->t510[j] * carry->t544[i]);
+            const eos_real t1581 = t1580 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t544[j]);
+            const eos_real t1582 = carry->t288_eta * (t1581 + work->t177[i][j]) - 3.1531855284166083e-07 * (carry->t510[j] * carry->t546[i]);
+            const eos_real t1583 = t1582 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t546[j]);
+            const eos_real t1584 = carry->t288_eta * (t1583 - work->t178[i][j]) - 3.1531855284166083e-07 * (carry->t510[j] * carry->t548[i]);
+            const eos_real t1585 = t1584 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t548[j]);
+            const eos_real t1586 = carry->t288_eta * (t1585 - work->t179[i][j]) - 3.1531855284166083e-07 * (carry->t510[j] * carry->t550[i]);
+            const eos_real t1587 = t1586 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t550[j]);
+            const eos_real t1588 = carry->t321_C1 * (t1587 + work->t180[i][j]) + carry->t552[i] * carry->t540[j];
+            const eos_real t1589 = work->t204_second_order * (t1574 - t1588) - carry->t553[i] * work->t217[j];
+            const eos_real t1590 = carry->t322_C1_I2 * work->t283[i][j] - carry->t553[j] * work->t217[i];
+            const eos_real t1591 = t1542 + t1543 + t1550 - rho * (t1566 - (t1589 + t1590));
+            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1591;
+        }
+    }
+    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1592[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1593[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1595[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1597[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1604[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1605[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1607[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1609[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1610[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1611[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1613[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1615[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1616[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1617[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1619[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1621[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1622[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1623[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1625[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1627[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7304,7 +7377,17 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1630[i][j] = eos_splat(0.0);
+                t1629[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1631[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1633[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7314,7 +7397,22 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1636[i][j] = eos_splat(0.0);
+                t1635[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1637[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1639[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1640[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7334,12 +7432,72 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1647[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1592[j][k] += t1418[i][k] * carry->t1070[i][j];
+                    t1593[j][k] += t1420[i][k] * carry->t1070[i][j];
+                    const eos_real t1594 = carry->t798[i] * (carry->t971[j][i] * t1422[i][k]);
+                    t1595[j][k] += t1594;
+                    const eos_real t1596 = carry->t798[i] * (carry->t971[j][i] * t1424[i][k]);
+                    t1597[j][k] += t1596;
+                    const eos_real t1598 = eos_splat(model->constants.c60[i][j]) * (work->t48[i][j] * t1378[i][j][k]);
+                    const eos_real t1599 = carry->t698[j] * t1598 + carry->t656[i][j] * t1413[j][k];
+                    t1600[i][j][k] = carry->t725[i][j] * t1511[i][k] - carry->t798[i] * (rho * t1599);
+                    const eos_real t1601 = eos_splat(model->constants.c60[j][i]) * (work->t48[j][i] * t1378[j][i][k]);
+                    const eos_real t1602 = carry->t697[j] * t1601 + carry->t683[i][j] * t1416[j][k];
+                    t1603[i][j][k] = carry->t726[i][j] * t1514[i][k] - carry->t799[i] * (rho * t1602);
+                    t1604[j][k] += t1426[i][k] * carry->t1076[i][j];
+                    t1605[j][k] += t1428[i][k] * carry->t1076[i][j];
+                    const eos_real t1606 = carry->t799[i] * (carry->t973[j][i] * t1430[i][k]);
+                    t1607[j][k] += t1606;
+                    const eos_real t1608 = carry->t799[i] * (carry->t973[j][i] * t1432[i][k]);
+                    t1609[j][k] += t1608;
+                    t1610[j][k] += t1426[i][k] * carry->t1079[i][j];
+                    t1611[j][k] += t1428[i][k] * carry->t1079[i][j];
+                    const eos_real t1612 = carry->t799[i] * (carry->t977[j][i] * t1430[i][k]);
+                    t1613[j][k] += t1612;
+                    const eos_real t1614 = carry->t799[i] * (carry->t977[j][i] * t1432[i][k]);
+                    t1615[j][k] += t1614;
+                    t1616[j][k] += t1418[i][k] * carry->t1096[i][j];
+                    t1617[j][k] += t1420[i][k] * carry->t1096[i][j];
+                    const eos_real t1618 = carry->t798[i] * (carry->t975[j][i] * t1422[i][k]);
+                    t1619[j][k] += t1618;
+                    const eos_real t1620 = carry->t798[i] * (carry->t975[j][i] * t1424[i][k]);
+                    t1621[j][k] += t1620;
+                    t1622[j][k] += t1453[i][k] * carry->t1103[i][j];
+                    t1623[j][k] += t1454[i][k] * carry->t1103[i][j];
+                    const eos_real t1624 = carry->t841[i] * (carry->t971[j][i] * t1418[i][k]);
+                    t1625[j][k] += t1624;
+                    const eos_real t1626 = carry->t841[i] * (carry->t971[j][i] * t1420[i][k]);
+                    t1627[j][k] += t1626;
+                    t1628[j][k] += t1455[i][k] * carry->t1108[i][j];
+                    t1629[j][k] += t1456[i][k] * carry->t1108[i][j];
+                    const eos_real t1630 = carry->t843[i] * (carry->t973[j][i] * t1426[i][k]);
+                    t1631[j][k] += t1630;
+                    const eos_real t1632 = carry->t843[i] * (carry->t973[j][i] * t1428[i][k]);
+                    t1633[j][k] += t1632;
+                    t1634[j][k] += t1455[i][k] * carry->t1113[i][j];
+                    t1635[j][k] += t1456[i][k] * carry->t1113[i][j];
+                    const eos_real t1636 = carry->t843[i] * (carry->t977[j][i] * t1426[i][k]);
+                    t1637[j][k] += t1636;
+                    const eos_real t1638 = carry->t843[i] * (carry->t977[j][i] * t1428[i][k]);
+                    t1639[j][k] += t1638;
+                    t1640[j][k] += t1453[i][k] * t1129[i][j];
+                    t1641[j][k] += t1454[i][k] * t1129[i][j];
+                    const eos_real t1642 = carry->t841[i] * (carry->t975[j][i] * t1418[i][k]);
+                    t1643[j][k] += t1642;
+                    const eos_real t1644 = carry->t841[i] * (carry->t975[j][i] * t1420[i][k]);
+                    t1645[j][k] += t1644;
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1648[i][j] = eos_splat(0.0);
+                t1646[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1647[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7350,6 +7508,11 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1651[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1652[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7399,11 +7562,6 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1666[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1667[i][j] = eos_splat(0.0);
             }
         }
@@ -7420,11 +7578,6 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1673[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1674[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7464,11 +7617,6 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1688[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1689[i][j] = eos_splat(0.0);
             }
         }
@@ -7499,42 +7647,181 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1700[i][j] = eos_splat(0.0);
+                t1701[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1702[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1646[j][k] += t1610[i][k] * carry->t768[i][j];
+                    t1647[j][k] += t1611[i][k] * carry->t768[i][j];
+                    const eos_real t1648 = carry->t751[i][j] * (carry->t654_g[i][j] * t1613[i][k]);
+                    t1649[j][k] += t1648;
+                    const eos_real t1650 = carry->t751[i][j] * (carry->t654_g[i][j] * t1615[i][k]);
+                    t1651[j][k] += t1650;
+                    t1652[j][k] += t1616[i][k] * carry->t768[i][j];
+                    t1653[j][k] += t1617[i][k] * carry->t768[i][j];
+                    const eos_real t1654 = carry->t751[i][j] * (carry->t654_g[i][j] * t1619[i][k]);
+                    t1655[j][k] += t1654;
+                    const eos_real t1656 = carry->t751[i][j] * (carry->t654_g[i][j] * t1621[i][k]);
+                    t1657[j][k] += t1656;
+                    t1658[j][k] += t1604[i][k] * carry->t773[i][j];
+                    t1659[j][k] += t1605[i][k] * carry->t773[i][j];
+                    const eos_real t1660 = carry->t759[i][j] * (carry->t654_g[j][i] * t1607[i][k]);
+                    t1661[j][k] += t1660;
+                    const eos_real t1662 = carry->t759[i][j] * (carry->t654_g[j][i] * t1609[i][k]);
+                    t1663[j][k] += t1662;
+                    t1664[j][k] += t1592[i][k] * carry->t773[i][j];
+                    t1665[j][k] += t1593[i][k] * carry->t773[i][j];
+                    const eos_real t1666 = carry->t759[i][j] * (carry->t654_g[j][i] * t1595[i][k]);
+                    t1667[j][k] += t1666;
+                    const eos_real t1668 = carry->t759[i][j] * (carry->t654_g[j][i] * t1597[i][k]);
+                    t1669[j][k] += t1668;
+                    const eos_real t1670 = carry->t751[i][j] * (carry->t654_g[i][j] * t1634[i][k]);
+                    t1671[j][k] += t1670;
+                    const eos_real t1672 = carry->t751[i][j] * (carry->t654_g[i][j] * t1635[i][k]);
+                    t1673[j][k] += t1672;
+                    const eos_real t1674 = carry->t751[i][j] * (carry->t654_g[i][j] * t1637[i][k]);
+                    t1675[j][k] += t1674;
+                    const eos_real t1676 = carry->t751[i][j] * (carry->t654_g[i][j] * t1639[i][k]);
+                    t1677[j][k] += t1676;
+                    const eos_real t1678 = carry->t751[i][j] * (carry->t654_g[i][j] * t1640[i][k]);
+                    t1679[j][k] += t1678;
+                    const eos_real t1680 = carry->t751[i][j] * (carry->t654_g[i][j] * t1641[i][k]);
+                    t1681[j][k] += t1680;
+                    const eos_real t1682 = carry->t751[i][j] * (carry->t654_g[i][j] * t1643[i][k]);
+                    t1683[j][k] += t1682;
+                    const eos_real t1684 = carry->t751[i][j] * (carry->t654_g[i][j] * t1645[i][k]);
+                    t1685[j][k] += t1684;
+                    const eos_real t1686 = carry->t759[i][j] * (carry->t654_g[j][i] * t1628[i][k]);
+                    t1687[j][k] += t1686;
+                    const eos_real t1688 = carry->t759[i][j] * (carry->t654_g[j][i] * t1629[i][k]);
+                    t1689[j][k] += t1688;
+                    const eos_real t1690 = carry->t759[i][j] * (carry->t654_g[j][i] * t1631[i][k]);
+                    t1691[j][k] += t1690;
+                    const eos_real t1692 = carry->t759[i][j] * (carry->t654_g[j][i] * t1633[i][k]);
+                    t1693[j][k] += t1692;
+                    const eos_real t1694 = carry->t759[i][j] * (carry->t654_g[j][i] * t1622[i][k]);
+                    t1695[j][k] += t1694;
+                    const eos_real t1696 = carry->t759[i][j] * (carry->t654_g[j][i] * t1623[i][k]);
+                    t1697[j][k] += t1696;
+                    const eos_real t1698 = carry->t759[i][j] * (carry->t654_g[j][i] * t1625[i][k]);
+                    t1699[j][k] += t1698;
+                    const eos_real t1700 = carry->t759[i][j] * (carry->t654_g[j][i] * t1627[i][k]);
+                    t1701[j][k] += t1700;
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1704[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1702[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1706[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1703[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1708[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1704[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1709[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1705[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1710[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
+                        t1702[i][j][l] += carry->t971[k][j] * t1600[i][k][l];
+                        t1703[i][j][l] += carry->t975[k][j] * t1603[i][k][l];
+                        t1704[i][j][l] += carry->t973[k][j] * t1600[i][k][l];
+                        t1705[i][j][l] += carry->t977[k][j] * t1603[i][k][l];
+                    }
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1712[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1706[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1707[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1708[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1709[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1710[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1711[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1712[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1713[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
+                        t1706[i][j][l] += carry->t971[i][k] * t1702[k][j][l];
+                        t1707[i][j][l] += carry->t973[i][k] * t1703[k][j][l];
+                        t1708[i][j][l] += carry->t971[i][k] * t1704[k][j][l];
+                        t1709[i][j][l] += carry->t973[i][k] * t1705[k][j][l];
+                        t1710[i][j][l] += carry->t975[i][k] * t1704[k][j][l];
+                        t1711[i][j][l] += carry->t977[i][k] * t1705[k][j][l];
+                        t1712[i][j][l] += carry->t975[i][k] * t1702[k][j][l];
+                        t1713[i][j][l] += carry->t977[i][k] * t1703[k][j][l];
+                    }
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7569,212 +7856,160 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1720[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1721[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1722[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1723[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1724[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1725[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1726[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1727[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1728[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1729[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    const eos_real t1623 = carry->t828[i][j] * (carry->t718_g[j][i] * t1546[i][k]);
-                    t1624[j][k] += t1623;
-                    const eos_real t1625 = carry->t828[i][j] * (carry->t718_g[j][i] * t1548[i][k]);
-                    t1626[j][k] += t1625;
-                    const eos_real t1627 = carry->t828[i][j] * (carry->t724[j][i] * t1546[i][k]);
-                    t1628[j][k] += t1627;
-                    const eos_real t1629 = carry->t828[i][j] * (carry->t724[j][i] * t1548[i][k]);
-                    t1630[j][k] += t1629;
-                    const eos_real t1631 = t1554[i][j][k] + carry->t720[i][j] * t1590[j][k];
-                    t1632[i][j][k] = carry->t889[i] * (rho * t1631);
-                    const eos_real t1633 = carry->t820[i][j] * (carry->t718_g[i][j] * t1556[i][k]);
-                    t1634[j][k] += t1633;
-                    const eos_real t1635 = carry->t820[i][j] * (carry->t718_g[i][j] * t1558[i][k]);
-                    t1636[j][k] += t1635;
-                    const eos_real t1637 = eos_splat(model->constants.c60[j][i]) * (work->t48[j][i] * t1552[j][i][k]);
-                    const eos_real t1638 = carry->t767[j] * t1637 + carry->t749[i][j] * t1592[j][k];
-                    t1639[i][j][k] = carry->t890[i] * (rho * t1638);
-                    const eos_real t1640 = carry->t820[i][j] * (carry->t724[i][j] * t1556[i][k]);
-                    t1641[j][k] += t1640;
-                    const eos_real t1642 = carry->t820[i][j] * (carry->t724[i][j] * t1558[i][k]);
-                    t1643[j][k] += t1642;
-                    const eos_real t1644 = carry->t820[i][j] * (carry->t718_g[i][j] * t1564[i][k]);
-                    t1645[j][k] += t1644;
-                    const eos_real t1646 = carry->t820[i][j] * (carry->t718_g[i][j] * t1566[i][k]);
-                    t1647[j][k] += t1646;
-                    t1648[j][k] += t1556[i][k] * t1210[i][j];
-                    t1649[j][k] += t1558[i][k] * t1210[i][j];
-                    const eos_real t1650 = carry->t820[i][j] * (carry->t718_g[i][j] * t1568[i][k]);
-                    t1651[j][k] += t1650;
-                    const eos_real t1652 = carry->t820[i][j] * (carry->t718_g[i][j] * t1570[i][k]);
-                    t1653[j][k] += t1652;
-                    const eos_real t1654 = carry->t828[i][j] * (carry->t718_g[j][i] * t1560[i][k]);
-                    t1655[j][k] += t1654;
-                    const eos_real t1656 = carry->t828[i][j] * (carry->t718_g[j][i] * t1562[i][k]);
-                    t1657[j][k] += t1656;
-                    t1658[j][k] += t1546[i][k] * t1217[i][j];
-                    t1659[j][k] += t1548[i][k] * t1217[i][j];
-                    const eos_real t1660 = carry->t828[i][j] * (carry->t718_g[j][i] * t1544[i][k]);
-                    t1661[j][k] += t1660;
-                    const eos_real t1662 = carry->t828[i][j] * (carry->t718_g[j][i] * t1550[i][k]);
-                    t1663[j][k] += t1662;
-                    t1664[j][k] += t1546[i][k] * carry->t855[i][j];
-                    t1665[j][k] += t1548[i][k] * carry->t855[i][j];
-                    t1666[j][k] += t1556[i][k] * carry->t858[i][j];
-                    t1667[j][k] += t1558[i][k] * carry->t858[i][j];
-                    const eos_real t1668 = carry->t820[i][j] * (carry->t718_g[i][j] * t1579[i][k]);
-                    t1669[j][k] += t1668;
-                    const eos_real t1670 = carry->t820[i][j] * (carry->t718_g[i][j] * t1581[i][k]);
-                    t1671[j][k] += t1670;
-                    const eos_real t1672 = carry->t820[i][j] * (carry->t718_g[i][j] * t1582[i][k]);
-                    t1673[j][k] += t1672;
-                    t1674[j][k] += t1556[i][k] * t1242[i][j];
-                    t1675[j][k] += t1558[i][k] * t1242[i][j];
-                    const eos_real t1676 = carry->t820[i][j] * (carry->t718_g[i][j] * t1583[i][k]);
-                    t1677[j][k] += t1676;
-                    const eos_real t1678 = carry->t820[i][j] * (carry->t718_g[i][j] * t1585[i][k]);
-                    t1679[j][k] += t1678;
-                    const eos_real t1680 = carry->t820[i][j] * (carry->t718_g[i][j] * t1586[i][k]);
-                    t1681[j][k] += t1680;
-                    const eos_real t1682 = carry->t828[i][j] * (carry->t718_g[j][i] * t1575[i][k]);
-                    t1683[j][k] += t1682;
-                    const eos_real t1684 = carry->t828[i][j] * (carry->t718_g[j][i] * t1577[i][k]);
-                    t1685[j][k] += t1684;
-                    const eos_real t1686 = carry->t828[i][j] * (carry->t718_g[j][i] * t1578[i][k]);
-                    t1687[j][k] += t1686;
-                    t1688[j][k] += t1546[i][k] * t1249[i][j];
-                    t1689[j][k] += t1548[i][k] * t1249[i][j];
-                    const eos_real t1690 = carry->t828[i][j] * (carry->t718_g[j][i] * t1571[i][k]);
-                    t1691[j][k] += t1690;
-                    const eos_real t1692 = carry->t828[i][j] * (carry->t718_g[j][i] * t1573[i][k]);
-                    t1693[j][k] += t1692;
-                    const eos_real t1694 = carry->t828[i][j] * (carry->t718_g[j][i] * t1574[i][k]);
-                    t1695[j][k] += t1694;
-                    const eos_real t1696 = carry->t828[i][j] * (carry->t717[j][i] * t1546[i][k]);
-                    t1697[j][k] += t1696;
-                    const eos_real t1698 = carry->t828[i][j] * (carry->t717[j][i] * t1548[i][k]);
-                    t1699[j][k] += t1698;
-                    t1700[j][k] += carry->t820[i][j] * t1558[i][k];
-                    const eos_real t1701 = carry->t820[i][j] * (carry->t738[i][j] * t1556[i][k]);
-                    t1702[j][k] += t1701;
-                    const eos_real t1703 = carry->t820[i][j] * (carry->t738[i][j] * t1558[i][k]);
-                    t1704[j][k] += t1703;
-                    const eos_real t1705 = carry->t820[i][j] * (carry->t717[i][j] * t1556[i][k]);
-                    t1706[j][k] += t1705;
-                    const eos_real t1707 = carry->t820[i][j] * (carry->t717[i][j] * t1558[i][k]);
-                    t1708[j][k] += t1707;
-                    t1709[j][k] += carry->t828[i][j] * t1546[i][k];
-                    t1710[j][k] += carry->t828[i][j] * t1548[i][k];
-                    const eos_real t1711 = carry->t828[i][j] * (carry->t738[j][i] * t1546[i][k]);
-                    t1712[j][k] += t1711;
-                    const eos_real t1713 = carry->t828[i][j] * (carry->t738[j][i] * t1548[i][k]);
-                    t1714[j][k] += t1713;
-                    t1715[j][k] += t1546[i][k] * carry->t1046[i][j];
-                    t1716[j][k] += t1548[i][k] * carry->t1046[i][j];
-                    t1717[j][k] += t1556[i][k] * t1068[i][j];
-                    t1718[j][k] += t1558[i][k] * t1068[i][j];
-                    t1719[j][k] += carry->t820[i][j] * t1556[i][k];
+                    t1714[j][k] += carry->t801[i] * t1706[j][i][k];
+                    t1715[j][k] += carry->t801[i] * t1707[j][i][k];
+                    t1716[j][k] += carry->t803[i] * t1708[j][i][k];
+                    t1717[j][k] += carry->t803[i] * t1709[j][i][k];
+                    t1718[j][k] += carry->t803[i] * t1710[j][i][k];
+                    t1719[j][k] += carry->t803[i] * t1711[j][i][k];
+                    t1720[j][k] += carry->t801[i] * t1712[j][i][k];
+                    t1721[j][k] += carry->t801[i] * t1713[j][i][k];
+                    t1722[j][k] += carry->t804[i] * t1706[j][i][k];
+                    t1723[j][k] += carry->t804[i] * t1707[j][i][k];
+                    t1724[j][k] += carry->t805[i] * t1708[j][i][k];
+                    t1725[j][k] += carry->t805[i] * t1709[j][i][k];
+                    t1726[j][k] += carry->t804[i] * t1712[j][i][k];
+                    t1727[j][k] += carry->t804[i] * t1713[j][i][k];
+                    t1728[j][k] += carry->t805[i] * t1710[j][i][k];
+                    t1729[j][k] += carry->t805[i] * t1711[j][i][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1750[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1751[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1752[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1753[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1754[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1755[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1756[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1757[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1758[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1759[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1760[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1765[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1720 = carry->t826[i][j] + 3.1531855284166083e-07 * carry->t982[i][j] + carry->t984[i][j] + 3.1531855284166083e-07 * carry->t985[i][j] - rho * t1624[i][j] - rho * t1626[i][j];
-                t1721[i][j] = rho * t1720;
-                t1722[i][j] = carry->t889[i] * (carry->t889[i] * t1721[i][j]);
-                const eos_real t1723 = carry->t818[i][j] + 3.1531855284166083e-07 * carry->t974[i][j] + carry->t976[i][j] + 3.1531855284166083e-07 * carry->t977[i][j] - rho * t1634[i][j] - rho * t1636[i][j];
-                t1724[i][j] = rho * t1723;
-                t1725[i][j] = carry->t890[i] * (carry->t890[i] * t1724[i][j]);
-                t1726[i][j] = carry->t770[j] * t1645[i][j];
-                t1727[i][j] = carry->t773[j] * t1647[i][j];
-                t1728[i][j] = carry->t771[j] * t1651[i][j];
-                t1729[i][j] = carry->t772[j] * t1653[i][j];
-                t1730[i][j] = t1095[i] * t1724[i][j];
-                t1731[i][j] = carry->t770[j] * t1655[i][j];
-                t1732[i][j] = carry->t773[j] * t1657[i][j];
-                t1733[i][j] = carry->t771[j] * t1661[i][j];
-                t1734[i][j] = carry->t772[j] * t1663[i][j];
-                t1735[i][j] = t1097[i] * t1721[i][j];
-                t1736[i][j] = t1669[i][j] * carry->t780[j];
-                t1737[i][j] = carry->t773[j] * t1671[i][j];
-                t1738[i][j] = t1673[i][j] * carry->t781[j];
-                t1739[i][j] = t1677[i][j] * carry->t782[j];
-                t1740[i][j] = carry->t772[j] * t1679[i][j];
-                t1741[i][j] = t1681[i][j] * carry->t783[j];
-                t1742[i][j] = t1103[i] * t1724[i][j];
-                t1743[i][j] = carry->t780[j] * t1683[i][j];
-                t1744[i][j] = carry->t773[j] * t1685[i][j];
-                t1745[i][j] = carry->t781[j] * t1687[i][j];
-                t1746[i][j] = carry->t782[j] * t1691[i][j];
-                t1747[i][j] = carry->t772[j] * t1693[i][j];
-                t1748[i][j] = carry->t783[j] * t1695[i][j];
-                t1749[i][j] = t1105[i] * t1721[i][j];
-                t1750[j] += carry->t767[i] * t1697[i][j];
-                t1751[j] += carry->t767[i] * t1699[i][j];
-                t1752[j] += carry->t769[i] * t1700[i][j];
-                t1753[j] += carry->t769[i] * t1702[i][j];
-                t1754[j] += carry->t769[i] * t1704[i][j];
-                t1755[j] += carry->t769[i] * t1706[i][j];
-                t1756[j] += carry->t769[i] * t1708[i][j];
-                t1757[j] += carry->t767[i] * t1709[i][j];
-                t1758[j] += carry->t767[i] * t1710[i][j];
-                t1759[j] += carry->t767[i] * t1712[i][j];
-                t1760[j] += carry->t767[i] * t1714[i][j];
-                t1761[i][j] = t1634[i][j] * carry->t786[i];
-                t1762[i][j] = t1636[i][j] * carry->t786[i];
-                t1763[i][j] = t1624[i][j] * carry->t787[i];
-                t1764[i][j] = t1626[i][j] * carry->t787[i];
-                t1765[j] += carry->t769[i] * t1719[i][j];
+                const eos_real t1730 = carry->t424 * (carry->t557[j] * carry->t1071[i]);
+                const eos_real t1731 = t1714[i][j] + t1715[i][j] - t1592[i][j] - t1593[i][j] + carry->t700[j] * t1370[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * carry->t1067[i]) + carry->t513[j] * carry->t1068[i] + 3.1531855284166083e-07 * (carry->t517[j] * carry->t1069[i]) + t1730 + rho * (carry->t521[j] * carry->t1072[i]) + t1376[i][j] * carry->t701[j] - carry->t453 * t1595[i][j] - carry->t453 * t1597[i][j];
+                const eos_real t1732 = carry->t424 * (carry->t557[j] * carry->t1077[i]);
+                const eos_real t1733 = t1716[i][j] + t1717[i][j] - t1604[i][j] - t1605[i][j] + carry->t699[j] * t1384[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * carry->t1073[i]) + carry->t513[j] * carry->t1074[i] + 3.1531855284166083e-07 * (carry->t517[j] * carry->t1075[i]) + t1732 + rho * (carry->t521[j] * carry->t1078[i]) + t1386[i][j] * carry->t702[j] - carry->t453 * t1607[i][j] - carry->t453 * t1609[i][j];
+                t1734[i][j] = t1731 + t1733;
+                t1735[i][j] = carry->t694_XB[i] * t1734[i][j] - carry->t983[i] * t1411[i][j];
+                const eos_real t1736 = carry->t424 * (carry->t557[j] * carry->t1085[i]);
+                const eos_real t1737 = t1720[i][j] + t1721[i][j] - t1616[i][j] - t1617[i][j] + carry->t700[j] * t1392[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * carry->t1083[i]) + carry->t513[j] * carry->t1087[i] + 3.1531855284166083e-07 * (carry->t517[j] * carry->t1089[i]) + t1736 + rho * (carry->t521[j] * carry->t1091[i]) + carry->t701[j] * t1394[i][j] - carry->t453 * t1619[i][j] - carry->t453 * t1621[i][j];
+                const eos_real t1738 = carry->t424 * (carry->t557[j] * carry->t1086[i]);
+                const eos_real t1739 = t1718[i][j] + t1719[i][j] - t1610[i][j] - t1611[i][j] + carry->t699[j] * t1388[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * carry->t1084[i]) + carry->t513[j] * carry->t1088[i] + 3.1531855284166083e-07 * (carry->t517[j] * carry->t1090[i]) + t1738 + rho * (carry->t521[j] * carry->t1092[i]) + carry->t702[j] * t1390[i][j] - carry->t453 * t1613[i][j] - carry->t453 * t1615[i][j];
+                t1740[i][j] = t1737 + t1739;
+                t1741[i][j] = carry->t696_XA[i] * t1740[i][j] - carry->t985[i] * t1414[i][j];
+                const eos_real t1742 = carry->t289 * (carry->t575[j] * carry->t1107[i]);
+                const eos_real t1743 = carry->t289 * (carry->t1071[i] * carry->t579[j]);
+                const eos_real t1744 = t1722[i][j] + t1723[i][j] - t1622[i][j] - t1623[i][j] + t1395[i][j] * carry->t707[j] + carry->t700[j] * t1397[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * carry->t1104[i]) + carry->t513[j] * carry->t1105[i] + 3.1531855284166083e-07 * (carry->t517[j] * carry->t1106[i]) + 3.1531855284166083e-07 * t1742 + t1743 + carry->t1072[i] * carry->t580[j] + carry->t453 * t1625[i][j] + carry->t453 * t1627[i][j] - carry->t701[j] * t1398[i][j];
+                const eos_real t1745 = carry->t289 * (carry->t575[j] * carry->t1112[i]);
+                const eos_real t1746 = carry->t289 * (carry->t1077[i] * carry->t579[j]);
+                const eos_real t1747 = t1724[i][j] + t1725[i][j] - t1628[i][j] - t1629[i][j] + t1399[i][j] * carry->t708[j] + carry->t699[j] * t1401[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * carry->t1109[i]) + carry->t513[j] * carry->t1110[i] + 3.1531855284166083e-07 * (carry->t517[j] * carry->t1111[i]) + 3.1531855284166083e-07 * t1745 + t1746 + carry->t1078[i] * carry->t580[j] + carry->t453 * t1631[i][j] + carry->t453 * t1633[i][j] - carry->t702[j] * t1402[i][j];
+                t1748[i][j] = rho * t1744 + rho * t1747;
+                t1749[i][j] = carry->t694_XB[i] * t1748[i][j] - carry->t989[i] * t1411[i][j];
+                const eos_real t1750 = carry->t289 * (carry->t575[j] * carry->t1117[i]);
+                const eos_real t1751 = carry->t289 * (carry->t1085[i] * carry->t579[j]);
+                const eos_real t1752 = t1726[i][j] + t1727[i][j] - t1640[i][j] - t1641[i][j] + carry->t707[j] * t1407[i][j] + carry->t700[j] * t1409[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * t1124[i]) + carry->t513[j] * t1120[i] + 3.1531855284166083e-07 * (carry->t517[j] * t1122[i]) + 3.1531855284166083e-07 * t1750 + t1751 + carry->t1091[i] * carry->t580[j] + carry->t453 * t1643[i][j] + carry->t453 * t1645[i][j] - carry->t701[j] * t1410[i][j];
+                const eos_real t1753 = carry->t289 * (carry->t1086[i] * carry->t579[j]);
+                const eos_real t1754 = t1728[i][j] + t1729[i][j] - t1634[i][j] - t1635[i][j] + carry->t708[j] * t1403[i][j] + carry->t699[j] * t1405[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * t1125[i]) + carry->t513[j] * t1121[i] + 3.1531855284166083e-07 * (carry->t517[j] * t1123[i]) + 3.1531855284166083e-07 * (carry->t289 * (carry->t575[j] * t1119[i])) + t1753 + carry->t1092[i] * carry->t580[j] + carry->t453 * t1637[i][j] + carry->t453 * t1639[i][j] - carry->t702[j] * t1406[i][j];
+                t1755[i][j] = rho * t1752 + rho * t1754;
+                t1756[i][j] = carry->t696_XA[i] * t1755[i][j] - carry->t991[i] * t1414[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1766 = t1715[i][j] + t1716[i][j] + t1717[i][j] + t1718[i][j] + 0.5 * carry->t866[i][j] + t1091[i][j] + 0.5 * t1092[i][j] + t1093[i][j] + 0.5 * carry->t879[i][j] + 1.5765927642083042e-07 * t1069[i][j] - 0.5 * t1761[i][j] - 0.5 * t1762[i][j] - 0.5 * t1763[i][j] - 0.5 * t1764[i][j] - 0.5 * t1622[i][j] - 1.5765927642083042e-07 * (carry->t707[i] * t1765[j]);
-                const eos_real t1767 = -t1766 + 1.5765927642083042e-07 * (carry->t707[i] * t1752[j]) + 0.5 * (carry->t709[i] * t1753[j]) + 0.5 * (carry->t709[i] * t1754[j]) + 1.5765927642083042e-07 * (carry->t706[i] * t1755[j]) + 1.5765927642083042e-07 * (carry->t706[i] * t1756[j]) + 0.5 * t1620[i][j] + 1.5765927642083042e-07 * (carry->t707[i] * t1757[j]) + 1.5765927642083042e-07 * (carry->t707[i] * t1758[j]) + 0.5 * (carry->t709[i] * t1759[j]) + 0.5 * (carry->t709[i] * t1760[j]) - 0.5 * carry->t1038[i][j] - 0.5 * carry->t1039[i][j] - 1.5765927642083042e-07 * carry->t1040[i][j] - 4.971289488307963e-14 * carry->t1041[i][j] - 1.5765927642083042e-07 * carry->t1042[i][j] - 0.5 * carry->t1043[i][j];
-                t1768[i][j] = 0.5 * carry->t989[j][i] - t1767 + 1.5765927642083042e-07 * carry->t1037[i][j] - 1.5765927642083042e-07 * (carry->t706[i] * t1750[j]) - 1.5765927642083042e-07 * (carry->t706[i] * t1751[j]);
+                t1757[i][j] = eos_splat(0.0);
             }
         }
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t1769 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1768[i][j], eos_splat(0.0));
-            const eos_real t1770 = carry->t659[i][j] + t1769 + carry->t666[i][j] - carry->t703[i][j];
-            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1770;
-        }
-    }
-    if (eos_any((eos_splat(model->constants.c45) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1771[i][j] = eos_splat(0.0);
+                t1758[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1759[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1760[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1761[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1762[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1763[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1764[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1766[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1768[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1770[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7784,17 +8019,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1773[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1774[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1777[i][j] = eos_splat(0.0);
+                t1776[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7804,824 +8034,106 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1779[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1780[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1781[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1782[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1783[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1784[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1785[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1786[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1787[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1788[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1789[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1790[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1791[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1792[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1793[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1794[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1795[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1796[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1797[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1798[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1799[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1800[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1801[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1802[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1803[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1804[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1771[j][k] += t1624[i][k] * t1185[i][j];
-                    t1772[j][k] += t1626[i][k] * t1185[i][j];
-                    t1773[j][k] += carry->t889[i] * (t1079[j][i] * t1628[i][k]);
-                    t1774[j][k] += carry->t889[i] * (t1079[j][i] * t1630[i][k]);
-                    t1775[i][j][k] = carry->t794[i][j] * t1722[i][k] - t1632[i][j][k];
-                    t1776[i][j][k] = carry->t795[i][j] * t1725[i][k] - t1639[i][j][k];
-                    t1777[j][k] += t1634[i][k] * t1191[i][j];
-                    t1778[j][k] += t1636[i][k] * t1191[i][j];
-                    t1779[j][k] += carry->t890[i] * (t1081[j][i] * t1641[i][k]);
-                    t1780[j][k] += carry->t890[i] * (t1081[j][i] * t1643[i][k]);
-                    t1781[j][k] += t1634[i][k] * t1194[i][j];
-                    t1782[j][k] += t1636[i][k] * t1194[i][j];
-                    t1783[j][k] += carry->t890[i] * (t1085[j][i] * t1641[i][k]);
-                    t1784[j][k] += carry->t890[i] * (t1085[j][i] * t1643[i][k]);
-                    t1785[j][k] += t1624[i][k] * t1211[i][j];
-                    t1786[j][k] += t1626[i][k] * t1211[i][j];
-                    t1787[j][k] += carry->t889[i] * (t1083[j][i] * t1628[i][k]);
-                    t1788[j][k] += carry->t889[i] * (t1083[j][i] * t1630[i][k]);
-                    t1789[j][k] += t1664[i][k] * t1218[i][j];
-                    t1790[j][k] += t1665[i][k] * t1218[i][j];
-                    t1791[j][k] += carry->t935[i] * (t1079[j][i] * t1624[i][k]);
-                    t1792[j][k] += carry->t935[i] * (t1079[j][i] * t1626[i][k]);
-                    t1793[j][k] += t1666[i][k] * t1223[i][j];
-                    t1794[j][k] += t1667[i][k] * t1223[i][j];
-                    t1795[j][k] += carry->t940[i] * (t1081[j][i] * t1634[i][k]);
-                    t1796[j][k] += carry->t940[i] * (t1081[j][i] * t1636[i][k]);
-                    t1797[j][k] += t1666[i][k] * t1228[i][j];
-                    t1798[j][k] += t1667[i][k] * t1228[i][j];
-                    t1799[j][k] += carry->t940[i] * (t1085[j][i] * t1634[i][k]);
-                    t1800[j][k] += carry->t940[i] * (t1085[j][i] * t1636[i][k]);
-                    t1801[j][k] += t1664[i][k] * t1243[i][j];
-                    t1802[j][k] += t1665[i][k] * t1243[i][j];
-                    t1803[j][k] += carry->t935[i] * (t1083[j][i] * t1624[i][k]);
-                    t1804[j][k] += carry->t935[i] * (t1083[j][i] * t1626[i][k]);
+                    t1757[j][k] += t1718[i][k] * carry->t768[i][j];
+                    t1758[j][k] += t1719[i][k] * carry->t768[i][j];
+                    t1759[j][k] += t1720[i][k] * carry->t768[i][j];
+                    t1760[j][k] += t1721[i][k] * carry->t768[i][j];
+                    t1761[j][k] += t1716[i][k] * carry->t773[i][j];
+                    t1762[j][k] += t1717[i][k] * carry->t773[i][j];
+                    t1763[j][k] += t1714[i][k] * carry->t773[i][j];
+                    t1764[j][k] += t1715[i][k] * carry->t773[i][j];
+                    const eos_real t1765 = carry->t751[i][j] * (carry->t654_g[i][j] * t1726[i][k]);
+                    t1766[j][k] += t1765;
+                    const eos_real t1767 = carry->t751[i][j] * (carry->t654_g[i][j] * t1727[i][k]);
+                    t1768[j][k] += t1767;
+                    const eos_real t1769 = carry->t751[i][j] * (carry->t654_g[i][j] * t1728[i][k]);
+                    t1770[j][k] += t1769;
+                    const eos_real t1771 = carry->t751[i][j] * (carry->t654_g[i][j] * t1729[i][k]);
+                    t1772[j][k] += t1771;
+                    const eos_real t1773 = carry->t759[i][j] * (carry->t654_g[j][i] * t1722[i][k]);
+                    t1774[j][k] += t1773;
+                    const eos_real t1775 = carry->t759[i][j] * (carry->t654_g[j][i] * t1723[i][k]);
+                    t1776[j][k] += t1775;
+                    const eos_real t1777 = carry->t759[i][j] * (carry->t654_g[j][i] * t1724[i][k]);
+                    t1778[j][k] += t1777;
+                    const eos_real t1779 = carry->t759[i][j] * (carry->t654_g[j][i] * t1725[i][k]);
+                    t1780[j][k] += t1779;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1805[i][j] = carry->t447 * t1773[i][j];
-                t1806[i][j] = carry->t447 * t1774[i][j];
-                t1807[i][j] = carry->t447 * t1779[i][j];
-                t1808[i][j] = carry->t447 * t1780[i][j];
-                t1809[i][j] = carry->t447 * t1787[i][j];
-                t1810[i][j] = carry->t447 * t1788[i][j];
-                t1811[i][j] = carry->t447 * t1783[i][j];
-                t1812[i][j] = carry->t447 * t1784[i][j];
-                t1813[i][j] = carry->t447 * t1791[i][j];
-                t1814[i][j] = carry->t447 * t1792[i][j];
-                t1815[i][j] = carry->t447 * t1795[i][j];
-                t1816[i][j] = carry->t447 * t1796[i][j];
-                t1817[i][j] = carry->t447 * t1803[i][j];
-                t1818[i][j] = carry->t447 * t1804[i][j];
-                t1819[i][j] = carry->t447 * t1799[i][j];
-                t1820[i][j] = carry->t447 * t1800[i][j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1821[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1822[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1824[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1826[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1827[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1828[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1830[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1832[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1833[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1834[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1836[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1838[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1839[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1840[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1842[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1844[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1846[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1848[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1850[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1852[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1854[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1856[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1858[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1860[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1862[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1864[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1866[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1868[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1870[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1872[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1874[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1876[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1821[j][k] += t1781[i][k] * carry->t839[i][j];
-                    t1822[j][k] += t1782[i][k] * carry->t839[i][j];
-                    const eos_real t1823 = carry->t820[i][j] * (carry->t718_g[i][j] * t1783[i][k]);
-                    t1824[j][k] += t1823;
-                    const eos_real t1825 = carry->t820[i][j] * (carry->t718_g[i][j] * t1784[i][k]);
-                    t1826[j][k] += t1825;
-                    t1827[j][k] += t1785[i][k] * carry->t839[i][j];
-                    t1828[j][k] += t1786[i][k] * carry->t839[i][j];
-                    const eos_real t1829 = carry->t820[i][j] * (carry->t718_g[i][j] * t1787[i][k]);
-                    t1830[j][k] += t1829;
-                    const eos_real t1831 = carry->t820[i][j] * (carry->t718_g[i][j] * t1788[i][k]);
-                    t1832[j][k] += t1831;
-                    t1833[j][k] += t1777[i][k] * carry->t846[i][j];
-                    t1834[j][k] += t1778[i][k] * carry->t846[i][j];
-                    const eos_real t1835 = carry->t828[i][j] * (carry->t718_g[j][i] * t1779[i][k]);
-                    t1836[j][k] += t1835;
-                    const eos_real t1837 = carry->t828[i][j] * (carry->t718_g[j][i] * t1780[i][k]);
-                    t1838[j][k] += t1837;
-                    t1839[j][k] += t1771[i][k] * carry->t846[i][j];
-                    t1840[j][k] += t1772[i][k] * carry->t846[i][j];
-                    const eos_real t1841 = carry->t828[i][j] * (carry->t718_g[j][i] * t1773[i][k]);
-                    t1842[j][k] += t1841;
-                    const eos_real t1843 = carry->t828[i][j] * (carry->t718_g[j][i] * t1774[i][k]);
-                    t1844[j][k] += t1843;
-                    const eos_real t1845 = carry->t820[i][j] * (carry->t718_g[i][j] * t1797[i][k]);
-                    t1846[j][k] += t1845;
-                    const eos_real t1847 = carry->t820[i][j] * (carry->t718_g[i][j] * t1798[i][k]);
-                    t1848[j][k] += t1847;
-                    const eos_real t1849 = carry->t820[i][j] * (carry->t718_g[i][j] * t1799[i][k]);
-                    t1850[j][k] += t1849;
-                    const eos_real t1851 = carry->t820[i][j] * (carry->t718_g[i][j] * t1800[i][k]);
-                    t1852[j][k] += t1851;
-                    const eos_real t1853 = carry->t820[i][j] * (carry->t718_g[i][j] * t1801[i][k]);
-                    t1854[j][k] += t1853;
-                    const eos_real t1855 = carry->t820[i][j] * (carry->t718_g[i][j] * t1802[i][k]);
-                    t1856[j][k] += t1855;
-                    const eos_real t1857 = carry->t820[i][j] * (carry->t718_g[i][j] * t1803[i][k]);
-                    t1858[j][k] += t1857;
-                    const eos_real t1859 = carry->t820[i][j] * (carry->t718_g[i][j] * t1804[i][k]);
-                    t1860[j][k] += t1859;
-                    const eos_real t1861 = carry->t828[i][j] * (carry->t718_g[j][i] * t1793[i][k]);
-                    t1862[j][k] += t1861;
-                    const eos_real t1863 = carry->t828[i][j] * (carry->t718_g[j][i] * t1794[i][k]);
-                    t1864[j][k] += t1863;
-                    const eos_real t1865 = carry->t828[i][j] * (carry->t718_g[j][i] * t1795[i][k]);
-                    t1866[j][k] += t1865;
-                    const eos_real t1867 = carry->t828[i][j] * (carry->t718_g[j][i] * t1796[i][k]);
-                    t1868[j][k] += t1867;
-                    const eos_real t1869 = carry->t828[i][j] * (carry->t718_g[j][i] * t1789[i][k]);
-                    t1870[j][k] += t1869;
-                    const eos_real t1871 = carry->t828[i][j] * (carry->t718_g[j][i] * t1790[i][k]);
-                    t1872[j][k] += t1871;
-                    const eos_real t1873 = carry->t828[i][j] * (carry->t718_g[j][i] * t1791[i][k]);
-                    t1874[j][k] += t1873;
-                    const eos_real t1875 = carry->t828[i][j] * (carry->t718_g[j][i] * t1792[i][k]);
-                    t1876[j][k] += t1875;
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1877[i][j] = carry->t447 * t1824[i][j];
-                t1878[i][j] = carry->t447 * t1826[i][j];
-                t1879[i][j] = carry->t447 * t1830[i][j];
-                t1880[i][j] = carry->t447 * t1832[i][j];
-                t1881[i][j] = carry->t447 * t1836[i][j];
-                t1882[i][j] = carry->t447 * t1838[i][j];
-                t1883[i][j] = carry->t447 * t1842[i][j];
-                t1884[i][j] = carry->t447 * t1844[i][j];
-                t1885[i][j] = rho * t1846[i][j];
-                t1886[i][j] = rho * t1848[i][j];
-                t1887[i][j] = carry->t704 * t1850[i][j];
-                t1888[i][j] = carry->t704 * t1852[i][j];
-                t1889[i][j] = t1231[j][i] - t1674[i][j] - t1675[i][j] + 3.1531855284166083e-07 * t1506[i][j] + t1507[i][j] + t1508[i][j] + 3.1531855284166083e-07 * t1509[i][j] + t1510[i][j] + 3.1531855284166083e-07 * t1511[i][j] + rho * t1854[i][j] + rho * t1856[i][j] + t1741[i][j] - t1739[i][j] - t1740[i][j] - carry->t704 * t1858[i][j] - carry->t704 * t1860[i][j];
-                t1890[i][j] = rho * t1862[i][j];
-                t1891[i][j] = rho * t1864[i][j];
-                t1892[i][j] = carry->t704 * t1866[i][j];
-                t1893[i][j] = carry->t704 * t1868[i][j];
-                t1894[i][j] = t1246[j][i] - t1688[i][j] - t1689[i][j] + 3.1531855284166083e-07 * t1512[i][j] + t1513[i][j] + t1514[i][j] + 3.1531855284166083e-07 * t1515[i][j] + t1516[i][j] + 3.1531855284166083e-07 * t1517[i][j] + rho * t1870[i][j] + rho * t1872[i][j] + t1748[i][j] - t1746[i][j] - t1747[i][j] - carry->t704 * t1874[i][j] - carry->t704 * t1876[i][j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1895[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1896[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1897[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1898[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1895[i][j][l] += t1079[k][j] * t1775[i][k][l];
-                        t1896[i][j][l] += t1083[k][j] * t1776[i][k][l];
-                        t1897[i][j][l] += t1081[k][j] * t1775[i][k][l];
-                        t1898[i][j][l] += t1085[k][j] * t1776[i][k][l];
-                    }
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1899[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1900[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1901[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1902[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1903[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1904[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1905[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1906[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1899[i][j][l] += t1079[i][k] * t1895[k][j][l];
-                        t1900[i][j][l] += t1081[i][k] * t1896[k][j][l];
-                        t1901[i][j][l] += t1079[i][k] * t1897[k][j][l];
-                        t1902[i][j][l] += t1081[i][k] * t1898[k][j][l];
-                        t1903[i][j][l] += t1083[i][k] * t1897[k][j][l];
-                        t1904[i][j][l] += t1085[i][k] * t1898[k][j][l];
-                        t1905[i][j][l] += t1083[i][k] * t1895[k][j][l];
-                        t1906[i][j][l] += t1085[i][k] * t1896[k][j][l];
-                    }
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1907[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1908[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1909[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1910[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1911[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1912[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1913[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1914[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1915[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1916[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1917[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1918[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1919[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1920[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1921[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1922[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1907[j][k] += carry->t892[i] * t1899[j][i][k];
-                    t1908[j][k] += carry->t892[i] * t1900[j][i][k];
-                    t1909[j][k] += carry->t894[i] * t1901[j][i][k];
-                    t1910[j][k] += carry->t894[i] * t1902[j][i][k];
-                    t1911[j][k] += carry->t894[i] * t1903[j][i][k];
-                    t1912[j][k] += carry->t894[i] * t1904[j][i][k];
-                    t1913[j][k] += carry->t892[i] * t1905[j][i][k];
-                    t1914[j][k] += carry->t892[i] * t1906[j][i][k];
-                    t1915[j][k] += carry->t895[i] * t1899[j][i][k];
-                    t1916[j][k] += carry->t895[i] * t1900[j][i][k];
-                    t1917[j][k] += carry->t896[i] * t1901[j][i][k];
-                    t1918[j][k] += carry->t896[i] * t1902[j][i][k];
-                    t1919[j][k] += carry->t895[i] * t1905[j][i][k];
-                    t1920[j][k] += carry->t895[i] * t1906[j][i][k];
-                    t1921[j][k] += carry->t896[i] * t1903[j][i][k];
-                    t1922[j][k] += carry->t896[i] * t1904[j][i][k];
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1923 = t1907[i][j] + t1908[i][j] - t1771[i][j] - t1772[i][j] + t1587[i][j] + 3.1531855284166083e-07 * t1332[i][j] + t1333[i][j] + 3.1531855284166083e-07 * t1334[i][j] + t1335[i][j] + t1336[i][j] + t1588[i][j] - t1805[i][j] - t1806[i][j];
-                const eos_real t1924 = t1909[i][j] + t1910[i][j] - t1777[i][j] - t1778[i][j] + t1593[i][j] + 3.1531855284166083e-07 * t1337[i][j] + t1338[i][j] + 3.1531855284166083e-07 * t1339[i][j] + t1340[i][j] + t1341[i][j] + t1594[i][j] - t1807[i][j] - t1808[i][j];
-                t1925[i][j] = t1923 + t1924;
-                t1926[i][j] = carry->t764_XB[i] * t1925[i][j] - t1595[i][j];
-                t1927[i][j] = carry->t881[i] * t1926[i][j] + t1730[i][j];
-                const eos_real t1928 = t1913[i][j] + t1914[i][j] - t1785[i][j] - t1786[i][j] + t1597[i][j] + 3.1531855284166083e-07 * t1360[i][j] + t1361[i][j] + 3.1531855284166083e-07 * t1362[i][j] + t1363[i][j] + t1364[i][j] + t1598[i][j] - t1809[i][j] - t1810[i][j];
-                const eos_real t1929 = t1911[i][j] + t1912[i][j] - t1781[i][j] - t1782[i][j] + t1599[i][j] + 3.1531855284166083e-07 * t1365[i][j] + t1366[i][j] + 3.1531855284166083e-07 * t1367[i][j] + t1368[i][j] + t1369[i][j] + t1600[i][j] - t1811[i][j] - t1812[i][j];
-                t1930[i][j] = t1928 + t1929;
-                t1931[i][j] = carry->t766_XA[i] * t1930[i][j] - t1601[i][j];
-                t1932[i][j] = carry->t884[i] * t1931[i][j] + t1735[i][j];
-                const eos_real t1933 = t1915[i][j] + t1916[i][j] - t1789[i][j] - t1790[i][j] + t1603[i][j] + t1604[i][j] + 3.1531855284166083e-07 * t1389[i][j] + t1390[i][j] + 3.1531855284166083e-07 * t1391[i][j] + 3.1531855284166083e-07 * t1392[i][j] + t1393[i][j] + t1394[i][j] + t1813[i][j] + t1814[i][j] - t1605[i][j];
-                const eos_real t1934 = t1917[i][j] + t1918[i][j] - t1793[i][j] - t1794[i][j] + t1606[i][j] + t1607[i][j] + 3.1531855284166083e-07 * t1395[i][j] + t1396[i][j] + 3.1531855284166083e-07 * t1397[i][j] + 3.1531855284166083e-07 * t1398[i][j] + t1399[i][j] + t1400[i][j] + t1815[i][j] + t1816[i][j] - t1608[i][j];
-                t1935[i][j] = rho * t1933 + rho * t1934;
-                t1936[i][j] = carry->t764_XB[i] * t1935[i][j] - t1609[i][j];
-                t1937[i][j] = carry->t881[i] * t1936[i][j] + t1742[i][j];
-                const eos_real t1938 = t1919[i][j] + t1920[i][j] - t1801[i][j] - t1802[i][j] + t1611[i][j] + t1612[i][j] + 3.1531855284166083e-07 * t1419[i][j] + t1420[i][j] + 3.1531855284166083e-07 * t1421[i][j] + 3.1531855284166083e-07 * t1422[i][j] + t1423[i][j] + t1424[i][j] + t1817[i][j] + t1818[i][j] - t1613[i][j];
-                const eos_real t1939 = t1921[i][j] + t1922[i][j] - t1797[i][j] - t1798[i][j] + t1614[i][j] + t1615[i][j] + 3.1531855284166083e-07 * t1425[i][j] + t1426[i][j] + 3.1531855284166083e-07 * t1427[i][j] + 3.1531855284166083e-07 * t1428[i][j] + t1429[i][j] + t1430[i][j] + t1819[i][j] + t1820[i][j] - t1616[i][j];
-                t1940[i][j] = rho * t1938 + rho * t1939;
-                t1941[i][j] = carry->t766_XA[i] * t1940[i][j] - t1617[i][j];
-                t1942[i][j] = carry->t884[i] * t1941[i][j] + t1749[i][j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1943[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1944[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1945[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1946[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1947[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1948[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1949[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1950[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1952[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1954[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1956[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1958[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1960[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1962[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1964[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1966[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1943[j][k] += t1911[i][k] * carry->t839[i][j];
-                    t1944[j][k] += t1912[i][k] * carry->t839[i][j];
-                    t1945[j][k] += t1913[i][k] * carry->t839[i][j];
-                    t1946[j][k] += t1914[i][k] * carry->t839[i][j];
-                    t1947[j][k] += t1909[i][k] * carry->t846[i][j];
-                    t1948[j][k] += t1910[i][k] * carry->t846[i][j];
-                    t1949[j][k] += t1907[i][k] * carry->t846[i][j];
-                    t1950[j][k] += t1908[i][k] * carry->t846[i][j];
-                    const eos_real t1951 = carry->t820[i][j] * (carry->t718_g[i][j] * t1919[i][k]);
-                    t1952[j][k] += t1951;
-                    const eos_real t1953 = carry->t820[i][j] * (carry->t718_g[i][j] * t1920[i][k]);
-                    t1954[j][k] += t1953;
-                    const eos_real t1955 = carry->t820[i][j] * (carry->t718_g[i][j] * t1921[i][k]);
-                    t1956[j][k] += t1955;
-                    const eos_real t1957 = carry->t820[i][j] * (carry->t718_g[i][j] * t1922[i][k]);
-                    t1958[j][k] += t1957;
-                    const eos_real t1959 = carry->t828[i][j] * (carry->t718_g[j][i] * t1915[i][k]);
-                    t1960[j][k] += t1959;
-                    const eos_real t1961 = carry->t828[i][j] * (carry->t718_g[j][i] * t1916[i][k]);
-                    t1962[j][k] += t1961;
-                    const eos_real t1963 = carry->t828[i][j] * (carry->t718_g[j][i] * t1917[i][k]);
-                    t1964[j][k] += t1963;
-                    const eos_real t1965 = carry->t828[i][j] * (carry->t718_g[j][i] * t1918[i][k]);
-                    t1966[j][k] += t1965;
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1977[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1986[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1967 = t1197[j][i] + t1827[i][j] + t1828[i][j] - t1648[i][j] - t1649[i][j] - t1945[i][j] - t1946[i][j] + 3.1531855284166083e-07 * t1496[i][j] + t1497[i][j] + t1498[i][j] + 3.1531855284166083e-07 * t1499[i][j] + t1500[i][j] + t1879[i][j] + t1880[i][j] - t1728[i][j] - t1729[i][j];
-                const eos_real t1968 = t1943[i][j] + t1944[i][j] - t1821[i][j] - t1822[i][j] - t1967 + t1726[i][j] + t1727[i][j] - t1877[i][j] - t1878[i][j];
-                const eos_real t1969 = carry->t764_XB[i] * (t1724[i][j] - rho * t1968);
-                const eos_real t1970 = t1925[i][j] + 0.5 * (t1969 - t1596[i][j] - t1927[i][j]) - t1926[i][j];
-                const eos_real t1971 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1970;
-                const eos_real t1972 = t1214[j][i] + t1839[i][j] + t1840[i][j] - t1658[i][j] - t1659[i][j] - t1949[i][j] - t1950[i][j] + 3.1531855284166083e-07 * t1501[i][j] + t1502[i][j] + t1503[i][j] + 3.1531855284166083e-07 * t1504[i][j] + t1505[i][j] + t1883[i][j] + t1884[i][j] - t1733[i][j] - t1734[i][j];
-                const eos_real t1973 = t1947[i][j] + t1948[i][j] - t1833[i][j] - t1834[i][j] - t1972 + t1731[i][j] + t1732[i][j] - t1881[i][j] - t1882[i][j];
-                const eos_real t1974 = carry->t766_XA[i] * (t1721[i][j] - rho * t1973);
-                const eos_real t1975 = t1930[i][j] + 0.5 * (t1974 - t1602[i][j] - t1932[i][j]) - t1931[i][j];
-                const eos_real t1976 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1975;
-                t1977[j] += work->x[i] * (t1971 + t1976) + t1388[i][j];
-                const eos_real t1978 = -t1889[i][j] + rho * t1952[i][j] + rho * t1954[i][j] + t1736[i][j] + t1737[i][j] + t1887[i][j] + t1888[i][j] + rho * t1956[i][j] + rho * t1958[i][j] - t1885[i][j] - t1886[i][j] - t1738[i][j];
-                const eos_real t1979 = carry->t764_XB[i] * (rho * t1978) + t1610[i][j];
-                const eos_real t1980 = t1935[i][j] - t1936[i][j] - 0.5 * (t1979 + t1937[i][j]);
-                const eos_real t1981 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1980;
-                const eos_real t1982 = -t1894[i][j] + rho * t1960[i][j] + rho * t1962[i][j] + t1743[i][j] + t1744[i][j] + t1892[i][j] + t1893[i][j] + rho * t1964[i][j] + rho * t1966[i][j] - t1890[i][j] - t1891[i][j] - t1745[i][j];
-                const eos_real t1983 = carry->t766_XA[i] * (rho * t1982) + t1618[i][j];
-                const eos_real t1984 = t1940[i][j] - t1941[i][j] - 0.5 * (t1983 + t1942[i][j]);
-                const eos_real t1985 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1984;
-                t1986[j] += work->x[i] * (t1981 + t1985) + t1449[i][j];
+            t1794[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1808[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t1781 = carry->t1082[j][i] + t1652[i][j] + t1653[i][j] - t1437[i][j] - t1438[i][j] - t1759[i][j] - t1760[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * t1227[i]) + carry->t557[j] * t1230[i] + carry->t513[j] * t1235[i] + 3.1531855284166083e-07 * (carry->t517[j] * t1240[i]) + carry->t521[j] * t1244[i] + carry->t453 * t1655[i][j] + carry->t453 * t1657[i][j] - carry->t700[j] * t1440[i][j] - carry->t701[j] * t1442[i][j];
+                const eos_real t1782 = t1757[i][j] + t1758[i][j] - t1646[i][j] - t1647[i][j] - t1781 + carry->t699[j] * t1434[i][j] + carry->t702[j] * t1436[i][j] - carry->t453 * t1649[i][j] - carry->t453 * t1651[i][j];
+                const eos_real t1783 = carry->t694_XB[i] * (t1513[i][j] - rho * t1782);
+                const eos_real t1784 = carry->t790[i] * t1735[i][j] + carry->t984[i] * t1513[i][j];
+                const eos_real t1785 = t1734[i][j] + 0.5 * (t1783 - t1137[i] * t1411[i][j] - t1784) - t1735[i][j];
+                const eos_real t1786 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1785;
+                const eos_real t1787 = carry->t1099[j][i] + t1664[i][j] + t1665[i][j] - t1447[i][j] - t1448[i][j] - t1763[i][j] - t1764[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * t1248[i]) + carry->t557[j] * t1251[i] + carry->t513[j] * t1256[i] + 3.1531855284166083e-07 * (carry->t517[j] * t1261[i]) + carry->t521[j] * t1265[i] + carry->t453 * t1667[i][j] + carry->t453 * t1669[i][j] - carry->t700[j] * t1450[i][j] - carry->t701[j] * t1452[i][j];
+                const eos_real t1788 = t1761[i][j] + t1762[i][j] - t1658[i][j] - t1659[i][j] - t1787 + carry->t699[j] * t1444[i][j] + carry->t702[j] * t1446[i][j] - carry->t453 * t1661[i][j] - carry->t453 * t1663[i][j];
+                const eos_real t1789 = carry->t696_XA[i] * (t1510[i][j] - rho * t1788);
+                const eos_real t1790 = carry->t791[i] * t1741[i][j] + carry->t986[i] * t1510[i][j];
+                const eos_real t1791 = t1740[i][j] + 0.5 * (t1789 - t1139[i] * t1414[i][j] - t1790) - t1741[i][j];
+                const eos_real t1792 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1791;
+                const eos_real t1793 = eos_splat(model->constants.c37[i][j]) * t1146[i];
+                t1794[j] += work->x[i] * (t1786 + t1792) + t1793;
+                const eos_real t1795 = carry->t1116[j][i] - t1463[i][j] - t1464[i][j] + 3.1531855284166083e-07 * (carry->t575[j] * t1268[i]) + carry->t513[j] * t1272[i] + carry->t579[j] * t1275[i] + 3.1531855284166083e-07 * (carry->t517[j] * t1279[i]) + t1244[i] * carry->t580[j] + 3.1531855284166083e-07 * (carry->t510[j] * t1283[i]) + rho * t1679[i][j] + rho * t1681[i][j] + t1470[i][j] * carry->t712[j] - t1466[i][j] * carry->t711[j] - carry->t701[j] * t1468[i][j] - carry->t642 * t1683[i][j] - carry->t642 * t1685[i][j];
+                const eos_real t1796 = -t1795 + rho * t1766[i][j] + rho * t1768[i][j] + t1458[i][j] * carry->t709[j] + carry->t702[j] * t1460[i][j] + carry->t642 * t1675[i][j] + carry->t642 * t1677[i][j] + rho * t1770[i][j] + rho * t1772[i][j] - rho * t1671[i][j] - rho * t1673[i][j] - t1462[i][j] * carry->t710[j];
+                const eos_real t1797 = carry->t694_XB[i] * (rho * t1796) + t1148[i] * t1411[i][j];
+                const eos_real t1798 = carry->t790[i] * t1749[i][j] + carry->t990[i] * t1513[i][j];
+                const eos_real t1799 = t1748[i][j] - t1749[i][j] - 0.5 * (t1797 + t1798);
+                const eos_real t1800 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1799;
+                const eos_real t1801 = t1132[j][i] - t1477[i][j] - t1478[i][j] + 3.1531855284166083e-07 * (carry->t575[j] * t1286[i]) + carry->t513[j] * t1290[i] + carry->t579[j] * t1293[i] + 3.1531855284166083e-07 * (carry->t517[j] * t1297[i]) + t1265[i] * carry->t580[j] + 3.1531855284166083e-07 * (carry->t510[j] * t1301[i]) + rho * t1695[i][j] + rho * t1697[i][j] + carry->t712[j] * t1484[i][j] - carry->t711[j] * t1480[i][j] - carry->t701[j] * t1482[i][j] - carry->t642 * t1699[i][j] - carry->t642 * t1701[i][j];
+                const eos_real t1802 = -t1801 + rho * t1774[i][j] + rho * t1776[i][j] + carry->t709[j] * t1472[i][j] + carry->t702[j] * t1474[i][j] + carry->t642 * t1691[i][j] + carry->t642 * t1693[i][j] + rho * t1778[i][j] + rho * t1780[i][j] - rho * t1687[i][j] - rho * t1689[i][j] - carry->t710[j] * t1476[i][j];
+                const eos_real t1803 = carry->t696_XA[i] * (rho * t1802) + t1149[i] * t1414[i][j];
+                const eos_real t1804 = carry->t791[i] * t1756[i][j] + carry->t992[i] * t1510[i][j];
+                const eos_real t1805 = t1755[i][j] - t1756[i][j] - 0.5 * (t1803 + t1804);
+                const eos_real t1806 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1805;
+                const eos_real t1807 = eos_splat(model->constants.c37[i][j]) * t1156[i];
+                t1808[j] += work->x[i] * (t1800 + t1806) + t1807;
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t1987 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1977[i], eos_splat(0.0));
-        const eos_real t1988 = carry->t643[i] + carry->t573[i] - t1987 - carry->t575[i];
-        out[6 + EOS_COMPONENTS + i] = -t1988;
-        const eos_real t1989 = eos_select((eos_splat(model->constants.c45) != 0.0), -t1986[i], eos_splat(0.0));
-        const eos_real t1990 = carry->t652[i] - t1989 - carry->t586[i] + carry->t592[i];
-        out[6 + 2 * EOS_COMPONENTS + i] = -t1990;
+        const eos_real t1809 = carry->t288_eta * carry->t562[i] - 3.1531855284166083e-07 * (carry->t334 * carry->t510[i]);
+        const eos_real t1810 = work->t203_first_order * t1809 - carry->t335 * work->t216[i];
+        const eos_real t1811 = carry->t288_eta * carry->t574[i] + 3.1531855284166083e-07 * (carry->t356 * carry->t510[i]);
+        const eos_real t1812 = work->t204_second_order * t1811 + carry->t357 * work->t217[i];
+        const eos_real t1813 = eos_select((eos_splat(model->constants.c41) != 0.0), -t1794[i], eos_splat(0.0));
+        const eos_real t1814 = carry->t290 * work->t260[i] + carry->t512[i] * work->t250;
+        const eos_real t1815 = work->t225 * (work->t36[i] * carry->t454) + carry->t360 * work->t259[i];
+        const eos_real t1816 = work->t227 * carry->t556[i] + carry->t328 * work->t262[i];
+        const eos_real t1817 = carry->t627[i] + (carry->t555[i] - rho * (t1810 + t1812)) - t1813 - (t1814 + t1815 + t1816);
+        out[6 + EOS_COMPONENTS + i] = -t1817;
+        const eos_real t1818 = eos_select((eos_splat(model->constants.c41) != 0.0), -t1808[i], eos_splat(0.0));
+        const eos_real t1819 = carry->t289 * carry->t575[i] + carry->t362 * carry->t517[i];
+        const eos_real t1820 = t1819 * work->t250 + carry->t371 * work->t260[i];
+        const eos_real t1821 = carry->t325 * work->t270[i] - carry->t520[i] * work->t253;
+        const eos_real t1822 = carry->t318 * work->t270[i] + work->t236 * carry->t521[i];
+        const eos_real t1823 = carry->t362 * (work->t36[i] * carry->t447) + 3.1531855284166083e-07 * (carry->t342 * carry->t575[i]);
+        const eos_real t1824 = work->t225 * t1823 + carry->t373 * work->t259[i];
+        const eos_real t1825 = carry->t290 * work->t272[i] + carry->t512[i] * work->t254;
+        const eos_real t1826 = work->t227 * carry->t576[i] + carry->t363 * work->t262[i];
+        const eos_real t1827 = t1820 + t1821 + (t1822 + t1824) + (t1825 + t1826);
+        const eos_real t1828 = carry->t362 * carry->t562[i] - 3.1531855284166083e-07 * (carry->t334 * carry->t575[i]);
+        const eos_real t1829 = work->t203_first_order * t1828 - carry->t366 * work->t216[i];
+        const eos_real t1830 = carry->t362 * carry->t574[i] + 3.1531855284166083e-07 * (carry->t356 * carry->t575[i]);
+        const eos_real t1831 = work->t204_second_order * t1830 + carry->t368 * work->t217[i];
+        const eos_real t1832 = carry->t322_C1_I2 * work->t218[i] - work->t205 * carry->t553[i];
+        const eos_real t1833 = rho * (carry->t534[i] - t1829 - (t1831 + t1832));
+        out[6 + 2 * EOS_COMPONENTS + i] = -(carry->t636[i] - t1818 - t1827 + t1833);
     }
 }
 

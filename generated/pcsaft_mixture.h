@@ -39,6 +39,9 @@
 /* Whether each new temperature costs a recursion on a grid, of about a millisecond. */
 #define EOS_TABULATED 0
 
+/* A bound on the values, of eight bytes a lane, that a kernel keeps on the stack. */
+#define EOS_STACK_VALUES (114 + 332 * EOS_COMPONENTS + 337 * EOS_COMPONENTS * EOS_COMPONENTS + 15 * EOS_COMPONENTS * EOS_COMPONENTS * EOS_COMPONENTS)
+
 /* A set of parameters, and all that follows from them alone. */
 typedef struct eos_model {
     double parameters[EOS_PARAMETERS + 1]; /* one spare, as C has no empty arrays */
@@ -58,9 +61,9 @@ typedef struct eos_model {
         double c27[EOS_COMPONENTS][EOS_COMPONENTS];
         double c37[EOS_COMPONENTS][EOS_COMPONENTS];
         double c38[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c44;
-        double c45;
-        double c49[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c40;
+        double c41;
+        double c47[EOS_COMPONENTS][EOS_COMPONENTS];
         double c53[EOS_COMPONENTS][EOS_COMPONENTS];
         double c55[EOS_COMPONENTS];
         double c56[EOS_COMPONENTS];

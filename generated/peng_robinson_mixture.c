@@ -364,9 +364,9 @@ typedef struct eos_fugacity_work {
     eos_real t9_b;
     eos_real t10;
     eos_real t11;
-    eos_real t23;
-    eos_real t24;
-    eos_real t25[EOS_COMPONENTS];
+    eos_real t20;
+    eos_real t21;
+    eos_real t24[EOS_COMPONENTS];
 } eos_fugacity_work;
 
 EOS_KERNEL void eos_fugacity_at_temperature(
@@ -410,46 +410,43 @@ EOS_KERNEL void eos_fugacity_combine(
 {
     (void)model, (void)work;
     eos_real t14[EOS_COMPONENTS];
-    eos_real t15[EOS_COMPONENTS];
-    eos_real t17[EOS_COMPONENTS];
-    eos_real t19[EOS_COMPONENTS];
-    eos_real t20_a = eos_splat(0.0);
-    eos_real t22[EOS_COMPONENTS];
+    eos_real t16[EOS_COMPONENTS];
+    eos_real t18[EOS_COMPONENTS];
+    eos_real t19_a = eos_splat(0.0);
     work->max_density = work->t10;
     work->violated = eos_splat(0.0);
     const eos_real t12 = work->t10 * work->t1;
     const eos_real t13 = work->t1 * work->t11;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t14[i] = work->x[i] * work->t7_sqrt_a[i];
-        t15[i] = eos_splat(model->constants.c2[i]) * t13;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t17[i] = eos_splat(0.0);
+        t16[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t19[i] = eos_splat(0.0);
+        t18[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t16 = eos_splat(model->constants.c13[i][j]) * t14[j];
-            t17[i] += t16;
-            const eos_real t18 = eos_splat(model->constants.c13[i][j]) * t14[i];
-            t19[j] += t18;
+            const eos_real t15 = eos_splat(model->constants.c13[i][j]) * t14[j];
+            t16[i] += t15;
+            const eos_real t17 = eos_splat(model->constants.c13[i][j]) * t14[i];
+            t18[j] += t17;
         }
     }
-    t20_a = eos_splat(0.0);
+    t19_a = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t20_a += t14[i] * t17[i];
-        const eos_real t21 = work->t7_sqrt_a[i] * t17[i] + work->t7_sqrt_a[i] * t19[i];
-        t22[i] = t12 * t21;
+        t19_a += t14[i] * t16[i];
     }
-    const eos_real t23 = t20_a * t12;
-    work->t23 = t23;
-    const eos_real t24 = 2.8284271247461903 * t23;
-    work->t24 = t24;
+    const eos_real t20 = t19_a * t12;
+    work->t20 = t20;
+    const eos_real t21 = 2.8284271247461903 * t20;
+    work->t21 = t21;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t25 = t20_a * t15[i] - t22[i];
-        work->t25[i] = t25;
+        const eos_real t22 = t19_a * (eos_splat(model->constants.c2[i]) * t13);
+        const eos_real t23 = work->t7_sqrt_a[i] * t16[i] + work->t7_sqrt_a[i] * t18[i];
+        const eos_real t24 = t22 - t12 * t23;
+        work->t24[i] = t24;
     }
 }
 
@@ -457,29 +454,29 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_model *model, const eos_fugacity_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    const eos_real t26_b_rho = rho * work->t9_b;
-    const eos_real t27 = 1.0 / (1.0 - 0.41421356237309515 * t26_b_rho);
-    const eos_real t28 = t26_b_rho * t27;
-    const eos_real t29 = eos_log1p(2.8284271247461903 * t28);
-    const eos_real t30_alphar_peng_robinson = eos_log1p(-t26_b_rho) + t29 * work->t23;
-    out[0] = -t30_alphar_peng_robinson;
-    const eos_real t31 = 1.0 / (1.0 - t26_b_rho);
-    const eos_real t32 = t26_b_rho * (t27 * t28);
-    const eos_real t33 = t28 + 0.41421356237309515 * t32;
-    const eos_real t34 = 1.0 / (1.0 + 2.8284271247461903 * t28);
-    out[1] = t26_b_rho * t31 - t33 * t34 * work->t24;
-    const eos_real t35 = 0.41421356237309515 * t32 + 0.17157287525381 * (t26_b_rho * (t27 * t32));
-    const eos_real t36 = 2.8284271247461903 * (t35 * t34) - 4.000000000000001 * (t34 * t34 * (t33 * t33));
-    const eos_real t37 = 0.5 * (t31 * t31 * (t26_b_rho * t26_b_rho)) - work->t23 * t36;
-    out[2] = 2.0 * t37;
-    const eos_real t38 = rho * t27;
-    const eos_real t39 = t38 + 0.41421356237309515 * (t26_b_rho * (t27 * t38));
-    const eos_real t40 = t34 * t39;
-    const eos_real t41 = rho * t31;
+    const eos_real t25_b_rho = rho * work->t9_b;
+    const eos_real t26 = 1.0 / (1.0 - 0.41421356237309515 * t25_b_rho);
+    const eos_real t27 = t25_b_rho * t26;
+    const eos_real t28 = eos_log1p(2.8284271247461903 * t27);
+    const eos_real t29_alphar_peng_robinson = eos_log1p(-t25_b_rho) + t28 * work->t20;
+    out[0] = -t29_alphar_peng_robinson;
+    const eos_real t30 = 1.0 / (1.0 - t25_b_rho);
+    const eos_real t31 = t25_b_rho * (t26 * t27);
+    const eos_real t32 = t27 + 0.41421356237309515 * t31;
+    const eos_real t33 = 1.0 / (1.0 + 2.8284271247461903 * t27);
+    out[1] = t25_b_rho * t30 - t32 * t33 * work->t21;
+    const eos_real t34 = 0.41421356237309515 * t31 + 0.17157287525381 * (t25_b_rho * (t26 * t31));
+    const eos_real t35 = 2.8284271247461903 * (t34 * t33) - 4.000000000000001 * (t33 * t33 * (t32 * t32));
+    const eos_real t36 = 0.5 * (t30 * t30 * (t25_b_rho * t25_b_rho)) - work->t20 * t35;
+    out[2] = 2.0 * t36;
+    const eos_real t37 = rho * t26;
+    const eos_real t38 = t37 + 0.41421356237309515 * (t25_b_rho * (t26 * t37));
+    const eos_real t39 = t33 * t38;
+    const eos_real t40 = rho * t30;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t42 = eos_splat(model->constants.c2[i]) * t40 * work->t24;
-        const eos_real t43 = t29 * work->t25[i] - t42 + eos_splat(model->constants.c2[i]) * t41;
-        out[3 + i] = t43;
+        const eos_real t41 = eos_splat(model->constants.c2[i]) * t39 * work->t21;
+        const eos_real t42 = t28 * work->t24[i] - t41 + eos_splat(model->constants.c2[i]) * t40;
+        out[3 + i] = t42;
     }
 }
 
@@ -511,15 +508,15 @@ typedef struct eos_hessian_work {
     eos_real t21;
     eos_real t22;
     eos_real t23;
-    eos_real t53;
-    eos_real t54;
-    eos_real t56;
-    eos_real t57;
-    eos_real t58;
-    eos_real t59[EOS_COMPONENTS];
-    eos_real t60[EOS_COMPONENTS];
-    eos_real t61[EOS_COMPONENTS];
-    eos_real t62[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t47;
+    eos_real t48;
+    eos_real t50;
+    eos_real t51;
+    eos_real t52;
+    eos_real t53[EOS_COMPONENTS];
+    eos_real t56[EOS_COMPONENTS];
+    eos_real t57[EOS_COMPONENTS];
+    eos_real t59[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_hessian_work;
 
 EOS_KERNEL void eos_hessian_at_temperature(
@@ -593,14 +590,10 @@ EOS_KERNEL void eos_hessian_combine(
     eos_real t37[EOS_COMPONENTS];
     eos_real t39[EOS_COMPONENTS];
     eos_real t41[EOS_COMPONENTS];
-    eos_real t42[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t43[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t44_a = eos_splat(0.0);
+    eos_real t42_a = eos_splat(0.0);
+    eos_real t43 = eos_splat(0.0);
     eos_real t45 = eos_splat(0.0);
-    eos_real t47 = eos_splat(0.0);
-    eos_real t48[EOS_COMPONENTS];
-    eos_real t49[EOS_COMPONENTS];
-    eos_real t52[EOS_COMPONENTS];
+    eos_real t46[EOS_COMPONENTS];
     work->max_density = work->t21;
     work->violated = eos_splat(0.0);
     const eos_real t24 = work->t21 * work->t1;
@@ -640,47 +633,44 @@ EOS_KERNEL void eos_hessian_combine(
             t39[j] += t38;
             const eos_real t40 = eos_splat(model->constants.c13[i][j]) * t28[i];
             t41[j] += t40;
-            t42[i][j] = eos_splat(model->constants.c2[j]) * t31[i];
-            t43[i][j] = t24 * work->t18[i][j];
         }
     }
-    t44_a = eos_splat(0.0);
+    t42_a = eos_splat(0.0);
+    t43 = eos_splat(0.0);
     t45 = eos_splat(0.0);
-    t47 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t44_a += t27[i] * t33[i];
-        t45 += t27[i] * t35[i] + t33[i] * t28[i];
-        const eos_real t46 = t27[i] * t37[i] + t28[i] * t35[i] + t33[i] * t29[i];
-        t47 += t46;
-        t48[i] = work->t8_sqrt_a[i] * t33[i] + work->t8_sqrt_a[i] * t39[i];
-        t49[i] = t24 * t48[i];
-        const eos_real t50 = work->t8_sqrt_a[i] * t35[i] + t33[i] * work->t12[i];
-        const eos_real t51 = t50 + work->t12[i] * t39[i] + work->t8_sqrt_a[i] * t41[i];
-        t52[i] = t24 * t51;
+        t42_a += t27[i] * t33[i];
+        t43 += t27[i] * t35[i] + t33[i] * t28[i];
+        const eos_real t44 = t27[i] * t37[i] + t28[i] * t35[i] + t33[i] * t29[i];
+        t45 += t44;
+        t46[i] = work->t8_sqrt_a[i] * t33[i] + work->t8_sqrt_a[i] * t39[i];
     }
-    const eos_real t53 = t44_a * t24;
-    work->t53 = t53;
-    const eos_real t54 = 2.8284271247461903 * t53;
-    work->t54 = t54;
-    const eos_real t55 = t24 * t45;
-    const eos_real t56 = t53 + t55;
-    work->t56 = t56;
-    const eos_real t57 = 2.8284271247461903 * t56;
-    work->t57 = t57;
-    const eos_real t58 = 2.0 * (t55 + t24 * t47);
-    work->t58 = t58;
+    const eos_real t47 = t42_a * t24;
+    work->t47 = t47;
+    const eos_real t48 = 2.8284271247461903 * t47;
+    work->t48 = t48;
+    const eos_real t49 = t24 * t43;
+    const eos_real t50 = t47 + t49;
+    work->t50 = t50;
+    const eos_real t51 = 2.8284271247461903 * t50;
+    work->t51 = t51;
+    const eos_real t52 = 2.0 * (t49 + t24 * t45);
+    work->t52 = t52;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t59 = t44_a * t30[i] - t49[i];
-        work->t59[i] = t59;
-        const eos_real t60 = t59 - (t52[i] - t45 * t30[i]);
-        work->t60[i] = t60;
-        const eos_real t61 = 2.8284271247461903 * t59;
-        work->t61[i] = t61;
+        const eos_real t53 = t42_a * t30[i] - t24 * t46[i];
+        work->t53[i] = t53;
+        const eos_real t54 = work->t8_sqrt_a[i] * t35[i] + t33[i] * work->t12[i];
+        const eos_real t55 = t54 + work->t12[i] * t39[i] + work->t8_sqrt_a[i] * t41[i];
+        const eos_real t56 = t53 - (t24 * t55 - t43 * t30[i]);
+        work->t56[i] = t56;
+        const eos_real t57 = 2.8284271247461903 * t53;
+        work->t57[i] = t57;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t62 = 2.0 * (t44_a * t42[i][j]) - t48[j] * t30[i] + (t43[i][j] - t48[i] * t30[j]);
-            work->t62[i][j] = t62;
+            const eos_real t58 = t42_a * (eos_splat(model->constants.c2[j]) * t31[i]);
+            const eos_real t59 = 2.0 * t58 - t46[j] * t30[i] + (t24 * work->t18[i][j] - t46[i] * t30[j]);
+            work->t59[i][j] = t59;
         }
     }
 }
@@ -689,62 +679,62 @@ EOS_KERNEL void eos_hessian_at_density(
     const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    eos_real t92[EOS_COMPONENTS];
-    eos_real t96[EOS_COMPONENTS];
-    eos_real t97[EOS_COMPONENTS];
-    const eos_real t63_b_rho = rho * work->t20_b;
-    const eos_real t64 = 1.0 / (1.0 - 0.41421356237309515 * t63_b_rho);
-    const eos_real t65 = t63_b_rho * t64;
-    const eos_real t66 = eos_log1p(2.8284271247461903 * t65);
-    const eos_real t67_alphar_peng_robinson = eos_log1p(-t63_b_rho) + t66 * work->t53;
-    out[0] = -t67_alphar_peng_robinson;
-    const eos_real t68 = 1.0 / (1.0 - t63_b_rho);
-    const eos_real t69 = t64 * t65;
-    const eos_real t70 = t63_b_rho * t69;
-    const eos_real t71 = t65 + 0.41421356237309515 * t70;
-    const eos_real t72 = 1.0 / (1.0 + 2.8284271247461903 * t65);
-    const eos_real t73 = t71 * t72;
-    out[1] = t63_b_rho * t68 - t73 * work->t54;
-    out[2] = -(t66 * work->t56);
-    const eos_real t74 = 0.41421356237309515 * t70 + 0.17157287525381 * (t63_b_rho * (t64 * t70));
-    const eos_real t75 = 2.8284271247461903 * (t74 * t72) - 4.000000000000001 * (t72 * t72 * (t71 * t71));
-    const eos_real t76 = 0.5 * (t68 * t68 * (t63_b_rho * t63_b_rho)) - work->t53 * t75;
-    out[3] = 2.0 * t76;
-    out[4] = -(t73 * work->t57);
-    out[5] = -(t66 * work->t58);
-    const eos_real t77 = rho * t64;
-    const eos_real t78 = t64 * t77;
-    const eos_real t79 = t77 + 0.41421356237309515 * (t63_b_rho * t78);
-    const eos_real t80 = t72 * t79;
-    const eos_real t81 = rho * t68;
-    const eos_real t82 = t72 * t80;
-    const eos_real t83 = t64 * t79 + 0.41421356237309515 * (t65 * t78);
-    const eos_real t84 = t79 + 0.41421356237309515 * (t63_b_rho * t83 + rho * t69);
-    const eos_real t85 = 2.8284271247461903 * (t71 * t82) - t72 * t84;
-    const eos_real t86 = t68 * t81;
-    const eos_real t87 = t81 + t63_b_rho * t86;
-    const eos_real t88 = rho * t78;
-    const eos_real t89 = t88 + 0.41421356237309515 * (t63_b_rho * (t64 * t88 + t77 * t78));
-    const eos_real t90 = 0.41421356237309515 * (t72 * (t89 + t88)) - 2.8284271247461903 * (t79 * t82);
-    const eos_real t91 = rho * t86;
+    eos_real t89[EOS_COMPONENTS];
+    eos_real t93[EOS_COMPONENTS];
+    eos_real t94[EOS_COMPONENTS];
+    const eos_real t60_b_rho = rho * work->t20_b;
+    const eos_real t61 = 1.0 / (1.0 - 0.41421356237309515 * t60_b_rho);
+    const eos_real t62 = t60_b_rho * t61;
+    const eos_real t63 = eos_log1p(2.8284271247461903 * t62);
+    const eos_real t64_alphar_peng_robinson = eos_log1p(-t60_b_rho) + t63 * work->t47;
+    out[0] = -t64_alphar_peng_robinson;
+    const eos_real t65 = 1.0 / (1.0 - t60_b_rho);
+    const eos_real t66 = t61 * t62;
+    const eos_real t67 = t60_b_rho * t66;
+    const eos_real t68 = t62 + 0.41421356237309515 * t67;
+    const eos_real t69 = 1.0 / (1.0 + 2.8284271247461903 * t62);
+    const eos_real t70 = t68 * t69;
+    out[1] = t60_b_rho * t65 - t70 * work->t48;
+    out[2] = -(t63 * work->t50);
+    const eos_real t71 = 0.41421356237309515 * t67 + 0.17157287525381 * (t60_b_rho * (t61 * t67));
+    const eos_real t72 = 2.8284271247461903 * (t71 * t69) - 4.000000000000001 * (t69 * t69 * (t68 * t68));
+    const eos_real t73 = 0.5 * (t65 * t65 * (t60_b_rho * t60_b_rho)) - work->t47 * t72;
+    out[3] = 2.0 * t73;
+    out[4] = -(t70 * work->t51);
+    out[5] = -(t63 * work->t52);
+    const eos_real t74 = rho * t61;
+    const eos_real t75 = t61 * t74;
+    const eos_real t76 = t74 + 0.41421356237309515 * (t60_b_rho * t75);
+    const eos_real t77 = t69 * t76;
+    const eos_real t78 = rho * t65;
+    const eos_real t79 = t69 * t77;
+    const eos_real t80 = t61 * t76 + 0.41421356237309515 * (t62 * t75);
+    const eos_real t81 = t76 + 0.41421356237309515 * (t60_b_rho * t80 + rho * t66);
+    const eos_real t82 = 2.8284271247461903 * (t68 * t79) - t69 * t81;
+    const eos_real t83 = t65 * t78;
+    const eos_real t84 = t78 + t60_b_rho * t83;
+    const eos_real t85 = rho * t75;
+    const eos_real t86 = t85 + 0.41421356237309515 * (t60_b_rho * (t61 * t85 + t74 * t75));
+    const eos_real t87 = 0.41421356237309515 * (t69 * (t86 + t85)) - 2.8284271247461903 * (t76 * t79);
+    const eos_real t88 = rho * t83;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t92[i] = eos_splat(model->constants.c2[i]) * t80;
-        const eos_real t93 = t66 * work->t59[i] - t92[i] * work->t54 + eos_splat(model->constants.c2[i]) * t81;
-        out[6 + i] = t93;
-        const eos_real t94 = work->t53 * (eos_splat(model->constants.c2[i]) * t85);
-        const eos_real t95 = 2.8284271247461903 * (t94 + t73 * work->t59[i]) + eos_splat(model->constants.c2[i]) * t87;
-        out[6 + EOS_COMPONENTS + i] = t95;
-        out[6 + 2 * EOS_COMPONENTS + i] = t66 * work->t60[i] - t92[i] * work->t57;
-        t96[i] = eos_splat(model->constants.c2[i]) * t90;
-        t97[i] = eos_splat(model->constants.c2[i]) * t91;
+        t89[i] = eos_splat(model->constants.c2[i]) * t77;
+        const eos_real t90 = t63 * work->t53[i] - t89[i] * work->t48 + eos_splat(model->constants.c2[i]) * t78;
+        out[6 + i] = t90;
+        const eos_real t91 = work->t47 * (eos_splat(model->constants.c2[i]) * t82);
+        const eos_real t92 = 2.8284271247461903 * (t91 + t70 * work->t53[i]) + eos_splat(model->constants.c2[i]) * t84;
+        out[6 + EOS_COMPONENTS + i] = t92;
+        out[6 + 2 * EOS_COMPONENTS + i] = t63 * work->t56[i] - t89[i] * work->t51;
+        t93[i] = eos_splat(model->constants.c2[i]) * t87;
+        t94[i] = eos_splat(model->constants.c2[i]) * t88;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t98 = t66 * work->t62[i][j] - t92[j] * work->t61[i];
-            const eos_real t99 = work->t53 * (eos_splat(model->constants.c2[j]) * t96[i]);
-            const eos_real t100 = t98 + 2.8284271247461903 * (t99 - work->t59[j] * t92[i]);
-            const eos_real t101 = t100 - eos_splat(model->constants.c2[j]) * t97[i];
-            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = -t101;
+            const eos_real t95 = t63 * work->t59[i][j] - t89[j] * work->t57[i];
+            const eos_real t96 = work->t47 * (eos_splat(model->constants.c2[j]) * t93[i]);
+            const eos_real t97 = t95 + 2.8284271247461903 * (t96 - work->t53[j] * t89[i]);
+            const eos_real t98 = t97 - eos_splat(model->constants.c2[j]) * t94[i];
+            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = -t98;
         }
     }
 }

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-import functools
 import textwrap
+from collections import Counter
 from collections.abc import Sequence
+from functools import cache, reduce
+from operator import or_
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -69,6 +71,7 @@ class Emitter:
             "ranks": [self._rank(parameter) for parameter in self._parameters],
             "constants": shared.fields,
             "setup": setup,
+            "stack": list(reduce(or_, map(self._arrays, texts)).elements()),
             "setup_operations": setup_operations,
             "kinds": KINDS,
             "problems": list(self._problems.values()),
@@ -159,6 +162,12 @@ class Emitter:
             )
         return f"eos_{'root' if problem.is_square else 'classical'}{self._problems[problem].name}"
 
+    def _arrays(self, text: _KernelText) -> Counter[int]:
+        """A bound on how many arrays of each rank a kernel keeps on the stack."""
+        work = Counter(field.shape.count(ctext.COUNT) for field in text.fields)
+        stages = reduce(or_, (body.arrays for body in text.bodies.values()))
+        return sum((each.body.arrays for each in self._problems.values()), work + stages)
+
     def _manifest(self, texts: Sequence[_KernelText]) -> dict[str, Any]:
         model = self._planner.model
         values = [quantity.value for text in texts for quantity in text.kernel.quantities]
@@ -179,6 +188,7 @@ class Emitter:
             "kernels": {
                 text.kernel.name: {
                     "ranks": {name: len(labels) for name, _, labels in text.kernel.quantities},
+                    "arrays": sorted(self._arrays(text).items()),
                     "operations": sum(sum(each.values()) for each in text.operations.values()),
                 }
                 for text in texts
@@ -247,7 +257,7 @@ def _comment_lines(text: str) -> list[str]:
     return [line for paragraph in paragraphs for line in paragraph]
 
 
-@functools.cache
+@cache
 def _template(name: str) -> jinja2.Template:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),

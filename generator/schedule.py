@@ -93,11 +93,23 @@ class Schedule:
         kinds = {node: (self.guards[node], len(loop_labels(node))) for node in nodes}
         waiting: Counter[Node] = Counter()
         followers: dict[Node, list[tuple[Node, bool]]] = defaultdict(list)
+        # In a loop, a value with one user waits for that user, and so needs no array.
+        leader: dict[Node, Node] = {}
+        members: dict[Node, list[Node]] = defaultdict(list)
+        for node in reversed(nodes):
+            users = self.users[node]
+            joins = node.rank and len({user for user, _ in users}) == 1
+            joins = joins and all(
+                in_step(*use) and kinds.get(use[0]) == kinds[node] for use in users
+            )
+            leader[node] = leader[users[0][0]] if joins else node
+            members[leader[node]].append(node)
         for node in nodes:
             for needed, same_turn in self._needs(node):
-                if needed in order:
-                    waiting[node] += 1
-                    followers[needed].append((node, same_turn and kinds[needed] == kinds[node]))
+                if needed in order and leader[needed] is not leader[node]:
+                    waiting[leader[node]] += 1
+                    at_once = same_turn and kinds[needed] == kinds[node]
+                    followers[needed].append((leader[node], at_once))
         ready: dict[tuple[Guard, int], list[int]] = defaultdict(list)
 
         def release(node: Node) -> None:
@@ -105,14 +117,14 @@ class Schedule:
             if waiting[node] <= 0:
                 heapq.heappush(ready[kinds[node]], order[node])
 
-        for node in [node for node in nodes if not waiting[node]]:
+        for node in [node for node in members if not waiting[node]]:
             release(node)
         segments = []
         while pending := [kind for kind, heap in ready.items() if heap]:
             kind = min(pending, key=lambda kind: (len(kind[0]), kind[1], ready[kind][0]))
             segment, later = Segment(*kind), []
             while ready[kind]:
-                segment.nodes.append(nodes[heapq.heappop(ready[kind])])
+                segment.nodes += reversed(members[nodes[heapq.heappop(ready[kind])]])
                 for follower, at_once in followers[segment.nodes[-1]]:
                     if at_once:
                         release(follower)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import enum
 import itertools
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -51,6 +52,8 @@ class Body(NamedTuple):
 
     parts: list[list[str]]
     carried: list[str]
+    arrays: Counter[int]
+    """At most how many arrays of each rank are on the stack at once."""
 
 
 class Writer:
@@ -77,9 +80,15 @@ class Writer:
         self._home = {node: segment for part in parts for segment in part for node in segment.nodes}
         self._crossing = _crossing(parts)
         self._carried: list[str] = []
-        written = [self._write_part(part) for part in parts]
+        self._carried_arrays: Counter[int] = Counter()
+        written: list[list[str]] = []
+        largest: Counter[int] = Counter()
+        for part in parts:
+            self._local_arrays: Counter[int] = Counter()
+            written.append(self._write_part(part))
+            largest |= self._local_arrays
         self.readers.update(self._after)
-        return Body(written, self._carried)
+        return Body(written, self._carried, largest + self._carried_arrays)
 
     def _write_part(self, segments: Sequence[Segment]) -> list[str]:
         self._declarations: list[str] = []
@@ -145,6 +154,12 @@ class Writer:
         """Declares a variable for use outside its loop, branch or part; returns its C name."""
         kind = "eos_mask" if node.is_condition else "eos_real"
         shape = f"[{COUNT}]" * node.rank + length
+        arrays = self._carried_arrays if node in self._crossing else self._local_arrays
+        if node.op in _BLOCKS:
+            # With its inputs and its scratch, a block holds about this many matrices.
+            arrays[node.rank + 2] += len(node.args)
+        else:
+            arrays[node.rank] += 1
         if node in self._crossing:
             self._carried.append(f"{kind} {name}{shape};")
             name = f"carry->{name}"

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 Request = tuple[str, int] | None
 """The kind and order of one kernel, or None for the kernels that the solvers use."""
 
+_STACK_BYTES = 5_000_000
 COMMITTED = Path(generated.__file__).parent
 
 
@@ -83,7 +84,9 @@ class Blueprint:
         key = (binding, components, request, lanes, compiler)
         with self._lock:
             if key not in self._libraries:
-                files = self.code(components > 1, request).files(components)
+                code = self.code(components > 1, request)
+                _check_stack(code.manifest, components, solvers=binding != "kernel")
+                files = code.files(components)
                 forced = f"#undef EOS_LANES\n#define EOS_LANES {lanes}\n" if lanes else ""
                 text = forced + sources.amalgamate([f"bindings/{binding}.c"], files)
                 with announced(f"compiling {self.manifest['name']}; the result is cached"):
@@ -111,6 +114,24 @@ class Blueprint:
 
         key = repr((self.bundled, self.options, mixture, request, _generator_fingerprint()))
         return Code(*json.loads(cache.cached(key, ".json", write).read_bytes()))
+
+
+def _check_stack(manifest: Mapping[str, Any], components: int, solvers: bool) -> None:
+    """Refuses a mixture whose arrays would overflow a thread's stack, even in one lane."""
+    kernels = manifest["kernels"]
+
+    def fits(count: int) -> bool:
+        used = kernels.values() if solvers else [kernels["derivatives"]]
+        return all(
+            8 * sum(n * count**rank for rank, n in k["arrays"]) <= _STACK_BYTES for k in used
+        )
+
+    if not fits(components):
+        most = max((count for count in range(components) if fits(count)), default=0)
+        raise InputError(
+            f"{manifest['name']} takes at most {most} components here, not {components}: "
+            "more would overflow the stack"
+        )
 
 
 def committed_names(model: str, mixture: bool) -> list[str]:

@@ -17,13 +17,17 @@
 #error "failures travel as NaN here: compile without -ffast-math and -ffinite-math-only"
 #endif
 
-/* Mixtures take fewer lanes, since their pair arrays live on the stack. */
+/* Mixtures take fewer lanes, since their arrays live on the stack: 4 while these stay under 1 MB,
+ * and 2 while they stay under 5 MB. */
 #ifndef EOS_LANES
-#if !defined(__GNUC__)
+#ifndef EOS_STACK_VALUES
+#define EOS_STACK_VALUES 0
+#endif
+#if !defined(__GNUC__) || EOS_STACK_VALUES > 5000000 / 16
 #define EOS_LANES 1
 #elif defined(__AVX512F__) && EOS_COMPONENTS == 1
 #define EOS_LANES 8
-#elif defined(__AVX2__) && EOS_COMPONENTS <= 8
+#elif defined(__AVX2__) && EOS_COMPONENTS <= 8 && EOS_STACK_VALUES <= 1000000 / 32
 #define EOS_LANES 4
 #elif defined(__SSE2__) || defined(__aarch64__)
 #define EOS_LANES 2

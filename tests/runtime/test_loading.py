@@ -7,6 +7,7 @@ from paths import EXAMPLES
 
 import eosgen
 from eosgen.build import cache
+from eosgen.build.blueprint import bundled_blueprint
 from eosgen.spec import catalog, substances
 
 
@@ -114,3 +115,9 @@ def test_a_bundled_model_loads_without_heavy_imports():
         "print(*{'sympy', 'jinja2', 'scipy', 'matplotlib', 'pint', 'mpmath'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == ""
+
+
+def test_a_mixture_that_would_overflow_the_stack_is_refused_before_compiling(monkeypatch):
+    monkeypatch.setattr(cache, "compiled", pytest.fail)
+    with pytest.raises(eosgen.InputError, match="hrx-saft takes at most 8 components here, not 12"):
+        bundled_blueprint("hrx-saft").library("mixture", 12)
