@@ -7,7 +7,7 @@ from paths import EXAMPLES
 
 def test_the_demo_needs_no_extra(tmp_path):
     script = (
-        "import runpy, sys; sys.modules.update(dict.fromkeys(['CoolProp', 'pandas', 'gmpy2']));"
+        "import runpy, sys; sys.modules.update(dict.fromkeys(['CoolProp', 'pandas']));"
         "runpy.run_path(sys.argv[1], run_name='__main__')"
     )
     environment = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"}

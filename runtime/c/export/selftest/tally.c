@@ -21,7 +21,7 @@ typedef struct eos_tally {
 } eos_tally;
 
 #define EOS_FOR_POINTS(point, test) \
-    for (const eos_test_point *point = test->points; point < test->points + test->point_count;
+    for (const eos_test_point *point = test->points; point < test->points + test->point_count; \
          ++point)
 
 /* Values that no temperature, density or pressure may have; nor an energy, but for the last. */
