@@ -28,13 +28,17 @@ static void eos_mix_find_mode(const eos_mix_phase *phase, eos_mix_criticality *f
 }
 
 /* Sets the cubic form, with the mode turned to agree with `like` unless that is NULL. The residual
- * part is a fourth-order difference of the exact Hessian. */
+ * part is a central difference of the exact Hessian. Sixth order allows a long step, which
+ * magnifies rounding little; singular points call for a short stencil, and fourth order. */
 static int eos_mix_find_cubic(eos_mix_solver *solver, const eos_mix_phase *phase,
                               const double *like, eos_mix_criticality *found)
 {
-    static const double offsets[4] = {1.0, -1.0, 2.0, -2.0}, weights[4] = {8.0, -8.0, -1.0, 1.0};
-    eos_mix_phase near[4], *const phases[4] = {&near[0], &near[1], &near[2], &near[3]};
-    double change[EOS_N], longest = 1.0, growth[4];
+    static const double offsets[6] = {1.0, -1.0, 2.0, -2.0, 3.0, -3.0};
+    static const double weights[2][6] = {{40.0, -40.0, -5.0, 5.0, 0.0, 0.0},
+                                         {45.0, -45.0, -9.0, 9.0, 1.0, -1.0}};
+    const int analytic = EOS_CRITICAL_BETA == 0.5, points = analytic ? 6 : 4;
+    eos_mix_phase near[6], *phases[6];
+    double change[EOS_N], longest = 1.0, growth[6];
     for (int i = 0; i < EOS_N; ++i)
         change[i] = phase->x[i] * found->mode[i];
     const double sign = like && eos_mix_dot(change, like) < 0.0 ? -1.0 : 1.0;
@@ -44,17 +48,18 @@ static int eos_mix_find_cubic(eos_mix_solver *solver, const eos_mix_phase *phase
         found->cubic -= change[i] * found->mode[i] * found->mode[i];
         longest = eos_mix_larger(longest, phase->x[i] > 0.0 ? fabs(found->mode[i]) : 0.0);
     }
-    const double step = 5e-4 / longest;
-    for (int k = 0; k < 4; ++k) {
+    const double step = (analytic ? 3e-3 : 5e-4) / longest;
+    for (int k = 0; k < points; ++k) {
+        phases[k] = &near[k];
         for (int i = 0; i < EOS_N; ++i)
             near[k].x[i] = phase->x[i] + offsets[k] * step * change[i];
         growth[k] = eos_mix_normalise(near[k].x);
         near[k].T = phase->T, near[k].rho = phase->rho * growth[k];
     }
-    const int valid = eos_mix_differentiate(solver, phases, 4);
-    for (int k = 0; k < 4; ++k)
+    const int valid = eos_mix_differentiate(solver, phases, points);
+    for (int k = 0; k < points; ++k)
         for (int i = 0; i < EOS_N; ++i)
-            found->cubic += weights[k] / (12.0 * step * growth[k]) * change[i]
+            found->cubic += weights[analytic][k] / (60.0 * step * growth[k]) * change[i]
                             * eos_mix_dot(near[k].F[i], change);
     return valid && isfinite(found->cubic);
 }
