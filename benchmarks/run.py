@@ -12,6 +12,7 @@ import platform
 import re
 import subprocess
 import sys
+import textwrap
 from pathlib import Path
 
 from harness import Comparison, Figure, amount, duration, use_one_core
@@ -92,9 +93,9 @@ def tables(results):
 def draw(comparisons):
     from matplotlib.figure import Figure as Picture
 
-    picture = Picture(figsize=(9, 0.9 + 0.28 * len(comparisons)), layout="constrained")
+    picture = Picture(figsize=(9, 0.9 + 0.32 * len(comparisons)), layout="constrained")
     axes = picture.subplots()
-    labels = [f"{row.case} ({row.peer})" for row in comparisons]
+    labels = [textwrap.fill(f"{row.case}, against {row.peer}", 62) for row in comparisons]
     ratios = [row.ratio for row in comparisons]
     bars = axes.barh(range(len(ratios)), [ratio - 1 for ratio in ratios], left=1)
     axes.bar_label(bars, [f"{ratio:.3g}" for ratio in ratios], padding=3, fontsize=8)
