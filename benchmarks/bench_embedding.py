@@ -13,7 +13,7 @@ import numpy as np
 from harness import Comparison, Figure, Row, best_times, show
 
 import eosgen
-from eosgen.export import read_exports
+from eosgen.export.banner import read_exports
 from eosgen.spec import catalog
 
 CC = ["cc", "-std=c99", "-O2", "-march=native", "-fPIC"]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import enum
 import math
 from collections.abc import Iterator, Sequence
 from typing import Annotated, Any
@@ -11,8 +12,9 @@ import numpy as np
 import typer
 
 from eosgen import EquationOfState, units
-from eosgen.batch import UNITS, Floats
+from eosgen.arrays import Floats
 from eosgen.errors import InputError
+from eosgen.quantities import UNITS
 
 Conditions = dict[str, Floats]
 """Arrays of one length by argument name, in SI. A composition has a second axis."""
@@ -49,6 +51,16 @@ Compositions = Annotated[
         help="Mole fractions: 0.2,0.8. For a binary, also the first alone: 0.2, 0:1:11. "
         "May be repeated.",
     ),
+]
+
+
+class Phase(enum.StrEnum):
+    LIQUID = "liquid"
+    VAPOR = "vapor"
+
+
+PhaseChoice = Annotated[
+    Phase | None, typer.Option("--phase", help="This root, even if the other is more stable.")
 ]
 
 

@@ -36,6 +36,15 @@ ParameterFiles = Annotated[
 Source = Annotated[
     str | None, typer.Option("--source", metavar="NAME", help="A bundled parameter table.")
 ]
+IdealGases = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--ideal-gas",
+        metavar="NAME",
+        help="Take the heat capacity and molar mass of this substance. One for each component.",
+    ),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
 def parse_settings(model: str, settings: Sequence[str] | None) -> dict[str, Any]:

@@ -14,6 +14,7 @@ import numpy as np
 
 from eosgen import units
 from eosgen.errors import InputError, suggestion
+from eosgen.printing import aligned, for_json
 
 PER_MASS = ("kg/m3", "m3/kg", "J/kg", "J/(kg K)")
 
@@ -98,10 +99,10 @@ class Table:
         document = {
             **about,
             "units": {column.name: column.unit for column in self.columns if column.unit},
-            "results": [dict(zip(names, map(_finite, row), strict=True)) for row in self.rows()],
+            "results": [dict(zip(names, row, strict=True)) for row in self.rows()],
             "notes": self.notes,
         }
-        print(json.dumps(document, indent=2, allow_nan=False))
+        print(json.dumps(for_json(document), indent=2, allow_nan=False))
 
 
 def _rows(columns: Sequence[Column]) -> list[tuple[Any, ...]]:
@@ -114,14 +115,6 @@ def _text(value: Any) -> str:
     return str(value)
 
 
-def _finite(value: Any) -> Any:
-    """JSON has neither NaN nor infinity."""
-    return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
 def _print_aligned(rows: Sequence[Sequence[str]], sides: str) -> None:
-    """Never wraps or shortens a number, however narrow the terminal."""
-    widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
-    for row in filter(any, rows):
-        cells = zip(row, sides, widths, strict=True)
-        print("".join(f"  {cell:{side}{width}}" for cell, side, width in cells).rstrip())
+    for line in filter(None, aligned(rows, sides)):
+        print(f"  {line}")

@@ -12,25 +12,17 @@ import numpy as np
 import typer
 
 from eosgen import EquationOfState, Flash, State, Status, ValidityWarning, units
-from eosgen.batch import UNITS as ARGUMENT_UNITS
 from eosgen.cli import options
 from eosgen.cli.app import app, err
 from eosgen.cli.conditions import Conditions, molar_masses
 from eosgen.cli.tables import PER_MASS, Column, Table
 from eosgen.errors import Error, InputError
-from eosgen.pure.state import UNITS
+from eosgen.quantities import UNITS
+from eosgen.status import error_for
 
 INCOMPLETE = 1
 """The exit status when some states of a range have no result."""
 
-IdealGases = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--ideal-gas",
-        metavar="NAME",
-        help="Take the heat capacity and molar mass of this substance. One for each component.",
-    ),
-]
 Units = Annotated[
     list[str] | None,
     typer.Option(
@@ -42,17 +34,12 @@ Show = Annotated[
     str | None, typer.Option("--show", metavar="NAMES", help="Only these columns: T,p,cp.")
 ]
 Csv = Annotated[bool, typer.Option("--csv", help="Print CSV.")]
-Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
 def wanted_units(given: list[str] | None, mass: bool) -> list[str]:
     named = [unit.strip() for text in given or () for unit in text.split(",")]
     units.check(named)
     return [*(PER_MASS if mass else ()), *named]
-
-
-def with_ideal_gas(eos: EquationOfState, names: list[str] | None) -> EquationOfState:
-    return eos.replace(ideal_gas=names if len(names) > 1 else names[0]) if names else eos
 
 
 def table_command(compute: Callable[..., Table]) -> Callable[..., Table]:
@@ -65,12 +52,12 @@ def table_command(compute: Callable[..., Table]) -> Callable[..., Table]:
         settings: options.Settings = None,
         files: options.ParameterFiles = None,
         source: options.Source = None,
-        ideal_gas: IdealGases = None,
+        ideal_gas: options.IdealGases = None,
         unit: Units = None,
         mass: Mass = False,
         show: Show = None,
         as_csv: Csv = False,
-        as_json: Json = False,
+        as_json: options.Json = False,
         **own: Any,
     ) -> None:
         if as_csv and as_json:
@@ -78,7 +65,7 @@ def table_command(compute: Callable[..., Table]) -> Callable[..., Table]:
         wanted = wanted_units(unit, mass)
         with err.status("computing (a model's first use compiles it)"):
             eos = options.load_model(model, fluids, settings, files, source)
-            table = compute(with_ideal_gas(eos, ideal_gas), **own)
+            table = compute(eos.replace(ideal_gas=ideal_gas or None), **own)
         if show is not None:
             table.select([name.strip() for name in show.split(",")])
         table.convert(wanted)
@@ -147,13 +134,13 @@ def tabulate(
 
 
 def _is_invalid(code: int) -> bool:
-    return Status(int(code)).error is InputError
+    return error_for(code) is InputError
 
 
 def _condition_columns(eos: EquationOfState, conditions: Conditions, letter: str) -> list[Column]:
     x = conditions.get("x", np.ones((1, 1)))
     numbers = (
-        Column(name, ARGUMENT_UNITS[name], values, molar_masses(eos, x))
+        Column(name, UNITS[name], values, molar_masses(eos, x))
         for name, values in conditions.items()
         if name != "x"
     )

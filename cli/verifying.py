@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-import contextlib
+import dataclasses
 import json
 import runpy
 import shlex
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from hypothesis.configuration import set_hypothesis_home_dir
-from rich.console import Console
-from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 import eosgen
 from eosgen.build import cache
@@ -22,10 +20,10 @@ from eosgen.cli import options
 from eosgen.cli.app import err
 from eosgen.errors import InputError, suggestion
 from eosgen.spec import catalog
-from eosgen.verify import verification
 from eosgen.verify.cases import Case
 from eosgen.verify.exported import exports_of
 from eosgen.verify.outside import Against
+from eosgen.verify.report import Report
 
 
 class Job(NamedTuple):
@@ -48,7 +46,13 @@ class Job(NamedTuple):
         texts = {k: v if isinstance(v, str) else json.dumps(v) for k, v in values.items()}
         return self._replace(settings=[*kept, *(f"{k}={text}" for k, text in texts.items())])
 
-    def command(self, flags: Sequence[str], case: Case) -> str:
+    def as_typed(self, report: Report, flags: Sequence[str]) -> Report:
+        """The report under this job's label, with command lines that reproduce its faults."""
+        faults = (f._replace(reproduce=self._command(flags, f.example.case)) for f in report.faults)
+        title = f"{report.title} for {self.label}" if self.label else report.title
+        return dataclasses.replace(report, title=title, faults=tuple(faults))
+
+    def _command(self, flags: Sequence[str], case: Case) -> str:
         """The line that compares one state."""
         T, rho, x = case.point
         words = ["eosgen", "verify", self.model]
@@ -66,7 +70,7 @@ def plan(asked: Job, folder: Path | None) -> list[Job]:
     """One job for each fluid or mixture that is meant."""
     manifest = blueprint_of(asked.model).manifest
     given = options.parse_settings(asked.model, asked.settings)
-    names = {info["name"]: info["default"] for info in manifest["parameters"]}
+    names = {name: info["default"] for name, info in manifest["parameters"].items()}
     named = bool(asked.fluids or asked.files)
     if folder:
         jobs = []
@@ -91,14 +95,9 @@ def _in_turn(job: Job) -> list[Job]:
 def _first_fluid(asked: Job) -> Job:
     """The first bundled fluid that suits the options and the source."""
     entry = catalog.entry(asked.model)
-    wanted = {**entry.defaults, **options.parse_settings(asked.model, asked.settings)}
-    records = [record for table in entry.tables for record in table.fluids]
-    suited = (
-        record
-        for record in records
-        if asked.source in (None, record.source) and record.options.items() <= wanted.items()
-    )
-    name = next(suited, records[0]).name
+    suited = entry.fluids_for(options.parse_settings(asked.model, asked.settings), asked.source)
+    # Failing that any fluid, so that loading it says what is wrong.
+    name = (suited or entry.fluids_for({}))[0]
     err.print(f"No --fluid was given, so taking {name}.")
     return asked._replace(fluids=[name])
 
@@ -133,29 +132,6 @@ def read_function(place: str) -> Against:
     return function
 
 
-def check_picture(path: Path, jobs: int) -> None:
-    """Before the work rather than after it."""
-    from matplotlib.backend_bases import FigureCanvasBase
-
-    if jobs > 1:
-        raise InputError(f"--plot draws one fluid or mixture, and there are {jobs}; give --fluid")
-    if path.suffix[1:].lower() not in FigureCanvasBase.get_supported_filetypes():
-        raise InputError(f"--plot needs a file that ends in .png, .svg or .pdf, not {path.name!r}")
-    if not path.parent.is_dir():
-        raise InputError(f"--plot cannot write {path}: there is no folder {path.parent}")
-
-
 def keep_folder_clean() -> None:
     """Hypothesis would otherwise leave a folder of its own in the current one."""
     set_hypothesis_home_dir(cache.directory() / "hypothesis")
-
-
-@contextlib.contextmanager
-def progress_bar(console: Console) -> Iterator[verification.Progress]:
-    """Shown on a terminal only."""
-    columns = (BarColumn(), TimeElapsedColumn(), TextColumn("{task.description}"))
-    with Progress(
-        *columns, console=console, transient=True, disable=not console.is_terminal
-    ) as bar:
-        task = bar.add_task("", total=1.0)
-        yield lambda stage, fraction: bar.update(task, description=stage, completed=fraction)

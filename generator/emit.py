@@ -184,7 +184,7 @@ class Emitter:
             "terms": list(model.terms),
             "outputs": list(model.outputs),
             "requirements": [message for _, message in model.requires],
-            "parameters": [_describe(parameter) for parameter in self._parameters],
+            "parameters": {each.name: _describe(each) for each in self._parameters},
             "kernels": {
                 text.kernel.name: {
                     "ranks": {name: len(labels) for name, _, labels in text.kernel.quantities},

@@ -2,6 +2,7 @@
 
 from eosgen.derivatives import Derivatives
 from eosgen.eos import EquationOfState
+from eosgen.equilibria import Flash, Saturation, Spinodal
 from eosgen.errors import (
     BuildError,
     ConvergenceError,
@@ -16,8 +17,7 @@ from eosgen.loading import load
 from eosgen.mixtures.diagrams import Curve, Diagram
 from eosgen.mixtures.results import Excess, Fugacity, PartialMolar, Stability
 from eosgen.pure.analysis import Exponents, Share
-from eosgen.pure.results import Flash, Saturation, Spinodal
-from eosgen.pure.state import State
+from eosgen.state import State
 from eosgen.status import Status
 from eosgen.threads import get_threads, set_threads
 from eosgen.version import __version__

@@ -4,50 +4,36 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from eosgen.build.library import Library, ffi
+from eosgen.arrays import (
+    Errors,
+    Floats,
+    as_array,
+    check_errors,
+    common_shape,
+    first_marked,
+    unwrapped,
+)
+from eosgen.build.library import DOUBLES, Library, ffi
 from eosgen.errors import Error, InputError
-from eosgen.status import Status
+from eosgen.quantities import UNITS
+from eosgen.status import Status, error_for
 from eosgen.threads import in_pieces
 
-Floats = NDArray[np.float64]
-Errors = Literal["raise", "nan"]
 Point = dict[str, Any]
 """The arguments of one state, by name."""
 Detail = Callable[[Status, Point], str]
 """Gives what a message should add about one failed state, or nothing."""
 
-UNITS = {"T": "K", "rho": "mol/m3", "p": "Pa", "h": "J/mol", "u": "J/mol", "s": "J/(mol K)"}
 COMPOSITIONS = ("x", "y", "z")
 """The names of arguments whose last axis runs over components."""
 
 _ISOTHERMS_PER_PIECE = 8
-_DOUBLES, _BYTES = ffi.typeof("double[]"), ffi.typeof("unsigned char[]")
-
-
-def as_array(name: str, value: ArrayLike) -> NDArray[Any]:
-    """`value` as an array of real numbers, not yet converted or copied."""
-    if hasattr(value, "units") and hasattr(value, "magnitude"):
-        raise InputError(f"{name} must be a plain number in {UNITS.get(name, 'SI')}, not {value}")
-    try:
-        masked = isinstance(value, np.ma.MaskedArray)
-        array = np.ma.filled(np.ma.asarray(value, float), np.nan) if masked else np.asarray(value)
-        if array.dtype.kind == "O" and value is not None:
-            array = array.astype(float)
-    except (TypeError, ValueError, OverflowError):
-        array = np.asarray(None)
-    if array.dtype.kind not in "fiu":
-        raise InputError(f"{name} must be a real number or an array of them, not {value!r:.80}")
-    return array
-
-
-def check_errors(errors: str) -> None:
-    if errors not in ("raise", "nan"):
-        raise InputError(f"errors must be 'raise' or 'nan', not {errors!r}")
+_BYTES = ffi.typeof("unsigned char[]")
 
 
 class Outcome(NamedTuple):
@@ -68,16 +54,12 @@ class Outcome(NamedTuple):
 
     def error(self, where: NDArray[np.bool_], detail: Detail | None = None) -> Error:
         """The exception for the first state that `where` marks."""
-        index = tuple(map(int, np.unravel_index(np.argmax(where), where.shape)))
+        index, place = first_marked(where)
         code, point = int(self.status[index]), self.point(index)
         state = ", ".join(f"{k} = {v} {UNITS.get(k, '')}".strip() for k, v in point.items())
-        if index:
-            count = np.count_nonzero(where)
-            others = f", the first of {count} that fail" if count > 1 else ""
-            state += f" (index {index[0] if len(index) == 1 else index}{others})"
         addition = detail(Status(code), point) if detail else ""
-        parts = (state, self.library.message(code), addition)
-        return Status(code).error(": ".join(part for part in parts if part))
+        parts = (state + place, self.library.message(code), addition)
+        return error_for(code)(": ".join(part for part in parts if part))
 
     def check(self, errors: Errors, detail: Detail | None = None) -> None:
         """Raises for the first failure, unless NaN is wanted. A singular state is no failure."""
@@ -156,7 +138,7 @@ class Routine:
             _feed(v, shape, v.shape[-1:]) for k, v in arguments.items() if k in COMPOSITIONS
         ]
         feeds = [*numbers, *[_absent] * (2 - len(numbers)), *(fractions or [_absent])]
-        out, codes = ffi.from_buffer(_DOUBLES, values), ffi.from_buffer(_BYTES, status)
+        out, codes = ffi.from_buffer(DOUBLES, values), ffi.from_buffer(_BYTES, status)
         failures = []
 
         def work(start: int, stop: int) -> None:
@@ -184,12 +166,7 @@ class Routine:
                         f"its shape is {shapes[name]}"
                     )
                 shapes[name] = shapes[name][:-1]
-        distinct = set(shapes.values()) - {()}
-        try:
-            return np.broadcast_shapes(*distinct) if len(distinct) > 1 else next(iter(distinct), ())
-        except ValueError:
-            listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
-            raise InputError(f"the shapes do not broadcast together: {listed}") from None
+        return common_shape(shapes)
 
 
 _Feed = Callable[[int, int], tuple[Any, int]]
@@ -204,7 +181,7 @@ def _feed(array: NDArray[Any], shape: tuple[int, ...], tail: tuple[int, ...]) ->
     width = math.prod(tail)
 
     def pointer(values: NDArray[Any]) -> Any:
-        return ffi.from_buffer(_DOUBLES, np.require(values, float, ["C", "A"]))
+        return ffi.from_buffer(DOUBLES, np.require(values, float, ["C", "A"]))
 
     if array.size == width:
         repeated = pointer(array)
@@ -214,13 +191,13 @@ def _feed(array: NDArray[Any], shape: tuple[int, ...], tail: tuple[int, ...]) ->
     return lambda start, stop: (pointer(flat[start * width : stop * width]), width)
 
 
-def unwrapped(array: NDArray[Any]) -> Any:
-    """Scalars in, floats out."""
-    return array if array.ndim else array.item()
-
-
 def status_of(outcome: Outcome) -> Status | NDArray[np.uint8]:
     return outcome.status if outcome.status.ndim else Status(outcome.status.item())
+
+
+def width_of(ranks: Mapping[str, int], components: int) -> int:
+    """How many rows results with these numbers of component axes take."""
+    return int(sum(components**rank for rank in ranks.values()))
 
 
 def split(values: Floats, ranks: Mapping[str, int], components: int) -> dict[str, Any]:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from eosgen.batch import Routine
+from eosgen.batch import Routine, width_of
 from eosgen.build.blueprint import Blueprint, Request
 from eosgen.build.library import Library
-from eosgen.status import Status
+from eosgen.status import error_for
 
 # A kernel takes some 10 to 500 ns a state.
 _KERNEL_PIECE = 1 << 17
@@ -40,7 +40,7 @@ class Compiled:
         if status:
             name = self.blueprint.manifest["name"]
             message = f"{name} cannot take these parameters: {library.message(status)}"
-            raise Status(status).error(message)
+            raise error_for(status)(message)
         return library, prepared
 
     def routine(
@@ -56,7 +56,7 @@ class Compiled:
             count = self.components
             manifest = self.blueprint.code(count > 1, request).manifest
             ranks = manifest["kernels"]["derivatives"]["ranks"]
-            width = sum(count**rank for rank in ranks.values())
+            width = width_of(ranks, count)
             routine = self.routine("kernel", "kernel", width, _KERNEL_PIECE // count**2, request)
             self._kernels[request] = Kernel(routine, ranks)
         return self._kernels[request]

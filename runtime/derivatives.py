@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.batch import Errors, Outcome, status_of
+from eosgen.arrays import Errors
+from eosgen.batch import Outcome, status_of
 from eosgen.errors import NoSolutionError
 from eosgen.status import Status
 

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from eosgen import batch, parameters
-from eosgen.batch import Errors, Outcome, Point
+from eosgen.arrays import NUMBERS, Errors, unwrapped
+from eosgen.batch import Outcome, Point
 from eosgen.build.blueprint import Blueprint, Request
 from eosgen.compiled import Compiled
 from eosgen.derivatives import Derivatives, by_part, collect
@@ -25,7 +26,6 @@ if TYPE_CHECKING:
     from eosgen.spec.language.model import Model
 
 MAX_ORDER = 12
-NUMBERS = (float, int, np.float64)
 _UNKNOWN_GAS = IdealGas()
 
 
@@ -92,8 +92,12 @@ class Helmholtz:
         return self._ideal_gas
 
     @property
+    def _title(self) -> str:
+        return self.name + (f" for {' + '.join(self.fluids)}" if self.fluids else "")
+
+    @property
     def _ideal_vector(self) -> list[float]:
-        return [value for gas in self._ideal_gas for value in gas.vector]
+        return [value for gas in self._ideal_gas for value in gas._vector]
 
     @property
     def lanes(self) -> int:
@@ -182,7 +186,7 @@ class Helmholtz:
             status[index] = Status.UNDEFINED if np.isnan(values[index]) else Status.OK
         none = f"B{n} does not exist, as derivative {n - 1} of alphar has no limit at zero density"
         outcome.check(errors, lambda status, _: none if status is Status.UNDEFINED else "")
-        return batch.unwrapped(values)
+        return unwrapped(values)
 
     def max_density(
         self, T: ArrayLike, x: ArrayLike | None = None, *, errors: Errors = "raise"
@@ -190,7 +194,7 @@ class Helmholtz:
         """The density, in mol/m3, below which the model is defined."""
         outcome = self._compiled.routine("kernel", "max_density", 1, 1 << 14)(T=T, x=x)
         outcome.check(errors)
-        return batch.unwrapped(outcome.values[0, ...])
+        return unwrapped(outcome.values[0, ...])
 
     def explain(self, status: int) -> str:
         """A sentence on one entry of a result's ``.status``."""
@@ -217,12 +221,13 @@ class Helmholtz:
         return ""
 
     def __repr__(self) -> str:
-        infos = {info["name"]: info for info in self._blueprint.manifest["parameters"]}
-        title = self.name + (f" for {' + '.join(self.fluids)}" if self.fluids else "")
+        infos = self._blueprint.manifest["parameters"]
         lines = [f"{name} = {value!r}" for name, value in self.options.items()]
         lines += [f"{k} = {v} {infos[k]['unit']}".rstrip() for k, v in self._values.items()]
         pair_defaults = {k: info["default"] for k, info in infos.items() if info["rank"] == 2}
-        return "\n  ".join([title, *lines, *self._origin.notes(self.n_components, pair_defaults)])
+        return "\n  ".join(
+            [self._title, *lines, *self._origin.notes(self.n_components, pair_defaults)]
+        )
 
 
 def _whole(name: str, value: Any, least: int) -> int:

@@ -11,13 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.batch import as_array
+from eosgen.arrays import as_array
 from eosgen.errors import InputError, ValidityWarning
+from eosgen.quantities import R
 from eosgen.spec import heat_capacities, substances
 from eosgen.spec.tables import FluidRecord
-
-R = 8.31446261815324
-"""The molar gas constant, in J/(mol K)."""
 
 _POWERS = 5
 _HYDROGEN_IN_GRAMS = 2.0
@@ -65,8 +63,8 @@ class IdealGas:
                 raise InputError(f"molar_mass must be positive, not {mass} kg/mol")
 
     @functools.cached_property
-    def vector(self) -> list[float]:
-        """As ``c/pure/ideal_gas.h`` takes it."""
+    def _vector(self) -> list[float]:
+        """As ``c/ideal_gas.h`` takes it."""
         given = self.cp if isinstance(self.cp, Sequence) else [self.cp or math.nan]
         padding = [0.0] * (_POWERS - len(given))
         return [self.molar_mass or math.nan, *(c / R for c in given), *padding, *self.trc]

@@ -152,7 +152,7 @@ def _tabulated(
     given: Mapping[str, Any],
 ) -> dict[str, Any]:
     """The records' values, by parameter."""
-    infos = {info["name"]: info for info in manifest["parameters"]}
+    infos = manifest["parameters"]
     places = [(f"{r.name} in {r.source}", r.parameters, (0, 1)) for r in records]
     places += [(" + ".join(p.fluids), p.parameters, (2,)) for p in pairs.values()]  # type: ignore[misc]
     for place, parameters, ranks in places:

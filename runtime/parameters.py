@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from eosgen.batch import as_array
+from eosgen.arrays import as_array
 from eosgen.errors import InputError, suggestion
 
 MAX_COMPONENTS = 32
@@ -20,7 +20,7 @@ Values = Mapping[str, Any]
 
 
 def check_names(manifest: Manifest, names: Iterable[str], options: Iterable[str] = ()) -> None:
-    known = [info["name"] for info in manifest["parameters"]]
+    known = manifest["parameters"]
     for name in names:
         if name not in known:
             raise InputError(
@@ -50,7 +50,7 @@ def normalise(manifest: Manifest, given: Values, components: int) -> dict[str, A
     """All the parameters, with defaults filled in. A pure fluid has no pair parameters."""
     check_names(manifest, given)
     check_components(manifest, components)
-    infos = manifest["parameters"]
+    infos = manifest["parameters"].values()
     if missing := [i["name"] for i in infos if i["default"] is None and i["name"] not in given]:
         raise InputError(
             f"{manifest['name']} needs a value for {', '.join(missing)}: "
@@ -67,7 +67,7 @@ def normalise(manifest: Manifest, given: Values, components: int) -> dict[str, A
             array = _shaped(info, as_array(name, value).astype(float), components)
             for index, entry in np.ndenumerate(array):
                 _check_bounds(info, float(entry), index if components > 1 else ())
-            value = _frozen(array.tolist() if components > 1 else array.item())
+            value = as_tuples(array.tolist() if components > 1 else array.item())
         if components > 1 or rank < 2:
             values[name] = value
     return values
@@ -76,7 +76,7 @@ def normalise(manifest: Manifest, given: Values, components: int) -> dict[str, A
 def pack(manifest: Manifest, values: Values) -> list[float]:
     """The parameter vector of the C."""
     vector: list[float] = []
-    for info in manifest["parameters"]:
+    for info in manifest["parameters"].values():
         value = values.get(info["name"], info["default"])
         vector += np.ravel(value).tolist() if isinstance(value, tuple) else [value]
     return vector
@@ -120,5 +120,6 @@ def _check_bounds(info: Mapping[str, Any], value: float, index: Sequence[int]) -
     raise InputError(f"{place} must be {wanted}, not {value} {info['unit']}".strip())
 
 
-def _frozen(value: float | Sequence[Any]) -> Any:
-    return tuple(map(_frozen, value)) if isinstance(value, Sequence) else value
+def as_tuples(value: float | Sequence[Any]) -> Any:
+    """Nested lists in the form of `eos.parameters`."""
+    return tuple(map(as_tuples, value)) if isinstance(value, Sequence) else value

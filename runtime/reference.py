@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen.batch import as_array, unwrapped
+from eosgen.arrays import as_array, common_shape, unwrapped
 from eosgen.errors import InputError, suggestion
 from eosgen.spec import substances
 
@@ -139,11 +139,8 @@ class ReferenceFluid:
             lambda: backend.cp0molar() - backend.gas_constant(),
             backend.surface_tension,
         )
-        try:
-            a, b = np.broadcast_arrays(first, second)
-        except ValueError:
-            shapes = f"{np.shape(first)} and {np.shape(second)}"
-            raise InputError(f"the shapes {shapes} do not broadcast together") from None
+        shape = common_shape({"one argument": np.shape(first), "the other": np.shape(second)})
+        a, b = np.broadcast_to(first, shape), np.broadcast_to(second, shape)
         values = np.full((len(readers), *a.shape), np.nan)
         for index in np.ndindex(a.shape):
             try:

@@ -34,10 +34,11 @@ class Status(enum.IntEnum):
     def _missing_(cls, value: object) -> Status | None:
         return cls.OUTSIDE_DOMAIN if isinstance(value, int) and value > cls.OUTSIDE_DOMAIN else None
 
-    @property
-    def error(self) -> type[Error]:
-        """The exception that stands for this status."""
-        if self is Status.NOT_CONVERGED:
-            return ConvergenceError
-        invalid = self < Status.UNDEFINED or self is Status.OUTSIDE_DOMAIN
-        return InputError if invalid else NoSolutionError
+
+def error_for(code: int) -> type[Error]:
+    """The exception that stands for a status other than OK."""
+    status = Status(int(code))
+    if status is Status.NOT_CONVERGED:
+        return ConvergenceError
+    invalid = status < Status.UNDEFINED or status is Status.OUTSIDE_DOMAIN
+    return InputError if invalid else NoSolutionError

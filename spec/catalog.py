@@ -69,6 +69,12 @@ class Entry:
         documents = (json.loads(self.table_path(each).read_bytes()) for each in self.sources)
         return tuple(map(parse, documents, self.sources))
 
+    def fluids_for(self, options: Mapping[str, Any], source: str | None = None) -> list[str]:
+        """The bundled fluids that were fitted for this form of the model, the preferred first."""
+        form = {**self.defaults, **options}.items()
+        records = (r for table in self.tables for r in table.fluids if source in (None, r.source))
+        return list(dict.fromkeys(r.name for r in records if r.options.items() <= form))
+
     def correlate(self, fluid: str) -> FluidRecord | None:
         return pkgutil.resolve_name(self.correlation)(fluid) if self.correlation else None
 

@@ -95,7 +95,6 @@ def _probed(kernel: str, query: Query) -> Results:
 @functools.lru_cache(maxsize=16)
 def _probe(blueprint: Blueprint, components: int, lanes: int) -> Probe:
     code = blueprint.code(components > 1)
-    text = f"#undef EOS_LANES\n#define EOS_LANES {lanes}\n"
-    text += sources.amalgamate(["model.c", "prepare.c"], code.files(components))
+    text = sources.amalgamate(["model.c", "prepare.c"], code.files(components, lanes))
     kernels = (kernel for kernel in SOLVER_KERNELS if kernel in code.manifest["kernels"])
     return Probe(cache.compiled(text + probe_source(kernels)))

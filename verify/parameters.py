@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.batch import Floats
+from eosgen.arrays import Floats
 from eosgen.eos import EquationOfState
+from eosgen.parameters import as_tuples
 from eosgen.spec.language.symbols import Parameter
 from eosgen.spec.precise import Undefined
 from eosgen.verify.cases import Changes
@@ -31,7 +32,7 @@ def varied(eos: EquationOfState, draw: Callable[[], float]) -> Changes:
         rounded = np.vectorize(lambda entry: float(f"{entry:.4g}"))(value + shifts)
         if shifts.any():
             moved = np.where(shifts == 0, value, np.clip(rounded, *parameter.bounds))
-            changes.append((parameter.name, _frozen(moved.tolist())))
+            changes.append((parameter.name, as_tuples(moved.tolist())))
     return tuple(changes)
 
 
@@ -43,7 +44,7 @@ def direction(terrain: Terrain) -> Changes:
     weights = (0.5 + (k * _GOLDEN_RATIO) % 0.5 for k in itertools.count(1))
     rates = []
     for parameter, value in _parameters(terrain.eos):
-        rate = _frozen(_rates(parameter, value, lambda: next(weights)).tolist())
+        rate = as_tuples(_rates(parameter, value, lambda: next(weights)).tolist())
         if np.any(rate) and (value.all() or not _switches(terrain, parameter, rate)):
             rates.append((parameter.name, rate))
     return tuple(rates)
@@ -79,7 +80,3 @@ def _switches(terrain: Terrain, parameter: Parameter, rate: Any) -> bool:
     except Undefined:
         return True
     return (below.arms, below.kinks) != (above.arms, above.kinks)
-
-
-def _frozen(value: Any) -> Any:
-    return tuple(map(_frozen, value)) if isinstance(value, list) else value

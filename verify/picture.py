@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from eosgen.batch import Floats
+from eosgen.arrays import Floats
 from eosgen.eos import EquationOfState
 from eosgen.verify.cases import Case
 from eosgen.verify.judge import Judge

@@ -10,6 +10,7 @@ import cffi
 import numpy as np
 
 from eosgen import batch
+from eosgen.arrays import Floats
 from eosgen.eos import EquationOfState
 from eosgen.errors import BuildError
 from eosgen.verify.subjects import Query, Results
@@ -55,7 +56,7 @@ class Probe:
         eos, count = query.eos, len(query.rho)
         kernel = function if function in SOLVER_KERNELS else "derivatives"
         ranks = core_kernels(eos)[kernel]["ranks"]
-        out = np.full((sum(eos.n_components**rank for rank in ranks.values()), count), np.nan)
+        out = np.full((batch.width_of(ranks, eos.n_components), count), np.nan)
         prepared = _ffi.new("double[]", self._c.probe_size() // 8 + 1)
         if not self._c.probe_prepare(prepared, eos._compiled.vector):
             T, rho = _doubles(query.T, count), _doubles(query.rho, count)
@@ -65,5 +66,5 @@ class Probe:
         return batch.split(out, ranks, eos.n_components)
 
 
-def _doubles(values: batch.Floats, *shape: int) -> Any:
+def _doubles(values: Floats, *shape: int) -> Any:
     return _ffi.from_buffer("double[]", np.array(np.broadcast_to(values, shape), float, order="C"))

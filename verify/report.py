@@ -5,10 +5,11 @@ from __future__ import annotations
 import dataclasses
 import math
 import textwrap
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from eosgen.printing import for_json
 from eosgen.verify.cases import Case, Quantity
 from eosgen.verify.findings import Finding
 
@@ -26,9 +27,11 @@ class Comparison(NamedTuple):
     code: str
 
     def as_dict(self) -> dict[str, Any]:
-        numbers = {name: _finite(getattr(self, name)) for name in ("error", "got", "expected")}
+        numbers = {"error": self.error, "got": self.got, "expected": self.expected}
         where = {**self.case.point._asdict(), "parameters": dict(self.case.changes)}
-        return {"derivative": self.derivative, **numbers, **where, "code": self.code}
+        return dict(
+            for_json({"derivative": self.derivative, **numbers, **where, "code": self.code})
+        )
 
 
 class Fault(NamedTuple):
@@ -95,11 +98,6 @@ class Report:
                 groups[group] = max(row.error, groups.get(group, 0.0))
         return groups
 
-    def reproduced_by(self, line: Callable[[Case], str]) -> Report:
-        """The same report with other lines to reproduce its faults."""
-        faults = (fault._replace(reproduce=line(fault.example.case)) for fault in self.faults)
-        return dataclasses.replace(self, faults=tuple(faults))
-
     def as_dict(self) -> dict[str, Any]:
         """Ready for JSON: a number that is not finite is None."""
         return {
@@ -107,7 +105,7 @@ class Report:
             "verdict": self.verdict,
             **{field.name: getattr(self, field.name) for field in dataclasses.fields(self)},
             "worst": {name: row.as_dict() for name, row in self.worst.items()},
-            "worst_by_order": {k: _finite(error) for k, error in self.worst_by_order().items()},
+            "worst_by_order": for_json(self.worst_by_order()),
             "faults": [{**f._asdict(), "example": f.example.as_dict()} for f in self.faults],
             "findings": [finding._asdict() for finding in self.findings],
         }
@@ -184,7 +182,3 @@ def _wrapped(text: str, indent: str = "  ") -> str:
 
 def _states(count: int) -> str:
     return f"{count} state{'' if count == 1 else 's'}"
-
-
-def _finite(value: float) -> float | None:
-    return value if math.isfinite(value) else None

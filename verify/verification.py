@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eosgen.batch import as_array
+from eosgen.arrays import as_array
 from eosgen.eos import EquationOfState
 from eosgen.errors import InputError
+from eosgen.status import error_for
 from eosgen.verify import identities, limits, physics, properties, roots
 from eosgen.verify.cases import Case, Point
 from eosgen.verify.exported import exported_subjects
@@ -167,10 +168,9 @@ def prepare(
 
 
 def title(eos: EquationOfState, subjects: Sequence[Subject], against: Code) -> str:
-    model = eos.name + (f" for {' + '.join(eos.fluids)}" if eos.fluids else "")
     if against is None:
-        return model
-    return f"{subjects[0].name if callable(against) else os.fspath(against)} against {model}"
+        return eos._title
+    return f"{subjects[0].name if callable(against) else os.fspath(against)} against {eos._title}"
 
 
 def _given_point(eos: EquationOfState, at: Any) -> Point:
@@ -180,7 +180,7 @@ def _given_point(eos: EquationOfState, at: Any) -> Point:
     status = eos.derivatives(T, rho, x, errors="nan").status
     if np.ndim(status):
         raise InputError("at must be one state, not an array of them")
-    if status.error is InputError and status:
+    if status and error_for(status) is InputError:
         eos.derivatives(T, rho, x)  # raises, and says what is wrong
     fractions = [1.0] if x is None else as_array("x", x).astype(float).tolist()
     if not math.isclose(sum(fractions), 1, rel_tol=1e-15):

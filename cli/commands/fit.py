@@ -13,9 +13,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from eosgen import pictures
 from eosgen.cli import options
 from eosgen.cli.app import app, err
 from eosgen.errors import InputError
+from eosgen.files import writable
 
 if TYPE_CHECKING:
     from eosgen import EquationOfState
@@ -52,7 +54,6 @@ Columns = Annotated[Texts, _option("--column", "OLD=NEW", "Read a heading as ano
 Decimal = Annotated[Text, _option("--decimal", "MARK", "'.' or ',', if the data do not show it.")]
 Encoding = Annotated[Text, _option("--encoding", "NAME", "Of the data, if it is misjudged.")]
 MolarMass = Annotated[Text, _option("--molar-mass", "M", "For data per mass, as in 44.1g/mol.")]
-Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 
 
 @app.command()
@@ -64,7 +65,7 @@ def fit(
     reference: Reference = None,
     out: Out = None,
     plot: Plot = None,
-    as_json: Json = False,
+    as_json: options.Json = False,
     settings: options.Settings = None,
     files: options.ParameterFiles = None,
     source: options.Source = None,
@@ -172,12 +173,10 @@ def _check_targets(
     from eosgen.fitting import storage
 
     if plot:
-        from eosgen.fitting.plot import check_path
-
-        check_path(plot)
+        pictures.check_path(plot)
     if out is None:
         return
-    target = storage.writable(out)
+    target = writable(out)
     if target in (path.resolve() for path in (*inputs, *filter(None, [plot]))):
         raise InputError(f"--out {out} would overwrite another of this command's files")
     if target in (path.resolve() for path in parameters) and not storage.is_result(target):

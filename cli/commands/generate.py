@@ -45,14 +45,7 @@ def generate(
     settings: options.Settings = None,
     files: options.ParameterFiles = None,
     source: options.Source = None,
-    gases: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--ideal-gas",
-            metavar="NAME",
-            help="The substance whose heat capacity and molar mass to take, for each component.",
-        ),
-    ] = None,
+    gases: options.IdealGases = None,
     pure: Annotated[
         bool, typer.Option("--pure", help="Take several fluids one at a time, not as a mixture.")
     ] = False,
@@ -118,7 +111,7 @@ def generate(
 
     values = options.parse_settings(model, settings)
     if gases:
-        values["ideal_gas"] = gases if len(gases) > 1 else gases[0]
+        values["ideal_gas"] = gases
     with err.status("generating"):
         chosen = selection.Selection(
             model, fluids or (), values, files or (), source, pure, components
@@ -165,7 +158,7 @@ def _write(
     notice.publish()
     for path, removed, backup in changes:
         saved = f" (your edits are kept in {backup.name})" if backup else ""
-        print(f"{'removed' if removed else 'wrote'}: {path}{saved}")
+        print(f"{'removed' if removed else 'wrote'} {path}{saved}")
     if not changes:
         print(f"up to date: {folder}")
 
@@ -175,7 +168,7 @@ def _refresh_bundled(check: bool) -> None:
         texts = bundled.regenerate(catalog.names())
     changed = bundled.stale(texts) if check else bundled.refresh(texts)
     for name in changed:
-        print(f"{'stale' if check else 'wrote'}: {name}")
+        print(f"{'stale:' if check else 'wrote'} {name}")
     if check and changed:
         print(f"Run '{bundled.REFRESH}' to refresh.")
         raise typer.Exit(STALE)

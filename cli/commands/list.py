@@ -51,7 +51,7 @@ def _print_catalogue() -> None:
 
 def _parameter_table(manifest: Mapping[str, Any]) -> Table:
     table = _table("name", "default", "unit", "")
-    for info in manifest["parameters"]:
+    for info in manifest["parameters"].values():
         default = "needed" if info["default"] is None else f"{info['default']:g}"
         table.add_row(info["name"], default, info["unit"], info["description"])
     return table

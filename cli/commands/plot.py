@@ -8,12 +8,11 @@ from typing import Annotated, Any
 
 import typer
 
-from eosgen import EquationOfState
+from eosgen import EquationOfState, pictures
 from eosgen.cli import conditions as given
 from eosgen.cli import options
 from eosgen.cli.app import app, err
-from eosgen.cli.commands.state import PhaseChoice
-from eosgen.cli.tabulating import IdealGases, Mass, Units, wanted_units, with_ideal_gas
+from eosgen.cli.tabulating import Mass, Units, wanted_units
 from eosgen.errors import InputError, suggestion
 
 PURE_KINDS = (
@@ -23,42 +22,39 @@ PURE_KINDS = (
 MIXTURE_KINDS = ("pxy", "txy", "prho", "envelope", "critical-line", "excess")
 
 
-def _option(*names: str, metavar: str | None = None, help: str) -> Any:
-    return typer.Option(*names, metavar=metavar, help=help)
-
-
 @app.command()
 def plot(
     kind: Annotated[str, typer.Argument(metavar="KIND", help="See above.")],
     models: Annotated[
         list[str], typer.Argument(metavar="MODEL", help="Bundled names, or .py files.")
     ],
-    out: Annotated[Path, _option("--out", metavar="FILE", help="A .png, .svg, .pdf or .jpg.")],
+    out: Annotated[Path, typer.Option("--out", metavar="FILE", help="A .png, .svg, .pdf or .jpg.")],
     fluids: options.Fluids = None,
     T: given.Temperature = None,
     p: given.Pressure = None,
     z: given.Compositions = None,
     data: Annotated[
-        list[Path] | None, _option("--data", metavar="FILE", help="Measurements. May be repeated.")
+        list[Path] | None,
+        typer.Option("--data", metavar="FILE", help="Measurements. May be repeated."),
     ] = None,
-    reference: Annotated[bool, _option("--reference", help="Add CoolProp's values.")] = False,
+    reference: Annotated[bool, typer.Option("--reference", help="Add CoolProp's values.")] = False,
     T_min: Annotated[
-        str | None, _option("--T-min", metavar="VALUE", help="Where saturation curves start.")
+        str | None, typer.Option("--T-min", metavar="VALUE", help="Where saturation curves start.")
     ] = None,
     p_max: given.PressureLimit = None,
-    loops: Annotated[bool, _option("--loops", help="isotherms: show the loops.")] = False,
-    inverse: Annotated[bool, _option("--inverse", help="vapor-pressure: ln p, 1/T.")] = False,
+    loops: Annotated[bool, typer.Option("--loops", help="isotherms: show the loops.")] = False,
+    inverse: Annotated[bool, typer.Option("--inverse", help="vapor-pressure: ln p, 1/T.")] = False,
     kappa0: Annotated[
-        float | None, _option("--kappa0", help="surface-tension: 0 if unset.")
+        float | None, typer.Option("--kappa0", help="surface-tension: 0 if unset.")
     ] = None,
     quantity: Annotated[
-        str | None, _option("--quantity", metavar="h|v|g|s", help="excess: h if unset.")
+        str | None, typer.Option("--quantity", metavar="h|v|g|s", help="excess: h if unset.")
     ] = None,
-    phase: PhaseChoice = None,
+    phase: given.PhaseChoice = None,
     settings: options.Settings = None,
     files: options.ParameterFiles = None,
     source: options.Source = None,
-    ideal_gas: IdealGases = None,
+    ideal_gas: options.IdealGases = None,
     unit: Units = None,
     mass: Mass = False,
 ) -> None:
@@ -84,7 +80,7 @@ def plot(
         import eosgen.plot
         from eosgen.plot import chart
 
-        chart.check_format(out)
+        pictures.check_path(out)
         draw = getattr(eosgen.plot, kind.replace("-", "_"))
         asked = {
             "T": None if T is None else given.values("T", T),
@@ -108,7 +104,10 @@ def plot(
 
         mixed = kind in MIXTURE_KINDS or _is_binary_data(kind, data, fluids)
         loaded = [
-            (model, with_ideal_gas(_load(model, names, settings, files, source), ideal_gas))
+            (
+                model,
+                _load(model, names, settings, files, source).replace(ideal_gas=ideal_gas or None),
+            )
             for model in dict.fromkeys(models)
             for names in ([fluids] if mixed or not fluids else [[name] for name in fluids])
         ]
@@ -116,7 +115,7 @@ def plot(
             keywords["z"] = given.compositions(z, loaded[0][1].n_components)
         figure = chart.new_figure()
         draw(_labelled(loaded), ax=figure.gca(), units=wanted_units(unit, mass), **keywords)
-        chart.save(figure, out)
+        pictures.save(figure, out)
     for note in figure.gca().texts:
         if note.get_gid() == chart.NOTES:
             err.print(f"eosgen: {' '.join(note.get_text().split())}", soft_wrap=True)

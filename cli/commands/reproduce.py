@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
+from eosgen import files, pictures
 from eosgen.cli.app import app, err
+from eosgen.cli.progress import progress_bar
 from eosgen.errors import InputError, suggestion
 
 
@@ -52,41 +53,24 @@ def reproduce(
         err.print("eosgen: --out DIR draws the figures too")
 
 
-class _Steps(Progress):
-    """A bar in a terminal, and a line for each step in a log."""
-
-    def __init__(self) -> None:
-        label = TextColumn("{task.description}", markup=False)
-        columns = (label, BarColumn(), TimeElapsedColumn())
-        super().__init__(*columns, console=err, transient=True, disable=not err.is_terminal)
-        self._task, self._label = self.add_task("starting", total=None), ""
-
-    def __call__(self, label: str, done: int, total: int) -> None:
-        if label != self._label and not err.is_terminal:
-            err.print(f"eosgen: {label}", soft_wrap=True)
-        self._label = label
-        self.update(self._task, description=label[:50], completed=done, total=total)
-
-
 def _print_tables(paper: str, out: Path | None) -> None:
     from eosgen import papers
 
-    with _Steps() as steps:
+    with progress_bar(logged=True) as steps:
         text = "".join(f"{table}\n\n" for table in papers.tables(paper, steps))
     print(text, end="", flush=True)
     if out is not None:
         path = out / f"{paper}-tables.txt"
-        path.write_text(f"{papers.PAPERS[paper]}\n\n{text}", "utf-8")
+        files.write(path, f"{papers.PAPERS[paper]}\n\n{text}")
         print(f"wrote {path}")
 
 
 def _draw_figures(paper: str, out: Path) -> None:
-    from eosgen.plot import chart
-    from eosgen.plot.figures import FIGURES
+    from eosgen.papers.figures import FIGURES
 
     paths = {out / f"{paper}-{figure.name}.png": figure for figure in FIGURES[paper]}
-    with _Steps() as steps:
+    with progress_bar(logged=True) as steps:
         for done, (path, figure) in enumerate(paths.items()):
-            steps(f"drawing {path.name}", done, len(paths))
-            chart.save(figure.draw(), path)
+            steps(f"drawing {path.name}", done / len(paths))
+            pictures.save(figure.draw(), path)
     print("".join(f"wrote {path}\n" for path in paths), flush=True)

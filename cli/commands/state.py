@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import enum
 import functools
-from typing import Annotated, Any
-
-import typer
+from typing import Any
 
 from eosgen import EquationOfState, State
 from eosgen.cli import conditions as given
 from eosgen.cli.tables import Column, Table
 from eosgen.cli.tabulating import by_component, state_columns, table_command, tabulate
 from eosgen.errors import InputError
-from eosgen.pure.state import UNITS
+from eosgen.quantities import UNITS
 
 MAIN = ("T", "p", "rho", "Z", "h", "s", "cp", "w")
 RESIDUALS = ("u", "h", "s", "a", "g", "cv", "cp")
@@ -23,16 +20,6 @@ PROPERTIES = (
 )
 
 
-class Phase(enum.StrEnum):
-    LIQUID = "liquid"
-    VAPOR = "vapor"
-
-
-PhaseChoice = Annotated[
-    Phase | None, typer.Option("--phase", help="This root, even if the other is more stable.")
-]
-
-
 @table_command
 def state(
     eos: EquationOfState,
@@ -40,7 +27,7 @@ def state(
     p: given.Pressure = None,
     rho: given.Density = None,
     x: given.Compositions = None,
-    phase: PhaseChoice = None,
+    phase: given.PhaseChoice = None,
 ) -> Table:
     """The properties of one phase, from -T and -p or --rho."""
     texts = {"T": T, "p": p, "rho": rho}
@@ -89,7 +76,7 @@ def excess(
     T: given.Temperature = None,
     p: given.Pressure = None,
     x: given.Compositions = None,
-    phase: PhaseChoice = None,
+    phase: given.PhaseChoice = None,
 ) -> Table:
     """A mixture's excess properties, from -T and -p."""
     given.require({"T": T, "p": p}, "T p")

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import dataclasses
-import functools
 import json
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from eosgen import pictures
 from eosgen.cli import options
 from eosgen.cli.app import app, err
+from eosgen.cli.progress import progress_bar
 from eosgen.errors import InputError
 
 
@@ -44,7 +44,7 @@ def verify(
         Path | None,
         typer.Option("--plot", metavar="FILE", help="Draw the correct digits over T and rho."),
     ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the reports as JSON.")] = False,
+    as_json: options.Json = False,
 ) -> None:
     """Check derivatives against the declaration, and the model itself. Exit 1 unless all pass.
 
@@ -62,7 +62,9 @@ def verify(
         verifying.Job(model, fluids or [], settings or [], files or [], source), folder
     )
     if picture:
-        verifying.check_picture(picture, len(jobs))
+        pictures.check_path(picture)
+        if len(jobs) > 1:
+            raise InputError(f"--plot draws one fluid or mixture, not {len(jobs)}; give --fluid")
     chosen: dict[str, Any] = {"order": order, "thorough": thorough, "tolerance": tolerance}
     flags = [f"--c={folder}"] if folder else [f"--against={function}"] if function else []
     flags += ["--thorough"] * thorough + [f"--order={order}"] * (order != 4)
@@ -70,11 +72,9 @@ def verify(
 
     reports: list[verifier.Report] = []
     for job, eos in [(job, job.load()) for job in jobs]:
-        with verifying.progress_bar(err) as progress:
+        with progress_bar() as progress:
             report = verifier.verify(eos, against, seed=seed, at=point, progress=progress, **chosen)
-        report = report.reproduced_by(functools.partial(job.command, flags))
-        if job.label:
-            report = dataclasses.replace(report, title=f"{report.title} for {job.label}")
+        report = job.as_typed(report, flags)
         if not as_json:
             print("\n" * bool(reports) + str(report), flush=True)
         reports.append(report)
@@ -82,8 +82,9 @@ def verify(
         document = {"ok": all(reports), "reports": [report.as_dict() for report in reports]}
         print(json.dumps(document, indent=2, allow_nan=False))
     if picture:
-        with verifying.progress_bar(err) as progress:
-            verifier.plot_digits(eos, against, order=order, progress=progress).savefig(picture)
-        err.print(f"wrote: {picture}")
+        with progress_bar() as progress:
+            figure = verifier.plot_digits(eos, against, order=order, progress=progress)
+        pictures.save(figure, picture)
+        err.print(f"wrote {picture}")
     if not all(reports):
         raise typer.Exit(1)

@@ -32,10 +32,11 @@ class Code(NamedTuple):
     source: str
     manifest: dict[str, Any]
 
-    def files(self, components: int = 1) -> dict[str, str]:
-        """By the names under which the hand-written C includes them."""
+    def files(self, components: int = 1, lanes: int | None = None) -> dict[str, str]:
+        """By the names under which the hand-written C includes them. `lanes` forces a width."""
         count = f"#define EOS_COMPONENTS {components}\n" if components > 1 else ""
-        return {"model.h": count + self.header, "model.c": self.source}
+        width = f"#undef EOS_LANES\n#define EOS_LANES {lanes}\n" if lanes else ""
+        return {"model.h": width + count + self.header, "model.c": self.source}
 
 
 class Blueprint:
@@ -86,9 +87,7 @@ class Blueprint:
             if key not in self._libraries:
                 code = self.code(components > 1, request)
                 _check_stack(code.manifest, components, solvers=binding != "kernel")
-                files = code.files(components)
-                forced = f"#undef EOS_LANES\n#define EOS_LANES {lanes}\n" if lanes else ""
-                text = forced + sources.amalgamate([f"bindings/{binding}.c"], files)
+                text = sources.amalgamate([f"bindings/{binding}.c"], code.files(components, lanes))
                 with announced(f"compiling {self.manifest['name']}; the result is cached"):
                     self._libraries[key] = library.load(text)
             return self._libraries[key]

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from eosgen.build import files
+from eosgen import files
 from eosgen.build.blueprint import COMMITTED, bundled_blueprint, committed_names
 
 REFRESH = "eosgen generate --bundled"

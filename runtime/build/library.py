@@ -29,7 +29,7 @@ ffi.cdef(
 )
 _declared: set[str] = set()
 _declaring = threading.Lock()
-_DOUBLES = ffi.typeof("double[]")
+DOUBLES = ffi.typeof("double[]")
 
 
 class Library:
@@ -46,7 +46,7 @@ class Library:
 
     def prepare(self, parameters: Sequence[float]) -> tuple[Any, int]:
         """New memory that holds the prepared parameters, and the status of preparing them."""
-        prepared = ffi.new(_DOUBLES, -(-self.c.eos_prepared_size() // 8))
+        prepared = ffi.new(DOUBLES, -(-self.c.eos_prepared_size() // 8))
         return prepared, self.c.eos_prepare(prepared, list(parameters))
 
     def message(self, status: int) -> str:

@@ -13,7 +13,7 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
-from eosgen.build import files
+from eosgen import files
 from eosgen.build.declarations import is_installed
 from eosgen.errors import InputError
 

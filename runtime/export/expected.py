@@ -18,7 +18,7 @@ import numpy as np
 from eosgen.eos import EquationOfState
 from eosgen.errors import Error, InputError
 from eosgen.export.tie_lines import refine
-from eosgen.ideal_gas import R
+from eosgen.quantities import R
 from eosgen.spec import ideal_gas
 from eosgen.spec.language.model import Model
 from eosgen.spec.precise import Evaluator, Undefined

@@ -66,7 +66,7 @@ class Selection:
             return [self._load(model, [fluid], self.values) for fluid in self.fluids]
         if self.fluids or self.files:
             return [self._load(model, self.fluids, self.values)]
-        infos = manifest["parameters"]
+        infos = manifest["parameters"].values()
         if isinstance(model, str) and not any(info["name"] in self.values for info in infos):
             return [self._example(model, count)]
         values = dict(self.values)
@@ -77,16 +77,7 @@ class Selection:
 
     def _example(self, model: str, count: int) -> EquationOfState:
         """The first bundled fluids that suit the options, since the self-test needs numbers."""
-        entry = catalog.entry(model)
-        options = {**entry.defaults, **self.values}
-        records = [
-            record
-            for table in entry.tables
-            if self.source in (None, table.source)
-            for record in table.fluids
-            if record.options.items() <= options.items()
-        ]
-        names = list(dict.fromkeys(record.name for record in records))
+        names = catalog.entry(model).fluids_for(self.values, self.source)
         with warnings.catch_warnings(action="ignore", category=ValidityWarning):
             return self._load(model, names[:count] if len(names) >= count else (), self.values)
 

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from eosgen.eos import EquationOfState
+from eosgen.equilibria import Saturation
 from eosgen.errors import ConvergenceError
-from eosgen.ideal_gas import R
-from eosgen.pure.results import Saturation
+from eosgen.quantities import R
 from eosgen.spec.language import symbols
 from eosgen.spec.precise import Evaluator
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from eosgen.batch import Floats
+from eosgen.arrays import Floats
 from eosgen.fitting.data import Data, Series
 from eosgen.fitting.phase import Trial
 from eosgen.fitting.prediction import check_property, evaluate

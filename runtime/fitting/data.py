@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from eosgen.batch import Floats
+from eosgen.arrays import Floats
 from eosgen.errors import InputError, suggestion
 
 
@@ -102,7 +102,7 @@ class Series:
         arrays = {k: v[where] for k, v in vars(self).items() if isinstance(v, np.ndarray)}
         return dataclasses.replace(self, **arrays)
 
-    def describe(self, index: int) -> str:
+    def _describe(self, index: int) -> str:
         """One point, for a message."""
         state = (("T", self.T, " K"), ("p", self.p, " Pa"), ("x1", self.x, ""))
         known = [f"{n} = {v[index]:.6g}{unit}" for n, v, unit in state if np.isfinite(v[index])]
@@ -134,10 +134,10 @@ class Data:
     def select(self, properties: Iterable[str]) -> Data:
         """Only these properties, all of which must be there."""
         wanted = [properties] if isinstance(properties, str) else list(properties)
-        self.check_names(wanted)
+        self._check_names(wanted)
         return Data(tuple(s for s in self.series if s.property in wanted), self.reading)
 
-    def check_names(self, names: Iterable[str]) -> None:
+    def _check_names(self, names: Iterable[str]) -> None:
         for name in (name for name in names if name not in self.properties):
             raise InputError(
                 f"the data hold no {name!r}.{suggestion(str(name), self.properties)} "

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.batch import Floats
+from eosgen.arrays import Floats
 
 
 class Dual:

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen.batch import as_array
+from eosgen.arrays import as_array
 from eosgen.errors import InputError, suggestion
 from eosgen.fitting.data import CRITICAL, PHASES, Data, Series
 from eosgen.reference import ReferenceFluid

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.batch import Floats
+from eosgen.arrays import Floats
 from eosgen.errors import InputError
 from eosgen.fitting.columns import Column
 from eosgen.fitting.data import PHASES, PROPERTIES, Series

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from eosgen.batch import Floats
+from eosgen.arrays import Floats
 from eosgen.errors import InputError, suggestion
 from eosgen.fitting.comparison import scale
 from eosgen.fitting.data import Data, Series
@@ -61,7 +61,7 @@ class Objective:
         self.name, self.loss, self.loss_scale = name.lower(), loss, loss_scale
         self._check(weights)
         self.data = _in_three_ways(data) if self.name == "prhot" else data
-        self.data.check_names(weights)
+        self.data._check_names(weights)
         self.property_weights = {key: float(value) for key, value in weights.items()}
         self._scales = np.concatenate([scale(series) for series in self.data])
         self._targets = np.concatenate([series.value for series in self.data]) / self._scales

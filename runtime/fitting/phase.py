@@ -9,15 +9,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from eosgen import batch
-from eosgen.batch import Floats
+from eosgen.arrays import Floats
 from eosgen.fitting import slopes
 from eosgen.fitting.dual import Dual
 from eosgen.fitting.varied import Varied
+from eosgen.quantities import R
 
 if TYPE_CHECKING:
     from eosgen.eos import EquationOfState
-
-R = 8.31446261815324
 
 
 class Trial(NamedTuple):

@@ -3,38 +3,26 @@
 from __future__ import annotations
 
 import math
-import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 
-from eosgen.errors import InputError
-from eosgen.fitting import storage
 from eosgen.fitting.comparison import Comparison
 from eosgen.fitting.data import CRITICAL, PROPERTIES
+from eosgen.pictures import COLOURS, GRID, MARKERS, literal
 
 if TYPE_CHECKING:
     from eosgen.fitting.result import FitResult
 
-_BLUE, _RED = "#0072b2", "#d55e00"
-_MARKERS = "osD^v<>P"
+_BLUE, _RED = COLOURS[:2]
 _UNITS = {"y_bubble": "Deviation [mol %]", "h_excess": "Deviation [% of the largest value]"}
 
 
-def check_path(path: str | os.PathLike[str]) -> Path:
-    kinds = FigureCanvasBase.get_supported_filetypes()
-    if Path(path).suffix[1:].lower() not in kinds:
-        raise InputError(f"{path} must end in a picture's suffix, such as .png, .pdf or .svg")
-    return storage.writable(path)
-
-
-def deviation_plot(result: FitResult, path: str | os.PathLike[str] | None = None) -> Figure:
-    target = None if path is None else check_path(path)
+def deviation_plot(result: FitResult) -> Figure:
     panels: dict[str, list[Comparison]] = {}
     for each in result.comparisons:
         name = each.series.property
@@ -42,19 +30,16 @@ def deviation_plot(result: FitResult, path: str | os.PathLike[str] | None = None
     columns = len(panels) if len(panels) < 3 else 2 if len(panels) < 5 else 3
     rows = math.ceil(len(panels) / columns)
     figure = Figure(figsize=(4.8 * columns, 3.3 * rows + 0.3), layout="constrained")
-    figure.suptitle(f"{result.title}: model minus data", parse_math=False)
+    figure.suptitle(f"{result.eos._title}: model minus data", parse_math=False)
     for number, (name, comparisons) in enumerate(panels.items(), start=1):
         ax = figure.add_subplot(rows, columns, number)
         ax.axhline(0, color="0.3", linewidth=0.8)
         ax.set(ylabel=_UNITS.get(name, "Deviation [%]"), axisbelow=True)
-        ax.grid(color="0.92")
+        ax.grid(color=GRID)
         if name == "critical":
             _critical(ax, comparisons)
         else:
             _points(ax, comparisons, result.deviations[name].mean_absolute)
-    if target:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        figure.savefig(target, dpi=150)
     return figure
 
 
@@ -84,8 +69,8 @@ def _points(ax: Axes, comparisons: Sequence[Comparison], mean_absolute: float) -
     for number, source in enumerate(sources := list(dict.fromkeys(origins))):
         own = origins == source
         colour: dict[str, Any] = {"c": other[own], **look} if coloured else {"color": _BLUE}
-        label = " " + Path(source).name.replace("$", r"\$") if len(sources) > 1 else None
-        marker = _MARKERS[number % len(_MARKERS)]
+        label = " " + literal(Path(source).name) if len(sources) > 1 else None
+        marker = MARKERS[number % len(MARKERS)]
         dots = ax.scatter(across[own], percents[own], 18, marker=marker, label=label, **colour)
     if coloured:
         ax.figure.colorbar(dots, ax=ax, label="Temperature [K]" if binary else "Pressure [MPa]")

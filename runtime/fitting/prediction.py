@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen.batch import Errors, Floats, as_array, check_errors, unwrapped
+from eosgen.arrays import Errors, Floats, as_array, check_errors, common_shape, unwrapped
 from eosgen.errors import InputError, NoSolutionError, suggestion
 from eosgen.fitting import properties
 from eosgen.fitting.data import CRITICAL, PHASES, PROPERTIES, Series
 from eosgen.fitting.phase import Trial
 from eosgen.fitting.properties import Calculated
 from eosgen.fitting.varied import moved, resolve
-from eosgen.status import Status
+from eosgen.status import Status, error_for
 
 if TYPE_CHECKING:
     from eosgen.eos import EquationOfState
@@ -65,11 +65,7 @@ def predict(
         raise InputError(f"{name} takes {', or '.join(choices) or 'no state'}")
     if phase is not None and (phase not in PHASES or p is None):
         raise InputError(f"phase must be 'liquid' or 'vapor', and go with p; got {phase!r}")
-    try:
-        shape = np.broadcast(0, *given.values()).shape
-    except ValueError:
-        listed = ", ".join(f"{key} {array.shape}" for key, array in given.items())
-        raise InputError(f"the shapes do not broadcast together: {listed}") from None
+    shape = common_shape({key: array.shape for key, array in given.items()})
     flat = {key: _flat(array, shape) for key, array in given.items()}
     series = Series.of(name, next(iter(flat.values()), np.nan), "", **flat, phase=phase or "")
     varied = resolve(eos, wrt)
@@ -88,10 +84,10 @@ def _flat(array: Any, shape: tuple[int, ...]) -> Floats:
 
 def _error(eos: EquationOfState, series: Series, status: Any, where: Any) -> Exception:
     index = int(np.argmax(where))
-    place = series.describe(index) + (f" (index {index})" if len(series) > 1 else "")
+    place = series._describe(index) + (f" (index {index})" if len(series) > 1 else "")
     if not status[index]:
         return NoSolutionError(f"{place} has no finite derivative in these parameters")
-    return Status(int(status[index])).error(f"{place}: {eos.explain(status[index])}")
+    return error_for(status[index])(f"{place}: {eos.explain(status[index])}")
 
 
 def check_property(eos: EquationOfState, name: str) -> None:

@@ -11,11 +11,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eosgen.batch import Floats
+from eosgen.arrays import Floats
 from eosgen.fitting import slopes
 from eosgen.fitting.data import CRITICAL, PHASES, Series
 from eosgen.fitting.dual import Constraint, Dual, unknowns
-from eosgen.fitting.phase import Phase, R, Trial
+from eosgen.fitting.phase import Phase, Trial
+from eosgen.quantities import R
 from eosgen.status import Status
 
 _NEWTON_STEPS = 60

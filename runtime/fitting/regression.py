@@ -94,7 +94,7 @@ def fit_many(
         results = _finish(runs, executor, watch)
     for number, result in enumerate(results):
         for text in result.warnings:
-            warnings.warn(f"job {number}, {result.title}: {text}", FitWarning, stacklevel=2)
+            warnings.warn(f"job {number}, {result.eos._title}: {text}", FitWarning, stacklevel=2)
     return results
 
 

@@ -9,13 +9,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from eosgen.batch import Floats
+from eosgen import pictures
+from eosgen.arrays import Floats
 from eosgen.fitting import storage
 from eosgen.fitting.comparison import Comparison, Deviation, compare, summarise
 from eosgen.fitting.objective import PENALTY
 from eosgen.fitting.search import Descent, Problem
 from eosgen.fitting.statistics import Statistics, statistics
 from eosgen.fitting.varied import Varied, moved
+from eosgen.printing import aligned
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -71,10 +73,13 @@ class FitResult:
         """Every point's deviation, with a panel for each property."""
         from eosgen.fitting.plot import deviation_plot
 
-        return deviation_plot(self, path)
+        figure = deviation_plot(self)
+        if path is not None:
+            pictures.save(figure, path)
+        return figure
 
     def __repr__(self) -> str:
-        lines = [self.title, "", *self._parameter_table(), "", *self._deviation_table(), ""]
+        lines = [self.eos._title, "", *self._parameter_table(), "", *self._deviation_table(), ""]
         lines.append(
             f"{self.settings['objective']} objective {self.objective:.6g}: {self.outcome} after "
             f"{self.evaluations} evaluations"
@@ -86,10 +91,6 @@ class FitResult:
             lines.append(f"starts that reached this minimum: {best} of {len(self.starts)}")
         return "\n".join([*lines, *(f"warning: {text}" for text in self.warnings)])
 
-    @property
-    def title(self) -> str:
-        return self.eos.name + (f" for {' + '.join(self.eos.fluids)}" if self.eos.fluids else "")
-
     def _parameter_table(self) -> list[str]:
         rows = [["parameter", "value", "std. error", "unit", "correlations"]]
         for k, (label, value) in enumerate(self.parameters.items()):
@@ -99,20 +100,14 @@ class FitResult:
                 f"{c:+.3f}".replace("+nan", "     -") for c in self.correlations[k, :k]
             )
             rows.append([label, f"{value:.8g}", shown, unit, others])
-        return _aligned(rows if len(rows) > 2 else [row[:-1] for row in rows], "<>><<")
+        return aligned(rows if len(rows) > 2 else [row[:-1] for row in rows], "<>><<")
 
     def _deviation_table(self) -> list[str]:
         rows = [["property", "points", "unsolved", "AAD %", "bias %", "largest %"]]
         for name, (points, failed, *figures) in self.deviations.items():
             percents = (f"{100 * each:.3f}".replace("nan", "-") for each in figures)
             rows.append([name, str(points), str(failed), *percents])
-        return _aligned(rows, "<>>>>>")
-
-
-def _aligned(rows: list[list[str]], sides: str) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    cells = (zip(row, sides, widths, strict=False) for row in rows)
-    return ["  ".join(f"{c:{side}{width}}" for c, side, width in row).rstrip() for row in cells]
+        return aligned(rows, "<>>>>>")
 
 
 def conclude(problem: Problem, descents: Sequence[Descent]) -> FitResult:
@@ -161,7 +156,7 @@ def _unsolved(eos: EquationOfState, comparisons: Sequence[Comparison]) -> Iterat
             yield (
                 f"the fitted model has no solution at {count} of {len(series)} points, which count "
                 f"in the objective as {100 * PENALTY:.0f} % or more; the first is "
-                f"{series.describe(first)}: {eos.explain(status[first])}"
+                f"{series._describe(first)}: {eos.explain(status[first])}"
             )
 
 

@@ -8,7 +8,7 @@ import time
 from collections.abc import Sequence
 from concurrent.futures import Executor, as_completed
 
-from eosgen.fitting import storage
+from eosgen import files
 from eosgen.fitting.progress import Progress, Watcher
 from eosgen.fitting.result import FitResult, conclude
 from eosgen.fitting.search import Descent, Problem, descend
@@ -27,7 +27,7 @@ class Run:
         checkpoint: str | os.PathLike[str] | None,
     ) -> None:
         self.problem, self.points = problem, points
-        self._checkpoint = None if checkpoint is None else storage.writable(checkpoint)
+        self._checkpoint = None if checkpoint is None else files.writable(checkpoint)
         eos, varied, objective, _ = problem
         # What is wrong with the request must surface here; later errors count as failed trials.
         first = objective.value(objective.residuals(moved(eos, varied, points[0]), varied))

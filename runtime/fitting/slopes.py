@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from eosgen import batch
-from eosgen.batch import Errors, Outcome, Routine
-from eosgen.build.library import ffi
+from eosgen.arrays import Errors
+from eosgen.batch import Outcome, Routine
+from eosgen.build.library import DOUBLES, ffi
 from eosgen.derivatives import Derivatives, collect
 from eosgen.errors import InputError
 from eosgen.fitting.varied import Varied, resolve
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
 
 MAX_ORDER = 4
 _PIECE = 1 << 13
-_DOUBLES = ffi.typeof("double[]")
 
 
 def parameter_derivatives(
@@ -71,8 +71,8 @@ def run(
     numbers = [*compiled.vector]
     for each in varied:
         numbers += each.direction
-    width = sum(count**rank for rank in ranks.values()) * len(varied)
-    routine = Routine(library, ffi.new(_DOUBLES, numbers), "gradients", count, width, _PIECE)
+    width = batch.width_of(ranks, count) * len(varied)
+    routine = Routine(library, ffi.new(DOUBLES, numbers), "gradients", count, width, _PIECE)
     return routine(len(varied), T=T, rho=rho, x=x), ranks
 
 

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import itertools
 import json
-import math
 import os
 import re
-from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from eosgen.build import files
-from eosgen.errors import InputError
+from eosgen import files
 from eosgen.origin import Origin
+from eosgen.printing import for_json
 from eosgen.spec import tables
 from eosgen.spec.tables import FluidRecord, PairRecord
 from eosgen.version import __version__
@@ -38,7 +36,7 @@ def _records(
 ) -> tuple[tuple[FluidRecord, ...], dict[tuple[int, int], PairRecord]]:
     """The model's present values. A record that they have changed loses its reference."""
     count, origin = eos.n_components, eos._origin
-    ranks = {info["name"]: info["rank"] for info in eos._blueprint.manifest["parameters"]}
+    ranks = {name: info["rank"] for name, info in eos._blueprint.manifest["parameters"].items()}
     unnamed = ["fluid"] if count == 1 else [f"component {k + 1}" for k in range(count)]
     fluids = []
     for k, record in enumerate(origin.fluids or [FluidRecord(name, {}) for name in unnamed]):
@@ -74,17 +72,7 @@ def report(result: FitResult) -> dict[str, Any]:
         "settings": result.settings,
         "eosgen": __version__,
     }
-    return dict(_plain(document))
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, Mapping):
-        return {key: _plain(each) for key, each in value.items()}
-    if isinstance(value, list | tuple):
-        return list(map(_plain, value))
-    if isinstance(value, float) and not math.isfinite(value):
-        return None
-    return value.item() if hasattr(value, "item") else value
+    return dict(for_json(document))
 
 
 def save(result: FitResult, path: str | os.PathLike[str]) -> None:
@@ -93,11 +81,7 @@ def save(result: FitResult, path: str | os.PathLike[str]) -> None:
     text = json.dumps({**tables.document(table), "fit": report(result)}, indent=2, allow_nan=False)
     # A list of numbers reads better on one line.
     text = re.sub(r"\[\n[-+\d.enul,\s]*\]", lambda found: json.dumps(json.loads(found[0])), text)
-    target = writable(path)
-    try:
-        files.update(target.parent, {target.name: text + "\n"})
-    except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror}") from None
+    files.write(path, text + "\n")
 
 
 def is_result(path: Path) -> bool:
@@ -106,14 +90,3 @@ def is_result(path: Path) -> bool:
         return "fit" in json.loads(path.read_bytes())
     except (OSError, ValueError, TypeError):
         return False
-
-
-def writable(path: str | os.PathLike[str]) -> Path:
-    """The file that `path` leads to, after the checks that can be made before a long fit."""
-    target = Path(path).expanduser().resolve()
-    folder = next(parent for parent in (*target.parents, target) if parent.exists())
-    if target.exists() and not target.is_file():
-        raise InputError(f"{path} cannot be written: it is not a regular file")
-    if not folder.is_dir() or not os.access(folder, os.W_OK):
-        raise InputError(f"{path} cannot be written: {folder} is not a folder that can be")
-    return target

@@ -8,18 +8,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen.batch import Floats, as_array
-from eosgen.build.library import ffi
+from eosgen.arrays import Floats, as_array
+from eosgen.build.library import DOUBLES, ffi
 from eosgen.errors import InputError
 from eosgen.fitting.prediction import check_property
 from eosgen.fitting.properties import vapor_pressure_gradient
 from eosgen.fitting.varied import moved, resolve
-from eosgen.status import Status
+from eosgen.status import error_for
 
 if TYPE_CHECKING:
     from eosgen.eos import EquationOfState
-
-_DOUBLES = ffi.typeof("double[]")
 
 
 class VaporPressures:
@@ -58,18 +56,18 @@ class VaporPressures:
         fluid, status = self._solvers.prepare(vector + self._ideal_gas)
         if status:
             moved(self._eos, self._varied, values)  # which names the value that is at fault
-            raise Status(status).error(self._solvers.message(status))
+            raise error_for(status)(self._solvers.message(status))
 
         # The rows are T, p, the liquid's and the vapour's density; and, by direction and phase,
         # alphar and its slope.
         dome, alphar = np.empty((4, count)), np.empty((directions, 2, 2 * count))
-        T, found = ffi.from_buffer(_DOUBLES, self._twice_T), ffi.from_buffer(_DOUBLES, dome)
+        T, found = ffi.from_buffer(DOUBLES, self._twice_T), ffi.from_buffer(DOUBLES, dome)
         solvers, slopes, none = self._solvers, self._slopes, (ffi.NULL, 0)
         inputs = (count, T, 1, *none, *none, 0)
         solvers.c.eos_call(solvers.binding("dome"), fluid, *inputs, found, count, ffi.NULL)
         numbers, out = (
-            ffi.new(_DOUBLES, vector + self._directions),
-            ffi.from_buffer(_DOUBLES, alphar),
+            ffi.new(DOUBLES, vector + self._directions),
+            ffi.from_buffer(DOUBLES, alphar),
         )
         inputs = (2 * count, T, 1, found + 2 * count, 1, *none, directions)
         slopes.c.eos_call(slopes.binding("gradients"), numbers, *inputs, out, 2 * count, ffi.NULL)

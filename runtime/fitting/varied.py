@@ -57,7 +57,7 @@ def _resolve(blueprint: Blueprint, components: int, labels: tuple[str, ...]) -> 
 
 
 def _varied(manifest: Any, components: int, label: str) -> Varied:
-    infos = {info["name"]: info for info in manifest["parameters"]}
+    infos = manifest["parameters"]
     match = None if label in infos else _ENTRY.fullmatch(label)
     name = match[1] if match else label
     check_names(manifest, [name])

@@ -10,16 +10,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from eosgen import batch, ideal_gas
-from eosgen.batch import Errors, Point
+from eosgen.arrays import Errors, as_array, check_errors
+from eosgen.batch import Point
+from eosgen.equilibria import Flash, Saturation
 from eosgen.errors import InputError
 from eosgen.mixtures import diagrams
 from eosgen.mixtures.diagrams import Diagram
 from eosgen.mixtures.results import Excess, Fugacity, PartialMolar, Stability
 from eosgen.mixtures.solvers import METASTABLE, RANKS, RETROGRADE, Solvers
-from eosgen.pure.methods import Phase, PureMethods
-from eosgen.pure.results import Flash, Saturation
-from eosgen.pure.solvers import PHASES
-from eosgen.pure.state import State, state_width
+from eosgen.pure.methods import Phase, PureMethods, phase_option
+from eosgen.state import State, state_width
 from eosgen.status import Status
 
 Arguments = Mapping[str, Any]
@@ -91,7 +91,8 @@ class MixtureMethods(PureMethods):
         errors: Errors = "raise",
     ) -> Excess:
         """Excess properties of one phase. `phase` applies to it and to each pure component."""
-        return self._result(Excess, "excess", _phase_code(phase), {"T": T, "p": p}, x, errors)
+        given, option = _one_phase(T, None, p, phase)
+        return self._result(Excess, "excess", option, given, x, errors)
 
     def stability(
         self, T: ArrayLike, p: ArrayLike, x: ArrayLike, *, errors: Errors = "raise"
@@ -212,7 +213,7 @@ class MixtureMethods(PureMethods):
     ) -> tuple[Any, Any]:
         """The rows of the results, which for one plain state are a list, and their status."""
         name = "_".join([kind, *given]).lower()
-        batch.check_errors(errors)
+        check_errors(errors)
         if given and (rows := self._mixture.one(name, option, *feed.values(), *given.values())):
             return rows, Status.OK
         outcome = self._mixture[name](option, **given, **feed)
@@ -263,7 +264,7 @@ class MixtureMethods(PureMethods):
 
     def _diagram(self, name: str, why_empty: str, **given: Any) -> Diagram:
         for key, value in given.items():
-            if batch.as_array(key, value).ndim > (key == "z"):
+            if as_array(key, value).ndim > (key == "z"):
                 raise InputError(f"a diagram is for one {key}; call this once for each")
         outcome = self._mixture[f"diagram_{name}"](diagrams.CAPACITY, **given)
         shown = {k: v for k, v in outcome.arguments.items() if k not in ("p_min", "p_max")}
@@ -277,26 +278,15 @@ def _given(**arguments: Any) -> Arguments:
 
 
 def _one_phase(T: Any, rho: Any, p: Any, phase: Phase) -> tuple[Arguments, int]:
-    given = _given(T=T, rho=rho, p=p)
-    if tuple(given) not in (("T", "rho"), ("T", "p")):
-        raise InputError(f"give T, and either rho or p; not ({', '.join(given)})")
-    if phase is not None and p is None:
-        raise InputError("phase chooses among the densities at a pressure; rho is given here")
-    return given, _phase_code(phase)
+    return _given(T=T, rho=rho, p=p), phase_option(T, rho, p, phase)
 
 
 def _options(metastable: bool, retrograde: bool = False) -> int:
     return METASTABLE * bool(metastable) | RETROGRADE * bool(retrograde)
 
 
-def _phase_code(phase: Phase) -> int:
-    if not isinstance(phase, str | None) or phase not in PHASES:
-        raise InputError(f"phase must be 'liquid', 'vapor' or None, not {phase!r}")
-    return PHASES[phase]
-
-
 def _limit(name: str, p: float | None) -> float:
     """Zero leaves a limit to the solver."""
-    if p is not None and not (batch.as_array(name, p).ndim == 0 and 0 < p < np.inf):
+    if p is not None and not (as_array(name, p).ndim == 0 and 0 < p < np.inf):
         raise InputError(f"{name} must be one positive and finite pressure, not {p!r}")
     return p or 0.0

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.batch import Routine
-from eosgen.build.library import ffi
+from eosgen.arrays import NUMBERS
+from eosgen.batch import Routine, width_of
+from eosgen.build.library import DOUBLES, ffi
 from eosgen.compiled import Compiled
 from eosgen.errors import InputError
-from eosgen.helmholtz import NUMBERS
 from eosgen.mixtures.diagrams import diagram_width
-from eosgen.pure.state import state_width
+from eosgen.state import state_width
 
 METASTABLE, RETROGRADE = 1, 2
 """As eos_mixture_option in ``c/mixture/mixture.h``."""
@@ -31,7 +31,6 @@ MAX_SOLVED = 20
 
 # A binary's equilibrium takes some tens of microseconds.
 _PIECE = 2048
-_DOUBLES = ffi.typeof("double[]")
 
 
 class Solvers(dict[str, Routine]):
@@ -47,7 +46,7 @@ class Solvers(dict[str, Routine]):
         state = state_width(count)
         # By the first word of a binding's name; the rest name its arguments.
         self._widths = {
-            **{kind: sum(count**rank for rank in ranks.values()) for kind, ranks in RANKS.items()},
+            **{kind: width_of(ranks, count) for kind, ranks in RANKS.items()},
             "state": state,
             "critical": state,
             "bubble": 2 * state,
@@ -70,7 +69,7 @@ class Solvers(dict[str, Routine]):
         if not all(type(number) in NUMBERS for number in numbers):
             return None
         try:
-            given, out = ffi.new(_DOUBLES, numbers), ffi.new(_DOUBLES, width)
+            given, out = ffi.new(DOUBLES, numbers), ffi.new(DOUBLES, width)
         except OverflowError:  # an integer beyond any double
             return None
         head = self._library.binding(name), self._prepared, 1

@@ -1,15 +1,14 @@
-"""Recomputes the tables of the papers behind the bundled models, beside their printed figures."""
+"""Recomputes the tables of the papers behind the bundled models, beside their printed figures.
+
+This is what ``eosgen reproduce`` runs.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from importlib import import_module
 
-from eosgen.errors import InputError, suggestion
-from eosgen.papers.printed import read
 from eosgen.papers.table import Progress, Table
-
-__all__ = ["PAPERS", "Progress", "Table", "read", "tables"]
 
 PAPERS = {
     "saft-vrx": "McCabe and Kiselev, Ind. Eng. Chem. Res. 43 (2004) 2839",
@@ -23,10 +22,5 @@ PAPERS = {
 
 def tables(paper: str, progress: Progress | None = None) -> Iterator[Table]:
     """A paper's tables, each computed when it is reached."""
-    if paper not in PAPERS:
-        raise InputError(
-            f"there is no paper {paper!r}.{suggestion(paper, PAPERS)} "
-            f"The papers are {', '.join(PAPERS)}"
-        )
     module = import_module(f"{__name__}.{paper.replace('-', '_')}")
     return (recipe(progress) for recipe in module.TABLES)

@@ -10,8 +10,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from eosgen.errors import InputError, suggestion
-
 _DATA = Path(__file__).with_name("data")
 
 Record = dict[str, Any]
@@ -19,9 +17,6 @@ Record = dict[str, Any]
 
 def records(name: str) -> list[Record]:
     """The rows of a file in ``data``, whose opening comment gives its source. Gaps are NaN."""
-    known = sorted(path.stem for path in _DATA.glob("*.csv"))
-    if name not in known:
-        raise InputError(f"there is no data set {name!r}.{suggestion(name, known)}")
     lines = (_DATA / f"{name}.csv").read_text("utf-8").splitlines()
     rows = csv.DictReader(line for line in lines if not line.startswith("#"))
     return [{heading: _value(cell) for heading, cell in row.items()} for row in rows]

@@ -18,9 +18,8 @@ from eosgen.loading import load
 from eosgen.papers import printed
 from eosgen.papers.comparison import aad, deviation
 from eosgen.papers.table import Recipe, Row
+from eosgen.quantities import R
 from eosgen.reference import ReferenceFluid, ReferenceState
-
-R = 8.31446261815324
 
 # The paper gives ranges and counts, but not its grids. Hexatriacontane has no reference equation.
 _LOWEST_T_AND_HIGHEST_MPA = {"ethane": (180, 60), "butane": (200, 70), "hexane": (200, 100)}

@@ -11,10 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eosgen import reference
+from eosgen.printing import aligned
 
 Row = tuple[Any, ...]
-Progress = Callable[[str, int, int], None]
-"""Takes a table's title, and how many of how many rows are done."""
+Progress = Callable[[str, float], None]
+"""Takes a table's title, and the fraction of its rows that is done."""
 
 
 @dataclass(frozen=True)
@@ -30,15 +31,10 @@ class Table:
         position = {name: k for k, name in enumerate(self.columns)}[heading]
         return np.array([row[position] for row in self.rows])
 
-    def cells(self) -> list[list[str]]:
-        """The rows as text."""
-        return [list(map(_text, row, self.columns)) for row in self.rows]
-
     def __str__(self) -> str:
-        grid = [list(self.columns), *self.cells()] if self.rows else []
-        widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
-        aligns = ["<" if isinstance(value, str) else ">" for row in self.rows[:1] for value in row]
-        lines = ("  ".join(map("{:{}{}}".format, row, aligns, widths)).rstrip() for row in grid)
+        cells = [list(map(_text, row, self.columns)) for row in self.rows]
+        sides = "".join("<" if isinstance(v, str) else ">" for row in self.rows[:1] for v in row)
+        lines = aligned([self.columns, *cells], sides) if cells else []
         return "\n".join(filter(None, [self.title, *lines, self.note]))
 
 
@@ -67,8 +63,8 @@ class Recipe:
             return Table(self.title, self.columns, (), lacking)
         report = progress or (lambda *_: None)
         rows: list[Row] = []
-        report(self.title, 0, len(self.subjects))
+        report(self.title, 0.0)
         for subject in self.subjects:
             rows.append(self.row(subject))
-            report(self.title, len(rows), len(self.subjects))
+            report(self.title, len(rows) / len(self.subjects))
         return Table(self.title, self.columns, tuple(rows), self.note)

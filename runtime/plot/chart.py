@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import functools
-import io
 import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, NamedTuple, TypedDict
 
 import matplotlib as mpl
@@ -19,21 +17,18 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from eosgen import units as unit_names
-from eosgen.errors import InputError
+from eosgen.pictures import COLOURS, GRID, MARKERS, literal
 
 DEFAULT_UNITS = ("MPa", "mol/dm3", "kJ/mol", "mN/m", "cm3/mol")
 REFERENCE = "CoolProp"
 NOTES = "notes"
 """The gid of the text that says why something is missing."""
-FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
-# Okabe and Ito's colours, which readers with colour blindness can tell apart.
-_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#882255", "#777777")
+
 _DASHES = (
     *((), (5, 2), (1, 1.5), (6, 1.5, 1, 1.5)),
     *((10, 3), (3, 3), (6, 1.5, 1, 1.5, 1, 1.5), (10, 2, 3, 2)),
 )
-_MARKERS = "sD^v<>P"
 _AUXILIARY = ("thin", "faint", "dots")
 _NEUTRAL = "0.15"
 _LEGEND_INSIDE = 6
@@ -77,20 +72,6 @@ class _Trace:
 def new_figure(columns: int = 1, rows: int = 1) -> Figure:
     """A figure that pyplot does not know of, and so needs no display and no closing."""
     return Figure(figsize=(6.4 * columns, 4.6 * rows), layout="constrained")
-
-
-def save(figure: Figure, path: Path) -> None:
-    """In the format that the suffix names. A failure leaves any earlier file as it was."""
-    check_format(path)
-    buffer = io.BytesIO()
-    figure.savefig(buffer, format=path.suffix[1:].lower(), dpi=130)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(buffer.getvalue())
-
-
-def check_format(path: Path) -> None:
-    if path.suffix.lower() not in FORMATS:
-        raise InputError(f"{path}: the name of a picture must end in {', '.join(FORMATS)}")
 
 
 class Chart:
@@ -168,13 +149,13 @@ class Chart:
         only_group = self._groups if len(self._groups) == 1 else []
         title = ", ".join([self._title, *(g for g in only_group if g not in self._title)])
         ax.set_title(textwrap.fill(title, 64), parse_math=False, fontsize="medium")
-        ax.set(xlabel=_literal(self._label(self._x)), ylabel=_literal(self._label(self._y)))
+        ax.set(xlabel=literal(self._label(self._x)), ylabel=literal(self._label(self._y)))
         if self._traces:
             ax.set_xscale("log" if self._x.log else "linear")
             ax.set_yscale("log" if self._y.log else "linear")
             if any(trace.tag for trace in self._traces):
                 _add_headroom(ax)
-            ax.grid(color="0.92")
+            ax.grid(color=GRID)
             self._draw_legend(ax)
         else:
             ax.set(xticks=[], yticks=[])
@@ -213,22 +194,22 @@ class Chart:
         keys, key = (self._groups, group) if len(self._groups) > 1 else (list(self._models), name)
         if key not in keys or (look == "points" and len(self._groups) < 2):
             return _NEUTRAL
-        if len(keys) > len(_COLOURS):
+        if len(keys) > len(COLOURS):
             return mpl.colormaps["turbo"](0.05 + 0.9 * keys.index(key) / (len(keys) - 1))
-        return _COLOURS[keys.index(key)]
+        return COLOURS[keys.index(key)]
 
     def _style(self, name: str, group: str, look: str) -> dict[str, Any]:
         colour = self._colour(name, group, look)
         if look == "points":
             others = [source for source in self._sources if source != REFERENCE]
-            marker = "o" if name == REFERENCE else _MARKERS[others.index(name) % len(_MARKERS)]
+            marker = MARKERS[0 if name == REFERENCE else 1 + others.index(name) % len(MARKERS[1:])]
             return {"color": colour, "ls": "", "marker": marker, "ms": 4.5, "mfc": "none"}
         if look == "dots":
             return {"color": colour, "ls": "", "marker": "o", "ms": 5, "zorder": 3}
         number = list(self._models).index(name)
         style = {"color": colour, "ls": (0, _DASHES[number % len(_DASHES)]), "lw": 1.6}
         if look in ("marked", "scattered"):
-            style |= {"lw": 1, "marker": f"o{_MARKERS}"[number % 8], "ms": 3.5}
+            style |= {"lw": 1, "marker": MARKERS[number % len(MARKERS)], "ms": 3.5}
             return style if look == "marked" else {**style, "ls": ""}
         return style | {"thin": {"lw": 0.7}, "faint": {"alpha": 0.25}}.get(look, {})
 
@@ -245,7 +226,7 @@ class Chart:
         beside = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "frameon": False}
         ax.legend(
             [Line2D([], [], **style) for _, style in entries],
-            [_literal(label) for label, _ in entries],
+            [literal(label) for label, _ in entries],
             fontsize="small",
             handlelength=2.8,
             ncols=1 + len(entries) // 24,
@@ -279,8 +260,3 @@ def _add_headroom(ax: Axes) -> None:
 
 def _pretty(unit: str) -> str:
     return unit.replace("^", "").translate(str.maketrans("23", "²³")).replace("deg", "°")
-
-
-def _literal(text: str) -> str:
-    """Users' text stays text: Matplotlib would read $...$ as mathematics."""
-    return text.replace("$", r"\$")

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eosgen.batch import Floats
+from eosgen.arrays import Floats
 from eosgen.errors import InputError
 from eosgen.fitting import Data, Series, read_data
 from eosgen.plot.chart import REFERENCE

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen.batch import as_array
+from eosgen.arrays import as_array
 from eosgen.eos import EquationOfState
 from eosgen.errors import ConvergenceError, InputError, NoSolutionError
 from eosgen.parameters import MAX_COMPONENTS

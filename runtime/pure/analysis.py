@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen import batch
-from eosgen.batch import Errors
+from eosgen.arrays import Errors, as_array, unwrapped
 from eosgen.derivatives import Derivatives
 from eosgen.errors import InputError
-from eosgen.ideal_gas import R
-from eosgen.pure.state import State
+from eosgen.quantities import R
+from eosgen.state import State
 
 if TYPE_CHECKING:
     from eosgen.pure.methods import PureMethods
@@ -76,7 +75,7 @@ class Exponents(NamedTuple):
 
 
 def exponents(eos: PureMethods, distance: ArrayLike, errors: Errors) -> Exponents:
-    t = batch.as_array("distance", distance).astype(float)
+    t = as_array("distance", distance).astype(float)
     valid = (t >= _DISTANCES[0]) & (t <= _DISTANCES[1])
     if errors == "raise" and not valid.all():
         least, most = _DISTANCES
@@ -89,13 +88,13 @@ def exponents(eos: PureMethods, distance: ArrayLike, errors: Errors) -> Exponent
 
     def slope(pair: Any) -> Any:
         with np.errstate(invalid="ignore", divide="ignore"):
-            return batch.unwrapped(np.asarray(np.log(pair[1] / pair[0]) / (2 * _LOG_STEP)))
+            return unwrapped(np.asarray(np.log(pair[1] / pair[0]) / (2 * _LOG_STEP)))
 
     return Exponents(
         alpha=-slope(above.Ar20),
         beta=slope(below.liquid.rho - below.vapor.rho),
         gamma=slope(_stiffness(above)),
-        delta=batch.unwrapped(_delta(eos, critical, t, errors)),
+        delta=unwrapped(_delta(eos, critical, t, errors)),
     )
 
 

@@ -8,17 +8,29 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen import batch, ideal_gas
-from eosgen.batch import Errors, Outcome, Point, status_of
+from eosgen import ideal_gas
+from eosgen.arrays import NUMBERS, Errors, as_array, common_shape, unwrapped
+from eosgen.batch import Outcome, Point, status_of
+from eosgen.equilibria import EQUILIBRIUM, Flash, Saturation, Spinodal
 from eosgen.errors import InputError
-from eosgen.helmholtz import NUMBERS, Helmholtz
+from eosgen.helmholtz import Helmholtz
 from eosgen.pure import analysis
-from eosgen.pure.results import EQUILIBRIUM, Flash, Saturation, Spinodal
 from eosgen.pure.solvers import PAIRS, PHASES, WIDTH, Solvers
-from eosgen.pure.state import State
+from eosgen.state import State
 from eosgen.status import Status
 
 Phase = Literal["liquid", "vapor"] | None
+
+
+def phase_option(T: Any, rho: Any, p: Any, phase: Phase) -> int:
+    """Checks the arguments that fix one phase, and gives the solvers' code for `phase`."""
+    if T is None or (rho is None) == (p is None):
+        raise InputError("give T, and either rho or p")
+    if not isinstance(phase, str | None) or phase not in PHASES:
+        raise InputError(f"phase must be 'liquid', 'vapor' or None, not {phase!r}")
+    if phase and p is None:
+        raise InputError("phase chooses among the densities at a pressure; rho is given here")
+    return PHASES[phase]
 
 
 class PureMethods(Helmholtz):
@@ -48,12 +60,7 @@ class PureMethods(Helmholtz):
         At a given pressure, `phase` is "liquid" or "vapor", which may be metastable, or by default
         the stable one. Above the critical temperature there is only one.
         """
-        if T is None or (rho is None) == (p is None):
-            raise InputError("give T, and either rho or p")
-        if not isinstance(phase, str | None) or phase not in PHASES:
-            raise InputError(f"phase must be 'liquid', 'vapor' or None, not {phase!r}")
-        if phase and p is None:
-            raise InputError("phase chooses among the densities at a pressure; rho is given here")
+        option = phase_option(T, rho, p, phase)
         pure, gases = self._pure, self._ideal_gas
         if x is not None:
             T = self._with_composition(T, x, "x")
@@ -62,9 +69,9 @@ class PureMethods(Helmholtz):
                 return State(rows, gases, Status.OK, errors)
             outcome = self._solve("state", errors, T=T, rho=rho)
             return State(outcome.values, gases, status_of(outcome), errors)
-        if rows := self._one("state_t_p", T, p, PHASES[phase], errors):
+        if rows := self._one("state_t_p", T, p, option, errors):
             return State(rows, gases, Status.OK, errors)
-        outcome = self._solve("density", errors, PHASES[phase], T=T, p=p)
+        outcome = self._solve("density", errors, option, T=T, p=p)
         given = (outcome.arguments[name].astype(float) for name in ("T", "p"))
         T, p = (np.broadcast_to(each, outcome.status.shape) for each in given)
         if outcome.failed:
@@ -142,14 +149,14 @@ class PureMethods(Helmholtz):
     ) -> Any:
         """In N/m at T in K, by square-gradient theory. It is proportional to 1 - `kappa0`."""
         outcome = self._solve("surface_tension", errors, T=T, kappa0=kappa0)
-        return batch.unwrapped(outcome.values[0, ...])
+        return unwrapped(outcome.values[0, ...])
 
     def kappa0(self, T: ArrayLike, surface_tension: ArrayLike) -> Any:
         """The kappa0 that reproduces a measured surface tension in N/m, best one near 0.6 Tc."""
-        measured = batch.as_array("surface_tension", surface_tension)
+        measured = as_array("surface_tension", surface_tension)
         if not (np.isfinite(measured) & (measured > 0)).all():
             raise InputError(f"surface_tension must be positive, in N/m, not {measured}")
-        return batch.unwrapped(np.asarray(1 - measured / self.surface_tension(T)))
+        return unwrapped(np.asarray(1 - measured / self.surface_tension(T)))
 
     def critical_exponents(
         self, distance: ArrayLike, *, errors: Errors = "raise"
@@ -203,13 +210,10 @@ class PureMethods(Helmholtz):
         return Flash((State(first, *rest), State(second, *rest)), fractions, errors, rows)
 
     @staticmethod
-    def _with_composition(value: ArrayLike, fractions: ArrayLike, name: str) -> Any:
+    def _with_composition(value: Any, fractions: ArrayLike, name: str) -> Any:
         """`value`, broadcast with the compositions of a pure fluid, which can only be [1]."""
-        given, array = batch.as_array(name, fractions), batch.as_array("an argument", value)
+        given, array = as_array(name, fractions), as_array("an argument", value)
         if given.shape[-1:] != (1,) or not np.allclose(given, 1, rtol=0, atol=1e-6):
             raise InputError(f"{name} of a pure fluid must be [1] or left out, not {fractions!r}")
-        try:
-            return array + np.zeros(given.shape[:-1])
-        except ValueError:
-            shapes = f"{array.shape} and {name} {given.shape[:-1]}"
-            raise InputError(f"the shapes do not broadcast together: {shapes}") from None
+        shapes = {"the other arguments": array.shape, name: given.shape[:-1]}
+        return array + np.zeros(common_shape(shapes))

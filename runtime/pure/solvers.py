@@ -9,13 +9,13 @@ import numpy as np
 
 from eosgen.batch import Point, Routine
 from eosgen.compiled import Compiled
-from eosgen.pure.results import EQUILIBRIUM
-from eosgen.pure.state import state_width
+from eosgen.equilibria import EQUILIBRIUM
+from eosgen.state import state_width
 from eosgen.status import Status
 
 WIDTH = state_width(1)
 PHASES = {None: 0, "liquid": 1, "vapor": 2}
-"""As eos_phase in ``c/pure/properties.h``."""
+"""As eos_phase in ``c/properties.h``."""
 PAIRS = (("T", "p"), ("T", "rho"), ("p", "h"), ("p", "s"), ("rho", "u"))
 """As eos_pair in ``c/pure/flash.h``."""
 

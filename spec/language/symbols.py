@@ -9,6 +9,9 @@ import sympy as sp
 
 from eosgen.errors import SpecError
 
+NOT_NEGATIVE = (0.0, math.inf)
+"""As the bounds of a parameter."""
+
 
 class Index(sp.Symbol):
     """Runs over the components of a mixture."""

@@ -1,1 +1,1 @@
-"""The bundled models. Each module has a function `declare`, which takes the model's options."""
+"""The bundled models. Each has a function that declares it, and takes its options."""

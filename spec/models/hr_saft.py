@@ -10,12 +10,19 @@ from sympy.codegen.cfunctions import expm1
 
 from eosgen.spec.language.model import Model
 from eosgen.spec.language.nodes import At, Named, Rewrite, Sum
-from eosgen.spec.language.symbols import ComponentParameter, PairParameter, T, i, j, rho, x
+from eosgen.spec.language.symbols import (
+    NOT_NEGATIVE,
+    ComponentParameter,
+    PairParameter,
+    T,
+    i,
+    j,
+    rho,
+    x,
+)
 from eosgen.spec.terms.association import Association, donor_acceptor
 from eosgen.spec.terms.hard_spheres import CARNAHAN_STARLING, HardSphereMixture, HardSpheres
 from eosgen.spec.terms.polynomials import horner
-
-NOT_NEGATIVE = (0, sp.oo)
 
 m = ComponentParameter("m", positive=True, description="segments per molecule")
 v00 = ComponentParameter(

@@ -5,16 +5,23 @@ from __future__ import annotations
 import sympy as sp
 from sympy.codegen.cfunctions import expm1
 
-from eosgen.spec.language.constants import N_A
+from eosgen.spec.language.constants import PER_CUBIC_ANGSTROM
 from eosgen.spec.language.model import Model, Requirement
 from eosgen.spec.language.nodes import Named, Rewrite, Sum
-from eosgen.spec.language.symbols import ComponentParameter, PairParameter, T, i, j, rho, x
+from eosgen.spec.language.symbols import (
+    NOT_NEGATIVE,
+    ComponentParameter,
+    PairParameter,
+    T,
+    i,
+    j,
+    rho,
+    x,
+)
 from eosgen.spec.models.pcsaft_constants import CONSTANTS
 from eosgen.spec.terms.association import Association, donor_acceptor
 from eosgen.spec.terms.hard_spheres import CARNAHAN_STARLING, HardSphereMixture, HardSpheres
 from eosgen.spec.terms.polynomials import horner
-
-NOT_NEGATIVE = (0, sp.oo)
 
 m = ComponentParameter("m", positive=True, description="segments per molecule")
 sigma = ComponentParameter("sigma", unit="angstrom", positive=True, description="segment diameter")
@@ -41,8 +48,6 @@ kappa_ab_ij = PairParameter(
     bounds=NOT_NEGATIVE,
     description="volume of that bond; 0 takes the geometric mean",
 )
-
-PER_CUBIC_ANGSTROM = N_A / sp.Integer(10) ** 30
 
 
 def declare(constants: str = "published", hard_spheres: HardSpheres = CARNAHAN_STARLING) -> Model:

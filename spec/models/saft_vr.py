@@ -5,15 +5,13 @@ from __future__ import annotations
 import sympy as sp
 from sympy.codegen.cfunctions import expm1
 
-from eosgen.spec.language.constants import N_A
+from eosgen.spec.language.constants import PER_CUBIC_ANGSTROM
 from eosgen.spec.language.model import Model
 from eosgen.spec.language.nodes import Expression, Named
-from eosgen.spec.language.symbols import Parameter, T, rho
+from eosgen.spec.language.symbols import NOT_NEGATIVE, Parameter, T, rho
 from eosgen.spec.terms.association import pure_association
 from eosgen.spec.terms.hard_spheres import CARNAHAN_STARLING, HardSpheres
 from eosgen.spec.terms.square_well import pade_packing, polynomial_packing, square_well
-
-NOT_NEGATIVE = (0, sp.oo)
 
 m = Parameter("m", positive=True, description="segments per molecule")
 sigma = Parameter("sigma", unit="angstrom", positive=True, description="segment diameter")
@@ -33,11 +31,10 @@ def declare(eta_eff: str = "polynomial", hard_spheres: HardSpheres = CARNAHAN_ST
     """SAFT-VR with two donor and two acceptor sites. The forms of `eta_eff` need their own sets."""
     effective_packing, widths = _FORMS[eta_eff]
     lam = Parameter("lam", bounds=widths, description="well width over the diameter")
-    per_cubic_angstrom = N_A / sp.Integer(10) ** 30
-    volume = Named("v", sp.pi / 6 * per_cubic_angstrom * m * sigma**3)
+    volume = Named("v", sp.pi / 6 * PER_CUBIC_ANGSTROM * m * sigma**3)
     eta = Named("eta", rho * volume)
     well = square_well(eta, Named("u", epsilon_k / T), lam, effective_packing, hard_spheres)
-    affinity = Named("affinity", per_cubic_angstrom * kappa_ab * expm1(epsilon_k_ab / T))
+    affinity = Named("affinity", PER_CUBIC_ANGSTROM * kappa_ab * expm1(epsilon_k_ab / T))
     bonds = pure_association(2, 2, rho * affinity * well.contact).only_if(kappa_ab > 0)
     return Model(
         "saft-vr",

@@ -10,11 +10,9 @@ from sympy.codegen.cfunctions import expm1, log1p
 
 from eosgen.spec.language.model import Model, Requirement
 from eosgen.spec.language.nodes import Named
-from eosgen.spec.language.symbols import Parameter, T, rho
+from eosgen.spec.language.symbols import NOT_NEGATIVE, Parameter, T, rho
 from eosgen.spec.terms.association import pure_association
 from eosgen.spec.terms.hard_spheres import HARD_SPHERES
-
-NOT_NEGATIVE = (0, sp.oo)
 
 m = Parameter("m", positive=True, description="segments per molecule")
 u0_k = Parameter("u0_k", unit="K", positive=True, description="dispersion energy over k")

@@ -9,10 +9,10 @@ from sympy.codegen.cfunctions import log1p
 
 from eosgen.spec.language.model import CriticalPoint, Model, Requirement
 from eosgen.spec.language.nodes import At, Named, Pure, Rewrite, Sum
-from eosgen.spec.language.symbols import ComponentParameter, Parameter, T, i, rho, x
+from eosgen.spec.language.symbols import NOT_NEGATIVE, ComponentParameter, Parameter, T, i, rho, x
 from eosgen.spec.transforms.classical_critical import classical_critical_point, solve_critical
+from eosgen.spec.transforms.hosts import beside
 from eosgen.spec.transforms.landau import Landau
-from eosgen.spec.transforms.naming import beside
 
 ALPHA, BETA, GAMMA = sp.Rational("0.11"), sp.Rational("0.325"), sp.Rational("1.24")
 
@@ -23,13 +23,17 @@ class _Parameters(NamedTuple):
     v1: Any = ComponentParameter("v1", 0, description="steepening of the crossover in the liquid")
     d1: Any = ComponentParameter("d1", 0, description="slope of the rectilinear diameter")
     Tc: Any = ComponentParameter(
-        "Tc", 0, unit="K", bounds=(0, sp.oo), description="critical temperature; 0 keeps the host's"
+        "Tc",
+        0,
+        unit="K",
+        bounds=NOT_NEGATIVE,
+        description="critical temperature; 0 keeps the host's",
     )
     rhoc: Any = ComponentParameter(
         "rhoc",
         0,
         unit="mol/m^3",
-        bounds=(0, sp.oo),
+        bounds=NOT_NEGATIVE,
         description="critical density; 0 keeps the host's",
     )
     b: Any = Parameter(

@@ -9,13 +9,12 @@ from __future__ import annotations
 import sympy as sp
 from sympy.codegen.cfunctions import log1p
 
-from eosgen.errors import SpecError, suggestion
 from eosgen.spec.language.model import Model, Requirement
 from eosgen.spec.language.nodes import At, Expression, Named, Rewrite
 from eosgen.spec.language.root import Root
-from eosgen.spec.language.symbols import Parameter, T, rho
+from eosgen.spec.language.symbols import NOT_NEGATIVE, Parameter, T, rho
 from eosgen.spec.transforms.classical_critical import classical_critical_point
-from eosgen.spec.transforms.naming import beside, check_host
+from eosgen.spec.transforms.hosts import beside, check_form, check_host
 
 _FORMS = ("peak", "powers")
 # With a smaller exponent the term would swamp the ideal gas, or the repulsion at close packing.
@@ -24,7 +23,7 @@ _EXPONENT = (1, sp.oo)
 _POWERS = (
     Parameter("m", bounds=_EXPONENT, description="clustering exponent of the packing"),
     Parameter("n", bounds=_EXPONENT, description="clustering exponent of the free space"),
-    Parameter("chi", bounds=(0, sp.oo), description="clustering strength"),
+    Parameter("chi", bounds=NOT_NEGATIVE, description="clustering strength"),
 )
 # The defaults lie in the middle of what the paper's 43 fluids have.
 _PEAK = (
@@ -35,7 +34,7 @@ _PEAK = (
         positive=True,
         description="where clustering is strongest, over the host's critical density",
     ),
-    Parameter("peak_height", 0.04, bounds=(0, sp.oo), description="largest clustering strength"),
+    Parameter("peak_height", 0.04, bounds=NOT_NEGATIVE, description="largest clustering strength"),
 )
 
 
@@ -46,10 +45,8 @@ def clustering(host: Model, form: str = "peak", *, segments: Expression = 1) -> 
     and `chi`. With "peak", they are `m` and the place and height of Delta's maximum, which are
     better to fit and have defaults that suit any host.
     """
-    check_host(host, "clustering")
-    if form not in _FORMS:
-        known = " or ".join(map(repr, _FORMS))
-        raise SpecError(f"the clustering form is {known}, not {form!r}.{suggestion(form, _FORMS)}")
+    check_host(host, "clustering", "clustering")
+    check_form(form, "clustering", _FORMS)
     eta = Named("eta", rho / host.max_density)
     requires = list(host.requires)
     if form == "powers":

@@ -2,10 +2,9 @@
 
 from collections.abc import Callable
 
-from eosgen.errors import SpecError, suggestion
 from eosgen.spec.language.model import Model
 from eosgen.spec.transforms.asn import asn_crossover
-from eosgen.spec.transforms.naming import check_host
+from eosgen.spec.transforms.hosts import check_form, check_host
 from eosgen.spec.transforms.sine import sine_crossover
 
 _FORMS: dict[str, Callable[[Model], Model]] = {"sine": sine_crossover, "asn": asn_crossover}
@@ -17,8 +16,6 @@ def crossover(host: Model, form: str) -> Model:
     "sine" is for pure fluids, and needs the parameter `g`. "asn" keeps the host's mixing rules, and
     needs `Gi`. A parameter whose name the host already uses gets the suffix ``_crossover``.
     """
-    check_host(host, "crossover")
-    if form not in _FORMS:
-        known = " or ".join(map(repr, _FORMS))
-        raise SpecError(f"the crossover's form is {known}, not {form!r}.{suggestion(form, _FORMS)}")
+    check_host(host, "crossover", "crossover")
+    check_form(form, "crossover", _FORMS)
     return _FORMS[form](host)

@@ -12,8 +12,8 @@ from eosgen.spec.language.nodes import Named
 from eosgen.spec.language.root import Root
 from eosgen.spec.language.symbols import Parameter, rho
 from eosgen.spec.transforms.classical_critical import classical_critical_point
+from eosgen.spec.transforms.hosts import beside
 from eosgen.spec.transforms.landau import Landau
-from eosgen.spec.transforms.naming import beside
 
 ALPHA, BETA = sp.Rational("0.112"), sp.Rational("0.325")
 GAMMA = 2 - ALPHA - 2 * BETA

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import sympy as sp
 
-from eosgen.errors import SpecError
-from eosgen.spec.language.constants import N_A
+from eosgen.spec.language.constants import PER_CUBIC_ANGSTROM
 from eosgen.spec.language.model import Model
 from eosgen.spec.language.nodes import At, Expression, Named
 from eosgen.spec.language.recursion import Recursion, Step
 from eosgen.spec.language.symbols import Parameter, T, rho
+from eosgen.spec.transforms.hosts import beside, check_host
 
-Phi = Parameter("Phi", positive=True, description="mean gradient of the fluctuations' wavelet")
-L = Parameter("L", unit="angstrom", positive=True, description="shortest wavelength corrected")
-
+_PARAMETERS = (
+    Parameter("Phi", positive=True, description="mean gradient of the fluctuations' wavelet"),
+    Parameter("L", unit="angstrom", positive=True, description="shortest wavelength corrected"),
+)
 _TYPICAL_PACKING = sp.Rational(15, 100)
 _TYPICAL_WELL_WIDTH = sp.Rational(3, 2)
 
@@ -39,9 +40,9 @@ def white_rg(
         intervals: Of the grid. The time for an isotherm grows with their square.
         steps: Each doubles the wavelength.
     """
-    if not isinstance(host, Model):
-        raise SpecError(f"white_rg needs a Model as its host, not {host!r}")
-    volume = Named("v_A3", sp.Integer(10) ** 30 / (N_A * host.max_density))
+    check_host(host, "white_rg", "renormalisation")
+    Phi, L = beside(host, "rg", *_PARAMETERS)
+    volume = Named("v_A3", 1 / (PER_CUBIC_ANGSTROM * host.max_density))
     if attraction is None:
         slope = At(sp.Derivative(host.alphar, T), {rho: _TYPICAL_PACKING * host.max_density})
         attraction = T * slope / _TYPICAL_PACKING

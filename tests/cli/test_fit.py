@@ -92,7 +92,7 @@ def test_a_stopped_fit_saves_its_best_set(cli, data, monkeypatch, stop):
         (["--data", "absent.csv"], "absent.csv cannot be read"),
         (["--data", "data.csv", "--out", "data.csv"], "would overwrite"),
         (["--data", "data.csv", "--out", "data.csv/fit.json"], "cannot be written"),
-        (["--data", "data.csv", "--plot", "fit.doc"], "picture's suffix"),
+        (["--data", "data.csv", "--plot", "fit.doc"], "must end in .png"),
         (["--data", "data.csv", "--bound", "m=2"], "NAME=LOW:HIGH"),
         (["--data", "data.csv", "--weight", "p_sat=much"], "needs a number"),
         (["--data", "data.csv", "--properties", "psat"], "Did you mean 'p_sat'"),

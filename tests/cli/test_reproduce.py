@@ -1,5 +1,5 @@
 from eosgen import papers
-from eosgen.plot.figures import FIGURES
+from eosgen.papers.figures import FIGURES
 
 
 def test_reproduce_prints_tables_and_draws_figures(cli, tmp_path):

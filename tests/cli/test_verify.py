@@ -62,7 +62,7 @@ def test_an_export_is_checked_for_the_fluids_and_options_that_it_was_made_for(cl
         (("--c", ".", "--against", "a.py:f"), "either --c or --against"),
         (("--against", "a.py"), "FILE.py:NAME"),
         (("--against", f"{BONDED}:mine"), "has no function 'mine'"),
-        (("--plot", "digits.doc"), "ends in .png"),
+        (("--plot", "digits.doc"), "must end in .png"),
         (("--order", "99"), "order must be"),
     ],
 )

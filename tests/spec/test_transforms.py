@@ -8,7 +8,7 @@ import sympy as sp
 from paths import EXAMPLES
 
 import eosgen
-from eosgen.spec import Model, Parameter, R, T, clustering, crossover, rho
+from eosgen.spec import Model, Parameter, R, T, clustering, crossover, rho, white_rg
 from eosgen.spec.models import peng_robinson
 from eosgen.verify.reference import Reference
 
@@ -57,6 +57,8 @@ def test_a_name_that_the_host_uses_gains_a_suffix():
     host = VAN_DER_WAALS.replace(terms={"own": Parameter("m") * Parameter("g") * rho / T})
     assert {"m", "m_cluster", "n"} <= {p.name for p in clustering(host, "powers").parameters}
     assert {"g", "g_crossover"} <= {p.name for p in crossover(host, "sine").parameters}
+    host = VAN_DER_WAALS.replace(terms={"own": Parameter("L") * rho / T})
+    assert {"L", "L_rg", "Phi"} <= {p.name for p in white_rg(host).parameters}
 
 
 def test_only_the_analytical_form_keeps_the_mixing_rules():
@@ -106,6 +108,7 @@ def test_parameters_outside_the_domain_are_refused():
         (crossover, (Model("hard", {"a": b * rho}, 1 / b), "asn"), "hard does not depend on T"),
         (crossover, (ASN, "sine"), "already has a term named 'crossover'"),
         (clustering, (CLUSTERED,), "already has a term named 'clustering'"),
+        (white_rg, (white_rg(VAN_DER_WAALS),), "already has a term named 'renormalisation'"),
     ],
 )
 def test_a_mistaken_call_is_explained(transform, arguments, message):

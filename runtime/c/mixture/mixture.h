@@ -9,7 +9,7 @@
 #define EOS_MIXTURE_H
 
 #include "prepare.h"
-#include "pure/properties.h"
+#include "properties.h"
 
 /* Rough figures for one pure component, found from the model, from which the solvers start. */
 typedef struct eos_component_scales {

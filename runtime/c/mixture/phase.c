@@ -4,7 +4,7 @@
 
 #include "batch.h"
 #include "prepare.c"
-#include "pure/properties.c"
+#include "properties.c"
 
 #define EOS_N EOS_COMPONENTS
 

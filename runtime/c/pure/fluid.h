@@ -2,7 +2,7 @@
 #define EOS_FLUID_H
 
 #include "prepare.h"
-#include "pure/ideal_gas.h"
+#include "ideal_gas.h"
 
 #define EOS_CURVE_NODES 44
 

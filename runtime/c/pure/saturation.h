@@ -2,7 +2,7 @@
 #define EOS_SATURATION_H
 
 #include "pure/fluid.h"
-#include "pure/properties.h"
+#include "properties.h"
 
 /* Two phases at one temperature. The enthalpy of vaporisation is vapor.h_res - liquid.h_res. */
 typedef struct eos_saturation {

@@ -4,7 +4,7 @@
  * wanted, and freezes each as it converges, so that no result depends on a neighbour. */
 #include "pure/fluid.h"
 #include "pure/isotherm.c"
-#include "pure/properties.c"
+#include "properties.c"
 
 typedef struct eos_solver {
     const eos_fluid *fluid;

@@ -4,7 +4,7 @@
 #include <stddef.h>
 
 #include "pure/fluid.h"
-#include "pure/properties.h"
+#include "properties.h"
 
 /* The homogeneous state at T (K) and rho (mol/m3), even inside the two-phase region. With
  * EOS_SINGULAR, the properties that exist are still given. */

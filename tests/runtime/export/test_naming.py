@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from toolchain import CXX17, generate, run, run_c, tool
 
-from eosgen.export import read_exports
+from eosgen.export.banner import read_exports
 
 BARE = ("--only", "derivatives")
 AWKWARD = 'eos_real EOS_OK */ /* "%s" ??/ \\ \u03c1 {{ x }}'

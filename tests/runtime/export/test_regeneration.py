@@ -10,7 +10,7 @@ import pytest
 from toolchain import EOSGEN, run, tool
 
 from eosgen.build import bundled
-from eosgen.export import read_exports
+from eosgen.export.banner import read_exports
 from eosgen.export.dependencies import listed_in
 
 COMMAND = ("generate", "vdw.py", "--out", "out", "--only", "derivatives")
@@ -47,7 +47,7 @@ def test_unchanged_files_keep_their_timestamps(cli, project):
     before = state()
     Path("out/vdw.h").unlink()
     edit("vdw.py", "import sympy", "# A remark.\nimport sympy")
-    assert cli(*COMMAND)[1].splitlines() == [f"wrote: {Path('out/vdw.h')}"]
+    assert cli(*COMMAND)[1].splitlines() == [f"wrote {Path('out/vdw.h')}"]
     assert state()["vdw.c"] == before["vdw.c"]
 
 

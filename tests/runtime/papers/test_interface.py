@@ -1,16 +1,13 @@
 import math
 
-import pytest
-
-import eosgen
 from eosgen import papers, reference
 from eosgen.papers import qlf_cluster
-from eosgen.papers.table import Recipe
+from eosgen.papers.table import Recipe, Table
 
 
 def test_a_table_prints_its_columns_aligned():
     rows = (("water", 647.0961234, -0.001), ("carbon dioxide", math.nan, 12.346))
-    table = papers.Table("Title", ("fluid", "Tc K", "off %"), rows, "A note.")
+    table = Table("Title", ("fluid", "Tc K", "off %"), rows, "A note.")
     assert str(table).splitlines() == [
         "Title",
         "fluid              Tc K  off %",
@@ -24,7 +21,7 @@ def test_a_table_prints_its_columns_aligned():
 def test_progress_is_reported_for_each_row():
     seen = []
     Recipe("Squares", ("n",), (1, 2), lambda n: (n * n,))(lambda *step: seen.append(step))
-    assert seen == [("Squares", 0, 2), ("Squares", 1, 2), ("Squares", 2, 2)]
+    assert seen == [("Squares", 0), ("Squares", 0.5), ("Squares", 1)]
 
 
 def test_tables_are_computed_as_they_are_reached():
@@ -38,10 +35,3 @@ def test_without_coolprop_a_table_says_what_it_lacks(monkeypatch):
     table = qlf_cluster.saturation_by_reference()
     assert not table.rows
     assert "needs CoolProp" in str(table)
-
-
-def test_unknown_names_get_a_suggestion():
-    with pytest.raises(eosgen.InputError, match="Did you mean 'ssaft'"):
-        papers.tables("s-saft")
-    with pytest.raises(eosgen.InputError, match=r"Did you mean 'alkanes\.critical'"):
-        papers.read("alkanes-critical")

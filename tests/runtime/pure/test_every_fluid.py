@@ -83,7 +83,7 @@ def test_drawn_around_a_bundled_fluid(model, data):
     eos = eosgen.load(model, fluid, source=table.source, ideal_gas=GAS)
     manifest = eos._blueprint.manifest
     changes = {}
-    for info in manifest["parameters"]:
+    for info in manifest["parameters"].values():
         value = eos.parameters.get(info["name"], 0)
         if value != round(value):
             limits = [info["lower"] or -np.inf, info["upper"] or np.inf]

@@ -11,34 +11,15 @@ from typing import Any
 import numpy as np
 
 from eosgen import ideal_gas
-from eosgen.batch import Errors
+from eosgen.arrays import Errors, first_marked
 from eosgen.errors import InputError, NoSolutionError, ValidityWarning
 from eosgen.ideal_gas import IdealGas
+from eosgen.quantities import UNITS
 from eosgen.status import Status
-
-UNITS = {
-    "T": "K",
-    "rho": "mol/m3",
-    "p": "Pa",
-    "Z": "",
-    "u": "J/mol",
-    "h": "J/mol",
-    "s": "J/(mol K)",
-    "a": "J/mol",
-    "g": "J/mol",
-    "cv": "J/(mol K)",
-    "cp": "J/(mol K)",
-    "w": "m/s",
-    "joule_thomson": "K/Pa",
-    "compressibility": "1/Pa",
-    "expansivity": "1/K",
-    "molar_mass": "kg/mol",
-}
-"""Of the properties that are one number for each state."""
 
 _MOLAR = ("u", "h", "s", "a", "g", "cv", "cp")
 _RESIDUAL = ("p", *_MOLAR)
-# The members of eos_state in c/pure/properties.h. After them come x and ln_phi.
+# The members of eos_state in c/properties.h. After them come x and ln_phi.
 _ROWS = {name: row for row, name in enumerate([*UNITS, *(f"residual.{n}" for n in _RESIDUAL)])}
 _NEED_HEAT_CAPACITY = frozenset({*_MOLAR, "w", "joule_thomson"})
 _NEED_MOLAR_MASS = frozenset({"w", "molar_mass"})
@@ -66,12 +47,11 @@ def checked(name: str, value: Any, state: State) -> Any:
         return value
     absent = np.isnan(value).any(axis=-1) if name == "ln_phi" else np.isnan(value)
     if (absent := absent & ~np.isnan(T)).any():
-        index = tuple(map(int, np.unravel_index(np.argmax(absent), np.shape(absent))))
+        index, place = first_marked(absent)
         T, rho, status = (np.asarray(each)[index] for each in (T, state._rows[1], state.status))
         singular = "the model is singular there"
         raise NoSolutionError(
-            f"{name} does not exist at T = {T} K, rho = {rho} mol/m3"
-            f"{f' (index {index[0] if len(index) == 1 else index})' if index else ''}: "
+            f"{name} does not exist at T = {T} K, rho = {rho} mol/m3{place}: "
             f"{singular if status else _WHY_NOT.get(name, singular)}"
         )
     return value

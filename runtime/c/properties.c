@@ -1,10 +1,10 @@
 /* From the six derivatives of alphar and the ideal gas to the properties of a phase. */
-#include "pure/properties.h"
+#include "properties.h"
 
 #include <float.h>
 
 #include "derivatives.h"
-#include "pure/ideal_gas.c"
+#include "ideal_gas.c"
 
 /* The solvers hold states as arrays of eos_real, with a row for each member of eos_state. */
 #define EOS_STATE_WIDTH ((int)(sizeof(eos_state) / sizeof(double)))

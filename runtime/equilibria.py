@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.batch import Errors, unwrapped
+from eosgen.arrays import Errors, unwrapped
 from eosgen.errors import NoSolutionError
-from eosgen.pure.state import UNITS, State, View, checked, describe, frozen, per_mass
+from eosgen.quantities import UNITS
+from eosgen.state import State, View, checked, describe, frozen, per_mass
 
 # The members of eos_equilibrium in c/pure/flash.h.
 EQUILIBRIUM = (

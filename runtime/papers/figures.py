@@ -14,11 +14,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from eosgen import EquationOfState, ValidityWarning, load, papers, plot, reference
+from eosgen import EquationOfState, ValidityWarning, load, plot, reference
 from eosgen.fitting import Data, Series
-from eosgen.ideal_gas import R
+from eosgen.papers import printed
 from eosgen.plot import chart
 from eosgen.plot.chart import DENSITY, PRESSURE, Axis, Chart
+from eosgen.quantities import R
 from eosgen.spec import catalog
 
 Panel = Callable[..., Axes]
@@ -62,7 +63,7 @@ def _alkane_series(models: Sequence[str], carbons: Sequence[int]) -> list[Panel]
         return [load(model, f"C{n}").critical_point(errors="nan") for n in carbons]
 
     def panel(name: str, axis: Axis, ax: Axes) -> Axes:
-        known = papers.read("alkanes.critical")
+        known = printed.read("alkanes.critical")
         T, p, rho = known["Tc_K"], known["pc_MPa"] * 1e6, known["rhoc_mol_per_dm3"] * 1e3
         measured = {"T": T, "p": p, "rho": rho, "Z": p / (rho * R * T)}
         drawing = Chart(f"{axis.name} of the n-alkanes", Axis("Carbon number"), axis, ax=ax)
@@ -105,7 +106,7 @@ def _saft_vrx() -> list[PaperFigure]:
 
 
 def _measured_binary(first: str) -> Data:
-    table = papers.read("hrx-saft.measured")
+    table = printed.read("hrx-saft.measured")
     rows = table["fluid1"] == first
     T, p, x = table["T_K"][rows], table["p_MPa"][rows] * 1e6, table["x1"][rows]
     vapor = Series.of("y_bubble", table["y1"][rows], T=T, x=x)

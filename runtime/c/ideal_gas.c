@@ -1,5 +1,5 @@
 /* The ideal gas of any number of components, from the generated kernel for one. */
-#include "pure/ideal_gas.h"
+#include "ideal_gas.h"
 
 #include "generated/ideal_gas.c"
 

@@ -1,7 +1,7 @@
 #ifndef EOS_PROPERTIES_H
 #define EOS_PROPERTIES_H
 
-#include "pure/ideal_gas.h"
+#include "ideal_gas.h"
 
 /* Which root is meant. A liquid or a vapour may be metastable. Above Tc all three are the same. */
 enum eos_phase { EOS_STABLE, EOS_LIQUID, EOS_VAPOR };
