@@ -8,6 +8,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 
+import typer
 from typer.models import CommandInfo
 
 from eosgen.cli import commands
@@ -17,14 +18,19 @@ from eosgen.errors import Error
 USER_ERROR = 2
 
 
-def main(arguments: Sequence[str] | None = None) -> None:
+def application() -> typer.Typer:
+    """With every command registered."""
     for module in pkgutil.iter_modules(commands.__path__):
         importlib.import_module(f"{commands.__name__}.{module.name}")
     app.registered_commands.sort(key=_name)
+    return app
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
         try:
-            app(arguments, prog_name="eosgen")
+            application()(arguments, prog_name="eosgen")
         except (Error, OSError) as error:
             _say(f"error: {error}")
             sys.exit(USER_ERROR)

@@ -14,7 +14,6 @@ from rich.table import Table
 import eosgen
 from eosgen import plot
 from eosgen.generator import generate
-from eosgen.spec.models import saft_vrx
 from eosgen.verify import verify
 
 OUT = Path("build/demo")
@@ -55,7 +54,8 @@ def states_per_second(eos, T, rho):
 OUT.mkdir(parents=True, exist_ok=True)
 
 with step("1. Declare SAFT-VRX in SymPy, differentiate it, and write C"):
-    model = saft_vrx.declare()
+    published = eosgen.load("saft-vrx", "CO2")
+    model = published.model
     header, source, _ = generate(model)
     (OUT / "model.h").write_text(header, "utf-8")
     (OUT / "model.c").write_text(source, "utf-8")
@@ -63,7 +63,7 @@ with step("1. Declare SAFT-VRX in SymPy, differentiate it, and write C"):
 
 with step("2. Compile and load it, with the published parameters of carbon dioxide"):
     # Loading a Model, rather than a bundled name, runs the generator instead of using generated/.
-    co2 = eosgen.load(model, **eosgen.load("saft-vrx", "CO2").parameters)
+    co2 = eosgen.load(model, **published.parameters)
     console.print(f"{co2.lanes} states per instruction")
 
 with step("3. Verify the C against high-precision differences of the declaration") as status:

@@ -18,6 +18,8 @@ from eosgen.arrays import as_array, common_shape, unwrapped
 from eosgen.errors import InputError, suggestion
 from eosgen.spec import substances
 
+__all__ = ["CriticalConstants", "ReferenceFluid", "ReferenceSaturation", "ReferenceState"]
+
 
 class ReferenceState(NamedTuple):
     """Molar SI. h and s are zero for the ideal gas at 298.15 K and 1 bar."""

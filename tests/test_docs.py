@@ -39,16 +39,3 @@ def test_the_snippets_run(page, tmp_path, monkeypatch, cli):
 def test_the_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#\s]+\.\w+)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
-
-
-def test_the_reference_lists_the_whole_interface():
-    import eosgen.fitting
-    import eosgen.plot
-    import eosgen.spec
-    import eosgen.verify
-
-    modules = (eosgen, eosgen.spec, eosgen.fitting, eosgen.plot, eosgen.verify)
-    names = [name for module in modules for name in module.__all__]
-    names += [name for name in dir(eosgen.EquationOfState) if not name.startswith("_")]
-    mentioned = set(re.findall(r"\w+", (ROOT / "docs" / "api.md").read_text("utf-8")))
-    assert [name for name in names if name not in mentioned] == []

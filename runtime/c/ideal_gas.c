@@ -5,7 +5,8 @@
 
 #define EOS_GAS_CONSTANT 8.31446261815324
 
-int eos_ideal_gas_prepare(eos_ideal_gas *gas, const double values[])
+/* Takes EOS_IDEAL_GAS_PARAMETERS values for each component in turn, or NULL if none is known. */
+static int eos_ideal_gas_prepare(eos_ideal_gas *gas, const double values[])
 {
     memset(gas, 0, sizeof *gas);
     gas->has_heat_capacity = 1;

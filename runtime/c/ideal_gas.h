@@ -22,7 +22,4 @@ typedef struct eos_ideal_gas {
     int has_heat_capacity;             /* whether every component has one */
 } eos_ideal_gas;
 
-/* Takes EOS_IDEAL_GAS_PARAMETERS values for each component in turn, or NULL if none is known. */
-int eos_ideal_gas_prepare(eos_ideal_gas *gas, const double values[]);
-
 #endif

@@ -85,16 +85,6 @@ class Series:
     line: NDArray[np.int_]
     source: str
 
-    @classmethod
-    def of(cls, name: str, value: ArrayLike, source: str = "", **columns: Any) -> Series:
-        """With the columns that are left out filled in."""
-        values = np.atleast_1d(np.asarray(value, float))
-        arrays = dict(_unknown(len(values)))
-        for key, each in columns.items():
-            whole = getattr(each, "shape", None) == values.shape
-            arrays[key] = each if whole else np.full(values.shape, each)
-        return cls(name, values, source=source, **arrays)
-
     def __len__(self) -> int:
         return len(self.value)
 
@@ -108,6 +98,16 @@ class Series:
         known = [f"{n} = {v[index]:.6g}{unit}" for n, v, unit in state if np.isfinite(v[index])]
         place = f" ({self.source}, line {self.line[index]})" if self.line[index] else ""
         return f"{self.property}{' at ' if known else ''}{', '.join(known)}{place}"
+
+
+def series_of(name: str, value: ArrayLike, source: str = "", **columns: Any) -> Series:
+    """With the columns that are left out filled in."""
+    values = np.atleast_1d(np.asarray(value, float))
+    arrays = dict(_unknown(len(values)))
+    for key, each in columns.items():
+        whole = getattr(each, "shape", None) == values.shape
+        arrays[key] = each if whole else np.full(values.shape, each)
+    return Series(name, values, source=source, **arrays)
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from eosgen.arrays import as_array
 from eosgen.errors import InputError, suggestion
-from eosgen.fitting.data import CRITICAL, PHASES, Data, Series
+from eosgen.fitting.data import CRITICAL, PHASES, Data, Series, series_of
 from eosgen.reference import ReferenceFluid
 
 USUAL = {
@@ -73,11 +73,11 @@ def reference_data(
 
     def series(name: str) -> Series:
         if name in CRITICAL:
-            return Series.of(name, critical[CRITICAL.index(name)], source)
+            return series_of(name, critical[CRITICAL.index(name)], source)
         if name in _SATURATED:
             values = operator.attrgetter(_SATURATED[name])(saturation)
-            return Series.of(name, values, source, T=saturated_T)
-        return Series.of(name, getattr(states, name), source, **grid, rho=states.rho)
+            return series_of(name, values, source, T=saturated_T)
+        return series_of(name, getattr(states, name), source, **grid, rho=states.rho)
 
     drawn = [each[each.value > 0] for each in map(series, dict.fromkeys(names))]
     return Data(tuple(filter(len, drawn)), (f"{source}:", *map(_extent, filter(len, drawn))))

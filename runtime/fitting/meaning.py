@@ -10,7 +10,7 @@ import numpy as np
 from eosgen.arrays import Floats
 from eosgen.errors import InputError
 from eosgen.fitting.columns import Column
-from eosgen.fitting.data import PHASES, PROPERTIES, Series
+from eosgen.fitting.data import PHASES, PROPERTIES, Series, series_of
 from eosgen.fitting.headings import QUANTITIES
 from eosgen.spec import substances
 
@@ -229,7 +229,7 @@ class Table:
         phases = self._values("phase") if "phase" in self._columns and not phase else phase
         if "weight" in self._columns:
             self._uses[self._columns["weight"].name] = "weight"
-        series = Series.of(
+        series = series_of(
             name,
             values,
             self._source,

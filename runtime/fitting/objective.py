@@ -13,7 +13,7 @@ import numpy as np
 from eosgen.arrays import Floats
 from eosgen.errors import InputError, suggestion
 from eosgen.fitting.comparison import scale
-from eosgen.fitting.data import Data, Series
+from eosgen.fitting.data import Data, Series, series_of
 from eosgen.fitting.phase import Trial
 from eosgen.fitting.prediction import by_differences, evaluate
 from eosgen.fitting.properties import kernel_order
@@ -160,7 +160,7 @@ def _linearised(trial: Trial, series: Series) -> tuple[Floats, Floats, Floats]:
     penalty = np.full(len(series), PENALTY)
     if (too_hot := status == Status.SUPERCRITICAL).any():
         # A penalty that grows with T/Tc leads back to sets that have these points.
-        Tc, slopes, _ = by_differences(trial, Series.of("Tc", np.nan))
+        Tc, slopes, _ = by_differences(trial, series_of("Tc", np.nan))
         penalty[too_hot] *= np.nan_to_num(series.T[too_hot] / Tc, nan=1.0)
         gradient[:, too_hot] = -penalty[too_hot] * slopes / Tc
     return value / scale(series), penalty, np.nan_to_num(gradient, posinf=0.0, neginf=0.0)

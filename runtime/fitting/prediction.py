@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from eosgen.arrays import Errors, Floats, as_array, check_errors, common_shape, unwrapped
 from eosgen.errors import InputError, NoSolutionError, suggestion
 from eosgen.fitting import properties
-from eosgen.fitting.data import CRITICAL, PHASES, PROPERTIES, Series
+from eosgen.fitting.data import CRITICAL, PHASES, PROPERTIES, Series, series_of
 from eosgen.fitting.phase import Trial
 from eosgen.fitting.properties import Calculated
 from eosgen.fitting.varied import moved, resolve
@@ -67,7 +67,7 @@ def predict(
         raise InputError(f"phase must be 'liquid' or 'vapor', and go with p; got {phase!r}")
     shape = common_shape({key: array.shape for key, array in given.items()})
     flat = {key: _flat(array, shape) for key, array in given.items()}
-    series = Series.of(name, next(iter(flat.values()), np.nan), "", **flat, phase=phase or "")
+    series = series_of(name, next(iter(flat.values()), np.nan), "", **flat, phase=phase or "")
     varied = resolve(eos, wrt)
     value, gradient, status = evaluate(Trial(eos, varied), series)
     if errors == "raise" and not np.isfinite(gradient.sum() + value.sum()):

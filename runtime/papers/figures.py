@@ -15,7 +15,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from eosgen import EquationOfState, ValidityWarning, load, plot, reference
-from eosgen.fitting import Data, Series
+from eosgen.fitting import Data
+from eosgen.fitting.data import series_of
 from eosgen.papers import printed
 from eosgen.plot import chart
 from eosgen.plot.chart import DENSITY, PRESSURE, Axis, Chart
@@ -109,8 +110,8 @@ def _measured_binary(first: str) -> Data:
     table = printed.read("hrx-saft.measured")
     rows = table["fluid1"] == first
     T, p, x = table["T_K"][rows], table["p_MPa"][rows] * 1e6, table["x1"][rows]
-    vapor = Series.of("y_bubble", table["y1"][rows], T=T, x=x)
-    return Data((Series.of("p_bubble", p, T=T, x=x), vapor))
+    vapor = series_of("y_bubble", table["y1"][rows], T=T, x=x)
+    return Data((series_of("p_bubble", p, T=T, x=x), vapor))
 
 
 def _hrx_saft() -> list[PaperFigure]:

@@ -12,6 +12,7 @@ import numpy as np
 from eosgen.arrays import Floats
 from eosgen.errors import InputError
 from eosgen.fitting import Data, Series, read_data
+from eosgen.fitting.data import series_of
 from eosgen.plot.chart import REFERENCE
 from eosgen.plot.subjects import Subject
 from eosgen.reference import ReferenceFluid
@@ -111,8 +112,8 @@ def saturated(
             "h_vap": curve.h_vap,
             "surface_tension": curve.surface_tension,
         }
-        series = [Series.of(name, each, T=T) for name, each in values.items()]
-        series.append(Series.of("rhoc", critical.rho, T=critical.T))
+        series = [series_of(name, each, T=T) for name, each in values.items()]
+        series.append(series_of("rhoc", critical.rho, T=critical.T))
         found += [Measured(s, REFERENCE, subject) for s in series if s.property in properties]
     return found
 

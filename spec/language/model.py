@@ -56,6 +56,17 @@ class Model:
             and metastable states mean nothing.
     """
 
+    name: str
+    description: str
+    alphar: sp.Expr
+    """The sum of the terms."""
+    max_density: sp.Expr
+    parameters: tuple[Parameter, ...]
+    requires: tuple[Requirement, ...]
+    critical_point: CriticalPoint | None
+    mixtures: bool
+    has_loop: bool
+
     def __init__(
         self,
         name: str,

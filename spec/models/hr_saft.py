@@ -24,6 +24,8 @@ from eosgen.spec.terms.association import Association, donor_acceptor
 from eosgen.spec.terms.hard_spheres import CARNAHAN_STARLING, HardSphereMixture, HardSpheres
 from eosgen.spec.terms.polynomials import horner
 
+__all__ = ["declare"]
+
 m = ComponentParameter("m", positive=True, description="segments per molecule")
 v00 = ComponentParameter(
     "v00", unit="cm^3/mol", positive=True, description="close-packed volume of the segments"

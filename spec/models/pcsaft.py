@@ -23,6 +23,8 @@ from eosgen.spec.terms.association import Association, donor_acceptor
 from eosgen.spec.terms.hard_spheres import CARNAHAN_STARLING, HardSphereMixture, HardSpheres
 from eosgen.spec.terms.polynomials import horner
 
+__all__ = ["declare"]
+
 m = ComponentParameter("m", positive=True, description="segments per molecule")
 sigma = ComponentParameter("sigma", unit="angstrom", positive=True, description="segment diameter")
 epsilon_k = ComponentParameter(

@@ -13,6 +13,8 @@ from eosgen.spec.terms.association import pure_association
 from eosgen.spec.terms.hard_spheres import CARNAHAN_STARLING, HardSpheres
 from eosgen.spec.terms.square_well import pade_packing, polynomial_packing, square_well
 
+__all__ = ["bonding_volume", "declare"]
+
 m = Parameter("m", positive=True, description="segments per molecule")
 sigma = Parameter("sigma", unit="angstrom", positive=True, description="segment diameter")
 epsilon_k = Parameter("epsilon_k", unit="K", positive=True, description="well depth over k")

@@ -13,6 +13,8 @@ from eosgen.spec.language.nodes import At, Expression, Named, Rewrite, Stationar
 from eosgen.spec.language.root import Root
 from eosgen.spec.language.symbols import ComponentSymbol, i, j, x
 
+__all__ = ["Association", "donor_acceptor", "pure_association", "wertheim"]
+
 
 class Association(NamedTuple):
     helmholtz: sp.Expr

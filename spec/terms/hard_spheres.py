@@ -12,6 +12,8 @@ from eosgen.spec.language.nodes import Named, Rewrite, Sum
 from eosgen.spec.language.symbols import i, j, rho, x
 from eosgen.spec.terms.polynomials import horner
 
+__all__ = ["HARD_SPHERES", "HardSphereMixture", "HardSpheres"]
+
 
 class HardSpheres(NamedTuple):
     """A one-component hard-sphere fluid, as functions of the packing fraction."""

@@ -6,6 +6,8 @@ import sympy as sp
 
 from eosgen.spec.language.nodes import Expression
 
+__all__ = ["horner"]
+
 
 def horner(coefficients: Sequence[Expression], variable: sp.Expr) -> sp.Expr:
     """c0 + c1 v + c2 v^2 + ..., nested."""

@@ -12,6 +12,8 @@ from eosgen.spec.language.nodes import At, Named
 from eosgen.spec.terms.hard_spheres import CARNAHAN_STARLING, HardSpheres
 from eosgen.spec.terms.polynomials import horner
 
+__all__ = ["SquareWell", "pade_packing", "polynomial_packing", "square_well"]
+
 # c1, c2, c3 as polynomials in lambda, for 1.1 <= lambda <= 1.8.
 _POLYNOMIAL = (
     (2.25855, -1.50349, 0.249434),
