@@ -40,18 +40,19 @@ PressureLimit = Annotated[
 Metastable = Annotated[
     bool, typer.Option("--metastable", help="Accept an answer that another phase would upset.")
 ]
-Compositions = Annotated[
-    list[str] | None,
-    typer.Option(
-        "-x",
-        "-y",
-        "-z",
-        "--composition",
-        metavar="FRACTIONS",
-        help="Mole fractions: 0.2,0.8. For a binary, also the first alone: 0.2, 0:1:11. "
-        "May be repeated.",
-    ),
-]
+
+
+def _fractions(*names: str) -> Any:
+    text = "Mole fractions: 0.2,0.8. For a binary, also the first alone: 0.2, 0:1:11."
+    return typer.Option(
+        *names, "--composition", metavar="FRACTIONS", help=f"{text} May be repeated."
+    )
+
+
+Compositions = Annotated[list[str] | None, _fractions("-x", "-y", "-z")]
+# With the other phase's letter, a bubble or a dew point would answer another question.
+LiquidCompositions = Annotated[list[str] | None, _fractions("-x", "-z")]
+VaporCompositions = Annotated[list[str] | None, _fractions("-y", "-z")]
 
 
 class Phase(enum.StrEnum):
@@ -74,7 +75,7 @@ def require(given: dict[str, str | None], *choices: str) -> None:
     if present not in [set(choice.split()) for choice in choices]:
         listed = [" and ".join(map(flag, choice.split())) for choice in choices]
         got = " and ".join(flag(name) for name in given if name in present)
-        raise InputError(f"give {', or '.join(listed)}" + (f"; not {got}" if got else ""))
+        raise InputError(f"give {', or '.join(listed)}" + (f"; you gave {got}" if got else ""))
 
 
 @contextlib.contextmanager
@@ -95,13 +96,13 @@ def values(name: str, text: str, molar_mass: float | None = None) -> Floats:
         return units.quantities(text, UNITS[name], molar_mass=molar_mass)
 
 
-def compositions(texts: Sequence[str] | None, components: int) -> Floats:
+def compositions(texts: Sequence[str] | None, components: int, option: str = "-x") -> Floats:
     """One row for each composition."""
     if not texts and components > 1:
-        raise InputError(f"a mixture needs -x, its {components} mole fractions")
+        raise InputError(f"a mixture needs {option}, its {components} mole fractions")
     rows = []
     for text in texts or ["1"]:
-        with _blaming("-x"):
+        with _blaming(option):
             numbers = units.quantities(text, "")
         if components == 2 and "," not in text:
             rows.append(np.column_stack([numbers, np.round(1 - numbers, 15)]))
@@ -109,15 +110,22 @@ def compositions(texts: Sequence[str] | None, components: int) -> Floats:
             rows.append(numbers[np.newaxis])
         else:
             raise InputError(
-                f"-x {text}: give one mole fraction for each fluid, {components} in all"
+                f"{option} {text}: give one mole fraction for each fluid, {components} in all"
+            )
+        # Here, since a mixture's solvers may take many seconds to compile.
+        if (rows[-1] < 0).any() or not np.allclose(rows[-1].sum(axis=1), 1, rtol=0, atol=1e-6):
+            raise InputError(
+                f"{option} {text}: the mole fractions must not be negative, and must sum to 1"
             )
     return np.concatenate(rows)
 
 
-def grid(eos: EquationOfState, x: Sequence[str] | None, **given: str | None) -> Conditions:
+def grid(
+    eos: EquationOfState, x: Sequence[str] | None, option: str = "-x", /, **given: str | None
+) -> Conditions:
     """Every combination of the values. The last option varies fastest, the composition slowest."""
     texts = {name: text for name, text in given.items() if text is not None}
-    fractions = compositions(x, eos.n_components)
+    fractions = compositions(x, eos.n_components, option)
     # A value per mass means another amount at each composition.
     axes = [
         [values(name, text, None if math.isnan(mass) else mass) for name, text in texts.items()]

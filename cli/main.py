@@ -12,7 +12,7 @@ import typer
 from typer.models import CommandInfo
 
 from eosgen.cli import commands
-from eosgen.cli.app import app
+from eosgen.cli.app import app, err
 from eosgen.errors import Error
 
 USER_ERROR = 2
@@ -41,4 +41,4 @@ def _name(command: CommandInfo) -> str:
 
 
 def _say(text: str) -> None:
-    print(f"eosgen: {text}", file=sys.stderr)
+    err.print(f"eosgen: {text}", soft_wrap=not err.is_terminal)

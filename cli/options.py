@@ -10,7 +10,8 @@ from typing import Annotated, Any
 import typer
 
 import eosgen
-from eosgen.build.blueprint import is_bundled
+from eosgen import units
+from eosgen.build.blueprint import blueprint_of, is_bundled
 from eosgen.errors import InputError
 from eosgen.spec import catalog
 
@@ -57,8 +58,22 @@ def parse_settings(model: str, settings: Sequence[str] | None) -> dict[str, Any]
             raise InputError(f"--set takes NAME=VALUE, not {setting!r}")
         if name in keywords:
             raise InputError(f"--set gives {name} twice")
-        keywords[name] = text if isinstance(options.get(name), list) else _numbers(name, text)
+        keywords[name] = text if isinstance(options.get(name), list) else _value(model, name, text)
     return keywords
+
+
+def _value(model: str, name: str, text: str) -> Any:
+    try:
+        return _numbers(name, text)
+    except InputError:
+        unit = blueprint_of(model).manifest["parameters"].get(name, {}).get("unit")
+        if not unit or ":" in text:
+            raise
+    try:
+        values = units.quantities(text, unit).tolist()
+    except InputError as error:
+        raise InputError(f"--set {name}: {error}") from None
+    return values if len(values) > 1 else values[0]
 
 
 def _numbers(name: str, text: str) -> Any:

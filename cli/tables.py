@@ -5,8 +5,9 @@ from __future__ import annotations
 import csv
 import json
 import math
+import shutil
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -81,13 +82,16 @@ class Table:
         print(title)
         if len(rows) == 1:
             pairs = zip(self.columns, rows[0], strict=True)
-            cells = [(c.name, _text(v), c.unit) for c, v in pairs if c.main or c.name != "status"]
-            _print_aligned(cells, "<><")
+            lines = [(c.name, _text(v), c.unit) for c, v in pairs if c.main or c.name != "status"]
+            _print_aligned(lines, "<><")
         elif rows:
             main = [column for column in self.columns if column.main]
             head = [[column.name for column in main], [column.unit for column in main]]
             sides = "".join("<" if isinstance(value, str) else ">" for value in _rows(main)[0])
-            _print_aligned([*head, *(list(map(_text, row)) for row in _rows(main))], sides)
+            cells = [*head, *(list(map(_text, row)) for row in _rows(main))]
+            for number, block in enumerate(_blocks(cells)):
+                print(end="\n" * bool(number))
+                _print_aligned([row[block] for row in cells], sides[block])
 
     def print_csv(self) -> None:
         writer = csv.writer(sys.stdout, lineterminator="\n")
@@ -113,6 +117,18 @@ def _text(value: Any) -> str:
     if isinstance(value, float):
         return "-" if math.isnan(value) else f"{value:.7g}"
     return str(value)
+
+
+def _blocks(rows: Sequence[Sequence[str]]) -> Iterator[slice]:
+    """Runs of columns that fit the terminal, which would break a row in the middle of a number."""
+    room = shutil.get_terminal_size().columns if sys.stdout.isatty() else math.inf
+    start = used = 0
+    for k, column in enumerate(zip(*rows, strict=True)):
+        used += (width := 2 + max(map(len, column)))
+        if used > room and k > start:
+            yield slice(start, k)
+            start, used = k, width
+    yield slice(start, None)
 
 
 def _print_aligned(rows: Sequence[Sequence[str]], sides: str) -> None:

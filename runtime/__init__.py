@@ -1,5 +1,8 @@
 """Equations of state: declared in SymPy, differentiated exactly, and run as vectorised C."""
 
+from importlib import import_module
+from types import ModuleType
+
 from eosgen.derivatives import Derivatives
 from eosgen.eos import EquationOfState
 from eosgen.equilibria import Flash, Saturation, Spinodal
@@ -51,3 +54,14 @@ __all__ = [
     "load",
     "set_threads",
 ]
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "fitting", "plot", "reference", "spec", "verify"]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """The larger parts are imported on first use."""
+    if name not in __dir__():
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return import_module(f"{__name__}.{name}")

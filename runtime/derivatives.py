@@ -10,11 +10,12 @@ import numpy as np
 
 from eosgen.arrays import Errors
 from eosgen.batch import Outcome, status_of
+from eosgen.display import Displayed
 from eosgen.errors import NoSolutionError
 from eosgen.status import Status
 
 
-class Derivatives:
+class Derivatives(Displayed):
     """``Arxy = (1/T)^x rho^y d^(x+y) alphar / d(1/T)^x d rho^y``, as ``.Ar00``, ``.Ar01``, ...
 
     At a singular state, such as a crossover model's critical point, some derivatives have a limit
@@ -43,10 +44,8 @@ class Derivatives:
         """The derivatives by name, without any that do not exist."""
         return dict(self.__dict__)
 
-    def __repr__(self) -> str:
-        with np.printoptions(threshold=6, edgeitems=2):
-            values = [f"{name}={value!r}" for name, value in self.__dict__.items()]
-        return f"Derivatives({', '.join([*values, *(f'{n}=<none>' for n in self._missing)])})"
+    def _shown(self) -> Mapping[str, Any]:
+        return {**self.__dict__, **dict.fromkeys(self._missing, np.nan * np.asarray(self.status))}
 
 
 def collect(values: dict[str, Any], outcome: Outcome, errors: Errors) -> Derivatives:

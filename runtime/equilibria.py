@@ -2,25 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
+import operator
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar
 
 import numpy as np
 
 from eosgen.arrays import Errors, unwrapped
+from eosgen.display import Displayed
 from eosgen.errors import NoSolutionError
 from eosgen.quantities import UNITS
-from eosgen.state import State, View, checked, describe, frozen, per_mass
+from eosgen.state import Properties, State, checked, frozen, per_mass
 
 # The members of eos_equilibrium in c/pure/flash.h.
 EQUILIBRIUM = (
     *("T", "rho", "p", "u", "h", "s", "cv", "w"),
-    *("phases", "vapor_fraction", "rho_vapor", "rho_liquid"),
+    *("vapor_fraction", "rho_vapor", "rho_liquid", "n_phases"),
 )
 
 
-class _TwoPhases:
+class _TwoPhases(Displayed):
     __slots__ = ("liquid", "vapor")
+    _units: ClassVar[Mapping[str, str]] = {**UNITS, "h_vap": UNITS["h"]}
+
+    liquid: State
+    vapor: State
 
     def __init__(self, liquid: State, vapor: State) -> None:
         self.liquid, self.vapor = liquid, vapor
@@ -35,13 +41,9 @@ class _TwoPhases:
         """A `Status`, or an array of their codes."""
         return self.vapor.status
 
-    def _describe(self, common: Sequence[str], of_each: Sequence[str]) -> str:
-        values, units = {name: getattr(self, name) for name in common}, dict(UNITS)
-        for name in of_each:
-            for phase in ("liquid", "vapor"):
-                values[f"{phase}.{name}"] = getattr(getattr(self, phase), name)
-                units[f"{phase}.{name}"] = UNITS.get(name, "")
-        return describe(type(self).__name__, values, {**units, "h_vap": UNITS["h"]})
+    def _values(self, common: Sequence[str], of_each: Sequence[str]) -> Mapping[str, Any]:
+        names = [*common, *(f"{phase}.{name}" for name in of_each for phase in ("liquid", "vapor"))]
+        return {name: operator.attrgetter(name)(self) for name in names}
 
 
 class Saturation(_TwoPhases):
@@ -61,10 +63,10 @@ class Saturation(_TwoPhases):
             return self.vapor.h - self.liquid.h
         return self.vapor.residual.h - self.liquid.residual.h
 
-    def __repr__(self) -> str:
+    def _shown(self) -> Mapping[str, Any]:
         if len(self.vapor._gases) > 1:
-            return self._describe(("T", "p"), ("rho", "x"))
-        return self._describe(("T", "p", "h_vap"), ("rho",))
+            return self._values(("T", "p"), ("rho", "x"))
+        return self._values(("T", "p", "h_vap"), ("rho",))
 
 
 class Spinodal(_TwoPhases):
@@ -72,8 +74,8 @@ class Spinodal(_TwoPhases):
 
     __slots__ = ()
 
-    def __repr__(self) -> str:
-        return self._describe(("T",), ("rho", "p"))
+    def _shown(self) -> Mapping[str, Any]:
+        return self._values(("T",), ("rho", "p"))
 
 
 def _overall(name: str, description: str) -> Any:
@@ -85,7 +87,7 @@ def _overall(name: str, description: str) -> Any:
     return property(read, doc=f"{description}, in {UNITS[name]}.")
 
 
-class Flash:
+class Flash(Displayed):
     """A fluid in equilibrium, as one phase or two.
 
     For one state, `phases` and `fractions` have `n_phases` entries. For an array they have two;
@@ -140,7 +142,7 @@ class Flash:
     w = _overall("w", "Speed of sound, with the phases kept in equilibrium")
 
     @property
-    def mass(self) -> View:
+    def mass(self) -> Properties:
         """rho in kg/m3, and u, h, s and cv per kg."""
         return per_mass(self, ("rho", "u", "h", "s", "cv"), self._combine("molar_mass"))
 
@@ -162,11 +164,10 @@ class Flash:
         both = 1 / (a / first + b / second) if name == "rho" else a * first + b * second
         return unwrapped(np.where(split, both, first))
 
-    def __repr__(self) -> str:
+    def _shown(self) -> Mapping[str, Any]:
         values = {name: getattr(self, name) for name in ("T", "p", "rho", "n_phases", "fractions")}
-        units = dict(UNITS)
         for number, phase in enumerate(self.phases):
-            values[f"phases[{number}].rho"], units[f"phases[{number}].rho"] = phase.rho, "mol/m3"
+            values[f"phases[{number}].rho"] = phase.rho
             if len(phase._gases) > 1:
                 values[f"phases[{number}].x"] = phase.x
-        return describe("Flash", values, units)
+        return values

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+import textwrap
 from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Self
@@ -228,6 +229,10 @@ class Helmholtz:
         return "\n  ".join(
             [self._title, *lines, *self._origin.notes(self.n_components, pair_defaults)]
         )
+
+    def _repr_markdown_(self) -> str:
+        """In a notebook: the parameters as they print, and then the equations."""
+        return f"{textwrap.indent(repr(self), ' ' * 4)}\n\n{self.model._repr_latex_()}"
 
 
 def _whole(name: str, value: Any, least: int) -> int:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import functools
 import math
+import sys
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,7 @@ _POWERS = 5
 _HYDROGEN_IN_GRAMS = 2.0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class IdealGas:
     """One component's ideal gas. Its enthalpy and entropy are zero at 298.15 K and 1 bar.
 
@@ -38,12 +39,14 @@ class IdealGas:
     molar_mass: float | None = None
     T_range: tuple[float, float] = (0.0, math.inf)
     source: str = ""
-    trc: Sequence[float] = field(default=(0.0,) * 7, repr=False)
+    trc: Sequence[float] = (0.0,) * 7
 
     def __post_init__(self) -> None:
         def keep(name: str, value: Any) -> None:
             object.__setattr__(self, name, value)
 
+        if not isinstance(self.source, str):
+            raise InputError(f"source must be text, not {self.source!r}")
         keep("trc", _numbers("trc", self.trc, 7, 7))
         a1, a2, *tail, a6, a7 = self.trc
         if (a1 and a2 <= 0) or (any(tail) and min(a6, a7) <= 0):
@@ -61,6 +64,14 @@ class IdealGas:
             keep("molar_mass", mass)
             if mass <= 0:
                 raise InputError(f"molar_mass must be positive, not {mass} kg/mol")
+
+    def __repr__(self) -> str:
+        return f"IdealGas({', '.join(f'{k}={v!r}' for k, v in self._given().items())})"
+
+    def _given(self) -> dict[str, Any]:
+        """The arguments that differ from their defaults."""
+        values = ((each, getattr(self, each.name)) for each in fields(self))
+        return {each.name: value for each, value in values if value != each.default}
 
     @functools.cached_property
     def _vector(self) -> list[float]:
@@ -94,10 +105,29 @@ def bundled(name: str) -> IdealGas:
 
 
 def of_record(record: FluidRecord) -> IdealGas:
-    """The bundled ideal gas of a fluid, with the molar mass of its record if that has one."""
+    """The bundled ideal gas of a fluid, as far as its record has none of its own."""
     known = (gas for name in (record.name, *record.aliases) if (gas := bundled(name)).cp)
     gas = next(known, IdealGas())
-    return replace(gas, molar_mass=record.molar_mass / 1000) if record.molar_mass else gas
+    mass = record.molar_mass / 1000 if record.molar_mass else gas.molar_mass
+    try:
+        return replace(
+            IdealGas(**record.heat_capacity) if record.heat_capacity else gas, molar_mass=mass
+        )
+    except InputError as error:
+        raise InputError(f"{record.name} in {record.source}, heat_capacity: {error}") from None
+
+
+def in_record(gas: IdealGas, record: FluidRecord) -> FluidRecord:
+    """The record from which `of_record` gives `gas`."""
+    implied, own = of_record(record), gas._given()
+    own.pop("molar_mass", None)
+    if gas.molar_mass and gas.molar_mass != implied.molar_mass:
+        record = record._replace(molar_mass=1000 * gas.molar_mass)
+    if gas.cp is not None and gas != replace(implied, molar_mass=gas.molar_mass):
+        # JSON has no infinity.
+        limit = {"T_range": np.minimum(gas.T_range, sys.float_info.max).tolist()}
+        record = record._replace(heat_capacity={**own, **limit} if "T_range" in own else own)
+    return record
 
 
 def overlay(given: Given | Sequence[Given], defaults: Sequence[IdealGas]) -> tuple[IdealGas, ...]:

@@ -38,7 +38,8 @@ def load(
 
     Args:
         model: A bundled model's name, the path of a ``.py`` file that declares one, or a `Model`.
-        fluid: A name, synonym, formula or CAS number; a list of them makes a mixture.
+        fluid: A name, synonym, formula or CAS number; a list of them makes a mixture. If the
+            model has no set for it, the keywords must give its values.
         parameters: One parameter file or several, to look the fluids up in.
         source: A bundled parameter table other than the default.
         ideal_gas: An `IdealGas`, or the name of a substance whose bundled one is wanted; a list of
@@ -55,7 +56,7 @@ def load(
     files = _read_files(parameters, manifest)
     names = _fluid_names(fluid, files, source)
     check_components(manifest, len(names) or 1)
-    records = [_find_fluid(name, entry, files, source, options) for name in names]
+    records = [_find_fluid(name, entry, files, source, options, manifest, values) for name in names]
     if entry:
         blueprint = bundled_blueprint(entry.name, _agreed_options(records, options))
     pairs = _find_pairs(records, files, entry)
@@ -77,7 +78,8 @@ def _read_files(given: Any, manifest: Manifest) -> list[Table]:
 
     paths = [given] if isinstance(given, _ONE_FILE) else given
     if not isinstance(paths, list | tuple) or not all(isinstance(p, _ONE_FILE) for p in paths):
-        raise InputError(f"parameters must be a file or a list of files, not {given!r}")
+        hint = "; values go as keywords, as in **values" if isinstance(given, Mapping) else ""
+        raise InputError(f"parameters must be a file or a list of files, not {given!r:.80}{hint}")
     tables = read_tables(list(paths))
     for table in tables:
         if table.model and substances.folded(table.model) != substances.folded(manifest["name"]):
@@ -103,21 +105,37 @@ def _find_fluid(
     files: Sequence[Table],
     source: str | None,
     options: Mapping[str, Any],
+    manifest: Manifest,
+    values: Mapping[str, Any],
 ) -> FluidRecord:
-    """Files that hold any fluids must hold this one, so that a slip never loads other numbers."""
+    """Files that hold any fluids must hold this one, so that a slip never loads other numbers.
+
+    Without a record, the keywords may describe the fluid, and its name brings its ideal gas.
+    """
+    defaults = {key: info["default"] for key, info in manifest["parameters"].items()}
     if offered := [record.name for table in files for record in table.fluids]:
         if source:
             raise InputError("give either parameters, for your own files, or a bundled source")
-        if record := lookup.find_in_files(name, files):
+        if record := lookup.find_in_files(name, files, defaults):
             return record
         places = ", ".join(table.source for table in files)
         raise InputError(f"{name!r} is not in {places}.{suggestion(name, offered)}")
+    missing = [key for key, default in defaults.items() if default is None and key not in values]
+    described = FluidRecord(name, {}, "your own values")
     if entry is None:
-        raise InputError(
-            f"a model of your own has no bundled fluids; give the values for {name!r} as "
-            "keywords, or in a parameter file"
-        )
-    return lookup.find_bundled(name, entry, source, options)
+        if missing or not values:
+            raise InputError(
+                f"a model of your own has no bundled fluids; give {', '.join(missing) or 'values'} "
+                f"for {name!r} as keywords, with --set or in a parameter file"
+            )
+        return described
+    try:
+        return lookup.find_bundled(name, entry, source, options)
+    except InputError:
+        # A misspelt name must not lose the values that its record would have added.
+        if missing or source or len(substances.find(name)) != 1:
+            raise
+        return described
 
 
 def _agreed_options(records: Sequence[FluidRecord], asked: Mapping[str, Any]) -> dict[str, Any]:

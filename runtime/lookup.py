@@ -53,13 +53,16 @@ def _suits(record: FluidRecord, options: Mapping[str, Any]) -> bool:
     return all(options.get(name, value) == value for name, value in record.options.items())
 
 
-def find_in_files(query: str, tables: Sequence[Table]) -> FluidRecord | None:
+def find_in_files(
+    query: str, tables: Sequence[Table], defaults: Mapping[str, Any]
+) -> FluidRecord | None:
     """The one record of a fluid in users' files; records that disagree are an error."""
     found = _matches(query, tables)
     for record in found:
         if record.refusal:
             raise InputError(record.refusal)
-        if (record.parameters, record.options) != (found[0].parameters, found[0].options):
+        ours, theirs = ({**defaults, **each.parameters} for each in (record, found[0]))
+        if (ours, record.options) != (theirs, found[0].options):
             first, second = (f"{r.source} ({_unlike(r, found)})" for r in (found[0], record))
             raise InputError(f"{query!r} has different parameters in {first} and in {second}")
     return found[0] if found else None
@@ -92,6 +95,8 @@ def find_bundled(
             f"the bundled {entry.name} parameters of {found[0].name} were fitted for "
             f"{dict(found[0].options)}, and do not carry over to {dict(options)}"
         )
+    if "," in query and all(map(substances.find, query.split(","))):
+        raise InputError(f"{query!r} is several fluids; give them as a list, or repeat --fluid")
     known = [record.name for table in tables for record in table.fluids]
     raise InputError(
         f"{entry.name} has no parameters for {query!r}{f' in {source}' if source else ''}."

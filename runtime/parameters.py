@@ -54,7 +54,7 @@ def normalise(manifest: Manifest, given: Values, components: int) -> dict[str, A
     if missing := [i["name"] for i in infos if i["default"] is None and i["name"] not in given]:
         raise InputError(
             f"{manifest['name']} needs a value for {', '.join(missing)}: "
-            "give each as a keyword, or name a fluid"
+            "give each as a keyword or with --set, or take them from a fluid's set or a file"
         )
     values = {}
     for info in infos:

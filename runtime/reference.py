@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 
 from eosgen.arrays import as_array, common_shape, unwrapped
 from eosgen.errors import InputError, suggestion
+from eosgen.progress import announced
 from eosgen.spec import substances
 
 __all__ = ["CriticalConstants", "ReferenceFluid", "ReferenceSaturation", "ReferenceState"]
@@ -106,7 +107,7 @@ class ReferenceFluid:
         return ReferenceSaturation(liquid.T, liquid.p, h_vap, liquid.surface_tension, liquid, vapor)
 
     def state(
-        self, T: ArrayLike, rho: ArrayLike | None = None, *, p: ArrayLike | None = None
+        self, T: ArrayLike, *, rho: ArrayLike | None = None, p: ArrayLike | None = None
     ) -> ReferenceState:
         """The equilibrium state at T and either rho in mol/m3 or p in Pa."""
         if rho is not None and p is None:
@@ -156,9 +157,11 @@ class ReferenceFluid:
         return ReferenceState(*(unwrapped(values[row, ...]) for row in range(len(readers))))
 
 
+@functools.cache
 def _coolprop() -> Any:
     try:
-        from CoolProp import CoolProp
+        with announced("loading CoolProp"):
+            from CoolProp import CoolProp
     except ImportError:
         raise InputError(
             "reference values come from CoolProp, which is not installed; "

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import contextlib
-import math
-import warnings
-from collections.abc import Callable, Sequence
+import operator
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from eosgen import ideal_gas
 from eosgen.arrays import Errors, first_marked
-from eosgen.errors import InputError, NoSolutionError, ValidityWarning
+from eosgen.display import Displayed
+from eosgen.errors import InputError, NoSolutionError
 from eosgen.ideal_gas import IdealGas
 from eosgen.quantities import UNITS
 from eosgen.status import Status
@@ -68,7 +68,7 @@ def _property(name: str, description: str) -> Any:
     return property(read, doc=f"{description}{f', in {UNITS[name]}' if UNITS[name] else ''}.")
 
 
-class State:
+class State(Displayed):
     """One homogeneous phase: floats for one state, and read-only arrays for many.
 
     Reading a property raises `InputError` if it needs an ideal gas that is not known, and
@@ -127,48 +127,49 @@ class State:
         return checked("ln_phi", self._by_component(1), self)
 
     @property
-    def residual(self) -> View:
+    def residual(self) -> Properties:
         """p, u, h, s, a, g, cv and cp, less those of the ideal gas at the same T and rho."""
 
         def read(name: str) -> Any:
             return checked(f"residual.{name}", self._all_rows()[_ROWS[f"residual.{name}"]], self)
 
-        return View(_RESIDUAL, read)
+        return Properties(_RESIDUAL, read)
 
     @property
-    def mass(self) -> View:
+    def mass(self) -> Properties:
         """rho in kg/m3, and u, h, s, a, g, cv and cp per kg; likewise in ``.mass.residual``."""
         return per_mass(self, ("rho", *_MOLAR, "residual"), self.molar_mass)
 
     def as_dict(self) -> dict[str, Any]:
         """The properties that can be read, by name; residual ones as ``residual.h`` and so on."""
-        values = {}
-        for name in (*_ROWS, "x", "ln_phi"):
-            group, _, member = name.rpartition(".")
-            with contextlib.suppress(InputError, NoSolutionError):
-                values[name] = getattr(self.residual if group else self, member)
-        return values
+        return _readable(self, [*_ROWS, "x", "ln_phi"])
 
     def _by_component(self, block: int) -> Any:
         count = len(self._gases)
         start = len(_ROWS) + block * count
         return np.moveaxis(np.asarray(self._all_rows()[start : start + count]), 0, -1)
 
-    def __repr__(self) -> str:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ValidityWarning)
-            values = self.as_dict()
-        names = [*UNITS, *(["x"] if len(self._gases) > 1 else [])]
-        return describe("State", {name: values[name] for name in names if name in values})
+    def _shown(self) -> Mapping[str, Any]:
+        return _readable(self, [*UNITS, *(["x"] if len(self._gases) > 1 else [])])
 
 
-class View:
+def _readable(source: object, names: Sequence[str]) -> dict[str, Any]:
+    values = {}
+    for name in names:
+        with contextlib.suppress(InputError, NoSolutionError):
+            values[name] = operator.attrgetter(name)(source)
+    return values
+
+
+class Properties(Displayed):
     """Some properties of a state in another form."""
 
-    __slots__ = ("_names", "_read")
+    __slots__ = ("_amount", "_names", "_read")
 
-    def __init__(self, names: Sequence[str], read: Callable[[str], Any]) -> None:
-        self._names, self._read = names, read
+    def __init__(
+        self, names: Sequence[str], read: Callable[[str], Any], amount: str = "mol"
+    ) -> None:
+        self._names, self._read, self._amount = names, read, amount
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or name not in self._names:
@@ -178,18 +179,21 @@ class View:
     def __dir__(self) -> list[str]:
         return list(self._names)
 
-    def __repr__(self) -> str:
-        return f"<properties: {', '.join(self._names)}>"
+    def _shown(self) -> Mapping[str, Any]:
+        return _readable(self, [name for name in self._names if name != "residual"])
+
+    def _unit(self, name: str) -> str:
+        return UNITS[name].replace("mol", self._amount)
 
 
-def per_mass(source: Any, names: Sequence[str], molar_mass: Any) -> View:
+def per_mass(source: Any, names: Sequence[str], molar_mass: Any) -> Properties:
     def read(name: str) -> Any:
         value = getattr(source, name)
         if name == "residual":
             return per_mass(value, _MOLAR, molar_mass)
         return value * molar_mass if name == "rho" else value / molar_mass
 
-    return View(names, read)
+    return Properties(names, read, "kg")
 
 
 def frozen(rows: Any) -> Any:
@@ -200,16 +204,3 @@ def frozen(rows: Any) -> Any:
     for view in views:
         view.flags.writeable = False
     return views
-
-
-def describe(title: str, values: dict[str, Any], units: dict[str, str] = UNITS) -> str:
-    """A title, and a line for each value with its unit."""
-    lines, width = [title], max(map(len, values))
-    for name, value in values.items():
-        if isinstance(value, np.ndarray):
-            with np.printoptions(precision=7, threshold=6, edgeitems=2, linewidth=math.inf):  # type: ignore[arg-type]
-                text = " ".join(str(value).split())
-        else:
-            text = f"{value:.8g}"
-        lines.append(f"{name:{width}} = {text} {units.get(name, '')}".rstrip())
-    return "\n  ".join(lines)

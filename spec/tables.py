@@ -16,7 +16,11 @@ CROSS_ASSOCIATION = {"epsilon_k_ab": "epsilon_k_ab_ij", "kappa_ab": "kappa_ab_ij
 
 _SHARED_KEYS = ("reference", "published", "options")
 _TABLE_KEYS = ("format", "version", "model", "fluids", "pairs", "fit", *_SHARED_KEYS)
-_FLUID_KEYS = ("name", "parameters", "aliases", "molar_mass", "note", "warning", *_SHARED_KEYS)
+_FLUID_KEYS = (
+    *("name", "parameters", "aliases", "molar_mass", "heat_capacity", "note", "warning"),
+    *_SHARED_KEYS,
+)
+_HEAT_CAPACITY_KEYS = ("cp", "T_range", "source", "trc")
 _PAIR_KEYS = ("fluids", "parameters", "reference")
 
 
@@ -39,6 +43,8 @@ class FluidRecord(NamedTuple):
     """Issued whenever the record is loaded."""
     refusal: str = ""
     """Why a record of another library's file cannot be loaded. It is never stored."""
+    heat_capacity: Mapping[str, Any] = {}
+    """Arguments of `eosgen.IdealGas`, where the fluid's name does not bring the right ones."""
 
 
 class PairRecord(NamedTuple):
@@ -113,6 +119,8 @@ def _fluid(entry: Any, shared: Mapping[str, Any], source: str, place: str) -> Fl
     molar_mass = entry.get("molar_mass")
     if molar_mass is not None and finite_number(molar_mass, "molar_mass", place) <= 0:
         raise InputError(f"{place}: molar_mass must be positive, not {molar_mass!r}")
+    heat_capacity = _field(entry, "heat_capacity", dict, {}, place)
+    _check_keys(heat_capacity, _HEAT_CAPACITY_KEYS, f"{place}, heat_capacity")
     return FluidRecord(
         name,
         {key: finite_number(value, key, place) for key, value in parameters.items()},
@@ -124,6 +132,7 @@ def _fluid(entry: Any, shared: Mapping[str, Any], source: str, place: str) -> Fl
         molar_mass=None if molar_mass is None else float(molar_mass),
         note=_field(entry, "note", str, "", place),
         warning=_field(entry, "warning", str, "", place),
+        heat_capacity=heat_capacity,
     )
 
 

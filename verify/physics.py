@@ -17,7 +17,7 @@ _TRANSLATION = 1.5
 
 
 def loops(terrain: Terrain) -> Outcome:
-    """No isotherm turns more than twice. A mixture is taken at equal mole fractions."""
+    """There is a loop, and never a second. A mixture is taken at equal mole fractions."""
     if not terrain.eos.model.has_loop:
         return "skipped", "the model declares that its isotherms have no van der Waals loop"
     temperatures = terrain.temperature() * _REDUCED_TEMPERATURES
@@ -30,7 +30,11 @@ def loops(terrain: Terrain) -> Outcome:
             return "warning", (
                 f"at T = {T:.6g} K, dp/drho changes sign at {listed} of the maximum density"
             )
-    return "passed", f"at most one, from {temperatures[-1]:.4g} to {temperatures[0]:.4g} K"
+    critical = terrain.critical_point(terrain.even)
+    if critical is None:
+        return "warning", "no loop closes, so there is no critical point; check signs and units"
+    closing = f"closing near {critical.T:.4g} K and {critical.rho:.2g} mol/m3"
+    return "passed", f"one, {closing}; tried from {temperatures[-1]:.4g} to {temperatures[0]:.4g} K"
 
 
 def heat_capacity(terrain: Terrain) -> Outcome:

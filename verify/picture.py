@@ -11,11 +11,12 @@ import numpy as np
 
 from eosgen.arrays import Floats
 from eosgen.eos import EquationOfState
+from eosgen.progress import Watcher, progress_bar
 from eosgen.verify.cases import Case
 from eosgen.verify.judge import Judge
 from eosgen.verify.subjects import Subject
 from eosgen.verify.terrain import NEAR_CRITICAL
-from eosgen.verify.verification import Code, Progress, prepare, title
+from eosgen.verify.verification import Code, prepare, title
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,7 +32,7 @@ _PACKINGS = (
 
 
 def plot_digits(
-    eos: EquationOfState, against: Code = None, *, order: int = 4, progress: Progress | None = None
+    eos: EquationOfState, against: Code = None, *, order: int = 4, progress: Watcher | None = None
 ) -> Figure:
     """For each order, the correct digits of its worst derivative. A mixture is equimolar.
 
@@ -42,12 +43,13 @@ def plot_digits(
     reduced = _ON_A_GRID if terrain.tabulated else _REDUCED_TEMPERATURES
     temperatures = [terrain.temperature() * each for each in reduced]
     plain = [subject for subject in subjects if not subject.by_parameters]
-    digits = _digits(judge, plain, temperatures, progress or (lambda stage, fraction: None))
+    with progress_bar(progress) as tell:
+        digits = _digits(judge, plain, temperatures, tell)
     return _draw(title(eos, subjects, against), digits, temperatures, judge.tolerance)
 
 
 def _digits(
-    judge: Judge, subjects: Sequence[Subject], temperatures: Sequence[float], tell: Progress
+    judge: Judge, subjects: Sequence[Subject], temperatures: Sequence[float], tell: Watcher
 ) -> dict[int, Floats]:
     """By order, a row for each temperature; NaN where nothing could be checked."""
     digits: dict[int, Floats] = {}

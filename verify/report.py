@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+import shutil
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -13,7 +14,7 @@ from eosgen.printing import for_json
 from eosgen.verify.cases import Case, Quantity
 from eosgen.verify.findings import Finding
 
-_WIDTH = 100
+_WIDEST = 100
 
 
 class Comparison(NamedTuple):
@@ -172,12 +173,16 @@ def _table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
     widths = [max(map(len, column)) + 2 for column in zip(*rows, strict=True)][:-1]
     for *cells, last in rows:
         start = "  " + "".join(cell.ljust(width) for cell, width in zip(cells, widths, strict=True))
-        lines = textwrap.wrap(last, max(40, _WIDTH - len(start)))
+        lines = textwrap.wrap(last, max(20, _width() - len(start)))
         yield (start + ("\n" + " " * len(start)).join(lines)).rstrip()
 
 
 def _wrapped(text: str, indent: str = "  ") -> str:
-    return textwrap.fill(text, _WIDTH, initial_indent=indent, subsequent_indent=indent + "  ")
+    return textwrap.fill(text, _width(), initial_indent=indent, subsequent_indent=indent + "  ")
+
+
+def _width() -> int:
+    return min(_WIDEST, shutil.get_terminal_size((_WIDEST, 0)).columns)
 
 
 def _states(count: int) -> str:

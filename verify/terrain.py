@@ -95,6 +95,11 @@ class Terrain:
         found = self.eos.derivatives(T[:, None], limit * packings, fractions, errors="nan")
         return np.asarray(1 + 2 * found.Ar01 + found.Ar02)
 
+    def is_barren(self) -> bool:
+        """Whether the code has no value at any of a wide grid of states."""
+        packings = np.concatenate([np.geomspace(1e-9, 1e-2, 15), 1.99 * _PACKINGS])
+        return not np.isfinite(self.stiffness(_TEMPERATURES, packings, self.even)).any()
+
     @functools.cached_property
     def _pure_temperatures(self) -> list[float]:
         alone = map(self.composition, np.eye(self.eos.n_components).tolist())

@@ -13,6 +13,7 @@ import numpy as np
 from eosgen.arrays import as_array
 from eosgen.eos import EquationOfState
 from eosgen.errors import InputError
+from eosgen.progress import Watcher, progress_bar
 from eosgen.status import error_for
 from eosgen.verify import identities, limits, physics, properties, roots
 from eosgen.verify.cases import Case, Point
@@ -33,8 +34,6 @@ from eosgen.verify.terrain import NEAR_CRITICAL
 MAX_ORDER = 8
 
 Code = Against | str | os.PathLike[str] | None
-Progress = Callable[[str, float], None]
-"""Takes what is being done, and the fraction of the work that is finished."""
 
 
 class Effort(NamedTuple):
@@ -66,7 +65,7 @@ def verify(
     seed: int = 0,
     tolerance: float = TOLERANCE,
     at: Sequence[Any] | None = None,
-    progress: Progress | None = None,
+    progress: Watcher | None = None,
 ) -> Report:
     """Compares derivatives with finite differences of the declaration, in high precision.
 
@@ -81,16 +80,35 @@ def verify(
         tolerance: On the error relative to the larger of 1 and the value, or to more than that
             where the value is ill-conditioned.
         at: One state, (T, rho) or (T, rho, x), to compare in place of the search.
-        progress: Called with what is being done, and the fraction that is finished.
+        progress: Called with what is being done, and the fraction that is finished. By default
+            that is shown in a terminal or a notebook.
     """
     if type(seed) is not int:
         raise InputError(f"seed must be a whole number, not {seed!r}")
-    tell = progress or (lambda stage, fraction: None)
+    with progress_bar(progress) as tell:
+        return _verify(eos, against, order, thorough, seed, tolerance, at, tell)
+
+
+def _verify(
+    eos: EquationOfState,
+    against: Code,
+    order: int,
+    thorough: bool,
+    seed: int,
+    tolerance: float,
+    at: Sequence[Any] | None,
+    tell: Watcher,
+) -> Report:
     tell("preparing", 0.0)
     judge, subjects, notes = prepare(eos, against, order, tolerance, thorough=thorough)
     search, effort = Search(judge, subjects, seed), THOROUGH if thorough else QUICK
     findings = []
-    if at is None:
+    if at is None and judge.terrain(()).is_barren():
+        point = judge.terrain(()).ordinary()
+        why = eos._declared().why_undefined(point.T, point.rho, point.x or [1.0])
+        findings.append(Finding("values", "failed", f"none was found; at {Case(point)}, {why}"))
+        search.look("ordinary", Case(point))
+    elif at is None:
         seams = find_seams(judge.terrain(()), effort.isotherms)
         steps = dict(search_steps(search, seams, effort))
         checks = _checks(judge, seams, order, effort) if against is None else {}

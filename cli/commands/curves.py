@@ -64,4 +64,4 @@ def _table(eos: EquationOfState, diagrams: Iterable[Diagram]) -> Table:
         Column("critical", "", joined("critical")),
         Column("stable", "", joined("stable"), main=not joined("stable").all()),
     ]
-    return Table(columns, [diagram.reason for diagram in found])
+    return Table(columns, [diagram.description for diagram in found])

@@ -18,6 +18,7 @@ from eosgen.cli import options
 from eosgen.cli.app import app, err
 from eosgen.errors import InputError
 from eosgen.files import writable
+from eosgen.spec import substances
 
 if TYPE_CHECKING:
     from eosgen import EquationOfState
@@ -69,6 +70,7 @@ def fit(
     settings: options.Settings = None,
     files: options.ParameterFiles = None,
     source: options.Source = None,
+    ideal_gas: options.IdealGases = None,
     properties: Properties = None,
     temperatures: Temperatures = None,
     objective: Objective = "least-squares",
@@ -117,15 +119,22 @@ def fit(
         err.print(repr(data), soft_wrap=True)
         return data
 
-    if len(names) == 1 and not (files or source) and new_fluid.is_new(model, names[0], keywords):
-        data = gather(None)
-        eos, lender = new_fluid.load_new(model, names[0], data, _names(labels), keywords, mass)
-        if lender:
-            err.print(f"{eos.name} has no set for {names[0]}; starting from that of {lender}")
-    else:
-        eos = options.load_model(model, names, settings, files, source)
-        data = gather(eos)
+    with err.status("reading the model and the data"):
+        if (
+            len(names) == 1
+            and not (files or source)
+            and new_fluid.is_new(model, names[0], keywords)
+        ):
+            data = gather(None)
+            eos, lender = new_fluid.load_new(model, names[0], data, _names(labels), keywords, mass)
+            if lender:
+                err.print(f"{eos.name} has no set for {names[0]}; starting from that of {lender}")
+        else:
+            eos = options.load_model(model, names, settings, files, source)
+            data = gather(eos)
 
+    eos = eos.replace(ideal_gas=ideal_gas or None)
+    _check_same_subject(out, eos)
     interrupted = False
     with warnings.catch_warnings(), _executor(min(jobs, starts)) as executor, _stoppable():
         warnings.simplefilter("ignore", fitting.FitWarning)  # the result prints them
@@ -179,8 +188,20 @@ def _check_targets(
     target = writable(out)
     if target in (path.resolve() for path in (*inputs, *filter(None, [plot]))):
         raise InputError(f"--out {out} would overwrite another of this command's files")
-    if target in (path.resolve() for path in parameters) and not storage.is_result(target):
+    if target in (path.resolve() for path in parameters) and not storage.fitted_in(target):
         raise InputError(f"--out {out} would overwrite parameters that no fit wrote")
+
+
+def _check_same_subject(out: Path | None, eos: EquationOfState) -> None:
+    """A fit replaces an earlier one of the same fluids only."""
+    from eosgen.fitting import storage
+
+    earlier = out and storage.fitted_in(out.expanduser())
+    if earlier and earlier != (eos.name, list(map(substances.identity, eos.fluids))):
+        fluids = " + ".join(earlier[1]) or "another fluid"
+        raise InputError(
+            f"--out {out} holds a fit of {earlier[0]} to {fluids}; choose another file"
+        )
 
 
 def _names(text: str) -> list[str]:

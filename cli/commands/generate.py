@@ -92,7 +92,7 @@ def generate(
         bool, typer.Option("--bundled", help="Refresh eosgen's own generated/ folder instead.")
     ] = False,
 ) -> None:
-    """Write a model as stand-alone C: NAME.h, NAME.c and NAME_selftest.c."""
+    """Write a model as stand-alone C, with a self-test."""
     if refresh:
         if any(value for name, value in context.params.items() if name not in ("refresh", "check")):
             raise InputError("--bundled takes no MODEL, and no option but --check")
@@ -106,13 +106,13 @@ def generate(
 
         return watching.run(model, folder, files or [], watching.arguments(context, but="watch"))
 
-    from eosgen.export import assembly, selection
-    from eosgen.verify.reference import Reference
-
     values = options.parse_settings(model, settings)
     if gases:
         values["ideal_gas"] = gases
     with err.status("generating"):
+        from eosgen.export import assembly, selection
+        from eosgen.verify.reference import Reference
+
         chosen = selection.Selection(
             model, fluids or (), values, files or (), source, pure, components
         )

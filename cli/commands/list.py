@@ -10,7 +10,7 @@ import typer
 from rich.table import Table
 
 from eosgen.build.blueprint import blueprint_of
-from eosgen.cli.app import app, out
+from eosgen.cli.app import app, err, out
 from eosgen.spec import catalog
 
 
@@ -20,19 +20,20 @@ def list_models(
         str | None, typer.Argument(metavar="[MODEL]", help="A bundled name, or a .py file.")
     ] = None,
 ) -> None:
-    """List the bundled models; or one model's equations, parameters and fluids."""
+    """List the models, or one's equations, parameters and fluids."""
     if model is None:
         _print_catalogue()
         return
-    from eosgen.spec.language.display import equations
+    with err.status("reading the declaration"):
+        from eosgen.spec.language.display import equations
 
-    blueprint = blueprint_of(model)
-    manifest = blueprint.manifest
+        blueprint = blueprint_of(model)
+        manifest, rows = blueprint.manifest, equations(blueprint.model)
     out.print(manifest["name"], style="bold")
     out.print(manifest["description"] or "(no description)")
     out.print("Takes mixtures." if manifest["mixtures"] else "For pure fluids.")
     _heading("Equations")
-    for left, right in equations(blueprint.model):
+    for left, right in rows:
         _print_indented(f"{left} = {right}")
     _heading("Parameters")
     out.print(_parameter_table(manifest))

@@ -9,8 +9,8 @@ import typer
 
 from eosgen import files, pictures
 from eosgen.cli.app import app, err
-from eosgen.cli.progress import progress_bar
 from eosgen.errors import InputError, suggestion
+from eosgen.progress import progress_bar
 
 
 @app.command()

@@ -58,7 +58,7 @@ def bubble(
     eos: EquationOfState,
     T: given.Temperature = None,
     p: given.Pressure = None,
-    x: given.Compositions = None,
+    x: given.LiquidCompositions = None,
     retrograde: Retrograde = False,
     metastable: given.Metastable = False,
 ) -> Table:
@@ -72,7 +72,7 @@ def dew(
     eos: EquationOfState,
     T: given.Temperature = None,
     p: given.Pressure = None,
-    y: given.Compositions = None,
+    y: given.VaporCompositions = None,
     retrograde: Retrograde = False,
     metastable: given.Metastable = False,
 ) -> Table:
@@ -98,7 +98,7 @@ def _boundary(
         both = [*by_component("x", result.liquid.x), *by_component("y", result.vapor.x)]
         return [T, p, *both, *phases]
 
-    return tabulate(eos, solve, given.grid(eos, fractions, **texts), columns, letter)
+    return tabulate(eos, solve, given.grid(eos, fractions, f"-{letter}", **texts), columns, letter)
 
 
 def _phase_columns(result: Saturation) -> list[Column]:

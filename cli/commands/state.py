@@ -12,6 +12,8 @@ from eosgen.cli.tabulating import by_component, state_columns, table_command, ta
 from eosgen.errors import InputError
 from eosgen.quantities import UNITS
 
+_FROZEN = 0.2
+"""Of Tc. Hardly any fluid is a liquid below it."""
 MAIN = ("T", "p", "rho", "Z", "h", "s", "cp", "w")
 RESIDUALS = ("u", "h", "s", "a", "g", "cv", "cp")
 PROPERTIES = (
@@ -37,9 +39,18 @@ def state(
     table = tabulate(eos, solve, conditions, _properties)
     if phase is None and _would_split(eos, conditions):
         table.notes.append("this is one phase even where it would split; 'eosgen flash' splits it")
+    if T and not T[-1].isalpha() and _is_frozen(eos, conditions):
+        table.notes.append(
+            "this is far below the critical temperature; -T is in K unless it says degC"
+        )
     if any(gas.cp is None for gas in eos.ideal_gas):
         table.notes.append("h, s, cp, w and the like need an ideal gas; --ideal-gas NAME gives one")
     return table
+
+
+def _is_frozen(eos: EquationOfState, conditions: given.Conditions) -> bool:
+    pure = eos.n_components == 1
+    return pure and bool(conditions["T"].min() < _FROZEN * eos.critical_point(errors="nan").T)
 
 
 def _would_split(eos: EquationOfState, conditions: given.Conditions) -> bool:

@@ -11,7 +11,6 @@ import typer
 from eosgen import pictures
 from eosgen.cli import options
 from eosgen.cli.app import app, err
-from eosgen.cli.progress import progress_bar
 from eosgen.errors import InputError
 
 
@@ -46,21 +45,23 @@ def verify(
     ] = None,
     as_json: options.Json = False,
 ) -> None:
-    """Check derivatives against the declaration, and the model itself. Exit 1 unless all pass.
+    """Check the derivatives, and the model itself.
 
-    Several fluids make a mixture, or are checked in turn if the model has no mixing rules.
+    Exits with 1 unless all checks pass. Several fluids make a mixture, or are checked in turn if
+    the model has no mixing rules.
     """
-    from eosgen import verify as verifier
-    from eosgen.cli import verifying
+    with err.status("starting"):
+        from eosgen import verify as verifier
+        from eosgen.cli import verifying
 
     verifying.keep_folder_clean()
     if folder and function:
         raise InputError("give either --c or --against")
     against = verifying.read_function(function) if function else folder
     point = None if at is None else verifying.read_state(at)
-    jobs = verifying.plan(
-        verifying.Job(model, fluids or [], settings or [], files or [], source), folder
-    )
+    with err.status("loading the model"):
+        asked = verifying.Job(model, fluids or [], settings or [], files or [], source)
+        jobs = [(job, job.load()) for job in verifying.plan(asked, folder)]
     if picture:
         pictures.check_path(picture)
         if len(jobs) > 1:
@@ -71,9 +72,8 @@ def verify(
     flags += [f"--tolerance={tolerance}"] * (tolerance != 1e-9)
 
     reports: list[verifier.Report] = []
-    for job, eos in [(job, job.load()) for job in jobs]:
-        with progress_bar() as progress:
-            report = verifier.verify(eos, against, seed=seed, at=point, progress=progress, **chosen)
+    for job, eos in jobs:
+        report = verifier.verify(eos, against, seed=seed, at=point, **chosen)
         report = job.as_typed(report, flags)
         if not as_json:
             print("\n" * bool(reports) + str(report), flush=True)
@@ -82,9 +82,7 @@ def verify(
         document = {"ok": all(reports), "reports": [report.as_dict() for report in reports]}
         print(json.dumps(document, indent=2, allow_nan=False))
     if picture:
-        with progress_bar() as progress:
-            figure = verifier.plot_digits(eos, against, order=order, progress=progress)
-        pictures.save(figure, picture)
+        pictures.save(verifier.plot_digits(eos, against, order=order), picture)
         err.print(f"wrote {picture}")
     if not all(reports):
         raise typer.Exit(1)

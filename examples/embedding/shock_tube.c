@@ -116,6 +116,6 @@ int main(int argc, char **argv)
     puts("x (m),rho (kg/m3),v (m/s),p (Pa),T (K),w (m/s),phases");
     for (int n = 0; n < count; ++n)
         printf("%.6g,%.10g,%.10g,%.10g,%.10g,%.10g,%d\n", (n + 0.5) * LENGTH / count, cells[n].mass,
-               velocity(n), states[n].p, states[n].T, states[n].w, (int)states[n].phases);
+               velocity(n), states[n].p, states[n].T, states[n].w, states[n].n_phases);
     return EXIT_SUCCESS;
 }

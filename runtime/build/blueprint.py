@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from eosgen import generated
 from eosgen.build import cache, library, sources
 from eosgen.build.declarations import read_declaration
-from eosgen.build.waiting import announced
 from eosgen.errors import InputError
+from eosgen.progress import announced
 from eosgen.spec import catalog
 
 if TYPE_CHECKING:
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 Request = tuple[str, int] | None
 """The kind and order of one kernel, or None for the kernels that the solvers use."""
 
+_PURPOSES = {"kernel": "derivatives", "gradients": "parameter gradients"}
 _STACK_BYTES = 5_000_000
 COMMITTED = Path(generated.__file__).parent
 
@@ -88,7 +89,8 @@ class Blueprint:
                 code = self.code(components > 1, request)
                 _check_stack(code.manifest, components, solvers=binding != "kernel")
                 text = sources.amalgamate([f"bindings/{binding}.c"], code.files(components, lanes))
-                with announced(f"compiling {self.manifest['name']}; the result is cached"):
+                what = f"the {_PURPOSES.get(binding, 'solvers')} of {self.manifest['name']}"
+                with announced(f"compiling {what}; the result is cached"):
                     self._libraries[key] = library.load(text)
             return self._libraries[key]
 

@@ -18,6 +18,12 @@ if TYPE_CHECKING:
     from eosgen.spec.language.model import Model
 
 _importing = threading.RLock()
+# What Python says when a formula uses the wrong library, and what to write instead.
+_SLIPS = {
+    "ufunc": "use SymPy's functions, such as sympy.exp, and not NumPy's",
+    "convert expression to float": "use SymPy's functions, such as sympy.sqrt, and not math's",
+    "for ^:": "a power is written **",
+}
 
 
 class Declaration(NamedTuple):
@@ -92,5 +98,6 @@ def _explain(error: BaseException, location: Path) -> str:
         return f"{error.filename}, line {error.lineno}: {error.msg}"
     frames = traceback.extract_tb(error.__traceback__)
     line = [frame.lineno for frame in frames if frame.filename == str(location)][-1:]
+    hint = next((f"; {text}" for sign, text in _SLIPS.items() if sign in str(error)), "")
     kind = "" if isinstance(error, SpecError) else f"{type(error).__name__}: "
-    return f"{location}{f', line {line[0]}' if line else ''}: {kind}{error}"
+    return f"{location}{f', line {line[0]}' if line else ''}: {kind}{error}{hint}"

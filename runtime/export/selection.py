@@ -69,6 +69,12 @@ class Selection:
         infos = manifest["parameters"].values()
         if isinstance(model, str) and not any(info["name"] in self.values for info in infos):
             return [self._example(model, count)]
+        needed = [i["name"] for i in infos if i["default"] is None and i["name"] not in self.values]
+        if needed:
+            raise InputError(
+                f"the self-test needs a value for {', '.join(needed)}: give each with --set. "
+                "The C takes other values at run time"
+            )
         values = dict(self.values)
         for info in (info for info in infos if info["rank"] == 1 and count > 1):
             if isinstance(value := values.get(info["name"], info["default"]), int | float):

@@ -148,7 +148,11 @@ class _Reader(NamedTuple):
         try:
             return units.convert(numbers, heading.unit, wanted, molar_mass=mass)
         except InputError as error:
-            hint = "" if mass or len(context.fluids) > 1 else "; name the fluid, or give molar_mass"
+            hint = (
+                ""
+                if mass or len(context.fluids) > 1
+                else "; name the fluid, or give its molar mass"
+            )
             raise InputError(f"{self.source}, column {self.name!r}: {error}{hint}") from None
 
     def _is_second(self, component: str, fluids: Sequence[str]) -> bool:

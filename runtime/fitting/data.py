@@ -64,7 +64,7 @@ def _unknown(count: int) -> dict[str, Any]:
     return {key: np.broadcast_to(each, count) for key, each in {**fillers, **others}.items()}
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Series:
     """The points of one property from one table. The arrays are alike in length."""
 
@@ -87,6 +87,10 @@ class Series:
 
     def __len__(self) -> int:
         return len(self.value)
+
+    def __repr__(self) -> str:
+        source = f", from {self.source}" if self.source else ""
+        return f"<Series of {len(self)} points of {self.property}{source}>"
 
     def __getitem__(self, where: Any) -> Series:
         arrays = {k: v[where] for k, v in vars(self).items() if isinstance(v, np.ndarray)}

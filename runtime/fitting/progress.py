@@ -8,6 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from eosgen.progress import is_watched
+
 _SECONDS_BETWEEN_LINES = 2.0
 
 
@@ -29,11 +31,11 @@ Watcher = Callable[[Progress], None]
 
 @contextmanager
 def watcher(wanted: bool | Watcher | None) -> Iterator[Watcher]:
-    """None shows progress on a terminal only."""
+    """None shows progress in a terminal or a notebook only."""
     terminal = sys.stderr is not None and sys.stderr.isatty()
     if callable(wanted):
         yield wanted
-    elif wanted is False or (wanted is None and not terminal):
+    elif wanted is False or (wanted is None and not is_watched()):
         yield lambda progress: None
     elif terminal:
         from rich.console import Console

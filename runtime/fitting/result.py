@@ -24,9 +24,10 @@ if TYPE_CHECKING:
 
     from eosgen.eos import EquationOfState
 
+_FAR_OFF = 0.3
 _ENDINGS = {
     "interrupted": "the fit did not finish; these are the best parameters that it had found",
-    "exhausted": "the fit reached max_evaluations before it converged",
+    "exhausted": "the fit reached its limit of evaluations before it converged",
     "stalled": "the fit found no direction in which to go; try other starting values",
     "blocked": "the fit ended against parameters for which some points have no solution, so a "
     "better set may exist; try other starts, or fix some parameters",
@@ -122,6 +123,7 @@ def conclude(problem: Problem, descents: Sequence[Descent]) -> FitResult:
     comparisons = compare(eos, objective.data)
     warnings = [_ENDINGS[outcome]] if outcome in _ENDINGS else []
     warnings += _unsolved(eos, comparisons)
+    warnings += _far_off(summarise(comparisons))
     warnings += _doubts(varied, best.values, spread)
     return FitResult(
         eos,
@@ -157,6 +159,15 @@ def _unsolved(eos: EquationOfState, comparisons: Sequence[Comparison]) -> Iterat
                 f"the fitted model has no solution at {count} of {len(series)} points, which count "
                 f"in the objective as {100 * PENALTY:.0f} % or more; the first is "
                 f"{series._describe(first)}: {eos.explain(status[first])}"
+            )
+
+
+def _far_off(deviations: Mapping[str, Deviation]) -> Iterator[str]:
+    for name, deviation in deviations.items():
+        if deviation.mean_absolute > _FAR_OFF:
+            yield (
+                f"the fitted model misses {name} by {100 * deviation.mean_absolute:.0f} % on "
+                "average; check the data's units and the starting values"
             )
 
 

@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from eosgen import files
+from eosgen.ideal_gas import in_record
 from eosgen.origin import Origin
 from eosgen.printing import for_json
-from eosgen.spec import tables
+from eosgen.spec import substances, tables
 from eosgen.spec.tables import FluidRecord, PairRecord
 from eosgen.version import __version__
 
@@ -45,7 +46,8 @@ def _records(
         changed = any(own[n] != record.parameters.get(n) for n in origin.overridden & own.keys())
         if changed or not origin.fluids:
             record = record._replace(reference=_FITTED, published=False, note="", warning="")
-        fluids.append(record._replace(parameters=own, options=dict(eos.options)))
+        record = record._replace(parameters=own, options=dict(eos.options))
+        fluids.append(in_record(eos.ideal_gas[k], record))
     pairs = {}
     for a, b in itertools.combinations(range(count), 2):
         values = {n: (v[a][b], v[b][a]) for n, v in eos.parameters.items() if ranks[n] == 2}
@@ -84,9 +86,10 @@ def save(result: FitResult, path: str | os.PathLike[str]) -> None:
     files.write(path, text + "\n")
 
 
-def is_result(path: Path) -> bool:
-    """Whether a fit wrote this file, so that another may replace it."""
+def fitted_in(path: Path) -> tuple[str, list[str]] | None:
+    """The model and the fluids of the fit that wrote this file, if one did."""
     try:
-        return "fit" in json.loads(path.read_bytes())
-    except (OSError, ValueError, TypeError):
-        return False
+        report = json.loads(path.read_bytes())["fit"]
+        return report["model"], list(map(substances.identity, report["fluids"]))
+    except (OSError, ValueError, TypeError, KeyError):
+        return None

@@ -52,13 +52,16 @@ class Curve:
         return f"<Curve of {len(self)} points, from {self.ends[0]} to {self.ends[1]}>"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Diagram(Sequence[Curve]):
     """A sequence of branches, which is empty if there is nothing to draw."""
 
     branches: tuple[Curve, ...]
-    reason: str
+    description: str
     """Why it is empty, or else how its branches end."""
+
+    def __repr__(self) -> str:
+        return "\n  ".join(["Diagram", *self.description.split("; ")])
 
     def __len__(self) -> int:
         return len(self.branches)

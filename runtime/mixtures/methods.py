@@ -36,12 +36,12 @@ class MixtureMethods(PureMethods):
 
     def state(
         self,
-        T: ArrayLike | None = None,
+        T: ArrayLike,
+        *,
         rho: ArrayLike | None = None,
         p: ArrayLike | None = None,
         x: ArrayLike | None = None,
         phase: Phase = None,
-        *,
         errors: Errors = "raise",
     ) -> State:
         """One homogeneous phase, from T and either rho or p. A mixture may be one that would split.
@@ -49,18 +49,18 @@ class MixtureMethods(PureMethods):
         `phase` is "liquid", "vapor", or by default the density of least Gibbs energy.
         """
         if self.n_components == 1:
-            return super().state(T, rho, p, x, phase, errors=errors)
+            return super().state(T, rho=rho, p=p, x=x, phase=phase, errors=errors)
         given, option = _one_phase(T, rho, p, phase)
         return self._states("state", option, given, {"x": x}, errors)[0]
 
     def fugacity(
         self,
         T: ArrayLike,
+        *,
         rho: ArrayLike | None = None,
         p: ArrayLike | None = None,
         x: ArrayLike | None = None,
         phase: Phase = None,
-        *,
         errors: Errors = "raise",
     ) -> Fugacity:
         """ln phi, and its derivatives in T, p and mole numbers. Arguments are as for `state`."""
@@ -70,11 +70,11 @@ class MixtureMethods(PureMethods):
     def partial_molar(
         self,
         T: ArrayLike,
+        *,
         rho: ArrayLike | None = None,
         p: ArrayLike | None = None,
         x: ArrayLike | None = None,
         phase: Phase = None,
-        *,
         errors: Errors = "raise",
     ) -> PartialMolar:
         """Partial molar volumes and residual properties. The arguments are as for `state`."""

@@ -2,12 +2,30 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
+
+from eosgen.display import Displayed
+from eosgen.quantities import UNITS
 
 
-@dataclass(frozen=True)
-class Fugacity:
+class _Fields(Displayed):
+    _units: ClassVar[Mapping[str, str]] = {
+        **UNITS,
+        **{f"{name}_residual": UNITS[name] for name in "hsg"},
+        "v": "m3/mol",
+        "d_dT": "1/K",
+        "d_dp": "1/Pa",
+        "trial_rho": UNITS["rho"],
+    }
+
+    def _shown(self) -> Mapping[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "status"}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fugacity(_Fields):
     """The logarithms of the fugacity coefficients, and their derivatives."""
 
     ln_phi: Any
@@ -20,8 +38,8 @@ class Fugacity:
     status: Any
 
 
-@dataclass(frozen=True)
-class PartialMolar:
+@dataclass(frozen=True, eq=False, repr=False)
+class PartialMolar(_Fields):
     """The residual ones are less the ideal gas's at the same T, p and composition."""
 
     v: Any
@@ -32,8 +50,8 @@ class PartialMolar:
     status: Any
 
 
-@dataclass(frozen=True)
-class Excess:
+@dataclass(frozen=True, eq=False, repr=False)
+class Excess(_Fields):
     """A phase less the ideal solution of its pure components at the same T and p."""
 
     h: Any
@@ -46,8 +64,8 @@ class Excess:
     status: Any
 
 
-@dataclass(frozen=True)
-class Stability:
+@dataclass(frozen=True, eq=False, repr=False)
+class Stability(_Fields):
     """The outcome of a tangent-plane test."""
 
     distance: Any
@@ -61,3 +79,6 @@ class Stability:
     def stable(self) -> Any:
         """False also where the test failed."""
         return self.distance >= 0
+
+    def _shown(self) -> Mapping[str, Any]:
+        return {"stable": self.stable, **super()._shown()}

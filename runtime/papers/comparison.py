@@ -55,7 +55,7 @@ def against_reference_equations(model: str, subjects: Sequence[Subject], note: s
             aad(ours.liquid.rho, theirs.liquid.rho),
             aad(ours.vapor.rho, theirs.vapor.rho),
             aad(ours.h_vap, theirs.h_vap),
-            aad(eos.state(T=hot, rho=rho).p, real.state(hot, rho).p),
+            aad(eos.state(T=hot, rho=rho).p, real.state(hot, rho=rho).p),
         )
 
     return Recipe(

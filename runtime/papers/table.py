@@ -12,10 +12,9 @@ from numpy.typing import NDArray
 
 from eosgen import reference
 from eosgen.printing import aligned
+from eosgen.progress import Watcher
 
 Row = tuple[Any, ...]
-Progress = Callable[[str, float], None]
-"""Takes a table's title, and the fraction of its rows that is done."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +56,7 @@ class Recipe:
     note: str = ""
     needs_reference: bool = False
 
-    def __call__(self, progress: Progress | None = None) -> Table:
+    def __call__(self, progress: Watcher | None = None) -> Table:
         if self.needs_reference and not reference.installed():
             lacking = "Left out: it needs CoolProp, which pip install 'eosgen[reference]' adds."
             return Table(self.title, self.columns, (), lacking)

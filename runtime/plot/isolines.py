@@ -69,7 +69,7 @@ def isotherms(
             rho = np.linspace(0, fluid.state(each, p=top).rho, 25)[1:]
             boiling = fluid.saturation(each)
             rho = rho[~((rho > boiling.vapor.rho) & (rho < boiling.liquid.rho))]
-            p = fluid.state(each, rho).p
+            p = fluid.state(each, rho=rho).p
             chart.add(rho, p, REFERENCE, group, "points", molar_mass=fluid.molar_mass)
     return chart.draw()
 

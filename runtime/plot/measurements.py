@@ -86,7 +86,7 @@ def reference_fluids(
         return [(subjects[0], ReferenceFluid(reference))]
     named = [subject for subject in one_per_fluid(subjects) if subject.fluid] if reference else []
     if reference and not named:
-        raise InputError("no model here names its fluid; give the name, as in reference='water'")
+        raise InputError("no model here names its fluid; load it with a name, or use --fluid")
     return [(subject, ReferenceFluid(subject.fluid)) for subject in named]
 
 

@@ -216,7 +216,7 @@ def _branches(
 
     def of(diagram: Diagram, label: str, group: str, subject: Subject | None) -> Iterator[_Branch]:
         if not diagram or any(_CUT_SHORT.intersection(curve.ends) for curve in diagram):
-            chart.note(f"{label}: {diagram.reason}" if label else diagram.reason)
+            chart.note(f"{label}: {diagram.description}" if label else diagram.description)
         return (_Branch(curve, (label, group), subject) for curve in diagram)
 
     if isinstance(models, Diagram):

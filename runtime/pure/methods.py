@@ -33,6 +33,9 @@ def phase_option(T: Any, rho: Any, p: Any, phase: Phase) -> int:
     return PHASES[phase]
 
 
+_ROOM_TEMPERATURE = 300.0
+
+
 class PureMethods(Helmholtz):
     """None of these needs a guess, and no result depends on earlier calls or on its neighbours."""
 
@@ -47,12 +50,12 @@ class PureMethods(Helmholtz):
 
     def state(
         self,
-        T: ArrayLike | None = None,
+        T: ArrayLike,
+        *,
         rho: ArrayLike | None = None,
         p: ArrayLike | None = None,
         x: ArrayLike | None = None,
         phase: Phase = None,
-        *,
         errors: Errors = "raise",
     ) -> State:
         """One homogeneous phase at T in K, and either rho in mol/m3 or p in Pa.
@@ -192,11 +195,21 @@ class PureMethods(Helmholtz):
         if status is Status.UNSUPPORTED:
             return "its isotherms have no van der Waals loop"
         at_density = self._explain(status, point) if point.keys() == {"T", "rho"} else ""
+        if status in (Status.NO_CRITICAL_POINT, Status.OUT_OF_RANGE):
+            at_density = at_density or self._why_no_gas(point.get("T", _ROOM_TEMPERATURE))
         return at_density or self._pure.explain(status, point)
+
+    def _why_no_gas(self, T: float) -> str:
+        """A solver finds nothing in a model that has no values, and that is then the cause."""
+        rho = 0.01 * self.max_density(T, errors="nan")
+        if self.derivatives(T, rho, errors="nan").status != Status.UNDEFINED:
+            return ""
+        why = self._explain(Status.UNDEFINED, {"T": T, "rho": rho})
+        return f"it has no value even at T = {T:.6g} K, rho = {rho:.4g} mol/m3: {why}"
 
     def _flash_of(self, rows: Any, status: Any, errors: Errors) -> Flash:
         T, _, p = rows[:3]
-        count, vapor_fraction, vapor, liquid = rows[EQUILIBRIUM.index("phases") :]
+        vapor_fraction, vapor, liquid, count = rows[EQUILIBRIUM.index("vapor_fraction") :]
         if type(rows) is list:
             split, first = count == 2, [T, vapor, p]
             second = [T, liquid, p] if split else [np.nan] * 3

@@ -1,4 +1,4 @@
-"""A declaration as a list of equations, for a terminal or a notebook."""
+"""A declaration as a list of equations, in SymPy's own expressions."""
 
 from __future__ import annotations
 
@@ -8,13 +8,11 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from eosgen.spec.language import walk
-from eosgen.spec.language.nodes import Named, Opaque, Rewrite, Stationary
+from eosgen.spec.language.nodes import Named, Rewrite, Stationary, plain
 from eosgen.spec.language.root import System
 
 if TYPE_CHECKING:
     from eosgen.spec.language.model import Model
-
-_DIGITS = 10
 
 
 def equations(model: Model) -> list[tuple[sp.Expr, sp.Expr]]:
@@ -29,29 +27,6 @@ def equations(model: Model) -> list[tuple[sp.Expr, sp.Expr]]:
         elif isinstance(part, System):
             rows += [(sp.S.Zero, equation.residual) for equation in part.equations]
     return list(dict.fromkeys((left, plain(right)) for left, right in rows))
-
-
-def plain(expression: sp.Basic) -> sp.Basic:
-    """An ordinary SymPy expression that reads the same."""
-    done: dict[int, sp.Basic] = {}
-    for part in walk.postorder([expression]):
-        if isinstance(part, Rewrite | Stationary):
-            shown = plain(part.parts[0])
-        elif isinstance(part, Opaque):
-            shown = plain(part.display())
-        elif isinstance(part, sp.Dummy):
-            shown = sp.Symbol(part.name)
-        elif part.is_Float or (part.is_Rational and part.q > 12):
-            shown = sp.Float(f"{float(part):.{_DIGITS}g}", "")
-        else:
-            shown = part.func(*(done[id(arg)] for arg in part.args)) if part.args else part
-        done[id(part)] = shown
-    return done[id(expression)]
-
-
-def latex(model: Model) -> str:
-    rows = (rf"{sp.latex(left)} &= {sp.latex(right)}" for left, right in equations(model))
-    return "\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"
 
 
 def _shown_contents(expression: sp.Basic) -> Iterable[sp.Basic]:

@@ -10,11 +10,11 @@ import sympy as sp
 
 from eosgen.errors import SpecError
 from eosgen.spec.language import symbols
-from eosgen.spec.language.display import latex
 from eosgen.spec.language.functions import is_supported
 from eosgen.spec.language.nodes import At, Expression, Named, Opaque, as_expression
 from eosgen.spec.language.root import System
 from eosgen.spec.language.symbols import Element, Index, Parameter, T, rho, x
+from eosgen.spec.language.typesetting import latex
 from eosgen.spec.language.walk import contents, digest, free_symbols, hash_text, postorder
 
 # Each has a status of its own, in one byte.
@@ -172,6 +172,10 @@ def _expressions(given: Mapping[str, Expression], kind: str) -> dict[str, sp.Exp
 
 
 def _check(place: str, expression: sp.Basic, variables: set[sp.Symbol], indexed: bool) -> None:
+    if any(isinstance(part, sp.Sum) for part in postorder([expression], contents)):
+        raise SpecError(
+            f"{place} has SymPy's Sum; use that of eosgen.spec, as in Sum(x[i] * b[i], i)"
+        )
     for symbol in sorted(free_symbols(expression) - variables, key=str):
         if isinstance(symbol, Index):
             if not indexed:

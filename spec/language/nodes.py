@@ -13,11 +13,13 @@ from typing import Any
 import sympy as sp
 
 from eosgen.errors import SpecError
-from eosgen.spec.language.symbols import Index, Parameter, Subscripted, x
+from eosgen.spec.language.symbols import Element, Index, Parameter, Subscripted, x
 from eosgen.spec.language.walk import digest, free_symbols, hash_text, postorder
 
 Expression = Any
 """A SymPy expression or a number."""
+
+_SHOWN_DIGITS = 10
 
 
 def as_expression(value: object, role: str) -> sp.Expr:
@@ -114,6 +116,12 @@ def _restore(cls: type[Opaque], state: dict[str, Any]) -> Opaque:
     return self
 
 
+def subscripted(name: str, indices: Iterable[sp.Basic]) -> sp.Basic:
+    """How a quantity shows itself: ``d`` or ``d[i]``."""
+    symbol, given = sp.Symbol(name), tuple(indices)
+    return Element(symbol, *given) if given else symbol
+
+
 def _call(name: str, *arguments: sp.Basic) -> sp.Basic:
     return sp.Function(name)(*arguments, evaluate=False)
 
@@ -132,8 +140,7 @@ class Named(Opaque):
         return cls._create([expression], free_symbols(expression), name=name)
 
     def display(self) -> sp.Basic:
-        indices = "".join(index.name for index in self.indices)
-        return sp.Symbol(f"{self.name}_{indices}" if indices else self.name)
+        return subscripted(self.name, self.indices)
 
 
 class At(Opaque):
@@ -164,6 +171,8 @@ class At(Opaque):
 
     def display(self) -> sp.Basic:
         inner = self.parts[0]
+        if all(isinstance(symbol, Index) for symbol, _ in self.replacements):
+            return plain(inner).xreplace(dict(self.replacements))
         if not any(isinstance(part, Opaque | sp.Derivative) for part in postorder([inner])):
             return inner.xreplace(dict(self.replacements))
         if isinstance(inner, Named):
@@ -251,3 +260,21 @@ class Singular(Opaque):
 
     def display(self) -> sp.Basic:
         return _call("singular", self.parts[0], sp.Integer(self.order))
+
+
+def plain(expression: sp.Basic) -> sp.Basic:
+    """An ordinary SymPy expression that reads the same."""
+    done: dict[int, sp.Basic] = {}
+    for part in postorder([expression]):
+        if isinstance(part, Rewrite | Stationary):
+            shown = plain(part.parts[0])
+        elif isinstance(part, Opaque):
+            shown = plain(part.display())
+        elif isinstance(part, sp.Dummy):
+            shown = sp.Symbol(part.name)
+        elif part.is_Float or (part.is_Rational and part.q > 12):
+            shown = sp.Float(f"{float(part):.{_SHOWN_DIGITS}g}", "")
+        else:
+            shown = part.func(*(done[id(arg)] for arg in part.args)) if part.args else part
+        done[id(part)] = shown
+    return done[id(expression)]

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from eosgen.errors import SpecError
-from eosgen.spec.language.nodes import Expression, Opaque, as_expression
+from eosgen.spec.language.nodes import Expression, Opaque, as_expression, subscripted
 from eosgen.spec.language.symbols import ComponentSymbol, Element, Index, Parameter, T, rho
 from eosgen.spec.language.walk import free_symbols
 
@@ -109,7 +109,7 @@ class Root(Opaque):
 
     def display(self) -> sp.Basic:
         index = self.equation.component
-        return sp.Symbol(self.equation.symbol.name + ("" if index is None else f"_{index}"))
+        return subscripted(self.equation.symbol.name, [] if index is None else [index])
 
 
 def _per_unknown(value: Any, count: int, role: str) -> Sequence[Any]:

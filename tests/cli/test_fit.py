@@ -106,3 +106,12 @@ def test_a_mistake_gets_one_message_and_costs_no_file(cli, data, arguments, mess
     assert (status, out) == (2, "")
     assert message in err.splitlines()[-1]
     assert Path(data).read_bytes() == before
+
+
+def test_a_fit_does_not_replace_that_of_another_fluid(cli, data):
+    arguments = (*FIT, "--data", data, "--out", "fit.json", "--fluid")
+    assert cli(*arguments, "propane")[0] == cli(*arguments, "C3H8")[0] == 0
+    before = Path("fit.json").read_bytes()
+    status, _, err = cli(*arguments, "butane")
+    assert (status, Path("fit.json").read_bytes()) == (2, before)
+    assert "holds a fit of pcsaft to propane" in err

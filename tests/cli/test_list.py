@@ -23,7 +23,7 @@ def test_a_file_s_equations_in_a_terminal_and_in_a_notebook(cli):
     _, output, _ = cli("list", EXAMPLES / "bonded_vdw.py")
     assert "a_attraction = -a*rho/(R*T)" in output
     assert "0 = -b*rho*(1 - u)**2 + u" in output
-    assert r"- \frac{a \rho}{R T}" in eosgen.load(EXAMPLES / "bonded_vdw.py").model._repr_latex_()
+    assert r"- \frac{a\,\rho}{R\,T}" in eosgen.load(EXAMPLES / "bonded_vdw.py").model._repr_latex_()
 
 
 def test_a_misspelt_model_gets_one_message(cli):

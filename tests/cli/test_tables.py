@@ -168,16 +168,43 @@ def test_excess_properties_vanish_at_both_ends(results):
         (f"state {PROPANE} -T 1:2:1e4 -p 1:2:1e4", "more than"),
         (f"state {MIX} -T 300 -p 1bar", "a mixture needs -x"),
         (f"state {MIX} -T 300 -p 1bar -x 0.2,0.3,0.5", "one mole fraction for each fluid"),
-        (f"state {MIX} -T 300 -p 1bar -x 1,1", "x = [1.0, 1.0]"),
+        (f"state {MIX} -T 300 -p 1bar -x 1,1", "-x 1,1: the mole fractions"),
         (f"saturation {PROPANE} -T 400", "375.14"),
         (f"saturation {MIX} -T 300", "eosgen bubble"),
         (f"flash {MIX} -T 300 --rho 100 -z 0.5", "give -T and -p"),
         (f"excess {PROPANE} -T 300 -p 1bar", "--fluid at least twice"),
         (f"isotherm {PROPANE} -T 300", "two components"),
         ("critical pcsaft --fluid propan", "Did you mean 'propane'"),
+        (f"dew {MIX} -T 300 -y 0.5,0.6", "-y 0.5,0.6: the mole fractions must"),
+        ("critical peng-robinson --fluid propane --set pc=40K", "--set pc: "),
     ],
 )
 def test_a_mistake_gets_one_message(cli, line, cause):
     code, out, err = cli(*line.split())
     assert (code, out, len(err.splitlines())) == (2, "", 1)
     assert cause in err
+
+
+def test_a_bubble_point_takes_no_vapour_and_a_dew_point_no_liquid(cli):
+    assert cli(*f"bubble {MIX} -T 300 -y 0.5".split())[0] == 2
+    assert cli(*f"dew {MIX} -T 300 -x 0.5".split())[0] == 2
+
+
+def test_a_parameter_may_have_a_unit(results):
+    [row] = results("critical peng-robinson --fluid propane --set pc=40bar --set Tc=100degC")
+    assert (row["T"], row["p"]) == pytest.approx((373.15, 4e6))
+
+
+def test_a_temperature_that_looks_like_celsius_is_queried(cli):
+    assert "-T is in K" in cli(*f"state {PROPANE} -T 70 --rho 1e-9".split())[2]
+    assert "-T is in K" not in cli(*f"state {PROPANE} -T 70K --rho 1e-9".split())[2]
+
+
+def test_a_wide_table_is_split_to_fit_the_terminal(cli, monkeypatch):
+    line = f"state {PROPANE} -T 300,400 -p 1bar".split()
+    whole = cli(*line)[1]
+    monkeypatch.setenv("COLUMNS", "40")
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    split = cli(*line)[1]
+    assert max(map(len, split.splitlines())) <= 40 < max(map(len, whole.splitlines()))
+    assert sorted(split.split()) == sorted(whole.split())

@@ -111,4 +111,4 @@ def test_a_slow_build_is_announced_only_to_a_person(
     wrap_compiler(tmp_path, monkeypatch, "sleep 1.2")
     monkeypatch.setattr(sys.stderr, "isatty", lambda: watched)
     eosgen.load("peng-robinson", "argon")
-    assert ("compiling peng-robinson" in capsys.readouterr().err) == watched
+    assert ("compiling the derivatives of peng-robinson" in capsys.readouterr().err) == watched

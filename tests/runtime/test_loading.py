@@ -55,6 +55,9 @@ def test_every_bundled_fluid_loads_and_has_a_source(model):
         (("missing.py",), {}, "missing.py cannot be read"),
         ((3,), {}, "a bundled name, a .py file or a Model"),
         ((EXAMPLES / "bonded_vdw.py", "water"), {}, "no bundled fluids"),
+        (("pcsaft", "methane,ethane"), {}, "several fluids; give them as a list"),
+        (("pcsaft", "methan"), {"m": 1, "sigma": 3, "epsilon_k": 150}, "Did you mean 'methane'"),
+        (("pcsaft",), {"parameters": {"m": 1}}, "values go as keywords"),
     ],
 )
 def test_a_mistake_is_named(arguments, keywords, message):
@@ -68,6 +71,9 @@ def test_a_mistake_is_named(arguments, keywords, message):
         ("x = 1\n", "variable 'model'"),
         ("\n1 / 0\n", "line 2: ZeroDivisionError"),
         ("def (", "line 1"),
+        ("import numpy, sympy\nnumpy.exp(sympy.Symbol('a'))", "and not NumPy's"),
+        ("import math, sympy\nmath.sqrt(sympy.Symbol('a'))", "and not math's"),
+        ("import sympy\n(2 * sympy.Symbol('a')) ^ 2", r"a power is written \*\*"),
     ],
 )
 def test_a_faulty_file_is_explained(tmp_path, text, message):
@@ -85,6 +91,14 @@ def test_the_example_model_matches_its_closed_form():
         -math.log(1 - b * rho) - attraction + X + 2 * math.log(1 - X), rel=1e-14
     )
     assert result.Ar01 == pytest.approx(b * rho / (1 - b * rho) - attraction - X, rel=1e-14)
+
+
+def test_keywords_describe_a_fluid_that_a_model_has_no_set_for():
+    argon = eosgen.load(EXAMPLES / "bonded_vdw.py", "argon", a=0.11, b=3e-5)
+    assert (argon.fluids, argon.parameters["a"]) == (("argon",), 0.11)
+    assert argon.state(300, rho=1e-6).cv == pytest.approx(1.5 * 8.314462618)
+    xenon = eosgen.load("pcsaft", "xenon", m=1, sigma=4.07, epsilon_k=227)
+    assert xenon.ideal_gas[0].molar_mass == pytest.approx(0.13129, rel=1e-4)
 
 
 def test_replace_compiles_nothing_and_leaves_the_original(monkeypatch):

@@ -65,6 +65,8 @@ def test_version_1_of_our_format_opens():
     assert (methane.aliases, methane.molar_mass) == (("marsh gas",), 16.043)
     assert butane.options == {"constants": "long"}
     assert table.pairs[0].parameters == {"k_ij": (0.022, 0.022)}
+    (gas,) = eosgen.load("pcsaft", "butane", parameters=FORMATS / "parameters-v1.json").ideal_gas
+    assert (gas.cp, gas.T_range, gas.source) == ((20.0, 0.26), (200, 600), "a rough line")
 
 
 @pytest.mark.parametrize(
@@ -240,3 +242,33 @@ def test_cross_association_from_feos_gives_its_helmholtz_energy(write):
 def test_a_faulty_file_gets_its_cause(write, content, message):
     with pytest.raises(eosgen.InputError, match=message):
         eosgen.load("pcsaft", "propane", parameters=write(content))
+
+
+def own_file(**fields):
+    record = {"name": "ethane", "parameters": {"m": 1.6, "sigma": 3.5, "epsilon_k": 191}, **fields}
+    return {"format": "eosgen-parameters", "version": 1, "fluids": [record]}
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"Cp": 30}, "heat_capacity.*Cp"),
+        ({"cp": "30"}, "ethane in .*heat_capacity: cp"),
+        ({"cp": 30, "T_range": [500, 100]}, "heat_capacity: T_range"),
+        ({"cp": 30, "source": 3}, "heat_capacity: source must be text"),
+        (30, "heat_capacity"),
+    ],
+)
+def test_a_faulty_heat_capacity_is_named(write, given, message):
+    with pytest.raises(eosgen.InputError, match=message):
+        eosgen.load("pcsaft", parameters=write(own_file(heat_capacity=given)))
+
+
+def test_a_default_that_is_spelt_out_is_no_disagreement(write, tmp_path):
+    spelt = own_file()
+    spelt["fluids"][0]["parameters"]["kappa_ab"] = 0
+    (other := tmp_path / "other.json").write_text(json.dumps(spelt))
+    assert (
+        eosgen.load("pcsaft", "ethane", parameters=[write(own_file()), other]).parameters["m"]
+        == 1.6
+    )

@@ -45,5 +45,6 @@ def test_unknown_and_ambiguous_names(name, cause):
 
 def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "CoolProp", None)
+    reference._coolprop.cache_clear()
     with pytest.raises(InputError, match=r"eosgen\[reference\]"):
         ReferenceFluid("water")

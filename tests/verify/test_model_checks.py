@@ -151,3 +151,21 @@ def test_states_without_a_value_are_counted_and_too_many_are_inconclusive():
 
 def test_a_wrong_closed_form_for_one_component_is_not_trusted():
     assert not verify(load(Rewrite(eta, 1.000001 * eta, pure=True)), order=2, at=(300, 5000)).ok
+
+
+def test_a_model_without_a_critical_point_is_queried():
+    terrain = Judge(load(0, {"repulsion": VAN_DER_WAALS["repulsion"]})).terrain(())
+    assert physics.loops(terrain) == (
+        "warning",
+        "no loop closes, so there is no critical point; check signs and units",
+    )
+
+
+def test_a_model_without_values_is_explained_by_the_verifier_and_the_solvers():
+    eos = load(Root(u, u**3 + u - eta, bounds=(1, 2)))
+    report = verify(eos, order=2)
+    (finding,) = report.findings
+    assert (report.verdict, finding.check) == ("failed", "values")
+    assert "does not change sign within its bounds" in finding.message
+    with pytest.raises(eosgen.NoSolutionError, match="does not change sign within its bounds"):
+        eos.saturation(T=250)

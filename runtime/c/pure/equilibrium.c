@@ -2,8 +2,9 @@
 #include "pure/coexistence.c"
 #include "pure/flash.h"
 
-#define EOS_EQUILIBRIUM_WIDTH ((int)(sizeof(eos_equilibrium) / sizeof(double)))
+/* The solvers hold an eos_equilibrium as rows of eos_real, the last of which is n_phases. */
 #define EOS_OVERALL(member) ((int)(offsetof(eos_equilibrium, member) / sizeof(double)))
+#define EOS_EQUILIBRIUM_WIDTH (EOS_OVERALL(n_phases) + 1)
 
 /* A phase, with the derivatives that its state came from. */
 typedef struct eos_bulk {
@@ -26,7 +27,7 @@ static void eos_one_phase(const eos_fluid *fluid, const eos_real *state, eos_rea
     out[EOS_OVERALL(s)] = state[EOS_ROW(s)];
     out[EOS_OVERALL(cv)] = state[EOS_ROW(cv)];
     out[EOS_OVERALL(w)] = state[EOS_ROW(w)];
-    out[EOS_OVERALL(phases)] = eos_splat(1.0);
+    out[EOS_OVERALL(n_phases)] = eos_splat(1.0);
     out[EOS_OVERALL(vapor_fraction)] = eos_as_real(eos_not(rho > fluid->critical_density));
     out[EOS_OVERALL(rho)] = out[EOS_OVERALL(rho_vapor)] = out[EOS_OVERALL(rho_liquid)] = rho;
 }
@@ -60,7 +61,7 @@ static void eos_two_phases(const eos_bulk *liquid, const eos_bulk *vapor, eos_re
     both[EOS_OVERALL(s)] = rest * l[EOS_ROW(s)] + fraction * v[EOS_ROW(s)];
     both[EOS_OVERALL(cv)] = cv;
     both[EOS_OVERALL(w)] = slope * volume * eos_sqrt(T / (cv * l[EOS_ROW(molar_mass)]));
-    both[EOS_OVERALL(phases)] = eos_splat(2.0);
+    both[EOS_OVERALL(n_phases)] = eos_splat(2.0);
     both[EOS_OVERALL(vapor_fraction)] = fraction;
     both[EOS_OVERALL(rho_vapor)] = v[EOS_ROW(rho)];
     both[EOS_OVERALL(rho_liquid)] = l[EOS_ROW(rho)];

@@ -168,11 +168,29 @@ static eos_real eos_task_flash(eos_solver *solver, const eos_real *given, int pa
     }
 }
 
+/* The states that are solved before their results are copied out. */
+#define EOS_FLASH_RUN 16
+
 int eos_flash_batch(const eos_fluid *fluid, int pair, size_t count, const double a[],
                     const double b[], eos_equilibrium out[], unsigned char status[])
 {
-    const eos_batch batch = {count, a, b, NULL, 1, 1, 0, pair, (double *)out, 1, status};
-    return eos_run(fluid, eos_task_flash, EOS_EQUILIBRIUM_WIDTH, &batch, EOS_EQUILIBRIUM_WIDTH);
+    int failure = EOS_OK;
+    for (size_t first = 0; first < count; first += EOS_FLASH_RUN) {
+        const size_t run = count - first < EOS_FLASH_RUN ? count - first : EOS_FLASH_RUN;
+        double rows[EOS_FLASH_RUN * EOS_EQUILIBRIUM_WIDTH];
+        unsigned char *const codes = status ? status + first : NULL;
+        const eos_batch batch = {run, a + first, b + first, NULL, 1, 1, 0, pair, rows, 1, codes};
+        const int result =
+            eos_run(fluid, eos_task_flash, EOS_EQUILIBRIUM_WIDTH, &batch, EOS_EQUILIBRIUM_WIDTH);
+        failure = failure ? failure : result;
+        for (size_t n = 0; n < run; ++n) {
+            const double *const row = rows + n * EOS_EQUILIBRIUM_WIDTH;
+            const double phases = row[EOS_OVERALL(n_phases)];
+            memcpy(&out[first + n], row, offsetof(eos_equilibrium, n_phases));
+            out[first + n].n_phases = isnan(phases) ? 0 : (int)phases;
+        }
+    }
+    return failure;
 }
 
 int eos_flash_t_p(const eos_fluid *fluid, double T, double p, eos_equilibrium *out)

@@ -16,10 +16,10 @@ typedef struct eos_equilibrium {
     double s;              /* J/(mol K) */
     double cv;             /* J/(mol K) */
     double w;              /* speed of sound, m/s */
-    double phases;         /* 1 or 2 */
     double vapor_fraction; /* by moles; for one phase, 0 above the critical density and else 1 */
     double rho_vapor;      /* mol/m3; rho for one phase */
     double rho_liquid;     /* likewise */
+    int n_phases;          /* 1 or 2, and 0 after a failure */
 } eos_equilibrium;
 
 /* From T (K) and p (Pa). This always gives one phase. */

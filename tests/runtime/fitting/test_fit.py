@@ -198,7 +198,7 @@ def test_parameters_that_the_data_leave_free_are_named(propane):
 
 
 def test_running_out_of_evaluations_is_not_convergence(propane):
-    with pytest.warns(FitWarning, match="max_evaluations"):
+    with pytest.warns(FitWarning, match="limit of evaluations"):
         result = fit(propane.replace(m=2.5), saturation_data(propane), BASIC, max_evaluations=3)
     assert (result.converged, result.evaluations) == (False, 3)
 
@@ -222,6 +222,26 @@ def test_a_saved_result_loads_to_the_same_bits(propane, tmp_path):
     assert eosgen.load("pcsaft", "C3H8", parameters=path).parameters == result.eos.parameters
     assert json.loads(path.read_text())["fit"] == result.as_dict()
     assert [each.name for each in path.parent.iterdir()] == ["fit.json"]
+
+
+@pytest.mark.parametrize(
+    "gas", ["argon", eosgen.IdealGas([30, 0.1], 0.05), eosgen.IdealGas(40, 0.05, (100, np.inf))]
+)
+def test_a_saved_result_keeps_its_ideal_gas(propane, tmp_path, gas):
+    result = fit(propane.replace(ideal_gas=gas), saturation_data(propane), BASIC)
+    result.save(path := tmp_path / "fit.json")
+    before, after = (
+        e.state(400, p=1e5) for e in (result.eos, eosgen.load("pcsaft", parameters=path))
+    )
+    assert (after.h, after.w) == pytest.approx((before.h, before.w), rel=1e-14)
+    assert after.h != pytest.approx(propane.state(400, p=1e5).h, rel=0.01)
+
+
+def test_a_fit_that_stays_far_from_its_data_says_so(propane):
+    in_bar = {"T": (data := saturation_data(propane))["T"], "p_sat": data["p_sat"] / 1e5}
+    with pytest.warns(FitWarning) as caught:
+        fit(propane, in_bar, ["sigma"], bounds={"sigma": (3, 4)})
+    assert any("misses p_sat by" in str(each.message) for each in caught)
 
 
 def test_version_1_of_a_result_opens_and_still_has_its_keys(propane, tmp_path):

@@ -275,5 +275,5 @@ def test_a_doubtful_file_gets_its_line_and_cause(read, text, message):
 
 
 def test_a_unit_per_mass_needs_a_fluid(read):
-    with pytest.raises(eosgen.InputError, match="name the fluid, or give molar_mass"):
+    with pytest.raises(eosgen.InputError, match="name the fluid, or give its molar mass"):
         read("T/K,rho_l/(kg/m3)\n300,490\n", None)

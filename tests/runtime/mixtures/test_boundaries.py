@@ -145,7 +145,7 @@ def test_an_isotherm_without_two_phases_is_empty_and_says_why():
     diagram = methane_butane().isotherm(500)
     assert not diagram
     assert list(diagram) == []
-    assert "no two-phase region at 500 K" in diagram.reason
+    assert "no two-phase region at 500 K" in diagram.description
 
 
 def test_a_pressure_limit_is_met_exactly():

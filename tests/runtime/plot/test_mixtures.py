@@ -77,7 +77,7 @@ def test_an_empty_result_is_drawn_as_its_reason(mix, ax, kind, as_diagram):
     empty = mix.isotherm(500.0)
     kind(*((empty,) if as_diagram else (mix, 500)), ax=ax)
     assert not ax.lines
-    assert empty.reason in drawn.notes(ax)
+    assert empty.description in drawn.notes(ax)
 
 
 def test_a_curve_that_is_cut_short_says_so(mix, ax):

@@ -56,7 +56,7 @@ def test_the_bundled_values_agree_with_the_reference_equations():
     for name in filter(reference.has, SUBSTANCES):
         fluid, state = reference.ReferenceFluid(name), dilute(name, T)
         assert state.molar_mass == pytest.approx(fluid.molar_mass, rel=2e-4), name
-        deviations[name] = np.nanmax(abs(state.cv / fluid.state(T, 1e-6).cv_ideal - 1))
+        deviations[name] = np.nanmax(abs(state.cv / fluid.state(T, rho=1e-6).cv_ideal - 1))
     assert len(deviations) > 50
     assert np.median(list(deviations.values())) < 0.003
     assert {name: d for name, d in deviations.items() if d > 0.03} == {}

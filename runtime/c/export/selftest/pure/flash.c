@@ -3,7 +3,7 @@
 static void eos_expect_equilibrium(eos_tally *tally, const eos_equilibrium *got,
                                    const eos_test_point *expected, int phases)
 {
-    eos_expect(tally, "the number of phases", got->phases, phases, 0.0);
+    eos_expect(tally, "the number of phases", got->n_phases, phases, 0.0);
     eos_expect(tally, "T", got->T, expected->T, 0.0);
     eos_expect(tally, "rho", got->rho, expected->rho, 0.0);
     eos_expect(tally, "p", got->p, expected->p, 0.0);
