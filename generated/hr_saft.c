@@ -50,7 +50,7 @@ EOS_KERNEL void eos_model_at_parameters(
     model->constants.c5 = eos_first(c5);
     const eos_real c6 = eos_splat(model->parameters[5]) + eos_splat(model->parameters[8]);
     const eos_mask c7 = eos_splat(0.0) < c6;
-    model->constants.c7 = eos_first(eos_as_real(c7));
+    model->constants.c7 = eos_any(c7);
     const eos_real c8 = 1.884955592153876e-07 * eos_splat(model->parameters[0]);
     model->constants.c8 = eos_first(c8);
     if (eos_any(c7)) {
@@ -232,7 +232,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     work->t68 = t68;
     const eos_real t69 = eos_splat(model->parameters[0]) * t50;
     work->t69 = t69;
-    if (eos_any((eos_splat(model->constants.c7) != 0.0))) {
+    if (model->constants.c7) {
         const eos_real t70 = t1 * eos_splat(model->parameters[4]);
         const eos_real t71_affinity = eos_expm1(t70) * eos_splat(model->constants.c9);
         work->t71_affinity = t71_affinity;
@@ -363,7 +363,7 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_real t179 = work->t10_M_U * t178 + work->t47 * t142 - t96 * work->t69;
     const eos_real t180 = t123 * t123;
     const eos_real t181 = t169 * t121 - t180 * t156;
-    if (eos_any((eos_splat(model->constants.c7) != 0.0))) {
+    if (model->constants.c7) {
         const eos_real t182 = rho * t98_g;
         const eos_real t183_rho_g = 1e-06 * t182;
         const eos_real t184_rho_Delta = t183_rho_g * work->t71_affinity;
@@ -401,18 +401,18 @@ EOS_KERNEL void eos_derivatives_at_density(
         const eos_real t216 = t183_rho_g * work->t76 + t201 * work->t77 - t215;
         t217 = t216 * t198 - t211 * (t202 * t202);
     }
-    const eos_real t218 = eos_select((eos_splat(model->constants.c7) != 0.0), -t189, eos_splat(0.0));
+    const eos_real t218 = (model->constants.c7 ? -t189 : eos_splat(0.0));
     const eos_real t219_alphar_hr_saft = t218 + t86 + t101 - t97;
     out[0] = t219_alphar_hr_saft;
-    const eos_real t220 = eos_select((eos_splat(model->constants.c7) != 0.0), -1e-06 * t199, eos_splat(0.0));
+    const eos_real t220 = (model->constants.c7 ? -1e-06 * t199 : eos_splat(0.0));
     out[1] = -(-t220 + t111 - t122);
-    const eos_real t221 = eos_select((eos_splat(model->constants.c7) != 0.0), -t203, eos_splat(0.0));
+    const eos_real t221 = (model->constants.c7 ? -t203 : eos_splat(0.0));
     out[2] = t143 + t221 + t144;
-    const eos_real t222 = eos_select((eos_splat(model->constants.c7) != 0.0), -t212, eos_splat(0.0));
+    const eos_real t222 = (model->constants.c7 ? -t212 : eos_splat(0.0));
     out[3] = -2.0 * (-t222 + t150 - t157);
-    const eos_real t223 = eos_select((eos_splat(model->constants.c7) != 0.0), -t214, eos_splat(0.0));
+    const eos_real t223 = (model->constants.c7 ? -t214 : eos_splat(0.0));
     out[4] = -(t166 - t223 - t168);
-    const eos_real t224 = eos_select((eos_splat(model->constants.c7) != 0.0), -t217, eos_splat(0.0));
+    const eos_real t224 = (model->constants.c7 ? -t217 : eos_splat(0.0));
     out[5] = 2.0 * (t179 + t224 - t181);
 }
 
@@ -489,7 +489,7 @@ EOS_KERNEL void eos_isotherm_at_temperature(
     work->t22 = t22;
     const eos_real t23 = 2.4629749861754644 * t7_M_U;
     work->t23 = t23;
-    if (eos_any((eos_splat(model->constants.c7) != 0.0))) {
+    if (model->constants.c7) {
         const eos_real t24 = eos_expm1(t1 * eos_splat(model->parameters[4]));
         const eos_real t25_affinity = t24 * eos_splat(model->constants.c9);
         work->t25_affinity = t25_affinity;
@@ -572,7 +572,7 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t91 = eos_splat(model->parameters[0]) * (3.0 * t75 - t47 * (3.0 * t50 + 4.0 * t68));
     const eos_real t92 = eos_splat(model->constants.c5) * t88 - (t82 + t90) * work->t23 - t91;
     const eos_real t93 = t87 * t92;
-    if (eos_any((eos_splat(model->constants.c7) != 0.0))) {
+    if (model->constants.c7) {
         const eos_real t94 = rho * t46_g;
         const eos_real t95_rho_g = 1e-06 * t94;
         const eos_real t96_rho_Delta = t95_rho_g * work->t25_affinity;
@@ -614,13 +614,13 @@ EOS_KERNEL void eos_isotherm_at_density(
         const eos_real t132 = (2.0 * t128 - (t127 + t129 + t130 - t131)) * (t109 * t123);
         t133 = t107 * t125 + t132 - 2.0 * (t122 * (t109 * t112));
     }
-    const eos_real t134 = eos_select((eos_splat(model->constants.c7) != 0.0), -t101, eos_splat(0.0));
+    const eos_real t134 = (model->constants.c7 ? -t101 : eos_splat(0.0));
     const eos_real t135_alphar_hr_saft = t134 + t34 + t49 - t45;
     out[0] = t135_alphar_hr_saft;
-    const eos_real t136 = eos_select((eos_splat(model->constants.c7) != 0.0), -t110, eos_splat(0.0));
+    const eos_real t136 = (model->constants.c7 ? -t110 : eos_splat(0.0));
     out[1] = t136 + t66;
-    const eos_real t137 = eos_select((eos_splat(model->constants.c7) != 0.0), -t124, eos_splat(0.0));
+    const eos_real t137 = (model->constants.c7 ? -t124 : eos_splat(0.0));
     out[2] = 2.0 * (t137 + t84);
-    const eos_real t138 = eos_select((eos_splat(model->constants.c7) != 0.0), -t133, eos_splat(0.0));
+    const eos_real t138 = (model->constants.c7 ? -t133 : eos_splat(0.0));
     out[3] = 6.0 * (t138 + t93);
 }

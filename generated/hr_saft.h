@@ -47,7 +47,7 @@ typedef struct eos_model {
         double c3_sigma;
         double c4;
         double c5;
-        double c7;
+        int c7;
         double c8;
         double c9;
     } constants;

@@ -169,7 +169,7 @@ EOS_KERNEL void eos_model_at_parameters(
         c17 += c14[i];
     }
     const eos_mask c18 = eos_splat(0.0) < c17;
-    model->constants.c18 = eos_first(eos_as_real(c18));
+    model->constants.c18 = eos_any(c18);
     if (eos_any(c18)) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             const eos_real c19 = c2_sigma[i] * c2_sigma[i];
@@ -404,7 +404,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
             work->t49[i][j] = t49;
         }
     }
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             const eos_real t50 = t1 * eos_splat(model->parameters[4 * EOS_COMPONENTS + i]);
             const eos_real t51_affinity = eos_expm1(t50) * eos_splat(model->constants.c20[i]);
@@ -466,7 +466,7 @@ EOS_KERNEL void eos_derivatives_at_composition(
         t74_s0 += t73;
     }
     work->t74_s0 = t74_s0;
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             const eos_real t75 = 4.0 * work->x[i];
             work->t75[i] = t75;
@@ -719,7 +719,7 @@ EOS_KERNEL void eos_derivatives_combine(
     work->t192 = t192;
     const eos_real t193 = work->t74_s0 * t176;
     work->t193 = t193;
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t194 = work->t60[i][j] * work->t77[i][j];
@@ -1092,7 +1092,7 @@ EOS_KERNEL void eos_derivatives_at_density(
         const eos_real t337 = work->t72[i] * (t336 * t317 + 0.5 * (t324 * (t321 * t321)));
         t338 += t337;
     }
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         t339 = 1e-06 * rho;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t345[i] = eos_splat(0.0);
@@ -1281,10 +1281,10 @@ EOS_KERNEL void eos_derivatives_at_density(
         }
         t437 = t428;
     }
-    const eos_real t438 = eos_select((eos_splat(model->constants.c18) != 0.0), t437, eos_splat(0.0));
+    const eos_real t438 = (model->constants.c18 ? t437 : eos_splat(0.0));
     const eos_real t439_alphar_hr_saft = t313 + t438 - t215 - t211;
     out[0] = t439_alphar_hr_saft;
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t440 = t387_XB[i] * eos_splat(model->constants.c15[i][j]);
@@ -1506,11 +1506,11 @@ EOS_KERNEL void eos_derivatives_at_density(
             t564[i] = t430[i] * (t563 - t339 * t536[i]) - 0.5 * (t436[i] * (t544[i] * t544[i]));
         }
     }
-    const eos_real t565 = eos_select((eos_splat(model->constants.c18) != 0.0), -t542, eos_splat(0.0));
+    const eos_real t565 = (model->constants.c18 ? -t542 : eos_splat(0.0));
     out[1] = t318 + t565 + t233 - t228;
-    const eos_real t566 = eos_select((eos_splat(model->constants.c18) != 0.0), -t548, eos_splat(0.0));
+    const eos_real t566 = (model->constants.c18 ? -t548 : eos_splat(0.0));
     out[2] = t322 + t257 + t566 + t260;
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t567[i] = eos_splat(0.0);
         }
@@ -1651,11 +1651,11 @@ EOS_KERNEL void eos_derivatives_at_density(
             t636 += work->x[i] * t635;
         }
     }
-    const eos_real t637 = eos_select((eos_splat(model->constants.c18) != 0.0), -t622, eos_splat(0.0));
+    const eos_real t637 = (model->constants.c18 ? -t622 : eos_splat(0.0));
     out[3] = 2.0 * (t328 + t637 + t273 - t271);
-    const eos_real t638 = eos_select((eos_splat(model->constants.c18) != 0.0), -t630, eos_splat(0.0));
+    const eos_real t638 = (model->constants.c18 ? -t630 : eos_splat(0.0));
     out[4] = t333 + t638 + t289 - t286;
-    const eos_real t639 = eos_select((eos_splat(model->constants.c18) != 0.0), -t636, eos_splat(0.0));
+    const eos_real t639 = (model->constants.c18 ? -t636 : eos_splat(0.0));
     out[5] = -2.0 * (t338 + t308 - t304 - t639);
 }
 
@@ -1743,7 +1743,7 @@ EOS_KERNEL void eos_isotherm_at_temperature(
             work->t15[i][j] = t15;
         }
     }
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             const eos_real t16 = t1 * eos_splat(model->parameters[4 * EOS_COMPONENTS + i]);
             const eos_real t17_affinity = eos_expm1(t16) * eos_splat(model->constants.c20[i]);
@@ -1776,7 +1776,7 @@ EOS_KERNEL void eos_isotherm_at_composition(
         t23_s0 += t22;
     }
     work->t23_s0 = t23_s0;
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             const eos_real t24 = 4.0 * work->x[i];
             work->t24[i] = t24;
@@ -1876,7 +1876,7 @@ EOS_KERNEL void eos_isotherm_combine(
     const eos_real t58 = t45_U * (2.9396 - t45_U * (2.8225 - 0.34 * t45_U));
     const eos_real t59_D1 = 8.8043 - t58;
     work->t59_D1 = t59_D1;
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t60 = work->t20[i][j] * work->t26[i][j];
@@ -2127,7 +2127,7 @@ EOS_KERNEL void eos_isotherm_at_density(
         const eos_real t145 = t130 * t144 + 0.3333333333333333 * (t130 * t138 * (t133 * t139)) - t138 * (t133 * t137);
         t146 += work->t21[i] * t145;
     }
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         t147 = 1e-06 * rho;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t153[i] = eos_splat(0.0);
@@ -2285,10 +2285,10 @@ EOS_KERNEL void eos_isotherm_at_density(
         }
         t220 = t213;
     }
-    const eos_real t221 = eos_select((eos_splat(model->constants.c18) != 0.0), t220, eos_splat(0.0));
+    const eos_real t221 = (model->constants.c18 ? t220 : eos_splat(0.0));
     const eos_real t222_alphar_hr_saft = t129 + t221 - t80 - t77;
     out[0] = t222_alphar_hr_saft;
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t223 = t186_XB[i] * eos_splat(model->constants.c15[i][j]);
@@ -2419,9 +2419,9 @@ EOS_KERNEL void eos_isotherm_at_density(
             t287[i] = t286 - 0.5 * (t219[i] * t284[i]);
         }
     }
-    const eos_real t288 = eos_select((eos_splat(model->constants.c18) != 0.0), -t279, eos_splat(0.0));
+    const eos_real t288 = (model->constants.c18 ? -t279 : eos_splat(0.0));
     out[1] = t134 + t288 + t97 - t94;
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t289[i] = eos_splat(0.0);
         }
@@ -2508,9 +2508,9 @@ EOS_KERNEL void eos_isotherm_at_density(
             t336[i] = 0.3333333333333333 * (t215[i] * t219[i] * (t275[i] * t284[i])) + t335 - t219[i] * (t275[i] * t323[i]);
         }
     }
-    const eos_real t337 = eos_select((eos_splat(model->constants.c18) != 0.0), -t330, eos_splat(0.0));
+    const eos_real t337 = (model->constants.c18 ? -t330 : eos_splat(0.0));
     out[2] = 2.0 * (t141 + t337 + t114 - t110);
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t338[i] = eos_splat(0.0);
         }
@@ -2567,7 +2567,7 @@ EOS_KERNEL void eos_isotherm_at_density(
             t361 += work->x[i] * t360;
         }
     }
-    const eos_real t362 = eos_select((eos_splat(model->constants.c18) != 0.0), -t361, eos_splat(0.0));
+    const eos_real t362 = (model->constants.c18 ? -t361 : eos_splat(0.0));
     out[3] = 6.0 * (t146 + t362 + t124 - t121);
 }
 
@@ -2685,7 +2685,7 @@ EOS_KERNEL void eos_fugacity_at_temperature(
             work->t21[i][j] = t21;
         }
     }
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             const eos_real t22 = t1 * eos_splat(model->parameters[4 * EOS_COMPONENTS + i]);
             const eos_real t23_affinity = eos_expm1(t22) * eos_splat(model->constants.c20[i]);
@@ -2720,7 +2720,7 @@ EOS_KERNEL void eos_fugacity_at_composition(
         t30_s0 += t29;
     }
     work->t30_s0 = t30_s0;
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             const eos_real t31 = 4.0 * work->x[i];
             work->t31[i] = t31;
@@ -2883,7 +2883,7 @@ EOS_KERNEL void eos_fugacity_combine(
         const eos_real t102 = eos_splat(model->parameters[i]) * t67_U + work->t30_s0 * t95;
         work->t102[i] = t102;
     }
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t103 = work->t26[i][j] * work->t34[i][j];
@@ -3115,7 +3115,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     }
     const eos_real t191 = t106 * t183;
     const eos_real t192 = t106 * t187;
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         t193 = 1e-06 * rho;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t199[i] = eos_splat(0.0);
@@ -3292,10 +3292,10 @@ EOS_KERNEL void eos_fugacity_at_density(
         }
         t267 = t262;
     }
-    const eos_real t268 = eos_select((eos_splat(model->constants.c18) != 0.0), t267, eos_splat(0.0));
+    const eos_real t268 = (model->constants.c18 ? t267 : eos_splat(0.0));
     const eos_real t269_alphar_hr_saft = t171 + t268 - t132 - t128;
     out[0] = t269_alphar_hr_saft;
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t270 = t210_rho_Delta[i] * (work->x[i] * t239[i][j]);
@@ -3414,9 +3414,9 @@ EOS_KERNEL void eos_fugacity_at_density(
             t322[i] = t321 - 0.5 * (t264[i] * t264[i] * (t312[i] * t312[i]));
         }
     }
-    const eos_real t323 = eos_select((eos_splat(model->constants.c18) != 0.0), -t316, eos_splat(0.0));
+    const eos_real t323 = (model->constants.c18 ? -t316 : eos_splat(0.0));
     out[1] = t176 + t323 + t149 - t146;
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t324[i] = eos_splat(0.0);
         }
@@ -3471,9 +3471,9 @@ EOS_KERNEL void eos_fugacity_at_density(
             t345 += work->x[i] * t344;
         }
     }
-    const eos_real t346 = eos_select((eos_splat(model->constants.c18) != 0.0), -t345, eos_splat(0.0));
+    const eos_real t346 = (model->constants.c18 ? -t345 : eos_splat(0.0));
     out[2] = 2.0 * (t181 + t346 + t160 - t157);
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
@@ -3513,7 +3513,7 @@ EOS_KERNEL void eos_fugacity_at_density(
         const eos_real t368 = t110_eta_c * t367 - t122 * t190[i] - work->t100[i];
         const eos_real t369 = t110_eta_c * t368 - t124 * t190[i] + work->t101[i];
         const eos_real t370 = work->t68_M_U * (t110_eta_c * t369 - t126 * t190[i]);
-        const eos_real t371 = eos_select((eos_splat(model->constants.c18) != 0.0), t359[i], eos_splat(0.0));
+        const eos_real t371 = (model->constants.c18 ? t359[i] : eos_splat(0.0));
         const eos_real t372 = work->t16[i] * t161 * work->t51 - t129 * work->t56[i];
         const eos_real t373 = work->t46 * (work->t16[i] * t165) - t131 * work->t55[i];
         const eos_real t374 = t372 + t373 + (t107 * work->t57[i] + t184[i] * work->t53);
@@ -3829,7 +3829,7 @@ EOS_KERNEL void eos_hessian_at_temperature(
             work->t64[i][j] = t64;
         }
     }
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             const eos_real t65 = t1 * eos_splat(model->parameters[4 * EOS_COMPONENTS + i]);
             const eos_real t66_affinity = eos_expm1(t65) * eos_splat(model->constants.c20[i]);
@@ -3913,7 +3913,7 @@ EOS_KERNEL void eos_hessian_at_composition(
         t99_s0 += t98;
     }
     work->t99_s0 = t99_s0;
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             const eos_real t100 = 4.0 * work->x[i];
             work->t100[i] = t100;
@@ -4360,7 +4360,7 @@ EOS_KERNEL void eos_hessian_combine(
             work->t324[i][j] = t324;
         }
     }
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             const eos_real t325 = work->x[i] * work->t71[i];
             work->t325[i] = t325;
@@ -5233,7 +5233,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             carry->t602[i][j] = work->t40[j] * t563[i];
         }
     }
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         carry->t603 = 1e-06 * rho;
         t604 = carry->t329 * carry->t603;
         t605 = t604 + carry->t603 * carry->t348;
@@ -5670,10 +5670,10 @@ EOS_KERNEL void eos_hessian_at_density_part1(
         }
         t900 = t811;
     }
-    const eos_real t901 = eos_select((eos_splat(model->constants.c18) != 0.0), t900, eos_splat(0.0));
+    const eos_real t901 = (model->constants.c18 ? t900 : eos_splat(0.0));
     const eos_real t902_alphar_hr_saft = t481 + t901 - t347 - t343;
     out[0] = t902_alphar_hr_saft;
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t924[i] = eos_splat(0.0);
         }
@@ -6569,7 +6569,7 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     memset(&t1882, 0, sizeof t1882);
     eos_real t1903[EOS_COMPONENTS];
     memset(&t1903, 0, sizeof t1903);
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1219[i] = work->x[i] * carry->t1218[i];
             const eos_real t1220 = carry->t694_XA[i] * (carry->t1118[i] + carry->t1123[i]);
@@ -6584,13 +6584,13 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             t1229[i] = work->x[i] * t1228;
         }
     }
-    const eos_real t1230 = eos_select((eos_splat(model->constants.c18) != 0.0), -carry->t1159, eos_splat(0.0));
+    const eos_real t1230 = (model->constants.c18 ? -carry->t1159 : eos_splat(0.0));
     const eos_real t1231 = carry->t488 + t1230 + carry->t365 - carry->t360;
     out[1] = t1231;
-    const eos_real t1232 = eos_select((eos_splat(model->constants.c18) != 0.0), -carry->t1169, eos_splat(0.0));
+    const eos_real t1232 = (model->constants.c18 ? -carry->t1169 : eos_splat(0.0));
     const eos_real t1233 = carry->t494 + carry->t396 + t1232 + carry->t402;
     out[2] = t1233;
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1234[i] = eos_splat(0.0);
         }
@@ -6867,16 +6867,16 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             t1385 += work->x[i] * t1384;
         }
     }
-    const eos_real t1386 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1369, eos_splat(0.0));
+    const eos_real t1386 = (model->constants.c18 ? -t1369 : eos_splat(0.0));
     const eos_real t1387 = carry->t500 + t1386 + carry->t418 - carry->t415;
     out[3] = 2.0 * t1387;
-    const eos_real t1388 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1377, eos_splat(0.0));
+    const eos_real t1388 = (model->constants.c18 ? -t1377 : eos_splat(0.0));
     const eos_real t1389 = carry->t505 + t1388 + carry->t435 - carry->t432;
     out[4] = t1389;
-    const eos_real t1390 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1385, eos_splat(0.0));
+    const eos_real t1390 = (model->constants.c18 ? -t1385 : eos_splat(0.0));
     const eos_real t1391 = carry->t510 + carry->t457 - carry->t451 - t1390;
     out[5] = -2.0 * t1391;
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1396[i][j] = eos_splat(0.0);
@@ -7114,14 +7114,14 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         const eos_real t1488 = eos_splat(model->constants.c3[i]) * carry->t480[i];
         const eos_real t1489 = t1488 + 5.235987755982989e-07 * (carry->t511[i] * carry->t566) + carry->t514[i] * carry->t567 + 5.235987755982989e-07 * (carry->t518[i] * carry->t520);
         const eos_real t1490 = work->t211_M_U * carry->t538[i] - carry->t342 * work->t292[i];
-        const eos_real t1491 = eos_select((eos_splat(model->constants.c18) != 0.0), t1463[i], eos_splat(0.0));
+        const eos_real t1491 = (model->constants.c18 ? t1463[i] : eos_splat(0.0));
         const eos_real t1492 = carry->t539[i] * work->t148 - carry->t344 * work->t158[i];
         const eos_real t1493 = work->t123 * carry->t540[i] - carry->t346 * work->t157[i];
         const eos_real t1494 = carry->t330 * work->t160[i] + carry->t513[i] * work->t149;
         const eos_real t1495 = t1489 + t1490 + t1491 + (t1492 + t1493 + t1494);
         out[6 + i] = t1495;
     }
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1496[i][j] = eos_splat(0.0);
@@ -7721,7 +7721,7 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             const eos_real t1649 = work->t211_M_U * (t1648 + carry->t521[i] * carry->t537[j]);
             const eos_real t1650 = carry->t342 * work->t324[i][j] - work->t292[i] * carry->t538[j];
             const eos_real t1651 = t1649 + work->t292[j] * carry->t538[i] - t1650;
-            const eos_real t1652 = eos_select((eos_splat(model->constants.c18) != 0.0), t1626[i][j], eos_splat(0.0));
+            const eos_real t1652 = (model->constants.c18 ? t1626[i][j] : eos_splat(0.0));
             const eos_real t1653 = work->t40[j] * carry->t564[i] * work->t148 + work->t158[j] * carry->t539[i];
             const eos_real t1654 = carry->t344 * work->t197[i][j] + carry->t539[j] * work->t173[i];
             const eos_real t1655 = work->t123 * (work->t40[j] * carry->t565[i]) - work->t157[j] * carry->t540[i];
@@ -7732,7 +7732,7 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1631 + t1651 + t1652 + t1659;
         }
     }
-    if (eos_any((eos_splat(model->constants.c18) != 0.0))) {
+    if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1660[i][j] = eos_splat(0.0);
@@ -8695,7 +8695,7 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         const eos_real t1919 = carry->t333_eta_c * (t1917 - t1918) + carry->t358 * carry->t521[i];
         const eos_real t1920 = carry->t328_eta * carry->t537[i] - 5.235987755982989e-07 * (carry->t341 * carry->t511[i]);
         const eos_real t1921 = work->t211_M_U * (t1919 - t1920) + carry->t359 * work->t292[i];
-        const eos_real t1922 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1882[i], eos_splat(0.0));
+        const eos_real t1922 = (model->constants.c18 ? -t1882[i] : eos_splat(0.0));
         const eos_real t1923 = carry->t330 * work->t158[i] + carry->t513[i] * work->t148;
         const eos_real t1924 = work->t123 * (work->t40[i] * carry->t469) - carry->t364 * work->t157[i];
         const eos_real t1925 = work->t125 * carry->t541[i] + carry->t349 * work->t160[i];
@@ -8729,7 +8729,7 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         const eos_real t1952 = 5.235987755982989e-07 * (carry->t341 * carry->t543[i]) - carry->t366 * carry->t537[i];
         const eos_real t1953 = work->t211_M_U * (t1951 - 1.3504753673293 * t1952);
         const eos_real t1954 = carry->t342 * work->t310[i] - work->t247 * carry->t538[i];
-        const eos_real t1955 = eos_select((eos_splat(model->constants.c18) != 0.0), -t1903[i], eos_splat(0.0));
+        const eos_real t1955 = (model->constants.c18 ? -t1903[i] : eos_splat(0.0));
         const eos_real t1956 = carry->t329 * carry->t543[i] + carry->t366 * carry->t518[i];
         const eos_real t1957 = t1956 * work->t148 + carry->t397 * work->t158[i];
         const eos_real t1958 = carry->t344 * work->t168[i] + carry->t539[i] * work->t151;

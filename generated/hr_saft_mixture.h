@@ -59,7 +59,7 @@ typedef struct eos_model {
         double c12[EOS_COMPONENTS][EOS_COMPONENTS];
         double c15[EOS_COMPONENTS][EOS_COMPONENTS];
         double c16[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c18;
+        int c18;
         double c19[EOS_COMPONENTS];
         double c20[EOS_COMPONENTS];
         double c22[EOS_COMPONENTS][EOS_COMPONENTS];

@@ -66,7 +66,7 @@ typedef struct eos_model {
         double c28;
         double c30;
         double c31_g;
-        double c215;
+        int c215;
         double c485;
         double c486;
         double c487;

@@ -77,9 +77,9 @@ EOS_KERNEL void eos_ideal_model_at_parameters(
     const eos_real c14 = 0.05 * eos_splat(model->parameters[11]);
     model->constants.c14 = eos_first(c14);
     const eos_mask c15 = eos_splat(model->parameters[0]) != eos_splat(0.0);
-    model->constants.c15 = eos_first(eos_as_real(c15));
+    model->constants.c15 = eos_any(c15);
     const eos_mask c16 = eos_splat(0.0) < c10;
-    model->constants.c16 = eos_first(eos_as_real(c16));
+    model->constants.c16 = eos_any(c16);
     const eos_real c17 = 0.08333333333333333 * eos_splat(model->parameters[10]) + 298.15 * c14;
     const eos_real c18 = 0.16666666666666666 * eos_splat(model->parameters[9]) + 298.15 * c17;
     const eos_real c19 = 0.5 * eos_splat(model->parameters[8]) + 298.15 * c18;
@@ -100,7 +100,7 @@ EOS_KERNEL void eos_ideal_model_at_parameters(
         c29_r = eos_splat(model->parameters[6]) * (1.0 / eos_splat(model->parameters[5]));
         model->constants.c29_r = eos_first(c29_r);
         c30 = c29_r < eos_splat(1.0);
-        model->constants.c30 = eos_first(eos_as_real(c30));
+        model->constants.c30 = eos_any(c30);
         c31 = 1.0 / c29_r;
         model->constants.c31 = eos_first(c31);
         c32 = eos_splat(model->parameters[5]) + eos_splat(model->parameters[6]);
@@ -288,9 +288,9 @@ typedef struct eos_ideal_derivatives_work {
     eos_real T;
     eos_real max_density;
     eos_real violated;
-    eos_real t283;
-    eos_real t285;
-    eos_real t287;
+    eos_real t280;
+    eos_real t282;
+    eos_real t284;
 } eos_ideal_derivatives_work;
 
 EOS_KERNEL void eos_ideal_derivatives_at_temperature(
@@ -344,12 +344,12 @@ EOS_KERNEL void eos_ideal_derivatives_at_temperature(
     eos_real t203 = eos_splat(0.0);
     eos_real t240 = eos_splat(0.0);
     eos_real t270 = eos_splat(0.0);
+    eos_real t272 = eos_splat(0.0);
     eos_real t273 = eos_splat(0.0);
+    eos_real t274 = eos_splat(0.0);
     eos_real t275 = eos_splat(0.0);
+    eos_real t276 = eos_splat(0.0);
     eos_real t277 = eos_splat(0.0);
-    eos_real t278 = eos_splat(0.0);
-    eos_real t279 = eos_splat(0.0);
-    eos_real t280 = eos_splat(0.0);
     work->max_density = eos_splat(1.0);
     work->violated = eos_splat(0.0);
     const eos_real t1 = (1.0 - eos_log(work->T)) * eos_splat(model->parameters[7]);
@@ -372,20 +372,20 @@ EOS_KERNEL void eos_ideal_derivatives_at_temperature(
     const eos_real t18 = eos_splat(model->parameters[7]) * t17;
     const eos_real t19 = work->T * (t6 + t14 + work->T * (t4 + 2.0 * t13));
     const eos_real t20 = t7 + t15 + t19;
-    if (eos_any((eos_splat(model->constants.c15) != 0.0))) {
+    if (model->constants.c15) {
         const eos_real t21 = t8 * eos_splat(model->parameters[1]);
         const eos_real t22 = eos_exp(-t21);
         t23 = t22 * eos_splat(model->constants.c22);
         t24 = eos_splat(model->constants.c22) * (t21 * t22);
         t25 = t22 * (t21 * t21) * eos_splat(model->constants.c26);
     }
-    const eos_real t26 = eos_select((eos_splat(model->constants.c15) != 0.0), -t23, eos_splat(0.0));
-    const eos_real t27 = eos_select((eos_splat(model->constants.c15) != 0.0), t24, eos_splat(0.0));
-    const eos_real t28 = eos_select((eos_splat(model->constants.c15) != 0.0), -t25, eos_splat(0.0));
-    if (eos_any((eos_splat(model->constants.c16) != 0.0))) {
+    const eos_real t26 = (model->constants.c15 ? -t23 : eos_splat(0.0));
+    const eos_real t27 = (model->constants.c15 ? t24 : eos_splat(0.0));
+    const eos_real t28 = (model->constants.c15 ? -t25 : eos_splat(0.0));
+    if (model->constants.c16) {
         t29 = eos_splat(model->parameters[6]) < work->T;
     }
-    if (eos_any(t29 & (eos_splat(model->constants.c16) != 0.0))) {
+    if (model->constants.c16 && eos_any(t29)) {
         const eos_real t30 = work->T + eos_splat(model->parameters[5]);
         const eos_real t31 = 1.0 / t30;
         const eos_real t32 = work->T - eos_splat(model->parameters[6]);
@@ -481,7 +481,7 @@ EOS_KERNEL void eos_ideal_derivatives_at_temperature(
         const eos_real t122 = eos_splat(model->constants.c32) * t121 + eos_splat(model->constants.c35) * t110;
         t123 = t95 - t8 * t122;
     }
-    if (eos_any((eos_splat(model->constants.c30) != 0.0) & t29 & (eos_splat(model->constants.c16) != 0.0))) {
+    if (model->constants.c30 && model->constants.c16 && eos_any(t29)) {
         const eos_real t124 = t33_y * eos_splat(model->constants.c31);
         const eos_real t125 = eos_splat(model->constants.c29_r) * eos_log1p(t124);
         const eos_real t126_J1 = t33_y - t125;
@@ -526,7 +526,7 @@ EOS_KERNEL void eos_ideal_derivatives_at_temperature(
         const eos_real t165 = 0.125 * t109 + 2.0 * t162 - 0.14285714285714285 * t110 - t161 - t163;
         t166 = t157 - t164 - eos_splat(model->constants.c34) * t165;
     }
-    if (eos_any(eos_not((eos_splat(model->constants.c30) != 0.0)) & t29 & (eos_splat(model->constants.c16) != 0.0))) {
+    if (!model->constants.c30 && model->constants.c16 && eos_any(t29)) {
         const eos_real t167 = 1.0 / (t33_y + eos_splat(model->constants.c29_r));
         const eos_real t168_w = t33_y * t167;
         const eos_real t169 = 4.9602990068241316e-08 + 3.565214911154845e-08 * t168_w;
@@ -632,42 +632,39 @@ EOS_KERNEL void eos_ideal_derivatives_at_temperature(
         const eos_real t269 = 0.125 * t109 + t260 - 0.14285714285714285 * t110 + 2.0 * t261 - t262;
         t270 = t267 - t268 - eos_splat(model->constants.c34) * t269;
     }
-    if (eos_any(t29 & (eos_splat(model->constants.c16) != 0.0))) {
-        const eos_real t271 = eos_select((eos_splat(model->constants.c30) != 0.0), -t137, -t203);
-        const eos_real t272 = eos_poison(t271, eos_splat(model->constants.c29_r));
-        t273 = t272 + t62;
-        const eos_real t274 = eos_select((eos_splat(model->constants.c30) != 0.0), t152, t240);
-        t275 = t274 + t96;
-        const eos_real t276 = eos_select((eos_splat(model->constants.c30) != 0.0), -t166, -t270);
-        t277 = t276 - t123;
+    if (model->constants.c16 && eos_any(t29)) {
+        const eos_real t271 = eos_poison((model->constants.c30 ? -t137 : -t203), eos_splat(model->constants.c29_r));
+        t272 = t271 + t62;
+        t273 = (model->constants.c30 ? t152 : t240) + t96;
+        t274 = (model->constants.c30 ? -t166 : -t270) - t123;
     }
-    if (eos_any((eos_splat(model->constants.c16) != 0.0))) {
-        t278 = eos_select(t29, -t273, eos_splat(0.0));
-        t279 = eos_select(t29, -t275, eos_splat(0.0));
-        t280 = eos_select(t29, -t277, eos_splat(0.0));
+    if (model->constants.c16) {
+        t275 = eos_select(t29, -t272, eos_splat(0.0));
+        t276 = eos_select(t29, -t273, eos_splat(0.0));
+        t277 = eos_select(t29, -t274, eos_splat(0.0));
     }
-    const eos_real t281 = eos_select((eos_splat(model->constants.c16) != 0.0), t278, eos_splat(0.0));
-    const eos_real t282_thermal = t26 + t281 + t1 - t7;
-    const eos_real t283 = t282_thermal + t10 - eos_splat(model->constants.c182) - t9;
-    work->t283 = t283;
-    const eos_real t284 = eos_select((eos_splat(model->constants.c16) != 0.0), t279, eos_splat(0.0));
-    const eos_real t285 = -(t16 + t27 + t284 + t12) + t9 + t11;
-    work->t285 = t285;
-    const eos_real t286 = eos_select((eos_splat(model->constants.c16) != 0.0), t280, eos_splat(0.0));
-    const eos_real t287 = t17 - (t20 - t28 - t286 + t18);
-    work->t287 = t287;
+    const eos_real t278 = (model->constants.c16 ? t275 : eos_splat(0.0));
+    const eos_real t279_thermal = t26 + t278 + t1 - t7;
+    const eos_real t280 = t279_thermal + t10 - eos_splat(model->constants.c182) - t9;
+    work->t280 = t280;
+    const eos_real t281 = (model->constants.c16 ? t276 : eos_splat(0.0));
+    const eos_real t282 = -(t16 + t27 + t281 + t12) + t9 + t11;
+    work->t282 = t282;
+    const eos_real t283 = (model->constants.c16 ? t277 : eos_splat(0.0));
+    const eos_real t284 = t17 - (t20 - t28 - t283 + t18);
+    work->t284 = t284;
 }
 
 EOS_KERNEL void eos_ideal_derivatives_at_density(
     const eos_ideal_model *model, const eos_ideal_derivatives_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    const eos_real t288_alphar_ideal_gas = eos_log(rho) + work->t283;
-    out[0] = t288_alphar_ideal_gas;
-    const eos_real t289 = 1.0 / rho;
-    out[1] = rho * t289;
-    out[2] = -work->t285;
-    out[3] = -(t289 * t289 * (rho * rho));
+    const eos_real t285_alphar_ideal_gas = eos_log(rho) + work->t280;
+    out[0] = t285_alphar_ideal_gas;
+    const eos_real t286 = 1.0 / rho;
+    out[1] = rho * t286;
+    out[2] = -work->t282;
+    out[3] = -(t286 * t286 * (rho * rho));
     out[4] = eos_splat(0.0);
-    out[5] = 2.0 * work->t287;
+    out[5] = 2.0 * work->t284;
 }

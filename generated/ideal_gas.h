@@ -32,12 +32,12 @@ typedef struct eos_ideal_model {
     double violated;                       /* the first requirement to fail, from 1; or 0 */
     struct {
         double c14;
-        double c15;
-        double c16;
+        int c15;
+        int c16;
         double c22;
         double c26;
         double c29_r;
-        double c30;
+        int c30;
         double c31;
         double c32;
         double c33;

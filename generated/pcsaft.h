@@ -63,7 +63,7 @@ typedef struct eos_model {
         double c34;
         double c35;
         double c36;
-        double c39;
+        int c39;
         double c40;
         double c42_n_few;
         double c43_n_many;

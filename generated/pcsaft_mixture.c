@@ -7,10 +7,10 @@
  * Operations by kernel and stage, with each loop body and each branch counted once:
  *                                add   mul   div  func  pick  root
  *   parameters                    10    56     0     3     5     0
- *   derivatives, temperature      16    82     2     3     0     0
+ *   derivatives, temperature      15    74     2     3     0     0
  *   derivatives, composition      35    44     1     0     0     0
- *   derivatives, combined         22    73     2     0     0     0
- *   derivatives, density         386   601     9    10     7     1
+ *   derivatives, combined         22    72     2     0     0     0
+ *   derivatives, density         386   600     9    10     7     1
  *   isotherm, temperature          2    15     2     2     0     0
  *   isotherm, composition         35    44     1     0     0     0
  *   isotherm, combined             4    17     2     0     0     0
@@ -19,10 +19,10 @@
  *   fugacity, composition         57   102     1     0     0     0
  *   fugacity, combined             8    34     2     0     0     0
  *   fugacity, density            252   447     9    10     5     1
- *   hessian, temperature          16    99     2     3     0     0
+ *   hessian, temperature          15    91     2     3     0     0
  *   hessian, composition          80   171     1     0     0     0
- *   hessian, combined             46   147     2     0     0     0
- *   hessian, density            1379  2324     9    10    11     1
+ *   hessian, combined             46   146     2     0     0     0
+ *   hessian, density            1379  2323     9    10    11     1
  */
 #include "model.h"
 #include "kernel.h"
@@ -193,7 +193,7 @@ EOS_KERNEL void eos_model_at_parameters(
     }
     model->constants.c40 = eos_first(c40);
     const eos_mask c41 = eos_splat(0.0) < c40;
-    model->constants.c41 = eos_first(eos_as_real(c41));
+    model->constants.c41 = eos_any(c41);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real c42 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * c25[i][j];
@@ -265,34 +265,36 @@ typedef struct eos_derivatives_work {
     eos_real t2;
     eos_real t3;
     eos_real t5;
+    eos_real t6;
     eos_real t7;
-    eos_real t9;
-    eos_real t10;
-    eos_real t14_d[EOS_COMPONENTS];
-    eos_real t16[EOS_COMPONENTS];
-    eos_real t17[EOS_COMPONENTS];
-    eos_real t18[EOS_COMPONENTS];
+    eos_real t11_d[EOS_COMPONENTS];
+    eos_real t13[EOS_COMPONENTS];
+    eos_real t14[EOS_COMPONENTS];
+    eos_real t15[EOS_COMPONENTS];
+    eos_real t19[EOS_COMPONENTS];
+    eos_real t20[EOS_COMPONENTS];
+    eos_real t21[EOS_COMPONENTS];
     eos_real t22[EOS_COMPONENTS];
     eos_real t23[EOS_COMPONENTS];
     eos_real t24[EOS_COMPONENTS];
-    eos_real t25[EOS_COMPONENTS];
-    eos_real t26[EOS_COMPONENTS];
-    eos_real t27[EOS_COMPONENTS];
+    eos_real t28[EOS_COMPONENTS];
+    eos_real t29[EOS_COMPONENTS];
+    eos_real t30[EOS_COMPONENTS];
     eos_real t31[EOS_COMPONENTS];
-    eos_real t32[EOS_COMPONENTS];
-    eos_real t33[EOS_COMPONENTS];
-    eos_real t34[EOS_COMPONENTS];
-    eos_real t37_D[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t39[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t41[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t34_D[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t36[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t38[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t42[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t45[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t46[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t47[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t48[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t49[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t50[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t51[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t52[EOS_COMPONENTS];
-    eos_real t54_s0;
+    eos_real t49[EOS_COMPONENTS];
+    eos_real t51_s0;
+    eos_real t53;
     eos_real t56;
+    eos_real t57;
+    eos_real t58;
     eos_real t59;
     eos_real t60;
     eos_real t61;
@@ -304,35 +306,31 @@ typedef struct eos_derivatives_work {
     eos_real t67;
     eos_real t68;
     eos_real t69;
-    eos_real t70;
-    eos_real t71;
-    eos_real t72;
-    eos_real t78_S1;
-    eos_real t81;
-    eos_real t82[EOS_COMPONENTS];
-    eos_real t83[EOS_COMPONENTS];
-    eos_real t84[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t85[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t86_first_order;
-    eos_real t87_second_order;
-    eos_real t88;
-    eos_real t89;
-    eos_real t99_v;
+    eos_real t75_S1;
+    eos_real t78;
+    eos_real t79[EOS_COMPONENTS];
+    eos_real t80[EOS_COMPONENTS];
+    eos_real t81[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t82[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t83_first_order;
+    eos_real t84_second_order;
+    eos_real t85;
+    eos_real t95_v;
+    eos_real t97;
     eos_real t101;
-    eos_real t105;
-    eos_real t106;
+    eos_real t102;
+    eos_real t103;
+    eos_real t104;
     eos_real t107;
-    eos_real t108;
     eos_real t111;
+    eos_real t113;
+    eos_real t114;
     eos_real t115;
-    eos_real t117;
-    eos_real t118;
+    eos_real t116;
     eos_real t119;
-    eos_real t120;
-    eos_real t123;
-    eos_real t125;
-    eos_real t126[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t127[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t121;
+    eos_real t122[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t123[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_derivatives_work;
 
 EOS_KERNEL void eos_derivatives_at_temperature(
@@ -340,10 +338,10 @@ EOS_KERNEL void eos_derivatives_at_temperature(
 {
     (void)model, (void)work, (void)T;
     work->T = T;
-    eos_real t14_d[EOS_COMPONENTS];
-    eos_real t19[EOS_COMPONENTS];
-    eos_real t28[EOS_COMPONENTS];
-    eos_real t39[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t11_d[EOS_COMPONENTS];
+    eos_real t16[EOS_COMPONENTS];
+    eos_real t25[EOS_COMPONENTS];
+    eos_real t36[EOS_COMPONENTS][EOS_COMPONENTS];
     const eos_real t1 = 1.0 / work->T;
     const eos_real t2 = 3.0 * t1;
     work->t2 = t2;
@@ -352,86 +350,82 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     const eos_real t4 = t1 * t1;
     const eos_real t5 = 1.8919113170499655e-06 * t4;
     work->t5 = t5;
-    const eos_real t6 = work->T * (t1 * t4);
-    const eos_real t7 = 3.783822634099931e-06 * t6;
+    const eos_real t6 = 3.783822634099931e-06 * t4;
+    work->t6 = t6;
+    const eos_real t7 = t2 * t2;
     work->t7 = t7;
-    const eos_real t8 = 2.0 * t6 - 3.0 * (t4 * t4 * (work->T * work->T));
-    const eos_real t9 = 1.8919113170499655e-06 * t8;
-    work->t9 = t9;
-    const eos_real t10 = t2 * t2;
-    work->t10 = t10;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t11 = eos_splat(model->parameters[i]) * t2;
-        const eos_real t12 = eos_exp(-t11);
-        const eos_real t13 = 1.0 - 0.12 * t12;
-        t14_d[i] = t13 * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
-        work->t14_d[i] = t14_d[i];
-        const eos_real t15 = t14_d[i] * t14_d[i];
-        const eos_real t16 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (t14_d[i] * t15);
-        work->t16[i] = t16;
-        const eos_real t17 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t15;
-        work->t17[i] = t17;
-        const eos_real t18 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t14_d[i];
-        work->t18[i] = t18;
-        t19[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t11 * t12);
-        const eos_real t20 = t14_d[i] * t19[i];
-        const eos_real t21 = 0.24 * (t14_d[i] * t20) + 0.12 * (t15 * t19[i]);
-        const eos_real t22 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t21;
+        const eos_real t8 = eos_splat(model->parameters[i]) * t2;
+        const eos_real t9 = eos_exp(-t8);
+        const eos_real t10 = 1.0 - 0.12 * t9;
+        t11_d[i] = t10 * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
+        work->t11_d[i] = t11_d[i];
+        const eos_real t12 = t11_d[i] * t11_d[i];
+        const eos_real t13 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (t11_d[i] * t12);
+        work->t13[i] = t13;
+        const eos_real t14 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t12;
+        work->t14[i] = t14;
+        const eos_real t15 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t11_d[i];
+        work->t15[i] = t15;
+        t16[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t8 * t9);
+        const eos_real t17 = t11_d[i] * t16[i];
+        const eos_real t18 = 0.24 * (t11_d[i] * t17) + 0.12 * (t12 * t16[i]);
+        const eos_real t19 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t18;
+        work->t19[i] = t19;
+        const eos_real t20 = eos_splat(model->constants.c11[i]) * (t9 * t10);
+        work->t20[i] = t20;
+        const eos_real t21 = 0.5 * t11_d[i];
+        work->t21[i] = t21;
+        const eos_real t22 = 0.12 * t16[i];
         work->t22[i] = t22;
-        const eos_real t23 = eos_splat(model->constants.c11[i]) * (t12 * t13);
+        const eos_real t23 = t9 * eos_splat(model->constants.c10[i]);
         work->t23[i] = t23;
-        const eos_real t24 = 0.5 * t14_d[i];
+        const eos_real t24 = 0.06 * t16[i];
         work->t24[i] = t24;
-        const eos_real t25 = 0.12 * t19[i];
-        work->t25[i] = t25;
-        const eos_real t26 = t12 * eos_splat(model->constants.c10[i]);
-        work->t26[i] = t26;
-        const eos_real t27 = 0.06 * t19[i];
-        work->t27[i] = t27;
-        t28[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t12 * (t11 * t11));
-        const eos_real t29 = 0.12 * (t14_d[i] * t28[i]) - 0.0144 * (t19[i] * t19[i]);
-        const eos_real t30 = t14_d[i] * t29 + 0.06 * (t15 * t28[i]) - 0.0288 * (t19[i] * t20);
-        const eos_real t31 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t30;
+        t25[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t9 * (t8 * t8));
+        const eos_real t26 = 0.12 * (t11_d[i] * t25[i]) - 0.0144 * (t16[i] * t16[i]);
+        const eos_real t27 = t11_d[i] * t26 + 0.06 * (t12 * t25[i]) - 0.0288 * (t16[i] * t17);
+        const eos_real t28 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t27;
+        work->t28[i] = t28;
+        const eos_real t29 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t26;
+        work->t29[i] = t29;
+        const eos_real t30 = 0.06 * t25[i];
+        work->t30[i] = t30;
+        const eos_real t31 = t9 * eos_splat(model->constants.c12[i]);
         work->t31[i] = t31;
-        const eos_real t32 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t29;
-        work->t32[i] = t32;
-        const eos_real t33 = 0.06 * t28[i];
-        work->t33[i] = t33;
-        const eos_real t34 = t12 * eos_splat(model->constants.c12[i]);
-        work->t34[i] = t34;
     }
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t35 = 1.0 / (t14_d[i] + t14_d[j]);
-                const eos_real t36 = t14_d[i] * t14_d[j];
-                const eos_real t37_D = t35 * t36;
-                work->t37_D[i][j] = t37_D;
-                const eos_real t38 = t1 * eos_splat(model->constants.c59_bond_energy[i][j]);
-                t39[i][j] = eos_expm1(t38);
-                work->t39[i][j] = t39[i][j];
-                const eos_real t40 = eos_exp(t38);
-                const eos_real t41 = t38 * t40;
-                work->t41[i][j] = t41;
-                const eos_real t42 = t14_d[i] * t19[j] + t14_d[j] * t19[i];
-                const eos_real t43 = t19[i] + t19[j];
-                const eos_real t44 = t35 * (t35 * t43);
-                const eos_real t45 = 0.12 * (t35 * t42 - t36 * t44);
+                const eos_real t32 = 1.0 / (t11_d[i] + t11_d[j]);
+                const eos_real t33 = t11_d[i] * t11_d[j];
+                const eos_real t34_D = t32 * t33;
+                work->t34_D[i][j] = t34_D;
+                const eos_real t35 = t1 * eos_splat(model->constants.c59_bond_energy[i][j]);
+                t36[i][j] = eos_expm1(t35);
+                work->t36[i][j] = t36[i][j];
+                const eos_real t37 = eos_exp(t35);
+                const eos_real t38 = t35 * t37;
+                work->t38[i][j] = t38;
+                const eos_real t39 = t11_d[i] * t16[j] + t11_d[j] * t16[i];
+                const eos_real t40 = t16[i] + t16[j];
+                const eos_real t41 = t32 * (t32 * t40);
+                const eos_real t42 = 0.12 * (t32 * t39 - t33 * t41);
+                work->t42[i][j] = t42;
+                const eos_real t43 = 0.06 * (t11_d[i] * t25[j]) + 0.06 * (t11_d[j] * t25[i]) - 0.0144 * (t16[i] * t16[j]);
+                const eos_real t44 = 0.0144 * (t40 * t41) + 0.06 * (t32 * (t25[i] + t25[j]));
+                const eos_real t45 = t32 * t43 + 0.0144 * (t41 * t39) - t33 * (t32 * t44);
                 work->t45[i][j] = t45;
-                const eos_real t46 = 0.06 * (t14_d[i] * t28[j]) + 0.06 * (t14_d[j] * t28[i]) - 0.0144 * (t19[i] * t19[j]);
-                const eos_real t47 = 0.0144 * (t43 * t44) + 0.06 * (t35 * (t28[i] + t28[j]));
-                const eos_real t48 = t35 * t46 + 0.0144 * (t44 * t42) - t36 * (t35 * t47);
-                work->t48[i][j] = t48;
-                const eos_real t49 = t40 * (t38 * t38);
-                work->t49[i][j] = t49;
-                const eos_real t50 = 0.5 * t39[i][j];
-                work->t50[i][j] = t50;
+                const eos_real t46 = t37 * (t35 * t35);
+                work->t46[i][j] = t46;
+                const eos_real t47 = 0.5 * t36[i][j];
+                work->t47[i][j] = t47;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t51 = 0.5 * t39[j][i];
-                work->t51[i][j] = t51;
+                const eos_real t48 = 0.5 * t36[j][i];
+                work->t48[i][j] = t48;
             }
         }
     }
@@ -442,93 +436,93 @@ EOS_KERNEL void eos_derivatives_at_composition(
 {
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t53[EOS_COMPONENTS];
-    eos_real t54_s0 = eos_splat(0.0);
-    eos_real t74[EOS_COMPONENTS];
-    eos_real t76[EOS_COMPONENTS];
-    eos_real t78_S1 = eos_splat(0.0);
-    eos_real t80_S2 = eos_splat(0.0);
-    eos_real t82[EOS_COMPONENTS];
-    eos_real t83[EOS_COMPONENTS];
-    t54_s0 = eos_splat(0.0);
+    eos_real t50[EOS_COMPONENTS];
+    eos_real t51_s0 = eos_splat(0.0);
+    eos_real t71[EOS_COMPONENTS];
+    eos_real t73[EOS_COMPONENTS];
+    eos_real t75_S1 = eos_splat(0.0);
+    eos_real t77_S2 = eos_splat(0.0);
+    eos_real t79[EOS_COMPONENTS];
+    eos_real t80[EOS_COMPONENTS];
+    t51_s0 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t52 = eos_splat(model->constants.c8[i]) * work->x[i];
-        work->t52[i] = t52;
-        t53[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * work->x[i];
-        t54_s0 += t53[i];
+        const eos_real t49 = eos_splat(model->constants.c8[i]) * work->x[i];
+        work->t49[i] = t49;
+        t50[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * work->x[i];
+        t51_s0 += t50[i];
     }
-    work->t54_s0 = t54_s0;
-    const eos_real t55 = 1.0 / t54_s0;
-    const eos_real t56 = 1.0 - t54_s0;
+    work->t51_s0 = t51_s0;
+    const eos_real t52 = 1.0 / t51_s0;
+    const eos_real t53 = 1.0 - t51_s0;
+    work->t53 = t53;
+    const eos_real t54_w1 = t52 * t53;
+    const eos_real t55_w2 = (2.0 - t51_s0) * (t52 * t54_w1);
+    const eos_real t56 = 91.297774084 + 33.74692293 * t54_w1 - 8.6728470368 * t55_w2;
     work->t56 = t56;
-    const eos_real t57_w1 = t55 * t56;
-    const eos_real t58_w2 = (2.0 - t54_s0) * (t55 * t57_w1);
-    const eos_real t59 = 91.297774084 + 33.74692293 * t57_w1 - 8.6728470368 * t58_w2;
+    const eos_real t57 = 159.59154087 + 83.318680481 * t54_w1 - 13.77663187 * t55_w2;
+    work->t57 = t57;
+    const eos_real t58 = 97.759208784 + 65.25588533 * t54_w1 - 4.1302112531 * t55_w2;
+    work->t58 = t58;
+    const eos_real t59 = 26.547362491 + 21.419793629 * t54_w1 + 1.7241829131 * t55_w2;
     work->t59 = t59;
-    const eos_real t60 = 159.59154087 + 83.318680481 * t57_w1 - 13.77663187 * t58_w2;
+    const eos_real t60 = 2.6861347891 + 2.5030047259 * t54_w1 + 0.5962700728 * t55_w2;
     work->t60 = t60;
-    const eos_real t61 = 97.759208784 + 65.25588533 * t57_w1 - 4.1302112531 * t58_w2;
+    const eos_real t61 = 0.6361281449 + 0.4527842806 * t55_w2 - 0.1860531159 * t54_w1;
     work->t61 = t61;
-    const eos_real t62 = 26.547362491 + 21.419793629 * t57_w1 + 1.7241829131 * t58_w2;
+    const eos_real t62 = 0.9105631445 + 0.3084016918 * t54_w1 - 0.0906148351 * t55_w2;
     work->t62 = t62;
-    const eos_real t63 = 2.6861347891 + 2.5030047259 * t57_w1 + 0.5962700728 * t58_w2;
+    const eos_real t63 = 355.60235612 + 29.666905585 * t55_w2 - 165.20769346 * t54_w1;
     work->t63 = t63;
-    const eos_real t64 = 0.6361281449 + 0.4527842806 * t58_w2 - 0.1860531159 * t57_w1;
+    const eos_real t64 = 206.55133841 + 161.82646165 * t54_w1 + 93.626774077 * t55_w2;
     work->t64 = t64;
-    const eos_real t65 = 0.9105631445 + 0.3084016918 * t57_w1 - 0.0906148351 * t58_w2;
+    const eos_real t65 = 26.855641363 - 192.67226447 * t54_w1 - 38.804430052 * t55_w2;
     work->t65 = t65;
-    const eos_real t66 = 355.60235612 + 29.666905585 * t58_w2 - 165.20769346 * t57_w1;
+    const eos_real t66 = 21.003576815 - 17.215471648 * t54_w1 - 20.642075974 * t55_w2;
     work->t66 = t66;
-    const eos_real t67 = 206.55133841 + 161.82646165 * t57_w1 + 93.626774077 * t58_w2;
+    const eos_real t67 = 4.0025849485 + 3.892567339 * t54_w1 + 9.155856153 * t55_w2;
     work->t67 = t67;
-    const eos_real t68 = 26.855641363 - 192.67226447 * t57_w1 - 38.804430052 * t58_w2;
+    const eos_real t68 = 2.2382791861 - 0.6995095521 * t54_w1 - 0.2557574982 * t55_w2;
     work->t68 = t68;
-    const eos_real t69 = 21.003576815 - 17.215471648 * t57_w1 - 20.642075974 * t58_w2;
+    const eos_real t69 = 0.7240946941 + 0.5755498075 * t54_w1 + 0.0976883116 * t55_w2;
     work->t69 = t69;
-    const eos_real t70 = 4.0025849485 + 3.892567339 * t57_w1 + 9.155856153 * t58_w2;
-    work->t70 = t70;
-    const eos_real t71 = 2.2382791861 - 0.6995095521 * t57_w1 - 0.2557574982 * t58_w2;
-    work->t71 = t71;
-    const eos_real t72 = 0.7240946941 + 0.5755498075 * t57_w1 + 0.0976883116 * t58_w2;
-    work->t72 = t72;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t74[i] = eos_splat(0.0);
+        t71[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t76[i] = eos_splat(0.0);
+        t73[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t73 = t53[j] * eos_splat(model->constants.c25[i][j]);
-            t74[i] += t73;
-            const eos_real t75 = t53[j] * eos_splat(model->constants.c27[i][j]);
-            t76[i] += t75;
+            const eos_real t70 = t50[j] * eos_splat(model->constants.c25[i][j]);
+            t71[i] += t70;
+            const eos_real t72 = t50[j] * eos_splat(model->constants.c27[i][j]);
+            t73[i] += t72;
         }
     }
-    t78_S1 = eos_splat(0.0);
-    t80_S2 = eos_splat(0.0);
+    t75_S1 = eos_splat(0.0);
+    t77_S2 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t77 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t74[i]);
-        t78_S1 += t77;
-        const eos_real t79 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t76[i]);
-        t80_S2 += t79;
+        const eos_real t74 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t71[i]);
+        t75_S1 += t74;
+        const eos_real t76 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t73[i]);
+        t77_S2 += t76;
     }
-    work->t78_S1 = t78_S1;
-    const eos_real t81 = t54_s0 * t80_S2;
-    work->t81 = t81;
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    work->t75_S1 = t75_S1;
+    const eos_real t78 = t51_s0 * t77_S2;
+    work->t78 = t78;
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t82[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
-            work->t82[i] = t82[i];
-            t83[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
-            work->t83[i] = t83[i];
+            t79[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
+            work->t79[i] = t79[i];
+            t80[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
+            work->t80[i] = t80[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t84 = eos_splat(model->constants.c60[i][j]) * t82[j];
-                work->t84[i][j] = t84;
-                const eos_real t85 = eos_splat(model->constants.c60[j][i]) * t83[j];
-                work->t85[i][j] = t85;
+                const eos_real t81 = eos_splat(model->constants.c60[i][j]) * t79[j];
+                work->t81[i][j] = t81;
+                const eos_real t82 = eos_splat(model->constants.c60[j][i]) * t80[j];
+                work->t82[i][j] = t82;
             }
         }
     }
@@ -538,93 +532,91 @@ EOS_KERNEL void eos_derivatives_combine(
     const eos_model *model, eos_derivatives_work *work)
 {
     (void)model, (void)work;
-    eos_real t90_s3 = eos_splat(0.0);
-    eos_real t91_s2 = eos_splat(0.0);
-    eos_real t92_s1 = eos_splat(0.0);
+    eos_real t86_s3 = eos_splat(0.0);
+    eos_real t87_s2 = eos_splat(0.0);
+    eos_real t88_s1 = eos_splat(0.0);
+    eos_real t89 = eos_splat(0.0);
+    eos_real t90 = eos_splat(0.0);
+    eos_real t91 = eos_splat(0.0);
+    eos_real t92 = eos_splat(0.0);
     eos_real t93 = eos_splat(0.0);
     eos_real t94 = eos_splat(0.0);
-    eos_real t95 = eos_splat(0.0);
-    eos_real t96 = eos_splat(0.0);
-    eos_real t97 = eos_splat(0.0);
-    eos_real t98 = eos_splat(0.0);
     work->violated = eos_splat(0.0);
-    const eos_real t86_first_order = work->t78_S1 * work->t3;
-    work->t86_first_order = t86_first_order;
-    const eos_real t87_second_order = work->t81 * work->t5;
-    work->t87_second_order = t87_second_order;
-    const eos_real t88 = work->t81 * work->t7;
-    work->t88 = t88;
-    const eos_real t89 = work->t81 * work->t9;
-    work->t89 = t89;
-    t90_s3 = eos_splat(0.0);
-    t91_s2 = eos_splat(0.0);
-    t92_s1 = eos_splat(0.0);
+    const eos_real t83_first_order = work->t75_S1 * work->t3;
+    work->t83_first_order = t83_first_order;
+    const eos_real t84_second_order = work->t78 * work->t5;
+    work->t84_second_order = t84_second_order;
+    const eos_real t85 = work->t78 * work->t6;
+    work->t85 = t85;
+    t86_s3 = eos_splat(0.0);
+    t87_s2 = eos_splat(0.0);
+    t88_s1 = eos_splat(0.0);
+    t89 = eos_splat(0.0);
+    t90 = eos_splat(0.0);
+    t91 = eos_splat(0.0);
+    t92 = eos_splat(0.0);
     t93 = eos_splat(0.0);
     t94 = eos_splat(0.0);
-    t95 = eos_splat(0.0);
-    t96 = eos_splat(0.0);
-    t97 = eos_splat(0.0);
-    t98 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t90_s3 += work->x[i] * work->t16[i];
-        t91_s2 += work->x[i] * work->t17[i];
-        t92_s1 += work->x[i] * work->t18[i];
-        t93 += work->x[i] * work->t22[i];
-        t94 += work->x[i] * work->t23[i];
-        t95 += work->x[i] * work->t26[i];
-        t96 += work->x[i] * work->t31[i];
-        t97 += work->x[i] * work->t32[i];
-        t98 += work->x[i] * work->t34[i];
+        t86_s3 += work->x[i] * work->t13[i];
+        t87_s2 += work->x[i] * work->t14[i];
+        t88_s1 += work->x[i] * work->t15[i];
+        t89 += work->x[i] * work->t19[i];
+        t90 += work->x[i] * work->t20[i];
+        t91 += work->x[i] * work->t23[i];
+        t92 += work->x[i] * work->t28[i];
+        t93 += work->x[i] * work->t29[i];
+        t94 += work->x[i] * work->t31[i];
     }
-    const eos_real t99_v = 3.1531855284166083e-07 * t90_s3;
-    work->t99_v = t99_v;
-    work->max_density = 1.0 / t99_v;
-    const eos_real t100 = 1.0 / t90_s3;
-    const eos_real t101 = t100 * t91_s2;
+    const eos_real t95_v = 3.1531855284166083e-07 * t86_s3;
+    work->t95_v = t95_v;
+    work->max_density = 1.0 / t95_v;
+    const eos_real t96 = 1.0 / t86_s3;
+    const eos_real t97 = t96 * t87_s2;
+    work->t97 = t97;
+    const eos_real t98 = t96 * t96;
+    const eos_real t99 = t87_s2 * t87_s2;
+    const eos_real t100 = t87_s2 * t99;
+    const eos_real t101 = t98 * t100;
     work->t101 = t101;
-    const eos_real t102 = t100 * t100;
-    const eos_real t103 = t91_s2 * t91_s2;
-    const eos_real t104 = t91_s2 * t103;
-    const eos_real t105 = t102 * t104;
-    work->t105 = t105;
-    const eos_real t106 = work->t54_s0 - t105;
-    work->t106 = t106;
-    const eos_real t107 = 3.0 * (t101 * t92_s1);
+    const eos_real t102 = work->t51_s0 - t101;
+    work->t102 = t102;
+    const eos_real t103 = 3.0 * (t97 * t88_s1);
+    work->t103 = t103;
+    const eos_real t104 = 3.1531855284166083e-07 * t89;
+    work->t104 = t104;
+    const eos_real t105 = work->t2 * t90;
+    const eos_real t106 = t96 * (t96 * t89);
+    const eos_real t107 = 0.24 * (t96 * t105) - t87_s2 * t106;
     work->t107 = t107;
-    const eos_real t108 = 3.1531855284166083e-07 * t93;
-    work->t108 = t108;
-    const eos_real t109 = work->t2 * t94;
-    const eos_real t110 = t100 * (t100 * t93);
-    const eos_real t111 = 0.24 * (t100 * t109) - t91_s2 * t110;
+    const eos_real t108 = t99 * t105;
+    const eos_real t109 = t96 * t98;
+    const eos_real t110 = t89 * t109;
+    const eos_real t111 = 0.72 * (t98 * t108) - 2.0 * (t100 * t110);
     work->t111 = t111;
-    const eos_real t112 = t103 * t109;
-    const eos_real t113 = t100 * t102;
-    const eos_real t114 = t93 * t113;
-    const eos_real t115 = 0.72 * (t102 * t112) - 2.0 * (t104 * t114);
+    const eos_real t112 = work->t2 * t91;
+    const eos_real t113 = 3.0 * (0.12 * (t97 * t112) + t88_s1 * t107);
+    work->t113 = t113;
+    const eos_real t114 = 0.5 * t102;
+    work->t114 = t114;
+    const eos_real t115 = 3.1531855284166083e-07 * t92;
     work->t115 = t115;
-    const eos_real t116 = work->t2 * t95;
-    const eos_real t117 = 3.0 * (0.12 * (t101 * t116) + t92_s1 * t111);
-    work->t117 = t117;
-    const eos_real t118 = 0.5 * t106;
-    work->t118 = t118;
-    const eos_real t119 = 3.1531855284166083e-07 * t96;
+    const eos_real t116 = t96 * t93 + 0.24 * (t106 * t105) - t87_s2 * (t96 * (t89 * t106 + t96 * t92));
+    work->t116 = t116;
+    const eos_real t117 = 3.0 * (t99 * t93) - 0.1728 * (t87_s2 * (t105 * t105));
+    const eos_real t118 = 2.0 * (t92 * t109) + 3.0 * (t98 * t98 * (t89 * t89));
+    const eos_real t119 = t98 * t117 + 1.44 * (t110 * t108) - t100 * t118;
     work->t119 = t119;
-    const eos_real t120 = t100 * t97 + 0.24 * (t110 * t109) - t91_s2 * (t100 * (t93 * t110 + t100 * t96));
-    work->t120 = t120;
-    const eos_real t121 = 3.0 * (t103 * t97) - 0.1728 * (t91_s2 * (t109 * t109));
-    const eos_real t122 = 2.0 * (t96 * t113) + 3.0 * (t102 * t102 * (t93 * t93));
-    const eos_real t123 = t102 * t121 + 1.44 * (t114 * t112) - t104 * t122;
-    work->t123 = t123;
-    const eos_real t124 = 0.06 * (t101 * (t98 * work->t10)) + t92_s1 * t120 - 0.12 * (t111 * t116);
-    const eos_real t125 = 3.0 * t124;
-    work->t125 = t125;
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    const eos_real t120 = 0.06 * (t97 * (t94 * work->t7)) + t88_s1 * t116 - 0.12 * (t107 * t112);
+    const eos_real t121 = 3.0 * t120;
+    work->t121 = t121;
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t126 = work->t39[i][j] * work->t84[i][j];
-                work->t126[i][j] = t126;
-                const eos_real t127 = work->t39[j][i] * work->t85[i][j];
-                work->t127[i][j] = t127;
+                const eos_real t122 = work->t36[i][j] * work->t81[i][j];
+                work->t122[i][j] = t122;
+                const eos_real t123 = work->t36[j][i] * work->t82[i][j];
+                work->t123[i][j] = t123;
             }
         }
     }
@@ -634,33 +626,36 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    eos_real t254 = eos_splat(0.0);
-    eos_real t259 = eos_splat(0.0);
-    eos_real t263 = eos_splat(0.0);
-    eos_real t269 = eos_splat(0.0);
-    eos_real t274 = eos_splat(0.0);
-    eos_real t279 = eos_splat(0.0);
-    eos_real t283_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t284[EOS_COMPONENTS];
+    eos_real t251 = eos_splat(0.0);
+    eos_real t256 = eos_splat(0.0);
+    eos_real t260 = eos_splat(0.0);
+    eos_real t266 = eos_splat(0.0);
+    eos_real t271 = eos_splat(0.0);
+    eos_real t276 = eos_splat(0.0);
+    eos_real t280_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t281[EOS_COMPONENTS];
+    eos_real t284[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t287[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t290[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t293[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t296[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t299[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t302[EOS_COMPONENTS];
+    eos_real t299[EOS_COMPONENTS];
+    eos_real t300[EOS_COMPONENTS];
     eos_real t303[EOS_COMPONENTS];
-    eos_real t306[EOS_COMPONENTS];
-    eos_real t307[2 * EOS_COMPONENTS];
-    eos_real t308_ln_XB[EOS_COMPONENTS];
-    eos_real t309_XB[EOS_COMPONENTS];
-    eos_real t310_ln_XA[EOS_COMPONENTS];
-    eos_real t311_XA[EOS_COMPONENTS];
-    eos_real t312[EOS_COMPONENTS];
+    eos_real t304[2 * EOS_COMPONENTS];
+    eos_real t305_ln_XB[EOS_COMPONENTS];
+    eos_real t306_XB[EOS_COMPONENTS];
+    eos_real t307_ln_XA[EOS_COMPONENTS];
+    eos_real t308_XA[EOS_COMPONENTS];
+    eos_real t309[EOS_COMPONENTS];
+    eos_real t310[EOS_COMPONENTS];
     eos_real t313[EOS_COMPONENTS];
     eos_real t316[EOS_COMPONENTS];
-    eos_real t319[EOS_COMPONENTS];
-    eos_real t320[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t321[EOS_COMPONENTS];
+    eos_real t317[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t318[EOS_COMPONENTS];
+    eos_real t319[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t320[EOS_COMPONENTS];
+    eos_real t321[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t322[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t323[EOS_COMPONENTS];
     eos_real t324[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -668,37 +663,37 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t326[EOS_COMPONENTS];
     eos_real t327[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t328[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t329[EOS_COMPONENTS];
+    eos_real t329[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t330[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t331[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t332[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t333[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t334[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t335[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t336[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t337[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t338[EOS_COMPONENTS];
-    eos_real t339[EOS_COMPONENTS];
-    eos_real t344 = eos_splat(0.0);
+    eos_real t335[EOS_COMPONENTS];
+    eos_real t336[EOS_COMPONENTS];
+    eos_real t341 = eos_splat(0.0);
+    eos_real t342[EOS_COMPONENTS];
+    eos_real t343[EOS_COMPONENTS];
+    eos_real t344[EOS_COMPONENTS];
     eos_real t345[EOS_COMPONENTS];
     eos_real t346[EOS_COMPONENTS];
     eos_real t347[EOS_COMPONENTS];
     eos_real t348[EOS_COMPONENTS];
     eos_real t349[EOS_COMPONENTS];
-    eos_real t350[EOS_COMPONENTS];
-    eos_real t351[EOS_COMPONENTS];
-    eos_real t352[EOS_COMPONENTS];
-    eos_real t353 = eos_splat(0.0);
-    eos_real t358[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t360[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t361[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t362[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t363[EOS_COMPONENTS];
-    eos_real t364[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t365[EOS_COMPONENTS];
-    eos_real t366[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t350 = eos_splat(0.0);
+    eos_real t355[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t357[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t358[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t359[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t360[EOS_COMPONENTS];
+    eos_real t361[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t362[EOS_COMPONENTS];
+    eos_real t363[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t364[EOS_COMPONENTS];
+    eos_real t365[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t366[EOS_COMPONENTS];
     eos_real t367[EOS_COMPONENTS];
-    eos_real t368[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t368[EOS_COMPONENTS];
     eos_real t369[EOS_COMPONENTS];
     eos_real t370[EOS_COMPONENTS];
     eos_real t371[EOS_COMPONENTS];
@@ -725,45 +720,45 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t392[EOS_COMPONENTS];
     eos_real t393[EOS_COMPONENTS];
     eos_real t394[EOS_COMPONENTS];
-    eos_real t395[EOS_COMPONENTS];
-    eos_real t396[EOS_COMPONENTS];
     eos_real t397[EOS_COMPONENTS];
     eos_real t400[EOS_COMPONENTS];
     eos_real t403[EOS_COMPONENTS];
     eos_real t406[EOS_COMPONENTS];
-    eos_real t409[EOS_COMPONENTS];
-    eos_real t410[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t413[EOS_COMPONENTS];
-    eos_real t414[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t417[EOS_COMPONENTS];
-    eos_real t418[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t419[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t420[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t423[EOS_COMPONENTS];
-    eos_real t424[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t425[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t426[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t429[EOS_COMPONENTS];
-    eos_real t430[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t431[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t435[EOS_COMPONENTS];
-    eos_real t436[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t437[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t407[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t410[EOS_COMPONENTS];
+    eos_real t411[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t414[EOS_COMPONENTS];
+    eos_real t415[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t416[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t417[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t420[EOS_COMPONENTS];
+    eos_real t421[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t422[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t423[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t426[EOS_COMPONENTS];
+    eos_real t427[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t428[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t432[EOS_COMPONENTS];
+    eos_real t433[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t434[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t438[EOS_COMPONENTS];
+    eos_real t439[EOS_COMPONENTS];
+    eos_real t440[EOS_COMPONENTS];
     eos_real t441[EOS_COMPONENTS];
     eos_real t442[EOS_COMPONENTS];
-    eos_real t443[EOS_COMPONENTS];
-    eos_real t444[EOS_COMPONENTS];
-    eos_real t445[EOS_COMPONENTS];
-    eos_real t450 = eos_splat(0.0);
-    eos_real t451[EOS_COMPONENTS];
-    eos_real t452[EOS_COMPONENTS];
-    eos_real t457 = eos_splat(0.0);
+    eos_real t447 = eos_splat(0.0);
+    eos_real t448[EOS_COMPONENTS];
+    eos_real t449[EOS_COMPONENTS];
+    eos_real t454 = eos_splat(0.0);
+    eos_real t455[EOS_COMPONENTS];
+    eos_real t456[EOS_COMPONENTS];
+    eos_real t457[EOS_COMPONENTS];
     eos_real t458[EOS_COMPONENTS];
     eos_real t459[EOS_COMPONENTS];
     eos_real t460[EOS_COMPONENTS];
-    eos_real t461[EOS_COMPONENTS];
-    eos_real t462[EOS_COMPONENTS];
     eos_real t463[EOS_COMPONENTS];
+    eos_real t464[EOS_COMPONENTS];
+    eos_real t465[EOS_COMPONENTS];
     eos_real t466[EOS_COMPONENTS];
     eos_real t467[EOS_COMPONENTS];
     eos_real t468[EOS_COMPONENTS];
@@ -791,223 +786,221 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t490[EOS_COMPONENTS];
     eos_real t491[EOS_COMPONENTS];
     eos_real t492[EOS_COMPONENTS];
-    eos_real t493[EOS_COMPONENTS];
-    eos_real t494[EOS_COMPONENTS];
     eos_real t495[EOS_COMPONENTS];
     eos_real t498[EOS_COMPONENTS];
     eos_real t501[EOS_COMPONENTS];
     eos_real t504[EOS_COMPONENTS];
-    eos_real t507[EOS_COMPONENTS];
-    eos_real t511[EOS_COMPONENTS];
-    eos_real t515[EOS_COMPONENTS];
-    eos_real t520 = eos_splat(0.0);
-    eos_real t525 = eos_splat(0.0);
-    eos_real t530 = eos_splat(0.0);
-    const eos_real t128_eta = rho * work->t99_v;
-    const eos_real t129 = 1.0 / (1.0 - t128_eta);
-    const eos_real t130 = t128_eta * t129;
-    const eos_real t131_zeta2_u = work->t101 * t130;
-    const eos_real t132 = 0.5 * t131_zeta2_u;
-    const eos_real t133 = t128_eta * work->t59;
-    const eos_real t134 = -work->t60 + t133;
-    const eos_real t135 = work->t61 + t128_eta * t134;
-    const eos_real t136 = -work->t62 + t128_eta * t135;
-    const eos_real t137 = work->t63 + t128_eta * t136;
-    const eos_real t138 = work->t64 + t128_eta * t137;
-    const eos_real t139_I1 = work->t65 + t128_eta * t138;
-    const eos_real t140 = t139_I1 * work->t86_first_order;
-    const eos_real t141 = t128_eta * work->t66;
-    const eos_real t142 = -work->t67 + t141;
-    const eos_real t143 = -work->t68 + t128_eta * t142;
-    const eos_real t144 = work->t69 + t128_eta * t143;
-    const eos_real t145 = work->t70 + t128_eta * t144;
-    const eos_real t146 = -work->t71 + t128_eta * t145;
-    const eos_real t147_I2 = -work->t72 + t128_eta * t146;
-    const eos_real t148 = 8.0 - 2.0 * t128_eta;
-    const eos_real t149 = t129 * t129;
-    const eos_real t150 = t149 * t149;
-    const eos_real t151 = t128_eta * t150;
-    const eos_real t152 = 12.0 - 2.0 * t128_eta;
-    const eos_real t153 = 27.0 - t128_eta * t152;
-    const eos_real t154 = 20.0 - t128_eta * t153;
-    const eos_real t155 = 1.0 / (2.0 - t128_eta);
-    const eos_real t156 = t155 * t155;
-    const eos_real t157 = t128_eta * t149;
-    const eos_real t158 = t156 * t157;
-    const eos_real t159 = 1.0 + work->t54_s0 * (t148 * t151) + work->t56 * (t154 * t158);
-    const eos_real t160_C1 = 1.0 / t159;
-    const eos_real t161_C1_I2 = t147_I2 * t160_C1;
-    const eos_real t162 = rho * (t140 - work->t87_second_order * t161_C1_I2);
-    const eos_real t163 = eos_log1p(-t128_eta);
-    const eos_real t164 = work->t106 * t163 - t157 * work->t105 - t130 * work->t107;
-    const eos_real t165 = t129 + t157;
-    const eos_real t166 = t128_eta * t165;
-    const eos_real t167 = work->t101 * t166;
-    const eos_real t168 = t134 + t133;
-    const eos_real t169 = t135 + t128_eta * t168;
-    const eos_real t170 = t136 + t128_eta * t169;
-    const eos_real t171 = t137 + t128_eta * t170;
-    const eos_real t172 = t138 + t128_eta * t171;
-    const eos_real t173 = work->t86_first_order * (t128_eta * t172);
-    const eos_real t174 = t129 * t150;
-    const eos_real t175 = t150 + 4.0 * (t128_eta * t174);
-    const eos_real t176 = t129 * t149;
-    const eos_real t177 = t128_eta * t176;
-    const eos_real t178 = t149 + 2.0 * t177;
-    const eos_real t179 = t155 * t156;
-    const eos_real t180 = t156 * t178 + 2.0 * (t157 * t179);
-    const eos_real t181 = -t152 + 2.0 * t128_eta;
-    const eos_real t182 = t153 + t128_eta * t181;
-    const eos_real t183 = work->t54_s0 * (2.0 * t151 - t148 * t175) - work->t56 * (t154 * t180 - t158 * t182);
-    const eos_real t184 = t160_C1 * (t160_C1 * t183);
-    const eos_real t185 = t142 + t141;
-    const eos_real t186 = t143 + t128_eta * t185;
-    const eos_real t187 = t144 + t128_eta * t186;
-    const eos_real t188 = t145 + t128_eta * t187;
-    const eos_real t189 = t146 + t128_eta * t188;
-    const eos_real t190 = t147_I2 * t184 + t160_C1 * t189;
-    const eos_real t191 = t128_eta * t190;
-    const eos_real t192 = rho * (t173 - work->t87_second_order * t191);
-    const eos_real t193 = t162 + t192;
-    const eos_real t194 = t128_eta * t178;
-    const eos_real t195 = t130 * work->t106 + work->t105 * t194 + work->t107 * t166;
-    const eos_real t196 = rho * work->t108;
-    const eos_real t197 = t196 * t165;
-    const eos_real t198 = work->t101 * t197 + t130 * work->t111;
-    const eos_real t199 = t149 * t196;
-    const eos_real t200 = t196 * t172;
-    const eos_real t201 = work->t86_first_order * t200;
-    const eos_real t202 = t196 * t190;
-    const eos_real t203 = work->t87_second_order * t202 + t161_C1_I2 * work->t88;
-    const eos_real t204 = rho * (t140 + t201 - t203);
-    const eos_real t205 = t129 * t196;
-    const eos_real t206 = t196 * t178;
-    const eos_real t207 = work->t106 * t205 + t163 * work->t115 + (t157 * work->t115 + work->t105 * t206) + (t130 * work->t117 + work->t107 * t197);
-    const eos_real t208 = t149 + t177;
-    const eos_real t209 = t128_eta * t128_eta;
-    const eos_real t210 = t208 * t209;
-    const eos_real t211 = work->t101 * t210;
-    const eos_real t212 = t176 * t209;
-    const eos_real t213 = t170 + t128_eta * (t169 + t128_eta * (t168 + t133));
-    const eos_real t214 = t171 + t128_eta * t213;
-    const eos_real t215 = 4.0 * t174 + 10.0 * (t128_eta * (t176 * t176));
-    const eos_real t216 = 3.0 * t151 + 2.0 * t176;
-    const eos_real t217 = t156 * t216 + 2.0 * (t179 * t178) + 3.0 * (t157 * (t156 * t156));
-    const eos_real t218 = t154 * t217 - t182 * t180 - t158 * (t181 + 2.0 * t128_eta);
-    const eos_real t219 = work->t54_s0 * (2.0 * t175 - t148 * t215) - work->t56 * t218;
-    const eos_real t220 = t147_I2 * (t160_C1 * (t183 * t184 + t160_C1 * t219));
-    const eos_real t221 = t187 + t128_eta * (t186 + t128_eta * (t185 + t141));
-    const eos_real t222 = t220 + t189 * t184 + t160_C1 * (t188 + t128_eta * t221);
-    const eos_real t223 = work->t86_first_order * (t209 * t214) - work->t87_second_order * (t209 * t222);
-    const eos_real t224 = t192 + rho * t223;
-    const eos_real t225 = t149 * t209 * work->t118 + work->t105 * (t209 * t216) + work->t107 * t210;
-    const eos_real t226 = t128_eta * t196;
-    const eos_real t227 = t197 + 2.0 * (t208 * t226);
-    const eos_real t228 = work->t101 * t227 + work->t111 * t166;
-    const eos_real t229 = t199 + 2.0 * (t176 * t226);
-    const eos_real t230 = work->t86_first_order * (t200 + 2.0 * (t226 * t214));
-    const eos_real t231 = work->t87_second_order * (t202 + 2.0 * (t226 * t222));
-    const eos_real t232 = rho * (t173 + t230 - (t231 + work->t88 * t191));
-    const eos_real t233 = t204 + t232;
-    const eos_real t234 = work->t106 * (t205 + t149 * t226) - t130 * work->t115;
-    const eos_real t235 = work->t115 * t194 + work->t105 * (t206 + 2.0 * (t226 * t216));
-    const eos_real t236 = t234 + t235 + (t166 * work->t117 + work->t107 * t227);
-    const eos_real t237 = rho * work->t119;
-    const eos_real t238 = t196 * t196;
-    const eos_real t239 = t237 * t165 - t208 * t238;
-    const eos_real t240 = work->t101 * t239 + t130 * work->t120 - work->t111 * t197;
-    const eos_real t241 = t149 * t237 - t176 * t238;
-    const eos_real t242 = work->t86_first_order * (t237 * t172 - t238 * t214);
-    const eos_real t243 = work->t87_second_order * (t237 * t190 - t238 * t222);
-    const eos_real t244 = t243 + t161_C1_I2 * work->t89 - work->t88 * t202;
-    const eos_real t245 = rho * (t201 - t242 + t244);
-    const eos_real t246 = work->t106 * (t129 * t237 - 0.5 * (t149 * t238));
-    const eos_real t247 = t157 * work->t123 + work->t105 * (t237 * t178 - t238 * t216) - work->t115 * t206;
-    const eos_real t248 = t130 * work->t125 + work->t107 * t239 - t197 * work->t117;
-    const eos_real t249 = t246 + work->t115 * t205 + t163 * work->t123 + t247 + t248;
-    t254 = eos_splat(0.0);
-    t259 = eos_splat(0.0);
-    t263 = eos_splat(0.0);
-    t269 = eos_splat(0.0);
-    t274 = eos_splat(0.0);
-    t279 = eos_splat(0.0);
+    eos_real t508[EOS_COMPONENTS];
+    eos_real t512[EOS_COMPONENTS];
+    eos_real t517 = eos_splat(0.0);
+    eos_real t522 = eos_splat(0.0);
+    eos_real t527 = eos_splat(0.0);
+    const eos_real t124_eta = rho * work->t95_v;
+    const eos_real t125 = 1.0 / (1.0 - t124_eta);
+    const eos_real t126 = t124_eta * t125;
+    const eos_real t127_zeta2_u = work->t97 * t126;
+    const eos_real t128 = 0.5 * t127_zeta2_u;
+    const eos_real t129 = t124_eta * work->t56;
+    const eos_real t130 = -work->t57 + t129;
+    const eos_real t131 = work->t58 + t124_eta * t130;
+    const eos_real t132 = -work->t59 + t124_eta * t131;
+    const eos_real t133 = work->t60 + t124_eta * t132;
+    const eos_real t134 = work->t61 + t124_eta * t133;
+    const eos_real t135_I1 = work->t62 + t124_eta * t134;
+    const eos_real t136 = t135_I1 * work->t83_first_order;
+    const eos_real t137 = t124_eta * work->t63;
+    const eos_real t138 = -work->t64 + t137;
+    const eos_real t139 = -work->t65 + t124_eta * t138;
+    const eos_real t140 = work->t66 + t124_eta * t139;
+    const eos_real t141 = work->t67 + t124_eta * t140;
+    const eos_real t142 = -work->t68 + t124_eta * t141;
+    const eos_real t143_I2 = -work->t69 + t124_eta * t142;
+    const eos_real t144 = 8.0 - 2.0 * t124_eta;
+    const eos_real t145 = t125 * t125;
+    const eos_real t146 = t145 * t145;
+    const eos_real t147 = t124_eta * t146;
+    const eos_real t148 = 12.0 - 2.0 * t124_eta;
+    const eos_real t149 = 27.0 - t124_eta * t148;
+    const eos_real t150 = 20.0 - t124_eta * t149;
+    const eos_real t151 = 1.0 / (2.0 - t124_eta);
+    const eos_real t152 = t151 * t151;
+    const eos_real t153 = t124_eta * t145;
+    const eos_real t154 = t152 * t153;
+    const eos_real t155 = 1.0 + work->t51_s0 * (t144 * t147) + work->t53 * (t150 * t154);
+    const eos_real t156_C1 = 1.0 / t155;
+    const eos_real t157_C1_I2 = t143_I2 * t156_C1;
+    const eos_real t158 = work->t84_second_order * t157_C1_I2;
+    const eos_real t159 = rho * (t136 - t158);
+    const eos_real t160 = eos_log1p(-t124_eta);
+    const eos_real t161 = work->t102 * t160 - t153 * work->t101 - t126 * work->t103;
+    const eos_real t162 = t125 + t153;
+    const eos_real t163 = t124_eta * t162;
+    const eos_real t164 = work->t97 * t163;
+    const eos_real t165 = t130 + t129;
+    const eos_real t166 = t131 + t124_eta * t165;
+    const eos_real t167 = t132 + t124_eta * t166;
+    const eos_real t168 = t133 + t124_eta * t167;
+    const eos_real t169 = t134 + t124_eta * t168;
+    const eos_real t170 = work->t83_first_order * (t124_eta * t169);
+    const eos_real t171 = t125 * t146;
+    const eos_real t172 = t146 + 4.0 * (t124_eta * t171);
+    const eos_real t173 = t125 * t145;
+    const eos_real t174 = t124_eta * t173;
+    const eos_real t175 = t145 + 2.0 * t174;
+    const eos_real t176 = t151 * t152;
+    const eos_real t177 = t152 * t175 + 2.0 * (t153 * t176);
+    const eos_real t178 = -t148 + 2.0 * t124_eta;
+    const eos_real t179 = t149 + t124_eta * t178;
+    const eos_real t180 = work->t51_s0 * (2.0 * t147 - t144 * t172) - work->t53 * (t150 * t177 - t154 * t179);
+    const eos_real t181 = t156_C1 * (t156_C1 * t180);
+    const eos_real t182 = t138 + t137;
+    const eos_real t183 = t139 + t124_eta * t182;
+    const eos_real t184 = t140 + t124_eta * t183;
+    const eos_real t185 = t141 + t124_eta * t184;
+    const eos_real t186 = t142 + t124_eta * t185;
+    const eos_real t187 = t143_I2 * t181 + t156_C1 * t186;
+    const eos_real t188 = t124_eta * t187;
+    const eos_real t189 = rho * (t170 - work->t84_second_order * t188);
+    const eos_real t190 = t159 + t189;
+    const eos_real t191 = t124_eta * t175;
+    const eos_real t192 = t126 * work->t102 + work->t101 * t191 + work->t103 * t163;
+    const eos_real t193 = rho * work->t104;
+    const eos_real t194 = t193 * t162;
+    const eos_real t195 = work->t97 * t194 + t126 * work->t107;
+    const eos_real t196 = t145 * t193;
+    const eos_real t197 = t193 * t169;
+    const eos_real t198 = work->t83_first_order * t197;
+    const eos_real t199 = t193 * t187;
+    const eos_real t200 = work->t84_second_order * t199 + t157_C1_I2 * work->t85;
+    const eos_real t201 = rho * (t136 + t198 - t200);
+    const eos_real t202 = t125 * t193;
+    const eos_real t203 = t193 * t175;
+    const eos_real t204 = work->t102 * t202 + t160 * work->t111 + (t153 * work->t111 + work->t101 * t203) + (t126 * work->t113 + work->t103 * t194);
+    const eos_real t205 = t145 + t174;
+    const eos_real t206 = t124_eta * t124_eta;
+    const eos_real t207 = t205 * t206;
+    const eos_real t208 = work->t97 * t207;
+    const eos_real t209 = t173 * t206;
+    const eos_real t210 = t167 + t124_eta * (t166 + t124_eta * (t165 + t129));
+    const eos_real t211 = t168 + t124_eta * t210;
+    const eos_real t212 = 4.0 * t171 + 10.0 * (t124_eta * (t173 * t173));
+    const eos_real t213 = 3.0 * t147 + 2.0 * t173;
+    const eos_real t214 = t152 * t213 + 2.0 * (t176 * t175) + 3.0 * (t153 * (t152 * t152));
+    const eos_real t215 = t150 * t214 - t179 * t177 - t154 * (t178 + 2.0 * t124_eta);
+    const eos_real t216 = work->t51_s0 * (2.0 * t172 - t144 * t212) - work->t53 * t215;
+    const eos_real t217 = t143_I2 * (t156_C1 * (t180 * t181 + t156_C1 * t216));
+    const eos_real t218 = t184 + t124_eta * (t183 + t124_eta * (t182 + t137));
+    const eos_real t219 = t217 + t186 * t181 + t156_C1 * (t185 + t124_eta * t218);
+    const eos_real t220 = work->t83_first_order * (t206 * t211) - work->t84_second_order * (t206 * t219);
+    const eos_real t221 = t189 + rho * t220;
+    const eos_real t222 = t145 * t206 * work->t114 + work->t101 * (t206 * t213) + work->t103 * t207;
+    const eos_real t223 = t124_eta * t193;
+    const eos_real t224 = t194 + 2.0 * (t205 * t223);
+    const eos_real t225 = work->t97 * t224 + work->t107 * t163;
+    const eos_real t226 = t196 + 2.0 * (t173 * t223);
+    const eos_real t227 = work->t83_first_order * (t197 + 2.0 * (t223 * t211));
+    const eos_real t228 = work->t84_second_order * (t199 + 2.0 * (t223 * t219));
+    const eos_real t229 = rho * (t170 + t227 - (t228 + work->t85 * t188));
+    const eos_real t230 = t201 + t229;
+    const eos_real t231 = work->t102 * (t202 + t145 * t223) - t126 * work->t111;
+    const eos_real t232 = work->t111 * t191 + work->t101 * (t203 + 2.0 * (t223 * t213));
+    const eos_real t233 = t231 + t232 + (t163 * work->t113 + work->t103 * t224);
+    const eos_real t234 = rho * work->t115;
+    const eos_real t235 = t193 * t193;
+    const eos_real t236 = t234 * t162 - t205 * t235;
+    const eos_real t237 = work->t97 * t236 + t126 * work->t116 - work->t107 * t194;
+    const eos_real t238 = t145 * t234 - t173 * t235;
+    const eos_real t239 = work->t83_first_order * (t234 * t169 - t235 * t211);
+    const eos_real t240 = work->t84_second_order * (t234 * t187 - t235 * t219);
+    const eos_real t241 = t198 - t239 - (t158 + work->t85 * t199 - t240);
+    const eos_real t242 = rho * t241;
+    const eos_real t243 = work->t102 * (t125 * t234 - 0.5 * (t145 * t235));
+    const eos_real t244 = t153 * work->t119 + work->t101 * (t234 * t175 - t235 * t213) - work->t111 * t203;
+    const eos_real t245 = t126 * work->t121 + work->t103 * t236 - t194 * work->t113;
+    const eos_real t246 = t243 + work->t111 * t202 + t160 * work->t119 + t244 + t245;
+    t251 = eos_splat(0.0);
+    t256 = eos_splat(0.0);
+    t260 = eos_splat(0.0);
+    t266 = eos_splat(0.0);
+    t271 = eos_splat(0.0);
+    t276 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t250_t = work->t14_d[i] * t132;
-        const eos_real t251 = 3.0 + 2.0 * t250_t;
-        const eos_real t252 = t128_eta + t250_t * t251;
-        const eos_real t253 = t129 * t252;
-        t254 += eos_log1p(t253) * work->t52[i];
-        const eos_real t255 = work->t14_d[i] * t167;
-        const eos_real t256 = t250_t * t255 + 0.5 * (t251 * t255) + t128_eta;
-        const eos_real t257 = t129 * t256 + t252 * t157;
-        const eos_real t258 = 1.0 / (1.0 + t253);
-        t259 += work->t52[i] * (t257 * t258);
-        const eos_real t260 = t198 * work->t24[i] + t132 * work->t25[i];
-        const eos_real t261 = 2.0 * (t250_t * t260) + t251 * t260 + t196;
-        const eos_real t262 = t129 * t261 + t252 * t199;
-        t263 += work->t52[i] * (t262 * t258);
-        const eos_real t264 = work->t14_d[i] * t211;
-        const eos_real t265 = t258 * t258;
-        const eos_real t266 = t250_t * t264 + 0.5 * (t255 * t255) + 0.5 * (t251 * t264);
-        const eos_real t267 = (t129 * t266 + t157 * t256 + t252 * t212) * t258;
-        const eos_real t268 = work->t52[i] * (t267 - 0.5 * (t265 * (t257 * t257)));
-        t269 += t268;
-        const eos_real t270 = t228 * work->t24[i] + t167 * work->t27[i];
-        const eos_real t271 = 2.0 * (t250_t * t270) + 2.0 * (t255 * t260) + t251 * t270;
-        const eos_real t272 = t129 * (t271 + t196) + t256 * t199 + t157 * t261 + t252 * t229;
-        const eos_real t273 = work->t52[i] * (t272 * t258 - t265 * (t262 * t257));
-        t274 += t273;
-        const eos_real t275 = t240 * work->t24[i] + t132 * work->t33[i] - t198 * work->t27[i];
-        const eos_real t276 = 2.0 * (t250_t * t275) + t251 * t275 - 2.0 * (t260 * t260);
-        const eos_real t277 = t129 * (t276 + t237) + t252 * t241 - t261 * t199;
-        const eos_real t278 = work->t52[i] * (t277 * t258 + 0.5 * (t265 * (t262 * t262)));
-        t279 += t278;
+        const eos_real t247_t = work->t11_d[i] * t128;
+        const eos_real t248 = 3.0 + 2.0 * t247_t;
+        const eos_real t249 = t124_eta + t247_t * t248;
+        const eos_real t250 = t125 * t249;
+        t251 += eos_log1p(t250) * work->t49[i];
+        const eos_real t252 = work->t11_d[i] * t164;
+        const eos_real t253 = t247_t * t252 + 0.5 * (t248 * t252) + t124_eta;
+        const eos_real t254 = t125 * t253 + t249 * t153;
+        const eos_real t255 = 1.0 / (1.0 + t250);
+        t256 += work->t49[i] * (t254 * t255);
+        const eos_real t257 = t195 * work->t21[i] + t128 * work->t22[i];
+        const eos_real t258 = 2.0 * (t247_t * t257) + t248 * t257 + t193;
+        const eos_real t259 = t125 * t258 + t249 * t196;
+        t260 += work->t49[i] * (t259 * t255);
+        const eos_real t261 = work->t11_d[i] * t208;
+        const eos_real t262 = t255 * t255;
+        const eos_real t263 = t247_t * t261 + 0.5 * (t252 * t252) + 0.5 * (t248 * t261);
+        const eos_real t264 = (t125 * t263 + t153 * t253 + t249 * t209) * t255;
+        const eos_real t265 = work->t49[i] * (t264 - 0.5 * (t262 * (t254 * t254)));
+        t266 += t265;
+        const eos_real t267 = t225 * work->t21[i] + t164 * work->t24[i];
+        const eos_real t268 = 2.0 * (t247_t * t267) + 2.0 * (t252 * t257) + t248 * t267;
+        const eos_real t269 = t125 * (t268 + t193) + t253 * t196 + t153 * t258 + t249 * t226;
+        const eos_real t270 = work->t49[i] * (t269 * t255 - t262 * (t259 * t254));
+        t271 += t270;
+        const eos_real t272 = t237 * work->t21[i] + t128 * work->t30[i] - t195 * work->t24[i];
+        const eos_real t273 = 2.0 * (t247_t * t272) + t248 * t272 - 2.0 * (t257 * t257);
+        const eos_real t274 = t125 * (t273 + t234) + t249 * t238 - t258 * t196;
+        const eos_real t275 = work->t49[i] * (t274 * t255 + 0.5 * (t262 * (t259 * t259)));
+        t276 += t275;
     }
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t284[i] = eos_splat(0.0);
+            t281[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t280_t = t131_zeta2_u * work->t37_D[i][j];
-                const eos_real t281 = 3.0 + 2.0 * t280_t;
-                const eos_real t282 = t128_eta + t280_t * t281;
-                t283_g[i][j] = 1.0 + t129 * t282;
-                t284[i] += t283_g[i][j] * work->t126[i][j];
-                const eos_real t285 = work->t37_D[i][j] * t167;
-                const eos_real t286 = 2.0 * (t280_t * t285) + t281 * t285 + t128_eta;
-                t287[i][j] = t129 * t286 + t157 * t282;
-                const eos_real t288 = t131_zeta2_u * work->t45[i][j] + work->t37_D[i][j] * t198;
-                const eos_real t289 = 2.0 * (t280_t * t288) + t281 * t288 + t196;
-                t290[i][j] = t129 * t289 + t282 * t199;
-                const eos_real t291 = work->t37_D[i][j] * t211;
-                const eos_real t292 = 2.0 * (t280_t * t291) + 2.0 * (t285 * t285) + t281 * t291;
-                t293[i][j] = t129 * t292 + t157 * t286 + t282 * t212;
-                const eos_real t294 = t167 * work->t45[i][j] + work->t37_D[i][j] * t228;
-                const eos_real t295 = 2.0 * (t280_t * t294) + 4.0 * (t285 * t288) + t281 * t294;
-                t296[i][j] = t129 * (t295 + t196) + t199 * t286 + t157 * t289 + t282 * t229;
-                const eos_real t297 = t131_zeta2_u * work->t48[i][j] + work->t37_D[i][j] * t240 - t198 * work->t45[i][j];
-                const eos_real t298 = 2.0 * (t280_t * t297) + t281 * t297 - 2.0 * (t288 * t288);
-                t299[i][j] = t129 * (t298 + t237) + t282 * t241 - t199 * t289;
+                const eos_real t277_t = t127_zeta2_u * work->t34_D[i][j];
+                const eos_real t278 = 3.0 + 2.0 * t277_t;
+                const eos_real t279 = t124_eta + t277_t * t278;
+                t280_g[i][j] = 1.0 + t125 * t279;
+                t281[i] += t280_g[i][j] * work->t122[i][j];
+                const eos_real t282 = work->t34_D[i][j] * t164;
+                const eos_real t283 = 2.0 * (t277_t * t282) + t278 * t282 + t124_eta;
+                t284[i][j] = t125 * t283 + t153 * t279;
+                const eos_real t285 = t127_zeta2_u * work->t42[i][j] + work->t34_D[i][j] * t195;
+                const eos_real t286 = 2.0 * (t277_t * t285) + t278 * t285 + t193;
+                t287[i][j] = t125 * t286 + t279 * t196;
+                const eos_real t288 = work->t34_D[i][j] * t208;
+                const eos_real t289 = 2.0 * (t277_t * t288) + 2.0 * (t282 * t282) + t278 * t288;
+                t290[i][j] = t125 * t289 + t153 * t283 + t279 * t209;
+                const eos_real t291 = t164 * work->t42[i][j] + work->t34_D[i][j] * t225;
+                const eos_real t292 = 2.0 * (t277_t * t291) + 4.0 * (t282 * t285) + t278 * t291;
+                t293[i][j] = t125 * (t292 + t193) + t196 * t283 + t153 * t286 + t279 * t226;
+                const eos_real t294 = t127_zeta2_u * work->t45[i][j] + work->t34_D[i][j] * t237 - t195 * work->t42[i][j];
+                const eos_real t295 = 2.0 * (t277_t * t294) + t278 * t294 - 2.0 * (t285 * t285);
+                t296[i][j] = t125 * (t295 + t234) + t279 * t238 - t196 * t286;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t300 = rho * t284[i];
-            const eos_real t301 = t300 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t300)));
-            t302[i] = eos_log1p(2.0 * t301);
+            const eos_real t297 = rho * t281[i];
+            const eos_real t298 = t297 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t297)));
+            t299[i] = eos_log1p(2.0 * t298);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t303[i] = eos_splat(0.0);
+            t300[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t303[i] += t283_g[j][i] * work->t127[i][j];
+                t300[i] += t280_g[j][i] * work->t123[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t304 = rho * t303[i];
-            const eos_real t305 = t304 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t304)));
-            t306[i] = eos_log1p(2.0 * t305);
+            const eos_real t301 = rho * t300[i];
+            const eos_real t302 = t301 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t301)));
+            t303[i] = eos_log1p(2.0 * t302);
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -1015,12 +1008,12 @@ EOS_KERNEL void eos_derivatives_at_density(
             data[0] = rho;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + i * EOS_COMPONENTS + j] = t283_g[i][j];
+                    data[1 + i * EOS_COMPONENTS + j] = t280_g[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t39[i][j];
+                    data[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t36[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -1029,41 +1022,44 @@ EOS_KERNEL void eos_derivatives_at_density(
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t82[i];
+                data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t79[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t83[i];
+                data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t80[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t302[i];
+                hint[i].guess = -t299[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t306[i];
+                hint[EOS_COMPONENTS + i].guess = -t303[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c41) != 0.0), t307);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c41) != 0.0), t304);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t308_ln_XB[i] = t307[EOS_COMPONENTS + i];
-            t309_XB[i] = eos_exp(t308_ln_XB[i]);
-            t310_ln_XA[i] = t307[i];
-            t311_XA[i] = eos_exp(t310_ln_XA[i]);
-            t312[i] = work->t83[i] * t311_XA[i];
-            t313[i] = work->t82[i] * t309_XB[i];
+            t305_ln_XB[i] = t304[EOS_COMPONENTS + i];
+            t306_XB[i] = eos_exp(t305_ln_XB[i]);
+            t307_ln_XA[i] = t304[i];
+            t308_XA[i] = eos_exp(t307_ln_XA[i]);
+            t309[i] = work->t80[i] * t308_XA[i];
+            t310[i] = work->t79[i] * t306_XB[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t313[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t316[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t319[i] = eos_splat(0.0);
+            t318[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t321[i] = eos_splat(0.0);
+            t320[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t323[i] = eos_splat(0.0);
@@ -1072,101 +1068,107 @@ EOS_KERNEL void eos_derivatives_at_density(
             t326[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t329[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t314 = eos_splat(model->constants.c60[j][i]) * t312[j];
-                const eos_real t315 = work->t39[j][i] * t314;
-                t316[i] += t283_g[j][i] * t315;
-                const eos_real t317 = eos_splat(model->constants.c60[i][j]) * t313[j];
-                const eos_real t318 = work->t39[i][j] * t317;
-                t319[i] += t283_g[i][j] * t318;
-                t320[i][j] = t318 * t287[i][j];
-                t321[i] += t320[i][j];
-                t322[i][j] = t315 * t287[j][i];
-                t323[i] += t322[i][j];
-                t324[i][j] = t317 * work->t41[i][j];
-                t325[i][j] = t318 * t290[i][j];
-                t326[i] += t283_g[i][j] * t324[i][j] + t325[i][j];
-                t327[i][j] = t314 * work->t41[j][i];
-                t328[i][j] = t315 * t290[j][i];
-                t329[i] += t283_g[j][i] * t327[i][j] + t328[i][j];
-                t330[i][j] = t318 * t293[i][j];
-                t331[i][j] = t315 * t293[j][i];
-                t332[i][j] = t318 * t296[i][j];
-                t333[i][j] = t315 * t296[j][i];
-                t334[i][j] = t318 * t299[i][j];
-                t335[i][j] = t317 * work->t49[i][j];
-                t336[i][j] = t315 * t299[j][i];
-                t337[i][j] = t314 * work->t49[j][i];
+                const eos_real t311 = eos_splat(model->constants.c60[j][i]) * t309[j];
+                const eos_real t312 = work->t36[j][i] * t311;
+                t313[i] += t280_g[j][i] * t312;
+                const eos_real t314 = eos_splat(model->constants.c60[i][j]) * t310[j];
+                const eos_real t315 = work->t36[i][j] * t314;
+                t316[i] += t280_g[i][j] * t315;
+                t317[i][j] = t315 * t284[i][j];
+                t318[i] += t317[i][j];
+                t319[i][j] = t312 * t284[j][i];
+                t320[i] += t319[i][j];
+                t321[i][j] = t314 * work->t38[i][j];
+                t322[i][j] = t315 * t287[i][j];
+                t323[i] += t280_g[i][j] * t321[i][j] + t322[i][j];
+                t324[i][j] = t311 * work->t38[j][i];
+                t325[i][j] = t312 * t287[j][i];
+                t326[i] += t280_g[j][i] * t324[i][j] + t325[i][j];
+                t327[i][j] = t315 * t290[i][j];
+                t328[i][j] = t312 * t290[j][i];
+                t329[i][j] = t315 * t293[i][j];
+                t330[i][j] = t312 * t293[j][i];
+                t331[i][j] = t315 * t296[i][j];
+                t332[i][j] = t314 * work->t46[i][j];
+                t333[i][j] = t312 * t296[j][i];
+                t334[i][j] = t311 * work->t46[j][i];
             }
         }
-        t344 = eos_splat(0.0);
+        t341 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t338[i] = rho * t316[i];
-            t339[i] = rho * t319[i];
-            const eos_real t340 = t308_ln_XB[i] - eos_expm1(t308_ln_XB[i]) - 0.5 * (t309_XB[i] * t338[i]);
-            const eos_real t341 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t340;
-            const eos_real t342 = t310_ln_XA[i] - eos_expm1(t310_ln_XA[i]) - 0.5 * (t311_XA[i] * t339[i]);
-            const eos_real t343 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t342;
-            t344 += work->x[i] * (t341 + t343);
-            t345[i] = 1.0 / (1.0 + t339[i]);
-            t346[i] = 1.0 / (1.0 + t338[i]);
-            t347[i] = t345[i] * (t339[i] + rho * t321[i]);
-            t348[i] = t346[i] * (t338[i] + rho * t323[i]);
-            t349[i] = t345[i] * t326[i];
-            t350[i] = t346[i] * t329[i];
-            t351[i] = t345[i] * t345[i];
-            t352[i] = t346[i] * t346[i];
+            t335[i] = rho * t313[i];
+            t336[i] = rho * t316[i];
+            const eos_real t337 = t305_ln_XB[i] - eos_expm1(t305_ln_XB[i]) - 0.5 * (t306_XB[i] * t335[i]);
+            const eos_real t338 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t337;
+            const eos_real t339 = t307_ln_XA[i] - eos_expm1(t307_ln_XA[i]) - 0.5 * (t308_XA[i] * t336[i]);
+            const eos_real t340 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t339;
+            t341 += work->x[i] * (t338 + t340);
+            t342[i] = 1.0 / (1.0 + t336[i]);
+            t343[i] = 1.0 / (1.0 + t335[i]);
+            t344[i] = t342[i] * (t336[i] + rho * t318[i]);
+            t345[i] = t343[i] * (t335[i] + rho * t320[i]);
+            t346[i] = t342[i] * t323[i];
+            t347[i] = t343[i] * t326[i];
+            t348[i] = t342[i] * t342[i];
+            t349[i] = t343[i] * t343[i];
         }
-        t353 = t344;
+        t350 = t341;
     }
-    const eos_real t354 = eos_select((eos_splat(model->constants.c41) != 0.0), t353, eos_splat(0.0));
-    const eos_real t355 = eos_poison(t354, eos_splat(model->constants.c40));
-    const eos_real t356_alphar_pcsaft = t254 + t355 - t164 - t162;
-    out[0] = t356_alphar_pcsaft;
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    const eos_real t351 = (model->constants.c41 ? t350 : eos_splat(0.0));
+    const eos_real t352 = eos_poison(t351, eos_splat(model->constants.c40));
+    const eos_real t353_alphar_pcsaft = t251 + t352 - t161 - t159;
+    out[0] = t353_alphar_pcsaft;
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t357 = eos_splat(model->constants.c60[i][j]) * (t283_g[i][j] * work->t39[i][j]);
-                t358[i][j] = rho * (t313[j] * t357) * t345[i];
-                const eos_real t359 = eos_splat(model->constants.c60[j][i]) * (t283_g[j][i] * work->t39[j][i]);
-                t360[i][j] = rho * (t312[j] * t359) * t346[i];
+                const eos_real t354 = eos_splat(model->constants.c60[i][j]) * (t280_g[i][j] * work->t36[i][j]);
+                t355[i][j] = rho * (t310[j] * t354) * t342[i];
+                const eos_real t356 = eos_splat(model->constants.c60[j][i]) * (t280_g[j][i] * work->t36[j][i]);
+                t357[i][j] = rho * (t309[j] * t356) * t343[i];
             }
         }
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t361[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
+                    t358[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t361[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t358[i][j];
+                    t358[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t355[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t361[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t360[i][j];
+                    t358[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t357[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t361[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
+                    t358[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
                 }
             }
-            eos_invert(2 * EOS_COMPONENTS, t361, scratch);
+            eos_invert(2 * EOS_COMPONENTS, t358, scratch);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t363[i] = eos_splat(0.0);
+            t360[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t365[i] = eos_splat(0.0);
+            t362[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t364[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t366[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t367[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t368[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t369[i] = eos_splat(0.0);
@@ -1175,55 +1177,49 @@ EOS_KERNEL void eos_derivatives_at_density(
             t370[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t371[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t372[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t373[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t362[i][j] = t361[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t363[i] += t362[i][j] * t347[j];
-                t364[i][j] = t361[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t365[i] += t364[i][j] * t348[j];
-                t366[i][j] = t361[i * 2 * EOS_COMPONENTS + j];
-                t367[i] += t366[i][j] * t347[j];
-                t368[i][j] = t361[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t369[i] += t368[i][j] * t348[j];
-                t370[i] += t362[i][j] * t349[j];
-                t371[i] += t364[i][j] * t350[j];
-                t372[i] += t366[i][j] * t349[j];
-                t373[i] += t368[i][j] * t350[j];
+                t359[i][j] = t358[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t360[i] += t359[i][j] * t344[j];
+                t361[i][j] = t358[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t362[i] += t361[i][j] * t345[j];
+                t363[i][j] = t358[i * 2 * EOS_COMPONENTS + j];
+                t364[i] += t363[i][j] * t344[j];
+                t365[i][j] = t358[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t366[i] += t365[i][j] * t345[j];
+                t367[i] += t359[i][j] * t346[j];
+                t368[i] += t361[i][j] * t347[j];
+                t369[i] += t363[i][j] * t346[j];
+                t370[i] += t365[i][j] * t347[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t374[i] = t363[i] + t365[i];
-            t375[i] = t309_XB[i] * t374[i];
-            t376[i] = t367[i] + t369[i];
-            t377[i] = t311_XA[i] * t376[i];
-            t378[i] = work->t83[i] * t377[i];
-            t379[i] = work->t82[i] * t375[i];
-            t380[i] = rho * t370[i] + rho * t371[i];
-            t381[i] = t309_XB[i] * t380[i];
-            t382[i] = rho * t372[i] + rho * t373[i];
-            t383[i] = t311_XA[i] * t382[i];
-            t384[i] = work->t83[i] * t383[i];
-            t385[i] = work->t82[i] * t381[i];
-            t386[i] = t309_XB[i] * (t374[i] * t374[i]);
-            t387[i] = work->t82[i] * t386[i];
-            t388[i] = t311_XA[i] * (t376[i] * t376[i]);
-            t389[i] = work->t83[i] * t388[i];
-            t390[i] = t309_XB[i] * (t374[i] * t380[i]);
-            t391[i] = work->t82[i] * t390[i];
-            t392[i] = t311_XA[i] * (t376[i] * t382[i]);
-            t393[i] = work->t83[i] * t392[i];
-            t394[i] = t309_XB[i] * (t380[i] * t380[i]);
-            t395[i] = work->t82[i] * t394[i];
-            t396[i] = t311_XA[i] * (t382[i] * t382[i]);
-            t397[i] = work->t83[i] * t396[i];
+            t371[i] = t360[i] + t362[i];
+            t372[i] = t306_XB[i] * t371[i];
+            t373[i] = t364[i] + t366[i];
+            t374[i] = t308_XA[i] * t373[i];
+            t375[i] = work->t80[i] * t374[i];
+            t376[i] = work->t79[i] * t372[i];
+            t377[i] = rho * t367[i] + rho * t368[i];
+            t378[i] = t306_XB[i] * t377[i];
+            t379[i] = rho * t369[i] + rho * t370[i];
+            t380[i] = t308_XA[i] * t379[i];
+            t381[i] = work->t80[i] * t380[i];
+            t382[i] = work->t79[i] * t378[i];
+            t383[i] = t306_XB[i] * (t371[i] * t371[i]);
+            t384[i] = work->t79[i] * t383[i];
+            t385[i] = t308_XA[i] * (t373[i] * t373[i]);
+            t386[i] = work->t80[i] * t385[i];
+            t387[i] = t306_XB[i] * (t371[i] * t377[i]);
+            t388[i] = work->t79[i] * t387[i];
+            t389[i] = t308_XA[i] * (t373[i] * t379[i]);
+            t390[i] = work->t80[i] * t389[i];
+            t391[i] = t306_XB[i] * (t377[i] * t377[i]);
+            t392[i] = work->t79[i] * t391[i];
+            t393[i] = t308_XA[i] * (t379[i] * t379[i]);
+            t394[i] = work->t80[i] * t393[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t397[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t400[i] = eos_splat(0.0);
@@ -1235,106 +1231,112 @@ EOS_KERNEL void eos_derivatives_at_density(
             t406[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t409[i] = eos_splat(0.0);
+            t410[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t413[i] = eos_splat(0.0);
+            t414[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t417[i] = eos_splat(0.0);
+            t420[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t423[i] = eos_splat(0.0);
+            t426[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t429[i] = eos_splat(0.0);
+            t432[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t435[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t441[i] = eos_splat(0.0);
+            t438[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t398 = eos_splat(model->constants.c60[j][i]) * t378[j];
-                const eos_real t399 = work->t39[j][i] * t398;
-                t400[i] += t322[i][j] - t283_g[j][i] * t399;
-                const eos_real t401 = eos_splat(model->constants.c60[i][j]) * t379[j];
-                const eos_real t402 = work->t39[i][j] * t401;
-                t403[i] += t320[i][j] - t283_g[i][j] * t402;
-                const eos_real t404 = eos_splat(model->constants.c60[j][i]) * t384[j];
-                const eos_real t405 = t327[i][j] - work->t39[j][i] * t404;
-                t406[i] += t328[i][j] + t283_g[j][i] * t405;
-                const eos_real t407 = eos_splat(model->constants.c60[i][j]) * t385[j];
-                const eos_real t408 = t324[i][j] - work->t39[i][j] * t407;
-                t409[i] += t325[i][j] + t283_g[i][j] * t408;
-                t410[i][j] = t287[i][j] * t402;
-                const eos_real t411 = eos_splat(model->constants.c60[i][j]) * t387[j];
-                const eos_real t412 = t330[i][j] + 0.5 * (t283_g[i][j] * (work->t39[i][j] * t411)) - t410[i][j];
-                t413[i] += t412;
-                t414[i][j] = t287[j][i] * t399;
-                const eos_real t415 = eos_splat(model->constants.c60[j][i]) * t389[j];
-                const eos_real t416 = t331[i][j] + 0.5 * (t283_g[j][i] * (work->t39[j][i] * t415)) - t414[i][j];
-                t417[i] += t416;
-                t418[i][j] = work->t41[i][j] * t401;
-                t419[i][j] = t290[i][j] * t402;
-                t420[i][j] = t287[i][j] * t408;
-                const eos_real t421 = eos_splat(model->constants.c60[i][j]) * t391[j];
-                const eos_real t422 = t283_g[i][j] * (work->t39[i][j] * t421 - t418[i][j]);
-                t423[i] += t332[i][j] + t422 + t420[i][j] - t419[i][j];
-                t424[i][j] = work->t41[j][i] * t398;
-                t425[i][j] = t290[j][i] * t399;
-                t426[i][j] = t287[j][i] * t405;
-                const eos_real t427 = eos_splat(model->constants.c60[j][i]) * t393[j];
-                const eos_real t428 = t283_g[j][i] * (work->t39[j][i] * t427 - t424[i][j]);
-                t429[i] += t333[i][j] + t428 + t426[i][j] - t425[i][j];
-                t430[i][j] = work->t41[i][j] * t407;
-                t431[i][j] = t290[i][j] * t408;
-                const eos_real t432 = eos_splat(model->constants.c60[i][j]) * t395[j];
-                const eos_real t433 = 0.5 * t335[i][j] + t432 * work->t50[i][j] - t430[i][j];
-                const eos_real t434 = t334[i][j] - t283_g[i][j] * t433 - t431[i][j];
-                t435[i] += t434;
-                t436[i][j] = work->t41[j][i] * t404;
-                t437[i][j] = t290[j][i] * t405;
-                const eos_real t438 = eos_splat(model->constants.c60[j][i]) * t397[j];
-                const eos_real t439 = 0.5 * t337[i][j] + t438 * work->t51[i][j] - t436[i][j];
-                const eos_real t440 = t336[i][j] - t283_g[j][i] * t439 - t437[i][j];
-                t441[i] += t440;
+                const eos_real t395 = eos_splat(model->constants.c60[j][i]) * t375[j];
+                const eos_real t396 = work->t36[j][i] * t395;
+                t397[i] += t319[i][j] - t280_g[j][i] * t396;
+                const eos_real t398 = eos_splat(model->constants.c60[i][j]) * t376[j];
+                const eos_real t399 = work->t36[i][j] * t398;
+                t400[i] += t317[i][j] - t280_g[i][j] * t399;
+                const eos_real t401 = eos_splat(model->constants.c60[j][i]) * t381[j];
+                const eos_real t402 = t324[i][j] - work->t36[j][i] * t401;
+                t403[i] += t325[i][j] + t280_g[j][i] * t402;
+                const eos_real t404 = eos_splat(model->constants.c60[i][j]) * t382[j];
+                const eos_real t405 = t321[i][j] - work->t36[i][j] * t404;
+                t406[i] += t322[i][j] + t280_g[i][j] * t405;
+                t407[i][j] = t284[i][j] * t399;
+                const eos_real t408 = eos_splat(model->constants.c60[i][j]) * t384[j];
+                const eos_real t409 = t327[i][j] + 0.5 * (t280_g[i][j] * (work->t36[i][j] * t408)) - t407[i][j];
+                t410[i] += t409;
+                t411[i][j] = t284[j][i] * t396;
+                const eos_real t412 = eos_splat(model->constants.c60[j][i]) * t386[j];
+                const eos_real t413 = t328[i][j] + 0.5 * (t280_g[j][i] * (work->t36[j][i] * t412)) - t411[i][j];
+                t414[i] += t413;
+                t415[i][j] = work->t38[i][j] * t398;
+                t416[i][j] = t287[i][j] * t399;
+                t417[i][j] = t284[i][j] * t405;
+                const eos_real t418 = eos_splat(model->constants.c60[i][j]) * t388[j];
+                const eos_real t419 = t280_g[i][j] * (work->t36[i][j] * t418 - t415[i][j]);
+                t420[i] += t329[i][j] + t419 + t417[i][j] - t416[i][j];
+                t421[i][j] = work->t38[j][i] * t395;
+                t422[i][j] = t287[j][i] * t396;
+                t423[i][j] = t284[j][i] * t402;
+                const eos_real t424 = eos_splat(model->constants.c60[j][i]) * t390[j];
+                const eos_real t425 = t280_g[j][i] * (work->t36[j][i] * t424 - t421[i][j]);
+                t426[i] += t330[i][j] + t425 + t423[i][j] - t422[i][j];
+                t427[i][j] = work->t38[i][j] * t404;
+                t428[i][j] = t287[i][j] * t405;
+                const eos_real t429 = eos_splat(model->constants.c60[i][j]) * t392[j];
+                const eos_real t430 = 0.5 * t332[i][j] + t429 * work->t47[i][j] - t427[i][j];
+                const eos_real t431 = t331[i][j] - t280_g[i][j] * t430 - t428[i][j];
+                t432[i] += t431;
+                t433[i][j] = work->t38[j][i] * t401;
+                t434[i][j] = t287[j][i] * t402;
+                const eos_real t435 = eos_splat(model->constants.c60[j][i]) * t394[j];
+                const eos_real t436 = 0.5 * t334[i][j] + t435 * work->t48[i][j] - t433[i][j];
+                const eos_real t437 = t333[i][j] - t280_g[j][i] * t436 - t434[i][j];
+                t438[i] += t437;
             }
         }
-        t450 = eos_splat(0.0);
-        t457 = eos_splat(0.0);
+        t447 = eos_splat(0.0);
+        t454 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t442[i] = rho * t400[i];
-            t443[i] = t338[i] + t442[i];
-            t444[i] = rho * t403[i];
-            t445[i] = t339[i] + t444[i];
-            const eos_real t446 = t374[i] + 0.5 * (t309_XB[i] * t443[i] - t338[i] * t375[i]) - t375[i];
-            const eos_real t447 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t446;
-            const eos_real t448 = t376[i] + 0.5 * (t311_XA[i] * t445[i] - t339[i] * t377[i]) - t377[i];
-            const eos_real t449 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t448;
-            t450 += work->x[i] * (t447 + t449);
-            t451[i] = rho * t406[i];
-            t452[i] = rho * t409[i];
-            const eos_real t453 = t380[i] + 0.5 * (t309_XB[i] * t451[i] - t338[i] * t381[i]) - t381[i];
-            const eos_real t454 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t453;
-            const eos_real t455 = t382[i] + 0.5 * (t311_XA[i] * t452[i] - t339[i] * t383[i]) - t383[i];
-            const eos_real t456 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t455;
-            t457 += work->x[i] * (t454 + t456);
-            t458[i] = t345[i] * (t444[i] + rho * t413[i]) - 0.5 * (t351[i] * (t445[i] * t445[i]));
-            t459[i] = t346[i] * (t442[i] + rho * t417[i]) - 0.5 * (t352[i] * (t443[i] * t443[i]));
-            t460[i] = t345[i] * (t452[i] + rho * t423[i]) - t351[i] * (t452[i] * t445[i]);
-            t461[i] = t346[i] * (t451[i] + rho * t429[i]) - t352[i] * (t451[i] * t443[i]);
-            t462[i] = t345[i] * (rho * t435[i]) + 0.5 * (t351[i] * (t452[i] * t452[i]));
-            t463[i] = t346[i] * (rho * t441[i]) + 0.5 * (t352[i] * (t451[i] * t451[i]));
+            t439[i] = rho * t397[i];
+            t440[i] = t335[i] + t439[i];
+            t441[i] = rho * t400[i];
+            t442[i] = t336[i] + t441[i];
+            const eos_real t443 = t371[i] + 0.5 * (t306_XB[i] * t440[i] - t335[i] * t372[i]) - t372[i];
+            const eos_real t444 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t443;
+            const eos_real t445 = t373[i] + 0.5 * (t308_XA[i] * t442[i] - t336[i] * t374[i]) - t374[i];
+            const eos_real t446 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t445;
+            t447 += work->x[i] * (t444 + t446);
+            t448[i] = rho * t403[i];
+            t449[i] = rho * t406[i];
+            const eos_real t450 = t377[i] + 0.5 * (t306_XB[i] * t448[i] - t335[i] * t378[i]) - t378[i];
+            const eos_real t451 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t450;
+            const eos_real t452 = t379[i] + 0.5 * (t308_XA[i] * t449[i] - t336[i] * t380[i]) - t380[i];
+            const eos_real t453 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t452;
+            t454 += work->x[i] * (t451 + t453);
+            t455[i] = t342[i] * (t441[i] + rho * t410[i]) - 0.5 * (t348[i] * (t442[i] * t442[i]));
+            t456[i] = t343[i] * (t439[i] + rho * t414[i]) - 0.5 * (t349[i] * (t440[i] * t440[i]));
+            t457[i] = t342[i] * (t449[i] + rho * t420[i]) - t348[i] * (t449[i] * t442[i]);
+            t458[i] = t343[i] * (t448[i] + rho * t426[i]) - t349[i] * (t448[i] * t440[i]);
+            t459[i] = t342[i] * (rho * t432[i]) + 0.5 * (t348[i] * (t449[i] * t449[i]));
+            t460[i] = t343[i] * (rho * t438[i]) + 0.5 * (t349[i] * (t448[i] * t448[i]));
         }
     }
-    const eos_real t464 = eos_select((eos_splat(model->constants.c41) != 0.0), -t450, eos_splat(0.0));
-    out[1] = t259 + t464 + t195 - t193;
-    const eos_real t465 = eos_select((eos_splat(model->constants.c41) != 0.0), -t457, eos_splat(0.0));
-    out[2] = t263 + t465 + t207 - t204;
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    const eos_real t461 = (model->constants.c41 ? -t447 : eos_splat(0.0));
+    out[1] = t256 + t461 + t192 - t190;
+    const eos_real t462 = (model->constants.c41 ? -t454 : eos_splat(0.0));
+    out[2] = t260 + t462 + t204 - t201;
+    if (model->constants.c41) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t463[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t464[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t465[i] = eos_splat(0.0);
+        }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t466[i] = eos_splat(0.0);
         }
@@ -1363,49 +1365,43 @@ EOS_KERNEL void eos_derivatives_at_density(
             t474[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t475[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t476[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t477[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t466[i] += t362[i][j] * t458[j];
-                t467[i] += t364[i][j] * t459[j];
-                t468[i] += t366[i][j] * t458[j];
-                t469[i] += t368[i][j] * t459[j];
-                t470[i] += t362[i][j] * t460[j];
-                t471[i] += t364[i][j] * t461[j];
-                t472[i] += t366[i][j] * t460[j];
-                t473[i] += t368[i][j] * t461[j];
-                t474[i] += t362[i][j] * t462[j];
-                t475[i] += t364[i][j] * t463[j];
-                t476[i] += t366[i][j] * t462[j];
-                t477[i] += t368[i][j] * t463[j];
+                t463[i] += t359[i][j] * t455[j];
+                t464[i] += t361[i][j] * t456[j];
+                t465[i] += t363[i][j] * t455[j];
+                t466[i] += t365[i][j] * t456[j];
+                t467[i] += t359[i][j] * t457[j];
+                t468[i] += t361[i][j] * t458[j];
+                t469[i] += t363[i][j] * t457[j];
+                t470[i] += t365[i][j] * t458[j];
+                t471[i] += t359[i][j] * t459[j];
+                t472[i] += t361[i][j] * t460[j];
+                t473[i] += t363[i][j] * t459[j];
+                t474[i] += t365[i][j] * t460[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t478[i] = t466[i] + t467[i];
-            t479[i] = 0.5 * t386[i] - t309_XB[i] * t478[i];
-            t480[i] = t468[i] + t469[i];
-            t481[i] = 0.5 * t388[i] - t311_XA[i] * t480[i];
-            t482[i] = work->t83[i] * t481[i];
-            t483[i] = work->t82[i] * t479[i];
-            t484[i] = t470[i] + t471[i];
-            t485[i] = t390[i] - t309_XB[i] * t484[i];
-            t486[i] = t472[i] + t473[i];
-            t487[i] = t392[i] - t311_XA[i] * t486[i];
-            t488[i] = work->t83[i] * t487[i];
-            t489[i] = work->t82[i] * t485[i];
-            t490[i] = t474[i] + t475[i];
-            t491[i] = 0.5 * t394[i] + t309_XB[i] * t490[i];
-            t492[i] = t476[i] + t477[i];
-            t493[i] = 0.5 * t396[i] + t311_XA[i] * t492[i];
-            t494[i] = work->t83[i] * t493[i];
-            t495[i] = work->t82[i] * t491[i];
+            t475[i] = t463[i] + t464[i];
+            t476[i] = 0.5 * t383[i] - t306_XB[i] * t475[i];
+            t477[i] = t465[i] + t466[i];
+            t478[i] = 0.5 * t385[i] - t308_XA[i] * t477[i];
+            t479[i] = work->t80[i] * t478[i];
+            t480[i] = work->t79[i] * t476[i];
+            t481[i] = t467[i] + t468[i];
+            t482[i] = t387[i] - t306_XB[i] * t481[i];
+            t483[i] = t469[i] + t470[i];
+            t484[i] = t389[i] - t308_XA[i] * t483[i];
+            t485[i] = work->t80[i] * t484[i];
+            t486[i] = work->t79[i] * t482[i];
+            t487[i] = t471[i] + t472[i];
+            t488[i] = 0.5 * t391[i] + t306_XB[i] * t487[i];
+            t489[i] = t473[i] + t474[i];
+            t490[i] = 0.5 * t393[i] + t308_XA[i] * t489[i];
+            t491[i] = work->t80[i] * t490[i];
+            t492[i] = work->t79[i] * t488[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t495[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t498[i] = eos_splat(0.0);
@@ -1417,65 +1413,62 @@ EOS_KERNEL void eos_derivatives_at_density(
             t504[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t507[i] = eos_splat(0.0);
+            t508[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t511[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t515[i] = eos_splat(0.0);
+            t512[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t496 = eos_splat(model->constants.c60[j][i]) * t482[j];
-                const eos_real t497 = t331[i][j] + t283_g[j][i] * (work->t39[j][i] * t496) - t414[i][j];
+                const eos_real t493 = eos_splat(model->constants.c60[j][i]) * t479[j];
+                const eos_real t494 = t328[i][j] + t280_g[j][i] * (work->t36[j][i] * t493) - t411[i][j];
+                t495[i] += t494;
+                const eos_real t496 = eos_splat(model->constants.c60[i][j]) * t480[j];
+                const eos_real t497 = t327[i][j] + t280_g[i][j] * (work->t36[i][j] * t496) - t407[i][j];
                 t498[i] += t497;
-                const eos_real t499 = eos_splat(model->constants.c60[i][j]) * t483[j];
-                const eos_real t500 = t330[i][j] + t283_g[i][j] * (work->t39[i][j] * t499) - t410[i][j];
-                t501[i] += t500;
-                const eos_real t502 = eos_splat(model->constants.c60[j][i]) * t488[j];
-                const eos_real t503 = t283_g[j][i] * (t424[i][j] - work->t39[j][i] * t502);
-                t504[i] += t333[i][j] + t426[i][j] - t425[i][j] - t503;
-                const eos_real t505 = eos_splat(model->constants.c60[i][j]) * t489[j];
-                const eos_real t506 = t283_g[i][j] * (t418[i][j] - work->t39[i][j] * t505);
-                t507[i] += t332[i][j] + t420[i][j] - t419[i][j] - t506;
-                const eos_real t508 = eos_splat(model->constants.c60[j][i]) * t494[j];
-                const eos_real t509 = 0.5 * t337[i][j] + work->t39[j][i] * t508 - t436[i][j];
-                const eos_real t510 = t336[i][j] - t437[i][j] - t283_g[j][i] * t509;
-                t511[i] += t510;
-                const eos_real t512 = eos_splat(model->constants.c60[i][j]) * t495[j];
-                const eos_real t513 = 0.5 * t335[i][j] + work->t39[i][j] * t512 - t430[i][j];
-                const eos_real t514 = t334[i][j] - t431[i][j] - t283_g[i][j] * t513;
-                t515[i] += t514;
+                const eos_real t499 = eos_splat(model->constants.c60[j][i]) * t485[j];
+                const eos_real t500 = t280_g[j][i] * (t421[i][j] - work->t36[j][i] * t499);
+                t501[i] += t330[i][j] + t423[i][j] - t422[i][j] - t500;
+                const eos_real t502 = eos_splat(model->constants.c60[i][j]) * t486[j];
+                const eos_real t503 = t280_g[i][j] * (t415[i][j] - work->t36[i][j] * t502);
+                t504[i] += t329[i][j] + t417[i][j] - t416[i][j] - t503;
+                const eos_real t505 = eos_splat(model->constants.c60[j][i]) * t491[j];
+                const eos_real t506 = 0.5 * t334[i][j] + work->t36[j][i] * t505 - t433[i][j];
+                const eos_real t507 = t333[i][j] - t434[i][j] - t280_g[j][i] * t506;
+                t508[i] += t507;
+                const eos_real t509 = eos_splat(model->constants.c60[i][j]) * t492[j];
+                const eos_real t510 = 0.5 * t332[i][j] + work->t36[i][j] * t509 - t427[i][j];
+                const eos_real t511 = t331[i][j] - t428[i][j] - t280_g[i][j] * t510;
+                t512[i] += t511;
             }
         }
-        t520 = eos_splat(0.0);
-        t525 = eos_splat(0.0);
-        t530 = eos_splat(0.0);
+        t517 = eos_splat(0.0);
+        t522 = eos_splat(0.0);
+        t527 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t516 = t309_XB[i] * (t442[i] + rho * t498[i]) + t338[i] * t479[i] - t375[i] * t443[i];
-            const eos_real t517 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t478[i] + t479[i] + 0.5 * t516);
-            const eos_real t518 = t311_XA[i] * (t444[i] + rho * t501[i]) + t339[i] * t481[i] - t445[i] * t377[i];
-            const eos_real t519 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t480[i] + t481[i] + 0.5 * t518);
-            t520 += work->x[i] * (t517 + t519);
-            const eos_real t521 = t309_XB[i] * (t451[i] + rho * t504[i]) + t338[i] * t485[i] - t375[i] * t451[i] - t381[i] * t443[i];
-            const eos_real t522 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t484[i] + t485[i] + 0.5 * t521);
-            const eos_real t523 = t311_XA[i] * (t452[i] + rho * t507[i]) + t339[i] * t487[i] - t452[i] * t377[i] - t445[i] * t383[i];
-            const eos_real t524 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t486[i] + t487[i] + 0.5 * t523);
-            t525 += work->x[i] * (t522 + t524);
-            const eos_real t526 = t309_XB[i] * (rho * t511[i]) + t381[i] * t451[i] - t338[i] * t491[i];
-            const eos_real t527 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t490[i] + 0.5 * t526 - t491[i]);
-            const eos_real t528 = t311_XA[i] * (rho * t515[i]) + t452[i] * t383[i] - t339[i] * t493[i];
-            const eos_real t529 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t492[i] + 0.5 * t528 - t493[i]);
-            t530 += work->x[i] * (t527 + t529);
+            const eos_real t513 = t306_XB[i] * (t439[i] + rho * t495[i]) + t335[i] * t476[i] - t372[i] * t440[i];
+            const eos_real t514 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t475[i] + t476[i] + 0.5 * t513);
+            const eos_real t515 = t308_XA[i] * (t441[i] + rho * t498[i]) + t336[i] * t478[i] - t442[i] * t374[i];
+            const eos_real t516 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t477[i] + t478[i] + 0.5 * t515);
+            t517 += work->x[i] * (t514 + t516);
+            const eos_real t518 = t306_XB[i] * (t448[i] + rho * t501[i]) + t335[i] * t482[i] - t372[i] * t448[i] - t378[i] * t440[i];
+            const eos_real t519 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t481[i] + t482[i] + 0.5 * t518);
+            const eos_real t520 = t308_XA[i] * (t449[i] + rho * t504[i]) + t336[i] * t484[i] - t449[i] * t374[i] - t442[i] * t380[i];
+            const eos_real t521 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t483[i] + t484[i] + 0.5 * t520);
+            t522 += work->x[i] * (t519 + t521);
+            const eos_real t523 = t306_XB[i] * (rho * t508[i]) + t378[i] * t448[i] - t335[i] * t488[i];
+            const eos_real t524 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t487[i] + 0.5 * t523 - t488[i]);
+            const eos_real t525 = t308_XA[i] * (rho * t512[i]) + t449[i] * t380[i] - t336[i] * t490[i];
+            const eos_real t526 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t489[i] + 0.5 * t525 - t490[i]);
+            t527 += work->x[i] * (t524 + t526);
         }
     }
-    const eos_real t531 = eos_select((eos_splat(model->constants.c41) != 0.0), -t520, eos_splat(0.0));
-    out[3] = 2.0 * (t269 + t531 + t225 - t224);
-    const eos_real t532 = eos_select((eos_splat(model->constants.c41) != 0.0), -t525, eos_splat(0.0));
-    out[4] = t274 + t532 + t236 - t233;
-    const eos_real t533 = eos_select((eos_splat(model->constants.c41) != 0.0), t530, eos_splat(0.0));
-    out[5] = -2.0 * (t279 + t249 - t533 + t245);
+    const eos_real t528 = (model->constants.c41 ? -t517 : eos_splat(0.0));
+    out[3] = 2.0 * (t266 + t528 + t222 - t221);
+    const eos_real t529 = (model->constants.c41 ? -t522 : eos_splat(0.0));
+    out[4] = t271 + t529 + t233 - t230;
+    const eos_real t530 = (model->constants.c41 ? t527 : eos_splat(0.0));
+    out[5] = -2.0 * (t276 + t246 - t530 + t242);
 }
 
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
@@ -1559,7 +1552,7 @@ EOS_KERNEL void eos_isotherm_at_temperature(
         const eos_real t10 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t6_d[i];
         work->t10[i] = t10;
     }
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t11_D = 1.0 / (t6_d[i] + t6_d[j]) * (t6_d[i] * t6_d[j]);
@@ -1651,7 +1644,7 @@ EOS_KERNEL void eos_isotherm_at_composition(
     work->t40_S1 = t40_S1;
     const eos_real t43 = t16_s0 * t42_S2;
     work->t43 = t43;
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t44[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
             work->t44[i] = t44[i];
@@ -1705,7 +1698,7 @@ EOS_KERNEL void eos_isotherm_combine(
     work->t59 = t59;
     const eos_real t60 = 0.3333333333333333 * t57;
     work->t60 = t60;
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t61 = work->t13[i][j] * work->t46[i][j];
@@ -1979,7 +1972,7 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t192 = t63_eta * (t179 + t105);
     const eos_real t193 = t128 * (t186 + t133);
     const eos_real t194 = t153 * (t191 + t159);
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t199[i] = eos_splat(0.0);
         }
@@ -2116,11 +2109,11 @@ EOS_KERNEL void eos_isotherm_at_density(
         }
         t252 = t245;
     }
-    const eos_real t253 = eos_select((eos_splat(model->constants.c41) != 0.0), t252, eos_splat(0.0));
+    const eos_real t253 = (model->constants.c41 ? t252 : eos_splat(0.0));
     const eos_real t254 = eos_poison(t253, eos_splat(model->constants.c40));
     const eos_real t255_alphar_pcsaft = t174 + t254 - t98 - t97;
     out[0] = t255_alphar_pcsaft;
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t256 = eos_splat(model->constants.c60[i][j]) * (t198_g[i][j] * work->t13[i][j]);
@@ -2244,9 +2237,9 @@ EOS_KERNEL void eos_isotherm_at_density(
             t313[i] = t247[i] * (t301[i] + rho * t298[i]) - 0.5 * (t251[i] * t312[i]);
         }
     }
-    const eos_real t314 = eos_select((eos_splat(model->constants.c41) != 0.0), -t309, eos_splat(0.0));
+    const eos_real t314 = (model->constants.c41 ? -t309 : eos_splat(0.0));
     out[1] = -(t127 - t314) + t192;
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t315[i] = eos_splat(0.0);
         }
@@ -2326,9 +2319,9 @@ EOS_KERNEL void eos_isotherm_at_density(
             t355[i] = 0.3333333333333333 * (t247[i] * t251[i] * (t302[i] * t312[i])) + t247[i] * (t345[i] + rho * t344[i]) - t251[i] * (t302[i] * t346[i]);
         }
     }
-    const eos_real t356 = eos_select((eos_splat(model->constants.c41) != 0.0), -t353, eos_splat(0.0));
+    const eos_real t356 = (model->constants.c41 ? -t353 : eos_splat(0.0));
     out[2] = 2.0 * (-(t152 - t356) + t193);
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t357[i] = eos_splat(0.0);
         }
@@ -2382,7 +2375,7 @@ EOS_KERNEL void eos_isotherm_at_density(
             t377 += work->x[i] * (t374 + t376);
         }
     }
-    const eos_real t378 = eos_select((eos_splat(model->constants.c41) != 0.0), -t377, eos_splat(0.0));
+    const eos_real t378 = (model->constants.c41 ? -t377 : eos_splat(0.0));
     out[3] = 6.0 * (-(t169 - t378) + t194);
 }
 
@@ -2509,7 +2502,7 @@ EOS_KERNEL void eos_fugacity_at_temperature(
         const eos_real t16 = t6 * eos_splat(model->constants.c13[i]);
         work->t16[i] = t16;
     }
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t17_D = 1.0 / (t7_d[i] + t7_d[j]) * (t7_d[i] * t7_d[j]);
@@ -2679,7 +2672,7 @@ EOS_KERNEL void eos_fugacity_at_composition(
         const eos_real t96 = t23_s0 * (t93 + t94) + t95;
         work->t96[i] = t96;
     }
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t97[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
             work->t97[i] = t97[i];
@@ -2757,7 +2750,7 @@ EOS_KERNEL void eos_fugacity_combine(
         const eos_real t126 = 3.0 * (t111 * work->t16[i] + t106_s1 * t123);
         work->t126[i] = t126;
     }
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t127 = work->t19[i][j] * work->t100[i][j];
@@ -3005,7 +2998,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_real t248 = t195 * (t238 + t200);
     const eos_real t249 = t130 * t240;
     const eos_real t250 = t130 * t244;
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t255[i] = eos_splat(0.0);
         }
@@ -3165,11 +3158,11 @@ EOS_KERNEL void eos_fugacity_at_density(
         }
         t313 = t308;
     }
-    const eos_real t314 = eos_select((eos_splat(model->constants.c41) != 0.0), t313, eos_splat(0.0));
+    const eos_real t314 = (model->constants.c41 ? t313 : eos_splat(0.0));
     const eos_real t315 = eos_poison(t314, eos_splat(model->constants.c40));
     const eos_real t316_alphar_pcsaft = t228 + t315 - t166 - t164;
     out[0] = t316_alphar_pcsaft;
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t328[i] = eos_splat(0.0);
         }
@@ -3192,7 +3185,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t329 = eos_splat(model->constants.c8[i]) * t227[i] + 3.1531855284166083e-07 * (t239[i] * t249) + t242[i] * t250 + 3.1531855284166083e-07 * (t245[i] * t246);
-        const eos_real t330 = eos_select((eos_splat(model->constants.c41) != 0.0), t328[i], eos_splat(0.0));
+        const eos_real t330 = (model->constants.c41 ? t328[i] : eos_splat(0.0));
         const eos_real t331 = work->t13[i] * t212 * work->t120 - t165 * work->t125[i];
         const eos_real t332 = t158 * work->t124[i] + work->t115 * (work->t13[i] * t215);
         const eos_real t333 = t331 + t332 + (t131 * work->t126[i] + t241[i] * work->t122);
@@ -3217,7 +3210,7 @@ EOS_KERNEL void eos_fugacity_at_density(
         const eos_real t352 = rho * (t140_I1 * work->t107[i] - t340 + t351);
         out[3 + i] = t329 + t330 + t333 - t352;
     }
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -3325,9 +3318,9 @@ EOS_KERNEL void eos_fugacity_at_density(
             t398[i] = t310[i] * (t388[i] + rho * t387[i]) - 0.5 * (t310[i] * t310[i] * (t389[i] * t389[i]));
         }
     }
-    const eos_real t399 = eos_select((eos_splat(model->constants.c41) != 0.0), -t396, eos_splat(0.0));
+    const eos_real t399 = (model->constants.c41 ? -t396 : eos_splat(0.0));
     out[1] = -(t194 - t399) + t247;
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t400[i] = eos_splat(0.0);
         }
@@ -3381,7 +3374,7 @@ EOS_KERNEL void eos_fugacity_at_density(
             t420 += work->x[i] * (t417 + t419);
         }
     }
-    const eos_real t421 = eos_select((eos_splat(model->constants.c41) != 0.0), -t420, eos_splat(0.0));
+    const eos_real t421 = (model->constants.c41 ? -t420 : eos_splat(0.0));
     out[2] = 2.0 * (-(t211 - t421) + t248);
 }
 
@@ -3408,49 +3401,51 @@ typedef struct eos_hessian_work {
     eos_real t2;
     eos_real t3;
     eos_real t5;
+    eos_real t6;
     eos_real t7;
-    eos_real t9;
-    eos_real t10;
-    eos_real t14_d[EOS_COMPONENTS];
+    eos_real t11_d[EOS_COMPONENTS];
+    eos_real t12[EOS_COMPONENTS];
+    eos_real t13[EOS_COMPONENTS];
+    eos_real t14[EOS_COMPONENTS];
     eos_real t15[EOS_COMPONENTS];
-    eos_real t16[EOS_COMPONENTS];
-    eos_real t17[EOS_COMPONENTS];
-    eos_real t18[EOS_COMPONENTS];
+    eos_real t19[EOS_COMPONENTS];
+    eos_real t20[EOS_COMPONENTS];
+    eos_real t21[EOS_COMPONENTS];
     eos_real t22[EOS_COMPONENTS];
     eos_real t23[EOS_COMPONENTS];
     eos_real t24[EOS_COMPONENTS];
-    eos_real t25[EOS_COMPONENTS];
-    eos_real t26[EOS_COMPONENTS];
-    eos_real t27[EOS_COMPONENTS];
+    eos_real t28[EOS_COMPONENTS];
+    eos_real t29[EOS_COMPONENTS];
+    eos_real t30[EOS_COMPONENTS];
     eos_real t31[EOS_COMPONENTS];
-    eos_real t32[EOS_COMPONENTS];
     eos_real t33[EOS_COMPONENTS];
     eos_real t34[EOS_COMPONENTS];
+    eos_real t35[EOS_COMPONENTS];
     eos_real t36[EOS_COMPONENTS];
     eos_real t37[EOS_COMPONENTS];
-    eos_real t38[EOS_COMPONENTS];
+    eos_real t38[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t39[EOS_COMPONENTS];
     eos_real t40[EOS_COMPONENTS];
-    eos_real t41[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t42[EOS_COMPONENTS];
-    eos_real t43[EOS_COMPONENTS];
-    eos_real t46_D[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t48[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t49[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t50[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t43_D[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t45[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t46[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t47[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t52[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t55[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t56[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t57[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t58[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t59[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t60[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t61[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t62[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t63[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t64[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t65[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t66[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t67[EOS_COMPONENTS];
-    eos_real t69_s0;
-    eos_real t71;
+    eos_real t64[EOS_COMPONENTS];
+    eos_real t66_s0;
+    eos_real t68;
+    eos_real t73;
+    eos_real t74;
+    eos_real t75;
     eos_real t76;
     eos_real t77;
     eos_real t78;
@@ -3462,13 +3457,13 @@ typedef struct eos_hessian_work {
     eos_real t84;
     eos_real t85;
     eos_real t86;
-    eos_real t87;
-    eos_real t88;
-    eos_real t89;
-    eos_real t94;
-    eos_real t95;
-    eos_real t102;
-    eos_real t103;
+    eos_real t91;
+    eos_real t92;
+    eos_real t99;
+    eos_real t100;
+    eos_real t126[EOS_COMPONENTS];
+    eos_real t127[EOS_COMPONENTS];
+    eos_real t128[EOS_COMPONENTS];
     eos_real t129[EOS_COMPONENTS];
     eos_real t130[EOS_COMPONENTS];
     eos_real t131[EOS_COMPONENTS];
@@ -3480,11 +3475,11 @@ typedef struct eos_hessian_work {
     eos_real t137[EOS_COMPONENTS];
     eos_real t138[EOS_COMPONENTS];
     eos_real t139[EOS_COMPONENTS];
-    eos_real t140[EOS_COMPONENTS];
     eos_real t141[EOS_COMPONENTS];
-    eos_real t142[EOS_COMPONENTS];
-    eos_real t144[EOS_COMPONENTS];
-    eos_real t152[EOS_COMPONENTS];
+    eos_real t149[EOS_COMPONENTS];
+    eos_real t164[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t165[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t166[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t167[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t168[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t169[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -3496,64 +3491,60 @@ typedef struct eos_hessian_work {
     eos_real t175[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t176[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t177[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t178[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t179[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t180[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t182_S1;
-    eos_real t187[EOS_COMPONENTS];
-    eos_real t191;
-    eos_real t193[EOS_COMPONENTS];
-    eos_real t197[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t198[EOS_COMPONENTS];
-    eos_real t199[EOS_COMPONENTS];
-    eos_real t200[EOS_COMPONENTS];
-    eos_real t201[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t202[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t203_first_order;
-    eos_real t204_second_order;
-    eos_real t205;
-    eos_real t206;
-    eos_real t216[EOS_COMPONENTS];
-    eos_real t217[EOS_COMPONENTS];
-    eos_real t218[EOS_COMPONENTS];
-    eos_real t219_v;
+    eos_real t179_S1;
+    eos_real t184[EOS_COMPONENTS];
+    eos_real t188;
+    eos_real t190[EOS_COMPONENTS];
+    eos_real t194[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t195[EOS_COMPONENTS];
+    eos_real t196[EOS_COMPONENTS];
+    eos_real t197[EOS_COMPONENTS];
+    eos_real t198[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t199[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t200_first_order;
+    eos_real t201_second_order;
+    eos_real t202;
+    eos_real t212[EOS_COMPONENTS];
+    eos_real t213[EOS_COMPONENTS];
+    eos_real t214[EOS_COMPONENTS];
+    eos_real t215_v;
+    eos_real t217;
     eos_real t221;
-    eos_real t225;
-    eos_real t226;
-    eos_real t227;
+    eos_real t222;
+    eos_real t223;
+    eos_real t224;
     eos_real t228;
     eos_real t232;
+    eos_real t234;
+    eos_real t235;
     eos_real t236;
     eos_real t238;
-    eos_real t239;
-    eos_real t240;
     eos_real t242;
+    eos_real t244;
+    eos_real t245;
     eos_real t246;
+    eos_real t247;
     eos_real t248;
     eos_real t249;
     eos_real t250;
-    eos_real t251;
-    eos_real t252;
-    eos_real t253;
-    eos_real t254;
+    eos_real t252[EOS_COMPONENTS];
+    eos_real t255[EOS_COMPONENTS];
     eos_real t256[EOS_COMPONENTS];
-    eos_real t259[EOS_COMPONENTS];
-    eos_real t260[EOS_COMPONENTS];
-    eos_real t262[EOS_COMPONENTS];
-    eos_real t265[EOS_COMPONENTS];
+    eos_real t258[EOS_COMPONENTS];
+    eos_real t261[EOS_COMPONENTS];
+    eos_real t266[EOS_COMPONENTS];
+    eos_real t268[EOS_COMPONENTS];
     eos_real t270[EOS_COMPONENTS];
+    eos_real t271[EOS_COMPONENTS];
     eos_real t272[EOS_COMPONENTS];
-    eos_real t274[EOS_COMPONENTS];
-    eos_real t275[EOS_COMPONENTS];
-    eos_real t276[EOS_COMPONENTS];
+    eos_real t274[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t277[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t278[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t281[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t279[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t280[EOS_COMPONENTS];
+    eos_real t281[EOS_COMPONENTS];
     eos_real t282[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t283[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t284[EOS_COMPONENTS];
-    eos_real t285[EOS_COMPONENTS];
-    eos_real t286[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t287[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_hessian_work;
 
 EOS_KERNEL void eos_hessian_at_temperature(
@@ -3561,14 +3552,14 @@ EOS_KERNEL void eos_hessian_at_temperature(
 {
     (void)model, (void)work, (void)T;
     work->T = T;
-    eos_real t14_d[EOS_COMPONENTS];
-    eos_real t19[EOS_COMPONENTS];
-    eos_real t28[EOS_COMPONENTS];
-    eos_real t35[EOS_COMPONENTS];
-    eos_real t44[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t46_D[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t48[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t54[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t11_d[EOS_COMPONENTS];
+    eos_real t16[EOS_COMPONENTS];
+    eos_real t25[EOS_COMPONENTS];
+    eos_real t32[EOS_COMPONENTS];
+    eos_real t41[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t43_D[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t45[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t51[EOS_COMPONENTS][EOS_COMPONENTS];
     const eos_real t1 = 1.0 / work->T;
     work->t1 = t1;
     const eos_real t2 = 3.0 * t1;
@@ -3578,122 +3569,118 @@ EOS_KERNEL void eos_hessian_at_temperature(
     const eos_real t4 = t1 * t1;
     const eos_real t5 = 1.8919113170499655e-06 * t4;
     work->t5 = t5;
-    const eos_real t6 = work->T * (t1 * t4);
-    const eos_real t7 = 3.783822634099931e-06 * t6;
+    const eos_real t6 = 3.783822634099931e-06 * t4;
+    work->t6 = t6;
+    const eos_real t7 = t2 * t2;
     work->t7 = t7;
-    const eos_real t8 = 2.0 * t6 - 3.0 * (t4 * t4 * (work->T * work->T));
-    const eos_real t9 = 1.8919113170499655e-06 * t8;
-    work->t9 = t9;
-    const eos_real t10 = t2 * t2;
-    work->t10 = t10;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t11 = eos_splat(model->parameters[i]) * t2;
-        const eos_real t12 = eos_exp(-t11);
-        const eos_real t13 = 1.0 - 0.12 * t12;
-        t14_d[i] = t13 * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
-        work->t14_d[i] = t14_d[i];
-        const eos_real t15 = t14_d[i] * t14_d[i];
+        const eos_real t8 = eos_splat(model->parameters[i]) * t2;
+        const eos_real t9 = eos_exp(-t8);
+        const eos_real t10 = 1.0 - 0.12 * t9;
+        t11_d[i] = t10 * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
+        work->t11_d[i] = t11_d[i];
+        const eos_real t12 = t11_d[i] * t11_d[i];
+        work->t12[i] = t12;
+        const eos_real t13 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (t11_d[i] * t12);
+        work->t13[i] = t13;
+        const eos_real t14 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t12;
+        work->t14[i] = t14;
+        const eos_real t15 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t11_d[i];
         work->t15[i] = t15;
-        const eos_real t16 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (t14_d[i] * t15);
-        work->t16[i] = t16;
-        const eos_real t17 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t15;
-        work->t17[i] = t17;
-        const eos_real t18 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t14_d[i];
-        work->t18[i] = t18;
-        t19[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t11 * t12);
-        const eos_real t20 = t14_d[i] * t19[i];
-        const eos_real t21 = 0.24 * (t14_d[i] * t20) + 0.12 * (t15 * t19[i]);
-        const eos_real t22 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t21;
+        t16[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t8 * t9);
+        const eos_real t17 = t11_d[i] * t16[i];
+        const eos_real t18 = 0.24 * (t11_d[i] * t17) + 0.12 * (t12 * t16[i]);
+        const eos_real t19 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t18;
+        work->t19[i] = t19;
+        const eos_real t20 = eos_splat(model->constants.c11[i]) * (t9 * t10);
+        work->t20[i] = t20;
+        const eos_real t21 = 0.5 * t11_d[i];
+        work->t21[i] = t21;
+        const eos_real t22 = 0.12 * t16[i];
         work->t22[i] = t22;
-        const eos_real t23 = eos_splat(model->constants.c11[i]) * (t12 * t13);
+        const eos_real t23 = t9 * eos_splat(model->constants.c10[i]);
         work->t23[i] = t23;
-        const eos_real t24 = 0.5 * t14_d[i];
+        const eos_real t24 = 0.06 * t16[i];
         work->t24[i] = t24;
-        const eos_real t25 = 0.12 * t19[i];
-        work->t25[i] = t25;
-        const eos_real t26 = t12 * eos_splat(model->constants.c10[i]);
-        work->t26[i] = t26;
-        const eos_real t27 = 0.06 * t19[i];
-        work->t27[i] = t27;
-        t28[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t12 * (t11 * t11));
-        const eos_real t29 = 0.12 * (t14_d[i] * t28[i]) - 0.0144 * (t19[i] * t19[i]);
-        const eos_real t30 = t14_d[i] * t29 + 0.06 * (t15 * t28[i]) - 0.0288 * (t19[i] * t20);
-        const eos_real t31 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t30;
+        t25[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t9 * (t8 * t8));
+        const eos_real t26 = 0.12 * (t11_d[i] * t25[i]) - 0.0144 * (t16[i] * t16[i]);
+        const eos_real t27 = t11_d[i] * t26 + 0.06 * (t12 * t25[i]) - 0.0288 * (t16[i] * t17);
+        const eos_real t28 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t27;
+        work->t28[i] = t28;
+        const eos_real t29 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t26;
+        work->t29[i] = t29;
+        const eos_real t30 = 0.06 * t25[i];
+        work->t30[i] = t30;
+        const eos_real t31 = t9 * eos_splat(model->constants.c12[i]);
         work->t31[i] = t31;
-        const eos_real t32 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t29;
-        work->t32[i] = t32;
-        const eos_real t33 = 0.06 * t28[i];
+        t32[i] = t10 * t10;
+        const eos_real t33 = eos_splat(model->constants.c15[i]) * (t10 * t32[i]);
         work->t33[i] = t33;
-        const eos_real t34 = t12 * eos_splat(model->constants.c12[i]);
+        const eos_real t34 = eos_splat(model->constants.c14[i]) * t32[i];
         work->t34[i] = t34;
-        t35[i] = t13 * t13;
-        const eos_real t36 = eos_splat(model->constants.c15[i]) * (t13 * t35[i]);
+        const eos_real t35 = t10 * eos_splat(model->constants.c13[i]);
+        work->t35[i] = t35;
+        const eos_real t36 = t2 * t20;
         work->t36[i] = t36;
-        const eos_real t37 = eos_splat(model->constants.c14[i]) * t35[i];
+        const eos_real t37 = t2 * t23;
         work->t37[i] = t37;
-        const eos_real t38 = t13 * eos_splat(model->constants.c13[i]);
-        work->t38[i] = t38;
-        const eos_real t39 = t2 * t23;
-        work->t39[i] = t39;
-        const eos_real t40 = t2 * t26;
-        work->t40[i] = t40;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t41 = t3 * eos_splat(model->constants.c47[i][j]);
-            work->t41[i][j] = t41;
+            const eos_real t38 = t3 * eos_splat(model->constants.c47[i][j]);
+            work->t38[i][j] = t38;
         }
     }
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t42 = t35[i] * eos_splat(model->constants.c55[i]);
-            work->t42[i] = t42;
-            const eos_real t43 = t35[i] * eos_splat(model->constants.c56[i]);
-            work->t43[i] = t43;
+            const eos_real t39 = t32[i] * eos_splat(model->constants.c55[i]);
+            work->t39[i] = t39;
+            const eos_real t40 = t32[i] * eos_splat(model->constants.c56[i]);
+            work->t40[i] = t40;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t44[i][j] = 1.0 / (t14_d[i] + t14_d[j]);
-                const eos_real t45 = t14_d[i] * t14_d[j];
-                t46_D[i][j] = t44[i][j] * t45;
-                work->t46_D[i][j] = t46_D[i][j];
-                const eos_real t47 = t1 * eos_splat(model->constants.c59_bond_energy[i][j]);
-                t48[i][j] = eos_expm1(t47);
-                work->t48[i][j] = t48[i][j];
-                const eos_real t49 = eos_exp(t47);
-                work->t49[i][j] = t49;
-                const eos_real t50 = t47 * t49;
-                work->t50[i][j] = t50;
-                const eos_real t51 = t14_d[i] * t19[j] + t14_d[j] * t19[i];
-                const eos_real t52 = t19[i] + t19[j];
-                const eos_real t53 = t44[i][j] * (t44[i][j] * t52);
-                t54[i][j] = t44[i][j] * t51 - t45 * t53;
-                const eos_real t55 = 0.12 * t54[i][j];
+                t41[i][j] = 1.0 / (t11_d[i] + t11_d[j]);
+                const eos_real t42 = t11_d[i] * t11_d[j];
+                t43_D[i][j] = t41[i][j] * t42;
+                work->t43_D[i][j] = t43_D[i][j];
+                const eos_real t44 = t1 * eos_splat(model->constants.c59_bond_energy[i][j]);
+                t45[i][j] = eos_expm1(t44);
+                work->t45[i][j] = t45[i][j];
+                const eos_real t46 = eos_exp(t44);
+                work->t46[i][j] = t46;
+                const eos_real t47 = t44 * t46;
+                work->t47[i][j] = t47;
+                const eos_real t48 = t11_d[i] * t16[j] + t11_d[j] * t16[i];
+                const eos_real t49 = t16[i] + t16[j];
+                const eos_real t50 = t41[i][j] * (t41[i][j] * t49);
+                t51[i][j] = t41[i][j] * t48 - t42 * t50;
+                const eos_real t52 = 0.12 * t51[i][j];
+                work->t52[i][j] = t52;
+                const eos_real t53 = 0.06 * (t11_d[i] * t25[j]) + 0.06 * (t11_d[j] * t25[i]) - 0.0144 * (t16[i] * t16[j]);
+                const eos_real t54 = 0.0144 * (t49 * t50) + 0.06 * (t41[i][j] * (t25[i] + t25[j]));
+                const eos_real t55 = t41[i][j] * t53 + 0.0144 * (t50 * t48) - t42 * (t41[i][j] * t54);
                 work->t55[i][j] = t55;
-                const eos_real t56 = 0.06 * (t14_d[i] * t28[j]) + 0.06 * (t14_d[j] * t28[i]) - 0.0144 * (t19[i] * t19[j]);
-                const eos_real t57 = 0.0144 * (t52 * t53) + 0.06 * (t44[i][j] * (t28[i] + t28[j]));
-                const eos_real t58 = t44[i][j] * t56 + 0.0144 * (t53 * t51) - t45 * (t44[i][j] * t57);
+                const eos_real t56 = t46 * (t44 * t44);
+                work->t56[i][j] = t56;
+                const eos_real t57 = 0.5 * t45[i][j];
+                work->t57[i][j] = t57;
+                const eos_real t58 = 2.0 * t43_D[i][j];
                 work->t58[i][j] = t58;
-                const eos_real t59 = t49 * (t47 * t47);
+                const eos_real t59 = t45[i][j] * (t41[i][j] * t41[i][j]);
                 work->t59[i][j] = t59;
-                const eos_real t60 = 0.5 * t48[i][j];
-                work->t60[i][j] = t60;
-                const eos_real t61 = 2.0 * t46_D[i][j];
-                work->t61[i][j] = t61;
-                const eos_real t62 = t48[i][j] * (t44[i][j] * t44[i][j]);
-                work->t62[i][j] = t62;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t63 = 0.5 * t48[j][i];
+                const eos_real t60 = 0.5 * t45[j][i];
+                work->t60[i][j] = t60;
+                const eos_real t61 = 2.0 * t43_D[j][i];
+                work->t61[i][j] = t61;
+                const eos_real t62 = 0.12 * t51[j][i];
+                work->t62[i][j] = t62;
+                const eos_real t63 = t45[j][i] * (t41[j][i] * t41[j][i]);
                 work->t63[i][j] = t63;
-                const eos_real t64 = 2.0 * t46_D[j][i];
-                work->t64[i][j] = t64;
-                const eos_real t65 = 0.12 * t54[j][i];
-                work->t65[i][j] = t65;
-                const eos_real t66 = t48[j][i] * (t44[j][i] * t44[j][i]);
-                work->t66[i][j] = t66;
             }
         }
     }
@@ -3704,119 +3691,125 @@ EOS_KERNEL void eos_hessian_at_composition(
 {
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t68[EOS_COMPONENTS];
-    eos_real t69_s0 = eos_splat(0.0);
+    eos_real t65[EOS_COMPONENTS];
+    eos_real t66_s0 = eos_splat(0.0);
+    eos_real t140[EOS_COMPONENTS];
+    eos_real t142[EOS_COMPONENTS];
     eos_real t143[EOS_COMPONENTS];
+    eos_real t144[EOS_COMPONENTS];
     eos_real t145[EOS_COMPONENTS];
     eos_real t146[EOS_COMPONENTS];
     eos_real t147[EOS_COMPONENTS];
     eos_real t148[EOS_COMPONENTS];
-    eos_real t149[EOS_COMPONENTS];
     eos_real t150[EOS_COMPONENTS];
     eos_real t151[EOS_COMPONENTS];
+    eos_real t152[EOS_COMPONENTS];
     eos_real t153[EOS_COMPONENTS];
     eos_real t154[EOS_COMPONENTS];
     eos_real t155[EOS_COMPONENTS];
-    eos_real t156[EOS_COMPONENTS];
     eos_real t157[EOS_COMPONENTS];
-    eos_real t158[EOS_COMPONENTS];
-    eos_real t160[EOS_COMPONENTS];
-    eos_real t162[EOS_COMPONENTS];
-    eos_real t164[EOS_COMPONENTS];
-    eos_real t166[EOS_COMPONENTS];
-    eos_real t182_S1 = eos_splat(0.0);
-    eos_real t184_S2 = eos_splat(0.0);
-    eos_real t190[EOS_COMPONENTS];
-    eos_real t198[EOS_COMPONENTS];
-    eos_real t199[EOS_COMPONENTS];
-    t69_s0 = eos_splat(0.0);
+    eos_real t159[EOS_COMPONENTS];
+    eos_real t161[EOS_COMPONENTS];
+    eos_real t163[EOS_COMPONENTS];
+    eos_real t179_S1 = eos_splat(0.0);
+    eos_real t181_S2 = eos_splat(0.0);
+    eos_real t187[EOS_COMPONENTS];
+    eos_real t195[EOS_COMPONENTS];
+    eos_real t196[EOS_COMPONENTS];
+    t66_s0 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t67 = eos_splat(model->constants.c8[i]) * work->x[i];
-        work->t67[i] = t67;
-        t68[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * work->x[i];
-        t69_s0 += t68[i];
+        const eos_real t64 = eos_splat(model->constants.c8[i]) * work->x[i];
+        work->t64[i] = t64;
+        t65[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * work->x[i];
+        t66_s0 += t65[i];
     }
-    work->t69_s0 = t69_s0;
-    const eos_real t70 = 1.0 / t69_s0;
-    const eos_real t71 = 1.0 - t69_s0;
-    work->t71 = t71;
-    const eos_real t72_w1 = t70 * t71;
-    const eos_real t73 = 2.0 - t69_s0;
-    const eos_real t74 = t70 * t72_w1;
-    const eos_real t75_w2 = t73 * t74;
-    const eos_real t76 = 91.297774084 + 33.74692293 * t72_w1 - 8.6728470368 * t75_w2;
+    work->t66_s0 = t66_s0;
+    const eos_real t67 = 1.0 / t66_s0;
+    const eos_real t68 = 1.0 - t66_s0;
+    work->t68 = t68;
+    const eos_real t69_w1 = t67 * t68;
+    const eos_real t70 = 2.0 - t66_s0;
+    const eos_real t71 = t67 * t69_w1;
+    const eos_real t72_w2 = t70 * t71;
+    const eos_real t73 = 91.297774084 + 33.74692293 * t69_w1 - 8.6728470368 * t72_w2;
+    work->t73 = t73;
+    const eos_real t74 = 159.59154087 + 83.318680481 * t69_w1 - 13.77663187 * t72_w2;
+    work->t74 = t74;
+    const eos_real t75 = 97.759208784 + 65.25588533 * t69_w1 - 4.1302112531 * t72_w2;
+    work->t75 = t75;
+    const eos_real t76 = 26.547362491 + 21.419793629 * t69_w1 + 1.7241829131 * t72_w2;
     work->t76 = t76;
-    const eos_real t77 = 159.59154087 + 83.318680481 * t72_w1 - 13.77663187 * t75_w2;
+    const eos_real t77 = 2.6861347891 + 2.5030047259 * t69_w1 + 0.5962700728 * t72_w2;
     work->t77 = t77;
-    const eos_real t78 = 97.759208784 + 65.25588533 * t72_w1 - 4.1302112531 * t75_w2;
+    const eos_real t78 = 0.6361281449 + 0.4527842806 * t72_w2 - 0.1860531159 * t69_w1;
     work->t78 = t78;
-    const eos_real t79 = 26.547362491 + 21.419793629 * t72_w1 + 1.7241829131 * t75_w2;
+    const eos_real t79 = 0.9105631445 + 0.3084016918 * t69_w1 - 0.0906148351 * t72_w2;
     work->t79 = t79;
-    const eos_real t80 = 2.6861347891 + 2.5030047259 * t72_w1 + 0.5962700728 * t75_w2;
+    const eos_real t80 = 355.60235612 + 29.666905585 * t72_w2 - 165.20769346 * t69_w1;
     work->t80 = t80;
-    const eos_real t81 = 0.6361281449 + 0.4527842806 * t75_w2 - 0.1860531159 * t72_w1;
+    const eos_real t81 = 206.55133841 + 161.82646165 * t69_w1 + 93.626774077 * t72_w2;
     work->t81 = t81;
-    const eos_real t82 = 0.9105631445 + 0.3084016918 * t72_w1 - 0.0906148351 * t75_w2;
+    const eos_real t82 = 26.855641363 - 192.67226447 * t69_w1 - 38.804430052 * t72_w2;
     work->t82 = t82;
-    const eos_real t83 = 355.60235612 + 29.666905585 * t75_w2 - 165.20769346 * t72_w1;
+    const eos_real t83 = 21.003576815 - 17.215471648 * t69_w1 - 20.642075974 * t72_w2;
     work->t83 = t83;
-    const eos_real t84 = 206.55133841 + 161.82646165 * t72_w1 + 93.626774077 * t75_w2;
+    const eos_real t84 = 4.0025849485 + 3.892567339 * t69_w1 + 9.155856153 * t72_w2;
     work->t84 = t84;
-    const eos_real t85 = 26.855641363 - 192.67226447 * t72_w1 - 38.804430052 * t75_w2;
+    const eos_real t85 = 2.2382791861 - 0.6995095521 * t69_w1 - 0.2557574982 * t72_w2;
     work->t85 = t85;
-    const eos_real t86 = 21.003576815 - 17.215471648 * t72_w1 - 20.642075974 * t75_w2;
+    const eos_real t86 = 0.7240946941 + 0.5755498075 * t69_w1 + 0.0976883116 * t72_w2;
     work->t86 = t86;
-    const eos_real t87 = 4.0025849485 + 3.892567339 * t72_w1 + 9.155856153 * t75_w2;
-    work->t87 = t87;
-    const eos_real t88 = 2.2382791861 - 0.6995095521 * t72_w1 - 0.2557574982 * t75_w2;
-    work->t88 = t88;
-    const eos_real t89 = 0.7240946941 + 0.5755498075 * t72_w1 + 0.0976883116 * t75_w2;
-    work->t89 = t89;
-    const eos_real t90 = t70 * t70;
-    const eos_real t91 = t70 + t71 * t90;
-    const eos_real t92 = t70 * t91 + t72_w1 * t90;
-    const eos_real t93 = t74 + t73 * t92;
-    const eos_real t94 = 33.74692293 * t91 - 8.6728470368 * t93;
-    work->t94 = t94;
-    const eos_real t95 = 3.1531855284166083e-07 * t76;
-    work->t95 = t95;
-    const eos_real t96 = 83.318680481 * t91 - 13.77663187 * t93;
-    const eos_real t97 = 65.25588533 * t91 - 4.1302112531 * t93;
-    const eos_real t98 = 21.419793629 * t91 + 1.7241829131 * t93;
-    const eos_real t99 = 2.5030047259 * t91 + 0.5962700728 * t93;
-    const eos_real t100 = 0.1860531159 * t91 - 0.4527842806 * t93;
-    const eos_real t101 = 0.3084016918 * t91 - 0.0906148351 * t93;
-    const eos_real t102 = 165.20769346 * t91 - 29.666905585 * t93;
-    work->t102 = t102;
-    const eos_real t103 = 3.1531855284166083e-07 * t83;
-    work->t103 = t103;
-    const eos_real t104 = 161.82646165 * t91 + 93.626774077 * t93;
-    const eos_real t105 = 192.67226447 * t91 + 38.804430052 * t93;
-    const eos_real t106 = 17.215471648 * t91 + 20.642075974 * t93;
-    const eos_real t107 = 3.892567339 * t91 + 9.155856153 * t93;
-    const eos_real t108 = 0.6995095521 * t91 + 0.2557574982 * t93;
-    const eos_real t109 = 0.5755498075 * t91 + 0.0976883116 * t93;
-    const eos_real t110 = t70 * t90;
-    const eos_real t111 = t90 + 2.0 * (t71 * t110) + t90;
-    const eos_real t112 = t90 * t91;
-    const eos_real t113 = t70 * t111 + t112 + (t112 + 2.0 * (t72_w1 * t110));
-    const eos_real t114 = t92 + (t92 + t73 * t113);
-    const eos_real t115 = 33.74692293 * t111 - 8.6728470368 * t114;
-    const eos_real t116 = 83.318680481 * t111 - 13.77663187 * t114;
-    const eos_real t117 = 65.25588533 * t111 - 4.1302112531 * t114;
-    const eos_real t118 = 21.419793629 * t111 + 1.7241829131 * t114;
-    const eos_real t119 = 2.5030047259 * t111 + 0.5962700728 * t114;
-    const eos_real t120 = 0.1860531159 * t111 - 0.4527842806 * t114;
-    const eos_real t121 = 0.3084016918 * t111 - 0.0906148351 * t114;
-    const eos_real t122 = 165.20769346 * t111 - 29.666905585 * t114;
-    const eos_real t123 = 161.82646165 * t111 + 93.626774077 * t114;
-    const eos_real t124 = 192.67226447 * t111 + 38.804430052 * t114;
-    const eos_real t125 = 17.215471648 * t111 + 20.642075974 * t114;
-    const eos_real t126 = 3.892567339 * t111 + 9.155856153 * t114;
-    const eos_real t127 = 0.6995095521 * t111 + 0.2557574982 * t114;
-    const eos_real t128 = 0.5755498075 * t111 + 0.0976883116 * t114;
+    const eos_real t87 = t67 * t67;
+    const eos_real t88 = t67 + t68 * t87;
+    const eos_real t89 = t67 * t88 + t69_w1 * t87;
+    const eos_real t90 = t71 + t70 * t89;
+    const eos_real t91 = 33.74692293 * t88 - 8.6728470368 * t90;
+    work->t91 = t91;
+    const eos_real t92 = 3.1531855284166083e-07 * t73;
+    work->t92 = t92;
+    const eos_real t93 = 83.318680481 * t88 - 13.77663187 * t90;
+    const eos_real t94 = 65.25588533 * t88 - 4.1302112531 * t90;
+    const eos_real t95 = 21.419793629 * t88 + 1.7241829131 * t90;
+    const eos_real t96 = 2.5030047259 * t88 + 0.5962700728 * t90;
+    const eos_real t97 = 0.1860531159 * t88 - 0.4527842806 * t90;
+    const eos_real t98 = 0.3084016918 * t88 - 0.0906148351 * t90;
+    const eos_real t99 = 165.20769346 * t88 - 29.666905585 * t90;
+    work->t99 = t99;
+    const eos_real t100 = 3.1531855284166083e-07 * t80;
+    work->t100 = t100;
+    const eos_real t101 = 161.82646165 * t88 + 93.626774077 * t90;
+    const eos_real t102 = 192.67226447 * t88 + 38.804430052 * t90;
+    const eos_real t103 = 17.215471648 * t88 + 20.642075974 * t90;
+    const eos_real t104 = 3.892567339 * t88 + 9.155856153 * t90;
+    const eos_real t105 = 0.6995095521 * t88 + 0.2557574982 * t90;
+    const eos_real t106 = 0.5755498075 * t88 + 0.0976883116 * t90;
+    const eos_real t107 = t67 * t87;
+    const eos_real t108 = t87 + 2.0 * (t68 * t107) + t87;
+    const eos_real t109 = t87 * t88;
+    const eos_real t110 = t67 * t108 + t109 + (t109 + 2.0 * (t69_w1 * t107));
+    const eos_real t111 = t89 + (t89 + t70 * t110);
+    const eos_real t112 = 33.74692293 * t108 - 8.6728470368 * t111;
+    const eos_real t113 = 83.318680481 * t108 - 13.77663187 * t111;
+    const eos_real t114 = 65.25588533 * t108 - 4.1302112531 * t111;
+    const eos_real t115 = 21.419793629 * t108 + 1.7241829131 * t111;
+    const eos_real t116 = 2.5030047259 * t108 + 0.5962700728 * t111;
+    const eos_real t117 = 0.1860531159 * t108 - 0.4527842806 * t111;
+    const eos_real t118 = 0.3084016918 * t108 - 0.0906148351 * t111;
+    const eos_real t119 = 165.20769346 * t108 - 29.666905585 * t111;
+    const eos_real t120 = 161.82646165 * t108 + 93.626774077 * t111;
+    const eos_real t121 = 192.67226447 * t108 + 38.804430052 * t111;
+    const eos_real t122 = 17.215471648 * t108 + 20.642075974 * t111;
+    const eos_real t123 = 3.892567339 * t108 + 9.155856153 * t111;
+    const eos_real t124 = 0.6995095521 * t108 + 0.2557574982 * t111;
+    const eos_real t125 = 0.5755498075 * t108 + 0.0976883116 * t111;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t129 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t94;
+        const eos_real t126 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t91;
+        work->t126[i] = t126;
+        const eos_real t127 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t93;
+        work->t127[i] = t127;
+        const eos_real t128 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t94;
+        work->t128[i] = t128;
+        const eos_real t129 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t95;
         work->t129[i] = t129;
         const eos_real t130 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t96;
         work->t130[i] = t130;
@@ -3826,11 +3819,11 @@ EOS_KERNEL void eos_hessian_at_composition(
         work->t132[i] = t132;
         const eos_real t133 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t99;
         work->t133[i] = t133;
-        const eos_real t134 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t100;
+        const eos_real t134 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t101;
         work->t134[i] = t134;
-        const eos_real t135 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t101;
+        const eos_real t135 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t102;
         work->t135[i] = t135;
-        const eos_real t136 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t102;
+        const eos_real t136 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t103;
         work->t136[i] = t136;
         const eos_real t137 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t104;
         work->t137[i] = t137;
@@ -3838,54 +3831,54 @@ EOS_KERNEL void eos_hessian_at_composition(
         work->t138[i] = t138;
         const eos_real t139 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t106;
         work->t139[i] = t139;
-        const eos_real t140 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t107;
-        work->t140[i] = t140;
-        const eos_real t141 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t108;
+        t140[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t112;
+        const eos_real t141 = 3.1531855284166083e-07 * t126;
         work->t141[i] = t141;
-        const eos_real t142 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t109;
-        work->t142[i] = t142;
-        t143[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t115;
-        const eos_real t144 = 3.1531855284166083e-07 * t129;
-        work->t144[i] = t144;
+        t142[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t113;
+        t143[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t114;
+        t144[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t115;
         t145[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t116;
         t146[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t117;
         t147[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t118;
         t148[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t119;
-        t149[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t120;
-        t150[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t121;
-        t151[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t122;
-        const eos_real t152 = 3.1531855284166083e-07 * t136;
-        work->t152[i] = t152;
+        const eos_real t149 = 3.1531855284166083e-07 * t133;
+        work->t149[i] = t149;
+        t150[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t120;
+        t151[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t121;
+        t152[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t122;
         t153[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t123;
         t154[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t124;
         t155[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t125;
-        t156[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t126;
-        t157[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t127;
-        t158[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t128;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t160[i] = eos_splat(0.0);
+        t157[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t162[i] = eos_splat(0.0);
+        t159[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t164[i] = eos_splat(0.0);
+        t161[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t166[i] = eos_splat(0.0);
+        t163[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t159 = t68[j] * eos_splat(model->constants.c25[i][j]);
-            t160[i] += t159;
-            const eos_real t161 = t68[j] * eos_splat(model->constants.c27[i][j]);
-            t162[i] += t161;
-            const eos_real t163 = t68[i] * eos_splat(model->constants.c25[i][j]);
-            t164[j] += t163;
-            const eos_real t165 = t68[i] * eos_splat(model->constants.c27[i][j]);
-            t166[j] += t165;
-            const eos_real t167 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t143[i];
+            const eos_real t156 = t65[j] * eos_splat(model->constants.c25[i][j]);
+            t157[i] += t156;
+            const eos_real t158 = t65[j] * eos_splat(model->constants.c27[i][j]);
+            t159[i] += t158;
+            const eos_real t160 = t65[i] * eos_splat(model->constants.c25[i][j]);
+            t161[j] += t160;
+            const eos_real t162 = t65[i] * eos_splat(model->constants.c27[i][j]);
+            t163[j] += t162;
+            const eos_real t164 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t140[i];
+            work->t164[i][j] = t164;
+            const eos_real t165 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t142[i];
+            work->t165[i][j] = t165;
+            const eos_real t166 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t143[i];
+            work->t166[i][j] = t166;
+            const eos_real t167 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t144[i];
             work->t167[i][j] = t167;
             const eos_real t168 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t145[i];
             work->t168[i][j] = t168;
@@ -3895,11 +3888,11 @@ EOS_KERNEL void eos_hessian_at_composition(
             work->t170[i][j] = t170;
             const eos_real t171 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t148[i];
             work->t171[i][j] = t171;
-            const eos_real t172 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t149[i];
+            const eos_real t172 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t150[i];
             work->t172[i][j] = t172;
-            const eos_real t173 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t150[i];
+            const eos_real t173 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t151[i];
             work->t173[i][j] = t173;
-            const eos_real t174 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t151[i];
+            const eos_real t174 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t152[i];
             work->t174[i][j] = t174;
             const eos_real t175 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t153[i];
             work->t175[i][j] = t175;
@@ -3907,61 +3900,55 @@ EOS_KERNEL void eos_hessian_at_composition(
             work->t176[i][j] = t176;
             const eos_real t177 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t155[i];
             work->t177[i][j] = t177;
-            const eos_real t178 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t156[i];
-            work->t178[i][j] = t178;
-            const eos_real t179 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t157[i];
-            work->t179[i][j] = t179;
-            const eos_real t180 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t158[i];
-            work->t180[i][j] = t180;
         }
     }
-    t182_S1 = eos_splat(0.0);
-    t184_S2 = eos_splat(0.0);
+    t179_S1 = eos_splat(0.0);
+    t181_S2 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t181 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t160[i]);
-        t182_S1 += t181;
-        const eos_real t183 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t162[i]);
-        t184_S2 += t183;
-        const eos_real t185 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t160[i];
-        const eos_real t186 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t164[i];
-        const eos_real t187 = t185 + t186;
-        work->t187[i] = t187;
-        const eos_real t188 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t162[i];
-        const eos_real t189 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t166[i];
-        t190[i] = t188 + t189;
+        const eos_real t178 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t157[i]);
+        t179_S1 += t178;
+        const eos_real t180 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t159[i]);
+        t181_S2 += t180;
+        const eos_real t182 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t157[i];
+        const eos_real t183 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t161[i];
+        const eos_real t184 = t182 + t183;
+        work->t184[i] = t184;
+        const eos_real t185 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t159[i];
+        const eos_real t186 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t163[i];
+        t187[i] = t185 + t186;
     }
-    work->t182_S1 = t182_S1;
-    const eos_real t191 = t69_s0 * t184_S2;
-    work->t191 = t191;
+    work->t179_S1 = t179_S1;
+    const eos_real t188 = t66_s0 * t181_S2;
+    work->t188 = t188;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t192 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t184_S2;
-        const eos_real t193 = t69_s0 * t190[i] + t192;
-        work->t193[i] = t193;
+        const eos_real t189 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t181_S2;
+        const eos_real t190 = t66_s0 * t187[i] + t189;
+        work->t190[i] = t190;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t194 = t69_s0 * eos_splat(model->constants.c53[i][j]);
-            const eos_real t195 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t190[i];
-            const eos_real t196 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t190[j];
-            const eos_real t197 = t194 + t195 + t196;
-            work->t197[i][j] = t197;
+            const eos_real t191 = t66_s0 * eos_splat(model->constants.c53[i][j]);
+            const eos_real t192 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t187[i];
+            const eos_real t193 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t187[j];
+            const eos_real t194 = t191 + t192 + t193;
+            work->t194[i][j] = t194;
         }
     }
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t198[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
-            work->t198[i] = t198[i];
-            t199[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
-            work->t199[i] = t199[i];
-            const eos_real t200 = 0.5 * work->x[i];
-            work->t200[i] = t200;
+            t195[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
+            work->t195[i] = t195[i];
+            t196[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
+            work->t196[i] = t196[i];
+            const eos_real t197 = 0.5 * work->x[i];
+            work->t197[i] = t197;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t201 = eos_splat(model->constants.c60[i][j]) * t198[j];
-                work->t201[i][j] = t201;
-                const eos_real t202 = eos_splat(model->constants.c60[j][i]) * t199[j];
-                work->t202[i][j] = t202;
+                const eos_real t198 = eos_splat(model->constants.c60[i][j]) * t195[j];
+                work->t198[i][j] = t198;
+                const eos_real t199 = eos_splat(model->constants.c60[j][i]) * t196[j];
+                work->t199[i][j] = t199;
             }
         }
     }
@@ -3971,419 +3958,419 @@ EOS_KERNEL void eos_hessian_combine(
     const eos_model *model, eos_hessian_work *work)
 {
     (void)model, (void)work;
-    eos_real t207_s3 = eos_splat(0.0);
-    eos_real t208_s2 = eos_splat(0.0);
-    eos_real t209_s1 = eos_splat(0.0);
+    eos_real t203_s3 = eos_splat(0.0);
+    eos_real t204_s2 = eos_splat(0.0);
+    eos_real t205_s1 = eos_splat(0.0);
+    eos_real t206 = eos_splat(0.0);
+    eos_real t207 = eos_splat(0.0);
+    eos_real t208 = eos_splat(0.0);
+    eos_real t209 = eos_splat(0.0);
     eos_real t210 = eos_splat(0.0);
     eos_real t211 = eos_splat(0.0);
-    eos_real t212 = eos_splat(0.0);
-    eos_real t213 = eos_splat(0.0);
-    eos_real t214 = eos_splat(0.0);
-    eos_real t215 = eos_splat(0.0);
-    eos_real t255[EOS_COMPONENTS];
-    eos_real t256[EOS_COMPONENTS];
-    eos_real t257[EOS_COMPONENTS];
-    eos_real t258[EOS_COMPONENTS];
-    eos_real t266[EOS_COMPONENTS];
-    eos_real t267[EOS_COMPONENTS];
-    eos_real t273[EOS_COMPONENTS];
+    eos_real t251[EOS_COMPONENTS];
+    eos_real t252[EOS_COMPONENTS];
+    eos_real t253[EOS_COMPONENTS];
+    eos_real t254[EOS_COMPONENTS];
+    eos_real t262[EOS_COMPONENTS];
+    eos_real t263[EOS_COMPONENTS];
+    eos_real t269[EOS_COMPONENTS];
     work->violated = eos_splat(0.0);
-    const eos_real t203_first_order = work->t182_S1 * work->t3;
-    work->t203_first_order = t203_first_order;
-    const eos_real t204_second_order = work->t191 * work->t5;
-    work->t204_second_order = t204_second_order;
-    const eos_real t205 = work->t191 * work->t7;
-    work->t205 = t205;
-    const eos_real t206 = work->t191 * work->t9;
-    work->t206 = t206;
-    t207_s3 = eos_splat(0.0);
-    t208_s2 = eos_splat(0.0);
-    t209_s1 = eos_splat(0.0);
+    const eos_real t200_first_order = work->t179_S1 * work->t3;
+    work->t200_first_order = t200_first_order;
+    const eos_real t201_second_order = work->t188 * work->t5;
+    work->t201_second_order = t201_second_order;
+    const eos_real t202 = work->t188 * work->t6;
+    work->t202 = t202;
+    t203_s3 = eos_splat(0.0);
+    t204_s2 = eos_splat(0.0);
+    t205_s1 = eos_splat(0.0);
+    t206 = eos_splat(0.0);
+    t207 = eos_splat(0.0);
+    t208 = eos_splat(0.0);
+    t209 = eos_splat(0.0);
     t210 = eos_splat(0.0);
     t211 = eos_splat(0.0);
-    t212 = eos_splat(0.0);
-    t213 = eos_splat(0.0);
-    t214 = eos_splat(0.0);
-    t215 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t207_s3 += work->x[i] * work->t16[i];
-        t208_s2 += work->x[i] * work->t17[i];
-        t209_s1 += work->x[i] * work->t18[i];
-        t210 += work->x[i] * work->t22[i];
-        t211 += work->x[i] * work->t23[i];
-        t212 += work->x[i] * work->t26[i];
-        t213 += work->x[i] * work->t31[i];
-        t214 += work->x[i] * work->t32[i];
-        t215 += work->x[i] * work->t34[i];
-        const eos_real t216 = work->t3 * work->t187[i];
-        work->t216[i] = t216;
-        const eos_real t217 = work->t5 * work->t193[i];
-        work->t217[i] = t217;
-        const eos_real t218 = work->t7 * work->t193[i];
-        work->t218[i] = t218;
+        t203_s3 += work->x[i] * work->t13[i];
+        t204_s2 += work->x[i] * work->t14[i];
+        t205_s1 += work->x[i] * work->t15[i];
+        t206 += work->x[i] * work->t19[i];
+        t207 += work->x[i] * work->t20[i];
+        t208 += work->x[i] * work->t23[i];
+        t209 += work->x[i] * work->t28[i];
+        t210 += work->x[i] * work->t29[i];
+        t211 += work->x[i] * work->t31[i];
+        const eos_real t212 = work->t3 * work->t184[i];
+        work->t212[i] = t212;
+        const eos_real t213 = work->t5 * work->t190[i];
+        work->t213[i] = t213;
+        const eos_real t214 = work->t6 * work->t190[i];
+        work->t214[i] = t214;
     }
-    const eos_real t219_v = 3.1531855284166083e-07 * t207_s3;
-    work->t219_v = t219_v;
-    work->max_density = 1.0 / t219_v;
-    const eos_real t220 = 1.0 / t207_s3;
-    const eos_real t221 = t220 * t208_s2;
+    const eos_real t215_v = 3.1531855284166083e-07 * t203_s3;
+    work->t215_v = t215_v;
+    work->max_density = 1.0 / t215_v;
+    const eos_real t216 = 1.0 / t203_s3;
+    const eos_real t217 = t216 * t204_s2;
+    work->t217 = t217;
+    const eos_real t218 = t216 * t216;
+    const eos_real t219 = t204_s2 * t204_s2;
+    const eos_real t220 = t204_s2 * t219;
+    const eos_real t221 = t218 * t220;
     work->t221 = t221;
-    const eos_real t222 = t220 * t220;
-    const eos_real t223 = t208_s2 * t208_s2;
-    const eos_real t224 = t208_s2 * t223;
-    const eos_real t225 = t222 * t224;
-    work->t225 = t225;
-    const eos_real t226 = work->t69_s0 - t225;
-    work->t226 = t226;
-    const eos_real t227 = 3.0 * (t221 * t209_s1);
-    work->t227 = t227;
-    const eos_real t228 = 3.1531855284166083e-07 * t210;
+    const eos_real t222 = work->t66_s0 - t221;
+    work->t222 = t222;
+    const eos_real t223 = 3.0 * (t217 * t205_s1);
+    work->t223 = t223;
+    const eos_real t224 = 3.1531855284166083e-07 * t206;
+    work->t224 = t224;
+    const eos_real t225 = work->t2 * t207;
+    const eos_real t226 = t216 * t206;
+    const eos_real t227 = t216 * t226;
+    const eos_real t228 = 0.24 * (t216 * t225) - t204_s2 * t227;
     work->t228 = t228;
-    const eos_real t229 = work->t2 * t211;
-    const eos_real t230 = t220 * t210;
-    const eos_real t231 = t220 * t230;
-    const eos_real t232 = 0.24 * (t220 * t229) - t208_s2 * t231;
+    const eos_real t229 = t219 * t225;
+    const eos_real t230 = t216 * t218;
+    const eos_real t231 = t206 * t230;
+    const eos_real t232 = 0.72 * (t218 * t229) - 2.0 * (t220 * t231);
     work->t232 = t232;
-    const eos_real t233 = t223 * t229;
-    const eos_real t234 = t220 * t222;
-    const eos_real t235 = t210 * t234;
-    const eos_real t236 = 0.72 * (t222 * t233) - 2.0 * (t224 * t235);
+    const eos_real t233 = work->t2 * t208;
+    const eos_real t234 = 3.0 * (0.12 * (t217 * t233) + t205_s1 * t228);
+    work->t234 = t234;
+    const eos_real t235 = 0.5 * t222;
+    work->t235 = t235;
+    const eos_real t236 = 3.1531855284166083e-07 * t209;
     work->t236 = t236;
-    const eos_real t237 = work->t2 * t212;
-    const eos_real t238 = 3.0 * (0.12 * (t221 * t237) + t209_s1 * t232);
+    const eos_real t237 = t204_s2 * (t216 * (t206 * t227 + t216 * t209));
+    const eos_real t238 = t216 * t210 + 0.24 * (t227 * t225) - t237;
     work->t238 = t238;
-    const eos_real t239 = 0.5 * t226;
-    work->t239 = t239;
-    const eos_real t240 = 3.1531855284166083e-07 * t213;
-    work->t240 = t240;
-    const eos_real t241 = t208_s2 * (t220 * (t210 * t231 + t220 * t213));
-    const eos_real t242 = t220 * t214 + 0.24 * (t231 * t229) - t241;
+    const eos_real t239 = 3.0 * (t219 * t210) - 0.1728 * (t204_s2 * (t225 * t225));
+    const eos_real t240 = t218 * t218;
+    const eos_real t241 = 2.0 * (t209 * t230) + 3.0 * (t240 * (t206 * t206));
+    const eos_real t242 = t218 * t239 + 1.44 * (t231 * t229) - t220 * t241;
     work->t242 = t242;
-    const eos_real t243 = 3.0 * (t223 * t214) - 0.1728 * (t208_s2 * (t229 * t229));
-    const eos_real t244 = t222 * t222;
-    const eos_real t245 = 2.0 * (t213 * t234) + 3.0 * (t244 * (t210 * t210));
-    const eos_real t246 = t222 * t243 + 1.44 * (t235 * t233) - t224 * t245;
+    const eos_real t243 = 0.06 * (t217 * (t211 * work->t7)) + t205_s1 * t238 - 0.12 * (t228 * t233);
+    const eos_real t244 = 3.0 * t243;
+    work->t244 = t244;
+    const eos_real t245 = 3.1531855284166083e-07 * t217;
+    work->t245 = t245;
+    const eos_real t246 = 3.1531855284166083e-07 * t222;
     work->t246 = t246;
-    const eos_real t247 = 0.06 * (t221 * (t215 * work->t10)) + t209_s1 * t242 - 0.12 * (t232 * t237);
-    const eos_real t248 = 3.0 * t247;
+    const eos_real t247 = 3.1531855284166083e-07 * t223;
+    work->t247 = t247;
+    const eos_real t248 = 3.1531855284166083e-07 * t228;
     work->t248 = t248;
-    const eos_real t249 = 3.1531855284166083e-07 * t221;
+    const eos_real t249 = 3.1531855284166083e-07 * t232;
     work->t249 = t249;
-    const eos_real t250 = 3.1531855284166083e-07 * t226;
+    const eos_real t250 = 3.1531855284166083e-07 * t234;
     work->t250 = t250;
-    const eos_real t251 = 3.1531855284166083e-07 * t227;
-    work->t251 = t251;
-    const eos_real t252 = 3.1531855284166083e-07 * t232;
-    work->t252 = t252;
-    const eos_real t253 = 3.1531855284166083e-07 * t236;
-    work->t253 = t253;
-    const eos_real t254 = 3.1531855284166083e-07 * t238;
-    work->t254 = t254;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t255[i] = t222 * work->t36[i];
-        t256[i] = t220 * work->t37[i] - t208_s2 * t255[i];
-        work->t256[i] = t256[i];
-        t257[i] = t223 * work->t37[i];
-        t258[i] = t234 * work->t36[i];
-        const eos_real t259 = 3.0 * (t222 * t257[i]) - 2.0 * (t224 * t258[i]);
-        work->t259[i] = t259;
-        const eos_real t260 = eos_splat(model->parameters[EOS_COMPONENTS + i]) - t259;
-        work->t260[i] = t260;
-        const eos_real t261 = t221 * work->t38[i] + t209_s1 * t256[i];
-        const eos_real t262 = 3.0 * t261;
-        work->t262[i] = t262;
-        const eos_real t263 = t220 * (t220 * work->t22[i] - t210 * t255[i]);
-        const eos_real t264 = t208_s2 * (t263 - t230 * t255[i]) + t231 * work->t37[i];
-        const eos_real t265 = 0.24 * (t220 * work->t39[i] - t229 * t255[i]) - t264;
-        work->t265[i] = t265;
-        t266[i] = t208_s2 * work->t37[i];
-        t267[i] = t244 * work->t36[i];
-        const eos_real t268 = t222 * (t223 * work->t39[i] + 2.0 * (t229 * t266[i]));
-        const eos_real t269 = t224 * (3.0 * (t210 * t267[i]) - work->t22[i] * t234);
-        const eos_real t270 = 0.72 * (t268 - 2.0 * (t233 * t258[i])) + 2.0 * (t269 - 3.0 * (t235 * t257[i]));
+        t251[i] = t218 * work->t33[i];
+        t252[i] = t216 * work->t34[i] - t204_s2 * t251[i];
+        work->t252[i] = t252[i];
+        t253[i] = t219 * work->t34[i];
+        t254[i] = t230 * work->t33[i];
+        const eos_real t255 = 3.0 * (t218 * t253[i]) - 2.0 * (t220 * t254[i]);
+        work->t255[i] = t255;
+        const eos_real t256 = eos_splat(model->parameters[EOS_COMPONENTS + i]) - t255;
+        work->t256[i] = t256;
+        const eos_real t257 = t217 * work->t35[i] + t205_s1 * t252[i];
+        const eos_real t258 = 3.0 * t257;
+        work->t258[i] = t258;
+        const eos_real t259 = t216 * (t216 * work->t19[i] - t206 * t251[i]);
+        const eos_real t260 = t204_s2 * (t259 - t226 * t251[i]) + t227 * work->t34[i];
+        const eos_real t261 = 0.24 * (t216 * work->t36[i] - t225 * t251[i]) - t260;
+        work->t261[i] = t261;
+        t262[i] = t204_s2 * work->t34[i];
+        t263[i] = t240 * work->t33[i];
+        const eos_real t264 = t218 * (t219 * work->t36[i] + 2.0 * (t225 * t262[i]));
+        const eos_real t265 = t220 * (3.0 * (t206 * t263[i]) - work->t19[i] * t230);
+        const eos_real t266 = 0.72 * (t264 - 2.0 * (t229 * t254[i])) + 2.0 * (t265 - 3.0 * (t231 * t253[i]));
+        work->t266[i] = t266;
+        const eos_real t267 = 0.12 * (t217 * work->t37[i] + t233 * t252[i]) + (t205_s1 * t261 + t228 * work->t35[i]);
+        const eos_real t268 = 3.0 * t267;
+        work->t268[i] = t268;
+        t269[i] = t218 * work->t34[i];
+        const eos_real t270 = 3.1531855284166083e-07 * t252[i];
         work->t270[i] = t270;
-        const eos_real t271 = 0.12 * (t221 * work->t40[i] + t237 * t256[i]) + (t209_s1 * t265 + t232 * work->t38[i]);
-        const eos_real t272 = 3.0 * t271;
+        const eos_real t271 = 3.1531855284166083e-07 * t256;
+        work->t271[i] = t271;
+        const eos_real t272 = 3.1531855284166083e-07 * t257;
         work->t272[i] = t272;
-        t273[i] = t222 * work->t37[i];
-        const eos_real t274 = 3.1531855284166083e-07 * t256[i];
-        work->t274[i] = t274;
-        const eos_real t275 = 3.1531855284166083e-07 * t260;
-        work->t275[i] = t275;
-        const eos_real t276 = 3.1531855284166083e-07 * t261;
-        work->t276[i] = t276;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t277 = 2.0 * (t208_s2 * (work->t36[j] * t258[i])) - work->t37[j] * t255[i];
-            const eos_real t278 = t277 - work->t36[j] * t273[i];
+            const eos_real t273 = 2.0 * (t204_s2 * (work->t33[j] * t254[i])) - work->t34[j] * t251[i];
+            const eos_real t274 = t273 - work->t33[j] * t269[i];
+            work->t274[i][j] = t274;
+            const eos_real t275 = t218 * (work->t34[j] * t262[i]) - t254[j] * t253[i];
+            const eos_real t276 = t220 * (work->t33[j] * t263[i]) - t254[i] * t253[j];
+            const eos_real t277 = 6.0 * (t275 + t276);
+            work->t277[i][j] = t277;
+            const eos_real t278 = t205_s1 * t274 + t252[i] * work->t35[j] + t252[j] * work->t35[i];
             work->t278[i][j] = t278;
-            const eos_real t279 = t222 * (work->t37[j] * t266[i]) - t258[j] * t257[i];
-            const eos_real t280 = t224 * (work->t36[j] * t267[i]) - t258[i] * t257[j];
-            const eos_real t281 = 6.0 * (t279 + t280);
-            work->t281[i][j] = t281;
-            const eos_real t282 = t209_s1 * t278 + t256[i] * work->t38[j] + t256[j] * work->t38[i];
-            work->t282[i][j] = t282;
-            const eos_real t283 = work->t5 * work->t197[i][j];
-            work->t283[i][j] = t283;
+            const eos_real t279 = work->t5 * work->t194[i][j];
+            work->t279[i][j] = t279;
         }
     }
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t284 = work->x[i] * work->t42[i];
-            work->t284[i] = t284;
-            const eos_real t285 = work->x[i] * work->t43[i];
-            work->t285[i] = t285;
+            const eos_real t280 = work->x[i] * work->t39[i];
+            work->t280[i] = t280;
+            const eos_real t281 = work->x[i] * work->t40[i];
+            work->t281[i] = t281;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t286 = work->t48[i][j] * work->t201[i][j];
-                work->t286[i][j] = t286;
-                const eos_real t287 = work->t48[j][i] * work->t202[i][j];
-                work->t287[i][j] = t287;
+                const eos_real t282 = work->t45[i][j] * work->t198[i][j];
+                work->t282[i][j] = t282;
+                const eos_real t283 = work->t45[j][i] * work->t199[i][j];
+                work->t283[i][j] = t283;
             }
         }
     }
 }
 
 typedef struct eos_hessian_at_density_carry {
-    eos_real t288_eta;
-    eos_real t289;
-    eos_real t290;
-    eos_real t299_I1;
-    eos_real t307_I2;
-    eos_real t318;
-    eos_real t321_C1;
-    eos_real t322_C1_I2;
-    eos_real t325;
-    eos_real t327;
-    eos_real t328;
-    eos_real t334;
-    eos_real t335;
-    eos_real t342;
+    eos_real t284_eta;
+    eos_real t285;
+    eos_real t286;
+    eos_real t295_I1;
+    eos_real t303_I2;
+    eos_real t314;
+    eos_real t317_C1;
+    eos_real t318_C1_I2;
+    eos_real t321;
+    eos_real t323;
+    eos_real t324;
+    eos_real t330;
+    eos_real t331;
+    eos_real t338;
+    eos_real t352;
+    eos_real t353;
+    eos_real t355;
     eos_real t356;
     eos_real t357;
+    eos_real t358;
     eos_real t359;
-    eos_real t360;
-    eos_real t361;
     eos_real t362;
-    eos_real t363;
+    eos_real t364;
     eos_real t366;
-    eos_real t368;
-    eos_real t370;
-    eos_real t371;
-    eos_real t373;
-    eos_real t376;
-    eos_real t396;
-    eos_real t397;
-    eos_real t405;
-    eos_real t408;
-    eos_real t417;
-    eos_real t423;
-    eos_real t424;
-    eos_real t439;
-    eos_real t447;
-    eos_real t453;
-    eos_real t454;
-    eos_real t487;
-    eos_real t493;
-    eos_real t499;
-    eos_real t504;
-    eos_real t509;
-    eos_real t510[EOS_COMPONENTS];
-    eos_real t512[EOS_COMPONENTS];
+    eos_real t367;
+    eos_real t369;
+    eos_real t372;
+    eos_real t392;
+    eos_real t393;
+    eos_real t401;
+    eos_real t404;
+    eos_real t413;
+    eos_real t419;
+    eos_real t420;
+    eos_real t435;
+    eos_real t443;
+    eos_real t449;
+    eos_real t450;
+    eos_real t483;
+    eos_real t489;
+    eos_real t495;
+    eos_real t500;
+    eos_real t505;
+    eos_real t506[EOS_COMPONENTS];
+    eos_real t508[EOS_COMPONENTS];
+    eos_real t509[EOS_COMPONENTS];
     eos_real t513[EOS_COMPONENTS];
+    eos_real t515;
+    eos_real t516[EOS_COMPONENTS];
     eos_real t517[EOS_COMPONENTS];
-    eos_real t519;
-    eos_real t520[EOS_COMPONENTS];
+    eos_real t519[EOS_COMPONENTS];
     eos_real t521[EOS_COMPONENTS];
     eos_real t523[EOS_COMPONENTS];
     eos_real t525[EOS_COMPONENTS];
     eos_real t527[EOS_COMPONENTS];
     eos_real t529[EOS_COMPONENTS];
+    eos_real t530[EOS_COMPONENTS];
     eos_real t531[EOS_COMPONENTS];
-    eos_real t533[EOS_COMPONENTS];
-    eos_real t534[EOS_COMPONENTS];
+    eos_real t532[EOS_COMPONENTS];
     eos_real t535[EOS_COMPONENTS];
     eos_real t536[EOS_COMPONENTS];
-    eos_real t539[EOS_COMPONENTS];
+    eos_real t538[EOS_COMPONENTS];
     eos_real t540[EOS_COMPONENTS];
     eos_real t542[EOS_COMPONENTS];
     eos_real t544[EOS_COMPONENTS];
     eos_real t546[EOS_COMPONENTS];
     eos_real t548[EOS_COMPONENTS];
-    eos_real t550[EOS_COMPONENTS];
+    eos_real t549[EOS_COMPONENTS];
+    eos_real t551[EOS_COMPONENTS];
     eos_real t552[EOS_COMPONENTS];
     eos_real t553[EOS_COMPONENTS];
-    eos_real t555[EOS_COMPONENTS];
-    eos_real t556[EOS_COMPONENTS];
-    eos_real t557[EOS_COMPONENTS];
-    eos_real t562[EOS_COMPONENTS];
-    eos_real t574[EOS_COMPONENTS];
+    eos_real t558[EOS_COMPONENTS];
+    eos_real t570[EOS_COMPONENTS];
+    eos_real t571[EOS_COMPONENTS];
+    eos_real t572[EOS_COMPONENTS];
     eos_real t575[EOS_COMPONENTS];
     eos_real t576[EOS_COMPONENTS];
-    eos_real t579[EOS_COMPONENTS];
-    eos_real t580[EOS_COMPONENTS];
+    eos_real t592[EOS_COMPONENTS];
+    eos_real t593[EOS_COMPONENTS];
+    eos_real t594[EOS_COMPONENTS];
+    eos_real t595[EOS_COMPONENTS];
     eos_real t596[EOS_COMPONENTS];
     eos_real t597[EOS_COMPONENTS];
     eos_real t598[EOS_COMPONENTS];
     eos_real t599[EOS_COMPONENTS];
     eos_real t600[EOS_COMPONENTS];
-    eos_real t601[EOS_COMPONENTS];
-    eos_real t602[EOS_COMPONENTS];
-    eos_real t603[EOS_COMPONENTS];
-    eos_real t604[EOS_COMPONENTS];
-    eos_real t606;
-    eos_real t610[EOS_COMPONENTS];
-    eos_real t612[EOS_COMPONENTS];
-    eos_real t613[EOS_COMPONENTS];
-    eos_real t616[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t627[EOS_COMPONENTS];
-    eos_real t636[EOS_COMPONENTS];
+    eos_real t602;
+    eos_real t606[EOS_COMPONENTS];
+    eos_real t608[EOS_COMPONENTS];
+    eos_real t609[EOS_COMPONENTS];
+    eos_real t612[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t623[EOS_COMPONENTS];
+    eos_real t632[EOS_COMPONENTS];
+    eos_real t633[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t636[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t637[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t640[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t641[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t642;
+    eos_real t638;
+    eos_real t639[EOS_COMPONENTS];
+    eos_real t640[EOS_COMPONENTS];
+    eos_real t641[EOS_COMPONENTS];
+    eos_real t642[EOS_COMPONENTS];
     eos_real t643[EOS_COMPONENTS];
     eos_real t644[EOS_COMPONENTS];
     eos_real t645[EOS_COMPONENTS];
     eos_real t646[EOS_COMPONENTS];
-    eos_real t647[EOS_COMPONENTS];
-    eos_real t648[EOS_COMPONENTS];
-    eos_real t649[EOS_COMPONENTS];
-    eos_real t650[EOS_COMPONENTS];
-    eos_real t653[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t654_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t649[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t650_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t652[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t655[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t656[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t659[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t660[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t664[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t674[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t676[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t677[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t670[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t672[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t673[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t679[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t681[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t683[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t685[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t687[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t694_XB[EOS_COMPONENTS];
-    eos_real t696_XA[EOS_COMPONENTS];
+    eos_real t690_XB[EOS_COMPONENTS];
+    eos_real t692_XA[EOS_COMPONENTS];
+    eos_real t693[EOS_COMPONENTS];
+    eos_real t694[EOS_COMPONENTS];
+    eos_real t695[EOS_COMPONENTS];
+    eos_real t696[EOS_COMPONENTS];
     eos_real t697[EOS_COMPONENTS];
     eos_real t698[EOS_COMPONENTS];
-    eos_real t699[EOS_COMPONENTS];
-    eos_real t700[EOS_COMPONENTS];
-    eos_real t701[EOS_COMPONENTS];
-    eos_real t702[EOS_COMPONENTS];
+    eos_real t703[EOS_COMPONENTS];
+    eos_real t704[EOS_COMPONENTS];
+    eos_real t705[EOS_COMPONENTS];
+    eos_real t706[EOS_COMPONENTS];
     eos_real t707[EOS_COMPONENTS];
     eos_real t708[EOS_COMPONENTS];
-    eos_real t709[EOS_COMPONENTS];
-    eos_real t710[EOS_COMPONENTS];
-    eos_real t711[EOS_COMPONENTS];
     eos_real t712[EOS_COMPONENTS];
-    eos_real t716[EOS_COMPONENTS];
-    eos_real t718[EOS_COMPONENTS];
-    eos_real t720[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t723[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t725[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t726[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t714[EOS_COMPONENTS];
+    eos_real t716[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t719[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t721[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t722[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t735[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t736[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t737[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t738[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t739[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t740[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t741[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t742[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t743[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t744[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t745[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t746[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t749[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t751[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t757[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t759[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t768[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t773[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t747[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t753[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t755[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t764[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t769[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t770[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t771[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t774[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t775[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t776[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t777[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t778[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t779[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t780[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t781[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t782[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t783[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t790[EOS_COMPONENTS];
-    eos_real t791[EOS_COMPONENTS];
-    eos_real t798[EOS_COMPONENTS];
+    eos_real t786[EOS_COMPONENTS];
+    eos_real t787[EOS_COMPONENTS];
+    eos_real t794[EOS_COMPONENTS];
+    eos_real t795[EOS_COMPONENTS];
+    eos_real t797[EOS_COMPONENTS];
     eos_real t799[EOS_COMPONENTS];
+    eos_real t800[EOS_COMPONENTS];
     eos_real t801[EOS_COMPONENTS];
+    eos_real t802[EOS_COMPONENTS];
     eos_real t803[EOS_COMPONENTS];
-    eos_real t804[EOS_COMPONENTS];
-    eos_real t805[EOS_COMPONENTS];
-    eos_real t806[EOS_COMPONENTS];
-    eos_real t807[EOS_COMPONENTS];
+    eos_real t837[EOS_COMPONENTS];
+    eos_real t839[EOS_COMPONENTS];
+    eos_real t840[EOS_COMPONENTS];
     eos_real t841[EOS_COMPONENTS];
-    eos_real t843[EOS_COMPONENTS];
-    eos_real t844[EOS_COMPONENTS];
-    eos_real t845[EOS_COMPONENTS];
-    eos_real t849;
-    eos_real t850[EOS_COMPONENTS];
-    eos_real t854;
-    eos_real t855[EOS_COMPONENTS];
-    eos_real t856[EOS_COMPONENTS];
-    eos_real t857[EOS_COMPONENTS];
-    eos_real t867[EOS_COMPONENTS];
-    eos_real t868[EOS_COMPONENTS];
+    eos_real t845;
+    eos_real t846[EOS_COMPONENTS];
+    eos_real t850;
+    eos_real t851[EOS_COMPONENTS];
+    eos_real t852[EOS_COMPONENTS];
+    eos_real t853[EOS_COMPONENTS];
+    eos_real t863[EOS_COMPONENTS];
+    eos_real t864[EOS_COMPONENTS];
+    eos_real t872[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t874[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t875[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t876[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t878[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t879[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t880[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t881[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t882[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t883[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t885[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t886[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t887[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t891[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t893[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t895[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t897[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t898[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t899[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t901[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t902[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t903[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t905[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t906[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t911[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t907[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t910[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t914[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t918[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t920[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t921[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t926[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t916[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t917[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t922[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t925[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t929[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t933[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t936[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t942[EOS_COMPONENTS];
-    eos_real t948[EOS_COMPONENTS];
-    eos_real t954[EOS_COMPONENTS];
-    eos_real t957[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t932[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t938[EOS_COMPONENTS];
+    eos_real t944[EOS_COMPONENTS];
+    eos_real t950[EOS_COMPONENTS];
+    eos_real t953[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t961[EOS_COMPONENTS];
+    eos_real t962[EOS_COMPONENTS];
+    eos_real t963[EOS_COMPONENTS];
+    eos_real t964[EOS_COMPONENTS];
     eos_real t965[EOS_COMPONENTS];
     eos_real t966[EOS_COMPONENTS];
-    eos_real t967[EOS_COMPONENTS];
-    eos_real t968[EOS_COMPONENTS];
-    eos_real t969[EOS_COMPONENTS];
-    eos_real t970[EOS_COMPONENTS];
+    eos_real t967[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t969[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t971[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t973[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t975[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t977[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t983[EOS_COMPONENTS];
-    eos_real t984[EOS_COMPONENTS];
+    eos_real t979[EOS_COMPONENTS];
+    eos_real t980[EOS_COMPONENTS];
+    eos_real t981[EOS_COMPONENTS];
+    eos_real t982[EOS_COMPONENTS];
     eos_real t985[EOS_COMPONENTS];
     eos_real t986[EOS_COMPONENTS];
-    eos_real t989[EOS_COMPONENTS];
-    eos_real t990[EOS_COMPONENTS];
+    eos_real t987[EOS_COMPONENTS];
+    eos_real t988[EOS_COMPONENTS];
     eos_real t991[EOS_COMPONENTS];
-    eos_real t992[EOS_COMPONENTS];
+    eos_real t993[EOS_COMPONENTS];
     eos_real t995[EOS_COMPONENTS];
     eos_real t997[EOS_COMPONENTS];
     eos_real t999[EOS_COMPONENTS];
     eos_real t1001[EOS_COMPONENTS];
-    eos_real t1003[EOS_COMPONENTS];
-    eos_real t1005[EOS_COMPONENTS];
-    eos_real t1012[EOS_COMPONENTS];
-    eos_real t1013[EOS_COMPONENTS];
+    eos_real t1008[EOS_COMPONENTS];
+    eos_real t1009[EOS_COMPONENTS];
+    eos_real t1010[EOS_COMPONENTS];
+    eos_real t1012[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1014[EOS_COMPONENTS];
     eos_real t1016[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1018[EOS_COMPONENTS];
@@ -4391,681 +4378,679 @@ typedef struct eos_hessian_at_density_carry {
     eos_real t1022[EOS_COMPONENTS];
     eos_real t1024[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1026[EOS_COMPONENTS];
-    eos_real t1028[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1030[EOS_COMPONENTS];
-    eos_real t1031[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1035[EOS_COMPONENTS];
-    eos_real t1036[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1040[EOS_COMPONENTS];
-    eos_real t1041[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1042[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1043[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1047[EOS_COMPONENTS];
-    eos_real t1048[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1049[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1050[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1054[EOS_COMPONENTS];
-    eos_real t1055[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1056[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1060[EOS_COMPONENTS];
-    eos_real t1061[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1062[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1066[EOS_COMPONENTS];
+    eos_real t1027[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1031[EOS_COMPONENTS];
+    eos_real t1032[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1036[EOS_COMPONENTS];
+    eos_real t1037[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1038[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1039[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1043[EOS_COMPONENTS];
+    eos_real t1044[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1045[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1046[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1050[EOS_COMPONENTS];
+    eos_real t1051[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1052[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1056[EOS_COMPONENTS];
+    eos_real t1057[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1058[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1062[EOS_COMPONENTS];
+    eos_real t1063[EOS_COMPONENTS];
+    eos_real t1064[EOS_COMPONENTS];
+    eos_real t1065[EOS_COMPONENTS];
+    eos_real t1066[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1067[EOS_COMPONENTS];
     eos_real t1068[EOS_COMPONENTS];
     eos_real t1069[EOS_COMPONENTS];
-    eos_real t1070[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1070[EOS_COMPONENTS];
     eos_real t1071[EOS_COMPONENTS];
-    eos_real t1072[EOS_COMPONENTS];
+    eos_real t1072[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1073[EOS_COMPONENTS];
     eos_real t1074[EOS_COMPONENTS];
-    eos_real t1075[EOS_COMPONENTS];
-    eos_real t1076[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1077[EOS_COMPONENTS];
-    eos_real t1078[EOS_COMPONENTS];
-    eos_real t1079[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1082[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1075[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1078[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1079[EOS_COMPONENTS];
+    eos_real t1080[EOS_COMPONENTS];
+    eos_real t1081[EOS_COMPONENTS];
+    eos_real t1082[EOS_COMPONENTS];
     eos_real t1083[EOS_COMPONENTS];
     eos_real t1084[EOS_COMPONENTS];
     eos_real t1085[EOS_COMPONENTS];
     eos_real t1086[EOS_COMPONENTS];
     eos_real t1087[EOS_COMPONENTS];
     eos_real t1088[EOS_COMPONENTS];
-    eos_real t1089[EOS_COMPONENTS];
-    eos_real t1090[EOS_COMPONENTS];
-    eos_real t1091[EOS_COMPONENTS];
-    eos_real t1092[EOS_COMPONENTS];
+    eos_real t1091[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1092[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1095[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1096[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1098[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1099[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1102[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1103[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1104[EOS_COMPONENTS];
+    eos_real t1100[EOS_COMPONENTS];
+    eos_real t1101[EOS_COMPONENTS];
+    eos_real t1102[EOS_COMPONENTS];
+    eos_real t1103[EOS_COMPONENTS];
+    eos_real t1104[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1105[EOS_COMPONENTS];
     eos_real t1106[EOS_COMPONENTS];
     eos_real t1107[EOS_COMPONENTS];
-    eos_real t1108[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1109[EOS_COMPONENTS];
-    eos_real t1110[EOS_COMPONENTS];
-    eos_real t1111[EOS_COMPONENTS];
-    eos_real t1112[EOS_COMPONENTS];
-    eos_real t1113[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1116[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1117[EOS_COMPONENTS];
-    eos_real t1118[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1108[EOS_COMPONENTS];
+    eos_real t1109[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1112[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1113[EOS_COMPONENTS];
+    eos_real t1114[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_hessian_at_density_carry;
 
 EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
 {
     (void)model, (void)work, (void)rho, (void)out, (void)carry;
-    eos_real t475_t[EOS_COMPONENTS];
-    eos_real t476[EOS_COMPONENTS];
+    eos_real t471_t[EOS_COMPONENTS];
+    eos_real t472[EOS_COMPONENTS];
+    eos_real t473[EOS_COMPONENTS];
+    eos_real t475[EOS_COMPONENTS];
+    eos_real t476 = eos_splat(0.0);
     eos_real t477[EOS_COMPONENTS];
     eos_real t479[EOS_COMPONENTS];
-    eos_real t480 = eos_splat(0.0);
+    eos_real t480[EOS_COMPONENTS];
     eos_real t481[EOS_COMPONENTS];
-    eos_real t483[EOS_COMPONENTS];
+    eos_real t482[EOS_COMPONENTS];
     eos_real t484[EOS_COMPONENTS];
-    eos_real t485[EOS_COMPONENTS];
     eos_real t486[EOS_COMPONENTS];
+    eos_real t487[EOS_COMPONENTS];
     eos_real t488[EOS_COMPONENTS];
-    eos_real t490[EOS_COMPONENTS];
-    eos_real t491[EOS_COMPONENTS];
-    eos_real t492[EOS_COMPONENTS];
-    eos_real t511 = eos_splat(0.0);
+    eos_real t507 = eos_splat(0.0);
+    eos_real t510[EOS_COMPONENTS];
+    eos_real t511[EOS_COMPONENTS];
+    eos_real t512 = eos_splat(0.0);
     eos_real t514[EOS_COMPONENTS];
-    eos_real t515[EOS_COMPONENTS];
-    eos_real t516 = eos_splat(0.0);
-    eos_real t518[EOS_COMPONENTS];
-    eos_real t581 = eos_splat(0.0);
-    eos_real t582 = eos_splat(0.0);
+    eos_real t577 = eos_splat(0.0);
+    eos_real t578 = eos_splat(0.0);
+    eos_real t580 = eos_splat(0.0);
+    eos_real t583 = eos_splat(0.0);
     eos_real t584 = eos_splat(0.0);
+    eos_real t585[EOS_COMPONENTS];
     eos_real t587 = eos_splat(0.0);
     eos_real t588 = eos_splat(0.0);
-    eos_real t589[EOS_COMPONENTS];
-    eos_real t591 = eos_splat(0.0);
-    eos_real t592 = eos_splat(0.0);
-    eos_real t594 = eos_splat(0.0);
-    eos_real t595[EOS_COMPONENTS];
-    eos_real t651_t[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t652[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t655[EOS_COMPONENTS];
+    eos_real t590 = eos_splat(0.0);
+    eos_real t591[EOS_COMPONENTS];
+    eos_real t647_t[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t648[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t651[EOS_COMPONENTS];
+    eos_real t653[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t657[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t661[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t659[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t663[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t667[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t670[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t673[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t678[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t681[EOS_COMPONENTS];
-    eos_real t682[EOS_COMPONENTS];
-    eos_real t686[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t688[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t691[EOS_COMPONENTS];
-    eos_real t692[2 * EOS_COMPONENTS];
-    eos_real t693_ln_XB[EOS_COMPONENTS];
-    eos_real t695_ln_XA[EOS_COMPONENTS];
-    eos_real t703[EOS_COMPONENTS];
-    eos_real t704[EOS_COMPONENTS];
-    eos_real t705[EOS_COMPONENTS];
-    eos_real t706[EOS_COMPONENTS];
-    eos_real t713[EOS_COMPONENTS];
-    eos_real t714[EOS_COMPONENTS];
-    eos_real t721[EOS_COMPONENTS];
+    eos_real t666[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t669[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t674[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t677[EOS_COMPONENTS];
+    eos_real t678[EOS_COMPONENTS];
+    eos_real t682[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t684[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t687[EOS_COMPONENTS];
+    eos_real t688[2 * EOS_COMPONENTS];
+    eos_real t689_ln_XB[EOS_COMPONENTS];
+    eos_real t691_ln_XA[EOS_COMPONENTS];
+    eos_real t699[EOS_COMPONENTS];
+    eos_real t700[EOS_COMPONENTS];
+    eos_real t701[EOS_COMPONENTS];
+    eos_real t702[EOS_COMPONENTS];
+    eos_real t709[EOS_COMPONENTS];
+    eos_real t710[EOS_COMPONENTS];
+    eos_real t717[EOS_COMPONENTS];
+    eos_real t720[EOS_COMPONENTS];
+    eos_real t723[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t724[EOS_COMPONENTS];
+    eos_real t725[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t726[EOS_COMPONENTS];
     eos_real t727[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t728[EOS_COMPONENTS];
-    eos_real t729[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t728[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t730[EOS_COMPONENTS];
     eos_real t731[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t732[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t734[EOS_COMPONENTS];
-    eos_real t735[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t736[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t738[EOS_COMPONENTS];
-    eos_real t748[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t752[EOS_COMPONENTS];
-    eos_real t753[EOS_COMPONENTS];
-    eos_real t754[EOS_COMPONENTS];
-    eos_real t756[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t744[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t748[EOS_COMPONENTS];
+    eos_real t749[EOS_COMPONENTS];
+    eos_real t750[EOS_COMPONENTS];
+    eos_real t752[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t756[EOS_COMPONENTS];
+    eos_real t757[EOS_COMPONENTS];
+    eos_real t758[EOS_COMPONENTS];
+    eos_real t759[EOS_COMPONENTS];
     eos_real t760[EOS_COMPONENTS];
     eos_real t761[EOS_COMPONENTS];
     eos_real t762[EOS_COMPONENTS];
     eos_real t763[EOS_COMPONENTS];
-    eos_real t764[EOS_COMPONENTS];
-    eos_real t765[EOS_COMPONENTS];
-    eos_real t766[EOS_COMPONENTS];
-    eos_real t767[EOS_COMPONENTS];
-    eos_real t769[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t770[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t772[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t777[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t765[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t766[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t768[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t773[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t780[EOS_COMPONENTS];
+    eos_real t782[EOS_COMPONENTS];
     eos_real t784[EOS_COMPONENTS];
-    eos_real t786[EOS_COMPONENTS];
-    eos_real t788[EOS_COMPONENTS];
-    eos_real t789[EOS_COMPONENTS];
-    eos_real t796[EOS_COMPONENTS];
-    eos_real t797 = eos_splat(0.0);
+    eos_real t785[EOS_COMPONENTS];
+    eos_real t792[EOS_COMPONENTS];
+    eos_real t793 = eos_splat(0.0);
+    eos_real t805[EOS_COMPONENTS];
+    eos_real t807[EOS_COMPONENTS];
     eos_real t809[EOS_COMPONENTS];
     eos_real t811[EOS_COMPONENTS];
-    eos_real t813[EOS_COMPONENTS];
+    eos_real t812[EOS_COMPONENTS];
+    eos_real t814[EOS_COMPONENTS];
     eos_real t815[EOS_COMPONENTS];
-    eos_real t816[EOS_COMPONENTS];
+    eos_real t817[EOS_COMPONENTS];
     eos_real t818[EOS_COMPONENTS];
     eos_real t819[EOS_COMPONENTS];
     eos_real t821[EOS_COMPONENTS];
-    eos_real t822[EOS_COMPONENTS];
     eos_real t823[EOS_COMPONENTS];
     eos_real t825[EOS_COMPONENTS];
     eos_real t827[EOS_COMPONENTS];
-    eos_real t829[EOS_COMPONENTS];
+    eos_real t828[EOS_COMPONENTS];
+    eos_real t830[EOS_COMPONENTS];
     eos_real t831[EOS_COMPONENTS];
-    eos_real t832[EOS_COMPONENTS];
+    eos_real t833[EOS_COMPONENTS];
     eos_real t834[EOS_COMPONENTS];
     eos_real t835[EOS_COMPONENTS];
-    eos_real t837[EOS_COMPONENTS];
+    eos_real t836[EOS_COMPONENTS];
     eos_real t838[EOS_COMPONENTS];
-    eos_real t839[EOS_COMPONENTS];
-    eos_real t840[EOS_COMPONENTS];
-    eos_real t842[EOS_COMPONENTS];
-    eos_real t848[EOS_COMPONENTS];
-    eos_real t853[EOS_COMPONENTS];
+    eos_real t844[EOS_COMPONENTS];
+    eos_real t849[EOS_COMPONENTS];
+    eos_real t855[EOS_COMPONENTS];
+    eos_real t858[EOS_COMPONENTS];
     eos_real t859[EOS_COMPONENTS];
+    eos_real t860[EOS_COMPONENTS];
     eos_real t862[EOS_COMPONENTS];
-    eos_real t863[EOS_COMPONENTS];
-    eos_real t864[EOS_COMPONENTS];
-    eos_real t866[EOS_COMPONENTS];
-    eos_real t869 = eos_splat(0.0);
-    eos_real t873[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t874[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t893[EOS_COMPONENTS];
-    memset(&t893, 0, sizeof t893);
-    eos_real t907[EOS_COMPONENTS];
-    eos_real t913[EOS_COMPONENTS];
-    eos_real t916[EOS_COMPONENTS];
-    eos_real t922[EOS_COMPONENTS];
-    eos_real t928[EOS_COMPONENTS];
-    eos_real t931[EOS_COMPONENTS];
-    eos_real t964[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t865 = eos_splat(0.0);
+    eos_real t869[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t870[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t889[EOS_COMPONENTS];
+    memset(&t889, 0, sizeof t889);
+    eos_real t903[EOS_COMPONENTS];
+    eos_real t909[EOS_COMPONENTS];
+    eos_real t912[EOS_COMPONENTS];
+    eos_real t918[EOS_COMPONENTS];
+    eos_real t924[EOS_COMPONENTS];
+    eos_real t927[EOS_COMPONENTS];
+    eos_real t960[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t968[EOS_COMPONENTS];
+    eos_real t970[EOS_COMPONENTS];
     eos_real t972[EOS_COMPONENTS];
     eos_real t974[EOS_COMPONENTS];
+    eos_real t975[EOS_COMPONENTS];
     eos_real t976[EOS_COMPONENTS];
+    eos_real t977[EOS_COMPONENTS];
     eos_real t978[EOS_COMPONENTS];
-    eos_real t979[EOS_COMPONENTS];
-    eos_real t980[EOS_COMPONENTS];
-    eos_real t981[EOS_COMPONENTS];
-    eos_real t982[EOS_COMPONENTS];
-    eos_real t987[EOS_COMPONENTS];
-    eos_real t988[EOS_COMPONENTS];
-    eos_real t993[EOS_COMPONENTS];
+    eos_real t983[EOS_COMPONENTS];
+    eos_real t984[EOS_COMPONENTS];
+    eos_real t989[EOS_COMPONENTS];
+    eos_real t990[EOS_COMPONENTS];
+    eos_real t992[EOS_COMPONENTS];
     eos_real t994[EOS_COMPONENTS];
     eos_real t996[EOS_COMPONENTS];
     eos_real t998[EOS_COMPONENTS];
     eos_real t1000[EOS_COMPONENTS];
     eos_real t1002[EOS_COMPONENTS];
+    eos_real t1003[EOS_COMPONENTS];
     eos_real t1004[EOS_COMPONENTS];
+    eos_real t1005[EOS_COMPONENTS];
     eos_real t1006[EOS_COMPONENTS];
     eos_real t1007[EOS_COMPONENTS];
-    eos_real t1008[EOS_COMPONENTS];
-    eos_real t1009[EOS_COMPONENTS];
-    eos_real t1010[EOS_COMPONENTS];
-    eos_real t1011[EOS_COMPONENTS];
-    carry->t288_eta = rho * work->t219_v;
-    carry->t289 = 1.0 / (1.0 - carry->t288_eta);
-    carry->t290 = carry->t288_eta * carry->t289;
-    const eos_real t291_zeta2_u = work->t221 * carry->t290;
-    const eos_real t292 = 0.5 * t291_zeta2_u;
-    const eos_real t293 = carry->t288_eta * work->t76;
-    const eos_real t294 = -work->t77 + t293;
-    const eos_real t295 = work->t78 + carry->t288_eta * t294;
-    const eos_real t296 = -work->t79 + carry->t288_eta * t295;
-    const eos_real t297 = work->t80 + carry->t288_eta * t296;
-    const eos_real t298 = work->t81 + carry->t288_eta * t297;
-    carry->t299_I1 = work->t82 + carry->t288_eta * t298;
-    const eos_real t300 = carry->t299_I1 * work->t203_first_order;
-    const eos_real t301 = carry->t288_eta * work->t83;
-    const eos_real t302 = -work->t84 + t301;
-    const eos_real t303 = -work->t85 + carry->t288_eta * t302;
-    const eos_real t304 = work->t86 + carry->t288_eta * t303;
-    const eos_real t305 = work->t87 + carry->t288_eta * t304;
-    const eos_real t306 = -work->t88 + carry->t288_eta * t305;
-    carry->t307_I2 = -work->t89 + carry->t288_eta * t306;
-    const eos_real t308 = 8.0 - 2.0 * carry->t288_eta;
-    const eos_real t309 = carry->t289 * carry->t289;
-    const eos_real t310 = t309 * t309;
-    const eos_real t311 = carry->t288_eta * t310;
-    const eos_real t312 = t308 * t311;
-    const eos_real t313 = 12.0 - 2.0 * carry->t288_eta;
-    const eos_real t314 = 27.0 - carry->t288_eta * t313;
-    const eos_real t315 = 20.0 - carry->t288_eta * t314;
-    const eos_real t316 = 1.0 / (2.0 - carry->t288_eta);
-    const eos_real t317 = t316 * t316;
-    carry->t318 = carry->t288_eta * t309;
-    const eos_real t319 = t317 * carry->t318;
-    const eos_real t320 = t315 * t319;
-    carry->t321_C1 = 1.0 / (1.0 + work->t69_s0 * t312 + work->t71 * t320);
-    carry->t322_C1_I2 = carry->t307_I2 * carry->t321_C1;
-    const eos_real t323 = t300 - work->t204_second_order * carry->t322_C1_I2;
-    const eos_real t324 = rho * t323;
-    carry->t325 = eos_log1p(-carry->t288_eta);
-    const eos_real t326 = work->t226 * carry->t325 - carry->t318 * work->t225 - carry->t290 * work->t227;
-    carry->t327 = carry->t289 + carry->t318;
-    carry->t328 = carry->t288_eta * carry->t327;
-    const eos_real t329 = work->t221 * carry->t328;
-    const eos_real t330 = t294 + t293;
-    const eos_real t331 = t295 + carry->t288_eta * t330;
-    const eos_real t332 = t296 + carry->t288_eta * t331;
-    const eos_real t333 = t297 + carry->t288_eta * t332;
-    carry->t334 = t298 + carry->t288_eta * t333;
-    carry->t335 = carry->t288_eta * carry->t334;
-    const eos_real t336 = work->t203_first_order * carry->t335;
-    const eos_real t337 = carry->t289 * t310;
-    const eos_real t338 = t310 + 4.0 * (carry->t288_eta * t337);
-    const eos_real t339 = 2.0 * t311 - t308 * t338;
-    const eos_real t340 = carry->t289 * t309;
-    const eos_real t341 = carry->t288_eta * t340;
-    carry->t342 = t309 + 2.0 * t341;
-    const eos_real t343 = t316 * t317;
-    const eos_real t344 = t317 * carry->t342 + 2.0 * (carry->t318 * t343);
-    const eos_real t345 = -t313 + 2.0 * carry->t288_eta;
-    const eos_real t346 = t314 + carry->t288_eta * t345;
-    const eos_real t347 = t315 * t344 - t319 * t346;
-    const eos_real t348 = work->t69_s0 * t339 - work->t71 * t347;
-    const eos_real t349 = carry->t321_C1 * t348;
-    const eos_real t350 = carry->t321_C1 * t349;
-    const eos_real t351 = t302 + t301;
-    const eos_real t352 = t303 + carry->t288_eta * t351;
-    const eos_real t353 = t304 + carry->t288_eta * t352;
-    const eos_real t354 = t305 + carry->t288_eta * t353;
-    const eos_real t355 = t306 + carry->t288_eta * t354;
-    carry->t356 = carry->t307_I2 * t350 + carry->t321_C1 * t355;
-    carry->t357 = carry->t288_eta * carry->t356;
-    const eos_real t358 = rho * (t336 - work->t204_second_order * carry->t357);
-    carry->t359 = t324 + t358;
-    carry->t360 = carry->t288_eta * carry->t342;
-    carry->t361 = carry->t290 * work->t226 + work->t225 * carry->t360 + work->t227 * carry->t328;
-    carry->t362 = rho * work->t228;
-    carry->t363 = carry->t362 * carry->t327;
-    const eos_real t364 = work->t221 * carry->t363 + carry->t290 * work->t232;
-    const eos_real t365 = t309 * carry->t362;
-    carry->t366 = carry->t362 * carry->t334;
-    const eos_real t367 = work->t203_first_order * carry->t366;
-    carry->t368 = carry->t362 * carry->t356;
-    const eos_real t369 = work->t204_second_order * carry->t368 + carry->t322_C1_I2 * work->t205;
-    carry->t370 = rho * (t300 + t367 - t369);
-    carry->t371 = carry->t289 * carry->t362;
-    const eos_real t372 = work->t226 * carry->t371 + carry->t325 * work->t236;
-    carry->t373 = carry->t362 * carry->t342;
-    const eos_real t374 = carry->t318 * work->t236 + work->t225 * carry->t373;
-    const eos_real t375 = carry->t290 * work->t238 + work->t227 * carry->t363;
-    carry->t376 = t372 + t374 + t375;
-    const eos_real t377 = t309 + t341;
-    const eos_real t378 = carry->t288_eta * carry->t288_eta;
-    const eos_real t379 = t377 * t378;
-    const eos_real t380 = work->t221 * t379;
-    const eos_real t381 = t340 * t378;
-    const eos_real t382 = carry->t288_eta * (t331 + carry->t288_eta * (t330 + t293));
-    const eos_real t383 = t333 + carry->t288_eta * (t332 + t382);
-    const eos_real t384 = t340 * t340;
-    const eos_real t385 = t308 * (4.0 * t337 + 10.0 * (carry->t288_eta * t384));
-    const eos_real t386 = 3.0 * t311 + 2.0 * t340;
-    const eos_real t387 = t317 * t317;
-    const eos_real t388 = t317 * t386 + 2.0 * (t343 * carry->t342) + 3.0 * (carry->t318 * t387);
-    const eos_real t389 = t315 * t388 - t346 * t344 - t319 * (t345 + 2.0 * carry->t288_eta);
-    const eos_real t390 = work->t69_s0 * (2.0 * t338 - t385) - work->t71 * t389;
-    const eos_real t391 = carry->t321_C1 * (t348 * t350 + carry->t321_C1 * t390);
-    const eos_real t392 = carry->t288_eta * (t352 + carry->t288_eta * (t351 + t301));
-    const eos_real t393 = carry->t321_C1 * (t354 + carry->t288_eta * (t353 + t392));
-    const eos_real t394 = carry->t307_I2 * t391 + t355 * t350 + t393;
-    const eos_real t395 = work->t203_first_order * (t378 * t383) - work->t204_second_order * (t378 * t394);
-    carry->t396 = t358 + rho * t395;
-    carry->t397 = t309 * t378 * work->t239 + work->t225 * (t378 * t386) + work->t227 * t379;
-    const eos_real t398 = carry->t288_eta * carry->t362;
-    const eos_real t399 = carry->t363 + 2.0 * (t377 * t398);
-    const eos_real t400 = work->t221 * t399 + work->t232 * carry->t328;
-    const eos_real t401 = t365 + 2.0 * (t340 * t398);
-    const eos_real t402 = work->t203_first_order * (carry->t366 + 2.0 * (t398 * t383));
-    const eos_real t403 = work->t204_second_order * (carry->t368 + 2.0 * (t398 * t394));
-    const eos_real t404 = t336 + t402 - (t403 + work->t205 * carry->t357);
-    carry->t405 = carry->t370 + rho * t404;
-    const eos_real t406 = work->t226 * (carry->t371 + t309 * t398) - carry->t290 * work->t236;
-    const eos_real t407 = work->t225 * (carry->t373 + 2.0 * (t398 * t386));
-    carry->t408 = t406 + (work->t236 * carry->t360 + t407) + (carry->t328 * work->t238 + work->t227 * t399);
-    const eos_real t409 = rho * work->t240;
-    const eos_real t410 = carry->t362 * carry->t362;
-    const eos_real t411 = t409 * carry->t327 - t377 * t410;
-    const eos_real t412 = work->t221 * t411 + carry->t290 * work->t242 - work->t232 * carry->t363;
-    const eos_real t413 = t309 * t409 - t340 * t410;
-    const eos_real t414 = work->t203_first_order * (t409 * carry->t334 - t410 * t383);
-    const eos_real t415 = work->t204_second_order * (t409 * carry->t356 - t410 * t394);
-    const eos_real t416 = t415 + carry->t322_C1_I2 * work->t206 - work->t205 * carry->t368;
-    carry->t417 = rho * (t367 - t414 + t416);
-    const eos_real t418 = work->t226 * (carry->t289 * t409 - 0.5 * (t309 * t410));
-    const eos_real t419 = t418 + work->t236 * carry->t371 + carry->t325 * work->t246;
-    const eos_real t420 = work->t225 * (t409 * carry->t342 - t410 * t386);
-    const eos_real t421 = carry->t318 * work->t246 + t420 - work->t236 * carry->t373;
-    const eos_real t422 = carry->t290 * work->t248 + work->t227 * t411 - carry->t363 * work->t238;
-    carry->t423 = t419 + t421 + t422;
-    carry->t424 = rho * carry->t289;
-    const eos_real t425 = carry->t289 * carry->t424;
-    const eos_real t426 = carry->t424 + carry->t288_eta * t425;
-    const eos_real t427 = rho * t340;
-    const eos_real t428 = 6.306371056833217e-07 * (carry->t288_eta * t427) + 3.1531855284166083e-07 * (rho * t309);
-    const eos_real t429 = rho * t337;
-    const eos_real t430 = rho * t310;
-    const eos_real t431 = 1.2612742113666433e-06 * (carry->t288_eta * t429) + 3.1531855284166083e-07 * t430;
-    const eos_real t432 = t308 * t431 - 6.306371056833217e-07 * (rho * t311);
-    const eos_real t433 = rho * t343;
-    const eos_real t434 = t317 * t428 + 6.306371056833217e-07 * (carry->t318 * t433);
-    const eos_real t435 = rho * carry->t288_eta;
-    const eos_real t436 = 6.306371056833217e-07 * t435 - 3.1531855284166083e-07 * (rho * t313);
-    const eos_real t437 = carry->t288_eta * t436 + 3.1531855284166083e-07 * (rho * t314);
-    const eos_real t438 = t315 * t434 - t319 * t437;
-    carry->t439 = carry->t321_C1 * carry->t321_C1;
-    const eos_real t440 = t428 + 3.1531855284166083e-07 * t425;
-    const eos_real t441 = carry->t288_eta * t440 + 3.1531855284166083e-07 * (rho * carry->t327);
-    const eos_real t442 = rho * t384;
-    const eos_real t443 = 3.1531855284166083e-07 * t429 + 1.5765927642083041e-06 * (carry->t288_eta * t442);
-    const eos_real t444 = t308 * (4.0 * t443 + 1.2612742113666433e-06 * t429);
-    const eos_real t445 = 2.0 * t431 - (t444 - 6.306371056833217e-07 * (rho * t338));
-    const eos_real t446 = 3.1531855284166083e-07 * t427 + 9.459556585249826e-07 * (carry->t288_eta * t430);
-    carry->t447 = 2.0 * t446 + 6.306371056833217e-07 * t427;
-    const eos_real t448 = t317 * carry->t447 + 6.306371056833217e-07 * (carry->t342 * t433);
-    const eos_real t449 = rho * t387;
-    const eos_real t450 = 9.459556585249826e-07 * (carry->t318 * t449) + t343 * t428;
-    const eos_real t451 = 1.2612742113666433e-06 * t435 + 3.1531855284166083e-07 * (rho * t345);
-    const eos_real t452 = t315 * (t448 + 2.0 * t450) - t344 * t437 - (t319 * (t436 + t451) + t346 * t434);
-    carry->t453 = rho * rho;
-    carry->t454 = carry->t288_eta * carry->t447 + 3.1531855284166083e-07 * (rho * carry->t342);
-    const eos_real t455 = rho * t425;
-    const eos_real t456 = carry->t289 * t455 + carry->t424 * t425;
-    const eos_real t457 = t455 + carry->t288_eta * t456 + t455;
+    carry->t284_eta = rho * work->t215_v;
+    carry->t285 = 1.0 / (1.0 - carry->t284_eta);
+    carry->t286 = carry->t284_eta * carry->t285;
+    const eos_real t287_zeta2_u = work->t217 * carry->t286;
+    const eos_real t288 = 0.5 * t287_zeta2_u;
+    const eos_real t289 = carry->t284_eta * work->t73;
+    const eos_real t290 = -work->t74 + t289;
+    const eos_real t291 = work->t75 + carry->t284_eta * t290;
+    const eos_real t292 = -work->t76 + carry->t284_eta * t291;
+    const eos_real t293 = work->t77 + carry->t284_eta * t292;
+    const eos_real t294 = work->t78 + carry->t284_eta * t293;
+    carry->t295_I1 = work->t79 + carry->t284_eta * t294;
+    const eos_real t296 = carry->t295_I1 * work->t200_first_order;
+    const eos_real t297 = carry->t284_eta * work->t80;
+    const eos_real t298 = -work->t81 + t297;
+    const eos_real t299 = -work->t82 + carry->t284_eta * t298;
+    const eos_real t300 = work->t83 + carry->t284_eta * t299;
+    const eos_real t301 = work->t84 + carry->t284_eta * t300;
+    const eos_real t302 = -work->t85 + carry->t284_eta * t301;
+    carry->t303_I2 = -work->t86 + carry->t284_eta * t302;
+    const eos_real t304 = 8.0 - 2.0 * carry->t284_eta;
+    const eos_real t305 = carry->t285 * carry->t285;
+    const eos_real t306 = t305 * t305;
+    const eos_real t307 = carry->t284_eta * t306;
+    const eos_real t308 = t304 * t307;
+    const eos_real t309 = 12.0 - 2.0 * carry->t284_eta;
+    const eos_real t310 = 27.0 - carry->t284_eta * t309;
+    const eos_real t311 = 20.0 - carry->t284_eta * t310;
+    const eos_real t312 = 1.0 / (2.0 - carry->t284_eta);
+    const eos_real t313 = t312 * t312;
+    carry->t314 = carry->t284_eta * t305;
+    const eos_real t315 = t313 * carry->t314;
+    const eos_real t316 = t311 * t315;
+    carry->t317_C1 = 1.0 / (1.0 + work->t66_s0 * t308 + work->t68 * t316);
+    carry->t318_C1_I2 = carry->t303_I2 * carry->t317_C1;
+    const eos_real t319 = work->t201_second_order * carry->t318_C1_I2;
+    const eos_real t320 = rho * (t296 - t319);
+    carry->t321 = eos_log1p(-carry->t284_eta);
+    const eos_real t322 = work->t222 * carry->t321 - carry->t314 * work->t221 - carry->t286 * work->t223;
+    carry->t323 = carry->t285 + carry->t314;
+    carry->t324 = carry->t284_eta * carry->t323;
+    const eos_real t325 = work->t217 * carry->t324;
+    const eos_real t326 = t290 + t289;
+    const eos_real t327 = t291 + carry->t284_eta * t326;
+    const eos_real t328 = t292 + carry->t284_eta * t327;
+    const eos_real t329 = t293 + carry->t284_eta * t328;
+    carry->t330 = t294 + carry->t284_eta * t329;
+    carry->t331 = carry->t284_eta * carry->t330;
+    const eos_real t332 = work->t200_first_order * carry->t331;
+    const eos_real t333 = carry->t285 * t306;
+    const eos_real t334 = t306 + 4.0 * (carry->t284_eta * t333);
+    const eos_real t335 = 2.0 * t307 - t304 * t334;
+    const eos_real t336 = carry->t285 * t305;
+    const eos_real t337 = carry->t284_eta * t336;
+    carry->t338 = t305 + 2.0 * t337;
+    const eos_real t339 = t312 * t313;
+    const eos_real t340 = t313 * carry->t338 + 2.0 * (carry->t314 * t339);
+    const eos_real t341 = -t309 + 2.0 * carry->t284_eta;
+    const eos_real t342 = t310 + carry->t284_eta * t341;
+    const eos_real t343 = t311 * t340 - t315 * t342;
+    const eos_real t344 = work->t66_s0 * t335 - work->t68 * t343;
+    const eos_real t345 = carry->t317_C1 * t344;
+    const eos_real t346 = carry->t317_C1 * t345;
+    const eos_real t347 = t298 + t297;
+    const eos_real t348 = t299 + carry->t284_eta * t347;
+    const eos_real t349 = t300 + carry->t284_eta * t348;
+    const eos_real t350 = t301 + carry->t284_eta * t349;
+    const eos_real t351 = t302 + carry->t284_eta * t350;
+    carry->t352 = carry->t303_I2 * t346 + carry->t317_C1 * t351;
+    carry->t353 = carry->t284_eta * carry->t352;
+    const eos_real t354 = rho * (t332 - work->t201_second_order * carry->t353);
+    carry->t355 = t320 + t354;
+    carry->t356 = carry->t284_eta * carry->t338;
+    carry->t357 = carry->t286 * work->t222 + work->t221 * carry->t356 + work->t223 * carry->t324;
+    carry->t358 = rho * work->t224;
+    carry->t359 = carry->t358 * carry->t323;
+    const eos_real t360 = work->t217 * carry->t359 + carry->t286 * work->t228;
+    const eos_real t361 = t305 * carry->t358;
+    carry->t362 = carry->t358 * carry->t330;
+    const eos_real t363 = work->t200_first_order * carry->t362;
+    carry->t364 = carry->t358 * carry->t352;
+    const eos_real t365 = work->t201_second_order * carry->t364 + carry->t318_C1_I2 * work->t202;
+    carry->t366 = rho * (t296 + t363 - t365);
+    carry->t367 = carry->t285 * carry->t358;
+    const eos_real t368 = work->t222 * carry->t367 + carry->t321 * work->t232;
+    carry->t369 = carry->t358 * carry->t338;
+    const eos_real t370 = carry->t314 * work->t232 + work->t221 * carry->t369;
+    const eos_real t371 = carry->t286 * work->t234 + work->t223 * carry->t359;
+    carry->t372 = t368 + t370 + t371;
+    const eos_real t373 = t305 + t337;
+    const eos_real t374 = carry->t284_eta * carry->t284_eta;
+    const eos_real t375 = t373 * t374;
+    const eos_real t376 = work->t217 * t375;
+    const eos_real t377 = t336 * t374;
+    const eos_real t378 = carry->t284_eta * (t327 + carry->t284_eta * (t326 + t289));
+    const eos_real t379 = t329 + carry->t284_eta * (t328 + t378);
+    const eos_real t380 = t336 * t336;
+    const eos_real t381 = t304 * (4.0 * t333 + 10.0 * (carry->t284_eta * t380));
+    const eos_real t382 = 3.0 * t307 + 2.0 * t336;
+    const eos_real t383 = t313 * t313;
+    const eos_real t384 = t313 * t382 + 2.0 * (t339 * carry->t338) + 3.0 * (carry->t314 * t383);
+    const eos_real t385 = t311 * t384 - t342 * t340 - t315 * (t341 + 2.0 * carry->t284_eta);
+    const eos_real t386 = work->t66_s0 * (2.0 * t334 - t381) - work->t68 * t385;
+    const eos_real t387 = carry->t317_C1 * (t344 * t346 + carry->t317_C1 * t386);
+    const eos_real t388 = carry->t284_eta * (t348 + carry->t284_eta * (t347 + t297));
+    const eos_real t389 = carry->t317_C1 * (t350 + carry->t284_eta * (t349 + t388));
+    const eos_real t390 = carry->t303_I2 * t387 + t351 * t346 + t389;
+    const eos_real t391 = work->t200_first_order * (t374 * t379) - work->t201_second_order * (t374 * t390);
+    carry->t392 = t354 + rho * t391;
+    carry->t393 = t305 * t374 * work->t235 + work->t221 * (t374 * t382) + work->t223 * t375;
+    const eos_real t394 = carry->t284_eta * carry->t358;
+    const eos_real t395 = carry->t359 + 2.0 * (t373 * t394);
+    const eos_real t396 = work->t217 * t395 + work->t228 * carry->t324;
+    const eos_real t397 = t361 + 2.0 * (t336 * t394);
+    const eos_real t398 = work->t200_first_order * (carry->t362 + 2.0 * (t394 * t379));
+    const eos_real t399 = work->t201_second_order * (carry->t364 + 2.0 * (t394 * t390));
+    const eos_real t400 = t332 + t398 - (t399 + work->t202 * carry->t353);
+    carry->t401 = carry->t366 + rho * t400;
+    const eos_real t402 = work->t222 * (carry->t367 + t305 * t394) - carry->t286 * work->t232;
+    const eos_real t403 = work->t221 * (carry->t369 + 2.0 * (t394 * t382));
+    carry->t404 = t402 + (work->t232 * carry->t356 + t403) + (carry->t324 * work->t234 + work->t223 * t395);
+    const eos_real t405 = rho * work->t236;
+    const eos_real t406 = carry->t358 * carry->t358;
+    const eos_real t407 = t405 * carry->t323 - t373 * t406;
+    const eos_real t408 = work->t217 * t407 + carry->t286 * work->t238 - work->t228 * carry->t359;
+    const eos_real t409 = t305 * t405 - t336 * t406;
+    const eos_real t410 = work->t200_first_order * (t405 * carry->t330 - t406 * t379);
+    const eos_real t411 = work->t201_second_order * (t405 * carry->t352 - t406 * t390);
+    const eos_real t412 = t363 - t410 - (t319 + work->t202 * carry->t364 - t411);
+    carry->t413 = rho * t412;
+    const eos_real t414 = work->t222 * (carry->t285 * t405 - 0.5 * (t305 * t406));
+    const eos_real t415 = t414 + work->t232 * carry->t367 + carry->t321 * work->t242;
+    const eos_real t416 = work->t221 * (t405 * carry->t338 - t406 * t382);
+    const eos_real t417 = carry->t314 * work->t242 + t416 - work->t232 * carry->t369;
+    const eos_real t418 = carry->t286 * work->t244 + work->t223 * t407 - carry->t359 * work->t234;
+    carry->t419 = t415 + t417 + t418;
+    carry->t420 = rho * carry->t285;
+    const eos_real t421 = carry->t285 * carry->t420;
+    const eos_real t422 = carry->t420 + carry->t284_eta * t421;
+    const eos_real t423 = rho * t336;
+    const eos_real t424 = 6.306371056833217e-07 * (carry->t284_eta * t423) + 3.1531855284166083e-07 * (rho * t305);
+    const eos_real t425 = rho * t333;
+    const eos_real t426 = rho * t306;
+    const eos_real t427 = 1.2612742113666433e-06 * (carry->t284_eta * t425) + 3.1531855284166083e-07 * t426;
+    const eos_real t428 = t304 * t427 - 6.306371056833217e-07 * (rho * t307);
+    const eos_real t429 = rho * t339;
+    const eos_real t430 = t313 * t424 + 6.306371056833217e-07 * (carry->t314 * t429);
+    const eos_real t431 = rho * carry->t284_eta;
+    const eos_real t432 = 6.306371056833217e-07 * t431 - 3.1531855284166083e-07 * (rho * t309);
+    const eos_real t433 = carry->t284_eta * t432 + 3.1531855284166083e-07 * (rho * t310);
+    const eos_real t434 = t311 * t430 - t315 * t433;
+    carry->t435 = carry->t317_C1 * carry->t317_C1;
+    const eos_real t436 = t424 + 3.1531855284166083e-07 * t421;
+    const eos_real t437 = carry->t284_eta * t436 + 3.1531855284166083e-07 * (rho * carry->t323);
+    const eos_real t438 = rho * t380;
+    const eos_real t439 = 3.1531855284166083e-07 * t425 + 1.5765927642083041e-06 * (carry->t284_eta * t438);
+    const eos_real t440 = t304 * (4.0 * t439 + 1.2612742113666433e-06 * t425);
+    const eos_real t441 = 2.0 * t427 - (t440 - 6.306371056833217e-07 * (rho * t334));
+    const eos_real t442 = 3.1531855284166083e-07 * t423 + 9.459556585249826e-07 * (carry->t284_eta * t426);
+    carry->t443 = 2.0 * t442 + 6.306371056833217e-07 * t423;
+    const eos_real t444 = t313 * carry->t443 + 6.306371056833217e-07 * (carry->t338 * t429);
+    const eos_real t445 = rho * t383;
+    const eos_real t446 = 9.459556585249826e-07 * (carry->t314 * t445) + t339 * t424;
+    const eos_real t447 = 1.2612742113666433e-06 * t431 + 3.1531855284166083e-07 * (rho * t341);
+    const eos_real t448 = t311 * (t444 + 2.0 * t446) - t340 * t433 - (t315 * (t432 + t447) + t342 * t430);
+    carry->t449 = rho * rho;
+    carry->t450 = carry->t284_eta * carry->t443 + 3.1531855284166083e-07 * (rho * carry->t338);
+    const eos_real t451 = rho * t421;
+    const eos_real t452 = carry->t285 * t451 + carry->t420 * t421;
+    const eos_real t453 = t451 + carry->t284_eta * t452 + t451;
+    const eos_real t454 = rho * t423;
+    const eos_real t455 = 9.459556585249826e-07 * (carry->t284_eta * (rho * t426)) + 3.1531855284166083e-07 * t454;
+    const eos_real t456 = 6.306371056833217e-07 * t455 + 1.9885157953231852e-13 * t454;
+    const eos_real t457 = carry->t317_C1 * carry->t435;
     const eos_real t458 = rho * t427;
-    const eos_real t459 = 9.459556585249826e-07 * (carry->t288_eta * (rho * t430)) + 3.1531855284166083e-07 * t458;
-    const eos_real t460 = 6.306371056833217e-07 * t459 + 1.9885157953231852e-13 * t458;
-    const eos_real t461 = carry->t321_C1 * carry->t439;
-    const eos_real t462 = rho * t431;
-    const eos_real t463 = rho * t429;
-    const eos_real t464 = 1.5765927642083041e-06 * (carry->t288_eta * (rho * t442)) + 3.1531855284166083e-07 * t463;
-    const eos_real t465 = 1.2612742113666433e-06 * t464 + 3.9770315906463705e-13 * t463;
-    const eos_real t466 = -(t308 * t465 - 6.306371056833217e-07 * t462) + 6.306371056833217e-07 * t462;
-    const eos_real t467 = t433 * t428;
-    const eos_real t468 = t467 + 9.459556585249826e-07 * (carry->t318 * (rho * t449));
-    const eos_real t469 = t317 * t460 + 6.306371056833217e-07 * t467 + 6.306371056833217e-07 * t468;
-    const eos_real t470 = t437 * t434;
-    const eos_real t471 = rho * t436;
-    const eos_real t472 = 3.9770315906463705e-13 * (carry->t288_eta * carry->t453) + 3.1531855284166083e-07 * t471;
-    const eos_real t473 = t319 * (t472 + 3.1531855284166083e-07 * t471);
-    const eos_real t474 = t315 * t469 - t470 - (t470 + t473);
-    t480 = eos_splat(0.0);
-    carry->t487 = eos_splat(0.0);
-    carry->t493 = eos_splat(0.0);
-    carry->t499 = eos_splat(0.0);
-    carry->t504 = eos_splat(0.0);
-    carry->t509 = eos_splat(0.0);
-    t511 = eos_splat(0.0);
-    t516 = eos_splat(0.0);
-    carry->t519 = eos_splat(0.0);
-    t581 = eos_splat(0.0);
-    t582 = eos_splat(0.0);
+    const eos_real t459 = rho * t425;
+    const eos_real t460 = 1.5765927642083041e-06 * (carry->t284_eta * (rho * t438)) + 3.1531855284166083e-07 * t459;
+    const eos_real t461 = 1.2612742113666433e-06 * t460 + 3.9770315906463705e-13 * t459;
+    const eos_real t462 = -(t304 * t461 - 6.306371056833217e-07 * t458) + 6.306371056833217e-07 * t458;
+    const eos_real t463 = t429 * t424;
+    const eos_real t464 = t463 + 9.459556585249826e-07 * (carry->t314 * (rho * t445));
+    const eos_real t465 = t313 * t456 + 6.306371056833217e-07 * t463 + 6.306371056833217e-07 * t464;
+    const eos_real t466 = t433 * t430;
+    const eos_real t467 = rho * t432;
+    const eos_real t468 = 3.9770315906463705e-13 * (carry->t284_eta * carry->t449) + 3.1531855284166083e-07 * t467;
+    const eos_real t469 = t315 * (t468 + 3.1531855284166083e-07 * t467);
+    const eos_real t470 = t311 * t465 - t466 - (t466 + t469);
+    t476 = eos_splat(0.0);
+    carry->t483 = eos_splat(0.0);
+    carry->t489 = eos_splat(0.0);
+    carry->t495 = eos_splat(0.0);
+    carry->t500 = eos_splat(0.0);
+    carry->t505 = eos_splat(0.0);
+    t507 = eos_splat(0.0);
+    t512 = eos_splat(0.0);
+    carry->t515 = eos_splat(0.0);
+    t577 = eos_splat(0.0);
+    t578 = eos_splat(0.0);
+    t580 = eos_splat(0.0);
+    t583 = eos_splat(0.0);
     t584 = eos_splat(0.0);
     t587 = eos_splat(0.0);
     t588 = eos_splat(0.0);
-    t591 = eos_splat(0.0);
-    t592 = eos_splat(0.0);
-    t594 = eos_splat(0.0);
+    t590 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t475_t[i] = work->t14_d[i] * t292;
-        t476[i] = 3.0 + 2.0 * t475_t[i];
-        t477[i] = carry->t288_eta + t475_t[i] * t476[i];
-        const eos_real t478 = carry->t289 * t477[i];
-        t479[i] = eos_log1p(t478);
-        t480 += t479[i] * work->t67[i];
-        t481[i] = work->t14_d[i] * t329;
-        const eos_real t482 = t475_t[i] * t481[i] + 0.5 * (t476[i] * t481[i]);
-        t483[i] = t482 + carry->t288_eta;
-        t484[i] = carry->t289 * t483[i] + t477[i] * carry->t318;
-        t485[i] = 1.0 / (1.0 + t478);
-        t486[i] = t484[i] * t485[i];
-        carry->t487 += work->t67[i] * t486[i];
-        t488[i] = t364 * work->t24[i] + t292 * work->t25[i];
-        const eos_real t489 = 2.0 * (t475_t[i] * t488[i]) + t476[i] * t488[i];
-        t490[i] = t489 + carry->t362;
-        t491[i] = carry->t289 * t490[i] + t477[i] * t365;
-        t492[i] = t491[i] * t485[i];
-        carry->t493 += work->t67[i] * t492[i];
-        const eos_real t494 = work->t14_d[i] * t380;
-        const eos_real t495 = t485[i] * t485[i];
-        const eos_real t496 = t475_t[i] * t494 + 0.5 * (t481[i] * t481[i]) + 0.5 * (t476[i] * t494);
-        const eos_real t497 = carry->t289 * t496 + carry->t318 * t483[i] + t477[i] * t381;
-        const eos_real t498 = t497 * t485[i] - 0.5 * (t495 * (t484[i] * t484[i]));
-        carry->t499 += work->t67[i] * t498;
-        const eos_real t500 = t400 * work->t24[i] + t329 * work->t27[i];
-        const eos_real t501 = 2.0 * (t475_t[i] * t500) + 2.0 * (t481[i] * t488[i]) + t476[i] * t500;
-        const eos_real t502 = carry->t289 * (t501 + carry->t362) + t483[i] * t365 + carry->t318 * t490[i] + t477[i] * t401;
-        const eos_real t503 = work->t67[i] * (t502 * t485[i] - t495 * (t491[i] * t484[i]));
-        carry->t504 += t503;
-        const eos_real t505 = t412 * work->t24[i] + t292 * work->t33[i] - t364 * work->t27[i];
-        const eos_real t506 = 2.0 * (t475_t[i] * t505) + t476[i] * t505 - 2.0 * (t488[i] * t488[i]);
-        const eos_real t507 = carry->t289 * (t506 + t409) + t477[i] * t413 - t490[i] * t365;
-        const eos_real t508 = t507 * t485[i] + 0.5 * (t495 * (t491[i] * t491[i]));
-        carry->t509 += work->t67[i] * t508;
-        carry->t510[i] = rho * work->t36[i];
-        t511 += work->t67[i] * t485[i];
-        carry->t512[i] = work->t36[i] * t426;
-        carry->t513[i] = carry->t512[i] * work->t249 + carry->t290 * work->t256[i];
-        t514[i] = work->t14_d[i] * t475_t[i] + t476[i] * work->t24[i];
-        t515[i] = t485[i] * t514[i];
-        t516 += work->t67[i] * t515[i];
-        carry->t517[i] = work->t36[i] * t425;
-        t518[i] = t477[i] * t485[i];
-        carry->t519 += work->t67[i] * t518[i];
-        carry->t520[i] = work->t36[i] * carry->t424;
-        carry->t521[i] = work->t36[i] * t428;
-        const eos_real t522 = carry->t288_eta * work->t129[i] - carry->t510[i] * work->t95;
-        carry->t523[i] = t522 - work->t130[i];
-        const eos_real t524 = carry->t288_eta * carry->t523[i] - 3.1531855284166083e-07 * (t294 * carry->t510[i]);
-        carry->t525[i] = t524 + work->t131[i];
-        const eos_real t526 = carry->t288_eta * carry->t525[i] - 3.1531855284166083e-07 * (t295 * carry->t510[i]);
-        carry->t527[i] = t526 - work->t132[i];
-        const eos_real t528 = carry->t288_eta * carry->t527[i] - 3.1531855284166083e-07 * (t296 * carry->t510[i]);
-        carry->t529[i] = t528 + work->t133[i];
-        const eos_real t530 = carry->t288_eta * carry->t529[i] - 3.1531855284166083e-07 * (t297 * carry->t510[i]);
-        carry->t531[i] = t530 - work->t134[i];
-        const eos_real t532 = carry->t288_eta * carry->t531[i] - 3.1531855284166083e-07 * (t298 * carry->t510[i]);
-        carry->t533[i] = t532 + work->t135[i];
-        carry->t534[i] = carry->t299_I1 * work->t216[i] - work->t203_first_order * carry->t533[i];
-        carry->t535[i] = work->t36[i] * t432;
-        carry->t536[i] = work->t36[i] * t438;
-        const eos_real t537 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t312;
-        const eos_real t538 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t320;
-        carry->t539[i] = work->t69_s0 * carry->t535[i] + t537 + (work->t71 * carry->t536[i] - t538);
-        carry->t540[i] = carry->t539[i] * carry->t439;
-        const eos_real t541 = carry->t288_eta * work->t136[i] + carry->t510[i] * work->t103;
-        carry->t542[i] = t541 + work->t137[i];
-        const eos_real t543 = carry->t288_eta * carry->t542[i] + 3.1531855284166083e-07 * (t302 * carry->t510[i]);
-        carry->t544[i] = t543 - work->t138[i];
-        const eos_real t545 = carry->t288_eta * carry->t544[i] + 3.1531855284166083e-07 * (t303 * carry->t510[i]);
-        carry->t546[i] = t545 + work->t139[i];
-        const eos_real t547 = carry->t288_eta * carry->t546[i] + 3.1531855284166083e-07 * (t304 * carry->t510[i]);
-        carry->t548[i] = t547 - work->t140[i];
-        const eos_real t549 = carry->t288_eta * carry->t548[i] + 3.1531855284166083e-07 * (t305 * carry->t510[i]);
-        carry->t550[i] = t549 - work->t141[i];
-        const eos_real t551 = carry->t288_eta * carry->t550[i] + 3.1531855284166083e-07 * (t306 * carry->t510[i]);
-        carry->t552[i] = t551 + work->t142[i];
-        carry->t553[i] = carry->t307_I2 * carry->t540[i] - carry->t321_C1 * carry->t552[i];
-        const eos_real t554 = work->t204_second_order * carry->t553[i] - carry->t322_C1_I2 * work->t217[i];
-        carry->t555[i] = rho * (carry->t534[i] + t554);
-        carry->t556[i] = work->t36[i] * t441;
-        carry->t557[i] = work->t221 * carry->t556[i] + carry->t328 * work->t256[i];
-        const eos_real t558 = carry->t288_eta * (t522 + carry->t523[i]) - 3.1531855284166083e-07 * (t330 * carry->t510[i]);
-        const eos_real t559 = carry->t288_eta * (carry->t525[i] + t558) - 3.1531855284166083e-07 * (t331 * carry->t510[i]);
-        const eos_real t560 = carry->t288_eta * (carry->t527[i] + t559) - 3.1531855284166083e-07 * (t332 * carry->t510[i]);
-        const eos_real t561 = carry->t288_eta * (carry->t529[i] + t560) - 3.1531855284166083e-07 * (t333 * carry->t510[i]);
-        carry->t562[i] = carry->t531[i] + t561;
-        const eos_real t563 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t339;
-        const eos_real t564 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t347;
-        const eos_real t565 = work->t69_s0 * (work->t36[i] * t445) + t563 - (work->t71 * (work->t36[i] * t452) - t564);
-        const eos_real t566 = carry->t321_C1 * t565 - t348 * carry->t540[i];
-        const eos_real t567 = carry->t321_C1 * t566 - t349 * carry->t540[i];
-        const eos_real t568 = carry->t307_I2 * t567 + t350 * carry->t552[i];
-        const eos_real t569 = carry->t288_eta * (t541 + carry->t542[i]) + 3.1531855284166083e-07 * (t351 * carry->t510[i]);
-        const eos_real t570 = carry->t288_eta * (carry->t544[i] + t569) + 3.1531855284166083e-07 * (t352 * carry->t510[i]);
-        const eos_real t571 = carry->t288_eta * (carry->t546[i] + t570) + 3.1531855284166083e-07 * (t353 * carry->t510[i]);
-        const eos_real t572 = carry->t288_eta * (carry->t548[i] + t571) + 3.1531855284166083e-07 * (t354 * carry->t510[i]);
-        const eos_real t573 = carry->t321_C1 * (carry->t550[i] + t572) - t355 * carry->t540[i];
-        carry->t574[i] = t568 + t573;
-        carry->t575[i] = rho * work->t22[i];
-        carry->t576[i] = carry->t362 * (work->t36[i] * t440) + 3.1531855284166083e-07 * (carry->t327 * carry->t575[i]);
-        const eos_real t577 = work->t221 * carry->t576[i] + carry->t363 * work->t256[i];
-        const eos_real t578 = carry->t290 * work->t265[i] + carry->t512[i] * work->t252;
-        carry->t579[i] = t577 + t578;
-        carry->t580[i] = 3.1531855284166083e-07 * (t309 * carry->t575[i]) + 6.306371056833217e-07 * (carry->t362 * (work->t36[i] * t427));
-        t581 += work->t67[i] * t495;
-        t582 += work->t67[i] * (t495 * t514[i]);
-        const eos_real t583 = t485[i] * t518[i];
-        t584 += work->t67[i] * t583;
-        const eos_real t585 = t485[i] * (t485[i] * (carry->t289 * t514[i]));
-        const eos_real t586 = work->t67[i] * (work->t15[i] * t485[i] - t514[i] * t585);
-        t587 += t586;
-        t588 += work->t67[i] * (t514[i] * t583);
-        t589[i] = work->t36[i] * t457;
-        const eos_real t590 = t477[i] * (t485[i] * (carry->t289 * t485[i]));
-        t591 += work->t67[i] * (t485[i] - t590);
-        t592 += work->t67[i] * (t515[i] - t477[i] * t585);
-        const eos_real t593 = work->t67[i] * (t485[i] * (t485[i] * (t477[i] * t477[i])));
-        t594 += t593;
-        t595[i] = work->t36[i] * t456;
-        carry->t596[i] = work->t36[i] * t455;
-        carry->t597[i] = work->t36[i] * t460;
-        carry->t598[i] = carry->t510[i] * work->t94;
-        carry->t599[i] = carry->t539[i] * t461;
-        carry->t600[i] = work->t36[i] * t466;
-        carry->t601[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t432;
-        carry->t602[i] = work->t36[i] * t474;
-        carry->t603[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t438;
-        carry->t604[i] = carry->t510[i] * work->t102;
+        t471_t[i] = work->t11_d[i] * t288;
+        t472[i] = 3.0 + 2.0 * t471_t[i];
+        t473[i] = carry->t284_eta + t471_t[i] * t472[i];
+        const eos_real t474 = carry->t285 * t473[i];
+        t475[i] = eos_log1p(t474);
+        t476 += t475[i] * work->t64[i];
+        t477[i] = work->t11_d[i] * t325;
+        const eos_real t478 = t471_t[i] * t477[i] + 0.5 * (t472[i] * t477[i]);
+        t479[i] = t478 + carry->t284_eta;
+        t480[i] = carry->t285 * t479[i] + t473[i] * carry->t314;
+        t481[i] = 1.0 / (1.0 + t474);
+        t482[i] = t480[i] * t481[i];
+        carry->t483 += work->t64[i] * t482[i];
+        t484[i] = t360 * work->t21[i] + t288 * work->t22[i];
+        const eos_real t485 = 2.0 * (t471_t[i] * t484[i]) + t472[i] * t484[i];
+        t486[i] = t485 + carry->t358;
+        t487[i] = carry->t285 * t486[i] + t473[i] * t361;
+        t488[i] = t487[i] * t481[i];
+        carry->t489 += work->t64[i] * t488[i];
+        const eos_real t490 = work->t11_d[i] * t376;
+        const eos_real t491 = t481[i] * t481[i];
+        const eos_real t492 = t471_t[i] * t490 + 0.5 * (t477[i] * t477[i]) + 0.5 * (t472[i] * t490);
+        const eos_real t493 = carry->t285 * t492 + carry->t314 * t479[i] + t473[i] * t377;
+        const eos_real t494 = t493 * t481[i] - 0.5 * (t491 * (t480[i] * t480[i]));
+        carry->t495 += work->t64[i] * t494;
+        const eos_real t496 = t396 * work->t21[i] + t325 * work->t24[i];
+        const eos_real t497 = 2.0 * (t471_t[i] * t496) + 2.0 * (t477[i] * t484[i]) + t472[i] * t496;
+        const eos_real t498 = carry->t285 * (t497 + carry->t358) + t479[i] * t361 + carry->t314 * t486[i] + t473[i] * t397;
+        const eos_real t499 = work->t64[i] * (t498 * t481[i] - t491 * (t487[i] * t480[i]));
+        carry->t500 += t499;
+        const eos_real t501 = t408 * work->t21[i] + t288 * work->t30[i] - t360 * work->t24[i];
+        const eos_real t502 = 2.0 * (t471_t[i] * t501) + t472[i] * t501 - 2.0 * (t484[i] * t484[i]);
+        const eos_real t503 = carry->t285 * (t502 + t405) + t473[i] * t409 - t486[i] * t361;
+        const eos_real t504 = t503 * t481[i] + 0.5 * (t491 * (t487[i] * t487[i]));
+        carry->t505 += work->t64[i] * t504;
+        carry->t506[i] = rho * work->t33[i];
+        t507 += work->t64[i] * t481[i];
+        carry->t508[i] = work->t33[i] * t422;
+        carry->t509[i] = carry->t508[i] * work->t245 + carry->t286 * work->t252[i];
+        t510[i] = work->t11_d[i] * t471_t[i] + t472[i] * work->t21[i];
+        t511[i] = t481[i] * t510[i];
+        t512 += work->t64[i] * t511[i];
+        carry->t513[i] = work->t33[i] * t421;
+        t514[i] = t473[i] * t481[i];
+        carry->t515 += work->t64[i] * t514[i];
+        carry->t516[i] = work->t33[i] * carry->t420;
+        carry->t517[i] = work->t33[i] * t424;
+        const eos_real t518 = carry->t284_eta * work->t126[i] - carry->t506[i] * work->t92;
+        carry->t519[i] = t518 - work->t127[i];
+        const eos_real t520 = carry->t284_eta * carry->t519[i] - 3.1531855284166083e-07 * (t290 * carry->t506[i]);
+        carry->t521[i] = t520 + work->t128[i];
+        const eos_real t522 = carry->t284_eta * carry->t521[i] - 3.1531855284166083e-07 * (t291 * carry->t506[i]);
+        carry->t523[i] = t522 - work->t129[i];
+        const eos_real t524 = carry->t284_eta * carry->t523[i] - 3.1531855284166083e-07 * (t292 * carry->t506[i]);
+        carry->t525[i] = t524 + work->t130[i];
+        const eos_real t526 = carry->t284_eta * carry->t525[i] - 3.1531855284166083e-07 * (t293 * carry->t506[i]);
+        carry->t527[i] = t526 - work->t131[i];
+        const eos_real t528 = carry->t284_eta * carry->t527[i] - 3.1531855284166083e-07 * (t294 * carry->t506[i]);
+        carry->t529[i] = t528 + work->t132[i];
+        carry->t530[i] = carry->t295_I1 * work->t212[i] - work->t200_first_order * carry->t529[i];
+        carry->t531[i] = work->t33[i] * t428;
+        carry->t532[i] = work->t33[i] * t434;
+        const eos_real t533 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t308;
+        const eos_real t534 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t316;
+        carry->t535[i] = work->t66_s0 * carry->t531[i] + t533 + (work->t68 * carry->t532[i] - t534);
+        carry->t536[i] = carry->t535[i] * carry->t435;
+        const eos_real t537 = carry->t284_eta * work->t133[i] + carry->t506[i] * work->t100;
+        carry->t538[i] = t537 + work->t134[i];
+        const eos_real t539 = carry->t284_eta * carry->t538[i] + 3.1531855284166083e-07 * (t298 * carry->t506[i]);
+        carry->t540[i] = t539 - work->t135[i];
+        const eos_real t541 = carry->t284_eta * carry->t540[i] + 3.1531855284166083e-07 * (t299 * carry->t506[i]);
+        carry->t542[i] = t541 + work->t136[i];
+        const eos_real t543 = carry->t284_eta * carry->t542[i] + 3.1531855284166083e-07 * (t300 * carry->t506[i]);
+        carry->t544[i] = t543 - work->t137[i];
+        const eos_real t545 = carry->t284_eta * carry->t544[i] + 3.1531855284166083e-07 * (t301 * carry->t506[i]);
+        carry->t546[i] = t545 - work->t138[i];
+        const eos_real t547 = carry->t284_eta * carry->t546[i] + 3.1531855284166083e-07 * (t302 * carry->t506[i]);
+        carry->t548[i] = t547 + work->t139[i];
+        carry->t549[i] = carry->t303_I2 * carry->t536[i] - carry->t317_C1 * carry->t548[i];
+        const eos_real t550 = work->t201_second_order * carry->t549[i] - carry->t318_C1_I2 * work->t213[i];
+        carry->t551[i] = rho * (carry->t530[i] + t550);
+        carry->t552[i] = work->t33[i] * t437;
+        carry->t553[i] = work->t217 * carry->t552[i] + carry->t324 * work->t252[i];
+        const eos_real t554 = carry->t284_eta * (t518 + carry->t519[i]) - 3.1531855284166083e-07 * (t326 * carry->t506[i]);
+        const eos_real t555 = carry->t284_eta * (carry->t521[i] + t554) - 3.1531855284166083e-07 * (t327 * carry->t506[i]);
+        const eos_real t556 = carry->t284_eta * (carry->t523[i] + t555) - 3.1531855284166083e-07 * (t328 * carry->t506[i]);
+        const eos_real t557 = carry->t284_eta * (carry->t525[i] + t556) - 3.1531855284166083e-07 * (t329 * carry->t506[i]);
+        carry->t558[i] = carry->t527[i] + t557;
+        const eos_real t559 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t335;
+        const eos_real t560 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t343;
+        const eos_real t561 = work->t66_s0 * (work->t33[i] * t441) + t559 - (work->t68 * (work->t33[i] * t448) - t560);
+        const eos_real t562 = carry->t317_C1 * t561 - t344 * carry->t536[i];
+        const eos_real t563 = carry->t317_C1 * t562 - t345 * carry->t536[i];
+        const eos_real t564 = carry->t303_I2 * t563 + t346 * carry->t548[i];
+        const eos_real t565 = carry->t284_eta * (t537 + carry->t538[i]) + 3.1531855284166083e-07 * (t347 * carry->t506[i]);
+        const eos_real t566 = carry->t284_eta * (carry->t540[i] + t565) + 3.1531855284166083e-07 * (t348 * carry->t506[i]);
+        const eos_real t567 = carry->t284_eta * (carry->t542[i] + t566) + 3.1531855284166083e-07 * (t349 * carry->t506[i]);
+        const eos_real t568 = carry->t284_eta * (carry->t544[i] + t567) + 3.1531855284166083e-07 * (t350 * carry->t506[i]);
+        const eos_real t569 = carry->t317_C1 * (carry->t546[i] + t568) - t351 * carry->t536[i];
+        carry->t570[i] = t564 + t569;
+        carry->t571[i] = rho * work->t19[i];
+        carry->t572[i] = carry->t358 * (work->t33[i] * t436) + 3.1531855284166083e-07 * (carry->t323 * carry->t571[i]);
+        const eos_real t573 = work->t217 * carry->t572[i] + carry->t359 * work->t252[i];
+        const eos_real t574 = carry->t286 * work->t261[i] + carry->t508[i] * work->t248;
+        carry->t575[i] = t573 + t574;
+        carry->t576[i] = 3.1531855284166083e-07 * (t305 * carry->t571[i]) + 6.306371056833217e-07 * (carry->t358 * (work->t33[i] * t423));
+        t577 += work->t64[i] * t491;
+        t578 += work->t64[i] * (t491 * t510[i]);
+        const eos_real t579 = t481[i] * t514[i];
+        t580 += work->t64[i] * t579;
+        const eos_real t581 = t481[i] * (t481[i] * (carry->t285 * t510[i]));
+        const eos_real t582 = work->t64[i] * (work->t12[i] * t481[i] - t510[i] * t581);
+        t583 += t582;
+        t584 += work->t64[i] * (t510[i] * t579);
+        t585[i] = work->t33[i] * t453;
+        const eos_real t586 = t473[i] * (t481[i] * (carry->t285 * t481[i]));
+        t587 += work->t64[i] * (t481[i] - t586);
+        t588 += work->t64[i] * (t511[i] - t473[i] * t581);
+        const eos_real t589 = work->t64[i] * (t481[i] * (t481[i] * (t473[i] * t473[i])));
+        t590 += t589;
+        t591[i] = work->t33[i] * t452;
+        carry->t592[i] = work->t33[i] * t451;
+        carry->t593[i] = work->t33[i] * t456;
+        carry->t594[i] = carry->t506[i] * work->t91;
+        carry->t595[i] = carry->t535[i] * t457;
+        carry->t596[i] = work->t33[i] * t462;
+        carry->t597[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t428;
+        carry->t598[i] = work->t33[i] * t470;
+        carry->t599[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t434;
+        carry->t600[i] = carry->t506[i] * work->t99;
     }
-    const eos_real t605 = carry->t289 * t511;
-    carry->t606 = carry->t289 * t516;
-    const eos_real t607 = carry->t289 * t581;
-    const eos_real t608 = carry->t289 * t582;
+    const eos_real t601 = carry->t285 * t507;
+    carry->t602 = carry->t285 * t512;
+    const eos_real t603 = carry->t285 * t577;
+    const eos_real t604 = carry->t285 * t578;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t609 = eos_splat(model->constants.c8[i]) * t485[i] - 3.1531855284166083e-07 * (carry->t510[i] * t607) - carry->t513[i] * t608 - 3.1531855284166083e-07 * (carry->t517[i] * t584);
-        carry->t610[i] = carry->t289 * t609 + 3.1531855284166083e-07 * (carry->t517[i] * t511);
-        const eos_real t611 = eos_splat(model->constants.c8[i]) * t515[i] + carry->t513[i] * t587 - 3.1531855284166083e-07 * (carry->t510[i] * t608) - 3.1531855284166083e-07 * (carry->t517[i] * t588);
-        carry->t612[i] = carry->t289 * t611 + 3.1531855284166083e-07 * (carry->t517[i] * t516);
-        carry->t613[i] = eos_splat(model->constants.c8[i]) * t518[i] + 3.1531855284166083e-07 * (carry->t510[i] * t591) + carry->t513[i] * t592 - 3.1531855284166083e-07 * (carry->t517[i] * t594);
+        const eos_real t605 = eos_splat(model->constants.c8[i]) * t481[i] - 3.1531855284166083e-07 * (carry->t506[i] * t603) - carry->t509[i] * t604 - 3.1531855284166083e-07 * (carry->t513[i] * t580);
+        carry->t606[i] = carry->t285 * t605 + 3.1531855284166083e-07 * (carry->t513[i] * t507);
+        const eos_real t607 = eos_splat(model->constants.c8[i]) * t511[i] + carry->t509[i] * t583 - 3.1531855284166083e-07 * (carry->t506[i] * t604) - 3.1531855284166083e-07 * (carry->t513[i] * t584);
+        carry->t608[i] = carry->t285 * t607 + 3.1531855284166083e-07 * (carry->t513[i] * t512);
+        carry->t609[i] = eos_splat(model->constants.c8[i]) * t514[i] + 3.1531855284166083e-07 * (carry->t506[i] * t587) + carry->t509[i] * t588 - 3.1531855284166083e-07 * (carry->t513[i] * t590);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t627[i] = eos_splat(0.0);
+        carry->t623[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t636[i] = eos_splat(0.0);
+        carry->t632[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t614 = 3.1531855284166083e-07 * carry->t510[j] + carry->t513[j] * t514[i];
-            const eos_real t615 = carry->t289 * t614 + 3.1531855284166083e-07 * (t477[i] * carry->t517[j]);
-            carry->t616[i][j] = t485[i] * t615;
-            const eos_real t617 = t485[i] * carry->t616[i][j];
-            const eos_real t618 = work->t14_d[i] * carry->t557[j];
-            const eos_real t619 = work->t14_d[i] * carry->t513[j];
-            const eos_real t620 = t481[i] * t619;
-            const eos_real t621 = t475_t[i] * t618 + 0.5 * t620 + 0.5 * (t620 + t476[i] * t618);
-            const eos_real t622 = t621 + 3.1531855284166083e-07 * carry->t510[j];
-            const eos_real t623 = carry->t289 * t622 + 3.1531855284166083e-07 * (t483[i] * carry->t517[j]);
-            const eos_real t624 = t477[i] * carry->t521[j] + carry->t318 * t614;
-            const eos_real t625 = work->t67[i] * (t484[i] * t617 - t485[i] * (t623 + t624));
-            const eos_real t626 = t486[i] * eos_splat(model->constants.c38[i][j]);
-            carry->t627[j] += t625 - t626;
-            const eos_real t628 = work->t24[i] * carry->t579[j] + work->t27[i] * carry->t513[j];
-            const eos_real t629 = t488[i] * t619;
-            const eos_real t630 = 2.0 * (t475_t[i] * t628 + 0.5 * t629) + (t629 + t476[i] * t628);
-            const eos_real t631 = t630 + 3.1531855284166083e-07 * carry->t575[j];
-            const eos_real t632 = carry->t289 * t631 + 3.1531855284166083e-07 * (t490[i] * carry->t517[j]);
-            const eos_real t633 = t632 + (t477[i] * carry->t580[j] + t365 * t614);
-            const eos_real t634 = work->t67[i] * (t491[i] * t617 - t485[i] * t633);
-            const eos_real t635 = t492[i] * eos_splat(model->constants.c38[i][j]);
-            carry->t636[j] += t634 - t635;
-            carry->t637[i][j] = work->t36[j] * t589[i];
-            const eos_real t638 = carry->t637[i][j] * work->t249 + work->t256[j] * carry->t512[i];
-            const eos_real t639 = carry->t290 * work->t278[i][j] + carry->t512[j] * work->t274[i];
-            carry->t640[i][j] = 3.1531855284166083e-07 * t638 + t639;
-            carry->t641[i][j] = work->t36[j] * t595[i];
+            const eos_real t610 = 3.1531855284166083e-07 * carry->t506[j] + carry->t509[j] * t510[i];
+            const eos_real t611 = carry->t285 * t610 + 3.1531855284166083e-07 * (t473[i] * carry->t513[j]);
+            carry->t612[i][j] = t481[i] * t611;
+            const eos_real t613 = t481[i] * carry->t612[i][j];
+            const eos_real t614 = work->t11_d[i] * carry->t553[j];
+            const eos_real t615 = work->t11_d[i] * carry->t509[j];
+            const eos_real t616 = t477[i] * t615;
+            const eos_real t617 = t471_t[i] * t614 + 0.5 * t616 + 0.5 * (t616 + t472[i] * t614);
+            const eos_real t618 = t617 + 3.1531855284166083e-07 * carry->t506[j];
+            const eos_real t619 = carry->t285 * t618 + 3.1531855284166083e-07 * (t479[i] * carry->t513[j]);
+            const eos_real t620 = t473[i] * carry->t517[j] + carry->t314 * t610;
+            const eos_real t621 = work->t64[i] * (t480[i] * t613 - t481[i] * (t619 + t620));
+            const eos_real t622 = t482[i] * eos_splat(model->constants.c38[i][j]);
+            carry->t623[j] += t621 - t622;
+            const eos_real t624 = work->t21[i] * carry->t575[j] + work->t24[i] * carry->t509[j];
+            const eos_real t625 = t484[i] * t615;
+            const eos_real t626 = 2.0 * (t471_t[i] * t624 + 0.5 * t625) + (t625 + t472[i] * t624);
+            const eos_real t627 = t626 + 3.1531855284166083e-07 * carry->t571[j];
+            const eos_real t628 = carry->t285 * t627 + 3.1531855284166083e-07 * (t486[i] * carry->t513[j]);
+            const eos_real t629 = t628 + (t473[i] * carry->t576[j] + t361 * t610);
+            const eos_real t630 = work->t64[i] * (t487[i] * t613 - t481[i] * t629);
+            const eos_real t631 = t488[i] * eos_splat(model->constants.c38[i][j]);
+            carry->t632[j] += t630 - t631;
+            carry->t633[i][j] = work->t33[j] * t585[i];
+            const eos_real t634 = carry->t633[i][j] * work->t245 + work->t252[j] * carry->t508[i];
+            const eos_real t635 = carry->t286 * work->t274[i][j] + carry->t508[j] * work->t270[i];
+            carry->t636[i][j] = 3.1531855284166083e-07 * t634 + t635;
+            carry->t637[i][j] = work->t33[j] * t591[i];
         }
     }
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
-        carry->t642 = rho * carry->t453;
+    if (model->constants.c41) {
+        carry->t638 = rho * carry->t449;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t643[i] = rho * carry->t517[i];
-            carry->t644[i] = rho * carry->t643[i];
-            carry->t645[i] = rho * (carry->t289 * (rho * carry->t510[i]));
-            carry->t646[i] = rho * (carry->t289 * carry->t513[i]);
-            carry->t647[i] = rho * (carry->t289 * (rho * carry->t513[i]));
-            carry->t648[i] = rho * (carry->t289 * carry->t510[i]);
-            carry->t649[i] = rho * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
-            carry->t650[i] = rho * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
+            carry->t639[i] = rho * carry->t513[i];
+            carry->t640[i] = rho * carry->t639[i];
+            carry->t641[i] = rho * (carry->t285 * (rho * carry->t506[i]));
+            carry->t642[i] = rho * (carry->t285 * carry->t509[i]);
+            carry->t643[i] = rho * (carry->t285 * (rho * carry->t509[i]));
+            carry->t644[i] = rho * (carry->t285 * carry->t506[i]);
+            carry->t645[i] = rho * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
+            carry->t646[i] = rho * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t655[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t651_t[i][j] = t291_zeta2_u * work->t46_D[i][j];
-                t652[i][j] = 3.0 + 2.0 * t651_t[i][j];
-                carry->t653[i][j] = carry->t288_eta + t651_t[i][j] * t652[i][j];
-                carry->t654_g[i][j] = 1.0 + carry->t289 * carry->t653[i][j];
-                t655[i] += carry->t654_g[i][j] * work->t286[i][j];
-                carry->t656[i][j] = eos_splat(model->constants.c60[i][j]) * (carry->t654_g[i][j] * work->t48[i][j]);
-                t657[i][j] = work->t46_D[i][j] * t329;
-                const eos_real t658 = 2.0 * (t651_t[i][j] * t657[i][j]) + t652[i][j] * t657[i][j];
-                carry->t659[i][j] = t658 + carry->t288_eta;
-                carry->t660[i][j] = carry->t289 * carry->t659[i][j] + carry->t318 * carry->t653[i][j];
-                t661[i][j] = t291_zeta2_u * work->t55[i][j] + work->t46_D[i][j] * t364;
-                const eos_real t662 = 2.0 * (t651_t[i][j] * t661[i][j]) + t652[i][j] * t661[i][j];
-                t663[i][j] = t662 + carry->t362;
-                carry->t664[i][j] = carry->t289 * t663[i][j] + carry->t653[i][j] * t365;
-                const eos_real t665 = work->t46_D[i][j] * t380;
-                const eos_real t666 = 2.0 * (t651_t[i][j] * t665) + 2.0 * (t657[i][j] * t657[i][j]) + t652[i][j] * t665;
-                t667[i][j] = carry->t289 * t666 + carry->t318 * carry->t659[i][j] + carry->t653[i][j] * t381;
-                const eos_real t668 = t329 * work->t55[i][j] + work->t46_D[i][j] * t400;
-                const eos_real t669 = 2.0 * (t651_t[i][j] * t668) + 4.0 * (t657[i][j] * t661[i][j]) + t652[i][j] * t668;
-                t670[i][j] = carry->t289 * (t669 + carry->t362) + t365 * carry->t659[i][j] + carry->t318 * t663[i][j] + carry->t653[i][j] * t401;
-                const eos_real t671 = t291_zeta2_u * work->t58[i][j] + work->t46_D[i][j] * t412 - t364 * work->t55[i][j];
-                const eos_real t672 = 2.0 * (t651_t[i][j] * t671) + t652[i][j] * t671 - 2.0 * (t661[i][j] * t661[i][j]);
-                t673[i][j] = carry->t289 * (t672 + t409) + carry->t653[i][j] * t413 - t365 * t663[i][j];
-                carry->t674[i][j] = t651_t[i][j] * work->t61[i][j] + work->t46_D[i][j] * t652[i][j];
-                const eos_real t675 = carry->t289 * (work->t46_D[i][j] * t657[i][j]);
-                carry->t676[i][j] = 4.0 * t675 + carry->t318 * carry->t674[i][j];
-                carry->t677[i][j] = carry->t289 * carry->t674[i][j];
-                t678[i][j] = work->t46_D[i][j] * t661[i][j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t679 = rho * t655[i];
-            const eos_real t680 = t679 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t679)));
-            t681[i] = eos_log1p(2.0 * t680);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t682[i] = eos_splat(0.0);
+            t651[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t682[i] += carry->t654_g[j][i] * work->t287[i][j];
-                carry->t683[i][j] = eos_splat(model->constants.c60[j][i]) * (carry->t654_g[j][i] * work->t48[j][i]);
-                const eos_real t684 = carry->t289 * (work->t46_D[j][i] * t657[j][i]);
-                carry->t685[i][j] = 4.0 * t684 + carry->t318 * carry->t674[j][i];
-                t686[i][j] = t651_t[j][i] * work->t64[i][j] + work->t46_D[j][i] * t652[j][i];
-                carry->t687[i][j] = carry->t289 * carry->t674[j][i];
-                t688[i][j] = work->t46_D[j][i] * t661[j][i];
+                t647_t[i][j] = t287_zeta2_u * work->t43_D[i][j];
+                t648[i][j] = 3.0 + 2.0 * t647_t[i][j];
+                carry->t649[i][j] = carry->t284_eta + t647_t[i][j] * t648[i][j];
+                carry->t650_g[i][j] = 1.0 + carry->t285 * carry->t649[i][j];
+                t651[i] += carry->t650_g[i][j] * work->t282[i][j];
+                carry->t652[i][j] = eos_splat(model->constants.c60[i][j]) * (carry->t650_g[i][j] * work->t45[i][j]);
+                t653[i][j] = work->t43_D[i][j] * t325;
+                const eos_real t654 = 2.0 * (t647_t[i][j] * t653[i][j]) + t648[i][j] * t653[i][j];
+                carry->t655[i][j] = t654 + carry->t284_eta;
+                carry->t656[i][j] = carry->t285 * carry->t655[i][j] + carry->t314 * carry->t649[i][j];
+                t657[i][j] = t287_zeta2_u * work->t52[i][j] + work->t43_D[i][j] * t360;
+                const eos_real t658 = 2.0 * (t647_t[i][j] * t657[i][j]) + t648[i][j] * t657[i][j];
+                t659[i][j] = t658 + carry->t358;
+                carry->t660[i][j] = carry->t285 * t659[i][j] + carry->t649[i][j] * t361;
+                const eos_real t661 = work->t43_D[i][j] * t376;
+                const eos_real t662 = 2.0 * (t647_t[i][j] * t661) + 2.0 * (t653[i][j] * t653[i][j]) + t648[i][j] * t661;
+                t663[i][j] = carry->t285 * t662 + carry->t314 * carry->t655[i][j] + carry->t649[i][j] * t377;
+                const eos_real t664 = t325 * work->t52[i][j] + work->t43_D[i][j] * t396;
+                const eos_real t665 = 2.0 * (t647_t[i][j] * t664) + 4.0 * (t653[i][j] * t657[i][j]) + t648[i][j] * t664;
+                t666[i][j] = carry->t285 * (t665 + carry->t358) + t361 * carry->t655[i][j] + carry->t314 * t659[i][j] + carry->t649[i][j] * t397;
+                const eos_real t667 = t287_zeta2_u * work->t55[i][j] + work->t43_D[i][j] * t408 - t360 * work->t52[i][j];
+                const eos_real t668 = 2.0 * (t647_t[i][j] * t667) + t648[i][j] * t667 - 2.0 * (t657[i][j] * t657[i][j]);
+                t669[i][j] = carry->t285 * (t668 + t405) + carry->t649[i][j] * t409 - t361 * t659[i][j];
+                carry->t670[i][j] = t647_t[i][j] * work->t58[i][j] + work->t43_D[i][j] * t648[i][j];
+                const eos_real t671 = carry->t285 * (work->t43_D[i][j] * t653[i][j]);
+                carry->t672[i][j] = 4.0 * t671 + carry->t314 * carry->t670[i][j];
+                carry->t673[i][j] = carry->t285 * carry->t670[i][j];
+                t674[i][j] = work->t43_D[i][j] * t657[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t689 = rho * t682[i];
-            const eos_real t690 = t689 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t689)));
-            t691[i] = eos_log1p(2.0 * t690);
+            const eos_real t675 = rho * t651[i];
+            const eos_real t676 = t675 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t675)));
+            t677[i] = eos_log1p(2.0 * t676);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t678[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t678[i] += carry->t650_g[j][i] * work->t283[i][j];
+                carry->t679[i][j] = eos_splat(model->constants.c60[j][i]) * (carry->t650_g[j][i] * work->t45[j][i]);
+                const eos_real t680 = carry->t285 * (work->t43_D[j][i] * t653[j][i]);
+                carry->t681[i][j] = 4.0 * t680 + carry->t314 * carry->t670[j][i];
+                t682[i][j] = t647_t[j][i] * work->t61[i][j] + work->t43_D[j][i] * t648[j][i];
+                carry->t683[i][j] = carry->t285 * carry->t670[j][i];
+                t684[i][j] = work->t43_D[j][i] * t657[j][i];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t685 = rho * t678[i];
+            const eos_real t686 = t685 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t685)));
+            t687[i] = eos_log1p(2.0 * t686);
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -5073,12 +5058,12 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             data[0] = rho;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + i * EOS_COMPONENTS + j] = carry->t654_g[i][j];
+                    data[1 + i * EOS_COMPONENTS + j] = carry->t650_g[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t48[i][j];
+                    data[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t45[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -5087,61 +5072,64 @@ EOS_KERNEL void eos_hessian_at_density_part1(
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t198[i];
+                data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t195[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t199[i];
+                data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t196[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t681[i];
+                hint[i].guess = -t677[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t691[i];
+                hint[EOS_COMPONENTS + i].guess = -t687[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c41) != 0.0), t692);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c41) != 0.0), t688);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t693_ln_XB[i] = t692[EOS_COMPONENTS + i];
-            carry->t694_XB[i] = eos_exp(t693_ln_XB[i]);
-            t695_ln_XA[i] = t692[i];
-            carry->t696_XA[i] = eos_exp(t695_ln_XA[i]);
-            carry->t697[i] = work->t199[i] * carry->t696_XA[i];
-            carry->t698[i] = work->t198[i] * carry->t694_XB[i];
-            carry->t699[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t696_XA[i];
-            carry->t700[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t694_XB[i];
-            carry->t701[i] = rho * carry->t700[i];
-            carry->t702[i] = rho * carry->t699[i];
-            t703[i] = rho * carry->t696_XA[i];
-            t704[i] = work->t199[i] * t703[i];
-            t705[i] = rho * carry->t694_XB[i];
-            t706[i] = work->t198[i] * t705[i];
-            carry->t707[i] = work->t1 * carry->t700[i];
-            carry->t708[i] = work->t1 * carry->t699[i];
-            carry->t709[i] = rho * carry->t708[i];
-            carry->t710[i] = rho * carry->t702[i];
-            carry->t711[i] = rho * carry->t707[i];
-            carry->t712[i] = rho * carry->t701[i];
-            t713[i] = carry->t696_XA[i] * work->t284[i];
-            t714[i] = carry->t694_XB[i] * work->t285[i];
-            const eos_real t715 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t453;
-            carry->t716[i] = carry->t694_XB[i] * t715;
-            const eos_real t717 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t453;
-            carry->t718[i] = carry->t696_XA[i] * t717;
+            t689_ln_XB[i] = t688[EOS_COMPONENTS + i];
+            carry->t690_XB[i] = eos_exp(t689_ln_XB[i]);
+            t691_ln_XA[i] = t688[i];
+            carry->t692_XA[i] = eos_exp(t691_ln_XA[i]);
+            carry->t693[i] = work->t196[i] * carry->t692_XA[i];
+            carry->t694[i] = work->t195[i] * carry->t690_XB[i];
+            carry->t695[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t692_XA[i];
+            carry->t696[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t690_XB[i];
+            carry->t697[i] = rho * carry->t696[i];
+            carry->t698[i] = rho * carry->t695[i];
+            t699[i] = rho * carry->t692_XA[i];
+            t700[i] = work->t196[i] * t699[i];
+            t701[i] = rho * carry->t690_XB[i];
+            t702[i] = work->t195[i] * t701[i];
+            carry->t703[i] = work->t1 * carry->t696[i];
+            carry->t704[i] = work->t1 * carry->t695[i];
+            carry->t705[i] = rho * carry->t704[i];
+            carry->t706[i] = rho * carry->t698[i];
+            carry->t707[i] = rho * carry->t703[i];
+            carry->t708[i] = rho * carry->t697[i];
+            t709[i] = carry->t692_XA[i] * work->t280[i];
+            t710[i] = carry->t690_XB[i] * work->t281[i];
+            const eos_real t711 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t449;
+            carry->t712[i] = carry->t690_XB[i] * t711;
+            const eos_real t713 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t449;
+            carry->t714[i] = carry->t692_XA[i] * t713;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t721[i] = eos_splat(0.0);
+            t717[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t720[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t724[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t728[i] = eos_splat(0.0);
+            t726[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t730[i] = eos_splat(0.0);
@@ -5150,16 +5138,25 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             t734[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t738[i] = eos_splat(0.0);
+            t748[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t752[i] = eos_splat(0.0);
+            t749[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t753[i] = eos_splat(0.0);
+            t750[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t754[i] = eos_splat(0.0);
+            t756[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t757[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t758[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t759[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t760[i] = eos_splat(0.0);
@@ -5174,356 +5171,350 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             t763[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t764[i] = eos_splat(0.0);
+            t780[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t765[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t766[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t767[i] = eos_splat(0.0);
+            t782[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t784[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t786[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t788[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t789[i] = eos_splat(0.0);
+            t785[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t719 = eos_splat(model->constants.c60[j][i]) * carry->t697[j];
-                carry->t720[i][j] = work->t48[j][i] * t719;
-                t721[i] += carry->t654_g[j][i] * carry->t720[i][j];
-                const eos_real t722 = eos_splat(model->constants.c60[i][j]) * carry->t698[j];
-                carry->t723[i][j] = work->t48[i][j] * t722;
-                t724[i] += carry->t654_g[i][j] * carry->t723[i][j];
-                carry->t725[i][j] = rho * (carry->t698[j] * carry->t656[i][j]);
-                carry->t726[i][j] = rho * (carry->t697[j] * carry->t683[i][j]);
-                t727[i][j] = carry->t723[i][j] * carry->t660[i][j];
-                t728[i] += t727[i][j];
-                t729[i][j] = carry->t720[i][j] * carry->t660[j][i];
-                t730[i] += t729[i][j];
-                t731[i][j] = t722 * work->t50[i][j];
-                t732[i][j] = carry->t723[i][j] * carry->t664[i][j];
-                const eos_real t733 = carry->t654_g[i][j] * t731[i][j] + t732[i][j];
+                const eos_real t715 = eos_splat(model->constants.c60[j][i]) * carry->t693[j];
+                carry->t716[i][j] = work->t45[j][i] * t715;
+                t717[i] += carry->t650_g[j][i] * carry->t716[i][j];
+                const eos_real t718 = eos_splat(model->constants.c60[i][j]) * carry->t694[j];
+                carry->t719[i][j] = work->t45[i][j] * t718;
+                t720[i] += carry->t650_g[i][j] * carry->t719[i][j];
+                carry->t721[i][j] = rho * (carry->t694[j] * carry->t652[i][j]);
+                carry->t722[i][j] = rho * (carry->t693[j] * carry->t679[i][j]);
+                t723[i][j] = carry->t719[i][j] * carry->t656[i][j];
+                t724[i] += t723[i][j];
+                t725[i][j] = carry->t716[i][j] * carry->t656[j][i];
+                t726[i] += t725[i][j];
+                t727[i][j] = t718 * work->t47[i][j];
+                t728[i][j] = carry->t719[i][j] * carry->t660[i][j];
+                const eos_real t729 = carry->t650_g[i][j] * t727[i][j] + t728[i][j];
+                t730[i] += t729;
+                t731[i][j] = t715 * work->t47[j][i];
+                t732[i][j] = carry->t716[i][j] * carry->t660[j][i];
+                const eos_real t733 = carry->t650_g[j][i] * t731[i][j] + t732[i][j];
                 t734[i] += t733;
-                t735[i][j] = t719 * work->t50[j][i];
-                t736[i][j] = carry->t720[i][j] * carry->t664[j][i];
-                const eos_real t737 = carry->t654_g[j][i] * t735[i][j] + t736[i][j];
-                t738[i] += t737;
-                carry->t739[i][j] = carry->t723[i][j] * t667[i][j];
-                carry->t740[i][j] = carry->t720[i][j] * t667[j][i];
-                carry->t741[i][j] = carry->t723[i][j] * t670[i][j];
-                carry->t742[i][j] = carry->t720[i][j] * t670[j][i];
-                carry->t743[i][j] = carry->t723[i][j] * t673[i][j];
-                carry->t744[i][j] = t722 * work->t59[i][j];
-                carry->t745[i][j] = carry->t720[i][j] * t673[j][i];
-                carry->t746[i][j] = t719 * work->t59[j][i];
-                const eos_real t747 = eos_splat(model->constants.c60[j][i]) * carry->t699[j];
-                t748[i][j] = work->t48[j][i] * t747;
-                carry->t749[i][j] = carry->t654_g[j][i] * t748[i][j];
-                const eos_real t750 = eos_splat(model->constants.c60[i][j]) * carry->t697[i];
-                carry->t751[i][j] = work->t48[i][j] * t750;
-                t752[j] += carry->t751[i][j];
-                t753[j] += carry->t751[i][j] * carry->t674[i][j];
-                t754[j] += carry->t653[i][j] * carry->t751[i][j];
-                const eos_real t755 = eos_splat(model->constants.c60[i][j]) * carry->t700[j];
-                t756[i][j] = work->t48[i][j] * t755;
-                carry->t757[i][j] = carry->t654_g[i][j] * t756[i][j];
-                const eos_real t758 = eos_splat(model->constants.c60[j][i]) * carry->t698[i];
-                carry->t759[i][j] = work->t48[j][i] * t758;
-                t760[j] += carry->t759[i][j];
-                t761[j] += carry->t759[i][j] * carry->t674[j][i];
-                t762[j] += carry->t653[j][i] * carry->t759[i][j];
-                t763[j] += carry->t759[i][j] * carry->t685[i][j];
-                t764[j] += carry->t659[j][i] * carry->t759[i][j];
-                t765[j] += carry->t759[i][j] * t686[i][j];
-                t766[j] += carry->t751[i][j] * carry->t676[i][j];
-                t767[j] += carry->t659[i][j] * carry->t751[i][j];
-                carry->t768[i][j] = carry->t654_g[i][j] * carry->t751[i][j];
-                t769[i][j] = eos_splat(model->constants.c60[i][j]) * carry->t699[i];
-                t770[i][j] = work->t48[i][j] * t769[i][j];
-                const eos_real t771 = eos_splat(model->constants.c60[i][j]) * t704[i];
-                t772[i][j] = work->t48[i][j] * t771;
-                carry->t773[i][j] = carry->t654_g[j][i] * carry->t759[i][j];
-                carry->t774[i][j] = eos_splat(model->constants.c60[j][i]) * carry->t700[i];
-                carry->t775[i][j] = work->t48[j][i] * carry->t774[i][j];
-                const eos_real t776 = eos_splat(model->constants.c60[j][i]) * t706[i];
-                t777[i][j] = work->t48[j][i] * t776;
-                carry->t778[i][j] = work->t50[j][i] * t776;
-                carry->t779[i][j] = carry->t664[j][i] * t777[i][j];
-                carry->t780[i][j] = carry->t654_g[j][i] * carry->t778[i][j] + carry->t779[i][j];
-                carry->t781[i][j] = work->t50[i][j] * t771;
-                carry->t782[i][j] = carry->t664[i][j] * t772[i][j];
-                carry->t783[i][j] = carry->t654_g[i][j] * carry->t781[i][j] + carry->t782[i][j];
-                t784[j] += carry->t768[i][j];
-                const eos_real t785 = eos_splat(model->constants.c60[i][j]) * t713[i];
-                t786[j] += t785 * work->t62[i][j];
-                const eos_real t787 = eos_splat(model->constants.c60[j][i]) * t714[i];
-                t788[j] += t787 * work->t66[i][j];
-                t789[j] += carry->t773[i][j];
+                carry->t735[i][j] = carry->t719[i][j] * t663[i][j];
+                carry->t736[i][j] = carry->t716[i][j] * t663[j][i];
+                carry->t737[i][j] = carry->t719[i][j] * t666[i][j];
+                carry->t738[i][j] = carry->t716[i][j] * t666[j][i];
+                carry->t739[i][j] = carry->t719[i][j] * t669[i][j];
+                carry->t740[i][j] = t718 * work->t56[i][j];
+                carry->t741[i][j] = carry->t716[i][j] * t669[j][i];
+                carry->t742[i][j] = t715 * work->t56[j][i];
+                const eos_real t743 = eos_splat(model->constants.c60[j][i]) * carry->t695[j];
+                t744[i][j] = work->t45[j][i] * t743;
+                carry->t745[i][j] = carry->t650_g[j][i] * t744[i][j];
+                const eos_real t746 = eos_splat(model->constants.c60[i][j]) * carry->t693[i];
+                carry->t747[i][j] = work->t45[i][j] * t746;
+                t748[j] += carry->t747[i][j];
+                t749[j] += carry->t747[i][j] * carry->t670[i][j];
+                t750[j] += carry->t649[i][j] * carry->t747[i][j];
+                const eos_real t751 = eos_splat(model->constants.c60[i][j]) * carry->t696[j];
+                t752[i][j] = work->t45[i][j] * t751;
+                carry->t753[i][j] = carry->t650_g[i][j] * t752[i][j];
+                const eos_real t754 = eos_splat(model->constants.c60[j][i]) * carry->t694[i];
+                carry->t755[i][j] = work->t45[j][i] * t754;
+                t756[j] += carry->t755[i][j];
+                t757[j] += carry->t755[i][j] * carry->t670[j][i];
+                t758[j] += carry->t649[j][i] * carry->t755[i][j];
+                t759[j] += carry->t755[i][j] * carry->t681[i][j];
+                t760[j] += carry->t655[j][i] * carry->t755[i][j];
+                t761[j] += carry->t755[i][j] * t682[i][j];
+                t762[j] += carry->t747[i][j] * carry->t672[i][j];
+                t763[j] += carry->t655[i][j] * carry->t747[i][j];
+                carry->t764[i][j] = carry->t650_g[i][j] * carry->t747[i][j];
+                t765[i][j] = eos_splat(model->constants.c60[i][j]) * carry->t695[i];
+                t766[i][j] = work->t45[i][j] * t765[i][j];
+                const eos_real t767 = eos_splat(model->constants.c60[i][j]) * t700[i];
+                t768[i][j] = work->t45[i][j] * t767;
+                carry->t769[i][j] = carry->t650_g[j][i] * carry->t755[i][j];
+                carry->t770[i][j] = eos_splat(model->constants.c60[j][i]) * carry->t696[i];
+                carry->t771[i][j] = work->t45[j][i] * carry->t770[i][j];
+                const eos_real t772 = eos_splat(model->constants.c60[j][i]) * t702[i];
+                t773[i][j] = work->t45[j][i] * t772;
+                carry->t774[i][j] = work->t47[j][i] * t772;
+                carry->t775[i][j] = carry->t660[j][i] * t773[i][j];
+                carry->t776[i][j] = carry->t650_g[j][i] * carry->t774[i][j] + carry->t775[i][j];
+                carry->t777[i][j] = work->t47[i][j] * t767;
+                carry->t778[i][j] = carry->t660[i][j] * t768[i][j];
+                carry->t779[i][j] = carry->t650_g[i][j] * carry->t777[i][j] + carry->t778[i][j];
+                t780[j] += carry->t764[i][j];
+                const eos_real t781 = eos_splat(model->constants.c60[i][j]) * t709[i];
+                t782[j] += t781 * work->t59[i][j];
+                const eos_real t783 = eos_splat(model->constants.c60[j][i]) * t710[i];
+                t784[j] += t783 * work->t63[i][j];
+                t785[j] += carry->t769[i][j];
             }
         }
-        t797 = eos_splat(0.0);
-        carry->t849 = eos_splat(0.0);
-        carry->t854 = eos_splat(0.0);
+        t793 = eos_splat(0.0);
+        carry->t845 = eos_splat(0.0);
+        carry->t850 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t790[i] = rho * t721[i];
-            carry->t791[i] = rho * t724[i];
-            const eos_real t792 = t693_ln_XB[i] - eos_expm1(t693_ln_XB[i]) - 0.5 * (carry->t694_XB[i] * carry->t790[i]);
-            const eos_real t793 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t792;
-            const eos_real t794 = t695_ln_XA[i] - eos_expm1(t695_ln_XA[i]) - 0.5 * (carry->t696_XA[i] * carry->t791[i]);
-            const eos_real t795 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t794;
-            t796[i] = t793 + t795;
-            t797 += work->x[i] * t796[i];
-            carry->t798[i] = 1.0 / (1.0 + carry->t791[i]);
-            carry->t799[i] = 1.0 / (1.0 + carry->t790[i]);
-            const eos_real t800 = carry->t791[i] + rho * t728[i];
-            carry->t801[i] = carry->t798[i] * t800;
-            const eos_real t802 = carry->t790[i] + rho * t730[i];
-            carry->t803[i] = carry->t799[i] * t802;
-            carry->t804[i] = carry->t798[i] * t734[i];
-            carry->t805[i] = carry->t799[i] * t738[i];
-            carry->t806[i] = carry->t798[i] * carry->t798[i];
-            carry->t807[i] = carry->t799[i] * carry->t799[i];
-            const eos_real t808 = rho * carry->t798[i];
-            t809[i] = t808 - t800 * (carry->t798[i] * t808);
-            const eos_real t810 = rho * (carry->t289 * t760[i]);
-            t811[i] = carry->t798[i] * (carry->t798[i] * t810);
-            const eos_real t812 = carry->t798[i] * (t810 + rho * (carry->t327 * t760[i]));
-            t813[i] = t812 - t800 * t811[i];
-            const eos_real t814 = rho * (carry->t289 * t761[i]);
-            t815[i] = carry->t798[i] * (carry->t798[i] * t814);
-            t816[i] = carry->t798[i] * (t814 + rho * t763[i]) - t800 * t815[i];
-            const eos_real t817 = rho * t762[i];
-            t818[i] = carry->t798[i] * (carry->t798[i] * t817);
-            t819[i] = carry->t798[i] * (t817 + rho * t764[i]) - t800 * t818[i];
-            const eos_real t820 = carry->t798[i] * carry->t453;
-            t821[i] = t820 - t800 * (carry->t798[i] * t820);
-            t822[i] = carry->t798[i] * t765[i];
-            t823[i] = carry->t798[i] * t762[i];
-            const eos_real t824 = rho * carry->t799[i];
-            t825[i] = t824 - t802 * (carry->t799[i] * t824);
-            const eos_real t826 = rho * (carry->t289 * t752[i]);
-            t827[i] = carry->t799[i] * (carry->t799[i] * t826);
-            const eos_real t828 = carry->t799[i] * (t826 + rho * (carry->t327 * t752[i]));
-            t829[i] = t828 - t802 * t827[i];
-            const eos_real t830 = rho * (carry->t289 * t753[i]);
-            t831[i] = carry->t799[i] * (carry->t799[i] * t830);
-            t832[i] = carry->t799[i] * (t830 + rho * t766[i]) - t802 * t831[i];
-            const eos_real t833 = rho * t754[i];
-            t834[i] = carry->t799[i] * (carry->t799[i] * t833);
-            t835[i] = carry->t799[i] * (t833 + rho * t767[i]) - t802 * t834[i];
-            const eos_real t836 = carry->t799[i] * carry->t453;
-            t837[i] = t836 - t802 * (carry->t799[i] * t836);
-            t838[i] = carry->t799[i] * t753[i];
-            t839[i] = carry->t799[i] * t754[i];
-            t840[i] = carry->t798[i] * t760[i];
-            carry->t841[i] = t734[i] * carry->t806[i];
-            t842[i] = carry->t799[i] * t752[i];
-            carry->t843[i] = t738[i] * carry->t807[i];
-            carry->t844[i] = carry->t700[i] * t754[i];
-            carry->t845[i] = t761[i] * carry->t699[i];
-            const eos_real t846 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * t830);
-            const eos_real t847 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * t814);
-            t848[i] = t846 + t847;
-            carry->t849 += work->x[i] * t848[i];
-            carry->t850[i] = t762[i] * carry->t699[i];
-            const eos_real t851 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * t833);
-            const eos_real t852 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * t817);
-            t853[i] = t851 + t852;
-            carry->t854 += work->x[i] * t853[i];
-            carry->t855[i] = rho * t784[i];
-            carry->t856[i] = carry->t700[i] * t752[i];
-            carry->t857[i] = carry->t700[i] * t753[i];
-            const eos_real t858 = rho - t705[i] - 0.5 * (carry->t790[i] * t705[i]);
-            t859[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t858;
-            const eos_real t860 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * t826);
-            const eos_real t861 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * t810);
-            t862[i] = t860 + t861;
-            t863[i] = work->t15[i] * t786[i];
-            t864[i] = work->t15[i] * t788[i];
-            const eos_real t865 = rho - t703[i] - 0.5 * (carry->t791[i] * t703[i]);
-            t866[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t865;
-            carry->t867[i] = rho * t789[i];
-            carry->t868[i] = t760[i] * carry->t699[i];
+            carry->t786[i] = rho * t717[i];
+            carry->t787[i] = rho * t720[i];
+            const eos_real t788 = t689_ln_XB[i] - eos_expm1(t689_ln_XB[i]) - 0.5 * (carry->t690_XB[i] * carry->t786[i]);
+            const eos_real t789 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t788;
+            const eos_real t790 = t691_ln_XA[i] - eos_expm1(t691_ln_XA[i]) - 0.5 * (carry->t692_XA[i] * carry->t787[i]);
+            const eos_real t791 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t790;
+            t792[i] = t789 + t791;
+            t793 += work->x[i] * t792[i];
+            carry->t794[i] = 1.0 / (1.0 + carry->t787[i]);
+            carry->t795[i] = 1.0 / (1.0 + carry->t786[i]);
+            const eos_real t796 = carry->t787[i] + rho * t724[i];
+            carry->t797[i] = carry->t794[i] * t796;
+            const eos_real t798 = carry->t786[i] + rho * t726[i];
+            carry->t799[i] = carry->t795[i] * t798;
+            carry->t800[i] = carry->t794[i] * t730[i];
+            carry->t801[i] = carry->t795[i] * t734[i];
+            carry->t802[i] = carry->t794[i] * carry->t794[i];
+            carry->t803[i] = carry->t795[i] * carry->t795[i];
+            const eos_real t804 = rho * carry->t794[i];
+            t805[i] = t804 - t796 * (carry->t794[i] * t804);
+            const eos_real t806 = rho * (carry->t285 * t756[i]);
+            t807[i] = carry->t794[i] * (carry->t794[i] * t806);
+            const eos_real t808 = carry->t794[i] * (t806 + rho * (carry->t323 * t756[i]));
+            t809[i] = t808 - t796 * t807[i];
+            const eos_real t810 = rho * (carry->t285 * t757[i]);
+            t811[i] = carry->t794[i] * (carry->t794[i] * t810);
+            t812[i] = carry->t794[i] * (t810 + rho * t759[i]) - t796 * t811[i];
+            const eos_real t813 = rho * t758[i];
+            t814[i] = carry->t794[i] * (carry->t794[i] * t813);
+            t815[i] = carry->t794[i] * (t813 + rho * t760[i]) - t796 * t814[i];
+            const eos_real t816 = carry->t794[i] * carry->t449;
+            t817[i] = t816 - t796 * (carry->t794[i] * t816);
+            t818[i] = carry->t794[i] * t761[i];
+            t819[i] = carry->t794[i] * t758[i];
+            const eos_real t820 = rho * carry->t795[i];
+            t821[i] = t820 - t798 * (carry->t795[i] * t820);
+            const eos_real t822 = rho * (carry->t285 * t748[i]);
+            t823[i] = carry->t795[i] * (carry->t795[i] * t822);
+            const eos_real t824 = carry->t795[i] * (t822 + rho * (carry->t323 * t748[i]));
+            t825[i] = t824 - t798 * t823[i];
+            const eos_real t826 = rho * (carry->t285 * t749[i]);
+            t827[i] = carry->t795[i] * (carry->t795[i] * t826);
+            t828[i] = carry->t795[i] * (t826 + rho * t762[i]) - t798 * t827[i];
+            const eos_real t829 = rho * t750[i];
+            t830[i] = carry->t795[i] * (carry->t795[i] * t829);
+            t831[i] = carry->t795[i] * (t829 + rho * t763[i]) - t798 * t830[i];
+            const eos_real t832 = carry->t795[i] * carry->t449;
+            t833[i] = t832 - t798 * (carry->t795[i] * t832);
+            t834[i] = carry->t795[i] * t749[i];
+            t835[i] = carry->t795[i] * t750[i];
+            t836[i] = carry->t794[i] * t756[i];
+            carry->t837[i] = t730[i] * carry->t802[i];
+            t838[i] = carry->t795[i] * t748[i];
+            carry->t839[i] = t734[i] * carry->t803[i];
+            carry->t840[i] = carry->t696[i] * t750[i];
+            carry->t841[i] = t757[i] * carry->t695[i];
+            const eos_real t842 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t690_XB[i] * t826);
+            const eos_real t843 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t692_XA[i] * t810);
+            t844[i] = t842 + t843;
+            carry->t845 += work->x[i] * t844[i];
+            carry->t846[i] = t758[i] * carry->t695[i];
+            const eos_real t847 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t690_XB[i] * t829);
+            const eos_real t848 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t692_XA[i] * t813);
+            t849[i] = t847 + t848;
+            carry->t850 += work->x[i] * t849[i];
+            carry->t851[i] = rho * t780[i];
+            carry->t852[i] = carry->t696[i] * t748[i];
+            carry->t853[i] = carry->t696[i] * t749[i];
+            const eos_real t854 = rho - t701[i] - 0.5 * (carry->t786[i] * t701[i]);
+            t855[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t854;
+            const eos_real t856 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t690_XB[i] * t822);
+            const eos_real t857 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t692_XA[i] * t806);
+            t858[i] = t856 + t857;
+            t859[i] = work->t12[i] * t782[i];
+            t860[i] = work->t12[i] * t784[i];
+            const eos_real t861 = rho - t699[i] - 0.5 * (carry->t787[i] * t699[i]);
+            t862[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t861;
+            carry->t863[i] = rho * t785[i];
+            carry->t864[i] = t756[i] * carry->t695[i];
         }
-        t869 = t797;
+        t865 = t793;
     }
-    const eos_real t870 = eos_select((eos_splat(model->constants.c41) != 0.0), t869, eos_splat(0.0));
-    const eos_real t871 = eos_poison(t870, eos_splat(model->constants.c40));
-    const eos_real t872_alphar_pcsaft = t480 + t871 - t326 - t324;
-    out[0] = t872_alphar_pcsaft;
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    const eos_real t866 = (model->constants.c41 ? t865 : eos_splat(0.0));
+    const eos_real t867 = eos_poison(t866, eos_splat(model->constants.c40));
+    const eos_real t868_alphar_pcsaft = t476 + t867 - t322 - t320;
+    out[0] = t868_alphar_pcsaft;
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t893[i] = eos_splat(0.0);
+            t889[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t907[i] = eos_splat(0.0);
+            t903[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t913[i] = eos_splat(0.0);
+            t909[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t916[i] = eos_splat(0.0);
+            t912[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t922[i] = eos_splat(0.0);
+            t918[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t928[i] = eos_splat(0.0);
+            t924[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t931[i] = eos_splat(0.0);
+            t927[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t942[i] = eos_splat(0.0);
+            carry->t938[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t948[i] = eos_splat(0.0);
+            carry->t944[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t954[i] = eos_splat(0.0);
+            carry->t950[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t873[i][j] = carry->t725[i][j] * carry->t798[i];
-                t874[i][j] = carry->t726[i][j] * carry->t799[i];
-                const eos_real t875 = carry->t510[j] * t752[i];
-                carry->t876[i][j] = carry->t289 * t875;
-                const eos_real t877 = carry->t513[j] * t753[i];
-                carry->t878[i][j] = carry->t289 * t877;
-                carry->t879[i][j] = carry->t517[j] * t754[i];
-                carry->t880[i][j] = carry->t749[i][j] + 3.1531855284166083e-07 * carry->t876[i][j] + carry->t878[i][j] + 3.1531855284166083e-07 * carry->t879[i][j];
-                const eos_real t881 = rho * carry->t880[i][j];
-                const eos_real t882 = carry->t510[j] * t760[i];
-                carry->t883[i][j] = carry->t289 * t882;
-                const eos_real t884 = carry->t513[j] * t761[i];
-                carry->t885[i][j] = carry->t289 * t884;
-                carry->t886[i][j] = carry->t517[j] * t762[i];
-                carry->t887[i][j] = carry->t757[i][j] + 3.1531855284166083e-07 * carry->t883[i][j] + carry->t885[i][j] + 3.1531855284166083e-07 * carry->t886[i][j];
-                const eos_real t888 = rho * carry->t887[i][j];
-                const eos_real t889 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * t881);
-                const eos_real t890 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * t888);
-                carry->t891[i][j] = t889 + t890;
-                const eos_real t892 = t796[i] * eos_splat(model->constants.c37[i][j]);
-                t893[j] += t892 - carry->t891[i][j] * work->t200[i];
-                const eos_real t894 = eos_splat(model->constants.c60[i][j]) * t809[i];
-                carry->t895[i][j] = work->t48[i][j] * t894;
-                const eos_real t896 = eos_splat(model->constants.c60[i][j]) * carry->t798[i];
-                carry->t897[i][j] = work->t48[i][j] * t896;
-                const eos_real t898 = eos_splat(model->constants.c60[j][i]) * t825[i];
-                carry->t899[i][j] = work->t48[j][i] * t898;
-                const eos_real t900 = eos_splat(model->constants.c60[j][i]) * carry->t799[i];
-                carry->t901[i][j] = work->t48[j][i] * t900;
-                carry->t902[i][j] = carry->t720[j][i] * carry->t677[i][j];
-                carry->t903[i][j] = carry->t723[j][i] * (carry->t289 * t686[i][j]);
-                const eos_real t904 = carry->t798[i] * eos_splat(model->constants.c63[i][j]);
-                carry->t905[i][j] = work->t49[i][j] * t904;
-                carry->t906[i][j] = carry->t723[j][i] * t365;
-                t907[j] += carry->t289 * t731[j][i] + carry->t906[i][j];
-                const eos_real t908 = 2.0 * t688[i][j] + t652[j][i] * work->t65[i][j];
-                const eos_real t909 = 2.0 * (t651_t[j][i] * work->t65[i][j] + t688[i][j]) + t908;
-                const eos_real t910 = carry->t289 * t909 + t365 * carry->t674[j][i];
-                carry->t911[i][j] = carry->t723[j][i] * t910;
-                const eos_real t912 = t731[j][i] * carry->t687[i][j] + carry->t911[i][j];
-                t913[j] += t912;
-                carry->t914[i][j] = carry->t723[j][i] * t663[j][i];
-                const eos_real t915 = carry->t653[j][i] * t731[j][i] + carry->t914[i][j];
-                t916[j] += t915;
-                const eos_real t917 = eos_splat(model->constants.c60[i][j]) * carry->t841[i];
-                carry->t918[i][j] = work->t48[i][j] * t917;
-                const eos_real t919 = carry->t799[i] * eos_splat(model->constants.c65[i][j]);
-                carry->t920[i][j] = work->t49[j][i] * t919;
-                carry->t921[i][j] = carry->t720[j][i] * t365;
-                t922[j] += carry->t289 * t735[j][i] + carry->t921[i][j];
-                const eos_real t923 = 2.0 * t678[i][j] + t652[i][j] * work->t55[i][j];
-                const eos_real t924 = 2.0 * (t651_t[i][j] * work->t55[i][j] + t678[i][j]) + t923;
-                const eos_real t925 = carry->t289 * t924 + t365 * carry->t674[i][j];
-                carry->t926[i][j] = carry->t720[j][i] * t925;
-                const eos_real t927 = t735[j][i] * carry->t677[i][j] + carry->t926[i][j];
-                t928[j] += t927;
-                carry->t929[i][j] = carry->t720[j][i] * t663[i][j];
-                const eos_real t930 = carry->t653[i][j] * t735[j][i] + carry->t929[i][j];
-                t931[j] += t930;
-                const eos_real t932 = eos_splat(model->constants.c60[j][i]) * carry->t843[i];
-                carry->t933[i][j] = work->t48[j][i] * t932;
-                const eos_real t934 = eos_splat(model->constants.c37[i][j]) * t859[i];
-                const eos_real t935 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t881 * t705[i]);
-                carry->t936[i][j] = t934 - work->t200[i] * t935;
-                const eos_real t937 = t862[i] * eos_splat(model->constants.c64[i][j]);
-                const eos_real t938 = 3.1531855284166083e-07 * (carry->t289 * t748[i][j]) + 9.942578976615926e-14 * (carry->t517[j] * t752[i]);
-                const eos_real t939 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * (rho * t938));
-                const eos_real t940 = 3.1531855284166083e-07 * (carry->t289 * t756[i][j]) + 9.942578976615926e-14 * (carry->t517[j] * t760[i]);
-                const eos_real t941 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * (rho * t940));
-                carry->t942[j] += t937 + (t939 + t941) * work->t200[i];
-                const eos_real t943 = eos_splat(model->constants.c37[i][j]) * t848[i];
-                const eos_real t944 = carry->t687[i][j] * t748[i][j] + 4.0 * (carry->t289 * (carry->t513[j] * t863[i])) + 3.1531855284166083e-07 * (carry->t517[j] * t753[i]);
-                const eos_real t945 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * (rho * t944));
-                const eos_real t946 = carry->t677[i][j] * t756[i][j] + 4.0 * (carry->t289 * (carry->t513[j] * t864[i])) + 3.1531855284166083e-07 * (carry->t517[j] * t761[i]);
-                const eos_real t947 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * (rho * t946));
-                carry->t948[j] += t943 + work->x[i] * (t945 + t947);
-                const eos_real t949 = t853[i] * eos_splat(model->constants.c64[i][j]);
-                const eos_real t950 = 9.942578976615926e-14 * t875 + 3.1531855284166083e-07 * t877 + 3.1531855284166083e-07 * (carry->t653[j][i] * t748[i][j]);
-                const eos_real t951 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * (rho * t950));
-                const eos_real t952 = 9.942578976615926e-14 * t882 + 3.1531855284166083e-07 * t884 + 3.1531855284166083e-07 * (carry->t653[i][j] * t756[i][j]);
-                const eos_real t953 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * (rho * t952));
-                carry->t954[j] += t949 + work->t200[i] * (t951 + t953);
-                const eos_real t955 = eos_splat(model->constants.c37[i][j]) * t866[i];
-                const eos_real t956 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t888 * t703[i]);
-                carry->t957[i][j] = t955 - work->t200[i] * t956;
+                t869[i][j] = carry->t721[i][j] * carry->t794[i];
+                t870[i][j] = carry->t722[i][j] * carry->t795[i];
+                const eos_real t871 = carry->t506[j] * t748[i];
+                carry->t872[i][j] = carry->t285 * t871;
+                const eos_real t873 = carry->t509[j] * t749[i];
+                carry->t874[i][j] = carry->t285 * t873;
+                carry->t875[i][j] = carry->t513[j] * t750[i];
+                carry->t876[i][j] = carry->t745[i][j] + 3.1531855284166083e-07 * carry->t872[i][j] + carry->t874[i][j] + 3.1531855284166083e-07 * carry->t875[i][j];
+                const eos_real t877 = rho * carry->t876[i][j];
+                const eos_real t878 = carry->t506[j] * t756[i];
+                carry->t879[i][j] = carry->t285 * t878;
+                const eos_real t880 = carry->t509[j] * t757[i];
+                carry->t881[i][j] = carry->t285 * t880;
+                carry->t882[i][j] = carry->t513[j] * t758[i];
+                carry->t883[i][j] = carry->t753[i][j] + 3.1531855284166083e-07 * carry->t879[i][j] + carry->t881[i][j] + 3.1531855284166083e-07 * carry->t882[i][j];
+                const eos_real t884 = rho * carry->t883[i][j];
+                const eos_real t885 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t690_XB[i] * t877);
+                const eos_real t886 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t692_XA[i] * t884);
+                carry->t887[i][j] = t885 + t886;
+                const eos_real t888 = t792[i] * eos_splat(model->constants.c37[i][j]);
+                t889[j] += t888 - carry->t887[i][j] * work->t197[i];
+                const eos_real t890 = eos_splat(model->constants.c60[i][j]) * t805[i];
+                carry->t891[i][j] = work->t45[i][j] * t890;
+                const eos_real t892 = eos_splat(model->constants.c60[i][j]) * carry->t794[i];
+                carry->t893[i][j] = work->t45[i][j] * t892;
+                const eos_real t894 = eos_splat(model->constants.c60[j][i]) * t821[i];
+                carry->t895[i][j] = work->t45[j][i] * t894;
+                const eos_real t896 = eos_splat(model->constants.c60[j][i]) * carry->t795[i];
+                carry->t897[i][j] = work->t45[j][i] * t896;
+                carry->t898[i][j] = carry->t716[j][i] * carry->t673[i][j];
+                carry->t899[i][j] = carry->t719[j][i] * (carry->t285 * t682[i][j]);
+                const eos_real t900 = carry->t794[i] * eos_splat(model->constants.c63[i][j]);
+                carry->t901[i][j] = work->t46[i][j] * t900;
+                carry->t902[i][j] = carry->t719[j][i] * t361;
+                t903[j] += carry->t285 * t727[j][i] + carry->t902[i][j];
+                const eos_real t904 = 2.0 * t684[i][j] + t648[j][i] * work->t62[i][j];
+                const eos_real t905 = 2.0 * (t647_t[j][i] * work->t62[i][j] + t684[i][j]) + t904;
+                const eos_real t906 = carry->t285 * t905 + t361 * carry->t670[j][i];
+                carry->t907[i][j] = carry->t719[j][i] * t906;
+                const eos_real t908 = t727[j][i] * carry->t683[i][j] + carry->t907[i][j];
+                t909[j] += t908;
+                carry->t910[i][j] = carry->t719[j][i] * t659[j][i];
+                const eos_real t911 = carry->t649[j][i] * t727[j][i] + carry->t910[i][j];
+                t912[j] += t911;
+                const eos_real t913 = eos_splat(model->constants.c60[i][j]) * carry->t837[i];
+                carry->t914[i][j] = work->t45[i][j] * t913;
+                const eos_real t915 = carry->t795[i] * eos_splat(model->constants.c65[i][j]);
+                carry->t916[i][j] = work->t46[j][i] * t915;
+                carry->t917[i][j] = carry->t716[j][i] * t361;
+                t918[j] += carry->t285 * t731[j][i] + carry->t917[i][j];
+                const eos_real t919 = 2.0 * t674[i][j] + t648[i][j] * work->t52[i][j];
+                const eos_real t920 = 2.0 * (t647_t[i][j] * work->t52[i][j] + t674[i][j]) + t919;
+                const eos_real t921 = carry->t285 * t920 + t361 * carry->t670[i][j];
+                carry->t922[i][j] = carry->t716[j][i] * t921;
+                const eos_real t923 = t731[j][i] * carry->t673[i][j] + carry->t922[i][j];
+                t924[j] += t923;
+                carry->t925[i][j] = carry->t716[j][i] * t659[i][j];
+                const eos_real t926 = carry->t649[i][j] * t731[j][i] + carry->t925[i][j];
+                t927[j] += t926;
+                const eos_real t928 = eos_splat(model->constants.c60[j][i]) * carry->t839[i];
+                carry->t929[i][j] = work->t45[j][i] * t928;
+                const eos_real t930 = eos_splat(model->constants.c37[i][j]) * t855[i];
+                const eos_real t931 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t877 * t701[i]);
+                carry->t932[i][j] = t930 - work->t197[i] * t931;
+                const eos_real t933 = t858[i] * eos_splat(model->constants.c64[i][j]);
+                const eos_real t934 = 3.1531855284166083e-07 * (carry->t285 * t744[i][j]) + 9.942578976615926e-14 * (carry->t513[j] * t748[i]);
+                const eos_real t935 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t690_XB[i] * (rho * t934));
+                const eos_real t936 = 3.1531855284166083e-07 * (carry->t285 * t752[i][j]) + 9.942578976615926e-14 * (carry->t513[j] * t756[i]);
+                const eos_real t937 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t692_XA[i] * (rho * t936));
+                carry->t938[j] += t933 + (t935 + t937) * work->t197[i];
+                const eos_real t939 = eos_splat(model->constants.c37[i][j]) * t844[i];
+                const eos_real t940 = carry->t683[i][j] * t744[i][j] + 4.0 * (carry->t285 * (carry->t509[j] * t859[i])) + 3.1531855284166083e-07 * (carry->t513[j] * t749[i]);
+                const eos_real t941 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t690_XB[i] * (rho * t940));
+                const eos_real t942 = carry->t673[i][j] * t752[i][j] + 4.0 * (carry->t285 * (carry->t509[j] * t860[i])) + 3.1531855284166083e-07 * (carry->t513[j] * t757[i]);
+                const eos_real t943 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t692_XA[i] * (rho * t942));
+                carry->t944[j] += t939 + work->x[i] * (t941 + t943);
+                const eos_real t945 = t849[i] * eos_splat(model->constants.c64[i][j]);
+                const eos_real t946 = 9.942578976615926e-14 * t871 + 3.1531855284166083e-07 * t873 + 3.1531855284166083e-07 * (carry->t649[j][i] * t744[i][j]);
+                const eos_real t947 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t690_XB[i] * (rho * t946));
+                const eos_real t948 = 9.942578976615926e-14 * t878 + 3.1531855284166083e-07 * t880 + 3.1531855284166083e-07 * (carry->t649[i][j] * t752[i][j]);
+                const eos_real t949 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t692_XA[i] * (rho * t948));
+                carry->t950[j] += t945 + work->t197[i] * (t947 + t949);
+                const eos_real t951 = eos_splat(model->constants.c37[i][j]) * t862[i];
+                const eos_real t952 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t884 * t699[i]);
+                carry->t953[i][j] = t951 - work->t197[i] * t952;
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t958 = eos_splat(model->constants.c8[i]) * t479[i] + 3.1531855284166083e-07 * (carry->t510[i] * t605) + carry->t513[i] * carry->t606 + 3.1531855284166083e-07 * (carry->t517[i] * carry->t519);
-        const eos_real t959 = eos_select((eos_splat(model->constants.c41) != 0.0), t893[i], eos_splat(0.0));
-        const eos_real t960 = carry->t520[i] * work->t250 - carry->t325 * work->t260[i];
-        const eos_real t961 = carry->t318 * work->t259[i] + work->t225 * carry->t521[i];
-        const eos_real t962 = carry->t290 * work->t262[i] + carry->t512[i] * work->t251;
-        const eos_real t963 = t958 + t959 + (t960 + t961 + t962) - carry->t555[i];
-        out[6 + i] = t963;
+        const eos_real t954 = eos_splat(model->constants.c8[i]) * t475[i] + 3.1531855284166083e-07 * (carry->t506[i] * t601) + carry->t509[i] * carry->t602 + 3.1531855284166083e-07 * (carry->t513[i] * carry->t515);
+        const eos_real t955 = (model->constants.c41 ? t889[i] : eos_splat(0.0));
+        const eos_real t956 = carry->t516[i] * work->t246 - carry->t321 * work->t256[i];
+        const eos_real t957 = carry->t314 * work->t255[i] + work->t221 * carry->t517[i];
+        const eos_real t958 = carry->t286 * work->t258[i] + carry->t508[i] * work->t247;
+        const eos_real t959 = t954 + t955 + (t956 + t957 + t958) - carry->t551[i];
+        out[6 + i] = t959;
     }
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t964[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
+                    t960[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t964[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t873[i][j];
+                    t960[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t869[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t964[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t874[i][j];
+                    t960[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t870[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t964[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
+                    t960[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
                 }
             }
-            eos_invert(2 * EOS_COMPONENTS, t964, scratch);
+            eos_invert(2 * EOS_COMPONENTS, t960, scratch);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t965[i] = carry->t798[i] * t907[i] - t734[i] * t811[i];
-            carry->t966[i] = carry->t798[i] * t913[i] - t734[i] * t815[i];
-            carry->t967[i] = carry->t798[i] * t916[i] - t734[i] * t818[i];
-            carry->t968[i] = carry->t799[i] * t922[i] - t738[i] * t827[i];
-            carry->t969[i] = carry->t799[i] * t928[i] - t738[i] * t831[i];
-            carry->t970[i] = carry->t799[i] * t931[i] - t738[i] * t834[i];
+            carry->t961[i] = carry->t794[i] * t903[i] - t730[i] * t807[i];
+            carry->t962[i] = carry->t794[i] * t909[i] - t730[i] * t811[i];
+            carry->t963[i] = carry->t794[i] * t912[i] - t730[i] * t814[i];
+            carry->t964[i] = carry->t795[i] * t918[i] - t734[i] * t823[i];
+            carry->t965[i] = carry->t795[i] * t924[i] - t734[i] * t827[i];
+            carry->t966[i] = carry->t795[i] * t927[i] - t734[i] * t830[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t968[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t970[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t972[i] = eos_splat(0.0);
@@ -5532,72 +5523,69 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             t974[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t975[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t976[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t977[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t978[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t979[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t980[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t981[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t982[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t971[i][j] = t964[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t972[i] += carry->t971[i][j] * carry->t801[j];
-                carry->t973[i][j] = t964[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t974[i] += carry->t973[i][j] * carry->t803[j];
-                carry->t975[i][j] = t964[i * 2 * EOS_COMPONENTS + j];
-                t976[i] += carry->t975[i][j] * carry->t801[j];
-                carry->t977[i][j] = t964[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t978[i] += carry->t977[i][j] * carry->t803[j];
-                t979[i] += carry->t971[i][j] * carry->t804[j];
-                t980[i] += carry->t973[i][j] * carry->t805[j];
-                t981[i] += carry->t975[i][j] * carry->t804[j];
-                t982[i] += carry->t977[i][j] * carry->t805[j];
+                carry->t967[i][j] = t960[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t968[i] += carry->t967[i][j] * carry->t797[j];
+                carry->t969[i][j] = t960[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t970[i] += carry->t969[i][j] * carry->t799[j];
+                carry->t971[i][j] = t960[i * 2 * EOS_COMPONENTS + j];
+                t972[i] += carry->t971[i][j] * carry->t797[j];
+                carry->t973[i][j] = t960[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t974[i] += carry->t973[i][j] * carry->t799[j];
+                t975[i] += carry->t967[i][j] * carry->t800[j];
+                t976[i] += carry->t969[i][j] * carry->t801[j];
+                t977[i] += carry->t971[i][j] * carry->t800[j];
+                t978[i] += carry->t973[i][j] * carry->t801[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t983[i] = t972[i] + t974[i];
-            carry->t984[i] = carry->t694_XB[i] * carry->t983[i];
-            carry->t985[i] = t976[i] + t978[i];
-            carry->t986[i] = carry->t696_XA[i] * carry->t985[i];
-            t987[i] = work->t199[i] * carry->t986[i];
-            t988[i] = work->t198[i] * carry->t984[i];
-            carry->t989[i] = rho * t979[i] + rho * t980[i];
-            carry->t990[i] = carry->t694_XB[i] * carry->t989[i];
-            carry->t991[i] = rho * t981[i] + rho * t982[i];
-            carry->t992[i] = carry->t696_XA[i] * carry->t991[i];
-            t993[i] = work->t199[i] * carry->t992[i];
-            t994[i] = work->t198[i] * carry->t990[i];
-            carry->t995[i] = carry->t694_XB[i] * (carry->t983[i] * carry->t983[i]);
-            t996[i] = work->t198[i] * carry->t995[i];
-            carry->t997[i] = carry->t696_XA[i] * (carry->t985[i] * carry->t985[i]);
-            t998[i] = work->t199[i] * carry->t997[i];
-            carry->t999[i] = carry->t694_XB[i] * (carry->t983[i] * carry->t989[i]);
-            t1000[i] = work->t198[i] * carry->t999[i];
-            carry->t1001[i] = carry->t696_XA[i] * (carry->t985[i] * carry->t991[i]);
-            t1002[i] = work->t199[i] * carry->t1001[i];
-            carry->t1003[i] = carry->t694_XB[i] * (carry->t989[i] * carry->t989[i]);
-            t1004[i] = work->t198[i] * carry->t1003[i];
-            carry->t1005[i] = carry->t696_XA[i] * (carry->t991[i] * carry->t991[i]);
-            t1006[i] = work->t199[i] * carry->t1005[i];
-            t1007[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t986[i];
-            t1008[i] = work->t199[i] * (carry->t985[i] * t703[i]);
-            t1009[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t984[i];
-            t1010[i] = work->t198[i] * (carry->t983[i] * t705[i]);
-            t1011[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t992[i];
-            carry->t1012[i] = work->t199[i] * (carry->t991[i] * t703[i]);
-            carry->t1013[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t990[i];
-            carry->t1014[i] = work->t198[i] * (carry->t989[i] * t705[i]);
+            carry->t979[i] = t968[i] + t970[i];
+            carry->t980[i] = carry->t690_XB[i] * carry->t979[i];
+            carry->t981[i] = t972[i] + t974[i];
+            carry->t982[i] = carry->t692_XA[i] * carry->t981[i];
+            t983[i] = work->t196[i] * carry->t982[i];
+            t984[i] = work->t195[i] * carry->t980[i];
+            carry->t985[i] = rho * t975[i] + rho * t976[i];
+            carry->t986[i] = carry->t690_XB[i] * carry->t985[i];
+            carry->t987[i] = rho * t977[i] + rho * t978[i];
+            carry->t988[i] = carry->t692_XA[i] * carry->t987[i];
+            t989[i] = work->t196[i] * carry->t988[i];
+            t990[i] = work->t195[i] * carry->t986[i];
+            carry->t991[i] = carry->t690_XB[i] * (carry->t979[i] * carry->t979[i]);
+            t992[i] = work->t195[i] * carry->t991[i];
+            carry->t993[i] = carry->t692_XA[i] * (carry->t981[i] * carry->t981[i]);
+            t994[i] = work->t196[i] * carry->t993[i];
+            carry->t995[i] = carry->t690_XB[i] * (carry->t979[i] * carry->t985[i]);
+            t996[i] = work->t195[i] * carry->t995[i];
+            carry->t997[i] = carry->t692_XA[i] * (carry->t981[i] * carry->t987[i]);
+            t998[i] = work->t196[i] * carry->t997[i];
+            carry->t999[i] = carry->t690_XB[i] * (carry->t985[i] * carry->t985[i]);
+            t1000[i] = work->t195[i] * carry->t999[i];
+            carry->t1001[i] = carry->t692_XA[i] * (carry->t987[i] * carry->t987[i]);
+            t1002[i] = work->t196[i] * carry->t1001[i];
+            t1003[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t982[i];
+            t1004[i] = work->t196[i] * (carry->t981[i] * t699[i]);
+            t1005[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t980[i];
+            t1006[i] = work->t195[i] * (carry->t979[i] * t701[i]);
+            t1007[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t988[i];
+            carry->t1008[i] = work->t196[i] * (carry->t987[i] * t699[i]);
+            carry->t1009[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t986[i];
+            carry->t1010[i] = work->t195[i] * (carry->t985[i] * t701[i]);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1014[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1018[i] = eos_splat(0.0);
@@ -5609,25 +5597,31 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             carry->t1026[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1030[i] = eos_splat(0.0);
+            carry->t1031[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1035[i] = eos_splat(0.0);
+            carry->t1036[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1040[i] = eos_splat(0.0);
+            carry->t1043[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1047[i] = eos_splat(0.0);
+            carry->t1050[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1054[i] = eos_splat(0.0);
+            carry->t1056[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1060[i] = eos_splat(0.0);
+            carry->t1062[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1066[i] = eos_splat(0.0);
+            carry->t1063[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1064[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1065[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1067[i] = eos_splat(0.0);
@@ -5639,10 +5633,10 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             carry->t1069[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1071[i] = eos_splat(0.0);
+            carry->t1070[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1072[i] = eos_splat(0.0);
+            carry->t1071[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1073[i] = eos_splat(0.0);
@@ -5651,13 +5645,16 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             carry->t1074[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1075[i] = eos_splat(0.0);
+            carry->t1079[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1077[i] = eos_splat(0.0);
+            carry->t1080[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1078[i] = eos_splat(0.0);
+            carry->t1081[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1082[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1083[i] = eos_splat(0.0);
@@ -5678,19 +5675,16 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             carry->t1088[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1089[i] = eos_splat(0.0);
+            carry->t1100[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1090[i] = eos_splat(0.0);
+            carry->t1101[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1091[i] = eos_splat(0.0);
+            carry->t1102[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1092[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1104[i] = eos_splat(0.0);
+            carry->t1103[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1105[i] = eos_splat(0.0);
@@ -5702,126 +5696,117 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             carry->t1107[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1109[i] = eos_splat(0.0);
+            carry->t1108[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1110[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1111[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1112[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1117[i] = eos_splat(0.0);
+            carry->t1113[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1015 = eos_splat(model->constants.c60[j][i]) * t987[j];
-                carry->t1016[i][j] = work->t48[j][i] * t1015;
-                const eos_real t1017 = t729[i][j] - carry->t654_g[j][i] * carry->t1016[i][j];
+                const eos_real t1011 = eos_splat(model->constants.c60[j][i]) * t983[j];
+                carry->t1012[i][j] = work->t45[j][i] * t1011;
+                const eos_real t1013 = t725[i][j] - carry->t650_g[j][i] * carry->t1012[i][j];
+                carry->t1014[i] += t1013;
+                const eos_real t1015 = eos_splat(model->constants.c60[i][j]) * t984[j];
+                carry->t1016[i][j] = work->t45[i][j] * t1015;
+                const eos_real t1017 = t723[i][j] - carry->t650_g[i][j] * carry->t1016[i][j];
                 carry->t1018[i] += t1017;
-                const eos_real t1019 = eos_splat(model->constants.c60[i][j]) * t988[j];
-                carry->t1020[i][j] = work->t48[i][j] * t1019;
-                const eos_real t1021 = t727[i][j] - carry->t654_g[i][j] * carry->t1020[i][j];
+                const eos_real t1019 = eos_splat(model->constants.c60[j][i]) * t989[j];
+                carry->t1020[i][j] = t731[i][j] - work->t45[j][i] * t1019;
+                const eos_real t1021 = t732[i][j] + carry->t650_g[j][i] * carry->t1020[i][j];
                 carry->t1022[i] += t1021;
-                const eos_real t1023 = eos_splat(model->constants.c60[j][i]) * t993[j];
-                carry->t1024[i][j] = t735[i][j] - work->t48[j][i] * t1023;
-                const eos_real t1025 = t736[i][j] + carry->t654_g[j][i] * carry->t1024[i][j];
+                const eos_real t1023 = eos_splat(model->constants.c60[i][j]) * t990[j];
+                carry->t1024[i][j] = t727[i][j] - work->t45[i][j] * t1023;
+                const eos_real t1025 = t728[i][j] + carry->t650_g[i][j] * carry->t1024[i][j];
                 carry->t1026[i] += t1025;
-                const eos_real t1027 = eos_splat(model->constants.c60[i][j]) * t994[j];
-                carry->t1028[i][j] = t731[i][j] - work->t48[i][j] * t1027;
-                const eos_real t1029 = t732[i][j] + carry->t654_g[i][j] * carry->t1028[i][j];
-                carry->t1030[i] += t1029;
-                carry->t1031[i][j] = carry->t660[i][j] * carry->t1020[i][j];
-                const eos_real t1032 = eos_splat(model->constants.c60[i][j]) * t996[j];
-                const eos_real t1033 = carry->t654_g[i][j] * (work->t48[i][j] * t1032);
-                const eos_real t1034 = carry->t739[i][j] + 0.5 * t1033 - carry->t1031[i][j];
-                carry->t1035[i] += t1034;
-                carry->t1036[i][j] = carry->t660[j][i] * carry->t1016[i][j];
-                const eos_real t1037 = eos_splat(model->constants.c60[j][i]) * t998[j];
-                const eos_real t1038 = carry->t654_g[j][i] * (work->t48[j][i] * t1037);
-                const eos_real t1039 = carry->t740[i][j] + 0.5 * t1038 - carry->t1036[i][j];
-                carry->t1040[i] += t1039;
-                carry->t1041[i][j] = work->t50[i][j] * t1019;
-                carry->t1042[i][j] = carry->t664[i][j] * carry->t1020[i][j];
-                carry->t1043[i][j] = carry->t660[i][j] * carry->t1028[i][j];
-                const eos_real t1044 = eos_splat(model->constants.c60[i][j]) * t1000[j];
-                const eos_real t1045 = carry->t654_g[i][j] * (work->t48[i][j] * t1044 - carry->t1041[i][j]);
-                const eos_real t1046 = carry->t741[i][j] + t1045 + carry->t1043[i][j] - carry->t1042[i][j];
-                carry->t1047[i] += t1046;
-                carry->t1048[i][j] = work->t50[j][i] * t1015;
-                carry->t1049[i][j] = carry->t664[j][i] * carry->t1016[i][j];
-                carry->t1050[i][j] = carry->t660[j][i] * carry->t1024[i][j];
-                const eos_real t1051 = eos_splat(model->constants.c60[j][i]) * t1002[j];
-                const eos_real t1052 = carry->t654_g[j][i] * (work->t48[j][i] * t1051 - carry->t1048[i][j]);
-                const eos_real t1053 = carry->t742[i][j] + t1052 + carry->t1050[i][j] - carry->t1049[i][j];
-                carry->t1054[i] += t1053;
-                carry->t1055[i][j] = work->t50[i][j] * t1027;
-                carry->t1056[i][j] = carry->t664[i][j] * carry->t1028[i][j];
-                const eos_real t1057 = eos_splat(model->constants.c60[i][j]) * t1004[j];
-                const eos_real t1058 = 0.5 * carry->t744[i][j] + t1057 * work->t60[i][j] - carry->t1055[i][j];
-                const eos_real t1059 = carry->t743[i][j] - carry->t654_g[i][j] * t1058 - carry->t1056[i][j];
-                carry->t1060[i] += t1059;
-                carry->t1061[i][j] = work->t50[j][i] * t1023;
-                carry->t1062[i][j] = carry->t664[j][i] * carry->t1024[i][j];
-                const eos_real t1063 = eos_splat(model->constants.c60[j][i]) * t1006[j];
-                const eos_real t1064 = 0.5 * carry->t746[i][j] + t1063 * work->t63[i][j] - carry->t1061[i][j];
-                const eos_real t1065 = carry->t745[i][j] - carry->t654_g[j][i] * t1064 - carry->t1062[i][j];
-                carry->t1066[i] += t1065;
-                carry->t1067[j] += carry->t971[j][i] * t813[i];
-                carry->t1068[j] += carry->t971[j][i] * t816[i];
-                carry->t1069[j] += carry->t971[j][i] * t819[i];
-                carry->t1070[i][j] = carry->t971[j][i] * t821[i];
-                carry->t1071[j] += carry->t971[j][i] * t822[i];
-                carry->t1072[j] += carry->t971[j][i] * t823[i];
-                carry->t1073[j] += carry->t973[j][i] * t829[i];
-                carry->t1074[j] += carry->t973[j][i] * t832[i];
-                carry->t1075[j] += carry->t973[j][i] * t835[i];
-                carry->t1076[i][j] = carry->t973[j][i] * t837[i];
-                carry->t1077[j] += carry->t973[j][i] * t838[i];
-                carry->t1078[j] += carry->t973[j][i] * t839[i];
-                carry->t1079[i][j] = carry->t977[j][i] * t837[i];
-                const eos_real t1080 = eos_splat(model->constants.c60[i][j]) * t1007[i];
-                const eos_real t1081 = carry->t654_g[i][j] * (work->t48[i][j] * t1080);
-                carry->t1082[i][j] = carry->t660[i][j] * t770[i][j] - t1081;
-                carry->t1083[j] += carry->t975[j][i] * t813[i];
-                carry->t1084[j] += carry->t977[j][i] * t829[i];
-                carry->t1085[j] += carry->t975[j][i] * t822[i];
-                carry->t1086[j] += carry->t977[j][i] * t838[i];
-                carry->t1087[j] += carry->t975[j][i] * t816[i];
-                carry->t1088[j] += carry->t977[j][i] * t832[i];
-                carry->t1089[j] += carry->t975[j][i] * t819[i];
-                carry->t1090[j] += carry->t977[j][i] * t835[i];
-                carry->t1091[j] += carry->t975[j][i] * t823[i];
-                carry->t1092[j] += carry->t977[j][i] * t839[i];
-                const eos_real t1093 = eos_splat(model->constants.c60[i][j]) * t1008[i];
-                const eos_real t1094 = carry->t654_g[i][j] * (work->t48[i][j] * t1093);
-                carry->t1095[i][j] = carry->t660[i][j] * t772[i][j] - t1094;
-                carry->t1096[i][j] = carry->t975[j][i] * t821[i];
-                const eos_real t1097 = eos_splat(model->constants.c60[j][i]) * t1009[i];
-                const eos_real t1098 = carry->t654_g[j][i] * (work->t48[j][i] * t1097);
-                carry->t1099[i][j] = carry->t660[j][i] * carry->t775[i][j] - t1098;
-                const eos_real t1100 = eos_splat(model->constants.c60[j][i]) * t1010[i];
-                const eos_real t1101 = carry->t654_g[j][i] * (work->t48[j][i] * t1100);
-                carry->t1102[i][j] = carry->t660[j][i] * t777[i][j] - t1101;
-                carry->t1103[i][j] = carry->t798[i] * carry->t971[j][i];
-                carry->t1104[j] += carry->t971[j][i] * carry->t965[i];
-                carry->t1105[j] += carry->t971[j][i] * carry->t966[i];
-                carry->t1106[j] += carry->t971[j][i] * carry->t967[i];
-                carry->t1107[j] += carry->t971[j][i] * t840[i];
-                carry->t1108[i][j] = carry->t799[i] * carry->t973[j][i];
-                carry->t1109[j] += carry->t973[j][i] * carry->t968[i];
-                carry->t1110[j] += carry->t973[j][i] * carry->t969[i];
-                carry->t1111[j] += carry->t973[j][i] * carry->t970[i];
-                carry->t1112[j] += carry->t973[j][i] * t842[i];
-                carry->t1113[i][j] = carry->t799[i] * carry->t977[j][i];
-                const eos_real t1114 = eos_splat(model->constants.c60[i][j]) * t1011[i];
-                const eos_real t1115 = work->t50[i][j] * t769[i][j] - work->t48[i][j] * t1114;
-                carry->t1116[i][j] = carry->t664[i][j] * t770[i][j] + carry->t654_g[i][j] * t1115;
-                carry->t1117[j] += carry->t975[j][i] * t840[i];
-                carry->t1118[i][j] = carry->t977[j][i] * t842[i];
+                carry->t1027[i][j] = carry->t656[i][j] * carry->t1016[i][j];
+                const eos_real t1028 = eos_splat(model->constants.c60[i][j]) * t992[j];
+                const eos_real t1029 = carry->t650_g[i][j] * (work->t45[i][j] * t1028);
+                const eos_real t1030 = carry->t735[i][j] + 0.5 * t1029 - carry->t1027[i][j];
+                carry->t1031[i] += t1030;
+                carry->t1032[i][j] = carry->t656[j][i] * carry->t1012[i][j];
+                const eos_real t1033 = eos_splat(model->constants.c60[j][i]) * t994[j];
+                const eos_real t1034 = carry->t650_g[j][i] * (work->t45[j][i] * t1033);
+                const eos_real t1035 = carry->t736[i][j] + 0.5 * t1034 - carry->t1032[i][j];
+                carry->t1036[i] += t1035;
+                carry->t1037[i][j] = work->t47[i][j] * t1015;
+                carry->t1038[i][j] = carry->t660[i][j] * carry->t1016[i][j];
+                carry->t1039[i][j] = carry->t656[i][j] * carry->t1024[i][j];
+                const eos_real t1040 = eos_splat(model->constants.c60[i][j]) * t996[j];
+                const eos_real t1041 = carry->t650_g[i][j] * (work->t45[i][j] * t1040 - carry->t1037[i][j]);
+                const eos_real t1042 = carry->t737[i][j] + t1041 + carry->t1039[i][j] - carry->t1038[i][j];
+                carry->t1043[i] += t1042;
+                carry->t1044[i][j] = work->t47[j][i] * t1011;
+                carry->t1045[i][j] = carry->t660[j][i] * carry->t1012[i][j];
+                carry->t1046[i][j] = carry->t656[j][i] * carry->t1020[i][j];
+                const eos_real t1047 = eos_splat(model->constants.c60[j][i]) * t998[j];
+                const eos_real t1048 = carry->t650_g[j][i] * (work->t45[j][i] * t1047 - carry->t1044[i][j]);
+                const eos_real t1049 = carry->t738[i][j] + t1048 + carry->t1046[i][j] - carry->t1045[i][j];
+                carry->t1050[i] += t1049;
+                carry->t1051[i][j] = work->t47[i][j] * t1023;
+                carry->t1052[i][j] = carry->t660[i][j] * carry->t1024[i][j];
+                const eos_real t1053 = eos_splat(model->constants.c60[i][j]) * t1000[j];
+                const eos_real t1054 = 0.5 * carry->t740[i][j] + t1053 * work->t57[i][j] - carry->t1051[i][j];
+                const eos_real t1055 = carry->t739[i][j] - carry->t650_g[i][j] * t1054 - carry->t1052[i][j];
+                carry->t1056[i] += t1055;
+                carry->t1057[i][j] = work->t47[j][i] * t1019;
+                carry->t1058[i][j] = carry->t660[j][i] * carry->t1020[i][j];
+                const eos_real t1059 = eos_splat(model->constants.c60[j][i]) * t1002[j];
+                const eos_real t1060 = 0.5 * carry->t742[i][j] + t1059 * work->t60[i][j] - carry->t1057[i][j];
+                const eos_real t1061 = carry->t741[i][j] - carry->t650_g[j][i] * t1060 - carry->t1058[i][j];
+                carry->t1062[i] += t1061;
+                carry->t1063[j] += carry->t967[j][i] * t809[i];
+                carry->t1064[j] += carry->t967[j][i] * t812[i];
+                carry->t1065[j] += carry->t967[j][i] * t815[i];
+                carry->t1066[i][j] = carry->t967[j][i] * t817[i];
+                carry->t1067[j] += carry->t967[j][i] * t818[i];
+                carry->t1068[j] += carry->t967[j][i] * t819[i];
+                carry->t1069[j] += carry->t969[j][i] * t825[i];
+                carry->t1070[j] += carry->t969[j][i] * t828[i];
+                carry->t1071[j] += carry->t969[j][i] * t831[i];
+                carry->t1072[i][j] = carry->t969[j][i] * t833[i];
+                carry->t1073[j] += carry->t969[j][i] * t834[i];
+                carry->t1074[j] += carry->t969[j][i] * t835[i];
+                carry->t1075[i][j] = carry->t973[j][i] * t833[i];
+                const eos_real t1076 = eos_splat(model->constants.c60[i][j]) * t1003[i];
+                const eos_real t1077 = carry->t650_g[i][j] * (work->t45[i][j] * t1076);
+                carry->t1078[i][j] = carry->t656[i][j] * t766[i][j] - t1077;
+                carry->t1079[j] += carry->t971[j][i] * t809[i];
+                carry->t1080[j] += carry->t973[j][i] * t825[i];
+                carry->t1081[j] += carry->t971[j][i] * t818[i];
+                carry->t1082[j] += carry->t973[j][i] * t834[i];
+                carry->t1083[j] += carry->t971[j][i] * t812[i];
+                carry->t1084[j] += carry->t973[j][i] * t828[i];
+                carry->t1085[j] += carry->t971[j][i] * t815[i];
+                carry->t1086[j] += carry->t973[j][i] * t831[i];
+                carry->t1087[j] += carry->t971[j][i] * t819[i];
+                carry->t1088[j] += carry->t973[j][i] * t835[i];
+                const eos_real t1089 = eos_splat(model->constants.c60[i][j]) * t1004[i];
+                const eos_real t1090 = carry->t650_g[i][j] * (work->t45[i][j] * t1089);
+                carry->t1091[i][j] = carry->t656[i][j] * t768[i][j] - t1090;
+                carry->t1092[i][j] = carry->t971[j][i] * t817[i];
+                const eos_real t1093 = eos_splat(model->constants.c60[j][i]) * t1005[i];
+                const eos_real t1094 = carry->t650_g[j][i] * (work->t45[j][i] * t1093);
+                carry->t1095[i][j] = carry->t656[j][i] * carry->t771[i][j] - t1094;
+                const eos_real t1096 = eos_splat(model->constants.c60[j][i]) * t1006[i];
+                const eos_real t1097 = carry->t650_g[j][i] * (work->t45[j][i] * t1096);
+                carry->t1098[i][j] = carry->t656[j][i] * t773[i][j] - t1097;
+                carry->t1099[i][j] = carry->t794[i] * carry->t967[j][i];
+                carry->t1100[j] += carry->t967[j][i] * carry->t961[i];
+                carry->t1101[j] += carry->t967[j][i] * carry->t962[i];
+                carry->t1102[j] += carry->t967[j][i] * carry->t963[i];
+                carry->t1103[j] += carry->t967[j][i] * t836[i];
+                carry->t1104[i][j] = carry->t795[i] * carry->t969[j][i];
+                carry->t1105[j] += carry->t969[j][i] * carry->t964[i];
+                carry->t1106[j] += carry->t969[j][i] * carry->t965[i];
+                carry->t1107[j] += carry->t969[j][i] * carry->t966[i];
+                carry->t1108[j] += carry->t969[j][i] * t838[i];
+                carry->t1109[i][j] = carry->t795[i] * carry->t973[j][i];
+                const eos_real t1110 = eos_splat(model->constants.c60[i][j]) * t1007[i];
+                const eos_real t1111 = work->t47[i][j] * t765[i][j] - work->t45[i][j] * t1110;
+                carry->t1112[i][j] = carry->t660[i][j] * t766[i][j] + carry->t650_g[i][j] * t1111;
+                carry->t1113[j] += carry->t971[j][i] * t836[i];
+                carry->t1114[i][j] = carry->t973[j][i] * t838[i];
             }
         }
     }
@@ -5831,32 +5816,34 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
 {
     (void)model, (void)work, (void)rho, (void)out, (void)carry;
+    eos_real t1115[EOS_COMPONENTS];
+    eos_real t1116[EOS_COMPONENTS];
+    eos_real t1117[EOS_COMPONENTS];
+    eos_real t1118[EOS_COMPONENTS];
     eos_real t1119[EOS_COMPONENTS];
     eos_real t1120[EOS_COMPONENTS];
     eos_real t1121[EOS_COMPONENTS];
-    eos_real t1122[EOS_COMPONENTS];
-    eos_real t1123[EOS_COMPONENTS];
-    eos_real t1124[EOS_COMPONENTS];
-    eos_real t1125[EOS_COMPONENTS];
+    eos_real t1124[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1125[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1128[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1129[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1132[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1135[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1136[EOS_COMPONENTS];
-    eos_real t1137[EOS_COMPONENTS];
-    eos_real t1138[EOS_COMPONENTS];
-    eos_real t1139[EOS_COMPONENTS];
-    eos_real t1146[EOS_COMPONENTS];
-    eos_real t1147 = eos_splat(0.0);
-    eos_real t1148[EOS_COMPONENTS];
-    eos_real t1149[EOS_COMPONENTS];
-    eos_real t1156[EOS_COMPONENTS];
-    eos_real t1157 = eos_splat(0.0);
+    eos_real t1131[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1132[EOS_COMPONENTS];
+    eos_real t1133[EOS_COMPONENTS];
+    eos_real t1134[EOS_COMPONENTS];
+    eos_real t1135[EOS_COMPONENTS];
+    eos_real t1142[EOS_COMPONENTS];
+    eos_real t1143 = eos_splat(0.0);
+    eos_real t1144[EOS_COMPONENTS];
+    eos_real t1145[EOS_COMPONENTS];
+    eos_real t1152[EOS_COMPONENTS];
+    eos_real t1153 = eos_splat(0.0);
+    eos_real t1155[EOS_COMPONENTS];
+    eos_real t1157[EOS_COMPONENTS];
     eos_real t1159[EOS_COMPONENTS];
     eos_real t1161[EOS_COMPONENTS];
+    eos_real t1162[EOS_COMPONENTS];
     eos_real t1163[EOS_COMPONENTS];
     eos_real t1165[EOS_COMPONENTS];
-    eos_real t1166[EOS_COMPONENTS];
     eos_real t1167[EOS_COMPONENTS];
     eos_real t1169[EOS_COMPONENTS];
     eos_real t1171[EOS_COMPONENTS];
@@ -5876,8 +5863,10 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1199[EOS_COMPONENTS];
     eos_real t1201[EOS_COMPONENTS];
     eos_real t1203[EOS_COMPONENTS];
-    eos_real t1205[EOS_COMPONENTS];
-    eos_real t1207[EOS_COMPONENTS];
+    eos_real t1208[EOS_COMPONENTS];
+    eos_real t1209[EOS_COMPONENTS];
+    eos_real t1210[EOS_COMPONENTS];
+    eos_real t1211[EOS_COMPONENTS];
     eos_real t1212[EOS_COMPONENTS];
     eos_real t1213[EOS_COMPONENTS];
     eos_real t1214[EOS_COMPONENTS];
@@ -5886,29 +5875,29 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1217[EOS_COMPONENTS];
     eos_real t1218[EOS_COMPONENTS];
     eos_real t1219[EOS_COMPONENTS];
-    eos_real t1220[EOS_COMPONENTS];
-    eos_real t1221[EOS_COMPONENTS];
-    eos_real t1222[EOS_COMPONENTS];
     eos_real t1223[EOS_COMPONENTS];
-    eos_real t1227[EOS_COMPONENTS];
-    eos_real t1230[EOS_COMPONENTS];
-    eos_real t1235[EOS_COMPONENTS];
+    eos_real t1226[EOS_COMPONENTS];
+    eos_real t1231[EOS_COMPONENTS];
+    eos_real t1236[EOS_COMPONENTS];
     eos_real t1240[EOS_COMPONENTS];
     eos_real t1244[EOS_COMPONENTS];
-    eos_real t1248[EOS_COMPONENTS];
-    eos_real t1251[EOS_COMPONENTS];
-    eos_real t1256[EOS_COMPONENTS];
+    eos_real t1247[EOS_COMPONENTS];
+    eos_real t1252[EOS_COMPONENTS];
+    eos_real t1257[EOS_COMPONENTS];
     eos_real t1261[EOS_COMPONENTS];
-    eos_real t1265[EOS_COMPONENTS];
+    eos_real t1264[EOS_COMPONENTS];
     eos_real t1268[EOS_COMPONENTS];
-    eos_real t1272[EOS_COMPONENTS];
+    eos_real t1271[EOS_COMPONENTS];
     eos_real t1275[EOS_COMPONENTS];
     eos_real t1279[EOS_COMPONENTS];
-    eos_real t1283[EOS_COMPONENTS];
+    eos_real t1282[EOS_COMPONENTS];
     eos_real t1286[EOS_COMPONENTS];
-    eos_real t1290[EOS_COMPONENTS];
+    eos_real t1289[EOS_COMPONENTS];
     eos_real t1293[EOS_COMPONENTS];
     eos_real t1297[EOS_COMPONENTS];
+    eos_real t1298[EOS_COMPONENTS];
+    eos_real t1299[EOS_COMPONENTS];
+    eos_real t1300[EOS_COMPONENTS];
     eos_real t1301[EOS_COMPONENTS];
     eos_real t1302[EOS_COMPONENTS];
     eos_real t1303[EOS_COMPONENTS];
@@ -5924,31 +5913,30 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1313[EOS_COMPONENTS];
     eos_real t1314[EOS_COMPONENTS];
     eos_real t1315[EOS_COMPONENTS];
-    eos_real t1316[EOS_COMPONENTS];
-    eos_real t1317[EOS_COMPONENTS];
-    eos_real t1318[EOS_COMPONENTS];
     eos_real t1319[EOS_COMPONENTS];
     eos_real t1323[EOS_COMPONENTS];
     eos_real t1327[EOS_COMPONENTS];
     eos_real t1331[EOS_COMPONENTS];
     eos_real t1335[EOS_COMPONENTS];
     eos_real t1339[EOS_COMPONENTS];
-    eos_real t1343[EOS_COMPONENTS];
-    eos_real t1350 = eos_splat(0.0);
-    eos_real t1357 = eos_splat(0.0);
-    eos_real t1362 = eos_splat(0.0);
+    eos_real t1346 = eos_splat(0.0);
+    eos_real t1353 = eos_splat(0.0);
+    eos_real t1358 = eos_splat(0.0);
+    eos_real t1366[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1368[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1370[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1372[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1374[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1374[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1376[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1378[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1378[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1380[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1382[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1384[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1386[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1388[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1390[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1392[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1391[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1393[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1394[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1395[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1397[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -5962,8 +5950,7 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1407[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1409[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1410[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1411[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1413[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1412[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1414[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1416[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1418[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -5974,58 +5961,60 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1428[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1430[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1432[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1433[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1434[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1436[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1437[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1438[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1440[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1442[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1443[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1444[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1446[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1447[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1448[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1449[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1450[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1451[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1452[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1453[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1454[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1455[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1456[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1458[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1459[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1460[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1462[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1463[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1464[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1466[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1468[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1470[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1472[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1473[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1474[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1476[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1477[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1478[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1480[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1482[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1484[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1486[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1488[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1485[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1487[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1489[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1491[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1493[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1494[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1495[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1497[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1498[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1499[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1500[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1501[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1502[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1503[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1504[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1505[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1506[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1507[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1508[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1509[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1510[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1511[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1513[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1514[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1511[EOS_COMPONENTS];
+    eos_real t1512[EOS_COMPONENTS];
+    eos_real t1513[EOS_COMPONENTS];
+    eos_real t1514[EOS_COMPONENTS];
     eos_real t1515[EOS_COMPONENTS];
     eos_real t1516[EOS_COMPONENTS];
     eos_real t1517[EOS_COMPONENTS];
@@ -6034,59 +6023,57 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1520[EOS_COMPONENTS];
     eos_real t1521[EOS_COMPONENTS];
     eos_real t1522[EOS_COMPONENTS];
-    eos_real t1523[EOS_COMPONENTS];
-    eos_real t1524[EOS_COMPONENTS];
-    eos_real t1525[EOS_COMPONENTS];
-    eos_real t1526[EOS_COMPONENTS];
-    eos_real t1537[EOS_COMPONENTS][EOS_COMPONENTS];
-    memset(&t1537, 0, sizeof t1537);
-    eos_real t1592[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1533[EOS_COMPONENTS][EOS_COMPONENTS];
+    memset(&t1533, 0, sizeof t1533);
+    eos_real t1588[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1589[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1591[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1593[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1595[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1597[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1600[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1603[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1604[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1596[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1599[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1600[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1601[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1603[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1605[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1606[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1607[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1609[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1610[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1611[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1612[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1613[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1615[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1616[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1617[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1618[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1619[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1621[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1622[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1623[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1624[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1625[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1627[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1628[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1629[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1630[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1631[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1633[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1634[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1635[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1636[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1637[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1639[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1640[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1641[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1642[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1643[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1645[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1646[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1647[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1648[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1649[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1651[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1652[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1653[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1654[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1655[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1657[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1658[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1659[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1660[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1661[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1663[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1664[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1665[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1667[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1669[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6104,8 +6091,10 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1693[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1695[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1697[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1699[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1701[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1698[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1699[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1700[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1701[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1702[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1703[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1704[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6114,10 +6103,10 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1707[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1708[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1709[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1710[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1711[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1712[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1713[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1710[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1711[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1712[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1713[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1714[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1715[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1716[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6130,25 +6119,23 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1723[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1724[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1725[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1726[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1727[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1728[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1729[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1734[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1735[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1740[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1741[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1748[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1749[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1730[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1731[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1736[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1737[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1744[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1745[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1751[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1752[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1753[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1754[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1755[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1756[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1757[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1758[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1759[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1760[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1761[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1762[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1763[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1764[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1766[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1768[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6156,13 +6143,23 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1772[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1774[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1776[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1778[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1780[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1794[EOS_COMPONENTS];
-    memset(&t1794, 0, sizeof t1794);
-    eos_real t1808[EOS_COMPONENTS];
-    memset(&t1808, 0, sizeof t1808);
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    eos_real t1790[EOS_COMPONENTS];
+    memset(&t1790, 0, sizeof t1790);
+    eos_real t1804[EOS_COMPONENTS];
+    memset(&t1804, 0, sizeof t1804);
+    if (model->constants.c41) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1115[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1116[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1117[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1118[i] = eos_splat(0.0);
+        }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1119[i] = eos_splat(0.0);
         }
@@ -6173,122 +6170,122 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             t1121[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1122[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1123[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1124[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1125[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1119[j] += carry->t1118[i][j];
-                t1120[j] += carry->t975[j][i] * carry->t966[i];
-                t1121[j] += carry->t977[j][i] * carry->t969[i];
-                t1122[j] += carry->t975[j][i] * carry->t967[i];
-                t1123[j] += carry->t977[j][i] * carry->t970[i];
-                t1124[j] += carry->t975[j][i] * carry->t965[i];
-                t1125[j] += carry->t977[j][i] * carry->t968[i];
-                const eos_real t1126 = eos_splat(model->constants.c60[i][j]) * carry->t1012[i];
-                const eos_real t1127 = carry->t654_g[i][j] * (carry->t781[i][j] - work->t48[i][j] * t1126);
-                t1128[i][j] = carry->t782[i][j] + t1127;
-                t1129[i][j] = carry->t798[i] * carry->t975[j][i];
-                const eos_real t1130 = eos_splat(model->constants.c60[j][i]) * carry->t1013[i];
-                const eos_real t1131 = work->t50[j][i] * carry->t774[i][j] - work->t48[j][i] * t1130;
-                t1132[i][j] = carry->t664[j][i] * carry->t775[i][j] + carry->t654_g[j][i] * t1131;
-                const eos_real t1133 = eos_splat(model->constants.c60[j][i]) * carry->t1014[i];
-                const eos_real t1134 = carry->t654_g[j][i] * (carry->t778[i][j] - work->t48[j][i] * t1133);
-                t1135[i][j] = carry->t779[i][j] + t1134;
+                t1115[j] += carry->t1114[i][j];
+                t1116[j] += carry->t971[j][i] * carry->t962[i];
+                t1117[j] += carry->t973[j][i] * carry->t965[i];
+                t1118[j] += carry->t971[j][i] * carry->t963[i];
+                t1119[j] += carry->t973[j][i] * carry->t966[i];
+                t1120[j] += carry->t971[j][i] * carry->t961[i];
+                t1121[j] += carry->t973[j][i] * carry->t964[i];
+                const eos_real t1122 = eos_splat(model->constants.c60[i][j]) * carry->t1008[i];
+                const eos_real t1123 = carry->t650_g[i][j] * (carry->t777[i][j] - work->t45[i][j] * t1122);
+                t1124[i][j] = carry->t778[i][j] + t1123;
+                t1125[i][j] = carry->t794[i] * carry->t971[j][i];
+                const eos_real t1126 = eos_splat(model->constants.c60[j][i]) * carry->t1009[i];
+                const eos_real t1127 = work->t47[j][i] * carry->t770[i][j] - work->t45[j][i] * t1126;
+                t1128[i][j] = carry->t660[j][i] * carry->t771[i][j] + carry->t650_g[j][i] * t1127;
+                const eos_real t1129 = eos_splat(model->constants.c60[j][i]) * carry->t1010[i];
+                const eos_real t1130 = carry->t650_g[j][i] * (carry->t774[i][j] - work->t45[j][i] * t1129);
+                t1131[i][j] = carry->t775[i][j] + t1130;
             }
         }
-        t1147 = eos_splat(0.0);
-        t1157 = eos_splat(0.0);
+        t1143 = eos_splat(0.0);
+        t1153 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1136[i] = rho * carry->t1018[i];
-            t1137[i] = carry->t790[i] + t1136[i];
-            t1138[i] = rho * carry->t1022[i];
-            t1139[i] = carry->t791[i] + t1138[i];
-            const eos_real t1140 = carry->t694_XB[i] * t1137[i] - carry->t790[i] * carry->t984[i];
-            const eos_real t1141 = carry->t983[i] + 0.5 * t1140 - carry->t984[i];
-            const eos_real t1142 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1141;
-            const eos_real t1143 = carry->t696_XA[i] * t1139[i] - carry->t791[i] * carry->t986[i];
-            const eos_real t1144 = carry->t985[i] + 0.5 * t1143 - carry->t986[i];
-            const eos_real t1145 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1144;
-            t1146[i] = t1142 + t1145;
-            t1147 += work->x[i] * t1146[i];
-            t1148[i] = rho * carry->t1026[i];
-            t1149[i] = rho * carry->t1030[i];
-            const eos_real t1150 = carry->t694_XB[i] * t1148[i] - carry->t790[i] * carry->t990[i];
-            const eos_real t1151 = carry->t989[i] + 0.5 * t1150 - carry->t990[i];
-            const eos_real t1152 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1151;
-            const eos_real t1153 = carry->t696_XA[i] * t1149[i] - carry->t791[i] * carry->t992[i];
-            const eos_real t1154 = carry->t991[i] + 0.5 * t1153 - carry->t992[i];
-            const eos_real t1155 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1154;
-            t1156[i] = t1152 + t1155;
-            t1157 += work->x[i] * t1156[i];
-            const eos_real t1158 = carry->t798[i] * (t1138[i] + rho * carry->t1035[i]);
-            t1159[i] = t1158 - 0.5 * (carry->t806[i] * (t1139[i] * t1139[i]));
-            const eos_real t1160 = carry->t799[i] * (t1136[i] + rho * carry->t1040[i]);
-            t1161[i] = t1160 - 0.5 * (carry->t807[i] * (t1137[i] * t1137[i]));
-            const eos_real t1162 = carry->t798[i] * (t1149[i] + rho * carry->t1047[i]);
-            t1163[i] = t1162 - carry->t806[i] * (t1149[i] * t1139[i]);
-            const eos_real t1164 = carry->t799[i] * (t1148[i] + rho * carry->t1054[i]);
-            t1165[i] = t1164 - carry->t807[i] * (t1148[i] * t1137[i]);
-            t1166[i] = carry->t798[i] * (rho * carry->t1060[i]) + 0.5 * (carry->t806[i] * (t1149[i] * t1149[i]));
-            t1167[i] = carry->t799[i] * (rho * carry->t1066[i]) + 0.5 * (carry->t807[i] * (t1148[i] * t1148[i]));
-            const eos_real t1168 = carry->t696_XA[i] * (carry->t1083[i] + carry->t1084[i]);
-            t1169[i] = work->t199[i] * t1168;
-            const eos_real t1170 = carry->t424 * carry->t1085[i] + carry->t424 * carry->t1086[i];
-            t1171[i] = work->t199[i] * (carry->t696_XA[i] * t1170);
-            const eos_real t1172 = carry->t696_XA[i] * (carry->t1087[i] + carry->t1088[i]);
-            t1173[i] = work->t199[i] * t1172;
-            const eos_real t1174 = carry->t696_XA[i] * (carry->t1089[i] + carry->t1090[i]);
-            t1175[i] = work->t199[i] * t1174;
-            const eos_real t1176 = rho * carry->t1091[i] + rho * carry->t1092[i];
-            t1177[i] = work->t199[i] * (carry->t696_XA[i] * t1176);
-            const eos_real t1178 = carry->t694_XB[i] * (carry->t1067[i] + carry->t1073[i]);
-            t1179[i] = work->t198[i] * t1178;
-            const eos_real t1180 = carry->t424 * carry->t1071[i] + carry->t424 * carry->t1077[i];
-            t1181[i] = work->t198[i] * (carry->t694_XB[i] * t1180);
-            const eos_real t1182 = carry->t694_XB[i] * (carry->t1068[i] + carry->t1074[i]);
-            t1183[i] = work->t198[i] * t1182;
-            const eos_real t1184 = carry->t694_XB[i] * (carry->t1069[i] + carry->t1075[i]);
-            t1185[i] = work->t198[i] * t1184;
-            const eos_real t1186 = rho * carry->t1072[i] + rho * carry->t1078[i];
-            t1187[i] = work->t198[i] * (carry->t694_XB[i] * t1186);
-            const eos_real t1188 = rho * (carry->t289 * carry->t1117[i]) + rho * (carry->t289 * t1119[i]);
-            t1189[i] = work->t199[i] * (carry->t696_XA[i] * t1188);
-            const eos_real t1190 = carry->t696_XA[i] * (rho * t1120[i] + rho * t1121[i]);
-            t1191[i] = work->t199[i] * t1190;
-            const eos_real t1192 = rho * (carry->t289 * carry->t1085[i]) + rho * (carry->t289 * carry->t1086[i]);
-            t1193[i] = work->t199[i] * (carry->t696_XA[i] * t1192);
-            const eos_real t1194 = carry->t696_XA[i] * (rho * t1122[i] + rho * t1123[i]);
-            t1195[i] = work->t199[i] * t1194;
-            const eos_real t1196 = carry->t696_XA[i] * (rho * t1124[i] + rho * t1125[i]);
-            t1197[i] = work->t199[i] * t1196;
-            const eos_real t1198 = rho * (carry->t289 * carry->t1107[i]) + rho * (carry->t289 * carry->t1112[i]);
-            t1199[i] = work->t198[i] * (carry->t694_XB[i] * t1198);
-            const eos_real t1200 = rho * carry->t1105[i] + rho * carry->t1110[i];
-            t1201[i] = work->t198[i] * (carry->t694_XB[i] * t1200);
-            const eos_real t1202 = rho * (carry->t289 * carry->t1071[i]) + rho * (carry->t289 * carry->t1077[i]);
-            t1203[i] = work->t198[i] * (carry->t694_XB[i] * t1202);
-            const eos_real t1204 = rho * carry->t1106[i] + rho * carry->t1111[i];
-            t1205[i] = work->t198[i] * (carry->t694_XB[i] * t1204);
-            const eos_real t1206 = rho * carry->t1104[i] + rho * carry->t1109[i];
-            t1207[i] = work->t198[i] * (carry->t694_XB[i] * t1206);
+            t1132[i] = rho * carry->t1014[i];
+            t1133[i] = carry->t786[i] + t1132[i];
+            t1134[i] = rho * carry->t1018[i];
+            t1135[i] = carry->t787[i] + t1134[i];
+            const eos_real t1136 = carry->t690_XB[i] * t1133[i] - carry->t786[i] * carry->t980[i];
+            const eos_real t1137 = carry->t979[i] + 0.5 * t1136 - carry->t980[i];
+            const eos_real t1138 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1137;
+            const eos_real t1139 = carry->t692_XA[i] * t1135[i] - carry->t787[i] * carry->t982[i];
+            const eos_real t1140 = carry->t981[i] + 0.5 * t1139 - carry->t982[i];
+            const eos_real t1141 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1140;
+            t1142[i] = t1138 + t1141;
+            t1143 += work->x[i] * t1142[i];
+            t1144[i] = rho * carry->t1022[i];
+            t1145[i] = rho * carry->t1026[i];
+            const eos_real t1146 = carry->t690_XB[i] * t1144[i] - carry->t786[i] * carry->t986[i];
+            const eos_real t1147 = carry->t985[i] + 0.5 * t1146 - carry->t986[i];
+            const eos_real t1148 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1147;
+            const eos_real t1149 = carry->t692_XA[i] * t1145[i] - carry->t787[i] * carry->t988[i];
+            const eos_real t1150 = carry->t987[i] + 0.5 * t1149 - carry->t988[i];
+            const eos_real t1151 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1150;
+            t1152[i] = t1148 + t1151;
+            t1153 += work->x[i] * t1152[i];
+            const eos_real t1154 = carry->t794[i] * (t1134[i] + rho * carry->t1031[i]);
+            t1155[i] = t1154 - 0.5 * (carry->t802[i] * (t1135[i] * t1135[i]));
+            const eos_real t1156 = carry->t795[i] * (t1132[i] + rho * carry->t1036[i]);
+            t1157[i] = t1156 - 0.5 * (carry->t803[i] * (t1133[i] * t1133[i]));
+            const eos_real t1158 = carry->t794[i] * (t1145[i] + rho * carry->t1043[i]);
+            t1159[i] = t1158 - carry->t802[i] * (t1145[i] * t1135[i]);
+            const eos_real t1160 = carry->t795[i] * (t1144[i] + rho * carry->t1050[i]);
+            t1161[i] = t1160 - carry->t803[i] * (t1144[i] * t1133[i]);
+            t1162[i] = carry->t794[i] * (rho * carry->t1056[i]) + 0.5 * (carry->t802[i] * (t1145[i] * t1145[i]));
+            t1163[i] = carry->t795[i] * (rho * carry->t1062[i]) + 0.5 * (carry->t803[i] * (t1144[i] * t1144[i]));
+            const eos_real t1164 = carry->t692_XA[i] * (carry->t1079[i] + carry->t1080[i]);
+            t1165[i] = work->t196[i] * t1164;
+            const eos_real t1166 = carry->t420 * carry->t1081[i] + carry->t420 * carry->t1082[i];
+            t1167[i] = work->t196[i] * (carry->t692_XA[i] * t1166);
+            const eos_real t1168 = carry->t692_XA[i] * (carry->t1083[i] + carry->t1084[i]);
+            t1169[i] = work->t196[i] * t1168;
+            const eos_real t1170 = carry->t692_XA[i] * (carry->t1085[i] + carry->t1086[i]);
+            t1171[i] = work->t196[i] * t1170;
+            const eos_real t1172 = rho * carry->t1087[i] + rho * carry->t1088[i];
+            t1173[i] = work->t196[i] * (carry->t692_XA[i] * t1172);
+            const eos_real t1174 = carry->t690_XB[i] * (carry->t1063[i] + carry->t1069[i]);
+            t1175[i] = work->t195[i] * t1174;
+            const eos_real t1176 = carry->t420 * carry->t1067[i] + carry->t420 * carry->t1073[i];
+            t1177[i] = work->t195[i] * (carry->t690_XB[i] * t1176);
+            const eos_real t1178 = carry->t690_XB[i] * (carry->t1064[i] + carry->t1070[i]);
+            t1179[i] = work->t195[i] * t1178;
+            const eos_real t1180 = carry->t690_XB[i] * (carry->t1065[i] + carry->t1071[i]);
+            t1181[i] = work->t195[i] * t1180;
+            const eos_real t1182 = rho * carry->t1068[i] + rho * carry->t1074[i];
+            t1183[i] = work->t195[i] * (carry->t690_XB[i] * t1182);
+            const eos_real t1184 = rho * (carry->t285 * carry->t1113[i]) + rho * (carry->t285 * t1115[i]);
+            t1185[i] = work->t196[i] * (carry->t692_XA[i] * t1184);
+            const eos_real t1186 = carry->t692_XA[i] * (rho * t1116[i] + rho * t1117[i]);
+            t1187[i] = work->t196[i] * t1186;
+            const eos_real t1188 = rho * (carry->t285 * carry->t1081[i]) + rho * (carry->t285 * carry->t1082[i]);
+            t1189[i] = work->t196[i] * (carry->t692_XA[i] * t1188);
+            const eos_real t1190 = carry->t692_XA[i] * (rho * t1118[i] + rho * t1119[i]);
+            t1191[i] = work->t196[i] * t1190;
+            const eos_real t1192 = carry->t692_XA[i] * (rho * t1120[i] + rho * t1121[i]);
+            t1193[i] = work->t196[i] * t1192;
+            const eos_real t1194 = rho * (carry->t285 * carry->t1103[i]) + rho * (carry->t285 * carry->t1108[i]);
+            t1195[i] = work->t195[i] * (carry->t690_XB[i] * t1194);
+            const eos_real t1196 = rho * carry->t1101[i] + rho * carry->t1106[i];
+            t1197[i] = work->t195[i] * (carry->t690_XB[i] * t1196);
+            const eos_real t1198 = rho * (carry->t285 * carry->t1067[i]) + rho * (carry->t285 * carry->t1073[i]);
+            t1199[i] = work->t195[i] * (carry->t690_XB[i] * t1198);
+            const eos_real t1200 = rho * carry->t1102[i] + rho * carry->t1107[i];
+            t1201[i] = work->t195[i] * (carry->t690_XB[i] * t1200);
+            const eos_real t1202 = rho * carry->t1100[i] + rho * carry->t1105[i];
+            t1203[i] = work->t195[i] * (carry->t690_XB[i] * t1202);
         }
     }
-    const eos_real t1208 = eos_select((eos_splat(model->constants.c41) != 0.0), -t1147, eos_splat(0.0));
-    const eos_real t1209 = carry->t487 + t1208 + carry->t361 - carry->t359;
-    out[1] = t1209;
-    const eos_real t1210 = eos_select((eos_splat(model->constants.c41) != 0.0), -t1157, eos_splat(0.0));
-    const eos_real t1211 = carry->t493 + t1210 + carry->t376 - carry->t370;
-    out[2] = t1211;
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    const eos_real t1204 = (model->constants.c41 ? -t1143 : eos_splat(0.0));
+    const eos_real t1205 = carry->t483 + t1204 + carry->t357 - carry->t355;
+    out[1] = t1205;
+    const eos_real t1206 = (model->constants.c41 ? -t1153 : eos_splat(0.0));
+    const eos_real t1207 = carry->t489 + t1206 + carry->t372 - carry->t366;
+    out[2] = t1207;
+    if (model->constants.c41) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1208[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1209[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1210[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1211[i] = eos_splat(0.0);
+        }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1212[i] = eos_splat(0.0);
         }
@@ -6314,25 +6311,16 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             t1219[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1220[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1221[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1222[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1223[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1227[i] = eos_splat(0.0);
+            t1226[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1230[i] = eos_splat(0.0);
+            t1231[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1235[i] = eos_splat(0.0);
+            t1236[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1240[i] = eos_splat(0.0);
@@ -6341,25 +6329,25 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             t1244[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1248[i] = eos_splat(0.0);
+            t1247[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1251[i] = eos_splat(0.0);
+            t1252[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1256[i] = eos_splat(0.0);
+            t1257[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1261[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1265[i] = eos_splat(0.0);
+            t1264[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1268[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1272[i] = eos_splat(0.0);
+            t1271[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1275[i] = eos_splat(0.0);
@@ -6368,13 +6356,13 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             t1279[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1283[i] = eos_splat(0.0);
+            t1282[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1286[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1290[i] = eos_splat(0.0);
+            t1289[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1293[i] = eos_splat(0.0);
@@ -6383,121 +6371,121 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             t1297[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1301[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1212[i] += carry->t971[i][j] * t1159[j];
-                t1213[i] += carry->t973[i][j] * t1161[j];
-                t1214[i] += carry->t975[i][j] * t1159[j];
-                t1215[i] += carry->t977[i][j] * t1161[j];
-                t1216[i] += carry->t971[i][j] * t1163[j];
-                t1217[i] += carry->t973[i][j] * t1165[j];
-                t1218[i] += carry->t975[i][j] * t1163[j];
-                t1219[i] += carry->t977[i][j] * t1165[j];
-                t1220[i] += carry->t971[i][j] * t1166[j];
-                t1221[i] += carry->t973[i][j] * t1167[j];
-                t1222[i] += carry->t975[i][j] * t1166[j];
-                t1223[i] += carry->t977[i][j] * t1167[j];
-                const eos_real t1224 = eos_splat(model->constants.c60[i][j]) * t1169[i];
-                const eos_real t1225 = carry->t654_g[i][j] * (work->t48[i][j] * t1224);
-                const eos_real t1226 = -(t1225 + carry->t289 * carry->t1016[j][i]) + carry->t720[j][i] * carry->t327;
-                t1227[j] += t1226;
-                const eos_real t1228 = eos_splat(model->constants.c60[i][j]) * t1171[i];
-                const eos_real t1229 = carry->t654_g[i][j] * (work->t48[i][j] * t1228);
-                t1230[j] += carry->t902[i][j] - t1229;
-                const eos_real t1231 = eos_splat(model->constants.c60[i][j]) * t1173[i];
-                const eos_real t1232 = carry->t654_g[i][j] * (work->t48[i][j] * t1231);
-                const eos_real t1233 = t1232 + carry->t1016[j][i] * carry->t677[i][j];
-                const eos_real t1234 = -t1233 + carry->t720[j][i] * carry->t676[i][j];
-                t1235[j] += t1234;
-                const eos_real t1236 = eos_splat(model->constants.c60[i][j]) * t1175[i];
-                const eos_real t1237 = carry->t654_g[i][j] * (work->t48[i][j] * t1236);
-                const eos_real t1238 = t1237 + carry->t653[i][j] * carry->t1016[j][i];
-                const eos_real t1239 = -t1238 + carry->t720[j][i] * carry->t659[i][j];
+                t1208[i] += carry->t967[i][j] * t1155[j];
+                t1209[i] += carry->t969[i][j] * t1157[j];
+                t1210[i] += carry->t971[i][j] * t1155[j];
+                t1211[i] += carry->t973[i][j] * t1157[j];
+                t1212[i] += carry->t967[i][j] * t1159[j];
+                t1213[i] += carry->t969[i][j] * t1161[j];
+                t1214[i] += carry->t971[i][j] * t1159[j];
+                t1215[i] += carry->t973[i][j] * t1161[j];
+                t1216[i] += carry->t967[i][j] * t1162[j];
+                t1217[i] += carry->t969[i][j] * t1163[j];
+                t1218[i] += carry->t971[i][j] * t1162[j];
+                t1219[i] += carry->t973[i][j] * t1163[j];
+                const eos_real t1220 = eos_splat(model->constants.c60[i][j]) * t1165[i];
+                const eos_real t1221 = carry->t650_g[i][j] * (work->t45[i][j] * t1220);
+                const eos_real t1222 = -(t1221 + carry->t285 * carry->t1012[j][i]) + carry->t716[j][i] * carry->t323;
+                t1223[j] += t1222;
+                const eos_real t1224 = eos_splat(model->constants.c60[i][j]) * t1167[i];
+                const eos_real t1225 = carry->t650_g[i][j] * (work->t45[i][j] * t1224);
+                t1226[j] += carry->t898[i][j] - t1225;
+                const eos_real t1227 = eos_splat(model->constants.c60[i][j]) * t1169[i];
+                const eos_real t1228 = carry->t650_g[i][j] * (work->t45[i][j] * t1227);
+                const eos_real t1229 = t1228 + carry->t1012[j][i] * carry->t673[i][j];
+                const eos_real t1230 = -t1229 + carry->t716[j][i] * carry->t672[i][j];
+                t1231[j] += t1230;
+                const eos_real t1232 = eos_splat(model->constants.c60[i][j]) * t1171[i];
+                const eos_real t1233 = carry->t650_g[i][j] * (work->t45[i][j] * t1232);
+                const eos_real t1234 = t1233 + carry->t649[i][j] * carry->t1012[j][i];
+                const eos_real t1235 = -t1234 + carry->t716[j][i] * carry->t655[i][j];
+                t1236[j] += t1235;
+                const eos_real t1237 = eos_splat(model->constants.c60[i][j]) * t1173[i];
+                const eos_real t1238 = carry->t650_g[i][j] * (work->t45[i][j] * t1237);
+                const eos_real t1239 = carry->t649[i][j] * carry->t716[j][i] - t1238;
                 t1240[j] += t1239;
-                const eos_real t1241 = eos_splat(model->constants.c60[i][j]) * t1177[i];
-                const eos_real t1242 = carry->t654_g[i][j] * (work->t48[i][j] * t1241);
-                const eos_real t1243 = carry->t653[i][j] * carry->t720[j][i] - t1242;
+                const eos_real t1241 = eos_splat(model->constants.c60[j][i]) * t1175[i];
+                const eos_real t1242 = carry->t650_g[j][i] * (work->t45[j][i] * t1241);
+                const eos_real t1243 = -(t1242 + carry->t285 * carry->t1016[j][i]) + carry->t719[j][i] * carry->t323;
                 t1244[j] += t1243;
-                const eos_real t1245 = eos_splat(model->constants.c60[j][i]) * t1179[i];
-                const eos_real t1246 = carry->t654_g[j][i] * (work->t48[j][i] * t1245);
-                const eos_real t1247 = -(t1246 + carry->t289 * carry->t1020[j][i]) + carry->t723[j][i] * carry->t327;
-                t1248[j] += t1247;
-                const eos_real t1249 = eos_splat(model->constants.c60[j][i]) * t1181[i];
-                const eos_real t1250 = carry->t654_g[j][i] * (work->t48[j][i] * t1249);
-                t1251[j] += carry->t903[i][j] - t1250;
-                const eos_real t1252 = eos_splat(model->constants.c60[j][i]) * t1183[i];
-                const eos_real t1253 = carry->t654_g[j][i] * (work->t48[j][i] * t1252);
-                const eos_real t1254 = t1253 + carry->t1020[j][i] * carry->t687[i][j];
-                const eos_real t1255 = -t1254 + carry->t723[j][i] * carry->t685[i][j];
-                t1256[j] += t1255;
-                const eos_real t1257 = eos_splat(model->constants.c60[j][i]) * t1185[i];
-                const eos_real t1258 = carry->t654_g[j][i] * (work->t48[j][i] * t1257);
-                const eos_real t1259 = t1258 + carry->t653[j][i] * carry->t1020[j][i];
-                const eos_real t1260 = -t1259 + carry->t723[j][i] * carry->t659[j][i];
+                const eos_real t1245 = eos_splat(model->constants.c60[j][i]) * t1177[i];
+                const eos_real t1246 = carry->t650_g[j][i] * (work->t45[j][i] * t1245);
+                t1247[j] += carry->t899[i][j] - t1246;
+                const eos_real t1248 = eos_splat(model->constants.c60[j][i]) * t1179[i];
+                const eos_real t1249 = carry->t650_g[j][i] * (work->t45[j][i] * t1248);
+                const eos_real t1250 = t1249 + carry->t1016[j][i] * carry->t683[i][j];
+                const eos_real t1251 = -t1250 + carry->t719[j][i] * carry->t681[i][j];
+                t1252[j] += t1251;
+                const eos_real t1253 = eos_splat(model->constants.c60[j][i]) * t1181[i];
+                const eos_real t1254 = carry->t650_g[j][i] * (work->t45[j][i] * t1253);
+                const eos_real t1255 = t1254 + carry->t649[j][i] * carry->t1016[j][i];
+                const eos_real t1256 = -t1255 + carry->t719[j][i] * carry->t655[j][i];
+                t1257[j] += t1256;
+                const eos_real t1258 = eos_splat(model->constants.c60[j][i]) * t1183[i];
+                const eos_real t1259 = carry->t650_g[j][i] * (work->t45[j][i] * t1258);
+                const eos_real t1260 = carry->t649[j][i] * carry->t719[j][i] - t1259;
                 t1261[j] += t1260;
-                const eos_real t1262 = eos_splat(model->constants.c60[j][i]) * t1187[i];
-                const eos_real t1263 = carry->t654_g[j][i] * (work->t48[j][i] * t1262);
-                const eos_real t1264 = carry->t653[j][i] * carry->t723[j][i] - t1263;
-                t1265[j] += t1264;
-                const eos_real t1266 = eos_splat(model->constants.c60[i][j]) * t1189[i];
-                const eos_real t1267 = carry->t654_g[i][j] * (work->t48[i][j] * t1266);
-                t1268[j] += carry->t289 * carry->t720[j][i] - t1267;
-                const eos_real t1269 = eos_splat(model->constants.c60[i][j]) * t1191[i];
-                const eos_real t1270 = carry->t654_g[i][j] * (work->t48[i][j] * t1269);
-                const eos_real t1271 = t1270 - carry->t1024[j][i] * carry->t677[i][j];
-                t1272[j] += -t1271 + carry->t926[i][j];
-                const eos_real t1273 = eos_splat(model->constants.c60[i][j]) * t1193[i];
-                const eos_real t1274 = carry->t654_g[i][j] * (work->t48[i][j] * t1273);
-                t1275[j] += carry->t902[i][j] - t1274;
-                const eos_real t1276 = eos_splat(model->constants.c60[i][j]) * t1195[i];
-                const eos_real t1277 = carry->t654_g[i][j] * (work->t48[i][j] * t1276);
-                const eos_real t1278 = t1277 - carry->t653[i][j] * carry->t1024[j][i];
-                t1279[j] += -t1278 + carry->t929[i][j];
-                const eos_real t1280 = eos_splat(model->constants.c60[i][j]) * t1197[i];
-                const eos_real t1281 = carry->t654_g[i][j] * (work->t48[i][j] * t1280);
-                const eos_real t1282 = -(t1281 - carry->t289 * carry->t1024[j][i]) + carry->t921[i][j];
-                t1283[j] += t1282;
-                const eos_real t1284 = eos_splat(model->constants.c60[j][i]) * t1199[i];
-                const eos_real t1285 = carry->t654_g[j][i] * (work->t48[j][i] * t1284);
-                t1286[j] += carry->t289 * carry->t723[j][i] - t1285;
-                const eos_real t1287 = eos_splat(model->constants.c60[j][i]) * t1201[i];
-                const eos_real t1288 = carry->t654_g[j][i] * (work->t48[j][i] * t1287);
-                const eos_real t1289 = t1288 - carry->t1028[j][i] * carry->t687[i][j];
-                t1290[j] += -t1289 + carry->t911[i][j];
-                const eos_real t1291 = eos_splat(model->constants.c60[j][i]) * t1203[i];
-                const eos_real t1292 = carry->t654_g[j][i] * (work->t48[j][i] * t1291);
-                t1293[j] += carry->t903[i][j] - t1292;
-                const eos_real t1294 = eos_splat(model->constants.c60[j][i]) * t1205[i];
-                const eos_real t1295 = carry->t654_g[j][i] * (work->t48[j][i] * t1294);
-                const eos_real t1296 = t1295 - carry->t653[j][i] * carry->t1028[j][i];
-                t1297[j] += -t1296 + carry->t914[i][j];
-                const eos_real t1298 = eos_splat(model->constants.c60[j][i]) * t1207[i];
-                const eos_real t1299 = carry->t654_g[j][i] * (work->t48[j][i] * t1298);
-                const eos_real t1300 = -(t1299 - carry->t289 * carry->t1028[j][i]) + carry->t906[i][j];
-                t1301[j] += t1300;
+                const eos_real t1262 = eos_splat(model->constants.c60[i][j]) * t1185[i];
+                const eos_real t1263 = carry->t650_g[i][j] * (work->t45[i][j] * t1262);
+                t1264[j] += carry->t285 * carry->t716[j][i] - t1263;
+                const eos_real t1265 = eos_splat(model->constants.c60[i][j]) * t1187[i];
+                const eos_real t1266 = carry->t650_g[i][j] * (work->t45[i][j] * t1265);
+                const eos_real t1267 = t1266 - carry->t1020[j][i] * carry->t673[i][j];
+                t1268[j] += -t1267 + carry->t922[i][j];
+                const eos_real t1269 = eos_splat(model->constants.c60[i][j]) * t1189[i];
+                const eos_real t1270 = carry->t650_g[i][j] * (work->t45[i][j] * t1269);
+                t1271[j] += carry->t898[i][j] - t1270;
+                const eos_real t1272 = eos_splat(model->constants.c60[i][j]) * t1191[i];
+                const eos_real t1273 = carry->t650_g[i][j] * (work->t45[i][j] * t1272);
+                const eos_real t1274 = t1273 - carry->t649[i][j] * carry->t1020[j][i];
+                t1275[j] += -t1274 + carry->t925[i][j];
+                const eos_real t1276 = eos_splat(model->constants.c60[i][j]) * t1193[i];
+                const eos_real t1277 = carry->t650_g[i][j] * (work->t45[i][j] * t1276);
+                const eos_real t1278 = -(t1277 - carry->t285 * carry->t1020[j][i]) + carry->t917[i][j];
+                t1279[j] += t1278;
+                const eos_real t1280 = eos_splat(model->constants.c60[j][i]) * t1195[i];
+                const eos_real t1281 = carry->t650_g[j][i] * (work->t45[j][i] * t1280);
+                t1282[j] += carry->t285 * carry->t719[j][i] - t1281;
+                const eos_real t1283 = eos_splat(model->constants.c60[j][i]) * t1197[i];
+                const eos_real t1284 = carry->t650_g[j][i] * (work->t45[j][i] * t1283);
+                const eos_real t1285 = t1284 - carry->t1024[j][i] * carry->t683[i][j];
+                t1286[j] += -t1285 + carry->t907[i][j];
+                const eos_real t1287 = eos_splat(model->constants.c60[j][i]) * t1199[i];
+                const eos_real t1288 = carry->t650_g[j][i] * (work->t45[j][i] * t1287);
+                t1289[j] += carry->t899[i][j] - t1288;
+                const eos_real t1290 = eos_splat(model->constants.c60[j][i]) * t1201[i];
+                const eos_real t1291 = carry->t650_g[j][i] * (work->t45[j][i] * t1290);
+                const eos_real t1292 = t1291 - carry->t649[j][i] * carry->t1024[j][i];
+                t1293[j] += -t1292 + carry->t910[i][j];
+                const eos_real t1294 = eos_splat(model->constants.c60[j][i]) * t1203[i];
+                const eos_real t1295 = carry->t650_g[j][i] * (work->t45[j][i] * t1294);
+                const eos_real t1296 = -(t1295 - carry->t285 * carry->t1024[j][i]) + carry->t902[i][j];
+                t1297[j] += t1296;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1302[i] = t1212[i] + t1213[i];
-            t1303[i] = 0.5 * carry->t995[i] - carry->t694_XB[i] * t1302[i];
-            t1304[i] = t1214[i] + t1215[i];
-            t1305[i] = 0.5 * carry->t997[i] - carry->t696_XA[i] * t1304[i];
-            t1306[i] = work->t199[i] * t1305[i];
-            t1307[i] = work->t198[i] * t1303[i];
-            t1308[i] = t1216[i] + t1217[i];
-            t1309[i] = carry->t999[i] - carry->t694_XB[i] * t1308[i];
-            t1310[i] = t1218[i] + t1219[i];
-            t1311[i] = carry->t1001[i] - carry->t696_XA[i] * t1310[i];
-            t1312[i] = work->t199[i] * t1311[i];
-            t1313[i] = work->t198[i] * t1309[i];
-            t1314[i] = t1220[i] + t1221[i];
-            t1315[i] = 0.5 * carry->t1003[i] + carry->t694_XB[i] * t1314[i];
-            t1316[i] = t1222[i] + t1223[i];
-            t1317[i] = 0.5 * carry->t1005[i] + carry->t696_XA[i] * t1316[i];
-            t1318[i] = work->t199[i] * t1317[i];
-            t1319[i] = work->t198[i] * t1315[i];
+            t1298[i] = t1208[i] + t1209[i];
+            t1299[i] = 0.5 * carry->t991[i] - carry->t690_XB[i] * t1298[i];
+            t1300[i] = t1210[i] + t1211[i];
+            t1301[i] = 0.5 * carry->t993[i] - carry->t692_XA[i] * t1300[i];
+            t1302[i] = work->t196[i] * t1301[i];
+            t1303[i] = work->t195[i] * t1299[i];
+            t1304[i] = t1212[i] + t1213[i];
+            t1305[i] = carry->t995[i] - carry->t690_XB[i] * t1304[i];
+            t1306[i] = t1214[i] + t1215[i];
+            t1307[i] = carry->t997[i] - carry->t692_XA[i] * t1306[i];
+            t1308[i] = work->t196[i] * t1307[i];
+            t1309[i] = work->t195[i] * t1305[i];
+            t1310[i] = t1216[i] + t1217[i];
+            t1311[i] = 0.5 * carry->t999[i] + carry->t690_XB[i] * t1310[i];
+            t1312[i] = t1218[i] + t1219[i];
+            t1313[i] = 0.5 * carry->t1001[i] + carry->t692_XA[i] * t1312[i];
+            t1314[i] = work->t196[i] * t1313[i];
+            t1315[i] = work->t195[i] * t1311[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1319[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1323[i] = eos_splat(0.0);
@@ -6515,71 +6503,78 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             t1339[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1343[i] = eos_splat(0.0);
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t1316 = eos_splat(model->constants.c60[j][i]) * t1302[j];
+                const eos_real t1317 = carry->t650_g[j][i] * (work->t45[j][i] * t1316);
+                const eos_real t1318 = carry->t736[i][j] + t1317 - carry->t1032[i][j];
+                t1319[i] += t1318;
+                const eos_real t1320 = eos_splat(model->constants.c60[i][j]) * t1303[j];
+                const eos_real t1321 = carry->t650_g[i][j] * (work->t45[i][j] * t1320);
+                const eos_real t1322 = carry->t735[i][j] + t1321 - carry->t1027[i][j];
+                t1323[i] += t1322;
+                const eos_real t1324 = eos_splat(model->constants.c60[j][i]) * t1308[j];
+                const eos_real t1325 = carry->t650_g[j][i] * (carry->t1044[i][j] - work->t45[j][i] * t1324);
+                const eos_real t1326 = carry->t738[i][j] + carry->t1046[i][j] - carry->t1045[i][j] - t1325;
+                t1327[i] += t1326;
+                const eos_real t1328 = eos_splat(model->constants.c60[i][j]) * t1309[j];
+                const eos_real t1329 = carry->t650_g[i][j] * (carry->t1037[i][j] - work->t45[i][j] * t1328);
+                const eos_real t1330 = carry->t737[i][j] + carry->t1039[i][j] - carry->t1038[i][j] - t1329;
+                t1331[i] += t1330;
+                const eos_real t1332 = eos_splat(model->constants.c60[j][i]) * t1314[j];
+                const eos_real t1333 = 0.5 * carry->t742[i][j] + work->t45[j][i] * t1332 - carry->t1057[i][j];
+                const eos_real t1334 = carry->t741[i][j] - carry->t1058[i][j] - carry->t650_g[j][i] * t1333;
+                t1335[i] += t1334;
+                const eos_real t1336 = eos_splat(model->constants.c60[i][j]) * t1315[j];
+                const eos_real t1337 = 0.5 * carry->t740[i][j] + work->t45[i][j] * t1336 - carry->t1051[i][j];
+                const eos_real t1338 = carry->t739[i][j] - carry->t1052[i][j] - carry->t650_g[i][j] * t1337;
+                t1339[i] += t1338;
+            }
+        }
+        t1346 = eos_splat(0.0);
+        t1353 = eos_splat(0.0);
+        t1358 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t1340 = carry->t690_XB[i] * (t1132[i] + rho * t1319[i]);
+            const eos_real t1341 = t1340 + carry->t786[i] * t1299[i] - carry->t980[i] * t1133[i];
+            const eos_real t1342 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1298[i] + t1299[i] + 0.5 * t1341);
+            const eos_real t1343 = carry->t692_XA[i] * (t1134[i] + rho * t1323[i]);
+            const eos_real t1344 = t1343 + carry->t787[i] * t1301[i] - t1135[i] * carry->t982[i];
+            const eos_real t1345 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1300[i] + t1301[i] + 0.5 * t1344);
+            t1346 += work->x[i] * (t1342 + t1345);
+            const eos_real t1347 = carry->t690_XB[i] * (t1144[i] + rho * t1327[i]);
+            const eos_real t1348 = t1347 + carry->t786[i] * t1305[i] - carry->t980[i] * t1144[i] - carry->t986[i] * t1133[i];
+            const eos_real t1349 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1304[i] + t1305[i] + 0.5 * t1348);
+            const eos_real t1350 = carry->t692_XA[i] * (t1145[i] + rho * t1331[i]);
+            const eos_real t1351 = t1350 + carry->t787[i] * t1307[i] - t1145[i] * carry->t982[i] - t1135[i] * carry->t988[i];
+            const eos_real t1352 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1306[i] + t1307[i] + 0.5 * t1351);
+            t1353 += work->x[i] * (t1349 + t1352);
+            const eos_real t1354 = carry->t690_XB[i] * (rho * t1335[i]) + carry->t986[i] * t1144[i] - carry->t786[i] * t1311[i];
+            const eos_real t1355 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1310[i] + 0.5 * t1354 - t1311[i]);
+            const eos_real t1356 = carry->t692_XA[i] * (rho * t1339[i]) + t1145[i] * carry->t988[i] - carry->t787[i] * t1313[i];
+            const eos_real t1357 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1312[i] + 0.5 * t1356 - t1313[i]);
+            t1358 += work->x[i] * (t1355 + t1357);
+        }
+    }
+    const eos_real t1359 = (model->constants.c41 ? -t1346 : eos_splat(0.0));
+    const eos_real t1360 = carry->t495 + t1359 + carry->t393 - carry->t392;
+    out[3] = 2.0 * t1360;
+    const eos_real t1361 = (model->constants.c41 ? -t1353 : eos_splat(0.0));
+    const eos_real t1362 = carry->t500 + t1361 + carry->t404 - carry->t401;
+    out[4] = t1362;
+    const eos_real t1363 = (model->constants.c41 ? t1358 : eos_splat(0.0));
+    const eos_real t1364 = carry->t505 + carry->t419 - t1363 + carry->t413;
+    out[5] = -2.0 * t1364;
+    if (model->constants.c41) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1366[i][j] = eos_splat(0.0);
+            }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1320 = eos_splat(model->constants.c60[j][i]) * t1306[j];
-                const eos_real t1321 = carry->t654_g[j][i] * (work->t48[j][i] * t1320);
-                const eos_real t1322 = carry->t740[i][j] + t1321 - carry->t1036[i][j];
-                t1323[i] += t1322;
-                const eos_real t1324 = eos_splat(model->constants.c60[i][j]) * t1307[j];
-                const eos_real t1325 = carry->t654_g[i][j] * (work->t48[i][j] * t1324);
-                const eos_real t1326 = carry->t739[i][j] + t1325 - carry->t1031[i][j];
-                t1327[i] += t1326;
-                const eos_real t1328 = eos_splat(model->constants.c60[j][i]) * t1312[j];
-                const eos_real t1329 = carry->t654_g[j][i] * (carry->t1048[i][j] - work->t48[j][i] * t1328);
-                const eos_real t1330 = carry->t742[i][j] + carry->t1050[i][j] - carry->t1049[i][j] - t1329;
-                t1331[i] += t1330;
-                const eos_real t1332 = eos_splat(model->constants.c60[i][j]) * t1313[j];
-                const eos_real t1333 = carry->t654_g[i][j] * (carry->t1041[i][j] - work->t48[i][j] * t1332);
-                const eos_real t1334 = carry->t741[i][j] + carry->t1043[i][j] - carry->t1042[i][j] - t1333;
-                t1335[i] += t1334;
-                const eos_real t1336 = eos_splat(model->constants.c60[j][i]) * t1318[j];
-                const eos_real t1337 = 0.5 * carry->t746[i][j] + work->t48[j][i] * t1336 - carry->t1061[i][j];
-                const eos_real t1338 = carry->t745[i][j] - carry->t1062[i][j] - carry->t654_g[j][i] * t1337;
-                t1339[i] += t1338;
-                const eos_real t1340 = eos_splat(model->constants.c60[i][j]) * t1319[j];
-                const eos_real t1341 = 0.5 * carry->t744[i][j] + work->t48[i][j] * t1340 - carry->t1055[i][j];
-                const eos_real t1342 = carry->t743[i][j] - carry->t1056[i][j] - carry->t654_g[i][j] * t1341;
-                t1343[i] += t1342;
+                t1368[i][j] = eos_splat(0.0);
             }
         }
-        t1350 = eos_splat(0.0);
-        t1357 = eos_splat(0.0);
-        t1362 = eos_splat(0.0);
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1344 = carry->t694_XB[i] * (t1136[i] + rho * t1323[i]);
-            const eos_real t1345 = t1344 + carry->t790[i] * t1303[i] - carry->t984[i] * t1137[i];
-            const eos_real t1346 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1302[i] + t1303[i] + 0.5 * t1345);
-            const eos_real t1347 = carry->t696_XA[i] * (t1138[i] + rho * t1327[i]);
-            const eos_real t1348 = t1347 + carry->t791[i] * t1305[i] - t1139[i] * carry->t986[i];
-            const eos_real t1349 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1304[i] + t1305[i] + 0.5 * t1348);
-            t1350 += work->x[i] * (t1346 + t1349);
-            const eos_real t1351 = carry->t694_XB[i] * (t1148[i] + rho * t1331[i]);
-            const eos_real t1352 = t1351 + carry->t790[i] * t1309[i] - carry->t984[i] * t1148[i] - carry->t990[i] * t1137[i];
-            const eos_real t1353 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1308[i] + t1309[i] + 0.5 * t1352);
-            const eos_real t1354 = carry->t696_XA[i] * (t1149[i] + rho * t1335[i]);
-            const eos_real t1355 = t1354 + carry->t791[i] * t1311[i] - t1149[i] * carry->t986[i] - t1139[i] * carry->t992[i];
-            const eos_real t1356 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1310[i] + t1311[i] + 0.5 * t1355);
-            t1357 += work->x[i] * (t1353 + t1356);
-            const eos_real t1358 = carry->t694_XB[i] * (rho * t1339[i]) + carry->t990[i] * t1148[i] - carry->t790[i] * t1315[i];
-            const eos_real t1359 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1314[i] + 0.5 * t1358 - t1315[i]);
-            const eos_real t1360 = carry->t696_XA[i] * (rho * t1343[i]) + t1149[i] * carry->t992[i] - carry->t791[i] * t1317[i];
-            const eos_real t1361 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1316[i] + 0.5 * t1360 - t1317[i]);
-            t1362 += work->x[i] * (t1359 + t1361);
-        }
-    }
-    const eos_real t1363 = eos_select((eos_splat(model->constants.c41) != 0.0), -t1350, eos_splat(0.0));
-    const eos_real t1364 = carry->t499 + t1363 + carry->t397 - carry->t396;
-    out[3] = 2.0 * t1364;
-    const eos_real t1365 = eos_select((eos_splat(model->constants.c41) != 0.0), -t1357, eos_splat(0.0));
-    const eos_real t1366 = carry->t504 + t1365 + carry->t408 - carry->t405;
-    out[4] = t1366;
-    const eos_real t1367 = eos_select((eos_splat(model->constants.c41) != 0.0), t1362, eos_splat(0.0));
-    const eos_real t1368 = carry->t509 + carry->t423 - t1367 + carry->t417;
-    out[5] = -2.0 * t1368;
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1370[i][j] = eos_splat(0.0);
@@ -6592,12 +6587,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1374[i][j] = eos_splat(0.0);
+                t1376[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1376[i][j] = eos_splat(0.0);
+                t1378[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -6632,7 +6627,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1392[i][j] = eos_splat(0.0);
+                t1391[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1393[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -6687,75 +6687,70 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1407[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1409[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1410[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    const eos_real t1369 = carry->t654_g[i][k] * carry->t971[j][i];
-                    t1370[j][k] += carry->t895[i][k] * t1369;
-                    const eos_real t1371 = carry->t798[j] * (carry->t971[i][j] * carry->t887[j][k]);
-                    t1372[i][k] += t1371;
-                    const eos_real t1373 = carry->t799[j] * (carry->t973[i][j] * carry->t880[j][k]);
-                    t1374[i][k] += t1373;
-                    const eos_real t1375 = carry->t897[i][k] * (carry->t660[i][k] * carry->t971[j][i]);
-                    t1376[j][k] += t1375;
-                    const eos_real t1377 = 3.1531855284166083e-07 * carry->t510[k] + carry->t513[k] * carry->t674[i][j];
-                    t1378[i][j][k] = carry->t289 * t1377 + 3.1531855284166083e-07 * (carry->t653[i][j] * carry->t517[k]);
-                    const eos_real t1379 = carry->t798[j] * (carry->t975[i][j] * carry->t887[j][k]);
-                    t1380[i][k] += t1379;
-                    const eos_real t1381 = carry->t799[j] * (carry->t977[i][j] * carry->t880[j][k]);
-                    t1382[i][k] += t1381;
-                    const eos_real t1383 = carry->t654_g[k][i] * carry->t973[j][i];
-                    t1384[j][k] += carry->t899[i][k] * t1383;
-                    const eos_real t1385 = carry->t901[i][k] * (carry->t660[k][i] * carry->t973[j][i]);
+                    const eos_real t1365 = carry->t650_g[i][k] * carry->t967[j][i];
+                    t1366[j][k] += carry->t891[i][k] * t1365;
+                    const eos_real t1367 = carry->t794[j] * (carry->t967[i][j] * carry->t883[j][k]);
+                    t1368[i][k] += t1367;
+                    const eos_real t1369 = carry->t795[j] * (carry->t969[i][j] * carry->t876[j][k]);
+                    t1370[i][k] += t1369;
+                    const eos_real t1371 = carry->t893[i][k] * (carry->t656[i][k] * carry->t967[j][i]);
+                    t1372[j][k] += t1371;
+                    const eos_real t1373 = 3.1531855284166083e-07 * carry->t506[k] + carry->t509[k] * carry->t670[i][j];
+                    t1374[i][j][k] = carry->t285 * t1373 + 3.1531855284166083e-07 * (carry->t649[i][j] * carry->t513[k]);
+                    const eos_real t1375 = carry->t794[j] * (carry->t971[i][j] * carry->t883[j][k]);
+                    t1376[i][k] += t1375;
+                    const eos_real t1377 = carry->t795[j] * (carry->t973[i][j] * carry->t876[j][k]);
+                    t1378[i][k] += t1377;
+                    const eos_real t1379 = carry->t650_g[k][i] * carry->t969[j][i];
+                    t1380[j][k] += carry->t895[i][k] * t1379;
+                    const eos_real t1381 = carry->t897[i][k] * (carry->t656[k][i] * carry->t969[j][i]);
+                    t1382[j][k] += t1381;
+                    const eos_real t1383 = carry->t650_g[k][i] * carry->t973[j][i];
+                    t1384[j][k] += carry->t895[i][k] * t1383;
+                    const eos_real t1385 = carry->t897[i][k] * (carry->t656[k][i] * carry->t973[j][i]);
                     t1386[j][k] += t1385;
-                    const eos_real t1387 = carry->t654_g[k][i] * carry->t977[j][i];
-                    t1388[j][k] += carry->t899[i][k] * t1387;
-                    const eos_real t1389 = carry->t901[i][k] * (carry->t660[k][i] * carry->t977[j][i]);
+                    const eos_real t1387 = carry->t650_g[i][k] * carry->t971[j][i];
+                    t1388[j][k] += carry->t891[i][k] * t1387;
+                    const eos_real t1389 = carry->t893[i][k] * (carry->t656[i][k] * carry->t971[j][i]);
                     t1390[j][k] += t1389;
-                    const eos_real t1391 = carry->t654_g[i][k] * carry->t975[j][i];
-                    t1392[j][k] += carry->t895[i][k] * t1391;
-                    const eos_real t1393 = carry->t897[i][k] * (carry->t660[i][k] * carry->t975[j][i]);
-                    t1394[j][k] += t1393;
-                    t1395[j][k] += t1369 * carry->t905[i][k];
-                    const eos_real t1396 = carry->t897[i][k] * (carry->t664[i][k] * carry->t971[j][i]);
+                    t1391[j][k] += t1365 * carry->t901[i][k];
+                    const eos_real t1392 = carry->t893[i][k] * (carry->t660[i][k] * carry->t967[j][i]);
+                    t1393[j][k] += t1392;
+                    t1394[j][k] += t1365 * carry->t914[i][k];
+                    t1395[j][k] += t1379 * carry->t916[i][k];
+                    const eos_real t1396 = carry->t897[i][k] * (carry->t660[k][i] * carry->t969[j][i]);
                     t1397[j][k] += t1396;
-                    t1398[j][k] += t1369 * carry->t918[i][k];
-                    t1399[j][k] += t1383 * carry->t920[i][k];
-                    const eos_real t1400 = carry->t901[i][k] * (carry->t664[k][i] * carry->t973[j][i]);
+                    t1398[j][k] += t1379 * carry->t929[i][k];
+                    t1399[j][k] += t1383 * carry->t916[i][k];
+                    const eos_real t1400 = carry->t897[i][k] * (carry->t660[k][i] * carry->t973[j][i]);
                     t1401[j][k] += t1400;
-                    t1402[j][k] += t1383 * carry->t933[i][k];
-                    t1403[j][k] += t1387 * carry->t920[i][k];
-                    const eos_real t1404 = carry->t901[i][k] * (carry->t664[k][i] * carry->t977[j][i]);
+                    t1402[j][k] += t1383 * carry->t929[i][k];
+                    t1403[j][k] += t1387 * carry->t901[i][k];
+                    const eos_real t1404 = carry->t893[i][k] * (carry->t660[i][k] * carry->t971[j][i]);
                     t1405[j][k] += t1404;
-                    t1406[j][k] += t1387 * carry->t933[i][k];
-                    t1407[j][k] += t1391 * carry->t905[i][k];
-                    const eos_real t1408 = carry->t897[i][k] * (carry->t664[i][k] * carry->t975[j][i]);
-                    t1409[j][k] += t1408;
-                    t1410[j][k] += t1391 * carry->t918[i][k];
+                    t1406[j][k] += t1387 * carry->t914[i][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1411[i][j] = carry->t694_XB[i] * (rho * t1372[i][j] + rho * t1374[i][j]);
-                const eos_real t1412 = carry->t694_XB[i] * eos_splat(model->constants.c61[i][j]);
-                t1413[i][j] = t1412 - work->t198[i] * t1411[i][j];
-                t1414[i][j] = carry->t696_XA[i] * (rho * t1380[i][j] + rho * t1382[i][j]);
-                const eos_real t1415 = carry->t696_XA[i] * eos_splat(model->constants.c62[i][j]);
-                t1416[i][j] = t1415 - work->t199[i] * t1414[i][j];
+                t1407[i][j] = carry->t690_XB[i] * (rho * t1368[i][j] + rho * t1370[i][j]);
+                const eos_real t1408 = carry->t690_XB[i] * eos_splat(model->constants.c61[i][j]);
+                t1409[i][j] = t1408 - work->t195[i] * t1407[i][j];
+                t1410[i][j] = carry->t692_XA[i] * (rho * t1376[i][j] + rho * t1378[i][j]);
+                const eos_real t1411 = carry->t692_XA[i] * eos_splat(model->constants.c62[i][j]);
+                t1412[i][j] = t1411 - work->t196[i] * t1410[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1414[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1416[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -6800,17 +6795,17 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1433[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1434[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1436[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1437[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -6830,6 +6825,11 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1443[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1444[i][j] = eos_splat(0.0);
             }
         }
@@ -6840,12 +6840,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1447[i][j] = eos_splat(0.0);
+                t1448[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1448[i][j] = eos_splat(0.0);
+                t1449[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -6855,22 +6855,17 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1451[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1452[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1453[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1454[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1455[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -6885,17 +6880,17 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1459[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1460[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1462[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1463[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -6925,17 +6920,17 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1473[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1474[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1476[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1477[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -6960,12 +6955,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1486[i][j] = eos_splat(0.0);
+                t1485[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1488[i][j] = eos_splat(0.0);
+                t1487[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -6985,6 +6980,11 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1494[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1495[i][j] = eos_splat(0.0);
             }
         }
@@ -6995,17 +6995,22 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1498[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1499[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1500[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1501[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1502[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7020,121 +7025,113 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1505[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1506[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1507[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1508[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    const eos_real t1417 = carry->t759[i][j] * (carry->t654_g[j][i] * t1372[i][k]);
+                    const eos_real t1413 = carry->t755[i][j] * (carry->t650_g[j][i] * t1368[i][k]);
+                    t1414[j][k] += t1413;
+                    const eos_real t1415 = carry->t755[i][j] * (carry->t650_g[j][i] * t1370[i][k]);
+                    t1416[j][k] += t1415;
+                    const eos_real t1417 = carry->t755[i][j] * (carry->t656[j][i] * t1368[i][k]);
                     t1418[j][k] += t1417;
-                    const eos_real t1419 = carry->t759[i][j] * (carry->t654_g[j][i] * t1374[i][k]);
+                    const eos_real t1419 = carry->t755[i][j] * (carry->t656[j][i] * t1370[i][k]);
                     t1420[j][k] += t1419;
-                    const eos_real t1421 = carry->t759[i][j] * (carry->t660[j][i] * t1372[i][k]);
+                    const eos_real t1421 = carry->t747[i][j] * (carry->t650_g[i][j] * t1376[i][k]);
                     t1422[j][k] += t1421;
-                    const eos_real t1423 = carry->t759[i][j] * (carry->t660[j][i] * t1374[i][k]);
+                    const eos_real t1423 = carry->t747[i][j] * (carry->t650_g[i][j] * t1378[i][k]);
                     t1424[j][k] += t1423;
-                    const eos_real t1425 = carry->t751[i][j] * (carry->t654_g[i][j] * t1380[i][k]);
+                    const eos_real t1425 = carry->t747[i][j] * (carry->t656[i][j] * t1376[i][k]);
                     t1426[j][k] += t1425;
-                    const eos_real t1427 = carry->t751[i][j] * (carry->t654_g[i][j] * t1382[i][k]);
+                    const eos_real t1427 = carry->t747[i][j] * (carry->t656[i][j] * t1378[i][k]);
                     t1428[j][k] += t1427;
-                    const eos_real t1429 = carry->t751[i][j] * (carry->t660[i][j] * t1380[i][k]);
+                    const eos_real t1429 = carry->t747[i][j] * (carry->t650_g[i][j] * t1384[i][k]);
                     t1430[j][k] += t1429;
-                    const eos_real t1431 = carry->t751[i][j] * (carry->t660[i][j] * t1382[i][k]);
+                    const eos_real t1431 = carry->t747[i][j] * (carry->t650_g[i][j] * t1386[i][k]);
                     t1432[j][k] += t1431;
-                    const eos_real t1433 = carry->t751[i][j] * (carry->t654_g[i][j] * t1388[i][k]);
-                    t1434[j][k] += t1433;
-                    const eos_real t1435 = carry->t751[i][j] * (carry->t654_g[i][j] * t1390[i][k]);
+                    t1433[j][k] += t1376[i][k] * carry->t1091[i][j];
+                    t1434[j][k] += t1378[i][k] * carry->t1091[i][j];
+                    const eos_real t1435 = carry->t747[i][j] * (carry->t650_g[i][j] * t1388[i][k]);
                     t1436[j][k] += t1435;
-                    t1437[j][k] += t1380[i][k] * carry->t1095[i][j];
-                    t1438[j][k] += t1382[i][k] * carry->t1095[i][j];
-                    const eos_real t1439 = carry->t751[i][j] * (carry->t654_g[i][j] * t1392[i][k]);
+                    const eos_real t1437 = carry->t747[i][j] * (carry->t650_g[i][j] * t1390[i][k]);
+                    t1438[j][k] += t1437;
+                    const eos_real t1439 = carry->t755[i][j] * (carry->t650_g[j][i] * t1380[i][k]);
                     t1440[j][k] += t1439;
-                    const eos_real t1441 = carry->t751[i][j] * (carry->t654_g[i][j] * t1394[i][k]);
+                    const eos_real t1441 = carry->t755[i][j] * (carry->t650_g[j][i] * t1382[i][k]);
                     t1442[j][k] += t1441;
-                    const eos_real t1443 = carry->t759[i][j] * (carry->t654_g[j][i] * t1384[i][k]);
-                    t1444[j][k] += t1443;
-                    const eos_real t1445 = carry->t759[i][j] * (carry->t654_g[j][i] * t1386[i][k]);
+                    t1443[j][k] += t1368[i][k] * carry->t1098[i][j];
+                    t1444[j][k] += t1370[i][k] * carry->t1098[i][j];
+                    const eos_real t1445 = carry->t755[i][j] * (carry->t650_g[j][i] * t1366[i][k]);
                     t1446[j][k] += t1445;
-                    t1447[j][k] += t1372[i][k] * carry->t1102[i][j];
-                    t1448[j][k] += t1374[i][k] * carry->t1102[i][j];
-                    const eos_real t1449 = carry->t759[i][j] * (carry->t654_g[j][i] * t1370[i][k]);
-                    t1450[j][k] += t1449;
-                    const eos_real t1451 = carry->t759[i][j] * (carry->t654_g[j][i] * t1376[i][k]);
-                    t1452[j][k] += t1451;
-                    t1453[j][k] += t1372[i][k] * carry->t780[i][j];
-                    t1454[j][k] += t1374[i][k] * carry->t780[i][j];
-                    t1455[j][k] += t1380[i][k] * carry->t783[i][j];
-                    t1456[j][k] += t1382[i][k] * carry->t783[i][j];
-                    const eos_real t1457 = carry->t751[i][j] * (carry->t654_g[i][j] * t1403[i][k]);
+                    const eos_real t1447 = carry->t755[i][j] * (carry->t650_g[j][i] * t1372[i][k]);
+                    t1448[j][k] += t1447;
+                    t1449[j][k] += t1368[i][k] * carry->t776[i][j];
+                    t1450[j][k] += t1370[i][k] * carry->t776[i][j];
+                    t1451[j][k] += t1376[i][k] * carry->t779[i][j];
+                    t1452[j][k] += t1378[i][k] * carry->t779[i][j];
+                    const eos_real t1453 = carry->t747[i][j] * (carry->t650_g[i][j] * t1399[i][k]);
+                    t1454[j][k] += t1453;
+                    const eos_real t1455 = carry->t747[i][j] * (carry->t650_g[i][j] * t1401[i][k]);
+                    t1456[j][k] += t1455;
+                    const eos_real t1457 = carry->t747[i][j] * (carry->t650_g[i][j] * t1402[i][k]);
                     t1458[j][k] += t1457;
-                    const eos_real t1459 = carry->t751[i][j] * (carry->t654_g[i][j] * t1405[i][k]);
-                    t1460[j][k] += t1459;
-                    const eos_real t1461 = carry->t751[i][j] * (carry->t654_g[i][j] * t1406[i][k]);
+                    t1459[j][k] += t1376[i][k] * t1124[i][j];
+                    t1460[j][k] += t1378[i][k] * t1124[i][j];
+                    const eos_real t1461 = carry->t747[i][j] * (carry->t650_g[i][j] * t1403[i][k]);
                     t1462[j][k] += t1461;
-                    t1463[j][k] += t1380[i][k] * t1128[i][j];
-                    t1464[j][k] += t1382[i][k] * t1128[i][j];
-                    const eos_real t1465 = carry->t751[i][j] * (carry->t654_g[i][j] * t1407[i][k]);
+                    const eos_real t1463 = carry->t747[i][j] * (carry->t650_g[i][j] * t1405[i][k]);
+                    t1464[j][k] += t1463;
+                    const eos_real t1465 = carry->t747[i][j] * (carry->t650_g[i][j] * t1406[i][k]);
                     t1466[j][k] += t1465;
-                    const eos_real t1467 = carry->t751[i][j] * (carry->t654_g[i][j] * t1409[i][k]);
+                    const eos_real t1467 = carry->t755[i][j] * (carry->t650_g[j][i] * t1395[i][k]);
                     t1468[j][k] += t1467;
-                    const eos_real t1469 = carry->t751[i][j] * (carry->t654_g[i][j] * t1410[i][k]);
+                    const eos_real t1469 = carry->t755[i][j] * (carry->t650_g[j][i] * t1397[i][k]);
                     t1470[j][k] += t1469;
-                    const eos_real t1471 = carry->t759[i][j] * (carry->t654_g[j][i] * t1399[i][k]);
+                    const eos_real t1471 = carry->t755[i][j] * (carry->t650_g[j][i] * t1398[i][k]);
                     t1472[j][k] += t1471;
-                    const eos_real t1473 = carry->t759[i][j] * (carry->t654_g[j][i] * t1401[i][k]);
-                    t1474[j][k] += t1473;
-                    const eos_real t1475 = carry->t759[i][j] * (carry->t654_g[j][i] * t1402[i][k]);
+                    t1473[j][k] += t1368[i][k] * t1131[i][j];
+                    t1474[j][k] += t1370[i][k] * t1131[i][j];
+                    const eos_real t1475 = carry->t755[i][j] * (carry->t650_g[j][i] * t1391[i][k]);
                     t1476[j][k] += t1475;
-                    t1477[j][k] += t1372[i][k] * t1135[i][j];
-                    t1478[j][k] += t1374[i][k] * t1135[i][j];
-                    const eos_real t1479 = carry->t759[i][j] * (carry->t654_g[j][i] * t1395[i][k]);
+                    const eos_real t1477 = carry->t755[i][j] * (carry->t650_g[j][i] * t1393[i][k]);
+                    t1478[j][k] += t1477;
+                    const eos_real t1479 = carry->t755[i][j] * (carry->t650_g[j][i] * t1394[i][k]);
                     t1480[j][k] += t1479;
-                    const eos_real t1481 = carry->t759[i][j] * (carry->t654_g[j][i] * t1397[i][k]);
+                    const eos_real t1481 = carry->t755[i][j] * (carry->t649[j][i] * t1368[i][k]);
                     t1482[j][k] += t1481;
-                    const eos_real t1483 = carry->t759[i][j] * (carry->t654_g[j][i] * t1398[i][k]);
+                    const eos_real t1483 = carry->t755[i][j] * (carry->t649[j][i] * t1370[i][k]);
                     t1484[j][k] += t1483;
-                    const eos_real t1485 = carry->t759[i][j] * (carry->t653[j][i] * t1372[i][k]);
-                    t1486[j][k] += t1485;
-                    const eos_real t1487 = carry->t759[i][j] * (carry->t653[j][i] * t1374[i][k]);
-                    t1488[j][k] += t1487;
-                    t1489[j][k] += carry->t751[i][j] * t1382[i][k];
-                    const eos_real t1490 = carry->t751[i][j] * (carry->t674[i][j] * t1380[i][k]);
+                    t1485[j][k] += carry->t747[i][j] * t1378[i][k];
+                    const eos_real t1486 = carry->t747[i][j] * (carry->t670[i][j] * t1376[i][k]);
+                    t1487[j][k] += t1486;
+                    const eos_real t1488 = carry->t747[i][j] * (carry->t670[i][j] * t1378[i][k]);
+                    t1489[j][k] += t1488;
+                    const eos_real t1490 = carry->t747[i][j] * (carry->t649[i][j] * t1376[i][k]);
                     t1491[j][k] += t1490;
-                    const eos_real t1492 = carry->t751[i][j] * (carry->t674[i][j] * t1382[i][k]);
+                    const eos_real t1492 = carry->t747[i][j] * (carry->t649[i][j] * t1378[i][k]);
                     t1493[j][k] += t1492;
-                    const eos_real t1494 = carry->t751[i][j] * (carry->t653[i][j] * t1380[i][k]);
-                    t1495[j][k] += t1494;
-                    const eos_real t1496 = carry->t751[i][j] * (carry->t653[i][j] * t1382[i][k]);
+                    t1494[j][k] += carry->t755[i][j] * t1368[i][k];
+                    t1495[j][k] += carry->t755[i][j] * t1370[i][k];
+                    const eos_real t1496 = carry->t755[i][j] * (carry->t670[j][i] * t1368[i][k]);
                     t1497[j][k] += t1496;
-                    t1498[j][k] += carry->t759[i][j] * t1372[i][k];
-                    t1499[j][k] += carry->t759[i][j] * t1374[i][k];
-                    const eos_real t1500 = carry->t759[i][j] * (carry->t674[j][i] * t1372[i][k]);
-                    t1501[j][k] += t1500;
-                    const eos_real t1502 = carry->t759[i][j] * (carry->t674[j][i] * t1374[i][k]);
-                    t1503[j][k] += t1502;
-                    t1504[j][k] += t1372[i][k] * carry->t936[i][j];
-                    t1505[j][k] += t1374[i][k] * carry->t936[i][j];
-                    t1506[j][k] += t1380[i][k] * carry->t957[i][j];
-                    t1507[j][k] += t1382[i][k] * carry->t957[i][j];
-                    t1508[j][k] += carry->t751[i][j] * t1380[i][k];
+                    const eos_real t1498 = carry->t755[i][j] * (carry->t670[j][i] * t1370[i][k]);
+                    t1499[j][k] += t1498;
+                    t1500[j][k] += t1368[i][k] * carry->t932[i][j];
+                    t1501[j][k] += t1370[i][k] * carry->t932[i][j];
+                    t1502[j][k] += t1376[i][k] * carry->t953[i][j];
+                    t1503[j][k] += t1378[i][k] * carry->t953[i][j];
+                    t1504[j][k] += carry->t747[i][j] * t1376[i][k];
                 }
             }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1511[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1512[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1513[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t1514[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1515[i] = eos_splat(0.0);
@@ -7161,118 +7158,116 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             t1522[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1523[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1524[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1525[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1526[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1509 = carry->t757[i][j] + 3.1531855284166083e-07 * carry->t883[i][j] + carry->t885[i][j] + 3.1531855284166083e-07 * carry->t886[i][j] - rho * t1418[i][j] - rho * t1420[i][j];
-                t1510[i][j] = rho * t1509;
-                t1511[i][j] = carry->t798[i] * (carry->t798[i] * t1510[i][j]);
-                const eos_real t1512 = carry->t749[i][j] + 3.1531855284166083e-07 * carry->t876[i][j] + carry->t878[i][j] + 3.1531855284166083e-07 * carry->t879[i][j] - rho * t1426[i][j] - rho * t1428[i][j];
-                t1513[i][j] = rho * t1512;
-                t1514[i][j] = carry->t799[i] * (carry->t799[i] * t1513[i][j]);
-                t1515[j] += carry->t697[i] * t1486[i][j];
-                t1516[j] += carry->t697[i] * t1488[i][j];
-                t1517[j] += carry->t698[i] * t1489[i][j];
-                t1518[j] += carry->t698[i] * t1491[i][j];
-                t1519[j] += carry->t698[i] * t1493[i][j];
-                t1520[j] += carry->t698[i] * t1495[i][j];
-                t1521[j] += carry->t698[i] * t1497[i][j];
-                t1522[j] += carry->t697[i] * t1498[i][j];
-                t1523[j] += carry->t697[i] * t1499[i][j];
-                t1524[j] += carry->t697[i] * t1501[i][j];
-                t1525[j] += carry->t697[i] * t1503[i][j];
-                t1526[j] += carry->t698[i] * t1508[i][j];
+                const eos_real t1505 = carry->t753[i][j] + 3.1531855284166083e-07 * carry->t879[i][j] + carry->t881[i][j] + 3.1531855284166083e-07 * carry->t882[i][j] - rho * t1414[i][j] - rho * t1416[i][j];
+                t1506[i][j] = rho * t1505;
+                t1507[i][j] = carry->t794[i] * (carry->t794[i] * t1506[i][j]);
+                const eos_real t1508 = carry->t745[i][j] + 3.1531855284166083e-07 * carry->t872[i][j] + carry->t874[i][j] + 3.1531855284166083e-07 * carry->t875[i][j] - rho * t1422[i][j] - rho * t1424[i][j];
+                t1509[i][j] = rho * t1508;
+                t1510[i][j] = carry->t795[i] * (carry->t795[i] * t1509[i][j]);
+                t1511[j] += carry->t693[i] * t1482[i][j];
+                t1512[j] += carry->t693[i] * t1484[i][j];
+                t1513[j] += carry->t694[i] * t1485[i][j];
+                t1514[j] += carry->t694[i] * t1487[i][j];
+                t1515[j] += carry->t694[i] * t1489[i][j];
+                t1516[j] += carry->t694[i] * t1491[i][j];
+                t1517[j] += carry->t694[i] * t1493[i][j];
+                t1518[j] += carry->t693[i] * t1494[i][j];
+                t1519[j] += carry->t693[i] * t1495[i][j];
+                t1520[j] += carry->t693[i] * t1497[i][j];
+                t1521[j] += carry->t693[i] * t1499[i][j];
+                t1522[j] += carry->t694[i] * t1504[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1527 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1411[i][j];
-                const eos_real t1528 = carry->t649[i] * (carry->t694_XB[i] * carry->t699[j]);
-                const eos_real t1529 = eos_splat(model->constants.c60[j][i]) * t1528;
-                const eos_real t1530 = carry->t654_g[j][i] * (work->t48[j][i] * t1529);
-                const eos_real t1531 = carry->t650[i] * (carry->t696_XA[i] * carry->t700[j]);
-                const eos_real t1532 = eos_splat(model->constants.c60[i][j]) * t1531;
-                const eos_real t1533 = carry->t654_g[i][j] * (work->t48[i][j] * t1532);
-                const eos_real t1534 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1414[i][j];
-                const eos_real t1535 = t1504[i][j] + t1505[i][j] + t1506[i][j] + t1507[i][j] + 0.5 * t1530 + carry->t510[j] * carry->t942[i] + 0.5 * (carry->t513[j] * carry->t948[i]) + carry->t517[j] * carry->t954[i] + 0.5 * t1533 + 1.5765927642083042e-07 * (carry->t648[i] * carry->t868[j]) - 0.5 * (t1426[i][j] * carry->t716[i]) - 0.5 * (t1428[i][j] * carry->t716[i]) - 0.5 * (t1418[i][j] * carry->t718[i]) - 0.5 * (t1420[i][j] * carry->t718[i]) - 0.5 * (t1534 * carry->t867[i]) - 1.5765927642083042e-07 * (carry->t645[i] * t1526[j]);
-                const eos_real t1536 = -t1535 + 1.5765927642083042e-07 * (carry->t645[i] * t1517[j]) + 0.5 * (carry->t647[i] * t1518[j]) + 0.5 * (carry->t647[i] * t1519[j]) + 1.5765927642083042e-07 * (carry->t644[i] * t1520[j]) + 1.5765927642083042e-07 * (carry->t644[i] * t1521[j]) + 0.5 * (t1527 * carry->t855[i]) + 1.5765927642083042e-07 * (carry->t645[i] * t1522[j]) + 1.5765927642083042e-07 * (carry->t645[i] * t1523[j]) + 0.5 * (carry->t647[i] * t1524[j]) + 0.5 * (carry->t647[i] * t1525[j]) - 0.5 * (carry->t646[i] * carry->t845[j]) - 0.5 * (carry->t640[i][j] * carry->t849) - 1.5765927642083042e-07 * (carry->t643[i] * carry->t850[j]) - 4.971289488307963e-14 * (carry->t641[i][j] * carry->t854) - 1.5765927642083042e-07 * (carry->t648[i] * carry->t856[j]) - 0.5 * (carry->t646[i] * carry->t857[j]);
-                t1537[i][j] = 0.5 * carry->t891[j][i] - t1536 + 1.5765927642083042e-07 * (carry->t643[i] * carry->t844[j]) - 1.5765927642083042e-07 * (carry->t644[i] * t1515[j]) - 1.5765927642083042e-07 * (carry->t644[i] * t1516[j]);
+                const eos_real t1523 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1407[i][j];
+                const eos_real t1524 = carry->t645[i] * (carry->t690_XB[i] * carry->t695[j]);
+                const eos_real t1525 = eos_splat(model->constants.c60[j][i]) * t1524;
+                const eos_real t1526 = carry->t650_g[j][i] * (work->t45[j][i] * t1525);
+                const eos_real t1527 = carry->t646[i] * (carry->t692_XA[i] * carry->t696[j]);
+                const eos_real t1528 = eos_splat(model->constants.c60[i][j]) * t1527;
+                const eos_real t1529 = carry->t650_g[i][j] * (work->t45[i][j] * t1528);
+                const eos_real t1530 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1410[i][j];
+                const eos_real t1531 = t1500[i][j] + t1501[i][j] + t1502[i][j] + t1503[i][j] + 0.5 * t1526 + carry->t506[j] * carry->t938[i] + 0.5 * (carry->t509[j] * carry->t944[i]) + carry->t513[j] * carry->t950[i] + 0.5 * t1529 + 1.5765927642083042e-07 * (carry->t644[i] * carry->t864[j]) - 0.5 * (t1422[i][j] * carry->t712[i]) - 0.5 * (t1424[i][j] * carry->t712[i]) - 0.5 * (t1414[i][j] * carry->t714[i]) - 0.5 * (t1416[i][j] * carry->t714[i]) - 0.5 * (t1530 * carry->t863[i]) - 1.5765927642083042e-07 * (carry->t641[i] * t1522[j]);
+                const eos_real t1532 = -t1531 + 1.5765927642083042e-07 * (carry->t641[i] * t1513[j]) + 0.5 * (carry->t643[i] * t1514[j]) + 0.5 * (carry->t643[i] * t1515[j]) + 1.5765927642083042e-07 * (carry->t640[i] * t1516[j]) + 1.5765927642083042e-07 * (carry->t640[i] * t1517[j]) + 0.5 * (t1523 * carry->t851[i]) + 1.5765927642083042e-07 * (carry->t641[i] * t1518[j]) + 1.5765927642083042e-07 * (carry->t641[i] * t1519[j]) + 0.5 * (carry->t643[i] * t1520[j]) + 0.5 * (carry->t643[i] * t1521[j]) - 0.5 * (carry->t642[i] * carry->t841[j]) - 0.5 * (carry->t636[i][j] * carry->t845) - 1.5765927642083042e-07 * (carry->t639[i] * carry->t846[j]) - 4.971289488307963e-14 * (carry->t637[i][j] * carry->t850) - 1.5765927642083042e-07 * (carry->t644[i] * carry->t852[j]) - 0.5 * (carry->t642[i] * carry->t853[j]);
+                t1533[i][j] = 0.5 * carry->t887[j][i] - t1532 + 1.5765927642083042e-07 * (carry->t639[i] * carry->t840[j]) - 1.5765927642083042e-07 * (carry->t640[i] * t1511[j]) - 1.5765927642083042e-07 * (carry->t640[i] * t1512[j]);
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t1538 = eos_splat(model->constants.c8[i]) * carry->t616[i][j];
-            const eos_real t1539 = carry->t513[i] * carry->t612[j] + carry->t606 * carry->t640[i][j];
-            const eos_real t1540 = carry->t517[i] * carry->t613[j] + 3.1531855284166083e-07 * (carry->t519 * carry->t641[i][j]);
-            const eos_real t1541 = t1539 + 3.1531855284166083e-07 * t1540 + t1538;
-            const eos_real t1542 = t1541 + 3.1531855284166083e-07 * (carry->t510[i] * carry->t610[j]);
-            const eos_real t1543 = eos_select((eos_splat(model->constants.c41) != 0.0), -t1537[i][j], eos_splat(0.0));
-            const eos_real t1544 = work->t36[j] * carry->t596[i] * work->t250 + work->t260[j] * carry->t520[i];
-            const eos_real t1545 = carry->t325 * work->t281[i][j] + carry->t520[j] * work->t275[i];
-            const eos_real t1546 = carry->t318 * work->t281[i][j] + work->t259[i] * carry->t521[j];
-            const eos_real t1547 = work->t225 * (work->t36[j] * carry->t597[i]) + work->t259[j] * carry->t521[i];
-            const eos_real t1548 = carry->t290 * work->t282[i][j] + carry->t512[j] * work->t276[i];
-            const eos_real t1549 = carry->t637[i][j] * work->t251 + carry->t512[i] * work->t262[j];
-            const eos_real t1550 = 3.1531855284166083e-07 * t1544 + t1545 + (t1546 + t1547) + (3.0 * t1548 + 3.1531855284166083e-07 * t1549);
-            const eos_real t1551 = carry->t299_I1 * work->t41[i][j] - carry->t533[j] * work->t216[i];
-            const eos_real t1552 = carry->t288_eta * work->t167[i][j] - carry->t510[j] * work->t144[i];
-            const eos_real t1553 = carry->t598[i] * eos_splat(model->constants.c16[j]);
-            const eos_real t1554 = carry->t288_eta * (t1552 - t1553 - work->t168[i][j]);
-            const eos_real t1555 = t1554 - 3.1531855284166083e-07 * (carry->t510[j] * carry->t523[i]);
-            const eos_real t1556 = t1555 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t523[j]);
-            const eos_real t1557 = carry->t288_eta * (t1556 + work->t169[i][j]) - 3.1531855284166083e-07 * (carry->t510[j] * carry->t525[i]);
-            const eos_real t1558 = t1557 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t525[j]);
-            const eos_real t1559 = carry->t288_eta * (t1558 - work->t170[i][j]) - 3.1531855284166083e-07 * (carry->t510[j] * carry->t527[i]);
-            const eos_real t1560 = t1559 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t527[j]);
-            const eos_real t1561 = carry->t288_eta * (t1560 + work->t171[i][j]) - 3.1531855284166083e-07 * (carry->t510[j] * carry->t529[i]);
-            const eos_real t1562 = t1561 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t529[j]);
-            const eos_real t1563 = carry->t288_eta * (t1562 - work->t172[i][j]) - 3.1531855284166083e-07 * (carry->t510[j] * carry->t531[i]);
-            const eos_real t1564 = t1563 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t531[j]);
-            const eos_real t1565 = work->t203_first_order * (t1564 + work->t173[i][j]);
-            const eos_real t1566 = t1551 + (t1565 - carry->t533[i] * work->t216[j]);
-            const eos_real t1567 = work->t69_s0 * (work->t36[j] * carry->t600[i]);
-            const eos_real t1568 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * carry->t535[i];
-            const eos_real t1569 = t1567 - t1568 - work->t36[j] * carry->t601[i];
-            const eos_real t1570 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * carry->t536[i];
-            const eos_real t1571 = work->t71 * (work->t36[j] * carry->t602[i]) - t1570;
-            const eos_real t1572 = t1569 - (t1571 - work->t36[j] * carry->t603[i]);
-            const eos_real t1573 = 2.0 * (carry->t539[i] * carry->t599[j]) + carry->t439 * t1572;
-            const eos_real t1574 = carry->t307_I2 * t1573 - carry->t552[j] * carry->t540[i];
-            const eos_real t1575 = carry->t288_eta * work->t174[i][j] - carry->t510[j] * work->t152[i];
-            const eos_real t1576 = carry->t604[i] * eos_splat(model->constants.c16[j]);
-            const eos_real t1577 = carry->t288_eta * (t1575 - t1576 + work->t175[i][j]);
-            const eos_real t1578 = t1577 - 3.1531855284166083e-07 * (carry->t510[j] * carry->t542[i]);
-            const eos_real t1579 = t1578 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t542[j]);
-            const eos_real t1580 = carry->t288_eta * (t1579 - work->t176[i][j]) - 3.1531855284166083e-07 * (carry->t510[j] * carry->t544[i]);
-            const eos_real t1581 = t1580 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t544[j]);
-            const eos_real t1582 = carry->t288_eta * (t1581 + work->t177[i][j]) - 3.1531855284166083e-07 * (carry->t510[j] * carry->t546[i]);
-            const eos_real t1583 = t1582 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t546[j]);
-            const eos_real t1584 = carry->t288_eta * (t1583 - work->t178[i][j]) - 3.1531855284166083e-07 * (carry->t510[j] * carry->t548[i]);
-            const eos_real t1585 = t1584 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t548[j]);
-            const eos_real t1586 = carry->t288_eta * (t1585 - work->t179[i][j]) - 3.1531855284166083e-07 * (carry->t510[j] * carry->t550[i]);
-            const eos_real t1587 = t1586 - 3.1531855284166083e-07 * (carry->t510[i] * carry->t550[j]);
-            const eos_real t1588 = carry->t321_C1 * (t1587 + work->t180[i][j]) + carry->t552[i] * carry->t540[j];
-            const eos_real t1589 = work->t204_second_order * (t1574 - t1588) - carry->t553[i] * work->t217[j];
-            const eos_real t1590 = carry->t322_C1_I2 * work->t283[i][j] - carry->t553[j] * work->t217[i];
-            const eos_real t1591 = t1542 + t1543 + t1550 - rho * (t1566 - (t1589 + t1590));
-            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1591;
+            const eos_real t1534 = eos_splat(model->constants.c8[i]) * carry->t612[i][j];
+            const eos_real t1535 = carry->t509[i] * carry->t608[j] + carry->t602 * carry->t636[i][j];
+            const eos_real t1536 = carry->t513[i] * carry->t609[j] + 3.1531855284166083e-07 * (carry->t515 * carry->t637[i][j]);
+            const eos_real t1537 = t1535 + 3.1531855284166083e-07 * t1536 + t1534;
+            const eos_real t1538 = t1537 + 3.1531855284166083e-07 * (carry->t506[i] * carry->t606[j]);
+            const eos_real t1539 = (model->constants.c41 ? -t1533[i][j] : eos_splat(0.0));
+            const eos_real t1540 = work->t33[j] * carry->t592[i] * work->t246 + work->t256[j] * carry->t516[i];
+            const eos_real t1541 = carry->t321 * work->t277[i][j] + carry->t516[j] * work->t271[i];
+            const eos_real t1542 = carry->t314 * work->t277[i][j] + work->t255[i] * carry->t517[j];
+            const eos_real t1543 = work->t221 * (work->t33[j] * carry->t593[i]) + work->t255[j] * carry->t517[i];
+            const eos_real t1544 = carry->t286 * work->t278[i][j] + carry->t508[j] * work->t272[i];
+            const eos_real t1545 = carry->t633[i][j] * work->t247 + carry->t508[i] * work->t258[j];
+            const eos_real t1546 = 3.1531855284166083e-07 * t1540 + t1541 + (t1542 + t1543) + (3.0 * t1544 + 3.1531855284166083e-07 * t1545);
+            const eos_real t1547 = carry->t295_I1 * work->t38[i][j] - carry->t529[j] * work->t212[i];
+            const eos_real t1548 = carry->t284_eta * work->t164[i][j] - carry->t506[j] * work->t141[i];
+            const eos_real t1549 = carry->t594[i] * eos_splat(model->constants.c16[j]);
+            const eos_real t1550 = carry->t284_eta * (t1548 - t1549 - work->t165[i][j]);
+            const eos_real t1551 = t1550 - 3.1531855284166083e-07 * (carry->t506[j] * carry->t519[i]);
+            const eos_real t1552 = t1551 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t519[j]);
+            const eos_real t1553 = carry->t284_eta * (t1552 + work->t166[i][j]) - 3.1531855284166083e-07 * (carry->t506[j] * carry->t521[i]);
+            const eos_real t1554 = t1553 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t521[j]);
+            const eos_real t1555 = carry->t284_eta * (t1554 - work->t167[i][j]) - 3.1531855284166083e-07 * (carry->t506[j] * carry->t523[i]);
+            const eos_real t1556 = t1555 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t523[j]);
+            const eos_real t1557 = carry->t284_eta * (t1556 + work->t168[i][j]) - 3.1531855284166083e-07 * (carry->t506[j] * carry->t525[i]);
+            const eos_real t1558 = t1557 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t525[j]);
+            const eos_real t1559 = carry->t284_eta * (t1558 - work->t169[i][j]) - 3.1531855284166083e-07 * (carry->t506[j] * carry->t527[i]);
+            const eos_real t1560 = t1559 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t527[j]);
+            const eos_real t1561 = work->t200_first_order * (t1560 + work->t170[i][j]);
+            const eos_real t1562 = t1547 + (t1561 - carry->t529[i] * work->t212[j]);
+            const eos_real t1563 = work->t66_s0 * (work->t33[j] * carry->t596[i]);
+            const eos_real t1564 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * carry->t531[i];
+            const eos_real t1565 = t1563 - t1564 - work->t33[j] * carry->t597[i];
+            const eos_real t1566 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * carry->t532[i];
+            const eos_real t1567 = work->t68 * (work->t33[j] * carry->t598[i]) - t1566;
+            const eos_real t1568 = t1565 - (t1567 - work->t33[j] * carry->t599[i]);
+            const eos_real t1569 = 2.0 * (carry->t535[i] * carry->t595[j]) + carry->t435 * t1568;
+            const eos_real t1570 = carry->t303_I2 * t1569 - carry->t548[j] * carry->t536[i];
+            const eos_real t1571 = carry->t284_eta * work->t171[i][j] - carry->t506[j] * work->t149[i];
+            const eos_real t1572 = carry->t600[i] * eos_splat(model->constants.c16[j]);
+            const eos_real t1573 = carry->t284_eta * (t1571 - t1572 + work->t172[i][j]);
+            const eos_real t1574 = t1573 - 3.1531855284166083e-07 * (carry->t506[j] * carry->t538[i]);
+            const eos_real t1575 = t1574 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t538[j]);
+            const eos_real t1576 = carry->t284_eta * (t1575 - work->t173[i][j]) - 3.1531855284166083e-07 * (carry->t506[j] * carry->t540[i]);
+            const eos_real t1577 = t1576 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t540[j]);
+            const eos_real t1578 = carry->t284_eta * (t1577 + work->t174[i][j]) - 3.1531855284166083e-07 * (carry->t506[j] * carry->t542[i]);
+            const eos_real t1579 = t1578 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t542[j]);
+            const eos_real t1580 = carry->t284_eta * (t1579 - work->t175[i][j]) - 3.1531855284166083e-07 * (carry->t506[j] * carry->t544[i]);
+            const eos_real t1581 = t1580 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t544[j]);
+            const eos_real t1582 = carry->t284_eta * (t1581 - work->t176[i][j]) - 3.1531855284166083e-07 * (carry->t506[j] * carry->t546[i]);
+            const eos_real t1583 = t1582 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t546[j]);
+            const eos_real t1584 = carry->t317_C1 * (t1583 + work->t177[i][j]) + carry->t548[i] * carry->t536[j];
+            const eos_real t1585 = work->t201_second_order * (t1570 - t1584) - carry->t549[i] * work->t213[j];
+            const eos_real t1586 = carry->t318_C1_I2 * work->t279[i][j] - carry->t549[j] * work->t213[i];
+            const eos_real t1587 = t1538 + t1539 + t1546 - rho * (t1562 - (t1585 + t1586));
+            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1587;
         }
     }
-    if (eos_any((eos_splat(model->constants.c41) != 0.0))) {
+    if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1592[i][j] = eos_splat(0.0);
+                t1588[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1589[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1591[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7282,22 +7277,27 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1595[i][j] = eos_splat(0.0);
+                t1600[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1597[i][j] = eos_splat(0.0);
+                t1601[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1604[i][j] = eos_splat(0.0);
+                t1603[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1605[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1606[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7312,12 +7312,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1610[i][j] = eos_splat(0.0);
+                t1611[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1611[i][j] = eos_splat(0.0);
+                t1612[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7332,12 +7332,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1616[i][j] = eos_splat(0.0);
+                t1617[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1617[i][j] = eos_splat(0.0);
+                t1618[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7352,12 +7352,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1622[i][j] = eos_splat(0.0);
+                t1623[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1623[i][j] = eos_splat(0.0);
+                t1624[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7372,12 +7372,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1628[i][j] = eos_splat(0.0);
+                t1629[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1629[i][j] = eos_splat(0.0);
+                t1630[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7392,12 +7392,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1634[i][j] = eos_splat(0.0);
+                t1635[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1635[i][j] = eos_splat(0.0);
+                t1636[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7412,12 +7412,72 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1640[i][j] = eos_splat(0.0);
+                t1641[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1641[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1588[j][k] += t1414[i][k] * carry->t1066[i][j];
+                    t1589[j][k] += t1416[i][k] * carry->t1066[i][j];
+                    const eos_real t1590 = carry->t794[i] * (carry->t967[j][i] * t1418[i][k]);
+                    t1591[j][k] += t1590;
+                    const eos_real t1592 = carry->t794[i] * (carry->t967[j][i] * t1420[i][k]);
+                    t1593[j][k] += t1592;
+                    const eos_real t1594 = eos_splat(model->constants.c60[i][j]) * (work->t45[i][j] * t1374[i][j][k]);
+                    const eos_real t1595 = carry->t694[j] * t1594 + carry->t652[i][j] * t1409[j][k];
+                    t1596[i][j][k] = carry->t721[i][j] * t1507[i][k] - carry->t794[i] * (rho * t1595);
+                    const eos_real t1597 = eos_splat(model->constants.c60[j][i]) * (work->t45[j][i] * t1374[j][i][k]);
+                    const eos_real t1598 = carry->t693[j] * t1597 + carry->t679[i][j] * t1412[j][k];
+                    t1599[i][j][k] = carry->t722[i][j] * t1510[i][k] - carry->t795[i] * (rho * t1598);
+                    t1600[j][k] += t1422[i][k] * carry->t1072[i][j];
+                    t1601[j][k] += t1424[i][k] * carry->t1072[i][j];
+                    const eos_real t1602 = carry->t795[i] * (carry->t969[j][i] * t1426[i][k]);
+                    t1603[j][k] += t1602;
+                    const eos_real t1604 = carry->t795[i] * (carry->t969[j][i] * t1428[i][k]);
+                    t1605[j][k] += t1604;
+                    t1606[j][k] += t1422[i][k] * carry->t1075[i][j];
+                    t1607[j][k] += t1424[i][k] * carry->t1075[i][j];
+                    const eos_real t1608 = carry->t795[i] * (carry->t973[j][i] * t1426[i][k]);
+                    t1609[j][k] += t1608;
+                    const eos_real t1610 = carry->t795[i] * (carry->t973[j][i] * t1428[i][k]);
+                    t1611[j][k] += t1610;
+                    t1612[j][k] += t1414[i][k] * carry->t1092[i][j];
+                    t1613[j][k] += t1416[i][k] * carry->t1092[i][j];
+                    const eos_real t1614 = carry->t794[i] * (carry->t971[j][i] * t1418[i][k]);
+                    t1615[j][k] += t1614;
+                    const eos_real t1616 = carry->t794[i] * (carry->t971[j][i] * t1420[i][k]);
+                    t1617[j][k] += t1616;
+                    t1618[j][k] += t1449[i][k] * carry->t1099[i][j];
+                    t1619[j][k] += t1450[i][k] * carry->t1099[i][j];
+                    const eos_real t1620 = carry->t837[i] * (carry->t967[j][i] * t1414[i][k]);
+                    t1621[j][k] += t1620;
+                    const eos_real t1622 = carry->t837[i] * (carry->t967[j][i] * t1416[i][k]);
+                    t1623[j][k] += t1622;
+                    t1624[j][k] += t1451[i][k] * carry->t1104[i][j];
+                    t1625[j][k] += t1452[i][k] * carry->t1104[i][j];
+                    const eos_real t1626 = carry->t839[i] * (carry->t969[j][i] * t1422[i][k]);
+                    t1627[j][k] += t1626;
+                    const eos_real t1628 = carry->t839[i] * (carry->t969[j][i] * t1424[i][k]);
+                    t1629[j][k] += t1628;
+                    t1630[j][k] += t1451[i][k] * carry->t1109[i][j];
+                    t1631[j][k] += t1452[i][k] * carry->t1109[i][j];
+                    const eos_real t1632 = carry->t839[i] * (carry->t973[j][i] * t1422[i][k]);
+                    t1633[j][k] += t1632;
+                    const eos_real t1634 = carry->t839[i] * (carry->t973[j][i] * t1424[i][k]);
+                    t1635[j][k] += t1634;
+                    t1636[j][k] += t1449[i][k] * t1125[i][j];
+                    t1637[j][k] += t1450[i][k] * t1125[i][j];
+                    const eos_real t1638 = carry->t837[i] * (carry->t971[j][i] * t1414[i][k]);
+                    t1639[j][k] += t1638;
+                    const eos_real t1640 = carry->t837[i] * (carry->t971[j][i] * t1416[i][k]);
+                    t1641[j][k] += t1640;
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1642[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7432,72 +7492,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1592[j][k] += t1418[i][k] * carry->t1070[i][j];
-                    t1593[j][k] += t1420[i][k] * carry->t1070[i][j];
-                    const eos_real t1594 = carry->t798[i] * (carry->t971[j][i] * t1422[i][k]);
-                    t1595[j][k] += t1594;
-                    const eos_real t1596 = carry->t798[i] * (carry->t971[j][i] * t1424[i][k]);
-                    t1597[j][k] += t1596;
-                    const eos_real t1598 = eos_splat(model->constants.c60[i][j]) * (work->t48[i][j] * t1378[i][j][k]);
-                    const eos_real t1599 = carry->t698[j] * t1598 + carry->t656[i][j] * t1413[j][k];
-                    t1600[i][j][k] = carry->t725[i][j] * t1511[i][k] - carry->t798[i] * (rho * t1599);
-                    const eos_real t1601 = eos_splat(model->constants.c60[j][i]) * (work->t48[j][i] * t1378[j][i][k]);
-                    const eos_real t1602 = carry->t697[j] * t1601 + carry->t683[i][j] * t1416[j][k];
-                    t1603[i][j][k] = carry->t726[i][j] * t1514[i][k] - carry->t799[i] * (rho * t1602);
-                    t1604[j][k] += t1426[i][k] * carry->t1076[i][j];
-                    t1605[j][k] += t1428[i][k] * carry->t1076[i][j];
-                    const eos_real t1606 = carry->t799[i] * (carry->t973[j][i] * t1430[i][k]);
-                    t1607[j][k] += t1606;
-                    const eos_real t1608 = carry->t799[i] * (carry->t973[j][i] * t1432[i][k]);
-                    t1609[j][k] += t1608;
-                    t1610[j][k] += t1426[i][k] * carry->t1079[i][j];
-                    t1611[j][k] += t1428[i][k] * carry->t1079[i][j];
-                    const eos_real t1612 = carry->t799[i] * (carry->t977[j][i] * t1430[i][k]);
-                    t1613[j][k] += t1612;
-                    const eos_real t1614 = carry->t799[i] * (carry->t977[j][i] * t1432[i][k]);
-                    t1615[j][k] += t1614;
-                    t1616[j][k] += t1418[i][k] * carry->t1096[i][j];
-                    t1617[j][k] += t1420[i][k] * carry->t1096[i][j];
-                    const eos_real t1618 = carry->t798[i] * (carry->t975[j][i] * t1422[i][k]);
-                    t1619[j][k] += t1618;
-                    const eos_real t1620 = carry->t798[i] * (carry->t975[j][i] * t1424[i][k]);
-                    t1621[j][k] += t1620;
-                    t1622[j][k] += t1453[i][k] * carry->t1103[i][j];
-                    t1623[j][k] += t1454[i][k] * carry->t1103[i][j];
-                    const eos_real t1624 = carry->t841[i] * (carry->t971[j][i] * t1418[i][k]);
-                    t1625[j][k] += t1624;
-                    const eos_real t1626 = carry->t841[i] * (carry->t971[j][i] * t1420[i][k]);
-                    t1627[j][k] += t1626;
-                    t1628[j][k] += t1455[i][k] * carry->t1108[i][j];
-                    t1629[j][k] += t1456[i][k] * carry->t1108[i][j];
-                    const eos_real t1630 = carry->t843[i] * (carry->t973[j][i] * t1426[i][k]);
-                    t1631[j][k] += t1630;
-                    const eos_real t1632 = carry->t843[i] * (carry->t973[j][i] * t1428[i][k]);
-                    t1633[j][k] += t1632;
-                    t1634[j][k] += t1455[i][k] * carry->t1113[i][j];
-                    t1635[j][k] += t1456[i][k] * carry->t1113[i][j];
-                    const eos_real t1636 = carry->t843[i] * (carry->t977[j][i] * t1426[i][k]);
-                    t1637[j][k] += t1636;
-                    const eos_real t1638 = carry->t843[i] * (carry->t977[j][i] * t1428[i][k]);
-                    t1639[j][k] += t1638;
-                    t1640[j][k] += t1453[i][k] * t1129[i][j];
-                    t1641[j][k] += t1454[i][k] * t1129[i][j];
-                    const eos_real t1642 = carry->t841[i] * (carry->t975[j][i] * t1418[i][k]);
-                    t1643[j][k] += t1642;
-                    const eos_real t1644 = carry->t841[i] * (carry->t975[j][i] * t1420[i][k]);
-                    t1645[j][k] += t1644;
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1646[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1647[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1648[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7512,12 +7512,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1652[i][j] = eos_splat(0.0);
+                t1653[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1653[i][j] = eos_splat(0.0);
+                t1654[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7532,12 +7532,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1658[i][j] = eos_splat(0.0);
+                t1659[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1659[i][j] = eos_splat(0.0);
+                t1660[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7548,11 +7548,6 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1663[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1664[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7642,73 +7637,103 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1699[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1701[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1642[j][k] += t1606[i][k] * carry->t764[i][j];
+                    t1643[j][k] += t1607[i][k] * carry->t764[i][j];
+                    const eos_real t1644 = carry->t747[i][j] * (carry->t650_g[i][j] * t1609[i][k]);
+                    t1645[j][k] += t1644;
+                    const eos_real t1646 = carry->t747[i][j] * (carry->t650_g[i][j] * t1611[i][k]);
+                    t1647[j][k] += t1646;
+                    t1648[j][k] += t1612[i][k] * carry->t764[i][j];
+                    t1649[j][k] += t1613[i][k] * carry->t764[i][j];
+                    const eos_real t1650 = carry->t747[i][j] * (carry->t650_g[i][j] * t1615[i][k]);
+                    t1651[j][k] += t1650;
+                    const eos_real t1652 = carry->t747[i][j] * (carry->t650_g[i][j] * t1617[i][k]);
+                    t1653[j][k] += t1652;
+                    t1654[j][k] += t1600[i][k] * carry->t769[i][j];
+                    t1655[j][k] += t1601[i][k] * carry->t769[i][j];
+                    const eos_real t1656 = carry->t755[i][j] * (carry->t650_g[j][i] * t1603[i][k]);
+                    t1657[j][k] += t1656;
+                    const eos_real t1658 = carry->t755[i][j] * (carry->t650_g[j][i] * t1605[i][k]);
+                    t1659[j][k] += t1658;
+                    t1660[j][k] += t1588[i][k] * carry->t769[i][j];
+                    t1661[j][k] += t1589[i][k] * carry->t769[i][j];
+                    const eos_real t1662 = carry->t755[i][j] * (carry->t650_g[j][i] * t1591[i][k]);
+                    t1663[j][k] += t1662;
+                    const eos_real t1664 = carry->t755[i][j] * (carry->t650_g[j][i] * t1593[i][k]);
+                    t1665[j][k] += t1664;
+                    const eos_real t1666 = carry->t747[i][j] * (carry->t650_g[i][j] * t1630[i][k]);
+                    t1667[j][k] += t1666;
+                    const eos_real t1668 = carry->t747[i][j] * (carry->t650_g[i][j] * t1631[i][k]);
+                    t1669[j][k] += t1668;
+                    const eos_real t1670 = carry->t747[i][j] * (carry->t650_g[i][j] * t1633[i][k]);
+                    t1671[j][k] += t1670;
+                    const eos_real t1672 = carry->t747[i][j] * (carry->t650_g[i][j] * t1635[i][k]);
+                    t1673[j][k] += t1672;
+                    const eos_real t1674 = carry->t747[i][j] * (carry->t650_g[i][j] * t1636[i][k]);
+                    t1675[j][k] += t1674;
+                    const eos_real t1676 = carry->t747[i][j] * (carry->t650_g[i][j] * t1637[i][k]);
+                    t1677[j][k] += t1676;
+                    const eos_real t1678 = carry->t747[i][j] * (carry->t650_g[i][j] * t1639[i][k]);
+                    t1679[j][k] += t1678;
+                    const eos_real t1680 = carry->t747[i][j] * (carry->t650_g[i][j] * t1641[i][k]);
+                    t1681[j][k] += t1680;
+                    const eos_real t1682 = carry->t755[i][j] * (carry->t650_g[j][i] * t1624[i][k]);
+                    t1683[j][k] += t1682;
+                    const eos_real t1684 = carry->t755[i][j] * (carry->t650_g[j][i] * t1625[i][k]);
+                    t1685[j][k] += t1684;
+                    const eos_real t1686 = carry->t755[i][j] * (carry->t650_g[j][i] * t1627[i][k]);
+                    t1687[j][k] += t1686;
+                    const eos_real t1688 = carry->t755[i][j] * (carry->t650_g[j][i] * t1629[i][k]);
+                    t1689[j][k] += t1688;
+                    const eos_real t1690 = carry->t755[i][j] * (carry->t650_g[j][i] * t1618[i][k]);
+                    t1691[j][k] += t1690;
+                    const eos_real t1692 = carry->t755[i][j] * (carry->t650_g[j][i] * t1619[i][k]);
+                    t1693[j][k] += t1692;
+                    const eos_real t1694 = carry->t755[i][j] * (carry->t650_g[j][i] * t1621[i][k]);
+                    t1695[j][k] += t1694;
+                    const eos_real t1696 = carry->t755[i][j] * (carry->t650_g[j][i] * t1623[i][k]);
+                    t1697[j][k] += t1696;
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1646[j][k] += t1610[i][k] * carry->t768[i][j];
-                    t1647[j][k] += t1611[i][k] * carry->t768[i][j];
-                    const eos_real t1648 = carry->t751[i][j] * (carry->t654_g[i][j] * t1613[i][k]);
-                    t1649[j][k] += t1648;
-                    const eos_real t1650 = carry->t751[i][j] * (carry->t654_g[i][j] * t1615[i][k]);
-                    t1651[j][k] += t1650;
-                    t1652[j][k] += t1616[i][k] * carry->t768[i][j];
-                    t1653[j][k] += t1617[i][k] * carry->t768[i][j];
-                    const eos_real t1654 = carry->t751[i][j] * (carry->t654_g[i][j] * t1619[i][k]);
-                    t1655[j][k] += t1654;
-                    const eos_real t1656 = carry->t751[i][j] * (carry->t654_g[i][j] * t1621[i][k]);
-                    t1657[j][k] += t1656;
-                    t1658[j][k] += t1604[i][k] * carry->t773[i][j];
-                    t1659[j][k] += t1605[i][k] * carry->t773[i][j];
-                    const eos_real t1660 = carry->t759[i][j] * (carry->t654_g[j][i] * t1607[i][k]);
-                    t1661[j][k] += t1660;
-                    const eos_real t1662 = carry->t759[i][j] * (carry->t654_g[j][i] * t1609[i][k]);
-                    t1663[j][k] += t1662;
-                    t1664[j][k] += t1592[i][k] * carry->t773[i][j];
-                    t1665[j][k] += t1593[i][k] * carry->t773[i][j];
-                    const eos_real t1666 = carry->t759[i][j] * (carry->t654_g[j][i] * t1595[i][k]);
-                    t1667[j][k] += t1666;
-                    const eos_real t1668 = carry->t759[i][j] * (carry->t654_g[j][i] * t1597[i][k]);
-                    t1669[j][k] += t1668;
-                    const eos_real t1670 = carry->t751[i][j] * (carry->t654_g[i][j] * t1634[i][k]);
-                    t1671[j][k] += t1670;
-                    const eos_real t1672 = carry->t751[i][j] * (carry->t654_g[i][j] * t1635[i][k]);
-                    t1673[j][k] += t1672;
-                    const eos_real t1674 = carry->t751[i][j] * (carry->t654_g[i][j] * t1637[i][k]);
-                    t1675[j][k] += t1674;
-                    const eos_real t1676 = carry->t751[i][j] * (carry->t654_g[i][j] * t1639[i][k]);
-                    t1677[j][k] += t1676;
-                    const eos_real t1678 = carry->t751[i][j] * (carry->t654_g[i][j] * t1640[i][k]);
-                    t1679[j][k] += t1678;
-                    const eos_real t1680 = carry->t751[i][j] * (carry->t654_g[i][j] * t1641[i][k]);
-                    t1681[j][k] += t1680;
-                    const eos_real t1682 = carry->t751[i][j] * (carry->t654_g[i][j] * t1643[i][k]);
-                    t1683[j][k] += t1682;
-                    const eos_real t1684 = carry->t751[i][j] * (carry->t654_g[i][j] * t1645[i][k]);
-                    t1685[j][k] += t1684;
-                    const eos_real t1686 = carry->t759[i][j] * (carry->t654_g[j][i] * t1628[i][k]);
-                    t1687[j][k] += t1686;
-                    const eos_real t1688 = carry->t759[i][j] * (carry->t654_g[j][i] * t1629[i][k]);
-                    t1689[j][k] += t1688;
-                    const eos_real t1690 = carry->t759[i][j] * (carry->t654_g[j][i] * t1631[i][k]);
-                    t1691[j][k] += t1690;
-                    const eos_real t1692 = carry->t759[i][j] * (carry->t654_g[j][i] * t1633[i][k]);
-                    t1693[j][k] += t1692;
-                    const eos_real t1694 = carry->t759[i][j] * (carry->t654_g[j][i] * t1622[i][k]);
-                    t1695[j][k] += t1694;
-                    const eos_real t1696 = carry->t759[i][j] * (carry->t654_g[j][i] * t1623[i][k]);
-                    t1697[j][k] += t1696;
-                    const eos_real t1698 = carry->t759[i][j] * (carry->t654_g[j][i] * t1625[i][k]);
-                    t1699[j][k] += t1698;
-                    const eos_real t1700 = carry->t759[i][j] * (carry->t654_g[j][i] * t1627[i][k]);
-                    t1701[j][k] += t1700;
+                    t1698[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1699[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1700[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1701[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
+                        t1698[i][j][l] += carry->t967[k][j] * t1596[i][k][l];
+                        t1699[i][j][l] += carry->t971[k][j] * t1599[i][k][l];
+                        t1700[i][j][l] += carry->t969[k][j] * t1596[i][k][l];
+                        t1701[i][j][l] += carry->t973[k][j] * t1599[i][k][l];
+                    }
                 }
             }
         }
@@ -7743,18 +7768,6 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1702[i][j][l] += carry->t971[k][j] * t1600[i][k][l];
-                        t1703[i][j][l] += carry->t975[k][j] * t1603[i][k][l];
-                        t1704[i][j][l] += carry->t973[k][j] * t1600[i][k][l];
-                        t1705[i][j][l] += carry->t977[k][j] * t1603[i][k][l];
-                    }
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
                     t1706[i][j][k] = eos_splat(0.0);
                 }
             }
@@ -7783,45 +7796,37 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1710[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1711[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1712[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1713[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
                     for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1706[i][j][l] += carry->t971[i][k] * t1702[k][j][l];
-                        t1707[i][j][l] += carry->t973[i][k] * t1703[k][j][l];
-                        t1708[i][j][l] += carry->t971[i][k] * t1704[k][j][l];
-                        t1709[i][j][l] += carry->t973[i][k] * t1705[k][j][l];
-                        t1710[i][j][l] += carry->t975[i][k] * t1704[k][j][l];
-                        t1711[i][j][l] += carry->t977[i][k] * t1705[k][j][l];
-                        t1712[i][j][l] += carry->t975[i][k] * t1702[k][j][l];
-                        t1713[i][j][l] += carry->t977[i][k] * t1703[k][j][l];
+                        t1702[i][j][l] += carry->t967[i][k] * t1698[k][j][l];
+                        t1703[i][j][l] += carry->t969[i][k] * t1699[k][j][l];
+                        t1704[i][j][l] += carry->t967[i][k] * t1700[k][j][l];
+                        t1705[i][j][l] += carry->t969[i][k] * t1701[k][j][l];
+                        t1706[i][j][l] += carry->t971[i][k] * t1700[k][j][l];
+                        t1707[i][j][l] += carry->t973[i][k] * t1701[k][j][l];
+                        t1708[i][j][l] += carry->t971[i][k] * t1698[k][j][l];
+                        t1709[i][j][l] += carry->t973[i][k] * t1699[k][j][l];
                     }
                 }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1710[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1711[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1712[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1713[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7886,75 +7891,75 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1726[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1727[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1728[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1729[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1714[j][k] += carry->t801[i] * t1706[j][i][k];
-                    t1715[j][k] += carry->t801[i] * t1707[j][i][k];
-                    t1716[j][k] += carry->t803[i] * t1708[j][i][k];
-                    t1717[j][k] += carry->t803[i] * t1709[j][i][k];
-                    t1718[j][k] += carry->t803[i] * t1710[j][i][k];
-                    t1719[j][k] += carry->t803[i] * t1711[j][i][k];
-                    t1720[j][k] += carry->t801[i] * t1712[j][i][k];
-                    t1721[j][k] += carry->t801[i] * t1713[j][i][k];
-                    t1722[j][k] += carry->t804[i] * t1706[j][i][k];
-                    t1723[j][k] += carry->t804[i] * t1707[j][i][k];
-                    t1724[j][k] += carry->t805[i] * t1708[j][i][k];
-                    t1725[j][k] += carry->t805[i] * t1709[j][i][k];
-                    t1726[j][k] += carry->t804[i] * t1712[j][i][k];
-                    t1727[j][k] += carry->t804[i] * t1713[j][i][k];
-                    t1728[j][k] += carry->t805[i] * t1710[j][i][k];
-                    t1729[j][k] += carry->t805[i] * t1711[j][i][k];
+                    t1710[j][k] += carry->t797[i] * t1702[j][i][k];
+                    t1711[j][k] += carry->t797[i] * t1703[j][i][k];
+                    t1712[j][k] += carry->t799[i] * t1704[j][i][k];
+                    t1713[j][k] += carry->t799[i] * t1705[j][i][k];
+                    t1714[j][k] += carry->t799[i] * t1706[j][i][k];
+                    t1715[j][k] += carry->t799[i] * t1707[j][i][k];
+                    t1716[j][k] += carry->t797[i] * t1708[j][i][k];
+                    t1717[j][k] += carry->t797[i] * t1709[j][i][k];
+                    t1718[j][k] += carry->t800[i] * t1702[j][i][k];
+                    t1719[j][k] += carry->t800[i] * t1703[j][i][k];
+                    t1720[j][k] += carry->t801[i] * t1704[j][i][k];
+                    t1721[j][k] += carry->t801[i] * t1705[j][i][k];
+                    t1722[j][k] += carry->t800[i] * t1708[j][i][k];
+                    t1723[j][k] += carry->t800[i] * t1709[j][i][k];
+                    t1724[j][k] += carry->t801[i] * t1706[j][i][k];
+                    t1725[j][k] += carry->t801[i] * t1707[j][i][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1730 = carry->t424 * (carry->t557[j] * carry->t1071[i]);
-                const eos_real t1731 = t1714[i][j] + t1715[i][j] - t1592[i][j] - t1593[i][j] + carry->t700[j] * t1370[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * carry->t1067[i]) + carry->t513[j] * carry->t1068[i] + 3.1531855284166083e-07 * (carry->t517[j] * carry->t1069[i]) + t1730 + rho * (carry->t521[j] * carry->t1072[i]) + t1376[i][j] * carry->t701[j] - carry->t453 * t1595[i][j] - carry->t453 * t1597[i][j];
-                const eos_real t1732 = carry->t424 * (carry->t557[j] * carry->t1077[i]);
-                const eos_real t1733 = t1716[i][j] + t1717[i][j] - t1604[i][j] - t1605[i][j] + carry->t699[j] * t1384[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * carry->t1073[i]) + carry->t513[j] * carry->t1074[i] + 3.1531855284166083e-07 * (carry->t517[j] * carry->t1075[i]) + t1732 + rho * (carry->t521[j] * carry->t1078[i]) + t1386[i][j] * carry->t702[j] - carry->t453 * t1607[i][j] - carry->t453 * t1609[i][j];
-                t1734[i][j] = t1731 + t1733;
-                t1735[i][j] = carry->t694_XB[i] * t1734[i][j] - carry->t983[i] * t1411[i][j];
-                const eos_real t1736 = carry->t424 * (carry->t557[j] * carry->t1085[i]);
-                const eos_real t1737 = t1720[i][j] + t1721[i][j] - t1616[i][j] - t1617[i][j] + carry->t700[j] * t1392[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * carry->t1083[i]) + carry->t513[j] * carry->t1087[i] + 3.1531855284166083e-07 * (carry->t517[j] * carry->t1089[i]) + t1736 + rho * (carry->t521[j] * carry->t1091[i]) + carry->t701[j] * t1394[i][j] - carry->t453 * t1619[i][j] - carry->t453 * t1621[i][j];
-                const eos_real t1738 = carry->t424 * (carry->t557[j] * carry->t1086[i]);
-                const eos_real t1739 = t1718[i][j] + t1719[i][j] - t1610[i][j] - t1611[i][j] + carry->t699[j] * t1388[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * carry->t1084[i]) + carry->t513[j] * carry->t1088[i] + 3.1531855284166083e-07 * (carry->t517[j] * carry->t1090[i]) + t1738 + rho * (carry->t521[j] * carry->t1092[i]) + carry->t702[j] * t1390[i][j] - carry->t453 * t1613[i][j] - carry->t453 * t1615[i][j];
-                t1740[i][j] = t1737 + t1739;
-                t1741[i][j] = carry->t696_XA[i] * t1740[i][j] - carry->t985[i] * t1414[i][j];
-                const eos_real t1742 = carry->t289 * (carry->t575[j] * carry->t1107[i]);
-                const eos_real t1743 = carry->t289 * (carry->t1071[i] * carry->t579[j]);
-                const eos_real t1744 = t1722[i][j] + t1723[i][j] - t1622[i][j] - t1623[i][j] + t1395[i][j] * carry->t707[j] + carry->t700[j] * t1397[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * carry->t1104[i]) + carry->t513[j] * carry->t1105[i] + 3.1531855284166083e-07 * (carry->t517[j] * carry->t1106[i]) + 3.1531855284166083e-07 * t1742 + t1743 + carry->t1072[i] * carry->t580[j] + carry->t453 * t1625[i][j] + carry->t453 * t1627[i][j] - carry->t701[j] * t1398[i][j];
-                const eos_real t1745 = carry->t289 * (carry->t575[j] * carry->t1112[i]);
-                const eos_real t1746 = carry->t289 * (carry->t1077[i] * carry->t579[j]);
-                const eos_real t1747 = t1724[i][j] + t1725[i][j] - t1628[i][j] - t1629[i][j] + t1399[i][j] * carry->t708[j] + carry->t699[j] * t1401[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * carry->t1109[i]) + carry->t513[j] * carry->t1110[i] + 3.1531855284166083e-07 * (carry->t517[j] * carry->t1111[i]) + 3.1531855284166083e-07 * t1745 + t1746 + carry->t1078[i] * carry->t580[j] + carry->t453 * t1631[i][j] + carry->t453 * t1633[i][j] - carry->t702[j] * t1402[i][j];
-                t1748[i][j] = rho * t1744 + rho * t1747;
-                t1749[i][j] = carry->t694_XB[i] * t1748[i][j] - carry->t989[i] * t1411[i][j];
-                const eos_real t1750 = carry->t289 * (carry->t575[j] * carry->t1117[i]);
-                const eos_real t1751 = carry->t289 * (carry->t1085[i] * carry->t579[j]);
-                const eos_real t1752 = t1726[i][j] + t1727[i][j] - t1640[i][j] - t1641[i][j] + carry->t707[j] * t1407[i][j] + carry->t700[j] * t1409[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * t1124[i]) + carry->t513[j] * t1120[i] + 3.1531855284166083e-07 * (carry->t517[j] * t1122[i]) + 3.1531855284166083e-07 * t1750 + t1751 + carry->t1091[i] * carry->t580[j] + carry->t453 * t1643[i][j] + carry->t453 * t1645[i][j] - carry->t701[j] * t1410[i][j];
-                const eos_real t1753 = carry->t289 * (carry->t1086[i] * carry->t579[j]);
-                const eos_real t1754 = t1728[i][j] + t1729[i][j] - t1634[i][j] - t1635[i][j] + carry->t708[j] * t1403[i][j] + carry->t699[j] * t1405[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * t1125[i]) + carry->t513[j] * t1121[i] + 3.1531855284166083e-07 * (carry->t517[j] * t1123[i]) + 3.1531855284166083e-07 * (carry->t289 * (carry->t575[j] * t1119[i])) + t1753 + carry->t1092[i] * carry->t580[j] + carry->t453 * t1637[i][j] + carry->t453 * t1639[i][j] - carry->t702[j] * t1406[i][j];
-                t1755[i][j] = rho * t1752 + rho * t1754;
-                t1756[i][j] = carry->t696_XA[i] * t1755[i][j] - carry->t991[i] * t1414[i][j];
+                const eos_real t1726 = carry->t420 * (carry->t553[j] * carry->t1067[i]);
+                const eos_real t1727 = t1710[i][j] + t1711[i][j] - t1588[i][j] - t1589[i][j] + carry->t696[j] * t1366[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * carry->t1063[i]) + carry->t509[j] * carry->t1064[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1065[i]) + t1726 + rho * (carry->t517[j] * carry->t1068[i]) + t1372[i][j] * carry->t697[j] - carry->t449 * t1591[i][j] - carry->t449 * t1593[i][j];
+                const eos_real t1728 = carry->t420 * (carry->t553[j] * carry->t1073[i]);
+                const eos_real t1729 = t1712[i][j] + t1713[i][j] - t1600[i][j] - t1601[i][j] + carry->t695[j] * t1380[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * carry->t1069[i]) + carry->t509[j] * carry->t1070[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1071[i]) + t1728 + rho * (carry->t517[j] * carry->t1074[i]) + t1382[i][j] * carry->t698[j] - carry->t449 * t1603[i][j] - carry->t449 * t1605[i][j];
+                t1730[i][j] = t1727 + t1729;
+                t1731[i][j] = carry->t690_XB[i] * t1730[i][j] - carry->t979[i] * t1407[i][j];
+                const eos_real t1732 = carry->t420 * (carry->t553[j] * carry->t1081[i]);
+                const eos_real t1733 = t1716[i][j] + t1717[i][j] - t1612[i][j] - t1613[i][j] + carry->t696[j] * t1388[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * carry->t1079[i]) + carry->t509[j] * carry->t1083[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1085[i]) + t1732 + rho * (carry->t517[j] * carry->t1087[i]) + carry->t697[j] * t1390[i][j] - carry->t449 * t1615[i][j] - carry->t449 * t1617[i][j];
+                const eos_real t1734 = carry->t420 * (carry->t553[j] * carry->t1082[i]);
+                const eos_real t1735 = t1714[i][j] + t1715[i][j] - t1606[i][j] - t1607[i][j] + carry->t695[j] * t1384[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * carry->t1080[i]) + carry->t509[j] * carry->t1084[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1086[i]) + t1734 + rho * (carry->t517[j] * carry->t1088[i]) + carry->t698[j] * t1386[i][j] - carry->t449 * t1609[i][j] - carry->t449 * t1611[i][j];
+                t1736[i][j] = t1733 + t1735;
+                t1737[i][j] = carry->t692_XA[i] * t1736[i][j] - carry->t981[i] * t1410[i][j];
+                const eos_real t1738 = carry->t285 * (carry->t571[j] * carry->t1103[i]);
+                const eos_real t1739 = carry->t285 * (carry->t1067[i] * carry->t575[j]);
+                const eos_real t1740 = t1718[i][j] + t1719[i][j] - t1618[i][j] - t1619[i][j] + t1391[i][j] * carry->t703[j] + carry->t696[j] * t1393[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * carry->t1100[i]) + carry->t509[j] * carry->t1101[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1102[i]) + 3.1531855284166083e-07 * t1738 + t1739 + carry->t1068[i] * carry->t576[j] + carry->t449 * t1621[i][j] + carry->t449 * t1623[i][j] - carry->t697[j] * t1394[i][j];
+                const eos_real t1741 = carry->t285 * (carry->t571[j] * carry->t1108[i]);
+                const eos_real t1742 = carry->t285 * (carry->t1073[i] * carry->t575[j]);
+                const eos_real t1743 = t1720[i][j] + t1721[i][j] - t1624[i][j] - t1625[i][j] + t1395[i][j] * carry->t704[j] + carry->t695[j] * t1397[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * carry->t1105[i]) + carry->t509[j] * carry->t1106[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1107[i]) + 3.1531855284166083e-07 * t1741 + t1742 + carry->t1074[i] * carry->t576[j] + carry->t449 * t1627[i][j] + carry->t449 * t1629[i][j] - carry->t698[j] * t1398[i][j];
+                t1744[i][j] = rho * t1740 + rho * t1743;
+                t1745[i][j] = carry->t690_XB[i] * t1744[i][j] - carry->t985[i] * t1407[i][j];
+                const eos_real t1746 = carry->t285 * (carry->t571[j] * carry->t1113[i]);
+                const eos_real t1747 = carry->t285 * (carry->t1081[i] * carry->t575[j]);
+                const eos_real t1748 = t1722[i][j] + t1723[i][j] - t1636[i][j] - t1637[i][j] + carry->t703[j] * t1403[i][j] + carry->t696[j] * t1405[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * t1120[i]) + carry->t509[j] * t1116[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1118[i]) + 3.1531855284166083e-07 * t1746 + t1747 + carry->t1087[i] * carry->t576[j] + carry->t449 * t1639[i][j] + carry->t449 * t1641[i][j] - carry->t697[j] * t1406[i][j];
+                const eos_real t1749 = carry->t285 * (carry->t1082[i] * carry->t575[j]);
+                const eos_real t1750 = t1724[i][j] + t1725[i][j] - t1630[i][j] - t1631[i][j] + carry->t704[j] * t1399[i][j] + carry->t695[j] * t1401[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * t1121[i]) + carry->t509[j] * t1117[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1119[i]) + 3.1531855284166083e-07 * (carry->t285 * (carry->t571[j] * t1115[i])) + t1749 + carry->t1088[i] * carry->t576[j] + carry->t449 * t1633[i][j] + carry->t449 * t1635[i][j] - carry->t698[j] * t1402[i][j];
+                t1751[i][j] = rho * t1748 + rho * t1750;
+                t1752[i][j] = carry->t692_XA[i] * t1751[i][j] - carry->t987[i] * t1410[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1753[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1754[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1755[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1756[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7979,17 +7984,7 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1761[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1762[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1763[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8029,111 +8024,101 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1778[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1780[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1757[j][k] += t1718[i][k] * carry->t768[i][j];
-                    t1758[j][k] += t1719[i][k] * carry->t768[i][j];
-                    t1759[j][k] += t1720[i][k] * carry->t768[i][j];
-                    t1760[j][k] += t1721[i][k] * carry->t768[i][j];
-                    t1761[j][k] += t1716[i][k] * carry->t773[i][j];
-                    t1762[j][k] += t1717[i][k] * carry->t773[i][j];
-                    t1763[j][k] += t1714[i][k] * carry->t773[i][j];
-                    t1764[j][k] += t1715[i][k] * carry->t773[i][j];
-                    const eos_real t1765 = carry->t751[i][j] * (carry->t654_g[i][j] * t1726[i][k]);
+                    t1753[j][k] += t1714[i][k] * carry->t764[i][j];
+                    t1754[j][k] += t1715[i][k] * carry->t764[i][j];
+                    t1755[j][k] += t1716[i][k] * carry->t764[i][j];
+                    t1756[j][k] += t1717[i][k] * carry->t764[i][j];
+                    t1757[j][k] += t1712[i][k] * carry->t769[i][j];
+                    t1758[j][k] += t1713[i][k] * carry->t769[i][j];
+                    t1759[j][k] += t1710[i][k] * carry->t769[i][j];
+                    t1760[j][k] += t1711[i][k] * carry->t769[i][j];
+                    const eos_real t1761 = carry->t747[i][j] * (carry->t650_g[i][j] * t1722[i][k]);
+                    t1762[j][k] += t1761;
+                    const eos_real t1763 = carry->t747[i][j] * (carry->t650_g[i][j] * t1723[i][k]);
+                    t1764[j][k] += t1763;
+                    const eos_real t1765 = carry->t747[i][j] * (carry->t650_g[i][j] * t1724[i][k]);
                     t1766[j][k] += t1765;
-                    const eos_real t1767 = carry->t751[i][j] * (carry->t654_g[i][j] * t1727[i][k]);
+                    const eos_real t1767 = carry->t747[i][j] * (carry->t650_g[i][j] * t1725[i][k]);
                     t1768[j][k] += t1767;
-                    const eos_real t1769 = carry->t751[i][j] * (carry->t654_g[i][j] * t1728[i][k]);
+                    const eos_real t1769 = carry->t755[i][j] * (carry->t650_g[j][i] * t1718[i][k]);
                     t1770[j][k] += t1769;
-                    const eos_real t1771 = carry->t751[i][j] * (carry->t654_g[i][j] * t1729[i][k]);
+                    const eos_real t1771 = carry->t755[i][j] * (carry->t650_g[j][i] * t1719[i][k]);
                     t1772[j][k] += t1771;
-                    const eos_real t1773 = carry->t759[i][j] * (carry->t654_g[j][i] * t1722[i][k]);
+                    const eos_real t1773 = carry->t755[i][j] * (carry->t650_g[j][i] * t1720[i][k]);
                     t1774[j][k] += t1773;
-                    const eos_real t1775 = carry->t759[i][j] * (carry->t654_g[j][i] * t1723[i][k]);
+                    const eos_real t1775 = carry->t755[i][j] * (carry->t650_g[j][i] * t1721[i][k]);
                     t1776[j][k] += t1775;
-                    const eos_real t1777 = carry->t759[i][j] * (carry->t654_g[j][i] * t1724[i][k]);
-                    t1778[j][k] += t1777;
-                    const eos_real t1779 = carry->t759[i][j] * (carry->t654_g[j][i] * t1725[i][k]);
-                    t1780[j][k] += t1779;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1794[i] = eos_splat(0.0);
+            t1790[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1808[i] = eos_splat(0.0);
+            t1804[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1781 = carry->t1082[j][i] + t1652[i][j] + t1653[i][j] - t1437[i][j] - t1438[i][j] - t1759[i][j] - t1760[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * t1227[i]) + carry->t557[j] * t1230[i] + carry->t513[j] * t1235[i] + 3.1531855284166083e-07 * (carry->t517[j] * t1240[i]) + carry->t521[j] * t1244[i] + carry->t453 * t1655[i][j] + carry->t453 * t1657[i][j] - carry->t700[j] * t1440[i][j] - carry->t701[j] * t1442[i][j];
-                const eos_real t1782 = t1757[i][j] + t1758[i][j] - t1646[i][j] - t1647[i][j] - t1781 + carry->t699[j] * t1434[i][j] + carry->t702[j] * t1436[i][j] - carry->t453 * t1649[i][j] - carry->t453 * t1651[i][j];
-                const eos_real t1783 = carry->t694_XB[i] * (t1513[i][j] - rho * t1782);
-                const eos_real t1784 = carry->t790[i] * t1735[i][j] + carry->t984[i] * t1513[i][j];
-                const eos_real t1785 = t1734[i][j] + 0.5 * (t1783 - t1137[i] * t1411[i][j] - t1784) - t1735[i][j];
-                const eos_real t1786 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1785;
-                const eos_real t1787 = carry->t1099[j][i] + t1664[i][j] + t1665[i][j] - t1447[i][j] - t1448[i][j] - t1763[i][j] - t1764[i][j] + 3.1531855284166083e-07 * (carry->t510[j] * t1248[i]) + carry->t557[j] * t1251[i] + carry->t513[j] * t1256[i] + 3.1531855284166083e-07 * (carry->t517[j] * t1261[i]) + carry->t521[j] * t1265[i] + carry->t453 * t1667[i][j] + carry->t453 * t1669[i][j] - carry->t700[j] * t1450[i][j] - carry->t701[j] * t1452[i][j];
-                const eos_real t1788 = t1761[i][j] + t1762[i][j] - t1658[i][j] - t1659[i][j] - t1787 + carry->t699[j] * t1444[i][j] + carry->t702[j] * t1446[i][j] - carry->t453 * t1661[i][j] - carry->t453 * t1663[i][j];
-                const eos_real t1789 = carry->t696_XA[i] * (t1510[i][j] - rho * t1788);
-                const eos_real t1790 = carry->t791[i] * t1741[i][j] + carry->t986[i] * t1510[i][j];
-                const eos_real t1791 = t1740[i][j] + 0.5 * (t1789 - t1139[i] * t1414[i][j] - t1790) - t1741[i][j];
-                const eos_real t1792 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1791;
-                const eos_real t1793 = eos_splat(model->constants.c37[i][j]) * t1146[i];
-                t1794[j] += work->x[i] * (t1786 + t1792) + t1793;
-                const eos_real t1795 = carry->t1116[j][i] - t1463[i][j] - t1464[i][j] + 3.1531855284166083e-07 * (carry->t575[j] * t1268[i]) + carry->t513[j] * t1272[i] + carry->t579[j] * t1275[i] + 3.1531855284166083e-07 * (carry->t517[j] * t1279[i]) + t1244[i] * carry->t580[j] + 3.1531855284166083e-07 * (carry->t510[j] * t1283[i]) + rho * t1679[i][j] + rho * t1681[i][j] + t1470[i][j] * carry->t712[j] - t1466[i][j] * carry->t711[j] - carry->t701[j] * t1468[i][j] - carry->t642 * t1683[i][j] - carry->t642 * t1685[i][j];
-                const eos_real t1796 = -t1795 + rho * t1766[i][j] + rho * t1768[i][j] + t1458[i][j] * carry->t709[j] + carry->t702[j] * t1460[i][j] + carry->t642 * t1675[i][j] + carry->t642 * t1677[i][j] + rho * t1770[i][j] + rho * t1772[i][j] - rho * t1671[i][j] - rho * t1673[i][j] - t1462[i][j] * carry->t710[j];
-                const eos_real t1797 = carry->t694_XB[i] * (rho * t1796) + t1148[i] * t1411[i][j];
-                const eos_real t1798 = carry->t790[i] * t1749[i][j] + carry->t990[i] * t1513[i][j];
-                const eos_real t1799 = t1748[i][j] - t1749[i][j] - 0.5 * (t1797 + t1798);
-                const eos_real t1800 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1799;
-                const eos_real t1801 = t1132[j][i] - t1477[i][j] - t1478[i][j] + 3.1531855284166083e-07 * (carry->t575[j] * t1286[i]) + carry->t513[j] * t1290[i] + carry->t579[j] * t1293[i] + 3.1531855284166083e-07 * (carry->t517[j] * t1297[i]) + t1265[i] * carry->t580[j] + 3.1531855284166083e-07 * (carry->t510[j] * t1301[i]) + rho * t1695[i][j] + rho * t1697[i][j] + carry->t712[j] * t1484[i][j] - carry->t711[j] * t1480[i][j] - carry->t701[j] * t1482[i][j] - carry->t642 * t1699[i][j] - carry->t642 * t1701[i][j];
-                const eos_real t1802 = -t1801 + rho * t1774[i][j] + rho * t1776[i][j] + carry->t709[j] * t1472[i][j] + carry->t702[j] * t1474[i][j] + carry->t642 * t1691[i][j] + carry->t642 * t1693[i][j] + rho * t1778[i][j] + rho * t1780[i][j] - rho * t1687[i][j] - rho * t1689[i][j] - carry->t710[j] * t1476[i][j];
-                const eos_real t1803 = carry->t696_XA[i] * (rho * t1802) + t1149[i] * t1414[i][j];
-                const eos_real t1804 = carry->t791[i] * t1756[i][j] + carry->t992[i] * t1510[i][j];
-                const eos_real t1805 = t1755[i][j] - t1756[i][j] - 0.5 * (t1803 + t1804);
-                const eos_real t1806 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1805;
-                const eos_real t1807 = eos_splat(model->constants.c37[i][j]) * t1156[i];
-                t1808[j] += work->x[i] * (t1800 + t1806) + t1807;
+                const eos_real t1777 = carry->t1078[j][i] + t1648[i][j] + t1649[i][j] - t1433[i][j] - t1434[i][j] - t1755[i][j] - t1756[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * t1223[i]) + carry->t553[j] * t1226[i] + carry->t509[j] * t1231[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1236[i]) + carry->t517[j] * t1240[i] + carry->t449 * t1651[i][j] + carry->t449 * t1653[i][j] - carry->t696[j] * t1436[i][j] - carry->t697[j] * t1438[i][j];
+                const eos_real t1778 = t1753[i][j] + t1754[i][j] - t1642[i][j] - t1643[i][j] - t1777 + carry->t695[j] * t1430[i][j] + carry->t698[j] * t1432[i][j] - carry->t449 * t1645[i][j] - carry->t449 * t1647[i][j];
+                const eos_real t1779 = carry->t690_XB[i] * (t1509[i][j] - rho * t1778);
+                const eos_real t1780 = carry->t786[i] * t1731[i][j] + carry->t980[i] * t1509[i][j];
+                const eos_real t1781 = t1730[i][j] + 0.5 * (t1779 - t1133[i] * t1407[i][j] - t1780) - t1731[i][j];
+                const eos_real t1782 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1781;
+                const eos_real t1783 = carry->t1095[j][i] + t1660[i][j] + t1661[i][j] - t1443[i][j] - t1444[i][j] - t1759[i][j] - t1760[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * t1244[i]) + carry->t553[j] * t1247[i] + carry->t509[j] * t1252[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1257[i]) + carry->t517[j] * t1261[i] + carry->t449 * t1663[i][j] + carry->t449 * t1665[i][j] - carry->t696[j] * t1446[i][j] - carry->t697[j] * t1448[i][j];
+                const eos_real t1784 = t1757[i][j] + t1758[i][j] - t1654[i][j] - t1655[i][j] - t1783 + carry->t695[j] * t1440[i][j] + carry->t698[j] * t1442[i][j] - carry->t449 * t1657[i][j] - carry->t449 * t1659[i][j];
+                const eos_real t1785 = carry->t692_XA[i] * (t1506[i][j] - rho * t1784);
+                const eos_real t1786 = carry->t787[i] * t1737[i][j] + carry->t982[i] * t1506[i][j];
+                const eos_real t1787 = t1736[i][j] + 0.5 * (t1785 - t1135[i] * t1410[i][j] - t1786) - t1737[i][j];
+                const eos_real t1788 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1787;
+                const eos_real t1789 = eos_splat(model->constants.c37[i][j]) * t1142[i];
+                t1790[j] += work->x[i] * (t1782 + t1788) + t1789;
+                const eos_real t1791 = carry->t1112[j][i] - t1459[i][j] - t1460[i][j] + 3.1531855284166083e-07 * (carry->t571[j] * t1264[i]) + carry->t509[j] * t1268[i] + carry->t575[j] * t1271[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1275[i]) + t1240[i] * carry->t576[j] + 3.1531855284166083e-07 * (carry->t506[j] * t1279[i]) + rho * t1675[i][j] + rho * t1677[i][j] + t1466[i][j] * carry->t708[j] - t1462[i][j] * carry->t707[j] - carry->t697[j] * t1464[i][j] - carry->t638 * t1679[i][j] - carry->t638 * t1681[i][j];
+                const eos_real t1792 = -t1791 + rho * t1762[i][j] + rho * t1764[i][j] + t1454[i][j] * carry->t705[j] + carry->t698[j] * t1456[i][j] + carry->t638 * t1671[i][j] + carry->t638 * t1673[i][j] + rho * t1766[i][j] + rho * t1768[i][j] - rho * t1667[i][j] - rho * t1669[i][j] - t1458[i][j] * carry->t706[j];
+                const eos_real t1793 = carry->t690_XB[i] * (rho * t1792) + t1144[i] * t1407[i][j];
+                const eos_real t1794 = carry->t786[i] * t1745[i][j] + carry->t986[i] * t1509[i][j];
+                const eos_real t1795 = t1744[i][j] - t1745[i][j] - 0.5 * (t1793 + t1794);
+                const eos_real t1796 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1795;
+                const eos_real t1797 = t1128[j][i] - t1473[i][j] - t1474[i][j] + 3.1531855284166083e-07 * (carry->t571[j] * t1282[i]) + carry->t509[j] * t1286[i] + carry->t575[j] * t1289[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1293[i]) + t1261[i] * carry->t576[j] + 3.1531855284166083e-07 * (carry->t506[j] * t1297[i]) + rho * t1691[i][j] + rho * t1693[i][j] + carry->t708[j] * t1480[i][j] - carry->t707[j] * t1476[i][j] - carry->t697[j] * t1478[i][j] - carry->t638 * t1695[i][j] - carry->t638 * t1697[i][j];
+                const eos_real t1798 = -t1797 + rho * t1770[i][j] + rho * t1772[i][j] + carry->t705[j] * t1468[i][j] + carry->t698[j] * t1470[i][j] + carry->t638 * t1687[i][j] + carry->t638 * t1689[i][j] + rho * t1774[i][j] + rho * t1776[i][j] - rho * t1683[i][j] - rho * t1685[i][j] - carry->t706[j] * t1472[i][j];
+                const eos_real t1799 = carry->t692_XA[i] * (rho * t1798) + t1145[i] * t1410[i][j];
+                const eos_real t1800 = carry->t787[i] * t1752[i][j] + carry->t988[i] * t1506[i][j];
+                const eos_real t1801 = t1751[i][j] - t1752[i][j] - 0.5 * (t1799 + t1800);
+                const eos_real t1802 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1801;
+                const eos_real t1803 = eos_splat(model->constants.c37[i][j]) * t1152[i];
+                t1804[j] += work->x[i] * (t1796 + t1802) + t1803;
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t1809 = carry->t288_eta * carry->t562[i] - 3.1531855284166083e-07 * (carry->t334 * carry->t510[i]);
-        const eos_real t1810 = work->t203_first_order * t1809 - carry->t335 * work->t216[i];
-        const eos_real t1811 = carry->t288_eta * carry->t574[i] + 3.1531855284166083e-07 * (carry->t356 * carry->t510[i]);
-        const eos_real t1812 = work->t204_second_order * t1811 + carry->t357 * work->t217[i];
-        const eos_real t1813 = eos_select((eos_splat(model->constants.c41) != 0.0), -t1794[i], eos_splat(0.0));
-        const eos_real t1814 = carry->t290 * work->t260[i] + carry->t512[i] * work->t250;
-        const eos_real t1815 = work->t225 * (work->t36[i] * carry->t454) + carry->t360 * work->t259[i];
-        const eos_real t1816 = work->t227 * carry->t556[i] + carry->t328 * work->t262[i];
-        const eos_real t1817 = carry->t627[i] + (carry->t555[i] - rho * (t1810 + t1812)) - t1813 - (t1814 + t1815 + t1816);
-        out[6 + EOS_COMPONENTS + i] = -t1817;
-        const eos_real t1818 = eos_select((eos_splat(model->constants.c41) != 0.0), -t1808[i], eos_splat(0.0));
-        const eos_real t1819 = carry->t289 * carry->t575[i] + carry->t362 * carry->t517[i];
-        const eos_real t1820 = t1819 * work->t250 + carry->t371 * work->t260[i];
-        const eos_real t1821 = carry->t325 * work->t270[i] - carry->t520[i] * work->t253;
-        const eos_real t1822 = carry->t318 * work->t270[i] + work->t236 * carry->t521[i];
-        const eos_real t1823 = carry->t362 * (work->t36[i] * carry->t447) + 3.1531855284166083e-07 * (carry->t342 * carry->t575[i]);
-        const eos_real t1824 = work->t225 * t1823 + carry->t373 * work->t259[i];
-        const eos_real t1825 = carry->t290 * work->t272[i] + carry->t512[i] * work->t254;
-        const eos_real t1826 = work->t227 * carry->t576[i] + carry->t363 * work->t262[i];
-        const eos_real t1827 = t1820 + t1821 + (t1822 + t1824) + (t1825 + t1826);
-        const eos_real t1828 = carry->t362 * carry->t562[i] - 3.1531855284166083e-07 * (carry->t334 * carry->t575[i]);
-        const eos_real t1829 = work->t203_first_order * t1828 - carry->t366 * work->t216[i];
-        const eos_real t1830 = carry->t362 * carry->t574[i] + 3.1531855284166083e-07 * (carry->t356 * carry->t575[i]);
-        const eos_real t1831 = work->t204_second_order * t1830 + carry->t368 * work->t217[i];
-        const eos_real t1832 = carry->t322_C1_I2 * work->t218[i] - work->t205 * carry->t553[i];
-        const eos_real t1833 = rho * (carry->t534[i] - t1829 - (t1831 + t1832));
-        out[6 + 2 * EOS_COMPONENTS + i] = -(carry->t636[i] - t1818 - t1827 + t1833);
+        const eos_real t1805 = carry->t284_eta * carry->t558[i] - 3.1531855284166083e-07 * (carry->t330 * carry->t506[i]);
+        const eos_real t1806 = work->t200_first_order * t1805 - carry->t331 * work->t212[i];
+        const eos_real t1807 = carry->t284_eta * carry->t570[i] + 3.1531855284166083e-07 * (carry->t352 * carry->t506[i]);
+        const eos_real t1808 = work->t201_second_order * t1807 + carry->t353 * work->t213[i];
+        const eos_real t1809 = (model->constants.c41 ? -t1790[i] : eos_splat(0.0));
+        const eos_real t1810 = carry->t286 * work->t256[i] + carry->t508[i] * work->t246;
+        const eos_real t1811 = work->t221 * (work->t33[i] * carry->t450) + carry->t356 * work->t255[i];
+        const eos_real t1812 = work->t223 * carry->t552[i] + carry->t324 * work->t258[i];
+        const eos_real t1813 = carry->t623[i] + (carry->t551[i] - rho * (t1806 + t1808)) - t1809 - (t1810 + t1811 + t1812);
+        out[6 + EOS_COMPONENTS + i] = -t1813;
+        const eos_real t1814 = (model->constants.c41 ? -t1804[i] : eos_splat(0.0));
+        const eos_real t1815 = carry->t285 * carry->t571[i] + carry->t358 * carry->t513[i];
+        const eos_real t1816 = t1815 * work->t246 + carry->t367 * work->t256[i];
+        const eos_real t1817 = carry->t321 * work->t266[i] - carry->t516[i] * work->t249;
+        const eos_real t1818 = carry->t314 * work->t266[i] + work->t232 * carry->t517[i];
+        const eos_real t1819 = carry->t358 * (work->t33[i] * carry->t443) + 3.1531855284166083e-07 * (carry->t338 * carry->t571[i]);
+        const eos_real t1820 = work->t221 * t1819 + carry->t369 * work->t255[i];
+        const eos_real t1821 = carry->t286 * work->t268[i] + carry->t508[i] * work->t250;
+        const eos_real t1822 = work->t223 * carry->t572[i] + carry->t359 * work->t258[i];
+        const eos_real t1823 = t1816 + t1817 + (t1818 + t1820) + (t1821 + t1822);
+        const eos_real t1824 = carry->t358 * carry->t558[i] - 3.1531855284166083e-07 * (carry->t330 * carry->t571[i]);
+        const eos_real t1825 = work->t200_first_order * t1824 - carry->t362 * work->t212[i];
+        const eos_real t1826 = carry->t358 * carry->t570[i] + 3.1531855284166083e-07 * (carry->t352 * carry->t571[i]);
+        const eos_real t1827 = work->t201_second_order * t1826 + carry->t364 * work->t213[i];
+        const eos_real t1828 = carry->t318_C1_I2 * work->t214[i] - work->t202 * carry->t549[i];
+        const eos_real t1829 = rho * (carry->t530[i] - t1825 - (t1827 + t1828));
+        out[6 + 2 * EOS_COMPONENTS + i] = -(carry->t632[i] - t1814 - t1823 + t1829);
     }
 }
 

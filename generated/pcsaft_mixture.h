@@ -40,7 +40,7 @@
 #define EOS_TABULATED 0
 
 /* A bound on the values, of eight bytes a lane, that a kernel keeps on the stack. */
-#define EOS_STACK_VALUES (114 + 332 * EOS_COMPONENTS + 337 * EOS_COMPONENTS * EOS_COMPONENTS + 15 * EOS_COMPONENTS * EOS_COMPONENTS * EOS_COMPONENTS)
+#define EOS_STACK_VALUES (112 + 332 * EOS_COMPONENTS + 337 * EOS_COMPONENTS * EOS_COMPONENTS + 15 * EOS_COMPONENTS * EOS_COMPONENTS * EOS_COMPONENTS)
 
 /* A set of parameters, and all that follows from them alone. */
 typedef struct eos_model {
@@ -62,7 +62,7 @@ typedef struct eos_model {
         double c37[EOS_COMPONENTS][EOS_COMPONENTS];
         double c38[EOS_COMPONENTS][EOS_COMPONENTS];
         double c40;
-        double c41;
+        int c41;
         double c47[EOS_COMPONENTS][EOS_COMPONENTS];
         double c53[EOS_COMPONENTS][EOS_COMPONENTS];
         double c55[EOS_COMPONENTS];

@@ -6,7 +6,7 @@
  * Operations by kernel and stage, with each loop body and each branch counted once:
  *                                add   mul   div  func  pick  root
  *   parameters                     6    11     3     1     1     0
- *   derivatives, temperature       6    35     2     1     3     0
+ *   derivatives, temperature       5    29     1     1     3     0
  *   derivatives, density           9    31     3     2     0     0
  *   isotherm, temperature          2     8     1     1     1     0
  *   isotherm, density             13    47     3     2     0     0
@@ -71,11 +71,11 @@ typedef struct eos_derivatives_work {
     eos_real T;
     eos_real max_density;
     eos_real violated;
+    eos_real t10;
     eos_real t11;
-    eos_real t12;
-    eos_real t19;
-    eos_real t20;
-    eos_real t26;
+    eos_real t16;
+    eos_real t17;
+    eos_real t21;
 } eos_derivatives_work;
 
 EOS_KERNEL void eos_derivatives_at_temperature(
@@ -86,61 +86,56 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     work->max_density = eos_splat(model->constants.c3);
     work->violated = eos_splat(0.0);
     const eos_real t1 = 1.0 / work->T;
-    const eos_real t2 = work->T * eos_splat(model->constants.c5);
-    const eos_real t3 = eos_sqrt(t2);
-    const eos_real t4 = (1.0 - t3) * eos_splat(model->constants.c12_kappa);
-    const eos_real t5_sqrt_alpha = 1.0 + t4;
-    const eos_mask t6 = t5_sqrt_alpha < eos_splat(0.0);
-    const eos_real t7 = eos_select(t6, -t5_sqrt_alpha, t5_sqrt_alpha);
-    const eos_real t8_sqrt_a = t7 * eos_splat(model->constants.c14);
-    const eos_real t9_a = eos_splat(model->constants.c4) * (t8_sqrt_a * t8_sqrt_a);
-    const eos_real t10 = t1 * t9_a;
-    const eos_real t11 = t10 * eos_splat(model->constants.c15);
+    const eos_real t2 = eos_sqrt(work->T * eos_splat(model->constants.c5));
+    const eos_real t3 = (1.0 - t2) * eos_splat(model->constants.c12_kappa);
+    const eos_real t4_sqrt_alpha = 1.0 + t3;
+    const eos_mask t5 = t4_sqrt_alpha < eos_splat(0.0);
+    const eos_real t6 = eos_select(t5, -t4_sqrt_alpha, t4_sqrt_alpha);
+    const eos_real t7_sqrt_a = t6 * eos_splat(model->constants.c14);
+    const eos_real t8_a = eos_splat(model->constants.c4) * (t7_sqrt_a * t7_sqrt_a);
+    const eos_real t9 = t1 * t8_a;
+    const eos_real t10 = t9 * eos_splat(model->constants.c15);
+    work->t10 = t10;
+    const eos_real t11 = 2.8284271247461903 * t10;
     work->t11 = t11;
-    const eos_real t12 = 2.8284271247461903 * t11;
-    work->t12 = t12;
-    const eos_real t13 = 1.0 / t3;
-    const eos_real t14 = t2 * t13;
-    const eos_real t15 = eos_splat(model->constants.c12_kappa) * t14;
-    const eos_real t16 = eos_splat(model->constants.c14) * eos_select(t6, -0.5 * t15, 0.5 * t15);
-    const eos_real t17 = eos_splat(model->constants.c4) * (t8_sqrt_a * t16);
-    const eos_real t18 = t1 * t17;
-    const eos_real t19 = eos_splat(model->constants.c15) * (t10 + 2.0 * t18);
-    work->t19 = t19;
-    const eos_real t20 = 2.8284271247461903 * t19;
-    work->t20 = t20;
-    const eos_real t21 = 0.5 * t14 - 0.125 * (t13 * (t13 * t13) * (t2 * t2));
-    const eos_real t22 = eos_splat(model->constants.c12_kappa) * t21;
-    const eos_real t23 = eos_splat(model->constants.c14) * eos_select(t6, t22, -t22);
-    const eos_real t24 = eos_splat(model->constants.c4) * (2.0 * (t8_sqrt_a * t23) + t16 * t16);
-    const eos_real t25 = eos_splat(model->constants.c15) * (2.0 * t18 + t1 * t24);
-    const eos_real t26 = 2.0 * t25;
-    work->t26 = t26;
+    const eos_real t12 = t2 * eos_splat(model->constants.c12_kappa);
+    const eos_real t13 = eos_splat(model->constants.c14) * eos_select(t5, -0.5 * t12, 0.5 * t12);
+    const eos_real t14 = eos_splat(model->constants.c4) * (t7_sqrt_a * t13);
+    const eos_real t15 = t1 * t14;
+    const eos_real t16 = eos_splat(model->constants.c15) * (t9 + 2.0 * t15);
+    work->t16 = t16;
+    const eos_real t17 = 2.8284271247461903 * t16;
+    work->t17 = t17;
+    const eos_real t18 = eos_splat(model->constants.c14) * eos_select(t5, 0.375 * t12, -0.375 * t12);
+    const eos_real t19 = eos_splat(model->constants.c4) * (2.0 * (t7_sqrt_a * t18) + t13 * t13);
+    const eos_real t20 = eos_splat(model->constants.c15) * (2.0 * t15 + t1 * t19);
+    const eos_real t21 = 2.0 * t20;
+    work->t21 = t21;
 }
 
 EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    const eos_real t27_b_rho = rho * eos_splat(model->constants.c2_b);
-    const eos_real t28 = 1.0 / (1.0 - 0.41421356237309515 * t27_b_rho);
-    const eos_real t29 = t27_b_rho * t28;
-    const eos_real t30 = eos_log1p(2.8284271247461903 * t29);
-    const eos_real t31_alphar_peng_robinson = eos_log1p(-t27_b_rho) + t30 * work->t11;
-    out[0] = -t31_alphar_peng_robinson;
-    const eos_real t32 = 1.0 / (1.0 - t27_b_rho);
-    const eos_real t33 = t27_b_rho * (t28 * t29);
-    const eos_real t34 = t29 + 0.41421356237309515 * t33;
-    const eos_real t35 = 1.0 / (1.0 + 2.8284271247461903 * t29);
-    const eos_real t36 = t34 * t35;
-    out[1] = t27_b_rho * t32 - t36 * work->t12;
-    out[2] = -(t30 * work->t19);
-    const eos_real t37 = 0.41421356237309515 * t33 + 0.17157287525381 * (t27_b_rho * (t28 * t33));
-    const eos_real t38 = 2.8284271247461903 * (t37 * t35) - 4.000000000000001 * (t35 * t35 * (t34 * t34));
-    const eos_real t39 = 0.5 * (t32 * t32 * (t27_b_rho * t27_b_rho)) - work->t11 * t38;
-    out[3] = 2.0 * t39;
-    out[4] = -(t36 * work->t20);
-    out[5] = -(t30 * work->t26);
+    const eos_real t22_b_rho = rho * eos_splat(model->constants.c2_b);
+    const eos_real t23 = 1.0 / (1.0 - 0.41421356237309515 * t22_b_rho);
+    const eos_real t24 = t22_b_rho * t23;
+    const eos_real t25 = eos_log1p(2.8284271247461903 * t24);
+    const eos_real t26_alphar_peng_robinson = eos_log1p(-t22_b_rho) + t25 * work->t10;
+    out[0] = -t26_alphar_peng_robinson;
+    const eos_real t27 = 1.0 / (1.0 - t22_b_rho);
+    const eos_real t28 = t22_b_rho * (t23 * t24);
+    const eos_real t29 = t24 + 0.41421356237309515 * t28;
+    const eos_real t30 = 1.0 / (1.0 + 2.8284271247461903 * t24);
+    const eos_real t31 = t29 * t30;
+    out[1] = t22_b_rho * t27 - t31 * work->t11;
+    out[2] = -(t25 * work->t16);
+    const eos_real t32 = 0.41421356237309515 * t28 + 0.17157287525381 * (t22_b_rho * (t23 * t28));
+    const eos_real t33 = 2.8284271247461903 * (t32 * t30) - 4.000000000000001 * (t30 * t30 * (t29 * t29));
+    const eos_real t34 = 0.5 * (t27 * t27 * (t22_b_rho * t22_b_rho)) - work->t10 * t33;
+    out[3] = 2.0 * t34;
+    out[4] = -(t31 * work->t17);
+    out[5] = -(t25 * work->t21);
 }
 
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.

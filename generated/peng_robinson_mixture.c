@@ -6,7 +6,7 @@
  * Operations by kernel and stage, with each loop body and each branch counted once:
  *                                add   mul   div  func  pick  root
  *   parameters                     6     9     2     1     1     0
- *   derivatives, temperature       3    17     2     1     3     0
+ *   derivatives, temperature       2    11     1     1     3     0
  *   derivatives, composition       1     1     1     0     0     0
  *   derivatives, combined         11    19     0     0     0     0
  *   derivatives, density           9    31     3     2     0     0
@@ -18,7 +18,7 @@
  *   fugacity, composition          1     2     1     0     0     0
  *   fugacity, combined             5    13     0     0     0     0
  *   fugacity, density             12    38     3     2     0     0
- *   hessian, temperature           4    21     2     1     3     0
+ *   hessian, temperature           3    15     1     1     3     0
  *   hessian, composition           1     3     1     0     0     0
  *   hessian, combined             23    42     0     0     0     0
  *   hessian, density              28    79     3     2     0     0
@@ -87,16 +87,16 @@ typedef struct eos_derivatives_work {
     eos_real max_density;
     eos_real violated;
     eos_real t1;
-    eos_real t8_sqrt_a[EOS_COMPONENTS];
-    eos_real t12[EOS_COMPONENTS];
-    eos_real t15[EOS_COMPONENTS];
-    eos_real t17_b;
-    eos_real t18;
+    eos_real t7_sqrt_a[EOS_COMPONENTS];
+    eos_real t9[EOS_COMPONENTS];
+    eos_real t10[EOS_COMPONENTS];
+    eos_real t12_b;
+    eos_real t13;
+    eos_real t28;
+    eos_real t29;
+    eos_real t31;
+    eos_real t32;
     eos_real t33;
-    eos_real t34;
-    eos_real t36;
-    eos_real t37;
-    eos_real t38;
 } eos_derivatives_work;
 
 EOS_KERNEL void eos_derivatives_at_temperature(
@@ -107,23 +107,18 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     const eos_real t1 = 0.04252269891999382 * (1.0 / work->T);
     work->t1 = t1;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t2 = work->T * eos_splat(model->constants.c3[i]);
-        const eos_real t3 = eos_sqrt(t2);
-        const eos_real t4 = (1.0 - t3) * eos_splat(model->constants.c10_kappa[i]);
-        const eos_real t5_sqrt_alpha = 1.0 + t4;
-        const eos_mask t6 = t5_sqrt_alpha < eos_splat(0.0);
-        const eos_real t7 = eos_select(t6, -t5_sqrt_alpha, t5_sqrt_alpha);
-        const eos_real t8_sqrt_a = t7 * eos_splat(model->constants.c12[i]);
-        work->t8_sqrt_a[i] = t8_sqrt_a;
-        const eos_real t9 = 1.0 / t3;
-        const eos_real t10 = t2 * t9;
-        const eos_real t11 = eos_splat(model->constants.c10_kappa[i]) * t10;
-        const eos_real t12 = eos_splat(model->constants.c12[i]) * eos_select(t6, -0.5 * t11, 0.5 * t11);
-        work->t12[i] = t12;
-        const eos_real t13 = 0.5 * t10 - 0.125 * (t9 * (t9 * t9) * (t2 * t2));
-        const eos_real t14 = eos_splat(model->constants.c10_kappa[i]) * t13;
-        const eos_real t15 = eos_splat(model->constants.c12[i]) * eos_select(t6, t14, -t14);
-        work->t15[i] = t15;
+        const eos_real t2 = eos_sqrt(work->T * eos_splat(model->constants.c3[i]));
+        const eos_real t3 = (1.0 - t2) * eos_splat(model->constants.c10_kappa[i]);
+        const eos_real t4_sqrt_alpha = 1.0 + t3;
+        const eos_mask t5 = t4_sqrt_alpha < eos_splat(0.0);
+        const eos_real t6 = eos_select(t5, -t4_sqrt_alpha, t4_sqrt_alpha);
+        const eos_real t7_sqrt_a = t6 * eos_splat(model->constants.c12[i]);
+        work->t7_sqrt_a[i] = t7_sqrt_a;
+        const eos_real t8 = t2 * eos_splat(model->constants.c10_kappa[i]);
+        const eos_real t9 = eos_splat(model->constants.c12[i]) * eos_select(t5, -0.5 * t8, 0.5 * t8);
+        work->t9[i] = t9;
+        const eos_real t10 = eos_splat(model->constants.c12[i]) * eos_select(t5, 0.375 * t8, -0.375 * t8);
+        work->t10[i] = t10;
     }
 }
 
@@ -132,102 +127,102 @@ EOS_KERNEL void eos_derivatives_at_composition(
 {
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t17_b = eos_splat(0.0);
-    t17_b = eos_splat(0.0);
+    eos_real t12_b = eos_splat(0.0);
+    t12_b = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t16 = work->x[i] * eos_splat(model->constants.c2[i]);
-        t17_b += t16;
+        const eos_real t11 = work->x[i] * eos_splat(model->constants.c2[i]);
+        t12_b += t11;
     }
-    work->t17_b = t17_b;
-    const eos_real t18 = 1.0 / t17_b;
-    work->t18 = t18;
+    work->t12_b = t12_b;
+    const eos_real t13 = 1.0 / t12_b;
+    work->t13 = t13;
 }
 
 EOS_KERNEL void eos_derivatives_combine(
     const eos_model *model, eos_derivatives_work *work)
 {
     (void)model, (void)work;
-    eos_real t20[EOS_COMPONENTS];
+    eos_real t15[EOS_COMPONENTS];
+    eos_real t16[EOS_COMPONENTS];
+    eos_real t17[EOS_COMPONENTS];
+    eos_real t19[EOS_COMPONENTS];
     eos_real t21[EOS_COMPONENTS];
-    eos_real t22[EOS_COMPONENTS];
-    eos_real t24[EOS_COMPONENTS];
-    eos_real t26[EOS_COMPONENTS];
-    eos_real t28[EOS_COMPONENTS];
-    eos_real t29_a = eos_splat(0.0);
-    eos_real t30 = eos_splat(0.0);
-    eos_real t32 = eos_splat(0.0);
-    work->max_density = work->t18;
+    eos_real t23[EOS_COMPONENTS];
+    eos_real t24_a = eos_splat(0.0);
+    eos_real t25 = eos_splat(0.0);
+    eos_real t27 = eos_splat(0.0);
+    work->max_density = work->t13;
     work->violated = eos_splat(0.0);
-    const eos_real t19 = work->t18 * work->t1;
+    const eos_real t14 = work->t13 * work->t1;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t20[i] = work->x[i] * work->t8_sqrt_a[i];
-        t21[i] = work->x[i] * work->t12[i];
-        t22[i] = work->x[i] * work->t15[i];
+        t15[i] = work->x[i] * work->t7_sqrt_a[i];
+        t16[i] = work->x[i] * work->t9[i];
+        t17[i] = work->x[i] * work->t10[i];
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t24[i] = eos_splat(0.0);
+        t19[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t26[i] = eos_splat(0.0);
+        t21[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t28[i] = eos_splat(0.0);
+        t23[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t23 = eos_splat(model->constants.c13[i][j]) * t20[j];
-            t24[i] += t23;
-            const eos_real t25 = eos_splat(model->constants.c13[i][j]) * t21[j];
-            t26[i] += t25;
-            const eos_real t27 = eos_splat(model->constants.c13[i][j]) * t22[j];
-            t28[i] += t27;
+            const eos_real t18 = eos_splat(model->constants.c13[i][j]) * t15[j];
+            t19[i] += t18;
+            const eos_real t20 = eos_splat(model->constants.c13[i][j]) * t16[j];
+            t21[i] += t20;
+            const eos_real t22 = eos_splat(model->constants.c13[i][j]) * t17[j];
+            t23[i] += t22;
         }
     }
-    t29_a = eos_splat(0.0);
-    t30 = eos_splat(0.0);
-    t32 = eos_splat(0.0);
+    t24_a = eos_splat(0.0);
+    t25 = eos_splat(0.0);
+    t27 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t29_a += t20[i] * t24[i];
-        t30 += t20[i] * t26[i] + t24[i] * t21[i];
-        const eos_real t31 = t20[i] * t28[i] + t21[i] * t26[i] + t24[i] * t22[i];
-        t32 += t31;
+        t24_a += t15[i] * t19[i];
+        t25 += t15[i] * t21[i] + t19[i] * t16[i];
+        const eos_real t26 = t15[i] * t23[i] + t16[i] * t21[i] + t19[i] * t17[i];
+        t27 += t26;
     }
-    const eos_real t33 = t29_a * t19;
+    const eos_real t28 = t24_a * t14;
+    work->t28 = t28;
+    const eos_real t29 = 2.8284271247461903 * t28;
+    work->t29 = t29;
+    const eos_real t30 = t14 * t25;
+    const eos_real t31 = t28 + t30;
+    work->t31 = t31;
+    const eos_real t32 = 2.8284271247461903 * t31;
+    work->t32 = t32;
+    const eos_real t33 = 2.0 * (t30 + t14 * t27);
     work->t33 = t33;
-    const eos_real t34 = 2.8284271247461903 * t33;
-    work->t34 = t34;
-    const eos_real t35 = t19 * t30;
-    const eos_real t36 = t33 + t35;
-    work->t36 = t36;
-    const eos_real t37 = 2.8284271247461903 * t36;
-    work->t37 = t37;
-    const eos_real t38 = 2.0 * (t35 + t19 * t32);
-    work->t38 = t38;
 }
 
 EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    const eos_real t39_b_rho = rho * work->t17_b;
-    const eos_real t40 = 1.0 / (1.0 - 0.41421356237309515 * t39_b_rho);
-    const eos_real t41 = t39_b_rho * t40;
-    const eos_real t42 = eos_log1p(2.8284271247461903 * t41);
-    const eos_real t43_alphar_peng_robinson = eos_log1p(-t39_b_rho) + t42 * work->t33;
-    out[0] = -t43_alphar_peng_robinson;
-    const eos_real t44 = 1.0 / (1.0 - t39_b_rho);
-    const eos_real t45 = t39_b_rho * (t40 * t41);
-    const eos_real t46 = t41 + 0.41421356237309515 * t45;
-    const eos_real t47 = 1.0 / (1.0 + 2.8284271247461903 * t41);
-    const eos_real t48 = t46 * t47;
-    out[1] = t39_b_rho * t44 - t48 * work->t34;
-    out[2] = -(t42 * work->t36);
-    const eos_real t49 = 0.41421356237309515 * t45 + 0.17157287525381 * (t39_b_rho * (t40 * t45));
-    const eos_real t50 = 2.8284271247461903 * (t49 * t47) - 4.000000000000001 * (t47 * t47 * (t46 * t46));
-    const eos_real t51 = 0.5 * (t44 * t44 * (t39_b_rho * t39_b_rho)) - work->t33 * t50;
-    out[3] = 2.0 * t51;
-    out[4] = -(t48 * work->t37);
-    out[5] = -(t42 * work->t38);
+    const eos_real t34_b_rho = rho * work->t12_b;
+    const eos_real t35 = 1.0 / (1.0 - 0.41421356237309515 * t34_b_rho);
+    const eos_real t36 = t34_b_rho * t35;
+    const eos_real t37 = eos_log1p(2.8284271247461903 * t36);
+    const eos_real t38_alphar_peng_robinson = eos_log1p(-t34_b_rho) + t37 * work->t28;
+    out[0] = -t38_alphar_peng_robinson;
+    const eos_real t39 = 1.0 / (1.0 - t34_b_rho);
+    const eos_real t40 = t34_b_rho * (t35 * t36);
+    const eos_real t41 = t36 + 0.41421356237309515 * t40;
+    const eos_real t42 = 1.0 / (1.0 + 2.8284271247461903 * t36);
+    const eos_real t43 = t41 * t42;
+    out[1] = t34_b_rho * t39 - t43 * work->t29;
+    out[2] = -(t37 * work->t31);
+    const eos_real t44 = 0.41421356237309515 * t40 + 0.17157287525381 * (t34_b_rho * (t35 * t40));
+    const eos_real t45 = 2.8284271247461903 * (t44 * t42) - 4.000000000000001 * (t42 * t42 * (t41 * t41));
+    const eos_real t46 = 0.5 * (t39 * t39 * (t34_b_rho * t34_b_rho)) - work->t28 * t45;
+    out[3] = 2.0 * t46;
+    out[4] = -(t43 * work->t32);
+    out[5] = -(t37 * work->t33);
 }
 
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
@@ -500,23 +495,23 @@ typedef struct eos_hessian_work {
     eos_real max_density;
     eos_real violated;
     eos_real t1;
-    eos_real t8_sqrt_a[EOS_COMPONENTS];
-    eos_real t12[EOS_COMPONENTS];
-    eos_real t15[EOS_COMPONENTS];
-    eos_real t18[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t20_b;
-    eos_real t21;
-    eos_real t22;
-    eos_real t23;
+    eos_real t7_sqrt_a[EOS_COMPONENTS];
+    eos_real t9[EOS_COMPONENTS];
+    eos_real t10[EOS_COMPONENTS];
+    eos_real t13[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t15_b;
+    eos_real t16;
+    eos_real t17;
+    eos_real t18;
+    eos_real t42;
+    eos_real t43;
+    eos_real t45;
+    eos_real t46;
     eos_real t47;
-    eos_real t48;
-    eos_real t50;
-    eos_real t51;
-    eos_real t52;
-    eos_real t53[EOS_COMPONENTS];
-    eos_real t56[EOS_COMPONENTS];
-    eos_real t57[EOS_COMPONENTS];
-    eos_real t59[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t48[EOS_COMPONENTS];
+    eos_real t51[EOS_COMPONENTS];
+    eos_real t52[EOS_COMPONENTS];
+    eos_real t54[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_hessian_work;
 
 EOS_KERNEL void eos_hessian_at_temperature(
@@ -524,34 +519,29 @@ EOS_KERNEL void eos_hessian_at_temperature(
 {
     (void)model, (void)work, (void)T;
     work->T = T;
-    eos_real t8_sqrt_a[EOS_COMPONENTS];
+    eos_real t7_sqrt_a[EOS_COMPONENTS];
     const eos_real t1 = 0.04252269891999382 * (1.0 / work->T);
     work->t1 = t1;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t2 = work->T * eos_splat(model->constants.c3[i]);
-        const eos_real t3 = eos_sqrt(t2);
-        const eos_real t4 = (1.0 - t3) * eos_splat(model->constants.c10_kappa[i]);
-        const eos_real t5_sqrt_alpha = 1.0 + t4;
-        const eos_mask t6 = t5_sqrt_alpha < eos_splat(0.0);
-        const eos_real t7 = eos_select(t6, -t5_sqrt_alpha, t5_sqrt_alpha);
-        t8_sqrt_a[i] = t7 * eos_splat(model->constants.c12[i]);
-        work->t8_sqrt_a[i] = t8_sqrt_a[i];
-        const eos_real t9 = 1.0 / t3;
-        const eos_real t10 = t2 * t9;
-        const eos_real t11 = eos_splat(model->constants.c10_kappa[i]) * t10;
-        const eos_real t12 = eos_splat(model->constants.c12[i]) * eos_select(t6, -0.5 * t11, 0.5 * t11);
-        work->t12[i] = t12;
-        const eos_real t13 = 0.5 * t10 - 0.125 * (t9 * (t9 * t9) * (t2 * t2));
-        const eos_real t14 = eos_splat(model->constants.c10_kappa[i]) * t13;
-        const eos_real t15 = eos_splat(model->constants.c12[i]) * eos_select(t6, t14, -t14);
-        work->t15[i] = t15;
+        const eos_real t2 = eos_sqrt(work->T * eos_splat(model->constants.c3[i]));
+        const eos_real t3 = (1.0 - t2) * eos_splat(model->constants.c10_kappa[i]);
+        const eos_real t4_sqrt_alpha = 1.0 + t3;
+        const eos_mask t5 = t4_sqrt_alpha < eos_splat(0.0);
+        const eos_real t6 = eos_select(t5, -t4_sqrt_alpha, t4_sqrt_alpha);
+        t7_sqrt_a[i] = t6 * eos_splat(model->constants.c12[i]);
+        work->t7_sqrt_a[i] = t7_sqrt_a[i];
+        const eos_real t8 = t2 * eos_splat(model->constants.c10_kappa[i]);
+        const eos_real t9 = eos_splat(model->constants.c12[i]) * eos_select(t5, -0.5 * t8, 0.5 * t8);
+        work->t9[i] = t9;
+        const eos_real t10 = eos_splat(model->constants.c12[i]) * eos_select(t5, 0.375 * t8, -0.375 * t8);
+        work->t10[i] = t10;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t16 = eos_splat(model->constants.c13[i][j]) * t8_sqrt_a[j];
-            const eos_real t17 = eos_splat(model->constants.c13[j][i]) * t8_sqrt_a[j];
-            const eos_real t18 = t8_sqrt_a[i] * t16 + t8_sqrt_a[i] * t17;
-            work->t18[i][j] = t18;
+            const eos_real t11 = eos_splat(model->constants.c13[i][j]) * t7_sqrt_a[j];
+            const eos_real t12 = eos_splat(model->constants.c13[j][i]) * t7_sqrt_a[j];
+            const eos_real t13 = t7_sqrt_a[i] * t11 + t7_sqrt_a[i] * t12;
+            work->t13[i][j] = t13;
         }
     }
 }
@@ -561,116 +551,116 @@ EOS_KERNEL void eos_hessian_at_composition(
 {
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t20_b = eos_splat(0.0);
-    t20_b = eos_splat(0.0);
+    eos_real t15_b = eos_splat(0.0);
+    t15_b = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t19 = work->x[i] * eos_splat(model->constants.c2[i]);
-        t20_b += t19;
+        const eos_real t14 = work->x[i] * eos_splat(model->constants.c2[i]);
+        t15_b += t14;
     }
-    work->t20_b = t20_b;
-    const eos_real t21 = 1.0 / t20_b;
-    work->t21 = t21;
-    const eos_real t22 = t21 * t21;
-    work->t22 = t22;
-    const eos_real t23 = t21 * t22;
-    work->t23 = t23;
+    work->t15_b = t15_b;
+    const eos_real t16 = 1.0 / t15_b;
+    work->t16 = t16;
+    const eos_real t17 = t16 * t16;
+    work->t17 = t17;
+    const eos_real t18 = t16 * t17;
+    work->t18 = t18;
 }
 
 EOS_KERNEL void eos_hessian_combine(
     const eos_model *model, eos_hessian_work *work)
 {
     (void)model, (void)work;
-    eos_real t27[EOS_COMPONENTS];
+    eos_real t22[EOS_COMPONENTS];
+    eos_real t23[EOS_COMPONENTS];
+    eos_real t24[EOS_COMPONENTS];
+    eos_real t25[EOS_COMPONENTS];
+    eos_real t26[EOS_COMPONENTS];
     eos_real t28[EOS_COMPONENTS];
-    eos_real t29[EOS_COMPONENTS];
     eos_real t30[EOS_COMPONENTS];
-    eos_real t31[EOS_COMPONENTS];
-    eos_real t33[EOS_COMPONENTS];
-    eos_real t35[EOS_COMPONENTS];
-    eos_real t37[EOS_COMPONENTS];
-    eos_real t39[EOS_COMPONENTS];
+    eos_real t32[EOS_COMPONENTS];
+    eos_real t34[EOS_COMPONENTS];
+    eos_real t36[EOS_COMPONENTS];
+    eos_real t37_a = eos_splat(0.0);
+    eos_real t38 = eos_splat(0.0);
+    eos_real t40 = eos_splat(0.0);
     eos_real t41[EOS_COMPONENTS];
-    eos_real t42_a = eos_splat(0.0);
-    eos_real t43 = eos_splat(0.0);
-    eos_real t45 = eos_splat(0.0);
-    eos_real t46[EOS_COMPONENTS];
-    work->max_density = work->t21;
+    work->max_density = work->t16;
     work->violated = eos_splat(0.0);
-    const eos_real t24 = work->t21 * work->t1;
-    const eos_real t25 = work->t1 * work->t22;
-    const eos_real t26 = work->t1 * work->t23;
+    const eos_real t19 = work->t16 * work->t1;
+    const eos_real t20 = work->t1 * work->t17;
+    const eos_real t21 = work->t1 * work->t18;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t27[i] = work->x[i] * work->t8_sqrt_a[i];
-        t28[i] = work->x[i] * work->t12[i];
-        t29[i] = work->x[i] * work->t15[i];
-        t30[i] = eos_splat(model->constants.c2[i]) * t25;
-        t31[i] = eos_splat(model->constants.c2[i]) * t26;
+        t22[i] = work->x[i] * work->t7_sqrt_a[i];
+        t23[i] = work->x[i] * work->t9[i];
+        t24[i] = work->x[i] * work->t10[i];
+        t25[i] = eos_splat(model->constants.c2[i]) * t20;
+        t26[i] = eos_splat(model->constants.c2[i]) * t21;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t33[i] = eos_splat(0.0);
+        t28[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t35[i] = eos_splat(0.0);
+        t30[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t37[i] = eos_splat(0.0);
+        t32[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t39[i] = eos_splat(0.0);
+        t34[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t41[i] = eos_splat(0.0);
+        t36[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t32 = eos_splat(model->constants.c13[i][j]) * t27[j];
-            t33[i] += t32;
-            const eos_real t34 = eos_splat(model->constants.c13[i][j]) * t28[j];
-            t35[i] += t34;
-            const eos_real t36 = eos_splat(model->constants.c13[i][j]) * t29[j];
-            t37[i] += t36;
-            const eos_real t38 = eos_splat(model->constants.c13[i][j]) * t27[i];
-            t39[j] += t38;
-            const eos_real t40 = eos_splat(model->constants.c13[i][j]) * t28[i];
-            t41[j] += t40;
+            const eos_real t27 = eos_splat(model->constants.c13[i][j]) * t22[j];
+            t28[i] += t27;
+            const eos_real t29 = eos_splat(model->constants.c13[i][j]) * t23[j];
+            t30[i] += t29;
+            const eos_real t31 = eos_splat(model->constants.c13[i][j]) * t24[j];
+            t32[i] += t31;
+            const eos_real t33 = eos_splat(model->constants.c13[i][j]) * t22[i];
+            t34[j] += t33;
+            const eos_real t35 = eos_splat(model->constants.c13[i][j]) * t23[i];
+            t36[j] += t35;
         }
     }
-    t42_a = eos_splat(0.0);
-    t43 = eos_splat(0.0);
-    t45 = eos_splat(0.0);
+    t37_a = eos_splat(0.0);
+    t38 = eos_splat(0.0);
+    t40 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t42_a += t27[i] * t33[i];
-        t43 += t27[i] * t35[i] + t33[i] * t28[i];
-        const eos_real t44 = t27[i] * t37[i] + t28[i] * t35[i] + t33[i] * t29[i];
-        t45 += t44;
-        t46[i] = work->t8_sqrt_a[i] * t33[i] + work->t8_sqrt_a[i] * t39[i];
+        t37_a += t22[i] * t28[i];
+        t38 += t22[i] * t30[i] + t28[i] * t23[i];
+        const eos_real t39 = t22[i] * t32[i] + t23[i] * t30[i] + t28[i] * t24[i];
+        t40 += t39;
+        t41[i] = work->t7_sqrt_a[i] * t28[i] + work->t7_sqrt_a[i] * t34[i];
     }
-    const eos_real t47 = t42_a * t24;
+    const eos_real t42 = t37_a * t19;
+    work->t42 = t42;
+    const eos_real t43 = 2.8284271247461903 * t42;
+    work->t43 = t43;
+    const eos_real t44 = t19 * t38;
+    const eos_real t45 = t42 + t44;
+    work->t45 = t45;
+    const eos_real t46 = 2.8284271247461903 * t45;
+    work->t46 = t46;
+    const eos_real t47 = 2.0 * (t44 + t19 * t40);
     work->t47 = t47;
-    const eos_real t48 = 2.8284271247461903 * t47;
-    work->t48 = t48;
-    const eos_real t49 = t24 * t43;
-    const eos_real t50 = t47 + t49;
-    work->t50 = t50;
-    const eos_real t51 = 2.8284271247461903 * t50;
-    work->t51 = t51;
-    const eos_real t52 = 2.0 * (t49 + t24 * t45);
-    work->t52 = t52;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t53 = t42_a * t30[i] - t24 * t46[i];
-        work->t53[i] = t53;
-        const eos_real t54 = work->t8_sqrt_a[i] * t35[i] + t33[i] * work->t12[i];
-        const eos_real t55 = t54 + work->t12[i] * t39[i] + work->t8_sqrt_a[i] * t41[i];
-        const eos_real t56 = t53 - (t24 * t55 - t43 * t30[i]);
-        work->t56[i] = t56;
-        const eos_real t57 = 2.8284271247461903 * t53;
-        work->t57[i] = t57;
+        const eos_real t48 = t37_a * t25[i] - t19 * t41[i];
+        work->t48[i] = t48;
+        const eos_real t49 = work->t7_sqrt_a[i] * t30[i] + t28[i] * work->t9[i];
+        const eos_real t50 = t49 + work->t9[i] * t34[i] + work->t7_sqrt_a[i] * t36[i];
+        const eos_real t51 = t48 - (t19 * t50 - t38 * t25[i]);
+        work->t51[i] = t51;
+        const eos_real t52 = 2.8284271247461903 * t48;
+        work->t52[i] = t52;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t58 = t42_a * (eos_splat(model->constants.c2[j]) * t31[i]);
-            const eos_real t59 = 2.0 * t58 - t46[j] * t30[i] + (t24 * work->t18[i][j] - t46[i] * t30[j]);
-            work->t59[i][j] = t59;
+            const eos_real t53 = t37_a * (eos_splat(model->constants.c2[j]) * t26[i]);
+            const eos_real t54 = 2.0 * t53 - t41[j] * t25[i] + (t19 * work->t13[i][j] - t41[i] * t25[j]);
+            work->t54[i][j] = t54;
         }
     }
 }
@@ -679,62 +669,62 @@ EOS_KERNEL void eos_hessian_at_density(
     const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
+    eos_real t84[EOS_COMPONENTS];
+    eos_real t88[EOS_COMPONENTS];
     eos_real t89[EOS_COMPONENTS];
-    eos_real t93[EOS_COMPONENTS];
-    eos_real t94[EOS_COMPONENTS];
-    const eos_real t60_b_rho = rho * work->t20_b;
-    const eos_real t61 = 1.0 / (1.0 - 0.41421356237309515 * t60_b_rho);
-    const eos_real t62 = t60_b_rho * t61;
-    const eos_real t63 = eos_log1p(2.8284271247461903 * t62);
-    const eos_real t64_alphar_peng_robinson = eos_log1p(-t60_b_rho) + t63 * work->t47;
-    out[0] = -t64_alphar_peng_robinson;
-    const eos_real t65 = 1.0 / (1.0 - t60_b_rho);
-    const eos_real t66 = t61 * t62;
-    const eos_real t67 = t60_b_rho * t66;
-    const eos_real t68 = t62 + 0.41421356237309515 * t67;
-    const eos_real t69 = 1.0 / (1.0 + 2.8284271247461903 * t62);
-    const eos_real t70 = t68 * t69;
-    out[1] = t60_b_rho * t65 - t70 * work->t48;
-    out[2] = -(t63 * work->t50);
-    const eos_real t71 = 0.41421356237309515 * t67 + 0.17157287525381 * (t60_b_rho * (t61 * t67));
-    const eos_real t72 = 2.8284271247461903 * (t71 * t69) - 4.000000000000001 * (t69 * t69 * (t68 * t68));
-    const eos_real t73 = 0.5 * (t65 * t65 * (t60_b_rho * t60_b_rho)) - work->t47 * t72;
-    out[3] = 2.0 * t73;
-    out[4] = -(t70 * work->t51);
-    out[5] = -(t63 * work->t52);
-    const eos_real t74 = rho * t61;
-    const eos_real t75 = t61 * t74;
-    const eos_real t76 = t74 + 0.41421356237309515 * (t60_b_rho * t75);
-    const eos_real t77 = t69 * t76;
-    const eos_real t78 = rho * t65;
-    const eos_real t79 = t69 * t77;
-    const eos_real t80 = t61 * t76 + 0.41421356237309515 * (t62 * t75);
-    const eos_real t81 = t76 + 0.41421356237309515 * (t60_b_rho * t80 + rho * t66);
-    const eos_real t82 = 2.8284271247461903 * (t68 * t79) - t69 * t81;
-    const eos_real t83 = t65 * t78;
-    const eos_real t84 = t78 + t60_b_rho * t83;
-    const eos_real t85 = rho * t75;
-    const eos_real t86 = t85 + 0.41421356237309515 * (t60_b_rho * (t61 * t85 + t74 * t75));
-    const eos_real t87 = 0.41421356237309515 * (t69 * (t86 + t85)) - 2.8284271247461903 * (t76 * t79);
-    const eos_real t88 = rho * t83;
+    const eos_real t55_b_rho = rho * work->t15_b;
+    const eos_real t56 = 1.0 / (1.0 - 0.41421356237309515 * t55_b_rho);
+    const eos_real t57 = t55_b_rho * t56;
+    const eos_real t58 = eos_log1p(2.8284271247461903 * t57);
+    const eos_real t59_alphar_peng_robinson = eos_log1p(-t55_b_rho) + t58 * work->t42;
+    out[0] = -t59_alphar_peng_robinson;
+    const eos_real t60 = 1.0 / (1.0 - t55_b_rho);
+    const eos_real t61 = t56 * t57;
+    const eos_real t62 = t55_b_rho * t61;
+    const eos_real t63 = t57 + 0.41421356237309515 * t62;
+    const eos_real t64 = 1.0 / (1.0 + 2.8284271247461903 * t57);
+    const eos_real t65 = t63 * t64;
+    out[1] = t55_b_rho * t60 - t65 * work->t43;
+    out[2] = -(t58 * work->t45);
+    const eos_real t66 = 0.41421356237309515 * t62 + 0.17157287525381 * (t55_b_rho * (t56 * t62));
+    const eos_real t67 = 2.8284271247461903 * (t66 * t64) - 4.000000000000001 * (t64 * t64 * (t63 * t63));
+    const eos_real t68 = 0.5 * (t60 * t60 * (t55_b_rho * t55_b_rho)) - work->t42 * t67;
+    out[3] = 2.0 * t68;
+    out[4] = -(t65 * work->t46);
+    out[5] = -(t58 * work->t47);
+    const eos_real t69 = rho * t56;
+    const eos_real t70 = t56 * t69;
+    const eos_real t71 = t69 + 0.41421356237309515 * (t55_b_rho * t70);
+    const eos_real t72 = t64 * t71;
+    const eos_real t73 = rho * t60;
+    const eos_real t74 = t64 * t72;
+    const eos_real t75 = t56 * t71 + 0.41421356237309515 * (t57 * t70);
+    const eos_real t76 = t71 + 0.41421356237309515 * (t55_b_rho * t75 + rho * t61);
+    const eos_real t77 = 2.8284271247461903 * (t63 * t74) - t64 * t76;
+    const eos_real t78 = t60 * t73;
+    const eos_real t79 = t73 + t55_b_rho * t78;
+    const eos_real t80 = rho * t70;
+    const eos_real t81 = t80 + 0.41421356237309515 * (t55_b_rho * (t56 * t80 + t69 * t70));
+    const eos_real t82 = 0.41421356237309515 * (t64 * (t81 + t80)) - 2.8284271247461903 * (t71 * t74);
+    const eos_real t83 = rho * t78;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t89[i] = eos_splat(model->constants.c2[i]) * t77;
-        const eos_real t90 = t63 * work->t53[i] - t89[i] * work->t48 + eos_splat(model->constants.c2[i]) * t78;
-        out[6 + i] = t90;
-        const eos_real t91 = work->t47 * (eos_splat(model->constants.c2[i]) * t82);
-        const eos_real t92 = 2.8284271247461903 * (t91 + t70 * work->t53[i]) + eos_splat(model->constants.c2[i]) * t84;
-        out[6 + EOS_COMPONENTS + i] = t92;
-        out[6 + 2 * EOS_COMPONENTS + i] = t63 * work->t56[i] - t89[i] * work->t51;
-        t93[i] = eos_splat(model->constants.c2[i]) * t87;
-        t94[i] = eos_splat(model->constants.c2[i]) * t88;
+        t84[i] = eos_splat(model->constants.c2[i]) * t72;
+        const eos_real t85 = t58 * work->t48[i] - t84[i] * work->t43 + eos_splat(model->constants.c2[i]) * t73;
+        out[6 + i] = t85;
+        const eos_real t86 = work->t42 * (eos_splat(model->constants.c2[i]) * t77);
+        const eos_real t87 = 2.8284271247461903 * (t86 + t65 * work->t48[i]) + eos_splat(model->constants.c2[i]) * t79;
+        out[6 + EOS_COMPONENTS + i] = t87;
+        out[6 + 2 * EOS_COMPONENTS + i] = t58 * work->t51[i] - t84[i] * work->t46;
+        t88[i] = eos_splat(model->constants.c2[i]) * t82;
+        t89[i] = eos_splat(model->constants.c2[i]) * t83;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t95 = t63 * work->t59[i][j] - t89[j] * work->t57[i];
-            const eos_real t96 = work->t47 * (eos_splat(model->constants.c2[j]) * t93[i]);
-            const eos_real t97 = t95 + 2.8284271247461903 * (t96 - work->t53[j] * t89[i]);
-            const eos_real t98 = t97 - eos_splat(model->constants.c2[j]) * t94[i];
-            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = -t98;
+            const eos_real t90 = t58 * work->t54[i][j] - t84[j] * work->t52[i];
+            const eos_real t91 = work->t42 * (eos_splat(model->constants.c2[j]) * t88[i]);
+            const eos_real t92 = t90 + 2.8284271247461903 * (t91 - work->t48[j] * t84[i]);
+            const eos_real t93 = t92 - eos_splat(model->constants.c2[j]) * t89[i];
+            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = -t93;
         }
     }
 }

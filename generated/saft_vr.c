@@ -68,7 +68,7 @@ EOS_KERNEL void eos_model_at_parameters(
     const eos_real c19 = 4.0 * c7_L;
     model->constants.c19 = eos_first(c19);
     const eos_mask c20 = eos_splat(0.0) < eos_splat(model->parameters[5]);
-    model->constants.c20 = eos_first(eos_as_real(c20));
+    model->constants.c20 = eos_any(c20);
     const eos_real c21 = 3.0 * c14_c3;
     model->constants.c21 = eos_first(c21);
     const eos_real c22 = 3.0 * c14_c3 - c18 * c15;
@@ -128,7 +128,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     work->t6 = t6;
     const eos_real t7 = t4 * (t2_u * t6);
     work->t7 = t7;
-    if (eos_any((eos_splat(model->constants.c20) != 0.0))) {
+    if (model->constants.c20) {
         const eos_real t8 = t1 * eos_splat(model->parameters[4]);
         const eos_real t9_affinity = eos_expm1(t8) * eos_splat(model->constants.c25);
         work->t9_affinity = t9_affinity;
@@ -287,7 +287,7 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_real t147 = (t37 * work->t6 - t45_g_excess * work->t7) * t88;
     const eos_real t148 = t147 + 0.5 * (t125 * (t111 * t111));
     const eos_real t149 = eos_splat(model->parameters[2]) * t61;
-    if (eos_any((eos_splat(model->constants.c20) != 0.0))) {
+    if (model->constants.c20) {
         const eos_real t150 = rho * (work->t3 + t45_g_excess);
         const eos_real t151_K = work->t9_affinity * t150;
         const eos_real t152 = eos_sqrt(1.0 + 8.0 * t151_K);
@@ -320,18 +320,18 @@ EOS_KERNEL void eos_derivatives_at_density(
         t179 = t178 * t165 - 2.0 * (t176 * (t159 * t168));
         t180 = (work->t11 * t167 + t150 * work->t13) * t165 - t176 * (t168 * t168);
     }
-    const eos_real t181 = eos_select((eos_splat(model->constants.c20) != 0.0), -t156, eos_splat(0.0));
+    const eos_real t181 = (model->constants.c20 ? -t156 : eos_splat(0.0));
     const eos_real t182_alphar_saft_vr = t181 + t47 + t64 + t67;
     out[0] = t182_alphar_saft_vr;
-    const eos_real t183 = eos_select((eos_splat(model->constants.c20) != 0.0), -t166, eos_splat(0.0));
+    const eos_real t183 = (model->constants.c20 ? -t166 : eos_splat(0.0));
     out[1] = t183 + t107 - t89 - t110;
-    const eos_real t184 = eos_select((eos_splat(model->constants.c20) != 0.0), -t169, eos_splat(0.0));
+    const eos_real t184 = (model->constants.c20 ? -t169 : eos_splat(0.0));
     out[2] = t184 + t112 + t113;
-    const eos_real t185 = eos_select((eos_splat(model->constants.c20) != 0.0), t177, eos_splat(0.0));
+    const eos_real t185 = (model->constants.c20 ? t177 : eos_splat(0.0));
     out[3] = 2.0 * (t185 - t126 - t142 - t144);
-    const eos_real t186 = eos_select((eos_splat(model->constants.c20) != 0.0), -t179, eos_splat(0.0));
+    const eos_real t186 = (model->constants.c20 ? -t179 : eos_splat(0.0));
     out[4] = t186 - t145 + t146;
-    const eos_real t187 = eos_select((eos_splat(model->constants.c20) != 0.0), -t180, eos_splat(0.0));
+    const eos_real t187 = (model->constants.c20 ? -t180 : eos_splat(0.0));
     out[5] = 2.0 * (t187 - t148 + t149);
 }
 
@@ -370,7 +370,7 @@ EOS_KERNEL void eos_isotherm_at_temperature(
     work->t4 = t4;
     const eos_real t5 = t2_u * t2_u;
     work->t5 = t5;
-    if (eos_any((eos_splat(model->constants.c20) != 0.0))) {
+    if (model->constants.c20) {
         const eos_real t6 = eos_expm1(t1 * eos_splat(model->parameters[4]));
         const eos_real t7_affinity = t6 * eos_splat(model->constants.c25);
         work->t7_affinity = t7_affinity;
@@ -548,7 +548,7 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t168 = eos_splat(model->parameters[2]) * (3.0 * t113 - t56 * (3.0 * t59 + 4.0 * t100));
     const eos_real t169 = eos_splat(model->constants.c5) * t151 + t168 - t167;
     const eos_real t170 = t150 * t169;
-    if (eos_any((eos_splat(model->constants.c20) != 0.0))) {
+    if (model->constants.c20) {
         const eos_real t171 = rho * (work->t3 + t38_g_excess);
         const eos_real t172_K = work->t7_affinity * t171;
         const eos_real t173 = eos_sqrt(1.0 + 8.0 * t172_K);
@@ -589,13 +589,13 @@ EOS_KERNEL void eos_isotherm_at_density(
         const eos_real t208 = 4.0 * t204 - 2.0 * (t203 + t205 + t206 - t207);
         t209 = t183 * t201 + t208 * (t185 * t199) - 2.0 * (t198 * (t185 * t188));
     }
-    const eos_real t210 = eos_select((eos_splat(model->constants.c20) != 0.0), -t177, eos_splat(0.0));
+    const eos_real t210 = (model->constants.c20 ? -t177 : eos_splat(0.0));
     const eos_real t211_alphar_saft_vr = t210 + t40 + t55 + t58;
     out[0] = t211_alphar_saft_vr;
-    const eos_real t212 = eos_select((eos_splat(model->constants.c20) != 0.0), -t186, eos_splat(0.0));
+    const eos_real t212 = (model->constants.c20 ? -t186 : eos_splat(0.0));
     out[1] = t212 - t97;
-    const eos_real t213 = eos_select((eos_splat(model->constants.c20) != 0.0), -t200, eos_splat(0.0));
+    const eos_real t213 = (model->constants.c20 ? -t200 : eos_splat(0.0));
     out[2] = 2.0 * (t213 - t140);
-    const eos_real t214 = eos_select((eos_splat(model->constants.c20) != 0.0), -t209, eos_splat(0.0));
+    const eos_real t214 = (model->constants.c20 ? -t209 : eos_splat(0.0));
     out[3] = 6.0 * (t214 - t170);
 }

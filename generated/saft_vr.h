@@ -52,7 +52,7 @@ typedef struct eos_model {
         double c17;
         double c18;
         double c19;
-        double c20;
+        int c20;
         double c21;
         double c22;
         double c23;

@@ -78,7 +78,7 @@ typedef struct eos_model {
         double c303;
         double c304;
         double c308;
-        double c309;
+        int c309;
         double c310;
         double c311;
         double c312;

@@ -49,7 +49,7 @@ EOS_KERNEL void eos_model_at_parameters(
     const eos_real c6 = 36.0 * eos_splat(model->parameters[0]);
     model->constants.c6 = eos_first(c6);
     const eos_mask c7 = eos_splat(0.0) < eos_splat(model->parameters[4]);
-    model->constants.c7 = eos_first(eos_as_real(c7));
+    model->constants.c7 = eos_any(c7);
     const eos_real c8 = 0.5 * c6;
     model->constants.c8 = eos_first(c8);
     const eos_real c9 = 0.3333333333333333 * c6;
@@ -128,7 +128,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     const eos_real t27 = t6_v * t26 + t12_Y * t24 - 0.9990000000000001 * (t15 * t20);
     const eos_real t28 = eos_splat(model->parameters[0]) * t27;
     work->t28 = t28;
-    if (eos_any((eos_splat(model->constants.c7) != 0.0))) {
+    if (model->constants.c7) {
         const eos_real t29 = t1 * eos_splat(model->parameters[3]);
         const eos_real t30 = eos_expm1(t29);
         const eos_real t31_affinity = t6_v * t30 * eos_splat(model->constants.c10);
@@ -206,7 +206,7 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_real t85 = t68 * t68;
     const eos_real t86 = rho * work->t28 * t61 + 0.5 * (t75 * (t69 * t69));
     const eos_real t87 = t84 * t66 - 0.9980010000000002 * (t85 * t79);
-    if (eos_any((eos_splat(model->constants.c7) != 0.0))) {
+    if (model->constants.c7) {
         const eos_real t88 = rho * t54;
         const eos_real t89_K = work->t31_affinity * t88;
         const eos_real t90 = eos_sqrt(1.0 + 4.0 * t89_K);
@@ -242,18 +242,18 @@ EOS_KERNEL void eos_derivatives_at_density(
         const eos_real t120 = work->t31_affinity * t119 - t106 * work->t37 - t88 * work->t39;
         t121 = t120 * t103 + t114 * (t107 * t107);
     }
-    const eos_real t122 = eos_select((eos_splat(model->constants.c7) != 0.0), -t94, eos_splat(0.0));
+    const eos_real t122 = (model->constants.c7 ? -t94 : eos_splat(0.0));
     const eos_real t123_alphar_ssaft = t122 + t48 + t53 - t50;
     out[0] = t123_alphar_ssaft;
-    const eos_real t124 = eos_select((eos_splat(model->constants.c7) != 0.0), -t104, eos_splat(0.0));
+    const eos_real t124 = (model->constants.c7 ? -t104 : eos_splat(0.0));
     out[1] = t124 + t67 - t62;
-    const eos_real t125 = eos_select((eos_splat(model->constants.c7) != 0.0), -t108, eos_splat(0.0));
+    const eos_real t125 = (model->constants.c7 ? -t108 : eos_splat(0.0));
     out[2] = t125 + 0.9990000000000001 * t71 - t70;
-    const eos_real t126 = eos_select((eos_splat(model->constants.c7) != 0.0), -t115, eos_splat(0.0));
+    const eos_real t126 = (model->constants.c7 ? -t115 : eos_splat(0.0));
     out[3] = 2.0 * (t126 + 0.5 * t76 + t80);
-    const eos_real t127 = eos_select((eos_splat(model->constants.c7) != 0.0), -t118, eos_splat(0.0));
+    const eos_real t127 = (model->constants.c7 ? -t118 : eos_splat(0.0));
     out[4] = t127 + t83 - t82;
-    const eos_real t128 = eos_select((eos_splat(model->constants.c7) != 0.0), t121, eos_splat(0.0));
+    const eos_real t128 = (model->constants.c7 ? t121 : eos_splat(0.0));
     out[5] = 2.0 * (t128 + t86 - t87);
 }
 
@@ -293,7 +293,7 @@ EOS_KERNEL void eos_isotherm_at_temperature(
     const eos_real t9_Y = eos_expm1(t8);
     const eos_real t10_well_volume = eos_splat(model->parameters[0]) * (t4_v * t9_Y);
     work->t10_well_volume = t10_well_volume;
-    if (eos_any((eos_splat(model->constants.c7) != 0.0))) {
+    if (model->constants.c7) {
         const eos_real t11 = eos_expm1(t1 * eos_splat(model->parameters[3]));
         const eos_real t12_affinity = t4_v * t11 * eos_splat(model->constants.c10);
         work->t12_affinity = t12_affinity;
@@ -356,7 +356,7 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t58 = eos_splat(model->parameters[0]) * (3.0 * t48 - t24 * (3.0 * t28 + 4.0 * t42));
     const eos_real t59 = t54 * (eos_splat(model->constants.c4) * t57 - t58);
     const eos_real t60 = t38 * t51 * (t22 * t52) * eos_splat(model->constants.c9);
-    if (eos_any((eos_splat(model->constants.c7) != 0.0))) {
+    if (model->constants.c7) {
         const eos_real t61 = rho * t27;
         const eos_real t62_K = work->t12_affinity * t61;
         const eos_real t63 = eos_sqrt(1.0 + 4.0 * t62_K);
@@ -396,13 +396,13 @@ EOS_KERNEL void eos_isotherm_at_density(
         const eos_real t97 = t93 + t95 + t96 - t65_crowding * (t66_X * (t93 + t95 + t96));
         t98 = t75 * t91 + (2.0 * t94 - t97) * (t69 * t89) - 2.0 * (t88 * (t69 * t78));
     }
-    const eos_real t99 = eos_select((eos_splat(model->constants.c7) != 0.0), -t67, eos_splat(0.0));
+    const eos_real t99 = (model->constants.c7 ? -t67 : eos_splat(0.0));
     const eos_real t100_alphar_ssaft = t99 + t21 + t26 - t23;
     out[0] = t100_alphar_ssaft;
-    const eos_real t101 = eos_select((eos_splat(model->constants.c7) != 0.0), -t76, eos_splat(0.0));
+    const eos_real t101 = (model->constants.c7 ? -t76 : eos_splat(0.0));
     out[1] = t101 - t39 + t37;
-    const eos_real t102 = eos_select((eos_splat(model->constants.c7) != 0.0), -t90, eos_splat(0.0));
+    const eos_real t102 = (model->constants.c7 ? -t90 : eos_splat(0.0));
     out[2] = 2.0 * (t102 + t53 + t50);
-    const eos_real t103 = eos_select((eos_splat(model->constants.c7) != 0.0), -t98, eos_splat(0.0));
+    const eos_real t103 = (model->constants.c7 ? -t98 : eos_splat(0.0));
     out[3] = 6.0 * (-(-t103 + t60) + t59);
 }

@@ -45,7 +45,7 @@ typedef struct eos_model {
         double c4;
         double c5;
         double c6;
-        double c7;
+        int c7;
         double c8;
         double c9;
         double c10;

@@ -143,6 +143,24 @@ def whole_power_series(u: Ref, n: int, order: int) -> Series:
     return {k: _raised(u, n - k).times(round(_binomial(n, k))) for k in range(last + 1)}
 
 
+def scaled_power(series: Series, value: Ref, exponent: float, space: Space) -> Series | None:
+    """The series of u^a from its `value`, if u's own is u times a series of plain numbers.
+
+    That holds for T, 1/T and rho and for their products, whose derivatives then cost nothing.
+    """
+    first = series.get(0)
+    if (
+        first is None
+        or first.is_constant
+        or any(c.key[:2] != first.key[:2] for c in series.values())
+    ):
+        return None
+    constant = first.graph.constant
+    growth = {term: constant(c.factor / first.factor) for term, c in series.items()}
+    outer = collect((k, value.times(_binomial(exponent, k))) for k in range(space.order + 1))
+    return compose(outer, powers_of_increment(growth, space))
+
+
 def _raised(base: Ref, n: int) -> Ref:
     return algebra.power(base.unit, base.graph.constant(n)).times(base.factor**n)
 

@@ -40,11 +40,24 @@ class Code(NamedTuple):
         return self.text if self.binding >= binding else f"({self.text})"
 
 
+class Switch(NamedTuple):
+    """The reader of a condition on the parameters alone, which holds in every lane or in none."""
+
+    member: str
+
+    def __call__(self, indices: Sequence[str]) -> str:
+        return f"(eos_splat({self.test(indices)}) != 0.0)"
+
+    def test(self, indices: Sequence[str] = (), *, holds: bool = True) -> str:
+        return "!" * (not holds) + _at(self.member, indices)
+
+
 class Field(NamedTuple):
     """A member of the struct that carries a value to a later stage."""
 
     name: str
     shape: str
+    is_switch: bool = False
 
 
 class Body(NamedTuple):
@@ -95,7 +108,7 @@ class Writer:
         lines: list[str] = []
         for guard, group in itertools.groupby(segments, key=lambda segment: segment.guard):
             inner = [line for segment in group for line in self._write_segment(segment)]
-            lines += _block(f"if (eos_any({self._mask(guard)}))", inner) if guard else inner
+            lines += _block(f"if ({self._test(guard)})", inner) if guard else inner
         return [*self._declarations, *lines]
 
     def _write_segment(self, segment: Segment) -> list[str]:
@@ -183,8 +196,9 @@ class Writer:
     def _export(self, node: Node, name: str, value: str) -> list[str]:
         if not self._exported(node):
             return []
-        self.fields.append(Field(name, f"[{COUNT}]" * node.rank))
         constant = self._stage is Stage.PARAMETERS
+        is_switch = constant and node.is_condition
+        self.fields.append(Field(name, f"[{COUNT}]" * node.rank, is_switch))
         member = f"model->constants.{name}" if constant else f"work->{name}"
         if not constant and self._outlives_guard(node):
             self._declarations.append(f"memset(&{member}, 0, sizeof {member});")
@@ -193,9 +207,13 @@ class Writer:
             text = f"eos_splat({_at(member, indices)})" if constant else _at(member, indices)
             return f"({text} != 0.0)" if node.is_condition else text
 
-        self._after[node] = read
-        value = f"eos_as_real({value})" if node.is_condition else value
-        value = f"eos_first({value})" if constant else value
+        self._after[node] = Switch(member) if is_switch else read
+        if is_switch:
+            value = f"eos_any({value})"
+        elif constant:
+            value = f"eos_first({value})"
+        elif node.is_condition:
+            value = f"eos_as_real({value})"
         return [f"{_at(member, _LOOP_VARIABLES[: node.rank])} = {value};"]
 
     def _write_block(self, node: Node, labels: Mapping[int, str], own: list[str]) -> list[str]:
@@ -258,9 +276,19 @@ class Writer:
         letter = {Stage.PARAMETERS: "c"}.get(self._stage, "t")
         return f"{letter}{next(self._numbers)}" + (f"_{hint}" if hint else "")
 
+    def _test(self, guard: Guard) -> str:
+        """Whether any lane passes the guard."""
+        tests, by_lane = [], set(guard)
+        for condition, holds in _in_order(guard):
+            if isinstance(reader := self.readers[condition], Switch):
+                tests.append(reader.test(holds=holds))
+                by_lane.remove((condition, holds))
+        if by_lane:
+            tests.append(f"eos_any({self._mask(frozenset(by_lane))})")
+        return " && ".join(tests)
+
     def _mask(self, guard: Guard) -> str:
-        literals = sorted(guard, key=lambda each: (each[0].id, each[1]))
-        masks = ((self.readers[condition](()), holds) for condition, holds in literals)
+        masks = ((self.readers[condition](()), holds) for condition, holds in _in_order(guard))
         return " & ".join(mask if holds else f"eos_not({mask})" for mask, holds in masks)
 
     def _unit(self, ref: Ref, labels: Mapping[int, str]) -> Code:
@@ -327,6 +355,10 @@ class Writer:
                 return Code(f"eos_not({self._unit(args[0], labels).text})")
             case Op.LOGIC:
                 return Code(f" {node.data} ".join(self._unit(arg, labels).text for arg in args))
+            case Op.SELECT if isinstance(switch := self.readers.get(args[0].node), Switch):
+                test = switch.test([labels[label] for label in args[0].axes])
+                if_true, if_false = (self._real(arg, labels) for arg in args[1:])
+                return Code(f"({test} ? {if_true} : {if_false})")
             case Op.ELEMENT:
                 return self._element(node, labels)
         function = node.data if node.op is Op.CALL else node.op.name.lower()
@@ -340,6 +372,10 @@ class Writer:
         else:
             place = matrix_position(block.node.data, node.data[0], node.data[1], indices)
         return Code(f"{self._unit(block, labels).text}[{place}]")
+
+
+def _in_order(guard: Guard) -> list[tuple[Node, bool]]:
+    return sorted(guard, key=lambda each: (each[0].id, each[1]))
 
 
 def _crossing(parts: Sequence[Sequence[Segment]]) -> set[Node]:

@@ -99,6 +99,8 @@ class Expansion:
             return Jet(series.mapped(jet.series, lambda c: c.seen_through(use)), jet.base)
         if node.op is Op.STATIONARY and self._space.order == 1:
             return Jet(self._with_roots_held(node), self._own)
+        if scaled := self._scaled_power(node):
+            return scaled
         if (known := graph.powers.get(node)) and known[0].node in self._jets:
             inner, base = self._jets[known[0].node]
             if 0 in inner:
@@ -114,6 +116,15 @@ class Expansion:
         else:
             higher = self._rule(node, args, value, base.space) if any(map(any, args)) else {}
         return Jet({**higher, 0: value}, base)
+
+    def _scaled_power(self, node: Node) -> Jet | None:
+        if not (power := _as_power(node)) or not (jet := self._jets.get(power[0].node)):
+            return None
+        inner, exponent = self._seen(power[0], jet.base), power[1]
+        if 0 not in inner or inner[0].key != power[0].key:
+            return None
+        found = series.scaled_power(inner, node.ref, exponent, jet.base.space)
+        return None if found is None else Jet(found, jet.base)
 
     def _sum(self, node: Node, base: Base) -> Series:
         """Terms that share a base are added in it, and composed once."""
@@ -201,6 +212,15 @@ class Expansion:
 
 def _renamed(entry: Series, labels: Mapping[int, int]) -> Series:
     return {term: coefficient.renamed(labels) for term, coefficient in entry.items()}
+
+
+def _as_power(node: Node) -> tuple[Ref, float] | None:
+    """The base and the exponent, if the node is a power with a constant one."""
+    if node.op is Op.POW and node.args[1].is_constant:
+        return node.args[0], node.args[1].factor
+    if node.op is Op.CALL and node.data in ("reciprocal", "sqrt"):
+        return node.args[0], 0.5 if node.data == "sqrt" else -1.0
+    return node.graph.powers.get(node)
 
 
 def _differentiated(node: Node) -> slice:

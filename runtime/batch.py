@@ -33,6 +33,9 @@ COMPOSITIONS = ("x", "y", "z")
 """The names of arguments whose last axis runs over components."""
 
 _ISOTHERMS_PER_PIECE = 8
+_LONG_ROW = 4096
+_LINE = 8
+"""The doubles in a cache line."""
 _BYTES = ffi.typeof("unsigned char[]")
 
 
@@ -132,24 +135,24 @@ class Routine:
         starts: Sequence[int],
     ) -> Outcome:
         count = math.prod(shape)
-        values, status = np.empty((self._width, count)), np.empty(count, np.uint8)
+        padded, status = _empty_rows(self._width, count), np.empty(count, np.uint8)
         numbers = [_feed(v, shape, ()) for k, v in arguments.items() if k not in COMPOSITIONS]
         fractions = [
             _feed(v, shape, v.shape[-1:]) for k, v in arguments.items() if k in COMPOSITIONS
         ]
         feeds = [*numbers, *[_absent] * (2 - len(numbers)), *(fractions or [_absent])]
-        out, codes = ffi.from_buffer(DOUBLES, values), ffi.from_buffer(_BYTES, status)
-        failures = []
+        out, codes = ffi.from_buffer(DOUBLES, padded), ffi.from_buffer(_BYTES, status)
+        failures, pitch = [], padded.shape[1]
 
         def work(start: int, stop: int) -> None:
             inputs = [part for feed in feeds for part in feed(start, stop)]
-            head, tail = (self._function, self._prepared), (out + start, count, codes + start)
+            head, tail = (self._function, self._prepared), (out + start, pitch, codes + start)
             if self.library.c.eos_call(*head, stop - start, *inputs, option, *tail):
                 failures.append(start)
 
         if count:
             in_pieces(work, starts, count)
-        values = values.reshape(self._width, *shape)
+        values = padded[:, :count].reshape(self._width, *shape)
         return Outcome(values, status.reshape(shape), bool(failures), arguments, self.library)
 
     def _shape(
@@ -167,6 +170,19 @@ class Routine:
                     )
                 shapes[name] = shapes[name][:-1]
         return common_shape(shapes)
+
+
+def _empty_rows(width: int, count: int) -> Floats:
+    """Long rows start on a cache line, so that no vector straddles two, and have some padding.
+
+    Being an odd number of lines long, they do not compete for the same places in the cache.
+    """
+    if count < _LONG_ROW:
+        return np.empty((width, count))
+    pitch = _LINE * (-(-count // _LINE) | 1)
+    spare = np.empty(width * pitch + _LINE)
+    start = -(spare.ctypes.data // spare.itemsize) % _LINE
+    return spare[start : start + width * pitch].reshape(width, pitch)
 
 
 _Feed = Callable[[int, int], tuple[Any, int]]

@@ -9,6 +9,10 @@
 #define EOS_DILUTE 1e-22
 #define EOS_MORE_DILUTE 1e-28
 
+/* Whether temperature stages run two at a time. Each is a long chain of dependent operations, which
+ * the core overlaps with the other's, but not with the density stage that waits for it. */
+#define EOS_PAIRED (EOS_COMPONENTS == 1 && EOS_LANES > 1)
+
 /* Runs the stages before density on `count` states from state `first`, or those that change.
  * Returns where the composition is valid. */
 static eos_mask eos_derivatives_stage(const eos_model *model, const eos_batch *batch, size_t first,
@@ -41,8 +45,8 @@ static eos_mask eos_derivatives_stage(const eos_model *model, const eos_batch *b
 
 /* Where a formula is 0/0 at zero density, or overflows next to it, takes the limit if the values
  * at two vanishing densities agree. */
-static void eos_derivatives_take_limit(const eos_model *model, const eos_derivatives_work *work,
-                                       eos_real rho, eos_real *out)
+EOS_RARE void eos_derivatives_take_limit(const eos_model *model, const eos_derivatives_work *work,
+                                         eos_real rho, eos_real *out)
 {
     eos_real near[EOS_DERIVATIVES_OUTPUTS], nearer[EOS_DERIVATIVES_OUTPUTS];
     const eos_mask dilute = rho < EOS_MORE_DILUTE * work->max_density;
@@ -84,33 +88,57 @@ static int eos_derivatives_judge(const eos_derivatives_work *work, double rho, i
     return status;
 }
 
+/* Runs the last stage on `count` states from state `first`, and stores them. Returns the first
+ * failure so far, given that before them. */
+EOS_INLINE int eos_derivatives_finish(const eos_model *model, const eos_batch *batch, size_t first,
+                                      int count, const eos_derivatives_work *work,
+                                      eos_mask x_is_valid, int failure)
+{
+    eos_real out[EOS_DERIVATIVES_OUTPUTS];
+    const eos_real rho = eos_load(batch->b + first * batch->b_step, batch->b_step, count);
+    eos_derivatives_at_density(model, work, rho, out);
+    eos_real total = work->T;
+    for (int k = 0; k < EOS_DERIVATIVES_OUTPUTS; ++k)
+        total += out[k];
+    if (!eos_all(x_is_valid & eos_is_finite(total) & (work->T > 0.0) & (rho >= 0.0)
+                 & (rho < work->max_density) & (work->violated == 0.0))) {
+        eos_derivatives_take_limit(model, work, rho, out);
+        for (int lane = 0; lane < count; ++lane) {
+            const int status = eos_derivatives_judge(work, eos_lane(rho, lane),
+                                                     eos_holds(x_is_valid, lane), lane, out);
+            failure = eos_report(batch, first + (size_t)lane, status, failure);
+        }
+    }
+    double *const target = batch->out + first;
+    const size_t pitch = batch->pitch;
+    for (int k = 0; k < EOS_DERIVATIVES_OUTPUTS; ++k)
+        eos_store(target + (size_t)k * pitch, out[k], count);
+    return failure;
+}
+
 /* The batch holds T as a, and rho as b. */
 static int eos_derivatives_run(const eos_model *model, const eos_batch *batch)
 {
-    eos_derivatives_work work;
-    eos_real out[EOS_DERIVATIVES_OUTPUTS];
+    eos_derivatives_work work[1 + EOS_PAIRED];
     int failure = EOS_OK;
+    size_t first = 0;
     if (batch->status)
         memset(batch->status, EOS_OK, batch->count);
-    for (size_t first = 0; first < batch->count; first += EOS_LANES) {
+#if EOS_PAIRED
+    const size_t both = 2 * EOS_LANES;
+    for (; batch->a_step == 1 && !batch->x && batch->count - first >= both; first += both) {
+        for (size_t n = 0; n < 2; ++n)
+            eos_derivatives_at_temperature(model, &work[n],
+                                           eos_load(batch->a + first + n * EOS_LANES, 1, EOS_LANES));
+        for (size_t n = 0; n < 2; ++n)
+            failure = eos_derivatives_finish(model, batch, first + n * EOS_LANES, EOS_LANES,
+                                             &work[n], eos_everywhere(), failure);
+    }
+#endif
+    for (; first < batch->count; first += EOS_LANES) {
         const int count = eos_lanes_left(batch, first);
-        const eos_mask x_is_valid = eos_derivatives_stage(model, batch, first, count, &work);
-        const eos_real rho = eos_load(batch->b + first * batch->b_step, batch->b_step, count);
-        eos_derivatives_at_density(model, &work, rho, out);
-        eos_real total = work.T;
-        for (int k = 0; k < EOS_DERIVATIVES_OUTPUTS; ++k)
-            total += out[k];
-        if (!eos_all(x_is_valid & eos_is_finite(total) & (work.T > 0.0) & (rho >= 0.0)
-                     & (rho < work.max_density) & (work.violated == 0.0))) {
-            eos_derivatives_take_limit(model, &work, rho, out);
-            for (int lane = 0; lane < count; ++lane) {
-                const int status = eos_derivatives_judge(
-                    &work, eos_lane(rho, lane), eos_holds(x_is_valid, lane), lane, out);
-                failure = eos_report(batch, first + (size_t)lane, status, failure);
-            }
-        }
-        for (int k = 0; k < EOS_DERIVATIVES_OUTPUTS; ++k)
-            eos_store(batch->out + (size_t)k * batch->pitch + first, out[k], count);
+        const eos_mask x_is_valid = eos_derivatives_stage(model, batch, first, count, work);
+        failure = eos_derivatives_finish(model, batch, first, count, work, x_is_valid, failure);
     }
     return failure;
 }

@@ -33,18 +33,20 @@ EOS_BY_LANE(eos_atanh, atanh)
 #define EOS_ROUNDER 6755399441055744.0
 
 #if EOS_WIDTH > 1
-/* Splits exp(a) into (1 + the result) * 2^k, for |a| < 708. */
-EOS_INLINE eos_vector eos_exp_reduced(eos_vector a, eos_vector *two_to_k)
+EOS_INLINE eos_vector eos_two_to(eos_bits k) { return (eos_vector)((k + 1023) << 52); }
+
+/* Splits exp(a) into (1 + the result) * 2^k. Only the low half of k's bits has a meaning. */
+EOS_INLINE eos_vector eos_exp_reduced(eos_vector a, eos_bits *k)
 {
-    const eos_vector shifted = a * 1.4426950408889634 + EOS_ROUNDER, k = shifted - EOS_ROUNDER;
-    const eos_vector r = (a - k * EOS_LN2_HIGH) - k * EOS_LN2_LOW, r2 = r * r, r4 = r2 * r2;
+    const eos_vector shifted = a * 1.4426950408889634 + EOS_ROUNDER, n = shifted - EOS_ROUNDER;
+    const eos_vector r = (a - n * EOS_LN2_HIGH) - n * EOS_LN2_LOW, r2 = r * r, r4 = r2 * r2;
     /* Taylor's series to r^13, in pairs so that the products overlap. */
     const eos_vector low = (1.0 / 2 + r * (1.0 / 6)) + r2 * (1.0 / 24 + r * (1.0 / 120));
     const eos_vector middle = (1.0 / 720 + r * (1.0 / 5040))
                               + r2 * (1.0 / 40320 + r * (1.0 / 362880));
     const eos_vector high = (1.0 / 3628800 + r * (1.0 / 39916800))
                             + r2 * (1.0 / 479001600 + r * (1.0 / 6227020800.0));
-    *two_to_k = (eos_vector)(((eos_bits)shifted + 1023) << 52);
+    *k = (eos_bits)shifted;
     return r + r2 * (low + r4 * (middle + r4 * high));
 }
 #endif
@@ -60,77 +62,90 @@ EOS_HELPER eos_real eos_pow(eos_real base, eos_real exponent) { return pow(base,
 
 #else
 
-/* Hands the lanes outside `ordinary` to libm: overflow, underflow, zero, negatives and NaN. */
-EOS_KERNEL eos_real eos_mend(eos_real result, eos_mask ordinary, double (*f)(double), eos_real a)
+/* None of these branches, not even for overflow, zero, negatives or NaN. A branch would stop the
+ * compiler from overlapping their long chains of dependent operations with other work. */
+
+/* NaN stays NaN. */
+EOS_INLINE eos_real eos_clamped(eos_real a, double least, double most)
 {
-    for (int lane = 0; lane < EOS_LANES; ++lane)
-        if (!ordinary[lane])
-            result[lane] = f(a[lane]);
-    return result;
+    return eos_min(eos_max(a, eos_splat(least)), eos_splat(most));
 }
 
 EOS_HELPER eos_real eos_exp(eos_real a)
 {
-    eos_real scale;
-    const eos_real rest = eos_exp_reduced(a, &scale);
-    const eos_real result = scale + scale * rest;
-    const eos_mask ordinary = eos_abs(a) < 708.0;
-    return eos_all(ordinary) ? result : eos_mend(result, ordinary, exp, a);
+    eos_bits k;
+    const eos_real rest = eos_exp_reduced(eos_clamped(a, -750.0, 710.0), &k);
+    /* 2^k may be out of range where the result is not, so it comes in two halves. */
+    const eos_bits half = (k + 2046) >> 1;
+    const eos_real scale = (eos_real)(half << 52);
+    return (scale + scale * rest) * (eos_real)((k + 2046 - half) << 52);
 }
 
 EOS_HELPER eos_real eos_expm1(eos_real a)
 {
-    eos_real scale;
-    const eos_real rest = eos_exp_reduced(a, &scale);
-    const eos_real result = (scale - 1.0) + scale * rest;
-    const eos_mask ordinary = eos_abs(a) < 708.0;
-    return eos_all(ordinary) ? result : eos_mend(result, ordinary, expm1, a);
+    eos_bits k;
+    const eos_real rest = eos_exp_reduced(eos_clamped(a, -40.0, 710.0), &k);
+    const eos_real half_scale = eos_two_to(k - 1);
+    return 2.0 * ((half_scale - 0.5) + half_scale * rest);
 }
 
-/* log(whole + part), where whole is 0 or 1 and the sum is positive and normal. */
-EOS_INLINE eos_real eos_log_reduced(double whole, eos_real part)
+/* The k for which a / 2^k is in [sqrt(1/2), sqrt(2)); a is positive and normal. */
+EOS_INLINE eos_bits eos_exponent(eos_real a)
 {
-    /* The offset puts the mantissa in [sqrt(1/2), sqrt(2)). */
-    const eos_real a = whole == 0.0 ? part : whole + part;
-    const eos_bits biased = ((eos_bits)a + UINT64_C(0x00095f619980c433)) >> 52;
-    const eos_real k = (eos_real)(biased | (eos_bits)eos_splat(EOS_ROUNDER)) - (EOS_ROUNDER + 1023);
-    const eos_real shrink = (eos_real)((2046 - biased) << 52);
-    const eos_real f = part * shrink + (whole == 0.0 ? eos_splat(-1.0) : shrink - 1.0);
+    return (((eos_bits)a + UINT64_C(0x00095f619980c433)) >> 52) - 1023;
+}
+
+/* log(2^k (1 + f)), for 1 + f in that range. */
+EOS_INLINE eos_real eos_log_reduced(eos_bits k, eos_real f)
+{
+    const eos_real n = (eos_real)(k + (eos_bits)eos_splat(EOS_ROUNDER)) - EOS_ROUNDER;
     /* log(1 + f) = 2 atanh(s) = f - s (f - series), with s = f / (2 + f). */
     const eos_real s = f / (2.0 + f), z = s * s, z2 = z * z, z4 = z2 * z2;
     const eos_real low = (2.0 / 3 + z * (2.0 / 5)) + z2 * (2.0 / 7 + z * (2.0 / 9));
     const eos_real middle = (2.0 / 11 + z * (2.0 / 13)) + z2 * (2.0 / 15 + z * (2.0 / 17));
     const eos_real series = z * (low + z4 * (middle + z4 * (2.0 / 19)));
-    return k * EOS_LN2_HIGH + (f - (s * (f - series) - k * EOS_LN2_LOW));
+    return n * EOS_LN2_HIGH + (f - (s * (f - series) - n * EOS_LN2_LOW));
+}
+
+/* `result` where a is positive and finite; elsewhere, the logarithm's limit or NaN. */
+EOS_INLINE eos_real eos_log_completed(eos_real a, eos_real result)
+{
+    const eos_real limit = eos_select(a == 0.0, eos_splat(-EOS_INFINITY), a);
+    const eos_real or_nan = (eos_real)((eos_mask)limit | (a < 0.0));
+    return eos_select((a > 0.0) & (a < EOS_INFINITY), result, or_nan);
 }
 
 EOS_HELPER eos_real eos_log(eos_real a)
 {
-    const eos_real result = eos_log_reduced(0.0, a);
-    const eos_mask ordinary = (a > 1e-300) & (a < 1e300);
-    return eos_all(ordinary) ? result : eos_mend(result, ordinary, log, a);
+    const eos_mask tiny = a < 1e-300;
+    const eos_real normal = eos_select(tiny, a * 0x1p64, a);
+    const eos_bits k = eos_exponent(normal);
+    const eos_real mantissa = (eos_real)((eos_bits)normal - (k << 52));
+    return eos_log_completed(a, eos_log_reduced(k - ((eos_bits)tiny & 64), mantissa - 1.0));
 }
 
 EOS_HELPER eos_real eos_log1p(eos_real a)
 {
-    const eos_real result = eos_log_reduced(1.0, a);
-    const eos_mask ordinary = (a > -1.0) & (a < 1e300);
-    return eos_all(ordinary) ? result : eos_mend(result, ordinary, log1p, a);
+    const eos_bits k = eos_exponent(1.0 + a);
+    const eos_real shrink = 0.25 * eos_two_to(2 - k); /* 2^-k itself may be subnormal */
+    return eos_log_completed(1.0 + a, eos_log_reduced(k, a * shrink + (shrink - 1.0)));
 }
 
-/* The error grows with |exponent * log(base)|, as the result's sensitivity to the exponent does. */
+EOS_RARE eos_real eos_pow_by_lane(eos_real base, eos_real exponent, eos_mask done, eos_real result)
+{
+    for (int lane = 0; lane < EOS_LANES; ++lane)
+        if (!done[lane])
+            result[lane] = pow(base[lane], exponent[lane]);
+    return result;
+}
+
+/* The error grows with |exponent * log(base)|, as the result's sensitivity to the exponent does.
+ * Its many special cases are left to libm. */
 EOS_HELPER eos_real eos_pow(eos_real base, eos_real exponent)
 {
-    eos_real scale;
-    const eos_real logarithm = exponent * eos_log_reduced(0.0, base);
-    const eos_real rest = eos_exp_reduced(logarithm, &scale);
-    eos_real result = scale + scale * rest;
-    const eos_mask ordinary = (base > 1e-300) & (base < 1e300) & (eos_abs(logarithm) < 708.0);
-    if (!eos_all(ordinary))
-        for (int lane = 0; lane < EOS_LANES; ++lane)
-            if (!ordinary[lane])
-                result[lane] = pow(base[lane], exponent[lane]);
-    return result;
+    const eos_real logarithm = exponent * eos_log(base), result = eos_exp(logarithm);
+    const eos_mask ordinary = eos_is_finite(logarithm);
+    return eos_all(ordinary) ? result : eos_pow_by_lane(base, exponent, ordinary, result);
 }
 
 #endif

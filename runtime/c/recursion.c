@@ -31,8 +31,9 @@ EOS_INLINE int eos_vector_any_below(eos_vector a, double limit)
 EOS_INLINE eos_vector eos_vector_weight(eos_vector excess)
 {
     const eos_vector zero = {0.0};
-    eos_vector scale;
-    const eos_vector rest = eos_exp_reduced(-eos_vector_min(excess, zero + 300.0), &scale);
+    eos_bits k;
+    const eos_vector rest = eos_exp_reduced(-eos_vector_min(excess, zero + 300.0), &k);
+    const eos_vector scale = eos_two_to(k);
     return scale + scale * rest;
 }
 

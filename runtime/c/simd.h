@@ -17,6 +17,13 @@
 #error "failures travel as NaN here: compile without -ffast-math and -ffinite-math-only"
 #endif
 
+/* On x86, GCC keeps to the order of the source, where each operation waits for the one before.
+ * This lets it interleave them, for a tenth more speed. EOS_NO_SCHEDULING turns it off. */
+#if defined(__GNUC__) && __GNUC__ >= 12 && !defined(__clang__) && defined(__x86_64__) \
+    && defined(__OPTIMIZE__) && !defined(EOS_NO_SCHEDULING)
+#pragma GCC optimize("schedule-insns", "sched-pressure")
+#endif
+
 /* Mixtures take fewer lanes, since their arrays live on the stack: 4 while these stay under 1 MB,
  * and 2 while they stay under 5 MB. */
 #ifndef EOS_LANES
@@ -59,10 +66,13 @@
 #define EOS_INLINE static inline __attribute__((always_inline, unused))
 #define EOS_HELPER static inline __attribute__((unused))
 #define EOS_KERNEL static __attribute__((noinline, unused))
+/* A call clobbers every vector register. This keeps the spills for it off the usual path. */
+#define EOS_RARE static __attribute__((noinline, unused, cold))
 #else
 #define EOS_INLINE static inline
 #define EOS_HELPER static inline
 #define EOS_KERNEL static
+#define EOS_RARE static
 #endif
 
 #define EOS_NAN ((double)NAN)
@@ -129,6 +139,7 @@ EOS_INLINE int eos_any(eos_mask m) { return m; }
 EOS_INLINE eos_real eos_select(eos_mask m, eos_real a, eos_real b) { return m ? a : b; }
 EOS_INLINE eos_real eos_abs(eos_real a) { return fabs(a); }
 EOS_INLINE eos_real eos_min(eos_real a, eos_real b) { return b < a ? b : a; }
+EOS_INLINE eos_real eos_max(eos_real a, eos_real b) { return b > a ? b : a; }
 EOS_INLINE eos_real eos_sqrt(eos_real a) { return sqrt(a); }
 
 #else
@@ -156,6 +167,17 @@ EOS_INLINE eos_real eos_select(eos_mask m, eos_real a, eos_real b)
 EOS_INLINE eos_real eos_abs(eos_real a) { return (eos_real)((eos_bits)a & (UINT64_MAX >> 1)); }
 EOS_INLINE eos_real eos_min(eos_real a, eos_real b) { return eos_vector_min(a, b); }
 
+EOS_INLINE eos_real eos_max(eos_real a, eos_real b)
+{
+#if EOS_LANES == 8 && defined(__AVX512F__) && !defined(__clang__)
+    return __builtin_ia32_maxpd512_mask(b, a, a, -1, 4 /* the current rounding mode */);
+#elif EOS_LANES == 4 && defined(__AVX__) && !defined(__clang__)
+    return __builtin_ia32_maxpd256(b, a);
+#else
+    return eos_select(b > a, b, a);
+#endif
+}
+
 EOS_INLINE int eos_any(eos_mask m) { return eos_any_sign((eos_real)m); }
 
 EOS_INLINE eos_real eos_sqrt(eos_real a)
@@ -180,7 +202,6 @@ EOS_INLINE eos_mask eos_everywhere(void) { return eos_splat(0.0) < 1.0; }
 EOS_INLINE eos_mask eos_nowhere(void) { return eos_splat(0.0) > 1.0; }
 EOS_INLINE int eos_all(eos_mask m) { return !eos_any(eos_not(m)); }
 EOS_INLINE eos_mask eos_is_finite(eos_real a) { return eos_abs(a) < EOS_INFINITY; }
-EOS_INLINE eos_real eos_max(eos_real a, eos_real b) { return -eos_min(-a, -b); }
 
 EOS_INLINE eos_real eos_as_real(eos_mask m)
 {
