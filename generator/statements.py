@@ -6,6 +6,7 @@ import enum
 import itertools
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from eosgen.errors import SpecError
@@ -40,7 +41,8 @@ class Code(NamedTuple):
         return self.text if self.binding >= binding else f"({self.text})"
 
 
-class Switch(NamedTuple):
+@dataclass(frozen=True)
+class Switch:
     """The reader of a condition on the parameters alone, which holds in every lane or in none."""
 
     member: str

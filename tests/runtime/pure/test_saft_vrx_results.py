@@ -82,7 +82,7 @@ def test_mean_deviations(fluid, limits):
         percent(ours.liquid.rho, theirs.liquid.rho),
         percent(ours.vapor.rho, theirs.vapor.rho),
         percent(ours.h_vap, theirs.h_vap),
-        percent(eos.state(T=hot, rho=rho).p, reference.state(hot, rho).p),
+        percent(eos.state(T=hot, rho=rho).p, reference.state(hot, rho=rho).p),
     ]
     np.testing.assert_array_less(deviations, limits)
 
