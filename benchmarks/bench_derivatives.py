@@ -97,7 +97,7 @@ def compare(case, ours, peer, calls, floor, items=1):
     expected = ours()
     for call in calls:
         np.testing.assert_allclose(call(), expected, rtol=1e-9, atol=1e-11)
-    own, *theirs = best_times(ours, *calls, items=items, seconds=2)
+    own, *theirs = best_times(ours, *calls, items=items, seconds=6)
     return Comparison(case, own, peer, min(theirs), floor)
 
 

@@ -12,8 +12,8 @@ from eosgen.build import cache, sources
 from eosgen.generator import generate
 
 TURNS, CHAINS = 100_000, 12
-# In runtime/c/elementary.h: exp has 19 multiplications, and log1p 16 and a division.
-FUNCTION_MULTIPLICATIONS = 17.5
+# In runtime/c/elementary.h: exp has 20 multiplications, and log1p 17 and a division.
+FUNCTION_MULTIPLICATIONS = 18.5
 
 
 def throughputs(eos, header):

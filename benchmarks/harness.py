@@ -47,16 +47,19 @@ def use_one_core() -> None:
 
 
 def best_times(*calls: Callable[[], object], items: int = 1, seconds: float = 1.0) -> list[float]:
-    """The least time per item of each call. They take turns, so that noise falls on all alike."""
+    """The least time per item of each call. They take turns, so that noise falls on all alike.
+
+    A turn is timed twice, as the first may pay for what the call before left its threads to do.
+    """
     repeats = []
     for call in calls:
         call()
         repeats.append(max(1, round(2e-3 / _time(call, 1))))
     best = [float("inf")] * len(calls)
     deadline, rounds = time.perf_counter() + seconds, 0
-    while rounds < 3 or time.perf_counter() < deadline:
+    while rounds < 2 or time.perf_counter() < deadline:
         for k, (call, count) in enumerate(zip(calls, repeats, strict=True)):
-            best[k] = min(best[k], _time(call, count))
+            best[k] = min(best[k], _time(call, count), _time(call, count))
         rounds += 1
     return [each / items for each in best]
 

@@ -123,7 +123,7 @@ EOS_KERNEL void eos_model_at_parameters(
     eos_real c3[EOS_COMPONENTS];
     eos_real c14[EOS_COMPONENTS];
     eos_real c15[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real c17 = eos_splat(0.0);
+    eos_real c17;
     eos_real c21[EOS_COMPONENTS][EOS_COMPONENTS];
     model->violated = eos_first(eos_splat(0.0));
     model->critical_temperature = eos_first(eos_splat(EOS_NAN));
@@ -456,7 +456,7 @@ EOS_KERNEL void eos_derivatives_at_composition(
 {
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t74_s0 = eos_splat(0.0);
+    eos_real t74_s0;
     t74_s0 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t72 = eos_splat(model->constants.c3[i]) * work->x[i];
@@ -488,30 +488,30 @@ EOS_KERNEL void eos_derivatives_combine(
     const eos_model *model, eos_derivatives_work *work)
 {
     (void)model, (void)work;
-    eos_real t79_s3 = eos_splat(0.0);
-    eos_real t80_s2 = eos_splat(0.0);
+    eos_real t79_s3;
+    eos_real t80_s2;
     eos_real t81[EOS_COMPONENTS];
-    eos_real t82_s1 = eos_splat(0.0);
-    eos_real t83 = eos_splat(0.0);
-    eos_real t84 = eos_splat(0.0);
+    eos_real t82_s1;
+    eos_real t83;
+    eos_real t84;
     eos_real t85[EOS_COMPONENTS];
-    eos_real t86 = eos_splat(0.0);
-    eos_real t87 = eos_splat(0.0);
-    eos_real t88 = eos_splat(0.0);
+    eos_real t86;
+    eos_real t87;
+    eos_real t88;
     eos_real t89[EOS_COMPONENTS];
-    eos_real t90 = eos_splat(0.0);
+    eos_real t90;
     eos_real t118[EOS_COMPONENTS];
     eos_real t120[EOS_COMPONENTS];
     eos_real t123[EOS_COMPONENTS];
     eos_real t124[EOS_COMPONENTS];
     eos_real t127[EOS_COMPONENTS];
     eos_real t128[EOS_COMPONENTS];
-    eos_real t129 = eos_splat(0.0);
-    eos_real t130 = eos_splat(0.0);
-    eos_real t131 = eos_splat(0.0);
-    eos_real t132 = eos_splat(0.0);
-    eos_real t134 = eos_splat(0.0);
-    eos_real t135 = eos_splat(0.0);
+    eos_real t129;
+    eos_real t130;
+    eos_real t131;
+    eos_real t132;
+    eos_real t134;
+    eos_real t135;
     work->violated = eos_splat(0.0);
     t79_s3 = eos_splat(0.0);
     t80_s2 = eos_splat(0.0);
@@ -735,13 +735,13 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    eos_real t313 = eos_splat(0.0);
-    eos_real t318 = eos_splat(0.0);
-    eos_real t322 = eos_splat(0.0);
-    eos_real t328 = eos_splat(0.0);
-    eos_real t333 = eos_splat(0.0);
-    eos_real t338 = eos_splat(0.0);
-    eos_real t339 = eos_splat(0.0);
+    eos_real t313;
+    eos_real t318;
+    eos_real t322;
+    eos_real t328;
+    eos_real t333;
+    eos_real t338;
+    eos_real t339;
     eos_real t343_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t344_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t345[EOS_COMPONENTS];
@@ -807,7 +807,7 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t424[EOS_COMPONENTS];
     eos_real t425[EOS_COMPONENTS];
     eos_real t426[EOS_COMPONENTS];
-    eos_real t428 = eos_splat(0.0);
+    eos_real t428;
     eos_real t429[EOS_COMPONENTS];
     eos_real t430[EOS_COMPONENTS];
     eos_real t431[EOS_COMPONENTS];
@@ -1766,7 +1766,7 @@ EOS_KERNEL void eos_isotherm_at_composition(
 {
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t23_s0 = eos_splat(0.0);
+    eos_real t23_s0;
     t23_s0 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t21 = eos_splat(model->constants.c3[i]) * work->x[i];
@@ -1798,14 +1798,14 @@ EOS_KERNEL void eos_isotherm_combine(
     const eos_model *model, eos_isotherm_work *work)
 {
     (void)model, (void)work;
-    eos_real t28_s3 = eos_splat(0.0);
-    eos_real t29_s2 = eos_splat(0.0);
+    eos_real t28_s3;
+    eos_real t29_s2;
     eos_real t30[EOS_COMPONENTS];
-    eos_real t31_s1 = eos_splat(0.0);
+    eos_real t31_s1;
     eos_real t40[EOS_COMPONENTS];
     eos_real t42[EOS_COMPONENTS];
-    eos_real t43 = eos_splat(0.0);
-    eos_real t44 = eos_splat(0.0);
+    eos_real t43;
+    eos_real t44;
     work->violated = eos_splat(0.0);
     t28_s3 = eos_splat(0.0);
     t29_s2 = eos_splat(0.0);
@@ -1892,11 +1892,11 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    eos_real t129 = eos_splat(0.0);
-    eos_real t134 = eos_splat(0.0);
-    eos_real t141 = eos_splat(0.0);
-    eos_real t146 = eos_splat(0.0);
-    eos_real t147 = eos_splat(0.0);
+    eos_real t129;
+    eos_real t134;
+    eos_real t141;
+    eos_real t146;
+    eos_real t147;
     eos_real t151_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t152_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t153[EOS_COMPONENTS];
@@ -1942,7 +1942,7 @@ EOS_KERNEL void eos_isotherm_at_density(
     eos_real t209[EOS_COMPONENTS];
     eos_real t210[EOS_COMPONENTS];
     eos_real t211[EOS_COMPONENTS];
-    eos_real t213 = eos_splat(0.0);
+    eos_real t213;
     eos_real t214[EOS_COMPONENTS];
     eos_real t215[EOS_COMPONENTS];
     eos_real t216[EOS_COMPONENTS];
@@ -2710,7 +2710,7 @@ EOS_KERNEL void eos_fugacity_at_composition(
 {
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t30_s0 = eos_splat(0.0);
+    eos_real t30_s0;
     t30_s0 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t28 = eos_splat(model->constants.c3[i]) * work->x[i];
@@ -2744,16 +2744,16 @@ EOS_KERNEL void eos_fugacity_combine(
     const eos_model *model, eos_fugacity_work *work)
 {
     (void)model, (void)work;
-    eos_real t36_s3 = eos_splat(0.0);
-    eos_real t37_s2 = eos_splat(0.0);
+    eos_real t36_s3;
+    eos_real t37_s2;
     eos_real t38[EOS_COMPONENTS];
-    eos_real t39_s1 = eos_splat(0.0);
+    eos_real t39_s1;
     eos_real t58[EOS_COMPONENTS];
     eos_real t60[EOS_COMPONENTS];
     eos_real t62[EOS_COMPONENTS];
     eos_real t63[EOS_COMPONENTS];
-    eos_real t64 = eos_splat(0.0);
-    eos_real t65 = eos_splat(0.0);
+    eos_real t64;
+    eos_real t65;
     work->violated = eos_splat(0.0);
     t36_s3 = eos_splat(0.0);
     t37_s2 = eos_splat(0.0);
@@ -2900,18 +2900,18 @@ EOS_KERNEL void eos_fugacity_at_density(
 {
     (void)model, (void)work, (void)rho, (void)out;
     eos_real t170[EOS_COMPONENTS];
-    eos_real t171 = eos_splat(0.0);
-    eos_real t176 = eos_splat(0.0);
-    eos_real t181 = eos_splat(0.0);
+    eos_real t171;
+    eos_real t176;
+    eos_real t181;
     eos_real t182[EOS_COMPONENTS];
-    eos_real t183 = eos_splat(0.0);
+    eos_real t183;
     eos_real t184[EOS_COMPONENTS];
     eos_real t185[EOS_COMPONENTS];
-    eos_real t187 = eos_splat(0.0);
+    eos_real t187;
     eos_real t188[EOS_COMPONENTS];
-    eos_real t189 = eos_splat(0.0);
+    eos_real t189;
     eos_real t190[EOS_COMPONENTS];
-    eos_real t193 = eos_splat(0.0);
+    eos_real t193;
     eos_real t196[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t197_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t198_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -2961,7 +2961,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     eos_real t259[EOS_COMPONENTS];
     eos_real t260[EOS_COMPONENTS];
     eos_real t261[EOS_COMPONENTS];
-    eos_real t262 = eos_splat(0.0);
+    eos_real t262;
     eos_real t263[EOS_COMPONENTS];
     eos_real t264[EOS_COMPONENTS];
     eos_real t265[EOS_COMPONENTS];
@@ -3903,7 +3903,7 @@ EOS_KERNEL void eos_hessian_at_composition(
 {
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t99_s0 = eos_splat(0.0);
+    eos_real t99_s0;
     t99_s0 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t97 = eos_splat(model->constants.c3[i]) * work->x[i];
@@ -3937,18 +3937,18 @@ EOS_KERNEL void eos_hessian_combine(
     const eos_model *model, eos_hessian_work *work)
 {
     (void)model, (void)work;
-    eos_real t105_s3 = eos_splat(0.0);
-    eos_real t106_s2 = eos_splat(0.0);
+    eos_real t105_s3;
+    eos_real t106_s2;
     eos_real t107[EOS_COMPONENTS];
-    eos_real t108_s1 = eos_splat(0.0);
-    eos_real t109 = eos_splat(0.0);
-    eos_real t110 = eos_splat(0.0);
+    eos_real t108_s1;
+    eos_real t109;
+    eos_real t110;
     eos_real t111[EOS_COMPONENTS];
-    eos_real t112 = eos_splat(0.0);
-    eos_real t113 = eos_splat(0.0);
-    eos_real t114 = eos_splat(0.0);
+    eos_real t112;
+    eos_real t113;
+    eos_real t114;
     eos_real t115[EOS_COMPONENTS];
-    eos_real t116 = eos_splat(0.0);
+    eos_real t116;
     eos_real t153[EOS_COMPONENTS];
     eos_real t154[EOS_COMPONENTS];
     eos_real t155[EOS_COMPONENTS];
@@ -3967,12 +3967,12 @@ EOS_KERNEL void eos_hessian_combine(
     eos_real t189[EOS_COMPONENTS];
     eos_real t191[EOS_COMPONENTS];
     eos_real t192[EOS_COMPONENTS];
-    eos_real t199 = eos_splat(0.0);
-    eos_real t200 = eos_splat(0.0);
-    eos_real t202 = eos_splat(0.0);
-    eos_real t203 = eos_splat(0.0);
-    eos_real t205 = eos_splat(0.0);
-    eos_real t206 = eos_splat(0.0);
+    eos_real t199;
+    eos_real t200;
+    eos_real t202;
+    eos_real t203;
+    eos_real t205;
+    eos_real t206;
     eos_real t207[EOS_COMPONENTS];
     eos_real t208[EOS_COMPONENTS];
     eos_real t284[EOS_COMPONENTS];
@@ -4742,7 +4742,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     eos_real t476_t[EOS_COMPONENTS];
     eos_real t477[EOS_COMPONENTS];
     eos_real t478[EOS_COMPONENTS];
-    eos_real t481 = eos_splat(0.0);
+    eos_real t481;
     eos_real t482[EOS_COMPONENTS];
     eos_real t484[EOS_COMPONENTS];
     eos_real t485[EOS_COMPONENTS];
@@ -4752,25 +4752,25 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     eos_real t491[EOS_COMPONENTS];
     eos_real t492[EOS_COMPONENTS];
     eos_real t493[EOS_COMPONENTS];
-    eos_real t512 = eos_splat(0.0);
+    eos_real t512;
     eos_real t515[EOS_COMPONENTS];
     eos_real t516[EOS_COMPONENTS];
-    eos_real t517 = eos_splat(0.0);
+    eos_real t517;
     eos_real t519[EOS_COMPONENTS];
-    eos_real t549 = eos_splat(0.0);
-    eos_real t550 = eos_splat(0.0);
-    eos_real t552 = eos_splat(0.0);
-    eos_real t555 = eos_splat(0.0);
-    eos_real t556 = eos_splat(0.0);
+    eos_real t549;
+    eos_real t550;
+    eos_real t552;
+    eos_real t555;
+    eos_real t556;
     eos_real t557[EOS_COMPONENTS];
-    eos_real t559 = eos_splat(0.0);
-    eos_real t560 = eos_splat(0.0);
-    eos_real t562 = eos_splat(0.0);
+    eos_real t559;
+    eos_real t560;
+    eos_real t562;
     eos_real t563[EOS_COMPONENTS];
-    eos_real t604 = eos_splat(0.0);
-    eos_real t605 = eos_splat(0.0);
-    eos_real t606 = eos_splat(0.0);
-    eos_real t607 = eos_splat(0.0);
+    eos_real t604;
+    eos_real t605;
+    eos_real t606;
+    eos_real t607;
     eos_real t608[EOS_COMPONENTS];
     eos_real t609[EOS_COMPONENTS];
     eos_real t610[EOS_COMPONENTS];
@@ -4852,7 +4852,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     eos_real t803[EOS_COMPONENTS];
     eos_real t804[EOS_COMPONENTS];
     eos_real t807[EOS_COMPONENTS];
-    eos_real t811 = eos_splat(0.0);
+    eos_real t811;
     eos_real t818[EOS_COMPONENTS];
     eos_real t820[EOS_COMPONENTS];
     eos_real t822[EOS_COMPONENTS];

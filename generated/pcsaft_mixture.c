@@ -110,7 +110,7 @@ EOS_KERNEL void eos_model_at_parameters(
     eos_model *model)
 {
     (void)model;
-    eos_real c7 = eos_splat(0.0);
+    eos_real c7;
     eos_real c8[EOS_COMPONENTS];
     eos_real c20[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real c22[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -120,7 +120,7 @@ EOS_KERNEL void eos_model_at_parameters(
     eos_real c34_bond_volume[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real c36[EOS_COMPONENTS];
     eos_real c37[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real c40 = eos_splat(0.0);
+    eos_real c40;
     eos_real c59_bond_energy[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real c60[EOS_COMPONENTS][EOS_COMPONENTS];
     model->critical_temperature = eos_first(eos_splat(EOS_NAN));
@@ -437,11 +437,11 @@ EOS_KERNEL void eos_derivatives_at_composition(
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
     eos_real t50[EOS_COMPONENTS];
-    eos_real t51_s0 = eos_splat(0.0);
+    eos_real t51_s0;
     eos_real t71[EOS_COMPONENTS];
     eos_real t73[EOS_COMPONENTS];
-    eos_real t75_S1 = eos_splat(0.0);
-    eos_real t77_S2 = eos_splat(0.0);
+    eos_real t75_S1;
+    eos_real t77_S2;
     eos_real t79[EOS_COMPONENTS];
     eos_real t80[EOS_COMPONENTS];
     t51_s0 = eos_splat(0.0);
@@ -532,15 +532,15 @@ EOS_KERNEL void eos_derivatives_combine(
     const eos_model *model, eos_derivatives_work *work)
 {
     (void)model, (void)work;
-    eos_real t86_s3 = eos_splat(0.0);
-    eos_real t87_s2 = eos_splat(0.0);
-    eos_real t88_s1 = eos_splat(0.0);
-    eos_real t89 = eos_splat(0.0);
-    eos_real t90 = eos_splat(0.0);
-    eos_real t91 = eos_splat(0.0);
-    eos_real t92 = eos_splat(0.0);
-    eos_real t93 = eos_splat(0.0);
-    eos_real t94 = eos_splat(0.0);
+    eos_real t86_s3;
+    eos_real t87_s2;
+    eos_real t88_s1;
+    eos_real t89;
+    eos_real t90;
+    eos_real t91;
+    eos_real t92;
+    eos_real t93;
+    eos_real t94;
     work->violated = eos_splat(0.0);
     const eos_real t83_first_order = work->t75_S1 * work->t3;
     work->t83_first_order = t83_first_order;
@@ -626,12 +626,12 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    eos_real t251 = eos_splat(0.0);
-    eos_real t256 = eos_splat(0.0);
-    eos_real t260 = eos_splat(0.0);
-    eos_real t266 = eos_splat(0.0);
-    eos_real t271 = eos_splat(0.0);
-    eos_real t276 = eos_splat(0.0);
+    eos_real t251;
+    eos_real t256;
+    eos_real t260;
+    eos_real t266;
+    eos_real t271;
+    eos_real t276;
     eos_real t280_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t281[EOS_COMPONENTS];
     eos_real t284[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -671,7 +671,7 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t334[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t335[EOS_COMPONENTS];
     eos_real t336[EOS_COMPONENTS];
-    eos_real t341 = eos_splat(0.0);
+    eos_real t341;
     eos_real t342[EOS_COMPONENTS];
     eos_real t343[EOS_COMPONENTS];
     eos_real t344[EOS_COMPONENTS];
@@ -1571,11 +1571,11 @@ EOS_KERNEL void eos_isotherm_at_composition(
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
     eos_real t15[EOS_COMPONENTS];
-    eos_real t16_s0 = eos_splat(0.0);
+    eos_real t16_s0;
     eos_real t36[EOS_COMPONENTS];
     eos_real t38[EOS_COMPONENTS];
-    eos_real t40_S1 = eos_splat(0.0);
-    eos_real t42_S2 = eos_splat(0.0);
+    eos_real t40_S1;
+    eos_real t42_S2;
     eos_real t44[EOS_COMPONENTS];
     eos_real t45[EOS_COMPONENTS];
     t16_s0 = eos_splat(0.0);
@@ -1666,9 +1666,9 @@ EOS_KERNEL void eos_isotherm_combine(
     const eos_model *model, eos_isotherm_work *work)
 {
     (void)model, (void)work;
-    eos_real t50_s3 = eos_splat(0.0);
-    eos_real t51_s2 = eos_splat(0.0);
-    eos_real t52_s1 = eos_splat(0.0);
+    eos_real t50_s3;
+    eos_real t51_s2;
+    eos_real t52_s1;
     work->violated = eos_splat(0.0);
     const eos_real t48_first_order = work->t40_S1 * work->t3;
     work->t48_first_order = t48_first_order;
@@ -1714,10 +1714,10 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    eos_real t174 = eos_splat(0.0);
-    eos_real t179 = eos_splat(0.0);
-    eos_real t186 = eos_splat(0.0);
-    eos_real t191 = eos_splat(0.0);
+    eos_real t174;
+    eos_real t179;
+    eos_real t186;
+    eos_real t191;
     eos_real t198_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t199[EOS_COMPONENTS];
     eos_real t202[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -1746,7 +1746,7 @@ EOS_KERNEL void eos_isotherm_at_density(
     eos_real t238[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t239[EOS_COMPONENTS];
     eos_real t240[EOS_COMPONENTS];
-    eos_real t245 = eos_splat(0.0);
+    eos_real t245;
     eos_real t246[EOS_COMPONENTS];
     eos_real t247[EOS_COMPONENTS];
     eos_real t248[EOS_COMPONENTS];
@@ -2523,13 +2523,13 @@ EOS_KERNEL void eos_fugacity_at_composition(
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
     eos_real t22[EOS_COMPONENTS];
-    eos_real t23_s0 = eos_splat(0.0);
+    eos_real t23_s0;
     eos_real t78[EOS_COMPONENTS];
     eos_real t80[EOS_COMPONENTS];
     eos_real t82[EOS_COMPONENTS];
     eos_real t84[EOS_COMPONENTS];
-    eos_real t86_S1 = eos_splat(0.0);
-    eos_real t88_S2 = eos_splat(0.0);
+    eos_real t86_S1;
+    eos_real t88_S2;
     eos_real t97[EOS_COMPONENTS];
     eos_real t98[EOS_COMPONENTS];
     t23_s0 = eos_splat(0.0);
@@ -2696,9 +2696,9 @@ EOS_KERNEL void eos_fugacity_combine(
     const eos_model *model, eos_fugacity_work *work)
 {
     (void)model, (void)work;
-    eos_real t104_s3 = eos_splat(0.0);
-    eos_real t105_s2 = eos_splat(0.0);
-    eos_real t106_s1 = eos_splat(0.0);
+    eos_real t104_s3;
+    eos_real t105_s2;
+    eos_real t106_s1;
     work->violated = eos_splat(0.0);
     const eos_real t102_first_order = work->t86_S1 * work->t3;
     work->t102_first_order = t102_first_order;
@@ -2767,16 +2767,16 @@ EOS_KERNEL void eos_fugacity_at_density(
 {
     (void)model, (void)work, (void)rho, (void)out;
     eos_real t227[EOS_COMPONENTS];
-    eos_real t228 = eos_splat(0.0);
-    eos_real t233 = eos_splat(0.0);
-    eos_real t238 = eos_splat(0.0);
+    eos_real t228;
+    eos_real t233;
+    eos_real t238;
     eos_real t239[EOS_COMPONENTS];
-    eos_real t240 = eos_splat(0.0);
+    eos_real t240;
     eos_real t241[EOS_COMPONENTS];
     eos_real t242[EOS_COMPONENTS];
-    eos_real t244 = eos_splat(0.0);
+    eos_real t244;
     eos_real t245[EOS_COMPONENTS];
-    eos_real t246 = eos_splat(0.0);
+    eos_real t246;
     eos_real t253[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t254_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t255[EOS_COMPONENTS];
@@ -2813,7 +2813,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     eos_real t301[EOS_COMPONENTS];
     eos_real t302[EOS_COMPONENTS];
     eos_real t307[EOS_COMPONENTS];
-    eos_real t308 = eos_splat(0.0);
+    eos_real t308;
     eos_real t309[EOS_COMPONENTS];
     eos_real t310[EOS_COMPONENTS];
     eos_real t311[EOS_COMPONENTS];
@@ -3692,7 +3692,7 @@ EOS_KERNEL void eos_hessian_at_composition(
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
     eos_real t65[EOS_COMPONENTS];
-    eos_real t66_s0 = eos_splat(0.0);
+    eos_real t66_s0;
     eos_real t140[EOS_COMPONENTS];
     eos_real t142[EOS_COMPONENTS];
     eos_real t143[EOS_COMPONENTS];
@@ -3711,8 +3711,8 @@ EOS_KERNEL void eos_hessian_at_composition(
     eos_real t159[EOS_COMPONENTS];
     eos_real t161[EOS_COMPONENTS];
     eos_real t163[EOS_COMPONENTS];
-    eos_real t179_S1 = eos_splat(0.0);
-    eos_real t181_S2 = eos_splat(0.0);
+    eos_real t179_S1;
+    eos_real t181_S2;
     eos_real t187[EOS_COMPONENTS];
     eos_real t195[EOS_COMPONENTS];
     eos_real t196[EOS_COMPONENTS];
@@ -3958,15 +3958,15 @@ EOS_KERNEL void eos_hessian_combine(
     const eos_model *model, eos_hessian_work *work)
 {
     (void)model, (void)work;
-    eos_real t203_s3 = eos_splat(0.0);
-    eos_real t204_s2 = eos_splat(0.0);
-    eos_real t205_s1 = eos_splat(0.0);
-    eos_real t206 = eos_splat(0.0);
-    eos_real t207 = eos_splat(0.0);
-    eos_real t208 = eos_splat(0.0);
-    eos_real t209 = eos_splat(0.0);
-    eos_real t210 = eos_splat(0.0);
-    eos_real t211 = eos_splat(0.0);
+    eos_real t203_s3;
+    eos_real t204_s2;
+    eos_real t205_s1;
+    eos_real t206;
+    eos_real t207;
+    eos_real t208;
+    eos_real t209;
+    eos_real t210;
+    eos_real t211;
     eos_real t251[EOS_COMPONENTS];
     eos_real t252[EOS_COMPONENTS];
     eos_real t253[EOS_COMPONENTS];
@@ -4448,7 +4448,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     eos_real t472[EOS_COMPONENTS];
     eos_real t473[EOS_COMPONENTS];
     eos_real t475[EOS_COMPONENTS];
-    eos_real t476 = eos_splat(0.0);
+    eos_real t476;
     eos_real t477[EOS_COMPONENTS];
     eos_real t479[EOS_COMPONENTS];
     eos_real t480[EOS_COMPONENTS];
@@ -4458,20 +4458,20 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     eos_real t486[EOS_COMPONENTS];
     eos_real t487[EOS_COMPONENTS];
     eos_real t488[EOS_COMPONENTS];
-    eos_real t507 = eos_splat(0.0);
+    eos_real t507;
     eos_real t510[EOS_COMPONENTS];
     eos_real t511[EOS_COMPONENTS];
-    eos_real t512 = eos_splat(0.0);
+    eos_real t512;
     eos_real t514[EOS_COMPONENTS];
-    eos_real t577 = eos_splat(0.0);
-    eos_real t578 = eos_splat(0.0);
-    eos_real t580 = eos_splat(0.0);
-    eos_real t583 = eos_splat(0.0);
-    eos_real t584 = eos_splat(0.0);
+    eos_real t577;
+    eos_real t578;
+    eos_real t580;
+    eos_real t583;
+    eos_real t584;
     eos_real t585[EOS_COMPONENTS];
-    eos_real t587 = eos_splat(0.0);
-    eos_real t588 = eos_splat(0.0);
-    eos_real t590 = eos_splat(0.0);
+    eos_real t587;
+    eos_real t588;
+    eos_real t590;
     eos_real t591[EOS_COMPONENTS];
     eos_real t647_t[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t648[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -4531,7 +4531,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     eos_real t784[EOS_COMPONENTS];
     eos_real t785[EOS_COMPONENTS];
     eos_real t792[EOS_COMPONENTS];
-    eos_real t793 = eos_splat(0.0);
+    eos_real t793;
     eos_real t805[EOS_COMPONENTS];
     eos_real t807[EOS_COMPONENTS];
     eos_real t809[EOS_COMPONENTS];

@@ -127,7 +127,7 @@ EOS_KERNEL void eos_derivatives_at_composition(
 {
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t12_b = eos_splat(0.0);
+    eos_real t12_b;
     t12_b = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t11 = work->x[i] * eos_splat(model->constants.c2[i]);
@@ -148,9 +148,9 @@ EOS_KERNEL void eos_derivatives_combine(
     eos_real t19[EOS_COMPONENTS];
     eos_real t21[EOS_COMPONENTS];
     eos_real t23[EOS_COMPONENTS];
-    eos_real t24_a = eos_splat(0.0);
-    eos_real t25 = eos_splat(0.0);
-    eos_real t27 = eos_splat(0.0);
+    eos_real t24_a;
+    eos_real t25;
+    eos_real t27;
     work->max_density = work->t13;
     work->violated = eos_splat(0.0);
     const eos_real t14 = work->t13 * work->t1;
@@ -269,7 +269,7 @@ EOS_KERNEL void eos_isotherm_at_composition(
 {
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t9_b = eos_splat(0.0);
+    eos_real t9_b;
     t9_b = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t8 = work->x[i] * eos_splat(model->constants.c2[i]);
@@ -286,7 +286,7 @@ EOS_KERNEL void eos_isotherm_combine(
     (void)model, (void)work;
     eos_real t12[EOS_COMPONENTS];
     eos_real t14[EOS_COMPONENTS];
-    eos_real t15_a = eos_splat(0.0);
+    eos_real t15_a;
     work->max_density = work->t10;
     work->violated = eos_splat(0.0);
     const eos_real t11 = work->t10 * work->t1;
@@ -387,7 +387,7 @@ EOS_KERNEL void eos_fugacity_at_composition(
 {
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t9_b = eos_splat(0.0);
+    eos_real t9_b;
     t9_b = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t8 = work->x[i] * eos_splat(model->constants.c2[i]);
@@ -407,7 +407,7 @@ EOS_KERNEL void eos_fugacity_combine(
     eos_real t14[EOS_COMPONENTS];
     eos_real t16[EOS_COMPONENTS];
     eos_real t18[EOS_COMPONENTS];
-    eos_real t19_a = eos_splat(0.0);
+    eos_real t19_a;
     work->max_density = work->t10;
     work->violated = eos_splat(0.0);
     const eos_real t12 = work->t10 * work->t1;
@@ -551,7 +551,7 @@ EOS_KERNEL void eos_hessian_at_composition(
 {
     (void)model, (void)work, (void)x;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t15_b = eos_splat(0.0);
+    eos_real t15_b;
     t15_b = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t14 = work->x[i] * eos_splat(model->constants.c2[i]);
@@ -580,9 +580,9 @@ EOS_KERNEL void eos_hessian_combine(
     eos_real t32[EOS_COMPONENTS];
     eos_real t34[EOS_COMPONENTS];
     eos_real t36[EOS_COMPONENTS];
-    eos_real t37_a = eos_splat(0.0);
-    eos_real t38 = eos_splat(0.0);
-    eos_real t40 = eos_splat(0.0);
+    eos_real t37_a;
+    eos_real t38;
+    eos_real t40;
     eos_real t41[EOS_COMPONENTS];
     work->max_density = work->t16;
     work->violated = eos_splat(0.0);

@@ -178,7 +178,7 @@ class Writer:
         if node in self._crossing:
             self._carried.append(f"{kind} {name}{shape};")
             name = f"carry->{name}"
-        elif shape:
+        elif shape or not self._outlives_guard(node):
             self._declarations.append(f"{kind} {name}{shape};")
         else:
             blank = "eos_nowhere()" if node.is_condition else "eos_splat(0.0)"

@@ -110,9 +110,17 @@ EOS_INLINE eos_real eos_log_reduced(eos_bits k, eos_real f)
 /* `result` where a is positive and finite; elsewhere, the logarithm's limit or NaN. */
 EOS_INLINE eos_real eos_log_completed(eos_real a, eos_real result)
 {
+#if EOS_LANES == 8 && defined(__AVX512F__) && !defined(__clang__)
+    /* A digit for each class of a, from the right: NaN twice, 0, 1, -inf, inf, negative, positive.
+     * 0 keeps the result, 2 and 3 give NaN, 4 gives -inf and 5 gives inf. */
+    typedef long long eos_words __attribute__((vector_size(64)));
+    const eos_words zero = {0};
+    return __builtin_ia32_fixupimmpd512_mask(result, a, zero + 0x03530422, 0, -1, 4);
+#else
     const eos_real limit = eos_select(a == 0.0, eos_splat(-EOS_INFINITY), a);
     const eos_real or_nan = (eos_real)((eos_mask)limit | (a < 0.0));
     return eos_select((a > 0.0) & (a < EOS_INFINITY), result, or_nan);
+#endif
 }
 
 EOS_HELPER eos_real eos_log(eos_real a)

@@ -44,12 +44,13 @@ def test_within_three_units_in_the_last_place(name):
 
 
 @pytest.mark.parametrize("name", ["exp", "expm1", "log", "log1p"])
-def test_the_edges_of_the_domain_agree_with_numpy(name):
+@pytest.mark.parametrize("narrowing", ["", "#define EOS_LANES 2\n"])
+def test_the_edges_of_the_domain_agree_with_numpy(name, narrowing):
     edges = np.array([0, 5e-324, 1e-310, 1, 2, 709.79, 746, 1e18, 1.79e308, np.inf, np.nan])
     values = np.concatenate([edges, -edges, np.zeros(2)])
     with np.errstate(all="ignore"):
         expected = getattr(np, name)(values)
-    files = {"model.h": "#define EOS_COMPONENTS 1\n", "apply.c": APPLY.read_text()}
+    files = {"model.h": f"{narrowing}#define EOS_COMPONENTS 1\n", "apply.c": APPLY.read_text()}
     library = ctypes.CDLL(cache.compiled(sources.amalgamate(["apply.c"], files)))
     getattr(library, f"apply_{name}")(values.ctypes, len(values))
     np.testing.assert_allclose(values, expected, rtol=1e-15, atol=5e-324)
