@@ -36,7 +36,7 @@ _ISOTHERMS_PER_PIECE = 8
 _LONG_ROW = 4096
 _LINE = 8
 """The doubles in a cache line."""
-_BYTES = ffi.typeof("unsigned char[]")
+_BYTES, _ADDRESS = ffi.typeof("unsigned char[]"), ffi.typeof("uintptr_t")
 
 
 class Outcome(NamedTuple):
@@ -181,7 +181,7 @@ def _empty_rows(width: int, count: int) -> Floats:
         return np.empty((width, count))
     pitch = _LINE * (-(-count // _LINE) | 1)
     spare = np.empty(width * pitch + _LINE)
-    start = -(spare.ctypes.data // spare.itemsize) % _LINE
+    start = -(int(ffi.cast(_ADDRESS, ffi.from_buffer(DOUBLES, spare))) // 8) % _LINE
     return spare[start : start + width * pitch].reshape(width, pitch)
 
 
@@ -195,16 +195,17 @@ def _absent(start: int, stop: int) -> tuple[Any, int]:
 def _feed(array: NDArray[Any], shape: tuple[int, ...], tail: tuple[int, ...]) -> _Feed:
     """Gives a pointer and a step for a range of states, converting no more than that range."""
     width = math.prod(tail)
-
-    def pointer(values: NDArray[Any]) -> Any:
-        return ffi.from_buffer(DOUBLES, np.require(values, float, ["C", "A"]))
-
     if array.size == width:
-        repeated = pointer(array)
+        repeated = _pointer(array)
         return lambda start, stop: (repeated, 0)
     whole = array if array.shape == shape + tail else np.broadcast_to(array, shape + tail)
     flat = whole.reshape(-1) if whole.flags.c_contiguous or whole.ndim == 1 else whole.flat
-    return lambda start, stop: (pointer(flat[start * width : stop * width]), width)
+    return lambda start, stop: (_pointer(flat[start * width : stop * width]), width)
+
+
+def _pointer(values: NDArray[Any]) -> Any:
+    doubles = np.ascontiguousarray(values, float)
+    return ffi.from_buffer(DOUBLES, doubles if doubles.flags.aligned else doubles.copy())
 
 
 def status_of(outcome: Outcome) -> Status | NDArray[np.uint8]:
@@ -218,6 +219,8 @@ def width_of(ranks: Mapping[str, int], components: int) -> int:
 
 def split(values: Floats, ranks: Mapping[str, int], components: int) -> dict[str, Any]:
     """The rows of a kernel's results by name, with any component axes last."""
+    if values.ndim > 1 and not any(ranks.values()):
+        return dict(zip(ranks, values, strict=True))
     named, start = {}, 0
     for name, rank in ranks.items():
         if rank:

@@ -61,7 +61,8 @@ def collect(values: dict[str, Any], outcome: Outcome, errors: Errors) -> Derivat
             for name, where in absent.items()
             if where.any()
         }
-    result.__dict__ = {name: value for name, value in values.items() if name not in result._missing}
+        values = {name: value for name, value in values.items() if name not in result._missing}
+    result.__dict__ = values
     return result
 
 
