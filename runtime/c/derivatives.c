@@ -127,9 +127,9 @@ static int eos_derivatives_run(const eos_model *model, const eos_batch *batch)
 #if EOS_PAIRED
     const size_t both = 2 * EOS_LANES;
     for (; batch->a_step == 1 && !batch->x && batch->count - first >= both; first += both) {
-        for (size_t n = 0; n < 2; ++n)
-            eos_derivatives_at_temperature(model, &work[n],
-                                           eos_load(batch->a + first + n * EOS_LANES, 1, EOS_LANES));
+        const double *T = batch->a + first;
+        eos_derivatives_at_temperature(model, &work[0], eos_load(T, 1, EOS_LANES));
+        eos_derivatives_at_temperature(model, &work[1], eos_load(T + EOS_LANES, 1, EOS_LANES));
         for (size_t n = 0; n < 2; ++n)
             failure = eos_derivatives_finish(model, batch, first + n * EOS_LANES, EOS_LANES,
                                              &work[n], eos_everywhere(), failure);

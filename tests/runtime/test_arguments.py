@@ -209,3 +209,14 @@ def test_arguments_are_not_copied_whole(propane):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 1.1 * 6 * result.Ar00.nbytes
+
+
+def test_a_long_array_with_failures_in_it_equals_its_states_taken_in_short_ones():
+    """Long ones run two vectors at a time, into padded rows."""
+    eos, random = eosgen.load("pcsaft", "methanol"), np.random.default_rng(0)
+    T, rho = random.uniform(-20, 600, (821, 5)), random.uniform(-1000, 25000, (821, 5))
+    whole = eos.derivatives(T, rho, errors="nan")
+    rows = [eos.derivatives(*row, errors="nan") for row in zip(T, rho, strict=True)]
+    assert 100 < np.count_nonzero(whole.status) < 1000
+    for name in (*whole.as_dict(), "status"):
+        np.testing.assert_array_equal(getattr(whole, name), [getattr(row, name) for row in rows])
