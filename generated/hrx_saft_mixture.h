@@ -47,7 +47,7 @@
 #define EOS_TABULATED 0
 
 /* A bound on the values, of eight bytes a lane, that a kernel keeps on the stack. */
-#define EOS_STACK_VALUES (641 + 1138 * EOS_COMPONENTS + 900 * EOS_COMPONENTS * EOS_COMPONENTS + 286 * EOS_COMPONENTS * EOS_COMPONENTS * EOS_COMPONENTS + 52 * EOS_COMPONENTS * EOS_COMPONENTS * EOS_COMPONENTS * EOS_COMPONENTS)
+#define EOS_STACK_VALUES (644 + 1138 * EOS_COMPONENTS + 900 * EOS_COMPONENTS * EOS_COMPONENTS + 286 * EOS_COMPONENTS * EOS_COMPONENTS * EOS_COMPONENTS + 52 * EOS_COMPONENTS * EOS_COMPONENTS * EOS_COMPONENTS * EOS_COMPONENTS)
 
 /* A set of parameters, and all that follows from them alone. */
 typedef struct eos_model {

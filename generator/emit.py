@@ -197,7 +197,7 @@ class Emitter:
 
 
 def _problem_outputs(problem: Problem) -> list[Ref]:
-    """The residuals and, where they are to be solved, their Jacobian."""
+    """The residuals and, where they are to be solved, their derivatives."""
     ranks = problem.layout if problem.is_square else (0,) * len(problem.residuals)
     outputs = []
     for a, residual in enumerate(problem.residuals):
@@ -208,6 +208,8 @@ def _problem_outputs(problem: Problem) -> list[Ref]:
             labels = [0] * ranks[a] + [1] * ranks[b]
             place = matrix_position(ranks, a, b, _placeholders(len(labels)))
             outputs.append(output(entry, labels, f"jacobian[{place}]", Stage.DENSITY))
+    if problem.is_square and problem.layout == (0,):
+        outputs.append(output(taylor.curvature(problem), [], "jacobian[1]", Stage.DENSITY))
     return outputs
 
 

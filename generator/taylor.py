@@ -18,6 +18,8 @@ from eosgen.generator.matrices import Matrix
 from eosgen.generator.problems import Problem
 from eosgen.generator.series import Series, Space
 
+_UNEVEN = (Op.COMPARE, Op.SINGULAR, Op.ROOT)
+
 
 class Expansion:
     """The series of graph values, given those of the `seeds`.
@@ -308,6 +310,14 @@ def jacobian(problem: Problem) -> Matrix:
         rows = zip(*columns, strict=True)
         problem.jacobian = [[entry.renamed({label: 1}) for entry in row] for row in rows]
     return problem.jacobian
+
+
+def curvature(problem: Problem) -> Ref:
+    """The second derivative of a single residual, or NaN if that may have a kink or a jump."""
+    (residual,), (unknown,) = problem.residuals, problem.unknowns
+    if any(node.op in _UNEVEN and node.stage == Stage.UNKNOWN for node in postorder([residual])):
+        return residual.graph.nan
+    return derivative([residual], unknown, 2)[0]
 
 
 def derivative(refs: Sequence[Ref], variable: Node, order: int) -> list[Ref]:

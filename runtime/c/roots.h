@@ -9,10 +9,13 @@ typedef struct eos_hint {
     eos_real lower, upper, guess, max_step;
 } eos_hint;
 
+/* With one unknown, the second derivative follows the first, or NaN if there may be a kink. */
 typedef void eos_residual(const eos_real *in, const eos_real *u, eos_real *f, eos_real *jacobian);
 
 /* After a Newton step this small, relative to the unknown, the next would be lost in rounding. */
 #define EOS_ROOT_TOLERANCE 4e-9
+/* The largest last step of third order, if the error that it leaves is estimated to be as small. */
+#define EOS_CUBIC_TOLERANCE 3e-6
 #define EOS_PLAIN_STEPS 16
 #define EOS_CAREFUL_STEPS 200
 #define EOS_SCAN_POINTS 96
@@ -43,10 +46,10 @@ EOS_KERNEL eos_real eos_solve_bracketed(
 {
     const eos_real nan = eos_splat(EOS_NAN);
     eos_real negative = nan, positive = nan, distance = eos_splat(EOS_INFINITY);
-    eos_real last = nan, last_f = nan, f, slope;
+    eos_real last = nan, last_f = nan, f, slopes[2];
     for (int k = 0; k <= EOS_SCAN_POINTS; ++k) {
         const eos_real u = eos_scan_point(hint, k);
-        residual(in, &u, &f, &slope);
+        residual(in, &u, &f, slopes);
         const eos_real from_guess = eos_abs(0.5 * (u + last) - hint->guess);
         const eos_mask rises = (last_f < 0.0) & (f >= 0.0), falls = (last_f >= 0.0) & (f < 0.0);
         const eos_mask nearer = (rises | falls) & (from_guess < distance);
@@ -59,10 +62,10 @@ EOS_KERNEL eos_real eos_solve_bracketed(
     eos_real u = 0.5 * (negative + positive), result = nan, previous = nan, moved = eos_abs(width);
     eos_mask active = wanted & eos_is_finite(u);
     for (int step = 0; step < EOS_CAREFUL_STEPS && eos_any(active); ++step) {
-        residual(in, &u, &f, &slope);
+        residual(in, &u, &f, slopes);
         negative = eos_select(f < 0.0, u, negative);
         positive = eos_select(f > 0.0, u, positive);
-        const eos_real change = f / slope, next = u - change;
+        const eos_real slope = slopes[0], change = f / slope, next = u - change;
         /* Rounding in the residual can keep a root near zero from meeting the relative test. */
         const eos_real noise = step < 60 ? eos_splat(0.0) : 1e-12 * eos_abs(width);
         /* At a pole the sign changes against the slope. */
@@ -78,7 +81,7 @@ EOS_KERNEL eos_real eos_solve_bracketed(
     return result;
 }
 
-#define EOS_SYSTEM_SCRATCH(n) ((n) * ((n) + 3))
+#define EOS_SYSTEM_SCRATCH(n) ((n) * ((n) + 3) + 1)
 
 /* The largest fraction, at most 1, of the step -change that respects the hints. */
 EOS_HELPER eos_real eos_step_fraction(
@@ -153,25 +156,36 @@ EOS_KERNEL eos_real eos_solve_patiently(
     return eos_select(found, bracketed, damped);
 }
 
-/* Plain Newton steps from the guess, which nearly always suffice. */
+/* Undamped steps from the guess, which nearly always suffice. They are Chebyshev's, of third order,
+ * where the residual is smooth and the root near, and otherwise Newton's. */
 EOS_INLINE eos_real eos_solve_scalar(
     eos_residual *residual, const eos_real *in, const eos_hint *hint, eos_mask wanted)
 {
-    eos_real u = eos_min(eos_max(hint->guess, hint->lower), hint->upper);
-    eos_real result = eos_splat(EOS_NAN), previous = result, f, slope;
+    eos_real u = eos_min(eos_max(hint->guess, hint->lower), hint->upper), f, slopes[2];
+    eos_real result = eos_splat(EOS_NAN), previous = result, last_bend = result, moved = result;
     eos_mask active = wanted & eos_is_finite(u);
     for (int step = 0; step < EOS_PLAIN_STEPS; ++step) {
-        residual(in, &u, &f, &slope);
-        const eos_real change = f / slope;
+        residual(in, &u, &f, slopes);
+        const eos_real slope = slopes[0], inverse = 1.0 / slope, newton = f * inverse;
+        const eos_real bend = 0.5 * slopes[1] * inverse, excess = bend * newton;
+        const eos_real change = eos_select(eos_abs(excess) < 0.2, newton + newton * excess, newton);
         const eos_real limited = eos_min(eos_max(change, -hint->max_step), hint->max_step);
         const eos_real next = eos_min(eos_max(u - limited, hint->lower), hint->upper);
-        const eos_mask done = active & (eos_abs(change) <= EOS_ROOT_TOLERANCE * eos_abs(u))
-                              & eos_slope_is_steady(slope, previous) & eos_is_finite(slope + u);
+        const eos_real size = eos_abs(change), room = eos_abs(u);
+        /* The error that this step leaves is below size^3 doubt / moved. The third derivative in
+         * that is judged from how the second changed over the last step. */
+        const eos_real doubt = 4.0 * bend * bend * moved + eos_abs(bend - last_bend);
+        const eos_mask settled = (size <= EOS_CUBIC_TOLERANCE * room)
+                                 & (size * size * size * doubt < 1e-16 * room * moved);
+        const eos_mask small = settled | (size <= EOS_ROOT_TOLERANCE * room);
+        const eos_mask done =
+            active & small & eos_slope_is_steady(slope, previous) & eos_is_finite(slope + u);
         result = eos_select(done, next, result);
         active &= eos_not(done);
         if (!eos_any(active))
             return result;
-        u = eos_select(active, next, u), previous = slope;
+        moved = eos_abs(next - u), previous = slope, last_bend = bend;
+        u = eos_select(active, next, u);
     }
     return eos_select(active, eos_solve_patiently(residual, in, hint, active), result);
 }

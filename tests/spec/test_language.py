@@ -1,5 +1,6 @@
 import pickle
 
+import numpy as np
 import pytest
 import sympy as sp
 from declaring import model_of
@@ -98,3 +99,31 @@ def test_pure_gives_each_component_its_own_root():
 def test_a_declaration_survives_pickling():
     model = eosgen.load("saft-vrx", "water").model
     assert pickle.loads(pickle.dumps(model)).digest == model.digest
+
+
+UNKNOWN = sp.Dummy("u", real=True)
+
+
+@pytest.mark.parametrize(
+    ("residual", "exact"),
+    [
+        (UNKNOWN**3 - rho**3, lambda r: r),
+        # It bends within a thousandth of the unknown's size, with an inflection at the root.
+        (sp.sinh(1000 * (UNKNOWN - rho)), lambda r: r),
+        # The last step crosses a kink.
+        (UNKNOWN - rho + sp.Abs(UNKNOWN - rho + 1e-7) / 2, lambda r: r - 1e-7 / 3),
+    ],
+)
+def test_a_root_has_all_its_digits_however_near_the_guess(residual, exact):
+    root = Root(UNKNOWN, residual, guess=rho * (1 - 1 / T))
+    densities = np.linspace(1, 2, 2000)
+    found = eosgen.load(model_of(root)).derivatives(
+        np.geomspace(300, 1e9, 2000), densities, order=0
+    )
+    np.testing.assert_allclose(found.Ar00, exact(densities), rtol=1e-15)
+
+
+def test_a_root_just_beyond_its_bound_is_not_found():
+    eos = eosgen.load(model_of(Root(UNKNOWN, UNKNOWN**3 - rho**3, bounds=(0, 1))))
+    found = eos.derivatives(300, [1 - 1e-7, 1 + 1e-7], errors="nan").Ar00
+    np.testing.assert_allclose(found, [1 - 1e-7, np.nan], rtol=1e-15)
