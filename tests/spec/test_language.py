@@ -105,22 +105,20 @@ UNKNOWN = sp.Dummy("u", real=True)
 
 
 @pytest.mark.parametrize(
-    ("residual", "exact"),
+    "residual",
     [
-        (UNKNOWN**3 - rho**3, lambda r: r),
+        UNKNOWN**3 - rho**3,
         # It bends within a thousandth of the unknown's size, with an inflection at the root.
-        (sp.sinh(1000 * (UNKNOWN - rho)), lambda r: r),
-        # The last step crosses a kink.
-        (UNKNOWN - rho + sp.Abs(UNKNOWN - rho + 1e-7) / 2, lambda r: r - 1e-7 / 3),
+        sp.sinh(1000 * (UNKNOWN - rho)),
+        # The last step may cross a slight kink.
+        sp.log(UNKNOWN / rho) + (sp.Abs(UNKNOWN - rho + 1e-7) - 1e-7) / 1e5,
     ],
 )
-def test_a_root_has_all_its_digits_however_near_the_guess(residual, exact):
+def test_a_root_has_all_its_digits_however_near_the_guess(residual):
     root = Root(UNKNOWN, residual, guess=rho * (1 - 1 / T))
     densities = np.linspace(1, 2, 2000)
-    found = eosgen.load(model_of(root)).derivatives(
-        np.geomspace(300, 1e9, 2000), densities, order=0
-    )
-    np.testing.assert_allclose(found.Ar00, exact(densities), rtol=1e-15)
+    found = eosgen.load(model_of(root)).derivatives(np.geomspace(30, 1e9, 2000), densities, order=0)
+    np.testing.assert_allclose(found.Ar00, densities, rtol=1e-15)
 
 
 def test_a_root_just_beyond_its_bound_is_not_found():

@@ -172,13 +172,29 @@ def test_every_macro_has_the_prefix_and_every_function_a_comment(folder, prefix)
     assert re.findall(r"(?<!\*/\n)^int (\w+)\(", header, re.MULTILINE) == []
 
 
-@pytest.mark.parametrize("target", ["aarch64-linux-gnu", "x86_64-windows-gnu"])
-def test_cross_compilation(folder, tmp_path, target):
+TARGETS = ["aarch64-linux-gnu", "x86_64-windows-gnu"]
+
+
+def cross_compiler(folder, target):
+    flags = [*C99, "-fno-sanitize=all", "-g0", f"-I{folder}", "-target", target]
+    # The warning is about an argument that zig adds itself.
+    return [*tool("zig"), "cc", *flags, "-Wno-unused-command-line-argument"]
+
+
+@pytest.mark.parametrize(
+    ("target", "start"), [*zip(TARGETS, [b"\x7fELF", b"\x64\x86"], strict=True)]
+)
+def test_cross_compilation(folder, tmp_path, target, start):
+    run(*cross_compiler(folder, target), "-c", folder / "co2.c", "-o", tmp_path / "co2.o")
+    assert (tmp_path / "co2.o").read_bytes().startswith(start)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("target", TARGETS)
+def test_cross_linking(folder, tmp_path, target):
     """The first run takes minutes, as zig builds the target's C library."""
     sources = [PROGRAMS / "two_models.c", folder / "co2.c", folder / "blend.c"]
-    flags = [*C99, "-fno-sanitize=all", "-g0", f"-I{folder}", "-target", target]
-    flags.append("-Wno-unused-command-line-argument")  # about one that zig adds itself
-    run(*tool("zig"), "cc", *flags, *sources, "-lm", "-o", tmp_path / "program.exe")
+    run(*cross_compiler(folder, target), *sources, "-lm", "-o", tmp_path / "program.exe")
     program = (tmp_path / "program.exe").read_bytes()
     if "linux" in target:
         assert program.startswith(b"\x7fELF")
