@@ -50,7 +50,7 @@ def run():
     for case, call in cases.items():
         one, two = with_threads(1, call), with_threads(2, call)
         assert np.array_equal(one(), two())
-        serial, parallel = best_times(one, two, seconds=3)
+        serial, parallel = best_times(one, two, seconds=15)
         yield Figure(f"{case}: two threads over one", serial / parallel, "times")
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 import os
 import threading
 from collections.abc import Callable, Sequence
@@ -36,7 +37,10 @@ def in_pieces(work: Callable[[int, int], None], starts: Sequence[int], count: in
     if len(starts) == 1:
         work(0, count)
         return
-    pieces = iter(list(itertools.pairwise([*starts, count])))
+    threads, in_order = min(get_threads(), len(starts)), list(itertools.pairwise([*starts, count]))
+    # Neighbouring pieces share pages of fresh memory, which two threads at once would both clear.
+    share = math.ceil(len(starts) / threads)
+    pieces = iter([piece for k in range(share) for piece in in_order[k::share]])
     failures: list[BaseException] = []
 
     def drain() -> None:
@@ -48,7 +52,7 @@ def in_pieces(work: Callable[[int, int], None], starts: Sequence[int], count: in
         except BaseException as error:
             failures.append(error)
 
-    others = [threading.Thread(target=drain) for _ in range(min(get_threads(), len(starts)) - 1)]
+    others = [threading.Thread(target=drain) for _ in range(threads - 1)]
     for thread in others:
         thread.start()
     drain()
