@@ -361,7 +361,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
         const eos_real t23 = 0.12 * t17[i];
         work->t23[i] = t23;
         const eos_real t24 = t11 * t12;
-        const eos_real t25 = t13_u + t24;
+        const eos_real t25 = t24 + t13_u;
         const eos_real t26 = 1.0 / t14_sqrt_u;
         const eos_real t27 = eos_splat(model->parameters[i]) * (t25 * t26);
         work->t27[i] = t27;
@@ -371,7 +371,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
         work->t29[i] = t29;
         t30[i] = eos_splat(model->constants.c2_sigma[i]) * (t5 * (t4 * t4));
         const eos_real t31 = 0.12 * (t7_d[i] * t30[i]) - 0.0144 * (t17[i] * t17[i]);
-        const eos_real t32 = t7_d[i] * t31 + 0.06 * (t8 * t30[i]) - 0.0288 * (t17[i] * t18);
+        const eos_real t32 = 0.06 * (t8 * t30[i]) - 0.0288 * (t17[i] * t18) + t7_d[i] * t31;
         const eos_real t33 = eos_splat(model->parameters[i]) * t32;
         work->t33[i] = t33;
         const eos_real t34 = eos_splat(model->parameters[i]) * t31;
@@ -400,7 +400,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
             work->t46[i][j] = t46;
             t47[i][j] = t30[i] + t30[j];
             const eos_real t48 = 0.12 * (t39[i][j] * t47[i][j]) - 0.0144 * (t43[i][j] * t43[i][j]);
-            const eos_real t49 = t39[i][j] * t48 + 0.06 * (t40 * t47[i][j]) - 0.0288 * (t43[i][j] * t44);
+            const eos_real t49 = 0.06 * (t40 * t47[i][j]) - 0.0288 * (t43[i][j] * t44) + t39[i][j] * t48;
             work->t49[i][j] = t49;
         }
     }
@@ -433,7 +433,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
                 const eos_real t65 = t59 * t64;
                 work->t65[i][j] = t65;
                 const eos_real t66 = 0.06 * (t7_d[i] * t30[j]) + 0.06 * (t7_d[j] * t30[i]) - 0.0144 * (t17[i] * t17[j]);
-                const eos_real t67 = 0.0144 * (t43[i][j] * t62) + 0.06 * (t56 * t47[i][j]);
+                const eos_real t67 = 0.06 * (t56 * t47[i][j]) + 0.0144 * (t43[i][j] * t62);
                 const eos_real t68 = t56 * t66 + 0.0144 * (t62 * t61) - t57 * (t56 * t67);
                 work->t68[i][j] = t68;
                 const eos_real t69 = t64 * (t59 * t59);
@@ -560,7 +560,7 @@ EOS_KERNEL void eos_derivatives_combine(
     const eos_real t104 = t92 * t96;
     const eos_real t105 = t83 * t104;
     const eos_real t106 = t94 * t101;
-    const eos_real t107 = 2.0 * (t95 * t105) - 0.72 * (t96 * t106);
+    const eos_real t107 = -0.72 * (t96 * t106) + 2.0 * (t95 * t105);
     work->t107 = t107;
     const eos_real t108 = work->t2 * t86;
     const eos_real t109 = 3.0 * (0.12 * (t93 * t108) + t82_s1 * t103);
@@ -569,13 +569,13 @@ EOS_KERNEL void eos_derivatives_combine(
     work->t110 = t110;
     const eos_real t111 = 5.235987755982989e-07 * t87;
     work->t111 = t111;
-    const eos_real t112 = t92 * t88 + 0.24 * (t102 * t101) - t80_s2 * (t92 * (t83 * t102 + t92 * t87));
+    const eos_real t112 = t92 * t88 + 0.24 * (t102 * t101) - t80_s2 * (t92 * (t92 * t87 + t83 * t102));
     work->t112 = t112;
     const eos_real t113 = 2.0 * (t87 * t104) + 3.0 * (t96 * t96 * (t83 * t83));
     const eos_real t114 = 3.0 * (t94 * t88) - 0.1728 * (t80_s2 * (t101 * t101));
-    const eos_real t115 = t95 * t113 - 1.44 * (t106 * t105) - t96 * t114;
+    const eos_real t115 = -(t96 * t114) - 1.44 * (t106 * t105) + t95 * t113;
     work->t115 = t115;
-    const eos_real t116 = 0.06 * (t93 * (t90 * work->t3)) + t82_s1 * t112 - 0.12 * (t103 * t108);
+    const eos_real t116 = 0.06 * (t93 * (t90 * work->t3)) - 0.12 * (t103 * t108) + t82_s1 * t112;
     const eos_real t117 = 3.0 * t116;
     work->t117 = t117;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -620,9 +620,9 @@ EOS_KERNEL void eos_derivatives_combine(
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t129 += work->t73[i] * t118[i];
         t130 += t81[i] * t120[i];
-        t131 += t81[i] * t123[i] + 0.5 * (t120[i] * t85[i]);
+        t131 += 0.5 * (t120[i] * t85[i]) + t81[i] * t123[i];
         t132 += work->t73[i] * t124[i];
-        const eos_real t133 = t81[i] * t127[i] + 0.5 * (t85[i] * t123[i]) + t120[i] * t89[i];
+        const eos_real t133 = t120[i] * t89[i] + 0.5 * (t85[i] * t123[i]) + t81[i] * t127[i];
         t134 += t133;
         t135 += work->t73[i] * t128[i];
     }
@@ -672,16 +672,16 @@ EOS_KERNEL void eos_derivatives_combine(
     const eos_real t164 = 69.248785 * t163 - t143 * t159;
     work->t164 = t164;
     const eos_real t165 = 12.110681 * t163 + t145 * t159;
-    const eos_real t166 = t137_U * t165 + t146 * t159;
+    const eos_real t166 = t146 * t159 + t137_U * t165;
     work->t166 = t166;
     const eos_real t167 = 12.231796 * t163 + t148 * t159;
-    const eos_real t168 = t137_U * t167 + t149 * t159;
+    const eos_real t168 = t149 * t159 + t137_U * t167;
     work->t168 = t168;
     const eos_real t169 = 3.1875014 * t163 - t151 * t159;
-    const eos_real t170 = t137_U * t169 + t152 * t159;
+    const eos_real t170 = t152 * t159 + t137_U * t169;
     work->t170 = t170;
     const eos_real t171 = 0.34 * t163 - t154 * t159;
-    const eos_real t172 = t137_U * t171 + t155 * t159;
+    const eos_real t172 = t155 * t159 + t137_U * t171;
     work->t172 = t172;
     const eos_real t173 = work->t74_s0 * t159;
     work->t173 = t173;
@@ -689,7 +689,7 @@ EOS_KERNEL void eos_derivatives_combine(
     work->t174 = t174;
     const eos_real t175 = 1.3504753673293 * t173;
     work->t175 = t175;
-    const eos_real t176 = t136 * t134 + t130 * (t136 * (t132 * t158 + t136 * t135)) - t158 * t131;
+    const eos_real t176 = t136 * t134 - t158 * t131 + t130 * (t136 * (t136 * t135 + t132 * t158));
     work->t176 = t176;
     const eos_real t177 = 409.10539 * t176;
     work->t177 = t177;
@@ -703,19 +703,19 @@ EOS_KERNEL void eos_derivatives_combine(
     work->t181 = t181;
     const eos_real t182 = t137_U * t176;
     const eos_real t183 = t159 * t159;
-    const eos_real t184 = 69.248785 * t182 + 69.248785 * t183 - t143 * t176;
+    const eos_real t184 = 69.248785 * t183 + 69.248785 * t182 - t143 * t176;
     work->t184 = t184;
-    const eos_real t185 = 12.110681 * t182 + 12.110681 * t183 + t145 * t176;
-    const eos_real t186 = t137_U * t185 + t159 * t165 + t146 * t176;
+    const eos_real t185 = 12.110681 * t183 + 12.110681 * t182 + t145 * t176;
+    const eos_real t186 = t159 * t165 + t146 * t176 + t137_U * t185;
     work->t186 = t186;
-    const eos_real t187 = 12.231796 * t182 + 12.231796 * t183 + t148 * t176;
-    const eos_real t188 = t137_U * t187 + t159 * t167 + t149 * t176;
+    const eos_real t187 = 12.231796 * t183 + 12.231796 * t182 + t148 * t176;
+    const eos_real t188 = t159 * t167 + t149 * t176 + t137_U * t187;
     work->t188 = t188;
-    const eos_real t189 = 3.1875014 * t182 + 3.1875014 * t183 - t151 * t176;
-    const eos_real t190 = t137_U * t189 + t159 * t169 + t152 * t176;
+    const eos_real t189 = 3.1875014 * t183 + 3.1875014 * t182 - t151 * t176;
+    const eos_real t190 = t159 * t169 + t152 * t176 + t137_U * t189;
     work->t190 = t190;
-    const eos_real t191 = t137_U * (0.34 * t182 + 0.34 * t183 - t154 * t176);
-    const eos_real t192 = t191 + t159 * t171 + t155 * t176;
+    const eos_real t191 = t137_U * (0.34 * t183 + 0.34 * t182 - t154 * t176);
+    const eos_real t192 = t159 * t171 + t155 * t176 + t191;
     work->t192 = t192;
     const eos_real t193 = work->t74_s0 * t176;
     work->t193 = t193;
@@ -735,44 +735,43 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
 {
     (void)model, (void)work, (void)rho, (void)out;
-    eos_real t313;
-    eos_real t318;
-    eos_real t322;
-    eos_real t328;
-    eos_real t333;
-    eos_real t338;
+    eos_real t314;
+    eos_real t319;
+    eos_real t323;
+    eos_real t329;
+    eos_real t334;
     eos_real t339;
-    eos_real t343_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t344_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t345[EOS_COMPONENTS];
-    eos_real t348[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t350[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t353[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t340;
+    eos_real t344_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t345_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t346[EOS_COMPONENTS];
+    eos_real t349[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t351[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t354[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t357[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t355[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t358[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t361[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t359[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t362[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t365[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t363[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t366[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t367_rho_Delta[EOS_COMPONENTS];
-    eos_real t369[EOS_COMPONENTS];
+    eos_real t367[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t368_rho_Delta[EOS_COMPONENTS];
     eos_real t370[EOS_COMPONENTS];
-    eos_real t372[EOS_COMPONENTS];
+    eos_real t371[EOS_COMPONENTS];
     eos_real t373[EOS_COMPONENTS];
     eos_real t374[EOS_COMPONENTS];
     eos_real t375[EOS_COMPONENTS];
     eos_real t376[EOS_COMPONENTS];
     eos_real t377[EOS_COMPONENTS];
     eos_real t378[EOS_COMPONENTS];
-    eos_real t381[EOS_COMPONENTS];
-    eos_real t382[2 * EOS_COMPONENTS];
-    eos_real t383_ln_XA[EOS_COMPONENTS];
-    eos_real t384_ln_XB[EOS_COMPONENTS];
-    eos_real t385_XA[EOS_COMPONENTS];
-    eos_real t386[EOS_COMPONENTS];
-    eos_real t387_XB[EOS_COMPONENTS];
-    eos_real t388[EOS_COMPONENTS];
+    eos_real t379[EOS_COMPONENTS];
+    eos_real t382[EOS_COMPONENTS];
+    eos_real t383[2 * EOS_COMPONENTS];
+    eos_real t384_ln_XA[EOS_COMPONENTS];
+    eos_real t385_ln_XB[EOS_COMPONENTS];
+    eos_real t386_XA[EOS_COMPONENTS];
+    eos_real t387[EOS_COMPONENTS];
+    eos_real t388_XB[EOS_COMPONENTS];
     eos_real t389[EOS_COMPONENTS];
     eos_real t390[EOS_COMPONENTS];
     eos_real t391[EOS_COMPONENTS];
@@ -783,19 +782,19 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t396[EOS_COMPONENTS];
     eos_real t397[EOS_COMPONENTS];
     eos_real t398[EOS_COMPONENTS];
-    eos_real t401[EOS_COMPONENTS];
-    eos_real t404[EOS_COMPONENTS];
-    eos_real t405[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t406[EOS_COMPONENTS];
-    eos_real t407[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t408[EOS_COMPONENTS];
-    eos_real t409[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t399[EOS_COMPONENTS];
+    eos_real t402[EOS_COMPONENTS];
+    eos_real t405[EOS_COMPONENTS];
+    eos_real t406[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t407[EOS_COMPONENTS];
+    eos_real t408[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t409[EOS_COMPONENTS];
     eos_real t410[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t411[EOS_COMPONENTS];
-    eos_real t412[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t411[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t412[EOS_COMPONENTS];
     eos_real t413[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t414[EOS_COMPONENTS];
-    eos_real t415[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t414[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t415[EOS_COMPONENTS];
     eos_real t416[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t417[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t418[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -803,12 +802,12 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t420[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t421[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t422[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t423[EOS_COMPONENTS];
+    eos_real t423[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t424[EOS_COMPONENTS];
     eos_real t425[EOS_COMPONENTS];
     eos_real t426[EOS_COMPONENTS];
-    eos_real t428;
-    eos_real t429[EOS_COMPONENTS];
+    eos_real t427[EOS_COMPONENTS];
+    eos_real t429;
     eos_real t430[EOS_COMPONENTS];
     eos_real t431[EOS_COMPONENTS];
     eos_real t432[EOS_COMPONENTS];
@@ -816,18 +815,18 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t434[EOS_COMPONENTS];
     eos_real t435[EOS_COMPONENTS];
     eos_real t436[EOS_COMPONENTS];
-    eos_real t437 = eos_splat(0.0);
-    eos_real t443[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t447[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t448[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t449[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t450[EOS_COMPONENTS];
-    eos_real t451[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t452[EOS_COMPONENTS];
-    eos_real t453[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t454[EOS_COMPONENTS];
-    eos_real t455[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t456[EOS_COMPONENTS];
+    eos_real t437[EOS_COMPONENTS];
+    eos_real t438 = eos_splat(0.0);
+    eos_real t444[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t448[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t449[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t450[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t451[EOS_COMPONENTS];
+    eos_real t452[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t453[EOS_COMPONENTS];
+    eos_real t454[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t455[EOS_COMPONENTS];
+    eos_real t456[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t457[EOS_COMPONENTS];
     eos_real t458[EOS_COMPONENTS];
     eos_real t459[EOS_COMPONENTS];
@@ -864,45 +863,45 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t490[EOS_COMPONENTS];
     eos_real t491[EOS_COMPONENTS];
     eos_real t492[EOS_COMPONENTS];
-    eos_real t495[EOS_COMPONENTS];
-    eos_real t498[EOS_COMPONENTS];
-    eos_real t501[EOS_COMPONENTS];
-    eos_real t504[EOS_COMPONENTS];
-    eos_real t505[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t508[EOS_COMPONENTS];
-    eos_real t509[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t512[EOS_COMPONENTS];
-    eos_real t513[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t493[EOS_COMPONENTS];
+    eos_real t496[EOS_COMPONENTS];
+    eos_real t499[EOS_COMPONENTS];
+    eos_real t502[EOS_COMPONENTS];
+    eos_real t505[EOS_COMPONENTS];
+    eos_real t506[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t509[EOS_COMPONENTS];
+    eos_real t510[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t513[EOS_COMPONENTS];
     eos_real t514[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t515[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t518[EOS_COMPONENTS];
-    eos_real t519[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t516[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t519[EOS_COMPONENTS];
     eos_real t520[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t521[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t524[EOS_COMPONENTS];
-    eos_real t525[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t522[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t525[EOS_COMPONENTS];
     eos_real t526[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t530[EOS_COMPONENTS];
-    eos_real t531[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t527[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t531[EOS_COMPONENTS];
     eos_real t532[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t536[EOS_COMPONENTS];
+    eos_real t533[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t537[EOS_COMPONENTS];
     eos_real t538[EOS_COMPONENTS];
     eos_real t539[EOS_COMPONENTS];
     eos_real t540[EOS_COMPONENTS];
-    eos_real t542 = eos_splat(0.0);
-    eos_real t543[EOS_COMPONENTS];
+    eos_real t541[EOS_COMPONENTS];
+    eos_real t543 = eos_splat(0.0);
     eos_real t544[EOS_COMPONENTS];
     eos_real t545[EOS_COMPONENTS];
     eos_real t546[EOS_COMPONENTS];
-    eos_real t548 = eos_splat(0.0);
-    eos_real t551[EOS_COMPONENTS];
-    eos_real t554[EOS_COMPONENTS];
-    eos_real t557[EOS_COMPONENTS];
-    eos_real t560[EOS_COMPONENTS];
-    eos_real t562[EOS_COMPONENTS];
-    eos_real t564[EOS_COMPONENTS];
-    eos_real t567[EOS_COMPONENTS];
+    eos_real t547[EOS_COMPONENTS];
+    eos_real t549 = eos_splat(0.0);
+    eos_real t552[EOS_COMPONENTS];
+    eos_real t555[EOS_COMPONENTS];
+    eos_real t558[EOS_COMPONENTS];
+    eos_real t561[EOS_COMPONENTS];
+    eos_real t563[EOS_COMPONENTS];
+    eos_real t565[EOS_COMPONENTS];
     eos_real t568[EOS_COMPONENTS];
     eos_real t569[EOS_COMPONENTS];
     eos_real t570[EOS_COMPONENTS];
@@ -932,15 +931,16 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t594[EOS_COMPONENTS];
     eos_real t595[EOS_COMPONENTS];
     eos_real t596[EOS_COMPONENTS];
-    eos_real t599[EOS_COMPONENTS];
-    eos_real t602[EOS_COMPONENTS];
-    eos_real t605[EOS_COMPONENTS];
-    eos_real t608[EOS_COMPONENTS];
-    eos_real t612[EOS_COMPONENTS];
-    eos_real t616[EOS_COMPONENTS];
-    eos_real t622 = eos_splat(0.0);
-    eos_real t630 = eos_splat(0.0);
-    eos_real t636 = eos_splat(0.0);
+    eos_real t597[EOS_COMPONENTS];
+    eos_real t600[EOS_COMPONENTS];
+    eos_real t603[EOS_COMPONENTS];
+    eos_real t606[EOS_COMPONENTS];
+    eos_real t609[EOS_COMPONENTS];
+    eos_real t613[EOS_COMPONENTS];
+    eos_real t617[EOS_COMPONENTS];
+    eos_real t625 = eos_splat(0.0);
+    eos_real t633 = eos_splat(0.0);
+    eos_real t639 = eos_splat(0.0);
     const eos_real t196_eta = rho * work->t91_v;
     const eos_real t197 = 1.0 / (1.0 - t196_eta);
     const eos_real t198 = t196_eta * t197;
@@ -960,7 +960,7 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_real t212 = eos_log1p(-t196_eta);
     const eos_real t213 = t197 * t197;
     const eos_real t214 = t196_eta * t213;
-    const eos_real t215 = work->t98 * t212 - work->t97 * t214 - t198 * work->t99;
+    const eos_real t215 = -(t198 * work->t99) - work->t97 * t214 + work->t98 * t212;
     const eos_real t216 = t197 + t214;
     const eos_real t217 = t196_eta * t216;
     const eos_real t218 = work->t93 * t217;
@@ -978,34 +978,34 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_real t230 = t196_eta * t229;
     const eos_real t231 = t213 + 2.0 * t230;
     const eos_real t232 = t196_eta * t231;
-    const eos_real t233 = t198 * work->t98 + work->t97 * t232 + work->t99 * t217;
+    const eos_real t233 = t198 * work->t98 + work->t99 * t217 + work->t97 * t232;
     const eos_real t234 = rho * work->t100;
     const eos_real t235 = t234 * t216;
-    const eos_real t236 = work->t93 * t235 + t198 * work->t103;
+    const eos_real t236 = t198 * work->t103 + work->t93 * t235;
     const eos_real t237 = t213 * t234;
     const eos_real t238 = work->t139_D9 * t234;
-    const eos_real t239 = t201_eta_c * work->t160 + 1.3504753673293 * t238;
-    const eos_real t240 = t239 - work->t161;
+    const eos_real t239 = 1.3504753673293 * t238 + t201_eta_c * work->t160;
+    const eos_real t240 = -work->t161 + t239;
     const eos_real t241 = t202 * t234;
-    const eos_real t242 = t201_eta_c * t240 + 1.3504753673293 * t241 + work->t162;
+    const eos_real t242 = work->t162 + (1.3504753673293 * t241 + t201_eta_c * t240);
     const eos_real t243 = t203 * t234;
-    const eos_real t244 = 860.25349 * work->t159 - (t201_eta_c * t242 + 1.3504753673293 * t243);
+    const eos_real t244 = 860.25349 * work->t159 - (1.3504753673293 * t243 + t201_eta_c * t242);
     const eos_real t245 = t204 * t234;
-    const eos_real t246 = t201_eta_c * t244 - 1.3504753673293 * t245 + work->t164;
+    const eos_real t246 = work->t164 + (-1.3504753673293 * t245 + t201_eta_c * t244);
     const eos_real t247 = t205 * t234;
-    const eos_real t248 = t201_eta_c * t246 - 1.3504753673293 * t247 - work->t166;
+    const eos_real t248 = -work->t166 + (-1.3504753673293 * t247 + t201_eta_c * t246);
     const eos_real t249 = t206 * t234;
-    const eos_real t250 = t201_eta_c * t248 - 1.3504753673293 * t249 + work->t168;
+    const eos_real t250 = work->t168 + (-1.3504753673293 * t249 + t201_eta_c * t248);
     const eos_real t251 = t207 * t234;
-    const eos_real t252 = t201_eta_c * t250 - 1.3504753673293 * t251 - work->t170;
+    const eos_real t252 = -work->t170 + (-1.3504753673293 * t251 + t201_eta_c * t250);
     const eos_real t253 = t208 * t234;
-    const eos_real t254 = t201_eta_c * t252 - 1.3504753673293 * t253 + work->t172;
+    const eos_real t254 = work->t172 + (-1.3504753673293 * t253 + t201_eta_c * t252);
     const eos_real t255 = t209 * t234;
-    const eos_real t256 = t201_eta_c * t254 - 1.3504753673293 * t255;
-    const eos_real t257 = work->t138_M_U * t256 - t210 * work->t173;
+    const eos_real t256 = -1.3504753673293 * t255 + t201_eta_c * t254;
+    const eos_real t257 = -(t210 * work->t173) + work->t138_M_U * t256;
     const eos_real t258 = t197 * t234;
     const eos_real t259 = t234 * t231;
-    const eos_real t260 = work->t98 * t258 - t212 * work->t107 + (work->t97 * t259 - t214 * work->t107) + (t198 * work->t109 + work->t99 * t235);
+    const eos_real t260 = t198 * work->t109 + work->t99 * t235 + (-(t214 * work->t107) + work->t97 * t259) + (work->t98 * t258 - t212 * work->t107);
     const eos_real t261 = t213 + t230;
     const eos_real t262 = t196_eta * t196_eta;
     const eos_real t263 = t261 * t262;
@@ -1021,138 +1021,139 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_real t273 = t213 * t262 * work->t110 + work->t97 * (t262 * t272) + work->t99 * t263;
     const eos_real t274 = t196_eta * t234;
     const eos_real t275 = t235 + 2.0 * (t261 * t274);
-    const eos_real t276 = work->t93 * t275 + work->t103 * t217;
+    const eos_real t276 = work->t103 * t217 + work->t93 * t275;
     const eos_real t277 = t237 + 2.0 * (t229 * t274);
-    const eos_real t278 = 1.3504753673293 * (t201_eta_c * (t238 + t196_eta * work->t160)) + 1.3504753673293 * t241 + 1.8237837177632077 * (t234 * t219) + 1.3504753673293 * (t196_eta * t240);
-    const eos_real t279 = t201_eta_c * t278 + 1.3504753673293 * t243 + 1.8237837177632077 * (t234 * t220) + 1.3504753673293 * (t196_eta * t242);
-    const eos_real t280 = t201_eta_c * t279 + 1.3504753673293 * t245 + 1.8237837177632077 * (t234 * t221) - 1.3504753673293 * (t196_eta * t244);
-    const eos_real t281 = t201_eta_c * t280 + 1.3504753673293 * t247 + 1.8237837177632077 * (t234 * t222) - 1.3504753673293 * (t196_eta * t246);
-    const eos_real t282 = t201_eta_c * t281 + 1.3504753673293 * t249 + 1.8237837177632077 * (t234 * t223) - 1.3504753673293 * (t196_eta * t248);
-    const eos_real t283 = t201_eta_c * t282 + 1.3504753673293 * t251 + 1.8237837177632077 * (t234 * t224) - 1.3504753673293 * (t196_eta * t250);
-    const eos_real t284 = t201_eta_c * t283 + 1.3504753673293 * t253 + 1.8237837177632077 * (t234 * t225) - 1.3504753673293 * (t196_eta * t252);
-    const eos_real t285 = t201_eta_c * t284 + 1.3504753673293 * t255 + 1.8237837177632077 * (t234 * t226) - 1.3504753673293 * (t196_eta * t254);
-    const eos_real t286 = work->t138_M_U * t285 + t227 * work->t175;
-    const eos_real t287 = work->t98 * (t258 + t213 * t274) + t198 * work->t107;
-    const eos_real t288 = work->t97 * (t259 + 2.0 * (t274 * t272)) - work->t107 * t232;
+    const eos_real t278 = 1.8237837177632077 * (t234 * t219) + 1.3504753673293 * (t201_eta_c * (t238 + t196_eta * work->t160)) + 1.3504753673293 * t241 + 1.3504753673293 * (t196_eta * t240);
+    const eos_real t279 = 1.3504753673293 * t243 + 1.8237837177632077 * (t234 * t220) + t201_eta_c * t278 + 1.3504753673293 * (t196_eta * t242);
+    const eos_real t280 = 1.3504753673293 * t245 + 1.8237837177632077 * (t234 * t221) + t201_eta_c * t279 - 1.3504753673293 * (t196_eta * t244);
+    const eos_real t281 = 1.3504753673293 * t247 + 1.8237837177632077 * (t234 * t222) + t201_eta_c * t280 - 1.3504753673293 * (t196_eta * t246);
+    const eos_real t282 = 1.3504753673293 * t249 + 1.8237837177632077 * (t234 * t223) + t201_eta_c * t281 - 1.3504753673293 * (t196_eta * t248);
+    const eos_real t283 = 1.3504753673293 * t251 + 1.8237837177632077 * (t234 * t224) + t201_eta_c * t282 - 1.3504753673293 * (t196_eta * t250);
+    const eos_real t284 = 1.3504753673293 * t253 + 1.8237837177632077 * (t234 * t225) + t201_eta_c * t283 - 1.3504753673293 * (t196_eta * t252);
+    const eos_real t285 = 1.3504753673293 * t255 + 1.8237837177632077 * (t234 * t226) + t201_eta_c * t284 - 1.3504753673293 * (t196_eta * t254);
+    const eos_real t286 = t227 * work->t175 + work->t138_M_U * t285;
+    const eos_real t287 = t198 * work->t107 + work->t98 * (t258 + t213 * t274);
+    const eos_real t288 = -(work->t107 * t232) + work->t97 * (t259 + 2.0 * (t274 * t272));
     const eos_real t289 = t287 + t288 + (t217 * work->t109 + work->t99 * t275);
     const eos_real t290 = rho * work->t111;
     const eos_real t291 = t234 * t234;
     const eos_real t292 = t290 * t216 - t261 * t291;
-    const eos_real t293 = work->t93 * t292 + t198 * work->t112 - work->t103 * t235;
+    const eos_real t293 = t198 * work->t112 - work->t103 * t235 + work->t93 * t292;
     const eos_real t294 = t213 * t290 - t229 * t291;
-    const eos_real t295 = t201_eta_c * work->t177 + t234 * work->t178 - t290 * work->t179;
-    const eos_real t296 = t201_eta_c * (t295 - work->t180) + 1.3504753673293 * (t234 * t240) - 1.3504753673293 * (t202 * t290);
-    const eos_real t297 = t201_eta_c * (t296 + work->t181) + 1.3504753673293 * (t234 * t242) - 1.3504753673293 * (t203 * t290);
-    const eos_real t298 = t201_eta_c * (860.25349 * work->t176 - t297) + 1.3504753673293 * (t234 * t244) + 1.3504753673293 * (t204 * t290);
-    const eos_real t299 = t201_eta_c * (t298 + work->t184) + 1.3504753673293 * (t234 * t246) + 1.3504753673293 * (t205 * t290);
-    const eos_real t300 = t201_eta_c * (t299 - work->t186) + 1.3504753673293 * (t234 * t248) + 1.3504753673293 * (t206 * t290);
-    const eos_real t301 = t201_eta_c * (t300 + work->t188) + 1.3504753673293 * (t234 * t250) + 1.3504753673293 * (t207 * t290);
-    const eos_real t302 = t201_eta_c * (t301 - work->t190) + 1.3504753673293 * (t234 * t252) + 1.3504753673293 * (t208 * t290);
-    const eos_real t303 = t201_eta_c * (t302 + work->t192) + 1.3504753673293 * (t234 * t254) + 1.3504753673293 * (t209 * t290);
-    const eos_real t304 = work->t138_M_U * t303 + work->t173 * t256 - t210 * work->t193;
+    const eos_real t295 = t234 * work->t178 - t290 * work->t179 + t201_eta_c * work->t177;
+    const eos_real t296 = -1.3504753673293 * (t202 * t290) + t201_eta_c * (-work->t180 + t295) + 1.3504753673293 * (t234 * t240);
+    const eos_real t297 = -1.3504753673293 * (t203 * t290) + 1.3504753673293 * (t234 * t242) + t201_eta_c * (work->t181 + t296);
+    const eos_real t298 = 1.3504753673293 * (t204 * t290) + 1.3504753673293 * (t234 * t244) + t201_eta_c * (860.25349 * work->t176 - t297);
+    const eos_real t299 = 1.3504753673293 * (t205 * t290) + 1.3504753673293 * (t234 * t246) + t201_eta_c * (work->t184 + t298);
+    const eos_real t300 = 1.3504753673293 * (t206 * t290) + 1.3504753673293 * (t234 * t248) + t201_eta_c * (-work->t186 + t299);
+    const eos_real t301 = 1.3504753673293 * (t207 * t290) + 1.3504753673293 * (t234 * t250) + t201_eta_c * (work->t188 + t300);
+    const eos_real t302 = 1.3504753673293 * (t208 * t290) + 1.3504753673293 * (t234 * t252) + t201_eta_c * (-work->t190 + t301);
+    const eos_real t303 = 1.3504753673293 * (t209 * t290) + 1.3504753673293 * (t234 * t254) + t201_eta_c * (work->t192 + t302);
+    const eos_real t304 = -(t210 * work->t193) + work->t173 * t256 + work->t138_M_U * t303;
     const eos_real t305 = work->t98 * (t197 * t290 - 0.5 * (t213 * t291));
-    const eos_real t306 = work->t97 * (t290 * t231 - t291 * t272) + work->t107 * t259 - t214 * work->t115;
-    const eos_real t307 = t198 * work->t117 + work->t99 * t292 - t235 * work->t109;
-    const eos_real t308 = t305 - work->t107 * t258 - t212 * work->t115 + t306 + t307;
-    t313 = eos_splat(0.0);
-    t318 = eos_splat(0.0);
-    t322 = eos_splat(0.0);
-    t328 = eos_splat(0.0);
-    t333 = eos_splat(0.0);
-    t338 = eos_splat(0.0);
+    const eos_real t306 = -(work->t107 * t258) + t305 - t212 * work->t115;
+    const eos_real t307 = -(t214 * work->t115) + work->t107 * t259 + work->t97 * (t290 * t231 - t291 * t272);
+    const eos_real t308 = t198 * work->t117 - t235 * work->t109 + work->t99 * t292;
+    const eos_real t309 = t307 + t308 + t306;
+    t314 = eos_splat(0.0);
+    t319 = eos_splat(0.0);
+    t323 = eos_splat(0.0);
+    t329 = eos_splat(0.0);
+    t334 = eos_splat(0.0);
+    t339 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t309_t = work->t7_d[i] * t200;
-        const eos_real t310 = 3.0 + 2.0 * t309_t;
-        const eos_real t311 = t196_eta + t309_t * t310;
-        const eos_real t312 = t197 * t311;
-        t313 += eos_log1p(t312) * work->t72[i];
-        const eos_real t314 = work->t7_d[i] * t218;
-        const eos_real t315 = t309_t * t314 + 0.5 * (t310 * t314) + t196_eta;
-        const eos_real t316 = t197 * t315 + t311 * t214;
-        const eos_real t317 = 1.0 / (1.0 + t312);
-        t318 += work->t72[i] * (t316 * t317);
-        const eos_real t319 = t236 * work->t22[i] + t200 * work->t23[i];
-        const eos_real t320 = 2.0 * (t309_t * t319) + t310 * t319 + t234;
-        const eos_real t321 = t197 * t320 + t311 * t237;
-        t322 += work->t72[i] * (t321 * t317);
-        const eos_real t323 = work->t7_d[i] * t264;
-        const eos_real t324 = t317 * t317;
-        const eos_real t325 = t309_t * t323 + 0.5 * (t314 * t314) + 0.5 * (t310 * t323);
-        const eos_real t326 = (t197 * t325 + t214 * t315 + t311 * t265) * t317;
-        const eos_real t327 = work->t72[i] * (t326 - 0.5 * (t324 * (t316 * t316)));
-        t328 += t327;
-        const eos_real t329 = t276 * work->t22[i] + t218 * work->t29[i];
-        const eos_real t330 = 2.0 * (t309_t * t329) + 2.0 * (t314 * t319) + t310 * t329;
-        const eos_real t331 = t197 * (t330 + t234) + t315 * t237 + t214 * t320 + t311 * t277;
-        const eos_real t332 = work->t72[i] * (t331 * t317 - t324 * (t321 * t316));
-        t333 += t332;
-        const eos_real t334 = t293 * work->t22[i] + t200 * work->t35[i] - t236 * work->t29[i];
-        const eos_real t335 = 2.0 * (t309_t * t334) + t310 * t334 - 2.0 * (t319 * t319);
-        const eos_real t336 = t197 * (t335 + t290) + t311 * t294 - t320 * t237;
-        const eos_real t337 = work->t72[i] * (t336 * t317 + 0.5 * (t324 * (t321 * t321)));
-        t338 += t337;
+        const eos_real t310_t = work->t7_d[i] * t200;
+        const eos_real t311 = 3.0 + 2.0 * t310_t;
+        const eos_real t312 = t196_eta + t310_t * t311;
+        const eos_real t313 = t197 * t312;
+        t314 += eos_log1p(t313) * work->t72[i];
+        const eos_real t315 = work->t7_d[i] * t218;
+        const eos_real t316 = t196_eta + (t310_t * t315 + 0.5 * (t311 * t315));
+        const eos_real t317 = t312 * t214 + t197 * t316;
+        const eos_real t318 = 1.0 / (1.0 + t313);
+        t319 += work->t72[i] * (t317 * t318);
+        const eos_real t320 = t200 * work->t23[i] + t236 * work->t22[i];
+        const eos_real t321 = t234 + (2.0 * (t310_t * t320) + t311 * t320);
+        const eos_real t322 = t312 * t237 + t197 * t321;
+        t323 += work->t72[i] * (t322 * t318);
+        const eos_real t324 = work->t7_d[i] * t264;
+        const eos_real t325 = t318 * t318;
+        const eos_real t326 = 0.5 * (t315 * t315) + t310_t * t324 + 0.5 * (t311 * t324);
+        const eos_real t327 = (t312 * t265 + t214 * t316 + t197 * t326) * t318;
+        const eos_real t328 = work->t72[i] * (t327 - 0.5 * (t325 * (t317 * t317)));
+        t329 += t328;
+        const eos_real t330 = t218 * work->t29[i] + t276 * work->t22[i];
+        const eos_real t331 = 2.0 * (t315 * t320) + 2.0 * (t310_t * t330) + t311 * t330;
+        const eos_real t332 = t312 * t277 + t316 * t237 + t214 * t321 + t197 * (t234 + t331);
+        const eos_real t333 = work->t72[i] * (-(t325 * (t322 * t317)) + t332 * t318);
+        t334 += t333;
+        const eos_real t335 = t200 * work->t35[i] - t236 * work->t29[i] + t293 * work->t22[i];
+        const eos_real t336 = -2.0 * (t320 * t320) + 2.0 * (t310_t * t335) + t311 * t335;
+        const eos_real t337 = t312 * t294 - t321 * t237 + t197 * (t290 + t336);
+        const eos_real t338 = work->t72[i] * (0.5 * (t325 * (t322 * t322)) + t337 * t318);
+        t339 += t338;
     }
     if (model->constants.c18) {
-        t339 = 1e-06 * rho;
+        t340 = 1e-06 * rho;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t345[i] = eos_splat(0.0);
+            t346[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t340_t = t199_zeta2_u * work->t58_D[i][j];
-                const eos_real t341 = 3.0 + 2.0 * t340_t;
-                const eos_real t342 = t196_eta + t340_t * t341;
-                t343_g[i][j] = 1.0 + t197 * t342;
-                t344_rho_g[i][j] = t343_g[i][j] * t339;
-                t345[i] += t343_g[i][j] * work->t194[i][j];
-                const eos_real t346 = work->t58_D[i][j] * t218;
-                const eos_real t347 = 2.0 * (t340_t * t346) + t341 * t346 + t196_eta;
-                t348[i][j] = t197 * t347 + t342 * t214;
-                const eos_real t349 = t339 * t348[i][j];
-                t350[i][j] = t344_rho_g[i][j] + t349;
-                const eos_real t351 = t199_zeta2_u * work->t63[i][j] + work->t58_D[i][j] * t236;
-                const eos_real t352 = 2.0 * (t340_t * t351) + t341 * t351 + t234;
-                t353[i][j] = t197 * t352 + t342 * t237;
-                t354[i][j] = t339 * t353[i][j];
-                const eos_real t355 = work->t58_D[i][j] * t264;
-                const eos_real t356 = 2.0 * (t340_t * t355) + 2.0 * (t346 * t346) + t341 * t355;
-                t357[i][j] = t197 * t356 + t214 * t347 + t342 * t265;
-                t358[i][j] = t349 + t339 * t357[i][j];
-                const eos_real t359 = t218 * work->t63[i][j] + work->t58_D[i][j] * t276;
-                const eos_real t360 = 2.0 * (t340_t * t359) + 4.0 * (t346 * t351) + t341 * t359;
-                t361[i][j] = t197 * (t360 + t234) + t237 * t347 + t214 * t352 + t342 * t277;
-                t362[i][j] = t354[i][j] + t339 * t361[i][j];
-                const eos_real t363 = t199_zeta2_u * work->t68[i][j] + work->t58_D[i][j] * t293 - t236 * work->t63[i][j];
-                const eos_real t364 = 2.0 * (t340_t * t363) + t341 * t363 - 2.0 * (t351 * t351);
-                t365[i][j] = t197 * (t364 + t290) + t342 * t294 - t237 * t352;
-                t366[i][j] = t339 * t365[i][j];
+                const eos_real t341_t = t199_zeta2_u * work->t58_D[i][j];
+                const eos_real t342 = 3.0 + 2.0 * t341_t;
+                const eos_real t343 = t196_eta + t341_t * t342;
+                t344_g[i][j] = 1.0 + t197 * t343;
+                t345_rho_g[i][j] = t344_g[i][j] * t340;
+                t346[i] += t344_g[i][j] * work->t194[i][j];
+                const eos_real t347 = work->t58_D[i][j] * t218;
+                const eos_real t348 = t196_eta + (2.0 * (t341_t * t347) + t342 * t347);
+                t349[i][j] = t343 * t214 + t197 * t348;
+                const eos_real t350 = t340 * t349[i][j];
+                t351[i][j] = t345_rho_g[i][j] + t350;
+                const eos_real t352 = t199_zeta2_u * work->t63[i][j] + work->t58_D[i][j] * t236;
+                const eos_real t353 = t234 + (2.0 * (t341_t * t352) + t342 * t352);
+                t354[i][j] = t343 * t237 + t197 * t353;
+                t355[i][j] = t340 * t354[i][j];
+                const eos_real t356 = work->t58_D[i][j] * t264;
+                const eos_real t357 = 2.0 * (t347 * t347) + 2.0 * (t341_t * t356) + t342 * t356;
+                t358[i][j] = t343 * t265 + t214 * t348 + t197 * t357;
+                t359[i][j] = t350 + t340 * t358[i][j];
+                const eos_real t360 = t218 * work->t63[i][j] + work->t58_D[i][j] * t276;
+                const eos_real t361 = 4.0 * (t347 * t352) + 2.0 * (t341_t * t360) + t342 * t360;
+                t362[i][j] = t343 * t277 + t237 * t348 + t214 * t353 + t197 * (t234 + t361);
+                t363[i][j] = t355[i][j] + t340 * t362[i][j];
+                const eos_real t364 = t199_zeta2_u * work->t68[i][j] - t236 * work->t63[i][j] + work->t58_D[i][j] * t293;
+                const eos_real t365 = -2.0 * (t352 * t352) + 2.0 * (t341_t * t364) + t342 * t364;
+                t366[i][j] = t343 * t294 - t237 * t353 + t197 * (t290 + t365);
+                t367[i][j] = t340 * t366[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t367_rho_Delta[i] = t344_rho_g[i][i] * work->t51_affinity[i];
-            const eos_real t368 = t339 * t345[i];
-            t369[i] = t367_rho_Delta[i] * work->t75[i];
-            t370[i] = t367_rho_Delta[i] * work->t76[i];
-            const eos_real t371 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t368 + t369[i]));
-            t372[i] = eos_log1p(t371 * (2.0 * t368 + t370[i]));
-            t373[i] = work->t51_affinity[i] * t350[i][i];
-            t374[i] = t344_rho_g[i][i] * work->t53[i] + work->t51_affinity[i] * t354[i][i];
-            t375[i] = work->t51_affinity[i] * t358[i][i];
-            t376[i] = t350[i][i] * work->t53[i] + work->t51_affinity[i] * t362[i][i];
-            t377[i] = t344_rho_g[i][i] * work->t55[i] + t354[i][i] * work->t53[i] - work->t51_affinity[i] * t366[i][i];
+            t368_rho_Delta[i] = t345_rho_g[i][i] * work->t51_affinity[i];
+            const eos_real t369 = t340 * t346[i];
+            t370[i] = t368_rho_Delta[i] * work->t75[i];
+            t371[i] = t368_rho_Delta[i] * work->t76[i];
+            const eos_real t372 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t369 + t370[i]));
+            t373[i] = eos_log1p(t372 * (2.0 * t369 + t371[i]));
+            t374[i] = work->t51_affinity[i] * t351[i][i];
+            t375[i] = t345_rho_g[i][i] * work->t53[i] + work->t51_affinity[i] * t355[i][i];
+            t376[i] = work->t51_affinity[i] * t359[i][i];
+            t377[i] = t351[i][i] * work->t53[i] + work->t51_affinity[i] * t363[i][i];
+            t378[i] = t345_rho_g[i][i] * work->t55[i] + t355[i][i] * work->t53[i] - work->t51_affinity[i] * t367[i][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t378[i] = eos_splat(0.0);
+            t379[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t378[i] += t343_g[j][i] * work->t195[i][j];
+                t379[i] += t344_g[j][i] * work->t195[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t379 = t339 * t378[i];
-            const eos_real t380 = 1.0 / (1.0 + eos_sqrt(1.0 + t369[i] + 4.0 * t379));
-            t381[i] = eos_log1p(t380 * (t370[i] + 2.0 * t379));
+            const eos_real t380 = t340 * t379[i];
+            const eos_real t381 = 1.0 / (1.0 + eos_sqrt(1.0 + t370[i] + 4.0 * t380));
+            t382[i] = eos_log1p(t381 * (t371[i] + 2.0 * t380));
         }
         {
             eos_real data[1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
@@ -1161,12 +1162,12 @@ EOS_KERNEL void eos_derivatives_at_density(
                 data[i] = work->x[i];
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[EOS_COMPONENTS + i] = t367_rho_Delta[i];
+                data[EOS_COMPONENTS + i] = t368_rho_Delta[i];
             }
-            data[2 * EOS_COMPONENTS] = t339;
+            data[2 * EOS_COMPONENTS] = t340;
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t343_g[i][j];
+                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t344_g[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -1187,151 +1188,148 @@ EOS_KERNEL void eos_derivatives_at_density(
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[i].lower = eos_splat(-EOS_INFINITY);
                 hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t372[i];
+                hint[i].guess = -t373[i];
                 hint[i].max_step = eos_splat(2.0);
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
                 hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t381[i];
+                hint[EOS_COMPONENTS + i].guess = -t382[i];
                 hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
             }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t382);
+            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t383);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t383_ln_XA[i] = t382[i];
-            t384_ln_XB[i] = t382[EOS_COMPONENTS + i];
-            t385_XA[i] = eos_exp(t383_ln_XA[i]);
-            t386[i] = work->x[i] * t385_XA[i];
-            t387_XB[i] = eos_exp(t384_ln_XB[i]);
-            t388[i] = work->x[i] * t387_XB[i];
-            t389[i] = t388[i] * t373[i];
-            t390[i] = t386[i] * t373[i];
-            t391[i] = t388[i] * t374[i];
-            t392[i] = t386[i] * t374[i];
-            t393[i] = t388[i] * t375[i];
-            t394[i] = t386[i] * t375[i];
-            t395[i] = t388[i] * t376[i];
-            t396[i] = t386[i] * t376[i];
-            t397[i] = t388[i] * t377[i];
-            t398[i] = t386[i] * t377[i];
+            t384_ln_XA[i] = t383[i];
+            t385_ln_XB[i] = t383[EOS_COMPONENTS + i];
+            t386_XA[i] = eos_exp(t384_ln_XA[i]);
+            t387[i] = work->x[i] * t386_XA[i];
+            t388_XB[i] = eos_exp(t385_ln_XB[i]);
+            t389[i] = work->x[i] * t388_XB[i];
+            t390[i] = t389[i] * t374[i];
+            t391[i] = t387[i] * t374[i];
+            t392[i] = t389[i] * t375[i];
+            t393[i] = t387[i] * t375[i];
+            t394[i] = t389[i] * t376[i];
+            t395[i] = t387[i] * t376[i];
+            t396[i] = t389[i] * t377[i];
+            t397[i] = t387[i] * t377[i];
+            t398[i] = t389[i] * t378[i];
+            t399[i] = t387[i] * t378[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t401[i] = eos_splat(0.0);
+            t402[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t404[i] = eos_splat(0.0);
+            t405[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t406[i] = eos_splat(0.0);
+            t407[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t408[i] = eos_splat(0.0);
+            t409[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t411[i] = eos_splat(0.0);
+            t412[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t414[i] = eos_splat(0.0);
+            t415[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t399 = eos_splat(model->constants.c26[i][j]) * t386[j];
-                const eos_real t400 = work->t60[j][i] * t399;
-                t401[i] += t343_g[j][i] * t400;
-                const eos_real t402 = eos_splat(model->constants.c22[i][j]) * t388[j];
-                const eos_real t403 = work->t60[i][j] * t402;
-                t404[i] += t343_g[i][j] * t403;
-                t405[i][j] = t403 * t348[i][j];
-                t406[i] += t405[i][j];
-                t407[i][j] = t400 * t348[j][i];
-                t408[i] += t407[i][j];
-                t409[i][j] = t402 * work->t65[i][j];
-                t410[i][j] = t403 * t353[i][j];
-                t411[i] += t343_g[i][j] * t409[i][j] + t410[i][j];
-                t412[i][j] = t399 * work->t65[j][i];
-                t413[i][j] = t400 * t353[j][i];
-                t414[i] += t343_g[j][i] * t412[i][j] + t413[i][j];
-                t415[i][j] = t403 * t357[i][j];
-                t416[i][j] = t400 * t357[j][i];
-                t417[i][j] = t403 * t361[i][j];
-                t418[i][j] = t400 * t361[j][i];
-                t419[i][j] = t403 * t365[i][j];
-                t420[i][j] = t402 * work->t69[i][j];
-                t421[i][j] = t400 * t365[j][i];
-                t422[i][j] = t399 * work->t69[j][i];
+                const eos_real t400 = eos_splat(model->constants.c26[i][j]) * t387[j];
+                const eos_real t401 = work->t60[j][i] * t400;
+                t402[i] += t344_g[j][i] * t401;
+                const eos_real t403 = eos_splat(model->constants.c22[i][j]) * t389[j];
+                const eos_real t404 = work->t60[i][j] * t403;
+                t405[i] += t344_g[i][j] * t404;
+                t406[i][j] = t404 * t349[i][j];
+                t407[i] += t406[i][j];
+                t408[i][j] = t401 * t349[j][i];
+                t409[i] += t408[i][j];
+                t410[i][j] = t403 * work->t65[i][j];
+                t411[i][j] = t404 * t354[i][j];
+                t412[i] += t344_g[i][j] * t410[i][j] + t411[i][j];
+                t413[i][j] = t400 * work->t65[j][i];
+                t414[i][j] = t401 * t354[j][i];
+                t415[i] += t344_g[j][i] * t413[i][j] + t414[i][j];
+                t416[i][j] = t404 * t358[i][j];
+                t417[i][j] = t401 * t358[j][i];
+                t418[i][j] = t404 * t362[i][j];
+                t419[i][j] = t401 * t362[j][i];
+                t420[i][j] = t404 * t366[i][j];
+                t421[i][j] = t403 * work->t69[i][j];
+                t422[i][j] = t401 * t366[j][i];
+                t423[i][j] = t400 * work->t69[j][i];
             }
         }
-        t428 = eos_splat(0.0);
+        t429 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t423[i] = t339 * t401[i];
-            t424[i] = t367_rho_Delta[i] * t386[i] + t423[i];
-            t425[i] = t339 * t404[i];
-            t426[i] = t367_rho_Delta[i] * t388[i] + t425[i];
-            const eos_real t427 = t383_ln_XA[i] + t384_ln_XB[i] - eos_expm1(t383_ln_XA[i]) - eos_expm1(t384_ln_XB[i]) - 0.5 * (t424[i] * t387_XB[i]) - 0.5 * (t385_XA[i] * t426[i]);
-            t428 += work->x[i] * t427;
-            t429[i] = 1.0 / (1.0 + t426[i]);
-            t430[i] = 1.0 / (1.0 + t424[i]);
-            t431[i] = t429[i] * (t425[i] + t339 * t406[i] + t389[i]);
-            t432[i] = t430[i] * (t423[i] + t339 * t408[i] + t390[i]);
-            t433[i] = t429[i] * (t391[i] + t339 * t411[i]);
-            t434[i] = t430[i] * (t392[i] + t339 * t414[i]);
-            t435[i] = t429[i] * t429[i];
+            t424[i] = t340 * t402[i];
+            t425[i] = t368_rho_Delta[i] * t387[i] + t424[i];
+            t426[i] = t340 * t405[i];
+            t427[i] = t368_rho_Delta[i] * t389[i] + t426[i];
+            const eos_real t428 = t384_ln_XA[i] + t385_ln_XB[i] - eos_expm1(t384_ln_XA[i]) - eos_expm1(t385_ln_XB[i]) - 0.5 * (t425[i] * t388_XB[i]) - 0.5 * (t386_XA[i] * t427[i]);
+            t429 += work->x[i] * t428;
+            t430[i] = 1.0 / (1.0 + t427[i]);
+            t431[i] = 1.0 / (1.0 + t425[i]);
+            t432[i] = t430[i] * (t390[i] + (t426[i] + t340 * t407[i]));
+            t433[i] = t431[i] * (t391[i] + (t424[i] + t340 * t409[i]));
+            t434[i] = t430[i] * (t392[i] + t340 * t412[i]);
+            t435[i] = t431[i] * (t393[i] + t340 * t415[i]);
             t436[i] = t430[i] * t430[i];
+            t437[i] = t431[i] * t431[i];
         }
-        t437 = t428;
+        t438 = t429;
     }
-    const eos_real t438 = (model->constants.c18 ? t437 : eos_splat(0.0));
-    const eos_real t439_alphar_hr_saft = t313 + t438 - t215 - t211;
-    out[0] = t439_alphar_hr_saft;
+    const eos_real t439 = (model->constants.c18 ? t438 : eos_splat(0.0));
+    const eos_real t440_alphar_hr_saft = -t215 - t211 + t314 + t439;
+    out[0] = t440_alphar_hr_saft;
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t440 = t387_XB[i] * eos_splat(model->constants.c15[i][j]);
-                const eos_real t441 = eos_splat(model->constants.c22[i][j]) * (t343_g[i][j] * work->t60[i][j]);
-                const eos_real t442 = t367_rho_Delta[i] * (work->x[i] * t440) + t339 * (t388[j] * t441);
-                t443[i][j] = t442 * t429[i];
-                const eos_real t444 = t385_XA[i] * eos_splat(model->constants.c15[i][j]);
-                const eos_real t445 = eos_splat(model->constants.c26[i][j]) * (t343_g[j][i] * work->t60[j][i]);
-                const eos_real t446 = t367_rho_Delta[i] * (work->x[i] * t444) + t339 * (t386[j] * t445);
-                t447[i][j] = t446 * t430[i];
+                const eos_real t441 = t388_XB[i] * eos_splat(model->constants.c15[i][j]);
+                const eos_real t442 = eos_splat(model->constants.c22[i][j]) * (t344_g[i][j] * work->t60[i][j]);
+                const eos_real t443 = t368_rho_Delta[i] * (work->x[i] * t441) + t340 * (t389[j] * t442);
+                t444[i][j] = t443 * t430[i];
+                const eos_real t445 = t386_XA[i] * eos_splat(model->constants.c15[i][j]);
+                const eos_real t446 = eos_splat(model->constants.c26[i][j]) * (t344_g[j][i] * work->t60[j][i]);
+                const eos_real t447 = t368_rho_Delta[i] * (work->x[i] * t445) + t340 * (t387[j] * t446);
+                t448[i][j] = t447 * t431[i];
             }
         }
         {
             eos_real scratch[2 * EOS_COMPONENTS];
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t448[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                    t449[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t448[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t443[i][j];
+                    t449[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t444[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t448[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t447[i][j];
+                    t449[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t448[i][j];
                 }
             }
             for (int i = 0; i < EOS_COMPONENTS; ++i) {
                 for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t448[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+                    t449[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
                 }
             }
-            eos_invert(2 * EOS_COMPONENTS, t448, scratch);
+            eos_invert(2 * EOS_COMPONENTS, t449, scratch);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t450[i] = eos_splat(0.0);
+            t451[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t452[i] = eos_splat(0.0);
+            t453[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t454[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t456[i] = eos_splat(0.0);
+            t455[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t457[i] = eos_splat(0.0);
@@ -1346,174 +1344,174 @@ EOS_KERNEL void eos_derivatives_at_density(
             t460[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t461[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t449[i][j] = t448[i * 2 * EOS_COMPONENTS + j];
-                t450[i] += t449[i][j] * t431[j];
-                t451[i][j] = t448[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t452[i] += t451[i][j] * t432[j];
-                t453[i][j] = t448[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t454[i] += t453[i][j] * t431[j];
-                t455[i][j] = t448[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t456[i] += t455[i][j] * t432[j];
-                t457[i] += t449[i][j] * t433[j];
-                t458[i] += t451[i][j] * t434[j];
-                t459[i] += t453[i][j] * t433[j];
-                t460[i] += t455[i][j] * t434[j];
+                t450[i][j] = t449[i * 2 * EOS_COMPONENTS + j];
+                t451[i] += t450[i][j] * t432[j];
+                t452[i][j] = t449[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t453[i] += t452[i][j] * t433[j];
+                t454[i][j] = t449[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                t455[i] += t454[i][j] * t432[j];
+                t456[i][j] = t449[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                t457[i] += t456[i][j] * t433[j];
+                t458[i] += t450[i][j] * t434[j];
+                t459[i] += t452[i][j] * t435[j];
+                t460[i] += t454[i][j] * t434[j];
+                t461[i] += t456[i][j] * t435[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t461[i] = t450[i] + t452[i];
-            t462[i] = t454[i] + t456[i];
-            t463[i] = t387_XB[i] * t462[i];
-            t464[i] = t385_XA[i] * t461[i];
-            t465[i] = work->x[i] * t464[i];
-            t466[i] = work->x[i] * t463[i];
-            t467[i] = t457[i] + t458[i];
-            t468[i] = t459[i] + t460[i];
-            t469[i] = t387_XB[i] * t468[i];
-            t470[i] = t385_XA[i] * t467[i];
-            t471[i] = work->x[i] * t470[i];
-            t472[i] = work->x[i] * t469[i];
-            t473[i] = t373[i] * t466[i];
-            t474[i] = t387_XB[i] * (t462[i] * t462[i]);
-            t475[i] = work->x[i] * t474[i];
-            t476[i] = t385_XA[i] * (t461[i] * t461[i]);
-            t477[i] = work->x[i] * t476[i];
-            t478[i] = t373[i] * t465[i];
+            t462[i] = t451[i] + t453[i];
+            t463[i] = t455[i] + t457[i];
+            t464[i] = t388_XB[i] * t463[i];
+            t465[i] = t386_XA[i] * t462[i];
+            t466[i] = work->x[i] * t465[i];
+            t467[i] = work->x[i] * t464[i];
+            t468[i] = t458[i] + t459[i];
+            t469[i] = t460[i] + t461[i];
+            t470[i] = t388_XB[i] * t469[i];
+            t471[i] = t386_XA[i] * t468[i];
+            t472[i] = work->x[i] * t471[i];
+            t473[i] = work->x[i] * t470[i];
+            t474[i] = t374[i] * t467[i];
+            t475[i] = t388_XB[i] * (t463[i] * t463[i]);
+            t476[i] = work->x[i] * t475[i];
+            t477[i] = t386_XA[i] * (t462[i] * t462[i]);
+            t478[i] = work->x[i] * t477[i];
             t479[i] = t374[i] * t466[i];
-            t480[i] = t373[i] * t472[i];
-            t481[i] = t387_XB[i] * (t462[i] * t468[i]);
-            t482[i] = work->x[i] * t481[i];
-            t483[i] = t385_XA[i] * (t461[i] * t467[i]);
-            t484[i] = work->x[i] * t483[i];
-            t485[i] = t374[i] * t465[i];
-            t486[i] = t373[i] * t471[i];
+            t480[i] = t375[i] * t467[i];
+            t481[i] = t374[i] * t473[i];
+            t482[i] = t388_XB[i] * (t463[i] * t469[i]);
+            t483[i] = work->x[i] * t482[i];
+            t484[i] = t386_XA[i] * (t462[i] * t468[i]);
+            t485[i] = work->x[i] * t484[i];
+            t486[i] = t375[i] * t466[i];
             t487[i] = t374[i] * t472[i];
-            t488[i] = t387_XB[i] * (t468[i] * t468[i]);
-            t489[i] = work->x[i] * t488[i];
-            t490[i] = t385_XA[i] * (t467[i] * t467[i]);
-            t491[i] = work->x[i] * t490[i];
-            t492[i] = t374[i] * t471[i];
+            t488[i] = t375[i] * t473[i];
+            t489[i] = t388_XB[i] * (t469[i] * t469[i]);
+            t490[i] = work->x[i] * t489[i];
+            t491[i] = t386_XA[i] * (t468[i] * t468[i]);
+            t492[i] = work->x[i] * t491[i];
+            t493[i] = t375[i] * t472[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t495[i] = eos_splat(0.0);
+            t496[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t498[i] = eos_splat(0.0);
+            t499[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t501[i] = eos_splat(0.0);
+            t502[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t504[i] = eos_splat(0.0);
+            t505[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t508[i] = eos_splat(0.0);
+            t509[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t512[i] = eos_splat(0.0);
+            t513[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t518[i] = eos_splat(0.0);
+            t519[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t524[i] = eos_splat(0.0);
+            t525[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t530[i] = eos_splat(0.0);
+            t531[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t536[i] = eos_splat(0.0);
+            t537[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t493 = eos_splat(model->constants.c26[i][j]) * t465[j];
-                const eos_real t494 = work->t60[j][i] * t493;
-                t495[i] += t407[i][j] - t343_g[j][i] * t494;
-                const eos_real t496 = eos_splat(model->constants.c22[i][j]) * t466[j];
-                const eos_real t497 = work->t60[i][j] * t496;
-                t498[i] += t405[i][j] - t343_g[i][j] * t497;
-                const eos_real t499 = eos_splat(model->constants.c26[i][j]) * t471[j];
-                const eos_real t500 = t412[i][j] - work->t60[j][i] * t499;
-                t501[i] += t413[i][j] + t343_g[j][i] * t500;
-                const eos_real t502 = eos_splat(model->constants.c22[i][j]) * t472[j];
-                const eos_real t503 = t409[i][j] - work->t60[i][j] * t502;
-                t504[i] += t410[i][j] + t343_g[i][j] * t503;
-                t505[i][j] = t348[i][j] * t497;
-                const eos_real t506 = eos_splat(model->constants.c22[i][j]) * t475[j];
-                const eos_real t507 = t415[i][j] + 0.5 * (t343_g[i][j] * (work->t60[i][j] * t506)) - t505[i][j];
-                t508[i] += t507;
-                t509[i][j] = t348[j][i] * t494;
-                const eos_real t510 = eos_splat(model->constants.c26[i][j]) * t477[j];
-                const eos_real t511 = t416[i][j] + 0.5 * (t343_g[j][i] * (work->t60[j][i] * t510)) - t509[i][j];
-                t512[i] += t511;
-                t513[i][j] = work->t65[i][j] * t496;
-                t514[i][j] = t353[i][j] * t497;
-                t515[i][j] = t348[i][j] * t503;
-                const eos_real t516 = eos_splat(model->constants.c22[i][j]) * t482[j];
-                const eos_real t517 = t343_g[i][j] * (work->t60[i][j] * t516 - t513[i][j]);
-                t518[i] += t417[i][j] + t517 + t515[i][j] - t514[i][j];
-                t519[i][j] = work->t65[j][i] * t493;
-                t520[i][j] = t353[j][i] * t494;
-                t521[i][j] = t348[j][i] * t500;
-                const eos_real t522 = eos_splat(model->constants.c26[i][j]) * t484[j];
-                const eos_real t523 = t343_g[j][i] * (work->t60[j][i] * t522 - t519[i][j]);
-                t524[i] += t418[i][j] + t523 + t521[i][j] - t520[i][j];
-                t525[i][j] = work->t65[i][j] * t502;
-                t526[i][j] = t353[i][j] * t503;
-                const eos_real t527 = eos_splat(model->constants.c22[i][j]) * t489[j];
-                const eos_real t528 = 0.5 * t420[i][j] + t527 * work->t70[i][j] - t525[i][j];
-                const eos_real t529 = t419[i][j] - t343_g[i][j] * t528 - t526[i][j];
-                t530[i] += t529;
-                t531[i][j] = work->t65[j][i] * t499;
-                t532[i][j] = t353[j][i] * t500;
-                const eos_real t533 = eos_splat(model->constants.c26[i][j]) * t491[j];
-                const eos_real t534 = 0.5 * t422[i][j] + t533 * work->t71[i][j] - t531[i][j];
-                const eos_real t535 = t421[i][j] - t343_g[j][i] * t534 - t532[i][j];
-                t536[i] += t535;
+                const eos_real t494 = eos_splat(model->constants.c26[i][j]) * t466[j];
+                const eos_real t495 = work->t60[j][i] * t494;
+                t496[i] += t408[i][j] - t344_g[j][i] * t495;
+                const eos_real t497 = eos_splat(model->constants.c22[i][j]) * t467[j];
+                const eos_real t498 = work->t60[i][j] * t497;
+                t499[i] += t406[i][j] - t344_g[i][j] * t498;
+                const eos_real t500 = eos_splat(model->constants.c26[i][j]) * t472[j];
+                const eos_real t501 = t413[i][j] - work->t60[j][i] * t500;
+                t502[i] += t414[i][j] + t344_g[j][i] * t501;
+                const eos_real t503 = eos_splat(model->constants.c22[i][j]) * t473[j];
+                const eos_real t504 = t410[i][j] - work->t60[i][j] * t503;
+                t505[i] += t411[i][j] + t344_g[i][j] * t504;
+                t506[i][j] = t349[i][j] * t498;
+                const eos_real t507 = eos_splat(model->constants.c22[i][j]) * t476[j];
+                const eos_real t508 = t416[i][j] - t506[i][j] + 0.5 * (t344_g[i][j] * (work->t60[i][j] * t507));
+                t509[i] += t508;
+                t510[i][j] = t349[j][i] * t495;
+                const eos_real t511 = eos_splat(model->constants.c26[i][j]) * t478[j];
+                const eos_real t512 = t417[i][j] - t510[i][j] + 0.5 * (t344_g[j][i] * (work->t60[j][i] * t511));
+                t513[i] += t512;
+                t514[i][j] = work->t65[i][j] * t497;
+                t515[i][j] = t354[i][j] * t498;
+                t516[i][j] = t349[i][j] * t504;
+                const eos_real t517 = eos_splat(model->constants.c22[i][j]) * t483[j];
+                const eos_real t518 = t344_g[i][j] * (-t514[i][j] + work->t60[i][j] * t517);
+                t519[i] += t418[i][j] - t515[i][j] + t516[i][j] + t518;
+                t520[i][j] = work->t65[j][i] * t494;
+                t521[i][j] = t354[j][i] * t495;
+                t522[i][j] = t349[j][i] * t501;
+                const eos_real t523 = eos_splat(model->constants.c26[i][j]) * t485[j];
+                const eos_real t524 = t344_g[j][i] * (-t520[i][j] + work->t60[j][i] * t523);
+                t525[i] += t419[i][j] - t521[i][j] + t522[i][j] + t524;
+                t526[i][j] = work->t65[i][j] * t503;
+                t527[i][j] = t354[i][j] * t504;
+                const eos_real t528 = eos_splat(model->constants.c22[i][j]) * t490[j];
+                const eos_real t529 = 0.5 * t421[i][j] - t526[i][j] + t528 * work->t70[i][j];
+                const eos_real t530 = t420[i][j] - t527[i][j] - t344_g[i][j] * t529;
+                t531[i] += t530;
+                t532[i][j] = work->t65[j][i] * t500;
+                t533[i][j] = t354[j][i] * t501;
+                const eos_real t534 = eos_splat(model->constants.c26[i][j]) * t492[j];
+                const eos_real t535 = 0.5 * t423[i][j] - t532[i][j] + t534 * work->t71[i][j];
+                const eos_real t536 = t422[i][j] - t533[i][j] - t344_g[j][i] * t535;
+                t537[i] += t536;
             }
         }
-        t542 = eos_splat(0.0);
-        t548 = eos_splat(0.0);
+        t543 = eos_splat(0.0);
+        t549 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t537[i] = t339 * t495[i];
-            t538[i] = t390[i] - t367_rho_Delta[i] * t465[i] + (t423[i] + t537[i]);
-            t539[i] = t339 * t498[i];
-            t540[i] = t389[i] - t367_rho_Delta[i] * t466[i] + (t425[i] + t539[i]);
-            const eos_real t541 = t461[i] + t462[i] + 0.5 * (t385_XA[i] * t540[i] - t426[i] * t464[i]) - 0.5 * (t424[i] * t463[i] - t387_XB[i] * t538[i]) - t463[i] - t464[i];
-            t542 += work->x[i] * t541;
-            t543[i] = t339 * t501[i];
-            t544[i] = t392[i] - t367_rho_Delta[i] * t471[i] + t543[i];
-            t545[i] = t339 * t504[i];
-            t546[i] = t391[i] - t367_rho_Delta[i] * t472[i] + t545[i];
-            const eos_real t547 = t467[i] + t468[i] + 0.5 * (t385_XA[i] * t546[i] - t426[i] * t470[i]) - 0.5 * (t424[i] * t469[i] - t387_XB[i] * t544[i]) - t469[i] - t470[i];
-            t548 += work->x[i] * t547;
-            const eos_real t549 = t393[i] + 0.5 * (t367_rho_Delta[i] * t475[i]) - t473[i];
-            const eos_real t550 = t429[i] * (t549 + (t539[i] + t339 * t508[i]));
-            t551[i] = t550 - 0.5 * (t435[i] * (t540[i] * t540[i]));
-            const eos_real t552 = t394[i] + 0.5 * (t367_rho_Delta[i] * t477[i]) - t478[i];
-            const eos_real t553 = t430[i] * (t552 + (t537[i] + t339 * t512[i]));
-            t554[i] = t553 - 0.5 * (t436[i] * (t538[i] * t538[i]));
-            const eos_real t555 = t395[i] + t367_rho_Delta[i] * t482[i] - t479[i] - t480[i];
-            const eos_real t556 = t429[i] * (t555 + (t545[i] + t339 * t518[i]));
-            t557[i] = t556 - t435[i] * (t546[i] * t540[i]);
-            const eos_real t558 = t396[i] + t367_rho_Delta[i] * t484[i] - t485[i] - t486[i];
-            const eos_real t559 = t430[i] * (t558 + (t543[i] + t339 * t524[i]));
-            t560[i] = t559 - t436[i] * (t538[i] * t544[i]);
-            const eos_real t561 = t397[i] + 0.5 * (t367_rho_Delta[i] * t489[i]) - t487[i];
-            t562[i] = t429[i] * (t561 - t339 * t530[i]) - 0.5 * (t435[i] * (t546[i] * t546[i]));
-            const eos_real t563 = t398[i] + 0.5 * (t367_rho_Delta[i] * t491[i]) - t492[i];
-            t564[i] = t430[i] * (t563 - t339 * t536[i]) - 0.5 * (t436[i] * (t544[i] * t544[i]));
+            t538[i] = t340 * t496[i];
+            t539[i] = t391[i] - t368_rho_Delta[i] * t466[i] + (t424[i] + t538[i]);
+            t540[i] = t340 * t499[i];
+            t541[i] = t390[i] - t368_rho_Delta[i] * t467[i] + (t426[i] + t540[i]);
+            const eos_real t542 = t462[i] + t463[i] - t464[i] - t465[i] + 0.5 * (-(t427[i] * t465[i]) + t386_XA[i] * t541[i]) - 0.5 * (t425[i] * t464[i] - t388_XB[i] * t539[i]);
+            t543 += work->x[i] * t542;
+            t544[i] = t340 * t502[i];
+            t545[i] = t393[i] - t368_rho_Delta[i] * t472[i] + t544[i];
+            t546[i] = t340 * t505[i];
+            t547[i] = t392[i] - t368_rho_Delta[i] * t473[i] + t546[i];
+            const eos_real t548 = t468[i] + t469[i] - t470[i] - t471[i] + 0.5 * (-(t427[i] * t471[i]) + t386_XA[i] * t547[i]) - 0.5 * (t425[i] * t470[i] - t388_XB[i] * t545[i]);
+            t549 += work->x[i] * t548;
+            const eos_real t550 = t394[i] - t474[i] + 0.5 * (t368_rho_Delta[i] * t476[i]);
+            const eos_real t551 = t430[i] * (t550 + (t540[i] + t340 * t509[i]));
+            t552[i] = t551 - 0.5 * (t436[i] * (t541[i] * t541[i]));
+            const eos_real t553 = t395[i] - t479[i] + 0.5 * (t368_rho_Delta[i] * t478[i]);
+            const eos_real t554 = t431[i] * (t553 + (t538[i] + t340 * t513[i]));
+            t555[i] = t554 - 0.5 * (t437[i] * (t539[i] * t539[i]));
+            const eos_real t556 = t396[i] - t480[i] - t481[i] + t368_rho_Delta[i] * t483[i];
+            const eos_real t557 = t430[i] * (t556 + (t546[i] + t340 * t519[i]));
+            t558[i] = -(t436[i] * (t547[i] * t541[i])) + t557;
+            const eos_real t559 = t397[i] - t486[i] - t487[i] + t368_rho_Delta[i] * t485[i];
+            const eos_real t560 = t431[i] * (t559 + (t544[i] + t340 * t525[i]));
+            t561[i] = -(t437[i] * (t539[i] * t545[i])) + t560;
+            const eos_real t562 = t398[i] - t488[i] + 0.5 * (t368_rho_Delta[i] * t490[i]);
+            t563[i] = t430[i] * (t562 - t340 * t531[i]) - 0.5 * (t436[i] * (t547[i] * t547[i]));
+            const eos_real t564 = t399[i] - t493[i] + 0.5 * (t368_rho_Delta[i] * t492[i]);
+            t565[i] = t431[i] * (t564 - t340 * t537[i]) - 0.5 * (t437[i] * (t545[i] * t545[i]));
         }
     }
-    const eos_real t565 = (model->constants.c18 ? -t542 : eos_splat(0.0));
-    out[1] = t318 + t565 + t233 - t228;
-    const eos_real t566 = (model->constants.c18 ? -t548 : eos_splat(0.0));
-    out[2] = t322 + t257 + t566 + t260;
+    const eos_real t566 = (model->constants.c18 ? -t543 : eos_splat(0.0));
+    out[1] = t233 - t228 + t319 + t566;
+    const eos_real t567 = (model->constants.c18 ? -t549 : eos_splat(0.0));
+    out[2] = t260 + t323 + t257 + t567;
     if (model->constants.c18) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t567[i] = eos_splat(0.0);
-        }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t568[i] = eos_splat(0.0);
         }
@@ -1548,115 +1546,120 @@ EOS_KERNEL void eos_derivatives_at_density(
             t578[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            t579[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t567[i] += t449[i][j] * t551[j];
-                t568[i] += t451[i][j] * t554[j];
-                t569[i] += t453[i][j] * t551[j];
-                t570[i] += t455[i][j] * t554[j];
-                t571[i] += t449[i][j] * t557[j];
-                t572[i] += t451[i][j] * t560[j];
-                t573[i] += t453[i][j] * t557[j];
-                t574[i] += t455[i][j] * t560[j];
-                t575[i] += t449[i][j] * t562[j];
-                t576[i] += t451[i][j] * t564[j];
-                t577[i] += t453[i][j] * t562[j];
-                t578[i] += t455[i][j] * t564[j];
+                t568[i] += t450[i][j] * t552[j];
+                t569[i] += t452[i][j] * t555[j];
+                t570[i] += t454[i][j] * t552[j];
+                t571[i] += t456[i][j] * t555[j];
+                t572[i] += t450[i][j] * t558[j];
+                t573[i] += t452[i][j] * t561[j];
+                t574[i] += t454[i][j] * t558[j];
+                t575[i] += t456[i][j] * t561[j];
+                t576[i] += t450[i][j] * t563[j];
+                t577[i] += t452[i][j] * t565[j];
+                t578[i] += t454[i][j] * t563[j];
+                t579[i] += t456[i][j] * t565[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t579[i] = t567[i] + t568[i];
-            t580[i] = t569[i] + t570[i];
-            t581[i] = 0.5 * t476[i] - t385_XA[i] * t579[i];
-            t582[i] = 0.5 * t474[i] - t387_XB[i] * t580[i];
-            t583[i] = work->x[i] * t581[i];
+            t580[i] = t568[i] + t569[i];
+            t581[i] = t570[i] + t571[i];
+            t582[i] = 0.5 * t477[i] - t386_XA[i] * t580[i];
+            t583[i] = 0.5 * t475[i] - t388_XB[i] * t581[i];
             t584[i] = work->x[i] * t582[i];
-            t585[i] = t571[i] + t572[i];
-            t586[i] = t573[i] + t574[i];
-            t587[i] = t483[i] - t385_XA[i] * t585[i];
-            t588[i] = t481[i] - t387_XB[i] * t586[i];
-            t589[i] = work->x[i] * t587[i];
+            t585[i] = work->x[i] * t583[i];
+            t586[i] = t572[i] + t573[i];
+            t587[i] = t574[i] + t575[i];
+            t588[i] = t484[i] - t386_XA[i] * t586[i];
+            t589[i] = t482[i] - t388_XB[i] * t587[i];
             t590[i] = work->x[i] * t588[i];
-            t591[i] = t575[i] + t576[i];
-            t592[i] = t577[i] + t578[i];
-            t593[i] = 0.5 * t490[i] - t385_XA[i] * t591[i];
-            t594[i] = 0.5 * t488[i] - t387_XB[i] * t592[i];
-            t595[i] = work->x[i] * t593[i];
+            t591[i] = work->x[i] * t589[i];
+            t592[i] = t576[i] + t577[i];
+            t593[i] = t578[i] + t579[i];
+            t594[i] = 0.5 * t491[i] - t386_XA[i] * t592[i];
+            t595[i] = 0.5 * t489[i] - t388_XB[i] * t593[i];
             t596[i] = work->x[i] * t594[i];
+            t597[i] = work->x[i] * t595[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t599[i] = eos_splat(0.0);
+            t600[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t602[i] = eos_splat(0.0);
+            t603[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t605[i] = eos_splat(0.0);
+            t606[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t608[i] = eos_splat(0.0);
+            t609[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t612[i] = eos_splat(0.0);
+            t613[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t616[i] = eos_splat(0.0);
+            t617[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t597 = eos_splat(model->constants.c26[i][j]) * t583[j];
-                const eos_real t598 = t416[i][j] + t343_g[j][i] * (work->t60[j][i] * t597) - t509[i][j];
-                t599[i] += t598;
-                const eos_real t600 = eos_splat(model->constants.c22[i][j]) * t584[j];
-                const eos_real t601 = t415[i][j] + t343_g[i][j] * (work->t60[i][j] * t600) - t505[i][j];
-                t602[i] += t601;
-                const eos_real t603 = eos_splat(model->constants.c26[i][j]) * t589[j];
-                const eos_real t604 = t343_g[j][i] * (t519[i][j] - work->t60[j][i] * t603);
-                t605[i] += t418[i][j] + t521[i][j] - t520[i][j] - t604;
-                const eos_real t606 = eos_splat(model->constants.c22[i][j]) * t590[j];
-                const eos_real t607 = t343_g[i][j] * (t513[i][j] - work->t60[i][j] * t606);
-                t608[i] += t417[i][j] + t515[i][j] - t514[i][j] - t607;
-                const eos_real t609 = eos_splat(model->constants.c26[i][j]) * t595[j];
-                const eos_real t610 = 0.5 * t422[i][j] + work->t60[j][i] * t609 - t531[i][j];
-                const eos_real t611 = t421[i][j] - t532[i][j] - t343_g[j][i] * t610;
-                t612[i] += t611;
-                const eos_real t613 = eos_splat(model->constants.c22[i][j]) * t596[j];
-                const eos_real t614 = 0.5 * t420[i][j] + work->t60[i][j] * t613 - t525[i][j];
-                const eos_real t615 = t419[i][j] - t526[i][j] - t343_g[i][j] * t614;
-                t616[i] += t615;
+                const eos_real t598 = eos_splat(model->constants.c26[i][j]) * t584[j];
+                const eos_real t599 = t417[i][j] - t510[i][j] + t344_g[j][i] * (work->t60[j][i] * t598);
+                t600[i] += t599;
+                const eos_real t601 = eos_splat(model->constants.c22[i][j]) * t585[j];
+                const eos_real t602 = t416[i][j] - t506[i][j] + t344_g[i][j] * (work->t60[i][j] * t601);
+                t603[i] += t602;
+                const eos_real t604 = eos_splat(model->constants.c26[i][j]) * t590[j];
+                const eos_real t605 = t344_g[j][i] * (t520[i][j] - work->t60[j][i] * t604);
+                t606[i] += t419[i][j] - t521[i][j] + t522[i][j] - t605;
+                const eos_real t607 = eos_splat(model->constants.c22[i][j]) * t591[j];
+                const eos_real t608 = t344_g[i][j] * (t514[i][j] - work->t60[i][j] * t607);
+                t609[i] += t418[i][j] - t515[i][j] + t516[i][j] - t608;
+                const eos_real t610 = eos_splat(model->constants.c26[i][j]) * t596[j];
+                const eos_real t611 = 0.5 * t423[i][j] - t532[i][j] + work->t60[j][i] * t610;
+                const eos_real t612 = t422[i][j] - t533[i][j] - t344_g[j][i] * t611;
+                t613[i] += t612;
+                const eos_real t614 = eos_splat(model->constants.c22[i][j]) * t597[j];
+                const eos_real t615 = 0.5 * t421[i][j] - t526[i][j] + work->t60[i][j] * t614;
+                const eos_real t616 = t420[i][j] - t527[i][j] - t344_g[i][j] * t615;
+                t617[i] += t616;
             }
         }
-        t622 = eos_splat(0.0);
-        t630 = eos_splat(0.0);
-        t636 = eos_splat(0.0);
+        t625 = eos_splat(0.0);
+        t633 = eos_splat(0.0);
+        t639 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t617 = t394[i] + t367_rho_Delta[i] * t583[i] - t478[i];
-            const eos_real t618 = t387_XB[i] * (t617 + (t537[i] + t339 * t599[i]));
-            const eos_real t619 = t393[i] + t367_rho_Delta[i] * t584[i] - t473[i];
-            const eos_real t620 = t385_XA[i] * (t619 + (t539[i] + t339 * t602[i]));
-            const eos_real t621 = t579[i] + t580[i] + t581[i] + t582[i] + 0.5 * (t424[i] * t582[i] + t618 - t463[i] * t538[i]) + 0.5 * (t620 + t426[i] * t581[i] - t540[i] * t464[i]);
-            t622 += work->x[i] * t621;
-            const eos_real t623 = t396[i] + t367_rho_Delta[i] * t589[i] - t485[i] - t486[i];
-            const eos_real t624 = t387_XB[i] * (t623 + (t543[i] + t339 * t605[i]));
-            const eos_real t625 = t424[i] * t588[i] + t624 - t469[i] * t538[i] - t463[i] * t544[i];
-            const eos_real t626 = t395[i] + t367_rho_Delta[i] * t590[i] - t479[i] - t480[i];
-            const eos_real t627 = t385_XA[i] * (t626 + (t545[i] + t339 * t608[i]));
-            const eos_real t628 = t627 + t426[i] * t587[i] - t546[i] * t464[i] - t540[i] * t470[i];
-            const eos_real t629 = t585[i] + t586[i] + t587[i] + t588[i] + 0.5 * t625 + 0.5 * t628;
-            t630 += work->x[i] * t629;
-            const eos_real t631 = t398[i] + t367_rho_Delta[i] * t595[i] - t492[i];
-            const eos_real t632 = t424[i] * t594[i] + t387_XB[i] * (t631 - t339 * t612[i]) - t469[i] * t544[i];
-            const eos_real t633 = t397[i] + t367_rho_Delta[i] * t596[i] - t487[i];
-            const eos_real t634 = t385_XA[i] * (t633 - t339 * t616[i]) + t426[i] * t593[i] - t546[i] * t470[i];
-            const eos_real t635 = t591[i] + t592[i] + t593[i] + t594[i] + 0.5 * t632 + 0.5 * t634;
-            t636 += work->x[i] * t635;
+            const eos_real t618 = t395[i] - t479[i] + t368_rho_Delta[i] * t584[i];
+            const eos_real t619 = t388_XB[i] * (t618 + (t538[i] + t340 * t600[i]));
+            const eos_real t620 = -(t464[i] * t539[i]) + t425[i] * t583[i] + t619;
+            const eos_real t621 = t394[i] - t474[i] + t368_rho_Delta[i] * t585[i];
+            const eos_real t622 = t386_XA[i] * (t621 + (t540[i] + t340 * t603[i]));
+            const eos_real t623 = -(t541[i] * t465[i]) + t427[i] * t582[i] + t622;
+            const eos_real t624 = t580[i] + t581[i] + t582[i] + t583[i] + 0.5 * t620 + 0.5 * t623;
+            t625 += work->x[i] * t624;
+            const eos_real t626 = t397[i] - t486[i] - t487[i] + t368_rho_Delta[i] * t590[i];
+            const eos_real t627 = t388_XB[i] * (t626 + (t544[i] + t340 * t606[i]));
+            const eos_real t628 = -(t470[i] * t539[i]) - t464[i] * t545[i] + t425[i] * t589[i] + t627;
+            const eos_real t629 = t396[i] - t480[i] - t481[i] + t368_rho_Delta[i] * t591[i];
+            const eos_real t630 = t386_XA[i] * (t629 + (t546[i] + t340 * t609[i]));
+            const eos_real t631 = -(t547[i] * t465[i]) - t541[i] * t471[i] + t427[i] * t588[i] + t630;
+            const eos_real t632 = t586[i] + t587[i] + t588[i] + t589[i] + 0.5 * t628 + 0.5 * t631;
+            t633 += work->x[i] * t632;
+            const eos_real t634 = t399[i] - t493[i] + t368_rho_Delta[i] * t596[i];
+            const eos_real t635 = -(t470[i] * t545[i]) + t425[i] * t595[i] + t388_XB[i] * (t634 - t340 * t613[i]);
+            const eos_real t636 = t398[i] - t488[i] + t368_rho_Delta[i] * t597[i];
+            const eos_real t637 = -(t547[i] * t471[i]) + t427[i] * t594[i] + t386_XA[i] * (t636 - t340 * t617[i]);
+            const eos_real t638 = t592[i] + t593[i] + t594[i] + t595[i] + 0.5 * t635 + 0.5 * t637;
+            t639 += work->x[i] * t638;
         }
     }
-    const eos_real t637 = (model->constants.c18 ? -t622 : eos_splat(0.0));
-    out[3] = 2.0 * (t328 + t637 + t273 - t271);
-    const eos_real t638 = (model->constants.c18 ? -t630 : eos_splat(0.0));
-    out[4] = t333 + t638 + t289 - t286;
-    const eos_real t639 = (model->constants.c18 ? -t636 : eos_splat(0.0));
-    out[5] = -2.0 * (t338 + t308 - t304 - t639);
+    const eos_real t640 = (model->constants.c18 ? -t625 : eos_splat(0.0));
+    out[3] = 2.0 * (t273 - t271 + t329 + t640);
+    const eos_real t641 = (model->constants.c18 ? -t633 : eos_splat(0.0));
+    out[4] = t289 + t334 - t286 + t641;
+    const eos_real t642 = (model->constants.c18 ? -t639 : eos_splat(0.0));
+    out[5] = -2.0 * (t309 + t339 - t304 - t642);
 }
 
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
@@ -2054,14 +2057,14 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t77 = work->t46_M_U * t76;
     const eos_real t78 = t63 * t63;
     const eos_real t79 = t62_eta * t78;
-    const eos_real t80 = work->t36 * eos_log1p(-t62_eta) - work->t35 * t79 - t64 * work->t37;
+    const eos_real t80 = -(t64 * work->t37) - work->t35 * t79 + work->t36 * eos_log1p(-t62_eta);
     const eos_real t81 = t63 * t64;
     const eos_real t82 = t62_eta * t81;
     const eos_real t83 = t64 + t82;
     const eos_real t84 = work->t34 * t83;
     const eos_real t85 = 0.5 * t84;
     const eos_real t86 = t67_eta_c * t68;
-    const eos_real t87 = t67_eta_c * (t69 + t86);
+    const eos_real t87 = t67_eta_c * (t86 + t69);
     const eos_real t88 = t67_eta_c * (t70 + t87);
     const eos_real t89 = t67_eta_c * (t71 + t88);
     const eos_real t90 = t67_eta_c * (t72 + t89);
@@ -2071,14 +2074,14 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t94 = work->t46_M_U * (t76 + t93);
     const eos_real t95 = t63 * t78;
     const eos_real t96 = t62_eta * (t62_eta * t95);
-    const eos_real t97 = t64 * work->t36 + work->t35 * (t79 + 2.0 * t96) + work->t37 * t83;
+    const eos_real t97 = t64 * work->t36 + work->t37 * t83 + work->t35 * (t79 + 2.0 * t96);
     const eos_real t98 = t63 * t82;
     const eos_real t99 = t62_eta * t98;
     const eos_real t100 = t82 + t99;
     const eos_real t101 = work->t34 * t100;
     const eos_real t102 = 0.5 * t101;
     const eos_real t103 = t67_eta_c * t86;
-    const eos_real t104 = t67_eta_c * (t87 + t103);
+    const eos_real t104 = t67_eta_c * (t103 + t87);
     const eos_real t105 = t67_eta_c * (t88 + t104);
     const eos_real t106 = t67_eta_c * (t89 + t105);
     const eos_real t107 = t67_eta_c * (t90 + t106);
@@ -2093,7 +2096,7 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t116 = t99 + t62_eta * t115;
     const eos_real t117 = work->t34 * t116;
     const eos_real t118 = 0.5 * t117;
-    const eos_real t119 = t67_eta_c * (t105 + t67_eta_c * (t104 + t67_eta_c * t103));
+    const eos_real t119 = t67_eta_c * (t105 + t67_eta_c * (t67_eta_c * t103 + t104));
     const eos_real t120 = t67_eta_c * (t107 + t67_eta_c * (t106 + t119));
     const eos_real t121 = work->t46_M_U * (t109 + t67_eta_c * (t108 + t120));
     const eos_real t122 = t62_eta * t111;
@@ -2111,20 +2114,20 @@ EOS_KERNEL void eos_isotherm_at_density(
         t129 += eos_log1p(t128) * work->t21[i];
         const eos_real t130 = 1.0 / (1.0 + t128);
         const eos_real t131 = work->t4_d[i] * t85;
-        const eos_real t132 = 2.0 * (t125_t * t131) + t126 * t131 + t62_eta;
-        const eos_real t133 = t63 * t132 + t127 * t81;
+        const eos_real t132 = t62_eta + (2.0 * (t125_t * t131) + t126 * t131);
+        const eos_real t133 = t127 * t81 + t63 * t132;
         t134 += work->t21[i] * (t130 * t133);
         const eos_real t135 = work->t4_d[i] * t102;
-        const eos_real t136 = 2.0 * (t125_t * t135) + 2.0 * (t131 * t131) + t126 * t135;
-        const eos_real t137 = t63 * t136 + t81 * t132 + t127 * t98;
+        const eos_real t136 = 2.0 * (t131 * t131) + 2.0 * (t125_t * t135) + t126 * t135;
+        const eos_real t137 = t127 * t98 + t81 * t132 + t63 * t136;
         const eos_real t138 = t130 * t130;
         const eos_real t139 = t133 * t133;
         const eos_real t140 = work->t21[i] * (t130 * t137 - 0.5 * (t138 * t139));
         t141 += t140;
         const eos_real t142 = work->t4_d[i] * t118;
-        const eos_real t143 = 2.0 * (t125_t * t142) + 4.0 * (t131 * t135) + t126 * t142;
-        const eos_real t144 = t63 * t143 + t81 * t136 + t98 * t132 + t127 * t115;
-        const eos_real t145 = t130 * t144 + 0.3333333333333333 * (t130 * t138 * (t133 * t139)) - t138 * (t133 * t137);
+        const eos_real t143 = 4.0 * (t131 * t135) + 2.0 * (t125_t * t142) + t126 * t142;
+        const eos_real t144 = t127 * t115 + t98 * t132 + t81 * t136 + t63 * t143;
+        const eos_real t145 = -(t138 * (t133 * t137)) + 0.3333333333333333 * (t130 * t138 * (t133 * t139)) + t130 * t144;
         t146 += work->t21[i] * t145;
     }
     if (model->constants.c18) {
@@ -2141,18 +2144,18 @@ EOS_KERNEL void eos_isotherm_at_density(
                 t152_rho_g[i][j] = t151_g[i][j] * t147;
                 t153[i] += t151_g[i][j] * work->t60[i][j];
                 const eos_real t154 = work->t18_D[i][j] * t84;
-                const eos_real t155 = 2.0 * (t148_t * t154) + t149 * t154 + t62_eta;
-                t156[i][j] = t63 * t155 + t150 * t81;
+                const eos_real t155 = t62_eta + (2.0 * (t148_t * t154) + t149 * t154);
+                t156[i][j] = t150 * t81 + t63 * t155;
                 const eos_real t157 = t147 * t156[i][j];
                 t158[i][j] = t152_rho_g[i][j] + t157;
                 const eos_real t159 = work->t18_D[i][j] * t101;
-                const eos_real t160 = 2.0 * (t148_t * t159) + 2.0 * (t154 * t154) + t149 * t159;
-                t161[i][j] = t63 * t160 + t81 * t155 + t150 * t98;
+                const eos_real t160 = 2.0 * (t154 * t154) + 2.0 * (t148_t * t159) + t149 * t159;
+                t161[i][j] = t150 * t98 + t81 * t155 + t63 * t160;
                 const eos_real t162 = t147 * t161[i][j];
                 t163[i][j] = t157 + t162;
                 const eos_real t164 = work->t18_D[i][j] * t117;
-                const eos_real t165 = 2.0 * (t148_t * t164) + 4.0 * (t154 * t159) + t149 * t164;
-                t166[i][j] = t63 * t165 + t81 * t160 + t98 * t155 + t150 * t115;
+                const eos_real t165 = 4.0 * (t154 * t159) + 2.0 * (t148_t * t164) + t149 * t164;
+                t166[i][j] = t150 * t115 + t98 * t155 + t81 * t160 + t63 * t165;
                 t167[i][j] = t162 + t147 * t166[i][j];
             }
         }
@@ -2278,15 +2281,15 @@ EOS_KERNEL void eos_isotherm_at_density(
             t213 += work->x[i] * t212;
             t214[i] = 1.0 / (1.0 + t211[i]);
             t215[i] = 1.0 / (1.0 + t209[i]);
-            t216[i] = t214[i] * (t210[i] + t147 * t201[i] + t188[i]);
-            t217[i] = t215[i] * (t208[i] + t147 * t203[i] + t189[i]);
+            t216[i] = t214[i] * (t188[i] + (t210[i] + t147 * t201[i]));
+            t217[i] = t215[i] * (t189[i] + (t208[i] + t147 * t203[i]));
             t218[i] = t214[i] * t214[i];
             t219[i] = t215[i] * t215[i];
         }
         t220 = t213;
     }
     const eos_real t221 = (model->constants.c18 ? t220 : eos_splat(0.0));
-    const eos_real t222_alphar_hr_saft = t129 + t221 - t80 - t77;
+    const eos_real t222_alphar_hr_saft = -t80 - t77 + t129 + t221;
     out[0] = t222_alphar_hr_saft;
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -2391,11 +2394,11 @@ EOS_KERNEL void eos_isotherm_at_density(
                 t263[i] += t200[i][j] - t151_g[i][j] * t262;
                 t264[i][j] = t156[i][j] * t262;
                 const eos_real t265 = eos_splat(model->constants.c22[i][j]) * t249[j];
-                const eos_real t266 = t204[i][j] + 0.5 * (t151_g[i][j] * (work->t20[i][j] * t265)) - t264[i][j];
+                const eos_real t266 = t204[i][j] - t264[i][j] + 0.5 * (t151_g[i][j] * (work->t20[i][j] * t265));
                 t267[i] += t266;
                 t268[i][j] = t156[j][i] * t259;
                 const eos_real t269 = eos_splat(model->constants.c26[i][j]) * t252[j];
-                const eos_real t270 = t205[i][j] + 0.5 * (t151_g[j][i] * (work->t20[j][i] * t269)) - t268[i][j];
+                const eos_real t270 = t205[i][j] - t268[i][j] + 0.5 * (t151_g[j][i] * (work->t20[j][i] * t269));
                 t271[i] += t270;
                 t272[i][j] = t161[i][j] * t262;
                 t273[i][j] = t161[j][i] * t259;
@@ -2407,20 +2410,20 @@ EOS_KERNEL void eos_isotherm_at_density(
             t275[i] = t189[i] - t168_rho_Delta[i] * t244[i] + (t208[i] + t274[i]);
             t276[i] = t147 * t263[i];
             t277[i] = t188[i] - t168_rho_Delta[i] * t245[i] + (t210[i] + t276[i]);
-            const eos_real t278 = t240[i] + t241[i] + 0.5 * (t184_XA[i] * t277[i] - t211[i] * t243[i]) - 0.5 * (t209[i] * t242[i] - t186_XB[i] * t275[i]) - t242[i] - t243[i];
+            const eos_real t278 = t240[i] + t241[i] - t242[i] - t243[i] + 0.5 * (-(t211[i] * t243[i]) + t184_XA[i] * t277[i]) - 0.5 * (t209[i] * t242[i] - t186_XB[i] * t275[i]);
             t279 += work->x[i] * t278;
             t280[i] = t277[i] * t277[i];
-            const eos_real t281 = t190[i] + 0.5 * (t168_rho_Delta[i] * t249[i]) - t246[i];
+            const eos_real t281 = t190[i] - t246[i] + 0.5 * (t168_rho_Delta[i] * t249[i]);
             const eos_real t282 = t214[i] * (t281 + (t276[i] + t147 * t267[i]));
             t283[i] = t282 - 0.5 * (t218[i] * t280[i]);
             t284[i] = t275[i] * t275[i];
-            const eos_real t285 = t191[i] + 0.5 * (t168_rho_Delta[i] * t252[i]) - t253[i];
+            const eos_real t285 = t191[i] - t253[i] + 0.5 * (t168_rho_Delta[i] * t252[i]);
             const eos_real t286 = t215[i] * (t285 + (t274[i] + t147 * t271[i]));
             t287[i] = t286 - 0.5 * (t219[i] * t284[i]);
         }
     }
     const eos_real t288 = (model->constants.c18 ? -t279 : eos_splat(0.0));
-    out[1] = t134 + t288 + t97 - t94;
+    out[1] = t97 - t94 + t134 + t288;
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t289[i] = eos_splat(0.0);
@@ -2472,44 +2475,44 @@ EOS_KERNEL void eos_isotherm_at_density(
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t305 = eos_splat(model->constants.c26[i][j]) * t297[j];
                 const eos_real t306 = work->t20[j][i] * t305;
-                const eos_real t307 = t205[i][j] + t151_g[j][i] * t306 - t268[i][j];
+                const eos_real t307 = t205[i][j] - t268[i][j] + t151_g[j][i] * t306;
                 t308[i] += t307;
                 const eos_real t309 = eos_splat(model->constants.c22[i][j]) * t298[j];
                 const eos_real t310 = work->t20[i][j] * t309;
-                const eos_real t311 = t204[i][j] + t151_g[i][j] * t310 - t264[i][j];
+                const eos_real t311 = t204[i][j] - t264[i][j] + t151_g[i][j] * t310;
                 t312[i] += t311;
                 t313[i][j] = t156[i][j] * t310;
                 const eos_real t314 = eos_splat(model->constants.c22[i][j]) * t301[j];
-                const eos_real t315 = t206[i][j] + t313[i][j] - t272[i][j] - t151_g[i][j] * (work->t20[i][j] * t314);
+                const eos_real t315 = t206[i][j] - t272[i][j] + t313[i][j] - t151_g[i][j] * (work->t20[i][j] * t314);
                 t316[i] += t315;
                 t317[i][j] = t156[j][i] * t306;
                 const eos_real t318 = eos_splat(model->constants.c26[i][j]) * t303[j];
-                const eos_real t319 = t207[i][j] + t317[i][j] - t273[i][j] - t151_g[j][i] * (work->t20[j][i] * t318);
+                const eos_real t319 = t207[i][j] - t273[i][j] + t317[i][j] - t151_g[j][i] * (work->t20[j][i] * t318);
                 t320[i] += t319;
             }
         }
         t330 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t321[i] = t147 * t308[i];
-            const eos_real t322 = t191[i] + t168_rho_Delta[i] * t297[i] - t253[i];
+            const eos_real t322 = t191[i] - t253[i] + t168_rho_Delta[i] * t297[i];
             t323[i] = t322 + (t274[i] + t321[i]);
             t324[i] = t147 * t312[i];
-            const eos_real t325 = t190[i] + t168_rho_Delta[i] * t298[i] - t246[i];
+            const eos_real t325 = t190[i] - t246[i] + t168_rho_Delta[i] * t298[i];
             t326[i] = t325 + (t276[i] + t324[i]);
-            const eos_real t327 = t209[i] * t295[i] + t186_XB[i] * t323[i] - t242[i] * t275[i];
-            const eos_real t328 = t184_XA[i] * t326[i] + t211[i] * t296[i] - t277[i] * t243[i];
+            const eos_real t327 = -(t242[i] * t275[i]) + t209[i] * t295[i] + t186_XB[i] * t323[i];
+            const eos_real t328 = -(t277[i] * t243[i]) + t211[i] * t296[i] + t184_XA[i] * t326[i];
             const eos_real t329 = t293[i] + t294[i] + t295[i] + t296[i] + 0.5 * t327 + 0.5 * t328;
             t330 += work->x[i] * t329;
-            const eos_real t331 = t192[i] + t299[i] - t254[i] - t168_rho_Delta[i] * t301[i];
+            const eos_real t331 = t192[i] - t254[i] + t299[i] - t168_rho_Delta[i] * t301[i];
             const eos_real t332 = t214[i] * (t331 + (t324[i] + t147 * t316[i]));
             t333[i] = 0.3333333333333333 * (t214[i] * t218[i] * (t277[i] * t280[i])) + t332 - t218[i] * (t277[i] * t326[i]);
-            const eos_real t334 = t193[i] + t304[i] - t256[i] - t168_rho_Delta[i] * t303[i];
+            const eos_real t334 = t193[i] - t256[i] + t304[i] - t168_rho_Delta[i] * t303[i];
             const eos_real t335 = t215[i] * (t334 + (t321[i] + t147 * t320[i]));
             t336[i] = 0.3333333333333333 * (t215[i] * t219[i] * (t275[i] * t284[i])) + t335 - t219[i] * (t275[i] * t323[i]);
         }
     }
     const eos_real t337 = (model->constants.c18 ? -t330 : eos_splat(0.0));
-    out[2] = 2.0 * (t141 + t337 + t114 - t110);
+    out[2] = 2.0 * (t114 - t110 + t141 + t337);
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t338[i] = eos_splat(0.0);
@@ -2534,8 +2537,8 @@ EOS_KERNEL void eos_isotherm_at_density(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t342[i] = t338[i] + t339[i];
             t343[i] = t340[i] + t341[i];
-            t344[i] = 0.16666666666666666 * t257[i] + t184_XA[i] * t342[i] - t302[i];
-            t345[i] = 0.16666666666666666 * t255[i] + t186_XB[i] * t343[i] - t300[i];
+            t344[i] = 0.16666666666666666 * t257[i] - t302[i] + t184_XA[i] * t342[i];
+            t345[i] = 0.16666666666666666 * t255[i] - t300[i] + t186_XB[i] * t343[i];
             t346[i] = work->x[i] * t344[i];
             t347[i] = work->x[i] * t345[i];
         }
@@ -2548,27 +2551,27 @@ EOS_KERNEL void eos_isotherm_at_density(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t348 = eos_splat(model->constants.c26[i][j]) * t346[j];
-                const eos_real t349 = t207[i][j] + t317[i][j] - t273[i][j] - t151_g[j][i] * (work->t20[j][i] * t348);
+                const eos_real t349 = t207[i][j] - t273[i][j] + t317[i][j] - t151_g[j][i] * (work->t20[j][i] * t348);
                 t350[i] += t349;
                 const eos_real t351 = eos_splat(model->constants.c22[i][j]) * t347[j];
-                const eos_real t352 = t206[i][j] + t313[i][j] - t272[i][j] - t151_g[i][j] * (work->t20[i][j] * t351);
+                const eos_real t352 = t206[i][j] - t272[i][j] + t313[i][j] - t151_g[i][j] * (work->t20[i][j] * t351);
                 t353[i] += t352;
             }
         }
         t361 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t354 = t193[i] + t304[i] - t256[i] - t168_rho_Delta[i] * t346[i];
+            const eos_real t354 = t193[i] - t256[i] + t304[i] - t168_rho_Delta[i] * t346[i];
             const eos_real t355 = t186_XB[i] * (t354 + (t321[i] + t147 * t350[i]));
-            const eos_real t356 = t209[i] * t345[i] + t242[i] * t323[i] - t275[i] * t295[i] - t355;
-            const eos_real t357 = t192[i] + t299[i] - t254[i] - t168_rho_Delta[i] * t347[i];
+            const eos_real t356 = -(t275[i] * t295[i]) + t242[i] * t323[i] + t209[i] * t345[i] - t355;
+            const eos_real t357 = t192[i] - t254[i] + t299[i] - t168_rho_Delta[i] * t347[i];
             const eos_real t358 = t184_XA[i] * (t357 + (t324[i] + t147 * t353[i]));
-            const eos_real t359 = t358 + t277[i] * t296[i] - t243[i] * t326[i] - t211[i] * t344[i];
-            const eos_real t360 = t342[i] + t343[i] + 0.5 * t359 - t344[i] - t345[i] - 0.5 * t356;
+            const eos_real t359 = t277[i] * t296[i] - t243[i] * t326[i] - t211[i] * t344[i] + t358;
+            const eos_real t360 = t342[i] + t343[i] - t344[i] - t345[i] + 0.5 * t359 - 0.5 * t356;
             t361 += work->x[i] * t360;
         }
     }
     const eos_real t362 = (model->constants.c18 ? -t361 : eos_splat(0.0));
-    out[3] = 6.0 * (t146 + t362 + t124 - t121);
+    out[3] = 6.0 * (t124 - t121 + t146 + t362);
 }
 
 /* Kernel "fugacity": first derivatives in composition.
@@ -2791,7 +2794,7 @@ EOS_KERNEL void eos_fugacity_combine(
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t54 = t41 * work->t17[i] - t37_s2 * (t45 * work->t16[i]);
         work->t54[i] = t54;
-        const eos_real t55 = 2.0 * (t44 * (t52 * work->t16[i])) - 3.0 * (t45 * (t43 * work->t17[i]));
+        const eos_real t55 = -3.0 * (t45 * (t43 * work->t17[i])) + 2.0 * (t44 * (t52 * work->t16[i]));
         work->t55[i] = t55;
         const eos_real t56 = eos_splat(model->parameters[i]) + t55;
         work->t56[i] = t56;
@@ -2858,11 +2861,11 @@ EOS_KERNEL void eos_fugacity_combine(
     const eos_real t86_D1 = 8.8043 - t67_U * t85;
     work->t86_D1 = t86_D1;
     const eos_real t87 = t66 * t66;
-    const eos_real t88 = -t73 + 69.248785 * t67_U;
-    const eos_real t89 = t76 + t67_U * (t75 + 12.110681 * t67_U);
-    const eos_real t90 = t79 + t67_U * (t78 + 12.231796 * t67_U);
-    const eos_real t91 = t82 + t67_U * (-t81 + 3.1875014 * t67_U);
-    const eos_real t92 = t85 + t67_U * (-t84 + 0.34 * t67_U);
+    const eos_real t88 = 69.248785 * t67_U - t73;
+    const eos_real t89 = t76 + t67_U * (12.110681 * t67_U + t75);
+    const eos_real t90 = t79 + t67_U * (12.231796 * t67_U + t78);
+    const eos_real t91 = t82 + t67_U * (3.1875014 * t67_U - t81);
+    const eos_real t92 = t85 + t67_U * (0.34 * t67_U - t84);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t93 = work->t13[i] * t60[i] + work->t13[i] * t62[i];
         const eos_real t94 = eos_splat(model->parameters[i]) * t58[i] + eos_splat(model->parameters[i]) * t63[i];
@@ -3015,10 +3018,10 @@ EOS_KERNEL void eos_fugacity_at_density(
     eos_real t333[EOS_COMPONENTS];
     eos_real t336[EOS_COMPONENTS];
     eos_real t339[EOS_COMPONENTS];
-    eos_real t345 = eos_splat(0.0);
-    eos_real t349[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t359[EOS_COMPONENTS];
-    memset(&t359, 0, sizeof t359);
+    eos_real t347 = eos_splat(0.0);
+    eos_real t351[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t361[EOS_COMPONENTS];
+    memset(&t361, 0, sizeof t361);
     const eos_real t105_eta = rho * work->t40_v;
     const eos_real t106 = 1.0 / (1.0 - t105_eta);
     const eos_real t107 = t105_eta * t106;
@@ -3046,14 +3049,14 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_real t129 = eos_log1p(-t105_eta);
     const eos_real t130 = t106 * t106;
     const eos_real t131 = t105_eta * t130;
-    const eos_real t132 = work->t47 * t129 - work->t46 * t131 - t107 * work->t48;
+    const eos_real t132 = -(t107 * work->t48) - work->t46 * t131 + work->t47 * t129;
     const eos_real t133 = t106 * t107;
     const eos_real t134 = t105_eta * t133;
     const eos_real t135 = t107 + t134;
     const eos_real t136 = work->t42 * t135;
     const eos_real t137 = 0.5 * t136;
     const eos_real t138 = t110_eta_c * t111;
-    const eos_real t139 = t110_eta_c * (t113 + t138);
+    const eos_real t139 = t110_eta_c * (t138 + t113);
     const eos_real t140 = t110_eta_c * (t115 + t139);
     const eos_real t141 = t110_eta_c * (t117 + t140);
     const eos_real t142 = t110_eta_c * (t119 + t141);
@@ -3063,12 +3066,12 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_real t146 = work->t68_M_U * (t127 + t145);
     const eos_real t147 = t106 * t130;
     const eos_real t148 = t105_eta * (t105_eta * t147);
-    const eos_real t149 = t107 * work->t47 + work->t46 * (t131 + 2.0 * t148) + work->t48 * t135;
+    const eos_real t149 = t107 * work->t47 + work->t48 * t135 + work->t46 * (t131 + 2.0 * t148);
     const eos_real t150 = t106 * t134;
     const eos_real t151 = t134 + t105_eta * t150;
     const eos_real t152 = work->t42 * t151;
     const eos_real t153 = 0.5 * t152;
-    const eos_real t154 = t140 + t110_eta_c * (t139 + t110_eta_c * t138);
+    const eos_real t154 = t140 + t110_eta_c * (t110_eta_c * t138 + t139);
     const eos_real t155 = t142 + t110_eta_c * (t141 + t110_eta_c * t154);
     const eos_real t156 = t144 + t110_eta_c * (t143 + t110_eta_c * t155);
     const eos_real t157 = work->t68_M_U * (t145 + t110_eta_c * t156);
@@ -3079,7 +3082,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_real t162 = t106 * t161;
     const eos_real t163 = t161 + t105_eta * t162;
     const eos_real t164 = 7.071072488092844e-07 * rho;
-    const eos_real t165 = 1.0471975511965978e-06 * (t105_eta * (rho * t147)) + 5.235987755982989e-07 * (rho * t130);
+    const eos_real t165 = 5.235987755982989e-07 * (rho * t130) + 1.0471975511965978e-06 * (t105_eta * (rho * t147));
     t171 = eos_splat(0.0);
     t176 = eos_splat(0.0);
     t181 = eos_splat(0.0);
@@ -3095,18 +3098,18 @@ EOS_KERNEL void eos_fugacity_at_density(
         t171 += t170[i] * work->t28[i];
         const eos_real t172 = 1.0 / (1.0 + t169);
         const eos_real t173 = work->t5_d[i] * t137;
-        const eos_real t174 = 2.0 * (t166_t * t173) + t167 * t173 + t105_eta;
-        const eos_real t175 = t106 * t174 + t168 * t133;
+        const eos_real t174 = t105_eta + (2.0 * (t166_t * t173) + t167 * t173);
+        const eos_real t175 = t168 * t133 + t106 * t174;
         t176 += work->t28[i] * (t172 * t175);
         const eos_real t177 = work->t5_d[i] * t153;
-        const eos_real t178 = 2.0 * (t166_t * t177) + 2.0 * (t173 * t173) + t167 * t177;
-        const eos_real t179 = t172 * (t106 * t178 + t133 * t174 + t168 * t150);
+        const eos_real t178 = 2.0 * (t173 * t173) + 2.0 * (t166_t * t177) + t167 * t177;
+        const eos_real t179 = t172 * (t168 * t150 + t133 * t174 + t106 * t178);
         const eos_real t180 = work->t28[i] * (t179 - 0.5 * (t172 * t172 * (t175 * t175)));
         t181 += t180;
         t182[i] = rho * work->t16[i];
         t183 += work->t28[i] * t172;
         t184[i] = work->t16[i] * t163;
-        t185[i] = t184[i] * work->t50 + t107 * work->t54[i];
+        t185[i] = t107 * work->t54[i] + t184[i] * work->t50;
         const eos_real t186 = t172 * (work->t5_d[i] * t166_t + t167 * work->t18[i]);
         t187 += work->t28[i] * t186;
         t188[i] = work->t16[i] * t162;
@@ -3129,13 +3132,13 @@ EOS_KERNEL void eos_fugacity_at_density(
                 t198_rho_g[i][j] = t197_g[i][j] * t193;
                 t199[i] += t197_g[i][j] * work->t103[i][j];
                 const eos_real t200 = work->t24_D[i][j] * t136;
-                const eos_real t201 = 2.0 * (t194_t * t200) + t195 * t200 + t105_eta;
-                t202[i][j] = t106 * t201 + t196[i][j] * t133;
+                const eos_real t201 = t105_eta + (2.0 * (t194_t * t200) + t195 * t200);
+                t202[i][j] = t196[i][j] * t133 + t106 * t201;
                 const eos_real t203 = t193 * t202[i][j];
                 t204[i][j] = t198_rho_g[i][j] + t203;
                 const eos_real t205 = work->t24_D[i][j] * t152;
-                const eos_real t206 = 2.0 * (t194_t * t205) + 2.0 * (t200 * t200) + t195 * t205;
-                t207[i][j] = t106 * t206 + t133 * t201 + t196[i][j] * t150;
+                const eos_real t206 = 2.0 * (t200 * t200) + 2.0 * (t194_t * t205) + t195 * t205;
+                t207[i][j] = t196[i][j] * t150 + t133 * t201 + t106 * t206;
                 t208[i][j] = t203 + t193 * t207[i][j];
                 t209[i][j] = t194_t * work->t27[i][j] + work->t24_D[i][j] * t195;
             }
@@ -3287,13 +3290,13 @@ EOS_KERNEL void eos_fugacity_at_density(
             t262 += work->x[i] * t261[i];
             t263[i] = 1.0 / (1.0 + t260[i]);
             t264[i] = 1.0 / (1.0 + t258[i]);
-            t265[i] = t263[i] * (t259[i] + t193 * t242[i] + t229[i]);
-            t266[i] = t264[i] * (t257[i] + t193 * t244[i] + t230[i]);
+            t265[i] = t263[i] * (t229[i] + (t259[i] + t193 * t242[i]));
+            t266[i] = t264[i] * (t230[i] + (t257[i] + t193 * t244[i]));
         }
         t267 = t262;
     }
     const eos_real t268 = (model->constants.c18 ? t267 : eos_splat(0.0));
-    const eos_real t269_alphar_hr_saft = t171 + t268 - t132 - t128;
+    const eos_real t269_alphar_hr_saft = -t132 - t128 + t171 + t268;
     out[0] = t269_alphar_hr_saft;
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -3390,11 +3393,11 @@ EOS_KERNEL void eos_fugacity_at_density(
                 t302[i] += t241[i][j] - t197_g[i][j] * t301;
                 t303[i][j] = t202[i][j] * t301;
                 const eos_real t304 = eos_splat(model->constants.c22[i][j]) * t293[j];
-                const eos_real t305 = t245[i][j] + 0.5 * (t197_g[i][j] * (work->t26[i][j] * t304)) - t303[i][j];
+                const eos_real t305 = t245[i][j] - t303[i][j] + 0.5 * (t197_g[i][j] * (work->t26[i][j] * t304));
                 t306[i] += t305;
                 t307[i][j] = t202[j][i] * t298;
                 const eos_real t308 = eos_splat(model->constants.c26[i][j]) * t295[j];
-                const eos_real t309 = t246[i][j] + 0.5 * (t197_g[j][i] * (work->t26[j][i] * t308)) - t307[i][j];
+                const eos_real t309 = t246[i][j] - t307[i][j] + 0.5 * (t197_g[j][i] * (work->t26[j][i] * t308));
                 t310[i] += t309;
             }
         }
@@ -3404,18 +3407,18 @@ EOS_KERNEL void eos_fugacity_at_density(
             t312[i] = t230[i] - t210_rho_Delta[i] * t289[i] + (t257[i] + t311[i]);
             t313[i] = t193 * t302[i];
             t314[i] = t229[i] - t210_rho_Delta[i] * t290[i] + (t259[i] + t313[i]);
-            const eos_real t315 = t285[i] + t286[i] + 0.5 * (t225_XA[i] * t314[i] - t260[i] * t288[i]) - 0.5 * (t258[i] * t287[i] - t227_XB[i] * t312[i]) - t287[i] - t288[i];
+            const eos_real t315 = t285[i] + t286[i] - t287[i] - t288[i] + 0.5 * (-(t260[i] * t288[i]) + t225_XA[i] * t314[i]) - 0.5 * (t258[i] * t287[i] - t227_XB[i] * t312[i]);
             t316 += work->x[i] * t315;
-            const eos_real t317 = t231[i] + 0.5 * (t210_rho_Delta[i] * t293[i]) - t291[i];
+            const eos_real t317 = t231[i] - t291[i] + 0.5 * (t210_rho_Delta[i] * t293[i]);
             const eos_real t318 = t263[i] * (t317 + (t313[i] + t193 * t306[i]));
             t319[i] = t318 - 0.5 * (t263[i] * t263[i] * (t314[i] * t314[i]));
-            const eos_real t320 = t232[i] + 0.5 * (t210_rho_Delta[i] * t295[i]) - t296[i];
+            const eos_real t320 = t232[i] - t296[i] + 0.5 * (t210_rho_Delta[i] * t295[i]);
             const eos_real t321 = t264[i] * (t320 + (t311[i] + t193 * t310[i]));
             t322[i] = t321 - 0.5 * (t264[i] * t264[i] * (t312[i] * t312[i]));
         }
     }
     const eos_real t323 = (model->constants.c18 ? -t316 : eos_splat(0.0));
-    out[1] = t176 + t323 + t149 - t146;
+    out[1] = t149 - t146 + t176 + t323;
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t324[i] = eos_splat(0.0);
@@ -3454,71 +3457,73 @@ EOS_KERNEL void eos_fugacity_at_density(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t334 = eos_splat(model->constants.c26[i][j]) * t332[j];
-                const eos_real t335 = t246[i][j] + t197_g[j][i] * (work->t26[j][i] * t334) - t307[i][j];
+                const eos_real t335 = t246[i][j] - t307[i][j] + t197_g[j][i] * (work->t26[j][i] * t334);
                 t336[i] += t335;
                 const eos_real t337 = eos_splat(model->constants.c22[i][j]) * t333[j];
-                const eos_real t338 = t245[i][j] + t197_g[i][j] * (work->t26[i][j] * t337) - t303[i][j];
+                const eos_real t338 = t245[i][j] - t303[i][j] + t197_g[i][j] * (work->t26[i][j] * t337);
                 t339[i] += t338;
             }
         }
-        t345 = eos_splat(0.0);
+        t347 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t340 = t232[i] + t210_rho_Delta[i] * t332[i] - t296[i];
+            const eos_real t340 = t232[i] - t296[i] + t210_rho_Delta[i] * t332[i];
             const eos_real t341 = t227_XB[i] * (t340 + (t311[i] + t193 * t336[i]));
-            const eos_real t342 = t231[i] + t210_rho_Delta[i] * t333[i] - t291[i];
-            const eos_real t343 = t225_XA[i] * (t342 + (t313[i] + t193 * t339[i]));
-            const eos_real t344 = t328[i] + t329[i] + t330[i] + t331[i] + 0.5 * (t258[i] * t330[i] + t341 - t287[i] * t312[i]) + 0.5 * (t343 + t260[i] * t331[i] - t314[i] * t288[i]);
-            t345 += work->x[i] * t344;
+            const eos_real t342 = -(t287[i] * t312[i]) + t258[i] * t330[i] + t341;
+            const eos_real t343 = t231[i] - t291[i] + t210_rho_Delta[i] * t333[i];
+            const eos_real t344 = t225_XA[i] * (t343 + (t313[i] + t193 * t339[i]));
+            const eos_real t345 = -(t314[i] * t288[i]) + t260[i] * t331[i] + t344;
+            const eos_real t346 = t328[i] + t329[i] + t330[i] + t331[i] + 0.5 * t342 + 0.5 * t345;
+            t347 += work->x[i] * t346;
         }
     }
-    const eos_real t346 = (model->constants.c18 ? -t345 : eos_splat(0.0));
-    out[2] = 2.0 * (t181 + t346 + t160 - t157);
+    const eos_real t348 = (model->constants.c18 ? -t347 : eos_splat(0.0));
+    out[2] = 2.0 * (t160 - t157 + t181 + t348);
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    const eos_real t347 = 5.235987755982989e-07 * t182[k] + t185[k] * t209[i][j];
-                    const eos_real t348 = t106 * t347 + 5.235987755982989e-07 * (t196[i][j] * t188[k]);
-                    t349[i][j][k] = t193 * t348;
+                    const eos_real t349 = 5.235987755982989e-07 * t182[k] + t185[k] * t209[i][j];
+                    const eos_real t350 = 5.235987755982989e-07 * (t196[i][j] * t188[k]) + t106 * t349;
+                    t351[i][j][k] = t193 * t350;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t359[i] = eos_splat(0.0);
+            t361[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t350 = work->t23_affinity[i] * t349[i][i][j];
-                const eos_real t351 = t261[i] * eos_splat(model->constants.c15[i][j]);
-                const eos_real t352 = t210_rho_Delta[i] * t240[i][j] + t226[i] * t350;
-                const eos_real t353 = eos_splat(model->constants.c26[i][j]) * t225_XA[j];
-                const eos_real t354 = t197_g[j][i] * (work->t26[j][i] * t353) + 5.235987755982989e-07 * (t106 * (t182[j] * t249[i])) + t106 * (t185[j] * t250[i]) + 5.235987755982989e-07 * (t188[j] * t251[i]);
-                const eos_real t355 = t228[i] * t350 + t210_rho_Delta[i] * t239[i][j];
-                const eos_real t356 = eos_splat(model->constants.c22[i][j]) * t227_XB[j];
-                const eos_real t357 = t197_g[i][j] * (work->t26[i][j] * t356) + 5.235987755982989e-07 * (t106 * (t182[j] * t254[i])) + t106 * (t185[j] * t255[i]) + 5.235987755982989e-07 * (t188[j] * t256[i]);
-                const eos_real t358 = t227_XB[i] * (t352 + t193 * t354) + t225_XA[i] * (t355 + t193 * t357);
-                t359[j] += t351 - t358 * work->t33[i];
+                const eos_real t352 = work->t23_affinity[i] * t351[i][i][j];
+                const eos_real t353 = t261[i] * eos_splat(model->constants.c15[i][j]);
+                const eos_real t354 = t210_rho_Delta[i] * t240[i][j] + t226[i] * t352;
+                const eos_real t355 = eos_splat(model->constants.c26[i][j]) * t225_XA[j];
+                const eos_real t356 = t197_g[j][i] * (work->t26[j][i] * t355) + 5.235987755982989e-07 * (t106 * (t182[j] * t249[i])) + 5.235987755982989e-07 * (t188[j] * t251[i]) + t106 * (t185[j] * t250[i]);
+                const eos_real t357 = t228[i] * t352 + t210_rho_Delta[i] * t239[i][j];
+                const eos_real t358 = eos_splat(model->constants.c22[i][j]) * t227_XB[j];
+                const eos_real t359 = t197_g[i][j] * (work->t26[i][j] * t358) + 5.235987755982989e-07 * (t106 * (t182[j] * t254[i])) + 5.235987755982989e-07 * (t188[j] * t256[i]) + t106 * (t185[j] * t255[i]);
+                const eos_real t360 = t227_XB[i] * (t354 + t193 * t356) + t225_XA[i] * (t357 + t193 * t359);
+                t361[j] += t353 - t360 * work->t33[i];
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t360 = eos_splat(model->constants.c3[i]) * t170[i] + 5.235987755982989e-07 * (t182[i] * t191) + t185[i] * t192 + 5.235987755982989e-07 * (t188[i] * t189);
-        const eos_real t361 = t110_eta_c * work->t96[i] + work->t69_D9 * t190[i];
-        const eos_real t362 = t110_eta_c * (1221.4261 * work->t95[i] - t361);
-        const eos_real t363 = 1535.3224 * work->t95[i] - (t362 - t112 * t190[i]);
-        const eos_real t364 = 860.25349 * work->t95[i] - (t110_eta_c * t363 + t114 * t190[i]);
-        const eos_real t365 = t110_eta_c * t364 - t116 * t190[i] + work->t97[i];
-        const eos_real t366 = t110_eta_c * t365 - t118 * t190[i] - work->t98[i];
-        const eos_real t367 = t110_eta_c * t366 - t120 * t190[i] + work->t99[i];
-        const eos_real t368 = t110_eta_c * t367 - t122 * t190[i] - work->t100[i];
-        const eos_real t369 = t110_eta_c * t368 - t124 * t190[i] + work->t101[i];
-        const eos_real t370 = work->t68_M_U * (t110_eta_c * t369 - t126 * t190[i]);
-        const eos_real t371 = (model->constants.c18 ? t359[i] : eos_splat(0.0));
-        const eos_real t372 = work->t16[i] * t161 * work->t51 - t129 * work->t56[i];
-        const eos_real t373 = work->t46 * (work->t16[i] * t165) - t131 * work->t55[i];
-        const eos_real t374 = t372 + t373 + (t107 * work->t57[i] + t184[i] * work->t53);
-        const eos_real t375 = t360 + (t370 - t127 * work->t102[i]) + t371 + t374;
-        out[3 + i] = t375;
+        const eos_real t362 = 5.235987755982989e-07 * (t182[i] * t191) + 5.235987755982989e-07 * (t188[i] * t189) + t185[i] * t192 + eos_splat(model->constants.c3[i]) * t170[i];
+        const eos_real t363 = t110_eta_c * work->t96[i] + work->t69_D9 * t190[i];
+        const eos_real t364 = t110_eta_c * (1221.4261 * work->t95[i] - t363);
+        const eos_real t365 = 1535.3224 * work->t95[i] - (-(t112 * t190[i]) + t364);
+        const eos_real t366 = 860.25349 * work->t95[i] - (t114 * t190[i] + t110_eta_c * t365);
+        const eos_real t367 = work->t97[i] + (-(t116 * t190[i]) + t110_eta_c * t366);
+        const eos_real t368 = -work->t98[i] + (-(t118 * t190[i]) + t110_eta_c * t367);
+        const eos_real t369 = work->t99[i] + (-(t120 * t190[i]) + t110_eta_c * t368);
+        const eos_real t370 = -work->t100[i] + (-(t122 * t190[i]) + t110_eta_c * t369);
+        const eos_real t371 = work->t101[i] + (-(t124 * t190[i]) + t110_eta_c * t370);
+        const eos_real t372 = work->t68_M_U * (-(t126 * t190[i]) + t110_eta_c * t371);
+        const eos_real t373 = (model->constants.c18 ? t361[i] : eos_splat(0.0));
+        const eos_real t374 = work->t16[i] * t161 * work->t51 - t129 * work->t56[i];
+        const eos_real t375 = -(t131 * work->t55[i]) + work->t46 * (work->t16[i] * t165);
+        const eos_real t376 = t107 * work->t57[i] + t184[i] * work->t53 + t375 + t374;
+        const eos_real t377 = t376 + (-(t127 * work->t102[i]) + t372) + t362 + t373;
+        out[3 + i] = t377;
     }
 }
 
@@ -3758,7 +3763,7 @@ EOS_KERNEL void eos_hessian_at_temperature(
         const eos_real t23 = 0.12 * t17[i];
         work->t23[i] = t23;
         const eos_real t24 = t11 * t12;
-        const eos_real t25 = t13_u + t24;
+        const eos_real t25 = t24 + t13_u;
         const eos_real t26 = 1.0 / t14_sqrt_u;
         const eos_real t27 = eos_splat(model->parameters[i]) * (t25 * t26);
         work->t27[i] = t27;
@@ -3768,7 +3773,7 @@ EOS_KERNEL void eos_hessian_at_temperature(
         work->t29[i] = t29;
         t30[i] = eos_splat(model->constants.c2_sigma[i]) * (t5 * (t4 * t4));
         const eos_real t31 = 0.12 * (t7_d[i] * t30[i]) - 0.0144 * (t17[i] * t17[i]);
-        const eos_real t32 = t7_d[i] * t31 + 0.06 * (t8 * t30[i]) - 0.0288 * (t17[i] * t18);
+        const eos_real t32 = 0.06 * (t8 * t30[i]) - 0.0288 * (t17[i] * t18) + t7_d[i] * t31;
         const eos_real t33 = eos_splat(model->parameters[i]) * t32;
         work->t33[i] = t33;
         const eos_real t34 = eos_splat(model->parameters[i]) * t31;
@@ -3812,7 +3817,7 @@ EOS_KERNEL void eos_hessian_at_temperature(
             work->t54[i][j] = t54;
             t55[i][j] = t30[i] + t30[j];
             const eos_real t56 = 0.12 * (t47[i][j] * t55[i][j]) - 0.0144 * (t51[i][j] * t51[i][j]);
-            const eos_real t57 = t47[i][j] * t56 + 0.06 * (t48 * t55[i][j]) - 0.0288 * (t51[i][j] * t52);
+            const eos_real t57 = 0.06 * (t48 * t55[i][j]) - 0.0288 * (t51[i][j] * t52) + t47[i][j] * t56;
             work->t57[i][j] = t57;
         }
     }
@@ -3862,7 +3867,7 @@ EOS_KERNEL void eos_hessian_at_temperature(
                 const eos_real t82 = t75 * t81;
                 work->t82[i][j] = t82;
                 const eos_real t83 = 0.06 * (t7_d[i] * t30[j]) + 0.06 * (t7_d[j] * t30[i]) - 0.0144 * (t17[i] * t17[j]);
-                const eos_real t84 = 0.0144 * (t51[i][j] * t78) + 0.06 * (t72[i][j] * t55[i][j]);
+                const eos_real t84 = 0.06 * (t72[i][j] * t55[i][j]) + 0.0144 * (t51[i][j] * t78);
                 const eos_real t85 = t72[i][j] * t83 + 0.0144 * (t78 * t77) - t73 * (t72[i][j] * t84);
                 work->t85[i][j] = t85;
                 const eos_real t86 = t81 * (t75 * t75);
@@ -4031,7 +4036,7 @@ EOS_KERNEL void eos_hessian_combine(
     const eos_real t131 = t118 * t122;
     const eos_real t132 = t109 * t131;
     const eos_real t133 = t120 * t127;
-    const eos_real t134 = 2.0 * (t121 * t132) - 0.72 * (t122 * t133);
+    const eos_real t134 = -0.72 * (t122 * t133) + 2.0 * (t121 * t132);
     work->t134 = t134;
     const eos_real t135 = work->t2 * t112;
     const eos_real t136 = 3.0 * (0.12 * (t119 * t135) + t108_s1 * t130);
@@ -4040,15 +4045,15 @@ EOS_KERNEL void eos_hessian_combine(
     work->t137 = t137;
     const eos_real t138 = 5.235987755982989e-07 * t113;
     work->t138 = t138;
-    const eos_real t139 = t106_s2 * (t118 * (t109 * t129 + t118 * t113));
+    const eos_real t139 = t106_s2 * (t118 * (t118 * t113 + t109 * t129));
     const eos_real t140 = t118 * t114 + 0.24 * (t129 * t127) - t139;
     work->t140 = t140;
     const eos_real t141 = t122 * t122;
     const eos_real t142 = 2.0 * (t113 * t131) + 3.0 * (t141 * (t109 * t109));
     const eos_real t143 = 3.0 * (t120 * t114) - 0.1728 * (t106_s2 * (t127 * t127));
-    const eos_real t144 = t121 * t142 - 1.44 * (t133 * t132) - t122 * t143;
+    const eos_real t144 = -(t122 * t143) - 1.44 * (t133 * t132) + t121 * t142;
     work->t144 = t144;
-    const eos_real t145 = 0.06 * (t119 * (t116 * work->t3)) + t108_s1 * t140 - 0.12 * (t130 * t135);
+    const eos_real t145 = 0.06 * (t119 * (t116 * work->t3)) - 0.12 * (t130 * t135) + t108_s1 * t140;
     const eos_real t146 = 3.0 * t145;
     work->t146 = t146;
     const eos_real t147 = 5.235987755982989e-07 * t119;
@@ -4069,7 +4074,7 @@ EOS_KERNEL void eos_hessian_combine(
         work->t154[i] = t154[i];
         t155[i] = t131 * work->t40[i];
         t156[i] = t120 * work->t41[i];
-        const eos_real t157 = 2.0 * (t121 * t155[i]) - 3.0 * (t122 * t156[i]);
+        const eos_real t157 = -3.0 * (t122 * t156[i]) + 2.0 * (t121 * t155[i]);
         work->t157[i] = t157;
         const eos_real t158 = eos_splat(model->parameters[i]) + t157;
         work->t158[i] = t158;
@@ -4077,16 +4082,16 @@ EOS_KERNEL void eos_hessian_combine(
         const eos_real t160 = 3.0 * t159;
         work->t160[i] = t160;
         const eos_real t161 = t118 * (t118 * work->t20[i] - t109 * t153[i]);
-        const eos_real t162 = t106_s2 * (t161 - t128 * t153[i]) + t129 * work->t41[i];
+        const eos_real t162 = t129 * work->t41[i] + t106_s2 * (-(t128 * t153[i]) + t161);
         const eos_real t163 = 0.24 * (t118 * work->t43[i] - t127 * t153[i]) - t162;
         work->t163[i] = t163;
         t164[i] = t141 * work->t40[i];
         t165[i] = t106_s2 * work->t41[i];
-        const eos_real t166 = t121 * (3.0 * (t109 * t164[i]) - work->t20[i] * t131);
+        const eos_real t166 = -(work->t20[i] * t131) + 3.0 * (t109 * t164[i]);
         const eos_real t167 = t122 * (t120 * work->t43[i] + 2.0 * (t127 * t165[i]));
-        const eos_real t168 = 2.0 * (t166 - 3.0 * (t132 * t156[i])) + 0.72 * (t167 - 2.0 * (t133 * t155[i]));
+        const eos_real t168 = 0.72 * (t167 - 2.0 * (t133 * t155[i])) + 2.0 * (-3.0 * (t132 * t156[i]) + t121 * t166);
         work->t168[i] = t168;
-        const eos_real t169 = 0.12 * (t119 * work->t46[i] + t135 * t154[i]) + (t108_s1 * t163 + t130 * work->t42[i]);
+        const eos_real t169 = 0.12 * (t119 * work->t46[i] + t135 * t154[i]) + (t130 * work->t42[i] + t108_s1 * t163);
         const eos_real t170 = 3.0 * t169;
         work->t170[i] = t170;
         t171[i] = t122 * work->t41[i];
@@ -4150,14 +4155,14 @@ EOS_KERNEL void eos_hessian_combine(
             const eos_real t190 = eos_splat(model->constants.c12[i][j]) * t111[i];
             t191[j] += work->t49[i][j] * t190;
             t192[j] += work->t98[i] * work->t53[i][j];
-            const eos_real t193 = 2.0 * (t106_s2 * (work->t40[j] * t155[i])) - work->t41[j] * t153[i];
-            const eos_real t194 = t193 - work->t40[j] * t171[i];
+            const eos_real t193 = -(work->t41[j] * t153[i]) + 2.0 * (t106_s2 * (work->t40[j] * t155[i]));
+            const eos_real t194 = -(work->t40[j] * t171[i]) + t193;
             work->t194[i][j] = t194;
-            const eos_real t195 = t121 * (work->t40[j] * t164[i]) - t156[j] * t155[i];
+            const eos_real t195 = -(t156[j] * t155[i]) + t121 * (work->t40[j] * t164[i]);
             const eos_real t196 = t122 * (work->t41[j] * t165[i]) - t156[i] * t155[j];
-            const eos_real t197 = 6.0 * (t195 + t196);
+            const eos_real t197 = 6.0 * (t196 + t195);
             work->t197[i][j] = t197;
-            const eos_real t198 = t108_s1 * t194 + t154[i] * work->t42[j] + t154[j] * work->t42[i];
+            const eos_real t198 = t154[j] * work->t42[i] + (t154[i] * work->t42[j] + t108_s1 * t194);
             work->t198[i][j] = t198;
         }
     }
@@ -4170,10 +4175,10 @@ EOS_KERNEL void eos_hessian_combine(
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t199 += work->t98[i] * t175[i];
         t200 += t107[i] * t177[i];
-        const eos_real t201 = t107[i] * t180[i] + 0.5 * (t177[i] * t111[i]);
+        const eos_real t201 = 0.5 * (t177[i] * t111[i]) + t107[i] * t180[i];
         t202 += t201;
         t203 += work->t98[i] * t181[i];
-        const eos_real t204 = t107[i] * t184[i] + 0.5 * (t111[i] * t180[i]) + t177[i] * t115[i];
+        const eos_real t204 = t177[i] * t115[i] + 0.5 * (t111[i] * t180[i]) + t107[i] * t184[i];
         t205 += t204;
         t206 += work->t98[i] * t185[i];
         t207[i] = work->t15[i] * t177[i] + work->t15[i] * t187[i];
@@ -4226,16 +4231,16 @@ EOS_KERNEL void eos_hessian_combine(
     const eos_real t238 = 69.248785 * t237 - t216 * t233;
     work->t238 = t238;
     const eos_real t239 = 12.110681 * t237 + t218 * t233;
-    const eos_real t240 = t210_U * t239 + t219 * t233;
+    const eos_real t240 = t219 * t233 + t210_U * t239;
     work->t240 = t240;
     const eos_real t241 = 12.231796 * t237 + t221 * t233;
-    const eos_real t242 = t210_U * t241 + t222 * t233;
+    const eos_real t242 = t222 * t233 + t210_U * t241;
     work->t242 = t242;
     const eos_real t243 = 3.1875014 * t237 - t224 * t233;
-    const eos_real t244 = t210_U * t243 + t225 * t233;
+    const eos_real t244 = t225 * t233 + t210_U * t243;
     work->t244 = t244;
     const eos_real t245 = 0.34 * t237 - t227 * t233;
-    const eos_real t246 = t210_U * t245 + t228 * t233;
+    const eos_real t246 = t228 * t233 + t210_U * t245;
     work->t246 = t246;
     const eos_real t247 = work->t99_s0 * t233;
     work->t247 = t247;
@@ -4243,7 +4248,7 @@ EOS_KERNEL void eos_hessian_combine(
     work->t248 = t248;
     const eos_real t249 = 1.3504753673293 * t247;
     work->t249 = t249;
-    const eos_real t250 = t209 * t205 + t200 * (t209 * (t203 * t232 + t209 * t206)) - t232 * t202;
+    const eos_real t250 = t209 * t205 - t232 * t202 + t200 * (t209 * (t209 * t206 + t203 * t232));
     work->t250 = t250;
     const eos_real t251 = 409.10539 * t250;
     work->t251 = t251;
@@ -4257,39 +4262,39 @@ EOS_KERNEL void eos_hessian_combine(
     work->t255 = t255;
     const eos_real t256 = t210_U * t250;
     const eos_real t257 = t233 * t233;
-    const eos_real t258 = 69.248785 * t256 + 69.248785 * t257 - t216 * t250;
+    const eos_real t258 = 69.248785 * t257 + 69.248785 * t256 - t216 * t250;
     work->t258 = t258;
-    const eos_real t259 = 12.110681 * t256 + 12.110681 * t257 + t218 * t250;
-    const eos_real t260 = t210_U * t259 + t233 * t239 + t219 * t250;
+    const eos_real t259 = 12.110681 * t257 + 12.110681 * t256 + t218 * t250;
+    const eos_real t260 = t233 * t239 + t219 * t250 + t210_U * t259;
     work->t260 = t260;
-    const eos_real t261 = 12.231796 * t256 + 12.231796 * t257 + t221 * t250;
-    const eos_real t262 = t210_U * t261 + t233 * t241 + t222 * t250;
+    const eos_real t261 = 12.231796 * t257 + 12.231796 * t256 + t221 * t250;
+    const eos_real t262 = t233 * t241 + t222 * t250 + t210_U * t261;
     work->t262 = t262;
-    const eos_real t263 = 3.1875014 * t256 + 3.1875014 * t257 - t224 * t250;
-    const eos_real t264 = t210_U * t263 + t233 * t243 + t225 * t250;
+    const eos_real t263 = 3.1875014 * t257 + 3.1875014 * t256 - t224 * t250;
+    const eos_real t264 = t233 * t243 + t225 * t250 + t210_U * t263;
     work->t264 = t264;
-    const eos_real t265 = t210_U * (0.34 * t256 + 0.34 * t257 - t227 * t250);
-    const eos_real t266 = t265 + t233 * t245 + t228 * t250;
+    const eos_real t265 = t210_U * (0.34 * t257 + 0.34 * t256 - t227 * t250);
+    const eos_real t266 = t233 * t245 + t228 * t250 + t265;
     work->t266 = t266;
     const eos_real t267 = work->t99_s0 * t250;
     work->t267 = t267;
     const eos_real t268 = t209 * t209;
-    const eos_real t269 = -t216 + 69.248785 * t210_U;
-    const eos_real t270 = t218 + 12.110681 * t210_U;
+    const eos_real t269 = 69.248785 * t210_U - t216;
+    const eos_real t270 = 12.110681 * t210_U + t218;
     const eos_real t271 = t219 + t210_U * t270;
-    const eos_real t272 = t221 + 12.231796 * t210_U;
+    const eos_real t272 = 12.231796 * t210_U + t221;
     const eos_real t273 = t222 + t210_U * t272;
-    const eos_real t274 = -t224 + 3.1875014 * t210_U;
+    const eos_real t274 = 3.1875014 * t210_U - t224;
     const eos_real t275 = t225 + t210_U * t274;
-    const eos_real t276 = -t227 + 0.34 * t210_U;
+    const eos_real t276 = 0.34 * t210_U - t227;
     const eos_real t277 = t228 + t210_U * t276;
     const eos_real t278 = 5.235987755982989e-07 * t212_D9;
     work->t278 = t278;
     const eos_real t279 = t209 * t268;
-    const eos_real t280 = t270 + (t270 + 24.221362 * t210_U);
-    const eos_real t281 = t272 + (t272 + 24.463592 * t210_U);
-    const eos_real t282 = t274 + (t274 + 6.3750028 * t210_U);
-    const eos_real t283 = t276 + (t276 + 0.68 * t210_U);
+    const eos_real t280 = t270 + (24.221362 * t210_U + t270);
+    const eos_real t281 = t272 + (24.463592 * t210_U + t272);
+    const eos_real t282 = t274 + (6.3750028 * t210_U + t274);
+    const eos_real t283 = t276 + (0.68 * t210_U + t276);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t284[i] = t208[i] * t268;
         t285[i] = t209 * t207[i] - t200 * t284[i];
@@ -4308,31 +4313,31 @@ EOS_KERNEL void eos_hessian_combine(
         work->t291[i] = t291;
         const eos_real t292 = eos_splat(model->parameters[i]) * t210_U + work->t99_s0 * t285[i];
         work->t292[i] = t292;
-        const eos_real t293 = work->t15[i] * t180[i] + t177[i] * work->t44[i];
-        const eos_real t294 = t293 + t187[i] * work->t44[i] + work->t15[i] * t189[i] + t191[i] * work->t45[i];
+        const eos_real t293 = t177[i] * work->t44[i] + work->t15[i] * t180[i];
+        const eos_real t294 = t187[i] * work->t44[i] + work->t15[i] * t189[i] + t191[i] * work->t45[i] + t293;
         const eos_real t295 = eos_splat(model->parameters[i]) * t181[i] + eos_splat(model->parameters[i]) * t192[i];
-        const eos_real t296 = t209 * (t209 * t295 - t203 * t284[i]) - t231 * t284[i];
-        const eos_real t297 = t209 * t294 - t202 * t284[i] - (t200 * t296 + t232 * t207[i]);
+        const eos_real t296 = -(t231 * t284[i]) + t209 * (t209 * t295 - t203 * t284[i]);
+        const eos_real t297 = t209 * t294 - t202 * t284[i] - (t232 * t207[i] + t200 * t296);
         work->t297[i] = t297;
         const eos_real t298 = 409.10539 * t297;
         work->t298[i] = t298;
         const eos_real t299 = t233 * t285[i];
-        const eos_real t300 = t210_U * t297 + t299;
+        const eos_real t300 = t299 + t210_U * t297;
         const eos_real t301 = 69.248785 * t300 + (69.248785 * t299 - t216 * t297);
         work->t301[i] = t301;
         const eos_real t302 = 12.110681 * t300 + (12.110681 * t299 + t218 * t297);
-        const eos_real t303 = t210_U * t302 + t239 * t285[i] + (t219 * t297 + t233 * (t285[i] * t270));
+        const eos_real t303 = t233 * (t285[i] * t270) + t219 * t297 + (t239 * t285[i] + t210_U * t302);
         work->t303[i] = t303;
         const eos_real t304 = 12.231796 * t300 + (12.231796 * t299 + t221 * t297);
-        const eos_real t305 = t210_U * t304 + t241 * t285[i] + (t222 * t297 + t233 * (t285[i] * t272));
+        const eos_real t305 = t233 * (t285[i] * t272) + t222 * t297 + (t241 * t285[i] + t210_U * t304);
         work->t305[i] = t305;
         const eos_real t306 = 3.1875014 * t300 + (3.1875014 * t299 - t224 * t297);
-        const eos_real t307 = t210_U * t306 + t243 * t285[i] + (t225 * t297 + t233 * (t285[i] * t274));
+        const eos_real t307 = t233 * (t285[i] * t274) + t225 * t297 + (t243 * t285[i] + t210_U * t306);
         work->t307[i] = t307;
         const eos_real t308 = t210_U * (0.34 * t300 + (0.34 * t299 - t227 * t297));
-        const eos_real t309 = t308 + t245 * t285[i] + (t228 * t297 + t233 * (t285[i] * t276));
+        const eos_real t309 = t233 * (t285[i] * t276) + t228 * t297 + (t245 * t285[i] + t308);
         work->t309[i] = t309;
-        const eos_real t310 = work->t99_s0 * t297 + eos_splat(model->parameters[i]) * t233;
+        const eos_real t310 = eos_splat(model->parameters[i]) * t233 + work->t99_s0 * t297;
         work->t310[i] = t310;
         t311[i] = t208[i] * t279;
         t312[i] = t285[i] * t280;
@@ -4342,8 +4347,8 @@ EOS_KERNEL void eos_hessian_combine(
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t316 = 2.0 * (t208[i] * t311[j]) - t268 * work->t64[i][j];
-            const eos_real t317 = t209 * work->t61[i][j] - t207[i] * t284[j] + (t200 * t316 - t207[j] * t284[i]);
+            const eos_real t316 = -(t268 * work->t64[i][j]) + 2.0 * (t208[i] * t311[j]);
+            const eos_real t317 = t209 * work->t61[i][j] - t207[i] * t284[j] + (-(t207[j] * t284[i]) + t200 * t316);
             work->t317[i][j] = t317;
             const eos_real t318 = 138.49757 * (t285[i] * t285[j]) + t269 * t317;
             work->t318[i][j] = t318;
@@ -4355,8 +4360,8 @@ EOS_KERNEL void eos_hessian_combine(
             work->t321[i][j] = t321;
             const eos_real t322 = t285[i] * t315[j] + t277 * t317;
             work->t322[i][j] = t322;
-            const eos_real t323 = work->t99_s0 * t317 + eos_splat(model->parameters[j]) * t285[i];
-            const eos_real t324 = t323 + eos_splat(model->parameters[i]) * t285[j];
+            const eos_real t323 = eos_splat(model->parameters[j]) * t285[i] + work->t99_s0 * t317;
+            const eos_real t324 = eos_splat(model->parameters[i]) * t285[j] + t323;
             work->t324[i][j] = t324;
         }
     }
@@ -4946,7 +4951,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     carry->t344 = eos_log1p(-carry->t328_eta);
     const eos_real t345 = carry->t329 * carry->t329;
     carry->t346 = carry->t328_eta * t345;
-    const eos_real t347 = work->t124 * carry->t344 - work->t123 * carry->t346 - carry->t330 * work->t125;
+    const eos_real t347 = -(carry->t330 * work->t125) - work->t123 * carry->t346 + work->t124 * carry->t344;
     carry->t348 = carry->t329 + carry->t346;
     carry->t349 = carry->t328_eta * carry->t348;
     const eos_real t350 = work->t119 * carry->t349;
@@ -4964,44 +4969,44 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_real t362 = carry->t328_eta * t361;
     carry->t363 = t345 + 2.0 * t362;
     carry->t364 = carry->t328_eta * carry->t363;
-    carry->t365 = carry->t330 * work->t124 + work->t123 * carry->t364 + work->t125 * carry->t349;
+    carry->t365 = carry->t330 * work->t124 + work->t125 * carry->t349 + work->t123 * carry->t364;
     carry->t366 = rho * work->t126;
     carry->t367 = carry->t366 * carry->t348;
-    const eos_real t368 = work->t119 * carry->t367 + carry->t330 * work->t130;
+    const eos_real t368 = carry->t330 * work->t130 + work->t119 * carry->t367;
     carry->t369 = t345 * carry->t366;
     const eos_real t370 = work->t212_D9 * carry->t366;
-    const eos_real t371 = carry->t333_eta_c * work->t234 + 1.3504753673293 * t370;
-    carry->t372 = t371 - work->t235;
+    const eos_real t371 = 1.3504753673293 * t370 + carry->t333_eta_c * work->t234;
+    carry->t372 = -work->t235 + t371;
     const eos_real t373 = carry->t334 * carry->t366;
-    const eos_real t374 = carry->t333_eta_c * carry->t372 + 1.3504753673293 * t373;
-    carry->t375 = t374 + work->t236;
+    const eos_real t374 = 1.3504753673293 * t373 + carry->t333_eta_c * carry->t372;
+    carry->t375 = work->t236 + t374;
     const eos_real t376 = carry->t335 * carry->t366;
-    const eos_real t377 = carry->t333_eta_c * carry->t375 + 1.3504753673293 * t376;
+    const eos_real t377 = 1.3504753673293 * t376 + carry->t333_eta_c * carry->t375;
     carry->t378 = 860.25349 * work->t233 - t377;
     const eos_real t379 = carry->t336 * carry->t366;
-    const eos_real t380 = carry->t333_eta_c * carry->t378 - 1.3504753673293 * t379;
-    carry->t381 = t380 + work->t238;
+    const eos_real t380 = -1.3504753673293 * t379 + carry->t333_eta_c * carry->t378;
+    carry->t381 = work->t238 + t380;
     const eos_real t382 = carry->t337 * carry->t366;
-    const eos_real t383 = carry->t333_eta_c * carry->t381 - 1.3504753673293 * t382;
-    carry->t384 = t383 - work->t240;
+    const eos_real t383 = -1.3504753673293 * t382 + carry->t333_eta_c * carry->t381;
+    carry->t384 = -work->t240 + t383;
     const eos_real t385 = carry->t338 * carry->t366;
-    const eos_real t386 = carry->t333_eta_c * carry->t384 - 1.3504753673293 * t385;
-    carry->t387 = t386 + work->t242;
+    const eos_real t386 = -1.3504753673293 * t385 + carry->t333_eta_c * carry->t384;
+    carry->t387 = work->t242 + t386;
     const eos_real t388 = carry->t339 * carry->t366;
-    const eos_real t389 = carry->t333_eta_c * carry->t387 - 1.3504753673293 * t388;
-    carry->t390 = t389 - work->t244;
+    const eos_real t389 = -1.3504753673293 * t388 + carry->t333_eta_c * carry->t387;
+    carry->t390 = -work->t244 + t389;
     const eos_real t391 = carry->t340 * carry->t366;
-    const eos_real t392 = carry->t333_eta_c * carry->t390 - 1.3504753673293 * t391;
-    carry->t393 = t392 + work->t246;
+    const eos_real t392 = -1.3504753673293 * t391 + carry->t333_eta_c * carry->t390;
+    carry->t393 = work->t246 + t392;
     const eos_real t394 = carry->t341 * carry->t366;
-    carry->t395 = carry->t333_eta_c * carry->t393 - 1.3504753673293 * t394;
-    carry->t396 = work->t211_M_U * carry->t395 - carry->t342 * work->t247;
+    carry->t395 = -1.3504753673293 * t394 + carry->t333_eta_c * carry->t393;
+    carry->t396 = -(carry->t342 * work->t247) + work->t211_M_U * carry->t395;
     carry->t397 = carry->t329 * carry->t366;
     const eos_real t398 = work->t124 * carry->t397 - carry->t344 * work->t134;
     carry->t399 = carry->t366 * carry->t363;
-    const eos_real t400 = work->t123 * carry->t399 - carry->t346 * work->t134;
+    const eos_real t400 = -(carry->t346 * work->t134) + work->t123 * carry->t399;
     const eos_real t401 = carry->t330 * work->t136 + work->t125 * carry->t367;
-    carry->t402 = t398 + t400 + t401;
+    carry->t402 = t401 + t400 + t398;
     const eos_real t403 = t345 + t362;
     const eos_real t404 = carry->t328_eta * carry->t328_eta;
     const eos_real t405 = t403 * t404;
@@ -5020,61 +5025,61 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     carry->t418 = t345 * t404 * work->t137 + work->t123 * (t404 * t417) + work->t125 * t405;
     const eos_real t419 = carry->t328_eta * carry->t366;
     const eos_real t420 = carry->t367 + 2.0 * (t403 * t419);
-    const eos_real t421 = work->t119 * t420 + work->t130 * carry->t349;
+    const eos_real t421 = work->t130 * carry->t349 + work->t119 * t420;
     const eos_real t422 = carry->t369 + 2.0 * (t361 * t419);
     const eos_real t423 = carry->t333_eta_c * (t370 + carry->t328_eta * work->t234);
-    const eos_real t424 = 1.3504753673293 * t423 + 1.3504753673293 * t373 + 1.8237837177632077 * (carry->t366 * carry->t351) + 1.3504753673293 * (carry->t328_eta * carry->t372);
-    const eos_real t425 = carry->t333_eta_c * t424 + 1.3504753673293 * t376 + 1.8237837177632077 * (carry->t366 * carry->t352) + 1.3504753673293 * (carry->t328_eta * carry->t375);
-    const eos_real t426 = carry->t333_eta_c * t425 + 1.3504753673293 * t379 + 1.8237837177632077 * (carry->t366 * carry->t353) - 1.3504753673293 * (carry->t328_eta * carry->t378);
-    const eos_real t427 = carry->t333_eta_c * t426 + 1.3504753673293 * t382 + 1.8237837177632077 * (carry->t366 * carry->t354) - 1.3504753673293 * (carry->t328_eta * carry->t381);
-    const eos_real t428 = carry->t333_eta_c * t427 + 1.3504753673293 * t385 + 1.8237837177632077 * (carry->t366 * carry->t355) - 1.3504753673293 * (carry->t328_eta * carry->t384);
-    const eos_real t429 = carry->t333_eta_c * t428 + 1.3504753673293 * t388 + 1.8237837177632077 * (carry->t366 * carry->t356) - 1.3504753673293 * (carry->t328_eta * carry->t387);
-    const eos_real t430 = carry->t333_eta_c * t429 + 1.3504753673293 * t391 + 1.8237837177632077 * (carry->t366 * carry->t357) - 1.3504753673293 * (carry->t328_eta * carry->t390);
-    const eos_real t431 = carry->t333_eta_c * t430 + 1.3504753673293 * t394 + 1.8237837177632077 * (carry->t366 * carry->t358) - 1.3504753673293 * (carry->t328_eta * carry->t393);
-    carry->t432 = work->t211_M_U * t431 + carry->t359 * work->t249;
-    const eos_real t433 = work->t124 * (carry->t397 + t345 * t419) + carry->t330 * work->t134;
+    const eos_real t424 = 1.8237837177632077 * (carry->t366 * carry->t351) + 1.3504753673293 * t423 + 1.3504753673293 * t373 + 1.3504753673293 * (carry->t328_eta * carry->t372);
+    const eos_real t425 = 1.3504753673293 * t376 + 1.8237837177632077 * (carry->t366 * carry->t352) + carry->t333_eta_c * t424 + 1.3504753673293 * (carry->t328_eta * carry->t375);
+    const eos_real t426 = 1.3504753673293 * t379 + 1.8237837177632077 * (carry->t366 * carry->t353) + carry->t333_eta_c * t425 - 1.3504753673293 * (carry->t328_eta * carry->t378);
+    const eos_real t427 = 1.3504753673293 * t382 + 1.8237837177632077 * (carry->t366 * carry->t354) + carry->t333_eta_c * t426 - 1.3504753673293 * (carry->t328_eta * carry->t381);
+    const eos_real t428 = 1.3504753673293 * t385 + 1.8237837177632077 * (carry->t366 * carry->t355) + carry->t333_eta_c * t427 - 1.3504753673293 * (carry->t328_eta * carry->t384);
+    const eos_real t429 = 1.3504753673293 * t388 + 1.8237837177632077 * (carry->t366 * carry->t356) + carry->t333_eta_c * t428 - 1.3504753673293 * (carry->t328_eta * carry->t387);
+    const eos_real t430 = 1.3504753673293 * t391 + 1.8237837177632077 * (carry->t366 * carry->t357) + carry->t333_eta_c * t429 - 1.3504753673293 * (carry->t328_eta * carry->t390);
+    const eos_real t431 = 1.3504753673293 * t394 + 1.8237837177632077 * (carry->t366 * carry->t358) + carry->t333_eta_c * t430 - 1.3504753673293 * (carry->t328_eta * carry->t393);
+    carry->t432 = carry->t359 * work->t249 + work->t211_M_U * t431;
+    const eos_real t433 = carry->t330 * work->t134 + work->t124 * (carry->t397 + t345 * t419);
     const eos_real t434 = work->t123 * (carry->t399 + 2.0 * (t419 * t417));
-    carry->t435 = t433 + (t434 - work->t134 * carry->t364) + (carry->t349 * work->t136 + work->t125 * t420);
+    carry->t435 = t433 + (-(work->t134 * carry->t364) + t434) + (carry->t349 * work->t136 + work->t125 * t420);
     const eos_real t436 = rho * work->t138;
     const eos_real t437 = carry->t366 * carry->t366;
     const eos_real t438 = t436 * carry->t348 - t403 * t437;
-    const eos_real t439 = work->t119 * t438 + carry->t330 * work->t140 - work->t130 * carry->t367;
+    const eos_real t439 = carry->t330 * work->t140 - work->t130 * carry->t367 + work->t119 * t438;
     const eos_real t440 = t345 * t436 - t361 * t437;
-    const eos_real t441 = carry->t333_eta_c * work->t251 + carry->t366 * work->t252 - t436 * work->t253;
-    const eos_real t442 = carry->t333_eta_c * (t441 - work->t254) + 1.3504753673293 * (carry->t366 * carry->t372) - 1.3504753673293 * (carry->t334 * t436);
-    const eos_real t443 = carry->t333_eta_c * (t442 + work->t255) + 1.3504753673293 * (carry->t366 * carry->t375) - 1.3504753673293 * (carry->t335 * t436);
+    const eos_real t441 = carry->t366 * work->t252 - t436 * work->t253 + carry->t333_eta_c * work->t251;
+    const eos_real t442 = -1.3504753673293 * (carry->t334 * t436) + carry->t333_eta_c * (-work->t254 + t441) + 1.3504753673293 * (carry->t366 * carry->t372);
+    const eos_real t443 = -1.3504753673293 * (carry->t335 * t436) + 1.3504753673293 * (carry->t366 * carry->t375) + carry->t333_eta_c * (work->t255 + t442);
     const eos_real t444 = carry->t333_eta_c * (860.25349 * work->t250 - t443);
-    const eos_real t445 = t444 + 1.3504753673293 * (carry->t366 * carry->t378) + 1.3504753673293 * (carry->t336 * t436);
-    const eos_real t446 = carry->t333_eta_c * (t445 + work->t258) + 1.3504753673293 * (carry->t366 * carry->t381) + 1.3504753673293 * (carry->t337 * t436);
-    const eos_real t447 = carry->t333_eta_c * (t446 - work->t260) + 1.3504753673293 * (carry->t366 * carry->t384) + 1.3504753673293 * (carry->t338 * t436);
-    const eos_real t448 = carry->t333_eta_c * (t447 + work->t262) + 1.3504753673293 * (carry->t366 * carry->t387) + 1.3504753673293 * (carry->t339 * t436);
-    const eos_real t449 = carry->t333_eta_c * (t448 - work->t264) + 1.3504753673293 * (carry->t366 * carry->t390) + 1.3504753673293 * (carry->t340 * t436);
-    const eos_real t450 = carry->t333_eta_c * (t449 + work->t266) + 1.3504753673293 * (carry->t366 * carry->t393) + 1.3504753673293 * (carry->t341 * t436);
-    carry->t451 = work->t211_M_U * t450 + work->t247 * carry->t395 - carry->t342 * work->t267;
+    const eos_real t445 = 1.3504753673293 * (carry->t336 * t436) + 1.3504753673293 * (carry->t366 * carry->t378) + t444;
+    const eos_real t446 = 1.3504753673293 * (carry->t337 * t436) + 1.3504753673293 * (carry->t366 * carry->t381) + carry->t333_eta_c * (work->t258 + t445);
+    const eos_real t447 = 1.3504753673293 * (carry->t338 * t436) + 1.3504753673293 * (carry->t366 * carry->t384) + carry->t333_eta_c * (-work->t260 + t446);
+    const eos_real t448 = 1.3504753673293 * (carry->t339 * t436) + 1.3504753673293 * (carry->t366 * carry->t387) + carry->t333_eta_c * (work->t262 + t447);
+    const eos_real t449 = 1.3504753673293 * (carry->t340 * t436) + 1.3504753673293 * (carry->t366 * carry->t390) + carry->t333_eta_c * (-work->t264 + t448);
+    const eos_real t450 = 1.3504753673293 * (carry->t341 * t436) + 1.3504753673293 * (carry->t366 * carry->t393) + carry->t333_eta_c * (work->t266 + t449);
+    carry->t451 = -(carry->t342 * work->t267) + work->t247 * carry->t395 + work->t211_M_U * t450;
     const eos_real t452 = work->t124 * (carry->t329 * t436 - 0.5 * (t345 * t437));
-    const eos_real t453 = t452 - work->t134 * carry->t397 - carry->t344 * work->t144;
+    const eos_real t453 = -(work->t134 * carry->t397) + t452 - carry->t344 * work->t144;
     const eos_real t454 = work->t123 * (t436 * carry->t363 - t437 * t417);
-    const eos_real t455 = t454 + work->t134 * carry->t399 - carry->t346 * work->t144;
-    const eos_real t456 = carry->t330 * work->t146 + work->t125 * t438 - carry->t367 * work->t136;
-    carry->t457 = t453 + t455 + t456;
+    const eos_real t455 = -(carry->t346 * work->t144) + work->t134 * carry->t399 + t454;
+    const eos_real t456 = carry->t330 * work->t146 - carry->t367 * work->t136 + work->t125 * t438;
+    carry->t457 = t455 + t456 + t453;
     const eos_real t458 = rho * carry->t329;
     const eos_real t459 = carry->t329 * t458;
     const eos_real t460 = t458 + carry->t328_eta * t459;
     const eos_real t461 = 7.071072488092844e-07 * rho;
     const eos_real t462 = rho * t361;
-    const eos_real t463 = 1.0471975511965978e-06 * (carry->t328_eta * t462) + 5.235987755982989e-07 * (rho * t345);
-    const eos_real t464 = t463 + 5.235987755982989e-07 * t459;
-    const eos_real t465 = carry->t328_eta * t464 + 5.235987755982989e-07 * (rho * carry->t348);
+    const eos_real t463 = 5.235987755982989e-07 * (rho * t345) + 1.0471975511965978e-06 * (carry->t328_eta * t462);
+    const eos_real t464 = 5.235987755982989e-07 * t459 + t463;
+    const eos_real t465 = 5.235987755982989e-07 * (rho * carry->t348) + carry->t328_eta * t464;
     const eos_real t466 = rho * t416;
     const eos_real t467 = 5.235987755982989e-07 * t462 + 1.5707963267948967e-06 * (carry->t328_eta * t466);
-    carry->t468 = 2.0 * t467 + 1.0471975511965978e-06 * t462;
-    carry->t469 = carry->t328_eta * carry->t468 + 5.235987755982989e-07 * (rho * carry->t363);
+    carry->t468 = 1.0471975511965978e-06 * t462 + 2.0 * t467;
+    carry->t469 = 5.235987755982989e-07 * (rho * carry->t363) + carry->t328_eta * carry->t468;
     const eos_real t470 = rho * t459;
-    const eos_real t471 = carry->t329 * t470 + t458 * t459;
-    const eos_real t472 = t470 + carry->t328_eta * t471 + t470;
+    const eos_real t471 = t458 * t459 + carry->t329 * t470;
+    const eos_real t472 = t470 + (t470 + carry->t328_eta * t471);
     const eos_real t473 = rho * t462;
-    const eos_real t474 = 1.5707963267948967e-06 * (carry->t328_eta * (rho * t466)) + 5.235987755982989e-07 * t473;
-    const eos_real t475 = 1.0471975511965978e-06 * t474 + 5.483113556160756e-13 * t473;
+    const eos_real t474 = 5.235987755982989e-07 * t473 + 1.5707963267948967e-06 * (carry->t328_eta * (rho * t466));
+    const eos_real t475 = 5.483113556160756e-13 * t473 + 1.0471975511965978e-06 * t474;
     t481 = eos_splat(0.0);
     carry->t488 = eos_splat(0.0);
     carry->t494 = eos_splat(0.0);
@@ -5101,37 +5106,37 @@ EOS_KERNEL void eos_hessian_at_density_part1(
         t481 += carry->t480[i] * work->t97[i];
         t482[i] = work->t7_d[i] * t350;
         const eos_real t483 = t476_t[i] * t482[i] + 0.5 * (t477[i] * t482[i]);
-        t484[i] = t483 + carry->t328_eta;
-        t485[i] = carry->t329 * t484[i] + t478[i] * carry->t346;
+        t484[i] = carry->t328_eta + t483;
+        t485[i] = t478[i] * carry->t346 + carry->t329 * t484[i];
         t486[i] = 1.0 / (1.0 + t479);
         t487[i] = t485[i] * t486[i];
         carry->t488 += work->t97[i] * t487[i];
-        t489[i] = t368 * work->t22[i] + t332 * work->t23[i];
+        t489[i] = t332 * work->t23[i] + t368 * work->t22[i];
         const eos_real t490 = 2.0 * (t476_t[i] * t489[i]) + t477[i] * t489[i];
-        t491[i] = t490 + carry->t366;
-        t492[i] = carry->t329 * t491[i] + t478[i] * carry->t369;
+        t491[i] = carry->t366 + t490;
+        t492[i] = t478[i] * carry->t369 + carry->t329 * t491[i];
         t493[i] = t492[i] * t486[i];
         carry->t494 += work->t97[i] * t493[i];
         const eos_real t495 = work->t7_d[i] * t406;
         const eos_real t496 = t486[i] * t486[i];
-        const eos_real t497 = t476_t[i] * t495 + 0.5 * (t482[i] * t482[i]) + 0.5 * (t477[i] * t495);
-        const eos_real t498 = carry->t329 * t497 + carry->t346 * t484[i] + t478[i] * t407;
+        const eos_real t497 = 0.5 * (t482[i] * t482[i]) + t476_t[i] * t495 + 0.5 * (t477[i] * t495);
+        const eos_real t498 = t478[i] * t407 + carry->t346 * t484[i] + carry->t329 * t497;
         const eos_real t499 = t498 * t486[i] - 0.5 * (t496 * (t485[i] * t485[i]));
         carry->t500 += work->t97[i] * t499;
-        const eos_real t501 = t421 * work->t22[i] + t350 * work->t29[i];
-        const eos_real t502 = 2.0 * (t476_t[i] * t501) + 2.0 * (t482[i] * t489[i]) + t477[i] * t501;
-        const eos_real t503 = carry->t329 * (t502 + carry->t366) + t484[i] * carry->t369 + carry->t346 * t491[i] + t478[i] * t422;
-        const eos_real t504 = work->t97[i] * (t503 * t486[i] - t496 * (t492[i] * t485[i]));
-        carry->t505 += t504;
-        const eos_real t506 = t439 * work->t22[i] + t332 * work->t35[i] - t368 * work->t29[i];
-        const eos_real t507 = 2.0 * (t476_t[i] * t506) + t477[i] * t506 - 2.0 * (t489[i] * t489[i]);
-        const eos_real t508 = carry->t329 * (t507 + t436) + t478[i] * t440 - t491[i] * carry->t369;
-        const eos_real t509 = t508 * t486[i] + 0.5 * (t496 * (t492[i] * t492[i]));
+        const eos_real t501 = t350 * work->t29[i] + t421 * work->t22[i];
+        const eos_real t502 = 2.0 * (t482[i] * t489[i]) + 2.0 * (t476_t[i] * t501) + t477[i] * t501;
+        const eos_real t503 = t478[i] * t422 + t484[i] * carry->t369 + carry->t346 * t491[i] + carry->t329 * (carry->t366 + t502);
+        const eos_real t504 = -(t496 * (t492[i] * t485[i])) + t503 * t486[i];
+        carry->t505 += work->t97[i] * t504;
+        const eos_real t506 = t332 * work->t35[i] - t368 * work->t29[i] + t439 * work->t22[i];
+        const eos_real t507 = -2.0 * (t489[i] * t489[i]) + 2.0 * (t476_t[i] * t506) + t477[i] * t506;
+        const eos_real t508 = t478[i] * t440 - t491[i] * carry->t369 + carry->t329 * (t436 + t507);
+        const eos_real t509 = 0.5 * (t496 * (t492[i] * t492[i])) + t508 * t486[i];
         carry->t510 += work->t97[i] * t509;
         carry->t511[i] = rho * work->t40[i];
         t512 += work->t97[i] * t486[i];
         carry->t513[i] = work->t40[i] * t460;
-        carry->t514[i] = carry->t513[i] * work->t147 + carry->t330 * work->t154[i];
+        carry->t514[i] = carry->t330 * work->t154[i] + carry->t513[i] * work->t147;
         t515[i] = work->t7_d[i] * t476_t[i] + t477[i] * work->t22[i];
         t516[i] = t486[i] * t515[i];
         t517 += work->t97[i] * t516[i];
@@ -5141,30 +5146,30 @@ EOS_KERNEL void eos_hessian_at_density_part1(
         carry->t521[i] = work->t40[i] * t461;
         const eos_real t522 = carry->t333_eta_c * work->t286[i] + work->t212_D9 * carry->t521[i];
         carry->t523[i] = 1221.4261 * work->t285[i] - t522;
-        const eos_real t524 = carry->t333_eta_c * carry->t523[i] - carry->t334 * carry->t521[i];
+        const eos_real t524 = -(carry->t334 * carry->t521[i]) + carry->t333_eta_c * carry->t523[i];
         carry->t525[i] = 1535.3224 * work->t285[i] - t524;
-        const eos_real t526 = carry->t333_eta_c * carry->t525[i] + carry->t335 * carry->t521[i];
+        const eos_real t526 = carry->t335 * carry->t521[i] + carry->t333_eta_c * carry->t525[i];
         carry->t527[i] = 860.25349 * work->t285[i] - t526;
-        const eos_real t528 = carry->t333_eta_c * carry->t527[i] - carry->t336 * carry->t521[i];
-        carry->t529[i] = t528 + work->t287[i];
-        const eos_real t530 = carry->t333_eta_c * carry->t529[i] - carry->t337 * carry->t521[i];
-        carry->t531[i] = t530 - work->t288[i];
-        const eos_real t532 = carry->t333_eta_c * carry->t531[i] - carry->t338 * carry->t521[i];
-        carry->t533[i] = t532 + work->t289[i];
-        const eos_real t534 = carry->t333_eta_c * carry->t533[i] - carry->t339 * carry->t521[i];
-        carry->t535[i] = t534 - work->t290[i];
-        const eos_real t536 = carry->t333_eta_c * carry->t535[i] - carry->t340 * carry->t521[i];
-        carry->t537[i] = t536 + work->t291[i];
-        carry->t538[i] = carry->t333_eta_c * carry->t537[i] - carry->t341 * carry->t521[i];
+        const eos_real t528 = -(carry->t336 * carry->t521[i]) + carry->t333_eta_c * carry->t527[i];
+        carry->t529[i] = work->t287[i] + t528;
+        const eos_real t530 = -(carry->t337 * carry->t521[i]) + carry->t333_eta_c * carry->t529[i];
+        carry->t531[i] = -work->t288[i] + t530;
+        const eos_real t532 = -(carry->t338 * carry->t521[i]) + carry->t333_eta_c * carry->t531[i];
+        carry->t533[i] = work->t289[i] + t532;
+        const eos_real t534 = -(carry->t339 * carry->t521[i]) + carry->t333_eta_c * carry->t533[i];
+        carry->t535[i] = -work->t290[i] + t534;
+        const eos_real t536 = -(carry->t340 * carry->t521[i]) + carry->t333_eta_c * carry->t535[i];
+        carry->t537[i] = work->t291[i] + t536;
+        carry->t538[i] = -(carry->t341 * carry->t521[i]) + carry->t333_eta_c * carry->t537[i];
         carry->t539[i] = work->t40[i] * t458;
         carry->t540[i] = work->t40[i] * t463;
         carry->t541[i] = work->t40[i] * t465;
-        carry->t542[i] = work->t119 * carry->t541[i] + carry->t349 * work->t154[i];
+        carry->t542[i] = carry->t349 * work->t154[i] + work->t119 * carry->t541[i];
         carry->t543[i] = rho * work->t20[i];
-        carry->t544[i] = carry->t366 * (work->t40[i] * t464) + 5.235987755982989e-07 * (carry->t348 * carry->t543[i]);
-        const eos_real t545 = work->t119 * carry->t544[i] + carry->t367 * work->t154[i];
+        carry->t544[i] = 5.235987755982989e-07 * (carry->t348 * carry->t543[i]) + carry->t366 * (work->t40[i] * t464);
+        const eos_real t545 = carry->t367 * work->t154[i] + work->t119 * carry->t544[i];
         const eos_real t546 = carry->t330 * work->t163[i] + carry->t513[i] * work->t150;
-        carry->t547[i] = t545 + t546;
+        carry->t547[i] = t546 + t545;
         carry->t548[i] = 5.235987755982989e-07 * (t345 * carry->t543[i]) + 1.0471975511965978e-06 * (carry->t366 * (work->t40[i] * t462));
         t549 += work->t97[i] * t496;
         t550 += work->t97[i] * (t496 * t515[i]);
@@ -5189,11 +5194,11 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_real t568 = carry->t329 * t549;
     const eos_real t569 = carry->t329 * t550;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t570 = eos_splat(model->constants.c3[i]) * t486[i] - 5.235987755982989e-07 * (carry->t511[i] * t568) - carry->t514[i] * t569 - 5.235987755982989e-07 * (carry->t518[i] * t552);
-        carry->t571[i] = carry->t329 * t570 + 5.235987755982989e-07 * (carry->t518[i] * t512);
-        const eos_real t572 = eos_splat(model->constants.c3[i]) * t516[i] + carry->t514[i] * t555 - 5.235987755982989e-07 * (carry->t511[i] * t569) - 5.235987755982989e-07 * (carry->t518[i] * t556);
-        carry->t573[i] = carry->t329 * t572 + 5.235987755982989e-07 * (carry->t518[i] * t517);
-        carry->t574[i] = eos_splat(model->constants.c3[i]) * t519[i] + 5.235987755982989e-07 * (carry->t511[i] * t559) + carry->t514[i] * t560 - 5.235987755982989e-07 * (carry->t518[i] * t562);
+        const eos_real t570 = eos_splat(model->constants.c3[i]) * t486[i] - 5.235987755982989e-07 * (carry->t511[i] * t568) - 5.235987755982989e-07 * (carry->t518[i] * t552) - carry->t514[i] * t569;
+        carry->t571[i] = 5.235987755982989e-07 * (carry->t518[i] * t512) + carry->t329 * t570;
+        const eos_real t572 = eos_splat(model->constants.c3[i]) * t516[i] - 5.235987755982989e-07 * (carry->t511[i] * t569) - 5.235987755982989e-07 * (carry->t518[i] * t556) + carry->t514[i] * t555;
+        carry->t573[i] = 5.235987755982989e-07 * (carry->t518[i] * t517) + carry->t329 * t572;
+        carry->t574[i] = eos_splat(model->constants.c3[i]) * t519[i] - 5.235987755982989e-07 * (carry->t518[i] * t562) + 5.235987755982989e-07 * (carry->t511[i] * t559) + carry->t514[i] * t560;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         carry->t588[i] = eos_splat(0.0);
@@ -5204,32 +5209,32 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real t575 = 5.235987755982989e-07 * carry->t511[j] + carry->t514[j] * t515[i];
-            const eos_real t576 = carry->t329 * t575 + 5.235987755982989e-07 * (t478[i] * carry->t518[j]);
+            const eos_real t576 = 5.235987755982989e-07 * (t478[i] * carry->t518[j]) + carry->t329 * t575;
             carry->t577[i][j] = t486[i] * t576;
             const eos_real t578 = t486[i] * carry->t577[i][j];
             const eos_real t579 = work->t7_d[i] * carry->t542[j];
             const eos_real t580 = work->t7_d[i] * carry->t514[j];
             const eos_real t581 = t482[i] * t580;
-            const eos_real t582 = t476_t[i] * t579 + 0.5 * t581 + 0.5 * (t581 + t477[i] * t579);
-            const eos_real t583 = t582 + 5.235987755982989e-07 * carry->t511[j];
-            const eos_real t584 = carry->t329 * t583 + 5.235987755982989e-07 * (t484[i] * carry->t518[j]);
+            const eos_real t582 = 0.5 * t581 + t476_t[i] * t579 + 0.5 * (t581 + t477[i] * t579);
+            const eos_real t583 = 5.235987755982989e-07 * carry->t511[j] + t582;
+            const eos_real t584 = 5.235987755982989e-07 * (t484[i] * carry->t518[j]) + carry->t329 * t583;
             const eos_real t585 = t478[i] * carry->t540[j] + carry->t346 * t575;
-            const eos_real t586 = work->t97[i] * (t485[i] * t578 - t486[i] * (t584 + t585));
+            const eos_real t586 = work->t97[i] * (t485[i] * t578 - t486[i] * (t585 + t584));
             const eos_real t587 = t487[i] * eos_splat(model->constants.c16[i][j]);
-            carry->t588[j] += t586 - t587;
-            const eos_real t589 = work->t22[i] * carry->t547[j] + work->t29[i] * carry->t514[j];
+            carry->t588[j] += -t587 + t586;
+            const eos_real t589 = work->t29[i] * carry->t514[j] + work->t22[i] * carry->t547[j];
             const eos_real t590 = t489[i] * t580;
-            const eos_real t591 = 2.0 * (t476_t[i] * t589 + 0.5 * t590) + (t590 + t477[i] * t589);
-            const eos_real t592 = t591 + 5.235987755982989e-07 * carry->t543[j];
-            const eos_real t593 = carry->t329 * t592 + 5.235987755982989e-07 * (t491[i] * carry->t518[j]);
+            const eos_real t591 = 2.0 * (0.5 * t590 + t476_t[i] * t589) + (t590 + t477[i] * t589);
+            const eos_real t592 = 5.235987755982989e-07 * carry->t543[j] + t591;
+            const eos_real t593 = 5.235987755982989e-07 * (t491[i] * carry->t518[j]) + carry->t329 * t592;
             const eos_real t594 = t478[i] * carry->t548[j] + carry->t369 * t575;
-            const eos_real t595 = work->t97[i] * (t492[i] * t578 - t486[i] * (t593 + t594));
+            const eos_real t595 = work->t97[i] * (t492[i] * t578 - t486[i] * (t594 + t593));
             const eos_real t596 = t493[i] * eos_splat(model->constants.c16[i][j]);
-            carry->t597[j] += t595 - t596;
+            carry->t597[j] += -t596 + t595;
             carry->t598[i][j] = work->t40[j] * t557[i];
-            const eos_real t599 = carry->t598[i][j] * work->t147 + work->t154[j] * carry->t513[i];
+            const eos_real t599 = work->t154[j] * carry->t513[i] + carry->t598[i][j] * work->t147;
             const eos_real t600 = carry->t330 * work->t194[i][j] + carry->t513[j] * work->t172[i];
-            carry->t601[i][j] = 5.235987755982989e-07 * t599 + t600;
+            carry->t601[i][j] = t600 + 5.235987755982989e-07 * t599;
             carry->t602[i][j] = work->t40[j] * t563[i];
         }
     }
@@ -5261,30 +5266,30 @@ EOS_KERNEL void eos_hessian_at_density_part1(
                 carry->t620[i][j] = eos_splat(model->constants.c22[i][j]) * (carry->t617_g[i][j] * work->t76[i][j]);
                 carry->t621[i][j] = work->t74_D[i][j] * t350;
                 const eos_real t622 = 2.0 * (carry->t614_t[i][j] * carry->t621[i][j]) + carry->t615[i][j] * carry->t621[i][j];
-                carry->t623[i][j] = t622 + carry->t328_eta;
-                carry->t624[i][j] = carry->t329 * carry->t623[i][j] + carry->t616[i][j] * carry->t346;
+                carry->t623[i][j] = carry->t328_eta + t622;
+                carry->t624[i][j] = carry->t616[i][j] * carry->t346 + carry->t329 * carry->t623[i][j];
                 const eos_real t625 = carry->t603 * carry->t624[i][j];
                 t626[i][j] = t618_rho_g[i][j] + t625;
                 carry->t627[i][j] = t331_zeta2_u * work->t80[i][j] + work->t74_D[i][j] * t368;
                 const eos_real t628 = 2.0 * (carry->t614_t[i][j] * carry->t627[i][j]) + carry->t615[i][j] * carry->t627[i][j];
-                carry->t629[i][j] = t628 + carry->t366;
-                carry->t630[i][j] = carry->t329 * carry->t629[i][j] + carry->t616[i][j] * carry->t369;
+                carry->t629[i][j] = carry->t366 + t628;
+                carry->t630[i][j] = carry->t616[i][j] * carry->t369 + carry->t329 * carry->t629[i][j];
                 t631[i][j] = carry->t603 * carry->t630[i][j];
                 const eos_real t632 = work->t74_D[i][j] * t406;
-                const eos_real t633 = 2.0 * (carry->t614_t[i][j] * t632) + 2.0 * (carry->t621[i][j] * carry->t621[i][j]) + carry->t615[i][j] * t632;
-                t634[i][j] = carry->t329 * t633 + carry->t346 * carry->t623[i][j] + carry->t616[i][j] * t407;
+                const eos_real t633 = 2.0 * (carry->t621[i][j] * carry->t621[i][j]) + 2.0 * (carry->t614_t[i][j] * t632) + carry->t615[i][j] * t632;
+                t634[i][j] = carry->t616[i][j] * t407 + carry->t346 * carry->t623[i][j] + carry->t329 * t633;
                 t635[i][j] = t625 + carry->t603 * t634[i][j];
                 const eos_real t636 = t350 * work->t80[i][j] + work->t74_D[i][j] * t421;
-                const eos_real t637 = 2.0 * (carry->t614_t[i][j] * t636) + 4.0 * (carry->t621[i][j] * carry->t627[i][j]) + carry->t615[i][j] * t636;
-                t638[i][j] = carry->t329 * (t637 + carry->t366) + carry->t369 * carry->t623[i][j] + carry->t346 * carry->t629[i][j] + carry->t616[i][j] * t422;
+                const eos_real t637 = 4.0 * (carry->t621[i][j] * carry->t627[i][j]) + 2.0 * (carry->t614_t[i][j] * t636) + carry->t615[i][j] * t636;
+                t638[i][j] = carry->t616[i][j] * t422 + carry->t369 * carry->t623[i][j] + carry->t346 * carry->t629[i][j] + carry->t329 * (carry->t366 + t637);
                 t639[i][j] = t631[i][j] + carry->t603 * t638[i][j];
-                const eos_real t640 = t331_zeta2_u * work->t85[i][j] + work->t74_D[i][j] * t439 - t368 * work->t80[i][j];
-                const eos_real t641 = 2.0 * (carry->t614_t[i][j] * t640) + carry->t615[i][j] * t640 - 2.0 * (carry->t627[i][j] * carry->t627[i][j]);
-                t642[i][j] = carry->t329 * (t641 + t436) + carry->t616[i][j] * t440 - carry->t369 * carry->t629[i][j];
+                const eos_real t640 = t331_zeta2_u * work->t85[i][j] - t368 * work->t80[i][j] + work->t74_D[i][j] * t439;
+                const eos_real t641 = -2.0 * (carry->t627[i][j] * carry->t627[i][j]) + 2.0 * (carry->t614_t[i][j] * t640) + carry->t615[i][j] * t640;
+                t642[i][j] = carry->t616[i][j] * t440 - carry->t369 * carry->t629[i][j] + carry->t329 * (t436 + t641);
                 t643[i][j] = carry->t603 * t642[i][j];
                 carry->t644[i][j] = carry->t614_t[i][j] * work->t88[i][j] + work->t74_D[i][j] * carry->t615[i][j];
                 const eos_real t645 = carry->t329 * (work->t74_D[i][j] * carry->t621[i][j]);
-                carry->t646[i][j] = 4.0 * t645 + carry->t346 * carry->t644[i][j];
+                carry->t646[i][j] = carry->t346 * carry->t644[i][j] + 4.0 * t645;
                 carry->t647[i][j] = carry->t329 * carry->t644[i][j];
                 t648[i][j] = work->t74_D[i][j] * carry->t627[i][j];
                 t649[i][j] = work->t66_affinity[i] * carry->t612[j];
@@ -5304,7 +5309,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             t660[i] = t618_rho_g[i][i] * work->t70[i] + t631[i][i] * work->t68[i] - work->t66_affinity[i] * t643[i][i];
             const eos_real t661 = carry->t603 * (carry->t329 * carry->t644[i][i]);
             const eos_real t662 = carry->t329 * (work->t74_D[i][i] * carry->t621[i][i]);
-            const eos_real t663 = carry->t603 * (4.0 * t662 + carry->t346 * carry->t644[i][i]);
+            const eos_real t663 = carry->t603 * (carry->t346 * carry->t644[i][i] + 4.0 * t662);
             t664[i] = work->t66_affinity[i] * (t661 + t663);
             t665[i] = work->t66_affinity[i] * t661;
             const eos_real t666 = carry->t616[i][i] * carry->t603;
@@ -5313,9 +5318,9 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             const eos_real t669 = carry->t614_t[i][i] * work->t91[i] + work->t74_D[i][i] * carry->t615[i][i];
             t670[i] = work->t66_affinity[i] * (carry->t603 * (carry->t329 * t669));
             const eos_real t671 = work->t74_D[i][i] * carry->t627[i][i];
-            const eos_real t672 = 2.0 * t671 + carry->t615[i][i] * work->t92[i];
+            const eos_real t672 = carry->t615[i][i] * work->t92[i] + 2.0 * t671;
             const eos_real t673 = 2.0 * (carry->t614_t[i][i] * work->t92[i] + t671) + t672;
-            const eos_real t674 = carry->t329 * t673 + carry->t369 * carry->t644[i][i];
+            const eos_real t674 = carry->t369 * carry->t644[i][i] + carry->t329 * t673;
             t675[i] = work->t68[i] * t661 + work->t66_affinity[i] * (carry->t603 * t674);
             const eos_real t676 = work->t66_affinity[i] * (carry->t603 * carry->t629[i][i]);
             t677[i] = work->t68[i] * t666 + t676;
@@ -5328,12 +5333,12 @@ EOS_KERNEL void eos_hessian_at_density_part1(
                 t678[i] += carry->t617_g[j][i] * work->t327[i][j];
                 carry->t679[i][j] = eos_splat(model->constants.c26[i][j]) * (carry->t617_g[j][i] * work->t76[j][i]);
                 const eos_real t680 = carry->t329 * (work->t74_D[j][i] * carry->t621[j][i]);
-                carry->t681[i][j] = 4.0 * t680 + carry->t346 * carry->t644[j][i];
+                carry->t681[i][j] = carry->t346 * carry->t644[j][i] + 4.0 * t680;
                 carry->t682[i][j] = carry->t614_t[j][i] * work->t94[i][j] + work->t74_D[j][i] * carry->t615[j][i];
                 carry->t683[i][j] = carry->t329 * carry->t644[j][i];
                 t684[i][j] = work->t74_D[j][i] * carry->t627[j][i];
                 const eos_real t685 = carry->t329 * (carry->t514[j] * work->t89[i][i]);
-                const eos_real t686 = 4.0 * t685 + 5.235987755982989e-07 * (carry->t518[j] * carry->t644[i][i]);
+                const eos_real t686 = 5.235987755982989e-07 * (carry->t518[j] * carry->t644[i][i]) + 4.0 * t685;
                 t687[i][j] = work->t66_affinity[i] * (carry->t603 * t686);
             }
         }
@@ -5581,9 +5586,9 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             t811 += work->x[i] * carry->t810[i];
             carry->t812[i] = 1.0 / (1.0 + carry->t808[i]);
             carry->t813[i] = 1.0 / (1.0 + carry->t805[i]);
-            const eos_real t814 = t807[i] + carry->t603 * t734[i] + t700[i];
+            const eos_real t814 = t700[i] + (t807[i] + carry->t603 * t734[i]);
             carry->t815[i] = carry->t812[i] * t814;
-            const eos_real t816 = t804[i] + carry->t603 * t736[i] + t701[i];
+            const eos_real t816 = t701[i] + (t804[i] + carry->t603 * t736[i]);
             carry->t817[i] = carry->t813[i] * t816;
             t818[i] = t702[i] + carry->t603 * t740[i];
             carry->t819[i] = carry->t812[i] * t818[i];
@@ -5592,21 +5597,21 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             t822[i] = carry->t812[i] * carry->t812[i];
             t823[i] = carry->t813[i] * carry->t813[i];
             const eos_real t824 = carry->t603 * (carry->t329 * t768[i]);
-            const eos_real t825 = t824 + carry->t698[i] * t609[i];
+            const eos_real t825 = carry->t698[i] * t609[i] + t824;
             t826[i] = carry->t812[i] * t825;
             t827[i] = carry->t812[i] * t826[i];
-            const eos_real t828 = t824 + carry->t603 * (carry->t348 * t768[i]) + carry->t698[i] * t608[i];
+            const eos_real t828 = carry->t698[i] * t608[i] + (t824 + carry->t603 * (carry->t348 * t768[i]));
             t829[i] = carry->t812[i] * t828 - t814 * t827[i];
             const eos_real t830 = carry->t603 * (carry->t329 * t770[i]);
-            const eos_real t831 = t830 + carry->t698[i] * t665[i];
+            const eos_real t831 = carry->t698[i] * t665[i] + t830;
             t832[i] = carry->t812[i] * (carry->t812[i] * t831);
-            const eos_real t833 = t830 + carry->t603 * t773[i] + carry->t698[i] * t664[i];
+            const eos_real t833 = carry->t698[i] * t664[i] + (carry->t603 * t773[i] + t830);
             t834[i] = carry->t812[i] * t833 - t814 * t832[i];
             const eos_real t835 = carry->t603 * t772[i];
             const eos_real t836 = carry->t698[i] * carry->t668[i] + t835;
             t837[i] = carry->t812[i] * t836;
             t838[i] = carry->t812[i] * t837[i];
-            const eos_real t839 = t835 + carry->t603 * t774[i] + carry->t698[i] * t667[i];
+            const eos_real t839 = carry->t698[i] * t667[i] + (t835 + carry->t603 * t774[i]);
             t840[i] = carry->t812[i] * t839 - t814 * t838[i];
             const eos_real t841 = carry->t698[i] * t670[i] + carry->t603 * (carry->t329 * t775[i]);
             t842[i] = carry->t812[i] * t841;
@@ -5621,20 +5626,20 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             const eos_real t851 = carry->t695[i] * t609[i] + t850;
             t852[i] = carry->t813[i] * t851;
             t853[i] = carry->t813[i] * t852[i];
-            const eos_real t854 = t850 + carry->t603 * (carry->t348 * t758[i]) + carry->t695[i] * t608[i];
+            const eos_real t854 = carry->t695[i] * t608[i] + (t850 + carry->t603 * (carry->t348 * t758[i]));
             t855[i] = carry->t813[i] * t854 - t816 * t853[i];
             const eos_real t856 = carry->t603 * (carry->t329 * t760[i]);
             const eos_real t857 = carry->t695[i] * t665[i] + t856;
             t858[i] = carry->t813[i] * (carry->t813[i] * t857);
-            const eos_real t859 = t856 + carry->t603 * t783[i] + carry->t695[i] * t664[i];
+            const eos_real t859 = carry->t695[i] * t664[i] + (carry->t603 * t783[i] + t856);
             t860[i] = carry->t813[i] * t859 - t816 * t858[i];
             const eos_real t861 = carry->t603 * t762[i];
             const eos_real t862 = carry->t695[i] * carry->t668[i] + t861;
             t863[i] = carry->t813[i] * t862;
             t864[i] = carry->t813[i] * t863[i];
-            const eos_real t865 = t861 + carry->t603 * t784[i] + carry->t695[i] * t667[i];
+            const eos_real t865 = carry->t695[i] * t667[i] + (t861 + carry->t603 * t784[i]);
             t866[i] = carry->t813[i] * t865 - t816 * t864[i];
-            t867[i] = carry->t813[i] * (t856 + carry->t695[i] * t670[i]);
+            t867[i] = carry->t813[i] * (carry->t695[i] * t670[i] + t856);
             const eos_real t868 = carry->t813[i] * (carry->t813[i] * t712[i]);
             const eos_real t869 = carry->t813[i] * (carry->t694_XA[i] * carry->t656[i]);
             carry->t870[i] = t869 - t816 * t868;
@@ -5658,8 +5663,8 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             carry->t888[i] = carry->t603 * t799[i];
             carry->t889[i] = carry->t697_XB[i] * t758[i];
             carry->t890[i] = carry->t697_XB[i] * t760[i];
-            carry->t891[i] = 1.0 - carry->t694_XA[i] - 0.5 * t809 - 0.5 * (t696[i] * carry->t697_XB[i]);
-            carry->t892[i] = 1.0 - carry->t697_XB[i] - 0.5 * t806 - 0.5 * (carry->t694_XA[i] * t699[i]);
+            carry->t891[i] = 1.0 - carry->t694_XA[i] - 0.5 * (t696[i] * carry->t697_XB[i]) - 0.5 * t809;
+            carry->t892[i] = 1.0 - carry->t697_XB[i] - 0.5 * (carry->t694_XA[i] * t699[i]) - 0.5 * t806;
             t893[i] = carry->t697_XB[i] * t851 + carry->t694_XA[i] * t825;
             t894[i] = carry->t697_XB[i] * t857 + carry->t694_XA[i] * t831;
             t895[i] = work->t8[i] * t801[i];
@@ -5671,7 +5676,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
         t900 = t811;
     }
     const eos_real t901 = (model->constants.c18 ? t900 : eos_splat(0.0));
-    const eos_real t902_alphar_hr_saft = t481 + t901 - t347 - t343;
+    const eos_real t902_alphar_hr_saft = -t347 - t343 + t481 + t901;
     out[0] = t902_alphar_hr_saft;
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -5723,8 +5728,8 @@ EOS_KERNEL void eos_hessian_at_density_part1(
                 carry->t923[i][j] = carry->t723[j][i] * carry->t369;
                 t924[j] += carry->t329 * t737[j][i] + carry->t923[i][j];
                 const eos_real t925 = carry->t614_t[j][i] * work->t95[i][j] + t684[i][j];
-                const eos_real t926 = 2.0 * t684[i][j] + carry->t615[j][i] * work->t95[i][j];
-                const eos_real t927 = carry->t329 * (2.0 * t925 + t926) + carry->t369 * carry->t644[j][i];
+                const eos_real t926 = carry->t615[j][i] * work->t95[i][j] + 2.0 * t684[i][j];
+                const eos_real t927 = carry->t369 * carry->t644[j][i] + carry->t329 * (2.0 * t925 + t926);
                 carry->t928[i][j] = carry->t723[j][i] * t927;
                 const eos_real t929 = t737[j][i] * carry->t683[i][j] + carry->t928[i][j];
                 t930[j] += t929;
@@ -5738,8 +5743,8 @@ EOS_KERNEL void eos_hessian_at_density_part1(
                 carry->t938[i][j] = carry->t720[j][i] * carry->t369;
                 t939[j] += carry->t329 * t741[j][i] + carry->t938[i][j];
                 const eos_real t940 = carry->t614_t[i][j] * work->t80[i][j] + t648[i][j];
-                const eos_real t941 = 2.0 * t648[i][j] + carry->t615[i][j] * work->t80[i][j];
-                const eos_real t942 = carry->t329 * (2.0 * t940 + t941) + carry->t369 * carry->t644[i][j];
+                const eos_real t941 = carry->t615[i][j] * work->t80[i][j] + 2.0 * t648[i][j];
+                const eos_real t942 = carry->t369 * carry->t644[i][j] + carry->t329 * (2.0 * t940 + t941);
                 carry->t943[i][j] = carry->t720[j][i] * t942;
                 const eos_real t944 = t741[j][i] * carry->t647[i][j] + carry->t943[i][j];
                 t945[j] += t944;
@@ -5760,10 +5765,10 @@ EOS_KERNEL void eos_hessian_at_density_part1(
                 carry->t960[j] += t953 + (t956 + t959) * work->t102[i];
                 const eos_real t961 = eos_splat(model->constants.c15[i][j]) * t894[i];
                 const eos_real t962 = carry->t729[i][j] * t665[i] + carry->t695[i] * t687[i][j];
-                const eos_real t963 = carry->t683[i][j] * carry->t754[i][j] + 4.0 * (carry->t329 * (carry->t514[j] * t895[i])) + 5.235987755982989e-07 * (carry->t518[j] * t760[i]);
+                const eos_real t963 = carry->t683[i][j] * carry->t754[i][j] + 5.235987755982989e-07 * (carry->t518[j] * t760[i]) + 4.0 * (carry->t329 * (carry->t514[j] * t895[i]));
                 const eos_real t964 = carry->t697_XB[i] * (t962 + carry->t603 * t963);
                 const eos_real t965 = carry->t698[i] * t687[i][j] + carry->t725[i][j] * t665[i];
-                const eos_real t966 = carry->t647[i][j] * carry->t764[i][j] + 4.0 * (carry->t329 * (carry->t514[j] * t896[i])) + 5.235987755982989e-07 * (carry->t518[j] * t770[i]);
+                const eos_real t966 = carry->t647[i][j] * carry->t764[i][j] + 5.235987755982989e-07 * (carry->t518[j] * t770[i]) + 4.0 * (carry->t329 * (carry->t514[j] * t896[i]));
                 const eos_real t967 = carry->t694_XA[i] * (t965 + carry->t603 * t966);
                 carry->t968[j] += t961 + work->x[i] * (t964 + t967);
             }
@@ -6039,38 +6044,38 @@ EOS_KERNEL void eos_hessian_at_density_part1(
                 carry->t1042[i][j] = carry->t624[i][j] * carry->t1031[i][j];
                 const eos_real t1043 = eos_splat(model->constants.c22[i][j]) * t1008[j];
                 const eos_real t1044 = carry->t617_g[i][j] * (work->t76[i][j] * t1043);
-                const eos_real t1045 = carry->t745[i][j] + 0.5 * t1044 - carry->t1042[i][j];
+                const eos_real t1045 = carry->t745[i][j] - carry->t1042[i][j] + 0.5 * t1044;
                 t1046[i] += t1045;
                 carry->t1047[i][j] = carry->t624[j][i] * carry->t1027[i][j];
                 const eos_real t1048 = eos_splat(model->constants.c26[i][j]) * t1010[j];
                 const eos_real t1049 = carry->t617_g[j][i] * (work->t76[j][i] * t1048);
-                const eos_real t1050 = carry->t746[i][j] + 0.5 * t1049 - carry->t1047[i][j];
+                const eos_real t1050 = carry->t746[i][j] - carry->t1047[i][j] + 0.5 * t1049;
                 t1051[i] += t1050;
                 carry->t1052[i][j] = work->t82[i][j] * t1030;
                 carry->t1053[i][j] = carry->t630[i][j] * carry->t1031[i][j];
                 carry->t1054[i][j] = carry->t624[i][j] * carry->t1039[i][j];
                 const eos_real t1055 = eos_splat(model->constants.c22[i][j]) * t1015[j];
-                const eos_real t1056 = carry->t617_g[i][j] * (work->t76[i][j] * t1055 - carry->t1052[i][j]);
-                const eos_real t1057 = carry->t747[i][j] + t1056 + carry->t1054[i][j] - carry->t1053[i][j];
+                const eos_real t1056 = -carry->t1052[i][j] + work->t76[i][j] * t1055;
+                const eos_real t1057 = carry->t747[i][j] - carry->t1053[i][j] + carry->t1054[i][j] + carry->t617_g[i][j] * t1056;
                 t1058[i] += t1057;
                 carry->t1059[i][j] = work->t82[j][i] * t1026;
                 carry->t1060[i][j] = carry->t630[j][i] * carry->t1027[i][j];
                 carry->t1061[i][j] = carry->t624[j][i] * carry->t1035[i][j];
                 const eos_real t1062 = eos_splat(model->constants.c26[i][j]) * t1017[j];
-                const eos_real t1063 = carry->t617_g[j][i] * (work->t76[j][i] * t1062 - carry->t1059[i][j]);
-                const eos_real t1064 = carry->t748[i][j] + t1063 + carry->t1061[i][j] - carry->t1060[i][j];
+                const eos_real t1063 = -carry->t1059[i][j] + work->t76[j][i] * t1062;
+                const eos_real t1064 = carry->t748[i][j] - carry->t1060[i][j] + carry->t1061[i][j] + carry->t617_g[j][i] * t1063;
                 t1065[i] += t1064;
                 carry->t1066[i][j] = work->t82[i][j] * t1038;
                 carry->t1067[i][j] = carry->t630[i][j] * carry->t1039[i][j];
                 const eos_real t1068 = eos_splat(model->constants.c22[i][j]) * t1022[j];
-                const eos_real t1069 = 0.5 * carry->t750[i][j] + t1068 * work->t87[i][j] - carry->t1066[i][j];
-                const eos_real t1070 = carry->t749[i][j] - carry->t617_g[i][j] * t1069 - carry->t1067[i][j];
+                const eos_real t1069 = 0.5 * carry->t750[i][j] - carry->t1066[i][j] + t1068 * work->t87[i][j];
+                const eos_real t1070 = carry->t749[i][j] - carry->t1067[i][j] - carry->t617_g[i][j] * t1069;
                 t1071[i] += t1070;
                 carry->t1072[i][j] = work->t82[j][i] * t1034;
                 carry->t1073[i][j] = carry->t630[j][i] * carry->t1035[i][j];
                 const eos_real t1074 = eos_splat(model->constants.c26[i][j]) * t1024[j];
-                const eos_real t1075 = 0.5 * carry->t752[i][j] + t1074 * work->t93[i][j] - carry->t1072[i][j];
-                const eos_real t1076 = carry->t751[i][j] - carry->t617_g[j][i] * t1075 - carry->t1073[i][j];
+                const eos_real t1075 = 0.5 * carry->t752[i][j] - carry->t1072[i][j] + t1074 * work->t93[i][j];
+                const eos_real t1076 = carry->t751[i][j] - carry->t1073[i][j] - carry->t617_g[j][i] * t1075;
                 t1077[i] += t1076;
                 carry->t1078[j] += carry->t982[j][i] * t829[i];
                 carry->t1079[j] += carry->t982[j][i] * t834[i];
@@ -6156,8 +6161,8 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             const eos_real t1154 = t700[i] - carry->t650_rho_Delta[i] * carry->t999[i];
             carry->t1155[i] = t1154 + (t807[i] + carry->t1153[i]);
             const eos_real t1156 = carry->t805[i] * carry->t996[i] - carry->t697_XB[i] * carry->t1152[i];
-            const eos_real t1157 = carry->t694_XA[i] * carry->t1155[i] - carry->t808[i] * carry->t997[i];
-            carry->t1158[i] = carry->t994[i] + carry->t995[i] + 0.5 * t1157 - 0.5 * t1156 - carry->t996[i] - carry->t997[i];
+            const eos_real t1157 = -(carry->t808[i] * carry->t997[i]) + carry->t694_XA[i] * carry->t1155[i];
+            carry->t1158[i] = carry->t994[i] + carry->t995[i] - carry->t996[i] - carry->t997[i] + 0.5 * t1157 - 0.5 * t1156;
             carry->t1159 += work->x[i] * carry->t1158[i];
             carry->t1160[i] = carry->t603 * t1037[i];
             const eos_real t1161 = t703[i] - carry->t650_rho_Delta[i] * carry->t1004[i];
@@ -6166,30 +6171,30 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             const eos_real t1164 = t702[i] - carry->t650_rho_Delta[i] * carry->t1005[i];
             carry->t1165[i] = t1164 + carry->t1163[i];
             const eos_real t1166 = carry->t805[i] * carry->t1002[i] - carry->t697_XB[i] * carry->t1162[i];
-            const eos_real t1167 = carry->t694_XA[i] * carry->t1165[i] - carry->t808[i] * carry->t1003[i];
-            carry->t1168[i] = carry->t1000[i] + carry->t1001[i] + 0.5 * t1167 - 0.5 * t1166 - carry->t1002[i] - carry->t1003[i];
+            const eos_real t1167 = -(carry->t808[i] * carry->t1003[i]) + carry->t694_XA[i] * carry->t1165[i];
+            carry->t1168[i] = carry->t1000[i] + carry->t1001[i] - carry->t1002[i] - carry->t1003[i] + 0.5 * t1167 - 0.5 * t1166;
             carry->t1169 += work->x[i] * carry->t1168[i];
-            const eos_real t1170 = carry->t704[i] + 0.5 * (carry->t650_rho_Delta[i] * t1008[i]) - carry->t1006[i];
+            const eos_real t1170 = carry->t704[i] - carry->t1006[i] + 0.5 * (carry->t650_rho_Delta[i] * t1008[i]);
             const eos_real t1171 = t1170 + (carry->t1153[i] + carry->t603 * t1046[i]);
             const eos_real t1172 = t822[i] * (carry->t1155[i] * carry->t1155[i]);
             carry->t1173[i] = carry->t812[i] * t1171 - 0.5 * t1172;
-            const eos_real t1174 = carry->t705[i] + 0.5 * (carry->t650_rho_Delta[i] * t1010[i]) - carry->t1011[i];
+            const eos_real t1174 = carry->t705[i] - carry->t1011[i] + 0.5 * (carry->t650_rho_Delta[i] * t1010[i]);
             const eos_real t1175 = t1174 + (carry->t1150[i] + carry->t603 * t1051[i]);
             const eos_real t1176 = t823[i] * (carry->t1152[i] * carry->t1152[i]);
             carry->t1177[i] = carry->t813[i] * t1175 - 0.5 * t1176;
-            const eos_real t1178 = carry->t706[i] + carry->t650_rho_Delta[i] * t1015[i] - carry->t1012[i] - carry->t1013[i];
+            const eos_real t1178 = carry->t706[i] - carry->t1012[i] - carry->t1013[i] + carry->t650_rho_Delta[i] * t1015[i];
             const eos_real t1179 = t1178 + (carry->t1163[i] + carry->t603 * t1058[i]);
             const eos_real t1180 = t822[i] * (carry->t1165[i] * carry->t1155[i]);
-            carry->t1181[i] = carry->t812[i] * t1179 - t1180;
-            const eos_real t1182 = carry->t707[i] + carry->t650_rho_Delta[i] * t1017[i] - carry->t1018[i] - carry->t1019[i];
+            carry->t1181[i] = -t1180 + carry->t812[i] * t1179;
+            const eos_real t1182 = carry->t707[i] - carry->t1018[i] - carry->t1019[i] + carry->t650_rho_Delta[i] * t1017[i];
             const eos_real t1183 = t1182 + (carry->t1160[i] + carry->t603 * t1065[i]);
             const eos_real t1184 = t823[i] * (carry->t1152[i] * carry->t1162[i]);
-            carry->t1185[i] = carry->t813[i] * t1183 - t1184;
-            const eos_real t1186 = carry->t708[i] + 0.5 * (carry->t650_rho_Delta[i] * t1022[i]) - carry->t1020[i];
+            carry->t1185[i] = -t1184 + carry->t813[i] * t1183;
+            const eos_real t1186 = carry->t708[i] - carry->t1020[i] + 0.5 * (carry->t650_rho_Delta[i] * t1022[i]);
             const eos_real t1187 = carry->t812[i] * (t1186 - carry->t603 * t1071[i]);
             const eos_real t1188 = t822[i] * (carry->t1165[i] * carry->t1165[i]);
             carry->t1189[i] = t1187 - 0.5 * t1188;
-            const eos_real t1190 = carry->t709[i] + 0.5 * (carry->t650_rho_Delta[i] * t1024[i]) - carry->t1025[i];
+            const eos_real t1190 = carry->t709[i] - carry->t1025[i] + 0.5 * (carry->t650_rho_Delta[i] * t1024[i]);
             const eos_real t1191 = carry->t813[i] * (t1190 - carry->t603 * t1077[i]);
             const eos_real t1192 = t823[i] * (carry->t1162[i] * carry->t1162[i]);
             carry->t1193[i] = t1191 - 0.5 * t1192;
@@ -6585,10 +6590,10 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
     }
     const eos_real t1230 = (model->constants.c18 ? -carry->t1159 : eos_splat(0.0));
-    const eos_real t1231 = carry->t488 + t1230 + carry->t365 - carry->t360;
+    const eos_real t1231 = carry->t365 - carry->t360 + carry->t488 + t1230;
     out[1] = t1231;
     const eos_real t1232 = (model->constants.c18 ? -carry->t1169 : eos_splat(0.0));
-    const eos_real t1233 = carry->t494 + carry->t396 + t1232 + carry->t402;
+    const eos_real t1233 = carry->t402 + carry->t494 + carry->t396 + t1232;
     out[2] = t1233;
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -6697,7 +6702,7 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                 t1245[i] += carry->t988[i][j] * carry->t1193[j];
                 const eos_real t1246 = eos_splat(model->constants.c26[j][i]) * carry->t1195[i];
                 const eos_real t1247 = carry->t617_g[i][j] * (work->t76[i][j] * t1246);
-                const eos_real t1248 = -(t1247 + carry->t329 * carry->t1027[j][i]) + carry->t720[j][i] * carry->t348;
+                const eos_real t1248 = carry->t720[j][i] * carry->t348 - (carry->t329 * carry->t1027[j][i] + t1247);
                 t1249[j] += t1248;
                 const eos_real t1250 = eos_splat(model->constants.c26[j][i]) * carry->t1197[i];
                 const eos_real t1251 = carry->t617_g[i][j] * (work->t76[i][j] * t1250);
@@ -6705,13 +6710,13 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                 t1253[j] += t1252;
                 const eos_real t1254 = eos_splat(model->constants.c26[j][i]) * carry->t1199[i];
                 const eos_real t1255 = carry->t617_g[i][j] * (work->t76[i][j] * t1254);
-                const eos_real t1256 = t1255 + carry->t1027[j][i] * carry->t647[i][j];
-                const eos_real t1257 = -t1256 + carry->t720[j][i] * carry->t646[i][j];
+                const eos_real t1256 = carry->t1027[j][i] * carry->t647[i][j] + t1255;
+                const eos_real t1257 = carry->t720[j][i] * carry->t646[i][j] - t1256;
                 t1258[j] += t1257;
                 const eos_real t1259 = eos_splat(model->constants.c26[j][i]) * carry->t1201[i];
                 const eos_real t1260 = carry->t617_g[i][j] * (work->t76[i][j] * t1259);
-                const eos_real t1261 = t1260 + carry->t616[i][j] * carry->t1027[j][i];
-                const eos_real t1262 = -t1261 + carry->t720[j][i] * carry->t623[i][j];
+                const eos_real t1261 = carry->t616[i][j] * carry->t1027[j][i] + t1260;
+                const eos_real t1262 = carry->t720[j][i] * carry->t623[i][j] - t1261;
                 t1263[j] += t1262;
                 const eos_real t1264 = eos_splat(model->constants.c26[j][i]) * carry->t1203[i];
                 const eos_real t1265 = carry->t617_g[i][j] * (work->t76[i][j] * t1264);
@@ -6719,7 +6724,7 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                 t1267[j] += t1266;
                 const eos_real t1268 = eos_splat(model->constants.c22[j][i]) * carry->t1205[i];
                 const eos_real t1269 = carry->t617_g[j][i] * (work->t76[j][i] * t1268);
-                const eos_real t1270 = -(t1269 + carry->t329 * carry->t1031[j][i]) + carry->t723[j][i] * carry->t348;
+                const eos_real t1270 = carry->t723[j][i] * carry->t348 - (carry->t329 * carry->t1031[j][i] + t1269);
                 t1271[j] += t1270;
                 const eos_real t1272 = carry->t723[j][i] * (carry->t329 * carry->t682[i][j]);
                 const eos_real t1273 = eos_splat(model->constants.c22[j][i]) * carry->t1207[i];
@@ -6727,13 +6732,13 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                 t1275[j] += t1272 - t1274;
                 const eos_real t1276 = eos_splat(model->constants.c22[j][i]) * carry->t1209[i];
                 const eos_real t1277 = carry->t617_g[j][i] * (work->t76[j][i] * t1276);
-                const eos_real t1278 = t1277 + carry->t1031[j][i] * carry->t683[i][j];
-                const eos_real t1279 = -t1278 + carry->t723[j][i] * carry->t681[i][j];
+                const eos_real t1278 = carry->t1031[j][i] * carry->t683[i][j] + t1277;
+                const eos_real t1279 = carry->t723[j][i] * carry->t681[i][j] - t1278;
                 t1280[j] += t1279;
                 const eos_real t1281 = eos_splat(model->constants.c22[j][i]) * carry->t1211[i];
                 const eos_real t1282 = carry->t617_g[j][i] * (work->t76[j][i] * t1281);
-                const eos_real t1283 = t1282 + carry->t616[j][i] * carry->t1031[j][i];
-                const eos_real t1284 = -t1283 + carry->t723[j][i] * carry->t623[j][i];
+                const eos_real t1283 = carry->t616[j][i] * carry->t1031[j][i] + t1282;
+                const eos_real t1284 = carry->t723[j][i] * carry->t623[j][i] - t1283;
                 t1285[j] += t1284;
                 const eos_real t1286 = eos_splat(model->constants.c22[j][i]) * carry->t1213[i];
                 const eos_real t1287 = carry->t617_g[j][i] * (work->t76[j][i] * t1286);
@@ -6745,14 +6750,14 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                 const eos_real t1293 = eos_splat(model->constants.c26[j][i]) * carry->t1217[i];
                 const eos_real t1294 = carry->t617_g[i][j] * (work->t76[i][j] * t1293);
                 const eos_real t1295 = t1294 - carry->t1035[j][i] * carry->t647[i][j];
-                t1296[j] += -t1295 + carry->t943[i][j];
+                t1296[j] += carry->t943[i][j] - t1295;
                 const eos_real t1297 = eos_splat(model->constants.c26[j][i]) * t1219[i];
                 const eos_real t1298 = carry->t617_g[i][j] * (work->t76[i][j] * t1297);
                 const eos_real t1299 = t1298 - carry->t616[i][j] * carry->t1035[j][i];
-                t1300[j] += -t1299 + carry->t946[i][j];
+                t1300[j] += carry->t946[i][j] - t1299;
                 const eos_real t1301 = eos_splat(model->constants.c26[j][i]) * t1221[i];
                 const eos_real t1302 = carry->t617_g[i][j] * (work->t76[i][j] * t1301);
-                const eos_real t1303 = -(t1302 - carry->t329 * carry->t1035[j][i]) + carry->t938[i][j];
+                const eos_real t1303 = carry->t938[i][j] - (t1302 - carry->t329 * carry->t1035[j][i]);
                 t1304[j] += t1303;
                 const eos_real t1305 = eos_splat(model->constants.c22[j][i]) * t1223[i];
                 const eos_real t1306 = carry->t617_g[j][i] * (work->t76[j][i] * t1305);
@@ -6760,14 +6765,14 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                 const eos_real t1308 = eos_splat(model->constants.c22[j][i]) * t1225[i];
                 const eos_real t1309 = carry->t617_g[j][i] * (work->t76[j][i] * t1308);
                 const eos_real t1310 = t1309 - carry->t1039[j][i] * carry->t683[i][j];
-                t1311[j] += -t1310 + carry->t928[i][j];
+                t1311[j] += carry->t928[i][j] - t1310;
                 const eos_real t1312 = eos_splat(model->constants.c22[j][i]) * t1227[i];
                 const eos_real t1313 = carry->t617_g[j][i] * (work->t76[j][i] * t1312);
                 const eos_real t1314 = t1313 - carry->t616[j][i] * carry->t1039[j][i];
-                t1315[j] += -t1314 + carry->t931[i][j];
+                t1315[j] += carry->t931[i][j] - t1314;
                 const eos_real t1316 = eos_splat(model->constants.c22[j][i]) * t1229[i];
                 const eos_real t1317 = carry->t617_g[j][i] * (work->t76[j][i] * t1316);
-                const eos_real t1318 = -(t1317 - carry->t329 * carry->t1039[j][i]) + carry->t923[i][j];
+                const eos_real t1318 = carry->t923[i][j] - (t1317 - carry->t329 * carry->t1039[j][i]);
                 t1319[j] += t1318;
             }
         }
@@ -6813,26 +6818,26 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t1338 = eos_splat(model->constants.c26[i][j]) * t1324[j];
                 const eos_real t1339 = carry->t617_g[j][i] * (work->t76[j][i] * t1338);
-                const eos_real t1340 = carry->t746[i][j] + t1339 - carry->t1047[i][j];
+                const eos_real t1340 = carry->t746[i][j] - carry->t1047[i][j] + t1339;
                 t1341[i] += t1340;
                 const eos_real t1342 = eos_splat(model->constants.c22[i][j]) * t1325[j];
                 const eos_real t1343 = carry->t617_g[i][j] * (work->t76[i][j] * t1342);
-                const eos_real t1344 = carry->t745[i][j] + t1343 - carry->t1042[i][j];
+                const eos_real t1344 = carry->t745[i][j] - carry->t1042[i][j] + t1343;
                 t1345[i] += t1344;
                 const eos_real t1346 = eos_splat(model->constants.c26[i][j]) * t1330[j];
                 const eos_real t1347 = carry->t617_g[j][i] * (carry->t1059[i][j] - work->t76[j][i] * t1346);
-                const eos_real t1348 = carry->t748[i][j] + carry->t1061[i][j] - carry->t1060[i][j] - t1347;
+                const eos_real t1348 = carry->t748[i][j] - carry->t1060[i][j] + carry->t1061[i][j] - t1347;
                 t1349[i] += t1348;
                 const eos_real t1350 = eos_splat(model->constants.c22[i][j]) * t1331[j];
                 const eos_real t1351 = carry->t617_g[i][j] * (carry->t1052[i][j] - work->t76[i][j] * t1350);
-                const eos_real t1352 = carry->t747[i][j] + carry->t1054[i][j] - carry->t1053[i][j] - t1351;
+                const eos_real t1352 = carry->t747[i][j] - carry->t1053[i][j] + carry->t1054[i][j] - t1351;
                 t1353[i] += t1352;
                 const eos_real t1354 = eos_splat(model->constants.c26[i][j]) * t1336[j];
-                const eos_real t1355 = 0.5 * carry->t752[i][j] + work->t76[j][i] * t1354 - carry->t1072[i][j];
+                const eos_real t1355 = 0.5 * carry->t752[i][j] - carry->t1072[i][j] + work->t76[j][i] * t1354;
                 const eos_real t1356 = carry->t751[i][j] - carry->t1073[i][j] - carry->t617_g[j][i] * t1355;
                 t1357[i] += t1356;
                 const eos_real t1358 = eos_splat(model->constants.c22[i][j]) * t1337[j];
-                const eos_real t1359 = 0.5 * carry->t750[i][j] + work->t76[i][j] * t1358 - carry->t1066[i][j];
+                const eos_real t1359 = 0.5 * carry->t750[i][j] - carry->t1066[i][j] + work->t76[i][j] * t1358;
                 const eos_real t1360 = carry->t749[i][j] - carry->t1067[i][j] - carry->t617_g[i][j] * t1359;
                 t1361[i] += t1360;
             }
@@ -6841,40 +6846,40 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         t1377 = eos_splat(0.0);
         t1385 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1362 = carry->t705[i] + carry->t650_rho_Delta[i] * t1324[i] - carry->t1011[i];
+            const eos_real t1362 = carry->t705[i] - carry->t1011[i] + carry->t650_rho_Delta[i] * t1324[i];
             const eos_real t1363 = t1362 + (carry->t1150[i] + carry->t603 * t1341[i]);
-            const eos_real t1364 = carry->t805[i] * t1323[i] + carry->t697_XB[i] * t1363 - carry->t996[i] * carry->t1152[i];
-            const eos_real t1365 = carry->t704[i] + carry->t650_rho_Delta[i] * t1325[i] - carry->t1006[i];
+            const eos_real t1364 = -(carry->t996[i] * carry->t1152[i]) + carry->t805[i] * t1323[i] + carry->t697_XB[i] * t1363;
+            const eos_real t1365 = carry->t704[i] - carry->t1006[i] + carry->t650_rho_Delta[i] * t1325[i];
             const eos_real t1366 = t1365 + (carry->t1153[i] + carry->t603 * t1345[i]);
-            const eos_real t1367 = carry->t694_XA[i] * t1366 + carry->t808[i] * t1322[i] - carry->t1155[i] * carry->t997[i];
+            const eos_real t1367 = -(carry->t1155[i] * carry->t997[i]) + carry->t808[i] * t1322[i] + carry->t694_XA[i] * t1366;
             const eos_real t1368 = t1320[i] + t1321[i] + t1322[i] + t1323[i] + 0.5 * t1364 + 0.5 * t1367;
             t1369 += work->x[i] * t1368;
-            const eos_real t1370 = carry->t707[i] + carry->t650_rho_Delta[i] * t1330[i] - carry->t1018[i] - carry->t1019[i];
+            const eos_real t1370 = carry->t707[i] - carry->t1018[i] - carry->t1019[i] + carry->t650_rho_Delta[i] * t1330[i];
             const eos_real t1371 = t1370 + (carry->t1160[i] + carry->t603 * t1349[i]);
-            const eos_real t1372 = carry->t805[i] * t1329[i] + carry->t697_XB[i] * t1371 - carry->t1002[i] * carry->t1152[i] - carry->t996[i] * carry->t1162[i];
-            const eos_real t1373 = carry->t706[i] + carry->t650_rho_Delta[i] * t1331[i] - carry->t1012[i] - carry->t1013[i];
+            const eos_real t1372 = -(carry->t1002[i] * carry->t1152[i]) - carry->t996[i] * carry->t1162[i] + carry->t805[i] * t1329[i] + carry->t697_XB[i] * t1371;
+            const eos_real t1373 = carry->t706[i] - carry->t1012[i] - carry->t1013[i] + carry->t650_rho_Delta[i] * t1331[i];
             const eos_real t1374 = t1373 + (carry->t1163[i] + carry->t603 * t1353[i]);
-            const eos_real t1375 = carry->t694_XA[i] * t1374 + carry->t808[i] * t1328[i] - carry->t1165[i] * carry->t997[i] - carry->t1155[i] * carry->t1003[i];
+            const eos_real t1375 = -(carry->t1165[i] * carry->t997[i]) - carry->t1155[i] * carry->t1003[i] + carry->t808[i] * t1328[i] + carry->t694_XA[i] * t1374;
             const eos_real t1376 = t1326[i] + t1327[i] + t1328[i] + t1329[i] + 0.5 * t1372 + 0.5 * t1375;
             t1377 += work->x[i] * t1376;
-            const eos_real t1378 = carry->t709[i] + carry->t650_rho_Delta[i] * t1336[i] - carry->t1025[i];
+            const eos_real t1378 = carry->t709[i] - carry->t1025[i] + carry->t650_rho_Delta[i] * t1336[i];
             const eos_real t1379 = carry->t697_XB[i] * (t1378 - carry->t603 * t1357[i]);
-            const eos_real t1380 = carry->t805[i] * t1335[i] + t1379 - carry->t1002[i] * carry->t1162[i];
-            const eos_real t1381 = carry->t708[i] + carry->t650_rho_Delta[i] * t1337[i] - carry->t1020[i];
+            const eos_real t1380 = -(carry->t1002[i] * carry->t1162[i]) + carry->t805[i] * t1335[i] + t1379;
+            const eos_real t1381 = carry->t708[i] - carry->t1020[i] + carry->t650_rho_Delta[i] * t1337[i];
             const eos_real t1382 = carry->t694_XA[i] * (t1381 - carry->t603 * t1361[i]);
-            const eos_real t1383 = t1382 + carry->t808[i] * t1334[i] - carry->t1165[i] * carry->t1003[i];
+            const eos_real t1383 = -(carry->t1165[i] * carry->t1003[i]) + carry->t808[i] * t1334[i] + t1382;
             const eos_real t1384 = t1332[i] + t1333[i] + t1334[i] + t1335[i] + 0.5 * t1380 + 0.5 * t1383;
             t1385 += work->x[i] * t1384;
         }
     }
     const eos_real t1386 = (model->constants.c18 ? -t1369 : eos_splat(0.0));
-    const eos_real t1387 = carry->t500 + t1386 + carry->t418 - carry->t415;
+    const eos_real t1387 = carry->t418 - carry->t415 + carry->t500 + t1386;
     out[3] = 2.0 * t1387;
     const eos_real t1388 = (model->constants.c18 ? -t1377 : eos_splat(0.0));
-    const eos_real t1389 = carry->t505 + t1388 + carry->t435 - carry->t432;
+    const eos_real t1389 = carry->t435 + carry->t505 - carry->t432 + t1388;
     out[4] = t1389;
     const eos_real t1390 = (model->constants.c18 ? -t1385 : eos_splat(0.0));
-    const eos_real t1391 = carry->t510 + carry->t457 - carry->t451 - t1390;
+    const eos_real t1391 = carry->t457 + carry->t510 - carry->t451 - t1390;
     out[5] = -2.0 * t1391;
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7001,7 +7006,7 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
                     t1392[i][j][k] = 5.235987755982989e-07 * carry->t511[k] + carry->t514[k] * carry->t644[i][j];
-                    t1393[i][j][k] = carry->t329 * t1392[i][j][k] + 5.235987755982989e-07 * (carry->t616[i][j] * carry->t518[k]);
+                    t1393[i][j][k] = 5.235987755982989e-07 * (carry->t616[i][j] * carry->t518[k]) + carry->t329 * t1392[i][j][k];
                     t1394[i][j][k] = carry->t603 * t1393[i][j][k];
                     const eos_real t1395 = carry->t617_g[i][k] * carry->t982[j][i];
                     t1396[j][k] += carry->t916[i][k] * t1395;
@@ -7022,11 +7027,11 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                     const eos_real t1411 = work->t74_D[i][j] * carry->t542[k];
                     const eos_real t1412 = work->t74_D[i][j] * carry->t514[k];
                     const eos_real t1413 = carry->t621[i][j] * t1412;
-                    const eos_real t1414 = 2.0 * (carry->t614_t[i][j] * t1411 + t1413) + (2.0 * t1413 + carry->t615[i][j] * t1411);
-                    const eos_real t1415 = t1414 + 5.235987755982989e-07 * carry->t511[k];
-                    const eos_real t1416 = carry->t329 * t1415 + 5.235987755982989e-07 * (carry->t623[i][j] * carry->t518[k]);
+                    const eos_real t1414 = 2.0 * (t1413 + carry->t614_t[i][j] * t1411) + (2.0 * t1413 + carry->t615[i][j] * t1411);
+                    const eos_real t1415 = 5.235987755982989e-07 * carry->t511[k] + t1414;
+                    const eos_real t1416 = 5.235987755982989e-07 * (carry->t623[i][j] * carry->t518[k]) + carry->t329 * t1415;
                     const eos_real t1417 = carry->t616[i][j] * carry->t540[k] + carry->t346 * t1392[i][j][k];
-                    t1418[i][j][k] = t1394[i][j][k] + carry->t603 * (t1416 + t1417);
+                    t1418[i][j][k] = t1394[i][j][k] + carry->t603 * (t1417 + t1416);
                     const eos_real t1419 = carry->t757[i][j] * (carry->t617_g[i][j] * carry->t984[i][k]);
                     t1420[j][k] += t1419;
                     const eos_real t1421 = carry->t757[i][j] * (carry->t617_g[i][j] * carry->t982[i][k]);
@@ -7053,11 +7058,11 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                     t1442[j][k] += t1407 * carry->t952[i][k];
                     const eos_real t1443 = work->t80[i][j] * carry->t514[k] + work->t74_D[i][j] * carry->t547[k];
                     const eos_real t1444 = carry->t627[i][j] * t1412;
-                    const eos_real t1445 = 2.0 * (carry->t614_t[i][j] * t1443 + t1444) + (2.0 * t1444 + carry->t615[i][j] * t1443);
-                    const eos_real t1446 = t1445 + 5.235987755982989e-07 * carry->t543[k];
-                    const eos_real t1447 = carry->t329 * t1446 + 5.235987755982989e-07 * (carry->t629[i][j] * carry->t518[k]);
+                    const eos_real t1445 = 2.0 * (t1444 + carry->t614_t[i][j] * t1443) + (2.0 * t1444 + carry->t615[i][j] * t1443);
+                    const eos_real t1446 = 5.235987755982989e-07 * carry->t543[k] + t1445;
+                    const eos_real t1447 = 5.235987755982989e-07 * (carry->t629[i][j] * carry->t518[k]) + carry->t329 * t1446;
                     const eos_real t1448 = carry->t616[i][j] * carry->t548[k] + carry->t369 * t1392[i][j][k];
-                    t1449[i][j][k] = carry->t603 * (t1447 + t1448);
+                    t1449[i][j][k] = carry->t603 * (t1448 + t1447);
                 }
             }
         }
@@ -7072,12 +7077,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                 t1450[i][j] = work->t66_affinity[i] * t1394[i][i][j];
                 t1451[i][j] = carry->t695[i] * t1450[i][j];
                 const eos_real t1452 = carry->t650_rho_Delta[i] * carry->t729[i][j] + t1451[i][j];
-                const eos_real t1453 = carry->t755[i][j] + 5.235987755982989e-07 * carry->t906[i][j] + carry->t908[i][j] + 5.235987755982989e-07 * carry->t909[i][j];
+                const eos_real t1453 = carry->t755[i][j] + 5.235987755982989e-07 * carry->t906[i][j] + 5.235987755982989e-07 * carry->t909[i][j] + carry->t908[i][j];
                 const eos_real t1454 = t1452 + carry->t603 * t1453;
                 const eos_real t1455 = carry->t697_XB[i] * t1454;
                 t1456[i][j] = carry->t698[i] * t1450[i][j];
                 const eos_real t1457 = t1456[i][j] + carry->t650_rho_Delta[i] * carry->t725[i][j];
-                const eos_real t1458 = carry->t765[i][j] + 5.235987755982989e-07 * carry->t911[i][j] + carry->t913[i][j] + 5.235987755982989e-07 * carry->t914[i][j];
+                const eos_real t1458 = carry->t765[i][j] + 5.235987755982989e-07 * carry->t911[i][j] + 5.235987755982989e-07 * carry->t914[i][j] + carry->t913[i][j];
                 const eos_real t1459 = t1457 + carry->t603 * t1458;
                 const eos_real t1460 = carry->t694_XA[i] * t1459;
                 const eos_real t1461 = t1455 + t1460;
@@ -7090,20 +7095,20 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                 const eos_real t1468 = eos_splat(model->constants.c15[i][j]) * carry->t716[i];
                 const eos_real t1469 = carry->t697_XB[i] * (carry->t694_XA[i] * t1450[i][j]);
                 const eos_real t1470 = carry->t694_XA[i] * (carry->t697_XB[i] * t1450[i][j]);
-                t1471[i][j] = t1461 + work->x[i] * (t1469 + t1470) + t1468;
+                t1471[i][j] = t1468 + (work->x[i] * (t1469 + t1470) + t1461);
                 const eos_real t1472 = eos_splat(model->constants.c15[i][j]) * carry->t891[i];
-                const eos_real t1473 = work->t102[i] * (t1460 + carry->t697_XB[i] * t1452);
+                const eos_real t1473 = work->t102[i] * (carry->t697_XB[i] * t1452 + t1460);
                 t1474[i][j] = t1472 - t1473;
                 const eos_real t1475 = eos_splat(model->constants.c15[i][j]) * carry->t892[i];
-                const eos_real t1476 = work->t102[i] * (t1455 + carry->t694_XA[i] * t1457);
+                const eos_real t1476 = work->t102[i] * (carry->t694_XA[i] * t1457 + t1455);
                 t1477[i][j] = t1475 - t1476;
                 const eos_real t1478 = work->t66_affinity[i] * (carry->t603 * t1392[i][i][j]);
                 const eos_real t1479 = carry->t897[i] * eos_splat(model->constants.c24[i][j]);
                 const eos_real t1480 = carry->t729[i][j] * carry->t668[i] + carry->t695[i] * t1478;
-                const eos_real t1481 = 2.741556778080378e-13 * carry->t905[i][j] + 5.235987755982989e-07 * carry->t907[i][j] + 5.235987755982989e-07 * (carry->t616[j][i] * carry->t754[i][j]);
+                const eos_real t1481 = 5.235987755982989e-07 * (carry->t616[j][i] * carry->t754[i][j]) + 2.741556778080378e-13 * carry->t905[i][j] + 5.235987755982989e-07 * carry->t907[i][j];
                 const eos_real t1482 = 5.235987755982989e-07 * t1480 + carry->t603 * t1481;
                 const eos_real t1483 = carry->t698[i] * t1478 + carry->t725[i][j] * carry->t668[i];
-                const eos_real t1484 = 2.741556778080378e-13 * carry->t910[i][j] + 5.235987755982989e-07 * carry->t912[i][j] + 5.235987755982989e-07 * (carry->t616[i][j] * carry->t764[i][j]);
+                const eos_real t1484 = 5.235987755982989e-07 * (carry->t616[i][j] * carry->t764[i][j]) + 2.741556778080378e-13 * carry->t910[i][j] + 5.235987755982989e-07 * carry->t912[i][j];
                 const eos_real t1485 = 5.235987755982989e-07 * t1483 + carry->t603 * t1484;
                 const eos_real t1486 = carry->t697_XB[i] * t1482 + carry->t694_XA[i] * t1485;
                 t1487[j] += t1479 + work->t102[i] * t1486;
@@ -7112,13 +7117,13 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t1488 = eos_splat(model->constants.c3[i]) * carry->t480[i];
-        const eos_real t1489 = t1488 + 5.235987755982989e-07 * (carry->t511[i] * carry->t566) + carry->t514[i] * carry->t567 + 5.235987755982989e-07 * (carry->t518[i] * carry->t520);
-        const eos_real t1490 = work->t211_M_U * carry->t538[i] - carry->t342 * work->t292[i];
+        const eos_real t1489 = 5.235987755982989e-07 * (carry->t511[i] * carry->t566) + 5.235987755982989e-07 * (carry->t518[i] * carry->t520) + carry->t514[i] * carry->t567 + t1488;
+        const eos_real t1490 = -(carry->t342 * work->t292[i]) + work->t211_M_U * carry->t538[i];
         const eos_real t1491 = (model->constants.c18 ? t1463[i] : eos_splat(0.0));
         const eos_real t1492 = carry->t539[i] * work->t148 - carry->t344 * work->t158[i];
-        const eos_real t1493 = work->t123 * carry->t540[i] - carry->t346 * work->t157[i];
+        const eos_real t1493 = -(carry->t346 * work->t157[i]) + work->t123 * carry->t540[i];
         const eos_real t1494 = carry->t330 * work->t160[i] + carry->t513[i] * work->t149;
-        const eos_real t1495 = t1489 + t1490 + t1491 + (t1492 + t1493 + t1494);
+        const eos_real t1495 = t1494 + t1493 + t1492 + t1490 + t1489 + t1491;
         out[6 + i] = t1495;
     }
     if (model->constants.c18) {
@@ -7656,15 +7661,15 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1596 = -t1546[i][j] - t1547[i][j] + carry->t765[i][j] + 5.235987755982989e-07 * carry->t911[i][j] + carry->t913[i][j] + 5.235987755982989e-07 * carry->t914[i][j];
+                const eos_real t1596 = carry->t765[i][j] + 5.235987755982989e-07 * carry->t911[i][j] + 5.235987755982989e-07 * carry->t914[i][j] + carry->t913[i][j] - t1546[i][j] - t1547[i][j];
                 t1597[i][j] = carry->t603 * t1596;
                 const eos_real t1598 = t1456[i][j] + carry->t650_rho_Delta[i] * t1541[i][j];
-                t1599[i][j] = t1598 + t1597[i][j];
+                t1599[i][j] = t1597[i][j] + t1598;
                 t1600[i][j] = carry->t812[i] * (carry->t812[i] * t1599[i][j]);
-                const eos_real t1601 = -t1550[i][j] - t1551[i][j] + carry->t755[i][j] + 5.235987755982989e-07 * carry->t906[i][j] + carry->t908[i][j] + 5.235987755982989e-07 * carry->t909[i][j];
+                const eos_real t1601 = carry->t755[i][j] + 5.235987755982989e-07 * carry->t906[i][j] + 5.235987755982989e-07 * carry->t909[i][j] + carry->t908[i][j] - t1550[i][j] - t1551[i][j];
                 t1602[i][j] = carry->t603 * t1601;
                 const eos_real t1603 = t1451[i][j] + carry->t650_rho_Delta[i] * t1543[i][j];
-                t1604[i][j] = t1603 + t1602[i][j];
+                t1604[i][j] = t1602[i][j] + t1603;
                 t1605[i][j] = carry->t813[i] * (carry->t813[i] * t1604[i][j]);
                 t1606[j] += carry->t695[i] * t1580[i][j];
                 t1607[j] += carry->t695[i] * t1581[i][j];
@@ -7688,48 +7693,48 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                 const eos_real t1621 = carry->t603 * (carry->t694_XA[i] * carry->t697_XB[j]);
                 const eos_real t1622 = eos_splat(model->constants.c22[i][j]) * t1621;
                 const eos_real t1623 = carry->t617_g[i][j] * (work->t76[i][j] * t1622);
-                const eos_real t1624 = 0.5 * t1471[j][i] + t1592[i][j] + t1593[i][j] + t1594[i][j] + t1595[i][j] + carry->t511[j] * carry->t960[i] + 0.5 * (carry->t514[j] * carry->t968[i]) + carry->t518[j] * t1487[i] + 0.5 * t1620 + 0.5 * t1623 + 0.5 * (carry->t601[i][j] * carry->t898) + 1.370778389040189e-13 * (carry->t602[i][j] * carry->t899) - 0.5 * (t1550[i][j] * carry->t711[i]) - 0.5 * (t1551[i][j] * carry->t711[i]) - 0.5 * (t1546[i][j] * carry->t713[i]) - 0.5 * (t1547[i][j] * carry->t713[i]);
-                const eos_real t1625 = -t1624 + 0.5 * (t1542[i][j] * carry->t884[i]) + 2.6179938779914946e-07 * (carry->t613[i] * t1609[j]) + 2.6179938779914946e-07 * (carry->t613[i] * t1610[j]) + 0.5 * (carry->t611[i] * t1611[j]) + 0.5 * (carry->t611[i] * t1612[j]) + 2.6179938779914946e-07 * (carry->t612[i] * t1613[j]) + 2.6179938779914946e-07 * (carry->t612[i] * t1614[j]) + 0.5 * (t1540[i][j] * carry->t888[i]) + 2.6179938779914946e-07 * (carry->t613[i] * t1615[j]) + 2.6179938779914946e-07 * (carry->t613[i] * t1616[j]) + 0.5 * (carry->t611[i] * t1617[j]) - 2.6179938779914946e-07 * (carry->t613[i] * carry->t885[j]) - 0.5 * (carry->t611[i] * carry->t886[j]) - 2.6179938779914946e-07 * (carry->t612[i] * carry->t887[j]) - 2.6179938779914946e-07 * (carry->t613[i] * carry->t889[j]) - 0.5 * (carry->t611[i] * carry->t890[j]);
-                t1626[i][j] = t1625 + 0.5 * (carry->t611[i] * t1606[j]) + 2.6179938779914946e-07 * (carry->t612[i] * t1607[j]) + 2.6179938779914946e-07 * (carry->t612[i] * t1608[j]) - 2.6179938779914946e-07 * (carry->t612[i] * carry->t883[j]);
+                const eos_real t1624 = 0.5 * t1620 + 0.5 * t1623 + 1.370778389040189e-13 * (carry->t602[i][j] * carry->t899) + 0.5 * (carry->t601[i][j] * carry->t898) + carry->t511[j] * carry->t960[i] + 0.5 * t1471[j][i] + carry->t518[j] * t1487[i] + 0.5 * (carry->t514[j] * carry->t968[i]) + t1592[i][j] + t1593[i][j] + t1594[i][j] + t1595[i][j] - 0.5 * (t1550[i][j] * carry->t711[i]) - 0.5 * (t1551[i][j] * carry->t711[i]) - 0.5 * (t1546[i][j] * carry->t713[i]) - 0.5 * (t1547[i][j] * carry->t713[i]);
+                const eos_real t1625 = -2.6179938779914946e-07 * (carry->t613[i] * carry->t885[j]) - 2.6179938779914946e-07 * (carry->t613[i] * carry->t889[j]) - 0.5 * (carry->t611[i] * carry->t886[j]) - 2.6179938779914946e-07 * (carry->t612[i] * carry->t887[j]) - 0.5 * (carry->t611[i] * carry->t890[j]) + 0.5 * (t1542[i][j] * carry->t884[i]) + 0.5 * (t1540[i][j] * carry->t888[i]) + 2.6179938779914946e-07 * (carry->t613[i] * t1609[j]) + 2.6179938779914946e-07 * (carry->t613[i] * t1610[j]) + 0.5 * (carry->t611[i] * t1611[j]) + 0.5 * (carry->t611[i] * t1612[j]) + 2.6179938779914946e-07 * (carry->t612[i] * t1613[j]) + 2.6179938779914946e-07 * (carry->t612[i] * t1614[j]) + 2.6179938779914946e-07 * (carry->t613[i] * t1615[j]) + 2.6179938779914946e-07 * (carry->t613[i] * t1616[j]) + 0.5 * (carry->t611[i] * t1617[j]) - t1624;
+                t1626[i][j] = -2.6179938779914946e-07 * (carry->t612[i] * carry->t883[j]) + 0.5 * (carry->t611[i] * t1606[j]) + 2.6179938779914946e-07 * (carry->t612[i] * t1607[j]) + 2.6179938779914946e-07 * (carry->t612[i] * t1608[j]) + t1625;
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real t1627 = eos_splat(model->constants.c3[i]) * carry->t577[i][j];
-            const eos_real t1628 = carry->t514[i] * carry->t573[j] + carry->t567 * carry->t601[i][j];
-            const eos_real t1629 = carry->t518[i] * carry->t574[j] + 5.235987755982989e-07 * (carry->t520 * carry->t602[i][j]);
-            const eos_real t1630 = t1628 + 5.235987755982989e-07 * t1629 + t1627;
-            const eos_real t1631 = t1630 + 5.235987755982989e-07 * (carry->t511[i] * carry->t571[j]);
+            const eos_real t1628 = carry->t567 * carry->t601[i][j] + carry->t514[i] * carry->t573[j];
+            const eos_real t1629 = 5.235987755982989e-07 * (carry->t520 * carry->t602[i][j]) + carry->t518[i] * carry->t574[j];
+            const eos_real t1630 = t1627 + 5.235987755982989e-07 * t1629 + t1628;
+            const eos_real t1631 = 5.235987755982989e-07 * (carry->t511[i] * carry->t571[j]) + t1630;
             const eos_real t1632 = carry->t333_eta_c * work->t317[i][j] + work->t285[i] * carry->t521[j];
-            const eos_real t1633 = 1221.4261 * work->t317[i][j] - 409.10539 * (t1632 + work->t285[j] * carry->t521[i]);
-            const eos_real t1634 = carry->t333_eta_c * t1633 + carry->t521[j] * carry->t523[i];
-            const eos_real t1635 = 1535.3224 * work->t317[i][j] - (t1634 + carry->t521[i] * carry->t523[j]);
-            const eos_real t1636 = carry->t333_eta_c * t1635 + carry->t521[j] * carry->t525[i];
-            const eos_real t1637 = 860.25349 * work->t317[i][j] - (t1636 + carry->t521[i] * carry->t525[j]);
-            const eos_real t1638 = carry->t333_eta_c * t1637 + carry->t521[j] * carry->t527[i];
-            const eos_real t1639 = t1638 + carry->t521[i] * carry->t527[j] + work->t318[i][j];
-            const eos_real t1640 = carry->t333_eta_c * t1639 + carry->t521[j] * carry->t529[i];
-            const eos_real t1641 = t1640 + carry->t521[i] * carry->t529[j] - work->t319[i][j];
-            const eos_real t1642 = carry->t333_eta_c * t1641 + carry->t521[j] * carry->t531[i];
-            const eos_real t1643 = t1642 + carry->t521[i] * carry->t531[j] + work->t320[i][j];
-            const eos_real t1644 = carry->t333_eta_c * t1643 + carry->t521[j] * carry->t533[i];
-            const eos_real t1645 = t1644 + carry->t521[i] * carry->t533[j] - work->t321[i][j];
-            const eos_real t1646 = carry->t333_eta_c * t1645 + carry->t521[j] * carry->t535[i];
-            const eos_real t1647 = t1646 + carry->t521[i] * carry->t535[j] + work->t322[i][j];
-            const eos_real t1648 = carry->t333_eta_c * t1647 + carry->t521[j] * carry->t537[i];
-            const eos_real t1649 = work->t211_M_U * (t1648 + carry->t521[i] * carry->t537[j]);
+            const eos_real t1633 = 1221.4261 * work->t317[i][j] - 409.10539 * (work->t285[j] * carry->t521[i] + t1632);
+            const eos_real t1634 = carry->t521[j] * carry->t523[i] + carry->t333_eta_c * t1633;
+            const eos_real t1635 = 1535.3224 * work->t317[i][j] - (carry->t521[i] * carry->t523[j] + t1634);
+            const eos_real t1636 = carry->t521[j] * carry->t525[i] + carry->t333_eta_c * t1635;
+            const eos_real t1637 = 860.25349 * work->t317[i][j] - (carry->t521[i] * carry->t525[j] + t1636);
+            const eos_real t1638 = carry->t521[j] * carry->t527[i] + carry->t333_eta_c * t1637;
+            const eos_real t1639 = work->t318[i][j] + (carry->t521[i] * carry->t527[j] + t1638);
+            const eos_real t1640 = carry->t521[j] * carry->t529[i] + carry->t333_eta_c * t1639;
+            const eos_real t1641 = -work->t319[i][j] + (carry->t521[i] * carry->t529[j] + t1640);
+            const eos_real t1642 = carry->t521[j] * carry->t531[i] + carry->t333_eta_c * t1641;
+            const eos_real t1643 = work->t320[i][j] + (carry->t521[i] * carry->t531[j] + t1642);
+            const eos_real t1644 = carry->t521[j] * carry->t533[i] + carry->t333_eta_c * t1643;
+            const eos_real t1645 = -work->t321[i][j] + (carry->t521[i] * carry->t533[j] + t1644);
+            const eos_real t1646 = carry->t521[j] * carry->t535[i] + carry->t333_eta_c * t1645;
+            const eos_real t1647 = work->t322[i][j] + (carry->t521[i] * carry->t535[j] + t1646);
+            const eos_real t1648 = carry->t521[j] * carry->t537[i] + carry->t333_eta_c * t1647;
+            const eos_real t1649 = work->t211_M_U * (carry->t521[i] * carry->t537[j] + t1648);
             const eos_real t1650 = carry->t342 * work->t324[i][j] - work->t292[i] * carry->t538[j];
-            const eos_real t1651 = t1649 + work->t292[j] * carry->t538[i] - t1650;
+            const eos_real t1651 = -t1650 + (work->t292[j] * carry->t538[i] + t1649);
             const eos_real t1652 = (model->constants.c18 ? t1626[i][j] : eos_splat(0.0));
-            const eos_real t1653 = work->t40[j] * carry->t564[i] * work->t148 + work->t158[j] * carry->t539[i];
-            const eos_real t1654 = carry->t344 * work->t197[i][j] + carry->t539[j] * work->t173[i];
-            const eos_real t1655 = work->t123 * (work->t40[j] * carry->t565[i]) - work->t157[j] * carry->t540[i];
+            const eos_real t1653 = work->t158[j] * carry->t539[i] + work->t40[j] * carry->t564[i] * work->t148;
+            const eos_real t1654 = carry->t539[j] * work->t173[i] + carry->t344 * work->t197[i][j];
+            const eos_real t1655 = -(work->t157[j] * carry->t540[i]) + work->t123 * (work->t40[j] * carry->t565[i]);
             const eos_real t1656 = carry->t346 * work->t197[i][j] - work->t157[i] * carry->t540[j];
             const eos_real t1657 = carry->t330 * work->t198[i][j] + carry->t513[j] * work->t174[i];
-            const eos_real t1658 = carry->t598[i][j] * work->t149 + carry->t513[i] * work->t160[j];
-            const eos_real t1659 = 5.235987755982989e-07 * t1653 + t1654 + (t1655 + t1656) + (3.0 * t1657 + 5.235987755982989e-07 * t1658);
-            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1631 + t1651 + t1652 + t1659;
+            const eos_real t1658 = carry->t513[i] * work->t160[j] + carry->t598[i][j] * work->t149;
+            const eos_real t1659 = t1656 + t1655 + (3.0 * t1657 + 5.235987755982989e-07 * t1658) + (5.235987755982989e-07 * t1653 + t1654);
+            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1659 + t1631 + t1651 + t1652;
         }
     }
     if (model->constants.c18) {
@@ -7984,18 +7989,18 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                     t1665[j][k] += t1664;
                     const eos_real t1666 = eos_splat(model->constants.c15[i][j]) * t1540[i][k];
                     const eos_real t1667 = eos_splat(model->constants.c15[i][k]) * carry->t725[i][j];
-                    const eos_real t1668 = carry->t650_rho_Delta[i] * (work->x[i] * t1666 - t1667);
+                    const eos_real t1668 = carry->t650_rho_Delta[i] * (-t1667 + work->x[i] * t1666);
                     const eos_real t1669 = eos_splat(model->constants.c22[i][j]) * (work->t76[i][j] * t1393[i][j][k]);
                     const eos_real t1670 = carry->t698[j] * t1669 + carry->t620[i][j] * t1541[j][k];
-                    const eos_real t1671 = t1668 - carry->t726[i][j] * t1450[i][k] - carry->t603 * t1670;
-                    t1672[i][j][k] = carry->t728[i][j] * t1600[i][k] + carry->t812[i] * t1671;
+                    const eos_real t1671 = -(carry->t726[i][j] * t1450[i][k]) + t1668 - carry->t603 * t1670;
+                    t1672[i][j][k] = carry->t812[i] * t1671 + carry->t728[i][j] * t1600[i][k];
                     const eos_real t1673 = eos_splat(model->constants.c15[i][j]) * t1542[i][k];
                     const eos_real t1674 = eos_splat(model->constants.c15[i][k]) * carry->t729[i][j];
-                    const eos_real t1675 = carry->t650_rho_Delta[i] * (work->x[i] * t1673 - t1674);
+                    const eos_real t1675 = carry->t650_rho_Delta[i] * (-t1674 + work->x[i] * t1673);
                     const eos_real t1676 = eos_splat(model->constants.c26[i][j]) * (work->t76[j][i] * t1393[j][i][k]);
                     const eos_real t1677 = carry->t695[j] * t1676 + carry->t679[i][j] * t1543[j][k];
-                    const eos_real t1678 = t1675 - carry->t730[i][j] * t1450[i][k] - carry->t603 * t1677;
-                    t1679[i][j][k] = carry->t732[i][j] * t1605[i][k] + carry->t813[i] * t1678;
+                    const eos_real t1678 = -(carry->t730[i][j] * t1450[i][k]) + t1675 - carry->t603 * t1677;
+                    t1679[i][j][k] = carry->t813[i] * t1678 + carry->t732[i][j] * t1605[i][k];
                     t1680[j][k] += t1550[i][k] * carry->t1091[i][j];
                     t1681[j][k] += t1551[i][k] * carry->t1091[i][j];
                     const eos_real t1682 = carry->t813[i] * (carry->t984[j][i] * t1554[i][k]);
@@ -8503,22 +8508,22 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1830 = t1814[i][j] + t1815[i][j] - t1544[i][j] - t1545[i][j] - t1660[i][j] - t1661[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1078[i]) + carry->t514[j] * carry->t1079[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1080[i]) + carry->t542[j] * carry->t1081[i] + carry->t540[j] * carry->t1082[i] + carry->t982[i][j] * carry->t845[j] + carry->t697_XB[j] * t1396[i][j] + t1398[i][j] * carry->t711[j] - carry->t603 * t1663[i][j] - carry->t603 * t1665[i][j];
-                const eos_real t1831 = t1816[i][j] + t1817[i][j] - t1552[i][j] - t1553[i][j] - t1680[i][j] - t1681[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1085[i]) + carry->t514[j] * carry->t1086[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1087[i]) + carry->t542[j] * carry->t1088[i] + carry->t540[j] * carry->t1089[i] + carry->t984[i][j] * carry->t870[j] + carry->t694_XA[j] * t1400[i][j] + t1402[i][j] * carry->t713[j] - carry->t603 * t1683[i][j] - carry->t603 * t1685[i][j];
+                const eos_real t1830 = carry->t982[i][j] * carry->t845[j] + carry->t542[j] * carry->t1081[i] + carry->t540[j] * carry->t1082[i] - t1544[i][j] - t1545[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1078[i]) + carry->t514[j] * carry->t1079[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1080[i]) + t1398[i][j] * carry->t711[j] - t1660[i][j] - t1661[i][j] + carry->t697_XB[j] * t1396[i][j] - carry->t603 * t1663[i][j] - carry->t603 * t1665[i][j] + t1814[i][j] + t1815[i][j];
+                const eos_real t1831 = carry->t984[i][j] * carry->t870[j] + carry->t542[j] * carry->t1088[i] + carry->t540[j] * carry->t1089[i] - t1552[i][j] - t1553[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1085[i]) + carry->t514[j] * carry->t1086[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1087[i]) + t1402[i][j] * carry->t713[j] - t1680[i][j] - t1681[i][j] + carry->t694_XA[j] * t1400[i][j] - carry->t603 * t1683[i][j] - carry->t603 * t1685[i][j] + t1816[i][j] + t1817[i][j];
                 t1832[i][j] = t1830 + t1831;
-                const eos_real t1833 = t1818[i][j] + t1819[i][j] - t1556[i][j] - t1557[i][j] - t1686[i][j] - t1687[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1092[i]) + carry->t514[j] * carry->t1093[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1094[i]) + carry->t542[j] * carry->t1095[i] + carry->t540[j] * carry->t1096[i] + carry->t986[i][j] * carry->t845[j] + carry->t697_XB[j] * t1404[i][j] + carry->t711[j] * t1406[i][j] - carry->t603 * t1689[i][j] - carry->t603 * t1691[i][j];
-                const eos_real t1834 = t1820[i][j] + t1821[i][j] - t1558[i][j] - t1559[i][j] - t1692[i][j] - t1693[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1099[i]) + carry->t514[j] * carry->t1100[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1101[i]) + carry->t542[j] * carry->t1102[i] + carry->t540[j] * carry->t1103[i] + carry->t988[i][j] * carry->t870[j] + carry->t694_XA[j] * t1408[i][j] + carry->t713[j] * t1410[i][j] - carry->t603 * t1695[i][j] - carry->t603 * t1697[i][j];
+                const eos_real t1833 = carry->t986[i][j] * carry->t845[j] + carry->t542[j] * carry->t1095[i] + carry->t540[j] * carry->t1096[i] - t1556[i][j] - t1557[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1092[i]) + carry->t514[j] * carry->t1093[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1094[i]) + carry->t711[j] * t1406[i][j] - t1686[i][j] - t1687[i][j] + carry->t697_XB[j] * t1404[i][j] - carry->t603 * t1689[i][j] - carry->t603 * t1691[i][j] + t1818[i][j] + t1819[i][j];
+                const eos_real t1834 = carry->t988[i][j] * carry->t870[j] + carry->t542[j] * carry->t1102[i] + carry->t540[j] * carry->t1103[i] - t1558[i][j] - t1559[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1099[i]) + carry->t514[j] * carry->t1100[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1101[i]) + carry->t713[j] * t1410[i][j] - t1692[i][j] - t1693[i][j] + carry->t694_XA[j] * t1408[i][j] - carry->t603 * t1695[i][j] - carry->t603 * t1697[i][j] + t1820[i][j] + t1821[i][j];
                 t1835[i][j] = t1833 + t1834;
-                t1836[i][j] = carry->t697_XB[i] * t1835[i][j] - carry->t995[i] * t1540[i][j];
-                t1837[i][j] = carry->t694_XA[i] * t1832[i][j] - carry->t994[i] * t1542[i][j];
-                const eos_real t1838 = -t1564[i][j] - t1565[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1118[i]) + carry->t514[j] * carry->t1119[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1120[i]) + 5.235987755982989e-07 * (carry->t543[j] * carry->t1121[i]) + carry->t1081[i] * carry->t547[j] + carry->t1082[i] * carry->t548[j] + carry->t982[i][j] * carry->t876[j] + t1427[i][j] * carry->t714[j] + carry->t711[j] * t1429[i][j] + carry->t603 * t1711[i][j] + carry->t603 * t1713[i][j] - carry->t603 * t1707[i][j] - carry->t603 * t1709[i][j] - carry->t711[j] * t1430[i][j];
-                const eos_real t1839 = -t1568[i][j] - t1569[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1123[i]) + carry->t514[j] * carry->t1124[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1125[i]) + 5.235987755982989e-07 * (carry->t543[j] * carry->t1126[i]) + carry->t1088[i] * carry->t547[j] + carry->t1089[i] * carry->t548[j] + carry->t984[i][j] * carry->t880[j] + t1431[i][j] * carry->t715[j] + carry->t713[j] * t1433[i][j] + carry->t603 * t1719[i][j] + carry->t603 * t1721[i][j] - carry->t603 * t1715[i][j] - carry->t603 * t1717[i][j] - carry->t713[j] * t1434[i][j];
-                t1840[i][j] = t1822[i][j] + t1823[i][j] + t1838 + (t1824[i][j] + t1825[i][j] + t1839);
-                const eos_real t1841 = -t1572[i][j] - t1573[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1128[i]) + carry->t514[j] * carry->t1129[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1130[i]) + 5.235987755982989e-07 * (carry->t543[j] * carry->t1131[i]) + carry->t1095[i] * carry->t547[j] + carry->t1096[i] * carry->t548[j] + carry->t986[i][j] * carry->t876[j] + carry->t714[j] * t1435[i][j] + carry->t711[j] * t1437[i][j] + carry->t603 * t1727[i][j] + carry->t603 * t1729[i][j] - carry->t603 * t1723[i][j] - carry->t603 * t1725[i][j] - carry->t711[j] * t1438[i][j];
-                const eos_real t1842 = -t1574[i][j] - t1575[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1133[i]) + carry->t514[j] * carry->t1134[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1135[i]) + 5.235987755982989e-07 * (carry->t543[j] * carry->t1136[i]) + carry->t1102[i] * carry->t547[j] + carry->t1103[i] * carry->t548[j] + carry->t988[i][j] * carry->t880[j] + carry->t715[j] * t1439[i][j] + carry->t713[j] * t1441[i][j] + carry->t603 * t1735[i][j] + carry->t603 * t1737[i][j] - carry->t603 * t1731[i][j] - carry->t603 * t1733[i][j] - carry->t713[j] * t1442[i][j];
-                t1843[i][j] = t1826[i][j] + t1827[i][j] + t1841 + (t1828[i][j] + t1829[i][j] + t1842);
-                t1844[i][j] = carry->t697_XB[i] * t1843[i][j] - carry->t1001[i] * t1540[i][j];
-                t1845[i][j] = carry->t694_XA[i] * t1840[i][j] - carry->t1000[i] * t1542[i][j];
+                t1836[i][j] = -(carry->t995[i] * t1540[i][j]) + carry->t697_XB[i] * t1835[i][j];
+                t1837[i][j] = -(carry->t994[i] * t1542[i][j]) + carry->t694_XA[i] * t1832[i][j];
+                const eos_real t1838 = carry->t982[i][j] * carry->t876[j] + 5.235987755982989e-07 * (carry->t543[j] * carry->t1121[i]) + carry->t1081[i] * carry->t547[j] + carry->t1082[i] * carry->t548[j] - t1564[i][j] - t1565[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1118[i]) + carry->t514[j] * carry->t1119[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1120[i]) + t1427[i][j] * carry->t714[j] + carry->t711[j] * t1429[i][j] - carry->t711[j] * t1430[i][j] + carry->t603 * t1711[i][j] + carry->t603 * t1713[i][j] - carry->t603 * t1707[i][j] - carry->t603 * t1709[i][j];
+                const eos_real t1839 = carry->t984[i][j] * carry->t880[j] + 5.235987755982989e-07 * (carry->t543[j] * carry->t1126[i]) + carry->t1088[i] * carry->t547[j] + carry->t1089[i] * carry->t548[j] - t1568[i][j] - t1569[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1123[i]) + carry->t514[j] * carry->t1124[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1125[i]) + t1431[i][j] * carry->t715[j] + carry->t713[j] * t1433[i][j] - carry->t713[j] * t1434[i][j] + carry->t603 * t1719[i][j] + carry->t603 * t1721[i][j] - carry->t603 * t1715[i][j] - carry->t603 * t1717[i][j];
+                t1840[i][j] = t1838 + t1822[i][j] + t1823[i][j] + (t1839 + t1824[i][j] + t1825[i][j]);
+                const eos_real t1841 = carry->t986[i][j] * carry->t876[j] + 5.235987755982989e-07 * (carry->t543[j] * carry->t1131[i]) + carry->t1095[i] * carry->t547[j] + carry->t1096[i] * carry->t548[j] - t1572[i][j] - t1573[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1128[i]) + carry->t514[j] * carry->t1129[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1130[i]) + carry->t714[j] * t1435[i][j] + carry->t711[j] * t1437[i][j] - carry->t711[j] * t1438[i][j] + carry->t603 * t1727[i][j] + carry->t603 * t1729[i][j] - carry->t603 * t1723[i][j] - carry->t603 * t1725[i][j];
+                const eos_real t1842 = carry->t988[i][j] * carry->t880[j] + 5.235987755982989e-07 * (carry->t543[j] * carry->t1136[i]) + carry->t1102[i] * carry->t547[j] + carry->t1103[i] * carry->t548[j] - t1574[i][j] - t1575[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1133[i]) + carry->t514[j] * carry->t1134[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1135[i]) + carry->t715[j] * t1439[i][j] + carry->t713[j] * t1441[i][j] - carry->t713[j] * t1442[i][j] + carry->t603 * t1735[i][j] + carry->t603 * t1737[i][j] - carry->t603 * t1731[i][j] - carry->t603 * t1733[i][j];
+                t1843[i][j] = t1841 + t1826[i][j] + t1827[i][j] + (t1842 + t1828[i][j] + t1829[i][j]);
+                t1844[i][j] = -(carry->t1001[i] * t1540[i][j]) + carry->t697_XB[i] * t1843[i][j];
+                t1845[i][j] = -(carry->t1000[i] * t1542[i][j]) + carry->t694_XA[i] * t1840[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -8631,116 +8636,116 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1862 = carry->t805[i] * t1836[i][j] + carry->t996[i] * t1604[i][j];
+                const eos_real t1862 = carry->t996[i] * t1604[i][j] + carry->t805[i] * t1836[i][j];
                 const eos_real t1863 = carry->t695[i] * t1466[i][j] + carry->t656[i] * t1543[i][j];
                 const eos_real t1864 = eos_splat(model->constants.c15[i][j]) * carry->t997[i];
-                const eos_real t1865 = carry->t650_rho_Delta[i] * (work->x[i] * t1837[i][j] + t1864);
-                const eos_real t1866 = t1863 - (t1865 + carry->t998[i] * t1450[i][j]);
-                const eos_real t1867 = carry->t1108[j][i] + t1700[i][j] + t1701[i][j] + t1754[i][j] + t1755[i][j] - t1560[i][j] - t1561[i][j] + 5.235987755982989e-07 * (carry->t511[j] * t1249[i]) + carry->t542[j] * t1253[i] + carry->t514[j] * t1258[i] + 5.235987755982989e-07 * (carry->t518[j] * t1263[i]) + carry->t540[j] * t1267[i] + carry->t603 * t1757[i][j] - carry->t845[j] * t1422[i][j] - carry->t697_XB[j] * t1505[i][j] - carry->t711[j] * t1507[i][j];
-                const eos_real t1868 = t1698[i][j] + t1699[i][j] + t1748[i][j] + t1749[i][j] + t1867 - t1846[i][j] - t1847[i][j] - t1848[i][j] - t1849[i][j] + carry->t603 * t1747[i][j] + carry->t603 * t1751[i][j] + carry->t603 * t1753[i][j] - carry->t870[j] * t1420[i][j] - carry->t694_XA[j] * t1501[i][j] - carry->t713[j] * t1503[i][j];
-                const eos_real t1869 = carry->t697_XB[i] * (t1866 + (t1602[i][j] + carry->t603 * t1868));
-                const eos_real t1870 = t1862 - (t1869 - carry->t1152[i] * t1540[i][j]);
+                const eos_real t1865 = carry->t650_rho_Delta[i] * (t1864 + work->x[i] * t1837[i][j]);
+                const eos_real t1866 = t1863 - (carry->t998[i] * t1450[i][j] + t1865);
+                const eos_real t1867 = -(carry->t845[j] * t1422[i][j]) + t1700[i][j] + t1701[i][j] - carry->t711[j] * t1507[i][j] + carry->t1108[j][i] + t1754[i][j] + t1755[i][j] - carry->t697_XB[j] * t1505[i][j] - t1560[i][j] - t1561[i][j] + carry->t542[j] * t1253[i] + carry->t540[j] * t1267[i] + carry->t603 * t1757[i][j] + 5.235987755982989e-07 * (carry->t511[j] * t1249[i]) + carry->t514[j] * t1258[i] + 5.235987755982989e-07 * (carry->t518[j] * t1263[i]);
+                const eos_real t1868 = -(carry->t870[j] * t1420[i][j]) + t1698[i][j] + t1699[i][j] - carry->t713[j] * t1503[i][j] + t1748[i][j] + t1749[i][j] - carry->t694_XA[j] * t1501[i][j] + carry->t603 * t1747[i][j] + carry->t603 * t1751[i][j] + carry->t603 * t1753[i][j] + t1867 - t1846[i][j] - t1847[i][j] - t1848[i][j] - t1849[i][j];
+                const eos_real t1869 = carry->t697_XB[i] * (t1602[i][j] + carry->t603 * t1868 + t1866);
+                const eos_real t1870 = t1862 - (-(carry->t1152[i] * t1540[i][j]) + t1869);
                 const eos_real t1871 = carry->t698[i] * t1466[i][j] + carry->t656[i] * t1541[i][j];
                 const eos_real t1872 = eos_splat(model->constants.c15[i][j]) * carry->t996[i];
-                const eos_real t1873 = carry->t650_rho_Delta[i] * (work->x[i] * t1836[i][j] + t1872);
-                const eos_real t1874 = t1871 - (t1873 + carry->t999[i] * t1450[i][j]);
-                const eos_real t1875 = carry->t1114[j][i] + t1704[i][j] + t1705[i][j] + t1766[i][j] + t1767[i][j] - t1562[i][j] - t1563[i][j] + 5.235987755982989e-07 * (carry->t511[j] * t1271[i]) + carry->t542[j] * t1275[i] + carry->t514[j] * t1280[i] + 5.235987755982989e-07 * (carry->t518[j] * t1285[i]) + carry->t540[j] * t1289[i] + carry->t603 * t1769[i][j] - carry->t845[j] * t1426[i][j] - carry->t697_XB[j] * t1513[i][j] - carry->t711[j] * t1515[i][j];
-                const eos_real t1876 = t1702[i][j] + t1703[i][j] + t1760[i][j] + t1761[i][j] + t1875 - t1850[i][j] - t1851[i][j] - t1852[i][j] - t1853[i][j] + carry->t603 * t1759[i][j] + carry->t603 * t1763[i][j] + carry->t603 * t1765[i][j] - carry->t870[j] * t1424[i][j] - carry->t694_XA[j] * t1509[i][j] - carry->t713[j] * t1511[i][j];
-                const eos_real t1877 = carry->t694_XA[i] * (t1874 + (t1597[i][j] + carry->t603 * t1876));
-                const eos_real t1878 = carry->t808[i] * t1837[i][j] + carry->t997[i] * t1599[i][j];
-                const eos_real t1879 = t1877 - carry->t1155[i] * t1542[i][j] - t1878;
-                const eos_real t1880 = t1832[i][j] + t1835[i][j] + 0.5 * t1879 - t1836[i][j] - t1837[i][j] - 0.5 * t1870;
+                const eos_real t1873 = carry->t650_rho_Delta[i] * (t1872 + work->x[i] * t1836[i][j]);
+                const eos_real t1874 = t1871 - (carry->t999[i] * t1450[i][j] + t1873);
+                const eos_real t1875 = -(carry->t845[j] * t1426[i][j]) + t1704[i][j] + t1705[i][j] - carry->t711[j] * t1515[i][j] + carry->t1114[j][i] + t1766[i][j] + t1767[i][j] - carry->t697_XB[j] * t1513[i][j] - t1562[i][j] - t1563[i][j] + carry->t542[j] * t1275[i] + carry->t540[j] * t1289[i] + carry->t603 * t1769[i][j] + 5.235987755982989e-07 * (carry->t511[j] * t1271[i]) + carry->t514[j] * t1280[i] + 5.235987755982989e-07 * (carry->t518[j] * t1285[i]);
+                const eos_real t1876 = -(carry->t870[j] * t1424[i][j]) + t1702[i][j] + t1703[i][j] - carry->t713[j] * t1511[i][j] + t1760[i][j] + t1761[i][j] - carry->t694_XA[j] * t1509[i][j] + carry->t603 * t1759[i][j] + carry->t603 * t1763[i][j] + carry->t603 * t1765[i][j] + t1875 - t1850[i][j] - t1851[i][j] - t1852[i][j] - t1853[i][j];
+                const eos_real t1877 = carry->t694_XA[i] * (t1597[i][j] + carry->t603 * t1876 + t1874);
+                const eos_real t1878 = carry->t997[i] * t1599[i][j] + carry->t808[i] * t1837[i][j];
+                const eos_real t1879 = -t1878 + (-(carry->t1155[i] * t1542[i][j]) + t1877);
+                const eos_real t1880 = t1832[i][j] + t1835[i][j] - t1836[i][j] - t1837[i][j] + 0.5 * t1879 - 0.5 * t1870;
                 const eos_real t1881 = eos_splat(model->constants.c15[i][j]) * carry->t1158[i];
-                t1882[j] += work->x[i] * t1880 + t1881;
-                const eos_real t1883 = carry->t805[i] * t1844[i][j] + carry->t1002[i] * t1604[i][j];
+                t1882[j] += t1881 + work->x[i] * t1880;
+                const eos_real t1883 = carry->t1002[i] * t1604[i][j] + carry->t805[i] * t1844[i][j];
                 const eos_real t1884 = carry->t695[i] * t1467[i][j] + carry->t657[i] * t1543[i][j];
                 const eos_real t1885 = eos_splat(model->constants.c15[i][j]) * carry->t1003[i];
-                const eos_real t1886 = carry->t650_rho_Delta[i] * (work->x[i] * t1845[i][j] + t1885);
-                const eos_real t1887 = t1884 - (t1886 + carry->t1004[i] * t1450[i][j]);
-                const eos_real t1888 = carry->t1140[j][i] + t1740[i][j] + t1741[i][j] - t1576[i][j] - t1577[i][j] - t1856[i][j] - t1857[i][j] + 5.235987755982989e-07 * (carry->t543[j] * t1292[i]) + carry->t514[j] * t1296[i] + t1253[i] * carry->t547[j] + 5.235987755982989e-07 * (carry->t518[j] * t1300[i]) + t1267[i] * carry->t548[j] + 5.235987755982989e-07 * (carry->t511[j] * t1304[i]) - t1422[i][j] * carry->t876[j] - carry->t714[j] * t1525[i][j] - carry->t711[j] * t1527[i][j];
-                const eos_real t1889 = t1738[i][j] + t1739[i][j] + t1888 - t1854[i][j] - t1855[i][j] + carry->t603 * t1773[i][j] + carry->t603 * t1775[i][j] + carry->t711[j] * t1517[i][j] + carry->t603 * t1781[i][j] + carry->t603 * t1783[i][j] + carry->t713[j] * t1523[i][j] - carry->t603 * t1777[i][j] - carry->t603 * t1779[i][j] - t1420[i][j] * carry->t880[j] - carry->t715[j] * t1519[i][j] - carry->t713[j] * t1521[i][j] - carry->t603 * t1785[i][j];
-                const eos_real t1890 = carry->t603 * (-t1889 + carry->t603 * t1771[i][j]);
-                const eos_real t1891 = carry->t697_XB[i] * (t1887 - t1890) - carry->t1162[i] * t1540[i][j];
+                const eos_real t1886 = carry->t650_rho_Delta[i] * (t1885 + work->x[i] * t1845[i][j]);
+                const eos_real t1887 = t1884 - (carry->t1004[i] * t1450[i][j] + t1886);
+                const eos_real t1888 = -(t1422[i][j] * carry->t876[j]) + t1740[i][j] + t1741[i][j] - carry->t714[j] * t1525[i][j] - carry->t711[j] * t1527[i][j] + carry->t1140[j][i] + 5.235987755982989e-07 * (carry->t543[j] * t1292[i]) + t1253[i] * carry->t547[j] + t1267[i] * carry->t548[j] - t1576[i][j] - t1577[i][j] + carry->t514[j] * t1296[i] + 5.235987755982989e-07 * (carry->t518[j] * t1300[i]) + 5.235987755982989e-07 * (carry->t511[j] * t1304[i]) - t1856[i][j] - t1857[i][j];
+                const eos_real t1889 = -(t1420[i][j] * carry->t880[j]) + t1738[i][j] + t1739[i][j] + carry->t711[j] * t1517[i][j] + carry->t713[j] * t1523[i][j] - carry->t715[j] * t1519[i][j] - carry->t713[j] * t1521[i][j] + carry->t603 * t1773[i][j] + carry->t603 * t1775[i][j] + carry->t603 * t1781[i][j] + carry->t603 * t1783[i][j] - carry->t603 * t1777[i][j] - carry->t603 * t1779[i][j] - carry->t603 * t1785[i][j] - t1854[i][j] - t1855[i][j] + t1888;
+                const eos_real t1890 = carry->t603 * (carry->t603 * t1771[i][j] - t1889);
+                const eos_real t1891 = -(carry->t1162[i] * t1540[i][j]) + carry->t697_XB[i] * (-t1890 + t1887);
                 const eos_real t1892 = carry->t698[i] * t1467[i][j] + carry->t657[i] * t1541[i][j];
                 const eos_real t1893 = eos_splat(model->constants.c15[i][j]) * carry->t1002[i];
-                const eos_real t1894 = carry->t650_rho_Delta[i] * (work->x[i] * t1844[i][j] + t1893);
-                const eos_real t1895 = t1892 - (t1894 + carry->t1005[i] * t1450[i][j]);
-                const eos_real t1896 = carry->t1146[j][i] + t1744[i][j] + t1745[i][j] - t1578[i][j] - t1579[i][j] - t1860[i][j] - t1861[i][j] + 5.235987755982989e-07 * (carry->t543[j] * t1307[i]) + carry->t514[j] * t1311[i] + t1275[i] * carry->t547[j] + 5.235987755982989e-07 * (carry->t518[j] * t1315[i]) + t1289[i] * carry->t548[j] + 5.235987755982989e-07 * (carry->t511[j] * t1319[i]) - t1426[i][j] * carry->t876[j] - carry->t714[j] * t1537[i][j] - carry->t711[j] * t1539[i][j];
-                const eos_real t1897 = t1742[i][j] + t1743[i][j] + t1896 - t1858[i][j] - t1859[i][j] + carry->t603 * t1789[i][j] + carry->t603 * t1791[i][j] + carry->t711[j] * t1529[i][j] + carry->t603 * t1797[i][j] + carry->t603 * t1799[i][j] + carry->t713[j] * t1535[i][j] - carry->t603 * t1793[i][j] - carry->t603 * t1795[i][j] - t1424[i][j] * carry->t880[j] - carry->t715[j] * t1531[i][j] - carry->t713[j] * t1533[i][j] - carry->t603 * t1801[i][j];
-                const eos_real t1898 = carry->t603 * (-t1897 + carry->t603 * t1787[i][j]);
-                const eos_real t1899 = carry->t694_XA[i] * (t1895 - t1898) - carry->t1165[i] * t1542[i][j];
-                const eos_real t1900 = carry->t808[i] * t1845[i][j] + carry->t1003[i] * t1599[i][j];
-                const eos_real t1901 = t1840[i][j] + t1843[i][j] + 0.5 * (t1899 - t1900) - t1844[i][j] - t1845[i][j] - 0.5 * (t1883 - t1891);
+                const eos_real t1894 = carry->t650_rho_Delta[i] * (t1893 + work->x[i] * t1844[i][j]);
+                const eos_real t1895 = t1892 - (carry->t1005[i] * t1450[i][j] + t1894);
+                const eos_real t1896 = -(t1426[i][j] * carry->t876[j]) + t1744[i][j] + t1745[i][j] - carry->t714[j] * t1537[i][j] - carry->t711[j] * t1539[i][j] + carry->t1146[j][i] + 5.235987755982989e-07 * (carry->t543[j] * t1307[i]) + t1275[i] * carry->t547[j] + t1289[i] * carry->t548[j] - t1578[i][j] - t1579[i][j] + carry->t514[j] * t1311[i] + 5.235987755982989e-07 * (carry->t518[j] * t1315[i]) + 5.235987755982989e-07 * (carry->t511[j] * t1319[i]) - t1860[i][j] - t1861[i][j];
+                const eos_real t1897 = -(t1424[i][j] * carry->t880[j]) + t1742[i][j] + t1743[i][j] + carry->t711[j] * t1529[i][j] + carry->t713[j] * t1535[i][j] - carry->t715[j] * t1531[i][j] - carry->t713[j] * t1533[i][j] + carry->t603 * t1789[i][j] + carry->t603 * t1791[i][j] + carry->t603 * t1797[i][j] + carry->t603 * t1799[i][j] - carry->t603 * t1793[i][j] - carry->t603 * t1795[i][j] - carry->t603 * t1801[i][j] - t1858[i][j] - t1859[i][j] + t1896;
+                const eos_real t1898 = carry->t603 * (carry->t603 * t1787[i][j] - t1897);
+                const eos_real t1899 = -(carry->t1165[i] * t1542[i][j]) + carry->t694_XA[i] * (-t1898 + t1895);
+                const eos_real t1900 = carry->t1003[i] * t1599[i][j] + carry->t808[i] * t1845[i][j];
+                const eos_real t1901 = t1840[i][j] + t1843[i][j] - t1844[i][j] - t1845[i][j] + 0.5 * (-t1900 + t1899) - 0.5 * (t1883 - t1891);
                 const eos_real t1902 = eos_splat(model->constants.c15[i][j]) * carry->t1168[i];
-                t1903[j] += work->x[i] * t1901 + t1902;
+                t1903[j] += t1902 + work->x[i] * t1901;
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t1904 = carry->t328_eta * work->t286[i] + carry->t511[i] * work->t278;
-        const eos_real t1905 = carry->t333_eta_c * t1904 + carry->t351 * carry->t521[i];
-        const eos_real t1906 = carry->t328_eta * carry->t523[i] - 5.235987755982989e-07 * (carry->t334 * carry->t511[i]);
-        const eos_real t1907 = carry->t333_eta_c * (t1905 - t1906) + carry->t352 * carry->t521[i];
-        const eos_real t1908 = carry->t328_eta * carry->t525[i] + 5.235987755982989e-07 * (carry->t335 * carry->t511[i]);
-        const eos_real t1909 = carry->t333_eta_c * (t1907 + t1908) + carry->t353 * carry->t521[i];
-        const eos_real t1910 = carry->t328_eta * carry->t527[i] - 5.235987755982989e-07 * (carry->t336 * carry->t511[i]);
-        const eos_real t1911 = carry->t333_eta_c * (t1909 - t1910) + carry->t354 * carry->t521[i];
-        const eos_real t1912 = carry->t328_eta * carry->t529[i] - 5.235987755982989e-07 * (carry->t337 * carry->t511[i]);
-        const eos_real t1913 = carry->t333_eta_c * (t1911 - t1912) + carry->t355 * carry->t521[i];
-        const eos_real t1914 = carry->t328_eta * carry->t531[i] - 5.235987755982989e-07 * (carry->t338 * carry->t511[i]);
-        const eos_real t1915 = carry->t333_eta_c * (t1913 - t1914) + carry->t356 * carry->t521[i];
-        const eos_real t1916 = carry->t328_eta * carry->t533[i] - 5.235987755982989e-07 * (carry->t339 * carry->t511[i]);
-        const eos_real t1917 = carry->t333_eta_c * (t1915 - t1916) + carry->t357 * carry->t521[i];
-        const eos_real t1918 = carry->t328_eta * carry->t535[i] - 5.235987755982989e-07 * (carry->t340 * carry->t511[i]);
-        const eos_real t1919 = carry->t333_eta_c * (t1917 - t1918) + carry->t358 * carry->t521[i];
-        const eos_real t1920 = carry->t328_eta * carry->t537[i] - 5.235987755982989e-07 * (carry->t341 * carry->t511[i]);
-        const eos_real t1921 = work->t211_M_U * (t1919 - t1920) + carry->t359 * work->t292[i];
+        const eos_real t1905 = carry->t351 * carry->t521[i] + carry->t333_eta_c * t1904;
+        const eos_real t1906 = -5.235987755982989e-07 * (carry->t334 * carry->t511[i]) + carry->t328_eta * carry->t523[i];
+        const eos_real t1907 = carry->t352 * carry->t521[i] + carry->t333_eta_c * (t1905 - t1906);
+        const eos_real t1908 = 5.235987755982989e-07 * (carry->t335 * carry->t511[i]) + carry->t328_eta * carry->t525[i];
+        const eos_real t1909 = carry->t353 * carry->t521[i] + carry->t333_eta_c * (t1907 + t1908);
+        const eos_real t1910 = -5.235987755982989e-07 * (carry->t336 * carry->t511[i]) + carry->t328_eta * carry->t527[i];
+        const eos_real t1911 = carry->t354 * carry->t521[i] + carry->t333_eta_c * (t1909 - t1910);
+        const eos_real t1912 = -5.235987755982989e-07 * (carry->t337 * carry->t511[i]) + carry->t328_eta * carry->t529[i];
+        const eos_real t1913 = carry->t355 * carry->t521[i] + carry->t333_eta_c * (t1911 - t1912);
+        const eos_real t1914 = -5.235987755982989e-07 * (carry->t338 * carry->t511[i]) + carry->t328_eta * carry->t531[i];
+        const eos_real t1915 = carry->t356 * carry->t521[i] + carry->t333_eta_c * (t1913 - t1914);
+        const eos_real t1916 = -5.235987755982989e-07 * (carry->t339 * carry->t511[i]) + carry->t328_eta * carry->t533[i];
+        const eos_real t1917 = carry->t357 * carry->t521[i] + carry->t333_eta_c * (t1915 - t1916);
+        const eos_real t1918 = -5.235987755982989e-07 * (carry->t340 * carry->t511[i]) + carry->t328_eta * carry->t535[i];
+        const eos_real t1919 = carry->t358 * carry->t521[i] + carry->t333_eta_c * (t1917 - t1918);
+        const eos_real t1920 = -5.235987755982989e-07 * (carry->t341 * carry->t511[i]) + carry->t328_eta * carry->t537[i];
+        const eos_real t1921 = carry->t359 * work->t292[i] + work->t211_M_U * (t1919 - t1920);
         const eos_real t1922 = (model->constants.c18 ? -t1882[i] : eos_splat(0.0));
         const eos_real t1923 = carry->t330 * work->t158[i] + carry->t513[i] * work->t148;
-        const eos_real t1924 = work->t123 * (work->t40[i] * carry->t469) - carry->t364 * work->t157[i];
-        const eos_real t1925 = work->t125 * carry->t541[i] + carry->t349 * work->t160[i];
-        const eos_real t1926 = carry->t588[i] + 1.3504753673293 * t1921 - t1922 - (t1923 + t1924 + t1925);
+        const eos_real t1924 = -(carry->t364 * work->t157[i]) + work->t123 * (work->t40[i] * carry->t469);
+        const eos_real t1925 = carry->t349 * work->t160[i] + work->t125 * carry->t541[i];
+        const eos_real t1926 = -(t1923 + t1924 + t1925) + carry->t588[i] + 1.3504753673293 * t1921 - t1922;
         out[6 + EOS_COMPONENTS + i] = -t1926;
         const eos_real t1927 = carry->t333_eta_c * work->t298[i] + work->t234 * carry->t521[i];
         const eos_real t1928 = carry->t543[i] * work->t278 + carry->t366 * work->t286[i];
-        const eos_real t1929 = 1221.4261 * work->t297[i] - (t1927 + 1.3504753673293 * t1928);
-        const eos_real t1930 = carry->t333_eta_c * t1929 - carry->t372 * carry->t521[i];
+        const eos_real t1929 = 1221.4261 * work->t297[i] - (1.3504753673293 * t1928 + t1927);
+        const eos_real t1930 = -(carry->t372 * carry->t521[i]) + carry->t333_eta_c * t1929;
         const eos_real t1931 = 5.235987755982989e-07 * (carry->t334 * carry->t543[i]) - carry->t366 * carry->t523[i];
-        const eos_real t1932 = 1535.3224 * work->t297[i] - (t1930 - 1.3504753673293 * t1931);
-        const eos_real t1933 = carry->t333_eta_c * t1932 + carry->t375 * carry->t521[i];
+        const eos_real t1932 = 1535.3224 * work->t297[i] - (-1.3504753673293 * t1931 + t1930);
+        const eos_real t1933 = carry->t375 * carry->t521[i] + carry->t333_eta_c * t1932;
         const eos_real t1934 = 5.235987755982989e-07 * (carry->t335 * carry->t543[i]) + carry->t366 * carry->t525[i];
-        const eos_real t1935 = 860.25349 * work->t297[i] - (t1933 + 1.3504753673293 * t1934);
-        const eos_real t1936 = carry->t333_eta_c * t1935 + carry->t378 * carry->t521[i];
+        const eos_real t1935 = 860.25349 * work->t297[i] - (1.3504753673293 * t1934 + t1933);
+        const eos_real t1936 = carry->t378 * carry->t521[i] + carry->t333_eta_c * t1935;
         const eos_real t1937 = 5.235987755982989e-07 * (carry->t336 * carry->t543[i]) - carry->t366 * carry->t527[i];
-        const eos_real t1938 = t1936 - 1.3504753673293 * t1937 + work->t301[i];
-        const eos_real t1939 = carry->t333_eta_c * t1938 + carry->t381 * carry->t521[i];
+        const eos_real t1938 = work->t301[i] + (-1.3504753673293 * t1937 + t1936);
+        const eos_real t1939 = carry->t381 * carry->t521[i] + carry->t333_eta_c * t1938;
         const eos_real t1940 = 5.235987755982989e-07 * (carry->t337 * carry->t543[i]) - carry->t366 * carry->t529[i];
-        const eos_real t1941 = t1939 - 1.3504753673293 * t1940 - work->t303[i];
-        const eos_real t1942 = carry->t333_eta_c * t1941 + carry->t384 * carry->t521[i];
+        const eos_real t1941 = -work->t303[i] + (-1.3504753673293 * t1940 + t1939);
+        const eos_real t1942 = carry->t384 * carry->t521[i] + carry->t333_eta_c * t1941;
         const eos_real t1943 = 5.235987755982989e-07 * (carry->t338 * carry->t543[i]) - carry->t366 * carry->t531[i];
-        const eos_real t1944 = t1942 - 1.3504753673293 * t1943 + work->t305[i];
-        const eos_real t1945 = carry->t333_eta_c * t1944 + carry->t387 * carry->t521[i];
+        const eos_real t1944 = work->t305[i] + (-1.3504753673293 * t1943 + t1942);
+        const eos_real t1945 = carry->t387 * carry->t521[i] + carry->t333_eta_c * t1944;
         const eos_real t1946 = 5.235987755982989e-07 * (carry->t339 * carry->t543[i]) - carry->t366 * carry->t533[i];
-        const eos_real t1947 = t1945 - 1.3504753673293 * t1946 - work->t307[i];
-        const eos_real t1948 = carry->t333_eta_c * t1947 + carry->t390 * carry->t521[i];
+        const eos_real t1947 = -work->t307[i] + (-1.3504753673293 * t1946 + t1945);
+        const eos_real t1948 = carry->t390 * carry->t521[i] + carry->t333_eta_c * t1947;
         const eos_real t1949 = 5.235987755982989e-07 * (carry->t340 * carry->t543[i]) - carry->t366 * carry->t535[i];
-        const eos_real t1950 = t1948 - 1.3504753673293 * t1949 + work->t309[i];
-        const eos_real t1951 = carry->t333_eta_c * t1950 + carry->t393 * carry->t521[i];
+        const eos_real t1950 = work->t309[i] + (-1.3504753673293 * t1949 + t1948);
+        const eos_real t1951 = carry->t393 * carry->t521[i] + carry->t333_eta_c * t1950;
         const eos_real t1952 = 5.235987755982989e-07 * (carry->t341 * carry->t543[i]) - carry->t366 * carry->t537[i];
-        const eos_real t1953 = work->t211_M_U * (t1951 - 1.3504753673293 * t1952);
+        const eos_real t1953 = work->t211_M_U * (-1.3504753673293 * t1952 + t1951);
         const eos_real t1954 = carry->t342 * work->t310[i] - work->t247 * carry->t538[i];
-        const eos_real t1955 = (model->constants.c18 ? -t1903[i] : eos_splat(0.0));
-        const eos_real t1956 = carry->t329 * carry->t543[i] + carry->t366 * carry->t518[i];
-        const eos_real t1957 = t1956 * work->t148 + carry->t397 * work->t158[i];
-        const eos_real t1958 = carry->t344 * work->t168[i] + carry->t539[i] * work->t151;
-        const eos_real t1959 = carry->t366 * (work->t40[i] * carry->t468) + 5.235987755982989e-07 * (carry->t363 * carry->t543[i]);
-        const eos_real t1960 = work->t123 * t1959 - carry->t399 * work->t157[i];
-        const eos_real t1961 = carry->t346 * work->t168[i] - work->t134 * carry->t540[i];
-        const eos_real t1962 = carry->t330 * work->t170[i] + carry->t513[i] * work->t152;
-        const eos_real t1963 = work->t125 * carry->t544[i] + carry->t367 * work->t160[i];
-        const eos_real t1964 = t1957 + t1958 + (t1960 + t1961) + (t1962 + t1963);
-        const eos_real t1965 = carry->t597[i] - (t1953 + carry->t395 * work->t292[i] - t1954) - t1955 - t1964;
-        out[6 + 2 * EOS_COMPONENTS + i] = -t1965;
+        const eos_real t1955 = -t1954 + (carry->t395 * work->t292[i] + t1953);
+        const eos_real t1956 = (model->constants.c18 ? -t1903[i] : eos_splat(0.0));
+        const eos_real t1957 = carry->t329 * carry->t543[i] + carry->t366 * carry->t518[i];
+        const eos_real t1958 = carry->t397 * work->t158[i] + t1957 * work->t148;
+        const eos_real t1959 = carry->t539[i] * work->t151 + carry->t344 * work->t168[i];
+        const eos_real t1960 = 5.235987755982989e-07 * (carry->t363 * carry->t543[i]) + carry->t366 * (work->t40[i] * carry->t468);
+        const eos_real t1961 = -(carry->t399 * work->t157[i]) + work->t123 * t1960;
+        const eos_real t1962 = carry->t346 * work->t168[i] - work->t134 * carry->t540[i];
+        const eos_real t1963 = carry->t330 * work->t170[i] + carry->t513[i] * work->t152;
+        const eos_real t1964 = carry->t367 * work->t160[i] + work->t125 * carry->t544[i];
+        const eos_real t1965 = t1962 + t1961 + (t1963 + t1964) + (t1958 + t1959);
+        out[6 + 2 * EOS_COMPONENTS + i] = -(-t1965 + carry->t597[i] - t1955 - t1956);
     }
 }
 

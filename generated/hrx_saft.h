@@ -95,17 +95,17 @@ typedef struct eos_model {
         double c510;
         double c511;
         double c512;
-        double c755;
-        double c756;
-        double c757;
-        double c760_a06;
-        double c763_a05;
-        double c766_a04;
-        double c768_a14;
-        double c770_a13;
-        double c772_a12;
-        double c774_a22;
-        double c775;
+        double c758;
+        double c759;
+        double c760;
+        double c763_a06;
+        double c766_a05;
+        double c769_a04;
+        double c771_a14;
+        double c773_a13;
+        double c775_a12;
+        double c777_a22;
+        double c778;
     } constants;
 } eos_model;
 

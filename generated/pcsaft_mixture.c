@@ -384,7 +384,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
         work->t24[i] = t24;
         t25[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t9 * (t8 * t8));
         const eos_real t26 = 0.12 * (t11_d[i] * t25[i]) - 0.0144 * (t16[i] * t16[i]);
-        const eos_real t27 = t11_d[i] * t26 + 0.06 * (t12 * t25[i]) - 0.0288 * (t16[i] * t17);
+        const eos_real t27 = 0.06 * (t12 * t25[i]) - 0.0288 * (t16[i] * t17) + t11_d[i] * t26;
         const eos_real t28 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t27;
         work->t28[i] = t28;
         const eos_real t29 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t26;
@@ -413,7 +413,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
                 const eos_real t42 = 0.12 * (t32 * t39 - t33 * t41);
                 work->t42[i][j] = t42;
                 const eos_real t43 = 0.06 * (t11_d[i] * t25[j]) + 0.06 * (t11_d[j] * t25[i]) - 0.0144 * (t16[i] * t16[j]);
-                const eos_real t44 = 0.0144 * (t40 * t41) + 0.06 * (t32 * (t25[i] + t25[j]));
+                const eos_real t44 = 0.06 * (t32 * (t25[i] + t25[j])) + 0.0144 * (t40 * t41);
                 const eos_real t45 = t32 * t43 + 0.0144 * (t41 * t39) - t33 * (t32 * t44);
                 work->t45[i][j] = t45;
                 const eos_real t46 = t37 * (t35 * t35);
@@ -467,11 +467,11 @@ EOS_KERNEL void eos_derivatives_at_composition(
     work->t59 = t59;
     const eos_real t60 = 2.6861347891 + 2.5030047259 * t54_w1 + 0.5962700728 * t55_w2;
     work->t60 = t60;
-    const eos_real t61 = 0.6361281449 + 0.4527842806 * t55_w2 - 0.1860531159 * t54_w1;
+    const eos_real t61 = 0.6361281449 - 0.1860531159 * t54_w1 + 0.4527842806 * t55_w2;
     work->t61 = t61;
     const eos_real t62 = 0.9105631445 + 0.3084016918 * t54_w1 - 0.0906148351 * t55_w2;
     work->t62 = t62;
-    const eos_real t63 = 355.60235612 + 29.666905585 * t55_w2 - 165.20769346 * t54_w1;
+    const eos_real t63 = 355.60235612 - 165.20769346 * t54_w1 + 29.666905585 * t55_w2;
     work->t63 = t63;
     const eos_real t64 = 206.55133841 + 161.82646165 * t54_w1 + 93.626774077 * t55_w2;
     work->t64 = t64;
@@ -601,13 +601,13 @@ EOS_KERNEL void eos_derivatives_combine(
     work->t114 = t114;
     const eos_real t115 = 3.1531855284166083e-07 * t92;
     work->t115 = t115;
-    const eos_real t116 = t96 * t93 + 0.24 * (t106 * t105) - t87_s2 * (t96 * (t89 * t106 + t96 * t92));
+    const eos_real t116 = t96 * t93 + 0.24 * (t106 * t105) - t87_s2 * (t96 * (t96 * t92 + t89 * t106));
     work->t116 = t116;
     const eos_real t117 = 3.0 * (t99 * t93) - 0.1728 * (t87_s2 * (t105 * t105));
     const eos_real t118 = 2.0 * (t92 * t109) + 3.0 * (t98 * t98 * (t89 * t89));
     const eos_real t119 = t98 * t117 + 1.44 * (t110 * t108) - t100 * t118;
     work->t119 = t119;
-    const eos_real t120 = 0.06 * (t97 * (t94 * work->t7)) + t88_s1 * t116 - 0.12 * (t107 * t112);
+    const eos_real t120 = 0.06 * (t97 * (t94 * work->t7)) - 0.12 * (t107 * t112) + t88_s1 * t116;
     const eos_real t121 = 3.0 * t120;
     work->t121 = t121;
     if (model->constants.c41) {
@@ -832,11 +832,11 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_real t158 = work->t84_second_order * t157_C1_I2;
     const eos_real t159 = rho * (t136 - t158);
     const eos_real t160 = eos_log1p(-t124_eta);
-    const eos_real t161 = work->t102 * t160 - t153 * work->t101 - t126 * work->t103;
+    const eos_real t161 = -(t126 * work->t103) - t153 * work->t101 + work->t102 * t160;
     const eos_real t162 = t125 + t153;
     const eos_real t163 = t124_eta * t162;
     const eos_real t164 = work->t97 * t163;
-    const eos_real t165 = t130 + t129;
+    const eos_real t165 = t129 + t130;
     const eos_real t166 = t131 + t124_eta * t165;
     const eos_real t167 = t132 + t124_eta * t166;
     const eos_real t168 = t133 + t124_eta * t167;
@@ -848,76 +848,76 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_real t174 = t124_eta * t173;
     const eos_real t175 = t145 + 2.0 * t174;
     const eos_real t176 = t151 * t152;
-    const eos_real t177 = t152 * t175 + 2.0 * (t153 * t176);
-    const eos_real t178 = -t148 + 2.0 * t124_eta;
+    const eos_real t177 = 2.0 * (t153 * t176) + t152 * t175;
+    const eos_real t178 = 2.0 * t124_eta - t148;
     const eos_real t179 = t149 + t124_eta * t178;
-    const eos_real t180 = work->t51_s0 * (2.0 * t147 - t144 * t172) - work->t53 * (t150 * t177 - t154 * t179);
+    const eos_real t180 = work->t51_s0 * (2.0 * t147 - t144 * t172) - work->t53 * (-(t154 * t179) + t150 * t177);
     const eos_real t181 = t156_C1 * (t156_C1 * t180);
-    const eos_real t182 = t138 + t137;
+    const eos_real t182 = t137 + t138;
     const eos_real t183 = t139 + t124_eta * t182;
     const eos_real t184 = t140 + t124_eta * t183;
     const eos_real t185 = t141 + t124_eta * t184;
     const eos_real t186 = t142 + t124_eta * t185;
-    const eos_real t187 = t143_I2 * t181 + t156_C1 * t186;
+    const eos_real t187 = t156_C1 * t186 + t143_I2 * t181;
     const eos_real t188 = t124_eta * t187;
     const eos_real t189 = rho * (t170 - work->t84_second_order * t188);
     const eos_real t190 = t159 + t189;
     const eos_real t191 = t124_eta * t175;
-    const eos_real t192 = t126 * work->t102 + work->t101 * t191 + work->t103 * t163;
+    const eos_real t192 = t126 * work->t102 + work->t103 * t163 + work->t101 * t191;
     const eos_real t193 = rho * work->t104;
     const eos_real t194 = t193 * t162;
-    const eos_real t195 = work->t97 * t194 + t126 * work->t107;
+    const eos_real t195 = t126 * work->t107 + work->t97 * t194;
     const eos_real t196 = t145 * t193;
     const eos_real t197 = t193 * t169;
     const eos_real t198 = work->t83_first_order * t197;
     const eos_real t199 = t193 * t187;
-    const eos_real t200 = work->t84_second_order * t199 + t157_C1_I2 * work->t85;
+    const eos_real t200 = t157_C1_I2 * work->t85 + work->t84_second_order * t199;
     const eos_real t201 = rho * (t136 + t198 - t200);
     const eos_real t202 = t125 * t193;
     const eos_real t203 = t193 * t175;
-    const eos_real t204 = work->t102 * t202 + t160 * work->t111 + (t153 * work->t111 + work->t101 * t203) + (t126 * work->t113 + work->t103 * t194);
+    const eos_real t204 = t126 * work->t113 + work->t103 * t194 + (t153 * work->t111 + work->t101 * t203) + (work->t102 * t202 + t160 * work->t111);
     const eos_real t205 = t145 + t174;
     const eos_real t206 = t124_eta * t124_eta;
     const eos_real t207 = t205 * t206;
     const eos_real t208 = work->t97 * t207;
     const eos_real t209 = t173 * t206;
-    const eos_real t210 = t167 + t124_eta * (t166 + t124_eta * (t165 + t129));
+    const eos_real t210 = t167 + t124_eta * (t166 + t124_eta * (t129 + t165));
     const eos_real t211 = t168 + t124_eta * t210;
     const eos_real t212 = 4.0 * t171 + 10.0 * (t124_eta * (t173 * t173));
-    const eos_real t213 = 3.0 * t147 + 2.0 * t173;
-    const eos_real t214 = t152 * t213 + 2.0 * (t176 * t175) + 3.0 * (t153 * (t152 * t152));
-    const eos_real t215 = t150 * t214 - t179 * t177 - t154 * (t178 + 2.0 * t124_eta);
+    const eos_real t213 = 2.0 * t173 + 3.0 * t147;
+    const eos_real t214 = 3.0 * (t153 * (t152 * t152)) + t152 * t213 + 2.0 * (t176 * t175);
+    const eos_real t215 = -(t154 * (2.0 * t124_eta + t178)) - t179 * t177 + t150 * t214;
     const eos_real t216 = work->t51_s0 * (2.0 * t172 - t144 * t212) - work->t53 * t215;
-    const eos_real t217 = t143_I2 * (t156_C1 * (t180 * t181 + t156_C1 * t216));
-    const eos_real t218 = t184 + t124_eta * (t183 + t124_eta * (t182 + t137));
-    const eos_real t219 = t217 + t186 * t181 + t156_C1 * (t185 + t124_eta * t218);
+    const eos_real t217 = t143_I2 * (t156_C1 * (t156_C1 * t216 + t180 * t181));
+    const eos_real t218 = t184 + t124_eta * (t183 + t124_eta * (t137 + t182));
+    const eos_real t219 = t156_C1 * (t185 + t124_eta * t218) + t186 * t181 + t217;
     const eos_real t220 = work->t83_first_order * (t206 * t211) - work->t84_second_order * (t206 * t219);
     const eos_real t221 = t189 + rho * t220;
     const eos_real t222 = t145 * t206 * work->t114 + work->t101 * (t206 * t213) + work->t103 * t207;
     const eos_real t223 = t124_eta * t193;
     const eos_real t224 = t194 + 2.0 * (t205 * t223);
-    const eos_real t225 = work->t97 * t224 + work->t107 * t163;
+    const eos_real t225 = work->t107 * t163 + work->t97 * t224;
     const eos_real t226 = t196 + 2.0 * (t173 * t223);
-    const eos_real t227 = work->t83_first_order * (t197 + 2.0 * (t223 * t211));
+    const eos_real t227 = work->t83_first_order * (2.0 * (t223 * t211) + t197);
     const eos_real t228 = work->t84_second_order * (t199 + 2.0 * (t223 * t219));
-    const eos_real t229 = rho * (t170 + t227 - (t228 + work->t85 * t188));
+    const eos_real t229 = rho * (t170 + t227 - (work->t85 * t188 + t228));
     const eos_real t230 = t201 + t229;
-    const eos_real t231 = work->t102 * (t202 + t145 * t223) - t126 * work->t111;
+    const eos_real t231 = -(t126 * work->t111) + work->t102 * (t202 + t145 * t223);
     const eos_real t232 = work->t111 * t191 + work->t101 * (t203 + 2.0 * (t223 * t213));
     const eos_real t233 = t231 + t232 + (t163 * work->t113 + work->t103 * t224);
     const eos_real t234 = rho * work->t115;
     const eos_real t235 = t193 * t193;
     const eos_real t236 = t234 * t162 - t205 * t235;
-    const eos_real t237 = work->t97 * t236 + t126 * work->t116 - work->t107 * t194;
+    const eos_real t237 = t126 * work->t116 - work->t107 * t194 + work->t97 * t236;
     const eos_real t238 = t145 * t234 - t173 * t235;
-    const eos_real t239 = work->t83_first_order * (t234 * t169 - t235 * t211);
+    const eos_real t239 = work->t83_first_order * (-(t235 * t211) + t234 * t169);
     const eos_real t240 = work->t84_second_order * (t234 * t187 - t235 * t219);
     const eos_real t241 = t198 - t239 - (t158 + work->t85 * t199 - t240);
     const eos_real t242 = rho * t241;
     const eos_real t243 = work->t102 * (t125 * t234 - 0.5 * (t145 * t235));
-    const eos_real t244 = t153 * work->t119 + work->t101 * (t234 * t175 - t235 * t213) - work->t111 * t203;
-    const eos_real t245 = t126 * work->t121 + work->t103 * t236 - t194 * work->t113;
-    const eos_real t246 = t243 + work->t111 * t202 + t160 * work->t119 + t244 + t245;
+    const eos_real t244 = t153 * work->t119 - work->t111 * t203 + work->t101 * (t234 * t175 - t235 * t213);
+    const eos_real t245 = t126 * work->t121 - t194 * work->t113 + work->t103 * t236;
+    const eos_real t246 = t244 + t245 + (work->t111 * t202 + t243 + t160 * work->t119);
     t251 = eos_splat(0.0);
     t256 = eos_splat(0.0);
     t260 = eos_splat(0.0);
@@ -931,29 +931,29 @@ EOS_KERNEL void eos_derivatives_at_density(
         const eos_real t250 = t125 * t249;
         t251 += eos_log1p(t250) * work->t49[i];
         const eos_real t252 = work->t11_d[i] * t164;
-        const eos_real t253 = t247_t * t252 + 0.5 * (t248 * t252) + t124_eta;
-        const eos_real t254 = t125 * t253 + t249 * t153;
+        const eos_real t253 = t124_eta + (t247_t * t252 + 0.5 * (t248 * t252));
+        const eos_real t254 = t249 * t153 + t125 * t253;
         const eos_real t255 = 1.0 / (1.0 + t250);
         t256 += work->t49[i] * (t254 * t255);
-        const eos_real t257 = t195 * work->t21[i] + t128 * work->t22[i];
-        const eos_real t258 = 2.0 * (t247_t * t257) + t248 * t257 + t193;
-        const eos_real t259 = t125 * t258 + t249 * t196;
+        const eos_real t257 = t128 * work->t22[i] + t195 * work->t21[i];
+        const eos_real t258 = t193 + (2.0 * (t247_t * t257) + t248 * t257);
+        const eos_real t259 = t249 * t196 + t125 * t258;
         t260 += work->t49[i] * (t259 * t255);
         const eos_real t261 = work->t11_d[i] * t208;
         const eos_real t262 = t255 * t255;
-        const eos_real t263 = t247_t * t261 + 0.5 * (t252 * t252) + 0.5 * (t248 * t261);
-        const eos_real t264 = (t125 * t263 + t153 * t253 + t249 * t209) * t255;
+        const eos_real t263 = 0.5 * (t252 * t252) + t247_t * t261 + 0.5 * (t248 * t261);
+        const eos_real t264 = (t249 * t209 + t153 * t253 + t125 * t263) * t255;
         const eos_real t265 = work->t49[i] * (t264 - 0.5 * (t262 * (t254 * t254)));
         t266 += t265;
-        const eos_real t267 = t225 * work->t21[i] + t164 * work->t24[i];
-        const eos_real t268 = 2.0 * (t247_t * t267) + 2.0 * (t252 * t257) + t248 * t267;
-        const eos_real t269 = t125 * (t268 + t193) + t253 * t196 + t153 * t258 + t249 * t226;
-        const eos_real t270 = work->t49[i] * (t269 * t255 - t262 * (t259 * t254));
+        const eos_real t267 = t164 * work->t24[i] + t225 * work->t21[i];
+        const eos_real t268 = 2.0 * (t252 * t257) + 2.0 * (t247_t * t267) + t248 * t267;
+        const eos_real t269 = t249 * t226 + t253 * t196 + t153 * t258 + t125 * (t193 + t268);
+        const eos_real t270 = work->t49[i] * (-(t262 * (t259 * t254)) + t269 * t255);
         t271 += t270;
-        const eos_real t272 = t237 * work->t21[i] + t128 * work->t30[i] - t195 * work->t24[i];
-        const eos_real t273 = 2.0 * (t247_t * t272) + t248 * t272 - 2.0 * (t257 * t257);
-        const eos_real t274 = t125 * (t273 + t234) + t249 * t238 - t258 * t196;
-        const eos_real t275 = work->t49[i] * (t274 * t255 + 0.5 * (t262 * (t259 * t259)));
+        const eos_real t272 = t128 * work->t30[i] - t195 * work->t24[i] + t237 * work->t21[i];
+        const eos_real t273 = -2.0 * (t257 * t257) + 2.0 * (t247_t * t272) + t248 * t272;
+        const eos_real t274 = t249 * t238 - t258 * t196 + t125 * (t234 + t273);
+        const eos_real t275 = work->t49[i] * (0.5 * (t262 * (t259 * t259)) + t274 * t255);
         t276 += t275;
     }
     if (model->constants.c41) {
@@ -968,20 +968,20 @@ EOS_KERNEL void eos_derivatives_at_density(
                 t280_g[i][j] = 1.0 + t125 * t279;
                 t281[i] += t280_g[i][j] * work->t122[i][j];
                 const eos_real t282 = work->t34_D[i][j] * t164;
-                const eos_real t283 = 2.0 * (t277_t * t282) + t278 * t282 + t124_eta;
-                t284[i][j] = t125 * t283 + t153 * t279;
+                const eos_real t283 = t124_eta + (2.0 * (t277_t * t282) + t278 * t282);
+                t284[i][j] = t153 * t279 + t125 * t283;
                 const eos_real t285 = t127_zeta2_u * work->t42[i][j] + work->t34_D[i][j] * t195;
-                const eos_real t286 = 2.0 * (t277_t * t285) + t278 * t285 + t193;
-                t287[i][j] = t125 * t286 + t279 * t196;
+                const eos_real t286 = t193 + (2.0 * (t277_t * t285) + t278 * t285);
+                t287[i][j] = t279 * t196 + t125 * t286;
                 const eos_real t288 = work->t34_D[i][j] * t208;
-                const eos_real t289 = 2.0 * (t277_t * t288) + 2.0 * (t282 * t282) + t278 * t288;
-                t290[i][j] = t125 * t289 + t153 * t283 + t279 * t209;
+                const eos_real t289 = 2.0 * (t282 * t282) + 2.0 * (t277_t * t288) + t278 * t288;
+                t290[i][j] = t279 * t209 + t153 * t283 + t125 * t289;
                 const eos_real t291 = t164 * work->t42[i][j] + work->t34_D[i][j] * t225;
-                const eos_real t292 = 2.0 * (t277_t * t291) + 4.0 * (t282 * t285) + t278 * t291;
-                t293[i][j] = t125 * (t292 + t193) + t196 * t283 + t153 * t286 + t279 * t226;
-                const eos_real t294 = t127_zeta2_u * work->t45[i][j] + work->t34_D[i][j] * t237 - t195 * work->t42[i][j];
-                const eos_real t295 = 2.0 * (t277_t * t294) + t278 * t294 - 2.0 * (t285 * t285);
-                t296[i][j] = t125 * (t295 + t234) + t279 * t238 - t196 * t286;
+                const eos_real t292 = 4.0 * (t282 * t285) + 2.0 * (t277_t * t291) + t278 * t291;
+                t293[i][j] = t279 * t226 + t196 * t283 + t153 * t286 + t125 * (t193 + t292);
+                const eos_real t294 = t127_zeta2_u * work->t45[i][j] - t195 * work->t42[i][j] + work->t34_D[i][j] * t237;
+                const eos_real t295 = -2.0 * (t285 * t285) + 2.0 * (t277_t * t294) + t278 * t294;
+                t296[i][j] = t279 * t238 - t196 * t286 + t125 * (t234 + t295);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -1117,7 +1117,7 @@ EOS_KERNEL void eos_derivatives_at_density(
     }
     const eos_real t351 = (model->constants.c41 ? t350 : eos_splat(0.0));
     const eos_real t352 = eos_poison(t351, eos_splat(model->constants.c40));
-    const eos_real t353_alphar_pcsaft = t251 + t352 - t161 - t159;
+    const eos_real t353_alphar_pcsaft = -t161 - t159 + t251 + t352;
     out[0] = t353_alphar_pcsaft;
     if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -1264,35 +1264,35 @@ EOS_KERNEL void eos_derivatives_at_density(
                 t406[i] += t322[i][j] + t280_g[i][j] * t405;
                 t407[i][j] = t284[i][j] * t399;
                 const eos_real t408 = eos_splat(model->constants.c60[i][j]) * t384[j];
-                const eos_real t409 = t327[i][j] + 0.5 * (t280_g[i][j] * (work->t36[i][j] * t408)) - t407[i][j];
+                const eos_real t409 = t327[i][j] - t407[i][j] + 0.5 * (t280_g[i][j] * (work->t36[i][j] * t408));
                 t410[i] += t409;
                 t411[i][j] = t284[j][i] * t396;
                 const eos_real t412 = eos_splat(model->constants.c60[j][i]) * t386[j];
-                const eos_real t413 = t328[i][j] + 0.5 * (t280_g[j][i] * (work->t36[j][i] * t412)) - t411[i][j];
+                const eos_real t413 = t328[i][j] - t411[i][j] + 0.5 * (t280_g[j][i] * (work->t36[j][i] * t412));
                 t414[i] += t413;
                 t415[i][j] = work->t38[i][j] * t398;
                 t416[i][j] = t287[i][j] * t399;
                 t417[i][j] = t284[i][j] * t405;
                 const eos_real t418 = eos_splat(model->constants.c60[i][j]) * t388[j];
-                const eos_real t419 = t280_g[i][j] * (work->t36[i][j] * t418 - t415[i][j]);
-                t420[i] += t329[i][j] + t419 + t417[i][j] - t416[i][j];
+                const eos_real t419 = t280_g[i][j] * (-t415[i][j] + work->t36[i][j] * t418);
+                t420[i] += t329[i][j] - t416[i][j] + t417[i][j] + t419;
                 t421[i][j] = work->t38[j][i] * t395;
                 t422[i][j] = t287[j][i] * t396;
                 t423[i][j] = t284[j][i] * t402;
                 const eos_real t424 = eos_splat(model->constants.c60[j][i]) * t390[j];
-                const eos_real t425 = t280_g[j][i] * (work->t36[j][i] * t424 - t421[i][j]);
-                t426[i] += t330[i][j] + t425 + t423[i][j] - t422[i][j];
+                const eos_real t425 = t280_g[j][i] * (-t421[i][j] + work->t36[j][i] * t424);
+                t426[i] += t330[i][j] - t422[i][j] + t423[i][j] + t425;
                 t427[i][j] = work->t38[i][j] * t404;
                 t428[i][j] = t287[i][j] * t405;
                 const eos_real t429 = eos_splat(model->constants.c60[i][j]) * t392[j];
-                const eos_real t430 = 0.5 * t332[i][j] + t429 * work->t47[i][j] - t427[i][j];
-                const eos_real t431 = t331[i][j] - t280_g[i][j] * t430 - t428[i][j];
+                const eos_real t430 = 0.5 * t332[i][j] - t427[i][j] + t429 * work->t47[i][j];
+                const eos_real t431 = t331[i][j] - t428[i][j] - t280_g[i][j] * t430;
                 t432[i] += t431;
                 t433[i][j] = work->t38[j][i] * t401;
                 t434[i][j] = t287[j][i] * t402;
                 const eos_real t435 = eos_splat(model->constants.c60[j][i]) * t394[j];
-                const eos_real t436 = 0.5 * t334[i][j] + t435 * work->t48[i][j] - t433[i][j];
-                const eos_real t437 = t333[i][j] - t280_g[j][i] * t436 - t434[i][j];
+                const eos_real t436 = 0.5 * t334[i][j] - t433[i][j] + t435 * work->t48[i][j];
+                const eos_real t437 = t333[i][j] - t434[i][j] - t280_g[j][i] * t436;
                 t438[i] += t437;
             }
         }
@@ -1303,30 +1303,30 @@ EOS_KERNEL void eos_derivatives_at_density(
             t440[i] = t335[i] + t439[i];
             t441[i] = rho * t400[i];
             t442[i] = t336[i] + t441[i];
-            const eos_real t443 = t371[i] + 0.5 * (t306_XB[i] * t440[i] - t335[i] * t372[i]) - t372[i];
+            const eos_real t443 = t371[i] - t372[i] + 0.5 * (-(t335[i] * t372[i]) + t306_XB[i] * t440[i]);
             const eos_real t444 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t443;
-            const eos_real t445 = t373[i] + 0.5 * (t308_XA[i] * t442[i] - t336[i] * t374[i]) - t374[i];
+            const eos_real t445 = t373[i] - t374[i] + 0.5 * (-(t336[i] * t374[i]) + t308_XA[i] * t442[i]);
             const eos_real t446 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t445;
             t447 += work->x[i] * (t444 + t446);
             t448[i] = rho * t403[i];
             t449[i] = rho * t406[i];
-            const eos_real t450 = t377[i] + 0.5 * (t306_XB[i] * t448[i] - t335[i] * t378[i]) - t378[i];
+            const eos_real t450 = t377[i] - t378[i] + 0.5 * (-(t335[i] * t378[i]) + t306_XB[i] * t448[i]);
             const eos_real t451 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t450;
-            const eos_real t452 = t379[i] + 0.5 * (t308_XA[i] * t449[i] - t336[i] * t380[i]) - t380[i];
+            const eos_real t452 = t379[i] - t380[i] + 0.5 * (-(t336[i] * t380[i]) + t308_XA[i] * t449[i]);
             const eos_real t453 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t452;
             t454 += work->x[i] * (t451 + t453);
             t455[i] = t342[i] * (t441[i] + rho * t410[i]) - 0.5 * (t348[i] * (t442[i] * t442[i]));
             t456[i] = t343[i] * (t439[i] + rho * t414[i]) - 0.5 * (t349[i] * (t440[i] * t440[i]));
-            t457[i] = t342[i] * (t449[i] + rho * t420[i]) - t348[i] * (t449[i] * t442[i]);
-            t458[i] = t343[i] * (t448[i] + rho * t426[i]) - t349[i] * (t448[i] * t440[i]);
+            t457[i] = -(t348[i] * (t449[i] * t442[i])) + t342[i] * (t449[i] + rho * t420[i]);
+            t458[i] = -(t349[i] * (t448[i] * t440[i])) + t343[i] * (t448[i] + rho * t426[i]);
             t459[i] = t342[i] * (rho * t432[i]) + 0.5 * (t348[i] * (t449[i] * t449[i]));
             t460[i] = t343[i] * (rho * t438[i]) + 0.5 * (t349[i] * (t448[i] * t448[i]));
         }
     }
     const eos_real t461 = (model->constants.c41 ? -t447 : eos_splat(0.0));
-    out[1] = t256 + t461 + t192 - t190;
+    out[1] = t192 + t256 - t190 + t461;
     const eos_real t462 = (model->constants.c41 ? -t454 : eos_splat(0.0));
-    out[2] = t260 + t462 + t204 - t201;
+    out[2] = t204 + t260 - t201 + t462;
     if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t463[i] = eos_splat(0.0);
@@ -1421,23 +1421,23 @@ EOS_KERNEL void eos_derivatives_at_density(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t493 = eos_splat(model->constants.c60[j][i]) * t479[j];
-                const eos_real t494 = t328[i][j] + t280_g[j][i] * (work->t36[j][i] * t493) - t411[i][j];
+                const eos_real t494 = t328[i][j] - t411[i][j] + t280_g[j][i] * (work->t36[j][i] * t493);
                 t495[i] += t494;
                 const eos_real t496 = eos_splat(model->constants.c60[i][j]) * t480[j];
-                const eos_real t497 = t327[i][j] + t280_g[i][j] * (work->t36[i][j] * t496) - t407[i][j];
+                const eos_real t497 = t327[i][j] - t407[i][j] + t280_g[i][j] * (work->t36[i][j] * t496);
                 t498[i] += t497;
                 const eos_real t499 = eos_splat(model->constants.c60[j][i]) * t485[j];
                 const eos_real t500 = t280_g[j][i] * (t421[i][j] - work->t36[j][i] * t499);
-                t501[i] += t330[i][j] + t423[i][j] - t422[i][j] - t500;
+                t501[i] += t330[i][j] - t422[i][j] + t423[i][j] - t500;
                 const eos_real t502 = eos_splat(model->constants.c60[i][j]) * t486[j];
                 const eos_real t503 = t280_g[i][j] * (t415[i][j] - work->t36[i][j] * t502);
-                t504[i] += t329[i][j] + t417[i][j] - t416[i][j] - t503;
+                t504[i] += t329[i][j] - t416[i][j] + t417[i][j] - t503;
                 const eos_real t505 = eos_splat(model->constants.c60[j][i]) * t491[j];
-                const eos_real t506 = 0.5 * t334[i][j] + work->t36[j][i] * t505 - t433[i][j];
+                const eos_real t506 = 0.5 * t334[i][j] - t433[i][j] + work->t36[j][i] * t505;
                 const eos_real t507 = t333[i][j] - t434[i][j] - t280_g[j][i] * t506;
                 t508[i] += t507;
                 const eos_real t509 = eos_splat(model->constants.c60[i][j]) * t492[j];
-                const eos_real t510 = 0.5 * t332[i][j] + work->t36[i][j] * t509 - t427[i][j];
+                const eos_real t510 = 0.5 * t332[i][j] - t427[i][j] + work->t36[i][j] * t509;
                 const eos_real t511 = t331[i][j] - t428[i][j] - t280_g[i][j] * t510;
                 t512[i] += t511;
             }
@@ -1446,29 +1446,29 @@ EOS_KERNEL void eos_derivatives_at_density(
         t522 = eos_splat(0.0);
         t527 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t513 = t306_XB[i] * (t439[i] + rho * t495[i]) + t335[i] * t476[i] - t372[i] * t440[i];
+            const eos_real t513 = -(t372[i] * t440[i]) + t335[i] * t476[i] + t306_XB[i] * (t439[i] + rho * t495[i]);
             const eos_real t514 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t475[i] + t476[i] + 0.5 * t513);
-            const eos_real t515 = t308_XA[i] * (t441[i] + rho * t498[i]) + t336[i] * t478[i] - t442[i] * t374[i];
+            const eos_real t515 = -(t442[i] * t374[i]) + t336[i] * t478[i] + t308_XA[i] * (t441[i] + rho * t498[i]);
             const eos_real t516 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t477[i] + t478[i] + 0.5 * t515);
             t517 += work->x[i] * (t514 + t516);
-            const eos_real t518 = t306_XB[i] * (t448[i] + rho * t501[i]) + t335[i] * t482[i] - t372[i] * t448[i] - t378[i] * t440[i];
+            const eos_real t518 = -(t378[i] * t440[i]) - t372[i] * t448[i] + t335[i] * t482[i] + t306_XB[i] * (t448[i] + rho * t501[i]);
             const eos_real t519 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t481[i] + t482[i] + 0.5 * t518);
-            const eos_real t520 = t308_XA[i] * (t449[i] + rho * t504[i]) + t336[i] * t484[i] - t449[i] * t374[i] - t442[i] * t380[i];
+            const eos_real t520 = -(t442[i] * t380[i]) - t449[i] * t374[i] + t336[i] * t484[i] + t308_XA[i] * (t449[i] + rho * t504[i]);
             const eos_real t521 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t483[i] + t484[i] + 0.5 * t520);
             t522 += work->x[i] * (t519 + t521);
-            const eos_real t523 = t306_XB[i] * (rho * t508[i]) + t378[i] * t448[i] - t335[i] * t488[i];
-            const eos_real t524 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t487[i] + 0.5 * t523 - t488[i]);
-            const eos_real t525 = t308_XA[i] * (rho * t512[i]) + t449[i] * t380[i] - t336[i] * t490[i];
-            const eos_real t526 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t489[i] + 0.5 * t525 - t490[i]);
+            const eos_real t523 = t378[i] * t448[i] - t335[i] * t488[i] + t306_XB[i] * (rho * t508[i]);
+            const eos_real t524 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t487[i] - t488[i] + 0.5 * t523);
+            const eos_real t525 = t449[i] * t380[i] - t336[i] * t490[i] + t308_XA[i] * (rho * t512[i]);
+            const eos_real t526 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t489[i] - t490[i] + 0.5 * t525);
             t527 += work->x[i] * (t524 + t526);
         }
     }
     const eos_real t528 = (model->constants.c41 ? -t517 : eos_splat(0.0));
-    out[3] = 2.0 * (t266 + t528 + t222 - t221);
+    out[3] = 2.0 * (t222 + t266 - t221 + t528);
     const eos_real t529 = (model->constants.c41 ? -t522 : eos_splat(0.0));
-    out[4] = t271 + t529 + t233 - t230;
+    out[4] = t233 + t271 - t230 + t529;
     const eos_real t530 = (model->constants.c41 ? t527 : eos_splat(0.0));
-    out[5] = -2.0 * (t276 + t246 - t530 + t242);
+    out[5] = -2.0 * (t246 + t276 + t242 - t530);
 }
 
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
@@ -1601,11 +1601,11 @@ EOS_KERNEL void eos_isotherm_at_composition(
     work->t24 = t24;
     const eos_real t25 = 2.6861347891 + 2.5030047259 * t19_w1 + 0.5962700728 * t20_w2;
     work->t25 = t25;
-    const eos_real t26 = 0.6361281449 + 0.4527842806 * t20_w2 - 0.1860531159 * t19_w1;
+    const eos_real t26 = 0.6361281449 - 0.1860531159 * t19_w1 + 0.4527842806 * t20_w2;
     work->t26 = t26;
     const eos_real t27 = 0.9105631445 + 0.3084016918 * t19_w1 - 0.0906148351 * t20_w2;
     work->t27 = t27;
-    const eos_real t28 = 355.60235612 + 29.666905585 * t20_w2 - 165.20769346 * t19_w1;
+    const eos_real t28 = 355.60235612 - 165.20769346 * t19_w1 + 29.666905585 * t20_w2;
     work->t28 = t28;
     const eos_real t29 = 206.55133841 + 161.82646165 * t19_w1 + 93.626774077 * t20_w2;
     work->t29 = t29;
@@ -1869,15 +1869,15 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t95_C1_I2 = t81_I2 * t94_C1;
     const eos_real t96 = t74_I1 * work->t48_first_order - work->t49_second_order * t95_C1_I2;
     const eos_real t97 = rho * t96;
-    const eos_real t98 = work->t57 * eos_log1p(-t63_eta) - t91 * work->t56 - t65 * work->t58;
+    const eos_real t98 = -(t65 * work->t58) - t91 * work->t56 + work->t57 * eos_log1p(-t63_eta);
     const eos_real t99 = t64 + t91;
     const eos_real t100 = work->t55 * t99;
     const eos_real t101 = 0.5 * t100;
     const eos_real t102 = t64 * t83;
     const eos_real t103 = t63_eta * t102;
     const eos_real t104 = t83 + 2.0 * t103;
-    const eos_real t105 = t64 * work->t57 + work->t56 * t104 + work->t58 * t99;
-    const eos_real t106 = t69 + t68;
+    const eos_real t105 = t64 * work->t57 + work->t58 * t99 + work->t56 * t104;
+    const eos_real t106 = t68 + t69;
     const eos_real t107 = t70 + t63_eta * t106;
     const eos_real t108 = t71 + t63_eta * t107;
     const eos_real t109 = t72 + t63_eta * t108;
@@ -1886,42 +1886,42 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t112 = t63_eta * t111;
     const eos_real t113 = t84 + 4.0 * t112;
     const eos_real t114 = t89 * t90;
-    const eos_real t115 = t90 * t104 + 2.0 * (t91 * t114);
-    const eos_real t116 = -t86 + 2.0 * t63_eta;
+    const eos_real t115 = 2.0 * (t91 * t114) + t90 * t104;
+    const eos_real t116 = 2.0 * t63_eta - t86;
     const eos_real t117 = t87 + t63_eta * t116;
-    const eos_real t118 = work->t16_s0 * (2.0 * t85 - t82 * t113) - work->t18 * (t88 * t115 - t92 * t117);
+    const eos_real t118 = work->t16_s0 * (2.0 * t85 - t82 * t113) - work->t18 * (-(t92 * t117) + t88 * t115);
     const eos_real t119 = t94_C1 * (t94_C1 * t118);
-    const eos_real t120 = t76 + t75;
+    const eos_real t120 = t75 + t76;
     const eos_real t121 = t77 + t63_eta * t120;
     const eos_real t122 = t78 + t63_eta * t121;
     const eos_real t123 = t79 + t63_eta * t122;
     const eos_real t124 = t80 + t63_eta * t123;
-    const eos_real t125 = work->t49_second_order * (t81_I2 * t119 + t94_C1 * t124);
+    const eos_real t125 = work->t49_second_order * (t94_C1 * t124 + t81_I2 * t119);
     const eos_real t126 = rho * (t63_eta * (t110 - t125));
     const eos_real t127 = t97 + t126;
     const eos_real t128 = t63_eta * t63_eta;
     const eos_real t129 = t83 + t103;
     const eos_real t130 = work->t55 * t129;
     const eos_real t131 = 0.5 * t130;
-    const eos_real t132 = 3.0 * t85 + 2.0 * t102;
+    const eos_real t132 = 2.0 * t102 + 3.0 * t85;
     const eos_real t133 = t83 * work->t59 + work->t56 * t132 + work->t58 * t129;
-    const eos_real t134 = t106 + t68;
+    const eos_real t134 = t68 + t106;
     const eos_real t135 = t107 + t63_eta * t134;
     const eos_real t136 = t108 + t63_eta * t135;
     const eos_real t137 = work->t48_first_order * (t109 + t63_eta * t136);
     const eos_real t138 = t102 * t102;
     const eos_real t139 = 4.0 * t111 + 10.0 * (t63_eta * t138);
     const eos_real t140 = t90 * t90;
-    const eos_real t141 = t90 * t132 + 2.0 * (t114 * t104) + 3.0 * (t91 * t140);
-    const eos_real t142 = t116 + 2.0 * t63_eta;
-    const eos_real t143 = work->t18 * (t88 * t141 - t117 * t115 - t92 * t142);
+    const eos_real t141 = 3.0 * (t91 * t140) + t90 * t132 + 2.0 * (t114 * t104);
+    const eos_real t142 = 2.0 * t63_eta + t116;
+    const eos_real t143 = work->t18 * (-(t92 * t142) - t117 * t115 + t88 * t141);
     const eos_real t144 = work->t16_s0 * (2.0 * t113 - t82 * t139) - t143;
-    const eos_real t145 = t94_C1 * (t118 * t119 + t94_C1 * t144);
-    const eos_real t146 = t120 + t75;
+    const eos_real t145 = t94_C1 * (t94_C1 * t144 + t118 * t119);
+    const eos_real t146 = t75 + t120;
     const eos_real t147 = t121 + t63_eta * t146;
     const eos_real t148 = t122 + t63_eta * t147;
     const eos_real t149 = t123 + t63_eta * t148;
-    const eos_real t150 = work->t49_second_order * (t81_I2 * t145 + t124 * t119 + t94_C1 * t149);
+    const eos_real t150 = work->t49_second_order * (t94_C1 * t149 + t124 * t119 + t81_I2 * t145);
     const eos_real t151 = rho * (t128 * (t137 - t150));
     const eos_real t152 = t126 + t151;
     const eos_real t153 = t63_eta * t128;
@@ -1931,14 +1931,14 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t157 = 0.5 * t156;
     const eos_real t158 = 3.0 * t84 + 4.0 * t112;
     const eos_real t159 = t102 * work->t60 + work->t56 * t158 + work->t58 * t155;
-    const eos_real t160 = t136 + t63_eta * (t135 + t63_eta * (t134 + t68));
+    const eos_real t160 = t136 + t63_eta * (t135 + t63_eta * (t68 + t134));
     const eos_real t161 = 10.0 * t138 + 20.0 * (t63_eta * (t64 * t138));
-    const eos_real t162 = t90 * t158 + 2.0 * (t114 * t132) + 3.0 * (t140 * t104) + 4.0 * (t91 * (t89 * t140));
-    const eos_real t163 = 2.0 * t92 + t117 * t141 + t142 * t115 - t88 * t162;
+    const eos_real t162 = 4.0 * (t91 * (t89 * t140)) + 2.0 * (t114 * t132) + 3.0 * (t140 * t104) + t90 * t158;
+    const eos_real t163 = 2.0 * t92 + t142 * t115 + t117 * t141 - t88 * t162;
     const eos_real t164 = work->t16_s0 * (2.0 * t139 - t82 * t161) + work->t18 * t163;
-    const eos_real t165 = t94_C1 * (t118 * t145 + t144 * t119 + t94_C1 * t164);
-    const eos_real t166 = t148 + t63_eta * (t147 + t63_eta * (t146 + t75));
-    const eos_real t167 = t81_I2 * t165 + t124 * t145 + t149 * t119 + t94_C1 * t166;
+    const eos_real t165 = t94_C1 * (t94_C1 * t164 + t144 * t119 + t118 * t145);
+    const eos_real t166 = t148 + t63_eta * (t147 + t63_eta * (t75 + t146));
+    const eos_real t167 = t94_C1 * t166 + t149 * t119 + t124 * t145 + t81_I2 * t165;
     const eos_real t168 = work->t48_first_order * t160 - work->t49_second_order * t167;
     const eos_real t169 = t151 + rho * (t168 * t153);
     t174 = eos_splat(0.0);
@@ -1954,24 +1954,24 @@ EOS_KERNEL void eos_isotherm_at_density(
         const eos_real t175 = 1.0 / (1.0 + t173);
         const eos_real t176 = work->t6_d[i] * t101;
         const eos_real t177 = 1.0 + (2.0 * (t170_t * t176) + t171 * t176);
-        const eos_real t178 = t64 * t177 + t172 * t83;
+        const eos_real t178 = t172 * t83 + t64 * t177;
         t179 += work->t14[i] * (t175 * t178);
         const eos_real t180 = work->t6_d[i] * t131;
-        const eos_real t181 = 2.0 * (t170_t * t180) + 2.0 * (t176 * t176) + t171 * t180;
-        const eos_real t182 = t64 * t181 + t83 * t177 + t172 * t102;
+        const eos_real t181 = 2.0 * (t176 * t176) + 2.0 * (t170_t * t180) + t171 * t180;
+        const eos_real t182 = t172 * t102 + t83 * t177 + t64 * t181;
         const eos_real t183 = t175 * t175;
         const eos_real t184 = t178 * t178;
         const eos_real t185 = work->t14[i] * (t175 * t182 - 0.5 * (t183 * t184));
         t186 += t185;
         const eos_real t187 = work->t6_d[i] * t157;
-        const eos_real t188 = 2.0 * (t170_t * t187) + 4.0 * (t176 * t180) + t171 * t187;
-        const eos_real t189 = t64 * t188 + t83 * t181 + t102 * t177 + t172 * t154;
-        const eos_real t190 = t175 * t189 + 0.3333333333333333 * (t175 * t183 * (t178 * t184)) - t183 * (t178 * t182);
+        const eos_real t188 = 4.0 * (t176 * t180) + 2.0 * (t170_t * t187) + t171 * t187;
+        const eos_real t189 = t172 * t154 + t102 * t177 + t83 * t181 + t64 * t188;
+        const eos_real t190 = t175 * t189 - t183 * (t178 * t182) + 0.3333333333333333 * (t175 * t183 * (t178 * t184));
         t191 += work->t14[i] * t190;
     }
-    const eos_real t192 = t63_eta * (t179 + t105);
-    const eos_real t193 = t128 * (t186 + t133);
-    const eos_real t194 = t153 * (t191 + t159);
+    const eos_real t192 = t63_eta * (t105 + t179);
+    const eos_real t193 = t128 * (t133 + t186);
+    const eos_real t194 = t153 * (t159 + t191);
     if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t199[i] = eos_splat(0.0);
@@ -1985,14 +1985,14 @@ EOS_KERNEL void eos_isotherm_at_density(
                 t199[i] += t198_g[i][j] * work->t61[i][j];
                 const eos_real t200 = work->t11_D[i][j] * t100;
                 const eos_real t201 = 1.0 + (2.0 * (t195_t * t200) + t196 * t200);
-                t202[i][j] = t64 * t201 + t83 * t197;
+                t202[i][j] = t83 * t197 + t64 * t201;
                 t203[i][j] = t63_eta * t202[i][j];
                 const eos_real t204 = work->t11_D[i][j] * t130;
-                const eos_real t205 = 2.0 * (t195_t * t204) + 2.0 * (t200 * t200) + t196 * t204;
-                t206[i][j] = t128 * (t64 * t205 + t83 * t201 + t197 * t102);
+                const eos_real t205 = 2.0 * (t200 * t200) + 2.0 * (t195_t * t204) + t196 * t204;
+                t206[i][j] = t128 * (t197 * t102 + t83 * t201 + t64 * t205);
                 const eos_real t207 = work->t11_D[i][j] * t156;
-                const eos_real t208 = 2.0 * (t195_t * t207) + 4.0 * (t200 * t204) + t196 * t207;
-                const eos_real t209 = t64 * t208 + t83 * t205 + t102 * t201 + t197 * t154;
+                const eos_real t208 = 4.0 * (t200 * t204) + 2.0 * (t195_t * t207) + t196 * t207;
+                const eos_real t209 = t197 * t154 + t102 * t201 + t83 * t205 + t64 * t208;
                 t210[i][j] = t153 * t209;
             }
         }
@@ -2111,7 +2111,7 @@ EOS_KERNEL void eos_isotherm_at_density(
     }
     const eos_real t253 = (model->constants.c41 ? t252 : eos_splat(0.0));
     const eos_real t254 = eos_poison(t253, eos_splat(model->constants.c40));
-    const eos_real t255_alphar_pcsaft = t174 + t254 - t98 - t97;
+    const eos_real t255_alphar_pcsaft = -t98 - t97 + t174 + t254;
     out[0] = t255_alphar_pcsaft;
     if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -2210,11 +2210,11 @@ EOS_KERNEL void eos_isotherm_at_density(
                 t290[i] += t289;
                 t291[i][j] = t203[i][j] * t288;
                 const eos_real t292 = eos_splat(model->constants.c60[i][j]) * t277[j];
-                const eos_real t293 = t235[i][j] + 0.5 * (t198_g[i][j] * (work->t13[i][j] * t292)) - t291[i][j];
+                const eos_real t293 = t235[i][j] - t291[i][j] + 0.5 * (t198_g[i][j] * (work->t13[i][j] * t292));
                 t294[i] += t293;
                 t295[i][j] = t203[j][i] * t284;
                 const eos_real t296 = eos_splat(model->constants.c60[j][i]) * t280[j];
-                const eos_real t297 = t236[i][j] + 0.5 * (t198_g[j][i] * (work->t13[j][i] * t296)) - t295[i][j];
+                const eos_real t297 = t236[i][j] - t295[i][j] + 0.5 * (t198_g[j][i] * (work->t13[j][i] * t296));
                 t298[i] += t297;
                 t299[i][j] = t206[i][j] * t288;
                 t300[i][j] = t206[j][i] * t284;
@@ -2226,9 +2226,9 @@ EOS_KERNEL void eos_isotherm_at_density(
             t302[i] = t239[i] + t301[i];
             t303[i] = rho * t290[i];
             t304[i] = t240[i] + t303[i];
-            const eos_real t305 = t269[i] + 0.5 * (t220_XB[i] * t302[i] - t239[i] * t270[i]) - t270[i];
+            const eos_real t305 = t269[i] - t270[i] + 0.5 * (-(t239[i] * t270[i]) + t220_XB[i] * t302[i]);
             const eos_real t306 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t305;
-            const eos_real t307 = t271[i] + 0.5 * (t222_XA[i] * t304[i] - t240[i] * t272[i]) - t272[i];
+            const eos_real t307 = t271[i] - t272[i] + 0.5 * (-(t240[i] * t272[i]) + t222_XA[i] * t304[i]);
             const eos_real t308 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t307;
             t309 += work->x[i] * (t306 + t308);
             t310[i] = t304[i] * t304[i];
@@ -2238,7 +2238,7 @@ EOS_KERNEL void eos_isotherm_at_density(
         }
     }
     const eos_real t314 = (model->constants.c41 ? -t309 : eos_splat(0.0));
-    out[1] = -(t127 - t314) + t192;
+    out[1] = t192 - (t127 - t314);
     if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t315[i] = eos_splat(0.0);
@@ -2288,19 +2288,19 @@ EOS_KERNEL void eos_isotherm_at_density(
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t329 = eos_splat(model->constants.c60[j][i]) * t323[j];
                 const eos_real t330 = work->t13[j][i] * t329;
-                const eos_real t331 = t236[i][j] + t198_g[j][i] * t330 - t295[i][j];
+                const eos_real t331 = t236[i][j] - t295[i][j] + t198_g[j][i] * t330;
                 t332[i] += t331;
                 const eos_real t333 = eos_splat(model->constants.c60[i][j]) * t324[j];
                 const eos_real t334 = work->t13[i][j] * t333;
-                const eos_real t335 = t235[i][j] + t198_g[i][j] * t334 - t291[i][j];
+                const eos_real t335 = t235[i][j] - t291[i][j] + t198_g[i][j] * t334;
                 t336[i] += t335;
                 t337[i][j] = t203[i][j] * t334;
                 const eos_real t338 = eos_splat(model->constants.c60[i][j]) * t326[j];
-                const eos_real t339 = t237[i][j] + t337[i][j] - t299[i][j] - t198_g[i][j] * (work->t13[i][j] * t338);
+                const eos_real t339 = t237[i][j] - t299[i][j] + t337[i][j] - t198_g[i][j] * (work->t13[i][j] * t338);
                 t340[i] += t339;
                 t341[i][j] = t203[j][i] * t330;
                 const eos_real t342 = eos_splat(model->constants.c60[j][i]) * t328[j];
-                const eos_real t343 = t238[i][j] + t341[i][j] - t300[i][j] - t198_g[j][i] * (work->t13[j][i] * t342);
+                const eos_real t343 = t238[i][j] - t300[i][j] + t341[i][j] - t198_g[j][i] * (work->t13[j][i] * t342);
                 t344[i] += t343;
             }
         }
@@ -2310,9 +2310,9 @@ EOS_KERNEL void eos_isotherm_at_density(
             t346[i] = t301[i] + t345[i];
             t347[i] = rho * t336[i];
             t348[i] = t303[i] + t347[i];
-            const eos_real t349 = t220_XB[i] * t346[i] + t239[i] * t320[i] - t270[i] * t302[i];
+            const eos_real t349 = -(t270[i] * t302[i]) + t239[i] * t320[i] + t220_XB[i] * t346[i];
             const eos_real t350 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t319[i] + t320[i] + 0.5 * t349);
-            const eos_real t351 = t222_XA[i] * t348[i] + t240[i] * t322[i] - t304[i] * t272[i];
+            const eos_real t351 = -(t304[i] * t272[i]) + t240[i] * t322[i] + t222_XA[i] * t348[i];
             const eos_real t352 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t321[i] + t322[i] + 0.5 * t351);
             t353 += work->x[i] * (t350 + t352);
             t354[i] = 0.3333333333333333 * (t246[i] * t250[i] * (t304[i] * t310[i])) + t246[i] * (t347[i] + rho * t340[i]) - t250[i] * (t304[i] * t348[i]);
@@ -2320,7 +2320,7 @@ EOS_KERNEL void eos_isotherm_at_density(
         }
     }
     const eos_real t356 = (model->constants.c41 ? -t353 : eos_splat(0.0));
-    out[2] = 2.0 * (-(t152 - t356) + t193);
+    out[2] = 2.0 * (t193 - (t152 - t356));
     if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t357[i] = eos_splat(0.0);
@@ -2344,9 +2344,9 @@ EOS_KERNEL void eos_isotherm_at_density(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t361[i] = t357[i] + t358[i];
-            t362[i] = 0.16666666666666666 * t281[i] + t220_XB[i] * t361[i] - t325[i];
+            t362[i] = 0.16666666666666666 * t281[i] - t325[i] + t220_XB[i] * t361[i];
             t363[i] = t359[i] + t360[i];
-            t364[i] = 0.16666666666666666 * t282[i] + t222_XA[i] * t363[i] - t327[i];
+            t364[i] = 0.16666666666666666 * t282[i] - t327[i] + t222_XA[i] * t363[i];
             t365[i] = work->t45[i] * t364[i];
             t366[i] = work->t44[i] * t362[i];
         }
@@ -2359,24 +2359,24 @@ EOS_KERNEL void eos_isotherm_at_density(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t367 = eos_splat(model->constants.c60[j][i]) * t365[j];
-                const eos_real t368 = t238[i][j] + t341[i][j] - t300[i][j] - t198_g[j][i] * (work->t13[j][i] * t367);
+                const eos_real t368 = t238[i][j] - t300[i][j] + t341[i][j] - t198_g[j][i] * (work->t13[j][i] * t367);
                 t369[i] += t368;
                 const eos_real t370 = eos_splat(model->constants.c60[i][j]) * t366[j];
-                const eos_real t371 = t237[i][j] + t337[i][j] - t299[i][j] - t198_g[i][j] * (work->t13[i][j] * t370);
+                const eos_real t371 = t237[i][j] - t299[i][j] + t337[i][j] - t198_g[i][j] * (work->t13[i][j] * t370);
                 t372[i] += t371;
             }
         }
         t377 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t373 = t220_XB[i] * (t345[i] + rho * t369[i]) + t302[i] * t320[i] - t270[i] * t346[i] - t239[i] * t362[i];
-            const eos_real t374 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t361[i] + 0.5 * t373 - t362[i]);
-            const eos_real t375 = t222_XA[i] * (t347[i] + rho * t372[i]) + t304[i] * t322[i] - t272[i] * t348[i] - t240[i] * t364[i];
-            const eos_real t376 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t363[i] + 0.5 * t375 - t364[i]);
+            const eos_real t373 = t302[i] * t320[i] - t270[i] * t346[i] - t239[i] * t362[i] + t220_XB[i] * (t345[i] + rho * t369[i]);
+            const eos_real t374 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t361[i] - t362[i] + 0.5 * t373);
+            const eos_real t375 = t304[i] * t322[i] - t272[i] * t348[i] - t240[i] * t364[i] + t222_XA[i] * (t347[i] + rho * t372[i]);
+            const eos_real t376 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t363[i] - t364[i] + 0.5 * t375);
             t377 += work->x[i] * (t374 + t376);
         }
     }
     const eos_real t378 = (model->constants.c41 ? -t377 : eos_splat(0.0));
-    out[3] = 6.0 * (-(t169 - t378) + t194);
+    out[3] = 6.0 * (t194 - (t169 - t378));
 }
 
 /* Kernel "fugacity": first derivatives in composition.
@@ -2557,11 +2557,11 @@ EOS_KERNEL void eos_fugacity_at_composition(
     work->t33 = t33;
     const eos_real t34 = 2.6861347891 + 2.5030047259 * t26_w1 + 0.5962700728 * t29_w2;
     work->t34 = t34;
-    const eos_real t35 = 0.6361281449 + 0.4527842806 * t29_w2 - 0.1860531159 * t26_w1;
+    const eos_real t35 = 0.6361281449 - 0.1860531159 * t26_w1 + 0.4527842806 * t29_w2;
     work->t35 = t35;
     const eos_real t36 = 0.9105631445 + 0.3084016918 * t26_w1 - 0.0906148351 * t29_w2;
     work->t36 = t36;
-    const eos_real t37 = 355.60235612 + 29.666905585 * t29_w2 - 165.20769346 * t26_w1;
+    const eos_real t37 = 355.60235612 - 165.20769346 * t26_w1 + 29.666905585 * t29_w2;
     work->t37 = t37;
     const eos_real t38 = 206.55133841 + 161.82646165 * t26_w1 + 93.626774077 * t29_w2;
     work->t38 = t38;
@@ -2577,7 +2577,7 @@ EOS_KERNEL void eos_fugacity_at_composition(
     work->t43 = t43;
     const eos_real t44 = t24 * t24;
     const eos_real t45 = t24 + t25 * t44;
-    const eos_real t46 = t28 + t27 * (t24 * t45 + t26_w1 * t44);
+    const eos_real t46 = t28 + t27 * (t26_w1 * t44 + t24 * t45);
     const eos_real t47 = 33.74692293 * t45 - 8.6728470368 * t46;
     const eos_real t48 = 3.1531855284166083e-07 * t30;
     work->t48 = t48;
@@ -2905,15 +2905,15 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_real t163 = t140_I1 * work->t102_first_order - work->t103_second_order * t162_C1_I2;
     const eos_real t164 = rho * t163;
     const eos_real t165 = eos_log1p(-t129_eta);
-    const eos_real t166 = work->t116 * t165 - t158 * work->t115 - t131 * work->t117;
+    const eos_real t166 = -(t131 * work->t117) - t158 * work->t115 + work->t116 * t165;
     const eos_real t167 = t130 + t158;
     const eos_real t168 = work->t111 * t167;
     const eos_real t169 = 0.5 * t168;
     const eos_real t170 = t130 * t149;
     const eos_real t171 = t129_eta * t170;
     const eos_real t172 = t149 + 2.0 * t171;
-    const eos_real t173 = t130 * work->t116 + work->t115 * t172 + work->t117 * t167;
-    const eos_real t174 = t135 + t134;
+    const eos_real t173 = t130 * work->t116 + work->t117 * t167 + work->t115 * t172;
+    const eos_real t174 = t134 + t135;
     const eos_real t175 = t136 + t129_eta * t174;
     const eos_real t176 = t137 + t129_eta * t175;
     const eos_real t177 = t138 + t129_eta * t176;
@@ -2921,46 +2921,46 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_real t179 = t130 * t150;
     const eos_real t180 = t150 + 4.0 * (t129_eta * t179);
     const eos_real t181 = t156 * t157;
-    const eos_real t182 = t157 * t172 + 2.0 * (t158 * t181);
-    const eos_real t183 = -t153 + 2.0 * t129_eta;
+    const eos_real t182 = 2.0 * (t158 * t181) + t157 * t172;
+    const eos_real t183 = 2.0 * t129_eta - t153;
     const eos_real t184 = t154 + t129_eta * t183;
-    const eos_real t185 = work->t23_s0 * (2.0 * t151 - t148 * t180) - work->t25 * (t155 * t182 - t159 * t184);
+    const eos_real t185 = work->t23_s0 * (2.0 * t151 - t148 * t180) - work->t25 * (-(t159 * t184) + t155 * t182);
     const eos_real t186 = t161_C1 * (t161_C1 * t185);
-    const eos_real t187 = t142 + t141;
+    const eos_real t187 = t141 + t142;
     const eos_real t188 = t143 + t129_eta * t187;
     const eos_real t189 = t144 + t129_eta * t188;
     const eos_real t190 = t145 + t129_eta * t189;
     const eos_real t191 = t146 + t129_eta * t190;
-    const eos_real t192 = work->t103_second_order * (t147_I2 * t186 + t161_C1 * t191);
+    const eos_real t192 = work->t103_second_order * (t161_C1 * t191 + t147_I2 * t186);
     const eos_real t193 = rho * (t129_eta * (t178 - t192));
     const eos_real t194 = t164 + t193;
     const eos_real t195 = t129_eta * t129_eta;
     const eos_real t196 = t149 + t171;
     const eos_real t197 = work->t111 * t196;
     const eos_real t198 = 0.5 * t197;
-    const eos_real t199 = 3.0 * t151 + 2.0 * t170;
+    const eos_real t199 = 2.0 * t170 + 3.0 * t151;
     const eos_real t200 = t149 * work->t118 + work->t115 * t199 + work->t117 * t196;
-    const eos_real t201 = t176 + t129_eta * (t175 + t129_eta * (t174 + t134));
+    const eos_real t201 = t176 + t129_eta * (t175 + t129_eta * (t134 + t174));
     const eos_real t202 = work->t102_first_order * (t177 + t129_eta * t201);
     const eos_real t203 = 4.0 * t179 + 10.0 * (t129_eta * (t170 * t170));
-    const eos_real t204 = t157 * t199 + 2.0 * (t181 * t172) + 3.0 * (t158 * (t157 * t157));
-    const eos_real t205 = t155 * t204 - t184 * t182 - t159 * (t183 + 2.0 * t129_eta);
+    const eos_real t204 = 3.0 * (t158 * (t157 * t157)) + t157 * t199 + 2.0 * (t181 * t172);
+    const eos_real t205 = -(t159 * (2.0 * t129_eta + t183)) - t184 * t182 + t155 * t204;
     const eos_real t206 = work->t23_s0 * (2.0 * t180 - t148 * t203) - work->t25 * t205;
-    const eos_real t207 = t147_I2 * (t161_C1 * (t185 * t186 + t161_C1 * t206));
-    const eos_real t208 = t189 + t129_eta * (t188 + t129_eta * (t187 + t141));
-    const eos_real t209 = t207 + t191 * t186 + t161_C1 * (t190 + t129_eta * t208);
+    const eos_real t207 = t147_I2 * (t161_C1 * (t161_C1 * t206 + t185 * t186));
+    const eos_real t208 = t189 + t129_eta * (t188 + t129_eta * (t141 + t187));
+    const eos_real t209 = t161_C1 * (t190 + t129_eta * t208) + t191 * t186 + t207;
     const eos_real t210 = t195 * (t202 - work->t103_second_order * t209);
     const eos_real t211 = t193 + rho * t210;
     const eos_real t212 = rho * t130;
     const eos_real t213 = t130 * t212;
     const eos_real t214 = t212 + t129_eta * t213;
-    const eos_real t215 = 6.306371056833217e-07 * (t129_eta * (rho * t170)) + 3.1531855284166083e-07 * (rho * t149);
-    const eos_real t216 = 1.2612742113666433e-06 * (t129_eta * (rho * t179)) + 3.1531855284166083e-07 * (rho * t150);
-    const eos_real t217 = t148 * t216 - 6.306371056833217e-07 * (rho * t151);
-    const eos_real t218 = t157 * t215 + 6.306371056833217e-07 * (t158 * (rho * t181));
+    const eos_real t215 = 3.1531855284166083e-07 * (rho * t149) + 6.306371056833217e-07 * (t129_eta * (rho * t170));
+    const eos_real t216 = 3.1531855284166083e-07 * (rho * t150) + 1.2612742113666433e-06 * (t129_eta * (rho * t179));
+    const eos_real t217 = -6.306371056833217e-07 * (rho * t151) + t148 * t216;
+    const eos_real t218 = 6.306371056833217e-07 * (t158 * (rho * t181)) + t157 * t215;
     const eos_real t219 = 6.306371056833217e-07 * (rho * t129_eta) - 3.1531855284166083e-07 * (rho * t153);
     const eos_real t220 = t129_eta * t219 + 3.1531855284166083e-07 * (rho * t154);
-    const eos_real t221 = t155 * t218 - t159 * t220;
+    const eos_real t221 = -(t159 * t220) + t155 * t218;
     const eos_real t222 = t161_C1 * t161_C1;
     t228 = eos_splat(0.0);
     t233 = eos_splat(0.0);
@@ -2978,24 +2978,24 @@ EOS_KERNEL void eos_fugacity_at_density(
         const eos_real t229 = 1.0 / (1.0 + t226);
         const eos_real t230 = work->t7_d[i] * t169;
         const eos_real t231 = 1.0 + (2.0 * (t223_t * t230) + t224 * t230);
-        const eos_real t232 = t130 * t231 + t225 * t149;
+        const eos_real t232 = t225 * t149 + t130 * t231;
         t233 += work->t21[i] * (t229 * t232);
         const eos_real t234 = work->t7_d[i] * t198;
-        const eos_real t235 = 2.0 * (t223_t * t234) + 2.0 * (t230 * t230) + t224 * t234;
-        const eos_real t236 = t229 * (t130 * t235 + t149 * t231 + t225 * t170);
+        const eos_real t235 = 2.0 * (t230 * t230) + 2.0 * (t223_t * t234) + t224 * t234;
+        const eos_real t236 = t229 * (t225 * t170 + t149 * t231 + t130 * t235);
         const eos_real t237 = work->t21[i] * (t236 - 0.5 * (t229 * t229 * (t232 * t232)));
         t238 += t237;
         t239[i] = rho * work->t13[i];
         t240 += work->t21[i] * t229;
         t241[i] = work->t13[i] * t214;
-        t242[i] = t241[i] * work->t119 + t131 * work->t123[i];
+        t242[i] = t131 * work->t123[i] + t241[i] * work->t119;
         const eos_real t243 = t229 * (work->t7_d[i] * t223_t + t224 * work->t15[i]);
         t244 += work->t21[i] * t243;
         t245[i] = work->t13[i] * t213;
         t246 += work->t21[i] * (t225 * t229);
     }
-    const eos_real t247 = t129_eta * (t233 + t173);
-    const eos_real t248 = t195 * (t238 + t200);
+    const eos_real t247 = t129_eta * (t173 + t233);
+    const eos_real t248 = t195 * (t200 + t238);
     const eos_real t249 = t130 * t240;
     const eos_real t250 = t130 * t244;
     if (model->constants.c41) {
@@ -3011,11 +3011,11 @@ EOS_KERNEL void eos_fugacity_at_density(
                 t255[i] += t254_g[i][j] * work->t127[i][j];
                 const eos_real t256 = work->t17_D[i][j] * t168;
                 const eos_real t257 = 1.0 + (2.0 * (t251_t * t256) + t252 * t256);
-                t258[i][j] = t130 * t257 + t149 * t253[i][j];
+                t258[i][j] = t149 * t253[i][j] + t130 * t257;
                 t259[i][j] = t129_eta * t258[i][j];
                 const eos_real t260 = work->t17_D[i][j] * t197;
-                const eos_real t261 = 2.0 * (t251_t * t260) + 2.0 * (t256 * t256) + t252 * t260;
-                const eos_real t262 = t130 * t261 + t149 * t257 + t253[i][j] * t170;
+                const eos_real t261 = 2.0 * (t256 * t256) + 2.0 * (t251_t * t260) + t252 * t260;
+                const eos_real t262 = t253[i][j] * t170 + t149 * t257 + t130 * t261;
                 t263[i][j] = t195 * t262;
                 t264[i][j] = t251_t * work->t20[i][j] + work->t17_D[i][j] * t252;
             }
@@ -3160,7 +3160,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     }
     const eos_real t314 = (model->constants.c41 ? t313 : eos_splat(0.0));
     const eos_real t315 = eos_poison(t314, eos_splat(model->constants.c40));
-    const eos_real t316_alphar_pcsaft = t228 + t315 - t166 - t164;
+    const eos_real t316_alphar_pcsaft = -t166 - t164 + t228 + t315;
     out[0] = t316_alphar_pcsaft;
     if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -3174,41 +3174,41 @@ EOS_KERNEL void eos_fugacity_at_density(
                 t320[i][j] = rho * (t277[j] * t319) * t310[i];
                 const eos_real t321 = t307[i] * eos_splat(model->constants.c37[i][j]);
                 const eos_real t322 = eos_splat(model->constants.c60[j][i]) * t279[j];
-                const eos_real t323 = t254_g[j][i] * (work->t19[j][i] * t322) + 3.1531855284166083e-07 * (t130 * (t239[j] * t295[i])) + t130 * (t242[j] * t296[i]) + 3.1531855284166083e-07 * (t245[j] * t297[i]);
+                const eos_real t323 = t254_g[j][i] * (work->t19[j][i] * t322) + 3.1531855284166083e-07 * (t130 * (t239[j] * t295[i])) + 3.1531855284166083e-07 * (t245[j] * t297[i]) + t130 * (t242[j] * t296[i]);
                 const eos_real t324 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t274_XB[i] * (rho * t323));
                 const eos_real t325 = eos_splat(model->constants.c60[i][j]) * t280[j];
-                const eos_real t326 = t254_g[i][j] * (work->t19[i][j] * t325) + 3.1531855284166083e-07 * (t130 * (t239[j] * t298[i])) + t130 * (t242[j] * t299[i]) + 3.1531855284166083e-07 * (t245[j] * t300[i]);
+                const eos_real t326 = t254_g[i][j] * (work->t19[i][j] * t325) + 3.1531855284166083e-07 * (t130 * (t239[j] * t298[i])) + 3.1531855284166083e-07 * (t245[j] * t300[i]) + t130 * (t242[j] * t299[i]);
                 const eos_real t327 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t276_XA[i] * (rho * t326));
                 t328[j] += t321 - (t324 + t327) * work->t99[i];
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t329 = eos_splat(model->constants.c8[i]) * t227[i] + 3.1531855284166083e-07 * (t239[i] * t249) + t242[i] * t250 + 3.1531855284166083e-07 * (t245[i] * t246);
+        const eos_real t329 = 3.1531855284166083e-07 * (t239[i] * t249) + 3.1531855284166083e-07 * (t245[i] * t246) + t242[i] * t250 + eos_splat(model->constants.c8[i]) * t227[i];
         const eos_real t330 = (model->constants.c41 ? t328[i] : eos_splat(0.0));
         const eos_real t331 = work->t13[i] * t212 * work->t120 - t165 * work->t125[i];
         const eos_real t332 = t158 * work->t124[i] + work->t115 * (work->t13[i] * t215);
-        const eos_real t333 = t331 + t332 + (t131 * work->t126[i] + t241[i] * work->t122);
+        const eos_real t333 = t131 * work->t126[i] + t241[i] * work->t122 + t332 + t331;
         const eos_real t334 = t129_eta * work->t63[i] - t239[i] * work->t48;
-        const eos_real t335 = t129_eta * (t334 - work->t64[i]) - 3.1531855284166083e-07 * (t135 * t239[i]);
-        const eos_real t336 = t129_eta * (t335 + work->t65[i]) - 3.1531855284166083e-07 * (t136 * t239[i]);
-        const eos_real t337 = t129_eta * (t336 - work->t66[i]) - 3.1531855284166083e-07 * (t137 * t239[i]);
-        const eos_real t338 = t129_eta * (t337 + work->t67[i]) - 3.1531855284166083e-07 * (t138 * t239[i]);
-        const eos_real t339 = t129_eta * (t338 - work->t68[i]) - 3.1531855284166083e-07 * (t139 * t239[i]);
-        const eos_real t340 = work->t102_first_order * (t339 + work->t69[i]);
+        const eos_real t335 = -3.1531855284166083e-07 * (t135 * t239[i]) + t129_eta * (-work->t64[i] + t334);
+        const eos_real t336 = -3.1531855284166083e-07 * (t136 * t239[i]) + t129_eta * (work->t65[i] + t335);
+        const eos_real t337 = -3.1531855284166083e-07 * (t137 * t239[i]) + t129_eta * (-work->t66[i] + t336);
+        const eos_real t338 = -3.1531855284166083e-07 * (t138 * t239[i]) + t129_eta * (work->t67[i] + t337);
+        const eos_real t339 = -3.1531855284166083e-07 * (t139 * t239[i]) + t129_eta * (-work->t68[i] + t338);
+        const eos_real t340 = work->t102_first_order * (work->t69[i] + t339);
         const eos_real t341 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t152;
         const eos_real t342 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t160;
-        const eos_real t343 = work->t23_s0 * (work->t13[i] * t217) + t341 + (work->t25 * (work->t13[i] * t221) - t342);
+        const eos_real t343 = t341 + work->t23_s0 * (work->t13[i] * t217) + (-t342 + work->t25 * (work->t13[i] * t221));
         const eos_real t344 = t129_eta * work->t70[i] + t239[i] * work->t56;
-        const eos_real t345 = t129_eta * (t344 + work->t71[i]) + 3.1531855284166083e-07 * (t142 * t239[i]);
-        const eos_real t346 = t129_eta * (t345 - work->t72[i]) + 3.1531855284166083e-07 * (t143 * t239[i]);
-        const eos_real t347 = t129_eta * (t346 + work->t73[i]) + 3.1531855284166083e-07 * (t144 * t239[i]);
-        const eos_real t348 = t129_eta * (t347 - work->t74[i]) + 3.1531855284166083e-07 * (t145 * t239[i]);
-        const eos_real t349 = t129_eta * (t348 - work->t75[i]) + 3.1531855284166083e-07 * (t146 * t239[i]);
-        const eos_real t350 = t147_I2 * (t343 * t222) - t161_C1 * (t349 + work->t76[i]);
-        const eos_real t351 = work->t103_second_order * t350 - t162_C1_I2 * work->t108[i];
+        const eos_real t345 = 3.1531855284166083e-07 * (t142 * t239[i]) + t129_eta * (work->t71[i] + t344);
+        const eos_real t346 = 3.1531855284166083e-07 * (t143 * t239[i]) + t129_eta * (-work->t72[i] + t345);
+        const eos_real t347 = 3.1531855284166083e-07 * (t144 * t239[i]) + t129_eta * (work->t73[i] + t346);
+        const eos_real t348 = 3.1531855284166083e-07 * (t145 * t239[i]) + t129_eta * (-work->t74[i] + t347);
+        const eos_real t349 = 3.1531855284166083e-07 * (t146 * t239[i]) + t129_eta * (-work->t75[i] + t348);
+        const eos_real t350 = -(t161_C1 * (work->t76[i] + t349)) + t147_I2 * (t343 * t222);
+        const eos_real t351 = -(t162_C1_I2 * work->t108[i]) + work->t103_second_order * t350;
         const eos_real t352 = rho * (t140_I1 * work->t107[i] - t340 + t351);
-        out[3 + i] = t329 + t330 + t333 - t352;
+        out[3 + i] = t333 - t352 + t329 + t330;
     }
     if (model->constants.c41) {
         {
@@ -3295,11 +3295,11 @@ EOS_KERNEL void eos_fugacity_at_density(
                 t379[i] += t378;
                 t380[i][j] = t259[i][j] * t377;
                 const eos_real t381 = eos_splat(model->constants.c60[i][j]) * t369[j];
-                const eos_real t382 = t293[i][j] + 0.5 * (t254_g[i][j] * (work->t19[i][j] * t381)) - t380[i][j];
+                const eos_real t382 = t293[i][j] - t380[i][j] + 0.5 * (t254_g[i][j] * (work->t19[i][j] * t381));
                 t383[i] += t382;
                 t384[i][j] = t259[j][i] * t373;
                 const eos_real t385 = eos_splat(model->constants.c60[j][i]) * t371[j];
-                const eos_real t386 = t294[i][j] + 0.5 * (t254_g[j][i] * (work->t19[j][i] * t385)) - t384[i][j];
+                const eos_real t386 = t294[i][j] - t384[i][j] + 0.5 * (t254_g[j][i] * (work->t19[j][i] * t385));
                 t387[i] += t386;
             }
         }
@@ -3309,9 +3309,9 @@ EOS_KERNEL void eos_fugacity_at_density(
             t389[i] = t301[i] + t388[i];
             t390[i] = rho * t379[i];
             t391[i] = t302[i] + t390[i];
-            const eos_real t392 = t362[i] + 0.5 * (t274_XB[i] * t389[i] - t301[i] * t363[i]) - t363[i];
+            const eos_real t392 = t362[i] - t363[i] + 0.5 * (-(t301[i] * t363[i]) + t274_XB[i] * t389[i]);
             const eos_real t393 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t392;
-            const eos_real t394 = t364[i] + 0.5 * (t276_XA[i] * t391[i] - t302[i] * t365[i]) - t365[i];
+            const eos_real t394 = t364[i] - t365[i] + 0.5 * (-(t302[i] * t365[i]) + t276_XA[i] * t391[i]);
             const eos_real t395 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t394;
             t396 += work->x[i] * (t393 + t395);
             t397[i] = t309[i] * (t390[i] + rho * t383[i]) - 0.5 * (t309[i] * t309[i] * (t391[i] * t391[i]));
@@ -3319,7 +3319,7 @@ EOS_KERNEL void eos_fugacity_at_density(
         }
     }
     const eos_real t399 = (model->constants.c41 ? -t396 : eos_splat(0.0));
-    out[1] = -(t194 - t399) + t247;
+    out[1] = t247 - (t194 - t399);
     if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t400[i] = eos_splat(0.0);
@@ -3358,24 +3358,24 @@ EOS_KERNEL void eos_fugacity_at_density(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t410 = eos_splat(model->constants.c60[j][i]) * t408[j];
-                const eos_real t411 = t294[i][j] + t254_g[j][i] * (work->t19[j][i] * t410) - t384[i][j];
+                const eos_real t411 = t294[i][j] - t384[i][j] + t254_g[j][i] * (work->t19[j][i] * t410);
                 t412[i] += t411;
                 const eos_real t413 = eos_splat(model->constants.c60[i][j]) * t409[j];
-                const eos_real t414 = t293[i][j] + t254_g[i][j] * (work->t19[i][j] * t413) - t380[i][j];
+                const eos_real t414 = t293[i][j] - t380[i][j] + t254_g[i][j] * (work->t19[i][j] * t413);
                 t415[i] += t414;
             }
         }
         t420 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t416 = t274_XB[i] * (t388[i] + rho * t412[i]) + t301[i] * t405[i] - t363[i] * t389[i];
+            const eos_real t416 = -(t363[i] * t389[i]) + t301[i] * t405[i] + t274_XB[i] * (t388[i] + rho * t412[i]);
             const eos_real t417 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t404[i] + t405[i] + 0.5 * t416);
-            const eos_real t418 = t276_XA[i] * (t390[i] + rho * t415[i]) + t302[i] * t407[i] - t391[i] * t365[i];
+            const eos_real t418 = -(t391[i] * t365[i]) + t302[i] * t407[i] + t276_XA[i] * (t390[i] + rho * t415[i]);
             const eos_real t419 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t406[i] + t407[i] + 0.5 * t418);
             t420 += work->x[i] * (t417 + t419);
         }
     }
     const eos_real t421 = (model->constants.c41 ? -t420 : eos_splat(0.0));
-    out[2] = 2.0 * (-(t211 - t421) + t248);
+    out[2] = 2.0 * (t248 - (t211 - t421));
 }
 
 /* Kernel "hessian": second derivatives in everything.
@@ -3604,7 +3604,7 @@ EOS_KERNEL void eos_hessian_at_temperature(
         work->t24[i] = t24;
         t25[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t9 * (t8 * t8));
         const eos_real t26 = 0.12 * (t11_d[i] * t25[i]) - 0.0144 * (t16[i] * t16[i]);
-        const eos_real t27 = t11_d[i] * t26 + 0.06 * (t12 * t25[i]) - 0.0288 * (t16[i] * t17);
+        const eos_real t27 = 0.06 * (t12 * t25[i]) - 0.0288 * (t16[i] * t17) + t11_d[i] * t26;
         const eos_real t28 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t27;
         work->t28[i] = t28;
         const eos_real t29 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t26;
@@ -3658,7 +3658,7 @@ EOS_KERNEL void eos_hessian_at_temperature(
                 const eos_real t52 = 0.12 * t51[i][j];
                 work->t52[i][j] = t52;
                 const eos_real t53 = 0.06 * (t11_d[i] * t25[j]) + 0.06 * (t11_d[j] * t25[i]) - 0.0144 * (t16[i] * t16[j]);
-                const eos_real t54 = 0.0144 * (t49 * t50) + 0.06 * (t41[i][j] * (t25[i] + t25[j]));
+                const eos_real t54 = 0.06 * (t41[i][j] * (t25[i] + t25[j])) + 0.0144 * (t49 * t50);
                 const eos_real t55 = t41[i][j] * t53 + 0.0144 * (t50 * t48) - t42 * (t41[i][j] * t54);
                 work->t55[i][j] = t55;
                 const eos_real t56 = t46 * (t44 * t44);
@@ -3741,11 +3741,11 @@ EOS_KERNEL void eos_hessian_at_composition(
     work->t76 = t76;
     const eos_real t77 = 2.6861347891 + 2.5030047259 * t69_w1 + 0.5962700728 * t72_w2;
     work->t77 = t77;
-    const eos_real t78 = 0.6361281449 + 0.4527842806 * t72_w2 - 0.1860531159 * t69_w1;
+    const eos_real t78 = 0.6361281449 - 0.1860531159 * t69_w1 + 0.4527842806 * t72_w2;
     work->t78 = t78;
     const eos_real t79 = 0.9105631445 + 0.3084016918 * t69_w1 - 0.0906148351 * t72_w2;
     work->t79 = t79;
-    const eos_real t80 = 355.60235612 + 29.666905585 * t72_w2 - 165.20769346 * t69_w1;
+    const eos_real t80 = 355.60235612 - 165.20769346 * t69_w1 + 29.666905585 * t72_w2;
     work->t80 = t80;
     const eos_real t81 = 206.55133841 + 161.82646165 * t69_w1 + 93.626774077 * t72_w2;
     work->t81 = t81;
@@ -3761,7 +3761,7 @@ EOS_KERNEL void eos_hessian_at_composition(
     work->t86 = t86;
     const eos_real t87 = t67 * t67;
     const eos_real t88 = t67 + t68 * t87;
-    const eos_real t89 = t67 * t88 + t69_w1 * t87;
+    const eos_real t89 = t69_w1 * t87 + t67 * t88;
     const eos_real t90 = t71 + t70 * t89;
     const eos_real t91 = 33.74692293 * t88 - 8.6728470368 * t90;
     work->t91 = t91;
@@ -3784,9 +3784,9 @@ EOS_KERNEL void eos_hessian_at_composition(
     const eos_real t105 = 0.6995095521 * t88 + 0.2557574982 * t90;
     const eos_real t106 = 0.5755498075 * t88 + 0.0976883116 * t90;
     const eos_real t107 = t67 * t87;
-    const eos_real t108 = t87 + 2.0 * (t68 * t107) + t87;
+    const eos_real t108 = t87 + (t87 + 2.0 * (t68 * t107));
     const eos_real t109 = t87 * t88;
-    const eos_real t110 = t67 * t108 + t109 + (t109 + 2.0 * (t69_w1 * t107));
+    const eos_real t110 = 2.0 * (t69_w1 * t107) + t109 + (t109 + t67 * t108);
     const eos_real t111 = t89 + (t89 + t70 * t110);
     const eos_real t112 = 33.74692293 * t108 - 8.6728470368 * t111;
     const eos_real t113 = 83.318680481 * t108 - 13.77663187 * t111;
@@ -3930,7 +3930,7 @@ EOS_KERNEL void eos_hessian_at_composition(
             const eos_real t191 = t66_s0 * eos_splat(model->constants.c53[i][j]);
             const eos_real t192 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t187[i];
             const eos_real t193 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t187[j];
-            const eos_real t194 = t191 + t192 + t193;
+            const eos_real t194 = t193 + (t191 + t192);
             work->t194[i][j] = t194;
         }
     }
@@ -4041,7 +4041,7 @@ EOS_KERNEL void eos_hessian_combine(
     work->t235 = t235;
     const eos_real t236 = 3.1531855284166083e-07 * t209;
     work->t236 = t236;
-    const eos_real t237 = t204_s2 * (t216 * (t206 * t227 + t216 * t209));
+    const eos_real t237 = t204_s2 * (t216 * (t216 * t209 + t206 * t227));
     const eos_real t238 = t216 * t210 + 0.24 * (t227 * t225) - t237;
     work->t238 = t238;
     const eos_real t239 = 3.0 * (t219 * t210) - 0.1728 * (t204_s2 * (t225 * t225));
@@ -4049,7 +4049,7 @@ EOS_KERNEL void eos_hessian_combine(
     const eos_real t241 = 2.0 * (t209 * t230) + 3.0 * (t240 * (t206 * t206));
     const eos_real t242 = t218 * t239 + 1.44 * (t231 * t229) - t220 * t241;
     work->t242 = t242;
-    const eos_real t243 = 0.06 * (t217 * (t211 * work->t7)) + t205_s1 * t238 - 0.12 * (t228 * t233);
+    const eos_real t243 = 0.06 * (t217 * (t211 * work->t7)) - 0.12 * (t228 * t233) + t205_s1 * t238;
     const eos_real t244 = 3.0 * t243;
     work->t244 = t244;
     const eos_real t245 = 3.1531855284166083e-07 * t217;
@@ -4078,16 +4078,16 @@ EOS_KERNEL void eos_hessian_combine(
         const eos_real t258 = 3.0 * t257;
         work->t258[i] = t258;
         const eos_real t259 = t216 * (t216 * work->t19[i] - t206 * t251[i]);
-        const eos_real t260 = t204_s2 * (t259 - t226 * t251[i]) + t227 * work->t34[i];
+        const eos_real t260 = t227 * work->t34[i] + t204_s2 * (-(t226 * t251[i]) + t259);
         const eos_real t261 = 0.24 * (t216 * work->t36[i] - t225 * t251[i]) - t260;
         work->t261[i] = t261;
         t262[i] = t204_s2 * work->t34[i];
         t263[i] = t240 * work->t33[i];
         const eos_real t264 = t218 * (t219 * work->t36[i] + 2.0 * (t225 * t262[i]));
-        const eos_real t265 = t220 * (3.0 * (t206 * t263[i]) - work->t19[i] * t230);
-        const eos_real t266 = 0.72 * (t264 - 2.0 * (t229 * t254[i])) + 2.0 * (t265 - 3.0 * (t231 * t253[i]));
+        const eos_real t265 = -(work->t19[i] * t230) + 3.0 * (t206 * t263[i]);
+        const eos_real t266 = 0.72 * (t264 - 2.0 * (t229 * t254[i])) + 2.0 * (-3.0 * (t231 * t253[i]) + t220 * t265);
         work->t266[i] = t266;
-        const eos_real t267 = 0.12 * (t217 * work->t37[i] + t233 * t252[i]) + (t205_s1 * t261 + t228 * work->t35[i]);
+        const eos_real t267 = 0.12 * (t217 * work->t37[i] + t233 * t252[i]) + (t228 * work->t35[i] + t205_s1 * t261);
         const eos_real t268 = 3.0 * t267;
         work->t268[i] = t268;
         t269[i] = t218 * work->t34[i];
@@ -4100,14 +4100,14 @@ EOS_KERNEL void eos_hessian_combine(
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t273 = 2.0 * (t204_s2 * (work->t33[j] * t254[i])) - work->t34[j] * t251[i];
-            const eos_real t274 = t273 - work->t33[j] * t269[i];
+            const eos_real t273 = -(work->t34[j] * t251[i]) + 2.0 * (t204_s2 * (work->t33[j] * t254[i]));
+            const eos_real t274 = -(work->t33[j] * t269[i]) + t273;
             work->t274[i][j] = t274;
             const eos_real t275 = t218 * (work->t34[j] * t262[i]) - t254[j] * t253[i];
-            const eos_real t276 = t220 * (work->t33[j] * t263[i]) - t254[i] * t253[j];
+            const eos_real t276 = -(t254[i] * t253[j]) + t220 * (work->t33[j] * t263[i]);
             const eos_real t277 = 6.0 * (t275 + t276);
             work->t277[i][j] = t277;
-            const eos_real t278 = t205_s1 * t274 + t252[i] * work->t35[j] + t252[j] * work->t35[i];
+            const eos_real t278 = t252[j] * work->t35[i] + (t252[i] * work->t35[j] + t205_s1 * t274);
             work->t278[i][j] = t278;
             const eos_real t279 = work->t5 * work->t194[i][j];
             work->t279[i][j] = t279;
@@ -4634,11 +4634,11 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_real t319 = work->t201_second_order * carry->t318_C1_I2;
     const eos_real t320 = rho * (t296 - t319);
     carry->t321 = eos_log1p(-carry->t284_eta);
-    const eos_real t322 = work->t222 * carry->t321 - carry->t314 * work->t221 - carry->t286 * work->t223;
+    const eos_real t322 = -(carry->t286 * work->t223) - carry->t314 * work->t221 + work->t222 * carry->t321;
     carry->t323 = carry->t285 + carry->t314;
     carry->t324 = carry->t284_eta * carry->t323;
     const eos_real t325 = work->t217 * carry->t324;
-    const eos_real t326 = t290 + t289;
+    const eos_real t326 = t289 + t290;
     const eos_real t327 = t291 + carry->t284_eta * t326;
     const eos_real t328 = t292 + carry->t284_eta * t327;
     const eos_real t329 = t293 + carry->t284_eta * t328;
@@ -4652,137 +4652,137 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_real t337 = carry->t284_eta * t336;
     carry->t338 = t305 + 2.0 * t337;
     const eos_real t339 = t312 * t313;
-    const eos_real t340 = t313 * carry->t338 + 2.0 * (carry->t314 * t339);
-    const eos_real t341 = -t309 + 2.0 * carry->t284_eta;
+    const eos_real t340 = 2.0 * (carry->t314 * t339) + t313 * carry->t338;
+    const eos_real t341 = 2.0 * carry->t284_eta - t309;
     const eos_real t342 = t310 + carry->t284_eta * t341;
-    const eos_real t343 = t311 * t340 - t315 * t342;
+    const eos_real t343 = -(t315 * t342) + t311 * t340;
     const eos_real t344 = work->t66_s0 * t335 - work->t68 * t343;
     const eos_real t345 = carry->t317_C1 * t344;
     const eos_real t346 = carry->t317_C1 * t345;
-    const eos_real t347 = t298 + t297;
+    const eos_real t347 = t297 + t298;
     const eos_real t348 = t299 + carry->t284_eta * t347;
     const eos_real t349 = t300 + carry->t284_eta * t348;
     const eos_real t350 = t301 + carry->t284_eta * t349;
     const eos_real t351 = t302 + carry->t284_eta * t350;
-    carry->t352 = carry->t303_I2 * t346 + carry->t317_C1 * t351;
+    carry->t352 = carry->t317_C1 * t351 + carry->t303_I2 * t346;
     carry->t353 = carry->t284_eta * carry->t352;
     const eos_real t354 = rho * (t332 - work->t201_second_order * carry->t353);
     carry->t355 = t320 + t354;
     carry->t356 = carry->t284_eta * carry->t338;
-    carry->t357 = carry->t286 * work->t222 + work->t221 * carry->t356 + work->t223 * carry->t324;
+    carry->t357 = carry->t286 * work->t222 + work->t223 * carry->t324 + work->t221 * carry->t356;
     carry->t358 = rho * work->t224;
     carry->t359 = carry->t358 * carry->t323;
-    const eos_real t360 = work->t217 * carry->t359 + carry->t286 * work->t228;
+    const eos_real t360 = carry->t286 * work->t228 + work->t217 * carry->t359;
     const eos_real t361 = t305 * carry->t358;
     carry->t362 = carry->t358 * carry->t330;
     const eos_real t363 = work->t200_first_order * carry->t362;
     carry->t364 = carry->t358 * carry->t352;
-    const eos_real t365 = work->t201_second_order * carry->t364 + carry->t318_C1_I2 * work->t202;
+    const eos_real t365 = carry->t318_C1_I2 * work->t202 + work->t201_second_order * carry->t364;
     carry->t366 = rho * (t296 + t363 - t365);
     carry->t367 = carry->t285 * carry->t358;
     const eos_real t368 = work->t222 * carry->t367 + carry->t321 * work->t232;
     carry->t369 = carry->t358 * carry->t338;
     const eos_real t370 = carry->t314 * work->t232 + work->t221 * carry->t369;
     const eos_real t371 = carry->t286 * work->t234 + work->t223 * carry->t359;
-    carry->t372 = t368 + t370 + t371;
+    carry->t372 = t371 + t370 + t368;
     const eos_real t373 = t305 + t337;
     const eos_real t374 = carry->t284_eta * carry->t284_eta;
     const eos_real t375 = t373 * t374;
     const eos_real t376 = work->t217 * t375;
     const eos_real t377 = t336 * t374;
-    const eos_real t378 = carry->t284_eta * (t327 + carry->t284_eta * (t326 + t289));
+    const eos_real t378 = carry->t284_eta * (t327 + carry->t284_eta * (t289 + t326));
     const eos_real t379 = t329 + carry->t284_eta * (t328 + t378);
     const eos_real t380 = t336 * t336;
     const eos_real t381 = t304 * (4.0 * t333 + 10.0 * (carry->t284_eta * t380));
-    const eos_real t382 = 3.0 * t307 + 2.0 * t336;
+    const eos_real t382 = 2.0 * t336 + 3.0 * t307;
     const eos_real t383 = t313 * t313;
-    const eos_real t384 = t313 * t382 + 2.0 * (t339 * carry->t338) + 3.0 * (carry->t314 * t383);
-    const eos_real t385 = t311 * t384 - t342 * t340 - t315 * (t341 + 2.0 * carry->t284_eta);
+    const eos_real t384 = 3.0 * (carry->t314 * t383) + t313 * t382 + 2.0 * (t339 * carry->t338);
+    const eos_real t385 = -(t315 * (2.0 * carry->t284_eta + t341)) - t342 * t340 + t311 * t384;
     const eos_real t386 = work->t66_s0 * (2.0 * t334 - t381) - work->t68 * t385;
-    const eos_real t387 = carry->t317_C1 * (t344 * t346 + carry->t317_C1 * t386);
-    const eos_real t388 = carry->t284_eta * (t348 + carry->t284_eta * (t347 + t297));
+    const eos_real t387 = carry->t317_C1 * (carry->t317_C1 * t386 + t344 * t346);
+    const eos_real t388 = carry->t284_eta * (t348 + carry->t284_eta * (t297 + t347));
     const eos_real t389 = carry->t317_C1 * (t350 + carry->t284_eta * (t349 + t388));
-    const eos_real t390 = carry->t303_I2 * t387 + t351 * t346 + t389;
+    const eos_real t390 = t389 + t351 * t346 + carry->t303_I2 * t387;
     const eos_real t391 = work->t200_first_order * (t374 * t379) - work->t201_second_order * (t374 * t390);
     carry->t392 = t354 + rho * t391;
     carry->t393 = t305 * t374 * work->t235 + work->t221 * (t374 * t382) + work->t223 * t375;
     const eos_real t394 = carry->t284_eta * carry->t358;
     const eos_real t395 = carry->t359 + 2.0 * (t373 * t394);
-    const eos_real t396 = work->t217 * t395 + work->t228 * carry->t324;
+    const eos_real t396 = work->t228 * carry->t324 + work->t217 * t395;
     const eos_real t397 = t361 + 2.0 * (t336 * t394);
-    const eos_real t398 = work->t200_first_order * (carry->t362 + 2.0 * (t394 * t379));
+    const eos_real t398 = work->t200_first_order * (2.0 * (t394 * t379) + carry->t362);
     const eos_real t399 = work->t201_second_order * (carry->t364 + 2.0 * (t394 * t390));
-    const eos_real t400 = t332 + t398 - (t399 + work->t202 * carry->t353);
+    const eos_real t400 = t332 + t398 - (work->t202 * carry->t353 + t399);
     carry->t401 = carry->t366 + rho * t400;
-    const eos_real t402 = work->t222 * (carry->t367 + t305 * t394) - carry->t286 * work->t232;
+    const eos_real t402 = -(carry->t286 * work->t232) + work->t222 * (carry->t367 + t305 * t394);
     const eos_real t403 = work->t221 * (carry->t369 + 2.0 * (t394 * t382));
     carry->t404 = t402 + (work->t232 * carry->t356 + t403) + (carry->t324 * work->t234 + work->t223 * t395);
     const eos_real t405 = rho * work->t236;
     const eos_real t406 = carry->t358 * carry->t358;
     const eos_real t407 = t405 * carry->t323 - t373 * t406;
-    const eos_real t408 = work->t217 * t407 + carry->t286 * work->t238 - work->t228 * carry->t359;
+    const eos_real t408 = carry->t286 * work->t238 - work->t228 * carry->t359 + work->t217 * t407;
     const eos_real t409 = t305 * t405 - t336 * t406;
-    const eos_real t410 = work->t200_first_order * (t405 * carry->t330 - t406 * t379);
+    const eos_real t410 = work->t200_first_order * (-(t406 * t379) + t405 * carry->t330);
     const eos_real t411 = work->t201_second_order * (t405 * carry->t352 - t406 * t390);
     const eos_real t412 = t363 - t410 - (t319 + work->t202 * carry->t364 - t411);
     carry->t413 = rho * t412;
     const eos_real t414 = work->t222 * (carry->t285 * t405 - 0.5 * (t305 * t406));
-    const eos_real t415 = t414 + work->t232 * carry->t367 + carry->t321 * work->t242;
+    const eos_real t415 = work->t232 * carry->t367 + t414 + carry->t321 * work->t242;
     const eos_real t416 = work->t221 * (t405 * carry->t338 - t406 * t382);
-    const eos_real t417 = carry->t314 * work->t242 + t416 - work->t232 * carry->t369;
-    const eos_real t418 = carry->t286 * work->t244 + work->t223 * t407 - carry->t359 * work->t234;
-    carry->t419 = t415 + t417 + t418;
+    const eos_real t417 = carry->t314 * work->t242 - work->t232 * carry->t369 + t416;
+    const eos_real t418 = carry->t286 * work->t244 - carry->t359 * work->t234 + work->t223 * t407;
+    carry->t419 = t417 + t418 + t415;
     carry->t420 = rho * carry->t285;
     const eos_real t421 = carry->t285 * carry->t420;
     const eos_real t422 = carry->t420 + carry->t284_eta * t421;
     const eos_real t423 = rho * t336;
-    const eos_real t424 = 6.306371056833217e-07 * (carry->t284_eta * t423) + 3.1531855284166083e-07 * (rho * t305);
+    const eos_real t424 = 3.1531855284166083e-07 * (rho * t305) + 6.306371056833217e-07 * (carry->t284_eta * t423);
     const eos_real t425 = rho * t333;
     const eos_real t426 = rho * t306;
-    const eos_real t427 = 1.2612742113666433e-06 * (carry->t284_eta * t425) + 3.1531855284166083e-07 * t426;
-    const eos_real t428 = t304 * t427 - 6.306371056833217e-07 * (rho * t307);
+    const eos_real t427 = 3.1531855284166083e-07 * t426 + 1.2612742113666433e-06 * (carry->t284_eta * t425);
+    const eos_real t428 = -6.306371056833217e-07 * (rho * t307) + t304 * t427;
     const eos_real t429 = rho * t339;
-    const eos_real t430 = t313 * t424 + 6.306371056833217e-07 * (carry->t314 * t429);
+    const eos_real t430 = 6.306371056833217e-07 * (carry->t314 * t429) + t313 * t424;
     const eos_real t431 = rho * carry->t284_eta;
     const eos_real t432 = 6.306371056833217e-07 * t431 - 3.1531855284166083e-07 * (rho * t309);
     const eos_real t433 = carry->t284_eta * t432 + 3.1531855284166083e-07 * (rho * t310);
-    const eos_real t434 = t311 * t430 - t315 * t433;
+    const eos_real t434 = -(t315 * t433) + t311 * t430;
     carry->t435 = carry->t317_C1 * carry->t317_C1;
-    const eos_real t436 = t424 + 3.1531855284166083e-07 * t421;
-    const eos_real t437 = carry->t284_eta * t436 + 3.1531855284166083e-07 * (rho * carry->t323);
+    const eos_real t436 = 3.1531855284166083e-07 * t421 + t424;
+    const eos_real t437 = 3.1531855284166083e-07 * (rho * carry->t323) + carry->t284_eta * t436;
     const eos_real t438 = rho * t380;
     const eos_real t439 = 3.1531855284166083e-07 * t425 + 1.5765927642083041e-06 * (carry->t284_eta * t438);
-    const eos_real t440 = t304 * (4.0 * t439 + 1.2612742113666433e-06 * t425);
-    const eos_real t441 = 2.0 * t427 - (t440 - 6.306371056833217e-07 * (rho * t334));
+    const eos_real t440 = t304 * (1.2612742113666433e-06 * t425 + 4.0 * t439);
+    const eos_real t441 = 2.0 * t427 - (-6.306371056833217e-07 * (rho * t334) + t440);
     const eos_real t442 = 3.1531855284166083e-07 * t423 + 9.459556585249826e-07 * (carry->t284_eta * t426);
-    carry->t443 = 2.0 * t442 + 6.306371056833217e-07 * t423;
-    const eos_real t444 = t313 * carry->t443 + 6.306371056833217e-07 * (carry->t338 * t429);
+    carry->t443 = 6.306371056833217e-07 * t423 + 2.0 * t442;
+    const eos_real t444 = 6.306371056833217e-07 * (carry->t338 * t429) + t313 * carry->t443;
     const eos_real t445 = rho * t383;
     const eos_real t446 = 9.459556585249826e-07 * (carry->t314 * t445) + t339 * t424;
     const eos_real t447 = 1.2612742113666433e-06 * t431 + 3.1531855284166083e-07 * (rho * t341);
-    const eos_real t448 = t311 * (t444 + 2.0 * t446) - t340 * t433 - (t315 * (t432 + t447) + t342 * t430);
+    const eos_real t448 = -(t315 * (t432 + t447) + t342 * t430) + (-(t340 * t433) + t311 * (2.0 * t446 + t444));
     carry->t449 = rho * rho;
-    carry->t450 = carry->t284_eta * carry->t443 + 3.1531855284166083e-07 * (rho * carry->t338);
+    carry->t450 = 3.1531855284166083e-07 * (rho * carry->t338) + carry->t284_eta * carry->t443;
     const eos_real t451 = rho * t421;
-    const eos_real t452 = carry->t285 * t451 + carry->t420 * t421;
-    const eos_real t453 = t451 + carry->t284_eta * t452 + t451;
+    const eos_real t452 = carry->t420 * t421 + carry->t285 * t451;
+    const eos_real t453 = t451 + (t451 + carry->t284_eta * t452);
     const eos_real t454 = rho * t423;
-    const eos_real t455 = 9.459556585249826e-07 * (carry->t284_eta * (rho * t426)) + 3.1531855284166083e-07 * t454;
-    const eos_real t456 = 6.306371056833217e-07 * t455 + 1.9885157953231852e-13 * t454;
+    const eos_real t455 = 3.1531855284166083e-07 * t454 + 9.459556585249826e-07 * (carry->t284_eta * (rho * t426));
+    const eos_real t456 = 1.9885157953231852e-13 * t454 + 6.306371056833217e-07 * t455;
     const eos_real t457 = carry->t317_C1 * carry->t435;
     const eos_real t458 = rho * t427;
     const eos_real t459 = rho * t425;
-    const eos_real t460 = 1.5765927642083041e-06 * (carry->t284_eta * (rho * t438)) + 3.1531855284166083e-07 * t459;
-    const eos_real t461 = 1.2612742113666433e-06 * t460 + 3.9770315906463705e-13 * t459;
-    const eos_real t462 = -(t304 * t461 - 6.306371056833217e-07 * t458) + 6.306371056833217e-07 * t458;
+    const eos_real t460 = 3.1531855284166083e-07 * t459 + 1.5765927642083041e-06 * (carry->t284_eta * (rho * t438));
+    const eos_real t461 = 3.9770315906463705e-13 * t459 + 1.2612742113666433e-06 * t460;
+    const eos_real t462 = 6.306371056833217e-07 * t458 - (-6.306371056833217e-07 * t458 + t304 * t461);
     const eos_real t463 = t429 * t424;
-    const eos_real t464 = t463 + 9.459556585249826e-07 * (carry->t314 * (rho * t445));
-    const eos_real t465 = t313 * t456 + 6.306371056833217e-07 * t463 + 6.306371056833217e-07 * t464;
+    const eos_real t464 = 9.459556585249826e-07 * (carry->t314 * (rho * t445)) + t463;
+    const eos_real t465 = 6.306371056833217e-07 * t464 + (6.306371056833217e-07 * t463 + t313 * t456);
     const eos_real t466 = t433 * t430;
     const eos_real t467 = rho * t432;
     const eos_real t468 = 3.9770315906463705e-13 * (carry->t284_eta * carry->t449) + 3.1531855284166083e-07 * t467;
-    const eos_real t469 = t315 * (t468 + 3.1531855284166083e-07 * t467);
-    const eos_real t470 = t311 * t465 - t466 - (t466 + t469);
+    const eos_real t469 = t315 * (3.1531855284166083e-07 * t467 + t468);
+    const eos_real t470 = -(t469 + t466) + (-t466 + t311 * t465);
     t476 = eos_splat(0.0);
     carry->t483 = eos_splat(0.0);
     carry->t489 = eos_splat(0.0);
@@ -4809,37 +4809,37 @@ EOS_KERNEL void eos_hessian_at_density_part1(
         t476 += t475[i] * work->t64[i];
         t477[i] = work->t11_d[i] * t325;
         const eos_real t478 = t471_t[i] * t477[i] + 0.5 * (t472[i] * t477[i]);
-        t479[i] = t478 + carry->t284_eta;
-        t480[i] = carry->t285 * t479[i] + t473[i] * carry->t314;
+        t479[i] = carry->t284_eta + t478;
+        t480[i] = t473[i] * carry->t314 + carry->t285 * t479[i];
         t481[i] = 1.0 / (1.0 + t474);
         t482[i] = t480[i] * t481[i];
         carry->t483 += work->t64[i] * t482[i];
-        t484[i] = t360 * work->t21[i] + t288 * work->t22[i];
+        t484[i] = t288 * work->t22[i] + t360 * work->t21[i];
         const eos_real t485 = 2.0 * (t471_t[i] * t484[i]) + t472[i] * t484[i];
-        t486[i] = t485 + carry->t358;
-        t487[i] = carry->t285 * t486[i] + t473[i] * t361;
+        t486[i] = carry->t358 + t485;
+        t487[i] = t473[i] * t361 + carry->t285 * t486[i];
         t488[i] = t487[i] * t481[i];
         carry->t489 += work->t64[i] * t488[i];
         const eos_real t490 = work->t11_d[i] * t376;
         const eos_real t491 = t481[i] * t481[i];
-        const eos_real t492 = t471_t[i] * t490 + 0.5 * (t477[i] * t477[i]) + 0.5 * (t472[i] * t490);
-        const eos_real t493 = carry->t285 * t492 + carry->t314 * t479[i] + t473[i] * t377;
+        const eos_real t492 = 0.5 * (t477[i] * t477[i]) + t471_t[i] * t490 + 0.5 * (t472[i] * t490);
+        const eos_real t493 = t473[i] * t377 + carry->t314 * t479[i] + carry->t285 * t492;
         const eos_real t494 = t493 * t481[i] - 0.5 * (t491 * (t480[i] * t480[i]));
         carry->t495 += work->t64[i] * t494;
-        const eos_real t496 = t396 * work->t21[i] + t325 * work->t24[i];
-        const eos_real t497 = 2.0 * (t471_t[i] * t496) + 2.0 * (t477[i] * t484[i]) + t472[i] * t496;
-        const eos_real t498 = carry->t285 * (t497 + carry->t358) + t479[i] * t361 + carry->t314 * t486[i] + t473[i] * t397;
-        const eos_real t499 = work->t64[i] * (t498 * t481[i] - t491 * (t487[i] * t480[i]));
-        carry->t500 += t499;
-        const eos_real t501 = t408 * work->t21[i] + t288 * work->t30[i] - t360 * work->t24[i];
-        const eos_real t502 = 2.0 * (t471_t[i] * t501) + t472[i] * t501 - 2.0 * (t484[i] * t484[i]);
-        const eos_real t503 = carry->t285 * (t502 + t405) + t473[i] * t409 - t486[i] * t361;
-        const eos_real t504 = t503 * t481[i] + 0.5 * (t491 * (t487[i] * t487[i]));
+        const eos_real t496 = t325 * work->t24[i] + t396 * work->t21[i];
+        const eos_real t497 = 2.0 * (t477[i] * t484[i]) + 2.0 * (t471_t[i] * t496) + t472[i] * t496;
+        const eos_real t498 = t473[i] * t397 + t479[i] * t361 + carry->t314 * t486[i] + carry->t285 * (carry->t358 + t497);
+        const eos_real t499 = -(t491 * (t487[i] * t480[i])) + t498 * t481[i];
+        carry->t500 += work->t64[i] * t499;
+        const eos_real t501 = t288 * work->t30[i] - t360 * work->t24[i] + t408 * work->t21[i];
+        const eos_real t502 = -2.0 * (t484[i] * t484[i]) + 2.0 * (t471_t[i] * t501) + t472[i] * t501;
+        const eos_real t503 = t473[i] * t409 - t486[i] * t361 + carry->t285 * (t405 + t502);
+        const eos_real t504 = 0.5 * (t491 * (t487[i] * t487[i])) + t503 * t481[i];
         carry->t505 += work->t64[i] * t504;
         carry->t506[i] = rho * work->t33[i];
         t507 += work->t64[i] * t481[i];
         carry->t508[i] = work->t33[i] * t422;
-        carry->t509[i] = carry->t508[i] * work->t245 + carry->t286 * work->t252[i];
+        carry->t509[i] = carry->t286 * work->t252[i] + carry->t508[i] * work->t245;
         t510[i] = work->t11_d[i] * t471_t[i] + t472[i] * work->t21[i];
         t511[i] = t481[i] * t510[i];
         t512 += work->t64[i] * t511[i];
@@ -4849,63 +4849,63 @@ EOS_KERNEL void eos_hessian_at_density_part1(
         carry->t516[i] = work->t33[i] * carry->t420;
         carry->t517[i] = work->t33[i] * t424;
         const eos_real t518 = carry->t284_eta * work->t126[i] - carry->t506[i] * work->t92;
-        carry->t519[i] = t518 - work->t127[i];
-        const eos_real t520 = carry->t284_eta * carry->t519[i] - 3.1531855284166083e-07 * (t290 * carry->t506[i]);
-        carry->t521[i] = t520 + work->t128[i];
-        const eos_real t522 = carry->t284_eta * carry->t521[i] - 3.1531855284166083e-07 * (t291 * carry->t506[i]);
-        carry->t523[i] = t522 - work->t129[i];
-        const eos_real t524 = carry->t284_eta * carry->t523[i] - 3.1531855284166083e-07 * (t292 * carry->t506[i]);
-        carry->t525[i] = t524 + work->t130[i];
-        const eos_real t526 = carry->t284_eta * carry->t525[i] - 3.1531855284166083e-07 * (t293 * carry->t506[i]);
-        carry->t527[i] = t526 - work->t131[i];
-        const eos_real t528 = carry->t284_eta * carry->t527[i] - 3.1531855284166083e-07 * (t294 * carry->t506[i]);
-        carry->t529[i] = t528 + work->t132[i];
+        carry->t519[i] = -work->t127[i] + t518;
+        const eos_real t520 = -3.1531855284166083e-07 * (t290 * carry->t506[i]) + carry->t284_eta * carry->t519[i];
+        carry->t521[i] = work->t128[i] + t520;
+        const eos_real t522 = -3.1531855284166083e-07 * (t291 * carry->t506[i]) + carry->t284_eta * carry->t521[i];
+        carry->t523[i] = -work->t129[i] + t522;
+        const eos_real t524 = -3.1531855284166083e-07 * (t292 * carry->t506[i]) + carry->t284_eta * carry->t523[i];
+        carry->t525[i] = work->t130[i] + t524;
+        const eos_real t526 = -3.1531855284166083e-07 * (t293 * carry->t506[i]) + carry->t284_eta * carry->t525[i];
+        carry->t527[i] = -work->t131[i] + t526;
+        const eos_real t528 = -3.1531855284166083e-07 * (t294 * carry->t506[i]) + carry->t284_eta * carry->t527[i];
+        carry->t529[i] = work->t132[i] + t528;
         carry->t530[i] = carry->t295_I1 * work->t212[i] - work->t200_first_order * carry->t529[i];
         carry->t531[i] = work->t33[i] * t428;
         carry->t532[i] = work->t33[i] * t434;
         const eos_real t533 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t308;
         const eos_real t534 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t316;
-        carry->t535[i] = work->t66_s0 * carry->t531[i] + t533 + (work->t68 * carry->t532[i] - t534);
+        carry->t535[i] = t533 + work->t66_s0 * carry->t531[i] + (-t534 + work->t68 * carry->t532[i]);
         carry->t536[i] = carry->t535[i] * carry->t435;
         const eos_real t537 = carry->t284_eta * work->t133[i] + carry->t506[i] * work->t100;
-        carry->t538[i] = t537 + work->t134[i];
-        const eos_real t539 = carry->t284_eta * carry->t538[i] + 3.1531855284166083e-07 * (t298 * carry->t506[i]);
-        carry->t540[i] = t539 - work->t135[i];
-        const eos_real t541 = carry->t284_eta * carry->t540[i] + 3.1531855284166083e-07 * (t299 * carry->t506[i]);
-        carry->t542[i] = t541 + work->t136[i];
-        const eos_real t543 = carry->t284_eta * carry->t542[i] + 3.1531855284166083e-07 * (t300 * carry->t506[i]);
-        carry->t544[i] = t543 - work->t137[i];
-        const eos_real t545 = carry->t284_eta * carry->t544[i] + 3.1531855284166083e-07 * (t301 * carry->t506[i]);
-        carry->t546[i] = t545 - work->t138[i];
-        const eos_real t547 = carry->t284_eta * carry->t546[i] + 3.1531855284166083e-07 * (t302 * carry->t506[i]);
-        carry->t548[i] = t547 + work->t139[i];
-        carry->t549[i] = carry->t303_I2 * carry->t536[i] - carry->t317_C1 * carry->t548[i];
-        const eos_real t550 = work->t201_second_order * carry->t549[i] - carry->t318_C1_I2 * work->t213[i];
+        carry->t538[i] = work->t134[i] + t537;
+        const eos_real t539 = 3.1531855284166083e-07 * (t298 * carry->t506[i]) + carry->t284_eta * carry->t538[i];
+        carry->t540[i] = -work->t135[i] + t539;
+        const eos_real t541 = 3.1531855284166083e-07 * (t299 * carry->t506[i]) + carry->t284_eta * carry->t540[i];
+        carry->t542[i] = work->t136[i] + t541;
+        const eos_real t543 = 3.1531855284166083e-07 * (t300 * carry->t506[i]) + carry->t284_eta * carry->t542[i];
+        carry->t544[i] = -work->t137[i] + t543;
+        const eos_real t545 = 3.1531855284166083e-07 * (t301 * carry->t506[i]) + carry->t284_eta * carry->t544[i];
+        carry->t546[i] = -work->t138[i] + t545;
+        const eos_real t547 = 3.1531855284166083e-07 * (t302 * carry->t506[i]) + carry->t284_eta * carry->t546[i];
+        carry->t548[i] = work->t139[i] + t547;
+        carry->t549[i] = -(carry->t317_C1 * carry->t548[i]) + carry->t303_I2 * carry->t536[i];
+        const eos_real t550 = -(carry->t318_C1_I2 * work->t213[i]) + work->t201_second_order * carry->t549[i];
         carry->t551[i] = rho * (carry->t530[i] + t550);
         carry->t552[i] = work->t33[i] * t437;
-        carry->t553[i] = work->t217 * carry->t552[i] + carry->t324 * work->t252[i];
-        const eos_real t554 = carry->t284_eta * (t518 + carry->t519[i]) - 3.1531855284166083e-07 * (t326 * carry->t506[i]);
-        const eos_real t555 = carry->t284_eta * (carry->t521[i] + t554) - 3.1531855284166083e-07 * (t327 * carry->t506[i]);
-        const eos_real t556 = carry->t284_eta * (carry->t523[i] + t555) - 3.1531855284166083e-07 * (t328 * carry->t506[i]);
-        const eos_real t557 = carry->t284_eta * (carry->t525[i] + t556) - 3.1531855284166083e-07 * (t329 * carry->t506[i]);
+        carry->t553[i] = carry->t324 * work->t252[i] + work->t217 * carry->t552[i];
+        const eos_real t554 = -3.1531855284166083e-07 * (t326 * carry->t506[i]) + carry->t284_eta * (t518 + carry->t519[i]);
+        const eos_real t555 = -3.1531855284166083e-07 * (t327 * carry->t506[i]) + carry->t284_eta * (carry->t521[i] + t554);
+        const eos_real t556 = -3.1531855284166083e-07 * (t328 * carry->t506[i]) + carry->t284_eta * (carry->t523[i] + t555);
+        const eos_real t557 = -3.1531855284166083e-07 * (t329 * carry->t506[i]) + carry->t284_eta * (carry->t525[i] + t556);
         carry->t558[i] = carry->t527[i] + t557;
         const eos_real t559 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t335;
         const eos_real t560 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t343;
-        const eos_real t561 = work->t66_s0 * (work->t33[i] * t441) + t559 - (work->t68 * (work->t33[i] * t448) - t560);
-        const eos_real t562 = carry->t317_C1 * t561 - t344 * carry->t536[i];
-        const eos_real t563 = carry->t317_C1 * t562 - t345 * carry->t536[i];
-        const eos_real t564 = carry->t303_I2 * t563 + t346 * carry->t548[i];
-        const eos_real t565 = carry->t284_eta * (t537 + carry->t538[i]) + 3.1531855284166083e-07 * (t347 * carry->t506[i]);
-        const eos_real t566 = carry->t284_eta * (carry->t540[i] + t565) + 3.1531855284166083e-07 * (t348 * carry->t506[i]);
-        const eos_real t567 = carry->t284_eta * (carry->t542[i] + t566) + 3.1531855284166083e-07 * (t349 * carry->t506[i]);
-        const eos_real t568 = carry->t284_eta * (carry->t544[i] + t567) + 3.1531855284166083e-07 * (t350 * carry->t506[i]);
+        const eos_real t561 = t559 + work->t66_s0 * (work->t33[i] * t441) - (-t560 + work->t68 * (work->t33[i] * t448));
+        const eos_real t562 = -(t344 * carry->t536[i]) + carry->t317_C1 * t561;
+        const eos_real t563 = -(t345 * carry->t536[i]) + carry->t317_C1 * t562;
+        const eos_real t564 = t346 * carry->t548[i] + carry->t303_I2 * t563;
+        const eos_real t565 = 3.1531855284166083e-07 * (t347 * carry->t506[i]) + carry->t284_eta * (t537 + carry->t538[i]);
+        const eos_real t566 = 3.1531855284166083e-07 * (t348 * carry->t506[i]) + carry->t284_eta * (carry->t540[i] + t565);
+        const eos_real t567 = 3.1531855284166083e-07 * (t349 * carry->t506[i]) + carry->t284_eta * (carry->t542[i] + t566);
+        const eos_real t568 = 3.1531855284166083e-07 * (t350 * carry->t506[i]) + carry->t284_eta * (carry->t544[i] + t567);
         const eos_real t569 = carry->t317_C1 * (carry->t546[i] + t568) - t351 * carry->t536[i];
-        carry->t570[i] = t564 + t569;
+        carry->t570[i] = t569 + t564;
         carry->t571[i] = rho * work->t19[i];
-        carry->t572[i] = carry->t358 * (work->t33[i] * t436) + 3.1531855284166083e-07 * (carry->t323 * carry->t571[i]);
-        const eos_real t573 = work->t217 * carry->t572[i] + carry->t359 * work->t252[i];
+        carry->t572[i] = 3.1531855284166083e-07 * (carry->t323 * carry->t571[i]) + carry->t358 * (work->t33[i] * t436);
+        const eos_real t573 = carry->t359 * work->t252[i] + work->t217 * carry->t572[i];
         const eos_real t574 = carry->t286 * work->t261[i] + carry->t508[i] * work->t248;
-        carry->t575[i] = t573 + t574;
+        carry->t575[i] = t574 + t573;
         carry->t576[i] = 3.1531855284166083e-07 * (t305 * carry->t571[i]) + 6.306371056833217e-07 * (carry->t358 * (work->t33[i] * t423));
         t577 += work->t64[i] * t491;
         t578 += work->t64[i] * (t491 * t510[i]);
@@ -4937,11 +4937,11 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     const eos_real t603 = carry->t285 * t577;
     const eos_real t604 = carry->t285 * t578;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t605 = eos_splat(model->constants.c8[i]) * t481[i] - 3.1531855284166083e-07 * (carry->t506[i] * t603) - carry->t509[i] * t604 - 3.1531855284166083e-07 * (carry->t513[i] * t580);
-        carry->t606[i] = carry->t285 * t605 + 3.1531855284166083e-07 * (carry->t513[i] * t507);
-        const eos_real t607 = eos_splat(model->constants.c8[i]) * t511[i] + carry->t509[i] * t583 - 3.1531855284166083e-07 * (carry->t506[i] * t604) - 3.1531855284166083e-07 * (carry->t513[i] * t584);
-        carry->t608[i] = carry->t285 * t607 + 3.1531855284166083e-07 * (carry->t513[i] * t512);
-        carry->t609[i] = eos_splat(model->constants.c8[i]) * t514[i] + 3.1531855284166083e-07 * (carry->t506[i] * t587) + carry->t509[i] * t588 - 3.1531855284166083e-07 * (carry->t513[i] * t590);
+        const eos_real t605 = eos_splat(model->constants.c8[i]) * t481[i] - 3.1531855284166083e-07 * (carry->t506[i] * t603) - 3.1531855284166083e-07 * (carry->t513[i] * t580) - carry->t509[i] * t604;
+        carry->t606[i] = 3.1531855284166083e-07 * (carry->t513[i] * t507) + carry->t285 * t605;
+        const eos_real t607 = eos_splat(model->constants.c8[i]) * t511[i] - 3.1531855284166083e-07 * (carry->t506[i] * t604) - 3.1531855284166083e-07 * (carry->t513[i] * t584) + carry->t509[i] * t583;
+        carry->t608[i] = 3.1531855284166083e-07 * (carry->t513[i] * t512) + carry->t285 * t607;
+        carry->t609[i] = eos_splat(model->constants.c8[i]) * t514[i] - 3.1531855284166083e-07 * (carry->t513[i] * t590) + 3.1531855284166083e-07 * (carry->t506[i] * t587) + carry->t509[i] * t588;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         carry->t623[i] = eos_splat(0.0);
@@ -4952,32 +4952,32 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real t610 = 3.1531855284166083e-07 * carry->t506[j] + carry->t509[j] * t510[i];
-            const eos_real t611 = carry->t285 * t610 + 3.1531855284166083e-07 * (t473[i] * carry->t513[j]);
+            const eos_real t611 = 3.1531855284166083e-07 * (t473[i] * carry->t513[j]) + carry->t285 * t610;
             carry->t612[i][j] = t481[i] * t611;
             const eos_real t613 = t481[i] * carry->t612[i][j];
             const eos_real t614 = work->t11_d[i] * carry->t553[j];
             const eos_real t615 = work->t11_d[i] * carry->t509[j];
             const eos_real t616 = t477[i] * t615;
-            const eos_real t617 = t471_t[i] * t614 + 0.5 * t616 + 0.5 * (t616 + t472[i] * t614);
-            const eos_real t618 = t617 + 3.1531855284166083e-07 * carry->t506[j];
-            const eos_real t619 = carry->t285 * t618 + 3.1531855284166083e-07 * (t479[i] * carry->t513[j]);
+            const eos_real t617 = 0.5 * t616 + t471_t[i] * t614 + 0.5 * (t616 + t472[i] * t614);
+            const eos_real t618 = 3.1531855284166083e-07 * carry->t506[j] + t617;
+            const eos_real t619 = 3.1531855284166083e-07 * (t479[i] * carry->t513[j]) + carry->t285 * t618;
             const eos_real t620 = t473[i] * carry->t517[j] + carry->t314 * t610;
-            const eos_real t621 = work->t64[i] * (t480[i] * t613 - t481[i] * (t619 + t620));
+            const eos_real t621 = work->t64[i] * (t480[i] * t613 - t481[i] * (t620 + t619));
             const eos_real t622 = t482[i] * eos_splat(model->constants.c38[i][j]);
-            carry->t623[j] += t621 - t622;
-            const eos_real t624 = work->t21[i] * carry->t575[j] + work->t24[i] * carry->t509[j];
+            carry->t623[j] += -t622 + t621;
+            const eos_real t624 = work->t24[i] * carry->t509[j] + work->t21[i] * carry->t575[j];
             const eos_real t625 = t484[i] * t615;
-            const eos_real t626 = 2.0 * (t471_t[i] * t624 + 0.5 * t625) + (t625 + t472[i] * t624);
-            const eos_real t627 = t626 + 3.1531855284166083e-07 * carry->t571[j];
-            const eos_real t628 = carry->t285 * t627 + 3.1531855284166083e-07 * (t486[i] * carry->t513[j]);
-            const eos_real t629 = t628 + (t473[i] * carry->t576[j] + t361 * t610);
+            const eos_real t626 = 2.0 * (0.5 * t625 + t471_t[i] * t624) + (t625 + t472[i] * t624);
+            const eos_real t627 = 3.1531855284166083e-07 * carry->t571[j] + t626;
+            const eos_real t628 = 3.1531855284166083e-07 * (t486[i] * carry->t513[j]) + carry->t285 * t627;
+            const eos_real t629 = t473[i] * carry->t576[j] + t361 * t610 + t628;
             const eos_real t630 = work->t64[i] * (t487[i] * t613 - t481[i] * t629);
             const eos_real t631 = t488[i] * eos_splat(model->constants.c38[i][j]);
-            carry->t632[j] += t630 - t631;
+            carry->t632[j] += -t631 + t630;
             carry->t633[i][j] = work->t33[j] * t585[i];
-            const eos_real t634 = carry->t633[i][j] * work->t245 + work->t252[j] * carry->t508[i];
+            const eos_real t634 = work->t252[j] * carry->t508[i] + carry->t633[i][j] * work->t245;
             const eos_real t635 = carry->t286 * work->t274[i][j] + carry->t508[j] * work->t270[i];
-            carry->t636[i][j] = 3.1531855284166083e-07 * t634 + t635;
+            carry->t636[i][j] = t635 + 3.1531855284166083e-07 * t634;
             carry->t637[i][j] = work->t33[j] * t591[i];
         }
     }
@@ -5006,24 +5006,24 @@ EOS_KERNEL void eos_hessian_at_density_part1(
                 carry->t652[i][j] = eos_splat(model->constants.c60[i][j]) * (carry->t650_g[i][j] * work->t45[i][j]);
                 t653[i][j] = work->t43_D[i][j] * t325;
                 const eos_real t654 = 2.0 * (t647_t[i][j] * t653[i][j]) + t648[i][j] * t653[i][j];
-                carry->t655[i][j] = t654 + carry->t284_eta;
-                carry->t656[i][j] = carry->t285 * carry->t655[i][j] + carry->t314 * carry->t649[i][j];
+                carry->t655[i][j] = carry->t284_eta + t654;
+                carry->t656[i][j] = carry->t314 * carry->t649[i][j] + carry->t285 * carry->t655[i][j];
                 t657[i][j] = t287_zeta2_u * work->t52[i][j] + work->t43_D[i][j] * t360;
                 const eos_real t658 = 2.0 * (t647_t[i][j] * t657[i][j]) + t648[i][j] * t657[i][j];
-                t659[i][j] = t658 + carry->t358;
-                carry->t660[i][j] = carry->t285 * t659[i][j] + carry->t649[i][j] * t361;
+                t659[i][j] = carry->t358 + t658;
+                carry->t660[i][j] = carry->t649[i][j] * t361 + carry->t285 * t659[i][j];
                 const eos_real t661 = work->t43_D[i][j] * t376;
-                const eos_real t662 = 2.0 * (t647_t[i][j] * t661) + 2.0 * (t653[i][j] * t653[i][j]) + t648[i][j] * t661;
-                t663[i][j] = carry->t285 * t662 + carry->t314 * carry->t655[i][j] + carry->t649[i][j] * t377;
+                const eos_real t662 = 2.0 * (t653[i][j] * t653[i][j]) + 2.0 * (t647_t[i][j] * t661) + t648[i][j] * t661;
+                t663[i][j] = carry->t649[i][j] * t377 + carry->t314 * carry->t655[i][j] + carry->t285 * t662;
                 const eos_real t664 = t325 * work->t52[i][j] + work->t43_D[i][j] * t396;
-                const eos_real t665 = 2.0 * (t647_t[i][j] * t664) + 4.0 * (t653[i][j] * t657[i][j]) + t648[i][j] * t664;
-                t666[i][j] = carry->t285 * (t665 + carry->t358) + t361 * carry->t655[i][j] + carry->t314 * t659[i][j] + carry->t649[i][j] * t397;
-                const eos_real t667 = t287_zeta2_u * work->t55[i][j] + work->t43_D[i][j] * t408 - t360 * work->t52[i][j];
-                const eos_real t668 = 2.0 * (t647_t[i][j] * t667) + t648[i][j] * t667 - 2.0 * (t657[i][j] * t657[i][j]);
-                t669[i][j] = carry->t285 * (t668 + t405) + carry->t649[i][j] * t409 - t361 * t659[i][j];
+                const eos_real t665 = 4.0 * (t653[i][j] * t657[i][j]) + 2.0 * (t647_t[i][j] * t664) + t648[i][j] * t664;
+                t666[i][j] = carry->t649[i][j] * t397 + t361 * carry->t655[i][j] + carry->t314 * t659[i][j] + carry->t285 * (carry->t358 + t665);
+                const eos_real t667 = t287_zeta2_u * work->t55[i][j] - t360 * work->t52[i][j] + work->t43_D[i][j] * t408;
+                const eos_real t668 = -2.0 * (t657[i][j] * t657[i][j]) + 2.0 * (t647_t[i][j] * t667) + t648[i][j] * t667;
+                t669[i][j] = carry->t649[i][j] * t409 - t361 * t659[i][j] + carry->t285 * (t405 + t668);
                 carry->t670[i][j] = t647_t[i][j] * work->t58[i][j] + work->t43_D[i][j] * t648[i][j];
                 const eos_real t671 = carry->t285 * (work->t43_D[i][j] * t653[i][j]);
-                carry->t672[i][j] = 4.0 * t671 + carry->t314 * carry->t670[i][j];
+                carry->t672[i][j] = carry->t314 * carry->t670[i][j] + 4.0 * t671;
                 carry->t673[i][j] = carry->t285 * carry->t670[i][j];
                 t674[i][j] = work->t43_D[i][j] * t657[i][j];
             }
@@ -5041,7 +5041,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
                 t678[i] += carry->t650_g[j][i] * work->t283[i][j];
                 carry->t679[i][j] = eos_splat(model->constants.c60[j][i]) * (carry->t650_g[j][i] * work->t45[j][i]);
                 const eos_real t680 = carry->t285 * (work->t43_D[j][i] * t653[j][i]);
-                carry->t681[i][j] = 4.0 * t680 + carry->t314 * carry->t670[j][i];
+                carry->t681[i][j] = carry->t314 * carry->t670[j][i] + 4.0 * t680;
                 t682[i][j] = t647_t[j][i] * work->t61[i][j] + work->t43_D[j][i] * t648[j][i];
                 carry->t683[i][j] = carry->t285 * carry->t670[j][i];
                 t684[i][j] = work->t43_D[j][i] * t657[j][i];
@@ -5287,7 +5287,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             t809[i] = t808 - t796 * t807[i];
             const eos_real t810 = rho * (carry->t285 * t757[i]);
             t811[i] = carry->t794[i] * (carry->t794[i] * t810);
-            t812[i] = carry->t794[i] * (t810 + rho * t759[i]) - t796 * t811[i];
+            t812[i] = carry->t794[i] * (rho * t759[i] + t810) - t796 * t811[i];
             const eos_real t813 = rho * t758[i];
             t814[i] = carry->t794[i] * (carry->t794[i] * t813);
             t815[i] = carry->t794[i] * (t813 + rho * t760[i]) - t796 * t814[i];
@@ -5303,7 +5303,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             t825[i] = t824 - t798 * t823[i];
             const eos_real t826 = rho * (carry->t285 * t749[i]);
             t827[i] = carry->t795[i] * (carry->t795[i] * t826);
-            t828[i] = carry->t795[i] * (t826 + rho * t762[i]) - t798 * t827[i];
+            t828[i] = carry->t795[i] * (rho * t762[i] + t826) - t798 * t827[i];
             const eos_real t829 = rho * t750[i];
             t830[i] = carry->t795[i] * (carry->t795[i] * t829);
             t831[i] = carry->t795[i] * (t829 + rho * t763[i]) - t798 * t830[i];
@@ -5345,7 +5345,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     }
     const eos_real t866 = (model->constants.c41 ? t865 : eos_splat(0.0));
     const eos_real t867 = eos_poison(t866, eos_splat(model->constants.c40));
-    const eos_real t868_alphar_pcsaft = t476 + t867 - t322 - t320;
+    const eos_real t868_alphar_pcsaft = -t322 - t320 + t476 + t867;
     out[0] = t868_alphar_pcsaft;
     if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -5387,14 +5387,14 @@ EOS_KERNEL void eos_hessian_at_density_part1(
                 const eos_real t873 = carry->t509[j] * t749[i];
                 carry->t874[i][j] = carry->t285 * t873;
                 carry->t875[i][j] = carry->t513[j] * t750[i];
-                carry->t876[i][j] = carry->t745[i][j] + 3.1531855284166083e-07 * carry->t872[i][j] + carry->t874[i][j] + 3.1531855284166083e-07 * carry->t875[i][j];
+                carry->t876[i][j] = carry->t745[i][j] + 3.1531855284166083e-07 * carry->t872[i][j] + 3.1531855284166083e-07 * carry->t875[i][j] + carry->t874[i][j];
                 const eos_real t877 = rho * carry->t876[i][j];
                 const eos_real t878 = carry->t506[j] * t756[i];
                 carry->t879[i][j] = carry->t285 * t878;
                 const eos_real t880 = carry->t509[j] * t757[i];
                 carry->t881[i][j] = carry->t285 * t880;
                 carry->t882[i][j] = carry->t513[j] * t758[i];
-                carry->t883[i][j] = carry->t753[i][j] + 3.1531855284166083e-07 * carry->t879[i][j] + carry->t881[i][j] + 3.1531855284166083e-07 * carry->t882[i][j];
+                carry->t883[i][j] = carry->t753[i][j] + 3.1531855284166083e-07 * carry->t879[i][j] + 3.1531855284166083e-07 * carry->t882[i][j] + carry->t881[i][j];
                 const eos_real t884 = rho * carry->t883[i][j];
                 const eos_real t885 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t690_XB[i] * t877);
                 const eos_real t886 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t692_XA[i] * t884);
@@ -5415,9 +5415,9 @@ EOS_KERNEL void eos_hessian_at_density_part1(
                 carry->t901[i][j] = work->t46[i][j] * t900;
                 carry->t902[i][j] = carry->t719[j][i] * t361;
                 t903[j] += carry->t285 * t727[j][i] + carry->t902[i][j];
-                const eos_real t904 = 2.0 * t684[i][j] + t648[j][i] * work->t62[i][j];
+                const eos_real t904 = t648[j][i] * work->t62[i][j] + 2.0 * t684[i][j];
                 const eos_real t905 = 2.0 * (t647_t[j][i] * work->t62[i][j] + t684[i][j]) + t904;
-                const eos_real t906 = carry->t285 * t905 + t361 * carry->t670[j][i];
+                const eos_real t906 = t361 * carry->t670[j][i] + carry->t285 * t905;
                 carry->t907[i][j] = carry->t719[j][i] * t906;
                 const eos_real t908 = t727[j][i] * carry->t683[i][j] + carry->t907[i][j];
                 t909[j] += t908;
@@ -5430,9 +5430,9 @@ EOS_KERNEL void eos_hessian_at_density_part1(
                 carry->t916[i][j] = work->t46[j][i] * t915;
                 carry->t917[i][j] = carry->t716[j][i] * t361;
                 t918[j] += carry->t285 * t731[j][i] + carry->t917[i][j];
-                const eos_real t919 = 2.0 * t674[i][j] + t648[i][j] * work->t52[i][j];
+                const eos_real t919 = t648[i][j] * work->t52[i][j] + 2.0 * t674[i][j];
                 const eos_real t920 = 2.0 * (t647_t[i][j] * work->t52[i][j] + t674[i][j]) + t919;
-                const eos_real t921 = carry->t285 * t920 + t361 * carry->t670[i][j];
+                const eos_real t921 = t361 * carry->t670[i][j] + carry->t285 * t920;
                 carry->t922[i][j] = carry->t716[j][i] * t921;
                 const eos_real t923 = t731[j][i] * carry->t673[i][j] + carry->t922[i][j];
                 t924[j] += t923;
@@ -5451,15 +5451,15 @@ EOS_KERNEL void eos_hessian_at_density_part1(
                 const eos_real t937 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t692_XA[i] * (rho * t936));
                 carry->t938[j] += t933 + (t935 + t937) * work->t197[i];
                 const eos_real t939 = eos_splat(model->constants.c37[i][j]) * t844[i];
-                const eos_real t940 = carry->t683[i][j] * t744[i][j] + 4.0 * (carry->t285 * (carry->t509[j] * t859[i])) + 3.1531855284166083e-07 * (carry->t513[j] * t749[i]);
+                const eos_real t940 = carry->t683[i][j] * t744[i][j] + 3.1531855284166083e-07 * (carry->t513[j] * t749[i]) + 4.0 * (carry->t285 * (carry->t509[j] * t859[i]));
                 const eos_real t941 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t690_XB[i] * (rho * t940));
-                const eos_real t942 = carry->t673[i][j] * t752[i][j] + 4.0 * (carry->t285 * (carry->t509[j] * t860[i])) + 3.1531855284166083e-07 * (carry->t513[j] * t757[i]);
+                const eos_real t942 = carry->t673[i][j] * t752[i][j] + 3.1531855284166083e-07 * (carry->t513[j] * t757[i]) + 4.0 * (carry->t285 * (carry->t509[j] * t860[i]));
                 const eos_real t943 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t692_XA[i] * (rho * t942));
                 carry->t944[j] += t939 + work->x[i] * (t941 + t943);
                 const eos_real t945 = t849[i] * eos_splat(model->constants.c64[i][j]);
-                const eos_real t946 = 9.942578976615926e-14 * t871 + 3.1531855284166083e-07 * t873 + 3.1531855284166083e-07 * (carry->t649[j][i] * t744[i][j]);
+                const eos_real t946 = 3.1531855284166083e-07 * (carry->t649[j][i] * t744[i][j]) + 9.942578976615926e-14 * t871 + 3.1531855284166083e-07 * t873;
                 const eos_real t947 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t690_XB[i] * (rho * t946));
-                const eos_real t948 = 9.942578976615926e-14 * t878 + 3.1531855284166083e-07 * t880 + 3.1531855284166083e-07 * (carry->t649[i][j] * t752[i][j]);
+                const eos_real t948 = 3.1531855284166083e-07 * (carry->t649[i][j] * t752[i][j]) + 9.942578976615926e-14 * t878 + 3.1531855284166083e-07 * t880;
                 const eos_real t949 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t692_XA[i] * (rho * t948));
                 carry->t950[j] += t945 + work->t197[i] * (t947 + t949);
                 const eos_real t951 = eos_splat(model->constants.c37[i][j]) * t862[i];
@@ -5469,12 +5469,12 @@ EOS_KERNEL void eos_hessian_at_density_part1(
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t954 = eos_splat(model->constants.c8[i]) * t475[i] + 3.1531855284166083e-07 * (carry->t506[i] * t601) + carry->t509[i] * carry->t602 + 3.1531855284166083e-07 * (carry->t513[i] * carry->t515);
+        const eos_real t954 = 3.1531855284166083e-07 * (carry->t506[i] * t601) + 3.1531855284166083e-07 * (carry->t513[i] * carry->t515) + carry->t509[i] * carry->t602 + eos_splat(model->constants.c8[i]) * t475[i];
         const eos_real t955 = (model->constants.c41 ? t889[i] : eos_splat(0.0));
         const eos_real t956 = carry->t516[i] * work->t246 - carry->t321 * work->t256[i];
         const eos_real t957 = carry->t314 * work->t255[i] + work->t221 * carry->t517[i];
         const eos_real t958 = carry->t286 * work->t258[i] + carry->t508[i] * work->t247;
-        const eos_real t959 = t954 + t955 + (t956 + t957 + t958) - carry->t551[i];
+        const eos_real t959 = t958 + t957 + t956 - carry->t551[i] + t954 + t955;
         out[6 + i] = t959;
     }
     if (model->constants.c41) {
@@ -5722,38 +5722,38 @@ EOS_KERNEL void eos_hessian_at_density_part1(
                 carry->t1027[i][j] = carry->t656[i][j] * carry->t1016[i][j];
                 const eos_real t1028 = eos_splat(model->constants.c60[i][j]) * t992[j];
                 const eos_real t1029 = carry->t650_g[i][j] * (work->t45[i][j] * t1028);
-                const eos_real t1030 = carry->t735[i][j] + 0.5 * t1029 - carry->t1027[i][j];
+                const eos_real t1030 = carry->t735[i][j] - carry->t1027[i][j] + 0.5 * t1029;
                 carry->t1031[i] += t1030;
                 carry->t1032[i][j] = carry->t656[j][i] * carry->t1012[i][j];
                 const eos_real t1033 = eos_splat(model->constants.c60[j][i]) * t994[j];
                 const eos_real t1034 = carry->t650_g[j][i] * (work->t45[j][i] * t1033);
-                const eos_real t1035 = carry->t736[i][j] + 0.5 * t1034 - carry->t1032[i][j];
+                const eos_real t1035 = carry->t736[i][j] - carry->t1032[i][j] + 0.5 * t1034;
                 carry->t1036[i] += t1035;
                 carry->t1037[i][j] = work->t47[i][j] * t1015;
                 carry->t1038[i][j] = carry->t660[i][j] * carry->t1016[i][j];
                 carry->t1039[i][j] = carry->t656[i][j] * carry->t1024[i][j];
                 const eos_real t1040 = eos_splat(model->constants.c60[i][j]) * t996[j];
-                const eos_real t1041 = carry->t650_g[i][j] * (work->t45[i][j] * t1040 - carry->t1037[i][j]);
-                const eos_real t1042 = carry->t737[i][j] + t1041 + carry->t1039[i][j] - carry->t1038[i][j];
+                const eos_real t1041 = -carry->t1037[i][j] + work->t45[i][j] * t1040;
+                const eos_real t1042 = carry->t737[i][j] - carry->t1038[i][j] + carry->t1039[i][j] + carry->t650_g[i][j] * t1041;
                 carry->t1043[i] += t1042;
                 carry->t1044[i][j] = work->t47[j][i] * t1011;
                 carry->t1045[i][j] = carry->t660[j][i] * carry->t1012[i][j];
                 carry->t1046[i][j] = carry->t656[j][i] * carry->t1020[i][j];
                 const eos_real t1047 = eos_splat(model->constants.c60[j][i]) * t998[j];
-                const eos_real t1048 = carry->t650_g[j][i] * (work->t45[j][i] * t1047 - carry->t1044[i][j]);
-                const eos_real t1049 = carry->t738[i][j] + t1048 + carry->t1046[i][j] - carry->t1045[i][j];
+                const eos_real t1048 = -carry->t1044[i][j] + work->t45[j][i] * t1047;
+                const eos_real t1049 = carry->t738[i][j] - carry->t1045[i][j] + carry->t1046[i][j] + carry->t650_g[j][i] * t1048;
                 carry->t1050[i] += t1049;
                 carry->t1051[i][j] = work->t47[i][j] * t1023;
                 carry->t1052[i][j] = carry->t660[i][j] * carry->t1024[i][j];
                 const eos_real t1053 = eos_splat(model->constants.c60[i][j]) * t1000[j];
-                const eos_real t1054 = 0.5 * carry->t740[i][j] + t1053 * work->t57[i][j] - carry->t1051[i][j];
-                const eos_real t1055 = carry->t739[i][j] - carry->t650_g[i][j] * t1054 - carry->t1052[i][j];
+                const eos_real t1054 = 0.5 * carry->t740[i][j] - carry->t1051[i][j] + t1053 * work->t57[i][j];
+                const eos_real t1055 = carry->t739[i][j] - carry->t1052[i][j] - carry->t650_g[i][j] * t1054;
                 carry->t1056[i] += t1055;
                 carry->t1057[i][j] = work->t47[j][i] * t1019;
                 carry->t1058[i][j] = carry->t660[j][i] * carry->t1020[i][j];
                 const eos_real t1059 = eos_splat(model->constants.c60[j][i]) * t1002[j];
-                const eos_real t1060 = 0.5 * carry->t742[i][j] + t1059 * work->t60[i][j] - carry->t1057[i][j];
-                const eos_real t1061 = carry->t741[i][j] - carry->t650_g[j][i] * t1060 - carry->t1058[i][j];
+                const eos_real t1060 = 0.5 * carry->t742[i][j] - carry->t1057[i][j] + t1059 * work->t60[i][j];
+                const eos_real t1061 = carry->t741[i][j] - carry->t1058[i][j] - carry->t650_g[j][i] * t1060;
                 carry->t1062[i] += t1061;
                 carry->t1063[j] += carry->t967[j][i] * t809[i];
                 carry->t1064[j] += carry->t967[j][i] * t812[i];
@@ -6025,77 +6025,72 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1522[EOS_COMPONENTS];
     eos_real t1533[EOS_COMPONENTS][EOS_COMPONENTS];
     memset(&t1533, 0, sizeof t1533);
-    eos_real t1588[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1589[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1591[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1593[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1596[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1599[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1600[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1601[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1603[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1594[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1596[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1598[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1601[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1604[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1605[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1606[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1607[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1609[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1608[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1610[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1611[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1612[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1613[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1615[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1614[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1616[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1617[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1618[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1619[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1621[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1620[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1622[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1623[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1624[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1625[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1627[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1626[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1628[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1629[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1630[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1631[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1633[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1632[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1634[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1635[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1636[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1637[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1639[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1638[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1640[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1641[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1642[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1643[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1645[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1644[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1646[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1647[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1648[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1649[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1651[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1650[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1652[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1653[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1654[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1655[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1657[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1656[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1658[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1659[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1660[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1661[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1663[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1662[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1664[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1665[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1667[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1669[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1671[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1673[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1675[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1677[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1679[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1681[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1683[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1685[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1687[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1689[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1691[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1693[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1695[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1697[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1698[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1699[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1700[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1701[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1702[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1666[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1668[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1670[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1672[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1674[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1676[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1678[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1680[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1682[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1684[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1686[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1688[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1690[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1692[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1694[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1696[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1698[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1700[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1702[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1703[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1704[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1705[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6103,11 +6098,11 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1707[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1708[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1709[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1710[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1711[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1712[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1713[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1714[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1710[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1711[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1712[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1713[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1714[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1715[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1716[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1717[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6119,34 +6114,39 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1723[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1724[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1725[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1726[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1727[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1728[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1729[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1730[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1731[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1735[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1736[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1737[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1744[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1745[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1751[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1752[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1753[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1754[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1755[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1741[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1742[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1749[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1750[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1756[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1757[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1758[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1759[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1760[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1761[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1762[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1763[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1764[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1766[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1768[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1770[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1772[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1774[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1776[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1790[EOS_COMPONENTS];
-    memset(&t1790, 0, sizeof t1790);
-    eos_real t1804[EOS_COMPONENTS];
-    memset(&t1804, 0, sizeof t1804);
+    eos_real t1765[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1767[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1769[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1771[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1773[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1775[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1777[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1779[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1781[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1795[EOS_COMPONENTS];
+    memset(&t1795, 0, sizeof t1795);
+    eos_real t1809[EOS_COMPONENTS];
+    memset(&t1809, 0, sizeof t1809);
     if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             t1115[i] = eos_splat(0.0);
@@ -6197,21 +6197,21 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             t1133[i] = carry->t786[i] + t1132[i];
             t1134[i] = rho * carry->t1018[i];
             t1135[i] = carry->t787[i] + t1134[i];
-            const eos_real t1136 = carry->t690_XB[i] * t1133[i] - carry->t786[i] * carry->t980[i];
-            const eos_real t1137 = carry->t979[i] + 0.5 * t1136 - carry->t980[i];
+            const eos_real t1136 = -(carry->t786[i] * carry->t980[i]) + carry->t690_XB[i] * t1133[i];
+            const eos_real t1137 = carry->t979[i] - carry->t980[i] + 0.5 * t1136;
             const eos_real t1138 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1137;
-            const eos_real t1139 = carry->t692_XA[i] * t1135[i] - carry->t787[i] * carry->t982[i];
-            const eos_real t1140 = carry->t981[i] + 0.5 * t1139 - carry->t982[i];
+            const eos_real t1139 = -(carry->t787[i] * carry->t982[i]) + carry->t692_XA[i] * t1135[i];
+            const eos_real t1140 = carry->t981[i] - carry->t982[i] + 0.5 * t1139;
             const eos_real t1141 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1140;
             t1142[i] = t1138 + t1141;
             t1143 += work->x[i] * t1142[i];
             t1144[i] = rho * carry->t1022[i];
             t1145[i] = rho * carry->t1026[i];
-            const eos_real t1146 = carry->t690_XB[i] * t1144[i] - carry->t786[i] * carry->t986[i];
-            const eos_real t1147 = carry->t985[i] + 0.5 * t1146 - carry->t986[i];
+            const eos_real t1146 = -(carry->t786[i] * carry->t986[i]) + carry->t690_XB[i] * t1144[i];
+            const eos_real t1147 = carry->t985[i] - carry->t986[i] + 0.5 * t1146;
             const eos_real t1148 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1147;
-            const eos_real t1149 = carry->t692_XA[i] * t1145[i] - carry->t787[i] * carry->t988[i];
-            const eos_real t1150 = carry->t987[i] + 0.5 * t1149 - carry->t988[i];
+            const eos_real t1149 = -(carry->t787[i] * carry->t988[i]) + carry->t692_XA[i] * t1145[i];
+            const eos_real t1150 = carry->t987[i] - carry->t988[i] + 0.5 * t1149;
             const eos_real t1151 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1150;
             t1152[i] = t1148 + t1151;
             t1153 += work->x[i] * t1152[i];
@@ -6220,9 +6220,9 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             const eos_real t1156 = carry->t795[i] * (t1132[i] + rho * carry->t1036[i]);
             t1157[i] = t1156 - 0.5 * (carry->t803[i] * (t1133[i] * t1133[i]));
             const eos_real t1158 = carry->t794[i] * (t1145[i] + rho * carry->t1043[i]);
-            t1159[i] = t1158 - carry->t802[i] * (t1145[i] * t1135[i]);
+            t1159[i] = -(carry->t802[i] * (t1145[i] * t1135[i])) + t1158;
             const eos_real t1160 = carry->t795[i] * (t1144[i] + rho * carry->t1050[i]);
-            t1161[i] = t1160 - carry->t803[i] * (t1144[i] * t1133[i]);
+            t1161[i] = -(carry->t803[i] * (t1144[i] * t1133[i])) + t1160;
             t1162[i] = carry->t794[i] * (rho * carry->t1056[i]) + 0.5 * (carry->t802[i] * (t1145[i] * t1145[i]));
             t1163[i] = carry->t795[i] * (rho * carry->t1062[i]) + 0.5 * (carry->t803[i] * (t1144[i] * t1144[i]));
             const eos_real t1164 = carry->t692_XA[i] * (carry->t1079[i] + carry->t1080[i]);
@@ -6268,10 +6268,10 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
     }
     const eos_real t1204 = (model->constants.c41 ? -t1143 : eos_splat(0.0));
-    const eos_real t1205 = carry->t483 + t1204 + carry->t357 - carry->t355;
+    const eos_real t1205 = carry->t357 + carry->t483 - carry->t355 + t1204;
     out[1] = t1205;
     const eos_real t1206 = (model->constants.c41 ? -t1153 : eos_splat(0.0));
-    const eos_real t1207 = carry->t489 + t1206 + carry->t372 - carry->t366;
+    const eos_real t1207 = carry->t372 + carry->t489 - carry->t366 + t1206;
     out[2] = t1207;
     if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -6386,20 +6386,20 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                 t1219[i] += carry->t973[i][j] * t1163[j];
                 const eos_real t1220 = eos_splat(model->constants.c60[i][j]) * t1165[i];
                 const eos_real t1221 = carry->t650_g[i][j] * (work->t45[i][j] * t1220);
-                const eos_real t1222 = -(t1221 + carry->t285 * carry->t1012[j][i]) + carry->t716[j][i] * carry->t323;
+                const eos_real t1222 = carry->t716[j][i] * carry->t323 - (carry->t285 * carry->t1012[j][i] + t1221);
                 t1223[j] += t1222;
                 const eos_real t1224 = eos_splat(model->constants.c60[i][j]) * t1167[i];
                 const eos_real t1225 = carry->t650_g[i][j] * (work->t45[i][j] * t1224);
                 t1226[j] += carry->t898[i][j] - t1225;
                 const eos_real t1227 = eos_splat(model->constants.c60[i][j]) * t1169[i];
                 const eos_real t1228 = carry->t650_g[i][j] * (work->t45[i][j] * t1227);
-                const eos_real t1229 = t1228 + carry->t1012[j][i] * carry->t673[i][j];
-                const eos_real t1230 = -t1229 + carry->t716[j][i] * carry->t672[i][j];
+                const eos_real t1229 = carry->t1012[j][i] * carry->t673[i][j] + t1228;
+                const eos_real t1230 = carry->t716[j][i] * carry->t672[i][j] - t1229;
                 t1231[j] += t1230;
                 const eos_real t1232 = eos_splat(model->constants.c60[i][j]) * t1171[i];
                 const eos_real t1233 = carry->t650_g[i][j] * (work->t45[i][j] * t1232);
-                const eos_real t1234 = t1233 + carry->t649[i][j] * carry->t1012[j][i];
-                const eos_real t1235 = -t1234 + carry->t716[j][i] * carry->t655[i][j];
+                const eos_real t1234 = carry->t649[i][j] * carry->t1012[j][i] + t1233;
+                const eos_real t1235 = carry->t716[j][i] * carry->t655[i][j] - t1234;
                 t1236[j] += t1235;
                 const eos_real t1237 = eos_splat(model->constants.c60[i][j]) * t1173[i];
                 const eos_real t1238 = carry->t650_g[i][j] * (work->t45[i][j] * t1237);
@@ -6407,20 +6407,20 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                 t1240[j] += t1239;
                 const eos_real t1241 = eos_splat(model->constants.c60[j][i]) * t1175[i];
                 const eos_real t1242 = carry->t650_g[j][i] * (work->t45[j][i] * t1241);
-                const eos_real t1243 = -(t1242 + carry->t285 * carry->t1016[j][i]) + carry->t719[j][i] * carry->t323;
+                const eos_real t1243 = carry->t719[j][i] * carry->t323 - (carry->t285 * carry->t1016[j][i] + t1242);
                 t1244[j] += t1243;
                 const eos_real t1245 = eos_splat(model->constants.c60[j][i]) * t1177[i];
                 const eos_real t1246 = carry->t650_g[j][i] * (work->t45[j][i] * t1245);
                 t1247[j] += carry->t899[i][j] - t1246;
                 const eos_real t1248 = eos_splat(model->constants.c60[j][i]) * t1179[i];
                 const eos_real t1249 = carry->t650_g[j][i] * (work->t45[j][i] * t1248);
-                const eos_real t1250 = t1249 + carry->t1016[j][i] * carry->t683[i][j];
-                const eos_real t1251 = -t1250 + carry->t719[j][i] * carry->t681[i][j];
+                const eos_real t1250 = carry->t1016[j][i] * carry->t683[i][j] + t1249;
+                const eos_real t1251 = carry->t719[j][i] * carry->t681[i][j] - t1250;
                 t1252[j] += t1251;
                 const eos_real t1253 = eos_splat(model->constants.c60[j][i]) * t1181[i];
                 const eos_real t1254 = carry->t650_g[j][i] * (work->t45[j][i] * t1253);
-                const eos_real t1255 = t1254 + carry->t649[j][i] * carry->t1016[j][i];
-                const eos_real t1256 = -t1255 + carry->t719[j][i] * carry->t655[j][i];
+                const eos_real t1255 = carry->t649[j][i] * carry->t1016[j][i] + t1254;
+                const eos_real t1256 = carry->t719[j][i] * carry->t655[j][i] - t1255;
                 t1257[j] += t1256;
                 const eos_real t1258 = eos_splat(model->constants.c60[j][i]) * t1183[i];
                 const eos_real t1259 = carry->t650_g[j][i] * (work->t45[j][i] * t1258);
@@ -6432,17 +6432,17 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                 const eos_real t1265 = eos_splat(model->constants.c60[i][j]) * t1187[i];
                 const eos_real t1266 = carry->t650_g[i][j] * (work->t45[i][j] * t1265);
                 const eos_real t1267 = t1266 - carry->t1020[j][i] * carry->t673[i][j];
-                t1268[j] += -t1267 + carry->t922[i][j];
+                t1268[j] += carry->t922[i][j] - t1267;
                 const eos_real t1269 = eos_splat(model->constants.c60[i][j]) * t1189[i];
                 const eos_real t1270 = carry->t650_g[i][j] * (work->t45[i][j] * t1269);
                 t1271[j] += carry->t898[i][j] - t1270;
                 const eos_real t1272 = eos_splat(model->constants.c60[i][j]) * t1191[i];
                 const eos_real t1273 = carry->t650_g[i][j] * (work->t45[i][j] * t1272);
                 const eos_real t1274 = t1273 - carry->t649[i][j] * carry->t1020[j][i];
-                t1275[j] += -t1274 + carry->t925[i][j];
+                t1275[j] += carry->t925[i][j] - t1274;
                 const eos_real t1276 = eos_splat(model->constants.c60[i][j]) * t1193[i];
                 const eos_real t1277 = carry->t650_g[i][j] * (work->t45[i][j] * t1276);
-                const eos_real t1278 = -(t1277 - carry->t285 * carry->t1020[j][i]) + carry->t917[i][j];
+                const eos_real t1278 = carry->t917[i][j] - (t1277 - carry->t285 * carry->t1020[j][i]);
                 t1279[j] += t1278;
                 const eos_real t1280 = eos_splat(model->constants.c60[j][i]) * t1195[i];
                 const eos_real t1281 = carry->t650_g[j][i] * (work->t45[j][i] * t1280);
@@ -6450,17 +6450,17 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                 const eos_real t1283 = eos_splat(model->constants.c60[j][i]) * t1197[i];
                 const eos_real t1284 = carry->t650_g[j][i] * (work->t45[j][i] * t1283);
                 const eos_real t1285 = t1284 - carry->t1024[j][i] * carry->t683[i][j];
-                t1286[j] += -t1285 + carry->t907[i][j];
+                t1286[j] += carry->t907[i][j] - t1285;
                 const eos_real t1287 = eos_splat(model->constants.c60[j][i]) * t1199[i];
                 const eos_real t1288 = carry->t650_g[j][i] * (work->t45[j][i] * t1287);
                 t1289[j] += carry->t899[i][j] - t1288;
                 const eos_real t1290 = eos_splat(model->constants.c60[j][i]) * t1201[i];
                 const eos_real t1291 = carry->t650_g[j][i] * (work->t45[j][i] * t1290);
                 const eos_real t1292 = t1291 - carry->t649[j][i] * carry->t1024[j][i];
-                t1293[j] += -t1292 + carry->t910[i][j];
+                t1293[j] += carry->t910[i][j] - t1292;
                 const eos_real t1294 = eos_splat(model->constants.c60[j][i]) * t1203[i];
                 const eos_real t1295 = carry->t650_g[j][i] * (work->t45[j][i] * t1294);
-                const eos_real t1296 = -(t1295 - carry->t285 * carry->t1024[j][i]) + carry->t902[i][j];
+                const eos_real t1296 = carry->t902[i][j] - (t1295 - carry->t285 * carry->t1024[j][i]);
                 t1297[j] += t1296;
             }
         }
@@ -6506,26 +6506,26 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t1316 = eos_splat(model->constants.c60[j][i]) * t1302[j];
                 const eos_real t1317 = carry->t650_g[j][i] * (work->t45[j][i] * t1316);
-                const eos_real t1318 = carry->t736[i][j] + t1317 - carry->t1032[i][j];
+                const eos_real t1318 = carry->t736[i][j] - carry->t1032[i][j] + t1317;
                 t1319[i] += t1318;
                 const eos_real t1320 = eos_splat(model->constants.c60[i][j]) * t1303[j];
                 const eos_real t1321 = carry->t650_g[i][j] * (work->t45[i][j] * t1320);
-                const eos_real t1322 = carry->t735[i][j] + t1321 - carry->t1027[i][j];
+                const eos_real t1322 = carry->t735[i][j] - carry->t1027[i][j] + t1321;
                 t1323[i] += t1322;
                 const eos_real t1324 = eos_splat(model->constants.c60[j][i]) * t1308[j];
                 const eos_real t1325 = carry->t650_g[j][i] * (carry->t1044[i][j] - work->t45[j][i] * t1324);
-                const eos_real t1326 = carry->t738[i][j] + carry->t1046[i][j] - carry->t1045[i][j] - t1325;
+                const eos_real t1326 = carry->t738[i][j] - carry->t1045[i][j] + carry->t1046[i][j] - t1325;
                 t1327[i] += t1326;
                 const eos_real t1328 = eos_splat(model->constants.c60[i][j]) * t1309[j];
                 const eos_real t1329 = carry->t650_g[i][j] * (carry->t1037[i][j] - work->t45[i][j] * t1328);
-                const eos_real t1330 = carry->t737[i][j] + carry->t1039[i][j] - carry->t1038[i][j] - t1329;
+                const eos_real t1330 = carry->t737[i][j] - carry->t1038[i][j] + carry->t1039[i][j] - t1329;
                 t1331[i] += t1330;
                 const eos_real t1332 = eos_splat(model->constants.c60[j][i]) * t1314[j];
-                const eos_real t1333 = 0.5 * carry->t742[i][j] + work->t45[j][i] * t1332 - carry->t1057[i][j];
+                const eos_real t1333 = 0.5 * carry->t742[i][j] - carry->t1057[i][j] + work->t45[j][i] * t1332;
                 const eos_real t1334 = carry->t741[i][j] - carry->t1058[i][j] - carry->t650_g[j][i] * t1333;
                 t1335[i] += t1334;
                 const eos_real t1336 = eos_splat(model->constants.c60[i][j]) * t1315[j];
-                const eos_real t1337 = 0.5 * carry->t740[i][j] + work->t45[i][j] * t1336 - carry->t1051[i][j];
+                const eos_real t1337 = 0.5 * carry->t740[i][j] - carry->t1051[i][j] + work->t45[i][j] * t1336;
                 const eos_real t1338 = carry->t739[i][j] - carry->t1052[i][j] - carry->t650_g[i][j] * t1337;
                 t1339[i] += t1338;
             }
@@ -6535,34 +6535,34 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         t1358 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             const eos_real t1340 = carry->t690_XB[i] * (t1132[i] + rho * t1319[i]);
-            const eos_real t1341 = t1340 + carry->t786[i] * t1299[i] - carry->t980[i] * t1133[i];
+            const eos_real t1341 = -(carry->t980[i] * t1133[i]) + carry->t786[i] * t1299[i] + t1340;
             const eos_real t1342 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1298[i] + t1299[i] + 0.5 * t1341);
             const eos_real t1343 = carry->t692_XA[i] * (t1134[i] + rho * t1323[i]);
-            const eos_real t1344 = t1343 + carry->t787[i] * t1301[i] - t1135[i] * carry->t982[i];
+            const eos_real t1344 = -(t1135[i] * carry->t982[i]) + carry->t787[i] * t1301[i] + t1343;
             const eos_real t1345 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1300[i] + t1301[i] + 0.5 * t1344);
             t1346 += work->x[i] * (t1342 + t1345);
             const eos_real t1347 = carry->t690_XB[i] * (t1144[i] + rho * t1327[i]);
-            const eos_real t1348 = t1347 + carry->t786[i] * t1305[i] - carry->t980[i] * t1144[i] - carry->t986[i] * t1133[i];
+            const eos_real t1348 = -(carry->t986[i] * t1133[i]) - carry->t980[i] * t1144[i] + carry->t786[i] * t1305[i] + t1347;
             const eos_real t1349 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1304[i] + t1305[i] + 0.5 * t1348);
             const eos_real t1350 = carry->t692_XA[i] * (t1145[i] + rho * t1331[i]);
-            const eos_real t1351 = t1350 + carry->t787[i] * t1307[i] - t1145[i] * carry->t982[i] - t1135[i] * carry->t988[i];
+            const eos_real t1351 = -(t1135[i] * carry->t988[i]) - t1145[i] * carry->t982[i] + carry->t787[i] * t1307[i] + t1350;
             const eos_real t1352 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1306[i] + t1307[i] + 0.5 * t1351);
             t1353 += work->x[i] * (t1349 + t1352);
-            const eos_real t1354 = carry->t690_XB[i] * (rho * t1335[i]) + carry->t986[i] * t1144[i] - carry->t786[i] * t1311[i];
-            const eos_real t1355 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1310[i] + 0.5 * t1354 - t1311[i]);
-            const eos_real t1356 = carry->t692_XA[i] * (rho * t1339[i]) + t1145[i] * carry->t988[i] - carry->t787[i] * t1313[i];
-            const eos_real t1357 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1312[i] + 0.5 * t1356 - t1313[i]);
+            const eos_real t1354 = carry->t986[i] * t1144[i] - carry->t786[i] * t1311[i] + carry->t690_XB[i] * (rho * t1335[i]);
+            const eos_real t1355 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1310[i] - t1311[i] + 0.5 * t1354);
+            const eos_real t1356 = t1145[i] * carry->t988[i] - carry->t787[i] * t1313[i] + carry->t692_XA[i] * (rho * t1339[i]);
+            const eos_real t1357 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1312[i] - t1313[i] + 0.5 * t1356);
             t1358 += work->x[i] * (t1355 + t1357);
         }
     }
     const eos_real t1359 = (model->constants.c41 ? -t1346 : eos_splat(0.0));
-    const eos_real t1360 = carry->t495 + t1359 + carry->t393 - carry->t392;
+    const eos_real t1360 = carry->t393 + carry->t495 - carry->t392 + t1359;
     out[3] = 2.0 * t1360;
     const eos_real t1361 = (model->constants.c41 ? -t1353 : eos_splat(0.0));
-    const eos_real t1362 = carry->t500 + t1361 + carry->t404 - carry->t401;
+    const eos_real t1362 = carry->t404 + carry->t500 - carry->t401 + t1361;
     out[4] = t1362;
     const eos_real t1363 = (model->constants.c41 ? t1358 : eos_splat(0.0));
-    const eos_real t1364 = carry->t505 + carry->t419 - t1363 + carry->t413;
+    const eos_real t1364 = carry->t419 + carry->t505 + carry->t413 - t1363;
     out[5] = -2.0 * t1364;
     if (model->constants.c41) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -6697,7 +6697,7 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                     const eos_real t1371 = carry->t893[i][k] * (carry->t656[i][k] * carry->t967[j][i]);
                     t1372[j][k] += t1371;
                     const eos_real t1373 = 3.1531855284166083e-07 * carry->t506[k] + carry->t509[k] * carry->t670[i][j];
-                    t1374[i][j][k] = carry->t285 * t1373 + 3.1531855284166083e-07 * (carry->t649[i][j] * carry->t513[k]);
+                    t1374[i][j][k] = 3.1531855284166083e-07 * (carry->t649[i][j] * carry->t513[k]) + carry->t285 * t1373;
                     const eos_real t1375 = carry->t794[j] * (carry->t971[i][j] * carry->t883[j][k]);
                     t1376[i][k] += t1375;
                     const eos_real t1377 = carry->t795[j] * (carry->t973[i][j] * carry->t876[j][k]);
@@ -7159,10 +7159,10 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1505 = carry->t753[i][j] + 3.1531855284166083e-07 * carry->t879[i][j] + carry->t881[i][j] + 3.1531855284166083e-07 * carry->t882[i][j] - rho * t1414[i][j] - rho * t1416[i][j];
+                const eos_real t1505 = carry->t753[i][j] + 3.1531855284166083e-07 * carry->t879[i][j] + 3.1531855284166083e-07 * carry->t882[i][j] + carry->t881[i][j] - rho * t1414[i][j] - rho * t1416[i][j];
                 t1506[i][j] = rho * t1505;
                 t1507[i][j] = carry->t794[i] * (carry->t794[i] * t1506[i][j]);
-                const eos_real t1508 = carry->t745[i][j] + 3.1531855284166083e-07 * carry->t872[i][j] + carry->t874[i][j] + 3.1531855284166083e-07 * carry->t875[i][j] - rho * t1422[i][j] - rho * t1424[i][j];
+                const eos_real t1508 = carry->t745[i][j] + 3.1531855284166083e-07 * carry->t872[i][j] + 3.1531855284166083e-07 * carry->t875[i][j] + carry->t874[i][j] - rho * t1422[i][j] - rho * t1424[i][j];
                 t1509[i][j] = rho * t1508;
                 t1510[i][j] = carry->t795[i] * (carry->t795[i] * t1509[i][j]);
                 t1511[j] += carry->t693[i] * t1482[i][j];
@@ -7189,87 +7189,77 @@ EOS_KERNEL void eos_hessian_at_density_part2(
                 const eos_real t1528 = eos_splat(model->constants.c60[i][j]) * t1527;
                 const eos_real t1529 = carry->t650_g[i][j] * (work->t45[i][j] * t1528);
                 const eos_real t1530 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1410[i][j];
-                const eos_real t1531 = t1500[i][j] + t1501[i][j] + t1502[i][j] + t1503[i][j] + 0.5 * t1526 + carry->t506[j] * carry->t938[i] + 0.5 * (carry->t509[j] * carry->t944[i]) + carry->t513[j] * carry->t950[i] + 0.5 * t1529 + 1.5765927642083042e-07 * (carry->t644[i] * carry->t864[j]) - 0.5 * (t1422[i][j] * carry->t712[i]) - 0.5 * (t1424[i][j] * carry->t712[i]) - 0.5 * (t1414[i][j] * carry->t714[i]) - 0.5 * (t1416[i][j] * carry->t714[i]) - 0.5 * (t1530 * carry->t863[i]) - 1.5765927642083042e-07 * (carry->t641[i] * t1522[j]);
-                const eos_real t1532 = -t1531 + 1.5765927642083042e-07 * (carry->t641[i] * t1513[j]) + 0.5 * (carry->t643[i] * t1514[j]) + 0.5 * (carry->t643[i] * t1515[j]) + 1.5765927642083042e-07 * (carry->t640[i] * t1516[j]) + 1.5765927642083042e-07 * (carry->t640[i] * t1517[j]) + 0.5 * (t1523 * carry->t851[i]) + 1.5765927642083042e-07 * (carry->t641[i] * t1518[j]) + 1.5765927642083042e-07 * (carry->t641[i] * t1519[j]) + 0.5 * (carry->t643[i] * t1520[j]) + 0.5 * (carry->t643[i] * t1521[j]) - 0.5 * (carry->t642[i] * carry->t841[j]) - 0.5 * (carry->t636[i][j] * carry->t845) - 1.5765927642083042e-07 * (carry->t639[i] * carry->t846[j]) - 4.971289488307963e-14 * (carry->t637[i][j] * carry->t850) - 1.5765927642083042e-07 * (carry->t644[i] * carry->t852[j]) - 0.5 * (carry->t642[i] * carry->t853[j]);
-                t1533[i][j] = 0.5 * carry->t887[j][i] - t1532 + 1.5765927642083042e-07 * (carry->t639[i] * carry->t840[j]) - 1.5765927642083042e-07 * (carry->t640[i] * t1511[j]) - 1.5765927642083042e-07 * (carry->t640[i] * t1512[j]);
+                const eos_real t1531 = 0.5 * t1526 + 0.5 * t1529 + 1.5765927642083042e-07 * (carry->t644[i] * carry->t864[j]) + carry->t506[j] * carry->t938[i] + carry->t513[j] * carry->t950[i] + 0.5 * (carry->t509[j] * carry->t944[i]) + t1500[i][j] + t1501[i][j] + t1502[i][j] + t1503[i][j] - 0.5 * (t1422[i][j] * carry->t712[i]) - 0.5 * (t1424[i][j] * carry->t712[i]) - 0.5 * (t1414[i][j] * carry->t714[i]) - 0.5 * (t1416[i][j] * carry->t714[i]) - 0.5 * (t1530 * carry->t863[i]) - 1.5765927642083042e-07 * (carry->t641[i] * t1522[j]);
+                const eos_real t1532 = -1.5765927642083042e-07 * (carry->t644[i] * carry->t852[j]) - 0.5 * (carry->t642[i] * carry->t841[j]) - 1.5765927642083042e-07 * (carry->t639[i] * carry->t846[j]) - 0.5 * (carry->t642[i] * carry->t853[j]) - 4.971289488307963e-14 * (carry->t637[i][j] * carry->t850) - 0.5 * (carry->t636[i][j] * carry->t845) + 1.5765927642083042e-07 * (carry->t641[i] * t1513[j]) + 0.5 * (t1523 * carry->t851[i]) + 1.5765927642083042e-07 * (carry->t641[i] * t1518[j]) + 1.5765927642083042e-07 * (carry->t641[i] * t1519[j]) + 0.5 * (carry->t643[i] * t1514[j]) + 0.5 * (carry->t643[i] * t1515[j]) + 1.5765927642083042e-07 * (carry->t640[i] * t1516[j]) + 1.5765927642083042e-07 * (carry->t640[i] * t1517[j]) + 0.5 * (carry->t643[i] * t1520[j]) + 0.5 * (carry->t643[i] * t1521[j]) - t1531;
+                t1533[i][j] = 1.5765927642083042e-07 * (carry->t639[i] * carry->t840[j]) + 0.5 * carry->t887[j][i] - 1.5765927642083042e-07 * (carry->t640[i] * t1511[j]) - 1.5765927642083042e-07 * (carry->t640[i] * t1512[j]) - t1532;
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real t1534 = eos_splat(model->constants.c8[i]) * carry->t612[i][j];
-            const eos_real t1535 = carry->t509[i] * carry->t608[j] + carry->t602 * carry->t636[i][j];
-            const eos_real t1536 = carry->t513[i] * carry->t609[j] + 3.1531855284166083e-07 * (carry->t515 * carry->t637[i][j]);
-            const eos_real t1537 = t1535 + 3.1531855284166083e-07 * t1536 + t1534;
-            const eos_real t1538 = t1537 + 3.1531855284166083e-07 * (carry->t506[i] * carry->t606[j]);
+            const eos_real t1535 = carry->t602 * carry->t636[i][j] + carry->t509[i] * carry->t608[j];
+            const eos_real t1536 = 3.1531855284166083e-07 * (carry->t515 * carry->t637[i][j]) + carry->t513[i] * carry->t609[j];
+            const eos_real t1537 = t1534 + 3.1531855284166083e-07 * t1536 + t1535;
+            const eos_real t1538 = 3.1531855284166083e-07 * (carry->t506[i] * carry->t606[j]) + t1537;
             const eos_real t1539 = (model->constants.c41 ? -t1533[i][j] : eos_splat(0.0));
-            const eos_real t1540 = work->t33[j] * carry->t592[i] * work->t246 + work->t256[j] * carry->t516[i];
-            const eos_real t1541 = carry->t321 * work->t277[i][j] + carry->t516[j] * work->t271[i];
+            const eos_real t1540 = work->t256[j] * carry->t516[i] + work->t33[j] * carry->t592[i] * work->t246;
+            const eos_real t1541 = carry->t516[j] * work->t271[i] + carry->t321 * work->t277[i][j];
             const eos_real t1542 = carry->t314 * work->t277[i][j] + work->t255[i] * carry->t517[j];
-            const eos_real t1543 = work->t221 * (work->t33[j] * carry->t593[i]) + work->t255[j] * carry->t517[i];
+            const eos_real t1543 = work->t255[j] * carry->t517[i] + work->t221 * (work->t33[j] * carry->t593[i]);
             const eos_real t1544 = carry->t286 * work->t278[i][j] + carry->t508[j] * work->t272[i];
-            const eos_real t1545 = carry->t633[i][j] * work->t247 + carry->t508[i] * work->t258[j];
-            const eos_real t1546 = 3.1531855284166083e-07 * t1540 + t1541 + (t1542 + t1543) + (3.0 * t1544 + 3.1531855284166083e-07 * t1545);
+            const eos_real t1545 = carry->t508[i] * work->t258[j] + carry->t633[i][j] * work->t247;
+            const eos_real t1546 = t1542 + t1543 + (3.0 * t1544 + 3.1531855284166083e-07 * t1545) + (3.1531855284166083e-07 * t1540 + t1541);
             const eos_real t1547 = carry->t295_I1 * work->t38[i][j] - carry->t529[j] * work->t212[i];
             const eos_real t1548 = carry->t284_eta * work->t164[i][j] - carry->t506[j] * work->t141[i];
             const eos_real t1549 = carry->t594[i] * eos_splat(model->constants.c16[j]);
-            const eos_real t1550 = carry->t284_eta * (t1548 - t1549 - work->t165[i][j]);
-            const eos_real t1551 = t1550 - 3.1531855284166083e-07 * (carry->t506[j] * carry->t519[i]);
-            const eos_real t1552 = t1551 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t519[j]);
-            const eos_real t1553 = carry->t284_eta * (t1552 + work->t166[i][j]) - 3.1531855284166083e-07 * (carry->t506[j] * carry->t521[i]);
-            const eos_real t1554 = t1553 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t521[j]);
-            const eos_real t1555 = carry->t284_eta * (t1554 - work->t167[i][j]) - 3.1531855284166083e-07 * (carry->t506[j] * carry->t523[i]);
-            const eos_real t1556 = t1555 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t523[j]);
-            const eos_real t1557 = carry->t284_eta * (t1556 + work->t168[i][j]) - 3.1531855284166083e-07 * (carry->t506[j] * carry->t525[i]);
-            const eos_real t1558 = t1557 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t525[j]);
-            const eos_real t1559 = carry->t284_eta * (t1558 - work->t169[i][j]) - 3.1531855284166083e-07 * (carry->t506[j] * carry->t527[i]);
-            const eos_real t1560 = t1559 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t527[j]);
-            const eos_real t1561 = work->t200_first_order * (t1560 + work->t170[i][j]);
-            const eos_real t1562 = t1547 + (t1561 - carry->t529[i] * work->t212[j]);
-            const eos_real t1563 = work->t66_s0 * (work->t33[j] * carry->t596[i]);
-            const eos_real t1564 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * carry->t531[i];
-            const eos_real t1565 = t1563 - t1564 - work->t33[j] * carry->t597[i];
-            const eos_real t1566 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * carry->t532[i];
-            const eos_real t1567 = work->t68 * (work->t33[j] * carry->t598[i]) - t1566;
-            const eos_real t1568 = t1565 - (t1567 - work->t33[j] * carry->t599[i]);
-            const eos_real t1569 = 2.0 * (carry->t535[i] * carry->t595[j]) + carry->t435 * t1568;
-            const eos_real t1570 = carry->t303_I2 * t1569 - carry->t548[j] * carry->t536[i];
-            const eos_real t1571 = carry->t284_eta * work->t171[i][j] - carry->t506[j] * work->t149[i];
-            const eos_real t1572 = carry->t600[i] * eos_splat(model->constants.c16[j]);
-            const eos_real t1573 = carry->t284_eta * (t1571 - t1572 + work->t172[i][j]);
-            const eos_real t1574 = t1573 - 3.1531855284166083e-07 * (carry->t506[j] * carry->t538[i]);
-            const eos_real t1575 = t1574 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t538[j]);
-            const eos_real t1576 = carry->t284_eta * (t1575 - work->t173[i][j]) - 3.1531855284166083e-07 * (carry->t506[j] * carry->t540[i]);
-            const eos_real t1577 = t1576 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t540[j]);
-            const eos_real t1578 = carry->t284_eta * (t1577 + work->t174[i][j]) - 3.1531855284166083e-07 * (carry->t506[j] * carry->t542[i]);
-            const eos_real t1579 = t1578 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t542[j]);
-            const eos_real t1580 = carry->t284_eta * (t1579 - work->t175[i][j]) - 3.1531855284166083e-07 * (carry->t506[j] * carry->t544[i]);
-            const eos_real t1581 = t1580 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t544[j]);
-            const eos_real t1582 = carry->t284_eta * (t1581 - work->t176[i][j]) - 3.1531855284166083e-07 * (carry->t506[j] * carry->t546[i]);
-            const eos_real t1583 = t1582 - 3.1531855284166083e-07 * (carry->t506[i] * carry->t546[j]);
-            const eos_real t1584 = carry->t317_C1 * (t1583 + work->t177[i][j]) + carry->t548[i] * carry->t536[j];
-            const eos_real t1585 = work->t201_second_order * (t1570 - t1584) - carry->t549[i] * work->t213[j];
-            const eos_real t1586 = carry->t318_C1_I2 * work->t279[i][j] - carry->t549[j] * work->t213[i];
-            const eos_real t1587 = t1538 + t1539 + t1546 - rho * (t1562 - (t1585 + t1586));
-            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1587;
+            const eos_real t1550 = carry->t284_eta * (-work->t165[i][j] + (t1548 - t1549));
+            const eos_real t1551 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t519[i]) + t1550;
+            const eos_real t1552 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t519[j]) + t1551;
+            const eos_real t1553 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t521[i]) + carry->t284_eta * (work->t166[i][j] + t1552);
+            const eos_real t1554 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t521[j]) + t1553;
+            const eos_real t1555 = carry->t284_eta * (-work->t167[i][j] + t1554);
+            const eos_real t1556 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t523[i]) + t1555;
+            const eos_real t1557 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t523[j]) + t1556;
+            const eos_real t1558 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t525[i]) + carry->t284_eta * (work->t168[i][j] + t1557);
+            const eos_real t1559 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t525[j]) + t1558;
+            const eos_real t1560 = carry->t284_eta * (-work->t169[i][j] + t1559);
+            const eos_real t1561 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t527[i]) + t1560;
+            const eos_real t1562 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t527[j]) + t1561;
+            const eos_real t1563 = work->t200_first_order * (work->t170[i][j] + t1562);
+            const eos_real t1564 = t1547 + (-(carry->t529[i] * work->t212[j]) + t1563);
+            const eos_real t1565 = work->t66_s0 * (work->t33[j] * carry->t596[i]);
+            const eos_real t1566 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * carry->t531[i];
+            const eos_real t1567 = -(work->t33[j] * carry->t597[i]) + (-t1566 + t1565);
+            const eos_real t1568 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * carry->t532[i];
+            const eos_real t1569 = -t1568 + work->t68 * (work->t33[j] * carry->t598[i]);
+            const eos_real t1570 = t1567 - (-(work->t33[j] * carry->t599[i]) + t1569);
+            const eos_real t1571 = 2.0 * (carry->t535[i] * carry->t595[j]) + carry->t435 * t1570;
+            const eos_real t1572 = -(carry->t548[j] * carry->t536[i]) + carry->t303_I2 * t1571;
+            const eos_real t1573 = carry->t284_eta * work->t171[i][j] - carry->t506[j] * work->t149[i];
+            const eos_real t1574 = carry->t600[i] * eos_splat(model->constants.c16[j]);
+            const eos_real t1575 = carry->t284_eta * (work->t172[i][j] + (t1573 - t1574));
+            const eos_real t1576 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t538[i]) + t1575;
+            const eos_real t1577 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t538[j]) + t1576;
+            const eos_real t1578 = carry->t284_eta * (-work->t173[i][j] + t1577);
+            const eos_real t1579 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t540[i]) + t1578;
+            const eos_real t1580 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t540[j]) + t1579;
+            const eos_real t1581 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t542[i]) + carry->t284_eta * (work->t174[i][j] + t1580);
+            const eos_real t1582 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t542[j]) + t1581;
+            const eos_real t1583 = carry->t284_eta * (-work->t175[i][j] + t1582);
+            const eos_real t1584 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t544[i]) + t1583;
+            const eos_real t1585 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t544[j]) + t1584;
+            const eos_real t1586 = carry->t284_eta * (-work->t176[i][j] + t1585);
+            const eos_real t1587 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t546[i]) + t1586;
+            const eos_real t1588 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t546[j]) + t1587;
+            const eos_real t1589 = carry->t548[i] * carry->t536[j] + carry->t317_C1 * (work->t177[i][j] + t1588);
+            const eos_real t1590 = -(carry->t549[i] * work->t213[j]) + work->t201_second_order * (-t1589 + t1572);
+            const eos_real t1591 = carry->t318_C1_I2 * work->t279[i][j] - carry->t549[j] * work->t213[i];
+            const eos_real t1592 = t1546 + t1538 - rho * (t1564 - (t1591 + t1590)) + t1539;
+            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1592;
         }
     }
     if (model->constants.c41) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1588[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1589[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1591[i][j] = eos_splat(0.0);
-            }
-        }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1593[i][j] = eos_splat(0.0);
@@ -7277,17 +7267,17 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1600[i][j] = eos_splat(0.0);
+                t1594[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1601[i][j] = eos_splat(0.0);
+                t1596[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1603[i][j] = eos_splat(0.0);
+                t1598[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7302,12 +7292,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1607[i][j] = eos_splat(0.0);
+                t1608[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1609[i][j] = eos_splat(0.0);
+                t1610[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7322,12 +7312,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1613[i][j] = eos_splat(0.0);
+                t1614[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1615[i][j] = eos_splat(0.0);
+                t1616[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7342,12 +7332,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1619[i][j] = eos_splat(0.0);
+                t1620[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1621[i][j] = eos_splat(0.0);
+                t1622[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7362,12 +7352,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1625[i][j] = eos_splat(0.0);
+                t1626[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1627[i][j] = eos_splat(0.0);
+                t1628[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7382,12 +7372,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1631[i][j] = eos_splat(0.0);
+                t1632[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1633[i][j] = eos_splat(0.0);
+                t1634[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7402,12 +7392,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1637[i][j] = eos_splat(0.0);
+                t1638[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1639[i][j] = eos_splat(0.0);
+                t1640[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7417,77 +7407,77 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1588[j][k] += t1414[i][k] * carry->t1066[i][j];
-                    t1589[j][k] += t1416[i][k] * carry->t1066[i][j];
-                    const eos_real t1590 = carry->t794[i] * (carry->t967[j][i] * t1418[i][k]);
-                    t1591[j][k] += t1590;
-                    const eos_real t1592 = carry->t794[i] * (carry->t967[j][i] * t1420[i][k]);
-                    t1593[j][k] += t1592;
-                    const eos_real t1594 = eos_splat(model->constants.c60[i][j]) * (work->t45[i][j] * t1374[i][j][k]);
-                    const eos_real t1595 = carry->t694[j] * t1594 + carry->t652[i][j] * t1409[j][k];
-                    t1596[i][j][k] = carry->t721[i][j] * t1507[i][k] - carry->t794[i] * (rho * t1595);
-                    const eos_real t1597 = eos_splat(model->constants.c60[j][i]) * (work->t45[j][i] * t1374[j][i][k]);
-                    const eos_real t1598 = carry->t693[j] * t1597 + carry->t679[i][j] * t1412[j][k];
-                    t1599[i][j][k] = carry->t722[i][j] * t1510[i][k] - carry->t795[i] * (rho * t1598);
-                    t1600[j][k] += t1422[i][k] * carry->t1072[i][j];
-                    t1601[j][k] += t1424[i][k] * carry->t1072[i][j];
-                    const eos_real t1602 = carry->t795[i] * (carry->t969[j][i] * t1426[i][k]);
-                    t1603[j][k] += t1602;
-                    const eos_real t1604 = carry->t795[i] * (carry->t969[j][i] * t1428[i][k]);
-                    t1605[j][k] += t1604;
-                    t1606[j][k] += t1422[i][k] * carry->t1075[i][j];
-                    t1607[j][k] += t1424[i][k] * carry->t1075[i][j];
-                    const eos_real t1608 = carry->t795[i] * (carry->t973[j][i] * t1426[i][k]);
-                    t1609[j][k] += t1608;
-                    const eos_real t1610 = carry->t795[i] * (carry->t973[j][i] * t1428[i][k]);
-                    t1611[j][k] += t1610;
-                    t1612[j][k] += t1414[i][k] * carry->t1092[i][j];
-                    t1613[j][k] += t1416[i][k] * carry->t1092[i][j];
-                    const eos_real t1614 = carry->t794[i] * (carry->t971[j][i] * t1418[i][k]);
-                    t1615[j][k] += t1614;
-                    const eos_real t1616 = carry->t794[i] * (carry->t971[j][i] * t1420[i][k]);
-                    t1617[j][k] += t1616;
-                    t1618[j][k] += t1449[i][k] * carry->t1099[i][j];
-                    t1619[j][k] += t1450[i][k] * carry->t1099[i][j];
-                    const eos_real t1620 = carry->t837[i] * (carry->t967[j][i] * t1414[i][k]);
-                    t1621[j][k] += t1620;
-                    const eos_real t1622 = carry->t837[i] * (carry->t967[j][i] * t1416[i][k]);
-                    t1623[j][k] += t1622;
-                    t1624[j][k] += t1451[i][k] * carry->t1104[i][j];
-                    t1625[j][k] += t1452[i][k] * carry->t1104[i][j];
-                    const eos_real t1626 = carry->t839[i] * (carry->t969[j][i] * t1422[i][k]);
-                    t1627[j][k] += t1626;
-                    const eos_real t1628 = carry->t839[i] * (carry->t969[j][i] * t1424[i][k]);
-                    t1629[j][k] += t1628;
-                    t1630[j][k] += t1451[i][k] * carry->t1109[i][j];
-                    t1631[j][k] += t1452[i][k] * carry->t1109[i][j];
-                    const eos_real t1632 = carry->t839[i] * (carry->t973[j][i] * t1422[i][k]);
-                    t1633[j][k] += t1632;
-                    const eos_real t1634 = carry->t839[i] * (carry->t973[j][i] * t1424[i][k]);
-                    t1635[j][k] += t1634;
-                    t1636[j][k] += t1449[i][k] * t1125[i][j];
-                    t1637[j][k] += t1450[i][k] * t1125[i][j];
-                    const eos_real t1638 = carry->t837[i] * (carry->t971[j][i] * t1414[i][k]);
-                    t1639[j][k] += t1638;
-                    const eos_real t1640 = carry->t837[i] * (carry->t971[j][i] * t1416[i][k]);
-                    t1641[j][k] += t1640;
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1642[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1643[i][j] = eos_splat(0.0);
+                t1644[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1645[i][j] = eos_splat(0.0);
+                t1646[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1593[j][k] += t1414[i][k] * carry->t1066[i][j];
+                    t1594[j][k] += t1416[i][k] * carry->t1066[i][j];
+                    const eos_real t1595 = carry->t794[i] * (carry->t967[j][i] * t1418[i][k]);
+                    t1596[j][k] += t1595;
+                    const eos_real t1597 = carry->t794[i] * (carry->t967[j][i] * t1420[i][k]);
+                    t1598[j][k] += t1597;
+                    const eos_real t1599 = eos_splat(model->constants.c60[i][j]) * (work->t45[i][j] * t1374[i][j][k]);
+                    const eos_real t1600 = carry->t694[j] * t1599 + carry->t652[i][j] * t1409[j][k];
+                    t1601[i][j][k] = -(carry->t794[i] * (rho * t1600)) + carry->t721[i][j] * t1507[i][k];
+                    const eos_real t1602 = eos_splat(model->constants.c60[j][i]) * (work->t45[j][i] * t1374[j][i][k]);
+                    const eos_real t1603 = carry->t693[j] * t1602 + carry->t679[i][j] * t1412[j][k];
+                    t1604[i][j][k] = -(carry->t795[i] * (rho * t1603)) + carry->t722[i][j] * t1510[i][k];
+                    t1605[j][k] += t1422[i][k] * carry->t1072[i][j];
+                    t1606[j][k] += t1424[i][k] * carry->t1072[i][j];
+                    const eos_real t1607 = carry->t795[i] * (carry->t969[j][i] * t1426[i][k]);
+                    t1608[j][k] += t1607;
+                    const eos_real t1609 = carry->t795[i] * (carry->t969[j][i] * t1428[i][k]);
+                    t1610[j][k] += t1609;
+                    t1611[j][k] += t1422[i][k] * carry->t1075[i][j];
+                    t1612[j][k] += t1424[i][k] * carry->t1075[i][j];
+                    const eos_real t1613 = carry->t795[i] * (carry->t973[j][i] * t1426[i][k]);
+                    t1614[j][k] += t1613;
+                    const eos_real t1615 = carry->t795[i] * (carry->t973[j][i] * t1428[i][k]);
+                    t1616[j][k] += t1615;
+                    t1617[j][k] += t1414[i][k] * carry->t1092[i][j];
+                    t1618[j][k] += t1416[i][k] * carry->t1092[i][j];
+                    const eos_real t1619 = carry->t794[i] * (carry->t971[j][i] * t1418[i][k]);
+                    t1620[j][k] += t1619;
+                    const eos_real t1621 = carry->t794[i] * (carry->t971[j][i] * t1420[i][k]);
+                    t1622[j][k] += t1621;
+                    t1623[j][k] += t1449[i][k] * carry->t1099[i][j];
+                    t1624[j][k] += t1450[i][k] * carry->t1099[i][j];
+                    const eos_real t1625 = carry->t837[i] * (carry->t967[j][i] * t1414[i][k]);
+                    t1626[j][k] += t1625;
+                    const eos_real t1627 = carry->t837[i] * (carry->t967[j][i] * t1416[i][k]);
+                    t1628[j][k] += t1627;
+                    t1629[j][k] += t1451[i][k] * carry->t1104[i][j];
+                    t1630[j][k] += t1452[i][k] * carry->t1104[i][j];
+                    const eos_real t1631 = carry->t839[i] * (carry->t969[j][i] * t1422[i][k]);
+                    t1632[j][k] += t1631;
+                    const eos_real t1633 = carry->t839[i] * (carry->t969[j][i] * t1424[i][k]);
+                    t1634[j][k] += t1633;
+                    t1635[j][k] += t1451[i][k] * carry->t1109[i][j];
+                    t1636[j][k] += t1452[i][k] * carry->t1109[i][j];
+                    const eos_real t1637 = carry->t839[i] * (carry->t973[j][i] * t1422[i][k]);
+                    t1638[j][k] += t1637;
+                    const eos_real t1639 = carry->t839[i] * (carry->t973[j][i] * t1424[i][k]);
+                    t1640[j][k] += t1639;
+                    t1641[j][k] += t1449[i][k] * t1125[i][j];
+                    t1642[j][k] += t1450[i][k] * t1125[i][j];
+                    const eos_real t1643 = carry->t837[i] * (carry->t971[j][i] * t1414[i][k]);
+                    t1644[j][k] += t1643;
+                    const eos_real t1645 = carry->t837[i] * (carry->t971[j][i] * t1416[i][k]);
+                    t1646[j][k] += t1645;
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7502,12 +7492,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1649[i][j] = eos_splat(0.0);
+                t1650[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1651[i][j] = eos_splat(0.0);
+                t1652[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7522,12 +7512,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1655[i][j] = eos_splat(0.0);
+                t1656[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1657[i][j] = eos_splat(0.0);
+                t1658[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7542,12 +7532,12 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1661[i][j] = eos_splat(0.0);
+                t1662[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1663[i][j] = eos_splat(0.0);
+                t1664[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7557,190 +7547,158 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1667[i][j] = eos_splat(0.0);
+                t1666[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1669[i][j] = eos_splat(0.0);
+                t1668[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1671[i][j] = eos_splat(0.0);
+                t1670[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1673[i][j] = eos_splat(0.0);
+                t1672[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1675[i][j] = eos_splat(0.0);
+                t1674[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1677[i][j] = eos_splat(0.0);
+                t1676[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1679[i][j] = eos_splat(0.0);
+                t1678[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1681[i][j] = eos_splat(0.0);
+                t1680[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1683[i][j] = eos_splat(0.0);
+                t1682[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1685[i][j] = eos_splat(0.0);
+                t1684[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1687[i][j] = eos_splat(0.0);
+                t1686[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1689[i][j] = eos_splat(0.0);
+                t1688[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1691[i][j] = eos_splat(0.0);
+                t1690[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1693[i][j] = eos_splat(0.0);
+                t1692[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1695[i][j] = eos_splat(0.0);
+                t1694[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1697[i][j] = eos_splat(0.0);
+                t1696[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1698[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1700[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1702[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1642[j][k] += t1606[i][k] * carry->t764[i][j];
-                    t1643[j][k] += t1607[i][k] * carry->t764[i][j];
-                    const eos_real t1644 = carry->t747[i][j] * (carry->t650_g[i][j] * t1609[i][k]);
-                    t1645[j][k] += t1644;
-                    const eos_real t1646 = carry->t747[i][j] * (carry->t650_g[i][j] * t1611[i][k]);
-                    t1647[j][k] += t1646;
+                    t1647[j][k] += t1611[i][k] * carry->t764[i][j];
                     t1648[j][k] += t1612[i][k] * carry->t764[i][j];
-                    t1649[j][k] += t1613[i][k] * carry->t764[i][j];
-                    const eos_real t1650 = carry->t747[i][j] * (carry->t650_g[i][j] * t1615[i][k]);
-                    t1651[j][k] += t1650;
-                    const eos_real t1652 = carry->t747[i][j] * (carry->t650_g[i][j] * t1617[i][k]);
-                    t1653[j][k] += t1652;
-                    t1654[j][k] += t1600[i][k] * carry->t769[i][j];
-                    t1655[j][k] += t1601[i][k] * carry->t769[i][j];
-                    const eos_real t1656 = carry->t755[i][j] * (carry->t650_g[j][i] * t1603[i][k]);
-                    t1657[j][k] += t1656;
-                    const eos_real t1658 = carry->t755[i][j] * (carry->t650_g[j][i] * t1605[i][k]);
-                    t1659[j][k] += t1658;
-                    t1660[j][k] += t1588[i][k] * carry->t769[i][j];
-                    t1661[j][k] += t1589[i][k] * carry->t769[i][j];
-                    const eos_real t1662 = carry->t755[i][j] * (carry->t650_g[j][i] * t1591[i][k]);
-                    t1663[j][k] += t1662;
-                    const eos_real t1664 = carry->t755[i][j] * (carry->t650_g[j][i] * t1593[i][k]);
-                    t1665[j][k] += t1664;
-                    const eos_real t1666 = carry->t747[i][j] * (carry->t650_g[i][j] * t1630[i][k]);
-                    t1667[j][k] += t1666;
-                    const eos_real t1668 = carry->t747[i][j] * (carry->t650_g[i][j] * t1631[i][k]);
-                    t1669[j][k] += t1668;
-                    const eos_real t1670 = carry->t747[i][j] * (carry->t650_g[i][j] * t1633[i][k]);
-                    t1671[j][k] += t1670;
-                    const eos_real t1672 = carry->t747[i][j] * (carry->t650_g[i][j] * t1635[i][k]);
-                    t1673[j][k] += t1672;
-                    const eos_real t1674 = carry->t747[i][j] * (carry->t650_g[i][j] * t1636[i][k]);
-                    t1675[j][k] += t1674;
-                    const eos_real t1676 = carry->t747[i][j] * (carry->t650_g[i][j] * t1637[i][k]);
-                    t1677[j][k] += t1676;
-                    const eos_real t1678 = carry->t747[i][j] * (carry->t650_g[i][j] * t1639[i][k]);
-                    t1679[j][k] += t1678;
-                    const eos_real t1680 = carry->t747[i][j] * (carry->t650_g[i][j] * t1641[i][k]);
-                    t1681[j][k] += t1680;
-                    const eos_real t1682 = carry->t755[i][j] * (carry->t650_g[j][i] * t1624[i][k]);
-                    t1683[j][k] += t1682;
-                    const eos_real t1684 = carry->t755[i][j] * (carry->t650_g[j][i] * t1625[i][k]);
-                    t1685[j][k] += t1684;
-                    const eos_real t1686 = carry->t755[i][j] * (carry->t650_g[j][i] * t1627[i][k]);
-                    t1687[j][k] += t1686;
-                    const eos_real t1688 = carry->t755[i][j] * (carry->t650_g[j][i] * t1629[i][k]);
-                    t1689[j][k] += t1688;
-                    const eos_real t1690 = carry->t755[i][j] * (carry->t650_g[j][i] * t1618[i][k]);
-                    t1691[j][k] += t1690;
-                    const eos_real t1692 = carry->t755[i][j] * (carry->t650_g[j][i] * t1619[i][k]);
-                    t1693[j][k] += t1692;
-                    const eos_real t1694 = carry->t755[i][j] * (carry->t650_g[j][i] * t1621[i][k]);
-                    t1695[j][k] += t1694;
-                    const eos_real t1696 = carry->t755[i][j] * (carry->t650_g[j][i] * t1623[i][k]);
-                    t1697[j][k] += t1696;
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1698[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1699[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1700[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1701[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1698[i][j][l] += carry->t967[k][j] * t1596[i][k][l];
-                        t1699[i][j][l] += carry->t971[k][j] * t1599[i][k][l];
-                        t1700[i][j][l] += carry->t969[k][j] * t1596[i][k][l];
-                        t1701[i][j][l] += carry->t973[k][j] * t1599[i][k][l];
-                    }
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1702[i][j][k] = eos_splat(0.0);
+                    const eos_real t1649 = carry->t747[i][j] * (carry->t650_g[i][j] * t1614[i][k]);
+                    t1650[j][k] += t1649;
+                    const eos_real t1651 = carry->t747[i][j] * (carry->t650_g[i][j] * t1616[i][k]);
+                    t1652[j][k] += t1651;
+                    t1653[j][k] += t1617[i][k] * carry->t764[i][j];
+                    t1654[j][k] += t1618[i][k] * carry->t764[i][j];
+                    const eos_real t1655 = carry->t747[i][j] * (carry->t650_g[i][j] * t1620[i][k]);
+                    t1656[j][k] += t1655;
+                    const eos_real t1657 = carry->t747[i][j] * (carry->t650_g[i][j] * t1622[i][k]);
+                    t1658[j][k] += t1657;
+                    t1659[j][k] += t1605[i][k] * carry->t769[i][j];
+                    t1660[j][k] += t1606[i][k] * carry->t769[i][j];
+                    const eos_real t1661 = carry->t755[i][j] * (carry->t650_g[j][i] * t1608[i][k]);
+                    t1662[j][k] += t1661;
+                    const eos_real t1663 = carry->t755[i][j] * (carry->t650_g[j][i] * t1610[i][k]);
+                    t1664[j][k] += t1663;
+                    t1665[j][k] += t1593[i][k] * carry->t769[i][j];
+                    t1666[j][k] += t1594[i][k] * carry->t769[i][j];
+                    const eos_real t1667 = carry->t755[i][j] * (carry->t650_g[j][i] * t1596[i][k]);
+                    t1668[j][k] += t1667;
+                    const eos_real t1669 = carry->t755[i][j] * (carry->t650_g[j][i] * t1598[i][k]);
+                    t1670[j][k] += t1669;
+                    const eos_real t1671 = carry->t747[i][j] * (carry->t650_g[i][j] * t1635[i][k]);
+                    t1672[j][k] += t1671;
+                    const eos_real t1673 = carry->t747[i][j] * (carry->t650_g[i][j] * t1636[i][k]);
+                    t1674[j][k] += t1673;
+                    const eos_real t1675 = carry->t747[i][j] * (carry->t650_g[i][j] * t1638[i][k]);
+                    t1676[j][k] += t1675;
+                    const eos_real t1677 = carry->t747[i][j] * (carry->t650_g[i][j] * t1640[i][k]);
+                    t1678[j][k] += t1677;
+                    const eos_real t1679 = carry->t747[i][j] * (carry->t650_g[i][j] * t1641[i][k]);
+                    t1680[j][k] += t1679;
+                    const eos_real t1681 = carry->t747[i][j] * (carry->t650_g[i][j] * t1642[i][k]);
+                    t1682[j][k] += t1681;
+                    const eos_real t1683 = carry->t747[i][j] * (carry->t650_g[i][j] * t1644[i][k]);
+                    t1684[j][k] += t1683;
+                    const eos_real t1685 = carry->t747[i][j] * (carry->t650_g[i][j] * t1646[i][k]);
+                    t1686[j][k] += t1685;
+                    const eos_real t1687 = carry->t755[i][j] * (carry->t650_g[j][i] * t1629[i][k]);
+                    t1688[j][k] += t1687;
+                    const eos_real t1689 = carry->t755[i][j] * (carry->t650_g[j][i] * t1630[i][k]);
+                    t1690[j][k] += t1689;
+                    const eos_real t1691 = carry->t755[i][j] * (carry->t650_g[j][i] * t1632[i][k]);
+                    t1692[j][k] += t1691;
+                    const eos_real t1693 = carry->t755[i][j] * (carry->t650_g[j][i] * t1634[i][k]);
+                    t1694[j][k] += t1693;
+                    const eos_real t1695 = carry->t755[i][j] * (carry->t650_g[j][i] * t1623[i][k]);
+                    t1696[j][k] += t1695;
+                    const eos_real t1697 = carry->t755[i][j] * (carry->t650_g[j][i] * t1624[i][k]);
+                    t1698[j][k] += t1697;
+                    const eos_real t1699 = carry->t755[i][j] * (carry->t650_g[j][i] * t1626[i][k]);
+                    t1700[j][k] += t1699;
+                    const eos_real t1701 = carry->t755[i][j] * (carry->t650_g[j][i] * t1628[i][k]);
+                    t1702[j][k] += t1701;
                 }
             }
         }
@@ -7775,6 +7733,18 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
+                        t1703[i][j][l] += carry->t967[k][j] * t1601[i][k][l];
+                        t1704[i][j][l] += carry->t971[k][j] * t1604[i][k][l];
+                        t1705[i][j][l] += carry->t969[k][j] * t1601[i][k][l];
+                        t1706[i][j][l] += carry->t973[k][j] * t1604[i][k][l];
+                    }
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
                     t1707[i][j][k] = eos_splat(0.0);
                 }
             }
@@ -7796,42 +7766,52 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1702[i][j][l] += carry->t967[i][k] * t1698[k][j][l];
-                        t1703[i][j][l] += carry->t969[i][k] * t1699[k][j][l];
-                        t1704[i][j][l] += carry->t967[i][k] * t1700[k][j][l];
-                        t1705[i][j][l] += carry->t969[i][k] * t1701[k][j][l];
-                        t1706[i][j][l] += carry->t971[i][k] * t1700[k][j][l];
-                        t1707[i][j][l] += carry->t973[i][k] * t1701[k][j][l];
-                        t1708[i][j][l] += carry->t971[i][k] * t1698[k][j][l];
-                        t1709[i][j][l] += carry->t973[i][k] * t1699[k][j][l];
-                    }
+                    t1710[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1710[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1711[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1711[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1712[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1712[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1713[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1713[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    t1714[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1714[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
+                        t1707[i][j][l] += carry->t967[i][k] * t1703[k][j][l];
+                        t1708[i][j][l] += carry->t969[i][k] * t1704[k][j][l];
+                        t1709[i][j][l] += carry->t967[i][k] * t1705[k][j][l];
+                        t1710[i][j][l] += carry->t969[i][k] * t1706[k][j][l];
+                        t1711[i][j][l] += carry->t971[i][k] * t1705[k][j][l];
+                        t1712[i][j][l] += carry->t973[i][k] * t1706[k][j][l];
+                        t1713[i][j][l] += carry->t971[i][k] * t1703[k][j][l];
+                        t1714[i][j][l] += carry->t973[i][k] * t1704[k][j][l];
+                    }
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7891,80 +7871,80 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1726[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1727[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1728[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1729[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1730[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1710[j][k] += carry->t797[i] * t1702[j][i][k];
-                    t1711[j][k] += carry->t797[i] * t1703[j][i][k];
-                    t1712[j][k] += carry->t799[i] * t1704[j][i][k];
-                    t1713[j][k] += carry->t799[i] * t1705[j][i][k];
-                    t1714[j][k] += carry->t799[i] * t1706[j][i][k];
-                    t1715[j][k] += carry->t799[i] * t1707[j][i][k];
+                    t1715[j][k] += carry->t797[i] * t1707[j][i][k];
                     t1716[j][k] += carry->t797[i] * t1708[j][i][k];
-                    t1717[j][k] += carry->t797[i] * t1709[j][i][k];
-                    t1718[j][k] += carry->t800[i] * t1702[j][i][k];
-                    t1719[j][k] += carry->t800[i] * t1703[j][i][k];
-                    t1720[j][k] += carry->t801[i] * t1704[j][i][k];
-                    t1721[j][k] += carry->t801[i] * t1705[j][i][k];
-                    t1722[j][k] += carry->t800[i] * t1708[j][i][k];
-                    t1723[j][k] += carry->t800[i] * t1709[j][i][k];
-                    t1724[j][k] += carry->t801[i] * t1706[j][i][k];
-                    t1725[j][k] += carry->t801[i] * t1707[j][i][k];
+                    t1717[j][k] += carry->t799[i] * t1709[j][i][k];
+                    t1718[j][k] += carry->t799[i] * t1710[j][i][k];
+                    t1719[j][k] += carry->t799[i] * t1711[j][i][k];
+                    t1720[j][k] += carry->t799[i] * t1712[j][i][k];
+                    t1721[j][k] += carry->t797[i] * t1713[j][i][k];
+                    t1722[j][k] += carry->t797[i] * t1714[j][i][k];
+                    t1723[j][k] += carry->t800[i] * t1707[j][i][k];
+                    t1724[j][k] += carry->t800[i] * t1708[j][i][k];
+                    t1725[j][k] += carry->t801[i] * t1709[j][i][k];
+                    t1726[j][k] += carry->t801[i] * t1710[j][i][k];
+                    t1727[j][k] += carry->t800[i] * t1713[j][i][k];
+                    t1728[j][k] += carry->t800[i] * t1714[j][i][k];
+                    t1729[j][k] += carry->t801[i] * t1711[j][i][k];
+                    t1730[j][k] += carry->t801[i] * t1712[j][i][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1726 = carry->t420 * (carry->t553[j] * carry->t1067[i]);
-                const eos_real t1727 = t1710[i][j] + t1711[i][j] - t1588[i][j] - t1589[i][j] + carry->t696[j] * t1366[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * carry->t1063[i]) + carry->t509[j] * carry->t1064[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1065[i]) + t1726 + rho * (carry->t517[j] * carry->t1068[i]) + t1372[i][j] * carry->t697[j] - carry->t449 * t1591[i][j] - carry->t449 * t1593[i][j];
-                const eos_real t1728 = carry->t420 * (carry->t553[j] * carry->t1073[i]);
-                const eos_real t1729 = t1712[i][j] + t1713[i][j] - t1600[i][j] - t1601[i][j] + carry->t695[j] * t1380[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * carry->t1069[i]) + carry->t509[j] * carry->t1070[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1071[i]) + t1728 + rho * (carry->t517[j] * carry->t1074[i]) + t1382[i][j] * carry->t698[j] - carry->t449 * t1603[i][j] - carry->t449 * t1605[i][j];
-                t1730[i][j] = t1727 + t1729;
-                t1731[i][j] = carry->t690_XB[i] * t1730[i][j] - carry->t979[i] * t1407[i][j];
-                const eos_real t1732 = carry->t420 * (carry->t553[j] * carry->t1081[i]);
-                const eos_real t1733 = t1716[i][j] + t1717[i][j] - t1612[i][j] - t1613[i][j] + carry->t696[j] * t1388[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * carry->t1079[i]) + carry->t509[j] * carry->t1083[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1085[i]) + t1732 + rho * (carry->t517[j] * carry->t1087[i]) + carry->t697[j] * t1390[i][j] - carry->t449 * t1615[i][j] - carry->t449 * t1617[i][j];
-                const eos_real t1734 = carry->t420 * (carry->t553[j] * carry->t1082[i]);
-                const eos_real t1735 = t1714[i][j] + t1715[i][j] - t1606[i][j] - t1607[i][j] + carry->t695[j] * t1384[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * carry->t1080[i]) + carry->t509[j] * carry->t1084[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1086[i]) + t1734 + rho * (carry->t517[j] * carry->t1088[i]) + carry->t698[j] * t1386[i][j] - carry->t449 * t1609[i][j] - carry->t449 * t1611[i][j];
-                t1736[i][j] = t1733 + t1735;
-                t1737[i][j] = carry->t692_XA[i] * t1736[i][j] - carry->t981[i] * t1410[i][j];
-                const eos_real t1738 = carry->t285 * (carry->t571[j] * carry->t1103[i]);
-                const eos_real t1739 = carry->t285 * (carry->t1067[i] * carry->t575[j]);
-                const eos_real t1740 = t1718[i][j] + t1719[i][j] - t1618[i][j] - t1619[i][j] + t1391[i][j] * carry->t703[j] + carry->t696[j] * t1393[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * carry->t1100[i]) + carry->t509[j] * carry->t1101[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1102[i]) + 3.1531855284166083e-07 * t1738 + t1739 + carry->t1068[i] * carry->t576[j] + carry->t449 * t1621[i][j] + carry->t449 * t1623[i][j] - carry->t697[j] * t1394[i][j];
-                const eos_real t1741 = carry->t285 * (carry->t571[j] * carry->t1108[i]);
-                const eos_real t1742 = carry->t285 * (carry->t1073[i] * carry->t575[j]);
-                const eos_real t1743 = t1720[i][j] + t1721[i][j] - t1624[i][j] - t1625[i][j] + t1395[i][j] * carry->t704[j] + carry->t695[j] * t1397[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * carry->t1105[i]) + carry->t509[j] * carry->t1106[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1107[i]) + 3.1531855284166083e-07 * t1741 + t1742 + carry->t1074[i] * carry->t576[j] + carry->t449 * t1627[i][j] + carry->t449 * t1629[i][j] - carry->t698[j] * t1398[i][j];
-                t1744[i][j] = rho * t1740 + rho * t1743;
-                t1745[i][j] = carry->t690_XB[i] * t1744[i][j] - carry->t985[i] * t1407[i][j];
-                const eos_real t1746 = carry->t285 * (carry->t571[j] * carry->t1113[i]);
-                const eos_real t1747 = carry->t285 * (carry->t1081[i] * carry->t575[j]);
-                const eos_real t1748 = t1722[i][j] + t1723[i][j] - t1636[i][j] - t1637[i][j] + carry->t703[j] * t1403[i][j] + carry->t696[j] * t1405[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * t1120[i]) + carry->t509[j] * t1116[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1118[i]) + 3.1531855284166083e-07 * t1746 + t1747 + carry->t1087[i] * carry->t576[j] + carry->t449 * t1639[i][j] + carry->t449 * t1641[i][j] - carry->t697[j] * t1406[i][j];
-                const eos_real t1749 = carry->t285 * (carry->t1082[i] * carry->t575[j]);
-                const eos_real t1750 = t1724[i][j] + t1725[i][j] - t1630[i][j] - t1631[i][j] + carry->t704[j] * t1399[i][j] + carry->t695[j] * t1401[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * t1121[i]) + carry->t509[j] * t1117[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1119[i]) + 3.1531855284166083e-07 * (carry->t285 * (carry->t571[j] * t1115[i])) + t1749 + carry->t1088[i] * carry->t576[j] + carry->t449 * t1633[i][j] + carry->t449 * t1635[i][j] - carry->t698[j] * t1402[i][j];
-                t1751[i][j] = rho * t1748 + rho * t1750;
-                t1752[i][j] = carry->t692_XA[i] * t1751[i][j] - carry->t987[i] * t1410[i][j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1753[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1754[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1755[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1756[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1757[i][j] = eos_splat(0.0);
+                const eos_real t1731 = carry->t420 * (carry->t553[j] * carry->t1067[i]);
+                const eos_real t1732 = 3.1531855284166083e-07 * (carry->t506[j] * carry->t1063[i]) + carry->t509[j] * carry->t1064[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1065[i]) + t1731 + rho * (carry->t517[j] * carry->t1068[i]) + t1372[i][j] * carry->t697[j] + carry->t696[j] * t1366[i][j] - t1593[i][j] - t1594[i][j] - carry->t449 * t1596[i][j] - carry->t449 * t1598[i][j] + t1715[i][j] + t1716[i][j];
+                const eos_real t1733 = carry->t420 * (carry->t553[j] * carry->t1073[i]);
+                const eos_real t1734 = 3.1531855284166083e-07 * (carry->t506[j] * carry->t1069[i]) + carry->t509[j] * carry->t1070[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1071[i]) + t1733 + rho * (carry->t517[j] * carry->t1074[i]) + t1382[i][j] * carry->t698[j] + carry->t695[j] * t1380[i][j] - t1605[i][j] - t1606[i][j] - carry->t449 * t1608[i][j] - carry->t449 * t1610[i][j] + t1717[i][j] + t1718[i][j];
+                t1735[i][j] = t1732 + t1734;
+                t1736[i][j] = -(carry->t979[i] * t1407[i][j]) + carry->t690_XB[i] * t1735[i][j];
+                const eos_real t1737 = carry->t420 * (carry->t553[j] * carry->t1081[i]);
+                const eos_real t1738 = 3.1531855284166083e-07 * (carry->t506[j] * carry->t1079[i]) + carry->t509[j] * carry->t1083[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1085[i]) + t1737 + rho * (carry->t517[j] * carry->t1087[i]) + carry->t697[j] * t1390[i][j] + carry->t696[j] * t1388[i][j] - t1617[i][j] - t1618[i][j] - carry->t449 * t1620[i][j] - carry->t449 * t1622[i][j] + t1721[i][j] + t1722[i][j];
+                const eos_real t1739 = carry->t420 * (carry->t553[j] * carry->t1082[i]);
+                const eos_real t1740 = 3.1531855284166083e-07 * (carry->t506[j] * carry->t1080[i]) + carry->t509[j] * carry->t1084[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1086[i]) + t1739 + rho * (carry->t517[j] * carry->t1088[i]) + carry->t698[j] * t1386[i][j] + carry->t695[j] * t1384[i][j] - t1611[i][j] - t1612[i][j] - carry->t449 * t1614[i][j] - carry->t449 * t1616[i][j] + t1719[i][j] + t1720[i][j];
+                t1741[i][j] = t1738 + t1740;
+                t1742[i][j] = -(carry->t981[i] * t1410[i][j]) + carry->t692_XA[i] * t1741[i][j];
+                const eos_real t1743 = carry->t285 * (carry->t571[j] * carry->t1103[i]);
+                const eos_real t1744 = carry->t285 * (carry->t1067[i] * carry->t575[j]);
+                const eos_real t1745 = carry->t1068[i] * carry->t576[j] + t1391[i][j] * carry->t703[j] + carry->t696[j] * t1393[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * carry->t1100[i]) + carry->t509[j] * carry->t1101[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1102[i]) + 3.1531855284166083e-07 * t1743 + t1744 - carry->t697[j] * t1394[i][j] - t1623[i][j] - t1624[i][j] + carry->t449 * t1626[i][j] + carry->t449 * t1628[i][j] + t1723[i][j] + t1724[i][j];
+                const eos_real t1746 = carry->t285 * (carry->t571[j] * carry->t1108[i]);
+                const eos_real t1747 = carry->t285 * (carry->t1073[i] * carry->t575[j]);
+                const eos_real t1748 = carry->t1074[i] * carry->t576[j] + t1395[i][j] * carry->t704[j] + carry->t695[j] * t1397[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * carry->t1105[i]) + carry->t509[j] * carry->t1106[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1107[i]) + 3.1531855284166083e-07 * t1746 + t1747 - carry->t698[j] * t1398[i][j] - t1629[i][j] - t1630[i][j] + carry->t449 * t1632[i][j] + carry->t449 * t1634[i][j] + t1725[i][j] + t1726[i][j];
+                t1749[i][j] = rho * t1745 + rho * t1748;
+                t1750[i][j] = -(carry->t985[i] * t1407[i][j]) + carry->t690_XB[i] * t1749[i][j];
+                const eos_real t1751 = carry->t285 * (carry->t571[j] * carry->t1113[i]);
+                const eos_real t1752 = carry->t285 * (carry->t1081[i] * carry->t575[j]);
+                const eos_real t1753 = carry->t1087[i] * carry->t576[j] + carry->t703[j] * t1403[i][j] + carry->t696[j] * t1405[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * t1120[i]) + carry->t509[j] * t1116[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1118[i]) + 3.1531855284166083e-07 * t1751 + t1752 - carry->t697[j] * t1406[i][j] - t1641[i][j] - t1642[i][j] + carry->t449 * t1644[i][j] + carry->t449 * t1646[i][j] + t1727[i][j] + t1728[i][j];
+                const eos_real t1754 = carry->t285 * (carry->t1082[i] * carry->t575[j]);
+                const eos_real t1755 = carry->t1088[i] * carry->t576[j] + carry->t704[j] * t1399[i][j] + carry->t695[j] * t1401[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * t1121[i]) + carry->t509[j] * t1117[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1119[i]) + 3.1531855284166083e-07 * (carry->t285 * (carry->t571[j] * t1115[i])) + t1754 - carry->t698[j] * t1402[i][j] - t1635[i][j] - t1636[i][j] + carry->t449 * t1638[i][j] + carry->t449 * t1640[i][j] + t1729[i][j] + t1730[i][j];
+                t1756[i][j] = rho * t1753 + rho * t1755;
+                t1757[i][j] = -(carry->t987[i] * t1410[i][j]) + carry->t692_XA[i] * t1756[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7984,7 +7964,17 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1761[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 t1762[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1763[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
@@ -7994,131 +7984,146 @@ EOS_KERNEL void eos_hessian_at_density_part2(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1766[i][j] = eos_splat(0.0);
+                t1765[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1768[i][j] = eos_splat(0.0);
+                t1767[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1770[i][j] = eos_splat(0.0);
+                t1769[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1772[i][j] = eos_splat(0.0);
+                t1771[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1774[i][j] = eos_splat(0.0);
+                t1773[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1776[i][j] = eos_splat(0.0);
+                t1775[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1777[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1779[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                t1781[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1753[j][k] += t1714[i][k] * carry->t764[i][j];
-                    t1754[j][k] += t1715[i][k] * carry->t764[i][j];
-                    t1755[j][k] += t1716[i][k] * carry->t764[i][j];
-                    t1756[j][k] += t1717[i][k] * carry->t764[i][j];
-                    t1757[j][k] += t1712[i][k] * carry->t769[i][j];
-                    t1758[j][k] += t1713[i][k] * carry->t769[i][j];
-                    t1759[j][k] += t1710[i][k] * carry->t769[i][j];
-                    t1760[j][k] += t1711[i][k] * carry->t769[i][j];
-                    const eos_real t1761 = carry->t747[i][j] * (carry->t650_g[i][j] * t1722[i][k]);
-                    t1762[j][k] += t1761;
-                    const eos_real t1763 = carry->t747[i][j] * (carry->t650_g[i][j] * t1723[i][k]);
-                    t1764[j][k] += t1763;
-                    const eos_real t1765 = carry->t747[i][j] * (carry->t650_g[i][j] * t1724[i][k]);
-                    t1766[j][k] += t1765;
-                    const eos_real t1767 = carry->t747[i][j] * (carry->t650_g[i][j] * t1725[i][k]);
-                    t1768[j][k] += t1767;
-                    const eos_real t1769 = carry->t755[i][j] * (carry->t650_g[j][i] * t1718[i][k]);
-                    t1770[j][k] += t1769;
-                    const eos_real t1771 = carry->t755[i][j] * (carry->t650_g[j][i] * t1719[i][k]);
-                    t1772[j][k] += t1771;
-                    const eos_real t1773 = carry->t755[i][j] * (carry->t650_g[j][i] * t1720[i][k]);
-                    t1774[j][k] += t1773;
-                    const eos_real t1775 = carry->t755[i][j] * (carry->t650_g[j][i] * t1721[i][k]);
-                    t1776[j][k] += t1775;
+                    t1758[j][k] += t1719[i][k] * carry->t764[i][j];
+                    t1759[j][k] += t1720[i][k] * carry->t764[i][j];
+                    t1760[j][k] += t1721[i][k] * carry->t764[i][j];
+                    t1761[j][k] += t1722[i][k] * carry->t764[i][j];
+                    t1762[j][k] += t1717[i][k] * carry->t769[i][j];
+                    t1763[j][k] += t1718[i][k] * carry->t769[i][j];
+                    t1764[j][k] += t1715[i][k] * carry->t769[i][j];
+                    t1765[j][k] += t1716[i][k] * carry->t769[i][j];
+                    const eos_real t1766 = carry->t747[i][j] * (carry->t650_g[i][j] * t1727[i][k]);
+                    t1767[j][k] += t1766;
+                    const eos_real t1768 = carry->t747[i][j] * (carry->t650_g[i][j] * t1728[i][k]);
+                    t1769[j][k] += t1768;
+                    const eos_real t1770 = carry->t747[i][j] * (carry->t650_g[i][j] * t1729[i][k]);
+                    t1771[j][k] += t1770;
+                    const eos_real t1772 = carry->t747[i][j] * (carry->t650_g[i][j] * t1730[i][k]);
+                    t1773[j][k] += t1772;
+                    const eos_real t1774 = carry->t755[i][j] * (carry->t650_g[j][i] * t1723[i][k]);
+                    t1775[j][k] += t1774;
+                    const eos_real t1776 = carry->t755[i][j] * (carry->t650_g[j][i] * t1724[i][k]);
+                    t1777[j][k] += t1776;
+                    const eos_real t1778 = carry->t755[i][j] * (carry->t650_g[j][i] * t1725[i][k]);
+                    t1779[j][k] += t1778;
+                    const eos_real t1780 = carry->t755[i][j] * (carry->t650_g[j][i] * t1726[i][k]);
+                    t1781[j][k] += t1780;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1790[i] = eos_splat(0.0);
+            t1795[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1804[i] = eos_splat(0.0);
+            t1809[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1777 = carry->t1078[j][i] + t1648[i][j] + t1649[i][j] - t1433[i][j] - t1434[i][j] - t1755[i][j] - t1756[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * t1223[i]) + carry->t553[j] * t1226[i] + carry->t509[j] * t1231[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1236[i]) + carry->t517[j] * t1240[i] + carry->t449 * t1651[i][j] + carry->t449 * t1653[i][j] - carry->t696[j] * t1436[i][j] - carry->t697[j] * t1438[i][j];
-                const eos_real t1778 = t1753[i][j] + t1754[i][j] - t1642[i][j] - t1643[i][j] - t1777 + carry->t695[j] * t1430[i][j] + carry->t698[j] * t1432[i][j] - carry->t449 * t1645[i][j] - carry->t449 * t1647[i][j];
-                const eos_real t1779 = carry->t690_XB[i] * (t1509[i][j] - rho * t1778);
-                const eos_real t1780 = carry->t786[i] * t1731[i][j] + carry->t980[i] * t1509[i][j];
-                const eos_real t1781 = t1730[i][j] + 0.5 * (t1779 - t1133[i] * t1407[i][j] - t1780) - t1731[i][j];
-                const eos_real t1782 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1781;
-                const eos_real t1783 = carry->t1095[j][i] + t1660[i][j] + t1661[i][j] - t1443[i][j] - t1444[i][j] - t1759[i][j] - t1760[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * t1244[i]) + carry->t553[j] * t1247[i] + carry->t509[j] * t1252[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1257[i]) + carry->t517[j] * t1261[i] + carry->t449 * t1663[i][j] + carry->t449 * t1665[i][j] - carry->t696[j] * t1446[i][j] - carry->t697[j] * t1448[i][j];
-                const eos_real t1784 = t1757[i][j] + t1758[i][j] - t1654[i][j] - t1655[i][j] - t1783 + carry->t695[j] * t1440[i][j] + carry->t698[j] * t1442[i][j] - carry->t449 * t1657[i][j] - carry->t449 * t1659[i][j];
-                const eos_real t1785 = carry->t692_XA[i] * (t1506[i][j] - rho * t1784);
-                const eos_real t1786 = carry->t787[i] * t1737[i][j] + carry->t982[i] * t1506[i][j];
-                const eos_real t1787 = t1736[i][j] + 0.5 * (t1785 - t1135[i] * t1410[i][j] - t1786) - t1737[i][j];
-                const eos_real t1788 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1787;
-                const eos_real t1789 = eos_splat(model->constants.c37[i][j]) * t1142[i];
-                t1790[j] += work->x[i] * (t1782 + t1788) + t1789;
-                const eos_real t1791 = carry->t1112[j][i] - t1459[i][j] - t1460[i][j] + 3.1531855284166083e-07 * (carry->t571[j] * t1264[i]) + carry->t509[j] * t1268[i] + carry->t575[j] * t1271[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1275[i]) + t1240[i] * carry->t576[j] + 3.1531855284166083e-07 * (carry->t506[j] * t1279[i]) + rho * t1675[i][j] + rho * t1677[i][j] + t1466[i][j] * carry->t708[j] - t1462[i][j] * carry->t707[j] - carry->t697[j] * t1464[i][j] - carry->t638 * t1679[i][j] - carry->t638 * t1681[i][j];
-                const eos_real t1792 = -t1791 + rho * t1762[i][j] + rho * t1764[i][j] + t1454[i][j] * carry->t705[j] + carry->t698[j] * t1456[i][j] + carry->t638 * t1671[i][j] + carry->t638 * t1673[i][j] + rho * t1766[i][j] + rho * t1768[i][j] - rho * t1667[i][j] - rho * t1669[i][j] - t1458[i][j] * carry->t706[j];
-                const eos_real t1793 = carry->t690_XB[i] * (rho * t1792) + t1144[i] * t1407[i][j];
-                const eos_real t1794 = carry->t786[i] * t1745[i][j] + carry->t986[i] * t1509[i][j];
-                const eos_real t1795 = t1744[i][j] - t1745[i][j] - 0.5 * (t1793 + t1794);
-                const eos_real t1796 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1795;
-                const eos_real t1797 = t1128[j][i] - t1473[i][j] - t1474[i][j] + 3.1531855284166083e-07 * (carry->t571[j] * t1282[i]) + carry->t509[j] * t1286[i] + carry->t575[j] * t1289[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1293[i]) + t1261[i] * carry->t576[j] + 3.1531855284166083e-07 * (carry->t506[j] * t1297[i]) + rho * t1691[i][j] + rho * t1693[i][j] + carry->t708[j] * t1480[i][j] - carry->t707[j] * t1476[i][j] - carry->t697[j] * t1478[i][j] - carry->t638 * t1695[i][j] - carry->t638 * t1697[i][j];
-                const eos_real t1798 = -t1797 + rho * t1770[i][j] + rho * t1772[i][j] + carry->t705[j] * t1468[i][j] + carry->t698[j] * t1470[i][j] + carry->t638 * t1687[i][j] + carry->t638 * t1689[i][j] + rho * t1774[i][j] + rho * t1776[i][j] - rho * t1683[i][j] - rho * t1685[i][j] - carry->t706[j] * t1472[i][j];
-                const eos_real t1799 = carry->t692_XA[i] * (rho * t1798) + t1145[i] * t1410[i][j];
-                const eos_real t1800 = carry->t787[i] * t1752[i][j] + carry->t988[i] * t1506[i][j];
-                const eos_real t1801 = t1751[i][j] - t1752[i][j] - 0.5 * (t1799 + t1800);
-                const eos_real t1802 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1801;
-                const eos_real t1803 = eos_splat(model->constants.c37[i][j]) * t1152[i];
-                t1804[j] += work->x[i] * (t1796 + t1802) + t1803;
+                const eos_real t1782 = -(carry->t697[j] * t1438[i][j]) + carry->t1078[j][i] - carry->t696[j] * t1436[i][j] + t1653[i][j] + t1654[i][j] - t1433[i][j] - t1434[i][j] + carry->t553[j] * t1226[i] + carry->t517[j] * t1240[i] + 3.1531855284166083e-07 * (carry->t506[j] * t1223[i]) + carry->t509[j] * t1231[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1236[i]) + carry->t449 * t1656[i][j] + carry->t449 * t1658[i][j] - t1760[i][j] - t1761[i][j];
+                const eos_real t1783 = carry->t698[j] * t1432[i][j] + carry->t695[j] * t1430[i][j] - t1647[i][j] - t1648[i][j] - carry->t449 * t1650[i][j] - carry->t449 * t1652[i][j] + t1758[i][j] + t1759[i][j] - t1782;
+                const eos_real t1784 = carry->t690_XB[i] * (t1509[i][j] - rho * t1783);
+                const eos_real t1785 = carry->t980[i] * t1509[i][j] + carry->t786[i] * t1736[i][j];
+                const eos_real t1786 = t1735[i][j] - t1736[i][j] + 0.5 * (-t1785 + (-(t1133[i] * t1407[i][j]) + t1784));
+                const eos_real t1787 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1786;
+                const eos_real t1788 = -(carry->t697[j] * t1448[i][j]) + carry->t1095[j][i] - carry->t696[j] * t1446[i][j] + t1665[i][j] + t1666[i][j] - t1443[i][j] - t1444[i][j] + carry->t553[j] * t1247[i] + carry->t517[j] * t1261[i] + 3.1531855284166083e-07 * (carry->t506[j] * t1244[i]) + carry->t509[j] * t1252[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1257[i]) + carry->t449 * t1668[i][j] + carry->t449 * t1670[i][j] - t1764[i][j] - t1765[i][j];
+                const eos_real t1789 = carry->t698[j] * t1442[i][j] + carry->t695[j] * t1440[i][j] - t1659[i][j] - t1660[i][j] - carry->t449 * t1662[i][j] - carry->t449 * t1664[i][j] + t1762[i][j] + t1763[i][j] - t1788;
+                const eos_real t1790 = carry->t692_XA[i] * (t1506[i][j] - rho * t1789);
+                const eos_real t1791 = carry->t982[i] * t1506[i][j] + carry->t787[i] * t1742[i][j];
+                const eos_real t1792 = t1741[i][j] - t1742[i][j] + 0.5 * (-t1791 + (-(t1135[i] * t1410[i][j]) + t1790));
+                const eos_real t1793 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1792;
+                const eos_real t1794 = eos_splat(model->constants.c37[i][j]) * t1142[i];
+                t1795[j] += t1794 + work->x[i] * (t1787 + t1793);
+                const eos_real t1796 = t1466[i][j] * carry->t708[j] - t1462[i][j] * carry->t707[j] - carry->t697[j] * t1464[i][j] + carry->t1112[j][i] + rho * t1680[i][j] + rho * t1682[i][j] + t1240[i] * carry->t576[j] - t1459[i][j] - t1460[i][j] + 3.1531855284166083e-07 * (carry->t571[j] * t1264[i]) + carry->t575[j] * t1271[i] - carry->t638 * t1684[i][j] - carry->t638 * t1686[i][j] + carry->t509[j] * t1268[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1275[i]) + 3.1531855284166083e-07 * (carry->t506[j] * t1279[i]);
+                const eos_real t1797 = t1454[i][j] * carry->t705[j] + carry->t698[j] * t1456[i][j] - t1458[i][j] * carry->t706[j] - rho * t1672[i][j] - rho * t1674[i][j] + carry->t638 * t1676[i][j] + carry->t638 * t1678[i][j] - t1796 + rho * t1767[i][j] + rho * t1769[i][j] + rho * t1771[i][j] + rho * t1773[i][j];
+                const eos_real t1798 = t1144[i] * t1407[i][j] + carry->t690_XB[i] * (rho * t1797);
+                const eos_real t1799 = carry->t986[i] * t1509[i][j] + carry->t786[i] * t1750[i][j];
+                const eos_real t1800 = t1749[i][j] - t1750[i][j] - 0.5 * (t1799 + t1798);
+                const eos_real t1801 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1800;
+                const eos_real t1802 = carry->t708[j] * t1480[i][j] - carry->t707[j] * t1476[i][j] - carry->t697[j] * t1478[i][j] + t1128[j][i] + rho * t1696[i][j] + rho * t1698[i][j] + t1261[i] * carry->t576[j] - t1473[i][j] - t1474[i][j] + 3.1531855284166083e-07 * (carry->t571[j] * t1282[i]) + carry->t575[j] * t1289[i] - carry->t638 * t1700[i][j] - carry->t638 * t1702[i][j] + carry->t509[j] * t1286[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1293[i]) + 3.1531855284166083e-07 * (carry->t506[j] * t1297[i]);
+                const eos_real t1803 = carry->t705[j] * t1468[i][j] + carry->t698[j] * t1470[i][j] - carry->t706[j] * t1472[i][j] - rho * t1688[i][j] - rho * t1690[i][j] + carry->t638 * t1692[i][j] + carry->t638 * t1694[i][j] - t1802 + rho * t1775[i][j] + rho * t1777[i][j] + rho * t1779[i][j] + rho * t1781[i][j];
+                const eos_real t1804 = t1145[i] * t1410[i][j] + carry->t692_XA[i] * (rho * t1803);
+                const eos_real t1805 = carry->t988[i] * t1506[i][j] + carry->t787[i] * t1757[i][j];
+                const eos_real t1806 = t1756[i][j] - t1757[i][j] - 0.5 * (t1805 + t1804);
+                const eos_real t1807 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1806;
+                const eos_real t1808 = eos_splat(model->constants.c37[i][j]) * t1152[i];
+                t1809[j] += t1808 + work->x[i] * (t1801 + t1807);
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t1805 = carry->t284_eta * carry->t558[i] - 3.1531855284166083e-07 * (carry->t330 * carry->t506[i]);
-        const eos_real t1806 = work->t200_first_order * t1805 - carry->t331 * work->t212[i];
-        const eos_real t1807 = carry->t284_eta * carry->t570[i] + 3.1531855284166083e-07 * (carry->t352 * carry->t506[i]);
-        const eos_real t1808 = work->t201_second_order * t1807 + carry->t353 * work->t213[i];
-        const eos_real t1809 = (model->constants.c41 ? -t1790[i] : eos_splat(0.0));
-        const eos_real t1810 = carry->t286 * work->t256[i] + carry->t508[i] * work->t246;
-        const eos_real t1811 = work->t221 * (work->t33[i] * carry->t450) + carry->t356 * work->t255[i];
-        const eos_real t1812 = work->t223 * carry->t552[i] + carry->t324 * work->t258[i];
-        const eos_real t1813 = carry->t623[i] + (carry->t551[i] - rho * (t1806 + t1808)) - t1809 - (t1810 + t1811 + t1812);
-        out[6 + EOS_COMPONENTS + i] = -t1813;
-        const eos_real t1814 = (model->constants.c41 ? -t1804[i] : eos_splat(0.0));
-        const eos_real t1815 = carry->t285 * carry->t571[i] + carry->t358 * carry->t513[i];
-        const eos_real t1816 = t1815 * work->t246 + carry->t367 * work->t256[i];
-        const eos_real t1817 = carry->t321 * work->t266[i] - carry->t516[i] * work->t249;
-        const eos_real t1818 = carry->t314 * work->t266[i] + work->t232 * carry->t517[i];
-        const eos_real t1819 = carry->t358 * (work->t33[i] * carry->t443) + 3.1531855284166083e-07 * (carry->t338 * carry->t571[i]);
-        const eos_real t1820 = work->t221 * t1819 + carry->t369 * work->t255[i];
-        const eos_real t1821 = carry->t286 * work->t268[i] + carry->t508[i] * work->t250;
-        const eos_real t1822 = work->t223 * carry->t572[i] + carry->t359 * work->t258[i];
-        const eos_real t1823 = t1816 + t1817 + (t1818 + t1820) + (t1821 + t1822);
-        const eos_real t1824 = carry->t358 * carry->t558[i] - 3.1531855284166083e-07 * (carry->t330 * carry->t571[i]);
-        const eos_real t1825 = work->t200_first_order * t1824 - carry->t362 * work->t212[i];
-        const eos_real t1826 = carry->t358 * carry->t570[i] + 3.1531855284166083e-07 * (carry->t352 * carry->t571[i]);
-        const eos_real t1827 = work->t201_second_order * t1826 + carry->t364 * work->t213[i];
-        const eos_real t1828 = carry->t318_C1_I2 * work->t214[i] - work->t202 * carry->t549[i];
-        const eos_real t1829 = rho * (carry->t530[i] - t1825 - (t1827 + t1828));
-        out[6 + 2 * EOS_COMPONENTS + i] = -(carry->t632[i] - t1814 - t1823 + t1829);
+        const eos_real t1810 = -3.1531855284166083e-07 * (carry->t330 * carry->t506[i]) + carry->t284_eta * carry->t558[i];
+        const eos_real t1811 = -(carry->t331 * work->t212[i]) + work->t200_first_order * t1810;
+        const eos_real t1812 = 3.1531855284166083e-07 * (carry->t352 * carry->t506[i]) + carry->t284_eta * carry->t570[i];
+        const eos_real t1813 = carry->t353 * work->t213[i] + work->t201_second_order * t1812;
+        const eos_real t1814 = (model->constants.c41 ? -t1795[i] : eos_splat(0.0));
+        const eos_real t1815 = carry->t286 * work->t256[i] + carry->t508[i] * work->t246;
+        const eos_real t1816 = carry->t356 * work->t255[i] + work->t221 * (work->t33[i] * carry->t450);
+        const eos_real t1817 = carry->t324 * work->t258[i] + work->t223 * carry->t552[i];
+        const eos_real t1818 = -(t1815 + t1816 + t1817) + carry->t623[i] + (carry->t551[i] - rho * (t1811 + t1813)) - t1814;
+        out[6 + EOS_COMPONENTS + i] = -t1818;
+        const eos_real t1819 = (model->constants.c41 ? -t1809[i] : eos_splat(0.0));
+        const eos_real t1820 = carry->t285 * carry->t571[i] + carry->t358 * carry->t513[i];
+        const eos_real t1821 = carry->t367 * work->t256[i] + t1820 * work->t246;
+        const eos_real t1822 = -(carry->t516[i] * work->t249) + carry->t321 * work->t266[i];
+        const eos_real t1823 = carry->t314 * work->t266[i] + work->t232 * carry->t517[i];
+        const eos_real t1824 = 3.1531855284166083e-07 * (carry->t338 * carry->t571[i]) + carry->t358 * (work->t33[i] * carry->t443);
+        const eos_real t1825 = carry->t369 * work->t255[i] + work->t221 * t1824;
+        const eos_real t1826 = carry->t286 * work->t268[i] + carry->t508[i] * work->t250;
+        const eos_real t1827 = carry->t359 * work->t258[i] + work->t223 * carry->t572[i];
+        const eos_real t1828 = t1823 + t1825 + (t1826 + t1827) + (t1821 + t1822);
+        const eos_real t1829 = -3.1531855284166083e-07 * (carry->t330 * carry->t571[i]) + carry->t358 * carry->t558[i];
+        const eos_real t1830 = -(carry->t362 * work->t212[i]) + work->t200_first_order * t1829;
+        const eos_real t1831 = 3.1531855284166083e-07 * (carry->t352 * carry->t571[i]) + carry->t358 * carry->t570[i];
+        const eos_real t1832 = carry->t364 * work->t213[i] + work->t201_second_order * t1831;
+        const eos_real t1833 = carry->t318_C1_I2 * work->t214[i] - work->t202 * carry->t549[i];
+        const eos_real t1834 = rho * (carry->t530[i] - t1830 - (t1833 + t1832));
+        out[6 + 2 * EOS_COMPONENTS + i] = -(-t1828 + carry->t632[i] + t1834 - t1819);
     }
 }
 

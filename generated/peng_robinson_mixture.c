@@ -336,7 +336,7 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t33 = 2.8284271247461903 * (t30 * t26) - 4.000000000000001 * (t31 * t32);
     out[2] = 2.0 * (0.5 * (t27 * t28) - work->t16 * t33);
     const eos_real t34 = 0.17157287525381 * t29 + 0.0710678118654753 * (t18_b_rho * (t19 * t29));
-    const eos_real t35 = 2.8284271247461903 * (t26 * t34) + 7.542472332656509 * (t26 * t31 * (t25 * t32)) - 8.000000000000002 * (t31 * (t25 * t30));
+    const eos_real t35 = -8.000000000000002 * (t31 * (t25 * t30)) + 2.8284271247461903 * (t26 * t34) + 7.542472332656509 * (t26 * t31 * (t25 * t32));
     const eos_real t36 = 0.3333333333333333 * (t23 * t27 * (t18_b_rho * t28)) - work->t16 * t35;
     out[3] = 6.0 * t36;
 }
@@ -470,7 +470,7 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_real t40 = rho * t30;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t41 = eos_splat(model->constants.c2[i]) * t39 * work->t21;
-        const eos_real t42 = t28 * work->t24[i] - t41 + eos_splat(model->constants.c2[i]) * t40;
+        const eos_real t42 = eos_splat(model->constants.c2[i]) * t40 + (-t41 + t28 * work->t24[i]);
         out[3 + i] = t42;
     }
 }
@@ -650,7 +650,7 @@ EOS_KERNEL void eos_hessian_combine(
         const eos_real t48 = t37_a * t25[i] - t19 * t41[i];
         work->t48[i] = t48;
         const eos_real t49 = work->t7_sqrt_a[i] * t30[i] + t28[i] * work->t9[i];
-        const eos_real t50 = t49 + work->t9[i] * t34[i] + work->t7_sqrt_a[i] * t36[i];
+        const eos_real t50 = work->t9[i] * t34[i] + work->t7_sqrt_a[i] * t36[i] + t49;
         const eos_real t51 = t48 - (t19 * t50 - t38 * t25[i]);
         work->t51[i] = t51;
         const eos_real t52 = 2.8284271247461903 * t48;
@@ -698,32 +698,32 @@ EOS_KERNEL void eos_hessian_at_density(
     const eos_real t72 = t64 * t71;
     const eos_real t73 = rho * t60;
     const eos_real t74 = t64 * t72;
-    const eos_real t75 = t56 * t71 + 0.41421356237309515 * (t57 * t70);
-    const eos_real t76 = t71 + 0.41421356237309515 * (t55_b_rho * t75 + rho * t61);
+    const eos_real t75 = 0.41421356237309515 * (t57 * t70) + t56 * t71;
+    const eos_real t76 = t71 + 0.41421356237309515 * (rho * t61 + t55_b_rho * t75);
     const eos_real t77 = 2.8284271247461903 * (t63 * t74) - t64 * t76;
     const eos_real t78 = t60 * t73;
     const eos_real t79 = t73 + t55_b_rho * t78;
     const eos_real t80 = rho * t70;
-    const eos_real t81 = t80 + 0.41421356237309515 * (t55_b_rho * (t56 * t80 + t69 * t70));
-    const eos_real t82 = 0.41421356237309515 * (t64 * (t81 + t80)) - 2.8284271247461903 * (t71 * t74);
+    const eos_real t81 = t80 + 0.41421356237309515 * (t55_b_rho * (t69 * t70 + t56 * t80));
+    const eos_real t82 = 0.41421356237309515 * (t64 * (t80 + t81)) - 2.8284271247461903 * (t71 * t74);
     const eos_real t83 = rho * t78;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t84[i] = eos_splat(model->constants.c2[i]) * t72;
-        const eos_real t85 = t58 * work->t48[i] - t84[i] * work->t43 + eos_splat(model->constants.c2[i]) * t73;
+        const eos_real t85 = eos_splat(model->constants.c2[i]) * t73 + (-(t84[i] * work->t43) + t58 * work->t48[i]);
         out[6 + i] = t85;
         const eos_real t86 = work->t42 * (eos_splat(model->constants.c2[i]) * t77);
-        const eos_real t87 = 2.8284271247461903 * (t86 + t65 * work->t48[i]) + eos_splat(model->constants.c2[i]) * t79;
+        const eos_real t87 = eos_splat(model->constants.c2[i]) * t79 + 2.8284271247461903 * (t65 * work->t48[i] + t86);
         out[6 + EOS_COMPONENTS + i] = t87;
-        out[6 + 2 * EOS_COMPONENTS + i] = t58 * work->t51[i] - t84[i] * work->t46;
+        out[6 + 2 * EOS_COMPONENTS + i] = -(t84[i] * work->t46) + t58 * work->t51[i];
         t88[i] = eos_splat(model->constants.c2[i]) * t82;
         t89[i] = eos_splat(model->constants.c2[i]) * t83;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t90 = t58 * work->t54[i][j] - t84[j] * work->t52[i];
+            const eos_real t90 = -(t84[j] * work->t52[i]) + t58 * work->t54[i][j];
             const eos_real t91 = work->t42 * (eos_splat(model->constants.c2[j]) * t88[i]);
-            const eos_real t92 = t90 + 2.8284271247461903 * (t91 - work->t48[j] * t84[i]);
-            const eos_real t93 = t92 - eos_splat(model->constants.c2[j]) * t89[i];
+            const eos_real t92 = 2.8284271247461903 * (-(work->t48[j] * t84[i]) + t91) + t90;
+            const eos_real t93 = -(eos_splat(model->constants.c2[j]) * t89[i]) + t92;
             out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = -t93;
         }
     }

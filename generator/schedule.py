@@ -170,9 +170,19 @@ def _guards(nodes: Sequence[Node]) -> dict[Node, Guard]:
             if node.op is Op.SELECT and position and not node.args[0].axes:
                 needed = guard | {(node.args[0].node, position == 1)}
             guards[arg.node] = guards[arg.node] & needed if arg.node in guards else needed
+    for exp, expm1 in _exponential_pairs(nodes):
+        guards[exp] = guards[expm1] = guards[exp] & guards[expm1]
     work: Counter[tuple[Node, bool]] = Counter()
     for node in nodes:
         for literal in guards[node]:
             work[literal] += _COSTLY.get(node.op, 1) * (1 + node.rank)
     branches = frozenset(literal for literal, cost in work.items() if cost >= _SMALLEST_BRANCH)
     return {node: guards[node] & branches for node in nodes}
+
+
+def _exponential_pairs(nodes: Sequence[Node]) -> Iterator[tuple[Node, Node]]:
+    """exp(u) and expm1(u), which share most of their work if they are in one branch."""
+    calls = {(node.data, node.args[0].key): node for node in nodes if node.op is Op.CALL}
+    for (function, argument), node in calls.items():
+        if function == "exp" and ("expm1", argument) in calls:
+            yield node, calls["expm1", argument]

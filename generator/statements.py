@@ -14,6 +14,7 @@ from eosgen.generator import ctext
 from eosgen.generator.ctext import COUNT
 from eosgen.generator.graph import Node, Op, Ref, Stage
 from eosgen.generator.grids import Grid
+from eosgen.generator.latency import ready_times
 from eosgen.generator.problems import HINTS, Problem
 from eosgen.generator.schedule import Guard, Schedule, Segment, in_parts, in_step, loop_labels
 
@@ -93,6 +94,7 @@ class Writer:
         self._after: dict[Node, Reader] = {}
         parts = in_parts(self._schedule.segments(stage))
         self._home = {node: segment for part in parts for segment in part for node in segment.nodes}
+        self._ready = ready_times(self._home)
         self._crossing = _crossing(parts)
         self._carried: list[str] = []
         self._carried_arrays: Counter[int] = Counter()
@@ -322,8 +324,11 @@ class Writer:
         args = node.args
         match node.op:
             case Op.ADD:
-                # Leading with a plain term lets every product after it fuse with its addition.
-                terms = sorted(args, key=lambda t: (t.node.op is Op.MUL, t.factor < 0))
+                # Early terms are added up while a late one is still on its way. Among equals a
+                # plain term leads, so that every product after it fuses with its addition.
+                terms = sorted(
+                    args, key=lambda t: (self._ready[t.node], t.node.op is Op.MUL, t.factor < 0)
+                )
                 text = self._operand(terms[0], labels).at_least(Binding.SUM)
                 for term in terms[1:]:
                     sign, magnitude = ("-", -term) if term.factor < 0 else ("+", term)

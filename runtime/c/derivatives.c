@@ -98,6 +98,7 @@ EOS_INLINE int eos_derivatives_finish(const eos_model *model, const eos_batch *b
     const eos_real rho = eos_load(batch->b + first * batch->b_step, batch->b_step, count);
     eos_derivatives_at_density(model, work, rho, out);
     eos_real total = work->T;
+    EOS_UNROLLED
     for (int k = 0; k < EOS_DERIVATIVES_OUTPUTS; ++k)
         total += out[k];
     if (!eos_all(x_is_valid & eos_is_finite(total) & (work->T > 0.0) & (rho >= 0.0)
@@ -111,6 +112,7 @@ EOS_INLINE int eos_derivatives_finish(const eos_model *model, const eos_batch *b
     }
     double *const target = batch->out + first;
     const size_t pitch = batch->pitch;
+    EOS_UNROLLED
     for (int k = 0; k < EOS_DERIVATIVES_OUTPUTS; ++k)
         eos_store(target + (size_t)k * pitch, out[k], count);
     return failure;

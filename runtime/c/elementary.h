@@ -81,11 +81,12 @@ EOS_HELPER eos_real eos_exp(eos_real a)
     return (scale + scale * rest) * (eos_real)((k + 2046 - half) << 52);
 }
 
+/* It starts as eos_exp does, so that the compiler shares that work where both are wanted. */
 EOS_HELPER eos_real eos_expm1(eos_real a)
 {
     eos_bits k;
-    const eos_real rest = eos_exp_reduced(eos_clamped(a, -40.0, 710.0), &k);
-    const eos_real half_scale = eos_two_to(k - 1);
+    const eos_real rest = eos_exp_reduced(eos_clamped(a, -750.0, 710.0), &k);
+    const eos_real half_scale = eos_select(a < -40.0, eos_splat(0.0), eos_two_to(k - 1));
     return 2.0 * ((half_scale - 0.5) + half_scale * rest);
 }
 

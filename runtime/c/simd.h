@@ -75,6 +75,13 @@
 #define EOS_RARE static
 #endif
 
+/* For a short loop on the hot path. Clang unrolls these by itself, and GCC only at -O3. */
+#if defined(__GNUC__) && __GNUC__ >= 8 && !defined(__clang__)
+#define EOS_UNROLLED _Pragma("GCC unroll 8")
+#else
+#define EOS_UNROLLED
+#endif
+
 #define EOS_NAN ((double)NAN)
 #define EOS_INFINITY ((double)INFINITY)
 

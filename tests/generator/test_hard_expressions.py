@@ -9,7 +9,7 @@ from declaring import load_terms, model_of
 
 import eosgen
 from eosgen.generator import generate
-from eosgen.spec import ComponentSymbol, Model, Parameter, Root, Sum, T, i, rho, x
+from eosgen.spec import ComponentSymbol, Model, Parameter, Root, Sum, T, expm1, i, rho, x
 
 
 def falling(exponent, order):
@@ -98,6 +98,17 @@ def test_users_text_stays_text():
     with pytest.raises(eosgen.InputError) as failure:
         eos.derivatives(0.5, 1.0)
     assert str(failure.value).endswith(hostile + "\u03c1")
+
+
+def test_exp_and_expm1_of_one_argument_in_opposite_arms():
+    u = -rho / T
+    eos = eosgen.load(model_of(sp.Piecewise((expm1(u), rho < 1), (sp.exp(u), True))))
+    densities = np.repeat([1e-12, 0.5, 2.0], [9, 16, 17])
+    found = eos.derivatives(0.01, densities)
+    exact = -densities / 0.01
+    expected = np.where(densities < 1, np.expm1(exact), np.exp(exact))
+    np.testing.assert_allclose(found.Ar00, expected, rtol=1e-13)
+    np.testing.assert_allclose(found.Ar01, exact * np.exp(exact), rtol=1e-13)
 
 
 def test_the_arm_not_taken_leaves_no_nan():
