@@ -6,7 +6,7 @@ import sys
 import tempfile
 import time
 
-from harness import Figure, show
+from harness import Figure, best_times, show
 
 from eosgen.spec import catalog
 
@@ -19,6 +19,7 @@ values = entry.tables[0].fluids[0].parameters
 eosgen.load(entry.declare(), **values).derivatives(400.0, 100.0)
 """
 WARM = "import eosgen; eosgen.load('saft-vrx', 'CO2').derivatives(400.0, 100.0)"
+MOST_SECONDS = {"pcsaft": 5, "saft-vrx": 15}
 
 
 def wall_time(program, *arguments, **environment):
@@ -33,10 +34,17 @@ def run():
         with tempfile.TemporaryDirectory() as empty:
             seconds = wall_time(EDITED, name, EOSGEN_CACHE_DIR=empty)
         yield Figure(
-            f"{name}: from a new process and an edited declaration to results", seconds, "s"
+            f"{name}: from a new process and an edited declaration to results",
+            seconds,
+            "s",
+            most=MOST_SECONDS.get(name),
         )
-    numpy, loaded = (min(wall_time(each) for _ in range(10)) for each in ("import numpy", WARM))
-    yield Figure("Import and load with a warm cache, beyond NumPy's import", loaded - numpy, "s")
+    numpy, loaded = best_times(
+        lambda: wall_time("import numpy"), lambda: wall_time(WARM), seconds=10
+    )
+    yield Figure(
+        "Import and load with a warm cache, beyond NumPy's import", loaded - numpy, "s", most=0.2
+    )
 
 
 if __name__ == "__main__":

@@ -126,7 +126,7 @@ def run():
     crossover = eosgen.load("saft-vrx", "CO2")
     given = states(crossover, 220, 500)
     slow, fast = best_times(lambda: six(crossover, *given), many, items=STATES, seconds=2)
-    yield Figure("SAFT-VRX over PC-SAFT, per state (at most 10)", slow / fast, "times")
+    yield Figure("SAFT-VRX over PC-SAFT, per state", slow / fast, "times", most=10)
 
 
 if __name__ == "__main__":

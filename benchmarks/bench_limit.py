@@ -44,7 +44,9 @@ def run():
     yield Figure("One division, per double", division, "s")
     counts = f"{products} multiplications, {divisions} divisions, {functions} functions"
     yield Figure(f"Least time per PC-SAFT state ({counts})", limit, "s")
-    yield Figure("That limit over the time measured from Python", 100 * limit / measured, "%")
+    yield Figure(
+        "That limit over the time measured from Python", 100 * limit / measured, "%", least=50
+    )
 
 
 if __name__ == "__main__":

@@ -139,7 +139,7 @@ def first_result():
             check=True,
         )
         seconds = time.perf_counter() - start
-    return Figure("20 components, from an empty cache to the first flash", seconds, "s")
+    return Figure("20 components, from an empty cache to the first flash", seconds, "s", most=30)
 
 
 def run():

@@ -29,9 +29,7 @@ def with_threads(count, call):
 
 def run():
     ratio = float(subprocess.check_output([sys.executable, "-c", MEMORY]))
-    yield Figure(
-        "Peak memory for 1e7 states, over inputs and outputs (at most 1.2)", ratio, "times"
-    )
+    yield Figure("Peak memory for 1e7 states, over inputs and outputs", ratio, "times", most=1.2)
 
     eos, crossover = eosgen.load("pcsaft", "propane"), eosgen.load("saft-vrx", "CO2")
     T, rho = np.linspace(220, 300, 10**7), np.linspace(1000, 12000, 10**7)
@@ -51,7 +49,7 @@ def run():
         one, two = with_threads(1, call), with_threads(2, call)
         assert np.array_equal(one(), two())
         serial, parallel = best_times(one, two, seconds=15)
-        yield Figure(f"{case}: two threads over one", serial / parallel, "times")
+        yield Figure(f"{case}: two threads over one", serial / parallel, "times", least=1.7)
 
 
 if __name__ == "__main__":

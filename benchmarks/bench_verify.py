@@ -44,7 +44,7 @@ def run() -> Iterator[Row]:
         with tempfile.TemporaryDirectory() as cache:
             for state in ("empty", "warm"):
                 seconds, _ = verified(model, {**os.environ, "EOSGEN_CACHE_DIR": cache})
-                yield Figure(f"eosgen verify {model}, {state} cache", seconds, "s")
+                yield Figure(f"eosgen verify {model}, {state} cache", seconds, "s", most=20)
 
 
 def print_errors() -> None:

@@ -32,6 +32,8 @@ class Figure(NamedTuple):
     value: float
     unit: str
     """"s" for a time, which is shown in a fitting multiple."""
+    least: float | None = None
+    most: float | None = None
 
 
 Row = Comparison | Figure
@@ -82,12 +84,24 @@ def amount(figure: Figure) -> str:
     return duration(figure.value) if figure.unit == "s" else f"{figure.value:.3g} {figure.unit}"
 
 
+def target(figure: Figure) -> str:
+    """What the figure should be, if anything, and whether it falls short."""
+    if figure.least is not None:
+        words, bound, met = "at least", figure.least, figure.value >= figure.least
+    elif figure.most is not None:
+        words, bound, met = "at most", figure.most, figure.value <= figure.most
+    else:
+        return ""
+    return f"{words} {amount(figure._replace(value=bound))}{'' if met else ', missed'}"
+
+
 def show(run: Callable[[], Iterable[Row]]) -> None:
     """Runs one benchmark on its own, and prints its rows."""
     use_one_core()
     for row in run():
         if isinstance(row, Figure):
-            print(f"{row.case}: {amount(row)}", flush=True)
+            wanted = f" ({target(row)})" if target(row) else ""
+            print(f"{row.case}: {amount(row)}{wanted}", flush=True)
         else:
             floor = f" (floor {row.floor:g})" if row.floor else ""
             times = f"{duration(row.ours)}; {row.peer} {duration(row.theirs)}"

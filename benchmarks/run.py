@@ -15,7 +15,7 @@ import sys
 import textwrap
 from pathlib import Path
 
-from harness import Comparison, Figure, amount, duration, use_one_core
+from harness import Comparison, Figure, amount, duration, target, use_one_core
 
 import eosgen
 
@@ -74,6 +74,13 @@ def verdict(row):
     return f"{row.floor:g}{'' if row.ratio >= row.floor else ', missed'}" if row.floor else ""
 
 
+def figure_table(figures):
+    rows = [("Case", "Measured", "Target"), ("---", "--:", "---")]
+    rows += [(figure.case, amount(figure), target(figure)) for figure in figures]
+    columns = 3 if any(map(target, figures)) else 2
+    return [f"| {' | '.join(row[:columns])} |" for row in rows]
+
+
 def tables(results):
     comparisons = [row for rows in results.values() for row in rows if isinstance(row, Comparison)]
     lines = [machine(), "", "## Against other libraries", ""]
@@ -85,8 +92,7 @@ def tables(results):
     ]
     for name, rows in results.items():
         if figures := [row for row in rows if isinstance(row, Figure)]:
-            lines += ["", f"## {SECTIONS[name]}", "", "| Case | Measured |", "|---|--:|"]
-            lines += [f"| {figure.case} | {amount(figure)} |" for figure in figures]
+            lines += ["", f"## {SECTIONS[name]}", "", *figure_table(figures)]
     return "\n".join(lines) + "\n", comparisons
 
 
