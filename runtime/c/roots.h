@@ -161,9 +161,11 @@ EOS_KERNEL eos_real eos_solve_patiently(
 EOS_INLINE eos_real eos_solve_scalar(
     eos_residual *residual, const eos_real *in, const eos_hint *hint, eos_mask wanted)
 {
+    const eos_real nan = eos_splat(EOS_NAN);
     eos_real u = eos_min(eos_max(hint->guess, hint->lower), hint->upper), f, slopes[2];
-    eos_real result = eos_splat(EOS_NAN), previous = result, last_bend = result, moved = result;
-    eos_mask active = wanted & eos_is_finite(u);
+    eos_real previous = nan, last_bend = nan, moved = nan;
+    const eos_mask started = wanted & eos_is_finite(u);
+    eos_mask active = started;
     for (int step = 0; step < EOS_PLAIN_STEPS; ++step) {
         residual(in, &u, &f, slopes);
         const eos_real slope = slopes[0], inverse = 1.0 / slope, newton = f * inverse;
@@ -179,15 +181,17 @@ EOS_INLINE eos_real eos_solve_scalar(
                                  & (size * size * size * doubt < 1e-16 * room * moved);
         const eos_mask small = settled | (size <= EOS_ROOT_TOLERANCE * room);
         const eos_mask done =
-            active & small & eos_slope_is_steady(slope, previous) & eos_is_finite(slope + u);
-        result = eos_select(done, next, result);
+            small & eos_slope_is_steady(slope, previous) & eos_is_finite(slope + u);
+        moved = eos_abs(next - u), previous = slope, last_bend = bend;
+        /* The step does not depend on its own test, so the core runs ahead while that is made. */
+        u = eos_select(active, next, u);
         active &= eos_not(done);
         if (!eos_any(active))
-            return result;
-        moved = eos_abs(next - u), previous = slope, last_bend = bend;
-        u = eos_select(active, next, u);
+            break;
     }
-    return eos_select(active, eos_solve_patiently(residual, in, hint, active), result);
+    if (eos_any(active))
+        u = eos_select(active, eos_solve_patiently(residual, in, hint, active), u);
+    return eos_select(started, u, nan);
 }
 
 #endif

@@ -93,6 +93,7 @@ def _scaled_distance(landau: Landau, own: _Parameters, z: sp.Expr) -> sp.Expr:
 
     q = sp.Dummy("q_z", real=True)
     # One cheap turn of the iteration, with a parabola for the power, spares a Newton step.
-    ratio = Named("ratio", 1 / (1 + z / Named("q_upper", solved_for_q(D))))
+    q_upper = Named("q_upper", solved_for_q(D))
+    ratio = Named("ratio", q_upper / (q_upper + z))
     guess = solved_for_q(D * ratio * (6 - ratio) / 5)
     return Root(q, q - iterated(q), bounds=(0, sp.oo), guess=guess)
