@@ -2,9 +2,11 @@ import os
 import subprocess
 import sys
 
+import pytest
 from paths import EXAMPLES
 
 
+@pytest.mark.slow
 def test_the_demo_needs_no_extra(tmp_path):
     script = (
         "import runpy, sys; sys.modules.update(dict.fromkeys(['CoolProp', 'pandas']));"

@@ -201,6 +201,7 @@ def test_roots_that_plain_newton_steps_miss():
     assert values == pytest.approx(expected, rel=1e-14)
 
 
+@pytest.mark.slow
 def test_a_long_sum_and_a_deep_chain():
     long_sum = sp.Add(*(1 / (rho + n) for n in range(1, 5001)))
     chain = sp.S.One
