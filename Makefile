@@ -1,37 +1,40 @@
 PYTHON ?= python3
 BIN := .venv/bin
 RUFF ?= $(BIN)/ruff
+PACKAGE := .venv/package/eosgen
 
 .PHONY: demo test lint format bench generated clean
 
-demo: .venv/.base
+demo: .venv/.base $(PACKAGE)
 	$(BIN)/python examples/demo.py
 
-test: .venv/.dev
+test: .venv/.dev $(PACKAGE)
 	$(BIN)/python -m pytest -n auto --dist worksteal $(ARGS)
 
-lint: .venv/.dev
+lint: .venv/.dev $(PACKAGE)
 	$(RUFF) check .
 	$(RUFF) format --check .
-	@# The checkers need the folders laid out as the package that they become.
-	@rm -rf build/package && mkdir -p build/package && cp -Rp runtime build/package/eosgen
-	@cp -Rp spec generator generated verify cli build/package/eosgen
-	cd build/package && ../../$(BIN)/python -m mypy --config-file ../../pyproject.toml \
-		--cache-dir ../../.mypy_cache eosgen
-	cd build/package && ../../$(BIN)/lint-imports --no-cache --no-logo ../../pyproject.toml
+	$(BIN)/python -m mypy --package eosgen
+	$(BIN)/lint-imports --no-cache --no-logo
 
 format: .venv/.dev
 	$(RUFF) format .
 	$(RUFF) check --fix .
 
-bench: .venv/.bench
+bench: .venv/.bench $(PACKAGE)
 	$(BIN)/python benchmarks/run.py
 
-generated: .venv/.base
+generated: .venv/.base $(PACKAGE)
 	$(BIN)/eosgen generate --bundled
 
 clean:
 	rm -rf .venv .cache build .mypy_cache .pytest_cache .ruff_cache .hypothesis *.egg-info
+
+# Editors and type checkers need the folders laid out as the package that they become.
+$(PACKAGE): runtime tools | $(BIN)/python
+	@rm -rf $@ && mkdir -p $@
+	@for path in runtime/* tools/* spec generator generated; do ln -s "../../../$$path" $@; done
+	@cd $(@D) && pwd > "$$(../bin/python -c 'import site; print(site.getsitepackages()[0])')/eosgen.pth"
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

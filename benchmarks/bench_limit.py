@@ -8,8 +8,8 @@ from bench_derivatives import STATES, six, states
 from harness import Figure, best_times, show
 
 import eosgen
-from eosgen.build import cache, sources
 from eosgen.generator import generate
+from eosgen.native import cache, sources
 
 TURNS, CHAINS = 100_000, 12
 # In runtime/c/elementary.h: exp has 20 multiplications, and log1p 17 and a division.

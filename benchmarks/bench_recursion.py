@@ -8,7 +8,7 @@ import sympy as sp
 from harness import Comparison, best_times, show
 
 import eosgen
-from eosgen.build import cache
+from eosgen.native import cache
 from eosgen.spec import Model, Recursion, T, rho
 from eosgen.spec.language.walk import contents, postorder
 

@@ -3,9 +3,10 @@
 from importlib import import_module
 from types import ModuleType
 
-from eosgen.derivatives import Derivatives
+from eosgen.common.status import Status
+from eosgen.common.threads import get_threads, set_threads
+from eosgen.common.version import __version__
 from eosgen.eos import EquationOfState
-from eosgen.equilibria import Flash, Saturation, Spinodal
 from eosgen.errors import (
     BuildError,
     ConvergenceError,
@@ -15,15 +16,14 @@ from eosgen.errors import (
     SpecError,
     ValidityWarning,
 )
-from eosgen.ideal_gas import IdealGas
+from eosgen.fluids.ideal_gas import IdealGas
 from eosgen.loading import load
-from eosgen.mixtures.diagrams import Curve, Diagram
-from eosgen.mixtures.results import Excess, Fugacity, PartialMolar, Stability
-from eosgen.pure.analysis import Exponents, Share
-from eosgen.state import State
-from eosgen.status import Status
-from eosgen.threads import get_threads, set_threads
-from eosgen.version import __version__
+from eosgen.results.derivatives import Derivatives
+from eosgen.results.diagrams import Curve, Diagram
+from eosgen.results.equilibria import Flash, Saturation, Spinodal
+from eosgen.results.one_phase import Excess, Fugacity, PartialMolar, Stability
+from eosgen.results.state import State
+from eosgen.solvers.analysis import Exponents, Share
 
 __all__ = [
     "BuildError",

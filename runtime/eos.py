@@ -1,6 +1,6 @@
 """The loaded model, as users see it."""
 
-from eosgen.mixtures.methods import MixtureMethods
+from eosgen.solvers.mixture_methods import MixtureMethods
 
 
 class EquationOfState(MixtureMethods):

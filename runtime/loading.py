@@ -8,13 +8,13 @@ import warnings
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from eosgen import lookup
-from eosgen.build.blueprint import blueprint_of, bundled_blueprint, is_bundled
 from eosgen.eos import EquationOfState
 from eosgen.errors import InputError, ValidityWarning, suggestion
-from eosgen.ideal_gas import Given, IdealGas, of_record, overlay
-from eosgen.origin import Origin
-from eosgen.parameters import Manifest, check_components, check_names, count_components
+from eosgen.fluids import lookup
+from eosgen.fluids.ideal_gas import Given, IdealGas, of_record, overlay
+from eosgen.fluids.origin import Origin
+from eosgen.fluids.parameters import Manifest, check_components, check_names, count_components
+from eosgen.native.blueprint import blueprint_of, bundled_blueprint, is_bundled
 from eosgen.spec import catalog, substances
 from eosgen.spec.tables import FluidRecord, PairRecord, Table
 
@@ -74,7 +74,7 @@ def load(
 def _read_files(given: Any, manifest: Manifest) -> list[Table]:
     if given is None:
         return []
-    from eosgen.parameter_files import read_tables
+    from eosgen.fluids.parameter_files import read_tables
 
     paths = [given] if isinstance(given, _ONE_FILE) else given
     if not isinstance(paths, list | tuple) or not all(isinstance(p, _ONE_FILE) for p in paths):

@@ -7,7 +7,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from eosgen import files
+from eosgen.common import files
 from eosgen.errors import InputError
 
 if TYPE_CHECKING:

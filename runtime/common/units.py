@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen.arrays import Floats, unwrapped
+from eosgen.common.arrays import Floats, unwrapped
 from eosgen.errors import InputError
 
 DEFAULT_COUNT = 11

@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.arrays import as_array
+from eosgen.common.arrays import as_array
+from eosgen.common.quantities import R
 from eosgen.errors import InputError, ValidityWarning
-from eosgen.quantities import R
 from eosgen.spec import heat_capacities, substances
 from eosgen.spec.tables import FluidRecord
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from eosgen.arrays import as_array
+from eosgen.common.arrays import as_array
 from eosgen.errors import InputError, suggestion
 
 MAX_COMPONENTS = 32

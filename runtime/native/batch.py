@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from eosgen.arrays import (
+from eosgen.common.arrays import (
     Errors,
     Floats,
     as_array,
@@ -18,11 +18,11 @@ from eosgen.arrays import (
     first_marked,
     unwrapped,
 )
-from eosgen.build.library import DOUBLES, Library, ffi
+from eosgen.common.quantities import UNITS
+from eosgen.common.status import Status, error_for
+from eosgen.common.threads import in_pieces
 from eosgen.errors import Error, InputError
-from eosgen.quantities import UNITS
-from eosgen.status import Status, error_for
-from eosgen.threads import in_pieces
+from eosgen.native.library import DOUBLES, Library, ffi
 
 Point = dict[str, Any]
 """The arguments of one state, by name."""

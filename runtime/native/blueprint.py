@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from eosgen import generated
-from eosgen.build import cache, library, sources
-from eosgen.build.declarations import read_declaration
+from eosgen.common.progress import announced
 from eosgen.errors import InputError
-from eosgen.progress import announced
+from eosgen.native import cache, library, sources
+from eosgen.native.declarations import read_declaration
 from eosgen.spec import catalog
 
 if TYPE_CHECKING:

@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from eosgen import files
-from eosgen.build.blueprint import COMMITTED, bundled_blueprint, committed_names
+from eosgen.common import files
+from eosgen.native.blueprint import COMMITTED, bundled_blueprint, committed_names
 
 REFRESH = "eosgen generate --bundled"
 

@@ -16,8 +16,8 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from eosgen.build.compiler import find_compiler
 from eosgen.errors import BuildError
+from eosgen.native.compiler import find_compiler
 
 
 def fingerprint(data: bytes) -> str:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from eosgen.batch import Routine, width_of
-from eosgen.build.blueprint import Blueprint, Request
-from eosgen.build.library import Library
-from eosgen.status import error_for
+from eosgen.common.status import error_for
+from eosgen.native.batch import Routine, width_of
+from eosgen.native.blueprint import Blueprint, Request
+from eosgen.native.library import Library
 
 # A kernel takes some 10 to 500 ns a state.
 _KERNEL_PIECE = 1 << 17

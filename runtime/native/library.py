@@ -11,8 +11,8 @@ from typing import Any
 
 import cffi
 
-from eosgen.build import cache
 from eosgen.errors import BuildError
+from eosgen.native import cache
 
 ffi: Any = cffi.FFI()
 ffi.cdef(

@@ -1,1 +1,1 @@
-"""Properties and phase equilibria of mixtures."""
+"""What the methods of a loaded model return: states, equilibria and diagrams."""

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.arrays import Errors
-from eosgen.batch import Outcome, status_of
-from eosgen.display import Displayed
+from eosgen.common.arrays import Errors
+from eosgen.common.status import Status
 from eosgen.errors import NoSolutionError
-from eosgen.status import Status
+from eosgen.native.batch import Outcome, status_of
+from eosgen.results.display import Displayed
 
 
 class Derivatives(Displayed):

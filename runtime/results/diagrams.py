@@ -9,7 +9,7 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
 
 CAPACITY = 8000
 """The most points in one diagram."""

@@ -10,10 +10,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from eosgen.common.printing import aligned
+from eosgen.common.quantities import UNITS
+from eosgen.common.status import Status
 from eosgen.errors import ValidityWarning
-from eosgen.printing import aligned
-from eosgen.quantities import UNITS
-from eosgen.status import Status
 
 # Of a longer array, this many states are shown at each end.
 _AT_EACH_END = 2

@@ -8,11 +8,11 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from eosgen.arrays import Errors, unwrapped
-from eosgen.display import Displayed
+from eosgen.common.arrays import Errors, unwrapped
+from eosgen.common.quantities import UNITS
 from eosgen.errors import NoSolutionError
-from eosgen.quantities import UNITS
-from eosgen.state import Properties, State, checked, frozen, per_mass
+from eosgen.results.display import Displayed
+from eosgen.results.state import Properties, State, checked, frozen, per_mass
 
 # The members of eos_equilibrium in c/pure/flash.h.
 EQUILIBRIUM = (

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from eosgen.display import Displayed
-from eosgen.quantities import UNITS
+from eosgen.common.quantities import UNITS
+from eosgen.results.display import Displayed
 
 
 class _Fields(Displayed):

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from eosgen import ideal_gas
-from eosgen.arrays import Errors, first_marked
-from eosgen.display import Displayed
+from eosgen.common.arrays import Errors, first_marked
+from eosgen.common.quantities import UNITS
+from eosgen.common.status import Status
 from eosgen.errors import InputError, NoSolutionError
-from eosgen.ideal_gas import IdealGas
-from eosgen.quantities import UNITS
-from eosgen.status import Status
+from eosgen.fluids import ideal_gas
+from eosgen.fluids.ideal_gas import IdealGas
+from eosgen.results.display import Displayed
 
 _MOLAR = ("u", "h", "s", "a", "g", "cv", "cp")
 _RESIDUAL = ("p", *_MOLAR)

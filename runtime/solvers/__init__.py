@@ -1,1 +1,1 @@
-"""Properties and phase equilibria of pure fluids."""
+"""The Python side of each solver: its arguments, its results and its messages."""

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen.arrays import Errors, as_array, unwrapped
-from eosgen.derivatives import Derivatives
+from eosgen.common.arrays import Errors, as_array, unwrapped
+from eosgen.common.quantities import R
 from eosgen.errors import InputError
-from eosgen.quantities import R
-from eosgen.state import State
+from eosgen.results.derivatives import Derivatives
+from eosgen.results.state import State
 
 if TYPE_CHECKING:
-    from eosgen.pure.methods import PureMethods
+    from eosgen.solvers.pure_methods import PureMethods
 
 _DISTANCES = (1e-9, 0.5)
 _LOG_STEP = 0.02

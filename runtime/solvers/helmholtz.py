@@ -11,19 +11,20 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen import batch, parameters
-from eosgen.arrays import NUMBERS, Errors, unwrapped
-from eosgen.batch import Outcome, Point
-from eosgen.build.blueprint import Blueprint, Request
-from eosgen.compiled import Compiled
-from eosgen.derivatives import Derivatives, by_part, collect
+from eosgen.common.arrays import NUMBERS, Errors, unwrapped
+from eosgen.common.status import Status
 from eosgen.errors import InputError
-from eosgen.ideal_gas import Given, IdealGas, overlay
-from eosgen.origin import Origin
-from eosgen.status import Status
+from eosgen.fluids import parameters
+from eosgen.fluids.ideal_gas import Given, IdealGas, overlay
+from eosgen.fluids.origin import Origin
+from eosgen.native import batch
+from eosgen.native.batch import Outcome, Point
+from eosgen.native.blueprint import Blueprint, Request
+from eosgen.native.compiled import Compiled
+from eosgen.results.derivatives import Derivatives, by_part, collect
 
 if TYPE_CHECKING:
-    from eosgen.precise import Declared
+    from eosgen.solvers.precise import Declared
     from eosgen.spec.language.model import Model
 
 MAX_ORDER = 12
@@ -209,7 +210,7 @@ class Helmholtz:
         return batch.split(outcome.values, ranks, self.n_components), outcome
 
     def _declared(self) -> Declared:
-        from eosgen.precise import Declared
+        from eosgen.solvers.precise import Declared
 
         return Declared(self.model, self._values, self.n_components)
 

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.arrays import NUMBERS
-from eosgen.batch import Routine, width_of
-from eosgen.build.library import DOUBLES, ffi
-from eosgen.compiled import Compiled
+from eosgen.common.arrays import NUMBERS
 from eosgen.errors import InputError
-from eosgen.mixtures.diagrams import diagram_width
-from eosgen.state import state_width
+from eosgen.native.batch import Routine, width_of
+from eosgen.native.compiled import Compiled
+from eosgen.native.library import DOUBLES, ffi
+from eosgen.results.diagrams import diagram_width
+from eosgen.results.state import state_width
 
 METASTABLE, RETROGRADE = 1, 2
 """As eos_mixture_option in ``c/mixture/mixture.h``."""

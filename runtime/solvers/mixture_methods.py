@@ -9,18 +9,19 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen import batch, ideal_gas
-from eosgen.arrays import Errors, as_array, check_errors
-from eosgen.batch import Point
-from eosgen.equilibria import Flash, Saturation
+from eosgen.common.arrays import Errors, as_array, check_errors
+from eosgen.common.status import Status
 from eosgen.errors import InputError
-from eosgen.mixtures import diagrams
-from eosgen.mixtures.diagrams import Diagram
-from eosgen.mixtures.results import Excess, Fugacity, PartialMolar, Stability
-from eosgen.mixtures.solvers import METASTABLE, RANKS, RETROGRADE, Solvers
-from eosgen.pure.methods import Phase, PureMethods, phase_option
-from eosgen.state import State, state_width
-from eosgen.status import Status
+from eosgen.fluids import ideal_gas
+from eosgen.native import batch
+from eosgen.native.batch import Point
+from eosgen.results import diagrams
+from eosgen.results.diagrams import Diagram
+from eosgen.results.equilibria import Flash, Saturation
+from eosgen.results.one_phase import Excess, Fugacity, PartialMolar, Stability
+from eosgen.results.state import State, state_width
+from eosgen.solvers.mixture import METASTABLE, RANKS, RETROGRADE, Solvers
+from eosgen.solvers.pure_methods import Phase, PureMethods, phase_option
 
 Arguments = Mapping[str, Any]
 _R = TypeVar("_R")

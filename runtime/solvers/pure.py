@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.batch import Point, Routine
-from eosgen.compiled import Compiled
-from eosgen.equilibria import EQUILIBRIUM
-from eosgen.state import state_width
-from eosgen.status import Status
+from eosgen.common.status import Status
+from eosgen.native.batch import Point, Routine
+from eosgen.native.compiled import Compiled
+from eosgen.results.equilibria import EQUILIBRIUM
+from eosgen.results.state import state_width
 
 WIDTH = state_width(1)
 PHASES = {None: 0, "liquid": 1, "vapor": 2}

@@ -8,16 +8,16 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen import ideal_gas
-from eosgen.arrays import NUMBERS, Errors, as_array, common_shape, unwrapped
-from eosgen.batch import Outcome, Point, status_of
-from eosgen.equilibria import EQUILIBRIUM, Flash, Saturation, Spinodal
+from eosgen.common.arrays import NUMBERS, Errors, as_array, common_shape, unwrapped
+from eosgen.common.status import Status
 from eosgen.errors import InputError
-from eosgen.helmholtz import Helmholtz
-from eosgen.pure import analysis
-from eosgen.pure.solvers import PAIRS, PHASES, WIDTH, Solvers
-from eosgen.state import State
-from eosgen.status import Status
+from eosgen.fluids import ideal_gas
+from eosgen.native.batch import Outcome, Point, status_of
+from eosgen.results.equilibria import EQUILIBRIUM, Flash, Saturation, Spinodal
+from eosgen.results.state import State
+from eosgen.solvers import analysis
+from eosgen.solvers.helmholtz import Helmholtz
+from eosgen.solvers.pure import PAIRS, PHASES, WIDTH, Solvers
 
 Phase = Literal["liquid", "vapor"] | None
 

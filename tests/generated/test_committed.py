@@ -3,8 +3,8 @@ import os
 import subprocess
 import sys
 
-from eosgen.build import bundled
-from eosgen.build.blueprint import COMMITTED
+from eosgen.native import bundled
+from eosgen.native.blueprint import COMMITTED
 from eosgen.spec import catalog
 
 REGENERATE = """

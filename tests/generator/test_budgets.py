@@ -7,7 +7,7 @@ import json
 
 import pytest
 
-from eosgen.build.blueprint import COMMITTED
+from eosgen.native.blueprint import COMMITTED
 
 BUDGETS = {
     "eoscf": {"derivatives": 540, "isotherm": 540},

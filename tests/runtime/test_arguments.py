@@ -13,7 +13,7 @@ from declaring import model_of
 from paths import EXAMPLES
 
 import eosgen
-from eosgen.build import sources
+from eosgen.native import sources
 from eosgen.spec import rho
 
 

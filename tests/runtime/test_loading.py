@@ -6,8 +6,8 @@ import pytest
 from paths import EXAMPLES
 
 import eosgen
-from eosgen.build import cache
-from eosgen.build.blueprint import bundled_blueprint
+from eosgen.native import cache
+from eosgen.native.blueprint import bundled_blueprint
 from eosgen.spec import catalog, substances
 
 

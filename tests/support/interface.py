@@ -11,9 +11,9 @@ import re
 import typer
 from paths import ROOT
 
-from eosgen.build import sources
 from eosgen.cli.main import application
 from eosgen.export import parts, prefix
+from eosgen.native import sources
 
 RECORD = ROOT / "tests" / "data" / "interface.txt"
 MODULES = (

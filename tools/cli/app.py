@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 from rich.console import Console
 
-from eosgen.version import __version__
+from eosgen.common.version import __version__
 
 app = typer.Typer(
     name="eosgen",

@@ -11,10 +11,11 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
-from eosgen import EquationOfState, units
-from eosgen.arrays import Floats
+from eosgen import EquationOfState
+from eosgen.common import units
+from eosgen.common.arrays import Floats
+from eosgen.common.quantities import UNITS
 from eosgen.errors import InputError
-from eosgen.quantities import UNITS
 
 Conditions = dict[str, Floats]
 """Arrays of one length by argument name, in SI. A composition has a second axis."""

@@ -10,9 +10,9 @@ from typing import Annotated, Any
 import typer
 
 import eosgen
-from eosgen import units
-from eosgen.build.blueprint import blueprint_of, is_bundled
+from eosgen.common import units
 from eosgen.errors import InputError
+from eosgen.native.blueprint import blueprint_of, is_bundled
 from eosgen.spec import catalog
 
 ModelName = Annotated[

@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eosgen import units
+from eosgen.common import units
+from eosgen.common.printing import aligned, for_json
 from eosgen.errors import InputError, suggestion
-from eosgen.printing import aligned, for_json
 
 PER_MASS = ("kg/m3", "m3/kg", "J/kg", "J/(kg K)")
 

@@ -11,14 +11,15 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
-from eosgen import EquationOfState, Flash, State, Status, ValidityWarning, units
+from eosgen import EquationOfState, Flash, State, Status, ValidityWarning
 from eosgen.cli import options
 from eosgen.cli.app import app, err
 from eosgen.cli.conditions import Conditions, molar_masses
 from eosgen.cli.tables import PER_MASS, Column, Table
+from eosgen.common import units
+from eosgen.common.quantities import UNITS
+from eosgen.common.status import error_for
 from eosgen.errors import Error, InputError
-from eosgen.quantities import UNITS
-from eosgen.status import error_for
 
 INCOMPLETE = 1
 """The exit status when some states of a range have no result."""

@@ -14,11 +14,11 @@ from typing import Any, NamedTuple
 from hypothesis.configuration import set_hypothesis_home_dir
 
 import eosgen
-from eosgen.build import cache
-from eosgen.build.blueprint import blueprint_of, is_bundled
 from eosgen.cli import options
 from eosgen.cli.app import err
 from eosgen.errors import InputError, suggestion
+from eosgen.native import cache
+from eosgen.native.blueprint import blueprint_of, is_bundled
 from eosgen.spec import catalog
 from eosgen.verify.cases import Case
 from eosgen.verify.exported import exports_of

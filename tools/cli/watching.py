@@ -11,9 +11,9 @@ from pathlib import Path
 
 import typer
 
-from eosgen.build.blueprint import is_bundled
 from eosgen.cli.main import USER_ERROR
 from eosgen.export import dependencies, watch
+from eosgen.native.blueprint import is_bundled
 
 
 def arguments(context: typer.Context, but: str) -> list[str]:

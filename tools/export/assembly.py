@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from eosgen.common.version import __version__
 from eosgen.eos import EquationOfState
 from eosgen.export import constants, fortran, joining, parts, selftest
 from eosgen.export import prefix as prefixes
 from eosgen.export.banner import Banner
 from eosgen.export.expected import MakeReference
 from eosgen.export.folder import Texts
-from eosgen.version import __version__
 
 
 def assemble(

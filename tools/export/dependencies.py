@@ -13,11 +13,11 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
-from eosgen import files
-from eosgen.build.declarations import is_installed
+from eosgen.common import files
 from eosgen.errors import InputError
+from eosgen.native.declarations import is_installed
 
-_PACKAGES = ("eosgen", "eosgen.spec", "eosgen.generator", "eosgen.generated", "eosgen.verify")
+_PACKAGES = ("", ".spec", ".generator", ".generated", ".export", ".verify")
 _SUFFIXES = (".py", ".c", ".h", ".jinja", ".json", ".toml", ".csv")
 _WORD = re.compile(r"(?:\\[ #:]|\S)+")
 
@@ -56,8 +56,8 @@ class Notice:
 
 def _own_sources() -> list[Path]:
     """Eosgen itself, so that an upgrade or an edit to a bundled model regenerates too."""
-    specs = map(importlib.util.find_spec, _PACKAGES)
-    folders = [Path(spec.origin).parent for spec in specs if spec and spec.origin]
+    specs = (importlib.util.find_spec(f"eosgen{name}") for name in _PACKAGES)
+    folders = [Path(spec.origin).resolve().parent for spec in specs if spec and spec.origin]
     return sorted({p for folder in folders for p in folder.rglob("*") if p.suffix in _SUFFIXES})
 
 

@@ -15,10 +15,10 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
+from eosgen.common.quantities import R
 from eosgen.eos import EquationOfState
 from eosgen.errors import Error, InputError
 from eosgen.export.tie_lines import refine
-from eosgen.quantities import R
 from eosgen.spec import ideal_gas
 from eosgen.spec.language.model import Model
 from eosgen.spec.precise import Evaluator, Undefined

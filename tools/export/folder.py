@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from eosgen import files
+from eosgen.common import files
 from eosgen.errors import InputError
 from eosgen.export import banner
 

@@ -6,11 +6,11 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from eosgen.build import sources
-from eosgen.build.blueprint import Code
 from eosgen.export.constants import Constant
 from eosgen.export.prefix import code_only, rename, rename_code
 from eosgen.export.rendering import render
+from eosgen.native import sources
+from eosgen.native.blueprint import Code
 
 _SYSTEM_INCLUDE = re.compile(r"^#include <.*>\n", re.MULTILINE)
 _GUARD = re.compile(r"^#ifndef (EOS_\w+_H)\n#define \1\n(.*)#endif\n\Z", re.MULTILINE | re.DOTALL)

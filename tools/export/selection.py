@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from eosgen.build.blueprint import blueprint_of, is_bundled
-from eosgen.build.declarations import read_declaration
 from eosgen.eos import EquationOfState
 from eosgen.errors import InputError, ValidityWarning
 from eosgen.export import dependencies
+from eosgen.fluids.parameters import check_components, check_names
 from eosgen.loading import load
-from eosgen.parameters import check_components, check_names
+from eosgen.native.blueprint import blueprint_of, is_bundled
+from eosgen.native.declarations import read_declaration
 from eosgen.spec import catalog
 from eosgen.spec.language.model import Model
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from eosgen.build import sources
 from eosgen.export.constants import Fluid
 from eosgen.export.expected import Expected, MakeReference
 from eosgen.export.prefix import rename
 from eosgen.export.rendering import render
+from eosgen.native import sources
 
 
 def source(fluids: Sequence[Fluid], parts: Sequence[str], make: MakeReference, prefix: str) -> str:

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from eosgen.common.quantities import R
 from eosgen.eos import EquationOfState
-from eosgen.equilibria import Saturation
 from eosgen.errors import ConvergenceError
-from eosgen.quantities import R
+from eosgen.results.equilibria import Saturation
 from eosgen.spec.language import symbols
 from eosgen.spec.precise import Evaluator
 

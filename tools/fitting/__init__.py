@@ -1,15 +1,15 @@
 """Fits a model's parameters to measurements, with exact gradients."""
 
 from eosgen.fitting.comparison import Comparison, Deviation, compare
-from eosgen.fitting.data import PROPERTIES, Data, FitWarning, Series
 from eosgen.fitting.grids import reference_data
 from eosgen.fitting.prediction import Prediction, predict
 from eosgen.fitting.progress import Progress
-from eosgen.fitting.reading import read_data
 from eosgen.fitting.regression import FitInterrupted, fit, fit_many
 from eosgen.fitting.result import FitResult
 from eosgen.fitting.slopes import parameter_derivatives
 from eosgen.fitting.vapor_pressures import VaporPressures
+from eosgen.measurements.data import PROPERTIES, Data, FitWarning, Series
+from eosgen.measurements.reading import read_data
 
 __all__ = [
     "PROPERTIES",

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from eosgen.arrays import Floats
-from eosgen.fitting.data import Data, Series
+from eosgen.common.arrays import Floats
 from eosgen.fitting.phase import Trial
 from eosgen.fitting.prediction import check_property, evaluate
-from eosgen.fitting.reading import read_data
+from eosgen.measurements.data import Data, Series
+from eosgen.measurements.reading import read_data
 
 if TYPE_CHECKING:
     from eosgen.eos import EquationOfState

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
 
 
 class Dual:

@@ -8,9 +8,9 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen.arrays import as_array
+from eosgen.common.arrays import as_array
 from eosgen.errors import InputError, suggestion
-from eosgen.fitting.data import CRITICAL, PHASES, Data, Series, series_of
+from eosgen.measurements.data import CRITICAL, PHASES, Data, Series, series_of
 from eosgen.reference import ReferenceFluid
 
 USUAL = {

@@ -11,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize import linprog
 
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
 
 _FIRST_RADIUS = 0.2
 _LEAST_RADIUS = 1e-10

@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from eosgen import lookup
-from eosgen.build.blueprint import is_bundled
 from eosgen.eos import EquationOfState
 from eosgen.errors import InputError
 from eosgen.fitting.comparison import compare
-from eosgen.fitting.data import Data
 from eosgen.fitting.objective import PENALTY
+from eosgen.fluids import lookup
 from eosgen.loading import load
+from eosgen.measurements.data import Data
+from eosgen.native.blueprint import is_bundled
 from eosgen.spec import catalog
 from eosgen.spec.tables import FluidRecord, Table
 

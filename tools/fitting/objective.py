@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
+from eosgen.common.status import Status
 from eosgen.errors import InputError, suggestion
 from eosgen.fitting.comparison import scale
-from eosgen.fitting.data import Data, Series, series_of
 from eosgen.fitting.phase import Trial
 from eosgen.fitting.prediction import by_differences, evaluate
 from eosgen.fitting.properties import kernel_order
 from eosgen.fitting.varied import Varied
-from eosgen.status import Status
+from eosgen.measurements.data import Data, Series, series_of
 
 if TYPE_CHECKING:
     from eosgen.eos import EquationOfState

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from eosgen import batch
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
+from eosgen.common.quantities import R
 from eosgen.fitting import slopes
 from eosgen.fitting.dual import Dual
 from eosgen.fitting.varied import Varied
-from eosgen.quantities import R
+from eosgen.native import batch
 
 if TYPE_CHECKING:
     from eosgen.eos import EquationOfState

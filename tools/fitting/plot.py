@@ -11,9 +11,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from eosgen.common.pictures import COLOURS, GRID, MARKERS, literal
 from eosgen.fitting.comparison import Comparison
-from eosgen.fitting.data import CRITICAL, PROPERTIES
-from eosgen.pictures import COLOURS, GRID, MARKERS, literal
+from eosgen.measurements.data import CRITICAL, PROPERTIES
 
 if TYPE_CHECKING:
     from eosgen.fitting.result import FitResult

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen.arrays import Errors, Floats, as_array, check_errors, common_shape, unwrapped
+from eosgen.common.arrays import Errors, Floats, as_array, check_errors, common_shape, unwrapped
+from eosgen.common.status import Status, error_for
 from eosgen.errors import InputError, NoSolutionError, suggestion
 from eosgen.fitting import properties
-from eosgen.fitting.data import CRITICAL, PHASES, PROPERTIES, Series, series_of
 from eosgen.fitting.phase import Trial
 from eosgen.fitting.properties import Calculated
 from eosgen.fitting.varied import moved, resolve
-from eosgen.status import Status, error_for
+from eosgen.measurements.data import CRITICAL, PHASES, PROPERTIES, Series, series_of
 
 if TYPE_CHECKING:
     from eosgen.eos import EquationOfState

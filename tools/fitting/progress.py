@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from eosgen.progress import is_watched
+from eosgen.common.progress import is_watched
 
 _SECONDS_BETWEEN_LINES = 2.0
 

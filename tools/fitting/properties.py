@@ -11,13 +11,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
+from eosgen.common.quantities import R
+from eosgen.common.status import Status
 from eosgen.fitting import slopes
-from eosgen.fitting.data import CRITICAL, PHASES, Series
 from eosgen.fitting.dual import Constraint, Dual, unknowns
 from eosgen.fitting.phase import Phase, Trial
-from eosgen.quantities import R
-from eosgen.status import Status
+from eosgen.measurements.data import CRITICAL, PHASES, Series
 
 _NEWTON_STEPS = 60
 

@@ -12,7 +12,6 @@ from typing import Any
 from eosgen.eos import EquationOfState
 from eosgen.errors import InputError
 from eosgen.fitting.comparison import data_for
-from eosgen.fitting.data import FitWarning
 from eosgen.fitting.objective import Objective
 from eosgen.fitting.progress import Watcher, watcher
 from eosgen.fitting.result import FitResult
@@ -20,6 +19,7 @@ from eosgen.fitting.running import Run, run_all
 from eosgen.fitting.search import Problem
 from eosgen.fitting.starts import Bounds, bounded, starting_points
 from eosgen.fitting.varied import resolve
+from eosgen.measurements.data import FitWarning
 
 
 class FitInterrupted(KeyboardInterrupt):

@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from eosgen import pictures
-from eosgen.arrays import Floats
+from eosgen.common import pictures
+from eosgen.common.arrays import Floats
+from eosgen.common.printing import aligned
 from eosgen.fitting import storage
 from eosgen.fitting.comparison import Comparison, Deviation, compare, summarise
 from eosgen.fitting.objective import PENALTY
 from eosgen.fitting.search import Descent, Problem
 from eosgen.fitting.statistics import Statistics, statistics
 from eosgen.fitting.varied import Varied, moved
-from eosgen.printing import aligned
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

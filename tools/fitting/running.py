@@ -8,7 +8,7 @@ import time
 from collections.abc import Sequence
 from concurrent.futures import Executor, as_completed
 
-from eosgen import files
+from eosgen.common import files
 from eosgen.fitting.progress import Progress, Watcher
 from eosgen.fitting.result import FitResult, conclude
 from eosgen.fitting.search import Descent, Problem, descend

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
 from eosgen.errors import ConvergenceError, InputError, NoSolutionError
 from eosgen.fitting.objective import Objective, Residuals
 from eosgen.fitting.varied import Varied, moved

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
-from eosgen import batch
-from eosgen.arrays import Errors
-from eosgen.batch import Outcome, Routine
-from eosgen.build.library import DOUBLES, ffi
-from eosgen.derivatives import Derivatives, collect
+from eosgen.common.arrays import Errors
 from eosgen.errors import InputError
 from eosgen.fitting.varied import Varied, resolve
+from eosgen.native import batch
+from eosgen.native.batch import Outcome, Routine
+from eosgen.native.library import DOUBLES, ffi
+from eosgen.results.derivatives import Derivatives, collect
 
 if TYPE_CHECKING:
     from eosgen.eos import EquationOfState

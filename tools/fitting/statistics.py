@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
 from eosgen.fitting.objective import LOSSES, Objective, Residuals
 
 # A combination of parameters with less effect than this, beside their own, is lost in rounding.

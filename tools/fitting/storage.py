@@ -9,13 +9,13 @@ import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from eosgen import files
-from eosgen.ideal_gas import in_record
-from eosgen.origin import Origin
-from eosgen.printing import for_json
+from eosgen.common import files
+from eosgen.common.printing import for_json
+from eosgen.common.version import __version__
+from eosgen.fluids.ideal_gas import in_record
+from eosgen.fluids.origin import Origin
 from eosgen.spec import substances, tables
 from eosgen.spec.tables import FluidRecord, PairRecord
-from eosgen.version import __version__
 
 if TYPE_CHECKING:
     from eosgen.eos import EquationOfState

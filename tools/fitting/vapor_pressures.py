@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen.arrays import Floats, as_array
-from eosgen.build.library import DOUBLES, ffi
+from eosgen.common.arrays import Floats, as_array
+from eosgen.common.status import error_for
 from eosgen.errors import InputError
 from eosgen.fitting.prediction import check_property
 from eosgen.fitting.properties import vapor_pressure_gradient
 from eosgen.fitting.varied import moved, resolve
-from eosgen.status import error_for
+from eosgen.native.library import DOUBLES, ffi
 
 if TYPE_CHECKING:
     from eosgen.eos import EquationOfState

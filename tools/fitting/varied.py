@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from eosgen.build.blueprint import Blueprint
 from eosgen.errors import InputError
-from eosgen.parameters import check_names
+from eosgen.fluids.parameters import check_names
+from eosgen.native.blueprint import Blueprint
 
 if TYPE_CHECKING:
     from eosgen.eos import EquationOfState

@@ -7,11 +7,11 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from eosgen import textfiles
+from eosgen.common import textfiles
+from eosgen.common.textfiles import Row
 from eosgen.errors import InputError, suggestion
-from eosgen.fitting import headings
-from eosgen.fitting.sheets import MAX_COLUMNS, Sheet
-from eosgen.textfiles import Row
+from eosgen.measurements import headings
+from eosgen.measurements.sheets import MAX_COLUMNS, Sheet
 
 _MISSING = re.compile(
     r"[-\u2013\u2014.?\u2026]*|#?n[/.]?[ad]\.?|<na>|nan|null|none|undefined|infinite", re.IGNORECASE

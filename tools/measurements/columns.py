@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eosgen import textfiles, units
+from eosgen.common import textfiles, units
 from eosgen.errors import InputError
-from eosgen.fitting import headings
-from eosgen.fitting.blocks import Block, is_missing
-from eosgen.fitting.data import FitWarning
-from eosgen.fitting.headings import QUANTITIES, Heading
-from eosgen.fitting.sheets import Sheet
+from eosgen.measurements import headings
+from eosgen.measurements.blocks import Block, is_missing
+from eosgen.measurements.data import FitWarning
+from eosgen.measurements.headings import QUANTITIES, Heading
+from eosgen.measurements.sheets import Sheet
 from eosgen.spec import substances
 
 _PHASES = {

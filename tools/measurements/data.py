@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
 from eosgen.errors import InputError, suggestion
 
 

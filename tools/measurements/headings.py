@@ -7,7 +7,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from eosgen import units
+from eosgen.common import units
 from eosgen.errors import InputError
 
 

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
 from eosgen.errors import InputError
-from eosgen.fitting.columns import Column
-from eosgen.fitting.data import PHASES, PROPERTIES, Series, series_of
-from eosgen.fitting.headings import QUANTITIES
+from eosgen.measurements.columns import Column
+from eosgen.measurements.data import PHASES, PROPERTIES, Series, series_of
+from eosgen.measurements.headings import QUANTITIES
 from eosgen.spec import substances
 
 _CALORIC = ("cv", "cp", "w")

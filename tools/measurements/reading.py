@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from eosgen.errors import InputError, suggestion
-from eosgen.fitting import sheets
-from eosgen.fitting.blocks import find_blocks
-from eosgen.fitting.columns import Context, read_columns
-from eosgen.fitting.data import Data, Series
-from eosgen.fitting.meaning import Table, side_by_side
+from eosgen.measurements import sheets
+from eosgen.measurements.blocks import find_blocks
+from eosgen.measurements.columns import Context, read_columns
+from eosgen.measurements.data import Data, Series
+from eosgen.measurements.meaning import Table, side_by_side
 from eosgen.spec import substances
 
 

@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eosgen import textfiles
+from eosgen.common import textfiles
+from eosgen.common.textfiles import Row
 from eosgen.errors import InputError
-from eosgen.textfiles import Row
 
 MAX_ROWS = 50_000
 MAX_COLUMNS = 200

@@ -8,8 +8,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from importlib import import_module
 
+from eosgen.common.progress import Watcher
 from eosgen.papers.table import Table
-from eosgen.progress import Watcher
 
 PAPERS = {
     "saft-vrx": "McCabe and Kiselev, Ind. Eng. Chem. Res. 43 (2004) 2839",

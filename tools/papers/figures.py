@@ -15,12 +15,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from eosgen import EquationOfState, ValidityWarning, load, plot, reference
+from eosgen.common.quantities import R
 from eosgen.fitting import Data
-from eosgen.fitting.data import series_of
+from eosgen.measurements.data import series_of
 from eosgen.papers import printed
 from eosgen.plot import chart
 from eosgen.plot.chart import DENSITY, PRESSURE, Axis, Chart
-from eosgen.quantities import R
 from eosgen.spec import catalog
 
 Panel = Callable[..., Axes]

@@ -13,12 +13,12 @@ from typing import Any
 
 import numpy as np
 
+from eosgen.common.quantities import R
 from eosgen.eos import EquationOfState
 from eosgen.loading import load
 from eosgen.papers import printed
 from eosgen.papers.comparison import aad, deviation
 from eosgen.papers.table import Recipe, Row
-from eosgen.quantities import R
 from eosgen.reference import ReferenceFluid, ReferenceState
 
 # The paper gives ranges and counts, but not its grids. Hexatriacontane has no reference equation.

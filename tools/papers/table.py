@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eosgen import reference
-from eosgen.printing import aligned
-from eosgen.progress import Watcher
+from eosgen.common.printing import aligned
+from eosgen.common.progress import Watcher
 
 Row = tuple[Any, ...]
 

@@ -16,8 +16,8 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from eosgen import units as unit_names
-from eosgen.pictures import COLOURS, GRID, MARKERS, literal
+from eosgen.common import units as unit_names
+from eosgen.common.pictures import COLOURS, GRID, MARKERS, literal
 
 DEFAULT_UNITS = ("MPa", "mol/dm3", "kJ/mol", "mN/m", "cm3/mol")
 REFERENCE = "CoolProp"

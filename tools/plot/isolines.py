@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from eosgen import EquationOfState
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
 from eosgen.plot import measurements
 from eosgen.plot.chart import DENSITY, PRESSURE, REFERENCE, TEMPERATURE, Axis, Chart, Style
 from eosgen.plot.saturation import LOWEST, dome, over_the_top

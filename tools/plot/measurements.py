@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
 from eosgen.errors import InputError
 from eosgen.fitting import Data, Series, read_data
-from eosgen.fitting.data import series_of
+from eosgen.measurements.data import series_of
 from eosgen.plot.chart import REFERENCE
 from eosgen.plot.subjects import Subject
 from eosgen.reference import ReferenceFluid

@@ -11,14 +11,14 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from eosgen import Curve, Diagram, EquationOfState
-from eosgen.arrays import as_array
+from eosgen.common.arrays import as_array
+from eosgen.common.quantities import UNITS
 from eosgen.errors import InputError
 from eosgen.plot import measurements
 from eosgen.plot.chart import DENSITY, PRESSURE, TEMPERATURE, Axis, Chart, Style
 from eosgen.plot.measurements import Measured
 from eosgen.plot.saturation import LOWEST
 from eosgen.plot.subjects import BINARY, MIXTURE, Models, Subject, positive, subjects_of, title_of
-from eosgen.quantities import UNITS
 
 _EXCESS = {
     "h": Axis("Excess enthalpy", "J/mol"),

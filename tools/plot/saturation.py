@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from eosgen import EquationOfState, Saturation, State
-from eosgen.arrays import Floats, as_array
+from eosgen.common.arrays import Floats, as_array
 from eosgen.errors import Error, InputError, NoSolutionError
 from eosgen.plot import measurements
 from eosgen.plot.chart import DENSITY, PRESSURE, TEMPERATURE, Axis, Chart, Style

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen.arrays import as_array
+from eosgen.common.arrays import as_array
 from eosgen.eos import EquationOfState
 from eosgen.errors import ConvergenceError, InputError, NoSolutionError
-from eosgen.parameters import MAX_COMPONENTS
+from eosgen.fluids.parameters import MAX_COMPONENTS
 from eosgen.plot.chart import Chart
 
 Models = EquationOfState | Sequence[EquationOfState] | Mapping[str, EquationOfState]

@@ -14,9 +14,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen.arrays import as_array, common_shape, unwrapped
+from eosgen.common.arrays import as_array, common_shape, unwrapped
+from eosgen.common.progress import announced
 from eosgen.errors import InputError, suggestion
-from eosgen.progress import announced
 from eosgen.spec import substances
 
 __all__ = ["CriticalConstants", "ReferenceFluid", "ReferenceSaturation", "ReferenceState"]

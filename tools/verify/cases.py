@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
 
 Changes = tuple[tuple[str, Any], ...]
 """Pairs of a parameter's name and a value in the form of `eos.parameters`."""

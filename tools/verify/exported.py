@@ -9,11 +9,11 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from eosgen.build.compiler import find_compiler
 from eosgen.eos import EquationOfState
 from eosgen.errors import InputError
 from eosgen.export import prefix
 from eosgen.export.banner import Banner, read_exports
+from eosgen.native.compiler import find_compiler
 from eosgen.verify.probe import SOLVER_KERNELS, Probe, probe_source
 from eosgen.verify.subjects import Subject
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 import sympy as sp
 
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
 from eosgen.eos import EquationOfState
 from eosgen.spec.precise import Undefined
 from eosgen.verify import parameters

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
 from eosgen.errors import InputError, suggestion
 from eosgen.verify.cases import Point, Quantity
 from eosgen.verify.subjects import Query, Results, Subject

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.build import cache, sources
-from eosgen.build.blueprint import Blueprint
 from eosgen.eos import EquationOfState
 from eosgen.fitting import parameter_derivatives
+from eosgen.native import cache, sources
+from eosgen.native.blueprint import Blueprint
 from eosgen.verify.probe import SOLVER_KERNELS, Probe, core_kernels, probe_source
 from eosgen.verify.subjects import Query, Results, Subject
 

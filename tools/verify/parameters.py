@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
 from eosgen.eos import EquationOfState
-from eosgen.parameters import as_tuples
+from eosgen.fluids.parameters import as_tuples
 from eosgen.spec.language.symbols import Parameter
 from eosgen.spec.precise import Undefined
 from eosgen.verify.cases import Changes

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
+from eosgen.common.progress import Watcher, progress_bar
 from eosgen.eos import EquationOfState
-from eosgen.progress import Watcher, progress_bar
 from eosgen.verify.cases import Case
 from eosgen.verify.judge import Judge
 from eosgen.verify.subjects import Subject

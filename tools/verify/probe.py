@@ -9,10 +9,10 @@ from typing import Any
 import cffi
 import numpy as np
 
-from eosgen import batch
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
 from eosgen.eos import EquationOfState
 from eosgen.errors import BuildError
+from eosgen.native import batch
 from eosgen.verify.subjects import Query, Results
 
 SOLVER_KERNELS = ("isotherm", "fugacity", "hessian")

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from eosgen.printing import for_json
+from eosgen.common.printing import for_json
 from eosgen.verify.cases import Case, Quantity
 from eosgen.verify.findings import Finding
 

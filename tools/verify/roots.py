@@ -11,8 +11,8 @@ import numpy as np
 import sympy as sp
 
 import eosgen
-from eosgen.build.blueprint import blueprint_of
-from eosgen.origin import Origin
+from eosgen.fluids.origin import Origin
+from eosgen.native.blueprint import blueprint_of
 from eosgen.spec.language import walk
 from eosgen.spec.language.model import Model
 from eosgen.spec.language.nodes import Rewrite

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
 from eosgen.verify.cases import Quantity
 from eosgen.verify.subjects import Query, Subject
 

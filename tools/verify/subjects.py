@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
 from eosgen.eos import EquationOfState
 from eosgen.verify.cases import Changes
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from eosgen.arrays import Floats
+from eosgen.common.arrays import Floats
 from eosgen.eos import EquationOfState
 from eosgen.errors import InputError
 from eosgen.spec.language import walk

@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eosgen.arrays import as_array
+from eosgen.common.arrays import as_array
+from eosgen.common.progress import Watcher, progress_bar
+from eosgen.common.status import error_for
 from eosgen.eos import EquationOfState
 from eosgen.errors import InputError
-from eosgen.progress import Watcher, progress_bar
-from eosgen.status import error_for
 from eosgen.verify import identities, limits, physics, properties, roots
 from eosgen.verify.cases import Case, Point
 from eosgen.verify.exported import exported_subjects

@@ -1,5 +1,5 @@
 /* How Python calls a library. A file in this folder defines eos_prepared_size, eos_prepare and
- * any number of functions with EOS_BINDING; `eosgen.build.library` finds them by that word. */
+ * any number of functions with EOS_BINDING; `eosgen.native.library` finds them by that word. */
 #ifndef EOS_BINDING_H
 #define EOS_BINDING_H
 

@@ -13,9 +13,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from eosgen import textfiles
+from eosgen.common import textfiles
 from eosgen.errors import InputError
-from eosgen.parameter_files import clapeyron, feos
+from eosgen.fluids.parameter_files import clapeyron, feos
 from eosgen.spec import tables
 from eosgen.spec.tables import Table
 

@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from eosgen import textfiles
+from eosgen.common import textfiles
 from eosgen.errors import InputError
 from eosgen.spec.substances import folded
 from eosgen.spec.tables import CROSS_ASSOCIATION, FluidRecord, PairRecord, Table

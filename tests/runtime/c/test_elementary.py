@@ -9,7 +9,7 @@ import pytest
 import sympy as sp
 
 import eosgen
-from eosgen.build import cache, sources
+from eosgen.native import cache, sources
 from eosgen.spec import Model, Parameter, expm1, log1p, rho
 
 APPLY = Path(__file__).with_name("apply_elementary.c")

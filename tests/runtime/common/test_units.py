@@ -4,7 +4,8 @@ import sys
 import numpy as np
 import pytest
 
-from eosgen import InputError, units
+from eosgen import InputError
+from eosgen.common import units
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,14 @@
 import json
 import math
-from pathlib import Path
 
 import numpy as np
 import pytest
+from paths import DATA
 
 import eosgen
-from eosgen.parameter_files import read_tables
+from eosgen.fluids.parameter_files import read_tables
 
-FORMATS = Path(__file__).parents[1] / "data" / "formats"
+FORMATS = DATA / "formats"
 
 PROPANE = {"m": 2.002, "sigma": 3.6184, "epsilon_k": 208.11}
 METHANOL = {"m": 1.5255, "sigma": 3.23, "epsilon_k": 188.9}

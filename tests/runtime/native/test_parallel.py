@@ -9,7 +9,7 @@ import pytest
 import xarray
 
 import eosgen
-from eosgen.threads import in_pieces
+from eosgen.common.threads import in_pieces
 
 
 @pytest.fixture(autouse=True)

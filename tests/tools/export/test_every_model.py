@@ -1,7 +1,7 @@
 import pytest
 from toolchain import C99, CXX17, generate, run, run_c, tool
 
-from eosgen.build.blueprint import bundled_blueprint
+from eosgen.native.blueprint import bundled_blueprint
 from eosgen.spec import catalog
 
 MIXTURES = [name for name in catalog.names() if bundled_blueprint(name).manifest["mixtures"]]

@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 from toolchain import EOSGEN, run, tool
 
-from eosgen.build import bundled
 from eosgen.export.banner import read_exports
 from eosgen.export.dependencies import listed_in
+from eosgen.native import bundled
 
 COMMAND = ("generate", "vdw.py", "--out", "out", "--only", "derivatives")
 

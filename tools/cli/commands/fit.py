@@ -13,11 +13,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from eosgen import pictures
 from eosgen.cli import options
 from eosgen.cli.app import app, err
+from eosgen.common import pictures
+from eosgen.common.files import writable
 from eosgen.errors import InputError
-from eosgen.files import writable
 from eosgen.spec import substances
 
 if TYPE_CHECKING:
@@ -92,7 +92,8 @@ def fit(
     The fit starts from the fluid's own values, changed by --set; those not in --vary stay fixed.
     The exit status is 1 if it did not converge, and 130 if it was interrupted.
     """
-    from eosgen import fitting, units
+    from eosgen import fitting
+    from eosgen.common import units
     from eosgen.fitting import comparison, new_fluid
 
     _check_sources(data_files, reference, temperatures)
@@ -241,7 +242,7 @@ def _number(place: str, text: str) -> float:
 
 
 def _molar_mass(text: str) -> float:
-    from eosgen import units
+    from eosgen.common import units
 
     if not text.strip()[-1:].isalpha():
         raise InputError(f"--molar-mass needs its unit, as in {text}g/mol")

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from eosgen.build import bundled
 from eosgen.cli import options
 from eosgen.cli.app import app, err
 from eosgen.errors import InputError
+from eosgen.native import bundled
 from eosgen.spec import catalog
 
 if TYPE_CHECKING:

@@ -9,8 +9,8 @@ from typing import Annotated, Any
 import typer
 from rich.table import Table
 
-from eosgen.build.blueprint import blueprint_of
 from eosgen.cli.app import app, err, out
+from eosgen.native.blueprint import blueprint_of
 from eosgen.spec import catalog
 
 

@@ -8,11 +8,12 @@ from typing import Annotated, Any
 
 import typer
 
-from eosgen import EquationOfState, pictures
+from eosgen import EquationOfState
 from eosgen.cli import conditions as given
 from eosgen.cli import options
 from eosgen.cli.app import app, err
 from eosgen.cli.tabulating import Mass, Units, wanted_units
+from eosgen.common import pictures
 from eosgen.errors import InputError, suggestion
 
 PURE_KINDS = (

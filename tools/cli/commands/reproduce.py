@@ -7,10 +7,10 @@ from typing import Annotated
 
 import typer
 
-from eosgen import files, pictures
 from eosgen.cli.app import app, err
+from eosgen.common import files, pictures
+from eosgen.common.progress import progress_bar
 from eosgen.errors import InputError, suggestion
-from eosgen.progress import progress_bar
 
 
 @app.command()

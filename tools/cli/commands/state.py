@@ -9,8 +9,8 @@ from eosgen import EquationOfState, State
 from eosgen.cli import conditions as given
 from eosgen.cli.tables import Column, Table
 from eosgen.cli.tabulating import by_component, state_columns, table_command, tabulate
+from eosgen.common.quantities import UNITS
 from eosgen.errors import InputError
-from eosgen.quantities import UNITS
 
 _FROZEN = 0.2
 """Of Tc. Hardly any fluid is a liquid below it."""

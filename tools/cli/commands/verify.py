@@ -8,9 +8,9 @@ from typing import Annotated, Any
 
 import typer
 
-from eosgen import pictures
 from eosgen.cli import options
 from eosgen.cli.app import app, err
+from eosgen.common import pictures
 from eosgen.errors import InputError
 
 

@@ -1,0 +1,1 @@
+"""What every layer shares: arrays, units, files, threads, progress and printing."""

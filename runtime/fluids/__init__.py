@@ -1,0 +1,1 @@
+"""Finding substances and their parameter sets, and reading parameter files."""

@@ -1,0 +1,1 @@
+"""Reads measured data from the tables that people keep."""
