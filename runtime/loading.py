@@ -16,20 +16,20 @@ from eosgen.fluids.origin import Origin
 from eosgen.fluids.parameters import Manifest, check_components, check_names, count_components
 from eosgen.native.blueprint import blueprint_of, bundled_blueprint, is_bundled
 from eosgen.spec import catalog, substances
-from eosgen.spec.tables import FluidRecord, PairRecord, Table
+from eosgen.spec.tables import FluidRecord, PairRecord, ParameterTable
 
 if TYPE_CHECKING:
     from eosgen.spec.language.model import Model
 
 File = str | os.PathLike[str]
-_ONE_FILE = (str, os.PathLike, Table)
+_ONE_FILE = (str, os.PathLike, ParameterTable)
 
 
 def load(
     model: File | Model,
     fluid: str | Sequence[str] | None = None,
     *,
-    parameters: File | Table | Sequence[File | Table] | None = None,
+    parameters: File | ParameterTable | Sequence[File | ParameterTable] | None = None,
     source: str | None = None,
     ideal_gas: Given | Sequence[Given] = None,
     **values: Any,
@@ -71,7 +71,7 @@ def load(
     return EquationOfState(blueprint, {**tabulated, **values}, components, origin, None, gases)
 
 
-def _read_files(given: Any, manifest: Manifest) -> list[Table]:
+def _read_files(given: Any, manifest: Manifest) -> list[ParameterTable]:
     if given is None:
         return []
     from eosgen.fluids.parameter_files import read_tables
@@ -87,7 +87,7 @@ def _read_files(given: Any, manifest: Manifest) -> list[Table]:
     return tables
 
 
-def _fluid_names(fluid: Any, files: Sequence[Table], source: str | None) -> list[str]:
+def _fluid_names(fluid: Any, files: Sequence[ParameterTable], source: str | None) -> list[str]:
     if fluid is None:
         offered = [record.name for table in files for record in table.fluids]
         if source or (files and len(offered) != 1):
@@ -102,7 +102,7 @@ def _fluid_names(fluid: Any, files: Sequence[Table], source: str | None) -> list
 def _find_fluid(
     name: str,
     entry: catalog.Entry | None,
-    files: Sequence[Table],
+    files: Sequence[ParameterTable],
     source: str | None,
     options: Mapping[str, Any],
     manifest: Manifest,
@@ -151,7 +151,7 @@ def _agreed_options(records: Sequence[FluidRecord], asked: Mapping[str, Any]) ->
 
 
 def _find_pairs(
-    records: Sequence[FluidRecord], files: Sequence[Table], entry: catalog.Entry | None
+    records: Sequence[FluidRecord], files: Sequence[ParameterTable], entry: catalog.Entry | None
 ) -> dict[tuple[int, int], PairRecord]:
     """Bundled pair parameters go only with bundled fluids, for which they were fitted."""
     bundled = entry.tables if entry and not any(table.fluids for table in files) else ()

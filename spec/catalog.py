@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Any
 
 from eosgen.errors import InputError, suggestion
 from eosgen.spec import substances
-from eosgen.spec.tables import FluidRecord, Table, parse
+from eosgen.spec.tables import FluidRecord, ParameterTable, parse
 
 if TYPE_CHECKING:
     from eosgen.spec.language.model import Model
@@ -65,7 +65,7 @@ class Entry:
         return _DATA / self.name / f"{source}.json"
 
     @functools.cached_property
-    def tables(self) -> tuple[Table, ...]:
+    def tables(self) -> tuple[ParameterTable, ...]:
         documents = (json.loads(self.table_path(each).read_bytes()) for each in self.sources)
         return tuple(map(parse, documents, self.sources))
 

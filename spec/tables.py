@@ -58,7 +58,7 @@ class PairRecord(NamedTuple):
     refusal: str = ""
 
 
-class Table(NamedTuple):
+class ParameterTable(NamedTuple):
     source: str
     model: str | None
     """None for a file that does not say."""
@@ -66,7 +66,7 @@ class Table(NamedTuple):
     pairs: tuple[PairRecord, ...] = ()
 
 
-def parse(document: Any, source: str) -> Table:
+def parse(document: Any, source: str) -> ParameterTable:
     """Checks a decoded JSON document. `source` names it in messages and in its records."""
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f'{source} is not a parameter file: it lacks "format": "{FORMAT}"')
@@ -85,7 +85,7 @@ def parse(document: Any, source: str) -> Table:
     }
     fluids = enumerate(_field(document, "fluids", list, [], source), start=1)
     pairs = enumerate(_field(document, "pairs", list, [], source), start=1)
-    return Table(
+    return ParameterTable(
         source,
         _field(document, "model", str, None, source),
         tuple(_fluid(entry, shared, source, f"{source}, fluid {k}") for k, entry in fluids),
@@ -93,7 +93,7 @@ def parse(document: Any, source: str) -> Table:
     )
 
 
-def document(table: Table) -> dict[str, Any]:
+def document(table: ParameterTable) -> dict[str, Any]:
     """What `parse` reads, without the fields that have their defaults."""
 
     def fluid(record: FluidRecord) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from eosgen.errors import InputError, suggestion
 from eosgen.spec import catalog, substances
-from eosgen.spec.tables import CROSS_ASSOCIATION, FluidRecord, PairRecord, Table
+from eosgen.spec.tables import CROSS_ASSOCIATION, FluidRecord, PairRecord, ParameterTable
 
 _TERMS = {
     "mu": "a dipole moment",
@@ -34,7 +34,7 @@ def _keys(record: FluidRecord) -> set[str]:
     return {substances.identity(name) for name in (record.name, *record.aliases)}
 
 
-def _matches(query: str, tables: Sequence[Table]) -> list[FluidRecord]:
+def _matches(query: str, tables: Sequence[ParameterTable]) -> list[FluidRecord]:
     records = [record for table in tables for record in table.fluids]
     exact = [r for r in records if substances.folded(r.name) == substances.folded(query)]
     wanted = {
@@ -54,7 +54,7 @@ def _suits(record: FluidRecord, options: Mapping[str, Any]) -> bool:
 
 
 def find_in_files(
-    query: str, tables: Sequence[Table], defaults: Mapping[str, Any]
+    query: str, tables: Sequence[ParameterTable], defaults: Mapping[str, Any]
 ) -> FluidRecord | None:
     """The one record of a fluid in users' files; records that disagree are an error."""
     found = _matches(query, tables)
@@ -105,7 +105,7 @@ def find_bundled(
 
 
 def find_pair(
-    first: FluidRecord, second: FluidRecord, tables: Sequence[Table]
+    first: FluidRecord, second: FluidRecord, tables: Sequence[ParameterTable]
 ) -> PairRecord | None:
     """The pair's records joined into one, and turned so that `first` comes first."""
     wanted, found = (_keys(first), _keys(second)), []

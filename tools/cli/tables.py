@@ -48,7 +48,7 @@ class Column(NamedTuple):
 
 
 @dataclass
-class Table:
+class OutputTable:
     columns: list[Column]
     notes: list[str] = field(default_factory=list)
     """What the reader should know, such as why there are no rows."""

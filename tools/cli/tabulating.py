@@ -15,7 +15,7 @@ from eosgen import EquationOfState, Flash, State, Status, ValidityWarning
 from eosgen.cli import options
 from eosgen.cli.app import app, err
 from eosgen.cli.conditions import Conditions, molar_masses
-from eosgen.cli.tables import PER_MASS, Column, Table
+from eosgen.cli.tables import PER_MASS, Column, OutputTable
 from eosgen.common import units
 from eosgen.common.quantities import UNITS
 from eosgen.common.status import error_for
@@ -43,7 +43,7 @@ def wanted_units(given: list[str] | None, mass: bool) -> list[str]:
     return [*(PER_MASS if mass else ()), *named]
 
 
-def table_command(compute: Callable[..., Table]) -> Callable[..., Table]:
+def table_command(compute: Callable[..., OutputTable]) -> Callable[..., OutputTable]:
     """Makes a command of ``compute(eos, **its own options)``, adding the options that all share."""
 
     def command(
@@ -103,7 +103,7 @@ def tabulate(
     conditions: Conditions,
     columns_of: Callable[[Any], list[Column]],
     composition: str = "x",
-) -> Table:
+) -> OutputTable:
     """The conditions, then the other columns of ``solve(**conditions)``.
 
     Invalid input is an error, and so is a call with no result at all. Otherwise a state without
@@ -131,7 +131,7 @@ def tabulate(
             columns.append(column._replace(values=np.broadcast_to(column.values, count)))
     words = np.array([Status(code).name.lower().replace("_", " ") for code in status.tolist()])
     columns.append(Column("status", "", words, main=bool(failed.any())))
-    return Table(columns, notes, complete=not failed.any())
+    return OutputTable(columns, notes, complete=not failed.any())
 
 
 def _is_invalid(code: int) -> bool:

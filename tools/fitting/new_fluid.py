@@ -17,7 +17,7 @@ from eosgen.loading import load
 from eosgen.measurements.data import Data
 from eosgen.native.blueprint import is_bundled
 from eosgen.spec import catalog
-from eosgen.spec.tables import FluidRecord, Table
+from eosgen.spec.tables import FluidRecord, ParameterTable
 
 
 def is_new(model: str, fluid: str, keywords: Mapping[str, Any]) -> bool:
@@ -47,7 +47,7 @@ def load_new(
 
     def named(values: Mapping[str, float]) -> EquationOfState:
         record = FluidRecord(fluid, values, "this fit", molar_mass=molar_mass and 1000 * molar_mass)
-        table = Table("the starting values", None, (record,))
+        table = ParameterTable("the starting values", None, (record,))
         return load(model, fluid, parameters=[table], **keywords)
 
     tables = catalog.entry(model).tables if is_bundled(model) else ()

@@ -79,7 +79,7 @@ def report(result: FitResult) -> dict[str, Any]:
 
 def save(result: FitResult, path: str | os.PathLike[str]) -> None:
     fluids, pairs = _records(result.eos)
-    table = tables.Table("", result.eos.name, fluids, tuple(pairs.values()))
+    table = tables.ParameterTable("", result.eos.name, fluids, tuple(pairs.values()))
     text = json.dumps({**tables.document(table), "fit": report(result)}, indent=2, allow_nan=False)
     # A list of numbers reads better on one line.
     text = re.sub(r"\[\n[-+\d.enul,\s]*\]", lambda found: json.dumps(json.loads(found[0])), text)

@@ -53,7 +53,7 @@ def _agree(first: Any, second: Any) -> bool:
     return bool(np.allclose(first, second, rtol=_SAME, atol=0, equal_nan=True))
 
 
-class Table:
+class MeasuredTable:
     """`series` is what the columns hold; `uses` says, by column, what became of it."""
 
     def __init__(

@@ -13,7 +13,7 @@ from eosgen.measurements import sheets
 from eosgen.measurements.blocks import find_blocks
 from eosgen.measurements.columns import Context, read_columns
 from eosgen.measurements.data import Data, Series
-from eosgen.measurements.meaning import Table, side_by_side
+from eosgen.measurements.meaning import MeasuredTable, side_by_side
 from eosgen.spec import substances
 
 
@@ -89,7 +89,7 @@ def _read_sheet(sheet: sheets.Sheet, context: Context, renamed: Mapping[str, str
     for block in blocks:
         lines = [row.line for row in block.rows]
         for columns in side_by_side(read_columns(block, sheet, context)):
-            table = Table(columns, lines, sheet.source, context.fluids)
+            table = MeasuredTable(columns, lines, sheet.source, context.fluids)
             series += table.series
             names = [" ".join(column.name.removeprefix("unused ").split()) for column in columns]
             width = max(map(len, names))

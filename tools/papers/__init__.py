@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from importlib import import_module
 
 from eosgen.common.progress import Watcher
-from eosgen.papers.table import Table
+from eosgen.papers.table import ReproducedTable
 
 PAPERS = {
     "saft-vrx": "McCabe and Kiselev, Ind. Eng. Chem. Res. 43 (2004) 2839",
@@ -21,7 +21,7 @@ PAPERS = {
 """Each paper's citation, by the name of its model."""
 
 
-def tables(paper: str, progress: Watcher | None = None) -> Iterator[Table]:
+def tables(paper: str, progress: Watcher | None = None) -> Iterator[ReproducedTable]:
     """A paper's tables, each computed when it is reached."""
     module = import_module(f"{__name__}.{paper.replace('-', '_')}")
     return (recipe(progress) for recipe in module.TABLES)

@@ -18,7 +18,7 @@ Row = tuple[Any, ...]
 
 
 @dataclass(frozen=True)
-class Table:
+class ReproducedTable:
     """Rows of text and numbers, with NaN where there is no value."""
 
     title: str
@@ -56,14 +56,14 @@ class Recipe:
     note: str = ""
     needs_reference: bool = False
 
-    def __call__(self, progress: Watcher | None = None) -> Table:
+    def __call__(self, progress: Watcher | None = None) -> ReproducedTable:
         if self.needs_reference and not reference.installed():
             lacking = "Left out: it needs CoolProp, which pip install 'eosgen[reference]' adds."
-            return Table(self.title, self.columns, (), lacking)
+            return ReproducedTable(self.title, self.columns, (), lacking)
         report = progress or (lambda *_: None)
         rows: list[Row] = []
         report(self.title, 0.0)
         for subject in self.subjects:
             rows.append(self.row(subject))
             report(self.title, len(rows) / len(self.subjects))
-        return Table(self.title, self.columns, tuple(rows), self.note)
+        return ReproducedTable(self.title, self.columns, tuple(rows), self.note)

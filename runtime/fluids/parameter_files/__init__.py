@@ -17,14 +17,14 @@ from eosgen.common import textfiles
 from eosgen.errors import InputError
 from eosgen.fluids.parameter_files import clapeyron, feos
 from eosgen.spec import tables
-from eosgen.spec.tables import Table
+from eosgen.spec.tables import ParameterTable
 
 
-def read_tables(files: Iterable[str | os.PathLike[str] | Table]) -> list[Table]:
+def read_tables(files: Iterable[str | os.PathLike[str] | ParameterTable]) -> list[ParameterTable]:
     """Each file's format is told from its contents. Clapeyron's files together make one table."""
     found, sheets = [], []
     for file in files:
-        if isinstance(file, Table):
+        if isinstance(file, ParameterTable):
             found.append(file)
             continue
         source = os.fspath(file)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from eosgen.common import textfiles
 from eosgen.errors import InputError
 from eosgen.spec.substances import folded
-from eosgen.spec.tables import CROSS_ASSOCIATION, FluidRecord, PairRecord, Table
+from eosgen.spec.tables import CROSS_ASSOCIATION, FluidRecord, PairRecord, ParameterTable
 
 _OUR_NAMES = {
     "segment": "m",
@@ -106,7 +106,7 @@ def read_sheet(text: str, source: str) -> Sheet:
     return Sheet(source, kind, entries)
 
 
-def join(sheets: Sequence[Sheet]) -> Table:
+def join(sheets: Sequence[Sheet]) -> ParameterTable:
     """A fluid's association is in another file than its sites, so the files are read together."""
 
     def entries(kind: str) -> list[Entry]:
@@ -127,7 +127,9 @@ def join(sheets: Sequence[Sheet]) -> Table:
         raise InputError(f"{source} needs the 'like' file too, which counts each fluid's sites")
     pairs = [_pair(entry) for entry in entries("unlike")]
     pairs += [_cross_association(bonds, fluids) for bonds in cross.values()]
-    return Table(", ".join(sheet.source for sheet in sheets), None, tuple(fluids), tuple(pairs))
+    return ParameterTable(
+        ", ".join(sheet.source for sheet in sheets), None, tuple(fluids), tuple(pairs)
+    )
 
 
 def _fluid(entry: Entry, bonds: Sequence[Entry]) -> FluidRecord:

@@ -5,7 +5,13 @@ from __future__ import annotations
 from typing import Any
 
 from eosgen.errors import InputError, suggestion
-from eosgen.spec.tables import CROSS_ASSOCIATION, FluidRecord, PairRecord, Table, finite_number
+from eosgen.spec.tables import (
+    CROSS_ASSOCIATION,
+    FluidRecord,
+    PairRecord,
+    ParameterTable,
+    finite_number,
+)
 
 _NAMES = ("name", "iupac_name", "cas")
 # A formula or a SMILES string would confuse isomers, or methanol ("CO") with carbon monoxide.
@@ -21,7 +27,7 @@ def recognises(document: Any) -> bool:
     )
 
 
-def parse(document: Any, source: str) -> Table:
+def parse(document: Any, source: str) -> ParameterTable:
     fluids, pairs = [], []
     for count, entry in enumerate(document if isinstance(document, list) else [document], start=1):
         place = f"{source}, record {count}"
@@ -33,7 +39,7 @@ def parse(document: Any, source: str) -> Table:
             raise InputError(
                 f'{place} is not one of FeOs\'s: it has neither "identifier" nor "id1" and "id2"'
             )
-    return Table(source, None, tuple(fluids), tuple(pairs))
+    return ParameterTable(source, None, tuple(fluids), tuple(pairs))
 
 
 def _fluid(entry: dict[str, Any], source: str, place: str) -> FluidRecord:

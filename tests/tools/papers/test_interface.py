@@ -2,12 +2,12 @@ import math
 
 from eosgen import papers, reference
 from eosgen.papers import qlf_cluster
-from eosgen.papers.table import Recipe, Table
+from eosgen.papers.table import Recipe, ReproducedTable
 
 
 def test_a_table_prints_its_columns_aligned():
     rows = (("water", 647.0961234, -0.001), ("carbon dioxide", math.nan, 12.346))
-    table = Table("Title", ("fluid", "Tc K", "off %"), rows, "A note.")
+    table = ReproducedTable("Title", ("fluid", "Tc K", "off %"), rows, "A note.")
     assert str(table).splitlines() == [
         "Title",
         "fluid              Tc K  off %",

@@ -8,14 +8,14 @@ import numpy as np
 
 from eosgen import Diagram, EquationOfState
 from eosgen.cli import conditions as given
-from eosgen.cli.tables import Column, Table
+from eosgen.cli.tables import Column, OutputTable
 from eosgen.cli.tabulating import by_component, table_command
 
 
 @table_command
 def isotherm(
     eos: EquationOfState, T: given.Temperature = None, p_max: given.PressureLimit = None
-) -> Table:
+) -> OutputTable:
     """A binary's coexisting phases at -T: its p-x-y diagram."""
     given.require({"T": T}, "T")
     limit = given.value("--p-max", p_max, "Pa")
@@ -23,7 +23,7 @@ def isotherm(
 
 
 @table_command
-def isobar(eos: EquationOfState, p: given.Pressure = None) -> Table:
+def isobar(eos: EquationOfState, p: given.Pressure = None) -> OutputTable:
     """A binary's coexisting phases at -p: its T-x-y diagram."""
     given.require({"p": p}, "p")
     return _table(eos, map(eos.isobar, given.values("p", str(p))))
@@ -32,19 +32,19 @@ def isobar(eos: EquationOfState, p: given.Pressure = None) -> Table:
 @table_command
 def envelope(
     eos: EquationOfState, z: given.Compositions = None, p_max: given.PressureLimit = None
-) -> Table:
+) -> OutputTable:
     """The bubble and dew curve at composition -z. x is the feed, and y the phase that appears."""
     limit, feeds = given.value("--p-max", p_max, "Pa"), given.compositions(z, eos.n_components)
     return _table(eos, (eos.envelope(feed, p_max=limit) for feed in feeds))
 
 
 @table_command
-def critical_line(eos: EquationOfState, p_max: given.PressureLimit = None) -> Table:
+def critical_line(eos: EquationOfState, p_max: given.PressureLimit = None) -> OutputTable:
     """A binary's critical points, from each component's own."""
     return _table(eos, [eos.critical_line(p_max=given.value("--p-max", p_max, "Pa"))])
 
 
-def _table(eos: EquationOfState, diagrams: Iterable[Diagram]) -> Table:
+def _table(eos: EquationOfState, diagrams: Iterable[Diagram]) -> OutputTable:
     found = list(diagrams)
     curves = [curve for diagram in found for curve in diagram]
 
@@ -64,4 +64,4 @@ def _table(eos: EquationOfState, diagrams: Iterable[Diagram]) -> Table:
         Column("critical", "", joined("critical")),
         Column("stable", "", joined("stable"), main=not joined("stable").all()),
     ]
-    return Table(columns, [diagram.description for diagram in found])
+    return OutputTable(columns, [diagram.description for diagram in found])

@@ -8,7 +8,7 @@ import numpy as np
 
 from eosgen import EquationOfState, Flash
 from eosgen.cli import conditions as given
-from eosgen.cli.tables import Column, Table
+from eosgen.cli.tables import Column, OutputTable
 from eosgen.cli.tabulating import (
     by_component,
     property_columns,
@@ -30,7 +30,7 @@ def flash(
     s: given.Entropy = None,
     u: given.Energy = None,
     z: given.Compositions = None,
-) -> Table:
+) -> OutputTable:
     """The equilibrium of one or two phases.
 
     Give -T -p, -p --h or -p --s; for a pure fluid, also -T --rho or --rho --u. Of two phases, the

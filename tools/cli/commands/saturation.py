@@ -11,7 +11,7 @@ import typer
 
 from eosgen import EquationOfState, Saturation
 from eosgen.cli import conditions as given
-from eosgen.cli.tables import Column, Table
+from eosgen.cli.tables import Column, OutputTable
 from eosgen.cli.tabulating import by_component, state_columns, table_command, tabulate
 
 Retrograde = Annotated[
@@ -29,7 +29,7 @@ def saturation(
     T: given.Temperature = None,
     p: given.Pressure = None,
     kappa0: Kappa0 = None,
-) -> Table:
+) -> OutputTable:
     """A pure fluid's coexisting phases, from -T or -p.
 
     Without either, from 0.5 Tc to 0.99 Tc.
@@ -61,7 +61,7 @@ def bubble(
     x: given.LiquidCompositions = None,
     retrograde: Retrograde = False,
     metastable: given.Metastable = False,
-) -> Table:
+) -> OutputTable:
     """Where the liquid -x starts to boil, from -T or -p."""
     method = functools.partial(eos.bubble_point, retrograde=retrograde, metastable=metastable)
     return _boundary(eos, method, {"T": T, "p": p}, x, "x")
@@ -75,7 +75,7 @@ def dew(
     y: given.VaporCompositions = None,
     retrograde: Retrograde = False,
     metastable: given.Metastable = False,
-) -> Table:
+) -> OutputTable:
     """Where the vapour -y starts to condense, from -T or -p."""
     method = functools.partial(eos.dew_point, retrograde=retrograde, metastable=metastable)
     return _boundary(eos, method, {"T": T, "p": p}, y, "y")
@@ -87,7 +87,7 @@ def _boundary(
     texts: dict[str, str | None],
     fractions: list[str] | None,
     letter: str,
-) -> Table:
+) -> OutputTable:
     given.require(texts, "T", "p")
 
     def solve(x: Any = (1.0,), **arguments: Any) -> Saturation:

@@ -7,7 +7,7 @@ from typing import Any
 
 from eosgen import EquationOfState, State
 from eosgen.cli import conditions as given
-from eosgen.cli.tables import Column, Table
+from eosgen.cli.tables import Column, OutputTable
 from eosgen.cli.tabulating import by_component, state_columns, table_command, tabulate
 from eosgen.common.quantities import UNITS
 from eosgen.errors import InputError
@@ -30,7 +30,7 @@ def state(
     rho: given.Density = None,
     x: given.Compositions = None,
     phase: given.PhaseChoice = None,
-) -> Table:
+) -> OutputTable:
     """The properties of one phase, from -T and -p or --rho."""
     texts = {"T": T, "p": p, "rho": rho}
     given.require(texts, "T p", "T rho")
@@ -88,7 +88,7 @@ def excess(
     p: given.Pressure = None,
     x: given.Compositions = None,
     phase: given.PhaseChoice = None,
-) -> Table:
+) -> OutputTable:
     """A mixture's excess properties, from -T and -p."""
     given.require({"T": T, "p": p}, "T p")
     if eos.n_components == 1:
