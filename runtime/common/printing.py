@@ -3,15 +3,33 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Mapping, Sequence
 from typing import Any
+
+_GAP = "  "
 
 
 def aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
     """The lines of a table. `sides` has "<" or ">" for each column. No cell is ever cut."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    cells = (zip(row, sides, widths, strict=False) for row in rows)
-    return ["  ".join(f"{c:{side}{width}}" for c, side, width in row).rstrip() for row in cells]
+    from rich.cells import cell_len
+    from rich.console import Console
+    from rich.segment import Segment, Segments
+    from rich.table import Table
+
+    table, columns = Table.grid(), []
+    for side, cells in zip(sides, zip(*rows, strict=True), strict=False):
+        lengths = list(map(cell_len, cells))
+        width = max(lengths)
+        table.add_column(width=width + len(_GAP))
+        pad = str.rjust if side == ">" else str.ljust
+        texts = (pad(c, width + len(c) - n) + _GAP for c, n in zip(cells, lengths, strict=True))
+        # A whole column as one cell of bare text: no markup, and several times the speed of rows.
+        columns.append(Segments([s for text in texts for s in (Segment(text), Segment.line())]))
+    table.add_row(*columns)
+    console = Console(width=sys.maxsize, height=1, force_jupyter=False, legacy_windows=False)
+    lines = console.render_lines(table, pad=False) if columns else []
+    return ["".join(segment.text for segment in line).rstrip() for line in lines]
 
 
 def for_json(value: Any) -> Any:
