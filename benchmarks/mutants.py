@@ -20,8 +20,8 @@ import numpy as np
 
 import eosgen
 from eosgen.cli.main import main
+from eosgen.verify.comparator import TOLERANCE, Comparator
 from eosgen.verify.exported import exported_subjects
-from eosgen.verify.judge import TOLERANCE, Judge
 from eosgen.verify.search import Search
 from eosgen.verify.subjects import Query, Subject
 from eosgen.verify.verification import QUICK, search_steps
@@ -48,20 +48,20 @@ def mutants(source: str) -> Iterator[tuple[str, str]]:
                 yield kind, source[: match.start()] + edit(match) + source[match.end() :]
 
 
-def on_a_grid(judge: Judge, subject: Subject) -> np.ndarray:
-    terrain = judge.terrain(())
+def on_a_grid(comparator: Comparator, subject: Subject) -> np.ndarray:
+    space = comparator.space(())
     packings = np.concatenate([np.geomspace(1e-9, 1e-2, 60), np.linspace(0.011, 0.99, 200)])
     T, packing = map(
-        np.ravel, np.meshgrid(terrain.temperature() * np.geomspace(0.25, 4, 100), packings)
+        np.ravel, np.meshgrid(space.temperature() * np.geomspace(0.25, 4, 100), packings)
     )
-    x = terrain.even and np.array(terrain.even)
-    query = Query(judge.eos, T, packing * judge.eos.max_density(T, x), x)
+    x = space.even and np.array(space.even)
+    query = Query(comparator.eos, T, packing * comparator.eos.max_density(T, x), x)
     return np.array([*subject.evaluate(query).values()])
 
 
-def is_caught(judge: Judge, subjects: list[Subject]) -> bool:
+def is_caught(comparator: Comparator, subjects: list[Subject]) -> bool:
     """The quick setting's search, without the shrinking and diagnosis that follow it."""
-    search = Search(judge, subjects, seed=0)
+    search = Search(comparator, subjects, seed=0)
     for _, step in search_steps(search, [], QUICK):
         step()
         if search.failures:
@@ -73,14 +73,14 @@ def sweep(model: str, fluids: list[str], count: int, folder: Path) -> Counter[st
     named = [word for fluid in fluids for word in ("--fluid", fluid)]
     with contextlib.suppress(SystemExit), contextlib.redirect_stdout(io.StringIO()):
         main(["generate", model, *named, f"--out={folder}", "--prefix=m", "--only=derivatives"])
-    judge = Judge(eosgen.load(model, fluids or None))
-    right = on_a_grid(judge, exported_subjects(judge.eos, folder)[0][0])
+    comparator = Comparator(eosgen.load(model, fluids or None))
+    right = on_a_grid(comparator, exported_subjects(comparator.eos, folder)[0][0])
     tally: Counter[str] = Counter()
     for kind, text in random.Random(0).sample([*mutants((folder / "m.c").read_text())], count):
         (folder / "m.c").write_text(text)
-        subjects, _ = exported_subjects(judge.eos, folder)
-        same = np.isclose(on_a_grid(judge, subjects[0]), right, TOLERANCE, TOLERANCE).all()
-        verdict = "caught" if is_caught(judge, subjects) else "harmless" if same else "MISSED"
+        subjects, _ = exported_subjects(comparator.eos, folder)
+        same = np.isclose(on_a_grid(comparator, subjects[0]), right, TOLERANCE, TOLERANCE).all()
+        verdict = "caught" if is_caught(comparator, subjects) else "harmless" if same else "MISSED"
         tally[f"{kind}: {verdict}"] += 1
     return tally
 

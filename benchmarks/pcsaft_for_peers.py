@@ -25,8 +25,8 @@ def alphar_function(library, m, sigma, epsilon_k):
             total = total * eta + coefficient
         return total
 
-    def alphar(coldness, rho):
-        shrinkage = 1 - 0.12 * library.exp(-3 * epsilon_k * coldness)
+    def alphar(inverse_T, rho):
+        shrinkage = 1 - 0.12 * library.exp(-3 * epsilon_k * inverse_T)
         eta = volume * rho * shrinkage * shrinkage * shrinkage
         v = 1 / (1 - eta)
         v2, other = v * v, v / (2 - eta)
@@ -34,7 +34,7 @@ def alphar_function(library, m, sigma, epsilon_k):
         stiffness = 1 + eta * (
             m * (8 - 2 * eta) * v2 * v2 + (1 - m) * horner([20, -27, 12, -2], eta) * other * other
         )
-        attraction = first * horner(a, eta) + second * coldness * horner(b, eta) / stiffness
-        return spheres - rho * coldness * attraction
+        attraction = first * horner(a, eta) + second * inverse_T * horner(b, eta) / stiffness
+        return spheres - rho * inverse_T * attraction
 
     return alphar

@@ -91,12 +91,12 @@ class Phase:
         common, x = self.Ar(0, 0) + self.Ar(0, 1), self._state[2]
         if x is None:
             return [common]
-        tilts = [self._tilt(k) for k in range(x.shape[1])]
-        moving = self._mixing or [0.0] * len(tilts)
-        mean = sum(Dual(x[:, k], moving[k]) * tilt for k, tilt in enumerate(tilts))
-        return [common + tilt - mean for tilt in tilts]
+        slopes = [self._composition_slope(k) for k in range(x.shape[1])]
+        moving = self._mixing or [0.0] * len(slopes)
+        mean = sum(Dual(x[:, k], moving[k]) * slope for k, slope in enumerate(slopes))
+        return [common + slope - mean for slope in slopes]
 
-    def _tilt(self, k: int) -> Dual:
+    def _composition_slope(self, k: int) -> Dual:
         """The derivative of alphar in mole fraction k."""
         known = self._by_composition
         rates = self._direct("Ar00_x", k) + known["Ar01_x"][:, k] * self._compression

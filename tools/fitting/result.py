@@ -124,7 +124,7 @@ def conclude(problem: Problem, descents: Sequence[Descent]) -> FitResult:
     warnings = [_ENDINGS[outcome]] if outcome in _ENDINGS else []
     warnings += _unsolved(eos, comparisons)
     warnings += _far_off(summarise(comparisons))
-    warnings += _doubts(varied, best.values, spread)
+    warnings += _parameter_warnings(varied, best.values, spread)
     return FitResult(
         eos,
         parameters=dict(zip(labels, best.values, strict=True)),
@@ -171,7 +171,9 @@ def _far_off(deviations: Mapping[str, Deviation]) -> Iterator[str]:
             )
 
 
-def _doubts(varied: Sequence[Varied], values: Sequence[float], spread: Statistics) -> Iterator[str]:
+def _parameter_warnings(
+    varied: Sequence[Varied], values: Sequence[float], spread: Statistics
+) -> Iterator[str]:
     labels = np.array([each.label for each in varied])
     if spread.undetermined.any():
         yield (

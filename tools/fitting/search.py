@@ -115,7 +115,9 @@ class _Search:
         if np.isnan(self._residuals(x).deviation).any():
             return "refused"
         for tether in _TETHERS:
-            rough = functools.partial(self._tethered, tether * math.sqrt(objective.weights.sum()))
+            rough = functools.partial(
+                self._regularised, tether * math.sqrt(objective.weights.sum())
+            )
             x = self._least_squares(rough, x, "linear", 1e-3)
         best_so_far = self._best_x
         self._polish(x)
@@ -140,11 +142,11 @@ class _Search:
                 lambda x: objective.squares(self._residuals(x)), x, objective.loss, 1e-13
             )
 
-    def _tethered(self, stiffness: float, x: Floats) -> tuple[Floats, Floats]:
+    def _regularised(self, stiffness: float, x: Floats) -> tuple[Floats, Floats]:
         """The rough residuals, and one more for each parameter's distance from its start."""
         residuals, jacobian = self._problem.objective.rough_squares(self._residuals(x))
-        pull = stiffness * (x - self._coordinates.origin)
-        return np.append(residuals, pull), np.vstack([jacobian, stiffness * np.eye(len(x))])
+        penalty = stiffness * (x - self._coordinates.origin)
+        return np.append(residuals, penalty), np.vstack([jacobian, stiffness * np.eye(len(x))])
 
     def _least_squares(self, squares: Squares, x: Floats, loss: str, tolerance: float) -> Floats:
         from scipy.optimize import least_squares

@@ -195,10 +195,10 @@ class MeasuredTable:
         """Whether ln p falls with 1/T, roughly in a line."""
         T, p = self._values("T"), self._values("p")
         both = self._wanted & ~np.isnan(T + p)
-        coldness, log_p = 1 / T[both], np.log(p[both])
-        if len(set(log_p)) < 2 or len(set(coldness)) < 2:
-            return len(log_p) < 2 or len(set(log_p)) == len(set(coldness))
-        return bool(np.corrcoef(coldness, log_p)[0, 1] < -0.97)
+        inverse_T, log_p = 1 / T[both], np.log(p[both])
+        if len(set(log_p)) < 2 or len(set(inverse_T)) < 2:
+            return len(log_p) < 2 or len(set(log_p)) == len(set(inverse_T))
+        return bool(np.corrcoef(inverse_T, log_p)[0, 1] < -0.97)
 
     def _values(self, key: str) -> Any:
         absent = np.full(len(self._lines), np.nan)

@@ -90,7 +90,7 @@ def ph(
     for subject in subjects:
         with subject.explaining(chart):
             lowest, p_min = _draw_dome(chart, subject, T_min, "h", "p")
-            usual = chart.round_values(lowest, _hottest(subject.eos), "K")
+            usual = chart.round_values(lowest, _highest_temperature(subject.eos), "K")
             usual = defaults.setdefault(subject.fluid, usual)
             top = _top([other for other in subjects if other.fluid == subject.fluid])
             for each in positive("T", usual if T is None else T):
@@ -121,7 +121,7 @@ def ts(
             usual = _rounded(eos.critical_point().p * np.array([0.03, 0.1, 0.3, 0.7, 1.5, 3]), 1)
             usual = defaults.setdefault(subject.fluid, usual)
             for each in positive("p", usual if p is None else p):
-                s, T = _isobar(eos, each, np.linspace(lowest, _hottest(eos), 150))
+                s, T = _isobar(eos, each, np.linspace(lowest, _highest_temperature(eos), 150))
                 _draw_isoline(chart, subject, s, T, chart.describe(each, "Pa"), tagged)
     _draw_reference_dome(chart, subjects, reference, T_min, "s", "T")
     return chart.draw()
@@ -147,7 +147,7 @@ def _caloric_range(eos: EquationOfState) -> tuple[float, float]:
     return eos.ideal_gas[0].T_range
 
 
-def _hottest(eos: EquationOfState) -> float:
+def _highest_temperature(eos: EquationOfState) -> float:
     Tc = float(eos.critical_point().T)
     return max(min(1.3 * Tc, _caloric_range(eos)[1]), Tc)
 

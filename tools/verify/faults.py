@@ -6,8 +6,8 @@ import math
 from collections.abc import Sequence
 
 from eosgen.verify.cases import Case
+from eosgen.verify.comparator import Measurement
 from eosgen.verify.diagnosis import diagnose
-from eosgen.verify.judge import Measurement
 from eosgen.verify.report import Comparison, Fault
 from eosgen.verify.search import Search
 from eosgen.verify.shrinking import shrunk
@@ -18,13 +18,13 @@ def find_faults(search: Search, seed: int | None, arguments: Sequence[str]) -> t
 
     `arguments` are those of `verify` that the line which reproduces a fault must repeat.
     """
-    judge = search.judge
+    comparator = search.comparator
     faults: list[Fault] = []
     for worst, code in sorted(search.failures.values(), key=lambda pair: pair[0].quantity.rank):
         alike = (f for f in faults if math.isinf(f.example.error) == math.isinf(worst.error))
         tried = [fault.example.case for fault in alike]
-        example = worst if seed is None else shrunk(judge, worst, tried, seed)
-        cause, terms, evidence = diagnose(judge, example)
+        example = worst if seed is None else shrunk(comparator, worst, tried, seed)
+        cause, terms, evidence = diagnose(comparator, example)
         names, line = (example.quantity.name,), _call(example.case, arguments)
         new = Fault(names, cause.value, terms, evidence, code, comparison(example), line)
         for place, known in enumerate(faults):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from eosgen.verify.findings import Outcome
-from eosgen.verify.terrain import Terrain
+from eosgen.verify.state_space import StateSpace
 
 # Reduced temperatures and packing fractions of a gas, a supercritical fluid and a liquid.
 STATES = ((1.5, 0.02), (1.3, 0.2), (0.7, 0.5))
@@ -25,16 +25,16 @@ _DIFFERENTIALS = {
 }
 
 
-def differentials(terrain: Terrain) -> Outcome:
+def differentials(space: StateSpace) -> Outcome:
     """Along short paths, each derivative integrates to the change in the one below it."""
     nodes, weights = np.polynomial.legendre.leggauss(4)
     factors = np.exp(_LENGTH / 2 * np.array([-1, 1, *nodes]))
     checked = 0
-    for point in (terrain.ordinary(*state) for state in STATES):
+    for point in (space.ordinary(*state) for state in STATES):
         T, rho, x = point
         paths = {
-            "rho": terrain.eos.derivatives(T, rho * factors, x, errors="nan").as_dict(),
-            "1/T": terrain.eos.derivatives(T / factors, rho, x, errors="nan").as_dict(),
+            "rho": space.eos.derivatives(T, rho * factors, x, errors="nan").as_dict(),
+            "1/T": space.eos.derivatives(T / factors, rho, x, errors="nan").as_dict(),
         }
         for identity, (changing, variable, rates) in _DIFFERENTIALS.items():
             start, end = paths[variable][changing][:2]

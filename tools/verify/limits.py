@@ -9,11 +9,11 @@ from collections.abc import Sequence
 from eosgen.errors import NoSolutionError
 from eosgen.spec.precise import Undefined
 from eosgen.verify.cases import Case, Point, Quantity
+from eosgen.verify.comparator import Comparator
 from eosgen.verify.findings import Outcome, gravest
-from eosgen.verify.judge import Judge
 from eosgen.verify.reference import Stencil
 from eosgen.verify.seams import Seam
-from eosgen.verify.terrain import NEAR_CRITICAL
+from eosgen.verify.state_space import NEAR_CRITICAL
 
 # Fractions of the maximum density. Even the fourth root of either is below the tolerance.
 _VANISHING = (2.0**-150, 2.0**-200)
@@ -21,16 +21,18 @@ _VANISHING = (2.0**-150, 2.0**-200)
 _BESIDE = 2e-15
 
 
-def zero_density(judge: Judge) -> Outcome:
+def zero_density(comparator: Comparator) -> Outcome:
     """alphar and Ar01 vanish, so that the dilute gas is ideal."""
-    terrain, terms = judge.terrain(()), judge.eos.model.terms
-    for reduced_T in (NEAR_CRITICAL,) if terrain.tabulated else (0.7, 1.5):
-        case = Case(terrain.ordinary(reduced_T, _VANISHING[1]))
+    space, terms = comparator.space(()), comparator.eos.model.terms
+    for reduced_T in (NEAR_CRITICAL,) if space.tabulated else (0.7, 1.5):
+        case = Case(space.ordinary(reduced_T, _VANISHING[1]))
         for quantity in (Quantity(0, 0), Quantity(0, 1)):
             try:
-                if abs(total := judge.expected(case, quantity)) <= judge.tolerance:
+                if abs(total := comparator.expected(case, quantity)) <= comparator.tolerance:
                     continue
-                shares = {name: judge.expected(case, quantity, of=t) for name, t in terms.items()}
+                shares = {
+                    name: comparator.expected(case, quantity, of=t) for name, t in terms.items()
+                }
             except Undefined as error:
                 return "failed", f"next to zero density at T = {case.point.T:.6g} K, {error}"
             culprit = max(shares, key=lambda name: abs(shares[name]))
@@ -41,62 +43,64 @@ def zero_density(judge: Judge) -> Outcome:
     return "passed", "alphar and Ar01 vanish"
 
 
-def virial(judge: Judge, highest: int) -> Outcome:
+def virial(comparator: Comparator, highest: int) -> Outcome:
     """`eos.virial` gives the limits of the reference's density derivatives, where there are any."""
-    terrain = judge.terrain(())
-    if terrain.tabulated:
+    space = comparator.space(())
+    if space.tabulated:
         return "skipped", "a model that is computed on a grid has none"
-    T, limit, x = terrain.ordinary(packing=1.0)
+    T, limit, x = space.ordinary(packing=1.0)
     for n in range(2, highest + 1):
         # In units of the volume at close packing.
         try:
-            near, nearer = (_virial(judge, Point(T, p * limit, x), n, p) for p in _VANISHING)
+            near, nearer = (_virial(comparator, Point(T, p * limit, x), n, p) for p in _VANISHING)
         except Undefined as error:
             return "skipped", f"next to zero density, {error}"
-        exists = abs(near - nearer) <= judge.tolerance * max(1.0, abs(nearer))
+        exists = abs(near - nearer) <= comparator.tolerance * max(1.0, abs(nearer))
         try:
-            got = judge.eos.virial(T, n, x) * limit ** (n - 1)
+            got = comparator.eos.virial(T, n, x) * limit ** (n - 1)
         except NoSolutionError:
             if not exists:
                 return "warning", f"B{n} does not exist: alphar is no power series in the density"
             got = math.nan
-        if not exists or not abs(got - nearer) <= judge.tolerance * max(1.0, abs(nearer)):
+        if not exists or not abs(got - nearer) <= comparator.tolerance * max(1.0, abs(nearer)):
             unit = limit ** (1 - n)
             truth = f"the limit is {nearer * unit:.12g}" if exists else "there is no limit"
             return "failed", f"B{n} is given as {got * unit:.12g} at T = {T:.6g} K, but {truth}"
     return "passed", "B2 is the limit of Ar01/rho" if highest == 2 else f"B2 to B{highest} match"
 
 
-def _virial(judge: Judge, point: Point, n: int, packing: float) -> float:
-    stencil = Stencil(judge.terrain(()).reference, point, judge.order + 1)
+def _virial(comparator: Comparator, point: Point, n: int, packing: float) -> float:
+    stencil = Stencil(comparator.space(()).reference, point, comparator.order + 1)
     return stencil.derivative(Quantity(0, n - 1)) / packing ** (n - 1) / math.factorial(n - 2)
 
 
-def smoothness(judge: Judge, seams: Sequence[Seam], order: int) -> Outcome:
+def smoothness(comparator: Comparator, seams: Sequence[Seam], order: int) -> Outcome:
     """No derivative up to `order` jumps at a seam. A kink from Abs, Min or Max only warns."""
     if not seams:
         return "skipped", "none was found"
     outcomes: list[Outcome] = []
     for seam in seams:
         with contextlib.suppress(Undefined):
-            if jump := _first_jump(judge, seam, order):
+            if jump := _first_jump(comparator, seam, order):
                 outcomes.append(("failed" if seam.kind == "Piecewise" else "warning", jump))
     return gravest(outcomes, ("passed", f"smooth to order {order} at {len(seams)} crossings"))
 
 
-def _first_jump(judge: Judge, seam: Seam, order: int) -> str:
+def _first_jump(comparator: Comparator, seam: Seam, order: int) -> str:
     before, after = Case(seam.beside(-_BESIDE)), Case(seam.beside(_BESIDE))
     quantities = [Quantity(a, total - a) for total in range(order + 1) for a in range(total + 1)]
-    if judge.eos.n_components > 1 and order:
+    if comparator.eos.n_components > 1 and order:
         quantities += [Quantity(0, 0, (0,)), Quantity(0, 0, (0, 0))][:order]
-    terms = judge.eos.model.terms
+    terms = comparator.eos.model.terms
     for quantity in sorted(quantities, key=lambda quantity: quantity.order):
 
         def jump(term: str | None = None, quantity: Quantity = quantity) -> float:
             of = None if term is None else terms[term]
-            return judge.expected(after, quantity, of=of) - judge.expected(before, quantity, of=of)
+            return comparator.expected(after, quantity, of=of) - comparator.expected(
+                before, quantity, of=of
+            )
 
-        if abs(jump()) > judge.tolerance * judge.scale(after, quantity):
+        if abs(jump()) > comparator.tolerance * comparator.scale(after, quantity):
             culprit = max(terms, key=lambda name: abs(jump(name)))
             return (
                 f"{quantity.name} jumps by {jump():.3g} at a {seam.kind} in the term {culprit!r}, "

@@ -11,8 +11,8 @@ import numpy as np
 from eosgen.common.arrays import Floats
 from eosgen.errors import InputError, suggestion
 from eosgen.verify.cases import Point, Quantity
+from eosgen.verify.state_space import StateSpace
 from eosgen.verify.subjects import Query, Results, Subject
-from eosgen.verify.terrain import Terrain
 
 Against = Callable[..., Mapping[str, Any]]
 """Takes T, rho and, for a mixture, x. Gives derivatives by name, or such a dict for each term."""
@@ -24,10 +24,10 @@ _EXAMPLE = 'such as {"Ar00": ..., "Ar01": ...}'
 class Outside:
     """Calls the function state by state. An exception counts as NaN, and the first is noted."""
 
-    def __init__(self, function: Against, terrain: Terrain) -> None:
-        self._function, self._terrain = function, terrain
+    def __init__(self, function: Against, space: StateSpace) -> None:
+        self._function, self._space = function, space
         self.notes: list[str] = []
-        point = terrain.ordinary()
+        point = space.ordinary()
         self._check_signature(point)
         # Unguarded: an exception at so plain a state is a slip whose traceback the user wants.
         self._layout = self._read(function(*_arguments(point)))
@@ -84,7 +84,7 @@ class Outside:
             raise InputError(f"against must return a dict {_EXAMPLE}, not {result!r:.80}")
         if not all(isinstance(value, Mapping) and value for value in result.values()):
             return {_TOTAL: {name: self._value(name, value) for name, value in result.items()}}
-        terms = self._terrain.eos.model.terms
+        terms = self._space.eos.model.terms
         for term in (term for term in result if term not in terms):
             raise InputError(
                 f"against returned the term {term!r}.{suggestion(str(term), terms)} "
@@ -95,7 +95,7 @@ class Outside:
         return {term: self._read(values)[_TOTAL] for term, values in result.items()}
 
     def _value(self, name: object, value: Any) -> Floats:
-        quantity, count = Quantity.named(name), self._terrain.eos.n_components
+        quantity, count = Quantity.named(name), self._space.eos.n_components
         if quantity is None or quantity.by_parameters or (quantity.components and count == 1):
             mixed = ", or Ar00_x and Ar00_xx for composition" if count > 1 else ""
             raise InputError(f"against returned {name!r}; the names are Ar00, Ar01, ...{mixed}")

@@ -16,7 +16,7 @@ from eosgen.spec.language.symbols import Parameter
 from eosgen.spec.precise import Undefined
 from eosgen.verify.cases import Changes
 from eosgen.verify.reference import advanced, variables
-from eosgen.verify.terrain import Terrain
+from eosgen.verify.state_space import StateSpace
 
 SPREAD = 0.1
 """How far a parameter is varied: by this fraction of its value, or by this much from zero."""
@@ -36,16 +36,16 @@ def varied(eos: EquationOfState, draw: Callable[[], float]) -> Changes:
     return tuple(changes)
 
 
-def direction(terrain: Terrain) -> Changes:
+def direction(space: StateSpace) -> Changes:
     """A rate for every parameter in which the model has a derivative.
 
     The rates bear no simple ratio to each other, so that errors in two slopes do not cancel.
     """
     weights = (0.5 + (k * _GOLDEN_RATIO) % 0.5 for k in itertools.count(1))
     rates = []
-    for parameter, value in _parameters(terrain.eos):
+    for parameter, value in _parameters(space.eos):
         rate = as_tuples(_rates(parameter, value, lambda: next(weights)).tolist())
-        if np.any(rate) and (value.all() or not _switches(terrain, parameter, rate)):
+        if np.any(rate) and (value.all() or not _switches(space, parameter, rate)):
             rates.append((parameter.name, rate))
     return tuple(rates)
 
@@ -66,13 +66,13 @@ def _rates(parameter: Parameter, value: Floats, weight: Callable[[], float]) -> 
     return np.asarray(free * weights * np.where(value == 0, 1.0, np.abs(value)))
 
 
-def _switches(terrain: Terrain, parameter: Parameter, rate: Any) -> bool:
+def _switches(space: StateSpace, parameter: Parameter, rate: Any) -> bool:
     """Whether the declaration differs on the two sides of zero, as under ``kappa > 0``."""
-    reference = terrain.reference
-    state, value = variables(terrain.ordinary()), reference.parameters[parameter.name]
+    reference = space.reference
+    state, value = variables(space.ordinary()), reference.parameters[parameter.name]
     try:
         below, above = (
-            terrain.tracer.trace(
+            space.tracer.trace(
                 reference.model.alphar, {**state, parameter: advanced(value, rate, step)}
             )
             for step in (-1e-20, 1e-20)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from eosgen.verify.findings import Outcome
-from eosgen.verify.terrain import Terrain
+from eosgen.verify.state_space import StateSpace
 
 _REDUCED_TEMPERATURES = np.array([4.0, 2.0, 1.3, 1.05, 0.95, 0.85, 0.7, 0.6, 0.5])
 _PACKINGS = np.concatenate([np.geomspace(1e-6, 1e-2, 40), np.linspace(0.011, 0.99, 980)])
@@ -16,12 +16,12 @@ _TRANSLATION = 1.5
 """cv/R of a monatomic ideal gas, which is the least that any has."""
 
 
-def loops(terrain: Terrain) -> Outcome:
+def loops(space: StateSpace) -> Outcome:
     """There is a loop, and never a second. A mixture is taken at equal mole fractions."""
-    if not terrain.eos.model.has_loop:
+    if not space.eos.model.has_loop:
         return "skipped", "the model declares that its isotherms have no van der Waals loop"
-    temperatures = terrain.temperature() * _REDUCED_TEMPERATURES
-    rows = terrain.stiffness(temperatures, _PACKINGS, terrain.even)
+    temperatures = space.temperature() * _REDUCED_TEMPERATURES
+    rows = space.stiffness(temperatures, _PACKINGS, space.even)
     for T, row in zip(temperatures, rows, strict=True):
         defined = np.isfinite(row)
         turns = _PACKINGS[defined][1:][np.diff(row[defined] > 0)]
@@ -30,20 +30,20 @@ def loops(terrain: Terrain) -> Outcome:
             return "warning", (
                 f"at T = {T:.6g} K, dp/drho changes sign at {listed} of the maximum density"
             )
-    critical = terrain.critical_point(terrain.even)
+    critical = space.critical_point(space.even)
     if critical is None:
         return "warning", "no loop closes, so there is no critical point; check signs and units"
     closing = f"closing near {critical.T:.4g} K and {critical.rho:.2g} mol/m3"
     return "passed", f"one, {closing}; tried from {temperatures[-1]:.4g} to {temperatures[0]:.4g} K"
 
 
-def heat_capacity(terrain: Terrain) -> Outcome:
+def heat_capacity(space: StateSpace) -> Outcome:
     """cv is positive in the gas and the liquid, even with the least ideal-gas part."""
-    eos, x = terrain.eos, terrain.even
-    temperatures = terrain.temperature() * _REDUCED_TEMPERATURES
+    eos, x = space.eos, space.even
+    temperatures = space.temperature() * _REDUCED_TEMPERATURES
     packings = _PACKINGS[_PACKINGS < _FREEZING]
-    for T, row in zip(temperatures, terrain.stiffness(temperatures, packings, x), strict=True):
-        densities = packings * terrain.point(T, 1.0).rho
+    for T, row in zip(temperatures, space.stiffness(temperatures, packings, x), strict=True):
+        densities = packings * space.point(T, 1.0).rho
         # The gas ends where the isotherm first turns, and the liquid begins where it last rises.
         turns = np.flatnonzero(np.diff(row > 0))
         rises = turns[row[turns + 1] > 0]
@@ -59,10 +59,10 @@ def heat_capacity(terrain: Terrain) -> Outcome:
     return "passed", "positive in the gas and the liquid"
 
 
-def close_packing(terrain: Terrain) -> Outcome:
+def close_packing(space: StateSpace) -> Outcome:
     """The pressure rises without bound, if only as a logarithm."""
-    T, limit, x = terrain.ordinary(packing=1.0)
-    Z = 1 + terrain.eos.derivatives(T, limit * (1 - _GAPS), x, errors="nan").Ar01
+    T, limit, x = space.ordinary(packing=1.0)
+    Z = 1 + space.eos.derivatives(T, limit * (1 - _GAPS), x, errors="nan").Ar01
     if not np.isfinite(Z).all():
         return "warning", f"the model has no value just below its maximum density at T = {T:.6g} K"
     first, second = np.diff(Z)

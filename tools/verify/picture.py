@@ -13,9 +13,9 @@ from eosgen.common.arrays import Floats
 from eosgen.common.progress import Watcher, progress_bar
 from eosgen.eos import EquationOfState
 from eosgen.verify.cases import Case
-from eosgen.verify.judge import Judge
+from eosgen.verify.comparator import Comparator
+from eosgen.verify.state_space import NEAR_CRITICAL
 from eosgen.verify.subjects import Subject
-from eosgen.verify.terrain import NEAR_CRITICAL
 from eosgen.verify.verification import Code, prepare, title
 
 if TYPE_CHECKING:
@@ -38,26 +38,29 @@ def plot_digits(
 
     `against` and `progress` are as for `verify`, and errors are measured as they are there.
     """
-    judge, subjects, _ = prepare(eos, against, order)
-    terrain = judge.terrain(())
-    reduced = _ON_A_GRID if terrain.tabulated else _REDUCED_TEMPERATURES
-    temperatures = [terrain.temperature() * each for each in reduced]
+    comparator, subjects, _ = prepare(eos, against, order)
+    space = comparator.space(())
+    reduced = _ON_A_GRID if space.tabulated else _REDUCED_TEMPERATURES
+    temperatures = [space.temperature() * each for each in reduced]
     plain = [subject for subject in subjects if not subject.by_parameters]
     with progress_bar(progress) as tell:
-        digits = _digits(judge, plain, temperatures, tell)
-    return _draw(title(eos, subjects, against), digits, temperatures, judge.tolerance)
+        digits = _digits(comparator, plain, temperatures, tell)
+    return _draw(title(eos, subjects, against), digits, temperatures, comparator.tolerance)
 
 
 def _digits(
-    judge: Judge, subjects: Sequence[Subject], temperatures: Sequence[float], tell: Watcher
+    comparator: Comparator,
+    subjects: Sequence[Subject],
+    temperatures: Sequence[float],
+    tell: Watcher,
 ) -> dict[int, Floats]:
     """By order, a row for each temperature; NaN where nothing could be checked."""
     digits: dict[int, Floats] = {}
     shape = (len(temperatures), len(_PACKINGS))
     for done, (row, column) in enumerate(np.ndindex(shape)):
         tell("drawing", done / math.prod(shape))
-        case = Case(judge.terrain(()).point(temperatures[row], _PACKINGS[column]))
-        measured = (judge.measure(subject, case) for subject in subjects)
+        case = Case(comparator.space(()).point(temperatures[row], _PACKINGS[column]))
+        measured = (comparator.measure(subject, case) for subject in subjects)
         for found in itertools.chain(*measured) if math.isfinite(case.point.rho) else ():
             grid = digits.setdefault(found.quantity.order, np.full(shape, math.nan))
             right = -np.log10(np.clip(found.error, 10.0**-ALL_DIGITS, 1.0))

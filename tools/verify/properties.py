@@ -12,9 +12,9 @@ import numpy as np
 from eosgen.spec.language.constants import R as R_EXACT
 from eosgen.spec.precise import Undefined
 from eosgen.verify.cases import Case, Point, Quantity
+from eosgen.verify.comparator import Comparator
 from eosgen.verify.findings import Outcome
 from eosgen.verify.identities import STATES
-from eosgen.verify.judge import Judge
 
 R = float(R_EXACT.parts[0])
 
@@ -25,14 +25,16 @@ _Pair = tuple[str, Any, Any]
 """The name of a property, its value and the value that it should have, both without a unit."""
 
 
-def properties(judge: Judge) -> Outcome:
+def properties(comparator: Comparator) -> Outcome:
     """`eos.state` agrees with the reference, and `eos.fugacity` with differences of itself."""
-    terrain, checked = judge.terrain(()), 0
-    for point in (terrain.ordinary(*state) for state in STATES[: 1 if terrain.tabulated else None]):
+    space, checked = comparator.space(()), 0
+    for point in (space.ordinary(*state) for state in STATES[: 1 if space.tabulated else None]):
         with contextlib.suppress(Undefined):
-            pairs = [(pair, judge.tolerance) for pair in _from_reference(judge, point)]
+            pairs = [(pair, comparator.tolerance) for pair in _from_reference(comparator, point)]
             if pairs and point.x:
-                pairs += [(pair, _DIFFERENCE_TOLERANCE) for pair in _from_differences(judge, point)]
+                pairs += [
+                    (pair, _DIFFERENCE_TOLERANCE) for pair in _from_differences(comparator, point)
+                ]
             for (name, got, expected), tolerance in pairs:
                 if not np.allclose(got, expected, rtol=tolerance, atol=tolerance):
                     return "failed", f"{name} is {got} at {point}, and should be {expected}"
@@ -42,19 +44,23 @@ def properties(judge: Judge) -> Outcome:
     return "passed", f"p, u, h, s, cv, cp and ln phi are right at {checked} states"
 
 
-def _from_reference(judge: Judge, point: Point) -> Iterator[_Pair]:
+def _from_reference(comparator: Comparator, point: Point) -> Iterator[_Pair]:
     """Nothing for a state that is not mechanically stable at a positive pressure."""
     if math.isnan(point.rho):
         return
     case, (T, rho, x) = Case(point), point
     orders = ((0, 0), (0, 1), (1, 0), (0, 2), (1, 1), (2, 0))
-    Ar00, Ar01, Ar10, Ar02, Ar11, Ar20 = (judge.expected(case, Quantity(*each)) for each in orders)
+    Ar00, Ar01, Ar10, Ar02, Ar11, Ar20 = (
+        comparator.expected(case, Quantity(*each)) for each in orders
+    )
     Z, stiffness = 1 + Ar01, 1 + 2 * Ar01 + Ar02
     if min(Z, stiffness) < 0.01:
         return
-    slopes = np.array([judge.expected(case, Quantity(0, 0, (k,))) for k in range(len(x or ()))])
+    slopes = np.array(
+        [comparator.expected(case, Quantity(0, 0, (k,))) for k in range(len(x or ()))]
+    )
     partial = slopes - slopes @ x if x else 0.0
-    state = judge.eos.state(T=T, rho=rho, x=x, errors="nan")
+    state = comparator.eos.state(T=T, rho=rho, x=x, errors="nan")
     yield "p/(rho R T)", state.p / (rho * R * T), Z
     yield "the residual u/RT", state.residual.u / (R * T), Ar10
     yield "the residual h/RT", state.residual.h / (R * T), Ar10 + Ar01
@@ -64,9 +70,9 @@ def _from_reference(judge: Judge, point: Point) -> Iterator[_Pair]:
     yield "ln phi", state.ln_phi, Ar00 + Ar01 + partial - math.log(Z)
 
 
-def _from_differences(judge: Judge, point: Point) -> Iterator[_Pair]:
+def _from_differences(comparator: Comparator, point: Point) -> Iterator[_Pair]:
     """Along a step in T, in rho and in one amount, ln phi changes as its derivatives say."""
-    eos, (T, rho, fractions) = judge.eos, point
+    eos, (T, rho, fractions) = comparator.eos, point
     x = np.array(fractions)
     slopes = eos.fugacity(T=T, rho=rho, x=x, errors="nan")
     yield "the Gibbs-Duhem sum", x @ slopes.d_dn, 0.0

@@ -10,32 +10,32 @@ from collections.abc import Callable, Sequence
 
 from eosgen.verify.cases import Point
 from eosgen.verify.seams import Seam
-from eosgen.verify.terrain import NEAR_CRITICAL, Fractions, Terrain
+from eosgen.verify.state_space import NEAR_CRITICAL, Fractions, StateSpace
 
 Draw = Callable[[], float]
 Region = Callable[[Draw], Point]
 
 
 def regions(
-    terrain: Terrain, seams: Sequence[Seam] = (), isotherms: Sequence[float] = ()
+    space: StateSpace, seams: Sequence[Seam] = (), isotherms: Sequence[float] = ()
 ) -> dict[str, Region]:
     """By name, those that this model has. A state that the model refuses has a density of NaN.
 
     If `isotherms` are given, only those reduced temperatures are used, and `NEAR_CRITICAL`.
     """
-    count = terrain.eos.n_components
+    count = space.eos.n_components
     # Further below freezing, association runs out of digits; a mixture's roots do so sooner.
     coldest = 0.25 if count == 1 else 0.3
 
     def mixed(draw: Draw) -> Fractions:
-        return terrain.composition([1 - 0.98 * draw() for _ in range(count)] if count > 1 else [1])
+        return space.composition([1 - 0.98 * draw() for _ in range(count)] if count > 1 else [1])
 
     def at(draw: Draw, packing: float, x: Fractions, span: tuple[float, float] = (0.4, 4)) -> Point:
         if isotherms:
             reduced = isotherms[_choice(len(isotherms), draw)]
         else:
             reduced = _geometric(*span, (draw() + 0.5) % 1)
-        return terrain.point(reduced * terrain.temperature(x), packing, x)
+        return space.point(reduced * space.temperature(x), packing, x)
 
     def anywhere(draw: Draw) -> Point:
         return at(draw, 0.01 + 0.59 * ((draw() + 0.3) % 1), mixed(draw))
@@ -55,7 +55,7 @@ def regions(
         amounts = [1 - 0.98 * draw() for _ in range(count)]
         depth = draw()
         amounts[_choice(count, draw)] = _geometric(1e-3, 1e-18, depth) if depth < 0.8 else 0.0
-        return at(draw, _geometric(0.6, 1e-4, draw() ** 2), terrain.composition(amounts))
+        return at(draw, _geometric(0.6, 1e-4, draw() ** 2), space.composition(amounts))
 
     def critical(draw: Draw) -> Point:
         assert centre is not None
@@ -66,7 +66,7 @@ def regions(
         chosen = seams[_choice(len(seams), draw)]
         return chosen.beside(_offset(draw, chosen.nearest))
 
-    centre = terrain.critical_point(terrain.even)
+    centre = space.critical_point(space.even)
     offered: dict[str, tuple[Region, object]] = {
         "ordinary": (anywhere, True),
         "dilute": (dilute, True),
@@ -79,20 +79,20 @@ def regions(
     return {name: region for name, (region, exists) in offered.items() if exists}
 
 
-def landmarks(terrain: Terrain, seams: Sequence[Seam]) -> list[tuple[str, Point]]:
+def landmarks(space: StateSpace, seams: Sequence[Seam]) -> list[tuple[str, Point]]:
     """The states that chance would miss, each with its region."""
-    points = [("dilute", terrain.ordinary(NEAR_CRITICAL, 0.0))]
-    if terrain.tabulated:
+    points = [("dilute", space.ordinary(NEAR_CRITICAL, 0.0))]
+    if space.tabulated:
         return points
-    if centre := terrain.critical_point(terrain.even):
+    if centre := space.critical_point(space.even):
         points += [
             ("critical", centre),
             ("critical", centre._replace(T=1.01 * centre.T)),
             ("critical", centre._replace(rho=1.1 * centre.rho)),
         ]
-    if terrain.eos.n_components > 1:
-        absent = terrain.composition([0.0] + [1.0] * (terrain.eos.n_components - 1))
-        points.append(("trace", terrain.point(0.8 * terrain.temperature(absent), 0.4, absent)))
+    if space.eos.n_components > 1:
+        absent = space.composition([0.0] + [1.0] * (space.eos.n_components - 1))
+        points.append(("trace", space.point(0.8 * space.temperature(absent), 0.4, absent)))
     points += [("seams", seam.beside(side * seam.nearest)) for seam in seams for side in (-1, 1)]
     return [(region, point) for region, point in points if math.isfinite(point.rho)]
 

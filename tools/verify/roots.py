@@ -21,8 +21,8 @@ from eosgen.spec.language.symbols import T, rho
 from eosgen.spec.precise import Undefined, newton
 from eosgen.spec.precise.newton import Hint, Number, Residuals
 from eosgen.verify.cases import Point
+from eosgen.verify.comparator import Comparator
 from eosgen.verify.findings import Outcome, gravest
-from eosgen.verify.judge import Judge
 from eosgen.verify.reference import is_given, variables
 
 # Reduced temperatures and packing fractions.
@@ -32,22 +32,22 @@ _OTHER_STARTS = (0.6, 1.6)
 _NEWTON_STEPS = 15
 
 
-def roots(judge: Judge) -> Outcome:
-    terrain = judge.terrain(())
-    systems = _systems(judge.eos.model, judge.eos.n_components)
+def roots(comparator: Comparator) -> Outcome:
+    space = comparator.space(())
+    systems = _systems(comparator.eos.model, comparator.eos.n_components)
     if not systems:
         return "skipped", "the model has none"
     # One that depends on another's unknown can only be checked through the derivatives.
     free = [s for s in systems if all(map(is_given, s.symbols))]
-    compiled = _exposing(judge.eos, free)
-    points = [terrain.ordinary(*state) for state in _STATES]
+    compiled = _exposing(comparator.eos, free)
+    points = [space.ordinary(*state) for state in _STATES]
     outcomes: list[Outcome] = []
     solved = 0
     for number, system in enumerate(free):
         for point in points if system.symbols & {T, rho} else points[:1]:
             with contextlib.suppress(Undefined):
                 outputs = compiled.outputs(*point, errors="nan")
-                outcomes += _check(judge, system, point, _unknowns(outputs, number, system))
+                outcomes += _check(comparator, system, point, _unknowns(outputs, number, system))
                 solved += 1
     if not solved:
         return "skipped", "none has a solution at the states that were tried"
@@ -98,13 +98,15 @@ def _unknowns(outputs: dict[str, Any], number: int, system: System) -> list[floa
     return unknowns
 
 
-def _check(judge: Judge, system: System, point: Point, got: Sequence[float]) -> Iterator[Outcome]:
-    evaluate = judge.terrain(()).reference.evaluate
+def _check(
+    comparator: Comparator, system: System, point: Point, got: Sequence[float]
+) -> Iterator[Outcome]:
+    evaluate = comparator.space(()).reference.evaluate
     values = {**dict.fromkeys(system.indices, 0), **variables(point)}
     solution = evaluate.solution(system, values)
     residuals, hints = evaluate.problem(system, values)
     name = _names(system)
-    if not _same(got, solution, judge.tolerance):
+    if not _same(got, solution, comparator.tolerance):
         yield "failed", f"the C gives {name} = {_shown(got)} at {point}, not {_shown(solution)}"
     for other in _other_solutions(evaluate.context, residuals, hints, solution):
         # Two finite bounds claim to single a root out; an open range leaves that to the guess.

@@ -16,7 +16,7 @@ from eosgen.spec.language.symbols import Index, Parameter
 from eosgen.spec.precise import Undefined
 from eosgen.verify.cases import Point
 from eosgen.verify.reference import variables
-from eosgen.verify.terrain import Terrain
+from eosgen.verify.state_space import StateSpace
 
 _BRANCHING = (sp.Rel, sp.Abs, sp.sign, sp.Min, sp.Max)
 _PACKINGS = [*np.geomspace(1e-12, 1e-2, 6).tolist(), *np.linspace(0.05, 0.95, 19).tolist(), 0.999]
@@ -47,40 +47,40 @@ class Seam(NamedTuple):
         return self.line(self.position * (1 + distance))
 
 
-def find_seams(terrain: Terrain, isotherms: Sequence[float] = (0.9,)) -> list[Seam]:
+def find_seams(space: StateSpace, isotherms: Sequence[float] = (0.9,)) -> list[Seam]:
     """Those on an isochore, a line of compositions, and `isotherms` by reduced temperature."""
-    if terrain.tabulated or not _may_branch(terrain):
+    if space.tabulated or not _may_branch(space):
         return []
-    middle = terrain.ordinary()
+    middle = space.ordinary()
     lines: list[tuple[_Line, Sequence[float]]] = [
-        *((functools.partial(terrain.ordinary, reduced), _PACKINGS) for reduced in isotherms),
+        *((functools.partial(space.ordinary, reduced), _PACKINGS) for reduced in isotherms),
         (
-            lambda reduced: terrain.point(reduced * terrain.temperature(), 0.3),
+            lambda reduced: space.point(reduced * space.temperature(), 0.3),
             _REDUCED_TEMPERATURES,
         ),
     ]
-    if others := terrain.eos.n_components - 1:
+    if others := space.eos.n_components - 1:
 
         def by_first_fraction(first: float) -> Point:
-            return terrain.point(middle.T, 0.3, (first, *[(1 - first) / others] * others))
+            return space.point(middle.T, 0.3, (first, *[(1 - first) / others] * others))
 
         lines.append((by_first_fraction, _FRACTIONS))
-    return [seam for line, marks in lines for seam in _along(terrain, line, marks)]
+    return [seam for line, marks in lines for seam in _along(space, line, marks)]
 
 
-def _may_branch(terrain: Terrain) -> bool:
-    parts = walk.postorder([terrain.eos.model.alphar], walk.contents)
+def _may_branch(space: StateSpace) -> bool:
+    parts = walk.postorder([space.eos.model.alphar], walk.contents)
     tested = walk.free_symbols(*(part for part in parts if isinstance(part, _BRANCHING)))
     return not all(isinstance(symbol, Parameter | Index) for symbol in tested)
 
 
-def _along(terrain: Terrain, line: _Line, marks: Sequence[float]) -> Iterator[Seam]:
+def _along(space: StateSpace, line: _Line, marks: Sequence[float]) -> Iterator[Seam]:
     def branches(position: float) -> _Branches:
         point = line(position)
         if math.isnan(point.rho):
             return None
         try:
-            return terrain.tracer.trace(terrain.eos.model.alphar, variables(point))[:2]
+            return space.tracer.trace(space.eos.model.alphar, variables(point))[:2]
         except Undefined:
             return None
 

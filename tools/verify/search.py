@@ -14,7 +14,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from eosgen.verify.cases import Case, Changes, Point
-from eosgen.verify.judge import CONDITIONING, NEAR_SINGULARITY, Judge, Measurement
+from eosgen.verify.comparator import CONDITIONING, NEAR_SINGULARITY, Comparator, Measurement
 from eosgen.verify.regions import Region, regions
 from eosgen.verify.strategies import drawn, parameter_changes
 from eosgen.verify.subjects import Query, Subject
@@ -25,8 +25,8 @@ _NUDGE = 1e-9
 class Search:
     """Keeps the tally of every state that it has looked at."""
 
-    def __init__(self, judge: Judge, subjects: Sequence[Subject], seed: int) -> None:
-        self.judge, self.subjects, self._seed = judge, subjects, seed
+    def __init__(self, comparator: Comparator, subjects: Sequence[Subject], seed: int) -> None:
+        self.comparator, self.subjects, self._seed = comparator, subjects, seed
         self.worst: dict[str, Measurement] = {}
         """For each derivative by name. It is unchecked only if all of them were."""
         self.failures: dict[tuple[str, bool], tuple[Measurement, tuple[str, ...]]] = {}
@@ -35,7 +35,7 @@ class Search:
         """The states at which everything was compared, by region."""
         self.unchecked: Counter[str] = Counter()
         """The other states, by the reason."""
-        self.blurred: list[Measurement] = []
+        self.rounded_off: list[Measurement] = []
         """The results that rounding has spoilt next to a singular critical point."""
         self.screened = 0
         self._errors: dict[Case, float] = {}
@@ -43,7 +43,7 @@ class Search:
     def look(self, region: str, case: Case) -> float:
         """Compares everything at one state, and gives the largest error."""
         if case not in self._errors:
-            found = [m for subject in self.subjects for m in self.judge.measure(subject, case)]
+            found = [m for subject in self.subjects for m in self.comparator.measure(subject, case)]
             for measurement in found:
                 self._record(measurement)
             reason = next((each.unchecked for each in found if each.unchecked), "")
@@ -55,10 +55,10 @@ class Search:
         name = found.quantity.name
         known = self.worst.setdefault(name, found)
         if found.unchecked == NEAR_SINGULARITY:
-            self.blurred.append(found)
+            self.rounded_off.append(found)
         if not found.unchecked and (known.unchecked or found.error > known.error):
             self.worst[name] = found
-        if self.judge.fails(found):
+        if self.comparator.fails(found):
             key = (name, math.isinf(found.error))
             worst, code = self.failures.get(key, (found, ()))
             code += (found.subject.name,) * (found.subject.name not in code)
@@ -80,9 +80,9 @@ class Search:
     def explore_parameters(self, sets: int, count: int) -> None:
         """`count` states of each of several other sets of parameters."""
         found: list[Changes] = []
-        self._run("parameters", parameter_changes(self.judge.eos), sets + 1, found.append)
+        self._run("parameters", parameter_changes(self.comparator.eos), sets + 1, found.append)
         for changes in filter(None, found):
-            self.explore(regions(self.judge.terrain(changes)), count, changes)
+            self.explore(regions(self.comparator.space(changes)), count, changes)
 
     def _run(
         self, label: str, strategy: st.SearchStrategy[Any], count: int, test: Callable[[Any], None]
@@ -110,7 +110,7 @@ class Search:
 
     def _suspects(self, points: Sequence[Point]) -> Iterator[int]:
         """For each subject, where it differs most from the usual call, and some of its NaN."""
-        eos = self.judge.terrain(()).eos
+        eos = self.comparator.space(()).eos
         T, rho, x = (None if None in each else np.array(each) for each in zip(*points, strict=True))
         assert T is not None
         assert rho is not None
@@ -119,7 +119,7 @@ class Search:
             for a, b in ((0, 0), (_NUDGE, 0), (0, _NUDGE))
         )
         for subject in self.subjects:
-            direction = self.judge.direction(()) if subject.by_parameters else ()
+            direction = self.comparator.direction(()) if subject.by_parameters else ()
             results = subject.evaluate(Query(eos, T, rho, x, direction))
             gaps = np.zeros(len(points))
             for name in usual.keys() & results.keys():
@@ -128,7 +128,7 @@ class Search:
                 ) / _NUDGE
                 scale = np.fmax(np.fmax(1, abs(usual[name])), CONDITIONING * slope)
                 gaps = np.fmax(gaps, abs(results[name] - usual[name]) / scale)
-            if gaps.max() > self.judge.tolerance / 10:
+            if gaps.max() > self.comparator.tolerance / 10:
                 yield int(gaps.argmax())
             columns = np.column_stack([rows.reshape(len(T), -1) for rows in results.values()])
             lacking = ~np.isfinite(columns).all(axis=1)

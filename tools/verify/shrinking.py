@@ -11,17 +11,19 @@ import hypothesis
 from hypothesis import strategies as st
 
 from eosgen.verify.cases import Case, Point
-from eosgen.verify.judge import Judge, Measurement
+from eosgen.verify.comparator import Comparator, Measurement
 from eosgen.verify.search import settings
 
 # The most states at which one failure is tried again.
 _BUDGET = 50
 
 
-def shrunk(judge: Judge, failure: Measurement, tried: Sequence[Case], seed: int) -> Measurement:
+def shrunk(
+    comparator: Comparator, failure: Measurement, tried: Sequence[Case], seed: int
+) -> Measurement:
     """The same failure at one of the states `tried`, or else at the simplest that can be found."""
     # With a margin, so that it still fails where rounding falls differently.
-    least = max(judge.tolerance, min(10 * judge.tolerance, failure.error / 2))
+    least = max(comparator.tolerance, min(10 * comparator.tolerance, failure.error / 2))
     seen: dict[Case, Measurement | None] = {}
 
     def is_alike(found: Measurement) -> bool:
@@ -29,27 +31,29 @@ def shrunk(judge: Judge, failure: Measurement, tried: Sequence[Case], seed: int)
 
     def still_fails(case: Case) -> bool:
         if case not in seen and len(seen) < _BUDGET:
-            valid = 0 <= judge.terrain(case.changes).packing(case.point) < 1
-            found = judge.compare(failure.subject, case, failure.quantity.name) if valid else []
+            valid = 0 <= comparator.space(case.changes).packing(case.point) < 1
+            found = (
+                comparator.compare(failure.subject, case, failure.quantity.name) if valid else []
+            )
             seen[case] = next(filter(is_alike, found), None)
         return seen.get(case) is not None
 
     simplest = next(filter(still_fails, tried), None)
     with contextlib.suppress(hypothesis.errors.NoSuchExample):
         simplest = simplest or hypothesis.find(
-            _simplifications(judge, failure.case),
+            _simplifications(comparator, failure.case),
             still_fails,
             settings=settings(_BUDGET // 2, hypothesis.Phase.shrink),
             random=random.Random(seed),
         )
     found = seen[simplest] if simplest else None
-    return found if found and judge.fails(judge.reviewed(found)) else failure
+    return found if found and comparator.fails(comparator.reviewed(found)) else failure
 
 
-def _simplifications(judge: Judge, case: Case) -> st.SearchStrategy[Case]:
+def _simplifications(comparator: Comparator, case: Case) -> st.SearchStrategy[Case]:
     """States between `case` and an ordinary one, in few digits. They shrink towards the latter."""
     point, steps = case.point, 8
-    packing = judge.terrain(case.changes).packing(point)
+    packing = comparator.space(case.changes).packing(point)
 
     @st.composite
     def strategy(draw: st.DrawFn) -> Case:
@@ -63,11 +67,11 @@ def _simplifications(judge: Judge, case: Case) -> st.SearchStrategy[Case]:
 
         keep_changes, keep_x = draw(st.booleans()), draw(st.booleans())
         changes = case.changes if keep_changes else ()
-        terrain = judge.terrain(changes)
-        ordinary = terrain.ordinary()
+        space = comparator.space(changes)
+        ordinary = space.ordinary()
         x = point.x if keep_x else ordinary.x
-        T = point.T if terrain.tabulated else rounded(between(ordinary.T, point.T))
-        rho = rounded(terrain.point(T, between(terrain.packing(ordinary), packing), x).rho)
+        T = point.T if space.tabulated else rounded(between(ordinary.T, point.T))
+        rho = rounded(space.point(T, between(space.packing(ordinary), packing), x).rho)
         return Case(Point(T, rho, x), changes)
 
     return strategy()

@@ -14,7 +14,7 @@ from eosgen.verify import parameters
 from eosgen.verify.cases import Changes, Point
 from eosgen.verify.regions import Draw, regions
 from eosgen.verify.seams import find_seams
-from eosgen.verify.terrain import Terrain
+from eosgen.verify.state_space import StateSpace
 
 Drawn = TypeVar("Drawn")
 
@@ -43,8 +43,8 @@ def states(
         where: One region or several, of "ordinary", "dilute", "dense", "cold", "critical",
             "trace" and "seams". By default, all that the model has.
     """
-    terrain = Terrain(checked_eos(eos))
-    offered = regions(terrain, find_seams(terrain))
+    space = StateSpace(checked_eos(eos))
+    offered = regions(space, find_seams(space))
     names = list(offered if where is None else [where] if isinstance(where, str) else where)
     for name in (name for name in names or [""] if name not in offered):
         raise InputError(

@@ -17,19 +17,19 @@ from eosgen.eos import EquationOfState
 from eosgen.errors import InputError
 from eosgen.verify import identities, limits, physics, properties, roots
 from eosgen.verify.cases import Case, Point
+from eosgen.verify.comparator import TOLERANCE, Comparator
 from eosgen.verify.exported import exported_subjects
 from eosgen.verify.faults import comparison, find_faults
 from eosgen.verify.findings import Finding, Outcome
-from eosgen.verify.judge import TOLERANCE, Judge
 from eosgen.verify.outside import Against, Outside
 from eosgen.verify.own import own_subjects
 from eosgen.verify.regions import landmarks, regions
 from eosgen.verify.report import Report
 from eosgen.verify.seams import Seam, find_seams
 from eosgen.verify.search import Search
+from eosgen.verify.state_space import NEAR_CRITICAL
 from eosgen.verify.strategies import checked_eos
 from eosgen.verify.subjects import Subject
-from eosgen.verify.terrain import NEAR_CRITICAL
 
 MAX_ORDER = 8
 
@@ -100,18 +100,18 @@ def _verify(
     tell: Watcher,
 ) -> Report:
     tell("preparing", 0.0)
-    judge, subjects, notes = prepare(eos, against, order, tolerance, thorough=thorough)
-    search, effort = Search(judge, subjects, seed), THOROUGH if thorough else QUICK
+    comparator, subjects, notes = prepare(eos, against, order, tolerance, thorough=thorough)
+    search, effort = Search(comparator, subjects, seed), THOROUGH if thorough else QUICK
     findings = []
-    if at is None and judge.terrain(()).is_barren():
-        point = judge.terrain(()).ordinary()
+    if at is None and comparator.space(()).has_no_values():
+        point = comparator.space(()).ordinary()
         why = eos._declared().why_undefined(point.T, point.rho, point.x or [1.0])
         findings.append(Finding("values", "failed", f"none was found; at {Case(point)}, {why}"))
         search.look("ordinary", Case(point))
     elif at is None:
-        seams = find_seams(judge.terrain(()), effort.isotherms)
+        seams = find_seams(comparator.space(()), effort.isotherms)
         steps = dict(search_steps(search, seams, effort))
-        checks = _checks(judge, seams, order, effort) if against is None else {}
+        checks = _checks(comparator, seams, order, effort) if against is None else {}
         for done, (stage, step) in enumerate(steps.items()):
             tell(stage, done / (len(steps) + 1))
             step()
@@ -120,8 +120,8 @@ def _verify(
             findings.append(Finding(name, *check()))
     else:
         search.look("given", Case(_given_point(eos, at)))
-    if search.blurred:
-        worst = max(search.blurred, key=lambda found: found.error)
+    if search.rounded_off:
+        worst = max(search.rounded_off, key=lambda found: found.error)
         loss = f"{worst.quantity.name} is off by {worst.error:.1e} at {worst.case}, from rounding"
         findings.append(Finding("critical point", "warning", loss))
     tell("reporting", 1.0)
@@ -161,28 +161,28 @@ def prepare(
     tolerance: float = TOLERANCE,
     *,
     thorough: bool = False,
-) -> tuple[Judge, list[Subject], list[str]]:
-    """A judge, the code for it to compare, and notes on that code, which may grow as it runs."""
+) -> tuple[Comparator, list[Subject], list[str]]:
+    """A comparator, the code to compare, and notes on that code, which may grow as it runs."""
     if type(order) is not int or not 0 <= order <= MAX_ORDER:
         raise InputError(f"order must be a whole number from 0 to {MAX_ORDER}, not {order!r}")
     if not isinstance(tolerance, float | int) or not 0 < tolerance < 1:
         raise InputError(f"tolerance must be a number between 0 and 1, not {tolerance!r}")
-    judge = Judge(checked_eos(eos), tolerance, max(order, 3), shortcuts=not thorough)
-    terrain = judge.terrain(())
+    comparator = Comparator(checked_eos(eos), tolerance, max(order, 3), shortcuts=not thorough)
+    space = comparator.space(())
     if isinstance(against, str | os.PathLike):
-        return judge, *exported_subjects(eos, against)
+        return comparator, *exported_subjects(eos, against)
     if against is not None:
-        outside = Outside(against, terrain)
-        judge.order = max(judge.order, outside.order)
-        return judge, [outside.subject], outside.notes
-    order = min(order, terrain.max_order or order)
-    moving = {} if terrain.tabulated else dict(judge.direction(()))
+        outside = Outside(against, space)
+        comparator.order = max(comparator.order, outside.order)
+        return comparator, [outside.subject], outside.notes
+    order = min(order, space.max_order or order)
+    moving = {} if space.tabulated else dict(comparator.direction(()))
     notes = []
-    if terrain.tabulated:
+    if space.tabulated:
         notes.append(f"A model on a grid has derivatives to order {order}, and none in parameters.")
     elif still := [name for name in eos.parameters if name not in moving]:
         notes.append(f"No derivative in {', '.join(still)} was checked: at a bound, or a switch.")
-    return judge, own_subjects(eos, order, thorough=thorough, slopes=bool(moving)), notes
+    return comparator, own_subjects(eos, order, thorough=thorough, slopes=bool(moving)), notes
 
 
 def title(eos: EquationOfState, subjects: Sequence[Subject], against: Code) -> str:
@@ -209,33 +209,33 @@ def _given_point(eos: EquationOfState, at: Any) -> Point:
 def search_steps(
     search: Search, seams: Sequence[Seam], effort: Effort
 ) -> Iterator[tuple[str, Callable[[], object]]]:
-    terrain = search.judge.terrain(())
-    marks = landmarks(terrain, seams)
+    space = search.comparator.space(())
+    marks = landmarks(space, seams)
     yield "compiling", lambda: [search.look(region, Case(point)) for region, point in marks]
-    offered = regions(terrain, seams, effort.isotherms if terrain.tabulated else ())
+    offered = regions(space, seams, effort.isotherms if space.tabulated else ())
     for name, region in offered.items():
         yield f"screening {name} states", partial(search.screen, name, region, effort.screened)
         yield f"{name} states", partial(search.explore, {name: region}, effort.states)
     yield "steering", partial(search.explore, offered, effort.steered)
-    if search.subjects[0].generated and not terrain.tabulated:
+    if search.subjects[0].generated and not space.tabulated:
         sets, count = effort.parameter_sets, effort.states_per_set
         yield "other parameters", lambda: search.explore_parameters(sets, count)
 
 
 def _checks(
-    judge: Judge, seams: Sequence[Seam], order: int, effort: Effort
+    comparator: Comparator, seams: Sequence[Seam], order: int, effort: Effort
 ) -> dict[str, Callable[[], Outcome]]:
-    terrain = judge.terrain(())
+    space = comparator.space(())
     checks: dict[str, Callable[[], Outcome]] = {
-        "zero density": lambda: limits.zero_density(judge),
-        "virial coefficients": lambda: limits.virial(judge, effort.highest_virial),
-        "seams": lambda: limits.smoothness(judge, seams, order),
-        "roots": lambda: roots.roots(judge),
-        "identities": lambda: identities.differentials(terrain),
-        "loops": lambda: physics.loops(terrain),
-        "heat capacity": lambda: physics.heat_capacity(terrain),
-        "close packing": lambda: physics.close_packing(terrain),
+        "zero density": lambda: limits.zero_density(comparator),
+        "virial coefficients": lambda: limits.virial(comparator, effort.highest_virial),
+        "seams": lambda: limits.smoothness(comparator, seams, order),
+        "roots": lambda: roots.roots(comparator),
+        "identities": lambda: identities.differentials(space),
+        "loops": lambda: physics.loops(space),
+        "heat capacity": lambda: physics.heat_capacity(space),
+        "close packing": lambda: physics.close_packing(space),
     }
     if effort.solvers:
-        checks["properties"] = lambda: properties.properties(judge)
+        checks["properties"] = lambda: properties.properties(comparator)
     return checks

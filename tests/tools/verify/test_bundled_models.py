@@ -5,7 +5,7 @@ from check_values import load_quietly
 
 from eosgen.spec import catalog
 from eosgen.verify import verify
-from eosgen.verify.terrain import Terrain
+from eosgen.verify.state_space import StateSpace
 
 # Where a model has association, a fluid that uses it.
 FLUIDS = {"pcsaft": "methanol", "saft-vr": "water", "saft-vrx": "water", "hr-saft": "methanol"}
@@ -35,5 +35,5 @@ def test_mixtures_pass_in_composition_too(model, fluids):
 def test_a_state_within_rounding_of_a_singular_critical_point_is_not_judged():
     eos = load_quietly("saft-vrx", "carbon dioxide")
     # The C's own critical point lies a few roundings from the declaration's.
-    report = verify(eos, at=Terrain(eos).critical_point(None))
+    report = verify(eos, at=StateSpace(eos).critical_point(None))
     assert (report.verdict, report.faults) == ("inconclusive", ())

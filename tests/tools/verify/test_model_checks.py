@@ -6,7 +6,7 @@ import sympy as sp
 import eosgen
 from eosgen.spec import Model, Named, Parameter, Requirement, Rewrite, Root, T, rho
 from eosgen.verify import identities, limits, physics, properties, roots, verify
-from eosgen.verify.judge import Judge
+from eosgen.verify.comparator import Comparator
 from eosgen.verify.seams import find_seams
 
 eta = Named("eta", rho / 10_000)
@@ -27,15 +27,15 @@ def test_an_offset_at_zero_density_fails():
 
 
 def test_a_missing_virial_coefficient_warns():
-    judge = Judge(load(eta ** sp.Rational(3, 2)))
-    assert limits.virial(judge, 2)[0] == "passed"
-    level, message = limits.virial(judge, 3)
+    comparator = Comparator(load(eta ** sp.Rational(3, 2)))
+    assert limits.virial(comparator, 2)[0] == "passed"
+    level, message = limits.virial(comparator, 3)
     assert (level, message[:17]) == ("warning", "B3 does not exist")
 
 
 def test_a_wrong_virial_coefficient_fails(monkeypatch):
     monkeypatch.setattr(eosgen.EquationOfState, "virial", lambda _, T, *rest: (1 - 999.9 / T) / 1e4)
-    assert limits.virial(Judge(load()), 2)[0] == "failed"
+    assert limits.virial(Comparator(load()), 2)[0] == "failed"
 
 
 @pytest.mark.parametrize(
@@ -47,10 +47,10 @@ def test_a_wrong_virial_coefficient_fails(monkeypatch):
     ],
 )
 def test_a_seam_must_be_as_smooth_as_the_order(extra, level, first_jump):
-    judge = Judge(load(extra))
-    seams = find_seams(judge.terrain(()))
-    assert limits.smoothness(judge, seams, 2)[0] == "passed"
-    found, message = limits.smoothness(judge, seams, 3)
+    comparator = Comparator(load(extra))
+    seams = find_seams(comparator.space(()))
+    assert limits.smoothness(comparator, seams, 2)[0] == "passed"
+    found, message = limits.smoothness(comparator, seams, 3)
     assert found == level
     assert message.startswith(f"{first_jump} jumps")
     assert "'extra'" in message
@@ -90,11 +90,11 @@ def test_a_parameter_that_is_a_switch_is_left_out_and_named():
     ],
 )
 def test_a_root_must_be_alone_within_its_bounds(residual, bounds, level):
-    assert roots.roots(Judge(load(Root(u, residual, bounds=bounds, guess=0))))[0] == level
+    assert roots.roots(Comparator(load(Root(u, residual, bounds=bounds, guess=0))))[0] == level
 
 
 def test_a_root_that_misses_its_residual_fails():
-    level, message = roots.roots(Judge(load(Root(u, u - Rewrite(eta, 1.001 * eta)))))
+    level, message = roots.roots(Comparator(load(Root(u, u - Rewrite(eta, 1.001 * eta)))))
     assert (level, message[:11]) == ("failed", "the C gives")
 
 
@@ -107,14 +107,14 @@ def test_odd_physics_only_warns():
 
 
 def test_van_der_waals_has_no_oddity():
-    terrain = Judge(load()).terrain(())
-    assert terrain.temperature() == pytest.approx(8000 / 27, rel=1e-3)
+    space = Comparator(load()).space(())
+    assert space.temperature() == pytest.approx(8000 / 27, rel=1e-3)
     checks = (physics.loops, physics.heat_capacity, physics.close_packing, identities.differentials)
-    assert [check(terrain)[0] for check in checks] == ["passed"] * 4
+    assert [check(space)[0] for check in checks] == ["passed"] * 4
 
 
 def test_inconsistent_derivatives_break_an_identity(monkeypatch):
-    terrain = Judge(load()).terrain(())
+    space = Comparator(load()).space(())
     right = eosgen.EquationOfState.derivatives
 
     def wrong(*arguments, **keywords):
@@ -123,16 +123,16 @@ def test_inconsistent_derivatives_break_an_identity(monkeypatch):
         return result
 
     monkeypatch.setattr(eosgen.EquationOfState, "derivatives", wrong)
-    level, message = identities.differentials(terrain)
+    level, message = identities.differentials(space)
     assert (level, message[:10]) == ("failed", "cv = du/dT")
 
 
 def test_the_solvers_properties_are_compared_with_the_reference():
     assert (
-        properties.properties(Judge(eosgen.load("peng-robinson", ["methane", "decane"])))[0]
+        properties.properties(Comparator(eosgen.load("peng-robinson", ["methane", "decane"])))[0]
         == "passed"
     )
-    assert properties.properties(Judge(load(Rewrite(eta, 1.001 * eta))))[0] == "failed"
+    assert properties.properties(Comparator(load(Rewrite(eta, 1.001 * eta))))[0] == "failed"
 
 
 def test_a_model_without_a_critical_point_and_with_a_narrow_range_passes():
@@ -154,8 +154,8 @@ def test_a_wrong_closed_form_for_one_component_is_not_trusted():
 
 
 def test_a_model_without_a_critical_point_is_queried():
-    terrain = Judge(load(0, {"repulsion": VAN_DER_WAALS["repulsion"]})).terrain(())
-    assert physics.loops(terrain) == (
+    space = Comparator(load(0, {"repulsion": VAN_DER_WAALS["repulsion"]})).space(())
+    assert physics.loops(space) == (
         "warning",
         "no loop closes, so there is no critical point; check signs and units",
     )

@@ -33,15 +33,15 @@ def test_differences_match_symbolic_derivatives(quantity, steps):
         Reference(model, {"c": (2, 3)}, 2), Point(5.0, 7.0, (0.25, 0.75)), 4, None, steps
     )
 
-    coldness, along, *fractions = sp.symbols("coldness along x0 x1")
+    inverse_T, along, *fractions = sp.symbols("inverse_T along x0 x1")
     exact = alphar(fractions[0] * (2 + along) + fractions[1] * (3 - 4 * along)).subs(
-        T, 1 / coldness
+        T, 1 / inverse_T
     )
-    exact = exact.diff(coldness, quantity.a, rho, quantity.b, along, int(quantity.by_parameters))
+    exact = exact.diff(inverse_T, quantity.a, rho, quantity.b, along, int(quantity.by_parameters))
     for component in quantity.components:
         exact = exact.diff(fractions[component])
-    point = {coldness: sp.Rational(1, 5), rho: 7, along: 0, fractions[0]: 0.25, fractions[1]: 0.75}
-    expected = float((coldness**quantity.a * rho**quantity.b * exact).subs(point).evalf(30))
+    point = {inverse_T: sp.Rational(1, 5), rho: 7, along: 0, fractions[0]: 0.25, fractions[1]: 0.75}
+    expected = float((inverse_T**quantity.a * rho**quantity.b * exact).subs(point).evalf(30))
     got = stencil.derivative(quantity, (("c", (1.0, -4.0)),))
     assert got == pytest.approx(expected, rel=1e-14)
 

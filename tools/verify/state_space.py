@@ -30,7 +30,7 @@ _FORM_STATES = ((1.0, 0.2), (0.3, 0.5), (0.5, 1e-6), (3.0, 0.8), (0.7, 0.01))
 _ROOM_TEMPERATURE = 300.0
 
 
-class Terrain:
+class StateSpace:
     """The compiled code helps to find the landmarks that serve only for aiming."""
 
     def __init__(self, eos: EquationOfState) -> None:
@@ -95,7 +95,7 @@ class Terrain:
         found = self.eos.derivatives(T[:, None], limit * packings, fractions, errors="nan")
         return np.asarray(1 + 2 * found.Ar01 + found.Ar02)
 
-    def is_barren(self) -> bool:
+    def has_no_values(self) -> bool:
         """Whether the code has no value at any of a wide grid of states."""
         packings = np.concatenate([np.geomspace(1e-9, 1e-2, 15), 1.99 * _PACKINGS])
         return not np.isfinite(self.stiffness(_TEMPERATURES, packings, self.even)).any()

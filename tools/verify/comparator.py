@@ -19,11 +19,11 @@ from eosgen.verify import parameters
 from eosgen.verify.cases import Case, Changes, Quantity
 from eosgen.verify.reference import SECOND_OPINION, USUAL, Stencil, Steps, variables
 from eosgen.verify.scatter import Neighbourhood
+from eosgen.verify.state_space import StateSpace
 from eosgen.verify.subjects import Query, Results, Subject
-from eosgen.verify.terrain import Terrain
 
 TOLERANCE = 1e-9
-"""On an error relative to `Judge.scale`. It leaves a double room to lose seven of its 16 digits."""
+"""On an error relative to `Comparator.scale`. A double may lose seven of its 16 digits."""
 CONDITIONING = 1e-4
 """At the usual tolerance, this admits the exact result for a T and a rho that are off by 1e-13."""
 NEAR_SINGULARITY = "rounding next to the singular critical point exceeds the tolerance"
@@ -58,8 +58,8 @@ class Measurement(NamedTuple):
     """Why this neither passes nor fails, if that is so."""
 
 
-class Judge:
-    """`order` is the highest that it will be asked about. For `shortcuts`, see `Terrain`."""
+class Comparator:
+    """`order` is the highest that it will be asked about. For `shortcuts`, see `StateSpace`."""
 
     def __init__(
         self,
@@ -70,10 +70,8 @@ class Judge:
     ) -> None:
         self._shortcuts = shortcuts
         self.eos, self.tolerance, self.order = eos, tolerance, order
-        self.terrain = functools.cache(self._new_terrain)
-        self.direction = functools.cache(
-            lambda changes: parameters.direction(self.terrain(changes))
-        )
+        self.space = functools.cache(self._new_space)
+        self.direction = functools.cache(lambda changes: parameters.direction(self.space(changes)))
         self._stencil = functools.lru_cache(maxsize=1024)(self._new_stencil)
 
     def measure(self, subject: Subject, case: Case) -> list[Measurement]:
@@ -87,7 +85,7 @@ class Judge:
         direction = along or (self.direction(case.changes) if subject.by_parameters else ())
         results = subject.evaluate(self._query(subject, case, direction))
         # On a grid, the solvers' Ar03 is a third difference of rounded nodes and only aims a step.
-        highest = self.terrain(case.changes).max_order or math.inf
+        highest = self.space(case.changes).max_order or math.inf
         return [
             self._compare(Measurement(quantity, subject, case, direction), _own(subject, rows))
             for quantity, rows in self._entries(results, case)
@@ -105,10 +103,10 @@ class Judge:
         return not measurement.unchecked and measurement.error > self.tolerance
 
     def neighbourhood(self, found: Measurement) -> Neighbourhood:
-        terrain, (T, rho, x) = self.terrain(found.case.changes), found.case.point
+        space, (T, rho, x) = self.space(found.case.changes), found.case.point
         fractions = None if x is None else np.array(x)
-        query = Query(terrain.eos, np.array(T), np.array([rho]), fractions, found.direction)
-        return Neighbourhood(found.subject, found.quantity, query, terrain.tabulated)
+        query = Query(space.eos, np.array(T), np.array([rho]), fractions, found.direction)
+        return Neighbourhood(found.subject, found.quantity, query, space.tabulated)
 
     def is_rounding(self, found: Measurement) -> bool:
         """Whether the results at neighbouring states scatter about as much as this one is off."""
@@ -126,7 +124,7 @@ class Judge:
         """How fast a derivative changes with ln T and ln rho: the sizes of the next two."""
         a, b = quantity[:2]
         following = [quantity._replace(b=b + 1), quantity._replace(a=a + 1)]
-        if a == self.terrain(case.changes).max_order:
+        if a == self.space(case.changes).max_order:
             following.pop()
         return sum(abs(self.expected(case, each, direction)) for each in following)
 
@@ -135,32 +133,32 @@ class Judge:
         size = abs(self.expected(case, quantity, direction))
         return max(1.0, size, CONDITIONING * self.sensitivity(case, quantity, direction))
 
-    def _new_terrain(self, changes: Changes) -> Terrain:
-        terrain = Terrain(self.eos.replace(**dict(changes)))
+    def _new_space(self, changes: Changes) -> StateSpace:
+        space = StateSpace(self.eos.replace(**dict(changes)))
         if self._shortcuts:
-            terrain.take_shortcuts()
-        return terrain
+            space.take_shortcuts()
+        return space
 
     def _new_stencil(self, case: Case, of: sp.Expr | None, steps: Steps) -> Stencil:
-        terrain = self.terrain(case.changes)
-        adaptive = not terrain.tabulated
-        return Stencil(terrain.reference, case.point, self.order + 1, of, steps, adaptive=adaptive)
+        space = self.space(case.changes)
+        adaptive = not space.tabulated
+        return Stencil(space.reference, case.point, self.order + 1, of, steps, adaptive=adaptive)
 
     def _query(self, subject: Subject, case: Case, direction: Changes) -> Query:
         """For vector code, the state stands in every lane, among others on other branches."""
-        terrain, point = self.terrain(case.changes), case.point
+        space, point = self.space(case.changes), case.point
         T, rho = np.array(point.T), np.array([point.rho])
         x = None if point.x is None else np.array(point.x)
         if subject.vectorised:
             packings = np.resize([0.3, 1e-9, 0.6, math.nan, 0.0], _ROWS)
-            rho = packings * terrain.point(point.T, 1.0, point.x).rho
+            rho = packings * space.point(point.T, 1.0, point.x).rho
             rho[_OWN_ROWS] = point.rho
-            if not terrain.tabulated:
+            if not space.tabulated:
                 T = point.T * np.resize([1.5, 0.8, 1.1], _ROWS)
                 T[_OWN_ROWS] = point.T
             if x is not None:
                 x = np.array([np.roll(x, n % _OWN_ROWS.step) for n in range(_ROWS)])
-        return Query(terrain.eos, T, rho, x, direction)
+        return Query(space.eos, T, rho, x, direction)
 
     def _entries(self, results: Results, case: Case) -> Iterator[tuple[Quantity, Floats]]:
         """Each derivative with its rows. Of many components, each state looks at a few."""
@@ -193,18 +191,18 @@ class Judge:
     def _excuse(self, found: Measurement) -> str:
         """Why a mismatch says nothing about the code, if that is so."""
         case, quantity, direction = found.case, found.quantity, found.direction
-        terrain = self.terrain(case.changes)
+        space = self.space(case.changes)
         size = max(1.0, abs(found.expected))
-        if quantity.order > 1 and terrain.is_near_singularity(case.point, *_WITHIN_ROUNDING):
+        if quantity.order > 1 and space.is_near_singularity(case.point, *_WITHIN_ROUNDING):
             return _SINGULAR
         if not math.isfinite(found.got):
-            if not found.subject.takes_limits and terrain.packing(case.point) < _VANISHING:
+            if not found.subject.takes_limits and space.packing(case.point) < _VANISHING:
                 return "code that takes no limits gave no value at vanishing density"
             if self._is_singular(found):
                 return _SINGULAR
-        elif terrain.is_near_singularity(case.point) and self.is_rounding(found):
+        elif space.is_near_singularity(case.point) and self.is_rounding(found):
             return NEAR_SINGULARITY
-        if terrain.tabulated:
+        if space.tabulated:
             return ""
         again = self._stencil(case, None, SECOND_OPINION).derivative(quantity, direction)
         if not abs(again - found.expected) <= 0.01 * self.tolerance * size:
@@ -215,7 +213,7 @@ class Judge:
         """Whether the state is declared so, or rounding it decides a derivative of this order."""
         case, quantity = found.case, found.quantity
         if (
-            self.terrain(case.changes)
+            self.space(case.changes)
             .tracer.trace(self.eos.model.alphar, variables(case.point))
             .singular
         ):
