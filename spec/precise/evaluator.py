@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 import math
 import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-import mpmath
+import gmpy2
 import sympy as sp
 
 from eosgen.spec.language import walk
@@ -18,17 +19,20 @@ from eosgen.spec.language.recursion import Interpolated, Recursion
 from eosgen.spec.language.root import Equation, Root, System
 from eosgen.spec.language.symbols import Element, Index, Parameter, x
 from eosgen.spec.precise import newton
-from eosgen.spec.precise.newton import Hint, Number, Residuals, Undefined
+from eosgen.spec.precise.arithmetic import Context, Invalid, Number
+from eosgen.spec.precise.newton import Hint, Residuals, Undefined
 from eosgen.spec.precise.recursion import Grid
 
 Values = Mapping[sp.Symbol, Any]
 """A number for each symbol: a tuple of them per component axis, and an int for an index."""
 
-_Step = tuple[int, sp.Basic, Callable[..., Any] | None, tuple[int, ...]]
-"""The place of its result, the expression, its function if it is no leaf, and its operands."""
+_Step = tuple[int, sp.Basic, Callable[..., Any], Callable[[list[Any]], Sequence[Any]]]
+"""The place of its result, the expression, its function, and what picks that function's arguments
+from the results so far. A leaf picks the first of those, which is the values of the symbols."""
 _SCOPED = (Opaque, Element, sp.Piecewise, sp.Derivative, sp.Subs)
 _SEARCH_PRECISION = 120
-_LARGEST_ARGUMENT_BITS = 4096
+_LARGEST_ARGUMENT = gmpy2.mpfr(2) ** 4096
+_STEP_BITS = 64
 _EQUAL = 1e-24
 _LARGEST_MEMO = 200_000
 _RELATIONS = {
@@ -59,27 +63,30 @@ class Evaluator:
     """
 
     def __init__(self, parameters: Mapping[str, Any], components: int = 1) -> None:
-        self.context = mpmath.mp.clone()
-        self.context.trap_complex = True
-        self.context.prec = _SEARCH_PRECISION
-        self._parameters, self._components = parameters, range(components)
+        self.context = Context(_SEARCH_PRECISION)
+        self._parameters = {name: self._numbers(value) for name, value in parameters.items()}
+        self._components = range(components)
         self._programs: dict[int, _Program] = {}
         self._dependencies: dict[int, tuple[sp.Basic, tuple[sp.Symbol, ...]]] = {}
         self._memo: dict[object, Any] = {}
         self._trusted: dict[int, Rewrite] = {}
-        self._nearby: dict[object, list[Number]] = {}
+        self._nearby: dict[object, newton.Solution] = {}
 
     def __call__(self, expression: sp.Basic, values: Values) -> Number:
         """The value of `expression`. Raises `Undefined` where it has none."""
         if len(self._memo) > _LARGEST_MEMO:
             self._memo.clear()
-        result = self._run(expression, self._known(values))
+        with self.context.workprec(self.context.prec):
+            result = self._run(expression, self._known(values))
         if not isinstance(result, bool) and not self.context.isfinite(result):
             raise Undefined("it is not finite")
         return result
 
     def problem(self, system: System, values: Values) -> tuple[Residuals, list[Hint]]:
-        """The residuals of `system` as a function of its unknowns, and the hints for each."""
+        """The residuals of `system` as a function of its unknowns, and the hints for each.
+
+        Like `solution`, this is for use inside `context.workprec`.
+        """
         known = self._known(values)
         return self._residuals(system, known), self._hints(system, known)
 
@@ -91,9 +98,12 @@ class Evaluator:
     def trust_if_equal(self, rewrite: Rewrite, states: Iterable[Values]) -> None:
         """Uses the form of `rewrite` from now on, if it equals the definition at all `states`."""
         for state in states:
-            known = self._known({**dict.fromkeys(rewrite.indices, 0), **state})
+            known = {**dict.fromkeys(_indices(self._symbols(rewrite.parts[1])), 0), **state}
             try:
-                definition, form = self._run(rewrite.parts[0], known), self._form(rewrite, known)
+                definition, form = (
+                    self(part, {**dict.fromkeys(rewrite.indices, 0), **known})
+                    for part in rewrite.parts
+                )
             except Undefined:
                 return
             if not abs(form - definition) <= _EQUAL * abs(definition):
@@ -102,7 +112,7 @@ class Evaluator:
 
     def _form(self, rewrite: Rewrite, values: Values) -> Number:
         # The form for one component may leave its indices free.
-        indices = (s for s in self._symbols(rewrite.parts[1]) if isinstance(s, Index))
+        indices = _indices(self._symbols(rewrite.parts[1]))
         return self._run(rewrite.parts[1], {**dict.fromkeys(indices, 0), **values})
 
     def _known(self, values: Values) -> Values:
@@ -111,7 +121,7 @@ class Evaluator:
     def _numbers(self, value: Any) -> Any:
         if isinstance(value, Iterable):
             return tuple(map(self._numbers, value))
-        return self.context.convert(value)
+        return self.context.mpf(value)
 
     def _run(self, expression: sp.Basic, values: Values) -> Any:
         program = self._programs.get(id(expression)) or self._program(expression)
@@ -127,18 +137,17 @@ class Evaluator:
         return self._execute(program.fixed, [None] * program.size, {})
 
     def _execute(self, steps: Iterable[_Step], results: list[Any], values: Values) -> list[Any]:
-        for place, part, function, operands in steps:
-            try:
-                if function is None:
-                    results[place] = self._leaf(part, values)
-                else:
-                    results[place] = function(*[results[k] for k in operands])
-            except ZeroDivisionError:
+        results[0] = values
+        try:
+            for place, part, function, pick in steps:  # noqa: B007
+                results[place] = function(*pick(results))
+        except (ZeroDivisionError, Invalid) as error:
+            if isinstance(error, ZeroDivisionError):
                 raise Undefined("it divides by zero") from None
-            except mpmath.libmp.ComplexResult:
-                name = "a power" if part.is_Pow else type(part).__name__
-                argument = self.context.nstr(results[operands[0]], 6)
-                raise Undefined(f"it takes {name} of {argument}") from None
+            if not _operands(part):
+                raise Undefined("it is not finite") from None
+            name = "a power" if part.is_Pow else type(part).__name__
+            raise Undefined(f"it takes {name} of {float(pick(results)[0]):.6g}") from None
         return results
 
     def _program(self, expression: sp.Basic) -> _Program:
@@ -147,36 +156,40 @@ class Evaluator:
         varying: list[_Step] = []
         parameters: set[sp.Symbol] = set()
         for part in walk.postorder([expression], _operands):
-            place = places[id(part)] = len(places)
-            operands = tuple(places[id(arg)] for arg in _operands(part))
-            step = (place, part, self._function(part) if operands else None, operands)
+            place = places[id(part)] = len(places) + 1
+            operands = [places[id(arg)] for arg in _operands(part)]
+            function = self._function(part) if operands else self._reader(part)
+            step = (place, part, function, _picker(operands or [0]))
             symbols = () if operands else self._symbols(part)
             if all(k in fixed for k in operands) and all(isinstance(s, Parameter) for s in symbols):
                 fixed[place] = step
                 parameters.update(symbols)
             else:
                 varying.append(step)
-        program = _Program(len(places), [*fixed.values()], varying, frozenset(parameters), {})
+        program = _Program(len(places) + 1, [*fixed.values()], varying, frozenset(parameters), {})
         self._programs[id(expression)] = program
         return program
 
     def _function(self, part: sp.Basic) -> Callable[..., Any]:
         context, kind = self.context, type(part)
-        if kind is sp.codegen.cfunctions.log1p:
-            return self._log1p
-        if kind in ELEMENTARY or kind in RECIPROCAL_OF or kind in OF_RECIPROCAL:
-            function: Callable[..., Any] = getattr(context, kind.__name__)
-            return function if kind is sp.log else lambda u: function(self._moderate(u))
+        if kind is sp.log:
+            return lambda u: context.log(u) if u else -context.inf
+        if kind in OF_RECIPROCAL:
+            return lambda u: getattr(gmpy2, OF_RECIPROCAL[kind])(1 / u if u else context.inf)
+        if kind in ELEMENTARY or kind in RECIPROCAL_OF:
+            function = getattr(gmpy2, kind.__name__)
+            return lambda u: function(_moderate(u))
+        if kind is sp.Pow and part.exp.is_Rational and part.exp.q <= 2:
+            n, halved = part.exp.p, part.exp.q == 2
+            return (lambda u, _: gmpy2.sqrt(u) ** n) if halved else (lambda u, _: u**n)
         if isinstance(part, sp.Rel):
             return _RELATIONS[part.rel_op]
         functions: dict[type, Callable[..., Any]] = {
-            sp.Add: operator.add if len(part.args) == 2 else lambda *terms: context.fsum(terms),
-            sp.Mul: lambda *factors: (
-                math.prod(factors[1:], start=factors[0]) if all(factors) else context.zero
-            ),
+            sp.Add: operator.add if len(part.args) == 2 else lambda *terms: gmpy2.fsum(terms),
+            sp.Mul: lambda *factors: math.prod(factors) if all(factors) else context.zero,
             sp.Pow: operator.pow,
             sp.Abs: abs,
-            sp.sign: context.sign,
+            sp.sign: lambda u: context.mpf(gmpy2.sign(u)),
             sp.Min: min,
             sp.Max: max,
             sp.re: operator.pos,
@@ -189,28 +202,25 @@ class Evaluator:
         }
         return functions[kind]
 
-    def _log1p(self, u: Number) -> Number:
-        context = self.context
-        if context.mag(u) < -context.prec:
-            return u
-        return context.log(context.fadd(1, u, prec=2 * context.prec))
+    def _reader(self, part: sp.Basic) -> Callable[[Values], Any]:
+        """The function that gives a leaf's value."""
+        if part is sp.true or part is sp.false:
+            return lambda _: bool(part)
+        if not part.is_Symbol and not isinstance(part, Element):
+            return functools.partial(self._recall, part)
+        symbol, *indices = part.args or (part,)
+        own, convert = self._parameters.get(symbol.name), self.context.mpf
 
-    def _moderate(self, argument: Number) -> Number:
-        """A Newton step that goes astray can ask for exp(exp(1e9)), which would never finish."""
-        if _LARGEST_ARGUMENT_BITS < self.context.mag(argument) < math.inf:
-            raise Undefined("a function's argument is far beyond the range of a double")
-        return argument
+        def read(values: Values) -> Number:
+            value = values.get(symbol, own) if isinstance(symbol, Parameter) else values[symbol]
+            for index in indices:
+                value = value[int(values[index])] if type(value) is tuple else value
+            return convert(value)
+
+        return read
 
     def _leaf(self, part: sp.Basic, values: Values) -> Any:
-        if part.is_Symbol or isinstance(part, Element):
-            symbol, *indices = part.args or (part,)
-            value = values[symbol] if symbol in values else self._parameters[symbol.name]
-            for index in indices:
-                value = value[int(values[index])] if hasattr(value, "__len__") else value
-            return self.context.convert(value)
-        if part is sp.true or part is sp.false:
-            return bool(part)
-        return self._recall(part, values)
+        return self._reader(part)(values)
 
     def _recall(self, part: sp.Basic, values: Values) -> Any:
         key = self._key(part, values)
@@ -220,8 +230,7 @@ class Evaluator:
         return value
 
     def _key(self, part: sp.Basic, values: Values) -> tuple[Any, ...]:
-        given = map(values.get, self._symbols(part))
-        return (id(part), self.context.prec, *[v if v is None else _hashable(v) for v in given])
+        return (id(part), self.context.prec, *map(values.get, self._symbols(part)))
 
     def _symbols(self, part: sp.Basic) -> tuple[sp.Symbol, ...]:
         if id(part) not in self._dependencies:
@@ -264,10 +273,11 @@ class Evaluator:
             case sp.Derivative():
                 return self._derivative(part.expr, part.variable_count, values)
         if part.is_Rational:
-            return context.mpf(part.p) / part.q
+            return context.mpf(gmpy2.mpq(part.p, part.q))
         if part is sp.nan or part.is_infinite:
             return context.mpf(float(part))
-        return context.make_mpf(part._to_mpmath(context.prec)._mpf_)
+        negative, mantissa, exponent, _ = part._to_mpmath(context.prec)._mpf_
+        return context.mpf((-1) ** negative * mantissa * gmpy2.mpq(2) ** exponent)
 
     def _grid(self, recursion: Recursion, values: Values) -> Grid:
         """It computes lazily, but the memo hands it out only at the precision it was made at."""
@@ -290,14 +300,19 @@ class Evaluator:
         return self._run(inner, {**values, **{s: self._run(value, values) for s, value in pairs}})
 
     def _derivative(self, inner: sp.Expr, orders: Sequence[Any], values: Values) -> Number:
-        """A central difference, with enough extra digits to be right in all the working ones."""
+        """A central difference, with enough extra digits that rounding spoils no working one.
+
+        Its truncation error is smooth, so differences of this difference do not magnify it.
+        """
         if not orders:
             return self._run(inner, values)
         context = self.context
         symbol, n = orders[0][0], int(orders[0][1])
         centre = self._leaf(symbol, values)
-        step = context.ldexp(abs(centre) or 1, -context.prec // 2)
-        with context.extraprec(n * context.prec // 2 + 20):
+        # At zero the step cannot be a smooth function of the centre, so it must leave no error.
+        bits = max(_STEP_BITS, context.prec // 6) if centre else context.prec // 2
+        step = context.ldexp(abs(centre) or 1, -bits)
+        with context.extraprec(n * bits + 20):
             samples = (
                 (-1) ** k
                 * math.comb(n, k)
@@ -318,13 +333,11 @@ class Evaluator:
                 with context.workprec(_SEARCH_PRECISION):
                     hints = self._hints(system, values)
                     self._nearby[place] = newton.solve(context, residuals, hints)
-            start = self._nearby[place]
-            unbounded = [Hint(-context.inf, context.inf, None, context.inf)] * len(start)
-            self._nearby[place] = newton.newton(context, residuals, unbounded, start)
+            self._nearby[place] = newton.refine(context, residuals, self._nearby[place])
         except Undefined as error:
             names = ", ".join(equation.symbol.name for equation in system.equations)
             raise Undefined(f"the root {names} has no simple solution: {error}") from None
-        return self._named(system, self._nearby[place])
+        return self._named(system, self._nearby[place].unknowns)
 
     def _rows(self, system: System) -> list[tuple[Equation, Values]]:
         """Each equation, once for every component if it has an index."""
@@ -363,12 +376,25 @@ def _operands(part: sp.Basic) -> Iterable[sp.Basic]:
     return () if isinstance(part, _SCOPED) else walk.arguments(part)
 
 
-def _hashable(value: Any) -> Any:
-    """Hashing an mpmath number costs more than multiplying it; its tuple of integers does not."""
-    return tuple(map(_hashable, value)) if type(value) is tuple else getattr(value, "_mpf_", value)
+def _picker(places: Sequence[int]) -> Callable[[list[Any]], Sequence[Any]]:
+    first = places[0]
+    return (
+        operator.itemgetter(*places) if places[1:] else operator.itemgetter(slice(first, first + 1))
+    )
+
+
+def _indices(symbols: Iterable[sp.Symbol]) -> list[Index]:
+    return [symbol for symbol in symbols if isinstance(symbol, Index)]
+
+
+def _moderate(argument: Number) -> Number:
+    """A Newton step that goes astray can ask for sin(exp(1e8)), which would never finish."""
+    if _LARGEST_ARGUMENT < abs(argument) < math.inf:
+        raise Undefined("a function's argument is far beyond the range of a double")
+    return argument
 
 
 def _rounded(value: Any) -> Any:
-    if isinstance(value, Iterable):
+    if type(value) is tuple:
         return tuple(map(_rounded, value))
     return None if value is None else float(value)

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from eosgen.spec.precise.newton import Number
+from eosgen.spec.precise.arithmetic import Number
 
 # A term that is smaller than the largest by e^45 changes no digit of a double.
 _NEGLIGIBLE = 45.0

@@ -9,8 +9,8 @@ import sympy as sp
 
 from eosgen.spec.language.nodes import Rewrite, Singular
 from eosgen.spec.language.root import System
+from eosgen.spec.precise.arithmetic import Number
 from eosgen.spec.precise.evaluator import Evaluator, Values
-from eosgen.spec.precise.newton import Number
 
 
 class Trace(NamedTuple):

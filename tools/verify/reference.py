@@ -12,7 +12,7 @@ import sympy as sp
 from eosgen.spec.language.model import Model
 from eosgen.spec.language.symbols import Index, Parameter, T, rho, x
 from eosgen.spec.precise import Evaluator, Undefined
-from eosgen.spec.precise.newton import Number
+from eosgen.spec.precise.arithmetic import Number
 from eosgen.verify.cases import Changes, Point, Quantity
 
 

@@ -19,7 +19,8 @@ from eosgen.spec.language.nodes import Rewrite
 from eosgen.spec.language.root import Root, System
 from eosgen.spec.language.symbols import T, rho
 from eosgen.spec.precise import Undefined, newton
-from eosgen.spec.precise.newton import Hint, Number, Residuals
+from eosgen.spec.precise.arithmetic import Context, Number
+from eosgen.spec.precise.newton import Hint, Residuals
 from eosgen.verify.cases import Point
 from eosgen.verify.comparator import Comparator
 from eosgen.verify.findings import Outcome, gravest
@@ -42,10 +43,10 @@ def roots(comparator: Comparator) -> Outcome:
     compiled = _exposing(comparator.eos, free)
     points = [space.ordinary(*state) for state in _STATES]
     outcomes: list[Outcome] = []
-    solved = 0
+    solved, context = 0, space.reference.evaluate.context
     for number, system in enumerate(free):
         for point in points if system.symbols & {T, rho} else points[:1]:
-            with contextlib.suppress(Undefined):
+            with contextlib.suppress(Undefined), context.workprec(context.prec):
                 outputs = compiled.outputs(*point, errors="nan")
                 outcomes += _check(comparator, system, point, _unknowns(outputs, number, system))
                 solved += 1
@@ -119,7 +120,7 @@ def _check(
 
 
 def _other_solutions(
-    context: Any, residuals: Residuals, hints: Sequence[Hint], solution: Sequence[Number]
+    context: Context, residuals: Residuals, hints: Sequence[Hint], solution: Sequence[Number]
 ) -> Iterator[list[Number]]:
     """One unknown is scanned for changes of sign; a system is solved from other starts."""
     if len(hints) == 1:
@@ -132,7 +133,7 @@ def _other_solutions(
         starts = [[factor * value for value in solution] for factor in _OTHER_STARTS]
     for start in starts:
         with contextlib.suppress(Undefined):
-            found = newton.newton(context, residuals, hints, start, _NEWTON_STEPS)
+            found = newton.newton(context, residuals, hints, start, _NEWTON_STEPS).unknowns
             inside = all(h.lower < u < h.upper for u, h in zip(found, hints, strict=True))
             if inside and not _same(found, solution, 1e-9):
                 yield found
