@@ -18,7 +18,7 @@ FUNCTION_MULTIPLICATIONS = 18.5
 
 def throughputs(eos, header):
     """Seconds per double for a multiply-add, and for a division."""
-    files = {"model.h": header, "peak.c": Path(__file__).with_name("peak.c").read_text()}
+    files = {"peak.c": header + Path(__file__).with_name("peak.c").read_text()}
     library = ctypes.CDLL(cache.compiled(sources.amalgamate(["peak.c"], files)))
     arguments = (ctypes.c_long(TURNS), ctypes.c_double(0.7))
     calls = (lambda: library.multiply_add(*arguments), lambda: library.divide(*arguments))

@@ -30,13 +30,18 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
+typedef struct eos_model_at_parameters_scratch {
+    char unused;
+} eos_model_at_parameters_scratch;
+
 EOS_KERNEL void eos_model_at_parameters(
-    eos_model *model)
+    eos_model *model, void *EOS_RESTRICT scratch)
 {
-    (void)model;
-    model->violated = eos_first(eos_splat(0.0));
-    model->critical_temperature = eos_first(eos_splat(EOS_NAN));
-    model->critical_density = eos_first(eos_splat(EOS_NAN));
+    eos_model_at_parameters_scratch *const own = (eos_model_at_parameters_scratch *)scratch;
+    (void)model, (void)own;
+    model->head.violated = eos_first(eos_splat(0.0));
+    model->head.critical_temperature = eos_first(eos_splat(EOS_NAN));
+    model->head.critical_density = eos_first(eos_splat(EOS_NAN));
     const eos_real c1 = 3.0 * eos_splat(model->parameters[0]);
     model->constants.c1 = eos_first(c1);
     const eos_real c2 = 3.1531855284166083e-07 * eos_splat(model->parameters[2]);
@@ -87,9 +92,7 @@ EOS_KERNEL void eos_model_at_parameters(
 #define EOS_DERIVATIVES_OUTPUTS (6)
 
 typedef struct eos_derivatives_work {
-    eos_real T;
-    eos_real max_density;
-    eos_real violated;
+    eos_work head;
     eos_real t6_v;
     eos_real t9_b;
     eos_real t12;
@@ -108,26 +111,33 @@ typedef struct eos_derivatives_work {
     eos_real t30;
 } eos_derivatives_work;
 
+typedef struct eos_derivatives_at_temperature_scratch {
+    char unused;
+} eos_derivatives_at_temperature_scratch;
+
 EOS_KERNEL void eos_derivatives_at_temperature(
-    const eos_model *model, eos_derivatives_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    const eos_real t1 = 1.0 / work->T;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_derivatives_work *const work = (eos_derivatives_work *)head;
+    eos_derivatives_at_temperature_scratch *const own = (eos_derivatives_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 1.0 / work->head.T;
     const eos_real t2 = t1 * eos_splat(model->constants.c1);
     const eos_real t3 = eos_exp(-t2);
     const eos_real t4_d = (1.0 - eos_splat(model->parameters[4]) * t3) * eos_splat(model->parameters[3]);
     const eos_real t5 = t4_d * t4_d;
     const eos_real t6_v = t4_d * t5 * eos_splat(model->constants.c2);
     work->t6_v = t6_v;
-    work->max_density = 1.0 / t6_v;
+    work->head.max_density = 1.0 / t6_v;
     const eos_real t7 = t1 * eos_splat(model->parameters[5]);
     const eos_real t8 = t1 * (1.0 + t7);
     const eos_real t9_b = eos_splat(model->parameters[0]) * t8;
     work->t9_b = t9_b;
     const eos_mask t10 = t9_b <= eos_splat(4.0);
     const eos_real t11 = eos_select(t10, eos_splat(0.0), eos_splat(1.0));
-    work->violated = t11;
+    work->head.violated = t11;
     const eos_real t12 = 1.0 / (1.0 + t9_b);
     work->t12 = t12;
     const eos_real t13 = t9_b * t9_b;
@@ -163,10 +173,17 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     work->t30 = t30;
 }
 
+typedef struct eos_derivatives_at_density_scratch {
+    char unused;
+} eos_derivatives_at_density_scratch;
+
 EOS_KERNEL void eos_derivatives_at_density(
-    const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
+    eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     const eos_real t31_eta = rho * work->t6_v;
     const eos_real t32 = eos_splat(model->constants.c12_c3) * t31_eta;
     const eos_real t33 = eos_splat(model->constants.c10_c2) - t32;
@@ -333,6 +350,17 @@ EOS_KERNEL void eos_derivatives_at_density(
     out[5] = 2.0 * t188;
 }
 
+typedef union eos_derivatives_scratch {
+    eos_derivatives_at_temperature_scratch at_temperature;
+    eos_derivatives_at_density_scratch at_density;
+} eos_derivatives_scratch;
+
+#define EOS_DERIVATIVES_BYTES EOS_KERNEL_BYTES(sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch))
+
+EOS_CONSTANT eos_kernel eos_derivatives_kernel = {
+    EOS_DERIVATIVES_OUTPUTS, sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch),
+    eos_derivatives_at_temperature, NULL, NULL, eos_derivatives_at_density};
+
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
  *   out[0] Ar00
  *   out[1] Ar01
@@ -342,42 +370,54 @@ EOS_KERNEL void eos_derivatives_at_density(
 #define EOS_ISOTHERM_OUTPUTS (4)
 
 typedef struct eos_isotherm_work {
-    eos_real T;
-    eos_real max_density;
-    eos_real violated;
+    eos_work head;
     eos_real t4_v;
     eos_real t6_b;
     eos_real t9;
     eos_real t10;
 } eos_isotherm_work;
 
+typedef struct eos_isotherm_at_temperature_scratch {
+    char unused;
+} eos_isotherm_at_temperature_scratch;
+
 EOS_KERNEL void eos_isotherm_at_temperature(
-    const eos_model *model, eos_isotherm_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    const eos_real t1 = 1.0 / work->T;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_isotherm_work *const work = (eos_isotherm_work *)head;
+    eos_isotherm_at_temperature_scratch *const own = (eos_isotherm_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 1.0 / work->head.T;
     const eos_real t2 = eos_exp(-(t1 * eos_splat(model->constants.c1)));
     const eos_real t3_d = (1.0 - eos_splat(model->parameters[4]) * t2) * eos_splat(model->parameters[3]);
     const eos_real t4_v = t3_d * (t3_d * t3_d) * eos_splat(model->constants.c2);
     work->t4_v = t4_v;
-    work->max_density = 1.0 / t4_v;
+    work->head.max_density = 1.0 / t4_v;
     const eos_real t5 = t1 * (1.0 + t1 * eos_splat(model->parameters[5]));
     const eos_real t6_b = eos_splat(model->parameters[0]) * t5;
     work->t6_b = t6_b;
     const eos_mask t7 = t6_b <= eos_splat(4.0);
     const eos_real t8 = eos_select(t7, eos_splat(0.0), eos_splat(1.0));
-    work->violated = t8;
+    work->head.violated = t8;
     const eos_real t9 = 1.0 / (1.0 + t6_b);
     work->t9 = t9;
     const eos_real t10 = t6_b * t6_b;
     work->t10 = t10;
 }
 
+typedef struct eos_isotherm_at_density_scratch {
+    char unused;
+} eos_isotherm_at_density_scratch;
+
 EOS_KERNEL void eos_isotherm_at_density(
-    const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
+    eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     const eos_real t11_eta = rho * work->t4_v;
     const eos_real t12 = eos_splat(model->constants.c12_c3) * t11_eta;
     const eos_real t13 = eos_splat(model->constants.c10_c2) - t12;
@@ -543,3 +583,14 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t170 = t169 + eos_splat(model->constants.c3) * t152 - t168;
     out[3] = -6.0 * (t170 * (t11_eta * t101));
 }
+
+typedef union eos_isotherm_scratch {
+    eos_isotherm_at_temperature_scratch at_temperature;
+    eos_isotherm_at_density_scratch at_density;
+} eos_isotherm_scratch;
+
+#define EOS_ISOTHERM_BYTES EOS_KERNEL_BYTES(sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch))
+
+EOS_CONSTANT eos_kernel eos_isotherm_kernel = {
+    EOS_ISOTHERM_OUTPUTS, sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch),
+    eos_isotherm_at_temperature, NULL, NULL, eos_isotherm_at_density};

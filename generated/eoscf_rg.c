@@ -33,10 +33,15 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
+typedef struct eos_classical1_isotherm_scratch {
+    char unused;
+} eos_classical1_isotherm_scratch;
+
 EOS_KERNEL void eos_classical1_isotherm(
-    const eos_real *in, const eos_real *u, eos_real *f)
+    const eos_real *in, const eos_real *u, eos_real *f, void *EOS_RESTRICT scratch)
 {
-    (void)in, (void)u, (void)f;
+    eos_classical1_isotherm_scratch *const own = (eos_classical1_isotherm_scratch *)scratch;
+    (void)in, (void)u, (void)f, (void)own;
     const eos_real t1 = u[0] * in[5];
     const eos_real t2_eta = in[4] * t1;
     const eos_real t3 = t2_eta * in[8];
@@ -178,13 +183,18 @@ EOS_KERNEL void eos_classical1_isotherm(
     f[2] = -t136;
 }
 
+typedef struct eos_model_at_parameters_scratch {
+    char unused;
+} eos_model_at_parameters_scratch;
+
 EOS_KERNEL void eos_model_at_parameters(
-    eos_model *model)
+    eos_model *model, void *EOS_RESTRICT scratch)
 {
-    (void)model;
-    model->violated = eos_first(eos_splat(0.0));
-    model->critical_temperature = eos_first(eos_splat(EOS_NAN));
-    model->critical_density = eos_first(eos_splat(EOS_NAN));
+    eos_model_at_parameters_scratch *const own = (eos_model_at_parameters_scratch *)scratch;
+    (void)model, (void)own;
+    model->head.violated = eos_first(eos_splat(0.0));
+    model->head.critical_temperature = eos_first(eos_splat(EOS_NAN));
+    model->head.critical_density = eos_first(eos_splat(EOS_NAN));
     const eos_real c1 = 3.0 * eos_splat(model->parameters[2]);
     model->constants.c1 = eos_first(c1);
     const eos_real c2 = 3.1531855284166083e-07 * eos_splat(model->parameters[4]);
@@ -272,9 +282,7 @@ EOS_KERNEL void eos_model_at_parameters(
 #define EOS_DERIVATIVES_OUTPUTS (6)
 
 typedef struct eos_derivatives_work {
-    eos_real T;
-    eos_real max_density;
-    eos_real violated;
+    eos_work head;
     eos_real t1;
     eos_real t6_v;
     eos_real t11_b;
@@ -296,12 +304,20 @@ typedef struct eos_derivatives_work {
     eos_real t57;
 } eos_derivatives_work;
 
+typedef struct eos_derivatives_at_temperature_scratch {
+    double t39_nodes[EOS_RECURSION_SCRATCH(1000)];
+    eos_classical1_isotherm_scratch t39_scratch;
+} eos_derivatives_at_temperature_scratch;
+
 EOS_KERNEL void eos_derivatives_at_temperature(
-    const eos_model *model, eos_derivatives_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    const eos_real t1 = 1.0 / work->T;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_derivatives_work *const work = (eos_derivatives_work *)head;
+    eos_derivatives_at_temperature_scratch *const own = (eos_derivatives_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 1.0 / work->head.T;
     work->t1 = t1;
     const eos_real t2 = t1 * eos_splat(model->constants.c1);
     const eos_real t3 = eos_exp(-t2);
@@ -310,7 +326,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     const eos_real t6_v = t4_d * t5 * eos_splat(model->constants.c2);
     work->t6_v = t6_v;
     const eos_real t7 = 1.0 / t6_v;
-    work->max_density = t7;
+    work->head.max_density = t7;
     const eos_real t8 = t1 * eos_splat(model->parameters[7]);
     const eos_real t9 = 1.0 + t8;
     const eos_real t10 = t1 * t9;
@@ -318,7 +334,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     work->t11_b = t11_b;
     const eos_mask t12 = t11_b <= eos_splat(4.0);
     const eos_real t13 = eos_select(t12, eos_splat(0.0), eos_splat(1.0));
-    work->violated = t13;
+    work->head.violated = t13;
     const eos_real t14 = 1.0 / (1.0 + t11_b);
     work->t14 = t14;
     const eos_real t15 = t11_b * t11_b;
@@ -420,8 +436,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
             eos_splat(model->constants.c38) * t36,
             eos_splat(model->constants.c38) * t38,
         };
-        double scratch[EOS_RECURSION_SCRATCH(1000)];
-        eos_renormalise(eos_classical1_isotherm, in, 5, in + 26, 1000, 2, scratch, work->t39[0]);
+        eos_renormalise(eos_classical1_isotherm, &own->t39_scratch, in, 5, in + 26, 1000, 2, own->t39_nodes, work->t39[0]);
     }
     const eos_real t40 = eos_splat(model->parameters[5]) * (eos_splat(model->parameters[6]) * (t2 * t3));
     const eos_real t41 = eos_splat(model->constants.c2) * (t5 * t40);
@@ -456,10 +471,17 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     work->t57 = t57;
 }
 
+typedef struct eos_derivatives_at_density_scratch {
+    char unused;
+} eos_derivatives_at_density_scratch;
+
 EOS_KERNEL void eos_derivatives_at_density(
-    const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
+    eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     const eos_real t58_eta = rho * work->t6_v;
     const eos_real t59 = eos_splat(model->constants.c13_c3) * t58_eta;
     const eos_real t60 = eos_splat(model->constants.c11_c2) - t59;
@@ -635,6 +657,17 @@ EOS_KERNEL void eos_derivatives_at_density(
     out[5] = -2.0 * t224;
 }
 
+typedef union eos_derivatives_scratch {
+    eos_derivatives_at_temperature_scratch at_temperature;
+    eos_derivatives_at_density_scratch at_density;
+} eos_derivatives_scratch;
+
+#define EOS_DERIVATIVES_BYTES EOS_KERNEL_BYTES(sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch))
+
+EOS_CONSTANT eos_kernel eos_derivatives_kernel = {
+    EOS_DERIVATIVES_OUTPUTS, sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch),
+    eos_derivatives_at_temperature, NULL, NULL, eos_derivatives_at_density};
+
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
  *   out[0] Ar00
  *   out[1] Ar01
@@ -644,9 +677,7 @@ EOS_KERNEL void eos_derivatives_at_density(
 #define EOS_ISOTHERM_OUTPUTS (4)
 
 typedef struct eos_isotherm_work {
-    eos_real T;
-    eos_real max_density;
-    eos_real violated;
+    eos_work head;
     eos_real t1;
     eos_real t5_v;
     eos_real t9_b;
@@ -655,12 +686,20 @@ typedef struct eos_isotherm_work {
     eos_real t37[1][EOS_TABLE_LENGTH(1000)];
 } eos_isotherm_work;
 
+typedef struct eos_isotherm_at_temperature_scratch {
+    double t37_nodes[EOS_RECURSION_SCRATCH(1000)];
+    eos_classical1_isotherm_scratch t37_scratch;
+} eos_isotherm_at_temperature_scratch;
+
 EOS_KERNEL void eos_isotherm_at_temperature(
-    const eos_model *model, eos_isotherm_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    const eos_real t1 = 1.0 / work->T;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_isotherm_work *const work = (eos_isotherm_work *)head;
+    eos_isotherm_at_temperature_scratch *const own = (eos_isotherm_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 1.0 / work->head.T;
     work->t1 = t1;
     const eos_real t2 = eos_exp(-(t1 * eos_splat(model->constants.c1)));
     const eos_real t3_d = (1.0 - eos_splat(model->parameters[6]) * t2) * eos_splat(model->parameters[5]);
@@ -668,14 +707,14 @@ EOS_KERNEL void eos_isotherm_at_temperature(
     const eos_real t5_v = t3_d * t4 * eos_splat(model->constants.c2);
     work->t5_v = t5_v;
     const eos_real t6 = 1.0 / t5_v;
-    work->max_density = t6;
+    work->head.max_density = t6;
     const eos_real t7 = t1 * eos_splat(model->parameters[7]);
     const eos_real t8 = 1.0 + t7;
     const eos_real t9_b = eos_splat(model->parameters[2]) * (t1 * t8);
     work->t9_b = t9_b;
     const eos_mask t10 = t9_b <= eos_splat(4.0);
     const eos_real t11 = eos_select(t10, eos_splat(0.0), eos_splat(1.0));
-    work->violated = t11;
+    work->head.violated = t11;
     const eos_real t12 = 1.0 / (1.0 + t9_b);
     work->t12 = t12;
     const eos_real t13 = t9_b * t9_b;
@@ -777,15 +816,21 @@ EOS_KERNEL void eos_isotherm_at_temperature(
             eos_splat(model->constants.c38) * t34,
             eos_splat(model->constants.c38) * t36,
         };
-        double scratch[EOS_RECURSION_SCRATCH(1000)];
-        eos_renormalise(eos_classical1_isotherm, in, 5, in + 26, 1000, 0, scratch, work->t37[0]);
+        eos_renormalise(eos_classical1_isotherm, &own->t37_scratch, in, 5, in + 26, 1000, 0, own->t37_nodes, work->t37[0]);
     }
 }
 
+typedef struct eos_isotherm_at_density_scratch {
+    char unused;
+} eos_isotherm_at_density_scratch;
+
 EOS_KERNEL void eos_isotherm_at_density(
-    const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
+    eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     const eos_real t38_eta = rho * work->t5_v;
     const eos_real t39 = eos_splat(model->constants.c13_c3) * t38_eta;
     const eos_real t40 = eos_splat(model->constants.c11_c2) - t39;
@@ -954,3 +999,14 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t200 = -0.16666666666666666 * eos_spline(work->t37[0], 1000, 3, t38_eta) + t199 + eos_splat(model->constants.c3) * t182 - t198;
     out[3] = -6.0 * (t200 * (t38_eta * t130));
 }
+
+typedef union eos_isotherm_scratch {
+    eos_isotherm_at_temperature_scratch at_temperature;
+    eos_isotherm_at_density_scratch at_density;
+} eos_isotherm_scratch;
+
+#define EOS_ISOTHERM_BYTES EOS_KERNEL_BYTES(sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch))
+
+EOS_CONSTANT eos_kernel eos_isotherm_kernel = {
+    EOS_ISOTHERM_OUTPUTS, sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch),
+    eos_isotherm_at_temperature, NULL, NULL, eos_isotherm_at_density};

@@ -32,13 +32,18 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
+typedef struct eos_model_at_parameters_scratch {
+    char unused;
+} eos_model_at_parameters_scratch;
+
 EOS_KERNEL void eos_model_at_parameters(
-    eos_model *model)
+    eos_model *model, void *EOS_RESTRICT scratch)
 {
-    (void)model;
-    model->violated = eos_first(eos_splat(0.0));
-    model->critical_temperature = eos_first(eos_splat(EOS_NAN));
-    model->critical_density = eos_first(eos_splat(EOS_NAN));
+    eos_model_at_parameters_scratch *const own = (eos_model_at_parameters_scratch *)scratch;
+    (void)model, (void)own;
+    model->head.violated = eos_first(eos_splat(0.0));
+    model->head.critical_temperature = eos_first(eos_splat(EOS_NAN));
+    model->head.critical_density = eos_first(eos_splat(EOS_NAN));
     const eos_real c1 = 3.0 * eos_splat(model->parameters[1]);
     model->constants.c1 = eos_first(c1);
     const eos_real c2 = eos_pow(eos_splat(model->parameters[2]), eos_splat(0.3333333333333333));
@@ -70,9 +75,7 @@ EOS_KERNEL void eos_model_at_parameters(
 #define EOS_DERIVATIVES_OUTPUTS (6)
 
 typedef struct eos_derivatives_work {
-    eos_real T;
-    eos_real max_density;
-    eos_real violated;
+    eos_work head;
     eos_real t6_v;
     eos_real t10_M_U;
     eos_real t11_D9;
@@ -118,20 +121,27 @@ typedef struct eos_derivatives_work {
     eos_real t77;
 } eos_derivatives_work;
 
+typedef struct eos_derivatives_at_temperature_scratch {
+    char unused;
+} eos_derivatives_at_temperature_scratch;
+
 EOS_KERNEL void eos_derivatives_at_temperature(
-    const eos_model *model, eos_derivatives_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    const eos_real t1 = 1.0 / work->T;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_derivatives_work *const work = (eos_derivatives_work *)head;
+    eos_derivatives_at_temperature_scratch *const own = (eos_derivatives_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 1.0 / work->head.T;
     const eos_real t2 = t1 * eos_splat(model->constants.c1);
     const eos_real t3 = eos_exp(-t2);
     const eos_real t4_d = (1.0 - 0.12 * t3) * eos_splat(model->constants.c3_sigma);
     const eos_real t5 = t4_d * t4_d;
     const eos_real t6_v = t4_d * t5 * eos_splat(model->constants.c4);
     work->t6_v = t6_v;
-    work->max_density = 1.0 / t6_v;
-    work->violated = eos_splat(0.0);
+    work->head.max_density = 1.0 / t6_v;
+    work->head.violated = eos_splat(0.0);
     const eos_real t7 = t1 * eos_splat(model->parameters[3]);
     const eos_real t8 = t1 * (1.0 + t7);
     const eos_real t9_u = eos_splat(model->parameters[1]) * t8;
@@ -249,10 +259,17 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     }
 }
 
+typedef struct eos_derivatives_at_density_scratch {
+    char unused;
+} eos_derivatives_at_density_scratch;
+
 EOS_KERNEL void eos_derivatives_at_density(
-    const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
+    eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     eos_real t189 = eos_splat(0.0);
     eos_real t199 = eos_splat(0.0);
     eos_real t203 = eos_splat(0.0);
@@ -416,6 +433,17 @@ EOS_KERNEL void eos_derivatives_at_density(
     out[5] = 2.0 * (-t181 + t179 + t224);
 }
 
+typedef union eos_derivatives_scratch {
+    eos_derivatives_at_temperature_scratch at_temperature;
+    eos_derivatives_at_density_scratch at_density;
+} eos_derivatives_scratch;
+
+#define EOS_DERIVATIVES_BYTES EOS_KERNEL_BYTES(sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch))
+
+EOS_CONSTANT eos_kernel eos_derivatives_kernel = {
+    EOS_DERIVATIVES_OUTPUTS, sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch),
+    eos_derivatives_at_temperature, NULL, NULL, eos_derivatives_at_density};
+
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
  *   out[0] Ar00
  *   out[1] Ar01
@@ -425,9 +453,7 @@ EOS_KERNEL void eos_derivatives_at_density(
 #define EOS_ISOTHERM_OUTPUTS (4)
 
 typedef struct eos_isotherm_work {
-    eos_real T;
-    eos_real max_density;
-    eos_real violated;
+    eos_work head;
     eos_real t4_v;
     eos_real t7_M_U;
     eos_real t8_D9;
@@ -445,18 +471,25 @@ typedef struct eos_isotherm_work {
     eos_real t25_affinity;
 } eos_isotherm_work;
 
+typedef struct eos_isotherm_at_temperature_scratch {
+    char unused;
+} eos_isotherm_at_temperature_scratch;
+
 EOS_KERNEL void eos_isotherm_at_temperature(
-    const eos_model *model, eos_isotherm_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    const eos_real t1 = 1.0 / work->T;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_isotherm_work *const work = (eos_isotherm_work *)head;
+    eos_isotherm_at_temperature_scratch *const own = (eos_isotherm_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 1.0 / work->head.T;
     const eos_real t2 = eos_exp(-(t1 * eos_splat(model->constants.c1)));
     const eos_real t3_d = (1.0 - 0.12 * t2) * eos_splat(model->constants.c3_sigma);
     const eos_real t4_v = t3_d * (t3_d * t3_d) * eos_splat(model->constants.c4);
     work->t4_v = t4_v;
-    work->max_density = 1.0 / t4_v;
-    work->violated = eos_splat(0.0);
+    work->head.max_density = 1.0 / t4_v;
+    work->head.violated = eos_splat(0.0);
     const eos_real t5 = t1 * (1.0 + t1 * eos_splat(model->parameters[3]));
     const eos_real t6_u = eos_splat(model->parameters[1]) * t5;
     const eos_real t7_M_U = eos_splat(model->parameters[0]) * t6_u;
@@ -496,10 +529,17 @@ EOS_KERNEL void eos_isotherm_at_temperature(
     }
 }
 
+typedef struct eos_isotherm_at_density_scratch {
+    char unused;
+} eos_isotherm_at_density_scratch;
+
 EOS_KERNEL void eos_isotherm_at_density(
-    const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
+    eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     eos_real t101 = eos_splat(0.0);
     eos_real t110 = eos_splat(0.0);
     eos_real t124 = eos_splat(0.0);
@@ -624,3 +664,14 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t138 = (model->constants.c7 ? -t133 : eos_splat(0.0));
     out[3] = 6.0 * (t93 + t138);
 }
+
+typedef union eos_isotherm_scratch {
+    eos_isotherm_at_temperature_scratch at_temperature;
+    eos_isotherm_at_density_scratch at_density;
+} eos_isotherm_scratch;
+
+#define EOS_ISOTHERM_BYTES EOS_KERNEL_BYTES(sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch))
+
+EOS_CONSTANT eos_kernel eos_isotherm_kernel = {
+    EOS_ISOTHERM_OUTPUTS, sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch),
+    eos_isotherm_at_temperature, NULL, NULL, eos_isotherm_at_density};

@@ -44,10 +44,7 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
-EOS_INLINE void eos_residual1_ln_XA_ln_XB(
-    const eos_real *in, const eos_real *u, eos_real *f, eos_real *jacobian)
-{
-    (void)in, (void)u, (void)f, (void)jacobian;
+typedef struct eos_residual1_ln_XA_ln_XB_scratch {
     eos_real t1[EOS_COMPONENTS];
     eos_real t2[EOS_COMPONENTS];
     eos_real t3[EOS_COMPONENTS];
@@ -57,147 +54,165 @@ EOS_INLINE void eos_residual1_ln_XA_ln_XB(
     eos_real t13[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t16[EOS_COMPONENTS];
     eos_real t17[EOS_COMPONENTS];
+} eos_residual1_ln_XA_ln_XB_scratch;
+
+EOS_INLINE void eos_residual1_ln_XA_ln_XB(
+    const eos_real *in, const eos_real *u, eos_real *f, eos_real *jacobian, void *EOS_RESTRICT scratch)
+{
+    eos_residual1_ln_XA_ln_XB_scratch *const own = (eos_residual1_ln_XA_ln_XB_scratch *)scratch;
+    (void)in, (void)u, (void)f, (void)jacobian, (void)own;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t1[i] = eos_exp(u[EOS_COMPONENTS + i]);
-        t2[i] = in[i] * t1[i];
-        t3[i] = eos_exp(u[i]);
-        t4[i] = in[i] * t3[i];
+        own->t1[i] = eos_exp(u[EOS_COMPONENTS + i]);
+        own->t2[i] = in[i] * own->t1[i];
+        own->t3[i] = eos_exp(u[i]);
+        own->t4[i] = in[i] * own->t3[i];
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t8[i] = eos_splat(0.0);
+        own->t8[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t12[i] = eos_splat(0.0);
+        own->t12[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t5 = t2[j] * in[1 + 2 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j];
+            const eos_real t5 = own->t2[j] * in[1 + 2 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j];
             const eos_real t6 = in[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t5;
             const eos_real t7 = in[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t6;
-            t8[i] += t7;
-            const eos_real t9 = t4[j] * in[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j];
+            own->t8[i] += t7;
+            const eos_real t9 = own->t4[j] * in[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j];
             const eos_real t10 = in[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * t9;
             const eos_real t11 = in[1 + 2 * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * t10;
-            t12[i] += t11;
-            t13[i][j] = eos_splat(i == j);
-            jacobian[i * 2 * EOS_COMPONENTS + j] = t13[i][j];
-            jacobian[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t13[i][j];
+            own->t12[i] += t11;
+            own->t13[i][j] = eos_splat(i == j);
+            jacobian[i * 2 * EOS_COMPONENTS + j] = own->t13[i][j];
+            jacobian[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = own->t13[i][j];
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t14 = t2[i] * in[EOS_COMPONENTS + i] + in[2 * EOS_COMPONENTS] * t8[i];
+        const eos_real t14 = own->t2[i] * in[EOS_COMPONENTS + i] + in[2 * EOS_COMPONENTS] * own->t8[i];
         f[i] = u[i] + eos_log1p(t14);
-        const eos_real t15 = in[EOS_COMPONENTS + i] * t4[i] + in[2 * EOS_COMPONENTS] * t12[i];
+        const eos_real t15 = in[EOS_COMPONENTS + i] * own->t4[i] + in[2 * EOS_COMPONENTS] * own->t12[i];
         f[EOS_COMPONENTS + i] = u[EOS_COMPONENTS + i] + eos_log1p(t15);
-        t16[i] = 1.0 / (1.0 + t14);
-        t17[i] = 1.0 / (1.0 + t15);
+        own->t16[i] = 1.0 / (1.0 + t14);
+        own->t17[i] = 1.0 / (1.0 + t15);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t18 = in[EOS_COMPONENTS + i] * (in[i] * (t1[i] * t13[i][j]));
+            const eos_real t18 = in[EOS_COMPONENTS + i] * (in[i] * (own->t1[i] * own->t13[i][j]));
             const eos_real t19 = in[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * in[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j];
             const eos_real t20 = in[1 + 2 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t19;
-            const eos_real t21 = (t18 + in[2 * EOS_COMPONENTS] * (t2[j] * t20)) * t16[i];
-            jacobian[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t21;
-            const eos_real t22 = in[EOS_COMPONENTS + i] * (in[i] * (t3[i] * t13[i][j]));
+            const eos_real t21 = t18 + in[2 * EOS_COMPONENTS] * (own->t2[j] * t20);
+            jacobian[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t21 * own->t16[i];
+            const eos_real t22 = in[EOS_COMPONENTS + i] * (in[i] * (own->t3[i] * own->t13[i][j]));
             const eos_real t23 = in[1 + 2 * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * in[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i];
             const eos_real t24 = in[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t23;
-            const eos_real t25 = (t22 + in[2 * EOS_COMPONENTS] * (t4[j] * t24)) * t17[i];
-            jacobian[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t25;
+            const eos_real t25 = t22 + in[2 * EOS_COMPONENTS] * (own->t4[j] * t24);
+            jacobian[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t25 * own->t17[i];
         }
     }
 }
 
+typedef struct eos_root1_ln_XA_ln_XB_scratch {
+    eos_residual1_ln_XA_ln_XB_scratch residual;
+    eos_real system[EOS_SYSTEM_SCRATCH(2 * EOS_COMPONENTS)];
+} eos_root1_ln_XA_ln_XB_scratch;
+
 EOS_KERNEL void eos_root1_ln_XA_ln_XB(
-    const eos_real *in, const eos_hint *hint, eos_mask wanted, eos_real *u)
+    const eos_real *in, const eos_hint *hint, eos_mask wanted, eos_real *u, void *EOS_RESTRICT scratch)
 {
-    eos_real scratch[EOS_SYSTEM_SCRATCH(2 * EOS_COMPONENTS)];
-    eos_solve_system(eos_residual1_ln_XA_ln_XB, 2 * EOS_COMPONENTS, in, hint, wanted, scratch, u);
+    eos_root1_ln_XA_ln_XB_scratch *const own = (eos_root1_ln_XA_ln_XB_scratch *)scratch;
+    (void)in, (void)hint, (void)wanted, (void)u, (void)own;
+    eos_solve_system(eos_residual1_ln_XA_ln_XB, &own->residual, 2 * EOS_COMPONENTS, in, hint, wanted, own->system, u);
 }
 
-EOS_KERNEL void eos_model_at_parameters(
-    eos_model *model)
-{
-    (void)model;
+typedef struct eos_model_at_parameters_scratch {
     eos_real c2_sigma[EOS_COMPONENTS];
     eos_real c3[EOS_COMPONENTS];
     eos_real c14[EOS_COMPONENTS];
     eos_real c15[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real c17;
     eos_real c21[EOS_COMPONENTS][EOS_COMPONENTS];
-    model->violated = eos_first(eos_splat(0.0));
-    model->critical_temperature = eos_first(eos_splat(EOS_NAN));
-    model->critical_density = eos_first(eos_splat(EOS_NAN));
+} eos_model_at_parameters_scratch;
+
+EOS_KERNEL void eos_model_at_parameters(
+    eos_model *model, void *EOS_RESTRICT scratch)
+{
+    eos_model_at_parameters_scratch *const own = (eos_model_at_parameters_scratch *)scratch;
+    (void)model, (void)own;
+    eos_real c17;
+    model->head.violated = eos_first(eos_splat(0.0));
+    model->head.critical_temperature = eos_first(eos_splat(EOS_NAN));
+    model->head.critical_density = eos_first(eos_splat(EOS_NAN));
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real c1 = eos_pow(eos_splat(model->parameters[2 * EOS_COMPONENTS + i]), eos_splat(0.3333333333333333));
-        c2_sigma[i] = 1.1224618008745404 * c1;
-        model->constants.c2_sigma[i] = eos_first(c2_sigma[i]);
-        c3[i] = 1.0 - eos_splat(model->parameters[i]);
-        model->constants.c3[i] = eos_first(c3[i]);
+        own->c2_sigma[i] = 1.1224618008745404 * c1;
+        model->constants.c2_sigma[i] = eos_first(own->c2_sigma[i]);
+        own->c3[i] = 1.0 - eos_splat(model->parameters[i]);
+        model->constants.c3[i] = eos_first(own->c3[i]);
         const eos_real c4 = eos_splat(model->parameters[i]) * eos_splat(model->parameters[EOS_COMPONENTS + i]);
-        const eos_real c5 = c2_sigma[i] * c4;
+        const eos_real c5 = own->c2_sigma[i] * c4;
         model->constants.c5[i] = eos_first(c5);
-        const eos_real c6 = c2_sigma[i] * c5;
+        const eos_real c6 = own->c2_sigma[i] * c5;
         model->constants.c6[i] = eos_first(c6);
         const eos_real c7 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c4;
-        const eos_real c8 = c2_sigma[i] * c7;
+        const eos_real c8 = own->c2_sigma[i] * c7;
         model->constants.c8[i] = eos_first(c8);
-        const eos_real c9 = eos_splat(model->parameters[i]) * c2_sigma[i];
+        const eos_real c9 = eos_splat(model->parameters[i]) * own->c2_sigma[i];
         model->constants.c9[i] = eos_first(c9);
-        const eos_real c10 = c2_sigma[i] * c9;
+        const eos_real c10 = own->c2_sigma[i] * c9;
         model->constants.c10[i] = eos_first(c10);
-        const eos_real c11 = c2_sigma[i] * c10;
+        const eos_real c11 = own->c2_sigma[i] * c10;
         model->constants.c11[i] = eos_first(c11);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        c14[i] = eos_splat(0.0);
+        own->c14[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real c12 = 1.0 - eos_splat(model->parameters[6 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
             model->constants.c12[i][j] = eos_first(c12);
             const eos_real c13 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) + eos_splat(model->parameters[6 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
-            c14[i] += c13;
-            c15[i][j] = eos_splat(i == j);
-            model->constants.c15[i][j] = eos_first(c15[i][j]);
-            const eos_real c16 = c3[i] * c15[i][j];
+            own->c14[i] += c13;
+            own->c15[i][j] = eos_splat(i == j);
+            model->constants.c15[i][j] = eos_first(own->c15[i][j]);
+            const eos_real c16 = own->c3[i] * own->c15[i][j];
             model->constants.c16[i][j] = eos_first(c16);
         }
     }
     c17 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        c17 += c14[i];
+        c17 += own->c14[i];
     }
     const eos_mask c18 = eos_splat(0.0) < c17;
     model->constants.c18 = eos_any(c18);
     if (eos_any(c18)) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real c19 = c2_sigma[i] * c2_sigma[i];
+            const eos_real c19 = own->c2_sigma[i] * own->c2_sigma[i];
             model->constants.c19[i] = eos_first(c19);
-            const eos_real c20 = c2_sigma[i] * c19 * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
+            const eos_real c20 = own->c2_sigma[i] * c19 * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
             model->constants.c20[i] = eos_first(c20);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                c21[i][j] = 0.5 * (c2_sigma[i] + c2_sigma[j]);
-                const eos_real c22 = c21[i][j] * (c21[i][j] * c21[i][j]) * eos_splat(model->parameters[6 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
-                model->constants.c22[i][j] = eos_first(c22);
-                const eos_real c23 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]) * c22;
+                own->c21[i][j] = 0.5 * (own->c2_sigma[i] + own->c2_sigma[j]);
+                const eos_real c22 = own->c21[i][j] * (own->c21[i][j] * own->c21[i][j]);
+                const eos_real c23 = c22 * eos_splat(model->parameters[6 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
                 model->constants.c23[i][j] = eos_first(c23);
-                const eos_real c24 = 2.6179938779914946e-07 * c15[i][j];
+                const eos_real c24 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]) * c23;
                 model->constants.c24[i][j] = eos_first(c24);
+                const eos_real c25 = 2.6179938779914946e-07 * own->c15[i][j];
+                model->constants.c25[i][j] = eos_first(c25);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real c25 = c21[j][i] * c21[j][i];
-                const eos_real c26 = eos_splat(model->parameters[6 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i]) * (c21[j][i] * c25);
-                model->constants.c26[i][j] = eos_first(c26);
-                const eos_real c27 = eos_splat(model->parameters[6 * EOS_COMPONENTS + j * EOS_COMPONENTS + i]) * c26;
+                const eos_real c26 = own->c21[j][i] * own->c21[j][i];
+                const eos_real c27 = eos_splat(model->parameters[6 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i]) * (own->c21[j][i] * c26);
                 model->constants.c27[i][j] = eos_first(c27);
-                const eos_real c28 = c21[j][i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i]);
-                const eos_real c29 = c25 * c28;
-                model->constants.c29[i][j] = eos_first(c29);
+                const eos_real c28 = eos_splat(model->parameters[6 * EOS_COMPONENTS + j * EOS_COMPONENTS + i]) * c27;
+                model->constants.c28[i][j] = eos_first(c28);
+                const eos_real c29 = own->c21[j][i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i]);
+                const eos_real c30 = c26 * c29;
+                model->constants.c30[i][j] = eos_first(c30);
             }
         }
     }
@@ -214,10 +229,8 @@ EOS_KERNEL void eos_model_at_parameters(
 #define EOS_DERIVATIVES_OUTPUTS (6)
 
 typedef struct eos_derivatives_work {
-    eos_real T;
+    eos_work head;
     eos_real x[EOS_COMPONENTS];
-    eos_real max_density;
-    eos_real violated;
     eos_real t2;
     eos_real t3;
     eos_real t7_d[EOS_COMPONENTS];
@@ -274,26 +287,25 @@ typedef struct eos_derivatives_work {
     eos_real t112;
     eos_real t115;
     eos_real t117;
-    eos_real t138_M_U;
-    eos_real t139_D9;
-    eos_real t140_D8;
-    eos_real t141_D7;
-    eos_real t142_D6;
-    eos_real t144_D5;
-    eos_real t147_D4;
-    eos_real t150_D3;
-    eos_real t153_D2;
-    eos_real t156_D1;
-    eos_real t157;
-    eos_real t159;
+    eos_real t139_M_U;
+    eos_real t140_D9;
+    eos_real t141_D8;
+    eos_real t142_D7;
+    eos_real t143_D6;
+    eos_real t145_D5;
+    eos_real t148_D4;
+    eos_real t151_D3;
+    eos_real t154_D2;
+    eos_real t157_D1;
+    eos_real t158;
     eos_real t160;
     eos_real t161;
     eos_real t162;
-    eos_real t164;
-    eos_real t166;
-    eos_real t168;
-    eos_real t170;
-    eos_real t172;
+    eos_real t163;
+    eos_real t165;
+    eos_real t167;
+    eos_real t169;
+    eos_real t171;
     eos_real t173;
     eos_real t174;
     eos_real t175;
@@ -303,21 +315,18 @@ typedef struct eos_derivatives_work {
     eos_real t179;
     eos_real t180;
     eos_real t181;
-    eos_real t184;
-    eos_real t186;
-    eos_real t188;
-    eos_real t190;
-    eos_real t192;
+    eos_real t182;
+    eos_real t185;
+    eos_real t187;
+    eos_real t189;
+    eos_real t191;
     eos_real t193;
-    eos_real t194[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t194;
     eos_real t195[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t196[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_derivatives_work;
 
-EOS_KERNEL void eos_derivatives_at_temperature(
-    const eos_model *model, eos_derivatives_work *work, eos_real T)
-{
-    (void)model, (void)work, (void)T;
-    work->T = T;
+typedef struct eos_derivatives_at_temperature_scratch {
     eos_real t7_d[EOS_COMPONENTS];
     eos_real t17[EOS_COMPONENTS];
     eos_real t30[EOS_COMPONENTS];
@@ -325,7 +334,17 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     eos_real t43[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t47[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t60[EOS_COMPONENTS][EOS_COMPONENTS];
-    const eos_real t1 = 1.0 / work->T;
+} eos_derivatives_at_temperature_scratch;
+
+EOS_KERNEL void eos_derivatives_at_temperature(
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_derivatives_work *const work = (eos_derivatives_work *)head;
+    eos_derivatives_at_temperature_scratch *const own = (eos_derivatives_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 1.0 / work->head.T;
     const eos_real t2 = 3.0 * t1;
     work->t2 = t2;
     const eos_real t3 = t2 * t2;
@@ -334,10 +353,10 @@ EOS_KERNEL void eos_derivatives_at_temperature(
         const eos_real t4 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t2;
         const eos_real t5 = eos_exp(-t4);
         const eos_real t6 = 1.0 - 0.12 * t5;
-        t7_d[i] = t6 * eos_splat(model->constants.c2_sigma[i]);
-        work->t7_d[i] = t7_d[i];
-        const eos_real t8 = t7_d[i] * t7_d[i];
-        const eos_real t9 = eos_splat(model->parameters[i]) * (t7_d[i] * t8);
+        own->t7_d[i] = t6 * eos_splat(model->constants.c2_sigma[i]);
+        work->t7_d[i] = own->t7_d[i];
+        const eos_real t8 = own->t7_d[i] * own->t7_d[i];
+        const eos_real t9 = eos_splat(model->parameters[i]) * (own->t7_d[i] * t8);
         work->t9[i] = t9;
         const eos_real t10 = eos_splat(model->parameters[i]) * t8;
         work->t10[i] = t10;
@@ -347,18 +366,18 @@ EOS_KERNEL void eos_derivatives_at_temperature(
         const eos_real t14_sqrt_u = eos_sqrt(t13_u);
         const eos_real t15 = eos_splat(model->parameters[i]) * t14_sqrt_u;
         work->t15[i] = t15;
-        const eos_real t16 = eos_splat(model->parameters[i]) * t7_d[i];
+        const eos_real t16 = eos_splat(model->parameters[i]) * own->t7_d[i];
         work->t16[i] = t16;
-        t17[i] = eos_splat(model->constants.c2_sigma[i]) * (t4 * t5);
-        const eos_real t18 = t7_d[i] * t17[i];
-        const eos_real t19 = 0.24 * (t7_d[i] * t18) + 0.12 * (t8 * t17[i]);
+        own->t17[i] = eos_splat(model->constants.c2_sigma[i]) * (t4 * t5);
+        const eos_real t18 = own->t7_d[i] * own->t17[i];
+        const eos_real t19 = 0.24 * (own->t7_d[i] * t18) + 0.12 * (t8 * own->t17[i]);
         const eos_real t20 = eos_splat(model->parameters[i]) * t19;
         work->t20[i] = t20;
         const eos_real t21 = eos_splat(model->constants.c6[i]) * (t5 * t6);
         work->t21[i] = t21;
-        const eos_real t22 = 0.5 * t7_d[i];
+        const eos_real t22 = 0.5 * own->t7_d[i];
         work->t22[i] = t22;
-        const eos_real t23 = 0.12 * t17[i];
+        const eos_real t23 = 0.12 * own->t17[i];
         work->t23[i] = t23;
         const eos_real t24 = t11 * t12;
         const eos_real t25 = t24 + t13_u;
@@ -367,16 +386,16 @@ EOS_KERNEL void eos_derivatives_at_temperature(
         work->t27[i] = t27;
         const eos_real t28 = t5 * eos_splat(model->constants.c5[i]);
         work->t28[i] = t28;
-        const eos_real t29 = 0.06 * t17[i];
+        const eos_real t29 = 0.06 * own->t17[i];
         work->t29[i] = t29;
-        t30[i] = eos_splat(model->constants.c2_sigma[i]) * (t5 * (t4 * t4));
-        const eos_real t31 = 0.12 * (t7_d[i] * t30[i]) - 0.0144 * (t17[i] * t17[i]);
-        const eos_real t32 = 0.06 * (t8 * t30[i]) - 0.0288 * (t17[i] * t18) + t7_d[i] * t31;
+        own->t30[i] = eos_splat(model->constants.c2_sigma[i]) * (t5 * (t4 * t4));
+        const eos_real t31 = 0.12 * (own->t7_d[i] * own->t30[i]) - 0.0144 * (own->t17[i] * own->t17[i]);
+        const eos_real t32 = 0.06 * (t8 * own->t30[i]) - 0.0288 * (own->t17[i] * t18) + own->t7_d[i] * t31;
         const eos_real t33 = eos_splat(model->parameters[i]) * t32;
         work->t33[i] = t33;
         const eos_real t34 = eos_splat(model->parameters[i]) * t31;
         work->t34[i] = t34;
-        const eos_real t35 = 0.06 * t30[i];
+        const eos_real t35 = 0.06 * own->t30[i];
         work->t35[i] = t35;
         const eos_real t36 = 0.5 * (t24 * t26) - 0.125 * (t26 * (t26 * t26) * (t25 * t25));
         const eos_real t37 = eos_splat(model->parameters[i]) * t36;
@@ -386,21 +405,21 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            t39[i][j] = t7_d[i] + t7_d[j];
-            const eos_real t40 = t39[i][j] * t39[i][j];
-            const eos_real t41 = t39[i][j] * t40;
+            own->t39[i][j] = own->t7_d[i] + own->t7_d[j];
+            const eos_real t40 = own->t39[i][j] * own->t39[i][j];
+            const eos_real t41 = own->t39[i][j] * t40;
             work->t41[i][j] = t41;
             const eos_real t42 = 0.5 * t41;
             work->t42[i][j] = t42;
-            t43[i][j] = t17[i] + t17[j];
-            const eos_real t44 = t39[i][j] * t43[i][j];
-            const eos_real t45 = 0.24 * (t39[i][j] * t44) + 0.12 * (t40 * t43[i][j]);
+            own->t43[i][j] = own->t17[i] + own->t17[j];
+            const eos_real t44 = own->t39[i][j] * own->t43[i][j];
+            const eos_real t45 = 0.24 * (own->t39[i][j] * t44) + 0.12 * (t40 * own->t43[i][j]);
             work->t45[i][j] = t45;
             const eos_real t46 = 0.5 * t45;
             work->t46[i][j] = t46;
-            t47[i][j] = t30[i] + t30[j];
-            const eos_real t48 = 0.12 * (t39[i][j] * t47[i][j]) - 0.0144 * (t43[i][j] * t43[i][j]);
-            const eos_real t49 = 0.06 * (t40 * t47[i][j]) - 0.0288 * (t43[i][j] * t44) + t39[i][j] * t48;
+            own->t47[i][j] = own->t30[i] + own->t30[j];
+            const eos_real t48 = 0.12 * (own->t39[i][j] * own->t47[i][j]) - 0.0144 * (own->t43[i][j] * own->t43[i][j]);
+            const eos_real t49 = 0.06 * (t40 * own->t47[i][j]) - 0.0288 * (own->t43[i][j] * t44) + own->t39[i][j] * t48;
             work->t49[i][j] = t49;
         }
     }
@@ -418,43 +437,50 @@ EOS_KERNEL void eos_derivatives_at_temperature(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t56 = 1.0 / t39[i][j];
-                const eos_real t57 = t7_d[i] * t7_d[j];
+                const eos_real t56 = 1.0 / own->t39[i][j];
+                const eos_real t57 = own->t7_d[i] * own->t7_d[j];
                 const eos_real t58_D = t56 * t57;
                 work->t58_D[i][j] = t58_D;
                 const eos_real t59 = t1 * eos_splat(model->parameters[6 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
-                t60[i][j] = eos_expm1(t59);
-                work->t60[i][j] = t60[i][j];
-                const eos_real t61 = t7_d[i] * t17[j] + t7_d[j] * t17[i];
-                const eos_real t62 = t56 * (t56 * t43[i][j]);
+                own->t60[i][j] = eos_expm1(t59);
+                work->t60[i][j] = own->t60[i][j];
+                const eos_real t61 = own->t7_d[i] * own->t17[j] + own->t7_d[j] * own->t17[i];
+                const eos_real t62 = t56 * (t56 * own->t43[i][j]);
                 const eos_real t63 = 0.12 * (t56 * t61 - t57 * t62);
                 work->t63[i][j] = t63;
                 const eos_real t64 = eos_exp(t59);
                 const eos_real t65 = t59 * t64;
                 work->t65[i][j] = t65;
-                const eos_real t66 = 0.06 * (t7_d[i] * t30[j]) + 0.06 * (t7_d[j] * t30[i]) - 0.0144 * (t17[i] * t17[j]);
-                const eos_real t67 = 0.06 * (t56 * t47[i][j]) + 0.0144 * (t43[i][j] * t62);
+                const eos_real t66 = 0.06 * (own->t7_d[i] * own->t30[j]) + 0.06 * (own->t7_d[j] * own->t30[i]) - 0.0144 * (own->t17[i] * own->t17[j]);
+                const eos_real t67 = 0.06 * (t56 * own->t47[i][j]) + 0.0144 * (own->t43[i][j] * t62);
                 const eos_real t68 = t56 * t66 + 0.0144 * (t62 * t61) - t57 * (t56 * t67);
                 work->t68[i][j] = t68;
                 const eos_real t69 = t64 * (t59 * t59);
                 work->t69[i][j] = t69;
-                const eos_real t70 = 0.5 * t60[i][j];
+                const eos_real t70 = 0.5 * own->t60[i][j];
                 work->t70[i][j] = t70;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t71 = 0.5 * t60[j][i];
+                const eos_real t71 = 0.5 * own->t60[j][i];
                 work->t71[i][j] = t71;
             }
         }
     }
 }
 
+typedef struct eos_derivatives_at_composition_scratch {
+    char unused;
+} eos_derivatives_at_composition_scratch;
+
 EOS_KERNEL void eos_derivatives_at_composition(
-    const eos_model *model, eos_derivatives_work *work, const eos_real *x)
+    const void *prepared, eos_work *head, const eos_real *x, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)x;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_derivatives_work *const work = (eos_derivatives_work *)head;
+    eos_derivatives_at_composition_scratch *const own = (eos_derivatives_at_composition_scratch *)scratch;
+    (void)prepared, (void)head, (void)x, (void)model, (void)work, (void)own;
     memcpy(work->x, x, sizeof work->x);
     eos_real t74_s0;
     t74_s0 = eos_splat(0.0);
@@ -475,44 +501,50 @@ EOS_KERNEL void eos_derivatives_at_composition(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t77 = work->x[j] * eos_splat(model->constants.c22[i][j]);
+                const eos_real t77 = work->x[j] * eos_splat(model->constants.c23[i][j]);
                 work->t77[i][j] = t77;
-                const eos_real t78 = work->x[j] * eos_splat(model->constants.c26[i][j]);
+                const eos_real t78 = work->x[j] * eos_splat(model->constants.c27[i][j]);
                 work->t78[i][j] = t78;
             }
         }
     }
 }
 
-EOS_KERNEL void eos_derivatives_combine(
-    const eos_model *model, eos_derivatives_work *work)
-{
-    (void)model, (void)work;
-    eos_real t79_s3;
-    eos_real t80_s2;
+typedef struct eos_derivatives_combine_scratch {
     eos_real t81[EOS_COMPONENTS];
-    eos_real t82_s1;
-    eos_real t83;
-    eos_real t84;
     eos_real t85[EOS_COMPONENTS];
-    eos_real t86;
-    eos_real t87;
-    eos_real t88;
     eos_real t89[EOS_COMPONENTS];
-    eos_real t90;
     eos_real t118[EOS_COMPONENTS];
     eos_real t120[EOS_COMPONENTS];
     eos_real t123[EOS_COMPONENTS];
     eos_real t124[EOS_COMPONENTS];
     eos_real t127[EOS_COMPONENTS];
     eos_real t128[EOS_COMPONENTS];
+} eos_derivatives_combine_scratch;
+
+EOS_KERNEL void eos_derivatives_combine(
+    const void *prepared, eos_work *head, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_derivatives_work *const work = (eos_derivatives_work *)head;
+    eos_derivatives_combine_scratch *const own = (eos_derivatives_combine_scratch *)scratch;
+    (void)prepared, (void)head, (void)model, (void)work, (void)own;
+    eos_real t79_s3;
+    eos_real t80_s2;
+    eos_real t82_s1;
+    eos_real t83;
+    eos_real t84;
+    eos_real t86;
+    eos_real t87;
+    eos_real t88;
+    eos_real t90;
     eos_real t129;
     eos_real t130;
-    eos_real t131;
     eos_real t132;
-    eos_real t134;
+    eos_real t133;
     eos_real t135;
-    work->violated = eos_splat(0.0);
+    eos_real t136;
+    work->head.violated = eos_splat(0.0);
     t79_s3 = eos_splat(0.0);
     t80_s2 = eos_splat(0.0);
     t82_s1 = eos_splat(0.0);
@@ -525,20 +557,20 @@ EOS_KERNEL void eos_derivatives_combine(
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t79_s3 += work->x[i] * work->t9[i];
         t80_s2 += work->x[i] * work->t10[i];
-        t81[i] = work->x[i] * work->t15[i];
+        own->t81[i] = work->x[i] * work->t15[i];
         t82_s1 += work->x[i] * work->t16[i];
         t83 += work->x[i] * work->t20[i];
         t84 += work->x[i] * work->t21[i];
-        t85[i] = work->x[i] * work->t27[i];
+        own->t85[i] = work->x[i] * work->t27[i];
         t86 += work->x[i] * work->t28[i];
         t87 += work->x[i] * work->t33[i];
         t88 += work->x[i] * work->t34[i];
-        t89[i] = work->x[i] * work->t37[i];
+        own->t89[i] = work->x[i] * work->t37[i];
         t90 += work->x[i] * work->t38[i];
     }
     const eos_real t91_v = 5.235987755982989e-07 * t79_s3;
     work->t91_v = t91_v;
-    work->max_density = 1.0 / t91_v;
+    work->head.max_density = 1.0 / t91_v;
     const eos_real t92 = 1.0 / t79_s3;
     const eos_real t93 = t92 * t80_s2;
     work->t93 = t93;
@@ -579,200 +611,193 @@ EOS_KERNEL void eos_derivatives_combine(
     const eos_real t117 = 3.0 * t116;
     work->t117 = t117;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t118[i] = eos_splat(0.0);
+        own->t118[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t120[i] = eos_splat(0.0);
+        own->t120[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t123[i] = eos_splat(0.0);
+        own->t123[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t124[i] = eos_splat(0.0);
+        own->t124[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t127[i] = eos_splat(0.0);
+        own->t127[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t128[i] = eos_splat(0.0);
+        own->t128[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            t118[i] += work->t41[i][j] * work->t73[j];
-            const eos_real t119 = eos_splat(model->constants.c12[i][j]) * t81[j];
-            t120[i] += work->t41[i][j] * t119;
-            const eos_real t121 = eos_splat(model->constants.c12[i][j]) * t85[j];
+            own->t118[i] += work->t41[i][j] * work->t73[j];
+            const eos_real t119 = eos_splat(model->constants.c12[i][j]) * own->t81[j];
+            own->t120[i] += work->t41[i][j] * t119;
+            const eos_real t121 = eos_splat(model->constants.c12[i][j]) * own->t85[j];
             const eos_real t122 = t121 * work->t42[i][j] + t119 * work->t45[i][j];
-            t123[i] += t122;
-            t124[i] += work->t73[j] * work->t45[i][j];
-            const eos_real t125 = eos_splat(model->constants.c12[i][j]) * t89[j];
+            own->t123[i] += t122;
+            own->t124[i] += work->t73[j] * work->t45[i][j];
+            const eos_real t125 = eos_splat(model->constants.c12[i][j]) * own->t89[j];
             const eos_real t126 = work->t41[i][j] * t125 + t121 * work->t46[i][j] - t119 * work->t49[i][j];
-            t127[i] += t126;
-            t128[i] += work->t73[j] * work->t49[i][j];
+            own->t127[i] += t126;
+            own->t128[i] += work->t73[j] * work->t49[i][j];
         }
     }
     t129 = eos_splat(0.0);
     t130 = eos_splat(0.0);
-    t131 = eos_splat(0.0);
     t132 = eos_splat(0.0);
-    t134 = eos_splat(0.0);
+    t133 = eos_splat(0.0);
     t135 = eos_splat(0.0);
+    t136 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t129 += work->t73[i] * t118[i];
-        t130 += t81[i] * t120[i];
-        t131 += 0.5 * (t120[i] * t85[i]) + t81[i] * t123[i];
-        t132 += work->t73[i] * t124[i];
-        const eos_real t133 = t120[i] * t89[i] + 0.5 * (t85[i] * t123[i]) + t81[i] * t127[i];
-        t134 += t133;
-        t135 += work->t73[i] * t128[i];
+        t129 += work->t73[i] * own->t118[i];
+        t130 += own->t81[i] * own->t120[i];
+        const eos_real t131 = 0.5 * (own->t120[i] * own->t85[i]) + own->t81[i] * own->t123[i];
+        t132 += t131;
+        t133 += work->t73[i] * own->t124[i];
+        const eos_real t134 = own->t120[i] * own->t89[i] + 0.5 * (own->t85[i] * own->t123[i]) + own->t81[i] * own->t127[i];
+        t135 += t134;
+        t136 += work->t73[i] * own->t128[i];
     }
-    const eos_real t136 = 1.0 / t129;
-    const eos_real t137_U = t136 * t130;
-    const eos_real t138_M_U = t137_U * work->t74_s0;
-    work->t138_M_U = t138_M_U;
-    const eos_real t139_D9 = 409.10539 * t137_U;
-    work->t139_D9 = t139_D9;
-    const eos_real t140_D8 = 1221.4261 * t137_U;
-    work->t140_D8 = t140_D8;
-    const eos_real t141_D7 = 1535.3224 * t137_U;
-    work->t141_D7 = t141_D7;
-    const eos_real t142_D6 = 113.515 + 860.25349 * t137_U;
-    work->t142_D6 = t142_D6;
-    const eos_real t143 = 133.70055 - 69.248785 * t137_U;
-    const eos_real t144_D5 = 195.23339 + t137_U * t143;
-    work->t144_D5 = t144_D5;
-    const eos_real t145 = 66.382743 + 12.110681 * t137_U;
-    const eos_real t146 = 76.230797 + t137_U * t145;
-    const eos_real t147_D4 = 140.4362 - t137_U * t146;
-    work->t147_D4 = t147_D4;
-    const eos_real t148 = 11.257177 + 12.231796 * t137_U;
-    const eos_real t149 = 40.137956 + t137_U * t148;
-    const eos_real t150_D3 = 48.203555 - t137_U * t149;
-    work->t150_D3 = t150_D3;
-    const eos_real t151 = 4.7600148 - 3.1875014 * t137_U;
-    const eos_real t152 = 6.0865383 - t137_U * t151;
-    const eos_real t153_D2 = 4.164627 - t137_U * t152;
-    work->t153_D2 = t153_D2;
-    const eos_real t154 = 2.8225 - 0.34 * t137_U;
-    const eos_real t155 = 2.9396 - t137_U * t154;
-    const eos_real t156_D1 = 8.8043 - t137_U * t155;
-    work->t156_D1 = t156_D1;
-    const eos_real t157 = 1.3504753673293 * t138_M_U;
-    work->t157 = t157;
-    const eos_real t158 = t136 * (t136 * t132);
-    const eos_real t159 = t136 * t131 - t130 * t158;
-    work->t159 = t159;
-    const eos_real t160 = 409.10539 * t159;
+    const eos_real t137 = 1.0 / t129;
+    const eos_real t138_U = t137 * t130;
+    const eos_real t139_M_U = t138_U * work->t74_s0;
+    work->t139_M_U = t139_M_U;
+    const eos_real t140_D9 = 409.10539 * t138_U;
+    work->t140_D9 = t140_D9;
+    const eos_real t141_D8 = 1221.4261 * t138_U;
+    work->t141_D8 = t141_D8;
+    const eos_real t142_D7 = 1535.3224 * t138_U;
+    work->t142_D7 = t142_D7;
+    const eos_real t143_D6 = 113.515 + 860.25349 * t138_U;
+    work->t143_D6 = t143_D6;
+    const eos_real t144 = 133.70055 - 69.248785 * t138_U;
+    const eos_real t145_D5 = 195.23339 + t138_U * t144;
+    work->t145_D5 = t145_D5;
+    const eos_real t146 = 66.382743 + 12.110681 * t138_U;
+    const eos_real t147 = 76.230797 + t138_U * t146;
+    const eos_real t148_D4 = 140.4362 - t138_U * t147;
+    work->t148_D4 = t148_D4;
+    const eos_real t149 = 11.257177 + 12.231796 * t138_U;
+    const eos_real t150 = 40.137956 + t138_U * t149;
+    const eos_real t151_D3 = 48.203555 - t138_U * t150;
+    work->t151_D3 = t151_D3;
+    const eos_real t152 = 4.7600148 - 3.1875014 * t138_U;
+    const eos_real t153 = 6.0865383 - t138_U * t152;
+    const eos_real t154_D2 = 4.164627 - t138_U * t153;
+    work->t154_D2 = t154_D2;
+    const eos_real t155 = 2.8225 - 0.34 * t138_U;
+    const eos_real t156 = 2.9396 - t138_U * t155;
+    const eos_real t157_D1 = 8.8043 - t138_U * t156;
+    work->t157_D1 = t157_D1;
+    const eos_real t158 = 1.3504753673293 * t139_M_U;
+    work->t158 = t158;
+    const eos_real t159 = t137 * (t137 * t133);
+    const eos_real t160 = t137 * t132 - t130 * t159;
     work->t160 = t160;
-    const eos_real t161 = 1221.4261 * t159;
+    const eos_real t161 = 409.10539 * t160;
     work->t161 = t161;
-    const eos_real t162 = 1535.3224 * t159;
+    const eos_real t162 = 1221.4261 * t160;
     work->t162 = t162;
-    const eos_real t163 = t137_U * t159;
-    const eos_real t164 = 69.248785 * t163 - t143 * t159;
-    work->t164 = t164;
-    const eos_real t165 = 12.110681 * t163 + t145 * t159;
-    const eos_real t166 = t146 * t159 + t137_U * t165;
-    work->t166 = t166;
-    const eos_real t167 = 12.231796 * t163 + t148 * t159;
-    const eos_real t168 = t149 * t159 + t137_U * t167;
-    work->t168 = t168;
-    const eos_real t169 = 3.1875014 * t163 - t151 * t159;
-    const eos_real t170 = t152 * t159 + t137_U * t169;
-    work->t170 = t170;
-    const eos_real t171 = 0.34 * t163 - t154 * t159;
-    const eos_real t172 = t155 * t159 + t137_U * t171;
-    work->t172 = t172;
-    const eos_real t173 = work->t74_s0 * t159;
+    const eos_real t163 = 1535.3224 * t160;
+    work->t163 = t163;
+    const eos_real t164 = t138_U * t160;
+    const eos_real t165 = 69.248785 * t164 - t144 * t160;
+    work->t165 = t165;
+    const eos_real t166 = 12.110681 * t164 + t146 * t160;
+    const eos_real t167 = t147 * t160 + t138_U * t166;
+    work->t167 = t167;
+    const eos_real t168 = 12.231796 * t164 + t149 * t160;
+    const eos_real t169 = t150 * t160 + t138_U * t168;
+    work->t169 = t169;
+    const eos_real t170 = 3.1875014 * t164 - t152 * t160;
+    const eos_real t171 = t153 * t160 + t138_U * t170;
+    work->t171 = t171;
+    const eos_real t172 = 0.34 * t164 - t155 * t160;
+    const eos_real t173 = t156 * t160 + t138_U * t172;
     work->t173 = t173;
-    const eos_real t174 = 1.8237837177632077 * t138_M_U;
+    const eos_real t174 = work->t74_s0 * t160;
     work->t174 = t174;
-    const eos_real t175 = 1.3504753673293 * t173;
+    const eos_real t175 = 1.8237837177632077 * t139_M_U;
     work->t175 = t175;
-    const eos_real t176 = t136 * t134 - t158 * t131 + t130 * (t136 * (t136 * t135 + t132 * t158));
+    const eos_real t176 = 1.3504753673293 * t174;
     work->t176 = t176;
-    const eos_real t177 = 409.10539 * t176;
+    const eos_real t177 = t137 * t135 - t159 * t132 + t130 * (t137 * (t137 * t136 + t133 * t159));
     work->t177 = t177;
-    const eos_real t178 = 1.3504753673293 * t160;
+    const eos_real t178 = 409.10539 * t177;
     work->t178 = t178;
-    const eos_real t179 = 1.3504753673293 * t139_D9;
+    const eos_real t179 = 1.3504753673293 * t161;
     work->t179 = t179;
-    const eos_real t180 = 1221.4261 * t176;
+    const eos_real t180 = 1.3504753673293 * t140_D9;
     work->t180 = t180;
-    const eos_real t181 = 1535.3224 * t176;
+    const eos_real t181 = 1221.4261 * t177;
     work->t181 = t181;
-    const eos_real t182 = t137_U * t176;
-    const eos_real t183 = t159 * t159;
-    const eos_real t184 = 69.248785 * t183 + 69.248785 * t182 - t143 * t176;
-    work->t184 = t184;
-    const eos_real t185 = 12.110681 * t183 + 12.110681 * t182 + t145 * t176;
-    const eos_real t186 = t159 * t165 + t146 * t176 + t137_U * t185;
-    work->t186 = t186;
-    const eos_real t187 = 12.231796 * t183 + 12.231796 * t182 + t148 * t176;
-    const eos_real t188 = t159 * t167 + t149 * t176 + t137_U * t187;
-    work->t188 = t188;
-    const eos_real t189 = 3.1875014 * t183 + 3.1875014 * t182 - t151 * t176;
-    const eos_real t190 = t159 * t169 + t152 * t176 + t137_U * t189;
-    work->t190 = t190;
-    const eos_real t191 = t137_U * (0.34 * t183 + 0.34 * t182 - t154 * t176);
-    const eos_real t192 = t159 * t171 + t155 * t176 + t191;
-    work->t192 = t192;
-    const eos_real t193 = work->t74_s0 * t176;
+    const eos_real t182 = 1535.3224 * t177;
+    work->t182 = t182;
+    const eos_real t183 = t138_U * t177;
+    const eos_real t184 = t160 * t160;
+    const eos_real t185 = 69.248785 * t184 + 69.248785 * t183 - t144 * t177;
+    work->t185 = t185;
+    const eos_real t186 = 12.110681 * t184 + 12.110681 * t183 + t146 * t177;
+    const eos_real t187 = t160 * t166 + t147 * t177 + t138_U * t186;
+    work->t187 = t187;
+    const eos_real t188 = 12.231796 * t184 + 12.231796 * t183 + t149 * t177;
+    const eos_real t189 = t160 * t168 + t150 * t177 + t138_U * t188;
+    work->t189 = t189;
+    const eos_real t190 = 3.1875014 * t184 + 3.1875014 * t183 - t152 * t177;
+    const eos_real t191 = t160 * t170 + t153 * t177 + t138_U * t190;
+    work->t191 = t191;
+    const eos_real t192 = t138_U * (0.34 * t184 + 0.34 * t183 - t155 * t177);
+    const eos_real t193 = t160 * t172 + t156 * t177 + t192;
     work->t193 = t193;
+    const eos_real t194 = work->t74_s0 * t177;
+    work->t194 = t194;
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t194 = work->t60[i][j] * work->t77[i][j];
-                work->t194[i][j] = t194;
-                const eos_real t195 = work->t60[j][i] * work->t78[i][j];
+                const eos_real t195 = work->t60[i][j] * work->t77[i][j];
                 work->t195[i][j] = t195;
+                const eos_real t196 = work->t60[j][i] * work->t78[i][j];
+                work->t196[i][j] = t196;
             }
         }
     }
 }
 
-EOS_KERNEL void eos_derivatives_at_density(
-    const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
-{
-    (void)model, (void)work, (void)rho, (void)out;
-    eos_real t314;
-    eos_real t319;
-    eos_real t323;
-    eos_real t329;
-    eos_real t334;
-    eos_real t339;
-    eos_real t340;
-    eos_real t344_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t345_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t346[EOS_COMPONENTS];
-    eos_real t349[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t351[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t354[EOS_COMPONENTS][EOS_COMPONENTS];
+typedef struct eos_derivatives_at_density_scratch {
+    eos_real t345_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t346_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t347[EOS_COMPONENTS];
+    eos_real t350[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t352[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t355[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t358[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t356[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t359[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t362[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t360[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t363[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t366[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t364[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t367[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t368_rho_Delta[EOS_COMPONENTS];
-    eos_real t370[EOS_COMPONENTS];
+    eos_real t368[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t369_rho_Delta[EOS_COMPONENTS];
     eos_real t371[EOS_COMPONENTS];
-    eos_real t373[EOS_COMPONENTS];
+    eos_real t372[EOS_COMPONENTS];
     eos_real t374[EOS_COMPONENTS];
     eos_real t375[EOS_COMPONENTS];
     eos_real t376[EOS_COMPONENTS];
     eos_real t377[EOS_COMPONENTS];
     eos_real t378[EOS_COMPONENTS];
     eos_real t379[EOS_COMPONENTS];
-    eos_real t382[EOS_COMPONENTS];
-    eos_real t383[2 * EOS_COMPONENTS];
-    eos_real t384_ln_XA[EOS_COMPONENTS];
-    eos_real t385_ln_XB[EOS_COMPONENTS];
-    eos_real t386_XA[EOS_COMPONENTS];
-    eos_real t387[EOS_COMPONENTS];
-    eos_real t388_XB[EOS_COMPONENTS];
-    eos_real t389[EOS_COMPONENTS];
+    eos_real t380[EOS_COMPONENTS];
+    eos_real t383[EOS_COMPONENTS];
+    eos_real t384[2 * EOS_COMPONENTS];
+    eos_real t384_data[1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
+    eos_hint t384_hint[2 * EOS_COMPONENTS];
+    eos_root1_ln_XA_ln_XB_scratch t384_scratch;
+    eos_real t385_ln_XA[EOS_COMPONENTS];
+    eos_real t386_ln_XB[EOS_COMPONENTS];
+    eos_real t387_XA[EOS_COMPONENTS];
+    eos_real t388[EOS_COMPONENTS];
+    eos_real t389_XB[EOS_COMPONENTS];
     eos_real t390[EOS_COMPONENTS];
     eos_real t391[EOS_COMPONENTS];
     eos_real t392[EOS_COMPONENTS];
@@ -783,55 +808,50 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t397[EOS_COMPONENTS];
     eos_real t398[EOS_COMPONENTS];
     eos_real t399[EOS_COMPONENTS];
-    eos_real t402[EOS_COMPONENTS];
-    eos_real t405[EOS_COMPONENTS];
-    eos_real t406[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t407[EOS_COMPONENTS];
-    eos_real t408[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t409[EOS_COMPONENTS];
-    eos_real t410[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t400[EOS_COMPONENTS];
+    eos_real t403[EOS_COMPONENTS];
+    eos_real t406[EOS_COMPONENTS];
+    eos_real t407[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t408[EOS_COMPONENTS];
+    eos_real t409[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t410[EOS_COMPONENTS];
     eos_real t411[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t412[EOS_COMPONENTS];
-    eos_real t413[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t414[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t415[EOS_COMPONENTS];
+    eos_real t412[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t414[EOS_COMPONENTS];
+    eos_real t415[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t416[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t417[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t418[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t418[EOS_COMPONENTS];
     eos_real t419[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t420[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t421[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t422[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t423[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t424[EOS_COMPONENTS];
-    eos_real t425[EOS_COMPONENTS];
-    eos_real t426[EOS_COMPONENTS];
+    eos_real t424[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t425[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t426[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t427[EOS_COMPONENTS];
-    eos_real t429;
+    eos_real t428[EOS_COMPONENTS];
+    eos_real t429[EOS_COMPONENTS];
     eos_real t430[EOS_COMPONENTS];
-    eos_real t431[EOS_COMPONENTS];
-    eos_real t432[EOS_COMPONENTS];
     eos_real t433[EOS_COMPONENTS];
     eos_real t434[EOS_COMPONENTS];
-    eos_real t435[EOS_COMPONENTS];
     eos_real t436[EOS_COMPONENTS];
-    eos_real t437[EOS_COMPONENTS];
-    eos_real t438 = eos_splat(0.0);
-    eos_real t444[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t448[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t449[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t450[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t451[EOS_COMPONENTS];
-    eos_real t452[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t453[EOS_COMPONENTS];
-    eos_real t454[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t455[EOS_COMPONENTS];
-    eos_real t456[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t457[EOS_COMPONENTS];
+    eos_real t438[EOS_COMPONENTS];
+    eos_real t439[EOS_COMPONENTS];
+    eos_real t440[EOS_COMPONENTS];
+    eos_real t441[EOS_COMPONENTS];
+    eos_real t442[EOS_COMPONENTS];
+    eos_real t449[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t453[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t454[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t454_pivots[2 * EOS_COMPONENTS];
+    eos_real t455[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t456[EOS_COMPONENTS];
+    eos_real t457[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t458[EOS_COMPONENTS];
-    eos_real t459[EOS_COMPONENTS];
+    eos_real t459[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t460[EOS_COMPONENTS];
-    eos_real t461[EOS_COMPONENTS];
+    eos_real t461[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t462[EOS_COMPONENTS];
     eos_real t463[EOS_COMPONENTS];
     eos_real t464[EOS_COMPONENTS];
@@ -864,59 +884,47 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t491[EOS_COMPONENTS];
     eos_real t492[EOS_COMPONENTS];
     eos_real t493[EOS_COMPONENTS];
+    eos_real t494[EOS_COMPONENTS];
+    eos_real t495[EOS_COMPONENTS];
     eos_real t496[EOS_COMPONENTS];
-    eos_real t499[EOS_COMPONENTS];
-    eos_real t502[EOS_COMPONENTS];
-    eos_real t505[EOS_COMPONENTS];
-    eos_real t506[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t509[EOS_COMPONENTS];
-    eos_real t510[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t513[EOS_COMPONENTS];
-    eos_real t514[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t497[EOS_COMPONENTS];
+    eos_real t498[EOS_COMPONENTS];
+    eos_real t501[EOS_COMPONENTS];
+    eos_real t504[EOS_COMPONENTS];
+    eos_real t507[EOS_COMPONENTS];
+    eos_real t510[EOS_COMPONENTS];
+    eos_real t511[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t514[EOS_COMPONENTS];
     eos_real t515[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t516[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t519[EOS_COMPONENTS];
+    eos_real t518[EOS_COMPONENTS];
+    eos_real t519[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t520[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t521[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t522[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t525[EOS_COMPONENTS];
     eos_real t526[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t527[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t531[EOS_COMPONENTS];
-    eos_real t532[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t528[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t532[EOS_COMPONENTS];
     eos_real t533[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t537[EOS_COMPONENTS];
+    eos_real t534[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t538[EOS_COMPONENTS];
-    eos_real t539[EOS_COMPONENTS];
-    eos_real t540[EOS_COMPONENTS];
-    eos_real t541[EOS_COMPONENTS];
-    eos_real t543 = eos_splat(0.0);
+    eos_real t539[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t540[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t544[EOS_COMPONENTS];
     eos_real t545[EOS_COMPONENTS];
-    eos_real t546[EOS_COMPONENTS];
     eos_real t547[EOS_COMPONENTS];
-    eos_real t549 = eos_splat(0.0);
-    eos_real t552[EOS_COMPONENTS];
+    eos_real t548[EOS_COMPONENTS];
+    eos_real t550[EOS_COMPONENTS];
     eos_real t555[EOS_COMPONENTS];
+    eos_real t557[EOS_COMPONENTS];
     eos_real t558[EOS_COMPONENTS];
-    eos_real t561[EOS_COMPONENTS];
-    eos_real t563[EOS_COMPONENTS];
-    eos_real t565[EOS_COMPONENTS];
-    eos_real t568[EOS_COMPONENTS];
-    eos_real t569[EOS_COMPONENTS];
+    eos_real t560[EOS_COMPONENTS];
+    eos_real t567[EOS_COMPONENTS];
     eos_real t570[EOS_COMPONENTS];
-    eos_real t571[EOS_COMPONENTS];
-    eos_real t572[EOS_COMPONENTS];
     eos_real t573[EOS_COMPONENTS];
-    eos_real t574[EOS_COMPONENTS];
-    eos_real t575[EOS_COMPONENTS];
     eos_real t576[EOS_COMPONENTS];
-    eos_real t577[EOS_COMPONENTS];
     eos_real t578[EOS_COMPONENTS];
-    eos_real t579[EOS_COMPONENTS];
     eos_real t580[EOS_COMPONENTS];
-    eos_real t581[EOS_COMPONENTS];
-    eos_real t582[EOS_COMPONENTS];
     eos_real t583[EOS_COMPONENTS];
     eos_real t584[EOS_COMPONENTS];
     eos_real t585[EOS_COMPONENTS];
@@ -932,735 +940,794 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t595[EOS_COMPONENTS];
     eos_real t596[EOS_COMPONENTS];
     eos_real t597[EOS_COMPONENTS];
+    eos_real t598[EOS_COMPONENTS];
+    eos_real t599[EOS_COMPONENTS];
     eos_real t600[EOS_COMPONENTS];
+    eos_real t601[EOS_COMPONENTS];
+    eos_real t602[EOS_COMPONENTS];
     eos_real t603[EOS_COMPONENTS];
+    eos_real t604[EOS_COMPONENTS];
+    eos_real t605[EOS_COMPONENTS];
     eos_real t606[EOS_COMPONENTS];
+    eos_real t607[EOS_COMPONENTS];
+    eos_real t608[EOS_COMPONENTS];
     eos_real t609[EOS_COMPONENTS];
-    eos_real t613[EOS_COMPONENTS];
-    eos_real t617[EOS_COMPONENTS];
-    eos_real t625 = eos_splat(0.0);
-    eos_real t633 = eos_splat(0.0);
-    eos_real t639 = eos_splat(0.0);
-    const eos_real t196_eta = rho * work->t91_v;
-    const eos_real t197 = 1.0 / (1.0 - t196_eta);
-    const eos_real t198 = t196_eta * t197;
-    const eos_real t199_zeta2_u = work->t93 * t198;
-    const eos_real t200 = 0.5 * t199_zeta2_u;
-    const eos_real t201_eta_c = 1.3504753673293 * t196_eta;
-    const eos_real t202 = -work->t140_D8 + t201_eta_c * work->t139_D9;
-    const eos_real t203 = work->t141_D7 + t201_eta_c * t202;
-    const eos_real t204 = -work->t142_D6 + t201_eta_c * t203;
-    const eos_real t205 = work->t144_D5 + t201_eta_c * t204;
-    const eos_real t206 = -work->t147_D4 + t201_eta_c * t205;
-    const eos_real t207 = work->t150_D3 + t201_eta_c * t206;
-    const eos_real t208 = -work->t153_D2 + t201_eta_c * t207;
-    const eos_real t209 = work->t156_D1 + t201_eta_c * t208;
-    const eos_real t210 = t201_eta_c * t209;
-    const eos_real t211 = work->t138_M_U * t210;
-    const eos_real t212 = eos_log1p(-t196_eta);
-    const eos_real t213 = t197 * t197;
-    const eos_real t214 = t196_eta * t213;
-    const eos_real t215 = -(t198 * work->t99) - work->t97 * t214 + work->t98 * t212;
-    const eos_real t216 = t197 + t214;
-    const eos_real t217 = t196_eta * t216;
-    const eos_real t218 = work->t93 * t217;
-    const eos_real t219 = t196_eta * work->t139_D9;
-    const eos_real t220 = t201_eta_c * t219 + t196_eta * t202;
-    const eos_real t221 = t201_eta_c * t220 + t196_eta * t203;
-    const eos_real t222 = t201_eta_c * t221 + t196_eta * t204;
-    const eos_real t223 = t201_eta_c * t222 + t196_eta * t205;
-    const eos_real t224 = t201_eta_c * t223 + t196_eta * t206;
-    const eos_real t225 = t201_eta_c * t224 + t196_eta * t207;
-    const eos_real t226 = t201_eta_c * t225 + t196_eta * t208;
-    const eos_real t227 = t201_eta_c * t226 + t196_eta * t209;
-    const eos_real t228 = t227 * work->t157;
-    const eos_real t229 = t197 * t213;
-    const eos_real t230 = t196_eta * t229;
-    const eos_real t231 = t213 + 2.0 * t230;
-    const eos_real t232 = t196_eta * t231;
-    const eos_real t233 = t198 * work->t98 + work->t99 * t217 + work->t97 * t232;
-    const eos_real t234 = rho * work->t100;
-    const eos_real t235 = t234 * t216;
-    const eos_real t236 = t198 * work->t103 + work->t93 * t235;
-    const eos_real t237 = t213 * t234;
-    const eos_real t238 = work->t139_D9 * t234;
-    const eos_real t239 = 1.3504753673293 * t238 + t201_eta_c * work->t160;
-    const eos_real t240 = -work->t161 + t239;
-    const eos_real t241 = t202 * t234;
-    const eos_real t242 = work->t162 + (1.3504753673293 * t241 + t201_eta_c * t240);
-    const eos_real t243 = t203 * t234;
-    const eos_real t244 = 860.25349 * work->t159 - (1.3504753673293 * t243 + t201_eta_c * t242);
-    const eos_real t245 = t204 * t234;
-    const eos_real t246 = work->t164 + (-1.3504753673293 * t245 + t201_eta_c * t244);
-    const eos_real t247 = t205 * t234;
-    const eos_real t248 = -work->t166 + (-1.3504753673293 * t247 + t201_eta_c * t246);
-    const eos_real t249 = t206 * t234;
-    const eos_real t250 = work->t168 + (-1.3504753673293 * t249 + t201_eta_c * t248);
-    const eos_real t251 = t207 * t234;
-    const eos_real t252 = -work->t170 + (-1.3504753673293 * t251 + t201_eta_c * t250);
-    const eos_real t253 = t208 * t234;
-    const eos_real t254 = work->t172 + (-1.3504753673293 * t253 + t201_eta_c * t252);
-    const eos_real t255 = t209 * t234;
-    const eos_real t256 = -1.3504753673293 * t255 + t201_eta_c * t254;
-    const eos_real t257 = -(t210 * work->t173) + work->t138_M_U * t256;
-    const eos_real t258 = t197 * t234;
-    const eos_real t259 = t234 * t231;
-    const eos_real t260 = t198 * work->t109 + work->t99 * t235 + (-(t214 * work->t107) + work->t97 * t259) + (work->t98 * t258 - t212 * work->t107);
-    const eos_real t261 = t213 + t230;
-    const eos_real t262 = t196_eta * t196_eta;
-    const eos_real t263 = t261 * t262;
-    const eos_real t264 = work->t93 * t263;
-    const eos_real t265 = t229 * t262;
-    const eos_real t266 = t201_eta_c * (t196_eta * t219) + t196_eta * t220;
-    const eos_real t267 = t201_eta_c * (t201_eta_c * t266 + t196_eta * t221);
-    const eos_real t268 = t201_eta_c * (t267 + t196_eta * t222) + t196_eta * t223;
-    const eos_real t269 = t201_eta_c * (t201_eta_c * t268 + t196_eta * t224);
-    const eos_real t270 = t201_eta_c * (t269 + t196_eta * t225) + t196_eta * t226;
-    const eos_real t271 = t270 * work->t174;
-    const eos_real t272 = 2.0 * t229 + 3.0 * (t196_eta * (t213 * t213));
-    const eos_real t273 = t213 * t262 * work->t110 + work->t97 * (t262 * t272) + work->t99 * t263;
-    const eos_real t274 = t196_eta * t234;
-    const eos_real t275 = t235 + 2.0 * (t261 * t274);
-    const eos_real t276 = work->t103 * t217 + work->t93 * t275;
-    const eos_real t277 = t237 + 2.0 * (t229 * t274);
-    const eos_real t278 = 1.8237837177632077 * (t234 * t219) + 1.3504753673293 * (t201_eta_c * (t238 + t196_eta * work->t160)) + 1.3504753673293 * t241 + 1.3504753673293 * (t196_eta * t240);
-    const eos_real t279 = 1.3504753673293 * t243 + 1.8237837177632077 * (t234 * t220) + t201_eta_c * t278 + 1.3504753673293 * (t196_eta * t242);
-    const eos_real t280 = 1.3504753673293 * t245 + 1.8237837177632077 * (t234 * t221) + t201_eta_c * t279 - 1.3504753673293 * (t196_eta * t244);
-    const eos_real t281 = 1.3504753673293 * t247 + 1.8237837177632077 * (t234 * t222) + t201_eta_c * t280 - 1.3504753673293 * (t196_eta * t246);
-    const eos_real t282 = 1.3504753673293 * t249 + 1.8237837177632077 * (t234 * t223) + t201_eta_c * t281 - 1.3504753673293 * (t196_eta * t248);
-    const eos_real t283 = 1.3504753673293 * t251 + 1.8237837177632077 * (t234 * t224) + t201_eta_c * t282 - 1.3504753673293 * (t196_eta * t250);
-    const eos_real t284 = 1.3504753673293 * t253 + 1.8237837177632077 * (t234 * t225) + t201_eta_c * t283 - 1.3504753673293 * (t196_eta * t252);
-    const eos_real t285 = 1.3504753673293 * t255 + 1.8237837177632077 * (t234 * t226) + t201_eta_c * t284 - 1.3504753673293 * (t196_eta * t254);
-    const eos_real t286 = t227 * work->t175 + work->t138_M_U * t285;
-    const eos_real t287 = t198 * work->t107 + work->t98 * (t258 + t213 * t274);
-    const eos_real t288 = -(work->t107 * t232) + work->t97 * (t259 + 2.0 * (t274 * t272));
-    const eos_real t289 = t287 + t288 + (t217 * work->t109 + work->t99 * t275);
-    const eos_real t290 = rho * work->t111;
-    const eos_real t291 = t234 * t234;
-    const eos_real t292 = t290 * t216 - t261 * t291;
-    const eos_real t293 = t198 * work->t112 - work->t103 * t235 + work->t93 * t292;
-    const eos_real t294 = t213 * t290 - t229 * t291;
-    const eos_real t295 = t234 * work->t178 - t290 * work->t179 + t201_eta_c * work->t177;
-    const eos_real t296 = -1.3504753673293 * (t202 * t290) + t201_eta_c * (-work->t180 + t295) + 1.3504753673293 * (t234 * t240);
-    const eos_real t297 = -1.3504753673293 * (t203 * t290) + 1.3504753673293 * (t234 * t242) + t201_eta_c * (work->t181 + t296);
-    const eos_real t298 = 1.3504753673293 * (t204 * t290) + 1.3504753673293 * (t234 * t244) + t201_eta_c * (860.25349 * work->t176 - t297);
-    const eos_real t299 = 1.3504753673293 * (t205 * t290) + 1.3504753673293 * (t234 * t246) + t201_eta_c * (work->t184 + t298);
-    const eos_real t300 = 1.3504753673293 * (t206 * t290) + 1.3504753673293 * (t234 * t248) + t201_eta_c * (-work->t186 + t299);
-    const eos_real t301 = 1.3504753673293 * (t207 * t290) + 1.3504753673293 * (t234 * t250) + t201_eta_c * (work->t188 + t300);
-    const eos_real t302 = 1.3504753673293 * (t208 * t290) + 1.3504753673293 * (t234 * t252) + t201_eta_c * (-work->t190 + t301);
-    const eos_real t303 = 1.3504753673293 * (t209 * t290) + 1.3504753673293 * (t234 * t254) + t201_eta_c * (work->t192 + t302);
-    const eos_real t304 = -(t210 * work->t193) + work->t173 * t256 + work->t138_M_U * t303;
-    const eos_real t305 = work->t98 * (t197 * t290 - 0.5 * (t213 * t291));
-    const eos_real t306 = -(work->t107 * t258) + t305 - t212 * work->t115;
-    const eos_real t307 = -(t214 * work->t115) + work->t107 * t259 + work->t97 * (t290 * t231 - t291 * t272);
-    const eos_real t308 = t198 * work->t117 - t235 * work->t109 + work->t99 * t292;
-    const eos_real t309 = t307 + t308 + t306;
-    t314 = eos_splat(0.0);
-    t319 = eos_splat(0.0);
-    t323 = eos_splat(0.0);
-    t329 = eos_splat(0.0);
-    t334 = eos_splat(0.0);
-    t339 = eos_splat(0.0);
+    eos_real t610[EOS_COMPONENTS];
+    eos_real t611[EOS_COMPONENTS];
+    eos_real t612[EOS_COMPONENTS];
+    eos_real t615[EOS_COMPONENTS];
+    eos_real t618[EOS_COMPONENTS];
+    eos_real t622[EOS_COMPONENTS];
+    eos_real t626[EOS_COMPONENTS];
+    eos_real t630[EOS_COMPONENTS];
+    eos_real t634[EOS_COMPONENTS];
+} eos_derivatives_at_density_scratch;
+
+EOS_KERNEL void eos_derivatives_at_density(
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
+    eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
+    eos_real t315;
+    eos_real t320;
+    eos_real t324;
+    eos_real t330;
+    eos_real t335;
+    eos_real t340;
+    eos_real t341;
+    eos_real t432;
+    eos_real t443 = eos_splat(0.0);
+    eos_real t554 = eos_splat(0.0);
+    eos_real t564 = eos_splat(0.0);
+    eos_real t642 = eos_splat(0.0);
+    eos_real t650 = eos_splat(0.0);
+    eos_real t658 = eos_splat(0.0);
+    const eos_real t197_eta = rho * work->t91_v;
+    const eos_real t198 = 1.0 / (1.0 - t197_eta);
+    const eos_real t199 = t197_eta * t198;
+    const eos_real t200_zeta2_u = work->t93 * t199;
+    const eos_real t201 = 0.5 * t200_zeta2_u;
+    const eos_real t202_eta_c = 1.3504753673293 * t197_eta;
+    const eos_real t203 = -work->t141_D8 + t202_eta_c * work->t140_D9;
+    const eos_real t204 = work->t142_D7 + t202_eta_c * t203;
+    const eos_real t205 = -work->t143_D6 + t202_eta_c * t204;
+    const eos_real t206 = work->t145_D5 + t202_eta_c * t205;
+    const eos_real t207 = -work->t148_D4 + t202_eta_c * t206;
+    const eos_real t208 = work->t151_D3 + t202_eta_c * t207;
+    const eos_real t209 = -work->t154_D2 + t202_eta_c * t208;
+    const eos_real t210 = work->t157_D1 + t202_eta_c * t209;
+    const eos_real t211 = t202_eta_c * t210;
+    const eos_real t212 = work->t139_M_U * t211;
+    const eos_real t213 = eos_log1p(-t197_eta);
+    const eos_real t214 = t198 * t198;
+    const eos_real t215 = t197_eta * t214;
+    const eos_real t216 = -(t199 * work->t99) - work->t97 * t215 + work->t98 * t213;
+    const eos_real t217 = t198 + t215;
+    const eos_real t218 = t197_eta * t217;
+    const eos_real t219 = work->t93 * t218;
+    const eos_real t220 = t197_eta * work->t140_D9;
+    const eos_real t221 = t202_eta_c * t220 + t197_eta * t203;
+    const eos_real t222 = t202_eta_c * t221 + t197_eta * t204;
+    const eos_real t223 = t202_eta_c * t222 + t197_eta * t205;
+    const eos_real t224 = t202_eta_c * t223 + t197_eta * t206;
+    const eos_real t225 = t202_eta_c * t224 + t197_eta * t207;
+    const eos_real t226 = t202_eta_c * t225 + t197_eta * t208;
+    const eos_real t227 = t202_eta_c * t226 + t197_eta * t209;
+    const eos_real t228 = t202_eta_c * t227 + t197_eta * t210;
+    const eos_real t229 = t228 * work->t158;
+    const eos_real t230 = t198 * t214;
+    const eos_real t231 = t197_eta * t230;
+    const eos_real t232 = t214 + 2.0 * t231;
+    const eos_real t233 = t197_eta * t232;
+    const eos_real t234 = t199 * work->t98 + work->t99 * t218 + work->t97 * t233;
+    const eos_real t235 = rho * work->t100;
+    const eos_real t236 = t235 * t217;
+    const eos_real t237 = t199 * work->t103 + work->t93 * t236;
+    const eos_real t238 = t214 * t235;
+    const eos_real t239 = work->t140_D9 * t235;
+    const eos_real t240 = 1.3504753673293 * t239 + t202_eta_c * work->t161;
+    const eos_real t241 = -work->t162 + t240;
+    const eos_real t242 = t203 * t235;
+    const eos_real t243 = work->t163 + (1.3504753673293 * t242 + t202_eta_c * t241);
+    const eos_real t244 = t204 * t235;
+    const eos_real t245 = 860.25349 * work->t160 - (1.3504753673293 * t244 + t202_eta_c * t243);
+    const eos_real t246 = t205 * t235;
+    const eos_real t247 = work->t165 + (-1.3504753673293 * t246 + t202_eta_c * t245);
+    const eos_real t248 = t206 * t235;
+    const eos_real t249 = -work->t167 + (-1.3504753673293 * t248 + t202_eta_c * t247);
+    const eos_real t250 = t207 * t235;
+    const eos_real t251 = work->t169 + (-1.3504753673293 * t250 + t202_eta_c * t249);
+    const eos_real t252 = t208 * t235;
+    const eos_real t253 = -work->t171 + (-1.3504753673293 * t252 + t202_eta_c * t251);
+    const eos_real t254 = t209 * t235;
+    const eos_real t255 = work->t173 + (-1.3504753673293 * t254 + t202_eta_c * t253);
+    const eos_real t256 = t210 * t235;
+    const eos_real t257 = -1.3504753673293 * t256 + t202_eta_c * t255;
+    const eos_real t258 = -(t211 * work->t174) + work->t139_M_U * t257;
+    const eos_real t259 = t198 * t235;
+    const eos_real t260 = t235 * t232;
+    const eos_real t261 = t199 * work->t109 + work->t99 * t236 + (-(t215 * work->t107) + work->t97 * t260) + (work->t98 * t259 - t213 * work->t107);
+    const eos_real t262 = t214 + t231;
+    const eos_real t263 = t197_eta * t197_eta;
+    const eos_real t264 = t262 * t263;
+    const eos_real t265 = work->t93 * t264;
+    const eos_real t266 = t230 * t263;
+    const eos_real t267 = t202_eta_c * (t197_eta * t220) + t197_eta * t221;
+    const eos_real t268 = t202_eta_c * (t202_eta_c * t267 + t197_eta * t222);
+    const eos_real t269 = t202_eta_c * (t268 + t197_eta * t223) + t197_eta * t224;
+    const eos_real t270 = t202_eta_c * (t202_eta_c * t269 + t197_eta * t225);
+    const eos_real t271 = t202_eta_c * (t270 + t197_eta * t226) + t197_eta * t227;
+    const eos_real t272 = t271 * work->t175;
+    const eos_real t273 = 2.0 * t230 + 3.0 * (t197_eta * (t214 * t214));
+    const eos_real t274 = t214 * t263 * work->t110 + work->t97 * (t263 * t273) + work->t99 * t264;
+    const eos_real t275 = t197_eta * t235;
+    const eos_real t276 = t236 + 2.0 * (t262 * t275);
+    const eos_real t277 = work->t103 * t218 + work->t93 * t276;
+    const eos_real t278 = t238 + 2.0 * (t230 * t275);
+    const eos_real t279 = 1.8237837177632077 * (t235 * t220) + 1.3504753673293 * (t202_eta_c * (t239 + t197_eta * work->t161)) + 1.3504753673293 * t242 + 1.3504753673293 * (t197_eta * t241);
+    const eos_real t280 = 1.3504753673293 * t244 + 1.8237837177632077 * (t235 * t221) + t202_eta_c * t279 + 1.3504753673293 * (t197_eta * t243);
+    const eos_real t281 = 1.3504753673293 * t246 + 1.8237837177632077 * (t235 * t222) + t202_eta_c * t280 - 1.3504753673293 * (t197_eta * t245);
+    const eos_real t282 = 1.3504753673293 * t248 + 1.8237837177632077 * (t235 * t223) + t202_eta_c * t281 - 1.3504753673293 * (t197_eta * t247);
+    const eos_real t283 = 1.3504753673293 * t250 + 1.8237837177632077 * (t235 * t224) + t202_eta_c * t282 - 1.3504753673293 * (t197_eta * t249);
+    const eos_real t284 = 1.3504753673293 * t252 + 1.8237837177632077 * (t235 * t225) + t202_eta_c * t283 - 1.3504753673293 * (t197_eta * t251);
+    const eos_real t285 = 1.3504753673293 * t254 + 1.8237837177632077 * (t235 * t226) + t202_eta_c * t284 - 1.3504753673293 * (t197_eta * t253);
+    const eos_real t286 = 1.3504753673293 * t256 + 1.8237837177632077 * (t235 * t227) + t202_eta_c * t285 - 1.3504753673293 * (t197_eta * t255);
+    const eos_real t287 = t228 * work->t176 + work->t139_M_U * t286;
+    const eos_real t288 = t199 * work->t107 + work->t98 * (t259 + t214 * t275);
+    const eos_real t289 = -(work->t107 * t233) + work->t97 * (t260 + 2.0 * (t275 * t273));
+    const eos_real t290 = t288 + t289 + (t218 * work->t109 + work->t99 * t276);
+    const eos_real t291 = rho * work->t111;
+    const eos_real t292 = t235 * t235;
+    const eos_real t293 = t291 * t217 - t262 * t292;
+    const eos_real t294 = t199 * work->t112 - work->t103 * t236 + work->t93 * t293;
+    const eos_real t295 = t214 * t291 - t230 * t292;
+    const eos_real t296 = t235 * work->t179 - t291 * work->t180 + t202_eta_c * work->t178;
+    const eos_real t297 = -1.3504753673293 * (t203 * t291) + t202_eta_c * (-work->t181 + t296) + 1.3504753673293 * (t235 * t241);
+    const eos_real t298 = -1.3504753673293 * (t204 * t291) + 1.3504753673293 * (t235 * t243) + t202_eta_c * (work->t182 + t297);
+    const eos_real t299 = 1.3504753673293 * (t205 * t291) + 1.3504753673293 * (t235 * t245) + t202_eta_c * (860.25349 * work->t177 - t298);
+    const eos_real t300 = 1.3504753673293 * (t206 * t291) + 1.3504753673293 * (t235 * t247) + t202_eta_c * (work->t185 + t299);
+    const eos_real t301 = 1.3504753673293 * (t207 * t291) + 1.3504753673293 * (t235 * t249) + t202_eta_c * (-work->t187 + t300);
+    const eos_real t302 = 1.3504753673293 * (t208 * t291) + 1.3504753673293 * (t235 * t251) + t202_eta_c * (work->t189 + t301);
+    const eos_real t303 = 1.3504753673293 * (t209 * t291) + 1.3504753673293 * (t235 * t253) + t202_eta_c * (-work->t191 + t302);
+    const eos_real t304 = 1.3504753673293 * (t210 * t291) + 1.3504753673293 * (t235 * t255) + t202_eta_c * (work->t193 + t303);
+    const eos_real t305 = -(t211 * work->t194) + work->t174 * t257 + work->t139_M_U * t304;
+    const eos_real t306 = work->t98 * (t198 * t291 - 0.5 * (t214 * t292));
+    const eos_real t307 = -(work->t107 * t259) + t306 - t213 * work->t115;
+    const eos_real t308 = -(t215 * work->t115) + work->t107 * t260 + work->t97 * (t291 * t232 - t292 * t273);
+    const eos_real t309 = t199 * work->t117 - t236 * work->t109 + work->t99 * t293;
+    const eos_real t310 = t308 + t309 + t307;
+    t315 = eos_splat(0.0);
+    t320 = eos_splat(0.0);
+    t324 = eos_splat(0.0);
+    t330 = eos_splat(0.0);
+    t335 = eos_splat(0.0);
+    t340 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t310_t = work->t7_d[i] * t200;
-        const eos_real t311 = 3.0 + 2.0 * t310_t;
-        const eos_real t312 = t196_eta + t310_t * t311;
-        const eos_real t313 = t197 * t312;
-        t314 += eos_log1p(t313) * work->t72[i];
-        const eos_real t315 = work->t7_d[i] * t218;
-        const eos_real t316 = t196_eta + (t310_t * t315 + 0.5 * (t311 * t315));
-        const eos_real t317 = t312 * t214 + t197 * t316;
-        const eos_real t318 = 1.0 / (1.0 + t313);
-        t319 += work->t72[i] * (t317 * t318);
-        const eos_real t320 = t200 * work->t23[i] + t236 * work->t22[i];
-        const eos_real t321 = t234 + (2.0 * (t310_t * t320) + t311 * t320);
-        const eos_real t322 = t312 * t237 + t197 * t321;
-        t323 += work->t72[i] * (t322 * t318);
-        const eos_real t324 = work->t7_d[i] * t264;
-        const eos_real t325 = t318 * t318;
-        const eos_real t326 = 0.5 * (t315 * t315) + t310_t * t324 + 0.5 * (t311 * t324);
-        const eos_real t327 = (t312 * t265 + t214 * t316 + t197 * t326) * t318;
-        const eos_real t328 = work->t72[i] * (t327 - 0.5 * (t325 * (t317 * t317)));
-        t329 += t328;
-        const eos_real t330 = t218 * work->t29[i] + t276 * work->t22[i];
-        const eos_real t331 = 2.0 * (t315 * t320) + 2.0 * (t310_t * t330) + t311 * t330;
-        const eos_real t332 = t312 * t277 + t316 * t237 + t214 * t321 + t197 * (t234 + t331);
-        const eos_real t333 = work->t72[i] * (-(t325 * (t322 * t317)) + t332 * t318);
-        t334 += t333;
-        const eos_real t335 = t200 * work->t35[i] - t236 * work->t29[i] + t293 * work->t22[i];
-        const eos_real t336 = -2.0 * (t320 * t320) + 2.0 * (t310_t * t335) + t311 * t335;
-        const eos_real t337 = t312 * t294 - t321 * t237 + t197 * (t290 + t336);
-        const eos_real t338 = work->t72[i] * (0.5 * (t325 * (t322 * t322)) + t337 * t318);
-        t339 += t338;
+        const eos_real t311_t = work->t7_d[i] * t201;
+        const eos_real t312 = 3.0 + 2.0 * t311_t;
+        const eos_real t313 = t197_eta + t311_t * t312;
+        const eos_real t314 = t198 * t313;
+        t315 += eos_log1p(t314) * work->t72[i];
+        const eos_real t316 = work->t7_d[i] * t219;
+        const eos_real t317 = t197_eta + (t311_t * t316 + 0.5 * (t312 * t316));
+        const eos_real t318 = t313 * t215 + t198 * t317;
+        const eos_real t319 = 1.0 / (1.0 + t314);
+        t320 += work->t72[i] * (t318 * t319);
+        const eos_real t321 = t201 * work->t23[i] + t237 * work->t22[i];
+        const eos_real t322 = t235 + (2.0 * (t311_t * t321) + t312 * t321);
+        const eos_real t323 = t313 * t238 + t198 * t322;
+        t324 += work->t72[i] * (t323 * t319);
+        const eos_real t325 = work->t7_d[i] * t265;
+        const eos_real t326 = t319 * t319;
+        const eos_real t327 = 0.5 * (t316 * t316) + t311_t * t325 + 0.5 * (t312 * t325);
+        const eos_real t328 = (t313 * t266 + t215 * t317 + t198 * t327) * t319;
+        const eos_real t329 = work->t72[i] * (t328 - 0.5 * (t326 * (t318 * t318)));
+        t330 += t329;
+        const eos_real t331 = t219 * work->t29[i] + t277 * work->t22[i];
+        const eos_real t332 = 2.0 * (t316 * t321) + 2.0 * (t311_t * t331) + t312 * t331;
+        const eos_real t333 = t313 * t278 + t317 * t238 + t215 * t322 + t198 * (t235 + t332);
+        const eos_real t334 = work->t72[i] * (-(t326 * (t323 * t318)) + t333 * t319);
+        t335 += t334;
+        const eos_real t336 = t201 * work->t35[i] - t237 * work->t29[i] + t294 * work->t22[i];
+        const eos_real t337 = -2.0 * (t321 * t321) + 2.0 * (t311_t * t336) + t312 * t336;
+        const eos_real t338 = t313 * t295 - t322 * t238 + t198 * (t291 + t337);
+        const eos_real t339 = work->t72[i] * (0.5 * (t326 * (t323 * t323)) + t338 * t319);
+        t340 += t339;
     }
     if (model->constants.c18) {
-        t340 = 1e-06 * rho;
+        t341 = 1e-06 * rho;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t346[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t341_t = t199_zeta2_u * work->t58_D[i][j];
-                const eos_real t342 = 3.0 + 2.0 * t341_t;
-                const eos_real t343 = t196_eta + t341_t * t342;
-                t344_g[i][j] = 1.0 + t197 * t343;
-                t345_rho_g[i][j] = t344_g[i][j] * t340;
-                t346[i] += t344_g[i][j] * work->t194[i][j];
-                const eos_real t347 = work->t58_D[i][j] * t218;
-                const eos_real t348 = t196_eta + (2.0 * (t341_t * t347) + t342 * t347);
-                t349[i][j] = t343 * t214 + t197 * t348;
-                const eos_real t350 = t340 * t349[i][j];
-                t351[i][j] = t345_rho_g[i][j] + t350;
-                const eos_real t352 = t199_zeta2_u * work->t63[i][j] + work->t58_D[i][j] * t236;
-                const eos_real t353 = t234 + (2.0 * (t341_t * t352) + t342 * t352);
-                t354[i][j] = t343 * t237 + t197 * t353;
-                t355[i][j] = t340 * t354[i][j];
-                const eos_real t356 = work->t58_D[i][j] * t264;
-                const eos_real t357 = 2.0 * (t347 * t347) + 2.0 * (t341_t * t356) + t342 * t356;
-                t358[i][j] = t343 * t265 + t214 * t348 + t197 * t357;
-                t359[i][j] = t350 + t340 * t358[i][j];
-                const eos_real t360 = t218 * work->t63[i][j] + work->t58_D[i][j] * t276;
-                const eos_real t361 = 4.0 * (t347 * t352) + 2.0 * (t341_t * t360) + t342 * t360;
-                t362[i][j] = t343 * t277 + t237 * t348 + t214 * t353 + t197 * (t234 + t361);
-                t363[i][j] = t355[i][j] + t340 * t362[i][j];
-                const eos_real t364 = t199_zeta2_u * work->t68[i][j] - t236 * work->t63[i][j] + work->t58_D[i][j] * t293;
-                const eos_real t365 = -2.0 * (t352 * t352) + 2.0 * (t341_t * t364) + t342 * t364;
-                t366[i][j] = t343 * t294 - t237 * t353 + t197 * (t290 + t365);
-                t367[i][j] = t340 * t366[i][j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t368_rho_Delta[i] = t345_rho_g[i][i] * work->t51_affinity[i];
-            const eos_real t369 = t340 * t346[i];
-            t370[i] = t368_rho_Delta[i] * work->t75[i];
-            t371[i] = t368_rho_Delta[i] * work->t76[i];
-            const eos_real t372 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t369 + t370[i]));
-            t373[i] = eos_log1p(t372 * (2.0 * t369 + t371[i]));
-            t374[i] = work->t51_affinity[i] * t351[i][i];
-            t375[i] = t345_rho_g[i][i] * work->t53[i] + work->t51_affinity[i] * t355[i][i];
-            t376[i] = work->t51_affinity[i] * t359[i][i];
-            t377[i] = t351[i][i] * work->t53[i] + work->t51_affinity[i] * t363[i][i];
-            t378[i] = t345_rho_g[i][i] * work->t55[i] + t355[i][i] * work->t53[i] - work->t51_affinity[i] * t367[i][i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t379[i] = eos_splat(0.0);
+            own->t347[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t379[i] += t344_g[j][i] * work->t195[i][j];
+                const eos_real t342_t = t200_zeta2_u * work->t58_D[i][j];
+                const eos_real t343 = 3.0 + 2.0 * t342_t;
+                const eos_real t344 = t197_eta + t342_t * t343;
+                own->t345_g[i][j] = 1.0 + t198 * t344;
+                own->t346_rho_g[i][j] = own->t345_g[i][j] * t341;
+                own->t347[i] += own->t345_g[i][j] * work->t195[i][j];
+                const eos_real t348 = work->t58_D[i][j] * t219;
+                const eos_real t349 = t197_eta + (2.0 * (t342_t * t348) + t343 * t348);
+                own->t350[i][j] = t344 * t215 + t198 * t349;
+                const eos_real t351 = t341 * own->t350[i][j];
+                own->t352[i][j] = own->t346_rho_g[i][j] + t351;
+                const eos_real t353 = t200_zeta2_u * work->t63[i][j] + work->t58_D[i][j] * t237;
+                const eos_real t354 = t235 + (2.0 * (t342_t * t353) + t343 * t353);
+                own->t355[i][j] = t344 * t238 + t198 * t354;
+                own->t356[i][j] = t341 * own->t355[i][j];
+                const eos_real t357 = work->t58_D[i][j] * t265;
+                const eos_real t358 = 2.0 * (t348 * t348) + 2.0 * (t342_t * t357) + t343 * t357;
+                own->t359[i][j] = t344 * t266 + t215 * t349 + t198 * t358;
+                own->t360[i][j] = t351 + t341 * own->t359[i][j];
+                const eos_real t361 = t219 * work->t63[i][j] + work->t58_D[i][j] * t277;
+                const eos_real t362 = 4.0 * (t348 * t353) + 2.0 * (t342_t * t361) + t343 * t361;
+                own->t363[i][j] = t344 * t278 + t238 * t349 + t215 * t354 + t198 * (t235 + t362);
+                own->t364[i][j] = own->t356[i][j] + t341 * own->t363[i][j];
+                const eos_real t365 = t200_zeta2_u * work->t68[i][j] - t237 * work->t63[i][j] + work->t58_D[i][j] * t294;
+                const eos_real t366 = -2.0 * (t353 * t353) + 2.0 * (t342_t * t365) + t343 * t365;
+                own->t367[i][j] = t344 * t295 - t238 * t354 + t198 * (t291 + t366);
+                own->t368[i][j] = t341 * own->t367[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t380 = t340 * t379[i];
-            const eos_real t381 = 1.0 / (1.0 + eos_sqrt(1.0 + t370[i] + 4.0 * t380));
-            t382[i] = eos_log1p(t381 * (t371[i] + 2.0 * t380));
-        }
-        {
-            eos_real data[1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
-            eos_hint hint[2 * EOS_COMPONENTS];
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[i] = work->x[i];
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[EOS_COMPONENTS + i] = t368_rho_Delta[i];
-            }
-            data[2 * EOS_COMPONENTS] = t340;
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t344_g[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t60[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c22[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c26[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                hint[i].lower = eos_splat(-EOS_INFINITY);
-                hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t373[i];
-                hint[i].max_step = eos_splat(2.0);
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t382[i];
-                hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
-            }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t383);
+            own->t369_rho_Delta[i] = own->t346_rho_g[i][i] * work->t51_affinity[i];
+            const eos_real t370 = t341 * own->t347[i];
+            own->t371[i] = own->t369_rho_Delta[i] * work->t75[i];
+            own->t372[i] = own->t369_rho_Delta[i] * work->t76[i];
+            const eos_real t373 = 1.0 + eos_sqrt(1.0 + 4.0 * t370 + own->t371[i]);
+            own->t374[i] = eos_log1p(1.0 / t373 * (2.0 * t370 + own->t372[i]));
+            own->t375[i] = work->t51_affinity[i] * own->t352[i][i];
+            own->t376[i] = own->t346_rho_g[i][i] * work->t53[i] + work->t51_affinity[i] * own->t356[i][i];
+            own->t377[i] = work->t51_affinity[i] * own->t360[i][i];
+            own->t378[i] = own->t352[i][i] * work->t53[i] + work->t51_affinity[i] * own->t364[i][i];
+            own->t379[i] = own->t346_rho_g[i][i] * work->t55[i] + own->t356[i][i] * work->t53[i] - work->t51_affinity[i] * own->t368[i][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t384_ln_XA[i] = t383[i];
-            t385_ln_XB[i] = t383[EOS_COMPONENTS + i];
-            t386_XA[i] = eos_exp(t384_ln_XA[i]);
-            t387[i] = work->x[i] * t386_XA[i];
-            t388_XB[i] = eos_exp(t385_ln_XB[i]);
-            t389[i] = work->x[i] * t388_XB[i];
-            t390[i] = t389[i] * t374[i];
-            t391[i] = t387[i] * t374[i];
-            t392[i] = t389[i] * t375[i];
-            t393[i] = t387[i] * t375[i];
-            t394[i] = t389[i] * t376[i];
-            t395[i] = t387[i] * t376[i];
-            t396[i] = t389[i] * t377[i];
-            t397[i] = t387[i] * t377[i];
-            t398[i] = t389[i] * t378[i];
-            t399[i] = t387[i] * t378[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t402[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t405[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t407[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t409[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t412[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t415[i] = eos_splat(0.0);
+            own->t380[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t400 = eos_splat(model->constants.c26[i][j]) * t387[j];
-                const eos_real t401 = work->t60[j][i] * t400;
-                t402[i] += t344_g[j][i] * t401;
-                const eos_real t403 = eos_splat(model->constants.c22[i][j]) * t389[j];
-                const eos_real t404 = work->t60[i][j] * t403;
-                t405[i] += t344_g[i][j] * t404;
-                t406[i][j] = t404 * t349[i][j];
-                t407[i] += t406[i][j];
-                t408[i][j] = t401 * t349[j][i];
-                t409[i] += t408[i][j];
-                t410[i][j] = t403 * work->t65[i][j];
-                t411[i][j] = t404 * t354[i][j];
-                t412[i] += t344_g[i][j] * t410[i][j] + t411[i][j];
-                t413[i][j] = t400 * work->t65[j][i];
-                t414[i][j] = t401 * t354[j][i];
-                t415[i] += t344_g[j][i] * t413[i][j] + t414[i][j];
-                t416[i][j] = t404 * t358[i][j];
-                t417[i][j] = t401 * t358[j][i];
-                t418[i][j] = t404 * t362[i][j];
-                t419[i][j] = t401 * t362[j][i];
-                t420[i][j] = t404 * t366[i][j];
-                t421[i][j] = t403 * work->t69[i][j];
-                t422[i][j] = t401 * t366[j][i];
-                t423[i][j] = t400 * work->t69[j][i];
+                own->t380[i] += own->t345_g[j][i] * work->t196[i][j];
             }
         }
-        t429 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t424[i] = t340 * t402[i];
-            t425[i] = t368_rho_Delta[i] * t387[i] + t424[i];
-            t426[i] = t340 * t405[i];
-            t427[i] = t368_rho_Delta[i] * t389[i] + t426[i];
-            const eos_real t428 = t384_ln_XA[i] + t385_ln_XB[i] - eos_expm1(t384_ln_XA[i]) - eos_expm1(t385_ln_XB[i]) - 0.5 * (t425[i] * t388_XB[i]) - 0.5 * (t386_XA[i] * t427[i]);
-            t429 += work->x[i] * t428;
-            t430[i] = 1.0 / (1.0 + t427[i]);
-            t431[i] = 1.0 / (1.0 + t425[i]);
-            t432[i] = t430[i] * (t390[i] + (t426[i] + t340 * t407[i]));
-            t433[i] = t431[i] * (t391[i] + (t424[i] + t340 * t409[i]));
-            t434[i] = t430[i] * (t392[i] + t340 * t412[i]);
-            t435[i] = t431[i] * (t393[i] + t340 * t415[i]);
-            t436[i] = t430[i] * t430[i];
-            t437[i] = t431[i] * t431[i];
+            const eos_real t381 = t341 * own->t380[i];
+            const eos_real t382 = 1.0 + eos_sqrt(1.0 + own->t371[i] + 4.0 * t381);
+            own->t383[i] = eos_log1p(1.0 / t382 * (own->t372[i] + 2.0 * t381));
         }
-        t438 = t429;
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t384_data[i] = work->x[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t384_data[EOS_COMPONENTS + i] = own->t369_rho_Delta[i];
+        }
+        own->t384_data[2 * EOS_COMPONENTS] = t341;
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t384_data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = own->t345_g[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t384_data[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t60[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t384_data[1 + 2 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c23[i][j]);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t384_data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c27[i][j]);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t384_hint[i].lower = eos_splat(-EOS_INFINITY);
+            own->t384_hint[i].upper = eos_splat(EOS_INFINITY);
+            own->t384_hint[i].guess = -own->t374[i];
+            own->t384_hint[i].max_step = eos_splat(2.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t384_hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
+            own->t384_hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
+            own->t384_hint[EOS_COMPONENTS + i].guess = -own->t383[i];
+            own->t384_hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
+        }
+        eos_root1_ln_XA_ln_XB(own->t384_data, own->t384_hint, (eos_splat(model->constants.c18) != 0.0), own->t384, &own->t384_scratch);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t385_ln_XA[i] = own->t384[i];
+            own->t386_ln_XB[i] = own->t384[EOS_COMPONENTS + i];
+            own->t387_XA[i] = eos_exp(own->t385_ln_XA[i]);
+            own->t388[i] = work->x[i] * own->t387_XA[i];
+            own->t389_XB[i] = eos_exp(own->t386_ln_XB[i]);
+            own->t390[i] = work->x[i] * own->t389_XB[i];
+            own->t391[i] = own->t390[i] * own->t375[i];
+            own->t392[i] = own->t388[i] * own->t375[i];
+            own->t393[i] = own->t390[i] * own->t376[i];
+            own->t394[i] = own->t388[i] * own->t376[i];
+            own->t395[i] = own->t390[i] * own->t377[i];
+            own->t396[i] = own->t388[i] * own->t377[i];
+            own->t397[i] = own->t390[i] * own->t378[i];
+            own->t398[i] = own->t388[i] * own->t378[i];
+            own->t399[i] = own->t390[i] * own->t379[i];
+            own->t400[i] = own->t388[i] * own->t379[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t403[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t406[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t408[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t410[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t414[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t418[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t401 = eos_splat(model->constants.c27[i][j]) * own->t388[j];
+                const eos_real t402 = work->t60[j][i] * t401;
+                own->t403[i] += own->t345_g[j][i] * t402;
+                const eos_real t404 = eos_splat(model->constants.c23[i][j]) * own->t390[j];
+                const eos_real t405 = work->t60[i][j] * t404;
+                own->t406[i] += own->t345_g[i][j] * t405;
+                own->t407[i][j] = t405 * own->t350[i][j];
+                own->t408[i] += own->t407[i][j];
+                own->t409[i][j] = t402 * own->t350[j][i];
+                own->t410[i] += own->t409[i][j];
+                own->t411[i][j] = t404 * work->t65[i][j];
+                own->t412[i][j] = t405 * own->t355[i][j];
+                const eos_real t413 = own->t345_g[i][j] * own->t411[i][j] + own->t412[i][j];
+                own->t414[i] += t413;
+                own->t415[i][j] = t401 * work->t65[j][i];
+                own->t416[i][j] = t402 * own->t355[j][i];
+                const eos_real t417 = own->t345_g[j][i] * own->t415[i][j] + own->t416[i][j];
+                own->t418[i] += t417;
+                own->t419[i][j] = t405 * own->t359[i][j];
+                own->t420[i][j] = t402 * own->t359[j][i];
+                own->t421[i][j] = t405 * own->t363[i][j];
+                own->t422[i][j] = t402 * own->t363[j][i];
+                own->t423[i][j] = t405 * own->t367[i][j];
+                own->t424[i][j] = t404 * work->t69[i][j];
+                own->t425[i][j] = t402 * own->t367[j][i];
+                own->t426[i][j] = t401 * work->t69[j][i];
+            }
+        }
+        t432 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t427[i] = t341 * own->t403[i];
+            own->t428[i] = own->t369_rho_Delta[i] * own->t388[i] + own->t427[i];
+            own->t429[i] = t341 * own->t406[i];
+            own->t430[i] = own->t369_rho_Delta[i] * own->t390[i] + own->t429[i];
+            const eos_real t431 = own->t385_ln_XA[i] + own->t386_ln_XB[i] - eos_expm1(own->t385_ln_XA[i]) - eos_expm1(own->t386_ln_XB[i]) - 0.5 * (own->t428[i] * own->t389_XB[i]) - 0.5 * (own->t387_XA[i] * own->t430[i]);
+            t432 += work->x[i] * t431;
+            own->t433[i] = 1.0 / (1.0 + own->t430[i]);
+            own->t434[i] = 1.0 / (1.0 + own->t428[i]);
+            const eos_real t435 = own->t391[i] + (own->t429[i] + t341 * own->t408[i]);
+            own->t436[i] = own->t433[i] * t435;
+            const eos_real t437 = own->t392[i] + (own->t427[i] + t341 * own->t410[i]);
+            own->t438[i] = own->t434[i] * t437;
+            own->t439[i] = own->t433[i] * (own->t393[i] + t341 * own->t414[i]);
+            own->t440[i] = own->t434[i] * (own->t394[i] + t341 * own->t418[i]);
+            own->t441[i] = own->t433[i] * own->t433[i];
+            own->t442[i] = own->t434[i] * own->t434[i];
+        }
+        t443 = t432;
     }
-    const eos_real t439 = (model->constants.c18 ? t438 : eos_splat(0.0));
-    const eos_real t440_alphar_hr_saft = -t215 - t211 + t314 + t439;
-    out[0] = t440_alphar_hr_saft;
+    const eos_real t444 = (model->constants.c18 ? t443 : eos_splat(0.0));
+    const eos_real t445_alphar_hr_saft = -t216 - t212 + t315 + t444;
+    out[0] = t445_alphar_hr_saft;
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t441 = t388_XB[i] * eos_splat(model->constants.c15[i][j]);
-                const eos_real t442 = eos_splat(model->constants.c22[i][j]) * (t344_g[i][j] * work->t60[i][j]);
-                const eos_real t443 = t368_rho_Delta[i] * (work->x[i] * t441) + t340 * (t389[j] * t442);
-                t444[i][j] = t443 * t430[i];
-                const eos_real t445 = t386_XA[i] * eos_splat(model->constants.c15[i][j]);
-                const eos_real t446 = eos_splat(model->constants.c26[i][j]) * (t344_g[j][i] * work->t60[j][i]);
-                const eos_real t447 = t368_rho_Delta[i] * (work->x[i] * t445) + t340 * (t387[j] * t446);
-                t448[i][j] = t447 * t431[i];
+                const eos_real t446 = own->t389_XB[i] * eos_splat(model->constants.c15[i][j]);
+                const eos_real t447 = eos_splat(model->constants.c23[i][j]) * (own->t345_g[i][j] * work->t60[i][j]);
+                const eos_real t448 = own->t369_rho_Delta[i] * (work->x[i] * t446) + t341 * (own->t390[j] * t447);
+                own->t449[i][j] = t448 * own->t433[i];
+                const eos_real t450 = own->t387_XA[i] * eos_splat(model->constants.c15[i][j]);
+                const eos_real t451 = eos_splat(model->constants.c27[i][j]) * (own->t345_g[j][i] * work->t60[j][i]);
+                const eos_real t452 = own->t369_rho_Delta[i] * (work->x[i] * t450) + t341 * (own->t388[j] * t451);
+                own->t453[i][j] = t452 * own->t434[i];
             }
-        }
-        {
-            eos_real scratch[2 * EOS_COMPONENTS];
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t449[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t449[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t444[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t449[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t448[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t449[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
-                }
-            }
-            eos_invert(2 * EOS_COMPONENTS, t449, scratch);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t451[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t453[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t455[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t457[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t458[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t459[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t460[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t461[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t450[i][j] = t449[i * 2 * EOS_COMPONENTS + j];
-                t451[i] += t450[i][j] * t432[j];
-                t452[i][j] = t449[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t453[i] += t452[i][j] * t433[j];
-                t454[i][j] = t449[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t455[i] += t454[i][j] * t432[j];
-                t456[i][j] = t449[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t457[i] += t456[i][j] * t433[j];
-                t458[i] += t450[i][j] * t434[j];
-                t459[i] += t452[i][j] * t435[j];
-                t460[i] += t454[i][j] * t434[j];
-                t461[i] += t456[i][j] * t435[j];
+                own->t454[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
             }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t462[i] = t451[i] + t453[i];
-            t463[i] = t455[i] + t457[i];
-            t464[i] = t388_XB[i] * t463[i];
-            t465[i] = t386_XA[i] * t462[i];
-            t466[i] = work->x[i] * t465[i];
-            t467[i] = work->x[i] * t464[i];
-            t468[i] = t458[i] + t459[i];
-            t469[i] = t460[i] + t461[i];
-            t470[i] = t388_XB[i] * t469[i];
-            t471[i] = t386_XA[i] * t468[i];
-            t472[i] = work->x[i] * t471[i];
-            t473[i] = work->x[i] * t470[i];
-            t474[i] = t374[i] * t467[i];
-            t475[i] = t388_XB[i] * (t463[i] * t463[i]);
-            t476[i] = work->x[i] * t475[i];
-            t477[i] = t386_XA[i] * (t462[i] * t462[i]);
-            t478[i] = work->x[i] * t477[i];
-            t479[i] = t374[i] * t466[i];
-            t480[i] = t375[i] * t467[i];
-            t481[i] = t374[i] * t473[i];
-            t482[i] = t388_XB[i] * (t463[i] * t469[i]);
-            t483[i] = work->x[i] * t482[i];
-            t484[i] = t386_XA[i] * (t462[i] * t468[i]);
-            t485[i] = work->x[i] * t484[i];
-            t486[i] = t375[i] * t466[i];
-            t487[i] = t374[i] * t472[i];
-            t488[i] = t375[i] * t473[i];
-            t489[i] = t388_XB[i] * (t469[i] * t469[i]);
-            t490[i] = work->x[i] * t489[i];
-            t491[i] = t386_XA[i] * (t468[i] * t468[i]);
-            t492[i] = work->x[i] * t491[i];
-            t493[i] = t375[i] * t472[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t496[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t499[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t502[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t505[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t509[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t513[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t519[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t525[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t531[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t537[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t494 = eos_splat(model->constants.c26[i][j]) * t466[j];
-                const eos_real t495 = work->t60[j][i] * t494;
-                t496[i] += t408[i][j] - t344_g[j][i] * t495;
-                const eos_real t497 = eos_splat(model->constants.c22[i][j]) * t467[j];
-                const eos_real t498 = work->t60[i][j] * t497;
-                t499[i] += t406[i][j] - t344_g[i][j] * t498;
-                const eos_real t500 = eos_splat(model->constants.c26[i][j]) * t472[j];
-                const eos_real t501 = t413[i][j] - work->t60[j][i] * t500;
-                t502[i] += t414[i][j] + t344_g[j][i] * t501;
-                const eos_real t503 = eos_splat(model->constants.c22[i][j]) * t473[j];
-                const eos_real t504 = t410[i][j] - work->t60[i][j] * t503;
-                t505[i] += t411[i][j] + t344_g[i][j] * t504;
-                t506[i][j] = t349[i][j] * t498;
-                const eos_real t507 = eos_splat(model->constants.c22[i][j]) * t476[j];
-                const eos_real t508 = t416[i][j] - t506[i][j] + 0.5 * (t344_g[i][j] * (work->t60[i][j] * t507));
-                t509[i] += t508;
-                t510[i][j] = t349[j][i] * t495;
-                const eos_real t511 = eos_splat(model->constants.c26[i][j]) * t478[j];
-                const eos_real t512 = t417[i][j] - t510[i][j] + 0.5 * (t344_g[j][i] * (work->t60[j][i] * t511));
-                t513[i] += t512;
-                t514[i][j] = work->t65[i][j] * t497;
-                t515[i][j] = t354[i][j] * t498;
-                t516[i][j] = t349[i][j] * t504;
-                const eos_real t517 = eos_splat(model->constants.c22[i][j]) * t483[j];
-                const eos_real t518 = t344_g[i][j] * (-t514[i][j] + work->t60[i][j] * t517);
-                t519[i] += t418[i][j] - t515[i][j] + t516[i][j] + t518;
-                t520[i][j] = work->t65[j][i] * t494;
-                t521[i][j] = t354[j][i] * t495;
-                t522[i][j] = t349[j][i] * t501;
-                const eos_real t523 = eos_splat(model->constants.c26[i][j]) * t485[j];
-                const eos_real t524 = t344_g[j][i] * (-t520[i][j] + work->t60[j][i] * t523);
-                t525[i] += t419[i][j] - t521[i][j] + t522[i][j] + t524;
-                t526[i][j] = work->t65[i][j] * t503;
-                t527[i][j] = t354[i][j] * t504;
-                const eos_real t528 = eos_splat(model->constants.c22[i][j]) * t490[j];
-                const eos_real t529 = 0.5 * t421[i][j] - t526[i][j] + t528 * work->t70[i][j];
-                const eos_real t530 = t420[i][j] - t527[i][j] - t344_g[i][j] * t529;
-                t531[i] += t530;
-                t532[i][j] = work->t65[j][i] * t500;
-                t533[i][j] = t354[j][i] * t501;
-                const eos_real t534 = eos_splat(model->constants.c26[i][j]) * t492[j];
-                const eos_real t535 = 0.5 * t423[i][j] - t532[i][j] + t534 * work->t71[i][j];
-                const eos_real t536 = t422[i][j] - t533[i][j] - t344_g[j][i] * t535;
-                t537[i] += t536;
+                own->t454[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = own->t449[i][j];
             }
         }
-        t543 = eos_splat(0.0);
-        t549 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t538[i] = t340 * t496[i];
-            t539[i] = t391[i] - t368_rho_Delta[i] * t466[i] + (t424[i] + t538[i]);
-            t540[i] = t340 * t499[i];
-            t541[i] = t390[i] - t368_rho_Delta[i] * t467[i] + (t426[i] + t540[i]);
-            const eos_real t542 = t462[i] + t463[i] - t464[i] - t465[i] + 0.5 * (-(t427[i] * t465[i]) + t386_XA[i] * t541[i]) - 0.5 * (t425[i] * t464[i] - t388_XB[i] * t539[i]);
-            t543 += work->x[i] * t542;
-            t544[i] = t340 * t502[i];
-            t545[i] = t393[i] - t368_rho_Delta[i] * t472[i] + t544[i];
-            t546[i] = t340 * t505[i];
-            t547[i] = t392[i] - t368_rho_Delta[i] * t473[i] + t546[i];
-            const eos_real t548 = t468[i] + t469[i] - t470[i] - t471[i] + 0.5 * (-(t427[i] * t471[i]) + t386_XA[i] * t547[i]) - 0.5 * (t425[i] * t470[i] - t388_XB[i] * t545[i]);
-            t549 += work->x[i] * t548;
-            const eos_real t550 = t394[i] - t474[i] + 0.5 * (t368_rho_Delta[i] * t476[i]);
-            const eos_real t551 = t430[i] * (t550 + (t540[i] + t340 * t509[i]));
-            t552[i] = t551 - 0.5 * (t436[i] * (t541[i] * t541[i]));
-            const eos_real t553 = t395[i] - t479[i] + 0.5 * (t368_rho_Delta[i] * t478[i]);
-            const eos_real t554 = t431[i] * (t553 + (t538[i] + t340 * t513[i]));
-            t555[i] = t554 - 0.5 * (t437[i] * (t539[i] * t539[i]));
-            const eos_real t556 = t396[i] - t480[i] - t481[i] + t368_rho_Delta[i] * t483[i];
-            const eos_real t557 = t430[i] * (t556 + (t546[i] + t340 * t519[i]));
-            t558[i] = -(t436[i] * (t547[i] * t541[i])) + t557;
-            const eos_real t559 = t397[i] - t486[i] - t487[i] + t368_rho_Delta[i] * t485[i];
-            const eos_real t560 = t431[i] * (t559 + (t544[i] + t340 * t525[i]));
-            t561[i] = -(t437[i] * (t539[i] * t545[i])) + t560;
-            const eos_real t562 = t398[i] - t488[i] + 0.5 * (t368_rho_Delta[i] * t490[i]);
-            t563[i] = t430[i] * (t562 - t340 * t531[i]) - 0.5 * (t436[i] * (t547[i] * t547[i]));
-            const eos_real t564 = t399[i] - t493[i] + 0.5 * (t368_rho_Delta[i] * t492[i]);
-            t565[i] = t431[i] * (t564 - t340 * t537[i]) - 0.5 * (t437[i] * (t545[i] * t545[i]));
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t454[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = own->t453[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t454[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+            }
+        }
+        eos_invert(2 * EOS_COMPONENTS, own->t454, own->t454_pivots);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t456[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t458[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t460[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t462[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t463[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t464[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t465[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t466[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t455[i][j] = own->t454[i * 2 * EOS_COMPONENTS + j];
+                own->t456[i] += own->t455[i][j] * own->t436[j];
+                own->t457[i][j] = own->t454[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                own->t458[i] += own->t457[i][j] * own->t438[j];
+                own->t459[i][j] = own->t454[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                own->t460[i] += own->t459[i][j] * own->t436[j];
+                own->t461[i][j] = own->t454[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                own->t462[i] += own->t461[i][j] * own->t438[j];
+                own->t463[i] += own->t455[i][j] * own->t439[j];
+                own->t464[i] += own->t457[i][j] * own->t440[j];
+                own->t465[i] += own->t459[i][j] * own->t439[j];
+                own->t466[i] += own->t461[i][j] * own->t440[j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t467[i] = own->t456[i] + own->t458[i];
+            own->t468[i] = own->t460[i] + own->t462[i];
+            own->t469[i] = own->t389_XB[i] * own->t468[i];
+            own->t470[i] = own->t387_XA[i] * own->t467[i];
+            own->t471[i] = work->x[i] * own->t470[i];
+            own->t472[i] = work->x[i] * own->t469[i];
+            own->t473[i] = own->t463[i] + own->t464[i];
+            own->t474[i] = own->t465[i] + own->t466[i];
+            own->t475[i] = own->t389_XB[i] * own->t474[i];
+            own->t476[i] = own->t387_XA[i] * own->t473[i];
+            own->t477[i] = work->x[i] * own->t476[i];
+            own->t478[i] = work->x[i] * own->t475[i];
+            own->t479[i] = own->t375[i] * own->t472[i];
+            own->t480[i] = own->t389_XB[i] * (own->t468[i] * own->t468[i]);
+            own->t481[i] = work->x[i] * own->t480[i];
+            own->t482[i] = own->t387_XA[i] * (own->t467[i] * own->t467[i]);
+            own->t483[i] = work->x[i] * own->t482[i];
+            own->t484[i] = own->t375[i] * own->t471[i];
+            own->t485[i] = own->t376[i] * own->t472[i];
+            own->t486[i] = own->t375[i] * own->t478[i];
+            own->t487[i] = own->t389_XB[i] * (own->t468[i] * own->t474[i]);
+            own->t488[i] = work->x[i] * own->t487[i];
+            own->t489[i] = own->t387_XA[i] * (own->t467[i] * own->t473[i]);
+            own->t490[i] = work->x[i] * own->t489[i];
+            own->t491[i] = own->t376[i] * own->t471[i];
+            own->t492[i] = own->t375[i] * own->t477[i];
+            own->t493[i] = own->t376[i] * own->t478[i];
+            own->t494[i] = own->t389_XB[i] * (own->t474[i] * own->t474[i]);
+            own->t495[i] = work->x[i] * own->t494[i];
+            own->t496[i] = own->t387_XA[i] * (own->t473[i] * own->t473[i]);
+            own->t497[i] = work->x[i] * own->t496[i];
+            own->t498[i] = own->t376[i] * own->t477[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t501[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t504[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t507[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t510[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t514[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t518[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t525[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t532[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t538[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t544[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t499 = eos_splat(model->constants.c27[i][j]) * own->t471[j];
+                const eos_real t500 = work->t60[j][i] * t499;
+                own->t501[i] += own->t409[i][j] - own->t345_g[j][i] * t500;
+                const eos_real t502 = eos_splat(model->constants.c23[i][j]) * own->t472[j];
+                const eos_real t503 = work->t60[i][j] * t502;
+                own->t504[i] += own->t407[i][j] - own->t345_g[i][j] * t503;
+                const eos_real t505 = eos_splat(model->constants.c27[i][j]) * own->t477[j];
+                const eos_real t506 = own->t415[i][j] - work->t60[j][i] * t505;
+                own->t507[i] += own->t416[i][j] + own->t345_g[j][i] * t506;
+                const eos_real t508 = eos_splat(model->constants.c23[i][j]) * own->t478[j];
+                const eos_real t509 = own->t411[i][j] - work->t60[i][j] * t508;
+                own->t510[i] += own->t412[i][j] + own->t345_g[i][j] * t509;
+                own->t511[i][j] = own->t350[i][j] * t503;
+                const eos_real t512 = eos_splat(model->constants.c23[i][j]) * own->t481[j];
+                const eos_real t513 = own->t419[i][j] - own->t511[i][j] + 0.5 * (own->t345_g[i][j] * (work->t60[i][j] * t512));
+                own->t514[i] += t513;
+                own->t515[i][j] = own->t350[j][i] * t500;
+                const eos_real t516 = eos_splat(model->constants.c27[i][j]) * own->t483[j];
+                const eos_real t517 = own->t420[i][j] - own->t515[i][j] + 0.5 * (own->t345_g[j][i] * (work->t60[j][i] * t516));
+                own->t518[i] += t517;
+                own->t519[i][j] = work->t65[i][j] * t502;
+                own->t520[i][j] = own->t355[i][j] * t503;
+                own->t521[i][j] = own->t350[i][j] * t509;
+                const eos_real t522 = eos_splat(model->constants.c23[i][j]) * own->t488[j];
+                const eos_real t523 = own->t345_g[i][j] * (-own->t519[i][j] + work->t60[i][j] * t522);
+                const eos_real t524 = own->t421[i][j] - own->t520[i][j] + own->t521[i][j] + t523;
+                own->t525[i] += t524;
+                own->t526[i][j] = work->t65[j][i] * t499;
+                own->t527[i][j] = own->t355[j][i] * t500;
+                own->t528[i][j] = own->t350[j][i] * t506;
+                const eos_real t529 = eos_splat(model->constants.c27[i][j]) * own->t490[j];
+                const eos_real t530 = own->t345_g[j][i] * (-own->t526[i][j] + work->t60[j][i] * t529);
+                const eos_real t531 = own->t422[i][j] - own->t527[i][j] + own->t528[i][j] + t530;
+                own->t532[i] += t531;
+                own->t533[i][j] = work->t65[i][j] * t508;
+                own->t534[i][j] = own->t355[i][j] * t509;
+                const eos_real t535 = eos_splat(model->constants.c23[i][j]) * own->t495[j];
+                const eos_real t536 = 0.5 * own->t424[i][j] - own->t533[i][j] + t535 * work->t70[i][j];
+                const eos_real t537 = own->t423[i][j] - own->t534[i][j] - own->t345_g[i][j] * t536;
+                own->t538[i] += t537;
+                own->t539[i][j] = work->t65[j][i] * t505;
+                own->t540[i][j] = own->t355[j][i] * t506;
+                const eos_real t541 = eos_splat(model->constants.c27[i][j]) * own->t497[j];
+                const eos_real t542 = 0.5 * own->t426[i][j] - own->t539[i][j] + t541 * work->t71[i][j];
+                const eos_real t543 = own->t425[i][j] - own->t540[i][j] - own->t345_g[j][i] * t542;
+                own->t544[i] += t543;
+            }
+        }
+        t554 = eos_splat(0.0);
+        t564 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t545[i] = t341 * own->t501[i];
+            const eos_real t546 = own->t392[i] - own->t369_rho_Delta[i] * own->t471[i];
+            own->t547[i] = t546 + (own->t427[i] + own->t545[i]);
+            own->t548[i] = t341 * own->t504[i];
+            const eos_real t549 = own->t391[i] - own->t369_rho_Delta[i] * own->t472[i];
+            own->t550[i] = t549 + (own->t429[i] + own->t548[i]);
+            const eos_real t551 = own->t428[i] * own->t469[i] - own->t389_XB[i] * own->t547[i];
+            const eos_real t552 = -(own->t430[i] * own->t470[i]) + own->t387_XA[i] * own->t550[i];
+            const eos_real t553 = own->t467[i] + own->t468[i] - own->t469[i] - own->t470[i] + 0.5 * t552 - 0.5 * t551;
+            t554 += work->x[i] * t553;
+            own->t555[i] = t341 * own->t507[i];
+            const eos_real t556 = own->t394[i] - own->t369_rho_Delta[i] * own->t477[i];
+            own->t557[i] = t556 + own->t555[i];
+            own->t558[i] = t341 * own->t510[i];
+            const eos_real t559 = own->t393[i] - own->t369_rho_Delta[i] * own->t478[i];
+            own->t560[i] = t559 + own->t558[i];
+            const eos_real t561 = own->t428[i] * own->t475[i] - own->t389_XB[i] * own->t557[i];
+            const eos_real t562 = -(own->t430[i] * own->t476[i]) + own->t387_XA[i] * own->t560[i];
+            const eos_real t563 = own->t473[i] + own->t474[i] - own->t475[i] - own->t476[i] + 0.5 * t562 - 0.5 * t561;
+            t564 += work->x[i] * t563;
+            const eos_real t565 = own->t395[i] - own->t479[i] + 0.5 * (own->t369_rho_Delta[i] * own->t481[i]);
+            const eos_real t566 = own->t433[i] * (t565 + (own->t548[i] + t341 * own->t514[i]));
+            own->t567[i] = t566 - 0.5 * (own->t441[i] * (own->t550[i] * own->t550[i]));
+            const eos_real t568 = own->t396[i] - own->t484[i] + 0.5 * (own->t369_rho_Delta[i] * own->t483[i]);
+            const eos_real t569 = own->t434[i] * (t568 + (own->t545[i] + t341 * own->t518[i]));
+            own->t570[i] = t569 - 0.5 * (own->t442[i] * (own->t547[i] * own->t547[i]));
+            const eos_real t571 = own->t397[i] - own->t485[i] - own->t486[i] + own->t369_rho_Delta[i] * own->t488[i];
+            const eos_real t572 = own->t433[i] * (t571 + (own->t558[i] + t341 * own->t525[i]));
+            own->t573[i] = -(own->t441[i] * (own->t560[i] * own->t550[i])) + t572;
+            const eos_real t574 = own->t398[i] - own->t491[i] - own->t492[i] + own->t369_rho_Delta[i] * own->t490[i];
+            const eos_real t575 = own->t434[i] * (t574 + (own->t555[i] + t341 * own->t532[i]));
+            own->t576[i] = -(own->t442[i] * (own->t547[i] * own->t557[i])) + t575;
+            const eos_real t577 = own->t399[i] - own->t493[i] + 0.5 * (own->t369_rho_Delta[i] * own->t495[i]);
+            own->t578[i] = own->t433[i] * (t577 - t341 * own->t538[i]) - 0.5 * (own->t441[i] * (own->t560[i] * own->t560[i]));
+            const eos_real t579 = own->t400[i] - own->t498[i] + 0.5 * (own->t369_rho_Delta[i] * own->t497[i]);
+            own->t580[i] = own->t434[i] * (t579 - t341 * own->t544[i]) - 0.5 * (own->t442[i] * (own->t557[i] * own->t557[i]));
         }
     }
-    const eos_real t566 = (model->constants.c18 ? -t543 : eos_splat(0.0));
-    out[1] = t233 - t228 + t319 + t566;
-    const eos_real t567 = (model->constants.c18 ? -t549 : eos_splat(0.0));
-    out[2] = t260 + t323 + t257 + t567;
+    const eos_real t581 = (model->constants.c18 ? -t554 : eos_splat(0.0));
+    out[1] = t234 - t229 + t320 + t581;
+    const eos_real t582 = (model->constants.c18 ? -t564 : eos_splat(0.0));
+    out[2] = t261 + t324 + t258 + t582;
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t568[i] = eos_splat(0.0);
+            own->t583[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t569[i] = eos_splat(0.0);
+            own->t584[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t570[i] = eos_splat(0.0);
+            own->t585[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t571[i] = eos_splat(0.0);
+            own->t586[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t572[i] = eos_splat(0.0);
+            own->t587[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t573[i] = eos_splat(0.0);
+            own->t588[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t574[i] = eos_splat(0.0);
+            own->t589[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t575[i] = eos_splat(0.0);
+            own->t590[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t576[i] = eos_splat(0.0);
+            own->t591[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t577[i] = eos_splat(0.0);
+            own->t592[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t578[i] = eos_splat(0.0);
+            own->t593[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t579[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t568[i] += t450[i][j] * t552[j];
-                t569[i] += t452[i][j] * t555[j];
-                t570[i] += t454[i][j] * t552[j];
-                t571[i] += t456[i][j] * t555[j];
-                t572[i] += t450[i][j] * t558[j];
-                t573[i] += t452[i][j] * t561[j];
-                t574[i] += t454[i][j] * t558[j];
-                t575[i] += t456[i][j] * t561[j];
-                t576[i] += t450[i][j] * t563[j];
-                t577[i] += t452[i][j] * t565[j];
-                t578[i] += t454[i][j] * t563[j];
-                t579[i] += t456[i][j] * t565[j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t580[i] = t568[i] + t569[i];
-            t581[i] = t570[i] + t571[i];
-            t582[i] = 0.5 * t477[i] - t386_XA[i] * t580[i];
-            t583[i] = 0.5 * t475[i] - t388_XB[i] * t581[i];
-            t584[i] = work->x[i] * t582[i];
-            t585[i] = work->x[i] * t583[i];
-            t586[i] = t572[i] + t573[i];
-            t587[i] = t574[i] + t575[i];
-            t588[i] = t484[i] - t386_XA[i] * t586[i];
-            t589[i] = t482[i] - t388_XB[i] * t587[i];
-            t590[i] = work->x[i] * t588[i];
-            t591[i] = work->x[i] * t589[i];
-            t592[i] = t576[i] + t577[i];
-            t593[i] = t578[i] + t579[i];
-            t594[i] = 0.5 * t491[i] - t386_XA[i] * t592[i];
-            t595[i] = 0.5 * t489[i] - t388_XB[i] * t593[i];
-            t596[i] = work->x[i] * t594[i];
-            t597[i] = work->x[i] * t595[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t600[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t603[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t606[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t609[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t613[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t617[i] = eos_splat(0.0);
+            own->t594[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t598 = eos_splat(model->constants.c26[i][j]) * t584[j];
-                const eos_real t599 = t417[i][j] - t510[i][j] + t344_g[j][i] * (work->t60[j][i] * t598);
-                t600[i] += t599;
-                const eos_real t601 = eos_splat(model->constants.c22[i][j]) * t585[j];
-                const eos_real t602 = t416[i][j] - t506[i][j] + t344_g[i][j] * (work->t60[i][j] * t601);
-                t603[i] += t602;
-                const eos_real t604 = eos_splat(model->constants.c26[i][j]) * t590[j];
-                const eos_real t605 = t344_g[j][i] * (t520[i][j] - work->t60[j][i] * t604);
-                t606[i] += t419[i][j] - t521[i][j] + t522[i][j] - t605;
-                const eos_real t607 = eos_splat(model->constants.c22[i][j]) * t591[j];
-                const eos_real t608 = t344_g[i][j] * (t514[i][j] - work->t60[i][j] * t607);
-                t609[i] += t418[i][j] - t515[i][j] + t516[i][j] - t608;
-                const eos_real t610 = eos_splat(model->constants.c26[i][j]) * t596[j];
-                const eos_real t611 = 0.5 * t423[i][j] - t532[i][j] + work->t60[j][i] * t610;
-                const eos_real t612 = t422[i][j] - t533[i][j] - t344_g[j][i] * t611;
-                t613[i] += t612;
-                const eos_real t614 = eos_splat(model->constants.c22[i][j]) * t597[j];
-                const eos_real t615 = 0.5 * t421[i][j] - t526[i][j] + work->t60[i][j] * t614;
-                const eos_real t616 = t420[i][j] - t527[i][j] - t344_g[i][j] * t615;
-                t617[i] += t616;
+                own->t583[i] += own->t455[i][j] * own->t567[j];
+                own->t584[i] += own->t457[i][j] * own->t570[j];
+                own->t585[i] += own->t459[i][j] * own->t567[j];
+                own->t586[i] += own->t461[i][j] * own->t570[j];
+                own->t587[i] += own->t455[i][j] * own->t573[j];
+                own->t588[i] += own->t457[i][j] * own->t576[j];
+                own->t589[i] += own->t459[i][j] * own->t573[j];
+                own->t590[i] += own->t461[i][j] * own->t576[j];
+                own->t591[i] += own->t455[i][j] * own->t578[j];
+                own->t592[i] += own->t457[i][j] * own->t580[j];
+                own->t593[i] += own->t459[i][j] * own->t578[j];
+                own->t594[i] += own->t461[i][j] * own->t580[j];
             }
         }
-        t625 = eos_splat(0.0);
-        t633 = eos_splat(0.0);
-        t639 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t618 = t395[i] - t479[i] + t368_rho_Delta[i] * t584[i];
-            const eos_real t619 = t388_XB[i] * (t618 + (t538[i] + t340 * t600[i]));
-            const eos_real t620 = -(t464[i] * t539[i]) + t425[i] * t583[i] + t619;
-            const eos_real t621 = t394[i] - t474[i] + t368_rho_Delta[i] * t585[i];
-            const eos_real t622 = t386_XA[i] * (t621 + (t540[i] + t340 * t603[i]));
-            const eos_real t623 = -(t541[i] * t465[i]) + t427[i] * t582[i] + t622;
-            const eos_real t624 = t580[i] + t581[i] + t582[i] + t583[i] + 0.5 * t620 + 0.5 * t623;
-            t625 += work->x[i] * t624;
-            const eos_real t626 = t397[i] - t486[i] - t487[i] + t368_rho_Delta[i] * t590[i];
-            const eos_real t627 = t388_XB[i] * (t626 + (t544[i] + t340 * t606[i]));
-            const eos_real t628 = -(t470[i] * t539[i]) - t464[i] * t545[i] + t425[i] * t589[i] + t627;
-            const eos_real t629 = t396[i] - t480[i] - t481[i] + t368_rho_Delta[i] * t591[i];
-            const eos_real t630 = t386_XA[i] * (t629 + (t546[i] + t340 * t609[i]));
-            const eos_real t631 = -(t547[i] * t465[i]) - t541[i] * t471[i] + t427[i] * t588[i] + t630;
-            const eos_real t632 = t586[i] + t587[i] + t588[i] + t589[i] + 0.5 * t628 + 0.5 * t631;
-            t633 += work->x[i] * t632;
-            const eos_real t634 = t399[i] - t493[i] + t368_rho_Delta[i] * t596[i];
-            const eos_real t635 = -(t470[i] * t545[i]) + t425[i] * t595[i] + t388_XB[i] * (t634 - t340 * t613[i]);
-            const eos_real t636 = t398[i] - t488[i] + t368_rho_Delta[i] * t597[i];
-            const eos_real t637 = -(t547[i] * t471[i]) + t427[i] * t594[i] + t386_XA[i] * (t636 - t340 * t617[i]);
-            const eos_real t638 = t592[i] + t593[i] + t594[i] + t595[i] + 0.5 * t635 + 0.5 * t637;
-            t639 += work->x[i] * t638;
+            own->t595[i] = own->t583[i] + own->t584[i];
+            own->t596[i] = own->t585[i] + own->t586[i];
+            own->t597[i] = 0.5 * own->t482[i] - own->t387_XA[i] * own->t595[i];
+            own->t598[i] = 0.5 * own->t480[i] - own->t389_XB[i] * own->t596[i];
+            own->t599[i] = work->x[i] * own->t597[i];
+            own->t600[i] = work->x[i] * own->t598[i];
+            own->t601[i] = own->t587[i] + own->t588[i];
+            own->t602[i] = own->t589[i] + own->t590[i];
+            own->t603[i] = own->t489[i] - own->t387_XA[i] * own->t601[i];
+            own->t604[i] = own->t487[i] - own->t389_XB[i] * own->t602[i];
+            own->t605[i] = work->x[i] * own->t603[i];
+            own->t606[i] = work->x[i] * own->t604[i];
+            own->t607[i] = own->t591[i] + own->t592[i];
+            own->t608[i] = own->t593[i] + own->t594[i];
+            own->t609[i] = 0.5 * own->t496[i] - own->t387_XA[i] * own->t607[i];
+            own->t610[i] = 0.5 * own->t494[i] - own->t389_XB[i] * own->t608[i];
+            own->t611[i] = work->x[i] * own->t609[i];
+            own->t612[i] = work->x[i] * own->t610[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t615[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t618[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t622[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t626[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t630[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t634[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t613 = eos_splat(model->constants.c27[i][j]) * own->t599[j];
+                const eos_real t614 = own->t420[i][j] - own->t515[i][j] + own->t345_g[j][i] * (work->t60[j][i] * t613);
+                own->t615[i] += t614;
+                const eos_real t616 = eos_splat(model->constants.c23[i][j]) * own->t600[j];
+                const eos_real t617 = own->t419[i][j] - own->t511[i][j] + own->t345_g[i][j] * (work->t60[i][j] * t616);
+                own->t618[i] += t617;
+                const eos_real t619 = eos_splat(model->constants.c27[i][j]) * own->t605[j];
+                const eos_real t620 = own->t345_g[j][i] * (own->t526[i][j] - work->t60[j][i] * t619);
+                const eos_real t621 = own->t422[i][j] - own->t527[i][j] + own->t528[i][j] - t620;
+                own->t622[i] += t621;
+                const eos_real t623 = eos_splat(model->constants.c23[i][j]) * own->t606[j];
+                const eos_real t624 = own->t345_g[i][j] * (own->t519[i][j] - work->t60[i][j] * t623);
+                const eos_real t625 = own->t421[i][j] - own->t520[i][j] + own->t521[i][j] - t624;
+                own->t626[i] += t625;
+                const eos_real t627 = eos_splat(model->constants.c27[i][j]) * own->t611[j];
+                const eos_real t628 = 0.5 * own->t426[i][j] - own->t539[i][j] + work->t60[j][i] * t627;
+                const eos_real t629 = own->t425[i][j] - own->t540[i][j] - own->t345_g[j][i] * t628;
+                own->t630[i] += t629;
+                const eos_real t631 = eos_splat(model->constants.c23[i][j]) * own->t612[j];
+                const eos_real t632 = 0.5 * own->t424[i][j] - own->t533[i][j] + work->t60[i][j] * t631;
+                const eos_real t633 = own->t423[i][j] - own->t534[i][j] - own->t345_g[i][j] * t632;
+                own->t634[i] += t633;
+            }
+        }
+        t642 = eos_splat(0.0);
+        t650 = eos_splat(0.0);
+        t658 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t635 = own->t396[i] - own->t484[i] + own->t369_rho_Delta[i] * own->t599[i];
+            const eos_real t636 = own->t389_XB[i] * (t635 + (own->t545[i] + t341 * own->t615[i]));
+            const eos_real t637 = -(own->t469[i] * own->t547[i]) + own->t428[i] * own->t598[i] + t636;
+            const eos_real t638 = own->t395[i] - own->t479[i] + own->t369_rho_Delta[i] * own->t600[i];
+            const eos_real t639 = own->t387_XA[i] * (t638 + (own->t548[i] + t341 * own->t618[i]));
+            const eos_real t640 = -(own->t550[i] * own->t470[i]) + own->t430[i] * own->t597[i] + t639;
+            const eos_real t641 = own->t595[i] + own->t596[i] + own->t597[i] + own->t598[i] + 0.5 * t637 + 0.5 * t640;
+            t642 += work->x[i] * t641;
+            const eos_real t643 = own->t398[i] - own->t491[i] - own->t492[i] + own->t369_rho_Delta[i] * own->t605[i];
+            const eos_real t644 = own->t389_XB[i] * (t643 + (own->t555[i] + t341 * own->t622[i]));
+            const eos_real t645 = -(own->t475[i] * own->t547[i]) - own->t469[i] * own->t557[i] + own->t428[i] * own->t604[i] + t644;
+            const eos_real t646 = own->t397[i] - own->t485[i] - own->t486[i] + own->t369_rho_Delta[i] * own->t606[i];
+            const eos_real t647 = own->t387_XA[i] * (t646 + (own->t558[i] + t341 * own->t626[i]));
+            const eos_real t648 = -(own->t560[i] * own->t470[i]) - own->t550[i] * own->t476[i] + own->t430[i] * own->t603[i] + t647;
+            const eos_real t649 = own->t601[i] + own->t602[i] + own->t603[i] + own->t604[i] + 0.5 * t645 + 0.5 * t648;
+            t650 += work->x[i] * t649;
+            const eos_real t651 = own->t400[i] - own->t498[i] + own->t369_rho_Delta[i] * own->t611[i];
+            const eos_real t652 = own->t389_XB[i] * (t651 - t341 * own->t630[i]);
+            const eos_real t653 = -(own->t475[i] * own->t557[i]) + own->t428[i] * own->t610[i] + t652;
+            const eos_real t654 = own->t399[i] - own->t493[i] + own->t369_rho_Delta[i] * own->t612[i];
+            const eos_real t655 = own->t387_XA[i] * (t654 - t341 * own->t634[i]);
+            const eos_real t656 = -(own->t560[i] * own->t476[i]) + own->t430[i] * own->t609[i] + t655;
+            const eos_real t657 = own->t607[i] + own->t608[i] + own->t609[i] + own->t610[i] + 0.5 * t653 + 0.5 * t656;
+            t658 += work->x[i] * t657;
         }
     }
-    const eos_real t640 = (model->constants.c18 ? -t625 : eos_splat(0.0));
-    out[3] = 2.0 * (t273 - t271 + t329 + t640);
-    const eos_real t641 = (model->constants.c18 ? -t633 : eos_splat(0.0));
-    out[4] = t289 + t334 - t286 + t641;
-    const eos_real t642 = (model->constants.c18 ? -t639 : eos_splat(0.0));
-    out[5] = -2.0 * (t309 + t339 - t304 - t642);
+    const eos_real t659 = (model->constants.c18 ? -t642 : eos_splat(0.0));
+    out[3] = 2.0 * (t274 - t272 + t330 + t659);
+    const eos_real t660 = (model->constants.c18 ? -t650 : eos_splat(0.0));
+    out[4] = t290 + t335 - t287 + t660;
+    const eos_real t661 = (model->constants.c18 ? -t658 : eos_splat(0.0));
+    out[5] = -2.0 * (t310 + t340 - t305 - t661);
 }
+
+typedef union eos_derivatives_scratch {
+    eos_derivatives_at_temperature_scratch at_temperature;
+    eos_derivatives_at_composition_scratch at_composition;
+    eos_derivatives_combine_scratch combine;
+    eos_derivatives_at_density_scratch at_density;
+} eos_derivatives_scratch;
+
+#define EOS_DERIVATIVES_BYTES EOS_KERNEL_BYTES(sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch))
+
+EOS_CONSTANT eos_kernel eos_derivatives_kernel = {
+    EOS_DERIVATIVES_OUTPUTS, sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch),
+    eos_derivatives_at_temperature, eos_derivatives_at_composition, eos_derivatives_combine, eos_derivatives_at_density};
 
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
  *   out[0] Ar00
@@ -1671,10 +1738,8 @@ EOS_KERNEL void eos_derivatives_at_density(
 #define EOS_ISOTHERM_OUTPUTS (4)
 
 typedef struct eos_isotherm_work {
-    eos_real T;
+    eos_work head;
     eos_real x[EOS_COMPONENTS];
-    eos_real max_density;
-    eos_real violated;
     eos_real t4_d[EOS_COMPONENTS];
     eos_real t6[EOS_COMPONENTS];
     eos_real t7[EOS_COMPONENTS];
@@ -1712,21 +1777,27 @@ typedef struct eos_isotherm_work {
     eos_real t61[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_isotherm_work;
 
-EOS_KERNEL void eos_isotherm_at_temperature(
-    const eos_model *model, eos_isotherm_work *work, eos_real T)
-{
-    (void)model, (void)work, (void)T;
-    work->T = T;
+typedef struct eos_isotherm_at_temperature_scratch {
     eos_real t4_d[EOS_COMPONENTS];
     eos_real t14[EOS_COMPONENTS][EOS_COMPONENTS];
-    const eos_real t1 = 1.0 / work->T;
+} eos_isotherm_at_temperature_scratch;
+
+EOS_KERNEL void eos_isotherm_at_temperature(
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_isotherm_work *const work = (eos_isotherm_work *)head;
+    eos_isotherm_at_temperature_scratch *const own = (eos_isotherm_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 1.0 / work->head.T;
     const eos_real t2 = 3.0 * t1;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t3 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t2;
-        t4_d[i] = (1.0 - 0.12 * eos_exp(-t3)) * eos_splat(model->constants.c2_sigma[i]);
-        work->t4_d[i] = t4_d[i];
-        const eos_real t5 = t4_d[i] * t4_d[i];
-        const eos_real t6 = eos_splat(model->parameters[i]) * (t4_d[i] * t5);
+        own->t4_d[i] = (1.0 - 0.12 * eos_exp(-t3)) * eos_splat(model->constants.c2_sigma[i]);
+        work->t4_d[i] = own->t4_d[i];
+        const eos_real t5 = own->t4_d[i] * own->t4_d[i];
+        const eos_real t6 = eos_splat(model->parameters[i]) * (own->t4_d[i] * t5);
         work->t6[i] = t6;
         const eos_real t7 = eos_splat(model->parameters[i]) * t5;
         work->t7[i] = t7;
@@ -1736,13 +1807,13 @@ EOS_KERNEL void eos_isotherm_at_temperature(
         const eos_real t11_sqrt_u = eos_sqrt(t10_u);
         const eos_real t12 = eos_splat(model->parameters[i]) * t11_sqrt_u;
         work->t12[i] = t12;
-        const eos_real t13 = eos_splat(model->parameters[i]) * t4_d[i];
+        const eos_real t13 = eos_splat(model->parameters[i]) * own->t4_d[i];
         work->t13[i] = t13;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            t14[i][j] = t4_d[i] + t4_d[j];
-            const eos_real t15 = t14[i][j] * (t14[i][j] * t14[i][j]);
+            own->t14[i][j] = own->t4_d[i] + own->t4_d[j];
+            const eos_real t15 = own->t14[i][j] * (own->t14[i][j] * own->t14[i][j]);
             work->t15[i][j] = t15;
         }
     }
@@ -1754,7 +1825,7 @@ EOS_KERNEL void eos_isotherm_at_temperature(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t18_D = 1.0 / t14[i][j] * (t4_d[i] * t4_d[j]);
+                const eos_real t18_D = 1.0 / own->t14[i][j] * (own->t4_d[i] * own->t4_d[j]);
                 work->t18_D[i][j] = t18_D;
                 const eos_real t19 = t1 * eos_splat(model->parameters[6 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
                 const eos_real t20 = eos_expm1(t19);
@@ -1764,10 +1835,17 @@ EOS_KERNEL void eos_isotherm_at_temperature(
     }
 }
 
+typedef struct eos_isotherm_at_composition_scratch {
+    char unused;
+} eos_isotherm_at_composition_scratch;
+
 EOS_KERNEL void eos_isotherm_at_composition(
-    const eos_model *model, eos_isotherm_work *work, const eos_real *x)
+    const void *prepared, eos_work *head, const eos_real *x, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)x;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_isotherm_work *const work = (eos_isotherm_work *)head;
+    eos_isotherm_at_composition_scratch *const own = (eos_isotherm_at_composition_scratch *)scratch;
+    (void)prepared, (void)head, (void)x, (void)model, (void)work, (void)own;
     memcpy(work->x, x, sizeof work->x);
     eos_real t23_s0;
     t23_s0 = eos_splat(0.0);
@@ -1788,40 +1866,46 @@ EOS_KERNEL void eos_isotherm_at_composition(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t26 = work->x[j] * eos_splat(model->constants.c22[i][j]);
+                const eos_real t26 = work->x[j] * eos_splat(model->constants.c23[i][j]);
                 work->t26[i][j] = t26;
-                const eos_real t27 = work->x[j] * eos_splat(model->constants.c26[i][j]);
+                const eos_real t27 = work->x[j] * eos_splat(model->constants.c27[i][j]);
                 work->t27[i][j] = t27;
             }
         }
     }
 }
 
-EOS_KERNEL void eos_isotherm_combine(
-    const eos_model *model, eos_isotherm_work *work)
-{
-    (void)model, (void)work;
-    eos_real t28_s3;
-    eos_real t29_s2;
+typedef struct eos_isotherm_combine_scratch {
     eos_real t30[EOS_COMPONENTS];
-    eos_real t31_s1;
     eos_real t40[EOS_COMPONENTS];
     eos_real t42[EOS_COMPONENTS];
+} eos_isotherm_combine_scratch;
+
+EOS_KERNEL void eos_isotherm_combine(
+    const void *prepared, eos_work *head, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_isotherm_work *const work = (eos_isotherm_work *)head;
+    eos_isotherm_combine_scratch *const own = (eos_isotherm_combine_scratch *)scratch;
+    (void)prepared, (void)head, (void)model, (void)work, (void)own;
+    eos_real t28_s3;
+    eos_real t29_s2;
+    eos_real t31_s1;
     eos_real t43;
     eos_real t44;
-    work->violated = eos_splat(0.0);
+    work->head.violated = eos_splat(0.0);
     t28_s3 = eos_splat(0.0);
     t29_s2 = eos_splat(0.0);
     t31_s1 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t28_s3 += work->x[i] * work->t6[i];
         t29_s2 += work->x[i] * work->t7[i];
-        t30[i] = work->x[i] * work->t12[i];
+        own->t30[i] = work->x[i] * work->t12[i];
         t31_s1 += work->x[i] * work->t13[i];
     }
     const eos_real t32_v = 5.235987755982989e-07 * t28_s3;
     work->t32_v = t32_v;
-    work->max_density = 1.0 / t32_v;
+    work->head.max_density = 1.0 / t32_v;
     const eos_real t33 = 1.0 / t28_s3;
     const eos_real t34 = t33 * t29_s2;
     work->t34 = t34;
@@ -1836,23 +1920,23 @@ EOS_KERNEL void eos_isotherm_combine(
     const eos_real t39 = 0.3333333333333333 * t36;
     work->t39 = t39;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t40[i] = eos_splat(0.0);
+        own->t40[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t42[i] = eos_splat(0.0);
+        own->t42[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            t40[i] += work->t15[i][j] * work->t22[j];
-            const eos_real t41 = eos_splat(model->constants.c12[i][j]) * t30[j];
-            t42[i] += work->t15[i][j] * t41;
+            own->t40[i] += work->t15[i][j] * work->t22[j];
+            const eos_real t41 = eos_splat(model->constants.c12[i][j]) * own->t30[j];
+            own->t42[i] += work->t15[i][j] * t41;
         }
     }
     t43 = eos_splat(0.0);
     t44 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t43 += work->t22[i] * t40[i];
-        t44 += t30[i] * t42[i];
+        t43 += work->t22[i] * own->t40[i];
+        t44 += own->t30[i] * own->t42[i];
     }
     const eos_real t45_U = 1.0 / t43 * t44;
     const eos_real t46_M_U = t45_U * work->t23_s0;
@@ -1891,15 +1975,7 @@ EOS_KERNEL void eos_isotherm_combine(
     }
 }
 
-EOS_KERNEL void eos_isotherm_at_density(
-    const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
-{
-    (void)model, (void)work, (void)rho, (void)out;
-    eos_real t129;
-    eos_real t134;
-    eos_real t141;
-    eos_real t146;
-    eos_real t147;
+typedef struct eos_isotherm_at_density_scratch {
     eos_real t151_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t152_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t153[EOS_COMPONENTS];
@@ -1919,6 +1995,9 @@ EOS_KERNEL void eos_isotherm_at_density(
     eos_real t177[EOS_COMPONENTS];
     eos_real t180[EOS_COMPONENTS];
     eos_real t181[2 * EOS_COMPONENTS];
+    eos_real t181_data[1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
+    eos_hint t181_hint[2 * EOS_COMPONENTS];
+    eos_root1_ln_XA_ln_XB_scratch t181_scratch;
     eos_real t182_ln_XA[EOS_COMPONENTS];
     eos_real t183_ln_XB[EOS_COMPONENTS];
     eos_real t184_XA[EOS_COMPONENTS];
@@ -1945,64 +2024,56 @@ EOS_KERNEL void eos_isotherm_at_density(
     eos_real t209[EOS_COMPONENTS];
     eos_real t210[EOS_COMPONENTS];
     eos_real t211[EOS_COMPONENTS];
-    eos_real t213;
     eos_real t214[EOS_COMPONENTS];
     eos_real t215[EOS_COMPONENTS];
-    eos_real t216[EOS_COMPONENTS];
     eos_real t217[EOS_COMPONENTS];
-    eos_real t218[EOS_COMPONENTS];
     eos_real t219[EOS_COMPONENTS];
-    eos_real t220 = eos_splat(0.0);
-    eos_real t226[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t230[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t231[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t220[EOS_COMPONENTS];
+    eos_real t221[EOS_COMPONENTS];
+    eos_real t228[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t232[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t233[EOS_COMPONENTS];
+    eos_real t233[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t233_pivots[2 * EOS_COMPONENTS];
     eos_real t234[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t235[EOS_COMPONENTS];
     eos_real t236[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t237[EOS_COMPONENTS];
     eos_real t238[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t239[EOS_COMPONENTS];
-    eos_real t240[EOS_COMPONENTS];
+    eos_real t240[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t241[EOS_COMPONENTS];
     eos_real t242[EOS_COMPONENTS];
     eos_real t243[EOS_COMPONENTS];
     eos_real t244[EOS_COMPONENTS];
     eos_real t245[EOS_COMPONENTS];
     eos_real t246[EOS_COMPONENTS];
+    eos_real t247[EOS_COMPONENTS];
     eos_real t248[EOS_COMPONENTS];
-    eos_real t249[EOS_COMPONENTS];
+    eos_real t250[EOS_COMPONENTS];
     eos_real t251[EOS_COMPONENTS];
-    eos_real t252[EOS_COMPONENTS];
     eos_real t253[EOS_COMPONENTS];
     eos_real t254[EOS_COMPONENTS];
     eos_real t255[EOS_COMPONENTS];
     eos_real t256[EOS_COMPONENTS];
     eos_real t257[EOS_COMPONENTS];
-    eos_real t260[EOS_COMPONENTS];
-    eos_real t263[EOS_COMPONENTS];
-    eos_real t264[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t267[EOS_COMPONENTS];
-    eos_real t268[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t271[EOS_COMPONENTS];
-    eos_real t272[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t273[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t274[EOS_COMPONENTS];
-    eos_real t275[EOS_COMPONENTS];
+    eos_real t258[EOS_COMPONENTS];
+    eos_real t259[EOS_COMPONENTS];
+    eos_real t262[EOS_COMPONENTS];
+    eos_real t265[EOS_COMPONENTS];
+    eos_real t266[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t269[EOS_COMPONENTS];
+    eos_real t270[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t273[EOS_COMPONENTS];
+    eos_real t274[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t275[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t276[EOS_COMPONENTS];
-    eos_real t277[EOS_COMPONENTS];
-    eos_real t279 = eos_splat(0.0);
-    eos_real t280[EOS_COMPONENTS];
-    eos_real t283[EOS_COMPONENTS];
-    eos_real t284[EOS_COMPONENTS];
-    eos_real t287[EOS_COMPONENTS];
+    eos_real t278[EOS_COMPONENTS];
+    eos_real t279[EOS_COMPONENTS];
+    eos_real t281[EOS_COMPONENTS];
+    eos_real t286[EOS_COMPONENTS];
     eos_real t289[EOS_COMPONENTS];
     eos_real t290[EOS_COMPONENTS];
-    eos_real t291[EOS_COMPONENTS];
-    eos_real t292[EOS_COMPONENTS];
     eos_real t293[EOS_COMPONENTS];
-    eos_real t294[EOS_COMPONENTS];
     eos_real t295[EOS_COMPONENTS];
     eos_real t296[EOS_COMPONENTS];
     eos_real t297[EOS_COMPONENTS];
@@ -2013,32 +2084,55 @@ EOS_KERNEL void eos_isotherm_at_density(
     eos_real t302[EOS_COMPONENTS];
     eos_real t303[EOS_COMPONENTS];
     eos_real t304[EOS_COMPONENTS];
+    eos_real t305[EOS_COMPONENTS];
+    eos_real t306[EOS_COMPONENTS];
     eos_real t308[EOS_COMPONENTS];
+    eos_real t309[EOS_COMPONENTS];
+    eos_real t311[EOS_COMPONENTS];
     eos_real t312[EOS_COMPONENTS];
-    eos_real t313[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t316[EOS_COMPONENTS];
-    eos_real t317[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t320[EOS_COMPONENTS];
-    eos_real t321[EOS_COMPONENTS];
-    eos_real t323[EOS_COMPONENTS];
+    eos_real t321[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t324[EOS_COMPONENTS];
-    eos_real t326[EOS_COMPONENTS];
-    eos_real t330 = eos_splat(0.0);
-    eos_real t333[EOS_COMPONENTS];
-    eos_real t336[EOS_COMPONENTS];
-    eos_real t338[EOS_COMPONENTS];
-    eos_real t339[EOS_COMPONENTS];
-    eos_real t340[EOS_COMPONENTS];
-    eos_real t341[EOS_COMPONENTS];
+    eos_real t325[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t328[EOS_COMPONENTS];
+    eos_real t329[EOS_COMPONENTS];
+    eos_real t331[EOS_COMPONENTS];
+    eos_real t332[EOS_COMPONENTS];
+    eos_real t334[EOS_COMPONENTS];
     eos_real t342[EOS_COMPONENTS];
-    eos_real t343[EOS_COMPONENTS];
-    eos_real t344[EOS_COMPONENTS];
-    eos_real t345[EOS_COMPONENTS];
     eos_real t346[EOS_COMPONENTS];
-    eos_real t347[EOS_COMPONENTS];
+    eos_real t348[EOS_COMPONENTS];
+    eos_real t349[EOS_COMPONENTS];
     eos_real t350[EOS_COMPONENTS];
+    eos_real t351[EOS_COMPONENTS];
+    eos_real t352[EOS_COMPONENTS];
     eos_real t353[EOS_COMPONENTS];
-    eos_real t361 = eos_splat(0.0);
+    eos_real t354[EOS_COMPONENTS];
+    eos_real t355[EOS_COMPONENTS];
+    eos_real t356[EOS_COMPONENTS];
+    eos_real t357[EOS_COMPONENTS];
+    eos_real t360[EOS_COMPONENTS];
+    eos_real t363[EOS_COMPONENTS];
+} eos_isotherm_at_density_scratch;
+
+EOS_KERNEL void eos_isotherm_at_density(
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
+    eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
+    eos_real t129;
+    eos_real t134;
+    eos_real t141;
+    eos_real t146;
+    eos_real t147;
+    eos_real t213;
+    eos_real t222 = eos_splat(0.0);
+    eos_real t285 = eos_splat(0.0);
+    eos_real t338 = eos_splat(0.0);
+    eos_real t371 = eos_splat(0.0);
     const eos_real t62_eta = rho * work->t32_v;
     const eos_real t63 = 1.0 / (1.0 - t62_eta);
     const eos_real t64 = t62_eta * t63;
@@ -2133,446 +2227,462 @@ EOS_KERNEL void eos_isotherm_at_density(
     if (model->constants.c18) {
         t147 = 1e-06 * rho;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t153[i] = eos_splat(0.0);
+            own->t153[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t148_t = t65_zeta2_u * work->t18_D[i][j];
                 const eos_real t149 = 3.0 + 2.0 * t148_t;
                 const eos_real t150 = t62_eta + t148_t * t149;
-                t151_g[i][j] = 1.0 + t63 * t150;
-                t152_rho_g[i][j] = t151_g[i][j] * t147;
-                t153[i] += t151_g[i][j] * work->t60[i][j];
+                own->t151_g[i][j] = 1.0 + t63 * t150;
+                own->t152_rho_g[i][j] = own->t151_g[i][j] * t147;
+                own->t153[i] += own->t151_g[i][j] * work->t60[i][j];
                 const eos_real t154 = work->t18_D[i][j] * t84;
                 const eos_real t155 = t62_eta + (2.0 * (t148_t * t154) + t149 * t154);
-                t156[i][j] = t150 * t81 + t63 * t155;
-                const eos_real t157 = t147 * t156[i][j];
-                t158[i][j] = t152_rho_g[i][j] + t157;
+                own->t156[i][j] = t150 * t81 + t63 * t155;
+                const eos_real t157 = t147 * own->t156[i][j];
+                own->t158[i][j] = own->t152_rho_g[i][j] + t157;
                 const eos_real t159 = work->t18_D[i][j] * t101;
                 const eos_real t160 = 2.0 * (t154 * t154) + 2.0 * (t148_t * t159) + t149 * t159;
-                t161[i][j] = t150 * t98 + t81 * t155 + t63 * t160;
-                const eos_real t162 = t147 * t161[i][j];
-                t163[i][j] = t157 + t162;
+                own->t161[i][j] = t150 * t98 + t81 * t155 + t63 * t160;
+                const eos_real t162 = t147 * own->t161[i][j];
+                own->t163[i][j] = t157 + t162;
                 const eos_real t164 = work->t18_D[i][j] * t117;
                 const eos_real t165 = 4.0 * (t154 * t159) + 2.0 * (t148_t * t164) + t149 * t164;
-                t166[i][j] = t150 * t115 + t98 * t155 + t81 * t160 + t63 * t165;
-                t167[i][j] = t162 + t147 * t166[i][j];
+                own->t166[i][j] = t150 * t115 + t98 * t155 + t81 * t160 + t63 * t165;
+                own->t167[i][j] = t162 + t147 * own->t166[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t168_rho_Delta[i] = t152_rho_g[i][i] * work->t17_affinity[i];
-            const eos_real t169 = t147 * t153[i];
-            t170[i] = t168_rho_Delta[i] * work->t24[i];
-            t171[i] = t168_rho_Delta[i] * work->t25[i];
-            const eos_real t172 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t169 + t170[i]));
-            t173[i] = eos_log1p(t172 * (2.0 * t169 + t171[i]));
-            t174[i] = work->t17_affinity[i] * t158[i][i];
-            t175[i] = work->t17_affinity[i] * t163[i][i];
-            t176[i] = work->t17_affinity[i] * t167[i][i];
+            own->t168_rho_Delta[i] = own->t152_rho_g[i][i] * work->t17_affinity[i];
+            const eos_real t169 = t147 * own->t153[i];
+            own->t170[i] = own->t168_rho_Delta[i] * work->t24[i];
+            own->t171[i] = own->t168_rho_Delta[i] * work->t25[i];
+            const eos_real t172 = 1.0 + eos_sqrt(1.0 + 4.0 * t169 + own->t170[i]);
+            own->t173[i] = eos_log1p(1.0 / t172 * (2.0 * t169 + own->t171[i]));
+            own->t174[i] = work->t17_affinity[i] * own->t158[i][i];
+            own->t175[i] = work->t17_affinity[i] * own->t163[i][i];
+            own->t176[i] = work->t17_affinity[i] * own->t167[i][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t177[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t177[i] += t151_g[j][i] * work->t61[i][j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t178 = t147 * t177[i];
-            const eos_real t179 = 1.0 / (1.0 + eos_sqrt(1.0 + t170[i] + 4.0 * t178));
-            t180[i] = eos_log1p(t179 * (t171[i] + 2.0 * t178));
-        }
-        {
-            eos_real data[1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
-            eos_hint hint[2 * EOS_COMPONENTS];
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[i] = work->x[i];
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[EOS_COMPONENTS + i] = t168_rho_Delta[i];
-            }
-            data[2 * EOS_COMPONENTS] = t147;
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t151_g[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t20[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c22[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c26[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                hint[i].lower = eos_splat(-EOS_INFINITY);
-                hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t173[i];
-                hint[i].max_step = eos_splat(2.0);
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t180[i];
-                hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
-            }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t181);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t182_ln_XA[i] = t181[i];
-            t183_ln_XB[i] = t181[EOS_COMPONENTS + i];
-            t184_XA[i] = eos_exp(t182_ln_XA[i]);
-            t185[i] = work->x[i] * t184_XA[i];
-            t186_XB[i] = eos_exp(t183_ln_XB[i]);
-            t187[i] = work->x[i] * t186_XB[i];
-            t188[i] = t187[i] * t174[i];
-            t189[i] = t185[i] * t174[i];
-            t190[i] = t187[i] * t175[i];
-            t191[i] = t185[i] * t175[i];
-            t192[i] = t187[i] * t176[i];
-            t193[i] = t185[i] * t176[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t196[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t199[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t201[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t203[i] = eos_splat(0.0);
+            own->t177[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t194 = eos_splat(model->constants.c26[i][j]) * t185[j];
+                own->t177[i] += own->t151_g[j][i] * work->t61[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t178 = t147 * own->t177[i];
+            const eos_real t179 = 1.0 + eos_sqrt(1.0 + own->t170[i] + 4.0 * t178);
+            own->t180[i] = eos_log1p(1.0 / t179 * (own->t171[i] + 2.0 * t178));
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t181_data[i] = work->x[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t181_data[EOS_COMPONENTS + i] = own->t168_rho_Delta[i];
+        }
+        own->t181_data[2 * EOS_COMPONENTS] = t147;
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t181_data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = own->t151_g[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t181_data[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t20[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t181_data[1 + 2 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c23[i][j]);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t181_data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c27[i][j]);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t181_hint[i].lower = eos_splat(-EOS_INFINITY);
+            own->t181_hint[i].upper = eos_splat(EOS_INFINITY);
+            own->t181_hint[i].guess = -own->t173[i];
+            own->t181_hint[i].max_step = eos_splat(2.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t181_hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
+            own->t181_hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
+            own->t181_hint[EOS_COMPONENTS + i].guess = -own->t180[i];
+            own->t181_hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
+        }
+        eos_root1_ln_XA_ln_XB(own->t181_data, own->t181_hint, (eos_splat(model->constants.c18) != 0.0), own->t181, &own->t181_scratch);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t182_ln_XA[i] = own->t181[i];
+            own->t183_ln_XB[i] = own->t181[EOS_COMPONENTS + i];
+            own->t184_XA[i] = eos_exp(own->t182_ln_XA[i]);
+            own->t185[i] = work->x[i] * own->t184_XA[i];
+            own->t186_XB[i] = eos_exp(own->t183_ln_XB[i]);
+            own->t187[i] = work->x[i] * own->t186_XB[i];
+            own->t188[i] = own->t187[i] * own->t174[i];
+            own->t189[i] = own->t185[i] * own->t174[i];
+            own->t190[i] = own->t187[i] * own->t175[i];
+            own->t191[i] = own->t185[i] * own->t175[i];
+            own->t192[i] = own->t187[i] * own->t176[i];
+            own->t193[i] = own->t185[i] * own->t176[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t196[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t199[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t201[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t203[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t194 = eos_splat(model->constants.c27[i][j]) * own->t185[j];
                 const eos_real t195 = work->t20[j][i] * t194;
-                t196[i] += t151_g[j][i] * t195;
-                const eos_real t197 = eos_splat(model->constants.c22[i][j]) * t187[j];
+                own->t196[i] += own->t151_g[j][i] * t195;
+                const eos_real t197 = eos_splat(model->constants.c23[i][j]) * own->t187[j];
                 const eos_real t198 = work->t20[i][j] * t197;
-                t199[i] += t151_g[i][j] * t198;
-                t200[i][j] = t198 * t156[i][j];
-                t201[i] += t200[i][j];
-                t202[i][j] = t195 * t156[j][i];
-                t203[i] += t202[i][j];
-                t204[i][j] = t198 * t161[i][j];
-                t205[i][j] = t195 * t161[j][i];
-                t206[i][j] = t198 * t166[i][j];
-                t207[i][j] = t195 * t166[j][i];
+                own->t199[i] += own->t151_g[i][j] * t198;
+                own->t200[i][j] = t198 * own->t156[i][j];
+                own->t201[i] += own->t200[i][j];
+                own->t202[i][j] = t195 * own->t156[j][i];
+                own->t203[i] += own->t202[i][j];
+                own->t204[i][j] = t198 * own->t161[i][j];
+                own->t205[i][j] = t195 * own->t161[j][i];
+                own->t206[i][j] = t198 * own->t166[i][j];
+                own->t207[i][j] = t195 * own->t166[j][i];
             }
         }
         t213 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t208[i] = t147 * t196[i];
-            t209[i] = t168_rho_Delta[i] * t185[i] + t208[i];
-            t210[i] = t147 * t199[i];
-            t211[i] = t168_rho_Delta[i] * t187[i] + t210[i];
-            const eos_real t212 = t182_ln_XA[i] + t183_ln_XB[i] - eos_expm1(t182_ln_XA[i]) - eos_expm1(t183_ln_XB[i]) - 0.5 * (t209[i] * t186_XB[i]) - 0.5 * (t184_XA[i] * t211[i]);
+            own->t208[i] = t147 * own->t196[i];
+            own->t209[i] = own->t168_rho_Delta[i] * own->t185[i] + own->t208[i];
+            own->t210[i] = t147 * own->t199[i];
+            own->t211[i] = own->t168_rho_Delta[i] * own->t187[i] + own->t210[i];
+            const eos_real t212 = own->t182_ln_XA[i] + own->t183_ln_XB[i] - eos_expm1(own->t182_ln_XA[i]) - eos_expm1(own->t183_ln_XB[i]) - 0.5 * (own->t209[i] * own->t186_XB[i]) - 0.5 * (own->t184_XA[i] * own->t211[i]);
             t213 += work->x[i] * t212;
-            t214[i] = 1.0 / (1.0 + t211[i]);
-            t215[i] = 1.0 / (1.0 + t209[i]);
-            t216[i] = t214[i] * (t188[i] + (t210[i] + t147 * t201[i]));
-            t217[i] = t215[i] * (t189[i] + (t208[i] + t147 * t203[i]));
-            t218[i] = t214[i] * t214[i];
-            t219[i] = t215[i] * t215[i];
+            own->t214[i] = 1.0 / (1.0 + own->t211[i]);
+            own->t215[i] = 1.0 / (1.0 + own->t209[i]);
+            const eos_real t216 = own->t188[i] + (own->t210[i] + t147 * own->t201[i]);
+            own->t217[i] = own->t214[i] * t216;
+            const eos_real t218 = own->t189[i] + (own->t208[i] + t147 * own->t203[i]);
+            own->t219[i] = own->t215[i] * t218;
+            own->t220[i] = own->t214[i] * own->t214[i];
+            own->t221[i] = own->t215[i] * own->t215[i];
         }
-        t220 = t213;
+        t222 = t213;
     }
-    const eos_real t221 = (model->constants.c18 ? t220 : eos_splat(0.0));
-    const eos_real t222_alphar_hr_saft = -t80 - t77 + t129 + t221;
-    out[0] = t222_alphar_hr_saft;
+    const eos_real t223 = (model->constants.c18 ? t222 : eos_splat(0.0));
+    const eos_real t224_alphar_hr_saft = -t80 - t77 + t129 + t223;
+    out[0] = t224_alphar_hr_saft;
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t223 = t186_XB[i] * eos_splat(model->constants.c15[i][j]);
-                const eos_real t224 = eos_splat(model->constants.c22[i][j]) * (t151_g[i][j] * work->t20[i][j]);
-                const eos_real t225 = t168_rho_Delta[i] * (work->x[i] * t223) + t147 * (t187[j] * t224);
-                t226[i][j] = t225 * t214[i];
-                const eos_real t227 = t184_XA[i] * eos_splat(model->constants.c15[i][j]);
-                const eos_real t228 = eos_splat(model->constants.c26[i][j]) * (t151_g[j][i] * work->t20[j][i]);
-                const eos_real t229 = t168_rho_Delta[i] * (work->x[i] * t227) + t147 * (t185[j] * t228);
-                t230[i][j] = t229 * t215[i];
+                const eos_real t225 = own->t186_XB[i] * eos_splat(model->constants.c15[i][j]);
+                const eos_real t226 = eos_splat(model->constants.c23[i][j]) * (own->t151_g[i][j] * work->t20[i][j]);
+                const eos_real t227 = own->t168_rho_Delta[i] * (work->x[i] * t225) + t147 * (own->t187[j] * t226);
+                own->t228[i][j] = t227 * own->t214[i];
+                const eos_real t229 = own->t184_XA[i] * eos_splat(model->constants.c15[i][j]);
+                const eos_real t230 = eos_splat(model->constants.c27[i][j]) * (own->t151_g[j][i] * work->t20[j][i]);
+                const eos_real t231 = own->t168_rho_Delta[i] * (work->x[i] * t229) + t147 * (own->t185[j] * t230);
+                own->t232[i][j] = t231 * own->t215[i];
             }
-        }
-        {
-            eos_real scratch[2 * EOS_COMPONENTS];
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t231[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t231[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t226[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t231[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t230[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t231[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
-                }
-            }
-            eos_invert(2 * EOS_COMPONENTS, t231, scratch);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t233[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t235[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t237[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t239[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t232[i][j] = t231[i * 2 * EOS_COMPONENTS + j];
-                t233[i] += t232[i][j] * t216[j];
-                t234[i][j] = t231[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t235[i] += t234[i][j] * t217[j];
-                t236[i][j] = t231[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t237[i] += t236[i][j] * t216[j];
-                t238[i][j] = t231[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t239[i] += t238[i][j] * t217[j];
+                own->t233[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
             }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t240[i] = t233[i] + t235[i];
-            t241[i] = t237[i] + t239[i];
-            t242[i] = t186_XB[i] * t241[i];
-            t243[i] = t184_XA[i] * t240[i];
-            t244[i] = work->x[i] * t243[i];
-            t245[i] = work->x[i] * t242[i];
-            t246[i] = t174[i] * t245[i];
-            const eos_real t247 = t241[i] * t241[i];
-            t248[i] = t186_XB[i] * t247;
-            t249[i] = work->x[i] * t248[i];
-            const eos_real t250 = t240[i] * t240[i];
-            t251[i] = t184_XA[i] * t250;
-            t252[i] = work->x[i] * t251[i];
-            t253[i] = t174[i] * t244[i];
-            t254[i] = t175[i] * t245[i];
-            t255[i] = t186_XB[i] * (t241[i] * t247);
-            t256[i] = t175[i] * t244[i];
-            t257[i] = t184_XA[i] * (t240[i] * t250);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t260[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t263[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t267[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t271[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t258 = eos_splat(model->constants.c26[i][j]) * t244[j];
-                const eos_real t259 = work->t20[j][i] * t258;
-                t260[i] += t202[i][j] - t151_g[j][i] * t259;
-                const eos_real t261 = eos_splat(model->constants.c22[i][j]) * t245[j];
-                const eos_real t262 = work->t20[i][j] * t261;
-                t263[i] += t200[i][j] - t151_g[i][j] * t262;
-                t264[i][j] = t156[i][j] * t262;
-                const eos_real t265 = eos_splat(model->constants.c22[i][j]) * t249[j];
-                const eos_real t266 = t204[i][j] - t264[i][j] + 0.5 * (t151_g[i][j] * (work->t20[i][j] * t265));
-                t267[i] += t266;
-                t268[i][j] = t156[j][i] * t259;
-                const eos_real t269 = eos_splat(model->constants.c26[i][j]) * t252[j];
-                const eos_real t270 = t205[i][j] - t268[i][j] + 0.5 * (t151_g[j][i] * (work->t20[j][i] * t269));
-                t271[i] += t270;
-                t272[i][j] = t161[i][j] * t262;
-                t273[i][j] = t161[j][i] * t259;
+                own->t233[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = own->t228[i][j];
             }
         }
-        t279 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t274[i] = t147 * t260[i];
-            t275[i] = t189[i] - t168_rho_Delta[i] * t244[i] + (t208[i] + t274[i]);
-            t276[i] = t147 * t263[i];
-            t277[i] = t188[i] - t168_rho_Delta[i] * t245[i] + (t210[i] + t276[i]);
-            const eos_real t278 = t240[i] + t241[i] - t242[i] - t243[i] + 0.5 * (-(t211[i] * t243[i]) + t184_XA[i] * t277[i]) - 0.5 * (t209[i] * t242[i] - t186_XB[i] * t275[i]);
-            t279 += work->x[i] * t278;
-            t280[i] = t277[i] * t277[i];
-            const eos_real t281 = t190[i] - t246[i] + 0.5 * (t168_rho_Delta[i] * t249[i]);
-            const eos_real t282 = t214[i] * (t281 + (t276[i] + t147 * t267[i]));
-            t283[i] = t282 - 0.5 * (t218[i] * t280[i]);
-            t284[i] = t275[i] * t275[i];
-            const eos_real t285 = t191[i] - t253[i] + 0.5 * (t168_rho_Delta[i] * t252[i]);
-            const eos_real t286 = t215[i] * (t285 + (t274[i] + t147 * t271[i]));
-            t287[i] = t286 - 0.5 * (t219[i] * t284[i]);
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t233[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = own->t232[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t233[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+            }
+        }
+        eos_invert(2 * EOS_COMPONENTS, own->t233, own->t233_pivots);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t235[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t237[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t239[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t241[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t234[i][j] = own->t233[i * 2 * EOS_COMPONENTS + j];
+                own->t235[i] += own->t234[i][j] * own->t217[j];
+                own->t236[i][j] = own->t233[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                own->t237[i] += own->t236[i][j] * own->t219[j];
+                own->t238[i][j] = own->t233[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                own->t239[i] += own->t238[i][j] * own->t217[j];
+                own->t240[i][j] = own->t233[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                own->t241[i] += own->t240[i][j] * own->t219[j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t242[i] = own->t235[i] + own->t237[i];
+            own->t243[i] = own->t239[i] + own->t241[i];
+            own->t244[i] = own->t186_XB[i] * own->t243[i];
+            own->t245[i] = own->t184_XA[i] * own->t242[i];
+            own->t246[i] = work->x[i] * own->t245[i];
+            own->t247[i] = work->x[i] * own->t244[i];
+            own->t248[i] = own->t174[i] * own->t247[i];
+            const eos_real t249 = own->t243[i] * own->t243[i];
+            own->t250[i] = own->t186_XB[i] * t249;
+            own->t251[i] = work->x[i] * own->t250[i];
+            const eos_real t252 = own->t242[i] * own->t242[i];
+            own->t253[i] = own->t184_XA[i] * t252;
+            own->t254[i] = work->x[i] * own->t253[i];
+            own->t255[i] = own->t174[i] * own->t246[i];
+            own->t256[i] = own->t175[i] * own->t247[i];
+            own->t257[i] = own->t186_XB[i] * (own->t243[i] * t249);
+            own->t258[i] = own->t175[i] * own->t246[i];
+            own->t259[i] = own->t184_XA[i] * (own->t242[i] * t252);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t262[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t265[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t269[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t273[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t260 = eos_splat(model->constants.c27[i][j]) * own->t246[j];
+                const eos_real t261 = work->t20[j][i] * t260;
+                own->t262[i] += own->t202[i][j] - own->t151_g[j][i] * t261;
+                const eos_real t263 = eos_splat(model->constants.c23[i][j]) * own->t247[j];
+                const eos_real t264 = work->t20[i][j] * t263;
+                own->t265[i] += own->t200[i][j] - own->t151_g[i][j] * t264;
+                own->t266[i][j] = own->t156[i][j] * t264;
+                const eos_real t267 = eos_splat(model->constants.c23[i][j]) * own->t251[j];
+                const eos_real t268 = own->t204[i][j] - own->t266[i][j] + 0.5 * (own->t151_g[i][j] * (work->t20[i][j] * t267));
+                own->t269[i] += t268;
+                own->t270[i][j] = own->t156[j][i] * t261;
+                const eos_real t271 = eos_splat(model->constants.c27[i][j]) * own->t254[j];
+                const eos_real t272 = own->t205[i][j] - own->t270[i][j] + 0.5 * (own->t151_g[j][i] * (work->t20[j][i] * t271));
+                own->t273[i] += t272;
+                own->t274[i][j] = own->t161[i][j] * t264;
+                own->t275[i][j] = own->t161[j][i] * t261;
+            }
+        }
+        t285 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t276[i] = t147 * own->t262[i];
+            const eos_real t277 = own->t189[i] - own->t168_rho_Delta[i] * own->t246[i];
+            own->t278[i] = t277 + (own->t208[i] + own->t276[i]);
+            own->t279[i] = t147 * own->t265[i];
+            const eos_real t280 = own->t188[i] - own->t168_rho_Delta[i] * own->t247[i];
+            own->t281[i] = t280 + (own->t210[i] + own->t279[i]);
+            const eos_real t282 = own->t209[i] * own->t244[i] - own->t186_XB[i] * own->t278[i];
+            const eos_real t283 = -(own->t211[i] * own->t245[i]) + own->t184_XA[i] * own->t281[i];
+            const eos_real t284 = own->t242[i] + own->t243[i] - own->t244[i] - own->t245[i] + 0.5 * t283 - 0.5 * t282;
+            t285 += work->x[i] * t284;
+            own->t286[i] = own->t281[i] * own->t281[i];
+            const eos_real t287 = own->t190[i] - own->t248[i] + 0.5 * (own->t168_rho_Delta[i] * own->t251[i]);
+            const eos_real t288 = own->t214[i] * (t287 + (own->t279[i] + t147 * own->t269[i]));
+            own->t289[i] = t288 - 0.5 * (own->t220[i] * own->t286[i]);
+            own->t290[i] = own->t278[i] * own->t278[i];
+            const eos_real t291 = own->t191[i] - own->t255[i] + 0.5 * (own->t168_rho_Delta[i] * own->t254[i]);
+            const eos_real t292 = own->t215[i] * (t291 + (own->t276[i] + t147 * own->t273[i]));
+            own->t293[i] = t292 - 0.5 * (own->t221[i] * own->t290[i]);
         }
     }
-    const eos_real t288 = (model->constants.c18 ? -t279 : eos_splat(0.0));
-    out[1] = t97 - t94 + t134 + t288;
+    const eos_real t294 = (model->constants.c18 ? -t285 : eos_splat(0.0));
+    out[1] = t97 - t94 + t134 + t294;
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t289[i] = eos_splat(0.0);
+            own->t295[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t290[i] = eos_splat(0.0);
+            own->t296[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t291[i] = eos_splat(0.0);
+            own->t297[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t292[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t289[i] += t232[i][j] * t283[j];
-                t290[i] += t234[i][j] * t287[j];
-                t291[i] += t236[i][j] * t283[j];
-                t292[i] += t238[i][j] * t287[j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t293[i] = t289[i] + t290[i];
-            t294[i] = t291[i] + t292[i];
-            t295[i] = 0.5 * t248[i] - t186_XB[i] * t294[i];
-            t296[i] = 0.5 * t251[i] - t184_XA[i] * t293[i];
-            t297[i] = work->x[i] * t296[i];
-            t298[i] = work->x[i] * t295[i];
-            t299[i] = t174[i] * t298[i];
-            t300[i] = t186_XB[i] * (t241[i] * t294[i]);
-            t301[i] = work->x[i] * (0.16666666666666666 * t255[i] - t300[i]);
-            t302[i] = t184_XA[i] * (t240[i] * t293[i]);
-            t303[i] = work->x[i] * (0.16666666666666666 * t257[i] - t302[i]);
-            t304[i] = t174[i] * t297[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t308[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t312[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t316[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t320[i] = eos_splat(0.0);
+            own->t298[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t305 = eos_splat(model->constants.c26[i][j]) * t297[j];
-                const eos_real t306 = work->t20[j][i] * t305;
-                const eos_real t307 = t205[i][j] - t268[i][j] + t151_g[j][i] * t306;
-                t308[i] += t307;
-                const eos_real t309 = eos_splat(model->constants.c22[i][j]) * t298[j];
-                const eos_real t310 = work->t20[i][j] * t309;
-                const eos_real t311 = t204[i][j] - t264[i][j] + t151_g[i][j] * t310;
-                t312[i] += t311;
-                t313[i][j] = t156[i][j] * t310;
-                const eos_real t314 = eos_splat(model->constants.c22[i][j]) * t301[j];
-                const eos_real t315 = t206[i][j] - t272[i][j] + t313[i][j] - t151_g[i][j] * (work->t20[i][j] * t314);
-                t316[i] += t315;
-                t317[i][j] = t156[j][i] * t306;
-                const eos_real t318 = eos_splat(model->constants.c26[i][j]) * t303[j];
-                const eos_real t319 = t207[i][j] - t273[i][j] + t317[i][j] - t151_g[j][i] * (work->t20[j][i] * t318);
-                t320[i] += t319;
+                own->t295[i] += own->t234[i][j] * own->t289[j];
+                own->t296[i] += own->t236[i][j] * own->t293[j];
+                own->t297[i] += own->t238[i][j] * own->t289[j];
+                own->t298[i] += own->t240[i][j] * own->t293[j];
             }
         }
-        t330 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t321[i] = t147 * t308[i];
-            const eos_real t322 = t191[i] - t253[i] + t168_rho_Delta[i] * t297[i];
-            t323[i] = t322 + (t274[i] + t321[i]);
-            t324[i] = t147 * t312[i];
-            const eos_real t325 = t190[i] - t246[i] + t168_rho_Delta[i] * t298[i];
-            t326[i] = t325 + (t276[i] + t324[i]);
-            const eos_real t327 = -(t242[i] * t275[i]) + t209[i] * t295[i] + t186_XB[i] * t323[i];
-            const eos_real t328 = -(t277[i] * t243[i]) + t211[i] * t296[i] + t184_XA[i] * t326[i];
-            const eos_real t329 = t293[i] + t294[i] + t295[i] + t296[i] + 0.5 * t327 + 0.5 * t328;
-            t330 += work->x[i] * t329;
-            const eos_real t331 = t192[i] - t254[i] + t299[i] - t168_rho_Delta[i] * t301[i];
-            const eos_real t332 = t214[i] * (t331 + (t324[i] + t147 * t316[i]));
-            t333[i] = 0.3333333333333333 * (t214[i] * t218[i] * (t277[i] * t280[i])) + t332 - t218[i] * (t277[i] * t326[i]);
-            const eos_real t334 = t193[i] - t256[i] + t304[i] - t168_rho_Delta[i] * t303[i];
-            const eos_real t335 = t215[i] * (t334 + (t321[i] + t147 * t320[i]));
-            t336[i] = 0.3333333333333333 * (t215[i] * t219[i] * (t275[i] * t284[i])) + t335 - t219[i] * (t275[i] * t323[i]);
+            own->t299[i] = own->t295[i] + own->t296[i];
+            own->t300[i] = own->t297[i] + own->t298[i];
+            own->t301[i] = 0.5 * own->t250[i] - own->t186_XB[i] * own->t300[i];
+            own->t302[i] = 0.5 * own->t253[i] - own->t184_XA[i] * own->t299[i];
+            own->t303[i] = work->x[i] * own->t302[i];
+            own->t304[i] = work->x[i] * own->t301[i];
+            own->t305[i] = own->t174[i] * own->t304[i];
+            own->t306[i] = own->t186_XB[i] * (own->t243[i] * own->t300[i]);
+            const eos_real t307 = 0.16666666666666666 * own->t257[i] - own->t306[i];
+            own->t308[i] = work->x[i] * t307;
+            own->t309[i] = own->t184_XA[i] * (own->t242[i] * own->t299[i]);
+            const eos_real t310 = 0.16666666666666666 * own->t259[i] - own->t309[i];
+            own->t311[i] = work->x[i] * t310;
+            own->t312[i] = own->t174[i] * own->t303[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t316[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t320[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t324[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t328[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t313 = eos_splat(model->constants.c27[i][j]) * own->t303[j];
+                const eos_real t314 = work->t20[j][i] * t313;
+                const eos_real t315 = own->t205[i][j] - own->t270[i][j] + own->t151_g[j][i] * t314;
+                own->t316[i] += t315;
+                const eos_real t317 = eos_splat(model->constants.c23[i][j]) * own->t304[j];
+                const eos_real t318 = work->t20[i][j] * t317;
+                const eos_real t319 = own->t204[i][j] - own->t266[i][j] + own->t151_g[i][j] * t318;
+                own->t320[i] += t319;
+                own->t321[i][j] = own->t156[i][j] * t318;
+                const eos_real t322 = eos_splat(model->constants.c23[i][j]) * own->t308[j];
+                const eos_real t323 = own->t206[i][j] - own->t274[i][j] + own->t321[i][j] - own->t151_g[i][j] * (work->t20[i][j] * t322);
+                own->t324[i] += t323;
+                own->t325[i][j] = own->t156[j][i] * t314;
+                const eos_real t326 = eos_splat(model->constants.c27[i][j]) * own->t311[j];
+                const eos_real t327 = own->t207[i][j] - own->t275[i][j] + own->t325[i][j] - own->t151_g[j][i] * (work->t20[j][i] * t326);
+                own->t328[i] += t327;
+            }
+        }
+        t338 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t329[i] = t147 * own->t316[i];
+            const eos_real t330 = own->t191[i] - own->t255[i] + own->t168_rho_Delta[i] * own->t303[i];
+            own->t331[i] = t330 + (own->t276[i] + own->t329[i]);
+            own->t332[i] = t147 * own->t320[i];
+            const eos_real t333 = own->t190[i] - own->t248[i] + own->t168_rho_Delta[i] * own->t304[i];
+            own->t334[i] = t333 + (own->t279[i] + own->t332[i]);
+            const eos_real t335 = -(own->t244[i] * own->t278[i]) + own->t209[i] * own->t301[i] + own->t186_XB[i] * own->t331[i];
+            const eos_real t336 = -(own->t281[i] * own->t245[i]) + own->t211[i] * own->t302[i] + own->t184_XA[i] * own->t334[i];
+            const eos_real t337 = own->t299[i] + own->t300[i] + own->t301[i] + own->t302[i] + 0.5 * t335 + 0.5 * t336;
+            t338 += work->x[i] * t337;
+            const eos_real t339 = own->t214[i] * own->t220[i] * (own->t281[i] * own->t286[i]);
+            const eos_real t340 = own->t192[i] - own->t256[i] + own->t305[i] - own->t168_rho_Delta[i] * own->t308[i];
+            const eos_real t341 = own->t214[i] * (t340 + (own->t332[i] + t147 * own->t324[i]));
+            own->t342[i] = 0.3333333333333333 * t339 + t341 - own->t220[i] * (own->t281[i] * own->t334[i]);
+            const eos_real t343 = own->t215[i] * own->t221[i] * (own->t278[i] * own->t290[i]);
+            const eos_real t344 = own->t193[i] - own->t258[i] + own->t312[i] - own->t168_rho_Delta[i] * own->t311[i];
+            const eos_real t345 = own->t215[i] * (t344 + (own->t329[i] + t147 * own->t328[i]));
+            own->t346[i] = 0.3333333333333333 * t343 + t345 - own->t221[i] * (own->t278[i] * own->t331[i]);
         }
     }
-    const eos_real t337 = (model->constants.c18 ? -t330 : eos_splat(0.0));
-    out[2] = 2.0 * (t114 - t110 + t141 + t337);
+    const eos_real t347 = (model->constants.c18 ? -t338 : eos_splat(0.0));
+    out[2] = 2.0 * (t114 - t110 + t141 + t347);
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t338[i] = eos_splat(0.0);
+            own->t348[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t339[i] = eos_splat(0.0);
+            own->t349[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t340[i] = eos_splat(0.0);
+            own->t350[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t341[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t338[i] += t232[i][j] * t333[j];
-                t339[i] += t234[i][j] * t336[j];
-                t340[i] += t236[i][j] * t333[j];
-                t341[i] += t238[i][j] * t336[j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t342[i] = t338[i] + t339[i];
-            t343[i] = t340[i] + t341[i];
-            t344[i] = 0.16666666666666666 * t257[i] - t302[i] + t184_XA[i] * t342[i];
-            t345[i] = 0.16666666666666666 * t255[i] - t300[i] + t186_XB[i] * t343[i];
-            t346[i] = work->x[i] * t344[i];
-            t347[i] = work->x[i] * t345[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t350[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t353[i] = eos_splat(0.0);
+            own->t351[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t348 = eos_splat(model->constants.c26[i][j]) * t346[j];
-                const eos_real t349 = t207[i][j] - t273[i][j] + t317[i][j] - t151_g[j][i] * (work->t20[j][i] * t348);
-                t350[i] += t349;
-                const eos_real t351 = eos_splat(model->constants.c22[i][j]) * t347[j];
-                const eos_real t352 = t206[i][j] - t272[i][j] + t313[i][j] - t151_g[i][j] * (work->t20[i][j] * t351);
-                t353[i] += t352;
+                own->t348[i] += own->t234[i][j] * own->t342[j];
+                own->t349[i] += own->t236[i][j] * own->t346[j];
+                own->t350[i] += own->t238[i][j] * own->t342[j];
+                own->t351[i] += own->t240[i][j] * own->t346[j];
             }
         }
-        t361 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t354 = t193[i] - t256[i] + t304[i] - t168_rho_Delta[i] * t346[i];
-            const eos_real t355 = t186_XB[i] * (t354 + (t321[i] + t147 * t350[i]));
-            const eos_real t356 = -(t275[i] * t295[i]) + t242[i] * t323[i] + t209[i] * t345[i] - t355;
-            const eos_real t357 = t192[i] - t254[i] + t299[i] - t168_rho_Delta[i] * t347[i];
-            const eos_real t358 = t184_XA[i] * (t357 + (t324[i] + t147 * t353[i]));
-            const eos_real t359 = t277[i] * t296[i] - t243[i] * t326[i] - t211[i] * t344[i] + t358;
-            const eos_real t360 = t342[i] + t343[i] - t344[i] - t345[i] + 0.5 * t359 - 0.5 * t356;
-            t361 += work->x[i] * t360;
+            own->t352[i] = own->t348[i] + own->t349[i];
+            own->t353[i] = own->t350[i] + own->t351[i];
+            own->t354[i] = 0.16666666666666666 * own->t259[i] - own->t309[i] + own->t184_XA[i] * own->t352[i];
+            own->t355[i] = 0.16666666666666666 * own->t257[i] - own->t306[i] + own->t186_XB[i] * own->t353[i];
+            own->t356[i] = work->x[i] * own->t354[i];
+            own->t357[i] = work->x[i] * own->t355[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t360[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t363[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t358 = eos_splat(model->constants.c27[i][j]) * own->t356[j];
+                const eos_real t359 = own->t207[i][j] - own->t275[i][j] + own->t325[i][j] - own->t151_g[j][i] * (work->t20[j][i] * t358);
+                own->t360[i] += t359;
+                const eos_real t361 = eos_splat(model->constants.c23[i][j]) * own->t357[j];
+                const eos_real t362 = own->t206[i][j] - own->t274[i][j] + own->t321[i][j] - own->t151_g[i][j] * (work->t20[i][j] * t361);
+                own->t363[i] += t362;
+            }
+        }
+        t371 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t364 = own->t193[i] - own->t258[i] + own->t312[i] - own->t168_rho_Delta[i] * own->t356[i];
+            const eos_real t365 = own->t186_XB[i] * (t364 + (own->t329[i] + t147 * own->t360[i]));
+            const eos_real t366 = -(own->t278[i] * own->t301[i]) + own->t244[i] * own->t331[i] + own->t209[i] * own->t355[i] - t365;
+            const eos_real t367 = own->t192[i] - own->t256[i] + own->t305[i] - own->t168_rho_Delta[i] * own->t357[i];
+            const eos_real t368 = own->t184_XA[i] * (t367 + (own->t332[i] + t147 * own->t363[i]));
+            const eos_real t369 = own->t281[i] * own->t302[i] - own->t245[i] * own->t334[i] - own->t211[i] * own->t354[i] + t368;
+            const eos_real t370 = own->t352[i] + own->t353[i] - own->t354[i] - own->t355[i] + 0.5 * t369 - 0.5 * t366;
+            t371 += work->x[i] * t370;
         }
     }
-    const eos_real t362 = (model->constants.c18 ? -t361 : eos_splat(0.0));
-    out[3] = 6.0 * (t124 - t121 + t146 + t362);
+    const eos_real t372 = (model->constants.c18 ? -t371 : eos_splat(0.0));
+    out[3] = 6.0 * (t124 - t121 + t146 + t372);
 }
+
+typedef union eos_isotherm_scratch {
+    eos_isotherm_at_temperature_scratch at_temperature;
+    eos_isotherm_at_composition_scratch at_composition;
+    eos_isotherm_combine_scratch combine;
+    eos_isotherm_at_density_scratch at_density;
+} eos_isotherm_scratch;
+
+#define EOS_ISOTHERM_BYTES EOS_KERNEL_BYTES(sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch))
+
+EOS_CONSTANT eos_kernel eos_isotherm_kernel = {
+    EOS_ISOTHERM_OUTPUTS, sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch),
+    eos_isotherm_at_temperature, eos_isotherm_at_composition, eos_isotherm_combine, eos_isotherm_at_density};
 
 /* Kernel "fugacity": first derivatives in composition.
  *   out[0] Ar00
@@ -2583,10 +2693,8 @@ EOS_KERNEL void eos_isotherm_at_density(
 #define EOS_FUGACITY_OUTPUTS (3 + EOS_COMPONENTS)
 
 typedef struct eos_fugacity_work {
-    eos_real T;
+    eos_work head;
     eos_real x[EOS_COMPONENTS];
-    eos_real max_density;
-    eos_real violated;
     eos_real t5_d[EOS_COMPONENTS];
     eos_real t7[EOS_COMPONENTS];
     eos_real t8[EOS_COMPONENTS];
@@ -2632,7 +2740,6 @@ typedef struct eos_fugacity_work {
     eos_real t80_D3;
     eos_real t83_D2;
     eos_real t86_D1;
-    eos_real t95[EOS_COMPONENTS];
     eos_real t96[EOS_COMPONENTS];
     eos_real t97[EOS_COMPONENTS];
     eos_real t98[EOS_COMPONENTS];
@@ -2640,26 +2747,33 @@ typedef struct eos_fugacity_work {
     eos_real t100[EOS_COMPONENTS];
     eos_real t101[EOS_COMPONENTS];
     eos_real t102[EOS_COMPONENTS];
-    eos_real t103[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t103[EOS_COMPONENTS];
     eos_real t104[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t105[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_fugacity_work;
 
-EOS_KERNEL void eos_fugacity_at_temperature(
-    const eos_model *model, eos_fugacity_work *work, eos_real T)
-{
-    (void)model, (void)work, (void)T;
-    work->T = T;
+typedef struct eos_fugacity_at_temperature_scratch {
     eos_real t5_d[EOS_COMPONENTS];
     eos_real t20[EOS_COMPONENTS][EOS_COMPONENTS];
-    const eos_real t1 = 1.0 / work->T;
+} eos_fugacity_at_temperature_scratch;
+
+EOS_KERNEL void eos_fugacity_at_temperature(
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_fugacity_work *const work = (eos_fugacity_work *)head;
+    eos_fugacity_at_temperature_scratch *const own = (eos_fugacity_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 1.0 / work->head.T;
     const eos_real t2 = 3.0 * t1;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t3 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t2;
         const eos_real t4 = 1.0 - 0.12 * eos_exp(-t3);
-        t5_d[i] = t4 * eos_splat(model->constants.c2_sigma[i]);
-        work->t5_d[i] = t5_d[i];
-        const eos_real t6 = t5_d[i] * t5_d[i];
-        const eos_real t7 = eos_splat(model->parameters[i]) * (t5_d[i] * t6);
+        own->t5_d[i] = t4 * eos_splat(model->constants.c2_sigma[i]);
+        work->t5_d[i] = own->t5_d[i];
+        const eos_real t6 = own->t5_d[i] * own->t5_d[i];
+        const eos_real t7 = eos_splat(model->parameters[i]) * (own->t5_d[i] * t6);
         work->t7[i] = t7;
         const eos_real t8 = eos_splat(model->parameters[i]) * t6;
         work->t8[i] = t8;
@@ -2669,22 +2783,22 @@ EOS_KERNEL void eos_fugacity_at_temperature(
         const eos_real t12_sqrt_u = eos_sqrt(t11_u);
         const eos_real t13 = eos_splat(model->parameters[i]) * t12_sqrt_u;
         work->t13[i] = t13;
-        const eos_real t14 = eos_splat(model->parameters[i]) * t5_d[i];
+        const eos_real t14 = eos_splat(model->parameters[i]) * own->t5_d[i];
         work->t14[i] = t14;
         const eos_real t15 = t4 * t4;
         const eos_real t16 = eos_splat(model->constants.c11[i]) * (t4 * t15);
         work->t16[i] = t16;
         const eos_real t17 = eos_splat(model->constants.c10[i]) * t15;
         work->t17[i] = t17;
-        const eos_real t18 = 0.5 * t5_d[i];
+        const eos_real t18 = 0.5 * own->t5_d[i];
         work->t18[i] = t18;
         const eos_real t19 = t4 * eos_splat(model->constants.c9[i]);
         work->t19[i] = t19;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            t20[i][j] = t5_d[i] + t5_d[j];
-            const eos_real t21 = t20[i][j] * (t20[i][j] * t20[i][j]);
+            own->t20[i][j] = own->t5_d[i] + own->t5_d[j];
+            const eos_real t21 = own->t20[i][j] * (own->t20[i][j] * own->t20[i][j]);
             work->t21[i][j] = t21;
         }
     }
@@ -2696,7 +2810,7 @@ EOS_KERNEL void eos_fugacity_at_temperature(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t24_D = 1.0 / t20[i][j] * (t5_d[i] * t5_d[j]);
+                const eos_real t24_D = 1.0 / own->t20[i][j] * (own->t5_d[i] * own->t5_d[j]);
                 work->t24_D[i][j] = t24_D;
                 const eos_real t25 = t1 * eos_splat(model->parameters[6 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
                 const eos_real t26 = eos_expm1(t25);
@@ -2708,10 +2822,17 @@ EOS_KERNEL void eos_fugacity_at_temperature(
     }
 }
 
+typedef struct eos_fugacity_at_composition_scratch {
+    char unused;
+} eos_fugacity_at_composition_scratch;
+
 EOS_KERNEL void eos_fugacity_at_composition(
-    const eos_model *model, eos_fugacity_work *work, const eos_real *x)
+    const void *prepared, eos_work *head, const eos_real *x, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)x;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_fugacity_work *const work = (eos_fugacity_work *)head;
+    eos_fugacity_at_composition_scratch *const own = (eos_fugacity_at_composition_scratch *)scratch;
+    (void)prepared, (void)head, (void)x, (void)model, (void)work, (void)own;
     memcpy(work->x, x, sizeof work->x);
     eos_real t30_s0;
     t30_s0 = eos_splat(0.0);
@@ -2734,42 +2855,48 @@ EOS_KERNEL void eos_fugacity_at_composition(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t34 = work->x[j] * eos_splat(model->constants.c22[i][j]);
+                const eos_real t34 = work->x[j] * eos_splat(model->constants.c23[i][j]);
                 work->t34[i][j] = t34;
-                const eos_real t35 = work->x[j] * eos_splat(model->constants.c26[i][j]);
+                const eos_real t35 = work->x[j] * eos_splat(model->constants.c27[i][j]);
                 work->t35[i][j] = t35;
             }
         }
     }
 }
 
-EOS_KERNEL void eos_fugacity_combine(
-    const eos_model *model, eos_fugacity_work *work)
-{
-    (void)model, (void)work;
-    eos_real t36_s3;
-    eos_real t37_s2;
+typedef struct eos_fugacity_combine_scratch {
     eos_real t38[EOS_COMPONENTS];
-    eos_real t39_s1;
     eos_real t58[EOS_COMPONENTS];
     eos_real t60[EOS_COMPONENTS];
     eos_real t62[EOS_COMPONENTS];
     eos_real t63[EOS_COMPONENTS];
+} eos_fugacity_combine_scratch;
+
+EOS_KERNEL void eos_fugacity_combine(
+    const void *prepared, eos_work *head, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_fugacity_work *const work = (eos_fugacity_work *)head;
+    eos_fugacity_combine_scratch *const own = (eos_fugacity_combine_scratch *)scratch;
+    (void)prepared, (void)head, (void)model, (void)work, (void)own;
+    eos_real t36_s3;
+    eos_real t37_s2;
+    eos_real t39_s1;
     eos_real t64;
     eos_real t65;
-    work->violated = eos_splat(0.0);
+    work->head.violated = eos_splat(0.0);
     t36_s3 = eos_splat(0.0);
     t37_s2 = eos_splat(0.0);
     t39_s1 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t36_s3 += work->x[i] * work->t7[i];
         t37_s2 += work->x[i] * work->t8[i];
-        t38[i] = work->x[i] * work->t13[i];
+        own->t38[i] = work->x[i] * work->t13[i];
         t39_s1 += work->x[i] * work->t14[i];
     }
     const eos_real t40_v = 5.235987755982989e-07 * t36_s3;
     work->t40_v = t40_v;
-    work->max_density = 1.0 / t40_v;
+    work->head.max_density = 1.0 / t40_v;
     const eos_real t41 = 1.0 / t36_s3;
     const eos_real t42 = t41 * t37_s2;
     work->t42 = t42;
@@ -2802,32 +2929,32 @@ EOS_KERNEL void eos_fugacity_combine(
         work->t57[i] = t57;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t58[i] = eos_splat(0.0);
+        own->t58[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t60[i] = eos_splat(0.0);
+        own->t60[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t62[i] = eos_splat(0.0);
+        own->t62[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t63[i] = eos_splat(0.0);
+        own->t63[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            t58[i] += work->t21[i][j] * work->t29[j];
-            const eos_real t59 = eos_splat(model->constants.c12[i][j]) * t38[j];
-            t60[i] += work->t21[i][j] * t59;
-            const eos_real t61 = eos_splat(model->constants.c12[i][j]) * t38[i];
-            t62[j] += work->t21[i][j] * t61;
-            t63[j] += work->t21[i][j] * work->t29[i];
+            own->t58[i] += work->t21[i][j] * work->t29[j];
+            const eos_real t59 = eos_splat(model->constants.c12[i][j]) * own->t38[j];
+            own->t60[i] += work->t21[i][j] * t59;
+            const eos_real t61 = eos_splat(model->constants.c12[i][j]) * own->t38[i];
+            own->t62[j] += work->t21[i][j] * t61;
+            own->t63[j] += work->t21[i][j] * work->t29[i];
         }
     }
     t64 = eos_splat(0.0);
     t65 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t64 += work->t29[i] * t58[i];
-        t65 += t38[i] * t60[i];
+        t64 += work->t29[i] * own->t58[i];
+        t65 += own->t38[i] * own->t60[i];
     }
     const eos_real t66 = 1.0 / t64;
     const eos_real t67_U = t66 * t65;
@@ -2867,96 +2994,89 @@ EOS_KERNEL void eos_fugacity_combine(
     const eos_real t91 = t82 + t67_U * (3.1875014 * t67_U - t81);
     const eos_real t92 = t85 + t67_U * (0.34 * t67_U - t84);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t93 = work->t13[i] * t60[i] + work->t13[i] * t62[i];
-        const eos_real t94 = eos_splat(model->parameters[i]) * t58[i] + eos_splat(model->parameters[i]) * t63[i];
-        const eos_real t95 = t66 * t93 - t65 * (t94 * t87);
-        work->t95[i] = t95;
-        const eos_real t96 = 409.10539 * t95;
+        const eos_real t93 = work->t13[i] * own->t60[i] + work->t13[i] * own->t62[i];
+        const eos_real t94 = eos_splat(model->parameters[i]) * own->t58[i];
+        const eos_real t95 = eos_splat(model->parameters[i]) * own->t63[i];
+        const eos_real t96 = t66 * t93 - t65 * ((t94 + t95) * t87);
         work->t96[i] = t96;
-        const eos_real t97 = t95 * t88;
+        const eos_real t97 = 409.10539 * t96;
         work->t97[i] = t97;
-        const eos_real t98 = t95 * t89;
+        const eos_real t98 = t96 * t88;
         work->t98[i] = t98;
-        const eos_real t99 = t95 * t90;
+        const eos_real t99 = t96 * t89;
         work->t99[i] = t99;
-        const eos_real t100 = t95 * t91;
+        const eos_real t100 = t96 * t90;
         work->t100[i] = t100;
-        const eos_real t101 = t95 * t92;
+        const eos_real t101 = t96 * t91;
         work->t101[i] = t101;
-        const eos_real t102 = eos_splat(model->parameters[i]) * t67_U + work->t30_s0 * t95;
+        const eos_real t102 = t96 * t92;
         work->t102[i] = t102;
+        const eos_real t103 = eos_splat(model->parameters[i]) * t67_U + work->t30_s0 * t96;
+        work->t103[i] = t103;
     }
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t103 = work->t26[i][j] * work->t34[i][j];
-                work->t103[i][j] = t103;
-                const eos_real t104 = work->t26[j][i] * work->t35[i][j];
+                const eos_real t104 = work->t26[i][j] * work->t34[i][j];
                 work->t104[i][j] = t104;
+                const eos_real t105 = work->t26[j][i] * work->t35[i][j];
+                work->t105[i][j] = t105;
             }
         }
     }
 }
 
-EOS_KERNEL void eos_fugacity_at_density(
-    const eos_model *model, const eos_fugacity_work *work, eos_real rho, eos_real *out)
-{
-    (void)model, (void)work, (void)rho, (void)out;
-    eos_real t170[EOS_COMPONENTS];
-    eos_real t171;
-    eos_real t176;
-    eos_real t181;
-    eos_real t182[EOS_COMPONENTS];
-    eos_real t183;
-    eos_real t184[EOS_COMPONENTS];
+typedef struct eos_fugacity_at_density_scratch {
+    eos_real t171[EOS_COMPONENTS];
+    eos_real t183[EOS_COMPONENTS];
     eos_real t185[EOS_COMPONENTS];
-    eos_real t187;
-    eos_real t188[EOS_COMPONENTS];
-    eos_real t189;
-    eos_real t190[EOS_COMPONENTS];
-    eos_real t193;
-    eos_real t196[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t197_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t198_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t199[EOS_COMPONENTS];
-    eos_real t202[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t204[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t207[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t186[EOS_COMPONENTS];
+    eos_real t189[EOS_COMPONENTS];
+    eos_real t191[EOS_COMPONENTS];
+    eos_real t197[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t198_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t199_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t200[EOS_COMPONENTS];
+    eos_real t203[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t205[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t208[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t209[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t210_rho_Delta[EOS_COMPONENTS];
-    eos_real t212[EOS_COMPONENTS];
+    eos_real t210[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t211_rho_Delta[EOS_COMPONENTS];
     eos_real t213[EOS_COMPONENTS];
-    eos_real t215[EOS_COMPONENTS];
+    eos_real t214[EOS_COMPONENTS];
     eos_real t216[EOS_COMPONENTS];
     eos_real t217[EOS_COMPONENTS];
     eos_real t218[EOS_COMPONENTS];
-    eos_real t221[EOS_COMPONENTS];
-    eos_real t222[2 * EOS_COMPONENTS];
-    eos_real t223_ln_XA[EOS_COMPONENTS];
-    eos_real t224_ln_XB[EOS_COMPONENTS];
-    eos_real t225_XA[EOS_COMPONENTS];
-    eos_real t226[EOS_COMPONENTS];
-    eos_real t227_XB[EOS_COMPONENTS];
-    eos_real t228[EOS_COMPONENTS];
+    eos_real t219[EOS_COMPONENTS];
+    eos_real t222[EOS_COMPONENTS];
+    eos_real t223[2 * EOS_COMPONENTS];
+    eos_real t223_data[1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
+    eos_hint t223_hint[2 * EOS_COMPONENTS];
+    eos_root1_ln_XA_ln_XB_scratch t223_scratch;
+    eos_real t224_ln_XA[EOS_COMPONENTS];
+    eos_real t225_ln_XB[EOS_COMPONENTS];
+    eos_real t226_XA[EOS_COMPONENTS];
+    eos_real t227[EOS_COMPONENTS];
+    eos_real t228_XB[EOS_COMPONENTS];
     eos_real t229[EOS_COMPONENTS];
     eos_real t230[EOS_COMPONENTS];
     eos_real t231[EOS_COMPONENTS];
     eos_real t232[EOS_COMPONENTS];
-    eos_real t235[EOS_COMPONENTS];
-    eos_real t238[EOS_COMPONENTS];
-    eos_real t239[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t233[EOS_COMPONENTS];
+    eos_real t236[EOS_COMPONENTS];
+    eos_real t239[EOS_COMPONENTS];
     eos_real t240[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t241[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t242[EOS_COMPONENTS];
-    eos_real t243[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t244[EOS_COMPONENTS];
-    eos_real t245[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t242[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t243[EOS_COMPONENTS];
+    eos_real t244[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t245[EOS_COMPONENTS];
     eos_real t246[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t249[EOS_COMPONENTS];
+    eos_real t247[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t250[EOS_COMPONENTS];
     eos_real t251[EOS_COMPONENTS];
-    eos_real t254[EOS_COMPONENTS];
+    eos_real t252[EOS_COMPONENTS];
     eos_real t255[EOS_COMPONENTS];
     eos_real t256[EOS_COMPONENTS];
     eos_real t257[EOS_COMPONENTS];
@@ -2964,25 +3084,22 @@ EOS_KERNEL void eos_fugacity_at_density(
     eos_real t259[EOS_COMPONENTS];
     eos_real t260[EOS_COMPONENTS];
     eos_real t261[EOS_COMPONENTS];
-    eos_real t262;
-    eos_real t263[EOS_COMPONENTS];
+    eos_real t262[EOS_COMPONENTS];
     eos_real t264[EOS_COMPONENTS];
     eos_real t265[EOS_COMPONENTS];
-    eos_real t266[EOS_COMPONENTS];
-    eos_real t267 = eos_splat(0.0);
-    eos_real t272[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t267[EOS_COMPONENTS];
+    eos_real t269[EOS_COMPONENTS];
     eos_real t275[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t276[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t277[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t278[EOS_COMPONENTS];
-    eos_real t279[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t280[EOS_COMPONENTS];
-    eos_real t281[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t282[EOS_COMPONENTS];
-    eos_real t283[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t284[EOS_COMPONENTS];
+    eos_real t278[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t279[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t279_pivots[2 * EOS_COMPONENTS];
+    eos_real t280[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t281[EOS_COMPONENTS];
+    eos_real t282[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t283[EOS_COMPONENTS];
+    eos_real t284[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t285[EOS_COMPONENTS];
-    eos_real t286[EOS_COMPONENTS];
+    eos_real t286[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t287[EOS_COMPONENTS];
     eos_real t288[EOS_COMPONENTS];
     eos_real t289[EOS_COMPONENTS];
@@ -2993,539 +3110,575 @@ EOS_KERNEL void eos_fugacity_at_density(
     eos_real t294[EOS_COMPONENTS];
     eos_real t295[EOS_COMPONENTS];
     eos_real t296[EOS_COMPONENTS];
+    eos_real t297[EOS_COMPONENTS];
+    eos_real t298[EOS_COMPONENTS];
     eos_real t299[EOS_COMPONENTS];
     eos_real t302[EOS_COMPONENTS];
-    eos_real t303[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t306[EOS_COMPONENTS];
-    eos_real t307[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t310[EOS_COMPONENTS];
-    eos_real t311[EOS_COMPONENTS];
-    eos_real t312[EOS_COMPONENTS];
+    eos_real t305[EOS_COMPONENTS];
+    eos_real t306[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t309[EOS_COMPONENTS];
+    eos_real t310[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t313[EOS_COMPONENTS];
     eos_real t314[EOS_COMPONENTS];
-    eos_real t316 = eos_splat(0.0);
+    eos_real t316[EOS_COMPONENTS];
+    eos_real t317[EOS_COMPONENTS];
     eos_real t319[EOS_COMPONENTS];
-    eos_real t322[EOS_COMPONENTS];
-    eos_real t324[EOS_COMPONENTS];
-    eos_real t325[EOS_COMPONENTS];
-    eos_real t326[EOS_COMPONENTS];
     eos_real t327[EOS_COMPONENTS];
-    eos_real t328[EOS_COMPONENTS];
-    eos_real t329[EOS_COMPONENTS];
-    eos_real t330[EOS_COMPONENTS];
     eos_real t331[EOS_COMPONENTS];
-    eos_real t332[EOS_COMPONENTS];
     eos_real t333[EOS_COMPONENTS];
+    eos_real t334[EOS_COMPONENTS];
+    eos_real t335[EOS_COMPONENTS];
     eos_real t336[EOS_COMPONENTS];
+    eos_real t337[EOS_COMPONENTS];
+    eos_real t338[EOS_COMPONENTS];
     eos_real t339[EOS_COMPONENTS];
-    eos_real t347 = eos_splat(0.0);
-    eos_real t351[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t361[EOS_COMPONENTS];
-    memset(&t361, 0, sizeof t361);
-    const eos_real t105_eta = rho * work->t40_v;
-    const eos_real t106 = 1.0 / (1.0 - t105_eta);
-    const eos_real t107 = t105_eta * t106;
-    const eos_real t108_zeta2_u = work->t42 * t107;
-    const eos_real t109 = 0.5 * t108_zeta2_u;
-    const eos_real t110_eta_c = 1.3504753673293 * t105_eta;
-    const eos_real t111 = t110_eta_c * work->t69_D9;
-    const eos_real t112 = -work->t70_D8 + t111;
-    const eos_real t113 = t110_eta_c * t112;
-    const eos_real t114 = work->t71_D7 + t113;
-    const eos_real t115 = t110_eta_c * t114;
-    const eos_real t116 = -work->t72_D6 + t115;
-    const eos_real t117 = t110_eta_c * t116;
-    const eos_real t118 = work->t74_D5 + t117;
-    const eos_real t119 = t110_eta_c * t118;
-    const eos_real t120 = -work->t77_D4 + t119;
-    const eos_real t121 = t110_eta_c * t120;
-    const eos_real t122 = work->t80_D3 + t121;
-    const eos_real t123 = t110_eta_c * t122;
-    const eos_real t124 = -work->t83_D2 + t123;
-    const eos_real t125 = t110_eta_c * t124;
-    const eos_real t126 = work->t86_D1 + t125;
-    const eos_real t127 = t110_eta_c * t126;
-    const eos_real t128 = work->t68_M_U * t127;
-    const eos_real t129 = eos_log1p(-t105_eta);
-    const eos_real t130 = t106 * t106;
-    const eos_real t131 = t105_eta * t130;
-    const eos_real t132 = -(t107 * work->t48) - work->t46 * t131 + work->t47 * t129;
-    const eos_real t133 = t106 * t107;
-    const eos_real t134 = t105_eta * t133;
-    const eos_real t135 = t107 + t134;
-    const eos_real t136 = work->t42 * t135;
-    const eos_real t137 = 0.5 * t136;
-    const eos_real t138 = t110_eta_c * t111;
-    const eos_real t139 = t110_eta_c * (t138 + t113);
-    const eos_real t140 = t110_eta_c * (t115 + t139);
-    const eos_real t141 = t110_eta_c * (t117 + t140);
-    const eos_real t142 = t110_eta_c * (t119 + t141);
-    const eos_real t143 = t110_eta_c * (t121 + t142);
-    const eos_real t144 = t110_eta_c * (t123 + t143);
-    const eos_real t145 = t110_eta_c * (t125 + t144);
-    const eos_real t146 = work->t68_M_U * (t127 + t145);
-    const eos_real t147 = t106 * t130;
-    const eos_real t148 = t105_eta * (t105_eta * t147);
-    const eos_real t149 = t107 * work->t47 + work->t48 * t135 + work->t46 * (t131 + 2.0 * t148);
-    const eos_real t150 = t106 * t134;
-    const eos_real t151 = t134 + t105_eta * t150;
-    const eos_real t152 = work->t42 * t151;
-    const eos_real t153 = 0.5 * t152;
-    const eos_real t154 = t140 + t110_eta_c * (t110_eta_c * t138 + t139);
-    const eos_real t155 = t142 + t110_eta_c * (t141 + t110_eta_c * t154);
-    const eos_real t156 = t144 + t110_eta_c * (t143 + t110_eta_c * t155);
-    const eos_real t157 = work->t68_M_U * (t145 + t110_eta_c * t156);
-    const eos_real t158 = t105_eta * t105_eta;
-    const eos_real t159 = 2.0 * t148 + 3.0 * (t105_eta * (t158 * (t130 * t130)));
-    const eos_real t160 = t130 * t158 * work->t49 + work->t46 * t159 + work->t48 * t151;
-    const eos_real t161 = rho * t106;
-    const eos_real t162 = t106 * t161;
-    const eos_real t163 = t161 + t105_eta * t162;
-    const eos_real t164 = 7.071072488092844e-07 * rho;
-    const eos_real t165 = 5.235987755982989e-07 * (rho * t130) + 1.0471975511965978e-06 * (t105_eta * (rho * t147));
-    t171 = eos_splat(0.0);
-    t176 = eos_splat(0.0);
-    t181 = eos_splat(0.0);
-    t183 = eos_splat(0.0);
-    t187 = eos_splat(0.0);
-    t189 = eos_splat(0.0);
+    eos_real t340[EOS_COMPONENTS];
+    eos_real t341[EOS_COMPONENTS];
+    eos_real t342[EOS_COMPONENTS];
+    eos_real t345[EOS_COMPONENTS];
+    eos_real t348[EOS_COMPONENTS];
+    eos_real t360[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t370[EOS_COMPONENTS];
+} eos_fugacity_at_density_scratch;
+
+EOS_KERNEL void eos_fugacity_at_density(
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_fugacity_work *const work = (const eos_fugacity_work *)head;
+    eos_fugacity_at_density_scratch *const own = (eos_fugacity_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
+    eos_real t172;
+    eos_real t177;
+    eos_real t182;
+    eos_real t184;
+    eos_real t188;
+    eos_real t190;
+    eos_real t194;
+    eos_real t263;
+    eos_real t270 = eos_splat(0.0);
+    eos_real t323 = eos_splat(0.0);
+    eos_real t356 = eos_splat(0.0);
+    memset(&own->t370, 0, sizeof own->t370);
+    const eos_real t106_eta = rho * work->t40_v;
+    const eos_real t107 = 1.0 / (1.0 - t106_eta);
+    const eos_real t108 = t106_eta * t107;
+    const eos_real t109_zeta2_u = work->t42 * t108;
+    const eos_real t110 = 0.5 * t109_zeta2_u;
+    const eos_real t111_eta_c = 1.3504753673293 * t106_eta;
+    const eos_real t112 = t111_eta_c * work->t69_D9;
+    const eos_real t113 = -work->t70_D8 + t112;
+    const eos_real t114 = t111_eta_c * t113;
+    const eos_real t115 = work->t71_D7 + t114;
+    const eos_real t116 = t111_eta_c * t115;
+    const eos_real t117 = -work->t72_D6 + t116;
+    const eos_real t118 = t111_eta_c * t117;
+    const eos_real t119 = work->t74_D5 + t118;
+    const eos_real t120 = t111_eta_c * t119;
+    const eos_real t121 = -work->t77_D4 + t120;
+    const eos_real t122 = t111_eta_c * t121;
+    const eos_real t123 = work->t80_D3 + t122;
+    const eos_real t124 = t111_eta_c * t123;
+    const eos_real t125 = -work->t83_D2 + t124;
+    const eos_real t126 = t111_eta_c * t125;
+    const eos_real t127 = work->t86_D1 + t126;
+    const eos_real t128 = t111_eta_c * t127;
+    const eos_real t129 = work->t68_M_U * t128;
+    const eos_real t130 = eos_log1p(-t106_eta);
+    const eos_real t131 = t107 * t107;
+    const eos_real t132 = t106_eta * t131;
+    const eos_real t133 = -(t108 * work->t48) - work->t46 * t132 + work->t47 * t130;
+    const eos_real t134 = t107 * t108;
+    const eos_real t135 = t106_eta * t134;
+    const eos_real t136 = t108 + t135;
+    const eos_real t137 = work->t42 * t136;
+    const eos_real t138 = 0.5 * t137;
+    const eos_real t139 = t111_eta_c * t112;
+    const eos_real t140 = t111_eta_c * (t139 + t114);
+    const eos_real t141 = t111_eta_c * (t116 + t140);
+    const eos_real t142 = t111_eta_c * (t118 + t141);
+    const eos_real t143 = t111_eta_c * (t120 + t142);
+    const eos_real t144 = t111_eta_c * (t122 + t143);
+    const eos_real t145 = t111_eta_c * (t124 + t144);
+    const eos_real t146 = t111_eta_c * (t126 + t145);
+    const eos_real t147 = work->t68_M_U * (t128 + t146);
+    const eos_real t148 = t107 * t131;
+    const eos_real t149 = t106_eta * (t106_eta * t148);
+    const eos_real t150 = t108 * work->t47 + work->t48 * t136 + work->t46 * (t132 + 2.0 * t149);
+    const eos_real t151 = t107 * t135;
+    const eos_real t152 = t135 + t106_eta * t151;
+    const eos_real t153 = work->t42 * t152;
+    const eos_real t154 = 0.5 * t153;
+    const eos_real t155 = t141 + t111_eta_c * (t111_eta_c * t139 + t140);
+    const eos_real t156 = t143 + t111_eta_c * (t142 + t111_eta_c * t155);
+    const eos_real t157 = t145 + t111_eta_c * (t144 + t111_eta_c * t156);
+    const eos_real t158 = work->t68_M_U * (t146 + t111_eta_c * t157);
+    const eos_real t159 = t106_eta * t106_eta;
+    const eos_real t160 = 2.0 * t149 + 3.0 * (t106_eta * (t159 * (t131 * t131)));
+    const eos_real t161 = t131 * t159 * work->t49 + work->t46 * t160 + work->t48 * t152;
+    const eos_real t162 = rho * t107;
+    const eos_real t163 = t107 * t162;
+    const eos_real t164 = t162 + t106_eta * t163;
+    const eos_real t165 = 7.071072488092844e-07 * rho;
+    const eos_real t166 = 5.235987755982989e-07 * (rho * t131) + 1.0471975511965978e-06 * (t106_eta * (rho * t148));
+    t172 = eos_splat(0.0);
+    t177 = eos_splat(0.0);
+    t182 = eos_splat(0.0);
+    t184 = eos_splat(0.0);
+    t188 = eos_splat(0.0);
+    t190 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t166_t = work->t5_d[i] * t109;
-        const eos_real t167 = 3.0 + 2.0 * t166_t;
-        const eos_real t168 = t105_eta + t166_t * t167;
-        const eos_real t169 = t106 * t168;
-        t170[i] = eos_log1p(t169);
-        t171 += t170[i] * work->t28[i];
-        const eos_real t172 = 1.0 / (1.0 + t169);
-        const eos_real t173 = work->t5_d[i] * t137;
-        const eos_real t174 = t105_eta + (2.0 * (t166_t * t173) + t167 * t173);
-        const eos_real t175 = t168 * t133 + t106 * t174;
-        t176 += work->t28[i] * (t172 * t175);
-        const eos_real t177 = work->t5_d[i] * t153;
-        const eos_real t178 = 2.0 * (t173 * t173) + 2.0 * (t166_t * t177) + t167 * t177;
-        const eos_real t179 = t172 * (t168 * t150 + t133 * t174 + t106 * t178);
-        const eos_real t180 = work->t28[i] * (t179 - 0.5 * (t172 * t172 * (t175 * t175)));
-        t181 += t180;
-        t182[i] = rho * work->t16[i];
-        t183 += work->t28[i] * t172;
-        t184[i] = work->t16[i] * t163;
-        t185[i] = t107 * work->t54[i] + t184[i] * work->t50;
-        const eos_real t186 = t172 * (work->t5_d[i] * t166_t + t167 * work->t18[i]);
-        t187 += work->t28[i] * t186;
-        t188[i] = work->t16[i] * t162;
-        t189 += work->t28[i] * (t168 * t172);
-        t190[i] = work->t16[i] * t164;
+        const eos_real t167_t = work->t5_d[i] * t110;
+        const eos_real t168 = 3.0 + 2.0 * t167_t;
+        const eos_real t169 = t106_eta + t167_t * t168;
+        const eos_real t170 = t107 * t169;
+        own->t171[i] = eos_log1p(t170);
+        t172 += own->t171[i] * work->t28[i];
+        const eos_real t173 = 1.0 / (1.0 + t170);
+        const eos_real t174 = work->t5_d[i] * t138;
+        const eos_real t175 = t106_eta + (2.0 * (t167_t * t174) + t168 * t174);
+        const eos_real t176 = t169 * t134 + t107 * t175;
+        t177 += work->t28[i] * (t173 * t176);
+        const eos_real t178 = work->t5_d[i] * t154;
+        const eos_real t179 = 2.0 * (t174 * t174) + 2.0 * (t167_t * t178) + t168 * t178;
+        const eos_real t180 = t173 * (t169 * t151 + t134 * t175 + t107 * t179);
+        const eos_real t181 = work->t28[i] * (t180 - 0.5 * (t173 * t173 * (t176 * t176)));
+        t182 += t181;
+        own->t183[i] = rho * work->t16[i];
+        t184 += work->t28[i] * t173;
+        own->t185[i] = work->t16[i] * t164;
+        own->t186[i] = t108 * work->t54[i] + own->t185[i] * work->t50;
+        const eos_real t187 = t173 * (work->t5_d[i] * t167_t + t168 * work->t18[i]);
+        t188 += work->t28[i] * t187;
+        own->t189[i] = work->t16[i] * t163;
+        t190 += work->t28[i] * (t169 * t173);
+        own->t191[i] = work->t16[i] * t165;
     }
-    const eos_real t191 = t106 * t183;
-    const eos_real t192 = t106 * t187;
+    const eos_real t192 = t107 * t184;
+    const eos_real t193 = t107 * t188;
     if (model->constants.c18) {
-        t193 = 1e-06 * rho;
+        t194 = 1e-06 * rho;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t199[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t194_t = t108_zeta2_u * work->t24_D[i][j];
-                const eos_real t195 = 3.0 + 2.0 * t194_t;
-                t196[i][j] = t105_eta + t194_t * t195;
-                t197_g[i][j] = 1.0 + t106 * t196[i][j];
-                t198_rho_g[i][j] = t197_g[i][j] * t193;
-                t199[i] += t197_g[i][j] * work->t103[i][j];
-                const eos_real t200 = work->t24_D[i][j] * t136;
-                const eos_real t201 = t105_eta + (2.0 * (t194_t * t200) + t195 * t200);
-                t202[i][j] = t196[i][j] * t133 + t106 * t201;
-                const eos_real t203 = t193 * t202[i][j];
-                t204[i][j] = t198_rho_g[i][j] + t203;
-                const eos_real t205 = work->t24_D[i][j] * t152;
-                const eos_real t206 = 2.0 * (t200 * t200) + 2.0 * (t194_t * t205) + t195 * t205;
-                t207[i][j] = t196[i][j] * t150 + t133 * t201 + t106 * t206;
-                t208[i][j] = t203 + t193 * t207[i][j];
-                t209[i][j] = t194_t * work->t27[i][j] + work->t24_D[i][j] * t195;
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t210_rho_Delta[i] = t198_rho_g[i][i] * work->t23_affinity[i];
-            const eos_real t211 = t193 * t199[i];
-            t212[i] = t210_rho_Delta[i] * work->t31[i];
-            t213[i] = t210_rho_Delta[i] * work->t32[i];
-            const eos_real t214 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t211 + t212[i]));
-            t215[i] = eos_log1p(t214 * (2.0 * t211 + t213[i]));
-            t216[i] = work->t23_affinity[i] * t204[i][i];
-            t217[i] = work->t23_affinity[i] * t208[i][i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t218[i] = eos_splat(0.0);
+            own->t200[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t218[i] += t197_g[j][i] * work->t104[i][j];
+                const eos_real t195_t = t109_zeta2_u * work->t24_D[i][j];
+                const eos_real t196 = 3.0 + 2.0 * t195_t;
+                own->t197[i][j] = t106_eta + t195_t * t196;
+                own->t198_g[i][j] = 1.0 + t107 * own->t197[i][j];
+                own->t199_rho_g[i][j] = own->t198_g[i][j] * t194;
+                own->t200[i] += own->t198_g[i][j] * work->t104[i][j];
+                const eos_real t201 = work->t24_D[i][j] * t137;
+                const eos_real t202 = t106_eta + (2.0 * (t195_t * t201) + t196 * t201);
+                own->t203[i][j] = own->t197[i][j] * t134 + t107 * t202;
+                const eos_real t204 = t194 * own->t203[i][j];
+                own->t205[i][j] = own->t199_rho_g[i][j] + t204;
+                const eos_real t206 = work->t24_D[i][j] * t153;
+                const eos_real t207 = 2.0 * (t201 * t201) + 2.0 * (t195_t * t206) + t196 * t206;
+                own->t208[i][j] = own->t197[i][j] * t151 + t134 * t202 + t107 * t207;
+                own->t209[i][j] = t204 + t194 * own->t208[i][j];
+                own->t210[i][j] = t195_t * work->t27[i][j] + work->t24_D[i][j] * t196;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t219 = t193 * t218[i];
-            const eos_real t220 = 1.0 / (1.0 + eos_sqrt(1.0 + t212[i] + 4.0 * t219));
-            t221[i] = eos_log1p(t220 * (t213[i] + 2.0 * t219));
-        }
-        {
-            eos_real data[1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
-            eos_hint hint[2 * EOS_COMPONENTS];
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[i] = work->x[i];
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[EOS_COMPONENTS + i] = t210_rho_Delta[i];
-            }
-            data[2 * EOS_COMPONENTS] = t193;
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t197_g[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t26[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c22[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c26[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                hint[i].lower = eos_splat(-EOS_INFINITY);
-                hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t215[i];
-                hint[i].max_step = eos_splat(2.0);
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t221[i];
-                hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
-            }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t222);
+            own->t211_rho_Delta[i] = own->t199_rho_g[i][i] * work->t23_affinity[i];
+            const eos_real t212 = t194 * own->t200[i];
+            own->t213[i] = own->t211_rho_Delta[i] * work->t31[i];
+            own->t214[i] = own->t211_rho_Delta[i] * work->t32[i];
+            const eos_real t215 = 1.0 + eos_sqrt(1.0 + 4.0 * t212 + own->t213[i]);
+            own->t216[i] = eos_log1p(1.0 / t215 * (2.0 * t212 + own->t214[i]));
+            own->t217[i] = work->t23_affinity[i] * own->t205[i][i];
+            own->t218[i] = work->t23_affinity[i] * own->t209[i][i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t223_ln_XA[i] = t222[i];
-            t224_ln_XB[i] = t222[EOS_COMPONENTS + i];
-            t225_XA[i] = eos_exp(t223_ln_XA[i]);
-            t226[i] = work->x[i] * t225_XA[i];
-            t227_XB[i] = eos_exp(t224_ln_XB[i]);
-            t228[i] = work->x[i] * t227_XB[i];
-            t229[i] = t228[i] * t216[i];
-            t230[i] = t226[i] * t216[i];
-            t231[i] = t228[i] * t217[i];
-            t232[i] = t226[i] * t217[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t235[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t238[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t242[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t244[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t249[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t250[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t251[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t254[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t255[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t256[i] = eos_splat(0.0);
+            own->t219[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t233 = eos_splat(model->constants.c26[i][j]) * t226[j];
-                const eos_real t234 = work->t26[j][i] * t233;
-                t235[i] += t197_g[j][i] * t234;
-                const eos_real t236 = eos_splat(model->constants.c22[i][j]) * t228[j];
-                const eos_real t237 = work->t26[i][j] * t236;
-                t238[i] += t197_g[i][j] * t237;
-                t239[i][j] = t227_XB[i] * eos_splat(model->constants.c15[i][j]);
-                t240[i][j] = t225_XA[i] * eos_splat(model->constants.c15[i][j]);
-                t241[i][j] = t237 * t202[i][j];
-                t242[i] += t241[i][j];
-                t243[i][j] = t234 * t202[j][i];
-                t244[i] += t243[i][j];
-                t245[i][j] = t237 * t207[i][j];
-                t246[i][j] = t234 * t207[j][i];
-                const eos_real t247 = eos_splat(model->constants.c22[i][j]) * t226[i];
-                const eos_real t248 = work->t26[i][j] * t247;
-                t249[j] += t248;
-                t250[j] += t209[i][j] * t248;
-                t251[j] += t196[i][j] * t248;
-                const eos_real t252 = eos_splat(model->constants.c26[i][j]) * t228[i];
-                const eos_real t253 = work->t26[j][i] * t252;
-                t254[j] += t253;
-                t255[j] += t209[j][i] * t253;
-                t256[j] += t196[j][i] * t253;
+                own->t219[i] += own->t198_g[j][i] * work->t105[i][j];
             }
         }
-        t262 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t257[i] = t193 * t235[i];
-            t258[i] = t210_rho_Delta[i] * t226[i] + t257[i];
-            t259[i] = t193 * t238[i];
-            t260[i] = t210_rho_Delta[i] * t228[i] + t259[i];
-            t261[i] = t223_ln_XA[i] + t224_ln_XB[i] - eos_expm1(t223_ln_XA[i]) - eos_expm1(t224_ln_XB[i]) - 0.5 * (t258[i] * t227_XB[i]) - 0.5 * (t225_XA[i] * t260[i]);
-            t262 += work->x[i] * t261[i];
-            t263[i] = 1.0 / (1.0 + t260[i]);
-            t264[i] = 1.0 / (1.0 + t258[i]);
-            t265[i] = t263[i] * (t229[i] + (t259[i] + t193 * t242[i]));
-            t266[i] = t264[i] * (t230[i] + (t257[i] + t193 * t244[i]));
+            const eos_real t220 = t194 * own->t219[i];
+            const eos_real t221 = 1.0 + eos_sqrt(1.0 + own->t213[i] + 4.0 * t220);
+            own->t222[i] = eos_log1p(1.0 / t221 * (own->t214[i] + 2.0 * t220));
         }
-        t267 = t262;
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t223_data[i] = work->x[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t223_data[EOS_COMPONENTS + i] = own->t211_rho_Delta[i];
+        }
+        own->t223_data[2 * EOS_COMPONENTS] = t194;
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t223_data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = own->t198_g[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t223_data[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t26[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t223_data[1 + 2 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c23[i][j]);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t223_data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c27[i][j]);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t223_hint[i].lower = eos_splat(-EOS_INFINITY);
+            own->t223_hint[i].upper = eos_splat(EOS_INFINITY);
+            own->t223_hint[i].guess = -own->t216[i];
+            own->t223_hint[i].max_step = eos_splat(2.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t223_hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
+            own->t223_hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
+            own->t223_hint[EOS_COMPONENTS + i].guess = -own->t222[i];
+            own->t223_hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
+        }
+        eos_root1_ln_XA_ln_XB(own->t223_data, own->t223_hint, (eos_splat(model->constants.c18) != 0.0), own->t223, &own->t223_scratch);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t224_ln_XA[i] = own->t223[i];
+            own->t225_ln_XB[i] = own->t223[EOS_COMPONENTS + i];
+            own->t226_XA[i] = eos_exp(own->t224_ln_XA[i]);
+            own->t227[i] = work->x[i] * own->t226_XA[i];
+            own->t228_XB[i] = eos_exp(own->t225_ln_XB[i]);
+            own->t229[i] = work->x[i] * own->t228_XB[i];
+            own->t230[i] = own->t229[i] * own->t217[i];
+            own->t231[i] = own->t227[i] * own->t217[i];
+            own->t232[i] = own->t229[i] * own->t218[i];
+            own->t233[i] = own->t227[i] * own->t218[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t236[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t239[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t243[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t245[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t250[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t251[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t252[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t255[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t256[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t257[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t234 = eos_splat(model->constants.c27[i][j]) * own->t227[j];
+                const eos_real t235 = work->t26[j][i] * t234;
+                own->t236[i] += own->t198_g[j][i] * t235;
+                const eos_real t237 = eos_splat(model->constants.c23[i][j]) * own->t229[j];
+                const eos_real t238 = work->t26[i][j] * t237;
+                own->t239[i] += own->t198_g[i][j] * t238;
+                own->t240[i][j] = own->t228_XB[i] * eos_splat(model->constants.c15[i][j]);
+                own->t241[i][j] = own->t226_XA[i] * eos_splat(model->constants.c15[i][j]);
+                own->t242[i][j] = t238 * own->t203[i][j];
+                own->t243[i] += own->t242[i][j];
+                own->t244[i][j] = t235 * own->t203[j][i];
+                own->t245[i] += own->t244[i][j];
+                own->t246[i][j] = t238 * own->t208[i][j];
+                own->t247[i][j] = t235 * own->t208[j][i];
+                const eos_real t248 = eos_splat(model->constants.c23[i][j]) * own->t227[i];
+                const eos_real t249 = work->t26[i][j] * t248;
+                own->t250[j] += t249;
+                own->t251[j] += own->t210[i][j] * t249;
+                own->t252[j] += own->t197[i][j] * t249;
+                const eos_real t253 = eos_splat(model->constants.c27[i][j]) * own->t229[i];
+                const eos_real t254 = work->t26[j][i] * t253;
+                own->t255[j] += t254;
+                own->t256[j] += own->t210[j][i] * t254;
+                own->t257[j] += own->t197[j][i] * t254;
+            }
+        }
+        t263 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t258[i] = t194 * own->t236[i];
+            own->t259[i] = own->t211_rho_Delta[i] * own->t227[i] + own->t258[i];
+            own->t260[i] = t194 * own->t239[i];
+            own->t261[i] = own->t211_rho_Delta[i] * own->t229[i] + own->t260[i];
+            own->t262[i] = own->t224_ln_XA[i] + own->t225_ln_XB[i] - eos_expm1(own->t224_ln_XA[i]) - eos_expm1(own->t225_ln_XB[i]) - 0.5 * (own->t259[i] * own->t228_XB[i]) - 0.5 * (own->t226_XA[i] * own->t261[i]);
+            t263 += work->x[i] * own->t262[i];
+            own->t264[i] = 1.0 / (1.0 + own->t261[i]);
+            own->t265[i] = 1.0 / (1.0 + own->t259[i]);
+            const eos_real t266 = own->t230[i] + (own->t260[i] + t194 * own->t243[i]);
+            own->t267[i] = own->t264[i] * t266;
+            const eos_real t268 = own->t231[i] + (own->t258[i] + t194 * own->t245[i]);
+            own->t269[i] = own->t265[i] * t268;
+        }
+        t270 = t263;
     }
-    const eos_real t268 = (model->constants.c18 ? t267 : eos_splat(0.0));
-    const eos_real t269_alphar_hr_saft = -t132 - t128 + t171 + t268;
-    out[0] = t269_alphar_hr_saft;
+    const eos_real t271 = (model->constants.c18 ? t270 : eos_splat(0.0));
+    const eos_real t272_alphar_hr_saft = -t133 - t129 + t172 + t271;
+    out[0] = t272_alphar_hr_saft;
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t270 = t210_rho_Delta[i] * (work->x[i] * t239[i][j]);
-                const eos_real t271 = eos_splat(model->constants.c22[i][j]) * (t197_g[i][j] * work->t26[i][j]);
-                t272[i][j] = (t270 + t193 * (t228[j] * t271)) * t263[i];
-                const eos_real t273 = t210_rho_Delta[i] * (work->x[i] * t240[i][j]);
-                const eos_real t274 = eos_splat(model->constants.c26[i][j]) * (t197_g[j][i] * work->t26[j][i]);
-                t275[i][j] = (t273 + t193 * (t226[j] * t274)) * t264[i];
+                const eos_real t273 = own->t211_rho_Delta[i] * (work->x[i] * own->t240[i][j]);
+                const eos_real t274 = eos_splat(model->constants.c23[i][j]) * (own->t198_g[i][j] * work->t26[i][j]);
+                own->t275[i][j] = (t273 + t194 * (own->t229[j] * t274)) * own->t264[i];
+                const eos_real t276 = own->t211_rho_Delta[i] * (work->x[i] * own->t241[i][j]);
+                const eos_real t277 = eos_splat(model->constants.c27[i][j]) * (own->t198_g[j][i] * work->t26[j][i]);
+                own->t278[i][j] = (t276 + t194 * (own->t227[j] * t277)) * own->t265[i];
             }
-        }
-        {
-            eos_real scratch[2 * EOS_COMPONENTS];
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t276[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t276[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t272[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t276[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t275[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t276[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
-                }
-            }
-            eos_invert(2 * EOS_COMPONENTS, t276, scratch);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t278[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t280[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t282[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t284[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t277[i][j] = t276[i * 2 * EOS_COMPONENTS + j];
-                t278[i] += t277[i][j] * t265[j];
-                t279[i][j] = t276[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t280[i] += t279[i][j] * t266[j];
-                t281[i][j] = t276[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t282[i] += t281[i][j] * t265[j];
-                t283[i][j] = t276[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t284[i] += t283[i][j] * t266[j];
+                own->t279[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
             }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t285[i] = t278[i] + t280[i];
-            t286[i] = t282[i] + t284[i];
-            t287[i] = t227_XB[i] * t286[i];
-            t288[i] = t225_XA[i] * t285[i];
-            t289[i] = work->x[i] * t288[i];
-            t290[i] = work->x[i] * t287[i];
-            t291[i] = t216[i] * t290[i];
-            t292[i] = t227_XB[i] * (t286[i] * t286[i]);
-            t293[i] = work->x[i] * t292[i];
-            t294[i] = t225_XA[i] * (t285[i] * t285[i]);
-            t295[i] = work->x[i] * t294[i];
-            t296[i] = t216[i] * t289[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t299[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t302[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t306[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t310[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t297 = eos_splat(model->constants.c26[i][j]) * t289[j];
-                const eos_real t298 = work->t26[j][i] * t297;
-                t299[i] += t243[i][j] - t197_g[j][i] * t298;
-                const eos_real t300 = eos_splat(model->constants.c22[i][j]) * t290[j];
-                const eos_real t301 = work->t26[i][j] * t300;
-                t302[i] += t241[i][j] - t197_g[i][j] * t301;
-                t303[i][j] = t202[i][j] * t301;
-                const eos_real t304 = eos_splat(model->constants.c22[i][j]) * t293[j];
-                const eos_real t305 = t245[i][j] - t303[i][j] + 0.5 * (t197_g[i][j] * (work->t26[i][j] * t304));
-                t306[i] += t305;
-                t307[i][j] = t202[j][i] * t298;
-                const eos_real t308 = eos_splat(model->constants.c26[i][j]) * t295[j];
-                const eos_real t309 = t246[i][j] - t307[i][j] + 0.5 * (t197_g[j][i] * (work->t26[j][i] * t308));
-                t310[i] += t309;
+                own->t279[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = own->t275[i][j];
             }
         }
-        t316 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t311[i] = t193 * t299[i];
-            t312[i] = t230[i] - t210_rho_Delta[i] * t289[i] + (t257[i] + t311[i]);
-            t313[i] = t193 * t302[i];
-            t314[i] = t229[i] - t210_rho_Delta[i] * t290[i] + (t259[i] + t313[i]);
-            const eos_real t315 = t285[i] + t286[i] - t287[i] - t288[i] + 0.5 * (-(t260[i] * t288[i]) + t225_XA[i] * t314[i]) - 0.5 * (t258[i] * t287[i] - t227_XB[i] * t312[i]);
-            t316 += work->x[i] * t315;
-            const eos_real t317 = t231[i] - t291[i] + 0.5 * (t210_rho_Delta[i] * t293[i]);
-            const eos_real t318 = t263[i] * (t317 + (t313[i] + t193 * t306[i]));
-            t319[i] = t318 - 0.5 * (t263[i] * t263[i] * (t314[i] * t314[i]));
-            const eos_real t320 = t232[i] - t296[i] + 0.5 * (t210_rho_Delta[i] * t295[i]);
-            const eos_real t321 = t264[i] * (t320 + (t311[i] + t193 * t310[i]));
-            t322[i] = t321 - 0.5 * (t264[i] * t264[i] * (t312[i] * t312[i]));
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t279[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = own->t278[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t279[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+            }
+        }
+        eos_invert(2 * EOS_COMPONENTS, own->t279, own->t279_pivots);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t281[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t283[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t285[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t287[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t280[i][j] = own->t279[i * 2 * EOS_COMPONENTS + j];
+                own->t281[i] += own->t280[i][j] * own->t267[j];
+                own->t282[i][j] = own->t279[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                own->t283[i] += own->t282[i][j] * own->t269[j];
+                own->t284[i][j] = own->t279[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                own->t285[i] += own->t284[i][j] * own->t267[j];
+                own->t286[i][j] = own->t279[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                own->t287[i] += own->t286[i][j] * own->t269[j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t288[i] = own->t281[i] + own->t283[i];
+            own->t289[i] = own->t285[i] + own->t287[i];
+            own->t290[i] = own->t228_XB[i] * own->t289[i];
+            own->t291[i] = own->t226_XA[i] * own->t288[i];
+            own->t292[i] = work->x[i] * own->t291[i];
+            own->t293[i] = work->x[i] * own->t290[i];
+            own->t294[i] = own->t217[i] * own->t293[i];
+            own->t295[i] = own->t228_XB[i] * (own->t289[i] * own->t289[i]);
+            own->t296[i] = work->x[i] * own->t295[i];
+            own->t297[i] = own->t226_XA[i] * (own->t288[i] * own->t288[i]);
+            own->t298[i] = work->x[i] * own->t297[i];
+            own->t299[i] = own->t217[i] * own->t292[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t302[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t305[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t309[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t313[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t300 = eos_splat(model->constants.c27[i][j]) * own->t292[j];
+                const eos_real t301 = work->t26[j][i] * t300;
+                own->t302[i] += own->t244[i][j] - own->t198_g[j][i] * t301;
+                const eos_real t303 = eos_splat(model->constants.c23[i][j]) * own->t293[j];
+                const eos_real t304 = work->t26[i][j] * t303;
+                own->t305[i] += own->t242[i][j] - own->t198_g[i][j] * t304;
+                own->t306[i][j] = own->t203[i][j] * t304;
+                const eos_real t307 = eos_splat(model->constants.c23[i][j]) * own->t296[j];
+                const eos_real t308 = own->t246[i][j] - own->t306[i][j] + 0.5 * (own->t198_g[i][j] * (work->t26[i][j] * t307));
+                own->t309[i] += t308;
+                own->t310[i][j] = own->t203[j][i] * t301;
+                const eos_real t311 = eos_splat(model->constants.c27[i][j]) * own->t298[j];
+                const eos_real t312 = own->t247[i][j] - own->t310[i][j] + 0.5 * (own->t198_g[j][i] * (work->t26[j][i] * t311));
+                own->t313[i] += t312;
+            }
+        }
+        t323 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t314[i] = t194 * own->t302[i];
+            const eos_real t315 = own->t231[i] - own->t211_rho_Delta[i] * own->t292[i];
+            own->t316[i] = t315 + (own->t258[i] + own->t314[i]);
+            own->t317[i] = t194 * own->t305[i];
+            const eos_real t318 = own->t230[i] - own->t211_rho_Delta[i] * own->t293[i];
+            own->t319[i] = t318 + (own->t260[i] + own->t317[i]);
+            const eos_real t320 = own->t259[i] * own->t290[i] - own->t228_XB[i] * own->t316[i];
+            const eos_real t321 = -(own->t261[i] * own->t291[i]) + own->t226_XA[i] * own->t319[i];
+            const eos_real t322 = own->t288[i] + own->t289[i] - own->t290[i] - own->t291[i] + 0.5 * t321 - 0.5 * t320;
+            t323 += work->x[i] * t322;
+            const eos_real t324 = own->t232[i] - own->t294[i] + 0.5 * (own->t211_rho_Delta[i] * own->t296[i]);
+            const eos_real t325 = own->t264[i] * (t324 + (own->t317[i] + t194 * own->t309[i]));
+            const eos_real t326 = own->t264[i] * own->t264[i] * (own->t319[i] * own->t319[i]);
+            own->t327[i] = t325 - 0.5 * t326;
+            const eos_real t328 = own->t233[i] - own->t299[i] + 0.5 * (own->t211_rho_Delta[i] * own->t298[i]);
+            const eos_real t329 = own->t265[i] * (t328 + (own->t314[i] + t194 * own->t313[i]));
+            const eos_real t330 = own->t265[i] * own->t265[i] * (own->t316[i] * own->t316[i]);
+            own->t331[i] = t329 - 0.5 * t330;
         }
     }
-    const eos_real t323 = (model->constants.c18 ? -t316 : eos_splat(0.0));
-    out[1] = t149 - t146 + t176 + t323;
+    const eos_real t332 = (model->constants.c18 ? -t323 : eos_splat(0.0));
+    out[1] = t150 - t147 + t177 + t332;
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t324[i] = eos_splat(0.0);
+            own->t333[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t325[i] = eos_splat(0.0);
+            own->t334[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t326[i] = eos_splat(0.0);
+            own->t335[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t327[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t324[i] += t277[i][j] * t319[j];
-                t325[i] += t279[i][j] * t322[j];
-                t326[i] += t281[i][j] * t319[j];
-                t327[i] += t283[i][j] * t322[j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t328[i] = t324[i] + t325[i];
-            t329[i] = t326[i] + t327[i];
-            t330[i] = 0.5 * t292[i] - t227_XB[i] * t329[i];
-            t331[i] = 0.5 * t294[i] - t225_XA[i] * t328[i];
-            t332[i] = work->x[i] * t331[i];
-            t333[i] = work->x[i] * t330[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t336[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t339[i] = eos_splat(0.0);
+            own->t336[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t334 = eos_splat(model->constants.c26[i][j]) * t332[j];
-                const eos_real t335 = t246[i][j] - t307[i][j] + t197_g[j][i] * (work->t26[j][i] * t334);
-                t336[i] += t335;
-                const eos_real t337 = eos_splat(model->constants.c22[i][j]) * t333[j];
-                const eos_real t338 = t245[i][j] - t303[i][j] + t197_g[i][j] * (work->t26[i][j] * t337);
-                t339[i] += t338;
+                own->t333[i] += own->t280[i][j] * own->t327[j];
+                own->t334[i] += own->t282[i][j] * own->t331[j];
+                own->t335[i] += own->t284[i][j] * own->t327[j];
+                own->t336[i] += own->t286[i][j] * own->t331[j];
             }
         }
-        t347 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t340 = t232[i] - t296[i] + t210_rho_Delta[i] * t332[i];
-            const eos_real t341 = t227_XB[i] * (t340 + (t311[i] + t193 * t336[i]));
-            const eos_real t342 = -(t287[i] * t312[i]) + t258[i] * t330[i] + t341;
-            const eos_real t343 = t231[i] - t291[i] + t210_rho_Delta[i] * t333[i];
-            const eos_real t344 = t225_XA[i] * (t343 + (t313[i] + t193 * t339[i]));
-            const eos_real t345 = -(t314[i] * t288[i]) + t260[i] * t331[i] + t344;
-            const eos_real t346 = t328[i] + t329[i] + t330[i] + t331[i] + 0.5 * t342 + 0.5 * t345;
-            t347 += work->x[i] * t346;
+            own->t337[i] = own->t333[i] + own->t334[i];
+            own->t338[i] = own->t335[i] + own->t336[i];
+            own->t339[i] = 0.5 * own->t295[i] - own->t228_XB[i] * own->t338[i];
+            own->t340[i] = 0.5 * own->t297[i] - own->t226_XA[i] * own->t337[i];
+            own->t341[i] = work->x[i] * own->t340[i];
+            own->t342[i] = work->x[i] * own->t339[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t345[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t348[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t343 = eos_splat(model->constants.c27[i][j]) * own->t341[j];
+                const eos_real t344 = own->t247[i][j] - own->t310[i][j] + own->t198_g[j][i] * (work->t26[j][i] * t343);
+                own->t345[i] += t344;
+                const eos_real t346 = eos_splat(model->constants.c23[i][j]) * own->t342[j];
+                const eos_real t347 = own->t246[i][j] - own->t306[i][j] + own->t198_g[i][j] * (work->t26[i][j] * t346);
+                own->t348[i] += t347;
+            }
+        }
+        t356 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t349 = own->t233[i] - own->t299[i] + own->t211_rho_Delta[i] * own->t341[i];
+            const eos_real t350 = own->t228_XB[i] * (t349 + (own->t314[i] + t194 * own->t345[i]));
+            const eos_real t351 = -(own->t290[i] * own->t316[i]) + own->t259[i] * own->t339[i] + t350;
+            const eos_real t352 = own->t232[i] - own->t294[i] + own->t211_rho_Delta[i] * own->t342[i];
+            const eos_real t353 = own->t226_XA[i] * (t352 + (own->t317[i] + t194 * own->t348[i]));
+            const eos_real t354 = -(own->t319[i] * own->t291[i]) + own->t261[i] * own->t340[i] + t353;
+            const eos_real t355 = own->t337[i] + own->t338[i] + own->t339[i] + own->t340[i] + 0.5 * t351 + 0.5 * t354;
+            t356 += work->x[i] * t355;
         }
     }
-    const eos_real t348 = (model->constants.c18 ? -t347 : eos_splat(0.0));
-    out[2] = 2.0 * (t160 - t157 + t181 + t348);
+    const eos_real t357 = (model->constants.c18 ? -t356 : eos_splat(0.0));
+    out[2] = 2.0 * (t161 - t158 + t182 + t357);
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    const eos_real t349 = 5.235987755982989e-07 * t182[k] + t185[k] * t209[i][j];
-                    const eos_real t350 = 5.235987755982989e-07 * (t196[i][j] * t188[k]) + t106 * t349;
-                    t351[i][j][k] = t193 * t350;
+                    const eos_real t358 = 5.235987755982989e-07 * own->t183[k] + own->t186[k] * own->t210[i][j];
+                    const eos_real t359 = 5.235987755982989e-07 * (own->t197[i][j] * own->t189[k]) + t107 * t358;
+                    own->t360[i][j][k] = t194 * t359;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t361[i] = eos_splat(0.0);
+            own->t370[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t352 = work->t23_affinity[i] * t351[i][i][j];
-                const eos_real t353 = t261[i] * eos_splat(model->constants.c15[i][j]);
-                const eos_real t354 = t210_rho_Delta[i] * t240[i][j] + t226[i] * t352;
-                const eos_real t355 = eos_splat(model->constants.c26[i][j]) * t225_XA[j];
-                const eos_real t356 = t197_g[j][i] * (work->t26[j][i] * t355) + 5.235987755982989e-07 * (t106 * (t182[j] * t249[i])) + 5.235987755982989e-07 * (t188[j] * t251[i]) + t106 * (t185[j] * t250[i]);
-                const eos_real t357 = t228[i] * t352 + t210_rho_Delta[i] * t239[i][j];
-                const eos_real t358 = eos_splat(model->constants.c22[i][j]) * t227_XB[j];
-                const eos_real t359 = t197_g[i][j] * (work->t26[i][j] * t358) + 5.235987755982989e-07 * (t106 * (t182[j] * t254[i])) + 5.235987755982989e-07 * (t188[j] * t256[i]) + t106 * (t185[j] * t255[i]);
-                const eos_real t360 = t227_XB[i] * (t354 + t193 * t356) + t225_XA[i] * (t357 + t193 * t359);
-                t361[j] += t353 - t360 * work->t33[i];
+                const eos_real t361 = work->t23_affinity[i] * own->t360[i][i][j];
+                const eos_real t362 = own->t262[i] * eos_splat(model->constants.c15[i][j]);
+                const eos_real t363 = own->t211_rho_Delta[i] * own->t241[i][j] + own->t227[i] * t361;
+                const eos_real t364 = eos_splat(model->constants.c27[i][j]) * own->t226_XA[j];
+                const eos_real t365 = own->t198_g[j][i] * (work->t26[j][i] * t364) + 5.235987755982989e-07 * (t107 * (own->t183[j] * own->t250[i])) + 5.235987755982989e-07 * (own->t189[j] * own->t252[i]) + t107 * (own->t186[j] * own->t251[i]);
+                const eos_real t366 = own->t229[i] * t361 + own->t211_rho_Delta[i] * own->t240[i][j];
+                const eos_real t367 = eos_splat(model->constants.c23[i][j]) * own->t228_XB[j];
+                const eos_real t368 = own->t198_g[i][j] * (work->t26[i][j] * t367) + 5.235987755982989e-07 * (t107 * (own->t183[j] * own->t255[i])) + 5.235987755982989e-07 * (own->t189[j] * own->t257[i]) + t107 * (own->t186[j] * own->t256[i]);
+                const eos_real t369 = own->t228_XB[i] * (t363 + t194 * t365) + own->t226_XA[i] * (t366 + t194 * t368);
+                own->t370[j] += t362 - t369 * work->t33[i];
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t362 = 5.235987755982989e-07 * (t182[i] * t191) + 5.235987755982989e-07 * (t188[i] * t189) + t185[i] * t192 + eos_splat(model->constants.c3[i]) * t170[i];
-        const eos_real t363 = t110_eta_c * work->t96[i] + work->t69_D9 * t190[i];
-        const eos_real t364 = t110_eta_c * (1221.4261 * work->t95[i] - t363);
-        const eos_real t365 = 1535.3224 * work->t95[i] - (-(t112 * t190[i]) + t364);
-        const eos_real t366 = 860.25349 * work->t95[i] - (t114 * t190[i] + t110_eta_c * t365);
-        const eos_real t367 = work->t97[i] + (-(t116 * t190[i]) + t110_eta_c * t366);
-        const eos_real t368 = -work->t98[i] + (-(t118 * t190[i]) + t110_eta_c * t367);
-        const eos_real t369 = work->t99[i] + (-(t120 * t190[i]) + t110_eta_c * t368);
-        const eos_real t370 = -work->t100[i] + (-(t122 * t190[i]) + t110_eta_c * t369);
-        const eos_real t371 = work->t101[i] + (-(t124 * t190[i]) + t110_eta_c * t370);
-        const eos_real t372 = work->t68_M_U * (-(t126 * t190[i]) + t110_eta_c * t371);
-        const eos_real t373 = (model->constants.c18 ? t361[i] : eos_splat(0.0));
-        const eos_real t374 = work->t16[i] * t161 * work->t51 - t129 * work->t56[i];
-        const eos_real t375 = -(t131 * work->t55[i]) + work->t46 * (work->t16[i] * t165);
-        const eos_real t376 = t107 * work->t57[i] + t184[i] * work->t53 + t375 + t374;
-        const eos_real t377 = t376 + (-(t127 * work->t102[i]) + t372) + t362 + t373;
-        out[3 + i] = t377;
+        const eos_real t371 = eos_splat(model->constants.c3[i]) * own->t171[i];
+        const eos_real t372 = 5.235987755982989e-07 * (own->t183[i] * t192) + 5.235987755982989e-07 * (own->t189[i] * t190) + own->t186[i] * t193 + t371;
+        const eos_real t373 = t111_eta_c * work->t97[i] + work->t69_D9 * own->t191[i];
+        const eos_real t374 = t111_eta_c * (1221.4261 * work->t96[i] - t373);
+        const eos_real t375 = 1535.3224 * work->t96[i] - (-(t113 * own->t191[i]) + t374);
+        const eos_real t376 = 860.25349 * work->t96[i] - (t115 * own->t191[i] + t111_eta_c * t375);
+        const eos_real t377 = work->t98[i] + (-(t117 * own->t191[i]) + t111_eta_c * t376);
+        const eos_real t378 = -work->t99[i] + (-(t119 * own->t191[i]) + t111_eta_c * t377);
+        const eos_real t379 = work->t100[i] + (-(t121 * own->t191[i]) + t111_eta_c * t378);
+        const eos_real t380 = -work->t101[i] + (-(t123 * own->t191[i]) + t111_eta_c * t379);
+        const eos_real t381 = work->t102[i] + (-(t125 * own->t191[i]) + t111_eta_c * t380);
+        const eos_real t382 = work->t68_M_U * (-(t127 * own->t191[i]) + t111_eta_c * t381);
+        const eos_real t383 = (model->constants.c18 ? own->t370[i] : eos_splat(0.0));
+        const eos_real t384 = work->t16[i] * t162 * work->t51 - t130 * work->t56[i];
+        const eos_real t385 = -(t132 * work->t55[i]) + work->t46 * (work->t16[i] * t166);
+        const eos_real t386 = t108 * work->t57[i] + own->t185[i] * work->t53;
+        const eos_real t387 = t386 + t385 + t384 + (-(t128 * work->t103[i]) + t382) + t372 + t383;
+        out[3 + i] = t387;
     }
 }
+
+typedef union eos_fugacity_scratch {
+    eos_fugacity_at_temperature_scratch at_temperature;
+    eos_fugacity_at_composition_scratch at_composition;
+    eos_fugacity_combine_scratch combine;
+    eos_fugacity_at_density_scratch at_density;
+} eos_fugacity_scratch;
+
+#define EOS_FUGACITY_BYTES EOS_KERNEL_BYTES(sizeof(eos_fugacity_work), sizeof(eos_fugacity_scratch))
+
+EOS_CONSTANT eos_kernel eos_fugacity_kernel = {
+    EOS_FUGACITY_OUTPUTS, sizeof(eos_fugacity_work), sizeof(eos_fugacity_scratch),
+    eos_fugacity_at_temperature, eos_fugacity_at_composition, eos_fugacity_combine, eos_fugacity_at_density};
 
 /* Kernel "hessian": second derivatives in everything.
  *   out[0] Ar00
@@ -3542,10 +3695,8 @@ EOS_KERNEL void eos_fugacity_at_density(
 #define EOS_HESSIAN_OUTPUTS (6 + 3 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS)
 
 typedef struct eos_hessian_work {
-    eos_real T;
+    eos_work head;
     eos_real x[EOS_COMPONENTS];
-    eos_real max_density;
-    eos_real violated;
     eos_real t1;
     eos_real t2;
     eos_real t3;
@@ -3643,27 +3794,25 @@ typedef struct eos_hessian_work {
     eos_real t194[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t197[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t198[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t211_M_U;
-    eos_real t212_D9;
-    eos_real t213_D8;
-    eos_real t214_D7;
-    eos_real t215_D6;
-    eos_real t217_D5;
-    eos_real t220_D4;
-    eos_real t223_D3;
-    eos_real t226_D2;
-    eos_real t229_D1;
-    eos_real t230;
-    eos_real t233;
-    eos_real t234;
+    eos_real t213_M_U;
+    eos_real t214_D9;
+    eos_real t215_D8;
+    eos_real t216_D7;
+    eos_real t217_D6;
+    eos_real t219_D5;
+    eos_real t222_D4;
+    eos_real t225_D3;
+    eos_real t228_D2;
+    eos_real t231_D1;
+    eos_real t232;
     eos_real t235;
     eos_real t236;
+    eos_real t237;
     eos_real t238;
     eos_real t240;
     eos_real t242;
     eos_real t244;
     eos_real t246;
-    eos_real t247;
     eos_real t248;
     eos_real t249;
     eos_real t250;
@@ -3672,46 +3821,44 @@ typedef struct eos_hessian_work {
     eos_real t253;
     eos_real t254;
     eos_real t255;
-    eos_real t258;
+    eos_real t256;
+    eos_real t257;
     eos_real t260;
     eos_real t262;
     eos_real t264;
     eos_real t266;
-    eos_real t267;
-    eos_real t278;
-    eos_real t285[EOS_COMPONENTS];
-    eos_real t286[EOS_COMPONENTS];
+    eos_real t268;
+    eos_real t269;
+    eos_real t280;
     eos_real t287[EOS_COMPONENTS];
     eos_real t288[EOS_COMPONENTS];
     eos_real t289[EOS_COMPONENTS];
     eos_real t290[EOS_COMPONENTS];
     eos_real t291[EOS_COMPONENTS];
     eos_real t292[EOS_COMPONENTS];
-    eos_real t297[EOS_COMPONENTS];
-    eos_real t298[EOS_COMPONENTS];
+    eos_real t293[EOS_COMPONENTS];
+    eos_real t294[EOS_COMPONENTS];
     eos_real t301[EOS_COMPONENTS];
-    eos_real t303[EOS_COMPONENTS];
+    eos_real t302[EOS_COMPONENTS];
     eos_real t305[EOS_COMPONENTS];
     eos_real t307[EOS_COMPONENTS];
     eos_real t309[EOS_COMPONENTS];
-    eos_real t310[EOS_COMPONENTS];
-    eos_real t317[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t318[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t319[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t320[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t321[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t311[EOS_COMPONENTS];
+    eos_real t313[EOS_COMPONENTS];
+    eos_real t314[EOS_COMPONENTS];
     eos_real t322[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t323[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t324[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t325[EOS_COMPONENTS];
+    eos_real t325[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t326[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t327[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t330[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t331[EOS_COMPONENTS];
+    eos_real t332[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t333[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_hessian_work;
 
-EOS_KERNEL void eos_hessian_at_temperature(
-    const eos_model *model, eos_hessian_work *work, eos_real T)
-{
-    (void)model, (void)work, (void)T;
-    work->T = T;
+typedef struct eos_hessian_at_temperature_scratch {
     eos_real t7_d[EOS_COMPONENTS];
     eos_real t15[EOS_COMPONENTS];
     eos_real t17[EOS_COMPONENTS];
@@ -3725,7 +3872,17 @@ EOS_KERNEL void eos_hessian_at_temperature(
     eos_real t74_D[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t76[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t79[EOS_COMPONENTS][EOS_COMPONENTS];
-    const eos_real t1 = 1.0 / work->T;
+} eos_hessian_at_temperature_scratch;
+
+EOS_KERNEL void eos_hessian_at_temperature(
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_hessian_work *const work = (eos_hessian_work *)head;
+    eos_hessian_at_temperature_scratch *const own = (eos_hessian_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 1.0 / work->head.T;
     work->t1 = t1;
     const eos_real t2 = 3.0 * t1;
     work->t2 = t2;
@@ -3735,11 +3892,11 @@ EOS_KERNEL void eos_hessian_at_temperature(
         const eos_real t4 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t2;
         const eos_real t5 = eos_exp(-t4);
         const eos_real t6 = 1.0 - 0.12 * t5;
-        t7_d[i] = t6 * eos_splat(model->constants.c2_sigma[i]);
-        work->t7_d[i] = t7_d[i];
-        const eos_real t8 = t7_d[i] * t7_d[i];
+        own->t7_d[i] = t6 * eos_splat(model->constants.c2_sigma[i]);
+        work->t7_d[i] = own->t7_d[i];
+        const eos_real t8 = own->t7_d[i] * own->t7_d[i];
         work->t8[i] = t8;
-        const eos_real t9 = eos_splat(model->parameters[i]) * (t7_d[i] * t8);
+        const eos_real t9 = eos_splat(model->parameters[i]) * (own->t7_d[i] * t8);
         work->t9[i] = t9;
         const eos_real t10 = eos_splat(model->parameters[i]) * t8;
         work->t10[i] = t10;
@@ -3747,20 +3904,20 @@ EOS_KERNEL void eos_hessian_at_temperature(
         const eos_real t12 = t1 * eos_splat(model->parameters[EOS_COMPONENTS + i]);
         const eos_real t13_u = (1.0 + t11) * t12;
         const eos_real t14_sqrt_u = eos_sqrt(t13_u);
-        t15[i] = eos_splat(model->parameters[i]) * t14_sqrt_u;
-        work->t15[i] = t15[i];
-        const eos_real t16 = eos_splat(model->parameters[i]) * t7_d[i];
+        own->t15[i] = eos_splat(model->parameters[i]) * t14_sqrt_u;
+        work->t15[i] = own->t15[i];
+        const eos_real t16 = eos_splat(model->parameters[i]) * own->t7_d[i];
         work->t16[i] = t16;
-        t17[i] = eos_splat(model->constants.c2_sigma[i]) * (t4 * t5);
-        const eos_real t18 = t7_d[i] * t17[i];
-        const eos_real t19 = 0.24 * (t7_d[i] * t18) + 0.12 * (t8 * t17[i]);
+        own->t17[i] = eos_splat(model->constants.c2_sigma[i]) * (t4 * t5);
+        const eos_real t18 = own->t7_d[i] * own->t17[i];
+        const eos_real t19 = 0.24 * (own->t7_d[i] * t18) + 0.12 * (t8 * own->t17[i]);
         const eos_real t20 = eos_splat(model->parameters[i]) * t19;
         work->t20[i] = t20;
         const eos_real t21 = eos_splat(model->constants.c6[i]) * (t5 * t6);
         work->t21[i] = t21;
-        const eos_real t22 = 0.5 * t7_d[i];
+        const eos_real t22 = 0.5 * own->t7_d[i];
         work->t22[i] = t22;
-        const eos_real t23 = 0.12 * t17[i];
+        const eos_real t23 = 0.12 * own->t17[i];
         work->t23[i] = t23;
         const eos_real t24 = t11 * t12;
         const eos_real t25 = t24 + t13_u;
@@ -3769,26 +3926,26 @@ EOS_KERNEL void eos_hessian_at_temperature(
         work->t27[i] = t27;
         const eos_real t28 = t5 * eos_splat(model->constants.c5[i]);
         work->t28[i] = t28;
-        const eos_real t29 = 0.06 * t17[i];
+        const eos_real t29 = 0.06 * own->t17[i];
         work->t29[i] = t29;
-        t30[i] = eos_splat(model->constants.c2_sigma[i]) * (t5 * (t4 * t4));
-        const eos_real t31 = 0.12 * (t7_d[i] * t30[i]) - 0.0144 * (t17[i] * t17[i]);
-        const eos_real t32 = 0.06 * (t8 * t30[i]) - 0.0288 * (t17[i] * t18) + t7_d[i] * t31;
+        own->t30[i] = eos_splat(model->constants.c2_sigma[i]) * (t5 * (t4 * t4));
+        const eos_real t31 = 0.12 * (own->t7_d[i] * own->t30[i]) - 0.0144 * (own->t17[i] * own->t17[i]);
+        const eos_real t32 = 0.06 * (t8 * own->t30[i]) - 0.0288 * (own->t17[i] * t18) + own->t7_d[i] * t31;
         const eos_real t33 = eos_splat(model->parameters[i]) * t32;
         work->t33[i] = t33;
         const eos_real t34 = eos_splat(model->parameters[i]) * t31;
         work->t34[i] = t34;
-        const eos_real t35 = 0.06 * t30[i];
+        const eos_real t35 = 0.06 * own->t30[i];
         work->t35[i] = t35;
         const eos_real t36 = 0.5 * (t24 * t26) - 0.125 * (t26 * (t26 * t26) * (t25 * t25));
         const eos_real t37 = eos_splat(model->parameters[i]) * t36;
         work->t37[i] = t37;
         const eos_real t38 = t5 * eos_splat(model->constants.c8[i]);
         work->t38[i] = t38;
-        t39[i] = t6 * t6;
-        const eos_real t40 = eos_splat(model->constants.c11[i]) * (t6 * t39[i]);
+        own->t39[i] = t6 * t6;
+        const eos_real t40 = eos_splat(model->constants.c11[i]) * (t6 * own->t39[i]);
         work->t40[i] = t40;
-        const eos_real t41 = eos_splat(model->constants.c10[i]) * t39[i];
+        const eos_real t41 = eos_splat(model->constants.c10[i]) * own->t39[i];
         work->t41[i] = t41;
         const eos_real t42 = t6 * eos_splat(model->constants.c9[i]);
         work->t42[i] = t42;
@@ -3796,41 +3953,41 @@ EOS_KERNEL void eos_hessian_at_temperature(
         work->t43[i] = t43;
         const eos_real t44 = 0.5 * t27;
         work->t44[i] = t44;
-        const eos_real t45 = 0.5 * t15[i];
+        const eos_real t45 = 0.5 * own->t15[i];
         work->t45[i] = t45;
         const eos_real t46 = t2 * t28;
         work->t46[i] = t46;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            t47[i][j] = t7_d[i] + t7_d[j];
-            const eos_real t48 = t47[i][j] * t47[i][j];
-            t49[i][j] = t47[i][j] * t48;
-            work->t49[i][j] = t49[i][j];
-            const eos_real t50 = 0.5 * t49[i][j];
+            own->t47[i][j] = own->t7_d[i] + own->t7_d[j];
+            const eos_real t48 = own->t47[i][j] * own->t47[i][j];
+            own->t49[i][j] = own->t47[i][j] * t48;
+            work->t49[i][j] = own->t49[i][j];
+            const eos_real t50 = 0.5 * own->t49[i][j];
             work->t50[i][j] = t50;
-            t51[i][j] = t17[i] + t17[j];
-            const eos_real t52 = t47[i][j] * t51[i][j];
-            const eos_real t53 = 0.24 * (t47[i][j] * t52) + 0.12 * (t48 * t51[i][j]);
+            own->t51[i][j] = own->t17[i] + own->t17[j];
+            const eos_real t52 = own->t47[i][j] * own->t51[i][j];
+            const eos_real t53 = 0.24 * (own->t47[i][j] * t52) + 0.12 * (t48 * own->t51[i][j]);
             work->t53[i][j] = t53;
             const eos_real t54 = 0.5 * t53;
             work->t54[i][j] = t54;
-            t55[i][j] = t30[i] + t30[j];
-            const eos_real t56 = 0.12 * (t47[i][j] * t55[i][j]) - 0.0144 * (t51[i][j] * t51[i][j]);
-            const eos_real t57 = 0.06 * (t48 * t55[i][j]) - 0.0288 * (t51[i][j] * t52) + t47[i][j] * t56;
+            own->t55[i][j] = own->t30[i] + own->t30[j];
+            const eos_real t56 = 0.12 * (own->t47[i][j] * own->t55[i][j]) - 0.0144 * (own->t51[i][j] * own->t51[i][j]);
+            const eos_real t57 = 0.06 * (t48 * own->t55[i][j]) - 0.0288 * (own->t51[i][j] * t52) + own->t47[i][j] * t56;
             work->t57[i][j] = t57;
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t58 = t47[j][i] * (t47[j][i] * t47[j][i]);
-            const eos_real t59 = eos_splat(model->constants.c12[i][j]) * t15[j];
-            const eos_real t60 = eos_splat(model->constants.c12[j][i]) * t15[j];
-            const eos_real t61 = t15[i] * (t49[i][j] * t59) + t15[i] * (t60 * t58);
+            const eos_real t58 = own->t47[j][i] * (own->t47[j][i] * own->t47[j][i]);
+            const eos_real t59 = eos_splat(model->constants.c12[i][j]) * own->t15[j];
+            const eos_real t60 = eos_splat(model->constants.c12[j][i]) * own->t15[j];
+            const eos_real t61 = own->t15[i] * (own->t49[i][j] * t59) + own->t15[i] * (t60 * t58);
             work->t61[i][j] = t61;
-            const eos_real t62 = eos_splat(model->parameters[i]) * (eos_splat(model->parameters[j]) * t49[i][j]);
+            const eos_real t62 = eos_splat(model->parameters[j]) * own->t49[i][j];
             const eos_real t63 = eos_splat(model->parameters[i]) * (eos_splat(model->parameters[j]) * t58);
-            const eos_real t64 = t62 + t63;
+            const eos_real t64 = eos_splat(model->parameters[i]) * t62 + t63;
             work->t64[i][j] = t64;
         }
     }
@@ -3845,68 +4002,75 @@ EOS_KERNEL void eos_hessian_at_temperature(
             const eos_real t69 = eos_splat(model->constants.c20[i]) * (t67 * (t65 * t65));
             const eos_real t70 = 0.5 * t69;
             work->t70[i] = t70;
-            const eos_real t71 = eos_splat(model->constants.c19[i]) * t39[i];
+            const eos_real t71 = eos_splat(model->constants.c19[i]) * own->t39[i];
             work->t71[i] = t71;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t72[i][j] = 1.0 / t47[i][j];
-                const eos_real t73 = t7_d[i] * t7_d[j];
-                t74_D[i][j] = t72[i][j] * t73;
-                work->t74_D[i][j] = t74_D[i][j];
+                own->t72[i][j] = 1.0 / own->t47[i][j];
+                const eos_real t73 = own->t7_d[i] * own->t7_d[j];
+                own->t74_D[i][j] = own->t72[i][j] * t73;
+                work->t74_D[i][j] = own->t74_D[i][j];
                 const eos_real t75 = t1 * eos_splat(model->parameters[6 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
-                t76[i][j] = eos_expm1(t75);
-                work->t76[i][j] = t76[i][j];
-                const eos_real t77 = t7_d[i] * t17[j] + t7_d[j] * t17[i];
-                const eos_real t78 = t72[i][j] * (t72[i][j] * t51[i][j]);
-                t79[i][j] = t72[i][j] * t77 - t73 * t78;
-                const eos_real t80 = 0.12 * t79[i][j];
+                own->t76[i][j] = eos_expm1(t75);
+                work->t76[i][j] = own->t76[i][j];
+                const eos_real t77 = own->t7_d[i] * own->t17[j] + own->t7_d[j] * own->t17[i];
+                const eos_real t78 = own->t72[i][j] * (own->t72[i][j] * own->t51[i][j]);
+                own->t79[i][j] = own->t72[i][j] * t77 - t73 * t78;
+                const eos_real t80 = 0.12 * own->t79[i][j];
                 work->t80[i][j] = t80;
                 const eos_real t81 = eos_exp(t75);
                 work->t81[i][j] = t81;
                 const eos_real t82 = t75 * t81;
                 work->t82[i][j] = t82;
-                const eos_real t83 = 0.06 * (t7_d[i] * t30[j]) + 0.06 * (t7_d[j] * t30[i]) - 0.0144 * (t17[i] * t17[j]);
-                const eos_real t84 = 0.06 * (t72[i][j] * t55[i][j]) + 0.0144 * (t51[i][j] * t78);
-                const eos_real t85 = t72[i][j] * t83 + 0.0144 * (t78 * t77) - t73 * (t72[i][j] * t84);
+                const eos_real t83 = 0.06 * (own->t7_d[i] * own->t30[j]) + 0.06 * (own->t7_d[j] * own->t30[i]) - 0.0144 * (own->t17[i] * own->t17[j]);
+                const eos_real t84 = 0.06 * (own->t72[i][j] * own->t55[i][j]) + 0.0144 * (own->t51[i][j] * t78);
+                const eos_real t85 = own->t72[i][j] * t83 + 0.0144 * (t78 * t77) - t73 * (own->t72[i][j] * t84);
                 work->t85[i][j] = t85;
                 const eos_real t86 = t81 * (t75 * t75);
                 work->t86[i][j] = t86;
-                const eos_real t87 = 0.5 * t76[i][j];
+                const eos_real t87 = 0.5 * own->t76[i][j];
                 work->t87[i][j] = t87;
-                const eos_real t88 = 2.0 * t74_D[i][j];
+                const eos_real t88 = 2.0 * own->t74_D[i][j];
                 work->t88[i][j] = t88;
-                const eos_real t89 = t74_D[i][j] * t74_D[i][j];
+                const eos_real t89 = own->t74_D[i][j] * own->t74_D[i][j];
                 work->t89[i][j] = t89;
-                const eos_real t90 = t76[i][j] * (t72[i][j] * t72[i][j]);
+                const eos_real t90 = own->t76[i][j] * (own->t72[i][j] * own->t72[i][j]);
                 work->t90[i][j] = t90;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t91 = 2.0 * t74_D[i][i];
+            const eos_real t91 = 2.0 * own->t74_D[i][i];
             work->t91[i] = t91;
-            const eos_real t92 = 0.12 * t79[i][i];
+            const eos_real t92 = 0.12 * own->t79[i][i];
             work->t92[i] = t92;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t93 = 0.5 * t76[j][i];
+                const eos_real t93 = 0.5 * own->t76[j][i];
                 work->t93[i][j] = t93;
-                const eos_real t94 = 2.0 * t74_D[j][i];
+                const eos_real t94 = 2.0 * own->t74_D[j][i];
                 work->t94[i][j] = t94;
-                const eos_real t95 = 0.12 * t79[j][i];
+                const eos_real t95 = 0.12 * own->t79[j][i];
                 work->t95[i][j] = t95;
-                const eos_real t96 = t76[j][i] * (t72[j][i] * t72[j][i]);
+                const eos_real t96 = own->t76[j][i] * (own->t72[j][i] * own->t72[j][i]);
                 work->t96[i][j] = t96;
             }
         }
     }
 }
 
+typedef struct eos_hessian_at_composition_scratch {
+    char unused;
+} eos_hessian_at_composition_scratch;
+
 EOS_KERNEL void eos_hessian_at_composition(
-    const eos_model *model, eos_hessian_work *work, const eos_real *x)
+    const void *prepared, eos_work *head, const eos_real *x, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)x;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_hessian_work *const work = (eos_hessian_work *)head;
+    eos_hessian_at_composition_scratch *const own = (eos_hessian_at_composition_scratch *)scratch;
+    (void)prepared, (void)head, (void)x, (void)model, (void)work, (void)own;
     memcpy(work->x, x, sizeof work->x);
     eos_real t99_s0;
     t99_s0 = eos_splat(0.0);
@@ -3929,31 +4093,19 @@ EOS_KERNEL void eos_hessian_at_composition(
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t103 = work->x[j] * eos_splat(model->constants.c22[i][j]);
+                const eos_real t103 = work->x[j] * eos_splat(model->constants.c23[i][j]);
                 work->t103[i][j] = t103;
-                const eos_real t104 = work->x[j] * eos_splat(model->constants.c26[i][j]);
+                const eos_real t104 = work->x[j] * eos_splat(model->constants.c27[i][j]);
                 work->t104[i][j] = t104;
             }
         }
     }
 }
 
-EOS_KERNEL void eos_hessian_combine(
-    const eos_model *model, eos_hessian_work *work)
-{
-    (void)model, (void)work;
-    eos_real t105_s3;
-    eos_real t106_s2;
+typedef struct eos_hessian_combine_scratch {
     eos_real t107[EOS_COMPONENTS];
-    eos_real t108_s1;
-    eos_real t109;
-    eos_real t110;
     eos_real t111[EOS_COMPONENTS];
-    eos_real t112;
-    eos_real t113;
-    eos_real t114;
     eos_real t115[EOS_COMPONENTS];
-    eos_real t116;
     eos_real t153[EOS_COMPONENTS];
     eos_real t154[EOS_COMPONENTS];
     eos_real t155[EOS_COMPONENTS];
@@ -3972,22 +4124,40 @@ EOS_KERNEL void eos_hessian_combine(
     eos_real t189[EOS_COMPONENTS];
     eos_real t191[EOS_COMPONENTS];
     eos_real t192[EOS_COMPONENTS];
+    eos_real t207[EOS_COMPONENTS];
+    eos_real t210[EOS_COMPONENTS];
+    eos_real t286[EOS_COMPONENTS];
+    eos_real t287[EOS_COMPONENTS];
+    eos_real t315[EOS_COMPONENTS];
+    eos_real t316[EOS_COMPONENTS];
+    eos_real t317[EOS_COMPONENTS];
+    eos_real t318[EOS_COMPONENTS];
+    eos_real t319[EOS_COMPONENTS];
+} eos_hessian_combine_scratch;
+
+EOS_KERNEL void eos_hessian_combine(
+    const void *prepared, eos_work *head, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_hessian_work *const work = (eos_hessian_work *)head;
+    eos_hessian_combine_scratch *const own = (eos_hessian_combine_scratch *)scratch;
+    (void)prepared, (void)head, (void)model, (void)work, (void)own;
+    eos_real t105_s3;
+    eos_real t106_s2;
+    eos_real t108_s1;
+    eos_real t109;
+    eos_real t110;
+    eos_real t112;
+    eos_real t113;
+    eos_real t114;
+    eos_real t116;
     eos_real t199;
     eos_real t200;
     eos_real t202;
     eos_real t203;
     eos_real t205;
     eos_real t206;
-    eos_real t207[EOS_COMPONENTS];
-    eos_real t208[EOS_COMPONENTS];
-    eos_real t284[EOS_COMPONENTS];
-    eos_real t285[EOS_COMPONENTS];
-    eos_real t311[EOS_COMPONENTS];
-    eos_real t312[EOS_COMPONENTS];
-    eos_real t313[EOS_COMPONENTS];
-    eos_real t314[EOS_COMPONENTS];
-    eos_real t315[EOS_COMPONENTS];
-    work->violated = eos_splat(0.0);
+    work->head.violated = eos_splat(0.0);
     t105_s3 = eos_splat(0.0);
     t106_s2 = eos_splat(0.0);
     t108_s1 = eos_splat(0.0);
@@ -4000,20 +4170,20 @@ EOS_KERNEL void eos_hessian_combine(
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         t105_s3 += work->x[i] * work->t9[i];
         t106_s2 += work->x[i] * work->t10[i];
-        t107[i] = work->x[i] * work->t15[i];
+        own->t107[i] = work->x[i] * work->t15[i];
         t108_s1 += work->x[i] * work->t16[i];
         t109 += work->x[i] * work->t20[i];
         t110 += work->x[i] * work->t21[i];
-        t111[i] = work->x[i] * work->t27[i];
+        own->t111[i] = work->x[i] * work->t27[i];
         t112 += work->x[i] * work->t28[i];
         t113 += work->x[i] * work->t33[i];
         t114 += work->x[i] * work->t34[i];
-        t115[i] = work->x[i] * work->t37[i];
+        own->t115[i] = work->x[i] * work->t37[i];
         t116 += work->x[i] * work->t38[i];
     }
     const eos_real t117_v = 5.235987755982989e-07 * t105_s3;
     work->t117_v = t117_v;
-    work->max_density = 1.0 / t117_v;
+    work->head.max_density = 1.0 / t117_v;
     const eos_real t118 = 1.0 / t105_s3;
     const eos_real t119 = t118 * t106_s2;
     work->t119 = t119;
@@ -4069,33 +4239,33 @@ EOS_KERNEL void eos_hessian_combine(
     const eos_real t152 = 5.235987755982989e-07 * t136;
     work->t152 = t152;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t153[i] = t122 * work->t40[i];
-        t154[i] = t118 * work->t41[i] - t106_s2 * t153[i];
-        work->t154[i] = t154[i];
-        t155[i] = t131 * work->t40[i];
-        t156[i] = t120 * work->t41[i];
-        const eos_real t157 = -3.0 * (t122 * t156[i]) + 2.0 * (t121 * t155[i]);
+        own->t153[i] = t122 * work->t40[i];
+        own->t154[i] = t118 * work->t41[i] - t106_s2 * own->t153[i];
+        work->t154[i] = own->t154[i];
+        own->t155[i] = t131 * work->t40[i];
+        own->t156[i] = t120 * work->t41[i];
+        const eos_real t157 = -3.0 * (t122 * own->t156[i]) + 2.0 * (t121 * own->t155[i]);
         work->t157[i] = t157;
         const eos_real t158 = eos_splat(model->parameters[i]) + t157;
         work->t158[i] = t158;
-        const eos_real t159 = t119 * work->t42[i] + t108_s1 * t154[i];
+        const eos_real t159 = t119 * work->t42[i] + t108_s1 * own->t154[i];
         const eos_real t160 = 3.0 * t159;
         work->t160[i] = t160;
-        const eos_real t161 = t118 * (t118 * work->t20[i] - t109 * t153[i]);
-        const eos_real t162 = t129 * work->t41[i] + t106_s2 * (-(t128 * t153[i]) + t161);
-        const eos_real t163 = 0.24 * (t118 * work->t43[i] - t127 * t153[i]) - t162;
+        const eos_real t161 = t118 * (t118 * work->t20[i] - t109 * own->t153[i]);
+        const eos_real t162 = t129 * work->t41[i] + t106_s2 * (-(t128 * own->t153[i]) + t161);
+        const eos_real t163 = 0.24 * (t118 * work->t43[i] - t127 * own->t153[i]) - t162;
         work->t163[i] = t163;
-        t164[i] = t141 * work->t40[i];
-        t165[i] = t106_s2 * work->t41[i];
-        const eos_real t166 = -(work->t20[i] * t131) + 3.0 * (t109 * t164[i]);
-        const eos_real t167 = t122 * (t120 * work->t43[i] + 2.0 * (t127 * t165[i]));
-        const eos_real t168 = 0.72 * (t167 - 2.0 * (t133 * t155[i])) + 2.0 * (-3.0 * (t132 * t156[i]) + t121 * t166);
+        own->t164[i] = t141 * work->t40[i];
+        own->t165[i] = t106_s2 * work->t41[i];
+        const eos_real t166 = -(work->t20[i] * t131) + 3.0 * (t109 * own->t164[i]);
+        const eos_real t167 = t120 * work->t43[i] + 2.0 * (t127 * own->t165[i]);
+        const eos_real t168 = 0.72 * (t122 * t167 - 2.0 * (t133 * own->t155[i])) + 2.0 * (-3.0 * (t132 * own->t156[i]) + t121 * t166);
         work->t168[i] = t168;
-        const eos_real t169 = 0.12 * (t119 * work->t46[i] + t135 * t154[i]) + (t130 * work->t42[i] + t108_s1 * t163);
+        const eos_real t169 = 0.12 * (t119 * work->t46[i] + t135 * own->t154[i]) + (t130 * work->t42[i] + t108_s1 * t163);
         const eos_real t170 = 3.0 * t169;
         work->t170[i] = t170;
-        t171[i] = t122 * work->t41[i];
-        const eos_real t172 = 5.235987755982989e-07 * t154[i];
+        own->t171[i] = t122 * work->t41[i];
+        const eos_real t172 = 5.235987755982989e-07 * own->t154[i];
         work->t172[i] = t172;
         const eos_real t173 = 5.235987755982989e-07 * t158;
         work->t173[i] = t173;
@@ -4103,66 +4273,66 @@ EOS_KERNEL void eos_hessian_combine(
         work->t174[i] = t174;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t175[i] = eos_splat(0.0);
+        own->t175[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t177[i] = eos_splat(0.0);
+        own->t177[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t180[i] = eos_splat(0.0);
+        own->t180[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t181[i] = eos_splat(0.0);
+        own->t181[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t184[i] = eos_splat(0.0);
+        own->t184[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t185[i] = eos_splat(0.0);
+        own->t185[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t187[i] = eos_splat(0.0);
+        own->t187[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t188[i] = eos_splat(0.0);
+        own->t188[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t189[i] = eos_splat(0.0);
+        own->t189[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t191[i] = eos_splat(0.0);
+        own->t191[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t192[i] = eos_splat(0.0);
+        own->t192[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            t175[i] += work->t49[i][j] * work->t98[j];
-            const eos_real t176 = eos_splat(model->constants.c12[i][j]) * t107[j];
-            t177[i] += work->t49[i][j] * t176;
-            const eos_real t178 = eos_splat(model->constants.c12[i][j]) * t111[j];
+            own->t175[i] += work->t49[i][j] * work->t98[j];
+            const eos_real t176 = eos_splat(model->constants.c12[i][j]) * own->t107[j];
+            own->t177[i] += work->t49[i][j] * t176;
+            const eos_real t178 = eos_splat(model->constants.c12[i][j]) * own->t111[j];
             const eos_real t179 = t178 * work->t50[i][j] + t176 * work->t53[i][j];
-            t180[i] += t179;
-            t181[i] += work->t98[j] * work->t53[i][j];
-            const eos_real t182 = eos_splat(model->constants.c12[i][j]) * t115[j];
+            own->t180[i] += t179;
+            own->t181[i] += work->t98[j] * work->t53[i][j];
+            const eos_real t182 = eos_splat(model->constants.c12[i][j]) * own->t115[j];
             const eos_real t183 = work->t49[i][j] * t182 + t178 * work->t54[i][j] - t176 * work->t57[i][j];
-            t184[i] += t183;
-            t185[i] += work->t98[j] * work->t57[i][j];
-            const eos_real t186 = eos_splat(model->constants.c12[i][j]) * t107[i];
-            t187[j] += work->t49[i][j] * t186;
-            t188[j] += work->t49[i][j] * work->t98[i];
-            t189[j] += work->t53[i][j] * t186;
-            const eos_real t190 = eos_splat(model->constants.c12[i][j]) * t111[i];
-            t191[j] += work->t49[i][j] * t190;
-            t192[j] += work->t98[i] * work->t53[i][j];
-            const eos_real t193 = -(work->t41[j] * t153[i]) + 2.0 * (t106_s2 * (work->t40[j] * t155[i]));
-            const eos_real t194 = -(work->t40[j] * t171[i]) + t193;
+            own->t184[i] += t183;
+            own->t185[i] += work->t98[j] * work->t57[i][j];
+            const eos_real t186 = eos_splat(model->constants.c12[i][j]) * own->t107[i];
+            own->t187[j] += work->t49[i][j] * t186;
+            own->t188[j] += work->t49[i][j] * work->t98[i];
+            own->t189[j] += work->t53[i][j] * t186;
+            const eos_real t190 = eos_splat(model->constants.c12[i][j]) * own->t111[i];
+            own->t191[j] += work->t49[i][j] * t190;
+            own->t192[j] += work->t98[i] * work->t53[i][j];
+            const eos_real t193 = -(work->t41[j] * own->t153[i]) + 2.0 * (t106_s2 * (work->t40[j] * own->t155[i]));
+            const eos_real t194 = -(work->t40[j] * own->t171[i]) + t193;
             work->t194[i][j] = t194;
-            const eos_real t195 = -(t156[j] * t155[i]) + t121 * (work->t40[j] * t164[i]);
-            const eos_real t196 = t122 * (work->t41[j] * t165[i]) - t156[i] * t155[j];
+            const eos_real t195 = -(own->t156[j] * own->t155[i]) + t121 * (work->t40[j] * own->t164[i]);
+            const eos_real t196 = t122 * (work->t41[j] * own->t165[i]) - own->t156[i] * own->t155[j];
             const eos_real t197 = 6.0 * (t196 + t195);
             work->t197[i][j] = t197;
-            const eos_real t198 = t154[j] * work->t42[i] + (t154[i] * work->t42[j] + t108_s1 * t194);
+            const eos_real t198 = own->t154[j] * work->t42[i] + (own->t154[i] * work->t42[j] + t108_s1 * t194);
             work->t198[i][j] = t198;
         }
     }
@@ -4173,249 +4343,253 @@ EOS_KERNEL void eos_hessian_combine(
     t205 = eos_splat(0.0);
     t206 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t199 += work->t98[i] * t175[i];
-        t200 += t107[i] * t177[i];
-        const eos_real t201 = 0.5 * (t177[i] * t111[i]) + t107[i] * t180[i];
+        t199 += work->t98[i] * own->t175[i];
+        t200 += own->t107[i] * own->t177[i];
+        const eos_real t201 = 0.5 * (own->t177[i] * own->t111[i]) + own->t107[i] * own->t180[i];
         t202 += t201;
-        t203 += work->t98[i] * t181[i];
-        const eos_real t204 = t177[i] * t115[i] + 0.5 * (t111[i] * t180[i]) + t107[i] * t184[i];
+        t203 += work->t98[i] * own->t181[i];
+        const eos_real t204 = own->t177[i] * own->t115[i] + 0.5 * (own->t111[i] * own->t180[i]) + own->t107[i] * own->t184[i];
         t205 += t204;
-        t206 += work->t98[i] * t185[i];
-        t207[i] = work->t15[i] * t177[i] + work->t15[i] * t187[i];
-        t208[i] = eos_splat(model->parameters[i]) * t175[i] + eos_splat(model->parameters[i]) * t188[i];
+        t206 += work->t98[i] * own->t185[i];
+        own->t207[i] = work->t15[i] * own->t177[i] + work->t15[i] * own->t187[i];
+        const eos_real t208 = eos_splat(model->parameters[i]) * own->t175[i];
+        const eos_real t209 = eos_splat(model->parameters[i]) * own->t188[i];
+        own->t210[i] = t208 + t209;
     }
-    const eos_real t209 = 1.0 / t199;
-    const eos_real t210_U = t209 * t200;
-    const eos_real t211_M_U = t210_U * work->t99_s0;
-    work->t211_M_U = t211_M_U;
-    const eos_real t212_D9 = 409.10539 * t210_U;
-    work->t212_D9 = t212_D9;
-    const eos_real t213_D8 = 1221.4261 * t210_U;
-    work->t213_D8 = t213_D8;
-    const eos_real t214_D7 = 1535.3224 * t210_U;
-    work->t214_D7 = t214_D7;
-    const eos_real t215_D6 = 113.515 + 860.25349 * t210_U;
-    work->t215_D6 = t215_D6;
-    const eos_real t216 = 133.70055 - 69.248785 * t210_U;
-    const eos_real t217_D5 = 195.23339 + t210_U * t216;
-    work->t217_D5 = t217_D5;
-    const eos_real t218 = 66.382743 + 12.110681 * t210_U;
-    const eos_real t219 = 76.230797 + t210_U * t218;
-    const eos_real t220_D4 = 140.4362 - t210_U * t219;
-    work->t220_D4 = t220_D4;
-    const eos_real t221 = 11.257177 + 12.231796 * t210_U;
-    const eos_real t222 = 40.137956 + t210_U * t221;
-    const eos_real t223_D3 = 48.203555 - t210_U * t222;
-    work->t223_D3 = t223_D3;
-    const eos_real t224 = 4.7600148 - 3.1875014 * t210_U;
-    const eos_real t225 = 6.0865383 - t210_U * t224;
-    const eos_real t226_D2 = 4.164627 - t210_U * t225;
-    work->t226_D2 = t226_D2;
-    const eos_real t227 = 2.8225 - 0.34 * t210_U;
-    const eos_real t228 = 2.9396 - t210_U * t227;
-    const eos_real t229_D1 = 8.8043 - t210_U * t228;
-    work->t229_D1 = t229_D1;
-    const eos_real t230 = 1.3504753673293 * t211_M_U;
-    work->t230 = t230;
-    const eos_real t231 = t209 * t203;
-    const eos_real t232 = t209 * t231;
-    const eos_real t233 = t209 * t202 - t200 * t232;
-    work->t233 = t233;
-    const eos_real t234 = 409.10539 * t233;
-    work->t234 = t234;
-    const eos_real t235 = 1221.4261 * t233;
+    const eos_real t211 = 1.0 / t199;
+    const eos_real t212_U = t211 * t200;
+    const eos_real t213_M_U = t212_U * work->t99_s0;
+    work->t213_M_U = t213_M_U;
+    const eos_real t214_D9 = 409.10539 * t212_U;
+    work->t214_D9 = t214_D9;
+    const eos_real t215_D8 = 1221.4261 * t212_U;
+    work->t215_D8 = t215_D8;
+    const eos_real t216_D7 = 1535.3224 * t212_U;
+    work->t216_D7 = t216_D7;
+    const eos_real t217_D6 = 113.515 + 860.25349 * t212_U;
+    work->t217_D6 = t217_D6;
+    const eos_real t218 = 133.70055 - 69.248785 * t212_U;
+    const eos_real t219_D5 = 195.23339 + t212_U * t218;
+    work->t219_D5 = t219_D5;
+    const eos_real t220 = 66.382743 + 12.110681 * t212_U;
+    const eos_real t221 = 76.230797 + t212_U * t220;
+    const eos_real t222_D4 = 140.4362 - t212_U * t221;
+    work->t222_D4 = t222_D4;
+    const eos_real t223 = 11.257177 + 12.231796 * t212_U;
+    const eos_real t224 = 40.137956 + t212_U * t223;
+    const eos_real t225_D3 = 48.203555 - t212_U * t224;
+    work->t225_D3 = t225_D3;
+    const eos_real t226 = 4.7600148 - 3.1875014 * t212_U;
+    const eos_real t227 = 6.0865383 - t212_U * t226;
+    const eos_real t228_D2 = 4.164627 - t212_U * t227;
+    work->t228_D2 = t228_D2;
+    const eos_real t229 = 2.8225 - 0.34 * t212_U;
+    const eos_real t230 = 2.9396 - t212_U * t229;
+    const eos_real t231_D1 = 8.8043 - t212_U * t230;
+    work->t231_D1 = t231_D1;
+    const eos_real t232 = 1.3504753673293 * t213_M_U;
+    work->t232 = t232;
+    const eos_real t233 = t211 * t203;
+    const eos_real t234 = t211 * t233;
+    const eos_real t235 = t211 * t202 - t200 * t234;
     work->t235 = t235;
-    const eos_real t236 = 1535.3224 * t233;
+    const eos_real t236 = 409.10539 * t235;
     work->t236 = t236;
-    const eos_real t237 = t210_U * t233;
-    const eos_real t238 = 69.248785 * t237 - t216 * t233;
+    const eos_real t237 = 1221.4261 * t235;
+    work->t237 = t237;
+    const eos_real t238 = 1535.3224 * t235;
     work->t238 = t238;
-    const eos_real t239 = 12.110681 * t237 + t218 * t233;
-    const eos_real t240 = t219 * t233 + t210_U * t239;
+    const eos_real t239 = t212_U * t235;
+    const eos_real t240 = 69.248785 * t239 - t218 * t235;
     work->t240 = t240;
-    const eos_real t241 = 12.231796 * t237 + t221 * t233;
-    const eos_real t242 = t222 * t233 + t210_U * t241;
+    const eos_real t241 = 12.110681 * t239 + t220 * t235;
+    const eos_real t242 = t221 * t235 + t212_U * t241;
     work->t242 = t242;
-    const eos_real t243 = 3.1875014 * t237 - t224 * t233;
-    const eos_real t244 = t225 * t233 + t210_U * t243;
+    const eos_real t243 = 12.231796 * t239 + t223 * t235;
+    const eos_real t244 = t224 * t235 + t212_U * t243;
     work->t244 = t244;
-    const eos_real t245 = 0.34 * t237 - t227 * t233;
-    const eos_real t246 = t228 * t233 + t210_U * t245;
+    const eos_real t245 = 3.1875014 * t239 - t226 * t235;
+    const eos_real t246 = t227 * t235 + t212_U * t245;
     work->t246 = t246;
-    const eos_real t247 = work->t99_s0 * t233;
-    work->t247 = t247;
-    const eos_real t248 = 1.8237837177632077 * t211_M_U;
+    const eos_real t247 = 0.34 * t239 - t229 * t235;
+    const eos_real t248 = t230 * t235 + t212_U * t247;
     work->t248 = t248;
-    const eos_real t249 = 1.3504753673293 * t247;
+    const eos_real t249 = work->t99_s0 * t235;
     work->t249 = t249;
-    const eos_real t250 = t209 * t205 - t232 * t202 + t200 * (t209 * (t209 * t206 + t203 * t232));
+    const eos_real t250 = 1.8237837177632077 * t213_M_U;
     work->t250 = t250;
-    const eos_real t251 = 409.10539 * t250;
+    const eos_real t251 = 1.3504753673293 * t249;
     work->t251 = t251;
-    const eos_real t252 = 1.3504753673293 * t234;
+    const eos_real t252 = t211 * t205 - t234 * t202 + t200 * (t211 * (t211 * t206 + t203 * t234));
     work->t252 = t252;
-    const eos_real t253 = 1.3504753673293 * t212_D9;
+    const eos_real t253 = 409.10539 * t252;
     work->t253 = t253;
-    const eos_real t254 = 1221.4261 * t250;
+    const eos_real t254 = 1.3504753673293 * t236;
     work->t254 = t254;
-    const eos_real t255 = 1535.3224 * t250;
+    const eos_real t255 = 1.3504753673293 * t214_D9;
     work->t255 = t255;
-    const eos_real t256 = t210_U * t250;
-    const eos_real t257 = t233 * t233;
-    const eos_real t258 = 69.248785 * t257 + 69.248785 * t256 - t216 * t250;
-    work->t258 = t258;
-    const eos_real t259 = 12.110681 * t257 + 12.110681 * t256 + t218 * t250;
-    const eos_real t260 = t233 * t239 + t219 * t250 + t210_U * t259;
+    const eos_real t256 = 1221.4261 * t252;
+    work->t256 = t256;
+    const eos_real t257 = 1535.3224 * t252;
+    work->t257 = t257;
+    const eos_real t258 = t212_U * t252;
+    const eos_real t259 = t235 * t235;
+    const eos_real t260 = 69.248785 * t259 + 69.248785 * t258 - t218 * t252;
     work->t260 = t260;
-    const eos_real t261 = 12.231796 * t257 + 12.231796 * t256 + t221 * t250;
-    const eos_real t262 = t233 * t241 + t222 * t250 + t210_U * t261;
+    const eos_real t261 = 12.110681 * t259 + 12.110681 * t258 + t220 * t252;
+    const eos_real t262 = t235 * t241 + t221 * t252 + t212_U * t261;
     work->t262 = t262;
-    const eos_real t263 = 3.1875014 * t257 + 3.1875014 * t256 - t224 * t250;
-    const eos_real t264 = t233 * t243 + t225 * t250 + t210_U * t263;
+    const eos_real t263 = 12.231796 * t259 + 12.231796 * t258 + t223 * t252;
+    const eos_real t264 = t235 * t243 + t224 * t252 + t212_U * t263;
     work->t264 = t264;
-    const eos_real t265 = t210_U * (0.34 * t257 + 0.34 * t256 - t227 * t250);
-    const eos_real t266 = t233 * t245 + t228 * t250 + t265;
+    const eos_real t265 = 3.1875014 * t259 + 3.1875014 * t258 - t226 * t252;
+    const eos_real t266 = t235 * t245 + t227 * t252 + t212_U * t265;
     work->t266 = t266;
-    const eos_real t267 = work->t99_s0 * t250;
-    work->t267 = t267;
-    const eos_real t268 = t209 * t209;
-    const eos_real t269 = 69.248785 * t210_U - t216;
-    const eos_real t270 = 12.110681 * t210_U + t218;
-    const eos_real t271 = t219 + t210_U * t270;
-    const eos_real t272 = 12.231796 * t210_U + t221;
-    const eos_real t273 = t222 + t210_U * t272;
-    const eos_real t274 = 3.1875014 * t210_U - t224;
-    const eos_real t275 = t225 + t210_U * t274;
-    const eos_real t276 = 0.34 * t210_U - t227;
-    const eos_real t277 = t228 + t210_U * t276;
-    const eos_real t278 = 5.235987755982989e-07 * t212_D9;
-    work->t278 = t278;
-    const eos_real t279 = t209 * t268;
-    const eos_real t280 = t270 + (24.221362 * t210_U + t270);
-    const eos_real t281 = t272 + (24.463592 * t210_U + t272);
-    const eos_real t282 = t274 + (6.3750028 * t210_U + t274);
-    const eos_real t283 = t276 + (0.68 * t210_U + t276);
+    const eos_real t267 = t212_U * (0.34 * t259 + 0.34 * t258 - t229 * t252);
+    const eos_real t268 = t235 * t247 + t230 * t252 + t267;
+    work->t268 = t268;
+    const eos_real t269 = work->t99_s0 * t252;
+    work->t269 = t269;
+    const eos_real t270 = t211 * t211;
+    const eos_real t271 = 69.248785 * t212_U - t218;
+    const eos_real t272 = 12.110681 * t212_U + t220;
+    const eos_real t273 = t221 + t212_U * t272;
+    const eos_real t274 = 12.231796 * t212_U + t223;
+    const eos_real t275 = t224 + t212_U * t274;
+    const eos_real t276 = 3.1875014 * t212_U - t226;
+    const eos_real t277 = t227 + t212_U * t276;
+    const eos_real t278 = 0.34 * t212_U - t229;
+    const eos_real t279 = t230 + t212_U * t278;
+    const eos_real t280 = 5.235987755982989e-07 * t214_D9;
+    work->t280 = t280;
+    const eos_real t281 = t211 * t270;
+    const eos_real t282 = t272 + (24.221362 * t212_U + t272);
+    const eos_real t283 = t274 + (24.463592 * t212_U + t274);
+    const eos_real t284 = t276 + (6.3750028 * t212_U + t276);
+    const eos_real t285 = t278 + (0.68 * t212_U + t278);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t284[i] = t208[i] * t268;
-        t285[i] = t209 * t207[i] - t200 * t284[i];
-        work->t285[i] = t285[i];
-        const eos_real t286 = 409.10539 * t285[i];
-        work->t286[i] = t286;
-        const eos_real t287 = t285[i] * t269;
-        work->t287[i] = t287;
-        const eos_real t288 = t285[i] * t271;
+        own->t286[i] = own->t210[i] * t270;
+        own->t287[i] = t211 * own->t207[i] - t200 * own->t286[i];
+        work->t287[i] = own->t287[i];
+        const eos_real t288 = 409.10539 * own->t287[i];
         work->t288[i] = t288;
-        const eos_real t289 = t285[i] * t273;
+        const eos_real t289 = own->t287[i] * t271;
         work->t289[i] = t289;
-        const eos_real t290 = t285[i] * t275;
+        const eos_real t290 = own->t287[i] * t273;
         work->t290[i] = t290;
-        const eos_real t291 = t285[i] * t277;
+        const eos_real t291 = own->t287[i] * t275;
         work->t291[i] = t291;
-        const eos_real t292 = eos_splat(model->parameters[i]) * t210_U + work->t99_s0 * t285[i];
+        const eos_real t292 = own->t287[i] * t277;
         work->t292[i] = t292;
-        const eos_real t293 = t177[i] * work->t44[i] + work->t15[i] * t180[i];
-        const eos_real t294 = t187[i] * work->t44[i] + work->t15[i] * t189[i] + t191[i] * work->t45[i] + t293;
-        const eos_real t295 = eos_splat(model->parameters[i]) * t181[i] + eos_splat(model->parameters[i]) * t192[i];
-        const eos_real t296 = -(t231 * t284[i]) + t209 * (t209 * t295 - t203 * t284[i]);
-        const eos_real t297 = t209 * t294 - t202 * t284[i] - (t232 * t207[i] + t200 * t296);
-        work->t297[i] = t297;
-        const eos_real t298 = 409.10539 * t297;
-        work->t298[i] = t298;
-        const eos_real t299 = t233 * t285[i];
-        const eos_real t300 = t299 + t210_U * t297;
-        const eos_real t301 = 69.248785 * t300 + (69.248785 * t299 - t216 * t297);
+        const eos_real t293 = own->t287[i] * t279;
+        work->t293[i] = t293;
+        const eos_real t294 = eos_splat(model->parameters[i]) * t212_U + work->t99_s0 * own->t287[i];
+        work->t294[i] = t294;
+        const eos_real t295 = own->t177[i] * work->t44[i] + work->t15[i] * own->t180[i];
+        const eos_real t296 = own->t187[i] * work->t44[i] + work->t15[i] * own->t189[i] + own->t191[i] * work->t45[i] + t295;
+        const eos_real t297 = eos_splat(model->parameters[i]) * own->t181[i];
+        const eos_real t298 = eos_splat(model->parameters[i]) * own->t192[i];
+        const eos_real t299 = t211 * (t211 * (t297 + t298) - t203 * own->t286[i]);
+        const eos_real t300 = t234 * own->t207[i] + t200 * (-(t233 * own->t286[i]) + t299);
+        const eos_real t301 = t211 * t296 - t202 * own->t286[i] - t300;
         work->t301[i] = t301;
-        const eos_real t302 = 12.110681 * t300 + (12.110681 * t299 + t218 * t297);
-        const eos_real t303 = t233 * (t285[i] * t270) + t219 * t297 + (t239 * t285[i] + t210_U * t302);
-        work->t303[i] = t303;
-        const eos_real t304 = 12.231796 * t300 + (12.231796 * t299 + t221 * t297);
-        const eos_real t305 = t233 * (t285[i] * t272) + t222 * t297 + (t241 * t285[i] + t210_U * t304);
+        const eos_real t302 = 409.10539 * t301;
+        work->t302[i] = t302;
+        const eos_real t303 = t235 * own->t287[i];
+        const eos_real t304 = t303 + t212_U * t301;
+        const eos_real t305 = 69.248785 * t304 + (69.248785 * t303 - t218 * t301);
         work->t305[i] = t305;
-        const eos_real t306 = 3.1875014 * t300 + (3.1875014 * t299 - t224 * t297);
-        const eos_real t307 = t233 * (t285[i] * t274) + t225 * t297 + (t243 * t285[i] + t210_U * t306);
+        const eos_real t306 = 12.110681 * t304 + (12.110681 * t303 + t220 * t301);
+        const eos_real t307 = t235 * (own->t287[i] * t272) + t221 * t301 + (t241 * own->t287[i] + t212_U * t306);
         work->t307[i] = t307;
-        const eos_real t308 = t210_U * (0.34 * t300 + (0.34 * t299 - t227 * t297));
-        const eos_real t309 = t233 * (t285[i] * t276) + t228 * t297 + (t245 * t285[i] + t308);
+        const eos_real t308 = 12.231796 * t304 + (12.231796 * t303 + t223 * t301);
+        const eos_real t309 = t235 * (own->t287[i] * t274) + t224 * t301 + (t243 * own->t287[i] + t212_U * t308);
         work->t309[i] = t309;
-        const eos_real t310 = eos_splat(model->parameters[i]) * t233 + work->t99_s0 * t297;
-        work->t310[i] = t310;
-        t311[i] = t208[i] * t279;
-        t312[i] = t285[i] * t280;
-        t313[i] = t285[i] * t281;
-        t314[i] = t285[i] * t282;
-        t315[i] = t285[i] * t283;
+        const eos_real t310 = 3.1875014 * t304 + (3.1875014 * t303 - t226 * t301);
+        const eos_real t311 = t235 * (own->t287[i] * t276) + t227 * t301 + (t245 * own->t287[i] + t212_U * t310);
+        work->t311[i] = t311;
+        const eos_real t312 = t212_U * (0.34 * t304 + (0.34 * t303 - t229 * t301));
+        const eos_real t313 = t235 * (own->t287[i] * t278) + t230 * t301 + (t247 * own->t287[i] + t312);
+        work->t313[i] = t313;
+        const eos_real t314 = eos_splat(model->parameters[i]) * t235 + work->t99_s0 * t301;
+        work->t314[i] = t314;
+        own->t315[i] = own->t210[i] * t281;
+        own->t316[i] = own->t287[i] * t282;
+        own->t317[i] = own->t287[i] * t283;
+        own->t318[i] = own->t287[i] * t284;
+        own->t319[i] = own->t287[i] * t285;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t316 = -(t268 * work->t64[i][j]) + 2.0 * (t208[i] * t311[j]);
-            const eos_real t317 = t209 * work->t61[i][j] - t207[i] * t284[j] + (-(t207[j] * t284[i]) + t200 * t316);
-            work->t317[i][j] = t317;
-            const eos_real t318 = 138.49757 * (t285[i] * t285[j]) + t269 * t317;
-            work->t318[i][j] = t318;
-            const eos_real t319 = t285[i] * t312[j] + t271 * t317;
-            work->t319[i][j] = t319;
-            const eos_real t320 = t285[i] * t313[j] + t273 * t317;
-            work->t320[i][j] = t320;
-            const eos_real t321 = t285[i] * t314[j] + t275 * t317;
-            work->t321[i][j] = t321;
-            const eos_real t322 = t285[i] * t315[j] + t277 * t317;
+            const eos_real t320 = t211 * work->t61[i][j] - own->t207[i] * own->t286[j];
+            const eos_real t321 = -(t270 * work->t64[i][j]) + 2.0 * (own->t210[i] * own->t315[j]);
+            const eos_real t322 = t320 + (-(own->t207[j] * own->t286[i]) + t200 * t321);
             work->t322[i][j] = t322;
-            const eos_real t323 = eos_splat(model->parameters[j]) * t285[i] + work->t99_s0 * t317;
-            const eos_real t324 = eos_splat(model->parameters[i]) * t285[j] + t323;
+            const eos_real t323 = 138.49757 * (own->t287[i] * own->t287[j]) + t271 * t322;
+            work->t323[i][j] = t323;
+            const eos_real t324 = own->t287[i] * own->t316[j] + t273 * t322;
             work->t324[i][j] = t324;
+            const eos_real t325 = own->t287[i] * own->t317[j] + t275 * t322;
+            work->t325[i][j] = t325;
+            const eos_real t326 = own->t287[i] * own->t318[j] + t277 * t322;
+            work->t326[i][j] = t326;
+            const eos_real t327 = own->t287[i] * own->t319[j] + t279 * t322;
+            work->t327[i][j] = t327;
+            const eos_real t328 = eos_splat(model->parameters[j]) * own->t287[i];
+            const eos_real t329 = eos_splat(model->parameters[i]) * own->t287[j];
+            const eos_real t330 = t329 + (t328 + work->t99_s0 * t322);
+            work->t330[i][j] = t330;
         }
     }
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t325 = work->x[i] * work->t71[i];
-            work->t325[i] = t325;
+            const eos_real t331 = work->x[i] * work->t71[i];
+            work->t331[i] = t331;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t326 = work->t76[i][j] * work->t103[i][j];
-                work->t326[i][j] = t326;
-                const eos_real t327 = work->t76[j][i] * work->t104[i][j];
-                work->t327[i][j] = t327;
+                const eos_real t332 = work->t76[i][j] * work->t103[i][j];
+                work->t332[i][j] = t332;
+                const eos_real t333 = work->t76[j][i] * work->t104[i][j];
+                work->t333[i][j] = t333;
             }
         }
     }
 }
 
 typedef struct eos_hessian_at_density_carry {
-    eos_real t328_eta;
-    eos_real t329;
-    eos_real t330;
-    eos_real t333_eta_c;
-    eos_real t334;
+    eos_real t334_eta;
     eos_real t335;
     eos_real t336;
-    eos_real t337;
-    eos_real t338;
-    eos_real t339;
+    eos_real t339_eta_c;
     eos_real t340;
     eos_real t341;
     eos_real t342;
+    eos_real t343;
     eos_real t344;
+    eos_real t345;
     eos_real t346;
+    eos_real t347;
     eos_real t348;
-    eos_real t349;
-    eos_real t351;
+    eos_real t350;
     eos_real t352;
-    eos_real t353;
     eos_real t354;
     eos_real t355;
-    eos_real t356;
     eos_real t357;
     eos_real t358;
     eos_real t359;
     eos_real t360;
+    eos_real t361;
+    eos_real t362;
     eos_real t363;
     eos_real t364;
     eos_real t365;
     eos_real t366;
-    eos_real t367;
     eos_real t369;
+    eos_real t370;
+    eos_real t371;
     eos_real t372;
+    eos_real t373;
     eos_real t375;
     eos_real t378;
     eos_real t381;
@@ -4423,1533 +4597,1512 @@ typedef struct eos_hessian_at_density_carry {
     eos_real t387;
     eos_real t390;
     eos_real t393;
-    eos_real t395;
     eos_real t396;
-    eos_real t397;
     eos_real t399;
+    eos_real t401;
     eos_real t402;
-    eos_real t415;
-    eos_real t418;
-    eos_real t432;
-    eos_real t435;
-    eos_real t451;
+    eos_real t403;
+    eos_real t405;
+    eos_real t408;
+    eos_real t421;
+    eos_real t424;
+    eos_real t438;
+    eos_real t441;
     eos_real t457;
-    eos_real t468;
-    eos_real t469;
-    eos_real t480[EOS_COMPONENTS];
-    eos_real t488;
+    eos_real t463;
+    eos_real t474;
+    eos_real t475;
+    eos_real t486[EOS_COMPONENTS];
     eos_real t494;
     eos_real t500;
-    eos_real t505;
-    eos_real t510;
-    eos_real t511[EOS_COMPONENTS];
-    eos_real t513[EOS_COMPONENTS];
-    eos_real t514[EOS_COMPONENTS];
-    eos_real t518[EOS_COMPONENTS];
-    eos_real t520;
-    eos_real t521[EOS_COMPONENTS];
-    eos_real t523[EOS_COMPONENTS];
-    eos_real t525[EOS_COMPONENTS];
+    eos_real t506;
+    eos_real t511;
+    eos_real t516;
+    eos_real t517[EOS_COMPONENTS];
+    eos_real t519[EOS_COMPONENTS];
+    eos_real t520[EOS_COMPONENTS];
+    eos_real t524[EOS_COMPONENTS];
+    eos_real t526;
     eos_real t527[EOS_COMPONENTS];
     eos_real t529[EOS_COMPONENTS];
     eos_real t531[EOS_COMPONENTS];
     eos_real t533[EOS_COMPONENTS];
     eos_real t535[EOS_COMPONENTS];
     eos_real t537[EOS_COMPONENTS];
-    eos_real t538[EOS_COMPONENTS];
     eos_real t539[EOS_COMPONENTS];
-    eos_real t540[EOS_COMPONENTS];
     eos_real t541[EOS_COMPONENTS];
-    eos_real t542[EOS_COMPONENTS];
     eos_real t543[EOS_COMPONENTS];
     eos_real t544[EOS_COMPONENTS];
+    eos_real t545[EOS_COMPONENTS];
+    eos_real t546[EOS_COMPONENTS];
     eos_real t547[EOS_COMPONENTS];
     eos_real t548[EOS_COMPONENTS];
-    eos_real t564[EOS_COMPONENTS];
-    eos_real t565[EOS_COMPONENTS];
-    eos_real t566;
-    eos_real t567;
+    eos_real t549[EOS_COMPONENTS];
+    eos_real t550[EOS_COMPONENTS];
+    eos_real t553[EOS_COMPONENTS];
+    eos_real t554[EOS_COMPONENTS];
     eos_real t571[EOS_COMPONENTS];
-    eos_real t573[EOS_COMPONENTS];
-    eos_real t574[EOS_COMPONENTS];
-    eos_real t577[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t588[EOS_COMPONENTS];
-    eos_real t597[EOS_COMPONENTS];
-    eos_real t598[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t601[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t602[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t603;
-    eos_real t611[EOS_COMPONENTS];
-    eos_real t612[EOS_COMPONENTS];
-    eos_real t613[EOS_COMPONENTS];
-    eos_real t614_t[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t615[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t616[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t617_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t620[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t621[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t623[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t624[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t627[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t629[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t572[EOS_COMPONENTS];
+    eos_real t573;
+    eos_real t574;
+    eos_real t579[EOS_COMPONENTS];
+    eos_real t582[EOS_COMPONENTS];
+    eos_real t584[EOS_COMPONENTS];
+    eos_real t587[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t598[EOS_COMPONENTS];
+    eos_real t607[EOS_COMPONENTS];
+    eos_real t608[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t611[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t612[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t613;
+    eos_real t621[EOS_COMPONENTS];
+    eos_real t622[EOS_COMPONENTS];
+    eos_real t623[EOS_COMPONENTS];
+    eos_real t624_t[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t625[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t626[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t627_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t630[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t644[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t646[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t647[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t650_rho_Delta[EOS_COMPONENTS];
-    eos_real t656[EOS_COMPONENTS];
-    eos_real t657[EOS_COMPONENTS];
-    eos_real t668[EOS_COMPONENTS];
-    eos_real t679[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t681[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t682[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t683[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t694_XA[EOS_COMPONENTS];
-    eos_real t695[EOS_COMPONENTS];
-    eos_real t697_XB[EOS_COMPONENTS];
-    eos_real t698[EOS_COMPONENTS];
-    eos_real t704[EOS_COMPONENTS];
+    eos_real t631[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t633[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t634[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t637[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t639[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t640[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t654[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t656[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t657[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t660_rho_Delta[EOS_COMPONENTS];
+    eos_real t666[EOS_COMPONENTS];
+    eos_real t667[EOS_COMPONENTS];
+    eos_real t678[EOS_COMPONENTS];
+    eos_real t689[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t691[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t692[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t693[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t704_XA[EOS_COMPONENTS];
     eos_real t705[EOS_COMPONENTS];
-    eos_real t706[EOS_COMPONENTS];
-    eos_real t707[EOS_COMPONENTS];
+    eos_real t707_XB[EOS_COMPONENTS];
     eos_real t708[EOS_COMPONENTS];
-    eos_real t709[EOS_COMPONENTS];
-    eos_real t711[EOS_COMPONENTS];
-    eos_real t713[EOS_COMPONENTS];
     eos_real t714[EOS_COMPONENTS];
     eos_real t715[EOS_COMPONENTS];
     eos_real t716[EOS_COMPONENTS];
-    eos_real t720[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t723[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t725[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t726[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t728[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t729[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t717[EOS_COMPONENTS];
+    eos_real t718[EOS_COMPONENTS];
+    eos_real t719[EOS_COMPONENTS];
+    eos_real t721[EOS_COMPONENTS];
+    eos_real t723[EOS_COMPONENTS];
+    eos_real t724[EOS_COMPONENTS];
+    eos_real t725[EOS_COMPONENTS];
+    eos_real t726[EOS_COMPONENTS];
     eos_real t730[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t732[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t745[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t746[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t747[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t748[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t749[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t750[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t751[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t752[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t754[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t733[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t735[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t736[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t738[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t739[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t740[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t742[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t755[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t756[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t757[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t758[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t759[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t760[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t761[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t762[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t764[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t765[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t767[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t769[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t771[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t778[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t774[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t775[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t777[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t779[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t782[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t785[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t781[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t788[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t789[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t792[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t795[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t805[EOS_COMPONENTS];
-    eos_real t808[EOS_COMPONENTS];
-    eos_real t810[EOS_COMPONENTS];
-    eos_real t812[EOS_COMPONENTS];
-    eos_real t813[EOS_COMPONENTS];
+    eos_real t802[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t805[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t815[EOS_COMPONENTS];
-    eos_real t817[EOS_COMPONENTS];
-    eos_real t819[EOS_COMPONENTS];
-    eos_real t821[EOS_COMPONENTS];
-    eos_real t845[EOS_COMPONENTS];
-    eos_real t870[EOS_COMPONENTS];
-    eos_real t876[EOS_COMPONENTS];
-    eos_real t878[EOS_COMPONENTS];
-    eos_real t880[EOS_COMPONENTS];
+    eos_real t818[EOS_COMPONENTS];
+    eos_real t820[EOS_COMPONENTS];
+    eos_real t822[EOS_COMPONENTS];
+    eos_real t823[EOS_COMPONENTS];
+    eos_real t825[EOS_COMPONENTS];
+    eos_real t827[EOS_COMPONENTS];
+    eos_real t829[EOS_COMPONENTS];
+    eos_real t831[EOS_COMPONENTS];
+    eos_real t856[EOS_COMPONENTS];
     eos_real t882[EOS_COMPONENTS];
-    eos_real t883[EOS_COMPONENTS];
-    eos_real t884[EOS_COMPONENTS];
-    eos_real t885[EOS_COMPONENTS];
-    eos_real t886[EOS_COMPONENTS];
-    eos_real t887[EOS_COMPONENTS];
     eos_real t888[EOS_COMPONENTS];
-    eos_real t889[EOS_COMPONENTS];
     eos_real t890[EOS_COMPONENTS];
-    eos_real t891[EOS_COMPONENTS];
     eos_real t892[EOS_COMPONENTS];
+    eos_real t894[EOS_COMPONENTS];
+    eos_real t895[EOS_COMPONENTS];
+    eos_real t896[EOS_COMPONENTS];
     eos_real t897[EOS_COMPONENTS];
-    eos_real t898;
-    eos_real t899;
-    eos_real t905[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t906[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t907[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t908[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t909[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t910[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t911[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t912[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t913[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t914[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t916[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t898[EOS_COMPONENTS];
+    eos_real t899[EOS_COMPONENTS];
+    eos_real t900[EOS_COMPONENTS];
+    eos_real t901[EOS_COMPONENTS];
+    eos_real t902[EOS_COMPONENTS];
+    eos_real t903[EOS_COMPONENTS];
+    eos_real t904[EOS_COMPONENTS];
+    eos_real t909[EOS_COMPONENTS];
+    eos_real t910;
+    eos_real t911;
+    eos_real t917[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t918[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t919[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t920[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t921[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t922[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t923[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t924[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t925[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t926[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t928[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t931[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t930[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t932[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t934[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t935[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t937[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t938[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t943[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t946[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t941[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t944[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t948[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t950[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t952[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t960[EOS_COMPONENTS];
-    eos_real t968[EOS_COMPONENTS];
-    eos_real t982[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t984[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t986[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t988[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t994[EOS_COMPONENTS];
-    eos_real t995[EOS_COMPONENTS];
-    eos_real t996[EOS_COMPONENTS];
-    eos_real t997[EOS_COMPONENTS];
-    eos_real t998[EOS_COMPONENTS];
-    eos_real t999[EOS_COMPONENTS];
-    eos_real t1000[EOS_COMPONENTS];
-    eos_real t1001[EOS_COMPONENTS];
-    eos_real t1002[EOS_COMPONENTS];
-    eos_real t1003[EOS_COMPONENTS];
-    eos_real t1004[EOS_COMPONENTS];
-    eos_real t1005[EOS_COMPONENTS];
-    eos_real t1006[EOS_COMPONENTS];
-    eos_real t1007[EOS_COMPONENTS];
-    eos_real t1009[EOS_COMPONENTS];
+    eos_real t951[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t957[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t960[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t964[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t966[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t974[EOS_COMPONENTS];
+    eos_real t984[EOS_COMPONENTS];
+    eos_real t998[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1000[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1002[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1004[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1010[EOS_COMPONENTS];
     eos_real t1011[EOS_COMPONENTS];
     eos_real t1012[EOS_COMPONENTS];
     eos_real t1013[EOS_COMPONENTS];
     eos_real t1014[EOS_COMPONENTS];
+    eos_real t1015[EOS_COMPONENTS];
     eos_real t1016[EOS_COMPONENTS];
+    eos_real t1017[EOS_COMPONENTS];
     eos_real t1018[EOS_COMPONENTS];
     eos_real t1019[EOS_COMPONENTS];
     eos_real t1020[EOS_COMPONENTS];
     eos_real t1021[EOS_COMPONENTS];
+    eos_real t1022[EOS_COMPONENTS];
     eos_real t1023[EOS_COMPONENTS];
     eos_real t1025[EOS_COMPONENTS];
-    eos_real t1027[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1031[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1035[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1039[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1042[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1027[EOS_COMPONENTS];
+    eos_real t1028[EOS_COMPONENTS];
+    eos_real t1029[EOS_COMPONENTS];
+    eos_real t1030[EOS_COMPONENTS];
+    eos_real t1032[EOS_COMPONENTS];
+    eos_real t1034[EOS_COMPONENTS];
+    eos_real t1035[EOS_COMPONENTS];
+    eos_real t1036[EOS_COMPONENTS];
+    eos_real t1037[EOS_COMPONENTS];
+    eos_real t1039[EOS_COMPONENTS];
+    eos_real t1041[EOS_COMPONENTS];
+    eos_real t1043[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1047[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1052[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1053[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1054[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1059[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1060[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1061[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1066[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1067[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1072[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1073[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1078[EOS_COMPONENTS];
-    eos_real t1079[EOS_COMPONENTS];
-    eos_real t1080[EOS_COMPONENTS];
-    eos_real t1081[EOS_COMPONENTS];
-    eos_real t1082[EOS_COMPONENTS];
+    eos_real t1051[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1055[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1058[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1063[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1068[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1069[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1070[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1075[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1076[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1077[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1082[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1083[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1084[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1085[EOS_COMPONENTS];
-    eos_real t1086[EOS_COMPONENTS];
-    eos_real t1087[EOS_COMPONENTS];
-    eos_real t1088[EOS_COMPONENTS];
-    eos_real t1089[EOS_COMPONENTS];
-    eos_real t1090[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1091[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1092[EOS_COMPONENTS];
-    eos_real t1093[EOS_COMPONENTS];
+    eos_real t1088[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1089[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1094[EOS_COMPONENTS];
     eos_real t1095[EOS_COMPONENTS];
     eos_real t1096[EOS_COMPONENTS];
-    eos_real t1097[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1098[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1099[EOS_COMPONENTS];
-    eos_real t1100[EOS_COMPONENTS];
+    eos_real t1097[EOS_COMPONENTS];
+    eos_real t1098[EOS_COMPONENTS];
+    eos_real t1099[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1100[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1101[EOS_COMPONENTS];
     eos_real t1102[EOS_COMPONENTS];
     eos_real t1103[EOS_COMPONENTS];
-    eos_real t1104[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1105[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1108[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1111[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1104[EOS_COMPONENTS];
+    eos_real t1105[EOS_COMPONENTS];
+    eos_real t1106[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1107[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1108[EOS_COMPONENTS];
+    eos_real t1109[EOS_COMPONENTS];
+    eos_real t1110[EOS_COMPONENTS];
+    eos_real t1111[EOS_COMPONENTS];
+    eos_real t1112[EOS_COMPONENTS];
+    eos_real t1113[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1114[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1117[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1115[EOS_COMPONENTS];
+    eos_real t1116[EOS_COMPONENTS];
+    eos_real t1117[EOS_COMPONENTS];
     eos_real t1118[EOS_COMPONENTS];
     eos_real t1119[EOS_COMPONENTS];
-    eos_real t1120[EOS_COMPONENTS];
-    eos_real t1121[EOS_COMPONENTS];
-    eos_real t1122[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1123[EOS_COMPONENTS];
-    eos_real t1124[EOS_COMPONENTS];
-    eos_real t1125[EOS_COMPONENTS];
-    eos_real t1126[EOS_COMPONENTS];
+    eos_real t1120[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1121[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1124[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1127[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1128[EOS_COMPONENTS];
-    eos_real t1129[EOS_COMPONENTS];
-    eos_real t1130[EOS_COMPONENTS];
-    eos_real t1131[EOS_COMPONENTS];
-    eos_real t1132[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1133[EOS_COMPONENTS];
+    eos_real t1130[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1133[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1134[EOS_COMPONENTS];
     eos_real t1135[EOS_COMPONENTS];
     eos_real t1136[EOS_COMPONENTS];
-    eos_real t1137[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1140[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1137[EOS_COMPONENTS];
+    eos_real t1138[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1139[EOS_COMPONENTS];
+    eos_real t1140[EOS_COMPONENTS];
+    eos_real t1141[EOS_COMPONENTS];
+    eos_real t1142[EOS_COMPONENTS];
     eos_real t1143[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1146[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1149[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1144[EOS_COMPONENTS];
+    eos_real t1145[EOS_COMPONENTS];
+    eos_real t1146[EOS_COMPONENTS];
+    eos_real t1147[EOS_COMPONENTS];
+    eos_real t1148[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1149[EOS_COMPONENTS];
     eos_real t1150[EOS_COMPONENTS];
+    eos_real t1151[EOS_COMPONENTS];
     eos_real t1152[EOS_COMPONENTS];
-    eos_real t1153[EOS_COMPONENTS];
-    eos_real t1155[EOS_COMPONENTS];
-    eos_real t1158[EOS_COMPONENTS];
-    eos_real t1159;
-    eos_real t1160[EOS_COMPONENTS];
-    eos_real t1162[EOS_COMPONENTS];
-    eos_real t1163[EOS_COMPONENTS];
-    eos_real t1165[EOS_COMPONENTS];
+    eos_real t1153[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1156[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1159[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1162[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1165[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1166[EOS_COMPONENTS];
     eos_real t1168[EOS_COMPONENTS];
-    eos_real t1169;
-    eos_real t1173[EOS_COMPONENTS];
-    eos_real t1177[EOS_COMPONENTS];
+    eos_real t1169[EOS_COMPONENTS];
+    eos_real t1171[EOS_COMPONENTS];
+    eos_real t1174[EOS_COMPONENTS];
+    eos_real t1175;
+    eos_real t1176[EOS_COMPONENTS];
+    eos_real t1178[EOS_COMPONENTS];
+    eos_real t1179[EOS_COMPONENTS];
     eos_real t1181[EOS_COMPONENTS];
-    eos_real t1185[EOS_COMPONENTS];
+    eos_real t1184[EOS_COMPONENTS];
+    eos_real t1185;
     eos_real t1189[EOS_COMPONENTS];
     eos_real t1193[EOS_COMPONENTS];
-    eos_real t1195[EOS_COMPONENTS];
     eos_real t1197[EOS_COMPONENTS];
-    eos_real t1199[EOS_COMPONENTS];
     eos_real t1201[EOS_COMPONENTS];
-    eos_real t1203[EOS_COMPONENTS];
     eos_real t1205[EOS_COMPONENTS];
-    eos_real t1207[EOS_COMPONENTS];
     eos_real t1209[EOS_COMPONENTS];
     eos_real t1211[EOS_COMPONENTS];
     eos_real t1213[EOS_COMPONENTS];
     eos_real t1215[EOS_COMPONENTS];
     eos_real t1217[EOS_COMPONENTS];
-    eos_real t1218[EOS_COMPONENTS];
+    eos_real t1219[EOS_COMPONENTS];
+    eos_real t1221[EOS_COMPONENTS];
+    eos_real t1223[EOS_COMPONENTS];
+    eos_real t1225[EOS_COMPONENTS];
+    eos_real t1227[EOS_COMPONENTS];
+    eos_real t1229[EOS_COMPONENTS];
+    eos_real t1231[EOS_COMPONENTS];
+    eos_real t1233[EOS_COMPONENTS];
+    eos_real t1234[EOS_COMPONENTS];
 } eos_hessian_at_density_carry;
 
-EOS_KERNEL void eos_hessian_at_density_part1(
-    const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
-{
-    (void)model, (void)work, (void)rho, (void)out, (void)carry;
-    eos_real t476_t[EOS_COMPONENTS];
-    eos_real t477[EOS_COMPONENTS];
-    eos_real t478[EOS_COMPONENTS];
-    eos_real t481;
-    eos_real t482[EOS_COMPONENTS];
+typedef struct eos_hessian_at_density_part1_scratch {
+    eos_real t482_t[EOS_COMPONENTS];
+    eos_real t483[EOS_COMPONENTS];
     eos_real t484[EOS_COMPONENTS];
-    eos_real t485[EOS_COMPONENTS];
-    eos_real t486[EOS_COMPONENTS];
-    eos_real t487[EOS_COMPONENTS];
-    eos_real t489[EOS_COMPONENTS];
+    eos_real t488[EOS_COMPONENTS];
+    eos_real t490[EOS_COMPONENTS];
     eos_real t491[EOS_COMPONENTS];
     eos_real t492[EOS_COMPONENTS];
     eos_real t493[EOS_COMPONENTS];
-    eos_real t512;
-    eos_real t515[EOS_COMPONENTS];
-    eos_real t516[EOS_COMPONENTS];
-    eos_real t517;
-    eos_real t519[EOS_COMPONENTS];
-    eos_real t549;
-    eos_real t550;
-    eos_real t552;
-    eos_real t555;
-    eos_real t556;
-    eos_real t557[EOS_COMPONENTS];
-    eos_real t559;
-    eos_real t560;
-    eos_real t562;
+    eos_real t495[EOS_COMPONENTS];
+    eos_real t497[EOS_COMPONENTS];
+    eos_real t498[EOS_COMPONENTS];
+    eos_real t499[EOS_COMPONENTS];
+    eos_real t521[EOS_COMPONENTS];
+    eos_real t522[EOS_COMPONENTS];
+    eos_real t525[EOS_COMPONENTS];
     eos_real t563[EOS_COMPONENTS];
-    eos_real t604;
-    eos_real t605;
-    eos_real t606;
-    eos_real t607;
-    eos_real t608[EOS_COMPONENTS];
-    eos_real t609[EOS_COMPONENTS];
-    eos_real t610[EOS_COMPONENTS];
-    eos_real t618_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t570[EOS_COMPONENTS];
+    eos_real t618[EOS_COMPONENTS];
     eos_real t619[EOS_COMPONENTS];
-    eos_real t626[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t631[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t634[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t635[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t638[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t639[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t642[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t643[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t620[EOS_COMPONENTS];
+    eos_real t628_rho_g[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t629[EOS_COMPONENTS];
+    eos_real t636[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t641[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t644[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t645[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t648[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t649[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t652[EOS_COMPONENTS];
-    eos_real t653[EOS_COMPONENTS];
-    eos_real t655[EOS_COMPONENTS];
-    eos_real t658[EOS_COMPONENTS];
-    eos_real t659[EOS_COMPONENTS];
-    eos_real t660[EOS_COMPONENTS];
-    eos_real t664[EOS_COMPONENTS];
+    eos_real t652[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t653[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t658[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t659[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t662[EOS_COMPONENTS];
+    eos_real t663[EOS_COMPONENTS];
     eos_real t665[EOS_COMPONENTS];
-    eos_real t667[EOS_COMPONENTS];
+    eos_real t668[EOS_COMPONENTS];
+    eos_real t669[EOS_COMPONENTS];
     eos_real t670[EOS_COMPONENTS];
+    eos_real t674[EOS_COMPONENTS];
     eos_real t675[EOS_COMPONENTS];
     eos_real t677[EOS_COMPONENTS];
-    eos_real t678[EOS_COMPONENTS];
-    eos_real t684[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t687[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t690[EOS_COMPONENTS];
-    eos_real t691[2 * EOS_COMPONENTS];
-    eos_real t692_ln_XA[EOS_COMPONENTS];
-    eos_real t693_ln_XB[EOS_COMPONENTS];
-    eos_real t696[EOS_COMPONENTS];
-    eos_real t699[EOS_COMPONENTS];
+    eos_real t680[EOS_COMPONENTS];
+    eos_real t685[EOS_COMPONENTS];
+    eos_real t687[EOS_COMPONENTS];
+    eos_real t688[EOS_COMPONENTS];
+    eos_real t694[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t697[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t700[EOS_COMPONENTS];
-    eos_real t701[EOS_COMPONENTS];
-    eos_real t702[EOS_COMPONENTS];
-    eos_real t703[EOS_COMPONENTS];
+    eos_real t701[2 * EOS_COMPONENTS];
+    eos_real t701_data[1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
+    eos_hint t701_hint[2 * EOS_COMPONENTS];
+    eos_root1_ln_XA_ln_XB_scratch t701_scratch;
+    eos_real t702_ln_XA[EOS_COMPONENTS];
+    eos_real t703_ln_XB[EOS_COMPONENTS];
+    eos_real t706[EOS_COMPONENTS];
+    eos_real t709[EOS_COMPONENTS];
     eos_real t710[EOS_COMPONENTS];
+    eos_real t711[EOS_COMPONENTS];
     eos_real t712[EOS_COMPONENTS];
-    eos_real t717[EOS_COMPONENTS];
-    eos_real t718[EOS_COMPONENTS];
-    eos_real t721[EOS_COMPONENTS];
-    eos_real t724[EOS_COMPONENTS];
-    eos_real t733[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t713[EOS_COMPONENTS];
+    eos_real t720[EOS_COMPONENTS];
+    eos_real t722[EOS_COMPONENTS];
+    eos_real t727[EOS_COMPONENTS];
+    eos_real t728[EOS_COMPONENTS];
+    eos_real t731[EOS_COMPONENTS];
     eos_real t734[EOS_COMPONENTS];
-    eos_real t735[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t736[EOS_COMPONENTS];
-    eos_real t737[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t738[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t740[EOS_COMPONENTS];
-    eos_real t741[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t742[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t743[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t744[EOS_COMPONENTS];
-    eos_real t758[EOS_COMPONENTS];
-    eos_real t760[EOS_COMPONENTS];
-    eos_real t762[EOS_COMPONENTS];
+    eos_real t745[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t746[EOS_COMPONENTS];
+    eos_real t747[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t748[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t750[EOS_COMPONENTS];
+    eos_real t751[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t752[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t754[EOS_COMPONENTS];
     eos_real t768[EOS_COMPONENTS];
     eos_real t770[EOS_COMPONENTS];
     eos_real t772[EOS_COMPONENTS];
-    eos_real t773[EOS_COMPONENTS];
-    eos_real t774[EOS_COMPONENTS];
-    eos_real t775[EOS_COMPONENTS];
+    eos_real t778[EOS_COMPONENTS];
+    eos_real t780[EOS_COMPONENTS];
+    eos_real t782[EOS_COMPONENTS];
     eos_real t783[EOS_COMPONENTS];
     eos_real t784[EOS_COMPONENTS];
-    eos_real t786[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t787[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t788[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t789[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t790[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t791[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t793[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t794[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t798[EOS_COMPONENTS];
-    eos_real t799[EOS_COMPONENTS];
-    eos_real t801[EOS_COMPONENTS];
-    eos_real t803[EOS_COMPONENTS];
-    eos_real t804[EOS_COMPONENTS];
-    eos_real t807[EOS_COMPONENTS];
-    eos_real t811;
-    eos_real t818[EOS_COMPONENTS];
-    eos_real t820[EOS_COMPONENTS];
-    eos_real t822[EOS_COMPONENTS];
-    eos_real t823[EOS_COMPONENTS];
-    eos_real t826[EOS_COMPONENTS];
-    eos_real t827[EOS_COMPONENTS];
-    eos_real t829[EOS_COMPONENTS];
+    eos_real t785[EOS_COMPONENTS];
+    eos_real t793[EOS_COMPONENTS];
+    eos_real t794[EOS_COMPONENTS];
+    eos_real t796[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t797[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t798[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t799[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t800[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t801[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t803[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t804[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t808[EOS_COMPONENTS];
+    eos_real t809[EOS_COMPONENTS];
+    eos_real t811[EOS_COMPONENTS];
+    eos_real t813[EOS_COMPONENTS];
+    eos_real t814[EOS_COMPONENTS];
+    eos_real t817[EOS_COMPONENTS];
+    eos_real t828[EOS_COMPONENTS];
+    eos_real t830[EOS_COMPONENTS];
     eos_real t832[EOS_COMPONENTS];
-    eos_real t834[EOS_COMPONENTS];
+    eos_real t833[EOS_COMPONENTS];
+    eos_real t836[EOS_COMPONENTS];
     eos_real t837[EOS_COMPONENTS];
-    eos_real t838[EOS_COMPONENTS];
     eos_real t840[EOS_COMPONENTS];
-    eos_real t842[EOS_COMPONENTS];
-    eos_real t847[EOS_COMPONENTS];
+    eos_real t843[EOS_COMPONENTS];
+    eos_real t845[EOS_COMPONENTS];
+    eos_real t848[EOS_COMPONENTS];
     eos_real t849[EOS_COMPONENTS];
-    eos_real t852[EOS_COMPONENTS];
+    eos_real t851[EOS_COMPONENTS];
     eos_real t853[EOS_COMPONENTS];
-    eos_real t855[EOS_COMPONENTS];
     eos_real t858[EOS_COMPONENTS];
     eos_real t860[EOS_COMPONENTS];
     eos_real t863[EOS_COMPONENTS];
     eos_real t864[EOS_COMPONENTS];
-    eos_real t866[EOS_COMPONENTS];
     eos_real t867[EOS_COMPONENTS];
+    eos_real t870[EOS_COMPONENTS];
     eos_real t872[EOS_COMPONENTS];
-    eos_real t874[EOS_COMPONENTS];
-    eos_real t877[EOS_COMPONENTS];
-    eos_real t881[EOS_COMPONENTS];
+    eos_real t875[EOS_COMPONENTS];
+    eos_real t876[EOS_COMPONENTS];
+    eos_real t878[EOS_COMPONENTS];
+    eos_real t879[EOS_COMPONENTS];
+    eos_real t884[EOS_COMPONENTS];
+    eos_real t886[EOS_COMPONENTS];
+    eos_real t889[EOS_COMPONENTS];
     eos_real t893[EOS_COMPONENTS];
-    eos_real t894[EOS_COMPONENTS];
-    eos_real t895[EOS_COMPONENTS];
-    eos_real t896[EOS_COMPONENTS];
-    eos_real t900 = eos_splat(0.0);
-    eos_real t903[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t904[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t924[EOS_COMPONENTS];
-    eos_real t930[EOS_COMPONENTS];
-    eos_real t933[EOS_COMPONENTS];
-    eos_real t939[EOS_COMPONENTS];
-    eos_real t945[EOS_COMPONENTS];
-    eos_real t948[EOS_COMPONENTS];
-    eos_real t969[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t971[EOS_COMPONENTS];
-    eos_real t973[EOS_COMPONENTS];
-    eos_real t975[EOS_COMPONENTS];
-    eos_real t977[EOS_COMPONENTS];
-    eos_real t979[EOS_COMPONENTS];
-    eos_real t981[EOS_COMPONENTS];
-    eos_real t983[EOS_COMPONENTS];
-    eos_real t985[EOS_COMPONENTS];
+    eos_real t905[EOS_COMPONENTS];
+    eos_real t906[EOS_COMPONENTS];
+    eos_real t907[EOS_COMPONENTS];
+    eos_real t908[EOS_COMPONENTS];
+    eos_real t915[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t916[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t937[EOS_COMPONENTS];
+    eos_real t943[EOS_COMPONENTS];
+    eos_real t946[EOS_COMPONENTS];
+    eos_real t953[EOS_COMPONENTS];
+    eos_real t959[EOS_COMPONENTS];
+    eos_real t962[EOS_COMPONENTS];
+    eos_real t985[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t985_pivots[2 * EOS_COMPONENTS];
     eos_real t987[EOS_COMPONENTS];
     eos_real t989[EOS_COMPONENTS];
-    eos_real t990[EOS_COMPONENTS];
     eos_real t991[EOS_COMPONENTS];
-    eos_real t992[EOS_COMPONENTS];
     eos_real t993[EOS_COMPONENTS];
+    eos_real t995[EOS_COMPONENTS];
+    eos_real t997[EOS_COMPONENTS];
+    eos_real t999[EOS_COMPONENTS];
+    eos_real t1001[EOS_COMPONENTS];
+    eos_real t1003[EOS_COMPONENTS];
+    eos_real t1005[EOS_COMPONENTS];
+    eos_real t1006[EOS_COMPONENTS];
+    eos_real t1007[EOS_COMPONENTS];
     eos_real t1008[EOS_COMPONENTS];
-    eos_real t1010[EOS_COMPONENTS];
-    eos_real t1015[EOS_COMPONENTS];
-    eos_real t1017[EOS_COMPONENTS];
-    eos_real t1022[EOS_COMPONENTS];
+    eos_real t1009[EOS_COMPONENTS];
     eos_real t1024[EOS_COMPONENTS];
-    eos_real t1029[EOS_COMPONENTS];
+    eos_real t1026[EOS_COMPONENTS];
+    eos_real t1031[EOS_COMPONENTS];
     eos_real t1033[EOS_COMPONENTS];
-    eos_real t1037[EOS_COMPONENTS];
-    eos_real t1041[EOS_COMPONENTS];
-    eos_real t1046[EOS_COMPONENTS];
-    eos_real t1051[EOS_COMPONENTS];
-    eos_real t1058[EOS_COMPONENTS];
-    eos_real t1065[EOS_COMPONENTS];
-    eos_real t1071[EOS_COMPONENTS];
-    eos_real t1077[EOS_COMPONENTS];
-    memset(&carry->t1159, 0, sizeof carry->t1159);
-    memset(&carry->t1169, 0, sizeof carry->t1169);
-    carry->t328_eta = rho * work->t117_v;
-    carry->t329 = 1.0 / (1.0 - carry->t328_eta);
-    carry->t330 = carry->t328_eta * carry->t329;
-    const eos_real t331_zeta2_u = work->t119 * carry->t330;
-    const eos_real t332 = 0.5 * t331_zeta2_u;
-    carry->t333_eta_c = 1.3504753673293 * carry->t328_eta;
-    carry->t334 = -work->t213_D8 + carry->t333_eta_c * work->t212_D9;
-    carry->t335 = work->t214_D7 + carry->t333_eta_c * carry->t334;
-    carry->t336 = -work->t215_D6 + carry->t333_eta_c * carry->t335;
-    carry->t337 = work->t217_D5 + carry->t333_eta_c * carry->t336;
-    carry->t338 = -work->t220_D4 + carry->t333_eta_c * carry->t337;
-    carry->t339 = work->t223_D3 + carry->t333_eta_c * carry->t338;
-    carry->t340 = -work->t226_D2 + carry->t333_eta_c * carry->t339;
-    carry->t341 = work->t229_D1 + carry->t333_eta_c * carry->t340;
-    carry->t342 = carry->t333_eta_c * carry->t341;
-    const eos_real t343 = work->t211_M_U * carry->t342;
-    carry->t344 = eos_log1p(-carry->t328_eta);
-    const eos_real t345 = carry->t329 * carry->t329;
-    carry->t346 = carry->t328_eta * t345;
-    const eos_real t347 = -(carry->t330 * work->t125) - work->t123 * carry->t346 + work->t124 * carry->t344;
-    carry->t348 = carry->t329 + carry->t346;
-    carry->t349 = carry->t328_eta * carry->t348;
-    const eos_real t350 = work->t119 * carry->t349;
-    carry->t351 = carry->t328_eta * work->t212_D9;
-    carry->t352 = carry->t333_eta_c * carry->t351 + carry->t328_eta * carry->t334;
-    carry->t353 = carry->t333_eta_c * carry->t352 + carry->t328_eta * carry->t335;
-    carry->t354 = carry->t333_eta_c * carry->t353 + carry->t328_eta * carry->t336;
-    carry->t355 = carry->t333_eta_c * carry->t354 + carry->t328_eta * carry->t337;
-    carry->t356 = carry->t333_eta_c * carry->t355 + carry->t328_eta * carry->t338;
-    carry->t357 = carry->t333_eta_c * carry->t356 + carry->t328_eta * carry->t339;
-    carry->t358 = carry->t333_eta_c * carry->t357 + carry->t328_eta * carry->t340;
-    carry->t359 = carry->t333_eta_c * carry->t358 + carry->t328_eta * carry->t341;
-    carry->t360 = carry->t359 * work->t230;
-    const eos_real t361 = carry->t329 * t345;
-    const eos_real t362 = carry->t328_eta * t361;
-    carry->t363 = t345 + 2.0 * t362;
-    carry->t364 = carry->t328_eta * carry->t363;
-    carry->t365 = carry->t330 * work->t124 + work->t125 * carry->t349 + work->t123 * carry->t364;
-    carry->t366 = rho * work->t126;
-    carry->t367 = carry->t366 * carry->t348;
-    const eos_real t368 = carry->t330 * work->t130 + work->t119 * carry->t367;
-    carry->t369 = t345 * carry->t366;
-    const eos_real t370 = work->t212_D9 * carry->t366;
-    const eos_real t371 = 1.3504753673293 * t370 + carry->t333_eta_c * work->t234;
-    carry->t372 = -work->t235 + t371;
-    const eos_real t373 = carry->t334 * carry->t366;
-    const eos_real t374 = 1.3504753673293 * t373 + carry->t333_eta_c * carry->t372;
-    carry->t375 = work->t236 + t374;
-    const eos_real t376 = carry->t335 * carry->t366;
-    const eos_real t377 = 1.3504753673293 * t376 + carry->t333_eta_c * carry->t375;
-    carry->t378 = 860.25349 * work->t233 - t377;
-    const eos_real t379 = carry->t336 * carry->t366;
-    const eos_real t380 = -1.3504753673293 * t379 + carry->t333_eta_c * carry->t378;
+    eos_real t1038[EOS_COMPONENTS];
+    eos_real t1040[EOS_COMPONENTS];
+    eos_real t1045[EOS_COMPONENTS];
+    eos_real t1049[EOS_COMPONENTS];
+    eos_real t1053[EOS_COMPONENTS];
+    eos_real t1057[EOS_COMPONENTS];
+    eos_real t1062[EOS_COMPONENTS];
+    eos_real t1067[EOS_COMPONENTS];
+    eos_real t1074[EOS_COMPONENTS];
+    eos_real t1081[EOS_COMPONENTS];
+    eos_real t1087[EOS_COMPONENTS];
+    eos_real t1093[EOS_COMPONENTS];
+} eos_hessian_at_density_part1_scratch;
+
+EOS_KERNEL void eos_hessian_at_density_part1(
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, eos_hessian_at_density_carry *EOS_RESTRICT carry, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_hessian_work *const work = (const eos_hessian_work *)head;
+    eos_hessian_at_density_part1_scratch *const own = (eos_hessian_at_density_part1_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)carry, (void)model, (void)work, (void)own;
+    eos_real t487;
+    eos_real t518;
+    eos_real t523;
+    eos_real t555;
+    eos_real t556;
+    eos_real t558;
+    eos_real t561;
+    eos_real t562;
+    eos_real t565;
+    eos_real t567;
+    eos_real t569;
+    eos_real t614;
+    eos_real t615;
+    eos_real t616;
+    eos_real t617;
+    eos_real t821;
+    eos_real t912 = eos_splat(0.0);
+    memset(&carry->t1175, 0, sizeof carry->t1175);
+    memset(&carry->t1185, 0, sizeof carry->t1185);
+    carry->t334_eta = rho * work->t117_v;
+    carry->t335 = 1.0 / (1.0 - carry->t334_eta);
+    carry->t336 = carry->t334_eta * carry->t335;
+    const eos_real t337_zeta2_u = work->t119 * carry->t336;
+    const eos_real t338 = 0.5 * t337_zeta2_u;
+    carry->t339_eta_c = 1.3504753673293 * carry->t334_eta;
+    carry->t340 = -work->t215_D8 + carry->t339_eta_c * work->t214_D9;
+    carry->t341 = work->t216_D7 + carry->t339_eta_c * carry->t340;
+    carry->t342 = -work->t217_D6 + carry->t339_eta_c * carry->t341;
+    carry->t343 = work->t219_D5 + carry->t339_eta_c * carry->t342;
+    carry->t344 = -work->t222_D4 + carry->t339_eta_c * carry->t343;
+    carry->t345 = work->t225_D3 + carry->t339_eta_c * carry->t344;
+    carry->t346 = -work->t228_D2 + carry->t339_eta_c * carry->t345;
+    carry->t347 = work->t231_D1 + carry->t339_eta_c * carry->t346;
+    carry->t348 = carry->t339_eta_c * carry->t347;
+    const eos_real t349 = work->t213_M_U * carry->t348;
+    carry->t350 = eos_log1p(-carry->t334_eta);
+    const eos_real t351 = carry->t335 * carry->t335;
+    carry->t352 = carry->t334_eta * t351;
+    const eos_real t353 = -(carry->t336 * work->t125) - work->t123 * carry->t352 + work->t124 * carry->t350;
+    carry->t354 = carry->t335 + carry->t352;
+    carry->t355 = carry->t334_eta * carry->t354;
+    const eos_real t356 = work->t119 * carry->t355;
+    carry->t357 = carry->t334_eta * work->t214_D9;
+    carry->t358 = carry->t339_eta_c * carry->t357 + carry->t334_eta * carry->t340;
+    carry->t359 = carry->t339_eta_c * carry->t358 + carry->t334_eta * carry->t341;
+    carry->t360 = carry->t339_eta_c * carry->t359 + carry->t334_eta * carry->t342;
+    carry->t361 = carry->t339_eta_c * carry->t360 + carry->t334_eta * carry->t343;
+    carry->t362 = carry->t339_eta_c * carry->t361 + carry->t334_eta * carry->t344;
+    carry->t363 = carry->t339_eta_c * carry->t362 + carry->t334_eta * carry->t345;
+    carry->t364 = carry->t339_eta_c * carry->t363 + carry->t334_eta * carry->t346;
+    carry->t365 = carry->t339_eta_c * carry->t364 + carry->t334_eta * carry->t347;
+    carry->t366 = carry->t365 * work->t232;
+    const eos_real t367 = carry->t335 * t351;
+    const eos_real t368 = carry->t334_eta * t367;
+    carry->t369 = t351 + 2.0 * t368;
+    carry->t370 = carry->t334_eta * carry->t369;
+    carry->t371 = carry->t336 * work->t124 + work->t125 * carry->t355 + work->t123 * carry->t370;
+    carry->t372 = rho * work->t126;
+    carry->t373 = carry->t372 * carry->t354;
+    const eos_real t374 = carry->t336 * work->t130 + work->t119 * carry->t373;
+    carry->t375 = t351 * carry->t372;
+    const eos_real t376 = work->t214_D9 * carry->t372;
+    const eos_real t377 = 1.3504753673293 * t376 + carry->t339_eta_c * work->t236;
+    carry->t378 = -work->t237 + t377;
+    const eos_real t379 = carry->t340 * carry->t372;
+    const eos_real t380 = 1.3504753673293 * t379 + carry->t339_eta_c * carry->t378;
     carry->t381 = work->t238 + t380;
-    const eos_real t382 = carry->t337 * carry->t366;
-    const eos_real t383 = -1.3504753673293 * t382 + carry->t333_eta_c * carry->t381;
-    carry->t384 = -work->t240 + t383;
-    const eos_real t385 = carry->t338 * carry->t366;
-    const eos_real t386 = -1.3504753673293 * t385 + carry->t333_eta_c * carry->t384;
-    carry->t387 = work->t242 + t386;
-    const eos_real t388 = carry->t339 * carry->t366;
-    const eos_real t389 = -1.3504753673293 * t388 + carry->t333_eta_c * carry->t387;
-    carry->t390 = -work->t244 + t389;
-    const eos_real t391 = carry->t340 * carry->t366;
-    const eos_real t392 = -1.3504753673293 * t391 + carry->t333_eta_c * carry->t390;
-    carry->t393 = work->t246 + t392;
-    const eos_real t394 = carry->t341 * carry->t366;
-    carry->t395 = -1.3504753673293 * t394 + carry->t333_eta_c * carry->t393;
-    carry->t396 = -(carry->t342 * work->t247) + work->t211_M_U * carry->t395;
-    carry->t397 = carry->t329 * carry->t366;
-    const eos_real t398 = work->t124 * carry->t397 - carry->t344 * work->t134;
-    carry->t399 = carry->t366 * carry->t363;
-    const eos_real t400 = -(carry->t346 * work->t134) + work->t123 * carry->t399;
-    const eos_real t401 = carry->t330 * work->t136 + work->t125 * carry->t367;
-    carry->t402 = t401 + t400 + t398;
-    const eos_real t403 = t345 + t362;
-    const eos_real t404 = carry->t328_eta * carry->t328_eta;
-    const eos_real t405 = t403 * t404;
-    const eos_real t406 = work->t119 * t405;
-    const eos_real t407 = t361 * t404;
-    const eos_real t408 = carry->t333_eta_c * (carry->t328_eta * carry->t351);
-    const eos_real t409 = carry->t333_eta_c * (t408 + carry->t328_eta * carry->t352);
-    const eos_real t410 = carry->t333_eta_c * (t409 + carry->t328_eta * carry->t353);
-    const eos_real t411 = carry->t333_eta_c * (t410 + carry->t328_eta * carry->t354);
-    const eos_real t412 = carry->t333_eta_c * (t411 + carry->t328_eta * carry->t355);
-    const eos_real t413 = carry->t333_eta_c * (t412 + carry->t328_eta * carry->t356);
-    const eos_real t414 = carry->t333_eta_c * (t413 + carry->t328_eta * carry->t357);
-    carry->t415 = (t414 + carry->t328_eta * carry->t358) * work->t248;
-    const eos_real t416 = t345 * t345;
-    const eos_real t417 = 2.0 * t361 + 3.0 * (carry->t328_eta * t416);
-    carry->t418 = t345 * t404 * work->t137 + work->t123 * (t404 * t417) + work->t125 * t405;
-    const eos_real t419 = carry->t328_eta * carry->t366;
-    const eos_real t420 = carry->t367 + 2.0 * (t403 * t419);
-    const eos_real t421 = work->t130 * carry->t349 + work->t119 * t420;
-    const eos_real t422 = carry->t369 + 2.0 * (t361 * t419);
-    const eos_real t423 = carry->t333_eta_c * (t370 + carry->t328_eta * work->t234);
-    const eos_real t424 = 1.8237837177632077 * (carry->t366 * carry->t351) + 1.3504753673293 * t423 + 1.3504753673293 * t373 + 1.3504753673293 * (carry->t328_eta * carry->t372);
-    const eos_real t425 = 1.3504753673293 * t376 + 1.8237837177632077 * (carry->t366 * carry->t352) + carry->t333_eta_c * t424 + 1.3504753673293 * (carry->t328_eta * carry->t375);
-    const eos_real t426 = 1.3504753673293 * t379 + 1.8237837177632077 * (carry->t366 * carry->t353) + carry->t333_eta_c * t425 - 1.3504753673293 * (carry->t328_eta * carry->t378);
-    const eos_real t427 = 1.3504753673293 * t382 + 1.8237837177632077 * (carry->t366 * carry->t354) + carry->t333_eta_c * t426 - 1.3504753673293 * (carry->t328_eta * carry->t381);
-    const eos_real t428 = 1.3504753673293 * t385 + 1.8237837177632077 * (carry->t366 * carry->t355) + carry->t333_eta_c * t427 - 1.3504753673293 * (carry->t328_eta * carry->t384);
-    const eos_real t429 = 1.3504753673293 * t388 + 1.8237837177632077 * (carry->t366 * carry->t356) + carry->t333_eta_c * t428 - 1.3504753673293 * (carry->t328_eta * carry->t387);
-    const eos_real t430 = 1.3504753673293 * t391 + 1.8237837177632077 * (carry->t366 * carry->t357) + carry->t333_eta_c * t429 - 1.3504753673293 * (carry->t328_eta * carry->t390);
-    const eos_real t431 = 1.3504753673293 * t394 + 1.8237837177632077 * (carry->t366 * carry->t358) + carry->t333_eta_c * t430 - 1.3504753673293 * (carry->t328_eta * carry->t393);
-    carry->t432 = carry->t359 * work->t249 + work->t211_M_U * t431;
-    const eos_real t433 = carry->t330 * work->t134 + work->t124 * (carry->t397 + t345 * t419);
-    const eos_real t434 = work->t123 * (carry->t399 + 2.0 * (t419 * t417));
-    carry->t435 = t433 + (-(work->t134 * carry->t364) + t434) + (carry->t349 * work->t136 + work->t125 * t420);
-    const eos_real t436 = rho * work->t138;
-    const eos_real t437 = carry->t366 * carry->t366;
-    const eos_real t438 = t436 * carry->t348 - t403 * t437;
-    const eos_real t439 = carry->t330 * work->t140 - work->t130 * carry->t367 + work->t119 * t438;
-    const eos_real t440 = t345 * t436 - t361 * t437;
-    const eos_real t441 = carry->t366 * work->t252 - t436 * work->t253 + carry->t333_eta_c * work->t251;
-    const eos_real t442 = -1.3504753673293 * (carry->t334 * t436) + carry->t333_eta_c * (-work->t254 + t441) + 1.3504753673293 * (carry->t366 * carry->t372);
-    const eos_real t443 = -1.3504753673293 * (carry->t335 * t436) + 1.3504753673293 * (carry->t366 * carry->t375) + carry->t333_eta_c * (work->t255 + t442);
-    const eos_real t444 = carry->t333_eta_c * (860.25349 * work->t250 - t443);
-    const eos_real t445 = 1.3504753673293 * (carry->t336 * t436) + 1.3504753673293 * (carry->t366 * carry->t378) + t444;
-    const eos_real t446 = 1.3504753673293 * (carry->t337 * t436) + 1.3504753673293 * (carry->t366 * carry->t381) + carry->t333_eta_c * (work->t258 + t445);
-    const eos_real t447 = 1.3504753673293 * (carry->t338 * t436) + 1.3504753673293 * (carry->t366 * carry->t384) + carry->t333_eta_c * (-work->t260 + t446);
-    const eos_real t448 = 1.3504753673293 * (carry->t339 * t436) + 1.3504753673293 * (carry->t366 * carry->t387) + carry->t333_eta_c * (work->t262 + t447);
-    const eos_real t449 = 1.3504753673293 * (carry->t340 * t436) + 1.3504753673293 * (carry->t366 * carry->t390) + carry->t333_eta_c * (-work->t264 + t448);
-    const eos_real t450 = 1.3504753673293 * (carry->t341 * t436) + 1.3504753673293 * (carry->t366 * carry->t393) + carry->t333_eta_c * (work->t266 + t449);
-    carry->t451 = -(carry->t342 * work->t267) + work->t247 * carry->t395 + work->t211_M_U * t450;
-    const eos_real t452 = work->t124 * (carry->t329 * t436 - 0.5 * (t345 * t437));
-    const eos_real t453 = -(work->t134 * carry->t397) + t452 - carry->t344 * work->t144;
-    const eos_real t454 = work->t123 * (t436 * carry->t363 - t437 * t417);
-    const eos_real t455 = -(carry->t346 * work->t144) + work->t134 * carry->t399 + t454;
-    const eos_real t456 = carry->t330 * work->t146 - carry->t367 * work->t136 + work->t125 * t438;
-    carry->t457 = t455 + t456 + t453;
-    const eos_real t458 = rho * carry->t329;
-    const eos_real t459 = carry->t329 * t458;
-    const eos_real t460 = t458 + carry->t328_eta * t459;
-    const eos_real t461 = 7.071072488092844e-07 * rho;
-    const eos_real t462 = rho * t361;
-    const eos_real t463 = 5.235987755982989e-07 * (rho * t345) + 1.0471975511965978e-06 * (carry->t328_eta * t462);
-    const eos_real t464 = 5.235987755982989e-07 * t459 + t463;
-    const eos_real t465 = 5.235987755982989e-07 * (rho * carry->t348) + carry->t328_eta * t464;
-    const eos_real t466 = rho * t416;
-    const eos_real t467 = 5.235987755982989e-07 * t462 + 1.5707963267948967e-06 * (carry->t328_eta * t466);
-    carry->t468 = 1.0471975511965978e-06 * t462 + 2.0 * t467;
-    carry->t469 = 5.235987755982989e-07 * (rho * carry->t363) + carry->t328_eta * carry->t468;
-    const eos_real t470 = rho * t459;
-    const eos_real t471 = t458 * t459 + carry->t329 * t470;
-    const eos_real t472 = t470 + (t470 + carry->t328_eta * t471);
-    const eos_real t473 = rho * t462;
-    const eos_real t474 = 5.235987755982989e-07 * t473 + 1.5707963267948967e-06 * (carry->t328_eta * (rho * t466));
-    const eos_real t475 = 5.483113556160756e-13 * t473 + 1.0471975511965978e-06 * t474;
-    t481 = eos_splat(0.0);
-    carry->t488 = eos_splat(0.0);
+    const eos_real t382 = carry->t341 * carry->t372;
+    const eos_real t383 = 1.3504753673293 * t382 + carry->t339_eta_c * carry->t381;
+    carry->t384 = 860.25349 * work->t235 - t383;
+    const eos_real t385 = carry->t342 * carry->t372;
+    const eos_real t386 = -1.3504753673293 * t385 + carry->t339_eta_c * carry->t384;
+    carry->t387 = work->t240 + t386;
+    const eos_real t388 = carry->t343 * carry->t372;
+    const eos_real t389 = -1.3504753673293 * t388 + carry->t339_eta_c * carry->t387;
+    carry->t390 = -work->t242 + t389;
+    const eos_real t391 = carry->t344 * carry->t372;
+    const eos_real t392 = -1.3504753673293 * t391 + carry->t339_eta_c * carry->t390;
+    carry->t393 = work->t244 + t392;
+    const eos_real t394 = carry->t345 * carry->t372;
+    const eos_real t395 = -1.3504753673293 * t394 + carry->t339_eta_c * carry->t393;
+    carry->t396 = -work->t246 + t395;
+    const eos_real t397 = carry->t346 * carry->t372;
+    const eos_real t398 = -1.3504753673293 * t397 + carry->t339_eta_c * carry->t396;
+    carry->t399 = work->t248 + t398;
+    const eos_real t400 = carry->t347 * carry->t372;
+    carry->t401 = -1.3504753673293 * t400 + carry->t339_eta_c * carry->t399;
+    carry->t402 = -(carry->t348 * work->t249) + work->t213_M_U * carry->t401;
+    carry->t403 = carry->t335 * carry->t372;
+    const eos_real t404 = work->t124 * carry->t403 - carry->t350 * work->t134;
+    carry->t405 = carry->t372 * carry->t369;
+    const eos_real t406 = -(carry->t352 * work->t134) + work->t123 * carry->t405;
+    const eos_real t407 = carry->t336 * work->t136 + work->t125 * carry->t373;
+    carry->t408 = t407 + t406 + t404;
+    const eos_real t409 = t351 + t368;
+    const eos_real t410 = carry->t334_eta * carry->t334_eta;
+    const eos_real t411 = t409 * t410;
+    const eos_real t412 = work->t119 * t411;
+    const eos_real t413 = t367 * t410;
+    const eos_real t414 = carry->t339_eta_c * (carry->t334_eta * carry->t357);
+    const eos_real t415 = carry->t339_eta_c * (t414 + carry->t334_eta * carry->t358);
+    const eos_real t416 = carry->t339_eta_c * (t415 + carry->t334_eta * carry->t359);
+    const eos_real t417 = carry->t339_eta_c * (t416 + carry->t334_eta * carry->t360);
+    const eos_real t418 = carry->t339_eta_c * (t417 + carry->t334_eta * carry->t361);
+    const eos_real t419 = carry->t339_eta_c * (t418 + carry->t334_eta * carry->t362);
+    const eos_real t420 = carry->t339_eta_c * (t419 + carry->t334_eta * carry->t363);
+    carry->t421 = (t420 + carry->t334_eta * carry->t364) * work->t250;
+    const eos_real t422 = t351 * t351;
+    const eos_real t423 = 2.0 * t367 + 3.0 * (carry->t334_eta * t422);
+    carry->t424 = t351 * t410 * work->t137 + work->t123 * (t410 * t423) + work->t125 * t411;
+    const eos_real t425 = carry->t334_eta * carry->t372;
+    const eos_real t426 = carry->t373 + 2.0 * (t409 * t425);
+    const eos_real t427 = work->t130 * carry->t355 + work->t119 * t426;
+    const eos_real t428 = carry->t375 + 2.0 * (t367 * t425);
+    const eos_real t429 = carry->t339_eta_c * (t376 + carry->t334_eta * work->t236);
+    const eos_real t430 = 1.8237837177632077 * (carry->t372 * carry->t357) + 1.3504753673293 * t429 + 1.3504753673293 * t379 + 1.3504753673293 * (carry->t334_eta * carry->t378);
+    const eos_real t431 = 1.3504753673293 * t382 + 1.8237837177632077 * (carry->t372 * carry->t358) + carry->t339_eta_c * t430 + 1.3504753673293 * (carry->t334_eta * carry->t381);
+    const eos_real t432 = 1.3504753673293 * t385 + 1.8237837177632077 * (carry->t372 * carry->t359) + carry->t339_eta_c * t431 - 1.3504753673293 * (carry->t334_eta * carry->t384);
+    const eos_real t433 = 1.3504753673293 * t388 + 1.8237837177632077 * (carry->t372 * carry->t360) + carry->t339_eta_c * t432 - 1.3504753673293 * (carry->t334_eta * carry->t387);
+    const eos_real t434 = 1.3504753673293 * t391 + 1.8237837177632077 * (carry->t372 * carry->t361) + carry->t339_eta_c * t433 - 1.3504753673293 * (carry->t334_eta * carry->t390);
+    const eos_real t435 = 1.3504753673293 * t394 + 1.8237837177632077 * (carry->t372 * carry->t362) + carry->t339_eta_c * t434 - 1.3504753673293 * (carry->t334_eta * carry->t393);
+    const eos_real t436 = 1.3504753673293 * t397 + 1.8237837177632077 * (carry->t372 * carry->t363) + carry->t339_eta_c * t435 - 1.3504753673293 * (carry->t334_eta * carry->t396);
+    const eos_real t437 = 1.3504753673293 * t400 + 1.8237837177632077 * (carry->t372 * carry->t364) + carry->t339_eta_c * t436 - 1.3504753673293 * (carry->t334_eta * carry->t399);
+    carry->t438 = carry->t365 * work->t251 + work->t213_M_U * t437;
+    const eos_real t439 = carry->t336 * work->t134 + work->t124 * (carry->t403 + t351 * t425);
+    const eos_real t440 = work->t123 * (carry->t405 + 2.0 * (t425 * t423));
+    carry->t441 = t439 + (-(work->t134 * carry->t370) + t440) + (carry->t355 * work->t136 + work->t125 * t426);
+    const eos_real t442 = rho * work->t138;
+    const eos_real t443 = carry->t372 * carry->t372;
+    const eos_real t444 = t442 * carry->t354 - t409 * t443;
+    const eos_real t445 = carry->t336 * work->t140 - work->t130 * carry->t373 + work->t119 * t444;
+    const eos_real t446 = t351 * t442 - t367 * t443;
+    const eos_real t447 = carry->t372 * work->t254 - t442 * work->t255 + carry->t339_eta_c * work->t253;
+    const eos_real t448 = -1.3504753673293 * (carry->t340 * t442) + carry->t339_eta_c * (-work->t256 + t447) + 1.3504753673293 * (carry->t372 * carry->t378);
+    const eos_real t449 = -1.3504753673293 * (carry->t341 * t442) + 1.3504753673293 * (carry->t372 * carry->t381) + carry->t339_eta_c * (work->t257 + t448);
+    const eos_real t450 = carry->t339_eta_c * (860.25349 * work->t252 - t449);
+    const eos_real t451 = 1.3504753673293 * (carry->t342 * t442) + 1.3504753673293 * (carry->t372 * carry->t384) + t450;
+    const eos_real t452 = 1.3504753673293 * (carry->t343 * t442) + 1.3504753673293 * (carry->t372 * carry->t387) + carry->t339_eta_c * (work->t260 + t451);
+    const eos_real t453 = 1.3504753673293 * (carry->t344 * t442) + 1.3504753673293 * (carry->t372 * carry->t390) + carry->t339_eta_c * (-work->t262 + t452);
+    const eos_real t454 = 1.3504753673293 * (carry->t345 * t442) + 1.3504753673293 * (carry->t372 * carry->t393) + carry->t339_eta_c * (work->t264 + t453);
+    const eos_real t455 = 1.3504753673293 * (carry->t346 * t442) + 1.3504753673293 * (carry->t372 * carry->t396) + carry->t339_eta_c * (-work->t266 + t454);
+    const eos_real t456 = 1.3504753673293 * (carry->t347 * t442) + 1.3504753673293 * (carry->t372 * carry->t399) + carry->t339_eta_c * (work->t268 + t455);
+    carry->t457 = -(carry->t348 * work->t269) + work->t249 * carry->t401 + work->t213_M_U * t456;
+    const eos_real t458 = work->t124 * (carry->t335 * t442 - 0.5 * (t351 * t443));
+    const eos_real t459 = -(work->t134 * carry->t403) + t458 - carry->t350 * work->t144;
+    const eos_real t460 = work->t123 * (t442 * carry->t369 - t443 * t423);
+    const eos_real t461 = -(carry->t352 * work->t144) + work->t134 * carry->t405 + t460;
+    const eos_real t462 = carry->t336 * work->t146 - carry->t373 * work->t136 + work->t125 * t444;
+    carry->t463 = t461 + t462 + t459;
+    const eos_real t464 = rho * carry->t335;
+    const eos_real t465 = carry->t335 * t464;
+    const eos_real t466 = t464 + carry->t334_eta * t465;
+    const eos_real t467 = 7.071072488092844e-07 * rho;
+    const eos_real t468 = rho * t367;
+    const eos_real t469 = 5.235987755982989e-07 * (rho * t351) + 1.0471975511965978e-06 * (carry->t334_eta * t468);
+    const eos_real t470 = 5.235987755982989e-07 * t465 + t469;
+    const eos_real t471 = 5.235987755982989e-07 * (rho * carry->t354) + carry->t334_eta * t470;
+    const eos_real t472 = rho * t422;
+    const eos_real t473 = 5.235987755982989e-07 * t468 + 1.5707963267948967e-06 * (carry->t334_eta * t472);
+    carry->t474 = 1.0471975511965978e-06 * t468 + 2.0 * t473;
+    carry->t475 = 5.235987755982989e-07 * (rho * carry->t369) + carry->t334_eta * carry->t474;
+    const eos_real t476 = rho * t465;
+    const eos_real t477 = t464 * t465 + carry->t335 * t476;
+    const eos_real t478 = t476 + (t476 + carry->t334_eta * t477);
+    const eos_real t479 = rho * t468;
+    const eos_real t480 = 5.235987755982989e-07 * t479 + 1.5707963267948967e-06 * (carry->t334_eta * (rho * t472));
+    const eos_real t481 = 5.483113556160756e-13 * t479 + 1.0471975511965978e-06 * t480;
+    t487 = eos_splat(0.0);
     carry->t494 = eos_splat(0.0);
     carry->t500 = eos_splat(0.0);
-    carry->t505 = eos_splat(0.0);
-    carry->t510 = eos_splat(0.0);
-    t512 = eos_splat(0.0);
-    t517 = eos_splat(0.0);
-    carry->t520 = eos_splat(0.0);
-    t549 = eos_splat(0.0);
-    t550 = eos_splat(0.0);
-    t552 = eos_splat(0.0);
+    carry->t506 = eos_splat(0.0);
+    carry->t511 = eos_splat(0.0);
+    carry->t516 = eos_splat(0.0);
+    t518 = eos_splat(0.0);
+    t523 = eos_splat(0.0);
+    carry->t526 = eos_splat(0.0);
     t555 = eos_splat(0.0);
     t556 = eos_splat(0.0);
-    t559 = eos_splat(0.0);
-    t560 = eos_splat(0.0);
+    t558 = eos_splat(0.0);
+    t561 = eos_splat(0.0);
     t562 = eos_splat(0.0);
+    t565 = eos_splat(0.0);
+    t567 = eos_splat(0.0);
+    t569 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t476_t[i] = work->t7_d[i] * t332;
-        t477[i] = 3.0 + 2.0 * t476_t[i];
-        t478[i] = carry->t328_eta + t476_t[i] * t477[i];
-        const eos_real t479 = carry->t329 * t478[i];
-        carry->t480[i] = eos_log1p(t479);
-        t481 += carry->t480[i] * work->t97[i];
-        t482[i] = work->t7_d[i] * t350;
-        const eos_real t483 = t476_t[i] * t482[i] + 0.5 * (t477[i] * t482[i]);
-        t484[i] = carry->t328_eta + t483;
-        t485[i] = t478[i] * carry->t346 + carry->t329 * t484[i];
-        t486[i] = 1.0 / (1.0 + t479);
-        t487[i] = t485[i] * t486[i];
-        carry->t488 += work->t97[i] * t487[i];
-        t489[i] = t332 * work->t23[i] + t368 * work->t22[i];
-        const eos_real t490 = 2.0 * (t476_t[i] * t489[i]) + t477[i] * t489[i];
-        t491[i] = carry->t366 + t490;
-        t492[i] = t478[i] * carry->t369 + carry->t329 * t491[i];
-        t493[i] = t492[i] * t486[i];
-        carry->t494 += work->t97[i] * t493[i];
-        const eos_real t495 = work->t7_d[i] * t406;
-        const eos_real t496 = t486[i] * t486[i];
-        const eos_real t497 = 0.5 * (t482[i] * t482[i]) + t476_t[i] * t495 + 0.5 * (t477[i] * t495);
-        const eos_real t498 = t478[i] * t407 + carry->t346 * t484[i] + carry->t329 * t497;
-        const eos_real t499 = t498 * t486[i] - 0.5 * (t496 * (t485[i] * t485[i]));
-        carry->t500 += work->t97[i] * t499;
-        const eos_real t501 = t350 * work->t29[i] + t421 * work->t22[i];
-        const eos_real t502 = 2.0 * (t482[i] * t489[i]) + 2.0 * (t476_t[i] * t501) + t477[i] * t501;
-        const eos_real t503 = t478[i] * t422 + t484[i] * carry->t369 + carry->t346 * t491[i] + carry->t329 * (carry->t366 + t502);
-        const eos_real t504 = -(t496 * (t492[i] * t485[i])) + t503 * t486[i];
-        carry->t505 += work->t97[i] * t504;
-        const eos_real t506 = t332 * work->t35[i] - t368 * work->t29[i] + t439 * work->t22[i];
-        const eos_real t507 = -2.0 * (t489[i] * t489[i]) + 2.0 * (t476_t[i] * t506) + t477[i] * t506;
-        const eos_real t508 = t478[i] * t440 - t491[i] * carry->t369 + carry->t329 * (t436 + t507);
-        const eos_real t509 = 0.5 * (t496 * (t492[i] * t492[i])) + t508 * t486[i];
-        carry->t510 += work->t97[i] * t509;
-        carry->t511[i] = rho * work->t40[i];
-        t512 += work->t97[i] * t486[i];
-        carry->t513[i] = work->t40[i] * t460;
-        carry->t514[i] = carry->t330 * work->t154[i] + carry->t513[i] * work->t147;
-        t515[i] = work->t7_d[i] * t476_t[i] + t477[i] * work->t22[i];
-        t516[i] = t486[i] * t515[i];
-        t517 += work->t97[i] * t516[i];
-        carry->t518[i] = work->t40[i] * t459;
-        t519[i] = t478[i] * t486[i];
-        carry->t520 += work->t97[i] * t519[i];
-        carry->t521[i] = work->t40[i] * t461;
-        const eos_real t522 = carry->t333_eta_c * work->t286[i] + work->t212_D9 * carry->t521[i];
-        carry->t523[i] = 1221.4261 * work->t285[i] - t522;
-        const eos_real t524 = -(carry->t334 * carry->t521[i]) + carry->t333_eta_c * carry->t523[i];
-        carry->t525[i] = 1535.3224 * work->t285[i] - t524;
-        const eos_real t526 = carry->t335 * carry->t521[i] + carry->t333_eta_c * carry->t525[i];
-        carry->t527[i] = 860.25349 * work->t285[i] - t526;
-        const eos_real t528 = -(carry->t336 * carry->t521[i]) + carry->t333_eta_c * carry->t527[i];
-        carry->t529[i] = work->t287[i] + t528;
-        const eos_real t530 = -(carry->t337 * carry->t521[i]) + carry->t333_eta_c * carry->t529[i];
-        carry->t531[i] = -work->t288[i] + t530;
-        const eos_real t532 = -(carry->t338 * carry->t521[i]) + carry->t333_eta_c * carry->t531[i];
-        carry->t533[i] = work->t289[i] + t532;
-        const eos_real t534 = -(carry->t339 * carry->t521[i]) + carry->t333_eta_c * carry->t533[i];
-        carry->t535[i] = -work->t290[i] + t534;
-        const eos_real t536 = -(carry->t340 * carry->t521[i]) + carry->t333_eta_c * carry->t535[i];
-        carry->t537[i] = work->t291[i] + t536;
-        carry->t538[i] = -(carry->t341 * carry->t521[i]) + carry->t333_eta_c * carry->t537[i];
-        carry->t539[i] = work->t40[i] * t458;
-        carry->t540[i] = work->t40[i] * t463;
-        carry->t541[i] = work->t40[i] * t465;
-        carry->t542[i] = carry->t349 * work->t154[i] + work->t119 * carry->t541[i];
-        carry->t543[i] = rho * work->t20[i];
-        carry->t544[i] = 5.235987755982989e-07 * (carry->t348 * carry->t543[i]) + carry->t366 * (work->t40[i] * t464);
-        const eos_real t545 = carry->t367 * work->t154[i] + work->t119 * carry->t544[i];
-        const eos_real t546 = carry->t330 * work->t163[i] + carry->t513[i] * work->t150;
-        carry->t547[i] = t546 + t545;
-        carry->t548[i] = 5.235987755982989e-07 * (t345 * carry->t543[i]) + 1.0471975511965978e-06 * (carry->t366 * (work->t40[i] * t462));
-        t549 += work->t97[i] * t496;
-        t550 += work->t97[i] * (t496 * t515[i]);
-        const eos_real t551 = t486[i] * t519[i];
-        t552 += work->t97[i] * t551;
-        const eos_real t553 = t486[i] * (t486[i] * (carry->t329 * t515[i]));
-        const eos_real t554 = work->t97[i] * (work->t8[i] * t486[i] - t515[i] * t553);
-        t555 += t554;
-        t556 += work->t97[i] * (t515[i] * t551);
-        t557[i] = work->t40[i] * t472;
-        const eos_real t558 = t478[i] * (t486[i] * (carry->t329 * t486[i]));
-        t559 += work->t97[i] * (t486[i] - t558);
-        t560 += work->t97[i] * (t516[i] - t478[i] * t553);
-        const eos_real t561 = work->t97[i] * (t486[i] * (t486[i] * (t478[i] * t478[i])));
-        t562 += t561;
-        t563[i] = work->t40[i] * t471;
-        carry->t564[i] = work->t40[i] * t470;
-        carry->t565[i] = work->t40[i] * t475;
+        own->t482_t[i] = work->t7_d[i] * t338;
+        own->t483[i] = 3.0 + 2.0 * own->t482_t[i];
+        own->t484[i] = carry->t334_eta + own->t482_t[i] * own->t483[i];
+        const eos_real t485 = carry->t335 * own->t484[i];
+        carry->t486[i] = eos_log1p(t485);
+        t487 += carry->t486[i] * work->t97[i];
+        own->t488[i] = work->t7_d[i] * t356;
+        const eos_real t489 = own->t482_t[i] * own->t488[i] + 0.5 * (own->t483[i] * own->t488[i]);
+        own->t490[i] = carry->t334_eta + t489;
+        own->t491[i] = own->t484[i] * carry->t352 + carry->t335 * own->t490[i];
+        own->t492[i] = 1.0 / (1.0 + t485);
+        own->t493[i] = own->t491[i] * own->t492[i];
+        carry->t494 += work->t97[i] * own->t493[i];
+        own->t495[i] = t338 * work->t23[i] + t374 * work->t22[i];
+        const eos_real t496 = 2.0 * (own->t482_t[i] * own->t495[i]) + own->t483[i] * own->t495[i];
+        own->t497[i] = carry->t372 + t496;
+        own->t498[i] = own->t484[i] * carry->t375 + carry->t335 * own->t497[i];
+        own->t499[i] = own->t498[i] * own->t492[i];
+        carry->t500 += work->t97[i] * own->t499[i];
+        const eos_real t501 = work->t7_d[i] * t412;
+        const eos_real t502 = own->t492[i] * own->t492[i];
+        const eos_real t503 = 0.5 * (own->t488[i] * own->t488[i]) + own->t482_t[i] * t501 + 0.5 * (own->t483[i] * t501);
+        const eos_real t504 = own->t484[i] * t413 + carry->t352 * own->t490[i] + carry->t335 * t503;
+        const eos_real t505 = t504 * own->t492[i] - 0.5 * (t502 * (own->t491[i] * own->t491[i]));
+        carry->t506 += work->t97[i] * t505;
+        const eos_real t507 = t356 * work->t29[i] + t427 * work->t22[i];
+        const eos_real t508 = 2.0 * (own->t488[i] * own->t495[i]) + 2.0 * (own->t482_t[i] * t507) + own->t483[i] * t507;
+        const eos_real t509 = own->t484[i] * t428 + own->t490[i] * carry->t375 + carry->t352 * own->t497[i] + carry->t335 * (carry->t372 + t508);
+        const eos_real t510 = -(t502 * (own->t498[i] * own->t491[i])) + t509 * own->t492[i];
+        carry->t511 += work->t97[i] * t510;
+        const eos_real t512 = t338 * work->t35[i] - t374 * work->t29[i] + t445 * work->t22[i];
+        const eos_real t513 = -2.0 * (own->t495[i] * own->t495[i]) + 2.0 * (own->t482_t[i] * t512) + own->t483[i] * t512;
+        const eos_real t514 = own->t484[i] * t446 - own->t497[i] * carry->t375 + carry->t335 * (t442 + t513);
+        const eos_real t515 = 0.5 * (t502 * (own->t498[i] * own->t498[i])) + t514 * own->t492[i];
+        carry->t516 += work->t97[i] * t515;
+        carry->t517[i] = rho * work->t40[i];
+        t518 += work->t97[i] * own->t492[i];
+        carry->t519[i] = work->t40[i] * t466;
+        carry->t520[i] = carry->t336 * work->t154[i] + carry->t519[i] * work->t147;
+        own->t521[i] = work->t7_d[i] * own->t482_t[i] + own->t483[i] * work->t22[i];
+        own->t522[i] = own->t492[i] * own->t521[i];
+        t523 += work->t97[i] * own->t522[i];
+        carry->t524[i] = work->t40[i] * t465;
+        own->t525[i] = own->t484[i] * own->t492[i];
+        carry->t526 += work->t97[i] * own->t525[i];
+        carry->t527[i] = work->t40[i] * t467;
+        const eos_real t528 = carry->t339_eta_c * work->t288[i] + work->t214_D9 * carry->t527[i];
+        carry->t529[i] = 1221.4261 * work->t287[i] - t528;
+        const eos_real t530 = -(carry->t340 * carry->t527[i]) + carry->t339_eta_c * carry->t529[i];
+        carry->t531[i] = 1535.3224 * work->t287[i] - t530;
+        const eos_real t532 = carry->t341 * carry->t527[i] + carry->t339_eta_c * carry->t531[i];
+        carry->t533[i] = 860.25349 * work->t287[i] - t532;
+        const eos_real t534 = -(carry->t342 * carry->t527[i]) + carry->t339_eta_c * carry->t533[i];
+        carry->t535[i] = work->t289[i] + t534;
+        const eos_real t536 = -(carry->t343 * carry->t527[i]) + carry->t339_eta_c * carry->t535[i];
+        carry->t537[i] = -work->t290[i] + t536;
+        const eos_real t538 = -(carry->t344 * carry->t527[i]) + carry->t339_eta_c * carry->t537[i];
+        carry->t539[i] = work->t291[i] + t538;
+        const eos_real t540 = -(carry->t345 * carry->t527[i]) + carry->t339_eta_c * carry->t539[i];
+        carry->t541[i] = -work->t292[i] + t540;
+        const eos_real t542 = -(carry->t346 * carry->t527[i]) + carry->t339_eta_c * carry->t541[i];
+        carry->t543[i] = work->t293[i] + t542;
+        carry->t544[i] = -(carry->t347 * carry->t527[i]) + carry->t339_eta_c * carry->t543[i];
+        carry->t545[i] = work->t40[i] * t464;
+        carry->t546[i] = work->t40[i] * t469;
+        carry->t547[i] = work->t40[i] * t471;
+        carry->t548[i] = carry->t355 * work->t154[i] + work->t119 * carry->t547[i];
+        carry->t549[i] = rho * work->t20[i];
+        carry->t550[i] = 5.235987755982989e-07 * (carry->t354 * carry->t549[i]) + carry->t372 * (work->t40[i] * t470);
+        const eos_real t551 = carry->t373 * work->t154[i] + work->t119 * carry->t550[i];
+        const eos_real t552 = carry->t336 * work->t163[i] + carry->t519[i] * work->t150;
+        carry->t553[i] = t552 + t551;
+        carry->t554[i] = 5.235987755982989e-07 * (t351 * carry->t549[i]) + 1.0471975511965978e-06 * (carry->t372 * (work->t40[i] * t468));
+        t555 += work->t97[i] * t502;
+        t556 += work->t97[i] * (t502 * own->t521[i]);
+        const eos_real t557 = own->t492[i] * own->t525[i];
+        t558 += work->t97[i] * t557;
+        const eos_real t559 = own->t492[i] * (own->t492[i] * (carry->t335 * own->t521[i]));
+        const eos_real t560 = work->t8[i] * own->t492[i] - own->t521[i] * t559;
+        t561 += work->t97[i] * t560;
+        t562 += work->t97[i] * (own->t521[i] * t557);
+        own->t563[i] = work->t40[i] * t478;
+        const eos_real t564 = own->t484[i] * (own->t492[i] * (carry->t335 * own->t492[i]));
+        t565 += work->t97[i] * (own->t492[i] - t564);
+        const eos_real t566 = work->t97[i] * (own->t522[i] - own->t484[i] * t559);
+        t567 += t566;
+        const eos_real t568 = own->t492[i] * (own->t492[i] * (own->t484[i] * own->t484[i]));
+        t569 += work->t97[i] * t568;
+        own->t570[i] = work->t40[i] * t477;
+        carry->t571[i] = work->t40[i] * t476;
+        carry->t572[i] = work->t40[i] * t481;
     }
-    carry->t566 = carry->t329 * t512;
-    carry->t567 = carry->t329 * t517;
-    const eos_real t568 = carry->t329 * t549;
-    const eos_real t569 = carry->t329 * t550;
+    carry->t573 = carry->t335 * t518;
+    carry->t574 = carry->t335 * t523;
+    const eos_real t575 = carry->t335 * t555;
+    const eos_real t576 = carry->t335 * t556;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t570 = eos_splat(model->constants.c3[i]) * t486[i] - 5.235987755982989e-07 * (carry->t511[i] * t568) - 5.235987755982989e-07 * (carry->t518[i] * t552) - carry->t514[i] * t569;
-        carry->t571[i] = 5.235987755982989e-07 * (carry->t518[i] * t512) + carry->t329 * t570;
-        const eos_real t572 = eos_splat(model->constants.c3[i]) * t516[i] - 5.235987755982989e-07 * (carry->t511[i] * t569) - 5.235987755982989e-07 * (carry->t518[i] * t556) + carry->t514[i] * t555;
-        carry->t573[i] = 5.235987755982989e-07 * (carry->t518[i] * t517) + carry->t329 * t572;
-        carry->t574[i] = eos_splat(model->constants.c3[i]) * t519[i] - 5.235987755982989e-07 * (carry->t518[i] * t562) + 5.235987755982989e-07 * (carry->t511[i] * t559) + carry->t514[i] * t560;
+        const eos_real t577 = eos_splat(model->constants.c3[i]) * own->t492[i];
+        const eos_real t578 = t577 - 5.235987755982989e-07 * (carry->t517[i] * t575) - 5.235987755982989e-07 * (carry->t524[i] * t558) - carry->t520[i] * t576;
+        carry->t579[i] = 5.235987755982989e-07 * (carry->t524[i] * t518) + carry->t335 * t578;
+        const eos_real t580 = eos_splat(model->constants.c3[i]) * own->t522[i];
+        const eos_real t581 = t580 - 5.235987755982989e-07 * (carry->t517[i] * t576) - 5.235987755982989e-07 * (carry->t524[i] * t562) + carry->t520[i] * t561;
+        carry->t582[i] = 5.235987755982989e-07 * (carry->t524[i] * t523) + carry->t335 * t581;
+        const eos_real t583 = eos_splat(model->constants.c3[i]) * own->t525[i];
+        carry->t584[i] = t583 - 5.235987755982989e-07 * (carry->t524[i] * t569) + 5.235987755982989e-07 * (carry->t517[i] * t565) + carry->t520[i] * t567;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t588[i] = eos_splat(0.0);
+        carry->t598[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t597[i] = eos_splat(0.0);
+        carry->t607[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t575 = 5.235987755982989e-07 * carry->t511[j] + carry->t514[j] * t515[i];
-            const eos_real t576 = 5.235987755982989e-07 * (t478[i] * carry->t518[j]) + carry->t329 * t575;
-            carry->t577[i][j] = t486[i] * t576;
-            const eos_real t578 = t486[i] * carry->t577[i][j];
-            const eos_real t579 = work->t7_d[i] * carry->t542[j];
-            const eos_real t580 = work->t7_d[i] * carry->t514[j];
-            const eos_real t581 = t482[i] * t580;
-            const eos_real t582 = 0.5 * t581 + t476_t[i] * t579 + 0.5 * (t581 + t477[i] * t579);
-            const eos_real t583 = 5.235987755982989e-07 * carry->t511[j] + t582;
-            const eos_real t584 = 5.235987755982989e-07 * (t484[i] * carry->t518[j]) + carry->t329 * t583;
-            const eos_real t585 = t478[i] * carry->t540[j] + carry->t346 * t575;
-            const eos_real t586 = work->t97[i] * (t485[i] * t578 - t486[i] * (t585 + t584));
-            const eos_real t587 = t487[i] * eos_splat(model->constants.c16[i][j]);
-            carry->t588[j] += -t587 + t586;
-            const eos_real t589 = work->t29[i] * carry->t514[j] + work->t22[i] * carry->t547[j];
-            const eos_real t590 = t489[i] * t580;
-            const eos_real t591 = 2.0 * (0.5 * t590 + t476_t[i] * t589) + (t590 + t477[i] * t589);
-            const eos_real t592 = 5.235987755982989e-07 * carry->t543[j] + t591;
-            const eos_real t593 = 5.235987755982989e-07 * (t491[i] * carry->t518[j]) + carry->t329 * t592;
-            const eos_real t594 = t478[i] * carry->t548[j] + carry->t369 * t575;
-            const eos_real t595 = work->t97[i] * (t492[i] * t578 - t486[i] * (t594 + t593));
-            const eos_real t596 = t493[i] * eos_splat(model->constants.c16[i][j]);
-            carry->t597[j] += -t596 + t595;
-            carry->t598[i][j] = work->t40[j] * t557[i];
-            const eos_real t599 = work->t154[j] * carry->t513[i] + carry->t598[i][j] * work->t147;
-            const eos_real t600 = carry->t330 * work->t194[i][j] + carry->t513[j] * work->t172[i];
-            carry->t601[i][j] = t600 + 5.235987755982989e-07 * t599;
-            carry->t602[i][j] = work->t40[j] * t563[i];
+            const eos_real t585 = 5.235987755982989e-07 * carry->t517[j] + carry->t520[j] * own->t521[i];
+            const eos_real t586 = 5.235987755982989e-07 * (own->t484[i] * carry->t524[j]) + carry->t335 * t585;
+            carry->t587[i][j] = own->t492[i] * t586;
+            const eos_real t588 = own->t492[i] * carry->t587[i][j];
+            const eos_real t589 = work->t7_d[i] * carry->t548[j];
+            const eos_real t590 = work->t7_d[i] * carry->t520[j];
+            const eos_real t591 = own->t488[i] * t590;
+            const eos_real t592 = 0.5 * t591 + own->t482_t[i] * t589 + 0.5 * (t591 + own->t483[i] * t589);
+            const eos_real t593 = 5.235987755982989e-07 * carry->t517[j] + t592;
+            const eos_real t594 = 5.235987755982989e-07 * (own->t490[i] * carry->t524[j]) + carry->t335 * t593;
+            const eos_real t595 = own->t484[i] * carry->t546[j] + carry->t352 * t585;
+            const eos_real t596 = own->t491[i] * t588 - own->t492[i] * (t595 + t594);
+            const eos_real t597 = own->t493[i] * eos_splat(model->constants.c16[i][j]);
+            carry->t598[j] += -t597 + work->t97[i] * t596;
+            const eos_real t599 = work->t29[i] * carry->t520[j] + work->t22[i] * carry->t553[j];
+            const eos_real t600 = own->t495[i] * t590;
+            const eos_real t601 = 2.0 * (0.5 * t600 + own->t482_t[i] * t599) + (t600 + own->t483[i] * t599);
+            const eos_real t602 = 5.235987755982989e-07 * carry->t549[j] + t601;
+            const eos_real t603 = 5.235987755982989e-07 * (own->t497[i] * carry->t524[j]) + carry->t335 * t602;
+            const eos_real t604 = own->t484[i] * carry->t554[j] + carry->t375 * t585;
+            const eos_real t605 = own->t498[i] * t588 - own->t492[i] * (t604 + t603);
+            const eos_real t606 = own->t499[i] * eos_splat(model->constants.c16[i][j]);
+            carry->t607[j] += -t606 + work->t97[i] * t605;
+            carry->t608[i][j] = work->t40[j] * own->t563[i];
+            const eos_real t609 = work->t154[j] * carry->t519[i] + carry->t608[i][j] * work->t147;
+            const eos_real t610 = carry->t336 * work->t194[i][j] + carry->t519[j] * work->t172[i];
+            carry->t611[i][j] = t610 + 5.235987755982989e-07 * t609;
+            carry->t612[i][j] = work->t40[j] * own->t570[i];
         }
     }
     if (model->constants.c18) {
-        carry->t603 = 1e-06 * rho;
-        t604 = carry->t329 * carry->t603;
-        t605 = t604 + carry->t603 * carry->t348;
-        t606 = carry->t603 * carry->t369;
-        t607 = work->t1 * carry->t603;
+        carry->t613 = 1e-06 * rho;
+        t614 = carry->t335 * carry->t613;
+        t615 = t614 + carry->t613 * carry->t354;
+        t616 = carry->t613 * carry->t375;
+        t617 = work->t1 * carry->t613;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t608[i] = work->t66_affinity[i] * t605;
-            t609[i] = work->t66_affinity[i] * t604;
-            t610[i] = work->t68[i] * t604 + work->t66_affinity[i] * t606;
-            carry->t611[i] = carry->t603 * (carry->t329 * carry->t514[i]);
-            carry->t612[i] = carry->t603 * carry->t518[i];
-            carry->t613[i] = carry->t603 * (carry->t329 * carry->t511[i]);
+            own->t618[i] = work->t66_affinity[i] * t615;
+            own->t619[i] = work->t66_affinity[i] * t614;
+            own->t620[i] = work->t68[i] * t614 + work->t66_affinity[i] * t616;
+            carry->t621[i] = carry->t613 * (carry->t335 * carry->t520[i]);
+            carry->t622[i] = carry->t613 * carry->t524[i];
+            carry->t623[i] = carry->t613 * (carry->t335 * carry->t517[i]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t619[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t614_t[i][j] = t331_zeta2_u * work->t74_D[i][j];
-                carry->t615[i][j] = 3.0 + 2.0 * carry->t614_t[i][j];
-                carry->t616[i][j] = carry->t328_eta + carry->t614_t[i][j] * carry->t615[i][j];
-                carry->t617_g[i][j] = 1.0 + carry->t329 * carry->t616[i][j];
-                t618_rho_g[i][j] = carry->t617_g[i][j] * carry->t603;
-                t619[i] += carry->t617_g[i][j] * work->t326[i][j];
-                carry->t620[i][j] = eos_splat(model->constants.c22[i][j]) * (carry->t617_g[i][j] * work->t76[i][j]);
-                carry->t621[i][j] = work->t74_D[i][j] * t350;
-                const eos_real t622 = 2.0 * (carry->t614_t[i][j] * carry->t621[i][j]) + carry->t615[i][j] * carry->t621[i][j];
-                carry->t623[i][j] = carry->t328_eta + t622;
-                carry->t624[i][j] = carry->t616[i][j] * carry->t346 + carry->t329 * carry->t623[i][j];
-                const eos_real t625 = carry->t603 * carry->t624[i][j];
-                t626[i][j] = t618_rho_g[i][j] + t625;
-                carry->t627[i][j] = t331_zeta2_u * work->t80[i][j] + work->t74_D[i][j] * t368;
-                const eos_real t628 = 2.0 * (carry->t614_t[i][j] * carry->t627[i][j]) + carry->t615[i][j] * carry->t627[i][j];
-                carry->t629[i][j] = carry->t366 + t628;
-                carry->t630[i][j] = carry->t616[i][j] * carry->t369 + carry->t329 * carry->t629[i][j];
-                t631[i][j] = carry->t603 * carry->t630[i][j];
-                const eos_real t632 = work->t74_D[i][j] * t406;
-                const eos_real t633 = 2.0 * (carry->t621[i][j] * carry->t621[i][j]) + 2.0 * (carry->t614_t[i][j] * t632) + carry->t615[i][j] * t632;
-                t634[i][j] = carry->t616[i][j] * t407 + carry->t346 * carry->t623[i][j] + carry->t329 * t633;
-                t635[i][j] = t625 + carry->t603 * t634[i][j];
-                const eos_real t636 = t350 * work->t80[i][j] + work->t74_D[i][j] * t421;
-                const eos_real t637 = 4.0 * (carry->t621[i][j] * carry->t627[i][j]) + 2.0 * (carry->t614_t[i][j] * t636) + carry->t615[i][j] * t636;
-                t638[i][j] = carry->t616[i][j] * t422 + carry->t369 * carry->t623[i][j] + carry->t346 * carry->t629[i][j] + carry->t329 * (carry->t366 + t637);
-                t639[i][j] = t631[i][j] + carry->t603 * t638[i][j];
-                const eos_real t640 = t331_zeta2_u * work->t85[i][j] - t368 * work->t80[i][j] + work->t74_D[i][j] * t439;
-                const eos_real t641 = -2.0 * (carry->t627[i][j] * carry->t627[i][j]) + 2.0 * (carry->t614_t[i][j] * t640) + carry->t615[i][j] * t640;
-                t642[i][j] = carry->t616[i][j] * t440 - carry->t369 * carry->t629[i][j] + carry->t329 * (t436 + t641);
-                t643[i][j] = carry->t603 * t642[i][j];
-                carry->t644[i][j] = carry->t614_t[i][j] * work->t88[i][j] + work->t74_D[i][j] * carry->t615[i][j];
-                const eos_real t645 = carry->t329 * (work->t74_D[i][j] * carry->t621[i][j]);
-                carry->t646[i][j] = carry->t346 * carry->t644[i][j] + 4.0 * t645;
-                carry->t647[i][j] = carry->t329 * carry->t644[i][j];
-                t648[i][j] = work->t74_D[i][j] * carry->t627[i][j];
-                t649[i][j] = work->t66_affinity[i] * carry->t612[j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t650_rho_Delta[i] = t618_rho_g[i][i] * work->t66_affinity[i];
-            const eos_real t651 = carry->t603 * t619[i];
-            t652[i] = carry->t650_rho_Delta[i] * work->t100[i];
-            t653[i] = carry->t650_rho_Delta[i] * work->t101[i];
-            const eos_real t654 = 1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t651 + t652[i]));
-            t655[i] = eos_log1p(t654 * (2.0 * t651 + t653[i]));
-            carry->t656[i] = work->t66_affinity[i] * t626[i][i];
-            carry->t657[i] = t618_rho_g[i][i] * work->t68[i] + work->t66_affinity[i] * t631[i][i];
-            t658[i] = work->t66_affinity[i] * t635[i][i];
-            t659[i] = t626[i][i] * work->t68[i] + work->t66_affinity[i] * t639[i][i];
-            t660[i] = t618_rho_g[i][i] * work->t70[i] + t631[i][i] * work->t68[i] - work->t66_affinity[i] * t643[i][i];
-            const eos_real t661 = carry->t603 * (carry->t329 * carry->t644[i][i]);
-            const eos_real t662 = carry->t329 * (work->t74_D[i][i] * carry->t621[i][i]);
-            const eos_real t663 = carry->t603 * (carry->t346 * carry->t644[i][i] + 4.0 * t662);
-            t664[i] = work->t66_affinity[i] * (t661 + t663);
-            t665[i] = work->t66_affinity[i] * t661;
-            const eos_real t666 = carry->t616[i][i] * carry->t603;
-            t667[i] = work->t66_affinity[i] * (t666 + carry->t603 * carry->t623[i][i]);
-            carry->t668[i] = work->t66_affinity[i] * t666;
-            const eos_real t669 = carry->t614_t[i][i] * work->t91[i] + work->t74_D[i][i] * carry->t615[i][i];
-            t670[i] = work->t66_affinity[i] * (carry->t603 * (carry->t329 * t669));
-            const eos_real t671 = work->t74_D[i][i] * carry->t627[i][i];
-            const eos_real t672 = carry->t615[i][i] * work->t92[i] + 2.0 * t671;
-            const eos_real t673 = 2.0 * (carry->t614_t[i][i] * work->t92[i] + t671) + t672;
-            const eos_real t674 = carry->t369 * carry->t644[i][i] + carry->t329 * t673;
-            t675[i] = work->t68[i] * t661 + work->t66_affinity[i] * (carry->t603 * t674);
-            const eos_real t676 = work->t66_affinity[i] * (carry->t603 * carry->t629[i][i]);
-            t677[i] = work->t68[i] * t666 + t676;
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t678[i] = eos_splat(0.0);
+            own->t629[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t678[i] += carry->t617_g[j][i] * work->t327[i][j];
-                carry->t679[i][j] = eos_splat(model->constants.c26[i][j]) * (carry->t617_g[j][i] * work->t76[j][i]);
-                const eos_real t680 = carry->t329 * (work->t74_D[j][i] * carry->t621[j][i]);
-                carry->t681[i][j] = carry->t346 * carry->t644[j][i] + 4.0 * t680;
-                carry->t682[i][j] = carry->t614_t[j][i] * work->t94[i][j] + work->t74_D[j][i] * carry->t615[j][i];
-                carry->t683[i][j] = carry->t329 * carry->t644[j][i];
-                t684[i][j] = work->t74_D[j][i] * carry->t627[j][i];
-                const eos_real t685 = carry->t329 * (carry->t514[j] * work->t89[i][i]);
-                const eos_real t686 = 5.235987755982989e-07 * (carry->t518[j] * carry->t644[i][i]) + 4.0 * t685;
-                t687[i][j] = work->t66_affinity[i] * (carry->t603 * t686);
+                carry->t624_t[i][j] = t337_zeta2_u * work->t74_D[i][j];
+                carry->t625[i][j] = 3.0 + 2.0 * carry->t624_t[i][j];
+                carry->t626[i][j] = carry->t334_eta + carry->t624_t[i][j] * carry->t625[i][j];
+                carry->t627_g[i][j] = 1.0 + carry->t335 * carry->t626[i][j];
+                own->t628_rho_g[i][j] = carry->t627_g[i][j] * carry->t613;
+                own->t629[i] += carry->t627_g[i][j] * work->t332[i][j];
+                carry->t630[i][j] = eos_splat(model->constants.c23[i][j]) * (carry->t627_g[i][j] * work->t76[i][j]);
+                carry->t631[i][j] = work->t74_D[i][j] * t356;
+                const eos_real t632 = 2.0 * (carry->t624_t[i][j] * carry->t631[i][j]) + carry->t625[i][j] * carry->t631[i][j];
+                carry->t633[i][j] = carry->t334_eta + t632;
+                carry->t634[i][j] = carry->t626[i][j] * carry->t352 + carry->t335 * carry->t633[i][j];
+                const eos_real t635 = carry->t613 * carry->t634[i][j];
+                own->t636[i][j] = own->t628_rho_g[i][j] + t635;
+                carry->t637[i][j] = t337_zeta2_u * work->t80[i][j] + work->t74_D[i][j] * t374;
+                const eos_real t638 = 2.0 * (carry->t624_t[i][j] * carry->t637[i][j]) + carry->t625[i][j] * carry->t637[i][j];
+                carry->t639[i][j] = carry->t372 + t638;
+                carry->t640[i][j] = carry->t626[i][j] * carry->t375 + carry->t335 * carry->t639[i][j];
+                own->t641[i][j] = carry->t613 * carry->t640[i][j];
+                const eos_real t642 = work->t74_D[i][j] * t412;
+                const eos_real t643 = 2.0 * (carry->t631[i][j] * carry->t631[i][j]) + 2.0 * (carry->t624_t[i][j] * t642) + carry->t625[i][j] * t642;
+                own->t644[i][j] = carry->t626[i][j] * t413 + carry->t352 * carry->t633[i][j] + carry->t335 * t643;
+                own->t645[i][j] = t635 + carry->t613 * own->t644[i][j];
+                const eos_real t646 = t356 * work->t80[i][j] + work->t74_D[i][j] * t427;
+                const eos_real t647 = 4.0 * (carry->t631[i][j] * carry->t637[i][j]) + 2.0 * (carry->t624_t[i][j] * t646) + carry->t625[i][j] * t646;
+                own->t648[i][j] = carry->t626[i][j] * t428 + carry->t375 * carry->t633[i][j] + carry->t352 * carry->t639[i][j] + carry->t335 * (carry->t372 + t647);
+                own->t649[i][j] = own->t641[i][j] + carry->t613 * own->t648[i][j];
+                const eos_real t650 = t337_zeta2_u * work->t85[i][j] - t374 * work->t80[i][j] + work->t74_D[i][j] * t445;
+                const eos_real t651 = -2.0 * (carry->t637[i][j] * carry->t637[i][j]) + 2.0 * (carry->t624_t[i][j] * t650) + carry->t625[i][j] * t650;
+                own->t652[i][j] = carry->t626[i][j] * t446 - carry->t375 * carry->t639[i][j] + carry->t335 * (t442 + t651);
+                own->t653[i][j] = carry->t613 * own->t652[i][j];
+                carry->t654[i][j] = carry->t624_t[i][j] * work->t88[i][j] + work->t74_D[i][j] * carry->t625[i][j];
+                const eos_real t655 = carry->t335 * (work->t74_D[i][j] * carry->t631[i][j]);
+                carry->t656[i][j] = carry->t352 * carry->t654[i][j] + 4.0 * t655;
+                carry->t657[i][j] = carry->t335 * carry->t654[i][j];
+                own->t658[i][j] = work->t74_D[i][j] * carry->t637[i][j];
+                own->t659[i][j] = work->t66_affinity[i] * carry->t622[j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t688 = carry->t603 * t678[i];
-            const eos_real t689 = 1.0 / (1.0 + eos_sqrt(1.0 + t652[i] + 4.0 * t688));
-            t690[i] = eos_log1p(t689 * (t653[i] + 2.0 * t688));
-        }
-        {
-            eos_real data[1 + 2 * EOS_COMPONENTS + 4 * EOS_COMPONENTS * EOS_COMPONENTS];
-            eos_hint hint[2 * EOS_COMPONENTS];
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[i] = work->x[i];
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[EOS_COMPONENTS + i] = carry->t650_rho_Delta[i];
-            }
-            data[2 * EOS_COMPONENTS] = carry->t603;
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = carry->t617_g[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t76[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c22[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c26[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                hint[i].lower = eos_splat(-EOS_INFINITY);
-                hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t655[i];
-                hint[i].max_step = eos_splat(2.0);
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t690[i];
-                hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
-            }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c18) != 0.0), t691);
+            carry->t660_rho_Delta[i] = own->t628_rho_g[i][i] * work->t66_affinity[i];
+            const eos_real t661 = carry->t613 * own->t629[i];
+            own->t662[i] = carry->t660_rho_Delta[i] * work->t100[i];
+            own->t663[i] = carry->t660_rho_Delta[i] * work->t101[i];
+            const eos_real t664 = 1.0 + eos_sqrt(1.0 + 4.0 * t661 + own->t662[i]);
+            own->t665[i] = eos_log1p(1.0 / t664 * (2.0 * t661 + own->t663[i]));
+            carry->t666[i] = work->t66_affinity[i] * own->t636[i][i];
+            carry->t667[i] = own->t628_rho_g[i][i] * work->t68[i] + work->t66_affinity[i] * own->t641[i][i];
+            own->t668[i] = work->t66_affinity[i] * own->t645[i][i];
+            own->t669[i] = own->t636[i][i] * work->t68[i] + work->t66_affinity[i] * own->t649[i][i];
+            own->t670[i] = own->t628_rho_g[i][i] * work->t70[i] + own->t641[i][i] * work->t68[i] - work->t66_affinity[i] * own->t653[i][i];
+            const eos_real t671 = carry->t613 * (carry->t335 * carry->t654[i][i]);
+            const eos_real t672 = carry->t335 * (work->t74_D[i][i] * carry->t631[i][i]);
+            const eos_real t673 = carry->t613 * (carry->t352 * carry->t654[i][i] + 4.0 * t672);
+            own->t674[i] = work->t66_affinity[i] * (t671 + t673);
+            own->t675[i] = work->t66_affinity[i] * t671;
+            const eos_real t676 = carry->t626[i][i] * carry->t613;
+            own->t677[i] = work->t66_affinity[i] * (t676 + carry->t613 * carry->t633[i][i]);
+            carry->t678[i] = work->t66_affinity[i] * t676;
+            const eos_real t679 = carry->t624_t[i][i] * work->t91[i] + work->t74_D[i][i] * carry->t625[i][i];
+            own->t680[i] = work->t66_affinity[i] * (carry->t613 * (carry->t335 * t679));
+            const eos_real t681 = work->t74_D[i][i] * carry->t637[i][i];
+            const eos_real t682 = carry->t625[i][i] * work->t92[i] + 2.0 * t681;
+            const eos_real t683 = 2.0 * (carry->t624_t[i][i] * work->t92[i] + t681) + t682;
+            const eos_real t684 = carry->t375 * carry->t654[i][i] + carry->t335 * t683;
+            own->t685[i] = work->t68[i] * t671 + work->t66_affinity[i] * (carry->t613 * t684);
+            const eos_real t686 = work->t66_affinity[i] * (carry->t613 * carry->t639[i][i]);
+            own->t687[i] = work->t68[i] * t676 + t686;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t692_ln_XA[i] = t691[i];
-            t693_ln_XB[i] = t691[EOS_COMPONENTS + i];
-            carry->t694_XA[i] = eos_exp(t692_ln_XA[i]);
-            carry->t695[i] = work->x[i] * carry->t694_XA[i];
-            t696[i] = carry->t650_rho_Delta[i] * carry->t695[i];
-            carry->t697_XB[i] = eos_exp(t693_ln_XB[i]);
-            carry->t698[i] = work->x[i] * carry->t697_XB[i];
-            t699[i] = carry->t650_rho_Delta[i] * carry->t698[i];
-            t700[i] = carry->t698[i] * carry->t656[i];
-            t701[i] = carry->t695[i] * carry->t656[i];
-            t702[i] = carry->t698[i] * carry->t657[i];
-            t703[i] = carry->t695[i] * carry->t657[i];
-            carry->t704[i] = carry->t698[i] * t658[i];
-            carry->t705[i] = carry->t695[i] * t658[i];
-            carry->t706[i] = carry->t698[i] * t659[i];
-            carry->t707[i] = carry->t695[i] * t659[i];
-            carry->t708[i] = carry->t698[i] * t660[i];
-            carry->t709[i] = carry->t695[i] * t660[i];
-            t710[i] = carry->t650_rho_Delta[i] * carry->t697_XB[i];
-            carry->t711[i] = carry->t603 * carry->t697_XB[i];
-            t712[i] = carry->t650_rho_Delta[i] * carry->t694_XA[i];
-            carry->t713[i] = carry->t603 * carry->t694_XA[i];
-            carry->t714[i] = carry->t697_XB[i] * t607;
-            carry->t715[i] = carry->t694_XA[i] * t607;
-            carry->t716[i] = carry->t697_XB[i] * t712[i] + carry->t694_XA[i] * t710[i];
-            t717[i] = carry->t694_XA[i] * work->t325[i];
-            t718[i] = carry->t697_XB[i] * work->t325[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t721[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t724[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t734[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t736[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t740[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t744[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t758[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t760[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t762[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t768[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t770[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t772[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t773[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t774[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t775[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t783[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t784[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t798[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t799[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t801[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t803[i] = eos_splat(0.0);
+            own->t688[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t719 = eos_splat(model->constants.c26[i][j]) * carry->t695[j];
-                carry->t720[i][j] = work->t76[j][i] * t719;
-                t721[i] += carry->t617_g[j][i] * carry->t720[i][j];
-                const eos_real t722 = eos_splat(model->constants.c22[i][j]) * carry->t698[j];
-                carry->t723[i][j] = work->t76[i][j] * t722;
-                t724[i] += carry->t617_g[i][j] * carry->t723[i][j];
-                carry->t725[i][j] = carry->t697_XB[i] * eos_splat(model->constants.c15[i][j]);
-                carry->t726[i][j] = work->x[i] * carry->t725[i][j];
-                const eos_real t727 = carry->t603 * (carry->t698[j] * carry->t620[i][j]);
-                carry->t728[i][j] = carry->t650_rho_Delta[i] * carry->t726[i][j] + t727;
-                carry->t729[i][j] = carry->t694_XA[i] * eos_splat(model->constants.c15[i][j]);
-                carry->t730[i][j] = work->x[i] * carry->t729[i][j];
-                const eos_real t731 = carry->t603 * (carry->t695[j] * carry->t679[i][j]);
-                carry->t732[i][j] = carry->t650_rho_Delta[i] * carry->t730[i][j] + t731;
-                t733[i][j] = carry->t723[i][j] * carry->t624[i][j];
-                t734[i] += t733[i][j];
-                t735[i][j] = carry->t720[i][j] * carry->t624[j][i];
-                t736[i] += t735[i][j];
-                t737[i][j] = t722 * work->t82[i][j];
-                t738[i][j] = carry->t723[i][j] * carry->t630[i][j];
-                const eos_real t739 = carry->t617_g[i][j] * t737[i][j] + t738[i][j];
-                t740[i] += t739;
-                t741[i][j] = t719 * work->t82[j][i];
-                t742[i][j] = carry->t720[i][j] * carry->t630[j][i];
-                const eos_real t743 = carry->t617_g[j][i] * t741[i][j] + t742[i][j];
-                t744[i] += t743;
-                carry->t745[i][j] = carry->t723[i][j] * t634[i][j];
-                carry->t746[i][j] = carry->t720[i][j] * t634[j][i];
-                carry->t747[i][j] = carry->t723[i][j] * t638[i][j];
-                carry->t748[i][j] = carry->t720[i][j] * t638[j][i];
-                carry->t749[i][j] = carry->t723[i][j] * t642[i][j];
-                carry->t750[i][j] = t722 * work->t86[i][j];
-                carry->t751[i][j] = carry->t720[i][j] * t642[j][i];
-                carry->t752[i][j] = t719 * work->t86[j][i];
-                const eos_real t753 = eos_splat(model->constants.c26[i][j]) * carry->t694_XA[j];
-                carry->t754[i][j] = work->t76[j][i] * t753;
-                carry->t755[i][j] = carry->t617_g[j][i] * carry->t754[i][j];
-                const eos_real t756 = eos_splat(model->constants.c22[i][j]) * carry->t695[i];
-                carry->t757[i][j] = work->t76[i][j] * t756;
-                t758[j] += carry->t757[i][j];
-                carry->t759[i][j] = carry->t644[i][j] * carry->t757[i][j];
-                t760[j] += carry->t759[i][j];
-                carry->t761[i][j] = carry->t616[i][j] * carry->t757[i][j];
-                t762[j] += carry->t761[i][j];
-                const eos_real t763 = eos_splat(model->constants.c22[i][j]) * carry->t697_XB[j];
-                carry->t764[i][j] = work->t76[i][j] * t763;
-                carry->t765[i][j] = carry->t617_g[i][j] * carry->t764[i][j];
-                const eos_real t766 = eos_splat(model->constants.c26[i][j]) * carry->t698[i];
-                carry->t767[i][j] = work->t76[j][i] * t766;
-                t768[j] += carry->t767[i][j];
-                carry->t769[i][j] = carry->t644[j][i] * carry->t767[i][j];
-                t770[j] += carry->t769[i][j];
-                carry->t771[i][j] = carry->t616[j][i] * carry->t767[i][j];
-                t772[j] += carry->t771[i][j];
-                t773[j] += carry->t767[i][j] * carry->t681[i][j];
-                t774[j] += carry->t623[j][i] * carry->t767[i][j];
-                t775[j] += carry->t767[i][j] * carry->t682[i][j];
-                const eos_real t776 = eos_splat(model->constants.c22[j][i]) * carry->t698[i];
-                const eos_real t777 = work->t76[j][i] * t776;
-                carry->t778[i][j] = carry->t617_g[j][i] * t777;
-                carry->t779[i][j] = carry->t624[j][i] * t777;
-                const eos_real t780 = eos_splat(model->constants.c26[j][i]) * carry->t695[i];
-                const eos_real t781 = work->t76[i][j] * t780;
-                carry->t782[i][j] = carry->t617_g[i][j] * t781;
-                t783[j] += carry->t757[i][j] * carry->t646[i][j];
-                t784[j] += carry->t623[i][j] * carry->t757[i][j];
-                carry->t785[i][j] = carry->t624[i][j] * t781;
-                t786[i][j] = eos_splat(model->constants.c26[j][i]) * carry->t694_XA[i];
-                t787[i][j] = work->t76[i][j] * t786[i][j];
-                t788[i][j] = eos_splat(model->constants.c22[j][i]) * carry->t697_XB[i];
-                t789[i][j] = work->t76[j][i] * t788[i][j];
-                t790[i][j] = work->t82[j][i] * t776;
-                t791[i][j] = carry->t630[j][i] * t777;
-                carry->t792[i][j] = carry->t617_g[j][i] * t790[i][j] + t791[i][j];
-                t793[i][j] = work->t82[i][j] * t780;
-                t794[i][j] = carry->t630[i][j] * t781;
-                carry->t795[i][j] = carry->t617_g[i][j] * t793[i][j] + t794[i][j];
-                const eos_real t796 = carry->t698[i] * eos_splat(model->constants.c29[i][j]);
-                const eos_real t797 = carry->t617_g[j][i] * (work->t76[j][i] * t796);
-                t798[j] += t797;
-                t799[j] += carry->t617_g[i][j] * carry->t757[i][j];
-                const eos_real t800 = eos_splat(model->constants.c22[i][j]) * t717[i];
-                t801[j] += t800 * work->t90[i][j];
-                const eos_real t802 = eos_splat(model->constants.c26[i][j]) * t718[i];
-                t803[j] += t802 * work->t96[i][j];
+                own->t688[i] += carry->t627_g[j][i] * work->t333[i][j];
+                carry->t689[i][j] = eos_splat(model->constants.c27[i][j]) * (carry->t627_g[j][i] * work->t76[j][i]);
+                const eos_real t690 = carry->t335 * (work->t74_D[j][i] * carry->t631[j][i]);
+                carry->t691[i][j] = carry->t352 * carry->t654[j][i] + 4.0 * t690;
+                carry->t692[i][j] = carry->t624_t[j][i] * work->t94[i][j] + work->t74_D[j][i] * carry->t625[j][i];
+                carry->t693[i][j] = carry->t335 * carry->t654[j][i];
+                own->t694[i][j] = work->t74_D[j][i] * carry->t637[j][i];
+                const eos_real t695 = carry->t335 * (carry->t520[j] * work->t89[i][i]);
+                const eos_real t696 = 5.235987755982989e-07 * (carry->t524[j] * carry->t654[i][i]) + 4.0 * t695;
+                own->t697[i][j] = work->t66_affinity[i] * (carry->t613 * t696);
             }
         }
-        t811 = eos_splat(0.0);
-        carry->t898 = eos_splat(0.0);
-        carry->t899 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t804[i] = carry->t603 * t721[i];
-            carry->t805[i] = t696[i] + t804[i];
-            const eos_real t806 = carry->t805[i] * carry->t697_XB[i];
-            t807[i] = carry->t603 * t724[i];
-            carry->t808[i] = t699[i] + t807[i];
-            const eos_real t809 = carry->t694_XA[i] * carry->t808[i];
-            carry->t810[i] = t692_ln_XA[i] + t693_ln_XB[i] - eos_expm1(t692_ln_XA[i]) - eos_expm1(t693_ln_XB[i]) - 0.5 * t806 - 0.5 * t809;
-            t811 += work->x[i] * carry->t810[i];
-            carry->t812[i] = 1.0 / (1.0 + carry->t808[i]);
-            carry->t813[i] = 1.0 / (1.0 + carry->t805[i]);
-            const eos_real t814 = t700[i] + (t807[i] + carry->t603 * t734[i]);
-            carry->t815[i] = carry->t812[i] * t814;
-            const eos_real t816 = t701[i] + (t804[i] + carry->t603 * t736[i]);
-            carry->t817[i] = carry->t813[i] * t816;
-            t818[i] = t702[i] + carry->t603 * t740[i];
-            carry->t819[i] = carry->t812[i] * t818[i];
-            t820[i] = t703[i] + carry->t603 * t744[i];
-            carry->t821[i] = carry->t813[i] * t820[i];
-            t822[i] = carry->t812[i] * carry->t812[i];
-            t823[i] = carry->t813[i] * carry->t813[i];
-            const eos_real t824 = carry->t603 * (carry->t329 * t768[i]);
-            const eos_real t825 = carry->t698[i] * t609[i] + t824;
-            t826[i] = carry->t812[i] * t825;
-            t827[i] = carry->t812[i] * t826[i];
-            const eos_real t828 = carry->t698[i] * t608[i] + (t824 + carry->t603 * (carry->t348 * t768[i]));
-            t829[i] = carry->t812[i] * t828 - t814 * t827[i];
-            const eos_real t830 = carry->t603 * (carry->t329 * t770[i]);
-            const eos_real t831 = carry->t698[i] * t665[i] + t830;
-            t832[i] = carry->t812[i] * (carry->t812[i] * t831);
-            const eos_real t833 = carry->t698[i] * t664[i] + (carry->t603 * t773[i] + t830);
-            t834[i] = carry->t812[i] * t833 - t814 * t832[i];
-            const eos_real t835 = carry->t603 * t772[i];
-            const eos_real t836 = carry->t698[i] * carry->t668[i] + t835;
-            t837[i] = carry->t812[i] * t836;
-            t838[i] = carry->t812[i] * t837[i];
-            const eos_real t839 = carry->t698[i] * t667[i] + (t835 + carry->t603 * t774[i]);
-            t840[i] = carry->t812[i] * t839 - t814 * t838[i];
-            const eos_real t841 = carry->t698[i] * t670[i] + carry->t603 * (carry->t329 * t775[i]);
-            t842[i] = carry->t812[i] * t841;
-            const eos_real t843 = carry->t812[i] * (carry->t812[i] * t710[i]);
-            const eos_real t844 = carry->t812[i] * (carry->t697_XB[i] * carry->t656[i]);
-            carry->t845[i] = t844 - t814 * t843;
-            const eos_real t846 = carry->t812[i] * (t699[i] * carry->t812[i]);
-            t847[i] = carry->t812[i] * t700[i] - t814 * t846;
-            const eos_real t848 = carry->t603 * carry->t812[i];
-            t849[i] = t848 - t814 * (carry->t812[i] * t848);
-            const eos_real t850 = carry->t603 * (carry->t329 * t758[i]);
-            const eos_real t851 = carry->t695[i] * t609[i] + t850;
-            t852[i] = carry->t813[i] * t851;
-            t853[i] = carry->t813[i] * t852[i];
-            const eos_real t854 = carry->t695[i] * t608[i] + (t850 + carry->t603 * (carry->t348 * t758[i]));
-            t855[i] = carry->t813[i] * t854 - t816 * t853[i];
-            const eos_real t856 = carry->t603 * (carry->t329 * t760[i]);
-            const eos_real t857 = carry->t695[i] * t665[i] + t856;
-            t858[i] = carry->t813[i] * (carry->t813[i] * t857);
-            const eos_real t859 = carry->t695[i] * t664[i] + (carry->t603 * t783[i] + t856);
-            t860[i] = carry->t813[i] * t859 - t816 * t858[i];
-            const eos_real t861 = carry->t603 * t762[i];
-            const eos_real t862 = carry->t695[i] * carry->t668[i] + t861;
-            t863[i] = carry->t813[i] * t862;
-            t864[i] = carry->t813[i] * t863[i];
-            const eos_real t865 = carry->t695[i] * t667[i] + (t861 + carry->t603 * t784[i]);
-            t866[i] = carry->t813[i] * t865 - t816 * t864[i];
-            t867[i] = carry->t813[i] * (carry->t695[i] * t670[i] + t856);
-            const eos_real t868 = carry->t813[i] * (carry->t813[i] * t712[i]);
-            const eos_real t869 = carry->t813[i] * (carry->t694_XA[i] * carry->t656[i]);
-            carry->t870[i] = t869 - t816 * t868;
-            const eos_real t871 = carry->t813[i] * (t696[i] * carry->t813[i]);
-            t872[i] = carry->t813[i] * t701[i] - t816 * t871;
-            const eos_real t873 = carry->t603 * carry->t813[i];
-            t874[i] = t873 - t816 * (carry->t813[i] * t873);
-            const eos_real t875 = carry->t812[i] * (carry->t697_XB[i] * carry->t657[i]);
-            carry->t876[i] = t875 - t818[i] * t843;
-            t877[i] = carry->t812[i] * t702[i] - t818[i] * t846;
-            carry->t878[i] = t818[i] * t822[i];
-            const eos_real t879 = carry->t813[i] * (carry->t694_XA[i] * carry->t657[i]);
-            carry->t880[i] = t879 - t820[i] * t868;
-            t881[i] = carry->t813[i] * t703[i] - t820[i] * t871;
-            carry->t882[i] = t820[i] * t823[i];
-            carry->t883[i] = carry->t697_XB[i] * t762[i];
-            carry->t884[i] = carry->t603 * t798[i];
-            carry->t885[i] = carry->t694_XA[i] * t768[i];
-            carry->t886[i] = carry->t694_XA[i] * t770[i];
-            carry->t887[i] = carry->t694_XA[i] * t772[i];
-            carry->t888[i] = carry->t603 * t799[i];
-            carry->t889[i] = carry->t697_XB[i] * t758[i];
-            carry->t890[i] = carry->t697_XB[i] * t760[i];
-            carry->t891[i] = 1.0 - carry->t694_XA[i] - 0.5 * (t696[i] * carry->t697_XB[i]) - 0.5 * t809;
-            carry->t892[i] = 1.0 - carry->t697_XB[i] - 0.5 * (carry->t694_XA[i] * t699[i]) - 0.5 * t806;
-            t893[i] = carry->t697_XB[i] * t851 + carry->t694_XA[i] * t825;
-            t894[i] = carry->t697_XB[i] * t857 + carry->t694_XA[i] * t831;
-            t895[i] = work->t8[i] * t801[i];
-            t896[i] = work->t8[i] * t803[i];
-            carry->t897[i] = carry->t697_XB[i] * t862 + carry->t694_XA[i] * t836;
-            carry->t898 += work->x[i] * t894[i];
-            carry->t899 += work->x[i] * carry->t897[i];
+            const eos_real t698 = carry->t613 * own->t688[i];
+            const eos_real t699 = 1.0 + eos_sqrt(1.0 + own->t662[i] + 4.0 * t698);
+            own->t700[i] = eos_log1p(1.0 / t699 * (own->t663[i] + 2.0 * t698));
         }
-        t900 = t811;
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t701_data[i] = work->x[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t701_data[EOS_COMPONENTS + i] = carry->t660_rho_Delta[i];
+        }
+        own->t701_data[2 * EOS_COMPONENTS] = carry->t613;
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t701_data[1 + 2 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = carry->t627_g[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t701_data[1 + 2 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t76[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t701_data[1 + 2 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c23[i][j]);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t701_data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c27[i][j]);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t701_hint[i].lower = eos_splat(-EOS_INFINITY);
+            own->t701_hint[i].upper = eos_splat(EOS_INFINITY);
+            own->t701_hint[i].guess = -own->t665[i];
+            own->t701_hint[i].max_step = eos_splat(2.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t701_hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
+            own->t701_hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
+            own->t701_hint[EOS_COMPONENTS + i].guess = -own->t700[i];
+            own->t701_hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
+        }
+        eos_root1_ln_XA_ln_XB(own->t701_data, own->t701_hint, (eos_splat(model->constants.c18) != 0.0), own->t701, &own->t701_scratch);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t702_ln_XA[i] = own->t701[i];
+            own->t703_ln_XB[i] = own->t701[EOS_COMPONENTS + i];
+            carry->t704_XA[i] = eos_exp(own->t702_ln_XA[i]);
+            carry->t705[i] = work->x[i] * carry->t704_XA[i];
+            own->t706[i] = carry->t660_rho_Delta[i] * carry->t705[i];
+            carry->t707_XB[i] = eos_exp(own->t703_ln_XB[i]);
+            carry->t708[i] = work->x[i] * carry->t707_XB[i];
+            own->t709[i] = carry->t660_rho_Delta[i] * carry->t708[i];
+            own->t710[i] = carry->t708[i] * carry->t666[i];
+            own->t711[i] = carry->t705[i] * carry->t666[i];
+            own->t712[i] = carry->t708[i] * carry->t667[i];
+            own->t713[i] = carry->t705[i] * carry->t667[i];
+            carry->t714[i] = carry->t708[i] * own->t668[i];
+            carry->t715[i] = carry->t705[i] * own->t668[i];
+            carry->t716[i] = carry->t708[i] * own->t669[i];
+            carry->t717[i] = carry->t705[i] * own->t669[i];
+            carry->t718[i] = carry->t708[i] * own->t670[i];
+            carry->t719[i] = carry->t705[i] * own->t670[i];
+            own->t720[i] = carry->t660_rho_Delta[i] * carry->t707_XB[i];
+            carry->t721[i] = carry->t613 * carry->t707_XB[i];
+            own->t722[i] = carry->t660_rho_Delta[i] * carry->t704_XA[i];
+            carry->t723[i] = carry->t613 * carry->t704_XA[i];
+            carry->t724[i] = carry->t707_XB[i] * t617;
+            carry->t725[i] = carry->t704_XA[i] * t617;
+            carry->t726[i] = carry->t707_XB[i] * own->t722[i] + carry->t704_XA[i] * own->t720[i];
+            own->t727[i] = carry->t704_XA[i] * work->t331[i];
+            own->t728[i] = carry->t707_XB[i] * work->t331[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t731[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t734[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t744[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t746[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t750[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t754[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t768[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t770[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t772[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t778[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t780[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t782[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t783[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t784[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t785[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t793[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t794[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t808[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t809[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t811[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t813[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t729 = eos_splat(model->constants.c27[i][j]) * carry->t705[j];
+                carry->t730[i][j] = work->t76[j][i] * t729;
+                own->t731[i] += carry->t627_g[j][i] * carry->t730[i][j];
+                const eos_real t732 = eos_splat(model->constants.c23[i][j]) * carry->t708[j];
+                carry->t733[i][j] = work->t76[i][j] * t732;
+                own->t734[i] += carry->t627_g[i][j] * carry->t733[i][j];
+                carry->t735[i][j] = carry->t707_XB[i] * eos_splat(model->constants.c15[i][j]);
+                carry->t736[i][j] = work->x[i] * carry->t735[i][j];
+                const eos_real t737 = carry->t613 * (carry->t708[j] * carry->t630[i][j]);
+                carry->t738[i][j] = carry->t660_rho_Delta[i] * carry->t736[i][j] + t737;
+                carry->t739[i][j] = carry->t704_XA[i] * eos_splat(model->constants.c15[i][j]);
+                carry->t740[i][j] = work->x[i] * carry->t739[i][j];
+                const eos_real t741 = carry->t613 * (carry->t705[j] * carry->t689[i][j]);
+                carry->t742[i][j] = carry->t660_rho_Delta[i] * carry->t740[i][j] + t741;
+                own->t743[i][j] = carry->t733[i][j] * carry->t634[i][j];
+                own->t744[i] += own->t743[i][j];
+                own->t745[i][j] = carry->t730[i][j] * carry->t634[j][i];
+                own->t746[i] += own->t745[i][j];
+                own->t747[i][j] = t732 * work->t82[i][j];
+                own->t748[i][j] = carry->t733[i][j] * carry->t640[i][j];
+                const eos_real t749 = carry->t627_g[i][j] * own->t747[i][j] + own->t748[i][j];
+                own->t750[i] += t749;
+                own->t751[i][j] = t729 * work->t82[j][i];
+                own->t752[i][j] = carry->t730[i][j] * carry->t640[j][i];
+                const eos_real t753 = carry->t627_g[j][i] * own->t751[i][j] + own->t752[i][j];
+                own->t754[i] += t753;
+                carry->t755[i][j] = carry->t733[i][j] * own->t644[i][j];
+                carry->t756[i][j] = carry->t730[i][j] * own->t644[j][i];
+                carry->t757[i][j] = carry->t733[i][j] * own->t648[i][j];
+                carry->t758[i][j] = carry->t730[i][j] * own->t648[j][i];
+                carry->t759[i][j] = carry->t733[i][j] * own->t652[i][j];
+                carry->t760[i][j] = t732 * work->t86[i][j];
+                carry->t761[i][j] = carry->t730[i][j] * own->t652[j][i];
+                carry->t762[i][j] = t729 * work->t86[j][i];
+                const eos_real t763 = eos_splat(model->constants.c27[i][j]) * carry->t704_XA[j];
+                carry->t764[i][j] = work->t76[j][i] * t763;
+                carry->t765[i][j] = carry->t627_g[j][i] * carry->t764[i][j];
+                const eos_real t766 = eos_splat(model->constants.c23[i][j]) * carry->t705[i];
+                carry->t767[i][j] = work->t76[i][j] * t766;
+                own->t768[j] += carry->t767[i][j];
+                carry->t769[i][j] = carry->t654[i][j] * carry->t767[i][j];
+                own->t770[j] += carry->t769[i][j];
+                carry->t771[i][j] = carry->t626[i][j] * carry->t767[i][j];
+                own->t772[j] += carry->t771[i][j];
+                const eos_real t773 = eos_splat(model->constants.c23[i][j]) * carry->t707_XB[j];
+                carry->t774[i][j] = work->t76[i][j] * t773;
+                carry->t775[i][j] = carry->t627_g[i][j] * carry->t774[i][j];
+                const eos_real t776 = eos_splat(model->constants.c27[i][j]) * carry->t708[i];
+                carry->t777[i][j] = work->t76[j][i] * t776;
+                own->t778[j] += carry->t777[i][j];
+                carry->t779[i][j] = carry->t654[j][i] * carry->t777[i][j];
+                own->t780[j] += carry->t779[i][j];
+                carry->t781[i][j] = carry->t626[j][i] * carry->t777[i][j];
+                own->t782[j] += carry->t781[i][j];
+                own->t783[j] += carry->t777[i][j] * carry->t691[i][j];
+                own->t784[j] += carry->t633[j][i] * carry->t777[i][j];
+                own->t785[j] += carry->t777[i][j] * carry->t692[i][j];
+                const eos_real t786 = eos_splat(model->constants.c23[j][i]) * carry->t708[i];
+                const eos_real t787 = work->t76[j][i] * t786;
+                carry->t788[i][j] = carry->t627_g[j][i] * t787;
+                carry->t789[i][j] = carry->t634[j][i] * t787;
+                const eos_real t790 = eos_splat(model->constants.c27[j][i]) * carry->t705[i];
+                const eos_real t791 = work->t76[i][j] * t790;
+                carry->t792[i][j] = carry->t627_g[i][j] * t791;
+                own->t793[j] += carry->t767[i][j] * carry->t656[i][j];
+                own->t794[j] += carry->t633[i][j] * carry->t767[i][j];
+                carry->t795[i][j] = carry->t634[i][j] * t791;
+                own->t796[i][j] = eos_splat(model->constants.c27[j][i]) * carry->t704_XA[i];
+                own->t797[i][j] = work->t76[i][j] * own->t796[i][j];
+                own->t798[i][j] = eos_splat(model->constants.c23[j][i]) * carry->t707_XB[i];
+                own->t799[i][j] = work->t76[j][i] * own->t798[i][j];
+                own->t800[i][j] = work->t82[j][i] * t786;
+                own->t801[i][j] = carry->t640[j][i] * t787;
+                carry->t802[i][j] = carry->t627_g[j][i] * own->t800[i][j] + own->t801[i][j];
+                own->t803[i][j] = work->t82[i][j] * t790;
+                own->t804[i][j] = carry->t640[i][j] * t791;
+                carry->t805[i][j] = carry->t627_g[i][j] * own->t803[i][j] + own->t804[i][j];
+                const eos_real t806 = carry->t708[i] * eos_splat(model->constants.c30[i][j]);
+                const eos_real t807 = carry->t627_g[j][i] * (work->t76[j][i] * t806);
+                own->t808[j] += t807;
+                own->t809[j] += carry->t627_g[i][j] * carry->t767[i][j];
+                const eos_real t810 = eos_splat(model->constants.c23[i][j]) * own->t727[i];
+                own->t811[j] += t810 * work->t90[i][j];
+                const eos_real t812 = eos_splat(model->constants.c27[i][j]) * own->t728[i];
+                own->t813[j] += t812 * work->t96[i][j];
+            }
+        }
+        t821 = eos_splat(0.0);
+        carry->t910 = eos_splat(0.0);
+        carry->t911 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t814[i] = carry->t613 * own->t731[i];
+            carry->t815[i] = own->t706[i] + own->t814[i];
+            const eos_real t816 = carry->t815[i] * carry->t707_XB[i];
+            own->t817[i] = carry->t613 * own->t734[i];
+            carry->t818[i] = own->t709[i] + own->t817[i];
+            const eos_real t819 = carry->t704_XA[i] * carry->t818[i];
+            carry->t820[i] = own->t702_ln_XA[i] + own->t703_ln_XB[i] - eos_expm1(own->t702_ln_XA[i]) - eos_expm1(own->t703_ln_XB[i]) - 0.5 * t816 - 0.5 * t819;
+            t821 += work->x[i] * carry->t820[i];
+            carry->t822[i] = 1.0 / (1.0 + carry->t818[i]);
+            carry->t823[i] = 1.0 / (1.0 + carry->t815[i]);
+            const eos_real t824 = own->t710[i] + (own->t817[i] + carry->t613 * own->t744[i]);
+            carry->t825[i] = carry->t822[i] * t824;
+            const eos_real t826 = own->t711[i] + (own->t814[i] + carry->t613 * own->t746[i]);
+            carry->t827[i] = carry->t823[i] * t826;
+            own->t828[i] = own->t712[i] + carry->t613 * own->t750[i];
+            carry->t829[i] = carry->t822[i] * own->t828[i];
+            own->t830[i] = own->t713[i] + carry->t613 * own->t754[i];
+            carry->t831[i] = carry->t823[i] * own->t830[i];
+            own->t832[i] = carry->t822[i] * carry->t822[i];
+            own->t833[i] = carry->t823[i] * carry->t823[i];
+            const eos_real t834 = carry->t613 * (carry->t335 * own->t778[i]);
+            const eos_real t835 = carry->t708[i] * own->t619[i] + t834;
+            own->t836[i] = carry->t822[i] * t835;
+            own->t837[i] = carry->t822[i] * own->t836[i];
+            const eos_real t838 = t834 + carry->t613 * (carry->t354 * own->t778[i]);
+            const eos_real t839 = carry->t822[i] * (carry->t708[i] * own->t618[i] + t838);
+            own->t840[i] = t839 - t824 * own->t837[i];
+            const eos_real t841 = carry->t613 * (carry->t335 * own->t780[i]);
+            const eos_real t842 = carry->t708[i] * own->t675[i] + t841;
+            own->t843[i] = carry->t822[i] * (carry->t822[i] * t842);
+            const eos_real t844 = carry->t708[i] * own->t674[i] + (carry->t613 * own->t783[i] + t841);
+            own->t845[i] = carry->t822[i] * t844 - t824 * own->t843[i];
+            const eos_real t846 = carry->t613 * own->t782[i];
+            const eos_real t847 = carry->t708[i] * carry->t678[i] + t846;
+            own->t848[i] = carry->t822[i] * t847;
+            own->t849[i] = carry->t822[i] * own->t848[i];
+            const eos_real t850 = carry->t708[i] * own->t677[i] + (t846 + carry->t613 * own->t784[i]);
+            own->t851[i] = carry->t822[i] * t850 - t824 * own->t849[i];
+            const eos_real t852 = carry->t708[i] * own->t680[i] + carry->t613 * (carry->t335 * own->t785[i]);
+            own->t853[i] = carry->t822[i] * t852;
+            const eos_real t854 = carry->t822[i] * (carry->t822[i] * own->t720[i]);
+            const eos_real t855 = carry->t822[i] * (carry->t707_XB[i] * carry->t666[i]);
+            carry->t856[i] = t855 - t824 * t854;
+            const eos_real t857 = carry->t822[i] * (own->t709[i] * carry->t822[i]);
+            own->t858[i] = carry->t822[i] * own->t710[i] - t824 * t857;
+            const eos_real t859 = carry->t613 * carry->t822[i];
+            own->t860[i] = t859 - t824 * (carry->t822[i] * t859);
+            const eos_real t861 = carry->t613 * (carry->t335 * own->t768[i]);
+            const eos_real t862 = carry->t705[i] * own->t619[i] + t861;
+            own->t863[i] = carry->t823[i] * t862;
+            own->t864[i] = carry->t823[i] * own->t863[i];
+            const eos_real t865 = t861 + carry->t613 * (carry->t354 * own->t768[i]);
+            const eos_real t866 = carry->t823[i] * (carry->t705[i] * own->t618[i] + t865);
+            own->t867[i] = t866 - t826 * own->t864[i];
+            const eos_real t868 = carry->t613 * (carry->t335 * own->t770[i]);
+            const eos_real t869 = carry->t705[i] * own->t675[i] + t868;
+            own->t870[i] = carry->t823[i] * (carry->t823[i] * t869);
+            const eos_real t871 = carry->t705[i] * own->t674[i] + (carry->t613 * own->t793[i] + t868);
+            own->t872[i] = carry->t823[i] * t871 - t826 * own->t870[i];
+            const eos_real t873 = carry->t613 * own->t772[i];
+            const eos_real t874 = carry->t705[i] * carry->t678[i] + t873;
+            own->t875[i] = carry->t823[i] * t874;
+            own->t876[i] = carry->t823[i] * own->t875[i];
+            const eos_real t877 = carry->t705[i] * own->t677[i] + (t873 + carry->t613 * own->t794[i]);
+            own->t878[i] = carry->t823[i] * t877 - t826 * own->t876[i];
+            own->t879[i] = carry->t823[i] * (carry->t705[i] * own->t680[i] + t868);
+            const eos_real t880 = carry->t823[i] * (carry->t823[i] * own->t722[i]);
+            const eos_real t881 = carry->t823[i] * (carry->t704_XA[i] * carry->t666[i]);
+            carry->t882[i] = t881 - t826 * t880;
+            const eos_real t883 = carry->t823[i] * (own->t706[i] * carry->t823[i]);
+            own->t884[i] = carry->t823[i] * own->t711[i] - t826 * t883;
+            const eos_real t885 = carry->t613 * carry->t823[i];
+            own->t886[i] = t885 - t826 * (carry->t823[i] * t885);
+            const eos_real t887 = carry->t822[i] * (carry->t707_XB[i] * carry->t667[i]);
+            carry->t888[i] = t887 - own->t828[i] * t854;
+            own->t889[i] = carry->t822[i] * own->t712[i] - own->t828[i] * t857;
+            carry->t890[i] = own->t828[i] * own->t832[i];
+            const eos_real t891 = carry->t823[i] * (carry->t704_XA[i] * carry->t667[i]);
+            carry->t892[i] = t891 - own->t830[i] * t880;
+            own->t893[i] = carry->t823[i] * own->t713[i] - own->t830[i] * t883;
+            carry->t894[i] = own->t830[i] * own->t833[i];
+            carry->t895[i] = carry->t707_XB[i] * own->t772[i];
+            carry->t896[i] = carry->t613 * own->t808[i];
+            carry->t897[i] = carry->t704_XA[i] * own->t778[i];
+            carry->t898[i] = carry->t704_XA[i] * own->t780[i];
+            carry->t899[i] = carry->t704_XA[i] * own->t782[i];
+            carry->t900[i] = carry->t613 * own->t809[i];
+            carry->t901[i] = carry->t707_XB[i] * own->t768[i];
+            carry->t902[i] = carry->t707_XB[i] * own->t770[i];
+            carry->t903[i] = 1.0 - carry->t704_XA[i] - 0.5 * (own->t706[i] * carry->t707_XB[i]) - 0.5 * t819;
+            carry->t904[i] = 1.0 - carry->t707_XB[i] - 0.5 * (carry->t704_XA[i] * own->t709[i]) - 0.5 * t816;
+            own->t905[i] = carry->t707_XB[i] * t862 + carry->t704_XA[i] * t835;
+            own->t906[i] = carry->t707_XB[i] * t869 + carry->t704_XA[i] * t842;
+            own->t907[i] = work->t8[i] * own->t811[i];
+            own->t908[i] = work->t8[i] * own->t813[i];
+            carry->t909[i] = carry->t707_XB[i] * t874 + carry->t704_XA[i] * t847;
+            carry->t910 += work->x[i] * own->t906[i];
+            carry->t911 += work->x[i] * carry->t909[i];
+        }
+        t912 = t821;
     }
-    const eos_real t901 = (model->constants.c18 ? t900 : eos_splat(0.0));
-    const eos_real t902_alphar_hr_saft = -t347 - t343 + t481 + t901;
-    out[0] = t902_alphar_hr_saft;
+    const eos_real t913 = (model->constants.c18 ? t912 : eos_splat(0.0));
+    const eos_real t914_alphar_hr_saft = -t353 - t349 + t487 + t913;
+    out[0] = t914_alphar_hr_saft;
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t924[i] = eos_splat(0.0);
+            own->t937[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t930[i] = eos_splat(0.0);
+            own->t943[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t933[i] = eos_splat(0.0);
+            own->t946[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t939[i] = eos_splat(0.0);
+            own->t953[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t945[i] = eos_splat(0.0);
+            own->t959[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t948[i] = eos_splat(0.0);
+            own->t962[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t960[i] = eos_splat(0.0);
+            carry->t974[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t968[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t903[i][j] = carry->t728[i][j] * carry->t812[i];
-                t904[i][j] = carry->t732[i][j] * carry->t813[i];
-                carry->t905[i][j] = carry->t511[j] * t758[i];
-                carry->t906[i][j] = carry->t329 * carry->t905[i][j];
-                carry->t907[i][j] = carry->t514[j] * t760[i];
-                carry->t908[i][j] = carry->t329 * carry->t907[i][j];
-                carry->t909[i][j] = carry->t518[j] * t762[i];
-                carry->t910[i][j] = carry->t511[j] * t768[i];
-                carry->t911[i][j] = carry->t329 * carry->t910[i][j];
-                carry->t912[i][j] = carry->t514[j] * t770[i];
-                carry->t913[i][j] = carry->t329 * carry->t912[i][j];
-                carry->t914[i][j] = carry->t518[j] * t772[i];
-                const eos_real t915 = eos_splat(model->constants.c22[i][j]) * t849[i];
-                carry->t916[i][j] = work->t76[i][j] * t915;
-                const eos_real t917 = eos_splat(model->constants.c22[i][j]) * carry->t812[i];
-                carry->t918[i][j] = work->t76[i][j] * t917;
-                const eos_real t919 = eos_splat(model->constants.c26[i][j]) * t874[i];
-                carry->t920[i][j] = work->t76[j][i] * t919;
-                const eos_real t921 = eos_splat(model->constants.c26[i][j]) * carry->t813[i];
-                carry->t922[i][j] = work->t76[j][i] * t921;
-                carry->t923[i][j] = carry->t723[j][i] * carry->t369;
-                t924[j] += carry->t329 * t737[j][i] + carry->t923[i][j];
-                const eos_real t925 = carry->t614_t[j][i] * work->t95[i][j] + t684[i][j];
-                const eos_real t926 = carry->t615[j][i] * work->t95[i][j] + 2.0 * t684[i][j];
-                const eos_real t927 = carry->t369 * carry->t644[j][i] + carry->t329 * (2.0 * t925 + t926);
-                carry->t928[i][j] = carry->t723[j][i] * t927;
-                const eos_real t929 = t737[j][i] * carry->t683[i][j] + carry->t928[i][j];
-                t930[j] += t929;
-                carry->t931[i][j] = carry->t723[j][i] * carry->t629[j][i];
-                const eos_real t932 = carry->t616[j][i] * t737[j][i] + carry->t931[i][j];
-                t933[j] += t932;
-                const eos_real t934 = carry->t812[i] * eos_splat(model->constants.c23[i][j]);
-                carry->t935[i][j] = work->t81[i][j] * t934;
-                const eos_real t936 = eos_splat(model->constants.c22[i][j]) * carry->t878[i];
-                carry->t937[i][j] = work->t76[i][j] * t936;
-                carry->t938[i][j] = carry->t720[j][i] * carry->t369;
-                t939[j] += carry->t329 * t741[j][i] + carry->t938[i][j];
-                const eos_real t940 = carry->t614_t[i][j] * work->t80[i][j] + t648[i][j];
-                const eos_real t941 = carry->t615[i][j] * work->t80[i][j] + 2.0 * t648[i][j];
-                const eos_real t942 = carry->t369 * carry->t644[i][j] + carry->t329 * (2.0 * t940 + t941);
-                carry->t943[i][j] = carry->t720[j][i] * t942;
-                const eos_real t944 = t741[j][i] * carry->t647[i][j] + carry->t943[i][j];
-                t945[j] += t944;
-                carry->t946[i][j] = carry->t720[j][i] * carry->t629[i][j];
-                const eos_real t947 = carry->t616[i][j] * t741[j][i] + carry->t946[i][j];
-                t948[j] += t947;
-                const eos_real t949 = carry->t813[i] * eos_splat(model->constants.c27[i][j]);
-                carry->t950[i][j] = work->t81[j][i] * t949;
-                const eos_real t951 = eos_splat(model->constants.c26[i][j]) * carry->t882[i];
-                carry->t952[i][j] = work->t76[j][i] * t951;
-                const eos_real t953 = t893[i] * eos_splat(model->constants.c24[i][j]);
-                const eos_real t954 = 5.235987755982989e-07 * (carry->t729[i][j] * t609[i]) + 2.741556778080378e-13 * (carry->t695[i] * t649[i][j]);
-                const eos_real t955 = 5.235987755982989e-07 * (carry->t329 * carry->t754[i][j]) + 2.741556778080378e-13 * (carry->t518[j] * t758[i]);
-                const eos_real t956 = carry->t697_XB[i] * (t954 + carry->t603 * t955);
-                const eos_real t957 = 2.741556778080378e-13 * (carry->t698[i] * t649[i][j]) + 5.235987755982989e-07 * (carry->t725[i][j] * t609[i]);
-                const eos_real t958 = 5.235987755982989e-07 * (carry->t329 * carry->t764[i][j]) + 2.741556778080378e-13 * (carry->t518[j] * t768[i]);
-                const eos_real t959 = carry->t694_XA[i] * (t957 + carry->t603 * t958);
-                carry->t960[j] += t953 + (t956 + t959) * work->t102[i];
-                const eos_real t961 = eos_splat(model->constants.c15[i][j]) * t894[i];
-                const eos_real t962 = carry->t729[i][j] * t665[i] + carry->t695[i] * t687[i][j];
-                const eos_real t963 = carry->t683[i][j] * carry->t754[i][j] + 5.235987755982989e-07 * (carry->t518[j] * t760[i]) + 4.0 * (carry->t329 * (carry->t514[j] * t895[i]));
-                const eos_real t964 = carry->t697_XB[i] * (t962 + carry->t603 * t963);
-                const eos_real t965 = carry->t698[i] * t687[i][j] + carry->t725[i][j] * t665[i];
-                const eos_real t966 = carry->t647[i][j] * carry->t764[i][j] + 5.235987755982989e-07 * (carry->t518[j] * t770[i]) + 4.0 * (carry->t329 * (carry->t514[j] * t896[i]));
-                const eos_real t967 = carry->t694_XA[i] * (t965 + carry->t603 * t966);
-                carry->t968[j] += t961 + work->x[i] * (t964 + t967);
-            }
-        }
-        {
-            eos_real scratch[2 * EOS_COMPONENTS];
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t969[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t969[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t903[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t969[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t904[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t969[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
-                }
-            }
-            eos_invert(2 * EOS_COMPONENTS, t969, scratch);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t970 = carry->t698[i] * t610[i] + carry->t603 * t924[i];
-            t971[i] = carry->t812[i] * t970 - t818[i] * t827[i];
-            const eos_real t972 = carry->t698[i] * t675[i] + carry->t603 * t930[i];
-            t973[i] = carry->t812[i] * t972 - t818[i] * t832[i];
-            const eos_real t974 = carry->t698[i] * t677[i] + carry->t603 * t933[i];
-            t975[i] = carry->t812[i] * t974 - t818[i] * t838[i];
-            const eos_real t976 = carry->t695[i] * t610[i] + carry->t603 * t939[i];
-            t977[i] = carry->t813[i] * t976 - t820[i] * t853[i];
-            const eos_real t978 = carry->t695[i] * t675[i] + carry->t603 * t945[i];
-            t979[i] = carry->t813[i] * t978 - t820[i] * t858[i];
-            const eos_real t980 = carry->t695[i] * t677[i] + carry->t603 * t948[i];
-            t981[i] = carry->t813[i] * t980 - t820[i] * t864[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t983[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t985[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t987[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t989[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t990[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t991[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t992[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t993[i] = eos_splat(0.0);
+            carry->t984[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t982[i][j] = t969[i * 2 * EOS_COMPONENTS + j];
-                t983[i] += carry->t982[i][j] * carry->t815[j];
-                carry->t984[i][j] = t969[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t985[i] += carry->t984[i][j] * carry->t817[j];
-                carry->t986[i][j] = t969[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t987[i] += carry->t986[i][j] * carry->t815[j];
-                carry->t988[i][j] = t969[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t989[i] += carry->t988[i][j] * carry->t817[j];
-                t990[i] += carry->t982[i][j] * carry->t819[j];
-                t991[i] += carry->t984[i][j] * carry->t821[j];
-                t992[i] += carry->t986[i][j] * carry->t819[j];
-                t993[i] += carry->t988[i][j] * carry->t821[j];
+                own->t915[i][j] = carry->t738[i][j] * carry->t822[i];
+                own->t916[i][j] = carry->t742[i][j] * carry->t823[i];
+                carry->t917[i][j] = carry->t517[j] * own->t768[i];
+                carry->t918[i][j] = carry->t335 * carry->t917[i][j];
+                carry->t919[i][j] = carry->t520[j] * own->t770[i];
+                carry->t920[i][j] = carry->t335 * carry->t919[i][j];
+                carry->t921[i][j] = carry->t524[j] * own->t772[i];
+                carry->t922[i][j] = carry->t517[j] * own->t778[i];
+                carry->t923[i][j] = carry->t335 * carry->t922[i][j];
+                carry->t924[i][j] = carry->t520[j] * own->t780[i];
+                carry->t925[i][j] = carry->t335 * carry->t924[i][j];
+                carry->t926[i][j] = carry->t524[j] * own->t782[i];
+                const eos_real t927 = eos_splat(model->constants.c23[i][j]) * own->t860[i];
+                carry->t928[i][j] = work->t76[i][j] * t927;
+                const eos_real t929 = eos_splat(model->constants.c23[i][j]) * carry->t822[i];
+                carry->t930[i][j] = work->t76[i][j] * t929;
+                const eos_real t931 = eos_splat(model->constants.c27[i][j]) * own->t886[i];
+                carry->t932[i][j] = work->t76[j][i] * t931;
+                const eos_real t933 = eos_splat(model->constants.c27[i][j]) * carry->t823[i];
+                carry->t934[i][j] = work->t76[j][i] * t933;
+                carry->t935[i][j] = carry->t733[j][i] * carry->t375;
+                const eos_real t936 = carry->t335 * own->t747[j][i] + carry->t935[i][j];
+                own->t937[j] += t936;
+                const eos_real t938 = carry->t624_t[j][i] * work->t95[i][j] + own->t694[i][j];
+                const eos_real t939 = carry->t625[j][i] * work->t95[i][j] + 2.0 * own->t694[i][j];
+                const eos_real t940 = carry->t375 * carry->t654[j][i] + carry->t335 * (2.0 * t938 + t939);
+                carry->t941[i][j] = carry->t733[j][i] * t940;
+                const eos_real t942 = own->t747[j][i] * carry->t693[i][j] + carry->t941[i][j];
+                own->t943[j] += t942;
+                carry->t944[i][j] = carry->t733[j][i] * carry->t639[j][i];
+                const eos_real t945 = carry->t626[j][i] * own->t747[j][i] + carry->t944[i][j];
+                own->t946[j] += t945;
+                const eos_real t947 = carry->t822[i] * eos_splat(model->constants.c24[i][j]);
+                carry->t948[i][j] = work->t81[i][j] * t947;
+                const eos_real t949 = eos_splat(model->constants.c23[i][j]) * carry->t890[i];
+                carry->t950[i][j] = work->t76[i][j] * t949;
+                carry->t951[i][j] = carry->t730[j][i] * carry->t375;
+                const eos_real t952 = carry->t335 * own->t751[j][i] + carry->t951[i][j];
+                own->t953[j] += t952;
+                const eos_real t954 = carry->t624_t[i][j] * work->t80[i][j] + own->t658[i][j];
+                const eos_real t955 = carry->t625[i][j] * work->t80[i][j] + 2.0 * own->t658[i][j];
+                const eos_real t956 = carry->t375 * carry->t654[i][j] + carry->t335 * (2.0 * t954 + t955);
+                carry->t957[i][j] = carry->t730[j][i] * t956;
+                const eos_real t958 = own->t751[j][i] * carry->t657[i][j] + carry->t957[i][j];
+                own->t959[j] += t958;
+                carry->t960[i][j] = carry->t730[j][i] * carry->t639[i][j];
+                const eos_real t961 = carry->t626[i][j] * own->t751[j][i] + carry->t960[i][j];
+                own->t962[j] += t961;
+                const eos_real t963 = carry->t823[i] * eos_splat(model->constants.c28[i][j]);
+                carry->t964[i][j] = work->t81[j][i] * t963;
+                const eos_real t965 = eos_splat(model->constants.c27[i][j]) * carry->t894[i];
+                carry->t966[i][j] = work->t76[j][i] * t965;
+                const eos_real t967 = own->t905[i] * eos_splat(model->constants.c25[i][j]);
+                const eos_real t968 = 5.235987755982989e-07 * (carry->t739[i][j] * own->t619[i]) + 2.741556778080378e-13 * (carry->t705[i] * own->t659[i][j]);
+                const eos_real t969 = 5.235987755982989e-07 * (carry->t335 * carry->t764[i][j]) + 2.741556778080378e-13 * (carry->t524[j] * own->t768[i]);
+                const eos_real t970 = carry->t707_XB[i] * (t968 + carry->t613 * t969);
+                const eos_real t971 = 2.741556778080378e-13 * (carry->t708[i] * own->t659[i][j]) + 5.235987755982989e-07 * (carry->t735[i][j] * own->t619[i]);
+                const eos_real t972 = 5.235987755982989e-07 * (carry->t335 * carry->t774[i][j]) + 2.741556778080378e-13 * (carry->t524[j] * own->t778[i]);
+                const eos_real t973 = carry->t704_XA[i] * (t971 + carry->t613 * t972);
+                carry->t974[j] += t967 + (t970 + t973) * work->t102[i];
+                const eos_real t975 = eos_splat(model->constants.c15[i][j]) * own->t906[i];
+                const eos_real t976 = carry->t739[i][j] * own->t675[i] + carry->t705[i] * own->t697[i][j];
+                const eos_real t977 = carry->t335 * (carry->t520[j] * own->t907[i]);
+                const eos_real t978 = carry->t693[i][j] * carry->t764[i][j] + 5.235987755982989e-07 * (carry->t524[j] * own->t770[i]) + 4.0 * t977;
+                const eos_real t979 = carry->t707_XB[i] * (t976 + carry->t613 * t978);
+                const eos_real t980 = carry->t708[i] * own->t697[i][j] + carry->t735[i][j] * own->t675[i];
+                const eos_real t981 = carry->t335 * (carry->t520[j] * own->t908[i]);
+                const eos_real t982 = carry->t657[i][j] * carry->t774[i][j] + 5.235987755982989e-07 * (carry->t524[j] * own->t780[i]) + 4.0 * t981;
+                const eos_real t983 = carry->t704_XA[i] * (t980 + carry->t613 * t982);
+                carry->t984[j] += t975 + work->x[i] * (t979 + t983);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t994[i] = t983[i] + t985[i];
-            carry->t995[i] = t987[i] + t989[i];
-            carry->t996[i] = carry->t697_XB[i] * carry->t995[i];
-            carry->t997[i] = carry->t694_XA[i] * carry->t994[i];
-            carry->t998[i] = work->x[i] * carry->t997[i];
-            carry->t999[i] = work->x[i] * carry->t996[i];
-            carry->t1000[i] = t990[i] + t991[i];
-            carry->t1001[i] = t992[i] + t993[i];
-            carry->t1002[i] = carry->t697_XB[i] * carry->t1001[i];
-            carry->t1003[i] = carry->t694_XA[i] * carry->t1000[i];
-            carry->t1004[i] = work->x[i] * carry->t1003[i];
-            carry->t1005[i] = work->x[i] * carry->t1002[i];
-            carry->t1006[i] = carry->t656[i] * carry->t999[i];
-            carry->t1007[i] = carry->t697_XB[i] * (carry->t995[i] * carry->t995[i]);
-            t1008[i] = work->x[i] * carry->t1007[i];
-            carry->t1009[i] = carry->t694_XA[i] * (carry->t994[i] * carry->t994[i]);
-            t1010[i] = work->x[i] * carry->t1009[i];
-            carry->t1011[i] = carry->t656[i] * carry->t998[i];
-            carry->t1012[i] = carry->t657[i] * carry->t999[i];
-            carry->t1013[i] = carry->t656[i] * carry->t1005[i];
-            carry->t1014[i] = carry->t697_XB[i] * (carry->t995[i] * carry->t1001[i]);
-            t1015[i] = work->x[i] * carry->t1014[i];
-            carry->t1016[i] = carry->t694_XA[i] * (carry->t994[i] * carry->t1000[i]);
-            t1017[i] = work->x[i] * carry->t1016[i];
-            carry->t1018[i] = carry->t657[i] * carry->t998[i];
-            carry->t1019[i] = carry->t656[i] * carry->t1004[i];
-            carry->t1020[i] = carry->t657[i] * carry->t1005[i];
-            carry->t1021[i] = carry->t697_XB[i] * (carry->t1001[i] * carry->t1001[i]);
-            t1022[i] = work->x[i] * carry->t1021[i];
-            carry->t1023[i] = carry->t694_XA[i] * (carry->t1000[i] * carry->t1000[i]);
-            t1024[i] = work->x[i] * carry->t1023[i];
-            carry->t1025[i] = carry->t657[i] * carry->t1004[i];
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t985[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+            }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1029[i] = eos_splat(0.0);
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t985[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = own->t915[i][j];
+            }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1033[i] = eos_splat(0.0);
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t985[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = own->t916[i][j];
+            }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1037[i] = eos_splat(0.0);
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t985[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c15[i][j]);
+            }
+        }
+        eos_invert(2 * EOS_COMPONENTS, own->t985, own->t985_pivots);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t986 = carry->t708[i] * own->t620[i] + carry->t613 * own->t937[i];
+            own->t987[i] = carry->t822[i] * t986 - own->t828[i] * own->t837[i];
+            const eos_real t988 = carry->t708[i] * own->t685[i] + carry->t613 * own->t943[i];
+            own->t989[i] = carry->t822[i] * t988 - own->t828[i] * own->t843[i];
+            const eos_real t990 = carry->t708[i] * own->t687[i] + carry->t613 * own->t946[i];
+            own->t991[i] = carry->t822[i] * t990 - own->t828[i] * own->t849[i];
+            const eos_real t992 = carry->t705[i] * own->t620[i] + carry->t613 * own->t953[i];
+            own->t993[i] = carry->t823[i] * t992 - own->t830[i] * own->t864[i];
+            const eos_real t994 = carry->t705[i] * own->t685[i] + carry->t613 * own->t959[i];
+            own->t995[i] = carry->t823[i] * t994 - own->t830[i] * own->t870[i];
+            const eos_real t996 = carry->t705[i] * own->t687[i] + carry->t613 * own->t962[i];
+            own->t997[i] = carry->t823[i] * t996 - own->t830[i] * own->t876[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1041[i] = eos_splat(0.0);
+            own->t999[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1046[i] = eos_splat(0.0);
+            own->t1001[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1051[i] = eos_splat(0.0);
+            own->t1003[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1058[i] = eos_splat(0.0);
+            own->t1005[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1065[i] = eos_splat(0.0);
+            own->t1006[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1071[i] = eos_splat(0.0);
+            own->t1007[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1077[i] = eos_splat(0.0);
+            own->t1008[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1078[i] = eos_splat(0.0);
+            own->t1009[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1079[i] = eos_splat(0.0);
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                carry->t998[i][j] = own->t985[i * 2 * EOS_COMPONENTS + j];
+                own->t999[i] += carry->t998[i][j] * carry->t825[j];
+                carry->t1000[i][j] = own->t985[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                own->t1001[i] += carry->t1000[i][j] * carry->t827[j];
+                carry->t1002[i][j] = own->t985[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                own->t1003[i] += carry->t1002[i][j] * carry->t825[j];
+                carry->t1004[i][j] = own->t985[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                own->t1005[i] += carry->t1004[i][j] * carry->t827[j];
+                own->t1006[i] += carry->t998[i][j] * carry->t829[j];
+                own->t1007[i] += carry->t1000[i][j] * carry->t831[j];
+                own->t1008[i] += carry->t1002[i][j] * carry->t829[j];
+                own->t1009[i] += carry->t1004[i][j] * carry->t831[j];
+            }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1080[i] = eos_splat(0.0);
+            carry->t1010[i] = own->t999[i] + own->t1001[i];
+            carry->t1011[i] = own->t1003[i] + own->t1005[i];
+            carry->t1012[i] = carry->t707_XB[i] * carry->t1011[i];
+            carry->t1013[i] = carry->t704_XA[i] * carry->t1010[i];
+            carry->t1014[i] = work->x[i] * carry->t1013[i];
+            carry->t1015[i] = work->x[i] * carry->t1012[i];
+            carry->t1016[i] = own->t1006[i] + own->t1007[i];
+            carry->t1017[i] = own->t1008[i] + own->t1009[i];
+            carry->t1018[i] = carry->t707_XB[i] * carry->t1017[i];
+            carry->t1019[i] = carry->t704_XA[i] * carry->t1016[i];
+            carry->t1020[i] = work->x[i] * carry->t1019[i];
+            carry->t1021[i] = work->x[i] * carry->t1018[i];
+            carry->t1022[i] = carry->t666[i] * carry->t1015[i];
+            carry->t1023[i] = carry->t707_XB[i] * (carry->t1011[i] * carry->t1011[i]);
+            own->t1024[i] = work->x[i] * carry->t1023[i];
+            carry->t1025[i] = carry->t704_XA[i] * (carry->t1010[i] * carry->t1010[i]);
+            own->t1026[i] = work->x[i] * carry->t1025[i];
+            carry->t1027[i] = carry->t666[i] * carry->t1014[i];
+            carry->t1028[i] = carry->t667[i] * carry->t1015[i];
+            carry->t1029[i] = carry->t666[i] * carry->t1021[i];
+            carry->t1030[i] = carry->t707_XB[i] * (carry->t1011[i] * carry->t1017[i]);
+            own->t1031[i] = work->x[i] * carry->t1030[i];
+            carry->t1032[i] = carry->t704_XA[i] * (carry->t1010[i] * carry->t1016[i]);
+            own->t1033[i] = work->x[i] * carry->t1032[i];
+            carry->t1034[i] = carry->t667[i] * carry->t1014[i];
+            carry->t1035[i] = carry->t666[i] * carry->t1020[i];
+            carry->t1036[i] = carry->t667[i] * carry->t1021[i];
+            carry->t1037[i] = carry->t707_XB[i] * (carry->t1017[i] * carry->t1017[i]);
+            own->t1038[i] = work->x[i] * carry->t1037[i];
+            carry->t1039[i] = carry->t704_XA[i] * (carry->t1016[i] * carry->t1016[i]);
+            own->t1040[i] = work->x[i] * carry->t1039[i];
+            carry->t1041[i] = carry->t667[i] * carry->t1020[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1081[i] = eos_splat(0.0);
+            own->t1045[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1082[i] = eos_splat(0.0);
+            own->t1049[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1085[i] = eos_splat(0.0);
+            own->t1053[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1086[i] = eos_splat(0.0);
+            own->t1057[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1087[i] = eos_splat(0.0);
+            own->t1062[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1088[i] = eos_splat(0.0);
+            own->t1067[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1089[i] = eos_splat(0.0);
+            own->t1074[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1092[i] = eos_splat(0.0);
+            own->t1081[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1093[i] = eos_splat(0.0);
+            own->t1087[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t1093[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1094[i] = eos_splat(0.0);
@@ -5961,10 +6114,10 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             carry->t1096[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1099[i] = eos_splat(0.0);
+            carry->t1097[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1100[i] = eos_splat(0.0);
+            carry->t1098[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1101[i] = eos_splat(0.0);
@@ -5976,43 +6129,40 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             carry->t1103[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1104[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1105[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1108[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1109[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1110[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1111[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1112[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1115[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1116[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1117[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1118[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1119[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1120[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1121[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1123[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1124[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1125[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1126[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1128[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1129[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1130[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1131[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1133[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1134[i] = eos_splat(0.0);
@@ -6024,329 +6174,353 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             carry->t1136[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1137[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1139[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1140[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1141[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1142[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1144[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1145[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1146[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1147[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1149[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1150[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1151[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1152[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1026 = eos_splat(model->constants.c26[i][j]) * carry->t998[j];
-                carry->t1027[i][j] = work->t76[j][i] * t1026;
-                const eos_real t1028 = t735[i][j] - carry->t617_g[j][i] * carry->t1027[i][j];
-                t1029[i] += t1028;
-                const eos_real t1030 = eos_splat(model->constants.c22[i][j]) * carry->t999[j];
-                carry->t1031[i][j] = work->t76[i][j] * t1030;
-                const eos_real t1032 = t733[i][j] - carry->t617_g[i][j] * carry->t1031[i][j];
-                t1033[i] += t1032;
-                const eos_real t1034 = eos_splat(model->constants.c26[i][j]) * carry->t1004[j];
-                carry->t1035[i][j] = t741[i][j] - work->t76[j][i] * t1034;
-                const eos_real t1036 = t742[i][j] + carry->t617_g[j][i] * carry->t1035[i][j];
-                t1037[i] += t1036;
-                const eos_real t1038 = eos_splat(model->constants.c22[i][j]) * carry->t1005[j];
-                carry->t1039[i][j] = t737[i][j] - work->t76[i][j] * t1038;
-                const eos_real t1040 = t738[i][j] + carry->t617_g[i][j] * carry->t1039[i][j];
-                t1041[i] += t1040;
-                carry->t1042[i][j] = carry->t624[i][j] * carry->t1031[i][j];
-                const eos_real t1043 = eos_splat(model->constants.c22[i][j]) * t1008[j];
-                const eos_real t1044 = carry->t617_g[i][j] * (work->t76[i][j] * t1043);
-                const eos_real t1045 = carry->t745[i][j] - carry->t1042[i][j] + 0.5 * t1044;
-                t1046[i] += t1045;
-                carry->t1047[i][j] = carry->t624[j][i] * carry->t1027[i][j];
-                const eos_real t1048 = eos_splat(model->constants.c26[i][j]) * t1010[j];
-                const eos_real t1049 = carry->t617_g[j][i] * (work->t76[j][i] * t1048);
-                const eos_real t1050 = carry->t746[i][j] - carry->t1047[i][j] + 0.5 * t1049;
-                t1051[i] += t1050;
-                carry->t1052[i][j] = work->t82[i][j] * t1030;
-                carry->t1053[i][j] = carry->t630[i][j] * carry->t1031[i][j];
-                carry->t1054[i][j] = carry->t624[i][j] * carry->t1039[i][j];
-                const eos_real t1055 = eos_splat(model->constants.c22[i][j]) * t1015[j];
-                const eos_real t1056 = -carry->t1052[i][j] + work->t76[i][j] * t1055;
-                const eos_real t1057 = carry->t747[i][j] - carry->t1053[i][j] + carry->t1054[i][j] + carry->t617_g[i][j] * t1056;
-                t1058[i] += t1057;
-                carry->t1059[i][j] = work->t82[j][i] * t1026;
-                carry->t1060[i][j] = carry->t630[j][i] * carry->t1027[i][j];
-                carry->t1061[i][j] = carry->t624[j][i] * carry->t1035[i][j];
-                const eos_real t1062 = eos_splat(model->constants.c26[i][j]) * t1017[j];
-                const eos_real t1063 = -carry->t1059[i][j] + work->t76[j][i] * t1062;
-                const eos_real t1064 = carry->t748[i][j] - carry->t1060[i][j] + carry->t1061[i][j] + carry->t617_g[j][i] * t1063;
-                t1065[i] += t1064;
-                carry->t1066[i][j] = work->t82[i][j] * t1038;
-                carry->t1067[i][j] = carry->t630[i][j] * carry->t1039[i][j];
-                const eos_real t1068 = eos_splat(model->constants.c22[i][j]) * t1022[j];
-                const eos_real t1069 = 0.5 * carry->t750[i][j] - carry->t1066[i][j] + t1068 * work->t87[i][j];
-                const eos_real t1070 = carry->t749[i][j] - carry->t1067[i][j] - carry->t617_g[i][j] * t1069;
-                t1071[i] += t1070;
-                carry->t1072[i][j] = work->t82[j][i] * t1034;
-                carry->t1073[i][j] = carry->t630[j][i] * carry->t1035[i][j];
-                const eos_real t1074 = eos_splat(model->constants.c26[i][j]) * t1024[j];
-                const eos_real t1075 = 0.5 * carry->t752[i][j] - carry->t1072[i][j] + t1074 * work->t93[i][j];
-                const eos_real t1076 = carry->t751[i][j] - carry->t1073[i][j] - carry->t617_g[j][i] * t1075;
-                t1077[i] += t1076;
-                carry->t1078[j] += carry->t982[j][i] * t829[i];
-                carry->t1079[j] += carry->t982[j][i] * t834[i];
-                carry->t1080[j] += carry->t982[j][i] * t840[i];
-                carry->t1081[j] += carry->t982[j][i] * t842[i];
-                carry->t1082[j] += carry->t982[j][i] * t837[i];
-                carry->t1083[i][j] = carry->t982[j][i] * t847[i];
-                carry->t1084[i][j] = carry->t982[j][i] * t849[i];
-                carry->t1085[j] += carry->t984[j][i] * t855[i];
-                carry->t1086[j] += carry->t984[j][i] * t860[i];
-                carry->t1087[j] += carry->t984[j][i] * t866[i];
-                carry->t1088[j] += carry->t984[j][i] * t867[i];
-                carry->t1089[j] += carry->t984[j][i] * t863[i];
-                carry->t1090[i][j] = carry->t984[j][i] * t872[i];
-                carry->t1091[i][j] = carry->t984[j][i] * t874[i];
-                carry->t1092[j] += carry->t986[j][i] * t829[i];
-                carry->t1093[j] += carry->t986[j][i] * t834[i];
-                carry->t1094[j] += carry->t986[j][i] * t840[i];
-                carry->t1095[j] += carry->t986[j][i] * t842[i];
-                carry->t1096[j] += carry->t986[j][i] * t837[i];
-                carry->t1097[i][j] = carry->t986[j][i] * t847[i];
-                carry->t1098[i][j] = carry->t986[j][i] * t849[i];
-                carry->t1099[j] += carry->t988[j][i] * t855[i];
-                carry->t1100[j] += carry->t988[j][i] * t860[i];
-                carry->t1101[j] += carry->t988[j][i] * t866[i];
-                carry->t1102[j] += carry->t988[j][i] * t867[i];
-                carry->t1103[j] += carry->t988[j][i] * t863[i];
-                carry->t1104[i][j] = carry->t988[j][i] * t872[i];
-                carry->t1105[i][j] = carry->t988[j][i] * t874[i];
-                const eos_real t1106 = eos_splat(model->constants.c26[j][i]) * carry->t997[i];
-                const eos_real t1107 = carry->t617_g[i][j] * (work->t76[i][j] * t1106);
-                carry->t1108[i][j] = carry->t624[i][j] * t787[i][j] - t1107;
-                const eos_real t1109 = eos_splat(model->constants.c26[j][i]) * carry->t998[i];
-                const eos_real t1110 = carry->t617_g[i][j] * (work->t76[i][j] * t1109);
-                carry->t1111[i][j] = carry->t785[i][j] - t1110;
-                const eos_real t1112 = eos_splat(model->constants.c22[j][i]) * carry->t996[i];
-                const eos_real t1113 = carry->t617_g[j][i] * (work->t76[j][i] * t1112);
-                carry->t1114[i][j] = carry->t624[j][i] * t789[i][j] - t1113;
-                const eos_real t1115 = eos_splat(model->constants.c22[j][i]) * carry->t999[i];
-                const eos_real t1116 = carry->t617_g[j][i] * (work->t76[j][i] * t1115);
-                carry->t1117[i][j] = carry->t779[i][j] - t1116;
-                carry->t1118[j] += carry->t982[j][i] * t971[i];
-                carry->t1119[j] += carry->t982[j][i] * t973[i];
-                carry->t1120[j] += carry->t982[j][i] * t975[i];
-                carry->t1121[j] += carry->t982[j][i] * t826[i];
-                carry->t1122[i][j] = carry->t982[j][i] * t877[i];
-                carry->t1123[j] += carry->t984[j][i] * t977[i];
-                carry->t1124[j] += carry->t984[j][i] * t979[i];
-                carry->t1125[j] += carry->t984[j][i] * t981[i];
-                carry->t1126[j] += carry->t984[j][i] * t852[i];
-                carry->t1127[i][j] = carry->t984[j][i] * t881[i];
-                carry->t1128[j] += carry->t986[j][i] * t971[i];
-                carry->t1129[j] += carry->t986[j][i] * t973[i];
-                carry->t1130[j] += carry->t986[j][i] * t975[i];
-                carry->t1131[j] += carry->t986[j][i] * t826[i];
-                carry->t1132[i][j] = carry->t986[j][i] * t877[i];
-                carry->t1133[j] += carry->t988[j][i] * t977[i];
-                carry->t1134[j] += carry->t988[j][i] * t979[i];
-                carry->t1135[j] += carry->t988[j][i] * t981[i];
-                carry->t1136[j] += carry->t988[j][i] * t852[i];
-                carry->t1137[i][j] = carry->t988[j][i] * t881[i];
-                const eos_real t1138 = eos_splat(model->constants.c26[j][i]) * carry->t1003[i];
-                const eos_real t1139 = work->t82[i][j] * t786[i][j] - work->t76[i][j] * t1138;
-                carry->t1140[i][j] = carry->t630[i][j] * t787[i][j] + carry->t617_g[i][j] * t1139;
-                const eos_real t1141 = eos_splat(model->constants.c26[j][i]) * carry->t1004[i];
-                const eos_real t1142 = carry->t617_g[i][j] * (t793[i][j] - work->t76[i][j] * t1141);
-                carry->t1143[i][j] = t794[i][j] + t1142;
-                const eos_real t1144 = eos_splat(model->constants.c22[j][i]) * carry->t1002[i];
-                const eos_real t1145 = work->t82[j][i] * t788[i][j] - work->t76[j][i] * t1144;
-                carry->t1146[i][j] = carry->t630[j][i] * t789[i][j] + carry->t617_g[j][i] * t1145;
-                const eos_real t1147 = eos_splat(model->constants.c22[j][i]) * carry->t1005[i];
-                const eos_real t1148 = carry->t617_g[j][i] * (t790[i][j] - work->t76[j][i] * t1147);
-                carry->t1149[i][j] = t791[i][j] + t1148;
+                const eos_real t1042 = eos_splat(model->constants.c27[i][j]) * carry->t1014[j];
+                carry->t1043[i][j] = work->t76[j][i] * t1042;
+                const eos_real t1044 = own->t745[i][j] - carry->t627_g[j][i] * carry->t1043[i][j];
+                own->t1045[i] += t1044;
+                const eos_real t1046 = eos_splat(model->constants.c23[i][j]) * carry->t1015[j];
+                carry->t1047[i][j] = work->t76[i][j] * t1046;
+                const eos_real t1048 = own->t743[i][j] - carry->t627_g[i][j] * carry->t1047[i][j];
+                own->t1049[i] += t1048;
+                const eos_real t1050 = eos_splat(model->constants.c27[i][j]) * carry->t1020[j];
+                carry->t1051[i][j] = own->t751[i][j] - work->t76[j][i] * t1050;
+                const eos_real t1052 = own->t752[i][j] + carry->t627_g[j][i] * carry->t1051[i][j];
+                own->t1053[i] += t1052;
+                const eos_real t1054 = eos_splat(model->constants.c23[i][j]) * carry->t1021[j];
+                carry->t1055[i][j] = own->t747[i][j] - work->t76[i][j] * t1054;
+                const eos_real t1056 = own->t748[i][j] + carry->t627_g[i][j] * carry->t1055[i][j];
+                own->t1057[i] += t1056;
+                carry->t1058[i][j] = carry->t634[i][j] * carry->t1047[i][j];
+                const eos_real t1059 = eos_splat(model->constants.c23[i][j]) * own->t1024[j];
+                const eos_real t1060 = carry->t627_g[i][j] * (work->t76[i][j] * t1059);
+                const eos_real t1061 = carry->t755[i][j] - carry->t1058[i][j] + 0.5 * t1060;
+                own->t1062[i] += t1061;
+                carry->t1063[i][j] = carry->t634[j][i] * carry->t1043[i][j];
+                const eos_real t1064 = eos_splat(model->constants.c27[i][j]) * own->t1026[j];
+                const eos_real t1065 = carry->t627_g[j][i] * (work->t76[j][i] * t1064);
+                const eos_real t1066 = carry->t756[i][j] - carry->t1063[i][j] + 0.5 * t1065;
+                own->t1067[i] += t1066;
+                carry->t1068[i][j] = work->t82[i][j] * t1046;
+                carry->t1069[i][j] = carry->t640[i][j] * carry->t1047[i][j];
+                carry->t1070[i][j] = carry->t634[i][j] * carry->t1055[i][j];
+                const eos_real t1071 = eos_splat(model->constants.c23[i][j]) * own->t1031[j];
+                const eos_real t1072 = -carry->t1068[i][j] + work->t76[i][j] * t1071;
+                const eos_real t1073 = carry->t757[i][j] - carry->t1069[i][j] + carry->t1070[i][j] + carry->t627_g[i][j] * t1072;
+                own->t1074[i] += t1073;
+                carry->t1075[i][j] = work->t82[j][i] * t1042;
+                carry->t1076[i][j] = carry->t640[j][i] * carry->t1043[i][j];
+                carry->t1077[i][j] = carry->t634[j][i] * carry->t1051[i][j];
+                const eos_real t1078 = eos_splat(model->constants.c27[i][j]) * own->t1033[j];
+                const eos_real t1079 = -carry->t1075[i][j] + work->t76[j][i] * t1078;
+                const eos_real t1080 = carry->t758[i][j] - carry->t1076[i][j] + carry->t1077[i][j] + carry->t627_g[j][i] * t1079;
+                own->t1081[i] += t1080;
+                carry->t1082[i][j] = work->t82[i][j] * t1054;
+                carry->t1083[i][j] = carry->t640[i][j] * carry->t1055[i][j];
+                const eos_real t1084 = eos_splat(model->constants.c23[i][j]) * own->t1038[j];
+                const eos_real t1085 = 0.5 * carry->t760[i][j] - carry->t1082[i][j] + t1084 * work->t87[i][j];
+                const eos_real t1086 = carry->t759[i][j] - carry->t1083[i][j] - carry->t627_g[i][j] * t1085;
+                own->t1087[i] += t1086;
+                carry->t1088[i][j] = work->t82[j][i] * t1050;
+                carry->t1089[i][j] = carry->t640[j][i] * carry->t1051[i][j];
+                const eos_real t1090 = eos_splat(model->constants.c27[i][j]) * own->t1040[j];
+                const eos_real t1091 = 0.5 * carry->t762[i][j] - carry->t1088[i][j] + t1090 * work->t93[i][j];
+                const eos_real t1092 = carry->t761[i][j] - carry->t1089[i][j] - carry->t627_g[j][i] * t1091;
+                own->t1093[i] += t1092;
+                carry->t1094[j] += carry->t998[j][i] * own->t840[i];
+                carry->t1095[j] += carry->t998[j][i] * own->t845[i];
+                carry->t1096[j] += carry->t998[j][i] * own->t851[i];
+                carry->t1097[j] += carry->t998[j][i] * own->t853[i];
+                carry->t1098[j] += carry->t998[j][i] * own->t848[i];
+                carry->t1099[i][j] = carry->t998[j][i] * own->t858[i];
+                carry->t1100[i][j] = carry->t998[j][i] * own->t860[i];
+                carry->t1101[j] += carry->t1000[j][i] * own->t867[i];
+                carry->t1102[j] += carry->t1000[j][i] * own->t872[i];
+                carry->t1103[j] += carry->t1000[j][i] * own->t878[i];
+                carry->t1104[j] += carry->t1000[j][i] * own->t879[i];
+                carry->t1105[j] += carry->t1000[j][i] * own->t875[i];
+                carry->t1106[i][j] = carry->t1000[j][i] * own->t884[i];
+                carry->t1107[i][j] = carry->t1000[j][i] * own->t886[i];
+                carry->t1108[j] += carry->t1002[j][i] * own->t840[i];
+                carry->t1109[j] += carry->t1002[j][i] * own->t845[i];
+                carry->t1110[j] += carry->t1002[j][i] * own->t851[i];
+                carry->t1111[j] += carry->t1002[j][i] * own->t853[i];
+                carry->t1112[j] += carry->t1002[j][i] * own->t848[i];
+                carry->t1113[i][j] = carry->t1002[j][i] * own->t858[i];
+                carry->t1114[i][j] = carry->t1002[j][i] * own->t860[i];
+                carry->t1115[j] += carry->t1004[j][i] * own->t867[i];
+                carry->t1116[j] += carry->t1004[j][i] * own->t872[i];
+                carry->t1117[j] += carry->t1004[j][i] * own->t878[i];
+                carry->t1118[j] += carry->t1004[j][i] * own->t879[i];
+                carry->t1119[j] += carry->t1004[j][i] * own->t875[i];
+                carry->t1120[i][j] = carry->t1004[j][i] * own->t884[i];
+                carry->t1121[i][j] = carry->t1004[j][i] * own->t886[i];
+                const eos_real t1122 = eos_splat(model->constants.c27[j][i]) * carry->t1013[i];
+                const eos_real t1123 = carry->t627_g[i][j] * (work->t76[i][j] * t1122);
+                carry->t1124[i][j] = carry->t634[i][j] * own->t797[i][j] - t1123;
+                const eos_real t1125 = eos_splat(model->constants.c27[j][i]) * carry->t1014[i];
+                const eos_real t1126 = carry->t627_g[i][j] * (work->t76[i][j] * t1125);
+                carry->t1127[i][j] = carry->t795[i][j] - t1126;
+                const eos_real t1128 = eos_splat(model->constants.c23[j][i]) * carry->t1012[i];
+                const eos_real t1129 = carry->t627_g[j][i] * (work->t76[j][i] * t1128);
+                carry->t1130[i][j] = carry->t634[j][i] * own->t799[i][j] - t1129;
+                const eos_real t1131 = eos_splat(model->constants.c23[j][i]) * carry->t1015[i];
+                const eos_real t1132 = carry->t627_g[j][i] * (work->t76[j][i] * t1131);
+                carry->t1133[i][j] = carry->t789[i][j] - t1132;
+                carry->t1134[j] += carry->t998[j][i] * own->t987[i];
+                carry->t1135[j] += carry->t998[j][i] * own->t989[i];
+                carry->t1136[j] += carry->t998[j][i] * own->t991[i];
+                carry->t1137[j] += carry->t998[j][i] * own->t836[i];
+                carry->t1138[i][j] = carry->t998[j][i] * own->t889[i];
+                carry->t1139[j] += carry->t1000[j][i] * own->t993[i];
+                carry->t1140[j] += carry->t1000[j][i] * own->t995[i];
+                carry->t1141[j] += carry->t1000[j][i] * own->t997[i];
+                carry->t1142[j] += carry->t1000[j][i] * own->t863[i];
+                carry->t1143[i][j] = carry->t1000[j][i] * own->t893[i];
+                carry->t1144[j] += carry->t1002[j][i] * own->t987[i];
+                carry->t1145[j] += carry->t1002[j][i] * own->t989[i];
+                carry->t1146[j] += carry->t1002[j][i] * own->t991[i];
+                carry->t1147[j] += carry->t1002[j][i] * own->t836[i];
+                carry->t1148[i][j] = carry->t1002[j][i] * own->t889[i];
+                carry->t1149[j] += carry->t1004[j][i] * own->t993[i];
+                carry->t1150[j] += carry->t1004[j][i] * own->t995[i];
+                carry->t1151[j] += carry->t1004[j][i] * own->t997[i];
+                carry->t1152[j] += carry->t1004[j][i] * own->t863[i];
+                carry->t1153[i][j] = carry->t1004[j][i] * own->t893[i];
+                const eos_real t1154 = eos_splat(model->constants.c27[j][i]) * carry->t1019[i];
+                const eos_real t1155 = work->t82[i][j] * own->t796[i][j] - work->t76[i][j] * t1154;
+                carry->t1156[i][j] = carry->t640[i][j] * own->t797[i][j] + carry->t627_g[i][j] * t1155;
+                const eos_real t1157 = eos_splat(model->constants.c27[j][i]) * carry->t1020[i];
+                const eos_real t1158 = carry->t627_g[i][j] * (own->t803[i][j] - work->t76[i][j] * t1157);
+                carry->t1159[i][j] = own->t804[i][j] + t1158;
+                const eos_real t1160 = eos_splat(model->constants.c23[j][i]) * carry->t1018[i];
+                const eos_real t1161 = work->t82[j][i] * own->t798[i][j] - work->t76[j][i] * t1160;
+                carry->t1162[i][j] = carry->t640[j][i] * own->t799[i][j] + carry->t627_g[j][i] * t1161;
+                const eos_real t1163 = eos_splat(model->constants.c23[j][i]) * carry->t1021[i];
+                const eos_real t1164 = carry->t627_g[j][i] * (own->t800[i][j] - work->t76[j][i] * t1163);
+                carry->t1165[i][j] = own->t801[i][j] + t1164;
             }
         }
-        carry->t1159 = eos_splat(0.0);
-        carry->t1169 = eos_splat(0.0);
+        carry->t1175 = eos_splat(0.0);
+        carry->t1185 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1150[i] = carry->t603 * t1029[i];
-            const eos_real t1151 = t701[i] - carry->t650_rho_Delta[i] * carry->t998[i];
-            carry->t1152[i] = t1151 + (t804[i] + carry->t1150[i]);
-            carry->t1153[i] = carry->t603 * t1033[i];
-            const eos_real t1154 = t700[i] - carry->t650_rho_Delta[i] * carry->t999[i];
-            carry->t1155[i] = t1154 + (t807[i] + carry->t1153[i]);
-            const eos_real t1156 = carry->t805[i] * carry->t996[i] - carry->t697_XB[i] * carry->t1152[i];
-            const eos_real t1157 = -(carry->t808[i] * carry->t997[i]) + carry->t694_XA[i] * carry->t1155[i];
-            carry->t1158[i] = carry->t994[i] + carry->t995[i] - carry->t996[i] - carry->t997[i] + 0.5 * t1157 - 0.5 * t1156;
-            carry->t1159 += work->x[i] * carry->t1158[i];
-            carry->t1160[i] = carry->t603 * t1037[i];
-            const eos_real t1161 = t703[i] - carry->t650_rho_Delta[i] * carry->t1004[i];
-            carry->t1162[i] = t1161 + carry->t1160[i];
-            carry->t1163[i] = carry->t603 * t1041[i];
-            const eos_real t1164 = t702[i] - carry->t650_rho_Delta[i] * carry->t1005[i];
-            carry->t1165[i] = t1164 + carry->t1163[i];
-            const eos_real t1166 = carry->t805[i] * carry->t1002[i] - carry->t697_XB[i] * carry->t1162[i];
-            const eos_real t1167 = -(carry->t808[i] * carry->t1003[i]) + carry->t694_XA[i] * carry->t1165[i];
-            carry->t1168[i] = carry->t1000[i] + carry->t1001[i] - carry->t1002[i] - carry->t1003[i] + 0.5 * t1167 - 0.5 * t1166;
-            carry->t1169 += work->x[i] * carry->t1168[i];
-            const eos_real t1170 = carry->t704[i] - carry->t1006[i] + 0.5 * (carry->t650_rho_Delta[i] * t1008[i]);
-            const eos_real t1171 = t1170 + (carry->t1153[i] + carry->t603 * t1046[i]);
-            const eos_real t1172 = t822[i] * (carry->t1155[i] * carry->t1155[i]);
-            carry->t1173[i] = carry->t812[i] * t1171 - 0.5 * t1172;
-            const eos_real t1174 = carry->t705[i] - carry->t1011[i] + 0.5 * (carry->t650_rho_Delta[i] * t1010[i]);
-            const eos_real t1175 = t1174 + (carry->t1150[i] + carry->t603 * t1051[i]);
-            const eos_real t1176 = t823[i] * (carry->t1152[i] * carry->t1152[i]);
-            carry->t1177[i] = carry->t813[i] * t1175 - 0.5 * t1176;
-            const eos_real t1178 = carry->t706[i] - carry->t1012[i] - carry->t1013[i] + carry->t650_rho_Delta[i] * t1015[i];
-            const eos_real t1179 = t1178 + (carry->t1163[i] + carry->t603 * t1058[i]);
-            const eos_real t1180 = t822[i] * (carry->t1165[i] * carry->t1155[i]);
-            carry->t1181[i] = -t1180 + carry->t812[i] * t1179;
-            const eos_real t1182 = carry->t707[i] - carry->t1018[i] - carry->t1019[i] + carry->t650_rho_Delta[i] * t1017[i];
-            const eos_real t1183 = t1182 + (carry->t1160[i] + carry->t603 * t1065[i]);
-            const eos_real t1184 = t823[i] * (carry->t1152[i] * carry->t1162[i]);
-            carry->t1185[i] = -t1184 + carry->t813[i] * t1183;
-            const eos_real t1186 = carry->t708[i] - carry->t1020[i] + 0.5 * (carry->t650_rho_Delta[i] * t1022[i]);
-            const eos_real t1187 = carry->t812[i] * (t1186 - carry->t603 * t1071[i]);
-            const eos_real t1188 = t822[i] * (carry->t1165[i] * carry->t1165[i]);
-            carry->t1189[i] = t1187 - 0.5 * t1188;
-            const eos_real t1190 = carry->t709[i] - carry->t1025[i] + 0.5 * (carry->t650_rho_Delta[i] * t1024[i]);
-            const eos_real t1191 = carry->t813[i] * (t1190 - carry->t603 * t1077[i]);
-            const eos_real t1192 = t823[i] * (carry->t1162[i] * carry->t1162[i]);
-            carry->t1193[i] = t1191 - 0.5 * t1192;
-            const eos_real t1194 = carry->t694_XA[i] * (carry->t1078[i] + carry->t1085[i]);
-            carry->t1195[i] = work->x[i] * t1194;
-            const eos_real t1196 = carry->t694_XA[i] * (carry->t1081[i] + carry->t1088[i]);
-            carry->t1197[i] = work->x[i] * t1196;
-            const eos_real t1198 = carry->t694_XA[i] * (carry->t1079[i] + carry->t1086[i]);
-            carry->t1199[i] = work->x[i] * t1198;
-            const eos_real t1200 = carry->t694_XA[i] * (carry->t1080[i] + carry->t1087[i]);
-            carry->t1201[i] = work->x[i] * t1200;
-            const eos_real t1202 = carry->t694_XA[i] * (carry->t1082[i] + carry->t1089[i]);
-            carry->t1203[i] = work->x[i] * t1202;
-            const eos_real t1204 = carry->t697_XB[i] * (carry->t1092[i] + carry->t1099[i]);
-            carry->t1205[i] = work->x[i] * t1204;
-            const eos_real t1206 = carry->t697_XB[i] * (carry->t1095[i] + carry->t1102[i]);
-            carry->t1207[i] = work->x[i] * t1206;
-            const eos_real t1208 = carry->t697_XB[i] * (carry->t1093[i] + carry->t1100[i]);
-            carry->t1209[i] = work->x[i] * t1208;
-            const eos_real t1210 = carry->t697_XB[i] * (carry->t1094[i] + carry->t1101[i]);
+            carry->t1166[i] = carry->t613 * own->t1045[i];
+            const eos_real t1167 = own->t711[i] - carry->t660_rho_Delta[i] * carry->t1014[i];
+            carry->t1168[i] = t1167 + (own->t814[i] + carry->t1166[i]);
+            carry->t1169[i] = carry->t613 * own->t1049[i];
+            const eos_real t1170 = own->t710[i] - carry->t660_rho_Delta[i] * carry->t1015[i];
+            carry->t1171[i] = t1170 + (own->t817[i] + carry->t1169[i]);
+            const eos_real t1172 = carry->t815[i] * carry->t1012[i] - carry->t707_XB[i] * carry->t1168[i];
+            const eos_real t1173 = -(carry->t818[i] * carry->t1013[i]) + carry->t704_XA[i] * carry->t1171[i];
+            carry->t1174[i] = carry->t1010[i] + carry->t1011[i] - carry->t1012[i] - carry->t1013[i] + 0.5 * t1173 - 0.5 * t1172;
+            carry->t1175 += work->x[i] * carry->t1174[i];
+            carry->t1176[i] = carry->t613 * own->t1053[i];
+            const eos_real t1177 = own->t713[i] - carry->t660_rho_Delta[i] * carry->t1020[i];
+            carry->t1178[i] = t1177 + carry->t1176[i];
+            carry->t1179[i] = carry->t613 * own->t1057[i];
+            const eos_real t1180 = own->t712[i] - carry->t660_rho_Delta[i] * carry->t1021[i];
+            carry->t1181[i] = t1180 + carry->t1179[i];
+            const eos_real t1182 = carry->t815[i] * carry->t1018[i] - carry->t707_XB[i] * carry->t1178[i];
+            const eos_real t1183 = -(carry->t818[i] * carry->t1019[i]) + carry->t704_XA[i] * carry->t1181[i];
+            carry->t1184[i] = carry->t1016[i] + carry->t1017[i] - carry->t1018[i] - carry->t1019[i] + 0.5 * t1183 - 0.5 * t1182;
+            carry->t1185 += work->x[i] * carry->t1184[i];
+            const eos_real t1186 = carry->t714[i] - carry->t1022[i] + 0.5 * (carry->t660_rho_Delta[i] * own->t1024[i]);
+            const eos_real t1187 = carry->t1169[i] + carry->t613 * own->t1062[i];
+            const eos_real t1188 = own->t832[i] * (carry->t1171[i] * carry->t1171[i]);
+            carry->t1189[i] = carry->t822[i] * (t1186 + t1187) - 0.5 * t1188;
+            const eos_real t1190 = carry->t715[i] - carry->t1027[i] + 0.5 * (carry->t660_rho_Delta[i] * own->t1026[i]);
+            const eos_real t1191 = carry->t1166[i] + carry->t613 * own->t1067[i];
+            const eos_real t1192 = own->t833[i] * (carry->t1168[i] * carry->t1168[i]);
+            carry->t1193[i] = carry->t823[i] * (t1190 + t1191) - 0.5 * t1192;
+            const eos_real t1194 = carry->t716[i] - carry->t1028[i] - carry->t1029[i] + carry->t660_rho_Delta[i] * own->t1031[i];
+            const eos_real t1195 = carry->t1179[i] + carry->t613 * own->t1074[i];
+            const eos_real t1196 = own->t832[i] * (carry->t1181[i] * carry->t1171[i]);
+            carry->t1197[i] = -t1196 + carry->t822[i] * (t1194 + t1195);
+            const eos_real t1198 = carry->t717[i] - carry->t1034[i] - carry->t1035[i] + carry->t660_rho_Delta[i] * own->t1033[i];
+            const eos_real t1199 = carry->t1176[i] + carry->t613 * own->t1081[i];
+            const eos_real t1200 = own->t833[i] * (carry->t1168[i] * carry->t1178[i]);
+            carry->t1201[i] = -t1200 + carry->t823[i] * (t1198 + t1199);
+            const eos_real t1202 = carry->t718[i] - carry->t1036[i] + 0.5 * (carry->t660_rho_Delta[i] * own->t1038[i]);
+            const eos_real t1203 = carry->t822[i] * (t1202 - carry->t613 * own->t1087[i]);
+            const eos_real t1204 = own->t832[i] * (carry->t1181[i] * carry->t1181[i]);
+            carry->t1205[i] = t1203 - 0.5 * t1204;
+            const eos_real t1206 = carry->t719[i] - carry->t1041[i] + 0.5 * (carry->t660_rho_Delta[i] * own->t1040[i]);
+            const eos_real t1207 = carry->t823[i] * (t1206 - carry->t613 * own->t1093[i]);
+            const eos_real t1208 = own->t833[i] * (carry->t1178[i] * carry->t1178[i]);
+            carry->t1209[i] = t1207 - 0.5 * t1208;
+            const eos_real t1210 = carry->t704_XA[i] * (carry->t1094[i] + carry->t1101[i]);
             carry->t1211[i] = work->x[i] * t1210;
-            const eos_real t1212 = carry->t697_XB[i] * (carry->t1096[i] + carry->t1103[i]);
+            const eos_real t1212 = carry->t704_XA[i] * (carry->t1097[i] + carry->t1104[i]);
             carry->t1213[i] = work->x[i] * t1212;
-            const eos_real t1214 = carry->t694_XA[i] * (carry->t1121[i] + carry->t1126[i]);
+            const eos_real t1214 = carry->t704_XA[i] * (carry->t1095[i] + carry->t1102[i]);
             carry->t1215[i] = work->x[i] * t1214;
-            const eos_real t1216 = carry->t694_XA[i] * (carry->t1119[i] + carry->t1124[i]);
+            const eos_real t1216 = carry->t704_XA[i] * (carry->t1096[i] + carry->t1103[i]);
             carry->t1217[i] = work->x[i] * t1216;
-            carry->t1218[i] = carry->t694_XA[i] * (carry->t1120[i] + carry->t1125[i]);
+            const eos_real t1218 = carry->t704_XA[i] * (carry->t1098[i] + carry->t1105[i]);
+            carry->t1219[i] = work->x[i] * t1218;
+            const eos_real t1220 = carry->t707_XB[i] * (carry->t1108[i] + carry->t1115[i]);
+            carry->t1221[i] = work->x[i] * t1220;
+            const eos_real t1222 = carry->t707_XB[i] * (carry->t1111[i] + carry->t1118[i]);
+            carry->t1223[i] = work->x[i] * t1222;
+            const eos_real t1224 = carry->t707_XB[i] * (carry->t1109[i] + carry->t1116[i]);
+            carry->t1225[i] = work->x[i] * t1224;
+            const eos_real t1226 = carry->t707_XB[i] * (carry->t1110[i] + carry->t1117[i]);
+            carry->t1227[i] = work->x[i] * t1226;
+            const eos_real t1228 = carry->t707_XB[i] * (carry->t1112[i] + carry->t1119[i]);
+            carry->t1229[i] = work->x[i] * t1228;
+            const eos_real t1230 = carry->t704_XA[i] * (carry->t1137[i] + carry->t1142[i]);
+            carry->t1231[i] = work->x[i] * t1230;
+            const eos_real t1232 = carry->t704_XA[i] * (carry->t1135[i] + carry->t1140[i]);
+            carry->t1233[i] = work->x[i] * t1232;
+            carry->t1234[i] = carry->t704_XA[i] * (carry->t1136[i] + carry->t1141[i]);
         }
     }
 }
 
-EOS_KERNEL void eos_hessian_at_density_part2(
-    const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
-{
-    (void)model, (void)work, (void)rho, (void)out, (void)carry;
-    eos_real t1219[EOS_COMPONENTS];
-    eos_real t1221[EOS_COMPONENTS];
-    eos_real t1223[EOS_COMPONENTS];
-    eos_real t1225[EOS_COMPONENTS];
-    eos_real t1227[EOS_COMPONENTS];
-    eos_real t1229[EOS_COMPONENTS];
-    eos_real t1234[EOS_COMPONENTS];
+typedef struct eos_hessian_at_density_part2_scratch {
     eos_real t1235[EOS_COMPONENTS];
-    eos_real t1236[EOS_COMPONENTS];
     eos_real t1237[EOS_COMPONENTS];
-    eos_real t1238[EOS_COMPONENTS];
     eos_real t1239[EOS_COMPONENTS];
-    eos_real t1240[EOS_COMPONENTS];
     eos_real t1241[EOS_COMPONENTS];
-    eos_real t1242[EOS_COMPONENTS];
     eos_real t1243[EOS_COMPONENTS];
-    eos_real t1244[EOS_COMPONENTS];
     eos_real t1245[EOS_COMPONENTS];
-    eos_real t1249[EOS_COMPONENTS];
+    eos_real t1250[EOS_COMPONENTS];
+    eos_real t1251[EOS_COMPONENTS];
+    eos_real t1252[EOS_COMPONENTS];
     eos_real t1253[EOS_COMPONENTS];
+    eos_real t1254[EOS_COMPONENTS];
+    eos_real t1255[EOS_COMPONENTS];
+    eos_real t1256[EOS_COMPONENTS];
+    eos_real t1257[EOS_COMPONENTS];
     eos_real t1258[EOS_COMPONENTS];
-    eos_real t1263[EOS_COMPONENTS];
-    eos_real t1267[EOS_COMPONENTS];
-    eos_real t1271[EOS_COMPONENTS];
-    eos_real t1275[EOS_COMPONENTS];
-    eos_real t1280[EOS_COMPONENTS];
-    eos_real t1285[EOS_COMPONENTS];
-    eos_real t1289[EOS_COMPONENTS];
-    eos_real t1292[EOS_COMPONENTS];
+    eos_real t1259[EOS_COMPONENTS];
+    eos_real t1260[EOS_COMPONENTS];
+    eos_real t1261[EOS_COMPONENTS];
+    eos_real t1265[EOS_COMPONENTS];
+    eos_real t1269[EOS_COMPONENTS];
+    eos_real t1274[EOS_COMPONENTS];
+    eos_real t1279[EOS_COMPONENTS];
+    eos_real t1283[EOS_COMPONENTS];
+    eos_real t1287[EOS_COMPONENTS];
+    eos_real t1291[EOS_COMPONENTS];
     eos_real t1296[EOS_COMPONENTS];
-    eos_real t1300[EOS_COMPONENTS];
-    eos_real t1304[EOS_COMPONENTS];
-    eos_real t1307[EOS_COMPONENTS];
-    eos_real t1311[EOS_COMPONENTS];
-    eos_real t1315[EOS_COMPONENTS];
-    eos_real t1319[EOS_COMPONENTS];
+    eos_real t1301[EOS_COMPONENTS];
+    eos_real t1305[EOS_COMPONENTS];
+    eos_real t1308[EOS_COMPONENTS];
+    eos_real t1312[EOS_COMPONENTS];
+    eos_real t1316[EOS_COMPONENTS];
     eos_real t1320[EOS_COMPONENTS];
-    eos_real t1321[EOS_COMPONENTS];
-    eos_real t1322[EOS_COMPONENTS];
     eos_real t1323[EOS_COMPONENTS];
-    eos_real t1324[EOS_COMPONENTS];
-    eos_real t1325[EOS_COMPONENTS];
-    eos_real t1326[EOS_COMPONENTS];
     eos_real t1327[EOS_COMPONENTS];
-    eos_real t1328[EOS_COMPONENTS];
-    eos_real t1329[EOS_COMPONENTS];
-    eos_real t1330[EOS_COMPONENTS];
     eos_real t1331[EOS_COMPONENTS];
-    eos_real t1332[EOS_COMPONENTS];
-    eos_real t1333[EOS_COMPONENTS];
-    eos_real t1334[EOS_COMPONENTS];
     eos_real t1335[EOS_COMPONENTS];
     eos_real t1336[EOS_COMPONENTS];
     eos_real t1337[EOS_COMPONENTS];
+    eos_real t1338[EOS_COMPONENTS];
+    eos_real t1339[EOS_COMPONENTS];
+    eos_real t1340[EOS_COMPONENTS];
     eos_real t1341[EOS_COMPONENTS];
+    eos_real t1342[EOS_COMPONENTS];
+    eos_real t1343[EOS_COMPONENTS];
+    eos_real t1344[EOS_COMPONENTS];
     eos_real t1345[EOS_COMPONENTS];
+    eos_real t1346[EOS_COMPONENTS];
+    eos_real t1347[EOS_COMPONENTS];
+    eos_real t1348[EOS_COMPONENTS];
     eos_real t1349[EOS_COMPONENTS];
+    eos_real t1350[EOS_COMPONENTS];
+    eos_real t1351[EOS_COMPONENTS];
+    eos_real t1352[EOS_COMPONENTS];
     eos_real t1353[EOS_COMPONENTS];
     eos_real t1357[EOS_COMPONENTS];
     eos_real t1361[EOS_COMPONENTS];
-    eos_real t1369 = eos_splat(0.0);
-    eos_real t1377 = eos_splat(0.0);
-    eos_real t1385 = eos_splat(0.0);
-    eos_real t1392[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1393[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1394[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1396[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1398[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1400[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1402[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1404[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1406[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1408[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1410[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1418[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1365[EOS_COMPONENTS];
+    eos_real t1369[EOS_COMPONENTS];
+    eos_real t1373[EOS_COMPONENTS];
+    eos_real t1377[EOS_COMPONENTS];
+    eos_real t1408[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1409[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1410[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1412[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1414[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1416[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1418[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1420[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1422[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1424[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1426[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1427[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1429[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1430[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1431[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1433[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1434[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1435[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1437[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1434[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1436[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1438[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1439[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1441[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1440[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1442[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1449[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1443[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1445[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1446[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1447[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1449[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1450[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1451[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1456[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1463[EOS_COMPONENTS];
-    memset(&t1463, 0, sizeof t1463);
-    eos_real t1464[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1465[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1453[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1454[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1455[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1457[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1458[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1465[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1466[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1467[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1471[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1474[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1477[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1487[EOS_COMPONENTS];
-    eos_real t1496[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1497[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1498[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1499[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1501[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1503[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1505[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1507[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1509[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1511[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1472[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1479[EOS_COMPONENTS];
+    eos_real t1480[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1481[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1482[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1483[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1487[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1490[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1493[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1503[EOS_COMPONENTS];
+    eos_real t1512[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1513[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1514[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1515[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1517[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1519[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6360,21 +6534,13 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1535[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1537[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1539[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1540[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1541[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1542[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1543[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1544[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1545[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1546[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1547[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1548[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1549[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1550[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1551[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1552[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1553[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1554[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1555[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1556[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1557[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6416,60 +6582,66 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1593[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1594[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1595[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1596[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1597[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1598[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1599[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1600[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1601[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1602[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1603[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1604[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1605[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1606[EOS_COMPONENTS];
-    eos_real t1607[EOS_COMPONENTS];
-    eos_real t1608[EOS_COMPONENTS];
-    eos_real t1609[EOS_COMPONENTS];
-    eos_real t1610[EOS_COMPONENTS];
-    eos_real t1611[EOS_COMPONENTS];
-    eos_real t1612[EOS_COMPONENTS];
-    eos_real t1613[EOS_COMPONENTS];
-    eos_real t1614[EOS_COMPONENTS];
-    eos_real t1615[EOS_COMPONENTS];
-    eos_real t1616[EOS_COMPONENTS];
-    eos_real t1617[EOS_COMPONENTS];
-    eos_real t1626[EOS_COMPONENTS][EOS_COMPONENTS];
-    memset(&t1626, 0, sizeof t1626);
-    eos_real t1660[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1661[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1663[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1665[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1672[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1679[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1680[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1606[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1607[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1608[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1609[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1610[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1611[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1613[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1615[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1616[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1618[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1620[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1621[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1622[EOS_COMPONENTS];
+    eos_real t1623[EOS_COMPONENTS];
+    eos_real t1624[EOS_COMPONENTS];
+    eos_real t1625[EOS_COMPONENTS];
+    eos_real t1626[EOS_COMPONENTS];
+    eos_real t1627[EOS_COMPONENTS];
+    eos_real t1628[EOS_COMPONENTS];
+    eos_real t1629[EOS_COMPONENTS];
+    eos_real t1630[EOS_COMPONENTS];
+    eos_real t1631[EOS_COMPONENTS];
+    eos_real t1632[EOS_COMPONENTS];
+    eos_real t1633[EOS_COMPONENTS];
+    eos_real t1642[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1676[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1677[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1679[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1681[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1683[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1685[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1686[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1687[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1689[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1691[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1692[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1693[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1695[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1697[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1689[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1697[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1698[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1699[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1700[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1701[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1702[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1703[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1704[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1705[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1707[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1709[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1710[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1711[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1713[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1715[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1716[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1717[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1718[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1719[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1720[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1721[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1722[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1723[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1725[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1727[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6478,37 +6650,37 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1733[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1735[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1737[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1738[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1739[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1740[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1741[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1742[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1743[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1744[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1745[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1747[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1748[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1749[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1751[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1753[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1754[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1755[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1756[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1757[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1758[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1759[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1760[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1761[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1762[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1763[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1765[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1766[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1767[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1769[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1771[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1772[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1773[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1775[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1777[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1778[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1779[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1781[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1783[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1784[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1785[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1787[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1789[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -6518,1873 +6690,1830 @@ EOS_KERNEL void eos_hessian_at_density_part2(
     eos_real t1797[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1799[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1801[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1802[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1803[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1804[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1805[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1806[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1807[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1808[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1809[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1810[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1811[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1812[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1813[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1814[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1803[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1805[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1807[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1809[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1811[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1813[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1815[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1816[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1817[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1818[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1819[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1820[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1821[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1822[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1823[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1824[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1825[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1826[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1827[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1828[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1829[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1820[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1821[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1822[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1823[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1824[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1825[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1826[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1827[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1828[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1829[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1830[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1831[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1832[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1833[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1834[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1835[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1836[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1837[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1838[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1839[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1840[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1841[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1842[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1843[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1844[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1845[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1846[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1847[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1848[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1849[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1850[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1851[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1852[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1853[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1854[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1855[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1856[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1857[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1858[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1859[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1860[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1861[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1882[EOS_COMPONENTS];
-    memset(&t1882, 0, sizeof t1882);
-    eos_real t1903[EOS_COMPONENTS];
-    memset(&t1903, 0, sizeof t1903);
+    eos_real t1862[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1863[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1864[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1865[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1866[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1867[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1868[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1869[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1870[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1871[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1872[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1873[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1874[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1875[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1876[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1877[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1878[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1879[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1900[EOS_COMPONENTS];
+    eos_real t1921[EOS_COMPONENTS];
+} eos_hessian_at_density_part2_scratch;
+
+EOS_KERNEL void eos_hessian_at_density_part2(
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, eos_hessian_at_density_carry *EOS_RESTRICT carry, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_hessian_work *const work = (const eos_hessian_work *)head;
+    eos_hessian_at_density_part2_scratch *const own = (eos_hessian_at_density_part2_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)carry, (void)model, (void)work, (void)own;
+    eos_real t1385 = eos_splat(0.0);
+    eos_real t1393 = eos_splat(0.0);
+    eos_real t1401 = eos_splat(0.0);
+    memset(&own->t1479, 0, sizeof own->t1479);
+    memset(&own->t1642, 0, sizeof own->t1642);
+    memset(&own->t1900, 0, sizeof own->t1900);
+    memset(&own->t1921, 0, sizeof own->t1921);
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1219[i] = work->x[i] * carry->t1218[i];
-            const eos_real t1220 = carry->t694_XA[i] * (carry->t1118[i] + carry->t1123[i]);
-            t1221[i] = work->x[i] * t1220;
-            const eos_real t1222 = carry->t697_XB[i] * (carry->t1131[i] + carry->t1136[i]);
-            t1223[i] = work->x[i] * t1222;
-            const eos_real t1224 = carry->t697_XB[i] * (carry->t1129[i] + carry->t1134[i]);
-            t1225[i] = work->x[i] * t1224;
-            const eos_real t1226 = carry->t697_XB[i] * (carry->t1130[i] + carry->t1135[i]);
-            t1227[i] = work->x[i] * t1226;
-            const eos_real t1228 = carry->t697_XB[i] * (carry->t1128[i] + carry->t1133[i]);
-            t1229[i] = work->x[i] * t1228;
+            own->t1235[i] = work->x[i] * carry->t1234[i];
+            const eos_real t1236 = carry->t704_XA[i] * (carry->t1134[i] + carry->t1139[i]);
+            own->t1237[i] = work->x[i] * t1236;
+            const eos_real t1238 = carry->t707_XB[i] * (carry->t1147[i] + carry->t1152[i]);
+            own->t1239[i] = work->x[i] * t1238;
+            const eos_real t1240 = carry->t707_XB[i] * (carry->t1145[i] + carry->t1150[i]);
+            own->t1241[i] = work->x[i] * t1240;
+            const eos_real t1242 = carry->t707_XB[i] * (carry->t1146[i] + carry->t1151[i]);
+            own->t1243[i] = work->x[i] * t1242;
+            const eos_real t1244 = carry->t707_XB[i] * (carry->t1144[i] + carry->t1149[i]);
+            own->t1245[i] = work->x[i] * t1244;
         }
     }
-    const eos_real t1230 = (model->constants.c18 ? -carry->t1159 : eos_splat(0.0));
-    const eos_real t1231 = carry->t365 - carry->t360 + carry->t488 + t1230;
-    out[1] = t1231;
-    const eos_real t1232 = (model->constants.c18 ? -carry->t1169 : eos_splat(0.0));
-    const eos_real t1233 = carry->t402 + carry->t494 + carry->t396 + t1232;
-    out[2] = t1233;
+    const eos_real t1246 = (model->constants.c18 ? -carry->t1175 : eos_splat(0.0));
+    const eos_real t1247 = carry->t371 - carry->t366 + carry->t494 + t1246;
+    out[1] = t1247;
+    const eos_real t1248 = (model->constants.c18 ? -carry->t1185 : eos_splat(0.0));
+    const eos_real t1249 = carry->t408 + carry->t500 + carry->t402 + t1248;
+    out[2] = t1249;
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1234[i] = eos_splat(0.0);
+            own->t1250[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1235[i] = eos_splat(0.0);
+            own->t1251[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1236[i] = eos_splat(0.0);
+            own->t1252[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1237[i] = eos_splat(0.0);
+            own->t1253[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1238[i] = eos_splat(0.0);
+            own->t1254[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1239[i] = eos_splat(0.0);
+            own->t1255[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1240[i] = eos_splat(0.0);
+            own->t1256[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1241[i] = eos_splat(0.0);
+            own->t1257[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1242[i] = eos_splat(0.0);
+            own->t1258[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1243[i] = eos_splat(0.0);
+            own->t1259[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1244[i] = eos_splat(0.0);
+            own->t1260[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1245[i] = eos_splat(0.0);
+            own->t1261[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1249[i] = eos_splat(0.0);
+            own->t1265[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1253[i] = eos_splat(0.0);
+            own->t1269[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1258[i] = eos_splat(0.0);
+            own->t1274[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1263[i] = eos_splat(0.0);
+            own->t1279[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1267[i] = eos_splat(0.0);
+            own->t1283[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1271[i] = eos_splat(0.0);
+            own->t1287[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1275[i] = eos_splat(0.0);
+            own->t1291[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1280[i] = eos_splat(0.0);
+            own->t1296[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1285[i] = eos_splat(0.0);
+            own->t1301[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1289[i] = eos_splat(0.0);
+            own->t1305[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1292[i] = eos_splat(0.0);
+            own->t1308[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1296[i] = eos_splat(0.0);
+            own->t1312[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1300[i] = eos_splat(0.0);
+            own->t1316[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1304[i] = eos_splat(0.0);
+            own->t1320[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1307[i] = eos_splat(0.0);
+            own->t1323[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1311[i] = eos_splat(0.0);
+            own->t1327[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1315[i] = eos_splat(0.0);
+            own->t1331[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1319[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1234[i] += carry->t982[i][j] * carry->t1173[j];
-                t1235[i] += carry->t984[i][j] * carry->t1177[j];
-                t1236[i] += carry->t986[i][j] * carry->t1173[j];
-                t1237[i] += carry->t988[i][j] * carry->t1177[j];
-                t1238[i] += carry->t982[i][j] * carry->t1181[j];
-                t1239[i] += carry->t984[i][j] * carry->t1185[j];
-                t1240[i] += carry->t986[i][j] * carry->t1181[j];
-                t1241[i] += carry->t988[i][j] * carry->t1185[j];
-                t1242[i] += carry->t982[i][j] * carry->t1189[j];
-                t1243[i] += carry->t984[i][j] * carry->t1193[j];
-                t1244[i] += carry->t986[i][j] * carry->t1189[j];
-                t1245[i] += carry->t988[i][j] * carry->t1193[j];
-                const eos_real t1246 = eos_splat(model->constants.c26[j][i]) * carry->t1195[i];
-                const eos_real t1247 = carry->t617_g[i][j] * (work->t76[i][j] * t1246);
-                const eos_real t1248 = carry->t720[j][i] * carry->t348 - (carry->t329 * carry->t1027[j][i] + t1247);
-                t1249[j] += t1248;
-                const eos_real t1250 = eos_splat(model->constants.c26[j][i]) * carry->t1197[i];
-                const eos_real t1251 = carry->t617_g[i][j] * (work->t76[i][j] * t1250);
-                const eos_real t1252 = carry->t720[j][i] * carry->t647[i][j] - t1251;
-                t1253[j] += t1252;
-                const eos_real t1254 = eos_splat(model->constants.c26[j][i]) * carry->t1199[i];
-                const eos_real t1255 = carry->t617_g[i][j] * (work->t76[i][j] * t1254);
-                const eos_real t1256 = carry->t1027[j][i] * carry->t647[i][j] + t1255;
-                const eos_real t1257 = carry->t720[j][i] * carry->t646[i][j] - t1256;
-                t1258[j] += t1257;
-                const eos_real t1259 = eos_splat(model->constants.c26[j][i]) * carry->t1201[i];
-                const eos_real t1260 = carry->t617_g[i][j] * (work->t76[i][j] * t1259);
-                const eos_real t1261 = carry->t616[i][j] * carry->t1027[j][i] + t1260;
-                const eos_real t1262 = carry->t720[j][i] * carry->t623[i][j] - t1261;
-                t1263[j] += t1262;
-                const eos_real t1264 = eos_splat(model->constants.c26[j][i]) * carry->t1203[i];
-                const eos_real t1265 = carry->t617_g[i][j] * (work->t76[i][j] * t1264);
-                const eos_real t1266 = carry->t616[i][j] * carry->t720[j][i] - t1265;
-                t1267[j] += t1266;
-                const eos_real t1268 = eos_splat(model->constants.c22[j][i]) * carry->t1205[i];
-                const eos_real t1269 = carry->t617_g[j][i] * (work->t76[j][i] * t1268);
-                const eos_real t1270 = carry->t723[j][i] * carry->t348 - (carry->t329 * carry->t1031[j][i] + t1269);
-                t1271[j] += t1270;
-                const eos_real t1272 = carry->t723[j][i] * (carry->t329 * carry->t682[i][j]);
-                const eos_real t1273 = eos_splat(model->constants.c22[j][i]) * carry->t1207[i];
-                const eos_real t1274 = carry->t617_g[j][i] * (work->t76[j][i] * t1273);
-                t1275[j] += t1272 - t1274;
-                const eos_real t1276 = eos_splat(model->constants.c22[j][i]) * carry->t1209[i];
-                const eos_real t1277 = carry->t617_g[j][i] * (work->t76[j][i] * t1276);
-                const eos_real t1278 = carry->t1031[j][i] * carry->t683[i][j] + t1277;
-                const eos_real t1279 = carry->t723[j][i] * carry->t681[i][j] - t1278;
-                t1280[j] += t1279;
-                const eos_real t1281 = eos_splat(model->constants.c22[j][i]) * carry->t1211[i];
-                const eos_real t1282 = carry->t617_g[j][i] * (work->t76[j][i] * t1281);
-                const eos_real t1283 = carry->t616[j][i] * carry->t1031[j][i] + t1282;
-                const eos_real t1284 = carry->t723[j][i] * carry->t623[j][i] - t1283;
-                t1285[j] += t1284;
-                const eos_real t1286 = eos_splat(model->constants.c22[j][i]) * carry->t1213[i];
-                const eos_real t1287 = carry->t617_g[j][i] * (work->t76[j][i] * t1286);
-                const eos_real t1288 = carry->t616[j][i] * carry->t723[j][i] - t1287;
-                t1289[j] += t1288;
-                const eos_real t1290 = eos_splat(model->constants.c26[j][i]) * carry->t1215[i];
-                const eos_real t1291 = carry->t617_g[i][j] * (work->t76[i][j] * t1290);
-                t1292[j] += carry->t329 * carry->t720[j][i] - t1291;
-                const eos_real t1293 = eos_splat(model->constants.c26[j][i]) * carry->t1217[i];
-                const eos_real t1294 = carry->t617_g[i][j] * (work->t76[i][j] * t1293);
-                const eos_real t1295 = t1294 - carry->t1035[j][i] * carry->t647[i][j];
-                t1296[j] += carry->t943[i][j] - t1295;
-                const eos_real t1297 = eos_splat(model->constants.c26[j][i]) * t1219[i];
-                const eos_real t1298 = carry->t617_g[i][j] * (work->t76[i][j] * t1297);
-                const eos_real t1299 = t1298 - carry->t616[i][j] * carry->t1035[j][i];
-                t1300[j] += carry->t946[i][j] - t1299;
-                const eos_real t1301 = eos_splat(model->constants.c26[j][i]) * t1221[i];
-                const eos_real t1302 = carry->t617_g[i][j] * (work->t76[i][j] * t1301);
-                const eos_real t1303 = carry->t938[i][j] - (t1302 - carry->t329 * carry->t1035[j][i]);
-                t1304[j] += t1303;
-                const eos_real t1305 = eos_splat(model->constants.c22[j][i]) * t1223[i];
-                const eos_real t1306 = carry->t617_g[j][i] * (work->t76[j][i] * t1305);
-                t1307[j] += carry->t329 * carry->t723[j][i] - t1306;
-                const eos_real t1308 = eos_splat(model->constants.c22[j][i]) * t1225[i];
-                const eos_real t1309 = carry->t617_g[j][i] * (work->t76[j][i] * t1308);
-                const eos_real t1310 = t1309 - carry->t1039[j][i] * carry->t683[i][j];
-                t1311[j] += carry->t928[i][j] - t1310;
-                const eos_real t1312 = eos_splat(model->constants.c22[j][i]) * t1227[i];
-                const eos_real t1313 = carry->t617_g[j][i] * (work->t76[j][i] * t1312);
-                const eos_real t1314 = t1313 - carry->t616[j][i] * carry->t1039[j][i];
-                t1315[j] += carry->t931[i][j] - t1314;
-                const eos_real t1316 = eos_splat(model->constants.c22[j][i]) * t1229[i];
-                const eos_real t1317 = carry->t617_g[j][i] * (work->t76[j][i] * t1316);
-                const eos_real t1318 = carry->t923[i][j] - (t1317 - carry->t329 * carry->t1039[j][i]);
-                t1319[j] += t1318;
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1320[i] = t1234[i] + t1235[i];
-            t1321[i] = t1236[i] + t1237[i];
-            t1322[i] = 0.5 * carry->t1009[i] - carry->t694_XA[i] * t1320[i];
-            t1323[i] = 0.5 * carry->t1007[i] - carry->t697_XB[i] * t1321[i];
-            t1324[i] = work->x[i] * t1322[i];
-            t1325[i] = work->x[i] * t1323[i];
-            t1326[i] = t1238[i] + t1239[i];
-            t1327[i] = t1240[i] + t1241[i];
-            t1328[i] = carry->t1016[i] - carry->t694_XA[i] * t1326[i];
-            t1329[i] = carry->t1014[i] - carry->t697_XB[i] * t1327[i];
-            t1330[i] = work->x[i] * t1328[i];
-            t1331[i] = work->x[i] * t1329[i];
-            t1332[i] = t1242[i] + t1243[i];
-            t1333[i] = t1244[i] + t1245[i];
-            t1334[i] = 0.5 * carry->t1023[i] - carry->t694_XA[i] * t1332[i];
-            t1335[i] = 0.5 * carry->t1021[i] - carry->t697_XB[i] * t1333[i];
-            t1336[i] = work->x[i] * t1334[i];
-            t1337[i] = work->x[i] * t1335[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1341[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1345[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1349[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1353[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1357[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1361[i] = eos_splat(0.0);
+            own->t1335[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1338 = eos_splat(model->constants.c26[i][j]) * t1324[j];
-                const eos_real t1339 = carry->t617_g[j][i] * (work->t76[j][i] * t1338);
-                const eos_real t1340 = carry->t746[i][j] - carry->t1047[i][j] + t1339;
-                t1341[i] += t1340;
-                const eos_real t1342 = eos_splat(model->constants.c22[i][j]) * t1325[j];
-                const eos_real t1343 = carry->t617_g[i][j] * (work->t76[i][j] * t1342);
-                const eos_real t1344 = carry->t745[i][j] - carry->t1042[i][j] + t1343;
-                t1345[i] += t1344;
-                const eos_real t1346 = eos_splat(model->constants.c26[i][j]) * t1330[j];
-                const eos_real t1347 = carry->t617_g[j][i] * (carry->t1059[i][j] - work->t76[j][i] * t1346);
-                const eos_real t1348 = carry->t748[i][j] - carry->t1060[i][j] + carry->t1061[i][j] - t1347;
-                t1349[i] += t1348;
-                const eos_real t1350 = eos_splat(model->constants.c22[i][j]) * t1331[j];
-                const eos_real t1351 = carry->t617_g[i][j] * (carry->t1052[i][j] - work->t76[i][j] * t1350);
-                const eos_real t1352 = carry->t747[i][j] - carry->t1053[i][j] + carry->t1054[i][j] - t1351;
-                t1353[i] += t1352;
-                const eos_real t1354 = eos_splat(model->constants.c26[i][j]) * t1336[j];
-                const eos_real t1355 = 0.5 * carry->t752[i][j] - carry->t1072[i][j] + work->t76[j][i] * t1354;
-                const eos_real t1356 = carry->t751[i][j] - carry->t1073[i][j] - carry->t617_g[j][i] * t1355;
-                t1357[i] += t1356;
-                const eos_real t1358 = eos_splat(model->constants.c22[i][j]) * t1337[j];
-                const eos_real t1359 = 0.5 * carry->t750[i][j] - carry->t1066[i][j] + work->t76[i][j] * t1358;
-                const eos_real t1360 = carry->t749[i][j] - carry->t1067[i][j] - carry->t617_g[i][j] * t1359;
-                t1361[i] += t1360;
+                own->t1250[i] += carry->t998[i][j] * carry->t1189[j];
+                own->t1251[i] += carry->t1000[i][j] * carry->t1193[j];
+                own->t1252[i] += carry->t1002[i][j] * carry->t1189[j];
+                own->t1253[i] += carry->t1004[i][j] * carry->t1193[j];
+                own->t1254[i] += carry->t998[i][j] * carry->t1197[j];
+                own->t1255[i] += carry->t1000[i][j] * carry->t1201[j];
+                own->t1256[i] += carry->t1002[i][j] * carry->t1197[j];
+                own->t1257[i] += carry->t1004[i][j] * carry->t1201[j];
+                own->t1258[i] += carry->t998[i][j] * carry->t1205[j];
+                own->t1259[i] += carry->t1000[i][j] * carry->t1209[j];
+                own->t1260[i] += carry->t1002[i][j] * carry->t1205[j];
+                own->t1261[i] += carry->t1004[i][j] * carry->t1209[j];
+                const eos_real t1262 = eos_splat(model->constants.c27[j][i]) * carry->t1211[i];
+                const eos_real t1263 = carry->t627_g[i][j] * (work->t76[i][j] * t1262);
+                const eos_real t1264 = carry->t730[j][i] * carry->t354 - (carry->t335 * carry->t1043[j][i] + t1263);
+                own->t1265[j] += t1264;
+                const eos_real t1266 = eos_splat(model->constants.c27[j][i]) * carry->t1213[i];
+                const eos_real t1267 = carry->t627_g[i][j] * (work->t76[i][j] * t1266);
+                const eos_real t1268 = carry->t730[j][i] * carry->t657[i][j] - t1267;
+                own->t1269[j] += t1268;
+                const eos_real t1270 = eos_splat(model->constants.c27[j][i]) * carry->t1215[i];
+                const eos_real t1271 = carry->t627_g[i][j] * (work->t76[i][j] * t1270);
+                const eos_real t1272 = carry->t1043[j][i] * carry->t657[i][j] + t1271;
+                const eos_real t1273 = carry->t730[j][i] * carry->t656[i][j] - t1272;
+                own->t1274[j] += t1273;
+                const eos_real t1275 = eos_splat(model->constants.c27[j][i]) * carry->t1217[i];
+                const eos_real t1276 = carry->t627_g[i][j] * (work->t76[i][j] * t1275);
+                const eos_real t1277 = carry->t626[i][j] * carry->t1043[j][i] + t1276;
+                const eos_real t1278 = carry->t730[j][i] * carry->t633[i][j] - t1277;
+                own->t1279[j] += t1278;
+                const eos_real t1280 = eos_splat(model->constants.c27[j][i]) * carry->t1219[i];
+                const eos_real t1281 = carry->t627_g[i][j] * (work->t76[i][j] * t1280);
+                const eos_real t1282 = carry->t626[i][j] * carry->t730[j][i] - t1281;
+                own->t1283[j] += t1282;
+                const eos_real t1284 = eos_splat(model->constants.c23[j][i]) * carry->t1221[i];
+                const eos_real t1285 = carry->t627_g[j][i] * (work->t76[j][i] * t1284);
+                const eos_real t1286 = carry->t733[j][i] * carry->t354 - (carry->t335 * carry->t1047[j][i] + t1285);
+                own->t1287[j] += t1286;
+                const eos_real t1288 = carry->t733[j][i] * (carry->t335 * carry->t692[i][j]);
+                const eos_real t1289 = eos_splat(model->constants.c23[j][i]) * carry->t1223[i];
+                const eos_real t1290 = carry->t627_g[j][i] * (work->t76[j][i] * t1289);
+                own->t1291[j] += t1288 - t1290;
+                const eos_real t1292 = eos_splat(model->constants.c23[j][i]) * carry->t1225[i];
+                const eos_real t1293 = carry->t627_g[j][i] * (work->t76[j][i] * t1292);
+                const eos_real t1294 = carry->t1047[j][i] * carry->t693[i][j] + t1293;
+                const eos_real t1295 = carry->t733[j][i] * carry->t691[i][j] - t1294;
+                own->t1296[j] += t1295;
+                const eos_real t1297 = eos_splat(model->constants.c23[j][i]) * carry->t1227[i];
+                const eos_real t1298 = carry->t627_g[j][i] * (work->t76[j][i] * t1297);
+                const eos_real t1299 = carry->t626[j][i] * carry->t1047[j][i] + t1298;
+                const eos_real t1300 = carry->t733[j][i] * carry->t633[j][i] - t1299;
+                own->t1301[j] += t1300;
+                const eos_real t1302 = eos_splat(model->constants.c23[j][i]) * carry->t1229[i];
+                const eos_real t1303 = carry->t627_g[j][i] * (work->t76[j][i] * t1302);
+                const eos_real t1304 = carry->t626[j][i] * carry->t733[j][i] - t1303;
+                own->t1305[j] += t1304;
+                const eos_real t1306 = eos_splat(model->constants.c27[j][i]) * carry->t1231[i];
+                const eos_real t1307 = carry->t627_g[i][j] * (work->t76[i][j] * t1306);
+                own->t1308[j] += carry->t335 * carry->t730[j][i] - t1307;
+                const eos_real t1309 = eos_splat(model->constants.c27[j][i]) * carry->t1233[i];
+                const eos_real t1310 = carry->t627_g[i][j] * (work->t76[i][j] * t1309);
+                const eos_real t1311 = t1310 - carry->t1051[j][i] * carry->t657[i][j];
+                own->t1312[j] += carry->t957[i][j] - t1311;
+                const eos_real t1313 = eos_splat(model->constants.c27[j][i]) * own->t1235[i];
+                const eos_real t1314 = carry->t627_g[i][j] * (work->t76[i][j] * t1313);
+                const eos_real t1315 = t1314 - carry->t626[i][j] * carry->t1051[j][i];
+                own->t1316[j] += carry->t960[i][j] - t1315;
+                const eos_real t1317 = eos_splat(model->constants.c27[j][i]) * own->t1237[i];
+                const eos_real t1318 = carry->t627_g[i][j] * (work->t76[i][j] * t1317);
+                const eos_real t1319 = carry->t951[i][j] - (t1318 - carry->t335 * carry->t1051[j][i]);
+                own->t1320[j] += t1319;
+                const eos_real t1321 = eos_splat(model->constants.c23[j][i]) * own->t1239[i];
+                const eos_real t1322 = carry->t627_g[j][i] * (work->t76[j][i] * t1321);
+                own->t1323[j] += carry->t335 * carry->t733[j][i] - t1322;
+                const eos_real t1324 = eos_splat(model->constants.c23[j][i]) * own->t1241[i];
+                const eos_real t1325 = carry->t627_g[j][i] * (work->t76[j][i] * t1324);
+                const eos_real t1326 = t1325 - carry->t1055[j][i] * carry->t693[i][j];
+                own->t1327[j] += carry->t941[i][j] - t1326;
+                const eos_real t1328 = eos_splat(model->constants.c23[j][i]) * own->t1243[i];
+                const eos_real t1329 = carry->t627_g[j][i] * (work->t76[j][i] * t1328);
+                const eos_real t1330 = t1329 - carry->t626[j][i] * carry->t1055[j][i];
+                own->t1331[j] += carry->t944[i][j] - t1330;
+                const eos_real t1332 = eos_splat(model->constants.c23[j][i]) * own->t1245[i];
+                const eos_real t1333 = carry->t627_g[j][i] * (work->t76[j][i] * t1332);
+                const eos_real t1334 = carry->t935[i][j] - (t1333 - carry->t335 * carry->t1055[j][i]);
+                own->t1335[j] += t1334;
             }
         }
-        t1369 = eos_splat(0.0);
-        t1377 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t1336[i] = own->t1250[i] + own->t1251[i];
+            own->t1337[i] = own->t1252[i] + own->t1253[i];
+            own->t1338[i] = 0.5 * carry->t1025[i] - carry->t704_XA[i] * own->t1336[i];
+            own->t1339[i] = 0.5 * carry->t1023[i] - carry->t707_XB[i] * own->t1337[i];
+            own->t1340[i] = work->x[i] * own->t1338[i];
+            own->t1341[i] = work->x[i] * own->t1339[i];
+            own->t1342[i] = own->t1254[i] + own->t1255[i];
+            own->t1343[i] = own->t1256[i] + own->t1257[i];
+            own->t1344[i] = carry->t1032[i] - carry->t704_XA[i] * own->t1342[i];
+            own->t1345[i] = carry->t1030[i] - carry->t707_XB[i] * own->t1343[i];
+            own->t1346[i] = work->x[i] * own->t1344[i];
+            own->t1347[i] = work->x[i] * own->t1345[i];
+            own->t1348[i] = own->t1258[i] + own->t1259[i];
+            own->t1349[i] = own->t1260[i] + own->t1261[i];
+            own->t1350[i] = 0.5 * carry->t1039[i] - carry->t704_XA[i] * own->t1348[i];
+            own->t1351[i] = 0.5 * carry->t1037[i] - carry->t707_XB[i] * own->t1349[i];
+            own->t1352[i] = work->x[i] * own->t1350[i];
+            own->t1353[i] = work->x[i] * own->t1351[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t1357[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t1361[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t1365[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t1369[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t1373[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t1377[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t1354 = eos_splat(model->constants.c27[i][j]) * own->t1340[j];
+                const eos_real t1355 = carry->t627_g[j][i] * (work->t76[j][i] * t1354);
+                const eos_real t1356 = carry->t756[i][j] - carry->t1063[i][j] + t1355;
+                own->t1357[i] += t1356;
+                const eos_real t1358 = eos_splat(model->constants.c23[i][j]) * own->t1341[j];
+                const eos_real t1359 = carry->t627_g[i][j] * (work->t76[i][j] * t1358);
+                const eos_real t1360 = carry->t755[i][j] - carry->t1058[i][j] + t1359;
+                own->t1361[i] += t1360;
+                const eos_real t1362 = eos_splat(model->constants.c27[i][j]) * own->t1346[j];
+                const eos_real t1363 = carry->t627_g[j][i] * (carry->t1075[i][j] - work->t76[j][i] * t1362);
+                const eos_real t1364 = carry->t758[i][j] - carry->t1076[i][j] + carry->t1077[i][j] - t1363;
+                own->t1365[i] += t1364;
+                const eos_real t1366 = eos_splat(model->constants.c23[i][j]) * own->t1347[j];
+                const eos_real t1367 = carry->t627_g[i][j] * (carry->t1068[i][j] - work->t76[i][j] * t1366);
+                const eos_real t1368 = carry->t757[i][j] - carry->t1069[i][j] + carry->t1070[i][j] - t1367;
+                own->t1369[i] += t1368;
+                const eos_real t1370 = eos_splat(model->constants.c27[i][j]) * own->t1352[j];
+                const eos_real t1371 = 0.5 * carry->t762[i][j] - carry->t1088[i][j] + work->t76[j][i] * t1370;
+                const eos_real t1372 = carry->t761[i][j] - carry->t1089[i][j] - carry->t627_g[j][i] * t1371;
+                own->t1373[i] += t1372;
+                const eos_real t1374 = eos_splat(model->constants.c23[i][j]) * own->t1353[j];
+                const eos_real t1375 = 0.5 * carry->t760[i][j] - carry->t1082[i][j] + work->t76[i][j] * t1374;
+                const eos_real t1376 = carry->t759[i][j] - carry->t1083[i][j] - carry->t627_g[i][j] * t1375;
+                own->t1377[i] += t1376;
+            }
+        }
         t1385 = eos_splat(0.0);
+        t1393 = eos_splat(0.0);
+        t1401 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1362 = carry->t705[i] - carry->t1011[i] + carry->t650_rho_Delta[i] * t1324[i];
-            const eos_real t1363 = t1362 + (carry->t1150[i] + carry->t603 * t1341[i]);
-            const eos_real t1364 = -(carry->t996[i] * carry->t1152[i]) + carry->t805[i] * t1323[i] + carry->t697_XB[i] * t1363;
-            const eos_real t1365 = carry->t704[i] - carry->t1006[i] + carry->t650_rho_Delta[i] * t1325[i];
-            const eos_real t1366 = t1365 + (carry->t1153[i] + carry->t603 * t1345[i]);
-            const eos_real t1367 = -(carry->t1155[i] * carry->t997[i]) + carry->t808[i] * t1322[i] + carry->t694_XA[i] * t1366;
-            const eos_real t1368 = t1320[i] + t1321[i] + t1322[i] + t1323[i] + 0.5 * t1364 + 0.5 * t1367;
-            t1369 += work->x[i] * t1368;
-            const eos_real t1370 = carry->t707[i] - carry->t1018[i] - carry->t1019[i] + carry->t650_rho_Delta[i] * t1330[i];
-            const eos_real t1371 = t1370 + (carry->t1160[i] + carry->t603 * t1349[i]);
-            const eos_real t1372 = -(carry->t1002[i] * carry->t1152[i]) - carry->t996[i] * carry->t1162[i] + carry->t805[i] * t1329[i] + carry->t697_XB[i] * t1371;
-            const eos_real t1373 = carry->t706[i] - carry->t1012[i] - carry->t1013[i] + carry->t650_rho_Delta[i] * t1331[i];
-            const eos_real t1374 = t1373 + (carry->t1163[i] + carry->t603 * t1353[i]);
-            const eos_real t1375 = -(carry->t1165[i] * carry->t997[i]) - carry->t1155[i] * carry->t1003[i] + carry->t808[i] * t1328[i] + carry->t694_XA[i] * t1374;
-            const eos_real t1376 = t1326[i] + t1327[i] + t1328[i] + t1329[i] + 0.5 * t1372 + 0.5 * t1375;
-            t1377 += work->x[i] * t1376;
-            const eos_real t1378 = carry->t709[i] - carry->t1025[i] + carry->t650_rho_Delta[i] * t1336[i];
-            const eos_real t1379 = carry->t697_XB[i] * (t1378 - carry->t603 * t1357[i]);
-            const eos_real t1380 = -(carry->t1002[i] * carry->t1162[i]) + carry->t805[i] * t1335[i] + t1379;
-            const eos_real t1381 = carry->t708[i] - carry->t1020[i] + carry->t650_rho_Delta[i] * t1337[i];
-            const eos_real t1382 = carry->t694_XA[i] * (t1381 - carry->t603 * t1361[i]);
-            const eos_real t1383 = -(carry->t1165[i] * carry->t1003[i]) + carry->t808[i] * t1334[i] + t1382;
-            const eos_real t1384 = t1332[i] + t1333[i] + t1334[i] + t1335[i] + 0.5 * t1380 + 0.5 * t1383;
+            const eos_real t1378 = carry->t715[i] - carry->t1027[i] + carry->t660_rho_Delta[i] * own->t1340[i];
+            const eos_real t1379 = carry->t1166[i] + carry->t613 * own->t1357[i];
+            const eos_real t1380 = -(carry->t1012[i] * carry->t1168[i]) + carry->t815[i] * own->t1339[i] + carry->t707_XB[i] * (t1378 + t1379);
+            const eos_real t1381 = carry->t714[i] - carry->t1022[i] + carry->t660_rho_Delta[i] * own->t1341[i];
+            const eos_real t1382 = carry->t1169[i] + carry->t613 * own->t1361[i];
+            const eos_real t1383 = -(carry->t1171[i] * carry->t1013[i]) + carry->t818[i] * own->t1338[i] + carry->t704_XA[i] * (t1381 + t1382);
+            const eos_real t1384 = own->t1336[i] + own->t1337[i] + own->t1338[i] + own->t1339[i] + 0.5 * t1380 + 0.5 * t1383;
             t1385 += work->x[i] * t1384;
+            const eos_real t1386 = carry->t717[i] - carry->t1034[i] - carry->t1035[i] + carry->t660_rho_Delta[i] * own->t1346[i];
+            const eos_real t1387 = carry->t1176[i] + carry->t613 * own->t1365[i];
+            const eos_real t1388 = -(carry->t1018[i] * carry->t1168[i]) - carry->t1012[i] * carry->t1178[i] + carry->t815[i] * own->t1345[i] + carry->t707_XB[i] * (t1386 + t1387);
+            const eos_real t1389 = carry->t716[i] - carry->t1028[i] - carry->t1029[i] + carry->t660_rho_Delta[i] * own->t1347[i];
+            const eos_real t1390 = carry->t1179[i] + carry->t613 * own->t1369[i];
+            const eos_real t1391 = -(carry->t1181[i] * carry->t1013[i]) - carry->t1171[i] * carry->t1019[i] + carry->t818[i] * own->t1344[i] + carry->t704_XA[i] * (t1389 + t1390);
+            const eos_real t1392 = own->t1342[i] + own->t1343[i] + own->t1344[i] + own->t1345[i] + 0.5 * t1388 + 0.5 * t1391;
+            t1393 += work->x[i] * t1392;
+            const eos_real t1394 = carry->t719[i] - carry->t1041[i] + carry->t660_rho_Delta[i] * own->t1352[i];
+            const eos_real t1395 = carry->t707_XB[i] * (t1394 - carry->t613 * own->t1373[i]);
+            const eos_real t1396 = -(carry->t1018[i] * carry->t1178[i]) + carry->t815[i] * own->t1351[i] + t1395;
+            const eos_real t1397 = carry->t718[i] - carry->t1036[i] + carry->t660_rho_Delta[i] * own->t1353[i];
+            const eos_real t1398 = carry->t704_XA[i] * (t1397 - carry->t613 * own->t1377[i]);
+            const eos_real t1399 = -(carry->t1181[i] * carry->t1019[i]) + carry->t818[i] * own->t1350[i] + t1398;
+            const eos_real t1400 = own->t1348[i] + own->t1349[i] + own->t1350[i] + own->t1351[i] + 0.5 * t1396 + 0.5 * t1399;
+            t1401 += work->x[i] * t1400;
         }
     }
-    const eos_real t1386 = (model->constants.c18 ? -t1369 : eos_splat(0.0));
-    const eos_real t1387 = carry->t418 - carry->t415 + carry->t500 + t1386;
-    out[3] = 2.0 * t1387;
-    const eos_real t1388 = (model->constants.c18 ? -t1377 : eos_splat(0.0));
-    const eos_real t1389 = carry->t435 + carry->t505 - carry->t432 + t1388;
-    out[4] = t1389;
-    const eos_real t1390 = (model->constants.c18 ? -t1385 : eos_splat(0.0));
-    const eos_real t1391 = carry->t457 + carry->t510 - carry->t451 - t1390;
-    out[5] = -2.0 * t1391;
+    const eos_real t1402 = (model->constants.c18 ? -t1385 : eos_splat(0.0));
+    const eos_real t1403 = carry->t424 - carry->t421 + carry->t506 + t1402;
+    out[3] = 2.0 * t1403;
+    const eos_real t1404 = (model->constants.c18 ? -t1393 : eos_splat(0.0));
+    const eos_real t1405 = carry->t441 + carry->t511 - carry->t438 + t1404;
+    out[4] = t1405;
+    const eos_real t1406 = (model->constants.c18 ? -t1401 : eos_splat(0.0));
+    const eos_real t1407 = carry->t463 + carry->t516 - carry->t457 - t1406;
+    out[5] = -2.0 * t1407;
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1396[i][j] = eos_splat(0.0);
+                own->t1412[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1398[i][j] = eos_splat(0.0);
+                own->t1414[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1400[i][j] = eos_splat(0.0);
+                own->t1416[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1402[i][j] = eos_splat(0.0);
+                own->t1418[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1404[i][j] = eos_splat(0.0);
+                own->t1420[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1406[i][j] = eos_splat(0.0);
+                own->t1422[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1408[i][j] = eos_splat(0.0);
+                own->t1424[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1410[i][j] = eos_splat(0.0);
+                own->t1426[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1420[i][j] = eos_splat(0.0);
+                own->t1436[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1422[i][j] = eos_splat(0.0);
+                own->t1438[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1424[i][j] = eos_splat(0.0);
+                own->t1440[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1426[i][j] = eos_splat(0.0);
+                own->t1442[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1427[i][j] = eos_splat(0.0);
+                own->t1443[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1429[i][j] = eos_splat(0.0);
+                own->t1445[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1430[i][j] = eos_splat(0.0);
+                own->t1446[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1431[i][j] = eos_splat(0.0);
+                own->t1447[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1433[i][j] = eos_splat(0.0);
+                own->t1449[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1434[i][j] = eos_splat(0.0);
+                own->t1450[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1435[i][j] = eos_splat(0.0);
+                own->t1451[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1437[i][j] = eos_splat(0.0);
+                own->t1453[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1438[i][j] = eos_splat(0.0);
+                own->t1454[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1439[i][j] = eos_splat(0.0);
+                own->t1455[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1441[i][j] = eos_splat(0.0);
+                own->t1457[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1442[i][j] = eos_splat(0.0);
+                own->t1458[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1392[i][j][k] = 5.235987755982989e-07 * carry->t511[k] + carry->t514[k] * carry->t644[i][j];
-                    t1393[i][j][k] = 5.235987755982989e-07 * (carry->t616[i][j] * carry->t518[k]) + carry->t329 * t1392[i][j][k];
-                    t1394[i][j][k] = carry->t603 * t1393[i][j][k];
-                    const eos_real t1395 = carry->t617_g[i][k] * carry->t982[j][i];
-                    t1396[j][k] += carry->t916[i][k] * t1395;
-                    const eos_real t1397 = carry->t918[i][k] * (carry->t624[i][k] * carry->t982[j][i]);
-                    t1398[j][k] += t1397;
-                    const eos_real t1399 = carry->t617_g[k][i] * carry->t984[j][i];
-                    t1400[j][k] += carry->t920[i][k] * t1399;
-                    const eos_real t1401 = carry->t922[i][k] * (carry->t624[k][i] * carry->t984[j][i]);
-                    t1402[j][k] += t1401;
-                    const eos_real t1403 = carry->t617_g[i][k] * carry->t986[j][i];
-                    t1404[j][k] += carry->t916[i][k] * t1403;
-                    const eos_real t1405 = carry->t918[i][k] * (carry->t624[i][k] * carry->t986[j][i]);
-                    t1406[j][k] += t1405;
-                    const eos_real t1407 = carry->t617_g[k][i] * carry->t988[j][i];
-                    t1408[j][k] += carry->t920[i][k] * t1407;
-                    const eos_real t1409 = carry->t922[i][k] * (carry->t624[k][i] * carry->t988[j][i]);
-                    t1410[j][k] += t1409;
-                    const eos_real t1411 = work->t74_D[i][j] * carry->t542[k];
-                    const eos_real t1412 = work->t74_D[i][j] * carry->t514[k];
-                    const eos_real t1413 = carry->t621[i][j] * t1412;
-                    const eos_real t1414 = 2.0 * (t1413 + carry->t614_t[i][j] * t1411) + (2.0 * t1413 + carry->t615[i][j] * t1411);
-                    const eos_real t1415 = 5.235987755982989e-07 * carry->t511[k] + t1414;
-                    const eos_real t1416 = 5.235987755982989e-07 * (carry->t623[i][j] * carry->t518[k]) + carry->t329 * t1415;
-                    const eos_real t1417 = carry->t616[i][j] * carry->t540[k] + carry->t346 * t1392[i][j][k];
-                    t1418[i][j][k] = t1394[i][j][k] + carry->t603 * (t1417 + t1416);
-                    const eos_real t1419 = carry->t757[i][j] * (carry->t617_g[i][j] * carry->t984[i][k]);
-                    t1420[j][k] += t1419;
-                    const eos_real t1421 = carry->t757[i][j] * (carry->t617_g[i][j] * carry->t982[i][k]);
-                    t1422[j][k] += t1421;
-                    const eos_real t1423 = carry->t767[i][j] * (carry->t617_g[j][i] * carry->t988[i][k]);
-                    t1424[j][k] += t1423;
-                    const eos_real t1425 = carry->t767[i][j] * (carry->t617_g[j][i] * carry->t986[i][k]);
-                    t1426[j][k] += t1425;
-                    t1427[j][k] += t1395 * carry->t935[i][k];
-                    const eos_real t1428 = carry->t918[i][k] * (carry->t630[i][k] * carry->t982[j][i]);
-                    t1429[j][k] += t1428;
-                    t1430[j][k] += t1395 * carry->t937[i][k];
-                    t1431[j][k] += t1399 * carry->t950[i][k];
-                    const eos_real t1432 = carry->t922[i][k] * (carry->t630[k][i] * carry->t984[j][i]);
-                    t1433[j][k] += t1432;
-                    t1434[j][k] += t1399 * carry->t952[i][k];
-                    t1435[j][k] += t1403 * carry->t935[i][k];
-                    const eos_real t1436 = carry->t918[i][k] * (carry->t630[i][k] * carry->t986[j][i]);
-                    t1437[j][k] += t1436;
-                    t1438[j][k] += t1403 * carry->t937[i][k];
-                    t1439[j][k] += t1407 * carry->t950[i][k];
-                    const eos_real t1440 = carry->t922[i][k] * (carry->t630[k][i] * carry->t988[j][i]);
-                    t1441[j][k] += t1440;
-                    t1442[j][k] += t1407 * carry->t952[i][k];
-                    const eos_real t1443 = work->t80[i][j] * carry->t514[k] + work->t74_D[i][j] * carry->t547[k];
-                    const eos_real t1444 = carry->t627[i][j] * t1412;
-                    const eos_real t1445 = 2.0 * (t1444 + carry->t614_t[i][j] * t1443) + (2.0 * t1444 + carry->t615[i][j] * t1443);
-                    const eos_real t1446 = 5.235987755982989e-07 * carry->t543[k] + t1445;
-                    const eos_real t1447 = 5.235987755982989e-07 * (carry->t629[i][j] * carry->t518[k]) + carry->t329 * t1446;
-                    const eos_real t1448 = carry->t616[i][j] * carry->t548[k] + carry->t369 * t1392[i][j][k];
-                    t1449[i][j][k] = carry->t603 * (t1448 + t1447);
+                    own->t1408[i][j][k] = 5.235987755982989e-07 * carry->t517[k] + carry->t520[k] * carry->t654[i][j];
+                    own->t1409[i][j][k] = 5.235987755982989e-07 * (carry->t626[i][j] * carry->t524[k]) + carry->t335 * own->t1408[i][j][k];
+                    own->t1410[i][j][k] = carry->t613 * own->t1409[i][j][k];
+                    const eos_real t1411 = carry->t627_g[i][k] * carry->t998[j][i];
+                    own->t1412[j][k] += carry->t928[i][k] * t1411;
+                    const eos_real t1413 = carry->t930[i][k] * (carry->t634[i][k] * carry->t998[j][i]);
+                    own->t1414[j][k] += t1413;
+                    const eos_real t1415 = carry->t627_g[k][i] * carry->t1000[j][i];
+                    own->t1416[j][k] += carry->t932[i][k] * t1415;
+                    const eos_real t1417 = carry->t934[i][k] * (carry->t634[k][i] * carry->t1000[j][i]);
+                    own->t1418[j][k] += t1417;
+                    const eos_real t1419 = carry->t627_g[i][k] * carry->t1002[j][i];
+                    own->t1420[j][k] += carry->t928[i][k] * t1419;
+                    const eos_real t1421 = carry->t930[i][k] * (carry->t634[i][k] * carry->t1002[j][i]);
+                    own->t1422[j][k] += t1421;
+                    const eos_real t1423 = carry->t627_g[k][i] * carry->t1004[j][i];
+                    own->t1424[j][k] += carry->t932[i][k] * t1423;
+                    const eos_real t1425 = carry->t934[i][k] * (carry->t634[k][i] * carry->t1004[j][i]);
+                    own->t1426[j][k] += t1425;
+                    const eos_real t1427 = work->t74_D[i][j] * carry->t548[k];
+                    const eos_real t1428 = work->t74_D[i][j] * carry->t520[k];
+                    const eos_real t1429 = carry->t631[i][j] * t1428;
+                    const eos_real t1430 = 2.0 * (t1429 + carry->t624_t[i][j] * t1427) + (2.0 * t1429 + carry->t625[i][j] * t1427);
+                    const eos_real t1431 = 5.235987755982989e-07 * carry->t517[k] + t1430;
+                    const eos_real t1432 = 5.235987755982989e-07 * (carry->t633[i][j] * carry->t524[k]) + carry->t335 * t1431;
+                    const eos_real t1433 = carry->t626[i][j] * carry->t546[k] + carry->t352 * own->t1408[i][j][k];
+                    own->t1434[i][j][k] = own->t1410[i][j][k] + carry->t613 * (t1433 + t1432);
+                    const eos_real t1435 = carry->t767[i][j] * (carry->t627_g[i][j] * carry->t1000[i][k]);
+                    own->t1436[j][k] += t1435;
+                    const eos_real t1437 = carry->t767[i][j] * (carry->t627_g[i][j] * carry->t998[i][k]);
+                    own->t1438[j][k] += t1437;
+                    const eos_real t1439 = carry->t777[i][j] * (carry->t627_g[j][i] * carry->t1004[i][k]);
+                    own->t1440[j][k] += t1439;
+                    const eos_real t1441 = carry->t777[i][j] * (carry->t627_g[j][i] * carry->t1002[i][k]);
+                    own->t1442[j][k] += t1441;
+                    own->t1443[j][k] += t1411 * carry->t948[i][k];
+                    const eos_real t1444 = carry->t930[i][k] * (carry->t640[i][k] * carry->t998[j][i]);
+                    own->t1445[j][k] += t1444;
+                    own->t1446[j][k] += t1411 * carry->t950[i][k];
+                    own->t1447[j][k] += t1415 * carry->t964[i][k];
+                    const eos_real t1448 = carry->t934[i][k] * (carry->t640[k][i] * carry->t1000[j][i]);
+                    own->t1449[j][k] += t1448;
+                    own->t1450[j][k] += t1415 * carry->t966[i][k];
+                    own->t1451[j][k] += t1419 * carry->t948[i][k];
+                    const eos_real t1452 = carry->t930[i][k] * (carry->t640[i][k] * carry->t1002[j][i]);
+                    own->t1453[j][k] += t1452;
+                    own->t1454[j][k] += t1419 * carry->t950[i][k];
+                    own->t1455[j][k] += t1423 * carry->t964[i][k];
+                    const eos_real t1456 = carry->t934[i][k] * (carry->t640[k][i] * carry->t1004[j][i]);
+                    own->t1457[j][k] += t1456;
+                    own->t1458[j][k] += t1423 * carry->t966[i][k];
+                    const eos_real t1459 = work->t80[i][j] * carry->t520[k] + work->t74_D[i][j] * carry->t553[k];
+                    const eos_real t1460 = carry->t637[i][j] * t1428;
+                    const eos_real t1461 = 2.0 * (t1460 + carry->t624_t[i][j] * t1459) + (2.0 * t1460 + carry->t625[i][j] * t1459);
+                    const eos_real t1462 = 5.235987755982989e-07 * carry->t549[k] + t1461;
+                    const eos_real t1463 = 5.235987755982989e-07 * (carry->t639[i][j] * carry->t524[k]) + carry->t335 * t1462;
+                    const eos_real t1464 = carry->t626[i][j] * carry->t554[k] + carry->t375 * own->t1408[i][j][k];
+                    own->t1465[i][j][k] = carry->t613 * (t1464 + t1463);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1463[i] = eos_splat(0.0);
+            own->t1479[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1487[i] = eos_splat(0.0);
+            own->t1503[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1450[i][j] = work->t66_affinity[i] * t1394[i][i][j];
-                t1451[i][j] = carry->t695[i] * t1450[i][j];
-                const eos_real t1452 = carry->t650_rho_Delta[i] * carry->t729[i][j] + t1451[i][j];
-                const eos_real t1453 = carry->t755[i][j] + 5.235987755982989e-07 * carry->t906[i][j] + 5.235987755982989e-07 * carry->t909[i][j] + carry->t908[i][j];
-                const eos_real t1454 = t1452 + carry->t603 * t1453;
-                const eos_real t1455 = carry->t697_XB[i] * t1454;
-                t1456[i][j] = carry->t698[i] * t1450[i][j];
-                const eos_real t1457 = t1456[i][j] + carry->t650_rho_Delta[i] * carry->t725[i][j];
-                const eos_real t1458 = carry->t765[i][j] + 5.235987755982989e-07 * carry->t911[i][j] + 5.235987755982989e-07 * carry->t914[i][j] + carry->t913[i][j];
-                const eos_real t1459 = t1457 + carry->t603 * t1458;
-                const eos_real t1460 = carry->t694_XA[i] * t1459;
-                const eos_real t1461 = t1455 + t1460;
-                const eos_real t1462 = carry->t810[i] * eos_splat(model->constants.c15[i][j]);
-                t1463[j] += t1462 - t1461 * work->t102[i];
-                t1464[i][j] = carry->t812[i] * t1459;
-                t1465[i][j] = carry->t813[i] * t1454;
-                t1466[i][j] = work->t66_affinity[i] * t1418[i][i][j];
-                t1467[i][j] = work->t68[i] * t1394[i][i][j] + work->t66_affinity[i] * t1449[i][i][j];
-                const eos_real t1468 = eos_splat(model->constants.c15[i][j]) * carry->t716[i];
-                const eos_real t1469 = carry->t697_XB[i] * (carry->t694_XA[i] * t1450[i][j]);
-                const eos_real t1470 = carry->t694_XA[i] * (carry->t697_XB[i] * t1450[i][j]);
-                t1471[i][j] = t1468 + (work->x[i] * (t1469 + t1470) + t1461);
-                const eos_real t1472 = eos_splat(model->constants.c15[i][j]) * carry->t891[i];
-                const eos_real t1473 = work->t102[i] * (carry->t697_XB[i] * t1452 + t1460);
-                t1474[i][j] = t1472 - t1473;
-                const eos_real t1475 = eos_splat(model->constants.c15[i][j]) * carry->t892[i];
-                const eos_real t1476 = work->t102[i] * (carry->t694_XA[i] * t1457 + t1455);
-                t1477[i][j] = t1475 - t1476;
-                const eos_real t1478 = work->t66_affinity[i] * (carry->t603 * t1392[i][i][j]);
-                const eos_real t1479 = carry->t897[i] * eos_splat(model->constants.c24[i][j]);
-                const eos_real t1480 = carry->t729[i][j] * carry->t668[i] + carry->t695[i] * t1478;
-                const eos_real t1481 = 5.235987755982989e-07 * (carry->t616[j][i] * carry->t754[i][j]) + 2.741556778080378e-13 * carry->t905[i][j] + 5.235987755982989e-07 * carry->t907[i][j];
-                const eos_real t1482 = 5.235987755982989e-07 * t1480 + carry->t603 * t1481;
-                const eos_real t1483 = carry->t698[i] * t1478 + carry->t725[i][j] * carry->t668[i];
-                const eos_real t1484 = 5.235987755982989e-07 * (carry->t616[i][j] * carry->t764[i][j]) + 2.741556778080378e-13 * carry->t910[i][j] + 5.235987755982989e-07 * carry->t912[i][j];
-                const eos_real t1485 = 5.235987755982989e-07 * t1483 + carry->t603 * t1484;
-                const eos_real t1486 = carry->t697_XB[i] * t1482 + carry->t694_XA[i] * t1485;
-                t1487[j] += t1479 + work->t102[i] * t1486;
+                own->t1466[i][j] = work->t66_affinity[i] * own->t1410[i][i][j];
+                own->t1467[i][j] = carry->t705[i] * own->t1466[i][j];
+                const eos_real t1468 = carry->t660_rho_Delta[i] * carry->t739[i][j] + own->t1467[i][j];
+                const eos_real t1469 = carry->t765[i][j] + 5.235987755982989e-07 * carry->t918[i][j] + 5.235987755982989e-07 * carry->t921[i][j] + carry->t920[i][j];
+                const eos_real t1470 = t1468 + carry->t613 * t1469;
+                const eos_real t1471 = carry->t707_XB[i] * t1470;
+                own->t1472[i][j] = carry->t708[i] * own->t1466[i][j];
+                const eos_real t1473 = own->t1472[i][j] + carry->t660_rho_Delta[i] * carry->t735[i][j];
+                const eos_real t1474 = carry->t775[i][j] + 5.235987755982989e-07 * carry->t923[i][j] + 5.235987755982989e-07 * carry->t926[i][j] + carry->t925[i][j];
+                const eos_real t1475 = t1473 + carry->t613 * t1474;
+                const eos_real t1476 = carry->t704_XA[i] * t1475;
+                const eos_real t1477 = t1471 + t1476;
+                const eos_real t1478 = carry->t820[i] * eos_splat(model->constants.c15[i][j]);
+                own->t1479[j] += t1478 - t1477 * work->t102[i];
+                own->t1480[i][j] = carry->t822[i] * t1475;
+                own->t1481[i][j] = carry->t823[i] * t1470;
+                own->t1482[i][j] = work->t66_affinity[i] * own->t1434[i][i][j];
+                own->t1483[i][j] = work->t68[i] * own->t1410[i][i][j] + work->t66_affinity[i] * own->t1465[i][i][j];
+                const eos_real t1484 = eos_splat(model->constants.c15[i][j]) * carry->t726[i];
+                const eos_real t1485 = carry->t707_XB[i] * (carry->t704_XA[i] * own->t1466[i][j]);
+                const eos_real t1486 = carry->t704_XA[i] * (carry->t707_XB[i] * own->t1466[i][j]);
+                own->t1487[i][j] = t1484 + (work->x[i] * (t1485 + t1486) + t1477);
+                const eos_real t1488 = eos_splat(model->constants.c15[i][j]) * carry->t903[i];
+                const eos_real t1489 = work->t102[i] * (carry->t707_XB[i] * t1468 + t1476);
+                own->t1490[i][j] = t1488 - t1489;
+                const eos_real t1491 = eos_splat(model->constants.c15[i][j]) * carry->t904[i];
+                const eos_real t1492 = work->t102[i] * (carry->t704_XA[i] * t1473 + t1471);
+                own->t1493[i][j] = t1491 - t1492;
+                const eos_real t1494 = work->t66_affinity[i] * (carry->t613 * own->t1408[i][i][j]);
+                const eos_real t1495 = carry->t909[i] * eos_splat(model->constants.c25[i][j]);
+                const eos_real t1496 = carry->t739[i][j] * carry->t678[i] + carry->t705[i] * t1494;
+                const eos_real t1497 = 5.235987755982989e-07 * (carry->t626[j][i] * carry->t764[i][j]) + 2.741556778080378e-13 * carry->t917[i][j] + 5.235987755982989e-07 * carry->t919[i][j];
+                const eos_real t1498 = 5.235987755982989e-07 * t1496 + carry->t613 * t1497;
+                const eos_real t1499 = carry->t708[i] * t1494 + carry->t735[i][j] * carry->t678[i];
+                const eos_real t1500 = 5.235987755982989e-07 * (carry->t626[i][j] * carry->t774[i][j]) + 2.741556778080378e-13 * carry->t922[i][j] + 5.235987755982989e-07 * carry->t924[i][j];
+                const eos_real t1501 = 5.235987755982989e-07 * t1499 + carry->t613 * t1500;
+                const eos_real t1502 = carry->t707_XB[i] * t1498 + carry->t704_XA[i] * t1501;
+                own->t1503[j] += t1495 + work->t102[i] * t1502;
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t1488 = eos_splat(model->constants.c3[i]) * carry->t480[i];
-        const eos_real t1489 = 5.235987755982989e-07 * (carry->t511[i] * carry->t566) + 5.235987755982989e-07 * (carry->t518[i] * carry->t520) + carry->t514[i] * carry->t567 + t1488;
-        const eos_real t1490 = -(carry->t342 * work->t292[i]) + work->t211_M_U * carry->t538[i];
-        const eos_real t1491 = (model->constants.c18 ? t1463[i] : eos_splat(0.0));
-        const eos_real t1492 = carry->t539[i] * work->t148 - carry->t344 * work->t158[i];
-        const eos_real t1493 = -(carry->t346 * work->t157[i]) + work->t123 * carry->t540[i];
-        const eos_real t1494 = carry->t330 * work->t160[i] + carry->t513[i] * work->t149;
-        const eos_real t1495 = t1494 + t1493 + t1492 + t1490 + t1489 + t1491;
-        out[6 + i] = t1495;
+        const eos_real t1504 = eos_splat(model->constants.c3[i]) * carry->t486[i];
+        const eos_real t1505 = 5.235987755982989e-07 * (carry->t517[i] * carry->t573) + 5.235987755982989e-07 * (carry->t524[i] * carry->t526) + carry->t520[i] * carry->t574 + t1504;
+        const eos_real t1506 = -(carry->t348 * work->t294[i]) + work->t213_M_U * carry->t544[i];
+        const eos_real t1507 = (model->constants.c18 ? own->t1479[i] : eos_splat(0.0));
+        const eos_real t1508 = carry->t545[i] * work->t148 - carry->t350 * work->t158[i];
+        const eos_real t1509 = -(carry->t352 * work->t157[i]) + work->t123 * carry->t546[i];
+        const eos_real t1510 = carry->t336 * work->t160[i] + carry->t519[i] * work->t149;
+        const eos_real t1511 = t1510 + t1509 + t1508 + t1506 + t1505 + t1507;
+        out[6 + i] = t1511;
     }
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1496[i][j] = eos_splat(0.0);
+                own->t1512[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1497[i][j] = eos_splat(0.0);
+                own->t1513[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1498[i][j] = eos_splat(0.0);
+                own->t1514[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1499[i][j] = eos_splat(0.0);
+                own->t1515[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1501[i][j] = eos_splat(0.0);
+                own->t1517[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1503[i][j] = eos_splat(0.0);
+                own->t1519[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1505[i][j] = eos_splat(0.0);
+                own->t1521[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1507[i][j] = eos_splat(0.0);
+                own->t1523[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1509[i][j] = eos_splat(0.0);
+                own->t1525[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1511[i][j] = eos_splat(0.0);
+                own->t1527[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1513[i][j] = eos_splat(0.0);
+                own->t1529[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1515[i][j] = eos_splat(0.0);
+                own->t1531[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1517[i][j] = eos_splat(0.0);
+                own->t1533[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1519[i][j] = eos_splat(0.0);
+                own->t1535[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1521[i][j] = eos_splat(0.0);
+                own->t1537[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1523[i][j] = eos_splat(0.0);
+                own->t1539[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1525[i][j] = eos_splat(0.0);
+                own->t1541[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1527[i][j] = eos_splat(0.0);
+                own->t1543[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1529[i][j] = eos_splat(0.0);
+                own->t1545[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1531[i][j] = eos_splat(0.0);
+                own->t1547[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1533[i][j] = eos_splat(0.0);
+                own->t1549[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1535[i][j] = eos_splat(0.0);
+                own->t1551[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1537[i][j] = eos_splat(0.0);
+                own->t1553[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1539[i][j] = eos_splat(0.0);
+                own->t1555[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1496[i][k] += carry->t986[i][j] * t1464[j][k];
-                    t1497[i][k] += carry->t988[i][j] * t1465[j][k];
-                    t1498[i][k] += carry->t982[i][j] * t1464[j][k];
-                    t1499[i][k] += carry->t984[i][j] * t1465[j][k];
-                    const eos_real t1500 = carry->t757[i][j] * (carry->t617_g[i][j] * t1400[i][k]);
-                    t1501[j][k] += t1500;
-                    const eos_real t1502 = carry->t757[i][j] * (carry->t617_g[i][j] * t1402[i][k]);
-                    t1503[j][k] += t1502;
-                    const eos_real t1504 = carry->t757[i][j] * (carry->t617_g[i][j] * t1396[i][k]);
-                    t1505[j][k] += t1504;
-                    const eos_real t1506 = carry->t757[i][j] * (carry->t617_g[i][j] * t1398[i][k]);
-                    t1507[j][k] += t1506;
-                    const eos_real t1508 = carry->t767[i][j] * (carry->t617_g[j][i] * t1408[i][k]);
-                    t1509[j][k] += t1508;
-                    const eos_real t1510 = carry->t767[i][j] * (carry->t617_g[j][i] * t1410[i][k]);
-                    t1511[j][k] += t1510;
-                    const eos_real t1512 = carry->t767[i][j] * (carry->t617_g[j][i] * t1404[i][k]);
-                    t1513[j][k] += t1512;
-                    const eos_real t1514 = carry->t767[i][j] * (carry->t617_g[j][i] * t1406[i][k]);
-                    t1515[j][k] += t1514;
-                    const eos_real t1516 = carry->t757[i][j] * (carry->t617_g[i][j] * t1430[i][k]);
-                    t1517[j][k] += t1516;
-                    const eos_real t1518 = carry->t757[i][j] * (carry->t617_g[i][j] * t1431[i][k]);
-                    t1519[j][k] += t1518;
-                    const eos_real t1520 = carry->t757[i][j] * (carry->t617_g[i][j] * t1433[i][k]);
-                    t1521[j][k] += t1520;
-                    const eos_real t1522 = carry->t757[i][j] * (carry->t617_g[i][j] * t1434[i][k]);
-                    t1523[j][k] += t1522;
-                    const eos_real t1524 = carry->t757[i][j] * (carry->t617_g[i][j] * t1427[i][k]);
-                    t1525[j][k] += t1524;
-                    const eos_real t1526 = carry->t757[i][j] * (carry->t617_g[i][j] * t1429[i][k]);
-                    t1527[j][k] += t1526;
-                    const eos_real t1528 = carry->t767[i][j] * (carry->t617_g[j][i] * t1438[i][k]);
-                    t1529[j][k] += t1528;
-                    const eos_real t1530 = carry->t767[i][j] * (carry->t617_g[j][i] * t1439[i][k]);
-                    t1531[j][k] += t1530;
-                    const eos_real t1532 = carry->t767[i][j] * (carry->t617_g[j][i] * t1441[i][k]);
-                    t1533[j][k] += t1532;
-                    const eos_real t1534 = carry->t767[i][j] * (carry->t617_g[j][i] * t1442[i][k]);
-                    t1535[j][k] += t1534;
-                    const eos_real t1536 = carry->t767[i][j] * (carry->t617_g[j][i] * t1435[i][k]);
-                    t1537[j][k] += t1536;
-                    const eos_real t1538 = carry->t767[i][j] * (carry->t617_g[j][i] * t1437[i][k]);
-                    t1539[j][k] += t1538;
+                    own->t1512[i][k] += carry->t1002[i][j] * own->t1480[j][k];
+                    own->t1513[i][k] += carry->t1004[i][j] * own->t1481[j][k];
+                    own->t1514[i][k] += carry->t998[i][j] * own->t1480[j][k];
+                    own->t1515[i][k] += carry->t1000[i][j] * own->t1481[j][k];
+                    const eos_real t1516 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1416[i][k]);
+                    own->t1517[j][k] += t1516;
+                    const eos_real t1518 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1418[i][k]);
+                    own->t1519[j][k] += t1518;
+                    const eos_real t1520 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1412[i][k]);
+                    own->t1521[j][k] += t1520;
+                    const eos_real t1522 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1414[i][k]);
+                    own->t1523[j][k] += t1522;
+                    const eos_real t1524 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1424[i][k]);
+                    own->t1525[j][k] += t1524;
+                    const eos_real t1526 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1426[i][k]);
+                    own->t1527[j][k] += t1526;
+                    const eos_real t1528 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1420[i][k]);
+                    own->t1529[j][k] += t1528;
+                    const eos_real t1530 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1422[i][k]);
+                    own->t1531[j][k] += t1530;
+                    const eos_real t1532 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1446[i][k]);
+                    own->t1533[j][k] += t1532;
+                    const eos_real t1534 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1447[i][k]);
+                    own->t1535[j][k] += t1534;
+                    const eos_real t1536 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1449[i][k]);
+                    own->t1537[j][k] += t1536;
+                    const eos_real t1538 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1450[i][k]);
+                    own->t1539[j][k] += t1538;
+                    const eos_real t1540 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1443[i][k]);
+                    own->t1541[j][k] += t1540;
+                    const eos_real t1542 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1445[i][k]);
+                    own->t1543[j][k] += t1542;
+                    const eos_real t1544 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1454[i][k]);
+                    own->t1545[j][k] += t1544;
+                    const eos_real t1546 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1455[i][k]);
+                    own->t1547[j][k] += t1546;
+                    const eos_real t1548 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1457[i][k]);
+                    own->t1549[j][k] += t1548;
+                    const eos_real t1550 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1458[i][k]);
+                    own->t1551[j][k] += t1550;
+                    const eos_real t1552 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1451[i][k]);
+                    own->t1553[j][k] += t1552;
+                    const eos_real t1554 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1453[i][k]);
+                    own->t1555[j][k] += t1554;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1540[i][j] = carry->t697_XB[i] * (t1496[i][j] + t1497[i][j]);
-                t1541[i][j] = carry->t725[i][j] - work->x[i] * t1540[i][j];
-                t1542[i][j] = carry->t694_XA[i] * (t1498[i][j] + t1499[i][j]);
-                t1543[i][j] = carry->t729[i][j] - work->x[i] * t1542[i][j];
+                own->t1556[i][j] = carry->t707_XB[i] * (own->t1512[i][j] + own->t1513[i][j]);
+                own->t1557[i][j] = carry->t735[i][j] - work->x[i] * own->t1556[i][j];
+                own->t1558[i][j] = carry->t704_XA[i] * (own->t1514[i][j] + own->t1515[i][j]);
+                own->t1559[i][j] = carry->t739[i][j] - work->x[i] * own->t1558[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1544[i][j] = eos_splat(0.0);
+                own->t1560[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1545[i][j] = eos_splat(0.0);
+                own->t1561[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1546[i][j] = eos_splat(0.0);
+                own->t1562[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1547[i][j] = eos_splat(0.0);
+                own->t1563[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1548[i][j] = eos_splat(0.0);
+                own->t1564[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1549[i][j] = eos_splat(0.0);
+                own->t1565[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1550[i][j] = eos_splat(0.0);
+                own->t1566[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1551[i][j] = eos_splat(0.0);
+                own->t1567[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1552[i][j] = eos_splat(0.0);
+                own->t1568[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1553[i][j] = eos_splat(0.0);
+                own->t1569[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1554[i][j] = eos_splat(0.0);
+                own->t1570[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1555[i][j] = eos_splat(0.0);
+                own->t1571[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1556[i][j] = eos_splat(0.0);
+                own->t1572[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1557[i][j] = eos_splat(0.0);
+                own->t1573[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1558[i][j] = eos_splat(0.0);
+                own->t1574[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1559[i][j] = eos_splat(0.0);
+                own->t1575[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1560[i][j] = eos_splat(0.0);
+                own->t1576[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1561[i][j] = eos_splat(0.0);
+                own->t1577[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1562[i][j] = eos_splat(0.0);
+                own->t1578[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1563[i][j] = eos_splat(0.0);
+                own->t1579[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1564[i][j] = eos_splat(0.0);
+                own->t1580[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1565[i][j] = eos_splat(0.0);
+                own->t1581[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1566[i][j] = eos_splat(0.0);
+                own->t1582[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1567[i][j] = eos_splat(0.0);
+                own->t1583[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1568[i][j] = eos_splat(0.0);
+                own->t1584[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1569[i][j] = eos_splat(0.0);
+                own->t1585[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1570[i][j] = eos_splat(0.0);
+                own->t1586[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1571[i][j] = eos_splat(0.0);
+                own->t1587[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1572[i][j] = eos_splat(0.0);
+                own->t1588[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1573[i][j] = eos_splat(0.0);
+                own->t1589[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1574[i][j] = eos_splat(0.0);
+                own->t1590[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1575[i][j] = eos_splat(0.0);
+                own->t1591[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1576[i][j] = eos_splat(0.0);
+                own->t1592[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1577[i][j] = eos_splat(0.0);
+                own->t1593[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1578[i][j] = eos_splat(0.0);
+                own->t1594[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1579[i][j] = eos_splat(0.0);
+                own->t1595[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1580[i][j] = eos_splat(0.0);
+                own->t1596[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1581[i][j] = eos_splat(0.0);
+                own->t1597[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1582[i][j] = eos_splat(0.0);
+                own->t1598[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1583[i][j] = eos_splat(0.0);
+                own->t1599[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1584[i][j] = eos_splat(0.0);
+                own->t1600[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1585[i][j] = eos_splat(0.0);
+                own->t1601[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1586[i][j] = eos_splat(0.0);
+                own->t1602[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1587[i][j] = eos_splat(0.0);
+                own->t1603[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1588[i][j] = eos_splat(0.0);
+                own->t1604[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1589[i][j] = eos_splat(0.0);
+                own->t1605[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1590[i][j] = eos_splat(0.0);
+                own->t1606[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1591[i][j] = eos_splat(0.0);
+                own->t1607[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1592[i][j] = eos_splat(0.0);
+                own->t1608[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1593[i][j] = eos_splat(0.0);
+                own->t1609[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1594[i][j] = eos_splat(0.0);
+                own->t1610[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1595[i][j] = eos_splat(0.0);
+                own->t1611[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1544[j][k] += t1496[i][k] * carry->t1083[i][j];
-                    t1545[j][k] += t1497[i][k] * carry->t1083[i][j];
-                    t1546[j][k] += t1496[i][k] * carry->t778[i][j];
-                    t1547[j][k] += t1497[i][k] * carry->t778[i][j];
-                    t1548[j][k] += t1496[i][k] * carry->t779[i][j];
-                    t1549[j][k] += t1497[i][k] * carry->t779[i][j];
-                    t1550[j][k] += t1498[i][k] * carry->t782[i][j];
-                    t1551[j][k] += t1499[i][k] * carry->t782[i][j];
-                    t1552[j][k] += t1498[i][k] * carry->t1090[i][j];
-                    t1553[j][k] += t1499[i][k] * carry->t1090[i][j];
-                    t1554[j][k] += t1498[i][k] * carry->t785[i][j];
-                    t1555[j][k] += t1499[i][k] * carry->t785[i][j];
-                    t1556[j][k] += t1496[i][k] * carry->t1097[i][j];
-                    t1557[j][k] += t1497[i][k] * carry->t1097[i][j];
-                    t1558[j][k] += t1498[i][k] * carry->t1104[i][j];
-                    t1559[j][k] += t1499[i][k] * carry->t1104[i][j];
-                    t1560[j][k] += t1498[i][k] * carry->t1111[i][j];
-                    t1561[j][k] += t1499[i][k] * carry->t1111[i][j];
-                    t1562[j][k] += t1496[i][k] * carry->t1117[i][j];
-                    t1563[j][k] += t1497[i][k] * carry->t1117[i][j];
-                    t1564[j][k] += t1496[i][k] * carry->t1122[i][j];
-                    t1565[j][k] += t1497[i][k] * carry->t1122[i][j];
-                    t1566[j][k] += t1496[i][k] * carry->t792[i][j];
-                    t1567[j][k] += t1497[i][k] * carry->t792[i][j];
-                    t1568[j][k] += t1498[i][k] * carry->t1127[i][j];
-                    t1569[j][k] += t1499[i][k] * carry->t1127[i][j];
-                    t1570[j][k] += t1498[i][k] * carry->t795[i][j];
-                    t1571[j][k] += t1499[i][k] * carry->t795[i][j];
-                    t1572[j][k] += t1496[i][k] * carry->t1132[i][j];
-                    t1573[j][k] += t1497[i][k] * carry->t1132[i][j];
-                    t1574[j][k] += t1498[i][k] * carry->t1137[i][j];
-                    t1575[j][k] += t1499[i][k] * carry->t1137[i][j];
-                    t1576[j][k] += t1498[i][k] * carry->t1143[i][j];
-                    t1577[j][k] += t1499[i][k] * carry->t1143[i][j];
-                    t1578[j][k] += t1496[i][k] * carry->t1149[i][j];
-                    t1579[j][k] += t1497[i][k] * carry->t1149[i][j];
-                    t1580[j][k] += carry->t769[i][j] * t1497[i][k];
-                    t1581[j][k] += carry->t771[i][j] * t1496[i][k];
-                    t1582[j][k] += carry->t771[i][j] * t1497[i][k];
-                    t1583[j][k] += carry->t757[i][j] * t1498[i][k];
-                    t1584[j][k] += carry->t757[i][j] * t1499[i][k];
-                    t1585[j][k] += carry->t759[i][j] * t1498[i][k];
-                    t1586[j][k] += carry->t759[i][j] * t1499[i][k];
-                    t1587[j][k] += carry->t761[i][j] * t1498[i][k];
-                    t1588[j][k] += carry->t761[i][j] * t1499[i][k];
-                    t1589[j][k] += carry->t767[i][j] * t1496[i][k];
-                    t1590[j][k] += carry->t767[i][j] * t1497[i][k];
-                    t1591[j][k] += carry->t769[i][j] * t1496[i][k];
-                    t1592[j][k] += t1498[i][k] * t1474[i][j];
-                    t1593[j][k] += t1499[i][k] * t1474[i][j];
-                    t1594[j][k] += t1496[i][k] * t1477[i][j];
-                    t1595[j][k] += t1497[i][k] * t1477[i][j];
+                    own->t1560[j][k] += own->t1512[i][k] * carry->t1099[i][j];
+                    own->t1561[j][k] += own->t1513[i][k] * carry->t1099[i][j];
+                    own->t1562[j][k] += own->t1512[i][k] * carry->t788[i][j];
+                    own->t1563[j][k] += own->t1513[i][k] * carry->t788[i][j];
+                    own->t1564[j][k] += own->t1512[i][k] * carry->t789[i][j];
+                    own->t1565[j][k] += own->t1513[i][k] * carry->t789[i][j];
+                    own->t1566[j][k] += own->t1514[i][k] * carry->t792[i][j];
+                    own->t1567[j][k] += own->t1515[i][k] * carry->t792[i][j];
+                    own->t1568[j][k] += own->t1514[i][k] * carry->t1106[i][j];
+                    own->t1569[j][k] += own->t1515[i][k] * carry->t1106[i][j];
+                    own->t1570[j][k] += own->t1514[i][k] * carry->t795[i][j];
+                    own->t1571[j][k] += own->t1515[i][k] * carry->t795[i][j];
+                    own->t1572[j][k] += own->t1512[i][k] * carry->t1113[i][j];
+                    own->t1573[j][k] += own->t1513[i][k] * carry->t1113[i][j];
+                    own->t1574[j][k] += own->t1514[i][k] * carry->t1120[i][j];
+                    own->t1575[j][k] += own->t1515[i][k] * carry->t1120[i][j];
+                    own->t1576[j][k] += own->t1514[i][k] * carry->t1127[i][j];
+                    own->t1577[j][k] += own->t1515[i][k] * carry->t1127[i][j];
+                    own->t1578[j][k] += own->t1512[i][k] * carry->t1133[i][j];
+                    own->t1579[j][k] += own->t1513[i][k] * carry->t1133[i][j];
+                    own->t1580[j][k] += own->t1512[i][k] * carry->t1138[i][j];
+                    own->t1581[j][k] += own->t1513[i][k] * carry->t1138[i][j];
+                    own->t1582[j][k] += own->t1512[i][k] * carry->t802[i][j];
+                    own->t1583[j][k] += own->t1513[i][k] * carry->t802[i][j];
+                    own->t1584[j][k] += own->t1514[i][k] * carry->t1143[i][j];
+                    own->t1585[j][k] += own->t1515[i][k] * carry->t1143[i][j];
+                    own->t1586[j][k] += own->t1514[i][k] * carry->t805[i][j];
+                    own->t1587[j][k] += own->t1515[i][k] * carry->t805[i][j];
+                    own->t1588[j][k] += own->t1512[i][k] * carry->t1148[i][j];
+                    own->t1589[j][k] += own->t1513[i][k] * carry->t1148[i][j];
+                    own->t1590[j][k] += own->t1514[i][k] * carry->t1153[i][j];
+                    own->t1591[j][k] += own->t1515[i][k] * carry->t1153[i][j];
+                    own->t1592[j][k] += own->t1514[i][k] * carry->t1159[i][j];
+                    own->t1593[j][k] += own->t1515[i][k] * carry->t1159[i][j];
+                    own->t1594[j][k] += own->t1512[i][k] * carry->t1165[i][j];
+                    own->t1595[j][k] += own->t1513[i][k] * carry->t1165[i][j];
+                    own->t1596[j][k] += carry->t779[i][j] * own->t1513[i][k];
+                    own->t1597[j][k] += carry->t781[i][j] * own->t1512[i][k];
+                    own->t1598[j][k] += carry->t781[i][j] * own->t1513[i][k];
+                    own->t1599[j][k] += carry->t767[i][j] * own->t1514[i][k];
+                    own->t1600[j][k] += carry->t767[i][j] * own->t1515[i][k];
+                    own->t1601[j][k] += carry->t769[i][j] * own->t1514[i][k];
+                    own->t1602[j][k] += carry->t769[i][j] * own->t1515[i][k];
+                    own->t1603[j][k] += carry->t771[i][j] * own->t1514[i][k];
+                    own->t1604[j][k] += carry->t771[i][j] * own->t1515[i][k];
+                    own->t1605[j][k] += carry->t777[i][j] * own->t1512[i][k];
+                    own->t1606[j][k] += carry->t777[i][j] * own->t1513[i][k];
+                    own->t1607[j][k] += carry->t779[i][j] * own->t1512[i][k];
+                    own->t1608[j][k] += own->t1514[i][k] * own->t1490[i][j];
+                    own->t1609[j][k] += own->t1515[i][k] * own->t1490[i][j];
+                    own->t1610[j][k] += own->t1512[i][k] * own->t1493[i][j];
+                    own->t1611[j][k] += own->t1513[i][k] * own->t1493[i][j];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1606[i] = eos_splat(0.0);
+            own->t1622[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1607[i] = eos_splat(0.0);
+            own->t1623[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1608[i] = eos_splat(0.0);
+            own->t1624[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1609[i] = eos_splat(0.0);
+            own->t1625[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1610[i] = eos_splat(0.0);
+            own->t1626[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1611[i] = eos_splat(0.0);
+            own->t1627[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1612[i] = eos_splat(0.0);
+            own->t1628[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1613[i] = eos_splat(0.0);
+            own->t1629[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1614[i] = eos_splat(0.0);
+            own->t1630[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1615[i] = eos_splat(0.0);
+            own->t1631[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1616[i] = eos_splat(0.0);
+            own->t1632[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1617[i] = eos_splat(0.0);
+            own->t1633[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1596 = carry->t765[i][j] + 5.235987755982989e-07 * carry->t911[i][j] + 5.235987755982989e-07 * carry->t914[i][j] + carry->t913[i][j] - t1546[i][j] - t1547[i][j];
-                t1597[i][j] = carry->t603 * t1596;
-                const eos_real t1598 = t1456[i][j] + carry->t650_rho_Delta[i] * t1541[i][j];
-                t1599[i][j] = t1597[i][j] + t1598;
-                t1600[i][j] = carry->t812[i] * (carry->t812[i] * t1599[i][j]);
-                const eos_real t1601 = carry->t755[i][j] + 5.235987755982989e-07 * carry->t906[i][j] + 5.235987755982989e-07 * carry->t909[i][j] + carry->t908[i][j] - t1550[i][j] - t1551[i][j];
-                t1602[i][j] = carry->t603 * t1601;
-                const eos_real t1603 = t1451[i][j] + carry->t650_rho_Delta[i] * t1543[i][j];
-                t1604[i][j] = t1602[i][j] + t1603;
-                t1605[i][j] = carry->t813[i] * (carry->t813[i] * t1604[i][j]);
-                t1606[j] += carry->t695[i] * t1580[i][j];
-                t1607[j] += carry->t695[i] * t1581[i][j];
-                t1608[j] += carry->t695[i] * t1582[i][j];
-                t1609[j] += carry->t698[i] * t1583[i][j];
-                t1610[j] += carry->t698[i] * t1584[i][j];
-                t1611[j] += carry->t698[i] * t1585[i][j];
-                t1612[j] += carry->t698[i] * t1586[i][j];
-                t1613[j] += carry->t698[i] * t1587[i][j];
-                t1614[j] += carry->t698[i] * t1588[i][j];
-                t1615[j] += carry->t695[i] * t1589[i][j];
-                t1616[j] += carry->t695[i] * t1590[i][j];
-                t1617[j] += carry->t695[i] * t1591[i][j];
+                const eos_real t1612 = carry->t775[i][j] + 5.235987755982989e-07 * carry->t923[i][j] + 5.235987755982989e-07 * carry->t926[i][j] + carry->t925[i][j] - own->t1562[i][j] - own->t1563[i][j];
+                own->t1613[i][j] = carry->t613 * t1612;
+                const eos_real t1614 = own->t1472[i][j] + carry->t660_rho_Delta[i] * own->t1557[i][j];
+                own->t1615[i][j] = own->t1613[i][j] + t1614;
+                own->t1616[i][j] = carry->t822[i] * (carry->t822[i] * own->t1615[i][j]);
+                const eos_real t1617 = carry->t765[i][j] + 5.235987755982989e-07 * carry->t918[i][j] + 5.235987755982989e-07 * carry->t921[i][j] + carry->t920[i][j] - own->t1566[i][j] - own->t1567[i][j];
+                own->t1618[i][j] = carry->t613 * t1617;
+                const eos_real t1619 = own->t1467[i][j] + carry->t660_rho_Delta[i] * own->t1559[i][j];
+                own->t1620[i][j] = own->t1618[i][j] + t1619;
+                own->t1621[i][j] = carry->t823[i] * (carry->t823[i] * own->t1620[i][j]);
+                own->t1622[j] += carry->t705[i] * own->t1596[i][j];
+                own->t1623[j] += carry->t705[i] * own->t1597[i][j];
+                own->t1624[j] += carry->t705[i] * own->t1598[i][j];
+                own->t1625[j] += carry->t708[i] * own->t1599[i][j];
+                own->t1626[j] += carry->t708[i] * own->t1600[i][j];
+                own->t1627[j] += carry->t708[i] * own->t1601[i][j];
+                own->t1628[j] += carry->t708[i] * own->t1602[i][j];
+                own->t1629[j] += carry->t708[i] * own->t1603[i][j];
+                own->t1630[j] += carry->t708[i] * own->t1604[i][j];
+                own->t1631[j] += carry->t705[i] * own->t1605[i][j];
+                own->t1632[j] += carry->t705[i] * own->t1606[i][j];
+                own->t1633[j] += carry->t705[i] * own->t1607[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1618 = carry->t603 * (carry->t694_XA[j] * carry->t697_XB[i]);
-                const eos_real t1619 = eos_splat(model->constants.c26[i][j]) * t1618;
-                const eos_real t1620 = carry->t617_g[j][i] * (work->t76[j][i] * t1619);
-                const eos_real t1621 = carry->t603 * (carry->t694_XA[i] * carry->t697_XB[j]);
-                const eos_real t1622 = eos_splat(model->constants.c22[i][j]) * t1621;
-                const eos_real t1623 = carry->t617_g[i][j] * (work->t76[i][j] * t1622);
-                const eos_real t1624 = 0.5 * t1620 + 0.5 * t1623 + 1.370778389040189e-13 * (carry->t602[i][j] * carry->t899) + 0.5 * (carry->t601[i][j] * carry->t898) + carry->t511[j] * carry->t960[i] + 0.5 * t1471[j][i] + carry->t518[j] * t1487[i] + 0.5 * (carry->t514[j] * carry->t968[i]) + t1592[i][j] + t1593[i][j] + t1594[i][j] + t1595[i][j] - 0.5 * (t1550[i][j] * carry->t711[i]) - 0.5 * (t1551[i][j] * carry->t711[i]) - 0.5 * (t1546[i][j] * carry->t713[i]) - 0.5 * (t1547[i][j] * carry->t713[i]);
-                const eos_real t1625 = -2.6179938779914946e-07 * (carry->t613[i] * carry->t885[j]) - 2.6179938779914946e-07 * (carry->t613[i] * carry->t889[j]) - 0.5 * (carry->t611[i] * carry->t886[j]) - 2.6179938779914946e-07 * (carry->t612[i] * carry->t887[j]) - 0.5 * (carry->t611[i] * carry->t890[j]) + 0.5 * (t1542[i][j] * carry->t884[i]) + 0.5 * (t1540[i][j] * carry->t888[i]) + 2.6179938779914946e-07 * (carry->t613[i] * t1609[j]) + 2.6179938779914946e-07 * (carry->t613[i] * t1610[j]) + 0.5 * (carry->t611[i] * t1611[j]) + 0.5 * (carry->t611[i] * t1612[j]) + 2.6179938779914946e-07 * (carry->t612[i] * t1613[j]) + 2.6179938779914946e-07 * (carry->t612[i] * t1614[j]) + 2.6179938779914946e-07 * (carry->t613[i] * t1615[j]) + 2.6179938779914946e-07 * (carry->t613[i] * t1616[j]) + 0.5 * (carry->t611[i] * t1617[j]) - t1624;
-                t1626[i][j] = -2.6179938779914946e-07 * (carry->t612[i] * carry->t883[j]) + 0.5 * (carry->t611[i] * t1606[j]) + 2.6179938779914946e-07 * (carry->t612[i] * t1607[j]) + 2.6179938779914946e-07 * (carry->t612[i] * t1608[j]) + t1625;
+                const eos_real t1634 = carry->t613 * (carry->t704_XA[j] * carry->t707_XB[i]);
+                const eos_real t1635 = eos_splat(model->constants.c27[i][j]) * t1634;
+                const eos_real t1636 = carry->t627_g[j][i] * (work->t76[j][i] * t1635);
+                const eos_real t1637 = carry->t613 * (carry->t704_XA[i] * carry->t707_XB[j]);
+                const eos_real t1638 = eos_splat(model->constants.c23[i][j]) * t1637;
+                const eos_real t1639 = carry->t627_g[i][j] * (work->t76[i][j] * t1638);
+                const eos_real t1640 = 0.5 * t1636 + 0.5 * t1639 + 1.370778389040189e-13 * (carry->t612[i][j] * carry->t911) + 0.5 * (carry->t611[i][j] * carry->t910) + carry->t517[j] * carry->t974[i] + 0.5 * own->t1487[j][i] + carry->t524[j] * own->t1503[i] + 0.5 * (carry->t520[j] * carry->t984[i]) + own->t1608[i][j] + own->t1609[i][j] + own->t1610[i][j] + own->t1611[i][j] - 0.5 * (own->t1566[i][j] * carry->t721[i]) - 0.5 * (own->t1567[i][j] * carry->t721[i]) - 0.5 * (own->t1562[i][j] * carry->t723[i]) - 0.5 * (own->t1563[i][j] * carry->t723[i]);
+                const eos_real t1641 = -2.6179938779914946e-07 * (carry->t623[i] * carry->t897[j]) - 2.6179938779914946e-07 * (carry->t623[i] * carry->t901[j]) - 0.5 * (carry->t621[i] * carry->t898[j]) - 2.6179938779914946e-07 * (carry->t622[i] * carry->t899[j]) - 0.5 * (carry->t621[i] * carry->t902[j]) + 0.5 * (own->t1558[i][j] * carry->t896[i]) + 0.5 * (own->t1556[i][j] * carry->t900[i]) + 2.6179938779914946e-07 * (carry->t623[i] * own->t1625[j]) + 2.6179938779914946e-07 * (carry->t623[i] * own->t1626[j]) + 0.5 * (carry->t621[i] * own->t1627[j]) + 0.5 * (carry->t621[i] * own->t1628[j]) + 2.6179938779914946e-07 * (carry->t622[i] * own->t1629[j]) + 2.6179938779914946e-07 * (carry->t622[i] * own->t1630[j]) + 2.6179938779914946e-07 * (carry->t623[i] * own->t1631[j]) + 2.6179938779914946e-07 * (carry->t623[i] * own->t1632[j]) + 0.5 * (carry->t621[i] * own->t1633[j]) - t1640;
+                own->t1642[i][j] = -2.6179938779914946e-07 * (carry->t622[i] * carry->t895[j]) + 0.5 * (carry->t621[i] * own->t1622[j]) + 2.6179938779914946e-07 * (carry->t622[i] * own->t1623[j]) + 2.6179938779914946e-07 * (carry->t622[i] * own->t1624[j]) + t1641;
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t1627 = eos_splat(model->constants.c3[i]) * carry->t577[i][j];
-            const eos_real t1628 = carry->t567 * carry->t601[i][j] + carry->t514[i] * carry->t573[j];
-            const eos_real t1629 = 5.235987755982989e-07 * (carry->t520 * carry->t602[i][j]) + carry->t518[i] * carry->t574[j];
-            const eos_real t1630 = t1627 + 5.235987755982989e-07 * t1629 + t1628;
-            const eos_real t1631 = 5.235987755982989e-07 * (carry->t511[i] * carry->t571[j]) + t1630;
-            const eos_real t1632 = carry->t333_eta_c * work->t317[i][j] + work->t285[i] * carry->t521[j];
-            const eos_real t1633 = 1221.4261 * work->t317[i][j] - 409.10539 * (work->t285[j] * carry->t521[i] + t1632);
-            const eos_real t1634 = carry->t521[j] * carry->t523[i] + carry->t333_eta_c * t1633;
-            const eos_real t1635 = 1535.3224 * work->t317[i][j] - (carry->t521[i] * carry->t523[j] + t1634);
-            const eos_real t1636 = carry->t521[j] * carry->t525[i] + carry->t333_eta_c * t1635;
-            const eos_real t1637 = 860.25349 * work->t317[i][j] - (carry->t521[i] * carry->t525[j] + t1636);
-            const eos_real t1638 = carry->t521[j] * carry->t527[i] + carry->t333_eta_c * t1637;
-            const eos_real t1639 = work->t318[i][j] + (carry->t521[i] * carry->t527[j] + t1638);
-            const eos_real t1640 = carry->t521[j] * carry->t529[i] + carry->t333_eta_c * t1639;
-            const eos_real t1641 = -work->t319[i][j] + (carry->t521[i] * carry->t529[j] + t1640);
-            const eos_real t1642 = carry->t521[j] * carry->t531[i] + carry->t333_eta_c * t1641;
-            const eos_real t1643 = work->t320[i][j] + (carry->t521[i] * carry->t531[j] + t1642);
-            const eos_real t1644 = carry->t521[j] * carry->t533[i] + carry->t333_eta_c * t1643;
-            const eos_real t1645 = -work->t321[i][j] + (carry->t521[i] * carry->t533[j] + t1644);
-            const eos_real t1646 = carry->t521[j] * carry->t535[i] + carry->t333_eta_c * t1645;
-            const eos_real t1647 = work->t322[i][j] + (carry->t521[i] * carry->t535[j] + t1646);
-            const eos_real t1648 = carry->t521[j] * carry->t537[i] + carry->t333_eta_c * t1647;
-            const eos_real t1649 = work->t211_M_U * (carry->t521[i] * carry->t537[j] + t1648);
-            const eos_real t1650 = carry->t342 * work->t324[i][j] - work->t292[i] * carry->t538[j];
-            const eos_real t1651 = -t1650 + (work->t292[j] * carry->t538[i] + t1649);
-            const eos_real t1652 = (model->constants.c18 ? t1626[i][j] : eos_splat(0.0));
-            const eos_real t1653 = work->t158[j] * carry->t539[i] + work->t40[j] * carry->t564[i] * work->t148;
-            const eos_real t1654 = carry->t539[j] * work->t173[i] + carry->t344 * work->t197[i][j];
-            const eos_real t1655 = -(work->t157[j] * carry->t540[i]) + work->t123 * (work->t40[j] * carry->t565[i]);
-            const eos_real t1656 = carry->t346 * work->t197[i][j] - work->t157[i] * carry->t540[j];
-            const eos_real t1657 = carry->t330 * work->t198[i][j] + carry->t513[j] * work->t174[i];
-            const eos_real t1658 = carry->t513[i] * work->t160[j] + carry->t598[i][j] * work->t149;
-            const eos_real t1659 = t1656 + t1655 + (3.0 * t1657 + 5.235987755982989e-07 * t1658) + (5.235987755982989e-07 * t1653 + t1654);
-            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1659 + t1631 + t1651 + t1652;
+            const eos_real t1643 = eos_splat(model->constants.c3[i]) * carry->t587[i][j];
+            const eos_real t1644 = carry->t574 * carry->t611[i][j] + carry->t520[i] * carry->t582[j];
+            const eos_real t1645 = 5.235987755982989e-07 * (carry->t526 * carry->t612[i][j]) + carry->t524[i] * carry->t584[j];
+            const eos_real t1646 = t1643 + 5.235987755982989e-07 * t1645 + t1644;
+            const eos_real t1647 = 5.235987755982989e-07 * (carry->t517[i] * carry->t579[j]) + t1646;
+            const eos_real t1648 = carry->t339_eta_c * work->t322[i][j] + work->t287[i] * carry->t527[j];
+            const eos_real t1649 = 1221.4261 * work->t322[i][j] - 409.10539 * (work->t287[j] * carry->t527[i] + t1648);
+            const eos_real t1650 = carry->t527[j] * carry->t529[i] + carry->t339_eta_c * t1649;
+            const eos_real t1651 = 1535.3224 * work->t322[i][j] - (carry->t527[i] * carry->t529[j] + t1650);
+            const eos_real t1652 = carry->t527[j] * carry->t531[i] + carry->t339_eta_c * t1651;
+            const eos_real t1653 = 860.25349 * work->t322[i][j] - (carry->t527[i] * carry->t531[j] + t1652);
+            const eos_real t1654 = carry->t527[j] * carry->t533[i] + carry->t339_eta_c * t1653;
+            const eos_real t1655 = work->t323[i][j] + (carry->t527[i] * carry->t533[j] + t1654);
+            const eos_real t1656 = carry->t527[j] * carry->t535[i] + carry->t339_eta_c * t1655;
+            const eos_real t1657 = -work->t324[i][j] + (carry->t527[i] * carry->t535[j] + t1656);
+            const eos_real t1658 = carry->t527[j] * carry->t537[i] + carry->t339_eta_c * t1657;
+            const eos_real t1659 = work->t325[i][j] + (carry->t527[i] * carry->t537[j] + t1658);
+            const eos_real t1660 = carry->t527[j] * carry->t539[i] + carry->t339_eta_c * t1659;
+            const eos_real t1661 = -work->t326[i][j] + (carry->t527[i] * carry->t539[j] + t1660);
+            const eos_real t1662 = carry->t527[j] * carry->t541[i] + carry->t339_eta_c * t1661;
+            const eos_real t1663 = work->t327[i][j] + (carry->t527[i] * carry->t541[j] + t1662);
+            const eos_real t1664 = carry->t527[j] * carry->t543[i] + carry->t339_eta_c * t1663;
+            const eos_real t1665 = work->t213_M_U * (carry->t527[i] * carry->t543[j] + t1664);
+            const eos_real t1666 = carry->t348 * work->t330[i][j] - work->t294[i] * carry->t544[j];
+            const eos_real t1667 = -t1666 + (work->t294[j] * carry->t544[i] + t1665);
+            const eos_real t1668 = (model->constants.c18 ? own->t1642[i][j] : eos_splat(0.0));
+            const eos_real t1669 = work->t158[j] * carry->t545[i] + work->t40[j] * carry->t571[i] * work->t148;
+            const eos_real t1670 = carry->t545[j] * work->t173[i] + carry->t350 * work->t197[i][j];
+            const eos_real t1671 = -(work->t157[j] * carry->t546[i]) + work->t123 * (work->t40[j] * carry->t572[i]);
+            const eos_real t1672 = carry->t352 * work->t197[i][j] - work->t157[i] * carry->t546[j];
+            const eos_real t1673 = carry->t336 * work->t198[i][j] + carry->t519[j] * work->t174[i];
+            const eos_real t1674 = carry->t519[i] * work->t160[j] + carry->t608[i][j] * work->t149;
+            const eos_real t1675 = t1672 + t1671 + (3.0 * t1673 + 5.235987755982989e-07 * t1674) + (5.235987755982989e-07 * t1669 + t1670);
+            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1675 + t1647 + t1667 + t1668;
         }
     }
     if (model->constants.c18) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1660[i][j] = eos_splat(0.0);
+                own->t1676[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1661[i][j] = eos_splat(0.0);
+                own->t1677[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1663[i][j] = eos_splat(0.0);
+                own->t1679[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1665[i][j] = eos_splat(0.0);
+                own->t1681[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1680[i][j] = eos_splat(0.0);
+                own->t1698[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1681[i][j] = eos_splat(0.0);
+                own->t1699[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1683[i][j] = eos_splat(0.0);
+                own->t1701[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1685[i][j] = eos_splat(0.0);
+                own->t1703[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1686[i][j] = eos_splat(0.0);
+                own->t1704[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1687[i][j] = eos_splat(0.0);
+                own->t1705[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1689[i][j] = eos_splat(0.0);
+                own->t1707[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1691[i][j] = eos_splat(0.0);
+                own->t1709[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1692[i][j] = eos_splat(0.0);
+                own->t1710[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1693[i][j] = eos_splat(0.0);
+                own->t1711[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1695[i][j] = eos_splat(0.0);
+                own->t1713[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1697[i][j] = eos_splat(0.0);
+                own->t1715[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1698[i][j] = eos_splat(0.0);
+                own->t1716[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1699[i][j] = eos_splat(0.0);
+                own->t1717[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1700[i][j] = eos_splat(0.0);
+                own->t1718[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1701[i][j] = eos_splat(0.0);
+                own->t1719[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1702[i][j] = eos_splat(0.0);
+                own->t1720[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1703[i][j] = eos_splat(0.0);
+                own->t1721[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1704[i][j] = eos_splat(0.0);
+                own->t1722[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1705[i][j] = eos_splat(0.0);
+                own->t1723[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1707[i][j] = eos_splat(0.0);
+                own->t1725[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1709[i][j] = eos_splat(0.0);
+                own->t1727[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1711[i][j] = eos_splat(0.0);
+                own->t1729[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1713[i][j] = eos_splat(0.0);
+                own->t1731[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1715[i][j] = eos_splat(0.0);
+                own->t1733[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1717[i][j] = eos_splat(0.0);
+                own->t1735[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1719[i][j] = eos_splat(0.0);
+                own->t1737[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1721[i][j] = eos_splat(0.0);
+                own->t1739[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1723[i][j] = eos_splat(0.0);
+                own->t1741[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1725[i][j] = eos_splat(0.0);
+                own->t1743[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1727[i][j] = eos_splat(0.0);
+                own->t1745[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1729[i][j] = eos_splat(0.0);
+                own->t1747[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1731[i][j] = eos_splat(0.0);
+                own->t1749[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1733[i][j] = eos_splat(0.0);
+                own->t1751[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1735[i][j] = eos_splat(0.0);
+                own->t1753[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1737[i][j] = eos_splat(0.0);
+                own->t1755[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1738[i][j] = eos_splat(0.0);
+                own->t1756[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1739[i][j] = eos_splat(0.0);
+                own->t1757[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1740[i][j] = eos_splat(0.0);
+                own->t1758[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1741[i][j] = eos_splat(0.0);
+                own->t1759[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1742[i][j] = eos_splat(0.0);
+                own->t1760[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1743[i][j] = eos_splat(0.0);
+                own->t1761[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1744[i][j] = eos_splat(0.0);
+                own->t1762[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1745[i][j] = eos_splat(0.0);
+                own->t1763[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1660[j][k] += t1546[i][k] * carry->t1084[i][j];
-                    t1661[j][k] += t1547[i][k] * carry->t1084[i][j];
-                    const eos_real t1662 = carry->t812[i] * (carry->t982[j][i] * t1548[i][k]);
-                    t1663[j][k] += t1662;
-                    const eos_real t1664 = carry->t812[i] * (carry->t982[j][i] * t1549[i][k]);
-                    t1665[j][k] += t1664;
-                    const eos_real t1666 = eos_splat(model->constants.c15[i][j]) * t1540[i][k];
-                    const eos_real t1667 = eos_splat(model->constants.c15[i][k]) * carry->t725[i][j];
-                    const eos_real t1668 = carry->t650_rho_Delta[i] * (-t1667 + work->x[i] * t1666);
-                    const eos_real t1669 = eos_splat(model->constants.c22[i][j]) * (work->t76[i][j] * t1393[i][j][k]);
-                    const eos_real t1670 = carry->t698[j] * t1669 + carry->t620[i][j] * t1541[j][k];
-                    const eos_real t1671 = -(carry->t726[i][j] * t1450[i][k]) + t1668 - carry->t603 * t1670;
-                    t1672[i][j][k] = carry->t812[i] * t1671 + carry->t728[i][j] * t1600[i][k];
-                    const eos_real t1673 = eos_splat(model->constants.c15[i][j]) * t1542[i][k];
-                    const eos_real t1674 = eos_splat(model->constants.c15[i][k]) * carry->t729[i][j];
-                    const eos_real t1675 = carry->t650_rho_Delta[i] * (-t1674 + work->x[i] * t1673);
-                    const eos_real t1676 = eos_splat(model->constants.c26[i][j]) * (work->t76[j][i] * t1393[j][i][k]);
-                    const eos_real t1677 = carry->t695[j] * t1676 + carry->t679[i][j] * t1543[j][k];
-                    const eos_real t1678 = -(carry->t730[i][j] * t1450[i][k]) + t1675 - carry->t603 * t1677;
-                    t1679[i][j][k] = carry->t813[i] * t1678 + carry->t732[i][j] * t1605[i][k];
-                    t1680[j][k] += t1550[i][k] * carry->t1091[i][j];
-                    t1681[j][k] += t1551[i][k] * carry->t1091[i][j];
-                    const eos_real t1682 = carry->t813[i] * (carry->t984[j][i] * t1554[i][k]);
-                    t1683[j][k] += t1682;
-                    const eos_real t1684 = carry->t813[i] * (carry->t984[j][i] * t1555[i][k]);
-                    t1685[j][k] += t1684;
-                    t1686[j][k] += t1546[i][k] * carry->t1098[i][j];
-                    t1687[j][k] += t1547[i][k] * carry->t1098[i][j];
-                    const eos_real t1688 = carry->t812[i] * (carry->t986[j][i] * t1548[i][k]);
-                    t1689[j][k] += t1688;
-                    const eos_real t1690 = carry->t812[i] * (carry->t986[j][i] * t1549[i][k]);
-                    t1691[j][k] += t1690;
-                    t1692[j][k] += t1550[i][k] * carry->t1105[i][j];
-                    t1693[j][k] += t1551[i][k] * carry->t1105[i][j];
-                    const eos_real t1694 = carry->t813[i] * (carry->t988[j][i] * t1554[i][k]);
-                    t1695[j][k] += t1694;
-                    const eos_real t1696 = carry->t813[i] * (carry->t988[j][i] * t1555[i][k]);
-                    t1697[j][k] += t1696;
-                    t1698[j][k] += carry->t782[i][j] * t1552[i][k];
-                    t1699[j][k] += carry->t782[i][j] * t1553[i][k];
-                    t1700[j][k] += carry->t782[i][j] * t1544[i][k];
-                    t1701[j][k] += carry->t782[i][j] * t1545[i][k];
-                    t1702[j][k] += carry->t778[i][j] * t1558[i][k];
-                    t1703[j][k] += carry->t778[i][j] * t1559[i][k];
-                    t1704[j][k] += carry->t778[i][j] * t1556[i][k];
-                    t1705[j][k] += carry->t778[i][j] * t1557[i][k];
-                    const eos_real t1706 = carry->t812[i] * (carry->t982[j][i] * t1566[i][k]);
-                    t1707[j][k] += t1706;
-                    const eos_real t1708 = carry->t812[i] * (carry->t982[j][i] * t1567[i][k]);
-                    t1709[j][k] += t1708;
-                    const eos_real t1710 = carry->t878[i] * (carry->t982[j][i] * t1546[i][k]);
-                    t1711[j][k] += t1710;
-                    const eos_real t1712 = carry->t878[i] * (carry->t982[j][i] * t1547[i][k]);
-                    t1713[j][k] += t1712;
-                    const eos_real t1714 = carry->t813[i] * (carry->t984[j][i] * t1570[i][k]);
-                    t1715[j][k] += t1714;
-                    const eos_real t1716 = carry->t813[i] * (carry->t984[j][i] * t1571[i][k]);
-                    t1717[j][k] += t1716;
-                    const eos_real t1718 = carry->t882[i] * (carry->t984[j][i] * t1550[i][k]);
-                    t1719[j][k] += t1718;
-                    const eos_real t1720 = carry->t882[i] * (carry->t984[j][i] * t1551[i][k]);
-                    t1721[j][k] += t1720;
-                    const eos_real t1722 = carry->t812[i] * (carry->t986[j][i] * t1566[i][k]);
-                    t1723[j][k] += t1722;
-                    const eos_real t1724 = carry->t812[i] * (carry->t986[j][i] * t1567[i][k]);
-                    t1725[j][k] += t1724;
-                    const eos_real t1726 = carry->t878[i] * (carry->t986[j][i] * t1546[i][k]);
-                    t1727[j][k] += t1726;
-                    const eos_real t1728 = carry->t878[i] * (carry->t986[j][i] * t1547[i][k]);
-                    t1729[j][k] += t1728;
-                    const eos_real t1730 = carry->t813[i] * (carry->t988[j][i] * t1570[i][k]);
-                    t1731[j][k] += t1730;
-                    const eos_real t1732 = carry->t813[i] * (carry->t988[j][i] * t1571[i][k]);
-                    t1733[j][k] += t1732;
-                    const eos_real t1734 = carry->t882[i] * (carry->t988[j][i] * t1550[i][k]);
-                    t1735[j][k] += t1734;
-                    const eos_real t1736 = carry->t882[i] * (carry->t988[j][i] * t1551[i][k]);
-                    t1737[j][k] += t1736;
-                    t1738[j][k] += carry->t782[i][j] * t1568[i][k];
-                    t1739[j][k] += carry->t782[i][j] * t1569[i][k];
-                    t1740[j][k] += carry->t782[i][j] * t1564[i][k];
-                    t1741[j][k] += carry->t782[i][j] * t1565[i][k];
-                    t1742[j][k] += carry->t778[i][j] * t1574[i][k];
-                    t1743[j][k] += carry->t778[i][j] * t1575[i][k];
-                    t1744[j][k] += carry->t778[i][j] * t1572[i][k];
-                    t1745[j][k] += carry->t778[i][j] * t1573[i][k];
+                    own->t1676[j][k] += own->t1562[i][k] * carry->t1100[i][j];
+                    own->t1677[j][k] += own->t1563[i][k] * carry->t1100[i][j];
+                    const eos_real t1678 = carry->t822[i] * (carry->t998[j][i] * own->t1564[i][k]);
+                    own->t1679[j][k] += t1678;
+                    const eos_real t1680 = carry->t822[i] * (carry->t998[j][i] * own->t1565[i][k]);
+                    own->t1681[j][k] += t1680;
+                    const eos_real t1682 = eos_splat(model->constants.c15[i][j]) * own->t1556[i][k];
+                    const eos_real t1683 = eos_splat(model->constants.c15[i][k]) * carry->t735[i][j];
+                    const eos_real t1684 = carry->t660_rho_Delta[i] * (-t1683 + work->x[i] * t1682);
+                    const eos_real t1685 = -(carry->t736[i][j] * own->t1466[i][k]) + t1684;
+                    const eos_real t1686 = eos_splat(model->constants.c23[i][j]) * (work->t76[i][j] * own->t1409[i][j][k]);
+                    const eos_real t1687 = carry->t708[j] * t1686 + carry->t630[i][j] * own->t1557[j][k];
+                    const eos_real t1688 = carry->t822[i] * (t1685 - carry->t613 * t1687);
+                    own->t1689[i][j][k] = t1688 + carry->t738[i][j] * own->t1616[i][k];
+                    const eos_real t1690 = eos_splat(model->constants.c15[i][j]) * own->t1558[i][k];
+                    const eos_real t1691 = eos_splat(model->constants.c15[i][k]) * carry->t739[i][j];
+                    const eos_real t1692 = carry->t660_rho_Delta[i] * (-t1691 + work->x[i] * t1690);
+                    const eos_real t1693 = -(carry->t740[i][j] * own->t1466[i][k]) + t1692;
+                    const eos_real t1694 = eos_splat(model->constants.c27[i][j]) * (work->t76[j][i] * own->t1409[j][i][k]);
+                    const eos_real t1695 = carry->t705[j] * t1694 + carry->t689[i][j] * own->t1559[j][k];
+                    const eos_real t1696 = carry->t823[i] * (t1693 - carry->t613 * t1695);
+                    own->t1697[i][j][k] = t1696 + carry->t742[i][j] * own->t1621[i][k];
+                    own->t1698[j][k] += own->t1566[i][k] * carry->t1107[i][j];
+                    own->t1699[j][k] += own->t1567[i][k] * carry->t1107[i][j];
+                    const eos_real t1700 = carry->t823[i] * (carry->t1000[j][i] * own->t1570[i][k]);
+                    own->t1701[j][k] += t1700;
+                    const eos_real t1702 = carry->t823[i] * (carry->t1000[j][i] * own->t1571[i][k]);
+                    own->t1703[j][k] += t1702;
+                    own->t1704[j][k] += own->t1562[i][k] * carry->t1114[i][j];
+                    own->t1705[j][k] += own->t1563[i][k] * carry->t1114[i][j];
+                    const eos_real t1706 = carry->t822[i] * (carry->t1002[j][i] * own->t1564[i][k]);
+                    own->t1707[j][k] += t1706;
+                    const eos_real t1708 = carry->t822[i] * (carry->t1002[j][i] * own->t1565[i][k]);
+                    own->t1709[j][k] += t1708;
+                    own->t1710[j][k] += own->t1566[i][k] * carry->t1121[i][j];
+                    own->t1711[j][k] += own->t1567[i][k] * carry->t1121[i][j];
+                    const eos_real t1712 = carry->t823[i] * (carry->t1004[j][i] * own->t1570[i][k]);
+                    own->t1713[j][k] += t1712;
+                    const eos_real t1714 = carry->t823[i] * (carry->t1004[j][i] * own->t1571[i][k]);
+                    own->t1715[j][k] += t1714;
+                    own->t1716[j][k] += carry->t792[i][j] * own->t1568[i][k];
+                    own->t1717[j][k] += carry->t792[i][j] * own->t1569[i][k];
+                    own->t1718[j][k] += carry->t792[i][j] * own->t1560[i][k];
+                    own->t1719[j][k] += carry->t792[i][j] * own->t1561[i][k];
+                    own->t1720[j][k] += carry->t788[i][j] * own->t1574[i][k];
+                    own->t1721[j][k] += carry->t788[i][j] * own->t1575[i][k];
+                    own->t1722[j][k] += carry->t788[i][j] * own->t1572[i][k];
+                    own->t1723[j][k] += carry->t788[i][j] * own->t1573[i][k];
+                    const eos_real t1724 = carry->t822[i] * (carry->t998[j][i] * own->t1582[i][k]);
+                    own->t1725[j][k] += t1724;
+                    const eos_real t1726 = carry->t822[i] * (carry->t998[j][i] * own->t1583[i][k]);
+                    own->t1727[j][k] += t1726;
+                    const eos_real t1728 = carry->t890[i] * (carry->t998[j][i] * own->t1562[i][k]);
+                    own->t1729[j][k] += t1728;
+                    const eos_real t1730 = carry->t890[i] * (carry->t998[j][i] * own->t1563[i][k]);
+                    own->t1731[j][k] += t1730;
+                    const eos_real t1732 = carry->t823[i] * (carry->t1000[j][i] * own->t1586[i][k]);
+                    own->t1733[j][k] += t1732;
+                    const eos_real t1734 = carry->t823[i] * (carry->t1000[j][i] * own->t1587[i][k]);
+                    own->t1735[j][k] += t1734;
+                    const eos_real t1736 = carry->t894[i] * (carry->t1000[j][i] * own->t1566[i][k]);
+                    own->t1737[j][k] += t1736;
+                    const eos_real t1738 = carry->t894[i] * (carry->t1000[j][i] * own->t1567[i][k]);
+                    own->t1739[j][k] += t1738;
+                    const eos_real t1740 = carry->t822[i] * (carry->t1002[j][i] * own->t1582[i][k]);
+                    own->t1741[j][k] += t1740;
+                    const eos_real t1742 = carry->t822[i] * (carry->t1002[j][i] * own->t1583[i][k]);
+                    own->t1743[j][k] += t1742;
+                    const eos_real t1744 = carry->t890[i] * (carry->t1002[j][i] * own->t1562[i][k]);
+                    own->t1745[j][k] += t1744;
+                    const eos_real t1746 = carry->t890[i] * (carry->t1002[j][i] * own->t1563[i][k]);
+                    own->t1747[j][k] += t1746;
+                    const eos_real t1748 = carry->t823[i] * (carry->t1004[j][i] * own->t1586[i][k]);
+                    own->t1749[j][k] += t1748;
+                    const eos_real t1750 = carry->t823[i] * (carry->t1004[j][i] * own->t1587[i][k]);
+                    own->t1751[j][k] += t1750;
+                    const eos_real t1752 = carry->t894[i] * (carry->t1004[j][i] * own->t1566[i][k]);
+                    own->t1753[j][k] += t1752;
+                    const eos_real t1754 = carry->t894[i] * (carry->t1004[j][i] * own->t1567[i][k]);
+                    own->t1755[j][k] += t1754;
+                    own->t1756[j][k] += carry->t792[i][j] * own->t1584[i][k];
+                    own->t1757[j][k] += carry->t792[i][j] * own->t1585[i][k];
+                    own->t1758[j][k] += carry->t792[i][j] * own->t1580[i][k];
+                    own->t1759[j][k] += carry->t792[i][j] * own->t1581[i][k];
+                    own->t1760[j][k] += carry->t788[i][j] * own->t1590[i][k];
+                    own->t1761[j][k] += carry->t788[i][j] * own->t1591[i][k];
+                    own->t1762[j][k] += carry->t788[i][j] * own->t1588[i][k];
+                    own->t1763[j][k] += carry->t788[i][j] * own->t1589[i][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1747[i][j] = eos_splat(0.0);
+                own->t1765[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1748[i][j] = eos_splat(0.0);
+                own->t1766[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1749[i][j] = eos_splat(0.0);
+                own->t1767[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1751[i][j] = eos_splat(0.0);
+                own->t1769[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1753[i][j] = eos_splat(0.0);
+                own->t1771[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1754[i][j] = eos_splat(0.0);
+                own->t1772[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1755[i][j] = eos_splat(0.0);
+                own->t1773[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1757[i][j] = eos_splat(0.0);
+                own->t1775[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1759[i][j] = eos_splat(0.0);
+                own->t1777[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1760[i][j] = eos_splat(0.0);
+                own->t1778[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1761[i][j] = eos_splat(0.0);
+                own->t1779[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1763[i][j] = eos_splat(0.0);
+                own->t1781[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1765[i][j] = eos_splat(0.0);
+                own->t1783[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1766[i][j] = eos_splat(0.0);
+                own->t1784[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1767[i][j] = eos_splat(0.0);
+                own->t1785[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1769[i][j] = eos_splat(0.0);
+                own->t1787[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1771[i][j] = eos_splat(0.0);
+                own->t1789[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1773[i][j] = eos_splat(0.0);
+                own->t1791[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1775[i][j] = eos_splat(0.0);
+                own->t1793[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1777[i][j] = eos_splat(0.0);
+                own->t1795[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1779[i][j] = eos_splat(0.0);
+                own->t1797[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1781[i][j] = eos_splat(0.0);
+                own->t1799[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1783[i][j] = eos_splat(0.0);
+                own->t1801[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1785[i][j] = eos_splat(0.0);
+                own->t1803[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1787[i][j] = eos_splat(0.0);
+                own->t1805[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1789[i][j] = eos_splat(0.0);
+                own->t1807[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1791[i][j] = eos_splat(0.0);
+                own->t1809[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1793[i][j] = eos_splat(0.0);
+                own->t1811[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1795[i][j] = eos_splat(0.0);
+                own->t1813[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1797[i][j] = eos_splat(0.0);
+                own->t1815[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1799[i][j] = eos_splat(0.0);
+                own->t1817[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1801[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    const eos_real t1746 = carry->t757[i][j] * (carry->t617_g[i][j] * t1665[i][k]);
-                    t1747[j][k] += t1746;
-                    t1748[j][k] += carry->t782[i][j] * t1680[i][k];
-                    t1749[j][k] += carry->t782[i][j] * t1681[i][k];
-                    const eos_real t1750 = carry->t757[i][j] * (carry->t617_g[i][j] * t1683[i][k]);
-                    t1751[j][k] += t1750;
-                    const eos_real t1752 = carry->t757[i][j] * (carry->t617_g[i][j] * t1685[i][k]);
-                    t1753[j][k] += t1752;
-                    t1754[j][k] += carry->t782[i][j] * t1660[i][k];
-                    t1755[j][k] += carry->t782[i][j] * t1661[i][k];
-                    const eos_real t1756 = carry->t757[i][j] * (carry->t617_g[i][j] * t1663[i][k]);
-                    t1757[j][k] += t1756;
-                    const eos_real t1758 = carry->t767[i][j] * (carry->t617_g[j][i] * t1691[i][k]);
-                    t1759[j][k] += t1758;
-                    t1760[j][k] += carry->t778[i][j] * t1692[i][k];
-                    t1761[j][k] += carry->t778[i][j] * t1693[i][k];
-                    const eos_real t1762 = carry->t767[i][j] * (carry->t617_g[j][i] * t1695[i][k]);
-                    t1763[j][k] += t1762;
-                    const eos_real t1764 = carry->t767[i][j] * (carry->t617_g[j][i] * t1697[i][k]);
-                    t1765[j][k] += t1764;
-                    t1766[j][k] += carry->t778[i][j] * t1686[i][k];
-                    t1767[j][k] += carry->t778[i][j] * t1687[i][k];
-                    const eos_real t1768 = carry->t767[i][j] * (carry->t617_g[j][i] * t1689[i][k]);
-                    t1769[j][k] += t1768;
-                    const eos_real t1770 = carry->t757[i][j] * (carry->t617_g[i][j] * t1721[i][k]);
-                    t1771[j][k] += t1770;
-                    const eos_real t1772 = carry->t757[i][j] * (carry->t617_g[i][j] * t1707[i][k]);
-                    t1773[j][k] += t1772;
-                    const eos_real t1774 = carry->t757[i][j] * (carry->t617_g[i][j] * t1709[i][k]);
-                    t1775[j][k] += t1774;
-                    const eos_real t1776 = carry->t757[i][j] * (carry->t617_g[i][j] * t1711[i][k]);
-                    t1777[j][k] += t1776;
-                    const eos_real t1778 = carry->t757[i][j] * (carry->t617_g[i][j] * t1713[i][k]);
-                    t1779[j][k] += t1778;
-                    const eos_real t1780 = carry->t757[i][j] * (carry->t617_g[i][j] * t1715[i][k]);
-                    t1781[j][k] += t1780;
-                    const eos_real t1782 = carry->t757[i][j] * (carry->t617_g[i][j] * t1717[i][k]);
-                    t1783[j][k] += t1782;
-                    const eos_real t1784 = carry->t757[i][j] * (carry->t617_g[i][j] * t1719[i][k]);
-                    t1785[j][k] += t1784;
-                    const eos_real t1786 = carry->t767[i][j] * (carry->t617_g[j][i] * t1737[i][k]);
-                    t1787[j][k] += t1786;
-                    const eos_real t1788 = carry->t767[i][j] * (carry->t617_g[j][i] * t1723[i][k]);
-                    t1789[j][k] += t1788;
-                    const eos_real t1790 = carry->t767[i][j] * (carry->t617_g[j][i] * t1725[i][k]);
-                    t1791[j][k] += t1790;
-                    const eos_real t1792 = carry->t767[i][j] * (carry->t617_g[j][i] * t1727[i][k]);
-                    t1793[j][k] += t1792;
-                    const eos_real t1794 = carry->t767[i][j] * (carry->t617_g[j][i] * t1729[i][k]);
-                    t1795[j][k] += t1794;
-                    const eos_real t1796 = carry->t767[i][j] * (carry->t617_g[j][i] * t1731[i][k]);
-                    t1797[j][k] += t1796;
-                    const eos_real t1798 = carry->t767[i][j] * (carry->t617_g[j][i] * t1733[i][k]);
-                    t1799[j][k] += t1798;
-                    const eos_real t1800 = carry->t767[i][j] * (carry->t617_g[j][i] * t1735[i][k]);
-                    t1801[j][k] += t1800;
-                }
+                own->t1819[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1802[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1803[i][j][k] = eos_splat(0.0);
+                    const eos_real t1764 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1681[i][k]);
+                    own->t1765[j][k] += t1764;
+                    own->t1766[j][k] += carry->t792[i][j] * own->t1698[i][k];
+                    own->t1767[j][k] += carry->t792[i][j] * own->t1699[i][k];
+                    const eos_real t1768 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1701[i][k]);
+                    own->t1769[j][k] += t1768;
+                    const eos_real t1770 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1703[i][k]);
+                    own->t1771[j][k] += t1770;
+                    own->t1772[j][k] += carry->t792[i][j] * own->t1676[i][k];
+                    own->t1773[j][k] += carry->t792[i][j] * own->t1677[i][k];
+                    const eos_real t1774 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1679[i][k]);
+                    own->t1775[j][k] += t1774;
+                    const eos_real t1776 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1709[i][k]);
+                    own->t1777[j][k] += t1776;
+                    own->t1778[j][k] += carry->t788[i][j] * own->t1710[i][k];
+                    own->t1779[j][k] += carry->t788[i][j] * own->t1711[i][k];
+                    const eos_real t1780 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1713[i][k]);
+                    own->t1781[j][k] += t1780;
+                    const eos_real t1782 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1715[i][k]);
+                    own->t1783[j][k] += t1782;
+                    own->t1784[j][k] += carry->t788[i][j] * own->t1704[i][k];
+                    own->t1785[j][k] += carry->t788[i][j] * own->t1705[i][k];
+                    const eos_real t1786 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1707[i][k]);
+                    own->t1787[j][k] += t1786;
+                    const eos_real t1788 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1739[i][k]);
+                    own->t1789[j][k] += t1788;
+                    const eos_real t1790 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1725[i][k]);
+                    own->t1791[j][k] += t1790;
+                    const eos_real t1792 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1727[i][k]);
+                    own->t1793[j][k] += t1792;
+                    const eos_real t1794 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1729[i][k]);
+                    own->t1795[j][k] += t1794;
+                    const eos_real t1796 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1731[i][k]);
+                    own->t1797[j][k] += t1796;
+                    const eos_real t1798 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1733[i][k]);
+                    own->t1799[j][k] += t1798;
+                    const eos_real t1800 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1735[i][k]);
+                    own->t1801[j][k] += t1800;
+                    const eos_real t1802 = carry->t767[i][j] * (carry->t627_g[i][j] * own->t1737[i][k]);
+                    own->t1803[j][k] += t1802;
+                    const eos_real t1804 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1755[i][k]);
+                    own->t1805[j][k] += t1804;
+                    const eos_real t1806 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1741[i][k]);
+                    own->t1807[j][k] += t1806;
+                    const eos_real t1808 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1743[i][k]);
+                    own->t1809[j][k] += t1808;
+                    const eos_real t1810 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1745[i][k]);
+                    own->t1811[j][k] += t1810;
+                    const eos_real t1812 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1747[i][k]);
+                    own->t1813[j][k] += t1812;
+                    const eos_real t1814 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1749[i][k]);
+                    own->t1815[j][k] += t1814;
+                    const eos_real t1816 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1751[i][k]);
+                    own->t1817[j][k] += t1816;
+                    const eos_real t1818 = carry->t777[i][j] * (carry->t627_g[j][i] * own->t1753[i][k]);
+                    own->t1819[j][k] += t1818;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1804[i][j][k] = eos_splat(0.0);
+                    own->t1820[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1805[i][j][k] = eos_splat(0.0);
+                    own->t1821[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1802[i][j][l] += carry->t986[k][j] * t1672[i][k][l];
-                        t1803[i][j][l] += carry->t982[k][j] * t1679[i][k][l];
-                        t1804[i][j][l] += carry->t988[k][j] * t1672[i][k][l];
-                        t1805[i][j][l] += carry->t984[k][j] * t1679[i][k][l];
-                    }
+                    own->t1822[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1806[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1807[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1808[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1809[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1810[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1811[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1812[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1813[i][j][k] = eos_splat(0.0);
+                    own->t1823[i][j][k] = eos_splat(0.0);
                 }
             }
         }
@@ -8392,368 +8521,459 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
                     for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1806[i][j][l] += carry->t982[i][k] * t1802[k][j][l];
-                        t1807[i][j][l] += carry->t984[i][k] * t1803[k][j][l];
-                        t1808[i][j][l] += carry->t982[i][k] * t1804[k][j][l];
-                        t1809[i][j][l] += carry->t984[i][k] * t1805[k][j][l];
-                        t1810[i][j][l] += carry->t986[i][k] * t1802[k][j][l];
-                        t1811[i][j][l] += carry->t988[i][k] * t1803[k][j][l];
-                        t1812[i][j][l] += carry->t986[i][k] * t1804[k][j][l];
-                        t1813[i][j][l] += carry->t988[i][k] * t1805[k][j][l];
+                        own->t1820[i][j][l] += carry->t1002[k][j] * own->t1689[i][k][l];
+                        own->t1821[i][j][l] += carry->t998[k][j] * own->t1697[i][k][l];
+                        own->t1822[i][j][l] += carry->t1004[k][j] * own->t1689[i][k][l];
+                        own->t1823[i][j][l] += carry->t1000[k][j] * own->t1697[i][k][l];
                     }
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1814[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1815[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1816[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1817[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1818[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1819[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1820[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1821[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1822[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1823[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1824[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1825[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1826[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1827[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1828[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1829[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1814[j][k] += carry->t815[i] * t1806[j][i][k];
-                    t1815[j][k] += carry->t815[i] * t1807[j][i][k];
-                    t1816[j][k] += carry->t817[i] * t1808[j][i][k];
-                    t1817[j][k] += carry->t817[i] * t1809[j][i][k];
-                    t1818[j][k] += carry->t815[i] * t1810[j][i][k];
-                    t1819[j][k] += carry->t815[i] * t1811[j][i][k];
-                    t1820[j][k] += carry->t817[i] * t1812[j][i][k];
-                    t1821[j][k] += carry->t817[i] * t1813[j][i][k];
-                    t1822[j][k] += carry->t819[i] * t1806[j][i][k];
-                    t1823[j][k] += carry->t819[i] * t1807[j][i][k];
-                    t1824[j][k] += carry->t821[i] * t1808[j][i][k];
-                    t1825[j][k] += carry->t821[i] * t1809[j][i][k];
-                    t1826[j][k] += carry->t819[i] * t1810[j][i][k];
-                    t1827[j][k] += carry->t819[i] * t1811[j][i][k];
-                    t1828[j][k] += carry->t821[i] * t1812[j][i][k];
-                    t1829[j][k] += carry->t821[i] * t1813[j][i][k];
+                    own->t1824[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1830 = carry->t982[i][j] * carry->t845[j] + carry->t542[j] * carry->t1081[i] + carry->t540[j] * carry->t1082[i] - t1544[i][j] - t1545[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1078[i]) + carry->t514[j] * carry->t1079[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1080[i]) + t1398[i][j] * carry->t711[j] - t1660[i][j] - t1661[i][j] + carry->t697_XB[j] * t1396[i][j] - carry->t603 * t1663[i][j] - carry->t603 * t1665[i][j] + t1814[i][j] + t1815[i][j];
-                const eos_real t1831 = carry->t984[i][j] * carry->t870[j] + carry->t542[j] * carry->t1088[i] + carry->t540[j] * carry->t1089[i] - t1552[i][j] - t1553[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1085[i]) + carry->t514[j] * carry->t1086[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1087[i]) + t1402[i][j] * carry->t713[j] - t1680[i][j] - t1681[i][j] + carry->t694_XA[j] * t1400[i][j] - carry->t603 * t1683[i][j] - carry->t603 * t1685[i][j] + t1816[i][j] + t1817[i][j];
-                t1832[i][j] = t1830 + t1831;
-                const eos_real t1833 = carry->t986[i][j] * carry->t845[j] + carry->t542[j] * carry->t1095[i] + carry->t540[j] * carry->t1096[i] - t1556[i][j] - t1557[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1092[i]) + carry->t514[j] * carry->t1093[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1094[i]) + carry->t711[j] * t1406[i][j] - t1686[i][j] - t1687[i][j] + carry->t697_XB[j] * t1404[i][j] - carry->t603 * t1689[i][j] - carry->t603 * t1691[i][j] + t1818[i][j] + t1819[i][j];
-                const eos_real t1834 = carry->t988[i][j] * carry->t870[j] + carry->t542[j] * carry->t1102[i] + carry->t540[j] * carry->t1103[i] - t1558[i][j] - t1559[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1099[i]) + carry->t514[j] * carry->t1100[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1101[i]) + carry->t713[j] * t1410[i][j] - t1692[i][j] - t1693[i][j] + carry->t694_XA[j] * t1408[i][j] - carry->t603 * t1695[i][j] - carry->t603 * t1697[i][j] + t1820[i][j] + t1821[i][j];
-                t1835[i][j] = t1833 + t1834;
-                t1836[i][j] = -(carry->t995[i] * t1540[i][j]) + carry->t697_XB[i] * t1835[i][j];
-                t1837[i][j] = -(carry->t994[i] * t1542[i][j]) + carry->t694_XA[i] * t1832[i][j];
-                const eos_real t1838 = carry->t982[i][j] * carry->t876[j] + 5.235987755982989e-07 * (carry->t543[j] * carry->t1121[i]) + carry->t1081[i] * carry->t547[j] + carry->t1082[i] * carry->t548[j] - t1564[i][j] - t1565[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1118[i]) + carry->t514[j] * carry->t1119[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1120[i]) + t1427[i][j] * carry->t714[j] + carry->t711[j] * t1429[i][j] - carry->t711[j] * t1430[i][j] + carry->t603 * t1711[i][j] + carry->t603 * t1713[i][j] - carry->t603 * t1707[i][j] - carry->t603 * t1709[i][j];
-                const eos_real t1839 = carry->t984[i][j] * carry->t880[j] + 5.235987755982989e-07 * (carry->t543[j] * carry->t1126[i]) + carry->t1088[i] * carry->t547[j] + carry->t1089[i] * carry->t548[j] - t1568[i][j] - t1569[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1123[i]) + carry->t514[j] * carry->t1124[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1125[i]) + t1431[i][j] * carry->t715[j] + carry->t713[j] * t1433[i][j] - carry->t713[j] * t1434[i][j] + carry->t603 * t1719[i][j] + carry->t603 * t1721[i][j] - carry->t603 * t1715[i][j] - carry->t603 * t1717[i][j];
-                t1840[i][j] = t1838 + t1822[i][j] + t1823[i][j] + (t1839 + t1824[i][j] + t1825[i][j]);
-                const eos_real t1841 = carry->t986[i][j] * carry->t876[j] + 5.235987755982989e-07 * (carry->t543[j] * carry->t1131[i]) + carry->t1095[i] * carry->t547[j] + carry->t1096[i] * carry->t548[j] - t1572[i][j] - t1573[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1128[i]) + carry->t514[j] * carry->t1129[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1130[i]) + carry->t714[j] * t1435[i][j] + carry->t711[j] * t1437[i][j] - carry->t711[j] * t1438[i][j] + carry->t603 * t1727[i][j] + carry->t603 * t1729[i][j] - carry->t603 * t1723[i][j] - carry->t603 * t1725[i][j];
-                const eos_real t1842 = carry->t988[i][j] * carry->t880[j] + 5.235987755982989e-07 * (carry->t543[j] * carry->t1136[i]) + carry->t1102[i] * carry->t547[j] + carry->t1103[i] * carry->t548[j] - t1574[i][j] - t1575[i][j] + 5.235987755982989e-07 * (carry->t511[j] * carry->t1133[i]) + carry->t514[j] * carry->t1134[i] + 5.235987755982989e-07 * (carry->t518[j] * carry->t1135[i]) + carry->t715[j] * t1439[i][j] + carry->t713[j] * t1441[i][j] - carry->t713[j] * t1442[i][j] + carry->t603 * t1735[i][j] + carry->t603 * t1737[i][j] - carry->t603 * t1731[i][j] - carry->t603 * t1733[i][j];
-                t1843[i][j] = t1841 + t1826[i][j] + t1827[i][j] + (t1842 + t1828[i][j] + t1829[i][j]);
-                t1844[i][j] = -(carry->t1001[i] * t1540[i][j]) + carry->t697_XB[i] * t1843[i][j];
-                t1845[i][j] = -(carry->t1000[i] * t1542[i][j]) + carry->t694_XA[i] * t1840[i][j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1846[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1847[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1848[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1849[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1850[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1851[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1852[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1853[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1854[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1855[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1856[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1857[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1858[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1859[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1860[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1861[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    own->t1825[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1846[j][k] += carry->t782[i][j] * t1814[i][k];
-                    t1847[j][k] += carry->t782[i][j] * t1815[i][k];
-                    t1848[j][k] += carry->t782[i][j] * t1816[i][k];
-                    t1849[j][k] += carry->t782[i][j] * t1817[i][k];
-                    t1850[j][k] += carry->t778[i][j] * t1818[i][k];
-                    t1851[j][k] += carry->t778[i][j] * t1819[i][k];
-                    t1852[j][k] += carry->t778[i][j] * t1820[i][k];
-                    t1853[j][k] += carry->t778[i][j] * t1821[i][k];
-                    t1854[j][k] += carry->t782[i][j] * t1824[i][k];
-                    t1855[j][k] += carry->t782[i][j] * t1825[i][k];
-                    t1856[j][k] += carry->t782[i][j] * t1822[i][k];
-                    t1857[j][k] += carry->t782[i][j] * t1823[i][k];
-                    t1858[j][k] += carry->t778[i][j] * t1828[i][k];
-                    t1859[j][k] += carry->t778[i][j] * t1829[i][k];
-                    t1860[j][k] += carry->t778[i][j] * t1826[i][k];
-                    t1861[j][k] += carry->t778[i][j] * t1827[i][k];
+                    own->t1826[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1882[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1903[i] = eos_splat(0.0);
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    own->t1827[i][j][k] = eos_splat(0.0);
+                }
+            }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1862 = carry->t996[i] * t1604[i][j] + carry->t805[i] * t1836[i][j];
-                const eos_real t1863 = carry->t695[i] * t1466[i][j] + carry->t656[i] * t1543[i][j];
-                const eos_real t1864 = eos_splat(model->constants.c15[i][j]) * carry->t997[i];
-                const eos_real t1865 = carry->t650_rho_Delta[i] * (t1864 + work->x[i] * t1837[i][j]);
-                const eos_real t1866 = t1863 - (carry->t998[i] * t1450[i][j] + t1865);
-                const eos_real t1867 = -(carry->t845[j] * t1422[i][j]) + t1700[i][j] + t1701[i][j] - carry->t711[j] * t1507[i][j] + carry->t1108[j][i] + t1754[i][j] + t1755[i][j] - carry->t697_XB[j] * t1505[i][j] - t1560[i][j] - t1561[i][j] + carry->t542[j] * t1253[i] + carry->t540[j] * t1267[i] + carry->t603 * t1757[i][j] + 5.235987755982989e-07 * (carry->t511[j] * t1249[i]) + carry->t514[j] * t1258[i] + 5.235987755982989e-07 * (carry->t518[j] * t1263[i]);
-                const eos_real t1868 = -(carry->t870[j] * t1420[i][j]) + t1698[i][j] + t1699[i][j] - carry->t713[j] * t1503[i][j] + t1748[i][j] + t1749[i][j] - carry->t694_XA[j] * t1501[i][j] + carry->t603 * t1747[i][j] + carry->t603 * t1751[i][j] + carry->t603 * t1753[i][j] + t1867 - t1846[i][j] - t1847[i][j] - t1848[i][j] - t1849[i][j];
-                const eos_real t1869 = carry->t697_XB[i] * (t1602[i][j] + carry->t603 * t1868 + t1866);
-                const eos_real t1870 = t1862 - (-(carry->t1152[i] * t1540[i][j]) + t1869);
-                const eos_real t1871 = carry->t698[i] * t1466[i][j] + carry->t656[i] * t1541[i][j];
-                const eos_real t1872 = eos_splat(model->constants.c15[i][j]) * carry->t996[i];
-                const eos_real t1873 = carry->t650_rho_Delta[i] * (t1872 + work->x[i] * t1836[i][j]);
-                const eos_real t1874 = t1871 - (carry->t999[i] * t1450[i][j] + t1873);
-                const eos_real t1875 = -(carry->t845[j] * t1426[i][j]) + t1704[i][j] + t1705[i][j] - carry->t711[j] * t1515[i][j] + carry->t1114[j][i] + t1766[i][j] + t1767[i][j] - carry->t697_XB[j] * t1513[i][j] - t1562[i][j] - t1563[i][j] + carry->t542[j] * t1275[i] + carry->t540[j] * t1289[i] + carry->t603 * t1769[i][j] + 5.235987755982989e-07 * (carry->t511[j] * t1271[i]) + carry->t514[j] * t1280[i] + 5.235987755982989e-07 * (carry->t518[j] * t1285[i]);
-                const eos_real t1876 = -(carry->t870[j] * t1424[i][j]) + t1702[i][j] + t1703[i][j] - carry->t713[j] * t1511[i][j] + t1760[i][j] + t1761[i][j] - carry->t694_XA[j] * t1509[i][j] + carry->t603 * t1759[i][j] + carry->t603 * t1763[i][j] + carry->t603 * t1765[i][j] + t1875 - t1850[i][j] - t1851[i][j] - t1852[i][j] - t1853[i][j];
-                const eos_real t1877 = carry->t694_XA[i] * (t1597[i][j] + carry->t603 * t1876 + t1874);
-                const eos_real t1878 = carry->t997[i] * t1599[i][j] + carry->t808[i] * t1837[i][j];
-                const eos_real t1879 = -t1878 + (-(carry->t1155[i] * t1542[i][j]) + t1877);
-                const eos_real t1880 = t1832[i][j] + t1835[i][j] - t1836[i][j] - t1837[i][j] + 0.5 * t1879 - 0.5 * t1870;
-                const eos_real t1881 = eos_splat(model->constants.c15[i][j]) * carry->t1158[i];
-                t1882[j] += t1881 + work->x[i] * t1880;
-                const eos_real t1883 = carry->t1002[i] * t1604[i][j] + carry->t805[i] * t1844[i][j];
-                const eos_real t1884 = carry->t695[i] * t1467[i][j] + carry->t657[i] * t1543[i][j];
-                const eos_real t1885 = eos_splat(model->constants.c15[i][j]) * carry->t1003[i];
-                const eos_real t1886 = carry->t650_rho_Delta[i] * (t1885 + work->x[i] * t1845[i][j]);
-                const eos_real t1887 = t1884 - (carry->t1004[i] * t1450[i][j] + t1886);
-                const eos_real t1888 = -(t1422[i][j] * carry->t876[j]) + t1740[i][j] + t1741[i][j] - carry->t714[j] * t1525[i][j] - carry->t711[j] * t1527[i][j] + carry->t1140[j][i] + 5.235987755982989e-07 * (carry->t543[j] * t1292[i]) + t1253[i] * carry->t547[j] + t1267[i] * carry->t548[j] - t1576[i][j] - t1577[i][j] + carry->t514[j] * t1296[i] + 5.235987755982989e-07 * (carry->t518[j] * t1300[i]) + 5.235987755982989e-07 * (carry->t511[j] * t1304[i]) - t1856[i][j] - t1857[i][j];
-                const eos_real t1889 = -(t1420[i][j] * carry->t880[j]) + t1738[i][j] + t1739[i][j] + carry->t711[j] * t1517[i][j] + carry->t713[j] * t1523[i][j] - carry->t715[j] * t1519[i][j] - carry->t713[j] * t1521[i][j] + carry->t603 * t1773[i][j] + carry->t603 * t1775[i][j] + carry->t603 * t1781[i][j] + carry->t603 * t1783[i][j] - carry->t603 * t1777[i][j] - carry->t603 * t1779[i][j] - carry->t603 * t1785[i][j] - t1854[i][j] - t1855[i][j] + t1888;
-                const eos_real t1890 = carry->t603 * (carry->t603 * t1771[i][j] - t1889);
-                const eos_real t1891 = -(carry->t1162[i] * t1540[i][j]) + carry->t697_XB[i] * (-t1890 + t1887);
-                const eos_real t1892 = carry->t698[i] * t1467[i][j] + carry->t657[i] * t1541[i][j];
-                const eos_real t1893 = eos_splat(model->constants.c15[i][j]) * carry->t1002[i];
-                const eos_real t1894 = carry->t650_rho_Delta[i] * (t1893 + work->x[i] * t1844[i][j]);
-                const eos_real t1895 = t1892 - (carry->t1005[i] * t1450[i][j] + t1894);
-                const eos_real t1896 = -(t1426[i][j] * carry->t876[j]) + t1744[i][j] + t1745[i][j] - carry->t714[j] * t1537[i][j] - carry->t711[j] * t1539[i][j] + carry->t1146[j][i] + 5.235987755982989e-07 * (carry->t543[j] * t1307[i]) + t1275[i] * carry->t547[j] + t1289[i] * carry->t548[j] - t1578[i][j] - t1579[i][j] + carry->t514[j] * t1311[i] + 5.235987755982989e-07 * (carry->t518[j] * t1315[i]) + 5.235987755982989e-07 * (carry->t511[j] * t1319[i]) - t1860[i][j] - t1861[i][j];
-                const eos_real t1897 = -(t1424[i][j] * carry->t880[j]) + t1742[i][j] + t1743[i][j] + carry->t711[j] * t1529[i][j] + carry->t713[j] * t1535[i][j] - carry->t715[j] * t1531[i][j] - carry->t713[j] * t1533[i][j] + carry->t603 * t1789[i][j] + carry->t603 * t1791[i][j] + carry->t603 * t1797[i][j] + carry->t603 * t1799[i][j] - carry->t603 * t1793[i][j] - carry->t603 * t1795[i][j] - carry->t603 * t1801[i][j] - t1858[i][j] - t1859[i][j] + t1896;
-                const eos_real t1898 = carry->t603 * (carry->t603 * t1787[i][j] - t1897);
-                const eos_real t1899 = -(carry->t1165[i] * t1542[i][j]) + carry->t694_XA[i] * (-t1898 + t1895);
-                const eos_real t1900 = carry->t1003[i] * t1599[i][j] + carry->t808[i] * t1845[i][j];
-                const eos_real t1901 = t1840[i][j] + t1843[i][j] - t1844[i][j] - t1845[i][j] + 0.5 * (-t1900 + t1899) - 0.5 * (t1883 - t1891);
-                const eos_real t1902 = eos_splat(model->constants.c15[i][j]) * carry->t1168[i];
-                t1903[j] += t1902 + work->x[i] * t1901;
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    own->t1828[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    own->t1829[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    own->t1830[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    own->t1831[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
+                        own->t1824[i][j][l] += carry->t998[i][k] * own->t1820[k][j][l];
+                        own->t1825[i][j][l] += carry->t1000[i][k] * own->t1821[k][j][l];
+                        own->t1826[i][j][l] += carry->t998[i][k] * own->t1822[k][j][l];
+                        own->t1827[i][j][l] += carry->t1000[i][k] * own->t1823[k][j][l];
+                        own->t1828[i][j][l] += carry->t1002[i][k] * own->t1820[k][j][l];
+                        own->t1829[i][j][l] += carry->t1004[i][k] * own->t1821[k][j][l];
+                        own->t1830[i][j][l] += carry->t1002[i][k] * own->t1822[k][j][l];
+                        own->t1831[i][j][l] += carry->t1004[i][k] * own->t1823[k][j][l];
+                    }
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1832[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1833[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1834[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1835[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1836[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1837[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1838[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1839[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1840[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1841[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1842[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1843[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1844[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1845[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1846[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1847[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    own->t1832[j][k] += carry->t825[i] * own->t1824[j][i][k];
+                    own->t1833[j][k] += carry->t825[i] * own->t1825[j][i][k];
+                    own->t1834[j][k] += carry->t827[i] * own->t1826[j][i][k];
+                    own->t1835[j][k] += carry->t827[i] * own->t1827[j][i][k];
+                    own->t1836[j][k] += carry->t825[i] * own->t1828[j][i][k];
+                    own->t1837[j][k] += carry->t825[i] * own->t1829[j][i][k];
+                    own->t1838[j][k] += carry->t827[i] * own->t1830[j][i][k];
+                    own->t1839[j][k] += carry->t827[i] * own->t1831[j][i][k];
+                    own->t1840[j][k] += carry->t829[i] * own->t1824[j][i][k];
+                    own->t1841[j][k] += carry->t829[i] * own->t1825[j][i][k];
+                    own->t1842[j][k] += carry->t831[i] * own->t1826[j][i][k];
+                    own->t1843[j][k] += carry->t831[i] * own->t1827[j][i][k];
+                    own->t1844[j][k] += carry->t829[i] * own->t1828[j][i][k];
+                    own->t1845[j][k] += carry->t829[i] * own->t1829[j][i][k];
+                    own->t1846[j][k] += carry->t831[i] * own->t1830[j][i][k];
+                    own->t1847[j][k] += carry->t831[i] * own->t1831[j][i][k];
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t1848 = carry->t998[i][j] * carry->t856[j] + carry->t548[j] * carry->t1097[i] + carry->t546[j] * carry->t1098[i] - own->t1560[i][j] - own->t1561[i][j] + 5.235987755982989e-07 * (carry->t517[j] * carry->t1094[i]) + carry->t520[j] * carry->t1095[i] + 5.235987755982989e-07 * (carry->t524[j] * carry->t1096[i]) + own->t1414[i][j] * carry->t721[j] - own->t1676[i][j] - own->t1677[i][j] + carry->t707_XB[j] * own->t1412[i][j] - carry->t613 * own->t1679[i][j] - carry->t613 * own->t1681[i][j] + own->t1832[i][j] + own->t1833[i][j];
+                const eos_real t1849 = carry->t1000[i][j] * carry->t882[j] + carry->t548[j] * carry->t1104[i] + carry->t546[j] * carry->t1105[i] - own->t1568[i][j] - own->t1569[i][j] + 5.235987755982989e-07 * (carry->t517[j] * carry->t1101[i]) + carry->t520[j] * carry->t1102[i] + 5.235987755982989e-07 * (carry->t524[j] * carry->t1103[i]) + own->t1418[i][j] * carry->t723[j] - own->t1698[i][j] - own->t1699[i][j] + carry->t704_XA[j] * own->t1416[i][j] - carry->t613 * own->t1701[i][j] - carry->t613 * own->t1703[i][j] + own->t1834[i][j] + own->t1835[i][j];
+                own->t1850[i][j] = t1848 + t1849;
+                const eos_real t1851 = carry->t1002[i][j] * carry->t856[j] + carry->t548[j] * carry->t1111[i] + carry->t546[j] * carry->t1112[i] - own->t1572[i][j] - own->t1573[i][j] + 5.235987755982989e-07 * (carry->t517[j] * carry->t1108[i]) + carry->t520[j] * carry->t1109[i] + 5.235987755982989e-07 * (carry->t524[j] * carry->t1110[i]) + carry->t721[j] * own->t1422[i][j] - own->t1704[i][j] - own->t1705[i][j] + carry->t707_XB[j] * own->t1420[i][j] - carry->t613 * own->t1707[i][j] - carry->t613 * own->t1709[i][j] + own->t1836[i][j] + own->t1837[i][j];
+                const eos_real t1852 = carry->t1004[i][j] * carry->t882[j] + carry->t548[j] * carry->t1118[i] + carry->t546[j] * carry->t1119[i] - own->t1574[i][j] - own->t1575[i][j] + 5.235987755982989e-07 * (carry->t517[j] * carry->t1115[i]) + carry->t520[j] * carry->t1116[i] + 5.235987755982989e-07 * (carry->t524[j] * carry->t1117[i]) + carry->t723[j] * own->t1426[i][j] - own->t1710[i][j] - own->t1711[i][j] + carry->t704_XA[j] * own->t1424[i][j] - carry->t613 * own->t1713[i][j] - carry->t613 * own->t1715[i][j] + own->t1838[i][j] + own->t1839[i][j];
+                own->t1853[i][j] = t1851 + t1852;
+                own->t1854[i][j] = -(carry->t1011[i] * own->t1556[i][j]) + carry->t707_XB[i] * own->t1853[i][j];
+                own->t1855[i][j] = -(carry->t1010[i] * own->t1558[i][j]) + carry->t704_XA[i] * own->t1850[i][j];
+                const eos_real t1856 = carry->t998[i][j] * carry->t888[j] + 5.235987755982989e-07 * (carry->t549[j] * carry->t1137[i]) + carry->t1097[i] * carry->t553[j] + carry->t1098[i] * carry->t554[j] - own->t1580[i][j] - own->t1581[i][j] + 5.235987755982989e-07 * (carry->t517[j] * carry->t1134[i]) + carry->t520[j] * carry->t1135[i] + 5.235987755982989e-07 * (carry->t524[j] * carry->t1136[i]) + own->t1443[i][j] * carry->t724[j] + carry->t721[j] * own->t1445[i][j] - carry->t721[j] * own->t1446[i][j] + carry->t613 * own->t1729[i][j] + carry->t613 * own->t1731[i][j] - carry->t613 * own->t1725[i][j] - carry->t613 * own->t1727[i][j];
+                const eos_real t1857 = carry->t1000[i][j] * carry->t892[j] + 5.235987755982989e-07 * (carry->t549[j] * carry->t1142[i]) + carry->t1104[i] * carry->t553[j] + carry->t1105[i] * carry->t554[j] - own->t1584[i][j] - own->t1585[i][j] + 5.235987755982989e-07 * (carry->t517[j] * carry->t1139[i]) + carry->t520[j] * carry->t1140[i] + 5.235987755982989e-07 * (carry->t524[j] * carry->t1141[i]) + own->t1447[i][j] * carry->t725[j] + carry->t723[j] * own->t1449[i][j] - carry->t723[j] * own->t1450[i][j] + carry->t613 * own->t1737[i][j] + carry->t613 * own->t1739[i][j] - carry->t613 * own->t1733[i][j] - carry->t613 * own->t1735[i][j];
+                own->t1858[i][j] = t1856 + own->t1840[i][j] + own->t1841[i][j] + (t1857 + own->t1842[i][j] + own->t1843[i][j]);
+                const eos_real t1859 = carry->t1002[i][j] * carry->t888[j] + 5.235987755982989e-07 * (carry->t549[j] * carry->t1147[i]) + carry->t1111[i] * carry->t553[j] + carry->t1112[i] * carry->t554[j] - own->t1588[i][j] - own->t1589[i][j] + 5.235987755982989e-07 * (carry->t517[j] * carry->t1144[i]) + carry->t520[j] * carry->t1145[i] + 5.235987755982989e-07 * (carry->t524[j] * carry->t1146[i]) + carry->t724[j] * own->t1451[i][j] + carry->t721[j] * own->t1453[i][j] - carry->t721[j] * own->t1454[i][j] + carry->t613 * own->t1745[i][j] + carry->t613 * own->t1747[i][j] - carry->t613 * own->t1741[i][j] - carry->t613 * own->t1743[i][j];
+                const eos_real t1860 = carry->t1004[i][j] * carry->t892[j] + 5.235987755982989e-07 * (carry->t549[j] * carry->t1152[i]) + carry->t1118[i] * carry->t553[j] + carry->t1119[i] * carry->t554[j] - own->t1590[i][j] - own->t1591[i][j] + 5.235987755982989e-07 * (carry->t517[j] * carry->t1149[i]) + carry->t520[j] * carry->t1150[i] + 5.235987755982989e-07 * (carry->t524[j] * carry->t1151[i]) + carry->t725[j] * own->t1455[i][j] + carry->t723[j] * own->t1457[i][j] - carry->t723[j] * own->t1458[i][j] + carry->t613 * own->t1753[i][j] + carry->t613 * own->t1755[i][j] - carry->t613 * own->t1749[i][j] - carry->t613 * own->t1751[i][j];
+                own->t1861[i][j] = t1859 + own->t1844[i][j] + own->t1845[i][j] + (t1860 + own->t1846[i][j] + own->t1847[i][j]);
+                own->t1862[i][j] = -(carry->t1017[i] * own->t1556[i][j]) + carry->t707_XB[i] * own->t1861[i][j];
+                own->t1863[i][j] = -(carry->t1016[i] * own->t1558[i][j]) + carry->t704_XA[i] * own->t1858[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1864[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1865[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1866[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1867[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1868[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1869[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1870[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1871[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1872[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1873[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1874[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1875[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1876[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1877[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1878[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1879[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    own->t1864[j][k] += carry->t792[i][j] * own->t1832[i][k];
+                    own->t1865[j][k] += carry->t792[i][j] * own->t1833[i][k];
+                    own->t1866[j][k] += carry->t792[i][j] * own->t1834[i][k];
+                    own->t1867[j][k] += carry->t792[i][j] * own->t1835[i][k];
+                    own->t1868[j][k] += carry->t788[i][j] * own->t1836[i][k];
+                    own->t1869[j][k] += carry->t788[i][j] * own->t1837[i][k];
+                    own->t1870[j][k] += carry->t788[i][j] * own->t1838[i][k];
+                    own->t1871[j][k] += carry->t788[i][j] * own->t1839[i][k];
+                    own->t1872[j][k] += carry->t792[i][j] * own->t1842[i][k];
+                    own->t1873[j][k] += carry->t792[i][j] * own->t1843[i][k];
+                    own->t1874[j][k] += carry->t792[i][j] * own->t1840[i][k];
+                    own->t1875[j][k] += carry->t792[i][j] * own->t1841[i][k];
+                    own->t1876[j][k] += carry->t788[i][j] * own->t1846[i][k];
+                    own->t1877[j][k] += carry->t788[i][j] * own->t1847[i][k];
+                    own->t1878[j][k] += carry->t788[i][j] * own->t1844[i][k];
+                    own->t1879[j][k] += carry->t788[i][j] * own->t1845[i][k];
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t1900[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t1921[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t1880 = carry->t1012[i] * own->t1620[i][j] + carry->t815[i] * own->t1854[i][j];
+                const eos_real t1881 = carry->t705[i] * own->t1482[i][j] + carry->t666[i] * own->t1559[i][j];
+                const eos_real t1882 = eos_splat(model->constants.c15[i][j]) * carry->t1013[i];
+                const eos_real t1883 = carry->t660_rho_Delta[i] * (t1882 + work->x[i] * own->t1855[i][j]);
+                const eos_real t1884 = t1881 - (carry->t1014[i] * own->t1466[i][j] + t1883);
+                const eos_real t1885 = -(carry->t856[j] * own->t1438[i][j]) + own->t1718[i][j] + own->t1719[i][j] - carry->t721[j] * own->t1523[i][j] + carry->t1124[j][i] + own->t1772[i][j] + own->t1773[i][j] - carry->t707_XB[j] * own->t1521[i][j] - own->t1576[i][j] - own->t1577[i][j] + carry->t548[j] * own->t1269[i] + carry->t546[j] * own->t1283[i] + carry->t613 * own->t1775[i][j] + 5.235987755982989e-07 * (carry->t517[j] * own->t1265[i]) + carry->t520[j] * own->t1274[i] + 5.235987755982989e-07 * (carry->t524[j] * own->t1279[i]);
+                const eos_real t1886 = -(carry->t882[j] * own->t1436[i][j]) + own->t1716[i][j] + own->t1717[i][j] - carry->t723[j] * own->t1519[i][j] + own->t1766[i][j] + own->t1767[i][j] - carry->t704_XA[j] * own->t1517[i][j] + carry->t613 * own->t1765[i][j] + carry->t613 * own->t1769[i][j] + carry->t613 * own->t1771[i][j] + t1885 - own->t1864[i][j] - own->t1865[i][j] - own->t1866[i][j] - own->t1867[i][j];
+                const eos_real t1887 = own->t1618[i][j] + carry->t613 * t1886 + t1884;
+                const eos_real t1888 = -(carry->t1168[i] * own->t1556[i][j]) + carry->t707_XB[i] * t1887;
+                const eos_real t1889 = carry->t708[i] * own->t1482[i][j] + carry->t666[i] * own->t1557[i][j];
+                const eos_real t1890 = eos_splat(model->constants.c15[i][j]) * carry->t1012[i];
+                const eos_real t1891 = carry->t660_rho_Delta[i] * (t1890 + work->x[i] * own->t1854[i][j]);
+                const eos_real t1892 = t1889 - (carry->t1015[i] * own->t1466[i][j] + t1891);
+                const eos_real t1893 = -(carry->t856[j] * own->t1442[i][j]) + own->t1722[i][j] + own->t1723[i][j] - carry->t721[j] * own->t1531[i][j] + carry->t1130[j][i] + own->t1784[i][j] + own->t1785[i][j] - carry->t707_XB[j] * own->t1529[i][j] - own->t1578[i][j] - own->t1579[i][j] + carry->t548[j] * own->t1291[i] + carry->t546[j] * own->t1305[i] + carry->t613 * own->t1787[i][j] + 5.235987755982989e-07 * (carry->t517[j] * own->t1287[i]) + carry->t520[j] * own->t1296[i] + 5.235987755982989e-07 * (carry->t524[j] * own->t1301[i]);
+                const eos_real t1894 = -(carry->t882[j] * own->t1440[i][j]) + own->t1720[i][j] + own->t1721[i][j] - carry->t723[j] * own->t1527[i][j] + own->t1778[i][j] + own->t1779[i][j] - carry->t704_XA[j] * own->t1525[i][j] + carry->t613 * own->t1777[i][j] + carry->t613 * own->t1781[i][j] + carry->t613 * own->t1783[i][j] + t1893 - own->t1868[i][j] - own->t1869[i][j] - own->t1870[i][j] - own->t1871[i][j];
+                const eos_real t1895 = own->t1613[i][j] + carry->t613 * t1894 + t1892;
+                const eos_real t1896 = -(carry->t1171[i] * own->t1558[i][j]) + carry->t704_XA[i] * t1895;
+                const eos_real t1897 = carry->t1013[i] * own->t1615[i][j] + carry->t818[i] * own->t1855[i][j];
+                const eos_real t1898 = own->t1850[i][j] + own->t1853[i][j] - own->t1854[i][j] - own->t1855[i][j] + 0.5 * (-t1897 + t1896) - 0.5 * (t1880 - t1888);
+                const eos_real t1899 = eos_splat(model->constants.c15[i][j]) * carry->t1174[i];
+                own->t1900[j] += t1899 + work->x[i] * t1898;
+                const eos_real t1901 = carry->t1018[i] * own->t1620[i][j] + carry->t815[i] * own->t1862[i][j];
+                const eos_real t1902 = carry->t705[i] * own->t1483[i][j] + carry->t667[i] * own->t1559[i][j];
+                const eos_real t1903 = eos_splat(model->constants.c15[i][j]) * carry->t1019[i];
+                const eos_real t1904 = carry->t660_rho_Delta[i] * (t1903 + work->x[i] * own->t1863[i][j]);
+                const eos_real t1905 = t1902 - (carry->t1020[i] * own->t1466[i][j] + t1904);
+                const eos_real t1906 = -(own->t1438[i][j] * carry->t888[j]) + own->t1758[i][j] + own->t1759[i][j] - carry->t724[j] * own->t1541[i][j] - carry->t721[j] * own->t1543[i][j] + carry->t1156[j][i] + 5.235987755982989e-07 * (carry->t549[j] * own->t1308[i]) + own->t1269[i] * carry->t553[j] + own->t1283[i] * carry->t554[j] - own->t1592[i][j] - own->t1593[i][j] + carry->t520[j] * own->t1312[i] + 5.235987755982989e-07 * (carry->t524[j] * own->t1316[i]) + 5.235987755982989e-07 * (carry->t517[j] * own->t1320[i]) - own->t1874[i][j] - own->t1875[i][j];
+                const eos_real t1907 = -(own->t1436[i][j] * carry->t892[j]) + own->t1756[i][j] + own->t1757[i][j] + carry->t721[j] * own->t1533[i][j] + carry->t723[j] * own->t1539[i][j] - carry->t725[j] * own->t1535[i][j] - carry->t723[j] * own->t1537[i][j] + carry->t613 * own->t1791[i][j] + carry->t613 * own->t1793[i][j] + carry->t613 * own->t1799[i][j] + carry->t613 * own->t1801[i][j] - carry->t613 * own->t1795[i][j] - carry->t613 * own->t1797[i][j] - carry->t613 * own->t1803[i][j] - own->t1872[i][j] - own->t1873[i][j] + t1906;
+                const eos_real t1908 = carry->t613 * (carry->t613 * own->t1789[i][j] - t1907);
+                const eos_real t1909 = -(carry->t1178[i] * own->t1556[i][j]) + carry->t707_XB[i] * (-t1908 + t1905);
+                const eos_real t1910 = carry->t708[i] * own->t1483[i][j] + carry->t667[i] * own->t1557[i][j];
+                const eos_real t1911 = eos_splat(model->constants.c15[i][j]) * carry->t1018[i];
+                const eos_real t1912 = carry->t660_rho_Delta[i] * (t1911 + work->x[i] * own->t1862[i][j]);
+                const eos_real t1913 = t1910 - (carry->t1021[i] * own->t1466[i][j] + t1912);
+                const eos_real t1914 = -(own->t1442[i][j] * carry->t888[j]) + own->t1762[i][j] + own->t1763[i][j] - carry->t724[j] * own->t1553[i][j] - carry->t721[j] * own->t1555[i][j] + carry->t1162[j][i] + 5.235987755982989e-07 * (carry->t549[j] * own->t1323[i]) + own->t1291[i] * carry->t553[j] + own->t1305[i] * carry->t554[j] - own->t1594[i][j] - own->t1595[i][j] + carry->t520[j] * own->t1327[i] + 5.235987755982989e-07 * (carry->t524[j] * own->t1331[i]) + 5.235987755982989e-07 * (carry->t517[j] * own->t1335[i]) - own->t1878[i][j] - own->t1879[i][j];
+                const eos_real t1915 = -(own->t1440[i][j] * carry->t892[j]) + own->t1760[i][j] + own->t1761[i][j] + carry->t721[j] * own->t1545[i][j] + carry->t723[j] * own->t1551[i][j] - carry->t725[j] * own->t1547[i][j] - carry->t723[j] * own->t1549[i][j] + carry->t613 * own->t1807[i][j] + carry->t613 * own->t1809[i][j] + carry->t613 * own->t1815[i][j] + carry->t613 * own->t1817[i][j] - carry->t613 * own->t1811[i][j] - carry->t613 * own->t1813[i][j] - carry->t613 * own->t1819[i][j] - own->t1876[i][j] - own->t1877[i][j] + t1914;
+                const eos_real t1916 = carry->t613 * (carry->t613 * own->t1805[i][j] - t1915);
+                const eos_real t1917 = -(carry->t1181[i] * own->t1558[i][j]) + carry->t704_XA[i] * (-t1916 + t1913);
+                const eos_real t1918 = carry->t1019[i] * own->t1615[i][j] + carry->t818[i] * own->t1863[i][j];
+                const eos_real t1919 = own->t1858[i][j] + own->t1861[i][j] - own->t1862[i][j] - own->t1863[i][j] + 0.5 * (-t1918 + t1917) - 0.5 * (t1901 - t1909);
+                const eos_real t1920 = eos_splat(model->constants.c15[i][j]) * carry->t1184[i];
+                own->t1921[j] += t1920 + work->x[i] * t1919;
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t1904 = carry->t328_eta * work->t286[i] + carry->t511[i] * work->t278;
-        const eos_real t1905 = carry->t351 * carry->t521[i] + carry->t333_eta_c * t1904;
-        const eos_real t1906 = -5.235987755982989e-07 * (carry->t334 * carry->t511[i]) + carry->t328_eta * carry->t523[i];
-        const eos_real t1907 = carry->t352 * carry->t521[i] + carry->t333_eta_c * (t1905 - t1906);
-        const eos_real t1908 = 5.235987755982989e-07 * (carry->t335 * carry->t511[i]) + carry->t328_eta * carry->t525[i];
-        const eos_real t1909 = carry->t353 * carry->t521[i] + carry->t333_eta_c * (t1907 + t1908);
-        const eos_real t1910 = -5.235987755982989e-07 * (carry->t336 * carry->t511[i]) + carry->t328_eta * carry->t527[i];
-        const eos_real t1911 = carry->t354 * carry->t521[i] + carry->t333_eta_c * (t1909 - t1910);
-        const eos_real t1912 = -5.235987755982989e-07 * (carry->t337 * carry->t511[i]) + carry->t328_eta * carry->t529[i];
-        const eos_real t1913 = carry->t355 * carry->t521[i] + carry->t333_eta_c * (t1911 - t1912);
-        const eos_real t1914 = -5.235987755982989e-07 * (carry->t338 * carry->t511[i]) + carry->t328_eta * carry->t531[i];
-        const eos_real t1915 = carry->t356 * carry->t521[i] + carry->t333_eta_c * (t1913 - t1914);
-        const eos_real t1916 = -5.235987755982989e-07 * (carry->t339 * carry->t511[i]) + carry->t328_eta * carry->t533[i];
-        const eos_real t1917 = carry->t357 * carry->t521[i] + carry->t333_eta_c * (t1915 - t1916);
-        const eos_real t1918 = -5.235987755982989e-07 * (carry->t340 * carry->t511[i]) + carry->t328_eta * carry->t535[i];
-        const eos_real t1919 = carry->t358 * carry->t521[i] + carry->t333_eta_c * (t1917 - t1918);
-        const eos_real t1920 = -5.235987755982989e-07 * (carry->t341 * carry->t511[i]) + carry->t328_eta * carry->t537[i];
-        const eos_real t1921 = carry->t359 * work->t292[i] + work->t211_M_U * (t1919 - t1920);
-        const eos_real t1922 = (model->constants.c18 ? -t1882[i] : eos_splat(0.0));
-        const eos_real t1923 = carry->t330 * work->t158[i] + carry->t513[i] * work->t148;
-        const eos_real t1924 = -(carry->t364 * work->t157[i]) + work->t123 * (work->t40[i] * carry->t469);
-        const eos_real t1925 = carry->t349 * work->t160[i] + work->t125 * carry->t541[i];
-        const eos_real t1926 = -(t1923 + t1924 + t1925) + carry->t588[i] + 1.3504753673293 * t1921 - t1922;
-        out[6 + EOS_COMPONENTS + i] = -t1926;
-        const eos_real t1927 = carry->t333_eta_c * work->t298[i] + work->t234 * carry->t521[i];
-        const eos_real t1928 = carry->t543[i] * work->t278 + carry->t366 * work->t286[i];
-        const eos_real t1929 = 1221.4261 * work->t297[i] - (1.3504753673293 * t1928 + t1927);
-        const eos_real t1930 = -(carry->t372 * carry->t521[i]) + carry->t333_eta_c * t1929;
-        const eos_real t1931 = 5.235987755982989e-07 * (carry->t334 * carry->t543[i]) - carry->t366 * carry->t523[i];
-        const eos_real t1932 = 1535.3224 * work->t297[i] - (-1.3504753673293 * t1931 + t1930);
-        const eos_real t1933 = carry->t375 * carry->t521[i] + carry->t333_eta_c * t1932;
-        const eos_real t1934 = 5.235987755982989e-07 * (carry->t335 * carry->t543[i]) + carry->t366 * carry->t525[i];
-        const eos_real t1935 = 860.25349 * work->t297[i] - (1.3504753673293 * t1934 + t1933);
-        const eos_real t1936 = carry->t378 * carry->t521[i] + carry->t333_eta_c * t1935;
-        const eos_real t1937 = 5.235987755982989e-07 * (carry->t336 * carry->t543[i]) - carry->t366 * carry->t527[i];
-        const eos_real t1938 = work->t301[i] + (-1.3504753673293 * t1937 + t1936);
-        const eos_real t1939 = carry->t381 * carry->t521[i] + carry->t333_eta_c * t1938;
-        const eos_real t1940 = 5.235987755982989e-07 * (carry->t337 * carry->t543[i]) - carry->t366 * carry->t529[i];
-        const eos_real t1941 = -work->t303[i] + (-1.3504753673293 * t1940 + t1939);
-        const eos_real t1942 = carry->t384 * carry->t521[i] + carry->t333_eta_c * t1941;
-        const eos_real t1943 = 5.235987755982989e-07 * (carry->t338 * carry->t543[i]) - carry->t366 * carry->t531[i];
-        const eos_real t1944 = work->t305[i] + (-1.3504753673293 * t1943 + t1942);
-        const eos_real t1945 = carry->t387 * carry->t521[i] + carry->t333_eta_c * t1944;
-        const eos_real t1946 = 5.235987755982989e-07 * (carry->t339 * carry->t543[i]) - carry->t366 * carry->t533[i];
-        const eos_real t1947 = -work->t307[i] + (-1.3504753673293 * t1946 + t1945);
-        const eos_real t1948 = carry->t390 * carry->t521[i] + carry->t333_eta_c * t1947;
-        const eos_real t1949 = 5.235987755982989e-07 * (carry->t340 * carry->t543[i]) - carry->t366 * carry->t535[i];
-        const eos_real t1950 = work->t309[i] + (-1.3504753673293 * t1949 + t1948);
-        const eos_real t1951 = carry->t393 * carry->t521[i] + carry->t333_eta_c * t1950;
-        const eos_real t1952 = 5.235987755982989e-07 * (carry->t341 * carry->t543[i]) - carry->t366 * carry->t537[i];
-        const eos_real t1953 = work->t211_M_U * (-1.3504753673293 * t1952 + t1951);
-        const eos_real t1954 = carry->t342 * work->t310[i] - work->t247 * carry->t538[i];
-        const eos_real t1955 = -t1954 + (carry->t395 * work->t292[i] + t1953);
-        const eos_real t1956 = (model->constants.c18 ? -t1903[i] : eos_splat(0.0));
-        const eos_real t1957 = carry->t329 * carry->t543[i] + carry->t366 * carry->t518[i];
-        const eos_real t1958 = carry->t397 * work->t158[i] + t1957 * work->t148;
-        const eos_real t1959 = carry->t539[i] * work->t151 + carry->t344 * work->t168[i];
-        const eos_real t1960 = 5.235987755982989e-07 * (carry->t363 * carry->t543[i]) + carry->t366 * (work->t40[i] * carry->t468);
-        const eos_real t1961 = -(carry->t399 * work->t157[i]) + work->t123 * t1960;
-        const eos_real t1962 = carry->t346 * work->t168[i] - work->t134 * carry->t540[i];
-        const eos_real t1963 = carry->t330 * work->t170[i] + carry->t513[i] * work->t152;
-        const eos_real t1964 = carry->t367 * work->t160[i] + work->t125 * carry->t544[i];
-        const eos_real t1965 = t1962 + t1961 + (t1963 + t1964) + (t1958 + t1959);
-        out[6 + 2 * EOS_COMPONENTS + i] = -(-t1965 + carry->t597[i] - t1955 - t1956);
+        const eos_real t1922 = carry->t334_eta * work->t288[i] + carry->t517[i] * work->t280;
+        const eos_real t1923 = carry->t357 * carry->t527[i] + carry->t339_eta_c * t1922;
+        const eos_real t1924 = -5.235987755982989e-07 * (carry->t340 * carry->t517[i]) + carry->t334_eta * carry->t529[i];
+        const eos_real t1925 = carry->t358 * carry->t527[i] + carry->t339_eta_c * (t1923 - t1924);
+        const eos_real t1926 = 5.235987755982989e-07 * (carry->t341 * carry->t517[i]) + carry->t334_eta * carry->t531[i];
+        const eos_real t1927 = carry->t359 * carry->t527[i] + carry->t339_eta_c * (t1925 + t1926);
+        const eos_real t1928 = -5.235987755982989e-07 * (carry->t342 * carry->t517[i]) + carry->t334_eta * carry->t533[i];
+        const eos_real t1929 = carry->t360 * carry->t527[i] + carry->t339_eta_c * (t1927 - t1928);
+        const eos_real t1930 = -5.235987755982989e-07 * (carry->t343 * carry->t517[i]) + carry->t334_eta * carry->t535[i];
+        const eos_real t1931 = carry->t361 * carry->t527[i] + carry->t339_eta_c * (t1929 - t1930);
+        const eos_real t1932 = -5.235987755982989e-07 * (carry->t344 * carry->t517[i]) + carry->t334_eta * carry->t537[i];
+        const eos_real t1933 = carry->t362 * carry->t527[i] + carry->t339_eta_c * (t1931 - t1932);
+        const eos_real t1934 = -5.235987755982989e-07 * (carry->t345 * carry->t517[i]) + carry->t334_eta * carry->t539[i];
+        const eos_real t1935 = carry->t363 * carry->t527[i] + carry->t339_eta_c * (t1933 - t1934);
+        const eos_real t1936 = -5.235987755982989e-07 * (carry->t346 * carry->t517[i]) + carry->t334_eta * carry->t541[i];
+        const eos_real t1937 = carry->t364 * carry->t527[i] + carry->t339_eta_c * (t1935 - t1936);
+        const eos_real t1938 = -5.235987755982989e-07 * (carry->t347 * carry->t517[i]) + carry->t334_eta * carry->t543[i];
+        const eos_real t1939 = carry->t365 * work->t294[i] + work->t213_M_U * (t1937 - t1938);
+        const eos_real t1940 = (model->constants.c18 ? -own->t1900[i] : eos_splat(0.0));
+        const eos_real t1941 = carry->t336 * work->t158[i] + carry->t519[i] * work->t148;
+        const eos_real t1942 = -(carry->t370 * work->t157[i]) + work->t123 * (work->t40[i] * carry->t475);
+        const eos_real t1943 = carry->t355 * work->t160[i] + work->t125 * carry->t547[i];
+        const eos_real t1944 = -(t1941 + t1942 + t1943) + carry->t598[i] + 1.3504753673293 * t1939 - t1940;
+        out[6 + EOS_COMPONENTS + i] = -t1944;
+        const eos_real t1945 = carry->t339_eta_c * work->t302[i] + work->t236 * carry->t527[i];
+        const eos_real t1946 = carry->t549[i] * work->t280 + carry->t372 * work->t288[i];
+        const eos_real t1947 = 1221.4261 * work->t301[i] - (1.3504753673293 * t1946 + t1945);
+        const eos_real t1948 = -(carry->t378 * carry->t527[i]) + carry->t339_eta_c * t1947;
+        const eos_real t1949 = 5.235987755982989e-07 * (carry->t340 * carry->t549[i]) - carry->t372 * carry->t529[i];
+        const eos_real t1950 = 1535.3224 * work->t301[i] - (-1.3504753673293 * t1949 + t1948);
+        const eos_real t1951 = carry->t381 * carry->t527[i] + carry->t339_eta_c * t1950;
+        const eos_real t1952 = 5.235987755982989e-07 * (carry->t341 * carry->t549[i]) + carry->t372 * carry->t531[i];
+        const eos_real t1953 = 860.25349 * work->t301[i] - (1.3504753673293 * t1952 + t1951);
+        const eos_real t1954 = carry->t384 * carry->t527[i] + carry->t339_eta_c * t1953;
+        const eos_real t1955 = 5.235987755982989e-07 * (carry->t342 * carry->t549[i]) - carry->t372 * carry->t533[i];
+        const eos_real t1956 = work->t305[i] + (-1.3504753673293 * t1955 + t1954);
+        const eos_real t1957 = carry->t387 * carry->t527[i] + carry->t339_eta_c * t1956;
+        const eos_real t1958 = 5.235987755982989e-07 * (carry->t343 * carry->t549[i]) - carry->t372 * carry->t535[i];
+        const eos_real t1959 = -work->t307[i] + (-1.3504753673293 * t1958 + t1957);
+        const eos_real t1960 = carry->t390 * carry->t527[i] + carry->t339_eta_c * t1959;
+        const eos_real t1961 = 5.235987755982989e-07 * (carry->t344 * carry->t549[i]) - carry->t372 * carry->t537[i];
+        const eos_real t1962 = work->t309[i] + (-1.3504753673293 * t1961 + t1960);
+        const eos_real t1963 = carry->t393 * carry->t527[i] + carry->t339_eta_c * t1962;
+        const eos_real t1964 = 5.235987755982989e-07 * (carry->t345 * carry->t549[i]) - carry->t372 * carry->t539[i];
+        const eos_real t1965 = -work->t311[i] + (-1.3504753673293 * t1964 + t1963);
+        const eos_real t1966 = carry->t396 * carry->t527[i] + carry->t339_eta_c * t1965;
+        const eos_real t1967 = 5.235987755982989e-07 * (carry->t346 * carry->t549[i]) - carry->t372 * carry->t541[i];
+        const eos_real t1968 = work->t313[i] + (-1.3504753673293 * t1967 + t1966);
+        const eos_real t1969 = carry->t399 * carry->t527[i] + carry->t339_eta_c * t1968;
+        const eos_real t1970 = 5.235987755982989e-07 * (carry->t347 * carry->t549[i]) - carry->t372 * carry->t543[i];
+        const eos_real t1971 = work->t213_M_U * (-1.3504753673293 * t1970 + t1969);
+        const eos_real t1972 = carry->t348 * work->t314[i] - work->t249 * carry->t544[i];
+        const eos_real t1973 = -t1972 + (carry->t401 * work->t294[i] + t1971);
+        const eos_real t1974 = (model->constants.c18 ? -own->t1921[i] : eos_splat(0.0));
+        const eos_real t1975 = carry->t335 * carry->t549[i] + carry->t372 * carry->t524[i];
+        const eos_real t1976 = carry->t403 * work->t158[i] + t1975 * work->t148;
+        const eos_real t1977 = carry->t545[i] * work->t151 + carry->t350 * work->t168[i];
+        const eos_real t1978 = 5.235987755982989e-07 * (carry->t369 * carry->t549[i]) + carry->t372 * (work->t40[i] * carry->t474);
+        const eos_real t1979 = -(carry->t405 * work->t157[i]) + work->t123 * t1978;
+        const eos_real t1980 = carry->t352 * work->t168[i] - work->t134 * carry->t546[i];
+        const eos_real t1981 = carry->t336 * work->t170[i] + carry->t519[i] * work->t152;
+        const eos_real t1982 = carry->t373 * work->t160[i] + work->t125 * carry->t550[i];
+        const eos_real t1983 = t1980 + t1979 + (t1981 + t1982) + (t1976 + t1977);
+        out[6 + 2 * EOS_COMPONENTS + i] = -(-t1983 + carry->t607[i] - t1973 - t1974);
     }
 }
 
-EOS_KERNEL void eos_hessian_at_density(
-    const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out)
-{
-    (void)model, (void)work, (void)rho, (void)out;
+typedef struct eos_hessian_at_density_scratch {
     eos_hessian_at_density_carry carry;
-    eos_hessian_at_density_part1(model, work, rho, out, &carry);
-    eos_hessian_at_density_part2(model, work, rho, out, &carry);
+    union {
+        eos_hessian_at_density_part1_scratch part1;
+        eos_hessian_at_density_part2_scratch part2;
+    } parts;
+} eos_hessian_at_density_scratch;
+
+EOS_KERNEL void eos_hessian_at_density(
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_hessian_work *const work = (const eos_hessian_work *)head;
+    eos_hessian_at_density_scratch *const own = (eos_hessian_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
+    eos_hessian_at_density_part1(prepared, head, rho, out, &own->carry, &own->parts);
+    eos_hessian_at_density_part2(prepared, head, rho, out, &own->carry, &own->parts);
 }
+
+typedef union eos_hessian_scratch {
+    eos_hessian_at_temperature_scratch at_temperature;
+    eos_hessian_at_composition_scratch at_composition;
+    eos_hessian_combine_scratch combine;
+    eos_hessian_at_density_scratch at_density;
+} eos_hessian_scratch;
+
+#define EOS_HESSIAN_BYTES EOS_KERNEL_BYTES(sizeof(eos_hessian_work), sizeof(eos_hessian_scratch))
+
+EOS_CONSTANT eos_kernel eos_hessian_kernel = {
+    EOS_HESSIAN_OUTPUTS, sizeof(eos_hessian_work), sizeof(eos_hessian_scratch),
+    eos_hessian_at_temperature, eos_hessian_at_composition, eos_hessian_combine, eos_hessian_at_density};

@@ -7,6 +7,8 @@
 #ifndef EOS_MODEL_H
 #define EOS_MODEL_H
 
+#include "model_head.h"
+
 #define EOS_MODEL_NAME "hr-saft"
 #ifndef EOS_COMPONENTS
 #error "define EOS_COMPONENTS, the number of components"
@@ -29,24 +31,22 @@
 #define EOS_PARAMETERS (6 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS)
 #define EOS_REQUIREMENTS 0
 
+/* In J/(mol K). */
+#define EOS_GAS_CONSTANT 8.31446261815324
+
 /* The exponent with which the coexisting densities meet at the critical point. */
 #define EOS_CRITICAL_BETA 0.5
 
 /* Whether isotherms have a van der Waals loop, and so spinodals and metastable states. */
 #define EOS_HAS_LOOP 1
 
-/* Whether each new temperature costs a recursion on a grid, of about a millisecond. */
-#define EOS_TABULATED 0
-
-/* A bound on the values, of eight bytes a lane, that a kernel keeps on the stack. */
+/* A bound on the values, of eight bytes a lane, that a kernel needs as its workspace. */
 #define EOS_STACK_VALUES (144 + 380 * EOS_COMPONENTS + 396 * EOS_COMPONENTS * EOS_COMPONENTS + 19 * EOS_COMPONENTS * EOS_COMPONENTS * EOS_COMPONENTS)
 
 /* A set of parameters, and all that follows from them alone. */
 typedef struct eos_model {
+    eos_model_head head;
     double parameters[EOS_PARAMETERS + 1]; /* one spare, as C has no empty arrays */
-    double critical_temperature;           /* K; NaN unless the model has a closed form */
-    double critical_density;               /* mol/m3; likewise */
-    double violated;                       /* the first requirement to fail, from 1; or 0 */
     struct {
         double c2_sigma[EOS_COMPONENTS];
         double c3[EOS_COMPONENTS];
@@ -62,12 +62,12 @@ typedef struct eos_model {
         int c18;
         double c19[EOS_COMPONENTS];
         double c20[EOS_COMPONENTS];
-        double c22[EOS_COMPONENTS][EOS_COMPONENTS];
         double c23[EOS_COMPONENTS][EOS_COMPONENTS];
         double c24[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c26[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c25[EOS_COMPONENTS][EOS_COMPONENTS];
         double c27[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c29[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c28[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c30[EOS_COMPONENTS][EOS_COMPONENTS];
     } constants;
 } eos_model;
 

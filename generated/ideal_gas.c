@@ -12,10 +12,15 @@
 #include "generated/ideal_gas.h"
 #include "kernel.h"
 
+typedef struct eos_ideal_model_at_parameters_scratch {
+    char unused;
+} eos_ideal_model_at_parameters_scratch;
+
 EOS_KERNEL void eos_ideal_model_at_parameters(
-    eos_ideal_model *model)
+    eos_ideal_model *model, void *EOS_RESTRICT scratch)
 {
-    (void)model;
+    eos_ideal_model_at_parameters_scratch *const own = (eos_ideal_model_at_parameters_scratch *)scratch;
+    (void)model, (void)own;
     eos_real c24 = eos_splat(0.0);
     eos_real c25 = eos_splat(0.0);
     eos_real c29_r;
@@ -71,9 +76,9 @@ EOS_KERNEL void eos_ideal_model_at_parameters(
     const eos_mask c11 = c10 <= eos_splat(0.0);
     const eos_mask c12 = c6 | c11;
     const eos_real c13 = eos_select(c12, eos_splat(0.0), eos_splat(2.0));
-    model->violated = eos_first(eos_select(c3, c13, eos_splat(1.0)));
-    model->critical_temperature = eos_first(eos_splat(EOS_NAN));
-    model->critical_density = eos_first(eos_splat(EOS_NAN));
+    model->head.violated = eos_first(eos_select(c3, c13, eos_splat(1.0)));
+    model->head.critical_temperature = eos_first(eos_splat(EOS_NAN));
+    model->head.critical_density = eos_first(eos_splat(EOS_NAN));
     const eos_real c14 = 0.05 * eos_splat(model->parameters[11]);
     model->constants.c14 = eos_first(c14);
     const eos_mask c15 = eos_splat(model->parameters[0]) != eos_splat(0.0);
@@ -285,19 +290,24 @@ EOS_KERNEL void eos_ideal_model_at_parameters(
 #define EOS_IDEAL_DERIVATIVES_OUTPUTS (6)
 
 typedef struct eos_ideal_derivatives_work {
-    eos_real T;
-    eos_real max_density;
-    eos_real violated;
+    eos_work head;
     eos_real t280;
     eos_real t282;
     eos_real t284;
 } eos_ideal_derivatives_work;
 
+typedef struct eos_ideal_derivatives_at_temperature_scratch {
+    char unused;
+} eos_ideal_derivatives_at_temperature_scratch;
+
 EOS_KERNEL void eos_ideal_derivatives_at_temperature(
-    const eos_ideal_model *model, eos_ideal_derivatives_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
+    const eos_ideal_model *const model = (const eos_ideal_model *)prepared;
+    eos_ideal_derivatives_work *const work = (eos_ideal_derivatives_work *)head;
+    eos_ideal_derivatives_at_temperature_scratch *const own = (eos_ideal_derivatives_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
     eos_real t23 = eos_splat(0.0);
     eos_real t24 = eos_splat(0.0);
     eos_real t25 = eos_splat(0.0);
@@ -350,27 +360,27 @@ EOS_KERNEL void eos_ideal_derivatives_at_temperature(
     eos_real t275 = eos_splat(0.0);
     eos_real t276 = eos_splat(0.0);
     eos_real t277 = eos_splat(0.0);
-    work->max_density = eos_splat(1.0);
-    work->violated = eos_splat(0.0);
-    const eos_real t1 = (1.0 - eos_log(work->T)) * eos_splat(model->parameters[7]);
-    const eos_real t2 = work->T * eos_splat(model->constants.c14);
+    work->head.max_density = eos_splat(1.0);
+    work->head.violated = eos_splat(0.0);
+    const eos_real t1 = (1.0 - eos_log(work->head.T)) * eos_splat(model->parameters[7]);
+    const eos_real t2 = work->head.T * eos_splat(model->constants.c14);
     const eos_real t3 = 0.08333333333333333 * eos_splat(model->parameters[10]) + t2;
-    const eos_real t4 = work->T * t3;
+    const eos_real t4 = work->head.T * t3;
     const eos_real t5 = 0.16666666666666666 * eos_splat(model->parameters[9]) + t4;
-    const eos_real t6 = work->T * t5;
-    const eos_real t7 = work->T * (0.5 * eos_splat(model->parameters[8]) + t6);
-    const eos_real t8 = 1.0 / work->T;
+    const eos_real t6 = work->head.T * t5;
+    const eos_real t7 = work->head.T * (0.5 * eos_splat(model->parameters[8]) + t6);
+    const eos_real t8 = 1.0 / work->head.T;
     const eos_real t9 = t8 * eos_splat(model->constants.c179_H0);
-    const eos_real t10 = eos_log(8.31446261815324e-05 * work->T);
-    const eos_real t11 = work->T * t8;
+    const eos_real t10 = eos_log(8.31446261815324e-05 * work->head.T);
+    const eos_real t11 = work->head.T * t8;
     const eos_real t12 = eos_splat(model->parameters[7]) * t11;
-    const eos_real t13 = work->T * t2;
-    const eos_real t14 = work->T * (t13 + t4);
-    const eos_real t15 = work->T * (t6 + t14);
+    const eos_real t13 = work->head.T * t2;
+    const eos_real t14 = work->head.T * (t13 + t4);
+    const eos_real t15 = work->head.T * (t6 + t14);
     const eos_real t16 = t7 + t15;
-    const eos_real t17 = t11 - 0.5 * (work->T * work->T * (t8 * t8));
+    const eos_real t17 = t11 - 0.5 * (work->head.T * work->head.T * (t8 * t8));
     const eos_real t18 = eos_splat(model->parameters[7]) * t17;
-    const eos_real t19 = work->T * (t6 + t14 + work->T * (2.0 * t13 + t4));
+    const eos_real t19 = work->head.T * (t6 + t14 + work->head.T * (2.0 * t13 + t4));
     const eos_real t20 = t7 + t15 + t19;
     if (model->constants.c15) {
         const eos_real t21 = t8 * eos_splat(model->parameters[1]);
@@ -383,12 +393,12 @@ EOS_KERNEL void eos_ideal_derivatives_at_temperature(
     const eos_real t27 = (model->constants.c15 ? t24 : eos_splat(0.0));
     const eos_real t28 = (model->constants.c15 ? -t25 : eos_splat(0.0));
     if (model->constants.c16) {
-        t29 = eos_splat(model->parameters[6]) < work->T;
+        t29 = eos_splat(model->parameters[6]) < work->head.T;
     }
     if (model->constants.c16 && eos_any(t29)) {
-        const eos_real t30 = work->T + eos_splat(model->parameters[5]);
+        const eos_real t30 = work->head.T + eos_splat(model->parameters[5]);
         const eos_real t31 = 1.0 / t30;
-        const eos_real t32 = work->T - eos_splat(model->parameters[6]);
+        const eos_real t32 = work->head.T - eos_splat(model->parameters[6]);
         t33_y = t31 * t32;
         const eos_real t34 = 1.0 + 0.5 * t33_y;
         t35 = t33_y * t34;
@@ -419,13 +429,13 @@ EOS_KERNEL void eos_ideal_derivatives_at_temperature(
         const eos_real t60 = eos_splat(model->parameters[2]) * (2.0 * t33_y + t36 * t37_stretch - 2.0 * t38);
         const eos_real t61 = eos_splat(model->constants.c32) * (-t60 + eos_splat(model->parameters[3]) * t59);
         t62 = t8 * (t51 * eos_splat(model->constants.c35) + t61);
-        const eos_real t63 = work->T * t31;
+        const eos_real t63 = work->head.T * t31;
         const eos_real t64 = t31 * t63;
         t65 = t63 - t32 * t64;
         t66 = t33_y * t65;
         t67 = 0.5 * t66 + t34 * t65;
         const eos_real t68 = 1.0 / t37_stretch;
-        const eos_real t69 = work->T * eos_splat(model->constants.c33);
+        const eos_real t69 = work->head.T * eos_splat(model->constants.c33);
         t70 = t68 * t69;
         const eos_real t71 = 0.125 * t66 + t39 * t65;
         const eos_real t72 = t40 * t65 + t33_y * t71;
@@ -453,7 +463,7 @@ EOS_KERNEL void eos_ideal_derivatives_at_temperature(
         const eos_real t94 = t79 * eos_splat(model->constants.c37) + eos_splat(model->constants.c32) * t93;
         const eos_real t95 = t8 * t94;
         t96 = t62 - t95;
-        const eos_real t97 = work->T * t64;
+        const eos_real t97 = work->head.T * t64;
         t98 = t63 - t97 - t32 * (t31 * (t63 - t97));
         const eos_real t99 = t33_y * t98;
         const eos_real t100 = t65 * t65;
@@ -655,10 +665,17 @@ EOS_KERNEL void eos_ideal_derivatives_at_temperature(
     work->t284 = t284;
 }
 
+typedef struct eos_ideal_derivatives_at_density_scratch {
+    char unused;
+} eos_ideal_derivatives_at_density_scratch;
+
 EOS_KERNEL void eos_ideal_derivatives_at_density(
-    const eos_ideal_model *model, const eos_ideal_derivatives_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
+    const eos_ideal_model *const model = (const eos_ideal_model *)prepared;
+    const eos_ideal_derivatives_work *const work = (const eos_ideal_derivatives_work *)head;
+    eos_ideal_derivatives_at_density_scratch *const own = (eos_ideal_derivatives_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     const eos_real t285_alphar_ideal_gas = work->t280 + eos_log(rho);
     out[0] = t285_alphar_ideal_gas;
     const eos_real t286 = 1.0 / rho;
@@ -668,3 +685,14 @@ EOS_KERNEL void eos_ideal_derivatives_at_density(
     out[4] = eos_splat(0.0);
     out[5] = 2.0 * work->t284;
 }
+
+typedef union eos_ideal_derivatives_scratch {
+    eos_ideal_derivatives_at_temperature_scratch at_temperature;
+    eos_ideal_derivatives_at_density_scratch at_density;
+} eos_ideal_derivatives_scratch;
+
+#define EOS_IDEAL_DERIVATIVES_BYTES EOS_KERNEL_BYTES(sizeof(eos_ideal_derivatives_work), sizeof(eos_ideal_derivatives_scratch))
+
+EOS_CONSTANT eos_kernel eos_ideal_derivatives_kernel = {
+    EOS_IDEAL_DERIVATIVES_OUTPUTS, sizeof(eos_ideal_derivatives_work), sizeof(eos_ideal_derivatives_scratch),
+    eos_ideal_derivatives_at_temperature, NULL, NULL, eos_ideal_derivatives_at_density};

@@ -6,6 +6,8 @@
 #ifndef EOS_IDEAL_MODEL_H
 #define EOS_IDEAL_MODEL_H
 
+#include "model_head.h"
+
 /* The parameter vector. A per-component parameter takes one entry per component, and a pair
  * parameter a row-major matrix.
  *
@@ -26,10 +28,8 @@
 
 /* A set of parameters, and all that follows from them alone. */
 typedef struct eos_ideal_model {
+    eos_model_head head;
     double parameters[EOS_IDEAL_PARAMETERS + 1]; /* one spare, as C has no empty arrays */
-    double critical_temperature;           /* K; NaN unless the model has a closed form */
-    double critical_density;               /* mol/m3; likewise */
-    double violated;                       /* the first requirement to fail, from 1; or 0 */
     struct {
         double c14;
         int c15;

@@ -34,10 +34,15 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
+typedef struct eos_model_at_parameters_scratch {
+    char unused;
+} eos_model_at_parameters_scratch;
+
 EOS_KERNEL void eos_model_at_parameters(
-    eos_model *model)
+    eos_model *model, void *EOS_RESTRICT scratch)
 {
-    (void)model;
+    eos_model_at_parameters_scratch *const own = (eos_model_at_parameters_scratch *)scratch;
+    (void)model, (void)own;
     eos_mask c41 = eos_nowhere();
     const eos_real c1 = eos_splat(model->parameters[4]) * eos_splat(model->parameters[3]);
     const eos_mask c2 = c1 == eos_splat(0.0);
@@ -45,9 +50,9 @@ EOS_KERNEL void eos_model_at_parameters(
     const eos_mask c4 = eos_splat(0.0) < c3;
     const eos_mask c5 = c2 | c4;
     const eos_real c6 = eos_select(c5, eos_splat(0.0), eos_splat(1.0));
-    model->violated = eos_first(c6);
-    model->critical_temperature = eos_first(eos_splat(EOS_NAN));
-    model->critical_density = eos_first(eos_splat(EOS_NAN));
+    model->head.violated = eos_first(c6);
+    model->head.critical_temperature = eos_first(eos_splat(EOS_NAN));
+    model->head.critical_density = eos_first(eos_splat(EOS_NAN));
     const eos_real c7 = 3.0 * eos_splat(model->parameters[0]);
     model->constants.c7 = eos_first(c7);
     const eos_real c8 = 3.1531855284166083e-07 * eos_splat(model->parameters[1]);
@@ -135,9 +140,7 @@ EOS_KERNEL void eos_model_at_parameters(
 #define EOS_DERIVATIVES_OUTPUTS (6)
 
 typedef struct eos_derivatives_work {
-    eos_real T;
-    eos_real max_density;
-    eos_real violated;
+    eos_work head;
     eos_real t6_v;
     eos_real t7_first_order;
     eos_real t8_second_order;
@@ -148,20 +151,27 @@ typedef struct eos_derivatives_work {
     eos_real t19;
 } eos_derivatives_work;
 
+typedef struct eos_derivatives_at_temperature_scratch {
+    char unused;
+} eos_derivatives_at_temperature_scratch;
+
 EOS_KERNEL void eos_derivatives_at_temperature(
-    const eos_model *model, eos_derivatives_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    const eos_real t1 = 1.0 / work->T;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_derivatives_work *const work = (eos_derivatives_work *)head;
+    eos_derivatives_at_temperature_scratch *const own = (eos_derivatives_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 1.0 / work->head.T;
     const eos_real t2 = t1 * eos_splat(model->constants.c7);
     const eos_real t3 = eos_exp(-t2);
     const eos_real t4_d = (1.0 - 0.12 * t3) * eos_splat(model->parameters[2]);
     const eos_real t5 = t4_d * t4_d;
     const eos_real t6_v = t4_d * t5 * eos_splat(model->constants.c8);
     work->t6_v = t6_v;
-    work->max_density = 1.0 / t6_v;
-    work->violated = eos_splat(0.0);
+    work->head.max_density = 1.0 / t6_v;
+    work->head.violated = eos_splat(0.0);
     const eos_real t7_first_order = t1 * eos_splat(model->constants.c27);
     work->t7_first_order = t7_first_order;
     const eos_real t8_second_order = t1 * t1 * eos_splat(model->constants.c29);
@@ -186,10 +196,17 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     }
 }
 
+typedef struct eos_derivatives_at_density_scratch {
+    char unused;
+} eos_derivatives_at_density_scratch;
+
 EOS_KERNEL void eos_derivatives_at_density(
-    const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
+    eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     eos_real t146 = eos_splat(0.0);
     eos_real t164 = eos_splat(0.0);
     eos_real t168 = eos_splat(0.0);
@@ -381,6 +398,17 @@ EOS_KERNEL void eos_derivatives_at_density(
     out[5] = -2.0 * (t132 + t131 - t194);
 }
 
+typedef union eos_derivatives_scratch {
+    eos_derivatives_at_temperature_scratch at_temperature;
+    eos_derivatives_at_density_scratch at_density;
+} eos_derivatives_scratch;
+
+#define EOS_DERIVATIVES_BYTES EOS_KERNEL_BYTES(sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch))
+
+EOS_CONSTANT eos_kernel eos_derivatives_kernel = {
+    EOS_DERIVATIVES_OUTPUTS, sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch),
+    eos_derivatives_at_temperature, NULL, NULL, eos_derivatives_at_density};
+
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
  *   out[0] Ar00
  *   out[1] Ar01
@@ -390,27 +418,32 @@ EOS_KERNEL void eos_derivatives_at_density(
 #define EOS_ISOTHERM_OUTPUTS (4)
 
 typedef struct eos_isotherm_work {
-    eos_real T;
-    eos_real max_density;
-    eos_real violated;
+    eos_work head;
     eos_real t4_v;
     eos_real t5_first_order;
     eos_real t6_second_order;
     eos_real t8_affinity;
 } eos_isotherm_work;
 
+typedef struct eos_isotherm_at_temperature_scratch {
+    char unused;
+} eos_isotherm_at_temperature_scratch;
+
 EOS_KERNEL void eos_isotherm_at_temperature(
-    const eos_model *model, eos_isotherm_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    const eos_real t1 = 1.0 / work->T;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_isotherm_work *const work = (eos_isotherm_work *)head;
+    eos_isotherm_at_temperature_scratch *const own = (eos_isotherm_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 1.0 / work->head.T;
     const eos_real t2 = eos_exp(-(t1 * eos_splat(model->constants.c7)));
     const eos_real t3_d = (1.0 - 0.12 * t2) * eos_splat(model->parameters[2]);
     const eos_real t4_v = t3_d * (t3_d * t3_d) * eos_splat(model->constants.c8);
     work->t4_v = t4_v;
-    work->max_density = 1.0 / t4_v;
-    work->violated = eos_splat(0.0);
+    work->head.max_density = 1.0 / t4_v;
+    work->head.violated = eos_splat(0.0);
     const eos_real t5_first_order = t1 * eos_splat(model->constants.c27);
     work->t5_first_order = t5_first_order;
     const eos_real t6_second_order = t1 * t1 * eos_splat(model->constants.c29);
@@ -422,10 +455,17 @@ EOS_KERNEL void eos_isotherm_at_temperature(
     }
 }
 
+typedef struct eos_isotherm_at_density_scratch {
+    char unused;
+} eos_isotherm_at_density_scratch;
+
 EOS_KERNEL void eos_isotherm_at_density(
-    const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
+    eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     eos_real t144 = eos_splat(0.0);
     eos_real t161 = eos_splat(0.0);
     eos_real t183 = eos_splat(0.0);
@@ -632,3 +672,14 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t203 = (model->constants.c39 ? -t198 : eos_splat(0.0));
     out[3] = 6.0 * (t119 - (t130 - t203));
 }
+
+typedef union eos_isotherm_scratch {
+    eos_isotherm_at_temperature_scratch at_temperature;
+    eos_isotherm_at_density_scratch at_density;
+} eos_isotherm_scratch;
+
+#define EOS_ISOTHERM_BYTES EOS_KERNEL_BYTES(sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch))
+
+EOS_CONSTANT eos_kernel eos_isotherm_kernel = {
+    EOS_ISOTHERM_OUTPUTS, sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch),
+    eos_isotherm_at_temperature, NULL, NULL, eos_isotherm_at_density};

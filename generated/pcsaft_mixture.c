@@ -46,85 +46,99 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
-EOS_INLINE void eos_residual1_ln_XA_ln_XB(
-    const eos_real *in, const eos_real *u, eos_real *f, eos_real *jacobian)
-{
-    (void)in, (void)u, (void)f, (void)jacobian;
+typedef struct eos_residual1_ln_XA_ln_XB_scratch {
     eos_real t1[EOS_COMPONENTS];
     eos_real t2[EOS_COMPONENTS];
     eos_real t5[EOS_COMPONENTS];
     eos_real t8[EOS_COMPONENTS];
     eos_real t12[EOS_COMPONENTS];
     eos_real t13[EOS_COMPONENTS];
+} eos_residual1_ln_XA_ln_XB_scratch;
+
+EOS_INLINE void eos_residual1_ln_XA_ln_XB(
+    const eos_real *in, const eos_real *u, eos_real *f, eos_real *jacobian, void *EOS_RESTRICT scratch)
+{
+    eos_residual1_ln_XA_ln_XB_scratch *const own = (eos_residual1_ln_XA_ln_XB_scratch *)scratch;
+    (void)in, (void)u, (void)f, (void)jacobian, (void)own;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t1[i] = eos_exp(u[EOS_COMPONENTS + i]) * in[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i];
-        t2[i] = eos_exp(u[i]) * in[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i];
+        own->t1[i] = eos_exp(u[EOS_COMPONENTS + i]) * in[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i];
+        own->t2[i] = eos_exp(u[i]) * in[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i];
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t5[i] = eos_splat(0.0);
+        own->t5[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t8[i] = eos_splat(0.0);
+        own->t8[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t3 = in[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t1[j];
+            const eos_real t3 = in[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * own->t1[j];
             const eos_real t4 = in[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t3;
-            t5[i] += in[1 + i * EOS_COMPONENTS + j] * t4;
-            const eos_real t6 = in[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * t2[j];
+            own->t5[i] += in[1 + i * EOS_COMPONENTS + j] * t4;
+            const eos_real t6 = in[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * own->t2[j];
             const eos_real t7 = in[1 + EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * t6;
-            t8[i] += in[1 + j * EOS_COMPONENTS + i] * t7;
+            own->t8[i] += in[1 + j * EOS_COMPONENTS + i] * t7;
             const eos_real t9 = eos_splat(i == j);
             jacobian[i * 2 * EOS_COMPONENTS + j] = t9;
             jacobian[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t9;
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t10 = in[0] * t5[i];
+        const eos_real t10 = in[0] * own->t5[i];
         f[i] = u[i] + eos_log1p(t10);
-        const eos_real t11 = in[0] * t8[i];
+        const eos_real t11 = in[0] * own->t8[i];
         f[EOS_COMPONENTS + i] = u[EOS_COMPONENTS + i] + eos_log1p(t11);
-        t12[i] = 1.0 / (1.0 + t10);
-        t13[i] = 1.0 / (1.0 + t11);
+        own->t12[i] = 1.0 / (1.0 + t10);
+        own->t13[i] = 1.0 / (1.0 + t11);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real t14 = in[1 + i * EOS_COMPONENTS + j] * in[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j];
             const eos_real t15 = in[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] * t14;
-            jacobian[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = in[0] * (t1[j] * t15) * t12[i];
+            jacobian[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = in[0] * (own->t1[j] * t15) * own->t12[i];
             const eos_real t16 = in[1 + j * EOS_COMPONENTS + i] * in[1 + EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i];
             const eos_real t17 = in[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + j * EOS_COMPONENTS + i] * t16;
-            jacobian[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = in[0] * (t2[j] * t17) * t13[i];
+            jacobian[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = in[0] * (own->t2[j] * t17) * own->t13[i];
         }
     }
 }
 
+typedef struct eos_root1_ln_XA_ln_XB_scratch {
+    eos_residual1_ln_XA_ln_XB_scratch residual;
+    eos_real system[EOS_SYSTEM_SCRATCH(2 * EOS_COMPONENTS)];
+} eos_root1_ln_XA_ln_XB_scratch;
+
 EOS_KERNEL void eos_root1_ln_XA_ln_XB(
-    const eos_real *in, const eos_hint *hint, eos_mask wanted, eos_real *u)
+    const eos_real *in, const eos_hint *hint, eos_mask wanted, eos_real *u, void *EOS_RESTRICT scratch)
 {
-    eos_real scratch[EOS_SYSTEM_SCRATCH(2 * EOS_COMPONENTS)];
-    eos_solve_system(eos_residual1_ln_XA_ln_XB, 2 * EOS_COMPONENTS, in, hint, wanted, scratch, u);
+    eos_root1_ln_XA_ln_XB_scratch *const own = (eos_root1_ln_XA_ln_XB_scratch *)scratch;
+    (void)in, (void)hint, (void)wanted, (void)u, (void)own;
+    eos_solve_system(eos_residual1_ln_XA_ln_XB, &own->residual, 2 * EOS_COMPONENTS, in, hint, wanted, own->system, u);
 }
 
-EOS_KERNEL void eos_model_at_parameters(
-    eos_model *model)
-{
-    (void)model;
-    eos_real c7;
+typedef struct eos_model_at_parameters_scratch {
     eos_real c8[EOS_COMPONENTS];
     eos_real c20[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real c22[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real c23[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real c25[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real c27[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real c34_bond_volume[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real c36[EOS_COMPONENTS];
-    eos_real c37[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real c40;
-    eos_real c59_bond_energy[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real c60[EOS_COMPONENTS][EOS_COMPONENTS];
-    model->critical_temperature = eos_first(eos_splat(EOS_NAN));
-    model->critical_density = eos_first(eos_splat(EOS_NAN));
+    eos_real c26[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real c29[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real c36_bond_volume[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real c38[EOS_COMPONENTS];
+    eos_real c39[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real c62_bond_energy[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real c63[EOS_COMPONENTS][EOS_COMPONENTS];
+} eos_model_at_parameters_scratch;
+
+EOS_KERNEL void eos_model_at_parameters(
+    eos_model *model, void *EOS_RESTRICT scratch)
+{
+    eos_model_at_parameters_scratch *const own = (eos_model_at_parameters_scratch *)scratch;
+    (void)model, (void)own;
+    eos_real c7;
+    eos_real c42;
+    model->head.critical_temperature = eos_first(eos_splat(EOS_NAN));
+    model->head.critical_density = eos_first(eos_splat(EOS_NAN));
     c7 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real c1 = eos_splat(model->parameters[4 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[3 * EOS_COMPONENTS + i]);
@@ -134,8 +148,8 @@ EOS_KERNEL void eos_model_at_parameters(
         const eos_mask c5 = c2 | c4;
         const eos_real c6 = eos_select(c5, eos_splat(0.0), eos_splat(1.0));
         c7 += c6;
-        c8[i] = 1.0 - eos_splat(model->parameters[EOS_COMPONENTS + i]);
-        model->constants.c8[i] = eos_first(c8[i]);
+        own->c8[i] = 1.0 - eos_splat(model->parameters[EOS_COMPONENTS + i]);
+        model->constants.c8[i] = eos_first(own->c8[i]);
         const eos_real c9 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * eos_splat(model->parameters[i]);
         const eos_real c10 = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * c9;
         model->constants.c10[i] = eos_first(c10);
@@ -154,94 +168,97 @@ EOS_KERNEL void eos_model_at_parameters(
     }
     const eos_mask c17 = c7 == eos_splat(0.0);
     const eos_real c18 = eos_select(c17, eos_splat(0.0), eos_splat(1.0));
-    model->violated = eos_first(c18);
+    model->head.violated = eos_first(c18);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        c36[i] = eos_splat(0.0);
+        own->c38[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
             const eos_real c19 = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) + eos_splat(model->parameters[2 * EOS_COMPONENTS + j]);
-            c20[i][j] = 0.5 * c19;
+            own->c20[i][j] = 0.5 * c19;
             const eos_real c21 = eos_splat(model->parameters[i]) * eos_splat(model->parameters[j]);
-            c22[i][j] = eos_sqrt(c21);
-            c23[i][j] = 1.0 - eos_splat(model->parameters[7 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
-            const eos_real c24_epsilon = c22[i][j] * c23[i][j];
-            c25[i][j] = c20[i][j] * (c20[i][j] * (c24_epsilon * c20[i][j]));
-            model->constants.c25[i][j] = eos_first(c25[i][j]);
-            const eos_real c26 = c23[i][j] * (c23[i][j] * (c22[i][j] * c22[i][j]));
-            c27[i][j] = c20[i][j] * (c20[i][j] * (c20[i][j] * c26));
-            model->constants.c27[i][j] = eos_first(c27[i][j]);
-            const eos_real c28 = eos_splat(model->parameters[4 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[4 * EOS_COMPONENTS + j]);
-            const eos_real c29 = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[2 * EOS_COMPONENTS + j]);
-            const eos_mask c30 = eos_splat(0.0) < eos_splat(model->parameters[7 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
-            const eos_mask c31 = eos_splat(0.0) < c28;
-            const eos_real c32 = eos_select(c31, eos_sqrt(c28), eos_splat(0.0));
-            const eos_real c33_kappa = eos_select(c30, eos_splat(model->parameters[7 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]), c32);
-            c34_bond_volume[i][j] = eos_pow(c29, eos_splat(1.5)) * c33_kappa;
-            const eos_real c35 = eos_splat(model->parameters[6 * EOS_COMPONENTS + j]) * c34_bond_volume[i][j];
-            c36[i] += c35;
-            c37[i][j] = eos_splat(i == j);
-            model->constants.c37[i][j] = eos_first(c37[i][j]);
-            const eos_real c38 = c8[i] * c37[i][j];
-            model->constants.c38[i][j] = eos_first(c38);
+            own->c22[i][j] = eos_sqrt(c21);
+            own->c23[i][j] = 1.0 - eos_splat(model->parameters[7 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
+            const eos_real c24_epsilon = own->c22[i][j] * own->c23[i][j];
+            const eos_real c25 = own->c20[i][j] * (c24_epsilon * own->c20[i][j]);
+            own->c26[i][j] = own->c20[i][j] * c25;
+            model->constants.c26[i][j] = eos_first(own->c26[i][j]);
+            const eos_real c27 = own->c23[i][j] * (own->c22[i][j] * own->c22[i][j]);
+            const eos_real c28 = own->c20[i][j] * (own->c20[i][j] * (own->c23[i][j] * c27));
+            own->c29[i][j] = own->c20[i][j] * c28;
+            model->constants.c29[i][j] = eos_first(own->c29[i][j]);
+            const eos_real c30 = eos_splat(model->parameters[4 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[4 * EOS_COMPONENTS + j]);
+            const eos_real c31 = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[2 * EOS_COMPONENTS + j]);
+            const eos_mask c32 = eos_splat(0.0) < eos_splat(model->parameters[7 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
+            const eos_mask c33 = eos_splat(0.0) < c30;
+            const eos_real c34 = eos_select(c33, eos_sqrt(c30), eos_splat(0.0));
+            const eos_real c35_kappa = eos_select(c32, eos_splat(model->parameters[7 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]), c34);
+            own->c36_bond_volume[i][j] = eos_pow(c31, eos_splat(1.5)) * c35_kappa;
+            const eos_real c37 = eos_splat(model->parameters[6 * EOS_COMPONENTS + j]) * own->c36_bond_volume[i][j];
+            own->c38[i] += c37;
+            own->c39[i][j] = eos_splat(i == j);
+            model->constants.c39[i][j] = eos_first(own->c39[i][j]);
+            const eos_real c40 = own->c8[i] * own->c39[i][j];
+            model->constants.c40[i][j] = eos_first(c40);
         }
     }
-    c40 = eos_splat(0.0);
+    c42 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real c39 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * c36[i];
-        c40 += c39;
+        const eos_real c41 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * own->c38[i];
+        c42 += c41;
     }
-    model->constants.c40 = eos_first(c40);
-    const eos_mask c41 = eos_splat(0.0) < c40;
-    model->constants.c41 = eos_any(c41);
+    model->constants.c42 = eos_first(c42);
+    const eos_mask c43 = eos_splat(0.0) < c42;
+    model->constants.c43 = eos_any(c43);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real c42 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * c25[i][j];
-            const eos_real c43 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c42;
-            const eos_real c44 = c20[j][i] * (c20[j][i] * (c22[j][i] * c23[j][i]));
-            const eos_real c45 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * (c20[j][i] * c44);
-            const eos_real c46 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c45;
-            const eos_real c47 = c43 + c46;
-            model->constants.c47[i][j] = eos_first(c47);
-            const eos_real c48 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * c27[i][j];
-            const eos_real c49 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c48;
-            const eos_real c50 = c23[j][i] * (c23[j][i] * (c22[j][i] * c22[j][i]));
-            const eos_real c51 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * (c20[j][i] * (c20[j][i] * (c20[j][i] * c50)));
-            const eos_real c52 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c51;
-            const eos_real c53 = c49 + c52;
-            model->constants.c53[i][j] = eos_first(c53);
+            const eos_real c44 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->c26[i][j];
+            const eos_real c45 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c44;
+            const eos_real c46 = own->c20[j][i] * (own->c22[j][i] * own->c23[j][i]);
+            const eos_real c47 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * (own->c20[j][i] * (own->c20[j][i] * c46));
+            const eos_real c48 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c47;
+            const eos_real c49 = c45 + c48;
+            model->constants.c49[i][j] = eos_first(c49);
+            const eos_real c50 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->c29[i][j];
+            const eos_real c51 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c50;
+            const eos_real c52 = own->c23[j][i] * (own->c22[j][i] * own->c22[j][i]);
+            const eos_real c53 = own->c20[j][i] * (own->c20[j][i] * (own->c23[j][i] * c52));
+            const eos_real c54 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * (own->c20[j][i] * c53);
+            const eos_real c55 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c54;
+            const eos_real c56 = c51 + c55;
+            model->constants.c56[i][j] = eos_first(c56);
         }
     }
-    if (eos_any(c41)) {
+    if (eos_any(c43)) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real c54 = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
-            const eos_real c55 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * c54;
-            model->constants.c55[i] = eos_first(c55);
-            const eos_real c56 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * c54;
-            model->constants.c56[i] = eos_first(c56);
+            const eos_real c57 = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
+            const eos_real c58 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * c57;
+            model->constants.c58[i] = eos_first(c58);
+            const eos_real c59 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * c57;
+            model->constants.c59[i] = eos_first(c59);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_mask c57 = eos_splat(0.0) < eos_splat(model->parameters[7 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
-                const eos_real c58 = eos_splat(model->parameters[3 * EOS_COMPONENTS + i]) + eos_splat(model->parameters[3 * EOS_COMPONENTS + j]);
-                c59_bond_energy[i][j] = eos_select(c57, eos_splat(model->parameters[7 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]), 0.5 * c58);
-                model->constants.c59_bond_energy[i][j] = eos_first(c59_bond_energy[i][j]);
-                c60[i][j] = 6.022140760000001e-07 * c34_bond_volume[i][j];
-                model->constants.c60[i][j] = eos_first(c60[i][j]);
-                const eos_real c61 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * c37[i][j];
-                model->constants.c61[i][j] = eos_first(c61);
-                const eos_real c62 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * c37[i][j];
-                model->constants.c62[i][j] = eos_first(c62);
-                const eos_real c63 = c59_bond_energy[i][j] * c60[i][j];
-                model->constants.c63[i][j] = eos_first(c63);
-                const eos_real c64 = 1.5765927642083042e-07 * c37[i][j];
+                const eos_mask c60 = eos_splat(0.0) < eos_splat(model->parameters[7 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
+                const eos_real c61 = eos_splat(model->parameters[3 * EOS_COMPONENTS + i]) + eos_splat(model->parameters[3 * EOS_COMPONENTS + j]);
+                own->c62_bond_energy[i][j] = eos_select(c60, eos_splat(model->parameters[7 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]), 0.5 * c61);
+                model->constants.c62_bond_energy[i][j] = eos_first(own->c62_bond_energy[i][j]);
+                own->c63[i][j] = 6.022140760000001e-07 * own->c36_bond_volume[i][j];
+                model->constants.c63[i][j] = eos_first(own->c63[i][j]);
+                const eos_real c64 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * own->c39[i][j];
                 model->constants.c64[i][j] = eos_first(c64);
+                const eos_real c65 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * own->c39[i][j];
+                model->constants.c65[i][j] = eos_first(c65);
+                const eos_real c66 = own->c62_bond_energy[i][j] * own->c63[i][j];
+                model->constants.c66[i][j] = eos_first(c66);
+                const eos_real c67 = 1.5765927642083042e-07 * own->c39[i][j];
+                model->constants.c67[i][j] = eos_first(c67);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real c65 = c59_bond_energy[j][i] * c60[j][i];
-                model->constants.c65[i][j] = eos_first(c65);
+                const eos_real c68 = own->c62_bond_energy[j][i] * own->c63[j][i];
+                model->constants.c68[i][j] = eos_first(c68);
             }
         }
     }
@@ -258,10 +275,8 @@ EOS_KERNEL void eos_model_at_parameters(
 #define EOS_DERIVATIVES_OUTPUTS (6)
 
 typedef struct eos_derivatives_work {
-    eos_real T;
+    eos_work head;
     eos_real x[EOS_COMPONENTS];
-    eos_real max_density;
-    eos_real violated;
     eos_real t2;
     eos_real t3;
     eos_real t5;
@@ -333,16 +348,22 @@ typedef struct eos_derivatives_work {
     eos_real t123[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_derivatives_work;
 
-EOS_KERNEL void eos_derivatives_at_temperature(
-    const eos_model *model, eos_derivatives_work *work, eos_real T)
-{
-    (void)model, (void)work, (void)T;
-    work->T = T;
+typedef struct eos_derivatives_at_temperature_scratch {
     eos_real t11_d[EOS_COMPONENTS];
     eos_real t16[EOS_COMPONENTS];
     eos_real t25[EOS_COMPONENTS];
     eos_real t36[EOS_COMPONENTS][EOS_COMPONENTS];
-    const eos_real t1 = 1.0 / work->T;
+} eos_derivatives_at_temperature_scratch;
+
+EOS_KERNEL void eos_derivatives_at_temperature(
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_derivatives_work *const work = (eos_derivatives_work *)head;
+    eos_derivatives_at_temperature_scratch *const own = (eos_derivatives_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 1.0 / work->head.T;
     const eos_real t2 = 3.0 * t1;
     work->t2 = t2;
     const eos_real t3 = 3.783822634099931e-06 * t1;
@@ -358,98 +379,104 @@ EOS_KERNEL void eos_derivatives_at_temperature(
         const eos_real t8 = eos_splat(model->parameters[i]) * t2;
         const eos_real t9 = eos_exp(-t8);
         const eos_real t10 = 1.0 - 0.12 * t9;
-        t11_d[i] = t10 * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
-        work->t11_d[i] = t11_d[i];
-        const eos_real t12 = t11_d[i] * t11_d[i];
-        const eos_real t13 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (t11_d[i] * t12);
+        own->t11_d[i] = t10 * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
+        work->t11_d[i] = own->t11_d[i];
+        const eos_real t12 = own->t11_d[i] * own->t11_d[i];
+        const eos_real t13 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (own->t11_d[i] * t12);
         work->t13[i] = t13;
         const eos_real t14 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t12;
         work->t14[i] = t14;
-        const eos_real t15 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t11_d[i];
+        const eos_real t15 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t11_d[i];
         work->t15[i] = t15;
-        t16[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t8 * t9);
-        const eos_real t17 = t11_d[i] * t16[i];
-        const eos_real t18 = 0.24 * (t11_d[i] * t17) + 0.12 * (t12 * t16[i]);
+        own->t16[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t8 * t9);
+        const eos_real t17 = own->t11_d[i] * own->t16[i];
+        const eos_real t18 = 0.24 * (own->t11_d[i] * t17) + 0.12 * (t12 * own->t16[i]);
         const eos_real t19 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t18;
         work->t19[i] = t19;
         const eos_real t20 = eos_splat(model->constants.c11[i]) * (t9 * t10);
         work->t20[i] = t20;
-        const eos_real t21 = 0.5 * t11_d[i];
+        const eos_real t21 = 0.5 * own->t11_d[i];
         work->t21[i] = t21;
-        const eos_real t22 = 0.12 * t16[i];
+        const eos_real t22 = 0.12 * own->t16[i];
         work->t22[i] = t22;
         const eos_real t23 = t9 * eos_splat(model->constants.c10[i]);
         work->t23[i] = t23;
-        const eos_real t24 = 0.06 * t16[i];
+        const eos_real t24 = 0.06 * own->t16[i];
         work->t24[i] = t24;
-        t25[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t9 * (t8 * t8));
-        const eos_real t26 = 0.12 * (t11_d[i] * t25[i]) - 0.0144 * (t16[i] * t16[i]);
-        const eos_real t27 = 0.06 * (t12 * t25[i]) - 0.0288 * (t16[i] * t17) + t11_d[i] * t26;
+        own->t25[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t9 * (t8 * t8));
+        const eos_real t26 = 0.12 * (own->t11_d[i] * own->t25[i]) - 0.0144 * (own->t16[i] * own->t16[i]);
+        const eos_real t27 = 0.06 * (t12 * own->t25[i]) - 0.0288 * (own->t16[i] * t17) + own->t11_d[i] * t26;
         const eos_real t28 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t27;
         work->t28[i] = t28;
         const eos_real t29 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t26;
         work->t29[i] = t29;
-        const eos_real t30 = 0.06 * t25[i];
+        const eos_real t30 = 0.06 * own->t25[i];
         work->t30[i] = t30;
         const eos_real t31 = t9 * eos_splat(model->constants.c12[i]);
         work->t31[i] = t31;
     }
-    if (model->constants.c41) {
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t32 = 1.0 / (t11_d[i] + t11_d[j]);
-                const eos_real t33 = t11_d[i] * t11_d[j];
+                const eos_real t32 = 1.0 / (own->t11_d[i] + own->t11_d[j]);
+                const eos_real t33 = own->t11_d[i] * own->t11_d[j];
                 const eos_real t34_D = t32 * t33;
                 work->t34_D[i][j] = t34_D;
-                const eos_real t35 = t1 * eos_splat(model->constants.c59_bond_energy[i][j]);
-                t36[i][j] = eos_expm1(t35);
-                work->t36[i][j] = t36[i][j];
+                const eos_real t35 = t1 * eos_splat(model->constants.c62_bond_energy[i][j]);
+                own->t36[i][j] = eos_expm1(t35);
+                work->t36[i][j] = own->t36[i][j];
                 const eos_real t37 = eos_exp(t35);
                 const eos_real t38 = t35 * t37;
                 work->t38[i][j] = t38;
-                const eos_real t39 = t11_d[i] * t16[j] + t11_d[j] * t16[i];
-                const eos_real t40 = t16[i] + t16[j];
+                const eos_real t39 = own->t11_d[i] * own->t16[j] + own->t11_d[j] * own->t16[i];
+                const eos_real t40 = own->t16[i] + own->t16[j];
                 const eos_real t41 = t32 * (t32 * t40);
                 const eos_real t42 = 0.12 * (t32 * t39 - t33 * t41);
                 work->t42[i][j] = t42;
-                const eos_real t43 = 0.06 * (t11_d[i] * t25[j]) + 0.06 * (t11_d[j] * t25[i]) - 0.0144 * (t16[i] * t16[j]);
-                const eos_real t44 = 0.06 * (t32 * (t25[i] + t25[j])) + 0.0144 * (t40 * t41);
+                const eos_real t43 = 0.06 * (own->t11_d[i] * own->t25[j]) + 0.06 * (own->t11_d[j] * own->t25[i]) - 0.0144 * (own->t16[i] * own->t16[j]);
+                const eos_real t44 = 0.06 * (t32 * (own->t25[i] + own->t25[j])) + 0.0144 * (t40 * t41);
                 const eos_real t45 = t32 * t43 + 0.0144 * (t41 * t39) - t33 * (t32 * t44);
                 work->t45[i][j] = t45;
                 const eos_real t46 = t37 * (t35 * t35);
                 work->t46[i][j] = t46;
-                const eos_real t47 = 0.5 * t36[i][j];
+                const eos_real t47 = 0.5 * own->t36[i][j];
                 work->t47[i][j] = t47;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t48 = 0.5 * t36[j][i];
+                const eos_real t48 = 0.5 * own->t36[j][i];
                 work->t48[i][j] = t48;
             }
         }
     }
 }
 
-EOS_KERNEL void eos_derivatives_at_composition(
-    const eos_model *model, eos_derivatives_work *work, const eos_real *x)
-{
-    (void)model, (void)work, (void)x;
-    memcpy(work->x, x, sizeof work->x);
+typedef struct eos_derivatives_at_composition_scratch {
     eos_real t50[EOS_COMPONENTS];
-    eos_real t51_s0;
     eos_real t71[EOS_COMPONENTS];
     eos_real t73[EOS_COMPONENTS];
-    eos_real t75_S1;
-    eos_real t77_S2;
     eos_real t79[EOS_COMPONENTS];
     eos_real t80[EOS_COMPONENTS];
+} eos_derivatives_at_composition_scratch;
+
+EOS_KERNEL void eos_derivatives_at_composition(
+    const void *prepared, eos_work *head, const eos_real *x, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_derivatives_work *const work = (eos_derivatives_work *)head;
+    eos_derivatives_at_composition_scratch *const own = (eos_derivatives_at_composition_scratch *)scratch;
+    (void)prepared, (void)head, (void)x, (void)model, (void)work, (void)own;
+    memcpy(work->x, x, sizeof work->x);
+    eos_real t51_s0;
+    eos_real t75_S1;
+    eos_real t77_S2;
     t51_s0 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t49 = eos_splat(model->constants.c8[i]) * work->x[i];
         work->t49[i] = t49;
-        t50[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * work->x[i];
-        t51_s0 += t50[i];
+        own->t50[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * work->x[i];
+        t51_s0 += own->t50[i];
     }
     work->t51_s0 = t51_s0;
     const eos_real t52 = 1.0 / t51_s0;
@@ -486,52 +513,59 @@ EOS_KERNEL void eos_derivatives_at_composition(
     const eos_real t69 = 0.7240946941 + 0.5755498075 * t54_w1 + 0.0976883116 * t55_w2;
     work->t69 = t69;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t71[i] = eos_splat(0.0);
+        own->t71[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t73[i] = eos_splat(0.0);
+        own->t73[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t70 = t50[j] * eos_splat(model->constants.c25[i][j]);
-            t71[i] += t70;
-            const eos_real t72 = t50[j] * eos_splat(model->constants.c27[i][j]);
-            t73[i] += t72;
+            const eos_real t70 = own->t50[j] * eos_splat(model->constants.c26[i][j]);
+            own->t71[i] += t70;
+            const eos_real t72 = own->t50[j] * eos_splat(model->constants.c29[i][j]);
+            own->t73[i] += t72;
         }
     }
     t75_S1 = eos_splat(0.0);
     t77_S2 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t74 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t71[i]);
+        const eos_real t74 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * own->t71[i]);
         t75_S1 += t74;
-        const eos_real t76 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t73[i]);
+        const eos_real t76 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * own->t73[i]);
         t77_S2 += t76;
     }
     work->t75_S1 = t75_S1;
     const eos_real t78 = t51_s0 * t77_S2;
     work->t78 = t78;
-    if (model->constants.c41) {
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t79[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
-            work->t79[i] = t79[i];
-            t80[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
-            work->t80[i] = t80[i];
+            own->t79[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
+            work->t79[i] = own->t79[i];
+            own->t80[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
+            work->t80[i] = own->t80[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t81 = eos_splat(model->constants.c60[i][j]) * t79[j];
+                const eos_real t81 = eos_splat(model->constants.c63[i][j]) * own->t79[j];
                 work->t81[i][j] = t81;
-                const eos_real t82 = eos_splat(model->constants.c60[j][i]) * t80[j];
+                const eos_real t82 = eos_splat(model->constants.c63[j][i]) * own->t80[j];
                 work->t82[i][j] = t82;
             }
         }
     }
 }
 
+typedef struct eos_derivatives_combine_scratch {
+    char unused;
+} eos_derivatives_combine_scratch;
+
 EOS_KERNEL void eos_derivatives_combine(
-    const eos_model *model, eos_derivatives_work *work)
+    const void *prepared, eos_work *head, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_derivatives_work *const work = (eos_derivatives_work *)head;
+    eos_derivatives_combine_scratch *const own = (eos_derivatives_combine_scratch *)scratch;
+    (void)prepared, (void)head, (void)model, (void)work, (void)own;
     eos_real t86_s3;
     eos_real t87_s2;
     eos_real t88_s1;
@@ -541,7 +575,7 @@ EOS_KERNEL void eos_derivatives_combine(
     eos_real t92;
     eos_real t93;
     eos_real t94;
-    work->violated = eos_splat(0.0);
+    work->head.violated = eos_splat(0.0);
     const eos_real t83_first_order = work->t75_S1 * work->t3;
     work->t83_first_order = t83_first_order;
     const eos_real t84_second_order = work->t78 * work->t5;
@@ -570,7 +604,7 @@ EOS_KERNEL void eos_derivatives_combine(
     }
     const eos_real t95_v = 3.1531855284166083e-07 * t86_s3;
     work->t95_v = t95_v;
-    work->max_density = 1.0 / t95_v;
+    work->head.max_density = 1.0 / t95_v;
     const eos_real t96 = 1.0 / t86_s3;
     const eos_real t97 = t96 * t87_s2;
     work->t97 = t97;
@@ -610,7 +644,7 @@ EOS_KERNEL void eos_derivatives_combine(
     const eos_real t120 = 0.06 * (t97 * (t94 * work->t7)) - 0.12 * (t107 * t112) + t88_s1 * t116;
     const eos_real t121 = 3.0 * t120;
     work->t121 = t121;
-    if (model->constants.c41) {
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t122 = work->t36[i][j] * work->t81[i][j];
@@ -622,16 +656,7 @@ EOS_KERNEL void eos_derivatives_combine(
     }
 }
 
-EOS_KERNEL void eos_derivatives_at_density(
-    const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
-{
-    (void)model, (void)work, (void)rho, (void)out;
-    eos_real t251;
-    eos_real t256;
-    eos_real t260;
-    eos_real t266;
-    eos_real t271;
-    eos_real t276;
+typedef struct eos_derivatives_at_density_scratch {
     eos_real t280_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t281[EOS_COMPONENTS];
     eos_real t284[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -643,6 +668,9 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t300[EOS_COMPONENTS];
     eos_real t303[EOS_COMPONENTS];
     eos_real t304[2 * EOS_COMPONENTS];
+    eos_real t304_data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
+    eos_hint t304_hint[2 * EOS_COMPONENTS];
+    eos_root1_ln_XA_ln_XB_scratch t304_scratch;
     eos_real t305_ln_XB[EOS_COMPONENTS];
     eos_real t306_XB[EOS_COMPONENTS];
     eos_real t307_ln_XA[EOS_COMPONENTS];
@@ -657,42 +685,39 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t320[EOS_COMPONENTS];
     eos_real t321[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t322[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t323[EOS_COMPONENTS];
-    eos_real t324[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t324[EOS_COMPONENTS];
     eos_real t325[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t326[EOS_COMPONENTS];
-    eos_real t327[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t328[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t326[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t328[EOS_COMPONENTS];
     eos_real t329[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t330[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t331[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t332[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t333[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t334[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t335[EOS_COMPONENTS];
-    eos_real t336[EOS_COMPONENTS];
-    eos_real t341;
-    eos_real t342[EOS_COMPONENTS];
-    eos_real t343[EOS_COMPONENTS];
+    eos_real t335[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t336[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t337[EOS_COMPONENTS];
+    eos_real t338[EOS_COMPONENTS];
     eos_real t344[EOS_COMPONENTS];
     eos_real t345[EOS_COMPONENTS];
     eos_real t346[EOS_COMPONENTS];
     eos_real t347[EOS_COMPONENTS];
     eos_real t348[EOS_COMPONENTS];
     eos_real t349[EOS_COMPONENTS];
-    eos_real t350 = eos_splat(0.0);
-    eos_real t355[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t350[EOS_COMPONENTS];
+    eos_real t351[EOS_COMPONENTS];
     eos_real t357[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t358[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
     eos_real t359[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t360[EOS_COMPONENTS];
+    eos_real t360[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t360_pivots[2 * EOS_COMPONENTS];
     eos_real t361[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t362[EOS_COMPONENTS];
     eos_real t363[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t364[EOS_COMPONENTS];
     eos_real t365[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t366[EOS_COMPONENTS];
-    eos_real t367[EOS_COMPONENTS];
+    eos_real t367[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t368[EOS_COMPONENTS];
     eos_real t369[EOS_COMPONENTS];
     eos_real t370[EOS_COMPONENTS];
@@ -720,50 +745,42 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t392[EOS_COMPONENTS];
     eos_real t393[EOS_COMPONENTS];
     eos_real t394[EOS_COMPONENTS];
-    eos_real t397[EOS_COMPONENTS];
-    eos_real t400[EOS_COMPONENTS];
-    eos_real t403[EOS_COMPONENTS];
-    eos_real t406[EOS_COMPONENTS];
-    eos_real t407[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t410[EOS_COMPONENTS];
-    eos_real t411[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t414[EOS_COMPONENTS];
-    eos_real t415[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t416[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t395[EOS_COMPONENTS];
+    eos_real t396[EOS_COMPONENTS];
+    eos_real t399[EOS_COMPONENTS];
+    eos_real t402[EOS_COMPONENTS];
+    eos_real t405[EOS_COMPONENTS];
+    eos_real t408[EOS_COMPONENTS];
+    eos_real t409[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t412[EOS_COMPONENTS];
+    eos_real t413[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t416[EOS_COMPONENTS];
     eos_real t417[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t420[EOS_COMPONENTS];
-    eos_real t421[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t422[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t423[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t426[EOS_COMPONENTS];
-    eos_real t427[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t428[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t432[EOS_COMPONENTS];
-    eos_real t433[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t434[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t438[EOS_COMPONENTS];
-    eos_real t439[EOS_COMPONENTS];
-    eos_real t440[EOS_COMPONENTS];
-    eos_real t441[EOS_COMPONENTS];
+    eos_real t418[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t419[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t423[EOS_COMPONENTS];
+    eos_real t424[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t425[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t426[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t430[EOS_COMPONENTS];
+    eos_real t431[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t432[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t436[EOS_COMPONENTS];
+    eos_real t437[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t438[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t442[EOS_COMPONENTS];
-    eos_real t447 = eos_splat(0.0);
-    eos_real t448[EOS_COMPONENTS];
-    eos_real t449[EOS_COMPONENTS];
-    eos_real t454 = eos_splat(0.0);
-    eos_real t455[EOS_COMPONENTS];
-    eos_real t456[EOS_COMPONENTS];
-    eos_real t457[EOS_COMPONENTS];
-    eos_real t458[EOS_COMPONENTS];
-    eos_real t459[EOS_COMPONENTS];
+    eos_real t443[EOS_COMPONENTS];
+    eos_real t444[EOS_COMPONENTS];
+    eos_real t445[EOS_COMPONENTS];
+    eos_real t446[EOS_COMPONENTS];
+    eos_real t452[EOS_COMPONENTS];
+    eos_real t453[EOS_COMPONENTS];
     eos_real t460[EOS_COMPONENTS];
-    eos_real t463[EOS_COMPONENTS];
+    eos_real t462[EOS_COMPONENTS];
     eos_real t464[EOS_COMPONENTS];
-    eos_real t465[EOS_COMPONENTS];
     eos_real t466[EOS_COMPONENTS];
     eos_real t467[EOS_COMPONENTS];
     eos_real t468[EOS_COMPONENTS];
-    eos_real t469[EOS_COMPONENTS];
-    eos_real t470[EOS_COMPONENTS];
     eos_real t471[EOS_COMPONENTS];
     eos_real t472[EOS_COMPONENTS];
     eos_real t473[EOS_COMPONENTS];
@@ -786,15 +803,42 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t490[EOS_COMPONENTS];
     eos_real t491[EOS_COMPONENTS];
     eos_real t492[EOS_COMPONENTS];
+    eos_real t493[EOS_COMPONENTS];
+    eos_real t494[EOS_COMPONENTS];
     eos_real t495[EOS_COMPONENTS];
+    eos_real t496[EOS_COMPONENTS];
+    eos_real t497[EOS_COMPONENTS];
     eos_real t498[EOS_COMPONENTS];
-    eos_real t501[EOS_COMPONENTS];
-    eos_real t504[EOS_COMPONENTS];
-    eos_real t508[EOS_COMPONENTS];
-    eos_real t512[EOS_COMPONENTS];
-    eos_real t517 = eos_splat(0.0);
-    eos_real t522 = eos_splat(0.0);
-    eos_real t527 = eos_splat(0.0);
+    eos_real t499[EOS_COMPONENTS];
+    eos_real t500[EOS_COMPONENTS];
+    eos_real t503[EOS_COMPONENTS];
+    eos_real t506[EOS_COMPONENTS];
+    eos_real t510[EOS_COMPONENTS];
+    eos_real t514[EOS_COMPONENTS];
+    eos_real t518[EOS_COMPONENTS];
+    eos_real t522[EOS_COMPONENTS];
+} eos_derivatives_at_density_scratch;
+
+EOS_KERNEL void eos_derivatives_at_density(
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
+    eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
+    eos_real t251;
+    eos_real t256;
+    eos_real t260;
+    eos_real t266;
+    eos_real t271;
+    eos_real t276;
+    eos_real t343;
+    eos_real t352 = eos_splat(0.0);
+    eos_real t451 = eos_splat(0.0);
+    eos_real t458 = eos_splat(0.0);
+    eos_real t529 = eos_splat(0.0);
+    eos_real t536 = eos_splat(0.0);
+    eos_real t541 = eos_splat(0.0);
     const eos_real t124_eta = rho * work->t95_v;
     const eos_real t125 = 1.0 / (1.0 - t124_eta);
     const eos_real t126 = t124_eta * t125;
@@ -956,520 +1000,540 @@ EOS_KERNEL void eos_derivatives_at_density(
         const eos_real t275 = work->t49[i] * (0.5 * (t262 * (t259 * t259)) + t274 * t255);
         t276 += t275;
     }
-    if (model->constants.c41) {
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t281[i] = eos_splat(0.0);
+            own->t281[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t277_t = t127_zeta2_u * work->t34_D[i][j];
                 const eos_real t278 = 3.0 + 2.0 * t277_t;
                 const eos_real t279 = t124_eta + t277_t * t278;
-                t280_g[i][j] = 1.0 + t125 * t279;
-                t281[i] += t280_g[i][j] * work->t122[i][j];
+                own->t280_g[i][j] = 1.0 + t125 * t279;
+                own->t281[i] += own->t280_g[i][j] * work->t122[i][j];
                 const eos_real t282 = work->t34_D[i][j] * t164;
                 const eos_real t283 = t124_eta + (2.0 * (t277_t * t282) + t278 * t282);
-                t284[i][j] = t153 * t279 + t125 * t283;
+                own->t284[i][j] = t153 * t279 + t125 * t283;
                 const eos_real t285 = t127_zeta2_u * work->t42[i][j] + work->t34_D[i][j] * t195;
                 const eos_real t286 = t193 + (2.0 * (t277_t * t285) + t278 * t285);
-                t287[i][j] = t279 * t196 + t125 * t286;
+                own->t287[i][j] = t279 * t196 + t125 * t286;
                 const eos_real t288 = work->t34_D[i][j] * t208;
                 const eos_real t289 = 2.0 * (t282 * t282) + 2.0 * (t277_t * t288) + t278 * t288;
-                t290[i][j] = t279 * t209 + t153 * t283 + t125 * t289;
+                own->t290[i][j] = t279 * t209 + t153 * t283 + t125 * t289;
                 const eos_real t291 = t164 * work->t42[i][j] + work->t34_D[i][j] * t225;
                 const eos_real t292 = 4.0 * (t282 * t285) + 2.0 * (t277_t * t291) + t278 * t291;
-                t293[i][j] = t279 * t226 + t196 * t283 + t153 * t286 + t125 * (t193 + t292);
+                own->t293[i][j] = t279 * t226 + t196 * t283 + t153 * t286 + t125 * (t193 + t292);
                 const eos_real t294 = t127_zeta2_u * work->t45[i][j] - t195 * work->t42[i][j] + work->t34_D[i][j] * t237;
                 const eos_real t295 = -2.0 * (t285 * t285) + 2.0 * (t277_t * t294) + t278 * t294;
-                t296[i][j] = t279 * t238 - t196 * t286 + t125 * (t234 + t295);
+                own->t296[i][j] = t279 * t238 - t196 * t286 + t125 * (t234 + t295);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t297 = rho * t281[i];
+            const eos_real t297 = rho * own->t281[i];
             const eos_real t298 = t297 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t297)));
-            t299[i] = eos_log1p(2.0 * t298);
+            own->t299[i] = eos_log1p(2.0 * t298);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t300[i] = eos_splat(0.0);
+            own->t300[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t300[i] += t280_g[j][i] * work->t123[i][j];
+                own->t300[i] += own->t280_g[j][i] * work->t123[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t301 = rho * t300[i];
+            const eos_real t301 = rho * own->t300[i];
             const eos_real t302 = t301 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t301)));
-            t303[i] = eos_log1p(2.0 * t302);
+            own->t303[i] = eos_log1p(2.0 * t302);
         }
-        {
-            eos_real data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
-            eos_hint hint[2 * EOS_COMPONENTS];
-            data[0] = rho;
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + i * EOS_COMPONENTS + j] = t280_g[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t36[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c60[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t79[i];
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t80[i];
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                hint[i].lower = eos_splat(-EOS_INFINITY);
-                hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t299[i];
-                hint[i].max_step = eos_splat(2.0);
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t303[i];
-                hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
-            }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c41) != 0.0), t304);
-        }
+        own->t304_data[0] = rho;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t305_ln_XB[i] = t304[EOS_COMPONENTS + i];
-            t306_XB[i] = eos_exp(t305_ln_XB[i]);
-            t307_ln_XA[i] = t304[i];
-            t308_XA[i] = eos_exp(t307_ln_XA[i]);
-            t309[i] = work->t80[i] * t308_XA[i];
-            t310[i] = work->t79[i] * t306_XB[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t313[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t316[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t318[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t320[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t323[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t326[i] = eos_splat(0.0);
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t304_data[1 + i * EOS_COMPONENTS + j] = own->t280_g[i][j];
+            }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t311 = eos_splat(model->constants.c60[j][i]) * t309[j];
+                own->t304_data[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t36[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t304_data[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c63[i][j]);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t304_data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t79[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t304_data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t80[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t304_hint[i].lower = eos_splat(-EOS_INFINITY);
+            own->t304_hint[i].upper = eos_splat(EOS_INFINITY);
+            own->t304_hint[i].guess = -own->t299[i];
+            own->t304_hint[i].max_step = eos_splat(2.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t304_hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
+            own->t304_hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
+            own->t304_hint[EOS_COMPONENTS + i].guess = -own->t303[i];
+            own->t304_hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
+        }
+        eos_root1_ln_XA_ln_XB(own->t304_data, own->t304_hint, (eos_splat(model->constants.c43) != 0.0), own->t304, &own->t304_scratch);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t305_ln_XB[i] = own->t304[EOS_COMPONENTS + i];
+            own->t306_XB[i] = eos_exp(own->t305_ln_XB[i]);
+            own->t307_ln_XA[i] = own->t304[i];
+            own->t308_XA[i] = eos_exp(own->t307_ln_XA[i]);
+            own->t309[i] = work->t80[i] * own->t308_XA[i];
+            own->t310[i] = work->t79[i] * own->t306_XB[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t313[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t316[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t318[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t320[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t324[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t328[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t311 = eos_splat(model->constants.c63[j][i]) * own->t309[j];
                 const eos_real t312 = work->t36[j][i] * t311;
-                t313[i] += t280_g[j][i] * t312;
-                const eos_real t314 = eos_splat(model->constants.c60[i][j]) * t310[j];
+                own->t313[i] += own->t280_g[j][i] * t312;
+                const eos_real t314 = eos_splat(model->constants.c63[i][j]) * own->t310[j];
                 const eos_real t315 = work->t36[i][j] * t314;
-                t316[i] += t280_g[i][j] * t315;
-                t317[i][j] = t315 * t284[i][j];
-                t318[i] += t317[i][j];
-                t319[i][j] = t312 * t284[j][i];
-                t320[i] += t319[i][j];
-                t321[i][j] = t314 * work->t38[i][j];
-                t322[i][j] = t315 * t287[i][j];
-                t323[i] += t280_g[i][j] * t321[i][j] + t322[i][j];
-                t324[i][j] = t311 * work->t38[j][i];
-                t325[i][j] = t312 * t287[j][i];
-                t326[i] += t280_g[j][i] * t324[i][j] + t325[i][j];
-                t327[i][j] = t315 * t290[i][j];
-                t328[i][j] = t312 * t290[j][i];
-                t329[i][j] = t315 * t293[i][j];
-                t330[i][j] = t312 * t293[j][i];
-                t331[i][j] = t315 * t296[i][j];
-                t332[i][j] = t314 * work->t46[i][j];
-                t333[i][j] = t312 * t296[j][i];
-                t334[i][j] = t311 * work->t46[j][i];
+                own->t316[i] += own->t280_g[i][j] * t315;
+                own->t317[i][j] = t315 * own->t284[i][j];
+                own->t318[i] += own->t317[i][j];
+                own->t319[i][j] = t312 * own->t284[j][i];
+                own->t320[i] += own->t319[i][j];
+                own->t321[i][j] = t314 * work->t38[i][j];
+                own->t322[i][j] = t315 * own->t287[i][j];
+                const eos_real t323 = own->t280_g[i][j] * own->t321[i][j] + own->t322[i][j];
+                own->t324[i] += t323;
+                own->t325[i][j] = t311 * work->t38[j][i];
+                own->t326[i][j] = t312 * own->t287[j][i];
+                const eos_real t327 = own->t280_g[j][i] * own->t325[i][j] + own->t326[i][j];
+                own->t328[i] += t327;
+                own->t329[i][j] = t315 * own->t290[i][j];
+                own->t330[i][j] = t312 * own->t290[j][i];
+                own->t331[i][j] = t315 * own->t293[i][j];
+                own->t332[i][j] = t312 * own->t293[j][i];
+                own->t333[i][j] = t315 * own->t296[i][j];
+                own->t334[i][j] = t314 * work->t46[i][j];
+                own->t335[i][j] = t312 * own->t296[j][i];
+                own->t336[i][j] = t311 * work->t46[j][i];
             }
         }
-        t341 = eos_splat(0.0);
+        t343 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t335[i] = rho * t313[i];
-            t336[i] = rho * t316[i];
-            const eos_real t337 = t305_ln_XB[i] - eos_expm1(t305_ln_XB[i]) - 0.5 * (t306_XB[i] * t335[i]);
-            const eos_real t338 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t337;
-            const eos_real t339 = t307_ln_XA[i] - eos_expm1(t307_ln_XA[i]) - 0.5 * (t308_XA[i] * t336[i]);
-            const eos_real t340 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t339;
-            t341 += work->x[i] * (t338 + t340);
-            t342[i] = 1.0 / (1.0 + t336[i]);
-            t343[i] = 1.0 / (1.0 + t335[i]);
-            t344[i] = t342[i] * (t336[i] + rho * t318[i]);
-            t345[i] = t343[i] * (t335[i] + rho * t320[i]);
-            t346[i] = t342[i] * t323[i];
-            t347[i] = t343[i] * t326[i];
-            t348[i] = t342[i] * t342[i];
-            t349[i] = t343[i] * t343[i];
+            own->t337[i] = rho * own->t313[i];
+            own->t338[i] = rho * own->t316[i];
+            const eos_real t339 = own->t305_ln_XB[i] - eos_expm1(own->t305_ln_XB[i]) - 0.5 * (own->t306_XB[i] * own->t337[i]);
+            const eos_real t340 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t339;
+            const eos_real t341 = own->t307_ln_XA[i] - eos_expm1(own->t307_ln_XA[i]) - 0.5 * (own->t308_XA[i] * own->t338[i]);
+            const eos_real t342 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t341;
+            t343 += work->x[i] * (t340 + t342);
+            own->t344[i] = 1.0 / (1.0 + own->t338[i]);
+            own->t345[i] = 1.0 / (1.0 + own->t337[i]);
+            own->t346[i] = own->t344[i] * (own->t338[i] + rho * own->t318[i]);
+            own->t347[i] = own->t345[i] * (own->t337[i] + rho * own->t320[i]);
+            own->t348[i] = own->t344[i] * own->t324[i];
+            own->t349[i] = own->t345[i] * own->t328[i];
+            own->t350[i] = own->t344[i] * own->t344[i];
+            own->t351[i] = own->t345[i] * own->t345[i];
         }
-        t350 = t341;
+        t352 = t343;
     }
-    const eos_real t351 = (model->constants.c41 ? t350 : eos_splat(0.0));
-    const eos_real t352 = eos_poison(t351, eos_splat(model->constants.c40));
-    const eos_real t353_alphar_pcsaft = -t161 - t159 + t251 + t352;
-    out[0] = t353_alphar_pcsaft;
-    if (model->constants.c41) {
+    const eos_real t353 = (model->constants.c43 ? t352 : eos_splat(0.0));
+    const eos_real t354 = eos_poison(t353, eos_splat(model->constants.c42));
+    const eos_real t355_alphar_pcsaft = -t161 - t159 + t251 + t354;
+    out[0] = t355_alphar_pcsaft;
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t354 = eos_splat(model->constants.c60[i][j]) * (t280_g[i][j] * work->t36[i][j]);
-                t355[i][j] = rho * (t310[j] * t354) * t342[i];
-                const eos_real t356 = eos_splat(model->constants.c60[j][i]) * (t280_g[j][i] * work->t36[j][i]);
-                t357[i][j] = rho * (t309[j] * t356) * t343[i];
+                const eos_real t356 = eos_splat(model->constants.c63[i][j]) * (own->t280_g[i][j] * work->t36[i][j]);
+                own->t357[i][j] = rho * (own->t310[j] * t356) * own->t344[i];
+                const eos_real t358 = eos_splat(model->constants.c63[j][i]) * (own->t280_g[j][i] * work->t36[j][i]);
+                own->t359[i][j] = rho * (own->t309[j] * t358) * own->t345[i];
             }
-        }
-        {
-            eos_real scratch[2 * EOS_COMPONENTS];
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t358[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t358[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t355[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t358[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t357[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t358[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
-                }
-            }
-            eos_invert(2 * EOS_COMPONENTS, t358, scratch);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t360[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t362[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t364[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t366[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t367[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t368[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t369[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t370[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t359[i][j] = t358[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t360[i] += t359[i][j] * t344[j];
-                t361[i][j] = t358[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t362[i] += t361[i][j] * t345[j];
-                t363[i][j] = t358[i * 2 * EOS_COMPONENTS + j];
-                t364[i] += t363[i][j] * t344[j];
-                t365[i][j] = t358[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t366[i] += t365[i][j] * t345[j];
-                t367[i] += t359[i][j] * t346[j];
-                t368[i] += t361[i][j] * t347[j];
-                t369[i] += t363[i][j] * t346[j];
-                t370[i] += t365[i][j] * t347[j];
+                own->t360[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c39[i][j]);
             }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t371[i] = t360[i] + t362[i];
-            t372[i] = t306_XB[i] * t371[i];
-            t373[i] = t364[i] + t366[i];
-            t374[i] = t308_XA[i] * t373[i];
-            t375[i] = work->t80[i] * t374[i];
-            t376[i] = work->t79[i] * t372[i];
-            t377[i] = rho * t367[i] + rho * t368[i];
-            t378[i] = t306_XB[i] * t377[i];
-            t379[i] = rho * t369[i] + rho * t370[i];
-            t380[i] = t308_XA[i] * t379[i];
-            t381[i] = work->t80[i] * t380[i];
-            t382[i] = work->t79[i] * t378[i];
-            t383[i] = t306_XB[i] * (t371[i] * t371[i]);
-            t384[i] = work->t79[i] * t383[i];
-            t385[i] = t308_XA[i] * (t373[i] * t373[i]);
-            t386[i] = work->t80[i] * t385[i];
-            t387[i] = t306_XB[i] * (t371[i] * t377[i]);
-            t388[i] = work->t79[i] * t387[i];
-            t389[i] = t308_XA[i] * (t373[i] * t379[i]);
-            t390[i] = work->t80[i] * t389[i];
-            t391[i] = t306_XB[i] * (t377[i] * t377[i]);
-            t392[i] = work->t79[i] * t391[i];
-            t393[i] = t308_XA[i] * (t379[i] * t379[i]);
-            t394[i] = work->t80[i] * t393[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t397[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t400[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t403[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t406[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t410[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t414[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t420[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t426[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t432[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t438[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t395 = eos_splat(model->constants.c60[j][i]) * t375[j];
-                const eos_real t396 = work->t36[j][i] * t395;
-                t397[i] += t319[i][j] - t280_g[j][i] * t396;
-                const eos_real t398 = eos_splat(model->constants.c60[i][j]) * t376[j];
-                const eos_real t399 = work->t36[i][j] * t398;
-                t400[i] += t317[i][j] - t280_g[i][j] * t399;
-                const eos_real t401 = eos_splat(model->constants.c60[j][i]) * t381[j];
-                const eos_real t402 = t324[i][j] - work->t36[j][i] * t401;
-                t403[i] += t325[i][j] + t280_g[j][i] * t402;
-                const eos_real t404 = eos_splat(model->constants.c60[i][j]) * t382[j];
-                const eos_real t405 = t321[i][j] - work->t36[i][j] * t404;
-                t406[i] += t322[i][j] + t280_g[i][j] * t405;
-                t407[i][j] = t284[i][j] * t399;
-                const eos_real t408 = eos_splat(model->constants.c60[i][j]) * t384[j];
-                const eos_real t409 = t327[i][j] - t407[i][j] + 0.5 * (t280_g[i][j] * (work->t36[i][j] * t408));
-                t410[i] += t409;
-                t411[i][j] = t284[j][i] * t396;
-                const eos_real t412 = eos_splat(model->constants.c60[j][i]) * t386[j];
-                const eos_real t413 = t328[i][j] - t411[i][j] + 0.5 * (t280_g[j][i] * (work->t36[j][i] * t412));
-                t414[i] += t413;
-                t415[i][j] = work->t38[i][j] * t398;
-                t416[i][j] = t287[i][j] * t399;
-                t417[i][j] = t284[i][j] * t405;
-                const eos_real t418 = eos_splat(model->constants.c60[i][j]) * t388[j];
-                const eos_real t419 = t280_g[i][j] * (-t415[i][j] + work->t36[i][j] * t418);
-                t420[i] += t329[i][j] - t416[i][j] + t417[i][j] + t419;
-                t421[i][j] = work->t38[j][i] * t395;
-                t422[i][j] = t287[j][i] * t396;
-                t423[i][j] = t284[j][i] * t402;
-                const eos_real t424 = eos_splat(model->constants.c60[j][i]) * t390[j];
-                const eos_real t425 = t280_g[j][i] * (-t421[i][j] + work->t36[j][i] * t424);
-                t426[i] += t330[i][j] - t422[i][j] + t423[i][j] + t425;
-                t427[i][j] = work->t38[i][j] * t404;
-                t428[i][j] = t287[i][j] * t405;
-                const eos_real t429 = eos_splat(model->constants.c60[i][j]) * t392[j];
-                const eos_real t430 = 0.5 * t332[i][j] - t427[i][j] + t429 * work->t47[i][j];
-                const eos_real t431 = t331[i][j] - t428[i][j] - t280_g[i][j] * t430;
-                t432[i] += t431;
-                t433[i][j] = work->t38[j][i] * t401;
-                t434[i][j] = t287[j][i] * t402;
-                const eos_real t435 = eos_splat(model->constants.c60[j][i]) * t394[j];
-                const eos_real t436 = 0.5 * t334[i][j] - t433[i][j] + t435 * work->t48[i][j];
-                const eos_real t437 = t333[i][j] - t434[i][j] - t280_g[j][i] * t436;
-                t438[i] += t437;
+                own->t360[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = own->t357[i][j];
             }
-        }
-        t447 = eos_splat(0.0);
-        t454 = eos_splat(0.0);
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t439[i] = rho * t397[i];
-            t440[i] = t335[i] + t439[i];
-            t441[i] = rho * t400[i];
-            t442[i] = t336[i] + t441[i];
-            const eos_real t443 = t371[i] - t372[i] + 0.5 * (-(t335[i] * t372[i]) + t306_XB[i] * t440[i]);
-            const eos_real t444 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t443;
-            const eos_real t445 = t373[i] - t374[i] + 0.5 * (-(t336[i] * t374[i]) + t308_XA[i] * t442[i]);
-            const eos_real t446 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t445;
-            t447 += work->x[i] * (t444 + t446);
-            t448[i] = rho * t403[i];
-            t449[i] = rho * t406[i];
-            const eos_real t450 = t377[i] - t378[i] + 0.5 * (-(t335[i] * t378[i]) + t306_XB[i] * t448[i]);
-            const eos_real t451 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t450;
-            const eos_real t452 = t379[i] - t380[i] + 0.5 * (-(t336[i] * t380[i]) + t308_XA[i] * t449[i]);
-            const eos_real t453 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t452;
-            t454 += work->x[i] * (t451 + t453);
-            t455[i] = t342[i] * (t441[i] + rho * t410[i]) - 0.5 * (t348[i] * (t442[i] * t442[i]));
-            t456[i] = t343[i] * (t439[i] + rho * t414[i]) - 0.5 * (t349[i] * (t440[i] * t440[i]));
-            t457[i] = -(t348[i] * (t449[i] * t442[i])) + t342[i] * (t449[i] + rho * t420[i]);
-            t458[i] = -(t349[i] * (t448[i] * t440[i])) + t343[i] * (t448[i] + rho * t426[i]);
-            t459[i] = t342[i] * (rho * t432[i]) + 0.5 * (t348[i] * (t449[i] * t449[i]));
-            t460[i] = t343[i] * (rho * t438[i]) + 0.5 * (t349[i] * (t448[i] * t448[i]));
-        }
-    }
-    const eos_real t461 = (model->constants.c41 ? -t447 : eos_splat(0.0));
-    out[1] = t192 + t256 - t190 + t461;
-    const eos_real t462 = (model->constants.c41 ? -t454 : eos_splat(0.0));
-    out[2] = t204 + t260 - t201 + t462;
-    if (model->constants.c41) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t463[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t464[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t465[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t466[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t467[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t468[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t469[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t470[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t471[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t472[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t473[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t474[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t463[i] += t359[i][j] * t455[j];
-                t464[i] += t361[i][j] * t456[j];
-                t465[i] += t363[i][j] * t455[j];
-                t466[i] += t365[i][j] * t456[j];
-                t467[i] += t359[i][j] * t457[j];
-                t468[i] += t361[i][j] * t458[j];
-                t469[i] += t363[i][j] * t457[j];
-                t470[i] += t365[i][j] * t458[j];
-                t471[i] += t359[i][j] * t459[j];
-                t472[i] += t361[i][j] * t460[j];
-                t473[i] += t363[i][j] * t459[j];
-                t474[i] += t365[i][j] * t460[j];
+                own->t360[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = own->t359[i][j];
             }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t475[i] = t463[i] + t464[i];
-            t476[i] = 0.5 * t383[i] - t306_XB[i] * t475[i];
-            t477[i] = t465[i] + t466[i];
-            t478[i] = 0.5 * t385[i] - t308_XA[i] * t477[i];
-            t479[i] = work->t80[i] * t478[i];
-            t480[i] = work->t79[i] * t476[i];
-            t481[i] = t467[i] + t468[i];
-            t482[i] = t387[i] - t306_XB[i] * t481[i];
-            t483[i] = t469[i] + t470[i];
-            t484[i] = t389[i] - t308_XA[i] * t483[i];
-            t485[i] = work->t80[i] * t484[i];
-            t486[i] = work->t79[i] * t482[i];
-            t487[i] = t471[i] + t472[i];
-            t488[i] = 0.5 * t391[i] + t306_XB[i] * t487[i];
-            t489[i] = t473[i] + t474[i];
-            t490[i] = 0.5 * t393[i] + t308_XA[i] * t489[i];
-            t491[i] = work->t80[i] * t490[i];
-            t492[i] = work->t79[i] * t488[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t495[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t498[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t501[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t504[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t508[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t512[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t493 = eos_splat(model->constants.c60[j][i]) * t479[j];
-                const eos_real t494 = t328[i][j] - t411[i][j] + t280_g[j][i] * (work->t36[j][i] * t493);
-                t495[i] += t494;
-                const eos_real t496 = eos_splat(model->constants.c60[i][j]) * t480[j];
-                const eos_real t497 = t327[i][j] - t407[i][j] + t280_g[i][j] * (work->t36[i][j] * t496);
-                t498[i] += t497;
-                const eos_real t499 = eos_splat(model->constants.c60[j][i]) * t485[j];
-                const eos_real t500 = t280_g[j][i] * (t421[i][j] - work->t36[j][i] * t499);
-                t501[i] += t330[i][j] - t422[i][j] + t423[i][j] - t500;
-                const eos_real t502 = eos_splat(model->constants.c60[i][j]) * t486[j];
-                const eos_real t503 = t280_g[i][j] * (t415[i][j] - work->t36[i][j] * t502);
-                t504[i] += t329[i][j] - t416[i][j] + t417[i][j] - t503;
-                const eos_real t505 = eos_splat(model->constants.c60[j][i]) * t491[j];
-                const eos_real t506 = 0.5 * t334[i][j] - t433[i][j] + work->t36[j][i] * t505;
-                const eos_real t507 = t333[i][j] - t434[i][j] - t280_g[j][i] * t506;
-                t508[i] += t507;
-                const eos_real t509 = eos_splat(model->constants.c60[i][j]) * t492[j];
-                const eos_real t510 = 0.5 * t332[i][j] - t427[i][j] + work->t36[i][j] * t509;
-                const eos_real t511 = t331[i][j] - t428[i][j] - t280_g[i][j] * t510;
-                t512[i] += t511;
+                own->t360[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c39[i][j]);
             }
         }
-        t517 = eos_splat(0.0);
-        t522 = eos_splat(0.0);
-        t527 = eos_splat(0.0);
+        eos_invert(2 * EOS_COMPONENTS, own->t360, own->t360_pivots);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t513 = -(t372[i] * t440[i]) + t335[i] * t476[i] + t306_XB[i] * (t439[i] + rho * t495[i]);
-            const eos_real t514 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t475[i] + t476[i] + 0.5 * t513);
-            const eos_real t515 = -(t442[i] * t374[i]) + t336[i] * t478[i] + t308_XA[i] * (t441[i] + rho * t498[i]);
-            const eos_real t516 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t477[i] + t478[i] + 0.5 * t515);
-            t517 += work->x[i] * (t514 + t516);
-            const eos_real t518 = -(t378[i] * t440[i]) - t372[i] * t448[i] + t335[i] * t482[i] + t306_XB[i] * (t448[i] + rho * t501[i]);
-            const eos_real t519 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t481[i] + t482[i] + 0.5 * t518);
-            const eos_real t520 = -(t442[i] * t380[i]) - t449[i] * t374[i] + t336[i] * t484[i] + t308_XA[i] * (t449[i] + rho * t504[i]);
-            const eos_real t521 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t483[i] + t484[i] + 0.5 * t520);
-            t522 += work->x[i] * (t519 + t521);
-            const eos_real t523 = t378[i] * t448[i] - t335[i] * t488[i] + t306_XB[i] * (rho * t508[i]);
-            const eos_real t524 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t487[i] - t488[i] + 0.5 * t523);
-            const eos_real t525 = t449[i] * t380[i] - t336[i] * t490[i] + t308_XA[i] * (rho * t512[i]);
-            const eos_real t526 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t489[i] - t490[i] + 0.5 * t525);
-            t527 += work->x[i] * (t524 + t526);
+            own->t362[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t364[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t366[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t368[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t369[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t370[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t371[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t372[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t361[i][j] = own->t360[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                own->t362[i] += own->t361[i][j] * own->t346[j];
+                own->t363[i][j] = own->t360[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                own->t364[i] += own->t363[i][j] * own->t347[j];
+                own->t365[i][j] = own->t360[i * 2 * EOS_COMPONENTS + j];
+                own->t366[i] += own->t365[i][j] * own->t346[j];
+                own->t367[i][j] = own->t360[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                own->t368[i] += own->t367[i][j] * own->t347[j];
+                own->t369[i] += own->t361[i][j] * own->t348[j];
+                own->t370[i] += own->t363[i][j] * own->t349[j];
+                own->t371[i] += own->t365[i][j] * own->t348[j];
+                own->t372[i] += own->t367[i][j] * own->t349[j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t373[i] = own->t362[i] + own->t364[i];
+            own->t374[i] = own->t306_XB[i] * own->t373[i];
+            own->t375[i] = own->t366[i] + own->t368[i];
+            own->t376[i] = own->t308_XA[i] * own->t375[i];
+            own->t377[i] = work->t80[i] * own->t376[i];
+            own->t378[i] = work->t79[i] * own->t374[i];
+            own->t379[i] = rho * own->t369[i] + rho * own->t370[i];
+            own->t380[i] = own->t306_XB[i] * own->t379[i];
+            own->t381[i] = rho * own->t371[i] + rho * own->t372[i];
+            own->t382[i] = own->t308_XA[i] * own->t381[i];
+            own->t383[i] = work->t80[i] * own->t382[i];
+            own->t384[i] = work->t79[i] * own->t380[i];
+            own->t385[i] = own->t306_XB[i] * (own->t373[i] * own->t373[i]);
+            own->t386[i] = work->t79[i] * own->t385[i];
+            own->t387[i] = own->t308_XA[i] * (own->t375[i] * own->t375[i]);
+            own->t388[i] = work->t80[i] * own->t387[i];
+            own->t389[i] = own->t306_XB[i] * (own->t373[i] * own->t379[i]);
+            own->t390[i] = work->t79[i] * own->t389[i];
+            own->t391[i] = own->t308_XA[i] * (own->t375[i] * own->t381[i]);
+            own->t392[i] = work->t80[i] * own->t391[i];
+            own->t393[i] = own->t306_XB[i] * (own->t379[i] * own->t379[i]);
+            own->t394[i] = work->t79[i] * own->t393[i];
+            own->t395[i] = own->t308_XA[i] * (own->t381[i] * own->t381[i]);
+            own->t396[i] = work->t80[i] * own->t395[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t399[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t402[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t405[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t408[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t412[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t416[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t423[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t430[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t436[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t442[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t397 = eos_splat(model->constants.c63[j][i]) * own->t377[j];
+                const eos_real t398 = work->t36[j][i] * t397;
+                own->t399[i] += own->t319[i][j] - own->t280_g[j][i] * t398;
+                const eos_real t400 = eos_splat(model->constants.c63[i][j]) * own->t378[j];
+                const eos_real t401 = work->t36[i][j] * t400;
+                own->t402[i] += own->t317[i][j] - own->t280_g[i][j] * t401;
+                const eos_real t403 = eos_splat(model->constants.c63[j][i]) * own->t383[j];
+                const eos_real t404 = own->t325[i][j] - work->t36[j][i] * t403;
+                own->t405[i] += own->t326[i][j] + own->t280_g[j][i] * t404;
+                const eos_real t406 = eos_splat(model->constants.c63[i][j]) * own->t384[j];
+                const eos_real t407 = own->t321[i][j] - work->t36[i][j] * t406;
+                own->t408[i] += own->t322[i][j] + own->t280_g[i][j] * t407;
+                own->t409[i][j] = own->t284[i][j] * t401;
+                const eos_real t410 = eos_splat(model->constants.c63[i][j]) * own->t386[j];
+                const eos_real t411 = own->t329[i][j] - own->t409[i][j] + 0.5 * (own->t280_g[i][j] * (work->t36[i][j] * t410));
+                own->t412[i] += t411;
+                own->t413[i][j] = own->t284[j][i] * t398;
+                const eos_real t414 = eos_splat(model->constants.c63[j][i]) * own->t388[j];
+                const eos_real t415 = own->t330[i][j] - own->t413[i][j] + 0.5 * (own->t280_g[j][i] * (work->t36[j][i] * t414));
+                own->t416[i] += t415;
+                own->t417[i][j] = work->t38[i][j] * t400;
+                own->t418[i][j] = own->t287[i][j] * t401;
+                own->t419[i][j] = own->t284[i][j] * t407;
+                const eos_real t420 = eos_splat(model->constants.c63[i][j]) * own->t390[j];
+                const eos_real t421 = own->t280_g[i][j] * (-own->t417[i][j] + work->t36[i][j] * t420);
+                const eos_real t422 = own->t331[i][j] - own->t418[i][j] + own->t419[i][j] + t421;
+                own->t423[i] += t422;
+                own->t424[i][j] = work->t38[j][i] * t397;
+                own->t425[i][j] = own->t287[j][i] * t398;
+                own->t426[i][j] = own->t284[j][i] * t404;
+                const eos_real t427 = eos_splat(model->constants.c63[j][i]) * own->t392[j];
+                const eos_real t428 = own->t280_g[j][i] * (-own->t424[i][j] + work->t36[j][i] * t427);
+                const eos_real t429 = own->t332[i][j] - own->t425[i][j] + own->t426[i][j] + t428;
+                own->t430[i] += t429;
+                own->t431[i][j] = work->t38[i][j] * t406;
+                own->t432[i][j] = own->t287[i][j] * t407;
+                const eos_real t433 = eos_splat(model->constants.c63[i][j]) * own->t394[j];
+                const eos_real t434 = 0.5 * own->t334[i][j] - own->t431[i][j] + t433 * work->t47[i][j];
+                const eos_real t435 = own->t333[i][j] - own->t432[i][j] - own->t280_g[i][j] * t434;
+                own->t436[i] += t435;
+                own->t437[i][j] = work->t38[j][i] * t403;
+                own->t438[i][j] = own->t287[j][i] * t404;
+                const eos_real t439 = eos_splat(model->constants.c63[j][i]) * own->t396[j];
+                const eos_real t440 = 0.5 * own->t336[i][j] - own->t437[i][j] + t439 * work->t48[i][j];
+                const eos_real t441 = own->t335[i][j] - own->t438[i][j] - own->t280_g[j][i] * t440;
+                own->t442[i] += t441;
+            }
+        }
+        t451 = eos_splat(0.0);
+        t458 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t443[i] = rho * own->t399[i];
+            own->t444[i] = own->t337[i] + own->t443[i];
+            own->t445[i] = rho * own->t402[i];
+            own->t446[i] = own->t338[i] + own->t445[i];
+            const eos_real t447 = -(own->t337[i] * own->t374[i]) + own->t306_XB[i] * own->t444[i];
+            const eos_real t448 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->t373[i] - own->t374[i] + 0.5 * t447);
+            const eos_real t449 = -(own->t338[i] * own->t376[i]) + own->t308_XA[i] * own->t446[i];
+            const eos_real t450 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->t375[i] - own->t376[i] + 0.5 * t449);
+            t451 += work->x[i] * (t448 + t450);
+            own->t452[i] = rho * own->t405[i];
+            own->t453[i] = rho * own->t408[i];
+            const eos_real t454 = -(own->t337[i] * own->t380[i]) + own->t306_XB[i] * own->t452[i];
+            const eos_real t455 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->t379[i] - own->t380[i] + 0.5 * t454);
+            const eos_real t456 = -(own->t338[i] * own->t382[i]) + own->t308_XA[i] * own->t453[i];
+            const eos_real t457 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->t381[i] - own->t382[i] + 0.5 * t456);
+            t458 += work->x[i] * (t455 + t457);
+            const eos_real t459 = own->t344[i] * (own->t445[i] + rho * own->t412[i]);
+            own->t460[i] = t459 - 0.5 * (own->t350[i] * (own->t446[i] * own->t446[i]));
+            const eos_real t461 = own->t345[i] * (own->t443[i] + rho * own->t416[i]);
+            own->t462[i] = t461 - 0.5 * (own->t351[i] * (own->t444[i] * own->t444[i]));
+            const eos_real t463 = own->t344[i] * (own->t453[i] + rho * own->t423[i]);
+            own->t464[i] = -(own->t350[i] * (own->t453[i] * own->t446[i])) + t463;
+            const eos_real t465 = own->t345[i] * (own->t452[i] + rho * own->t430[i]);
+            own->t466[i] = -(own->t351[i] * (own->t452[i] * own->t444[i])) + t465;
+            own->t467[i] = own->t344[i] * (rho * own->t436[i]) + 0.5 * (own->t350[i] * (own->t453[i] * own->t453[i]));
+            own->t468[i] = own->t345[i] * (rho * own->t442[i]) + 0.5 * (own->t351[i] * (own->t452[i] * own->t452[i]));
         }
     }
-    const eos_real t528 = (model->constants.c41 ? -t517 : eos_splat(0.0));
-    out[3] = 2.0 * (t222 + t266 - t221 + t528);
-    const eos_real t529 = (model->constants.c41 ? -t522 : eos_splat(0.0));
-    out[4] = t233 + t271 - t230 + t529;
-    const eos_real t530 = (model->constants.c41 ? t527 : eos_splat(0.0));
-    out[5] = -2.0 * (t246 + t276 + t242 - t530);
+    const eos_real t469 = (model->constants.c43 ? -t451 : eos_splat(0.0));
+    out[1] = t192 + t256 - t190 + t469;
+    const eos_real t470 = (model->constants.c43 ? -t458 : eos_splat(0.0));
+    out[2] = t204 + t260 - t201 + t470;
+    if (model->constants.c43) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t471[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t472[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t473[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t474[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t475[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t476[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t477[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t478[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t479[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t480[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t481[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t482[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t471[i] += own->t361[i][j] * own->t460[j];
+                own->t472[i] += own->t363[i][j] * own->t462[j];
+                own->t473[i] += own->t365[i][j] * own->t460[j];
+                own->t474[i] += own->t367[i][j] * own->t462[j];
+                own->t475[i] += own->t361[i][j] * own->t464[j];
+                own->t476[i] += own->t363[i][j] * own->t466[j];
+                own->t477[i] += own->t365[i][j] * own->t464[j];
+                own->t478[i] += own->t367[i][j] * own->t466[j];
+                own->t479[i] += own->t361[i][j] * own->t467[j];
+                own->t480[i] += own->t363[i][j] * own->t468[j];
+                own->t481[i] += own->t365[i][j] * own->t467[j];
+                own->t482[i] += own->t367[i][j] * own->t468[j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t483[i] = own->t471[i] + own->t472[i];
+            own->t484[i] = 0.5 * own->t385[i] - own->t306_XB[i] * own->t483[i];
+            own->t485[i] = own->t473[i] + own->t474[i];
+            own->t486[i] = 0.5 * own->t387[i] - own->t308_XA[i] * own->t485[i];
+            own->t487[i] = work->t80[i] * own->t486[i];
+            own->t488[i] = work->t79[i] * own->t484[i];
+            own->t489[i] = own->t475[i] + own->t476[i];
+            own->t490[i] = own->t389[i] - own->t306_XB[i] * own->t489[i];
+            own->t491[i] = own->t477[i] + own->t478[i];
+            own->t492[i] = own->t391[i] - own->t308_XA[i] * own->t491[i];
+            own->t493[i] = work->t80[i] * own->t492[i];
+            own->t494[i] = work->t79[i] * own->t490[i];
+            own->t495[i] = own->t479[i] + own->t480[i];
+            own->t496[i] = 0.5 * own->t393[i] + own->t306_XB[i] * own->t495[i];
+            own->t497[i] = own->t481[i] + own->t482[i];
+            own->t498[i] = 0.5 * own->t395[i] + own->t308_XA[i] * own->t497[i];
+            own->t499[i] = work->t80[i] * own->t498[i];
+            own->t500[i] = work->t79[i] * own->t496[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t503[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t506[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t510[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t514[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t518[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t522[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t501 = eos_splat(model->constants.c63[j][i]) * own->t487[j];
+                const eos_real t502 = own->t330[i][j] - own->t413[i][j] + own->t280_g[j][i] * (work->t36[j][i] * t501);
+                own->t503[i] += t502;
+                const eos_real t504 = eos_splat(model->constants.c63[i][j]) * own->t488[j];
+                const eos_real t505 = own->t329[i][j] - own->t409[i][j] + own->t280_g[i][j] * (work->t36[i][j] * t504);
+                own->t506[i] += t505;
+                const eos_real t507 = eos_splat(model->constants.c63[j][i]) * own->t493[j];
+                const eos_real t508 = own->t280_g[j][i] * (own->t424[i][j] - work->t36[j][i] * t507);
+                const eos_real t509 = own->t332[i][j] - own->t425[i][j] + own->t426[i][j] - t508;
+                own->t510[i] += t509;
+                const eos_real t511 = eos_splat(model->constants.c63[i][j]) * own->t494[j];
+                const eos_real t512 = own->t280_g[i][j] * (own->t417[i][j] - work->t36[i][j] * t511);
+                const eos_real t513 = own->t331[i][j] - own->t418[i][j] + own->t419[i][j] - t512;
+                own->t514[i] += t513;
+                const eos_real t515 = eos_splat(model->constants.c63[j][i]) * own->t499[j];
+                const eos_real t516 = 0.5 * own->t336[i][j] - own->t437[i][j] + work->t36[j][i] * t515;
+                const eos_real t517 = own->t335[i][j] - own->t438[i][j] - own->t280_g[j][i] * t516;
+                own->t518[i] += t517;
+                const eos_real t519 = eos_splat(model->constants.c63[i][j]) * own->t500[j];
+                const eos_real t520 = 0.5 * own->t334[i][j] - own->t431[i][j] + work->t36[i][j] * t519;
+                const eos_real t521 = own->t333[i][j] - own->t432[i][j] - own->t280_g[i][j] * t520;
+                own->t522[i] += t521;
+            }
+        }
+        t529 = eos_splat(0.0);
+        t536 = eos_splat(0.0);
+        t541 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t523 = own->t306_XB[i] * (own->t443[i] + rho * own->t503[i]);
+            const eos_real t524 = -(own->t374[i] * own->t444[i]) + own->t337[i] * own->t484[i] + t523;
+            const eos_real t525 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->t483[i] + own->t484[i] + 0.5 * t524);
+            const eos_real t526 = own->t308_XA[i] * (own->t445[i] + rho * own->t506[i]);
+            const eos_real t527 = -(own->t446[i] * own->t376[i]) + own->t338[i] * own->t486[i] + t526;
+            const eos_real t528 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->t485[i] + own->t486[i] + 0.5 * t527);
+            t529 += work->x[i] * (t525 + t528);
+            const eos_real t530 = own->t306_XB[i] * (own->t452[i] + rho * own->t510[i]);
+            const eos_real t531 = -(own->t380[i] * own->t444[i]) - own->t374[i] * own->t452[i] + own->t337[i] * own->t490[i] + t530;
+            const eos_real t532 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->t489[i] + own->t490[i] + 0.5 * t531);
+            const eos_real t533 = own->t308_XA[i] * (own->t453[i] + rho * own->t514[i]);
+            const eos_real t534 = -(own->t446[i] * own->t382[i]) - own->t453[i] * own->t376[i] + own->t338[i] * own->t492[i] + t533;
+            const eos_real t535 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->t491[i] + own->t492[i] + 0.5 * t534);
+            t536 += work->x[i] * (t532 + t535);
+            const eos_real t537 = own->t380[i] * own->t452[i] - own->t337[i] * own->t496[i] + own->t306_XB[i] * (rho * own->t518[i]);
+            const eos_real t538 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->t495[i] - own->t496[i] + 0.5 * t537);
+            const eos_real t539 = own->t453[i] * own->t382[i] - own->t338[i] * own->t498[i] + own->t308_XA[i] * (rho * own->t522[i]);
+            const eos_real t540 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->t497[i] - own->t498[i] + 0.5 * t539);
+            t541 += work->x[i] * (t538 + t540);
+        }
+    }
+    const eos_real t542 = (model->constants.c43 ? -t529 : eos_splat(0.0));
+    out[3] = 2.0 * (t222 + t266 - t221 + t542);
+    const eos_real t543 = (model->constants.c43 ? -t536 : eos_splat(0.0));
+    out[4] = t233 + t271 - t230 + t543;
+    const eos_real t544 = (model->constants.c43 ? t541 : eos_splat(0.0));
+    out[5] = -2.0 * (t246 + t276 + t242 - t544);
 }
+
+typedef union eos_derivatives_scratch {
+    eos_derivatives_at_temperature_scratch at_temperature;
+    eos_derivatives_at_composition_scratch at_composition;
+    eos_derivatives_combine_scratch combine;
+    eos_derivatives_at_density_scratch at_density;
+} eos_derivatives_scratch;
+
+#define EOS_DERIVATIVES_BYTES EOS_KERNEL_BYTES(sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch))
+
+EOS_CONSTANT eos_kernel eos_derivatives_kernel = {
+    EOS_DERIVATIVES_OUTPUTS, sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch),
+    eos_derivatives_at_temperature, eos_derivatives_at_composition, eos_derivatives_combine, eos_derivatives_at_density};
 
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
  *   out[0] Ar00
@@ -1480,10 +1544,8 @@ EOS_KERNEL void eos_derivatives_at_density(
 #define EOS_ISOTHERM_OUTPUTS (4)
 
 typedef struct eos_isotherm_work {
-    eos_real T;
+    eos_work head;
     eos_real x[EOS_COMPONENTS];
-    eos_real max_density;
-    eos_real violated;
     eos_real t3;
     eos_real t4;
     eos_real t6_d[EOS_COMPONENTS];
@@ -1528,13 +1590,19 @@ typedef struct eos_isotherm_work {
     eos_real t62[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_isotherm_work;
 
-EOS_KERNEL void eos_isotherm_at_temperature(
-    const eos_model *model, eos_isotherm_work *work, eos_real T)
-{
-    (void)model, (void)work, (void)T;
-    work->T = T;
+typedef struct eos_isotherm_at_temperature_scratch {
     eos_real t6_d[EOS_COMPONENTS];
-    const eos_real t1 = 1.0 / work->T;
+} eos_isotherm_at_temperature_scratch;
+
+EOS_KERNEL void eos_isotherm_at_temperature(
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_isotherm_work *const work = (eos_isotherm_work *)head;
+    eos_isotherm_at_temperature_scratch *const own = (eos_isotherm_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 1.0 / work->head.T;
     const eos_real t2 = 3.0 * t1;
     const eos_real t3 = 3.783822634099931e-06 * t1;
     work->t3 = t3;
@@ -1542,22 +1610,22 @@ EOS_KERNEL void eos_isotherm_at_temperature(
     work->t4 = t4;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t5 = eos_exp(-(eos_splat(model->parameters[i]) * t2));
-        t6_d[i] = (1.0 - 0.12 * t5) * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
-        work->t6_d[i] = t6_d[i];
-        const eos_real t7 = t6_d[i] * t6_d[i];
-        const eos_real t8 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (t6_d[i] * t7);
+        own->t6_d[i] = (1.0 - 0.12 * t5) * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
+        work->t6_d[i] = own->t6_d[i];
+        const eos_real t7 = own->t6_d[i] * own->t6_d[i];
+        const eos_real t8 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (own->t6_d[i] * t7);
         work->t8[i] = t8;
         const eos_real t9 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t7;
         work->t9[i] = t9;
-        const eos_real t10 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t6_d[i];
+        const eos_real t10 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t6_d[i];
         work->t10[i] = t10;
     }
-    if (model->constants.c41) {
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t11_D = 1.0 / (t6_d[i] + t6_d[j]) * (t6_d[i] * t6_d[j]);
+                const eos_real t11_D = 1.0 / (own->t6_d[i] + own->t6_d[j]) * (own->t6_d[i] * own->t6_d[j]);
                 work->t11_D[i][j] = t11_D;
-                const eos_real t12 = t1 * eos_splat(model->constants.c59_bond_energy[i][j]);
+                const eos_real t12 = t1 * eos_splat(model->constants.c62_bond_energy[i][j]);
                 const eos_real t13 = eos_expm1(t12);
                 work->t13[i][j] = t13;
             }
@@ -1565,25 +1633,31 @@ EOS_KERNEL void eos_isotherm_at_temperature(
     }
 }
 
-EOS_KERNEL void eos_isotherm_at_composition(
-    const eos_model *model, eos_isotherm_work *work, const eos_real *x)
-{
-    (void)model, (void)work, (void)x;
-    memcpy(work->x, x, sizeof work->x);
+typedef struct eos_isotherm_at_composition_scratch {
     eos_real t15[EOS_COMPONENTS];
-    eos_real t16_s0;
     eos_real t36[EOS_COMPONENTS];
     eos_real t38[EOS_COMPONENTS];
-    eos_real t40_S1;
-    eos_real t42_S2;
     eos_real t44[EOS_COMPONENTS];
     eos_real t45[EOS_COMPONENTS];
+} eos_isotherm_at_composition_scratch;
+
+EOS_KERNEL void eos_isotherm_at_composition(
+    const void *prepared, eos_work *head, const eos_real *x, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_isotherm_work *const work = (eos_isotherm_work *)head;
+    eos_isotherm_at_composition_scratch *const own = (eos_isotherm_at_composition_scratch *)scratch;
+    (void)prepared, (void)head, (void)x, (void)model, (void)work, (void)own;
+    memcpy(work->x, x, sizeof work->x);
+    eos_real t16_s0;
+    eos_real t40_S1;
+    eos_real t42_S2;
     t16_s0 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t14 = eos_splat(model->constants.c8[i]) * work->x[i];
         work->t14[i] = t14;
-        t15[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * work->x[i];
-        t16_s0 += t15[i];
+        own->t15[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * work->x[i];
+        t16_s0 += own->t15[i];
     }
     work->t16_s0 = t16_s0;
     const eos_real t17 = 1.0 / t16_s0;
@@ -1620,56 +1694,63 @@ EOS_KERNEL void eos_isotherm_at_composition(
     const eos_real t34 = 0.7240946941 + 0.5755498075 * t19_w1 + 0.0976883116 * t20_w2;
     work->t34 = t34;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t36[i] = eos_splat(0.0);
+        own->t36[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t38[i] = eos_splat(0.0);
+        own->t38[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t35 = t15[j] * eos_splat(model->constants.c25[i][j]);
-            t36[i] += t35;
-            const eos_real t37 = t15[j] * eos_splat(model->constants.c27[i][j]);
-            t38[i] += t37;
+            const eos_real t35 = own->t15[j] * eos_splat(model->constants.c26[i][j]);
+            own->t36[i] += t35;
+            const eos_real t37 = own->t15[j] * eos_splat(model->constants.c29[i][j]);
+            own->t38[i] += t37;
         }
     }
     t40_S1 = eos_splat(0.0);
     t42_S2 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t39 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t36[i]);
+        const eos_real t39 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * own->t36[i]);
         t40_S1 += t39;
-        const eos_real t41 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t38[i]);
+        const eos_real t41 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * own->t38[i]);
         t42_S2 += t41;
     }
     work->t40_S1 = t40_S1;
     const eos_real t43 = t16_s0 * t42_S2;
     work->t43 = t43;
-    if (model->constants.c41) {
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t44[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
-            work->t44[i] = t44[i];
-            t45[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
-            work->t45[i] = t45[i];
+            own->t44[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
+            work->t44[i] = own->t44[i];
+            own->t45[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
+            work->t45[i] = own->t45[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t46 = eos_splat(model->constants.c60[i][j]) * t44[j];
+                const eos_real t46 = eos_splat(model->constants.c63[i][j]) * own->t44[j];
                 work->t46[i][j] = t46;
-                const eos_real t47 = eos_splat(model->constants.c60[j][i]) * t45[j];
+                const eos_real t47 = eos_splat(model->constants.c63[j][i]) * own->t45[j];
                 work->t47[i][j] = t47;
             }
         }
     }
 }
 
+typedef struct eos_isotherm_combine_scratch {
+    char unused;
+} eos_isotherm_combine_scratch;
+
 EOS_KERNEL void eos_isotherm_combine(
-    const eos_model *model, eos_isotherm_work *work)
+    const void *prepared, eos_work *head, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_isotherm_work *const work = (eos_isotherm_work *)head;
+    eos_isotherm_combine_scratch *const own = (eos_isotherm_combine_scratch *)scratch;
+    (void)prepared, (void)head, (void)model, (void)work, (void)own;
     eos_real t50_s3;
     eos_real t51_s2;
     eos_real t52_s1;
-    work->violated = eos_splat(0.0);
+    work->head.violated = eos_splat(0.0);
     const eos_real t48_first_order = work->t40_S1 * work->t3;
     work->t48_first_order = t48_first_order;
     const eos_real t49_second_order = work->t43 * work->t4;
@@ -1684,7 +1765,7 @@ EOS_KERNEL void eos_isotherm_combine(
     }
     const eos_real t53_v = 3.1531855284166083e-07 * t50_s3;
     work->t53_v = t53_v;
-    work->max_density = 1.0 / t53_v;
+    work->head.max_density = 1.0 / t53_v;
     const eos_real t54 = 1.0 / t50_s3;
     const eos_real t55 = t54 * t51_s2;
     work->t55 = t55;
@@ -1698,7 +1779,7 @@ EOS_KERNEL void eos_isotherm_combine(
     work->t59 = t59;
     const eos_real t60 = 0.3333333333333333 * t57;
     work->t60 = t60;
-    if (model->constants.c41) {
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t61 = work->t13[i][j] * work->t46[i][j];
@@ -1710,14 +1791,7 @@ EOS_KERNEL void eos_isotherm_combine(
     }
 }
 
-EOS_KERNEL void eos_isotherm_at_density(
-    const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
-{
-    (void)model, (void)work, (void)rho, (void)out;
-    eos_real t174;
-    eos_real t179;
-    eos_real t186;
-    eos_real t191;
+typedef struct eos_isotherm_at_density_scratch {
     eos_real t198_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t199[EOS_COMPONENTS];
     eos_real t202[EOS_COMPONENTS][EOS_COMPONENTS];
@@ -1728,6 +1802,9 @@ EOS_KERNEL void eos_isotherm_at_density(
     eos_real t214[EOS_COMPONENTS];
     eos_real t217[EOS_COMPONENTS];
     eos_real t218[2 * EOS_COMPONENTS];
+    eos_real t218_data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
+    eos_hint t218_hint[2 * EOS_COMPONENTS];
+    eos_root1_ln_XA_ln_XB_scratch t218_scratch;
     eos_real t219_ln_XB[EOS_COMPONENTS];
     eos_real t220_XB[EOS_COMPONENTS];
     eos_real t221_ln_XA[EOS_COMPONENTS];
@@ -1746,58 +1823,52 @@ EOS_KERNEL void eos_isotherm_at_density(
     eos_real t238[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t239[EOS_COMPONENTS];
     eos_real t240[EOS_COMPONENTS];
-    eos_real t245;
     eos_real t246[EOS_COMPONENTS];
     eos_real t247[EOS_COMPONENTS];
-    eos_real t248[EOS_COMPONENTS];
     eos_real t249[EOS_COMPONENTS];
-    eos_real t250[EOS_COMPONENTS];
     eos_real t251[EOS_COMPONENTS];
-    eos_real t252 = eos_splat(0.0);
-    eos_real t257[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t252[EOS_COMPONENTS];
+    eos_real t253[EOS_COMPONENTS];
     eos_real t259[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t260[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
     eos_real t261[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t262[EOS_COMPONENTS];
+    eos_real t262[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t262_pivots[2 * EOS_COMPONENTS];
     eos_real t263[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t264[EOS_COMPONENTS];
     eos_real t265[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t266[EOS_COMPONENTS];
     eos_real t267[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t268[EOS_COMPONENTS];
-    eos_real t269[EOS_COMPONENTS];
+    eos_real t269[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t270[EOS_COMPONENTS];
     eos_real t271[EOS_COMPONENTS];
     eos_real t272[EOS_COMPONENTS];
     eos_real t273[EOS_COMPONENTS];
     eos_real t274[EOS_COMPONENTS];
+    eos_real t275[EOS_COMPONENTS];
     eos_real t276[EOS_COMPONENTS];
-    eos_real t277[EOS_COMPONENTS];
+    eos_real t278[EOS_COMPONENTS];
     eos_real t279[EOS_COMPONENTS];
-    eos_real t280[EOS_COMPONENTS];
     eos_real t281[EOS_COMPONENTS];
     eos_real t282[EOS_COMPONENTS];
-    eos_real t286[EOS_COMPONENTS];
-    eos_real t290[EOS_COMPONENTS];
-    eos_real t291[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t294[EOS_COMPONENTS];
-    eos_real t295[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t298[EOS_COMPONENTS];
-    eos_real t299[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t300[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t301[EOS_COMPONENTS];
-    eos_real t302[EOS_COMPONENTS];
+    eos_real t283[EOS_COMPONENTS];
+    eos_real t284[EOS_COMPONENTS];
+    eos_real t288[EOS_COMPONENTS];
+    eos_real t292[EOS_COMPONENTS];
+    eos_real t293[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t296[EOS_COMPONENTS];
+    eos_real t297[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t300[EOS_COMPONENTS];
+    eos_real t301[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t302[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t303[EOS_COMPONENTS];
     eos_real t304[EOS_COMPONENTS];
-    eos_real t309 = eos_splat(0.0);
-    eos_real t310[EOS_COMPONENTS];
-    eos_real t311[EOS_COMPONENTS];
+    eos_real t305[EOS_COMPONENTS];
+    eos_real t306[EOS_COMPONENTS];
     eos_real t312[EOS_COMPONENTS];
-    eos_real t313[EOS_COMPONENTS];
+    eos_real t314[EOS_COMPONENTS];
     eos_real t315[EOS_COMPONENTS];
-    eos_real t316[EOS_COMPONENTS];
     eos_real t317[EOS_COMPONENTS];
-    eos_real t318[EOS_COMPONENTS];
     eos_real t319[EOS_COMPONENTS];
     eos_real t320[EOS_COMPONENTS];
     eos_real t321[EOS_COMPONENTS];
@@ -1808,32 +1879,52 @@ EOS_KERNEL void eos_isotherm_at_density(
     eos_real t326[EOS_COMPONENTS];
     eos_real t327[EOS_COMPONENTS];
     eos_real t328[EOS_COMPONENTS];
+    eos_real t329[EOS_COMPONENTS];
+    eos_real t331[EOS_COMPONENTS];
     eos_real t332[EOS_COMPONENTS];
-    eos_real t336[EOS_COMPONENTS];
-    eos_real t337[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t340[EOS_COMPONENTS];
-    eos_real t341[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t344[EOS_COMPONENTS];
-    eos_real t345[EOS_COMPONENTS];
+    eos_real t334[EOS_COMPONENTS];
+    eos_real t338[EOS_COMPONENTS];
+    eos_real t342[EOS_COMPONENTS];
+    eos_real t343[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t346[EOS_COMPONENTS];
-    eos_real t347[EOS_COMPONENTS];
-    eos_real t348[EOS_COMPONENTS];
-    eos_real t353 = eos_splat(0.0);
+    eos_real t347[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t350[EOS_COMPONENTS];
+    eos_real t351[EOS_COMPONENTS];
+    eos_real t352[EOS_COMPONENTS];
+    eos_real t353[EOS_COMPONENTS];
     eos_real t354[EOS_COMPONENTS];
-    eos_real t355[EOS_COMPONENTS];
-    eos_real t357[EOS_COMPONENTS];
-    eos_real t358[EOS_COMPONENTS];
-    eos_real t359[EOS_COMPONENTS];
-    eos_real t360[EOS_COMPONENTS];
-    eos_real t361[EOS_COMPONENTS];
     eos_real t362[EOS_COMPONENTS];
-    eos_real t363[EOS_COMPONENTS];
-    eos_real t364[EOS_COMPONENTS];
     eos_real t365[EOS_COMPONENTS];
-    eos_real t366[EOS_COMPONENTS];
+    eos_real t367[EOS_COMPONENTS];
+    eos_real t368[EOS_COMPONENTS];
     eos_real t369[EOS_COMPONENTS];
+    eos_real t370[EOS_COMPONENTS];
+    eos_real t371[EOS_COMPONENTS];
     eos_real t372[EOS_COMPONENTS];
-    eos_real t377 = eos_splat(0.0);
+    eos_real t373[EOS_COMPONENTS];
+    eos_real t374[EOS_COMPONENTS];
+    eos_real t375[EOS_COMPONENTS];
+    eos_real t376[EOS_COMPONENTS];
+    eos_real t379[EOS_COMPONENTS];
+    eos_real t382[EOS_COMPONENTS];
+} eos_isotherm_at_density_scratch;
+
+EOS_KERNEL void eos_isotherm_at_density(
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
+    eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
+    eos_real t174;
+    eos_real t179;
+    eos_real t186;
+    eos_real t191;
+    eos_real t245;
+    eos_real t254 = eos_splat(0.0);
+    eos_real t311 = eos_splat(0.0);
+    eos_real t359 = eos_splat(0.0);
+    eos_real t389 = eos_splat(0.0);
     const eos_real t63_eta = rho * work->t53_v;
     const eos_real t64 = 1.0 / (1.0 - t63_eta);
     const eos_real t65 = t63_eta * t64;
@@ -1972,412 +2063,430 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t192 = t63_eta * (t105 + t179);
     const eos_real t193 = t128 * (t133 + t186);
     const eos_real t194 = t153 * (t159 + t191);
-    if (model->constants.c41) {
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t199[i] = eos_splat(0.0);
+            own->t199[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t195_t = t66_zeta2_u * work->t11_D[i][j];
                 const eos_real t196 = 3.0 + 2.0 * t195_t;
                 const eos_real t197 = t63_eta + t195_t * t196;
-                t198_g[i][j] = 1.0 + t64 * t197;
-                t199[i] += t198_g[i][j] * work->t61[i][j];
+                own->t198_g[i][j] = 1.0 + t64 * t197;
+                own->t199[i] += own->t198_g[i][j] * work->t61[i][j];
                 const eos_real t200 = work->t11_D[i][j] * t100;
                 const eos_real t201 = 1.0 + (2.0 * (t195_t * t200) + t196 * t200);
-                t202[i][j] = t83 * t197 + t64 * t201;
-                t203[i][j] = t63_eta * t202[i][j];
+                own->t202[i][j] = t83 * t197 + t64 * t201;
+                own->t203[i][j] = t63_eta * own->t202[i][j];
                 const eos_real t204 = work->t11_D[i][j] * t130;
                 const eos_real t205 = 2.0 * (t200 * t200) + 2.0 * (t195_t * t204) + t196 * t204;
-                t206[i][j] = t128 * (t197 * t102 + t83 * t201 + t64 * t205);
+                own->t206[i][j] = t128 * (t197 * t102 + t83 * t201 + t64 * t205);
                 const eos_real t207 = work->t11_D[i][j] * t156;
                 const eos_real t208 = 4.0 * (t200 * t204) + 2.0 * (t195_t * t207) + t196 * t207;
                 const eos_real t209 = t197 * t154 + t102 * t201 + t83 * t205 + t64 * t208;
-                t210[i][j] = t153 * t209;
+                own->t210[i][j] = t153 * t209;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t211 = rho * t199[i];
+            const eos_real t211 = rho * own->t199[i];
             const eos_real t212 = t211 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t211)));
-            t213[i] = eos_log1p(2.0 * t212);
+            own->t213[i] = eos_log1p(2.0 * t212);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t214[i] = eos_splat(0.0);
+            own->t214[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t214[i] += t198_g[j][i] * work->t62[i][j];
+                own->t214[i] += own->t198_g[j][i] * work->t62[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t215 = rho * t214[i];
+            const eos_real t215 = rho * own->t214[i];
             const eos_real t216 = t215 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t215)));
-            t217[i] = eos_log1p(2.0 * t216);
+            own->t217[i] = eos_log1p(2.0 * t216);
         }
-        {
-            eos_real data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
-            eos_hint hint[2 * EOS_COMPONENTS];
-            data[0] = rho;
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + i * EOS_COMPONENTS + j] = t198_g[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t13[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c60[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t44[i];
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t45[i];
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                hint[i].lower = eos_splat(-EOS_INFINITY);
-                hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t213[i];
-                hint[i].max_step = eos_splat(2.0);
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t217[i];
-                hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
-            }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c41) != 0.0), t218);
-        }
+        own->t218_data[0] = rho;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t219_ln_XB[i] = t218[EOS_COMPONENTS + i];
-            t220_XB[i] = eos_exp(t219_ln_XB[i]);
-            t221_ln_XA[i] = t218[i];
-            t222_XA[i] = eos_exp(t221_ln_XA[i]);
-            t223[i] = work->t45[i] * t222_XA[i];
-            t224[i] = work->t44[i] * t220_XB[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t227[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t230[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t232[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t234[i] = eos_splat(0.0);
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t218_data[1 + i * EOS_COMPONENTS + j] = own->t198_g[i][j];
+            }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t225 = eos_splat(model->constants.c60[j][i]) * t223[j];
-                t226[i][j] = work->t13[j][i] * t225;
-                t227[i] += t198_g[j][i] * t226[i][j];
-                const eos_real t228 = eos_splat(model->constants.c60[i][j]) * t224[j];
-                t229[i][j] = work->t13[i][j] * t228;
-                t230[i] += t198_g[i][j] * t229[i][j];
-                const eos_real t231 = eos_splat(model->constants.c60[j][i]) * t224[i];
-                t232[j] += t202[j][i] * (work->t13[j][i] * t231);
-                const eos_real t233 = eos_splat(model->constants.c60[i][j]) * t223[i];
-                t234[j] += t202[i][j] * (work->t13[i][j] * t233);
-                t235[i][j] = t229[i][j] * t206[i][j];
-                t236[i][j] = t226[i][j] * t206[j][i];
-                t237[i][j] = t229[i][j] * t210[i][j];
-                t238[i][j] = t226[i][j] * t210[j][i];
+                own->t218_data[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t13[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t218_data[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c63[i][j]);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t218_data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t44[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t218_data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t45[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t218_hint[i].lower = eos_splat(-EOS_INFINITY);
+            own->t218_hint[i].upper = eos_splat(EOS_INFINITY);
+            own->t218_hint[i].guess = -own->t213[i];
+            own->t218_hint[i].max_step = eos_splat(2.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t218_hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
+            own->t218_hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
+            own->t218_hint[EOS_COMPONENTS + i].guess = -own->t217[i];
+            own->t218_hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
+        }
+        eos_root1_ln_XA_ln_XB(own->t218_data, own->t218_hint, (eos_splat(model->constants.c43) != 0.0), own->t218, &own->t218_scratch);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t219_ln_XB[i] = own->t218[EOS_COMPONENTS + i];
+            own->t220_XB[i] = eos_exp(own->t219_ln_XB[i]);
+            own->t221_ln_XA[i] = own->t218[i];
+            own->t222_XA[i] = eos_exp(own->t221_ln_XA[i]);
+            own->t223[i] = work->t45[i] * own->t222_XA[i];
+            own->t224[i] = work->t44[i] * own->t220_XB[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t227[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t230[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t232[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t234[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t225 = eos_splat(model->constants.c63[j][i]) * own->t223[j];
+                own->t226[i][j] = work->t13[j][i] * t225;
+                own->t227[i] += own->t198_g[j][i] * own->t226[i][j];
+                const eos_real t228 = eos_splat(model->constants.c63[i][j]) * own->t224[j];
+                own->t229[i][j] = work->t13[i][j] * t228;
+                own->t230[i] += own->t198_g[i][j] * own->t229[i][j];
+                const eos_real t231 = eos_splat(model->constants.c63[j][i]) * own->t224[i];
+                own->t232[j] += own->t202[j][i] * (work->t13[j][i] * t231);
+                const eos_real t233 = eos_splat(model->constants.c63[i][j]) * own->t223[i];
+                own->t234[j] += own->t202[i][j] * (work->t13[i][j] * t233);
+                own->t235[i][j] = own->t229[i][j] * own->t206[i][j];
+                own->t236[i][j] = own->t226[i][j] * own->t206[j][i];
+                own->t237[i][j] = own->t229[i][j] * own->t210[i][j];
+                own->t238[i][j] = own->t226[i][j] * own->t210[j][i];
             }
         }
         t245 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t239[i] = rho * t227[i];
-            t240[i] = rho * t230[i];
-            const eos_real t241 = t219_ln_XB[i] - eos_expm1(t219_ln_XB[i]) - 0.5 * (t220_XB[i] * t239[i]);
+            own->t239[i] = rho * own->t227[i];
+            own->t240[i] = rho * own->t230[i];
+            const eos_real t241 = own->t219_ln_XB[i] - eos_expm1(own->t219_ln_XB[i]) - 0.5 * (own->t220_XB[i] * own->t239[i]);
             const eos_real t242 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t241;
-            const eos_real t243 = t221_ln_XA[i] - eos_expm1(t221_ln_XA[i]) - 0.5 * (t222_XA[i] * t240[i]);
+            const eos_real t243 = own->t221_ln_XA[i] - eos_expm1(own->t221_ln_XA[i]) - 0.5 * (own->t222_XA[i] * own->t240[i]);
             const eos_real t244 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t243;
             t245 += work->x[i] * (t242 + t244);
-            t246[i] = 1.0 / (1.0 + t240[i]);
-            t247[i] = 1.0 / (1.0 + t239[i]);
-            t248[i] = t246[i] * (t240[i] + rho * (t63_eta * t232[i]));
-            t249[i] = t247[i] * (t239[i] + rho * (t63_eta * t234[i]));
-            t250[i] = t246[i] * t246[i];
-            t251[i] = t247[i] * t247[i];
+            own->t246[i] = 1.0 / (1.0 + own->t240[i]);
+            own->t247[i] = 1.0 / (1.0 + own->t239[i]);
+            const eos_real t248 = own->t240[i] + rho * (t63_eta * own->t232[i]);
+            own->t249[i] = own->t246[i] * t248;
+            const eos_real t250 = own->t239[i] + rho * (t63_eta * own->t234[i]);
+            own->t251[i] = own->t247[i] * t250;
+            own->t252[i] = own->t246[i] * own->t246[i];
+            own->t253[i] = own->t247[i] * own->t247[i];
         }
-        t252 = t245;
+        t254 = t245;
     }
-    const eos_real t253 = (model->constants.c41 ? t252 : eos_splat(0.0));
-    const eos_real t254 = eos_poison(t253, eos_splat(model->constants.c40));
-    const eos_real t255_alphar_pcsaft = -t98 - t97 + t174 + t254;
-    out[0] = t255_alphar_pcsaft;
-    if (model->constants.c41) {
+    const eos_real t255 = (model->constants.c43 ? t254 : eos_splat(0.0));
+    const eos_real t256 = eos_poison(t255, eos_splat(model->constants.c42));
+    const eos_real t257_alphar_pcsaft = -t98 - t97 + t174 + t256;
+    out[0] = t257_alphar_pcsaft;
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t256 = eos_splat(model->constants.c60[i][j]) * (t198_g[i][j] * work->t13[i][j]);
-                t257[i][j] = rho * (t224[j] * t256) * t246[i];
-                const eos_real t258 = eos_splat(model->constants.c60[j][i]) * (t198_g[j][i] * work->t13[j][i]);
-                t259[i][j] = rho * (t223[j] * t258) * t247[i];
+                const eos_real t258 = eos_splat(model->constants.c63[i][j]) * (own->t198_g[i][j] * work->t13[i][j]);
+                own->t259[i][j] = rho * (own->t224[j] * t258) * own->t246[i];
+                const eos_real t260 = eos_splat(model->constants.c63[j][i]) * (own->t198_g[j][i] * work->t13[j][i]);
+                own->t261[i][j] = rho * (own->t223[j] * t260) * own->t247[i];
             }
-        }
-        {
-            eos_real scratch[2 * EOS_COMPONENTS];
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t260[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t260[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t257[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t260[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t259[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t260[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
-                }
-            }
-            eos_invert(2 * EOS_COMPONENTS, t260, scratch);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t262[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t264[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t266[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t268[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t261[i][j] = t260[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t262[i] += t261[i][j] * t248[j];
-                t263[i][j] = t260[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t264[i] += t263[i][j] * t249[j];
-                t265[i][j] = t260[i * 2 * EOS_COMPONENTS + j];
-                t266[i] += t265[i][j] * t248[j];
-                t267[i][j] = t260[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t268[i] += t267[i][j] * t249[j];
+                own->t262[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c39[i][j]);
             }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t269[i] = t262[i] + t264[i];
-            t270[i] = t220_XB[i] * t269[i];
-            t271[i] = t266[i] + t268[i];
-            t272[i] = t222_XA[i] * t271[i];
-            t273[i] = work->t45[i] * t272[i];
-            t274[i] = work->t44[i] * t270[i];
-            const eos_real t275 = t269[i] * t269[i];
-            t276[i] = t220_XB[i] * t275;
-            t277[i] = work->t44[i] * t276[i];
-            const eos_real t278 = t271[i] * t271[i];
-            t279[i] = t222_XA[i] * t278;
-            t280[i] = work->t45[i] * t279[i];
-            t281[i] = t220_XB[i] * (t269[i] * t275);
-            t282[i] = t222_XA[i] * (t271[i] * t278);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t286[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t290[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t294[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t298[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t283 = eos_splat(model->constants.c60[j][i]) * t273[j];
-                const eos_real t284 = work->t13[j][i] * t283;
-                const eos_real t285 = t226[i][j] * t203[j][i] - t198_g[j][i] * t284;
-                t286[i] += t285;
-                const eos_real t287 = eos_splat(model->constants.c60[i][j]) * t274[j];
-                const eos_real t288 = work->t13[i][j] * t287;
-                const eos_real t289 = t229[i][j] * t203[i][j] - t198_g[i][j] * t288;
-                t290[i] += t289;
-                t291[i][j] = t203[i][j] * t288;
-                const eos_real t292 = eos_splat(model->constants.c60[i][j]) * t277[j];
-                const eos_real t293 = t235[i][j] - t291[i][j] + 0.5 * (t198_g[i][j] * (work->t13[i][j] * t292));
-                t294[i] += t293;
-                t295[i][j] = t203[j][i] * t284;
-                const eos_real t296 = eos_splat(model->constants.c60[j][i]) * t280[j];
-                const eos_real t297 = t236[i][j] - t295[i][j] + 0.5 * (t198_g[j][i] * (work->t13[j][i] * t296));
-                t298[i] += t297;
-                t299[i][j] = t206[i][j] * t288;
-                t300[i][j] = t206[j][i] * t284;
+                own->t262[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = own->t259[i][j];
             }
-        }
-        t309 = eos_splat(0.0);
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t301[i] = rho * t286[i];
-            t302[i] = t239[i] + t301[i];
-            t303[i] = rho * t290[i];
-            t304[i] = t240[i] + t303[i];
-            const eos_real t305 = t269[i] - t270[i] + 0.5 * (-(t239[i] * t270[i]) + t220_XB[i] * t302[i]);
-            const eos_real t306 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t305;
-            const eos_real t307 = t271[i] - t272[i] + 0.5 * (-(t240[i] * t272[i]) + t222_XA[i] * t304[i]);
-            const eos_real t308 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t307;
-            t309 += work->x[i] * (t306 + t308);
-            t310[i] = t304[i] * t304[i];
-            t311[i] = t246[i] * (t303[i] + rho * t294[i]) - 0.5 * (t250[i] * t310[i]);
-            t312[i] = t302[i] * t302[i];
-            t313[i] = t247[i] * (t301[i] + rho * t298[i]) - 0.5 * (t251[i] * t312[i]);
-        }
-    }
-    const eos_real t314 = (model->constants.c41 ? -t309 : eos_splat(0.0));
-    out[1] = t192 - (t127 - t314);
-    if (model->constants.c41) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t315[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t316[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t317[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t318[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t315[i] += t261[i][j] * t311[j];
-                t316[i] += t263[i][j] * t313[j];
-                t317[i] += t265[i][j] * t311[j];
-                t318[i] += t267[i][j] * t313[j];
+                own->t262[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = own->t261[i][j];
             }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t319[i] = t315[i] + t316[i];
-            t320[i] = 0.5 * t276[i] - t220_XB[i] * t319[i];
-            t321[i] = t317[i] + t318[i];
-            t322[i] = 0.5 * t279[i] - t222_XA[i] * t321[i];
-            t323[i] = work->t45[i] * t322[i];
-            t324[i] = work->t44[i] * t320[i];
-            t325[i] = t220_XB[i] * (t269[i] * t319[i]);
-            t326[i] = work->t44[i] * (0.16666666666666666 * t281[i] - t325[i]);
-            t327[i] = t222_XA[i] * (t271[i] * t321[i]);
-            t328[i] = work->t45[i] * (0.16666666666666666 * t282[i] - t327[i]);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t332[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t336[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t340[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t344[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t329 = eos_splat(model->constants.c60[j][i]) * t323[j];
-                const eos_real t330 = work->t13[j][i] * t329;
-                const eos_real t331 = t236[i][j] - t295[i][j] + t198_g[j][i] * t330;
-                t332[i] += t331;
-                const eos_real t333 = eos_splat(model->constants.c60[i][j]) * t324[j];
-                const eos_real t334 = work->t13[i][j] * t333;
-                const eos_real t335 = t235[i][j] - t291[i][j] + t198_g[i][j] * t334;
-                t336[i] += t335;
-                t337[i][j] = t203[i][j] * t334;
-                const eos_real t338 = eos_splat(model->constants.c60[i][j]) * t326[j];
-                const eos_real t339 = t237[i][j] - t299[i][j] + t337[i][j] - t198_g[i][j] * (work->t13[i][j] * t338);
-                t340[i] += t339;
-                t341[i][j] = t203[j][i] * t330;
-                const eos_real t342 = eos_splat(model->constants.c60[j][i]) * t328[j];
-                const eos_real t343 = t238[i][j] - t300[i][j] + t341[i][j] - t198_g[j][i] * (work->t13[j][i] * t342);
-                t344[i] += t343;
+                own->t262[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c39[i][j]);
             }
         }
-        t353 = eos_splat(0.0);
+        eos_invert(2 * EOS_COMPONENTS, own->t262, own->t262_pivots);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t345[i] = rho * t332[i];
-            t346[i] = t301[i] + t345[i];
-            t347[i] = rho * t336[i];
-            t348[i] = t303[i] + t347[i];
-            const eos_real t349 = -(t270[i] * t302[i]) + t239[i] * t320[i] + t220_XB[i] * t346[i];
-            const eos_real t350 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t319[i] + t320[i] + 0.5 * t349);
-            const eos_real t351 = -(t304[i] * t272[i]) + t240[i] * t322[i] + t222_XA[i] * t348[i];
-            const eos_real t352 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t321[i] + t322[i] + 0.5 * t351);
-            t353 += work->x[i] * (t350 + t352);
-            t354[i] = 0.3333333333333333 * (t246[i] * t250[i] * (t304[i] * t310[i])) + t246[i] * (t347[i] + rho * t340[i]) - t250[i] * (t304[i] * t348[i]);
-            t355[i] = 0.3333333333333333 * (t247[i] * t251[i] * (t302[i] * t312[i])) + t247[i] * (t345[i] + rho * t344[i]) - t251[i] * (t302[i] * t346[i]);
+            own->t264[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t266[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t268[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t270[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t263[i][j] = own->t262[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                own->t264[i] += own->t263[i][j] * own->t249[j];
+                own->t265[i][j] = own->t262[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                own->t266[i] += own->t265[i][j] * own->t251[j];
+                own->t267[i][j] = own->t262[i * 2 * EOS_COMPONENTS + j];
+                own->t268[i] += own->t267[i][j] * own->t249[j];
+                own->t269[i][j] = own->t262[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                own->t270[i] += own->t269[i][j] * own->t251[j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t271[i] = own->t264[i] + own->t266[i];
+            own->t272[i] = own->t220_XB[i] * own->t271[i];
+            own->t273[i] = own->t268[i] + own->t270[i];
+            own->t274[i] = own->t222_XA[i] * own->t273[i];
+            own->t275[i] = work->t45[i] * own->t274[i];
+            own->t276[i] = work->t44[i] * own->t272[i];
+            const eos_real t277 = own->t271[i] * own->t271[i];
+            own->t278[i] = own->t220_XB[i] * t277;
+            own->t279[i] = work->t44[i] * own->t278[i];
+            const eos_real t280 = own->t273[i] * own->t273[i];
+            own->t281[i] = own->t222_XA[i] * t280;
+            own->t282[i] = work->t45[i] * own->t281[i];
+            own->t283[i] = own->t220_XB[i] * (own->t271[i] * t277);
+            own->t284[i] = own->t222_XA[i] * (own->t273[i] * t280);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t288[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t292[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t296[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t300[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t285 = eos_splat(model->constants.c63[j][i]) * own->t275[j];
+                const eos_real t286 = work->t13[j][i] * t285;
+                const eos_real t287 = own->t226[i][j] * own->t203[j][i] - own->t198_g[j][i] * t286;
+                own->t288[i] += t287;
+                const eos_real t289 = eos_splat(model->constants.c63[i][j]) * own->t276[j];
+                const eos_real t290 = work->t13[i][j] * t289;
+                const eos_real t291 = own->t229[i][j] * own->t203[i][j] - own->t198_g[i][j] * t290;
+                own->t292[i] += t291;
+                own->t293[i][j] = own->t203[i][j] * t290;
+                const eos_real t294 = eos_splat(model->constants.c63[i][j]) * own->t279[j];
+                const eos_real t295 = own->t235[i][j] - own->t293[i][j] + 0.5 * (own->t198_g[i][j] * (work->t13[i][j] * t294));
+                own->t296[i] += t295;
+                own->t297[i][j] = own->t203[j][i] * t286;
+                const eos_real t298 = eos_splat(model->constants.c63[j][i]) * own->t282[j];
+                const eos_real t299 = own->t236[i][j] - own->t297[i][j] + 0.5 * (own->t198_g[j][i] * (work->t13[j][i] * t298));
+                own->t300[i] += t299;
+                own->t301[i][j] = own->t206[i][j] * t290;
+                own->t302[i][j] = own->t206[j][i] * t286;
+            }
+        }
+        t311 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t303[i] = rho * own->t288[i];
+            own->t304[i] = own->t239[i] + own->t303[i];
+            own->t305[i] = rho * own->t292[i];
+            own->t306[i] = own->t240[i] + own->t305[i];
+            const eos_real t307 = -(own->t239[i] * own->t272[i]) + own->t220_XB[i] * own->t304[i];
+            const eos_real t308 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->t271[i] - own->t272[i] + 0.5 * t307);
+            const eos_real t309 = -(own->t240[i] * own->t274[i]) + own->t222_XA[i] * own->t306[i];
+            const eos_real t310 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->t273[i] - own->t274[i] + 0.5 * t309);
+            t311 += work->x[i] * (t308 + t310);
+            own->t312[i] = own->t306[i] * own->t306[i];
+            const eos_real t313 = own->t246[i] * (own->t305[i] + rho * own->t296[i]);
+            own->t314[i] = t313 - 0.5 * (own->t252[i] * own->t312[i]);
+            own->t315[i] = own->t304[i] * own->t304[i];
+            const eos_real t316 = own->t247[i] * (own->t303[i] + rho * own->t300[i]);
+            own->t317[i] = t316 - 0.5 * (own->t253[i] * own->t315[i]);
         }
     }
-    const eos_real t356 = (model->constants.c41 ? -t353 : eos_splat(0.0));
-    out[2] = 2.0 * (t193 - (t152 - t356));
-    if (model->constants.c41) {
+    const eos_real t318 = (model->constants.c43 ? -t311 : eos_splat(0.0));
+    out[1] = t192 - (t127 - t318);
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t357[i] = eos_splat(0.0);
+            own->t319[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t358[i] = eos_splat(0.0);
+            own->t320[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t359[i] = eos_splat(0.0);
+            own->t321[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t360[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t357[i] += t261[i][j] * t354[j];
-                t358[i] += t263[i][j] * t355[j];
-                t359[i] += t265[i][j] * t354[j];
-                t360[i] += t267[i][j] * t355[j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t361[i] = t357[i] + t358[i];
-            t362[i] = 0.16666666666666666 * t281[i] - t325[i] + t220_XB[i] * t361[i];
-            t363[i] = t359[i] + t360[i];
-            t364[i] = 0.16666666666666666 * t282[i] - t327[i] + t222_XA[i] * t363[i];
-            t365[i] = work->t45[i] * t364[i];
-            t366[i] = work->t44[i] * t362[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t369[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t372[i] = eos_splat(0.0);
+            own->t322[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t367 = eos_splat(model->constants.c60[j][i]) * t365[j];
-                const eos_real t368 = t238[i][j] - t300[i][j] + t341[i][j] - t198_g[j][i] * (work->t13[j][i] * t367);
-                t369[i] += t368;
-                const eos_real t370 = eos_splat(model->constants.c60[i][j]) * t366[j];
-                const eos_real t371 = t237[i][j] - t299[i][j] + t337[i][j] - t198_g[i][j] * (work->t13[i][j] * t370);
-                t372[i] += t371;
+                own->t319[i] += own->t263[i][j] * own->t314[j];
+                own->t320[i] += own->t265[i][j] * own->t317[j];
+                own->t321[i] += own->t267[i][j] * own->t314[j];
+                own->t322[i] += own->t269[i][j] * own->t317[j];
             }
         }
-        t377 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t373 = t302[i] * t320[i] - t270[i] * t346[i] - t239[i] * t362[i] + t220_XB[i] * (t345[i] + rho * t369[i]);
-            const eos_real t374 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t361[i] - t362[i] + 0.5 * t373);
-            const eos_real t375 = t304[i] * t322[i] - t272[i] * t348[i] - t240[i] * t364[i] + t222_XA[i] * (t347[i] + rho * t372[i]);
-            const eos_real t376 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t363[i] - t364[i] + 0.5 * t375);
-            t377 += work->x[i] * (t374 + t376);
+            own->t323[i] = own->t319[i] + own->t320[i];
+            own->t324[i] = 0.5 * own->t278[i] - own->t220_XB[i] * own->t323[i];
+            own->t325[i] = own->t321[i] + own->t322[i];
+            own->t326[i] = 0.5 * own->t281[i] - own->t222_XA[i] * own->t325[i];
+            own->t327[i] = work->t45[i] * own->t326[i];
+            own->t328[i] = work->t44[i] * own->t324[i];
+            own->t329[i] = own->t220_XB[i] * (own->t271[i] * own->t323[i]);
+            const eos_real t330 = 0.16666666666666666 * own->t283[i] - own->t329[i];
+            own->t331[i] = work->t44[i] * t330;
+            own->t332[i] = own->t222_XA[i] * (own->t273[i] * own->t325[i]);
+            const eos_real t333 = 0.16666666666666666 * own->t284[i] - own->t332[i];
+            own->t334[i] = work->t45[i] * t333;
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t338[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t342[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t346[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t350[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t335 = eos_splat(model->constants.c63[j][i]) * own->t327[j];
+                const eos_real t336 = work->t13[j][i] * t335;
+                const eos_real t337 = own->t236[i][j] - own->t297[i][j] + own->t198_g[j][i] * t336;
+                own->t338[i] += t337;
+                const eos_real t339 = eos_splat(model->constants.c63[i][j]) * own->t328[j];
+                const eos_real t340 = work->t13[i][j] * t339;
+                const eos_real t341 = own->t235[i][j] - own->t293[i][j] + own->t198_g[i][j] * t340;
+                own->t342[i] += t341;
+                own->t343[i][j] = own->t203[i][j] * t340;
+                const eos_real t344 = eos_splat(model->constants.c63[i][j]) * own->t331[j];
+                const eos_real t345 = own->t237[i][j] - own->t301[i][j] + own->t343[i][j] - own->t198_g[i][j] * (work->t13[i][j] * t344);
+                own->t346[i] += t345;
+                own->t347[i][j] = own->t203[j][i] * t336;
+                const eos_real t348 = eos_splat(model->constants.c63[j][i]) * own->t334[j];
+                const eos_real t349 = own->t238[i][j] - own->t302[i][j] + own->t347[i][j] - own->t198_g[j][i] * (work->t13[j][i] * t348);
+                own->t350[i] += t349;
+            }
+        }
+        t359 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t351[i] = rho * own->t338[i];
+            own->t352[i] = own->t303[i] + own->t351[i];
+            own->t353[i] = rho * own->t342[i];
+            own->t354[i] = own->t305[i] + own->t353[i];
+            const eos_real t355 = -(own->t272[i] * own->t304[i]) + own->t239[i] * own->t324[i] + own->t220_XB[i] * own->t352[i];
+            const eos_real t356 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->t323[i] + own->t324[i] + 0.5 * t355);
+            const eos_real t357 = -(own->t306[i] * own->t274[i]) + own->t240[i] * own->t326[i] + own->t222_XA[i] * own->t354[i];
+            const eos_real t358 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->t325[i] + own->t326[i] + 0.5 * t357);
+            t359 += work->x[i] * (t356 + t358);
+            const eos_real t360 = own->t246[i] * own->t252[i] * (own->t306[i] * own->t312[i]);
+            const eos_real t361 = own->t246[i] * (own->t353[i] + rho * own->t346[i]);
+            own->t362[i] = 0.3333333333333333 * t360 + t361 - own->t252[i] * (own->t306[i] * own->t354[i]);
+            const eos_real t363 = own->t247[i] * own->t253[i] * (own->t304[i] * own->t315[i]);
+            const eos_real t364 = own->t247[i] * (own->t351[i] + rho * own->t350[i]);
+            own->t365[i] = 0.3333333333333333 * t363 + t364 - own->t253[i] * (own->t304[i] * own->t352[i]);
         }
     }
-    const eos_real t378 = (model->constants.c41 ? -t377 : eos_splat(0.0));
-    out[3] = 6.0 * (t194 - (t169 - t378));
+    const eos_real t366 = (model->constants.c43 ? -t359 : eos_splat(0.0));
+    out[2] = 2.0 * (t193 - (t152 - t366));
+    if (model->constants.c43) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t367[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t368[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t369[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t370[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t367[i] += own->t263[i][j] * own->t362[j];
+                own->t368[i] += own->t265[i][j] * own->t365[j];
+                own->t369[i] += own->t267[i][j] * own->t362[j];
+                own->t370[i] += own->t269[i][j] * own->t365[j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t371[i] = own->t367[i] + own->t368[i];
+            own->t372[i] = 0.16666666666666666 * own->t283[i] - own->t329[i] + own->t220_XB[i] * own->t371[i];
+            own->t373[i] = own->t369[i] + own->t370[i];
+            own->t374[i] = 0.16666666666666666 * own->t284[i] - own->t332[i] + own->t222_XA[i] * own->t373[i];
+            own->t375[i] = work->t45[i] * own->t374[i];
+            own->t376[i] = work->t44[i] * own->t372[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t379[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t382[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t377 = eos_splat(model->constants.c63[j][i]) * own->t375[j];
+                const eos_real t378 = own->t238[i][j] - own->t302[i][j] + own->t347[i][j] - own->t198_g[j][i] * (work->t13[j][i] * t377);
+                own->t379[i] += t378;
+                const eos_real t380 = eos_splat(model->constants.c63[i][j]) * own->t376[j];
+                const eos_real t381 = own->t237[i][j] - own->t301[i][j] + own->t343[i][j] - own->t198_g[i][j] * (work->t13[i][j] * t380);
+                own->t382[i] += t381;
+            }
+        }
+        t389 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t383 = own->t220_XB[i] * (own->t351[i] + rho * own->t379[i]);
+            const eos_real t384 = own->t304[i] * own->t324[i] - own->t272[i] * own->t352[i] - own->t239[i] * own->t372[i] + t383;
+            const eos_real t385 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->t371[i] - own->t372[i] + 0.5 * t384);
+            const eos_real t386 = own->t222_XA[i] * (own->t353[i] + rho * own->t382[i]);
+            const eos_real t387 = own->t306[i] * own->t326[i] - own->t274[i] * own->t354[i] - own->t240[i] * own->t374[i] + t386;
+            const eos_real t388 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->t373[i] - own->t374[i] + 0.5 * t387);
+            t389 += work->x[i] * (t385 + t388);
+        }
+    }
+    const eos_real t390 = (model->constants.c43 ? -t389 : eos_splat(0.0));
+    out[3] = 6.0 * (t194 - (t169 - t390));
 }
+
+typedef union eos_isotherm_scratch {
+    eos_isotherm_at_temperature_scratch at_temperature;
+    eos_isotherm_at_composition_scratch at_composition;
+    eos_isotherm_combine_scratch combine;
+    eos_isotherm_at_density_scratch at_density;
+} eos_isotherm_scratch;
+
+#define EOS_ISOTHERM_BYTES EOS_KERNEL_BYTES(sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch))
+
+EOS_CONSTANT eos_kernel eos_isotherm_kernel = {
+    EOS_ISOTHERM_OUTPUTS, sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch),
+    eos_isotherm_at_temperature, eos_isotherm_at_composition, eos_isotherm_combine, eos_isotherm_at_density};
 
 /* Kernel "fugacity": first derivatives in composition.
  *   out[0] Ar00
@@ -2388,10 +2497,8 @@ EOS_KERNEL void eos_isotherm_at_density(
 #define EOS_FUGACITY_OUTPUTS (3 + EOS_COMPONENTS)
 
 typedef struct eos_fugacity_work {
-    eos_real T;
+    eos_work head;
     eos_real x[EOS_COMPONENTS];
-    eos_real max_density;
-    eos_real violated;
     eos_real t3;
     eos_real t4;
     eos_real t7_d[EOS_COMPONENTS];
@@ -2468,13 +2575,19 @@ typedef struct eos_fugacity_work {
     eos_real t128[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_fugacity_work;
 
-EOS_KERNEL void eos_fugacity_at_temperature(
-    const eos_model *model, eos_fugacity_work *work, eos_real T)
-{
-    (void)model, (void)work, (void)T;
-    work->T = T;
+typedef struct eos_fugacity_at_temperature_scratch {
     eos_real t7_d[EOS_COMPONENTS];
-    const eos_real t1 = 1.0 / work->T;
+} eos_fugacity_at_temperature_scratch;
+
+EOS_KERNEL void eos_fugacity_at_temperature(
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_fugacity_work *const work = (eos_fugacity_work *)head;
+    eos_fugacity_at_temperature_scratch *const own = (eos_fugacity_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 1.0 / work->head.T;
     const eos_real t2 = 3.0 * t1;
     const eos_real t3 = 3.783822634099931e-06 * t1;
     work->t3 = t3;
@@ -2483,31 +2596,31 @@ EOS_KERNEL void eos_fugacity_at_temperature(
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t5 = eos_exp(-(eos_splat(model->parameters[i]) * t2));
         const eos_real t6 = 1.0 - 0.12 * t5;
-        t7_d[i] = t6 * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
-        work->t7_d[i] = t7_d[i];
-        const eos_real t8 = t7_d[i] * t7_d[i];
-        const eos_real t9 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (t7_d[i] * t8);
+        own->t7_d[i] = t6 * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
+        work->t7_d[i] = own->t7_d[i];
+        const eos_real t8 = own->t7_d[i] * own->t7_d[i];
+        const eos_real t9 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (own->t7_d[i] * t8);
         work->t9[i] = t9;
         const eos_real t10 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t8;
         work->t10[i] = t10;
-        const eos_real t11 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t7_d[i];
+        const eos_real t11 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t7_d[i];
         work->t11[i] = t11;
         const eos_real t12 = t6 * t6;
         const eos_real t13 = eos_splat(model->constants.c15[i]) * (t6 * t12);
         work->t13[i] = t13;
         const eos_real t14 = eos_splat(model->constants.c14[i]) * t12;
         work->t14[i] = t14;
-        const eos_real t15 = 0.5 * t7_d[i];
+        const eos_real t15 = 0.5 * own->t7_d[i];
         work->t15[i] = t15;
         const eos_real t16 = t6 * eos_splat(model->constants.c13[i]);
         work->t16[i] = t16;
     }
-    if (model->constants.c41) {
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t17_D = 1.0 / (t7_d[i] + t7_d[j]) * (t7_d[i] * t7_d[j]);
+                const eos_real t17_D = 1.0 / (own->t7_d[i] + own->t7_d[j]) * (own->t7_d[i] * own->t7_d[j]);
                 work->t17_D[i][j] = t17_D;
-                const eos_real t18 = t1 * eos_splat(model->constants.c59_bond_energy[i][j]);
+                const eos_real t18 = t1 * eos_splat(model->constants.c62_bond_energy[i][j]);
                 const eos_real t19 = eos_expm1(t18);
                 work->t19[i][j] = t19;
                 const eos_real t20 = 2.0 * t17_D;
@@ -2517,27 +2630,33 @@ EOS_KERNEL void eos_fugacity_at_temperature(
     }
 }
 
-EOS_KERNEL void eos_fugacity_at_composition(
-    const eos_model *model, eos_fugacity_work *work, const eos_real *x)
-{
-    (void)model, (void)work, (void)x;
-    memcpy(work->x, x, sizeof work->x);
+typedef struct eos_fugacity_at_composition_scratch {
     eos_real t22[EOS_COMPONENTS];
-    eos_real t23_s0;
     eos_real t78[EOS_COMPONENTS];
     eos_real t80[EOS_COMPONENTS];
     eos_real t82[EOS_COMPONENTS];
     eos_real t84[EOS_COMPONENTS];
-    eos_real t86_S1;
-    eos_real t88_S2;
     eos_real t97[EOS_COMPONENTS];
     eos_real t98[EOS_COMPONENTS];
+} eos_fugacity_at_composition_scratch;
+
+EOS_KERNEL void eos_fugacity_at_composition(
+    const void *prepared, eos_work *head, const eos_real *x, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_fugacity_work *const work = (eos_fugacity_work *)head;
+    eos_fugacity_at_composition_scratch *const own = (eos_fugacity_at_composition_scratch *)scratch;
+    (void)prepared, (void)head, (void)x, (void)model, (void)work, (void)own;
+    memcpy(work->x, x, sizeof work->x);
+    eos_real t23_s0;
+    eos_real t86_S1;
+    eos_real t88_S2;
     t23_s0 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t21 = eos_splat(model->constants.c8[i]) * work->x[i];
         work->t21[i] = t21;
-        t22[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * work->x[i];
-        t23_s0 += t22[i];
+        own->t22[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * work->x[i];
+        t23_s0 += own->t22[i];
     }
     work->t23_s0 = t23_s0;
     const eos_real t24 = 1.0 / t23_s0;
@@ -2627,38 +2746,38 @@ EOS_KERNEL void eos_fugacity_at_composition(
         work->t76[i] = t76;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t78[i] = eos_splat(0.0);
+        own->t78[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t80[i] = eos_splat(0.0);
+        own->t80[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t82[i] = eos_splat(0.0);
+        own->t82[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t84[i] = eos_splat(0.0);
+        own->t84[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t77 = t22[j] * eos_splat(model->constants.c25[i][j]);
-            t78[i] += t77;
-            const eos_real t79 = t22[j] * eos_splat(model->constants.c27[i][j]);
-            t80[i] += t79;
-            const eos_real t81 = t22[i] * eos_splat(model->constants.c25[i][j]);
-            t82[j] += t81;
-            const eos_real t83 = t22[i] * eos_splat(model->constants.c27[i][j]);
-            t84[j] += t83;
+            const eos_real t77 = own->t22[j] * eos_splat(model->constants.c26[i][j]);
+            own->t78[i] += t77;
+            const eos_real t79 = own->t22[j] * eos_splat(model->constants.c29[i][j]);
+            own->t80[i] += t79;
+            const eos_real t81 = own->t22[i] * eos_splat(model->constants.c26[i][j]);
+            own->t82[j] += t81;
+            const eos_real t83 = own->t22[i] * eos_splat(model->constants.c29[i][j]);
+            own->t84[j] += t83;
         }
     }
     t86_S1 = eos_splat(0.0);
     t88_S2 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t85 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t78[i]);
+        const eos_real t85 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * own->t78[i]);
         t86_S1 += t85;
-        const eos_real t87 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t80[i]);
+        const eos_real t87 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * own->t80[i]);
         t88_S2 += t87;
-        const eos_real t89 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t78[i];
-        const eos_real t90 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t82[i];
+        const eos_real t89 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t78[i];
+        const eos_real t90 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t82[i];
         const eos_real t91 = t89 + t90;
         work->t91[i] = t91;
     }
@@ -2666,40 +2785,47 @@ EOS_KERNEL void eos_fugacity_at_composition(
     const eos_real t92 = t23_s0 * t88_S2;
     work->t92 = t92;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t93 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t80[i];
-        const eos_real t94 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t84[i];
+        const eos_real t93 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t80[i];
+        const eos_real t94 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t84[i];
         const eos_real t95 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t88_S2;
         const eos_real t96 = t23_s0 * (t93 + t94) + t95;
         work->t96[i] = t96;
     }
-    if (model->constants.c41) {
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t97[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
-            work->t97[i] = t97[i];
-            t98[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
-            work->t98[i] = t98[i];
+            own->t97[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
+            work->t97[i] = own->t97[i];
+            own->t98[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
+            work->t98[i] = own->t98[i];
             const eos_real t99 = 0.5 * work->x[i];
             work->t99[i] = t99;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t100 = eos_splat(model->constants.c60[i][j]) * t97[j];
+                const eos_real t100 = eos_splat(model->constants.c63[i][j]) * own->t97[j];
                 work->t100[i][j] = t100;
-                const eos_real t101 = eos_splat(model->constants.c60[j][i]) * t98[j];
+                const eos_real t101 = eos_splat(model->constants.c63[j][i]) * own->t98[j];
                 work->t101[i][j] = t101;
             }
         }
     }
 }
 
+typedef struct eos_fugacity_combine_scratch {
+    char unused;
+} eos_fugacity_combine_scratch;
+
 EOS_KERNEL void eos_fugacity_combine(
-    const eos_model *model, eos_fugacity_work *work)
+    const void *prepared, eos_work *head, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_fugacity_work *const work = (eos_fugacity_work *)head;
+    eos_fugacity_combine_scratch *const own = (eos_fugacity_combine_scratch *)scratch;
+    (void)prepared, (void)head, (void)model, (void)work, (void)own;
     eos_real t104_s3;
     eos_real t105_s2;
     eos_real t106_s1;
-    work->violated = eos_splat(0.0);
+    work->head.violated = eos_splat(0.0);
     const eos_real t102_first_order = work->t86_S1 * work->t3;
     work->t102_first_order = t102_first_order;
     const eos_real t103_second_order = work->t92 * work->t4;
@@ -2718,7 +2844,7 @@ EOS_KERNEL void eos_fugacity_combine(
     }
     const eos_real t109_v = 3.1531855284166083e-07 * t104_s3;
     work->t109_v = t109_v;
-    work->max_density = 1.0 / t109_v;
+    work->head.max_density = 1.0 / t109_v;
     const eos_real t110 = 1.0 / t104_s3;
     const eos_real t111 = t110 * t105_s2;
     work->t111 = t111;
@@ -2750,7 +2876,7 @@ EOS_KERNEL void eos_fugacity_combine(
         const eos_real t126 = 3.0 * (t111 * work->t16[i] + t106_s1 * t123);
         work->t126[i] = t126;
     }
-    if (model->constants.c41) {
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t127 = work->t19[i][j] * work->t100[i][j];
@@ -2762,21 +2888,12 @@ EOS_KERNEL void eos_fugacity_combine(
     }
 }
 
-EOS_KERNEL void eos_fugacity_at_density(
-    const eos_model *model, const eos_fugacity_work *work, eos_real rho, eos_real *out)
-{
-    (void)model, (void)work, (void)rho, (void)out;
+typedef struct eos_fugacity_at_density_scratch {
     eos_real t227[EOS_COMPONENTS];
-    eos_real t228;
-    eos_real t233;
-    eos_real t238;
     eos_real t239[EOS_COMPONENTS];
-    eos_real t240;
     eos_real t241[EOS_COMPONENTS];
     eos_real t242[EOS_COMPONENTS];
-    eos_real t244;
     eos_real t245[EOS_COMPONENTS];
-    eos_real t246;
     eos_real t253[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t254_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t255[EOS_COMPONENTS];
@@ -2788,6 +2905,9 @@ EOS_KERNEL void eos_fugacity_at_density(
     eos_real t268[EOS_COMPONENTS];
     eos_real t271[EOS_COMPONENTS];
     eos_real t272[2 * EOS_COMPONENTS];
+    eos_real t272_data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
+    eos_hint t272_hint[2 * EOS_COMPONENTS];
+    eos_root1_ln_XA_ln_XB_scratch t272_scratch;
     eos_real t273_ln_XB[EOS_COMPONENTS];
     eos_real t274_XB[EOS_COMPONENTS];
     eos_real t275_ln_XA[EOS_COMPONENTS];
@@ -2813,27 +2933,22 @@ EOS_KERNEL void eos_fugacity_at_density(
     eos_real t301[EOS_COMPONENTS];
     eos_real t302[EOS_COMPONENTS];
     eos_real t307[EOS_COMPONENTS];
-    eos_real t308;
     eos_real t309[EOS_COMPONENTS];
     eos_real t310[EOS_COMPONENTS];
-    eos_real t311[EOS_COMPONENTS];
     eos_real t312[EOS_COMPONENTS];
-    eos_real t313 = eos_splat(0.0);
-    eos_real t318[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t314[EOS_COMPONENTS];
     eos_real t320[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t328[EOS_COMPONENTS];
-    memset(&t328, 0, sizeof t328);
-    eos_real t353[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t354[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t355[EOS_COMPONENTS];
-    eos_real t356[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t357[EOS_COMPONENTS];
-    eos_real t358[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t359[EOS_COMPONENTS];
-    eos_real t360[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t361[EOS_COMPONENTS];
+    eos_real t322[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t330[EOS_COMPONENTS];
+    eos_real t356[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t356_pivots[2 * EOS_COMPONENTS];
+    eos_real t357[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t358[EOS_COMPONENTS];
+    eos_real t359[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t360[EOS_COMPONENTS];
+    eos_real t361[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t362[EOS_COMPONENTS];
-    eos_real t363[EOS_COMPONENTS];
+    eos_real t363[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t364[EOS_COMPONENTS];
     eos_real t365[EOS_COMPONENTS];
     eos_real t366[EOS_COMPONENTS];
@@ -2842,32 +2957,53 @@ EOS_KERNEL void eos_fugacity_at_density(
     eos_real t369[EOS_COMPONENTS];
     eos_real t370[EOS_COMPONENTS];
     eos_real t371[EOS_COMPONENTS];
-    eos_real t375[EOS_COMPONENTS];
-    eos_real t379[EOS_COMPONENTS];
-    eos_real t380[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t383[EOS_COMPONENTS];
-    eos_real t384[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t387[EOS_COMPONENTS];
-    eos_real t388[EOS_COMPONENTS];
-    eos_real t389[EOS_COMPONENTS];
+    eos_real t372[EOS_COMPONENTS];
+    eos_real t373[EOS_COMPONENTS];
+    eos_real t374[EOS_COMPONENTS];
+    eos_real t378[EOS_COMPONENTS];
+    eos_real t382[EOS_COMPONENTS];
+    eos_real t383[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t386[EOS_COMPONENTS];
+    eos_real t387[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t390[EOS_COMPONENTS];
     eos_real t391[EOS_COMPONENTS];
-    eos_real t396 = eos_splat(0.0);
-    eos_real t397[EOS_COMPONENTS];
-    eos_real t398[EOS_COMPONENTS];
-    eos_real t400[EOS_COMPONENTS];
-    eos_real t401[EOS_COMPONENTS];
+    eos_real t392[EOS_COMPONENTS];
+    eos_real t393[EOS_COMPONENTS];
+    eos_real t394[EOS_COMPONENTS];
     eos_real t402[EOS_COMPONENTS];
-    eos_real t403[EOS_COMPONENTS];
-    eos_real t404[EOS_COMPONENTS];
     eos_real t405[EOS_COMPONENTS];
-    eos_real t406[EOS_COMPONENTS];
     eos_real t407[EOS_COMPONENTS];
     eos_real t408[EOS_COMPONENTS];
     eos_real t409[EOS_COMPONENTS];
+    eos_real t410[EOS_COMPONENTS];
+    eos_real t411[EOS_COMPONENTS];
     eos_real t412[EOS_COMPONENTS];
+    eos_real t413[EOS_COMPONENTS];
+    eos_real t414[EOS_COMPONENTS];
     eos_real t415[EOS_COMPONENTS];
-    eos_real t420 = eos_splat(0.0);
+    eos_real t416[EOS_COMPONENTS];
+    eos_real t419[EOS_COMPONENTS];
+    eos_real t422[EOS_COMPONENTS];
+} eos_fugacity_at_density_scratch;
+
+EOS_KERNEL void eos_fugacity_at_density(
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_fugacity_work *const work = (const eos_fugacity_work *)head;
+    eos_fugacity_at_density_scratch *const own = (eos_fugacity_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
+    eos_real t228;
+    eos_real t233;
+    eos_real t238;
+    eos_real t240;
+    eos_real t244;
+    eos_real t246;
+    eos_real t308;
+    eos_real t315 = eos_splat(0.0);
+    memset(&own->t330, 0, sizeof own->t330);
+    eos_real t399 = eos_splat(0.0);
+    eos_real t429 = eos_splat(0.0);
     const eos_real t129_eta = rho * work->t109_v;
     const eos_real t130 = 1.0 / (1.0 - t129_eta);
     const eos_real t131 = t129_eta * t130;
@@ -2973,8 +3109,8 @@ EOS_KERNEL void eos_fugacity_at_density(
         const eos_real t224 = 3.0 + 2.0 * t223_t;
         const eos_real t225 = t129_eta + t223_t * t224;
         const eos_real t226 = t130 * t225;
-        t227[i] = eos_log1p(t226);
-        t228 += t227[i] * work->t21[i];
+        own->t227[i] = eos_log1p(t226);
+        t228 += own->t227[i] * work->t21[i];
         const eos_real t229 = 1.0 / (1.0 + t226);
         const eos_real t230 = work->t7_d[i] * t169;
         const eos_real t231 = 1.0 + (2.0 * (t223_t * t230) + t224 * t230);
@@ -2985,398 +3121,413 @@ EOS_KERNEL void eos_fugacity_at_density(
         const eos_real t236 = t229 * (t225 * t170 + t149 * t231 + t130 * t235);
         const eos_real t237 = work->t21[i] * (t236 - 0.5 * (t229 * t229 * (t232 * t232)));
         t238 += t237;
-        t239[i] = rho * work->t13[i];
+        own->t239[i] = rho * work->t13[i];
         t240 += work->t21[i] * t229;
-        t241[i] = work->t13[i] * t214;
-        t242[i] = t131 * work->t123[i] + t241[i] * work->t119;
+        own->t241[i] = work->t13[i] * t214;
+        own->t242[i] = t131 * work->t123[i] + own->t241[i] * work->t119;
         const eos_real t243 = t229 * (work->t7_d[i] * t223_t + t224 * work->t15[i]);
         t244 += work->t21[i] * t243;
-        t245[i] = work->t13[i] * t213;
+        own->t245[i] = work->t13[i] * t213;
         t246 += work->t21[i] * (t225 * t229);
     }
     const eos_real t247 = t129_eta * (t173 + t233);
     const eos_real t248 = t195 * (t200 + t238);
     const eos_real t249 = t130 * t240;
     const eos_real t250 = t130 * t244;
-    if (model->constants.c41) {
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t255[i] = eos_splat(0.0);
+            own->t255[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 const eos_real t251_t = t132_zeta2_u * work->t17_D[i][j];
                 const eos_real t252 = 3.0 + 2.0 * t251_t;
-                t253[i][j] = t129_eta + t251_t * t252;
-                t254_g[i][j] = 1.0 + t130 * t253[i][j];
-                t255[i] += t254_g[i][j] * work->t127[i][j];
+                own->t253[i][j] = t129_eta + t251_t * t252;
+                own->t254_g[i][j] = 1.0 + t130 * own->t253[i][j];
+                own->t255[i] += own->t254_g[i][j] * work->t127[i][j];
                 const eos_real t256 = work->t17_D[i][j] * t168;
                 const eos_real t257 = 1.0 + (2.0 * (t251_t * t256) + t252 * t256);
-                t258[i][j] = t149 * t253[i][j] + t130 * t257;
-                t259[i][j] = t129_eta * t258[i][j];
+                own->t258[i][j] = t149 * own->t253[i][j] + t130 * t257;
+                own->t259[i][j] = t129_eta * own->t258[i][j];
                 const eos_real t260 = work->t17_D[i][j] * t197;
                 const eos_real t261 = 2.0 * (t256 * t256) + 2.0 * (t251_t * t260) + t252 * t260;
-                const eos_real t262 = t253[i][j] * t170 + t149 * t257 + t130 * t261;
-                t263[i][j] = t195 * t262;
-                t264[i][j] = t251_t * work->t20[i][j] + work->t17_D[i][j] * t252;
+                const eos_real t262 = own->t253[i][j] * t170 + t149 * t257 + t130 * t261;
+                own->t263[i][j] = t195 * t262;
+                own->t264[i][j] = t251_t * work->t20[i][j] + work->t17_D[i][j] * t252;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t265 = rho * t255[i];
+            const eos_real t265 = rho * own->t255[i];
             const eos_real t266 = t265 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t265)));
-            t267[i] = eos_log1p(2.0 * t266);
+            own->t267[i] = eos_log1p(2.0 * t266);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t268[i] = eos_splat(0.0);
+            own->t268[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t268[i] += t254_g[j][i] * work->t128[i][j];
+                own->t268[i] += own->t254_g[j][i] * work->t128[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t269 = rho * t268[i];
+            const eos_real t269 = rho * own->t268[i];
             const eos_real t270 = t269 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t269)));
-            t271[i] = eos_log1p(2.0 * t270);
+            own->t271[i] = eos_log1p(2.0 * t270);
         }
-        {
-            eos_real data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
-            eos_hint hint[2 * EOS_COMPONENTS];
-            data[0] = rho;
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + i * EOS_COMPONENTS + j] = t254_g[i][j];
-                }
+        own->t272_data[0] = rho;
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t272_data[1 + i * EOS_COMPONENTS + j] = own->t254_g[i][j];
             }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t19[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c60[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t97[i];
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t98[i];
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                hint[i].lower = eos_splat(-EOS_INFINITY);
-                hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t267[i];
-                hint[i].max_step = eos_splat(2.0);
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t271[i];
-                hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
-            }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c41) != 0.0), t272);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t273_ln_XB[i] = t272[EOS_COMPONENTS + i];
-            t274_XB[i] = eos_exp(t273_ln_XB[i]);
-            t275_ln_XA[i] = t272[i];
-            t276_XA[i] = eos_exp(t275_ln_XA[i]);
-            t277[i] = work->t98[i] * t276_XA[i];
-            t278[i] = work->t97[i] * t274_XB[i];
-            t279[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t276_XA[i];
-            t280[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t274_XB[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t283[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t286[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t289[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t292[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t295[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t296[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t297[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t298[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t299[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t300[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t281 = eos_splat(model->constants.c60[j][i]) * t277[j];
-                t282[i][j] = work->t19[j][i] * t281;
-                t283[i] += t254_g[j][i] * t282[i][j];
-                const eos_real t284 = eos_splat(model->constants.c60[i][j]) * t278[j];
-                t285[i][j] = work->t19[i][j] * t284;
-                t286[i] += t254_g[i][j] * t285[i][j];
-                const eos_real t287 = eos_splat(model->constants.c60[j][i]) * t278[i];
+                own->t272_data[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t19[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t272_data[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c63[i][j]);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t272_data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t97[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t272_data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t98[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t272_hint[i].lower = eos_splat(-EOS_INFINITY);
+            own->t272_hint[i].upper = eos_splat(EOS_INFINITY);
+            own->t272_hint[i].guess = -own->t267[i];
+            own->t272_hint[i].max_step = eos_splat(2.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t272_hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
+            own->t272_hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
+            own->t272_hint[EOS_COMPONENTS + i].guess = -own->t271[i];
+            own->t272_hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
+        }
+        eos_root1_ln_XA_ln_XB(own->t272_data, own->t272_hint, (eos_splat(model->constants.c43) != 0.0), own->t272, &own->t272_scratch);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t273_ln_XB[i] = own->t272[EOS_COMPONENTS + i];
+            own->t274_XB[i] = eos_exp(own->t273_ln_XB[i]);
+            own->t275_ln_XA[i] = own->t272[i];
+            own->t276_XA[i] = eos_exp(own->t275_ln_XA[i]);
+            own->t277[i] = work->t98[i] * own->t276_XA[i];
+            own->t278[i] = work->t97[i] * own->t274_XB[i];
+            own->t279[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * own->t276_XA[i];
+            own->t280[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * own->t274_XB[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t283[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t286[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t289[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t292[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t295[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t296[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t297[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t298[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t299[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t300[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t281 = eos_splat(model->constants.c63[j][i]) * own->t277[j];
+                own->t282[i][j] = work->t19[j][i] * t281;
+                own->t283[i] += own->t254_g[j][i] * own->t282[i][j];
+                const eos_real t284 = eos_splat(model->constants.c63[i][j]) * own->t278[j];
+                own->t285[i][j] = work->t19[i][j] * t284;
+                own->t286[i] += own->t254_g[i][j] * own->t285[i][j];
+                const eos_real t287 = eos_splat(model->constants.c63[j][i]) * own->t278[i];
                 const eos_real t288 = work->t19[j][i] * t287;
-                t289[j] += t258[j][i] * t288;
-                const eos_real t290 = eos_splat(model->constants.c60[i][j]) * t277[i];
+                own->t289[j] += own->t258[j][i] * t288;
+                const eos_real t290 = eos_splat(model->constants.c63[i][j]) * own->t277[i];
                 const eos_real t291 = work->t19[i][j] * t290;
-                t292[j] += t258[i][j] * t291;
-                t293[i][j] = t285[i][j] * t263[i][j];
-                t294[i][j] = t282[i][j] * t263[j][i];
-                t295[j] += t291;
-                t296[j] += t291 * t264[i][j];
-                t297[j] += t253[i][j] * t291;
-                t298[j] += t288;
-                t299[j] += t288 * t264[j][i];
-                t300[j] += t253[j][i] * t288;
+                own->t292[j] += own->t258[i][j] * t291;
+                own->t293[i][j] = own->t285[i][j] * own->t263[i][j];
+                own->t294[i][j] = own->t282[i][j] * own->t263[j][i];
+                own->t295[j] += t291;
+                own->t296[j] += t291 * own->t264[i][j];
+                own->t297[j] += own->t253[i][j] * t291;
+                own->t298[j] += t288;
+                own->t299[j] += t288 * own->t264[j][i];
+                own->t300[j] += own->t253[j][i] * t288;
             }
         }
         t308 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t301[i] = rho * t283[i];
-            t302[i] = rho * t286[i];
-            const eos_real t303 = t273_ln_XB[i] - eos_expm1(t273_ln_XB[i]) - 0.5 * (t274_XB[i] * t301[i]);
+            own->t301[i] = rho * own->t283[i];
+            own->t302[i] = rho * own->t286[i];
+            const eos_real t303 = own->t273_ln_XB[i] - eos_expm1(own->t273_ln_XB[i]) - 0.5 * (own->t274_XB[i] * own->t301[i]);
             const eos_real t304 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t303;
-            const eos_real t305 = t275_ln_XA[i] - eos_expm1(t275_ln_XA[i]) - 0.5 * (t276_XA[i] * t302[i]);
+            const eos_real t305 = own->t275_ln_XA[i] - eos_expm1(own->t275_ln_XA[i]) - 0.5 * (own->t276_XA[i] * own->t302[i]);
             const eos_real t306 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t305;
-            t307[i] = t304 + t306;
-            t308 += work->x[i] * t307[i];
-            t309[i] = 1.0 / (1.0 + t302[i]);
-            t310[i] = 1.0 / (1.0 + t301[i]);
-            t311[i] = t309[i] * (t302[i] + rho * (t129_eta * t289[i]));
-            t312[i] = t310[i] * (t301[i] + rho * (t129_eta * t292[i]));
+            own->t307[i] = t304 + t306;
+            t308 += work->x[i] * own->t307[i];
+            own->t309[i] = 1.0 / (1.0 + own->t302[i]);
+            own->t310[i] = 1.0 / (1.0 + own->t301[i]);
+            const eos_real t311 = own->t302[i] + rho * (t129_eta * own->t289[i]);
+            own->t312[i] = own->t309[i] * t311;
+            const eos_real t313 = own->t301[i] + rho * (t129_eta * own->t292[i]);
+            own->t314[i] = own->t310[i] * t313;
         }
-        t313 = t308;
+        t315 = t308;
     }
-    const eos_real t314 = (model->constants.c41 ? t313 : eos_splat(0.0));
-    const eos_real t315 = eos_poison(t314, eos_splat(model->constants.c40));
-    const eos_real t316_alphar_pcsaft = -t166 - t164 + t228 + t315;
-    out[0] = t316_alphar_pcsaft;
-    if (model->constants.c41) {
+    const eos_real t316 = (model->constants.c43 ? t315 : eos_splat(0.0));
+    const eos_real t317 = eos_poison(t316, eos_splat(model->constants.c42));
+    const eos_real t318_alphar_pcsaft = -t166 - t164 + t228 + t317;
+    out[0] = t318_alphar_pcsaft;
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t328[i] = eos_splat(0.0);
+            own->t330[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t317 = eos_splat(model->constants.c60[i][j]) * (t254_g[i][j] * work->t19[i][j]);
-                t318[i][j] = rho * (t278[j] * t317) * t309[i];
-                const eos_real t319 = eos_splat(model->constants.c60[j][i]) * (t254_g[j][i] * work->t19[j][i]);
-                t320[i][j] = rho * (t277[j] * t319) * t310[i];
-                const eos_real t321 = t307[i] * eos_splat(model->constants.c37[i][j]);
-                const eos_real t322 = eos_splat(model->constants.c60[j][i]) * t279[j];
-                const eos_real t323 = t254_g[j][i] * (work->t19[j][i] * t322) + 3.1531855284166083e-07 * (t130 * (t239[j] * t295[i])) + 3.1531855284166083e-07 * (t245[j] * t297[i]) + t130 * (t242[j] * t296[i]);
-                const eos_real t324 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t274_XB[i] * (rho * t323));
-                const eos_real t325 = eos_splat(model->constants.c60[i][j]) * t280[j];
-                const eos_real t326 = t254_g[i][j] * (work->t19[i][j] * t325) + 3.1531855284166083e-07 * (t130 * (t239[j] * t298[i])) + 3.1531855284166083e-07 * (t245[j] * t300[i]) + t130 * (t242[j] * t299[i]);
-                const eos_real t327 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t276_XA[i] * (rho * t326));
-                t328[j] += t321 - (t324 + t327) * work->t99[i];
+                const eos_real t319 = eos_splat(model->constants.c63[i][j]) * (own->t254_g[i][j] * work->t19[i][j]);
+                own->t320[i][j] = rho * (own->t278[j] * t319) * own->t309[i];
+                const eos_real t321 = eos_splat(model->constants.c63[j][i]) * (own->t254_g[j][i] * work->t19[j][i]);
+                own->t322[i][j] = rho * (own->t277[j] * t321) * own->t310[i];
+                const eos_real t323 = own->t307[i] * eos_splat(model->constants.c39[i][j]);
+                const eos_real t324 = eos_splat(model->constants.c63[j][i]) * own->t279[j];
+                const eos_real t325 = own->t254_g[j][i] * (work->t19[j][i] * t324) + 3.1531855284166083e-07 * (t130 * (own->t239[j] * own->t295[i])) + 3.1531855284166083e-07 * (own->t245[j] * own->t297[i]) + t130 * (own->t242[j] * own->t296[i]);
+                const eos_real t326 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->t274_XB[i] * (rho * t325));
+                const eos_real t327 = eos_splat(model->constants.c63[i][j]) * own->t280[j];
+                const eos_real t328 = own->t254_g[i][j] * (work->t19[i][j] * t327) + 3.1531855284166083e-07 * (t130 * (own->t239[j] * own->t298[i])) + 3.1531855284166083e-07 * (own->t245[j] * own->t300[i]) + t130 * (own->t242[j] * own->t299[i]);
+                const eos_real t329 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->t276_XA[i] * (rho * t328));
+                own->t330[j] += t323 - (t326 + t329) * work->t99[i];
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t329 = 3.1531855284166083e-07 * (t239[i] * t249) + 3.1531855284166083e-07 * (t245[i] * t246) + t242[i] * t250 + eos_splat(model->constants.c8[i]) * t227[i];
-        const eos_real t330 = (model->constants.c41 ? t328[i] : eos_splat(0.0));
-        const eos_real t331 = work->t13[i] * t212 * work->t120 - t165 * work->t125[i];
-        const eos_real t332 = t158 * work->t124[i] + work->t115 * (work->t13[i] * t215);
-        const eos_real t333 = t131 * work->t126[i] + t241[i] * work->t122 + t332 + t331;
-        const eos_real t334 = t129_eta * work->t63[i] - t239[i] * work->t48;
-        const eos_real t335 = -3.1531855284166083e-07 * (t135 * t239[i]) + t129_eta * (-work->t64[i] + t334);
-        const eos_real t336 = -3.1531855284166083e-07 * (t136 * t239[i]) + t129_eta * (work->t65[i] + t335);
-        const eos_real t337 = -3.1531855284166083e-07 * (t137 * t239[i]) + t129_eta * (-work->t66[i] + t336);
-        const eos_real t338 = -3.1531855284166083e-07 * (t138 * t239[i]) + t129_eta * (work->t67[i] + t337);
-        const eos_real t339 = -3.1531855284166083e-07 * (t139 * t239[i]) + t129_eta * (-work->t68[i] + t338);
-        const eos_real t340 = work->t102_first_order * (work->t69[i] + t339);
-        const eos_real t341 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t152;
-        const eos_real t342 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t160;
-        const eos_real t343 = t341 + work->t23_s0 * (work->t13[i] * t217) + (-t342 + work->t25 * (work->t13[i] * t221));
-        const eos_real t344 = t129_eta * work->t70[i] + t239[i] * work->t56;
-        const eos_real t345 = 3.1531855284166083e-07 * (t142 * t239[i]) + t129_eta * (work->t71[i] + t344);
-        const eos_real t346 = 3.1531855284166083e-07 * (t143 * t239[i]) + t129_eta * (-work->t72[i] + t345);
-        const eos_real t347 = 3.1531855284166083e-07 * (t144 * t239[i]) + t129_eta * (work->t73[i] + t346);
-        const eos_real t348 = 3.1531855284166083e-07 * (t145 * t239[i]) + t129_eta * (-work->t74[i] + t347);
-        const eos_real t349 = 3.1531855284166083e-07 * (t146 * t239[i]) + t129_eta * (-work->t75[i] + t348);
-        const eos_real t350 = -(t161_C1 * (work->t76[i] + t349)) + t147_I2 * (t343 * t222);
-        const eos_real t351 = -(t162_C1_I2 * work->t108[i]) + work->t103_second_order * t350;
-        const eos_real t352 = rho * (t140_I1 * work->t107[i] - t340 + t351);
-        out[3 + i] = t333 - t352 + t329 + t330;
+        const eos_real t331 = eos_splat(model->constants.c8[i]) * own->t227[i];
+        const eos_real t332 = 3.1531855284166083e-07 * (own->t239[i] * t249) + 3.1531855284166083e-07 * (own->t245[i] * t246) + own->t242[i] * t250 + t331;
+        const eos_real t333 = (model->constants.c43 ? own->t330[i] : eos_splat(0.0));
+        const eos_real t334 = work->t13[i] * t212 * work->t120 - t165 * work->t125[i];
+        const eos_real t335 = t158 * work->t124[i] + work->t115 * (work->t13[i] * t215);
+        const eos_real t336 = t131 * work->t126[i] + own->t241[i] * work->t122;
+        const eos_real t337 = t129_eta * work->t63[i] - own->t239[i] * work->t48;
+        const eos_real t338 = -3.1531855284166083e-07 * (t135 * own->t239[i]) + t129_eta * (-work->t64[i] + t337);
+        const eos_real t339 = -3.1531855284166083e-07 * (t136 * own->t239[i]) + t129_eta * (work->t65[i] + t338);
+        const eos_real t340 = -3.1531855284166083e-07 * (t137 * own->t239[i]) + t129_eta * (-work->t66[i] + t339);
+        const eos_real t341 = -3.1531855284166083e-07 * (t138 * own->t239[i]) + t129_eta * (work->t67[i] + t340);
+        const eos_real t342 = -3.1531855284166083e-07 * (t139 * own->t239[i]) + t129_eta * (-work->t68[i] + t341);
+        const eos_real t343 = work->t102_first_order * (work->t69[i] + t342);
+        const eos_real t344 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t152;
+        const eos_real t345 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t160;
+        const eos_real t346 = t344 + work->t23_s0 * (work->t13[i] * t217) + (-t345 + work->t25 * (work->t13[i] * t221));
+        const eos_real t347 = t129_eta * work->t70[i] + own->t239[i] * work->t56;
+        const eos_real t348 = 3.1531855284166083e-07 * (t142 * own->t239[i]) + t129_eta * (work->t71[i] + t347);
+        const eos_real t349 = 3.1531855284166083e-07 * (t143 * own->t239[i]) + t129_eta * (-work->t72[i] + t348);
+        const eos_real t350 = 3.1531855284166083e-07 * (t144 * own->t239[i]) + t129_eta * (work->t73[i] + t349);
+        const eos_real t351 = 3.1531855284166083e-07 * (t145 * own->t239[i]) + t129_eta * (-work->t74[i] + t350);
+        const eos_real t352 = 3.1531855284166083e-07 * (t146 * own->t239[i]) + t129_eta * (-work->t75[i] + t351);
+        const eos_real t353 = -(t161_C1 * (work->t76[i] + t352)) + t147_I2 * (t346 * t222);
+        const eos_real t354 = -(t162_C1_I2 * work->t108[i]) + work->t103_second_order * t353;
+        const eos_real t355 = rho * (t140_I1 * work->t107[i] - t343 + t354);
+        out[3 + i] = t336 + t335 + t334 - t355 + t332 + t333;
     }
-    if (model->constants.c41) {
-        {
-            eos_real scratch[2 * EOS_COMPONENTS];
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t353[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t353[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t318[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t353[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t320[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t353[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
-                }
-            }
-            eos_invert(2 * EOS_COMPONENTS, t353, scratch);
-        }
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t355[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t357[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t359[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t361[i] = eos_splat(0.0);
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t356[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c39[i][j]);
+            }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t354[i][j] = t353[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t355[i] += t354[i][j] * t311[j];
-                t356[i][j] = t353[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t357[i] += t356[i][j] * t312[j];
-                t358[i][j] = t353[i * 2 * EOS_COMPONENTS + j];
-                t359[i] += t358[i][j] * t311[j];
-                t360[i][j] = t353[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t361[i] += t360[i][j] * t312[j];
+                own->t356[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = own->t320[i][j];
             }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t362[i] = t355[i] + t357[i];
-            t363[i] = t274_XB[i] * t362[i];
-            t364[i] = t359[i] + t361[i];
-            t365[i] = t276_XA[i] * t364[i];
-            t366[i] = work->t98[i] * t365[i];
-            t367[i] = work->t97[i] * t363[i];
-            t368[i] = t274_XB[i] * (t362[i] * t362[i]);
-            t369[i] = work->t97[i] * t368[i];
-            t370[i] = t276_XA[i] * (t364[i] * t364[i]);
-            t371[i] = work->t98[i] * t370[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t375[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t379[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t383[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t387[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t372 = eos_splat(model->constants.c60[j][i]) * t366[j];
-                const eos_real t373 = work->t19[j][i] * t372;
-                const eos_real t374 = t282[i][j] * t259[j][i] - t254_g[j][i] * t373;
-                t375[i] += t374;
-                const eos_real t376 = eos_splat(model->constants.c60[i][j]) * t367[j];
-                const eos_real t377 = work->t19[i][j] * t376;
-                const eos_real t378 = t285[i][j] * t259[i][j] - t254_g[i][j] * t377;
-                t379[i] += t378;
-                t380[i][j] = t259[i][j] * t377;
-                const eos_real t381 = eos_splat(model->constants.c60[i][j]) * t369[j];
-                const eos_real t382 = t293[i][j] - t380[i][j] + 0.5 * (t254_g[i][j] * (work->t19[i][j] * t381));
-                t383[i] += t382;
-                t384[i][j] = t259[j][i] * t373;
-                const eos_real t385 = eos_splat(model->constants.c60[j][i]) * t371[j];
-                const eos_real t386 = t294[i][j] - t384[i][j] + 0.5 * (t254_g[j][i] * (work->t19[j][i] * t385));
-                t387[i] += t386;
+                own->t356[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = own->t322[i][j];
             }
-        }
-        t396 = eos_splat(0.0);
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t388[i] = rho * t375[i];
-            t389[i] = t301[i] + t388[i];
-            t390[i] = rho * t379[i];
-            t391[i] = t302[i] + t390[i];
-            const eos_real t392 = t362[i] - t363[i] + 0.5 * (-(t301[i] * t363[i]) + t274_XB[i] * t389[i]);
-            const eos_real t393 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t392;
-            const eos_real t394 = t364[i] - t365[i] + 0.5 * (-(t302[i] * t365[i]) + t276_XA[i] * t391[i]);
-            const eos_real t395 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t394;
-            t396 += work->x[i] * (t393 + t395);
-            t397[i] = t309[i] * (t390[i] + rho * t383[i]) - 0.5 * (t309[i] * t309[i] * (t391[i] * t391[i]));
-            t398[i] = t310[i] * (t388[i] + rho * t387[i]) - 0.5 * (t310[i] * t310[i] * (t389[i] * t389[i]));
-        }
-    }
-    const eos_real t399 = (model->constants.c41 ? -t396 : eos_splat(0.0));
-    out[1] = t247 - (t194 - t399);
-    if (model->constants.c41) {
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t400[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t401[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t402[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t403[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t400[i] += t354[i][j] * t397[j];
-                t401[i] += t356[i][j] * t398[j];
-                t402[i] += t358[i][j] * t397[j];
-                t403[i] += t360[i][j] * t398[j];
+                own->t356[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c39[i][j]);
             }
         }
+        eos_invert(2 * EOS_COMPONENTS, own->t356, own->t356_pivots);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t404[i] = t400[i] + t401[i];
-            t405[i] = 0.5 * t368[i] - t274_XB[i] * t404[i];
-            t406[i] = t402[i] + t403[i];
-            t407[i] = 0.5 * t370[i] - t276_XA[i] * t406[i];
-            t408[i] = work->t98[i] * t407[i];
-            t409[i] = work->t97[i] * t405[i];
+            own->t358[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t412[i] = eos_splat(0.0);
+            own->t360[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t415[i] = eos_splat(0.0);
+            own->t362[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t364[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t410 = eos_splat(model->constants.c60[j][i]) * t408[j];
-                const eos_real t411 = t294[i][j] - t384[i][j] + t254_g[j][i] * (work->t19[j][i] * t410);
-                t412[i] += t411;
-                const eos_real t413 = eos_splat(model->constants.c60[i][j]) * t409[j];
-                const eos_real t414 = t293[i][j] - t380[i][j] + t254_g[i][j] * (work->t19[i][j] * t413);
-                t415[i] += t414;
+                own->t357[i][j] = own->t356[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                own->t358[i] += own->t357[i][j] * own->t312[j];
+                own->t359[i][j] = own->t356[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                own->t360[i] += own->t359[i][j] * own->t314[j];
+                own->t361[i][j] = own->t356[i * 2 * EOS_COMPONENTS + j];
+                own->t362[i] += own->t361[i][j] * own->t312[j];
+                own->t363[i][j] = own->t356[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                own->t364[i] += own->t363[i][j] * own->t314[j];
             }
         }
-        t420 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t416 = -(t363[i] * t389[i]) + t301[i] * t405[i] + t274_XB[i] * (t388[i] + rho * t412[i]);
-            const eos_real t417 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t404[i] + t405[i] + 0.5 * t416);
-            const eos_real t418 = -(t391[i] * t365[i]) + t302[i] * t407[i] + t276_XA[i] * (t390[i] + rho * t415[i]);
-            const eos_real t419 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t406[i] + t407[i] + 0.5 * t418);
-            t420 += work->x[i] * (t417 + t419);
+            own->t365[i] = own->t358[i] + own->t360[i];
+            own->t366[i] = own->t274_XB[i] * own->t365[i];
+            own->t367[i] = own->t362[i] + own->t364[i];
+            own->t368[i] = own->t276_XA[i] * own->t367[i];
+            own->t369[i] = work->t98[i] * own->t368[i];
+            own->t370[i] = work->t97[i] * own->t366[i];
+            own->t371[i] = own->t274_XB[i] * (own->t365[i] * own->t365[i]);
+            own->t372[i] = work->t97[i] * own->t371[i];
+            own->t373[i] = own->t276_XA[i] * (own->t367[i] * own->t367[i]);
+            own->t374[i] = work->t98[i] * own->t373[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t378[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t382[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t386[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t390[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t375 = eos_splat(model->constants.c63[j][i]) * own->t369[j];
+                const eos_real t376 = work->t19[j][i] * t375;
+                const eos_real t377 = own->t282[i][j] * own->t259[j][i] - own->t254_g[j][i] * t376;
+                own->t378[i] += t377;
+                const eos_real t379 = eos_splat(model->constants.c63[i][j]) * own->t370[j];
+                const eos_real t380 = work->t19[i][j] * t379;
+                const eos_real t381 = own->t285[i][j] * own->t259[i][j] - own->t254_g[i][j] * t380;
+                own->t382[i] += t381;
+                own->t383[i][j] = own->t259[i][j] * t380;
+                const eos_real t384 = eos_splat(model->constants.c63[i][j]) * own->t372[j];
+                const eos_real t385 = own->t293[i][j] - own->t383[i][j] + 0.5 * (own->t254_g[i][j] * (work->t19[i][j] * t384));
+                own->t386[i] += t385;
+                own->t387[i][j] = own->t259[j][i] * t376;
+                const eos_real t388 = eos_splat(model->constants.c63[j][i]) * own->t374[j];
+                const eos_real t389 = own->t294[i][j] - own->t387[i][j] + 0.5 * (own->t254_g[j][i] * (work->t19[j][i] * t388));
+                own->t390[i] += t389;
+            }
+        }
+        t399 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t391[i] = rho * own->t378[i];
+            own->t392[i] = own->t301[i] + own->t391[i];
+            own->t393[i] = rho * own->t382[i];
+            own->t394[i] = own->t302[i] + own->t393[i];
+            const eos_real t395 = -(own->t301[i] * own->t366[i]) + own->t274_XB[i] * own->t392[i];
+            const eos_real t396 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->t365[i] - own->t366[i] + 0.5 * t395);
+            const eos_real t397 = -(own->t302[i] * own->t368[i]) + own->t276_XA[i] * own->t394[i];
+            const eos_real t398 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->t367[i] - own->t368[i] + 0.5 * t397);
+            t399 += work->x[i] * (t396 + t398);
+            const eos_real t400 = own->t309[i] * (own->t393[i] + rho * own->t386[i]);
+            const eos_real t401 = own->t309[i] * own->t309[i] * (own->t394[i] * own->t394[i]);
+            own->t402[i] = t400 - 0.5 * t401;
+            const eos_real t403 = own->t310[i] * (own->t391[i] + rho * own->t390[i]);
+            const eos_real t404 = own->t310[i] * own->t310[i] * (own->t392[i] * own->t392[i]);
+            own->t405[i] = t403 - 0.5 * t404;
         }
     }
-    const eos_real t421 = (model->constants.c41 ? -t420 : eos_splat(0.0));
-    out[2] = 2.0 * (t248 - (t211 - t421));
+    const eos_real t406 = (model->constants.c43 ? -t399 : eos_splat(0.0));
+    out[1] = t247 - (t194 - t406);
+    if (model->constants.c43) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t407[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t408[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t409[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t410[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t407[i] += own->t357[i][j] * own->t402[j];
+                own->t408[i] += own->t359[i][j] * own->t405[j];
+                own->t409[i] += own->t361[i][j] * own->t402[j];
+                own->t410[i] += own->t363[i][j] * own->t405[j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t411[i] = own->t407[i] + own->t408[i];
+            own->t412[i] = 0.5 * own->t371[i] - own->t274_XB[i] * own->t411[i];
+            own->t413[i] = own->t409[i] + own->t410[i];
+            own->t414[i] = 0.5 * own->t373[i] - own->t276_XA[i] * own->t413[i];
+            own->t415[i] = work->t98[i] * own->t414[i];
+            own->t416[i] = work->t97[i] * own->t412[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t419[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t422[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t417 = eos_splat(model->constants.c63[j][i]) * own->t415[j];
+                const eos_real t418 = own->t294[i][j] - own->t387[i][j] + own->t254_g[j][i] * (work->t19[j][i] * t417);
+                own->t419[i] += t418;
+                const eos_real t420 = eos_splat(model->constants.c63[i][j]) * own->t416[j];
+                const eos_real t421 = own->t293[i][j] - own->t383[i][j] + own->t254_g[i][j] * (work->t19[i][j] * t420);
+                own->t422[i] += t421;
+            }
+        }
+        t429 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t423 = own->t274_XB[i] * (own->t391[i] + rho * own->t419[i]);
+            const eos_real t424 = -(own->t366[i] * own->t392[i]) + own->t301[i] * own->t412[i] + t423;
+            const eos_real t425 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->t411[i] + own->t412[i] + 0.5 * t424);
+            const eos_real t426 = own->t276_XA[i] * (own->t393[i] + rho * own->t422[i]);
+            const eos_real t427 = -(own->t394[i] * own->t368[i]) + own->t302[i] * own->t414[i] + t426;
+            const eos_real t428 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->t413[i] + own->t414[i] + 0.5 * t427);
+            t429 += work->x[i] * (t425 + t428);
+        }
+    }
+    const eos_real t430 = (model->constants.c43 ? -t429 : eos_splat(0.0));
+    out[2] = 2.0 * (t248 - (t211 - t430));
 }
+
+typedef union eos_fugacity_scratch {
+    eos_fugacity_at_temperature_scratch at_temperature;
+    eos_fugacity_at_composition_scratch at_composition;
+    eos_fugacity_combine_scratch combine;
+    eos_fugacity_at_density_scratch at_density;
+} eos_fugacity_scratch;
+
+#define EOS_FUGACITY_BYTES EOS_KERNEL_BYTES(sizeof(eos_fugacity_work), sizeof(eos_fugacity_scratch))
+
+EOS_CONSTANT eos_kernel eos_fugacity_kernel = {
+    EOS_FUGACITY_OUTPUTS, sizeof(eos_fugacity_work), sizeof(eos_fugacity_scratch),
+    eos_fugacity_at_temperature, eos_fugacity_at_composition, eos_fugacity_combine, eos_fugacity_at_density};
 
 /* Kernel "hessian": second derivatives in everything.
  *   out[0] Ar00
@@ -3393,10 +3544,8 @@ EOS_KERNEL void eos_fugacity_at_density(
 #define EOS_HESSIAN_OUTPUTS (6 + 3 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS)
 
 typedef struct eos_hessian_work {
-    eos_real T;
+    eos_work head;
     eos_real x[EOS_COMPONENTS];
-    eos_real max_density;
-    eos_real violated;
     eos_real t1;
     eos_real t2;
     eos_real t3;
@@ -3547,11 +3696,7 @@ typedef struct eos_hessian_work {
     eos_real t283[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_hessian_work;
 
-EOS_KERNEL void eos_hessian_at_temperature(
-    const eos_model *model, eos_hessian_work *work, eos_real T)
-{
-    (void)model, (void)work, (void)T;
-    work->T = T;
+typedef struct eos_hessian_at_temperature_scratch {
     eos_real t11_d[EOS_COMPONENTS];
     eos_real t16[EOS_COMPONENTS];
     eos_real t25[EOS_COMPONENTS];
@@ -3560,7 +3705,17 @@ EOS_KERNEL void eos_hessian_at_temperature(
     eos_real t43_D[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t45[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t51[EOS_COMPONENTS][EOS_COMPONENTS];
-    const eos_real t1 = 1.0 / work->T;
+} eos_hessian_at_temperature_scratch;
+
+EOS_KERNEL void eos_hessian_at_temperature(
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_hessian_work *const work = (eos_hessian_work *)head;
+    eos_hessian_at_temperature_scratch *const own = (eos_hessian_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 1.0 / work->head.T;
     work->t1 = t1;
     const eos_real t2 = 3.0 * t1;
     work->t2 = t2;
@@ -3577,46 +3732,46 @@ EOS_KERNEL void eos_hessian_at_temperature(
         const eos_real t8 = eos_splat(model->parameters[i]) * t2;
         const eos_real t9 = eos_exp(-t8);
         const eos_real t10 = 1.0 - 0.12 * t9;
-        t11_d[i] = t10 * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
-        work->t11_d[i] = t11_d[i];
-        const eos_real t12 = t11_d[i] * t11_d[i];
+        own->t11_d[i] = t10 * eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
+        work->t11_d[i] = own->t11_d[i];
+        const eos_real t12 = own->t11_d[i] * own->t11_d[i];
         work->t12[i] = t12;
-        const eos_real t13 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (t11_d[i] * t12);
+        const eos_real t13 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (own->t11_d[i] * t12);
         work->t13[i] = t13;
         const eos_real t14 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t12;
         work->t14[i] = t14;
-        const eos_real t15 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t11_d[i];
+        const eos_real t15 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t11_d[i];
         work->t15[i] = t15;
-        t16[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t8 * t9);
-        const eos_real t17 = t11_d[i] * t16[i];
-        const eos_real t18 = 0.24 * (t11_d[i] * t17) + 0.12 * (t12 * t16[i]);
+        own->t16[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t8 * t9);
+        const eos_real t17 = own->t11_d[i] * own->t16[i];
+        const eos_real t18 = 0.24 * (own->t11_d[i] * t17) + 0.12 * (t12 * own->t16[i]);
         const eos_real t19 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t18;
         work->t19[i] = t19;
         const eos_real t20 = eos_splat(model->constants.c11[i]) * (t9 * t10);
         work->t20[i] = t20;
-        const eos_real t21 = 0.5 * t11_d[i];
+        const eos_real t21 = 0.5 * own->t11_d[i];
         work->t21[i] = t21;
-        const eos_real t22 = 0.12 * t16[i];
+        const eos_real t22 = 0.12 * own->t16[i];
         work->t22[i] = t22;
         const eos_real t23 = t9 * eos_splat(model->constants.c10[i]);
         work->t23[i] = t23;
-        const eos_real t24 = 0.06 * t16[i];
+        const eos_real t24 = 0.06 * own->t16[i];
         work->t24[i] = t24;
-        t25[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t9 * (t8 * t8));
-        const eos_real t26 = 0.12 * (t11_d[i] * t25[i]) - 0.0144 * (t16[i] * t16[i]);
-        const eos_real t27 = 0.06 * (t12 * t25[i]) - 0.0288 * (t16[i] * t17) + t11_d[i] * t26;
+        own->t25[i] = eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * (t9 * (t8 * t8));
+        const eos_real t26 = 0.12 * (own->t11_d[i] * own->t25[i]) - 0.0144 * (own->t16[i] * own->t16[i]);
+        const eos_real t27 = 0.06 * (t12 * own->t25[i]) - 0.0288 * (own->t16[i] * t17) + own->t11_d[i] * t26;
         const eos_real t28 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t27;
         work->t28[i] = t28;
         const eos_real t29 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t26;
         work->t29[i] = t29;
-        const eos_real t30 = 0.06 * t25[i];
+        const eos_real t30 = 0.06 * own->t25[i];
         work->t30[i] = t30;
         const eos_real t31 = t9 * eos_splat(model->constants.c12[i]);
         work->t31[i] = t31;
-        t32[i] = t10 * t10;
-        const eos_real t33 = eos_splat(model->constants.c15[i]) * (t10 * t32[i]);
+        own->t32[i] = t10 * t10;
+        const eos_real t33 = eos_splat(model->constants.c15[i]) * (t10 * own->t32[i]);
         work->t33[i] = t33;
-        const eos_real t34 = eos_splat(model->constants.c14[i]) * t32[i];
+        const eos_real t34 = eos_splat(model->constants.c14[i]) * own->t32[i];
         work->t34[i] = t34;
         const eos_real t35 = t10 * eos_splat(model->constants.c13[i]);
         work->t35[i] = t35;
@@ -3627,72 +3782,67 @@ EOS_KERNEL void eos_hessian_at_temperature(
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t38 = t3 * eos_splat(model->constants.c47[i][j]);
+            const eos_real t38 = t3 * eos_splat(model->constants.c49[i][j]);
             work->t38[i][j] = t38;
         }
     }
-    if (model->constants.c41) {
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t39 = t32[i] * eos_splat(model->constants.c55[i]);
+            const eos_real t39 = own->t32[i] * eos_splat(model->constants.c58[i]);
             work->t39[i] = t39;
-            const eos_real t40 = t32[i] * eos_splat(model->constants.c56[i]);
+            const eos_real t40 = own->t32[i] * eos_splat(model->constants.c59[i]);
             work->t40[i] = t40;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t41[i][j] = 1.0 / (t11_d[i] + t11_d[j]);
-                const eos_real t42 = t11_d[i] * t11_d[j];
-                t43_D[i][j] = t41[i][j] * t42;
-                work->t43_D[i][j] = t43_D[i][j];
-                const eos_real t44 = t1 * eos_splat(model->constants.c59_bond_energy[i][j]);
-                t45[i][j] = eos_expm1(t44);
-                work->t45[i][j] = t45[i][j];
+                own->t41[i][j] = 1.0 / (own->t11_d[i] + own->t11_d[j]);
+                const eos_real t42 = own->t11_d[i] * own->t11_d[j];
+                own->t43_D[i][j] = own->t41[i][j] * t42;
+                work->t43_D[i][j] = own->t43_D[i][j];
+                const eos_real t44 = t1 * eos_splat(model->constants.c62_bond_energy[i][j]);
+                own->t45[i][j] = eos_expm1(t44);
+                work->t45[i][j] = own->t45[i][j];
                 const eos_real t46 = eos_exp(t44);
                 work->t46[i][j] = t46;
                 const eos_real t47 = t44 * t46;
                 work->t47[i][j] = t47;
-                const eos_real t48 = t11_d[i] * t16[j] + t11_d[j] * t16[i];
-                const eos_real t49 = t16[i] + t16[j];
-                const eos_real t50 = t41[i][j] * (t41[i][j] * t49);
-                t51[i][j] = t41[i][j] * t48 - t42 * t50;
-                const eos_real t52 = 0.12 * t51[i][j];
+                const eos_real t48 = own->t11_d[i] * own->t16[j] + own->t11_d[j] * own->t16[i];
+                const eos_real t49 = own->t16[i] + own->t16[j];
+                const eos_real t50 = own->t41[i][j] * (own->t41[i][j] * t49);
+                own->t51[i][j] = own->t41[i][j] * t48 - t42 * t50;
+                const eos_real t52 = 0.12 * own->t51[i][j];
                 work->t52[i][j] = t52;
-                const eos_real t53 = 0.06 * (t11_d[i] * t25[j]) + 0.06 * (t11_d[j] * t25[i]) - 0.0144 * (t16[i] * t16[j]);
-                const eos_real t54 = 0.06 * (t41[i][j] * (t25[i] + t25[j])) + 0.0144 * (t49 * t50);
-                const eos_real t55 = t41[i][j] * t53 + 0.0144 * (t50 * t48) - t42 * (t41[i][j] * t54);
+                const eos_real t53 = 0.06 * (own->t11_d[i] * own->t25[j]) + 0.06 * (own->t11_d[j] * own->t25[i]) - 0.0144 * (own->t16[i] * own->t16[j]);
+                const eos_real t54 = 0.06 * (own->t41[i][j] * (own->t25[i] + own->t25[j])) + 0.0144 * (t49 * t50);
+                const eos_real t55 = own->t41[i][j] * t53 + 0.0144 * (t50 * t48) - t42 * (own->t41[i][j] * t54);
                 work->t55[i][j] = t55;
                 const eos_real t56 = t46 * (t44 * t44);
                 work->t56[i][j] = t56;
-                const eos_real t57 = 0.5 * t45[i][j];
+                const eos_real t57 = 0.5 * own->t45[i][j];
                 work->t57[i][j] = t57;
-                const eos_real t58 = 2.0 * t43_D[i][j];
+                const eos_real t58 = 2.0 * own->t43_D[i][j];
                 work->t58[i][j] = t58;
-                const eos_real t59 = t45[i][j] * (t41[i][j] * t41[i][j]);
+                const eos_real t59 = own->t45[i][j] * (own->t41[i][j] * own->t41[i][j]);
                 work->t59[i][j] = t59;
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t60 = 0.5 * t45[j][i];
+                const eos_real t60 = 0.5 * own->t45[j][i];
                 work->t60[i][j] = t60;
-                const eos_real t61 = 2.0 * t43_D[j][i];
+                const eos_real t61 = 2.0 * own->t43_D[j][i];
                 work->t61[i][j] = t61;
-                const eos_real t62 = 0.12 * t51[j][i];
+                const eos_real t62 = 0.12 * own->t51[j][i];
                 work->t62[i][j] = t62;
-                const eos_real t63 = t45[j][i] * (t41[j][i] * t41[j][i]);
+                const eos_real t63 = own->t45[j][i] * (own->t41[j][i] * own->t41[j][i]);
                 work->t63[i][j] = t63;
             }
         }
     }
 }
 
-EOS_KERNEL void eos_hessian_at_composition(
-    const eos_model *model, eos_hessian_work *work, const eos_real *x)
-{
-    (void)model, (void)work, (void)x;
-    memcpy(work->x, x, sizeof work->x);
+typedef struct eos_hessian_at_composition_scratch {
     eos_real t65[EOS_COMPONENTS];
-    eos_real t66_s0;
     eos_real t140[EOS_COMPONENTS];
     eos_real t142[EOS_COMPONENTS];
     eos_real t143[EOS_COMPONENTS];
@@ -3711,17 +3861,28 @@ EOS_KERNEL void eos_hessian_at_composition(
     eos_real t159[EOS_COMPONENTS];
     eos_real t161[EOS_COMPONENTS];
     eos_real t163[EOS_COMPONENTS];
-    eos_real t179_S1;
-    eos_real t181_S2;
     eos_real t187[EOS_COMPONENTS];
     eos_real t195[EOS_COMPONENTS];
     eos_real t196[EOS_COMPONENTS];
+} eos_hessian_at_composition_scratch;
+
+EOS_KERNEL void eos_hessian_at_composition(
+    const void *prepared, eos_work *head, const eos_real *x, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_hessian_work *const work = (eos_hessian_work *)head;
+    eos_hessian_at_composition_scratch *const own = (eos_hessian_at_composition_scratch *)scratch;
+    (void)prepared, (void)head, (void)x, (void)model, (void)work, (void)own;
+    memcpy(work->x, x, sizeof work->x);
+    eos_real t66_s0;
+    eos_real t179_S1;
+    eos_real t181_S2;
     t66_s0 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t64 = eos_splat(model->constants.c8[i]) * work->x[i];
         work->t64[i] = t64;
-        t65[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * work->x[i];
-        t66_s0 += t65[i];
+        own->t65[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * work->x[i];
+        t66_s0 += own->t65[i];
     }
     work->t66_s0 = t66_s0;
     const eos_real t67 = 1.0 / t66_s0;
@@ -3831,133 +3992,146 @@ EOS_KERNEL void eos_hessian_at_composition(
         work->t138[i] = t138;
         const eos_real t139 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t106;
         work->t139[i] = t139;
-        t140[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t112;
+        own->t140[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t112;
         const eos_real t141 = 3.1531855284166083e-07 * t126;
         work->t141[i] = t141;
-        t142[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t113;
-        t143[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t114;
-        t144[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t115;
-        t145[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t116;
-        t146[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t117;
-        t147[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t118;
-        t148[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t119;
+        own->t142[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t113;
+        own->t143[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t114;
+        own->t144[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t115;
+        own->t145[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t116;
+        own->t146[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t117;
+        own->t147[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t118;
+        own->t148[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t119;
         const eos_real t149 = 3.1531855284166083e-07 * t133;
         work->t149[i] = t149;
-        t150[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t120;
-        t151[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t121;
-        t152[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t122;
-        t153[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t123;
-        t154[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t124;
-        t155[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t125;
+        own->t150[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t120;
+        own->t151[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t121;
+        own->t152[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t122;
+        own->t153[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t123;
+        own->t154[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t124;
+        own->t155[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t125;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t157[i] = eos_splat(0.0);
+        own->t157[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t159[i] = eos_splat(0.0);
+        own->t159[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t161[i] = eos_splat(0.0);
+        own->t161[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t163[i] = eos_splat(0.0);
+        own->t163[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t156 = t65[j] * eos_splat(model->constants.c25[i][j]);
-            t157[i] += t156;
-            const eos_real t158 = t65[j] * eos_splat(model->constants.c27[i][j]);
-            t159[i] += t158;
-            const eos_real t160 = t65[i] * eos_splat(model->constants.c25[i][j]);
-            t161[j] += t160;
-            const eos_real t162 = t65[i] * eos_splat(model->constants.c27[i][j]);
-            t163[j] += t162;
-            const eos_real t164 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t140[i];
+            const eos_real t156 = own->t65[j] * eos_splat(model->constants.c26[i][j]);
+            own->t157[i] += t156;
+            const eos_real t158 = own->t65[j] * eos_splat(model->constants.c29[i][j]);
+            own->t159[i] += t158;
+            const eos_real t160 = own->t65[i] * eos_splat(model->constants.c26[i][j]);
+            own->t161[j] += t160;
+            const eos_real t162 = own->t65[i] * eos_splat(model->constants.c29[i][j]);
+            own->t163[j] += t162;
+            const eos_real t164 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->t140[i];
             work->t164[i][j] = t164;
-            const eos_real t165 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t142[i];
+            const eos_real t165 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->t142[i];
             work->t165[i][j] = t165;
-            const eos_real t166 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t143[i];
+            const eos_real t166 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->t143[i];
             work->t166[i][j] = t166;
-            const eos_real t167 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t144[i];
+            const eos_real t167 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->t144[i];
             work->t167[i][j] = t167;
-            const eos_real t168 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t145[i];
+            const eos_real t168 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->t145[i];
             work->t168[i][j] = t168;
-            const eos_real t169 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t146[i];
+            const eos_real t169 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->t146[i];
             work->t169[i][j] = t169;
-            const eos_real t170 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t147[i];
+            const eos_real t170 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->t147[i];
             work->t170[i][j] = t170;
-            const eos_real t171 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t148[i];
+            const eos_real t171 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->t148[i];
             work->t171[i][j] = t171;
-            const eos_real t172 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t150[i];
+            const eos_real t172 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->t150[i];
             work->t172[i][j] = t172;
-            const eos_real t173 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t151[i];
+            const eos_real t173 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->t151[i];
             work->t173[i][j] = t173;
-            const eos_real t174 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t152[i];
+            const eos_real t174 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->t152[i];
             work->t174[i][j] = t174;
-            const eos_real t175 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t153[i];
+            const eos_real t175 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->t153[i];
             work->t175[i][j] = t175;
-            const eos_real t176 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t154[i];
+            const eos_real t176 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->t154[i];
             work->t176[i][j] = t176;
-            const eos_real t177 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t155[i];
+            const eos_real t177 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->t155[i];
             work->t177[i][j] = t177;
         }
     }
     t179_S1 = eos_splat(0.0);
     t181_S2 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t178 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t157[i]);
+        const eos_real t178 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * own->t157[i]);
         t179_S1 += t178;
-        const eos_real t180 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * t159[i]);
+        const eos_real t180 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (work->x[i] * own->t159[i]);
         t181_S2 += t180;
-        const eos_real t182 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t157[i];
-        const eos_real t183 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t161[i];
+        const eos_real t182 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t157[i];
+        const eos_real t183 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t161[i];
         const eos_real t184 = t182 + t183;
         work->t184[i] = t184;
-        const eos_real t185 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t159[i];
-        const eos_real t186 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t163[i];
-        t187[i] = t185 + t186;
+        const eos_real t185 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t159[i];
+        const eos_real t186 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t163[i];
+        own->t187[i] = t185 + t186;
     }
     work->t179_S1 = t179_S1;
     const eos_real t188 = t66_s0 * t181_S2;
     work->t188 = t188;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t189 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t181_S2;
-        const eos_real t190 = t66_s0 * t187[i] + t189;
+        const eos_real t190 = t66_s0 * own->t187[i] + t189;
         work->t190[i] = t190;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t191 = t66_s0 * eos_splat(model->constants.c53[i][j]);
-            const eos_real t192 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * t187[i];
-            const eos_real t193 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t187[j];
+            const eos_real t191 = t66_s0 * eos_splat(model->constants.c56[i][j]);
+            const eos_real t192 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * own->t187[i];
+            const eos_real t193 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * own->t187[j];
             const eos_real t194 = t193 + (t191 + t192);
             work->t194[i][j] = t194;
         }
     }
-    if (model->constants.c41) {
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t195[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
-            work->t195[i] = t195[i];
-            t196[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
-            work->t196[i] = t196[i];
+            own->t195[i] = work->x[i] * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
+            work->t195[i] = own->t195[i];
+            own->t196[i] = work->x[i] * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
+            work->t196[i] = own->t196[i];
             const eos_real t197 = 0.5 * work->x[i];
             work->t197[i] = t197;
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t198 = eos_splat(model->constants.c60[i][j]) * t195[j];
+                const eos_real t198 = eos_splat(model->constants.c63[i][j]) * own->t195[j];
                 work->t198[i][j] = t198;
-                const eos_real t199 = eos_splat(model->constants.c60[j][i]) * t196[j];
+                const eos_real t199 = eos_splat(model->constants.c63[j][i]) * own->t196[j];
                 work->t199[i][j] = t199;
             }
         }
     }
 }
 
+typedef struct eos_hessian_combine_scratch {
+    eos_real t251[EOS_COMPONENTS];
+    eos_real t252[EOS_COMPONENTS];
+    eos_real t253[EOS_COMPONENTS];
+    eos_real t254[EOS_COMPONENTS];
+    eos_real t262[EOS_COMPONENTS];
+    eos_real t263[EOS_COMPONENTS];
+    eos_real t269[EOS_COMPONENTS];
+} eos_hessian_combine_scratch;
+
 EOS_KERNEL void eos_hessian_combine(
-    const eos_model *model, eos_hessian_work *work)
+    const void *prepared, eos_work *head, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_hessian_work *const work = (eos_hessian_work *)head;
+    eos_hessian_combine_scratch *const own = (eos_hessian_combine_scratch *)scratch;
+    (void)prepared, (void)head, (void)model, (void)work, (void)own;
     eos_real t203_s3;
     eos_real t204_s2;
     eos_real t205_s1;
@@ -3967,14 +4141,7 @@ EOS_KERNEL void eos_hessian_combine(
     eos_real t209;
     eos_real t210;
     eos_real t211;
-    eos_real t251[EOS_COMPONENTS];
-    eos_real t252[EOS_COMPONENTS];
-    eos_real t253[EOS_COMPONENTS];
-    eos_real t254[EOS_COMPONENTS];
-    eos_real t262[EOS_COMPONENTS];
-    eos_real t263[EOS_COMPONENTS];
-    eos_real t269[EOS_COMPONENTS];
-    work->violated = eos_splat(0.0);
+    work->head.violated = eos_splat(0.0);
     const eos_real t200_first_order = work->t179_S1 * work->t3;
     work->t200_first_order = t200_first_order;
     const eos_real t201_second_order = work->t188 * work->t5;
@@ -4009,7 +4176,7 @@ EOS_KERNEL void eos_hessian_combine(
     }
     const eos_real t215_v = 3.1531855284166083e-07 * t203_s3;
     work->t215_v = t215_v;
-    work->max_density = 1.0 / t215_v;
+    work->head.max_density = 1.0 / t215_v;
     const eos_real t216 = 1.0 / t203_s3;
     const eos_real t217 = t216 * t204_s2;
     work->t217 = t217;
@@ -4065,33 +4232,33 @@ EOS_KERNEL void eos_hessian_combine(
     const eos_real t250 = 3.1531855284166083e-07 * t234;
     work->t250 = t250;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t251[i] = t218 * work->t33[i];
-        t252[i] = t216 * work->t34[i] - t204_s2 * t251[i];
-        work->t252[i] = t252[i];
-        t253[i] = t219 * work->t34[i];
-        t254[i] = t230 * work->t33[i];
-        const eos_real t255 = 3.0 * (t218 * t253[i]) - 2.0 * (t220 * t254[i]);
+        own->t251[i] = t218 * work->t33[i];
+        own->t252[i] = t216 * work->t34[i] - t204_s2 * own->t251[i];
+        work->t252[i] = own->t252[i];
+        own->t253[i] = t219 * work->t34[i];
+        own->t254[i] = t230 * work->t33[i];
+        const eos_real t255 = 3.0 * (t218 * own->t253[i]) - 2.0 * (t220 * own->t254[i]);
         work->t255[i] = t255;
         const eos_real t256 = eos_splat(model->parameters[EOS_COMPONENTS + i]) - t255;
         work->t256[i] = t256;
-        const eos_real t257 = t217 * work->t35[i] + t205_s1 * t252[i];
+        const eos_real t257 = t217 * work->t35[i] + t205_s1 * own->t252[i];
         const eos_real t258 = 3.0 * t257;
         work->t258[i] = t258;
-        const eos_real t259 = t216 * (t216 * work->t19[i] - t206 * t251[i]);
-        const eos_real t260 = t227 * work->t34[i] + t204_s2 * (-(t226 * t251[i]) + t259);
-        const eos_real t261 = 0.24 * (t216 * work->t36[i] - t225 * t251[i]) - t260;
+        const eos_real t259 = t216 * (t216 * work->t19[i] - t206 * own->t251[i]);
+        const eos_real t260 = t227 * work->t34[i] + t204_s2 * (-(t226 * own->t251[i]) + t259);
+        const eos_real t261 = 0.24 * (t216 * work->t36[i] - t225 * own->t251[i]) - t260;
         work->t261[i] = t261;
-        t262[i] = t204_s2 * work->t34[i];
-        t263[i] = t240 * work->t33[i];
-        const eos_real t264 = t218 * (t219 * work->t36[i] + 2.0 * (t225 * t262[i]));
-        const eos_real t265 = -(work->t19[i] * t230) + 3.0 * (t206 * t263[i]);
-        const eos_real t266 = 0.72 * (t264 - 2.0 * (t229 * t254[i])) + 2.0 * (-3.0 * (t231 * t253[i]) + t220 * t265);
+        own->t262[i] = t204_s2 * work->t34[i];
+        own->t263[i] = t240 * work->t33[i];
+        const eos_real t264 = t219 * work->t36[i] + 2.0 * (t225 * own->t262[i]);
+        const eos_real t265 = -(work->t19[i] * t230) + 3.0 * (t206 * own->t263[i]);
+        const eos_real t266 = 0.72 * (t218 * t264 - 2.0 * (t229 * own->t254[i])) + 2.0 * (-3.0 * (t231 * own->t253[i]) + t220 * t265);
         work->t266[i] = t266;
-        const eos_real t267 = 0.12 * (t217 * work->t37[i] + t233 * t252[i]) + (t228 * work->t35[i] + t205_s1 * t261);
+        const eos_real t267 = 0.12 * (t217 * work->t37[i] + t233 * own->t252[i]) + (t228 * work->t35[i] + t205_s1 * t261);
         const eos_real t268 = 3.0 * t267;
         work->t268[i] = t268;
-        t269[i] = t218 * work->t34[i];
-        const eos_real t270 = 3.1531855284166083e-07 * t252[i];
+        own->t269[i] = t218 * work->t34[i];
+        const eos_real t270 = 3.1531855284166083e-07 * own->t252[i];
         work->t270[i] = t270;
         const eos_real t271 = 3.1531855284166083e-07 * t256;
         work->t271[i] = t271;
@@ -4100,20 +4267,20 @@ EOS_KERNEL void eos_hessian_combine(
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t273 = -(work->t34[j] * t251[i]) + 2.0 * (t204_s2 * (work->t33[j] * t254[i]));
-            const eos_real t274 = -(work->t33[j] * t269[i]) + t273;
+            const eos_real t273 = -(work->t34[j] * own->t251[i]) + 2.0 * (t204_s2 * (work->t33[j] * own->t254[i]));
+            const eos_real t274 = -(work->t33[j] * own->t269[i]) + t273;
             work->t274[i][j] = t274;
-            const eos_real t275 = t218 * (work->t34[j] * t262[i]) - t254[j] * t253[i];
-            const eos_real t276 = -(t254[i] * t253[j]) + t220 * (work->t33[j] * t263[i]);
+            const eos_real t275 = t218 * (work->t34[j] * own->t262[i]) - own->t254[j] * own->t253[i];
+            const eos_real t276 = -(own->t254[i] * own->t253[j]) + t220 * (work->t33[j] * own->t263[i]);
             const eos_real t277 = 6.0 * (t275 + t276);
             work->t277[i][j] = t277;
-            const eos_real t278 = t252[j] * work->t35[i] + (t252[i] * work->t35[j] + t205_s1 * t274);
+            const eos_real t278 = own->t252[j] * work->t35[i] + (own->t252[i] * work->t35[j] + t205_s1 * t274);
             work->t278[i][j] = t278;
             const eos_real t279 = work->t5 * work->t194[i][j];
             work->t279[i][j] = t279;
         }
     }
-    if (model->constants.c41) {
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             const eos_real t280 = work->x[i] * work->t39[i];
             work->t280[i] = t280;
@@ -4209,7 +4376,6 @@ typedef struct eos_hessian_at_density_carry {
     eos_real t572[EOS_COMPONENTS];
     eos_real t575[EOS_COMPONENTS];
     eos_real t576[EOS_COMPONENTS];
-    eos_real t592[EOS_COMPONENTS];
     eos_real t593[EOS_COMPONENTS];
     eos_real t594[EOS_COMPONENTS];
     eos_real t595[EOS_COMPONENTS];
@@ -4218,237 +4384,234 @@ typedef struct eos_hessian_at_density_carry {
     eos_real t598[EOS_COMPONENTS];
     eos_real t599[EOS_COMPONENTS];
     eos_real t600[EOS_COMPONENTS];
-    eos_real t602;
-    eos_real t606[EOS_COMPONENTS];
+    eos_real t601[EOS_COMPONENTS];
+    eos_real t603;
     eos_real t608[EOS_COMPONENTS];
-    eos_real t609[EOS_COMPONENTS];
-    eos_real t612[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t623[EOS_COMPONENTS];
-    eos_real t632[EOS_COMPONENTS];
-    eos_real t633[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t636[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t611[EOS_COMPONENTS];
+    eos_real t613[EOS_COMPONENTS];
+    eos_real t616[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t627[EOS_COMPONENTS];
+    eos_real t636[EOS_COMPONENTS];
     eos_real t637[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t638;
-    eos_real t639[EOS_COMPONENTS];
-    eos_real t640[EOS_COMPONENTS];
-    eos_real t641[EOS_COMPONENTS];
-    eos_real t642[EOS_COMPONENTS];
+    eos_real t640[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t641[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t642;
     eos_real t643[EOS_COMPONENTS];
     eos_real t644[EOS_COMPONENTS];
     eos_real t645[EOS_COMPONENTS];
     eos_real t646[EOS_COMPONENTS];
-    eos_real t649[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t650_g[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t652[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t655[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t647[EOS_COMPONENTS];
+    eos_real t648[EOS_COMPONENTS];
+    eos_real t649[EOS_COMPONENTS];
+    eos_real t650[EOS_COMPONENTS];
+    eos_real t653[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t654_g[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t656[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t659[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t660[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t670[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t672[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t673[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t679[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t681[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t664[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t674[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t676[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t677[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t683[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t690_XB[EOS_COMPONENTS];
-    eos_real t692_XA[EOS_COMPONENTS];
-    eos_real t693[EOS_COMPONENTS];
-    eos_real t694[EOS_COMPONENTS];
-    eos_real t695[EOS_COMPONENTS];
-    eos_real t696[EOS_COMPONENTS];
+    eos_real t685[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t687[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t694_XB[EOS_COMPONENTS];
+    eos_real t696_XA[EOS_COMPONENTS];
     eos_real t697[EOS_COMPONENTS];
     eos_real t698[EOS_COMPONENTS];
-    eos_real t703[EOS_COMPONENTS];
-    eos_real t704[EOS_COMPONENTS];
-    eos_real t705[EOS_COMPONENTS];
-    eos_real t706[EOS_COMPONENTS];
+    eos_real t699[EOS_COMPONENTS];
+    eos_real t700[EOS_COMPONENTS];
+    eos_real t701[EOS_COMPONENTS];
+    eos_real t702[EOS_COMPONENTS];
     eos_real t707[EOS_COMPONENTS];
     eos_real t708[EOS_COMPONENTS];
+    eos_real t709[EOS_COMPONENTS];
+    eos_real t710[EOS_COMPONENTS];
+    eos_real t711[EOS_COMPONENTS];
     eos_real t712[EOS_COMPONENTS];
-    eos_real t714[EOS_COMPONENTS];
-    eos_real t716[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t719[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t721[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t722[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t735[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t736[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t737[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t738[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t716[EOS_COMPONENTS];
+    eos_real t718[EOS_COMPONENTS];
+    eos_real t720[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t723[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t725[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t726[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t739[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t740[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t741[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t742[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t743[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t744[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t745[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t747[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t753[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t755[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t764[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t769[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t770[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t771[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t746[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t749[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t751[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t757[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t759[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t768[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t773[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t774[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t775[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t776[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t777[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t778[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t779[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t786[EOS_COMPONENTS];
-    eos_real t787[EOS_COMPONENTS];
-    eos_real t794[EOS_COMPONENTS];
-    eos_real t795[EOS_COMPONENTS];
-    eos_real t797[EOS_COMPONENTS];
+    eos_real t780[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t781[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t782[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t783[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t790[EOS_COMPONENTS];
+    eos_real t791[EOS_COMPONENTS];
+    eos_real t798[EOS_COMPONENTS];
     eos_real t799[EOS_COMPONENTS];
-    eos_real t800[EOS_COMPONENTS];
     eos_real t801[EOS_COMPONENTS];
-    eos_real t802[EOS_COMPONENTS];
     eos_real t803[EOS_COMPONENTS];
-    eos_real t837[EOS_COMPONENTS];
-    eos_real t839[EOS_COMPONENTS];
-    eos_real t840[EOS_COMPONENTS];
+    eos_real t804[EOS_COMPONENTS];
+    eos_real t805[EOS_COMPONENTS];
+    eos_real t806[EOS_COMPONENTS];
+    eos_real t807[EOS_COMPONENTS];
     eos_real t841[EOS_COMPONENTS];
-    eos_real t845;
-    eos_real t846[EOS_COMPONENTS];
-    eos_real t850;
-    eos_real t851[EOS_COMPONENTS];
-    eos_real t852[EOS_COMPONENTS];
-    eos_real t853[EOS_COMPONENTS];
-    eos_real t863[EOS_COMPONENTS];
-    eos_real t864[EOS_COMPONENTS];
-    eos_real t872[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t874[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t875[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t843[EOS_COMPONENTS];
+    eos_real t844[EOS_COMPONENTS];
+    eos_real t845[EOS_COMPONENTS];
+    eos_real t849;
+    eos_real t850[EOS_COMPONENTS];
+    eos_real t854;
+    eos_real t855[EOS_COMPONENTS];
+    eos_real t856[EOS_COMPONENTS];
+    eos_real t857[EOS_COMPONENTS];
+    eos_real t867[EOS_COMPONENTS];
+    eos_real t868[EOS_COMPONENTS];
     eos_real t876[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t878[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t879[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t881[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t882[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t880[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t883[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t885[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t886[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t887[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t891[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t893[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t895[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t897[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t898[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t899[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t901[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t902[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t907[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t910[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t914[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t916[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t917[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t903[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t905[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t906[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t912[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t915[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t919[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t921[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t922[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t925[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t929[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t932[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t938[EOS_COMPONENTS];
+    eos_real t928[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t931[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t935[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t938[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t944[EOS_COMPONENTS];
-    eos_real t950[EOS_COMPONENTS];
-    eos_real t953[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t961[EOS_COMPONENTS];
-    eos_real t962[EOS_COMPONENTS];
-    eos_real t963[EOS_COMPONENTS];
-    eos_real t964[EOS_COMPONENTS];
-    eos_real t965[EOS_COMPONENTS];
-    eos_real t966[EOS_COMPONENTS];
-    eos_real t967[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t969[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t971[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t973[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t979[EOS_COMPONENTS];
-    eos_real t980[EOS_COMPONENTS];
-    eos_real t981[EOS_COMPONENTS];
-    eos_real t982[EOS_COMPONENTS];
-    eos_real t985[EOS_COMPONENTS];
-    eos_real t986[EOS_COMPONENTS];
-    eos_real t987[EOS_COMPONENTS];
+    eos_real t952[EOS_COMPONENTS];
+    eos_real t958[EOS_COMPONENTS];
+    eos_real t961[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t970[EOS_COMPONENTS];
+    eos_real t971[EOS_COMPONENTS];
+    eos_real t972[EOS_COMPONENTS];
+    eos_real t973[EOS_COMPONENTS];
+    eos_real t974[EOS_COMPONENTS];
+    eos_real t975[EOS_COMPONENTS];
+    eos_real t976[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t978[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t980[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t982[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t988[EOS_COMPONENTS];
+    eos_real t989[EOS_COMPONENTS];
+    eos_real t990[EOS_COMPONENTS];
     eos_real t991[EOS_COMPONENTS];
-    eos_real t993[EOS_COMPONENTS];
+    eos_real t994[EOS_COMPONENTS];
     eos_real t995[EOS_COMPONENTS];
+    eos_real t996[EOS_COMPONENTS];
     eos_real t997[EOS_COMPONENTS];
-    eos_real t999[EOS_COMPONENTS];
-    eos_real t1001[EOS_COMPONENTS];
+    eos_real t1000[EOS_COMPONENTS];
+    eos_real t1002[EOS_COMPONENTS];
+    eos_real t1004[EOS_COMPONENTS];
+    eos_real t1006[EOS_COMPONENTS];
     eos_real t1008[EOS_COMPONENTS];
-    eos_real t1009[EOS_COMPONENTS];
     eos_real t1010[EOS_COMPONENTS];
-    eos_real t1012[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1014[EOS_COMPONENTS];
-    eos_real t1016[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1017[EOS_COMPONENTS];
     eos_real t1018[EOS_COMPONENTS];
-    eos_real t1020[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1022[EOS_COMPONENTS];
-    eos_real t1024[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1026[EOS_COMPONENTS];
-    eos_real t1027[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1019[EOS_COMPONENTS];
+    eos_real t1021[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1023[EOS_COMPONENTS];
+    eos_real t1025[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1027[EOS_COMPONENTS];
+    eos_real t1029[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1031[EOS_COMPONENTS];
-    eos_real t1032[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1036[EOS_COMPONENTS];
-    eos_real t1037[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1038[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1039[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1043[EOS_COMPONENTS];
-    eos_real t1044[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1045[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1033[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1035[EOS_COMPONENTS];
+    eos_real t1036[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1040[EOS_COMPONENTS];
+    eos_real t1041[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1045[EOS_COMPONENTS];
     eos_real t1046[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1050[EOS_COMPONENTS];
-    eos_real t1051[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1052[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1056[EOS_COMPONENTS];
-    eos_real t1057[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1058[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1062[EOS_COMPONENTS];
-    eos_real t1063[EOS_COMPONENTS];
-    eos_real t1064[EOS_COMPONENTS];
+    eos_real t1047[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1048[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1052[EOS_COMPONENTS];
+    eos_real t1053[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1054[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1055[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1059[EOS_COMPONENTS];
+    eos_real t1060[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1061[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1065[EOS_COMPONENTS];
     eos_real t1066[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1067[EOS_COMPONENTS];
-    eos_real t1068[EOS_COMPONENTS];
-    eos_real t1069[EOS_COMPONENTS];
-    eos_real t1070[EOS_COMPONENTS];
+    eos_real t1067[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1071[EOS_COMPONENTS];
-    eos_real t1072[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1072[EOS_COMPONENTS];
     eos_real t1073[EOS_COMPONENTS];
     eos_real t1074[EOS_COMPONENTS];
     eos_real t1075[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1078[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1076[EOS_COMPONENTS];
+    eos_real t1077[EOS_COMPONENTS];
+    eos_real t1078[EOS_COMPONENTS];
     eos_real t1079[EOS_COMPONENTS];
     eos_real t1080[EOS_COMPONENTS];
-    eos_real t1081[EOS_COMPONENTS];
+    eos_real t1081[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1082[EOS_COMPONENTS];
     eos_real t1083[EOS_COMPONENTS];
-    eos_real t1084[EOS_COMPONENTS];
-    eos_real t1085[EOS_COMPONENTS];
-    eos_real t1086[EOS_COMPONENTS];
-    eos_real t1087[EOS_COMPONENTS];
+    eos_real t1084[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1087[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1088[EOS_COMPONENTS];
-    eos_real t1091[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1092[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1095[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1098[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1099[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1100[EOS_COMPONENTS];
-    eos_real t1101[EOS_COMPONENTS];
-    eos_real t1102[EOS_COMPONENTS];
-    eos_real t1103[EOS_COMPONENTS];
+    eos_real t1089[EOS_COMPONENTS];
+    eos_real t1090[EOS_COMPONENTS];
+    eos_real t1091[EOS_COMPONENTS];
+    eos_real t1092[EOS_COMPONENTS];
+    eos_real t1093[EOS_COMPONENTS];
+    eos_real t1094[EOS_COMPONENTS];
+    eos_real t1095[EOS_COMPONENTS];
+    eos_real t1096[EOS_COMPONENTS];
+    eos_real t1097[EOS_COMPONENTS];
+    eos_real t1100[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1101[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1104[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1105[EOS_COMPONENTS];
-    eos_real t1106[EOS_COMPONENTS];
-    eos_real t1107[EOS_COMPONENTS];
-    eos_real t1108[EOS_COMPONENTS];
-    eos_real t1109[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1112[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1113[EOS_COMPONENTS];
-    eos_real t1114[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1107[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1108[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1109[EOS_COMPONENTS];
+    eos_real t1110[EOS_COMPONENTS];
+    eos_real t1111[EOS_COMPONENTS];
+    eos_real t1112[EOS_COMPONENTS];
+    eos_real t1113[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1114[EOS_COMPONENTS];
+    eos_real t1115[EOS_COMPONENTS];
+    eos_real t1116[EOS_COMPONENTS];
+    eos_real t1117[EOS_COMPONENTS];
+    eos_real t1118[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1121[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1122[EOS_COMPONENTS];
+    eos_real t1123[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_hessian_at_density_carry;
 
-EOS_KERNEL void eos_hessian_at_density_part1(
-    const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
-{
-    (void)model, (void)work, (void)rho, (void)out, (void)carry;
+typedef struct eos_hessian_at_density_part1_scratch {
     eos_real t471_t[EOS_COMPONENTS];
     eos_real t472[EOS_COMPONENTS];
     eos_real t473[EOS_COMPONENTS];
     eos_real t475[EOS_COMPONENTS];
-    eos_real t476;
     eos_real t477[EOS_COMPONENTS];
     eos_real t479[EOS_COMPONENTS];
     eos_real t480[EOS_COMPONENTS];
@@ -4458,144 +4621,158 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     eos_real t486[EOS_COMPONENTS];
     eos_real t487[EOS_COMPONENTS];
     eos_real t488[EOS_COMPONENTS];
-    eos_real t507;
     eos_real t510[EOS_COMPONENTS];
     eos_real t511[EOS_COMPONENTS];
-    eos_real t512;
     eos_real t514[EOS_COMPONENTS];
+    eos_real t585[EOS_COMPONENTS];
+    eos_real t592[EOS_COMPONENTS];
+    eos_real t651_t[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t652[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t655[EOS_COMPONENTS];
+    eos_real t657[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t661[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t663[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t667[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t670[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t673[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t678[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t681[EOS_COMPONENTS];
+    eos_real t682[EOS_COMPONENTS];
+    eos_real t686[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t688[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t691[EOS_COMPONENTS];
+    eos_real t692[2 * EOS_COMPONENTS];
+    eos_real t692_data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
+    eos_hint t692_hint[2 * EOS_COMPONENTS];
+    eos_root1_ln_XA_ln_XB_scratch t692_scratch;
+    eos_real t693_ln_XB[EOS_COMPONENTS];
+    eos_real t695_ln_XA[EOS_COMPONENTS];
+    eos_real t703[EOS_COMPONENTS];
+    eos_real t704[EOS_COMPONENTS];
+    eos_real t705[EOS_COMPONENTS];
+    eos_real t706[EOS_COMPONENTS];
+    eos_real t713[EOS_COMPONENTS];
+    eos_real t714[EOS_COMPONENTS];
+    eos_real t721[EOS_COMPONENTS];
+    eos_real t724[EOS_COMPONENTS];
+    eos_real t727[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t728[EOS_COMPONENTS];
+    eos_real t729[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t730[EOS_COMPONENTS];
+    eos_real t731[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t732[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t734[EOS_COMPONENTS];
+    eos_real t735[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t736[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t738[EOS_COMPONENTS];
+    eos_real t748[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t752[EOS_COMPONENTS];
+    eos_real t753[EOS_COMPONENTS];
+    eos_real t754[EOS_COMPONENTS];
+    eos_real t756[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t760[EOS_COMPONENTS];
+    eos_real t761[EOS_COMPONENTS];
+    eos_real t762[EOS_COMPONENTS];
+    eos_real t763[EOS_COMPONENTS];
+    eos_real t764[EOS_COMPONENTS];
+    eos_real t765[EOS_COMPONENTS];
+    eos_real t766[EOS_COMPONENTS];
+    eos_real t767[EOS_COMPONENTS];
+    eos_real t769[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t770[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t772[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t777[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t784[EOS_COMPONENTS];
+    eos_real t786[EOS_COMPONENTS];
+    eos_real t788[EOS_COMPONENTS];
+    eos_real t789[EOS_COMPONENTS];
+    eos_real t796[EOS_COMPONENTS];
+    eos_real t809[EOS_COMPONENTS];
+    eos_real t811[EOS_COMPONENTS];
+    eos_real t813[EOS_COMPONENTS];
+    eos_real t815[EOS_COMPONENTS];
+    eos_real t816[EOS_COMPONENTS];
+    eos_real t818[EOS_COMPONENTS];
+    eos_real t819[EOS_COMPONENTS];
+    eos_real t821[EOS_COMPONENTS];
+    eos_real t822[EOS_COMPONENTS];
+    eos_real t823[EOS_COMPONENTS];
+    eos_real t825[EOS_COMPONENTS];
+    eos_real t827[EOS_COMPONENTS];
+    eos_real t829[EOS_COMPONENTS];
+    eos_real t831[EOS_COMPONENTS];
+    eos_real t832[EOS_COMPONENTS];
+    eos_real t834[EOS_COMPONENTS];
+    eos_real t835[EOS_COMPONENTS];
+    eos_real t837[EOS_COMPONENTS];
+    eos_real t838[EOS_COMPONENTS];
+    eos_real t839[EOS_COMPONENTS];
+    eos_real t840[EOS_COMPONENTS];
+    eos_real t842[EOS_COMPONENTS];
+    eos_real t848[EOS_COMPONENTS];
+    eos_real t853[EOS_COMPONENTS];
+    eos_real t859[EOS_COMPONENTS];
+    eos_real t862[EOS_COMPONENTS];
+    eos_real t863[EOS_COMPONENTS];
+    eos_real t864[EOS_COMPONENTS];
+    eos_real t866[EOS_COMPONENTS];
+    eos_real t873[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t874[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t893[EOS_COMPONENTS];
+    eos_real t908[EOS_COMPONENTS];
+    eos_real t914[EOS_COMPONENTS];
+    eos_real t917[EOS_COMPONENTS];
+    eos_real t924[EOS_COMPONENTS];
+    eos_real t930[EOS_COMPONENTS];
+    eos_real t933[EOS_COMPONENTS];
+    eos_real t969[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
+    eos_real t969_pivots[2 * EOS_COMPONENTS];
+    eos_real t977[EOS_COMPONENTS];
+    eos_real t979[EOS_COMPONENTS];
+    eos_real t981[EOS_COMPONENTS];
+    eos_real t983[EOS_COMPONENTS];
+    eos_real t984[EOS_COMPONENTS];
+    eos_real t985[EOS_COMPONENTS];
+    eos_real t986[EOS_COMPONENTS];
+    eos_real t987[EOS_COMPONENTS];
+    eos_real t992[EOS_COMPONENTS];
+    eos_real t993[EOS_COMPONENTS];
+    eos_real t998[EOS_COMPONENTS];
+    eos_real t999[EOS_COMPONENTS];
+    eos_real t1001[EOS_COMPONENTS];
+    eos_real t1003[EOS_COMPONENTS];
+    eos_real t1005[EOS_COMPONENTS];
+    eos_real t1007[EOS_COMPONENTS];
+    eos_real t1009[EOS_COMPONENTS];
+    eos_real t1011[EOS_COMPONENTS];
+    eos_real t1012[EOS_COMPONENTS];
+    eos_real t1013[EOS_COMPONENTS];
+    eos_real t1014[EOS_COMPONENTS];
+    eos_real t1015[EOS_COMPONENTS];
+    eos_real t1016[EOS_COMPONENTS];
+} eos_hessian_at_density_part1_scratch;
+
+EOS_KERNEL void eos_hessian_at_density_part1(
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, eos_hessian_at_density_carry *EOS_RESTRICT carry, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_hessian_work *const work = (const eos_hessian_work *)head;
+    eos_hessian_at_density_part1_scratch *const own = (eos_hessian_at_density_part1_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)carry, (void)model, (void)work, (void)own;
+    eos_real t476;
+    eos_real t507;
+    eos_real t512;
     eos_real t577;
     eos_real t578;
     eos_real t580;
     eos_real t583;
     eos_real t584;
-    eos_real t585[EOS_COMPONENTS];
     eos_real t587;
-    eos_real t588;
-    eos_real t590;
-    eos_real t591[EOS_COMPONENTS];
-    eos_real t647_t[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t648[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t651[EOS_COMPONENTS];
-    eos_real t653[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t657[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t659[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t663[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t666[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t669[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t674[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t677[EOS_COMPONENTS];
-    eos_real t678[EOS_COMPONENTS];
-    eos_real t682[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t684[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t687[EOS_COMPONENTS];
-    eos_real t688[2 * EOS_COMPONENTS];
-    eos_real t689_ln_XB[EOS_COMPONENTS];
-    eos_real t691_ln_XA[EOS_COMPONENTS];
-    eos_real t699[EOS_COMPONENTS];
-    eos_real t700[EOS_COMPONENTS];
-    eos_real t701[EOS_COMPONENTS];
-    eos_real t702[EOS_COMPONENTS];
-    eos_real t709[EOS_COMPONENTS];
-    eos_real t710[EOS_COMPONENTS];
-    eos_real t717[EOS_COMPONENTS];
-    eos_real t720[EOS_COMPONENTS];
-    eos_real t723[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t724[EOS_COMPONENTS];
-    eos_real t725[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t726[EOS_COMPONENTS];
-    eos_real t727[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t728[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t730[EOS_COMPONENTS];
-    eos_real t731[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t732[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t734[EOS_COMPONENTS];
-    eos_real t744[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t748[EOS_COMPONENTS];
-    eos_real t749[EOS_COMPONENTS];
-    eos_real t750[EOS_COMPONENTS];
-    eos_real t752[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t756[EOS_COMPONENTS];
-    eos_real t757[EOS_COMPONENTS];
-    eos_real t758[EOS_COMPONENTS];
-    eos_real t759[EOS_COMPONENTS];
-    eos_real t760[EOS_COMPONENTS];
-    eos_real t761[EOS_COMPONENTS];
-    eos_real t762[EOS_COMPONENTS];
-    eos_real t763[EOS_COMPONENTS];
-    eos_real t765[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t766[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t768[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t773[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t780[EOS_COMPONENTS];
-    eos_real t782[EOS_COMPONENTS];
-    eos_real t784[EOS_COMPONENTS];
-    eos_real t785[EOS_COMPONENTS];
-    eos_real t792[EOS_COMPONENTS];
-    eos_real t793;
-    eos_real t805[EOS_COMPONENTS];
-    eos_real t807[EOS_COMPONENTS];
-    eos_real t809[EOS_COMPONENTS];
-    eos_real t811[EOS_COMPONENTS];
-    eos_real t812[EOS_COMPONENTS];
-    eos_real t814[EOS_COMPONENTS];
-    eos_real t815[EOS_COMPONENTS];
-    eos_real t817[EOS_COMPONENTS];
-    eos_real t818[EOS_COMPONENTS];
-    eos_real t819[EOS_COMPONENTS];
-    eos_real t821[EOS_COMPONENTS];
-    eos_real t823[EOS_COMPONENTS];
-    eos_real t825[EOS_COMPONENTS];
-    eos_real t827[EOS_COMPONENTS];
-    eos_real t828[EOS_COMPONENTS];
-    eos_real t830[EOS_COMPONENTS];
-    eos_real t831[EOS_COMPONENTS];
-    eos_real t833[EOS_COMPONENTS];
-    eos_real t834[EOS_COMPONENTS];
-    eos_real t835[EOS_COMPONENTS];
-    eos_real t836[EOS_COMPONENTS];
-    eos_real t838[EOS_COMPONENTS];
-    eos_real t844[EOS_COMPONENTS];
-    eos_real t849[EOS_COMPONENTS];
-    eos_real t855[EOS_COMPONENTS];
-    eos_real t858[EOS_COMPONENTS];
-    eos_real t859[EOS_COMPONENTS];
-    eos_real t860[EOS_COMPONENTS];
-    eos_real t862[EOS_COMPONENTS];
-    eos_real t865 = eos_splat(0.0);
-    eos_real t869[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t870[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t889[EOS_COMPONENTS];
-    memset(&t889, 0, sizeof t889);
-    eos_real t903[EOS_COMPONENTS];
-    eos_real t909[EOS_COMPONENTS];
-    eos_real t912[EOS_COMPONENTS];
-    eos_real t918[EOS_COMPONENTS];
-    eos_real t924[EOS_COMPONENTS];
-    eos_real t927[EOS_COMPONENTS];
-    eos_real t960[2 * EOS_COMPONENTS * 2 * EOS_COMPONENTS];
-    eos_real t968[EOS_COMPONENTS];
-    eos_real t970[EOS_COMPONENTS];
-    eos_real t972[EOS_COMPONENTS];
-    eos_real t974[EOS_COMPONENTS];
-    eos_real t975[EOS_COMPONENTS];
-    eos_real t976[EOS_COMPONENTS];
-    eos_real t977[EOS_COMPONENTS];
-    eos_real t978[EOS_COMPONENTS];
-    eos_real t983[EOS_COMPONENTS];
-    eos_real t984[EOS_COMPONENTS];
-    eos_real t989[EOS_COMPONENTS];
-    eos_real t990[EOS_COMPONENTS];
-    eos_real t992[EOS_COMPONENTS];
-    eos_real t994[EOS_COMPONENTS];
-    eos_real t996[EOS_COMPONENTS];
-    eos_real t998[EOS_COMPONENTS];
-    eos_real t1000[EOS_COMPONENTS];
-    eos_real t1002[EOS_COMPONENTS];
-    eos_real t1003[EOS_COMPONENTS];
-    eos_real t1004[EOS_COMPONENTS];
-    eos_real t1005[EOS_COMPONENTS];
-    eos_real t1006[EOS_COMPONENTS];
-    eos_real t1007[EOS_COMPONENTS];
+    eos_real t589;
+    eos_real t591;
+    eos_real t797;
+    eos_real t869 = eos_splat(0.0);
+    memset(&own->t893, 0, sizeof own->t893);
     carry->t284_eta = rho * work->t215_v;
     carry->t285 = 1.0 / (1.0 - carry->t284_eta);
     carry->t286 = carry->t284_eta * carry->t285;
@@ -4798,54 +4975,54 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     t583 = eos_splat(0.0);
     t584 = eos_splat(0.0);
     t587 = eos_splat(0.0);
-    t588 = eos_splat(0.0);
-    t590 = eos_splat(0.0);
+    t589 = eos_splat(0.0);
+    t591 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t471_t[i] = work->t11_d[i] * t288;
-        t472[i] = 3.0 + 2.0 * t471_t[i];
-        t473[i] = carry->t284_eta + t471_t[i] * t472[i];
-        const eos_real t474 = carry->t285 * t473[i];
-        t475[i] = eos_log1p(t474);
-        t476 += t475[i] * work->t64[i];
-        t477[i] = work->t11_d[i] * t325;
-        const eos_real t478 = t471_t[i] * t477[i] + 0.5 * (t472[i] * t477[i]);
-        t479[i] = carry->t284_eta + t478;
-        t480[i] = t473[i] * carry->t314 + carry->t285 * t479[i];
-        t481[i] = 1.0 / (1.0 + t474);
-        t482[i] = t480[i] * t481[i];
-        carry->t483 += work->t64[i] * t482[i];
-        t484[i] = t288 * work->t22[i] + t360 * work->t21[i];
-        const eos_real t485 = 2.0 * (t471_t[i] * t484[i]) + t472[i] * t484[i];
-        t486[i] = carry->t358 + t485;
-        t487[i] = t473[i] * t361 + carry->t285 * t486[i];
-        t488[i] = t487[i] * t481[i];
-        carry->t489 += work->t64[i] * t488[i];
+        own->t471_t[i] = work->t11_d[i] * t288;
+        own->t472[i] = 3.0 + 2.0 * own->t471_t[i];
+        own->t473[i] = carry->t284_eta + own->t471_t[i] * own->t472[i];
+        const eos_real t474 = carry->t285 * own->t473[i];
+        own->t475[i] = eos_log1p(t474);
+        t476 += own->t475[i] * work->t64[i];
+        own->t477[i] = work->t11_d[i] * t325;
+        const eos_real t478 = own->t471_t[i] * own->t477[i] + 0.5 * (own->t472[i] * own->t477[i]);
+        own->t479[i] = carry->t284_eta + t478;
+        own->t480[i] = own->t473[i] * carry->t314 + carry->t285 * own->t479[i];
+        own->t481[i] = 1.0 / (1.0 + t474);
+        own->t482[i] = own->t480[i] * own->t481[i];
+        carry->t483 += work->t64[i] * own->t482[i];
+        own->t484[i] = t288 * work->t22[i] + t360 * work->t21[i];
+        const eos_real t485 = 2.0 * (own->t471_t[i] * own->t484[i]) + own->t472[i] * own->t484[i];
+        own->t486[i] = carry->t358 + t485;
+        own->t487[i] = own->t473[i] * t361 + carry->t285 * own->t486[i];
+        own->t488[i] = own->t487[i] * own->t481[i];
+        carry->t489 += work->t64[i] * own->t488[i];
         const eos_real t490 = work->t11_d[i] * t376;
-        const eos_real t491 = t481[i] * t481[i];
-        const eos_real t492 = 0.5 * (t477[i] * t477[i]) + t471_t[i] * t490 + 0.5 * (t472[i] * t490);
-        const eos_real t493 = t473[i] * t377 + carry->t314 * t479[i] + carry->t285 * t492;
-        const eos_real t494 = t493 * t481[i] - 0.5 * (t491 * (t480[i] * t480[i]));
+        const eos_real t491 = own->t481[i] * own->t481[i];
+        const eos_real t492 = 0.5 * (own->t477[i] * own->t477[i]) + own->t471_t[i] * t490 + 0.5 * (own->t472[i] * t490);
+        const eos_real t493 = own->t473[i] * t377 + carry->t314 * own->t479[i] + carry->t285 * t492;
+        const eos_real t494 = t493 * own->t481[i] - 0.5 * (t491 * (own->t480[i] * own->t480[i]));
         carry->t495 += work->t64[i] * t494;
         const eos_real t496 = t325 * work->t24[i] + t396 * work->t21[i];
-        const eos_real t497 = 2.0 * (t477[i] * t484[i]) + 2.0 * (t471_t[i] * t496) + t472[i] * t496;
-        const eos_real t498 = t473[i] * t397 + t479[i] * t361 + carry->t314 * t486[i] + carry->t285 * (carry->t358 + t497);
-        const eos_real t499 = -(t491 * (t487[i] * t480[i])) + t498 * t481[i];
+        const eos_real t497 = 2.0 * (own->t477[i] * own->t484[i]) + 2.0 * (own->t471_t[i] * t496) + own->t472[i] * t496;
+        const eos_real t498 = own->t473[i] * t397 + own->t479[i] * t361 + carry->t314 * own->t486[i] + carry->t285 * (carry->t358 + t497);
+        const eos_real t499 = -(t491 * (own->t487[i] * own->t480[i])) + t498 * own->t481[i];
         carry->t500 += work->t64[i] * t499;
         const eos_real t501 = t288 * work->t30[i] - t360 * work->t24[i] + t408 * work->t21[i];
-        const eos_real t502 = -2.0 * (t484[i] * t484[i]) + 2.0 * (t471_t[i] * t501) + t472[i] * t501;
-        const eos_real t503 = t473[i] * t409 - t486[i] * t361 + carry->t285 * (t405 + t502);
-        const eos_real t504 = 0.5 * (t491 * (t487[i] * t487[i])) + t503 * t481[i];
+        const eos_real t502 = -2.0 * (own->t484[i] * own->t484[i]) + 2.0 * (own->t471_t[i] * t501) + own->t472[i] * t501;
+        const eos_real t503 = own->t473[i] * t409 - own->t486[i] * t361 + carry->t285 * (t405 + t502);
+        const eos_real t504 = 0.5 * (t491 * (own->t487[i] * own->t487[i])) + t503 * own->t481[i];
         carry->t505 += work->t64[i] * t504;
         carry->t506[i] = rho * work->t33[i];
-        t507 += work->t64[i] * t481[i];
+        t507 += work->t64[i] * own->t481[i];
         carry->t508[i] = work->t33[i] * t422;
         carry->t509[i] = carry->t286 * work->t252[i] + carry->t508[i] * work->t245;
-        t510[i] = work->t11_d[i] * t471_t[i] + t472[i] * work->t21[i];
-        t511[i] = t481[i] * t510[i];
-        t512 += work->t64[i] * t511[i];
+        own->t510[i] = work->t11_d[i] * own->t471_t[i] + own->t472[i] * work->t21[i];
+        own->t511[i] = own->t481[i] * own->t510[i];
+        t512 += work->t64[i] * own->t511[i];
         carry->t513[i] = work->t33[i] * t421;
-        t514[i] = t473[i] * t481[i];
-        carry->t515 += work->t64[i] * t514[i];
+        own->t514[i] = own->t473[i] * own->t481[i];
+        carry->t515 += work->t64[i] * own->t514[i];
         carry->t516[i] = work->t33[i] * carry->t420;
         carry->t517[i] = work->t33[i] * t424;
         const eos_real t518 = carry->t284_eta * work->t126[i] - carry->t506[i] * work->t92;
@@ -4908,735 +5085,716 @@ EOS_KERNEL void eos_hessian_at_density_part1(
         carry->t575[i] = t574 + t573;
         carry->t576[i] = 3.1531855284166083e-07 * (t305 * carry->t571[i]) + 6.306371056833217e-07 * (carry->t358 * (work->t33[i] * t423));
         t577 += work->t64[i] * t491;
-        t578 += work->t64[i] * (t491 * t510[i]);
-        const eos_real t579 = t481[i] * t514[i];
+        t578 += work->t64[i] * (t491 * own->t510[i]);
+        const eos_real t579 = own->t481[i] * own->t514[i];
         t580 += work->t64[i] * t579;
-        const eos_real t581 = t481[i] * (t481[i] * (carry->t285 * t510[i]));
-        const eos_real t582 = work->t64[i] * (work->t12[i] * t481[i] - t510[i] * t581);
-        t583 += t582;
-        t584 += work->t64[i] * (t510[i] * t579);
-        t585[i] = work->t33[i] * t453;
-        const eos_real t586 = t473[i] * (t481[i] * (carry->t285 * t481[i]));
-        t587 += work->t64[i] * (t481[i] - t586);
-        t588 += work->t64[i] * (t511[i] - t473[i] * t581);
-        const eos_real t589 = work->t64[i] * (t481[i] * (t481[i] * (t473[i] * t473[i])));
-        t590 += t589;
-        t591[i] = work->t33[i] * t452;
-        carry->t592[i] = work->t33[i] * t451;
-        carry->t593[i] = work->t33[i] * t456;
-        carry->t594[i] = carry->t506[i] * work->t91;
-        carry->t595[i] = carry->t535[i] * t457;
-        carry->t596[i] = work->t33[i] * t462;
-        carry->t597[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t428;
-        carry->t598[i] = work->t33[i] * t470;
-        carry->t599[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t434;
-        carry->t600[i] = carry->t506[i] * work->t99;
+        const eos_real t581 = own->t481[i] * (own->t481[i] * (carry->t285 * own->t510[i]));
+        const eos_real t582 = work->t12[i] * own->t481[i] - own->t510[i] * t581;
+        t583 += work->t64[i] * t582;
+        t584 += work->t64[i] * (own->t510[i] * t579);
+        own->t585[i] = work->t33[i] * t453;
+        const eos_real t586 = own->t473[i] * (own->t481[i] * (carry->t285 * own->t481[i]));
+        t587 += work->t64[i] * (own->t481[i] - t586);
+        const eos_real t588 = work->t64[i] * (own->t511[i] - own->t473[i] * t581);
+        t589 += t588;
+        const eos_real t590 = own->t481[i] * (own->t481[i] * (own->t473[i] * own->t473[i]));
+        t591 += work->t64[i] * t590;
+        own->t592[i] = work->t33[i] * t452;
+        carry->t593[i] = work->t33[i] * t451;
+        carry->t594[i] = work->t33[i] * t456;
+        carry->t595[i] = carry->t506[i] * work->t91;
+        carry->t596[i] = carry->t535[i] * t457;
+        carry->t597[i] = work->t33[i] * t462;
+        carry->t598[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t428;
+        carry->t599[i] = work->t33[i] * t470;
+        carry->t600[i] = eos_splat(model->parameters[EOS_COMPONENTS + i]) * t434;
+        carry->t601[i] = carry->t506[i] * work->t99;
     }
-    const eos_real t601 = carry->t285 * t507;
-    carry->t602 = carry->t285 * t512;
-    const eos_real t603 = carry->t285 * t577;
-    const eos_real t604 = carry->t285 * t578;
+    const eos_real t602 = carry->t285 * t507;
+    carry->t603 = carry->t285 * t512;
+    const eos_real t604 = carry->t285 * t577;
+    const eos_real t605 = carry->t285 * t578;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t605 = eos_splat(model->constants.c8[i]) * t481[i] - 3.1531855284166083e-07 * (carry->t506[i] * t603) - 3.1531855284166083e-07 * (carry->t513[i] * t580) - carry->t509[i] * t604;
-        carry->t606[i] = 3.1531855284166083e-07 * (carry->t513[i] * t507) + carry->t285 * t605;
-        const eos_real t607 = eos_splat(model->constants.c8[i]) * t511[i] - 3.1531855284166083e-07 * (carry->t506[i] * t604) - 3.1531855284166083e-07 * (carry->t513[i] * t584) + carry->t509[i] * t583;
-        carry->t608[i] = 3.1531855284166083e-07 * (carry->t513[i] * t512) + carry->t285 * t607;
-        carry->t609[i] = eos_splat(model->constants.c8[i]) * t514[i] - 3.1531855284166083e-07 * (carry->t513[i] * t590) + 3.1531855284166083e-07 * (carry->t506[i] * t587) + carry->t509[i] * t588;
+        const eos_real t606 = eos_splat(model->constants.c8[i]) * own->t481[i];
+        const eos_real t607 = t606 - 3.1531855284166083e-07 * (carry->t506[i] * t604) - 3.1531855284166083e-07 * (carry->t513[i] * t580) - carry->t509[i] * t605;
+        carry->t608[i] = 3.1531855284166083e-07 * (carry->t513[i] * t507) + carry->t285 * t607;
+        const eos_real t609 = eos_splat(model->constants.c8[i]) * own->t511[i];
+        const eos_real t610 = t609 - 3.1531855284166083e-07 * (carry->t506[i] * t605) - 3.1531855284166083e-07 * (carry->t513[i] * t584) + carry->t509[i] * t583;
+        carry->t611[i] = 3.1531855284166083e-07 * (carry->t513[i] * t512) + carry->t285 * t610;
+        const eos_real t612 = eos_splat(model->constants.c8[i]) * own->t514[i];
+        carry->t613[i] = t612 - 3.1531855284166083e-07 * (carry->t513[i] * t591) + 3.1531855284166083e-07 * (carry->t506[i] * t587) + carry->t509[i] * t589;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t623[i] = eos_splat(0.0);
+        carry->t627[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        carry->t632[i] = eos_splat(0.0);
+        carry->t636[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t610 = 3.1531855284166083e-07 * carry->t506[j] + carry->t509[j] * t510[i];
-            const eos_real t611 = 3.1531855284166083e-07 * (t473[i] * carry->t513[j]) + carry->t285 * t610;
-            carry->t612[i][j] = t481[i] * t611;
-            const eos_real t613 = t481[i] * carry->t612[i][j];
-            const eos_real t614 = work->t11_d[i] * carry->t553[j];
-            const eos_real t615 = work->t11_d[i] * carry->t509[j];
-            const eos_real t616 = t477[i] * t615;
-            const eos_real t617 = 0.5 * t616 + t471_t[i] * t614 + 0.5 * (t616 + t472[i] * t614);
-            const eos_real t618 = 3.1531855284166083e-07 * carry->t506[j] + t617;
-            const eos_real t619 = 3.1531855284166083e-07 * (t479[i] * carry->t513[j]) + carry->t285 * t618;
-            const eos_real t620 = t473[i] * carry->t517[j] + carry->t314 * t610;
-            const eos_real t621 = work->t64[i] * (t480[i] * t613 - t481[i] * (t620 + t619));
-            const eos_real t622 = t482[i] * eos_splat(model->constants.c38[i][j]);
-            carry->t623[j] += -t622 + t621;
-            const eos_real t624 = work->t24[i] * carry->t509[j] + work->t21[i] * carry->t575[j];
-            const eos_real t625 = t484[i] * t615;
-            const eos_real t626 = 2.0 * (0.5 * t625 + t471_t[i] * t624) + (t625 + t472[i] * t624);
-            const eos_real t627 = 3.1531855284166083e-07 * carry->t571[j] + t626;
-            const eos_real t628 = 3.1531855284166083e-07 * (t486[i] * carry->t513[j]) + carry->t285 * t627;
-            const eos_real t629 = t473[i] * carry->t576[j] + t361 * t610 + t628;
-            const eos_real t630 = work->t64[i] * (t487[i] * t613 - t481[i] * t629);
-            const eos_real t631 = t488[i] * eos_splat(model->constants.c38[i][j]);
-            carry->t632[j] += -t631 + t630;
-            carry->t633[i][j] = work->t33[j] * t585[i];
-            const eos_real t634 = work->t252[j] * carry->t508[i] + carry->t633[i][j] * work->t245;
-            const eos_real t635 = carry->t286 * work->t274[i][j] + carry->t508[j] * work->t270[i];
-            carry->t636[i][j] = t635 + 3.1531855284166083e-07 * t634;
-            carry->t637[i][j] = work->t33[j] * t591[i];
+            const eos_real t614 = 3.1531855284166083e-07 * carry->t506[j] + carry->t509[j] * own->t510[i];
+            const eos_real t615 = 3.1531855284166083e-07 * (own->t473[i] * carry->t513[j]) + carry->t285 * t614;
+            carry->t616[i][j] = own->t481[i] * t615;
+            const eos_real t617 = own->t481[i] * carry->t616[i][j];
+            const eos_real t618 = work->t11_d[i] * carry->t553[j];
+            const eos_real t619 = work->t11_d[i] * carry->t509[j];
+            const eos_real t620 = own->t477[i] * t619;
+            const eos_real t621 = 0.5 * t620 + own->t471_t[i] * t618 + 0.5 * (t620 + own->t472[i] * t618);
+            const eos_real t622 = 3.1531855284166083e-07 * carry->t506[j] + t621;
+            const eos_real t623 = 3.1531855284166083e-07 * (own->t479[i] * carry->t513[j]) + carry->t285 * t622;
+            const eos_real t624 = own->t473[i] * carry->t517[j] + carry->t314 * t614;
+            const eos_real t625 = own->t480[i] * t617 - own->t481[i] * (t624 + t623);
+            const eos_real t626 = own->t482[i] * eos_splat(model->constants.c40[i][j]);
+            carry->t627[j] += -t626 + work->t64[i] * t625;
+            const eos_real t628 = work->t24[i] * carry->t509[j] + work->t21[i] * carry->t575[j];
+            const eos_real t629 = own->t484[i] * t619;
+            const eos_real t630 = 2.0 * (0.5 * t629 + own->t471_t[i] * t628) + (t629 + own->t472[i] * t628);
+            const eos_real t631 = 3.1531855284166083e-07 * carry->t571[j] + t630;
+            const eos_real t632 = 3.1531855284166083e-07 * (own->t486[i] * carry->t513[j]) + carry->t285 * t631;
+            const eos_real t633 = own->t473[i] * carry->t576[j] + t361 * t614 + t632;
+            const eos_real t634 = work->t64[i] * (own->t487[i] * t617 - own->t481[i] * t633);
+            const eos_real t635 = own->t488[i] * eos_splat(model->constants.c40[i][j]);
+            carry->t636[j] += -t635 + t634;
+            carry->t637[i][j] = work->t33[j] * own->t585[i];
+            const eos_real t638 = work->t252[j] * carry->t508[i] + carry->t637[i][j] * work->t245;
+            const eos_real t639 = carry->t286 * work->t274[i][j] + carry->t508[j] * work->t270[i];
+            carry->t640[i][j] = t639 + 3.1531855284166083e-07 * t638;
+            carry->t641[i][j] = work->t33[j] * own->t592[i];
         }
     }
-    if (model->constants.c41) {
-        carry->t638 = rho * carry->t449;
+    if (model->constants.c43) {
+        carry->t642 = rho * carry->t449;
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t639[i] = rho * carry->t513[i];
-            carry->t640[i] = rho * carry->t639[i];
-            carry->t641[i] = rho * (carry->t285 * (rho * carry->t506[i]));
-            carry->t642[i] = rho * (carry->t285 * carry->t509[i]);
-            carry->t643[i] = rho * (carry->t285 * (rho * carry->t509[i]));
-            carry->t644[i] = rho * (carry->t285 * carry->t506[i]);
-            carry->t645[i] = rho * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
-            carry->t646[i] = rho * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
+            carry->t643[i] = rho * carry->t513[i];
+            carry->t644[i] = rho * carry->t643[i];
+            carry->t645[i] = rho * (carry->t285 * (rho * carry->t506[i]));
+            carry->t646[i] = rho * (carry->t285 * carry->t509[i]);
+            carry->t647[i] = rho * (carry->t285 * (rho * carry->t509[i]));
+            carry->t648[i] = rho * (carry->t285 * carry->t506[i]);
+            carry->t649[i] = rho * eos_splat(model->parameters[6 * EOS_COMPONENTS + i]);
+            carry->t650[i] = rho * eos_splat(model->parameters[5 * EOS_COMPONENTS + i]);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t651[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t647_t[i][j] = t287_zeta2_u * work->t43_D[i][j];
-                t648[i][j] = 3.0 + 2.0 * t647_t[i][j];
-                carry->t649[i][j] = carry->t284_eta + t647_t[i][j] * t648[i][j];
-                carry->t650_g[i][j] = 1.0 + carry->t285 * carry->t649[i][j];
-                t651[i] += carry->t650_g[i][j] * work->t282[i][j];
-                carry->t652[i][j] = eos_splat(model->constants.c60[i][j]) * (carry->t650_g[i][j] * work->t45[i][j]);
-                t653[i][j] = work->t43_D[i][j] * t325;
-                const eos_real t654 = 2.0 * (t647_t[i][j] * t653[i][j]) + t648[i][j] * t653[i][j];
-                carry->t655[i][j] = carry->t284_eta + t654;
-                carry->t656[i][j] = carry->t314 * carry->t649[i][j] + carry->t285 * carry->t655[i][j];
-                t657[i][j] = t287_zeta2_u * work->t52[i][j] + work->t43_D[i][j] * t360;
-                const eos_real t658 = 2.0 * (t647_t[i][j] * t657[i][j]) + t648[i][j] * t657[i][j];
-                t659[i][j] = carry->t358 + t658;
-                carry->t660[i][j] = carry->t649[i][j] * t361 + carry->t285 * t659[i][j];
-                const eos_real t661 = work->t43_D[i][j] * t376;
-                const eos_real t662 = 2.0 * (t653[i][j] * t653[i][j]) + 2.0 * (t647_t[i][j] * t661) + t648[i][j] * t661;
-                t663[i][j] = carry->t649[i][j] * t377 + carry->t314 * carry->t655[i][j] + carry->t285 * t662;
-                const eos_real t664 = t325 * work->t52[i][j] + work->t43_D[i][j] * t396;
-                const eos_real t665 = 4.0 * (t653[i][j] * t657[i][j]) + 2.0 * (t647_t[i][j] * t664) + t648[i][j] * t664;
-                t666[i][j] = carry->t649[i][j] * t397 + t361 * carry->t655[i][j] + carry->t314 * t659[i][j] + carry->t285 * (carry->t358 + t665);
-                const eos_real t667 = t287_zeta2_u * work->t55[i][j] - t360 * work->t52[i][j] + work->t43_D[i][j] * t408;
-                const eos_real t668 = -2.0 * (t657[i][j] * t657[i][j]) + 2.0 * (t647_t[i][j] * t667) + t648[i][j] * t667;
-                t669[i][j] = carry->t649[i][j] * t409 - t361 * t659[i][j] + carry->t285 * (t405 + t668);
-                carry->t670[i][j] = t647_t[i][j] * work->t58[i][j] + work->t43_D[i][j] * t648[i][j];
-                const eos_real t671 = carry->t285 * (work->t43_D[i][j] * t653[i][j]);
-                carry->t672[i][j] = carry->t314 * carry->t670[i][j] + 4.0 * t671;
-                carry->t673[i][j] = carry->t285 * carry->t670[i][j];
-                t674[i][j] = work->t43_D[i][j] * t657[i][j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t675 = rho * t651[i];
-            const eos_real t676 = t675 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t675)));
-            t677[i] = eos_log1p(2.0 * t676);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t678[i] = eos_splat(0.0);
+            own->t655[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t678[i] += carry->t650_g[j][i] * work->t283[i][j];
-                carry->t679[i][j] = eos_splat(model->constants.c60[j][i]) * (carry->t650_g[j][i] * work->t45[j][i]);
-                const eos_real t680 = carry->t285 * (work->t43_D[j][i] * t653[j][i]);
-                carry->t681[i][j] = carry->t314 * carry->t670[j][i] + 4.0 * t680;
-                t682[i][j] = t647_t[j][i] * work->t61[i][j] + work->t43_D[j][i] * t648[j][i];
-                carry->t683[i][j] = carry->t285 * carry->t670[j][i];
-                t684[i][j] = work->t43_D[j][i] * t657[j][i];
+                own->t651_t[i][j] = t287_zeta2_u * work->t43_D[i][j];
+                own->t652[i][j] = 3.0 + 2.0 * own->t651_t[i][j];
+                carry->t653[i][j] = carry->t284_eta + own->t651_t[i][j] * own->t652[i][j];
+                carry->t654_g[i][j] = 1.0 + carry->t285 * carry->t653[i][j];
+                own->t655[i] += carry->t654_g[i][j] * work->t282[i][j];
+                carry->t656[i][j] = eos_splat(model->constants.c63[i][j]) * (carry->t654_g[i][j] * work->t45[i][j]);
+                own->t657[i][j] = work->t43_D[i][j] * t325;
+                const eos_real t658 = 2.0 * (own->t651_t[i][j] * own->t657[i][j]) + own->t652[i][j] * own->t657[i][j];
+                carry->t659[i][j] = carry->t284_eta + t658;
+                carry->t660[i][j] = carry->t314 * carry->t653[i][j] + carry->t285 * carry->t659[i][j];
+                own->t661[i][j] = t287_zeta2_u * work->t52[i][j] + work->t43_D[i][j] * t360;
+                const eos_real t662 = 2.0 * (own->t651_t[i][j] * own->t661[i][j]) + own->t652[i][j] * own->t661[i][j];
+                own->t663[i][j] = carry->t358 + t662;
+                carry->t664[i][j] = carry->t653[i][j] * t361 + carry->t285 * own->t663[i][j];
+                const eos_real t665 = work->t43_D[i][j] * t376;
+                const eos_real t666 = 2.0 * (own->t657[i][j] * own->t657[i][j]) + 2.0 * (own->t651_t[i][j] * t665) + own->t652[i][j] * t665;
+                own->t667[i][j] = carry->t653[i][j] * t377 + carry->t314 * carry->t659[i][j] + carry->t285 * t666;
+                const eos_real t668 = t325 * work->t52[i][j] + work->t43_D[i][j] * t396;
+                const eos_real t669 = 4.0 * (own->t657[i][j] * own->t661[i][j]) + 2.0 * (own->t651_t[i][j] * t668) + own->t652[i][j] * t668;
+                own->t670[i][j] = carry->t653[i][j] * t397 + t361 * carry->t659[i][j] + carry->t314 * own->t663[i][j] + carry->t285 * (carry->t358 + t669);
+                const eos_real t671 = t287_zeta2_u * work->t55[i][j] - t360 * work->t52[i][j] + work->t43_D[i][j] * t408;
+                const eos_real t672 = -2.0 * (own->t661[i][j] * own->t661[i][j]) + 2.0 * (own->t651_t[i][j] * t671) + own->t652[i][j] * t671;
+                own->t673[i][j] = carry->t653[i][j] * t409 - t361 * own->t663[i][j] + carry->t285 * (t405 + t672);
+                carry->t674[i][j] = own->t651_t[i][j] * work->t58[i][j] + work->t43_D[i][j] * own->t652[i][j];
+                const eos_real t675 = carry->t285 * (work->t43_D[i][j] * own->t657[i][j]);
+                carry->t676[i][j] = carry->t314 * carry->t674[i][j] + 4.0 * t675;
+                carry->t677[i][j] = carry->t285 * carry->t674[i][j];
+                own->t678[i][j] = work->t43_D[i][j] * own->t661[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t685 = rho * t678[i];
-            const eos_real t686 = t685 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t685)));
-            t687[i] = eos_log1p(2.0 * t686);
-        }
-        {
-            eos_real data[1 + 2 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS];
-            eos_hint hint[2 * EOS_COMPONENTS];
-            data[0] = rho;
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + i * EOS_COMPONENTS + j] = carry->t650_g[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t45[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    data[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c60[i][j]);
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t195[i];
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t196[i];
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                hint[i].lower = eos_splat(-EOS_INFINITY);
-                hint[i].upper = eos_splat(EOS_INFINITY);
-                hint[i].guess = -t677[i];
-                hint[i].max_step = eos_splat(2.0);
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
-                hint[EOS_COMPONENTS + i].guess = -t687[i];
-                hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
-            }
-            eos_root1_ln_XA_ln_XB(data, hint, (eos_splat(model->constants.c41) != 0.0), t688);
+            const eos_real t679 = rho * own->t655[i];
+            const eos_real t680 = t679 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t679)));
+            own->t681[i] = eos_log1p(2.0 * t680);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t689_ln_XB[i] = t688[EOS_COMPONENTS + i];
-            carry->t690_XB[i] = eos_exp(t689_ln_XB[i]);
-            t691_ln_XA[i] = t688[i];
-            carry->t692_XA[i] = eos_exp(t691_ln_XA[i]);
-            carry->t693[i] = work->t196[i] * carry->t692_XA[i];
-            carry->t694[i] = work->t195[i] * carry->t690_XB[i];
-            carry->t695[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t692_XA[i];
-            carry->t696[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t690_XB[i];
-            carry->t697[i] = rho * carry->t696[i];
-            carry->t698[i] = rho * carry->t695[i];
-            t699[i] = rho * carry->t692_XA[i];
-            t700[i] = work->t196[i] * t699[i];
-            t701[i] = rho * carry->t690_XB[i];
-            t702[i] = work->t195[i] * t701[i];
-            carry->t703[i] = work->t1 * carry->t696[i];
-            carry->t704[i] = work->t1 * carry->t695[i];
-            carry->t705[i] = rho * carry->t704[i];
-            carry->t706[i] = rho * carry->t698[i];
-            carry->t707[i] = rho * carry->t703[i];
-            carry->t708[i] = rho * carry->t697[i];
-            t709[i] = carry->t692_XA[i] * work->t280[i];
-            t710[i] = carry->t690_XB[i] * work->t281[i];
-            const eos_real t711 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t449;
-            carry->t712[i] = carry->t690_XB[i] * t711;
-            const eos_real t713 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t449;
-            carry->t714[i] = carry->t692_XA[i] * t713;
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t717[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t720[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t724[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t726[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t730[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t734[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t748[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t749[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t750[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t756[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t757[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t758[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t759[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t760[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t761[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t762[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t763[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t780[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t782[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t784[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t785[i] = eos_splat(0.0);
+            own->t682[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t715 = eos_splat(model->constants.c60[j][i]) * carry->t693[j];
-                carry->t716[i][j] = work->t45[j][i] * t715;
-                t717[i] += carry->t650_g[j][i] * carry->t716[i][j];
-                const eos_real t718 = eos_splat(model->constants.c60[i][j]) * carry->t694[j];
-                carry->t719[i][j] = work->t45[i][j] * t718;
-                t720[i] += carry->t650_g[i][j] * carry->t719[i][j];
-                carry->t721[i][j] = rho * (carry->t694[j] * carry->t652[i][j]);
-                carry->t722[i][j] = rho * (carry->t693[j] * carry->t679[i][j]);
-                t723[i][j] = carry->t719[i][j] * carry->t656[i][j];
-                t724[i] += t723[i][j];
-                t725[i][j] = carry->t716[i][j] * carry->t656[j][i];
-                t726[i] += t725[i][j];
-                t727[i][j] = t718 * work->t47[i][j];
-                t728[i][j] = carry->t719[i][j] * carry->t660[i][j];
-                const eos_real t729 = carry->t650_g[i][j] * t727[i][j] + t728[i][j];
-                t730[i] += t729;
-                t731[i][j] = t715 * work->t47[j][i];
-                t732[i][j] = carry->t716[i][j] * carry->t660[j][i];
-                const eos_real t733 = carry->t650_g[j][i] * t731[i][j] + t732[i][j];
-                t734[i] += t733;
-                carry->t735[i][j] = carry->t719[i][j] * t663[i][j];
-                carry->t736[i][j] = carry->t716[i][j] * t663[j][i];
-                carry->t737[i][j] = carry->t719[i][j] * t666[i][j];
-                carry->t738[i][j] = carry->t716[i][j] * t666[j][i];
-                carry->t739[i][j] = carry->t719[i][j] * t669[i][j];
-                carry->t740[i][j] = t718 * work->t56[i][j];
-                carry->t741[i][j] = carry->t716[i][j] * t669[j][i];
-                carry->t742[i][j] = t715 * work->t56[j][i];
-                const eos_real t743 = eos_splat(model->constants.c60[j][i]) * carry->t695[j];
-                t744[i][j] = work->t45[j][i] * t743;
-                carry->t745[i][j] = carry->t650_g[j][i] * t744[i][j];
-                const eos_real t746 = eos_splat(model->constants.c60[i][j]) * carry->t693[i];
-                carry->t747[i][j] = work->t45[i][j] * t746;
-                t748[j] += carry->t747[i][j];
-                t749[j] += carry->t747[i][j] * carry->t670[i][j];
-                t750[j] += carry->t649[i][j] * carry->t747[i][j];
-                const eos_real t751 = eos_splat(model->constants.c60[i][j]) * carry->t696[j];
-                t752[i][j] = work->t45[i][j] * t751;
-                carry->t753[i][j] = carry->t650_g[i][j] * t752[i][j];
-                const eos_real t754 = eos_splat(model->constants.c60[j][i]) * carry->t694[i];
-                carry->t755[i][j] = work->t45[j][i] * t754;
-                t756[j] += carry->t755[i][j];
-                t757[j] += carry->t755[i][j] * carry->t670[j][i];
-                t758[j] += carry->t649[j][i] * carry->t755[i][j];
-                t759[j] += carry->t755[i][j] * carry->t681[i][j];
-                t760[j] += carry->t655[j][i] * carry->t755[i][j];
-                t761[j] += carry->t755[i][j] * t682[i][j];
-                t762[j] += carry->t747[i][j] * carry->t672[i][j];
-                t763[j] += carry->t655[i][j] * carry->t747[i][j];
-                carry->t764[i][j] = carry->t650_g[i][j] * carry->t747[i][j];
-                t765[i][j] = eos_splat(model->constants.c60[i][j]) * carry->t695[i];
-                t766[i][j] = work->t45[i][j] * t765[i][j];
-                const eos_real t767 = eos_splat(model->constants.c60[i][j]) * t700[i];
-                t768[i][j] = work->t45[i][j] * t767;
-                carry->t769[i][j] = carry->t650_g[j][i] * carry->t755[i][j];
-                carry->t770[i][j] = eos_splat(model->constants.c60[j][i]) * carry->t696[i];
-                carry->t771[i][j] = work->t45[j][i] * carry->t770[i][j];
-                const eos_real t772 = eos_splat(model->constants.c60[j][i]) * t702[i];
-                t773[i][j] = work->t45[j][i] * t772;
-                carry->t774[i][j] = work->t47[j][i] * t772;
-                carry->t775[i][j] = carry->t660[j][i] * t773[i][j];
-                carry->t776[i][j] = carry->t650_g[j][i] * carry->t774[i][j] + carry->t775[i][j];
-                carry->t777[i][j] = work->t47[i][j] * t767;
-                carry->t778[i][j] = carry->t660[i][j] * t768[i][j];
-                carry->t779[i][j] = carry->t650_g[i][j] * carry->t777[i][j] + carry->t778[i][j];
-                t780[j] += carry->t764[i][j];
-                const eos_real t781 = eos_splat(model->constants.c60[i][j]) * t709[i];
-                t782[j] += t781 * work->t59[i][j];
-                const eos_real t783 = eos_splat(model->constants.c60[j][i]) * t710[i];
-                t784[j] += t783 * work->t63[i][j];
-                t785[j] += carry->t769[i][j];
+                own->t682[i] += carry->t654_g[j][i] * work->t283[i][j];
+                carry->t683[i][j] = eos_splat(model->constants.c63[j][i]) * (carry->t654_g[j][i] * work->t45[j][i]);
+                const eos_real t684 = carry->t285 * (work->t43_D[j][i] * own->t657[j][i]);
+                carry->t685[i][j] = carry->t314 * carry->t674[j][i] + 4.0 * t684;
+                own->t686[i][j] = own->t651_t[j][i] * work->t61[i][j] + work->t43_D[j][i] * own->t652[j][i];
+                carry->t687[i][j] = carry->t285 * carry->t674[j][i];
+                own->t688[i][j] = work->t43_D[j][i] * own->t661[j][i];
             }
         }
-        t793 = eos_splat(0.0);
-        carry->t845 = eos_splat(0.0);
-        carry->t850 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t786[i] = rho * t717[i];
-            carry->t787[i] = rho * t720[i];
-            const eos_real t788 = t689_ln_XB[i] - eos_expm1(t689_ln_XB[i]) - 0.5 * (carry->t690_XB[i] * carry->t786[i]);
-            const eos_real t789 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t788;
-            const eos_real t790 = t691_ln_XA[i] - eos_expm1(t691_ln_XA[i]) - 0.5 * (carry->t692_XA[i] * carry->t787[i]);
-            const eos_real t791 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t790;
-            t792[i] = t789 + t791;
-            t793 += work->x[i] * t792[i];
-            carry->t794[i] = 1.0 / (1.0 + carry->t787[i]);
-            carry->t795[i] = 1.0 / (1.0 + carry->t786[i]);
-            const eos_real t796 = carry->t787[i] + rho * t724[i];
-            carry->t797[i] = carry->t794[i] * t796;
-            const eos_real t798 = carry->t786[i] + rho * t726[i];
-            carry->t799[i] = carry->t795[i] * t798;
-            carry->t800[i] = carry->t794[i] * t730[i];
-            carry->t801[i] = carry->t795[i] * t734[i];
-            carry->t802[i] = carry->t794[i] * carry->t794[i];
-            carry->t803[i] = carry->t795[i] * carry->t795[i];
-            const eos_real t804 = rho * carry->t794[i];
-            t805[i] = t804 - t796 * (carry->t794[i] * t804);
-            const eos_real t806 = rho * (carry->t285 * t756[i]);
-            t807[i] = carry->t794[i] * (carry->t794[i] * t806);
-            const eos_real t808 = carry->t794[i] * (t806 + rho * (carry->t323 * t756[i]));
-            t809[i] = t808 - t796 * t807[i];
-            const eos_real t810 = rho * (carry->t285 * t757[i]);
-            t811[i] = carry->t794[i] * (carry->t794[i] * t810);
-            t812[i] = carry->t794[i] * (rho * t759[i] + t810) - t796 * t811[i];
-            const eos_real t813 = rho * t758[i];
-            t814[i] = carry->t794[i] * (carry->t794[i] * t813);
-            t815[i] = carry->t794[i] * (t813 + rho * t760[i]) - t796 * t814[i];
-            const eos_real t816 = carry->t794[i] * carry->t449;
-            t817[i] = t816 - t796 * (carry->t794[i] * t816);
-            t818[i] = carry->t794[i] * t761[i];
-            t819[i] = carry->t794[i] * t758[i];
-            const eos_real t820 = rho * carry->t795[i];
-            t821[i] = t820 - t798 * (carry->t795[i] * t820);
-            const eos_real t822 = rho * (carry->t285 * t748[i]);
-            t823[i] = carry->t795[i] * (carry->t795[i] * t822);
-            const eos_real t824 = carry->t795[i] * (t822 + rho * (carry->t323 * t748[i]));
-            t825[i] = t824 - t798 * t823[i];
-            const eos_real t826 = rho * (carry->t285 * t749[i]);
-            t827[i] = carry->t795[i] * (carry->t795[i] * t826);
-            t828[i] = carry->t795[i] * (rho * t762[i] + t826) - t798 * t827[i];
-            const eos_real t829 = rho * t750[i];
-            t830[i] = carry->t795[i] * (carry->t795[i] * t829);
-            t831[i] = carry->t795[i] * (t829 + rho * t763[i]) - t798 * t830[i];
-            const eos_real t832 = carry->t795[i] * carry->t449;
-            t833[i] = t832 - t798 * (carry->t795[i] * t832);
-            t834[i] = carry->t795[i] * t749[i];
-            t835[i] = carry->t795[i] * t750[i];
-            t836[i] = carry->t794[i] * t756[i];
-            carry->t837[i] = t730[i] * carry->t802[i];
-            t838[i] = carry->t795[i] * t748[i];
-            carry->t839[i] = t734[i] * carry->t803[i];
-            carry->t840[i] = carry->t696[i] * t750[i];
-            carry->t841[i] = t757[i] * carry->t695[i];
-            const eos_real t842 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t690_XB[i] * t826);
-            const eos_real t843 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t692_XA[i] * t810);
-            t844[i] = t842 + t843;
-            carry->t845 += work->x[i] * t844[i];
-            carry->t846[i] = t758[i] * carry->t695[i];
-            const eos_real t847 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t690_XB[i] * t829);
-            const eos_real t848 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t692_XA[i] * t813);
-            t849[i] = t847 + t848;
-            carry->t850 += work->x[i] * t849[i];
-            carry->t851[i] = rho * t780[i];
-            carry->t852[i] = carry->t696[i] * t748[i];
-            carry->t853[i] = carry->t696[i] * t749[i];
-            const eos_real t854 = rho - t701[i] - 0.5 * (carry->t786[i] * t701[i]);
-            t855[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t854;
-            const eos_real t856 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t690_XB[i] * t822);
-            const eos_real t857 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t692_XA[i] * t806);
-            t858[i] = t856 + t857;
-            t859[i] = work->t12[i] * t782[i];
-            t860[i] = work->t12[i] * t784[i];
-            const eos_real t861 = rho - t699[i] - 0.5 * (carry->t787[i] * t699[i]);
-            t862[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t861;
-            carry->t863[i] = rho * t785[i];
-            carry->t864[i] = t756[i] * carry->t695[i];
+            const eos_real t689 = rho * own->t682[i];
+            const eos_real t690 = t689 * (1.0 / (1.0 + eos_sqrt(1.0 + 4.0 * t689)));
+            own->t691[i] = eos_log1p(2.0 * t690);
         }
-        t865 = t793;
+        own->t692_data[0] = rho;
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t692_data[1 + i * EOS_COMPONENTS + j] = carry->t654_g[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t692_data[1 + EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t45[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t692_data[1 + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = eos_splat(model->constants.c63[i][j]);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t692_data[1 + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t195[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t692_data[1 + EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS + i] = work->t196[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t692_hint[i].lower = eos_splat(-EOS_INFINITY);
+            own->t692_hint[i].upper = eos_splat(EOS_INFINITY);
+            own->t692_hint[i].guess = -own->t681[i];
+            own->t692_hint[i].max_step = eos_splat(2.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t692_hint[EOS_COMPONENTS + i].lower = eos_splat(-EOS_INFINITY);
+            own->t692_hint[EOS_COMPONENTS + i].upper = eos_splat(EOS_INFINITY);
+            own->t692_hint[EOS_COMPONENTS + i].guess = -own->t691[i];
+            own->t692_hint[EOS_COMPONENTS + i].max_step = eos_splat(2.0);
+        }
+        eos_root1_ln_XA_ln_XB(own->t692_data, own->t692_hint, (eos_splat(model->constants.c43) != 0.0), own->t692, &own->t692_scratch);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t693_ln_XB[i] = own->t692[EOS_COMPONENTS + i];
+            carry->t694_XB[i] = eos_exp(own->t693_ln_XB[i]);
+            own->t695_ln_XA[i] = own->t692[i];
+            carry->t696_XA[i] = eos_exp(own->t695_ln_XA[i]);
+            carry->t697[i] = work->t196[i] * carry->t696_XA[i];
+            carry->t698[i] = work->t195[i] * carry->t694_XB[i];
+            carry->t699[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t696_XA[i];
+            carry->t700[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t694_XB[i];
+            carry->t701[i] = rho * carry->t700[i];
+            carry->t702[i] = rho * carry->t699[i];
+            own->t703[i] = rho * carry->t696_XA[i];
+            own->t704[i] = work->t196[i] * own->t703[i];
+            own->t705[i] = rho * carry->t694_XB[i];
+            own->t706[i] = work->t195[i] * own->t705[i];
+            carry->t707[i] = work->t1 * carry->t700[i];
+            carry->t708[i] = work->t1 * carry->t699[i];
+            carry->t709[i] = rho * carry->t708[i];
+            carry->t710[i] = rho * carry->t702[i];
+            carry->t711[i] = rho * carry->t707[i];
+            carry->t712[i] = rho * carry->t701[i];
+            own->t713[i] = carry->t696_XA[i] * work->t280[i];
+            own->t714[i] = carry->t694_XB[i] * work->t281[i];
+            const eos_real t715 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t449;
+            carry->t716[i] = carry->t694_XB[i] * t715;
+            const eos_real t717 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t449;
+            carry->t718[i] = carry->t696_XA[i] * t717;
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t721[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t724[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t728[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t730[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t734[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t738[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t752[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t753[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t754[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t760[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t761[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t762[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t763[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t764[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t765[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t766[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t767[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t784[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t786[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t788[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t789[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t719 = eos_splat(model->constants.c63[j][i]) * carry->t697[j];
+                carry->t720[i][j] = work->t45[j][i] * t719;
+                own->t721[i] += carry->t654_g[j][i] * carry->t720[i][j];
+                const eos_real t722 = eos_splat(model->constants.c63[i][j]) * carry->t698[j];
+                carry->t723[i][j] = work->t45[i][j] * t722;
+                own->t724[i] += carry->t654_g[i][j] * carry->t723[i][j];
+                carry->t725[i][j] = rho * (carry->t698[j] * carry->t656[i][j]);
+                carry->t726[i][j] = rho * (carry->t697[j] * carry->t683[i][j]);
+                own->t727[i][j] = carry->t723[i][j] * carry->t660[i][j];
+                own->t728[i] += own->t727[i][j];
+                own->t729[i][j] = carry->t720[i][j] * carry->t660[j][i];
+                own->t730[i] += own->t729[i][j];
+                own->t731[i][j] = t722 * work->t47[i][j];
+                own->t732[i][j] = carry->t723[i][j] * carry->t664[i][j];
+                const eos_real t733 = carry->t654_g[i][j] * own->t731[i][j] + own->t732[i][j];
+                own->t734[i] += t733;
+                own->t735[i][j] = t719 * work->t47[j][i];
+                own->t736[i][j] = carry->t720[i][j] * carry->t664[j][i];
+                const eos_real t737 = carry->t654_g[j][i] * own->t735[i][j] + own->t736[i][j];
+                own->t738[i] += t737;
+                carry->t739[i][j] = carry->t723[i][j] * own->t667[i][j];
+                carry->t740[i][j] = carry->t720[i][j] * own->t667[j][i];
+                carry->t741[i][j] = carry->t723[i][j] * own->t670[i][j];
+                carry->t742[i][j] = carry->t720[i][j] * own->t670[j][i];
+                carry->t743[i][j] = carry->t723[i][j] * own->t673[i][j];
+                carry->t744[i][j] = t722 * work->t56[i][j];
+                carry->t745[i][j] = carry->t720[i][j] * own->t673[j][i];
+                carry->t746[i][j] = t719 * work->t56[j][i];
+                const eos_real t747 = eos_splat(model->constants.c63[j][i]) * carry->t699[j];
+                own->t748[i][j] = work->t45[j][i] * t747;
+                carry->t749[i][j] = carry->t654_g[j][i] * own->t748[i][j];
+                const eos_real t750 = eos_splat(model->constants.c63[i][j]) * carry->t697[i];
+                carry->t751[i][j] = work->t45[i][j] * t750;
+                own->t752[j] += carry->t751[i][j];
+                own->t753[j] += carry->t751[i][j] * carry->t674[i][j];
+                own->t754[j] += carry->t653[i][j] * carry->t751[i][j];
+                const eos_real t755 = eos_splat(model->constants.c63[i][j]) * carry->t700[j];
+                own->t756[i][j] = work->t45[i][j] * t755;
+                carry->t757[i][j] = carry->t654_g[i][j] * own->t756[i][j];
+                const eos_real t758 = eos_splat(model->constants.c63[j][i]) * carry->t698[i];
+                carry->t759[i][j] = work->t45[j][i] * t758;
+                own->t760[j] += carry->t759[i][j];
+                own->t761[j] += carry->t759[i][j] * carry->t674[j][i];
+                own->t762[j] += carry->t653[j][i] * carry->t759[i][j];
+                own->t763[j] += carry->t759[i][j] * carry->t685[i][j];
+                own->t764[j] += carry->t659[j][i] * carry->t759[i][j];
+                own->t765[j] += carry->t759[i][j] * own->t686[i][j];
+                own->t766[j] += carry->t751[i][j] * carry->t676[i][j];
+                own->t767[j] += carry->t659[i][j] * carry->t751[i][j];
+                carry->t768[i][j] = carry->t654_g[i][j] * carry->t751[i][j];
+                own->t769[i][j] = eos_splat(model->constants.c63[i][j]) * carry->t699[i];
+                own->t770[i][j] = work->t45[i][j] * own->t769[i][j];
+                const eos_real t771 = eos_splat(model->constants.c63[i][j]) * own->t704[i];
+                own->t772[i][j] = work->t45[i][j] * t771;
+                carry->t773[i][j] = carry->t654_g[j][i] * carry->t759[i][j];
+                carry->t774[i][j] = eos_splat(model->constants.c63[j][i]) * carry->t700[i];
+                carry->t775[i][j] = work->t45[j][i] * carry->t774[i][j];
+                const eos_real t776 = eos_splat(model->constants.c63[j][i]) * own->t706[i];
+                own->t777[i][j] = work->t45[j][i] * t776;
+                carry->t778[i][j] = work->t47[j][i] * t776;
+                carry->t779[i][j] = carry->t664[j][i] * own->t777[i][j];
+                carry->t780[i][j] = carry->t654_g[j][i] * carry->t778[i][j] + carry->t779[i][j];
+                carry->t781[i][j] = work->t47[i][j] * t771;
+                carry->t782[i][j] = carry->t664[i][j] * own->t772[i][j];
+                carry->t783[i][j] = carry->t654_g[i][j] * carry->t781[i][j] + carry->t782[i][j];
+                own->t784[j] += carry->t768[i][j];
+                const eos_real t785 = eos_splat(model->constants.c63[i][j]) * own->t713[i];
+                own->t786[j] += t785 * work->t59[i][j];
+                const eos_real t787 = eos_splat(model->constants.c63[j][i]) * own->t714[i];
+                own->t788[j] += t787 * work->t63[i][j];
+                own->t789[j] += carry->t773[i][j];
+            }
+        }
+        t797 = eos_splat(0.0);
+        carry->t849 = eos_splat(0.0);
+        carry->t854 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t790[i] = rho * own->t721[i];
+            carry->t791[i] = rho * own->t724[i];
+            const eos_real t792 = own->t693_ln_XB[i] - eos_expm1(own->t693_ln_XB[i]) - 0.5 * (carry->t694_XB[i] * carry->t790[i]);
+            const eos_real t793 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t792;
+            const eos_real t794 = own->t695_ln_XA[i] - eos_expm1(own->t695_ln_XA[i]) - 0.5 * (carry->t696_XA[i] * carry->t791[i]);
+            const eos_real t795 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t794;
+            own->t796[i] = t793 + t795;
+            t797 += work->x[i] * own->t796[i];
+            carry->t798[i] = 1.0 / (1.0 + carry->t791[i]);
+            carry->t799[i] = 1.0 / (1.0 + carry->t790[i]);
+            const eos_real t800 = carry->t791[i] + rho * own->t728[i];
+            carry->t801[i] = carry->t798[i] * t800;
+            const eos_real t802 = carry->t790[i] + rho * own->t730[i];
+            carry->t803[i] = carry->t799[i] * t802;
+            carry->t804[i] = carry->t798[i] * own->t734[i];
+            carry->t805[i] = carry->t799[i] * own->t738[i];
+            carry->t806[i] = carry->t798[i] * carry->t798[i];
+            carry->t807[i] = carry->t799[i] * carry->t799[i];
+            const eos_real t808 = rho * carry->t798[i];
+            own->t809[i] = t808 - t800 * (carry->t798[i] * t808);
+            const eos_real t810 = rho * (carry->t285 * own->t760[i]);
+            own->t811[i] = carry->t798[i] * (carry->t798[i] * t810);
+            const eos_real t812 = carry->t798[i] * (t810 + rho * (carry->t323 * own->t760[i]));
+            own->t813[i] = t812 - t800 * own->t811[i];
+            const eos_real t814 = rho * (carry->t285 * own->t761[i]);
+            own->t815[i] = carry->t798[i] * (carry->t798[i] * t814);
+            own->t816[i] = carry->t798[i] * (rho * own->t763[i] + t814) - t800 * own->t815[i];
+            const eos_real t817 = rho * own->t762[i];
+            own->t818[i] = carry->t798[i] * (carry->t798[i] * t817);
+            own->t819[i] = carry->t798[i] * (t817 + rho * own->t764[i]) - t800 * own->t818[i];
+            const eos_real t820 = carry->t798[i] * carry->t449;
+            own->t821[i] = t820 - t800 * (carry->t798[i] * t820);
+            own->t822[i] = carry->t798[i] * own->t765[i];
+            own->t823[i] = carry->t798[i] * own->t762[i];
+            const eos_real t824 = rho * carry->t799[i];
+            own->t825[i] = t824 - t802 * (carry->t799[i] * t824);
+            const eos_real t826 = rho * (carry->t285 * own->t752[i]);
+            own->t827[i] = carry->t799[i] * (carry->t799[i] * t826);
+            const eos_real t828 = carry->t799[i] * (t826 + rho * (carry->t323 * own->t752[i]));
+            own->t829[i] = t828 - t802 * own->t827[i];
+            const eos_real t830 = rho * (carry->t285 * own->t753[i]);
+            own->t831[i] = carry->t799[i] * (carry->t799[i] * t830);
+            own->t832[i] = carry->t799[i] * (rho * own->t766[i] + t830) - t802 * own->t831[i];
+            const eos_real t833 = rho * own->t754[i];
+            own->t834[i] = carry->t799[i] * (carry->t799[i] * t833);
+            own->t835[i] = carry->t799[i] * (t833 + rho * own->t767[i]) - t802 * own->t834[i];
+            const eos_real t836 = carry->t799[i] * carry->t449;
+            own->t837[i] = t836 - t802 * (carry->t799[i] * t836);
+            own->t838[i] = carry->t799[i] * own->t753[i];
+            own->t839[i] = carry->t799[i] * own->t754[i];
+            own->t840[i] = carry->t798[i] * own->t760[i];
+            carry->t841[i] = own->t734[i] * carry->t806[i];
+            own->t842[i] = carry->t799[i] * own->t752[i];
+            carry->t843[i] = own->t738[i] * carry->t807[i];
+            carry->t844[i] = carry->t700[i] * own->t754[i];
+            carry->t845[i] = own->t761[i] * carry->t699[i];
+            const eos_real t846 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * t830);
+            const eos_real t847 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * t814);
+            own->t848[i] = t846 + t847;
+            carry->t849 += work->x[i] * own->t848[i];
+            carry->t850[i] = own->t762[i] * carry->t699[i];
+            const eos_real t851 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * t833);
+            const eos_real t852 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * t817);
+            own->t853[i] = t851 + t852;
+            carry->t854 += work->x[i] * own->t853[i];
+            carry->t855[i] = rho * own->t784[i];
+            carry->t856[i] = carry->t700[i] * own->t752[i];
+            carry->t857[i] = carry->t700[i] * own->t753[i];
+            const eos_real t858 = rho - own->t705[i] - 0.5 * (carry->t790[i] * own->t705[i]);
+            own->t859[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t858;
+            const eos_real t860 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * t826);
+            const eos_real t861 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * t810);
+            own->t862[i] = t860 + t861;
+            own->t863[i] = work->t12[i] * own->t786[i];
+            own->t864[i] = work->t12[i] * own->t788[i];
+            const eos_real t865 = rho - own->t703[i] - 0.5 * (carry->t791[i] * own->t703[i]);
+            own->t866[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t865;
+            carry->t867[i] = rho * own->t789[i];
+            carry->t868[i] = own->t760[i] * carry->t699[i];
+        }
+        t869 = t797;
     }
-    const eos_real t866 = (model->constants.c41 ? t865 : eos_splat(0.0));
-    const eos_real t867 = eos_poison(t866, eos_splat(model->constants.c40));
-    const eos_real t868_alphar_pcsaft = -t322 - t320 + t476 + t867;
-    out[0] = t868_alphar_pcsaft;
-    if (model->constants.c41) {
+    const eos_real t870 = (model->constants.c43 ? t869 : eos_splat(0.0));
+    const eos_real t871 = eos_poison(t870, eos_splat(model->constants.c42));
+    const eos_real t872_alphar_pcsaft = -t322 - t320 + t476 + t871;
+    out[0] = t872_alphar_pcsaft;
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t889[i] = eos_splat(0.0);
+            own->t893[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t903[i] = eos_splat(0.0);
+            own->t908[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t909[i] = eos_splat(0.0);
+            own->t914[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t912[i] = eos_splat(0.0);
+            own->t917[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t918[i] = eos_splat(0.0);
+            own->t924[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t924[i] = eos_splat(0.0);
+            own->t930[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t927[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t938[i] = eos_splat(0.0);
+            own->t933[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t944[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t950[i] = eos_splat(0.0);
+            carry->t952[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t958[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t869[i][j] = carry->t721[i][j] * carry->t794[i];
-                t870[i][j] = carry->t722[i][j] * carry->t795[i];
-                const eos_real t871 = carry->t506[j] * t748[i];
-                carry->t872[i][j] = carry->t285 * t871;
-                const eos_real t873 = carry->t509[j] * t749[i];
-                carry->t874[i][j] = carry->t285 * t873;
-                carry->t875[i][j] = carry->t513[j] * t750[i];
-                carry->t876[i][j] = carry->t745[i][j] + 3.1531855284166083e-07 * carry->t872[i][j] + 3.1531855284166083e-07 * carry->t875[i][j] + carry->t874[i][j];
-                const eos_real t877 = rho * carry->t876[i][j];
-                const eos_real t878 = carry->t506[j] * t756[i];
-                carry->t879[i][j] = carry->t285 * t878;
-                const eos_real t880 = carry->t509[j] * t757[i];
-                carry->t881[i][j] = carry->t285 * t880;
-                carry->t882[i][j] = carry->t513[j] * t758[i];
-                carry->t883[i][j] = carry->t753[i][j] + 3.1531855284166083e-07 * carry->t879[i][j] + 3.1531855284166083e-07 * carry->t882[i][j] + carry->t881[i][j];
-                const eos_real t884 = rho * carry->t883[i][j];
-                const eos_real t885 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t690_XB[i] * t877);
-                const eos_real t886 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t692_XA[i] * t884);
-                carry->t887[i][j] = t885 + t886;
-                const eos_real t888 = t792[i] * eos_splat(model->constants.c37[i][j]);
-                t889[j] += t888 - carry->t887[i][j] * work->t197[i];
-                const eos_real t890 = eos_splat(model->constants.c60[i][j]) * t805[i];
-                carry->t891[i][j] = work->t45[i][j] * t890;
-                const eos_real t892 = eos_splat(model->constants.c60[i][j]) * carry->t794[i];
-                carry->t893[i][j] = work->t45[i][j] * t892;
-                const eos_real t894 = eos_splat(model->constants.c60[j][i]) * t821[i];
-                carry->t895[i][j] = work->t45[j][i] * t894;
-                const eos_real t896 = eos_splat(model->constants.c60[j][i]) * carry->t795[i];
-                carry->t897[i][j] = work->t45[j][i] * t896;
-                carry->t898[i][j] = carry->t716[j][i] * carry->t673[i][j];
-                carry->t899[i][j] = carry->t719[j][i] * (carry->t285 * t682[i][j]);
-                const eos_real t900 = carry->t794[i] * eos_splat(model->constants.c63[i][j]);
-                carry->t901[i][j] = work->t46[i][j] * t900;
-                carry->t902[i][j] = carry->t719[j][i] * t361;
-                t903[j] += carry->t285 * t727[j][i] + carry->t902[i][j];
-                const eos_real t904 = t648[j][i] * work->t62[i][j] + 2.0 * t684[i][j];
-                const eos_real t905 = 2.0 * (t647_t[j][i] * work->t62[i][j] + t684[i][j]) + t904;
-                const eos_real t906 = t361 * carry->t670[j][i] + carry->t285 * t905;
-                carry->t907[i][j] = carry->t719[j][i] * t906;
-                const eos_real t908 = t727[j][i] * carry->t683[i][j] + carry->t907[i][j];
-                t909[j] += t908;
-                carry->t910[i][j] = carry->t719[j][i] * t659[j][i];
-                const eos_real t911 = carry->t649[j][i] * t727[j][i] + carry->t910[i][j];
-                t912[j] += t911;
-                const eos_real t913 = eos_splat(model->constants.c60[i][j]) * carry->t837[i];
-                carry->t914[i][j] = work->t45[i][j] * t913;
-                const eos_real t915 = carry->t795[i] * eos_splat(model->constants.c65[i][j]);
-                carry->t916[i][j] = work->t46[j][i] * t915;
-                carry->t917[i][j] = carry->t716[j][i] * t361;
-                t918[j] += carry->t285 * t731[j][i] + carry->t917[i][j];
-                const eos_real t919 = t648[i][j] * work->t52[i][j] + 2.0 * t674[i][j];
-                const eos_real t920 = 2.0 * (t647_t[i][j] * work->t52[i][j] + t674[i][j]) + t919;
-                const eos_real t921 = t361 * carry->t670[i][j] + carry->t285 * t920;
-                carry->t922[i][j] = carry->t716[j][i] * t921;
-                const eos_real t923 = t731[j][i] * carry->t673[i][j] + carry->t922[i][j];
-                t924[j] += t923;
-                carry->t925[i][j] = carry->t716[j][i] * t659[i][j];
-                const eos_real t926 = carry->t649[i][j] * t731[j][i] + carry->t925[i][j];
-                t927[j] += t926;
-                const eos_real t928 = eos_splat(model->constants.c60[j][i]) * carry->t839[i];
-                carry->t929[i][j] = work->t45[j][i] * t928;
-                const eos_real t930 = eos_splat(model->constants.c37[i][j]) * t855[i];
-                const eos_real t931 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t877 * t701[i]);
-                carry->t932[i][j] = t930 - work->t197[i] * t931;
-                const eos_real t933 = t858[i] * eos_splat(model->constants.c64[i][j]);
-                const eos_real t934 = 3.1531855284166083e-07 * (carry->t285 * t744[i][j]) + 9.942578976615926e-14 * (carry->t513[j] * t748[i]);
-                const eos_real t935 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t690_XB[i] * (rho * t934));
-                const eos_real t936 = 3.1531855284166083e-07 * (carry->t285 * t752[i][j]) + 9.942578976615926e-14 * (carry->t513[j] * t756[i]);
-                const eos_real t937 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t692_XA[i] * (rho * t936));
-                carry->t938[j] += t933 + (t935 + t937) * work->t197[i];
-                const eos_real t939 = eos_splat(model->constants.c37[i][j]) * t844[i];
-                const eos_real t940 = carry->t683[i][j] * t744[i][j] + 3.1531855284166083e-07 * (carry->t513[j] * t749[i]) + 4.0 * (carry->t285 * (carry->t509[j] * t859[i]));
-                const eos_real t941 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t690_XB[i] * (rho * t940));
-                const eos_real t942 = carry->t673[i][j] * t752[i][j] + 3.1531855284166083e-07 * (carry->t513[j] * t757[i]) + 4.0 * (carry->t285 * (carry->t509[j] * t860[i]));
-                const eos_real t943 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t692_XA[i] * (rho * t942));
-                carry->t944[j] += t939 + work->x[i] * (t941 + t943);
-                const eos_real t945 = t849[i] * eos_splat(model->constants.c64[i][j]);
-                const eos_real t946 = 3.1531855284166083e-07 * (carry->t649[j][i] * t744[i][j]) + 9.942578976615926e-14 * t871 + 3.1531855284166083e-07 * t873;
-                const eos_real t947 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t690_XB[i] * (rho * t946));
-                const eos_real t948 = 3.1531855284166083e-07 * (carry->t649[i][j] * t752[i][j]) + 9.942578976615926e-14 * t878 + 3.1531855284166083e-07 * t880;
-                const eos_real t949 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t692_XA[i] * (rho * t948));
-                carry->t950[j] += t945 + work->t197[i] * (t947 + t949);
-                const eos_real t951 = eos_splat(model->constants.c37[i][j]) * t862[i];
-                const eos_real t952 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t884 * t699[i]);
-                carry->t953[i][j] = t951 - work->t197[i] * t952;
+                own->t873[i][j] = carry->t725[i][j] * carry->t798[i];
+                own->t874[i][j] = carry->t726[i][j] * carry->t799[i];
+                const eos_real t875 = carry->t506[j] * own->t752[i];
+                carry->t876[i][j] = carry->t285 * t875;
+                const eos_real t877 = carry->t509[j] * own->t753[i];
+                carry->t878[i][j] = carry->t285 * t877;
+                carry->t879[i][j] = carry->t513[j] * own->t754[i];
+                carry->t880[i][j] = carry->t749[i][j] + 3.1531855284166083e-07 * carry->t876[i][j] + 3.1531855284166083e-07 * carry->t879[i][j] + carry->t878[i][j];
+                const eos_real t881 = rho * carry->t880[i][j];
+                const eos_real t882 = carry->t506[j] * own->t760[i];
+                carry->t883[i][j] = carry->t285 * t882;
+                const eos_real t884 = carry->t509[j] * own->t761[i];
+                carry->t885[i][j] = carry->t285 * t884;
+                carry->t886[i][j] = carry->t513[j] * own->t762[i];
+                carry->t887[i][j] = carry->t757[i][j] + 3.1531855284166083e-07 * carry->t883[i][j] + 3.1531855284166083e-07 * carry->t886[i][j] + carry->t885[i][j];
+                const eos_real t888 = rho * carry->t887[i][j];
+                const eos_real t889 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * t881);
+                const eos_real t890 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * t888);
+                carry->t891[i][j] = t889 + t890;
+                const eos_real t892 = own->t796[i] * eos_splat(model->constants.c39[i][j]);
+                own->t893[j] += t892 - carry->t891[i][j] * work->t197[i];
+                const eos_real t894 = eos_splat(model->constants.c63[i][j]) * own->t809[i];
+                carry->t895[i][j] = work->t45[i][j] * t894;
+                const eos_real t896 = eos_splat(model->constants.c63[i][j]) * carry->t798[i];
+                carry->t897[i][j] = work->t45[i][j] * t896;
+                const eos_real t898 = eos_splat(model->constants.c63[j][i]) * own->t825[i];
+                carry->t899[i][j] = work->t45[j][i] * t898;
+                const eos_real t900 = eos_splat(model->constants.c63[j][i]) * carry->t799[i];
+                carry->t901[i][j] = work->t45[j][i] * t900;
+                carry->t902[i][j] = carry->t720[j][i] * carry->t677[i][j];
+                carry->t903[i][j] = carry->t723[j][i] * (carry->t285 * own->t686[i][j]);
+                const eos_real t904 = carry->t798[i] * eos_splat(model->constants.c66[i][j]);
+                carry->t905[i][j] = work->t46[i][j] * t904;
+                carry->t906[i][j] = carry->t723[j][i] * t361;
+                const eos_real t907 = carry->t285 * own->t731[j][i] + carry->t906[i][j];
+                own->t908[j] += t907;
+                const eos_real t909 = own->t651_t[j][i] * work->t62[i][j] + own->t688[i][j];
+                const eos_real t910 = own->t652[j][i] * work->t62[i][j] + 2.0 * own->t688[i][j];
+                const eos_real t911 = t361 * carry->t674[j][i] + carry->t285 * (2.0 * t909 + t910);
+                carry->t912[i][j] = carry->t723[j][i] * t911;
+                const eos_real t913 = own->t731[j][i] * carry->t687[i][j] + carry->t912[i][j];
+                own->t914[j] += t913;
+                carry->t915[i][j] = carry->t723[j][i] * own->t663[j][i];
+                const eos_real t916 = carry->t653[j][i] * own->t731[j][i] + carry->t915[i][j];
+                own->t917[j] += t916;
+                const eos_real t918 = eos_splat(model->constants.c63[i][j]) * carry->t841[i];
+                carry->t919[i][j] = work->t45[i][j] * t918;
+                const eos_real t920 = carry->t799[i] * eos_splat(model->constants.c68[i][j]);
+                carry->t921[i][j] = work->t46[j][i] * t920;
+                carry->t922[i][j] = carry->t720[j][i] * t361;
+                const eos_real t923 = carry->t285 * own->t735[j][i] + carry->t922[i][j];
+                own->t924[j] += t923;
+                const eos_real t925 = own->t651_t[i][j] * work->t52[i][j] + own->t678[i][j];
+                const eos_real t926 = own->t652[i][j] * work->t52[i][j] + 2.0 * own->t678[i][j];
+                const eos_real t927 = t361 * carry->t674[i][j] + carry->t285 * (2.0 * t925 + t926);
+                carry->t928[i][j] = carry->t720[j][i] * t927;
+                const eos_real t929 = own->t735[j][i] * carry->t677[i][j] + carry->t928[i][j];
+                own->t930[j] += t929;
+                carry->t931[i][j] = carry->t720[j][i] * own->t663[i][j];
+                const eos_real t932 = carry->t653[i][j] * own->t735[j][i] + carry->t931[i][j];
+                own->t933[j] += t932;
+                const eos_real t934 = eos_splat(model->constants.c63[j][i]) * carry->t843[i];
+                carry->t935[i][j] = work->t45[j][i] * t934;
+                const eos_real t936 = eos_splat(model->constants.c39[i][j]) * own->t859[i];
+                const eos_real t937 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t881 * own->t705[i]);
+                carry->t938[i][j] = t936 - work->t197[i] * t937;
+                const eos_real t939 = own->t862[i] * eos_splat(model->constants.c67[i][j]);
+                const eos_real t940 = 3.1531855284166083e-07 * (carry->t285 * own->t748[i][j]) + 9.942578976615926e-14 * (carry->t513[j] * own->t752[i]);
+                const eos_real t941 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * (rho * t940));
+                const eos_real t942 = 3.1531855284166083e-07 * (carry->t285 * own->t756[i][j]) + 9.942578976615926e-14 * (carry->t513[j] * own->t760[i]);
+                const eos_real t943 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * (rho * t942));
+                carry->t944[j] += t939 + (t941 + t943) * work->t197[i];
+                const eos_real t945 = eos_splat(model->constants.c39[i][j]) * own->t848[i];
+                const eos_real t946 = carry->t285 * (carry->t509[j] * own->t863[i]);
+                const eos_real t947 = carry->t687[i][j] * own->t748[i][j] + 3.1531855284166083e-07 * (carry->t513[j] * own->t753[i]) + 4.0 * t946;
+                const eos_real t948 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * (rho * t947));
+                const eos_real t949 = carry->t285 * (carry->t509[j] * own->t864[i]);
+                const eos_real t950 = carry->t677[i][j] * own->t756[i][j] + 3.1531855284166083e-07 * (carry->t513[j] * own->t761[i]) + 4.0 * t949;
+                const eos_real t951 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * (rho * t950));
+                carry->t952[j] += t945 + work->x[i] * (t948 + t951);
+                const eos_real t953 = own->t853[i] * eos_splat(model->constants.c67[i][j]);
+                const eos_real t954 = 3.1531855284166083e-07 * (carry->t653[j][i] * own->t748[i][j]) + 9.942578976615926e-14 * t875 + 3.1531855284166083e-07 * t877;
+                const eos_real t955 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (carry->t694_XB[i] * (rho * t954));
+                const eos_real t956 = 3.1531855284166083e-07 * (carry->t653[i][j] * own->t756[i][j]) + 9.942578976615926e-14 * t882 + 3.1531855284166083e-07 * t884;
+                const eos_real t957 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (carry->t696_XA[i] * (rho * t956));
+                carry->t958[j] += t953 + work->t197[i] * (t955 + t957);
+                const eos_real t959 = eos_splat(model->constants.c39[i][j]) * own->t866[i];
+                const eos_real t960 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t888 * own->t703[i]);
+                carry->t961[i][j] = t959 - work->t197[i] * t960;
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t954 = 3.1531855284166083e-07 * (carry->t506[i] * t601) + 3.1531855284166083e-07 * (carry->t513[i] * carry->t515) + carry->t509[i] * carry->t602 + eos_splat(model->constants.c8[i]) * t475[i];
-        const eos_real t955 = (model->constants.c41 ? t889[i] : eos_splat(0.0));
-        const eos_real t956 = carry->t516[i] * work->t246 - carry->t321 * work->t256[i];
-        const eos_real t957 = carry->t314 * work->t255[i] + work->t221 * carry->t517[i];
-        const eos_real t958 = carry->t286 * work->t258[i] + carry->t508[i] * work->t247;
-        const eos_real t959 = t958 + t957 + t956 - carry->t551[i] + t954 + t955;
-        out[6 + i] = t959;
+        const eos_real t962 = eos_splat(model->constants.c8[i]) * own->t475[i];
+        const eos_real t963 = 3.1531855284166083e-07 * (carry->t506[i] * t602) + 3.1531855284166083e-07 * (carry->t513[i] * carry->t515) + carry->t509[i] * carry->t603 + t962;
+        const eos_real t964 = (model->constants.c43 ? own->t893[i] : eos_splat(0.0));
+        const eos_real t965 = carry->t516[i] * work->t246 - carry->t321 * work->t256[i];
+        const eos_real t966 = carry->t314 * work->t255[i] + work->t221 * carry->t517[i];
+        const eos_real t967 = carry->t286 * work->t258[i] + carry->t508[i] * work->t247;
+        const eos_real t968 = t967 + t966 + t965 - carry->t551[i] + t963 + t964;
+        out[6 + i] = t968;
     }
-    if (model->constants.c41) {
-        {
-            eos_real scratch[2 * EOS_COMPONENTS];
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t960[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
-                }
+    if (model->constants.c43) {
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t969[i * 2 * EOS_COMPONENTS + j] = eos_splat(model->constants.c39[i][j]);
             }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t960[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = t869[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t960[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = t870[i][j];
-                }
-            }
-            for (int i = 0; i < EOS_COMPONENTS; ++i) {
-                for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                    t960[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c37[i][j]);
-                }
-            }
-            eos_invert(2 * EOS_COMPONENTS, t960, scratch);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t961[i] = carry->t794[i] * t903[i] - t730[i] * t807[i];
-            carry->t962[i] = carry->t794[i] * t909[i] - t730[i] * t811[i];
-            carry->t963[i] = carry->t794[i] * t912[i] - t730[i] * t814[i];
-            carry->t964[i] = carry->t795[i] * t918[i] - t734[i] * t823[i];
-            carry->t965[i] = carry->t795[i] * t924[i] - t734[i] * t827[i];
-            carry->t966[i] = carry->t795[i] * t927[i] - t734[i] * t830[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t968[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t970[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t972[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t974[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t975[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t976[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t977[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t978[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                carry->t967[i][j] = t960[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
-                t968[i] += carry->t967[i][j] * carry->t797[j];
-                carry->t969[i][j] = t960[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t970[i] += carry->t969[i][j] * carry->t799[j];
-                carry->t971[i][j] = t960[i * 2 * EOS_COMPONENTS + j];
-                t972[i] += carry->t971[i][j] * carry->t797[j];
-                carry->t973[i][j] = t960[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
-                t974[i] += carry->t973[i][j] * carry->t799[j];
-                t975[i] += carry->t967[i][j] * carry->t800[j];
-                t976[i] += carry->t969[i][j] * carry->t801[j];
-                t977[i] += carry->t971[i][j] * carry->t800[j];
-                t978[i] += carry->t973[i][j] * carry->t801[j];
+                own->t969[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = own->t873[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t979[i] = t968[i] + t970[i];
-            carry->t980[i] = carry->t690_XB[i] * carry->t979[i];
-            carry->t981[i] = t972[i] + t974[i];
-            carry->t982[i] = carry->t692_XA[i] * carry->t981[i];
-            t983[i] = work->t196[i] * carry->t982[i];
-            t984[i] = work->t195[i] * carry->t980[i];
-            carry->t985[i] = rho * t975[i] + rho * t976[i];
-            carry->t986[i] = carry->t690_XB[i] * carry->t985[i];
-            carry->t987[i] = rho * t977[i] + rho * t978[i];
-            carry->t988[i] = carry->t692_XA[i] * carry->t987[i];
-            t989[i] = work->t196[i] * carry->t988[i];
-            t990[i] = work->t195[i] * carry->t986[i];
-            carry->t991[i] = carry->t690_XB[i] * (carry->t979[i] * carry->t979[i]);
-            t992[i] = work->t195[i] * carry->t991[i];
-            carry->t993[i] = carry->t692_XA[i] * (carry->t981[i] * carry->t981[i]);
-            t994[i] = work->t196[i] * carry->t993[i];
-            carry->t995[i] = carry->t690_XB[i] * (carry->t979[i] * carry->t985[i]);
-            t996[i] = work->t195[i] * carry->t995[i];
-            carry->t997[i] = carry->t692_XA[i] * (carry->t981[i] * carry->t987[i]);
-            t998[i] = work->t196[i] * carry->t997[i];
-            carry->t999[i] = carry->t690_XB[i] * (carry->t985[i] * carry->t985[i]);
-            t1000[i] = work->t195[i] * carry->t999[i];
-            carry->t1001[i] = carry->t692_XA[i] * (carry->t987[i] * carry->t987[i]);
-            t1002[i] = work->t196[i] * carry->t1001[i];
-            t1003[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t982[i];
-            t1004[i] = work->t196[i] * (carry->t981[i] * t699[i]);
-            t1005[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t980[i];
-            t1006[i] = work->t195[i] * (carry->t979[i] * t701[i]);
-            t1007[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t988[i];
-            carry->t1008[i] = work->t196[i] * (carry->t987[i] * t699[i]);
-            carry->t1009[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t986[i];
-            carry->t1010[i] = work->t195[i] * (carry->t985[i] * t701[i]);
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t969[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j] = own->t874[i][j];
+            }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1014[i] = eos_splat(0.0);
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t969[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j] = eos_splat(model->constants.c39[i][j]);
+            }
+        }
+        eos_invert(2 * EOS_COMPONENTS, own->t969, own->t969_pivots);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t970[i] = carry->t798[i] * own->t908[i] - own->t734[i] * own->t811[i];
+            carry->t971[i] = carry->t798[i] * own->t914[i] - own->t734[i] * own->t815[i];
+            carry->t972[i] = carry->t798[i] * own->t917[i] - own->t734[i] * own->t818[i];
+            carry->t973[i] = carry->t799[i] * own->t924[i] - own->t738[i] * own->t827[i];
+            carry->t974[i] = carry->t799[i] * own->t930[i] - own->t738[i] * own->t831[i];
+            carry->t975[i] = carry->t799[i] * own->t933[i] - own->t738[i] * own->t834[i];
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1018[i] = eos_splat(0.0);
+            own->t977[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1022[i] = eos_splat(0.0);
+            own->t979[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1026[i] = eos_splat(0.0);
+            own->t981[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t983[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t984[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t985[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t986[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t987[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                carry->t976[i][j] = own->t969[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + j];
+                own->t977[i] += carry->t976[i][j] * carry->t801[j];
+                carry->t978[i][j] = own->t969[(EOS_COMPONENTS + i) * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                own->t979[i] += carry->t978[i][j] * carry->t803[j];
+                carry->t980[i][j] = own->t969[i * 2 * EOS_COMPONENTS + j];
+                own->t981[i] += carry->t980[i][j] * carry->t801[j];
+                carry->t982[i][j] = own->t969[i * 2 * EOS_COMPONENTS + EOS_COMPONENTS + j];
+                own->t983[i] += carry->t982[i][j] * carry->t803[j];
+                own->t984[i] += carry->t976[i][j] * carry->t804[j];
+                own->t985[i] += carry->t978[i][j] * carry->t805[j];
+                own->t986[i] += carry->t980[i][j] * carry->t804[j];
+                own->t987[i] += carry->t982[i][j] * carry->t805[j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t988[i] = own->t977[i] + own->t979[i];
+            carry->t989[i] = carry->t694_XB[i] * carry->t988[i];
+            carry->t990[i] = own->t981[i] + own->t983[i];
+            carry->t991[i] = carry->t696_XA[i] * carry->t990[i];
+            own->t992[i] = work->t196[i] * carry->t991[i];
+            own->t993[i] = work->t195[i] * carry->t989[i];
+            carry->t994[i] = rho * own->t984[i] + rho * own->t985[i];
+            carry->t995[i] = carry->t694_XB[i] * carry->t994[i];
+            carry->t996[i] = rho * own->t986[i] + rho * own->t987[i];
+            carry->t997[i] = carry->t696_XA[i] * carry->t996[i];
+            own->t998[i] = work->t196[i] * carry->t997[i];
+            own->t999[i] = work->t195[i] * carry->t995[i];
+            carry->t1000[i] = carry->t694_XB[i] * (carry->t988[i] * carry->t988[i]);
+            own->t1001[i] = work->t195[i] * carry->t1000[i];
+            carry->t1002[i] = carry->t696_XA[i] * (carry->t990[i] * carry->t990[i]);
+            own->t1003[i] = work->t196[i] * carry->t1002[i];
+            carry->t1004[i] = carry->t694_XB[i] * (carry->t988[i] * carry->t994[i]);
+            own->t1005[i] = work->t195[i] * carry->t1004[i];
+            carry->t1006[i] = carry->t696_XA[i] * (carry->t990[i] * carry->t996[i]);
+            own->t1007[i] = work->t196[i] * carry->t1006[i];
+            carry->t1008[i] = carry->t694_XB[i] * (carry->t994[i] * carry->t994[i]);
+            own->t1009[i] = work->t195[i] * carry->t1008[i];
+            carry->t1010[i] = carry->t696_XA[i] * (carry->t996[i] * carry->t996[i]);
+            own->t1011[i] = work->t196[i] * carry->t1010[i];
+            own->t1012[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t991[i];
+            own->t1013[i] = work->t196[i] * (carry->t990[i] * own->t703[i]);
+            own->t1014[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t989[i];
+            own->t1015[i] = work->t195[i] * (carry->t988[i] * own->t705[i]);
+            own->t1016[i] = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * carry->t997[i];
+            carry->t1017[i] = work->t196[i] * (carry->t996[i] * own->t703[i]);
+            carry->t1018[i] = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * carry->t995[i];
+            carry->t1019[i] = work->t195[i] * (carry->t994[i] * own->t705[i]);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1023[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1027[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1031[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1036[i] = eos_splat(0.0);
+            carry->t1035[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1043[i] = eos_splat(0.0);
+            carry->t1040[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1050[i] = eos_splat(0.0);
+            carry->t1045[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1056[i] = eos_splat(0.0);
+            carry->t1052[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1062[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1063[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1064[i] = eos_splat(0.0);
+            carry->t1059[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1065[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1067[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1068[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1069[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1070[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1071[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1072[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1073[i] = eos_splat(0.0);
@@ -5645,13 +5803,19 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             carry->t1074[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1076[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1077[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1078[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1079[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1080[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1081[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1082[i] = eos_splat(0.0);
@@ -5660,2141 +5824,2102 @@ EOS_KERNEL void eos_hessian_at_density_part1(
             carry->t1083[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1084[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1085[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1086[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1087[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
             carry->t1088[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1100[i] = eos_splat(0.0);
+            carry->t1089[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1101[i] = eos_splat(0.0);
+            carry->t1090[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1102[i] = eos_splat(0.0);
+            carry->t1091[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1103[i] = eos_splat(0.0);
+            carry->t1092[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1105[i] = eos_splat(0.0);
+            carry->t1093[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1106[i] = eos_splat(0.0);
+            carry->t1094[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1107[i] = eos_splat(0.0);
+            carry->t1095[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1108[i] = eos_splat(0.0);
+            carry->t1096[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            carry->t1113[i] = eos_splat(0.0);
+            carry->t1097[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1109[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1110[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1111[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1112[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1114[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1115[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1116[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1117[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            carry->t1122[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1011 = eos_splat(model->constants.c60[j][i]) * t983[j];
-                carry->t1012[i][j] = work->t45[j][i] * t1011;
-                const eos_real t1013 = t725[i][j] - carry->t650_g[j][i] * carry->t1012[i][j];
-                carry->t1014[i] += t1013;
-                const eos_real t1015 = eos_splat(model->constants.c60[i][j]) * t984[j];
-                carry->t1016[i][j] = work->t45[i][j] * t1015;
-                const eos_real t1017 = t723[i][j] - carry->t650_g[i][j] * carry->t1016[i][j];
-                carry->t1018[i] += t1017;
-                const eos_real t1019 = eos_splat(model->constants.c60[j][i]) * t989[j];
-                carry->t1020[i][j] = t731[i][j] - work->t45[j][i] * t1019;
-                const eos_real t1021 = t732[i][j] + carry->t650_g[j][i] * carry->t1020[i][j];
-                carry->t1022[i] += t1021;
-                const eos_real t1023 = eos_splat(model->constants.c60[i][j]) * t990[j];
-                carry->t1024[i][j] = t727[i][j] - work->t45[i][j] * t1023;
-                const eos_real t1025 = t728[i][j] + carry->t650_g[i][j] * carry->t1024[i][j];
-                carry->t1026[i] += t1025;
-                carry->t1027[i][j] = carry->t656[i][j] * carry->t1016[i][j];
-                const eos_real t1028 = eos_splat(model->constants.c60[i][j]) * t992[j];
-                const eos_real t1029 = carry->t650_g[i][j] * (work->t45[i][j] * t1028);
-                const eos_real t1030 = carry->t735[i][j] - carry->t1027[i][j] + 0.5 * t1029;
+                const eos_real t1020 = eos_splat(model->constants.c63[j][i]) * own->t992[j];
+                carry->t1021[i][j] = work->t45[j][i] * t1020;
+                const eos_real t1022 = own->t729[i][j] - carry->t654_g[j][i] * carry->t1021[i][j];
+                carry->t1023[i] += t1022;
+                const eos_real t1024 = eos_splat(model->constants.c63[i][j]) * own->t993[j];
+                carry->t1025[i][j] = work->t45[i][j] * t1024;
+                const eos_real t1026 = own->t727[i][j] - carry->t654_g[i][j] * carry->t1025[i][j];
+                carry->t1027[i] += t1026;
+                const eos_real t1028 = eos_splat(model->constants.c63[j][i]) * own->t998[j];
+                carry->t1029[i][j] = own->t735[i][j] - work->t45[j][i] * t1028;
+                const eos_real t1030 = own->t736[i][j] + carry->t654_g[j][i] * carry->t1029[i][j];
                 carry->t1031[i] += t1030;
-                carry->t1032[i][j] = carry->t656[j][i] * carry->t1012[i][j];
-                const eos_real t1033 = eos_splat(model->constants.c60[j][i]) * t994[j];
-                const eos_real t1034 = carry->t650_g[j][i] * (work->t45[j][i] * t1033);
-                const eos_real t1035 = carry->t736[i][j] - carry->t1032[i][j] + 0.5 * t1034;
-                carry->t1036[i] += t1035;
-                carry->t1037[i][j] = work->t47[i][j] * t1015;
-                carry->t1038[i][j] = carry->t660[i][j] * carry->t1016[i][j];
-                carry->t1039[i][j] = carry->t656[i][j] * carry->t1024[i][j];
-                const eos_real t1040 = eos_splat(model->constants.c60[i][j]) * t996[j];
-                const eos_real t1041 = -carry->t1037[i][j] + work->t45[i][j] * t1040;
-                const eos_real t1042 = carry->t737[i][j] - carry->t1038[i][j] + carry->t1039[i][j] + carry->t650_g[i][j] * t1041;
-                carry->t1043[i] += t1042;
-                carry->t1044[i][j] = work->t47[j][i] * t1011;
-                carry->t1045[i][j] = carry->t660[j][i] * carry->t1012[i][j];
-                carry->t1046[i][j] = carry->t656[j][i] * carry->t1020[i][j];
-                const eos_real t1047 = eos_splat(model->constants.c60[j][i]) * t998[j];
-                const eos_real t1048 = -carry->t1044[i][j] + work->t45[j][i] * t1047;
-                const eos_real t1049 = carry->t738[i][j] - carry->t1045[i][j] + carry->t1046[i][j] + carry->t650_g[j][i] * t1048;
-                carry->t1050[i] += t1049;
-                carry->t1051[i][j] = work->t47[i][j] * t1023;
-                carry->t1052[i][j] = carry->t660[i][j] * carry->t1024[i][j];
-                const eos_real t1053 = eos_splat(model->constants.c60[i][j]) * t1000[j];
-                const eos_real t1054 = 0.5 * carry->t740[i][j] - carry->t1051[i][j] + t1053 * work->t57[i][j];
-                const eos_real t1055 = carry->t739[i][j] - carry->t1052[i][j] - carry->t650_g[i][j] * t1054;
-                carry->t1056[i] += t1055;
-                carry->t1057[i][j] = work->t47[j][i] * t1019;
-                carry->t1058[i][j] = carry->t660[j][i] * carry->t1020[i][j];
-                const eos_real t1059 = eos_splat(model->constants.c60[j][i]) * t1002[j];
-                const eos_real t1060 = 0.5 * carry->t742[i][j] - carry->t1057[i][j] + t1059 * work->t60[i][j];
-                const eos_real t1061 = carry->t741[i][j] - carry->t1058[i][j] - carry->t650_g[j][i] * t1060;
-                carry->t1062[i] += t1061;
-                carry->t1063[j] += carry->t967[j][i] * t809[i];
-                carry->t1064[j] += carry->t967[j][i] * t812[i];
-                carry->t1065[j] += carry->t967[j][i] * t815[i];
-                carry->t1066[i][j] = carry->t967[j][i] * t817[i];
-                carry->t1067[j] += carry->t967[j][i] * t818[i];
-                carry->t1068[j] += carry->t967[j][i] * t819[i];
-                carry->t1069[j] += carry->t969[j][i] * t825[i];
-                carry->t1070[j] += carry->t969[j][i] * t828[i];
-                carry->t1071[j] += carry->t969[j][i] * t831[i];
-                carry->t1072[i][j] = carry->t969[j][i] * t833[i];
-                carry->t1073[j] += carry->t969[j][i] * t834[i];
-                carry->t1074[j] += carry->t969[j][i] * t835[i];
-                carry->t1075[i][j] = carry->t973[j][i] * t833[i];
-                const eos_real t1076 = eos_splat(model->constants.c60[i][j]) * t1003[i];
-                const eos_real t1077 = carry->t650_g[i][j] * (work->t45[i][j] * t1076);
-                carry->t1078[i][j] = carry->t656[i][j] * t766[i][j] - t1077;
-                carry->t1079[j] += carry->t971[j][i] * t809[i];
-                carry->t1080[j] += carry->t973[j][i] * t825[i];
-                carry->t1081[j] += carry->t971[j][i] * t818[i];
-                carry->t1082[j] += carry->t973[j][i] * t834[i];
-                carry->t1083[j] += carry->t971[j][i] * t812[i];
-                carry->t1084[j] += carry->t973[j][i] * t828[i];
-                carry->t1085[j] += carry->t971[j][i] * t815[i];
-                carry->t1086[j] += carry->t973[j][i] * t831[i];
-                carry->t1087[j] += carry->t971[j][i] * t819[i];
-                carry->t1088[j] += carry->t973[j][i] * t835[i];
-                const eos_real t1089 = eos_splat(model->constants.c60[i][j]) * t1004[i];
-                const eos_real t1090 = carry->t650_g[i][j] * (work->t45[i][j] * t1089);
-                carry->t1091[i][j] = carry->t656[i][j] * t768[i][j] - t1090;
-                carry->t1092[i][j] = carry->t971[j][i] * t817[i];
-                const eos_real t1093 = eos_splat(model->constants.c60[j][i]) * t1005[i];
-                const eos_real t1094 = carry->t650_g[j][i] * (work->t45[j][i] * t1093);
-                carry->t1095[i][j] = carry->t656[j][i] * carry->t771[i][j] - t1094;
-                const eos_real t1096 = eos_splat(model->constants.c60[j][i]) * t1006[i];
-                const eos_real t1097 = carry->t650_g[j][i] * (work->t45[j][i] * t1096);
-                carry->t1098[i][j] = carry->t656[j][i] * t773[i][j] - t1097;
-                carry->t1099[i][j] = carry->t794[i] * carry->t967[j][i];
-                carry->t1100[j] += carry->t967[j][i] * carry->t961[i];
-                carry->t1101[j] += carry->t967[j][i] * carry->t962[i];
-                carry->t1102[j] += carry->t967[j][i] * carry->t963[i];
-                carry->t1103[j] += carry->t967[j][i] * t836[i];
-                carry->t1104[i][j] = carry->t795[i] * carry->t969[j][i];
-                carry->t1105[j] += carry->t969[j][i] * carry->t964[i];
-                carry->t1106[j] += carry->t969[j][i] * carry->t965[i];
-                carry->t1107[j] += carry->t969[j][i] * carry->t966[i];
-                carry->t1108[j] += carry->t969[j][i] * t838[i];
-                carry->t1109[i][j] = carry->t795[i] * carry->t973[j][i];
-                const eos_real t1110 = eos_splat(model->constants.c60[i][j]) * t1007[i];
-                const eos_real t1111 = work->t47[i][j] * t765[i][j] - work->t45[i][j] * t1110;
-                carry->t1112[i][j] = carry->t660[i][j] * t766[i][j] + carry->t650_g[i][j] * t1111;
-                carry->t1113[j] += carry->t971[j][i] * t836[i];
-                carry->t1114[i][j] = carry->t973[j][i] * t838[i];
+                const eos_real t1032 = eos_splat(model->constants.c63[i][j]) * own->t999[j];
+                carry->t1033[i][j] = own->t731[i][j] - work->t45[i][j] * t1032;
+                const eos_real t1034 = own->t732[i][j] + carry->t654_g[i][j] * carry->t1033[i][j];
+                carry->t1035[i] += t1034;
+                carry->t1036[i][j] = carry->t660[i][j] * carry->t1025[i][j];
+                const eos_real t1037 = eos_splat(model->constants.c63[i][j]) * own->t1001[j];
+                const eos_real t1038 = carry->t654_g[i][j] * (work->t45[i][j] * t1037);
+                const eos_real t1039 = carry->t739[i][j] - carry->t1036[i][j] + 0.5 * t1038;
+                carry->t1040[i] += t1039;
+                carry->t1041[i][j] = carry->t660[j][i] * carry->t1021[i][j];
+                const eos_real t1042 = eos_splat(model->constants.c63[j][i]) * own->t1003[j];
+                const eos_real t1043 = carry->t654_g[j][i] * (work->t45[j][i] * t1042);
+                const eos_real t1044 = carry->t740[i][j] - carry->t1041[i][j] + 0.5 * t1043;
+                carry->t1045[i] += t1044;
+                carry->t1046[i][j] = work->t47[i][j] * t1024;
+                carry->t1047[i][j] = carry->t664[i][j] * carry->t1025[i][j];
+                carry->t1048[i][j] = carry->t660[i][j] * carry->t1033[i][j];
+                const eos_real t1049 = eos_splat(model->constants.c63[i][j]) * own->t1005[j];
+                const eos_real t1050 = -carry->t1046[i][j] + work->t45[i][j] * t1049;
+                const eos_real t1051 = carry->t741[i][j] - carry->t1047[i][j] + carry->t1048[i][j] + carry->t654_g[i][j] * t1050;
+                carry->t1052[i] += t1051;
+                carry->t1053[i][j] = work->t47[j][i] * t1020;
+                carry->t1054[i][j] = carry->t664[j][i] * carry->t1021[i][j];
+                carry->t1055[i][j] = carry->t660[j][i] * carry->t1029[i][j];
+                const eos_real t1056 = eos_splat(model->constants.c63[j][i]) * own->t1007[j];
+                const eos_real t1057 = -carry->t1053[i][j] + work->t45[j][i] * t1056;
+                const eos_real t1058 = carry->t742[i][j] - carry->t1054[i][j] + carry->t1055[i][j] + carry->t654_g[j][i] * t1057;
+                carry->t1059[i] += t1058;
+                carry->t1060[i][j] = work->t47[i][j] * t1032;
+                carry->t1061[i][j] = carry->t664[i][j] * carry->t1033[i][j];
+                const eos_real t1062 = eos_splat(model->constants.c63[i][j]) * own->t1009[j];
+                const eos_real t1063 = 0.5 * carry->t744[i][j] - carry->t1060[i][j] + t1062 * work->t57[i][j];
+                const eos_real t1064 = carry->t743[i][j] - carry->t1061[i][j] - carry->t654_g[i][j] * t1063;
+                carry->t1065[i] += t1064;
+                carry->t1066[i][j] = work->t47[j][i] * t1028;
+                carry->t1067[i][j] = carry->t664[j][i] * carry->t1029[i][j];
+                const eos_real t1068 = eos_splat(model->constants.c63[j][i]) * own->t1011[j];
+                const eos_real t1069 = 0.5 * carry->t746[i][j] - carry->t1066[i][j] + t1068 * work->t60[i][j];
+                const eos_real t1070 = carry->t745[i][j] - carry->t1067[i][j] - carry->t654_g[j][i] * t1069;
+                carry->t1071[i] += t1070;
+                carry->t1072[j] += carry->t976[j][i] * own->t813[i];
+                carry->t1073[j] += carry->t976[j][i] * own->t816[i];
+                carry->t1074[j] += carry->t976[j][i] * own->t819[i];
+                carry->t1075[i][j] = carry->t976[j][i] * own->t821[i];
+                carry->t1076[j] += carry->t976[j][i] * own->t822[i];
+                carry->t1077[j] += carry->t976[j][i] * own->t823[i];
+                carry->t1078[j] += carry->t978[j][i] * own->t829[i];
+                carry->t1079[j] += carry->t978[j][i] * own->t832[i];
+                carry->t1080[j] += carry->t978[j][i] * own->t835[i];
+                carry->t1081[i][j] = carry->t978[j][i] * own->t837[i];
+                carry->t1082[j] += carry->t978[j][i] * own->t838[i];
+                carry->t1083[j] += carry->t978[j][i] * own->t839[i];
+                carry->t1084[i][j] = carry->t982[j][i] * own->t837[i];
+                const eos_real t1085 = eos_splat(model->constants.c63[i][j]) * own->t1012[i];
+                const eos_real t1086 = carry->t654_g[i][j] * (work->t45[i][j] * t1085);
+                carry->t1087[i][j] = carry->t660[i][j] * own->t770[i][j] - t1086;
+                carry->t1088[j] += carry->t980[j][i] * own->t813[i];
+                carry->t1089[j] += carry->t982[j][i] * own->t829[i];
+                carry->t1090[j] += carry->t980[j][i] * own->t822[i];
+                carry->t1091[j] += carry->t982[j][i] * own->t838[i];
+                carry->t1092[j] += carry->t980[j][i] * own->t816[i];
+                carry->t1093[j] += carry->t982[j][i] * own->t832[i];
+                carry->t1094[j] += carry->t980[j][i] * own->t819[i];
+                carry->t1095[j] += carry->t982[j][i] * own->t835[i];
+                carry->t1096[j] += carry->t980[j][i] * own->t823[i];
+                carry->t1097[j] += carry->t982[j][i] * own->t839[i];
+                const eos_real t1098 = eos_splat(model->constants.c63[i][j]) * own->t1013[i];
+                const eos_real t1099 = carry->t654_g[i][j] * (work->t45[i][j] * t1098);
+                carry->t1100[i][j] = carry->t660[i][j] * own->t772[i][j] - t1099;
+                carry->t1101[i][j] = carry->t980[j][i] * own->t821[i];
+                const eos_real t1102 = eos_splat(model->constants.c63[j][i]) * own->t1014[i];
+                const eos_real t1103 = carry->t654_g[j][i] * (work->t45[j][i] * t1102);
+                carry->t1104[i][j] = carry->t660[j][i] * carry->t775[i][j] - t1103;
+                const eos_real t1105 = eos_splat(model->constants.c63[j][i]) * own->t1015[i];
+                const eos_real t1106 = carry->t654_g[j][i] * (work->t45[j][i] * t1105);
+                carry->t1107[i][j] = carry->t660[j][i] * own->t777[i][j] - t1106;
+                carry->t1108[i][j] = carry->t798[i] * carry->t976[j][i];
+                carry->t1109[j] += carry->t976[j][i] * carry->t970[i];
+                carry->t1110[j] += carry->t976[j][i] * carry->t971[i];
+                carry->t1111[j] += carry->t976[j][i] * carry->t972[i];
+                carry->t1112[j] += carry->t976[j][i] * own->t840[i];
+                carry->t1113[i][j] = carry->t799[i] * carry->t978[j][i];
+                carry->t1114[j] += carry->t978[j][i] * carry->t973[i];
+                carry->t1115[j] += carry->t978[j][i] * carry->t974[i];
+                carry->t1116[j] += carry->t978[j][i] * carry->t975[i];
+                carry->t1117[j] += carry->t978[j][i] * own->t842[i];
+                carry->t1118[i][j] = carry->t799[i] * carry->t982[j][i];
+                const eos_real t1119 = eos_splat(model->constants.c63[i][j]) * own->t1016[i];
+                const eos_real t1120 = work->t47[i][j] * own->t769[i][j] - work->t45[i][j] * t1119;
+                carry->t1121[i][j] = carry->t664[i][j] * own->t770[i][j] + carry->t654_g[i][j] * t1120;
+                carry->t1122[j] += carry->t980[j][i] * own->t840[i];
+                carry->t1123[i][j] = carry->t982[j][i] * own->t842[i];
             }
         }
     }
 }
 
-EOS_KERNEL void eos_hessian_at_density_part2(
-    const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out, eos_hessian_at_density_carry *carry)
-{
-    (void)model, (void)work, (void)rho, (void)out, (void)carry;
-    eos_real t1115[EOS_COMPONENTS];
-    eos_real t1116[EOS_COMPONENTS];
-    eos_real t1117[EOS_COMPONENTS];
-    eos_real t1118[EOS_COMPONENTS];
-    eos_real t1119[EOS_COMPONENTS];
-    eos_real t1120[EOS_COMPONENTS];
-    eos_real t1121[EOS_COMPONENTS];
-    eos_real t1124[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1125[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1128[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1131[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1132[EOS_COMPONENTS];
-    eos_real t1133[EOS_COMPONENTS];
-    eos_real t1134[EOS_COMPONENTS];
-    eos_real t1135[EOS_COMPONENTS];
+typedef struct eos_hessian_at_density_part2_scratch {
+    eos_real t1124[EOS_COMPONENTS];
+    eos_real t1125[EOS_COMPONENTS];
+    eos_real t1126[EOS_COMPONENTS];
+    eos_real t1127[EOS_COMPONENTS];
+    eos_real t1128[EOS_COMPONENTS];
+    eos_real t1129[EOS_COMPONENTS];
+    eos_real t1130[EOS_COMPONENTS];
+    eos_real t1133[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1134[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1137[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1140[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1141[EOS_COMPONENTS];
     eos_real t1142[EOS_COMPONENTS];
-    eos_real t1143 = eos_splat(0.0);
+    eos_real t1143[EOS_COMPONENTS];
     eos_real t1144[EOS_COMPONENTS];
-    eos_real t1145[EOS_COMPONENTS];
-    eos_real t1152[EOS_COMPONENTS];
-    eos_real t1153 = eos_splat(0.0);
-    eos_real t1155[EOS_COMPONENTS];
-    eos_real t1157[EOS_COMPONENTS];
-    eos_real t1159[EOS_COMPONENTS];
+    eos_real t1151[EOS_COMPONENTS];
+    eos_real t1153[EOS_COMPONENTS];
+    eos_real t1154[EOS_COMPONENTS];
     eos_real t1161[EOS_COMPONENTS];
-    eos_real t1162[EOS_COMPONENTS];
-    eos_real t1163[EOS_COMPONENTS];
     eos_real t1165[EOS_COMPONENTS];
-    eos_real t1167[EOS_COMPONENTS];
-    eos_real t1169[EOS_COMPONENTS];
+    eos_real t1168[EOS_COMPONENTS];
     eos_real t1171[EOS_COMPONENTS];
-    eos_real t1173[EOS_COMPONENTS];
-    eos_real t1175[EOS_COMPONENTS];
-    eos_real t1177[EOS_COMPONENTS];
-    eos_real t1179[EOS_COMPONENTS];
-    eos_real t1181[EOS_COMPONENTS];
-    eos_real t1183[EOS_COMPONENTS];
-    eos_real t1185[EOS_COMPONENTS];
-    eos_real t1187[EOS_COMPONENTS];
-    eos_real t1189[EOS_COMPONENTS];
-    eos_real t1191[EOS_COMPONENTS];
-    eos_real t1193[EOS_COMPONENTS];
-    eos_real t1195[EOS_COMPONENTS];
-    eos_real t1197[EOS_COMPONENTS];
-    eos_real t1199[EOS_COMPONENTS];
-    eos_real t1201[EOS_COMPONENTS];
-    eos_real t1203[EOS_COMPONENTS];
+    eos_real t1174[EOS_COMPONENTS];
+    eos_real t1176[EOS_COMPONENTS];
+    eos_real t1178[EOS_COMPONENTS];
+    eos_real t1180[EOS_COMPONENTS];
+    eos_real t1182[EOS_COMPONENTS];
+    eos_real t1184[EOS_COMPONENTS];
+    eos_real t1186[EOS_COMPONENTS];
+    eos_real t1188[EOS_COMPONENTS];
+    eos_real t1190[EOS_COMPONENTS];
+    eos_real t1192[EOS_COMPONENTS];
+    eos_real t1194[EOS_COMPONENTS];
+    eos_real t1196[EOS_COMPONENTS];
+    eos_real t1198[EOS_COMPONENTS];
+    eos_real t1200[EOS_COMPONENTS];
+    eos_real t1202[EOS_COMPONENTS];
+    eos_real t1204[EOS_COMPONENTS];
+    eos_real t1206[EOS_COMPONENTS];
     eos_real t1208[EOS_COMPONENTS];
-    eos_real t1209[EOS_COMPONENTS];
     eos_real t1210[EOS_COMPONENTS];
-    eos_real t1211[EOS_COMPONENTS];
     eos_real t1212[EOS_COMPONENTS];
-    eos_real t1213[EOS_COMPONENTS];
     eos_real t1214[EOS_COMPONENTS];
-    eos_real t1215[EOS_COMPONENTS];
     eos_real t1216[EOS_COMPONENTS];
-    eos_real t1217[EOS_COMPONENTS];
     eos_real t1218[EOS_COMPONENTS];
-    eos_real t1219[EOS_COMPONENTS];
     eos_real t1223[EOS_COMPONENTS];
+    eos_real t1224[EOS_COMPONENTS];
+    eos_real t1225[EOS_COMPONENTS];
     eos_real t1226[EOS_COMPONENTS];
+    eos_real t1227[EOS_COMPONENTS];
+    eos_real t1228[EOS_COMPONENTS];
+    eos_real t1229[EOS_COMPONENTS];
+    eos_real t1230[EOS_COMPONENTS];
     eos_real t1231[EOS_COMPONENTS];
-    eos_real t1236[EOS_COMPONENTS];
-    eos_real t1240[EOS_COMPONENTS];
-    eos_real t1244[EOS_COMPONENTS];
-    eos_real t1247[EOS_COMPONENTS];
-    eos_real t1252[EOS_COMPONENTS];
-    eos_real t1257[EOS_COMPONENTS];
-    eos_real t1261[EOS_COMPONENTS];
-    eos_real t1264[EOS_COMPONENTS];
-    eos_real t1268[EOS_COMPONENTS];
-    eos_real t1271[EOS_COMPONENTS];
-    eos_real t1275[EOS_COMPONENTS];
+    eos_real t1232[EOS_COMPONENTS];
+    eos_real t1233[EOS_COMPONENTS];
+    eos_real t1234[EOS_COMPONENTS];
+    eos_real t1238[EOS_COMPONENTS];
+    eos_real t1241[EOS_COMPONENTS];
+    eos_real t1246[EOS_COMPONENTS];
+    eos_real t1251[EOS_COMPONENTS];
+    eos_real t1255[EOS_COMPONENTS];
+    eos_real t1259[EOS_COMPONENTS];
+    eos_real t1262[EOS_COMPONENTS];
+    eos_real t1267[EOS_COMPONENTS];
+    eos_real t1272[EOS_COMPONENTS];
+    eos_real t1276[EOS_COMPONENTS];
     eos_real t1279[EOS_COMPONENTS];
-    eos_real t1282[EOS_COMPONENTS];
+    eos_real t1283[EOS_COMPONENTS];
     eos_real t1286[EOS_COMPONENTS];
-    eos_real t1289[EOS_COMPONENTS];
-    eos_real t1293[EOS_COMPONENTS];
+    eos_real t1290[EOS_COMPONENTS];
+    eos_real t1294[EOS_COMPONENTS];
     eos_real t1297[EOS_COMPONENTS];
-    eos_real t1298[EOS_COMPONENTS];
-    eos_real t1299[EOS_COMPONENTS];
-    eos_real t1300[EOS_COMPONENTS];
     eos_real t1301[EOS_COMPONENTS];
-    eos_real t1302[EOS_COMPONENTS];
-    eos_real t1303[EOS_COMPONENTS];
     eos_real t1304[EOS_COMPONENTS];
-    eos_real t1305[EOS_COMPONENTS];
-    eos_real t1306[EOS_COMPONENTS];
-    eos_real t1307[EOS_COMPONENTS];
     eos_real t1308[EOS_COMPONENTS];
-    eos_real t1309[EOS_COMPONENTS];
-    eos_real t1310[EOS_COMPONENTS];
-    eos_real t1311[EOS_COMPONENTS];
     eos_real t1312[EOS_COMPONENTS];
     eos_real t1313[EOS_COMPONENTS];
     eos_real t1314[EOS_COMPONENTS];
     eos_real t1315[EOS_COMPONENTS];
+    eos_real t1316[EOS_COMPONENTS];
+    eos_real t1317[EOS_COMPONENTS];
+    eos_real t1318[EOS_COMPONENTS];
     eos_real t1319[EOS_COMPONENTS];
+    eos_real t1320[EOS_COMPONENTS];
+    eos_real t1321[EOS_COMPONENTS];
+    eos_real t1322[EOS_COMPONENTS];
     eos_real t1323[EOS_COMPONENTS];
+    eos_real t1324[EOS_COMPONENTS];
+    eos_real t1325[EOS_COMPONENTS];
+    eos_real t1326[EOS_COMPONENTS];
     eos_real t1327[EOS_COMPONENTS];
-    eos_real t1331[EOS_COMPONENTS];
-    eos_real t1335[EOS_COMPONENTS];
-    eos_real t1339[EOS_COMPONENTS];
-    eos_real t1346 = eos_splat(0.0);
-    eos_real t1353 = eos_splat(0.0);
-    eos_real t1358 = eos_splat(0.0);
-    eos_real t1366[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1368[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1370[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1372[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1374[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1376[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1378[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1380[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1382[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1384[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1386[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1388[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1390[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1328[EOS_COMPONENTS];
+    eos_real t1329[EOS_COMPONENTS];
+    eos_real t1330[EOS_COMPONENTS];
+    eos_real t1334[EOS_COMPONENTS];
+    eos_real t1338[EOS_COMPONENTS];
+    eos_real t1342[EOS_COMPONENTS];
+    eos_real t1346[EOS_COMPONENTS];
+    eos_real t1350[EOS_COMPONENTS];
+    eos_real t1354[EOS_COMPONENTS];
+    eos_real t1381[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1383[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1385[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1387[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1389[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1391[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1393[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1394[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1395[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1397[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1398[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1399[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1401[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1402[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1403[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1405[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1406[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1407[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1408[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1409[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1410[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1412[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1413[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1414[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1416[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1417[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1418[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1420[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1422[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1424[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1426[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1428[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1430[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1432[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1421[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1423[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1425[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1427[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1429[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1431[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1433[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1434[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1436[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1438[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1440[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1442[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1435[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1437[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1439[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1441[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1443[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1444[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1446[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1448[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1445[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1447[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1449[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1450[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1451[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1452[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1454[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1456[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1458[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1453[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1455[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1457[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1459[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1460[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1462[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1464[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1461[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1463[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1465[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1466[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1467[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1468[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1470[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1472[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1469[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1471[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1473[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1474[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1475[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1476[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1478[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1480[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1482[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1484[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1477[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1479[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1481[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1483[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1485[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1487[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1489[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1490[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1491[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1493[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1494[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1495[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1497[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1499[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1500[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1501[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1502[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1503[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1504[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1506[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1507[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1509[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1508[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1510[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1511[EOS_COMPONENTS];
-    eos_real t1512[EOS_COMPONENTS];
-    eos_real t1513[EOS_COMPONENTS];
-    eos_real t1514[EOS_COMPONENTS];
-    eos_real t1515[EOS_COMPONENTS];
-    eos_real t1516[EOS_COMPONENTS];
-    eos_real t1517[EOS_COMPONENTS];
-    eos_real t1518[EOS_COMPONENTS];
-    eos_real t1519[EOS_COMPONENTS];
-    eos_real t1520[EOS_COMPONENTS];
-    eos_real t1521[EOS_COMPONENTS];
-    eos_real t1522[EOS_COMPONENTS];
-    eos_real t1533[EOS_COMPONENTS][EOS_COMPONENTS];
-    memset(&t1533, 0, sizeof t1533);
-    eos_real t1593[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1594[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1596[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1598[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1601[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1604[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1605[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1606[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1608[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1511[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1512[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1514[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1516[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1517[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1518[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1519[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1520[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1521[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1523[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1524[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1526[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1527[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1528[EOS_COMPONENTS];
+    eos_real t1529[EOS_COMPONENTS];
+    eos_real t1530[EOS_COMPONENTS];
+    eos_real t1531[EOS_COMPONENTS];
+    eos_real t1532[EOS_COMPONENTS];
+    eos_real t1533[EOS_COMPONENTS];
+    eos_real t1534[EOS_COMPONENTS];
+    eos_real t1535[EOS_COMPONENTS];
+    eos_real t1536[EOS_COMPONENTS];
+    eos_real t1537[EOS_COMPONENTS];
+    eos_real t1538[EOS_COMPONENTS];
+    eos_real t1539[EOS_COMPONENTS];
+    eos_real t1550[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1610[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1611[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1612[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1614[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1616[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1617[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1618[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1620[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1613[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1615[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1618[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1621[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1622[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1623[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1624[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1626[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1625[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1627[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1628[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1629[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1630[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1632[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1631[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1633[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1634[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1635[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1636[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1638[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1637[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1639[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1640[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1641[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1642[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1644[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1643[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1645[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1646[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1647[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1648[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1650[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1649[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1651[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1652[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1653[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1654[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1656[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1655[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1657[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1658[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1659[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1660[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1662[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1661[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1663[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1664[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1665[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1666[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1668[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1667[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1669[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1670[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1672[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1674[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1671[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1673[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1675[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1676[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1678[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1680[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1677[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1679[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1681[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1682[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1684[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1686[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1688[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1690[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1692[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1694[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1696[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1698[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1700[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1702[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1703[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1704[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1705[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1706[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1707[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1708[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1709[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1710[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1711[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1712[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1713[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1714[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1683[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1685[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1687[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1689[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1691[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1693[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1695[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1697[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1699[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1701[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1703[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1705[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1707[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1709[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1711[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1713[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1715[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1716[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1717[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1718[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1719[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1720[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1721[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1722[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1723[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1724[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1725[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1726[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1727[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1728[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1729[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1730[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1720[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1721[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1722[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1723[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1724[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1725[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1726[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1727[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1728[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1729[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1730[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1731[EOS_COMPONENTS][EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1732[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1733[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1734[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1735[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1736[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1737[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1738[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1739[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1740[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1741[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1742[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1749[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1750[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1756[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1757[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1743[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1744[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1745[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1746[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1747[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1752[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1753[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1758[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1759[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1760[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1761[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1762[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1763[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1764[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1765[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1766[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1767[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1769[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1771[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1773[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1774[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1775[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1776[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1777[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1778[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1779[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1780[EOS_COMPONENTS][EOS_COMPONENTS];
     eos_real t1781[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t1795[EOS_COMPONENTS];
-    memset(&t1795, 0, sizeof t1795);
-    eos_real t1809[EOS_COMPONENTS];
-    memset(&t1809, 0, sizeof t1809);
-    if (model->constants.c41) {
+    eos_real t1782[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1783[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1785[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1787[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1789[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1791[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1793[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1795[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1797[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1799[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1815[EOS_COMPONENTS];
+    eos_real t1829[EOS_COMPONENTS];
+} eos_hessian_at_density_part2_scratch;
+
+EOS_KERNEL void eos_hessian_at_density_part2(
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, eos_hessian_at_density_carry *EOS_RESTRICT carry, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_hessian_work *const work = (const eos_hessian_work *)head;
+    eos_hessian_at_density_part2_scratch *const own = (eos_hessian_at_density_part2_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)carry, (void)model, (void)work, (void)own;
+    eos_real t1152 = eos_splat(0.0);
+    eos_real t1162 = eos_splat(0.0);
+    eos_real t1361 = eos_splat(0.0);
+    eos_real t1368 = eos_splat(0.0);
+    eos_real t1373 = eos_splat(0.0);
+    memset(&own->t1550, 0, sizeof own->t1550);
+    memset(&own->t1815, 0, sizeof own->t1815);
+    memset(&own->t1829, 0, sizeof own->t1829);
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1115[i] = eos_splat(0.0);
+            own->t1124[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1116[i] = eos_splat(0.0);
+            own->t1125[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1117[i] = eos_splat(0.0);
+            own->t1126[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1118[i] = eos_splat(0.0);
+            own->t1127[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1119[i] = eos_splat(0.0);
+            own->t1128[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1120[i] = eos_splat(0.0);
+            own->t1129[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1121[i] = eos_splat(0.0);
+            own->t1130[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1115[j] += carry->t1114[i][j];
-                t1116[j] += carry->t971[j][i] * carry->t962[i];
-                t1117[j] += carry->t973[j][i] * carry->t965[i];
-                t1118[j] += carry->t971[j][i] * carry->t963[i];
-                t1119[j] += carry->t973[j][i] * carry->t966[i];
-                t1120[j] += carry->t971[j][i] * carry->t961[i];
-                t1121[j] += carry->t973[j][i] * carry->t964[i];
-                const eos_real t1122 = eos_splat(model->constants.c60[i][j]) * carry->t1008[i];
-                const eos_real t1123 = carry->t650_g[i][j] * (carry->t777[i][j] - work->t45[i][j] * t1122);
-                t1124[i][j] = carry->t778[i][j] + t1123;
-                t1125[i][j] = carry->t794[i] * carry->t971[j][i];
-                const eos_real t1126 = eos_splat(model->constants.c60[j][i]) * carry->t1009[i];
-                const eos_real t1127 = work->t47[j][i] * carry->t770[i][j] - work->t45[j][i] * t1126;
-                t1128[i][j] = carry->t660[j][i] * carry->t771[i][j] + carry->t650_g[j][i] * t1127;
-                const eos_real t1129 = eos_splat(model->constants.c60[j][i]) * carry->t1010[i];
-                const eos_real t1130 = carry->t650_g[j][i] * (carry->t774[i][j] - work->t45[j][i] * t1129);
-                t1131[i][j] = carry->t775[i][j] + t1130;
+                own->t1124[j] += carry->t1123[i][j];
+                own->t1125[j] += carry->t980[j][i] * carry->t971[i];
+                own->t1126[j] += carry->t982[j][i] * carry->t974[i];
+                own->t1127[j] += carry->t980[j][i] * carry->t972[i];
+                own->t1128[j] += carry->t982[j][i] * carry->t975[i];
+                own->t1129[j] += carry->t980[j][i] * carry->t970[i];
+                own->t1130[j] += carry->t982[j][i] * carry->t973[i];
+                const eos_real t1131 = eos_splat(model->constants.c63[i][j]) * carry->t1017[i];
+                const eos_real t1132 = carry->t654_g[i][j] * (carry->t781[i][j] - work->t45[i][j] * t1131);
+                own->t1133[i][j] = carry->t782[i][j] + t1132;
+                own->t1134[i][j] = carry->t798[i] * carry->t980[j][i];
+                const eos_real t1135 = eos_splat(model->constants.c63[j][i]) * carry->t1018[i];
+                const eos_real t1136 = work->t47[j][i] * carry->t774[i][j] - work->t45[j][i] * t1135;
+                own->t1137[i][j] = carry->t664[j][i] * carry->t775[i][j] + carry->t654_g[j][i] * t1136;
+                const eos_real t1138 = eos_splat(model->constants.c63[j][i]) * carry->t1019[i];
+                const eos_real t1139 = carry->t654_g[j][i] * (carry->t778[i][j] - work->t45[j][i] * t1138);
+                own->t1140[i][j] = carry->t779[i][j] + t1139;
             }
         }
-        t1143 = eos_splat(0.0);
-        t1153 = eos_splat(0.0);
+        t1152 = eos_splat(0.0);
+        t1162 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1132[i] = rho * carry->t1014[i];
-            t1133[i] = carry->t786[i] + t1132[i];
-            t1134[i] = rho * carry->t1018[i];
-            t1135[i] = carry->t787[i] + t1134[i];
-            const eos_real t1136 = -(carry->t786[i] * carry->t980[i]) + carry->t690_XB[i] * t1133[i];
-            const eos_real t1137 = carry->t979[i] - carry->t980[i] + 0.5 * t1136;
-            const eos_real t1138 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1137;
-            const eos_real t1139 = -(carry->t787[i] * carry->t982[i]) + carry->t692_XA[i] * t1135[i];
-            const eos_real t1140 = carry->t981[i] - carry->t982[i] + 0.5 * t1139;
-            const eos_real t1141 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1140;
-            t1142[i] = t1138 + t1141;
-            t1143 += work->x[i] * t1142[i];
-            t1144[i] = rho * carry->t1022[i];
-            t1145[i] = rho * carry->t1026[i];
-            const eos_real t1146 = -(carry->t786[i] * carry->t986[i]) + carry->t690_XB[i] * t1144[i];
-            const eos_real t1147 = carry->t985[i] - carry->t986[i] + 0.5 * t1146;
-            const eos_real t1148 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1147;
-            const eos_real t1149 = -(carry->t787[i] * carry->t988[i]) + carry->t692_XA[i] * t1145[i];
-            const eos_real t1150 = carry->t987[i] - carry->t988[i] + 0.5 * t1149;
-            const eos_real t1151 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1150;
-            t1152[i] = t1148 + t1151;
-            t1153 += work->x[i] * t1152[i];
-            const eos_real t1154 = carry->t794[i] * (t1134[i] + rho * carry->t1031[i]);
-            t1155[i] = t1154 - 0.5 * (carry->t802[i] * (t1135[i] * t1135[i]));
-            const eos_real t1156 = carry->t795[i] * (t1132[i] + rho * carry->t1036[i]);
-            t1157[i] = t1156 - 0.5 * (carry->t803[i] * (t1133[i] * t1133[i]));
-            const eos_real t1158 = carry->t794[i] * (t1145[i] + rho * carry->t1043[i]);
-            t1159[i] = -(carry->t802[i] * (t1145[i] * t1135[i])) + t1158;
-            const eos_real t1160 = carry->t795[i] * (t1144[i] + rho * carry->t1050[i]);
-            t1161[i] = -(carry->t803[i] * (t1144[i] * t1133[i])) + t1160;
-            t1162[i] = carry->t794[i] * (rho * carry->t1056[i]) + 0.5 * (carry->t802[i] * (t1145[i] * t1145[i]));
-            t1163[i] = carry->t795[i] * (rho * carry->t1062[i]) + 0.5 * (carry->t803[i] * (t1144[i] * t1144[i]));
-            const eos_real t1164 = carry->t692_XA[i] * (carry->t1079[i] + carry->t1080[i]);
-            t1165[i] = work->t196[i] * t1164;
-            const eos_real t1166 = carry->t420 * carry->t1081[i] + carry->t420 * carry->t1082[i];
-            t1167[i] = work->t196[i] * (carry->t692_XA[i] * t1166);
-            const eos_real t1168 = carry->t692_XA[i] * (carry->t1083[i] + carry->t1084[i]);
-            t1169[i] = work->t196[i] * t1168;
-            const eos_real t1170 = carry->t692_XA[i] * (carry->t1085[i] + carry->t1086[i]);
-            t1171[i] = work->t196[i] * t1170;
-            const eos_real t1172 = rho * carry->t1087[i] + rho * carry->t1088[i];
-            t1173[i] = work->t196[i] * (carry->t692_XA[i] * t1172);
-            const eos_real t1174 = carry->t690_XB[i] * (carry->t1063[i] + carry->t1069[i]);
-            t1175[i] = work->t195[i] * t1174;
-            const eos_real t1176 = carry->t420 * carry->t1067[i] + carry->t420 * carry->t1073[i];
-            t1177[i] = work->t195[i] * (carry->t690_XB[i] * t1176);
-            const eos_real t1178 = carry->t690_XB[i] * (carry->t1064[i] + carry->t1070[i]);
-            t1179[i] = work->t195[i] * t1178;
-            const eos_real t1180 = carry->t690_XB[i] * (carry->t1065[i] + carry->t1071[i]);
-            t1181[i] = work->t195[i] * t1180;
-            const eos_real t1182 = rho * carry->t1068[i] + rho * carry->t1074[i];
-            t1183[i] = work->t195[i] * (carry->t690_XB[i] * t1182);
-            const eos_real t1184 = rho * (carry->t285 * carry->t1113[i]) + rho * (carry->t285 * t1115[i]);
-            t1185[i] = work->t196[i] * (carry->t692_XA[i] * t1184);
-            const eos_real t1186 = carry->t692_XA[i] * (rho * t1116[i] + rho * t1117[i]);
-            t1187[i] = work->t196[i] * t1186;
-            const eos_real t1188 = rho * (carry->t285 * carry->t1081[i]) + rho * (carry->t285 * carry->t1082[i]);
-            t1189[i] = work->t196[i] * (carry->t692_XA[i] * t1188);
-            const eos_real t1190 = carry->t692_XA[i] * (rho * t1118[i] + rho * t1119[i]);
-            t1191[i] = work->t196[i] * t1190;
-            const eos_real t1192 = carry->t692_XA[i] * (rho * t1120[i] + rho * t1121[i]);
-            t1193[i] = work->t196[i] * t1192;
-            const eos_real t1194 = rho * (carry->t285 * carry->t1103[i]) + rho * (carry->t285 * carry->t1108[i]);
-            t1195[i] = work->t195[i] * (carry->t690_XB[i] * t1194);
-            const eos_real t1196 = rho * carry->t1101[i] + rho * carry->t1106[i];
-            t1197[i] = work->t195[i] * (carry->t690_XB[i] * t1196);
-            const eos_real t1198 = rho * (carry->t285 * carry->t1067[i]) + rho * (carry->t285 * carry->t1073[i]);
-            t1199[i] = work->t195[i] * (carry->t690_XB[i] * t1198);
-            const eos_real t1200 = rho * carry->t1102[i] + rho * carry->t1107[i];
-            t1201[i] = work->t195[i] * (carry->t690_XB[i] * t1200);
-            const eos_real t1202 = rho * carry->t1100[i] + rho * carry->t1105[i];
-            t1203[i] = work->t195[i] * (carry->t690_XB[i] * t1202);
+            own->t1141[i] = rho * carry->t1023[i];
+            own->t1142[i] = carry->t790[i] + own->t1141[i];
+            own->t1143[i] = rho * carry->t1027[i];
+            own->t1144[i] = carry->t791[i] + own->t1143[i];
+            const eos_real t1145 = -(carry->t790[i] * carry->t989[i]) + carry->t694_XB[i] * own->t1142[i];
+            const eos_real t1146 = carry->t988[i] - carry->t989[i] + 0.5 * t1145;
+            const eos_real t1147 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1146;
+            const eos_real t1148 = -(carry->t791[i] * carry->t991[i]) + carry->t696_XA[i] * own->t1144[i];
+            const eos_real t1149 = carry->t990[i] - carry->t991[i] + 0.5 * t1148;
+            const eos_real t1150 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1149;
+            own->t1151[i] = t1147 + t1150;
+            t1152 += work->x[i] * own->t1151[i];
+            own->t1153[i] = rho * carry->t1031[i];
+            own->t1154[i] = rho * carry->t1035[i];
+            const eos_real t1155 = -(carry->t790[i] * carry->t995[i]) + carry->t694_XB[i] * own->t1153[i];
+            const eos_real t1156 = carry->t994[i] - carry->t995[i] + 0.5 * t1155;
+            const eos_real t1157 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1156;
+            const eos_real t1158 = -(carry->t791[i] * carry->t997[i]) + carry->t696_XA[i] * own->t1154[i];
+            const eos_real t1159 = carry->t996[i] - carry->t997[i] + 0.5 * t1158;
+            const eos_real t1160 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1159;
+            own->t1161[i] = t1157 + t1160;
+            t1162 += work->x[i] * own->t1161[i];
+            const eos_real t1163 = carry->t798[i] * (own->t1143[i] + rho * carry->t1040[i]);
+            const eos_real t1164 = carry->t806[i] * (own->t1144[i] * own->t1144[i]);
+            own->t1165[i] = t1163 - 0.5 * t1164;
+            const eos_real t1166 = carry->t799[i] * (own->t1141[i] + rho * carry->t1045[i]);
+            const eos_real t1167 = carry->t807[i] * (own->t1142[i] * own->t1142[i]);
+            own->t1168[i] = t1166 - 0.5 * t1167;
+            const eos_real t1169 = carry->t798[i] * (own->t1154[i] + rho * carry->t1052[i]);
+            const eos_real t1170 = carry->t806[i] * (own->t1154[i] * own->t1144[i]);
+            own->t1171[i] = -t1170 + t1169;
+            const eos_real t1172 = carry->t799[i] * (own->t1153[i] + rho * carry->t1059[i]);
+            const eos_real t1173 = carry->t807[i] * (own->t1153[i] * own->t1142[i]);
+            own->t1174[i] = -t1173 + t1172;
+            const eos_real t1175 = carry->t806[i] * (own->t1154[i] * own->t1154[i]);
+            own->t1176[i] = carry->t798[i] * (rho * carry->t1065[i]) + 0.5 * t1175;
+            const eos_real t1177 = carry->t807[i] * (own->t1153[i] * own->t1153[i]);
+            own->t1178[i] = carry->t799[i] * (rho * carry->t1071[i]) + 0.5 * t1177;
+            const eos_real t1179 = carry->t696_XA[i] * (carry->t1088[i] + carry->t1089[i]);
+            own->t1180[i] = work->t196[i] * t1179;
+            const eos_real t1181 = carry->t420 * carry->t1090[i] + carry->t420 * carry->t1091[i];
+            own->t1182[i] = work->t196[i] * (carry->t696_XA[i] * t1181);
+            const eos_real t1183 = carry->t696_XA[i] * (carry->t1092[i] + carry->t1093[i]);
+            own->t1184[i] = work->t196[i] * t1183;
+            const eos_real t1185 = carry->t696_XA[i] * (carry->t1094[i] + carry->t1095[i]);
+            own->t1186[i] = work->t196[i] * t1185;
+            const eos_real t1187 = rho * carry->t1096[i] + rho * carry->t1097[i];
+            own->t1188[i] = work->t196[i] * (carry->t696_XA[i] * t1187);
+            const eos_real t1189 = carry->t694_XB[i] * (carry->t1072[i] + carry->t1078[i]);
+            own->t1190[i] = work->t195[i] * t1189;
+            const eos_real t1191 = carry->t420 * carry->t1076[i] + carry->t420 * carry->t1082[i];
+            own->t1192[i] = work->t195[i] * (carry->t694_XB[i] * t1191);
+            const eos_real t1193 = carry->t694_XB[i] * (carry->t1073[i] + carry->t1079[i]);
+            own->t1194[i] = work->t195[i] * t1193;
+            const eos_real t1195 = carry->t694_XB[i] * (carry->t1074[i] + carry->t1080[i]);
+            own->t1196[i] = work->t195[i] * t1195;
+            const eos_real t1197 = rho * carry->t1077[i] + rho * carry->t1083[i];
+            own->t1198[i] = work->t195[i] * (carry->t694_XB[i] * t1197);
+            const eos_real t1199 = rho * (carry->t285 * carry->t1122[i]) + rho * (carry->t285 * own->t1124[i]);
+            own->t1200[i] = work->t196[i] * (carry->t696_XA[i] * t1199);
+            const eos_real t1201 = carry->t696_XA[i] * (rho * own->t1125[i] + rho * own->t1126[i]);
+            own->t1202[i] = work->t196[i] * t1201;
+            const eos_real t1203 = rho * (carry->t285 * carry->t1090[i]) + rho * (carry->t285 * carry->t1091[i]);
+            own->t1204[i] = work->t196[i] * (carry->t696_XA[i] * t1203);
+            const eos_real t1205 = carry->t696_XA[i] * (rho * own->t1127[i] + rho * own->t1128[i]);
+            own->t1206[i] = work->t196[i] * t1205;
+            const eos_real t1207 = carry->t696_XA[i] * (rho * own->t1129[i] + rho * own->t1130[i]);
+            own->t1208[i] = work->t196[i] * t1207;
+            const eos_real t1209 = rho * (carry->t285 * carry->t1112[i]) + rho * (carry->t285 * carry->t1117[i]);
+            own->t1210[i] = work->t195[i] * (carry->t694_XB[i] * t1209);
+            const eos_real t1211 = rho * carry->t1110[i] + rho * carry->t1115[i];
+            own->t1212[i] = work->t195[i] * (carry->t694_XB[i] * t1211);
+            const eos_real t1213 = rho * (carry->t285 * carry->t1076[i]) + rho * (carry->t285 * carry->t1082[i]);
+            own->t1214[i] = work->t195[i] * (carry->t694_XB[i] * t1213);
+            const eos_real t1215 = rho * carry->t1111[i] + rho * carry->t1116[i];
+            own->t1216[i] = work->t195[i] * (carry->t694_XB[i] * t1215);
+            const eos_real t1217 = rho * carry->t1109[i] + rho * carry->t1114[i];
+            own->t1218[i] = work->t195[i] * (carry->t694_XB[i] * t1217);
         }
     }
-    const eos_real t1204 = (model->constants.c41 ? -t1143 : eos_splat(0.0));
-    const eos_real t1205 = carry->t357 + carry->t483 - carry->t355 + t1204;
-    out[1] = t1205;
-    const eos_real t1206 = (model->constants.c41 ? -t1153 : eos_splat(0.0));
-    const eos_real t1207 = carry->t372 + carry->t489 - carry->t366 + t1206;
-    out[2] = t1207;
-    if (model->constants.c41) {
+    const eos_real t1219 = (model->constants.c43 ? -t1152 : eos_splat(0.0));
+    const eos_real t1220 = carry->t357 + carry->t483 - carry->t355 + t1219;
+    out[1] = t1220;
+    const eos_real t1221 = (model->constants.c43 ? -t1162 : eos_splat(0.0));
+    const eos_real t1222 = carry->t372 + carry->t489 - carry->t366 + t1221;
+    out[2] = t1222;
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1208[i] = eos_splat(0.0);
+            own->t1223[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1209[i] = eos_splat(0.0);
+            own->t1224[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1210[i] = eos_splat(0.0);
+            own->t1225[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1211[i] = eos_splat(0.0);
+            own->t1226[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1212[i] = eos_splat(0.0);
+            own->t1227[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1213[i] = eos_splat(0.0);
+            own->t1228[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1214[i] = eos_splat(0.0);
+            own->t1229[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1215[i] = eos_splat(0.0);
+            own->t1230[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1216[i] = eos_splat(0.0);
+            own->t1231[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1217[i] = eos_splat(0.0);
+            own->t1232[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1218[i] = eos_splat(0.0);
+            own->t1233[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1219[i] = eos_splat(0.0);
+            own->t1234[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1223[i] = eos_splat(0.0);
+            own->t1238[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1226[i] = eos_splat(0.0);
+            own->t1241[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1231[i] = eos_splat(0.0);
+            own->t1246[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1236[i] = eos_splat(0.0);
+            own->t1251[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1240[i] = eos_splat(0.0);
+            own->t1255[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1244[i] = eos_splat(0.0);
+            own->t1259[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1247[i] = eos_splat(0.0);
+            own->t1262[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1252[i] = eos_splat(0.0);
+            own->t1267[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1257[i] = eos_splat(0.0);
+            own->t1272[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1261[i] = eos_splat(0.0);
+            own->t1276[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1264[i] = eos_splat(0.0);
+            own->t1279[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1268[i] = eos_splat(0.0);
+            own->t1283[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1271[i] = eos_splat(0.0);
+            own->t1286[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1275[i] = eos_splat(0.0);
+            own->t1290[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1279[i] = eos_splat(0.0);
+            own->t1294[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1282[i] = eos_splat(0.0);
+            own->t1297[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1286[i] = eos_splat(0.0);
+            own->t1301[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1289[i] = eos_splat(0.0);
+            own->t1304[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1293[i] = eos_splat(0.0);
+            own->t1308[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1297[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1208[i] += carry->t967[i][j] * t1155[j];
-                t1209[i] += carry->t969[i][j] * t1157[j];
-                t1210[i] += carry->t971[i][j] * t1155[j];
-                t1211[i] += carry->t973[i][j] * t1157[j];
-                t1212[i] += carry->t967[i][j] * t1159[j];
-                t1213[i] += carry->t969[i][j] * t1161[j];
-                t1214[i] += carry->t971[i][j] * t1159[j];
-                t1215[i] += carry->t973[i][j] * t1161[j];
-                t1216[i] += carry->t967[i][j] * t1162[j];
-                t1217[i] += carry->t969[i][j] * t1163[j];
-                t1218[i] += carry->t971[i][j] * t1162[j];
-                t1219[i] += carry->t973[i][j] * t1163[j];
-                const eos_real t1220 = eos_splat(model->constants.c60[i][j]) * t1165[i];
-                const eos_real t1221 = carry->t650_g[i][j] * (work->t45[i][j] * t1220);
-                const eos_real t1222 = carry->t716[j][i] * carry->t323 - (carry->t285 * carry->t1012[j][i] + t1221);
-                t1223[j] += t1222;
-                const eos_real t1224 = eos_splat(model->constants.c60[i][j]) * t1167[i];
-                const eos_real t1225 = carry->t650_g[i][j] * (work->t45[i][j] * t1224);
-                t1226[j] += carry->t898[i][j] - t1225;
-                const eos_real t1227 = eos_splat(model->constants.c60[i][j]) * t1169[i];
-                const eos_real t1228 = carry->t650_g[i][j] * (work->t45[i][j] * t1227);
-                const eos_real t1229 = carry->t1012[j][i] * carry->t673[i][j] + t1228;
-                const eos_real t1230 = carry->t716[j][i] * carry->t672[i][j] - t1229;
-                t1231[j] += t1230;
-                const eos_real t1232 = eos_splat(model->constants.c60[i][j]) * t1171[i];
-                const eos_real t1233 = carry->t650_g[i][j] * (work->t45[i][j] * t1232);
-                const eos_real t1234 = carry->t649[i][j] * carry->t1012[j][i] + t1233;
-                const eos_real t1235 = carry->t716[j][i] * carry->t655[i][j] - t1234;
-                t1236[j] += t1235;
-                const eos_real t1237 = eos_splat(model->constants.c60[i][j]) * t1173[i];
-                const eos_real t1238 = carry->t650_g[i][j] * (work->t45[i][j] * t1237);
-                const eos_real t1239 = carry->t649[i][j] * carry->t716[j][i] - t1238;
-                t1240[j] += t1239;
-                const eos_real t1241 = eos_splat(model->constants.c60[j][i]) * t1175[i];
-                const eos_real t1242 = carry->t650_g[j][i] * (work->t45[j][i] * t1241);
-                const eos_real t1243 = carry->t719[j][i] * carry->t323 - (carry->t285 * carry->t1016[j][i] + t1242);
-                t1244[j] += t1243;
-                const eos_real t1245 = eos_splat(model->constants.c60[j][i]) * t1177[i];
-                const eos_real t1246 = carry->t650_g[j][i] * (work->t45[j][i] * t1245);
-                t1247[j] += carry->t899[i][j] - t1246;
-                const eos_real t1248 = eos_splat(model->constants.c60[j][i]) * t1179[i];
-                const eos_real t1249 = carry->t650_g[j][i] * (work->t45[j][i] * t1248);
-                const eos_real t1250 = carry->t1016[j][i] * carry->t683[i][j] + t1249;
-                const eos_real t1251 = carry->t719[j][i] * carry->t681[i][j] - t1250;
-                t1252[j] += t1251;
-                const eos_real t1253 = eos_splat(model->constants.c60[j][i]) * t1181[i];
-                const eos_real t1254 = carry->t650_g[j][i] * (work->t45[j][i] * t1253);
-                const eos_real t1255 = carry->t649[j][i] * carry->t1016[j][i] + t1254;
-                const eos_real t1256 = carry->t719[j][i] * carry->t655[j][i] - t1255;
-                t1257[j] += t1256;
-                const eos_real t1258 = eos_splat(model->constants.c60[j][i]) * t1183[i];
-                const eos_real t1259 = carry->t650_g[j][i] * (work->t45[j][i] * t1258);
-                const eos_real t1260 = carry->t649[j][i] * carry->t719[j][i] - t1259;
-                t1261[j] += t1260;
-                const eos_real t1262 = eos_splat(model->constants.c60[i][j]) * t1185[i];
-                const eos_real t1263 = carry->t650_g[i][j] * (work->t45[i][j] * t1262);
-                t1264[j] += carry->t285 * carry->t716[j][i] - t1263;
-                const eos_real t1265 = eos_splat(model->constants.c60[i][j]) * t1187[i];
-                const eos_real t1266 = carry->t650_g[i][j] * (work->t45[i][j] * t1265);
-                const eos_real t1267 = t1266 - carry->t1020[j][i] * carry->t673[i][j];
-                t1268[j] += carry->t922[i][j] - t1267;
-                const eos_real t1269 = eos_splat(model->constants.c60[i][j]) * t1189[i];
-                const eos_real t1270 = carry->t650_g[i][j] * (work->t45[i][j] * t1269);
-                t1271[j] += carry->t898[i][j] - t1270;
-                const eos_real t1272 = eos_splat(model->constants.c60[i][j]) * t1191[i];
-                const eos_real t1273 = carry->t650_g[i][j] * (work->t45[i][j] * t1272);
-                const eos_real t1274 = t1273 - carry->t649[i][j] * carry->t1020[j][i];
-                t1275[j] += carry->t925[i][j] - t1274;
-                const eos_real t1276 = eos_splat(model->constants.c60[i][j]) * t1193[i];
-                const eos_real t1277 = carry->t650_g[i][j] * (work->t45[i][j] * t1276);
-                const eos_real t1278 = carry->t917[i][j] - (t1277 - carry->t285 * carry->t1020[j][i]);
-                t1279[j] += t1278;
-                const eos_real t1280 = eos_splat(model->constants.c60[j][i]) * t1195[i];
-                const eos_real t1281 = carry->t650_g[j][i] * (work->t45[j][i] * t1280);
-                t1282[j] += carry->t285 * carry->t719[j][i] - t1281;
-                const eos_real t1283 = eos_splat(model->constants.c60[j][i]) * t1197[i];
-                const eos_real t1284 = carry->t650_g[j][i] * (work->t45[j][i] * t1283);
-                const eos_real t1285 = t1284 - carry->t1024[j][i] * carry->t683[i][j];
-                t1286[j] += carry->t907[i][j] - t1285;
-                const eos_real t1287 = eos_splat(model->constants.c60[j][i]) * t1199[i];
-                const eos_real t1288 = carry->t650_g[j][i] * (work->t45[j][i] * t1287);
-                t1289[j] += carry->t899[i][j] - t1288;
-                const eos_real t1290 = eos_splat(model->constants.c60[j][i]) * t1201[i];
-                const eos_real t1291 = carry->t650_g[j][i] * (work->t45[j][i] * t1290);
-                const eos_real t1292 = t1291 - carry->t649[j][i] * carry->t1024[j][i];
-                t1293[j] += carry->t910[i][j] - t1292;
-                const eos_real t1294 = eos_splat(model->constants.c60[j][i]) * t1203[i];
-                const eos_real t1295 = carry->t650_g[j][i] * (work->t45[j][i] * t1294);
-                const eos_real t1296 = carry->t902[i][j] - (t1295 - carry->t285 * carry->t1024[j][i]);
-                t1297[j] += t1296;
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1298[i] = t1208[i] + t1209[i];
-            t1299[i] = 0.5 * carry->t991[i] - carry->t690_XB[i] * t1298[i];
-            t1300[i] = t1210[i] + t1211[i];
-            t1301[i] = 0.5 * carry->t993[i] - carry->t692_XA[i] * t1300[i];
-            t1302[i] = work->t196[i] * t1301[i];
-            t1303[i] = work->t195[i] * t1299[i];
-            t1304[i] = t1212[i] + t1213[i];
-            t1305[i] = carry->t995[i] - carry->t690_XB[i] * t1304[i];
-            t1306[i] = t1214[i] + t1215[i];
-            t1307[i] = carry->t997[i] - carry->t692_XA[i] * t1306[i];
-            t1308[i] = work->t196[i] * t1307[i];
-            t1309[i] = work->t195[i] * t1305[i];
-            t1310[i] = t1216[i] + t1217[i];
-            t1311[i] = 0.5 * carry->t999[i] + carry->t690_XB[i] * t1310[i];
-            t1312[i] = t1218[i] + t1219[i];
-            t1313[i] = 0.5 * carry->t1001[i] + carry->t692_XA[i] * t1312[i];
-            t1314[i] = work->t196[i] * t1313[i];
-            t1315[i] = work->t195[i] * t1311[i];
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1319[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1323[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1327[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1331[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1335[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1339[i] = eos_splat(0.0);
+            own->t1312[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1316 = eos_splat(model->constants.c60[j][i]) * t1302[j];
-                const eos_real t1317 = carry->t650_g[j][i] * (work->t45[j][i] * t1316);
-                const eos_real t1318 = carry->t736[i][j] - carry->t1032[i][j] + t1317;
-                t1319[i] += t1318;
-                const eos_real t1320 = eos_splat(model->constants.c60[i][j]) * t1303[j];
-                const eos_real t1321 = carry->t650_g[i][j] * (work->t45[i][j] * t1320);
-                const eos_real t1322 = carry->t735[i][j] - carry->t1027[i][j] + t1321;
-                t1323[i] += t1322;
-                const eos_real t1324 = eos_splat(model->constants.c60[j][i]) * t1308[j];
-                const eos_real t1325 = carry->t650_g[j][i] * (carry->t1044[i][j] - work->t45[j][i] * t1324);
-                const eos_real t1326 = carry->t738[i][j] - carry->t1045[i][j] + carry->t1046[i][j] - t1325;
-                t1327[i] += t1326;
-                const eos_real t1328 = eos_splat(model->constants.c60[i][j]) * t1309[j];
-                const eos_real t1329 = carry->t650_g[i][j] * (carry->t1037[i][j] - work->t45[i][j] * t1328);
-                const eos_real t1330 = carry->t737[i][j] - carry->t1038[i][j] + carry->t1039[i][j] - t1329;
-                t1331[i] += t1330;
-                const eos_real t1332 = eos_splat(model->constants.c60[j][i]) * t1314[j];
-                const eos_real t1333 = 0.5 * carry->t742[i][j] - carry->t1057[i][j] + work->t45[j][i] * t1332;
-                const eos_real t1334 = carry->t741[i][j] - carry->t1058[i][j] - carry->t650_g[j][i] * t1333;
-                t1335[i] += t1334;
-                const eos_real t1336 = eos_splat(model->constants.c60[i][j]) * t1315[j];
-                const eos_real t1337 = 0.5 * carry->t740[i][j] - carry->t1051[i][j] + work->t45[i][j] * t1336;
-                const eos_real t1338 = carry->t739[i][j] - carry->t1052[i][j] - carry->t650_g[i][j] * t1337;
-                t1339[i] += t1338;
+                own->t1223[i] += carry->t976[i][j] * own->t1165[j];
+                own->t1224[i] += carry->t978[i][j] * own->t1168[j];
+                own->t1225[i] += carry->t980[i][j] * own->t1165[j];
+                own->t1226[i] += carry->t982[i][j] * own->t1168[j];
+                own->t1227[i] += carry->t976[i][j] * own->t1171[j];
+                own->t1228[i] += carry->t978[i][j] * own->t1174[j];
+                own->t1229[i] += carry->t980[i][j] * own->t1171[j];
+                own->t1230[i] += carry->t982[i][j] * own->t1174[j];
+                own->t1231[i] += carry->t976[i][j] * own->t1176[j];
+                own->t1232[i] += carry->t978[i][j] * own->t1178[j];
+                own->t1233[i] += carry->t980[i][j] * own->t1176[j];
+                own->t1234[i] += carry->t982[i][j] * own->t1178[j];
+                const eos_real t1235 = eos_splat(model->constants.c63[i][j]) * own->t1180[i];
+                const eos_real t1236 = carry->t654_g[i][j] * (work->t45[i][j] * t1235);
+                const eos_real t1237 = carry->t720[j][i] * carry->t323 - (carry->t285 * carry->t1021[j][i] + t1236);
+                own->t1238[j] += t1237;
+                const eos_real t1239 = eos_splat(model->constants.c63[i][j]) * own->t1182[i];
+                const eos_real t1240 = carry->t654_g[i][j] * (work->t45[i][j] * t1239);
+                own->t1241[j] += carry->t902[i][j] - t1240;
+                const eos_real t1242 = eos_splat(model->constants.c63[i][j]) * own->t1184[i];
+                const eos_real t1243 = carry->t654_g[i][j] * (work->t45[i][j] * t1242);
+                const eos_real t1244 = carry->t1021[j][i] * carry->t677[i][j] + t1243;
+                const eos_real t1245 = carry->t720[j][i] * carry->t676[i][j] - t1244;
+                own->t1246[j] += t1245;
+                const eos_real t1247 = eos_splat(model->constants.c63[i][j]) * own->t1186[i];
+                const eos_real t1248 = carry->t654_g[i][j] * (work->t45[i][j] * t1247);
+                const eos_real t1249 = carry->t653[i][j] * carry->t1021[j][i] + t1248;
+                const eos_real t1250 = carry->t720[j][i] * carry->t659[i][j] - t1249;
+                own->t1251[j] += t1250;
+                const eos_real t1252 = eos_splat(model->constants.c63[i][j]) * own->t1188[i];
+                const eos_real t1253 = carry->t654_g[i][j] * (work->t45[i][j] * t1252);
+                const eos_real t1254 = carry->t653[i][j] * carry->t720[j][i] - t1253;
+                own->t1255[j] += t1254;
+                const eos_real t1256 = eos_splat(model->constants.c63[j][i]) * own->t1190[i];
+                const eos_real t1257 = carry->t654_g[j][i] * (work->t45[j][i] * t1256);
+                const eos_real t1258 = carry->t723[j][i] * carry->t323 - (carry->t285 * carry->t1025[j][i] + t1257);
+                own->t1259[j] += t1258;
+                const eos_real t1260 = eos_splat(model->constants.c63[j][i]) * own->t1192[i];
+                const eos_real t1261 = carry->t654_g[j][i] * (work->t45[j][i] * t1260);
+                own->t1262[j] += carry->t903[i][j] - t1261;
+                const eos_real t1263 = eos_splat(model->constants.c63[j][i]) * own->t1194[i];
+                const eos_real t1264 = carry->t654_g[j][i] * (work->t45[j][i] * t1263);
+                const eos_real t1265 = carry->t1025[j][i] * carry->t687[i][j] + t1264;
+                const eos_real t1266 = carry->t723[j][i] * carry->t685[i][j] - t1265;
+                own->t1267[j] += t1266;
+                const eos_real t1268 = eos_splat(model->constants.c63[j][i]) * own->t1196[i];
+                const eos_real t1269 = carry->t654_g[j][i] * (work->t45[j][i] * t1268);
+                const eos_real t1270 = carry->t653[j][i] * carry->t1025[j][i] + t1269;
+                const eos_real t1271 = carry->t723[j][i] * carry->t659[j][i] - t1270;
+                own->t1272[j] += t1271;
+                const eos_real t1273 = eos_splat(model->constants.c63[j][i]) * own->t1198[i];
+                const eos_real t1274 = carry->t654_g[j][i] * (work->t45[j][i] * t1273);
+                const eos_real t1275 = carry->t653[j][i] * carry->t723[j][i] - t1274;
+                own->t1276[j] += t1275;
+                const eos_real t1277 = eos_splat(model->constants.c63[i][j]) * own->t1200[i];
+                const eos_real t1278 = carry->t654_g[i][j] * (work->t45[i][j] * t1277);
+                own->t1279[j] += carry->t285 * carry->t720[j][i] - t1278;
+                const eos_real t1280 = eos_splat(model->constants.c63[i][j]) * own->t1202[i];
+                const eos_real t1281 = carry->t654_g[i][j] * (work->t45[i][j] * t1280);
+                const eos_real t1282 = t1281 - carry->t1029[j][i] * carry->t677[i][j];
+                own->t1283[j] += carry->t928[i][j] - t1282;
+                const eos_real t1284 = eos_splat(model->constants.c63[i][j]) * own->t1204[i];
+                const eos_real t1285 = carry->t654_g[i][j] * (work->t45[i][j] * t1284);
+                own->t1286[j] += carry->t902[i][j] - t1285;
+                const eos_real t1287 = eos_splat(model->constants.c63[i][j]) * own->t1206[i];
+                const eos_real t1288 = carry->t654_g[i][j] * (work->t45[i][j] * t1287);
+                const eos_real t1289 = t1288 - carry->t653[i][j] * carry->t1029[j][i];
+                own->t1290[j] += carry->t931[i][j] - t1289;
+                const eos_real t1291 = eos_splat(model->constants.c63[i][j]) * own->t1208[i];
+                const eos_real t1292 = carry->t654_g[i][j] * (work->t45[i][j] * t1291);
+                const eos_real t1293 = carry->t922[i][j] - (t1292 - carry->t285 * carry->t1029[j][i]);
+                own->t1294[j] += t1293;
+                const eos_real t1295 = eos_splat(model->constants.c63[j][i]) * own->t1210[i];
+                const eos_real t1296 = carry->t654_g[j][i] * (work->t45[j][i] * t1295);
+                own->t1297[j] += carry->t285 * carry->t723[j][i] - t1296;
+                const eos_real t1298 = eos_splat(model->constants.c63[j][i]) * own->t1212[i];
+                const eos_real t1299 = carry->t654_g[j][i] * (work->t45[j][i] * t1298);
+                const eos_real t1300 = t1299 - carry->t1033[j][i] * carry->t687[i][j];
+                own->t1301[j] += carry->t912[i][j] - t1300;
+                const eos_real t1302 = eos_splat(model->constants.c63[j][i]) * own->t1214[i];
+                const eos_real t1303 = carry->t654_g[j][i] * (work->t45[j][i] * t1302);
+                own->t1304[j] += carry->t903[i][j] - t1303;
+                const eos_real t1305 = eos_splat(model->constants.c63[j][i]) * own->t1216[i];
+                const eos_real t1306 = carry->t654_g[j][i] * (work->t45[j][i] * t1305);
+                const eos_real t1307 = t1306 - carry->t653[j][i] * carry->t1033[j][i];
+                own->t1308[j] += carry->t915[i][j] - t1307;
+                const eos_real t1309 = eos_splat(model->constants.c63[j][i]) * own->t1218[i];
+                const eos_real t1310 = carry->t654_g[j][i] * (work->t45[j][i] * t1309);
+                const eos_real t1311 = carry->t906[i][j] - (t1310 - carry->t285 * carry->t1033[j][i]);
+                own->t1312[j] += t1311;
             }
         }
-        t1346 = eos_splat(0.0);
-        t1353 = eos_splat(0.0);
-        t1358 = eos_splat(0.0);
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            const eos_real t1340 = carry->t690_XB[i] * (t1132[i] + rho * t1319[i]);
-            const eos_real t1341 = -(carry->t980[i] * t1133[i]) + carry->t786[i] * t1299[i] + t1340;
-            const eos_real t1342 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1298[i] + t1299[i] + 0.5 * t1341);
-            const eos_real t1343 = carry->t692_XA[i] * (t1134[i] + rho * t1323[i]);
-            const eos_real t1344 = -(t1135[i] * carry->t982[i]) + carry->t787[i] * t1301[i] + t1343;
-            const eos_real t1345 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1300[i] + t1301[i] + 0.5 * t1344);
-            t1346 += work->x[i] * (t1342 + t1345);
-            const eos_real t1347 = carry->t690_XB[i] * (t1144[i] + rho * t1327[i]);
-            const eos_real t1348 = -(carry->t986[i] * t1133[i]) - carry->t980[i] * t1144[i] + carry->t786[i] * t1305[i] + t1347;
-            const eos_real t1349 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1304[i] + t1305[i] + 0.5 * t1348);
-            const eos_real t1350 = carry->t692_XA[i] * (t1145[i] + rho * t1331[i]);
-            const eos_real t1351 = -(t1135[i] * carry->t988[i]) - t1145[i] * carry->t982[i] + carry->t787[i] * t1307[i] + t1350;
-            const eos_real t1352 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1306[i] + t1307[i] + 0.5 * t1351);
-            t1353 += work->x[i] * (t1349 + t1352);
-            const eos_real t1354 = carry->t986[i] * t1144[i] - carry->t786[i] * t1311[i] + carry->t690_XB[i] * (rho * t1335[i]);
-            const eos_real t1355 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (t1310[i] - t1311[i] + 0.5 * t1354);
-            const eos_real t1356 = t1145[i] * carry->t988[i] - carry->t787[i] * t1313[i] + carry->t692_XA[i] * (rho * t1339[i]);
-            const eos_real t1357 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (t1312[i] - t1313[i] + 0.5 * t1356);
-            t1358 += work->x[i] * (t1355 + t1357);
+            own->t1313[i] = own->t1223[i] + own->t1224[i];
+            own->t1314[i] = 0.5 * carry->t1000[i] - carry->t694_XB[i] * own->t1313[i];
+            own->t1315[i] = own->t1225[i] + own->t1226[i];
+            own->t1316[i] = 0.5 * carry->t1002[i] - carry->t696_XA[i] * own->t1315[i];
+            own->t1317[i] = work->t196[i] * own->t1316[i];
+            own->t1318[i] = work->t195[i] * own->t1314[i];
+            own->t1319[i] = own->t1227[i] + own->t1228[i];
+            own->t1320[i] = carry->t1004[i] - carry->t694_XB[i] * own->t1319[i];
+            own->t1321[i] = own->t1229[i] + own->t1230[i];
+            own->t1322[i] = carry->t1006[i] - carry->t696_XA[i] * own->t1321[i];
+            own->t1323[i] = work->t196[i] * own->t1322[i];
+            own->t1324[i] = work->t195[i] * own->t1320[i];
+            own->t1325[i] = own->t1231[i] + own->t1232[i];
+            own->t1326[i] = 0.5 * carry->t1008[i] + carry->t694_XB[i] * own->t1325[i];
+            own->t1327[i] = own->t1233[i] + own->t1234[i];
+            own->t1328[i] = 0.5 * carry->t1010[i] + carry->t696_XA[i] * own->t1327[i];
+            own->t1329[i] = work->t196[i] * own->t1328[i];
+            own->t1330[i] = work->t195[i] * own->t1326[i];
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t1334[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t1338[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t1342[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t1346[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t1350[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t1354[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t1331 = eos_splat(model->constants.c63[j][i]) * own->t1317[j];
+                const eos_real t1332 = carry->t654_g[j][i] * (work->t45[j][i] * t1331);
+                const eos_real t1333 = carry->t740[i][j] - carry->t1041[i][j] + t1332;
+                own->t1334[i] += t1333;
+                const eos_real t1335 = eos_splat(model->constants.c63[i][j]) * own->t1318[j];
+                const eos_real t1336 = carry->t654_g[i][j] * (work->t45[i][j] * t1335);
+                const eos_real t1337 = carry->t739[i][j] - carry->t1036[i][j] + t1336;
+                own->t1338[i] += t1337;
+                const eos_real t1339 = eos_splat(model->constants.c63[j][i]) * own->t1323[j];
+                const eos_real t1340 = carry->t654_g[j][i] * (carry->t1053[i][j] - work->t45[j][i] * t1339);
+                const eos_real t1341 = carry->t742[i][j] - carry->t1054[i][j] + carry->t1055[i][j] - t1340;
+                own->t1342[i] += t1341;
+                const eos_real t1343 = eos_splat(model->constants.c63[i][j]) * own->t1324[j];
+                const eos_real t1344 = carry->t654_g[i][j] * (carry->t1046[i][j] - work->t45[i][j] * t1343);
+                const eos_real t1345 = carry->t741[i][j] - carry->t1047[i][j] + carry->t1048[i][j] - t1344;
+                own->t1346[i] += t1345;
+                const eos_real t1347 = eos_splat(model->constants.c63[j][i]) * own->t1329[j];
+                const eos_real t1348 = 0.5 * carry->t746[i][j] - carry->t1066[i][j] + work->t45[j][i] * t1347;
+                const eos_real t1349 = carry->t745[i][j] - carry->t1067[i][j] - carry->t654_g[j][i] * t1348;
+                own->t1350[i] += t1349;
+                const eos_real t1351 = eos_splat(model->constants.c63[i][j]) * own->t1330[j];
+                const eos_real t1352 = 0.5 * carry->t744[i][j] - carry->t1060[i][j] + work->t45[i][j] * t1351;
+                const eos_real t1353 = carry->t743[i][j] - carry->t1061[i][j] - carry->t654_g[i][j] * t1352;
+                own->t1354[i] += t1353;
+            }
+        }
+        t1361 = eos_splat(0.0);
+        t1368 = eos_splat(0.0);
+        t1373 = eos_splat(0.0);
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            const eos_real t1355 = carry->t694_XB[i] * (own->t1141[i] + rho * own->t1334[i]);
+            const eos_real t1356 = -(carry->t989[i] * own->t1142[i]) + carry->t790[i] * own->t1314[i] + t1355;
+            const eos_real t1357 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->t1313[i] + own->t1314[i] + 0.5 * t1356);
+            const eos_real t1358 = carry->t696_XA[i] * (own->t1143[i] + rho * own->t1338[i]);
+            const eos_real t1359 = -(own->t1144[i] * carry->t991[i]) + carry->t791[i] * own->t1316[i] + t1358;
+            const eos_real t1360 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->t1315[i] + own->t1316[i] + 0.5 * t1359);
+            t1361 += work->x[i] * (t1357 + t1360);
+            const eos_real t1362 = carry->t694_XB[i] * (own->t1153[i] + rho * own->t1342[i]);
+            const eos_real t1363 = -(carry->t995[i] * own->t1142[i]) - carry->t989[i] * own->t1153[i] + carry->t790[i] * own->t1320[i] + t1362;
+            const eos_real t1364 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->t1319[i] + own->t1320[i] + 0.5 * t1363);
+            const eos_real t1365 = carry->t696_XA[i] * (own->t1154[i] + rho * own->t1346[i]);
+            const eos_real t1366 = -(own->t1144[i] * carry->t997[i]) - own->t1154[i] * carry->t991[i] + carry->t791[i] * own->t1322[i] + t1365;
+            const eos_real t1367 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->t1321[i] + own->t1322[i] + 0.5 * t1366);
+            t1368 += work->x[i] * (t1364 + t1367);
+            const eos_real t1369 = carry->t995[i] * own->t1153[i] - carry->t790[i] * own->t1326[i] + carry->t694_XB[i] * (rho * own->t1350[i]);
+            const eos_real t1370 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * (own->t1325[i] - own->t1326[i] + 0.5 * t1369);
+            const eos_real t1371 = own->t1154[i] * carry->t997[i] - carry->t791[i] * own->t1328[i] + carry->t696_XA[i] * (rho * own->t1354[i]);
+            const eos_real t1372 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * (own->t1327[i] - own->t1328[i] + 0.5 * t1371);
+            t1373 += work->x[i] * (t1370 + t1372);
         }
     }
-    const eos_real t1359 = (model->constants.c41 ? -t1346 : eos_splat(0.0));
-    const eos_real t1360 = carry->t393 + carry->t495 - carry->t392 + t1359;
-    out[3] = 2.0 * t1360;
-    const eos_real t1361 = (model->constants.c41 ? -t1353 : eos_splat(0.0));
-    const eos_real t1362 = carry->t404 + carry->t500 - carry->t401 + t1361;
-    out[4] = t1362;
-    const eos_real t1363 = (model->constants.c41 ? t1358 : eos_splat(0.0));
-    const eos_real t1364 = carry->t419 + carry->t505 + carry->t413 - t1363;
-    out[5] = -2.0 * t1364;
-    if (model->constants.c41) {
+    const eos_real t1374 = (model->constants.c43 ? -t1361 : eos_splat(0.0));
+    const eos_real t1375 = carry->t393 + carry->t495 - carry->t392 + t1374;
+    out[3] = 2.0 * t1375;
+    const eos_real t1376 = (model->constants.c43 ? -t1368 : eos_splat(0.0));
+    const eos_real t1377 = carry->t404 + carry->t500 - carry->t401 + t1376;
+    out[4] = t1377;
+    const eos_real t1378 = (model->constants.c43 ? t1373 : eos_splat(0.0));
+    const eos_real t1379 = carry->t419 + carry->t505 + carry->t413 - t1378;
+    out[5] = -2.0 * t1379;
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1366[i][j] = eos_splat(0.0);
+                own->t1381[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1368[i][j] = eos_splat(0.0);
+                own->t1383[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1370[i][j] = eos_splat(0.0);
+                own->t1385[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1372[i][j] = eos_splat(0.0);
+                own->t1387[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1376[i][j] = eos_splat(0.0);
+                own->t1391[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1378[i][j] = eos_splat(0.0);
+                own->t1393[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1380[i][j] = eos_splat(0.0);
+                own->t1395[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1382[i][j] = eos_splat(0.0);
+                own->t1397[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1384[i][j] = eos_splat(0.0);
+                own->t1399[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1386[i][j] = eos_splat(0.0);
+                own->t1401[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1388[i][j] = eos_splat(0.0);
+                own->t1403[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1390[i][j] = eos_splat(0.0);
+                own->t1405[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1391[i][j] = eos_splat(0.0);
+                own->t1406[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1393[i][j] = eos_splat(0.0);
+                own->t1408[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1394[i][j] = eos_splat(0.0);
+                own->t1409[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1395[i][j] = eos_splat(0.0);
+                own->t1410[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1397[i][j] = eos_splat(0.0);
+                own->t1412[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1398[i][j] = eos_splat(0.0);
+                own->t1413[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1399[i][j] = eos_splat(0.0);
+                own->t1414[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1401[i][j] = eos_splat(0.0);
+                own->t1416[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1402[i][j] = eos_splat(0.0);
+                own->t1417[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1403[i][j] = eos_splat(0.0);
+                own->t1418[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1405[i][j] = eos_splat(0.0);
+                own->t1420[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1406[i][j] = eos_splat(0.0);
+                own->t1421[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    const eos_real t1365 = carry->t650_g[i][k] * carry->t967[j][i];
-                    t1366[j][k] += carry->t891[i][k] * t1365;
-                    const eos_real t1367 = carry->t794[j] * (carry->t967[i][j] * carry->t883[j][k]);
-                    t1368[i][k] += t1367;
-                    const eos_real t1369 = carry->t795[j] * (carry->t969[i][j] * carry->t876[j][k]);
-                    t1370[i][k] += t1369;
-                    const eos_real t1371 = carry->t893[i][k] * (carry->t656[i][k] * carry->t967[j][i]);
-                    t1372[j][k] += t1371;
-                    const eos_real t1373 = 3.1531855284166083e-07 * carry->t506[k] + carry->t509[k] * carry->t670[i][j];
-                    t1374[i][j][k] = 3.1531855284166083e-07 * (carry->t649[i][j] * carry->t513[k]) + carry->t285 * t1373;
-                    const eos_real t1375 = carry->t794[j] * (carry->t971[i][j] * carry->t883[j][k]);
-                    t1376[i][k] += t1375;
-                    const eos_real t1377 = carry->t795[j] * (carry->t973[i][j] * carry->t876[j][k]);
-                    t1378[i][k] += t1377;
-                    const eos_real t1379 = carry->t650_g[k][i] * carry->t969[j][i];
-                    t1380[j][k] += carry->t895[i][k] * t1379;
-                    const eos_real t1381 = carry->t897[i][k] * (carry->t656[k][i] * carry->t969[j][i]);
-                    t1382[j][k] += t1381;
-                    const eos_real t1383 = carry->t650_g[k][i] * carry->t973[j][i];
-                    t1384[j][k] += carry->t895[i][k] * t1383;
-                    const eos_real t1385 = carry->t897[i][k] * (carry->t656[k][i] * carry->t973[j][i]);
-                    t1386[j][k] += t1385;
-                    const eos_real t1387 = carry->t650_g[i][k] * carry->t971[j][i];
-                    t1388[j][k] += carry->t891[i][k] * t1387;
-                    const eos_real t1389 = carry->t893[i][k] * (carry->t656[i][k] * carry->t971[j][i]);
-                    t1390[j][k] += t1389;
-                    t1391[j][k] += t1365 * carry->t901[i][k];
-                    const eos_real t1392 = carry->t893[i][k] * (carry->t660[i][k] * carry->t967[j][i]);
-                    t1393[j][k] += t1392;
-                    t1394[j][k] += t1365 * carry->t914[i][k];
-                    t1395[j][k] += t1379 * carry->t916[i][k];
-                    const eos_real t1396 = carry->t897[i][k] * (carry->t660[k][i] * carry->t969[j][i]);
-                    t1397[j][k] += t1396;
-                    t1398[j][k] += t1379 * carry->t929[i][k];
-                    t1399[j][k] += t1383 * carry->t916[i][k];
-                    const eos_real t1400 = carry->t897[i][k] * (carry->t660[k][i] * carry->t973[j][i]);
-                    t1401[j][k] += t1400;
-                    t1402[j][k] += t1383 * carry->t929[i][k];
-                    t1403[j][k] += t1387 * carry->t901[i][k];
-                    const eos_real t1404 = carry->t893[i][k] * (carry->t660[i][k] * carry->t971[j][i]);
-                    t1405[j][k] += t1404;
-                    t1406[j][k] += t1387 * carry->t914[i][k];
+                    const eos_real t1380 = carry->t654_g[i][k] * carry->t976[j][i];
+                    own->t1381[j][k] += carry->t895[i][k] * t1380;
+                    const eos_real t1382 = carry->t798[j] * (carry->t976[i][j] * carry->t887[j][k]);
+                    own->t1383[i][k] += t1382;
+                    const eos_real t1384 = carry->t799[j] * (carry->t978[i][j] * carry->t880[j][k]);
+                    own->t1385[i][k] += t1384;
+                    const eos_real t1386 = carry->t897[i][k] * (carry->t660[i][k] * carry->t976[j][i]);
+                    own->t1387[j][k] += t1386;
+                    const eos_real t1388 = 3.1531855284166083e-07 * carry->t506[k] + carry->t509[k] * carry->t674[i][j];
+                    own->t1389[i][j][k] = 3.1531855284166083e-07 * (carry->t653[i][j] * carry->t513[k]) + carry->t285 * t1388;
+                    const eos_real t1390 = carry->t798[j] * (carry->t980[i][j] * carry->t887[j][k]);
+                    own->t1391[i][k] += t1390;
+                    const eos_real t1392 = carry->t799[j] * (carry->t982[i][j] * carry->t880[j][k]);
+                    own->t1393[i][k] += t1392;
+                    const eos_real t1394 = carry->t654_g[k][i] * carry->t978[j][i];
+                    own->t1395[j][k] += carry->t899[i][k] * t1394;
+                    const eos_real t1396 = carry->t901[i][k] * (carry->t660[k][i] * carry->t978[j][i]);
+                    own->t1397[j][k] += t1396;
+                    const eos_real t1398 = carry->t654_g[k][i] * carry->t982[j][i];
+                    own->t1399[j][k] += carry->t899[i][k] * t1398;
+                    const eos_real t1400 = carry->t901[i][k] * (carry->t660[k][i] * carry->t982[j][i]);
+                    own->t1401[j][k] += t1400;
+                    const eos_real t1402 = carry->t654_g[i][k] * carry->t980[j][i];
+                    own->t1403[j][k] += carry->t895[i][k] * t1402;
+                    const eos_real t1404 = carry->t897[i][k] * (carry->t660[i][k] * carry->t980[j][i]);
+                    own->t1405[j][k] += t1404;
+                    own->t1406[j][k] += t1380 * carry->t905[i][k];
+                    const eos_real t1407 = carry->t897[i][k] * (carry->t664[i][k] * carry->t976[j][i]);
+                    own->t1408[j][k] += t1407;
+                    own->t1409[j][k] += t1380 * carry->t919[i][k];
+                    own->t1410[j][k] += t1394 * carry->t921[i][k];
+                    const eos_real t1411 = carry->t901[i][k] * (carry->t664[k][i] * carry->t978[j][i]);
+                    own->t1412[j][k] += t1411;
+                    own->t1413[j][k] += t1394 * carry->t935[i][k];
+                    own->t1414[j][k] += t1398 * carry->t921[i][k];
+                    const eos_real t1415 = carry->t901[i][k] * (carry->t664[k][i] * carry->t982[j][i]);
+                    own->t1416[j][k] += t1415;
+                    own->t1417[j][k] += t1398 * carry->t935[i][k];
+                    own->t1418[j][k] += t1402 * carry->t905[i][k];
+                    const eos_real t1419 = carry->t897[i][k] * (carry->t664[i][k] * carry->t980[j][i]);
+                    own->t1420[j][k] += t1419;
+                    own->t1421[j][k] += t1402 * carry->t919[i][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1407[i][j] = carry->t690_XB[i] * (rho * t1368[i][j] + rho * t1370[i][j]);
-                const eos_real t1408 = carry->t690_XB[i] * eos_splat(model->constants.c61[i][j]);
-                t1409[i][j] = t1408 - work->t195[i] * t1407[i][j];
-                t1410[i][j] = carry->t692_XA[i] * (rho * t1376[i][j] + rho * t1378[i][j]);
-                const eos_real t1411 = carry->t692_XA[i] * eos_splat(model->constants.c62[i][j]);
-                t1412[i][j] = t1411 - work->t196[i] * t1410[i][j];
+                const eos_real t1422 = rho * own->t1383[i][j] + rho * own->t1385[i][j];
+                own->t1423[i][j] = carry->t694_XB[i] * t1422;
+                const eos_real t1424 = carry->t694_XB[i] * eos_splat(model->constants.c64[i][j]);
+                own->t1425[i][j] = t1424 - work->t195[i] * own->t1423[i][j];
+                const eos_real t1426 = rho * own->t1391[i][j] + rho * own->t1393[i][j];
+                own->t1427[i][j] = carry->t696_XA[i] * t1426;
+                const eos_real t1428 = carry->t696_XA[i] * eos_splat(model->constants.c65[i][j]);
+                own->t1429[i][j] = t1428 - work->t196[i] * own->t1427[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1414[i][j] = eos_splat(0.0);
+                own->t1431[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1416[i][j] = eos_splat(0.0);
+                own->t1433[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1418[i][j] = eos_splat(0.0);
+                own->t1435[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1420[i][j] = eos_splat(0.0);
+                own->t1437[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1422[i][j] = eos_splat(0.0);
+                own->t1439[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1424[i][j] = eos_splat(0.0);
+                own->t1441[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1426[i][j] = eos_splat(0.0);
+                own->t1443[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1428[i][j] = eos_splat(0.0);
+                own->t1445[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1430[i][j] = eos_splat(0.0);
+                own->t1447[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1432[i][j] = eos_splat(0.0);
+                own->t1449[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1433[i][j] = eos_splat(0.0);
+                own->t1450[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1434[i][j] = eos_splat(0.0);
+                own->t1451[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1436[i][j] = eos_splat(0.0);
+                own->t1453[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1438[i][j] = eos_splat(0.0);
+                own->t1455[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1440[i][j] = eos_splat(0.0);
+                own->t1457[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1442[i][j] = eos_splat(0.0);
+                own->t1459[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1443[i][j] = eos_splat(0.0);
+                own->t1460[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1444[i][j] = eos_splat(0.0);
+                own->t1461[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1446[i][j] = eos_splat(0.0);
+                own->t1463[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1448[i][j] = eos_splat(0.0);
+                own->t1465[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1449[i][j] = eos_splat(0.0);
+                own->t1466[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1450[i][j] = eos_splat(0.0);
+                own->t1467[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1451[i][j] = eos_splat(0.0);
+                own->t1468[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1452[i][j] = eos_splat(0.0);
+                own->t1469[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1454[i][j] = eos_splat(0.0);
+                own->t1471[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1456[i][j] = eos_splat(0.0);
+                own->t1473[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1458[i][j] = eos_splat(0.0);
+                own->t1475[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1459[i][j] = eos_splat(0.0);
+                own->t1476[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1460[i][j] = eos_splat(0.0);
+                own->t1477[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1462[i][j] = eos_splat(0.0);
+                own->t1479[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1464[i][j] = eos_splat(0.0);
+                own->t1481[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1466[i][j] = eos_splat(0.0);
+                own->t1483[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1468[i][j] = eos_splat(0.0);
+                own->t1485[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1470[i][j] = eos_splat(0.0);
+                own->t1487[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1472[i][j] = eos_splat(0.0);
+                own->t1489[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1473[i][j] = eos_splat(0.0);
+                own->t1490[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1474[i][j] = eos_splat(0.0);
+                own->t1491[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1476[i][j] = eos_splat(0.0);
+                own->t1493[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1478[i][j] = eos_splat(0.0);
+                own->t1495[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1480[i][j] = eos_splat(0.0);
+                own->t1497[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1482[i][j] = eos_splat(0.0);
+                own->t1499[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1484[i][j] = eos_splat(0.0);
+                own->t1501[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1485[i][j] = eos_splat(0.0);
+                own->t1502[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1487[i][j] = eos_splat(0.0);
+                own->t1504[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1489[i][j] = eos_splat(0.0);
+                own->t1506[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1491[i][j] = eos_splat(0.0);
+                own->t1508[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1493[i][j] = eos_splat(0.0);
+                own->t1510[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1494[i][j] = eos_splat(0.0);
+                own->t1511[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1495[i][j] = eos_splat(0.0);
+                own->t1512[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1497[i][j] = eos_splat(0.0);
+                own->t1514[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1499[i][j] = eos_splat(0.0);
+                own->t1516[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1500[i][j] = eos_splat(0.0);
+                own->t1517[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1501[i][j] = eos_splat(0.0);
+                own->t1518[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1502[i][j] = eos_splat(0.0);
+                own->t1519[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1503[i][j] = eos_splat(0.0);
+                own->t1520[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1504[i][j] = eos_splat(0.0);
+                own->t1521[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    const eos_real t1413 = carry->t755[i][j] * (carry->t650_g[j][i] * t1368[i][k]);
-                    t1414[j][k] += t1413;
-                    const eos_real t1415 = carry->t755[i][j] * (carry->t650_g[j][i] * t1370[i][k]);
-                    t1416[j][k] += t1415;
-                    const eos_real t1417 = carry->t755[i][j] * (carry->t656[j][i] * t1368[i][k]);
-                    t1418[j][k] += t1417;
-                    const eos_real t1419 = carry->t755[i][j] * (carry->t656[j][i] * t1370[i][k]);
-                    t1420[j][k] += t1419;
-                    const eos_real t1421 = carry->t747[i][j] * (carry->t650_g[i][j] * t1376[i][k]);
-                    t1422[j][k] += t1421;
-                    const eos_real t1423 = carry->t747[i][j] * (carry->t650_g[i][j] * t1378[i][k]);
-                    t1424[j][k] += t1423;
-                    const eos_real t1425 = carry->t747[i][j] * (carry->t656[i][j] * t1376[i][k]);
-                    t1426[j][k] += t1425;
-                    const eos_real t1427 = carry->t747[i][j] * (carry->t656[i][j] * t1378[i][k]);
-                    t1428[j][k] += t1427;
-                    const eos_real t1429 = carry->t747[i][j] * (carry->t650_g[i][j] * t1384[i][k]);
-                    t1430[j][k] += t1429;
-                    const eos_real t1431 = carry->t747[i][j] * (carry->t650_g[i][j] * t1386[i][k]);
-                    t1432[j][k] += t1431;
-                    t1433[j][k] += t1376[i][k] * carry->t1091[i][j];
-                    t1434[j][k] += t1378[i][k] * carry->t1091[i][j];
-                    const eos_real t1435 = carry->t747[i][j] * (carry->t650_g[i][j] * t1388[i][k]);
-                    t1436[j][k] += t1435;
-                    const eos_real t1437 = carry->t747[i][j] * (carry->t650_g[i][j] * t1390[i][k]);
-                    t1438[j][k] += t1437;
-                    const eos_real t1439 = carry->t755[i][j] * (carry->t650_g[j][i] * t1380[i][k]);
-                    t1440[j][k] += t1439;
-                    const eos_real t1441 = carry->t755[i][j] * (carry->t650_g[j][i] * t1382[i][k]);
-                    t1442[j][k] += t1441;
-                    t1443[j][k] += t1368[i][k] * carry->t1098[i][j];
-                    t1444[j][k] += t1370[i][k] * carry->t1098[i][j];
-                    const eos_real t1445 = carry->t755[i][j] * (carry->t650_g[j][i] * t1366[i][k]);
-                    t1446[j][k] += t1445;
-                    const eos_real t1447 = carry->t755[i][j] * (carry->t650_g[j][i] * t1372[i][k]);
-                    t1448[j][k] += t1447;
-                    t1449[j][k] += t1368[i][k] * carry->t776[i][j];
-                    t1450[j][k] += t1370[i][k] * carry->t776[i][j];
-                    t1451[j][k] += t1376[i][k] * carry->t779[i][j];
-                    t1452[j][k] += t1378[i][k] * carry->t779[i][j];
-                    const eos_real t1453 = carry->t747[i][j] * (carry->t650_g[i][j] * t1399[i][k]);
-                    t1454[j][k] += t1453;
-                    const eos_real t1455 = carry->t747[i][j] * (carry->t650_g[i][j] * t1401[i][k]);
-                    t1456[j][k] += t1455;
-                    const eos_real t1457 = carry->t747[i][j] * (carry->t650_g[i][j] * t1402[i][k]);
-                    t1458[j][k] += t1457;
-                    t1459[j][k] += t1376[i][k] * t1124[i][j];
-                    t1460[j][k] += t1378[i][k] * t1124[i][j];
-                    const eos_real t1461 = carry->t747[i][j] * (carry->t650_g[i][j] * t1403[i][k]);
-                    t1462[j][k] += t1461;
-                    const eos_real t1463 = carry->t747[i][j] * (carry->t650_g[i][j] * t1405[i][k]);
-                    t1464[j][k] += t1463;
-                    const eos_real t1465 = carry->t747[i][j] * (carry->t650_g[i][j] * t1406[i][k]);
-                    t1466[j][k] += t1465;
-                    const eos_real t1467 = carry->t755[i][j] * (carry->t650_g[j][i] * t1395[i][k]);
-                    t1468[j][k] += t1467;
-                    const eos_real t1469 = carry->t755[i][j] * (carry->t650_g[j][i] * t1397[i][k]);
-                    t1470[j][k] += t1469;
-                    const eos_real t1471 = carry->t755[i][j] * (carry->t650_g[j][i] * t1398[i][k]);
-                    t1472[j][k] += t1471;
-                    t1473[j][k] += t1368[i][k] * t1131[i][j];
-                    t1474[j][k] += t1370[i][k] * t1131[i][j];
-                    const eos_real t1475 = carry->t755[i][j] * (carry->t650_g[j][i] * t1391[i][k]);
-                    t1476[j][k] += t1475;
-                    const eos_real t1477 = carry->t755[i][j] * (carry->t650_g[j][i] * t1393[i][k]);
-                    t1478[j][k] += t1477;
-                    const eos_real t1479 = carry->t755[i][j] * (carry->t650_g[j][i] * t1394[i][k]);
-                    t1480[j][k] += t1479;
-                    const eos_real t1481 = carry->t755[i][j] * (carry->t649[j][i] * t1368[i][k]);
-                    t1482[j][k] += t1481;
-                    const eos_real t1483 = carry->t755[i][j] * (carry->t649[j][i] * t1370[i][k]);
-                    t1484[j][k] += t1483;
-                    t1485[j][k] += carry->t747[i][j] * t1378[i][k];
-                    const eos_real t1486 = carry->t747[i][j] * (carry->t670[i][j] * t1376[i][k]);
-                    t1487[j][k] += t1486;
-                    const eos_real t1488 = carry->t747[i][j] * (carry->t670[i][j] * t1378[i][k]);
-                    t1489[j][k] += t1488;
-                    const eos_real t1490 = carry->t747[i][j] * (carry->t649[i][j] * t1376[i][k]);
-                    t1491[j][k] += t1490;
-                    const eos_real t1492 = carry->t747[i][j] * (carry->t649[i][j] * t1378[i][k]);
-                    t1493[j][k] += t1492;
-                    t1494[j][k] += carry->t755[i][j] * t1368[i][k];
-                    t1495[j][k] += carry->t755[i][j] * t1370[i][k];
-                    const eos_real t1496 = carry->t755[i][j] * (carry->t670[j][i] * t1368[i][k]);
-                    t1497[j][k] += t1496;
-                    const eos_real t1498 = carry->t755[i][j] * (carry->t670[j][i] * t1370[i][k]);
-                    t1499[j][k] += t1498;
-                    t1500[j][k] += t1368[i][k] * carry->t932[i][j];
-                    t1501[j][k] += t1370[i][k] * carry->t932[i][j];
-                    t1502[j][k] += t1376[i][k] * carry->t953[i][j];
-                    t1503[j][k] += t1378[i][k] * carry->t953[i][j];
-                    t1504[j][k] += carry->t747[i][j] * t1376[i][k];
+                    const eos_real t1430 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1383[i][k]);
+                    own->t1431[j][k] += t1430;
+                    const eos_real t1432 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1385[i][k]);
+                    own->t1433[j][k] += t1432;
+                    const eos_real t1434 = carry->t759[i][j] * (carry->t660[j][i] * own->t1383[i][k]);
+                    own->t1435[j][k] += t1434;
+                    const eos_real t1436 = carry->t759[i][j] * (carry->t660[j][i] * own->t1385[i][k]);
+                    own->t1437[j][k] += t1436;
+                    const eos_real t1438 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1391[i][k]);
+                    own->t1439[j][k] += t1438;
+                    const eos_real t1440 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1393[i][k]);
+                    own->t1441[j][k] += t1440;
+                    const eos_real t1442 = carry->t751[i][j] * (carry->t660[i][j] * own->t1391[i][k]);
+                    own->t1443[j][k] += t1442;
+                    const eos_real t1444 = carry->t751[i][j] * (carry->t660[i][j] * own->t1393[i][k]);
+                    own->t1445[j][k] += t1444;
+                    const eos_real t1446 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1399[i][k]);
+                    own->t1447[j][k] += t1446;
+                    const eos_real t1448 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1401[i][k]);
+                    own->t1449[j][k] += t1448;
+                    own->t1450[j][k] += own->t1391[i][k] * carry->t1100[i][j];
+                    own->t1451[j][k] += own->t1393[i][k] * carry->t1100[i][j];
+                    const eos_real t1452 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1403[i][k]);
+                    own->t1453[j][k] += t1452;
+                    const eos_real t1454 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1405[i][k]);
+                    own->t1455[j][k] += t1454;
+                    const eos_real t1456 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1395[i][k]);
+                    own->t1457[j][k] += t1456;
+                    const eos_real t1458 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1397[i][k]);
+                    own->t1459[j][k] += t1458;
+                    own->t1460[j][k] += own->t1383[i][k] * carry->t1107[i][j];
+                    own->t1461[j][k] += own->t1385[i][k] * carry->t1107[i][j];
+                    const eos_real t1462 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1381[i][k]);
+                    own->t1463[j][k] += t1462;
+                    const eos_real t1464 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1387[i][k]);
+                    own->t1465[j][k] += t1464;
+                    own->t1466[j][k] += own->t1383[i][k] * carry->t780[i][j];
+                    own->t1467[j][k] += own->t1385[i][k] * carry->t780[i][j];
+                    own->t1468[j][k] += own->t1391[i][k] * carry->t783[i][j];
+                    own->t1469[j][k] += own->t1393[i][k] * carry->t783[i][j];
+                    const eos_real t1470 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1414[i][k]);
+                    own->t1471[j][k] += t1470;
+                    const eos_real t1472 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1416[i][k]);
+                    own->t1473[j][k] += t1472;
+                    const eos_real t1474 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1417[i][k]);
+                    own->t1475[j][k] += t1474;
+                    own->t1476[j][k] += own->t1391[i][k] * own->t1133[i][j];
+                    own->t1477[j][k] += own->t1393[i][k] * own->t1133[i][j];
+                    const eos_real t1478 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1418[i][k]);
+                    own->t1479[j][k] += t1478;
+                    const eos_real t1480 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1420[i][k]);
+                    own->t1481[j][k] += t1480;
+                    const eos_real t1482 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1421[i][k]);
+                    own->t1483[j][k] += t1482;
+                    const eos_real t1484 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1410[i][k]);
+                    own->t1485[j][k] += t1484;
+                    const eos_real t1486 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1412[i][k]);
+                    own->t1487[j][k] += t1486;
+                    const eos_real t1488 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1413[i][k]);
+                    own->t1489[j][k] += t1488;
+                    own->t1490[j][k] += own->t1383[i][k] * own->t1140[i][j];
+                    own->t1491[j][k] += own->t1385[i][k] * own->t1140[i][j];
+                    const eos_real t1492 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1406[i][k]);
+                    own->t1493[j][k] += t1492;
+                    const eos_real t1494 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1408[i][k]);
+                    own->t1495[j][k] += t1494;
+                    const eos_real t1496 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1409[i][k]);
+                    own->t1497[j][k] += t1496;
+                    const eos_real t1498 = carry->t759[i][j] * (carry->t653[j][i] * own->t1383[i][k]);
+                    own->t1499[j][k] += t1498;
+                    const eos_real t1500 = carry->t759[i][j] * (carry->t653[j][i] * own->t1385[i][k]);
+                    own->t1501[j][k] += t1500;
+                    own->t1502[j][k] += carry->t751[i][j] * own->t1393[i][k];
+                    const eos_real t1503 = carry->t751[i][j] * (carry->t674[i][j] * own->t1391[i][k]);
+                    own->t1504[j][k] += t1503;
+                    const eos_real t1505 = carry->t751[i][j] * (carry->t674[i][j] * own->t1393[i][k]);
+                    own->t1506[j][k] += t1505;
+                    const eos_real t1507 = carry->t751[i][j] * (carry->t653[i][j] * own->t1391[i][k]);
+                    own->t1508[j][k] += t1507;
+                    const eos_real t1509 = carry->t751[i][j] * (carry->t653[i][j] * own->t1393[i][k]);
+                    own->t1510[j][k] += t1509;
+                    own->t1511[j][k] += carry->t759[i][j] * own->t1383[i][k];
+                    own->t1512[j][k] += carry->t759[i][j] * own->t1385[i][k];
+                    const eos_real t1513 = carry->t759[i][j] * (carry->t674[j][i] * own->t1383[i][k]);
+                    own->t1514[j][k] += t1513;
+                    const eos_real t1515 = carry->t759[i][j] * (carry->t674[j][i] * own->t1385[i][k]);
+                    own->t1516[j][k] += t1515;
+                    own->t1517[j][k] += own->t1383[i][k] * carry->t938[i][j];
+                    own->t1518[j][k] += own->t1385[i][k] * carry->t938[i][j];
+                    own->t1519[j][k] += own->t1391[i][k] * carry->t961[i][j];
+                    own->t1520[j][k] += own->t1393[i][k] * carry->t961[i][j];
+                    own->t1521[j][k] += carry->t751[i][j] * own->t1391[i][k];
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1511[i] = eos_splat(0.0);
+            own->t1528[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1512[i] = eos_splat(0.0);
+            own->t1529[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1513[i] = eos_splat(0.0);
+            own->t1530[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1514[i] = eos_splat(0.0);
+            own->t1531[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1515[i] = eos_splat(0.0);
+            own->t1532[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1516[i] = eos_splat(0.0);
+            own->t1533[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1517[i] = eos_splat(0.0);
+            own->t1534[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1518[i] = eos_splat(0.0);
+            own->t1535[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1519[i] = eos_splat(0.0);
+            own->t1536[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1520[i] = eos_splat(0.0);
+            own->t1537[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1521[i] = eos_splat(0.0);
+            own->t1538[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1522[i] = eos_splat(0.0);
+            own->t1539[i] = eos_splat(0.0);
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1505 = carry->t753[i][j] + 3.1531855284166083e-07 * carry->t879[i][j] + 3.1531855284166083e-07 * carry->t882[i][j] + carry->t881[i][j] - rho * t1414[i][j] - rho * t1416[i][j];
-                t1506[i][j] = rho * t1505;
-                t1507[i][j] = carry->t794[i] * (carry->t794[i] * t1506[i][j]);
-                const eos_real t1508 = carry->t745[i][j] + 3.1531855284166083e-07 * carry->t872[i][j] + 3.1531855284166083e-07 * carry->t875[i][j] + carry->t874[i][j] - rho * t1422[i][j] - rho * t1424[i][j];
-                t1509[i][j] = rho * t1508;
-                t1510[i][j] = carry->t795[i] * (carry->t795[i] * t1509[i][j]);
-                t1511[j] += carry->t693[i] * t1482[i][j];
-                t1512[j] += carry->t693[i] * t1484[i][j];
-                t1513[j] += carry->t694[i] * t1485[i][j];
-                t1514[j] += carry->t694[i] * t1487[i][j];
-                t1515[j] += carry->t694[i] * t1489[i][j];
-                t1516[j] += carry->t694[i] * t1491[i][j];
-                t1517[j] += carry->t694[i] * t1493[i][j];
-                t1518[j] += carry->t693[i] * t1494[i][j];
-                t1519[j] += carry->t693[i] * t1495[i][j];
-                t1520[j] += carry->t693[i] * t1497[i][j];
-                t1521[j] += carry->t693[i] * t1499[i][j];
-                t1522[j] += carry->t694[i] * t1504[i][j];
+                const eos_real t1522 = carry->t757[i][j] + 3.1531855284166083e-07 * carry->t883[i][j] + 3.1531855284166083e-07 * carry->t886[i][j] + carry->t885[i][j] - rho * own->t1431[i][j] - rho * own->t1433[i][j];
+                own->t1523[i][j] = rho * t1522;
+                own->t1524[i][j] = carry->t798[i] * (carry->t798[i] * own->t1523[i][j]);
+                const eos_real t1525 = carry->t749[i][j] + 3.1531855284166083e-07 * carry->t876[i][j] + 3.1531855284166083e-07 * carry->t879[i][j] + carry->t878[i][j] - rho * own->t1439[i][j] - rho * own->t1441[i][j];
+                own->t1526[i][j] = rho * t1525;
+                own->t1527[i][j] = carry->t799[i] * (carry->t799[i] * own->t1526[i][j]);
+                own->t1528[j] += carry->t697[i] * own->t1499[i][j];
+                own->t1529[j] += carry->t697[i] * own->t1501[i][j];
+                own->t1530[j] += carry->t698[i] * own->t1502[i][j];
+                own->t1531[j] += carry->t698[i] * own->t1504[i][j];
+                own->t1532[j] += carry->t698[i] * own->t1506[i][j];
+                own->t1533[j] += carry->t698[i] * own->t1508[i][j];
+                own->t1534[j] += carry->t698[i] * own->t1510[i][j];
+                own->t1535[j] += carry->t697[i] * own->t1511[i][j];
+                own->t1536[j] += carry->t697[i] * own->t1512[i][j];
+                own->t1537[j] += carry->t697[i] * own->t1514[i][j];
+                own->t1538[j] += carry->t697[i] * own->t1516[i][j];
+                own->t1539[j] += carry->t698[i] * own->t1521[i][j];
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1523 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1407[i][j];
-                const eos_real t1524 = carry->t645[i] * (carry->t690_XB[i] * carry->t695[j]);
-                const eos_real t1525 = eos_splat(model->constants.c60[j][i]) * t1524;
-                const eos_real t1526 = carry->t650_g[j][i] * (work->t45[j][i] * t1525);
-                const eos_real t1527 = carry->t646[i] * (carry->t692_XA[i] * carry->t696[j]);
-                const eos_real t1528 = eos_splat(model->constants.c60[i][j]) * t1527;
-                const eos_real t1529 = carry->t650_g[i][j] * (work->t45[i][j] * t1528);
-                const eos_real t1530 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1410[i][j];
-                const eos_real t1531 = 0.5 * t1526 + 0.5 * t1529 + 1.5765927642083042e-07 * (carry->t644[i] * carry->t864[j]) + carry->t506[j] * carry->t938[i] + carry->t513[j] * carry->t950[i] + 0.5 * (carry->t509[j] * carry->t944[i]) + t1500[i][j] + t1501[i][j] + t1502[i][j] + t1503[i][j] - 0.5 * (t1422[i][j] * carry->t712[i]) - 0.5 * (t1424[i][j] * carry->t712[i]) - 0.5 * (t1414[i][j] * carry->t714[i]) - 0.5 * (t1416[i][j] * carry->t714[i]) - 0.5 * (t1530 * carry->t863[i]) - 1.5765927642083042e-07 * (carry->t641[i] * t1522[j]);
-                const eos_real t1532 = -1.5765927642083042e-07 * (carry->t644[i] * carry->t852[j]) - 0.5 * (carry->t642[i] * carry->t841[j]) - 1.5765927642083042e-07 * (carry->t639[i] * carry->t846[j]) - 0.5 * (carry->t642[i] * carry->t853[j]) - 4.971289488307963e-14 * (carry->t637[i][j] * carry->t850) - 0.5 * (carry->t636[i][j] * carry->t845) + 1.5765927642083042e-07 * (carry->t641[i] * t1513[j]) + 0.5 * (t1523 * carry->t851[i]) + 1.5765927642083042e-07 * (carry->t641[i] * t1518[j]) + 1.5765927642083042e-07 * (carry->t641[i] * t1519[j]) + 0.5 * (carry->t643[i] * t1514[j]) + 0.5 * (carry->t643[i] * t1515[j]) + 1.5765927642083042e-07 * (carry->t640[i] * t1516[j]) + 1.5765927642083042e-07 * (carry->t640[i] * t1517[j]) + 0.5 * (carry->t643[i] * t1520[j]) + 0.5 * (carry->t643[i] * t1521[j]) - t1531;
-                t1533[i][j] = 1.5765927642083042e-07 * (carry->t639[i] * carry->t840[j]) + 0.5 * carry->t887[j][i] - 1.5765927642083042e-07 * (carry->t640[i] * t1511[j]) - 1.5765927642083042e-07 * (carry->t640[i] * t1512[j]) - t1532;
+                const eos_real t1540 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * own->t1423[i][j];
+                const eos_real t1541 = carry->t649[i] * (carry->t694_XB[i] * carry->t699[j]);
+                const eos_real t1542 = eos_splat(model->constants.c63[j][i]) * t1541;
+                const eos_real t1543 = carry->t654_g[j][i] * (work->t45[j][i] * t1542);
+                const eos_real t1544 = carry->t650[i] * (carry->t696_XA[i] * carry->t700[j]);
+                const eos_real t1545 = eos_splat(model->constants.c63[i][j]) * t1544;
+                const eos_real t1546 = carry->t654_g[i][j] * (work->t45[i][j] * t1545);
+                const eos_real t1547 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * own->t1427[i][j];
+                const eos_real t1548 = 0.5 * t1543 + 0.5 * t1546 + 1.5765927642083042e-07 * (carry->t648[i] * carry->t868[j]) + carry->t506[j] * carry->t944[i] + carry->t513[j] * carry->t958[i] + 0.5 * (carry->t509[j] * carry->t952[i]) + own->t1517[i][j] + own->t1518[i][j] + own->t1519[i][j] + own->t1520[i][j] - 0.5 * (own->t1439[i][j] * carry->t716[i]) - 0.5 * (own->t1441[i][j] * carry->t716[i]) - 0.5 * (own->t1431[i][j] * carry->t718[i]) - 0.5 * (own->t1433[i][j] * carry->t718[i]) - 0.5 * (t1547 * carry->t867[i]) - 1.5765927642083042e-07 * (carry->t645[i] * own->t1539[j]);
+                const eos_real t1549 = -1.5765927642083042e-07 * (carry->t648[i] * carry->t856[j]) - 0.5 * (carry->t646[i] * carry->t845[j]) - 1.5765927642083042e-07 * (carry->t643[i] * carry->t850[j]) - 0.5 * (carry->t646[i] * carry->t857[j]) - 4.971289488307963e-14 * (carry->t641[i][j] * carry->t854) - 0.5 * (carry->t640[i][j] * carry->t849) + 1.5765927642083042e-07 * (carry->t645[i] * own->t1530[j]) + 0.5 * (t1540 * carry->t855[i]) + 1.5765927642083042e-07 * (carry->t645[i] * own->t1535[j]) + 1.5765927642083042e-07 * (carry->t645[i] * own->t1536[j]) + 0.5 * (carry->t647[i] * own->t1531[j]) + 0.5 * (carry->t647[i] * own->t1532[j]) + 1.5765927642083042e-07 * (carry->t644[i] * own->t1533[j]) + 1.5765927642083042e-07 * (carry->t644[i] * own->t1534[j]) + 0.5 * (carry->t647[i] * own->t1537[j]) + 0.5 * (carry->t647[i] * own->t1538[j]) - t1548;
+                own->t1550[i][j] = 1.5765927642083042e-07 * (carry->t643[i] * carry->t844[j]) + 0.5 * carry->t891[j][i] - 1.5765927642083042e-07 * (carry->t644[i] * own->t1528[j]) - 1.5765927642083042e-07 * (carry->t644[i] * own->t1529[j]) - t1549;
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t1534 = eos_splat(model->constants.c8[i]) * carry->t612[i][j];
-            const eos_real t1535 = carry->t602 * carry->t636[i][j] + carry->t509[i] * carry->t608[j];
-            const eos_real t1536 = 3.1531855284166083e-07 * (carry->t515 * carry->t637[i][j]) + carry->t513[i] * carry->t609[j];
-            const eos_real t1537 = t1534 + 3.1531855284166083e-07 * t1536 + t1535;
-            const eos_real t1538 = 3.1531855284166083e-07 * (carry->t506[i] * carry->t606[j]) + t1537;
-            const eos_real t1539 = (model->constants.c41 ? -t1533[i][j] : eos_splat(0.0));
-            const eos_real t1540 = work->t256[j] * carry->t516[i] + work->t33[j] * carry->t592[i] * work->t246;
-            const eos_real t1541 = carry->t516[j] * work->t271[i] + carry->t321 * work->t277[i][j];
-            const eos_real t1542 = carry->t314 * work->t277[i][j] + work->t255[i] * carry->t517[j];
-            const eos_real t1543 = work->t255[j] * carry->t517[i] + work->t221 * (work->t33[j] * carry->t593[i]);
-            const eos_real t1544 = carry->t286 * work->t278[i][j] + carry->t508[j] * work->t272[i];
-            const eos_real t1545 = carry->t508[i] * work->t258[j] + carry->t633[i][j] * work->t247;
-            const eos_real t1546 = t1542 + t1543 + (3.0 * t1544 + 3.1531855284166083e-07 * t1545) + (3.1531855284166083e-07 * t1540 + t1541);
-            const eos_real t1547 = carry->t295_I1 * work->t38[i][j] - carry->t529[j] * work->t212[i];
-            const eos_real t1548 = carry->t284_eta * work->t164[i][j] - carry->t506[j] * work->t141[i];
-            const eos_real t1549 = carry->t594[i] * eos_splat(model->constants.c16[j]);
-            const eos_real t1550 = carry->t284_eta * (-work->t165[i][j] + (t1548 - t1549));
-            const eos_real t1551 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t519[i]) + t1550;
-            const eos_real t1552 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t519[j]) + t1551;
-            const eos_real t1553 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t521[i]) + carry->t284_eta * (work->t166[i][j] + t1552);
-            const eos_real t1554 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t521[j]) + t1553;
-            const eos_real t1555 = carry->t284_eta * (-work->t167[i][j] + t1554);
-            const eos_real t1556 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t523[i]) + t1555;
-            const eos_real t1557 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t523[j]) + t1556;
-            const eos_real t1558 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t525[i]) + carry->t284_eta * (work->t168[i][j] + t1557);
-            const eos_real t1559 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t525[j]) + t1558;
-            const eos_real t1560 = carry->t284_eta * (-work->t169[i][j] + t1559);
-            const eos_real t1561 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t527[i]) + t1560;
-            const eos_real t1562 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t527[j]) + t1561;
-            const eos_real t1563 = work->t200_first_order * (work->t170[i][j] + t1562);
-            const eos_real t1564 = t1547 + (-(carry->t529[i] * work->t212[j]) + t1563);
-            const eos_real t1565 = work->t66_s0 * (work->t33[j] * carry->t596[i]);
-            const eos_real t1566 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * carry->t531[i];
-            const eos_real t1567 = -(work->t33[j] * carry->t597[i]) + (-t1566 + t1565);
-            const eos_real t1568 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * carry->t532[i];
-            const eos_real t1569 = -t1568 + work->t68 * (work->t33[j] * carry->t598[i]);
-            const eos_real t1570 = t1567 - (-(work->t33[j] * carry->t599[i]) + t1569);
-            const eos_real t1571 = 2.0 * (carry->t535[i] * carry->t595[j]) + carry->t435 * t1570;
-            const eos_real t1572 = -(carry->t548[j] * carry->t536[i]) + carry->t303_I2 * t1571;
-            const eos_real t1573 = carry->t284_eta * work->t171[i][j] - carry->t506[j] * work->t149[i];
-            const eos_real t1574 = carry->t600[i] * eos_splat(model->constants.c16[j]);
-            const eos_real t1575 = carry->t284_eta * (work->t172[i][j] + (t1573 - t1574));
-            const eos_real t1576 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t538[i]) + t1575;
-            const eos_real t1577 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t538[j]) + t1576;
-            const eos_real t1578 = carry->t284_eta * (-work->t173[i][j] + t1577);
-            const eos_real t1579 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t540[i]) + t1578;
-            const eos_real t1580 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t540[j]) + t1579;
-            const eos_real t1581 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t542[i]) + carry->t284_eta * (work->t174[i][j] + t1580);
-            const eos_real t1582 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t542[j]) + t1581;
-            const eos_real t1583 = carry->t284_eta * (-work->t175[i][j] + t1582);
-            const eos_real t1584 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t544[i]) + t1583;
-            const eos_real t1585 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t544[j]) + t1584;
-            const eos_real t1586 = carry->t284_eta * (-work->t176[i][j] + t1585);
-            const eos_real t1587 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t546[i]) + t1586;
-            const eos_real t1588 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t546[j]) + t1587;
-            const eos_real t1589 = carry->t548[i] * carry->t536[j] + carry->t317_C1 * (work->t177[i][j] + t1588);
-            const eos_real t1590 = -(carry->t549[i] * work->t213[j]) + work->t201_second_order * (-t1589 + t1572);
-            const eos_real t1591 = carry->t318_C1_I2 * work->t279[i][j] - carry->t549[j] * work->t213[i];
-            const eos_real t1592 = t1546 + t1538 - rho * (t1564 - (t1591 + t1590)) + t1539;
-            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1592;
+            const eos_real t1551 = eos_splat(model->constants.c8[i]) * carry->t616[i][j];
+            const eos_real t1552 = carry->t603 * carry->t640[i][j] + carry->t509[i] * carry->t611[j];
+            const eos_real t1553 = 3.1531855284166083e-07 * (carry->t515 * carry->t641[i][j]) + carry->t513[i] * carry->t613[j];
+            const eos_real t1554 = t1551 + 3.1531855284166083e-07 * t1553 + t1552;
+            const eos_real t1555 = 3.1531855284166083e-07 * (carry->t506[i] * carry->t608[j]) + t1554;
+            const eos_real t1556 = (model->constants.c43 ? -own->t1550[i][j] : eos_splat(0.0));
+            const eos_real t1557 = work->t256[j] * carry->t516[i] + work->t33[j] * carry->t593[i] * work->t246;
+            const eos_real t1558 = carry->t516[j] * work->t271[i] + carry->t321 * work->t277[i][j];
+            const eos_real t1559 = carry->t314 * work->t277[i][j] + work->t255[i] * carry->t517[j];
+            const eos_real t1560 = work->t255[j] * carry->t517[i] + work->t221 * (work->t33[j] * carry->t594[i]);
+            const eos_real t1561 = carry->t286 * work->t278[i][j] + carry->t508[j] * work->t272[i];
+            const eos_real t1562 = carry->t508[i] * work->t258[j] + carry->t637[i][j] * work->t247;
+            const eos_real t1563 = t1559 + t1560 + (3.0 * t1561 + 3.1531855284166083e-07 * t1562) + (3.1531855284166083e-07 * t1557 + t1558);
+            const eos_real t1564 = carry->t295_I1 * work->t38[i][j] - carry->t529[j] * work->t212[i];
+            const eos_real t1565 = carry->t284_eta * work->t164[i][j] - carry->t506[j] * work->t141[i];
+            const eos_real t1566 = carry->t595[i] * eos_splat(model->constants.c16[j]);
+            const eos_real t1567 = carry->t284_eta * (-work->t165[i][j] + (t1565 - t1566));
+            const eos_real t1568 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t519[i]) + t1567;
+            const eos_real t1569 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t519[j]) + t1568;
+            const eos_real t1570 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t521[i]) + carry->t284_eta * (work->t166[i][j] + t1569);
+            const eos_real t1571 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t521[j]) + t1570;
+            const eos_real t1572 = carry->t284_eta * (-work->t167[i][j] + t1571);
+            const eos_real t1573 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t523[i]) + t1572;
+            const eos_real t1574 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t523[j]) + t1573;
+            const eos_real t1575 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t525[i]) + carry->t284_eta * (work->t168[i][j] + t1574);
+            const eos_real t1576 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t525[j]) + t1575;
+            const eos_real t1577 = carry->t284_eta * (-work->t169[i][j] + t1576);
+            const eos_real t1578 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t527[i]) + t1577;
+            const eos_real t1579 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t527[j]) + t1578;
+            const eos_real t1580 = work->t200_first_order * (work->t170[i][j] + t1579);
+            const eos_real t1581 = t1564 + (-(carry->t529[i] * work->t212[j]) + t1580);
+            const eos_real t1582 = work->t66_s0 * (work->t33[j] * carry->t597[i]);
+            const eos_real t1583 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * carry->t531[i];
+            const eos_real t1584 = -(work->t33[j] * carry->t598[i]) + (-t1583 + t1582);
+            const eos_real t1585 = eos_splat(model->parameters[EOS_COMPONENTS + j]) * carry->t532[i];
+            const eos_real t1586 = -t1585 + work->t68 * (work->t33[j] * carry->t599[i]);
+            const eos_real t1587 = t1584 - (-(work->t33[j] * carry->t600[i]) + t1586);
+            const eos_real t1588 = 2.0 * (carry->t535[i] * carry->t596[j]) + carry->t435 * t1587;
+            const eos_real t1589 = -(carry->t548[j] * carry->t536[i]) + carry->t303_I2 * t1588;
+            const eos_real t1590 = carry->t284_eta * work->t171[i][j] - carry->t506[j] * work->t149[i];
+            const eos_real t1591 = carry->t601[i] * eos_splat(model->constants.c16[j]);
+            const eos_real t1592 = carry->t284_eta * (work->t172[i][j] + (t1590 - t1591));
+            const eos_real t1593 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t538[i]) + t1592;
+            const eos_real t1594 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t538[j]) + t1593;
+            const eos_real t1595 = carry->t284_eta * (-work->t173[i][j] + t1594);
+            const eos_real t1596 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t540[i]) + t1595;
+            const eos_real t1597 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t540[j]) + t1596;
+            const eos_real t1598 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t542[i]) + carry->t284_eta * (work->t174[i][j] + t1597);
+            const eos_real t1599 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t542[j]) + t1598;
+            const eos_real t1600 = carry->t284_eta * (-work->t175[i][j] + t1599);
+            const eos_real t1601 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t544[i]) + t1600;
+            const eos_real t1602 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t544[j]) + t1601;
+            const eos_real t1603 = carry->t284_eta * (-work->t176[i][j] + t1602);
+            const eos_real t1604 = -3.1531855284166083e-07 * (carry->t506[j] * carry->t546[i]) + t1603;
+            const eos_real t1605 = -3.1531855284166083e-07 * (carry->t506[i] * carry->t546[j]) + t1604;
+            const eos_real t1606 = carry->t548[i] * carry->t536[j] + carry->t317_C1 * (work->t177[i][j] + t1605);
+            const eos_real t1607 = -(carry->t549[i] * work->t213[j]) + work->t201_second_order * (-t1606 + t1589);
+            const eos_real t1608 = carry->t318_C1_I2 * work->t279[i][j] - carry->t549[j] * work->t213[i];
+            const eos_real t1609 = t1563 + t1555 - rho * (t1581 - (t1608 + t1607)) + t1556;
+            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = t1609;
         }
     }
-    if (model->constants.c41) {
+    if (model->constants.c43) {
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1593[i][j] = eos_splat(0.0);
+                own->t1610[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1594[i][j] = eos_splat(0.0);
+                own->t1611[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1596[i][j] = eos_splat(0.0);
+                own->t1613[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1598[i][j] = eos_splat(0.0);
+                own->t1615[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1605[i][j] = eos_splat(0.0);
+                own->t1622[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1606[i][j] = eos_splat(0.0);
+                own->t1623[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1608[i][j] = eos_splat(0.0);
+                own->t1625[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1610[i][j] = eos_splat(0.0);
+                own->t1627[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1611[i][j] = eos_splat(0.0);
+                own->t1628[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1612[i][j] = eos_splat(0.0);
+                own->t1629[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1614[i][j] = eos_splat(0.0);
+                own->t1631[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1616[i][j] = eos_splat(0.0);
+                own->t1633[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1617[i][j] = eos_splat(0.0);
+                own->t1634[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1618[i][j] = eos_splat(0.0);
+                own->t1635[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1620[i][j] = eos_splat(0.0);
+                own->t1637[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1622[i][j] = eos_splat(0.0);
+                own->t1639[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1623[i][j] = eos_splat(0.0);
+                own->t1640[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1624[i][j] = eos_splat(0.0);
+                own->t1641[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1626[i][j] = eos_splat(0.0);
+                own->t1643[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1628[i][j] = eos_splat(0.0);
+                own->t1645[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1629[i][j] = eos_splat(0.0);
+                own->t1646[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1630[i][j] = eos_splat(0.0);
+                own->t1647[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1632[i][j] = eos_splat(0.0);
+                own->t1649[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1634[i][j] = eos_splat(0.0);
+                own->t1651[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1635[i][j] = eos_splat(0.0);
+                own->t1652[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1636[i][j] = eos_splat(0.0);
+                own->t1653[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1638[i][j] = eos_splat(0.0);
+                own->t1655[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1640[i][j] = eos_splat(0.0);
+                own->t1657[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1641[i][j] = eos_splat(0.0);
+                own->t1658[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1642[i][j] = eos_splat(0.0);
+                own->t1659[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1644[i][j] = eos_splat(0.0);
+                own->t1661[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1646[i][j] = eos_splat(0.0);
+                own->t1663[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1593[j][k] += t1414[i][k] * carry->t1066[i][j];
-                    t1594[j][k] += t1416[i][k] * carry->t1066[i][j];
-                    const eos_real t1595 = carry->t794[i] * (carry->t967[j][i] * t1418[i][k]);
-                    t1596[j][k] += t1595;
-                    const eos_real t1597 = carry->t794[i] * (carry->t967[j][i] * t1420[i][k]);
-                    t1598[j][k] += t1597;
-                    const eos_real t1599 = eos_splat(model->constants.c60[i][j]) * (work->t45[i][j] * t1374[i][j][k]);
-                    const eos_real t1600 = carry->t694[j] * t1599 + carry->t652[i][j] * t1409[j][k];
-                    t1601[i][j][k] = -(carry->t794[i] * (rho * t1600)) + carry->t721[i][j] * t1507[i][k];
-                    const eos_real t1602 = eos_splat(model->constants.c60[j][i]) * (work->t45[j][i] * t1374[j][i][k]);
-                    const eos_real t1603 = carry->t693[j] * t1602 + carry->t679[i][j] * t1412[j][k];
-                    t1604[i][j][k] = -(carry->t795[i] * (rho * t1603)) + carry->t722[i][j] * t1510[i][k];
-                    t1605[j][k] += t1422[i][k] * carry->t1072[i][j];
-                    t1606[j][k] += t1424[i][k] * carry->t1072[i][j];
-                    const eos_real t1607 = carry->t795[i] * (carry->t969[j][i] * t1426[i][k]);
-                    t1608[j][k] += t1607;
-                    const eos_real t1609 = carry->t795[i] * (carry->t969[j][i] * t1428[i][k]);
-                    t1610[j][k] += t1609;
-                    t1611[j][k] += t1422[i][k] * carry->t1075[i][j];
-                    t1612[j][k] += t1424[i][k] * carry->t1075[i][j];
-                    const eos_real t1613 = carry->t795[i] * (carry->t973[j][i] * t1426[i][k]);
-                    t1614[j][k] += t1613;
-                    const eos_real t1615 = carry->t795[i] * (carry->t973[j][i] * t1428[i][k]);
-                    t1616[j][k] += t1615;
-                    t1617[j][k] += t1414[i][k] * carry->t1092[i][j];
-                    t1618[j][k] += t1416[i][k] * carry->t1092[i][j];
-                    const eos_real t1619 = carry->t794[i] * (carry->t971[j][i] * t1418[i][k]);
-                    t1620[j][k] += t1619;
-                    const eos_real t1621 = carry->t794[i] * (carry->t971[j][i] * t1420[i][k]);
-                    t1622[j][k] += t1621;
-                    t1623[j][k] += t1449[i][k] * carry->t1099[i][j];
-                    t1624[j][k] += t1450[i][k] * carry->t1099[i][j];
-                    const eos_real t1625 = carry->t837[i] * (carry->t967[j][i] * t1414[i][k]);
-                    t1626[j][k] += t1625;
-                    const eos_real t1627 = carry->t837[i] * (carry->t967[j][i] * t1416[i][k]);
-                    t1628[j][k] += t1627;
-                    t1629[j][k] += t1451[i][k] * carry->t1104[i][j];
-                    t1630[j][k] += t1452[i][k] * carry->t1104[i][j];
-                    const eos_real t1631 = carry->t839[i] * (carry->t969[j][i] * t1422[i][k]);
-                    t1632[j][k] += t1631;
-                    const eos_real t1633 = carry->t839[i] * (carry->t969[j][i] * t1424[i][k]);
-                    t1634[j][k] += t1633;
-                    t1635[j][k] += t1451[i][k] * carry->t1109[i][j];
-                    t1636[j][k] += t1452[i][k] * carry->t1109[i][j];
-                    const eos_real t1637 = carry->t839[i] * (carry->t973[j][i] * t1422[i][k]);
-                    t1638[j][k] += t1637;
-                    const eos_real t1639 = carry->t839[i] * (carry->t973[j][i] * t1424[i][k]);
-                    t1640[j][k] += t1639;
-                    t1641[j][k] += t1449[i][k] * t1125[i][j];
-                    t1642[j][k] += t1450[i][k] * t1125[i][j];
-                    const eos_real t1643 = carry->t837[i] * (carry->t971[j][i] * t1414[i][k]);
-                    t1644[j][k] += t1643;
-                    const eos_real t1645 = carry->t837[i] * (carry->t971[j][i] * t1416[i][k]);
-                    t1646[j][k] += t1645;
+                    own->t1610[j][k] += own->t1431[i][k] * carry->t1075[i][j];
+                    own->t1611[j][k] += own->t1433[i][k] * carry->t1075[i][j];
+                    const eos_real t1612 = carry->t798[i] * (carry->t976[j][i] * own->t1435[i][k]);
+                    own->t1613[j][k] += t1612;
+                    const eos_real t1614 = carry->t798[i] * (carry->t976[j][i] * own->t1437[i][k]);
+                    own->t1615[j][k] += t1614;
+                    const eos_real t1616 = eos_splat(model->constants.c63[i][j]) * (work->t45[i][j] * own->t1389[i][j][k]);
+                    const eos_real t1617 = carry->t698[j] * t1616 + carry->t656[i][j] * own->t1425[j][k];
+                    own->t1618[i][j][k] = -(carry->t798[i] * (rho * t1617)) + carry->t725[i][j] * own->t1524[i][k];
+                    const eos_real t1619 = eos_splat(model->constants.c63[j][i]) * (work->t45[j][i] * own->t1389[j][i][k]);
+                    const eos_real t1620 = carry->t697[j] * t1619 + carry->t683[i][j] * own->t1429[j][k];
+                    own->t1621[i][j][k] = -(carry->t799[i] * (rho * t1620)) + carry->t726[i][j] * own->t1527[i][k];
+                    own->t1622[j][k] += own->t1439[i][k] * carry->t1081[i][j];
+                    own->t1623[j][k] += own->t1441[i][k] * carry->t1081[i][j];
+                    const eos_real t1624 = carry->t799[i] * (carry->t978[j][i] * own->t1443[i][k]);
+                    own->t1625[j][k] += t1624;
+                    const eos_real t1626 = carry->t799[i] * (carry->t978[j][i] * own->t1445[i][k]);
+                    own->t1627[j][k] += t1626;
+                    own->t1628[j][k] += own->t1439[i][k] * carry->t1084[i][j];
+                    own->t1629[j][k] += own->t1441[i][k] * carry->t1084[i][j];
+                    const eos_real t1630 = carry->t799[i] * (carry->t982[j][i] * own->t1443[i][k]);
+                    own->t1631[j][k] += t1630;
+                    const eos_real t1632 = carry->t799[i] * (carry->t982[j][i] * own->t1445[i][k]);
+                    own->t1633[j][k] += t1632;
+                    own->t1634[j][k] += own->t1431[i][k] * carry->t1101[i][j];
+                    own->t1635[j][k] += own->t1433[i][k] * carry->t1101[i][j];
+                    const eos_real t1636 = carry->t798[i] * (carry->t980[j][i] * own->t1435[i][k]);
+                    own->t1637[j][k] += t1636;
+                    const eos_real t1638 = carry->t798[i] * (carry->t980[j][i] * own->t1437[i][k]);
+                    own->t1639[j][k] += t1638;
+                    own->t1640[j][k] += own->t1466[i][k] * carry->t1108[i][j];
+                    own->t1641[j][k] += own->t1467[i][k] * carry->t1108[i][j];
+                    const eos_real t1642 = carry->t841[i] * (carry->t976[j][i] * own->t1431[i][k]);
+                    own->t1643[j][k] += t1642;
+                    const eos_real t1644 = carry->t841[i] * (carry->t976[j][i] * own->t1433[i][k]);
+                    own->t1645[j][k] += t1644;
+                    own->t1646[j][k] += own->t1468[i][k] * carry->t1113[i][j];
+                    own->t1647[j][k] += own->t1469[i][k] * carry->t1113[i][j];
+                    const eos_real t1648 = carry->t843[i] * (carry->t978[j][i] * own->t1439[i][k]);
+                    own->t1649[j][k] += t1648;
+                    const eos_real t1650 = carry->t843[i] * (carry->t978[j][i] * own->t1441[i][k]);
+                    own->t1651[j][k] += t1650;
+                    own->t1652[j][k] += own->t1468[i][k] * carry->t1118[i][j];
+                    own->t1653[j][k] += own->t1469[i][k] * carry->t1118[i][j];
+                    const eos_real t1654 = carry->t843[i] * (carry->t982[j][i] * own->t1439[i][k]);
+                    own->t1655[j][k] += t1654;
+                    const eos_real t1656 = carry->t843[i] * (carry->t982[j][i] * own->t1441[i][k]);
+                    own->t1657[j][k] += t1656;
+                    own->t1658[j][k] += own->t1466[i][k] * own->t1134[i][j];
+                    own->t1659[j][k] += own->t1467[i][k] * own->t1134[i][j];
+                    const eos_real t1660 = carry->t841[i] * (carry->t980[j][i] * own->t1431[i][k]);
+                    own->t1661[j][k] += t1660;
+                    const eos_real t1662 = carry->t841[i] * (carry->t980[j][i] * own->t1433[i][k]);
+                    own->t1663[j][k] += t1662;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1647[i][j] = eos_splat(0.0);
+                own->t1664[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1648[i][j] = eos_splat(0.0);
+                own->t1665[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1650[i][j] = eos_splat(0.0);
+                own->t1667[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1652[i][j] = eos_splat(0.0);
+                own->t1669[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1653[i][j] = eos_splat(0.0);
+                own->t1670[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1654[i][j] = eos_splat(0.0);
+                own->t1671[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1656[i][j] = eos_splat(0.0);
+                own->t1673[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1658[i][j] = eos_splat(0.0);
+                own->t1675[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1659[i][j] = eos_splat(0.0);
+                own->t1676[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1660[i][j] = eos_splat(0.0);
+                own->t1677[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1662[i][j] = eos_splat(0.0);
+                own->t1679[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1664[i][j] = eos_splat(0.0);
+                own->t1681[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1665[i][j] = eos_splat(0.0);
+                own->t1682[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1666[i][j] = eos_splat(0.0);
+                own->t1683[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1668[i][j] = eos_splat(0.0);
+                own->t1685[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1670[i][j] = eos_splat(0.0);
+                own->t1687[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1672[i][j] = eos_splat(0.0);
+                own->t1689[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1674[i][j] = eos_splat(0.0);
+                own->t1691[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1676[i][j] = eos_splat(0.0);
+                own->t1693[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1678[i][j] = eos_splat(0.0);
+                own->t1695[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1680[i][j] = eos_splat(0.0);
+                own->t1697[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1682[i][j] = eos_splat(0.0);
+                own->t1699[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1684[i][j] = eos_splat(0.0);
+                own->t1701[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1686[i][j] = eos_splat(0.0);
+                own->t1703[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1688[i][j] = eos_splat(0.0);
+                own->t1705[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1690[i][j] = eos_splat(0.0);
+                own->t1707[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1692[i][j] = eos_splat(0.0);
+                own->t1709[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1694[i][j] = eos_splat(0.0);
+                own->t1711[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1696[i][j] = eos_splat(0.0);
+                own->t1713[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1698[i][j] = eos_splat(0.0);
+                own->t1715[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1700[i][j] = eos_splat(0.0);
+                own->t1717[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1702[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1647[j][k] += t1611[i][k] * carry->t764[i][j];
-                    t1648[j][k] += t1612[i][k] * carry->t764[i][j];
-                    const eos_real t1649 = carry->t747[i][j] * (carry->t650_g[i][j] * t1614[i][k]);
-                    t1650[j][k] += t1649;
-                    const eos_real t1651 = carry->t747[i][j] * (carry->t650_g[i][j] * t1616[i][k]);
-                    t1652[j][k] += t1651;
-                    t1653[j][k] += t1617[i][k] * carry->t764[i][j];
-                    t1654[j][k] += t1618[i][k] * carry->t764[i][j];
-                    const eos_real t1655 = carry->t747[i][j] * (carry->t650_g[i][j] * t1620[i][k]);
-                    t1656[j][k] += t1655;
-                    const eos_real t1657 = carry->t747[i][j] * (carry->t650_g[i][j] * t1622[i][k]);
-                    t1658[j][k] += t1657;
-                    t1659[j][k] += t1605[i][k] * carry->t769[i][j];
-                    t1660[j][k] += t1606[i][k] * carry->t769[i][j];
-                    const eos_real t1661 = carry->t755[i][j] * (carry->t650_g[j][i] * t1608[i][k]);
-                    t1662[j][k] += t1661;
-                    const eos_real t1663 = carry->t755[i][j] * (carry->t650_g[j][i] * t1610[i][k]);
-                    t1664[j][k] += t1663;
-                    t1665[j][k] += t1593[i][k] * carry->t769[i][j];
-                    t1666[j][k] += t1594[i][k] * carry->t769[i][j];
-                    const eos_real t1667 = carry->t755[i][j] * (carry->t650_g[j][i] * t1596[i][k]);
-                    t1668[j][k] += t1667;
-                    const eos_real t1669 = carry->t755[i][j] * (carry->t650_g[j][i] * t1598[i][k]);
-                    t1670[j][k] += t1669;
-                    const eos_real t1671 = carry->t747[i][j] * (carry->t650_g[i][j] * t1635[i][k]);
-                    t1672[j][k] += t1671;
-                    const eos_real t1673 = carry->t747[i][j] * (carry->t650_g[i][j] * t1636[i][k]);
-                    t1674[j][k] += t1673;
-                    const eos_real t1675 = carry->t747[i][j] * (carry->t650_g[i][j] * t1638[i][k]);
-                    t1676[j][k] += t1675;
-                    const eos_real t1677 = carry->t747[i][j] * (carry->t650_g[i][j] * t1640[i][k]);
-                    t1678[j][k] += t1677;
-                    const eos_real t1679 = carry->t747[i][j] * (carry->t650_g[i][j] * t1641[i][k]);
-                    t1680[j][k] += t1679;
-                    const eos_real t1681 = carry->t747[i][j] * (carry->t650_g[i][j] * t1642[i][k]);
-                    t1682[j][k] += t1681;
-                    const eos_real t1683 = carry->t747[i][j] * (carry->t650_g[i][j] * t1644[i][k]);
-                    t1684[j][k] += t1683;
-                    const eos_real t1685 = carry->t747[i][j] * (carry->t650_g[i][j] * t1646[i][k]);
-                    t1686[j][k] += t1685;
-                    const eos_real t1687 = carry->t755[i][j] * (carry->t650_g[j][i] * t1629[i][k]);
-                    t1688[j][k] += t1687;
-                    const eos_real t1689 = carry->t755[i][j] * (carry->t650_g[j][i] * t1630[i][k]);
-                    t1690[j][k] += t1689;
-                    const eos_real t1691 = carry->t755[i][j] * (carry->t650_g[j][i] * t1632[i][k]);
-                    t1692[j][k] += t1691;
-                    const eos_real t1693 = carry->t755[i][j] * (carry->t650_g[j][i] * t1634[i][k]);
-                    t1694[j][k] += t1693;
-                    const eos_real t1695 = carry->t755[i][j] * (carry->t650_g[j][i] * t1623[i][k]);
-                    t1696[j][k] += t1695;
-                    const eos_real t1697 = carry->t755[i][j] * (carry->t650_g[j][i] * t1624[i][k]);
-                    t1698[j][k] += t1697;
-                    const eos_real t1699 = carry->t755[i][j] * (carry->t650_g[j][i] * t1626[i][k]);
-                    t1700[j][k] += t1699;
-                    const eos_real t1701 = carry->t755[i][j] * (carry->t650_g[j][i] * t1628[i][k]);
-                    t1702[j][k] += t1701;
-                }
+                own->t1719[i][j] = eos_splat(0.0);
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1703[i][j][k] = eos_splat(0.0);
+                    own->t1664[j][k] += own->t1628[i][k] * carry->t768[i][j];
+                    own->t1665[j][k] += own->t1629[i][k] * carry->t768[i][j];
+                    const eos_real t1666 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1631[i][k]);
+                    own->t1667[j][k] += t1666;
+                    const eos_real t1668 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1633[i][k]);
+                    own->t1669[j][k] += t1668;
+                    own->t1670[j][k] += own->t1634[i][k] * carry->t768[i][j];
+                    own->t1671[j][k] += own->t1635[i][k] * carry->t768[i][j];
+                    const eos_real t1672 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1637[i][k]);
+                    own->t1673[j][k] += t1672;
+                    const eos_real t1674 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1639[i][k]);
+                    own->t1675[j][k] += t1674;
+                    own->t1676[j][k] += own->t1622[i][k] * carry->t773[i][j];
+                    own->t1677[j][k] += own->t1623[i][k] * carry->t773[i][j];
+                    const eos_real t1678 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1625[i][k]);
+                    own->t1679[j][k] += t1678;
+                    const eos_real t1680 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1627[i][k]);
+                    own->t1681[j][k] += t1680;
+                    own->t1682[j][k] += own->t1610[i][k] * carry->t773[i][j];
+                    own->t1683[j][k] += own->t1611[i][k] * carry->t773[i][j];
+                    const eos_real t1684 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1613[i][k]);
+                    own->t1685[j][k] += t1684;
+                    const eos_real t1686 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1615[i][k]);
+                    own->t1687[j][k] += t1686;
+                    const eos_real t1688 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1652[i][k]);
+                    own->t1689[j][k] += t1688;
+                    const eos_real t1690 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1653[i][k]);
+                    own->t1691[j][k] += t1690;
+                    const eos_real t1692 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1655[i][k]);
+                    own->t1693[j][k] += t1692;
+                    const eos_real t1694 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1657[i][k]);
+                    own->t1695[j][k] += t1694;
+                    const eos_real t1696 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1658[i][k]);
+                    own->t1697[j][k] += t1696;
+                    const eos_real t1698 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1659[i][k]);
+                    own->t1699[j][k] += t1698;
+                    const eos_real t1700 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1661[i][k]);
+                    own->t1701[j][k] += t1700;
+                    const eos_real t1702 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1663[i][k]);
+                    own->t1703[j][k] += t1702;
+                    const eos_real t1704 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1646[i][k]);
+                    own->t1705[j][k] += t1704;
+                    const eos_real t1706 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1647[i][k]);
+                    own->t1707[j][k] += t1706;
+                    const eos_real t1708 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1649[i][k]);
+                    own->t1709[j][k] += t1708;
+                    const eos_real t1710 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1651[i][k]);
+                    own->t1711[j][k] += t1710;
+                    const eos_real t1712 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1640[i][k]);
+                    own->t1713[j][k] += t1712;
+                    const eos_real t1714 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1641[i][k]);
+                    own->t1715[j][k] += t1714;
+                    const eos_real t1716 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1643[i][k]);
+                    own->t1717[j][k] += t1716;
+                    const eos_real t1718 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1645[i][k]);
+                    own->t1719[j][k] += t1718;
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1704[i][j][k] = eos_splat(0.0);
+                    own->t1720[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1705[i][j][k] = eos_splat(0.0);
+                    own->t1721[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1706[i][j][k] = eos_splat(0.0);
+                    own->t1722[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1703[i][j][l] += carry->t967[k][j] * t1601[i][k][l];
-                        t1704[i][j][l] += carry->t971[k][j] * t1604[i][k][l];
-                        t1705[i][j][l] += carry->t969[k][j] * t1601[i][k][l];
-                        t1706[i][j][l] += carry->t973[k][j] * t1604[i][k][l];
-                    }
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1707[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1708[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1709[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1710[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1711[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1712[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1713[i][j][k] = eos_splat(0.0);
-                }
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1714[i][j][k] = eos_splat(0.0);
+                    own->t1723[i][j][k] = eos_splat(0.0);
                 }
             }
         }
@@ -7802,336 +7927,430 @@ EOS_KERNEL void eos_hessian_at_density_part2(
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
                     for (int l = 0; l < EOS_COMPONENTS; ++l) {
-                        t1707[i][j][l] += carry->t967[i][k] * t1703[k][j][l];
-                        t1708[i][j][l] += carry->t969[i][k] * t1704[k][j][l];
-                        t1709[i][j][l] += carry->t967[i][k] * t1705[k][j][l];
-                        t1710[i][j][l] += carry->t969[i][k] * t1706[k][j][l];
-                        t1711[i][j][l] += carry->t971[i][k] * t1705[k][j][l];
-                        t1712[i][j][l] += carry->t973[i][k] * t1706[k][j][l];
-                        t1713[i][j][l] += carry->t971[i][k] * t1703[k][j][l];
-                        t1714[i][j][l] += carry->t973[i][k] * t1704[k][j][l];
+                        own->t1720[i][j][l] += carry->t976[k][j] * own->t1618[i][k][l];
+                        own->t1721[i][j][l] += carry->t980[k][j] * own->t1621[i][k][l];
+                        own->t1722[i][j][l] += carry->t978[k][j] * own->t1618[i][k][l];
+                        own->t1723[i][j][l] += carry->t982[k][j] * own->t1621[i][k][l];
                     }
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1715[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1716[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1717[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1718[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1719[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1720[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1721[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1722[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1723[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1724[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1725[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1726[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1727[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1728[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1729[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1730[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1715[j][k] += carry->t797[i] * t1707[j][i][k];
-                    t1716[j][k] += carry->t797[i] * t1708[j][i][k];
-                    t1717[j][k] += carry->t799[i] * t1709[j][i][k];
-                    t1718[j][k] += carry->t799[i] * t1710[j][i][k];
-                    t1719[j][k] += carry->t799[i] * t1711[j][i][k];
-                    t1720[j][k] += carry->t799[i] * t1712[j][i][k];
-                    t1721[j][k] += carry->t797[i] * t1713[j][i][k];
-                    t1722[j][k] += carry->t797[i] * t1714[j][i][k];
-                    t1723[j][k] += carry->t800[i] * t1707[j][i][k];
-                    t1724[j][k] += carry->t800[i] * t1708[j][i][k];
-                    t1725[j][k] += carry->t801[i] * t1709[j][i][k];
-                    t1726[j][k] += carry->t801[i] * t1710[j][i][k];
-                    t1727[j][k] += carry->t800[i] * t1713[j][i][k];
-                    t1728[j][k] += carry->t800[i] * t1714[j][i][k];
-                    t1729[j][k] += carry->t801[i] * t1711[j][i][k];
-                    t1730[j][k] += carry->t801[i] * t1712[j][i][k];
+                    own->t1724[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1731 = carry->t420 * (carry->t553[j] * carry->t1067[i]);
-                const eos_real t1732 = 3.1531855284166083e-07 * (carry->t506[j] * carry->t1063[i]) + carry->t509[j] * carry->t1064[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1065[i]) + t1731 + rho * (carry->t517[j] * carry->t1068[i]) + t1372[i][j] * carry->t697[j] + carry->t696[j] * t1366[i][j] - t1593[i][j] - t1594[i][j] - carry->t449 * t1596[i][j] - carry->t449 * t1598[i][j] + t1715[i][j] + t1716[i][j];
-                const eos_real t1733 = carry->t420 * (carry->t553[j] * carry->t1073[i]);
-                const eos_real t1734 = 3.1531855284166083e-07 * (carry->t506[j] * carry->t1069[i]) + carry->t509[j] * carry->t1070[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1071[i]) + t1733 + rho * (carry->t517[j] * carry->t1074[i]) + t1382[i][j] * carry->t698[j] + carry->t695[j] * t1380[i][j] - t1605[i][j] - t1606[i][j] - carry->t449 * t1608[i][j] - carry->t449 * t1610[i][j] + t1717[i][j] + t1718[i][j];
-                t1735[i][j] = t1732 + t1734;
-                t1736[i][j] = -(carry->t979[i] * t1407[i][j]) + carry->t690_XB[i] * t1735[i][j];
-                const eos_real t1737 = carry->t420 * (carry->t553[j] * carry->t1081[i]);
-                const eos_real t1738 = 3.1531855284166083e-07 * (carry->t506[j] * carry->t1079[i]) + carry->t509[j] * carry->t1083[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1085[i]) + t1737 + rho * (carry->t517[j] * carry->t1087[i]) + carry->t697[j] * t1390[i][j] + carry->t696[j] * t1388[i][j] - t1617[i][j] - t1618[i][j] - carry->t449 * t1620[i][j] - carry->t449 * t1622[i][j] + t1721[i][j] + t1722[i][j];
-                const eos_real t1739 = carry->t420 * (carry->t553[j] * carry->t1082[i]);
-                const eos_real t1740 = 3.1531855284166083e-07 * (carry->t506[j] * carry->t1080[i]) + carry->t509[j] * carry->t1084[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1086[i]) + t1739 + rho * (carry->t517[j] * carry->t1088[i]) + carry->t698[j] * t1386[i][j] + carry->t695[j] * t1384[i][j] - t1611[i][j] - t1612[i][j] - carry->t449 * t1614[i][j] - carry->t449 * t1616[i][j] + t1719[i][j] + t1720[i][j];
-                t1741[i][j] = t1738 + t1740;
-                t1742[i][j] = -(carry->t981[i] * t1410[i][j]) + carry->t692_XA[i] * t1741[i][j];
-                const eos_real t1743 = carry->t285 * (carry->t571[j] * carry->t1103[i]);
-                const eos_real t1744 = carry->t285 * (carry->t1067[i] * carry->t575[j]);
-                const eos_real t1745 = carry->t1068[i] * carry->t576[j] + t1391[i][j] * carry->t703[j] + carry->t696[j] * t1393[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * carry->t1100[i]) + carry->t509[j] * carry->t1101[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1102[i]) + 3.1531855284166083e-07 * t1743 + t1744 - carry->t697[j] * t1394[i][j] - t1623[i][j] - t1624[i][j] + carry->t449 * t1626[i][j] + carry->t449 * t1628[i][j] + t1723[i][j] + t1724[i][j];
-                const eos_real t1746 = carry->t285 * (carry->t571[j] * carry->t1108[i]);
-                const eos_real t1747 = carry->t285 * (carry->t1073[i] * carry->t575[j]);
-                const eos_real t1748 = carry->t1074[i] * carry->t576[j] + t1395[i][j] * carry->t704[j] + carry->t695[j] * t1397[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * carry->t1105[i]) + carry->t509[j] * carry->t1106[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1107[i]) + 3.1531855284166083e-07 * t1746 + t1747 - carry->t698[j] * t1398[i][j] - t1629[i][j] - t1630[i][j] + carry->t449 * t1632[i][j] + carry->t449 * t1634[i][j] + t1725[i][j] + t1726[i][j];
-                t1749[i][j] = rho * t1745 + rho * t1748;
-                t1750[i][j] = -(carry->t985[i] * t1407[i][j]) + carry->t690_XB[i] * t1749[i][j];
-                const eos_real t1751 = carry->t285 * (carry->t571[j] * carry->t1113[i]);
-                const eos_real t1752 = carry->t285 * (carry->t1081[i] * carry->t575[j]);
-                const eos_real t1753 = carry->t1087[i] * carry->t576[j] + carry->t703[j] * t1403[i][j] + carry->t696[j] * t1405[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * t1120[i]) + carry->t509[j] * t1116[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1118[i]) + 3.1531855284166083e-07 * t1751 + t1752 - carry->t697[j] * t1406[i][j] - t1641[i][j] - t1642[i][j] + carry->t449 * t1644[i][j] + carry->t449 * t1646[i][j] + t1727[i][j] + t1728[i][j];
-                const eos_real t1754 = carry->t285 * (carry->t1082[i] * carry->t575[j]);
-                const eos_real t1755 = carry->t1088[i] * carry->t576[j] + carry->t704[j] * t1399[i][j] + carry->t695[j] * t1401[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * t1121[i]) + carry->t509[j] * t1117[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1119[i]) + 3.1531855284166083e-07 * (carry->t285 * (carry->t571[j] * t1115[i])) + t1754 - carry->t698[j] * t1402[i][j] - t1635[i][j] - t1636[i][j] + carry->t449 * t1638[i][j] + carry->t449 * t1640[i][j] + t1729[i][j] + t1730[i][j];
-                t1756[i][j] = rho * t1753 + rho * t1755;
-                t1757[i][j] = -(carry->t987[i] * t1410[i][j]) + carry->t692_XA[i] * t1756[i][j];
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1758[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1759[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1760[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1761[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1762[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1763[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1764[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1765[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1767[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1769[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1771[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1773[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1775[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1777[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1779[i][j] = eos_splat(0.0);
-            }
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                t1781[i][j] = eos_splat(0.0);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    own->t1725[i][j][k] = eos_splat(0.0);
+                }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
                 for (int k = 0; k < EOS_COMPONENTS; ++k) {
-                    t1758[j][k] += t1719[i][k] * carry->t764[i][j];
-                    t1759[j][k] += t1720[i][k] * carry->t764[i][j];
-                    t1760[j][k] += t1721[i][k] * carry->t764[i][j];
-                    t1761[j][k] += t1722[i][k] * carry->t764[i][j];
-                    t1762[j][k] += t1717[i][k] * carry->t769[i][j];
-                    t1763[j][k] += t1718[i][k] * carry->t769[i][j];
-                    t1764[j][k] += t1715[i][k] * carry->t769[i][j];
-                    t1765[j][k] += t1716[i][k] * carry->t769[i][j];
-                    const eos_real t1766 = carry->t747[i][j] * (carry->t650_g[i][j] * t1727[i][k]);
-                    t1767[j][k] += t1766;
-                    const eos_real t1768 = carry->t747[i][j] * (carry->t650_g[i][j] * t1728[i][k]);
-                    t1769[j][k] += t1768;
-                    const eos_real t1770 = carry->t747[i][j] * (carry->t650_g[i][j] * t1729[i][k]);
-                    t1771[j][k] += t1770;
-                    const eos_real t1772 = carry->t747[i][j] * (carry->t650_g[i][j] * t1730[i][k]);
-                    t1773[j][k] += t1772;
-                    const eos_real t1774 = carry->t755[i][j] * (carry->t650_g[j][i] * t1723[i][k]);
-                    t1775[j][k] += t1774;
-                    const eos_real t1776 = carry->t755[i][j] * (carry->t650_g[j][i] * t1724[i][k]);
-                    t1777[j][k] += t1776;
-                    const eos_real t1778 = carry->t755[i][j] * (carry->t650_g[j][i] * t1725[i][k]);
-                    t1779[j][k] += t1778;
-                    const eos_real t1780 = carry->t755[i][j] * (carry->t650_g[j][i] * t1726[i][k]);
-                    t1781[j][k] += t1780;
+                    own->t1726[i][j][k] = eos_splat(0.0);
                 }
             }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1795[i] = eos_splat(0.0);
-        }
-        for (int i = 0; i < EOS_COMPONENTS; ++i) {
-            t1809[i] = eos_splat(0.0);
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    own->t1727[i][j][k] = eos_splat(0.0);
+                }
+            }
         }
         for (int i = 0; i < EOS_COMPONENTS; ++i) {
             for (int j = 0; j < EOS_COMPONENTS; ++j) {
-                const eos_real t1782 = -(carry->t697[j] * t1438[i][j]) + carry->t1078[j][i] - carry->t696[j] * t1436[i][j] + t1653[i][j] + t1654[i][j] - t1433[i][j] - t1434[i][j] + carry->t553[j] * t1226[i] + carry->t517[j] * t1240[i] + 3.1531855284166083e-07 * (carry->t506[j] * t1223[i]) + carry->t509[j] * t1231[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1236[i]) + carry->t449 * t1656[i][j] + carry->t449 * t1658[i][j] - t1760[i][j] - t1761[i][j];
-                const eos_real t1783 = carry->t698[j] * t1432[i][j] + carry->t695[j] * t1430[i][j] - t1647[i][j] - t1648[i][j] - carry->t449 * t1650[i][j] - carry->t449 * t1652[i][j] + t1758[i][j] + t1759[i][j] - t1782;
-                const eos_real t1784 = carry->t690_XB[i] * (t1509[i][j] - rho * t1783);
-                const eos_real t1785 = carry->t980[i] * t1509[i][j] + carry->t786[i] * t1736[i][j];
-                const eos_real t1786 = t1735[i][j] - t1736[i][j] + 0.5 * (-t1785 + (-(t1133[i] * t1407[i][j]) + t1784));
-                const eos_real t1787 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1786;
-                const eos_real t1788 = -(carry->t697[j] * t1448[i][j]) + carry->t1095[j][i] - carry->t696[j] * t1446[i][j] + t1665[i][j] + t1666[i][j] - t1443[i][j] - t1444[i][j] + carry->t553[j] * t1247[i] + carry->t517[j] * t1261[i] + 3.1531855284166083e-07 * (carry->t506[j] * t1244[i]) + carry->t509[j] * t1252[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1257[i]) + carry->t449 * t1668[i][j] + carry->t449 * t1670[i][j] - t1764[i][j] - t1765[i][j];
-                const eos_real t1789 = carry->t698[j] * t1442[i][j] + carry->t695[j] * t1440[i][j] - t1659[i][j] - t1660[i][j] - carry->t449 * t1662[i][j] - carry->t449 * t1664[i][j] + t1762[i][j] + t1763[i][j] - t1788;
-                const eos_real t1790 = carry->t692_XA[i] * (t1506[i][j] - rho * t1789);
-                const eos_real t1791 = carry->t982[i] * t1506[i][j] + carry->t787[i] * t1742[i][j];
-                const eos_real t1792 = t1741[i][j] - t1742[i][j] + 0.5 * (-t1791 + (-(t1135[i] * t1410[i][j]) + t1790));
-                const eos_real t1793 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1792;
-                const eos_real t1794 = eos_splat(model->constants.c37[i][j]) * t1142[i];
-                t1795[j] += t1794 + work->x[i] * (t1787 + t1793);
-                const eos_real t1796 = t1466[i][j] * carry->t708[j] - t1462[i][j] * carry->t707[j] - carry->t697[j] * t1464[i][j] + carry->t1112[j][i] + rho * t1680[i][j] + rho * t1682[i][j] + t1240[i] * carry->t576[j] - t1459[i][j] - t1460[i][j] + 3.1531855284166083e-07 * (carry->t571[j] * t1264[i]) + carry->t575[j] * t1271[i] - carry->t638 * t1684[i][j] - carry->t638 * t1686[i][j] + carry->t509[j] * t1268[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1275[i]) + 3.1531855284166083e-07 * (carry->t506[j] * t1279[i]);
-                const eos_real t1797 = t1454[i][j] * carry->t705[j] + carry->t698[j] * t1456[i][j] - t1458[i][j] * carry->t706[j] - rho * t1672[i][j] - rho * t1674[i][j] + carry->t638 * t1676[i][j] + carry->t638 * t1678[i][j] - t1796 + rho * t1767[i][j] + rho * t1769[i][j] + rho * t1771[i][j] + rho * t1773[i][j];
-                const eos_real t1798 = t1144[i] * t1407[i][j] + carry->t690_XB[i] * (rho * t1797);
-                const eos_real t1799 = carry->t986[i] * t1509[i][j] + carry->t786[i] * t1750[i][j];
-                const eos_real t1800 = t1749[i][j] - t1750[i][j] - 0.5 * (t1799 + t1798);
-                const eos_real t1801 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1800;
-                const eos_real t1802 = carry->t708[j] * t1480[i][j] - carry->t707[j] * t1476[i][j] - carry->t697[j] * t1478[i][j] + t1128[j][i] + rho * t1696[i][j] + rho * t1698[i][j] + t1261[i] * carry->t576[j] - t1473[i][j] - t1474[i][j] + 3.1531855284166083e-07 * (carry->t571[j] * t1282[i]) + carry->t575[j] * t1289[i] - carry->t638 * t1700[i][j] - carry->t638 * t1702[i][j] + carry->t509[j] * t1286[i] + 3.1531855284166083e-07 * (carry->t513[j] * t1293[i]) + 3.1531855284166083e-07 * (carry->t506[j] * t1297[i]);
-                const eos_real t1803 = carry->t705[j] * t1468[i][j] + carry->t698[j] * t1470[i][j] - carry->t706[j] * t1472[i][j] - rho * t1688[i][j] - rho * t1690[i][j] + carry->t638 * t1692[i][j] + carry->t638 * t1694[i][j] - t1802 + rho * t1775[i][j] + rho * t1777[i][j] + rho * t1779[i][j] + rho * t1781[i][j];
-                const eos_real t1804 = t1145[i] * t1410[i][j] + carry->t692_XA[i] * (rho * t1803);
-                const eos_real t1805 = carry->t988[i] * t1506[i][j] + carry->t787[i] * t1757[i][j];
-                const eos_real t1806 = t1756[i][j] - t1757[i][j] - 0.5 * (t1805 + t1804);
-                const eos_real t1807 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1806;
-                const eos_real t1808 = eos_splat(model->constants.c37[i][j]) * t1152[i];
-                t1809[j] += t1808 + work->x[i] * (t1801 + t1807);
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    own->t1728[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    own->t1729[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    own->t1730[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    own->t1731[i][j][k] = eos_splat(0.0);
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    for (int l = 0; l < EOS_COMPONENTS; ++l) {
+                        own->t1724[i][j][l] += carry->t976[i][k] * own->t1720[k][j][l];
+                        own->t1725[i][j][l] += carry->t978[i][k] * own->t1721[k][j][l];
+                        own->t1726[i][j][l] += carry->t976[i][k] * own->t1722[k][j][l];
+                        own->t1727[i][j][l] += carry->t978[i][k] * own->t1723[k][j][l];
+                        own->t1728[i][j][l] += carry->t980[i][k] * own->t1722[k][j][l];
+                        own->t1729[i][j][l] += carry->t982[i][k] * own->t1723[k][j][l];
+                        own->t1730[i][j][l] += carry->t980[i][k] * own->t1720[k][j][l];
+                        own->t1731[i][j][l] += carry->t982[i][k] * own->t1721[k][j][l];
+                    }
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1732[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1733[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1734[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1735[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1736[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1737[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1738[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1739[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1740[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1741[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1742[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1743[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1744[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1745[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1746[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1747[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    own->t1732[j][k] += carry->t801[i] * own->t1724[j][i][k];
+                    own->t1733[j][k] += carry->t801[i] * own->t1725[j][i][k];
+                    own->t1734[j][k] += carry->t803[i] * own->t1726[j][i][k];
+                    own->t1735[j][k] += carry->t803[i] * own->t1727[j][i][k];
+                    own->t1736[j][k] += carry->t803[i] * own->t1728[j][i][k];
+                    own->t1737[j][k] += carry->t803[i] * own->t1729[j][i][k];
+                    own->t1738[j][k] += carry->t801[i] * own->t1730[j][i][k];
+                    own->t1739[j][k] += carry->t801[i] * own->t1731[j][i][k];
+                    own->t1740[j][k] += carry->t804[i] * own->t1724[j][i][k];
+                    own->t1741[j][k] += carry->t804[i] * own->t1725[j][i][k];
+                    own->t1742[j][k] += carry->t805[i] * own->t1726[j][i][k];
+                    own->t1743[j][k] += carry->t805[i] * own->t1727[j][i][k];
+                    own->t1744[j][k] += carry->t804[i] * own->t1730[j][i][k];
+                    own->t1745[j][k] += carry->t804[i] * own->t1731[j][i][k];
+                    own->t1746[j][k] += carry->t805[i] * own->t1728[j][i][k];
+                    own->t1747[j][k] += carry->t805[i] * own->t1729[j][i][k];
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t1748 = carry->t420 * (carry->t553[j] * carry->t1076[i]);
+                const eos_real t1749 = 3.1531855284166083e-07 * (carry->t506[j] * carry->t1072[i]) + carry->t509[j] * carry->t1073[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1074[i]) + t1748 + rho * (carry->t517[j] * carry->t1077[i]) + own->t1387[i][j] * carry->t701[j] + carry->t700[j] * own->t1381[i][j] - own->t1610[i][j] - own->t1611[i][j] - carry->t449 * own->t1613[i][j] - carry->t449 * own->t1615[i][j] + own->t1732[i][j] + own->t1733[i][j];
+                const eos_real t1750 = carry->t420 * (carry->t553[j] * carry->t1082[i]);
+                const eos_real t1751 = 3.1531855284166083e-07 * (carry->t506[j] * carry->t1078[i]) + carry->t509[j] * carry->t1079[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1080[i]) + t1750 + rho * (carry->t517[j] * carry->t1083[i]) + own->t1397[i][j] * carry->t702[j] + carry->t699[j] * own->t1395[i][j] - own->t1622[i][j] - own->t1623[i][j] - carry->t449 * own->t1625[i][j] - carry->t449 * own->t1627[i][j] + own->t1734[i][j] + own->t1735[i][j];
+                own->t1752[i][j] = t1749 + t1751;
+                own->t1753[i][j] = -(carry->t988[i] * own->t1423[i][j]) + carry->t694_XB[i] * own->t1752[i][j];
+                const eos_real t1754 = carry->t420 * (carry->t553[j] * carry->t1090[i]);
+                const eos_real t1755 = 3.1531855284166083e-07 * (carry->t506[j] * carry->t1088[i]) + carry->t509[j] * carry->t1092[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1094[i]) + t1754 + rho * (carry->t517[j] * carry->t1096[i]) + carry->t701[j] * own->t1405[i][j] + carry->t700[j] * own->t1403[i][j] - own->t1634[i][j] - own->t1635[i][j] - carry->t449 * own->t1637[i][j] - carry->t449 * own->t1639[i][j] + own->t1738[i][j] + own->t1739[i][j];
+                const eos_real t1756 = carry->t420 * (carry->t553[j] * carry->t1091[i]);
+                const eos_real t1757 = 3.1531855284166083e-07 * (carry->t506[j] * carry->t1089[i]) + carry->t509[j] * carry->t1093[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1095[i]) + t1756 + rho * (carry->t517[j] * carry->t1097[i]) + carry->t702[j] * own->t1401[i][j] + carry->t699[j] * own->t1399[i][j] - own->t1628[i][j] - own->t1629[i][j] - carry->t449 * own->t1631[i][j] - carry->t449 * own->t1633[i][j] + own->t1736[i][j] + own->t1737[i][j];
+                own->t1758[i][j] = t1755 + t1757;
+                own->t1759[i][j] = -(carry->t990[i] * own->t1427[i][j]) + carry->t696_XA[i] * own->t1758[i][j];
+                const eos_real t1760 = carry->t285 * (carry->t571[j] * carry->t1112[i]);
+                const eos_real t1761 = carry->t285 * (carry->t1076[i] * carry->t575[j]);
+                const eos_real t1762 = carry->t1077[i] * carry->t576[j] + own->t1406[i][j] * carry->t707[j] + carry->t700[j] * own->t1408[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * carry->t1109[i]) + carry->t509[j] * carry->t1110[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1111[i]) + 3.1531855284166083e-07 * t1760 + t1761 - carry->t701[j] * own->t1409[i][j] - own->t1640[i][j] - own->t1641[i][j] + carry->t449 * own->t1643[i][j] + carry->t449 * own->t1645[i][j] + own->t1740[i][j] + own->t1741[i][j];
+                const eos_real t1763 = carry->t285 * (carry->t571[j] * carry->t1117[i]);
+                const eos_real t1764 = carry->t285 * (carry->t1082[i] * carry->t575[j]);
+                const eos_real t1765 = carry->t1083[i] * carry->t576[j] + own->t1410[i][j] * carry->t708[j] + carry->t699[j] * own->t1412[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * carry->t1114[i]) + carry->t509[j] * carry->t1115[i] + 3.1531855284166083e-07 * (carry->t513[j] * carry->t1116[i]) + 3.1531855284166083e-07 * t1763 + t1764 - carry->t702[j] * own->t1413[i][j] - own->t1646[i][j] - own->t1647[i][j] + carry->t449 * own->t1649[i][j] + carry->t449 * own->t1651[i][j] + own->t1742[i][j] + own->t1743[i][j];
+                own->t1766[i][j] = rho * t1762 + rho * t1765;
+                own->t1767[i][j] = -(carry->t994[i] * own->t1423[i][j]) + carry->t694_XB[i] * own->t1766[i][j];
+                const eos_real t1768 = carry->t285 * (carry->t571[j] * carry->t1122[i]);
+                const eos_real t1769 = carry->t285 * (carry->t1090[i] * carry->t575[j]);
+                const eos_real t1770 = carry->t1096[i] * carry->t576[j] + carry->t707[j] * own->t1418[i][j] + carry->t700[j] * own->t1420[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * own->t1129[i]) + carry->t509[j] * own->t1125[i] + 3.1531855284166083e-07 * (carry->t513[j] * own->t1127[i]) + 3.1531855284166083e-07 * t1768 + t1769 - carry->t701[j] * own->t1421[i][j] - own->t1658[i][j] - own->t1659[i][j] + carry->t449 * own->t1661[i][j] + carry->t449 * own->t1663[i][j] + own->t1744[i][j] + own->t1745[i][j];
+                const eos_real t1771 = carry->t285 * (carry->t571[j] * own->t1124[i]);
+                const eos_real t1772 = carry->t285 * (carry->t1091[i] * carry->t575[j]);
+                const eos_real t1773 = carry->t1097[i] * carry->t576[j] + carry->t708[j] * own->t1414[i][j] + carry->t699[j] * own->t1416[i][j] + 3.1531855284166083e-07 * (carry->t506[j] * own->t1130[i]) + carry->t509[j] * own->t1126[i] + 3.1531855284166083e-07 * (carry->t513[j] * own->t1128[i]) + 3.1531855284166083e-07 * t1771 + t1772 - carry->t702[j] * own->t1417[i][j] - own->t1652[i][j] - own->t1653[i][j] + carry->t449 * own->t1655[i][j] + carry->t449 * own->t1657[i][j] + own->t1746[i][j] + own->t1747[i][j];
+                own->t1774[i][j] = rho * t1770 + rho * t1773;
+                own->t1775[i][j] = -(carry->t996[i] * own->t1427[i][j]) + carry->t696_XA[i] * own->t1774[i][j];
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1776[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1777[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1778[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1779[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1780[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1781[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1782[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1783[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1785[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1787[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1789[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1791[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1793[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1795[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1797[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                own->t1799[i][j] = eos_splat(0.0);
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                for (int k = 0; k < EOS_COMPONENTS; ++k) {
+                    own->t1776[j][k] += own->t1736[i][k] * carry->t768[i][j];
+                    own->t1777[j][k] += own->t1737[i][k] * carry->t768[i][j];
+                    own->t1778[j][k] += own->t1738[i][k] * carry->t768[i][j];
+                    own->t1779[j][k] += own->t1739[i][k] * carry->t768[i][j];
+                    own->t1780[j][k] += own->t1734[i][k] * carry->t773[i][j];
+                    own->t1781[j][k] += own->t1735[i][k] * carry->t773[i][j];
+                    own->t1782[j][k] += own->t1732[i][k] * carry->t773[i][j];
+                    own->t1783[j][k] += own->t1733[i][k] * carry->t773[i][j];
+                    const eos_real t1784 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1744[i][k]);
+                    own->t1785[j][k] += t1784;
+                    const eos_real t1786 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1745[i][k]);
+                    own->t1787[j][k] += t1786;
+                    const eos_real t1788 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1746[i][k]);
+                    own->t1789[j][k] += t1788;
+                    const eos_real t1790 = carry->t751[i][j] * (carry->t654_g[i][j] * own->t1747[i][k]);
+                    own->t1791[j][k] += t1790;
+                    const eos_real t1792 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1740[i][k]);
+                    own->t1793[j][k] += t1792;
+                    const eos_real t1794 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1741[i][k]);
+                    own->t1795[j][k] += t1794;
+                    const eos_real t1796 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1742[i][k]);
+                    own->t1797[j][k] += t1796;
+                    const eos_real t1798 = carry->t759[i][j] * (carry->t654_g[j][i] * own->t1743[i][k]);
+                    own->t1799[j][k] += t1798;
+                }
+            }
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t1815[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            own->t1829[i] = eos_splat(0.0);
+        }
+        for (int i = 0; i < EOS_COMPONENTS; ++i) {
+            for (int j = 0; j < EOS_COMPONENTS; ++j) {
+                const eos_real t1800 = -(carry->t701[j] * own->t1455[i][j]) + carry->t1087[j][i] - carry->t700[j] * own->t1453[i][j] + own->t1670[i][j] + own->t1671[i][j] - own->t1450[i][j] - own->t1451[i][j] + carry->t553[j] * own->t1241[i] + carry->t517[j] * own->t1255[i] + 3.1531855284166083e-07 * (carry->t506[j] * own->t1238[i]) + carry->t509[j] * own->t1246[i] + 3.1531855284166083e-07 * (carry->t513[j] * own->t1251[i]) + carry->t449 * own->t1673[i][j] + carry->t449 * own->t1675[i][j] - own->t1778[i][j] - own->t1779[i][j];
+                const eos_real t1801 = carry->t702[j] * own->t1449[i][j] + carry->t699[j] * own->t1447[i][j] - own->t1664[i][j] - own->t1665[i][j] - carry->t449 * own->t1667[i][j] - carry->t449 * own->t1669[i][j] + own->t1776[i][j] + own->t1777[i][j] - t1800;
+                const eos_real t1802 = carry->t694_XB[i] * (own->t1526[i][j] - rho * t1801);
+                const eos_real t1803 = carry->t989[i] * own->t1526[i][j] + carry->t790[i] * own->t1753[i][j];
+                const eos_real t1804 = -t1803 + (-(own->t1142[i] * own->t1423[i][j]) + t1802);
+                const eos_real t1805 = own->t1752[i][j] - own->t1753[i][j] + 0.5 * t1804;
+                const eos_real t1806 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1805;
+                const eos_real t1807 = -(carry->t701[j] * own->t1465[i][j]) + carry->t1104[j][i] - carry->t700[j] * own->t1463[i][j] + own->t1682[i][j] + own->t1683[i][j] - own->t1460[i][j] - own->t1461[i][j] + carry->t553[j] * own->t1262[i] + carry->t517[j] * own->t1276[i] + 3.1531855284166083e-07 * (carry->t506[j] * own->t1259[i]) + carry->t509[j] * own->t1267[i] + 3.1531855284166083e-07 * (carry->t513[j] * own->t1272[i]) + carry->t449 * own->t1685[i][j] + carry->t449 * own->t1687[i][j] - own->t1782[i][j] - own->t1783[i][j];
+                const eos_real t1808 = carry->t702[j] * own->t1459[i][j] + carry->t699[j] * own->t1457[i][j] - own->t1676[i][j] - own->t1677[i][j] - carry->t449 * own->t1679[i][j] - carry->t449 * own->t1681[i][j] + own->t1780[i][j] + own->t1781[i][j] - t1807;
+                const eos_real t1809 = carry->t696_XA[i] * (own->t1523[i][j] - rho * t1808);
+                const eos_real t1810 = carry->t991[i] * own->t1523[i][j] + carry->t791[i] * own->t1759[i][j];
+                const eos_real t1811 = -t1810 + (-(own->t1144[i] * own->t1427[i][j]) + t1809);
+                const eos_real t1812 = own->t1758[i][j] - own->t1759[i][j] + 0.5 * t1811;
+                const eos_real t1813 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1812;
+                const eos_real t1814 = eos_splat(model->constants.c39[i][j]) * own->t1151[i];
+                own->t1815[j] += t1814 + work->x[i] * (t1806 + t1813);
+                const eos_real t1816 = own->t1483[i][j] * carry->t712[j] - own->t1479[i][j] * carry->t711[j] - carry->t701[j] * own->t1481[i][j] + carry->t1121[j][i] + rho * own->t1697[i][j] + rho * own->t1699[i][j] + own->t1255[i] * carry->t576[j] - own->t1476[i][j] - own->t1477[i][j] + 3.1531855284166083e-07 * (carry->t571[j] * own->t1279[i]) + carry->t575[j] * own->t1286[i] - carry->t642 * own->t1701[i][j] - carry->t642 * own->t1703[i][j] + carry->t509[j] * own->t1283[i] + 3.1531855284166083e-07 * (carry->t513[j] * own->t1290[i]) + 3.1531855284166083e-07 * (carry->t506[j] * own->t1294[i]);
+                const eos_real t1817 = own->t1471[i][j] * carry->t709[j] + carry->t702[j] * own->t1473[i][j] - own->t1475[i][j] * carry->t710[j] - rho * own->t1689[i][j] - rho * own->t1691[i][j] + carry->t642 * own->t1693[i][j] + carry->t642 * own->t1695[i][j] - t1816 + rho * own->t1785[i][j] + rho * own->t1787[i][j] + rho * own->t1789[i][j] + rho * own->t1791[i][j];
+                const eos_real t1818 = own->t1153[i] * own->t1423[i][j] + carry->t694_XB[i] * (rho * t1817);
+                const eos_real t1819 = carry->t995[i] * own->t1526[i][j] + carry->t790[i] * own->t1767[i][j];
+                const eos_real t1820 = own->t1766[i][j] - own->t1767[i][j] - 0.5 * (t1819 + t1818);
+                const eos_real t1821 = eos_splat(model->parameters[6 * EOS_COMPONENTS + i]) * t1820;
+                const eos_real t1822 = carry->t712[j] * own->t1497[i][j] - carry->t711[j] * own->t1493[i][j] - carry->t701[j] * own->t1495[i][j] + own->t1137[j][i] + rho * own->t1713[i][j] + rho * own->t1715[i][j] + own->t1276[i] * carry->t576[j] - own->t1490[i][j] - own->t1491[i][j] + 3.1531855284166083e-07 * (carry->t571[j] * own->t1297[i]) + carry->t575[j] * own->t1304[i] - carry->t642 * own->t1717[i][j] - carry->t642 * own->t1719[i][j] + carry->t509[j] * own->t1301[i] + 3.1531855284166083e-07 * (carry->t513[j] * own->t1308[i]) + 3.1531855284166083e-07 * (carry->t506[j] * own->t1312[i]);
+                const eos_real t1823 = carry->t709[j] * own->t1485[i][j] + carry->t702[j] * own->t1487[i][j] - carry->t710[j] * own->t1489[i][j] - rho * own->t1705[i][j] - rho * own->t1707[i][j] + carry->t642 * own->t1709[i][j] + carry->t642 * own->t1711[i][j] - t1822 + rho * own->t1793[i][j] + rho * own->t1795[i][j] + rho * own->t1797[i][j] + rho * own->t1799[i][j];
+                const eos_real t1824 = own->t1154[i] * own->t1427[i][j] + carry->t696_XA[i] * (rho * t1823);
+                const eos_real t1825 = carry->t997[i] * own->t1523[i][j] + carry->t791[i] * own->t1775[i][j];
+                const eos_real t1826 = own->t1774[i][j] - own->t1775[i][j] - 0.5 * (t1825 + t1824);
+                const eos_real t1827 = eos_splat(model->parameters[5 * EOS_COMPONENTS + i]) * t1826;
+                const eos_real t1828 = eos_splat(model->constants.c39[i][j]) * own->t1161[i];
+                own->t1829[j] += t1828 + work->x[i] * (t1821 + t1827);
             }
         }
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t1810 = -3.1531855284166083e-07 * (carry->t330 * carry->t506[i]) + carry->t284_eta * carry->t558[i];
-        const eos_real t1811 = -(carry->t331 * work->t212[i]) + work->t200_first_order * t1810;
-        const eos_real t1812 = 3.1531855284166083e-07 * (carry->t352 * carry->t506[i]) + carry->t284_eta * carry->t570[i];
-        const eos_real t1813 = carry->t353 * work->t213[i] + work->t201_second_order * t1812;
-        const eos_real t1814 = (model->constants.c41 ? -t1795[i] : eos_splat(0.0));
-        const eos_real t1815 = carry->t286 * work->t256[i] + carry->t508[i] * work->t246;
-        const eos_real t1816 = carry->t356 * work->t255[i] + work->t221 * (work->t33[i] * carry->t450);
-        const eos_real t1817 = carry->t324 * work->t258[i] + work->t223 * carry->t552[i];
-        const eos_real t1818 = -(t1815 + t1816 + t1817) + carry->t623[i] + (carry->t551[i] - rho * (t1811 + t1813)) - t1814;
-        out[6 + EOS_COMPONENTS + i] = -t1818;
-        const eos_real t1819 = (model->constants.c41 ? -t1809[i] : eos_splat(0.0));
-        const eos_real t1820 = carry->t285 * carry->t571[i] + carry->t358 * carry->t513[i];
-        const eos_real t1821 = carry->t367 * work->t256[i] + t1820 * work->t246;
-        const eos_real t1822 = -(carry->t516[i] * work->t249) + carry->t321 * work->t266[i];
-        const eos_real t1823 = carry->t314 * work->t266[i] + work->t232 * carry->t517[i];
-        const eos_real t1824 = 3.1531855284166083e-07 * (carry->t338 * carry->t571[i]) + carry->t358 * (work->t33[i] * carry->t443);
-        const eos_real t1825 = carry->t369 * work->t255[i] + work->t221 * t1824;
-        const eos_real t1826 = carry->t286 * work->t268[i] + carry->t508[i] * work->t250;
-        const eos_real t1827 = carry->t359 * work->t258[i] + work->t223 * carry->t572[i];
-        const eos_real t1828 = t1823 + t1825 + (t1826 + t1827) + (t1821 + t1822);
-        const eos_real t1829 = -3.1531855284166083e-07 * (carry->t330 * carry->t571[i]) + carry->t358 * carry->t558[i];
-        const eos_real t1830 = -(carry->t362 * work->t212[i]) + work->t200_first_order * t1829;
-        const eos_real t1831 = 3.1531855284166083e-07 * (carry->t352 * carry->t571[i]) + carry->t358 * carry->t570[i];
-        const eos_real t1832 = carry->t364 * work->t213[i] + work->t201_second_order * t1831;
-        const eos_real t1833 = carry->t318_C1_I2 * work->t214[i] - work->t202 * carry->t549[i];
-        const eos_real t1834 = rho * (carry->t530[i] - t1830 - (t1833 + t1832));
-        out[6 + 2 * EOS_COMPONENTS + i] = -(-t1828 + carry->t632[i] + t1834 - t1819);
+        const eos_real t1830 = -3.1531855284166083e-07 * (carry->t330 * carry->t506[i]) + carry->t284_eta * carry->t558[i];
+        const eos_real t1831 = -(carry->t331 * work->t212[i]) + work->t200_first_order * t1830;
+        const eos_real t1832 = 3.1531855284166083e-07 * (carry->t352 * carry->t506[i]) + carry->t284_eta * carry->t570[i];
+        const eos_real t1833 = carry->t353 * work->t213[i] + work->t201_second_order * t1832;
+        const eos_real t1834 = (model->constants.c43 ? -own->t1815[i] : eos_splat(0.0));
+        const eos_real t1835 = carry->t286 * work->t256[i] + carry->t508[i] * work->t246;
+        const eos_real t1836 = carry->t356 * work->t255[i] + work->t221 * (work->t33[i] * carry->t450);
+        const eos_real t1837 = carry->t324 * work->t258[i] + work->t223 * carry->t552[i];
+        const eos_real t1838 = -(t1835 + t1836 + t1837) + carry->t627[i] + (carry->t551[i] - rho * (t1831 + t1833)) - t1834;
+        out[6 + EOS_COMPONENTS + i] = -t1838;
+        const eos_real t1839 = (model->constants.c43 ? -own->t1829[i] : eos_splat(0.0));
+        const eos_real t1840 = carry->t285 * carry->t571[i] + carry->t358 * carry->t513[i];
+        const eos_real t1841 = carry->t367 * work->t256[i] + t1840 * work->t246;
+        const eos_real t1842 = -(carry->t516[i] * work->t249) + carry->t321 * work->t266[i];
+        const eos_real t1843 = carry->t314 * work->t266[i] + work->t232 * carry->t517[i];
+        const eos_real t1844 = 3.1531855284166083e-07 * (carry->t338 * carry->t571[i]) + carry->t358 * (work->t33[i] * carry->t443);
+        const eos_real t1845 = carry->t369 * work->t255[i] + work->t221 * t1844;
+        const eos_real t1846 = carry->t286 * work->t268[i] + carry->t508[i] * work->t250;
+        const eos_real t1847 = carry->t359 * work->t258[i] + work->t223 * carry->t572[i];
+        const eos_real t1848 = t1843 + t1845 + (t1846 + t1847) + (t1841 + t1842);
+        const eos_real t1849 = -3.1531855284166083e-07 * (carry->t330 * carry->t571[i]) + carry->t358 * carry->t558[i];
+        const eos_real t1850 = -(carry->t362 * work->t212[i]) + work->t200_first_order * t1849;
+        const eos_real t1851 = 3.1531855284166083e-07 * (carry->t352 * carry->t571[i]) + carry->t358 * carry->t570[i];
+        const eos_real t1852 = carry->t364 * work->t213[i] + work->t201_second_order * t1851;
+        const eos_real t1853 = carry->t318_C1_I2 * work->t214[i] - work->t202 * carry->t549[i];
+        const eos_real t1854 = rho * (carry->t530[i] - t1850 - (t1853 + t1852));
+        out[6 + 2 * EOS_COMPONENTS + i] = -(-t1848 + carry->t636[i] + t1854 - t1839);
     }
 }
 
-EOS_KERNEL void eos_hessian_at_density(
-    const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out)
-{
-    (void)model, (void)work, (void)rho, (void)out;
+typedef struct eos_hessian_at_density_scratch {
     eos_hessian_at_density_carry carry;
-    eos_hessian_at_density_part1(model, work, rho, out, &carry);
-    eos_hessian_at_density_part2(model, work, rho, out, &carry);
+    union {
+        eos_hessian_at_density_part1_scratch part1;
+        eos_hessian_at_density_part2_scratch part2;
+    } parts;
+} eos_hessian_at_density_scratch;
+
+EOS_KERNEL void eos_hessian_at_density(
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_hessian_work *const work = (const eos_hessian_work *)head;
+    eos_hessian_at_density_scratch *const own = (eos_hessian_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
+    eos_hessian_at_density_part1(prepared, head, rho, out, &own->carry, &own->parts);
+    eos_hessian_at_density_part2(prepared, head, rho, out, &own->carry, &own->parts);
 }
+
+typedef union eos_hessian_scratch {
+    eos_hessian_at_temperature_scratch at_temperature;
+    eos_hessian_at_composition_scratch at_composition;
+    eos_hessian_combine_scratch combine;
+    eos_hessian_at_density_scratch at_density;
+} eos_hessian_scratch;
+
+#define EOS_HESSIAN_BYTES EOS_KERNEL_BYTES(sizeof(eos_hessian_work), sizeof(eos_hessian_scratch))
+
+EOS_CONSTANT eos_kernel eos_hessian_kernel = {
+    EOS_HESSIAN_OUTPUTS, sizeof(eos_hessian_work), sizeof(eos_hessian_scratch),
+    eos_hessian_at_temperature, eos_hessian_at_composition, eos_hessian_combine, eos_hessian_at_density};

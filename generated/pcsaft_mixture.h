@@ -7,6 +7,8 @@
 #ifndef EOS_MODEL_H
 #define EOS_MODEL_H
 
+#include "model_head.h"
+
 #define EOS_MODEL_NAME "pcsaft"
 #ifndef EOS_COMPONENTS
 #error "define EOS_COMPONENTS, the number of components"
@@ -30,24 +32,22 @@
 #define EOS_PARAMETERS (7 * EOS_COMPONENTS + 3 * EOS_COMPONENTS * EOS_COMPONENTS)
 #define EOS_REQUIREMENTS 1
 
+/* In J/(mol K). */
+#define EOS_GAS_CONSTANT 8.31446261815324
+
 /* The exponent with which the coexisting densities meet at the critical point. */
 #define EOS_CRITICAL_BETA 0.5
 
 /* Whether isotherms have a van der Waals loop, and so spinodals and metastable states. */
 #define EOS_HAS_LOOP 1
 
-/* Whether each new temperature costs a recursion on a grid, of about a millisecond. */
-#define EOS_TABULATED 0
-
-/* A bound on the values, of eight bytes a lane, that a kernel keeps on the stack. */
+/* A bound on the values, of eight bytes a lane, that a kernel needs as its workspace. */
 #define EOS_STACK_VALUES (112 + 332 * EOS_COMPONENTS + 337 * EOS_COMPONENTS * EOS_COMPONENTS + 15 * EOS_COMPONENTS * EOS_COMPONENTS * EOS_COMPONENTS)
 
 /* A set of parameters, and all that follows from them alone. */
 typedef struct eos_model {
+    eos_model_head head;
     double parameters[EOS_PARAMETERS + 1]; /* one spare, as C has no empty arrays */
-    double critical_temperature;           /* K; NaN unless the model has a closed form */
-    double critical_density;               /* mol/m3; likewise */
-    double violated;                       /* the first requirement to fail, from 1; or 0 */
     struct {
         double c8[EOS_COMPONENTS];
         double c10[EOS_COMPONENTS];
@@ -57,23 +57,23 @@ typedef struct eos_model {
         double c14[EOS_COMPONENTS];
         double c15[EOS_COMPONENTS];
         double c16[EOS_COMPONENTS];
-        double c25[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c27[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c37[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c38[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c40;
-        int c41;
-        double c47[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c53[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c55[EOS_COMPONENTS];
-        double c56[EOS_COMPONENTS];
-        double c59_bond_energy[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c60[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c61[EOS_COMPONENTS][EOS_COMPONENTS];
-        double c62[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c26[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c29[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c39[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c40[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c42;
+        int c43;
+        double c49[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c56[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c58[EOS_COMPONENTS];
+        double c59[EOS_COMPONENTS];
+        double c62_bond_energy[EOS_COMPONENTS][EOS_COMPONENTS];
         double c63[EOS_COMPONENTS][EOS_COMPONENTS];
         double c64[EOS_COMPONENTS][EOS_COMPONENTS];
         double c65[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c66[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c67[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c68[EOS_COMPONENTS][EOS_COMPONENTS];
     } constants;
 } eos_model;
 

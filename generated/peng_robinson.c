@@ -26,18 +26,23 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
+typedef struct eos_model_at_parameters_scratch {
+    char unused;
+} eos_model_at_parameters_scratch;
+
 EOS_KERNEL void eos_model_at_parameters(
-    eos_model *model)
+    eos_model *model, void *EOS_RESTRICT scratch)
 {
-    (void)model;
-    model->violated = eos_first(eos_splat(0.0));
-    model->critical_temperature = eos_first(eos_splat(model->parameters[0]));
+    eos_model_at_parameters_scratch *const own = (eos_model_at_parameters_scratch *)scratch;
+    (void)model, (void)own;
+    model->head.violated = eos_first(eos_splat(0.0));
+    model->head.critical_temperature = eos_first(eos_splat(model->parameters[0]));
     const eos_real c1 = 1.0 / eos_splat(model->parameters[2]);
     const eos_real c2_b = 0.6468325483129673 * (c1 * eos_splat(model->parameters[0]));
     model->constants.c2_b = eos_first(c2_b);
     const eos_real c3 = 1.0 / c2_b;
     model->constants.c3 = eos_first(c3);
-    model->critical_density = eos_first(0.2530765865415995 * c3);
+    model->head.critical_density = eos_first(0.2530765865415995 * c3);
     const eos_real c4 = 1.0 - eos_splat(model->parameters[3]);
     model->constants.c4 = eos_first(c4);
     const eos_real c5 = 1.0 / eos_splat(model->parameters[0]);
@@ -68,75 +73,99 @@ EOS_KERNEL void eos_model_at_parameters(
 #define EOS_DERIVATIVES_OUTPUTS (6)
 
 typedef struct eos_derivatives_work {
-    eos_real T;
-    eos_real max_density;
-    eos_real violated;
-    eos_real t10;
+    eos_work head;
     eos_real t11;
-    eos_real t16;
+    eos_real t12;
     eos_real t17;
-    eos_real t21;
+    eos_real t18;
+    eos_real t22;
 } eos_derivatives_work;
 
+typedef struct eos_derivatives_at_temperature_scratch {
+    char unused;
+} eos_derivatives_at_temperature_scratch;
+
 EOS_KERNEL void eos_derivatives_at_temperature(
-    const eos_model *model, eos_derivatives_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    work->max_density = eos_splat(model->constants.c3);
-    work->violated = eos_splat(0.0);
-    const eos_real t1 = 1.0 / work->T;
-    const eos_real t2 = eos_sqrt(work->T * eos_splat(model->constants.c5));
-    const eos_real t3 = (1.0 - t2) * eos_splat(model->constants.c12_kappa);
-    const eos_real t4_sqrt_alpha = 1.0 + t3;
-    const eos_mask t5 = t4_sqrt_alpha < eos_splat(0.0);
-    const eos_real t6 = eos_select(t5, -t4_sqrt_alpha, t4_sqrt_alpha);
-    const eos_real t7_sqrt_a = t6 * eos_splat(model->constants.c14);
-    const eos_real t8_a = eos_splat(model->constants.c4) * (t7_sqrt_a * t7_sqrt_a);
-    const eos_real t9 = t1 * t8_a;
-    const eos_real t10 = t9 * eos_splat(model->constants.c15);
-    work->t10 = t10;
-    const eos_real t11 = 2.8284271247461903 * t10;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_derivatives_work *const work = (eos_derivatives_work *)head;
+    eos_derivatives_at_temperature_scratch *const own = (eos_derivatives_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    work->head.max_density = eos_splat(model->constants.c3);
+    work->head.violated = eos_splat(0.0);
+    const eos_real t1 = 1.0 / work->head.T;
+    const eos_real t2 = work->head.T * eos_splat(model->constants.c5);
+    const eos_real t3 = eos_sqrt(t2);
+    const eos_real t4 = (1.0 - t3) * eos_splat(model->constants.c12_kappa);
+    const eos_real t5_sqrt_alpha = 1.0 + t4;
+    const eos_mask t6 = t5_sqrt_alpha < eos_splat(0.0);
+    const eos_real t7 = eos_select(t6, -t5_sqrt_alpha, t5_sqrt_alpha);
+    const eos_real t8_sqrt_a = t7 * eos_splat(model->constants.c14);
+    const eos_real t9_a = eos_splat(model->constants.c4) * (t8_sqrt_a * t8_sqrt_a);
+    const eos_real t10 = t1 * t9_a;
+    const eos_real t11 = t10 * eos_splat(model->constants.c15);
     work->t11 = t11;
-    const eos_real t12 = t2 * eos_splat(model->constants.c12_kappa);
-    const eos_real t13 = eos_splat(model->constants.c14) * eos_select(t5, -0.5 * t12, 0.5 * t12);
-    const eos_real t14 = eos_splat(model->constants.c4) * (t7_sqrt_a * t13);
-    const eos_real t15 = t1 * t14;
-    const eos_real t16 = eos_splat(model->constants.c15) * (t9 + 2.0 * t15);
-    work->t16 = t16;
-    const eos_real t17 = 2.8284271247461903 * t16;
+    const eos_real t12 = 2.8284271247461903 * t11;
+    work->t12 = t12;
+    const eos_real t13 = t3 * eos_splat(model->constants.c12_kappa);
+    const eos_real t14 = eos_splat(model->constants.c14) * eos_select(t6, -0.5 * t13, 0.5 * t13);
+    const eos_real t15 = eos_splat(model->constants.c4) * (t8_sqrt_a * t14);
+    const eos_real t16 = t1 * t15;
+    const eos_real t17 = eos_splat(model->constants.c15) * (t10 + 2.0 * t16);
     work->t17 = t17;
-    const eos_real t18 = eos_splat(model->constants.c14) * eos_select(t5, 0.375 * t12, -0.375 * t12);
-    const eos_real t19 = eos_splat(model->constants.c4) * (2.0 * (t7_sqrt_a * t18) + t13 * t13);
-    const eos_real t20 = eos_splat(model->constants.c15) * (2.0 * t15 + t1 * t19);
-    const eos_real t21 = 2.0 * t20;
-    work->t21 = t21;
+    const eos_real t18 = 2.8284271247461903 * t17;
+    work->t18 = t18;
+    const eos_real t19 = eos_splat(model->constants.c14) * eos_select(t6, 0.375 * t13, -0.375 * t13);
+    const eos_real t20 = eos_splat(model->constants.c4) * (2.0 * (t8_sqrt_a * t19) + t14 * t14);
+    const eos_real t21 = eos_splat(model->constants.c15) * (2.0 * t16 + t1 * t20);
+    const eos_real t22 = 2.0 * t21;
+    work->t22 = t22;
 }
 
+typedef struct eos_derivatives_at_density_scratch {
+    char unused;
+} eos_derivatives_at_density_scratch;
+
 EOS_KERNEL void eos_derivatives_at_density(
-    const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
-    const eos_real t22_b_rho = rho * eos_splat(model->constants.c2_b);
-    const eos_real t23 = 1.0 / (1.0 - 0.41421356237309515 * t22_b_rho);
-    const eos_real t24 = t22_b_rho * t23;
-    const eos_real t25 = eos_log1p(2.8284271247461903 * t24);
-    const eos_real t26_alphar_peng_robinson = eos_log1p(-t22_b_rho) + t25 * work->t10;
-    out[0] = -t26_alphar_peng_robinson;
-    const eos_real t27 = 1.0 / (1.0 - t22_b_rho);
-    const eos_real t28 = t22_b_rho * (t23 * t24);
-    const eos_real t29 = t24 + 0.41421356237309515 * t28;
-    const eos_real t30 = 1.0 / (1.0 + 2.8284271247461903 * t24);
-    const eos_real t31 = t29 * t30;
-    out[1] = t22_b_rho * t27 - t31 * work->t11;
-    out[2] = -(t25 * work->t16);
-    const eos_real t32 = 0.41421356237309515 * t28 + 0.17157287525381 * (t22_b_rho * (t23 * t28));
-    const eos_real t33 = 2.8284271247461903 * (t32 * t30) - 4.000000000000001 * (t30 * t30 * (t29 * t29));
-    const eos_real t34 = 0.5 * (t27 * t27 * (t22_b_rho * t22_b_rho)) - work->t10 * t33;
-    out[3] = 2.0 * t34;
-    out[4] = -(t31 * work->t17);
-    out[5] = -(t25 * work->t21);
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
+    eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
+    const eos_real t23_b_rho = rho * eos_splat(model->constants.c2_b);
+    const eos_real t24 = 1.0 / (1.0 - 0.41421356237309515 * t23_b_rho);
+    const eos_real t25 = t23_b_rho * t24;
+    const eos_real t26 = eos_log1p(2.8284271247461903 * t25);
+    const eos_real t27_alphar_peng_robinson = eos_log1p(-t23_b_rho) + t26 * work->t11;
+    out[0] = -t27_alphar_peng_robinson;
+    const eos_real t28 = 1.0 / (1.0 - t23_b_rho);
+    const eos_real t29 = t23_b_rho * (t24 * t25);
+    const eos_real t30 = t25 + 0.41421356237309515 * t29;
+    const eos_real t31 = 1.0 / (1.0 + 2.8284271247461903 * t25);
+    const eos_real t32 = t30 * t31;
+    out[1] = t23_b_rho * t28 - t32 * work->t12;
+    out[2] = -(t26 * work->t17);
+    const eos_real t33 = 0.41421356237309515 * t29 + 0.17157287525381 * (t23_b_rho * (t24 * t29));
+    const eos_real t34 = 2.8284271247461903 * (t33 * t31) - 4.000000000000001 * (t31 * t31 * (t30 * t30));
+    const eos_real t35 = 0.5 * (t28 * t28 * (t23_b_rho * t23_b_rho)) - work->t11 * t34;
+    out[3] = 2.0 * t35;
+    out[4] = -(t32 * work->t18);
+    out[5] = -(t26 * work->t22);
 }
+
+typedef union eos_derivatives_scratch {
+    eos_derivatives_at_temperature_scratch at_temperature;
+    eos_derivatives_at_density_scratch at_density;
+} eos_derivatives_scratch;
+
+#define EOS_DERIVATIVES_BYTES EOS_KERNEL_BYTES(sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch))
+
+EOS_CONSTANT eos_kernel eos_derivatives_kernel = {
+    EOS_DERIVATIVES_OUTPUTS, sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch),
+    eos_derivatives_at_temperature, NULL, NULL, eos_derivatives_at_density};
 
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
  *   out[0] Ar00
@@ -147,37 +176,49 @@ EOS_KERNEL void eos_derivatives_at_density(
 #define EOS_ISOTHERM_OUTPUTS (4)
 
 typedef struct eos_isotherm_work {
-    eos_real T;
-    eos_real max_density;
-    eos_real violated;
+    eos_work head;
     eos_real t8;
     eos_real t9;
 } eos_isotherm_work;
 
+typedef struct eos_isotherm_at_temperature_scratch {
+    char unused;
+} eos_isotherm_at_temperature_scratch;
+
 EOS_KERNEL void eos_isotherm_at_temperature(
-    const eos_model *model, eos_isotherm_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    work->max_density = eos_splat(model->constants.c3);
-    work->violated = eos_splat(0.0);
-    const eos_real t1 = eos_sqrt(work->T * eos_splat(model->constants.c5));
-    const eos_real t2 = (1.0 - t1) * eos_splat(model->constants.c12_kappa);
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_isotherm_work *const work = (eos_isotherm_work *)head;
+    eos_isotherm_at_temperature_scratch *const own = (eos_isotherm_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    work->head.max_density = eos_splat(model->constants.c3);
+    work->head.violated = eos_splat(0.0);
+    const eos_real t1 = work->head.T * eos_splat(model->constants.c5);
+    const eos_real t2 = (1.0 - eos_sqrt(t1)) * eos_splat(model->constants.c12_kappa);
     const eos_real t3_sqrt_alpha = 1.0 + t2;
     const eos_mask t4 = t3_sqrt_alpha < eos_splat(0.0);
     const eos_real t5 = eos_select(t4, -t3_sqrt_alpha, t3_sqrt_alpha);
     const eos_real t6_sqrt_a = t5 * eos_splat(model->constants.c14);
     const eos_real t7_a = eos_splat(model->constants.c4) * (t6_sqrt_a * t6_sqrt_a);
-    const eos_real t8 = 1.0 / work->T * t7_a * eos_splat(model->constants.c15);
+    const eos_real t8 = 1.0 / work->head.T * t7_a * eos_splat(model->constants.c15);
     work->t8 = t8;
     const eos_real t9 = 2.8284271247461903 * t8;
     work->t9 = t9;
 }
 
+typedef struct eos_isotherm_at_density_scratch {
+    char unused;
+} eos_isotherm_at_density_scratch;
+
 EOS_KERNEL void eos_isotherm_at_density(
-    const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
+    eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     const eos_real t10_b_rho = rho * eos_splat(model->constants.c2_b);
     const eos_real t11 = 1.0 / (1.0 - 0.41421356237309515 * t10_b_rho);
     const eos_real t12 = t10_b_rho * t11;
@@ -202,3 +243,14 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t28 = 0.3333333333333333 * (t15 * t19 * (t10_b_rho * t20)) - work->t8 * t27;
     out[3] = 6.0 * t28;
 }
+
+typedef union eos_isotherm_scratch {
+    eos_isotherm_at_temperature_scratch at_temperature;
+    eos_isotherm_at_density_scratch at_density;
+} eos_isotherm_scratch;
+
+#define EOS_ISOTHERM_BYTES EOS_KERNEL_BYTES(sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch))
+
+EOS_CONSTANT eos_kernel eos_isotherm_kernel = {
+    EOS_ISOTHERM_OUTPUTS, sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch),
+    eos_isotherm_at_temperature, NULL, NULL, eos_isotherm_at_density};

@@ -38,13 +38,18 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
+typedef struct eos_model_at_parameters_scratch {
+    char unused;
+} eos_model_at_parameters_scratch;
+
 EOS_KERNEL void eos_model_at_parameters(
-    eos_model *model)
+    eos_model *model, void *EOS_RESTRICT scratch)
 {
-    (void)model;
-    model->violated = eos_first(eos_splat(0.0));
-    model->critical_temperature = eos_first(eos_splat(EOS_NAN));
-    model->critical_density = eos_first(eos_splat(EOS_NAN));
+    eos_model_at_parameters_scratch *const own = (eos_model_at_parameters_scratch *)scratch;
+    (void)model, (void)own;
+    model->head.violated = eos_first(eos_splat(0.0));
+    model->head.critical_temperature = eos_first(eos_splat(EOS_NAN));
+    model->head.critical_density = eos_first(eos_splat(EOS_NAN));
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real c1 = 1.0 / eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
         const eos_real c2 = 0.6468325483129673 * (c1 * eos_splat(model->parameters[i]));
@@ -82,148 +87,188 @@ EOS_KERNEL void eos_model_at_parameters(
 #define EOS_DERIVATIVES_OUTPUTS (6)
 
 typedef struct eos_derivatives_work {
-    eos_real T;
+    eos_work head;
     eos_real x[EOS_COMPONENTS];
-    eos_real max_density;
-    eos_real violated;
     eos_real t1;
-    eos_real t7_sqrt_a[EOS_COMPONENTS];
-    eos_real t9[EOS_COMPONENTS];
+    eos_real t8_sqrt_a[EOS_COMPONENTS];
     eos_real t10[EOS_COMPONENTS];
-    eos_real t12_b;
-    eos_real t13;
-    eos_real t28;
-    eos_real t29;
+    eos_real t11[EOS_COMPONENTS];
+    eos_real t13_b;
+    eos_real t14;
+    eos_real t30;
     eos_real t31;
-    eos_real t32;
     eos_real t33;
+    eos_real t34;
+    eos_real t35;
 } eos_derivatives_work;
 
+typedef struct eos_derivatives_at_temperature_scratch {
+    char unused;
+} eos_derivatives_at_temperature_scratch;
+
 EOS_KERNEL void eos_derivatives_at_temperature(
-    const eos_model *model, eos_derivatives_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    const eos_real t1 = 0.04252269891999382 * (1.0 / work->T);
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_derivatives_work *const work = (eos_derivatives_work *)head;
+    eos_derivatives_at_temperature_scratch *const own = (eos_derivatives_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 0.04252269891999382 * (1.0 / work->head.T);
     work->t1 = t1;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t2 = eos_sqrt(work->T * eos_splat(model->constants.c3[i]));
-        const eos_real t3 = (1.0 - t2) * eos_splat(model->constants.c10_kappa[i]);
-        const eos_real t4_sqrt_alpha = 1.0 + t3;
-        const eos_mask t5 = t4_sqrt_alpha < eos_splat(0.0);
-        const eos_real t6 = eos_select(t5, -t4_sqrt_alpha, t4_sqrt_alpha);
-        const eos_real t7_sqrt_a = t6 * eos_splat(model->constants.c12[i]);
-        work->t7_sqrt_a[i] = t7_sqrt_a;
-        const eos_real t8 = t2 * eos_splat(model->constants.c10_kappa[i]);
-        const eos_real t9 = eos_splat(model->constants.c12[i]) * eos_select(t5, -0.5 * t8, 0.5 * t8);
-        work->t9[i] = t9;
-        const eos_real t10 = eos_splat(model->constants.c12[i]) * eos_select(t5, 0.375 * t8, -0.375 * t8);
+        const eos_real t2 = work->head.T * eos_splat(model->constants.c3[i]);
+        const eos_real t3 = eos_sqrt(t2);
+        const eos_real t4 = (1.0 - t3) * eos_splat(model->constants.c10_kappa[i]);
+        const eos_real t5_sqrt_alpha = 1.0 + t4;
+        const eos_mask t6 = t5_sqrt_alpha < eos_splat(0.0);
+        const eos_real t7 = eos_select(t6, -t5_sqrt_alpha, t5_sqrt_alpha);
+        const eos_real t8_sqrt_a = t7 * eos_splat(model->constants.c12[i]);
+        work->t8_sqrt_a[i] = t8_sqrt_a;
+        const eos_real t9 = t3 * eos_splat(model->constants.c10_kappa[i]);
+        const eos_real t10 = eos_splat(model->constants.c12[i]) * eos_select(t6, -0.5 * t9, 0.5 * t9);
         work->t10[i] = t10;
+        const eos_real t11 = eos_splat(model->constants.c12[i]) * eos_select(t6, 0.375 * t9, -0.375 * t9);
+        work->t11[i] = t11;
     }
 }
+
+typedef struct eos_derivatives_at_composition_scratch {
+    char unused;
+} eos_derivatives_at_composition_scratch;
 
 EOS_KERNEL void eos_derivatives_at_composition(
-    const eos_model *model, eos_derivatives_work *work, const eos_real *x)
+    const void *prepared, eos_work *head, const eos_real *x, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)x;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_derivatives_work *const work = (eos_derivatives_work *)head;
+    eos_derivatives_at_composition_scratch *const own = (eos_derivatives_at_composition_scratch *)scratch;
+    (void)prepared, (void)head, (void)x, (void)model, (void)work, (void)own;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t12_b;
-    t12_b = eos_splat(0.0);
+    eos_real t13_b;
+    t13_b = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t11 = work->x[i] * eos_splat(model->constants.c2[i]);
-        t12_b += t11;
+        const eos_real t12 = work->x[i] * eos_splat(model->constants.c2[i]);
+        t13_b += t12;
     }
-    work->t12_b = t12_b;
-    const eos_real t13 = 1.0 / t12_b;
-    work->t13 = t13;
+    work->t13_b = t13_b;
+    const eos_real t14 = 1.0 / t13_b;
+    work->t14 = t14;
 }
 
-EOS_KERNEL void eos_derivatives_combine(
-    const eos_model *model, eos_derivatives_work *work)
-{
-    (void)model, (void)work;
-    eos_real t15[EOS_COMPONENTS];
+typedef struct eos_derivatives_combine_scratch {
     eos_real t16[EOS_COMPONENTS];
     eos_real t17[EOS_COMPONENTS];
-    eos_real t19[EOS_COMPONENTS];
-    eos_real t21[EOS_COMPONENTS];
-    eos_real t23[EOS_COMPONENTS];
-    eos_real t24_a;
-    eos_real t25;
+    eos_real t18[EOS_COMPONENTS];
+    eos_real t20[EOS_COMPONENTS];
+    eos_real t22[EOS_COMPONENTS];
+    eos_real t24[EOS_COMPONENTS];
+} eos_derivatives_combine_scratch;
+
+EOS_KERNEL void eos_derivatives_combine(
+    const void *prepared, eos_work *head, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_derivatives_work *const work = (eos_derivatives_work *)head;
+    eos_derivatives_combine_scratch *const own = (eos_derivatives_combine_scratch *)scratch;
+    (void)prepared, (void)head, (void)model, (void)work, (void)own;
+    eos_real t25_a;
     eos_real t27;
-    work->max_density = work->t13;
-    work->violated = eos_splat(0.0);
-    const eos_real t14 = work->t13 * work->t1;
+    eos_real t29;
+    work->head.max_density = work->t14;
+    work->head.violated = eos_splat(0.0);
+    const eos_real t15 = work->t14 * work->t1;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t15[i] = work->x[i] * work->t7_sqrt_a[i];
-        t16[i] = work->x[i] * work->t9[i];
-        t17[i] = work->x[i] * work->t10[i];
+        own->t16[i] = work->x[i] * work->t8_sqrt_a[i];
+        own->t17[i] = work->x[i] * work->t10[i];
+        own->t18[i] = work->x[i] * work->t11[i];
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t19[i] = eos_splat(0.0);
+        own->t20[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t21[i] = eos_splat(0.0);
+        own->t22[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t23[i] = eos_splat(0.0);
+        own->t24[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t18 = eos_splat(model->constants.c13[i][j]) * t15[j];
-            t19[i] += t18;
-            const eos_real t20 = eos_splat(model->constants.c13[i][j]) * t16[j];
-            t21[i] += t20;
-            const eos_real t22 = eos_splat(model->constants.c13[i][j]) * t17[j];
-            t23[i] += t22;
+            const eos_real t19 = eos_splat(model->constants.c13[i][j]) * own->t16[j];
+            own->t20[i] += t19;
+            const eos_real t21 = eos_splat(model->constants.c13[i][j]) * own->t17[j];
+            own->t22[i] += t21;
+            const eos_real t23 = eos_splat(model->constants.c13[i][j]) * own->t18[j];
+            own->t24[i] += t23;
         }
     }
-    t24_a = eos_splat(0.0);
-    t25 = eos_splat(0.0);
+    t25_a = eos_splat(0.0);
     t27 = eos_splat(0.0);
+    t29 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t24_a += t15[i] * t19[i];
-        t25 += t15[i] * t21[i] + t19[i] * t16[i];
-        const eos_real t26 = t15[i] * t23[i] + t16[i] * t21[i] + t19[i] * t17[i];
+        t25_a += own->t16[i] * own->t20[i];
+        const eos_real t26 = own->t16[i] * own->t22[i] + own->t20[i] * own->t17[i];
         t27 += t26;
+        const eos_real t28 = own->t16[i] * own->t24[i] + own->t17[i] * own->t22[i] + own->t20[i] * own->t18[i];
+        t29 += t28;
     }
-    const eos_real t28 = t24_a * t14;
-    work->t28 = t28;
-    const eos_real t29 = 2.8284271247461903 * t28;
-    work->t29 = t29;
-    const eos_real t30 = t14 * t25;
-    const eos_real t31 = t28 + t30;
+    const eos_real t30 = t25_a * t15;
+    work->t30 = t30;
+    const eos_real t31 = 2.8284271247461903 * t30;
     work->t31 = t31;
-    const eos_real t32 = 2.8284271247461903 * t31;
-    work->t32 = t32;
-    const eos_real t33 = 2.0 * (t30 + t14 * t27);
+    const eos_real t32 = t15 * t27;
+    const eos_real t33 = t30 + t32;
     work->t33 = t33;
+    const eos_real t34 = 2.8284271247461903 * t33;
+    work->t34 = t34;
+    const eos_real t35 = 2.0 * (t32 + t15 * t29);
+    work->t35 = t35;
 }
 
+typedef struct eos_derivatives_at_density_scratch {
+    char unused;
+} eos_derivatives_at_density_scratch;
+
 EOS_KERNEL void eos_derivatives_at_density(
-    const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
-    const eos_real t34_b_rho = rho * work->t12_b;
-    const eos_real t35 = 1.0 / (1.0 - 0.41421356237309515 * t34_b_rho);
-    const eos_real t36 = t34_b_rho * t35;
-    const eos_real t37 = eos_log1p(2.8284271247461903 * t36);
-    const eos_real t38_alphar_peng_robinson = eos_log1p(-t34_b_rho) + t37 * work->t28;
-    out[0] = -t38_alphar_peng_robinson;
-    const eos_real t39 = 1.0 / (1.0 - t34_b_rho);
-    const eos_real t40 = t34_b_rho * (t35 * t36);
-    const eos_real t41 = t36 + 0.41421356237309515 * t40;
-    const eos_real t42 = 1.0 / (1.0 + 2.8284271247461903 * t36);
-    const eos_real t43 = t41 * t42;
-    out[1] = t34_b_rho * t39 - t43 * work->t29;
-    out[2] = -(t37 * work->t31);
-    const eos_real t44 = 0.41421356237309515 * t40 + 0.17157287525381 * (t34_b_rho * (t35 * t40));
-    const eos_real t45 = 2.8284271247461903 * (t44 * t42) - 4.000000000000001 * (t42 * t42 * (t41 * t41));
-    const eos_real t46 = 0.5 * (t39 * t39 * (t34_b_rho * t34_b_rho)) - work->t28 * t45;
-    out[3] = 2.0 * t46;
-    out[4] = -(t43 * work->t32);
-    out[5] = -(t37 * work->t33);
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
+    eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
+    const eos_real t36_b_rho = rho * work->t13_b;
+    const eos_real t37 = 1.0 / (1.0 - 0.41421356237309515 * t36_b_rho);
+    const eos_real t38 = t36_b_rho * t37;
+    const eos_real t39 = eos_log1p(2.8284271247461903 * t38);
+    const eos_real t40_alphar_peng_robinson = eos_log1p(-t36_b_rho) + t39 * work->t30;
+    out[0] = -t40_alphar_peng_robinson;
+    const eos_real t41 = 1.0 / (1.0 - t36_b_rho);
+    const eos_real t42 = t36_b_rho * (t37 * t38);
+    const eos_real t43 = t38 + 0.41421356237309515 * t42;
+    const eos_real t44 = 1.0 / (1.0 + 2.8284271247461903 * t38);
+    const eos_real t45 = t43 * t44;
+    out[1] = t36_b_rho * t41 - t45 * work->t31;
+    out[2] = -(t39 * work->t33);
+    const eos_real t46 = 0.41421356237309515 * t42 + 0.17157287525381 * (t36_b_rho * (t37 * t42));
+    const eos_real t47 = 2.8284271247461903 * (t46 * t44) - 4.000000000000001 * (t44 * t44 * (t43 * t43));
+    const eos_real t48 = 0.5 * (t41 * t41 * (t36_b_rho * t36_b_rho)) - work->t30 * t47;
+    out[3] = 2.0 * t48;
+    out[4] = -(t45 * work->t34);
+    out[5] = -(t39 * work->t35);
 }
+
+typedef union eos_derivatives_scratch {
+    eos_derivatives_at_temperature_scratch at_temperature;
+    eos_derivatives_at_composition_scratch at_composition;
+    eos_derivatives_combine_scratch combine;
+    eos_derivatives_at_density_scratch at_density;
+} eos_derivatives_scratch;
+
+#define EOS_DERIVATIVES_BYTES EOS_KERNEL_BYTES(sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch))
+
+EOS_CONSTANT eos_kernel eos_derivatives_kernel = {
+    EOS_DERIVATIVES_OUTPUTS, sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch),
+    eos_derivatives_at_temperature, eos_derivatives_at_composition, eos_derivatives_combine, eos_derivatives_at_density};
 
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
  *   out[0] Ar00
@@ -234,10 +279,8 @@ EOS_KERNEL void eos_derivatives_at_density(
 #define EOS_ISOTHERM_OUTPUTS (4)
 
 typedef struct eos_isotherm_work {
-    eos_real T;
+    eos_work head;
     eos_real x[EOS_COMPONENTS];
-    eos_real max_density;
-    eos_real violated;
     eos_real t1;
     eos_real t7_sqrt_a[EOS_COMPONENTS];
     eos_real t9_b;
@@ -246,16 +289,23 @@ typedef struct eos_isotherm_work {
     eos_real t17;
 } eos_isotherm_work;
 
+typedef struct eos_isotherm_at_temperature_scratch {
+    char unused;
+} eos_isotherm_at_temperature_scratch;
+
 EOS_KERNEL void eos_isotherm_at_temperature(
-    const eos_model *model, eos_isotherm_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    const eos_real t1 = 0.04252269891999382 * (1.0 / work->T);
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_isotherm_work *const work = (eos_isotherm_work *)head;
+    eos_isotherm_at_temperature_scratch *const own = (eos_isotherm_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 0.04252269891999382 * (1.0 / work->head.T);
     work->t1 = t1;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t2 = eos_sqrt(work->T * eos_splat(model->constants.c3[i]));
-        const eos_real t3 = (1.0 - t2) * eos_splat(model->constants.c10_kappa[i]);
+        const eos_real t2 = work->head.T * eos_splat(model->constants.c3[i]);
+        const eos_real t3 = (1.0 - eos_sqrt(t2)) * eos_splat(model->constants.c10_kappa[i]);
         const eos_real t4_sqrt_alpha = 1.0 + t3;
         const eos_mask t5 = t4_sqrt_alpha < eos_splat(0.0);
         const eos_real t6 = eos_select(t5, -t4_sqrt_alpha, t4_sqrt_alpha);
@@ -264,10 +314,17 @@ EOS_KERNEL void eos_isotherm_at_temperature(
     }
 }
 
+typedef struct eos_isotherm_at_composition_scratch {
+    char unused;
+} eos_isotherm_at_composition_scratch;
+
 EOS_KERNEL void eos_isotherm_at_composition(
-    const eos_model *model, eos_isotherm_work *work, const eos_real *x)
+    const void *prepared, eos_work *head, const eos_real *x, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)x;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_isotherm_work *const work = (eos_isotherm_work *)head;
+    eos_isotherm_at_composition_scratch *const own = (eos_isotherm_at_composition_scratch *)scratch;
+    (void)prepared, (void)head, (void)x, (void)model, (void)work, (void)own;
     memcpy(work->x, x, sizeof work->x);
     eos_real t9_b;
     t9_b = eos_splat(0.0);
@@ -280,31 +337,37 @@ EOS_KERNEL void eos_isotherm_at_composition(
     work->t10 = t10;
 }
 
-EOS_KERNEL void eos_isotherm_combine(
-    const eos_model *model, eos_isotherm_work *work)
-{
-    (void)model, (void)work;
+typedef struct eos_isotherm_combine_scratch {
     eos_real t12[EOS_COMPONENTS];
     eos_real t14[EOS_COMPONENTS];
+} eos_isotherm_combine_scratch;
+
+EOS_KERNEL void eos_isotherm_combine(
+    const void *prepared, eos_work *head, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_isotherm_work *const work = (eos_isotherm_work *)head;
+    eos_isotherm_combine_scratch *const own = (eos_isotherm_combine_scratch *)scratch;
+    (void)prepared, (void)head, (void)model, (void)work, (void)own;
     eos_real t15_a;
-    work->max_density = work->t10;
-    work->violated = eos_splat(0.0);
+    work->head.max_density = work->t10;
+    work->head.violated = eos_splat(0.0);
     const eos_real t11 = work->t10 * work->t1;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t12[i] = work->x[i] * work->t7_sqrt_a[i];
+        own->t12[i] = work->x[i] * work->t7_sqrt_a[i];
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t14[i] = eos_splat(0.0);
+        own->t14[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t13 = eos_splat(model->constants.c13[i][j]) * t12[j];
-            t14[i] += t13;
+            const eos_real t13 = eos_splat(model->constants.c13[i][j]) * own->t12[j];
+            own->t14[i] += t13;
         }
     }
     t15_a = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t15_a += t12[i] * t14[i];
+        t15_a += own->t12[i] * own->t14[i];
     }
     const eos_real t16 = t15_a * t11;
     work->t16 = t16;
@@ -312,10 +375,17 @@ EOS_KERNEL void eos_isotherm_combine(
     work->t17 = t17;
 }
 
+typedef struct eos_isotherm_at_density_scratch {
+    char unused;
+} eos_isotherm_at_density_scratch;
+
 EOS_KERNEL void eos_isotherm_at_density(
-    const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
+    eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     const eos_real t18_b_rho = rho * work->t9_b;
     const eos_real t19 = 1.0 / (1.0 - 0.41421356237309515 * t18_b_rho);
     const eos_real t20 = t18_b_rho * t19;
@@ -341,6 +411,19 @@ EOS_KERNEL void eos_isotherm_at_density(
     out[3] = 6.0 * t36;
 }
 
+typedef union eos_isotherm_scratch {
+    eos_isotherm_at_temperature_scratch at_temperature;
+    eos_isotherm_at_composition_scratch at_composition;
+    eos_isotherm_combine_scratch combine;
+    eos_isotherm_at_density_scratch at_density;
+} eos_isotherm_scratch;
+
+#define EOS_ISOTHERM_BYTES EOS_KERNEL_BYTES(sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch))
+
+EOS_CONSTANT eos_kernel eos_isotherm_kernel = {
+    EOS_ISOTHERM_OUTPUTS, sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch),
+    eos_isotherm_at_temperature, eos_isotherm_at_composition, eos_isotherm_combine, eos_isotherm_at_density};
+
 /* Kernel "fugacity": first derivatives in composition.
  *   out[0] Ar00
  *   out[1] Ar01
@@ -350,10 +433,8 @@ EOS_KERNEL void eos_isotherm_at_density(
 #define EOS_FUGACITY_OUTPUTS (3 + EOS_COMPONENTS)
 
 typedef struct eos_fugacity_work {
-    eos_real T;
+    eos_work head;
     eos_real x[EOS_COMPONENTS];
-    eos_real max_density;
-    eos_real violated;
     eos_real t1;
     eos_real t7_sqrt_a[EOS_COMPONENTS];
     eos_real t9_b;
@@ -364,16 +445,23 @@ typedef struct eos_fugacity_work {
     eos_real t24[EOS_COMPONENTS];
 } eos_fugacity_work;
 
+typedef struct eos_fugacity_at_temperature_scratch {
+    char unused;
+} eos_fugacity_at_temperature_scratch;
+
 EOS_KERNEL void eos_fugacity_at_temperature(
-    const eos_model *model, eos_fugacity_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    const eos_real t1 = 0.04252269891999382 * (1.0 / work->T);
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_fugacity_work *const work = (eos_fugacity_work *)head;
+    eos_fugacity_at_temperature_scratch *const own = (eos_fugacity_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 0.04252269891999382 * (1.0 / work->head.T);
     work->t1 = t1;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t2 = eos_sqrt(work->T * eos_splat(model->constants.c3[i]));
-        const eos_real t3 = (1.0 - t2) * eos_splat(model->constants.c10_kappa[i]);
+        const eos_real t2 = work->head.T * eos_splat(model->constants.c3[i]);
+        const eos_real t3 = (1.0 - eos_sqrt(t2)) * eos_splat(model->constants.c10_kappa[i]);
         const eos_real t4_sqrt_alpha = 1.0 + t3;
         const eos_mask t5 = t4_sqrt_alpha < eos_splat(0.0);
         const eos_real t6 = eos_select(t5, -t4_sqrt_alpha, t4_sqrt_alpha);
@@ -382,10 +470,17 @@ EOS_KERNEL void eos_fugacity_at_temperature(
     }
 }
 
+typedef struct eos_fugacity_at_composition_scratch {
+    char unused;
+} eos_fugacity_at_composition_scratch;
+
 EOS_KERNEL void eos_fugacity_at_composition(
-    const eos_model *model, eos_fugacity_work *work, const eos_real *x)
+    const void *prepared, eos_work *head, const eos_real *x, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)x;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_fugacity_work *const work = (eos_fugacity_work *)head;
+    eos_fugacity_at_composition_scratch *const own = (eos_fugacity_at_composition_scratch *)scratch;
+    (void)prepared, (void)head, (void)x, (void)model, (void)work, (void)own;
     memcpy(work->x, x, sizeof work->x);
     eos_real t9_b;
     t9_b = eos_splat(0.0);
@@ -400,38 +495,44 @@ EOS_KERNEL void eos_fugacity_at_composition(
     work->t11 = t11;
 }
 
-EOS_KERNEL void eos_fugacity_combine(
-    const eos_model *model, eos_fugacity_work *work)
-{
-    (void)model, (void)work;
+typedef struct eos_fugacity_combine_scratch {
     eos_real t14[EOS_COMPONENTS];
     eos_real t16[EOS_COMPONENTS];
     eos_real t18[EOS_COMPONENTS];
+} eos_fugacity_combine_scratch;
+
+EOS_KERNEL void eos_fugacity_combine(
+    const void *prepared, eos_work *head, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_fugacity_work *const work = (eos_fugacity_work *)head;
+    eos_fugacity_combine_scratch *const own = (eos_fugacity_combine_scratch *)scratch;
+    (void)prepared, (void)head, (void)model, (void)work, (void)own;
     eos_real t19_a;
-    work->max_density = work->t10;
-    work->violated = eos_splat(0.0);
+    work->head.max_density = work->t10;
+    work->head.violated = eos_splat(0.0);
     const eos_real t12 = work->t10 * work->t1;
     const eos_real t13 = work->t1 * work->t11;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t14[i] = work->x[i] * work->t7_sqrt_a[i];
+        own->t14[i] = work->x[i] * work->t7_sqrt_a[i];
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t16[i] = eos_splat(0.0);
+        own->t16[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t18[i] = eos_splat(0.0);
+        own->t18[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t15 = eos_splat(model->constants.c13[i][j]) * t14[j];
-            t16[i] += t15;
-            const eos_real t17 = eos_splat(model->constants.c13[i][j]) * t14[i];
-            t18[j] += t17;
+            const eos_real t15 = eos_splat(model->constants.c13[i][j]) * own->t14[j];
+            own->t16[i] += t15;
+            const eos_real t17 = eos_splat(model->constants.c13[i][j]) * own->t14[i];
+            own->t18[j] += t17;
         }
     }
     t19_a = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t19_a += t14[i] * t16[i];
+        t19_a += own->t14[i] * own->t16[i];
     }
     const eos_real t20 = t19_a * t12;
     work->t20 = t20;
@@ -439,16 +540,23 @@ EOS_KERNEL void eos_fugacity_combine(
     work->t21 = t21;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real t22 = t19_a * (eos_splat(model->constants.c2[i]) * t13);
-        const eos_real t23 = work->t7_sqrt_a[i] * t16[i] + work->t7_sqrt_a[i] * t18[i];
+        const eos_real t23 = work->t7_sqrt_a[i] * own->t16[i] + work->t7_sqrt_a[i] * own->t18[i];
         const eos_real t24 = t22 - t12 * t23;
         work->t24[i] = t24;
     }
 }
 
+typedef struct eos_fugacity_at_density_scratch {
+    char unused;
+} eos_fugacity_at_density_scratch;
+
 EOS_KERNEL void eos_fugacity_at_density(
-    const eos_model *model, const eos_fugacity_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_fugacity_work *const work = (const eos_fugacity_work *)head;
+    eos_fugacity_at_density_scratch *const own = (eos_fugacity_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     const eos_real t25_b_rho = rho * work->t9_b;
     const eos_real t26 = 1.0 / (1.0 - 0.41421356237309515 * t25_b_rho);
     const eos_real t27 = t25_b_rho * t26;
@@ -475,6 +583,19 @@ EOS_KERNEL void eos_fugacity_at_density(
     }
 }
 
+typedef union eos_fugacity_scratch {
+    eos_fugacity_at_temperature_scratch at_temperature;
+    eos_fugacity_at_composition_scratch at_composition;
+    eos_fugacity_combine_scratch combine;
+    eos_fugacity_at_density_scratch at_density;
+} eos_fugacity_scratch;
+
+#define EOS_FUGACITY_BYTES EOS_KERNEL_BYTES(sizeof(eos_fugacity_work), sizeof(eos_fugacity_scratch))
+
+EOS_CONSTANT eos_kernel eos_fugacity_kernel = {
+    EOS_FUGACITY_OUTPUTS, sizeof(eos_fugacity_work), sizeof(eos_fugacity_scratch),
+    eos_fugacity_at_temperature, eos_fugacity_at_composition, eos_fugacity_combine, eos_fugacity_at_density};
+
 /* Kernel "hessian": second derivatives in everything.
  *   out[0] Ar00
  *   out[1] Ar01
@@ -490,241 +611,283 @@ EOS_KERNEL void eos_fugacity_at_density(
 #define EOS_HESSIAN_OUTPUTS (6 + 3 * EOS_COMPONENTS + EOS_COMPONENTS * EOS_COMPONENTS)
 
 typedef struct eos_hessian_work {
-    eos_real T;
+    eos_work head;
     eos_real x[EOS_COMPONENTS];
-    eos_real max_density;
-    eos_real violated;
     eos_real t1;
-    eos_real t7_sqrt_a[EOS_COMPONENTS];
-    eos_real t9[EOS_COMPONENTS];
+    eos_real t8_sqrt_a[EOS_COMPONENTS];
     eos_real t10[EOS_COMPONENTS];
-    eos_real t13[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t15_b;
-    eos_real t16;
+    eos_real t11[EOS_COMPONENTS];
+    eos_real t14[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t16_b;
     eos_real t17;
     eos_real t18;
-    eos_real t42;
-    eos_real t43;
+    eos_real t19;
+    eos_real t44;
     eos_real t45;
-    eos_real t46;
     eos_real t47;
-    eos_real t48[EOS_COMPONENTS];
-    eos_real t51[EOS_COMPONENTS];
-    eos_real t52[EOS_COMPONENTS];
-    eos_real t54[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t48;
+    eos_real t49;
+    eos_real t50[EOS_COMPONENTS];
+    eos_real t53[EOS_COMPONENTS];
+    eos_real t54[EOS_COMPONENTS];
+    eos_real t58[EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_hessian_work;
 
+typedef struct eos_hessian_at_temperature_scratch {
+    eos_real t8_sqrt_a[EOS_COMPONENTS];
+} eos_hessian_at_temperature_scratch;
+
 EOS_KERNEL void eos_hessian_at_temperature(
-    const eos_model *model, eos_hessian_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    eos_real t7_sqrt_a[EOS_COMPONENTS];
-    const eos_real t1 = 0.04252269891999382 * (1.0 / work->T);
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_hessian_work *const work = (eos_hessian_work *)head;
+    eos_hessian_at_temperature_scratch *const own = (eos_hessian_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 0.04252269891999382 * (1.0 / work->head.T);
     work->t1 = t1;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t2 = eos_sqrt(work->T * eos_splat(model->constants.c3[i]));
-        const eos_real t3 = (1.0 - t2) * eos_splat(model->constants.c10_kappa[i]);
-        const eos_real t4_sqrt_alpha = 1.0 + t3;
-        const eos_mask t5 = t4_sqrt_alpha < eos_splat(0.0);
-        const eos_real t6 = eos_select(t5, -t4_sqrt_alpha, t4_sqrt_alpha);
-        t7_sqrt_a[i] = t6 * eos_splat(model->constants.c12[i]);
-        work->t7_sqrt_a[i] = t7_sqrt_a[i];
-        const eos_real t8 = t2 * eos_splat(model->constants.c10_kappa[i]);
-        const eos_real t9 = eos_splat(model->constants.c12[i]) * eos_select(t5, -0.5 * t8, 0.5 * t8);
-        work->t9[i] = t9;
-        const eos_real t10 = eos_splat(model->constants.c12[i]) * eos_select(t5, 0.375 * t8, -0.375 * t8);
+        const eos_real t2 = work->head.T * eos_splat(model->constants.c3[i]);
+        const eos_real t3 = eos_sqrt(t2);
+        const eos_real t4 = (1.0 - t3) * eos_splat(model->constants.c10_kappa[i]);
+        const eos_real t5_sqrt_alpha = 1.0 + t4;
+        const eos_mask t6 = t5_sqrt_alpha < eos_splat(0.0);
+        const eos_real t7 = eos_select(t6, -t5_sqrt_alpha, t5_sqrt_alpha);
+        own->t8_sqrt_a[i] = t7 * eos_splat(model->constants.c12[i]);
+        work->t8_sqrt_a[i] = own->t8_sqrt_a[i];
+        const eos_real t9 = t3 * eos_splat(model->constants.c10_kappa[i]);
+        const eos_real t10 = eos_splat(model->constants.c12[i]) * eos_select(t6, -0.5 * t9, 0.5 * t9);
         work->t10[i] = t10;
+        const eos_real t11 = eos_splat(model->constants.c12[i]) * eos_select(t6, 0.375 * t9, -0.375 * t9);
+        work->t11[i] = t11;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t11 = eos_splat(model->constants.c13[i][j]) * t7_sqrt_a[j];
-            const eos_real t12 = eos_splat(model->constants.c13[j][i]) * t7_sqrt_a[j];
-            const eos_real t13 = t7_sqrt_a[i] * t11 + t7_sqrt_a[i] * t12;
-            work->t13[i][j] = t13;
+            const eos_real t12 = eos_splat(model->constants.c13[i][j]) * own->t8_sqrt_a[j];
+            const eos_real t13 = eos_splat(model->constants.c13[j][i]) * own->t8_sqrt_a[j];
+            const eos_real t14 = own->t8_sqrt_a[i] * t12 + own->t8_sqrt_a[i] * t13;
+            work->t14[i][j] = t14;
         }
     }
 }
 
+typedef struct eos_hessian_at_composition_scratch {
+    char unused;
+} eos_hessian_at_composition_scratch;
+
 EOS_KERNEL void eos_hessian_at_composition(
-    const eos_model *model, eos_hessian_work *work, const eos_real *x)
+    const void *prepared, eos_work *head, const eos_real *x, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)x;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_hessian_work *const work = (eos_hessian_work *)head;
+    eos_hessian_at_composition_scratch *const own = (eos_hessian_at_composition_scratch *)scratch;
+    (void)prepared, (void)head, (void)x, (void)model, (void)work, (void)own;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t15_b;
-    t15_b = eos_splat(0.0);
+    eos_real t16_b;
+    t16_b = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t14 = work->x[i] * eos_splat(model->constants.c2[i]);
-        t15_b += t14;
+        const eos_real t15 = work->x[i] * eos_splat(model->constants.c2[i]);
+        t16_b += t15;
     }
-    work->t15_b = t15_b;
-    const eos_real t16 = 1.0 / t15_b;
-    work->t16 = t16;
-    const eos_real t17 = t16 * t16;
+    work->t16_b = t16_b;
+    const eos_real t17 = 1.0 / t16_b;
     work->t17 = t17;
-    const eos_real t18 = t16 * t17;
+    const eos_real t18 = t17 * t17;
     work->t18 = t18;
+    const eos_real t19 = t17 * t18;
+    work->t19 = t19;
 }
 
-EOS_KERNEL void eos_hessian_combine(
-    const eos_model *model, eos_hessian_work *work)
-{
-    (void)model, (void)work;
-    eos_real t22[EOS_COMPONENTS];
+typedef struct eos_hessian_combine_scratch {
     eos_real t23[EOS_COMPONENTS];
     eos_real t24[EOS_COMPONENTS];
     eos_real t25[EOS_COMPONENTS];
     eos_real t26[EOS_COMPONENTS];
-    eos_real t28[EOS_COMPONENTS];
-    eos_real t30[EOS_COMPONENTS];
-    eos_real t32[EOS_COMPONENTS];
-    eos_real t34[EOS_COMPONENTS];
-    eos_real t36[EOS_COMPONENTS];
-    eos_real t37_a;
-    eos_real t38;
+    eos_real t27[EOS_COMPONENTS];
+    eos_real t29[EOS_COMPONENTS];
+    eos_real t31[EOS_COMPONENTS];
+    eos_real t33[EOS_COMPONENTS];
+    eos_real t35[EOS_COMPONENTS];
+    eos_real t37[EOS_COMPONENTS];
+    eos_real t43[EOS_COMPONENTS];
+} eos_hessian_combine_scratch;
+
+EOS_KERNEL void eos_hessian_combine(
+    const void *prepared, eos_work *head, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_hessian_work *const work = (eos_hessian_work *)head;
+    eos_hessian_combine_scratch *const own = (eos_hessian_combine_scratch *)scratch;
+    (void)prepared, (void)head, (void)model, (void)work, (void)own;
+    eos_real t38_a;
     eos_real t40;
-    eos_real t41[EOS_COMPONENTS];
-    work->max_density = work->t16;
-    work->violated = eos_splat(0.0);
-    const eos_real t19 = work->t16 * work->t1;
-    const eos_real t20 = work->t1 * work->t17;
+    eos_real t42;
+    work->head.max_density = work->t17;
+    work->head.violated = eos_splat(0.0);
+    const eos_real t20 = work->t17 * work->t1;
     const eos_real t21 = work->t1 * work->t18;
+    const eos_real t22 = work->t1 * work->t19;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t22[i] = work->x[i] * work->t7_sqrt_a[i];
-        t23[i] = work->x[i] * work->t9[i];
-        t24[i] = work->x[i] * work->t10[i];
-        t25[i] = eos_splat(model->constants.c2[i]) * t20;
-        t26[i] = eos_splat(model->constants.c2[i]) * t21;
+        own->t23[i] = work->x[i] * work->t8_sqrt_a[i];
+        own->t24[i] = work->x[i] * work->t10[i];
+        own->t25[i] = work->x[i] * work->t11[i];
+        own->t26[i] = eos_splat(model->constants.c2[i]) * t21;
+        own->t27[i] = eos_splat(model->constants.c2[i]) * t22;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t28[i] = eos_splat(0.0);
+        own->t29[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t30[i] = eos_splat(0.0);
+        own->t31[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t32[i] = eos_splat(0.0);
+        own->t33[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t34[i] = eos_splat(0.0);
+        own->t35[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t36[i] = eos_splat(0.0);
+        own->t37[i] = eos_splat(0.0);
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t27 = eos_splat(model->constants.c13[i][j]) * t22[j];
-            t28[i] += t27;
-            const eos_real t29 = eos_splat(model->constants.c13[i][j]) * t23[j];
-            t30[i] += t29;
-            const eos_real t31 = eos_splat(model->constants.c13[i][j]) * t24[j];
-            t32[i] += t31;
-            const eos_real t33 = eos_splat(model->constants.c13[i][j]) * t22[i];
-            t34[j] += t33;
-            const eos_real t35 = eos_splat(model->constants.c13[i][j]) * t23[i];
-            t36[j] += t35;
+            const eos_real t28 = eos_splat(model->constants.c13[i][j]) * own->t23[j];
+            own->t29[i] += t28;
+            const eos_real t30 = eos_splat(model->constants.c13[i][j]) * own->t24[j];
+            own->t31[i] += t30;
+            const eos_real t32 = eos_splat(model->constants.c13[i][j]) * own->t25[j];
+            own->t33[i] += t32;
+            const eos_real t34 = eos_splat(model->constants.c13[i][j]) * own->t23[i];
+            own->t35[j] += t34;
+            const eos_real t36 = eos_splat(model->constants.c13[i][j]) * own->t24[i];
+            own->t37[j] += t36;
         }
     }
-    t37_a = eos_splat(0.0);
-    t38 = eos_splat(0.0);
+    t38_a = eos_splat(0.0);
     t40 = eos_splat(0.0);
+    t42 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t37_a += t22[i] * t28[i];
-        t38 += t22[i] * t30[i] + t28[i] * t23[i];
-        const eos_real t39 = t22[i] * t32[i] + t23[i] * t30[i] + t28[i] * t24[i];
+        t38_a += own->t23[i] * own->t29[i];
+        const eos_real t39 = own->t23[i] * own->t31[i] + own->t29[i] * own->t24[i];
         t40 += t39;
-        t41[i] = work->t7_sqrt_a[i] * t28[i] + work->t7_sqrt_a[i] * t34[i];
+        const eos_real t41 = own->t23[i] * own->t33[i] + own->t24[i] * own->t31[i] + own->t29[i] * own->t25[i];
+        t42 += t41;
+        own->t43[i] = work->t8_sqrt_a[i] * own->t29[i] + work->t8_sqrt_a[i] * own->t35[i];
     }
-    const eos_real t42 = t37_a * t19;
-    work->t42 = t42;
-    const eos_real t43 = 2.8284271247461903 * t42;
-    work->t43 = t43;
-    const eos_real t44 = t19 * t38;
-    const eos_real t45 = t42 + t44;
+    const eos_real t44 = t38_a * t20;
+    work->t44 = t44;
+    const eos_real t45 = 2.8284271247461903 * t44;
     work->t45 = t45;
-    const eos_real t46 = 2.8284271247461903 * t45;
-    work->t46 = t46;
-    const eos_real t47 = 2.0 * (t44 + t19 * t40);
+    const eos_real t46 = t20 * t40;
+    const eos_real t47 = t44 + t46;
     work->t47 = t47;
+    const eos_real t48 = 2.8284271247461903 * t47;
+    work->t48 = t48;
+    const eos_real t49 = 2.0 * (t46 + t20 * t42);
+    work->t49 = t49;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t48 = t37_a * t25[i] - t19 * t41[i];
-        work->t48[i] = t48;
-        const eos_real t49 = work->t7_sqrt_a[i] * t30[i] + t28[i] * work->t9[i];
-        const eos_real t50 = work->t9[i] * t34[i] + work->t7_sqrt_a[i] * t36[i] + t49;
-        const eos_real t51 = t48 - (t19 * t50 - t38 * t25[i]);
-        work->t51[i] = t51;
-        const eos_real t52 = 2.8284271247461903 * t48;
-        work->t52[i] = t52;
+        const eos_real t50 = t38_a * own->t26[i] - t20 * own->t43[i];
+        work->t50[i] = t50;
+        const eos_real t51 = work->t8_sqrt_a[i] * own->t31[i] + own->t29[i] * work->t10[i];
+        const eos_real t52 = work->t10[i] * own->t35[i] + work->t8_sqrt_a[i] * own->t37[i] + t51;
+        const eos_real t53 = t50 - (t20 * t52 - t40 * own->t26[i]);
+        work->t53[i] = t53;
+        const eos_real t54 = 2.8284271247461903 * t50;
+        work->t54[i] = t54;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t53 = t37_a * (eos_splat(model->constants.c2[j]) * t26[i]);
-            const eos_real t54 = 2.0 * t53 - t41[j] * t25[i] + (t19 * work->t13[i][j] - t41[i] * t25[j]);
-            work->t54[i][j] = t54;
+            const eos_real t55 = eos_splat(model->constants.c2[j]) * own->t27[i];
+            const eos_real t56 = 2.0 * (t38_a * t55) - own->t43[j] * own->t26[i];
+            const eos_real t57 = t20 * work->t14[i][j] - own->t43[i] * own->t26[j];
+            const eos_real t58 = t56 + t57;
+            work->t58[i][j] = t58;
         }
     }
 }
 
-EOS_KERNEL void eos_hessian_at_density(
-    const eos_model *model, const eos_hessian_work *work, eos_real rho, eos_real *out)
-{
-    (void)model, (void)work, (void)rho, (void)out;
-    eos_real t84[EOS_COMPONENTS];
+typedef struct eos_hessian_at_density_scratch {
     eos_real t88[EOS_COMPONENTS];
-    eos_real t89[EOS_COMPONENTS];
-    const eos_real t55_b_rho = rho * work->t15_b;
-    const eos_real t56 = 1.0 / (1.0 - 0.41421356237309515 * t55_b_rho);
-    const eos_real t57 = t55_b_rho * t56;
-    const eos_real t58 = eos_log1p(2.8284271247461903 * t57);
-    const eos_real t59_alphar_peng_robinson = eos_log1p(-t55_b_rho) + t58 * work->t42;
-    out[0] = -t59_alphar_peng_robinson;
-    const eos_real t60 = 1.0 / (1.0 - t55_b_rho);
-    const eos_real t61 = t56 * t57;
-    const eos_real t62 = t55_b_rho * t61;
-    const eos_real t63 = t57 + 0.41421356237309515 * t62;
-    const eos_real t64 = 1.0 / (1.0 + 2.8284271247461903 * t57);
-    const eos_real t65 = t63 * t64;
-    out[1] = t55_b_rho * t60 - t65 * work->t43;
-    out[2] = -(t58 * work->t45);
-    const eos_real t66 = 0.41421356237309515 * t62 + 0.17157287525381 * (t55_b_rho * (t56 * t62));
-    const eos_real t67 = 2.8284271247461903 * (t66 * t64) - 4.000000000000001 * (t64 * t64 * (t63 * t63));
-    const eos_real t68 = 0.5 * (t60 * t60 * (t55_b_rho * t55_b_rho)) - work->t42 * t67;
-    out[3] = 2.0 * t68;
-    out[4] = -(t65 * work->t46);
-    out[5] = -(t58 * work->t47);
-    const eos_real t69 = rho * t56;
-    const eos_real t70 = t56 * t69;
-    const eos_real t71 = t69 + 0.41421356237309515 * (t55_b_rho * t70);
-    const eos_real t72 = t64 * t71;
+    eos_real t94[EOS_COMPONENTS];
+    eos_real t95[EOS_COMPONENTS];
+} eos_hessian_at_density_scratch;
+
+EOS_KERNEL void eos_hessian_at_density(
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_hessian_work *const work = (const eos_hessian_work *)head;
+    eos_hessian_at_density_scratch *const own = (eos_hessian_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
+    const eos_real t59_b_rho = rho * work->t16_b;
+    const eos_real t60 = 1.0 / (1.0 - 0.41421356237309515 * t59_b_rho);
+    const eos_real t61 = t59_b_rho * t60;
+    const eos_real t62 = eos_log1p(2.8284271247461903 * t61);
+    const eos_real t63_alphar_peng_robinson = eos_log1p(-t59_b_rho) + t62 * work->t44;
+    out[0] = -t63_alphar_peng_robinson;
+    const eos_real t64 = 1.0 / (1.0 - t59_b_rho);
+    const eos_real t65 = t60 * t61;
+    const eos_real t66 = t59_b_rho * t65;
+    const eos_real t67 = t61 + 0.41421356237309515 * t66;
+    const eos_real t68 = 1.0 / (1.0 + 2.8284271247461903 * t61);
+    const eos_real t69 = t67 * t68;
+    out[1] = t59_b_rho * t64 - t69 * work->t45;
+    out[2] = -(t62 * work->t47);
+    const eos_real t70 = 0.41421356237309515 * t66 + 0.17157287525381 * (t59_b_rho * (t60 * t66));
+    const eos_real t71 = 2.8284271247461903 * (t70 * t68) - 4.000000000000001 * (t68 * t68 * (t67 * t67));
+    const eos_real t72 = 0.5 * (t64 * t64 * (t59_b_rho * t59_b_rho)) - work->t44 * t71;
+    out[3] = 2.0 * t72;
+    out[4] = -(t69 * work->t48);
+    out[5] = -(t62 * work->t49);
     const eos_real t73 = rho * t60;
-    const eos_real t74 = t64 * t72;
-    const eos_real t75 = 0.41421356237309515 * (t57 * t70) + t56 * t71;
-    const eos_real t76 = t71 + 0.41421356237309515 * (rho * t61 + t55_b_rho * t75);
-    const eos_real t77 = 2.8284271247461903 * (t63 * t74) - t64 * t76;
-    const eos_real t78 = t60 * t73;
-    const eos_real t79 = t73 + t55_b_rho * t78;
-    const eos_real t80 = rho * t70;
-    const eos_real t81 = t80 + 0.41421356237309515 * (t55_b_rho * (t69 * t70 + t56 * t80));
-    const eos_real t82 = 0.41421356237309515 * (t64 * (t80 + t81)) - 2.8284271247461903 * (t71 * t74);
-    const eos_real t83 = rho * t78;
+    const eos_real t74 = t60 * t73;
+    const eos_real t75 = t73 + 0.41421356237309515 * (t59_b_rho * t74);
+    const eos_real t76 = t68 * t75;
+    const eos_real t77 = rho * t64;
+    const eos_real t78 = t68 * t76;
+    const eos_real t79 = 0.41421356237309515 * (t61 * t74) + t60 * t75;
+    const eos_real t80 = t75 + 0.41421356237309515 * (rho * t65 + t59_b_rho * t79);
+    const eos_real t81 = 2.8284271247461903 * (t67 * t78) - t68 * t80;
+    const eos_real t82 = t64 * t77;
+    const eos_real t83 = t77 + t59_b_rho * t82;
+    const eos_real t84 = rho * t74;
+    const eos_real t85 = t84 + 0.41421356237309515 * (t59_b_rho * (t73 * t74 + t60 * t84));
+    const eos_real t86 = 0.41421356237309515 * (t68 * (t84 + t85)) - 2.8284271247461903 * (t75 * t78);
+    const eos_real t87 = rho * t82;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t84[i] = eos_splat(model->constants.c2[i]) * t72;
-        const eos_real t85 = eos_splat(model->constants.c2[i]) * t73 + (-(t84[i] * work->t43) + t58 * work->t48[i]);
-        out[6 + i] = t85;
-        const eos_real t86 = work->t42 * (eos_splat(model->constants.c2[i]) * t77);
-        const eos_real t87 = eos_splat(model->constants.c2[i]) * t79 + 2.8284271247461903 * (t65 * work->t48[i] + t86);
-        out[6 + EOS_COMPONENTS + i] = t87;
-        out[6 + 2 * EOS_COMPONENTS + i] = -(t84[i] * work->t46) + t58 * work->t51[i];
-        t88[i] = eos_splat(model->constants.c2[i]) * t82;
-        t89[i] = eos_splat(model->constants.c2[i]) * t83;
+        own->t88[i] = eos_splat(model->constants.c2[i]) * t76;
+        const eos_real t89 = -(own->t88[i] * work->t45) + t62 * work->t50[i];
+        const eos_real t90 = eos_splat(model->constants.c2[i]) * t77 + t89;
+        out[6 + i] = t90;
+        const eos_real t91 = work->t44 * (eos_splat(model->constants.c2[i]) * t81);
+        const eos_real t92 = eos_splat(model->constants.c2[i]) * t83 + 2.8284271247461903 * (t69 * work->t50[i] + t91);
+        out[6 + EOS_COMPONENTS + i] = t92;
+        const eos_real t93 = -(own->t88[i] * work->t48) + t62 * work->t53[i];
+        out[6 + 2 * EOS_COMPONENTS + i] = t93;
+        own->t94[i] = eos_splat(model->constants.c2[i]) * t86;
+        own->t95[i] = eos_splat(model->constants.c2[i]) * t87;
     }
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t90 = -(t84[j] * work->t52[i]) + t58 * work->t54[i][j];
-            const eos_real t91 = work->t42 * (eos_splat(model->constants.c2[j]) * t88[i]);
-            const eos_real t92 = 2.8284271247461903 * (-(work->t48[j] * t84[i]) + t91) + t90;
-            const eos_real t93 = -(eos_splat(model->constants.c2[j]) * t89[i]) + t92;
-            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = -t93;
+            const eos_real t96 = -(own->t88[j] * work->t54[i]) + t62 * work->t58[i][j];
+            const eos_real t97 = eos_splat(model->constants.c2[j]) * own->t94[i];
+            const eos_real t98 = -(work->t50[j] * own->t88[i]) + work->t44 * t97;
+            const eos_real t99 = eos_splat(model->constants.c2[j]) * own->t95[i];
+            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = -(-t99 + (2.8284271247461903 * t98 + t96));
         }
     }
 }
+
+typedef union eos_hessian_scratch {
+    eos_hessian_at_temperature_scratch at_temperature;
+    eos_hessian_at_composition_scratch at_composition;
+    eos_hessian_combine_scratch combine;
+    eos_hessian_at_density_scratch at_density;
+} eos_hessian_scratch;
+
+#define EOS_HESSIAN_BYTES EOS_KERNEL_BYTES(sizeof(eos_hessian_work), sizeof(eos_hessian_scratch))
+
+EOS_CONSTANT eos_kernel eos_hessian_kernel = {
+    EOS_HESSIAN_OUTPUTS, sizeof(eos_hessian_work), sizeof(eos_hessian_scratch),
+    eos_hessian_at_temperature, eos_hessian_at_composition, eos_hessian_combine, eos_hessian_at_density};

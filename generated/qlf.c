@@ -27,13 +27,18 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
+typedef struct eos_model_at_parameters_scratch {
+    char unused;
+} eos_model_at_parameters_scratch;
+
 EOS_KERNEL void eos_model_at_parameters(
-    eos_model *model)
+    eos_model *model, void *EOS_RESTRICT scratch)
 {
-    (void)model;
-    model->violated = eos_first(eos_splat(0.0));
-    model->critical_temperature = eos_first(eos_splat(EOS_NAN));
-    model->critical_density = eos_first(eos_splat(EOS_NAN));
+    eos_model_at_parameters_scratch *const own = (eos_model_at_parameters_scratch *)scratch;
+    (void)model, (void)own;
+    model->head.violated = eos_first(eos_splat(0.0));
+    model->head.critical_temperature = eos_first(eos_splat(EOS_NAN));
+    model->head.critical_density = eos_first(eos_splat(EOS_NAN));
     const eos_real c1 = eos_splat(model->parameters[1]) * eos_splat(model->parameters[2]);
     const eos_real c2_v = 1e-06 * c1;
     model->constants.c2_v = eos_first(c2_v);
@@ -62,33 +67,45 @@ EOS_KERNEL void eos_model_at_parameters(
 #define EOS_DERIVATIVES_OUTPUTS (6)
 
 typedef struct eos_derivatives_work {
-    eos_real T;
-    eos_real max_density;
-    eos_real violated;
+    eos_work head;
     eos_real t4;
     eos_real t5;
 } eos_derivatives_work;
 
+typedef struct eos_derivatives_at_temperature_scratch {
+    char unused;
+} eos_derivatives_at_temperature_scratch;
+
 EOS_KERNEL void eos_derivatives_at_temperature(
-    const eos_model *model, eos_derivatives_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    work->max_density = eos_splat(model->constants.c3);
-    const eos_mask t1 = 0.27 * eos_splat(model->parameters[0]) < work->T;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_derivatives_work *const work = (eos_derivatives_work *)head;
+    eos_derivatives_at_temperature_scratch *const own = (eos_derivatives_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    work->head.max_density = eos_splat(model->constants.c3);
+    const eos_mask t1 = 0.27 * eos_splat(model->parameters[0]) < work->head.T;
     const eos_real t2 = eos_select(t1, eos_splat(0.0), eos_splat(1.0));
-    work->violated = t2;
-    const eos_real t3_e = 1.0 / work->T * eos_splat(model->parameters[0]);
+    work->head.violated = t2;
+    const eos_real t3_e = 1.0 / work->head.T * eos_splat(model->parameters[0]);
     const eos_real t4 = t3_e * eos_splat(model->constants.c5);
     work->t4 = t4;
     const eos_real t5 = 0.5 * t3_e;
     work->t5 = t5;
 }
 
+typedef struct eos_derivatives_at_density_scratch {
+    char unused;
+} eos_derivatives_at_density_scratch;
+
 EOS_KERNEL void eos_derivatives_at_density(
-    const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
+    eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     eos_real t93 = eos_splat(0.0);
     eos_real t110 = eos_splat(0.0);
     eos_real t120 = eos_splat(0.0);
@@ -236,6 +253,17 @@ EOS_KERNEL void eos_derivatives_at_density(
     out[3] = 2.0 * (t65 + (t134 + t75));
 }
 
+typedef union eos_derivatives_scratch {
+    eos_derivatives_at_temperature_scratch at_temperature;
+    eos_derivatives_at_density_scratch at_density;
+} eos_derivatives_scratch;
+
+#define EOS_DERIVATIVES_BYTES EOS_KERNEL_BYTES(sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch))
+
+EOS_CONSTANT eos_kernel eos_derivatives_kernel = {
+    EOS_DERIVATIVES_OUTPUTS, sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch),
+    eos_derivatives_at_temperature, NULL, NULL, eos_derivatives_at_density};
+
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
  *   out[0] Ar00
  *   out[1] Ar01
@@ -245,33 +273,45 @@ EOS_KERNEL void eos_derivatives_at_density(
 #define EOS_ISOTHERM_OUTPUTS (4)
 
 typedef struct eos_isotherm_work {
-    eos_real T;
-    eos_real max_density;
-    eos_real violated;
+    eos_work head;
     eos_real t4;
     eos_real t5;
 } eos_isotherm_work;
 
+typedef struct eos_isotherm_at_temperature_scratch {
+    char unused;
+} eos_isotherm_at_temperature_scratch;
+
 EOS_KERNEL void eos_isotherm_at_temperature(
-    const eos_model *model, eos_isotherm_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    work->max_density = eos_splat(model->constants.c3);
-    const eos_mask t1 = 0.27 * eos_splat(model->parameters[0]) < work->T;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_isotherm_work *const work = (eos_isotherm_work *)head;
+    eos_isotherm_at_temperature_scratch *const own = (eos_isotherm_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    work->head.max_density = eos_splat(model->constants.c3);
+    const eos_mask t1 = 0.27 * eos_splat(model->parameters[0]) < work->head.T;
     const eos_real t2 = eos_select(t1, eos_splat(0.0), eos_splat(1.0));
-    work->violated = t2;
-    const eos_real t3_e = 1.0 / work->T * eos_splat(model->parameters[0]);
+    work->head.violated = t2;
+    const eos_real t3_e = 1.0 / work->head.T * eos_splat(model->parameters[0]);
     const eos_real t4 = t3_e * eos_splat(model->constants.c5);
     work->t4 = t4;
     const eos_real t5 = 0.5 * t3_e;
     work->t5 = t5;
 }
 
+typedef struct eos_isotherm_at_density_scratch {
+    char unused;
+} eos_isotherm_at_density_scratch;
+
 EOS_KERNEL void eos_isotherm_at_density(
-    const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
+    eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     eos_real t115 = eos_splat(0.0);
     eos_real t132 = eos_splat(0.0);
     eos_real t150 = eos_splat(0.0);
@@ -464,3 +504,14 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t180 = eos_splat(model->parameters[1]) * eos_select(t14, t160, -t175);
     out[3] = 6.0 * (-t97 + (t180 - t92));
 }
+
+typedef union eos_isotherm_scratch {
+    eos_isotherm_at_temperature_scratch at_temperature;
+    eos_isotherm_at_density_scratch at_density;
+} eos_isotherm_scratch;
+
+#define EOS_ISOTHERM_BYTES EOS_KERNEL_BYTES(sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch))
+
+EOS_CONSTANT eos_kernel eos_isotherm_kernel = {
+    EOS_ISOTHERM_OUTPUTS, sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch),
+    eos_isotherm_at_temperature, NULL, NULL, eos_isotherm_at_density};

@@ -29,13 +29,18 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
+typedef struct eos_model_at_parameters_scratch {
+    char unused;
+} eos_model_at_parameters_scratch;
+
 EOS_KERNEL void eos_model_at_parameters(
-    eos_model *model)
+    eos_model *model, void *EOS_RESTRICT scratch)
 {
-    (void)model;
-    model->violated = eos_first(eos_splat(0.0));
-    model->critical_temperature = eos_first(eos_splat(EOS_NAN));
-    model->critical_density = eos_first(eos_splat(EOS_NAN));
+    eos_model_at_parameters_scratch *const own = (eos_model_at_parameters_scratch *)scratch;
+    (void)model, (void)own;
+    model->head.violated = eos_first(eos_splat(0.0));
+    model->head.critical_temperature = eos_first(eos_splat(EOS_NAN));
+    model->head.critical_density = eos_first(eos_splat(EOS_NAN));
     const eos_real c1 = eos_splat(model->parameters[3]) * eos_splat(model->parameters[3]);
     const eos_real c2 = eos_splat(model->parameters[2]) * (eos_splat(model->parameters[3]) * c1);
     const eos_real c3_v = 3.1531855284166083e-07 * c2;
@@ -94,9 +99,7 @@ EOS_KERNEL void eos_model_at_parameters(
 #define EOS_DERIVATIVES_OUTPUTS (6)
 
 typedef struct eos_derivatives_work {
-    eos_real T;
-    eos_real max_density;
-    eos_real violated;
+    eos_work head;
     eos_real t2_u;
     eos_real t3;
     eos_real t4;
@@ -108,14 +111,21 @@ typedef struct eos_derivatives_work {
     eos_real t13;
 } eos_derivatives_work;
 
+typedef struct eos_derivatives_at_temperature_scratch {
+    char unused;
+} eos_derivatives_at_temperature_scratch;
+
 EOS_KERNEL void eos_derivatives_at_temperature(
-    const eos_model *model, eos_derivatives_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    work->max_density = eos_splat(model->constants.c4);
-    work->violated = eos_splat(0.0);
-    const eos_real t1 = 1.0 / work->T;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_derivatives_work *const work = (eos_derivatives_work *)head;
+    eos_derivatives_at_temperature_scratch *const own = (eos_derivatives_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    work->head.max_density = eos_splat(model->constants.c4);
+    work->head.violated = eos_splat(0.0);
+    const eos_real t1 = 1.0 / work->head.T;
     const eos_real t2_u = t1 * eos_splat(model->parameters[0]);
     work->t2_u = t2_u;
     const eos_real t3 = 1.0 + t2_u;
@@ -141,10 +151,17 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     }
 }
 
+typedef struct eos_derivatives_at_density_scratch {
+    char unused;
+} eos_derivatives_at_density_scratch;
+
 EOS_KERNEL void eos_derivatives_at_density(
-    const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
+    eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     eos_real t157 = eos_splat(0.0);
     eos_real t167 = eos_splat(0.0);
     eos_real t170 = eos_splat(0.0);
@@ -336,6 +353,17 @@ EOS_KERNEL void eos_derivatives_at_density(
     out[5] = 2.0 * (t150 - t149 + t188);
 }
 
+typedef union eos_derivatives_scratch {
+    eos_derivatives_at_temperature_scratch at_temperature;
+    eos_derivatives_at_density_scratch at_density;
+} eos_derivatives_scratch;
+
+#define EOS_DERIVATIVES_BYTES EOS_KERNEL_BYTES(sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch))
+
+EOS_CONSTANT eos_kernel eos_derivatives_kernel = {
+    EOS_DERIVATIVES_OUTPUTS, sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch),
+    eos_derivatives_at_temperature, NULL, NULL, eos_derivatives_at_density};
+
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
  *   out[0] Ar00
  *   out[1] Ar01
@@ -345,9 +373,7 @@ EOS_KERNEL void eos_derivatives_at_density(
 #define EOS_ISOTHERM_OUTPUTS (4)
 
 typedef struct eos_isotherm_work {
-    eos_real T;
-    eos_real max_density;
-    eos_real violated;
+    eos_work head;
     eos_real t2_u;
     eos_real t3;
     eos_real t4;
@@ -355,14 +381,21 @@ typedef struct eos_isotherm_work {
     eos_real t7_affinity;
 } eos_isotherm_work;
 
+typedef struct eos_isotherm_at_temperature_scratch {
+    char unused;
+} eos_isotherm_at_temperature_scratch;
+
 EOS_KERNEL void eos_isotherm_at_temperature(
-    const eos_model *model, eos_isotherm_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    work->max_density = eos_splat(model->constants.c4);
-    work->violated = eos_splat(0.0);
-    const eos_real t1 = 1.0 / work->T;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_isotherm_work *const work = (eos_isotherm_work *)head;
+    eos_isotherm_at_temperature_scratch *const own = (eos_isotherm_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    work->head.max_density = eos_splat(model->constants.c4);
+    work->head.violated = eos_splat(0.0);
+    const eos_real t1 = 1.0 / work->head.T;
     const eos_real t2_u = t1 * eos_splat(model->parameters[0]);
     work->t2_u = t2_u;
     const eos_real t3 = 1.0 + t2_u;
@@ -378,10 +411,17 @@ EOS_KERNEL void eos_isotherm_at_temperature(
     }
 }
 
+typedef struct eos_isotherm_at_density_scratch {
+    char unused;
+} eos_isotherm_at_density_scratch;
+
 EOS_KERNEL void eos_isotherm_at_density(
-    const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
+    eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     eos_real t177 = eos_splat(0.0);
     eos_real t186 = eos_splat(0.0);
     eos_real t200 = eos_splat(0.0);
@@ -600,3 +640,14 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t214 = (model->constants.c20 ? -t209 : eos_splat(0.0));
     out[3] = 6.0 * (-t170 + t214);
 }
+
+typedef union eos_isotherm_scratch {
+    eos_isotherm_at_temperature_scratch at_temperature;
+    eos_isotherm_at_density_scratch at_density;
+} eos_isotherm_scratch;
+
+#define EOS_ISOTHERM_BYTES EOS_KERNEL_BYTES(sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch))
+
+EOS_CONSTANT eos_kernel eos_isotherm_kernel = {
+    EOS_ISOTHERM_OUTPUTS, sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch),
+    eos_isotherm_at_temperature, NULL, NULL, eos_isotherm_at_density};

@@ -39,10 +39,15 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
+typedef struct eos_residual1_ln_T_scratch {
+    char unused;
+} eos_residual1_ln_T_scratch;
+
 EOS_INLINE void eos_residual1_ln_T(
-    const eos_real *in, const eos_real *u, eos_real *f, eos_real *jacobian)
+    const eos_real *in, const eos_real *u, eos_real *f, eos_real *jacobian, void *EOS_RESTRICT scratch)
 {
-    (void)in, (void)u, (void)f, (void)jacobian;
+    eos_residual1_ln_T_scratch *const own = (eos_residual1_ln_T_scratch *)scratch;
+    (void)in, (void)u, (void)f, (void)jacobian, (void)own;
     eos_real t91 = eos_splat(0.0);
     eos_real t100 = eos_splat(0.0);
     eos_real t146 = eos_splat(0.0);
@@ -267,16 +272,27 @@ EOS_INLINE void eos_residual1_ln_T(
     jacobian[1] = 2.0 * (0.3 * (in[8] * t211) + 2.0 * t210);
 }
 
+typedef struct eos_root1_ln_T_scratch {
+    eos_residual1_ln_T_scratch residual;
+} eos_root1_ln_T_scratch;
+
 EOS_KERNEL void eos_root1_ln_T(
-    const eos_real *in, const eos_hint *hint, eos_mask wanted, eos_real *u)
+    const eos_real *in, const eos_hint *hint, eos_mask wanted, eos_real *u, void *EOS_RESTRICT scratch)
 {
-    *u = eos_solve_scalar(eos_residual1_ln_T, in, hint, wanted);
+    eos_root1_ln_T_scratch *const own = (eos_root1_ln_T_scratch *)scratch;
+    (void)in, (void)hint, (void)wanted, (void)u, (void)own;
+    *u = eos_solve_scalar(eos_residual1_ln_T, &own->residual, in, hint, wanted);
 }
 
+typedef struct eos_residual2_T0_rho0_scratch {
+    char unused;
+} eos_residual2_T0_rho0_scratch;
+
 EOS_INLINE void eos_residual2_T0_rho0(
-    const eos_real *in, const eos_real *u, eos_real *f, eos_real *jacobian)
+    const eos_real *in, const eos_real *u, eos_real *f, eos_real *jacobian, void *EOS_RESTRICT scratch)
 {
-    (void)in, (void)u, (void)f, (void)jacobian;
+    eos_residual2_T0_rho0_scratch *const own = (eos_residual2_T0_rho0_scratch *)scratch;
+    (void)in, (void)u, (void)f, (void)jacobian, (void)own;
     eos_real t548 = eos_splat(0.0);
     eos_real t557 = eos_splat(0.0);
     eos_real t578 = eos_splat(0.0);
@@ -998,17 +1014,28 @@ EOS_INLINE void eos_residual2_T0_rho0(
     jacobian[1 * 2 + 1] = t702;
 }
 
+typedef struct eos_root2_T0_rho0_scratch {
+    eos_residual2_T0_rho0_scratch residual;
+    eos_real system[EOS_SYSTEM_SCRATCH(2)];
+} eos_root2_T0_rho0_scratch;
+
 EOS_KERNEL void eos_root2_T0_rho0(
-    const eos_real *in, const eos_hint *hint, eos_mask wanted, eos_real *u)
+    const eos_real *in, const eos_hint *hint, eos_mask wanted, eos_real *u, void *EOS_RESTRICT scratch)
 {
-    eos_real scratch[EOS_SYSTEM_SCRATCH(2)];
-    eos_solve_system(eos_residual2_T0_rho0, 2, in, hint, wanted, scratch, u);
+    eos_root2_T0_rho0_scratch *const own = (eos_root2_T0_rho0_scratch *)scratch;
+    (void)in, (void)hint, (void)wanted, (void)u, (void)own;
+    eos_solve_system(eos_residual2_T0_rho0, &own->residual, 2, in, hint, wanted, own->system, u);
 }
 
+typedef struct eos_residual3_q_z_scratch {
+    char unused;
+} eos_residual3_q_z_scratch;
+
 EOS_INLINE void eos_residual3_q_z(
-    const eos_real *in, const eos_real *u, eos_real *f, eos_real *jacobian)
+    const eos_real *in, const eos_real *u, eos_real *f, eos_real *jacobian, void *EOS_RESTRICT scratch)
 {
-    (void)in, (void)u, (void)f, (void)jacobian;
+    eos_residual3_q_z_scratch *const own = (eos_residual3_q_z_scratch *)scratch;
+    (void)in, (void)u, (void)f, (void)jacobian, (void)own;
     const eos_real t1 = 1.0 / u[0];
     const eos_real t2 = in[0] * t1;
     const eos_real t3_ln_ratio = eos_log1p(t2);
@@ -1036,10 +1063,16 @@ EOS_INLINE void eos_residual3_q_z(
     jacobian[1] = 2.0 * t22;
 }
 
+typedef struct eos_root3_q_z_scratch {
+    eos_residual3_q_z_scratch residual;
+} eos_root3_q_z_scratch;
+
 EOS_KERNEL void eos_root3_q_z(
-    const eos_real *in, const eos_hint *hint, eos_mask wanted, eos_real *u)
+    const eos_real *in, const eos_hint *hint, eos_mask wanted, eos_real *u, void *EOS_RESTRICT scratch)
 {
-    *u = eos_solve_scalar(eos_residual3_q_z, in, hint, wanted);
+    eos_root3_q_z_scratch *const own = (eos_root3_q_z_scratch *)scratch;
+    (void)in, (void)hint, (void)wanted, (void)u, (void)own;
+    *u = eos_solve_scalar(eos_residual3_q_z, &own->residual, in, hint, wanted);
 }
 
 typedef struct eos_model_at_parameters_carry {
@@ -1173,12 +1206,22 @@ typedef struct eos_model_at_parameters_carry {
     eos_real c622;
 } eos_model_at_parameters_carry;
 
+typedef struct eos_model_at_parameters_part1_scratch {
+    eos_root1_ln_T_scratch c194_scratch;
+    eos_root2_T0_rho0_scratch c197_scratch;
+} eos_model_at_parameters_part1_scratch;
+
 EOS_KERNEL void eos_model_at_parameters_part1(
-    eos_model *model, eos_model_at_parameters_carry *carry)
+    eos_model *model, eos_model_at_parameters_carry *EOS_RESTRICT carry, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)carry;
+    eos_model_at_parameters_part1_scratch *const own = (eos_model_at_parameters_part1_scratch *)scratch;
+    (void)model, (void)carry, (void)own;
     eos_real c194[1];
+    eos_real c194_data[24];
+    eos_hint c194_hint[1];
     eos_real c197[2];
+    eos_real c197_data[24];
+    eos_hint c197_hint[2];
     carry->c1 = 6.022140760000001e-07 * eos_splat(model->parameters[12]);
     model->constants.c1 = eos_first(carry->c1);
     const eos_real c2 = eos_splat(model->parameters[4]) * eos_splat(model->parameters[4]);
@@ -1388,78 +1431,70 @@ EOS_KERNEL void eos_model_at_parameters_part1(
     const eos_real c191 = c182 - (c4_v * c128 + 0.15 * (c43_eta * c190));
     const eos_real c192 = 0.5 * (c185 - 0.15 * (c149 * (carry->c33 * c191)));
     const eos_real c193 = carry->c33 * (c4_v * c124 + 0.15 * (c43_eta * c182));
-    {
-        eos_real data[24];
-        eos_hint hint[1];
-        data[0] = c42;
-        data[1] = eos_splat(model->parameters[12]);
-        data[2] = carry->c1;
-        data[3] = eos_splat(model->parameters[11]);
-        data[4] = c4_v;
-        data[5] = c55;
-        data[6] = c99;
-        data[7] = eos_splat(model->parameters[0]);
-        data[8] = c40;
-        data[9] = c30;
-        data[10] = c101;
-        data[11] = c117;
-        data[12] = c118;
-        data[13] = c120_g1_excess;
-        data[14] = c123;
-        data[15] = carry->c32;
-        data[16] = eos_splat(model->parameters[3]);
-        data[17] = c161;
-        data[18] = c162;
-        data[19] = c165;
-        data[20] = c167;
-        data[21] = c183;
-        data[22] = c192;
-        data[23] = c193;
-        hint[0].lower = eos_splat(-12.0);
-        hint[0].upper = eos_splat(20.0);
-        hint[0].guess = eos_splat(6.5);
-        hint[0].max_step = eos_splat(0.7);
-        eos_root1_ln_T(data, hint, eos_everywhere(), c194);
-    }
+    c194_data[0] = c42;
+    c194_data[1] = eos_splat(model->parameters[12]);
+    c194_data[2] = carry->c1;
+    c194_data[3] = eos_splat(model->parameters[11]);
+    c194_data[4] = c4_v;
+    c194_data[5] = c55;
+    c194_data[6] = c99;
+    c194_data[7] = eos_splat(model->parameters[0]);
+    c194_data[8] = c40;
+    c194_data[9] = c30;
+    c194_data[10] = c101;
+    c194_data[11] = c117;
+    c194_data[12] = c118;
+    c194_data[13] = c120_g1_excess;
+    c194_data[14] = c123;
+    c194_data[15] = carry->c32;
+    c194_data[16] = eos_splat(model->parameters[3]);
+    c194_data[17] = c161;
+    c194_data[18] = c162;
+    c194_data[19] = c165;
+    c194_data[20] = c167;
+    c194_data[21] = c183;
+    c194_data[22] = c192;
+    c194_data[23] = c193;
+    c194_hint[0].lower = eos_splat(-12.0);
+    c194_hint[0].upper = eos_splat(20.0);
+    c194_hint[0].guess = eos_splat(6.5);
+    c194_hint[0].max_step = eos_splat(0.7);
+    eos_root1_ln_T(c194_data, c194_hint, eos_everywhere(), c194, &own->c194_scratch);
     const eos_real c195_ln_T = c194[0];
     const eos_real c196 = eos_exp(c195_ln_T);
-    {
-        eos_real data[24];
-        eos_hint hint[2];
-        data[0] = eos_splat(model->parameters[12]);
-        data[1] = carry->c1;
-        data[2] = eos_splat(model->parameters[11]);
-        data[3] = c4_v;
-        data[4] = eos_splat(model->parameters[0]);
-        data[5] = c7;
-        data[6] = c12_c1;
-        data[7] = carry->c16_c2;
-        data[8] = c20_c3;
-        data[9] = c21;
-        data[10] = carry->c25;
-        data[11] = c27;
-        data[12] = c29;
-        data[13] = c30;
-        data[14] = c31;
-        data[15] = carry->c32;
-        data[16] = eos_splat(model->parameters[3]);
-        data[17] = carry->c33;
-        data[18] = c34;
-        data[19] = c35;
-        data[20] = c36;
-        data[21] = c37;
-        data[22] = c38;
-        data[23] = c39;
-        hint[0].lower = eos_splat(0.0);
-        hint[0].upper = eos_splat(EOS_INFINITY);
-        hint[0].guess = c196;
-        hint[0].max_step = 0.2 * c196;
-        hint[1].lower = eos_splat(0.0);
-        hint[1].upper = eos_splat(EOS_INFINITY);
-        hint[1].guess = 0.15 * c40;
-        hint[1].max_step = 0.03 * c40;
-        eos_root2_T0_rho0(data, hint, eos_everywhere(), c197);
-    }
+    c197_data[0] = eos_splat(model->parameters[12]);
+    c197_data[1] = carry->c1;
+    c197_data[2] = eos_splat(model->parameters[11]);
+    c197_data[3] = c4_v;
+    c197_data[4] = eos_splat(model->parameters[0]);
+    c197_data[5] = c7;
+    c197_data[6] = c12_c1;
+    c197_data[7] = carry->c16_c2;
+    c197_data[8] = c20_c3;
+    c197_data[9] = c21;
+    c197_data[10] = carry->c25;
+    c197_data[11] = c27;
+    c197_data[12] = c29;
+    c197_data[13] = c30;
+    c197_data[14] = c31;
+    c197_data[15] = carry->c32;
+    c197_data[16] = eos_splat(model->parameters[3]);
+    c197_data[17] = carry->c33;
+    c197_data[18] = c34;
+    c197_data[19] = c35;
+    c197_data[20] = c36;
+    c197_data[21] = c37;
+    c197_data[22] = c38;
+    c197_data[23] = c39;
+    c197_hint[0].lower = eos_splat(0.0);
+    c197_hint[0].upper = eos_splat(EOS_INFINITY);
+    c197_hint[0].guess = c196;
+    c197_hint[0].max_step = 0.2 * c196;
+    c197_hint[1].lower = eos_splat(0.0);
+    c197_hint[1].upper = eos_splat(EOS_INFINITY);
+    c197_hint[1].guess = 0.15 * c40;
+    c197_hint[1].max_step = 0.03 * c40;
+    eos_root2_T0_rho0(c197_data, c197_hint, eos_everywhere(), c197, &own->c197_scratch);
     carry->c198_T0 = c197[0];
     model->constants.c198_T0 = eos_first(carry->c198_T0);
     const eos_mask c199 = eos_splat(0.0) < carry->c198_T0;
@@ -1472,16 +1507,16 @@ EOS_KERNEL void eos_model_at_parameters_part1(
     const eos_mask c204 = eos_splat(-1.0) < -carry->c203_dV;
     const eos_mask c205 = c202 & c204;
     const eos_real c206 = eos_select(c205, eos_splat(0.0), eos_splat(2.0));
-    model->violated = eos_first(eos_select(c199, c206, eos_splat(1.0)));
+    model->head.violated = eos_first(eos_select(c199, c206, eos_splat(1.0)));
     const eos_real c207_Tc = carry->c198_T0 * (1.0 - c201_dT);
     model->constants.c207_Tc = eos_first(c207_Tc);
-    model->critical_temperature = eos_first(c207_Tc);
+    model->head.critical_temperature = eos_first(c207_Tc);
     carry->c208_rho0 = c197[1];
     model->constants.c208_rho0 = eos_first(carry->c208_rho0);
     const eos_real c209 = 1.0 - carry->c203_dV;
     const eos_real c210_rhoc = carry->c208_rho0 * (1.0 / c209);
     model->constants.c210_rhoc = eos_first(c210_rhoc);
-    model->critical_density = eos_first(c210_rhoc);
+    model->head.critical_density = eos_first(c210_rhoc);
     const eos_real c211 = 0.294 - 1.888 * carry->c203_dV;
     model->constants.c211 = eos_first(c211);
     carry->c212_eta = c4_v * carry->c208_rho0;
@@ -1911,10 +1946,15 @@ EOS_KERNEL void eos_model_at_parameters_part1(
     carry->c622 = carry->c289 - 4.0 * carry->c621 - carry->c619 - carry->c620 + carry->c212_eta * c614 + carry->c616 + carry->c618;
 }
 
+typedef struct eos_model_at_parameters_part2_scratch {
+    char unused;
+} eos_model_at_parameters_part2_scratch;
+
 EOS_KERNEL void eos_model_at_parameters_part2(
-    eos_model *model, eos_model_at_parameters_carry *carry)
+    eos_model *model, eos_model_at_parameters_carry *EOS_RESTRICT carry, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)carry;
+    eos_model_at_parameters_part2_scratch *const own = (eos_model_at_parameters_part2_scratch *)scratch;
+    (void)model, (void)carry, (void)own;
     eos_real c956 = eos_splat(0.0);
     eos_real c960 = eos_splat(0.0);
     eos_real c964 = eos_splat(0.0);
@@ -2457,13 +2497,21 @@ EOS_KERNEL void eos_model_at_parameters_part2(
     model->constants.c1109 = eos_first(c1109);
 }
 
-EOS_KERNEL void eos_model_at_parameters(
-    eos_model *model)
-{
-    (void)model;
+typedef struct eos_model_at_parameters_scratch {
     eos_model_at_parameters_carry carry;
-    eos_model_at_parameters_part1(model, &carry);
-    eos_model_at_parameters_part2(model, &carry);
+    union {
+        eos_model_at_parameters_part1_scratch part1;
+        eos_model_at_parameters_part2_scratch part2;
+    } parts;
+} eos_model_at_parameters_scratch;
+
+EOS_KERNEL void eos_model_at_parameters(
+    eos_model *model, void *EOS_RESTRICT scratch)
+{
+    eos_model_at_parameters_scratch *const own = (eos_model_at_parameters_scratch *)scratch;
+    (void)model, (void)own;
+    eos_model_at_parameters_part1(model, &own->carry, &own->parts);
+    eos_model_at_parameters_part2(model, &own->carry, &own->parts);
 }
 
 /* Kernel "derivatives": all derivatives in 1/T and rho to second order.
@@ -2477,9 +2525,7 @@ EOS_KERNEL void eos_model_at_parameters(
 #define EOS_DERIVATIVES_OUTPUTS (6)
 
 typedef struct eos_derivatives_work {
-    eos_real T;
-    eos_real max_density;
-    eos_real violated;
+    eos_work head;
     eos_real t1;
     eos_real t2_u;
     eos_real t4;
@@ -2623,11 +2669,18 @@ typedef struct eos_derivatives_work {
     eos_real t258;
 } eos_derivatives_work;
 
+typedef struct eos_derivatives_at_temperature_scratch {
+    char unused;
+} eos_derivatives_at_temperature_scratch;
+
 EOS_KERNEL void eos_derivatives_at_temperature(
-    const eos_model *model, eos_derivatives_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_derivatives_work *const work = (eos_derivatives_work *)head;
+    eos_derivatives_at_temperature_scratch *const own = (eos_derivatives_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
     eos_real t100 = eos_splat(0.0);
     eos_real t127 = eos_splat(0.0);
     eos_real t128 = eos_splat(0.0);
@@ -2637,9 +2690,9 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     eos_real t199 = eos_splat(0.0);
     eos_real t227 = eos_splat(0.0);
     eos_real t229 = eos_splat(0.0);
-    work->max_density = eos_splat(model->constants.c40);
-    work->violated = eos_splat(0.0);
-    const eos_real t1 = 1.0 / work->T;
+    work->head.max_density = eos_splat(model->constants.c40);
+    work->head.violated = eos_splat(0.0);
+    const eos_real t1 = 1.0 / work->head.T;
     work->t1 = t1;
     const eos_real t2_u = t1 * eos_splat(model->parameters[0]);
     work->t2_u = t2_u;
@@ -2664,7 +2717,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     const eos_real t14 = t13 * eos_splat(model->constants.c302);
     const eos_real t15 = t2_u * eos_splat(model->constants.c303);
     const eos_real t16 = eos_splat(model->parameters[3]) * (-t15 + t14);
-    const eos_real t17 = work->T - eos_splat(model->constants.c207_Tc);
+    const eos_real t17 = work->head.T - eos_splat(model->constants.c207_Tc);
     const eos_real t18_tau = eos_splat(model->constants.c310) * t17;
     work->t18_tau = t18_tau;
     const eos_real t19 = 1.0 + t18_tau;
@@ -2729,7 +2782,7 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     const eos_real t60 = t32 * t47 + t11 * t59 + (t29 * t48 + t7 * t57);
     const eos_real t61 = eos_splat(model->constants.c32) * t60;
     const eos_real t62 = eos_splat(model->parameters[3]) * (-2.0 * t35 + 6.0 * t34);
-    const eos_real t63 = work->T * eos_splat(model->constants.c310);
+    const eos_real t63 = work->head.T * eos_splat(model->constants.c310);
     work->t63 = t63;
     const eos_real t64 = 0.112 * t63 + eos_splat(model->constants.c311) * t63;
     const eos_real t65 = eos_splat(model->constants.c32) * t46;
@@ -3202,10 +3255,17 @@ typedef struct eos_derivatives_at_density_carry {
     eos_real t1060;
 } eos_derivatives_at_density_carry;
 
+typedef struct eos_derivatives_at_density_part1_scratch {
+    eos_root3_q_z_scratch t330_scratch;
+} eos_derivatives_at_density_part1_scratch;
+
 EOS_KERNEL void eos_derivatives_at_density_part1(
-    const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out, eos_derivatives_at_density_carry *carry)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, eos_derivatives_at_density_carry *EOS_RESTRICT carry, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out, (void)carry;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
+    eos_derivatives_at_density_part1_scratch *const own = (eos_derivatives_at_density_part1_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)carry, (void)model, (void)work, (void)own;
     eos_real t272 = eos_splat(0.0);
     eos_real t275 = eos_splat(0.0);
     eos_real t276 = eos_splat(0.0);
@@ -3236,6 +3296,8 @@ EOS_KERNEL void eos_derivatives_at_density_part1(
     eos_real t311 = eos_splat(0.0);
     eos_real t315 = eos_splat(0.0);
     eos_real t330[1];
+    eos_real t330_data[4];
+    eos_hint t330_hint[1];
     eos_real t333_inverse_q = eos_splat(0.0);
     eos_real t339_Kern = eos_splat(0.0);
     eos_real t343 = eos_splat(0.0);
@@ -3436,19 +3498,15 @@ EOS_KERNEL void eos_derivatives_at_density_part1(
         const eos_real t327_linear = t287_s_z2 + 0.4 * t326;
         const eos_real t328 = eos_sqrt(3.0 * t288 + t327_linear * t327_linear);
         const eos_real t329 = eos_sqrt(0.3333333333333333 * (t327_linear + t328));
-        {
-            eos_real data[4];
-            eos_hint hint[1];
-            data[0] = t280_z;
-            data[1] = t321;
-            data[2] = t287_s_z2;
-            data[3] = t288;
-            hint[0].lower = eos_splat(0.0);
-            hint[0].upper = eos_splat(EOS_INFINITY);
-            hint[0].guess = t329;
-            hint[0].max_step = eos_splat(EOS_INFINITY);
-            eos_root3_q_z(data, hint, eos_not(carry->t265), t330);
-        }
+        t330_data[0] = t280_z;
+        t330_data[1] = t321;
+        t330_data[2] = t287_s_z2;
+        t330_data[3] = t288;
+        t330_hint[0].lower = eos_splat(0.0);
+        t330_hint[0].upper = eos_splat(EOS_INFINITY);
+        t330_hint[0].guess = t329;
+        t330_hint[0].max_step = eos_splat(EOS_INFINITY);
+        eos_root3_q_z(t330_data, t330_hint, eos_not(carry->t265), t330, &own->t330_scratch);
         const eos_real t331_q_z = t330[0];
         const eos_real t332 = 1.0 / t331_q_z;
         t333_inverse_q = t280_z * t332;
@@ -3854,8 +3912,8 @@ EOS_KERNEL void eos_derivatives_at_density_part1(
         carry->t725 = t266 - t667;
         carry->t726 = work->t232_Z0 * t667;
         carry->t727 = t669 * t670;
-        carry->t728 = eos_select(carry->t265, work->T, t593);
-        carry->t729 = work->T - carry->t728;
+        carry->t728 = eos_select(carry->t265, work->head.T, t593);
+        carry->t729 = work->head.T - carry->t728;
         t730 = rho * (t574 * t671);
         t731 = t730 * t694;
         t732 = t730 * t700;
@@ -3931,8 +3989,8 @@ EOS_KERNEL void eos_derivatives_at_density_part1(
         t802 = 2.0 * (t797 * t787) + t796 * t723;
         carry->t803 = work->t241 * t667 + t577;
         carry->t804 = -(t791 * t795) + t576 * t670;
-        carry->t805 = eos_select(carry->t265, -work->T, -t600);
-        carry->t806 = work->T + carry->t805;
+        carry->t805 = eos_select(carry->t265, -work->head.T, -t600);
+        carry->t806 = work->head.T + carry->t805;
         carry->t807 = carry->t729 * carry->t729;
         t808 = rho * (-(t742 * t579) + t578 * t671);
         const eos_real t809 = t730 * t730;
@@ -3945,12 +4003,12 @@ EOS_KERNEL void eos_derivatives_at_density_part1(
         carry->t816 = -0.5 * (t791 * t579) + t578 * t670;
     }
     if (eos_any(carry->t265 & eos_not(carry->t510))) {
-        t817 = work->T - eos_splat(model->constants.c198_T0);
+        t817 = work->head.T - eos_splat(model->constants.c198_T0);
     }
     if (eos_any(eos_not(carry->t510))) {
         const eos_real t818 = eos_poison(eos_select(carry->t265, -t817, t584), t263);
         carry->t819_Tb_minus_T = eos_poison(t818, work->t38);
-        const eos_real t820_Tb = work->T + carry->t819_Tb_minus_T;
+        const eos_real t820_Tb = work->head.T + carry->t819_Tb_minus_T;
         t821 = 1.0 / t820_Tb;
         carry->t822_u = eos_splat(model->parameters[0]) * t821;
         t823 = 1.0 + carry->t822_u;
@@ -4172,7 +4230,7 @@ EOS_KERNEL void eos_derivatives_at_density_part1(
         carry->t1035 = t923 + t1034;
     }
     if (eos_any(eos_not(carry->t510) & carry->t573)) {
-        carry->t1036 = 1.0 / (work->T + 0.75 * carry->t819_Tb_minus_T);
+        carry->t1036 = 1.0 / (work->head.T + 0.75 * carry->t819_Tb_minus_T);
         carry->t1037_u = eos_splat(model->parameters[0]) * carry->t1036;
         carry->t1038 = 1.0 + carry->t1037_u;
         carry->t1039 = 1.0 / carry->t1038;
@@ -4200,10 +4258,17 @@ EOS_KERNEL void eos_derivatives_at_density_part1(
     }
 }
 
+typedef struct eos_derivatives_at_density_part2_scratch {
+    char unused;
+} eos_derivatives_at_density_part2_scratch;
+
 EOS_KERNEL void eos_derivatives_at_density_part2(
-    const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out, eos_derivatives_at_density_carry *carry)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, eos_derivatives_at_density_carry *EOS_RESTRICT carry, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out, (void)carry;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
+    eos_derivatives_at_density_part2_scratch *const own = (eos_derivatives_at_density_part2_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)carry, (void)model, (void)work, (void)own;
     eos_real t1061;
     eos_real t1062;
     eos_real t1063;
@@ -4343,7 +4408,7 @@ EOS_KERNEL void eos_derivatives_at_density_part2(
         t1125 = eos_splat(model->constants.c32) * t1124;
         const eos_real t1126 = eos_splat(model->constants.c302) * (4.0 * t1079 + 8.0 * t1080);
         t1127 = eos_splat(model->parameters[3]) * (3.0 * t1082 - t1126);
-        t1128 = work->T - 0.75 * carry->t728;
+        t1128 = work->head.T - 0.75 * carry->t728;
         t1129 = t1128 * t1108;
         t1130 = carry->t1036 * carry->t1046;
         t1131 = carry->t1046 * carry->t1046;
@@ -4391,7 +4456,7 @@ EOS_KERNEL void eos_derivatives_at_density_part2(
         t1173 = eos_splat(model->constants.c32) * (t1169 + t1172 + t1168);
         const eos_real t1174 = eos_splat(model->constants.c302) * (6.0 * t1079 + 12.0 * t1080);
         t1175 = eos_splat(model->parameters[3]) * (3.0 * t1082 - t1174);
-        t1176 = work->T + 0.75 * carry->t805;
+        t1176 = work->head.T + 0.75 * carry->t805;
         t1177 = t1128 * t1128;
         t1178 = -(t1177 * t1156) + t1176 * t1108;
     }
@@ -4917,14 +4982,35 @@ EOS_KERNEL void eos_derivatives_at_density_part2(
     out[5] = 2.0 * (work->t256 + t1676);
 }
 
-EOS_KERNEL void eos_derivatives_at_density(
-    const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
-{
-    (void)model, (void)work, (void)rho, (void)out;
+typedef struct eos_derivatives_at_density_scratch {
     eos_derivatives_at_density_carry carry;
-    eos_derivatives_at_density_part1(model, work, rho, out, &carry);
-    eos_derivatives_at_density_part2(model, work, rho, out, &carry);
+    union {
+        eos_derivatives_at_density_part1_scratch part1;
+        eos_derivatives_at_density_part2_scratch part2;
+    } parts;
+} eos_derivatives_at_density_scratch;
+
+EOS_KERNEL void eos_derivatives_at_density(
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
+    eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
+    eos_derivatives_at_density_part1(prepared, head, rho, out, &own->carry, &own->parts);
+    eos_derivatives_at_density_part2(prepared, head, rho, out, &own->carry, &own->parts);
 }
+
+typedef union eos_derivatives_scratch {
+    eos_derivatives_at_temperature_scratch at_temperature;
+    eos_derivatives_at_density_scratch at_density;
+} eos_derivatives_scratch;
+
+#define EOS_DERIVATIVES_BYTES EOS_KERNEL_BYTES(sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch))
+
+EOS_CONSTANT eos_kernel eos_derivatives_kernel = {
+    EOS_DERIVATIVES_OUTPUTS, sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch),
+    eos_derivatives_at_temperature, NULL, NULL, eos_derivatives_at_density};
 
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
  *   out[0] Ar00
@@ -4935,9 +5021,7 @@ EOS_KERNEL void eos_derivatives_at_density(
 #define EOS_ISOTHERM_OUTPUTS (4)
 
 typedef struct eos_isotherm_work {
-    eos_real T;
-    eos_real max_density;
-    eos_real violated;
+    eos_work head;
     eos_real t1;
     eos_real t2_u;
     eos_real t4;
@@ -4996,17 +5080,24 @@ typedef struct eos_isotherm_work {
     eos_real t87_alphar_saft_vr;
 } eos_isotherm_work;
 
+typedef struct eos_isotherm_at_temperature_scratch {
+    char unused;
+} eos_isotherm_at_temperature_scratch;
+
 EOS_KERNEL void eos_isotherm_at_temperature(
-    const eos_model *model, eos_isotherm_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_isotherm_work *const work = (eos_isotherm_work *)head;
+    eos_isotherm_at_temperature_scratch *const own = (eos_isotherm_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
     eos_real t55 = eos_splat(0.0);
     eos_real t76 = eos_splat(0.0);
     eos_real t77 = eos_splat(0.0);
-    work->max_density = eos_splat(model->constants.c40);
-    work->violated = eos_splat(0.0);
-    const eos_real t1 = 1.0 / work->T;
+    work->head.max_density = eos_splat(model->constants.c40);
+    work->head.violated = eos_splat(0.0);
+    const eos_real t1 = 1.0 / work->head.T;
     work->t1 = t1;
     const eos_real t2_u = t1 * eos_splat(model->parameters[0]);
     work->t2_u = t2_u;
@@ -5027,7 +5118,7 @@ EOS_KERNEL void eos_isotherm_at_temperature(
     const eos_real t12 = t2_u * t2_u;
     const eos_real t13 = -(t2_u * eos_splat(model->constants.c303)) + t12 * eos_splat(model->constants.c302);
     const eos_real t14 = eos_splat(model->parameters[3]) * t13;
-    const eos_real t15 = work->T - eos_splat(model->constants.c207_Tc);
+    const eos_real t15 = work->head.T - eos_splat(model->constants.c207_Tc);
     const eos_real t16_tau = eos_splat(model->constants.c310) * t15;
     work->t16_tau = t16_tau;
     const eos_real t17 = 1.0 + t16_tau;
@@ -5273,10 +5364,17 @@ typedef struct eos_isotherm_at_density_carry {
     eos_real t811;
 } eos_isotherm_at_density_carry;
 
+typedef struct eos_isotherm_at_density_part1_scratch {
+    eos_root3_q_z_scratch t150_scratch;
+} eos_isotherm_at_density_part1_scratch;
+
 EOS_KERNEL void eos_isotherm_at_density_part1(
-    const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out, eos_isotherm_at_density_carry *carry)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, eos_isotherm_at_density_carry *EOS_RESTRICT carry, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out, (void)carry;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
+    eos_isotherm_at_density_part1_scratch *const own = (eos_isotherm_at_density_part1_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)carry, (void)model, (void)work, (void)own;
     eos_real t102 = eos_splat(0.0);
     eos_real t105 = eos_splat(0.0);
     eos_real t109 = eos_splat(0.0);
@@ -5295,6 +5393,8 @@ EOS_KERNEL void eos_isotherm_at_density_part1(
     eos_real t131 = eos_splat(0.0);
     eos_real t135 = eos_splat(0.0);
     eos_real t150[1];
+    eos_real t150_data[4];
+    eos_hint t150_hint[1];
     eos_real t153_inverse_q = eos_splat(0.0);
     eos_real t158_Kern = eos_splat(0.0);
     eos_real t162 = eos_splat(0.0);
@@ -5442,19 +5542,15 @@ EOS_KERNEL void eos_isotherm_at_density_part1(
         const eos_real t147_linear = t117_s_z2 + 0.4 * t146;
         const eos_real t148 = eos_sqrt(3.0 * t118 + t147_linear * t147_linear);
         const eos_real t149 = eos_sqrt(0.3333333333333333 * (t147_linear + t148));
-        {
-            eos_real data[4];
-            eos_hint hint[1];
-            data[0] = t111_z;
-            data[1] = t141;
-            data[2] = t117_s_z2;
-            data[3] = t118;
-            hint[0].lower = eos_splat(0.0);
-            hint[0].upper = eos_splat(EOS_INFINITY);
-            hint[0].guess = t149;
-            hint[0].max_step = eos_splat(EOS_INFINITY);
-            eos_root3_q_z(data, hint, eos_not(carry->t94), t150);
-        }
+        t150_data[0] = t111_z;
+        t150_data[1] = t141;
+        t150_data[2] = t117_s_z2;
+        t150_data[3] = t118;
+        t150_hint[0].lower = eos_splat(0.0);
+        t150_hint[0].upper = eos_splat(EOS_INFINITY);
+        t150_hint[0].guess = t149;
+        t150_hint[0].max_step = eos_splat(EOS_INFINITY);
+        eos_root3_q_z(t150_data, t150_hint, eos_not(carry->t94), t150, &own->t150_scratch);
         const eos_real t151_q_z = t150[0];
         const eos_real t152 = 1.0 / t151_q_z;
         t153_inverse_q = t111_z * t152;
@@ -5915,12 +6011,12 @@ EOS_KERNEL void eos_isotherm_at_density_part1(
         carry->t600 = work->t80_Z0 * t545;
     }
     if (eos_any(carry->t94 & eos_not(carry->t293))) {
-        t601 = work->T - eos_splat(model->constants.c198_T0);
+        t601 = work->head.T - eos_splat(model->constants.c198_T0);
     }
     if (eos_any(eos_not(carry->t293))) {
         const eos_real t602 = eos_poison(eos_select(carry->t94, -t601, t336), t92);
         carry->t603_Tb_minus_T = eos_poison(t602, work->t32);
-        const eos_real t604_Tb = work->T + carry->t603_Tb_minus_T;
+        const eos_real t604_Tb = work->head.T + carry->t603_Tb_minus_T;
         t605 = 1.0 / t604_Tb;
         carry->t606_u = eos_splat(model->parameters[0]) * t605;
         t607 = 1.0 + carry->t606_u;
@@ -6135,10 +6231,17 @@ EOS_KERNEL void eos_isotherm_at_density_part1(
     }
 }
 
+typedef struct eos_isotherm_at_density_part2_scratch {
+    char unused;
+} eos_isotherm_at_density_part2_scratch;
+
 EOS_KERNEL void eos_isotherm_at_density_part2(
-    const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out, eos_isotherm_at_density_carry *carry)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, eos_isotherm_at_density_carry *EOS_RESTRICT carry, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out, (void)carry;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
+    eos_isotherm_at_density_part2_scratch *const own = (eos_isotherm_at_density_part2_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)carry, (void)model, (void)work, (void)own;
     eos_real t813;
     eos_real t814;
     eos_real t815_u;
@@ -6209,7 +6312,7 @@ EOS_KERNEL void eos_isotherm_at_density_part2(
         t813 = carry->t692 + t812;
     }
     if (eos_any(eos_not(carry->t293) & carry->t333)) {
-        t814 = 1.0 / (work->T + 0.75 * carry->t603_Tb_minus_T);
+        t814 = 1.0 / (work->head.T + 0.75 * carry->t603_Tb_minus_T);
         t815_u = eos_splat(model->parameters[0]) * t814;
         t816 = 1.0 + t815_u;
         const eos_real t817 = 1.0 / t816;
@@ -6757,11 +6860,32 @@ EOS_KERNEL void eos_isotherm_at_density_part2(
     out[3] = 6.0 * t1338;
 }
 
-EOS_KERNEL void eos_isotherm_at_density(
-    const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
-{
-    (void)model, (void)work, (void)rho, (void)out;
+typedef struct eos_isotherm_at_density_scratch {
     eos_isotherm_at_density_carry carry;
-    eos_isotherm_at_density_part1(model, work, rho, out, &carry);
-    eos_isotherm_at_density_part2(model, work, rho, out, &carry);
+    union {
+        eos_isotherm_at_density_part1_scratch part1;
+        eos_isotherm_at_density_part2_scratch part2;
+    } parts;
+} eos_isotherm_at_density_scratch;
+
+EOS_KERNEL void eos_isotherm_at_density(
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
+{
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
+    eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
+    eos_isotherm_at_density_part1(prepared, head, rho, out, &own->carry, &own->parts);
+    eos_isotherm_at_density_part2(prepared, head, rho, out, &own->carry, &own->parts);
 }
+
+typedef union eos_isotherm_scratch {
+    eos_isotherm_at_temperature_scratch at_temperature;
+    eos_isotherm_at_density_scratch at_density;
+} eos_isotherm_scratch;
+
+#define EOS_ISOTHERM_BYTES EOS_KERNEL_BYTES(sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch))
+
+EOS_CONSTANT eos_kernel eos_isotherm_kernel = {
+    EOS_ISOTHERM_OUTPUTS, sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch),
+    eos_isotherm_at_temperature, NULL, NULL, eos_isotherm_at_density};

@@ -7,6 +7,8 @@
 #ifndef EOS_MODEL_H
 #define EOS_MODEL_H
 
+#include "model_head.h"
+
 #define EOS_MODEL_NAME "saft-vrx"
 #define EOS_COMPONENTS 1
 
@@ -32,21 +34,19 @@
 #define EOS_PARAMETERS (14)
 #define EOS_REQUIREMENTS 2
 
+/* In J/(mol K). */
+#define EOS_GAS_CONSTANT 8.31446261815324
+
 /* The exponent with which the coexisting densities meet at the critical point. */
 #define EOS_CRITICAL_BETA 0.325
 
 /* Whether isotherms have a van der Waals loop, and so spinodals and metastable states. */
 #define EOS_HAS_LOOP 1
 
-/* Whether each new temperature costs a recursion on a grid, of about a millisecond. */
-#define EOS_TABULATED 0
-
 /* A set of parameters, and all that follows from them alone. */
 typedef struct eos_model {
+    eos_model_head head;
     double parameters[EOS_PARAMETERS + 1]; /* one spare, as C has no empty arrays */
-    double critical_temperature;           /* K; NaN unless the model has a closed form */
-    double critical_density;               /* mol/m3; likewise */
-    double violated;                       /* the first requirement to fail, from 1; or 0 */
     struct {
         double c1;
         double c4_v;

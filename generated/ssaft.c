@@ -29,13 +29,18 @@ static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
     NULL,
 };
 
+typedef struct eos_model_at_parameters_scratch {
+    char unused;
+} eos_model_at_parameters_scratch;
+
 EOS_KERNEL void eos_model_at_parameters(
-    eos_model *model)
+    eos_model *model, void *EOS_RESTRICT scratch)
 {
-    (void)model;
-    model->violated = eos_first(eos_splat(0.0));
-    model->critical_temperature = eos_first(eos_splat(EOS_NAN));
-    model->critical_density = eos_first(eos_splat(EOS_NAN));
+    eos_model_at_parameters_scratch *const own = (eos_model_at_parameters_scratch *)scratch;
+    (void)model, (void)own;
+    model->head.violated = eos_first(eos_splat(0.0));
+    model->head.critical_temperature = eos_first(eos_splat(EOS_NAN));
+    model->head.critical_density = eos_first(eos_splat(EOS_NAN));
     const eos_real c1 = 3.0 * eos_splat(model->parameters[1]);
     model->constants.c1 = eos_first(c1);
     const eos_real c2 = 1e-06 * eos_splat(model->parameters[2]);
@@ -71,9 +76,7 @@ EOS_KERNEL void eos_model_at_parameters(
 #define EOS_DERIVATIVES_OUTPUTS (6)
 
 typedef struct eos_derivatives_work {
-    eos_real T;
-    eos_real max_density;
-    eos_real violated;
+    eos_work head;
     eos_real t7_hard_volume;
     eos_real t13_well_volume;
     eos_real t16;
@@ -87,12 +90,19 @@ typedef struct eos_derivatives_work {
     eos_real t39;
 } eos_derivatives_work;
 
+typedef struct eos_derivatives_at_temperature_scratch {
+    char unused;
+} eos_derivatives_at_temperature_scratch;
+
 EOS_KERNEL void eos_derivatives_at_temperature(
-    const eos_model *model, eos_derivatives_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    const eos_real t1 = 1.0 / work->T;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_derivatives_work *const work = (eos_derivatives_work *)head;
+    eos_derivatives_at_temperature_scratch *const own = (eos_derivatives_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 1.0 / work->head.T;
     const eos_real t2 = t1 * eos_splat(model->constants.c1);
     const eos_real t3 = eos_exp(-t2);
     const eos_real t4 = 1.0 - 0.333 * t3;
@@ -100,10 +110,10 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     const eos_real t6_v = t4 * t5 * eos_splat(model->constants.c2);
     const eos_real t7_hard_volume = t6_v * eos_splat(model->constants.c3);
     work->t7_hard_volume = t7_hard_volume;
-    work->max_density = 1.0 / t7_hard_volume;
-    const eos_mask t8 = eos_splat(10.0) < work->T;
+    work->head.max_density = 1.0 / t7_hard_volume;
+    const eos_mask t8 = eos_splat(10.0) < work->head.T;
     const eos_real t9 = eos_select(t8, eos_splat(0.0), eos_splat(1.0));
-    work->violated = t9;
+    work->head.violated = t9;
     const eos_real t10 = t1 * (1.0 - 10.0 * t1);
     const eos_real t11 = t10 * eos_splat(model->constants.c5);
     const eos_real t12_Y = eos_expm1(t11);
@@ -148,10 +158,17 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     }
 }
 
+typedef struct eos_derivatives_at_density_scratch {
+    char unused;
+} eos_derivatives_at_density_scratch;
+
 EOS_KERNEL void eos_derivatives_at_density(
-    const eos_model *model, const eos_derivatives_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
+    eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     eos_real t94 = eos_splat(0.0);
     eos_real t104 = eos_splat(0.0);
     eos_real t108 = eos_splat(0.0);
@@ -257,6 +274,17 @@ EOS_KERNEL void eos_derivatives_at_density(
     out[5] = 2.0 * (t86 - t87 + t128);
 }
 
+typedef union eos_derivatives_scratch {
+    eos_derivatives_at_temperature_scratch at_temperature;
+    eos_derivatives_at_density_scratch at_density;
+} eos_derivatives_scratch;
+
+#define EOS_DERIVATIVES_BYTES EOS_KERNEL_BYTES(sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch))
+
+EOS_CONSTANT eos_kernel eos_derivatives_kernel = {
+    EOS_DERIVATIVES_OUTPUTS, sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch),
+    eos_derivatives_at_temperature, NULL, NULL, eos_derivatives_at_density};
+
 /* Kernel "isotherm": derivatives in rho alone, for density iterations.
  *   out[0] Ar00
  *   out[1] Ar01
@@ -266,29 +294,34 @@ EOS_KERNEL void eos_derivatives_at_density(
 #define EOS_ISOTHERM_OUTPUTS (4)
 
 typedef struct eos_isotherm_work {
-    eos_real T;
-    eos_real max_density;
-    eos_real violated;
+    eos_work head;
     eos_real t5_hard_volume;
     eos_real t10_well_volume;
     eos_real t12_affinity;
 } eos_isotherm_work;
 
+typedef struct eos_isotherm_at_temperature_scratch {
+    char unused;
+} eos_isotherm_at_temperature_scratch;
+
 EOS_KERNEL void eos_isotherm_at_temperature(
-    const eos_model *model, eos_isotherm_work *work, eos_real T)
+    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)T;
-    work->T = T;
-    const eos_real t1 = 1.0 / work->T;
+    const eos_model *const model = (const eos_model *)prepared;
+    eos_isotherm_work *const work = (eos_isotherm_work *)head;
+    eos_isotherm_at_temperature_scratch *const own = (eos_isotherm_at_temperature_scratch *)scratch;
+    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
+    head->T = T;
+    const eos_real t1 = 1.0 / work->head.T;
     const eos_real t2 = eos_exp(-(t1 * eos_splat(model->constants.c1)));
     const eos_real t3 = 1.0 - 0.333 * t2;
     const eos_real t4_v = t3 * (t3 * t3) * eos_splat(model->constants.c2);
     const eos_real t5_hard_volume = t4_v * eos_splat(model->constants.c3);
     work->t5_hard_volume = t5_hard_volume;
-    work->max_density = 1.0 / t5_hard_volume;
-    const eos_mask t6 = eos_splat(10.0) < work->T;
+    work->head.max_density = 1.0 / t5_hard_volume;
+    const eos_mask t6 = eos_splat(10.0) < work->head.T;
     const eos_real t7 = eos_select(t6, eos_splat(0.0), eos_splat(1.0));
-    work->violated = t7;
+    work->head.violated = t7;
     const eos_real t8 = t1 * (1.0 - 10.0 * t1) * eos_splat(model->constants.c5);
     const eos_real t9_Y = eos_expm1(t8);
     const eos_real t10_well_volume = eos_splat(model->parameters[0]) * (t4_v * t9_Y);
@@ -300,10 +333,17 @@ EOS_KERNEL void eos_isotherm_at_temperature(
     }
 }
 
+typedef struct eos_isotherm_at_density_scratch {
+    char unused;
+} eos_isotherm_at_density_scratch;
+
 EOS_KERNEL void eos_isotherm_at_density(
-    const eos_model *model, const eos_isotherm_work *work, eos_real rho, eos_real *out)
+    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
 {
-    (void)model, (void)work, (void)rho, (void)out;
+    const eos_model *const model = (const eos_model *)prepared;
+    const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
+    eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
+    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
     eos_real t67 = eos_splat(0.0);
     eos_real t76 = eos_splat(0.0);
     eos_real t90 = eos_splat(0.0);
@@ -406,3 +446,14 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_real t103 = (model->constants.c7 ? -t98 : eos_splat(0.0));
     out[3] = 6.0 * (t59 - (t60 - t103));
 }
+
+typedef union eos_isotherm_scratch {
+    eos_isotherm_at_temperature_scratch at_temperature;
+    eos_isotherm_at_density_scratch at_density;
+} eos_isotherm_scratch;
+
+#define EOS_ISOTHERM_BYTES EOS_KERNEL_BYTES(sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch))
+
+EOS_CONSTANT eos_kernel eos_isotherm_kernel = {
+    EOS_ISOTHERM_OUTPUTS, sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch),
+    eos_isotherm_at_temperature, NULL, NULL, eos_isotherm_at_density};

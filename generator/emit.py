@@ -8,10 +8,12 @@ from collections.abc import Sequence
 from functools import cache, reduce
 from operator import or_
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import jinja2
 
+from eosgen.common.manifest import KernelInfo, Manifest, ParameterInfo
+from eosgen.common.quantities import R
 from eosgen.generator import ctext, taylor, tidy
 from eosgen.generator.counts import KINDS, count_operations
 from eosgen.generator.graph import Node, Op, Ref, Stage, postorder
@@ -23,11 +25,11 @@ from eosgen.spec.language.symbols import Parameter
 
 
 class Generated(NamedTuple):
-    """One model's C, and what a caller must know about it, as plain JSON data."""
+    """One model's C, and what a caller must know about it."""
 
     header: str
     source: str
-    manifest: dict[str, Any]
+    manifest: Manifest
 
 
 class _Function(NamedTuple):
@@ -43,6 +45,7 @@ class _KernelText(NamedTuple):
     fields: list[Field]
     bodies: dict[str, Body]
     operations: dict[str, dict[str, int]]
+    temperature_cost: int
 
 
 class Emitter:
@@ -67,7 +70,8 @@ class Emitter:
             "model": model,
             "manifest": manifest,
             "mixture": self._planner.mixture,
-            "directional": manifest["directional"],
+            "directional": _is_directional(kernels),
+            "has_grid": any(each.tabulated for each in self._problems.values()),
             "ranks": [self._rank(parameter) for parameter in self._parameters],
             "constants": shared.fields,
             "setup": setup,
@@ -86,9 +90,10 @@ class Emitter:
     def _kernel_outputs(self, kernel: Kernel) -> list[Ref]:
         planner, before_density = self._planner, self._stages[-2]
         limit = planner.lower(planner.model.max_density)
+        violated = planner.first_violation(of_state=True)
         outputs = [
-            output(limit, (), "work->max_density", before_density),
-            output(planner.first_violation(of_state=True), (), "work->violated", before_density),
+            output(limit, (), "work->head.max_density", before_density),
+            output(violated, (), "work->head.violated", before_density),
         ]
         for (_, value, labels), offset in zip(
             kernel.quantities, _offsets(kernel.quantities), strict=True
@@ -106,7 +111,7 @@ class Emitter:
         values = [planner.first_violation(of_state=False), *critical]
         names = ("violated", "critical_temperature", "critical_density")
         outputs = [
-            output(value, (), f"model->{name}", Stage.PARAMETERS)
+            output(value, (), f"model->head.{name}", Stage.PARAMETERS)
             for name, value in zip(names, values, strict=True)
         ]
         everything = [node for each in schedules for node in each.nodes if node.op is Op.OUTPUT]
@@ -129,7 +134,9 @@ class Emitter:
         exported = _read_across_stages(schedule).__contains__
         bodies = {stage.name.lower(): writer.body(stage, exported) for stage in self._stages}
         operations = {stage.name.lower(): _operations(schedule, stage) for stage in self._stages}
-        return _KernelText(kernel, writer.fields, bodies, operations)
+        grids = (node.data.operations for node in schedule.nodes if node.op is Op.TABLE)
+        cost = sum(operations["temperature"].values()) + sum(grids)
+        return _KernelText(kernel, writer.fields, bodies, operations, cost)
 
     def _leaves(self, schedule: Schedule) -> dict[Node, Reader]:
         ranks = [self._rank(parameter) for parameter in self._parameters]
@@ -141,7 +148,7 @@ class Emitter:
                 offset = ctext.size(ranks[: places[key]] + (ranks if kind == "direction" else []))
                 readers[node] = _flat_reader("eos_splat(model->parameters[{}])", offset)
             else:
-                text = {"T": "work->T", "x": "work->x[{}]", "rho": "rho"}[kind]
+                text = {"T": "work->head.T", "x": "work->x[{}]", "rho": "rho"}[kind]
                 readers[node] = _flat_reader(text, "0")
         return readers
 
@@ -163,37 +170,40 @@ class Emitter:
         return f"eos_{'root' if problem.is_square else 'classical'}{self._problems[problem].name}"
 
     def _arrays(self, text: _KernelText) -> Counter[int]:
-        """A bound on how many arrays of each rank a kernel keeps on the stack."""
+        """A bound on how many arrays of each rank a kernel uses at once."""
         work = Counter(field.shape.count(ctext.COUNT) for field in text.fields)
         stages = reduce(or_, (body.arrays for body in text.bodies.values()))
         return sum((each.body.arrays for each in self._problems.values()), work + stages)
 
-    def _manifest(self, texts: Sequence[_KernelText]) -> dict[str, Any]:
+    def _manifest(self, texts: Sequence[_KernelText]) -> Manifest:
         model = self._planner.model
-        values = [quantity.value for text in texts for quantity in text.kernel.quantities]
-        leaves = (node.data for node in postorder(values) if node.op is Op.VARIABLE)
-        return {
-            "name": model.name,
-            "description": model.description,
-            "digest": model.digest,
-            "mixtures": model.mixtures,
-            "has_loop": model.has_loop,
-            "critical_beta": model.critical_point.beta if model.critical_point else None,
-            "max_order": self._planner.max_order,
-            "directional": any(leaf.kind == "direction" for leaf in leaves),
-            "terms": list(model.terms),
-            "outputs": list(model.outputs),
-            "requirements": [message for _, message in model.requires],
-            "parameters": {each.name: _describe(each) for each in self._parameters},
-            "kernels": {
-                text.kernel.name: {
-                    "ranks": {name: len(labels) for name, _, labels in text.kernel.quantities},
-                    "arrays": sorted(self._arrays(text).items()),
-                    "operations": sum(sum(each.values()) for each in text.operations.values()),
-                }
+        return Manifest(
+            name=model.name,
+            description=model.description,
+            digest=model.digest,
+            mixtures=model.mixtures,
+            has_loop=model.has_loop,
+            critical_beta=model.critical_point.beta if model.critical_point else 0.5,
+            gas_constant=R,
+            max_order=self._planner.max_order,
+            terms=list(model.terms),
+            outputs=list(model.outputs),
+            requirements=[message for _, message in model.requires],
+            parameters={each.name: _describe(each) for each in self._parameters},
+            kernels={
+                text.kernel.name: KernelInfo(
+                    ranks={name: len(labels) for name, _, labels in text.kernel.quantities},
+                    operations=sum(sum(each.values()) for each in text.operations.values()),
+                    temperature_cost=text.temperature_cost,
+                )
                 for text in texts
             },
-        }
+        )
+
+
+def _is_directional(kernels: Sequence[Kernel]) -> bool:
+    nodes = postorder([quantity.value for kernel in kernels for quantity in kernel.quantities])
+    return any(node.op is Op.VARIABLE and node.data.kind == "direction" for node in nodes)
 
 
 def _problem_outputs(problem: Problem) -> list[Ref]:
@@ -213,19 +223,19 @@ def _problem_outputs(problem: Problem) -> list[Ref]:
     return outputs
 
 
-def _describe(parameter: Parameter) -> dict[str, Any]:
+def _describe(parameter: Parameter) -> ParameterInfo:
     lower, upper = (None if abs(bound) == float("inf") else bound for bound in parameter.bounds)
-    return {
-        "name": parameter.name,
-        "default": parameter.default,
-        "unit": parameter.unit,
-        "description": parameter.description,
-        "lower": lower,
-        "upper": upper,
-        "positive": parameter.positive,
-        "rank": parameter.rank,
-        "symmetric": getattr(parameter, "symmetric", True),
-    }
+    return ParameterInfo(
+        name=parameter.name,
+        default=parameter.default,
+        unit=parameter.unit,
+        description=parameter.description,
+        lower=lower,
+        upper=upper,
+        positive=parameter.positive,
+        rank=parameter.rank,
+        symmetric=getattr(parameter, "symmetric", True),
+    )
 
 
 def _read_across_stages(schedule: Schedule) -> set[Node]:

@@ -26,6 +26,11 @@ class Grid(NamedTuple):
     intervals: int
     steps: int
 
+    @property
+    def operations(self) -> int:
+        """Roughly: in each step, every node meets every amplitude that stays on the grid."""
+        return self.steps * self.intervals**2
+
 
 def spline(table: Ref, coldness: Ref, eta: Ref, orders: tuple[int, int]) -> Ref:
     if orders[0] > T_ORDER or orders[1] > PACKING_ORDER:

@@ -63,13 +63,20 @@ class Field(NamedTuple):
     is_switch: bool = False
 
 
-class Body(NamedTuple):
-    """A stage's statements, in one part or several, and what is carried from part to part."""
+class Part(NamedTuple):
+    """One C function: its statements, and the members of its struct of scratch memory."""
 
-    parts: list[list[str]]
+    statements: list[str]
+    scratch: list[str]
+
+
+class Body(NamedTuple):
+    """A stage, in one part or several, and what is carried from part to part."""
+
+    parts: list[Part]
     carried: list[str]
     arrays: Counter[int]
-    """At most how many arrays of each rank are on the stack at once."""
+    """At most how many arrays of each rank are in use at once."""
 
 
 class Writer:
@@ -98,7 +105,7 @@ class Writer:
         self._crossing = _crossing(parts)
         self._carried: list[str] = []
         self._carried_arrays: Counter[int] = Counter()
-        written: list[list[str]] = []
+        written: list[Part] = []
         largest: Counter[int] = Counter()
         for part in parts:
             self._local_arrays: Counter[int] = Counter()
@@ -107,13 +114,25 @@ class Writer:
         self.readers.update(self._after)
         return Body(written, self._carried, largest + self._carried_arrays)
 
-    def _write_part(self, segments: Sequence[Segment]) -> list[str]:
+    def _write_part(self, segments: Sequence[Segment]) -> Part:
         self._declarations: list[str] = []
+        self._scratch: list[str] = []
         lines: list[str] = []
         for guard, group in itertools.groupby(segments, key=lambda segment: segment.guard):
             inner = [line for segment in group for line in self._write_segment(segment)]
             lines += _block(f"if ({self._test(guard)})", inner) if guard else inner
-        return [*self._declarations, *lines]
+        return Part([*self._declarations, *lines], self._scratch)
+
+    def _array(self, kind: str, name: str, shape: str) -> str:
+        """Declares an array. One that grows with the mixture is kept off the stack."""
+        if COUNT in shape:
+            return self._in_scratch(kind, name, shape)
+        self._declarations.append(f"{kind} {name}{shape};")
+        return name
+
+    def _in_scratch(self, kind: str, name: str, shape: str = "") -> str:
+        self._scratch.append(f"{kind} {name}{shape};")
+        return f"own->{name}"
 
     def _write_segment(self, segment: Segment) -> list[str]:
         self._segment = segment
@@ -181,7 +200,7 @@ class Writer:
             self._carried.append(f"{kind} {name}{shape};")
             name = f"carry->{name}"
         elif shape or not self._outlives_guard(node):
-            self._declarations.append(f"{kind} {name}{shape};")
+            name = self._array(kind, name, shape)
         else:
             blank = "eos_nowhere()" if node.is_condition else "eos_splat(0.0)"
             self._declarations.append(f"{kind} {name} = {blank};")
@@ -223,7 +242,7 @@ class Writer:
     def _write_block(self, node: Node, labels: Mapping[int, str], own: list[str]) -> list[str]:
         layout = node.data.layout if node.op is Op.ROOT else node.data
         size = ctext.size(layout)
-        name = self._name(node)
+        stem = self._name(node)
         inner = _LOOP_VARIABLES[node.rank :]
         bound = {**labels, **{-1 - k: variable for k, variable in enumerate(inner)}}
 
@@ -231,29 +250,32 @@ class Writer:
             return _loops(inner[:rank], [f"{target} = {self._real(ref, bound)};"])
 
         if node.op is Op.INVERSE:
-            name = self._declare(node, name, f"[{_grouped(size)} * {_grouped(size)}]")
-            lines = [f"eos_real scratch[{size}];"]
+            name = self._declare(node, stem, f"[{_grouped(size)} * {_grouped(size)}]")
+            pivots, lines = self._array("eos_real", f"{stem}_pivots", f"[{size}]"), []
             pairs = itertools.product(range(len(layout)), repeat=2)
             for (a, b), entry in zip(pairs, node.args, strict=True):
                 indices = inner[0] * layout[a] + inner[1] * layout[b]
                 target = f"{_at(name, own)}[{matrix_position(layout, a, b, indices)}]"
                 lines += _loops(indices, [f"{target} = {self._real(entry, bound)};"])
-            return _block("", [*lines, f"eos_invert({size}, {_at(name, own)}, scratch);"])
+            return [*lines, f"eos_invert({size}, {_at(name, own)}, {pivots});"]
 
         problem: Problem = node.data
-        name = self._declare(node, name, f"[{size}]")
+        name = self._declare(node, stem, f"[{size}]")
         ranks = [each.rank for each in problem.inputs]
-        lines = [f"eos_real data[{ctext.size(ranks or [0])}];", f"eos_hint hint[{size}];"]
+        data = self._array("eos_real", f"{stem}_data", f"[{ctext.size(ranks or [0])}]")
+        hint, lines = self._array("eos_hint", f"{stem}_hint", f"[{size}]"), []
         for k, (rank, ref) in enumerate(zip(ranks, node.args, strict=False)):
-            lines += fill(f"data[{ctext.position(ctext.size(ranks[:k]), inner[:rank])}]", ref, rank)
+            place = ctext.position(ctext.size(ranks[:k]), inner[:rank])
+            lines += fill(f"{data}[{place}]", ref, rank)
         hints = iter(node.args[len(ranks) :])
         for k, rank in enumerate(layout):
             place = ctext.position(ctext.size(layout[:k]), inner[:rank])
-            given = [f"hint[{place}].{hint} = {self._real(next(hints), bound)};" for hint in HINTS]
+            given = [f"{hint}[{place}].{key} = {self._real(next(hints), bound)};" for key in HINTS]
             lines += _loops(inner[:rank], given)
         wanted = self._mask(self._segment.guard) or "eos_everywhere()"
-        solve = f"{self._problem_name(problem)}(data, hint, {wanted}, {_at(name, own)});"
-        return _block("", [*lines, solve])
+        solve = self._problem_name(problem)
+        scratch = self._in_scratch(f"{solve}_scratch", f"{stem}_scratch")
+        return [*lines, f"{solve}({data}, {hint}, {wanted}, {_at(name, own)}, &{scratch});"]
 
     def _write_table(self, node: Node) -> list[str]:
         grid: Grid = node.data
@@ -266,13 +288,17 @@ class Writer:
         self.fields.append(Field(name, f"[{order + 1}][EOS_TABLE_LENGTH({grid.intervals})]"))
         self.readers[node] = lambda _: f"work->{name}"
         values = [self._real(arg, {}) for arg in node.args[:-1]]
-        arguments = f"{self._problem_name(grid.problem)}, in, {grid.steps}, in + {count}"
+        classical = self._problem_name(grid.problem)
+        nodes = self._in_scratch(
+            "double", f"{name}_nodes", f"[EOS_RECURSION_SCRATCH({grid.intervals})]"
+        )
+        scratch = self._in_scratch(f"{classical}_scratch", f"{name}_scratch")
+        arguments = f"{classical}, &{scratch}, in, {grid.steps}, in + {count}, {grid.intervals}"
         lines = [
             *_block("const eos_real in[] =", [f"{value}," for value in values]),
-            f"double scratch[EOS_RECURSION_SCRATCH({grid.intervals})];",
-            f"eos_renormalise({arguments}, {grid.intervals}, {order}, scratch, work->{name}[0]);",
+            f"eos_renormalise({arguments}, {order}, {nodes}, work->{name}[0]);",
         ]
-        lines[-3] += ";"
+        lines[-2] += ";"
         return _block("", lines)
 
     def _name(self, node: Node) -> str:

@@ -19,8 +19,8 @@ from eosgen.errors import (
 from eosgen.fluids.ideal_gas import IdealGas
 from eosgen.loading import load
 from eosgen.results.derivatives import Derivatives
-from eosgen.results.diagrams import Curve, Diagram
-from eosgen.results.equilibria import Flash, Saturation, Spinodal
+from eosgen.results.diagrams import Curve, Diagram, ThreePhaseLine
+from eosgen.results.equilibria import Flash, Saturation, Spinodal, ThreePhases
 from eosgen.results.one_phase import Excess, Fugacity, PartialMolar, Stability
 from eosgen.results.state import State
 from eosgen.solvers.analysis import Exponents, Share
@@ -48,6 +48,8 @@ __all__ = [
     "Stability",
     "State",
     "Status",
+    "ThreePhaseLine",
+    "ThreePhases",
     "ValidityWarning",
     "__version__",
     "get_threads",

@@ -8,13 +8,15 @@ import warnings
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from eosgen.common.manifest import Manifest
 from eosgen.eos import EquationOfState
 from eosgen.errors import InputError, ValidityWarning, suggestion
 from eosgen.fluids import lookup
 from eosgen.fluids.ideal_gas import Given, IdealGas, of_record, overlay
 from eosgen.fluids.origin import Origin
-from eosgen.fluids.parameters import Manifest, check_components, check_names, count_components
-from eosgen.native.blueprint import blueprint_of, bundled_blueprint, is_bundled
+from eosgen.fluids.parameters import check_components, check_names, count_components
+from eosgen.native.model_code import bundled_code, code_of, is_bundled
+from eosgen.solvers.loaded import LoadedModel
 from eosgen.spec import catalog, substances
 from eosgen.spec.tables import FluidRecord, PairRecord, ParameterTable
 
@@ -49,8 +51,8 @@ def load(
     """
     entry = catalog.entry(str(model)) if is_bundled(model) else None
     options = {k: values.pop(k) for k in list(values) if entry and k in entry.options}
-    blueprint = bundled_blueprint(entry.name, options) if entry else blueprint_of(model)
-    manifest = blueprint.manifest
+    code = bundled_code(entry.name, options) if entry else code_of(model)
+    manifest = code.manifest
     check_names(manifest, values, entry.options if entry else ())
 
     files = _read_files(parameters, manifest)
@@ -58,7 +60,7 @@ def load(
     check_components(manifest, len(names) or 1)
     records = [_find_fluid(name, entry, files, source, options, manifest, values) for name in names]
     if entry:
-        blueprint = bundled_blueprint(entry.name, _agreed_options(records, options))
+        code = bundled_code(entry.name, _agreed_options(records, options))
     pairs = _find_pairs(records, files, entry)
     tabulated = _tabulated(manifest, records, pairs, given=values)
     for record in (record for record in records if record.warning):
@@ -68,7 +70,8 @@ def load(
     components = len(records) or count_components(values)
     check_components(manifest, components)
     gases = overlay(ideal_gas, [*map(of_record, records)] or [IdealGas()] * components)
-    return EquationOfState(blueprint, {**tabulated, **values}, components, origin, None, gases)
+    loaded = LoadedModel(code, {**tabulated, **values}, components, origin, None, gases)
+    return EquationOfState(loaded)
 
 
 def _read_files(given: Any, manifest: Manifest) -> list[ParameterTable]:
@@ -82,8 +85,8 @@ def _read_files(given: Any, manifest: Manifest) -> list[ParameterTable]:
         raise InputError(f"parameters must be a file or a list of files, not {given!r:.80}{hint}")
     tables = read_tables(list(paths))
     for table in tables:
-        if table.model and substances.folded(table.model) != substances.folded(manifest["name"]):
-            raise InputError(f"{table.source} is for {table.model}, not for {manifest['name']}")
+        if table.model and substances.folded(table.model) != substances.folded(manifest.name):
+            raise InputError(f"{table.source} is for {table.model}, not for {manifest.name}")
     return tables
 
 
@@ -112,7 +115,7 @@ def _find_fluid(
 
     Without a record, the keywords may describe the fluid, and its name brings its ideal gas.
     """
-    defaults = {key: info["default"] for key, info in manifest["parameters"].items()}
+    defaults = {key: info.default for key, info in manifest.parameters.items()}
     if offered := [record.name for table in files for record in table.fluids]:
         if source:
             raise InputError("give either parameters, for your own files, or a bundled source")
@@ -170,26 +173,26 @@ def _tabulated(
     given: Mapping[str, Any],
 ) -> dict[str, Any]:
     """The records' values, by parameter."""
-    infos = manifest["parameters"]
+    infos = manifest.parameters
     places = [(f"{r.name} in {r.source}", r.parameters, (0, 1)) for r in records]
     places += [(" + ".join(p.fluids), p.parameters, (2,)) for p in pairs.values()]  # type: ignore[misc]
     for place, parameters, ranks in places:
-        known = [name for name, info in infos.items() if info["rank"] in ranks]
-        lookup.check_usable(place, parameters, manifest["name"], known)
+        known = [name for name, info in infos.items() if info.rank in ranks]
+        lookup.check_usable(place, parameters, manifest.name, known)
     values: dict[str, Any] = {}
     for name, info in infos.items():
         if name in given or not records:
             continue
-        if info["rank"] == 2:
-            matrix = values[name] = [[info["default"]] * len(records) for _ in records]
+        if info.rank == 2:
+            matrix = values[name] = [[info.default] * len(records) for _ in records]
             for (a, b), pair in pairs.items():
-                matrix[a][b], matrix[b][a] = pair.parameters.get(name, (info["default"],) * 2)
+                matrix[a][b], matrix[b][a] = pair.parameters.get(name, (info.default,) * 2)
             continue
-        column = [record.parameters.get(name, info["default"]) for record in records]
+        column = [record.parameters.get(name, info.default) for record in records]
         if None in column:
             lacking = records[column.index(None)]
             raise InputError(f"{lacking.name} in {lacking.source} has no value for {name}")
-        if info["rank"] == 0 and len(set(column)) > 1:
+        if info.rank == 0 and len(set(column)) > 1:
             raise InputError(f"{name} is one number for the whole mixture, but they have {column}")
-        values[name] = column if info["rank"] else column[0]
+        values[name] = column if info.rank else column[0]
     return values

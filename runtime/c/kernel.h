@@ -3,6 +3,7 @@
 #define EOS_KERNEL_H
 
 #include "elementary.h"
+#include "evaluator.h"
 #include "roots.h"
 
 /* GCC cannot tell that a value set under a condition is read only under the same one. */

@@ -22,10 +22,7 @@ EOS_INLINE eos_vector eos_vector_weight(eos_vector excess) { return exp(-excess)
 
 #else
 
-EOS_INLINE int eos_vector_any_below(eos_vector a, double limit)
-{
-    return eos_any_sign(a - limit);
-}
+EOS_INLINE int eos_vector_any_below(eos_vector a, double limit) { return eos_any_sign(a - limit); }
 
 /* exp(-excess), but no less than a negligible number, which avoids underflow. */
 EOS_INLINE eos_vector eos_vector_weight(eos_vector excess)
@@ -61,9 +58,9 @@ EOS_INLINE void eos_series_product(const double *a, const double *b, double *pro
 
 /* Sums over the amplitude j of a fluctuation, for several nodes. */
 typedef struct eos_partition {
-    eos_vector least; /* the smallest exponent E, which is taken out of the sums */
-    eos_vector total; /* of the weights exp(least - E) */
-    eos_vector first; /* of the weights times the coefficient E1 */
+    eos_vector least;  /* the smallest exponent E, which is taken out of the sums */
+    eos_vector total;  /* of the weights exp(least - E) */
+    eos_vector first;  /* of the weights times the coefficient E1 */
     eos_vector second; /* of the weights times E1^2 / 2 - E2 */
 } eos_partition;
 
@@ -124,8 +121,8 @@ EOS_INLINE void eos_log_ratio(const eos_partition *sums, int lane, double *ratio
         first[range] = -values[range][2][lane] / total;
         second[range] = values[range][3][lane] / total - 0.5 * first[range] * first[range];
     }
-    ratio[0] = log(values[0][1][lane] / values[1][1][lane])
-               + (values[1][0][lane] - values[0][0][lane]);
+    ratio[0] =
+        log(values[0][1][lane] / values[1][1][lane]) + (values[1][0][lane] - values[0][0][lane]);
     ratio[1] = first[0] - first[1];
     ratio[2] = second[0] - second[1];
 }
@@ -183,12 +180,12 @@ EOS_HELPER void eos_spline_coefficients(double *d, int intervals, double factor)
     d[-1] = -d[1], d[-2] = -d[2];
 }
 
-typedef void eos_classical(const double *in, const double *eta, double *alphar);
+typedef void eos_classical(const double *in, const double *eta, double *alphar, void *scratch);
 
 /* Fills `table` with one row of spline coefficients for each derivative in 1/T up to `order`. */
-EOS_KERNEL void eos_renormalise(eos_classical *classical, const double *in, int steps,
-                                const double *step, int intervals, int order, double *scratch,
-                                double *table)
+EOS_KERNEL void eos_renormalise(eos_classical *classical, void *its_scratch, const double *in,
+                                int steps, const double *step, int intervals, int order,
+                                double *scratch, double *table)
 {
     const int pitch = EOS_TABLE_LENGTH(intervals);
     double *ends = scratch + EOS_MARGIN, *scaled = ends + pitch;
@@ -203,7 +200,7 @@ EOS_KERNEL void eos_renormalise(eos_classical *classical, const double *in, int 
     for (int i = 1; i < intervals; ++i) {
         const double eta = (double)i / intervals;
         double alphar[EOS_SERIES];
-        classical(in, &eta, alphar);
+        classical(in, &eta, alphar, its_scratch);
         alphar[0] += log(eta);
         for (int k = 0; k < EOS_SERIES; ++k)
             energy[k * pitch + i] = eta * alphar[k];

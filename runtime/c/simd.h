@@ -6,12 +6,11 @@
 #ifndef EOS_SIMD_H
 #define EOS_SIMD_H
 
+#include <float.h>
 #include <math.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
-
-#include "model.h"
 
 #if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
 #error "failures travel as NaN here: compile without -ffast-math and -ffinite-math-only"
@@ -24,17 +23,18 @@
 #pragma GCC optimize("schedule-insns", "sched-pressure")
 #endif
 
-/* Mixtures take fewer lanes, since their arrays live on the stack: 4 while these stay under 1 MB,
- * and 2 while they stay under 5 MB. */
+/* In an export the workspace is on the stack. A mixture there takes 4 lanes while its kernels need
+ * under 1 MB, and 2 while they need under 5 MB. The model's header must come before this one. */
 #ifndef EOS_LANES
-#ifndef EOS_STACK_VALUES
+#if !defined(EOS_JOINED) || !defined(EOS_STACK_VALUES)
+#undef EOS_STACK_VALUES
 #define EOS_STACK_VALUES 0
 #endif
 #if !defined(__GNUC__) || EOS_STACK_VALUES > 5000000 / 16
 #define EOS_LANES 1
-#elif defined(__AVX512F__) && EOS_COMPONENTS == 1
+#elif defined(__AVX512F__) && !EOS_STACK_VALUES
 #define EOS_LANES 8
-#elif defined(__AVX2__) && EOS_COMPONENTS <= 8 && EOS_STACK_VALUES <= 1000000 / 32
+#elif defined(__AVX2__) && EOS_STACK_VALUES <= 1000000 / 32
 #define EOS_LANES 4
 #elif defined(__SSE2__) || defined(__aarch64__)
 #define EOS_LANES 2
@@ -56,8 +56,7 @@
 #error "EOS_LANES must be 1, 2, 4 or 8"
 #endif
 
-/* A model with a recursion takes one state at a time, and spends the vectors on its grid. */
-#if EOS_TABULATED
+#ifdef EOS_SCALAR_KERNELS
 #undef EOS_LANES
 #define EOS_LANES 1
 #endif
@@ -68,11 +67,15 @@
 #define EOS_KERNEL static __attribute__((noinline, unused))
 /* A call clobbers every vector register. This keeps the spills for it off the usual path. */
 #define EOS_RARE static __attribute__((noinline, unused, cold))
+#define EOS_CONSTANT static const __attribute__((unused))
+#define EOS_RESTRICT __restrict
 #else
 #define EOS_INLINE static inline
 #define EOS_HELPER static inline
 #define EOS_KERNEL static
 #define EOS_RARE static
+#define EOS_CONSTANT static const
+#define EOS_RESTRICT
 #endif
 
 /* For a short loop on the hot path. Clang unrolls these by itself, and GCC only at -O3. */
@@ -209,6 +212,12 @@ EOS_INLINE eos_mask eos_everywhere(void) { return eos_splat(0.0) < 1.0; }
 EOS_INLINE eos_mask eos_nowhere(void) { return eos_splat(0.0) > 1.0; }
 EOS_INLINE int eos_all(eos_mask m) { return !eos_any(eos_not(m)); }
 EOS_INLINE eos_mask eos_is_finite(eos_real a) { return eos_abs(a) < EOS_INFINITY; }
+EOS_INLINE eos_mask eos_is_positive(eos_real a) { return (a > 0.0) & (a < EOS_INFINITY); }
+
+EOS_INLINE eos_real eos_clamp(eos_real a, eos_real least, eos_real most)
+{
+    return eos_min(eos_max(a, least), most);
+}
 
 EOS_INLINE eos_real eos_as_real(eos_mask m)
 {
@@ -219,6 +228,23 @@ EOS_INLINE eos_real eos_as_real(eos_mask m)
 EOS_INLINE eos_real eos_poison(eos_real value, eos_real witness)
 {
     return eos_select(witness <= EOS_INFINITY, value, witness);
+}
+
+/* 0, 1, 2 and so on. */
+EOS_INLINE eos_real eos_lane_numbers(void)
+{
+    static const double numbers[8] = {0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0};
+    eos_real a;
+    memcpy(&a, numbers, sizeof a);
+    return a;
+}
+
+/* One lane of each of `count` values. */
+EOS_INLINE void eos_take_lane(int count, const eos_real *values, int lane, double *taken)
+{
+    for (int k = 0; k < count; ++k)
+        memcpy(taken + k, (const char *)(values + k) + sizeof(double) * (size_t)lane,
+               sizeof(double));
 }
 
 /* `count` values, `step` apart. The remaining lanes repeat the last, so that they stay valid. */

@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 from eosgen.errors import InputError
 
 Floats = NDArray[np.float64]
+Values = float | Floats
+"""A number for one state, and an array for many."""
 Errors = Literal["raise", "nan"]
 Shape = tuple[int, ...]
 
@@ -36,7 +38,7 @@ def as_array(name: str, value: ArrayLike) -> NDArray[Any]:
     return array
 
 
-def unwrapped(array: NDArray[Any]) -> Any:
+def unwrapped(array: NDArray[Any]) -> Values:
     """Scalars in, floats out."""
     return array if array.ndim else array.item()
 

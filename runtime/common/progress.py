@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
 
 Watcher = Callable[[str, float], None]
@@ -47,6 +48,21 @@ def progress_bar(given: Watcher | None = None, *, logged: bool = False) -> Itera
     with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
         task = bar.add_task("", total=1.0)
         yield lambda step, done: bar.update(task, description=step[:50], completed=done)
+
+
+@contextlib.contextmanager
+def late_progress(activity: str) -> Iterator[Callable[[float], None]]:
+    """Takes the fraction that is finished, and shows it once the work has lasted."""
+    due = time.monotonic() + PATIENCE
+    watchers: list[Watcher] = []
+
+    def report(done: float) -> None:
+        if time.monotonic() > due:
+            watchers[:] = watchers or [stack.enter_context(progress_bar())]
+            watchers[0](f"{activity}, {10 * int(10 * done)} % done", done)
+
+    with contextlib.ExitStack() as stack:
+        yield report
 
 
 def _logger(enabled: bool) -> Watcher:

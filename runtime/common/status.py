@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import enum
 
+import numpy as np
+from numpy.typing import NDArray
+
 from eosgen.errors import ConvergenceError, Error, InputError, NoSolutionError
 
 
@@ -33,6 +36,10 @@ class Status(enum.IntEnum):
     @classmethod
     def _missing_(cls, value: object) -> Status | None:
         return cls.OUTSIDE_DOMAIN if isinstance(value, int) and value > cls.OUTSIDE_DOMAIN else None
+
+
+Statuses = Status | NDArray[np.uint8]
+"""That of one state, or the codes of an array of them."""
 
 
 def error_for(code: int) -> type[Error]:

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import collections
 import itertools
 import math
 import os
-import threading
 from collections.abc import Callable, Sequence
+from typing import TypeVar
 
+from eosgen.common.progress import late_progress
 from eosgen.errors import InputError
+
+_T = TypeVar("_T")
+_R = TypeVar("_R")
 
 _limit: int | None = None
 
@@ -32,31 +37,44 @@ def get_threads() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def side_by_side(function: Callable[[_T], _R], items: Sequence[_T]) -> list[_R]:
+    """``map``, on as many threads as are allowed."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(get_threads()) as executor:
+        return list(executor.map(function, items))
+
+
 def in_pieces(work: Callable[[int, int], None], starts: Sequence[int], count: int) -> None:
-    """Calls ``work(start, stop)`` for each piece of ``range(count)``."""
+    """Calls ``work(start, stop)`` for each piece of ``range(count)``, and shows long progress."""
     if len(starts) == 1:
         work(0, count)
         return
+    from concurrent.futures import ThreadPoolExecutor
+
     threads, in_order = min(get_threads(), len(starts)), list(itertools.pairwise([*starts, count]))
     # Neighbouring pieces share pages of fresh memory, which two threads at once would both clear.
     share = math.ceil(len(starts) / threads)
-    pieces = iter([piece for k in range(share) for piece in in_order[k::share]])
-    failures: list[BaseException] = []
+    pieces = collections.deque(piece for k in range(share) for piece in in_order[k::share])
 
-    def drain() -> None:
+    def drain(report: Callable[[float], None] | None = None) -> None:
         try:
-            for start, stop in pieces:
-                if failures:
-                    return
-                work(start, stop)
-        except BaseException as error:
-            failures.append(error)
+            while piece := _next(pieces):
+                work(*piece)
+                if report:
+                    report(1 - len(pieces) / len(starts))
+        finally:
+            pieces.clear()  # After a failure or Ctrl-C, the others stop too.
 
-    others = [threading.Thread(target=drain) for _ in range(threads - 1)]
-    for thread in others:
-        thread.start()
-    drain()
-    for thread in others:
-        thread.join()
-    if failures:
-        raise failures[0]
+    with ThreadPoolExecutor(threads) as executor, late_progress(f"{count:,} states") as report:
+        others = [executor.submit(drain) for _ in range(threads - 1)]
+        drain(report)
+        for other in others:
+            other.result()
+
+
+def _next(pieces: collections.deque[_T]) -> _T | None:
+    try:
+        return pieces.popleft()
+    except IndexError:
+        return None

@@ -75,7 +75,7 @@ class IdealGas:
 
     @functools.cached_property
     def _vector(self) -> list[float]:
-        """As ``c/ideal_gas.h`` takes it."""
+        """As ``c/shared/ideal_gas.h`` takes it."""
         given = self.cp if isinstance(self.cp, Sequence) else [self.cp or math.nan]
         padding = [0.0] * (_POWERS - len(given))
         return [self.molar_mass or math.nan, *(c / R for c in given), *padding, *self.trc]
@@ -83,6 +83,11 @@ class IdealGas:
 
 Given = IdealGas | str | None
 """An ideal gas, the name of a substance that has a bundled one, or None to keep the default."""
+
+
+def pack(gases: Sequence[IdealGas]) -> list[float]:
+    """The numbers that the C takes for these components."""
+    return [value for gas in gases for value in gas._vector]
 
 
 def _numbers(name: str, value: Any, least: int, most: int, finite: bool = True) -> Any:

@@ -10,21 +10,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eosgen.common.arrays import as_array
+from eosgen.common.manifest import Manifest, ParameterInfo
 from eosgen.errors import InputError, suggestion
 
-MAX_COMPONENTS = 32
+MAX_COMPONENTS = 200
 
-Manifest = Mapping[str, Any]
 Values = Mapping[str, Any]
 """A float for each parameter; in a mixture, a tuple by component, or nested ones by pair."""
 
 
 def check_names(manifest: Manifest, names: Iterable[str], options: Iterable[str] = ()) -> None:
-    known = manifest["parameters"]
+    known = manifest.parameters
     for name in names:
         if name not in known:
             raise InputError(
-                f"{manifest['name']} has no parameter {name!r}."
+                f"{manifest.name} has no parameter {name!r}."
                 f"{suggestion(name, [*known, *options])} "
                 f"Its parameters are: {', '.join(known) or 'none'}"
             )
@@ -40,8 +40,8 @@ def count_components(given: Values) -> int:
 
 
 def check_components(manifest: Manifest, count: int) -> None:
-    if count > 1 and not manifest["mixtures"]:
-        raise InputError(f"{manifest['name']} has no mixing rules, so it takes one fluid only")
+    if count > 1 and not manifest.mixtures:
+        raise InputError(f"{manifest.name} has no mixing rules, so it takes one fluid only")
     if not 1 <= count <= MAX_COMPONENTS:
         raise InputError(f"a model takes 1 to {MAX_COMPONENTS} components, not {count}")
 
@@ -50,16 +50,16 @@ def normalise(manifest: Manifest, given: Values, components: int) -> dict[str, A
     """All the parameters, with defaults filled in. A pure fluid has no pair parameters."""
     check_names(manifest, given)
     check_components(manifest, components)
-    infos = manifest["parameters"].values()
-    if missing := [i["name"] for i in infos if i["default"] is None and i["name"] not in given]:
+    infos = manifest.parameters.values()
+    if missing := [i.name for i in infos if i.default is None and i.name not in given]:
         raise InputError(
-            f"{manifest['name']} needs a value for {', '.join(missing)}: "
+            f"{manifest.name} needs a value for {', '.join(missing)}: "
             "give each as a keyword or with --set, or take them from a fluid's set or a file"
         )
     values = {}
     for info in infos:
-        name, rank = info["name"], info["rank"]
-        value = given.get(name, info["default"])
+        name, rank = info.name, info.rank
+        value = given.get(name, info.default)
         # A fit sets thousands of plain numbers, so those get by without NumPy.
         if components == 1 and type(value) is float and (rank < 2 or name not in given):
             _check_bounds(info, value, ())
@@ -76,17 +76,17 @@ def normalise(manifest: Manifest, given: Values, components: int) -> dict[str, A
 def pack(manifest: Manifest, values: Values) -> list[float]:
     """The parameter vector of the C."""
     vector: list[float] = []
-    for info in manifest["parameters"].values():
-        value = values.get(info["name"], info["default"])
+    for info in manifest.parameters.values():
+        value = values.get(info.name, info.default)
         vector += np.ravel(value).tolist() if isinstance(value, tuple) else [value]
     return vector
 
 
-def _shaped(info: Mapping[str, Any], value: NDArray[Any], components: int) -> NDArray[Any]:
-    name, rank, default = info["name"], info["rank"], info["default"]
+def _shaped(info: ParameterInfo, value: NDArray[Any], components: int) -> NDArray[Any]:
+    name, rank, default = info.name, info.rank, info.default
     shape = (components,) * rank
     if rank == 2 and not value.ndim and (components == 2 or value == default):
-        value = np.where(np.eye(components), default, value)
+        value = np.where(np.eye(components), default or 0.0, value)
     elif rank < 2 and (not value.ndim or value.size == components == 1):
         value = np.full(shape, value.item())
     if value.shape != shape:
@@ -100,24 +100,24 @@ def _shaped(info: Mapping[str, Any], value: NDArray[Any], components: int) -> ND
         raise InputError(f"{name} must be {wanted}; got {value.tolist()}")
     if rank == 2 and (np.diag(value) != default).any():
         raise InputError(f"the diagonal of {name} must be {default}; got {np.diag(value).tolist()}")
-    if rank == 2 and info["symmetric"] and not np.array_equal(value, value.T, equal_nan=True):
+    if rank == 2 and info.symmetric and not np.array_equal(value, value.T, equal_nan=True):
         raise InputError(f"{name} must be symmetric; got {value.tolist()}")
     return value
 
 
-def _check_bounds(info: Mapping[str, Any], value: float, index: Sequence[int]) -> None:
-    lower, upper = info["lower"], info["upper"]
+def _check_bounds(info: ParameterInfo, value: float, index: Sequence[int]) -> None:
+    lower, upper = info.lower, info.upper
     if not math.isfinite(value):
         wanted = "finite"
-    elif info["positive"] and value <= 0:
+    elif info.positive and value <= 0:
         wanted = "positive"
     elif (lower is not None and value < lower) or (upper is not None and value > upper):
         limits = (("at least", lower), ("at most", upper))
         wanted = " and ".join(f"{word} {bound:g}" for word, bound in limits if bound is not None)
     else:
         return
-    place = f"{info['name']}{list(index) or ''}"
-    raise InputError(f"{place} must be {wanted}, not {value} {info['unit']}".strip())
+    place = f"{info.name}{list(index) or ''}"
+    raise InputError(f"{place} must be {wanted}, not {value} {info.unit}".strip())
 
 
 def as_tuples(value: float | Sequence[Any]) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -10,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from eosgen.common.arrays import (
+    NUMBERS,
     Errors,
     Floats,
     as_array,
@@ -19,10 +21,11 @@ from eosgen.common.arrays import (
     unwrapped,
 )
 from eosgen.common.quantities import UNITS
-from eosgen.common.status import Status, error_for
+from eosgen.common.status import Status, Statuses, error_for
 from eosgen.common.threads import in_pieces
 from eosgen.errors import Error, InputError
-from eosgen.native.library import DOUBLES, Library, ffi
+from eosgen.native.header import DOUBLES, ffi
+from eosgen.native.library import Library, checked
 
 Point = dict[str, Any]
 """The arguments of one state, by name."""
@@ -33,6 +36,7 @@ COMPOSITIONS = ("x", "y", "z")
 """The names of arguments whose last axis runs over components."""
 
 _ISOTHERMS_PER_PIECE = 8
+_PLAIN = frozenset(NUMBERS)
 _LONG_ROW = 4096
 _LINE = 8
 """The doubles in a cache line."""
@@ -46,7 +50,8 @@ class Outcome(NamedTuple):
     status: NDArray[np.uint8]
     failed: bool
     arguments: Mapping[str, NDArray[Any]]
-    library: Library
+    message: Callable[[int], str]
+    """The model's sentence on a status."""
 
     def point(self, index: tuple[int, ...]) -> Point:
         def entry(name: str, array: NDArray[Any]) -> Any:
@@ -61,7 +66,7 @@ class Outcome(NamedTuple):
         code, point = int(self.status[index]), self.point(index)
         state = ", ".join(f"{k} = {v} {UNITS.get(k, '')}".strip() for k, v in point.items())
         addition = detail(Status(code), point) if detail else ""
-        parts = (state + place, self.library.message(code), addition)
+        parts = (state + place, self.message(code), addition)
         return error_for(code)(": ".join(part for part in parts if part))
 
     def check(self, errors: Errors, detail: Detail | None = None) -> None:
@@ -73,48 +78,70 @@ class Outcome(NamedTuple):
                 raise self.error(where, detail)
 
 
+class Target(NamedTuple):
+    """What some routines work on: a library, and a model or a substance that it has prepared."""
+
+    library: Library
+    prepared: Any
+    components: int
+    message: Callable[[int], str]
+    by_isotherm: bool = False
+    """Whether a move to another temperature costs far more than a state."""
+    owned: tuple[Any, ...] = ()
+    """The memory that `prepared` points to."""
+
+
 class Routine:
-    """A binding of a library, with prepared parameters.
+    """One task of a library.
 
     It gives `width` numbers for each state. One C call takes at most `piece` states, which should
     be a few milliseconds' work.
     """
 
-    def __init__(
-        self, library: Library, prepared: Any, name: str, components: int, width: int, piece: int
-    ) -> None:
-        self.library, self._prepared, self._components = library, prepared, components
-        self._width, self._piece = width, piece
-        self._function, self._row = library.binding(name), ffi.typeof(f"double[{width}]")
-        self._call_one, self._new, self._unpack = library.c.eos_call_one, ffi.new, ffi.unpack
+    def __init__(self, target: Target, task: int, width: int, piece: int) -> None:
+        self._target, self._components = target, target.components
+        self._width, self._piece, self._row = width, piece, ffi.typeof(f"double[{width}]")
+        self._routine = ffi.new("eos_routine *", (target.prepared, task, width))
+        self._call_one, self._new, self._unpack = target.library.eos_call_one, ffi.new, ffi.unpack
+        self.call = functools.partial(target.library.eos_call, self._routine)
+        """``eos_call`` itself, with its other arguments."""
 
-    def one(self, a: float, b: float = 0.0, option: int = 0) -> list[float] | None:
-        """The fast way for one state of a pure fluid. None unless all is well."""
+    def one(
+        self, a: float, b: float = 0.0, option: int = 0, x: Any = ffi.NULL
+    ) -> list[float] | None:
+        """The fast way for one state, given as plain numbers. None unless all is well."""
         out = self._new(self._row)
         try:
-            if self._call_one(self._function, self._prepared, a, b, option, out):
+            if self._call_one(self._routine, a, b, x, option, out):
                 return None
         except OverflowError:  # an integer beyond any double
             return None
         values: list[float] = self._unpack(out, self._width)
         return values
 
+    def one_if_plain(self, option: int, x: Any, a: Any, b: Any = 0.0) -> list[float] | None:
+        """The same for a mixture, with arguments of any kind."""
+        x = x.tolist() if type(x) is np.ndarray else x
+        if type(x) not in (list, tuple) or len(x) != self._components:
+            return None
+        return self.one(a, b, option, x) if _PLAIN.issuperset(map(type, (a, b, *x))) else None
+
     def __call__(self, option: int = 0, **given: ArrayLike | None) -> Outcome:
-        """Up to two numbers, in the binding's order, and a composition named x, y or z."""
+        """Up to two numbers, in the task's order, and a composition named x, y or z."""
         arguments = {
             name: as_array(name, value)  # type: ignore[arg-type]
             for name, value in given.items()
             if value is not None or name not in COMPOSITIONS
         }
         shape = self._shape(arguments, needs_composition=[n for n in given if n in COMPOSITIONS])
-        if self.library.tabulated and "T" in arguments and arguments["T"].size > 1:
+        if self._target.by_isotherm and "T" in arguments and arguments["T"].size > 1:
             return self._by_isotherm(option, arguments, shape)
         return self._run(option, arguments, shape, range(0, math.prod(shape), self._piece))
 
     def _by_isotherm(
         self, option: int, arguments: Mapping[str, NDArray[Any]], shape: tuple[int, ...]
     ) -> Outcome:
-        """Runs the states in order of temperature, so that each isotherm is tabulated once."""
+        """Runs the states in order of temperature, so that each is moved to once."""
         order = np.argsort(np.broadcast_to(arguments["T"], shape), axis=None)
         ordered = {}
         for name, array in arguments.items():
@@ -146,14 +173,15 @@ class Routine:
 
         def work(start: int, stop: int) -> None:
             inputs = [part for feed in feeds for part in feed(start, stop)]
-            head, tail = (self._function, self._prepared), (out + start, pitch, codes + start)
-            if self.library.c.eos_call(*head, stop - start, *inputs, option, *tail):
+            tail = (out + start, pitch, codes + start)
+            if checked(self.call(stop - start, *inputs, option, *tail)):
                 failures.append(start)
 
         if count:
             in_pieces(work, starts, count)
         values = padded[:, :count].reshape(self._width, *shape)
-        return Outcome(values, status.reshape(shape), bool(failures), arguments, self.library)
+        message = self._target.message
+        return Outcome(values, status.reshape(shape), bool(failures), arguments, message)
 
     def _shape(
         self, arguments: Mapping[str, NDArray[Any]], needs_composition: list[str]
@@ -208,7 +236,7 @@ def _pointer(values: NDArray[Any]) -> Any:
     return ffi.from_buffer(DOUBLES, doubles if doubles.flags.aligned else doubles.copy())
 
 
-def status_of(outcome: Outcome) -> Status | NDArray[np.uint8]:
+def status_of(outcome: Outcome) -> Statuses:
     return outcome.status if outcome.status.ndim else Status(outcome.status.item())
 
 
@@ -221,7 +249,8 @@ def split(values: Floats, ranks: Mapping[str, int], components: int) -> dict[str
     """The rows of a kernel's results by name, with any component axes last."""
     if values.ndim > 1 and not any(ranks.values()):
         return dict(zip(ranks, values, strict=True))
-    named, start = {}, 0
+    named: dict[str, Any] = {}
+    start = 0
     for name, rank in ranks.items():
         if rank:
             block = values[start : start + components**rank]

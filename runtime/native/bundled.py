@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from eosgen.common import files
-from eosgen.native.blueprint import COMMITTED, bundled_blueprint, committed_names
+from eosgen.native.model_code import COMMITTED, bundled_code, committed_names
 
 REFRESH = "eosgen generate --bundled"
 
@@ -17,10 +17,10 @@ def regenerate(names: Iterable[str]) -> dict[str, str]:
     """What the files of these models and of the ideal gas should hold, by file name."""
     texts = _ideal_gas()
     for name in names:
-        blueprint = bundled_blueprint(name)
-        for mixture in (False, True)[: 1 + blueprint.model.mixtures]:
-            header, source, manifest = blueprint.generate(mixture)
-            contents = (header, source, json.dumps(manifest, indent=1) + "\n")
+        code = bundled_code(name)
+        for mixture in (False, True)[: 1 + code.model.mixtures]:
+            header, source, manifest = code.generate(mixture)
+            contents = (header, source, json.dumps(manifest.as_json(), indent=1) + "\n")
             texts.update(zip(committed_names(name, mixture), contents, strict=True))
     return texts
 
@@ -36,7 +36,7 @@ def _ideal_gas() -> dict[str, str]:
     header = re.sub(r"\n{3,}", "\n\n", header)
     source = re.sub(r"(?s)static const [^\n]*_table\[.*?\n};\n\n", "", source)
     source = source.replace('"model.h"', '"generated/ideal_gas.h"')
-    own = re.compile(r"\b(eos_|EOS_)(?=model|MODEL|derivatives|DERIVATIVES|PARAMETERS)")
+    own = re.compile(r"\b(eos_|EOS_)(?=model(?!_head)|MODEL|derivatives|DERIVATIVES|PARAMETERS)")
     return {
         f"ideal_gas.{suffix}": own.sub(
             lambda m: m[1] + ("ideal_" if m[1].islower() else "IDEAL_"), text

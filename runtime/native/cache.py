@@ -71,17 +71,19 @@ def _entry(folder: Path, suffix: str, make: Callable[[Path], None]) -> Path:
         return made.replace(folder / f"{fingerprint(made.read_bytes())}{suffix}")
 
 
-def compiled(text: str) -> Path:
-    """The shared library built from `text` by the current compiler, for this CPU."""
+def compiled(*units: str) -> Path:
+    """The shared library built from these translation units by the current compiler."""
     compiler = find_compiler()
 
     def build(library: Path) -> None:
-        source = library.with_name("library.c")
-        source.write_text(text, "utf-8")
+        paths = [library.with_name(f"unit{number}.c") for number in range(len(units))]
+        for path, text in zip(paths, units, strict=True):
+            path.write_text(text, "utf-8")
         try:
-            compiler.build(source, library)
+            compiler.build(paths, library)
         except BuildError as error:
-            kept = source.replace(library.parent.parent / "failed.c")
+            culprit = next((path for path in paths if path.name in str(error)), paths[0])
+            kept = culprit.replace(library.parent.parent / "failed.c")
             raise BuildError(f"{error}\nThe source is kept as {kept}") from None
 
-    return cached(repr(compiler) + text, ".dll" if os.name == "nt" else ".so", build)
+    return cached("".join([repr(compiler), *units]), ".dll" if os.name == "nt" else ".so", build)

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from eosgen.common.manifest import Manifest
 from eosgen.common.status import error_for
-from eosgen.native.batch import Routine, width_of
-from eosgen.native.blueprint import Blueprint, Request
-from eosgen.native.library import Library
+from eosgen.native import library
+from eosgen.native.batch import Routine, Target, width_of
+from eosgen.native.header import DOUBLES, constant, ffi
+from eosgen.native.model_code import ModelCode, Request
 
 # A kernel takes some 10 to 500 ns a state.
 _KERNEL_PIECE = 1 << 17
+# In operations. Beyond this, sorting the states by temperature pays.
+_COSTLY_TEMPERATURE = 100_000
 
 
 class Kernel(NamedTuple):
@@ -24,39 +29,74 @@ class Compiled:
     """Libraries are built and prepared on first use. Two threads may both do that, harmlessly."""
 
     def __init__(
-        self, blueprint: Blueprint, vector: Sequence[float], components: int, lanes: int | None
+        self, code: ModelCode, vector: Sequence[float], components: int, lanes: int | None
     ) -> None:
-        self.blueprint, self.vector, self.components = blueprint, list(vector), components
+        self.code, self.vector, self.components = code, list(vector), components
         self._lanes = lanes
-        self._prepared: dict[tuple[str, Request], tuple[Library, Any]] = {}
         self._kernels: dict[Request, Kernel] = {}
+        self._core = self._prepare(None)
 
-    def prepare(
-        self, binding: str, request: Request = None, extra: Sequence[float] = ()
-    ) -> tuple[Library, Any]:
-        """The library, and this set newly prepared in it. `extra` follows the parameter vector."""
-        library = self.blueprint.library(binding, self.components, request, self._lanes)
-        prepared, status = library.prepare([*self.vector, *extra])
-        if status:
-            name = self.blueprint.manifest["name"]
-            message = f"{name} cannot take these parameters: {library.message(status)}"
-            raise error_for(status)(message)
-        return library, prepared
+    @property
+    def lanes(self) -> int:
+        return int(self._core.library.eos_library_lanes())
 
-    def routine(
-        self, binding: str, name: str, width: int, piece: int, request: Request = None
-    ) -> Routine:
-        """``EOS_BINDING(name)`` in the file `binding` of ``c/bindings``."""
-        if (binding, request) not in self._prepared:
-            self._prepared[binding, request] = self.prepare(binding, request)
-        return Routine(*self._prepared[binding, request], name, self.components, width, piece)
+    def manifest(self, request: Request = None) -> Manifest:
+        return self.code.code(self.components > 1, request).manifest
+
+    def message(self, status: int) -> str:
+        return self._core.message(status)
+
+    def with_vector(self, vector: Sequence[float]) -> Compiled:
+        return Compiled(self.code, vector, self.components, self._lanes)
 
     def kernel(self, request: Request = None) -> Kernel:
         if request not in self._kernels:
-            count = self.components
-            manifest = self.blueprint.code(count > 1, request).manifest
-            ranks = manifest["kernels"]["derivatives"]["ranks"]
-            width = width_of(ranks, count)
-            routine = self.routine("kernel", "kernel", width, _KERNEL_PIECE // count**2, request)
+            count, ranks = self.components, self.manifest(request).kernels["derivatives"].ranks
+            target = self._prepare(request) if request else self._core
+            piece = max(1, _KERNEL_PIECE // count**2)
+            routine = Routine(target, constant("TASK_KERNEL"), width_of(ranks, count), piece)
             self._kernels[request] = Kernel(routine, ranks)
         return self._kernels[request]
+
+    @functools.cached_property
+    def max_density(self) -> Routine:
+        return Routine(self._core, constant("TASK_MAX_DENSITY"), 1, 1 << 14)
+
+    def along(self, request: Request, directions: Sequence[Sequence[float]]) -> Kernel:
+        """A kernel of parameter derivatives. Its option is the number of directions, and it gives
+        the results of each in turn."""
+        ranks = self.manifest(request).kernels["derivatives"].ranks
+        numbers = [number for each in (self.vector, *directions) for number in each]
+        target = self._core._replace(
+            library=self.code.library("derivatives", self.components, request, self._lanes),
+            prepared=ffi.new(DOUBLES, numbers),
+        )
+        width = width_of(ranks, self.components) * len(directions)
+        return Kernel(Routine(target, constant("TASK_DIRECTIONS"), width, 1 << 13), ranks)
+
+    def substance(self, ideal_gases: Sequence[float]) -> Target:
+        """This set as the solvers see it, newly prepared."""
+        solvers, table = self.code.solvers(self.components, self._lanes)
+        substance = library.memory(solvers.eos_substance_bytes(self.components))
+        model = self._core.prepared
+        self._check(solvers.eos_prepare_substance(substance, table, model, list(ideal_gases)))
+        return self._core._replace(library=solvers, prepared=substance, owned=(table, model))
+
+    def _prepare(self, request: Request) -> Target:
+        own = self.code.library("derivatives", self.components, request, self._lanes)
+        costly = self.manifest(request).kernels["derivatives"].temperature_cost
+        model, message = library.memory(own.eos_model_bytes()), functools.partial(_message, own)
+        if status := library.checked(own.eos_prepare_model(model, self.vector)):
+            raise self._refusal(status, message(status))
+        return Target(own, model, self.components, message, costly > _COSTLY_TEMPERATURE)
+
+    def _check(self, status: int) -> None:
+        if library.checked(status):
+            raise self._refusal(status, self.message(status))
+
+    def _refusal(self, status: int, why: str) -> Exception:
+        return error_for(status)(f"{self.code.manifest.name} cannot take these parameters: {why}")
+
+
+def _message(own: library.Library, status: int) -> str:
+    return str(ffi.string(own.eos_status_message(status)).decode("utf-8"))

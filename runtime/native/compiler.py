@@ -13,6 +13,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from eosgen.common.threads import side_by_side
 from eosgen.errors import BuildError
 
 _FLAGS = ("-fPIC", "-fno-math-errno", "-ffp-contract=fast")
@@ -29,21 +30,20 @@ class Compiler(NamedTuple):
     macros: str
     """What it predefines under those flags, which names its version and the CPU's features."""
 
-    def build(self, source: Path, library: Path) -> None:
-        level = _QUICKER if source.stat().st_size > _LARGE_SOURCE else ("-O2",)
-        arguments = [
-            *level,
-            *self.flags,
-            "-fvisibility=default",
-            "-shared",
-            str(source),
-            "-o",
-            str(library),
-            "-lm",
-        ]
-        result = _run(self.command, arguments)
-        if result.returncode or not library.is_file():
-            raise BuildError(_failure(self.command, result))
+    def build(self, sources: Sequence[Path], library: Path) -> None:
+        """Several translation units are compiled side by side, and then linked."""
+        large = max(source.stat().st_size for source in sources) > _LARGE_SOURCE
+        flags = [*(_QUICKER if large else ("-O2",)), *self.flags, "-fvisibility=default"]
+
+        def make(target: Path, *arguments: str | Path) -> Path:
+            result = _run(self.command, [*flags, "-o", str(target), *map(str, arguments)])
+            if result.returncode or not target.is_file():
+                raise BuildError(_failure(self.command, result))
+            return target
+
+        if len(sources) > 1:
+            sources = side_by_side(lambda each: make(each.with_suffix(".o"), "-c", each), sources)
+        make(library, "-shared", *sources, "-lm")
 
 
 def find_compiler() -> Compiler:

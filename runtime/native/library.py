@@ -1,65 +1,51 @@
-"""Loads compiled libraries through cffi. See ``c/bindings/binding.h`` for their side."""
+"""Compiled libraries: those of a model, and the two of the solvers, which serve every model."""
 
 from __future__ import annotations
 
 import functools
-import re
-import threading
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import cffi
-
+from eosgen.common.progress import announced
 from eosgen.errors import BuildError
-from eosgen.native import cache
+from eosgen.native import cache, sources
+from eosgen.native.compiler import Compiler, find_compiler
+from eosgen.native.header import DOUBLES, constant, ffi
 
-ffi: Any = cffi.FFI()
-ffi.cdef(
-    """
-    size_t eos_prepared_size(void);
-    int eos_prepare(void *, const double *);
-    int eos_lanes(void);
-    int eos_tabulated(void);
-    const char *eos_status_message(int);
-    int eos_call(void *, void *, size_t, double *, size_t, double *, size_t, double *, size_t,
-                 int, double *, size_t, unsigned char *);
-    int eos_call_one(void *, void *, double, double, int, double *);
-    """
-)
-_declared: set[str] = set()
-_declaring = threading.Lock()
-DOUBLES = ffi.typeof("double[]")
+Library = Any
+"""What cffi makes of one. It has those functions of ``c/bindings/library.h`` that suit its kind."""
+
+_NO_MEMORY = constant("NO_MEMORY")
 
 
-class Library:
-    def __init__(self, path: Path) -> None:
-        try:
-            self.c: Any = ffi.dlopen(str(path))
-        except OSError as error:
-            raise BuildError(f"the compiled library cannot be loaded: {error}") from None
-        self.tabulated = bool(self.c.eos_tabulated())
-
-    def binding(self, name: str) -> Any:
-        """The function that ``EOS_BINDING(name)`` defines."""
-        return getattr(self.c, f"eos_bind_{name}")
-
-    def prepare(self, parameters: Sequence[float]) -> tuple[Any, int]:
-        """New memory that holds the prepared parameters, and the status of preparing them."""
-        prepared = ffi.new(DOUBLES, -(-self.c.eos_prepared_size() // 8))
-        return prepared, self.c.eos_prepare(prepared, list(parameters))
-
-    def message(self, status: int) -> str:
-        return str(ffi.string(self.c.eos_status_message(status)).decode("utf-8"))
+@functools.cache
+def load(path: Path) -> Library:
+    try:
+        return ffi.dlopen(str(path))
+    except OSError as error:
+        raise BuildError(f"the compiled library cannot be loaded: {error}") from None
 
 
-def load(text: str) -> Library:
-    """Compiles a translation unit, unless it is in the cache, and loads it."""
-    with _declaring:
-        if new := set(re.findall(r"^EOS_BINDING\((\w+)\)", text, re.MULTILINE)) - _declared:
-            ffi.cdef("".join(f"int eos_bind_{name}(void *, void *);" for name in sorted(new)))
-            _declared.update(new)
-    return _open(cache.compiled(text))
+def solvers(kind: str, lanes: int) -> Library:
+    """The solvers in ``c/pure`` or ``c/mixture``, for vectors of this width."""
+    return _solvers(kind, lanes, find_compiler())
 
 
-_open = functools.cache(Library)
+@functools.cache
+def _solvers(kind: str, lanes: int, compiler: Compiler) -> Library:
+    names = [f"bindings/{kind}.c", *sources.units("shared"), *sources.units(kind)]
+    units = [sources.with_lanes(lanes) + sources.amalgamate([name], {}) for name in names]
+    with announced("compiling the solvers, once for all models"):
+        return load(cache.compiled(*units))
+
+
+def memory(size: int) -> Any:
+    """At least this many bytes, which are zero."""
+    return ffi.new(DOUBLES, -(-size // 8))
+
+
+def checked(status: int) -> int:
+    """What a function of a library returned, if that is a status."""
+    if status == _NO_MEMORY:
+        raise MemoryError("there is no memory for the workspace of this many components")
+    return status

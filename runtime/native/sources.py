@@ -1,4 +1,4 @@
-"""Joins generated C and the hand-written C in ``c/`` into one translation unit."""
+"""Reads the hand-written C in ``c/``, and joins files of it and generated C into one text."""
 
 from __future__ import annotations
 
@@ -20,8 +20,14 @@ def read(name: str) -> str:
     return (folder / name.removeprefix("generated/")).read_text("utf-8")
 
 
-def exists(name: str) -> bool:
-    return (_FOLDER / name).is_file()
+def units(folder: str) -> list[str]:
+    """The translation units in one of the solvers' folders."""
+    return sorted(f"{folder}/{path.name}" for path in (_FOLDER / folder).glob("*.c"))
+
+
+def with_lanes(lanes: int | None) -> str:
+    """The lines that force a vector width, if one is given."""
+    return f"#undef EOS_LANES\n#define EOS_LANES {lanes}\n" if lanes else ""
 
 
 def amalgamate(

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.common.arrays import Errors
-from eosgen.common.status import Status
+from eosgen.common.arrays import Errors, Values
+from eosgen.common.status import Status, Statuses
 from eosgen.errors import NoSolutionError
 from eosgen.native.batch import Outcome, status_of
 from eosgen.results.display import Displayed
@@ -24,7 +24,13 @@ class Derivatives(Displayed):
 
     __slots__ = ("__dict__", "_missing", "status")
 
-    status: Any
+    Ar00: Values
+    Ar01: Values
+    Ar10: Values
+    Ar02: Values
+    Ar11: Values
+    Ar20: Values
+    status: Statuses
     """A `Status`, or an array of their codes."""
     _missing: Mapping[str, str]
 

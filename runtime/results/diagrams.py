@@ -4,27 +4,33 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, overload
+from typing import Any, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from eosgen.common.arrays import Floats
+from eosgen.native.header import constant
 
 CAPACITY = 8000
 """The most points in one diagram."""
 
-# By their codes in ``enum eos_curve_end``.
-_ENDS = (
-    "",
-    "pure component",
-    "critical point",
-    "low pressure",
-    "pressure limit",
-    "low temperature",
-    "stalled",
-    "too many points",
-)
+_ENDS = {
+    constant(f"END_{name}"): text
+    for name, text in {
+        "NONE": "",
+        "PURE": "pure component",
+        "CRITICAL": "critical point",
+        "LOW_PRESSURE": "low pressure",
+        "HIGH_PRESSURE": "pressure limit",
+        "LOW_TEMPERATURE": "low temperature",
+        "STALLED": "stalled",
+        "FULL": "too many points",
+        "THREE_PHASES": "three phases",
+    }.items()
+}
+# The solvers leave the ends of a three-phase line far closer than this.
+_SAME = 1e-5
 _STALLED = "the model is singular or undefined just beyond it"
 
 
@@ -52,6 +58,15 @@ class Curve:
         return f"<Curve of {len(self)} points, from {self.ends[0]} to {self.ends[1]}>"
 
 
+class ThreePhaseLine(NamedTuple):
+    """Three phases that coexist, least dense first. `x` has a row for each."""
+
+    T: float
+    p: float
+    x: Floats
+    rho: Floats
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Diagram(Sequence[Curve]):
     """A sequence of branches, which is empty if there is nothing to draw."""
@@ -59,6 +74,7 @@ class Diagram(Sequence[Curve]):
     branches: tuple[Curve, ...]
     description: str
     """Why it is empty, or else how its branches end."""
+    three_phase_lines: tuple[ThreePhaseLine, ...] = ()
 
     def __repr__(self) -> str:
         return "\n  ".join(["Diagram", *self.description.split("; ")])
@@ -77,23 +93,33 @@ class Diagram(Sequence[Curve]):
         return self.branches[index]
 
 
-def _point_type(components: int) -> np.dtype[Any]:
-    """``struct eos_curve_point``."""
-    numbers = [(name, float) for name in ("T", "p", "rho_x", "rho_y")]
-    fractions = [(name, float, (components,)) for name in "xy"]
-    marks = [(name, np.intc) for name in ("branch", "end", "critical", "stable")]
-    return np.dtype([*numbers, *fractions, *marks], align=True)
-
-
-def diagram_width(components: int) -> int:
-    """The doubles that a binding may write: the number of points, and then the points."""
-    return 1 + CAPACITY * _point_type(components).itemsize // 8
-
-
-def read_diagram(values: Floats, components: int, why_empty: str) -> Diagram:
-    points = values[1:].view(_point_type(components))[: int(values[0])]
+def read_diagram(points: NDArray[Any], why_empty: str) -> Diagram:
+    """From an array of ``eos_curve_point``."""
     branches = tuple(_curve(points[points["branch"] == k]) for k in np.unique(points["branch"]))
-    return Diagram(branches, "; ".join(map(_story, branches)) or why_empty)
+    lines = tuple(_three_phase_lines(branches))
+    stories = [*map(_story, branches)]
+    stories += [f"three phases coexist at {line.T:.6g} K and {line.p:.6g} Pa" for line in lines]
+    return Diagram(branches, "; ".join(stories) or why_empty, lines)
+
+
+def _three_phase_lines(branches: Sequence[Curve]) -> Iterator[ThreePhaseLine]:
+    """The stable stretches of two or three branches end on each."""
+    found: list[tuple[Floats, list[Floats]]] = []
+    for curve in branches:
+        beyond = [end != "three phases" for end in curve.ends]
+        around = np.r_[beyond[0], curve.stable, beyond[1]]
+        for k in np.flatnonzero(curve.stable & ~curve.critical & ~(around[:-2] & around[2:])):
+            place = np.array([curve.T[k], curve.p[k]])
+            phases = next((its for at, its in found if np.allclose(at, place, _SAME, 0)), None)
+            if phases is None:
+                found.append((place, phases := []))
+            for phase in (np.r_[curve.rho_x[k], curve.x[k]], np.r_[curve.rho_y[k], curve.y[k]]):
+                if not any(np.allclose(phase, known, 10 * _SAME, _SAME) for known in phases):
+                    phases.append(phase)
+    for (T, p), phases in found:
+        if len(phases) == 3:
+            table = np.array(sorted(phases, key=lambda phase: float(phase[0])))
+            yield ThreePhaseLine(float(T), float(p), table[:, 1:], table[:, 0])
 
 
 def _curve(points: NDArray[Any]) -> Curve:

@@ -7,18 +7,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 
-from eosgen.common.arrays import Errors, unwrapped
+from eosgen.common.arrays import Floats, Values, unwrapped
 from eosgen.common.quantities import UNITS
-from eosgen.errors import NoSolutionError
+from eosgen.common.status import Statuses
 from eosgen.results.display import Displayed
 from eosgen.results.state import Properties, State, checked, frozen, per_mass
-
-# The members of eos_equilibrium in c/pure/flash.h.
-EQUILIBRIUM = (
-    *("T", "rho", "p", "u", "h", "s", "cv", "w"),
-    *("vapor_fraction", "rho_vapor", "rho_liquid", "n_phases"),
-)
 
 
 class _TwoPhases(Displayed):
@@ -32,12 +27,12 @@ class _TwoPhases(Displayed):
         self.liquid, self.vapor = liquid, vapor
 
     @property
-    def T(self) -> Any:
+    def T(self) -> Values:
         """Temperature, in K."""
         return self.vapor.T
 
     @property
-    def status(self) -> Any:
+    def status(self) -> Statuses:
         """A `Status`, or an array of their codes."""
         return self.vapor.status
 
@@ -52,12 +47,12 @@ class Saturation(_TwoPhases):
     __slots__ = ()
 
     @property
-    def p(self) -> Any:
+    def p(self) -> Values:
         """Pressure, in Pa."""
         return self.vapor.p
 
     @property
-    def h_vap(self) -> Any:
+    def h_vap(self) -> Values:
         """The vapour's enthalpy less the liquid's, in J/mol. A pure fluid needs no ideal gas."""
         if len(self.vapor._gases) > 1:
             return self.vapor.h - self.liquid.h
@@ -78,41 +73,80 @@ class Spinodal(_TwoPhases):
         return self._values(("T",), ("rho", "p"))
 
 
-def _overall(name: str, description: str) -> Any:
-    def read(self: Flash) -> Any:
-        if self._rows is None:
-            return self._combine(name)
-        return checked(name, self._rows[EQUILIBRIUM.index(name)], self._phases[0])
+class _Phases(Displayed):
+    __slots__ = ("_phases",)
 
-    return property(read, doc=f"{description}, in {UNITS[name]}.")
-
-
-class Flash(Displayed):
-    """A fluid in equilibrium, as one phase or two.
-
-    For one state, `phases` and `fractions` have `n_phases` entries. For an array they have two;
-    where there is one phase it is the first, and the second is NaN with a fraction of zero.
-    """
-
-    __slots__ = ("_errors", "_fractions", "_phases", "_rows")
-
-    def __init__(
-        self, phases: Sequence[State], fractions: Any, errors: Errors = "raise", rows: Any = None
-    ) -> None:
-        """`rows` follow ``eos_equilibrium``. Without them, overall values are sums over phases."""
-        self._phases, self._fractions, self._errors = tuple(phases), fractions, errors
-        self._rows = rows if rows is None or type(rows) is list else frozen(rows)
+    def __init__(self, phases: Sequence[State]) -> None:
+        self._phases = tuple(phases)
 
     @property
-    def status(self) -> Any:
+    def status(self) -> Statuses:
         """A `Status`, or an array of their codes."""
         return self._phases[0].status
 
     @property
-    def n_phases(self) -> Any:
-        """1 or 2, and 0 where the flash failed."""
-        first, second = (np.isfinite(phase.T) for phase in self._phases)
-        return unwrapped(np.asarray(first * (1 + second)))
+    def phases(self) -> tuple[State, ...]:
+        """The states, least dense first."""
+        return self._phases
+
+    @property
+    def T(self) -> Values:
+        """Temperature, in K."""
+        return self._phases[0].T
+
+    @property
+    def p(self) -> Values:
+        """Pressure, in Pa."""
+        return self._phases[0].p
+
+    def _shown(self) -> Mapping[str, Any]:
+        return self._values("T", "p")
+
+    def _values(self, *names: str) -> Mapping[str, Any]:
+        values = {name: getattr(self, name) for name in names}
+        for number, phase in enumerate(self.phases):
+            values[f"phases[{number}].rho"] = phase.rho
+            if len(phase._gases) > 1:
+                values[f"phases[{number}].x"] = phase.x
+        return values
+
+
+class ThreePhases(_Phases):
+    """Three `phases` of a binary that coexist."""
+
+    __slots__ = ()
+
+
+def _overall(name: str, description: str) -> Any:
+    def read(self: Flash) -> Any:
+        if name not in self._places:
+            return self._combine(name)
+        return checked(name, self._rows[self._places[name]], self._phases[0])
+
+    return property(read, doc=f"{description}, in {UNITS[name]}.")
+
+
+class Flash(_Phases):
+    """A fluid in equilibrium, as one phase or more.
+
+    For one state, `phases` and `fractions` have `n_phases` entries. For an array they have
+    `max_phases`; those that are there come first, and the rest are NaN with a fraction of zero.
+    """
+
+    __slots__ = ("_fractions", "_places", "_rows")
+
+    def __init__(
+        self, phases: Sequence[State], fractions: Any, rows: Any, places: Mapping[str, int]
+    ) -> None:
+        """`places` says which overall values are among the `rows`. The others are sums."""
+        self._phases, self._fractions, self._places = tuple(phases), fractions, places
+        self._rows = rows if type(rows) is list else frozen(rows[: 1 + max(places.values())])
+
+    @property
+    def n_phases(self) -> int | NDArray[np.int64]:
+        """0 where the flash failed."""
+        count = np.sum([np.isfinite(phase.T) for phase in self._phases], axis=0)
+        return np.asarray(count) if count.ndim else int(count)
 
     @property
     def phases(self) -> tuple[State, ...]:
@@ -120,26 +154,16 @@ class Flash(Displayed):
         return self._phases[: self._kept]
 
     @property
-    def fractions(self) -> Any:
+    def fractions(self) -> Floats:
         """Each phase's share of the moles, on the last axis."""
         return np.asarray(self._fractions, float)[..., : self._kept]
 
-    @property
-    def T(self) -> Any:
-        """Temperature, in K."""
-        return self._phases[0].T
-
-    @property
-    def p(self) -> Any:
-        """Pressure, in Pa."""
-        return self._phases[0].p
-
-    rho = _overall("rho", "Overall density")
-    u = _overall("u", "Internal energy")
-    h = _overall("h", "Enthalpy")
-    s = _overall("s", "Entropy")
-    cv = _overall("cv", "Heat capacity at constant volume, with the phases kept in equilibrium")
-    w = _overall("w", "Speed of sound, with the phases kept in equilibrium")
+    rho: Values = _overall("rho", "Overall density")
+    u: Values = _overall("u", "Internal energy")
+    h: Values = _overall("h", "Enthalpy")
+    s: Values = _overall("s", "Entropy")
+    cv: Values = _overall("cv", "Heat capacity at constant volume, with the phases in equilibrium")
+    w: Values = _overall("w", "Speed of sound, with the phases kept in equilibrium")
 
     @property
     def mass(self) -> Properties:
@@ -147,27 +171,16 @@ class Flash(Displayed):
         return per_mass(self, ("rho", "u", "h", "s", "cv"), self._combine("molar_mass"))
 
     @property
-    def _kept(self) -> int:
-        return 2 if np.ndim(self.T) else max(1, self.n_phases)
+    def _kept(self) -> int | None:
+        return None if np.ndim(self.T) else max(1, int(self.n_phases))
 
-    def _combine(self, name: str) -> Any:
-        split = np.asarray(self.n_phases) == 2
-        first = getattr(self._phases[0], name)
-        if not split.any():
-            return first
-        if name in ("cv", "w"):
-            if self._errors == "raise":
-                raise NoSolutionError(f"{name} of two phases is offered for pure fluids only")
-            return unwrapped(np.where(split, np.nan, first))
-        second = getattr(self._phases[1], name)
-        a, b = np.moveaxis(np.asarray(self._fractions, float), -1, 0)
-        both = 1 / (a / first + b / second) if name == "rho" else a * first + b * second
-        return unwrapped(np.where(split, both, first))
+    def _combine(self, name: str) -> Values:
+        values = np.stack([getattr(phase, name) for phase in self.phases], axis=-1)
+        if values.shape[-1] == 1:
+            return unwrapped(values[..., 0])
+        parts = self.fractions / values if name == "rho" else self.fractions * values
+        total = np.where(self.fractions == 0, 0, parts).sum(axis=-1)
+        return unwrapped(np.asarray(1 / total if name == "rho" else total))
 
     def _shown(self) -> Mapping[str, Any]:
-        values = {name: getattr(self, name) for name in ("T", "p", "rho", "n_phases", "fractions")}
-        for number, phase in enumerate(self.phases):
-            values[f"phases[{number}].rho"] = phase.rho
-            if len(phase._gases) > 1:
-                values[f"phases[{number}].x"] = phase.x
-        return values
+        return self._values("T", "p", "rho", "n_phases", "fractions")

@@ -1,4 +1,4 @@
-"""What the methods of one phase of a mixture return. Components are on the last axes."""
+"""What the methods of one phase return. Components are on the last axes."""
 
 from __future__ import annotations
 
@@ -6,7 +6,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
+import numpy as np
+from numpy.typing import NDArray
+
+from eosgen.common.arrays import Floats, Values
 from eosgen.common.quantities import UNITS
+from eosgen.common.status import Statuses
 from eosgen.results.display import Displayed
 
 
@@ -28,55 +33,55 @@ class _Fields(Displayed):
 class Fugacity(_Fields):
     """The logarithms of the fugacity coefficients, and their derivatives."""
 
-    ln_phi: Any
-    d_dT: Any
+    ln_phi: Floats
+    d_dT: Floats
     """In 1/K, at constant p."""
-    d_dp: Any
+    d_dp: Floats
     """In 1/Pa, at constant T."""
-    d_dn: Any
+    d_dn: Floats
     """``[..., i, j]`` is n d(ln phi_i)/dn_j at constant T and p."""
-    status: Any
+    status: Statuses
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PartialMolar(_Fields):
     """The residual ones are less the ideal gas's at the same T, p and composition."""
 
-    v: Any
+    v: Floats
     """In m3/mol."""
-    h_residual: Any
-    s_residual: Any
-    g_residual: Any
-    status: Any
+    h_residual: Floats
+    s_residual: Floats
+    g_residual: Floats
+    status: Statuses
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Excess(_Fields):
     """A phase less the ideal solution of its pure components at the same T and p."""
 
-    h: Any
-    s: Any
-    g: Any
-    v: Any
+    h: Values
+    s: Values
+    g: Values
+    v: Values
     """In m3/mol."""
-    ln_gamma: Any
+    ln_gamma: Floats
     """The logarithms of the activity coefficients."""
-    status: Any
+    status: Statuses
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Stability(_Fields):
     """The outcome of a tangent-plane test."""
 
-    distance: Any
+    distance: Values
     """The least tangent-plane distance over RT: negative, or 0 where the feed is stable."""
-    trial_rho: Any
-    trial: Any
+    trial_rho: Values
+    trial: Floats
     """The mole fractions of the phase with that distance."""
-    status: Any
+    status: Statuses
 
     @property
-    def stable(self) -> Any:
+    def stable(self) -> bool | NDArray[np.bool_]:
         """False also where the test failed."""
         return self.distance >= 0
 

@@ -4,23 +4,31 @@ from __future__ import annotations
 
 import contextlib
 import operator
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from eosgen.common.arrays import Errors, first_marked
+from eosgen.common.arrays import Errors, Floats, Values, first_marked
 from eosgen.common.quantities import UNITS
-from eosgen.common.status import Status
-from eosgen.errors import InputError, NoSolutionError
+from eosgen.common.status import Status, Statuses
+from eosgen.errors import InputError, NoSolutionError, ValidityWarning
 from eosgen.fluids import ideal_gas
 from eosgen.fluids.ideal_gas import IdealGas
+from eosgen.native import header
 from eosgen.results.display import Displayed
 
 _MOLAR = ("u", "h", "s", "a", "g", "cv", "cp")
 _RESIDUAL = ("p", *_MOLAR)
-# The members of eos_state in c/properties.h. After them come x and ln_phi.
-_ROWS = {name: row for row, name in enumerate([*UNITS, *(f"residual.{n}" for n in _RESIDUAL)])}
+_MEMBERS = header.rows("state")
+_COMPONENT_ROWS = _MEMBERS["x"]
+_ROWS = {
+    f"residual.{name[:-4]}" if name.endswith("_res") else name: row
+    for name, row in _MEMBERS.items()
+    if row < _COMPONENT_ROWS
+}
+_CV, _COMPRESSIBILITY = _ROWS["cv"], _ROWS["compressibility"]
 _NEED_HEAT_CAPACITY = frozenset({*_MOLAR, "w", "joule_thomson"})
 _NEED_MOLAR_MASS = frozenset({"w", "molar_mass"})
 _WHY_NOT = {
@@ -28,11 +36,6 @@ _WHY_NOT = {
     "ln_phi": "the pressure is not positive",
     "joule_thomson": "it is 0/0 at zero density",
 }
-
-
-def state_width(components: int) -> int:
-    """How many numbers the C gives for one state."""
-    return len(_ROWS) + 2 * components
 
 
 def checked(name: str, value: Any, state: State) -> Any:
@@ -77,6 +80,8 @@ class State(Displayed):
 
     __slots__ = ("_complete", "_errors", "_gases", "_rows", "status")
 
+    status: Statuses
+
     def __init__(
         self,
         rows: Any,
@@ -89,42 +94,45 @@ class State(Displayed):
         self._rows = rows if type(rows) is list else frozen(rows)
         self._gases, self._errors, self._complete = gases, errors, complete
         self.status = status
+        if not complete and (type(rows) is not list or rows[_CV] < 0):
+            _warn_if_unphysical(rows)
 
     def _all_rows(self) -> Any:
         if complete := self._complete:
             self._rows = frozen(complete(*self._rows[:3]))
             self._complete = None
+            _warn_if_unphysical(self._rows)
         return self._rows
 
     def __reduce__(self) -> tuple[Any, ...]:
         return State, (self._all_rows(), self._gases, self.status, self._errors)
 
-    T = _property("T", "Temperature")
-    rho = _property("rho", "Density")
-    p = _property("p", "Pressure")
-    Z = _property("Z", "p/(rho R T)")
-    u = _property("u", "Internal energy")
-    h = _property("h", "Enthalpy")
-    s = _property("s", "Entropy")
-    a = _property("a", "Helmholtz energy")
-    g = _property("g", "Gibbs energy")
-    cv = _property("cv", "Heat capacity at constant volume")
-    cp = _property("cp", "Heat capacity at constant pressure")
-    w = _property("w", "Speed of sound")
-    joule_thomson = _property("joule_thomson", "dT/dp at constant enthalpy")
-    compressibility = _property("compressibility", "d(ln rho)/dp at constant T")
-    expansivity = _property("expansivity", "-d(ln rho)/dT at constant p")
-    molar_mass = _property("molar_mass", "Mean molar mass")
+    T: Values = _property("T", "Temperature")
+    rho: Values = _property("rho", "Density")
+    p: Values = _property("p", "Pressure")
+    Z: Values = _property("Z", "p/(rho R T)")
+    u: Values = _property("u", "Internal energy")
+    h: Values = _property("h", "Enthalpy")
+    s: Values = _property("s", "Entropy")
+    a: Values = _property("a", "Helmholtz energy")
+    g: Values = _property("g", "Gibbs energy")
+    cv: Values = _property("cv", "Heat capacity at constant volume")
+    cp: Values = _property("cp", "Heat capacity at constant pressure")
+    w: Values = _property("w", "Speed of sound")
+    joule_thomson: Values = _property("joule_thomson", "dT/dp at constant enthalpy")
+    compressibility: Values = _property("compressibility", "d(ln rho)/dp at constant T")
+    expansivity: Values = _property("expansivity", "-d(ln rho)/dT at constant p")
+    molar_mass: Values = _property("molar_mass", "Mean molar mass")
 
     @property
-    def x(self) -> Any:
+    def x(self) -> Floats:
         """Mole fractions, on the last axis."""
         return self._by_component(0)
 
     @property
-    def ln_phi(self) -> Any:
+    def ln_phi(self) -> Floats:
         """Logarithms of the fugacity coefficients, on the last axis."""
-        return checked("ln_phi", self._by_component(1), self)
+        return np.asarray(checked("ln_phi", self._by_component(1), self))
 
     @property
     def residual(self) -> Properties:
@@ -144,13 +152,31 @@ class State(Displayed):
         """The properties that can be read, by name; residual ones as ``residual.h`` and so on."""
         return _readable(self, [*_ROWS, "x", "ln_phi"])
 
-    def _by_component(self, block: int) -> Any:
+    def _by_component(self, block: int) -> Floats:
         count = len(self._gases)
-        start = len(_ROWS) + block * count
+        start = _COMPONENT_ROWS + block * count
         return np.moveaxis(np.asarray(self._all_rows()[start : start + count]), 0, -1)
 
     def _shown(self) -> Mapping[str, Any]:
         return _readable(self, [*UNITS, *(["x"] if len(self._gases) > 1 else [])])
+
+
+def unchecked(state: State) -> State:
+    """The same, with NaN for what does not exist."""
+    return State(state._all_rows(), state._gases, state.status, "nan")
+
+
+def _warn_if_unphysical(rows: Any) -> None:
+    """A state that is mechanically unstable, as in the middle of the dome, claims nothing."""
+    if (where := np.logical_and(rows[_CV] < 0, rows[_COMPRESSIBILITY] > 0)).any():
+        index, place = first_marked(where)
+        T, p, cv = (np.asarray(rows[_ROWS[name]])[index] for name in ("T", "p", "cv"))
+        warnings.warn(
+            f"the model is unphysical at T = {T:.6g} K and p = {p:.6g} Pa{place}: "
+            f"its cv is negative, {cv:.4g} J/(mol K)",
+            ValidityWarning,
+            stacklevel=5,
+        )
 
 
 def _readable(source: object, names: Sequence[str]) -> dict[str, Any]:
@@ -170,6 +196,17 @@ class Properties(Displayed):
         self, names: Sequence[str], read: Callable[[str], Any], amount: str = "mol"
     ) -> None:
         self._names, self._read, self._amount = names, read, amount
+
+    p: Values
+    rho: Values
+    u: Values
+    h: Values
+    s: Values
+    a: Values
+    g: Values
+    cv: Values
+    cp: Values
+    residual: Properties
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or name not in self._names:

@@ -1,91 +1,193 @@
-"""The C solvers of one pure fluid, and what can be added about their failures."""
+"""The Python side of the solvers in ``c/pure``."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import functools
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from eosgen.common.arrays import NUMBERS, Errors, Values, as_array, common_shape, unwrapped
 from eosgen.common.status import Status
-from eosgen.native.batch import Point, Routine
-from eosgen.native.compiled import Compiled
-from eosgen.results.equilibria import EQUILIBRIUM
-from eosgen.results.state import state_width
+from eosgen.errors import InputError
+from eosgen.native import header
+from eosgen.native.batch import Outcome, Routine, Target, status_of
+from eosgen.results.equilibria import Flash, Saturation, Spinodal
+from eosgen.results.one_phase import Excess, Stability
+from eosgen.results.state import State, unchecked
+from eosgen.solvers import pure_failures
+from eosgen.solvers.arguments import Arguments
+from eosgen.solvers.loaded import LoadedModel
 
-WIDTH = state_width(1)
-PHASES = {None: 0, "liquid": 1, "vapor": 2}
-"""As eos_phase in ``c/properties.h``."""
-PAIRS = (("T", "p"), ("T", "rho"), ("p", "h"), ("p", "s"), ("rho", "u"))
-"""As eos_pair in ``c/pure/flash.h``."""
-
-# By binding: the numbers that it gives for a state, and its cost in kernel calls, roughly.
-_BINDINGS = {
-    "state": (WIDTH, 4),
-    "state_t_p": (WIDTH, 8),
+_WIDTH = header.width("state")
+_OVERALL = header.rows("equilibrium")
+_FRACTION, _VAPOR, _LIQUID, _COUNT = (
+    _OVERALL[name] for name in ("vapor_fraction", "rho_vapor", "rho_liquid", "n_phases")
+)
+# By task: the numbers that it gives for a state, and its cost in kernel calls, roughly.
+_TASKS = {
+    "state": (_WIDTH, 4),
+    "state_t_p": (_WIDTH, 8),
     "density": (1, 8),
-    "pure_critical": (WIDTH, 4),
+    "critical": (_WIDTH, 4),
     "dome": (4, 8),
-    "saturation": (2 * WIDTH, 16),
-    "spinodal": (2 * WIDTH, 32),
-    "pure_flash": (len(EQUILIBRIUM), 64),
-    "surface_tension": (1, 128),
+    "saturation": (2 * _WIDTH, 16),
+    "spinodal": (2 * _WIDTH, 32),
+    "flash": (len(_OVERALL), 64),
+    "surface": (1, 128),
 }
 
 
-class Solvers(dict[str, Routine]):
-    """The bindings of ``c/bindings/pure.c`` by name, all on one prepared fluid."""
+def routine(substance: Target, task: str) -> Routine:
+    width, cost = _TASKS[task]
+    # A search in temperature moves to a dozen isotherms for each state.
+    piece = 8 if substance.by_isotherm else (1 << 17) // cost
+    return Routine(substance, substance.library.eos_find_task(task.encode()), width, piece)
 
-    def __init__(self, compiled: Compiled, ideal_gas: Sequence[float]) -> None:
-        self._compiled, self._ideal_gas = compiled, ideal_gas
-        self._prepared: tuple[Any, Any] | None = None
 
-    def __missing__(self, name: str) -> Routine:
-        if self._prepared is None:
-            self._prepared = self._compiled.prepare("pure", extra=self._ideal_gas)
-        (library, fluid), (width, cost) = self._prepared, _BINDINGS[name]
-        # A search in temperature tabulates a dozen isotherms for each state of such a model.
-        piece = 8 if library.tabulated else (1 << 17) // cost
-        routine = self[name] = Routine(library, fluid, name, 1, width, piece)
-        return routine
+class PureSolvers(dict[str, Routine]):
+    """Holds the tasks by name, all on one prepared fluid."""
 
-    def complete(self, T: Any, rho: Any, p: Any) -> Any:
+    def __init__(self, loaded: LoadedModel) -> None:
+        self._loaded, self._gases = loaded, loaded.gases
+        self._substance = loaded.compiled.substance(loaded.ideal_vector)
+
+    def __missing__(self, task: str) -> Routine:
+        self[task] = routine(self._substance, task)
+        return self[task]
+
+    def state(self, T: Any, rho: Any, p: Any, x: Any, phase: int, errors: Errors) -> State:
+        gases = self._gases
+        if x is not None:
+            T = _with_composition(T, x, "x")
+        if p is None:
+            if rows := self._one("state", T, rho, 0, errors):
+                return State(rows, gases, Status.OK, errors)
+            outcome = self._solve("state", errors, T=T, rho=rho)
+            return State(outcome.values, gases, status_of(outcome), errors)
+        if rows := self._one("state_t_p", T, p, phase, errors):
+            return State(rows, gases, Status.OK, errors)
+        outcome = self._solve("density", errors, phase, T=T, p=p)
+        given = (outcome.arguments[name].astype(float) for name in ("T", "p"))
+        T, p = (np.broadcast_to(each, outcome.status.shape) for each in given)
+        if outcome.failed:
+            T, p = (np.where(outcome.status, np.nan, each) for each in (T, p))
+        return State((T, outcome.values[0], p), gases, status_of(outcome), errors, self._complete)
+
+    def partials(self, T: Any, rho: Any, p: Any, x: Any, phase: int, errors: Errors) -> Arguments:
+        """The members of ``eos_partials``, and the status. They are the fluid's own properties."""
+        state = unchecked(self.state(T, rho, p, x, phase, errors))
+        positive, R = np.asarray(state.p) > 0, self._loaded.manifest.gas_constant
+        if errors == "raise" and not positive.all():
+            raise InputError(f"the pressure must be positive, but is {np.min(state.p):.8g} Pa")
+        status = np.where(positive | (state.status != 0), state.status, Status.BAD_PRESSURE)
+        T, rho, p, h, p_res = (
+            np.where(positive, each, np.nan)[..., None]
+            for each in (state.T, state.rho, state.p, state.residual.h, state.residual.p)
+        )
+        ln_phi, RT = state.ln_phi, R * T
+        return {
+            "ln_phi": ln_phi,
+            "ln_phi_t": -h / (RT * T),
+            "ln_phi_p": p_res / (rho * RT * p),
+            "ln_phi_n": 0 * T[..., None],
+            "v": 1 / rho,
+            "h_res": h,
+            "s_res": (h - RT * ln_phi) / T,
+            "g_res": RT * ln_phi,
+            "status": status.astype(np.uint8) if status.ndim else Status(status.item()),
+        }
+
+    def excess(self, T: Any, p: Any, x: Any, phase: int, errors: Errors) -> Excess:
+        state = self.state(T, None, p, x, phase, errors)
+        zero = 0.0 * state.rho
+        return Excess(zero, zero, zero, zero, np.asarray(zero)[..., None], state.status)
+
+    def stability(self, T: Any, p: Any, x: Any, errors: Errors) -> Stability:
+        state = self.state(T, None, p, x, 0, errors)
+        return Stability(0.0 * state.rho, state.rho, state.x, state.status)
+
+    def critical_point(self, x: Any, metastable: bool, errors: Errors) -> State:
+        if x is None and (rows := self._one("critical", 0.0, 0.0, 0, errors)):
+            return State(rows, self._gases, Status.OK, errors)
+        placeholder = 0.0 if x is None else _with_composition(0.0, x, "x")
+        outcome = self["critical"](T=placeholder)._replace(arguments={})
+        outcome.check(errors, functools.partial(pure_failures.explain, self._loaded, self))
+        return State(outcome.values, self._gases, status_of(outcome), errors)
+
+    def saturation(self, T: Any, p: Any, errors: Errors) -> Saturation:
+        name, value, from_pressure = ("T", T, 0) if p is None else ("p", p, 1)
+        gases = self._gases
+        if rows := self._one("saturation", value, 0.0, from_pressure, errors):
+            liquid = State(rows[:_WIDTH], gases, Status.OK, errors)
+            return Saturation(liquid, State(rows[_WIDTH:], gases, Status.OK, errors))
+        outcome = self._solve("dome", errors, from_pressure, **{name: value})
+        T, p, *densities = outcome.values
+        rest = (gases, status_of(outcome), errors, self._complete)
+        return Saturation(*(State((T, rho, p), *rest) for rho in densities))
+
+    def boundary(
+        self, feed: Arguments, given: Arguments, retrograde: bool, metastable: bool, errors: Errors
+    ) -> Saturation:
+        ((name, x),) = feed.items()
+        spread = {key: _with_composition(value, x, name) for key, value in given.items()}
+        return self.saturation(spread.get("T"), spread.get("p"), errors)
+
+    def spinodal(self, T: ArrayLike, errors: Errors) -> Spinodal:
+        outcome = self._solve("spinodal", errors, T=T)
+        halves, status = np.split(outcome.values, 2), status_of(outcome)
+        return Spinodal(*(State(rows, self._gases, status, errors) for rows in halves))
+
+    def flash(
+        self, z: Any, given: Arguments, pair: int, max_phases: int, metastable: bool, errors: Errors
+    ) -> Flash:
+        a, b = given.values()
+        if z is not None:
+            a = _with_composition(a, z, "z")
+        if rows := self._one("flash", a, b, pair, errors):
+            return self._flash_of(rows, Status.OK, max_phases, errors)
+        outcome = self._solve("flash", errors, pair, **dict(zip(given, (a, b), strict=True)))
+        return self._flash_of(outcome.values, status_of(outcome), max_phases, errors)
+
+    def surface_tension(self, T: ArrayLike, kappa0: ArrayLike, errors: Errors) -> Values:
+        return unwrapped(self._solve("surface", errors, T=T, kappa0=kappa0).values[0, ...])
+
+    def _one(self, task: str, a: Any, b: Any, option: int, errors: str) -> list[float] | None:
+        """The fast way, for plain numbers when all goes well."""
+        if type(a) in NUMBERS and type(b) in NUMBERS and errors in ("raise", "nan"):
+            return self[task].one(a, b, option)
+        return None
+
+    def _solve(self, task: str, errors: Errors, option: int = 0, **given: Any) -> Outcome:
+        outcome = self[task](option, **given)
+        outcome.check(errors, functools.partial(pure_failures.explain, self._loaded, self))
+        return outcome
+
+    def _complete(self, T: Any, rho: Any, p: Any) -> Any:
         """All the rows of a state whose pressure is known. That goes in as the composition."""
         return self["state"](T=T, rho=rho, x=np.asarray(p)[..., None]).values
 
-    def explain(self, status: Status, point: Point) -> str:
-        """The limit that a failed state has passed."""
-        Tc, _, pc = self["pure_critical"](T=0.0).values[:3]
-        if status is Status.SUPERCRITICAL:
-            return f"Tc = {Tc:.10g} K and pc = {pc:.10g} Pa"
-        if status is Status.NO_SUCH_PHASE:
-            return self._metastable_range(point["T"])
-        if status is Status.NOT_CONVERGED and np.isnan(Tc):
-            return "the model has unstable states, but no critical point was found"
-        if status is Status.NOT_CONVERGED and abs(point.get("T", 0) / Tc - 1) < 1e-9:
-            return f"this close to Tc = {Tc:.12g} K, rounding hides the isotherm's loop"
-        if status is not Status.OUT_OF_RANGE:
-            return ""
-        T, p = self._coldest_saturation(Tc)
-        if point.get("T", np.inf) < T or (list(point) == ["p"] and point["p"] < p):
-            return f"the model's coexistence curve ends at {T:.6g} K and {p:.4g} Pa"
-        if list(point) == ["T", "p"] and point["p"] > p:
-            return "the isotherm ends, or turns unstable, before it reaches this pressure"
-        return ""
+    def _flash_of(self, rows: Any, status: Any, max_phases: int, errors: Errors) -> Flash:
+        T, p, split = rows[_OVERALL["T"]], rows[_OVERALL["p"]], rows[_COUNT] == 2
+        vapor, liquid = [T, rows[_VAPOR], p], [T, rows[_LIQUID], p]
+        phases: list[Any]
+        if type(rows) is list:
+            phases = [vapor, liquid] if split else [vapor]
+            fractions: Any = (rows[_FRACTION], 1 - rows[_FRACTION]) if split else (1.0,)
+        else:
+            absent = [np.full((3, *np.shape(T)), np.nan)] * (max_phases - 2)
+            phases = [tuple(vapor), np.where(split, liquid, np.nan), *absent]
+            first = np.where(rows[_COUNT] == 1, 1.0, rows[_FRACTION])
+            fractions = np.stack([first, 1 - first, *[0 * first] * len(absent)], axis=-1)
+        rest = (self._gases, status, errors, self._complete)
+        return Flash([State(each, *rest) for each in phases], fractions, rows, _OVERALL)
 
-    def _metastable_range(self, T: float) -> str:
-        if limits := self["spinodal"].one(T):
-            least, most = limits[2], limits[WIDTH + 2]
-            return f"the liquid exists above {least:.8g} Pa, and the vapor below {most:.8g} Pa"
-        dome = self["dome"].one(T)
-        return f"this model has none, and the vapor pressure is {dome[1]:.8g} Pa" if dome else ""
 
-    def _coldest_saturation(self, Tc: float) -> tuple[float, float]:
-        cold, warm, p = 0.0, Tc, np.nan
-        for _ in range(24):
-            T = (cold + warm) / 2
-            if dome := self["dome"].one(T):
-                warm, p = T, dome[1]
-            else:
-                cold = T
-        return warm, p
+def _with_composition(value: Any, fractions: ArrayLike, name: str) -> Any:
+    """`value`, broadcast with the compositions of a pure fluid, which can only be [1]."""
+    given, array = as_array(name, fractions), as_array("an argument", value)
+    if given.shape[-1:] != (1,) or not np.allclose(given, 1, rtol=0, atol=1e-6):
+        raise InputError(f"{name} of a pure fluid must be [1] or left out, not {fractions!r}")
+    shapes = {"the other arguments": array.shape, name: given.shape[:-1]}
+    return array + np.zeros(common_shape(shapes))

@@ -15,7 +15,14 @@ from eosgen.spec.language.nodes import At, Expression, Named, Opaque, as_express
 from eosgen.spec.language.root import System
 from eosgen.spec.language.symbols import Element, Index, Parameter, T, rho, x
 from eosgen.spec.language.typesetting import latex
-from eosgen.spec.language.walk import contents, digest, free_symbols, hash_text, postorder
+from eosgen.spec.language.walk import (
+    contents,
+    digest,
+    free_symbols,
+    hash_text,
+    postorder,
+    symbol_pattern,
+)
 
 # Each has a status of its own, in one byte.
 _MOST_REQUIREMENTS = 192
@@ -162,6 +169,11 @@ class Model:
                         )
         parameters = (parameter for parameter, _ in found.values())
         return tuple(sorted(parameters, key=lambda p: (p.rank == 2, p.default is not None, p.name)))
+
+
+def fingerprint(model: Model) -> str:
+    """Two declarations that have the same one have the same C, wherever their parts came from."""
+    return model.digest + symbol_pattern(*(expression for _, expression, *_ in model._parts()))
 
 
 def _expressions(given: Mapping[str, Expression], kind: str) -> dict[str, sp.Expr]:

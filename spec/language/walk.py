@@ -70,5 +70,15 @@ def digest(*expressions: sp.Basic) -> str:
     return hash_text(",".join(digests[id(expression)] for expression in expressions))
 
 
+def symbol_pattern(*expressions: sp.Basic) -> str:
+    """A hash of where the same symbol recurs. `digest` cannot tell two of one name apart."""
+    numbers: dict[sp.Basic, int] = {}
+    digests: dict[int, str] = {}
+    for each in postorder(expressions, contents):
+        own = numbers.setdefault(each, len(numbers)) if each.is_Symbol else ""
+        digests[id(each)] = hash_text(repr((own, [digests[id(part)] for part in contents(each)])))
+    return hash_text(",".join(digests[id(expression)] for expression in expressions))
+
+
 def hash_text(text: str) -> str:
     return hashlib.sha256(text.encode("utf-8", "surrogatepass")).hexdigest()[:32]

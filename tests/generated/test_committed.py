@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 from eosgen.native import bundled
-from eosgen.native.blueprint import COMMITTED
+from eosgen.native.model_code import COMMITTED
 from eosgen.spec import catalog
 
 REGENERATE = """

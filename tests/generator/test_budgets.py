@@ -7,7 +7,7 @@ import json
 
 import pytest
 
-from eosgen.native.blueprint import COMMITTED
+from eosgen.native.model_code import COMMITTED
 
 BUDGETS = {
     "eoscf": {"derivatives": 540, "isotherm": 540},

@@ -220,6 +220,6 @@ def test_the_work_grows_in_proportion_to_the_declaration():
         shared = rho / T
         for _ in range(depth):
             shared = eosgen.spec.Named("s", sp.sin(shared) + shared)
-        return generate(model_of(shared)).manifest["kernels"]["derivatives"]["operations"]
+        return generate(model_of(shared)).manifest.kernels["derivatives"].operations
 
     assert size(200) < 2.2 * size(100)

@@ -7,7 +7,6 @@ from paths import EXAMPLES
 
 import eosgen
 from eosgen.native import cache
-from eosgen.native.blueprint import bundled_blueprint
 from eosgen.spec import catalog, substances
 
 
@@ -43,7 +42,7 @@ def test_every_bundled_fluid_loads_and_has_a_source(model):
         (("pcsaft", "methane"), {"source": "gross2003"}, "it has gross2001, gross2002"),
         (("pcsaft", "water"), {"source": "gross2001"}, "no parameters for 'water' in gross2001"),
         (("pcsaft", []), {}, "a name or a list of names"),
-        (("pcsaft", ["methane"] * 33), {}, "1 to 32 components"),
+        (("pcsaft", ["methane"] * 201), {}, "1 to 200 components"),
         (("pcsaft", ["C1", "C2"]), {"k_ij": [[0, 0.1], [0.2, 0]]}, "must be symmetric"),
         (("pcsaft", ["C1", "C2", "C3"]), {"k_ij": 0.1}, "a 3 by 3 matrix"),
         (("pcsaft", ["C1", "C2"]), {"sigma": [3, 0]}, r"sigma\[1\] must be positive"),
@@ -131,7 +130,7 @@ def test_a_bundled_model_loads_without_heavy_imports():
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == ""
 
 
-def test_a_mixture_that_would_overflow_the_stack_is_refused_before_compiling(monkeypatch):
+def test_too_many_components_are_refused_before_compiling(monkeypatch):
     monkeypatch.setattr(cache, "compiled", pytest.fail)
-    with pytest.raises(eosgen.InputError, match="hrx-saft takes at most 8 components here, not 12"):
-        bundled_blueprint("hrx-saft").library("mixture", 12)
+    with pytest.raises(eosgen.InputError, match="1 to 200 components, not 201"):
+        eosgen.load("peng-robinson", Tc=[300] * 201, pc=[4e6] * 201, omega=[0.1] * 201)

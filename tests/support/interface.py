@@ -1,6 +1,6 @@
 """Lists the public interface: Python's names, the command's options and the exported C.
 
-Run it to rewrite tests/data/interface.txt.
+Run it to add what is new to tests/data/interface.txt, from which nothing is ever removed.
 """
 
 import enum
@@ -25,11 +25,31 @@ MODULES = (
 )
 # Of these classes the constructor is public. Users only receive the others.
 CONSTRUCTED = ("IdealGas", "VaporPressures", "ReferenceFluid", "Point")
-PRIVATE_IN_C = re.compile(r"CURVE_NODES|struct eos_(ideal_gas|component_scales|fluid|mixture) ")
+PRIVATE_IN_C = re.compile(
+    r"CURVE_NODES|eos_(ideal_model|model_head)|EOS_IDEAL_(MODEL|PARAMETERS)"
+    r"|struct eos_(ideal_gas|component_scales|coexistence_curve|fluid|mixture) "
+)
 
 
 def listing():
-    return "".join(f"{line}\n" for line in (*_python(), *_command(), *_c()))
+    return [*_python(), *_command(), *_c()]
+
+
+def recorded():
+    return RECORD.read_text("utf-8").splitlines()
+
+
+def keeps(present, old):
+    """Whether a line of today's serves all that was written for a recorded one."""
+    if old.startswith("$"):
+        return old.split()[:3] == present.split()[:3] and set(old.split()) <= set(present.split())
+    if old.startswith("C: enum"):
+        return present.startswith(old.removesuffix(" };") + ", ")
+    if old.startswith("eosgen") and old.endswith(")") and present.startswith(old[:-1]):
+        added = present.removeprefix(old[:-1])[:-1]
+        optional = r"(, )?(\*|\w+=(\(.*?\)|[^,]+))"
+        return bool(re.fullmatch(rf"({optional})+", added)) and (old[-2] == "(" or added[0] == ",")
+    return False
 
 
 def _python():
@@ -80,19 +100,16 @@ def _command():
 
 def _c():
     """The declarations of each header that an export may hold, as `export.joining` finds them."""
-    roots = [
-        file for count in (1, 2) for files in parts.choose((), count).values() for file in files
-    ]
-    seen = set()
-    sources.amalgamate(["export/parameters.c", *roots], {"model.h": "", "model.c": ""}, seen)
-    for name in sorted(seen):
-        if name.endswith(".h") and sources.exists(name[:-1] + "c"):
-            code = prefix.code_only(sources.read(name))
-            macros = re.findall(r"^#define \w+ \w+$", code, re.M)
-            code = " ".join(re.sub(r"(?m)^#.*", "", code).split())
-            declared = (*macros, *re.findall(r"(?:{.*?}|[^;{])+;", code))
-            yield from (f"C: {each.strip()}" for each in declared if not PRIVATE_IN_C.search(each))
+    roots = {file for count in (1, 2) for file in parts.choose((), count).values()}
+    headers = [name[:-1] + "h" for name in ("export/parameters.c", *sorted(roots))]
+    code = prefix.code_only(sources.amalgamate(headers, {"model.h": ""}))
+    macros = re.findall(r"^#define \w+ \w+$", code, re.M)
+    code = " ".join(re.sub(r"(?m)^#.*", "", code).split())
+    declared = (*macros, *re.findall(r"(?:{(?:[^{}]|{.*?})*}|[^;{])+;", code))
+    yield from (f"C: {each.strip()}" for each in declared if not PRIVATE_IN_C.search(each))
 
 
 if __name__ == "__main__":
-    RECORD.write_text(listing(), "utf-8")
+    known = recorded()
+    with RECORD.open("a", encoding="utf-8") as record:
+        record.writelines(f"{line}\n" for line in listing() if line not in known)

@@ -12,7 +12,7 @@ import typer
 import eosgen
 from eosgen.common import units
 from eosgen.errors import InputError
-from eosgen.native.blueprint import blueprint_of, is_bundled
+from eosgen.native.model_code import code_of, is_bundled
 from eosgen.spec import catalog
 
 ModelName = Annotated[
@@ -66,7 +66,8 @@ def _value(model: str, name: str, text: str) -> Any:
     try:
         return _numbers(name, text)
     except InputError:
-        unit = blueprint_of(model).manifest["parameters"].get(name, {}).get("unit")
+        info = code_of(model).manifest.parameters.get(name)
+        unit = info and info.unit
         if not unit or ":" in text:
             raise
     try:

@@ -18,7 +18,7 @@ from eosgen.cli import options
 from eosgen.cli.app import err
 from eosgen.errors import InputError, suggestion
 from eosgen.native import cache
-from eosgen.native.blueprint import blueprint_of, is_bundled
+from eosgen.native.model_code import code_of, is_bundled
 from eosgen.spec import catalog
 from eosgen.verify.cases import Case
 from eosgen.verify.exported import exports_of
@@ -68,13 +68,13 @@ class Job(NamedTuple):
 
 def plan(asked: Job, folder: Path | None) -> list[Job]:
     """One job for each fluid or mixture that is meant."""
-    manifest = blueprint_of(asked.model).manifest
+    manifest = code_of(asked.model).manifest
     given = options.parse_settings(asked.model, asked.settings)
-    names = {name: info["default"] for name, info in manifest["parameters"].items()}
+    names = {name: info.default for name, info in manifest.parameters.items()}
     named = bool(asked.fluids or asked.files)
     if folder:
         jobs = []
-        for banner in exports_of(manifest["name"], folder):
+        for banner in exports_of(manifest.name, folder):
             job = asked.setting({**banner.options, **given})
             if named or given.keys() & names:
                 jobs += _in_turn(job) if banner.components == 1 else [job]
@@ -85,7 +85,7 @@ def plan(asked: Job, folder: Path | None) -> list[Job]:
     lacking = any(default is None and name not in given for name, default in names.items())
     if is_bundled(asked.model) and lacking and not named:
         return [_first_fluid(asked)]
-    return [asked] if manifest["mixtures"] else _in_turn(asked)
+    return [asked] if manifest.mixtures else _in_turn(asked)
 
 
 def _in_turn(job: Job) -> list[Job]:

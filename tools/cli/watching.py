@@ -13,7 +13,7 @@ import typer
 
 from eosgen.cli.main import USER_ERROR
 from eosgen.export import dependencies, watch
-from eosgen.native.blueprint import is_bundled
+from eosgen.native.model_code import is_bundled
 
 
 def arguments(context: typer.Context, but: str) -> list[str]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from eosgen.common.version import __version__
-from eosgen.eos import EquationOfState
+from eosgen.eos import EquationOfState, internals
 from eosgen.export import constants, fortran, joining, parts, selftest
 from eosgen.export import prefix as prefixes
 from eosgen.export.banner import Banner
@@ -26,17 +26,17 @@ def assemble(
     count = first.n_components
     prefix = prefixes.choose(prefix, first.name)
     chosen = parts.choose(only, count)
-    code = first._blueprint.code(count > 1)
+    code = internals(first).code.code(count > 1)
     fluids = constants.name_fluids(sets, prefix, ideal_gas=len(chosen) > 1)
     arrays = [array for fluid in fluids for array in (fluid.parameters, fluid.ideal_gas) if array]
 
-    roots = ["export/parameters.c", *(file for files in chosen.values() for file in files)]
+    roots = [*chosen.values(), "export/parameters.c"]
     joined = joining.join(code, count, roots, arrays, prefix)
     test = selftest.source(fluids, list(chosen), reference, prefix)
     module = fortran.module(joined.declarations, arrays, prefix) if with_fortran else None
 
     values = {label: dict(eos.parameters) for label, eos in sets.items()}
-    digest, options = code.manifest["digest"], dict(first.options)
+    digest, options = code.manifest.digest, dict(first.options)
     banner = Banner(prefix, __version__, first.name, digest, options, count, list(chosen), values)
     return {
         f"{prefix}.h": banner.stamp(joined.header),

@@ -9,7 +9,7 @@ import textwrap
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from eosgen.eos import EquationOfState
+from eosgen.eos import EquationOfState, internals
 from eosgen.export.prefix import rename
 from eosgen.generator import ctext
 
@@ -38,7 +38,7 @@ def name_fluids(
 ) -> list[Fluid]:
     fluids = []
     for (label, eos), word in zip(sets.items(), _words(sets, prefix), strict=True):
-        vector = eos._compiled.vector
+        vector = internals(eos).compiled.vector
         length = rename("EOS_PARAMETERS", prefix) if vector else "1"  # C has no empty arrays
         parameters = Constant(
             f"{prefix}_parameters_of_{word}", length, vector or [0.0], _notes(eos)
@@ -56,7 +56,7 @@ def _ideal_gas(eos: EquationOfState, word: str, prefix: str) -> Constant:
         known = f"{gas.source or 'as given'}{span}"
         lines.append(f"  {'the heat capacity is not known' if gas.cp is None else known}")
     name = f"{prefix}_ideal_gas_of_{word}"
-    return Constant(name, length, list(eos._ideal_vector), _comment(lines))
+    return Constant(name, length, list(internals(eos).ideal_vector), _comment(lines))
 
 
 def _words(labels: Iterable[str], prefix: str) -> list[str]:
@@ -73,7 +73,7 @@ def _words(labels: Iterable[str], prefix: str) -> list[str]:
 def _notes(eos: EquationOfState) -> list[str]:
     """As the model prints itself, but without the paths of files, which vary between machines."""
     text = repr(eos)
-    for record in eos._origin.fluids:
+    for record in internals(eos).origin.fluids:
         if "/" in record.source or "\\" in record.source:
             text = text.replace(record.source, re.split(r"[/\\]", record.source)[-1])
     return _comment(text.splitlines())

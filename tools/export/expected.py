@@ -15,8 +15,9 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
+from eosgen.common.arrays import Values
 from eosgen.common.quantities import R
-from eosgen.eos import EquationOfState
+from eosgen.eos import EquationOfState, internals
 from eosgen.errors import Error, InputError
 from eosgen.export.tie_lines import refine
 from eosgen.spec import ideal_gas
@@ -64,7 +65,7 @@ class Expected:
         self._eos, self._solvers = eos, solvers
         self._x = [2 * (k + 1) / (count * (count + 1)) for k in range(count)]
         self._reference = make(eos.model, eos.parameters, count)
-        rows = np.reshape(eos._ideal_vector, (count, -1))
+        rows = np.reshape(internals(eos).ideal_vector, (count, -1))
         self._molar_masses = rows[:, 0].tolist()
         known = rows[:, 1:].tolist() if solvers and np.isfinite(rows[:, 1:]).all() else []
         self._gases = [make(_ideal_gas(), dict(zip(_IDEAL_GAS, r, strict=True)), 1) for r in known]
@@ -138,5 +139,5 @@ class Expected:
 _ideal_gas = functools.cache(ideal_gas.declare)
 
 
-def _rounded(value: float) -> float:
+def _rounded(value: Values) -> float:
     return float(f"{value:.3e}")

@@ -6,26 +6,15 @@ from collections.abc import Sequence
 
 from eosgen.errors import InputError, suggestion
 
-# The files in ``c/`` that each starts from. They bring in whatever else they need.
-_PURE = {
-    "derivatives": ["derivatives.c"],
-    "state": ["pure/state.c"],
-    "saturation": ["pure/saturation.c"],
-    "flash": ["pure/flash.c"],
-    "surface": ["pure/surface.c"],
-}
-_MIXTURE = {
-    "derivatives": ["derivatives.c"],
-    "state": ["mixture/scales.c", "mixture/homogeneous.c"],
-    "saturation": ["mixture/boundary.c"],
-    "flash": ["mixture/caloric_flash.c"],
-    "diagrams": ["mixture/diagrams.c"],
-}
+_PURE = ("state", "saturation", "flash", "surface")
+_MIXTURE = ("state", "saturation", "flash", "diagrams")
 
 
-def choose(only: Sequence[str], components: int) -> dict[str, list[str]]:
-    """The files of the parts that were asked for, or of all. The derivatives are always there."""
-    offered = _PURE if components == 1 else _MIXTURE
+def choose(only: Sequence[str], components: int) -> dict[str, str]:
+    """The file in ``c/`` of each part that was asked for, or of all. Derivatives are implied."""
+    folder, names = ("pure", _PURE) if components == 1 else ("mixture", _MIXTURE)
+    offered = {"derivatives": "export/derivatives.c"}
+    offered.update((name, f"export/{folder}/{name}.c") for name in names)
     wanted = [name.strip() for each in only for name in each.split(",")] or list(offered)
     for name in wanted:
         if name not in offered:
@@ -34,4 +23,4 @@ def choose(only: Sequence[str], components: int) -> dict[str, list[str]]:
                 f"{kind} has no part {name!r}.{suggestion(name, offered)} "
                 f"Its parts are: {', '.join(offered)}"
             )
-    return {name: files for name, files in offered.items() if name in ("derivatives", *wanted)}
+    return {name: file for name, file in offered.items() if name in ("derivatives", *wanted)}

@@ -13,8 +13,8 @@ from eosgen.errors import InputError, ValidityWarning
 from eosgen.export import dependencies
 from eosgen.fluids.parameters import check_components, check_names
 from eosgen.loading import load
-from eosgen.native.blueprint import blueprint_of, is_bundled
 from eosgen.native.declarations import read_declaration
+from eosgen.native.model_code import code_of, is_bundled
 from eosgen.spec import catalog
 from eosgen.spec.language.model import Model
 
@@ -57,28 +57,28 @@ class Selection:
         return {_label(eos): eos for eos in sets}, sources
 
     def _load_sets(self, model: str | Model) -> list[EquationOfState]:
-        manifest = blueprint_of(model).manifest
+        manifest = code_of(model).manifest
         options = catalog.entry(model).options if isinstance(model, str) else {}
         check_names(manifest, sorted(self.values.keys() - {"ideal_gas", *options}), options)
         count = 1 if self.components is None else self.components
         check_components(manifest, count)
-        if self.fluids and (self.pure or not manifest["mixtures"]):
+        if self.fluids and (self.pure or not manifest.mixtures):
             return [self._load(model, [fluid], self.values) for fluid in self.fluids]
         if self.fluids or self.files:
             return [self._load(model, self.fluids, self.values)]
-        infos = manifest["parameters"].values()
-        if isinstance(model, str) and not any(info["name"] in self.values for info in infos):
+        infos = manifest.parameters.values()
+        if isinstance(model, str) and not any(info.name in self.values for info in infos):
             return [self._example(model, count)]
-        needed = [i["name"] for i in infos if i["default"] is None and i["name"] not in self.values]
+        needed = [i.name for i in infos if i.default is None and i.name not in self.values]
         if needed:
             raise InputError(
                 f"the self-test needs a value for {', '.join(needed)}: give each with --set. "
                 "The C takes other values at run time"
             )
         values = dict(self.values)
-        for info in (info for info in infos if info["rank"] == 1 and count > 1):
-            if isinstance(value := values.get(info["name"], info["default"]), int | float):
-                values[info["name"]] = [value] * count
+        for info in (info for info in infos if info.rank == 1 and count > 1):
+            if isinstance(value := values.get(info.name, info.default), int | float):
+                values[info.name] = [value] * count
         return [self._load(model, (), values)]
 
     def _example(self, model: str, count: int) -> EquationOfState:

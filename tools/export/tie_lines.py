@@ -57,7 +57,7 @@ def refine(
         liquid, *vapor = map(exp, unknowns)
         return np.subtract(potentials([liquid * each for each in x]), potentials(vapor))
 
-    start = np.log([guess.liquid.rho, *(guess.vapor.rho * guess.vapor.x)])
+    start = np.log(np.append(guess.liquid.rho, guess.vapor.rho * guess.vapor.x))
     columns = [
         residuals(compiled, math.exp, start + step) - residuals(compiled, math.exp, start - step)
         for step in _JACOBIAN_STEP * np.eye(len(start))

@@ -15,7 +15,7 @@ from eosgen.fitting.objective import PENALTY
 from eosgen.fluids import lookup
 from eosgen.loading import load
 from eosgen.measurements.data import Data
-from eosgen.native.blueprint import is_bundled
+from eosgen.native.model_code import is_bundled
 from eosgen.spec import catalog
 from eosgen.spec.tables import FluidRecord, ParameterTable
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from eosgen.common.arrays import Floats
 from eosgen.common.quantities import R
+from eosgen.eos import internals
 from eosgen.fitting import slopes
 from eosgen.fitting.dual import Dual
 from eosgen.fitting.varied import Varied
@@ -132,4 +133,4 @@ class Phase:
 
     @functools.cached_property
     def _by_composition(self) -> dict[str, Any]:
-        return self._trial.eos._evaluate(("composition", 2), *self._state)[0]
+        return internals(self._trial.eos).evaluate(("composition", 2), *self._state, "nan")[0]

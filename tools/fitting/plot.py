@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from eosgen.common.pictures import COLOURS, GRID, MARKERS, literal
+from eosgen.eos import internals
 from eosgen.fitting.comparison import Comparison
 from eosgen.measurements.data import CRITICAL, PROPERTIES
 
@@ -30,7 +31,7 @@ def deviation_plot(result: FitResult) -> Figure:
     columns = len(panels) if len(panels) < 3 else 2 if len(panels) < 5 else 3
     rows = math.ceil(len(panels) / columns)
     figure = Figure(figsize=(4.8 * columns, 3.3 * rows + 0.3), layout="constrained")
-    figure.suptitle(f"{result.eos._title}: model minus data", parse_math=False)
+    figure.suptitle(f"{internals(result.eos).title}: model minus data", parse_math=False)
     for number, (name, comparisons) in enumerate(panels.items(), start=1):
         ax = figure.add_subplot(rows, columns, number)
         ax.axhline(0, color="0.3", linewidth=0.8)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from eosgen.common.arrays import Errors, Floats, as_array, check_errors, common_shape, unwrapped
 from eosgen.common.status import Status, error_for
+from eosgen.eos import internals
 from eosgen.errors import InputError, NoSolutionError, suggestion
 from eosgen.fitting import properties
 from eosgen.fitting.phase import Trial
@@ -102,7 +103,7 @@ def check_property(eos: EquationOfState, name: str) -> None:
 
 def evaluate(trial: Trial, series: Series) -> Calculated:
     """A point that has no value is NaN, and has a status that says why."""
-    if trial.varied and not trial.eos._blueprint.manifest["has_loop"]:
+    if trial.varied and not internals(trial.eos).manifest.has_loop:
         return by_differences(trial, series)
     with np.errstate(all="ignore"):
         value, gradient, status = properties.calculate(trial, series)

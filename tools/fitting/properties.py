@@ -14,6 +14,7 @@ import numpy as np
 from eosgen.common.arrays import Floats
 from eosgen.common.quantities import R
 from eosgen.common.status import Status
+from eosgen.eos import internals
 from eosgen.fitting import slopes
 from eosgen.fitting.dual import Constraint, Dual, unknowns
 from eosgen.fitting.phase import Phase, Trial
@@ -51,13 +52,13 @@ def vapor_pressure_gradient(T: Floats, liquid: Floats, vapor: Floats, Ar00_p: Fl
 def _vapor_pressure(trial: Trial, series: Series) -> Calculated:
     (eos, varied, least_order), T = trial, series.T
     found = eos.saturation(T=T, errors="nan")
+    p, liquid, vapor = map(np.asarray, (found.p, found.liquid.rho, found.vapor.rho))
     if not varied:
-        return Calculated(found.p, np.empty((0, len(T))), found.status)
-    liquid, vapor = found.liquid.rho, found.vapor.rho
+        return Calculated(p, np.empty((0, len(T))), found.status)
     both = np.concatenate((T, T)), np.concatenate((liquid, vapor))
     outcome, ranks = slopes.run(eos, varied, ("parameters", least_order), *both)
     Ar00_p = slopes.by_direction(outcome, varied)[:, list(ranks).index("Ar00_p")]
-    return Calculated(found.p, vapor_pressure_gradient(T, liquid, vapor, Ar00_p), found.status)
+    return Calculated(p, vapor_pressure_gradient(T, liquid, vapor, Ar00_p), found.status)
 
 
 def _saturated(trial: Trial, series: Series) -> Calculated:
@@ -65,7 +66,7 @@ def _saturated(trial: Trial, series: Series) -> Calculated:
     order = kernel_order(trial, series.property)
     moves = unknowns(len(trial.varied), 2)
     liquid, vapor = (
-        Phase(trial, order, series.T, state.rho, compression=move)
+        Phase(trial, order, series.T, np.asarray(state.rho), compression=move)
         for state, move in zip((found.liquid, found.vapor), moves, strict=True)
     )
     potentials = [
@@ -149,7 +150,7 @@ def _temperature(trial: Trial, series: Series) -> Calculated:
 
 def _is_singular(trial: Trial) -> bool:
     """Whether the critical point is a declared singularity, where the criteria have no slopes."""
-    return trial.eos._blueprint.manifest["critical_beta"] not in (None, 0.5)
+    return internals(trial.eos).manifest.critical_beta != 0.5
 
 
 def _critical(trial: Trial, series: Series) -> Calculated:
@@ -187,13 +188,13 @@ def _phase_boundary(trial: Trial, series: Series) -> Calculated:
     y, wants_fraction = new_state.x, series.property == "y_bubble"
     value = y[:, 0] if wants_fraction else found.p
     if not trial.varied:
-        return Calculated(value, np.empty((0, len(T))), found.status)
+        return Calculated(np.asarray(value), np.empty((0, len(T))), found.status)
 
     squeeze, *gains = unknowns(len(trial.varied), 3)
     total = sum(y[:, k] * gain for k, gain in enumerate(gains))
     mixing = [y[:, k] * (gain - total) for k, gain in enumerate(gains)]
-    bulk = Phase(trial, 1, T, bulk_state.rho, given, compression=squeeze)
-    new = Phase(trial, 1, T, new_state.rho, y, compression=total, mixing=mixing)
+    bulk = Phase(trial, 1, T, np.asarray(bulk_state.rho), given, compression=squeeze)
+    new = Phase(trial, 1, T, np.asarray(new_state.rho), y, compression=total, mixing=mixing)
     potentials = zip(new.residual_potentials(), bulk.residual_potentials(), gains, strict=True)
     equal = [ours - theirs + Dual(0.0, gain - squeeze) for ours, theirs, gain in potentials]
     equilibrium = Constraint([(new.p - bulk.p) / (R * T * found.liquid.rho), *equal])

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from typing import Any
 
-from eosgen.eos import EquationOfState
+from eosgen.eos import EquationOfState, internals
 from eosgen.errors import InputError
 from eosgen.fitting.comparison import data_for
 from eosgen.fitting.objective import Objective
@@ -94,7 +94,9 @@ def fit_many(
         results = _finish(runs, executor, watch)
     for number, result in enumerate(results):
         for text in result.warnings:
-            warnings.warn(f"job {number}, {result.eos._title}: {text}", FitWarning, stacklevel=2)
+            warnings.warn(
+                f"job {number}, {internals(result.eos).title}: {text}", FitWarning, stacklevel=2
+            )
     return results
 
 

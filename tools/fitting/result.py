@@ -12,6 +12,7 @@ import numpy as np
 from eosgen.common import pictures
 from eosgen.common.arrays import Floats
 from eosgen.common.printing import aligned
+from eosgen.eos import internals
 from eosgen.fitting import storage
 from eosgen.fitting.comparison import Comparison, Deviation, compare, summarise
 from eosgen.fitting.objective import PENALTY
@@ -80,7 +81,14 @@ class FitResult:
         return figure
 
     def __repr__(self) -> str:
-        lines = [self.eos._title, "", *self._parameter_table(), "", *self._deviation_table(), ""]
+        lines = [
+            internals(self.eos).title,
+            "",
+            *self._parameter_table(),
+            "",
+            *self._deviation_table(),
+            "",
+        ]
         lines.append(
             f"{self.settings['objective']} objective {self.objective:.6g}: {self.outcome} after "
             f"{self.evaluations} evaluations"

@@ -9,18 +9,17 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from eosgen.common.arrays import Errors
+from eosgen.eos import internals
 from eosgen.errors import InputError
 from eosgen.fitting.varied import Varied, resolve
 from eosgen.native import batch
-from eosgen.native.batch import Outcome, Routine
-from eosgen.native.library import DOUBLES, ffi
+from eosgen.native.batch import Outcome
 from eosgen.results.derivatives import Derivatives, collect
 
 if TYPE_CHECKING:
     from eosgen.eos import EquationOfState
 
 MAX_ORDER = 4
-_PIECE = 1 << 13
 
 
 def parameter_derivatives(
@@ -44,7 +43,7 @@ def parameter_derivatives(
     if not varied:
         raise InputError("wrt must name at least one parameter")
     outcome, ranks = run(eos, varied, ("parameters", operator.index(order)), T, rho, x)
-    outcome.check(errors, eos._explain)
+    outcome.check(errors, internals(eos).explain)
     result = {}
     for each, rows in zip(varied, by_direction(outcome, varied), strict=True):
         named = batch.split(rows, ranks, eos.n_components).items()
@@ -65,14 +64,7 @@ def run(
     x: ArrayLike | None = None,
 ) -> tuple[Outcome, Mapping[str, int]]:
     """A directional kernel's results for each parameter in turn, and their names and ranks."""
-    compiled, count = eos._compiled, eos.n_components
-    library = compiled.blueprint.library("gradients", count, request, eos._lanes)
-    ranks = compiled.blueprint.code(count > 1, request).manifest["kernels"]["derivatives"]["ranks"]
-    numbers = [*compiled.vector]
-    for each in varied:
-        numbers += each.direction
-    width = batch.width_of(ranks, count) * len(varied)
-    routine = Routine(library, ffi.new(DOUBLES, numbers), "gradients", count, width, _PIECE)
+    routine, ranks = internals(eos).compiled.along(request, [each.direction for each in varied])
     return routine(len(varied), T=T, rho=rho, x=x), ranks
 
 

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from eosgen.common import files
 from eosgen.common.printing import for_json
 from eosgen.common.version import __version__
+from eosgen.eos import internals
 from eosgen.fluids.ideal_gas import in_record
 from eosgen.fluids.origin import Origin
 from eosgen.spec import substances, tables
@@ -28,7 +29,7 @@ def as_fitted(eos: EquationOfState) -> EquationOfState:
     """A copy that no longer credits a publication with the values that were fitted."""
     fitted = eos.replace()
     if eos.fluids:
-        fitted._origin = Origin(*_records(eos))
+        internals(fitted).origin = Origin(*_records(eos))
     return fitted
 
 
@@ -36,8 +37,8 @@ def _records(
     eos: EquationOfState,
 ) -> tuple[tuple[FluidRecord, ...], dict[tuple[int, int], PairRecord]]:
     """The model's present values. A record that they have changed loses its reference."""
-    count, origin = eos.n_components, eos._origin
-    ranks = {name: info["rank"] for name, info in eos._blueprint.manifest["parameters"].items()}
+    count, origin = eos.n_components, internals(eos).origin
+    ranks = {name: info.rank for name, info in internals(eos).manifest.parameters.items()}
     unnamed = ["fluid"] if count == 1 else [f"component {k + 1}" for k in range(count)]
     fluids = []
     for k, record in enumerate(origin.fluids or [FluidRecord(name, {}) for name in unnamed]):

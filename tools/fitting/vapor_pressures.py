@@ -9,12 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from eosgen.common.arrays import Floats, as_array
-from eosgen.common.status import error_for
+from eosgen.eos import internals
 from eosgen.errors import InputError
 from eosgen.fitting.prediction import check_property
 from eosgen.fitting.properties import vapor_pressure_gradient
 from eosgen.fitting.varied import moved, resolve
-from eosgen.native.library import DOUBLES, ffi
+from eosgen.native.header import DOUBLES, ffi
+from eosgen.solvers import pure
 
 if TYPE_CHECKING:
     from eosgen.eos import EquationOfState
@@ -38,37 +39,35 @@ class VaporPressures:
         ):
             raise InputError(f"T must be a list of positive temperatures, not {T!r:.80}")
         self._slots = [each.direction.index(1.0) for each in self._varied]
-        self._directions = [rate for each in self._varied for rate in each.direction]
-        self._ideal_gas, self._twice_T = eos._ideal_vector, np.tile(self._T, 2)
-        self._solvers = eos._blueprint.library("pure", 1, None, eos._lanes)
-        self._slopes = eos._blueprint.library("gradients", 1, ("parameters", 0), eos._lanes)
+        self._directions = [each.direction for each in self._varied]
+        self._compiled, self._ideal_gas = internals(eos).compiled, internals(eos).ideal_vector
+        self._twice_T = np.tile(self._T, 2)
 
     def __reduce__(self) -> tuple[type[VaporPressures], tuple[object, ...]]:
         return type(self), (self._eos, self._T, [each.label for each in self._varied])
 
     def __call__(self, values: Sequence[float]) -> tuple[Floats, Floats]:
-        vector, count, directions = list(self._eos._compiled.vector), len(self._T), len(self._slots)
+        vector, count, directions = list(self._compiled.vector), len(self._T), len(self._slots)
         try:
             for slot, value in zip(self._slots, values, strict=True):
                 vector[slot] = float(value)
         except (TypeError, ValueError):
             raise InputError(f"give {directions} numbers, not {values!r:.80}") from None
-        fluid, status = self._solvers.prepare(vector + self._ideal_gas)
-        if status:
+        try:
+            compiled = self._compiled.with_vector(vector)
+        except InputError:
             moved(self._eos, self._varied, values)  # which names the value that is at fault
-            raise error_for(status)(self._solvers.message(status))
+            raise
 
         # The rows are T, p, the liquid's and the vapour's density; and, by direction and phase,
         # alphar and its slope.
         dome, alphar = np.empty((4, count)), np.empty((directions, 2, 2 * count))
         T, found = ffi.from_buffer(DOUBLES, self._twice_T), ffi.from_buffer(DOUBLES, dome)
-        solvers, slopes, none = self._solvers, self._slopes, (ffi.NULL, 0)
-        inputs = (count, T, 1, *none, *none, 0)
-        solvers.c.eos_call(solvers.binding("dome"), fluid, *inputs, found, count, ffi.NULL)
-        numbers, out = (
-            ffi.new(DOUBLES, vector + self._directions),
-            ffi.from_buffer(DOUBLES, alphar),
+        none, out = (ffi.NULL, 0), ffi.from_buffer(DOUBLES, alphar)
+        solver = pure.routine(compiled.substance(self._ideal_gas), "dome")
+        solver.call(count, T, 1, *none, *none, 0, found, count, ffi.NULL)
+        slopes = compiled.along(("parameters", 0), self._directions).routine
+        slopes.call(
+            2 * count, T, 1, found + 2 * count, 1, *none, directions, out, 2 * count, ffi.NULL
         )
-        inputs = (2 * count, T, 1, found + 2 * count, 1, *none, directions)
-        slopes.c.eos_call(slopes.binding("gradients"), numbers, *inputs, out, 2 * count, ffi.NULL)
         return dome[1], vapor_pressure_gradient(self._T, dome[2], dome[3], alphar[:, 1]).T

@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from eosgen.common.manifest import Manifest
+from eosgen.eos import internals
 from eosgen.errors import InputError
 from eosgen.fluids.parameters import check_names
-from eosgen.native.blueprint import Blueprint
+from eosgen.native.model_code import ModelCode
 
 if TYPE_CHECKING:
     from eosgen.eos import EquationOfState
@@ -44,20 +46,20 @@ def resolve(eos: EquationOfState, labels: str | Iterable[str]) -> tuple[Varied, 
     listed = tuple(labels) if isinstance(labels, Iterable) else (labels,)
     if not all(isinstance(label, str) for label in listed):
         raise InputError(f"parameters are named by a list of strings, not by {labels!r}")
-    return _resolve(eos._blueprint, eos.n_components, listed)
+    return _resolve(internals(eos).code, eos.n_components, listed)
 
 
 @functools.lru_cache(maxsize=64)
-def _resolve(blueprint: Blueprint, components: int, labels: tuple[str, ...]) -> tuple[Varied, ...]:
-    varied = tuple(_varied(blueprint.manifest, components, label.strip()) for label in labels)
+def _resolve(code: ModelCode, components: int, labels: tuple[str, ...]) -> tuple[Varied, ...]:
+    varied = tuple(_varied(code.manifest, components, label.strip()) for label in labels)
     for k, each in enumerate(varied):
         if any(np.dot(each.direction, earlier.direction) for earlier in varied[:k]):
             raise InputError(f"{each.label} is named twice")
     return varied
 
 
-def _varied(manifest: Any, components: int, label: str) -> Varied:
-    infos = manifest["parameters"]
+def _varied(manifest: Manifest, components: int, label: str) -> Varied:
+    infos = manifest.parameters
     match = None if label in infos else _ENTRY.fullmatch(label)
     name = match[1] if match else label
     check_names(manifest, [name])
@@ -66,16 +68,16 @@ def _varied(manifest: Any, components: int, label: str) -> Varied:
     places = _places(info, index, components, label)
     direction: list[float] = []
     for other in infos.values():
-        entries = np.ndindex((components,) * other["rank"] if components > 1 else ())
+        entries = np.ndindex((components,) * other.rank if components > 1 else ())
         direction += [float(other is info and entry in places) for entry in entries]
-    lower = -math.inf if info["lower"] is None else info["lower"]
-    upper = math.inf if info["upper"] is None else info["upper"]
-    lower = max(lower, 0.0) if info["positive"] else lower
-    return Varied(label, name, places, (*direction,), info["unit"], lower, upper, lower >= 0)
+    lower = -math.inf if info.lower is None else info.lower
+    upper = math.inf if info.upper is None else info.upper
+    lower = max(lower, 0.0) if info.positive else lower
+    return Varied(label, name, places, (*direction,), info.unit, lower, upper, lower >= 0)
 
 
 def _places(info: Any, index: tuple[int, ...], components: int, label: str) -> tuple[Any, ...]:
-    name, rank = info["name"], info["rank"]
+    name, rank = info.name, info.rank
     if rank == 2 and components == 1:
         raise InputError(f"{name} is a pair parameter, and there is only one fluid")
     if not index and (rank == 0 or components == 1):
@@ -88,7 +90,7 @@ def _places(info: Any, index: tuple[int, ...], components: int, label: str) -> t
             f"{label!r} names no single value; write it as in {example}, "
             f"counting the {components} component(s) from 0"
         )
-    return (index, index[::-1]) if rank == 2 and info["symmetric"] else (index,)
+    return (index, index[::-1]) if rank == 2 and info.symmetric else (index,)
 
 
 def moved(

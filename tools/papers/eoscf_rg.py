@@ -24,7 +24,7 @@ _EPSILON_K, _SIGMA = 100.0, 3.0
 
 def _reduced_critical_point(eos: EquationOfState) -> tuple[float, float]:
     point = eos.critical_point()
-    return point.T / _EPSILON_K, point.rho / eos.max_density(point.T)
+    return float(point.T / _EPSILON_K), float(point.rho / eos.max_density(point.T))
 
 
 def _chain(record: printed.Record) -> Row:

@@ -110,8 +110,8 @@ def _sign_change(subject: tuple[str, float]) -> Row:
     fluid, paper = subject
     eos = load(_MODEL, fluid)
     critical = eos.critical_point()
-    rho = critical.rho * np.linspace(0.5, 1.2, 1000)
-    pressure = eos.contributions(critical.T, rho)["clustering"].Ar01
+    rho = float(critical.rho) * np.linspace(0.5, 1.2, 1000)
+    pressure = np.asarray(eos.contributions(critical.T, rho)["clustering"].Ar01)
     rising = slice(pressure.argmin(), pressure.argmax())
     zero = np.interp(0, pressure[rising], rho[rising])
     return fluid, zero, zero * critical.molar_mass, paper

@@ -60,7 +60,11 @@ _TRENDS = (
     ("lam of long chains", lambda: load(_MODEL, "C40").parameters["lam"], 1.653),
     ("epsilon_k of long chains, K", lambda: load(_MODEL, "C40").parameters["epsilon_k"], 215),
     ("carbons at the largest Gi", lambda: _where_least(lambda eos: eos.parameters["g"]), 40),
-    ("carbons at the least Zc", lambda: _where_least(lambda eos: eos.critical_point().Z), 45),
+    (
+        "carbons at the least Zc",
+        lambda: _where_least(lambda eos: float(eos.critical_point().Z)),
+        45,
+    ),
 )
 
 trends = Recipe(

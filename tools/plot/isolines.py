@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from eosgen import EquationOfState
-from eosgen.common.arrays import Floats
+from eosgen.common.arrays import Floats, Values
 from eosgen.plot import measurements
 from eosgen.plot.chart import DENSITY, PRESSURE, REFERENCE, TEMPERATURE, Axis, Chart, Style
 from eosgen.plot.saturation import LOWEST, dome, over_the_top
@@ -53,7 +53,8 @@ def isotherms(
                 p = eos.state(T=each, rho=rho, errors="nan").p
                 chart.add(rho, p, subject.label, chart.describe(each, "K"), molar_mass=mass)
         with subject.explaining(chart):
-            curve, critical = dome(eos, min(0.95 * min(temperatures), 0.8 * eos.critical_point().T))
+            Tc = float(eos.critical_point().T)
+            curve, critical = dome(eos, min(0.95 * min(temperatures), 0.8 * Tc))
             rho = over_the_top(curve.vapor.rho, critical.rho, curve.liquid.rho)
             p = over_the_top(curve.p, critical.p, curve.p)
             chart.add(rho, p, subject.label, look="thin", molar_mass=mass)
@@ -129,7 +130,7 @@ def ts(
 
 def _top(subjects: Sequence[Subject], measured: float = 0.0) -> float:
     """The highest pressure to draw."""
-    critical = [subject.eos.critical_point(errors="nan").p for subject in subjects]
+    critical = [float(subject.eos.critical_point(errors="nan").p) for subject in subjects]
     return measured or P_MAX * min(filter(np.isfinite, critical), default=1e7)
 
 
@@ -154,7 +155,7 @@ def _highest_temperature(eos: EquationOfState) -> float:
 
 def _densities(eos: EquationOfState, T: float, p_min: float, p_max: float, loops: bool) -> Floats:
     """Along an isotherm. Without `loops`, the two saturated densities are neighbours."""
-    low, high = eos.state(T=T, p=[p_min, p_max]).rho
+    low, high = np.asarray(eos.state(T=T, p=[p_min, p_max]).rho)
     rho = np.union1d(np.geomspace(low, high, 80), np.linspace(low, high, 240))
     boiling = eos.saturation(T, errors="nan")
     if loops or not p_min < boiling.p < p_max:
@@ -164,12 +165,12 @@ def _densities(eos: EquationOfState, T: float, p_min: float, p_max: float, loops
 
 
 def _isobar(eos: EquationOfState, p: float, T: Floats) -> tuple[Floats, Floats]:
-    s, boiling = eos.state(T=T, p=p, errors="nan").s, eos.saturation(p=p, errors="nan")
+    s, boiling = np.asarray(eos.state(T=T, p=p, errors="nan").s), eos.saturation(p=p, errors="nan")
     if not T[0] < boiling.T < T[-1]:
         return s, T
     place = np.searchsorted(T, boiling.T)
-    both = [boiling.liquid.s, boiling.vapor.s]
-    return np.insert(s, place, both), np.insert(T, place, [boiling.T] * 2)
+    both = np.append(boiling.liquid.s, boiling.vapor.s)
+    return np.insert(s, place, both), np.insert(T, place, np.full(2, boiling.T))
 
 
 def _draw_dome(
@@ -178,7 +179,7 @@ def _draw_dome(
     """Gives the temperature and the pressure at its foot."""
     eos = subject.eos
     if T_min is None:
-        Tc = eos.critical_point().T
+        Tc = float(eos.critical_point().T)
         T_min = min(max((LOWEST + 0.1) * Tc, _caloric_range(eos)[0] * (1 + 1e-9)), 0.9 * Tc)
     curve, _ = dome(eos, T_min)
     critical = eos.critical_point(errors="nan")
@@ -186,14 +187,14 @@ def _draw_dome(
         over_the_top(*(getattr(state, name) for state in (curve.vapor, critical, curve.liquid)))
         for name in names
     )
-    labels, mass, top = (subject.name, subject.fluid), subject.molar_mass(), len(curve.T)
+    labels, mass, top = (subject.name, subject.fluid), subject.molar_mass(), np.size(curve.T)
     chart.add(x, y, *labels, molar_mass=mass)
     chart.add(x[top], y[top], *labels, "dots", molar_mass=mass)
-    return curve.T[0], curve.p[0]
+    return float(np.min(curve.T)), float(np.min(curve.p))
 
 
 def _draw_isoline(
-    chart: Chart, subject: Subject, x: Floats, y: Floats, label: str, tagged: set[str]
+    chart: Chart, subject: Subject, x: Values, y: Values, label: str, tagged: set[str]
 ) -> None:
     """Only a fluid's first model gets the label."""
     key = f"{subject.fluid} {label}"

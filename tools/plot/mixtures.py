@@ -113,7 +113,7 @@ def critical_line(
             critical = subject.eos.critical_point(alone)
             T = critical.T * np.linspace(LOWEST, 1, 60)
             p = subject.eos.bubble_point(alone, T=T[:-1], errors="nan").p
-            chart.add(T, [*p, critical.p], subject.label, look="thin")
+            chart.add(T, np.append(p, critical.p), subject.label, look="thin")
             chart.add(critical.T, critical.p, subject.label, look="dots")
     return chart.draw()
 

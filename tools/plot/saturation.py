@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from eosgen import EquationOfState, Saturation, State
-from eosgen.common.arrays import Floats, as_array
+from eosgen.common.arrays import Floats, Values, as_array
 from eosgen.errors import Error, InputError, NoSolutionError
 from eosgen.plot import measurements
 from eosgen.plot.chart import DENSITY, PRESSURE, TEMPERATURE, Axis, Chart, Style
@@ -102,11 +102,11 @@ def surface_tension(
     y = Axis("Surface tension", "N/m")
     chart = Chart(title_of(subjects, y.name), TEMPERATURE, y, **style)
 
-    def tension(subject: Subject, curve: Saturation, _: State) -> tuple[Floats, float]:
+    def tension(subject: Subject, curve: Saturation, _: State) -> tuple[Values, Values]:
         own = values[subjects.index(subject)]
         found = subject.eos.surface_tension(curve.T, own, errors="nan")
         try:
-            for T in curve.T[np.isnan(found)][:1]:
+            for T in np.asarray(curve.T)[np.isnan(found)][:1]:
                 subject.eos.surface_tension(T, own)
         except Error as error:
             chart.note(f"{subject.label}: {error}")
@@ -134,9 +134,9 @@ def dome(eos: EquationOfState, T_min: float | None) -> tuple[Saturation, State]:
     return curve, critical
 
 
-def over_the_top(vapor: Floats, critical: float, liquid: Floats) -> Floats:
+def over_the_top(vapor: Values, critical: Values, liquid: Values) -> Floats:
     """Up the vapour side, through the critical point, and down the liquid side."""
-    return np.concatenate([vapor, [critical], liquid[::-1]])
+    return np.hstack([vapor, critical, np.flip(liquid)])
 
 
 def _points(
@@ -159,7 +159,7 @@ def _against_T(
     subjects: Sequence[Subject],
     points: Sequence[Measured],
     T_min: float | None,
-    values: Callable[[Subject, Saturation, State], tuple[Floats, float]],
+    values: Callable[[Subject, Saturation, State], tuple[Values, Values]],
 ) -> Axes:
     """`values` gives the property along the curve, and at the critical point."""
     for subject in subjects:
@@ -167,7 +167,9 @@ def _against_T(
             curve, critical = dome(subject.eos, _lowest(subject, points, T_min))
             along, top = values(subject, curve, critical)
             names, mass = (subject.name, subject.fluid), subject.molar_mass()
-            chart.add([*curve.T, critical.T], [*along, top], *names, molar_mass=mass)
+            chart.add(
+                np.append(curve.T, critical.T), np.append(along, top), *names, molar_mass=mass
+            )
             chart.add(critical.T, top, *names, "dots", molar_mass=mass)
     for series, source, subject in points:
         mass = subject.molar_mass()

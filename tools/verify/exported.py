@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import functools
 import os
+import re
 import shlex
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from eosgen.eos import EquationOfState
+from eosgen.eos import EquationOfState, internals
 from eosgen.errors import InputError
 from eosgen.export import prefix
 from eosgen.export.banner import Banner, read_exports
@@ -59,10 +60,12 @@ def _subjects(eos: EquationOfState, folder: Path, banner: Banner) -> Iterator[Su
     if not source.is_file():
         raise InputError(f"{source} is missing")
     code = prefix.code_only(source.read_text("utf-8", errors="replace"))
-    kernels = [kernel for kernel in SOLVER_KERNELS if f"{name}_{kernel}_at_density" in code]
+    kernels = [
+        kernel for kernel in SOLVER_KERNELS if re.search(rf"\b{name}_{kernel}_kernel =", code)
+    ]
     text = prefix.rename(probe_source(["export", *kernels]), name)
     probes = [_build(source, text)]
-    if probes[0].parameters != len(eos._compiled.vector):
+    if probes[0].parameters != len(internals(eos).compiled.vector):
         raise InputError(
             f"{source} takes other parameters than {eos.name} does now; export it again"
         )
@@ -91,5 +94,5 @@ def _build(source: Path, probe: str, extra: Sequence[str] = ()) -> Probe:
         unit = Path(private) / "eosgen-probe.c"
         unit.write_text(f'#include "{source.name}"\n{probe}', "utf-8")
         library = unit.with_suffix(".dll" if os.name == "nt" else ".so")
-        compiler.build(unit, library)
+        compiler.build([unit], library)
         return Probe(library)

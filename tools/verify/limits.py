@@ -57,7 +57,7 @@ def virial(comparator: Comparator, highest: int) -> Outcome:
             return "skipped", f"next to zero density, {error}"
         exists = abs(near - nearer) <= comparator.tolerance * max(1.0, abs(nearer))
         try:
-            got = comparator.eos.virial(T, n, x) * limit ** (n - 1)
+            got = float(comparator.eos.virial(T, n, x)) * limit ** (n - 1)
         except NoSolutionError:
             if not exists:
                 return "warning", f"B{n} does not exist: alphar is no power series in the density"

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.eos import EquationOfState
+from eosgen.eos import EquationOfState, internals
 from eosgen.fitting import parameter_derivatives
 from eosgen.native import cache, sources
-from eosgen.native.blueprint import Blueprint
+from eosgen.native.model_code import ModelCode
 from eosgen.verify.probe import SOLVER_KERNELS, Probe, core_kernels, probe_source
 from eosgen.verify.subjects import Query, Results, Subject
 
@@ -89,12 +89,12 @@ def _entries(query: Query) -> Iterator[tuple[str, float]]:
 
 def _probed(kernel: str, query: Query) -> Results:
     eos = query.eos
-    return _probe(eos._blueprint, eos.n_components, eos.lanes).evaluate(kernel, query)
+    return _probe(internals(eos).code, eos.n_components, eos.lanes).evaluate(kernel, query)
 
 
 @functools.lru_cache(maxsize=16)
-def _probe(blueprint: Blueprint, components: int, lanes: int) -> Probe:
-    code = blueprint.code(components > 1)
-    text = sources.amalgamate(["model.c", "prepare.c"], code.files(components, lanes))
-    kernels = (kernel for kernel in SOLVER_KERNELS if kernel in code.manifest["kernels"])
+def _probe(model: ModelCode, components: int, lanes: int) -> Probe:
+    code = model.code(components > 1)
+    text = sources.amalgamate(["export/derivatives.c"], code.files(components, lanes))
+    kernels = (kernel for kernel in SOLVER_KERNELS if kernel in code.manifest.kernels)
     return Probe(cache.compiled(text + probe_source(kernels)))

@@ -67,5 +67,8 @@ def close_packing(space: StateSpace) -> Outcome:
         return "warning", f"the model has no value just below its maximum density at T = {T:.6g} K"
     first, second = np.diff(Z)
     if not second > first / 2 > 0:
-        return "warning", f"Z is {Z[-1]:.6g} just below the maximum density at T = {T:.6g} K"
+        return (
+            "warning",
+            f"Z is {np.asarray(Z)[-1]:.6g} just below the maximum density at T = {T:.6g} K",
+        )
     return "passed", "the pressure diverges"

@@ -2,6 +2,8 @@
  *
  * Every function takes `count` states, with one composition after another in x, and writes result
  * k of state n to out[k * count + n]. For an export, the prefix replaces eos here too. */
+#include <stdlib.h>
+
 #if defined(_WIN32)
 #define PROBE_VISIBLE __declspec(dllexport)
 #elif defined(__GNUC__)
@@ -50,42 +52,44 @@ PROBE_STATES(single)
 
 /* The solvers' kernels get their states as they are, without the checks and the limits of the
  * public functions. */
-#if EOS_COMPONENTS > 1
-#define PROBE_COMPOSITION(name)                                                                   \
-    eos_real fractions[EOS_COMPONENTS];                                                           \
-    for (size_t k = 0; k < EOS_COMPONENTS; ++k)                                                   \
-        fractions[k] = eos_load(x + first * EOS_COMPONENTS + k, EOS_COMPONENTS, filled);          \
-    name##_at_composition(model, &work, fractions);                                               \
-    name##_combine(model, &work)
-#else
-#define PROBE_COMPOSITION(name) (void)x
-#endif
-
-#define PROBE_KERNEL(name, outputs)                                                               \
-    const eos_model *model = (const eos_model *)prepared;                                         \
-    name##_work work;                                                                             \
-    for (size_t first = 0; first < count; first += EOS_LANES) {                                   \
-        const int filled = count - first < EOS_LANES ? (int)(count - first) : EOS_LANES;          \
-        const eos_real temperatures = eos_load(T + first, 1, filled);                             \
-        eos_real results[outputs];                                                                \
-        if (first == 0 || eos_any(temperatures != work.T))                                        \
-            name##_at_temperature(model, &work, temperatures);                                    \
-        PROBE_COMPOSITION(name);                                                                  \
-        name##_at_density(model, &work, eos_load(rho + first, 1, filled), results);               \
-        for (size_t k = 0; k < outputs; ++k)                                                      \
-            eos_store(out + k * count + first, results[k], filled);                               \
+EOS_HELPER void probe_kernel(const eos_kernel *kernel, const void *prepared, size_t count,
+                             const double *T, const double *rho, const double *x, double *out)
+{
+    const size_t values = (size_t)kernel->outputs + EOS_COMPONENTS;
+    const size_t bytes = eos_kernel_bytes(kernel) + EOS_ALIGNMENT + values * sizeof(eos_real);
+    void *const workspace = malloc(bytes);
+    eos_scratch scratch = eos_scratch_in(workspace, bytes);
+    if (!workspace)
+        return;
+    const eos_evaluator it = eos_new_evaluator(kernel, prepared, &scratch);
+    eos_real *const fractions = (eos_real *)eos_take_aligned(&scratch, values * sizeof(eos_real));
+    eos_real *const results = fractions + EOS_COMPONENTS;
+    for (size_t first = 0; first < count; first += EOS_LANES) {
+        const int filled = count - first < EOS_LANES ? (int)(count - first) : EOS_LANES;
+        eos_at_temperature(&it, eos_load(T + first, 1, filled));
+        if (kernel->at_composition) {
+            for (size_t k = 0; k < EOS_COMPONENTS; ++k)
+                fractions[k] = eos_load(x + first * EOS_COMPONENTS + k, EOS_COMPONENTS, filled);
+            kernel->at_composition(prepared, it.work, fractions, it.scratch);
+            kernel->combine(prepared, it.work, it.scratch);
+        }
+        eos_at_density(&it, eos_load(rho + first, 1, filled), results);
+        for (size_t k = 0; k < (size_t)kernel->outputs; ++k)
+            eos_store(out + k * count + first, results[k], filled);
     }
+    free(workspace);
+}
 
 #ifdef PROBE_ISOTHERM
-PROBE_STATES(isotherm) { PROBE_KERNEL(eos_isotherm, EOS_ISOTHERM_OUTPUTS) }
+PROBE_STATES(isotherm) { probe_kernel(&eos_isotherm_kernel, prepared, count, T, rho, x, out); }
 #endif
 
 #ifdef PROBE_FUGACITY
-PROBE_STATES(fugacity) { PROBE_KERNEL(eos_fugacity, EOS_FUGACITY_OUTPUTS) }
+PROBE_STATES(fugacity) { probe_kernel(&eos_fugacity_kernel, prepared, count, T, rho, x, out); }
 #endif
 
 #ifdef PROBE_HESSIAN
-PROBE_STATES(hessian) { PROBE_KERNEL(eos_hessian, EOS_HESSIAN_OUTPUTS) }
+PROBE_STATES(hessian) { probe_kernel(&eos_hessian_kernel, prepared, count, T, rho, x, out); }
 #endif
 
 #ifdef __cplusplus

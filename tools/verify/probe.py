@@ -10,7 +10,7 @@ import cffi
 import numpy as np
 
 from eosgen.common.arrays import Floats
-from eosgen.eos import EquationOfState
+from eosgen.eos import EquationOfState, internals
 from eosgen.errors import BuildError
 from eosgen.native import batch
 from eosgen.verify.subjects import Query, Results
@@ -38,7 +38,7 @@ def probe_source(parts: Iterable[str]) -> str:
 
 def core_kernels(eos: EquationOfState) -> dict[str, Any]:
     """What the manifest says of each kernel that is committed or exported."""
-    return dict(eos._blueprint.code(eos.n_components > 1).manifest["kernels"])
+    return dict(internals(eos).code.code(eos.n_components > 1).manifest.kernels)
 
 
 class Probe:
@@ -55,10 +55,10 @@ class Probe:
         """`function` is one of the `SOLVER_KERNELS`, or else "batch" or "single"."""
         eos, count = query.eos, len(query.rho)
         kernel = function if function in SOLVER_KERNELS else "derivatives"
-        ranks = core_kernels(eos)[kernel]["ranks"]
+        ranks = core_kernels(eos)[kernel].ranks
         out = np.full((batch.width_of(ranks, eos.n_components), count), np.nan)
         prepared = _ffi.new("double[]", self._c.probe_size() // 8 + 1)
-        if not self._c.probe_prepare(prepared, eos._compiled.vector):
+        if not self._c.probe_prepare(prepared, internals(eos).compiled.vector):
             T, rho = _doubles(query.T, count), _doubles(query.rho, count)
             x = _ffi.NULL if query.x is None else _doubles(query.x, count, eos.n_components)
             results = _ffi.from_buffer("double[]", out)

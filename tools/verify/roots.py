@@ -12,7 +12,8 @@ import sympy as sp
 
 import eosgen
 from eosgen.fluids.origin import Origin
-from eosgen.native.blueprint import blueprint_of
+from eosgen.native.model_code import code_of
+from eosgen.solvers.loaded import LoadedModel
 from eosgen.spec.language import walk
 from eosgen.spec.language.model import Model
 from eosgen.spec.language.nodes import Rewrite
@@ -85,7 +86,7 @@ def _exposing(eos: eosgen.EquationOfState, systems: Sequence[System]) -> eosgen.
     )
     names = {parameter.name for parameter in model.parameters}
     values = {name: value for name, value in eos.parameters.items() if name in names}
-    return eosgen.EquationOfState(blueprint_of(model), values, eos.n_components, Origin())
+    return eosgen.EquationOfState(LoadedModel(code_of(model), values, eos.n_components, Origin()))
 
 
 def _unknowns(outputs: dict[str, Any], number: int, system: System) -> list[float]:

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from eosgen.common.arrays import Floats
-from eosgen.eos import EquationOfState
+from eosgen.eos import EquationOfState, internals
 from eosgen.errors import InputError
 from eosgen.spec.language import walk
 from eosgen.spec.language.nodes import Rewrite
@@ -37,7 +37,7 @@ class StateSpace:
         self.eos = eos
         self.reference = Reference(eos.model, eos.parameters, eos.n_components)
         self.tracer = Tracer(self.reference.parameters, eos.n_components)
-        self.max_order: int | None = eos._blueprint.manifest.get("max_order")
+        self.max_order: int | None = internals(eos).manifest.max_order
         self.tabulated = self.max_order is not None
         """Whether each new temperature costs the reference a recursion on a grid."""
         self.critical_point = functools.cache(self._find_critical_point)
@@ -72,7 +72,8 @@ class StateSpace:
     def point(self, T: float, packing: float, fractions: Fractions = None) -> Point:
         """At a fraction of the maximum density. That is NaN where the model refuses T or x."""
         fractions = fractions or self.even
-        return Point(T, packing * self.eos.max_density(T, fractions, errors="nan"), fractions)
+        most = float(self.eos.max_density(T, fractions, errors="nan"))
+        return Point(T, packing * most, fractions)
 
     def packing(self, point: Point) -> float:
         return point.rho / self.point(point.T, 1.0, point.x).rho

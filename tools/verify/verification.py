@@ -13,7 +13,7 @@ import numpy as np
 from eosgen.common.arrays import as_array
 from eosgen.common.progress import Watcher, progress_bar
 from eosgen.common.status import error_for
-from eosgen.eos import EquationOfState
+from eosgen.eos import EquationOfState, internals
 from eosgen.errors import InputError
 from eosgen.verify import identities, limits, physics, properties, roots
 from eosgen.verify.cases import Case, Point
@@ -105,7 +105,7 @@ def _verify(
     findings = []
     if at is None and comparator.space(()).has_no_values():
         point = comparator.space(()).ordinary()
-        why = eos._declared().why_undefined(point.T, point.rho, point.x or [1.0])
+        why = internals(eos).declared().why_undefined(point.T, point.rho, point.x or [1.0])
         findings.append(Finding("values", "failed", f"none was found; at {Case(point)}, {why}"))
         search.look("ordinary", Case(point))
     elif at is None:
@@ -186,9 +186,10 @@ def prepare(
 
 
 def title(eos: EquationOfState, subjects: Sequence[Subject], against: Code) -> str:
+    title = internals(eos).title
     if against is None:
-        return eos._title
-    return f"{subjects[0].name if callable(against) else os.fspath(against)} against {eos._title}"
+        return title
+    return f"{subjects[0].name if callable(against) else os.fspath(against)} against {title}"
 
 
 def _given_point(eos: EquationOfState, at: Any) -> Point:
@@ -198,7 +199,7 @@ def _given_point(eos: EquationOfState, at: Any) -> Point:
     status = eos.derivatives(T, rho, x, errors="nan").status
     if np.ndim(status):
         raise InputError("at must be one state, not an array of them")
-    if status and error_for(status) is InputError:
+    if status and error_for(int(status)) is InputError:
         eos.derivatives(T, rho, x)  # raises, and says what is wrong
     fractions = [1.0] if x is None else as_array("x", x).astype(float).tolist()
     if not math.isclose(sum(fractions), 1, rel_tol=1e-15):

@@ -1,118 +1,58 @@
-/* The solvers for mixtures. Each result is one of the structs of mixture.h, a double to a row. */
-#include "bindings/binding.h"
-#include "mixture/mixture.c"
+/* The library of the solvers for mixtures. Each task says what it takes and gives. */
+#include "mixture/diagram.h"
 
-size_t eos_prepared_size(void) { return sizeof(eos_mixture); }
+/* The diagrams come first, in the order of eos_diagram_kind. */
+static const struct {
+    const char *name;
+    eos_mix_task *run;
+} eos_tasks[] = {
+    {"isotherm", NULL},
+    {"isobar", NULL},
+    {"critical_line", NULL},
+    {"envelope", NULL},
+    {"whole_envelope", NULL},
+    {"state", eos_mix_task_state},
+    {"partials", eos_mix_task_partials},
+    {"excess", eos_mix_task_excess},
+    {"stability", eos_mix_task_stability},
+    {"boundary", eos_mix_task_boundary},
+    {"flash", eos_mix_task_flash},
+    {"critical", eos_mix_task_critical},
+    {"three_phases", eos_mix_task_three_phases},
+    {"azeotrope", eos_mix_task_azeotrope},
+};
 
-/* The ideal gases' parameters follow the model's. */
-int eos_prepare(void *prepared, const double *parameters)
+#include "bindings/solvers.c"
+
+static size_t eos_estimates_bytes(int components)
 {
-    return eos_mixture_prepare((eos_mixture *)prepared, parameters, parameters + EOS_PARAMETERS);
+    return (size_t)components * sizeof(eos_component_scales);
 }
 
-static void eos_scatter(const eos_batch *batch, size_t n, const void *result, size_t size)
+static void eos_estimate_substance(const eos_substance *substance, void *estimates,
+                                   eos_scratch scratch)
 {
-    for (size_t k = 0; k < size / sizeof(double); ++k)
-        memcpy(&batch->out[k * batch->pitch + n], (const char *)result + k * sizeof(double),
-               sizeof(double));
+    eos_prepare_mixture(substance, (eos_component_scales *)estimates, scratch);
 }
 
-#define EOS_A (batch->a[n * batch->a_step])
-#define EOS_B (batch->b[n * batch->b_step])
-#define EOS_X (batch->x + n * batch->x_step)
-
-/* The body of a binding that calls `function`, with these arguments, for each state. */
-#define EOS_FOR_EACH(type, function, ...)                                                 \
-    int failure = EOS_OK;                                                                 \
-    for (size_t n = 0; n < batch->count; ++n) {                                           \
-        type result;                                                                      \
-        const int status = function((const eos_mixture *)prepared, __VA_ARGS__, &result); \
-        eos_scatter(batch, n, &result, sizeof result);                                    \
-        failure = eos_report(batch, n, status, failure);                                  \
-    }                                                                                     \
-    return failure
-
-EOS_BINDING(state_t_rho)
+static size_t eos_workspace_bytes(const eos_routine *routine)
 {
-    EOS_FOR_EACH(eos_state, eos_mixture_state_t_rho, EOS_A, EOS_B, EOS_X);
+    const eos_model_table *const table = ((const eos_substance *)routine->prepared)->table;
+    return EOS_MIX_WORKSPACE(eos_kernel_bytes(table->fugacity) + eos_kernel_bytes(table->hessian),
+                             table->components);
 }
 
-EOS_BINDING(state_t_p)
+/* A diagram gives the number of its points, and then the points. */
+static int eos_run(const eos_routine *routine, const eos_batch *batch, eos_scratch scratch)
 {
-    EOS_FOR_EACH(eos_state, eos_mixture_state_t_p, EOS_A, EOS_B, EOS_X, batch->option);
+    const eos_substance *const substance = (const eos_substance *)routine->prepared;
+    if (eos_tasks[routine->task].run)
+        return eos_mix_run_task(substance, eos_tasks[routine->task].run, batch, scratch);
+    const eos_mix_request request = {*batch->a, batch->b ? *batch->b : 0.0, batch->x,
+                                     batch->option};
+    int count;
+    const int status =
+        eos_mix_draw_diagram(substance, routine->task, request, batch->out + 1, &count, scratch);
+    batch->out[0] = count;
+    return eos_report(batch, 0, status, EOS_OK);
 }
-
-EOS_BINDING(partials_t_rho)
-{
-    EOS_FOR_EACH(eos_partials, eos_mixture_partials_t_rho, EOS_A, EOS_B, EOS_X);
-}
-
-EOS_BINDING(partials_t_p)
-{
-    EOS_FOR_EACH(eos_partials, eos_mixture_partials_t_p, EOS_A, EOS_B, EOS_X, batch->option);
-}
-
-EOS_BINDING(excess_t_p)
-{
-    EOS_FOR_EACH(eos_excess, eos_mixture_excess, EOS_A, EOS_B, EOS_X, batch->option);
-}
-
-EOS_BINDING(stability_t_p)
-{
-    EOS_FOR_EACH(eos_stability, eos_mixture_stability, EOS_A, EOS_B, EOS_X);
-}
-
-EOS_BINDING(bubble_t)
-{
-    EOS_FOR_EACH(eos_tie_line, eos_mixture_bubble_t, EOS_A, EOS_X, batch->option);
-}
-
-EOS_BINDING(bubble_p)
-{
-    EOS_FOR_EACH(eos_tie_line, eos_mixture_bubble_p, EOS_A, EOS_X, batch->option);
-}
-
-EOS_BINDING(dew_t)
-{
-    EOS_FOR_EACH(eos_tie_line, eos_mixture_dew_t, EOS_A, EOS_X, batch->option);
-}
-
-EOS_BINDING(dew_p)
-{
-    EOS_FOR_EACH(eos_tie_line, eos_mixture_dew_p, EOS_A, EOS_X, batch->option);
-}
-
-EOS_BINDING(flash_t_p)
-{
-    EOS_FOR_EACH(eos_split, eos_mixture_flash_t_p, EOS_A, EOS_B, EOS_X, batch->option);
-}
-
-EOS_BINDING(flash_p_h)
-{
-    EOS_FOR_EACH(eos_split, eos_mixture_flash_p_h, EOS_A, EOS_B, EOS_X, batch->option);
-}
-
-EOS_BINDING(flash_p_s)
-{
-    EOS_FOR_EACH(eos_split, eos_mixture_flash_p_s, EOS_A, EOS_B, EOS_X, batch->option);
-}
-
-EOS_BINDING(critical_point)
-{
-    EOS_FOR_EACH(eos_state, eos_mixture_critical_point, EOS_X, batch->option);
-}
-
-/* The body of a binding for one diagram. The option is the capacity, and the result is the number
- * of points followed by the points themselves. */
-#define EOS_DIAGRAM(function, ...)                                                          \
-    const size_t n = 0;                                                                     \
-    int count = 0;                                                                          \
-    const int status = function((const eos_mixture *)prepared, __VA_ARGS__, batch->option,  \
-                                (eos_curve_point *)(void *)(batch->out + 1), &count);       \
-    batch->out[0] = count;                                                                  \
-    return eos_report(batch, n, status, EOS_OK)
-
-EOS_BINDING(diagram_isotherm) { EOS_DIAGRAM(eos_mixture_isotherm, EOS_A, EOS_B); }
-EOS_BINDING(diagram_isobar) { EOS_DIAGRAM(eos_mixture_isobar, EOS_A); }
-EOS_BINDING(diagram_envelope) { EOS_DIAGRAM(eos_mixture_envelope, EOS_X, EOS_A, EOS_B); }
-EOS_BINDING(diagram_critical_line) { EOS_DIAGRAM(eos_mixture_critical_line, EOS_A); }

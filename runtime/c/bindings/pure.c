@@ -1,26 +1,43 @@
-/* The solvers for a pure fluid. Each task says what it takes and gives. */
-#include "bindings/binding.h"
-#include "pure/flash.c"
-#include "pure/saturation.c"
-#include "pure/state.c"
-#include "pure/surface.c"
+/* The library of the solvers for a pure fluid. Each task says what it takes and gives. */
+#include "pure/solver.h"
 
-size_t eos_prepared_size(void) { return sizeof(eos_fluid); }
+static const struct {
+    const char *name;
+    eos_task *run;
+} eos_tasks[] = {
+    {"state", eos_task_state},
+    {"state_t_p", eos_task_state_t_p},
+    {"density", eos_task_density},
+    {"critical", eos_task_critical},
+    {"dome", eos_task_dome},
+    {"saturation", eos_task_saturation},
+    {"spinodal", eos_task_spinodal},
+    {"flash", eos_task_flash},
+    {"surface", eos_task_surface},
+};
 
-/* The ideal gas follows the model's parameters. */
-int eos_prepare(void *prepared, const double *parameters)
+#include "bindings/solvers.c"
+
+static size_t eos_estimates_bytes(int components)
 {
-    return eos_fluid_prepare((eos_fluid *)prepared, parameters, parameters + EOS_PARAMETERS);
+    return (void)components, sizeof(eos_coexistence_curve);
 }
 
-#define EOS_RUN_TASK(task, width) eos_run((const eos_fluid *)prepared, task, width, batch, 1)
+static void eos_estimate_substance(const eos_substance *substance, void *estimates,
+                                   eos_scratch scratch)
+{
+    eos_prepare_fluid(substance, (eos_coexistence_curve *)estimates, scratch);
+}
 
-EOS_BINDING(state) { return EOS_RUN_TASK(eos_task_state, EOS_STATE_WIDTH); }
-EOS_BINDING(state_t_p) { return EOS_RUN_TASK(eos_task_state_t_p, EOS_STATE_WIDTH); }
-EOS_BINDING(density) { return EOS_RUN_TASK(eos_task_density, 1); }
-EOS_BINDING(pure_critical) { return EOS_RUN_TASK(eos_task_critical, EOS_STATE_WIDTH); }
-EOS_BINDING(dome) { return EOS_RUN_TASK(eos_task_dome, 4); }
-EOS_BINDING(saturation) { return EOS_RUN_TASK(eos_task_saturation, 2 * EOS_STATE_WIDTH); }
-EOS_BINDING(spinodal) { return EOS_RUN_TASK(eos_task_spinodal, 2 * EOS_STATE_WIDTH); }
-EOS_BINDING(pure_flash) { return EOS_RUN_TASK(eos_task_flash, EOS_EQUILIBRIUM_WIDTH); }
-EOS_BINDING(surface_tension) { return EOS_RUN_TASK(eos_task_surface, 1); }
+static size_t eos_workspace_bytes(const eos_routine *routine)
+{
+    const eos_model_table *const table = ((const eos_substance *)routine->prepared)->table;
+    return EOS_PURE_WORKSPACE(
+        eos_kernel_bytes(table->derivatives) + eos_kernel_bytes(table->isotherm), table->has_loop);
+}
+
+static int eos_run(const eos_routine *routine, const eos_batch *batch, eos_scratch scratch)
+{
+    return eos_run_task((const eos_substance *)routine->prepared, eos_tasks[routine->task].run,
+                        batch, scratch);
+}

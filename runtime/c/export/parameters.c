@@ -1,6 +1,6 @@
 #include "export/parameters.h"
 
-#include "prepare.c"
+#include "model/prepare.c"
 
 /* The parameter's row in the table and where it starts in the vector; NULL if it has no (i, j). */
 static const eos_parameter_info *eos_parameter_find(const char *name, int i, int j, int *start)

@@ -3,7 +3,7 @@
 #ifndef EOS_EXPORT_PARAMETERS_H
 #define EOS_EXPORT_PARAMETERS_H
 
-#include "prepare.h"
+#include "export/derivatives.h"
 
 /* Gives each parameter its default, and NaN to those that have none and so must still be set. */
 int eos_parameters_reset(double parameters[]);

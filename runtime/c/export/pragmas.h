@@ -4,6 +4,9 @@
 #pragma GCC optimize("fp-contract=fast")
 #endif
 
+/* The solvers are joined with one model here. */
+#define EOS_JOINED
+
 /* Where parts are left out, some of the helpers that they share go unused. */
 #ifdef __GNUC__
 #pragma GCC diagnostic ignored "-Wunused-function"

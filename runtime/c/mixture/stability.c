@@ -1,224 +1,143 @@
-/* The tangent-plane test of Michelsen, Fluid Phase Equilib. 9 (1982) 1. Each lane minimises the
- * distance from one start, and takes the next start when it has finished. */
-#include "mixture/matrix.c"
-#include "mixture/scales.c"
+/* The tangent-plane test: whether any phase would lower the Gibbs energy of some given ones. */
+#include "mixture/trials.h"
 
-#define EOS_MIX_TRIALS (EOS_N + 2)
-#define EOS_MIX_TRIAL_SUBSTITUTIONS 4
-#define EOS_MIX_TRIAL_ITERATIONS 200
-/* A distance counts as negative when this far below what rounding explains: for a feed, and for
- * phases that a solver found. */
-#define EOS_MIX_FEED_MARGIN 1e-11
-#define EOS_MIX_SPLIT_MARGIN 1e-8
-
-/* A trial composition, as ln(w_i/z_i) against the phase z whose tangent plane is tested. */
-typedef struct eos_mix_candidate {
-    double ln_K[EOS_N], packing, distance;
-} eos_mix_candidate;
-
-typedef struct eos_mix_trial {
-    eos_mix_phase phase;
-    eos_mix_candidate best;
-    double ln_K[EOS_N], step[EOS_N], length;
-    int iteration, finished;
-} eos_mix_trial;
-
-typedef struct eos_mix_plane {
-    eos_mix_phase *const *phases; /* those that touch it, with their ln phi */
-    int count;
-    double margin;
-    int exhaustive; /* whether the least distance is wanted, or only its sign */
-} eos_mix_plane;
-
-/* Sets x_i = z_i K_i, and scales K to make them mole fractions. */
-static void eos_mix_compose(const double *z, double *ln_K, double *x)
+EOS_INTERNAL eos_mix_candidate eos_mix_new_candidate(const eos_mix_solver *solver,
+                                                     eos_scratch *scratch)
 {
-    double largest = -EOS_INFINITY;
-    for (int i = 0; i < EOS_N; ++i)
-        if (z[i] > 0.0 && ln_K[i] > largest)
-            largest = ln_K[i];
-    for (int i = 0; i < EOS_N; ++i)
-        x[i] = z[i] * eos_mix_exp(ln_K[i] - largest);
-    const double shift = largest + log(eos_mix_normalise(x));
-    for (int i = 0; i < EOS_N; ++i)
-        ln_K[i] -= shift;
+    const eos_mix_candidate candidate = {eos_take_doubles(scratch, EOS_N(solver)), 0.0, 0.0};
+    return candidate;
 }
 
-/* Trial 0 is an ideal gas, 1 an ideal solution, and the rest are the pure liquids. Returns
- * whether there is such a trial. */
-static int eos_mix_begin_trial(const eos_mixture *mixture, const eos_mix_phase *feed, int number,
-                               eos_mix_trial *trial)
+/* Makes a candidate a phase at T, whose density is still to be found. */
+EOS_INTERNAL void eos_mix_place_candidate(eos_mix_solver *solver,
+                                          const eos_mix_candidate *candidate, double T,
+                                          eos_mix_phase *phase)
 {
-    eos_mix_place(&trial->phase, feed->T, feed->x, number ? EOS_MIX_FROM_LIQUID : EOS_MIX_FROM_GAS);
-    trial->best.distance = EOS_INFINITY;
-    trial->iteration = trial->finished = 0;
-    if (number >= 2) {
-        eos_mix_set_pure(trial->phase.x, number - 2);
-        trial->iteration = -1;
-        return feed->x[number - 2] > 0.0;
-    }
-    for (int i = 0; i < EOS_N; ++i)
-        trial->ln_K[i] = feed->ln_phi[i]
-                         - (number ? eos_mix_wilson(&mixture->scales[i], feed->T, feed->p) : 0.0);
-    eos_mix_compose(feed->x, trial->ln_K, trial->phase.x);
-    return 1;
+    for (int i = 0; i < EOS_N(solver); ++i)
+        phase->x[i] = exp(phase->ln_x[i] = candidate->ln_x[i]);
+    phase->T = T, phase->packing = candidate->packing;
+    phase->rho = candidate->packing * eos_mix_max_density(solver, phase);
 }
 
-/* Whether the trial is in the parabolic bowl around a phase that is known already. */
-static int eos_mix_is_trivial(const eos_mix_plane *plane, const eos_mix_phase *trial,
-                              const double *gradient, double distance)
+/* Sets the trials to the starts from `first` on. Spare lanes repeat the last. */
+static void eos_mix_load_starts(const eos_mix_test *test, int first, eos_mix_trials *trials)
 {
-    for (int k = 0; k < plane->count; ++k) {
-        const eos_mix_phase *known = plane->phases[k];
-        double apart =
-            (trial->packing / known->packing - 1.0) * (trial->packing / known->packing - 1.0);
-        double rise = 0.0;
-        for (int i = 0; i < EOS_N && apart < 0.01; ++i) {
-            const double difference = trial->x[i] - known->x[i];
-            apart += difference * difference / (trial->x[i] + known->x[i] + 1e-300);
-            rise += difference * gradient[i];
-        }
-        if (apart < 1e-10 || (apart < 0.01 && fabs(rise - 2.0 * distance) < 0.2 * distance))
-            return 1;
-    }
-    return 0;
+    const int n = EOS_N(test->solver), left = test->queued - first;
+    const int count = left < EOS_LANES ? left : EOS_LANES;
+    const double *const starts = test->starts + first * (n + 1);
+    eos_real total = eos_splat(0.0);
+    for (int i = 0; i < n; ++i)
+        total += trials->v[i] = eos_load(starts + i, (size_t)n + 1, count);
+    for (int i = 0; i < n; ++i)
+        trials->ln_v[i] = eos_log(eos_max(trials->v[i] / total, eos_splat(DBL_MIN)));
+    trials->packing = eos_load(starts + n, (size_t)n + 1, count);
+    eos_mix_compose_trials(test, trials);
 }
 
-static void eos_mix_newton_on_trial(eos_mix_trial *trial, const double *gradient, double largest)
+/* Keeps a minimum above the plane, unless it is known. Returns whether it did. */
+static int eos_mix_meet(eos_mix_test *test, const eos_mix_trials *trials, int lane)
 {
-    double hessian[EOS_N * EOS_N], scale[EOS_N], longest = 0.0;
-    for (int i = 0; i < EOS_N; ++i) {
-        scale[i] = sqrt(trial->phase.x[i]);
-        for (int j = 0; j < EOS_N; ++j)
-            hessian[i * EOS_N + j] = eos_mix_ln_phi_n(&trial->phase, i, j);
+    const int n = EOS_N(test->solver);
+    double *const met = test->minima + test->met * (n + 1);
+    if (test->met == test->plane->count + EOS_MIX_MINIMA)
+        return 0;
+    eos_take_lane(n, trials->v, lane, met);
+    met[n] = eos_lane(trials->packing, lane);
+    for (const double *known = test->minima; known < met; known += n + 1) {
+        double apart = fabs(met[n] / known[n] - 1.0);
+        for (int i = 0; i < n; ++i)
+            apart += fabs(met[i] - known[i]);
+        if (apart < 0.05)
+            return 0;
     }
-    eos_mix_descend(hessian, scale, gradient, trial->step);
-    for (int i = 0; i < EOS_N; ++i)
-        if (scale[i] > 0.0)
-            longest = eos_mix_larger(longest, fabs(trial->step[i]));
-    if (longest > 1.0 + largest)
-        trial->length = (1.0 + largest) / longest;
-}
-
-/* Judges a trial that has just been evaluated, and moves it on unless it is finished. */
-static void eos_mix_advance_trial(const eos_mix_plane *plane, eos_mix_trial *trial)
-{
-    const eos_mix_phase *feed = plane->phases[0];
-    eos_mix_phase *phase = &trial->phase;
-    const int iteration = trial->iteration++;
-    double gradient[EOS_N], largest = 0.0;
-    if (iteration <= 0 && (trial->finished = isnan(phase->rho)))
-        return;
-    if (iteration < 0) {
-        for (int i = 0; i < EOS_N; ++i)
-            trial->ln_K[i] = feed->ln_phi[i] - phase->ln_phi[i];
-        eos_mix_compose(feed->x, trial->ln_K, phase->x);
-        return;
-    }
-    for (int i = 0; i < EOS_N; ++i)
-        gradient[i] = trial->ln_K[i] + phase->ln_phi[i] - feed->ln_phi[i];
-    const double distance = isnan(phase->rho) ? EOS_NAN : eos_mix_dot(phase->x, gradient);
-
-    if (distance < trial->best.distance + eos_mix_rounding(phase)) {
-        const int stalled = distance > trial->best.distance - 1e-15;
-        memcpy(trial->best.ln_K, trial->ln_K, sizeof trial->ln_K);
-        trial->best.packing = phase->packing, trial->best.distance = distance;
-        for (int i = 0; i < EOS_N; ++i) {
-            trial->step[i] = -(gradient[i] -= distance);
-            if (feed->x[i] > 0.0)
-                largest = eos_mix_larger(largest, fabs(gradient[i]));
-        }
-        const int second_order = iteration >= EOS_MIX_TRIAL_SUBSTITUTIONS;
-        const int sign_is_clear = largest < 0.01 && largest < 0.1 * fabs(distance);
-        trial->finished = (second_order && (largest < 1e-11 || (stalled && largest < 1e-7)))
-                          || (sign_is_clear && (distance > 0.0 || !plane->exhaustive))
-                          || eos_mix_is_trivial(plane, phase, gradient, distance);
-        trial->length = 1.0;
-        if (second_order && !trial->finished)
-            eos_mix_newton_on_trial(trial, gradient, largest);
-    } else {
-        phase->packing = trial->best.packing;
-        trial->length *= 0.3;
-        /* Substitution is rough, so a step of it that fails is left to Newton's method. */
-        if (iteration <= EOS_MIX_TRIAL_SUBSTITUTIONS
-            && trial->iteration > EOS_MIX_TRIAL_SUBSTITUTIONS)
-            trial->length = 0.0, trial->best.distance = EOS_INFINITY;
-        else
-            trial->finished = iteration == 0 || trial->length < 1e-7;
-    }
-    if (trial->finished)
-        return;
-    for (int i = 0; i < EOS_N; ++i)
-        trial->ln_K[i] = trial->best.ln_K[i] + trial->length * trial->step[i];
-    eos_mix_compose(feed->x, trial->ln_K, phase->x);
+    return ++test->met;
 }
 
 /* EOS_OK if no phase lies below the plane. EOS_UNSTABLE if one does, which is then `lowest`. */
-static int eos_mix_test_plane(eos_mix_solver *solver, const eos_mix_plane *plane,
-                              eos_mix_candidate *lowest)
+EOS_INTERNAL int eos_mix_test_plane(eos_mix_solver *solver, const eos_mix_plane *plane,
+                                    eos_mix_candidate *lowest, eos_scratch scratch)
 {
-    const eos_mix_phase *feed = plane->phases[0];
-    eos_mix_trial trials[EOS_LANES];
-    int next = 0, status = EOS_OK;
-    lowest->distance = -plane->margin - 4.0 * eos_mix_rounding(feed);
-    for (int lane = 0; lane < EOS_LANES; ++lane)
-        trials[lane].finished = 1;
-    for (;;) {
-        eos_mix_phase *running[EOS_LANES], *second_order[EOS_LANES];
-        int count = 0, second_count = 0;
-        for (eos_mix_trial *trial = trials; trial < trials + EOS_LANES; ++trial) {
-            while (trial->finished && next < EOS_MIX_TRIALS)
-                trial->finished = !eos_mix_begin_trial(solver->mixture, feed, next++, trial);
-            if (trial->finished)
-                continue;
-            running[count++] = &trial->phase;
-            if (trial->iteration >= EOS_MIX_TRIAL_SUBSTITUTIONS)
-                second_order[second_count++] = &trial->phase;
-        }
-        if (!count)
-            return status;
-        eos_mix_settle(solver, running, count, feed->p, EOS_MIX_ROUGH);
-        eos_mix_refine(solver, second_order, second_count);
-        for (eos_mix_trial *trial = trials; trial < trials + EOS_LANES; ++trial) {
-            if (trial->finished)
-                continue;
-            eos_mix_advance_trial(plane, trial);
-            if (!trial->finished && trial->iteration > EOS_MIX_TRIAL_ITERATIONS)
-                trial->finished = 1, status = status ? status : EOS_NOT_CONVERGED;
-            if (trial->finished && trial->best.distance < lowest->distance)
-                *lowest = trial->best, status = EOS_UNSTABLE;
-        }
-        if (status == EOS_UNSTABLE && !plane->exhaustive)
-            return status;
+    const int n = EOS_N(solver);
+    const eos_mix_phase *const first = plane->phases[0];
+    eos_mix_test test = {solver, plane, first->T, first->p, NULL, NULL, 0, NULL, plane->count};
+    eos_mix_trials trials;
+    int present[2] = {0, 0}, count = 0, status = EOS_OK;
+    double rounding = 0.0;
+    test.height = eos_take_doubles(&scratch, n);
+    test.starts = eos_take_doubles(&scratch, (n + EOS_MIX_STARTS) * (n + 1));
+    test.minima = eos_take_doubles(&scratch, (plane->count + EOS_MIX_MINIMA) * (n + 1));
+    eos_mix_new_trials(solver, &trials, &scratch);
+    for (int i = 0; i < n; ++i) {
+        test.height[i] = first->ln_x[i] + first->ln_phi[i];
+        if (eos_mix_is_present(&test, i))
+            present[count++ % 2] = i;
     }
+    for (int k = 0; k < plane->count; ++k) {
+        const eos_mix_phase *const phase = plane->phases[k];
+        const double size = eos_mix_mean_size(solver, phase->x);
+        for (int i = 0; i < n; ++i)
+            test.minima[k * (n + 1) + i] = phase->x[i] * solver->scales[i].size / size;
+        test.minima[k * (n + 1) + n] = phase->packing;
+        rounding = eos_larger(rounding, eos_mix_rounding(phase));
+    }
+    if (count == 2)
+        eos_mix_queue_scan(&test, present[0], present[1], &trials);
+    else
+        eos_mix_queue_usual(&test);
+
+    lowest->distance = -plane->margin - 4.0 * rounding;
+    for (int next = 0; next < test.queued && (status != EOS_UNSTABLE || plane->exhaustive);) {
+        eos_mix_load_starts(&test, next, &trials);
+        next = next + EOS_LANES < test.queued ? next + EOS_LANES : test.queued;
+        if (!eos_mix_minimise_trials(&test, &trials, scratch) && !status)
+            status = EOS_NOT_CONVERGED;
+        const eos_real noise = 4.0 * eos_mix_rounding_at(trials.packing);
+        for (int lane = 0; lane < EOS_LANES; ++lane) {
+            const double distance = eos_lane(trials.distance, lane);
+            if (distance < lowest->distance && distance < -eos_lane(noise, lane)) {
+                eos_take_lane(n, trials.ln_x, lane, lowest->ln_x);
+                lowest->distance = distance, lowest->packing = eos_lane(trials.packing, lane);
+                status = EOS_UNSTABLE;
+            }
+            if (count > 2 && !isnan(distance) && (status != EOS_UNSTABLE || plane->exhaustive)
+                && eos_mix_meet(&test, &trials, lane))
+                eos_mix_queue_around(&test, test.met - 1);
+        }
+    }
+    for (int i = 0; i < n && status == EOS_UNSTABLE; ++i)
+        if (!eos_mix_is_present(&test, i))
+            lowest->ln_x[i] = -EOS_INFINITY;
+    return status;
 }
 
-/* The same for one or two phases that a solver has found. */
-static int eos_mix_test_phases(eos_mix_solver *solver, eos_mix_phase *const *phases, int count,
-                               eos_mix_candidate *lowest)
+/* Finds the feed's root of least Gibbs energy at T and p, and tests that. */
+EOS_INTERNAL int eos_mix_test_feed(eos_mix_solver *solver, double T, double p, const double *z,
+                                   int exhaustive, eos_mix_phase *feed, eos_mix_candidate *lowest,
+                                   eos_scratch scratch)
 {
-    const eos_mix_plane plane = {phases, count, EOS_MIX_SPLIT_MARGIN, 0};
-    return eos_mix_test_plane(solver, &plane, lowest);
+    const eos_mix_plane plane = {&feed, 1, EOS_FEED_MARGIN, exhaustive};
+    const int status = eos_mix_find_root(solver, T, p, z, EOS_STABLE, feed);
+    if (status)
+        return status;
+    eos_mix_take_logarithms(solver, feed);
+    return eos_mix_test_plane(solver, &plane, lowest, scratch);
 }
 
-int eos_mixture_stability(const eos_mixture *mixture, double T, double p, const double z[],
-                          eos_stability *stability)
+/* T and p to an eos_stability. */
+EOS_INTERNAL int eos_mix_task_stability(eos_mix_solver *solver, eos_mix_request request,
+                                        double *out, eos_scratch scratch)
 {
-    eos_mix_solver solver;
-    eos_mix_phase feed, *const phase = &feed;
-    const eos_mix_plane plane = {&phase, 1, EOS_MIX_FEED_MARGIN, 1};
-    eos_mix_candidate lowest;
-    int status = eos_mix_check_t_p(T, p, z, stability->x);
-    eos_mix_start(&solver, mixture);
-    if (status || (status = eos_mix_find_root(&solver, T, p, stability->x, EOS_STABLE, phase)))
-        return eos_mix_conclude(status, stability, sizeof *stability);
-    stability->distance = 0.0, stability->rho = feed.rho;
-    status = eos_mix_test_plane(&solver, &plane, &lowest);
-    if (status != EOS_UNSTABLE)
-        return eos_mix_conclude(status, stability, sizeof *stability);
-    eos_mix_compose(feed.x, lowest.ln_K, stability->x);
-    eos_mix_place(phase, T, stability->x, lowest.packing);
-    stability->distance = lowest.distance;
-    stability->rho = lowest.packing * eos_mix_max_density(&solver, phase);
+    eos_mix_phase *const phase = eos_mix_new_phase(solver, &scratch);
+    eos_mix_candidate lowest = eos_mix_new_candidate(solver, &scratch);
+    const int status =
+        eos_mix_test_feed(solver, request.a, request.b, request.x, 1, phase, &lowest, scratch);
+    if (status && status != EOS_UNSTABLE)
+        return status;
+    if (status)
+        eos_mix_place_candidate(solver, &lowest, request.a, phase);
+    out[EOS_PLACE(eos_stability, distance)] =
+        status ? lowest.distance * eos_mix_mean_size(solver, phase->x) : 0.0;
+    out[EOS_PLACE(eos_stability, rho)] = phase->rho;
+    eos_copy(EOS_N(solver), phase->x, out + EOS_PLACE(eos_stability, x));
     return EOS_OK;
 }

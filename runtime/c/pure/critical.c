@@ -1,7 +1,5 @@
 /* The critical point of a model with a van der Waals loop: where that loop vanishes. */
-#include "pure/isotherm.c"
-
-#if EOS_HAS_LOOP
+#include "pure/isotherm.h"
 
 /* Temperatures are tried by halves from 2^40 K, which is a limit of no fluid. */
 #define EOS_HOTTEST 1099511627776.0
@@ -9,21 +7,21 @@
 
 /* For 8 temperatures, the least D among some densities and where it is. D is NaN if the model has
  * no value. The densities end well short of the maximum, where many models have false loops. */
-static void eos_softest_states(const eos_model *model, eos_isotherm_work *work, double window,
-                               const double *T, double *D, double *rho)
+static void eos_least_stable_states(eos_solver *solver, double window, const double *T, double *D,
+                                    double *rho)
 {
     static const double fractions[] = {0.002, 0.006, 0.015, 0.035, 0.07,
                                        0.12,  0.19,  0.28,  0.4,   0.55};
     for (int n = 0; n < 8; n += EOS_LANES) {
         eos_real least = eos_splat(EOS_INFINITY), where = least;
-        eos_isotherm_at_temperature(model, work, eos_load(T + n, 1, EOS_LANES));
+        eos_at_temperature(&solver->isotherm, eos_load(T + n, 1, EOS_LANES));
         for (size_t k = 0; k < sizeof fractions / sizeof *fractions; ++k) {
-            const eos_real density = window * fractions[k] * work->max_density;
-            const eos_real value = eos_isotherm_at(model, work, density).D;
+            const eos_real density = window * fractions[k] * eos_max_density(solver);
+            const eos_real value = eos_isotherm_at(solver, density).D;
             where = eos_select(value < least, density, where);
             least = eos_min(least, value);
         }
-        const eos_mask valid = (work->violated == 0.0) & eos_is_finite(least);
+        const eos_mask valid = (solver->isotherm.work->violated == 0.0) & eos_is_finite(least);
         eos_store(D + n, eos_select(valid, least, eos_splat(EOS_NAN)), EOS_LANES);
         eos_store(rho + n, where, EOS_LANES);
     }
@@ -31,8 +29,8 @@ static void eos_softest_states(const eos_model *model, eos_isotherm_work *work, 
 
 /* The hottest unstable state below a stable temperature, among `count` that fall from *T by
  * `ratio`. Some models are unstable again when very hot, and many have artefacts when very cold. */
-static int eos_first_unstable(const eos_model *model, eos_isotherm_work *work, double window,
-                              double ratio, int count, int was_stable, double *T, double *rho)
+static int eos_first_unstable(eos_solver *solver, double window, double ratio, int count,
+                              int was_stable, double *T, double *rho)
 {
     double next = *T;
     int status = EOS_NO_CRITICAL_POINT;
@@ -40,7 +38,7 @@ static int eos_first_unstable(const eos_model *model, eos_isotherm_work *work, d
         double temperatures[8], D[8], densities[8];
         for (int n = 0; n < 8; ++n)
             temperatures[n] = next *= ratio;
-        eos_softest_states(model, work, window, temperatures, D, densities);
+        eos_least_stable_states(solver, window, temperatures, D, densities);
         for (int n = 0; n < 8; ++n) {
             if (D[n] < 0.0 && was_stable)
                 return *T = temperatures[n], *rho = densities[n], EOS_OK;
@@ -53,11 +51,8 @@ static int eos_first_unstable(const eos_model *model, eos_isotherm_work *work, d
     return status;
 }
 
-static double eos_limited(double step, double most) { return fmax(-most, fmin(most, step)); }
-
 /* Newton's method for D = E = 0 in ln T and ln rho, which always heads for a minimum of D. */
-static int eos_settle_critical_point(const eos_model *model, eos_isotherm_work *work, double *T,
-                                     double *rho)
+static int eos_settle_critical_point(eos_solver *solver, double *T, double *rho)
 {
     const double h = 1e-6;
     for (int iteration = 0; iteration < 100; ++iteration) {
@@ -66,8 +61,8 @@ static int eos_settle_critical_point(const eos_model *model, eos_isotherm_work *
         double D[3], E[3];
         for (int n = 0; n < 3; n += EOS_LANES) {
             const int count = 3 - n < EOS_LANES ? 3 - n : EOS_LANES;
-            eos_isotherm_at_temperature(model, work, eos_load(temperatures + n, 1, count));
-            const eos_point point = eos_isotherm_at(model, work, eos_load(densities + n, 1, count));
+            eos_at_temperature(&solver->isotherm, eos_load(temperatures + n, 1, count));
+            const eos_point point = eos_isotherm_at(solver, eos_load(densities + n, 1, count));
             eos_store(D + n, point.D, count);
             eos_store(E + n, point.E, count);
         }
@@ -81,59 +76,54 @@ static int eos_settle_critical_point(const eos_model *model, eos_isotherm_work *
             r = eos_limited(r - E_T * t / E_rho, 0.2);
         *T += *T * t;
         *rho += *rho * r;
-        if (fabs(t) < 1e-11 && fabs(r) < 1e-9)
+        if (fabs(t) < EOS_SECANT_TOLERANCE && fabs(r) < EOS_NEWTON_TOLERANCE)
             return EOS_OK;
     }
     return EOS_NOT_CONVERGED;
 }
 
 /* A flat isotherm may have a second minimum of D nearby that vanishes later. Moves rho there. */
-static int eos_still_unstable(const eos_model *model, eos_isotherm_work *work, double T,
-                              double *rho)
+static int eos_still_unstable(eos_solver *solver, double T, double *rho)
 {
-    double densities[16], D[16], E[16], least = -1e-9;
+    double densities[16], D[16], E[16], least = -EOS_UNSTABLE_SLOPE;
     for (int n = 0; n < 16; ++n)
         densities[n] = *rho * (0.55 + 0.06 * n);
-    eos_isotherm_at_temperature(model, work, eos_splat(T));
-    eos_isotherm_scan(model, work, 16, densities, D, E);
+    eos_at_temperature(&solver->isotherm, eos_splat(T));
+    eos_isotherm_scan(solver, 16, densities, D, E);
     for (int n = 0; n < 16; ++n)
         if (D[n] < least)
             least = D[n], *rho = densities[n];
-    return least < -1e-9;
+    return least < -EOS_UNSTABLE_SLOPE;
 }
 
-static int eos_find_in_window(const eos_model *model, eos_isotherm_work *work, double window,
-                              double *T, double *rho)
+static int eos_find_in_window(eos_solver *solver, double window, double *T, double *rho)
 {
     *T = EOS_HOTTEST;
-    int status = eos_first_unstable(model, work, window, 0.5, EOS_HALVINGS, 0, T, rho);
+    int status = eos_first_unstable(solver, window, 0.5, EOS_HALVINGS, 0, T, rho);
     if (status)
         return status;
     double finer = 2.0 * *T;
-    if (!eos_first_unstable(model, work, window, 0.92, 8, 1, &finer, rho))
+    if (!eos_first_unstable(solver, window, 0.92, 8, 1, &finer, rho))
         *T = finer;
     for (int attempt = 0; attempt < 4; ++attempt) {
-        status = eos_settle_critical_point(model, work, T, rho);
-        if (status || !eos_still_unstable(model, work, *T, rho))
+        status = eos_settle_critical_point(solver, T, rho);
+        if (status || !eos_still_unstable(solver, *T, rho))
             return status;
     }
     return EOS_NOT_CONVERGED;
 }
 
 /* EOS_NO_CRITICAL_POINT means that no state is unstable, so that there is only ever one phase. */
-static int eos_find_critical_point(const eos_model *model, eos_isotherm_work *work, double *T,
-                                   double *rho)
+EOS_INTERNAL int eos_find_critical_point(eos_solver *solver, double *T, double *rho)
 {
     int failure = EOS_NO_CRITICAL_POINT;
     /* A polymer's lies at a far lower density; what it has in the usual range is under tension. */
     for (double window = 1.0; window > 1e-7; window *= 0.01) {
-        const int status = eos_find_in_window(model, work, window, T, rho);
-        if (!status && eos_first(eos_isotherm_at(model, work, eos_splat(*rho)).P) > 0.0)
+        const int status = eos_find_in_window(solver, window, T, rho);
+        if (!status && eos_first(eos_isotherm_at(solver, eos_splat(*rho)).P) > 0.0)
             return EOS_OK;
         if (status != EOS_NO_CRITICAL_POINT)
             failure = EOS_NOT_CONVERGED;
     }
     return failure;
 }
-
-#endif

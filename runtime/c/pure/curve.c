@@ -3,58 +3,56 @@
  * Tracing keeps to the phases that meet at the critical point, whatever false branches a model has.
  * With theta = Tc/T - 1, the nodes are evenly spaced in s = theta^(1/8), and hold quantities that
  * stay finite and smooth both at the critical point and in the cold. */
-#include "pure/maxwell.c"
-
-#if EOS_HAS_LOOP
+#include "pure/isotherm.h"
 
 enum eos_column {
     EOS_CURVE_LIQUID,   /* ln(liquid/rhoc) / theta^beta */
     EOS_CURVE_GAP,      /* ln(liquid/vapor) / theta^beta */
     EOS_CURVE_PRESSURE, /* ln(p/pc) / theta */
-    EOS_CURVE_DOUBT     /* a bound on the relative error of those three, up to the next node */
+    EOS_CURVE_ERROR     /* a bound on the relative error of those three, up to the next node */
 };
 
 /* The nodes run from theta = 9e-7 down to 0.14 Tc. */
 #define EOS_NODE_SPACING 0.025
 #define EOS_FIRST_NODE 0.175
-#define EOS_STENCIL 6
 
-EOS_INLINE eos_real eos_theta(const eos_fluid *fluid, eos_real T)
+EOS_INLINE eos_real eos_theta(const eos_coexistence_curve *curve, eos_real T)
 {
-    return (fluid->critical_temperature - T) / T;
+    return (curve->Tc - T) / T;
 }
 
 EOS_INLINE eos_real eos_eighth_root(eos_real theta) { return eos_sqrt(eos_sqrt(eos_sqrt(theta))); }
 
-EOS_INLINE eos_real eos_theta_to_beta(eos_real theta)
+EOS_INLINE eos_real eos_theta_to_beta(const eos_solver *solver, eos_real theta)
 {
-    return EOS_IS_CLASSICAL ? eos_sqrt(theta) : eos_pow(theta, eos_splat(EOS_CRITICAL_BETA));
+    const double beta = EOS_BETA(solver);
+    return beta == 0.5 ? eos_sqrt(theta) : eos_pow(theta, eos_splat(beta));
 }
 
 EOS_INLINE double eos_node_position(int node) { return EOS_FIRST_NODE + EOS_NODE_SPACING * node; }
 
-EOS_INLINE double eos_temperature_at(const eos_fluid *fluid, double s)
+EOS_INLINE double eos_temperature_at(const eos_coexistence_curve *curve, double s)
 {
     const double s4 = (s * s) * (s * s);
-    return fluid->critical_temperature / (1.0 + s4 * s4);
+    return curve->Tc / (1.0 + s4 * s4);
 }
 
-/* The four columns at theta, held constant beyond the ends. Past the cold end the doubt is
+/* The four columns at theta, held constant beyond the ends. Past the cold end the error is
  * infinite. */
-EOS_KERNEL void eos_read_curve(const eos_fluid *fluid, eos_real theta, eos_real *y)
+EOS_KERNEL void eos_read_curve(const eos_coexistence_curve *curve, eos_real theta, eos_real *y)
 {
-    const int nodes = fluid->curve_nodes < EOS_STENCIL ? EOS_STENCIL : fluid->curve_nodes;
+    const int nodes = curve->nodes < EOS_STENCIL ? EOS_STENCIL : curve->nodes;
     const eos_real exact = (eos_eighth_root(theta) - EOS_FIRST_NODE) * (1.0 / EOS_NODE_SPACING);
     const eos_real position = eos_min(eos_max(eos_splat(0.0), exact), eos_splat(nodes - 1.0));
-    double offsets[EOS_LANES], values[EOS_STENCIL][3][EOS_LANES], doubts[EOS_LANES];
+    double offsets[EOS_LANES], values[EOS_STENCIL][3][EOS_LANES], errors[EOS_LANES];
     for (int lane = 0; lane < EOS_LANES; ++lane) {
         const int node = (int)eos_lane(position, lane), centred = node < 2 ? 0 : node - 2;
         const int first = centred > nodes - EOS_STENCIL ? nodes - EOS_STENCIL : centred;
         offsets[lane] = first;
-        doubts[lane] = fluid->curve[node][EOS_CURVE_DOUBT];
+        errors[lane] = curve->rows[node][EOS_CURVE_ERROR];
         for (int n = 0; n < EOS_STENCIL; ++n)
             for (int k = 0; k < 3; ++k)
-                values[n][k][lane] = fluid->curve[first + n][k];
+                values[n][k][lane] = curve->rows[first + n][k];
     }
     /* Lagrange's polynomial through six nodes, at 0 to 5. */
     const eos_real t = position - eos_load(offsets, 1, EOS_LANES);
@@ -69,19 +67,20 @@ EOS_KERNEL void eos_read_curve(const eos_fluid *fluid, eos_real theta, eos_real 
             sum += weights[n] * eos_load(values[n][k], 1, EOS_LANES);
         y[k] = sum;
     }
-    const eos_mask covered =
-        exact <= (fluid->curve_nodes < EOS_STENCIL ? -EOS_INFINITY : nodes - 1.0);
-    y[EOS_CURVE_DOUBT] =
-        eos_select(covered, eos_load(doubts, 1, EOS_LANES), eos_splat(EOS_INFINITY));
+    const eos_mask covered = exact <= (curve->nodes < EOS_STENCIL ? -EOS_INFINITY : nodes - 1.0);
+    y[EOS_CURVE_ERROR] =
+        eos_select(covered, eos_load(errors, 1, EOS_LANES), eos_splat(EOS_INFINITY));
 }
 
 /* The guess that the first two columns give, as the polishing takes it. */
-EOS_INLINE eos_dome eos_dome_from_columns(const eos_fluid *fluid, eos_real T, const eos_real *y)
+EOS_INLINE eos_dome eos_dome_from_columns(const eos_solver *solver, eos_real T, const eos_real *y)
 {
-    const eos_real scale = eos_theta_to_beta(eos_theta(fluid, T)), unknown = eos_splat(EOS_NAN);
+    const eos_coexistence_curve *curve = solver->curve;
+    const eos_real scale = eos_theta_to_beta(solver, eos_theta(curve, T)),
+                   unknown = eos_splat(EOS_NAN);
     const eos_dome dome = {T,
                            unknown,
-                           fluid->critical_density * eos_exp(y[EOS_CURVE_LIQUID] * scale),
+                           curve->rhoc * eos_exp(y[EOS_CURVE_LIQUID] * scale),
                            unknown,
                            y[EOS_CURVE_GAP] * scale,
                            eos_splat(EOS_NOT_CONVERGED)};
@@ -91,27 +90,26 @@ EOS_INLINE eos_dome eos_dome_from_columns(const eos_fluid *fluid, eos_real T, co
 /* Solves at one temperature from the guess in y, which a solution replaces. */
 static eos_dome eos_solve_node(eos_solver *solver, double T, double *y)
 {
-    const eos_fluid *fluid = solver->fluid;
+    const eos_coexistence_curve *curve = solver->curve;
     const eos_real guess[2] = {eos_splat(y[EOS_CURVE_LIQUID]), eos_splat(y[EOS_CURVE_GAP])};
-    const eos_real theta = eos_theta(fluid, eos_splat(T));
+    const eos_real theta = eos_theta(curve, eos_splat(T));
     const eos_real refusal = eos_set_temperature(solver, eos_splat(T));
-    eos_dome dome = eos_dome_from_columns(fluid, eos_splat(T), guess);
+    eos_dome dome = eos_dome_from_columns(solver, eos_splat(T), guess);
     const double expected = eos_first(dome.liquid);
     if (eos_first(refusal) != 0.0)
         dome.status = refusal;
-    else if (eos_first(theta) < EOS_NEAR_CRITICAL)
-        eos_polish_near_critical(&fluid->model, &solver->isotherm, &dome);
+    else if (eos_first(theta) < EOS_NEAR_CRITICAL(solver))
+        eos_polish_near_critical(solver, &dome);
     else
-        eos_polish(&fluid->model, &solver->isotherm, 1, eos_everywhere(), &dome);
+        eos_polish(solver, 1, eos_everywhere(), &dome);
     /* A liquid far from where it was expected may be on another branch. */
     dome.status =
         eos_fail(dome.status, eos_abs(dome.liquid - expected) > 0.05 * expected, EOS_NOT_CONVERGED);
     if (eos_first(dome.status) == 0.0) {
-        const double scale = eos_first(eos_theta_to_beta(theta));
-        y[EOS_CURVE_LIQUID] = log(eos_first(dome.liquid) / fluid->critical_density) / scale;
+        const double scale = eos_first(eos_theta_to_beta(solver, theta));
+        y[EOS_CURVE_LIQUID] = log(eos_first(dome.liquid) / curve->rhoc) / scale;
         y[EOS_CURVE_GAP] = eos_first(dome.gap) / scale;
-        y[EOS_CURVE_PRESSURE] =
-            log(eos_first(dome.p) / fluid->critical_pressure) / eos_first(theta);
+        y[EOS_CURVE_PRESSURE] = log(eos_first(dome.p) / curve->pc) / eos_first(theta);
     }
     return dome;
 }
@@ -121,16 +119,15 @@ static eos_dome eos_solve_node(eos_solver *solver, double T, double *y)
  * short of the false branches near close packing. y holds the last solution, and gets the next. */
 static eos_dome eos_leap(eos_solver *solver, double T, double *y)
 {
-    const eos_fluid *fluid = solver->fluid;
-    const double scale = eos_first(eos_theta_to_beta(eos_theta(fluid, eos_splat(T))));
+    const eos_coexistence_curve *curve = solver->curve;
+    const double scale = eos_first(eos_theta_to_beta(solver, eos_theta(curve, eos_splat(T))));
     const double gap = y[EOS_CURVE_GAP];
     eos_dome dome;
     do {
         y[EOS_CURVE_GAP] *= 1.5;
         dome = eos_solve_node(solver, T, y);
     } while (eos_first(dome.status) != 0.0 && y[EOS_CURVE_GAP] * scale < 100.0);
-    const double densest =
-        log(0.3 * eos_first(solver->isotherm.max_density) / fluid->critical_density);
+    const double densest = log(0.3 * eos_first(eos_max_density(solver)) / curve->rhoc);
     y[EOS_CURVE_GAP] = eos_first(dome.status) != 0.0 ? gap : y[EOS_CURVE_GAP];
     while (eos_first(dome.status) != 0.0 && y[EOS_CURVE_LIQUID] * scale < densest) {
         y[EOS_CURVE_LIQUID] += 0.08 / scale;
@@ -144,12 +141,12 @@ static eos_dome eos_leap(eos_solver *solver, double T, double *y)
  * the steps vanish, a phase has reached its spinodal or the model's edge, and the curve ends. */
 static eos_dome eos_follow_curve(eos_solver *solver, int node, double T, double *y)
 {
-    const eos_fluid *fluid = solver->fluid;
-    const double goal = eos_first(eos_eighth_root(eos_theta(fluid, eos_splat(T))));
+    const eos_coexistence_curve *curve = solver->curve;
+    const double goal = eos_first(eos_eighth_root(eos_theta(curve, eos_splat(T))));
     double s = eos_node_position(node), step = EOS_NODE_SPACING, known[2], slope[2];
     for (int k = 0; k < 2; ++k) {
-        known[k] = fluid->curve[node][k];
-        slope[k] = node ? (known[k] - fluid->curve[node - 1][k]) / EOS_NODE_SPACING : 0.0;
+        known[k] = curve->rows[node][k];
+        slope[k] = node ? (known[k] - curve->rows[node - 1][k]) / EOS_NODE_SPACING : 0.0;
     }
     for (int attempt = 0;; ++attempt) {
         const int is_stuck = step < 1e-8;
@@ -158,7 +155,7 @@ static eos_dome eos_follow_curve(eos_solver *solver, int node, double T, double 
         const double taken = is_last ? goal - s : step;
         for (int k = 0; k < 2; ++k)
             y[k] = is_stuck ? known[k] : known[k] + slope[k] * taken;
-        const double next = is_last ? T : eos_temperature_at(fluid, s + taken);
+        const double next = is_last ? T : eos_temperature_at(curve, s + taken);
         eos_dome dome = is_stuck ? eos_leap(solver, next, y) : eos_solve_node(solver, next, y);
         if (eos_first(dome.status) == 0.0) {
             if (is_last)
@@ -180,25 +177,25 @@ static eos_dome eos_follow_curve(eos_solver *solver, int node, double T, double 
 /* A guess for the first node, from how far apart the spinodals lie. */
 static void eos_guess_first_node(eos_solver *solver, double T, double *y)
 {
-    const eos_fluid *fluid = solver->fluid;
+    const eos_coexistence_curve *curve = solver->curve;
     double reach[16], rho[32], D[32], E[32];
     int n;
     for (n = 0; n < 16; ++n) {
         reach[n] = n ? 1.6 * reach[n - 1] : 3e-4;
-        rho[n] = fluid->critical_density * (1.0 + reach[n]);
-        rho[n + 16] = fluid->critical_density * (1.0 - reach[n]);
+        rho[n] = curve->rhoc * (1.0 + reach[n]);
+        rho[n + 16] = curve->rhoc * (1.0 - reach[n]);
     }
     eos_set_temperature(solver, eos_splat(T));
-    eos_isotherm_scan(&fluid->model, &solver->isotherm, 32, rho, D, E);
+    eos_isotherm_scan(solver, 32, rho, D, E);
     for (n = 0; n < 15 && D[n] + D[n + 16] < 0.0;)
         ++n;
     y[EOS_CURVE_LIQUID] =
-        1.4 * reach[n] / eos_first(eos_theta_to_beta(eos_theta(fluid, eos_splat(T))));
+        1.4 * reach[n] / eos_first(eos_theta_to_beta(solver, eos_theta(curve, eos_splat(T))));
     y[EOS_CURVE_GAP] = 2.0 * y[EOS_CURVE_LIQUID];
 }
 
 /* The next row, from the polynomial through up to six before it. */
-static void eos_extrapolate_curve(const eos_fluid *fluid, int node, double *y)
+static void eos_extrapolate_curve(const eos_coexistence_curve *curve, int node, double *y)
 {
     const int order = node < EOS_STENCIL ? node : EOS_STENCIL;
     int binomial = -1;
@@ -206,17 +203,18 @@ static void eos_extrapolate_curve(const eos_fluid *fluid, int node, double *y)
     for (int back = 1; back <= order; ++back) {
         binomial = -binomial * (order - back + 1) / back;
         for (int k = 0; k < 3; ++k)
-            y[k] += binomial * fluid->curve[node - back][k];
+            y[k] += binomial * curve->rows[node - back][k];
     }
 }
 
-static void eos_trace_curve(eos_solver *solver, eos_fluid *fluid)
+/* Fills the rows of `curve`, which is the solver's own. */
+EOS_INTERNAL void eos_trace_curve(eos_solver *solver, eos_coexistence_curve *curve)
 {
     double misses[EOS_CURVE_NODES];
     for (int node = 0; node < EOS_CURVE_NODES; ++node) {
-        const double T = eos_temperature_at(fluid, eos_node_position(node));
+        const double T = eos_temperature_at(curve, eos_node_position(node));
         double expected[3], y[3];
-        eos_extrapolate_curve(fluid, node, expected);
+        eos_extrapolate_curve(curve, node, expected);
         memcpy(y, expected, sizeof y);
         if (!node)
             eos_guess_first_node(solver, T, y);
@@ -225,18 +223,80 @@ static void eos_trace_curve(eos_solver *solver, eos_fluid *fluid)
             status = eos_first(eos_follow_curve(solver, node - 1, T, y).status);
         if (status != 0.0 || !isfinite(y[EOS_CURVE_PRESSURE]))
             break;
-        misses[node] = 1e-8;
+        misses[node] = EOS_BEST_ESTIMATE;
         for (int k = 0; k < 3; ++k) {
-            fluid->curve[node][k] = y[k];
+            curve->rows[node][k] = y[k];
             misses[node] = fmax(misses[node], fabs(expected[k] / y[k] - 1.0));
         }
-        fluid->curve_nodes = node + 1;
+        curve->nodes = node + 1;
     }
     /* Interpolation errs less than extrapolation did among the same nodes, even across a kink. */
-    for (int node = 0; node < fluid->curve_nodes; ++node)
-        for (int n = node; n < node + EOS_STENCIL && n < fluid->curve_nodes; ++n)
-            fluid->curve[node][EOS_CURVE_DOUBT] =
-                fmax(fluid->curve[node][EOS_CURVE_DOUBT], misses[n]);
+    for (int node = 0; node < curve->nodes; ++node)
+        for (int n = node; n < node + EOS_STENCIL && n < curve->nodes; ++n)
+            curve->rows[node][EOS_CURVE_ERROR] =
+                fmax(curve->rows[node][EOS_CURVE_ERROR], misses[n]);
 }
 
-#endif
+/* Solves at one temperature, for which the table's guess and eos_polish do not serve. */
+EOS_INTERNAL eos_dome eos_solve_from_curve(eos_solver *solver, double T)
+{
+    const eos_coexistence_curve *curve = solver->curve;
+    const eos_real theta = eos_theta(curve, eos_splat(T));
+    const double s = eos_first(eos_eighth_root(theta));
+    const double position = fmin((s - EOS_FIRST_NODE) / EOS_NODE_SPACING, curve->nodes - 1.0);
+    const int node = position > 0.0 ? (int)position : 0;
+    double y[3];
+    if (eos_first(theta) >= EOS_NEAR_CRITICAL(solver) && curve->nodes)
+        return eos_follow_curve(solver, node, T, y);
+    eos_real columns[4];
+    eos_read_curve(curve, theta, columns);
+    for (int k = 0; k < 3; ++k)
+        y[k] = curve->nodes < EOS_STENCIL ? curve->rows[node][k] : eos_first(columns[k]);
+    return eos_solve_node(solver, T, y);
+}
+
+/* Coexistence in the wanted lanes, as far as the table's guess leads straight to it. */
+EOS_INTERNAL eos_dome eos_polish_from_curve(eos_solver *solver, eos_real T, eos_mask wanted)
+{
+    const eos_coexistence_curve *curve = solver->curve;
+    const eos_real safe_T = eos_select(wanted, T, eos_splat(0.7 * curve->Tc));
+    const eos_real theta = eos_theta(curve, safe_T);
+    eos_real y[4];
+    eos_read_curve(curve, theta, y);
+    eos_dome dome = eos_dome_from_columns(solver, safe_T, y);
+    const eos_mask ordinary = (theta >= EOS_NEAR_CRITICAL(solver)) & (y[EOS_CURVE_ERROR] < 0.1);
+    eos_polish(solver, solver->single, wanted & ordinary, &dome);
+    return dome;
+}
+
+/* The table's view of the dome where T is below Tc. The error is infinite where it has none. */
+EOS_INTERNAL eos_estimate eos_estimate_dome(const eos_solver *solver, eos_real T)
+{
+    const eos_coexistence_curve *curve = solver->curve;
+    const eos_real one = eos_splat(1.0);
+    eos_estimate estimate = {
+        {T, one, one, one, one, eos_splat(0.0)}, -one, one, eos_splat(EOS_INFINITY)};
+    const eos_mask below = T < curve->Tc;
+    if (curve->nodes && eos_any(below)) {
+        const eos_real theta = eos_select(below, eos_theta(curve, T), one);
+        const eos_real scale = eos_theta_to_beta(solver, theta);
+        eos_real y[4];
+        eos_read_curve(curve, theta, y);
+        estimate.ln_p = y[EOS_CURVE_PRESSURE] * theta;
+        estimate.ln_liquid = y[EOS_CURVE_LIQUID] * scale;
+        estimate.error = y[EOS_CURVE_ERROR];
+        estimate.dome.gap = y[EOS_CURVE_GAP] * scale;
+        estimate.dome.p = curve->pc * eos_exp(estimate.ln_p);
+        estimate.dome.liquid = curve->rhoc * eos_exp(estimate.ln_liquid);
+        estimate.dome.vapor = estimate.dome.liquid * eos_exp(-estimate.dome.gap);
+    }
+    return estimate;
+}
+
+/* ln(p/pc) / theta. */
+EOS_INTERNAL eos_real eos_read_pressure_slope(const eos_coexistence_curve *curve, eos_real theta)
+{
+    eos_real y[4];
+    eos_read_curve(curve, theta, y);
+    return y[EOS_CURVE_PRESSURE];
+}

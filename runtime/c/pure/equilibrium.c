@@ -1,23 +1,7 @@
 /* The overall properties of one phase or two, and equilibrium at a given T and rho. */
-#include "pure/coexistence.c"
-#include "pure/flash.h"
+#include "pure/solver.h"
 
-/* The solvers hold an eos_equilibrium as rows of eos_real, the last of which is n_phases. */
-#define EOS_OVERALL(member) ((int)(offsetof(eos_equilibrium, member) / sizeof(double)))
-#define EOS_EQUILIBRIUM_WIDTH (EOS_OVERALL(n_phases) + 1)
-
-/* A phase, with the derivatives that its state came from. */
-typedef struct eos_bulk {
-    eos_real Ar[EOS_AR_COUNT], rows[EOS_STATE_WIDTH], status;
-} eos_bulk;
-
-EOS_INLINE void eos_set_bulk(eos_solver *solver, eos_real T, eos_real rho, eos_real p,
-                             eos_bulk *bulk)
-{
-    bulk->status = eos_evaluate(solver, T, rho, p, bulk->Ar, bulk->rows);
-}
-
-static void eos_one_phase(const eos_fluid *fluid, const eos_real *state, eos_real *out)
+EOS_INTERNAL void eos_one_phase(const eos_solver *solver, const eos_real *state, eos_real *out)
 {
     const eos_real rho = state[EOS_ROW(rho)];
     out[EOS_OVERALL(T)] = state[EOS_ROW(T)];
@@ -28,30 +12,31 @@ static void eos_one_phase(const eos_fluid *fluid, const eos_real *state, eos_rea
     out[EOS_OVERALL(cv)] = state[EOS_ROW(cv)];
     out[EOS_OVERALL(w)] = state[EOS_ROW(w)];
     out[EOS_OVERALL(n_phases)] = eos_splat(1.0);
-    out[EOS_OVERALL(vapor_fraction)] = eos_as_real(eos_not(rho > fluid->critical_density));
+    out[EOS_OVERALL(vapor_fraction)] = eos_dome_is_unknown(solver)
+                                           ? eos_splat(EOS_NAN)
+                                           : eos_as_real(eos_not(rho > solver->curve->rhoc));
     out[EOS_OVERALL(rho)] = out[EOS_OVERALL(rho_vapor)] = out[EOS_OVERALL(rho_liquid)] = rho;
 }
 
 /* What a phase adds to the overall cv, given the slope dp/dT of the vapour pressure: its own, and
  * the heat that goes into keeping it saturated. */
-EOS_INLINE eos_real eos_saturated_cv(const eos_bulk *phase, eos_real slope)
+EOS_INLINE eos_real eos_saturated_cv(double R, const eos_bulk *phase, eos_real slope)
 {
     const eos_real *Ar = phase->Ar, D = 1.0 + 2.0 * Ar[EOS_AR01] + Ar[EOS_AR02];
-    const eos_real lag =
-        slope / (EOS_GAS_CONSTANT * phase->rows[EOS_ROW(rho)]) - eos_thermal_pressure(Ar);
-    return phase->rows[EOS_ROW(cv)] + EOS_GAS_CONSTANT * lag * lag / D;
+    const eos_real lag = slope / (R * phase->rows[EOS_ROW(rho)]) - eos_thermal_pressure(Ar);
+    return phase->rows[EOS_ROW(cv)] + R * lag * lag / D;
 }
 
 /* Overwrites the marked lanes of `out` with two phases, of which `fraction` is vapour. */
-static void eos_two_phases(const eos_bulk *liquid, const eos_bulk *vapor, eos_real fraction,
-                           eos_mask where, eos_real *out)
+EOS_INTERNAL void eos_two_phases(double R, const eos_bulk *liquid, const eos_bulk *vapor,
+                                 eos_real fraction, eos_mask where, eos_real *out)
 {
     const eos_real *l = liquid->rows, *v = vapor->rows, T = l[EOS_ROW(T)], rest = 1.0 - fraction;
     const eos_real v_l = 1.0 / l[EOS_ROW(rho)], v_v = 1.0 / v[EOS_ROW(rho)];
     const eos_real volume = rest * v_l + fraction * v_v;
     const eos_real slope = (v[EOS_ROW(h_res)] - l[EOS_ROW(h_res)]) / (T * (v_v - v_l));
     const eos_real cv =
-        rest * eos_saturated_cv(liquid, slope) + fraction * eos_saturated_cv(vapor, slope);
+        rest * eos_saturated_cv(R, liquid, slope) + fraction * eos_saturated_cv(R, vapor, slope);
     eos_real both[EOS_EQUILIBRIUM_WIDTH];
     both[EOS_OVERALL(T)] = T;
     both[EOS_OVERALL(rho)] = 1.0 / volume;
@@ -70,22 +55,20 @@ static void eos_two_phases(const eos_bulk *liquid, const eos_bulk *vapor, eos_re
 }
 
 /* Fills the rows of eos_equilibrium at T and rho. */
-EOS_KERNEL eos_real eos_equilibrate(eos_solver *solver, eos_real T, eos_real rho, eos_mask wanted,
-                                    eos_real *out)
+EOS_INTERNAL eos_real eos_equilibrate(eos_solver *solver, eos_real T, eos_real rho, eos_mask wanted,
+                                      eos_real *out)
 {
-    const eos_fluid *fluid = solver->fluid;
+    const eos_coexistence_curve *curve = solver->curve;
     const eos_real unknown = eos_splat(EOS_NAN);
-    eos_real status =
-        eos_splat(fluid->critical_status == EOS_NO_CRITICAL_POINT ? 0 : fluid->critical_status);
-    eos_mask inside = wanted & (T > 0.0) & (T < fluid->critical_temperature) & (rho > 0.0);
+    eos_real status = eos_splat(0.0);
+    eos_mask inside = wanted & (T > 0.0) & (T < curve->Tc) & (rho > 0.0);
     eos_dome dome = {T, unknown, rho, rho, unknown, status};
     if (eos_any(inside)) {
-        const eos_estimate estimate = eos_estimate_dome(fluid, T);
-        const eos_real level = eos_log(rho / fluid->critical_density),
-                       slack = 1.0 + 4.0 * estimate.doubt;
+        const eos_estimate estimate = eos_estimate_dome(solver, T);
+        const eos_real level = eos_log(rho / curve->rhoc), slack = 1.0 + 4.0 * estimate.error;
         const eos_mask clear = (level > slack * estimate.ln_liquid)
                                | (level < slack * (estimate.ln_liquid - estimate.dome.gap));
-        inside = inside & eos_not(clear & (estimate.doubt < EOS_TRUSTED));
+        inside = inside & eos_not(clear & (estimate.error < EOS_TRUSTED_ESTIMATE));
     }
     if (eos_any(inside)) {
         dome = eos_coexist(solver, T, inside);
@@ -96,17 +79,19 @@ EOS_KERNEL eos_real eos_equilibrate(eos_solver *solver, eos_real T, eos_real rho
     eos_bulk first, vapor;
     eos_set_bulk(solver, T, eos_select(inside, dome.liquid, rho),
                  eos_select(inside, dome.p, unknown), &first);
-    eos_one_phase(fluid, first.rows, out);
+    eos_one_phase(solver, first.rows, out);
     if (eos_any(inside)) {
         const eos_real fraction =
             dome.vapor * (dome.liquid - rho) / (rho * (dome.liquid - dome.vapor));
         eos_set_bulk(solver, T, eos_select(inside, dome.vapor, rho), dome.p, &vapor);
-        eos_two_phases(&first, &vapor, fraction, inside, out);
+        eos_two_phases(EOS_R(solver), &first, &vapor, fraction, inside, out);
         out[EOS_OVERALL(rho)] = rho;
         status = eos_first_failure(status, vapor.status);
     }
+    status = eos_first_failure(status, eos_confirm_one_phase(solver, first.rows, wanted));
     /* Outside the dome, only a false loop at high density is unstable. */
-    status = eos_fail(status, eos_not(inside) & (eos_stiffness(first.Ar) < -1e-9), EOS_UNSTABLE);
+    status = eos_fail(status, eos_not(inside) & (eos_stiffness(first.Ar) < -EOS_UNSTABLE_SLOPE),
+                      EOS_UNSTABLE);
     return eos_select(eos_has_values(first.status), eos_first_failure(status, first.status),
                       first.status);
 }

@@ -1,15 +1,11 @@
 /* Flashes of a pure fluid. Those from an energy or the entropy are searches in temperature, along
  * an isobar or an isochore, on which these rise steadily. */
-#include "pure/flash.h"
-
-#include "pure/density.c"
-#include "pure/equilibrium.c"
+#include "pure/solver.h"
 
 /* A search that starts above Tc, or at the ideal gas's reference temperature if there is no Tc. */
-EOS_INLINE eos_search eos_search_temperature(const eos_fluid *fluid, eos_mask wanted)
+EOS_INLINE eos_search eos_search_temperature(const eos_coexistence_curve *curve, eos_mask wanted)
 {
-    const eos_real start =
-        eos_splat(fluid->critical_status ? 298.15 : 1.02 * fluid->critical_temperature);
+    const eos_real start = eos_splat(curve->critical_status ? 298.15 : 1.02 * curve->Tc);
     eos_search search = eos_search_start(start, 1e-6 * start, 1e9 * start, wanted);
     /* Models fail when cold and dense, so a failure at the start calls for more heat. */
     search.anchor = search.high;
@@ -22,7 +18,7 @@ static eos_real eos_solve_t_p(eos_solver *solver, eos_real T, eos_real p, eos_re
     eos_real status =
         eos_solve_density(solver, T, p, eos_splat(EOS_STABLE), eos_everywhere(), &rho);
     status = eos_first_failure(status, eos_state_rows(solver, T, rho, p, state));
-    eos_one_phase(solver->fluid, state, out);
+    eos_one_phase(solver, state, out);
     return status;
 }
 
@@ -32,7 +28,7 @@ static eos_real eos_solve_rho_u(eos_solver *solver, eos_real rho, eos_real u, eo
         eos_fail(eos_splat(0.0), eos_not((rho >= 0.0) & (rho < EOS_INFINITY)), EOS_BAD_DENSITY);
     status = eos_fail(status, eos_not(eos_is_finite(u)), EOS_BAD_ARGUMENT);
     const eos_mask wanted = status == 0.0;
-    eos_search search = eos_search_temperature(solver->fluid, wanted);
+    eos_search search = eos_search_temperature(solver->curve, wanted);
     eos_real last;
     eos_mask too_dense = wanted;
     do {
@@ -48,16 +44,18 @@ static eos_real eos_solve_rho_u(eos_solver *solver, eos_real rho, eos_real u, eo
 }
 
 /* By how much the entropy over R must rise to meet `goal`, the enthalpy or the entropy in `row`. */
-EOS_INLINE eos_real eos_entropy_lacking(const eos_real *state, int row, eos_real goal)
+EOS_INLINE eos_real eos_entropy_lacking(const eos_solver *solver, const eos_real *state, int row,
+                                        eos_real goal)
 {
-    const eos_real lacking = (goal - state[row]) * (1.0 / EOS_GAS_CONSTANT);
+    const eos_real lacking = (goal - state[row]) * (1.0 / EOS_R(solver));
     return row == EOS_ROW(h) ? lacking / state[EOS_ROW(T)] : lacking;
 }
 
 /* Newton's step towards `goal` along the isobar, as a fraction of the temperature. */
-EOS_INLINE eos_real eos_warming(const eos_real *state, int row, eos_real goal)
+EOS_INLINE eos_real eos_warming(const eos_solver *solver, const eos_real *state, int row,
+                                eos_real goal)
 {
-    return EOS_GAS_CONSTANT * eos_entropy_lacking(state, row, goal) / state[EOS_ROW(cp)];
+    return EOS_R(solver) * eos_entropy_lacking(solver, state, row, goal) / state[EOS_ROW(cp)];
 }
 
 /* Newton's method in T and rho together, from close by. Unlike a search along the isobar, it is
@@ -70,18 +68,19 @@ static eos_mask eos_finish_isobar(eos_solver *solver, eos_real p, int row, eos_r
         eos_bulk bulk;
         eos_set_bulk(solver, *T, *rho, eos_splat(EOS_NAN), &bulk);
         const eos_real D = eos_stiffness(bulk.Ar), N = eos_thermal_pressure(bulk.Ar);
-        const eos_real cv = bulk.rows[EOS_ROW(cv)] * (1.0 / EOS_GAS_CONSTANT);
-        const eos_real dp = (p - bulk.rows[EOS_ROW(p)]) / (*rho * EOS_GAS_CONSTANT * *T);
-        const eos_real ds =
-            eos_entropy_lacking(bulk.rows, row, goal) - (row == EOS_ROW(h) ? dp : eos_splat(0.0));
+        const eos_real cv = bulk.rows[EOS_ROW(cv)] * (1.0 / EOS_R(solver));
+        const eos_real dp = (p - bulk.rows[EOS_ROW(p)]) / (*rho * EOS_R(solver) * *T);
+        const eos_real ds = eos_entropy_lacking(solver, bulk.rows, row, goal)
+                            - (row == EOS_ROW(h) ? dp : eos_splat(0.0));
         const eos_real determinant = N * N + cv * D;
         const eos_real t = (N * dp + D * ds) / determinant, r = (cv * dp - N * ds) / determinant;
         /* At a singular point there is no step, and there may be no need of one. */
-        active =
-            active & eos_not(eos_not(eos_is_finite(t + r)) & (eos_abs(dp) + eos_abs(ds) < 1e-12));
+        active = active
+                 & eos_not(eos_not(eos_is_finite(t + r))
+                           & (eos_abs(dp) + eos_abs(ds) < EOS_ISOBAR_RESIDUAL));
         *T = eos_select(active, *T + *T * t, *T);
         *rho = eos_select(active, *rho + *rho * r, *rho);
-        active = active & eos_not(eos_abs(t) + eos_abs(r) < 1e-9);
+        active = active & eos_not(eos_abs(t) + eos_abs(r) < EOS_NEWTON_TOLERANCE);
     }
     return eos_not(active);
 }
@@ -93,15 +92,16 @@ static eos_real eos_solve_isobar(eos_solver *solver, eos_real p, int row, eos_re
     const eos_real unknown = eos_splat(EOS_NAN), zero = eos_splat(0.0);
     eos_real status = eos_fail(zero, eos_not(eos_is_positive(p)), EOS_BAD_PRESSURE);
     status = eos_fail(status, eos_not(eos_is_finite(goal)), EOS_BAD_ARGUMENT);
-    eos_search search = eos_search_temperature(solver->fluid, status == 0.0);
+    eos_search search = eos_search_temperature(solver->curve, status == 0.0);
     eos_real phase = eos_splat(EOS_STABLE), fraction = unknown,
-             rho = eos_splat(1e-3 * solver->fluid->critical_density);
+             rho = eos_splat(1e-3 * solver->curve->rhoc);
 
     const eos_dome dome = eos_coexist_at_pressure(solver, p, status == 0.0);
     const eos_mask crosses = dome.status == 0.0;
     eos_mask inside = eos_nowhere();
     eos_bulk liquid, vapor, bulk;
-    status = eos_fail(status, dome.status == eos_splat(EOS_NOT_CONVERGED), EOS_NOT_CONVERGED);
+    if (!eos_dome_is_unknown(solver))
+        status = eos_fail(status, dome.status == eos_splat(EOS_NOT_CONVERGED), EOS_NOT_CONVERGED);
     if (eos_any(crosses)) {
         eos_set_bulk(solver, dome.T, dome.liquid, p, &liquid);
         eos_set_bulk(solver, dome.T, dome.vapor, p, &vapor);
@@ -110,8 +110,8 @@ static eos_real eos_solve_isobar(eos_solver *solver, eos_real p, int row, eos_re
         inside = crosses & (fraction > 0.0) & (fraction < 1.0);
         phase = eos_select(colder, eos_splat(EOS_LIQUID),
                            eos_select(hotter, eos_splat(EOS_VAPOR), phase));
-        const eos_real change = eos_select(colder, eos_warming(liquid.rows, row, goal),
-                                           eos_warming(vapor.rows, row, goal));
+        const eos_real change = eos_select(colder, eos_warming(solver, liquid.rows, row, goal),
+                                           eos_warming(solver, vapor.rows, row, goal));
         const eos_real least = eos_select(colder, eos_splat(-0.3), zero),
                        most = eos_as_real(hotter);
         search.x =
@@ -129,9 +129,9 @@ static eos_real eos_solve_isobar(eos_solver *solver, eos_real p, int row, eos_re
         rho = eos_select(search.active & (found == 0.0), trial, rho);
         eos_set_bulk(solver, search.x, rho, p, &bulk);
         const eos_real f =
-            eos_select(found == 0.0, -eos_entropy_lacking(bulk.rows, row, goal), unknown);
-        const eos_real step = search.x * eos_warming(bulk.rows, row, goal);
-        const eos_mask settled = eos_abs(f) < 1e-4;
+            eos_select(found == 0.0, -eos_entropy_lacking(solver, bulk.rows, row, goal), unknown);
+        const eos_real step = search.x * eos_warming(solver, bulk.rows, row, goal);
+        const eos_mask settled = eos_abs(f) < EOS_ISOBAR_HANDOVER;
         eos_search_step(&search, f, eos_select(settled, zero, step), settled, 0.7 * search.x,
                         2.0 * search.x);
     }
@@ -139,20 +139,37 @@ static eos_real eos_solve_isobar(eos_solver *solver, eos_real p, int row, eos_re
     const eos_mask converged =
         eos_finish_isobar(solver, p, row, goal, single & (status == 0.0), &search.x, &rho);
     eos_set_bulk(solver, search.x, eos_select(inside, dome.liquid, rho), p, &bulk);
-    eos_one_phase(solver->fluid, bulk.rows, out);
+    eos_one_phase(solver, bulk.rows, out);
     if (eos_any(inside))
-        eos_two_phases(&liquid, &vapor, fraction, inside, out);
+        eos_two_phases(EOS_R(solver), &liquid, &vapor, fraction, inside, out);
+    status = eos_first_failure(status, eos_confirm_one_phase(solver, bulk.rows, status == 0.0));
     return eos_first_failure(eos_fail(status, eos_not(converged), EOS_NOT_CONVERGED), bulk.status);
 }
 
-/* The two quantities of an eos_pair to an eos_equilibrium. */
-static eos_real eos_task_flash(eos_solver *solver, const eos_real *given, int pair, eos_real *rows)
+/* T, or p if `from_pressure`, and the vapour fraction. */
+static eos_real eos_solve_saturated(eos_solver *solver, const eos_real *given, int from_pressure,
+                                    eos_real *out)
 {
-    const eos_fluid *fluid = solver->fluid;
-    int status = fluid->critical_status == EOS_NO_CRITICAL_POINT ? EOS_OK : fluid->critical_status;
-    if (pair < EOS_T_P || pair > EOS_RHO_U)
+    eos_real dome[4];
+    eos_bulk liquid, vapor;
+    const eos_real status = eos_task_dome(solver, given, from_pressure, dome);
+    eos_set_bulk(solver, dome[0], dome[2], dome[1], &liquid);
+    eos_set_bulk(solver, dome[0], dome[3], dome[1], &vapor);
+    eos_one_phase(solver, liquid.rows, out);
+    eos_two_phases(EOS_R(solver), &liquid, &vapor, given[1], eos_everywhere(), out);
+    return eos_select((given[1] >= 0.0) & (given[1] <= 1.0),
+                      eos_first_failure(status, eos_first_failure(liquid.status, vapor.status)),
+                      eos_splat(EOS_BAD_ARGUMENT));
+}
+
+/* The two quantities of an eos_pair to an eos_equilibrium. */
+EOS_INTERNAL eos_real eos_task_flash(eos_solver *solver, const eos_real *given, int pair,
+                                     eos_real *rows)
+{
+    int status = EOS_OK;
+    if (pair < EOS_T_P || pair > EOS_P_Q)
         status = EOS_BAD_ARGUMENT;
-    else if (!status && pair > EOS_T_RHO && !fluid->ideal_gas.has_heat_capacity)
+    else if (pair > EOS_T_RHO && pair < EOS_T_Q && !eos_has_heat_capacities(solver->substance))
         status = EOS_NO_IDEAL_GAS;
     if (status) {
         memset(rows, 0, EOS_EQUILIBRIUM_WIDTH * sizeof *rows);
@@ -162,58 +179,10 @@ static eos_real eos_task_flash(eos_solver *solver, const eos_real *given, int pa
     case EOS_T_P: return eos_solve_t_p(solver, given[0], given[1], rows);
     case EOS_T_RHO: return eos_equilibrate(solver, given[0], given[1], eos_everywhere(), rows);
     case EOS_RHO_U: return eos_solve_rho_u(solver, given[0], given[1], rows);
+    case EOS_T_Q:
+    case EOS_P_Q: return eos_solve_saturated(solver, given, pair == EOS_P_Q, rows);
     default:
         return eos_solve_isobar(solver, given[0], pair == EOS_P_H ? EOS_ROW(h) : EOS_ROW(s),
                                 given[1], rows);
     }
-}
-
-/* The states that are solved before their results are copied out. */
-#define EOS_FLASH_RUN 16
-
-int eos_flash_batch(const eos_fluid *fluid, int pair, size_t count, const double a[],
-                    const double b[], eos_equilibrium out[], unsigned char status[])
-{
-    int failure = EOS_OK;
-    for (size_t first = 0; first < count; first += EOS_FLASH_RUN) {
-        const size_t run = count - first < EOS_FLASH_RUN ? count - first : EOS_FLASH_RUN;
-        double rows[EOS_FLASH_RUN * EOS_EQUILIBRIUM_WIDTH];
-        unsigned char *const codes = status ? status + first : NULL;
-        const eos_batch batch = {run, a + first, b + first, NULL, 1, 1, 0, pair, rows, 1, codes};
-        const int result =
-            eos_run(fluid, eos_task_flash, EOS_EQUILIBRIUM_WIDTH, &batch, EOS_EQUILIBRIUM_WIDTH);
-        failure = failure ? failure : result;
-        for (size_t n = 0; n < run; ++n) {
-            const double *const row = rows + n * EOS_EQUILIBRIUM_WIDTH;
-            const double phases = row[EOS_OVERALL(n_phases)];
-            memcpy(&out[first + n], row, offsetof(eos_equilibrium, n_phases));
-            out[first + n].n_phases = isnan(phases) ? 0 : (int)phases;
-        }
-    }
-    return failure;
-}
-
-int eos_flash_t_p(const eos_fluid *fluid, double T, double p, eos_equilibrium *out)
-{
-    return eos_flash_batch(fluid, EOS_T_P, 1, &T, &p, out, NULL);
-}
-
-int eos_flash_t_rho(const eos_fluid *fluid, double T, double rho, eos_equilibrium *out)
-{
-    return eos_flash_batch(fluid, EOS_T_RHO, 1, &T, &rho, out, NULL);
-}
-
-int eos_flash_p_h(const eos_fluid *fluid, double p, double h, eos_equilibrium *out)
-{
-    return eos_flash_batch(fluid, EOS_P_H, 1, &p, &h, out, NULL);
-}
-
-int eos_flash_p_s(const eos_fluid *fluid, double p, double s, eos_equilibrium *out)
-{
-    return eos_flash_batch(fluid, EOS_P_S, 1, &p, &s, out, NULL);
-}
-
-int eos_flash_rho_u(const eos_fluid *fluid, double rho, double u, eos_equilibrium *out)
-{
-    return eos_flash_batch(fluid, EOS_RHO_U, 1, &rho, &u, out, NULL);
 }

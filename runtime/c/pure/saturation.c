@@ -1,10 +1,8 @@
-#include "pure/saturation.h"
-
-#include "pure/spinodal.c"
+#include "pure/solver.h"
 
 /* T, or p if `from_pressure`, to T, p and the densities of the liquid and the vapour. */
-static eos_real eos_task_dome(eos_solver *solver, const eos_real *given, int from_pressure,
-                              eos_real *rows)
+EOS_INTERNAL eos_real eos_task_dome(eos_solver *solver, const eos_real *given, int from_pressure,
+                                    eos_real *rows)
 {
     const eos_dome dome = from_pressure
                               ? eos_coexist_at_pressure(solver, given[0], eos_everywhere())
@@ -22,8 +20,8 @@ static eos_real eos_two_states(eos_solver *solver, eos_real T, eos_real p, eos_r
 }
 
 /* Likewise, to an eos_saturation. */
-static eos_real eos_task_saturation(eos_solver *solver, const eos_real *given, int from_pressure,
-                                    eos_real *rows)
+EOS_INTERNAL eos_real eos_task_saturation(eos_solver *solver, const eos_real *given,
+                                          int from_pressure, eos_real *rows)
 {
     eos_real dome[4];
     const eos_real status = eos_task_dome(solver, given, from_pressure, dome);
@@ -32,8 +30,8 @@ static eos_real eos_task_saturation(eos_solver *solver, const eos_real *given, i
 }
 
 /* T to an eos_saturation. */
-static eos_real eos_task_spinodal(eos_solver *solver, const eos_real *given, int option,
-                                  eos_real *rows)
+EOS_INTERNAL eos_real eos_task_spinodal(eos_solver *solver, const eos_real *given, int option,
+                                        eos_real *rows)
 {
     const eos_dome dome = eos_coexist_with_loop(solver, given[0]);
     eos_real status = dome.status, liquid, vapor;
@@ -44,19 +42,4 @@ static eos_real eos_task_spinodal(eos_solver *solver, const eos_real *given, int
         status, eos_find_spinodal(solver, &dome, eos_nowhere(), status == 0.0, &vapor));
     return eos_first_failure(
         status, eos_two_states(solver, dome.T, eos_splat(EOS_NAN), liquid, vapor, rows));
-}
-
-int eos_saturation_t(const eos_fluid *fluid, double T, eos_saturation *phases)
-{
-    return eos_run_one(fluid, eos_task_saturation, 2 * EOS_STATE_WIDTH, T, 0.0, 0, phases);
-}
-
-int eos_saturation_p(const eos_fluid *fluid, double p, eos_saturation *phases)
-{
-    return eos_run_one(fluid, eos_task_saturation, 2 * EOS_STATE_WIDTH, p, 0.0, 1, phases);
-}
-
-int eos_spinodal(const eos_fluid *fluid, double T, eos_saturation *phases)
-{
-    return eos_run_one(fluid, eos_task_spinodal, 2 * EOS_STATE_WIDTH, T, 0.0, 0, phases);
 }

@@ -50,7 +50,7 @@ def test_the_edges_of_the_domain_agree_with_numpy(name, narrowing):
     values = np.concatenate([edges, -edges, np.zeros(2)])
     with np.errstate(all="ignore"):
         expected = getattr(np, name)(values)
-    files = {"model.h": f"{narrowing}#define EOS_COMPONENTS 1\n", "apply.c": APPLY.read_text()}
+    files = {"apply.c": narrowing + APPLY.read_text()}
     library = ctypes.CDLL(cache.compiled(sources.amalgamate(["apply.c"], files)))
     getattr(library, f"apply_{name}")(values.ctypes, len(values))
     np.testing.assert_allclose(values, expected, rtol=1e-15, atol=5e-324)

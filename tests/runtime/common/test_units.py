@@ -119,7 +119,7 @@ def test_the_last_fitting_unit_is_preferred(unit, shown):
 
 def test_si_does_not_import_pint():
     script = (
-        "import sys; from eosgen import units; units.quantities('250:300K:3', 'K');"
+        "import sys; from eosgen.common import units; units.quantities('250:300K:3', 'K');"
         "sys.exit('pint' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

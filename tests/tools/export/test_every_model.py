@@ -1,10 +1,10 @@
 import pytest
 from toolchain import C99, CXX17, generate, run, run_c, tool
 
-from eosgen.native.blueprint import bundled_blueprint
+from eosgen.native.model_code import bundled_code
 from eosgen.spec import catalog
 
-MIXTURES = [name for name in catalog.names() if bundled_blueprint(name).manifest["mixtures"]]
+MIXTURES = [name for name in catalog.names() if bundled_code(name).manifest.mixtures]
 
 
 def check(folder, *arguments):

@@ -28,7 +28,7 @@ def test_a_bad_prefix_is_refused(cli, tmp_path, prefix):
     [
         ("peng-robinson --only derivative", "Did you mean 'derivatives'"),
         ("peng-robinson --fluid CO2 --components 2", "--components is 2"),
-        ("peng-robinson --components 0", "1 to 32 components"),
+        ("peng-robinson --components 0", "1 to 200 components"),
         ("peng-robinson --pure --components 2", "--pure takes"),
         ("peng-robinson --set Tc=300", "needs a value for"),
         ("peng-robinson --set source=1", "no parameter 'source'"),

@@ -50,7 +50,7 @@ def only_where(condition, value):
 
 
 LAST_LINE = r"out\[5\] = .*;"
-PACKING = "(rho / work->max_density)"
+PACKING = "(rho / work->head.max_density)"
 
 
 def test_the_untouched_export_passes(eos, original):

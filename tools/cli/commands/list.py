@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Mapping
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 from rich.table import Table
 
 from eosgen.cli.app import app, err, out
-from eosgen.native.blueprint import blueprint_of
+from eosgen.common.manifest import Manifest
+from eosgen.native.model_code import code_of
 from eosgen.spec import catalog
 
 
@@ -27,18 +27,18 @@ def list_models(
     with err.status("reading the declaration"):
         from eosgen.spec.language.display import equations
 
-        blueprint = blueprint_of(model)
-        manifest, rows = blueprint.manifest, equations(blueprint.model)
-    out.print(manifest["name"], style="bold")
-    out.print(manifest["description"] or "(no description)")
-    out.print("Takes mixtures." if manifest["mixtures"] else "For pure fluids.")
+        code = code_of(model)
+        manifest, rows = code.manifest, equations(code.model)
+    out.print(manifest.name, style="bold")
+    out.print(manifest.description or "(no description)")
+    out.print("Takes mixtures." if manifest.mixtures else "For pure fluids.")
     _heading("Equations")
     for left, right in rows:
         _print_indented(f"{left} = {right}")
     _heading("Parameters")
     out.print(_parameter_table(manifest))
-    if blueprint.bundled:
-        _print_bundled(catalog.entry(blueprint.bundled))
+    if code.bundled:
+        _print_bundled(catalog.entry(code.bundled))
 
 
 def _print_catalogue() -> None:
@@ -50,11 +50,11 @@ def _print_catalogue() -> None:
     out.print("\n+ and n-alkanes from correlations. 'eosgen list MODEL' shows one model in full.")
 
 
-def _parameter_table(manifest: Mapping[str, Any]) -> Table:
+def _parameter_table(manifest: Manifest) -> Table:
     table = _table("name", "default", "unit", "")
-    for info in manifest["parameters"].values():
-        default = "needed" if info["default"] is None else f"{info['default']:g}"
-        table.add_row(info["name"], default, info["unit"], info["description"])
+    for info in manifest.parameters.values():
+        default = "needed" if info.default is None else f"{info.default:g}"
+        table.add_row(info.name, default, info.unit, info.description)
     return table
 
 

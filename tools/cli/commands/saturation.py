@@ -45,8 +45,8 @@ def saturation(
         found = _phase_columns(result)
         found.append(Column("h_vap", "J/mol", result.h_vap, eos.ideal_gas[0].molar_mass))
         if kappa0 is not None:
-            exists, tension = np.isfinite(result.p), np.full(len(result.T), np.nan)
-            tension[exists] = eos.surface_tension(result.T[exists], kappa0)
+            exists, tension = np.isfinite(result.p), np.full(np.shape(result.T), np.nan)
+            tension[exists] = eos.surface_tension(np.asarray(result.T)[exists], kappa0)
             found.append(Column("surface_tension", "N/m", tension))
         return sorted(found, key=lambda column: not column.main)
 

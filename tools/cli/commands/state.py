@@ -5,6 +5,8 @@ from __future__ import annotations
 import functools
 from typing import Any
 
+import numpy as np
+
 from eosgen import EquationOfState, State
 from eosgen.cli import conditions as given
 from eosgen.cli.tables import Column, OutputTable
@@ -57,12 +59,11 @@ def _would_split(eos: EquationOfState, conditions: given.Conditions) -> bool:
     if eos.n_components > 1:
         p = eos.state(**conditions, errors="nan").p  # type: ignore[arg-type]
         test = eos.stability(conditions["T"], p, conditions["x"], errors="nan")
-        return bool((test.distance < 0).any())
+        return bool(np.any(test.distance < 0))
     if "rho" not in conditions:
         return False
-    return bool(
-        (eos.flash(T=conditions["T"], rho=conditions["rho"], errors="nan").n_phases == 2).any()
-    )
+    flash = eos.flash(T=conditions["T"], rho=conditions["rho"], errors="nan")
+    return bool(np.any(flash.n_phases == 2))
 
 
 def _properties(state: State) -> list[Column]:

@@ -13,6 +13,7 @@ from pure_checks import (
 )
 
 import eosgen
+from eosgen.eos import internals
 from eosgen.spec import catalog
 
 pytestmark = pytest.mark.filterwarnings("ignore::eosgen.ValidityWarning")
@@ -34,7 +35,7 @@ def bundled():
 @pytest.mark.parametrize(("model", "fluid", "source", "options"), list(bundled()))
 def test_bundled_fluid(model, fluid, source, options):
     eos = eosgen.load(model, fluid, source=source, **options)
-    if eos._blueprint.manifest["has_loop"]:
+    if internals(eos).manifest.has_loop:
         check_fluid(eos)
         return
     # Each temperature of such a model costs a table, whose rounding is that of a spline.
@@ -81,15 +82,15 @@ def test_drawn_around_a_bundled_fluid(model, data):
     table = catalog.entry(model).tables[0]
     fluid = data.draw(st.sampled_from([record.name for record in table.fluids]))
     eos = eosgen.load(model, fluid, source=table.source, ideal_gas=GAS)
-    manifest = eos._blueprint.manifest
+    manifest = internals(eos).manifest
     changes = {}
-    for info in manifest["parameters"].values():
-        value = eos.parameters.get(info["name"], 0)
+    for info in manifest.parameters.values():
+        value = eos.parameters.get(info.name, 0)
         if value != round(value):
-            limits = [info["lower"] or -np.inf, info["upper"] or np.inf]
-            changes[info["name"]] = np.clip(value * data.draw(st.floats(0.95, 1.05)), *limits)
+            limits = [info.lower or -np.inf, info.upper or np.inf]
+            changes[info.name] = np.clip(value * data.draw(st.floats(0.95, 1.05)), *limits)
     eos = eos.replace(**changes)
-    if manifest["has_loop"]:
+    if manifest.has_loop:
         assume(has_one_loop_near_its_critical_point(eos))
         check_fluid(eos)
     else:

@@ -1,0 +1,41 @@
+/* How the functions for a mixture reach the solvers. The workspace is on the stack. */
+#include "export/mixture/mixture.h"
+
+#include "export/derivatives.c"
+
+static const eos_model_table eos_joined_table = {
+    NULL,           NULL,         &eos_fugacity_kernel, &eos_hessian_kernel,
+    EOS_COMPONENTS, EOS_HAS_LOOP, EOS_CRITICAL_BETA,    EOS_GAS_CONSTANT};
+
+#include "mixture/solver.h"
+
+#define EOS_WORKSPACE EOS_MIX_WORKSPACE(EOS_FUGACITY_BYTES + EOS_HESSIAN_BYTES, EOS_COMPONENTS)
+
+static eos_substance eos_substance_of(const eos_mixture *mixture)
+{
+    const eos_substance substance = {&eos_joined_table, &mixture->model.head, mixture->ideal_gas,
+                                     mixture->scales};
+    return substance;
+}
+
+int eos_mixture_prepare(eos_mixture *mixture, const double parameters[], const double ideal_gas[])
+{
+    const eos_substance substance = eos_substance_of(mixture);
+    double workspace[EOS_WORKSPACE / sizeof(double)];
+    int status = eos_model_prepare(&mixture->model, parameters);
+    if (!status
+        && !(status = eos_prepare_ideal_gases(EOS_COMPONENTS, ideal_gas, mixture->ideal_gas)))
+        eos_prepare_mixture(&substance, mixture->scales,
+                            eos_scratch_in(workspace, sizeof workspace));
+    return status;
+}
+
+/* Runs a task, whose result is a struct of doubles that is `bytes` long. */
+EOS_KERNEL int eos_call(const eos_mixture *mixture, eos_mix_task *task, double a, double b,
+                        const double *x, int option, void *out, size_t bytes)
+{
+    const eos_substance substance = eos_substance_of(mixture);
+    const eos_batch batch = eos_one_state(&a, &b, x, option, out, bytes);
+    double workspace[EOS_WORKSPACE / sizeof(double)];
+    return eos_mix_run_task(&substance, task, &batch, eos_scratch_in(workspace, sizeof workspace));
+}

@@ -1,0 +1,27 @@
+#ifndef EOS_MIXTURE_FLASH_FUNCTIONS_H
+#define EOS_MIXTURE_FLASH_FUNCTIONS_H
+
+#include "export/mixture/mixture.h"
+
+/* Whether a phase at T and p would split, by the tangent-plane test. */
+int eos_mixture_stability(const eos_mixture *mixture, double T, double p, const double z[],
+                          eos_stability *stability);
+
+/* The equilibrium of the feed z, of up to `max_phases` phases (2 to EOS_MAX_PHASES), at the two
+ * quantities of an eos_pair. EOS_UNSTABLE if it has more. */
+int eos_mixture_flash(const eos_mixture *mixture, int pair, double a, double b, const double z[],
+                      int max_phases, int options, eos_multiphase *result);
+
+/* The equilibrium of the feed z at T and p. EOS_UNSTABLE if it has more than two phases. */
+int eos_mixture_flash_t_p(const eos_mixture *mixture, double T, double p, const double z[],
+                          int options, eos_split *split);
+
+/* The same at p and the overall molar enthalpy h. */
+int eos_mixture_flash_p_h(const eos_mixture *mixture, double p, double h, const double z[],
+                          int options, eos_split *split);
+
+/* The same at p and the overall molar entropy s. */
+int eos_mixture_flash_p_s(const eos_mixture *mixture, double p, double s, const double z[],
+                          int options, eos_split *split);
+
+#endif

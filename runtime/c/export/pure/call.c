@@ -1,0 +1,52 @@
+/* How the functions for a pure fluid reach the solvers. The workspace is on the stack. */
+#include "export/pure/fluid.h"
+
+#include "export/derivatives.c"
+
+static const eos_model_table eos_joined_table = {
+    &eos_derivatives_kernel, &eos_isotherm_kernel, NULL, NULL, EOS_COMPONENTS, EOS_HAS_LOOP,
+    EOS_CRITICAL_BETA,       EOS_GAS_CONSTANT};
+
+#include "pure/solver.h"
+
+#define EOS_WORKSPACE EOS_PURE_WORKSPACE(EOS_DERIVATIVES_BYTES + EOS_ISOTHERM_BYTES, EOS_HAS_LOOP)
+
+static eos_substance eos_substance_of(const eos_fluid *fluid)
+{
+    const eos_substance substance = {&eos_joined_table, &fluid->model.head, &fluid->ideal_gas,
+                                     &fluid->curve};
+    return substance;
+}
+
+int eos_fluid_prepare(eos_fluid *fluid, const double parameters[], const double ideal_gas[])
+{
+    const eos_substance substance = eos_substance_of(fluid);
+    double workspace[EOS_WORKSPACE / sizeof(double)];
+    memset(fluid, 0, sizeof *fluid);
+    int status = eos_model_prepare(&fluid->model, parameters);
+    if (status || (status = eos_prepare_ideal_gases(1, ideal_gas, &fluid->ideal_gas))) {
+        fluid->curve.Tc = fluid->curve.rhoc = fluid->curve.pc = EOS_NAN;
+        fluid->curve.critical_status = status;
+    } else {
+        eos_prepare_fluid(&substance, &fluid->curve, eos_scratch_in(workspace, sizeof workspace));
+    }
+    fluid->critical_temperature = fluid->curve.Tc;
+    fluid->critical_density = fluid->curve.rhoc;
+    fluid->critical_pressure = fluid->curve.pc;
+    fluid->critical_status = fluid->curve.critical_status;
+    return status;
+}
+
+EOS_KERNEL int eos_call(const eos_fluid *fluid, eos_task *task, const eos_batch *batch)
+{
+    const eos_substance substance = eos_substance_of(fluid);
+    double workspace[EOS_WORKSPACE / sizeof(double)];
+    return eos_run_task(&substance, task, batch, eos_scratch_in(workspace, sizeof workspace));
+}
+
+EOS_HELPER int eos_call_one(const eos_fluid *fluid, eos_task *task, double a, double b, int option,
+                            void *out, size_t bytes)
+{
+    const eos_batch batch = eos_one_state(&a, &b, NULL, option, out, bytes);
+    return eos_call(fluid, task, &batch);
+}

@@ -1,0 +1,143 @@
+/* Where the trials of the stability test start. */
+#include "mixture/trials.h"
+
+/* The compositions of a binary that are scanned, on each density root. */
+#define EOS_MIX_SCAN 16
+/* The fraction of the others in a start from a pure component. */
+#define EOS_MIX_IMPURITY 1e-6
+
+/* Room for the n amounts of one more start. When the queue is full, the last is replaced. */
+static double *eos_mix_queue(eos_mix_test *test, double packing)
+{
+    const int n = EOS_N(test->solver);
+    test->queued += test->queued < n + EOS_MIX_STARTS;
+    double *const start = test->starts + (test->queued - 1) * (n + 1);
+    start[n] = packing;
+    return start;
+}
+
+/* The ideal gas and the ideal solution that would have the plane's fugacities. */
+static void eos_mix_queue_ideal(eos_mix_test *test, int liquid)
+{
+    const eos_component_scales *const scales = test->solver->scales;
+    double *const start = eos_mix_queue(test, liquid ? EOS_MIX_FROM_LIQUID : EOS_MIX_FROM_GAS);
+    double largest = -EOS_INFINITY;
+    for (int i = 0; i < EOS_N(test->solver); ++i) {
+        start[i] = test->height[i] - (liquid ? eos_mix_wilson(&scales[i], test->T, test->p) : 0.0);
+        largest = eos_larger(largest, start[i]);
+    }
+    for (int i = 0; i < EOS_N(test->solver); ++i)
+        start[i] = exp(start[i] - largest) * scales[i].size;
+}
+
+/* Starts on the other density root of a minimum, and on the way from it to each phase of the plane.
+ * Near a light component's vapour pressure, a second liquid lies between the first and the vapour,
+ * where no start from outside reaches it. */
+EOS_INTERNAL void eos_mix_queue_around(eos_mix_test *test, int minimum)
+{
+    static const double parts[3] = {0.15, 0.4, 0.7};
+    const int n = EOS_N(test->solver);
+    const double *const here = test->minima + minimum * (n + 1);
+    double critical = 0.0;
+    for (int i = 0; i < n; ++i)
+        critical += here[i] * test->solver->scales[i].critical_packing;
+    eos_copy(n, here,
+             eos_mix_queue(test, here[n] < critical ? EOS_MIX_FROM_LIQUID : EOS_MIX_FROM_GAS));
+    for (int k = 0; k < minimum && k < test->plane->count; ++k) {
+        const double *const other = test->minima + k * (n + 1);
+        const double *const thin = other[n] < here[n] ? other : here;
+        const double *const dense = other[n] < here[n] ? here : other;
+        for (int step = 0; step < 3; ++step) {
+            double *const start = eos_mix_queue(test, dense[n]);
+            for (int i = 0; i < n; ++i) {
+                const double root = sqrt(thin[i]) + parts[step] * (sqrt(dense[i]) - sqrt(thin[i]));
+                start[i] = root * root;
+            }
+        }
+    }
+}
+
+/* The starts for three components or more. */
+EOS_INTERNAL void eos_mix_queue_usual(eos_mix_test *test)
+{
+    eos_mix_queue_ideal(test, 0);
+    eos_mix_queue_ideal(test, 1);
+    for (int k = 0; k < test->plane->count; ++k)
+        eos_mix_queue_around(test, k);
+    for (int i = 0; i < EOS_N(test->solver); ++i) {
+        if (!eos_mix_is_present(test, i))
+            continue;
+        double *const start = eos_mix_queue(test, EOS_MIX_FROM_LIQUID);
+        eos_fill(EOS_N(test->solver), EOS_MIX_IMPURITY, start);
+        start[i] = 1.0;
+    }
+}
+
+/* One density root of a binary, along the fraction v of its first component. */
+typedef struct eos_mix_profile {
+    double v[EOS_MIX_SCAN], packing[EOS_MIX_SCAN], distance[EOS_MIX_SCAN], slope[EOS_MIX_SCAN];
+    double trivial[EOS_MIX_SCAN];
+} eos_mix_profile;
+
+/* Whether the distance falls from sample k to the next one downhill, and on from there, so smoothly
+ * that no minimum can lie between them. */
+static int eos_mix_slides_on(const eos_mix_profile *profile, int k)
+{
+    const int next = profile->slope[k] > 0.0 ? k - 1 : k + 1;
+    if (next < 0 || next == EOS_MIX_SCAN || !(profile->slope[k] * profile->slope[next] > 0.0))
+        return 0;
+    const double chord =
+        (profile->distance[next] - profile->distance[k]) / (profile->v[next] - profile->v[k]);
+    const double denser = profile->packing[next] / profile->packing[k];
+    /* A cubic is monotonic if neither end is three times as steep as its chord. */
+    return denser > 0.8 && denser < 1.25 && chord / profile->slope[k] > 1.0 / 3.0
+           && chord / profile->slope[next] > 1.0 / 3.0;
+}
+
+/* The starts for two components, a and b: those of a scan of both density roots, from which the
+ * distance may fall to a new minimum. The scan is even in the arcsine of the volume fraction. */
+EOS_INTERNAL void eos_mix_queue_scan(eos_mix_test *test, int a, int b, eos_mix_trials *trials)
+{
+    /* sin^2((k + 1/2) pi/32) */
+    static const double fractions[EOS_MIX_SCAN] = {0.0024, 0.0215, 0.0590, 0.1135, 0.1828, 0.2643,
+                                                   0.3549, 0.4510, 0.5490, 0.6451, 0.7357, 0.8172,
+                                                   0.8865, 0.9410, 0.9785, 0.9976};
+    const eos_component_scales *const scales = test->solver->scales;
+    const double ratio = scales[a].size * scales[b].volume / (scales[b].size * scales[a].volume);
+    eos_mix_profile profiles[2];
+    for (int i = 0; i < EOS_N(test->solver); ++i)
+        trials->ln_v[i] = eos_splat(0.0);
+    for (int first = 0; first < EOS_MIX_SCAN; first += EOS_LANES) {
+        const eos_real fraction = eos_load(fractions + first, 1, EOS_LANES);
+        const eos_real v = ratio * fraction / (ratio * fraction + 1.0 - fraction);
+        trials->ln_v[a] = eos_log(v), trials->ln_v[b] = eos_log1p(-v);
+        eos_mix_compose_trials(test, trials);
+        for (int root = 0; root < 2; ++root) {
+            eos_mix_profile *const profile = &profiles[root];
+            trials->packing = eos_splat(root ? EOS_MIX_FROM_GAS : EOS_MIX_FROM_LIQUID);
+            eos_mix_evaluate_trials(test, trials);
+            eos_store(profile->v + first, v, EOS_LANES);
+            eos_store(profile->packing + first, trials->packing, EOS_LANES);
+            eos_store(profile->distance + first, trials->distance, EOS_LANES);
+            eos_store(profile->slope + first,
+                      trials->gradient[a] / scales[a].size - trials->gradient[b] / scales[b].size,
+                      EOS_LANES);
+            eos_store(profile->trivial + first, eos_as_real(eos_mix_are_trivial(test, trials)),
+                      EOS_LANES);
+        }
+    }
+    for (int k = 0; k < EOS_MIX_SCAN; ++k) {
+        double taken = 0.0;
+        for (const eos_mix_profile *profile = profiles; profile < profiles + 2; ++profile) {
+            const double packing = profile->packing[k];
+            if (!(fabs(taken / packing - 1.0) > EOS_ROUGH_TOLERANCE) || profile->trivial[k] > 0.0
+                || eos_mix_slides_on(profile, k))
+                continue;
+            double *const start = eos_mix_queue(test, taken = packing);
+            eos_fill(EOS_N(test->solver), 0.0, start);
+            start[a] = profile->v[k], start[b] = 1.0 - profile->v[k];
+        }
+    }
+    /* A gas may exist only closer to a pure component than the scan goes. */
+    eos_mix_queue_ideal(test, 0);
+}

@@ -1,0 +1,14 @@
+#ifndef EOS_PURE_ESTIMATES_H
+#define EOS_PURE_ESTIMATES_H
+
+#define EOS_CURVE_NODES 44
+
+/* The critical point, and starting values for coexistence. It is private to the solvers. */
+typedef struct eos_coexistence_curve {
+    double Tc, rhoc, pc; /* NaN unless critical_status is EOS_OK */
+    int critical_status;
+    int nodes; /* how many rows are filled */
+    double rows[EOS_CURVE_NODES][4];
+} eos_coexistence_curve;
+
+#endif

@@ -1,0 +1,208 @@
+"""A model's generated C: committed if it is bundled, and generated on first use otherwise."""
+
+from __future__ import annotations
+
+import functools
+import json
+import os
+import re
+import threading
+from collections.abc import Container, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from eosgen import generated
+from eosgen.common.manifest import Manifest
+from eosgen.common.progress import announced
+from eosgen.common.threads import side_by_side
+from eosgen.errors import InputError
+from eosgen.native import cache, library, sources
+from eosgen.native.declarations import read_declaration
+from eosgen.native.header import ffi
+from eosgen.native.library import Library
+from eosgen.spec import catalog
+
+if TYPE_CHECKING:
+    from eosgen.spec.language.model import Model
+
+Request = tuple[str, int] | None
+"""The kind and order of one kernel, or None for the kernels that the solvers use."""
+
+_KERNEL = re.compile(r'^(?=/\* Kernel "\w+": .*\n(?: \*.*\n)*#define EOS_)', re.MULTILINE)
+COMMITTED = Path(generated.__file__).parent
+
+
+class Code(NamedTuple):
+    header: str
+    source: str
+    manifest: Manifest
+
+    def files(self, components: int = 1, lanes: int | None = None) -> dict[str, str]:
+        """By the names under which the hand-written C includes them. `lanes` forces a width."""
+        count = f"#define EOS_COMPONENTS {components}\n" if components > 1 else ""
+        return {"model.h": sources.with_lanes(lanes) + count + self.header, "model.c": self.source}
+
+    def with_kernels(self, names: Container[str]) -> Code:
+        """Without the text of the other kernels."""
+        shared, *kernels = _KERNEL.split(self.source)
+        kept = (text for text in kernels if text.split('"')[1] in names)
+        return self._replace(source=shared + "".join(kept))
+
+
+class ModelCode:
+    """One model in one form, as C and as libraries. All fluids loaded with it share it."""
+
+    def __init__(
+        self,
+        model: Model | None = None,
+        bundled: str | None = None,
+        options: Mapping[str, Any] | None = None,
+        codes: Mapping[tuple[bool, Request], Code] | None = None,
+    ) -> None:
+        self._model, self.bundled, self.options = model, bundled, dict(options or {})
+        self._codes: dict[tuple[bool, Request], Code] = dict(codes or {})
+        self._libraries: dict[object, Any] = {}
+        self._lock = threading.RLock()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self.bundled:
+            return bundled_code, (self.bundled, self.options)
+        # The declaration travels too, so the other process needs no file.
+        return ModelCode, (self._model, None, None, self._codes)
+
+    @property
+    def model(self) -> Model:
+        """The declaration. For a bundled model, this is what first imports SymPy."""
+        if self._model is None:
+            self._model = catalog.entry(str(self.bundled)).declare(**self.options)
+        return self._model
+
+    @property
+    def manifest(self) -> Manifest:
+        """Any code's will do, but for its kernels; the pure fluid's is taken if there is none."""
+        return (next(iter(self._codes.values()), None) or self.code()).manifest
+
+    def code(self, mixture: bool = False, request: Request = None) -> Code:
+        with self._lock:
+            if (mixture, request) not in self._codes:
+                self._codes[mixture, request] = self._obtain(mixture, request)
+            return self._codes[mixture, request]
+
+    def library(
+        self, kernel: str, components: int, request: Request = None, lanes: int | None = None
+    ) -> Library:
+        """The library of one kernel. That of "derivatives" also prepares the parameters."""
+        key = (kernel, components, request, lanes, *_compiler_choice())
+        if key not in self._libraries:
+            code = self.code(components > 1, request).with_kernels([kernel])
+            root = "bindings/model.c" if kernel == "derivatives" else "bindings/kernel.c"
+            text = f"#define EOS_LIBRARY_KERNEL eos_{kernel}_kernel\n"
+            text += sources.amalgamate([root], code.files(components, lanes))
+            with announced(f"compiling the {kernel} of {code.manifest.name}; the result is cached"):
+                self._libraries[key] = library.load(cache.compiled(text))
+        return self._libraries[key]
+
+    def solvers(self, components: int, lanes: int | None) -> tuple[Library, Any]:
+        """The library of the solvers that suit this model, and its ``eos_model_table`` for them."""
+        key = ("solvers", components, lanes, *_compiler_choice())
+        if key not in self._libraries:
+            manifest = self.code(components > 1).manifest
+            names = ("fugacity", "hessian") if components > 1 else ("derivatives", "isotherm")
+            kernels = side_by_side(lambda name: self.library(name, components, None, lanes), names)
+            table = ffi.new("eos_model_table *")
+            for name, kernel in zip(names, kernels, strict=True):
+                setattr(table, name, kernel.eos_library_kernel())
+            table.components, table.has_loop = components, manifest.has_loop
+            table.critical_beta, table.gas_constant = manifest.critical_beta, manifest.gas_constant
+            width = self.library("derivatives", components, None, lanes).eos_library_lanes()
+            self._libraries[key] = (
+                library.solvers("mixture" if components > 1 else "pure", width),
+                table,
+            )
+        solvers, table = self._libraries[key]
+        return solvers, table
+
+    def generate(self, mixture: bool = False, request: Request = None) -> Code:
+        """Runs the generator, whatever is committed or cached."""
+        from eosgen.generator import generate
+
+        with announced(f"generating the C of {self.model.name}"):
+            return Code(*generate(self.model, mixture=mixture, request=request))
+
+    def _obtain(self, mixture: bool, request: Request) -> Code:
+        default = self.bundled and self.options == catalog.entry(self.bundled).defaults
+        paths = [COMMITTED / name for name in committed_names(str(self.bundled), mixture)]
+        if default and request is None and paths[0].exists():
+            header, source, manifest = (path.read_text("utf-8") for path in paths)
+            return Code(header, source, Manifest.from_json(json.loads(manifest)))
+
+        def write(path: Path) -> None:
+            header, source, manifest = self.generate(mixture, request)
+            path.write_text(json.dumps([header, source, manifest.as_json()]), "utf-8")
+
+        declaration: object = (self.bundled, self.options)
+        if not self.bundled:
+            from eosgen.spec.language.model import fingerprint
+
+            declaration = fingerprint(self.model)
+        key = repr((declaration, mixture, request, _generator_fingerprint()))
+        header, source, described = json.loads(cache.cached(key, ".json", write).read_bytes())
+        return Code(header, source, Manifest.from_json(described))
+
+
+def _compiler_choice() -> tuple[str | None, ...]:
+    return os.environ.get("CC"), os.environ.get("CFLAGS")
+
+
+def committed_names(model: str, mixture: bool) -> list[str]:
+    """The files in ``generated/`` that hold a header, a source and a manifest."""
+    stem = model.replace("-", "_") + ("_mixture" if mixture else "")
+    return [stem + suffix for suffix in (".h", ".c", ".json")]
+
+
+@functools.cache
+def _generator_fingerprint() -> str:
+    """Covers all of eosgen and SymPy that any model's C depends on, without importing them."""
+    import importlib.util
+
+    def place(package: str) -> Path:
+        return Path(str(getattr(importlib.util.find_spec(package), "origin", ""))).parent
+
+    folders = (place(f"eosgen.{name}") for name in ("spec", "generator", "common"))
+    paths = [p for f in folders for p in sorted(f.rglob("*")) if p.suffix in (".py", ".jinja")]
+    paths += [place("sympy") / "release.py"]
+    return cache.fingerprint(b"".join(path.read_bytes() for path in paths))
+
+
+def bundled_code(name: str, options: Mapping[str, Any] | None = None) -> ModelCode:
+    entry = catalog.entry(name)
+    entry.check_options(options or {})
+    return _bundled(entry.name, tuple({**entry.defaults, **(options or {})}.items()))
+
+
+@functools.cache
+def _bundled(name: str, options: tuple[tuple[str, Any], ...]) -> ModelCode:
+    return ModelCode(None, name, dict(options))
+
+
+@functools.lru_cache(maxsize=64)
+def _declared(model: Model) -> ModelCode:
+    return ModelCode(model)
+
+
+def is_bundled(model: object) -> bool:
+    """Whether `model` is meant as the name of a bundled model, rather than a file or a Model."""
+    return isinstance(model, str) and not model.lower().endswith(".py")
+
+
+def code_of(model: str | os.PathLike[str] | Model) -> ModelCode:
+    """For a bundled name, the path of a ``.py`` file, or a `Model`."""
+    if isinstance(model, str) and is_bundled(model):
+        return bundled_code(model)
+    if isinstance(model, str | os.PathLike):
+        return ModelCode(read_declaration(Path(model)).model)
+    from eosgen.spec.language.model import Model
+
+    if not isinstance(model, Model):
+        raise InputError(f"model must be a bundled name, a .py file or a Model, not {model!r}")
+    return _declared(model)

@@ -1,0 +1,87 @@
+"""All that a loaded model consists of. This is the interface for the solvers and for the tools."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import ArrayLike
+
+from eosgen.common.arrays import Errors
+from eosgen.common.status import Status
+from eosgen.fluids import parameters
+from eosgen.fluids.ideal_gas import IdealGas, pack
+from eosgen.fluids.origin import Origin
+from eosgen.native import batch
+from eosgen.native.batch import Outcome, Point
+from eosgen.native.compiled import Compiled
+from eosgen.native.model_code import ModelCode, Request
+
+if TYPE_CHECKING:
+    from eosgen.solvers.precise import Declared
+
+_UNKNOWN_GAS = IdealGas()
+
+
+class LoadedModel:
+    """A model's code with one set of parameters. `lanes` forces a vector width."""
+
+    def __init__(
+        self,
+        code: ModelCode,
+        values: Mapping[str, Any],
+        components: int,
+        origin: Origin,
+        lanes: int | None = None,
+        gases: Sequence[IdealGas] = (),
+    ) -> None:
+        self.code, self.manifest, self.origin, self.lanes = code, code.manifest, origin, lanes
+        self.components, self.gases = components, tuple(gases) or (_UNKNOWN_GAS,) * components
+        self.values = parameters.normalise(self.manifest, values, components)
+        vector = parameters.pack(self.manifest, self.values)
+        self.compiled = Compiled(code, vector, components, lanes)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        rest = (self.components, self.origin, self.lanes, self.gases)
+        return LoadedModel, (self.code, self.values, *rest)
+
+    @property
+    def title(self) -> str:
+        fluids = " + ".join(record.name for record in self.origin.fluids)
+        return self.manifest.name + (f" for {fluids}" if fluids else "")
+
+    @property
+    def ideal_vector(self) -> list[float]:
+        """The ideal gases, as the C takes them."""
+        return pack(self.gases)
+
+    def evaluate(
+        self, request: Request, T: ArrayLike, rho: ArrayLike, x: ArrayLike | None, errors: Errors
+    ) -> tuple[dict[str, Any], Outcome]:
+        """The results of a kernel by name."""
+        routine, ranks = self.compiled.kernel(request)
+        outcome = routine(T=T, rho=rho, x=x)
+        outcome.check(errors, self.explain)
+        return batch.split(outcome.values, ranks, self.components), outcome
+
+    def declared(self) -> Declared:
+        from eosgen.solvers.precise import Declared
+
+        return Declared(self.code.model, self.values, self.components)
+
+    def explain(self, status: Status, point: Point) -> str:
+        """What can be added about a failure at a given T and rho."""
+        x = point.get("x", point.get("z"))
+        if status is Status.TOO_DENSE:
+            most = self.compiled.max_density(T=point["T"], x=x).values[0]
+            return f"that is {most:.8g} mol/m3 here"
+        if status is Status.UNDEFINED:
+            return self.declared().why_undefined(point["T"], point["rho"], x or [1.0])
+        return ""
+
+    def __repr__(self) -> str:
+        infos = self.manifest.parameters
+        lines = [f"{name} = {value!r}" for name, value in self.code.options.items()]
+        lines += [f"{k} = {v} {infos[k].unit}".rstrip() for k, v in self.values.items()]
+        pair_defaults = {k: info.default or 0.0 for k, info in infos.items() if info.rank == 2}
+        return "\n  ".join([self.title, *lines, *self.origin.notes(self.components, pair_defaults)])
