@@ -20,8 +20,9 @@ from eosgen.spec.terms.polynomials import horner
 
 # Within this distance, a few roundings of Tc or rhoc, a state is the critical point itself.
 _AT_CRITICAL_POINT = 1e-15
-# Within this of the critical volume, a series of this order is the more accurate.
-_NEAR, _SERIES_ORDER = 2e-3, 6
+# Within this of the critical volume, a series of this order is the more accurate. At order 6, its
+# truncation would put a fourth derivative off by 1e-6.
+_NEAR, _SERIES_ORDER = 2e-3, 8
 # Where 1/q is smaller and phi larger, w (Z0(Tb) - Z0(T)) loses more digits than its quadrature.
 _DILUTE, _DILUTE_VOLUME = 8e-3, 50
 # The same for a secant over this relative step in T, which keeps eight digits of the difference.
