@@ -1,4 +1,4 @@
-"""The bundled models against values that were computed separately, in 40-digit arithmetic."""
+"""The bundled models against a second coding of their equations; see tests/data/README.md."""
 
 import pytest
 from check_values import cases

@@ -140,6 +140,7 @@ def test_the_kernel_term_gives_cv_its_exponent():
     ],
 )
 def test_surface_tension_check_values(fluid, T, expected):
+    """The values are snapshots; see tests/data/README.md."""
     assert eosgen.load("saft-vrx", fluid).surface_tension(T) == pytest.approx(expected, rel=3e-7)
 
 
