@@ -31,9 +31,10 @@ def fluid_of(model: str) -> str:
     return FLUIDS.get(model) or catalog.entry(model).tables[0].fluids[0].name
 
 
-def verified(model: str, environment: dict[str, str]) -> tuple[float, dict]:
+def verified(model: str, environment: dict[str, str], *fluids: str) -> tuple[float, dict]:
     """The seconds that the whole command takes, and its report. It must pass."""
-    command = [sys.executable, "-m", "eosgen.cli", "verify", model, "--fluid", fluid_of(model)]
+    named = (f"--fluid={fluid}" for fluid in fluids or [fluid_of(model)])
+    command = [sys.executable, "-m", "eosgen.cli", "verify", model, *named]
     start = time.perf_counter()
     done = subprocess.run([*command, "--json"], env=environment, capture_output=True, check=True)
     return time.perf_counter() - start, json.loads(done.stdout)["reports"][0]
@@ -45,6 +46,13 @@ def run() -> Iterator[Row]:
             for state in ("empty", "warm"):
                 seconds, _ = verified(model, {**os.environ, "EOSGEN_CACHE_DIR": cache})
                 yield Figure(f"eosgen verify {model}, {state} cache", seconds, "s", most=20)
+    with tempfile.TemporaryDirectory() as cache:
+        environment = {**os.environ, "EOSGEN_CACHE_DIR": cache}
+        pure, _ = verified("hrx-saft", environment)
+        mixed, _ = verified("hrx-saft", environment, "water", "methanol")
+    yield Figure(
+        "eosgen verify hrx-saft, water + methanol over methanol", mixed / pure, "x", most=5
+    )
 
 
 def print_errors() -> None:

@@ -1,13 +1,16 @@
-"""Plants faults all over exported C, one at a time, and counts those that the verifier catches.
+"""Plants faults, one at a time, and counts those that the verifier catches.
 
-Whether a mutant matters is decided apart from the verifier: by comparing it with the untouched C
-on a dense grid. Give the number of mutants for each model; the default is 20.
+The first kind lie next to a crossover's critical point. The second are edits all over exported C;
+whether one matters is decided apart from the verifier, by comparing it with the untouched C on a
+dense grid. Give the number of edits for each model; the default is 20.
 """
 
 from __future__ import annotations
 
 import contextlib
+import dataclasses
 import io
+import itertools
 import random
 import re
 import sys
@@ -23,14 +26,17 @@ from eosgen.cli.main import main
 from eosgen.verify.comparator import TOLERANCE, Comparator
 from eosgen.verify.exported import exported_subjects
 from eosgen.verify.search import Search
-from eosgen.verify.subjects import Query, Subject
-from eosgen.verify.verification import QUICK, search_steps
+from eosgen.verify.subjects import Query, Results, Subject
+from eosgen.verify.verification import QUICK, Effort, prepare, search_steps
 
 MODELS = {
     str(Path(__file__).parent.parent / "examples" / "bonded_vdw.py"): [],
     "pcsaft": ["methanol"],
     "peng-robinson": ["methane", "decane"],
 }
+CROSSOVERS = {"saft-vrx": "water", "hrx-saft": "methanol", "eoscf-rg": "methane"}
+# Screening compares with eos.derivatives, so it is no help when the fault is in eosgen's own code.
+UNSCREENED = QUICK._replace(screened=0)
 STATEMENT = re.compile(r"^ +(?:const m_real )?(?:[tc]\d+\w*|out\[\d\])(?:\[\w\])* = (.*);$", re.M)
 SIGN = r" ([-+]) (?![^\[]*\])"  # but not within a subscript
 KINDS = {
@@ -59,10 +65,34 @@ def on_a_grid(comparator: Comparator, subject: Subject) -> np.ndarray:
     return np.array([*subject.evaluate(query).values()])
 
 
-def is_caught(comparator: Comparator, subjects: list[Subject]) -> bool:
+def near_critical(subject: Subject, name: str, size: float, *, noisy: bool) -> Subject:
+    """One derivative is off by the fraction `size`, within 0.5 % of Tc and 8 % of rhoc."""
+
+    def evaluate(query: Query) -> Results:
+        results, centre = subject.evaluate(query), query.eos.critical_point()
+        inside = (abs(query.T / centre.T - 1) < 0.005) & (abs(query.rho / centre.rho - 1) < 0.08)
+        # The noise depends on the state alone, so the lanes of a call agree.
+        shape = np.sin(1e15 * (query.T / centre.T + query.rho / centre.rho)) if noisy else 1
+        return {**results, name: results[name] * np.where(inside, 1 + size * shape, 1)}
+
+    return dataclasses.replace(subject, evaluate=evaluate)
+
+
+def critical_sweep(model: str, fluid: str) -> Counter[str]:
+    comparator, subjects, _ = prepare(eosgen.load(model, fluid), None, order=4)
+    tally = Counter(["true code: " + ("FAILED" if is_caught(comparator, subjects) else "passed")])
+    names = ("Ar00", "Ar01", "Ar10", "Ar02", "Ar11", "Ar20")
+    for name, size, noisy in itertools.product(names, (1e-6, 0.3), (False, True)):
+        mutant = near_critical(subjects[0], name, size, noisy=noisy)
+        verdict = "caught" if is_caught(comparator, [mutant], UNSCREENED) else f"MISSED in {name}"
+        tally[f"{size:g}, {'random' if noisy else 'smooth'}: {verdict}"] += 1
+    return tally
+
+
+def is_caught(comparator: Comparator, subjects: list[Subject], effort: Effort = QUICK) -> bool:
     """The quick setting's search, without the shrinking and diagnosis that follow it."""
     search = Search(comparator, subjects, seed=0)
-    for _, step in search_steps(search, [], QUICK):
+    for _, step in search_steps(search, [], effort):
         step()
         if search.failures:
             return True
@@ -86,6 +116,8 @@ def sweep(model: str, fluids: list[str], count: int, folder: Path) -> Counter[st
 
 
 if __name__ == "__main__":
+    for model, fluid in CROSSOVERS.items():
+        print(model, dict(sorted(critical_sweep(model, fluid).items())), flush=True)
     for model, fluids in MODELS.items():
         with tempfile.TemporaryDirectory() as folder:
             tally = sweep(model, fluids, int([*sys.argv, 20][1]), Path(folder))

@@ -223,6 +223,10 @@ class Rewrite(Opaque):
         extra = {s for s in free_symbols(parts[1]) if isinstance(s, Parameter)}
         return cls._create(parts, symbols | extra, pure=pure)
 
+    def applies(self, components: int) -> bool:
+        """Whether the form holds for so many components."""
+        return not self.pure or components == 1
+
     def display(self) -> sp.Basic:
         return sp.UnevaluatedExpr(self.parts[0])
 

@@ -22,6 +22,7 @@ from eosgen.spec.precise import newton
 from eosgen.spec.precise.arithmetic import Context, Invalid, Number
 from eosgen.spec.precise.newton import Hint, Residuals, Undefined
 from eosgen.spec.precise.recursion import Grid
+from eosgen.spec.precise.unrolling import unroll
 
 Values = Mapping[sp.Symbol, Any]
 """A number for each symbol: a tuple of them per component axis, and an int for an index."""
@@ -34,7 +35,7 @@ _SEARCH_PRECISION = 120
 _LARGEST_ARGUMENT = gmpy2.mpfr(2) ** 4096
 _STEP_BITS = 64
 _EQUAL = 1e-24
-_LARGEST_MEMO = 200_000
+_LARGEST_MEMO = 100_000
 _RELATIONS = {
     "<": operator.lt,
     "<=": operator.le,
@@ -56,6 +57,14 @@ class _Program(NamedTuple):
     """By precision, the results of the fixed steps for the evaluator's own parameters."""
 
 
+class _Unrolled(NamedTuple):
+    """The steps that compute the residuals of a system. The `fixed` ones need no unknown."""
+
+    fixed: list[_Step]
+    varying: list[_Step]
+    rows: list[int]
+
+
 class Evaluator:
     """Evaluates expressions for fixed parameters, at the precision of its own `context`.
 
@@ -68,14 +77,18 @@ class Evaluator:
         self._components = range(components)
         self._programs: dict[int, _Program] = {}
         self._dependencies: dict[int, tuple[sp.Basic, tuple[sp.Symbol, ...]]] = {}
+        self._systems: dict[int, _Unrolled] = {}
         self._memo: dict[object, Any] = {}
+        self._solutions: dict[object, Any] = {}
+        """Kept apart from the rest of the memo and for longer, as they are few and costly."""
         self._trusted: dict[int, Rewrite] = {}
         self._nearby: dict[object, newton.Solution] = {}
 
     def __call__(self, expression: sp.Basic, values: Values) -> Number:
         """The value of `expression`. Raises `Undefined` where it has none."""
-        if len(self._memo) > _LARGEST_MEMO:
-            self._memo.clear()
+        for memo in (self._memo, self._solutions):
+            if len(memo) > _LARGEST_MEMO:
+                memo.clear()
         with self.context.workprec(self.context.prec):
             result = self._run(expression, self._known(values))
         if not isinstance(result, bool) and not self.context.isfinite(result):
@@ -109,6 +122,9 @@ class Evaluator:
             if not abs(form - definition) <= _EQUAL * abs(definition):
                 return
         self._trusted[id(rewrite)] = rewrite
+
+    def _takes_form(self, rewrite: Rewrite) -> bool:
+        return id(rewrite) in self._trusted
 
     def _form(self, rewrite: Rewrite, values: Values) -> Number:
         # The form for one component may leave its indices free.
@@ -185,7 +201,7 @@ class Evaluator:
         if isinstance(part, sp.Rel):
             return _RELATIONS[part.rel_op]
         functions: dict[type, Callable[..., Any]] = {
-            sp.Add: operator.add if len(part.args) == 2 else lambda *terms: gmpy2.fsum(terms),
+            sp.Add: operator.add if len(part.args) == 2 else _total,
             sp.Mul: lambda *factors: math.prod(factors) if all(factors) else context.zero,
             sp.Pow: operator.pow,
             sp.Abs: abs,
@@ -224,9 +240,10 @@ class Evaluator:
 
     def _recall(self, part: sp.Basic, values: Values) -> Any:
         key = self._key(part, values)
-        value = self._memo.get(key)
+        memo = self._solutions if type(part) is System else self._memo
+        value = memo.get(key)
         if value is None:
-            value = self._memo[key] = self._construct(part, values)
+            value = memo[key] = self._construct(part, values)
         return value
 
     def _key(self, part: sp.Basic, values: Values) -> tuple[Any, ...]:
@@ -240,7 +257,7 @@ class Evaluator:
     def _construct(self, part: sp.Basic, values: Values) -> Any:
         context = self.context
         match part:
-            case Rewrite() if id(part) in self._trusted:
+            case Rewrite() if self._takes_form(part):
                 return self._form(part, values)
             case Named() | Rewrite() | Stationary():
                 return self._run(part.parts[0], values)
@@ -337,7 +354,10 @@ class Evaluator:
         except Undefined as error:
             names = ", ".join(equation.symbol.name for equation in system.equations)
             raise Undefined(f"the root {names} has no simple solution: {error}") from None
-        return self._named(system, self._nearby[place].unknowns)
+        return self._named(system, self._taken(self._nearby[place]))
+
+    def _taken(self, solution: newton.Solution) -> list[Number]:
+        return solution.unknowns
 
     def _rows(self, system: System) -> list[tuple[Equation, Values]]:
         """Each equation, once for every component if it has an index."""
@@ -357,13 +377,37 @@ class Evaluator:
         }
 
     def _residuals(self, system: System, values: Values) -> Residuals:
-        rows = self._rows(system)
+        fixed, varying, rows = self._systems.get(id(system)) or self._unroll(system)
+        starts: dict[int, list[Any]] = {}
 
         def residuals(unknowns: Sequence[Number]) -> list[Number]:
+            precision = self.context.prec
+            if precision not in starts:
+                blank = [None] * (1 + len(fixed) + len(varying))
+                starts[precision] = self._execute(fixed, blank, values)
             known = {**values, **self._named(system, unknowns)}
-            return [self._run(equation.residual, {**known, **at}) for equation, at in rows]
+            results = self._execute(varying, starts[precision], known)
+            return [results[row] for row in rows]
 
         return residuals
+
+    def _unroll(self, system: System) -> _Unrolled:
+        rows = [(equation.residual, at) for equation, at in self._rows(system)]
+        unknowns = [equation.symbol for equation in system.equations]
+        nodes, places = unroll(rows, unknowns, self._components, _operands)
+        steps = self._systems[id(system)] = _Unrolled([], [], [1 + place for place in places])
+        for place, (part, indices, operands, varies) in enumerate(nodes, start=1):
+            function: Callable[..., Any]
+            if not operands:
+                function = functools.partial(self._run_at, part, indices)
+            else:
+                function = _total if isinstance(part, Sum) else self._function(part)
+            step = (place, part, function, _picker([1 + k for k in operands] or [0]))
+            (steps.varying if varies else steps.fixed).append(step)
+        return steps
+
+    def _run_at(self, part: sp.Basic, indices: Values, values: Values) -> Any:
+        return self._run(part, {**values, **indices})
 
     def _hints(self, system: System, values: Values) -> list[Hint]:
         return [
@@ -374,6 +418,10 @@ class Evaluator:
 
 def _operands(part: sp.Basic) -> Iterable[sp.Basic]:
     return () if isinstance(part, _SCOPED) else walk.arguments(part)
+
+
+def _total(*terms: Number) -> Number:
+    return gmpy2.fsum(terms)
 
 
 def _picker(places: Sequence[int]) -> Callable[[list[Any]], Sequence[Any]]:

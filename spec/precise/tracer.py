@@ -82,11 +82,12 @@ class Tracer(Evaluator):
         self._note(trace)
         return value
 
+    def _takes_form(self, rewrite: Rewrite) -> bool:
+        return rewrite.applies(len(self._components))
+
     def _construct(self, part: sp.Basic, values: Values) -> Any:
         if isinstance(part, Singular):
             self._note(Trace(singular=True))
-        if isinstance(part, Rewrite) and (not part.pure or len(self._components) == 1):
-            return self._form(part, values)
         return super()._construct(part, values)
 
     def _arm(self, choice: sp.Piecewise, values: Values) -> int:

@@ -17,19 +17,23 @@ from eosgen.eos import EquationOfState
 from eosgen.spec.precise import Undefined
 from eosgen.verify import parameters
 from eosgen.verify.cases import Case, Changes, Quantity
-from eosgen.verify.reference import SECOND_OPINION, USUAL, Stencil, Steps, variables
+from eosgen.verify.reference import SECOND_OPINION, USUAL, Reference, Stencil, Steps, variables
 from eosgen.verify.scatter import Neighbourhood
 from eosgen.verify.state_space import StateSpace
 from eosgen.verify.subjects import Query, Results, Subject
 
 TOLERANCE = 1e-9
-"""On an error relative to `Comparator.scale`. A double may lose seven of its 16 digits."""
+"""On an error relative to the larger of 1 and the value. A double may lose seven of 16 digits."""
 CONDITIONING = 1e-4
 """At the usual tolerance, this admits the exact result for a T and a rho that are off by 1e-13."""
-NEAR_SINGULARITY = "rounding next to the singular critical point exceeds the tolerance"
+WIDEST = 100
+"""An allowance of this many tolerances or more says too little to pass a result."""
+TOO_WIDE = "the allowance for conditioning and rounding is too wide"
 
-# A smaller error is reported as it is, without the samples that its conditioning would take.
-_NEGLIGIBLE = 1e-13
+# The bound on rounding, over the spread of a few references that are rounded at random.
+_ROUNDING_MARGIN = 20
+# In tolerances: a loss that counts as a fault, even if the declaration's rounding explains it.
+_RUINED = 100_000
 # The reference's own differences leave noise below this, where the true value is zero.
 _RESOLUTION = 1e-20
 # The fraction of the maximum density below which code that takes no limits may give NaN.
@@ -50,6 +54,8 @@ class Measurement(NamedTuple):
     subject: Subject
     case: Case
     direction: Changes
+    allowance: float
+    """The largest error that passes: the tolerance, or more if that was missed."""
     got: float = math.nan
     expected: float = math.nan
     error: float = math.nan
@@ -87,20 +93,26 @@ class Comparator:
         # On a grid, the solvers' Ar03 is a third difference of rounded nodes and only aims a step.
         highest = self.space(case.changes).max_order or math.inf
         return [
-            self._compare(Measurement(quantity, subject, case, direction), _own(subject, rows))
+            self._compare(Measurement(quantity, subject, case, direction, self.tolerance), rows)
             for quantity, rows in self._entries(results, case)
             if only in (None, quantity.name) and quantity.order <= highest
         ]
 
     def reviewed(self, found: Measurement) -> Measurement:
+        if found.unchecked or found.error <= self.tolerance:
+            return found
         try:
-            excuse = self._excuse(found) if self.fails(found) else found.unchecked
+            if self.fails(found):
+                found = found._replace(allowance=max(found.allowance, self._for_rounding(found)))
+            if self.fails(found):
+                return found._replace(unchecked=self._excuse(found))
         except Undefined:
-            excuse = _UNDEFINED
-        return found._replace(unchecked=excuse)
+            return found._replace(unchecked=_UNDEFINED)
+        too_wide = found.allowance >= WIDEST * self.tolerance
+        return found._replace(unchecked=TOO_WIDE if too_wide else "")
 
     def fails(self, measurement: Measurement) -> bool:
-        return not measurement.unchecked and measurement.error > self.tolerance
+        return not measurement.unchecked and measurement.error > measurement.allowance
 
     def neighbourhood(self, found: Measurement) -> Neighbourhood:
         space, (T, rho, x) = self.space(found.case.changes), found.case.point
@@ -118,7 +130,16 @@ class Comparator:
         self, case: Case, quantity: Quantity, direction: Changes = (), of: sp.Expr | None = None
     ) -> float:
         """The reference value, of alphar or of a term. May raise `Undefined`."""
-        return self._stencil(case, of, USUAL).derivative(quantity, direction)
+        return self._reference(case, quantity, direction, of)
+
+    def rounding(self, case: Case, quantity: Quantity, direction: Changes = ()) -> float:
+        """How far rounding each of the declaration's operations can move a derivative."""
+        references = self.space(case.changes).rounded_references
+        try:
+            values = [self._reference(case, quantity, direction, by=each) for each in references]
+        except Undefined:
+            return math.inf
+        return _ROUNDING_MARGIN * (max(values) - min(values))
 
     def sensitivity(self, case: Case, quantity: Quantity, direction: Changes = ()) -> float:
         """How fast a derivative changes with ln T and ln rho: the sizes of the next two."""
@@ -129,7 +150,7 @@ class Comparator:
         return sum(abs(self.expected(case, each, direction)) for each in following)
 
     def scale(self, case: Case, quantity: Quantity, direction: Changes = ()) -> float:
-        """What an error is relative to. The 1 is the size of the ideal gas's share."""
+        """What the tolerance is relative to. The 1 is the size of the ideal gas's share."""
         size = abs(self.expected(case, quantity, direction))
         return max(1.0, size, CONDITIONING * self.sensitivity(case, quantity, direction))
 
@@ -139,10 +160,26 @@ class Comparator:
             space.take_shortcuts()
         return space
 
-    def _new_stencil(self, case: Case, of: sp.Expr | None, steps: Steps) -> Stencil:
+    def _reference(
+        self,
+        case: Case,
+        quantity: Quantity,
+        direction: Changes,
+        of: sp.Expr | None = None,
+        steps: Steps = USUAL,
+        by: Reference | None = None,
+    ) -> float:
+        # Each new composition or parameter has its own roots to solve, so spare them the digits.
+        plain = not (quantity.components or quantity.by_parameters)
+        order = max(quantity.order - 1, self.order if plain else 2)
+        return self._stencil(case, of, steps, order, by).derivative(quantity, direction)
+
+    def _new_stencil(
+        self, case: Case, of: sp.Expr | None, steps: Steps, order: int, by: Reference | None
+    ) -> Stencil:
         space = self.space(case.changes)
         adaptive = not space.tabulated
-        return Stencil(space.reference, case.point, self.order + 1, of, steps, adaptive=adaptive)
+        return Stencil(by or space.reference, case.point, order, of, steps, adaptive=adaptive)
 
     def _query(self, subject: Subject, case: Case, direction: Changes) -> Query:
         """For vector code, the state stands in every lane, among others on other branches."""
@@ -173,7 +210,8 @@ class Comparator:
                 entry = quantity._replace(components=components)
                 yield entry, entry.pick(results)
 
-    def _compare(self, blank: Measurement, readings: Floats) -> Measurement:
+    def _compare(self, blank: Measurement, rows: Floats) -> Measurement:
+        readings = _own(blank.subject, rows)
         arguments = (blank.case, blank.quantity, blank.direction)
         try:
             expected = self.expected(*arguments)
@@ -182,11 +220,25 @@ class Comparator:
             misses = np.nan_to_num(np.abs(readings - expected), nan=math.inf, posinf=math.inf)
             miss, got = float(misses.max()), float(readings[misses.argmax()])
             error = miss / max(1.0, abs(expected)) if miss > _RESOLUTION else 0.0
-            if min(_NEGLIGIBLE, self.tolerance) < error < math.inf:
-                error = miss / self.scale(*arguments)
+            if self.tolerance < error < math.inf:
+                widening = self.scale(*arguments) / max(1.0, abs(expected))
+                blank = blank._replace(allowance=self.tolerance * widening)
         except Undefined:
             return blank._replace(unchecked=_UNDEFINED)
         return blank._replace(got=got, expected=expected, error=error)
+
+    def _for_rounding(self, found: Measurement) -> float:
+        """The allowance for rounding.
+
+        Only a singular critical point makes the loss of most digits unavoidable. Anywhere else it
+        is a fault of the declaration, which a `Rewrite` can mend.
+        """
+        space = self.space(found.case.changes)
+        most = math.inf if space.is_near_singularity(found.case.point) else _RUINED * self.tolerance
+        if space.tabulated or found.error >= most:
+            return 0.0
+        bound = self.rounding(found.case, found.quantity, found.direction)
+        return min(most, bound / max(1.0, abs(found.expected)))
 
     def _excuse(self, found: Measurement) -> str:
         """Why a mismatch says nothing about the code, if that is so."""
@@ -200,11 +252,9 @@ class Comparator:
                 return "code that takes no limits gave no value at vanishing density"
             if self._is_singular(found):
                 return _SINGULAR
-        elif space.is_near_singularity(case.point) and self.is_rounding(found):
-            return NEAR_SINGULARITY
         if space.tabulated:
             return ""
-        again = self._stencil(case, None, SECOND_OPINION).derivative(quantity, direction)
+        again = self._reference(case, quantity, direction, steps=SECOND_OPINION)
         if not abs(again - found.expected) <= 0.01 * self.tolerance * size:
             return "the declaration has a kink there, or the reference does not settle"
         return ""

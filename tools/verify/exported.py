@@ -16,6 +16,7 @@ from eosgen.export import prefix
 from eosgen.export.banner import Banner, read_exports
 from eosgen.native.compiler import find_compiler
 from eosgen.verify.probe import SOLVER_KERNELS, Probe, probe_source
+from eosgen.verify.solvers import Solvers, solvers_source
 from eosgen.verify.subjects import Subject
 
 
@@ -63,28 +64,32 @@ def _subjects(eos: EquationOfState, folder: Path, banner: Banner) -> Iterator[Su
     kernels = [
         kernel for kernel in SOLVER_KERNELS if re.search(rf"\b{name}_{kernel}_kernel =", code)
     ]
-    text = prefix.rename(probe_source(["export", *kernels]), name)
-    probes = [_build(source, text)]
-    if probes[0].parameters != len(internals(eos).compiled.vector):
+    solving = solvers_source(banner.parts)
+    text = prefix.rename(probe_source(["export", *kernels]) + solving, name)
+    built = [_build(eos, source, text)]
+    if built[0][0].parameters != len(internals(eos).compiled.vector):
         raise InputError(
             f"{source} takes other parameters than {eos.name} does now; export it again"
         )
-    if probes[0].lanes > 1:
+    if built[0][0].lanes > 1:
         lanes = f"{name.upper()}_LANES"
-        probes.append(_build(source, text, (f"-U{lanes}", f"-D{lanes}=1")))
+        built.append(_build(eos, source, text, (f"-U{lanes}", f"-D{lanes}=1")))
     functions = {"batch": "derivatives_batch", "single": "derivatives"}
-    for probe in probes:
+    for probe, solvers in built:
+        path = "vector" if probe.lanes > 1 else "scalar"
         for function in (*functions, *kernels):
-            path = "vector" if probe.lanes > 1 else "scalar"
             yield Subject(
                 f"{name}_{functions.get(function, function)} ({path})",
                 functools.partial(probe.evaluate, function),
                 vectorised=probe.lanes > 1 and function != "single",
                 takes_limits=function in functions,
+                solvers=solvers if solving and function == "batch" else None,
             )
 
 
-def _build(source: Path, probe: str, extra: Sequence[str] = ()) -> Probe:
+def _build(
+    eos: EquationOfState, source: Path, probe: str, extra: Sequence[str] = ()
+) -> tuple[Probe, Solvers]:
     """With `CFLAGS` alone if that is set. Nothing is cached, as any included file may change."""
     compiler = find_compiler()
     own = shlex.split(os.environ.get("CFLAGS", ""), posix=os.name != "nt")
@@ -95,4 +100,4 @@ def _build(source: Path, probe: str, extra: Sequence[str] = ()) -> Probe:
         unit.write_text(f'#include "{source.name}"\n{probe}', "utf-8")
         library = unit.with_suffix(".dll" if os.name == "nt" else ".so")
         compiler.build([unit], library)
-        return Probe(library)
+        return Probe(library), Solvers(library, internals(eos).compiled.vector)

@@ -42,7 +42,8 @@ def find_faults(search: Search, seed: int | None, arguments: Sequence[str]) -> t
 def comparison(found: Measurement) -> Comparison:
     entry = "".join(f"[{component}]" for component in found.quantity.components)
     numbers = (math.nan if found.unchecked else found.error, found.got, found.expected)
-    return Comparison(found.quantity.name + entry, *numbers, found.case, found.subject.name)
+    name = found.quantity.name + entry
+    return Comparison(name, *numbers, found.case, found.subject.name, found.allowance)
 
 
 def _explains(known: Fault, new: Fault) -> bool:

@@ -56,10 +56,6 @@ def _from_reference(comparator: Comparator, point: Point) -> Iterator[_Pair]:
     Z, stiffness = 1 + Ar01, 1 + 2 * Ar01 + Ar02
     if min(Z, stiffness) < 0.01:
         return
-    slopes = np.array(
-        [comparator.expected(case, Quantity(0, 0, (k,))) for k in range(len(x or ()))]
-    )
-    partial = slopes - slopes @ x if x else 0.0
     state = comparator.eos.state(T=T, rho=rho, x=x, errors="nan")
     yield "p/(rho R T)", state.p / (rho * R * T), Z
     yield "the residual u/RT", state.residual.u / (R * T), Ar10
@@ -67,7 +63,17 @@ def _from_reference(comparator: Comparator, point: Point) -> Iterator[_Pair]:
     yield "the residual s/R", state.residual.s / R, Ar10 - Ar00
     yield "the residual cv/R", state.residual.cv / R, -Ar20
     yield "the residual cp/R", state.residual.cp / R, (Z - Ar11) ** 2 / stiffness - Ar20 - 1
-    yield "ln phi", state.ln_phi, Ar00 + Ar01 + partial - math.log(Z)
+    yield "ln phi", state.ln_phi, residual_potentials(comparator, point) - math.log(Z)
+
+
+def residual_potentials(comparator: Comparator, point: Point) -> Any:
+    """The reference's residual mu/RT at this T and rho: one number, or one for each component."""
+    case, x = Case(point), point.x
+    total = sum(comparator.expected(case, Quantity(0, b)) for b in (0, 1))
+    if x is None:
+        return total
+    slopes = np.array([comparator.expected(case, Quantity(0, 0, (k,))) for k in range(len(x))])
+    return total + slopes - slopes @ x
 
 
 def _from_differences(comparator: Comparator, point: Point) -> Iterator[_Pair]:

@@ -13,6 +13,7 @@ from eosgen.spec.language.model import Model
 from eosgen.spec.language.symbols import Index, Parameter, T, rho, x
 from eosgen.spec.precise import Evaluator, Undefined
 from eosgen.spec.precise.arithmetic import Number
+from eosgen.spec.precise.rounding import Rounding
 from eosgen.verify.cases import Changes, Point, Quantity
 
 
@@ -35,13 +36,26 @@ _DILUTION_BITS = 40
 
 
 class Reference:
-    """A declaration with one set of parameters. It never sees the generator's graph."""
+    """A declaration with one set of parameters. It never sees the generator's graph.
 
-    def __init__(self, model: Model, parameters: Mapping[str, Any], components: int = 1) -> None:
+    With a seed for `rounding`, its operations are no more exact than those of doubles.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        parameters: Mapping[str, Any],
+        components: int = 1,
+        rounding: int | None = None,
+    ) -> None:
         self.model = model
         defaults = {parameter.name: parameter.default for parameter in model.parameters}
         self.parameters = {**defaults, **parameters}
-        self.evaluate = Evaluator(self.parameters, components)
+        self.evaluate = (
+            Evaluator(self.parameters, components)
+            if rounding is None
+            else Rounding(self.parameters, components, model.alphar, rounding)
+        )
 
     def derivatives(
         self,

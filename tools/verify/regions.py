@@ -6,7 +6,7 @@ Draws of zero give a region's mildest state.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from eosgen.verify.cases import Point
 from eosgen.verify.seams import Seam
@@ -28,6 +28,9 @@ def regions(
     coldest = 0.25 if count == 1 else 0.3
 
     def mixed(draw: Draw) -> Fractions:
+        if space.few_compositions:
+            power = 2 * _choice(2, draw)
+            return space.composition([(k + 1) ** power for k in range(count)])
         return space.composition([1 - 0.98 * draw() for _ in range(count)] if count > 1 else [1])
 
     def at(draw: Draw, packing: float, x: Fractions, span: tuple[float, float] = (0.4, 4)) -> Point:
@@ -55,6 +58,9 @@ def regions(
         amounts = [1 - 0.98 * draw() for _ in range(count)]
         depth = draw()
         amounts[_choice(count, draw)] = _geometric(1e-3, 1e-18, depth) if depth < 0.8 else 0.0
+        if space.few_compositions:
+            others = [1.0] * (count - 1)
+            amounts = [*others, 1e-9] if depth < 0.8 else [0.0, *others]
         return at(draw, _geometric(0.6, 1e-4, draw() ** 2), space.composition(amounts))
 
     def critical(draw: Draw) -> Point:
@@ -82,19 +88,28 @@ def regions(
 def landmarks(space: StateSpace, seams: Sequence[Seam]) -> list[tuple[str, Point]]:
     """The states that chance would miss, each with its region."""
     points = [("dilute", space.ordinary(NEAR_CRITICAL, 0.0))]
+    if centre := space.critical_point(space.even):
+        points += [("critical", point) for point in _approach(centre, space.tabulated)]
     if space.tabulated:
         return points
-    if centre := space.critical_point(space.even):
-        points += [
-            ("critical", centre),
-            ("critical", centre._replace(T=1.01 * centre.T)),
-            ("critical", centre._replace(rho=1.1 * centre.rho)),
-        ]
     if space.eos.n_components > 1:
         absent = space.composition([0.0] + [1.0] * (space.eos.n_components - 1))
         points.append(("trace", space.point(0.8 * space.temperature(absent), 0.4, absent)))
     points += [("seams", seam.beside(side * seam.nearest)) for seam in seams for side in (-1, 1)]
     return [(region, point) for region, point in points if math.isfinite(point.rho)]
+
+
+def _approach(centre: Point, isothermal: bool) -> Iterator[Point]:
+    """A state in each decade of the distance from the critical point, on each side in turn."""
+    for decade in range(2, 11):
+        tau = (-1) ** decade * 2 * 10.0**-decade
+        # As along the coexistence curve, the density closes in far more slowly than T.
+        phi = (-1) ** (decade // 2) * abs(tau) ** 0.5
+        T = centre.T * (NEAR_CRITICAL if isothermal else 1 + tau)
+        yield centre._replace(T=T, rho=centre.rho * (1 + phi))
+    if not isothermal:
+        yield from (centre, centre._replace(T=1.01 * centre.T))
+        yield centre._replace(rho=1.1 * centre.rho)
 
 
 def _geometric(start: float, end: float, along: float) -> float:

@@ -26,9 +26,11 @@ class Comparison(NamedTuple):
     expected: float
     case: Case
     code: str
+    allowance: float = math.nan
+    """The largest error that would have passed."""
 
     def as_dict(self) -> dict[str, Any]:
-        numbers = {"error": self.error, "got": self.got, "expected": self.expected}
+        numbers = {name: getattr(self, name) for name in ("error", "allowance", "got", "expected")}
         where = {**self.case.point._asdict(), "parameters": dict(self.case.changes)}
         return dict(
             for_json({"derivative": self.derivative, **numbers, **where, "code": self.code})
@@ -69,6 +71,10 @@ class Report:
     screened: int
     """The number of states at which the code was only searched for NaN and disagreement."""
     notes: tuple[str, ...] = ()
+    widened: int = 0
+    """The number of states at which a result passed only by an allowance above the tolerance."""
+    widest: Comparison | None = None
+    """The result that had the widest of those allowances."""
 
     @property
     def ok(self) -> bool:
@@ -106,6 +112,7 @@ class Report:
             "verdict": self.verdict,
             **{field.name: getattr(self, field.name) for field in dataclasses.fields(self)},
             "worst": {name: row.as_dict() for name, row in self.worst.items()},
+            "widest": self.widest and self.widest.as_dict(),
             "worst_by_order": for_json(self.worst_by_order()),
             "faults": [{**f._asdict(), "example": f.example.as_dict()} for f in self.faults],
             "findings": [finding._asdict() for finding in self.findings],
@@ -147,9 +154,10 @@ class Report:
             error = f"{row.error:.1e}" if math.isfinite(row.error) else "no value"
             fractions = " ".join(f"{fraction:.3g}" for fraction in x or ())
             code = row.code if len(self.code) > 1 else ""
-            remarks = ["FAILED"] * (row.error > self.tolerance) + ["other parameters"] * bool(
-                changes
-            )
+            remarks = ["other parameters"] * bool(changes)
+            if row.error > self.tolerance:
+                allowed = row.error <= row.allowance
+                remarks.insert(0, f"allowed {row.allowance:.1e}" if allowed else "FAILED")
             rows.append(
                 (name, error, f"{T:.7g}", f"{rho:.7g}", fractions, code, ", ".join(remarks))
             )
@@ -161,6 +169,12 @@ class Report:
         states = _states(sum(self.checked.values())) + (f" ({regions})" if regions else "")
         screened = f"; screened {_states(self.screened)}" if self.screened else ""
         yield _wrapped(f"Checked {states}{screened}.", "")
+        if widest := self.widest:
+            yield _wrapped(
+                f"A wider allowance for conditioning and rounding: {_states(self.widened)}. The "
+                f"widest was {widest.allowance:.1e}, for {widest.derivative} at {widest.case}.",
+                "",
+            )
         for reason, count in self.unchecked.items():
             yield _wrapped(f"Not fully checked: {_states(count)}, where {reason}.", "")
         yield from (_wrapped(note, "") for note in self.notes)

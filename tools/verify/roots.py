@@ -62,7 +62,7 @@ def _systems(model: Model, components: int) -> list[System]:
 
     def children(part: sp.Basic) -> Iterable[sp.Basic]:
         if isinstance(part, Rewrite):
-            return [part.parts[not part.pure or components == 1]]
+            return [part.parts[part.applies(components)]]
         if isinstance(part, System):
             return [equation.residual for equation in part.equations]
         return walk.contents(part)

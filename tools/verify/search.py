@@ -14,7 +14,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from eosgen.verify.cases import Case, Changes, Point
-from eosgen.verify.comparator import CONDITIONING, NEAR_SINGULARITY, Comparator, Measurement
+from eosgen.verify.comparator import CONDITIONING, TOO_WIDE, Comparator, Measurement
 from eosgen.verify.regions import Region, regions
 from eosgen.verify.strategies import drawn, parameter_changes
 from eosgen.verify.subjects import Query, Subject
@@ -35,28 +35,36 @@ class Search:
         """The states at which everything was compared, by region."""
         self.unchecked: Counter[str] = Counter()
         """The other states, by the reason."""
+        self.widened: list[Measurement] = []
+        """For each state that needed more than the tolerance, its widest allowance."""
         self.rounded_off: list[Measurement] = []
-        """The results that rounding has spoilt next to a singular critical point."""
+        """The results that missed the tolerance, and had too wide an allowance to be judged."""
         self.screened = 0
         self._errors: dict[Case, float] = {}
 
     def look(self, region: str, case: Case) -> float:
-        """Compares everything at one state, and gives the largest error."""
+        """Compares everything at one state, and gives the largest error over its allowance."""
         if case not in self._errors:
             found = [m for subject in self.subjects for m in self.comparator.measure(subject, case)]
             for measurement in found:
                 self._record(measurement)
             reason = next((each.unchecked for each in found if each.unchecked), "")
             (self.unchecked if reason else self.checked)[reason or region] += 1
-            self._errors[case] = max((m.error for m in found if not m.unchecked), default=0.0)
+            judged = [each for each in found if not each.unchecked]
+            excused = [m for m in judged if self.comparator.tolerance < m.error <= m.allowance]
+            if excused:
+                self.widened.append(max(excused, key=lambda each: each.allowance))
+            largest = max((m.error / m.allowance for m in judged), default=0.0)
+            # Steering must not be drawn to states that cannot be checked.
+            self._errors[case] = 0.0 if reason and largest <= 1 else largest
         return self._errors[case]
 
     def _record(self, found: Measurement) -> None:
         name = found.quantity.name
         known = self.worst.setdefault(name, found)
-        if found.unchecked == NEAR_SINGULARITY:
+        if found.unchecked == TOO_WIDE:
             self.rounded_off.append(found)
-        if not found.unchecked and (known.unchecked or found.error > known.error):
+        if not found.unchecked and (known.unchecked or _gravity(found) > _gravity(known)):
             self.worst[name] = found
         if self.comparator.fails(found):
             key = (name, math.isinf(found.error))
@@ -134,6 +142,11 @@ class Search:
             lacking = ~np.isfinite(columns).all(axis=1)
             yield from _extremes(np.flatnonzero(lacking & np.isfinite(usual["Ar00"])), rho)
         yield from _extremes(np.flatnonzero(np.isnan(usual["Ar00"])), rho)
+
+
+def _gravity(found: Measurement) -> tuple[bool, float]:
+    """A failure outranks a larger error that is within its allowance."""
+    return found.error > found.allowance, found.error
 
 
 def _extremes(rows: Any, densities: Any) -> list[int]:

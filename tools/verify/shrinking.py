@@ -27,7 +27,8 @@ def shrunk(
     seen: dict[Case, Measurement | None] = {}
 
     def is_alike(found: Measurement) -> bool:
-        return found.error > least and math.isinf(found.error) == math.isinf(failure.error)
+        wrong = found.error > max(least, found.allowance)
+        return wrong and math.isinf(found.error) == math.isinf(failure.error)
 
     def still_fails(case: Case) -> bool:
         if case not in seen and len(seen) < _BUDGET:
@@ -47,7 +48,8 @@ def shrunk(
             random=random.Random(seed),
         )
     found = seen[simplest] if simplest else None
-    return found if found and comparator.fails(comparator.reviewed(found)) else failure
+    found = found and comparator.reviewed(found)
+    return found if found and comparator.fails(found) else failure
 
 
 def _simplifications(comparator: Comparator, case: Case) -> st.SearchStrategy[Case]:

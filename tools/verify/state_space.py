@@ -12,8 +12,9 @@ import numpy as np
 from eosgen.common.arrays import Floats
 from eosgen.eos import EquationOfState, internals
 from eosgen.errors import InputError
-from eosgen.spec.language import walk
+from eosgen.spec.language import symbols, walk
 from eosgen.spec.language.nodes import Rewrite
+from eosgen.spec.language.root import System
 from eosgen.spec.precise import Undefined
 from eosgen.spec.precise.tracer import Tracer
 from eosgen.verify.cases import Point
@@ -28,6 +29,7 @@ _TEMPERATURES = np.geomspace(1e-3, 1e6, 91)
 _PACKINGS = np.linspace(0.01, 0.5, 50)
 _FORM_STATES = ((1.0, 0.2), (0.3, 0.5), (0.5, 1e-6), (3.0, 0.8), (0.7, 0.01))
 _ROOM_TEMPERATURE = 300.0
+_ROUNDED_REFERENCES = 4
 
 
 class StateSpace:
@@ -41,18 +43,30 @@ class StateSpace:
         self.tabulated = self.max_order is not None
         """Whether each new temperature costs the reference a recursion on a grid."""
         self.critical_point = functools.cache(self._find_critical_point)
+        self.few_compositions = False
+
+    @functools.cached_property
+    def rounded_references(self) -> list[Reference]:
+        """Each has rounding errors of its own."""
+        arguments = (self.eos.model, self.eos.parameters, self.eos.n_components)
+        return [Reference(*arguments, rounding=seed) for seed in range(_ROUNDED_REFERENCES)]
 
     def take_shortcuts(self) -> None:
-        """Lets the reference of a pure fluid use closed forms that equal its mixing rules.
+        """Spares the reference the roots that take most of its time.
 
-        That spares it the roots of a mixture's association, which take most of its time.
+        A pure fluid uses closed forms that equal its mixing rules, such as that of association. A
+        mixture that has a root to solve at each composition keeps to a few of them.
         """
+        parts = list(walk.postorder([self.eos.model.alphar], walk.contents))
         if self.eos.n_components > 1:
+            state = {symbols.T, symbols.rho, symbols.x}
+            roots = (part.symbols for part in parts if isinstance(part, System))
+            self.few_compositions = any(s & state == {symbols.x} for s in roots)
             return
         scale = self._thermal_scale(None)
         points = (self.point(reduced * scale, packing) for reduced, packing in _FORM_STATES)
         states = [variables(point) for point in points if math.isfinite(point.rho)]
-        for part in walk.postorder([self.eos.model.alphar], walk.contents):
+        for part in parts:
             if isinstance(part, Rewrite) and part.pure and all(map(is_given, part.symbols)):
                 self.reference.evaluate.trust_if_equal(part, states)
 

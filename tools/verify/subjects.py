@@ -9,6 +9,7 @@ from typing import NamedTuple
 from eosgen.common.arrays import Floats
 from eosgen.eos import EquationOfState
 from eosgen.verify.cases import Changes
+from eosgen.verify.solvers import Solvers
 
 Results = Mapping[str, Floats]
 """By a name such as ``Ar01`` or ``Ar00_x``, a row for each state."""
@@ -38,3 +39,5 @@ class Subject:
     """Whether it comes from the declaration, and so takes any parameters."""
     takes_limits: bool = True
     """Whether it promises values at zero density and next to it, where formulas can be 0/0."""
+    solvers: Solvers | None = None
+    """Those that were compiled with it."""

@@ -13,9 +13,10 @@ import numpy as np
 from eosgen.common.arrays import as_array
 from eosgen.common.progress import Watcher, progress_bar
 from eosgen.common.status import error_for
+from eosgen.common.threads import side_by_side
 from eosgen.eos import EquationOfState, internals
 from eosgen.errors import InputError
-from eosgen.verify import identities, limits, physics, properties, roots
+from eosgen.verify import equilibria, identities, limits, physics, properties, roots
 from eosgen.verify.cases import Case, Point
 from eosgen.verify.comparator import TOLERANCE, Comparator
 from eosgen.verify.exported import exported_subjects
@@ -29,7 +30,7 @@ from eosgen.verify.seams import Seam, find_seams
 from eosgen.verify.search import Search
 from eosgen.verify.state_space import NEAR_CRITICAL
 from eosgen.verify.strategies import checked_eos
-from eosgen.verify.subjects import Subject
+from eosgen.verify.subjects import Query, Subject
 
 MAX_ORDER = 8
 
@@ -77,8 +78,8 @@ def verify(
         order: Of eosgen's own derivatives in T and rho, and of the smoothness asked of seams.
         thorough: More states and parameter sets, and every kernel on the scalar path too.
         seed: The same seed gives the same report.
-        tolerance: On the error relative to the larger of 1 and the value, or to more than that
-            where the value is ill-conditioned.
+        tolerance: On the error relative to the larger of 1 and the value. A state is allowed
+            more where the declaration is ill-conditioned or loses digits; the report says so.
         at: One state, (T, rho) or (T, rho, x), to compare in place of the search.
         progress: Called with what is being done, and the fraction that is finished. By default
             that is shown in a terminal or a notebook.
@@ -99,7 +100,7 @@ def _verify(
     at: Sequence[Any] | None,
     tell: Watcher,
 ) -> Report:
-    tell("preparing", 0.0)
+    tell("compiling", 0.0)
     comparator, subjects, notes = prepare(eos, against, order, tolerance, thorough=thorough)
     search, effort = Search(comparator, subjects, seed), THOROUGH if thorough else QUICK
     findings = []
@@ -112,6 +113,8 @@ def _verify(
         seams = find_seams(comparator.space(()), effort.isotherms)
         steps = dict(search_steps(search, seams, effort))
         checks = _checks(comparator, seams, order, effort) if against is None else {}
+        if solvers := [subject.solvers for subject in subjects if subject.solvers]:
+            checks["solvers"] = partial(equilibria.equilibria, comparator, solvers)
         for done, (stage, step) in enumerate(steps.items()):
             tell(stage, done / (len(steps) + 1))
             step()
@@ -122,14 +125,15 @@ def _verify(
         search.look("given", Case(_given_point(eos, at)))
     if search.rounded_off:
         worst = max(search.rounded_off, key=lambda found: found.error)
-        loss = f"{worst.quantity.name} is off by {worst.error:.1e} at {worst.case}, from rounding"
-        findings.append(Finding("critical point", "warning", loss))
+        loss = f"{worst.quantity.name} is off by {worst.error:.1e} at {worst.case}"
+        findings.append(Finding("rounding", "warning", f"{loss}, which rounding can explain"))
     tell("reporting", 1.0)
 
     given = {"order": order, "thorough": thorough, "tolerance": tolerance}
     arguments = ["against"] if against is not None else []
     arguments += [f"{k}={v!r}" for k, v in given.items() if v != (verify.__kwdefaults__ or {})[k]]
     ranked = sorted(search.worst.values(), key=lambda found: found.quantity.rank)
+    widest = max(search.widened, key=lambda found: found.allowance, default=None)
     return Report(
         title=title(eos, subjects, against),
         tolerance=tolerance,
@@ -143,6 +147,8 @@ def _verify(
         unchecked=dict(search.unchecked),
         screened=search.screened,
         notes=tuple(notes),
+        widened=len(search.widened),
+        widest=widest and comparison(widest),
     )
 
 
@@ -182,7 +188,13 @@ def prepare(
         notes.append(f"A model on a grid has derivatives to order {order}, and none in parameters.")
     elif still := [name for name in eos.parameters if name not in moving]:
         notes.append(f"No derivative in {', '.join(still)} was checked: at a bound, or a switch.")
-    return comparator, own_subjects(eos, order, thorough=thorough, slopes=bool(moving)), notes
+    subjects = own_subjects(eos, order, thorough=thorough, slopes=bool(moving))
+    T, rho, x = space.ordinary()
+    state = (np.array(T), np.array([rho]), None if x is None else np.array(x))
+    query = Query(space.eos, *state, tuple(moving.items()))
+    # A first call compiles each one's code, and the compilers can run at the same time.
+    side_by_side(lambda subject: subject.evaluate(query), subjects)
+    return comparator, subjects, notes
 
 
 def title(eos: EquationOfState, subjects: Sequence[Subject], against: Code) -> str:
@@ -212,7 +224,7 @@ def search_steps(
 ) -> Iterator[tuple[str, Callable[[], object]]]:
     space = search.comparator.space(())
     marks = landmarks(space, seams)
-    yield "compiling", lambda: [search.look(region, Case(point)) for region, point in marks]
+    yield "landmarks", lambda: [search.look(region, Case(point)) for region, point in marks]
     offered = regions(space, seams, effort.isotherms if space.tabulated else ())
     for name, region in offered.items():
         yield f"screening {name} states", partial(search.screen, name, region, effort.screened)

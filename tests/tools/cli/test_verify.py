@@ -70,3 +70,13 @@ def test_a_mistake_gets_one_message(cli, arguments, message):
     status, out, err = cli("verify", BONDED, *arguments)
     assert (status, out) == (2, "")
     assert message in err
+
+
+def test_the_solvers_of_an_exported_mixture_are_checked(cli, tmp_path, monkeypatch):
+    fluids = ("--fluid", "methane", "--fluid", "propane")
+    assert cli("generate", "peng-robinson", *fluids, "--out", tmp_path, "--prefix", "m")[0] == 0
+    monkeypatch.setenv("CFLAGS", "-std=c99 -pedantic -Wall -Wextra -Werror -DM_LANES=1")
+    status, out, _ = cli("verify", "peng-robinson", "--c", tmp_path, "--json")
+    (finding,) = json.loads(out)["reports"][0]["findings"]
+    assert (status, finding["level"]) == (0, "passed")
+    assert "bubble_t, bubble_p, dew_t, dew_p, flash_t_p" in finding["message"]

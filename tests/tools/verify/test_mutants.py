@@ -26,6 +26,11 @@ def original(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
+def with_solvers(tmp_path_factory):
+    return export(tmp_path_factory.mktemp("export"), "state,saturation")
+
+
+@pytest.fixture(scope="module")
 def eos():
     return eosgen.load(MODEL)
 
@@ -124,6 +129,37 @@ def test_a_fault_only_in_the_kernel_of_the_solvers(eos, mutant, tmp_path):
     (fault,) = verify(eos, folder).faults
     assert fault.derivatives == ("Ar03",)
     assert fault.code == ("m_isotherm (vector)", "m_isotherm (scalar)")
+
+
+@pytest.mark.parametrize(
+    ("edit", "message"),
+    [
+        ("", None),
+        ("phases->liquid.rho *= 1.0000001;", "a pressure differs from the declaration's"),
+        ("phases->liquid = phases->vapor;", "the two phases are one"),
+        # Both phases at another pressure, where one of them is metastable.
+        (
+            "m_state_t_p(fluid, T, 1.000001 * phases->vapor.p, M_VAPOR, &phases->vapor);"
+            "m_state_t_p(fluid, T, phases->vapor.p, M_LIQUID, &phases->liquid);",
+            "the chemical potentials differ",
+        ),
+    ],
+)
+def test_a_fault_only_in_a_solver(eos, with_solvers, tmp_path, monkeypatch, edit, message):
+    shutil.copytree(with_solvers, tmp_path, dirs_exist_ok=True)
+    (tmp_path / "m.c").write_text(
+        f"""{(tmp_path / "m.c").read_text()}
+        static int edited(const m_fluid *fluid, double T, m_saturation *phases) {{
+            const int status = m_saturation_t(fluid, T, phases); {edit} return status;
+        }}
+        #define m_saturation_t edited
+        """
+    )
+    monkeypatch.setenv("CFLAGS", "-O0 -DM_LANES=1")
+    report = verify(eos, tmp_path)
+    (finding,) = report.findings
+    assert (report.ok, report.faults) == (not message, ())
+    assert (message or "12 of 12 calls") in finding.message
 
 
 def test_the_export_is_built_with_the_users_flags(eos, mutant, monkeypatch):
