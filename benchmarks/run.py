@@ -34,6 +34,7 @@ SECTIONS = {
     "recursion": "Renormalisation",
     "mixtures": "Mixtures",
     "fitting": "Parameter gradients",
+    "reverse": "Reverse mode",
     "embedding": "Embedded C",
     "verify": "Verification",
     "building": "Regenerating",

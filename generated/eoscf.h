@@ -40,22 +40,7 @@ typedef struct eos_model {
     eos_model_head head;
     double parameters[EOS_PARAMETERS + 1]; /* one spare, as C has no empty arrays */
     struct {
-        double c1;
-        double c2;
-        double c3;
-        double c6;
-        double c8_c1;
-        double c10_c2;
-        double c12_c3;
-        double c13;
-        double c14;
-        double c15;
-        double c16;
-        double c17;
-        double c18;
-        double c19;
-        double c20;
-        double c21;
+        double c1, c2, c3, c5, c7_c1, c9_c2, c11_c3, c12, c13, c14, c15, c16, c17, c18, c19, c20;
     } constants;
 } eos_model;
 

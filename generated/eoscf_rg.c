@@ -17,15 +17,15 @@
 #include "recursion.c"
 
 static const eos_parameter_info eos_parameter_table[EOS_PARAMETER_NAMES + 1] = {
-    {"L", "angstrom", 0, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"Phi", "", 0, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"epsilon_k", "K", 0, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"lam", "", 0, EOS_NO_PAIR, 0, EOS_NAN, 1.1, 1.8},
-    {"m", "", 0, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"sigma", "angstrom", 0, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"C", "", 0, EOS_NO_PAIR, 0, 0.12, 0.0, 0.9},
-    {"e_k", "K", 0, EOS_NO_PAIR, 0, 5.0, 0.0, EOS_INFINITY},
-    {NULL, NULL, 0, EOS_NO_PAIR, 0, 0.0, 0.0, 0.0},
+    {"L", "angstrom", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"Phi", "", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"epsilon_k", "K", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"lam", "", 0, 0, 1, EOS_NO_PAIR, 0, EOS_NAN, 1.1, 1.8},
+    {"m", "", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"sigma", "angstrom", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"C", "", 0, 0, 1, EOS_NO_PAIR, 0, 0.12, 0.0, 0.9},
+    {"e_k", "K", 0, 0, 1, EOS_NO_PAIR, 0, 5.0, 0.0, EOS_INFINITY},
+    {NULL, NULL, 0, 0, 0, EOS_NO_PAIR, 0, 0.0, 0.0, 0.0},
 };
 
 static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
@@ -131,56 +131,33 @@ EOS_KERNEL void eos_classical1_isotherm(
     const eos_real t86 = in[15] * (t65 + (3.0 * (t36 * t50) + t2_eta * t85));
     const eos_real t87 = 0.5 * (t37 * t80 - t43 * t86);
     const eos_real t88 = in[15] * (3.0 * (t32 * t50) + t2_eta * t65);
-    const eos_real t89 = -(-(t45_a1 * in[18]) + in[2] * t88) + (2.0 * (t44_a2 * in[20]) + in[14] * t87);
-    const eos_real t90 = 3.0 * (t27 * t50) + 6.0 * (t2_eta * t67);
-    const eos_real t91 = -(in[13] * (-9.0 * (t47 * t50) + t46 * t90)) + in[0] * (t73 * t74) + in[13] * t89;
-    f[1] = t91;
-    const eos_real t92 = in[4] * (u[0] * in[21]) - 9.0 * (t49 * in[17]) - t1 * in[22];
-    const eos_real t93 = t2_eta * (in[8] * t92);
-    const eos_real t94 = t50 * t51;
-    const eos_real t95 = 9.0 * t94 - t4 * t92 + t93;
-    const eos_real t96 = 9.0 * (t50 * t53) + t5 * t92 + t2_eta * t95;
-    const eos_real t97 = t14 * t96;
-    const eos_real t98 = t54 * t54;
-    const eos_real t99 = 4.0 * (t56 * t96) + 90.0 * (t98 * (t19 * t19));
-    const eos_real t100 = t10 * (2.0 * t97 + 72.0 * (t54 * t57) - t15 * t99);
-    const eos_real t101 = t95 + (18.0 * t94 + 2.0 * t93 + t6 * t92);
-    const eos_real t102 = 9.0 * (t50 * t60) - t8 * t92 + t2_eta * (in[12] * t92);
-    const eos_real t103 = in[9] * (9.0 * (t50 * t61) + t9 * t92 + t2_eta * t102);
-    const eos_real t104 = -t103 + (t7 * t92 + 3.0 * (t50 * t59) + t2_eta * t101);
-    const eos_real t105 = 3.0 * t97 + 54.0 * (t56 * t98);
-    const eos_real t106 = t19 * t96 + 27.0 * (t54 * t55) + t11_eta_eff * t105;
-    const eos_real t107 = 9.0 * t98 + t11_eta_eff * t96 - t17 * t96;
-    const eos_real t108 = t20 * t107 + 3.0 * (t63 * t64) + t18 * t106;
-    const eos_real t109 = -t108 + in[3] * (-(t16 * t104) + t58 * t62 + t100);
-    const eos_real t110 = -(t22_g1_excess * in[23]) - t66 * in[18] + in[2] * t109;
-    const eos_real t111 = t28 * t92;
-    const eos_real t112 = t50 * t50;
-    const eos_real t113 = 3.0 * (t68 * t92) + 54.0 * (t112 * (t26 * t68));
-    const eos_real t114 = t24 * (t111 + 27.0 * (t50 * t69) + t2_eta * t113);
-    const eos_real t115 = t29 * (9.0 * t112 + t2_eta * t92 - t23 * t92);
-    const eos_real t116 = in[1] * (-(t115 + 3.0 * (t70 * t71) + t114) + t110);
-    const eos_real t117 = -(t30_g_excess * in[24]) + t72 * in[19] + t116;
-    const eos_real t118 = in[0] * (t74 * t117 + 0.5 * (t74 * t74 * (t73 * t73)));
-    const eos_real t119 = t2_eta * (-54.0 * (t40 * t112) + 4.0 * (t75 * t92));
-    const eos_real t120 = t39 * (-(t41 * t92) + 36.0 * (t50 * t76) + t119);
-    const eos_real t121 = 4.0 * (t78 * t92) - 108.0 * (t112 * (t39 * t39));
-    const eos_real t122 = t37 * (t120 - 12.0 * (t77 * t79) + t42 * t121);
-    const eos_real t123 = t11_eta_eff * (t14 * t101 + 12.0 * (t57 * t59) + t7 * t99);
-    const eos_real t124 = t19 * t101 + 9.0 * (t55 * t59) + t7 * t105 + 3.0 * (t33 * t96 + 3.0 * (t54 * t81) + t123);
-    const eos_real t125 = t7 * t96;
-    const eos_real t126 = t54 * t59;
-    const eos_real t127 = 3.0 * t126 + t125 + t11_eta_eff * t101 + (3.0 * t126 + t125 - t17 * t101);
-    const eos_real t128 = t20 * t127 + t63 * t84 + t35 * t106 + (t34 * t107 + 3.0 * (t64 * t82) + t18 * t124);
-    const eos_real t129 = t36 * t92 + 3.0 * (t50 * t85) + t2_eta * t128;
-    const eos_real t130 = t122 + t80 * t86 - t43 * (in[15] * (t108 + t129));
-    const eos_real t131 = -(t44_a2 * in[25]) - 2.0 * (t87 * in[20]) + in[14] * (0.5 * t130);
-    const eos_real t132 = t32 * t92 + 3.0 * (t50 * t65) + t2_eta * t108;
-    const eos_real t133 = t45_a1 * in[23] - in[18] * t88 + in[2] * (in[15] * t132);
-    const eos_real t134 = t27 * t92 + 18.0 * (t50 * t67) + t2_eta * (2.0 * t111 + 27.0 * (t68 * t112));
-    const eos_real t135 = -3.0 * (t47 * t92) - 9.0 * (t50 * t90) + t46 * t134;
-    const eos_real t136 = -(in[13] * t135) + t118 + in[13] * (-t133 + t131);
-    f[2] = -t136;
+    const eos_real t89 = 3.0 * (t27 * t50) + 6.0 * (t2_eta * t67);
+    f[1] = -(in[13] * (-9.0 * (t47 * t50) + t46 * t89)) + in[0] * (t73 * t74) + in[13] * (-(-(t45_a1 * in[18]) + in[2] * t88) + (2.0 * (t44_a2 * in[20]) + in[14] * t87));
+    const eos_real t90 = in[4] * (u[0] * in[21]) - 9.0 * (t49 * in[17]) - t1 * in[22];
+    const eos_real t91 = t2_eta * (in[8] * t90);
+    const eos_real t92 = t50 * t51;
+    const eos_real t93 = 9.0 * t92 - t4 * t90 + t91;
+    const eos_real t94 = 9.0 * (t50 * t53) + t5 * t90 + t2_eta * t93;
+    const eos_real t95 = t14 * t94;
+    const eos_real t96 = t54 * t54;
+    const eos_real t97 = 4.0 * (t56 * t94) + 90.0 * (t96 * (t19 * t19));
+    const eos_real t98 = t93 + (18.0 * t92 + 2.0 * t91 + t6 * t90);
+    const eos_real t99 = t16 * (-(in[9] * (9.0 * (t50 * t61) + t9 * t90 + t2_eta * (9.0 * (t50 * t60) - t8 * t90 + t2_eta * (in[12] * t90)))) + (t7 * t90 + 3.0 * (t50 * t59) + t2_eta * t98));
+    const eos_real t100 = 3.0 * t95 + 54.0 * (t56 * t96);
+    const eos_real t101 = t19 * t94 + 27.0 * (t54 * t55) + t11_eta_eff * t100;
+    const eos_real t102 = 9.0 * t96 + t11_eta_eff * t94 - t17 * t94;
+    const eos_real t103 = t20 * t102 + 3.0 * (t63 * t64) + t18 * t101;
+    const eos_real t104 = t28 * t90;
+    const eos_real t105 = t50 * t50;
+    const eos_real t106 = t29 * (9.0 * t105 + t2_eta * t90 - t23 * t90) + 3.0 * (t70 * t71) + t24 * (t104 + 27.0 * (t50 * t69) + t2_eta * (3.0 * (t68 * t90) + 54.0 * (t105 * (t26 * t68))));
+    const eos_real t107 = -(t30_g_excess * in[24]) + t72 * in[19] + in[1] * (-t106 + (-(t22_g1_excess * in[23]) - t66 * in[18] + in[2] * (-t103 + in[3] * (-t99 + t58 * t62 + t10 * (2.0 * t95 + 72.0 * (t54 * t57) - t15 * t97)))));
+    const eos_real t108 = t39 * (-(t41 * t90) + 36.0 * (t50 * t76) + t2_eta * (-54.0 * (t40 * t105) + 4.0 * (t75 * t90))) - 12.0 * (t77 * t79) + t42 * (4.0 * (t78 * t90) - 108.0 * (t105 * (t39 * t39)));
+    const eos_real t109 = t34 * t102 + 3.0 * (t64 * t82) + t18 * (t19 * t98 + 9.0 * (t55 * t59) + t7 * t100 + 3.0 * (t33 * t94 + 3.0 * (t54 * t81) + t11_eta_eff * (t14 * t98 + 12.0 * (t57 * t59) + t7 * t97)));
+    const eos_real t110 = t7 * t94;
+    const eos_real t111 = t54 * t59;
+    const eos_real t112 = t103 + (t36 * t90 + 3.0 * (t50 * t85) + t2_eta * (t20 * (3.0 * t111 + t110 + t11_eta_eff * t98 + (3.0 * t111 + t110 - t17 * t98)) + t63 * t84 + t35 * t101 + t109));
+    const eos_real t113 = -(t45_a1 * in[23] - in[18] * t88 + in[2] * (in[15] * (t32 * t90 + 3.0 * (t50 * t65) + t2_eta * t103))) + (-(t44_a2 * in[25]) - 2.0 * (t87 * in[20]) + in[14] * (0.5 * (t37 * t108 + t80 * t86 - t43 * (in[15] * t112))));
+    f[2] = -(-(in[13] * (-3.0 * (t47 * t90) - 9.0 * (t50 * t89) + t46 * (t27 * t90 + 18.0 * (t50 * t67) + t2_eta * (2.0 * t104 + 27.0 * (t68 * t105))))) + in[0] * (t74 * t107 + 0.5 * (t74 * t74 * (t73 * t73))) + in[13] * t113);
 }
 
 typedef struct eos_model_at_parameters_scratch {
@@ -195,6 +172,10 @@ EOS_KERNEL void eos_model_at_parameters(
     model->head.violated = eos_first(eos_splat(0.0));
     model->head.critical_temperature = eos_first(eos_splat(EOS_NAN));
     model->head.critical_density = eos_first(eos_splat(EOS_NAN));
+    model->head.gas_constant = eos_first(eos_splat(8.31446261815324));
+    model->head.min_temperature = eos_first(eos_splat(0.0));
+    model->head.max_temperature = eos_first(eos_splat(EOS_INFINITY));
+    model->head.max_pressure = eos_first(eos_splat(EOS_INFINITY));
     const eos_real c1 = 3.0 * eos_splat(model->parameters[2]);
     model->constants.c1 = eos_first(c1);
     const eos_real c2 = 3.1531855284166083e-07 * eos_splat(model->parameters[4]);
@@ -283,30 +264,13 @@ EOS_KERNEL void eos_model_at_parameters(
 
 typedef struct eos_derivatives_work {
     eos_work head;
-    eos_real t1;
-    eos_real t6_v;
-    eos_real t11_b;
-    eos_real t14;
-    eos_real t15;
-    eos_real t39[3][EOS_TABLE_LENGTH(1000)];
-    eos_real t41;
-    eos_real t42;
-    eos_real t44;
-    eos_real t45;
-    eos_real t46;
-    eos_real t48;
-    eos_real t51;
-    eos_real t52;
-    eos_real t53;
-    eos_real t54;
-    eos_real t55;
-    eos_real t56;
-    eos_real t57;
+    eos_real t1, t6_v, t11_b, t13, t14, t33[3][EOS_TABLE_LENGTH(1000)], t35, t36, t38, t39, t40;
+    eos_real t42, t43, t44, t45, t46, t47, t48, t49;
 } eos_derivatives_work;
 
 typedef struct eos_derivatives_at_temperature_scratch {
-    double t39_nodes[EOS_RECURSION_SCRATCH(1000)];
-    eos_classical1_isotherm_scratch t39_scratch;
+    double a0[1][EOS_RECURSION_SCRATCH(1000)];
+    eos_classical1_isotherm_scratch a1[1];
 } eos_derivatives_at_temperature_scratch;
 
 EOS_KERNEL void eos_derivatives_at_temperature(
@@ -317,58 +281,47 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     eos_derivatives_at_temperature_scratch *const own = (eos_derivatives_at_temperature_scratch *)scratch;
     (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
     head->T = T;
-    const eos_real t1 = 1.0 / work->head.T;
-    work->t1 = t1;
-    const eos_real t2 = t1 * eos_splat(model->constants.c1);
+    work->t1 = 1.0 / work->head.T;
+    const eos_real t2 = work->t1 * eos_splat(model->constants.c1);
     const eos_real t3 = eos_exp(-t2);
     const eos_real t4_d = (1.0 - eos_splat(model->parameters[6]) * t3) * eos_splat(model->parameters[5]);
     const eos_real t5 = t4_d * t4_d;
-    const eos_real t6_v = t4_d * t5 * eos_splat(model->constants.c2);
-    work->t6_v = t6_v;
-    const eos_real t7 = 1.0 / t6_v;
+    work->t6_v = t4_d * t5 * eos_splat(model->constants.c2);
+    const eos_real t7 = 1.0 / work->t6_v;
     work->head.max_density = t7;
-    const eos_real t8 = t1 * eos_splat(model->parameters[7]);
+    const eos_real t8 = work->t1 * eos_splat(model->parameters[7]);
     const eos_real t9 = 1.0 + t8;
-    const eos_real t10 = t1 * t9;
-    const eos_real t11_b = eos_splat(model->parameters[2]) * t10;
-    work->t11_b = t11_b;
-    const eos_mask t12 = t11_b <= eos_splat(4.0);
-    const eos_real t13 = eos_select(t12, eos_splat(0.0), eos_splat(1.0));
-    work->head.violated = t13;
-    const eos_real t14 = 1.0 / (1.0 + t11_b);
-    work->t14 = t14;
-    const eos_real t15 = t11_b * t11_b;
-    work->t15 = t15;
-    const eos_real t16 = eos_splat(model->parameters[6]) * (eos_splat(model->constants.c1) * t3);
-    const eos_real t17 = eos_splat(model->parameters[5]) * t16;
-    const eos_real t18 = eos_splat(model->constants.c2) * (t5 * t17);
-    const eos_real t19 = t7 * (t7 * t18);
-    const eos_real t20 = eos_splat(model->parameters[2]) * (t8 + t9);
-    const eos_real t21 = t14 * (t14 * t20);
-    const eos_real t22 = eos_splat(model->parameters[6]) * (t3 * eos_splat(model->constants.c19));
-    const eos_real t23 = eos_splat(model->parameters[5]) * t22;
-    const eos_real t24 = t17 * t17;
-    const eos_real t25 = eos_splat(model->constants.c2) * (1.5 * (t5 * t23) - 3.0 * (t4_d * t24));
-    const eos_real t26 = -(t14 * eos_splat(model->constants.c20)) + t20 * t21;
-    const eos_real t27 = t20 * t20 + t11_b * eos_splat(model->constants.c21);
-    const eos_real t28_v_A3 = 1660539.0671738465 * t6_v;
-    const eos_real t29 = 4981617.20152154 * t18;
-    const eos_real t30 = 1660539.0671738465 * t25;
-    const eos_real t31_A_l = t11_b * eos_splat(model->constants.c26);
-    const eos_real t32 = eos_splat(model->constants.c26) * t20;
-    const eos_real t33_w2 = t5 * eos_splat(model->constants.c28);
-    const eos_real t34 = t31_A_l * t33_w2;
-    const eos_real t35 = eos_splat(model->constants.c28) * (t4_d * t17);
-    const eos_real t36 = 2.0 * (t31_A_l * t35) + t33_w2 * t32;
-    const eos_real t37 = eos_splat(model->constants.c28) * (t24 - t4_d * t23);
-    const eos_real t38 = 2.0 * (t32 * t35) + t33_w2 * eos_splat(model->constants.c27) + t31_A_l * t37;
+    const eos_real t10 = work->t1 * t9;
+    work->t11_b = eos_splat(model->parameters[2]) * t10;
+    const eos_mask t12 = work->t11_b <= eos_splat(4.0);
+    work->head.violated = eos_select(t12, eos_splat(0.0), eos_splat(1.0));
+    work->t13 = 1.0 / (1.0 + work->t11_b);
+    work->t14 = work->t11_b * work->t11_b;
+    const eos_real t15 = eos_splat(model->parameters[5]) * (eos_splat(model->parameters[6]) * (eos_splat(model->constants.c1) * t3));
+    const eos_real t16 = eos_splat(model->constants.c2) * (t5 * t15);
+    const eos_real t17 = t7 * (t7 * t16);
+    const eos_real t18 = eos_splat(model->parameters[2]) * (t8 + t9);
+    const eos_real t19 = work->t13 * (work->t13 * t18);
+    const eos_real t20 = eos_splat(model->parameters[5]) * (eos_splat(model->parameters[6]) * (t3 * eos_splat(model->constants.c19)));
+    const eos_real t21 = t15 * t15;
+    const eos_real t22 = eos_splat(model->constants.c2) * (1.5 * (t5 * t20) - 3.0 * (t4_d * t21));
+    const eos_real t23_v_A3 = 1660539.0671738465 * work->t6_v;
+    const eos_real t24 = 4981617.20152154 * t16;
+    const eos_real t25 = 1660539.0671738465 * t22;
+    const eos_real t26_A_l = work->t11_b * eos_splat(model->constants.c26);
+    const eos_real t27 = eos_splat(model->constants.c26) * t18;
+    const eos_real t28_w2 = t5 * eos_splat(model->constants.c28);
+    const eos_real t29 = t26_A_l * t28_w2;
+    const eos_real t30 = eos_splat(model->constants.c28) * (t4_d * t15);
+    const eos_real t31 = 2.0 * (t26_A_l * t30) + t28_w2 * t27;
+    const eos_real t32 = 2.0 * (t27 * t30) + t28_w2 * eos_splat(model->constants.c27) + t26_A_l * (eos_splat(model->constants.c28) * (t21 - t4_d * t20));
     {
         const eos_real in[] = {
             eos_splat(model->constants.c3),
-            t14,
-            t11_b,
+            work->t13,
+            work->t11_b,
             eos_splat(model->constants.c7),
-            t6_v,
+            work->t6_v,
             t7,
             eos_splat(model->constants.c9_c1),
             eos_splat(model->constants.c11_c2),
@@ -378,97 +331,82 @@ EOS_KERNEL void eos_derivatives_at_temperature(
             eos_splat(model->constants.c16),
             eos_splat(model->constants.c17),
             eos_splat(model->parameters[4]),
-            t15,
+            work->t14,
             eos_splat(model->constants.c18),
-            t19,
+            t17,
+            t16,
             t18,
-            t20,
-            t21,
-            t11_b * t20,
-            t7 * (t7 * t25 + 9.0 * (t18 * t19)),
-            t25,
+            t19,
+            work->t11_b * t18,
+            t7 * (t7 * t22 + 9.0 * (t16 * t17)),
+            t22,
             eos_splat(model->constants.c20),
-            t14 * t26,
+            work->t13 * (-(work->t13 * eos_splat(model->constants.c20)) + t18 * t19),
+            t18 * t18 + work->t11_b * eos_splat(model->constants.c21),
+            t23_v_A3 * eos_splat(model->constants.c25),
+            eos_splat(model->constants.c25) * t24,
+            -(eos_splat(model->constants.c25) * t25),
+            t26_A_l,
             t27,
-            t28_v_A3 * eos_splat(model->constants.c25),
-            eos_splat(model->constants.c25) * t29,
-            -(eos_splat(model->constants.c25) * t30),
-            t31_A_l,
-            t32,
             eos_splat(model->constants.c27),
-            t34 * eos_splat(model->constants.c30),
-            eos_splat(model->constants.c30) * t36,
-            eos_splat(model->constants.c30) * t38,
-            t28_v_A3 * eos_splat(model->constants.c31),
-            eos_splat(model->constants.c31) * t29,
-            -(eos_splat(model->constants.c31) * t30),
-            t31_A_l,
-            t32,
+            t29 * eos_splat(model->constants.c30),
+            eos_splat(model->constants.c30) * t31,
+            eos_splat(model->constants.c30) * t32,
+            t23_v_A3 * eos_splat(model->constants.c31),
+            eos_splat(model->constants.c31) * t24,
+            -(eos_splat(model->constants.c31) * t25),
+            t26_A_l,
+            t27,
             eos_splat(model->constants.c27),
-            t34 * eos_splat(model->constants.c32),
-            eos_splat(model->constants.c32) * t36,
-            eos_splat(model->constants.c32) * t38,
-            t28_v_A3 * eos_splat(model->constants.c33),
-            eos_splat(model->constants.c33) * t29,
-            -(eos_splat(model->constants.c33) * t30),
-            t31_A_l,
-            t32,
+            t29 * eos_splat(model->constants.c32),
+            eos_splat(model->constants.c32) * t31,
+            eos_splat(model->constants.c32) * t32,
+            t23_v_A3 * eos_splat(model->constants.c33),
+            eos_splat(model->constants.c33) * t24,
+            -(eos_splat(model->constants.c33) * t25),
+            t26_A_l,
+            t27,
             eos_splat(model->constants.c27),
-            t34 * eos_splat(model->constants.c34),
-            eos_splat(model->constants.c34) * t36,
-            eos_splat(model->constants.c34) * t38,
-            t28_v_A3 * eos_splat(model->constants.c35),
-            eos_splat(model->constants.c35) * t29,
-            -(eos_splat(model->constants.c35) * t30),
-            t31_A_l,
-            t32,
+            t29 * eos_splat(model->constants.c34),
+            eos_splat(model->constants.c34) * t31,
+            eos_splat(model->constants.c34) * t32,
+            t23_v_A3 * eos_splat(model->constants.c35),
+            eos_splat(model->constants.c35) * t24,
+            -(eos_splat(model->constants.c35) * t25),
+            t26_A_l,
+            t27,
             eos_splat(model->constants.c27),
-            t34 * eos_splat(model->constants.c36),
-            eos_splat(model->constants.c36) * t36,
-            eos_splat(model->constants.c36) * t38,
-            t28_v_A3 * eos_splat(model->constants.c37),
-            eos_splat(model->constants.c37) * t29,
-            -(eos_splat(model->constants.c37) * t30),
-            t31_A_l,
-            t32,
+            t29 * eos_splat(model->constants.c36),
+            eos_splat(model->constants.c36) * t31,
+            eos_splat(model->constants.c36) * t32,
+            t23_v_A3 * eos_splat(model->constants.c37),
+            eos_splat(model->constants.c37) * t24,
+            -(eos_splat(model->constants.c37) * t25),
+            t26_A_l,
+            t27,
             eos_splat(model->constants.c27),
-            t34 * eos_splat(model->constants.c38),
-            eos_splat(model->constants.c38) * t36,
-            eos_splat(model->constants.c38) * t38,
+            t29 * eos_splat(model->constants.c38),
+            eos_splat(model->constants.c38) * t31,
+            eos_splat(model->constants.c38) * t32,
         };
-        eos_renormalise(eos_classical1_isotherm, &own->t39_scratch, in, 5, in + 26, 1000, 2, own->t39_nodes, work->t39[0]);
+        eos_renormalise(eos_classical1_isotherm, &own->a1[0], in, 5, in + 26, 1000, 2, own->a0[0], work->t33[0]);
     }
-    const eos_real t40 = eos_splat(model->parameters[5]) * (eos_splat(model->parameters[6]) * (t2 * t3));
-    const eos_real t41 = eos_splat(model->constants.c2) * (t5 * t40);
-    work->t41 = t41;
-    const eos_real t42 = 3.0 * t11_b;
-    work->t42 = t42;
-    const eos_real t43 = t1 * t8;
-    const eos_real t44 = eos_splat(model->parameters[2]) * (t43 + t10);
-    work->t44 = t44;
-    const eos_real t45 = t14 * (t14 * t44);
-    work->t45 = t45;
-    const eos_real t46 = 3.0 * t15;
-    work->t46 = t46;
-    const eos_real t47 = t11_b * t44;
-    const eos_real t48 = 2.0 * t47;
-    work->t48 = t48;
-    const eos_real t49 = eos_splat(model->parameters[6]) * (t3 * (t2 * t2));
-    const eos_real t50 = 1.5 * (t5 * (eos_splat(model->parameters[5]) * t49)) - 3.0 * (t4_d * (t40 * t40));
-    const eos_real t51 = eos_splat(model->constants.c2) * t50;
-    work->t51 = t51;
-    const eos_real t52 = 0.5 * (t1 * t1);
-    work->t52 = t52;
-    const eos_real t53 = 3.0 * t44;
-    work->t53 = t53;
-    const eos_real t54 = eos_splat(model->parameters[2]) * t43;
-    work->t54 = t54;
-    const eos_real t55 = t14 * (-(t14 * t54) + t44 * t45);
-    work->t55 = t55;
-    const eos_real t56 = 6.0 * t47;
-    work->t56 = t56;
-    const eos_real t57 = 2.0 * (t11_b * t54) + t44 * t44;
-    work->t57 = t57;
+    const eos_real t34 = eos_splat(model->parameters[5]) * (eos_splat(model->parameters[6]) * (t2 * t3));
+    work->t35 = eos_splat(model->constants.c2) * (t5 * t34);
+    work->t36 = 3.0 * work->t11_b;
+    const eos_real t37 = work->t1 * t8;
+    work->t38 = eos_splat(model->parameters[2]) * (t37 + t10);
+    work->t39 = work->t13 * (work->t13 * work->t38);
+    work->t40 = 3.0 * work->t14;
+    const eos_real t41 = work->t11_b * work->t38;
+    work->t42 = 2.0 * t41;
+    work->t43 = eos_splat(model->constants.c2) * (1.5 * (t5 * (eos_splat(model->parameters[5]) * (eos_splat(model->parameters[6]) * (t3 * (t2 * t2))))) - 3.0 * (t4_d * (t34 * t34)));
+    work->t44 = 0.5 * (work->t1 * work->t1);
+    work->t45 = 3.0 * work->t38;
+    work->t46 = eos_splat(model->parameters[2]) * t37;
+    work->t47 = work->t13 * (-(work->t13 * work->t46) + work->t38 * work->t39);
+    work->t48 = 6.0 * t41;
+    work->t49 = 2.0 * (work->t11_b * work->t46) + work->t38 * work->t38;
 }
 
 typedef struct eos_derivatives_at_density_scratch {
@@ -482,179 +420,136 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
     eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    const eos_real t58_eta = rho * work->t6_v;
-    const eos_real t59 = eos_splat(model->constants.c13_c3) * t58_eta;
-    const eos_real t60 = eos_splat(model->constants.c11_c2) - t59;
-    const eos_real t61 = eos_splat(model->constants.c9_c1) - t58_eta * t60;
-    const eos_real t62 = t59 - t60;
-    const eos_real t63 = t61 + t58_eta * t62;
-    const eos_real t64 = eos_splat(model->constants.c17) * t58_eta;
-    const eos_real t65 = eos_splat(model->constants.c16) - t64;
-    const eos_real t66 = eos_splat(model->constants.c15) - t58_eta * t65;
-    const eos_real t67 = eos_splat(model->constants.c14) * (t58_eta * t66);
-    const eos_real t68 = t58_eta * t63 - t67;
-    const eos_real t69_eta_eff = t58_eta * t61;
-    const eos_real t70 = 1.0 / (1.0 - t69_eta_eff);
-    const eos_real t71 = t70 * t70;
-    const eos_real t72 = t71 * t71;
-    const eos_real t73 = 5.0 - 2.0 * t69_eta_eff;
-    const eos_real t74 = t72 * t73;
-    const eos_real t75 = 3.0 - t69_eta_eff;
-    const eos_real t76 = 2.5 - t69_eta_eff * t75;
-    const eos_real t77 = t70 * t71;
-    const eos_real t78 = t69_eta_eff * t77;
-    const eos_real t79_G_excess = t76 * t78;
-    const eos_real t80_g1_excess = t79_G_excess + eos_splat(model->constants.c7) * (t68 * t74);
-    const eos_real t81 = 3.0 - t58_eta;
-    const eos_real t82 = 2.5 - t58_eta * t81;
-    const eos_real t83 = 1.0 - t58_eta;
-    const eos_real t84 = 1.0 / t83;
-    const eos_real t85 = t84 * t84;
-    const eos_real t86 = t84 * t85;
-    const eos_real t87 = t58_eta * t86;
-    const eos_real t88_g_excess = t82 * t87 + work->t11_b * t80_g1_excess;
-    const eos_real t89 = work->t14 * t88_g_excess;
-    const eos_real t90 = eos_splat(model->constants.c3) * eos_log1p(t89);
-    const eos_real t91 = 1.0 + t79_G_excess;
-    const eos_real t92 = t63 * t72;
-    const eos_real t93 = t63 * t77 + 3.0 * (t69_eta_eff * t92);
-    const eos_real t94 = t63 * t69_eta_eff - t63 * t75;
-    const eos_real t95 = t78 * t94 + t76 * t93;
-    const eos_real t96 = eos_splat(model->constants.c18) * (t91 + t58_eta * t95);
-    const eos_real t97 = 1.0 / (1.0 + 2.0 * t58_eta);
-    const eos_real t98 = t97 * t97;
-    const eos_real t99 = t83 * t83;
-    const eos_real t100 = t99 * t99;
-    const eos_real t101 = t58_eta * t100;
-    const eos_real t102 = t98 * t101;
-    const eos_real t103_a2 = 0.5 * (t96 * t102);
-    const eos_real t104_a1 = eos_splat(model->constants.c18) * (t58_eta * t91);
-    const eos_real t105 = eos_splat(model->parameters[4]) * (work->t11_b * t104_a1 + work->t15 * t103_a2);
-    const eos_real t106 = 4.0 - 3.0 * t58_eta;
-    const eos_real t107 = t58_eta * t85;
-    const eos_real t108 = eos_splat(model->parameters[4]) * (t106 * t107);
-    const eos_real t109_alphar_eoscf_rg = eos_spline(work->t39[0], 1000, 0, t58_eta) + t108 + t105 + t90;
-    out[0] = t109_alphar_eoscf_rg;
-    const eos_real t110 = eos_spline(work->t39[0], 1000, 1, t58_eta);
-    const eos_real t111 = t70 * t72;
-    const eos_real t112 = 2.0 * t72 - 4.0 * (t73 * t111);
-    const eos_real t113 = t63 * t112;
-    const eos_real t114 = t62 + (2.0 * t59 + t62);
-    const eos_real t115 = t64 - t65;
-    const eos_real t116 = eos_splat(model->constants.c14) * (t66 + t58_eta * t115);
-    const eos_real t117 = -t116 + (t63 + t58_eta * t114);
-    const eos_real t118 = eos_splat(model->constants.c7) * (-(t74 * t117) + t68 * t113);
-    const eos_real t119 = t77 + 3.0 * (t69_eta_eff * t72);
-    const eos_real t120 = t69_eta_eff - t75;
-    const eos_real t121 = t78 * t120 + t76 * t119;
-    const eos_real t122 = t63 * t121;
-    const eos_real t123 = -t122 + t118;
-    const eos_real t124 = t58_eta * t123;
-    const eos_real t125 = t85 * t85;
-    const eos_real t126 = t58_eta * t125;
-    const eos_real t127 = t86 + 3.0 * t126;
-    const eos_real t128 = t58_eta - t81;
-    const eos_real t129 = t87 * t128 + t82 * t127;
-    const eos_real t130 = -(t58_eta * t129) + work->t11_b * t124;
-    const eos_real t131 = work->t14 * t130;
-    const eos_real t132 = 1.0 / (1.0 + t89);
-    const eos_real t133 = eos_splat(model->constants.c3) * t132;
-    const eos_real t134 = t83 * t99;
-    const eos_real t135 = t100 - 4.0 * (t58_eta * t134);
-    const eos_real t136 = t97 * t98;
-    const eos_real t137 = t98 * t135 - 4.0 * (t101 * t136);
-    const eos_real t138 = t63 * t92;
-    const eos_real t139 = t63 * t111;
-    const eos_real t140 = t72 * t114 + 4.0 * (t63 * t139);
-    const eos_real t141 = t77 * t114 + 3.0 * t138 + 3.0 * (t138 + t69_eta_eff * t140);
-    const eos_real t142 = t63 * t120;
-    const eos_real t143 = t63 * t63;
-    const eos_real t144 = t143 + t69_eta_eff * t114 + (t143 - t75 * t114);
-    const eos_real t145 = t63 * t119;
-    const eos_real t146 = t78 * t144 + t94 * t145 + (t93 * t142 + t76 * t141);
-    const eos_real t147 = eos_splat(model->constants.c18) * (t122 + (t95 + t58_eta * t146));
-    const eos_real t148 = 0.5 * (t96 * t137 + t102 * t147);
-    const eos_real t149 = t58_eta * t148;
-    const eos_real t150 = eos_splat(model->constants.c18) * (t91 + t58_eta * t122);
-    const eos_real t151 = t58_eta * t150;
-    const eos_real t152 = eos_splat(model->parameters[4]) * (work->t11_b * t151 + work->t15 * t149);
-    const eos_real t153 = t85 + 2.0 * t87;
-    const eos_real t154 = eos_splat(model->parameters[4]) * (3.0 * t107 - t106 * t153);
-    const eos_real t155 = t58_eta * t110 - t58_eta * t154 - t131 * t133 + t152;
-    out[1] = t155;
-    const eos_real t156 = rho * work->t41;
-    const eos_real t157 = t156 * t110;
-    const eos_real t158 = work->t1 * eos_spline(work->t39[1], 1000, 0, t58_eta);
-    const eos_real t159 = t156 * t123;
-    const eos_real t160 = -(t80_g1_excess * work->t44) + t159 * work->t42;
-    const eos_real t161 = t156 * t129;
-    const eos_real t162 = -3.0 * t161 + t160;
-    const eos_real t163 = t88_g_excess * work->t45 + work->t14 * t162;
-    const eos_real t164 = t156 * t148;
-    const eos_real t165 = t156 * t150;
-    const eos_real t166 = t104_a1 * work->t44 + t165 * work->t42 + (t103_a2 * work->t48 + t164 * work->t46);
-    const eos_real t167 = t156 * t154;
-    const eos_real t168 = 3.0 * t157 + t158 - 3.0 * t167 - t163 * t133 + eos_splat(model->parameters[4]) * t166;
-    out[2] = t168;
-    const eos_real t169 = t58_eta * t58_eta;
-    const eos_real t170 = eos_spline(work->t39[0], 1000, 2, t58_eta);
-    const eos_real t171 = t59 + t62;
-    const eos_real t172 = t77 * t77;
-    const eos_real t173 = t171 * t112 + (8.0 * t111 - 10.0 * (t73 * t172)) * t143;
-    const eos_real t174 = eos_splat(model->constants.c14) * (t64 + t115);
-    const eos_real t175 = -(t74 * (-t174 + (3.0 * t59 + t114))) + t117 * t113 + t68 * t173;
-    const eos_real t176 = 3.0 * t72 + 6.0 * (t69_eta_eff * t111);
-    const eos_real t177 = t171 * t121 + t143 * (t78 + t120 * t119 + t76 * t176);
-    const eos_real t178 = -t177 + eos_splat(model->constants.c7) * t175;
-    const eos_real t179 = t82 * (3.0 * t125 + 6.0 * (t58_eta * (t84 * t125)));
-    const eos_real t180 = t87 + t128 * t127 + t179;
-    const eos_real t181 = work->t14 * (-(t169 * t180) + work->t11_b * (t178 * t169));
-    const eos_real t182 = eos_splat(model->constants.c3) * (t132 * t132);
-    const eos_real t183 = t98 * (4.0 * t134 - 6.0 * (t58_eta * t99)) + 4.0 * (t136 * t135) - 12.0 * (t101 * (t98 * t98));
-    const eos_real t184 = t63 * (3.0 * (t72 * t171) + 6.0 * (t111 * t143));
-    const eos_real t185 = t77 * eos_splat(model->constants.c39) + 3.0 * (t92 * t114) + t184;
-    const eos_real t186 = t63 * (4.0 * (t171 * t111) + 10.0 * (t172 * t143));
-    const eos_real t187 = t72 * eos_splat(model->constants.c39) + 4.0 * (t114 * t139) + t186;
-    const eos_real t188 = t185 + 3.0 * (t92 * t171 + t63 * t140 + t69_eta_eff * t187);
-    const eos_real t189 = t93 * (t143 + t171 * t120) + t141 * t142 + t76 * t188;
-    const eos_real t190 = t63 * t171;
-    const eos_real t191 = t63 * t114;
-    const eos_real t192 = t69_eta_eff * eos_splat(model->constants.c39);
-    const eos_real t193 = t190 + t191 - t75 * eos_splat(model->constants.c39);
-    const eos_real t194 = t78 * (t190 + t191 + t192 + t193) + t144 * t145 + t94 * (t171 * t119 + t143 * t176);
-    const eos_real t195 = eos_splat(model->constants.c18) * (t177 + (t146 + t58_eta * (t194 + t189)));
-    const eos_real t196 = 0.5 * (t96 * t183 - t147 * t137 - t102 * t195);
-    const eos_real t197 = eos_splat(model->constants.c18) * (t122 + t58_eta * t177);
-    const eos_real t198 = -(work->t11_b * (t169 * t197)) + work->t15 * (t169 * t196);
-    const eos_real t199 = eos_splat(model->parameters[4]) * (3.0 * t153 - t106 * (2.0 * t86 + 3.0 * t126));
-    const eos_real t200 = 0.5 * (t169 * t170) - t169 * t199 - (t181 * t133 + 0.5 * (t182 * (t131 * t131))) - eos_splat(model->parameters[4]) * t198;
-    out[3] = 2.0 * t200;
-    const eos_real t201 = t58_eta * t156;
-    const eos_real t202 = eos_spline(work->t39[1], 1000, 1, t58_eta);
-    const eos_real t203 = 3.0 * t157 + 3.0 * (t201 * t170) + work->t1 * t58_eta * t202;
-    const eos_real t204 = work->t11_b * (3.0 * t159 + 6.0 * (t178 * t201));
-    const eos_real t205 = -(3.0 * t161 + 6.0 * (t201 * t180)) + (work->t44 * t124 + t204);
-    const eos_real t206 = (-(work->t45 * t130) + work->t14 * t205) * t133;
-    const eos_real t207 = work->t15 * (3.0 * t164 - 6.0 * (t201 * t196));
-    const eos_real t208 = work->t11_b * (3.0 * t165 + 6.0 * (t201 * t197));
-    const eos_real t209 = work->t44 * t151 + t208 + (t149 * work->t48 + t207);
-    const eos_real t210 = t203 - (3.0 * t167 + 6.0 * (t201 * t199)) - (t182 * (t131 * t163) + t206) + eos_splat(model->parameters[4]) * t209;
-    out[4] = t210;
-    const eos_real t211 = rho * work->t51;
-    const eos_real t212 = t156 * t156;
-    const eos_real t213 = eos_spline(work->t39[2], 1000, 0, t58_eta) * work->t52;
-    const eos_real t214 = t211 * t110 - 4.5 * (t212 * t170) - 3.0 * (work->t1 * t156 * t202) - t213;
-    const eos_real t215 = work->t11_b * (t211 * t123 - 9.0 * (t178 * t212));
-    const eos_real t216 = t80_g1_excess * work->t54 - t159 * work->t53 + t215;
-    const eos_real t217 = work->t14 * (-(t211 * t129 - 9.0 * (t212 * t180)) + t216);
-    const eos_real t218 = t88_g_excess * work->t55 + work->t45 * t162 + t217;
-    const eos_real t219 = work->t15 * (t211 * t148 + 9.0 * (t212 * t196));
-    const eos_real t220 = -(t103_a2 * work->t57) - t164 * work->t56 + t219;
-    const eos_real t221 = work->t11_b * (t211 * t150 - 9.0 * (t212 * t197));
-    const eos_real t222 = -(t104_a1 * work->t54) - t165 * work->t53 + t221;
-    const eos_real t223 = eos_splat(model->parameters[4]) * (t222 + t220);
-    const eos_real t224 = t214 - (t211 * t154 - 9.0 * (t212 * t199)) - (-0.5 * (t182 * (t163 * t163)) + t218 * t133) + t223;
-    out[5] = -2.0 * t224;
+    const eos_real t50_eta = rho * work->t6_v;
+    const eos_real t51 = eos_splat(model->constants.c13_c3) * t50_eta;
+    const eos_real t52 = eos_splat(model->constants.c11_c2) - t51;
+    const eos_real t53 = eos_splat(model->constants.c9_c1) - t50_eta * t52;
+    const eos_real t54 = t51 - t52;
+    const eos_real t55 = t53 + t50_eta * t54;
+    const eos_real t56 = eos_splat(model->constants.c17) * t50_eta;
+    const eos_real t57 = eos_splat(model->constants.c16) - t56;
+    const eos_real t58 = eos_splat(model->constants.c15) - t50_eta * t57;
+    const eos_real t59 = t50_eta * t55 - eos_splat(model->constants.c14) * (t50_eta * t58);
+    const eos_real t60_eta_eff = t50_eta * t53;
+    const eos_real t61 = 1.0 / (1.0 - t60_eta_eff);
+    const eos_real t62 = t61 * t61;
+    const eos_real t63 = t62 * t62;
+    const eos_real t64 = 5.0 - 2.0 * t60_eta_eff;
+    const eos_real t65 = t63 * t64;
+    const eos_real t66 = 3.0 - t60_eta_eff;
+    const eos_real t67 = 2.5 - t60_eta_eff * t66;
+    const eos_real t68 = t61 * t62;
+    const eos_real t69 = t60_eta_eff * t68;
+    const eos_real t70_G_excess = t67 * t69;
+    const eos_real t71_g1_excess = t70_G_excess + eos_splat(model->constants.c7) * (t59 * t65);
+    const eos_real t72 = 3.0 - t50_eta;
+    const eos_real t73 = 2.5 - t50_eta * t72;
+    const eos_real t74 = 1.0 - t50_eta;
+    const eos_real t75 = 1.0 / t74;
+    const eos_real t76 = t75 * t75;
+    const eos_real t77 = t75 * t76;
+    const eos_real t78 = t50_eta * t77;
+    const eos_real t79_g_excess = t73 * t78 + work->t11_b * t71_g1_excess;
+    const eos_real t80 = work->t13 * t79_g_excess;
+    const eos_real t81 = 1.0 + t70_G_excess;
+    const eos_real t82 = t55 * t63;
+    const eos_real t83 = t55 * t68 + 3.0 * (t60_eta_eff * t82);
+    const eos_real t84 = t55 * t60_eta_eff - t55 * t66;
+    const eos_real t85 = t69 * t84 + t67 * t83;
+    const eos_real t86 = eos_splat(model->constants.c18) * (t81 + t50_eta * t85);
+    const eos_real t87 = 1.0 / (1.0 + 2.0 * t50_eta);
+    const eos_real t88 = t87 * t87;
+    const eos_real t89 = t74 * t74;
+    const eos_real t90 = t89 * t89;
+    const eos_real t91 = t50_eta * t90;
+    const eos_real t92 = t88 * t91;
+    const eos_real t93_a2 = 0.5 * (t86 * t92);
+    const eos_real t94_a1 = eos_splat(model->constants.c18) * (t50_eta * t81);
+    const eos_real t95 = 4.0 - 3.0 * t50_eta;
+    const eos_real t96 = t50_eta * t76;
+    const eos_real t97_alphar_eoscf_rg = eos_spline(work->t33[0], 1000, 0, t50_eta) + eos_splat(model->parameters[4]) * (t95 * t96) + eos_splat(model->parameters[4]) * (work->t11_b * t94_a1 + work->t14 * t93_a2) + eos_splat(model->constants.c3) * eos_log1p(t80);
+    out[0] = t97_alphar_eoscf_rg;
+    const eos_real t98 = eos_spline(work->t33[0], 1000, 1, t50_eta);
+    const eos_real t99 = t61 * t63;
+    const eos_real t100 = 2.0 * t63 - 4.0 * (t64 * t99);
+    const eos_real t101 = t55 * t100;
+    const eos_real t102 = t54 + (2.0 * t51 + t54);
+    const eos_real t103 = t56 - t57;
+    const eos_real t104 = -(eos_splat(model->constants.c14) * (t58 + t50_eta * t103)) + (t55 + t50_eta * t102);
+    const eos_real t105 = t68 + 3.0 * (t60_eta_eff * t63);
+    const eos_real t106 = t60_eta_eff - t66;
+    const eos_real t107 = t69 * t106 + t67 * t105;
+    const eos_real t108 = t55 * t107;
+    const eos_real t109 = -t108 + eos_splat(model->constants.c7) * (-(t65 * t104) + t59 * t101);
+    const eos_real t110 = t50_eta * t109;
+    const eos_real t111 = t76 * t76;
+    const eos_real t112 = t50_eta * t111;
+    const eos_real t113 = t77 + 3.0 * t112;
+    const eos_real t114 = t50_eta - t72;
+    const eos_real t115 = t78 * t114 + t73 * t113;
+    const eos_real t116 = -(t50_eta * t115) + work->t11_b * t110;
+    const eos_real t117 = work->t13 * t116;
+    const eos_real t118 = 1.0 / (1.0 + t80);
+    const eos_real t119 = eos_splat(model->constants.c3) * t118;
+    const eos_real t120 = t74 * t89;
+    const eos_real t121 = t90 - 4.0 * (t50_eta * t120);
+    const eos_real t122 = t87 * t88;
+    const eos_real t123 = t88 * t121 - 4.0 * (t91 * t122);
+    const eos_real t124 = t55 * t82;
+    const eos_real t125 = t55 * t99;
+    const eos_real t126 = t63 * t102 + 4.0 * (t55 * t125);
+    const eos_real t127 = t68 * t102 + 3.0 * t124 + 3.0 * (t124 + t60_eta_eff * t126);
+    const eos_real t128 = t55 * t106;
+    const eos_real t129 = t55 * t55;
+    const eos_real t130 = t129 + t60_eta_eff * t102 + (t129 - t66 * t102);
+    const eos_real t131 = t55 * t105;
+    const eos_real t132 = t69 * t130 + t84 * t131 + (t83 * t128 + t67 * t127);
+    const eos_real t133 = eos_splat(model->constants.c18) * (t108 + (t85 + t50_eta * t132));
+    const eos_real t134 = 0.5 * (t86 * t123 + t92 * t133);
+    const eos_real t135 = t50_eta * t134;
+    const eos_real t136 = eos_splat(model->constants.c18) * (t81 + t50_eta * t108);
+    const eos_real t137 = t50_eta * t136;
+    const eos_real t138 = t76 + 2.0 * t78;
+    const eos_real t139 = eos_splat(model->parameters[4]) * (3.0 * t96 - t95 * t138);
+    out[1] = t50_eta * t98 - t50_eta * t139 - t117 * t119 + eos_splat(model->parameters[4]) * (work->t11_b * t137 + work->t14 * t135);
+    const eos_real t140 = rho * work->t35;
+    const eos_real t141 = t140 * t98;
+    const eos_real t142 = t140 * t109;
+    const eos_real t143 = t140 * t115;
+    const eos_real t144 = -3.0 * t143 + (-(t71_g1_excess * work->t38) + t142 * work->t36);
+    const eos_real t145 = t79_g_excess * work->t39 + work->t13 * t144;
+    const eos_real t146 = t140 * t134;
+    const eos_real t147 = t140 * t136;
+    const eos_real t148 = t140 * t139;
+    out[2] = 3.0 * t141 + work->t1 * eos_spline(work->t33[1], 1000, 0, t50_eta) - 3.0 * t148 - t145 * t119 + eos_splat(model->parameters[4]) * (t94_a1 * work->t38 + t147 * work->t36 + (t93_a2 * work->t42 + t146 * work->t40));
+    const eos_real t149 = t50_eta * t50_eta;
+    const eos_real t150 = eos_spline(work->t33[0], 1000, 2, t50_eta);
+    const eos_real t151 = t51 + t54;
+    const eos_real t152 = t68 * t68;
+    const eos_real t153 = eos_splat(model->constants.c7) * (-(t65 * (-(eos_splat(model->constants.c14) * (t56 + t103)) + (3.0 * t51 + t102))) + t104 * t101 + t59 * (t151 * t100 + (8.0 * t99 - 10.0 * (t64 * t152)) * t129));
+    const eos_real t154 = 3.0 * t63 + 6.0 * (t60_eta_eff * t99);
+    const eos_real t155 = t151 * t107 + t129 * (t69 + t106 * t105 + t67 * t154);
+    const eos_real t156 = -t155 + t153;
+    const eos_real t157 = t78 + t114 * t113 + t73 * (3.0 * t111 + 6.0 * (t50_eta * (t75 * t111)));
+    const eos_real t158 = eos_splat(model->constants.c3) * (t118 * t118);
+    const eos_real t159 = t68 * eos_splat(model->constants.c39) + 3.0 * (t82 * t102) + t55 * (3.0 * (t63 * t151) + 6.0 * (t99 * t129)) + 3.0 * (t82 * t151 + t55 * t126 + t60_eta_eff * (t63 * eos_splat(model->constants.c39) + 4.0 * (t102 * t125) + t55 * (4.0 * (t151 * t99) + 10.0 * (t152 * t129))));
+    const eos_real t160 = t55 * t151;
+    const eos_real t161 = t55 * t102;
+    const eos_real t162 = t69 * (t160 + t161 + t60_eta_eff * eos_splat(model->constants.c39) + (t160 + t161 - t66 * eos_splat(model->constants.c39))) + t130 * t131 + t84 * (t151 * t105 + t129 * t154);
+    const eos_real t163 = 0.5 * (t86 * (t88 * (4.0 * t120 - 6.0 * (t50_eta * t89)) + 4.0 * (t122 * t121) - 12.0 * (t91 * (t88 * t88))) - t133 * t123 - t92 * (eos_splat(model->constants.c18) * (t155 + (t132 + t50_eta * (t162 + (t83 * (t129 + t151 * t106) + t127 * t128 + t67 * t159))))));
+    const eos_real t164 = eos_splat(model->constants.c18) * (t108 + t50_eta * t155);
+    const eos_real t165 = eos_splat(model->parameters[4]) * (3.0 * t138 - t95 * (2.0 * t77 + 3.0 * t112));
+    out[3] = 2.0 * (0.5 * (t149 * t150) - t149 * t165 - (work->t13 * (-(t149 * t157) + work->t11_b * (t156 * t149)) * t119 + 0.5 * (t158 * (t117 * t117))) - eos_splat(model->parameters[4]) * (-(work->t11_b * (t149 * t164)) + work->t14 * (t149 * t163)));
+    const eos_real t166 = t50_eta * t140;
+    const eos_real t167 = eos_spline(work->t33[1], 1000, 1, t50_eta);
+    const eos_real t168 = t158 * (t117 * t145) + (-(work->t39 * t116) + work->t13 * (-(3.0 * t143 + 6.0 * (t166 * t157)) + (work->t38 * t110 + work->t11_b * (3.0 * t142 + 6.0 * (t156 * t166))))) * t119;
+    const eos_real t169 = eos_splat(model->parameters[4]) * (work->t38 * t137 + work->t11_b * (3.0 * t147 + 6.0 * (t166 * t164)) + (t135 * work->t42 + work->t14 * (3.0 * t146 - 6.0 * (t166 * t163))));
+    out[4] = 3.0 * t141 + 3.0 * (t166 * t150) + work->t1 * t50_eta * t167 - (3.0 * t148 + 6.0 * (t166 * t165)) - t168 + t169;
+    const eos_real t170 = rho * work->t43;
+    const eos_real t171 = t140 * t140;
+    const eos_real t172 = t79_g_excess * work->t47 + work->t39 * t144 + work->t13 * (-(t170 * t115 - 9.0 * (t171 * t157)) + (t71_g1_excess * work->t46 - t142 * work->t45 + work->t11_b * (t170 * t109 - 9.0 * (t156 * t171))));
+    const eos_real t173 = -(t94_a1 * work->t46) - t147 * work->t45 + work->t11_b * (t170 * t136 - 9.0 * (t171 * t164)) + (-(t93_a2 * work->t49) - t146 * work->t48 + work->t14 * (t170 * t134 + 9.0 * (t171 * t163)));
+    out[5] = -2.0 * (t170 * t98 - 4.5 * (t171 * t150) - 3.0 * (work->t1 * t140 * t167) - eos_spline(work->t33[2], 1000, 0, t50_eta) * work->t44 - (t170 * t139 - 9.0 * (t171 * t165)) - (-0.5 * (t158 * (t145 * t145)) + t172 * t119) + eos_splat(model->parameters[4]) * t173);
 }
 
 typedef union eos_derivatives_scratch {
@@ -678,17 +573,12 @@ EOS_CONSTANT eos_kernel eos_derivatives_kernel = {
 
 typedef struct eos_isotherm_work {
     eos_work head;
-    eos_real t1;
-    eos_real t5_v;
-    eos_real t9_b;
-    eos_real t12;
-    eos_real t13;
-    eos_real t37[1][EOS_TABLE_LENGTH(1000)];
+    eos_real t1, t5_v, t9_b, t11, t12, t31[1][EOS_TABLE_LENGTH(1000)];
 } eos_isotherm_work;
 
 typedef struct eos_isotherm_at_temperature_scratch {
-    double t37_nodes[EOS_RECURSION_SCRATCH(1000)];
-    eos_classical1_isotherm_scratch t37_scratch;
+    double a0[1][EOS_RECURSION_SCRATCH(1000)];
+    eos_classical1_isotherm_scratch a1[1];
 } eos_isotherm_at_temperature_scratch;
 
 EOS_KERNEL void eos_isotherm_at_temperature(
@@ -699,56 +589,45 @@ EOS_KERNEL void eos_isotherm_at_temperature(
     eos_isotherm_at_temperature_scratch *const own = (eos_isotherm_at_temperature_scratch *)scratch;
     (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
     head->T = T;
-    const eos_real t1 = 1.0 / work->head.T;
-    work->t1 = t1;
-    const eos_real t2 = eos_exp(-(t1 * eos_splat(model->constants.c1)));
+    work->t1 = 1.0 / work->head.T;
+    const eos_real t2 = eos_exp(-(work->t1 * eos_splat(model->constants.c1)));
     const eos_real t3_d = (1.0 - eos_splat(model->parameters[6]) * t2) * eos_splat(model->parameters[5]);
     const eos_real t4 = t3_d * t3_d;
-    const eos_real t5_v = t3_d * t4 * eos_splat(model->constants.c2);
-    work->t5_v = t5_v;
-    const eos_real t6 = 1.0 / t5_v;
+    work->t5_v = t3_d * t4 * eos_splat(model->constants.c2);
+    const eos_real t6 = 1.0 / work->t5_v;
     work->head.max_density = t6;
-    const eos_real t7 = t1 * eos_splat(model->parameters[7]);
+    const eos_real t7 = work->t1 * eos_splat(model->parameters[7]);
     const eos_real t8 = 1.0 + t7;
-    const eos_real t9_b = eos_splat(model->parameters[2]) * (t1 * t8);
-    work->t9_b = t9_b;
-    const eos_mask t10 = t9_b <= eos_splat(4.0);
-    const eos_real t11 = eos_select(t10, eos_splat(0.0), eos_splat(1.0));
-    work->head.violated = t11;
-    const eos_real t12 = 1.0 / (1.0 + t9_b);
-    work->t12 = t12;
-    const eos_real t13 = t9_b * t9_b;
-    work->t13 = t13;
-    const eos_real t14 = eos_splat(model->parameters[6]) * (eos_splat(model->constants.c1) * t2);
-    const eos_real t15 = eos_splat(model->parameters[5]) * t14;
-    const eos_real t16 = eos_splat(model->constants.c2) * (t4 * t15);
-    const eos_real t17 = t6 * (t6 * t16);
-    const eos_real t18 = eos_splat(model->parameters[2]) * (t7 + t8);
-    const eos_real t19 = t12 * (t12 * t18);
-    const eos_real t20 = eos_splat(model->parameters[6]) * (t2 * eos_splat(model->constants.c19));
-    const eos_real t21 = eos_splat(model->parameters[5]) * t20;
-    const eos_real t22 = t15 * t15;
-    const eos_real t23 = eos_splat(model->constants.c2) * (1.5 * (t4 * t21) - 3.0 * (t3_d * t22));
-    const eos_real t24 = -(t12 * eos_splat(model->constants.c20)) + t18 * t19;
-    const eos_real t25 = t18 * t18 + t9_b * eos_splat(model->constants.c21);
-    const eos_real t26_v_A3 = 1660539.0671738465 * t5_v;
-    const eos_real t27 = 4981617.20152154 * t16;
-    const eos_real t28 = 1660539.0671738465 * t23;
-    const eos_real t29_A_l = t9_b * eos_splat(model->constants.c26);
-    const eos_real t30 = eos_splat(model->constants.c26) * t18;
-    const eos_real t31_w2 = t4 * eos_splat(model->constants.c28);
-    const eos_real t32 = t29_A_l * t31_w2;
-    const eos_real t33 = eos_splat(model->constants.c28) * (t3_d * t15);
-    const eos_real t34 = 2.0 * (t29_A_l * t33) + t31_w2 * t30;
-    const eos_real t35 = eos_splat(model->constants.c28) * (t22 - t3_d * t21);
-    const eos_real t36 = 2.0 * (t30 * t33) + t31_w2 * eos_splat(model->constants.c27) + t29_A_l * t35;
+    work->t9_b = eos_splat(model->parameters[2]) * (work->t1 * t8);
+    const eos_mask t10 = work->t9_b <= eos_splat(4.0);
+    work->head.violated = eos_select(t10, eos_splat(0.0), eos_splat(1.0));
+    work->t11 = 1.0 / (1.0 + work->t9_b);
+    work->t12 = work->t9_b * work->t9_b;
+    const eos_real t13 = eos_splat(model->parameters[5]) * (eos_splat(model->parameters[6]) * (eos_splat(model->constants.c1) * t2));
+    const eos_real t14 = eos_splat(model->constants.c2) * (t4 * t13);
+    const eos_real t15 = t6 * (t6 * t14);
+    const eos_real t16 = eos_splat(model->parameters[2]) * (t7 + t8);
+    const eos_real t17 = work->t11 * (work->t11 * t16);
+    const eos_real t18 = eos_splat(model->parameters[5]) * (eos_splat(model->parameters[6]) * (t2 * eos_splat(model->constants.c19)));
+    const eos_real t19 = t13 * t13;
+    const eos_real t20 = eos_splat(model->constants.c2) * (1.5 * (t4 * t18) - 3.0 * (t3_d * t19));
+    const eos_real t21_v_A3 = 1660539.0671738465 * work->t5_v;
+    const eos_real t22 = 4981617.20152154 * t14;
+    const eos_real t23 = 1660539.0671738465 * t20;
+    const eos_real t24_A_l = work->t9_b * eos_splat(model->constants.c26);
+    const eos_real t25 = eos_splat(model->constants.c26) * t16;
+    const eos_real t26_w2 = t4 * eos_splat(model->constants.c28);
+    const eos_real t27 = t24_A_l * t26_w2;
+    const eos_real t28 = eos_splat(model->constants.c28) * (t3_d * t13);
+    const eos_real t29 = 2.0 * (t24_A_l * t28) + t26_w2 * t25;
+    const eos_real t30 = 2.0 * (t25 * t28) + t26_w2 * eos_splat(model->constants.c27) + t24_A_l * (eos_splat(model->constants.c28) * (t19 - t3_d * t18));
     {
         const eos_real in[] = {
             eos_splat(model->constants.c3),
-            t12,
-            t9_b,
+            work->t11,
+            work->t9_b,
             eos_splat(model->constants.c7),
-            t5_v,
+            work->t5_v,
             t6,
             eos_splat(model->constants.c9_c1),
             eos_splat(model->constants.c11_c2),
@@ -758,65 +637,65 @@ EOS_KERNEL void eos_isotherm_at_temperature(
             eos_splat(model->constants.c16),
             eos_splat(model->constants.c17),
             eos_splat(model->parameters[4]),
-            t13,
+            work->t12,
             eos_splat(model->constants.c18),
-            t17,
+            t15,
+            t14,
             t16,
-            t18,
-            t19,
-            t9_b * t18,
-            t6 * (t6 * t23 + 9.0 * (t16 * t17)),
-            t23,
+            t17,
+            work->t9_b * t16,
+            t6 * (t6 * t20 + 9.0 * (t14 * t15)),
+            t20,
             eos_splat(model->constants.c20),
-            t12 * t24,
+            work->t11 * (-(work->t11 * eos_splat(model->constants.c20)) + t16 * t17),
+            t16 * t16 + work->t9_b * eos_splat(model->constants.c21),
+            t21_v_A3 * eos_splat(model->constants.c25),
+            eos_splat(model->constants.c25) * t22,
+            -(eos_splat(model->constants.c25) * t23),
+            t24_A_l,
             t25,
-            t26_v_A3 * eos_splat(model->constants.c25),
-            eos_splat(model->constants.c25) * t27,
-            -(eos_splat(model->constants.c25) * t28),
-            t29_A_l,
-            t30,
             eos_splat(model->constants.c27),
-            t32 * eos_splat(model->constants.c30),
-            eos_splat(model->constants.c30) * t34,
-            eos_splat(model->constants.c30) * t36,
-            t26_v_A3 * eos_splat(model->constants.c31),
-            eos_splat(model->constants.c31) * t27,
-            -(eos_splat(model->constants.c31) * t28),
-            t29_A_l,
-            t30,
+            t27 * eos_splat(model->constants.c30),
+            eos_splat(model->constants.c30) * t29,
+            eos_splat(model->constants.c30) * t30,
+            t21_v_A3 * eos_splat(model->constants.c31),
+            eos_splat(model->constants.c31) * t22,
+            -(eos_splat(model->constants.c31) * t23),
+            t24_A_l,
+            t25,
             eos_splat(model->constants.c27),
-            t32 * eos_splat(model->constants.c32),
-            eos_splat(model->constants.c32) * t34,
-            eos_splat(model->constants.c32) * t36,
-            t26_v_A3 * eos_splat(model->constants.c33),
-            eos_splat(model->constants.c33) * t27,
-            -(eos_splat(model->constants.c33) * t28),
-            t29_A_l,
-            t30,
+            t27 * eos_splat(model->constants.c32),
+            eos_splat(model->constants.c32) * t29,
+            eos_splat(model->constants.c32) * t30,
+            t21_v_A3 * eos_splat(model->constants.c33),
+            eos_splat(model->constants.c33) * t22,
+            -(eos_splat(model->constants.c33) * t23),
+            t24_A_l,
+            t25,
             eos_splat(model->constants.c27),
-            t32 * eos_splat(model->constants.c34),
-            eos_splat(model->constants.c34) * t34,
-            eos_splat(model->constants.c34) * t36,
-            t26_v_A3 * eos_splat(model->constants.c35),
-            eos_splat(model->constants.c35) * t27,
-            -(eos_splat(model->constants.c35) * t28),
-            t29_A_l,
-            t30,
+            t27 * eos_splat(model->constants.c34),
+            eos_splat(model->constants.c34) * t29,
+            eos_splat(model->constants.c34) * t30,
+            t21_v_A3 * eos_splat(model->constants.c35),
+            eos_splat(model->constants.c35) * t22,
+            -(eos_splat(model->constants.c35) * t23),
+            t24_A_l,
+            t25,
             eos_splat(model->constants.c27),
-            t32 * eos_splat(model->constants.c36),
-            eos_splat(model->constants.c36) * t34,
-            eos_splat(model->constants.c36) * t36,
-            t26_v_A3 * eos_splat(model->constants.c37),
-            eos_splat(model->constants.c37) * t27,
-            -(eos_splat(model->constants.c37) * t28),
-            t29_A_l,
-            t30,
+            t27 * eos_splat(model->constants.c36),
+            eos_splat(model->constants.c36) * t29,
+            eos_splat(model->constants.c36) * t30,
+            t21_v_A3 * eos_splat(model->constants.c37),
+            eos_splat(model->constants.c37) * t22,
+            -(eos_splat(model->constants.c37) * t23),
+            t24_A_l,
+            t25,
             eos_splat(model->constants.c27),
-            t32 * eos_splat(model->constants.c38),
-            eos_splat(model->constants.c38) * t34,
-            eos_splat(model->constants.c38) * t36,
+            t27 * eos_splat(model->constants.c38),
+            eos_splat(model->constants.c38) * t29,
+            eos_splat(model->constants.c38) * t30,
         };
-        eos_renormalise(eos_classical1_isotherm, &own->t37_scratch, in, 5, in + 26, 1000, 0, own->t37_nodes, work->t37[0]);
+        eos_renormalise(eos_classical1_isotherm, &own->a1[0], in, 5, in + 26, 1000, 0, own->a0[0], work->t31[0]);
     }
 }
 
@@ -831,173 +710,135 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
     eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    const eos_real t38_eta = rho * work->t5_v;
-    const eos_real t39 = eos_splat(model->constants.c13_c3) * t38_eta;
-    const eos_real t40 = eos_splat(model->constants.c11_c2) - t39;
-    const eos_real t41 = eos_splat(model->constants.c9_c1) - t38_eta * t40;
-    const eos_real t42 = t39 - t40;
-    const eos_real t43 = t41 + t38_eta * t42;
-    const eos_real t44 = eos_splat(model->constants.c17) * t38_eta;
-    const eos_real t45 = eos_splat(model->constants.c16) - t44;
-    const eos_real t46 = eos_splat(model->constants.c15) - t38_eta * t45;
-    const eos_real t47 = eos_splat(model->constants.c14) * (t38_eta * t46);
-    const eos_real t48 = t38_eta * t43 - t47;
-    const eos_real t49_eta_eff = t38_eta * t41;
-    const eos_real t50 = 1.0 / (1.0 - t49_eta_eff);
-    const eos_real t51 = t50 * t50;
-    const eos_real t52 = t51 * t51;
-    const eos_real t53 = 5.0 - 2.0 * t49_eta_eff;
-    const eos_real t54 = t52 * t53;
-    const eos_real t55 = 3.0 - t49_eta_eff;
-    const eos_real t56 = 2.5 - t49_eta_eff * t55;
-    const eos_real t57 = t50 * t51;
-    const eos_real t58 = t49_eta_eff * t57;
-    const eos_real t59_G_excess = t56 * t58;
-    const eos_real t60_g1_excess = t59_G_excess + eos_splat(model->constants.c7) * (t48 * t54);
-    const eos_real t61 = 3.0 - t38_eta;
-    const eos_real t62 = 2.5 - t38_eta * t61;
-    const eos_real t63 = 1.0 - t38_eta;
-    const eos_real t64 = 1.0 / t63;
-    const eos_real t65 = t64 * t64;
-    const eos_real t66 = t64 * t65;
-    const eos_real t67 = t38_eta * t66;
-    const eos_real t68_g_excess = t62 * t67 + work->t9_b * t60_g1_excess;
-    const eos_real t69 = work->t12 * t68_g_excess;
-    const eos_real t70 = eos_splat(model->constants.c3) * eos_log1p(t69);
-    const eos_real t71 = 1.0 + t59_G_excess;
-    const eos_real t72 = t43 * t52;
-    const eos_real t73 = t43 * t57 + 3.0 * (t49_eta_eff * t72);
-    const eos_real t74 = t43 * t49_eta_eff - t43 * t55;
-    const eos_real t75 = t58 * t74 + t56 * t73;
-    const eos_real t76 = eos_splat(model->constants.c18) * (t71 + t38_eta * t75);
-    const eos_real t77 = 1.0 / (1.0 + 2.0 * t38_eta);
-    const eos_real t78 = t77 * t77;
-    const eos_real t79 = t63 * t63;
-    const eos_real t80 = t79 * t79;
-    const eos_real t81 = t38_eta * t80;
-    const eos_real t82 = t78 * t81;
-    const eos_real t83_a2 = 0.5 * (t76 * t82);
-    const eos_real t84_a1 = eos_splat(model->constants.c18) * (t38_eta * t71);
-    const eos_real t85 = eos_splat(model->parameters[4]) * (work->t9_b * t84_a1 + work->t13 * t83_a2);
-    const eos_real t86 = 4.0 - 3.0 * t38_eta;
-    const eos_real t87 = t38_eta * t65;
-    const eos_real t88 = eos_splat(model->parameters[4]) * (t86 * t87);
-    const eos_real t89_alphar_eoscf_rg = eos_spline(work->t37[0], 1000, 0, t38_eta) + t88 + t85 + t70;
-    out[0] = t89_alphar_eoscf_rg;
-    const eos_real t90 = t65 + 2.0 * t67;
-    const eos_real t91 = eos_splat(model->parameters[4]) * (3.0 * t87 - t86 * t90);
-    const eos_real t92 = 1.0 / (1.0 + t69);
-    const eos_real t93 = t65 * t65;
-    const eos_real t94 = t38_eta * t93;
-    const eos_real t95 = t66 + 3.0 * t94;
-    const eos_real t96 = t38_eta - t61;
-    const eos_real t97 = t50 * t52;
-    const eos_real t98 = 2.0 * t52 - 4.0 * (t53 * t97);
-    const eos_real t99 = t43 * t98;
-    const eos_real t100 = t42 + (2.0 * t39 + t42);
-    const eos_real t101 = t44 - t45;
-    const eos_real t102 = eos_splat(model->constants.c14) * (t46 + t38_eta * t101);
-    const eos_real t103 = -t102 + (t43 + t38_eta * t100);
-    const eos_real t104 = eos_splat(model->constants.c7) * (-(t54 * t103) + t48 * t99);
-    const eos_real t105 = t57 + 3.0 * (t49_eta_eff * t52);
-    const eos_real t106 = t49_eta_eff - t55;
-    const eos_real t107 = t58 * t106 + t56 * t105;
-    const eos_real t108 = t43 * t107;
-    const eos_real t109 = t67 * t96 + t62 * t95 - work->t9_b * (-t108 + t104);
-    const eos_real t110 = work->t12 * t109;
-    const eos_real t111 = eos_splat(model->constants.c3) * (t92 * t110);
-    const eos_real t112 = t63 * t79;
-    const eos_real t113 = t80 - 4.0 * (t38_eta * t112);
-    const eos_real t114 = t77 * t78;
-    const eos_real t115 = t78 * t113 - 4.0 * (t81 * t114);
-    const eos_real t116 = t43 * t72;
-    const eos_real t117 = t43 * t97;
-    const eos_real t118 = t52 * t100 + 4.0 * (t43 * t117);
-    const eos_real t119 = t57 * t100 + 3.0 * t116 + 3.0 * (t116 + t49_eta_eff * t118);
-    const eos_real t120 = t43 * t106;
-    const eos_real t121 = t43 * t43;
-    const eos_real t122 = t121 + t49_eta_eff * t100 + (t121 - t55 * t100);
-    const eos_real t123 = t43 * t105;
-    const eos_real t124 = t58 * t122 + t74 * t123 + (t73 * t120 + t56 * t119);
-    const eos_real t125 = eos_splat(model->constants.c18) * (t108 + (t75 + t38_eta * t124));
-    const eos_real t126 = work->t13 * (0.5 * (t76 * t115 + t82 * t125));
-    const eos_real t127 = eos_splat(model->constants.c18) * (t71 + t38_eta * t108);
-    const eos_real t128 = eos_splat(model->parameters[4]) * (work->t9_b * t127 + t126);
-    const eos_real t129 = -eos_spline(work->t37[0], 1000, 1, t38_eta) + t91 - t111 - t128;
-    out[1] = -(t38_eta * t129);
-    const eos_real t130 = t38_eta * t38_eta;
-    const eos_real t131 = 2.0 * t66 + 3.0 * t94;
-    const eos_real t132 = eos_splat(model->parameters[4]) * (3.0 * t90 - t86 * t131);
-    const eos_real t133 = t64 * t93;
-    const eos_real t134 = t38_eta * t133;
-    const eos_real t135 = 3.0 * t93 + 6.0 * t134;
-    const eos_real t136 = t39 + t42;
-    const eos_real t137 = t57 * t57;
-    const eos_real t138 = 8.0 * t97 - 10.0 * (t53 * t137);
-    const eos_real t139 = t136 * t98 + t138 * t121;
-    const eos_real t140 = eos_splat(model->constants.c14) * (t44 + t101);
-    const eos_real t141 = -t140 + (3.0 * t39 + t100);
-    const eos_real t142 = eos_splat(model->constants.c7) * (-(t54 * t141) + t103 * t99 + t48 * t139);
-    const eos_real t143 = 3.0 * t52 + 6.0 * (t49_eta_eff * t97);
-    const eos_real t144 = t58 + t106 * t105 + t56 * t143;
-    const eos_real t145 = t136 * t107 + t121 * t144;
-    const eos_real t146 = t67 + t96 * t95 + t62 * t135 - work->t9_b * (-t145 + t142);
-    const eos_real t147 = work->t12 * t146;
-    const eos_real t148 = t92 * t92;
-    const eos_real t149 = t110 * t110;
-    const eos_real t150 = eos_splat(model->constants.c3) * (t92 * t147 - 0.5 * (t148 * t149));
-    const eos_real t151 = 4.0 * t112 - 6.0 * (t38_eta * t79);
-    const eos_real t152 = t78 * t78;
-    const eos_real t153 = t78 * t151 + 4.0 * (t114 * t113) - 12.0 * (t81 * t152);
-    const eos_real t154 = 3.0 * (t52 * t136) + 6.0 * (t97 * t121);
-    const eos_real t155 = t57 * eos_splat(model->constants.c39) + 3.0 * (t72 * t100) + t43 * t154;
-    const eos_real t156 = 4.0 * (t136 * t97) + 10.0 * (t137 * t121);
-    const eos_real t157 = eos_splat(model->constants.c13_c3) * t52;
-    const eos_real t158 = 3.0 * t157 + 4.0 * (t100 * t117) + t43 * t156;
-    const eos_real t159 = t155 + 3.0 * (t72 * t136 + t43 * t118 + t49_eta_eff * t158);
-    const eos_real t160 = t121 + t136 * t106;
-    const eos_real t161 = t43 * t136;
-    const eos_real t162 = t43 * t100;
-    const eos_real t163 = t49_eta_eff * eos_splat(model->constants.c39);
-    const eos_real t164 = t161 + t162 - t55 * eos_splat(model->constants.c39);
-    const eos_real t165 = t161 + t162 + t163 + t164;
-    const eos_real t166 = t136 * t105 + t121 * t143;
-    const eos_real t167 = t58 * t165 + t122 * t123 + t74 * t166 + (t73 * t160 + t119 * t120 + t56 * t159);
-    const eos_real t168 = eos_splat(model->constants.c18) * (t145 + (t124 + t38_eta * t167));
-    const eos_real t169 = 0.5 * (t76 * t153 - t125 * t115 - t82 * t168);
-    const eos_real t170 = eos_splat(model->constants.c18) * (t108 + t38_eta * t145);
-    const eos_real t171 = eos_splat(model->parameters[4]) * (-(work->t9_b * t170) + work->t13 * t169);
-    const eos_real t172 = -0.5 * eos_spline(work->t37[0], 1000, 2, t38_eta) + t132 - t150 + t171;
-    out[2] = -2.0 * (t130 * t172);
-    const eos_real t173 = t50 * t137;
-    const eos_real t174 = t43 * t121;
-    const eos_real t175 = eos_splat(model->constants.c13_c3) * t98 + 2.0 * (t138 * t161) + 20.0 * ((t137 - t53 * t173) * t174);
-    const eos_real t176 = -(t54 * eos_splat(model->constants.c40)) + t141 * t99 + t103 * t139 + t48 * t175;
-    const eos_real t177 = 6.0 * t97 + 10.0 * (t49_eta_eff * t137);
-    const eos_real t178 = eos_splat(model->constants.c13_c3) * t107 + 2.0 * (t144 * t161) + t174 * (t105 + t56 * t177 + t106 * t143);
-    const eos_real t179 = -t178 + eos_splat(model->constants.c7) * t176;
-    const eos_real t180 = t62 * (6.0 * t133 + 10.0 * (t38_eta * (t66 * t66)));
-    const eos_real t181 = -(t95 + t180 + t96 * t135) + work->t9_b * t179;
-    const eos_real t182 = t92 * (work->t12 * t181) + t148 * (t110 * t147) - 0.3333333333333333 * (t92 * t148 * (t110 * t149));
-    const eos_real t183 = t78 * (6.0 * t79 - 4.0 * (t38_eta * t63)) + 4.0 * (t114 * t151) + 12.0 * (t152 * t113) - 32.0 * (t81 * (t77 * t152));
-    const eos_real t184 = 3.0 * t157 + 12.0 * (t97 * t161) + 10.0 * (t137 * t174);
-    const eos_real t185 = eos_splat(model->constants.c13_c3) * t72;
-    const eos_real t186 = t97 * eos_splat(model->constants.c41) + 20.0 * (t137 * t161) + 20.0 * (t173 * t174);
-    const eos_real t187 = t117 * eos_splat(model->constants.c42) + t100 * t156 + t43 * t186;
-    const eos_real t188 = t185 + t136 * t118 + t43 * t158 + t49_eta_eff * t187;
-    const eos_real t189 = 9.0 * t185 + t100 * t154 + t43 * t184 + 3.0 * t188;
-    const eos_real t190 = 2.0 * t161 + eos_splat(model->constants.c13_c3) * t106;
-    const eos_real t191 = t73 * t190 + t119 * t160 + t159 * t120 + t56 * t189;
-    const eos_real t192 = t43 * eos_splat(model->constants.c41) + t100 * t136;
-    const eos_real t193 = eos_splat(model->constants.c13_c3) * t105 + 2.0 * (t143 * t161) + t174 * t177;
-    const eos_real t194 = 2.0 * (t58 * t192) + t165 * t123 + t122 * t166 + t74 * t193;
-    const eos_real t195 = eos_splat(model->constants.c18) * (t178 + (t167 + t38_eta * (t194 + t191)));
-    const eos_real t196 = t76 * t183 - t125 * t153 + t168 * t115 + t82 * t195;
-    const eos_real t197 = eos_splat(model->constants.c18) * (t145 + t38_eta * t178);
-    const eos_real t198 = eos_splat(model->parameters[4]) * (work->t9_b * t197 + work->t13 * (0.5 * t196));
-    const eos_real t199 = eos_splat(model->parameters[4]) * (3.0 * t131 - t86 * (3.0 * t93 + 4.0 * t134));
-    const eos_real t200 = -0.16666666666666666 * eos_spline(work->t37[0], 1000, 3, t38_eta) + t199 + eos_splat(model->constants.c3) * t182 - t198;
-    out[3] = -6.0 * (t200 * (t38_eta * t130));
+    const eos_real t32_eta = rho * work->t5_v;
+    const eos_real t33 = eos_splat(model->constants.c13_c3) * t32_eta;
+    const eos_real t34 = eos_splat(model->constants.c11_c2) - t33;
+    const eos_real t35 = eos_splat(model->constants.c9_c1) - t32_eta * t34;
+    const eos_real t36 = t33 - t34;
+    const eos_real t37 = t35 + t32_eta * t36;
+    const eos_real t38 = eos_splat(model->constants.c17) * t32_eta;
+    const eos_real t39 = eos_splat(model->constants.c16) - t38;
+    const eos_real t40 = eos_splat(model->constants.c15) - t32_eta * t39;
+    const eos_real t41 = t32_eta * t37 - eos_splat(model->constants.c14) * (t32_eta * t40);
+    const eos_real t42_eta_eff = t32_eta * t35;
+    const eos_real t43 = 1.0 / (1.0 - t42_eta_eff);
+    const eos_real t44 = t43 * t43;
+    const eos_real t45 = t44 * t44;
+    const eos_real t46 = 5.0 - 2.0 * t42_eta_eff;
+    const eos_real t47 = t45 * t46;
+    const eos_real t48 = 3.0 - t42_eta_eff;
+    const eos_real t49 = 2.5 - t42_eta_eff * t48;
+    const eos_real t50 = t43 * t44;
+    const eos_real t51 = t42_eta_eff * t50;
+    const eos_real t52_G_excess = t49 * t51;
+    const eos_real t53_g1_excess = t52_G_excess + eos_splat(model->constants.c7) * (t41 * t47);
+    const eos_real t54 = 3.0 - t32_eta;
+    const eos_real t55 = 2.5 - t32_eta * t54;
+    const eos_real t56 = 1.0 - t32_eta;
+    const eos_real t57 = 1.0 / t56;
+    const eos_real t58 = t57 * t57;
+    const eos_real t59 = t57 * t58;
+    const eos_real t60 = t32_eta * t59;
+    const eos_real t61_g_excess = t55 * t60 + work->t9_b * t53_g1_excess;
+    const eos_real t62 = work->t11 * t61_g_excess;
+    const eos_real t63 = 1.0 + t52_G_excess;
+    const eos_real t64 = t37 * t45;
+    const eos_real t65 = t37 * t50 + 3.0 * (t42_eta_eff * t64);
+    const eos_real t66 = t37 * t42_eta_eff - t37 * t48;
+    const eos_real t67 = t51 * t66 + t49 * t65;
+    const eos_real t68 = eos_splat(model->constants.c18) * (t63 + t32_eta * t67);
+    const eos_real t69 = 1.0 / (1.0 + 2.0 * t32_eta);
+    const eos_real t70 = t69 * t69;
+    const eos_real t71 = t56 * t56;
+    const eos_real t72 = t71 * t71;
+    const eos_real t73 = t32_eta * t72;
+    const eos_real t74 = t70 * t73;
+    const eos_real t75_a2 = 0.5 * (t68 * t74);
+    const eos_real t76_a1 = eos_splat(model->constants.c18) * (t32_eta * t63);
+    const eos_real t77 = 4.0 - 3.0 * t32_eta;
+    const eos_real t78 = t32_eta * t58;
+    const eos_real t79_alphar_eoscf_rg = eos_spline(work->t31[0], 1000, 0, t32_eta) + eos_splat(model->parameters[4]) * (t77 * t78) + eos_splat(model->parameters[4]) * (work->t9_b * t76_a1 + work->t12 * t75_a2) + eos_splat(model->constants.c3) * eos_log1p(t62);
+    out[0] = t79_alphar_eoscf_rg;
+    const eos_real t80 = t58 + 2.0 * t60;
+    const eos_real t81 = 1.0 / (1.0 + t62);
+    const eos_real t82 = t58 * t58;
+    const eos_real t83 = t32_eta * t82;
+    const eos_real t84 = t59 + 3.0 * t83;
+    const eos_real t85 = t32_eta - t54;
+    const eos_real t86 = t43 * t45;
+    const eos_real t87 = 2.0 * t45 - 4.0 * (t46 * t86);
+    const eos_real t88 = t37 * t87;
+    const eos_real t89 = t36 + (2.0 * t33 + t36);
+    const eos_real t90 = t38 - t39;
+    const eos_real t91 = -(eos_splat(model->constants.c14) * (t40 + t32_eta * t90)) + (t37 + t32_eta * t89);
+    const eos_real t92 = t50 + 3.0 * (t42_eta_eff * t45);
+    const eos_real t93 = t42_eta_eff - t48;
+    const eos_real t94 = t51 * t93 + t49 * t92;
+    const eos_real t95 = t37 * t94;
+    const eos_real t96 = work->t11 * (t60 * t85 + t55 * t84 - work->t9_b * (-t95 + eos_splat(model->constants.c7) * (-(t47 * t91) + t41 * t88)));
+    const eos_real t97 = t56 * t71;
+    const eos_real t98 = t72 - 4.0 * (t32_eta * t97);
+    const eos_real t99 = t69 * t70;
+    const eos_real t100 = t70 * t98 - 4.0 * (t73 * t99);
+    const eos_real t101 = t37 * t64;
+    const eos_real t102 = t37 * t86;
+    const eos_real t103 = t45 * t89 + 4.0 * (t37 * t102);
+    const eos_real t104 = t50 * t89 + 3.0 * t101 + 3.0 * (t101 + t42_eta_eff * t103);
+    const eos_real t105 = t37 * t93;
+    const eos_real t106 = t37 * t37;
+    const eos_real t107 = t106 + t42_eta_eff * t89 + (t106 - t48 * t89);
+    const eos_real t108 = t37 * t92;
+    const eos_real t109 = t51 * t107 + t66 * t108 + (t65 * t105 + t49 * t104);
+    const eos_real t110 = eos_splat(model->constants.c18) * (t95 + (t67 + t32_eta * t109));
+    const eos_real t111 = -eos_spline(work->t31[0], 1000, 1, t32_eta) + eos_splat(model->parameters[4]) * (3.0 * t78 - t77 * t80) - eos_splat(model->constants.c3) * (t81 * t96) - eos_splat(model->parameters[4]) * (work->t9_b * (eos_splat(model->constants.c18) * (t63 + t32_eta * t95)) + work->t12 * (0.5 * (t68 * t100 + t74 * t110)));
+    out[1] = -(t32_eta * t111);
+    const eos_real t112 = t32_eta * t32_eta;
+    const eos_real t113 = 2.0 * t59 + 3.0 * t83;
+    const eos_real t114 = t57 * t82;
+    const eos_real t115 = t32_eta * t114;
+    const eos_real t116 = 3.0 * t82 + 6.0 * t115;
+    const eos_real t117 = t33 + t36;
+    const eos_real t118 = t50 * t50;
+    const eos_real t119 = 8.0 * t86 - 10.0 * (t46 * t118);
+    const eos_real t120 = t117 * t87 + t119 * t106;
+    const eos_real t121 = -(eos_splat(model->constants.c14) * (t38 + t90)) + (3.0 * t33 + t89);
+    const eos_real t122 = 3.0 * t45 + 6.0 * (t42_eta_eff * t86);
+    const eos_real t123 = t51 + t93 * t92 + t49 * t122;
+    const eos_real t124 = t117 * t94 + t106 * t123;
+    const eos_real t125 = work->t11 * (t60 + t85 * t84 + t55 * t116 - work->t9_b * (-t124 + eos_splat(model->constants.c7) * (-(t47 * t121) + t91 * t88 + t41 * t120)));
+    const eos_real t126 = t81 * t81;
+    const eos_real t127 = t96 * t96;
+    const eos_real t128 = 4.0 * t97 - 6.0 * (t32_eta * t71);
+    const eos_real t129 = t70 * t70;
+    const eos_real t130 = t70 * t128 + 4.0 * (t99 * t98) - 12.0 * (t73 * t129);
+    const eos_real t131 = 3.0 * (t45 * t117) + 6.0 * (t86 * t106);
+    const eos_real t132 = 4.0 * (t117 * t86) + 10.0 * (t118 * t106);
+    const eos_real t133 = eos_splat(model->constants.c13_c3) * t45;
+    const eos_real t134 = 3.0 * t133 + 4.0 * (t89 * t102) + t37 * t132;
+    const eos_real t135 = t50 * eos_splat(model->constants.c39) + 3.0 * (t64 * t89) + t37 * t131 + 3.0 * (t64 * t117 + t37 * t103 + t42_eta_eff * t134);
+    const eos_real t136 = t106 + t117 * t93;
+    const eos_real t137 = t37 * t117;
+    const eos_real t138 = t37 * t89;
+    const eos_real t139 = t137 + t138 + t42_eta_eff * eos_splat(model->constants.c39) + (t137 + t138 - t48 * eos_splat(model->constants.c39));
+    const eos_real t140 = t117 * t92 + t106 * t122;
+    const eos_real t141 = t51 * t139 + t107 * t108 + t66 * t140 + (t65 * t136 + t104 * t105 + t49 * t135);
+    const eos_real t142 = eos_splat(model->constants.c18) * (t124 + (t109 + t32_eta * t141));
+    const eos_real t143 = eos_splat(model->parameters[4]) * (-(work->t9_b * (eos_splat(model->constants.c18) * (t95 + t32_eta * t124))) + work->t12 * (0.5 * (t68 * t130 - t110 * t100 - t74 * t142)));
+    const eos_real t144 = -0.5 * eos_spline(work->t31[0], 1000, 2, t32_eta) + eos_splat(model->parameters[4]) * (3.0 * t80 - t77 * t113) - eos_splat(model->constants.c3) * (t81 * t125 - 0.5 * (t126 * t127)) + t143;
+    out[2] = -2.0 * (t112 * t144);
+    const eos_real t145 = t43 * t118;
+    const eos_real t146 = t37 * t106;
+    const eos_real t147 = -(t47 * eos_splat(model->constants.c40)) + t121 * t88 + t91 * t120 + t41 * (eos_splat(model->constants.c13_c3) * t87 + 2.0 * (t119 * t137) + 20.0 * ((t118 - t46 * t145) * t146));
+    const eos_real t148 = 6.0 * t86 + 10.0 * (t42_eta_eff * t118);
+    const eos_real t149 = eos_splat(model->constants.c13_c3) * t94 + 2.0 * (t123 * t137) + t146 * (t92 + t49 * t148 + t93 * t122);
+    const eos_real t150 = t81 * (work->t11 * (-(t84 + t55 * (6.0 * t114 + 10.0 * (t32_eta * (t59 * t59))) + t85 * t116) + work->t9_b * (-t149 + eos_splat(model->constants.c7) * t147))) + t126 * (t96 * t125) - 0.3333333333333333 * (t81 * t126 * (t96 * t127));
+    const eos_real t151 = eos_splat(model->constants.c13_c3) * t64;
+    const eos_real t152 = t42_eta_eff * (t102 * eos_splat(model->constants.c42) + t89 * t132 + t37 * (t86 * eos_splat(model->constants.c41) + 20.0 * (t118 * t137) + 20.0 * (t145 * t146)));
+    const eos_real t153 = t65 * (2.0 * t137 + eos_splat(model->constants.c13_c3) * t93) + t104 * t136 + t135 * t105 + t49 * (9.0 * t151 + t89 * t131 + t37 * (3.0 * t133 + 12.0 * (t86 * t137) + 10.0 * (t118 * t146)) + 3.0 * (t151 + t117 * t103 + t37 * t134 + t152));
+    const eos_real t154 = 2.0 * (t51 * (t37 * eos_splat(model->constants.c41) + t89 * t117)) + t139 * t108 + t107 * t140 + t66 * (eos_splat(model->constants.c13_c3) * t92 + 2.0 * (t122 * t137) + t146 * t148);
+    const eos_real t155 = 0.5 * (t68 * (t70 * (6.0 * t71 - 4.0 * (t32_eta * t56)) + 4.0 * (t99 * t128) + 12.0 * (t129 * t98) - 32.0 * (t73 * (t69 * t129))) - t110 * t130 + t142 * t100 + t74 * (eos_splat(model->constants.c18) * (t149 + (t141 + t32_eta * (t154 + t153)))));
+    const eos_real t156 = -0.16666666666666666 * eos_spline(work->t31[0], 1000, 3, t32_eta) + eos_splat(model->parameters[4]) * (3.0 * t113 - t77 * (3.0 * t82 + 4.0 * t115)) + eos_splat(model->constants.c3) * t150 - eos_splat(model->parameters[4]) * (work->t9_b * (eos_splat(model->constants.c18) * (t124 + t32_eta * t149)) + work->t12 * t155);
+    out[3] = -6.0 * (t156 * (t32_eta * t112));
 }
 
 typedef union eos_isotherm_scratch {

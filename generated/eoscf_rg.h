@@ -45,38 +45,8 @@ typedef struct eos_model {
     eos_model_head head;
     double parameters[EOS_PARAMETERS + 1]; /* one spare, as C has no empty arrays */
     struct {
-        double c1;
-        double c2;
-        double c3;
-        double c7;
-        double c9_c1;
-        double c11_c2;
-        double c13_c3;
-        double c14;
-        double c15;
-        double c16;
-        double c17;
-        double c18;
-        double c19;
-        double c20;
-        double c21;
-        double c25;
-        double c26;
-        double c27;
-        double c28;
-        double c30;
-        double c31;
-        double c32;
-        double c33;
-        double c34;
-        double c35;
-        double c36;
-        double c37;
-        double c38;
-        double c39;
-        double c40;
-        double c41;
-        double c42;
+        double c1, c2, c3, c7, c9_c1, c11_c2, c13_c3, c14, c15, c16, c17, c18, c19, c20, c21, c25;
+        double c26, c27, c28, c30, c31, c32, c33, c34, c35, c36, c37, c38, c39, c40, c41, c42;
     } constants;
 } eos_model;
 

@@ -31,21 +31,8 @@ typedef struct eos_ideal_model {
     eos_model_head head;
     double parameters[EOS_IDEAL_PARAMETERS + 1]; /* one spare, as C has no empty arrays */
     struct {
-        double c14;
-        int c15;
-        int c16;
-        double c22;
-        double c26;
-        double c29_r;
-        int c30;
-        double c31;
-        double c32;
-        double c33;
-        double c34;
-        double c35;
-        double c37;
-        double c179_H0;
-        double c182;
+        double c10, c18, c22, c25_r, c27, c28, c29, c30, c31, c33, c142_H0, c145;
+        int c11, c12, c26;
     } constants;
 } eos_ideal_model;
 

@@ -15,11 +15,11 @@
 #include "kernel.h"
 
 static const eos_parameter_info eos_parameter_table[EOS_PARAMETER_NAMES + 1] = {
-    {"Tc", "K", 0, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"omega", "", 0, EOS_NO_PAIR, 0, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"pc", "Pa", 0, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"k_ij", "", 0, EOS_SYMMETRIC_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {NULL, NULL, 0, EOS_NO_PAIR, 0, 0.0, 0.0, 0.0},
+    {"Tc", "K", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"omega", "", 0, 0, 1, EOS_NO_PAIR, 0, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"pc", "Pa", 0, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"k_ij", "", 0, 0, 1, EOS_SYMMETRIC_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
+    {NULL, NULL, 0, 0, 0, EOS_NO_PAIR, 0, 0.0, 0.0, 0.0},
 };
 
 static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
@@ -43,23 +43,21 @@ EOS_KERNEL void eos_model_at_parameters(
     const eos_real c3 = 1.0 / c2_b;
     model->constants.c3 = eos_first(c3);
     model->head.critical_density = eos_first(0.2530765865415995 * c3);
+    model->head.gas_constant = eos_first(eos_splat(8.31446261815324));
+    model->head.min_temperature = eos_first(eos_splat(0.0));
+    model->head.max_temperature = eos_first(eos_splat(EOS_INFINITY));
+    model->head.max_pressure = eos_first(eos_splat(EOS_INFINITY));
     const eos_real c4 = 1.0 - eos_splat(model->parameters[3]);
     model->constants.c4 = eos_first(c4);
     const eos_real c5 = 1.0 / eos_splat(model->parameters[0]);
     model->constants.c5 = eos_first(c5);
     const eos_mask c6 = eos_splat(model->parameters[1]) < eos_splat(0.491);
-    const eos_real c7 = 1.54226 - 0.26992 * eos_splat(model->parameters[1]);
-    const eos_real c8 = 0.37464 + eos_splat(model->parameters[1]) * c7;
-    const eos_real c9 = 0.164423 - 0.016666 * eos_splat(model->parameters[1]);
-    const eos_real c10 = 1.48503 - eos_splat(model->parameters[1]) * c9;
-    const eos_real c11 = 0.379642 + eos_splat(model->parameters[1]) * c10;
-    const eos_real c12_kappa = eos_select(c6, c8, c11);
-    model->constants.c12_kappa = eos_first(c12_kappa);
-    const eos_real c13 = eos_splat(model->parameters[0]) * eos_sqrt(c1);
-    const eos_real c14 = 5.62217254143064 * c13;
-    model->constants.c14 = eos_first(c14);
-    const eos_real c15 = 0.04252269891999382 * c3;
-    model->constants.c15 = eos_first(c15);
+    const eos_real c7_kappa = eos_select(c6, 0.37464 + eos_splat(model->parameters[1]) * (1.54226 - 0.26992 * eos_splat(model->parameters[1])), 0.379642 + eos_splat(model->parameters[1]) * (1.48503 - eos_splat(model->parameters[1]) * (0.164423 - 0.016666 * eos_splat(model->parameters[1]))));
+    model->constants.c7_kappa = eos_first(c7_kappa);
+    const eos_real c8 = 5.62217254143064 * (eos_splat(model->parameters[0]) * eos_sqrt(c1));
+    model->constants.c8 = eos_first(c8);
+    const eos_real c9 = 0.04252269891999382 * c3;
+    model->constants.c9 = eos_first(c9);
 }
 
 /* Kernel "derivatives": all derivatives in 1/T and rho to second order.
@@ -74,11 +72,7 @@ EOS_KERNEL void eos_model_at_parameters(
 
 typedef struct eos_derivatives_work {
     eos_work head;
-    eos_real t11;
-    eos_real t12;
-    eos_real t17;
-    eos_real t18;
-    eos_real t22;
+    eos_real t8, t9, t13, t14, t16;
 } eos_derivatives_work;
 
 typedef struct eos_derivatives_at_temperature_scratch {
@@ -96,32 +90,21 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     work->head.max_density = eos_splat(model->constants.c3);
     work->head.violated = eos_splat(0.0);
     const eos_real t1 = 1.0 / work->head.T;
-    const eos_real t2 = work->head.T * eos_splat(model->constants.c5);
-    const eos_real t3 = eos_sqrt(t2);
-    const eos_real t4 = (1.0 - t3) * eos_splat(model->constants.c12_kappa);
-    const eos_real t5_sqrt_alpha = 1.0 + t4;
-    const eos_mask t6 = t5_sqrt_alpha < eos_splat(0.0);
-    const eos_real t7 = eos_select(t6, -t5_sqrt_alpha, t5_sqrt_alpha);
-    const eos_real t8_sqrt_a = t7 * eos_splat(model->constants.c14);
-    const eos_real t9_a = eos_splat(model->constants.c4) * (t8_sqrt_a * t8_sqrt_a);
-    const eos_real t10 = t1 * t9_a;
-    const eos_real t11 = t10 * eos_splat(model->constants.c15);
-    work->t11 = t11;
-    const eos_real t12 = 2.8284271247461903 * t11;
-    work->t12 = t12;
-    const eos_real t13 = t3 * eos_splat(model->constants.c12_kappa);
-    const eos_real t14 = eos_splat(model->constants.c14) * eos_select(t6, -0.5 * t13, 0.5 * t13);
-    const eos_real t15 = eos_splat(model->constants.c4) * (t8_sqrt_a * t14);
-    const eos_real t16 = t1 * t15;
-    const eos_real t17 = eos_splat(model->constants.c15) * (t10 + 2.0 * t16);
-    work->t17 = t17;
-    const eos_real t18 = 2.8284271247461903 * t17;
-    work->t18 = t18;
-    const eos_real t19 = eos_splat(model->constants.c14) * eos_select(t6, 0.375 * t13, -0.375 * t13);
-    const eos_real t20 = eos_splat(model->constants.c4) * (2.0 * (t8_sqrt_a * t19) + t14 * t14);
-    const eos_real t21 = eos_splat(model->constants.c15) * (2.0 * t16 + t1 * t20);
-    const eos_real t22 = 2.0 * t21;
-    work->t22 = t22;
+    const eos_real t2 = eos_sqrt(work->head.T * eos_splat(model->constants.c5));
+    const eos_real t3_sqrt_alpha = 1.0 + (1.0 - t2) * eos_splat(model->constants.c7_kappa);
+    const eos_mask t4 = t3_sqrt_alpha < eos_splat(0.0);
+    const eos_real t5_sqrt_a = eos_select(t4, -t3_sqrt_alpha, t3_sqrt_alpha) * eos_splat(model->constants.c8);
+    const eos_real t6_a = eos_splat(model->constants.c4) * (t5_sqrt_a * t5_sqrt_a);
+    const eos_real t7 = t1 * t6_a;
+    work->t8 = t7 * eos_splat(model->constants.c9);
+    work->t9 = 2.8284271247461903 * work->t8;
+    const eos_real t10 = t2 * eos_splat(model->constants.c7_kappa);
+    const eos_real t11 = eos_splat(model->constants.c8) * eos_select(t4, -0.5 * t10, 0.5 * t10);
+    const eos_real t12 = t1 * (eos_splat(model->constants.c4) * (t5_sqrt_a * t11));
+    work->t13 = eos_splat(model->constants.c9) * (t7 + 2.0 * t12);
+    work->t14 = 2.8284271247461903 * work->t13;
+    const eos_real t15 = 2.0 * t12 + t1 * (eos_splat(model->constants.c4) * (2.0 * (t5_sqrt_a * (eos_splat(model->constants.c8) * eos_select(t4, 0.375 * t10, -0.375 * t10))) + t11 * t11));
+    work->t16 = 2.0 * (eos_splat(model->constants.c9) * t15);
 }
 
 typedef struct eos_derivatives_at_density_scratch {
@@ -135,25 +118,23 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
     eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    const eos_real t23_b_rho = rho * eos_splat(model->constants.c2_b);
-    const eos_real t24 = 1.0 / (1.0 - 0.41421356237309515 * t23_b_rho);
-    const eos_real t25 = t23_b_rho * t24;
-    const eos_real t26 = eos_log1p(2.8284271247461903 * t25);
-    const eos_real t27_alphar_peng_robinson = eos_log1p(-t23_b_rho) + t26 * work->t11;
-    out[0] = -t27_alphar_peng_robinson;
-    const eos_real t28 = 1.0 / (1.0 - t23_b_rho);
-    const eos_real t29 = t23_b_rho * (t24 * t25);
-    const eos_real t30 = t25 + 0.41421356237309515 * t29;
-    const eos_real t31 = 1.0 / (1.0 + 2.8284271247461903 * t25);
-    const eos_real t32 = t30 * t31;
-    out[1] = t23_b_rho * t28 - t32 * work->t12;
-    out[2] = -(t26 * work->t17);
-    const eos_real t33 = 0.41421356237309515 * t29 + 0.17157287525381 * (t23_b_rho * (t24 * t29));
-    const eos_real t34 = 2.8284271247461903 * (t33 * t31) - 4.000000000000001 * (t31 * t31 * (t30 * t30));
-    const eos_real t35 = 0.5 * (t28 * t28 * (t23_b_rho * t23_b_rho)) - work->t11 * t34;
-    out[3] = 2.0 * t35;
-    out[4] = -(t32 * work->t18);
-    out[5] = -(t26 * work->t22);
+    const eos_real t17_b_rho = rho * eos_splat(model->constants.c2_b);
+    const eos_real t18 = 1.0 / (1.0 - 0.41421356237309515 * t17_b_rho);
+    const eos_real t19 = t17_b_rho * t18;
+    const eos_real t20 = eos_log1p(2.8284271247461903 * t19);
+    const eos_real t21_alphar_peng_robinson = eos_log1p(-t17_b_rho) + t20 * work->t8;
+    out[0] = -t21_alphar_peng_robinson;
+    const eos_real t22 = 1.0 / (1.0 - t17_b_rho);
+    const eos_real t23 = t17_b_rho * (t18 * t19);
+    const eos_real t24 = t19 + 0.41421356237309515 * t23;
+    const eos_real t25 = 1.0 / (1.0 + 2.8284271247461903 * t19);
+    const eos_real t26 = t24 * t25;
+    out[1] = t17_b_rho * t22 - t26 * work->t9;
+    out[2] = -(t20 * work->t13);
+    const eos_real t27 = work->t8 * (2.8284271247461903 * ((0.41421356237309515 * t23 + 0.17157287525381 * (t17_b_rho * (t18 * t23))) * t25) - 4.000000000000001 * (t25 * t25 * (t24 * t24)));
+    out[3] = 2.0 * (0.5 * (t22 * t22 * (t17_b_rho * t17_b_rho)) - t27);
+    out[4] = -(t26 * work->t14);
+    out[5] = -(t20 * work->t16);
 }
 
 typedef union eos_derivatives_scratch {
@@ -177,8 +158,7 @@ EOS_CONSTANT eos_kernel eos_derivatives_kernel = {
 
 typedef struct eos_isotherm_work {
     eos_work head;
-    eos_real t8;
-    eos_real t9;
+    eos_real t5, t6;
 } eos_isotherm_work;
 
 typedef struct eos_isotherm_at_temperature_scratch {
@@ -195,17 +175,12 @@ EOS_KERNEL void eos_isotherm_at_temperature(
     head->T = T;
     work->head.max_density = eos_splat(model->constants.c3);
     work->head.violated = eos_splat(0.0);
-    const eos_real t1 = work->head.T * eos_splat(model->constants.c5);
-    const eos_real t2 = (1.0 - eos_sqrt(t1)) * eos_splat(model->constants.c12_kappa);
-    const eos_real t3_sqrt_alpha = 1.0 + t2;
-    const eos_mask t4 = t3_sqrt_alpha < eos_splat(0.0);
-    const eos_real t5 = eos_select(t4, -t3_sqrt_alpha, t3_sqrt_alpha);
-    const eos_real t6_sqrt_a = t5 * eos_splat(model->constants.c14);
-    const eos_real t7_a = eos_splat(model->constants.c4) * (t6_sqrt_a * t6_sqrt_a);
-    const eos_real t8 = 1.0 / work->head.T * t7_a * eos_splat(model->constants.c15);
-    work->t8 = t8;
-    const eos_real t9 = 2.8284271247461903 * t8;
-    work->t9 = t9;
+    const eos_real t1_sqrt_alpha = 1.0 + (1.0 - eos_sqrt(work->head.T * eos_splat(model->constants.c5))) * eos_splat(model->constants.c7_kappa);
+    const eos_mask t2 = t1_sqrt_alpha < eos_splat(0.0);
+    const eos_real t3_sqrt_a = eos_select(t2, -t1_sqrt_alpha, t1_sqrt_alpha) * eos_splat(model->constants.c8);
+    const eos_real t4_a = eos_splat(model->constants.c4) * (t3_sqrt_a * t3_sqrt_a);
+    work->t5 = 1.0 / work->head.T * t4_a * eos_splat(model->constants.c9);
+    work->t6 = 2.8284271247461903 * work->t5;
 }
 
 typedef struct eos_isotherm_at_density_scratch {
@@ -219,29 +194,25 @@ EOS_KERNEL void eos_isotherm_at_density(
     const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
     eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    const eos_real t10_b_rho = rho * eos_splat(model->constants.c2_b);
-    const eos_real t11 = 1.0 / (1.0 - 0.41421356237309515 * t10_b_rho);
-    const eos_real t12 = t10_b_rho * t11;
-    const eos_real t13 = eos_log1p(2.8284271247461903 * t12) * work->t8;
-    const eos_real t14_alphar_peng_robinson = eos_log1p(-t10_b_rho) + t13;
-    out[0] = -t14_alphar_peng_robinson;
-    const eos_real t15 = 1.0 / (1.0 - t10_b_rho);
-    const eos_real t16 = t10_b_rho * (t11 * t12);
-    const eos_real t17 = t12 + 0.41421356237309515 * t16;
-    const eos_real t18 = 1.0 / (1.0 + 2.8284271247461903 * t12);
-    out[1] = t10_b_rho * t15 - t17 * t18 * work->t9;
-    const eos_real t19 = t15 * t15;
-    const eos_real t20 = t10_b_rho * t10_b_rho;
-    const eos_real t21 = t10_b_rho * (t11 * t16);
-    const eos_real t22 = 0.41421356237309515 * t16 + 0.17157287525381 * t21;
-    const eos_real t23 = t18 * t18;
-    const eos_real t24 = t17 * t17;
-    const eos_real t25 = 2.8284271247461903 * (t22 * t18) - 4.000000000000001 * (t23 * t24);
-    out[2] = 2.0 * (0.5 * (t19 * t20) - work->t8 * t25);
-    const eos_real t26 = 0.17157287525381 * t21 + 0.0710678118654753 * (t10_b_rho * (t11 * t21));
-    const eos_real t27 = -8.000000000000002 * (t23 * (t17 * t22)) + 2.8284271247461903 * (t18 * t26) + 7.542472332656509 * (t18 * t23 * (t17 * t24));
-    const eos_real t28 = 0.3333333333333333 * (t15 * t19 * (t10_b_rho * t20)) - work->t8 * t27;
-    out[3] = 6.0 * t28;
+    const eos_real t7_b_rho = rho * eos_splat(model->constants.c2_b);
+    const eos_real t8 = 1.0 / (1.0 - 0.41421356237309515 * t7_b_rho);
+    const eos_real t9 = t7_b_rho * t8;
+    const eos_real t10_alphar_peng_robinson = eos_log1p(-t7_b_rho) + eos_log1p(2.8284271247461903 * t9) * work->t5;
+    out[0] = -t10_alphar_peng_robinson;
+    const eos_real t11 = 1.0 / (1.0 - t7_b_rho);
+    const eos_real t12 = t7_b_rho * (t8 * t9);
+    const eos_real t13 = t9 + 0.41421356237309515 * t12;
+    const eos_real t14 = 1.0 / (1.0 + 2.8284271247461903 * t9);
+    out[1] = t7_b_rho * t11 - t13 * t14 * work->t6;
+    const eos_real t15 = t11 * t11;
+    const eos_real t16 = t7_b_rho * t7_b_rho;
+    const eos_real t17 = t7_b_rho * (t8 * t12);
+    const eos_real t18 = 0.41421356237309515 * t12 + 0.17157287525381 * t17;
+    const eos_real t19 = t14 * t14;
+    const eos_real t20 = t13 * t13;
+    out[2] = 2.0 * (0.5 * (t15 * t16) - work->t5 * (2.8284271247461903 * (t18 * t14) - 4.000000000000001 * (t19 * t20)));
+    const eos_real t21 = -8.000000000000002 * (t19 * (t13 * t18)) + 2.8284271247461903 * (t14 * (0.17157287525381 * t17 + 0.0710678118654753 * (t7_b_rho * (t8 * t17)))) + 7.542472332656509 * (t14 * t19 * (t13 * t20));
+    out[3] = 6.0 * (0.3333333333333333 * (t11 * t15 * (t7_b_rho * t16)) - work->t5 * t21);
 }
 
 typedef union eos_isotherm_scratch {

@@ -37,13 +37,7 @@ typedef struct eos_model {
     eos_model_head head;
     double parameters[EOS_PARAMETERS + 1]; /* one spare, as C has no empty arrays */
     struct {
-        double c2_b;
-        double c3;
-        double c4;
-        double c5;
-        double c12_kappa;
-        double c14;
-        double c15;
+        double c2_b, c3, c4, c5, c7_kappa, c8, c9;
     } constants;
 } eos_model;
 

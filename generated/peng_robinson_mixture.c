@@ -10,28 +10,24 @@
  *   derivatives, composition       1     1     1     0     0     0
  *   derivatives, combined         11    19     0     0     0     0
  *   derivatives, density           9    31     3     2     0     0
- *   isotherm, temperature          2     4     1     1     1     0
- *   isotherm, composition          1     1     1     0     0     0
- *   isotherm, combined             2     6     0     0     0     0
- *   isotherm, density             13    47     3     2     0     0
  *   fugacity, temperature          2     4     1     1     1     0
  *   fugacity, composition          1     2     1     0     0     0
  *   fugacity, combined             5    13     0     0     0     0
  *   fugacity, density             12    38     3     2     0     0
- *   hessian, temperature           3    15     1     1     3     0
- *   hessian, composition           1     3     1     0     0     0
- *   hessian, combined             23    42     0     0     0     0
- *   hessian, density              28    79     3     2     0     0
+ *   hessian, temperature           2    13     1     1     3     0
+ *   hessian, composition           1     6     1     0     0     0
+ *   hessian, combined             14    28     0     0     0     0
+ *   hessian, density              34    98     3     2     0     0
  */
 #include "model.h"
 #include "kernel.h"
 
 static const eos_parameter_info eos_parameter_table[EOS_PARAMETER_NAMES + 1] = {
-    {"Tc", "K", 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"omega", "", 1, EOS_NO_PAIR, 0, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"pc", "Pa", 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
-    {"k_ij", "", 2, EOS_SYMMETRIC_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
-    {NULL, NULL, 0, EOS_NO_PAIR, 0, 0.0, 0.0, 0.0},
+    {"Tc", "K", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"omega", "", 1, 0, 1, EOS_NO_PAIR, 0, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"pc", "Pa", 1, 0, 1, EOS_NO_PAIR, 1, EOS_NAN, -EOS_INFINITY, EOS_INFINITY},
+    {"k_ij", "", 2, 0, 1, EOS_SYMMETRIC_PAIR, 0, 0.0, -EOS_INFINITY, EOS_INFINITY},
+    {NULL, NULL, 0, 0, 0, EOS_NO_PAIR, 0, 0.0, 0.0, 0.0},
 };
 
 static const char *const eos_requirement_table[EOS_REQUIREMENTS + 1] = {
@@ -50,29 +46,28 @@ EOS_KERNEL void eos_model_at_parameters(
     model->head.violated = eos_first(eos_splat(0.0));
     model->head.critical_temperature = eos_first(eos_splat(EOS_NAN));
     model->head.critical_density = eos_first(eos_splat(EOS_NAN));
+    model->head.gas_constant = eos_first(eos_splat(8.31446261815324));
+    model->head.min_temperature = eos_first(eos_splat(0.0));
+    model->head.max_temperature = eos_first(eos_splat(EOS_INFINITY));
+    model->head.max_pressure = eos_first(eos_splat(EOS_INFINITY));
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
         const eos_real c1 = 1.0 / eos_splat(model->parameters[2 * EOS_COMPONENTS + i]);
         const eos_real c2 = 0.6468325483129673 * (c1 * eos_splat(model->parameters[i]));
-        model->constants.c2[i] = eos_first(c2);
+        model->constants.a0[0][i] = eos_first(c2);
         const eos_real c3 = 1.0 / eos_splat(model->parameters[i]);
-        model->constants.c3[i] = eos_first(c3);
+        model->constants.a0[1][i] = eos_first(c3);
         const eos_mask c4 = eos_splat(model->parameters[EOS_COMPONENTS + i]) < eos_splat(0.491);
-        const eos_real c5 = 1.54226 - 0.26992 * eos_splat(model->parameters[EOS_COMPONENTS + i]);
-        const eos_real c6 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c5;
-        const eos_real c7 = 0.164423 - 0.016666 * eos_splat(model->parameters[EOS_COMPONENTS + i]);
-        const eos_real c8 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * c7;
-        const eos_real c9 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (1.48503 - c8);
-        const eos_real c10_kappa = eos_select(c4, 0.37464 + c6, 0.379642 + c9);
-        model->constants.c10_kappa[i] = eos_first(c10_kappa);
-        const eos_real c11 = eos_splat(model->parameters[i]) * eos_sqrt(c1);
-        const eos_real c12 = 5.62217254143064 * c11;
-        model->constants.c12[i] = eos_first(c12);
+        const eos_real c5 = eos_splat(model->parameters[EOS_COMPONENTS + i]) * (1.48503 - eos_splat(model->parameters[EOS_COMPONENTS + i]) * (0.164423 - 0.016666 * eos_splat(model->parameters[EOS_COMPONENTS + i])));
+        const eos_real c6_kappa = eos_select(c4, 0.37464 + eos_splat(model->parameters[EOS_COMPONENTS + i]) * (1.54226 - 0.26992 * eos_splat(model->parameters[EOS_COMPONENTS + i])), 0.379642 + c5);
+        model->constants.c6_kappa[i] = eos_first(c6_kappa);
+        const eos_real c7 = 5.62217254143064 * (eos_splat(model->parameters[i]) * eos_sqrt(c1));
+        model->constants.a0[2][i] = eos_first(c7);
     }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real c13 = 1.0 - eos_splat(model->parameters[3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
-            model->constants.c13[i][j] = eos_first(c13);
-        }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
+        const eos_real c8 = 1.0 - eos_splat(model->parameters[3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
+        model->constants.a1[0][i][j] = eos_first(c8);
+        const eos_real c9 = eos_splat(i == j);
+        model->constants.a1[1][i][j] = eos_first(c9);
     }
 }
 
@@ -89,17 +84,8 @@ EOS_KERNEL void eos_model_at_parameters(
 typedef struct eos_derivatives_work {
     eos_work head;
     eos_real x[EOS_COMPONENTS];
-    eos_real t1;
-    eos_real t8_sqrt_a[EOS_COMPONENTS];
-    eos_real t10[EOS_COMPONENTS];
-    eos_real t11[EOS_COMPONENTS];
-    eos_real t13_b;
-    eos_real t14;
-    eos_real t30;
-    eos_real t31;
-    eos_real t33;
-    eos_real t34;
-    eos_real t35;
+    eos_real t1, t5_sqrt_a[EOS_COMPONENTS], t9_b, t10, t21, t22, t24, t25, t26;
+    eos_real a0[2][EOS_COMPONENTS];
 } eos_derivatives_work;
 
 typedef struct eos_derivatives_at_temperature_scratch {
@@ -114,22 +100,15 @@ EOS_KERNEL void eos_derivatives_at_temperature(
     eos_derivatives_at_temperature_scratch *const own = (eos_derivatives_at_temperature_scratch *)scratch;
     (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
     head->T = T;
-    const eos_real t1 = 0.04252269891999382 * (1.0 / work->head.T);
-    work->t1 = t1;
+    work->t1 = 0.04252269891999382 * (1.0 / work->head.T);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t2 = work->head.T * eos_splat(model->constants.c3[i]);
-        const eos_real t3 = eos_sqrt(t2);
-        const eos_real t4 = (1.0 - t3) * eos_splat(model->constants.c10_kappa[i]);
-        const eos_real t5_sqrt_alpha = 1.0 + t4;
-        const eos_mask t6 = t5_sqrt_alpha < eos_splat(0.0);
-        const eos_real t7 = eos_select(t6, -t5_sqrt_alpha, t5_sqrt_alpha);
-        const eos_real t8_sqrt_a = t7 * eos_splat(model->constants.c12[i]);
-        work->t8_sqrt_a[i] = t8_sqrt_a;
-        const eos_real t9 = t3 * eos_splat(model->constants.c10_kappa[i]);
-        const eos_real t10 = eos_splat(model->constants.c12[i]) * eos_select(t6, -0.5 * t9, 0.5 * t9);
-        work->t10[i] = t10;
-        const eos_real t11 = eos_splat(model->constants.c12[i]) * eos_select(t6, 0.375 * t9, -0.375 * t9);
-        work->t11[i] = t11;
+        const eos_real t2 = eos_sqrt(work->head.T * eos_splat(model->constants.a0[1][i]));
+        const eos_real t3_sqrt_alpha = 1.0 + (1.0 - t2) * eos_splat(model->constants.c6_kappa[i]);
+        const eos_mask t4 = t3_sqrt_alpha < eos_splat(0.0);
+        work->t5_sqrt_a[i] = eos_select(t4, -t3_sqrt_alpha, t3_sqrt_alpha) * eos_splat(model->constants.a0[2][i]);
+        const eos_real t6 = t2 * eos_splat(model->constants.c6_kappa[i]);
+        work->a0[0][i] = eos_splat(model->constants.a0[2][i]) * eos_select(t4, -0.5 * t6, 0.5 * t6);
+        work->a0[1][i] = eos_splat(model->constants.a0[2][i]) * eos_select(t4, 0.375 * t6, -0.375 * t6);
     }
 }
 
@@ -145,24 +124,14 @@ EOS_KERNEL void eos_derivatives_at_composition(
     eos_derivatives_at_composition_scratch *const own = (eos_derivatives_at_composition_scratch *)scratch;
     (void)prepared, (void)head, (void)x, (void)model, (void)work, (void)own;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t13_b;
-    t13_b = eos_splat(0.0);
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t12 = work->x[i] * eos_splat(model->constants.c2[i]);
-        t13_b += t12;
-    }
-    work->t13_b = t13_b;
-    const eos_real t14 = 1.0 / t13_b;
-    work->t14 = t14;
+    work->t9_b = eos_splat(0.0);
+    for (int i = 0; i < EOS_COMPONENTS; ++i)
+        work->t9_b += work->x[i] * eos_splat(model->constants.a0[0][i]);
+    work->t10 = 1.0 / work->t9_b;
 }
 
 typedef struct eos_derivatives_combine_scratch {
-    eos_real t16[EOS_COMPONENTS];
-    eos_real t17[EOS_COMPONENTS];
-    eos_real t18[EOS_COMPONENTS];
-    eos_real t20[EOS_COMPONENTS];
-    eos_real t22[EOS_COMPONENTS];
-    eos_real t24[EOS_COMPONENTS];
+    eos_real a0[6][EOS_COMPONENTS];
 } eos_derivatives_combine_scratch;
 
 EOS_KERNEL void eos_derivatives_combine(
@@ -172,57 +141,34 @@ EOS_KERNEL void eos_derivatives_combine(
     eos_derivatives_work *const work = (eos_derivatives_work *)head;
     eos_derivatives_combine_scratch *const own = (eos_derivatives_combine_scratch *)scratch;
     (void)prepared, (void)head, (void)model, (void)work, (void)own;
-    eos_real t25_a;
-    eos_real t27;
-    eos_real t29;
-    work->head.max_density = work->t14;
+    eos_real t18_a, t19, t20;
+    work->head.max_density = work->t10;
     work->head.violated = eos_splat(0.0);
-    const eos_real t15 = work->t14 * work->t1;
+    const eos_real t11 = work->t10 * work->t1;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        own->t16[i] = work->x[i] * work->t8_sqrt_a[i];
-        own->t17[i] = work->x[i] * work->t10[i];
-        own->t18[i] = work->x[i] * work->t11[i];
+        own->a0[0][i] = work->x[i] * work->t5_sqrt_a[i];
+        own->a0[1][i] = work->x[i] * work->a0[0][i];
+        own->a0[2][i] = work->x[i] * work->a0[1][i];
     }
+    for (int i = 0; i < EOS_COMPONENTS; ++i)
+        own->a0[3][i] = own->a0[4][i] = own->a0[5][i] = eos_splat(0.0);
+    for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
+        own->a0[3][i] += eos_splat(model->constants.a1[0][i][j]) * own->a0[0][j];
+        own->a0[4][i] += eos_splat(model->constants.a1[0][i][j]) * own->a0[1][j];
+        own->a0[5][i] += eos_splat(model->constants.a1[0][i][j]) * own->a0[2][j];
+    }
+    t18_a = t19 = t20 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        own->t20[i] = eos_splat(0.0);
+        t18_a += own->a0[0][i] * own->a0[3][i];
+        t19 += own->a0[0][i] * own->a0[4][i] + own->a0[3][i] * own->a0[1][i];
+        t20 += own->a0[0][i] * own->a0[5][i] + own->a0[1][i] * own->a0[4][i] + own->a0[3][i] * own->a0[2][i];
     }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        own->t22[i] = eos_splat(0.0);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        own->t24[i] = eos_splat(0.0);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t19 = eos_splat(model->constants.c13[i][j]) * own->t16[j];
-            own->t20[i] += t19;
-            const eos_real t21 = eos_splat(model->constants.c13[i][j]) * own->t17[j];
-            own->t22[i] += t21;
-            const eos_real t23 = eos_splat(model->constants.c13[i][j]) * own->t18[j];
-            own->t24[i] += t23;
-        }
-    }
-    t25_a = eos_splat(0.0);
-    t27 = eos_splat(0.0);
-    t29 = eos_splat(0.0);
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t25_a += own->t16[i] * own->t20[i];
-        const eos_real t26 = own->t16[i] * own->t22[i] + own->t20[i] * own->t17[i];
-        t27 += t26;
-        const eos_real t28 = own->t16[i] * own->t24[i] + own->t17[i] * own->t22[i] + own->t20[i] * own->t18[i];
-        t29 += t28;
-    }
-    const eos_real t30 = t25_a * t15;
-    work->t30 = t30;
-    const eos_real t31 = 2.8284271247461903 * t30;
-    work->t31 = t31;
-    const eos_real t32 = t15 * t27;
-    const eos_real t33 = t30 + t32;
-    work->t33 = t33;
-    const eos_real t34 = 2.8284271247461903 * t33;
-    work->t34 = t34;
-    const eos_real t35 = 2.0 * (t32 + t15 * t29);
-    work->t35 = t35;
+    work->t21 = t18_a * t11;
+    work->t22 = 2.8284271247461903 * work->t21;
+    const eos_real t23 = t11 * t19;
+    work->t24 = work->t21 + t23;
+    work->t25 = 2.8284271247461903 * work->t24;
+    work->t26 = 2.0 * (t23 + t11 * t20);
 }
 
 typedef struct eos_derivatives_at_density_scratch {
@@ -236,25 +182,23 @@ EOS_KERNEL void eos_derivatives_at_density(
     const eos_derivatives_work *const work = (const eos_derivatives_work *)head;
     eos_derivatives_at_density_scratch *const own = (eos_derivatives_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    const eos_real t36_b_rho = rho * work->t13_b;
-    const eos_real t37 = 1.0 / (1.0 - 0.41421356237309515 * t36_b_rho);
-    const eos_real t38 = t36_b_rho * t37;
-    const eos_real t39 = eos_log1p(2.8284271247461903 * t38);
-    const eos_real t40_alphar_peng_robinson = eos_log1p(-t36_b_rho) + t39 * work->t30;
-    out[0] = -t40_alphar_peng_robinson;
-    const eos_real t41 = 1.0 / (1.0 - t36_b_rho);
-    const eos_real t42 = t36_b_rho * (t37 * t38);
-    const eos_real t43 = t38 + 0.41421356237309515 * t42;
-    const eos_real t44 = 1.0 / (1.0 + 2.8284271247461903 * t38);
-    const eos_real t45 = t43 * t44;
-    out[1] = t36_b_rho * t41 - t45 * work->t31;
-    out[2] = -(t39 * work->t33);
-    const eos_real t46 = 0.41421356237309515 * t42 + 0.17157287525381 * (t36_b_rho * (t37 * t42));
-    const eos_real t47 = 2.8284271247461903 * (t46 * t44) - 4.000000000000001 * (t44 * t44 * (t43 * t43));
-    const eos_real t48 = 0.5 * (t41 * t41 * (t36_b_rho * t36_b_rho)) - work->t30 * t47;
-    out[3] = 2.0 * t48;
-    out[4] = -(t45 * work->t34);
-    out[5] = -(t39 * work->t35);
+    const eos_real t27_b_rho = rho * work->t9_b;
+    const eos_real t28 = 1.0 / (1.0 - 0.41421356237309515 * t27_b_rho);
+    const eos_real t29 = t27_b_rho * t28;
+    const eos_real t30 = eos_log1p(2.8284271247461903 * t29);
+    const eos_real t31_alphar_peng_robinson = eos_log1p(-t27_b_rho) + t30 * work->t21;
+    out[0] = -t31_alphar_peng_robinson;
+    const eos_real t32 = 1.0 / (1.0 - t27_b_rho);
+    const eos_real t33 = t27_b_rho * (t28 * t29);
+    const eos_real t34 = t29 + 0.41421356237309515 * t33;
+    const eos_real t35 = 1.0 / (1.0 + 2.8284271247461903 * t29);
+    const eos_real t36 = t34 * t35;
+    out[1] = t27_b_rho * t32 - t36 * work->t22;
+    out[2] = -(t30 * work->t24);
+    const eos_real t37 = work->t21 * (2.8284271247461903 * ((0.41421356237309515 * t33 + 0.17157287525381 * (t27_b_rho * (t28 * t33))) * t35) - 4.000000000000001 * (t35 * t35 * (t34 * t34)));
+    out[3] = 2.0 * (0.5 * (t32 * t32 * (t27_b_rho * t27_b_rho)) - t37);
+    out[4] = -(t36 * work->t25);
+    out[5] = -(t30 * work->t26);
 }
 
 typedef union eos_derivatives_scratch {
@@ -270,160 +214,6 @@ EOS_CONSTANT eos_kernel eos_derivatives_kernel = {
     EOS_DERIVATIVES_OUTPUTS, sizeof(eos_derivatives_work), sizeof(eos_derivatives_scratch),
     eos_derivatives_at_temperature, eos_derivatives_at_composition, eos_derivatives_combine, eos_derivatives_at_density};
 
-/* Kernel "isotherm": derivatives in rho alone, for density iterations.
- *   out[0] Ar00
- *   out[1] Ar01
- *   out[2] Ar02
- *   out[3] Ar03
- */
-#define EOS_ISOTHERM_OUTPUTS (4)
-
-typedef struct eos_isotherm_work {
-    eos_work head;
-    eos_real x[EOS_COMPONENTS];
-    eos_real t1;
-    eos_real t7_sqrt_a[EOS_COMPONENTS];
-    eos_real t9_b;
-    eos_real t10;
-    eos_real t16;
-    eos_real t17;
-} eos_isotherm_work;
-
-typedef struct eos_isotherm_at_temperature_scratch {
-    char unused;
-} eos_isotherm_at_temperature_scratch;
-
-EOS_KERNEL void eos_isotherm_at_temperature(
-    const void *prepared, eos_work *head, eos_real T, void *EOS_RESTRICT scratch)
-{
-    const eos_model *const model = (const eos_model *)prepared;
-    eos_isotherm_work *const work = (eos_isotherm_work *)head;
-    eos_isotherm_at_temperature_scratch *const own = (eos_isotherm_at_temperature_scratch *)scratch;
-    (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
-    head->T = T;
-    const eos_real t1 = 0.04252269891999382 * (1.0 / work->head.T);
-    work->t1 = t1;
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t2 = work->head.T * eos_splat(model->constants.c3[i]);
-        const eos_real t3 = (1.0 - eos_sqrt(t2)) * eos_splat(model->constants.c10_kappa[i]);
-        const eos_real t4_sqrt_alpha = 1.0 + t3;
-        const eos_mask t5 = t4_sqrt_alpha < eos_splat(0.0);
-        const eos_real t6 = eos_select(t5, -t4_sqrt_alpha, t4_sqrt_alpha);
-        const eos_real t7_sqrt_a = t6 * eos_splat(model->constants.c12[i]);
-        work->t7_sqrt_a[i] = t7_sqrt_a;
-    }
-}
-
-typedef struct eos_isotherm_at_composition_scratch {
-    char unused;
-} eos_isotherm_at_composition_scratch;
-
-EOS_KERNEL void eos_isotherm_at_composition(
-    const void *prepared, eos_work *head, const eos_real *x, void *EOS_RESTRICT scratch)
-{
-    const eos_model *const model = (const eos_model *)prepared;
-    eos_isotherm_work *const work = (eos_isotherm_work *)head;
-    eos_isotherm_at_composition_scratch *const own = (eos_isotherm_at_composition_scratch *)scratch;
-    (void)prepared, (void)head, (void)x, (void)model, (void)work, (void)own;
-    memcpy(work->x, x, sizeof work->x);
-    eos_real t9_b;
-    t9_b = eos_splat(0.0);
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t8 = work->x[i] * eos_splat(model->constants.c2[i]);
-        t9_b += t8;
-    }
-    work->t9_b = t9_b;
-    const eos_real t10 = 1.0 / t9_b;
-    work->t10 = t10;
-}
-
-typedef struct eos_isotherm_combine_scratch {
-    eos_real t12[EOS_COMPONENTS];
-    eos_real t14[EOS_COMPONENTS];
-} eos_isotherm_combine_scratch;
-
-EOS_KERNEL void eos_isotherm_combine(
-    const void *prepared, eos_work *head, void *EOS_RESTRICT scratch)
-{
-    const eos_model *const model = (const eos_model *)prepared;
-    eos_isotherm_work *const work = (eos_isotherm_work *)head;
-    eos_isotherm_combine_scratch *const own = (eos_isotherm_combine_scratch *)scratch;
-    (void)prepared, (void)head, (void)model, (void)work, (void)own;
-    eos_real t15_a;
-    work->head.max_density = work->t10;
-    work->head.violated = eos_splat(0.0);
-    const eos_real t11 = work->t10 * work->t1;
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        own->t12[i] = work->x[i] * work->t7_sqrt_a[i];
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        own->t14[i] = eos_splat(0.0);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t13 = eos_splat(model->constants.c13[i][j]) * own->t12[j];
-            own->t14[i] += t13;
-        }
-    }
-    t15_a = eos_splat(0.0);
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t15_a += own->t12[i] * own->t14[i];
-    }
-    const eos_real t16 = t15_a * t11;
-    work->t16 = t16;
-    const eos_real t17 = 2.8284271247461903 * t16;
-    work->t17 = t17;
-}
-
-typedef struct eos_isotherm_at_density_scratch {
-    char unused;
-} eos_isotherm_at_density_scratch;
-
-EOS_KERNEL void eos_isotherm_at_density(
-    const void *prepared, const eos_work *head, eos_real rho, eos_real *out, void *EOS_RESTRICT scratch)
-{
-    const eos_model *const model = (const eos_model *)prepared;
-    const eos_isotherm_work *const work = (const eos_isotherm_work *)head;
-    eos_isotherm_at_density_scratch *const own = (eos_isotherm_at_density_scratch *)scratch;
-    (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    const eos_real t18_b_rho = rho * work->t9_b;
-    const eos_real t19 = 1.0 / (1.0 - 0.41421356237309515 * t18_b_rho);
-    const eos_real t20 = t18_b_rho * t19;
-    const eos_real t21 = eos_log1p(2.8284271247461903 * t20) * work->t16;
-    const eos_real t22_alphar_peng_robinson = eos_log1p(-t18_b_rho) + t21;
-    out[0] = -t22_alphar_peng_robinson;
-    const eos_real t23 = 1.0 / (1.0 - t18_b_rho);
-    const eos_real t24 = t18_b_rho * (t19 * t20);
-    const eos_real t25 = t20 + 0.41421356237309515 * t24;
-    const eos_real t26 = 1.0 / (1.0 + 2.8284271247461903 * t20);
-    out[1] = t18_b_rho * t23 - t25 * t26 * work->t17;
-    const eos_real t27 = t23 * t23;
-    const eos_real t28 = t18_b_rho * t18_b_rho;
-    const eos_real t29 = t18_b_rho * (t19 * t24);
-    const eos_real t30 = 0.41421356237309515 * t24 + 0.17157287525381 * t29;
-    const eos_real t31 = t26 * t26;
-    const eos_real t32 = t25 * t25;
-    const eos_real t33 = 2.8284271247461903 * (t30 * t26) - 4.000000000000001 * (t31 * t32);
-    out[2] = 2.0 * (0.5 * (t27 * t28) - work->t16 * t33);
-    const eos_real t34 = 0.17157287525381 * t29 + 0.0710678118654753 * (t18_b_rho * (t19 * t29));
-    const eos_real t35 = -8.000000000000002 * (t31 * (t25 * t30)) + 2.8284271247461903 * (t26 * t34) + 7.542472332656509 * (t26 * t31 * (t25 * t32));
-    const eos_real t36 = 0.3333333333333333 * (t23 * t27 * (t18_b_rho * t28)) - work->t16 * t35;
-    out[3] = 6.0 * t36;
-}
-
-typedef union eos_isotherm_scratch {
-    eos_isotherm_at_temperature_scratch at_temperature;
-    eos_isotherm_at_composition_scratch at_composition;
-    eos_isotherm_combine_scratch combine;
-    eos_isotherm_at_density_scratch at_density;
-} eos_isotherm_scratch;
-
-#define EOS_ISOTHERM_BYTES EOS_KERNEL_BYTES(sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch))
-
-EOS_CONSTANT eos_kernel eos_isotherm_kernel = {
-    EOS_ISOTHERM_OUTPUTS, sizeof(eos_isotherm_work), sizeof(eos_isotherm_scratch),
-    eos_isotherm_at_temperature, eos_isotherm_at_composition, eos_isotherm_combine, eos_isotherm_at_density};
-
 /* Kernel "fugacity": first derivatives in composition.
  *   out[0] Ar00
  *   out[1] Ar01
@@ -435,14 +225,8 @@ EOS_CONSTANT eos_kernel eos_isotherm_kernel = {
 typedef struct eos_fugacity_work {
     eos_work head;
     eos_real x[EOS_COMPONENTS];
-    eos_real t1;
-    eos_real t7_sqrt_a[EOS_COMPONENTS];
-    eos_real t9_b;
-    eos_real t10;
-    eos_real t11;
-    eos_real t20;
-    eos_real t21;
-    eos_real t24[EOS_COMPONENTS];
+    eos_real t1, t4_sqrt_a[EOS_COMPONENTS], t5_b, t6, t7, t14, t15;
+    eos_real a0[1][EOS_COMPONENTS];
 } eos_fugacity_work;
 
 typedef struct eos_fugacity_at_temperature_scratch {
@@ -457,16 +241,11 @@ EOS_KERNEL void eos_fugacity_at_temperature(
     eos_fugacity_at_temperature_scratch *const own = (eos_fugacity_at_temperature_scratch *)scratch;
     (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
     head->T = T;
-    const eos_real t1 = 0.04252269891999382 * (1.0 / work->head.T);
-    work->t1 = t1;
+    work->t1 = 0.04252269891999382 * (1.0 / work->head.T);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t2 = work->head.T * eos_splat(model->constants.c3[i]);
-        const eos_real t3 = (1.0 - eos_sqrt(t2)) * eos_splat(model->constants.c10_kappa[i]);
-        const eos_real t4_sqrt_alpha = 1.0 + t3;
-        const eos_mask t5 = t4_sqrt_alpha < eos_splat(0.0);
-        const eos_real t6 = eos_select(t5, -t4_sqrt_alpha, t4_sqrt_alpha);
-        const eos_real t7_sqrt_a = t6 * eos_splat(model->constants.c12[i]);
-        work->t7_sqrt_a[i] = t7_sqrt_a;
+        const eos_real t2_sqrt_alpha = 1.0 + (1.0 - eos_sqrt(work->head.T * eos_splat(model->constants.a0[1][i]))) * eos_splat(model->constants.c6_kappa[i]);
+        const eos_mask t3 = t2_sqrt_alpha < eos_splat(0.0);
+        work->t4_sqrt_a[i] = eos_select(t3, -t2_sqrt_alpha, t2_sqrt_alpha) * eos_splat(model->constants.a0[2][i]);
     }
 }
 
@@ -482,23 +261,15 @@ EOS_KERNEL void eos_fugacity_at_composition(
     eos_fugacity_at_composition_scratch *const own = (eos_fugacity_at_composition_scratch *)scratch;
     (void)prepared, (void)head, (void)x, (void)model, (void)work, (void)own;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t9_b;
-    t9_b = eos_splat(0.0);
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t8 = work->x[i] * eos_splat(model->constants.c2[i]);
-        t9_b += t8;
-    }
-    work->t9_b = t9_b;
-    const eos_real t10 = 1.0 / t9_b;
-    work->t10 = t10;
-    const eos_real t11 = t10 * t10;
-    work->t11 = t11;
+    work->t5_b = eos_splat(0.0);
+    for (int i = 0; i < EOS_COMPONENTS; ++i)
+        work->t5_b += work->x[i] * eos_splat(model->constants.a0[0][i]);
+    work->t6 = 1.0 / work->t5_b;
+    work->t7 = work->t6 * work->t6;
 }
 
 typedef struct eos_fugacity_combine_scratch {
-    eos_real t14[EOS_COMPONENTS];
-    eos_real t16[EOS_COMPONENTS];
-    eos_real t18[EOS_COMPONENTS];
+    eos_real a0[3][EOS_COMPONENTS];
 } eos_fugacity_combine_scratch;
 
 EOS_KERNEL void eos_fugacity_combine(
@@ -508,42 +279,26 @@ EOS_KERNEL void eos_fugacity_combine(
     eos_fugacity_work *const work = (eos_fugacity_work *)head;
     eos_fugacity_combine_scratch *const own = (eos_fugacity_combine_scratch *)scratch;
     (void)prepared, (void)head, (void)model, (void)work, (void)own;
-    eos_real t19_a;
-    work->head.max_density = work->t10;
+    eos_real t13_a;
+    work->head.max_density = work->t6;
     work->head.violated = eos_splat(0.0);
-    const eos_real t12 = work->t10 * work->t1;
-    const eos_real t13 = work->t1 * work->t11;
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        own->t14[i] = work->x[i] * work->t7_sqrt_a[i];
+    const eos_real t8 = work->t6 * work->t1;
+    const eos_real t9 = work->t1 * work->t7;
+    for (int i = 0; i < EOS_COMPONENTS; ++i)
+        own->a0[0][i] = work->x[i] * work->t4_sqrt_a[i];
+    for (int i = 0; i < EOS_COMPONENTS; ++i)
+        own->a0[1][i] = own->a0[2][i] = eos_splat(0.0);
+    for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
+        own->a0[1][i] += eos_splat(model->constants.a1[0][i][j]) * own->a0[0][j];
+        own->a0[2][j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[0][i];
     }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        own->t16[i] = eos_splat(0.0);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        own->t18[i] = eos_splat(0.0);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t15 = eos_splat(model->constants.c13[i][j]) * own->t14[j];
-            own->t16[i] += t15;
-            const eos_real t17 = eos_splat(model->constants.c13[i][j]) * own->t14[i];
-            own->t18[j] += t17;
-        }
-    }
-    t19_a = eos_splat(0.0);
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t19_a += own->t14[i] * own->t16[i];
-    }
-    const eos_real t20 = t19_a * t12;
-    work->t20 = t20;
-    const eos_real t21 = 2.8284271247461903 * t20;
-    work->t21 = t21;
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t22 = t19_a * (eos_splat(model->constants.c2[i]) * t13);
-        const eos_real t23 = work->t7_sqrt_a[i] * own->t16[i] + work->t7_sqrt_a[i] * own->t18[i];
-        const eos_real t24 = t22 - t12 * t23;
-        work->t24[i] = t24;
-    }
+    t13_a = eos_splat(0.0);
+    for (int i = 0; i < EOS_COMPONENTS; ++i)
+        t13_a += own->a0[0][i] * own->a0[1][i];
+    work->t14 = t13_a * t8;
+    work->t15 = 2.8284271247461903 * work->t14;
+    for (int i = 0; i < EOS_COMPONENTS; ++i)
+        work->a0[0][i] = t13_a * (eos_splat(model->constants.a0[0][i]) * t9) - t8 * (work->t4_sqrt_a[i] * own->a0[1][i] + work->t4_sqrt_a[i] * own->a0[2][i]);
 }
 
 typedef struct eos_fugacity_at_density_scratch {
@@ -557,30 +312,23 @@ EOS_KERNEL void eos_fugacity_at_density(
     const eos_fugacity_work *const work = (const eos_fugacity_work *)head;
     eos_fugacity_at_density_scratch *const own = (eos_fugacity_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    const eos_real t25_b_rho = rho * work->t9_b;
-    const eos_real t26 = 1.0 / (1.0 - 0.41421356237309515 * t25_b_rho);
-    const eos_real t27 = t25_b_rho * t26;
-    const eos_real t28 = eos_log1p(2.8284271247461903 * t27);
-    const eos_real t29_alphar_peng_robinson = eos_log1p(-t25_b_rho) + t28 * work->t20;
-    out[0] = -t29_alphar_peng_robinson;
-    const eos_real t30 = 1.0 / (1.0 - t25_b_rho);
-    const eos_real t31 = t25_b_rho * (t26 * t27);
-    const eos_real t32 = t27 + 0.41421356237309515 * t31;
-    const eos_real t33 = 1.0 / (1.0 + 2.8284271247461903 * t27);
-    out[1] = t25_b_rho * t30 - t32 * t33 * work->t21;
-    const eos_real t34 = 0.41421356237309515 * t31 + 0.17157287525381 * (t25_b_rho * (t26 * t31));
-    const eos_real t35 = 2.8284271247461903 * (t34 * t33) - 4.000000000000001 * (t33 * t33 * (t32 * t32));
-    const eos_real t36 = 0.5 * (t30 * t30 * (t25_b_rho * t25_b_rho)) - work->t20 * t35;
-    out[2] = 2.0 * t36;
-    const eos_real t37 = rho * t26;
-    const eos_real t38 = t37 + 0.41421356237309515 * (t25_b_rho * (t26 * t37));
-    const eos_real t39 = t33 * t38;
-    const eos_real t40 = rho * t30;
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t41 = eos_splat(model->constants.c2[i]) * t39 * work->t21;
-        const eos_real t42 = eos_splat(model->constants.c2[i]) * t40 + (-t41 + t28 * work->t24[i]);
-        out[3 + i] = t42;
-    }
+    const eos_real t17_b_rho = rho * work->t5_b;
+    const eos_real t18 = 1.0 / (1.0 - 0.41421356237309515 * t17_b_rho);
+    const eos_real t19 = t17_b_rho * t18;
+    const eos_real t20 = eos_log1p(2.8284271247461903 * t19);
+    const eos_real t21_alphar_peng_robinson = eos_log1p(-t17_b_rho) + t20 * work->t14;
+    out[0] = -t21_alphar_peng_robinson;
+    const eos_real t22 = 1.0 / (1.0 - t17_b_rho);
+    const eos_real t23 = t17_b_rho * (t18 * t19);
+    const eos_real t24 = t19 + 0.41421356237309515 * t23;
+    const eos_real t25 = 1.0 / (1.0 + 2.8284271247461903 * t19);
+    out[1] = t17_b_rho * t22 - t24 * t25 * work->t15;
+    const eos_real t26 = work->t14 * (2.8284271247461903 * ((0.41421356237309515 * t23 + 0.17157287525381 * (t17_b_rho * (t18 * t23))) * t25) - 4.000000000000001 * (t25 * t25 * (t24 * t24)));
+    out[2] = 2.0 * (0.5 * (t22 * t22 * (t17_b_rho * t17_b_rho)) - t26);
+    const eos_real t27 = work->t14 * t25;
+    const eos_real t28 = rho * (t22 - 2.8284271247461903 * (t18 * t27) - 1.1715728752538102 * (t17_b_rho * t27 * (t18 * t18)));
+    for (int i = 0; i < EOS_COMPONENTS; ++i)
+        out[3 + i] = eos_splat(model->constants.a0[0][i]) * t28 + t20 * work->a0[0][i];
 }
 
 typedef union eos_fugacity_scratch {
@@ -613,28 +361,14 @@ EOS_CONSTANT eos_kernel eos_fugacity_kernel = {
 typedef struct eos_hessian_work {
     eos_work head;
     eos_real x[EOS_COMPONENTS];
-    eos_real t1;
-    eos_real t8_sqrt_a[EOS_COMPONENTS];
-    eos_real t10[EOS_COMPONENTS];
-    eos_real t11[EOS_COMPONENTS];
-    eos_real t14[EOS_COMPONENTS][EOS_COMPONENTS];
-    eos_real t16_b;
-    eos_real t17;
-    eos_real t18;
-    eos_real t19;
-    eos_real t44;
-    eos_real t45;
-    eos_real t47;
-    eos_real t48;
-    eos_real t49;
-    eos_real t50[EOS_COMPONENTS];
-    eos_real t53[EOS_COMPONENTS];
-    eos_real t54[EOS_COMPONENTS];
-    eos_real t58[EOS_COMPONENTS][EOS_COMPONENTS];
+    eos_real t1, t5_sqrt_a[EOS_COMPONENTS], t11_b, t12, t13, t17, t18, t19, t27_a, t31, t32, t34;
+    eos_real t35, t36, t37;
+    eos_real a0[8][EOS_COMPONENTS];
+    eos_real a1[2][EOS_COMPONENTS][EOS_COMPONENTS];
 } eos_hessian_work;
 
 typedef struct eos_hessian_at_temperature_scratch {
-    eos_real t8_sqrt_a[EOS_COMPONENTS];
+    char unused;
 } eos_hessian_at_temperature_scratch;
 
 EOS_KERNEL void eos_hessian_at_temperature(
@@ -645,30 +379,19 @@ EOS_KERNEL void eos_hessian_at_temperature(
     eos_hessian_at_temperature_scratch *const own = (eos_hessian_at_temperature_scratch *)scratch;
     (void)prepared, (void)head, (void)T, (void)model, (void)work, (void)own;
     head->T = T;
-    const eos_real t1 = 0.04252269891999382 * (1.0 / work->head.T);
-    work->t1 = t1;
+    work->t1 = 0.04252269891999382 * (1.0 / work->head.T);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t2 = work->head.T * eos_splat(model->constants.c3[i]);
-        const eos_real t3 = eos_sqrt(t2);
-        const eos_real t4 = (1.0 - t3) * eos_splat(model->constants.c10_kappa[i]);
-        const eos_real t5_sqrt_alpha = 1.0 + t4;
-        const eos_mask t6 = t5_sqrt_alpha < eos_splat(0.0);
-        const eos_real t7 = eos_select(t6, -t5_sqrt_alpha, t5_sqrt_alpha);
-        own->t8_sqrt_a[i] = t7 * eos_splat(model->constants.c12[i]);
-        work->t8_sqrt_a[i] = own->t8_sqrt_a[i];
-        const eos_real t9 = t3 * eos_splat(model->constants.c10_kappa[i]);
-        const eos_real t10 = eos_splat(model->constants.c12[i]) * eos_select(t6, -0.5 * t9, 0.5 * t9);
-        work->t10[i] = t10;
-        const eos_real t11 = eos_splat(model->constants.c12[i]) * eos_select(t6, 0.375 * t9, -0.375 * t9);
-        work->t11[i] = t11;
+        const eos_real t2 = eos_sqrt(work->head.T * eos_splat(model->constants.a0[1][i]));
+        const eos_real t3_sqrt_alpha = 1.0 + (1.0 - t2) * eos_splat(model->constants.c6_kappa[i]);
+        const eos_mask t4 = t3_sqrt_alpha < eos_splat(0.0);
+        work->t5_sqrt_a[i] = eos_select(t4, -t3_sqrt_alpha, t3_sqrt_alpha) * eos_splat(model->constants.a0[2][i]);
+        const eos_real t6 = t2 * eos_splat(model->constants.c6_kappa[i]);
+        work->a0[0][i] = eos_splat(model->constants.a0[2][i]) * eos_select(t4, -0.5 * t6, 0.5 * t6);
+        work->a0[1][i] = eos_splat(model->constants.a0[2][i]) * eos_select(t4, 0.375 * t6, -0.375 * t6);
     }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t12 = eos_splat(model->constants.c13[i][j]) * own->t8_sqrt_a[j];
-            const eos_real t13 = eos_splat(model->constants.c13[j][i]) * own->t8_sqrt_a[j];
-            const eos_real t14 = own->t8_sqrt_a[i] * t12 + own->t8_sqrt_a[i] * t13;
-            work->t14[i][j] = t14;
-        }
+    for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
+        work->a1[0][i][j] = eos_splat(model->constants.a1[0][i][j]) * work->t5_sqrt_a[j];
+        work->a1[1][i][j] = eos_splat(model->constants.a1[0][j][i]) * work->t5_sqrt_a[j];
     }
 }
 
@@ -684,33 +407,20 @@ EOS_KERNEL void eos_hessian_at_composition(
     eos_hessian_at_composition_scratch *const own = (eos_hessian_at_composition_scratch *)scratch;
     (void)prepared, (void)head, (void)x, (void)model, (void)work, (void)own;
     memcpy(work->x, x, sizeof work->x);
-    eos_real t16_b;
-    t16_b = eos_splat(0.0);
+    work->t11_b = eos_splat(0.0);
+    for (int i = 0; i < EOS_COMPONENTS; ++i)
+        work->t11_b += work->x[i] * eos_splat(model->constants.a0[0][i]);
+    work->t12 = 1.0 / work->t11_b;
+    work->t13 = work->t12 * work->t12;
+    const eos_real t14 = work->t12 * work->t13;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t15 = work->x[i] * eos_splat(model->constants.c2[i]);
-        t16_b += t15;
+        work->a0[2][i] = eos_splat(model->constants.a0[0][i]) * work->t13;
+        work->a0[3][i] = 2.0 * (eos_splat(model->constants.a0[0][i]) * t14);
     }
-    work->t16_b = t16_b;
-    const eos_real t17 = 1.0 / t16_b;
-    work->t17 = t17;
-    const eos_real t18 = t17 * t17;
-    work->t18 = t18;
-    const eos_real t19 = t17 * t18;
-    work->t19 = t19;
 }
 
 typedef struct eos_hessian_combine_scratch {
-    eos_real t23[EOS_COMPONENTS];
-    eos_real t24[EOS_COMPONENTS];
-    eos_real t25[EOS_COMPONENTS];
-    eos_real t26[EOS_COMPONENTS];
-    eos_real t27[EOS_COMPONENTS];
-    eos_real t29[EOS_COMPONENTS];
-    eos_real t31[EOS_COMPONENTS];
-    eos_real t33[EOS_COMPONENTS];
-    eos_real t35[EOS_COMPONENTS];
-    eos_real t37[EOS_COMPONENTS];
-    eos_real t43[EOS_COMPONENTS];
+    eos_real a0[5][EOS_COMPONENTS];
 } eos_hessian_combine_scratch;
 
 EOS_KERNEL void eos_hessian_combine(
@@ -720,97 +430,45 @@ EOS_KERNEL void eos_hessian_combine(
     eos_hessian_work *const work = (eos_hessian_work *)head;
     eos_hessian_combine_scratch *const own = (eos_hessian_combine_scratch *)scratch;
     (void)prepared, (void)head, (void)model, (void)work, (void)own;
-    eos_real t38_a;
-    eos_real t40;
-    eos_real t42;
-    work->head.max_density = work->t17;
+    eos_real t28, t29;
+    work->head.max_density = work->t12;
     work->head.violated = eos_splat(0.0);
-    const eos_real t20 = work->t17 * work->t1;
-    const eos_real t21 = work->t1 * work->t18;
-    const eos_real t22 = work->t1 * work->t19;
+    work->t17 = work->t12 * work->t1;
+    work->t18 = work->t1 * work->t13;
+    work->t19 = 2.8284271247461903 * work->t17;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        own->t23[i] = work->x[i] * work->t8_sqrt_a[i];
-        own->t24[i] = work->x[i] * work->t10[i];
-        own->t25[i] = work->x[i] * work->t11[i];
-        own->t26[i] = eos_splat(model->constants.c2[i]) * t21;
-        own->t27[i] = eos_splat(model->constants.c2[i]) * t22;
+        own->a0[0][i] = work->x[i] * work->t5_sqrt_a[i];
+        own->a0[1][i] = work->x[i] * work->a0[0][i];
+        own->a0[2][i] = work->x[i] * work->a0[1][i];
     }
+    for (int i = 0; i < EOS_COMPONENTS; ++i)
+        work->a0[4][i] = own->a0[3][i] = own->a0[4][i] = work->a0[5][i] = eos_splat(0.0);
+    for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
+        work->a0[4][i] += eos_splat(model->constants.a1[0][i][j]) * own->a0[0][j];
+        own->a0[3][i] += eos_splat(model->constants.a1[0][i][j]) * own->a0[1][j];
+        own->a0[4][i] += eos_splat(model->constants.a1[0][i][j]) * own->a0[2][j];
+        work->a0[5][j] += eos_splat(model->constants.a1[0][i][j]) * own->a0[0][i];
+    }
+    work->t27_a = t28 = t29 = eos_splat(0.0);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        own->t29[i] = eos_splat(0.0);
+        work->t27_a += own->a0[0][i] * work->a0[4][i];
+        t28 += own->a0[0][i] * own->a0[3][i] + work->a0[4][i] * own->a0[1][i];
+        t29 += own->a0[0][i] * own->a0[4][i] + own->a0[1][i] * own->a0[3][i] + work->a0[4][i] * own->a0[2][i];
+        work->a0[6][i] = work->t5_sqrt_a[i] * work->a0[4][i] + work->t5_sqrt_a[i] * work->a0[5][i];
     }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        own->t31[i] = eos_splat(0.0);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        own->t33[i] = eos_splat(0.0);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        own->t35[i] = eos_splat(0.0);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        own->t37[i] = eos_splat(0.0);
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t28 = eos_splat(model->constants.c13[i][j]) * own->t23[j];
-            own->t29[i] += t28;
-            const eos_real t30 = eos_splat(model->constants.c13[i][j]) * own->t24[j];
-            own->t31[i] += t30;
-            const eos_real t32 = eos_splat(model->constants.c13[i][j]) * own->t25[j];
-            own->t33[i] += t32;
-            const eos_real t34 = eos_splat(model->constants.c13[i][j]) * own->t23[i];
-            own->t35[j] += t34;
-            const eos_real t36 = eos_splat(model->constants.c13[i][j]) * own->t24[i];
-            own->t37[j] += t36;
-        }
-    }
-    t38_a = eos_splat(0.0);
-    t40 = eos_splat(0.0);
-    t42 = eos_splat(0.0);
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        t38_a += own->t23[i] * own->t29[i];
-        const eos_real t39 = own->t23[i] * own->t31[i] + own->t29[i] * own->t24[i];
-        t40 += t39;
-        const eos_real t41 = own->t23[i] * own->t33[i] + own->t24[i] * own->t31[i] + own->t29[i] * own->t25[i];
-        t42 += t41;
-        own->t43[i] = work->t8_sqrt_a[i] * own->t29[i] + work->t8_sqrt_a[i] * own->t35[i];
-    }
-    const eos_real t44 = t38_a * t20;
-    work->t44 = t44;
-    const eos_real t45 = 2.8284271247461903 * t44;
-    work->t45 = t45;
-    const eos_real t46 = t20 * t40;
-    const eos_real t47 = t44 + t46;
-    work->t47 = t47;
-    const eos_real t48 = 2.8284271247461903 * t47;
-    work->t48 = t48;
-    const eos_real t49 = 2.0 * (t46 + t20 * t42);
-    work->t49 = t49;
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        const eos_real t50 = t38_a * own->t26[i] - t20 * own->t43[i];
-        work->t50[i] = t50;
-        const eos_real t51 = work->t8_sqrt_a[i] * own->t31[i] + own->t29[i] * work->t10[i];
-        const eos_real t52 = work->t10[i] * own->t35[i] + work->t8_sqrt_a[i] * own->t37[i] + t51;
-        const eos_real t53 = t50 - (t20 * t52 - t40 * own->t26[i]);
-        work->t53[i] = t53;
-        const eos_real t54 = 2.8284271247461903 * t50;
-        work->t54[i] = t54;
-    }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t55 = eos_splat(model->constants.c2[j]) * own->t27[i];
-            const eos_real t56 = 2.0 * (t38_a * t55) - own->t43[j] * own->t26[i];
-            const eos_real t57 = t20 * work->t14[i][j] - own->t43[i] * own->t26[j];
-            const eos_real t58 = t56 + t57;
-            work->t58[i][j] = t58;
-        }
-    }
+    work->t31 = work->t27_a * work->t17;
+    work->t32 = 2.8284271247461903 * work->t31;
+    const eos_real t33 = work->t17 * t28;
+    work->t34 = work->t31 + t33;
+    work->t35 = 2.8284271247461903 * work->t34;
+    work->t36 = 2.0 * (t33 + work->t17 * t29);
+    work->t37 = 2.8284271247461903 * work->t27_a;
+    for (int i = 0; i < EOS_COMPONENTS; ++i)
+        work->a0[7][i] = work->t27_a * (eos_splat(model->constants.a0[0][i]) * work->t18) - work->t17 * work->a0[6][i];
 }
 
 typedef struct eos_hessian_at_density_scratch {
-    eos_real t88[EOS_COMPONENTS];
-    eos_real t94[EOS_COMPONENTS];
-    eos_real t95[EOS_COMPONENTS];
+    eos_real a0[5][EOS_COMPONENTS];
 } eos_hessian_at_density_scratch;
 
 EOS_KERNEL void eos_hessian_at_density(
@@ -820,63 +478,57 @@ EOS_KERNEL void eos_hessian_at_density(
     const eos_hessian_work *const work = (const eos_hessian_work *)head;
     eos_hessian_at_density_scratch *const own = (eos_hessian_at_density_scratch *)scratch;
     (void)prepared, (void)head, (void)rho, (void)out, (void)model, (void)work, (void)own;
-    const eos_real t59_b_rho = rho * work->t16_b;
-    const eos_real t60 = 1.0 / (1.0 - 0.41421356237309515 * t59_b_rho);
-    const eos_real t61 = t59_b_rho * t60;
-    const eos_real t62 = eos_log1p(2.8284271247461903 * t61);
-    const eos_real t63_alphar_peng_robinson = eos_log1p(-t59_b_rho) + t62 * work->t44;
-    out[0] = -t63_alphar_peng_robinson;
-    const eos_real t64 = 1.0 / (1.0 - t59_b_rho);
-    const eos_real t65 = t60 * t61;
-    const eos_real t66 = t59_b_rho * t65;
-    const eos_real t67 = t61 + 0.41421356237309515 * t66;
-    const eos_real t68 = 1.0 / (1.0 + 2.8284271247461903 * t61);
-    const eos_real t69 = t67 * t68;
-    out[1] = t59_b_rho * t64 - t69 * work->t45;
-    out[2] = -(t62 * work->t47);
-    const eos_real t70 = 0.41421356237309515 * t66 + 0.17157287525381 * (t59_b_rho * (t60 * t66));
-    const eos_real t71 = 2.8284271247461903 * (t70 * t68) - 4.000000000000001 * (t68 * t68 * (t67 * t67));
-    const eos_real t72 = 0.5 * (t64 * t64 * (t59_b_rho * t59_b_rho)) - work->t44 * t71;
-    out[3] = 2.0 * t72;
-    out[4] = -(t69 * work->t48);
-    out[5] = -(t62 * work->t49);
-    const eos_real t73 = rho * t60;
-    const eos_real t74 = t60 * t73;
-    const eos_real t75 = t73 + 0.41421356237309515 * (t59_b_rho * t74);
-    const eos_real t76 = t68 * t75;
-    const eos_real t77 = rho * t64;
-    const eos_real t78 = t68 * t76;
-    const eos_real t79 = 0.41421356237309515 * (t61 * t74) + t60 * t75;
-    const eos_real t80 = t75 + 0.41421356237309515 * (rho * t65 + t59_b_rho * t79);
-    const eos_real t81 = 2.8284271247461903 * (t67 * t78) - t68 * t80;
-    const eos_real t82 = t64 * t77;
-    const eos_real t83 = t77 + t59_b_rho * t82;
-    const eos_real t84 = rho * t74;
-    const eos_real t85 = t84 + 0.41421356237309515 * (t59_b_rho * (t73 * t74 + t60 * t84));
-    const eos_real t86 = 0.41421356237309515 * (t68 * (t84 + t85)) - 2.8284271247461903 * (t75 * t78);
-    const eos_real t87 = rho * t82;
+    const eos_real t39_b_rho = rho * work->t11_b;
+    const eos_real t40 = 1.0 / (1.0 - 0.41421356237309515 * t39_b_rho);
+    const eos_real t41 = t39_b_rho * t40;
+    const eos_real t42 = eos_log1p(2.8284271247461903 * t41);
+    const eos_real t43_alphar_peng_robinson = eos_log1p(-t39_b_rho) + t42 * work->t31;
+    out[0] = -t43_alphar_peng_robinson;
+    const eos_real t44 = 1.0 / (1.0 - t39_b_rho);
+    const eos_real t45 = t39_b_rho * (t40 * t41);
+    const eos_real t46 = t41 + 0.41421356237309515 * t45;
+    const eos_real t47 = 1.0 / (1.0 + 2.8284271247461903 * t41);
+    const eos_real t48 = t46 * t47;
+    out[1] = t39_b_rho * t44 - t48 * work->t32;
+    out[2] = -(t42 * work->t34);
+    const eos_real t49 = work->t31 * (2.8284271247461903 * ((0.41421356237309515 * t45 + 0.17157287525381 * (t39_b_rho * (t40 * t45))) * t47) - 4.000000000000001 * (t47 * t47 * (t46 * t46)));
+    out[3] = 2.0 * (0.5 * (t44 * t44 * (t39_b_rho * t39_b_rho)) - t49);
+    out[4] = -(t48 * work->t35);
+    out[5] = -(t42 * work->t36);
+    const eos_real t50 = t42 * work->t17;
+    const eos_real t51 = work->t31 * t47;
+    const eos_real t52 = t39_b_rho * t51;
+    const eos_real t53 = t40 * t40;
+    const eos_real t54 = t44 - 2.8284271247461903 * (t40 * t51) - 1.1715728752538102 * (t52 * t53);
+    const eos_real t55 = work->t27_a * t42;
+    const eos_real t56 = work->t1 * t55;
+    const eos_real t57 = rho * t54 + work->t13 * t56;
+    const eos_real t58 = rho * t40;
+    const eos_real t59 = t40 * t58;
+    const eos_real t60 = t47 * (t58 + 0.41421356237309515 * (t39_b_rho * t59));
+    const eos_real t61 = t47 * t60;
+    const eos_real t62 = t40 * t59;
+    const eos_real t63 = t44 * (rho * t44);
+    const eos_real t64 = -(t60 * work->t19) + t42 * work->t18;
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        own->t88[i] = eos_splat(model->constants.c2[i]) * t76;
-        const eos_real t89 = -(own->t88[i] * work->t45) + t62 * work->t50[i];
-        const eos_real t90 = eos_splat(model->constants.c2[i]) * t77 + t89;
-        out[6 + i] = t90;
-        const eos_real t91 = work->t44 * (eos_splat(model->constants.c2[i]) * t81);
-        const eos_real t92 = eos_splat(model->constants.c2[i]) * t83 + 2.8284271247461903 * (t69 * work->t50[i] + t91);
-        out[6 + EOS_COMPONENTS + i] = t92;
-        const eos_real t93 = -(own->t88[i] * work->t48) + t62 * work->t53[i];
-        out[6 + 2 * EOS_COMPONENTS + i] = t93;
-        own->t94[i] = eos_splat(model->constants.c2[i]) * t86;
-        own->t95[i] = eos_splat(model->constants.c2[i]) * t87;
+        own->a0[0][i] = work->a0[4][i] * t50 + work->a0[5][i] * t50;
+        out[6 + i] = -(work->t5_sqrt_a[i] * own->a0[0][i] - eos_splat(model->constants.a0[0][i]) * t57);
+        const eos_real t66 = t47 * work->a0[7][i] + eos_splat(model->constants.a0[0][i]) * t61 * work->t32;
+        const eos_real t67 = eos_splat(model->constants.a0[0][i]) * t63 + 2.8284271247461903 * (-0.41421356237309515 * (t51 * (eos_splat(model->constants.a0[0][i]) * t59)) + t40 * t66) - 1.1715728752538102 * (0.8284271247461903 * (t52 * (eos_splat(model->constants.a0[0][i]) * t62)) - t53 * (-(t51 * (rho * eos_splat(model->constants.a0[0][i]))) + t39_b_rho * t66));
+        out[6 + EOS_COMPONENTS + i] = rho * (eos_splat(model->constants.a0[0][i]) * t54 + work->t11_b * t67);
+        own->a0[1][i] = eos_splat(model->constants.a0[0][i]) * t60 * work->t37 + t42 * work->a0[6][i];
+        own->a0[2][i] = eos_splat(model->constants.a0[0][i]) * t64;
+        own->a0[3][i] = rho * t67 + (-(t56 * work->a0[3][i]) + work->t13 * (work->t1 * own->a0[1][i]));
     }
-    for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        for (int j = 0; j < EOS_COMPONENTS; ++j) {
-            const eos_real t96 = -(own->t88[j] * work->t54[i]) + t62 * work->t58[i][j];
-            const eos_real t97 = eos_splat(model->constants.c2[j]) * own->t94[i];
-            const eos_real t98 = -(work->t50[j] * own->t88[i]) + work->t44 * t97;
-            const eos_real t99 = eos_splat(model->constants.c2[j]) * own->t95[i];
-            out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = -(-t99 + (2.8284271247461903 * t98 + t96));
-        }
+    for (int i = 0; i < EOS_COMPONENTS; ++i)
+        own->a0[4][i] = eos_splat(0.0);
+    for (int i = 0; i < EOS_COMPONENTS; ++i) for (int j = 0; j < EOS_COMPONENTS; ++j) {
+        const eos_real t71 = -(work->a1[0][i][j] * t50) + work->a0[4][i] * own->a0[2][j] + (-(t50 * work->a1[1][i][j]) + work->a0[5][i] * own->a0[2][j]);
+        own->a0[4][j] += work->a0[0][i] * (-(eos_splat(model->constants.a1[1][i][j]) * own->a0[0][i]) + work->x[i] * t71);
+        out[6 + 3 * EOS_COMPONENTS + i * EOS_COMPONENTS + j] = work->t5_sqrt_a[i] * t71 + eos_splat(model->constants.a0[0][i]) * own->a0[3][j];
     }
+    for (int i = 0; i < EOS_COMPONENTS; ++i)
+        out[6 + 2 * EOS_COMPONENTS + i] = -(work->t1 * (-(t55 * work->a0[2][i]) + work->t12 * own->a0[1][i]) - own->a0[4][i]);
 }
 
 typedef union eos_hessian_scratch {

@@ -34,19 +34,14 @@
 /* Whether isotherms have a van der Waals loop, and so spinodals and metastable states. */
 #define EOS_HAS_LOOP 1
 
-/* A bound on the values, of eight bytes a lane, that a kernel needs as its workspace. */
-#define EOS_STACK_VALUES (13 + 17 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS)
-
 /* A set of parameters, and all that follows from them alone. */
 typedef struct eos_model {
     eos_model_head head;
     double parameters[EOS_PARAMETERS + 1]; /* one spare, as C has no empty arrays */
     struct {
-        double c2[EOS_COMPONENTS];
-        double c3[EOS_COMPONENTS];
-        double c10_kappa[EOS_COMPONENTS];
-        double c12[EOS_COMPONENTS];
-        double c13[EOS_COMPONENTS][EOS_COMPONENTS];
+        double c6_kappa[EOS_COMPONENTS];
+        double a0[3][EOS_COMPONENTS];
+        double a1[2][EOS_COMPONENTS][EOS_COMPONENTS];
     } constants;
 } eos_model;
 

@@ -37,12 +37,7 @@ typedef struct eos_model {
     eos_model_head head;
     double parameters[EOS_PARAMETERS + 1]; /* one spare, as C has no empty arrays */
     struct {
-        double c2_v;
-        double c3;
-        double c5;
-        double c7;
-        double c8_b;
-        double c9;
+        double c1_v, c2, c4, c6, c7_b, c8;
     } constants;
 } eos_model;
 

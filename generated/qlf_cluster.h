@@ -40,23 +40,7 @@ typedef struct eos_model {
     eos_model_head head;
     double parameters[EOS_PARAMETERS + 1]; /* one spare, as C has no empty arrays */
     struct {
-        double c2_v;
-        double c3;
-        double c5;
-        double c7;
-        double c8;
-        double c9_b;
-        double c10;
-        double c16;
-        double c22;
-        double c29;
-        double c30;
-        double c37;
-        double c38;
-        double c45;
-        double c46;
-        double c53;
-        double c54;
+        double c1_v, c2, c4, c6, c7, c8_b, c9, c14, c19, c25, c26, c32, c33, c39, c40, c46, c47;
     } constants;
 } eos_model;
 

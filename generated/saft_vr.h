@@ -40,24 +40,9 @@ typedef struct eos_model {
     eos_model_head head;
     double parameters[EOS_PARAMETERS + 1]; /* one spare, as C has no empty arrays */
     struct {
-        double c3_v;
-        double c4;
-        double c5;
-        double c8;
-        double c10_c1;
-        double c12_c2;
-        double c14_c3;
-        double c15;
-        double c16;
-        double c17;
-        double c18;
-        double c19;
-        int c20;
-        double c21;
+        double c1_v, c2, c3, c5, c7_c1, c9_c2, c11_c3, c12, c13, c14, c15, c16, c18, c19, c20, c21;
         double c22;
-        double c23;
-        double c24;
-        double c25;
+        int c17;
     } constants;
 } eos_model;
 

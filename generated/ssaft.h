@@ -39,16 +39,8 @@ typedef struct eos_model {
     eos_model_head head;
     double parameters[EOS_PARAMETERS + 1]; /* one spare, as C has no empty arrays */
     struct {
-        double c1;
-        double c2;
-        double c3;
-        double c4;
-        double c5;
-        double c6;
+        double c1, c2, c3, c4, c5, c6, c8, c9, c10;
         int c7;
-        double c8;
-        double c9;
-        double c10;
     } constants;
 } eos_model;
 

@@ -3,7 +3,7 @@
 The stages, each with its module:
 
 1. `lower`: SymPy expressions become a graph, which `algebra` simplifies as it grows.
-2. `taylor`: derivatives are added to the graph; `kernels` says which.
+2. `taylor` and `reverse`: derivatives are added to the graph; `kernels` says which.
 3. `tidy`: constant factors move to earlier stages.
 4. `schedule`: each node gets a stage, a guard and a loop.
 5. `statements` and `emit`: the schedule becomes C, through the templates.
@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from eosgen.errors import InputError
 from eosgen.generator.emit import Emitter, Generated
-from eosgen.generator.kernels import Kernel, Planner
+from eosgen.generator.kernels import Planner
 from eosgen.spec.language.model import Model
 
 __all__ = ["Generated", "generate"]
@@ -34,5 +34,4 @@ def generate(
         return Emitter(planner).emit(planner.core())
     kind, order = request
     planner = Planner(model, mixture=mixture, exact=kind == "virial")
-    kernel = Kernel("derivatives", f"{kind}, order {order}", planner.requested(kind, order))
-    return Emitter(planner).emit([kernel])
+    return Emitter(planner).emit(planner.requested(kind, order))

@@ -12,12 +12,22 @@ import math
 import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from eosgen.generator.graph import Graph, Node, Op, Ref, postorder
+from eosgen.generator.graph import (
+    COMPONENTS,
+    Axis,
+    Graph,
+    Node,
+    Op,
+    Ref,
+    axes_of,
+    depth_first,
+    postorder,
+)
 
 _TERMS_PER_NODE = 16
 _FACTORING_DEPTH = 8
 _LARGEST_UNROLLED_POWER = 1024
-_BINDERS = (Op.ROOT, Op.INVERSE, Op.STATIONARY)
+_BINDERS = (Op.ROOT, Op.SOLVE, Op.INVERSE, Op.STATIONARY)
 _COMPARISONS: dict[str, Callable[[float, float], bool]] = {
     "<": operator.lt,
     "<=": operator.le,
@@ -212,11 +222,11 @@ def delta(graph: Graph, a: int, b: int) -> Ref:
     return graph.make(Op.DELTA, [graph.index(min(a, b)), graph.index(max(a, b))])
 
 
-def summed(ref: Ref, label: int) -> Ref:
+def summed(ref: Ref, label: int, axis: Axis = COMPONENTS) -> Ref:
     """The sum over one label. Factors without it move outside, and a delta cancels the sum."""
     graph = ref.graph
     if label not in ref.axes:
-        return mul(graph.leaf(Op.COUNT), ref)
+        return ref.times(int(axis)) if axis.isdigit() else mul(graph.leaf(Op.COUNT, axis), ref)
     factors = _factors(ref.unit, label, _FACTORING_DEPTH)
     for position, factor in enumerate(factors):
         if factor.node.op is Op.DELTA and label in factor.axes and len(set(factor.axes)) == 2:
@@ -225,8 +235,14 @@ def summed(ref: Ref, label: int) -> Ref:
             return product((f.renamed({label: other}) for f in rest), graph).times(ref.factor)
     outside = [factor for factor in factors if label not in factor.axes]
     inside = product((f for f in factors if label in f.axes), graph) if outside else ref.unit
-    total = graph.make(Op.SUM, [inside.renamed({label: -1})], binds=True)
+    total = graph.make(Op.SUM, [inside.renamed({label: -1})], axis, binds=True)
     return product([*outside, total], graph).times(ref.factor)
+
+
+def anywhere(condition: Ref, label: int) -> Ref:
+    """Whether the condition holds for some value of a label that it has."""
+    graph, axis = condition.graph, axes_of(condition)[label]
+    return compare("!=", summed(select(condition, graph.one, graph.zero), label, axis), graph.zero)
 
 
 def _factors(ref: Ref, label: int, depth: int) -> list[Ref]:
@@ -250,7 +266,7 @@ def rebuild(node: Node, args: Sequence[Ref]) -> Ref:
         case Op.POW:
             result = power(*args)
         case Op.SUM:
-            result = summed(args[0], -1)
+            result = summed(args[0], -1, node.data)
         case Op.COMPARE:
             result = compare(node.data, *args)
         case Op.LOGIC:
@@ -268,17 +284,57 @@ def rebuild(node: Node, args: Sequence[Ref]) -> Ref:
     return result
 
 
-def substitute(refs: Sequence[Ref], replacements: Mapping[Node, Ref]) -> list[Ref]:
-    """`refs` with some nodes replaced, all at once. Each replacement is in that node's axes."""
+def substitute(
+    refs: Sequence[Ref],
+    replacements: Mapping[Node, Ref],
+    rule: Callable[[Node, Sequence[Ref]], Ref | None] | None = None,
+) -> list[Ref]:
+    """`refs` with some nodes replaced, all at once. Each replacement is in that node's axes.
+
+    A `rule` may replace further nodes, given their new arguments.
+    """
     new = dict(replacements)
 
     def replaced(ref: Ref) -> Ref:
         return new[ref.node].seen_through(ref) if ref.node in new else ref
 
     for node in postorder(refs, stop=replacements):
-        if node not in replacements and any(arg.node in new for arg in node.args):
+        if node in replacements:
+            continue
+        if rule and (ruled := rule(node, [replaced(arg) for arg in node.args])):
+            new[node] = ruled
+        elif any(arg.node in new for arg in node.args):
             if (known := node.graph.powers.get(node)) and known[0].node in new:
                 new[node] = power(replaced(known[0]), node.graph.constant(known[1]))
             else:
                 new[node] = rebuild(node, [replaced(arg) for arg in node.args])
     return [replaced(ref) for ref in refs]
+
+
+def at(ref: Ref, values: Mapping[Node, Ref]) -> Ref:
+    """`ref` with some variables replaced by values that may share its labels."""
+    (result,) = substitute([ref], values)
+    return _on_diagonals(result) if any(value.axes for value in values.values()) else result
+
+
+def _on_diagonals(ref: Ref) -> Ref:
+    """Where a node is read with a repeated label, computes that diagonal alone."""
+
+    def place(use: Ref) -> tuple[Node, tuple[int, ...]]:
+        distinct = list(dict.fromkeys(use.axes))
+        repeated = len(distinct) < len(use.axes)
+        return use.node, tuple(map(distinct.index, use.axes)) if repeated else use.node.ref.axes
+
+    def arguments(node: Node, axes: tuple[int, ...]) -> list[Ref]:
+        return [arg.seen_through(Ref(1.0, node, axes)) for arg in node.args]
+
+    def new(use: Ref) -> Ref:
+        labels = dict(enumerate(dict.fromkeys(use.axes)))
+        return done[place(use)].renamed(labels).times(use.factor)
+
+    done: dict[tuple[Node, tuple[int, ...]], Ref] = {}
+    for node, axes in depth_first([place(ref)], lambda at: list(map(place, arguments(*at)))):
+        args = list(map(new, arguments(node, axes)))
+        same = [arg.key for arg in args] == [arg.key for arg in node.args]
+        done[node, axes] = Ref(1.0, node, axes) if same else rebuild(node, args)
+    return new(ref)

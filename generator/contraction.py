@@ -7,7 +7,7 @@ linear in a few values that carry that index, so each is taken out of the sum, o
 from __future__ import annotations
 
 from eosgen.generator import algebra
-from eosgen.generator.graph import Op, Ref, depth_first
+from eosgen.generator.graph import Axis, Op, Ref, depth_first
 
 # The values that carry the direction, each with its coefficient.
 _Combination = dict[object, tuple[Ref, Ref]]
@@ -15,14 +15,14 @@ _Combination = dict[object, tuple[Ref, Ref]]
 # Each carrier becomes a sum of its own. Deep in a high derivative there are hundreds, and taking
 # them all out would multiply the size of the code at every order. Many are worth it only where
 # they spare a third loop, and only while the graph is of an ordinary size.
-_FEW_CARRIERS, _MANY_CARRIERS = 4, 48
+_FEW_CARRIERS, _MANY_CARRIERS = 2, 48
 _LARGE_GRAPH = 15_000
 
 
-def contract(ref: Ref, label: int, direction: int) -> Ref:
+def contract(ref: Ref, label: int, axis: Axis, direction: int | None) -> Ref:
     """The sum of `ref` over `label`, where `ref` is a derivative along `direction`."""
-    if direction not in ref.axes:
-        return algebra.summed(ref, label)
+    if direction is None or direction not in ref.axes:
+        return algebra.summed(ref, label, axis)
     worthwhile = len(set(ref.axes)) > 2 and len(ref.graph.nodes) < _LARGE_GRAPH
     most = _MANY_CARRIERS if worthwhile else _FEW_CARRIERS
     values: dict[object, Ref] = {ref.key: ref}
@@ -45,13 +45,13 @@ def contract(ref: Ref, label: int, direction: int) -> Ref:
             combinations = [known[part.key] for part in parts]
             carriers = dict.fromkeys(carrier for each in combinations for carrier in each)
             if len(carriers) > most:
-                return algebra.summed(ref, label)
+                return algebra.summed(ref, label, axis)
             known[key] = {}
             for carrier in carriers:
                 pairs = [each[carrier] for each in combinations if carrier in each]
                 total = algebra.add(*(coefficient for _, coefficient in pairs))
                 known[key][carrier] = (pairs[0][0], algebra.mul(weight, total).times(value.factor))
-    sums = (algebra.summed(algebra.mul(*pair), label) for pair in known[ref.key].values())
+    sums = (algebra.summed(algebra.mul(*pair), label, axis) for pair in known[ref.key].values())
     return algebra.add(*sums)
 
 

@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-COUNT = "EOS_COMPONENTS"
+from eosgen.generator.graph import ROWS, Shape
 
 
 def literal(value: float) -> str:
@@ -19,21 +19,30 @@ def literal(value: float) -> str:
     return repr(float(value))
 
 
-def size(ranks: Iterable[int]) -> str:
-    """The total length of arrays with these numbers of component axes."""
+def size(shapes: Iterable[Shape]) -> str:
+    """The total length of arrays of these shapes."""
+    counts = Counter(tuple(sorted(shape)) for shape in shapes)
     terms = []
-    for rank, count in sorted(Counter(ranks).items()):
-        factors = [str(count)] * (count > 1 or not rank) + [COUNT] * rank
-        terms.append(" * ".join(factors))
+    for shape, count in sorted(counts.items(), key=lambda item: (len(item[0]), item[0])):
+        terms.append(" * ".join([str(count)] * (count > 1 or not shape) + [*shape]))
     return " + ".join(terms) or "0"
 
 
-def position(offset: str, indices: Sequence[str]) -> str:
+def position(offset: str, indices: Sequence[str], shape: Shape) -> str:
     """The place of an entry in a flat array, for a row-major block that starts at `offset`."""
     flat = ""
-    for index in indices:
-        flat = f"{f'({flat})' if '+' in flat else flat} * {COUNT} + {index}" if flat else index
+    for index, axis in zip(indices, shape, strict=True):
+        flat = f"{grouped(flat)} * {axis} + {index}" if flat else index
     return " + ".join(part for part in (offset, flat) if part not in ("", "0")) or "0"
+
+
+def dimensions(lengths: Iterable[str]) -> str:
+    """To declare an array. A table may have no rows, but C has no empty arrays."""
+    return "".join(f"[{length}{' + 1' * (ROWS in length)}]" for length in lengths)
+
+
+def grouped(text: str) -> str:
+    return f"({text})" if "+" in text else text
 
 
 def word(text: str) -> str:

@@ -3,25 +3,28 @@
 from __future__ import annotations
 
 import textwrap
-from collections import Counter
-from collections.abc import Sequence
-from functools import cache, reduce
-from operator import or_
+from collections.abc import Container, Sequence
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 import jinja2
 
 from eosgen.common.manifest import KernelInfo, Manifest, ParameterInfo
-from eosgen.common.quantities import R
-from eosgen.generator import ctext, taylor, tidy
+from eosgen.generator import ctext, layouts, taylor, tidy
 from eosgen.generator.counts import KINDS, count_operations
-from eosgen.generator.graph import Node, Op, Ref, Stage, postorder
-from eosgen.generator.kernels import Kernel, Planner, Quantity
+from eosgen.generator.graph import COMPONENTS, Node, Op, Ref, Shape, Stage, axis_of
+from eosgen.generator.kernels import Planner
 from eosgen.generator.problems import Problem
+from eosgen.generator.quantities import Kernel, Quantity
 from eosgen.generator.schedule import Schedule, output
-from eosgen.generator.statements import Body, Field, Reader, Writer, matrix_position
+from eosgen.generator.statements import Body, Reader, Writer
+from eosgen.generator.storage import Storage
+from eosgen.spec.language.model import requirements
 from eosgen.spec.language.symbols import Parameter
+from eosgen.spec.language.walk import free_symbols
+
+_STATE = {"T": "work->head.T", "x": "work->x[{}]", "rho": "rho"}
 
 
 class Generated(NamedTuple):
@@ -42,7 +45,7 @@ class _Function(NamedTuple):
 
 class _KernelText(NamedTuple):
     kernel: Kernel
-    fields: list[Field]
+    fields: list[str]
     bodies: dict[str, Body]
     operations: dict[str, dict[str, int]]
     temperature_cost: int
@@ -56,6 +59,9 @@ class Emitter:
         if planner.mixture:
             self._stages[1:1] = [Stage.COMPOSITION, Stage.COMBINED]
         self._problems: dict[Problem, _Function] = {}
+        self._arrays: dict[tuple[float, ...], str] = {}
+        self._shapes = [planner.lower.variable(each).node.shape for each in self._parameters]
+        self._constants = Storage("model->constants.")
 
     def emit(self, kernels: Sequence[Kernel]) -> Generated:
         model = self._planner.model
@@ -70,12 +76,13 @@ class Emitter:
             "model": model,
             "manifest": manifest,
             "mixture": self._planner.mixture,
-            "directional": _is_directional(kernels),
+            "directional": any(kernel.name == "rates" for kernel in kernels),
             "has_grid": any(each.tabulated for each in self._problems.values()),
-            "ranks": [self._rank(parameter) for parameter in self._parameters],
-            "constants": shared.fields,
+            "shapes": self._shapes,
+            "gas_constant": self._planner.lower(model.gas_constant),
+            "arrays": self._arrays,
+            "constants": self._constants.declarations,
             "setup": setup,
-            "stack": list(reduce(or_, map(self._arrays, texts)).elements()),
             "setup_operations": setup_operations,
             "kinds": KINDS,
             "problems": list(self._problems.values()),
@@ -84,35 +91,26 @@ class Emitter:
         header, source = (_template(name).render(context) for name in ("model.h", "model.c"))
         return Generated(header, source, manifest)
 
-    def _rank(self, parameter: Parameter) -> int:
-        return parameter.rank if self._planner.mixture else 0
-
     def _kernel_outputs(self, kernel: Kernel) -> list[Ref]:
         planner, before_density = self._planner, self._stages[-2]
         limit = planner.lower(planner.model.max_density)
         violated = planner.first_violation(of_state=True)
         outputs = [
-            output(limit, (), "work->head.max_density", before_density),
-            output(violated, (), "work->head.violated", before_density),
-        ]
-        for (_, value, labels), offset in zip(
-            kernel.quantities, _offsets(kernel.quantities), strict=True
-        ):
-            place = ctext.position(offset, _placeholders(len(labels)))
-            outputs.append(output(value, labels, f"out[{place}]", Stage.DENSITY))
+            output(limit, {}, "work->head.max_density", before_density),
+            output(violated, {}, "work->head.violated", before_density),
+        ] * kernel.checks
+        for each, offset in zip(kernel.outputs, _offsets(kernel.outputs), strict=True):
+            place = ctext.position(offset, _placeholders(len(each.shape)), each.shape)
+            outputs.append(output(each.value, each.axes, f"out[{place}]", Stage.DENSITY))
         return tidy.fold_factors(outputs)
 
     def _write_constants(
         self, schedules: Sequence[Schedule]
     ) -> tuple[Writer, Body, dict[str, int]]:
         """Writes the parameter stage, which all kernels share."""
-        planner = self._planner
-        critical = (quantity.value for quantity in planner.critical_point())
-        values = [planner.first_violation(of_state=False), *critical]
-        names = ("violated", "critical_temperature", "critical_density")
         outputs = [
-            output(value, (), f"model->head.{name}", Stage.PARAMETERS)
-            for name, value in zip(names, values, strict=True)
+            output(value, {}, f"model->head.{name}", Stage.PARAMETERS)
+            for name, value in self._planner.head().items()
         ]
         everything = [node for each in schedules for node in each.nodes if node.op is Op.OUTPUT]
         schedule = Schedule(outputs + [node.ref for node in everything])
@@ -122,7 +120,7 @@ class Emitter:
             for needed in _read_across_stages(each)
             if each.stages[needed] is Stage.PARAMETERS
         }
-        writer = Writer(schedule, self._leaves(schedule), self._problem_name)
+        writer = Writer(schedule, self._leaves(schedule), self._problem_name, self._constants)
         body = writer.body(Stage.PARAMETERS, wanted.__contains__)
         writer.readers = {node: read for node, read in writer.readers.items() if node in wanted}
         return writer, body, _operations(schedule, Stage.PARAMETERS)
@@ -130,26 +128,30 @@ class Emitter:
     def _write_kernel(
         self, kernel: Kernel, schedule: Schedule, constants: dict[Node, Reader]
     ) -> _KernelText:
-        writer = Writer(schedule, {**self._leaves(schedule), **constants}, self._problem_name)
+        fields = Storage("work->")
+        writer = Writer(
+            schedule, {**self._leaves(schedule), **constants}, self._problem_name, fields
+        )
         exported = _read_across_stages(schedule).__contains__
         bodies = {stage.name.lower(): writer.body(stage, exported) for stage in self._stages}
         operations = {stage.name.lower(): _operations(schedule, stage) for stage in self._stages}
         grids = (node.data.operations for node in schedule.nodes if node.op is Op.TABLE)
         cost = sum(operations["temperature"].values()) + sum(grids)
-        return _KernelText(kernel, writer.fields, bodies, operations, cost)
+        return _KernelText(kernel, fields.declarations, bodies, operations, cost)
 
     def _leaves(self, schedule: Schedule) -> dict[Node, Reader]:
-        ranks = [self._rank(parameter) for parameter in self._parameters]
-        places = {parameter: k for k, parameter in enumerate(self._parameters)}
+        shapes = self._shapes
         readers: dict[Node, Reader] = {}
-        for node in (node for node in schedule.users if node.op is Op.VARIABLE):
-            kind, key = node.data
-            if kind in ("parameter", "direction"):
-                offset = ctext.size(ranks[: places[key]] + (ranks if kind == "direction" else []))
-                readers[node] = _flat_reader("eos_splat(model->parameters[{}])", offset)
-            else:
-                text = {"T": "work->head.T", "x": "work->x[{}]", "rho": "rho"}[kind]
-                readers[node] = _flat_reader(text, "0")
+        for node in schedule.users:
+            if node.op is Op.ARRAY:
+                name = self._arrays.setdefault(node.data, f"eos_array{len(self._arrays) + 1}")
+                readers[node] = _flat_reader(f"eos_splat({name}[{{}}])", "0", node.shape)
+            elif node.op is Op.VARIABLE and node.data.kind in _STATE:
+                readers[node] = _flat_reader(_STATE[node.data.kind], "0", node.shape)
+            elif node.op is Op.VARIABLE:
+                before = shapes[: self._parameters.index(node.data.key)]
+                offset = ctext.size(before + (shapes if node.data.kind == "direction" else []))
+                readers[node] = _flat_reader("eos_splat(model->parameters[{}])", offset, node.shape)
         return readers
 
     def _problem_name(self, problem: Problem) -> str:
@@ -157,26 +159,25 @@ class Emitter:
         if problem not in self._problems:
             layout, outputs = problem.layout, _problem_outputs(problem)
             readers = {
-                node: _flat_reader(array + "[{}]", ctext.size(n.rank for n in nodes[:k]))
+                node: _flat_reader(
+                    array + "[{}]", ctext.size(n.shape for n in nodes[:k]), node.shape
+                )
                 for array, nodes in (("in", problem.inputs), ("u", problem.unknowns))
                 for k, node in enumerate(nodes)
             }
-            writer = Writer(Schedule(outputs, staged=False), readers, self._problem_name)
+            writer = Writer(
+                Schedule(outputs, staged=False), readers, self._problem_name, Storage("")
+            )
             body = writer.body(Stage.DENSITY, lambda _: False)
             name = f"{len(self._problems) + 1}_{ctext.word(problem.name)}".rstrip("_")
             self._problems[problem] = _Function(
-                name, ctext.size(layout), body, layout == (0,), not problem.is_square
+                name, layouts.length(layout), body, layout == (0,), not problem.is_square
             )
         return f"eos_{'root' if problem.is_square else 'classical'}{self._problems[problem].name}"
 
-    def _arrays(self, text: _KernelText) -> Counter[int]:
-        """A bound on how many arrays of each rank a kernel uses at once."""
-        work = Counter(field.shape.count(ctext.COUNT) for field in text.fields)
-        stages = reduce(or_, (body.arrays for body in text.bodies.values()))
-        return sum((each.body.arrays for each in self._problems.values()), work + stages)
-
     def _manifest(self, texts: Sequence[_KernelText]) -> Manifest:
         model = self._planner.model
+        beyond = free_symbols(model.gas_constant, *[model.ideal] * (model.ideal is not None))
         return Manifest(
             name=model.name,
             description=model.description,
@@ -184,15 +185,16 @@ class Emitter:
             mixtures=model.mixtures,
             has_loop=model.has_loop,
             critical_beta=model.critical_point.beta if model.critical_point else 0.5,
-            gas_constant=R,
+            has_own_gas=model.ideal is not None,
+            has_validity=model.validity is not None,
             max_order=self._planner.max_order,
             terms=list(model.terms),
             outputs=list(model.outputs),
-            requirements=[message for _, message in model.requires],
-            parameters={each.name: _describe(each) for each in self._parameters},
+            requirements=[message for _, message in requirements(model)],
+            parameters={each.name: _describe(each, beyond) for each in self._parameters},
             kernels={
                 text.kernel.name: KernelInfo(
-                    ranks={name: len(labels) for name, _, labels in text.kernel.quantities},
+                    ranks={each.name: len(each.shape) for each in text.kernel.quantities},
                     operations=sum(sum(each.values()) for each in text.operations.values()),
                     temperature_cost=text.temperature_cost,
                 )
@@ -201,29 +203,28 @@ class Emitter:
         )
 
 
-def _is_directional(kernels: Sequence[Kernel]) -> bool:
-    nodes = postorder([quantity.value for kernel in kernels for quantity in kernel.quantities])
-    return any(node.op is Op.VARIABLE and node.data.kind == "direction" for node in nodes)
-
-
 def _problem_outputs(problem: Problem) -> list[Ref]:
     """The residuals and, where they are to be solved, their derivatives."""
     ranks = problem.layout if problem.is_square else (0,) * len(problem.residuals)
+
+    def stored(value: Ref, labels: Sequence[int], target: str) -> Ref:
+        return output(value, dict.fromkeys(labels, COMPONENTS), target, Stage.DENSITY)
+
     outputs = []
     for a, residual in enumerate(problem.residuals):
-        place = ctext.position(ctext.size(ranks[:a]), _placeholders(ranks[a]))
-        outputs.append(output(residual, [0] * ranks[a], f"f[{place}]", Stage.DENSITY))
+        place = layouts.in_vector(ranks, a, _placeholders(ranks[a]))
+        outputs.append(stored(residual, [0] * ranks[a], f"f[{place}]"))
     for a, row in enumerate(taylor.jacobian(problem) if problem.is_square else ()):
         for b, entry in enumerate(row):
             labels = [0] * ranks[a] + [1] * ranks[b]
-            place = matrix_position(ranks, a, b, _placeholders(len(labels)))
-            outputs.append(output(entry, labels, f"jacobian[{place}]", Stage.DENSITY))
+            place = layouts.in_matrix(ranks, a, b, _placeholders(len(labels)))
+            outputs.append(stored(entry, labels, f"jacobian[{place}]"))
     if problem.is_square and problem.layout == (0,):
-        outputs.append(output(taylor.curvature(problem), [], "jacobian[1]", Stage.DENSITY))
+        outputs.append(stored(taylor.curvature(problem), [], "jacobian[1]"))
     return outputs
 
 
-def _describe(parameter: Parameter) -> ParameterInfo:
+def _describe(parameter: Parameter, beyond_alphar: Container[object]) -> ParameterInfo:
     lower, upper = (None if abs(bound) == float("inf") else bound for bound in parameter.bounds)
     return ParameterInfo(
         name=parameter.name,
@@ -235,6 +236,8 @@ def _describe(parameter: Parameter) -> ParameterInfo:
         positive=parameter.positive,
         rank=parameter.rank,
         symmetric=getattr(parameter, "symmetric", True),
+        table=parameter.table,
+        beyond_alphar=parameter in beyond_alphar,
     )
 
 
@@ -251,8 +254,8 @@ def _operations(schedule: Schedule, stage: Stage) -> dict[str, int]:
     return count_operations(node for node in schedule.nodes if schedule.stages[node] is stage)
 
 
-def _flat_reader(pattern: str, offset: str) -> Reader:
-    return lambda indices: pattern.format(ctext.position(offset, indices))
+def _flat_reader(pattern: str, offset: str, shape: Shape) -> Reader:
+    return lambda indices: pattern.format(ctext.position(offset, indices, shape))
 
 
 def _placeholders(rank: int) -> list[str]:
@@ -260,8 +263,8 @@ def _placeholders(rank: int) -> list[str]:
 
 
 def _offsets(quantities: Sequence[Quantity]) -> list[str]:
-    ranks = [len(quantity.labels) for quantity in quantities]
-    return [ctext.size(ranks[:k]) for k in range(len(ranks))]
+    shapes = [quantity.shape for quantity in quantities]
+    return [ctext.size(shapes[:k]) for k in range(len(shapes))]
 
 
 def _comment_lines(text: str) -> list[str]:
@@ -279,6 +282,7 @@ def _template(name: str) -> jinja2.Template:
         keep_trailing_newline=True,
     )
     environment.filters.update(
+        axis=axis_of,
         comment=ctext.comment,
         comment_lines=_comment_lines,
         literal=ctext.literal,

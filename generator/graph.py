@@ -1,6 +1,6 @@
 """The expression graph: shared nodes, and references to them that carry a factor and indices.
 
-A node is an array with one axis per free component index (none, for most). A `Ref` names the
+A node is an array with one axis per free index (none, for most). A `Ref` names the
 axes with integer labels, so ``d[i]`` and ``d[j]`` are two references to one node. Inside a node,
 labels 0, 1, ... are its own axes and negative labels are bound by it. Labels that must pass
 through a node unchanged come from `Graph.fresh_label`.
@@ -15,12 +15,24 @@ from typing import Any, TypeVar
 
 K = TypeVar("K", bound=Hashable)
 
+Axis = str
+"""What an index runs over, named by its length in C: a number or a macro."""
+Shape = tuple[Axis, ...]
+COMPONENTS: Axis = "EOS_COMPONENTS"
+ROWS = "EOS_ROWS_"
+
+
+def axis_of(table: str | None) -> Axis:
+    """The rows of a table, or else the components."""
+    return ROWS + table if table else COMPONENTS
+
 
 class Op(enum.Enum):
     ONE = enum.auto()  # every constant is a multiple of this node
     NAN = enum.auto()
-    COUNT = enum.auto()  # the number of components
-    INDEX = enum.auto()  # the value of its one axis
+    COUNT = enum.auto()  # data: the axis whose length it is
+    INDEX = enum.auto()  # a place on its one axis, for the nodes that take one
+    ARRAY = enum.auto()  # data: the numbers along its one axis
     VARIABLE = enum.auto()  # data: a Variable
     ADD = enum.auto()
     MUL = enum.auto()
@@ -28,15 +40,16 @@ class Op(enum.Enum):
     CALL = enum.auto()  # data: the name of a function of one argument
     POW = enum.auto()
     DELTA = enum.auto()  # 1 where two indices agree, else 0
-    SUM = enum.auto()  # over the label -1
+    SUM = enum.auto()  # over the label -1; data: its axis
     COMPARE = enum.auto()  # data: the C operator
     LOGIC = enum.auto()  # data: "&", "|" or "!"
     SELECT = enum.auto()  # condition, value if true, value if false
     POISON = enum.auto()  # the first argument, or NaN if the second is
     SINGULAR = enum.auto()  # data: the first order of derivative that does not exist
     ROOT = enum.auto()  # data: a Problem; arguments: its inputs, then hints per unknown
-    INVERSE = enum.auto()  # data: a Layout; arguments: the matrix, row by row
-    ELEMENT = enum.auto()  # data: a position in a ROOT or INVERSE; arguments: it, then indices
+    SOLVE = enum.auto()  # data: a Linear; arguments: the matrix, row by row, then the right side
+    INVERSE = enum.auto()  # data: a Layout; arguments: the matrix. It is never differentiated
+    ELEMENT = enum.auto()  # data: a position in one of those three; arguments: it, then indices
     STATIONARY = enum.auto()  # its first argument, which has no slope in the roots that follow
     TABLE = enum.auto()  # data: a Grid; arguments: its problem's inputs, the steps' series, 1/T
     SPLINE = enum.auto()  # data: orders in 1/T and eta; arguments: a TABLE, 1/T and eta
@@ -55,13 +68,13 @@ class Stage(enum.IntEnum):
 
 
 class Node:
-    __slots__ = ("args", "data", "graph", "id", "op", "rank", "stage")
+    __slots__ = ("args", "data", "graph", "id", "op", "rank", "shape", "stage")
 
     def __init__(
-        self, graph: Graph, op: Op, args: tuple[Ref, ...], data: Any, rank: int, stage: int
+        self, graph: Graph, op: Op, args: tuple[Ref, ...], data: Any, shape: Shape, stage: int
     ) -> None:
         self.graph, self.op, self.args, self.data = graph, op, args, data
-        self.rank, self.stage = rank, stage
+        self.shape, self.rank, self.stage = shape, len(shape), stage
         self.id = len(graph.nodes)
 
     @property
@@ -72,6 +85,15 @@ class Node:
     @property
     def is_condition(self) -> bool:
         return self.op is Op.COMPARE or self.op is Op.LOGIC
+
+    @property
+    def differentiated(self) -> range:
+        """The positions of the arguments that its derivatives come from."""
+        if self.is_condition:
+            return range(0)
+        if self.op is Op.ROOT:
+            return range(len(self.data.inputs))
+        return range(1 if self.op in (Op.POISON, Op.STATIONARY) else len(self.args))
 
     def __repr__(self) -> str:
         data = "" if self.data is None else f"<{self.data}>"
@@ -149,16 +171,16 @@ class Graph:
     def constant(self, value: float) -> Ref:
         return Ref(float(value) + 0.0, self.one.node) if value == value else self.nan
 
-    def index(self, label: int) -> Ref:
-        return Ref(1.0, self.leaf(Op.INDEX, rank=1).node, (label,))
+    def index(self, label: int, axis: Axis = COMPONENTS) -> Ref:
+        return Ref(1.0, self.leaf(Op.INDEX, shape=(axis,)).node, (label,))
 
     def fresh_label(self) -> int:
         return next(self._labels)
 
-    def leaf(self, op: Op, data: Hashable = None, rank: int = 0, stage: int = 0) -> Ref:
-        key = (op, data, rank)
+    def leaf(self, op: Op, data: Hashable = None, shape: Shape = (), stage: int = 0) -> Ref:
+        key = (op, data, shape)
         if key not in self.nodes:
-            self.nodes[key] = Node(self, op, (), data, rank, stage)
+            self.nodes[key] = Node(self, op, (), data, shape, stage)
         return self.nodes[key].ref
 
     def make(
@@ -176,12 +198,19 @@ class Graph:
             stage = 0
             for arg in args:
                 stage |= arg.node.stage
-            node = self.nodes[key] = Node(self, op, tuple(args), data, len(free), stage)
+            axes = axes_of(*args) if free else {}
+            shape = tuple(axes[label] for label in range(len(free)))
+            node = self.nodes[key] = Node(self, op, tuple(args), data, shape, stage)
             if op is Op.SINGULAR or (
                 op is Op.MUL and any(a.node in self.singular_zeros for a in args)
             ):
                 self.singular_zeros.add(node)
         return Ref(1.0, node, free)
+
+
+def axes_of(*refs: Ref) -> dict[int, Axis]:
+    """What each label of these values runs over."""
+    return {a: axis for ref in refs for a, axis in zip(ref.axes, ref.node.shape, strict=True)}
 
 
 def depth_first(roots: Iterable[K], children: Callable[[K], Sequence[K]]) -> Iterator[K]:

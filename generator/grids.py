@@ -32,24 +32,24 @@ class Grid(NamedTuple):
         return self.steps * self.intervals**2
 
 
-def spline(table: Ref, coldness: Ref, eta: Ref, orders: tuple[int, int]) -> Ref:
+def spline(table: Ref, inverse_T: Ref, eta: Ref, orders: tuple[int, int]) -> Ref:
     if orders[0] > T_ORDER or orders[1] > PACKING_ORDER:
         raise SpecError(
             f"a Recursion has {T_ORDER} derivatives in T and {PACKING_ORDER} in density; "
             "this declaration needs more"
         )
-    return table.graph.make(Op.SPLINE, [table, coldness, eta], orders)
+    return table.graph.make(Op.SPLINE, [table, inverse_T, eta], orders)
 
 
 def spline_series(orders: tuple[int, int], args: Sequence[Series], space: Space) -> Series:
-    table, coldness, eta = (arg[0] for arg in args)
+    table, inverse_T, eta = (arg[0] for arg in args)
     unit = {0: table.graph.one}
     colder, denser = ([unit, *series.powers_of_increment(arg, space)] for arg in args[1:])
     return series.collect(
         (
             term,
             algebra.mul(
-                spline(table, coldness, eta, (orders[0] + a, orders[1] + b)),
+                spline(table, inverse_T, eta, (orders[0] + a, orders[1] + b)),
                 coefficient.times(1 / (math.factorial(a) * math.factorial(b))),
             ),
         )

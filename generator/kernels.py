@@ -4,33 +4,20 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+
+import sympy as sp
 
 from eosgen.errors import InputError, NoSolutionError
-from eosgen.generator import algebra, grids, taylor
-from eosgen.generator.graph import Graph, Op, Ref, Stage, postorder
+from eosgen.generator import algebra, gradients, grids, reverse, taylor
+from eosgen.generator.graph import Graph, Node, Op, Ref, Stage, postorder
 from eosgen.generator.lower import Lowering
+from eosgen.generator.quantities import Kernel, Quantity, per_component
 from eosgen.generator.series import Space, monomial
-from eosgen.generator.variables import variable
-from eosgen.spec.language.model import Model
+from eosgen.spec.language.model import Model, Validity, requirements
 from eosgen.spec.language.symbols import Index, T, rho, x
 from eosgen.spec.language.walk import free_symbols
 
 Orders = Sequence[tuple[int, int]]
-
-
-class Quantity(NamedTuple):
-    """An output of a kernel, with the label of each of its component axes."""
-
-    name: str
-    value: Ref
-    labels: tuple[int, ...] = ()
-
-
-class Kernel(NamedTuple):
-    name: str
-    purpose: str
-    quantities: list[Quantity]
 
 
 def up_to(order: int) -> Orders:
@@ -55,50 +42,86 @@ class Planner:
 
     def derivatives(self, orders: Orders, of: Ref | None = None) -> list[Quantity]:
         """(1/T)^x rho^y times the derivatives in 1/T and rho; by default those of alphar."""
+        return self._derivatives_of(orders, [of or self.alphar])[0]
+
+    def _derivatives_of(self, orders: Orders, values: Sequence[Ref]) -> list[list[Quantity]]:
         space = Space(orders)
         temperature, density = self.lower(T), self.lower(rho)
-        coldness = algebra.reciprocal(temperature)
+        inverse_T = algebra.reciprocal(temperature)
         # With 1/T scaled by 1 + s and rho by 1 + t, the coefficients come out scaled as well.
         seeds = {
-            coldness.node: {0: coldness, monomial(1, 0): coldness},
+            inverse_T.node: {0: inverse_T, monomial(1, 0): inverse_T},
             temperature.node: {
                 monomial(k, 0): temperature.times((-1) ** k) for k in range(space.order + 1)
             },
             density.node: {0: density, monomial(0, 1): density},
         }
         kept = {n: {m: c for m, c in s.items() if m in space.kept} for n, s in seeds.items()}
-        (expanded,) = taylor.Expansion(space, kept).of([of or self.alphar])
         return [
-            Quantity(
-                order_name(a, b),
-                expanded.get(monomial(a, b), self.graph.zero).times(
-                    math.factorial(a) * math.factorial(b)
-                ),
-            )
-            for a, b in orders
+            [
+                Quantity(
+                    order_name(a, b),
+                    expanded.get(monomial(a, b), self.graph.zero).times(
+                        math.factorial(a) * math.factorial(b)
+                    ),
+                )
+                for a, b in orders
+            ]
+            for expanded in taylor.Expansion(space, kept).of(values)
         ]
 
-    def by_composition(self, quantities: Sequence[Quantity]) -> list[Quantity]:
-        """The derivative of each in every mole fraction, these being taken as independent."""
-        label = self.graph.fresh_label()
-        values = [quantity.value for quantity in quantities]
-        slopes = taylor.gradient(values, self.lower.variable(x).node, label)
+    def by_composition(self) -> Quantity:
+        """alphar's derivative in every mole fraction, these being taken as independent.
+
+        Only the density stage runs in reverse, so that a density iteration repeats no other.
+        """
+        fractions, label = self.lower.variable(x).node, self.graph.fresh_label()
+        sweep = reverse.Sweep(self.alphar, [fractions], lambda node: node.stage != Stage.DENSITY)
+        rates = taylor.gradient([end.value for end in sweep.ends], fractions, label)
+        return per_component(
+            "Ar00_x", reverse.chain_rule(sweep.ends, rates, self.graph.zero), label
+        )
+
+    def with_hessian(self, orders: Orders) -> list[Quantity]:
+        """The derivatives of these orders, and then all to second order that involve x."""
+        graph = self.graph
+        variables = [self.lower.variable(symbol).node for symbol in (x, T, rho)]
+        row, column = graph.fresh_label(), graph.fresh_label()
+        sweep = reverse.Sweep(self.alphar, variables, lambda node: node.stage == Stage.TEMPERATURE)
+        links, by_x = sweep.differentiated(variables[0], column)
+        by_x = [rate.renamed({column: row}) for rate in by_x]
+        values, *moved = self._derivatives_of(orders, [self.alphar, *(k.value for k in links)])
+        by_rho, by_T = ([each[orders.index(o)].value for each in moved] for o in ((0, 1), (1, 0)))
+        gradient = reverse.chain_rule(sweep.ends, by_x[: len(sweep.ends)], graph.zero)
         return [
-            Quantity(name + ("x" if labels else "_x"), slope, (*labels, label))
-            for (name, _, labels), slope in zip(quantities, slopes, strict=True)
+            *values,
+            per_component("Ar00_x", gradient, row),
+            per_component("Ar01_x", reverse.chain_rule(links, by_rho, graph.zero), column),
+            per_component("Ar10_x", reverse.chain_rule(links, by_T, graph.zero), column),
+            per_component("Ar00_xx", reverse.chain_rule(links, by_x, graph.zero), row, column),
         ]
 
-    def by_parameters(self, quantities: Sequence[Quantity]) -> list[Quantity]:
-        """The derivative of each along a direction in parameter space that is set at run time."""
-        rates = {}
-        for parameter in self.model.parameters:
-            node = self.lower.variable(parameter).node
-            rates[node] = variable(self.graph, "direction", parameter, node.rank)
-        slopes = taylor.directional([quantity.value for quantity in quantities], rates)
-        return [
-            Quantity(f"{name}_p", slope, labels)
-            for (name, _, labels), slope in zip(quantities, slopes, strict=True)
-        ]
+    def by_parameters(self, orders: Orders) -> list[Kernel]:
+        """Forward mode in the state, over one sweep back to the parameters."""
+        constants, slopes = gradients.slopes_in_constants(self.alphar, self._parameters)
+        values, *rows = self._derivatives_of(orders, [self.alphar, *slopes])
+        if self.mixture:
+            values.append(self.by_composition())
+            (label,) = values[-1].axes
+            by_x = taylor.gradient(slopes, self.lower.variable(x).node, label)
+            for row, slope in zip(rows, by_x, strict=True):
+                row.append(per_component("Ar00_x", slope, label))
+        return gradients.kernels(values, constants, rows, self._parameters)
+
+    def critical_point_by_parameters(self) -> list[Kernel]:
+        graph, values = self.graph, self.critical_point()
+        constants = [gradients.Constant(quantity.value, graph.one) for quantity in values]
+        identity = [[Quantity(a.name, graph.constant(a is b)) for a in values] for b in values]
+        return gradients.kernels(values, constants, identity, self._parameters)
+
+    @property
+    def _parameters(self) -> list[Node]:
+        return [self.lower.variable(parameter).node for parameter in self.model.parameters]
 
     def contributions(self, orders: Orders) -> list[Quantity]:
         return [
@@ -115,7 +138,7 @@ class Planner:
         for node in postorder([self.alphar]):
             if node.op is Op.COMPARE and node.stage == Stage.DENSITY:
                 apart = algebra.compare("!=", *node.args)
-                slope = algebra.select(_for_all_components(apart), slope, graph.nan)
+                slope = algebra.select(_everywhere(apart), slope, graph.nan)
         # Unlike a constant, this zero does not simplify 0/0 away.
         zero = graph.make(Op.POISON, [graph.zero, self.lower(T)])
         (limit,) = algebra.substitute([slope], {density: zero})
@@ -123,10 +146,31 @@ class Planner:
 
     def outputs(self, orders: Orders) -> list[Quantity]:
         return [
-            Quantity(f"{number}:{name}", value, self._labels(free_symbols(output)))
+            per_component(f"{number}:{name}", value, *self._labels(free_symbols(output)))
             for number, output in enumerate(self.model.outputs.values())
             for name, value, _ in self.derivatives(orders, self.lower(output))
         ]
+
+    def own_gas(self) -> list[Quantity]:
+        """The declared ideal gas of each component."""
+        ideal = self.model.ideal
+        labels = self._labels(free_symbols(ideal)) or (self.graph.fresh_label(),) * self.mixture
+        thermal = self.derivatives([(0, 0), (1, 0), (2, 0)], self.lower(ideal))
+        return [per_component(name.replace("r", ""), value, *labels) for name, value, _ in thermal]
+
+    def head(self) -> dict[str, Ref]:
+        """The members of ``eos_model_head``."""
+        Tc, rhoc = (quantity.value for quantity in self.critical_point())
+        T_min, T_max, p_max = map(self.lower, map(sp.sympify, self.model.validity or Validity()))
+        return {
+            "violated": self.first_violation(of_state=False),
+            "critical_temperature": Tc,
+            "critical_density": rhoc,
+            "gas_constant": self.lower(self.model.gas_constant),
+            "min_temperature": T_min,
+            "max_temperature": T_max,
+            "max_pressure": p_max,
+        }
 
     def critical_point(self) -> list[Quantity]:
         """The closed form, or NaN."""
@@ -142,54 +186,55 @@ class Planner:
         """The number, from 1, of the first requirement on the state or the parameters to fail."""
         graph = self.graph
         result = graph.zero
-        for number, (condition, _) in reversed(list(enumerate(self.model.requires, start=1))):
+        for number, (condition, _) in reversed(list(enumerate(requirements(self.model), start=1))):
             holds = self.lower(condition)
             if (holds.node.stage != Stage.PARAMETERS) == of_state:
-                result = algebra.select(_for_all_components(holds), result, graph.constant(number))
+                result = algebra.select(_everywhere(holds), result, graph.constant(number))
         return result
 
     def core(self) -> list[Kernel]:
         """The kernels that the solvers use."""
         second = self.derivatives(up_to(2))
-        isotherm = self.derivatives([(0, y) for y in range(4)])
-        kernels = [
-            Kernel("derivatives", "all derivatives in 1/T and rho to second order", second),
-            Kernel("isotherm", "derivatives in rho alone, for density iterations", isotherm),
-        ]
+        kernels = [Kernel("derivatives", "all derivatives in 1/T and rho to second order", second)]
         if self.mixture:
-            gradients = self.by_composition(second[:3])
-            hessian = self.by_composition(gradients[:1])
-            first = [*self.derivatives([(0, 0), (0, 1), (0, 2)]), gradients[0]]
+            first = [*self.derivatives([(0, 0), (0, 1), (0, 2)]), self.by_composition()]
             kernels += [
                 Kernel("fugacity", "first derivatives in composition", first),
-                Kernel("hessian", "second derivatives in everything", second + gradients + hessian),
+                Kernel("hessian", "second derivatives in everything", self.with_hessian(up_to(2))),
             ]
+        else:
+            isotherm = self.derivatives([(0, y) for y in range(4)])
+            kernels += [
+                Kernel("isotherm", "derivatives in rho alone, for density iterations", isotherm)
+            ]
+        if self.model.ideal is not None:
+            kernels += [Kernel("own_gas", "the declared ideal gas", self.own_gas(), checks=False)]
         return kernels
 
-    def requested(self, kind: str, order: int) -> list[Quantity]:
-        """The quantities of a kernel that is generated on first use."""
+    def requested(self, kind: str, order: int) -> list[Kernel]:
+        """Kernels that are generated on first use."""
         if self.max_order is not None:
             self._refuse_beyond_table(kind, order)
         match kind:
-            case "derivatives":
-                return self.derivatives(up_to(order))
-            case "contributions":
-                return self.contributions(up_to(order))
-            case "virial":
-                return self.virial(order)
-            case "outputs":
-                return self.outputs(up_to(order))
-            case "critical":
-                return self.critical_point() + self.by_parameters(self.critical_point())
-            case "composition":
-                values = self.derivatives(up_to(order - 1))
-                gradients = self.by_composition(values)
-                return values + gradients + self.by_composition(gradients[: order > 1])
             case "parameters":
-                values = self.derivatives(up_to(order))
-                values += self.by_composition(values[:1]) if self.mixture else []
-                return values + self.by_parameters(values)
-        raise ValueError(f"no kernel of the kind {kind!r}")
+                return self.by_parameters(up_to(order))
+            case "critical":
+                return self.critical_point_by_parameters()
+            case "derivatives":
+                quantities = self.derivatives(up_to(order))
+            case "contributions":
+                quantities = self.contributions(up_to(order))
+            case "virial":
+                quantities = self.virial(order)
+            case "outputs":
+                quantities = self.outputs(up_to(order))
+            case "composition" if order == 1:
+                quantities = [*self.derivatives(up_to(0)), self.by_composition()]
+            case "composition":
+                quantities = self.with_hessian(up_to(1))
+            case _:
+                raise ValueError(f"no kernel of the kind {kind!r}")
+        return [Kernel("derivatives", f"{kind}, order {order}", quantities)]
 
     def _refuse_beyond_table(self, kind: str, order: int) -> None:
         name = self.model.name
@@ -206,11 +251,11 @@ class Planner:
             )
 
 
-def _for_all_components(condition: Ref) -> Ref:
+def _everywhere(condition: Ref) -> Ref:
+    """Whether a condition holds for every value of its indices."""
     if not condition.axes:
         return condition
-    graph = condition.graph
-    failures = algebra.select(condition, graph.zero, graph.one)
-    for label in set(condition.axes):
-        failures = algebra.summed(failures, label)
-    return algebra.compare("==", failures, graph.zero)
+    fails = algebra.logic("!", condition)
+    for label in dict.fromkeys(condition.axes):
+        fails = algebra.anywhere(fails, label)
+    return algebra.logic("!", fails)

@@ -9,11 +9,12 @@ from collections.abc import Iterable, Sequence
 import sympy as sp
 
 from eosgen.errors import SpecError
-from eosgen.generator import algebra, grids, problems, taylor
-from eosgen.generator.graph import Graph, Node, Op, Ref, postorder
+from eosgen.generator import algebra, grids, problems, quadrature, taylor
+from eosgen.generator.graph import Graph, Node, Op, Ref, axis_of, postorder
 from eosgen.generator.series import Space
 from eosgen.generator.variables import variable
 from eosgen.spec.language import walk
+from eosgen.spec.language.binders import DEFAULT_NODES, Quadrature, counters
 from eosgen.spec.language.functions import ELEMENTARY, OF_RECIPROCAL, RECIPROCAL_OF
 from eosgen.spec.language.nodes import At, Named, Opaque, Pure, Rewrite, Singular, Stationary, Sum
 from eosgen.spec.language.recursion import Interpolated, Recursion
@@ -24,8 +25,8 @@ from eosgen.spec.language.symbols import Element, Index, Parameter, T, rho, x
 class Lowering:
     """Lowers expressions into one graph, sharing what they have in common.
 
-    For a pure fluid all sums collapse. With `exact`, a `Rewrite` that may be a truncated series
-    gives way to its definition.
+    For a pure fluid the sums over components collapse. With `exact`, a `Rewrite` that may be
+    a truncated series gives way to its definition.
     """
 
     def __init__(self, graph: Graph, *, mixture: bool, exact: bool = False) -> None:
@@ -48,15 +49,20 @@ class Lowering:
 
     def variable(self, symbol: sp.Symbol) -> Ref:
         """The leaf for a symbol, under its own labels."""
-        rank = getattr(symbol, "rank", 0) if self.mixture else 0
+        tables = getattr(symbol, "axes", ())
+        shape = tuple(axis_of(table) for table in tables if table or self.mixture)
         if isinstance(symbol, Parameter):
-            return variable(self.graph, "parameter", symbol, rank)
+            return variable(self.graph, "parameter", symbol, shape)
         if symbol == x:
-            return variable(self.graph, "x", rank=1) if self.mixture else self.graph.one
+            return variable(self.graph, "x", shape=shape) if self.mixture else self.graph.one
         if symbol in (T, rho):
             return variable(self.graph, symbol.name)
         number = self._symbols.setdefault(symbol, len(self._symbols))
-        return variable(self.graph, "symbol", (self.mixture, number), rank)
+        return variable(self.graph, "symbol", (self.mixture, number), shape)
+
+    def kept(self, indices: Iterable[Index]) -> list[Index]:
+        """The indices that are axes: a pure fluid has none for its component."""
+        return [index for index in indices if index.table or self.mixture]
 
     def _value(self, expression: sp.Basic) -> Ref:
         return self._done[id(expression)][1]
@@ -67,6 +73,8 @@ class Lowering:
             return ()
         if isinstance(expression, Rewrite):
             return [self._chosen(expression)]
+        if isinstance(expression, Quadrature):
+            return walk.arguments(expression.parts[0])
         return walk.contents(expression)
 
     def _chosen(self, rewrite: Rewrite) -> sp.Expr:
@@ -79,10 +87,7 @@ class Lowering:
             return self._lower_construct(expression)
         if isinstance(expression, Element):
             base, *indices = expression.args
-            leaf = self.variable(base)
-            if leaf.is_constant or not self.mixture:
-                return leaf
-            return Ref(1.0, leaf.node, tuple(map(self.label, indices)))
+            return Ref(1.0, self.variable(base).node, tuple(map(self.label, self.kept(indices))))
         if isinstance(expression, Index | sp.Tuple):
             return graph.nan  # only their parents give them a meaning
         if expression.is_Symbol:
@@ -116,6 +121,15 @@ class Lowering:
             case sp.sign():
                 sides = [(algebra.compare("<", graph.zero, args[0].times(s)), s) for s in (1, -1)]
                 return _choice([(graph.constant(s), side) for side, s in sides], graph.zero)
+            case sp.Heaviside():
+                above, at_zero = (algebra.compare(s, graph.zero, args[0]) for s in ("<", "=="))
+                return _choice([(graph.one, above), (args[1], at_zero)], graph.zero)
+            case sp.Integral():
+                return self._integral(expression, DEFAULT_NODES)
+            case sp.Sum():
+                return algebra.add(graph.zero, *self._terms(expression))
+            case sp.Product():
+                return algebra.product(self._terms(expression), graph)
             case sp.Min():
                 return functools.reduce(_smaller, args)
             case sp.Max():
@@ -148,6 +162,21 @@ class Lowering:
                 result = algebra.select(algebra.compare("==", u, graph.zero), limit, result)
         return result
 
+    def _integral(self, integral: sp.Integral, nodes: int) -> Ref:
+        result = self._value(integral.function)
+        for symbol, *ends in integral.limits:
+            lower, upper = map(self._value, ends)
+            result = quadrature.integral(result, self.variable(symbol).node, lower, upper, nodes)
+        return result
+
+    def _terms(self, binder: sp.Sum | sp.Product) -> list[Ref]:
+        """Written out one by one, so that a counter in an exponent gives whole powers."""
+        term, constant = self._value(binder.function), self.graph.constant
+        return [
+            algebra.at(term, {self.variable(c).node: constant(int(n)) for c, n in values.items()})
+            for values in counters(binder)
+        ]
+
     def _lower_construct(self, construct: Opaque) -> Ref:
         parts = construct.parts
         match construct:
@@ -160,9 +189,11 @@ class Lowering:
                 return self._at(self._value(parts[0]), construct.replacements)
             case Sum():
                 result = self._value(parts[0])
-                for index in reversed(parts[1:] if self.mixture else ()):
-                    result = algebra.summed(result, self.label(index))
+                for index in reversed(self.kept(parts[1:])):
+                    result = algebra.summed(result, self.label(index), axis_of(index.table))
                 return result
+            case Quadrature():
+                return self._integral(parts[0], construct.nodes)
             case Pure():
                 return self._pure(*parts)
             case Rewrite():
@@ -179,16 +210,16 @@ class Lowering:
             case Recursion():
                 return self._tabulate(construct)
             case Interpolated():
-                coldness = algebra.reciprocal(self.variable(T))
-                return grids.spline(self._value(parts[0]), coldness, self._value(parts[1]), (0, 0))
+                inverse_T = algebra.reciprocal(self.variable(T))
+                return grids.spline(self._value(parts[0]), inverse_T, self._value(parts[1]), (0, 0))
             case System():
                 self._solutions[id(construct)] = self._solve(construct)
                 return self.graph.nan
             case Root():
                 result = self._solutions[id(construct.system)][construct.position]
                 self.graph.names.setdefault(result.node, construct.equation.symbol.name)
-                index = construct.equation.component
-                return result if index is None else result.renamed({0: self.label(index)})
+                own = construct.equation.component
+                return result if own is None else result.renamed({0: self.label(own)})
         raise SpecError(f"the generator does not know {type(construct).__name__}")
 
     def _at(self, inner: Ref, replacements: Sequence[tuple[sp.Symbol, sp.Expr]]) -> Ref:
@@ -198,7 +229,7 @@ class Lowering:
             for symbol, value in replacements
             if not isinstance(symbol, Index)
         }
-        return algebra.substitute([inner.renamed(labels)], values)[0]
+        return algebra.at(inner.renamed(labels), values)
 
     @functools.cached_property
     def _collapsed(self) -> Lowering:
@@ -209,26 +240,26 @@ class Lowering:
             return self(expression)
         values: dict[Node, Ref] = {}
         for symbol in sorted(walk.free_symbols(expression) - {x}, key=str):
-            own = self.variable(symbol)
-            labels = (self.label(index),) * len(own.axes)
-            values[self._collapsed.variable(symbol).node] = Ref(1.0, own.node, labels)
+            own, alone = self.variable(symbol), self._collapsed.variable(symbol)
+            labels = (self.label(index),) * (len(own.axes) - len(alone.axes)) + alone.axes
+            values[alone.node] = Ref(1.0, own.node, labels)
         return algebra.substitute([self._collapsed(expression)], values)[0]
 
     def _tabulate(self, recursion: Recursion) -> Ref:
         packing, *values = map(self._value, recursion.parts)
         temperature = self.variable(T).node
-        coldness = algebra.reciprocal(temperature.ref)
+        inverse_T = algebra.reciprocal(temperature.ref)
         # In 1/T: the value and two Taylor coefficients of alphar, and of each step's numbers.
         T2, T3 = (algebra.power(temperature.ref, self.graph.constant(n)) for n in (2, 3))
         seeds = {
-            coldness.node: {0: coldness, 1: self.graph.one},
+            inverse_T.node: {0: inverse_T, 1: self.graph.one},
             temperature: {0: temperature.ref, 1: -T2, 2: T3},
         }
         expanded = taylor.Expansion(Space([(0, grids.T_ORDER)]), seeds).of(values)
         flat = [each.get(k, self.graph.zero) for each in expanded for k in range(grids.T_ORDER + 1)]
         problem, inputs = problems.close("isotherm", [packing.node], flat[: grids.T_ORDER + 1])
         grid = grids.Grid(problem, recursion.intervals, len(recursion.steps))
-        return self.graph.make(Op.TABLE, [*inputs, *flat[grids.T_ORDER + 1 :], coldness], grid)
+        return self.graph.make(Op.TABLE, [*inputs, *flat[grids.T_ORDER + 1 :], inverse_T], grid)
 
     def _solve(self, system: System) -> list[Ref]:
         residuals, hints = [], []

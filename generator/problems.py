@@ -6,13 +6,14 @@ roots with the same equations share a problem, wherever they are called.
 
 from __future__ import annotations
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from eosgen.errors import SpecError
 from eosgen.generator import algebra
 from eosgen.generator.graph import Node, Op, Ref, depth_first, postorder
-from eosgen.generator.matrices import Layout, Matrix, element
+from eosgen.generator.matrices import Layout, Matrix, solutions
 from eosgen.generator.variables import variable
 
 HINTS = ("lower", "upper", "guess", "max_step")
@@ -39,8 +40,10 @@ class Problem:
         """Whether it is a system to solve, rather than a function to tabulate."""
         return len(self.residuals) == len(self.unknowns)
 
-    def solutions(self, block: Ref) -> list[Ref]:
-        return [element(block, (k,), [0] * rank) for k, rank in enumerate(self.layout)]
+    def at(self, refs: Sequence[Ref], inputs: Sequence[Ref], unknowns: Sequence[Ref]) -> list[Ref]:
+        """Functions of the placeholders, at these values. Hints may follow the inputs."""
+        values = dict(zip(self.inputs, inputs, strict=False))
+        return algebra.substitute(refs, values | dict(zip(self.unknowns, unknowns, strict=True)))
 
     def __str__(self) -> str:
         return self.name
@@ -52,7 +55,7 @@ def root(
     """The solution for each unknown. Here and in the arguments, label 0 is its component."""
     problem, given = close(name, unknowns, residuals)
     args = [*given, *(hint.renamed({0: -1}) for hint in hints)]
-    return problem.solutions(args[0].graph.make(Op.ROOT, args, problem, binds=True))
+    return solutions(args[0].graph.make(Op.ROOT, args, problem, binds=True))
 
 
 def close(
@@ -73,7 +76,7 @@ def close(
         return [_place_of(arg, outer) for arg in node.args] if stays_inside(node) else []
 
     closed: dict[_Place, Ref] = {}
-    placeholders = [variable(graph, "unknown", k, u.rank) for k, u in enumerate(unknowns)]
+    placeholders = [variable(graph, "unknown", k, u.shape) for k, u in enumerate(unknowns)]
     inputs: list[Node] = []
     given: list[Ref] = []
     tops = [(ref.node, tuple(label or None for label in ref.axes)) for ref in residuals]
@@ -88,7 +91,8 @@ def close(
             closed[place] = algebra.rebuild(node, args) if args else node.ref
         else:
             inner = tuple(axis for axis, label in enumerate(outer) if label is None)
-            inputs.append(variable(graph, "input", len(inputs), len(inner)).node)
+            shape = tuple(node.shape[axis] for axis in inner)
+            inputs.append(variable(graph, "input", len(inputs), shape).node)
             closed[place] = Ref(1.0, inputs[-1], inner)
             labels = (label or -1 - inner.index(axis) for axis, label in enumerate(outer))
             given.append(Ref(1.0, node, tuple(labels)))
@@ -97,6 +101,19 @@ def close(
     own = [placeholder.node for placeholder in placeholders]
     key = (tuple(own), tuple(inputs), tuple(equation.key for equation in equations))
     return graph.problems.setdefault(key, Problem(name, own, inputs, equations)), given
+
+
+def stationary_roots(refs: Sequence[Ref], nodes: Sequence[Node]) -> set[Node]:
+    """The ROOTs among `nodes` that reach `refs` only through values that have no slope in them."""
+    claims: dict[Node, set[Node]] = defaultdict(set)
+    for node in nodes:
+        if node.op is Op.STATIONARY:
+            named = [arg.node for arg in node.args[1:] if arg.node.op is Op.ELEMENT]
+            unknowns = Counter(block for block, _ in {(u.args[0].node, u.data) for u in named})
+            for block, count in unknowns.items():
+                if count == len(block.data.layout):
+                    claims[block].add(node)
+    return {block for block, stop in claims.items() if block not in postorder(refs, stop)}
 
 
 def _place_of(arg: Ref, outer: tuple[int | None, ...]) -> _Place:

@@ -5,11 +5,12 @@ from __future__ import annotations
 import heapq
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from eosgen.generator.graph import Node, Op, Ref, Stage, postorder
+from eosgen.generator.graph import Axis, Node, Op, Ref, Shape, Stage, axes_of, postorder
+from eosgen.generator.matrices import by_inverses
 
 Guard = frozenset[tuple[Node, bool]]
 """Conditions, each with the truth value under which a node is needed."""
@@ -24,46 +25,31 @@ class Slot(NamedTuple):
     """Where an output goes: a C lvalue, with {0}, {1} for the indices, and when it is written."""
 
     target: str
-    rank: int
     stage: Stage
 
 
 @dataclass
 class Segment:
-    """Nodes that run together: in one nest of loops, under one guard."""
+    """Nodes that run together: under one guard, in one nest of loops over these axes."""
 
     guard: Guard
-    depth: int
+    loops: Shape
     nodes: list[Node] = field(default_factory=list)
 
 
-def output(ref: Ref, labels: Sequence[int], target: str, stage: Stage) -> Ref:
-    """A node that stores `ref`, for every value of `labels`."""
+def output(ref: Ref, axes: Mapping[int, Axis], target: str, stage: Stage) -> Ref:
+    """A node that stores `ref`, for every value of the labels in `axes`."""
     graph = ref.graph
-    own = ref.renamed({label: axis for axis, label in enumerate(labels)})
-    slot = Slot(target, len(labels), stage)
-    return graph.make(Op.OUTPUT, [own, *map(graph.index, range(len(labels)))], slot)
-
-
-def loop_labels(node: Node) -> tuple[int, ...]:
-    """The labels that a node's loops run over, outermost first."""
-    if node.op is Op.SUM:
-        return tuple(dict.fromkeys(node.args[0].axes))
-    return tuple(range(node.rank))
-
-
-def in_step(user: Node, arg: Ref) -> bool:
-    """Whether `user` needs only the entry of `arg` that the same turn of a loop computes."""
-    if arg.node.op is Op.SUM:
-        return False
-    return arg.axes == loop_labels(user)
+    own = ref.renamed({label: position for position, label in enumerate(axes)})
+    indices = (graph.index(position, axis) for position, axis in enumerate(axes.values()))
+    return graph.make(Op.OUTPUT, [own, *indices], Slot(target, stage))
 
 
 class Schedule:
     """The segments of each stage that compute some outputs."""
 
     def __init__(self, outputs: Sequence[Ref], *, staged: bool = True) -> None:
-        self.nodes = [node for node in postorder(outputs) if node.args]
+        self.nodes = [node for node in postorder(by_inverses(outputs)) if node.args]
         self.users: dict[Node, list[tuple[Node, Ref]]] = defaultdict(list)
         for node in self.nodes:
             for arg in node.args:
@@ -74,6 +60,29 @@ class Schedule:
             stage, guard = self.stages[node], self.guards[node]
             if stage is Stage.PARAMETERS:
                 self.guards[node] = frozenset(each for each in guard if not each[0].stage)
+        self.loops: dict[Node, tuple[int, ...]] = {}
+        """The labels that each node's loops run over, outermost first."""
+        for node in reversed(self.nodes):
+            self.loops[node] = self._loop_order(node)
+
+    def _loop_order(self, node: Node) -> tuple[int, ...]:
+        """That of a user which reads each entry once, so that the two can share their loops."""
+        if node.op is Op.SUM:
+            return tuple(dict.fromkeys(node.args[0].axes))
+        for user, use in self.users[node] if node.rank > 1 else ():
+            if sorted(use.axes) == sorted(self.loops[user]):
+                return tuple(map(use.axes.index, self.loops[user]))
+        return tuple(range(node.rank))
+
+    def in_step(self, user: Node, arg: Ref) -> bool:
+        """Whether `user` needs only the entry of `arg` that the same turn of a loop computes."""
+        if arg.node.op is Op.SUM or not arg.node.args:
+            return False
+        return tuple(arg.axes[axis] for axis in self.loops[arg.node]) == self.loops[user]
+
+    def _kind(self, node: Node) -> tuple[Guard, Shape]:
+        axes = axes_of(*node.args)
+        return self.guards[node], tuple(axes[label] for label in self.loops[node])
 
     def _stage(self, node: Node) -> Stage:
         if node.op is Op.OUTPUT:
@@ -90,17 +99,19 @@ class Schedule:
         """Keeps each loop and each branch going for as long as it has work that is ready."""
         nodes = [node for node in self.nodes if self.stages[node] is stage]
         order = {node: position for position, node in enumerate(nodes)}
-        kinds = {node: (self.guards[node], len(loop_labels(node))) for node in nodes}
+        kinds = {node: self._kind(node) for node in nodes}
         waiting: Counter[Node] = Counter()
         followers: dict[Node, list[tuple[Node, bool]]] = defaultdict(list)
-        # In a loop, a value with one user waits for that user, and so needs no array.
+        # Among loops, a value with one user waits for that user, and so needs no storage.
+        looping = any(node.rank for node in nodes)
         leader: dict[Node, Node] = {}
         members: dict[Node, list[Node]] = defaultdict(list)
         for node in reversed(nodes):
             users = self.users[node]
-            joins = node.rank and len({user for user, _ in users}) == 1
+            movable = node.rank or (looping and not node.is_condition)
+            joins = movable and len({user for user, _ in users}) == 1
             joins = joins and all(
-                in_step(*use) and kinds.get(use[0]) == kinds[node] for use in users
+                self.in_step(*use) and kinds.get(use[0]) == kinds[node] for use in users
             )
             leader[node] = leader[users[0][0]] if joins else node
             members[leader[node]].append(node)
@@ -110,7 +121,7 @@ class Schedule:
                     waiting[leader[node]] += 1
                     at_once = same_turn and kinds[needed] == kinds[node]
                     followers[needed].append((leader[node], at_once))
-        ready: dict[tuple[Guard, int], list[int]] = defaultdict(list)
+        ready: dict[tuple[Guard, Shape], list[int]] = defaultdict(list)
 
         def release(node: Node) -> None:
             waiting[node] -= 1
@@ -121,7 +132,7 @@ class Schedule:
             release(node)
         segments = []
         while pending := [kind for kind, heap in ready.items() if heap]:
-            kind = min(pending, key=lambda kind: (len(kind[0]), kind[1], ready[kind][0]))
+            kind = min(pending, key=lambda kind: (len(kind[0]), len(kind[1]), ready[kind][0]))
             segment, later = Segment(*kind), []
             while ready[kind]:
                 segment.nodes += reversed(members[nodes[heapq.heappop(ready[kind])]])
@@ -138,7 +149,7 @@ class Schedule:
 
     def _needs(self, node: Node) -> Iterator[tuple[Node, bool]]:
         for arg in node.args:
-            yield arg.node, in_step(node, arg)
+            yield arg.node, self.in_step(node, arg)
         for condition, _ in self.guards[node]:
             yield condition, False
 
@@ -155,7 +166,7 @@ def in_parts(segments: Sequence[Segment]) -> list[list[Segment]]:
             if not room:
                 parts.append([])
                 room = size
-            parts[-1].append(Segment(segment.guard, segment.depth, nodes[:room]))
+            parts[-1].append(Segment(segment.guard, segment.loops, nodes[:room]))
             room, nodes = max(room - len(nodes), 0), nodes[room:]
     return parts
 

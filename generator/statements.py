@@ -3,26 +3,32 @@
 from __future__ import annotations
 
 import enum
+import heapq
 import itertools
-from collections import Counter
+import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from eosgen.errors import SpecError
-from eosgen.generator import ctext
-from eosgen.generator.ctext import COUNT
-from eosgen.generator.graph import Node, Op, Ref, Stage
+from eosgen.generator import ctext, layouts
+from eosgen.generator.graph import COMPONENTS, Node, Op, Ref, Shape, Stage
 from eosgen.generator.grids import Grid
 from eosgen.generator.latency import ready_times
 from eosgen.generator.problems import HINTS, Problem
-from eosgen.generator.schedule import Guard, Schedule, Segment, in_parts, in_step, loop_labels
+from eosgen.generator.schedule import Guard, Schedule, Segment, in_parts
+from eosgen.generator.storage import Storage, declared
 
 Reader = Callable[[Sequence[str]], str]
 """Gives the C expression for a value, from the names of its indices."""
 
-_LOOP_VARIABLES = "ijklmn"
-_LONGEST_INLINED = 44
+_LOOP_VARIABLES = "ijklmnpq"
+_LONGEST_INLINED = 160
+_CLEARED_AT_ONCE = 5
+# Any other may grow with the mixture or a table, and is kept off the stack.
+_SMALL_ARRAY = re.compile(r"\[\d\d?\]")
+_UNARY = (Op.SCALE, Op.SUM, Op.OUTPUT)
 _BLOCKS = (Op.ROOT, Op.INVERSE)
 
 
@@ -55,45 +61,30 @@ class Switch:
         return "!" * (not holds) + _at(self.member, indices)
 
 
-class Field(NamedTuple):
-    """A member of the struct that carries a value to a later stage."""
+class Body(NamedTuple):
+    """The statements of a stage, in one C function or several, and the members of its scratch."""
 
-    name: str
-    shape: str
-    is_switch: bool = False
-
-
-class Part(NamedTuple):
-    """One C function: its statements, and the members of its struct of scratch memory."""
-
-    statements: list[str]
+    parts: list[list[str]]
     scratch: list[str]
 
 
-class Body(NamedTuple):
-    """A stage, in one part or several, and what is carried from part to part."""
-
-    parts: list[Part]
-    carried: list[str]
-    arrays: Counter[int]
-    """At most how many arrays of each rank are in use at once."""
-
-
 class Writer:
-    """Writes the functions of one schedule. `readers` says where values from outside are."""
+    """Writes the functions of one schedule. `readers` says where values from outside are.
+
+    `fields` takes the values that are kept for later stages.
+    """
 
     def __init__(
         self,
         schedule: Schedule,
         readers: Mapping[Node, Reader],
         problem_name: Callable[[Problem], str],
+        fields: Storage,
     ) -> None:
         self._schedule, self._problem_name = schedule, problem_name
-        self.readers = dict(readers)
-        self.fields: list[Field] = []
+        self.readers, self._fields = dict(readers), fields
         self._numbers = itertools.count(1)
         self._inlined: dict[Node, Code] = {}
-        self._segment = Segment(frozenset(), 0)
 
     def body(self, stage: Stage, exported: Callable[[Node], bool]) -> Body:
         """The statements of a stage. Nodes that are `exported` are kept for later stages."""
@@ -101,48 +92,37 @@ class Writer:
         self._after: dict[Node, Reader] = {}
         parts = in_parts(self._schedule.segments(stage))
         self._home = {node: segment for part in parts for segment in part for node in segment.nodes}
+        self._order = {node: position for position, node in enumerate(self._home)}
         self._ready = ready_times(self._home)
         self._crossing = _crossing(parts)
-        self._carried: list[str] = []
-        self._carried_arrays: Counter[int] = Counter()
-        written: list[Part] = []
-        largest: Counter[int] = Counter()
-        for part in parts:
-            self._local_arrays: Counter[int] = Counter()
-            written.append(self._write_part(part))
-            largest |= self._local_arrays
+        self._scratch = Storage("own->")
+        self._held: list[tuple[int, str]] = []  # slots, each with the last node to read it
+        written = [self._write_part(part) for part in parts]
         self.readers.update(self._after)
-        return Body(written, self._carried, largest + self._carried_arrays)
+        return Body(written, self._scratch.declarations)
 
-    def _write_part(self, segments: Sequence[Segment]) -> Part:
-        self._declarations: list[str] = []
-        self._scratch: list[str] = []
+    def _write_part(self, segments: Sequence[Segment]) -> list[str]:
+        self._locals: dict[str, list[str]] = defaultdict(list)
+        self._blanks: list[str] = []
         lines: list[str] = []
         for guard, group in itertools.groupby(segments, key=lambda segment: segment.guard):
             inner = [line for segment in group for line in self._write_segment(segment)]
             lines += _block(f"if ({self._test(guard)})", inner) if guard else inner
-        return Part([*self._declarations, *lines], self._scratch)
-
-    def _array(self, kind: str, name: str, shape: str) -> str:
-        """Declares an array. One that grows with the mixture is kept off the stack."""
-        if COUNT in shape:
-            return self._in_scratch(kind, name, shape)
-        self._declarations.append(f"{kind} {name}{shape};")
-        return name
-
-    def _in_scratch(self, kind: str, name: str, shape: str = "") -> str:
-        self._scratch.append(f"{kind} {name}{shape};")
-        return f"own->{name}"
+        declarations = (line for item in self._locals.items() for line in declared(*item))
+        return [*declarations, *self._blanks, *lines]
 
     def _write_segment(self, segment: Segment) -> list[str]:
         self._segment = segment
-        self._before: list[str] = []
+        self._sums: dict[Shape, list[str]] = defaultdict(list)
         self._behind: list[str] = []
         inner = [line for node in segment.nodes for line in self._write_node(node)]
-        return [*self._before, *_loops(_LOOP_VARIABLES[: segment.depth], inner), *self._behind]
+        while self._held and self._held[0][0] <= self._order[segment.nodes[-1]]:
+            self._scratch.release(heapq.heappop(self._held)[1])
+        before = (line for item in self._sums.items() for line in _cleared(*item))
+        return [*before, *_loops(_LOOP_VARIABLES, segment.loops, inner), *self._behind]
 
     def _write_node(self, node: Node) -> Iterator[str]:
-        labels = dict(zip(loop_labels(node), _LOOP_VARIABLES, strict=False))
+        labels = dict(zip(self._schedule.loops[node], _LOOP_VARIABLES, strict=False))
         own = [labels[axis] for axis in range(node.rank)]
         if node.op is Op.OUTPUT:
             value = self._real(node.args[0], labels)
@@ -156,58 +136,83 @@ class Writer:
             name = self._name(node)
             total = self._declare(node, name)
             everywhere = _LOOP_VARIABLES[: node.rank]
-            self._before += _loops(everywhere, [f"{_at(total, everywhere)} = eos_splat(0.0);"])
+            self._sums[node.shape].append(_at(total, everywhere))
             yield f"{_at(total, own)} += {self._operand(node.args[0], labels).text};"
-            self._behind += _loops(everywhere, self._export(node, name, _at(total, everywhere)))
+            copy = self._export(node, name, _at(total, everywhere), everywhere)
+            self._behind += _loops(everywhere, node.shape, copy)
         else:
             yield from self._write_value(node, self._expression(node, labels), own)
 
     def _write_value(self, node: Node, code: Code, own: Sequence[str]) -> Iterator[str]:
-        users = self._schedule.users[node]
+        users, in_step = self._schedule.users[node], self._schedule.in_step
         nearby = [self._home.get(user) is self._segment and in_step(user, a) for user, a in users]
         plain = node not in node.graph.names and not node.is_condition
         used_once = nearby == [True] and users[0][0].op not in _BLOCKS and not self._exported(node)
-        if used_once and plain and len(code.text) <= _LONGEST_INLINED:
+        # A user with no other operand is no longer a line than this would be.
+        if used_once and plain and (len(code.text) <= _LONGEST_INLINED or users[0][0].op in _UNARY):
             self._inlined[node] = code
             return
         name = self._name(node)
-        kind = "eos_mask" if node.is_condition else "eos_real"
         elsewhere = any(
             user in self._home and not near for near, (user, _) in zip(nearby, users, strict=True)
         )
-        scoped = self._segment.guard or self._segment.depth
+        scoped = self._segment.guard or self._segment.loops
         guards = node.is_condition and not node.rank
-        if node in self._crossing or (scoped and (elsewhere or guards)):
+        if (
+            self._lives_in_work(node)
+            or node in self._crossing
+            or (scoped and (elsewhere or guards))
+        ):
             value = _at(self._declare(node, name), own)
             yield f"{value} = {code.text};"
         else:
             self.readers[node] = lambda _: name
-            yield f"const {kind} {name} = {code.text};"
+            yield f"const {_kind(node)} {name} = {code.text};"
             value = name
-        yield from self._export(node, name, value)
+        yield from self._export(node, name, value, own)
 
-    def _declare(self, node: Node, name: str, length: str = "") -> str:
+    def _lives_in_work(self, node: Node) -> bool:
+        """Whether later stages read it in the very form in which it is computed."""
+        return (
+            self._exported(node) and self._stage is not Stage.PARAMETERS and not node.is_condition
+        )
+
+    def _declare(self, node: Node, name: str, *length: str) -> str:
         """Declares a variable for use outside its loop, branch or part; returns its C name."""
-        kind = "eos_mask" if node.is_condition else "eos_real"
-        shape = f"[{COUNT}]" * node.rank + length
-        arrays = self._carried_arrays if node in self._crossing else self._local_arrays
-        if node.op in _BLOCKS:
-            # With its inputs and its scratch, a block holds about this many matrices.
-            arrays[node.rank + 2] += len(node.args)
+        kind, dimensions = _kind(node), ctext.dimensions([*node.shape, *length])
+        blank = self._outlives_guard(node)
+        if self._lives_in_work(node):
+            name = self._field(node, kind, name)
+        elif dimensions and not blank and node not in node.graph.names:
+            readers = (self._order.get(user, 0) for user, _ in self._schedule.users[node])
+            name = self._array(kind, name, dimensions, max(readers), node in self._crossing)
+        elif dimensions or node in self._crossing:
+            name = self._scratch.member(kind, name, dimensions)
         else:
-            arrays[node.rank] += 1
-        if node in self._crossing:
-            self._carried.append(f"{kind} {name}{shape};")
-            name = f"carry->{name}"
-        elif shape or not self._outlives_guard(node):
-            name = self._array(kind, name, shape)
-        else:
-            blank = "eos_nowhere()" if node.is_condition else "eos_splat(0.0)"
-            self._declarations.append(f"{kind} {name} = {blank};")
-        if (shape or node in self._crossing) and self._outlives_guard(node):
-            self._declarations.append(f"memset(&{name}, 0, sizeof {name});")
+            first = "eos_nowhere()" if node.is_condition else "eos_splat(0.0)"
+            self._locals[kind].append(f"{name} = {first}" if blank else name)
+            blank = False
+        if blank:
+            self._blanks.append(f"memset(&{name}, 0, sizeof {name});")
         self.readers[node] = lambda indices: _at(name, indices)
         return name
+
+    def _array(
+        self, kind: str, name: str, dimensions: str, until: int = 0, crossing: bool = False
+    ) -> str:
+        """An array that lasts to the end of this segment, and to that of the node at `until`."""
+        if not crossing and _SMALL_ARRAY.fullmatch(dimensions):
+            self._locals[kind].append(name + dimensions)
+            return name
+        slot = self._scratch.take(kind, dimensions)
+        heapq.heappush(self._held, (until, slot))
+        return slot
+
+    def _field(self, node: Node, kind: str, name: str) -> str:
+        dimensions = ctext.dimensions(node.shape)
+        if dimensions and node not in node.graph.names:
+            return self._fields.take(kind, dimensions)
+        return self._fields.member(kind, name, dimensions)
 
     def _outlives_guard(self, node: Node) -> bool:
         """Whether something reads the node, to discard it, even when its branch was skipped."""
@@ -216,66 +221,65 @@ class Writer:
         tested = node.is_condition and bool(guards[node])
         return tested or any(not guards[node] <= guards[user] for user in users)
 
-    def _export(self, node: Node, name: str, value: str) -> list[str]:
-        if not self._exported(node):
+    def _export(self, node: Node, name: str, value: str, own: Sequence[str]) -> list[str]:
+        """Copies a constant out of its lanes, or a condition out of its mask."""
+        if not self._exported(node) or self._lives_in_work(node):
             return []
         constant = self._stage is Stage.PARAMETERS
         is_switch = constant and node.is_condition
-        self.fields.append(Field(name, f"[{COUNT}]" * node.rank, is_switch))
-        member = f"model->constants.{name}" if constant else f"work->{name}"
+        member = self._field(
+            node, "int" if is_switch else "double" if constant else "eos_real", name
+        )
         if not constant and self._outlives_guard(node):
-            self._declarations.append(f"memset(&{member}, 0, sizeof {member});")
+            self._blanks.append(f"memset(&{member}, 0, sizeof {member});")
 
         def read(indices: Sequence[str]) -> str:
-            text = f"eos_splat({_at(member, indices)})" if constant else _at(member, indices)
-            return f"({text} != 0.0)" if node.is_condition else text
+            text = _at(member, indices)
+            return f"eos_splat({text})" if constant else f"({text} != 0.0)"
 
         self._after[node] = Switch(member) if is_switch else read
-        if is_switch:
-            value = f"eos_any({value})"
-        elif constant:
-            value = f"eos_first({value})"
-        elif node.is_condition:
-            value = f"eos_as_real({value})"
-        return [f"{_at(member, _LOOP_VARIABLES[: node.rank])} = {value};"]
+        convert = "eos_any" if is_switch else "eos_first" if constant else "eos_as_real"
+        return [f"{_at(member, own)} = {convert}({value});"]
 
     def _write_block(self, node: Node, labels: Mapping[int, str], own: list[str]) -> list[str]:
         layout = node.data.layout if node.op is Op.ROOT else node.data
-        size = ctext.size(layout)
+        size = layouts.length(layout)
         stem = self._name(node)
         inner = _LOOP_VARIABLES[node.rank :]
         bound = {**labels, **{-1 - k: variable for k, variable in enumerate(inner)}}
+        filled: dict[tuple[str, Shape], list[str]] = defaultdict(list)
 
-        def fill(target: str, ref: Ref, rank: int) -> list[str]:
-            return _loops(inner[:rank], [f"{target} = {self._real(ref, bound)};"])
+        def fill(target: str, ref: Ref, indices: str, shape: Shape | None = None) -> None:
+            loops = (COMPONENTS,) * len(indices) if shape is None else shape
+            filled[indices, loops].append(f"{target} = {self._real(ref, bound)};")
 
         if node.op is Op.INVERSE:
-            name = self._declare(node, stem, f"[{_grouped(size)} * {_grouped(size)}]")
-            pivots, lines = self._array("eos_real", f"{stem}_pivots", f"[{size}]"), []
+            name = _at(self._declare(node, stem, " * ".join([ctext.grouped(size)] * 2)), own)
             pairs = itertools.product(range(len(layout)), repeat=2)
             for (a, b), entry in zip(pairs, node.args, strict=True):
                 indices = inner[0] * layout[a] + inner[1] * layout[b]
-                target = f"{_at(name, own)}[{matrix_position(layout, a, b, indices)}]"
-                lines += _loops(indices, [f"{target} = {self._real(entry, bound)};"])
-            return [*lines, f"eos_invert({size}, {_at(name, own)}, {pivots});"]
-
-        problem: Problem = node.data
-        name = self._declare(node, stem, f"[{size}]")
-        ranks = [each.rank for each in problem.inputs]
-        data = self._array("eos_real", f"{stem}_data", f"[{ctext.size(ranks or [0])}]")
-        hint, lines = self._array("eos_hint", f"{stem}_hint", f"[{size}]"), []
-        for k, (rank, ref) in enumerate(zip(ranks, node.args, strict=False)):
-            place = ctext.position(ctext.size(ranks[:k]), inner[:rank])
-            lines += fill(f"{data}[{place}]", ref, rank)
-        hints = iter(node.args[len(ranks) :])
-        for k, rank in enumerate(layout):
-            place = ctext.position(ctext.size(layout[:k]), inner[:rank])
-            given = [f"{hint}[{place}].{key} = {self._real(next(hints), bound)};" for key in HINTS]
-            lines += _loops(inner[:rank], given)
-        wanted = self._mask(self._segment.guard) or "eos_everywhere()"
-        solve = self._problem_name(problem)
-        scratch = self._in_scratch(f"{solve}_scratch", f"{stem}_scratch")
-        return [*lines, f"{solve}({data}, {hint}, {wanted}, {_at(name, own)}, &{scratch});"]
+                fill(f"{name}[{layouts.in_matrix(layout, a, b, indices)}]", entry, indices)
+            pivots = self._array("eos_real", f"{stem}_pivots", f"[{size}]")
+            call = f"eos_invert({size}, {name}, {pivots});"
+        else:
+            name = _at(self._declare(node, stem, size), own)
+            shapes = [each.shape for each in node.data.inputs]
+            room = ctext.dimensions([ctext.size(shapes or [()])])
+            data = self._array("eos_real", f"{stem}_data", room)
+            hint = self._array("eos_hint", f"{stem}_hint", f"[{size}]")
+            for k, (shape, ref) in enumerate(zip(shapes, node.args, strict=False)):
+                indices = inner[: len(shape)]
+                place = ctext.position(ctext.size(shapes[:k]), indices, shape)
+                fill(f"{data}[{place}]", ref, indices, shape)
+            hints = iter(node.args[len(shapes) :])
+            for (k, rank), key in itertools.product(enumerate(layout), HINTS):
+                place = layouts.in_vector(layout, k, inner[:rank])
+                fill(f"{hint}[{place}].{key}", next(hints), inner[:rank])
+            wanted = self._mask(self._segment.guard) or "eos_everywhere()"
+            solve = self._problem_name(node.data)
+            scratch = self._array(f"{solve}_scratch", "", "")
+            call = f"{solve}({data}, {hint}, {wanted}, {name}, &{scratch});"
+        return [*(line for key, lines in filled.items() for line in _loops(*key, lines)), call]
 
     def _write_table(self, node: Node) -> list[str]:
         grid: Grid = node.data
@@ -285,18 +289,17 @@ class Writer:
             )
         order = max(user.data[0] for user, _ in self._schedule.users[node])
         name, count = self._name(node), len(grid.problem.inputs)
-        self.fields.append(Field(name, f"[{order + 1}][EOS_TABLE_LENGTH({grid.intervals})]"))
-        self.readers[node] = lambda _: f"work->{name}"
+        dimensions = f"[{order + 1}][EOS_TABLE_LENGTH({grid.intervals})]"
+        table = self._fields.member("eos_real", name, dimensions)
+        self.readers[node] = lambda _: table
         values = [self._real(arg, {}) for arg in node.args[:-1]]
         classical = self._problem_name(grid.problem)
-        nodes = self._in_scratch(
-            "double", f"{name}_nodes", f"[EOS_RECURSION_SCRATCH({grid.intervals})]"
-        )
-        scratch = self._in_scratch(f"{classical}_scratch", f"{name}_scratch")
+        nodes = self._array("double", "", f"[EOS_RECURSION_SCRATCH({grid.intervals})]")
+        scratch = self._array(f"{classical}_scratch", "", "")
         arguments = f"{classical}, &{scratch}, in, {grid.steps}, in + {count}, {grid.intervals}"
         lines = [
             *_block("const eos_real in[] =", [f"{value}," for value in values]),
-            f"eos_renormalise({arguments}, {order}, {nodes}, work->{name}[0]);",
+            f"eos_renormalise({arguments}, {order}, {nodes}, {table}[0]);",
         ]
         lines[-2] += ";"
         return _block("", lines)
@@ -328,7 +331,7 @@ class Writer:
         if node.op is Op.NAN:
             return Code("eos_splat(EOS_NAN)")
         if node.op is Op.COUNT:
-            return Code(f"eos_splat({COUNT})")
+            return Code(f"eos_splat({node.data})")
         return Code(self.readers[node]([labels[label] for label in ref.axes]))
 
     def _operand(self, ref: Ref, labels: Mapping[int, str]) -> Code:
@@ -401,9 +404,9 @@ class Writer:
         block, *rest = node.args
         indices = [labels[index.axes[0]] for index in rest]
         if block.node.op is Op.ROOT:
-            place = ctext.position(ctext.size(block.node.data.layout[: node.data[0]]), indices)
+            place = layouts.in_vector(block.node.data.layout, node.data[0], indices)
         else:
-            place = matrix_position(block.node.data, node.data[0], node.data[1], indices)
+            place = layouts.in_matrix(block.node.data, node.data[0], node.data[1], indices)
         return Code(f"{self._unit(block, labels).text}[{place}]")
 
 
@@ -423,15 +426,8 @@ def _crossing(parts: Sequence[Sequence[Segment]]) -> set[Node]:
     return crossing
 
 
-def matrix_position(layout: Sequence[int], a: int, b: int, indices: Sequence[str]) -> str:
-    """The place of an entry of block (a, b) in a flat, row-major matrix."""
-    row = ctext.position(ctext.size(layout[:a]), indices[: layout[a]])
-    column = ctext.position(ctext.size(layout[:b]), indices[layout[a] :])
-    return column if row == "0" else f"{_grouped(row)} * {_grouped(ctext.size(layout))} + {column}"
-
-
-def _grouped(text: str) -> str:
-    return f"({text})" if "+" in text else text
+def _kind(node: Node) -> str:
+    return "eos_mask" if node.is_condition else "eos_real"
 
 
 def _at(name: str, indices: Sequence[str]) -> str:
@@ -442,7 +438,17 @@ def _block(head: str, lines: Sequence[str]) -> list[str]:
     return [f"{head} {{".lstrip(), *(f"    {line}" for line in lines), "}"]
 
 
-def _loops(variables: Sequence[str], lines: list[str]) -> list[str]:
-    for variable in reversed(variables) if lines else ():
-        lines = _block(f"for (int {variable} = 0; {variable} < {COUNT}; ++{variable})", lines)
-    return lines
+def _loops(variables: Sequence[str], shape: Shape, lines: list[str]) -> list[str]:
+    if not shape or not lines:
+        return lines
+    head = " ".join(
+        f"for (int {name} = 0; {name} < {axis}; ++{name})"
+        for name, axis in zip(variables, shape, strict=False)
+    )
+    return _block(head, lines) if lines[1:] else [head, f"    {lines[0]}"]
+
+
+def _cleared(shape: Shape, sums: Sequence[str]) -> list[str]:
+    groups = (sums[k : k + _CLEARED_AT_ONCE] for k in range(0, len(sums), _CLEARED_AT_ONCE))
+    lines = [f"{' = '.join(group)} = eos_splat(0.0);" for group in groups]
+    return _loops(_LOOP_VARIABLES, shape, lines)

@@ -14,11 +14,12 @@ from eosgen.generator import algebra, grids, matrices, series
 from eosgen.generator.bases import Base, Jet, bottlenecks, common_base
 from eosgen.generator.contraction import contract
 from eosgen.generator.graph import Graph, Node, Op, Ref, Stage, postorder
-from eosgen.generator.matrices import Matrix
-from eosgen.generator.problems import Problem
+from eosgen.generator.matrices import Linear, Matrix
+from eosgen.generator.problems import Problem, stationary_roots
 from eosgen.generator.series import Series, Space
 
 _UNEVEN = (Op.COMPARE, Op.SINGULAR, Op.ROOT)
+_FIRST_ORDER = Space([(0, 1)])
 
 
 class Expansion:
@@ -36,10 +37,11 @@ class Expansion:
         self._local_space = Space([(0, space.order)])
         self._own = Base({}, space)
         self._jets = {node: self._narrowed(Jet(seed, self._own)) for node, seed in seeds.items()}
-        self._blocks: dict[Node, dict[tuple[int, ...], Jet]] = {}
+        self._blocks: dict[Node, list[Jet]] = {}
 
     def of(self, refs: Sequence[Ref]) -> list[Series]:
         nodes = postorder(refs, stop=self._jets)
+        self._stationary = stationary_roots(refs, nodes)
         self._narrow = bottlenecks(nodes, self._jets) if self._space.order > 1 else set()
         for node in nodes:
             changed = any(a.node in self._jets or a.node in self._blocks for a in node.args)
@@ -67,12 +69,12 @@ class Expansion:
     def _expand(self, node: Node) -> None:
         if node.op is Op.TABLE:
             grids.check_moves_with_temperature(node, self._seeds)
-        elif node.op in (Op.ROOT, Op.INVERSE):
+        elif node.op in (Op.ROOT, Op.SOLVE):
             base = self._common_base(node)
             args = [self._seen_or_value(node, k, base) for k in range(len(node.args))]
             direction = self._direction if base is self._own else None
             entries = self._expand_block(node, args, base.space, direction)
-            self._blocks[node] = {place: Jet(entry, base) for place, entry in entries.items()}
+            self._blocks[node] = [Jet(entry, base) for entry in entries]
         else:
             # Work in T alone is left as it is: a nested derivative in T shares its nodes.
             narrow = node in self._narrow and node.stage == Stage.DENSITY
@@ -82,25 +84,22 @@ class Expansion:
         # A base may be NaN in the arm not taken, so a choice is made between composed series.
         if node.op is Op.SELECT:
             return self._own
-        jets = (self._jets.get(arg.node) for arg in node.args[_differentiated(node)])
+        jets = (self._jets.get(node.args[k].node) for k in node.differentiated)
         return common_base([jet.base for jet in jets if jet and jet.moves] or [self._own])
 
     def _seen_or_value(self, node: Node, position: int, base: Base) -> Series:
         arg = node.args[position]
         jet = self._jets.get(arg.node)
-        if jet is None or position in range(len(node.args))[_differentiated(node)]:
+        if jet is None or position in node.differentiated:
             return self._seen(arg, base)
         return {0: jet.series.get(0, node.graph.zero).seen_through(arg)}
 
     def _jet_of(self, node: Node) -> Jet:
         graph = node.graph
         if node.op is Op.ELEMENT:
-            block, *indices = node.args
-            use = Ref(1.0, node, block.axes + tuple(index.axes[0] for index in indices))
-            jet = self._blocks[block.node][node.data]
+            use = Ref(1.0, node, matrices.element_axes(node))
+            jet = self._blocks[node.args[0].node][node.data[0]]
             return Jet(series.mapped(jet.series, lambda c: c.seen_through(use)), jet.base)
-        if node.op is Op.STATIONARY and self._space.order == 1:
-            return Jet(self._with_roots_held(node), self._own)
         if scaled := self._scaled_power(node):
             return scaled
         if (known := graph.powers.get(node)) and known[0].node in self._jets:
@@ -115,8 +114,10 @@ class Expansion:
         value = algebra.rebuild(node, [arg.get(0, graph.zero) for arg in args])
         if node.op is Op.ADD:
             higher = self._sum(node, base)
+        elif node.op is Op.SUM:
+            higher = series.mapped(args[0], lambda c: contract(c, -1, node.data, self._direction))
         else:
-            higher = self._rule(node, args, value, base.space) if any(map(any, args)) else {}
+            higher = _rule(node, args, value, base.space) if any(map(any, args)) else {}
         return Jet({**higher, 0: value}, base)
 
     def _scaled_power(self, node: Node) -> Jet | None:
@@ -137,79 +138,68 @@ class Expansion:
         totals = (Jet(series.collect(terms), own) for own, terms in groups.items())
         return series.collect(item for jet in totals for item in jet.expanded_in(base).items())
 
-    def _with_roots_held(self, node: Node) -> Series:
-        zero = node.graph.zero
-        held = {r.node: {0: self._seen(r.node.ref, self._own)[0]} for r in node.args[1:]}
-        (slope,) = Expansion(self._space, {**self._seeds, **held}, self._direction).of(
-            node.args[:1]
-        )
-        values = [self._seen(arg, self._own).get(0, zero) for arg in node.args]
-        return {**slope, 0: algebra.rebuild(node, values)}
-
-    def _rule(self, node: Node, args: list[Series], value: Ref, space: Space) -> Series:
-        graph = node.graph
-        first = args[0].get(0, graph.zero)
-        match node.op:
-            case Op.MUL:
-                return series.multiply(args[0], args[1], space)
-            case Op.SCALE:
-                return series.mapped(args[0], algebra.scale)
-            case Op.POISON | Op.STATIONARY:
-                return args[0]
-            case Op.SPLINE:
-                return grids.spline_series(node.data, args, space)
-            case Op.SUM:
-                return series.mapped(args[0], self._summed)
-            case Op.SELECT:
-                return series.collect(
-                    (term, algebra.select(first, *(arm.get(term, graph.zero) for arm in args[1:])))
-                    for term in space.ascending
-                )
-            case Op.CALL if node.data == "reciprocal":
-                return series.invert(args[0], value, space)
-            case Op.CALL:
-                outer = series.function_series(node.data, first, space.order)
-            case Op.SINGULAR:
-                orders = range(1, space.order + 1)
-                outer = {k: algebra.singular(first, node.data - k) for k in orders}
-            case Op.POW if not any(args[1]):
-                outer = series.power_series(first, args[1].get(0, graph.zero), space.order)
-            case Op.POW:
-                return _moving_power(args[0], args[1], value, space)
-            case _:
-                raise AssertionError(f"no derivative of {node}")
-        result = series.compose(outer, series.powers_of_increment(args[0], space))
-        if node.stage == Stage.PARAMETERS and space.order == 1 and 1 in result:
-            # A parameter that is held still changes nothing, even where the slope is infinite.
-            still = algebra.compare("==", args[0][1], graph.zero)
-            result[1] = algebra.select(still, graph.zero, result[1])
-        return result
-
-    def _summed(self, ref: Ref) -> Ref:
-        if self._direction is None:
-            return algebra.summed(ref, -1)
-        return contract(ref, -1, self._direction)
-
     def _expand_block(
         self, node: Node, args: list[Series], space: Space, direction: int | None
-    ) -> dict[tuple[int, ...], Series]:
-        """Each entry's series, in the node's axes followed by the entry's own."""
-        graph = node.graph
-        outer = {axis: graph.fresh_label() for axis in range(node.rank)}
-        opened = {**outer, -1: 0, -2: 1, -3: 2}
-        args = [series.mapped(arg, lambda c: c.renamed(opened)) for arg in args]
-        if node.op is Op.ROOT:
-            layout = node.data.layout
-            solutions = _root_series(graph, node.data, args, space, direction)
-            entries: dict[tuple[int, ...], Series] = {(k,): s for k, s in enumerate(solutions)}
+    ) -> list[Series]:
+        """Each unknown's series, in the node's axes followed by the unknown's own."""
+        outer, opened = matrices.opening(node)
+        args = [_renamed(arg, opened) for arg in args]
+        if node.op is Op.SOLVE:
+            entries = _solve_series(node.graph, node.data, args, space, direction)
         else:
-            layout = node.data
-            entries = _inverse_series(graph, layout, args, space)
-        closed = {label: axis for axis, label in outer.items()}
-        return {
-            place: _renamed(entry, {**closed, 0: node.rank, 1: node.rank + layout[place[0]]})
-            for place, entry in entries.items()
-        }
+            # Wigner's rule: k orders of a root give 2k + 1 of what is stationary in it.
+            order = self._space.order // 2 if node in self._stationary else space.order
+            entries = _root_series(node.graph, node.data, args, space, order, direction)
+        closed = {label: axis for axis, label in enumerate((*outer, 0))}
+        return [_renamed(entry, closed) for entry in entries]
+
+
+def _rule(node: Node, args: list[Series], value: Ref, space: Space) -> Series:
+    """The series of a node that works entry by entry, from those of its arguments."""
+    graph = node.graph
+    first = args[0].get(0, graph.zero)
+    match node.op:
+        case Op.ADD:
+            return series.collect(term for arg in args for term in series.increment(arg).items())
+        case Op.MUL:
+            return series.multiply(args[0], args[1], space)
+        case Op.SCALE:
+            return series.mapped(args[0], algebra.scale)
+        case Op.POISON | Op.STATIONARY:
+            return args[0]
+        case Op.SPLINE:
+            return grids.spline_series(node.data, args, space)
+        case Op.SELECT:
+            return series.collect(
+                (term, algebra.select(first, *(arm.get(term, graph.zero) for arm in args[1:])))
+                for term in space.ascending
+            )
+        case Op.CALL if node.data == "reciprocal":
+            return series.invert(args[0], value, space)
+        case Op.CALL:
+            outer = series.function_series(node.data, first, space.order)
+        case Op.SINGULAR:
+            orders = range(1, space.order + 1)
+            outer = {k: algebra.singular(first, node.data - k) for k in orders}
+        case Op.POW if not any(args[1]):
+            outer = series.power_series(first, args[1].get(0, graph.zero), space.order)
+        case Op.POW:
+            return _moving_power(args[0], args[1], value, space)
+        case _:
+            raise AssertionError(f"no derivative of {node}")
+    result = series.compose(outer, series.powers_of_increment(args[0], space))
+    if node.stage == Stage.PARAMETERS and space.order == 1 and 1 in result:
+        # A parameter that is held still changes nothing, even where the slope is infinite.
+        still = algebra.compare("==", args[0][1], graph.zero)
+        result[1] = algebra.select(still, graph.zero, result[1])
+    return result
+
+
+def partial(node: Node, position: int) -> Ref:
+    """The derivative of a node that works entry by entry, in one of its arguments."""
+    args = [{0: arg} for arg in node.args]
+    args[position][1] = node.graph.one
+    return _rule(node, args, node.ref, _FIRST_ORDER).get(1, node.graph.zero)
 
 
 def _renamed(entry: Series, labels: Mapping[int, int]) -> Series:
@@ -225,15 +215,6 @@ def _as_power(node: Node) -> tuple[Ref, float] | None:
     return node.graph.powers.get(node)
 
 
-def _differentiated(node: Node) -> slice:
-    """The arguments that a node's derivatives come from."""
-    if node.is_condition:
-        return slice(0)
-    if node.op is Op.ROOT:
-        return slice(len(node.data.inputs))
-    return slice(1) if node.op in (Op.POISON, Op.STATIONARY) else slice(None)
-
-
 def _moving_power(base: Series, exponent: Series, value: Ref, space: Space) -> Series:
     """u^a = exp(a log u), where the exponent varies too."""
     graph = value.graph
@@ -245,55 +226,55 @@ def _moving_power(base: Series, exponent: Series, value: Ref, space: Space) -> S
 
 
 def _root_series(
-    graph: Graph, problem: Problem, args: list[Series], space: Space, direction: int | None
+    graph: Graph,
+    problem: Problem,
+    args: list[Series],
+    space: Space,
+    order: int,
+    direction: int | None,
 ) -> list[Series]:
     """Degree by degree: J u_k = -(the residual's coefficient k, with u_k left out)."""
     values = [arg.get(0, graph.zero) for arg in args]
-    bound = [value.renamed({0: -1, 1: -2, 2: -3}) for value in values]
-    roots = problem.solutions(graph.make(Op.ROOT, bound, problem, binds=True))
+    bound = [value.renamed({k: -1 - k for k in range(len(value.axes) + 2)}) for value in values]
+    roots = matrices.solutions(graph.make(Op.ROOT, bound, problem, binds=True))
     solutions = [{0: root} for root in roots]
     given = dict(zip(problem.inputs, args, strict=False))
-    if not any(any(arg) for arg in given.values()):
+    if not order or not any(any(arg) for arg in given.values()):
         return solutions
-    at_root = dict(zip(problem.inputs, values, strict=False))
-    at_root.update(zip(problem.unknowns, roots, strict=True))
-    rows = [algebra.substitute(row, at_root) for row in jacobian(problem)]
-    inverse = matrices.inverse(rows, problem.layout)
-    for degree in range(1, space.order + 1):
+    rows = [problem.at(row, values, roots) for row in jacobian(problem)]
+    for degree in range(1, order + 1):
         seeds = {**given, **dict(zip(problem.unknowns, map(dict, solutions), strict=True))}
         residuals = Expansion(space, seeds, direction).of(problem.residuals)
         for term in space.ascending:
             if series.degree(term) == degree:
                 known = [-residual.get(term, graph.zero) for residual in residuals]
-                steps = matrices.apply(inverse, known, problem.layout)
+                if problem.layout == (0,):
+                    steps = [algebra.mul(algebra.reciprocal(rows[0][0]), known[0])]
+                else:
+                    steps = Linear(problem.layout).solve(rows, known)
                 for solution, step in zip(solutions, steps, strict=True):
                     solution.update({} if step.is_zero else {term: step})
     return solutions
 
 
-def _inverse_series(
-    graph: Graph, layout: matrices.Layout, args: list[Series], space: Space
-) -> dict[tuple[int, ...], Series]:
-    """From A B = 1: B_k = -B_0 (sum over m > 0 of A_m B_(k - m))."""
-    span = range(len(layout))
-
-    def coefficient(term: int) -> Matrix:
-        return [[args[a * len(span) + b].get(term, graph.zero) for b in span] for a in span]
-
-    inverse = {0: matrices.inverse(coefficient(0), layout)}
-    for term in space.ascending[1:]:
-        parts = [
-            matrices.multiply(coefficient(m), inverse[term - m], layout)
+def _solve_series(
+    graph: Graph, system: Linear, args: list[Series], space: Space, direction: int | None
+) -> list[Series]:
+    """From A u = b: A_0 u_k = b_k - (the sum over m > 0 of A_m u_(k - m))."""
+    given = {m: system.split([arg.get(m, graph.zero) for arg in args]) for m in space.ascending}
+    solved: dict[int, list[Ref]] = {}
+    for term in space.ascending:
+        known = [
+            system.apply(given[m][0], [-u for u in solved[term - m]], direction)
             for m in space.ascending[1:]
-            if term - m in inverse
+            if term - m in solved
         ]
-        total = [[-algebra.add(*(part[a][b] for part in parts)) for b in span] for a in span]
-        inverse[term] = matrices.multiply(inverse[0], total, layout)
-    return {
-        (a, b): series.collect((term, matrix[a][b]) for term, matrix in inverse.items())
-        for a in span
-        for b in span
-    }
+        right = list(map(algebra.add, given[term][1], *known))
+        solved[term] = system.solve(given[0][0], right)
+    return [
+        series.collect((term, values[k]) for term, values in solved.items())
+        for k in range(len(system.layout))
+    ]
 
 
 def jacobian(problem: Problem) -> Matrix:
@@ -336,7 +317,7 @@ def gradient(refs: Sequence[Ref], variable: Node, label: int) -> list[Ref]:
 def directional(
     refs: Sequence[Ref], rates: Mapping[Node, Ref], label: int | None = None
 ) -> list[Ref]:
-    """The first derivatives when each variable in `rates` changes at its rate."""
-    seeds = {variable: {0: variable.ref, 1: rate} for variable, rate in rates.items()}
-    expansions = Expansion(Space([(0, 1)]), seeds, label).of(refs)
+    """The first derivatives when each node in `rates` changes at its rate."""
+    seeds = {node: series.collect(enumerate([node.ref, rate])) for node, rate in rates.items()}
+    expansions = Expansion(_FIRST_ORDER, seeds, label).of(refs)
     return [each.get(1, ref.graph.zero) for ref, each in zip(refs, expansions, strict=True)]

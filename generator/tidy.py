@@ -7,10 +7,12 @@ from collections.abc import Sequence
 
 from eosgen.generator import algebra
 from eosgen.generator.graph import Node, Op, Ref, postorder
+from eosgen.generator.matrices import by_inverses
 
 
 def fold_factors(refs: Sequence[Ref]) -> list[Ref]:
     """Turns c (p v) into (c p) v, where p is of an earlier stage and nothing else needs p v."""
+    refs = by_inverses(refs)
     nodes = postorder(refs)
     uses = Counter(use.node for use in [*refs, *(arg for node in nodes for arg in node.args)])
     new: dict[Node, Ref] = {}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Literal, NamedTuple
 
-from eosgen.generator.graph import Graph, Op, Ref, Stage
+from eosgen.generator.graph import Graph, Op, Ref, Shape, Stage
 
 Kind = Literal["T", "rho", "x", "parameter", "direction", "symbol", "unknown", "input"]
 
@@ -26,5 +26,5 @@ class Variable(NamedTuple):
     key: Hashable = None
 
 
-def variable(graph: Graph, kind: Kind, key: Hashable = None, rank: int = 0) -> Ref:
-    return graph.leaf(Op.VARIABLE, Variable(kind, key), rank, _STAGES[kind])
+def variable(graph: Graph, kind: Kind, key: Hashable = None, shape: Shape = ()) -> Ref:
+    return graph.leaf(Op.VARIABLE, Variable(kind, key), shape, _STAGES[kind])

@@ -15,6 +15,7 @@ from eosgen.common.arrays import NUMBERS, Errors, Values, as_array, unwrapped
 from eosgen.errors import InputError
 from eosgen.fluids import ideal_gas
 from eosgen.fluids.ideal_gas import Given, IdealGas, overlay
+from eosgen.fluids.validity import Limits
 from eosgen.results.derivatives import Derivatives, by_part, collect
 from eosgen.results.diagrams import Diagram
 from eosgen.results.equilibria import Flash, Saturation, Spinodal, ThreePhases
@@ -114,12 +115,23 @@ class EquationOfState:
         return self._loaded.gases
 
     @property
+    def gas_constant(self) -> float:
+        """The model's R, in J/(mol K)."""
+        return self._loaded.gas_constant
+
+    @property
+    def validity(self) -> Limits:
+        """The range outside which results come with a `ValidityWarning`."""
+        return self._loaded.limits
+
+    @property
     def lanes(self) -> int:
         """How many states one instruction works on: 1 on the scalar path."""
         return self._loaded.compiled.lanes
 
     def replace(self, /, ideal_gas: Given | Sequence[Given] = None, **changes: Any) -> Self:
-        """The same model with some parameters, or the ideal gas, changed. Nothing is compiled."""
+        """The same model with some parameters, or the ideal gas, changed. Only a table of a new
+        length needs compiling."""
         old = self._loaded
         origin = old.origin._replace(overridden=old.origin.overridden.union(changes))
         values, gases = {**old.values, **changes}, overlay(ideal_gas, old.gases)
@@ -222,7 +234,8 @@ class EquationOfState:
         At a given pressure, `phase` is "liquid" or "vapor", which may be metastable, or by default
         the density of least Gibbs energy. A mixture may be one that would split.
         """
-        return self._solvers.state(T, rho, p, x, phase_option(T, rho, p, phase), errors)
+        found = self._solvers.state(T, rho, p, x, phase_option(T, rho, p, phase), errors)
+        return self._loaded.in_range(found)
 
     def fugacity(
         self,
@@ -236,6 +249,7 @@ class EquationOfState:
     ) -> Fugacity:
         """ln phi, and its derivatives in T, p and mole numbers. Arguments are as for `state`."""
         found = self._solvers.partials(T, rho, p, x, phase_option(T, rho, p, phase), errors)
+        self._loaded.check_range(T, p)
         return Fugacity(
             *(found[k] for k in ("ln_phi", "ln_phi_t", "ln_phi_p", "ln_phi_n", "status"))
         )
@@ -252,6 +266,7 @@ class EquationOfState:
     ) -> PartialMolar:
         """Partial molar volumes and residual properties. The arguments are as for `state`."""
         found = self._solvers.partials(T, rho, p, x, phase_option(T, rho, p, phase), errors)
+        self._loaded.check_range(T, p)
         return PartialMolar(*(found[k] for k in ("v", "h_res", "s_res", "g_res", "status")))
 
     def excess(
@@ -278,7 +293,7 @@ class EquationOfState:
         """The part of p, cv and w^2 that the ideal gas and each term have, by name."""
         state = self.state(T=T, rho=rho, x=x, errors=errors)
         terms = self.contributions(T, rho, x, errors=errors)
-        return analysis.shares(state, terms, self._loaded.manifest.gas_constant)
+        return analysis.shares(state, terms, self._loaded.gas_constant)
 
     # ---- Equilibria
 
@@ -312,7 +327,7 @@ class EquationOfState:
         result = self._solvers.flash(z, named, pair, most, metastable, errors)
         if caloric:
             ideal_gas.check_range(gases, result.T)
-        return result
+        return self._loaded.in_range(result)
 
     def critical_point(
         self, x: ArrayLike | None = None, *, metastable: bool = False, errors: Errors = "raise"
@@ -340,7 +355,8 @@ class EquationOfState:
             metastable: Accepts phases that a third would make unstable.
         """
         held = either(T, p, "a bubble point")
-        return self._solvers.boundary({"x": x}, held, retrograde, metastable, errors)
+        found = self._solvers.boundary({"x": x}, held, retrograde, metastable, errors)
+        return self._loaded.in_range(found)
 
     def dew_point(
         self,
@@ -359,7 +375,8 @@ class EquationOfState:
             metastable: Accepts phases that a third would make unstable.
         """
         held = either(T, p, "a dew point")
-        return self._solvers.boundary({"y": y}, held, retrograde, metastable, errors)
+        found = self._solvers.boundary({"y": y}, held, retrograde, metastable, errors)
+        return self._loaded.in_range(found)
 
     def envelope(
         self,
@@ -387,7 +404,7 @@ class EquationOfState:
         """The liquid and vapour that coexist at T in K or at p in Pa, below the critical point."""
         if (T is None) == (p is None):
             raise InputError("give either T or p")
-        return self._pure.saturation(T, p, errors)
+        return self._loaded.in_range(self._pure.saturation(T, p, errors))
 
     def spinodal(self, T: ArrayLike, *, errors: Errors = "raise") -> Spinodal:
         """Where the liquid and the vapour stop being metastable at T in K: dp/drho = 0."""

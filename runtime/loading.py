@@ -12,7 +12,7 @@ from eosgen.common.manifest import Manifest
 from eosgen.eos import EquationOfState
 from eosgen.errors import InputError, ValidityWarning, suggestion
 from eosgen.fluids import lookup
-from eosgen.fluids.ideal_gas import Given, IdealGas, of_record, overlay
+from eosgen.fluids.ideal_gas import DeclaredGas, Given, IdealGas, of_record, overlay
 from eosgen.fluids.origin import Origin
 from eosgen.fluids.parameters import check_components, check_names, count_components
 from eosgen.native.model_code import bundled_code, code_of, is_bundled
@@ -48,6 +48,7 @@ def load(
             them for a mixture. Named fluids have their own by default.
         **values: Parameters, which override those of the fluids, and options of the model.
             Lists make a mixture. A pair parameter is a number for a binary, else a matrix.
+            A table's column has a list of its rows in the place of each number.
     """
     entry = catalog.entry(str(model)) if is_bundled(model) else None
     options = {k: values.pop(k) for k in list(values) if entry and k in entry.options}
@@ -67,9 +68,12 @@ def load(
         warnings.warn(record.warning, ValidityWarning, stacklevel=2)
 
     origin = Origin(tuple(records), pairs, frozenset(values))
-    components = len(records) or count_components(values)
+    components = len(records) or count_components(manifest, values)
     check_components(manifest, components)
-    gases = overlay(ideal_gas, [*map(of_record, records)] or [IdealGas()] * components)
+    gases = [*map(of_record, records)] or [IdealGas()] * components
+    if manifest.has_own_gas:
+        gases = [DeclaredGas(molar_mass=gas.molar_mass) for gas in gases]
+    gases = [*overlay(ideal_gas, gases)]
     loaded = LoadedModel(code, {**tabulated, **values}, components, origin, None, gases)
     return EquationOfState(loaded)
 
@@ -181,7 +185,7 @@ def _tabulated(
         lookup.check_usable(place, parameters, manifest.name, known)
     values: dict[str, Any] = {}
     for name, info in infos.items():
-        if name in given or not records:
+        if name in given or len(records) < max(1, info.rank):
             continue
         if info.rank == 2:
             matrix = values[name] = [[info.default] * len(records) for _ in records]
@@ -194,5 +198,5 @@ def _tabulated(
             raise InputError(f"{lacking.name} in {lacking.source} has no value for {name}")
         if info.rank == 0 and len(set(column)) > 1:
             raise InputError(f"{name} is one number for the whole mixture, but they have {column}")
-        values[name] = column if info.rank else column[0]
+        values[name] = column if info.rank and len(records) > 1 else column[0]
     return values

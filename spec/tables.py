@@ -101,7 +101,10 @@ def document(table: ParameterTable) -> dict[str, Any]:
         return {k: fields[k] for k in _FLUID_KEYS if fields[k] != defaults.get(k)}
 
     def pair(record: PairRecord) -> dict[str, Any]:
-        values = {k: a if a == b else [a, b] for k, (a, b) in record.parameters.items()}
+        values = {
+            name: a if a == b and not isinstance(a, tuple) else [a, b]
+            for name, (a, b) in record.parameters.items()
+        }
         return {"fluids": record.fluids, "parameters": values, "reference": record.reference}
 
     pairs = {"pairs": list(map(pair, table.pairs))} if table.pairs else {}
@@ -123,7 +126,7 @@ def _fluid(entry: Any, shared: Mapping[str, Any], source: str, place: str) -> Fl
     _check_keys(heat_capacity, _HEAT_CAPACITY_KEYS, f"{place}, heat_capacity")
     return FluidRecord(
         name,
-        {key: finite_number(value, key, place) for key, value in parameters.items()},
+        {key: _numbers(value, key, place) for key, value in parameters.items()},
         source,
         reference=_field(entry, "reference", str, shared["reference"], place),
         published=_field(entry, "published", bool, shared["published"], place),
@@ -143,8 +146,12 @@ def _pair(entry: Any, reference: str, place: str) -> PairRecord:
         raise InputError(f'{place}: "fluids" must be two names, not {names!r}')
     parameters = {}
     for key, value in _field(entry, "parameters", dict, {}, place).items():
-        first, second = value if isinstance(value, list) and len(value) == 2 else (value, value)
-        parameters[key] = (finite_number(first, key, place), finite_number(second, key, place))
+        if isinstance(value, list) and len(value) != 2:
+            raise InputError(
+                f"{place}: {key} must be a finite number, or a list of two, not {value}"
+            )
+        first, second = value if isinstance(value, list) else (value, value)
+        parameters[key] = (_numbers(first, key, place), _numbers(second, key, place))
     reference = _field(entry, "reference", str, reference, place)
     return PairRecord((names[0], names[1]), parameters, reference)
 
@@ -162,6 +169,13 @@ def _field(entry: Mapping[str, Any], key: str, kind: type, default: Any, place: 
         wanted = {str: "text", bool: "true or false", dict: "an object", list: "a list"}[kind]
         raise InputError(f'{place}: "{key}" must be {wanted}, not {entry[key]!r}')
     return entry.get(key, default)
+
+
+def _numbers(value: Any, key: str, place: str) -> Any:
+    """One, or a tuple of them for the column of a table."""
+    if isinstance(value, list):
+        return tuple(finite_number(each, key, place) for each in value)
+    return finite_number(value, key, place)
 
 
 def finite_number(value: Any, key: str, place: str) -> float:

@@ -2,8 +2,9 @@
 
 from sympy.codegen.cfunctions import expm1, log1p
 
+from eosgen.spec.language.binders import Quadrature
 from eosgen.spec.language.constants import N_A, R, k_B
-from eosgen.spec.language.model import CriticalPoint, Model, Requirement
+from eosgen.spec.language.model import CriticalPoint, Model, Requirement, Validity
 from eosgen.spec.language.nodes import At, Named, Pure, Rewrite, Singular, Stationary, Sum
 from eosgen.spec.language.recursion import Recursion, Step
 from eosgen.spec.language.root import Root
@@ -13,6 +14,7 @@ from eosgen.spec.language.symbols import (
     Index,
     PairParameter,
     Parameter,
+    Row,
     T,
     i,
     j,
@@ -35,16 +37,19 @@ __all__ = [
     "PairParameter",
     "Parameter",
     "Pure",
+    "Quadrature",
     "R",
     "Recursion",
     "Requirement",
     "Rewrite",
     "Root",
+    "Row",
     "Singular",
     "Stationary",
     "Step",
     "Sum",
     "T",
+    "Validity",
     "clustering",
     "crossover",
     "expm1",

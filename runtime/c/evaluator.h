@@ -24,6 +24,11 @@ struct eos_kernel {
                        void *scratch);
 };
 
+/* Gives the sums over components of x times A00, A10 and A20, each gas being at unit density. */
+struct eos_own_gas {
+    void (*at)(const void *model, eos_real T, const eos_real *x, eos_real *sums);
+};
+
 /* The workspace that one evaluator takes. */
 #define EOS_KERNEL_BYTES(work, scratch) ((work) + (scratch) + 2 * EOS_ALIGNMENT)
 

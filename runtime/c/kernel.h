@@ -16,6 +16,7 @@ enum { EOS_NO_PAIR, EOS_SYMMETRIC_PAIR, EOS_ORDERED_PAIR };
 typedef struct eos_parameter_info {
     const char *name, *unit;
     int rank;     /* 0, 1 for one value per component, or 2 for one per pair */
+    int is_column, rows; /* a table's column has so many numbers for each of those; others 1 */
     int pairing;  /* from the list above; a pure fluid keeps it, with a rank of 0 */
     int positive; /* whether zero and below are refused */
     double default_value, lower, upper;

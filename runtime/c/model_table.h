@@ -2,6 +2,7 @@
 #define EOS_MODEL_TABLE_H
 
 typedef struct eos_kernel eos_kernel;
+typedef struct eos_own_gas eos_own_gas;
 
 /* All that the solvers know of a model. A pure fluid needs the first two kernels, and a mixture
  * the other two. */
@@ -10,7 +11,7 @@ typedef struct eos_model_table {
     int components;
     int has_loop;         /* whether isotherms have a van der Waals loop */
     double critical_beta; /* the exponent with which the coexisting densities meet */
-    double gas_constant;  /* J/(mol K) */
+    const eos_own_gas *own_gas; /* NULL unless the model declares its ideal gas */
 } eos_model_table;
 
 #endif

@@ -17,6 +17,10 @@ class ParameterInfo(NamedTuple):
     rank: int
     """0 for one value, 1 for one per component, and 2 for one per pair."""
     symmetric: bool
+    table: str | None
+    """The table of which it is a column. Each of its values is then a list, by row."""
+    beyond_alphar: bool
+    """Whether it is in the ideal gas or the gas constant, which no kernel differentiates."""
 
 
 class KernelInfo(NamedTuple):
@@ -36,8 +40,9 @@ class Manifest(NamedTuple):
     has_loop: bool
     critical_beta: float
     """The exponent with which the coexisting densities meet: 0.5 unless it is declared."""
-    gas_constant: float
-    """In J/(mol K)."""
+    has_own_gas: bool
+    """Whether it declares its ideal gas."""
+    has_validity: bool
     max_order: int | None
     """The highest order of derivative, if there is one."""
     terms: Sequence[str]
@@ -45,6 +50,10 @@ class Manifest(NamedTuple):
     requirements: Sequence[str]
     parameters: Mapping[str, ParameterInfo]
     kernels: Mapping[str, KernelInfo]
+
+    @property
+    def tables(self) -> list[str]:
+        return sorted({info.table for info in self.parameters.values() if info.table})
 
     def as_json(self) -> dict[str, Any]:
         parameters = {name: info._asdict() for name, info in self.parameters.items()}

@@ -68,6 +68,11 @@ class IdealGas:
     def __repr__(self) -> str:
         return f"IdealGas({', '.join(f'{k}={v!r}' for k, v in self._given().items())})"
 
+    @property
+    def has_cp(self) -> bool:
+        """Whether the heat capacity is known, from `cp` or from the model's own declaration."""
+        return self.cp is not None
+
     def _given(self) -> dict[str, Any]:
         """The arguments that differ from their defaults."""
         values = ((each, getattr(self, each.name)) for each in fields(self))
@@ -79,6 +84,14 @@ class IdealGas:
         given = self.cp if isinstance(self.cp, Sequence) else [self.cp or math.nan]
         padding = [0.0] * (_POWERS - len(given))
         return [self.molar_mass or math.nan, *(c / R for c in given), *padding, *self.trc]
+
+
+class DeclaredGas(IdealGas):
+    """That of a model which declares its own, and so needs no more than the molar mass."""
+
+    @property
+    def has_cp(self) -> bool:
+        return True
 
 
 Given = IdealGas | str | None
@@ -150,6 +163,8 @@ def overlay(given: Given | Sequence[Given], defaults: Sequence[IdealGas]) -> tup
 def _overlay_one(given: object, default: IdealGas) -> IdealGas:
     if given is None:
         return default
+    if isinstance(default, DeclaredGas) and isinstance(given, str):
+        given = IdealGas(molar_mass=_overlay_one(given, IdealGas()).molar_mass)
     if isinstance(given, str):
         if (gas := bundled(given)).cp is None:
             raise InputError(f"no ideal gas is bundled for {given!r}; give an eosgen.IdealGas")
@@ -158,6 +173,8 @@ def _overlay_one(given: object, default: IdealGas) -> IdealGas:
         raise InputError(
             f"ideal_gas must be an eosgen.IdealGas or a substance's name, not {given!r}"
         )
+    if isinstance(default, DeclaredGas) and given.cp is not None:
+        raise InputError("this model declares its own ideal gas; give it a molar_mass, but no cp")
     mass = given.molar_mass
     if mass and mass != default.molar_mass and mass >= _HYDROGEN_IN_GRAMS:
         message = f"molar_mass is in kg/mol, and {mass:g} looks like a value in g/mol"
@@ -168,7 +185,7 @@ def _overlay_one(given: object, default: IdealGas) -> IdealGas:
 def require(gases: Sequence[IdealGas], attribute: str, purpose: str) -> None:
     """Raises unless every component has a `cp`, or a `molar_mass`."""
     for number, gas in enumerate(gases, start=1):
-        if getattr(gas, attribute) is None:
+        if not (gas.has_cp if attribute == "cp" else gas.molar_mass):
             what = "ideal-gas heat capacity" if attribute == "cp" else "molar mass"
             whose = f"component {number}" if len(gases) > 1 else "this fluid"
             raise InputError(

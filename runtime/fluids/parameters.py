@@ -12,11 +12,13 @@ from numpy.typing import NDArray
 from eosgen.common.arrays import as_array
 from eosgen.common.manifest import Manifest, ParameterInfo
 from eosgen.errors import InputError, suggestion
+from eosgen.fluids import columns
 
 MAX_COMPONENTS = 200
 
 Values = Mapping[str, Any]
-"""A float for each parameter; in a mixture, a tuple by component, or nested ones by pair."""
+"""A float for each parameter; in a mixture, a tuple by component, or nested ones by pair.
+In a table's column, a tuple by row stands in the place of each float."""
 
 
 def check_names(manifest: Manifest, names: Iterable[str], options: Iterable[str] = ()) -> None:
@@ -30,9 +32,13 @@ def check_names(manifest: Manifest, names: Iterable[str], options: Iterable[str]
             )
 
 
-def count_components(given: Values) -> int:
+def count_components(manifest: Manifest, given: Values) -> int:
     """The length of the lists among the values, or 1 if there are none."""
-    lengths = {n: len(a) for n, value in given.items() if (a := as_array(n, value)).ndim}
+    lengths = {}
+    for name, value in given.items():
+        info = manifest.parameters[name]
+        if info.rank and columns.is_nested(value) if info.table else as_array(name, value).ndim:
+            lengths[name] = len(value)
     if len(set(lengths.values())) > 1:
         listed = ", ".join(f"{name} has {length}" for name, length in lengths.items())
         raise InputError(f"the parameters disagree on the number of components: {listed}")
@@ -56,19 +62,21 @@ def normalise(manifest: Manifest, given: Values, components: int) -> dict[str, A
             f"{manifest.name} needs a value for {', '.join(missing)}: "
             "give each as a keyword or with --set, or take them from a fluid's set or a file"
         )
-    values = {}
+    values, filled = {}, columns.fill(manifest, given, components)
     for info in infos:
         name, rank = info.name, info.rank
         value = given.get(name, info.default)
+        if info.table:
+            value = _checked_column(info, filled[name])
         # A fit sets thousands of plain numbers, so those get by without NumPy.
-        if components == 1 and type(value) is float and (rank < 2 or name not in given):
+        elif components == 1 and type(value) is float and (rank < 2 or name not in given):
             _check_bounds(info, value, ())
         else:
             array = _shaped(info, as_array(name, value).astype(float), components)
             for index, entry in np.ndenumerate(array):
                 _check_bounds(info, float(entry), index if components > 1 else ())
             value = as_tuples(array.tolist() if components > 1 else array.item())
-        if components > 1 or rank < 2:
+        if components > 1 or rank < 2 or info.table:
             values[name] = value
     return values
 
@@ -98,11 +106,25 @@ def _shaped(info: ParameterInfo, value: NDArray[Any], components: int) -> NDArra
             else "left out for one fluid",
         ][rank]
         raise InputError(f"{name} must be {wanted}; got {value.tolist()}")
-    if rank == 2 and (np.diag(value) != default).any():
-        raise InputError(f"the diagonal of {name} must be {default}; got {np.diag(value).tolist()}")
-    if rank == 2 and info.symmetric and not np.array_equal(value, value.T, equal_nan=True):
-        raise InputError(f"{name} must be symmetric; got {value.tolist()}")
+    if rank == 2:
+        _check_pairs(info, value)
     return value
+
+
+def _checked_column(info: ParameterInfo, column: NDArray[Any]) -> Any:
+    if info.rank == 2:
+        _check_pairs(info, column if column.ndim > 1 else column[None, None])
+    for index, entry in np.ndenumerate(column):
+        _check_bounds(info, float(entry), index)
+    return as_tuples(column.tolist())
+
+
+def _check_pairs(info: ParameterInfo, value: NDArray[Any]) -> None:
+    name, diagonal = info.name, value.diagonal().T
+    if (diagonal != info.default).any():
+        raise InputError(f"the diagonal of {name} must be {info.default}; got {diagonal.tolist()}")
+    if info.symmetric and not np.array_equal(value, value.swapaxes(0, 1), equal_nan=True):
+        raise InputError(f"{name} must be symmetric; got {value.tolist()}")
 
 
 def _check_bounds(info: ParameterInfo, value: float, index: Sequence[int]) -> None:

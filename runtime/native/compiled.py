@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from eosgen.common.manifest import Manifest
 from eosgen.common.status import error_for
@@ -40,6 +40,11 @@ class Compiled:
     def lanes(self) -> int:
         return int(self._core.library.eos_library_lanes())
 
+    @property
+    def head(self) -> Any:
+        """The ``eos_model_head`` of this set."""
+        return ffi.cast("eos_model_head *", self._core.prepared)
+
     def manifest(self, request: Request = None) -> Manifest:
         return self.code.code(self.components > 1, request).manifest
 
@@ -63,16 +68,16 @@ class Compiled:
         return Routine(self._core, constant("TASK_MAX_DENSITY"), 1, 1 << 14)
 
     def along(self, request: Request, directions: Sequence[Sequence[float]]) -> Kernel:
-        """A kernel of parameter derivatives. Its option is the number of directions, and it gives
-        the results of each in turn."""
+        """A kernel of parameter derivatives. It gives its values, and then their derivatives along
+        each direction in turn."""
         ranks = self.manifest(request).kernels["derivatives"].ranks
         numbers = [number for each in (self.vector, *directions) for number in each]
         target = self._core._replace(
             library=self.code.library("derivatives", self.components, request, self._lanes),
             prepared=ffi.new(DOUBLES, numbers),
         )
-        width = width_of(ranks, self.components) * len(directions)
-        return Kernel(Routine(target, constant("TASK_DIRECTIONS"), width, 1 << 13), ranks)
+        width = width_of(ranks, self.components) * (1 + len(directions))
+        return Kernel(Routine(target, constant("TASK_KERNEL"), width, 1 << 13), ranks)
 
     def substance(self, ideal_gases: Sequence[float]) -> Target:
         """This set as the solvers see it, newly prepared."""

@@ -19,7 +19,7 @@ from eosgen.errors import BuildError
 _FLAGS = ("-fPIC", "-fno-math-errno", "-ffp-contract=fast")
 # On the largest models this halves the wait, and costs a few per cent. GCC needs the second flag
 # to fuse multiplications with additions.
-_LARGE_SOURCE, _QUICKER = 1_500_000, ("-O1", "-fexpensive-optimizations", "-DEOS_NO_SCHEDULING")
+_LARGE_SOURCE, _QUICKER = 1_000_000, ("-O1", "-fexpensive-optimizations", "-DEOS_NO_SCHEDULING")
 _NATIVE_FLAGS = (("-march=native",), ("-mcpu=native",), ())
 _SHOWN_LINES = 20
 

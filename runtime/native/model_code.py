@@ -29,6 +29,9 @@ Request = tuple[str, int] | None
 """The kind and order of one kernel, or None for the kernels that the solvers use."""
 
 _KERNEL = re.compile(r'^(?=/\* Kernel "\w+": .*\n(?: \*.*\n)*#define EOS_)', re.MULTILINE)
+_ROWS = re.compile(r"^(#define EOS_ROWS_(\w+)) 0$", re.MULTILINE)
+# The kernels that share a library with "derivatives", if the code has them.
+_COMPANIONS = ("own_gas", "rates")
 COMMITTED = Path(generated.__file__).parent
 
 
@@ -41,6 +44,11 @@ class Code(NamedTuple):
         """By the names under which the hand-written C includes them. `lanes` forces a width."""
         count = f"#define EOS_COMPONENTS {components}\n" if components > 1 else ""
         return {"model.h": sources.with_lanes(lanes) + count + self.header, "model.c": self.source}
+
+    def with_rows(self, rows: Mapping[str, int]) -> Code:
+        """With this many rows in each table."""
+        header = _ROWS.sub(lambda match: f"{match[1]} {rows[match[2]]}", self.header)
+        return self._replace(header=header)
 
     def with_kernels(self, names: Container[str]) -> Code:
         """Without the text of the other kernels."""
@@ -63,6 +71,9 @@ class ModelCode:
         self._codes: dict[tuple[bool, Request], Code] = dict(codes or {})
         self._libraries: dict[object, Any] = {}
         self._lock = threading.RLock()
+        self.rows: Mapping[str, int] = {}
+        """The length of each table, once `with_rows` has set them."""
+        self._sized: dict[object, ModelCode] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self.bundled:
@@ -82,11 +93,20 @@ class ModelCode:
         """Any code's will do, but for its kernels; the pure fluid's is taken if there is none."""
         return (next(iter(self._codes.values()), None) or self.code()).manifest
 
+    def with_rows(self, rows: Mapping[str, int]) -> ModelCode:
+        """For tables of these lengths. It shares the generated text, but not the libraries."""
+        if rows == self.rows:
+            return self
+        sized = object.__new__(ModelCode)
+        vars(sized).update(vars(self), rows=dict(rows), _libraries={})
+        return self._sized.setdefault(tuple(rows.items()), sized)
+
     def code(self, mixture: bool = False, request: Request = None) -> Code:
         with self._lock:
             if (mixture, request) not in self._codes:
                 self._codes[mixture, request] = self._obtain(mixture, request)
-            return self._codes[mixture, request]
+            code = self._codes[mixture, request]
+        return code.with_rows(self.rows) if self.rows else code
 
     def library(
         self, kernel: str, components: int, request: Request = None, lanes: int | None = None
@@ -94,8 +114,10 @@ class ModelCode:
         """The library of one kernel. That of "derivatives" also prepares the parameters."""
         key = (kernel, components, request, lanes, *_compiler_choice())
         if key not in self._libraries:
-            code = self.code(components > 1, request).with_kernels([kernel])
-            root = "bindings/model.c" if kernel == "derivatives" else "bindings/kernel.c"
+            code, first = self.code(components > 1, request), kernel == "derivatives"
+            code = code.with_kernels([kernel, *_COMPANIONS * first])
+            binding = "gradients" if "rates" in code.manifest.kernels else "model"
+            root = f"bindings/{binding if first else 'kernel'}.c"
             text = f"#define EOS_LIBRARY_KERNEL eos_{kernel}_kernel\n"
             text += sources.amalgamate([root], code.files(components, lanes))
             with announced(f"compiling the {kernel} of {code.manifest.name}; the result is cached"):
@@ -113,8 +135,9 @@ class ModelCode:
             for name, kernel in zip(names, kernels, strict=True):
                 setattr(table, name, kernel.eos_library_kernel())
             table.components, table.has_loop = components, manifest.has_loop
-            table.critical_beta, table.gas_constant = manifest.critical_beta, manifest.gas_constant
-            width = self.library("derivatives", components, None, lanes).eos_library_lanes()
+            own = self.library("derivatives", components, None, lanes)
+            table.critical_beta, table.own_gas = manifest.critical_beta, own.eos_library_own_gas()
+            width = own.eos_library_lanes()
             self._libraries[key] = (
                 library.solvers("mixture" if components > 1 else "pure", width),
                 table,

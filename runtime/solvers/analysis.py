@@ -65,7 +65,7 @@ class Share:
         return R * state.T / state.molar_mass * (D + N * self._N * R / state.cv)
 
     def __repr__(self) -> str:
-        known = all(gas.cp and gas.molar_mass for gas in self._state._gases)
+        known = all(gas.has_cp and gas.molar_mass for gas in self._state._gases)
         names = ("p", "cv", "w2") if known else ("p", "cv") if self._term else ("p",)
         return f"Share({', '.join(f'{name}={getattr(self, name)}' for name in names)})"
 

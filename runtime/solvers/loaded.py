@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from numpy.typing import ArrayLike
 
 from eosgen.common.arrays import Errors
 from eosgen.common.status import Status
-from eosgen.fluids import parameters
+from eosgen.fluids import columns, parameters
 from eosgen.fluids.ideal_gas import IdealGas, pack
 from eosgen.fluids.origin import Origin
+from eosgen.fluids.validity import Limits, warn_outside
 from eosgen.native import batch
 from eosgen.native.batch import Outcome, Point
 from eosgen.native.compiled import Compiled
 from eosgen.native.model_code import ModelCode, Request
 
 if TYPE_CHECKING:
+    from eosgen.results.equilibria import Flash, Saturation
+    from eosgen.results.state import State
     from eosgen.solvers.precise import Declared
 
 _UNKNOWN_GAS = IdealGas()
+Result = TypeVar("Result", "State", "Flash", "Saturation")
 
 
 class LoadedModel:
@@ -35,11 +39,12 @@ class LoadedModel:
         lanes: int | None = None,
         gases: Sequence[IdealGas] = (),
     ) -> None:
-        self.code, self.manifest, self.origin, self.lanes = code, code.manifest, origin, lanes
+        self.manifest, self.origin, self.lanes = code.manifest, origin, lanes
         self.components, self.gases = components, tuple(gases) or (_UNKNOWN_GAS,) * components
         self.values = parameters.normalise(self.manifest, values, components)
         vector = parameters.pack(self.manifest, self.values)
-        self.compiled = Compiled(code, vector, components, lanes)
+        self.code = code.with_rows(columns.lengths(self.manifest, self.values))
+        self.compiled = Compiled(self.code, vector, components, lanes)
 
     def __reduce__(self) -> tuple[Any, ...]:
         rest = (self.components, self.origin, self.lanes, self.gases)
@@ -49,6 +54,26 @@ class LoadedModel:
     def title(self) -> str:
         fluids = " + ".join(record.name for record in self.origin.fluids)
         return self.manifest.name + (f" for {fluids}" if fluids else "")
+
+    @property
+    def gas_constant(self) -> float:
+        return float(self.compiled.head.gas_constant)
+
+    @property
+    def limits(self) -> Limits:
+        head = self.compiled.head
+        return Limits(head.min_temperature, head.max_temperature, head.max_pressure)
+
+    def check_range(self, T: ArrayLike, p: ArrayLike | None) -> None:
+        """Warns if a state is outside the range that the model declares."""
+        if self.manifest.has_validity:
+            warn_outside(self.limits, self.title, T, p)
+
+    def in_range(self, result: Result) -> Result:
+        """`result`, after the same check at its T and p."""
+        if self.manifest.has_validity:
+            warn_outside(self.limits, self.title, result.T, result.p)
+        return result
 
     @property
     def ideal_vector(self) -> list[float]:

@@ -78,7 +78,7 @@ class PureSolvers(dict[str, Routine]):
     def partials(self, T: Any, rho: Any, p: Any, x: Any, phase: int, errors: Errors) -> Arguments:
         """The members of ``eos_partials``, and the status. They are the fluid's own properties."""
         state = unchecked(self.state(T, rho, p, x, phase, errors))
-        positive, R = np.asarray(state.p) > 0, self._loaded.manifest.gas_constant
+        positive, R = np.asarray(state.p) > 0, self._loaded.gas_constant
         if errors == "raise" and not positive.all():
             raise InputError(f"the pressure must be positive, but is {np.min(state.p):.8g} Pa")
         status = np.where(positive | (state.status != 0), state.status, Status.BAD_PRESSURE)

@@ -20,6 +20,7 @@ def equations(model: Model) -> list[tuple[sp.Expr, sp.Expr]]:
     names = [sp.Symbol(f"a_{name}") for name in model.terms]
     rows = [(sp.Symbol("alphar"), sp.Add(*names)), *zip(names, model.terms.values(), strict=True)]
     rows.append((sp.Symbol("rho_max"), model.max_density))
+    rows += [] if model.ideal is None else [(sp.Symbol("alpha0"), model.ideal)]
     parts = walk.postorder([right for _, right in reversed(rows)], _shown_contents)
     for part in reversed(list(parts)):
         if isinstance(part, Named) and part.symbols:

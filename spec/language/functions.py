@@ -33,6 +33,7 @@ OF_RECIPROCAL: dict[type, str] = {
 
 STRUCTURAL: tuple[type, ...] = (
     *(sp.Add, sp.Mul, sp.Pow, sp.Abs, sp.sign, sp.Min, sp.Max, sp.re, sp.im),
+    *(sp.Heaviside, sp.Integral, sp.Sum, sp.Product),
     *(sp.Piecewise, sp.Derivative, sp.Subs, sp.UnevaluatedExpr, sp.Tuple),
     *(sp.Rel, sp.And, sp.Or, sp.Not, sp.ITE, type(sp.true), type(sp.false)),
     *(sp.Number, sp.NumberSymbol, sp.Symbol),

@@ -13,7 +13,7 @@ from typing import Any
 import sympy as sp
 
 from eosgen.errors import SpecError
-from eosgen.spec.language.symbols import Element, Index, Parameter, Subscripted, x
+from eosgen.spec.language.symbols import Element, Index, Parameter, Row, x
 from eosgen.spec.language.walk import digest, free_symbols, hash_text, postorder
 
 Expression = Any
@@ -122,6 +122,12 @@ def subscripted(name: str, indices: Iterable[sp.Basic]) -> sp.Basic:
     return Element(symbol, *given) if given else symbol
 
 
+def run_together(indices: Iterable[sp.Symbol]) -> str:
+    """As a subscript: ``ij``, but ``i,row``."""
+    names = [index.name for index in indices]
+    return ("," if any(name[1:] for name in names) else "").join(names)
+
+
 def _call(name: str, *arguments: sp.Basic) -> sp.Basic:
     return sp.Function(name)(*arguments, evaluate=False)
 
@@ -153,10 +159,12 @@ class At(Opaque):
         expression = as_expression(expression, "the first argument of At")
         inside = free_symbols(expression)
         for symbol, value in values.items():
-            if not isinstance(symbol, sp.Symbol) or isinstance(symbol, Subscripted):
+            if not isinstance(symbol, sp.Symbol) or getattr(symbol, "axes", None):
                 raise SpecError(f"At replaces plain symbols, parameters and indices, not {symbol}")
             if isinstance(symbol, Index) != isinstance(value, Index):
                 raise SpecError(f"At cannot replace {symbol} by {value}: only one is an index")
+            if isinstance(symbol, Index) and symbol.table != getattr(value, "table", None):
+                raise SpecError(f"{value} cannot stand for {symbol}: they run over other things")
         targets = [symbol for symbol in values if symbol in inside]
         if not targets:
             return expression
@@ -182,16 +190,21 @@ class At(Opaque):
 
 
 class Sum(Opaque):
-    """The sum over all components of one index or several: ``Sum(x[i]*x[j]*a[i, j], i, j)``."""
+    """The sum over all components or rows of each index: ``Sum(x[i]*x[j]*a[i, j], i, j)``."""
 
     def __new__(cls, expression: Expression, *indices: Index) -> Any:
         expression = as_expression(expression, "the summand")
         if not indices or not all(isinstance(index, Index) for index in indices):
-            raise SpecError(f"Sum needs component indices such as i and j; got {indices}")
-        return cls._create([expression, *indices], free_symbols(expression) - set(indices))
+            raise SpecError(f"Sum needs component indices such as i and j, or a Row; got {indices}")
+        symbols = free_symbols(expression)
+        tables = {symbol.table for symbol in symbols if isinstance(symbol, Parameter)}
+        for index in indices:
+            if index.table and index.table not in tables:
+                raise SpecError(f"the Sum over {index} uses no column of the table {index.table!r}")
+        return cls._create([expression, *indices], symbols - set(indices))
 
     def display(self) -> sp.Basic:
-        return _call("Sigma_" + "".join(index.name for index in self.parts[1:]), self.parts[0])
+        return _call("Sigma_" + run_together(self.parts[1:]), self.parts[0])
 
 
 class Pure(Opaque):
@@ -200,7 +213,8 @@ class Pure(Opaque):
     def __new__(cls, expression: Expression, index: Index) -> Any:
         expression = as_expression(expression, "the first argument of Pure")
         symbols = free_symbols(expression)
-        if not isinstance(index, Index) or any(isinstance(s, Index) for s in symbols):
+        of_component = isinstance(index, Index) and not isinstance(index, Row)
+        if not of_component or any(isinstance(s, Index) for s in symbols):
             raise SpecError("Pure takes an expression without free indices, and then an index")
         return cls._create([expression, index], (symbols - {x}) | {index})
 

@@ -1,8 +1,9 @@
-"""The symbols of a declaration: state variables, component indices and parameters."""
+"""The symbols of a declaration: state variables, indices and parameters."""
 
 from __future__ import annotations
 
 import math
+import re
 from typing import Any, ClassVar
 
 import sympy as sp
@@ -16,9 +17,36 @@ NOT_NEGATIVE = (0.0, math.inf)
 class Index(sp.Symbol):
     """Runs over the components of a mixture."""
 
+    table: str | None = None
+
+
+class Row(Index):
+    """Runs over the rows of a table of coefficients, whose length is set when a model is loaded.
+
+    The table has the index's own name, unless it is given another.
+    """
+
+    table: str
+
+    def __new__(cls, name: str, table: str | None = None) -> Any:
+        table = name if table is None else table
+        if not isinstance(table, str) or not re.fullmatch("[A-Za-z](_?[A-Za-z0-9]){0,19}", table):
+            raise SpecError(
+                f"a table's name must be a short plain word such as 'power', not {table!r}"
+            )
+        self = sp.Symbol.__xnew__(cls, name)
+        self.table = table
+        return self
+
+    def __getnewargs_ex__(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
+        return (self.name, self.table), {}
+
+    def _hashable_content(self) -> tuple[Any, ...]:
+        return (self.name, self.table)
+
 
 class Element(sp.Expr):
-    """One entry of a per-component or pair quantity, such as ``m[i]`` or ``k[i, j]``."""
+    """One entry of a quantity that has indices, such as ``m[i]`` or ``k[i, j]``."""
 
     is_commutative = True
     is_real = True
@@ -40,13 +68,30 @@ class Subscripted:
     """Lets a symbol take one index per axis."""
 
     rank: ClassVar[int]
+    """How many component indices it takes."""
+    table: str | None = None
+    """The table whose row is its last index, if it has one."""
     _iterable = False  # SymPy would otherwise take __getitem__ for a sequence
+
+    @property
+    def axes(self) -> list[str | None]:
+        """What each index runs over: the rows of a table, or None for the components."""
+        return [*[None] * self.rank, *filter(None, [self.table])]
+
+    @property
+    def example(self) -> str:
+        return f"{self}[{', '.join([*'ij'[: self.rank], *['row'] * bool(self.table)])}]"
 
     def __getitem__(self, indices: Index | tuple[Index, ...]) -> Element:
         given = indices if isinstance(indices, tuple) else (indices,)
-        if len(given) != self.rank or not all(isinstance(index, Index) for index in given):
-            example = "[i]" if self.rank == 1 else "[i, j]"
-            raise SpecError(f"{self} takes component indices, as in {self}{example}; got {given}")
+        if not self.axes:
+            raise SpecError(f"{self} is a single number, and takes no index")
+        if [index.table if isinstance(index, Index) else "" for index in given] != self.axes:
+            kinds = ["component indices"] * bool(self.rank)
+            kinds += [f"a Row of the table {self.table!r}"] * bool(self.table)
+            raise SpecError(
+                f"{self} takes {' and '.join(kinds)}, as in {self.example}; got {given}"
+            )
         return Element(self, *given)
 
 
@@ -62,10 +107,11 @@ class MoleFractions(Subscripted, sp.Symbol):
     rank = 1
 
 
-class Parameter(sp.Symbol):
+class Parameter(Subscripted, sp.Symbol):
     """A number that is given when the model is loaded, in the unit that it states.
 
     Without a default, a value must be given. `bounds` are inclusive; `positive` excludes zero.
+    With a `Row` as `table`, it is a column of that table, and takes such an index last: ``n[k]``.
     """
 
     rank: ClassVar[int] = 0
@@ -84,6 +130,7 @@ class Parameter(sp.Symbol):
         description: str = "",
         bounds: tuple[float, float] = (-math.inf, math.inf),
         positive: bool = False,
+        table: Row | None = None,
     ) -> Any:
         if not isinstance(name, str) or not name:
             raise SpecError(f"a parameter's name must be a non-empty string, not {name!r}")
@@ -99,26 +146,30 @@ class Parameter(sp.Symbol):
             ) from None
         if self.default is not None and not math.isfinite(self.default):
             raise SpecError(f"the default of parameter {name!r} must be finite, not {default}")
+        if table is not None and not isinstance(table, Row):
+            raise SpecError(f"the table of parameter {name!r} is named by a Row, not by {table!r}")
         self.unit, self.description, self.positive = unit, description, positive
+        self.table = None if table is None else table.table
         return self
 
     def __getnewargs_ex__(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
         return (self.name, self.default), self._keywords()
 
     def _keywords(self) -> dict[str, Any]:
-        return {key: getattr(self, key) for key in ("unit", "description", "bounds", "positive")}
+        given = {key: getattr(self, key) for key in ("unit", "description", "bounds", "positive")}
+        return {**given, "table": Row(self.table)} if self.table else given
 
     def _hashable_content(self) -> tuple[Any, ...]:
         return (self.name, repr((self.default, self._keywords())))
 
 
-class ComponentParameter(Subscripted, Parameter):
+class ComponentParameter(Parameter):
     """A parameter with one value per component; write ``m[i]``."""
 
     rank = 1
 
 
-class PairParameter(Subscripted, Parameter):
+class PairParameter(Parameter):
     """A parameter with one value per ordered pair of components; write ``k[i, j]``.
 
     Its diagonal always holds the default. Unless `symmetric` is false, ``k[i, j] == k[j, i]``.

@@ -11,6 +11,7 @@ from sympy.printing.latex import LatexPrinter, greek_letters_set
 from sympy.printing.precedence import PRECEDENCE
 
 from eosgen.spec.language.display import equations
+from eosgen.spec.language.nodes import run_together
 from eosgen.spec.language.symbols import Element
 
 if TYPE_CHECKING:
@@ -32,7 +33,7 @@ class _Printer(LatexPrinter):
     def __init__(self, model: Model) -> None:
         super().__init__({"ln_notation": True, "mul_symbol": r"\,"})
         self._special = {f"a_{name}": rf"\alpha_{{{_upright(name)}}}" for name in model.terms}
-        self._special["alphar"] = r"\alpha^{\mathrm{r}}"
+        self._special |= {"alphar": r"\alpha^{\mathrm{r}}", "alpha0": r"\alpha^{0}"}
 
     def _print_Symbol(self, symbol: sp.Symbol, style: str = "") -> str:
         return self._special.get(symbol.name) or _name(symbol.name)
@@ -41,13 +42,13 @@ class _Printer(LatexPrinter):
         if not isinstance(part, Element):
             return str(super()._print(part, **settings))
         base, *indices = part.args
-        return _name(base.name.removesuffix("_ij"), ["".join(index.name for index in indices)])
+        return _name(base.name.removesuffix("_ij"), [run_together(indices)])
 
     def _print_AppliedUndef(self, call: sp.Expr, exp: str | None = None) -> str:
         name = type(call).__name__
         if name.startswith("Sigma_"):
             summand = self.parenthesize(call.args[0], PRECEDENCE["Mul"], strict=True)
-            return _raised(rf"\sum_{{{','.join(name[6:])}}} {summand}", exp)
+            return _raised(rf"\sum_{{{name[6:]}}} {summand}", exp)
         text = rf"{_name(name)}\left({', '.join(map(self._print, call.args))}\right)"
         return text if exp is None else f"{text}^{{{exp}}}"
 

@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterable, Iterator
 
 import sympy as sp
 
-from eosgen.spec.language.symbols import Parameter
+from eosgen.spec.language.symbols import Parameter, Row
 
 Children = Callable[[sp.Basic], Iterable[sp.Basic]]
+BINDERS = (sp.Integral, sp.Sum, sp.Product)
 
 
 def arguments(expression: sp.Basic) -> Iterable[sp.Basic]:
@@ -43,12 +44,17 @@ def free_symbols(*expressions: sp.Basic) -> frozenset[sp.Symbol]:
     """The symbols, indices and parameters that the expressions depend on."""
 
     def children(expression: sp.Basic) -> Iterable[sp.Basic]:
-        return () if isinstance(expression, sp.Subs) else expression.args
+        return () if isinstance(expression, (sp.Subs, *BINDERS)) else expression.args
 
     found: set[sp.Symbol] = set()
     for expression in postorder(expressions, children):
         if expression.is_Atom or isinstance(expression, sp.Subs):
             found |= expression.free_symbols
+        elif isinstance(expression, BINDERS):
+            inside = free_symbols(expression.function)
+            for variable, *ends in expression.limits:
+                inside = (inside - {variable}) | free_symbols(*ends)
+            found |= inside
     return frozenset(found)
 
 
@@ -58,7 +64,7 @@ def digest(*expressions: sp.Basic) -> str:
     for expression in postorder(expressions):
         if hasattr(expression, "parts"):
             text = expression.digest
-        elif isinstance(expression, Parameter):
+        elif isinstance(expression, Parameter | Row):
             text = repr(expression._hashable_content())
         elif expression.is_Symbol:
             text = expression.name

@@ -13,6 +13,7 @@ import gmpy2
 import sympy as sp
 
 from eosgen.spec.language import walk
+from eosgen.spec.language.binders import Quadrature
 from eosgen.spec.language.functions import ELEMENTARY, OF_RECIPROCAL, RECIPROCAL_OF
 from eosgen.spec.language.nodes import At, Named, Opaque, Pure, Rewrite, Singular, Stationary, Sum
 from eosgen.spec.language.recursion import Interpolated, Recursion
@@ -20,6 +21,7 @@ from eosgen.spec.language.root import Equation, Root, System
 from eosgen.spec.language.symbols import Element, Index, Parameter, x
 from eosgen.spec.precise import newton
 from eosgen.spec.precise.arithmetic import Context, Invalid, Number
+from eosgen.spec.precise.integration import integrate
 from eosgen.spec.precise.newton import Hint, Residuals, Undefined
 from eosgen.spec.precise.recursion import Grid
 from eosgen.spec.precise.unrolling import unroll
@@ -30,7 +32,7 @@ Values = Mapping[sp.Symbol, Any]
 _Step = tuple[int, sp.Basic, Callable[..., Any], Callable[[list[Any]], Sequence[Any]]]
 """The place of its result, the expression, its function, and what picks that function's arguments
 from the results so far. A leaf picks the first of those, which is the values of the symbols."""
-_SCOPED = (Opaque, Element, sp.Piecewise, sp.Derivative, sp.Subs)
+_SCOPED = (Opaque, Element, sp.Piecewise, sp.Derivative, sp.Subs, *walk.BINDERS)
 _SEARCH_PRECISION = 120
 _LARGEST_ARGUMENT = gmpy2.mpfr(2) ** 4096
 _STEP_BITS = 64
@@ -206,6 +208,7 @@ class Evaluator:
             sp.Pow: operator.pow,
             sp.Abs: abs,
             sp.sign: lambda u: context.mpf(gmpy2.sign(u)),
+            sp.Heaviside: lambda u, at_zero: context.mpf(int(u > 0)) if u else at_zero,
             sp.Min: min,
             sp.Max: max,
             sp.re: operator.pos,
@@ -225,6 +228,8 @@ class Evaluator:
         if not part.is_Symbol and not isinstance(part, Element):
             return functools.partial(self._recall, part)
         symbol, *indices = part.args or (part,)
+        if getattr(symbol, "table", None) and len(self._components) == 1:
+            indices = indices[-1:]  # a pure fluid's column is one list
         own, convert = self._parameters.get(symbol.name), self.context.mpf
 
         def read(values: Values) -> Number:
@@ -259,7 +264,7 @@ class Evaluator:
         match part:
             case Rewrite() if self._takes_form(part):
                 return self._form(part, values)
-            case Named() | Rewrite() | Stationary():
+            case Named() | Rewrite() | Stationary() | Quadrature():
                 return self._run(part.parts[0], values)
             case At():
                 return self._at(part.parts[0], part.replacements, values)
@@ -267,9 +272,11 @@ class Evaluator:
                 return self._at(part.args[0], list(zip(*part.args[1:], strict=True)), values)
             case Sum():
                 summand, *indices = part.parts
-                choices = itertools.product(self._components, repeat=len(indices))
+                choices = itertools.product(*(self._range(index, summand) for index in indices))
                 bound = (dict(zip(indices, choice, strict=True)) for choice in choices)
                 return context.fsum(self._run(summand, {**values, **each}) for each in bound)
+            case sp.Integral() | sp.Sum() | sp.Product():
+                return self._over(part, part.limits, values)
             case Pure():
                 alone = tuple(context.mpf(k == values[part.parts[1]]) for k in self._components)
                 return self._run(part.parts[0], {**values, x: alone})
@@ -295,6 +302,33 @@ class Evaluator:
             return context.mpf(float(part))
         negative, mantissa, exponent, _ = part._to_mpmath(context.prec)._mpf_
         return context.mpf((-1) ** negative * mantissa * gmpy2.mpq(2) ** exponent)
+
+    def _range(self, index: Index, summand: sp.Basic) -> range:
+        if index.table is None:
+            return self._components
+        columns = (s for s in self._symbols(summand) if isinstance(s, Parameter))
+        rows = self._parameters[next(c.name for c in columns if c.table == index.table)]
+        while rows and type(rows[0]) is tuple:
+            rows = rows[0]
+        return range(len(rows))
+
+    def _over(self, binder: sp.Expr, limits: Sequence[Any], values: Values) -> Number:
+        """An integral, a sum or a product. Its last limits are the outermost."""
+        if not limits:
+            return self._run(binder.function, values)
+        variable, *ends = limits[-1]
+        lower, upper = (self._run(end, values) for end in ends)
+
+        def inner(u: Number) -> Number:
+            return self._over(binder, limits[:-1], {**values, variable: self.context.mpf(u)})
+
+        if isinstance(binder, sp.Integral):
+            return integrate(inner, lower, upper)
+        terms = map(inner, range(int(lower), int(upper) + 1))
+        one = self.context.mpf(1)
+        return (
+            self.context.fsum(terms) if isinstance(binder, sp.Sum) else math.prod(terms, start=one)
+        )
 
     def _grid(self, recursion: Recursion, values: Values) -> Grid:
         """It computes lazily, but the memo hands it out only at the precision it was made at."""

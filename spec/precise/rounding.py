@@ -21,7 +21,7 @@ from eosgen.spec.precise.newton import Solution, Undefined
 
 UNIT_ROUNDOFF = 2.0**-53
 
-_EXACT = (sp.Abs, sp.sign, sp.Min, sp.Max)
+_EXACT = (sp.Abs, sp.sign, sp.Heaviside, sp.Min, sp.Max)
 _DISTINCT_ERRORS = 10_007
 
 
@@ -39,7 +39,9 @@ class Rounding(Evaluator):
         super().__init__(parameters, components)
         draw = random.Random(seed)
         self._errors = [draw.uniform(-1, 1) * UNIT_ROUNDOFF for _ in range(_DISTINCT_ERRORS)]
-        parts = walk.postorder([expression], walk.contents)
+        parts = list(walk.postorder([expression], walk.contents))
+        finite = (part for part in parts if isinstance(part, sp.Sum | sp.Product))
+        self._counters = {counter for part in finite for counter in part.variables}
         self._places = defaultdict(int, {part: draw.randrange(_DISTINCT_ERRORS) for part in parts})
         self._shift = 0
         """Of every place among the errors. It stands for the arguments that are in force."""
@@ -71,7 +73,9 @@ class Rounding(Evaluator):
 
     def _function(self, part: sp.Basic) -> Callable[..., Any]:
         function, place = super()._function(part), self._places[part]
-        if not isinstance(part, sp.Expr) or isinstance(part, _EXACT):
+        # Arithmetic on counters is done by the generator, and a limit or a sign needs it whole.
+        counts = bool(symbols := self._symbols(part)) and self._counters.issuperset(symbols)
+        if not isinstance(part, sp.Expr) or isinstance(part, _EXACT) or counts:
             return function
         shifts = self._varies(part)
 
@@ -97,7 +101,7 @@ class Rounding(Evaluator):
 
     def _construct(self, part: sp.Basic, values: Values) -> Any:
         value = super()._construct(part, values)
-        rounded = isinstance(part, Sum | sp.Derivative)
+        rounded = isinstance(part, (Sum, sp.Derivative, *walk.BINDERS))
         return self._off(value, self._places[part] + self._shift) if rounded else value
 
     def _at(self, inner: sp.Basic, pairs: Sequence[tuple[Any, Any]], values: Values) -> Number:

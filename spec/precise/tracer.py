@@ -19,7 +19,7 @@ class Trace(NamedTuple):
     arms: int = 0
     """A hash of the arms that each `Piecewise` took."""
     kinks: int = 0
-    """A hash of the sides that `Abs`, `sign`, `Min` and `Max` took."""
+    """A hash of the sides that `Abs`, `sign`, `Heaviside`, `Min` and `Max` took."""
     singular: bool = False
     """Whether it met a `Singular`."""
     cancellation: float = 1.0
@@ -118,10 +118,12 @@ class Tracer(Evaluator):
 
         def sided(*arguments: Number) -> Number:
             result = function(*arguments)
-            side = arguments.index(result) if len(arguments) > 1 else arguments[0] < 0
+            side = (
+                arguments.index(result) if isinstance(part, sp.Min | sp.Max) else arguments[0] < 0
+            )
             self._note(Trace(kinks=side + 1))
             return result
 
-        if isinstance(part, sp.Abs | sp.sign | sp.Min | sp.Max):
+        if isinstance(part, sp.Abs | sp.sign | sp.Heaviside | sp.Min | sp.Max):
             return sided
         return summed if self._sums and part.is_Add else function

@@ -35,7 +35,7 @@ def unroll(
     places: dict[object, int] = {}
 
     def children(part: sp.Basic, indices: Indices) -> list[Term]:
-        if isinstance(part, Sum):
+        if isinstance(part, Sum) and not any(index.table for index in part.parts[1:]):
             summand, *bound = part.parts
             choices = itertools.product(components, repeat=len(bound))
             return [(summand, {**indices, **dict(zip(bound, c, strict=True))}) for c in choices]

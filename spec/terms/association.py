@@ -66,16 +66,21 @@ def wertheim(
     )
     log_unbonded = dict(zip(counts, roots, strict=True))
     unbonded = {site: Named(f"X{site}", sp.exp(ln_X)) for site, ln_X in log_unbonded.items()}
-    partner_unbonded = {site: X[j] for site, X in unbonded.items()}
+    rank = list(counts).index
+
+    def counted(site: str) -> dict[str, sp.Expr]:
+        """The partners' fractions, weighted so that each bond counts once, from one of its ends."""
+        return {
+            other: X[j] / 2 if other == site else X[j] * int(rank(site) < rank(other))
+            for other, X in unbonded.items()
+        }
 
     def over_sites(term: Callable[[str, sp.Expr], sp.Expr]) -> sp.Expr:
         return Sum(x[i] * sum(counts[s] * term(s, ln_X) for s, ln_X in log_unbonded.items()), i)
 
     helmholtz = over_sites(lambda _, ln_X: ln_X - expm1(ln_X) / 2)
     # Michelsen and Hendriks's Q, Fluid Phase Equilib. 180 (2001) 165, equals that at the roots.
-    Q = over_sites(
-        lambda s, ln_X: ln_X - expm1(ln_X) - unbonded[s] * crowding(s, partner_unbonded) / 2
-    )
+    Q = over_sites(lambda s, ln_X: ln_X - expm1(ln_X) - unbonded[s] * crowding(s, counted(s)))
     return Association(Rewrite(helmholtz, Stationary(Q, *roots)), unbonded)
 
 

@@ -49,11 +49,10 @@ def asn_crossover(host: Model) -> Model:
     scaled_q = _scaled_distance(landau, own, s)
     inverse_q = Named("inverse_q", s / scaled_q)
     alphar = Named("a_crossover", landau.helmholtz(inverse_q, Named("ln_y", -2 * log1p(inverse_q))))
-    return Model(
-        f"{host.name}-asn",
+    return host.replace(
+        name=f"{host.name}-asn",
         description=f"{host.name} with Kiselev and Ely's analytical sine-model crossover.",
         terms={**host.terms, "crossover": alphar - sp.Add(*host.terms.values())},
-        max_density=host.max_density,
         outputs={"q": scaled_q / s, "T0": landau.T0, "rho0": landau.rho0},
         requires=[
             *host.requires,
@@ -66,7 +65,6 @@ def asn_crossover(host: Model) -> Model:
             ),
         ],
         critical_point=CriticalPoint(landau.Tc, landau.rhoc, float(BETA)),
-        mixtures=host.mixtures,
     )
 
 

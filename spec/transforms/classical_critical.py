@@ -45,6 +45,6 @@ def solve_critical(host: Model, T_start: sp.Expr, rho_start: sp.Expr) -> tuple[s
 
 
 def _conditions(host: Model) -> tuple[sp.Expr, sp.Expr]:
-    """dp/drho and rho d2p/drho2, over RT."""
-    Ar01, Ar02, Ar03 = (rho**n * sp.Derivative(host.alphar, (rho, n)) for n in (1, 2, 3))
-    return 1 + 2 * Ar01 + Ar02, 2 * Ar01 + 4 * Ar02 + Ar03
+    """dp/drho and rho d2p/drho2, over RT. The energy per volume gives them with two derivatives."""
+    second, third = (rho ** (n - 1) * sp.Derivative(rho * host.alphar, (rho, n)) for n in (2, 3))
+    return 1 + second, second + third

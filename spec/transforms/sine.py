@@ -54,11 +54,10 @@ def sine_crossover(host: Model) -> Model:
     offset = Named("a_inf", landau.dilute_coefficient / (sp.sqrt(4 * B2 / 3) * g**BETA))
     alphar = Named("a_raw", landau.helmholtz(inverse_q, log_y, kernel)) - offset
 
-    return Model(
-        f"{host.name}-sine",
+    return host.replace(
+        name=f"{host.name}-sine",
         description=f"{host.name} with Kiselev's sine-model crossover.",
         terms={**host.terms, "crossover": alphar - sp.Add(*host.terms.values())},
-        max_density=host.max_density,
         outputs={"q": scaled_q / z, "T0": T0, "rho0": rho0, "a_inf": offset},
         requires=[
             *host.requires,

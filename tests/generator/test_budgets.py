@@ -13,18 +13,13 @@ BUDGETS = {
     "eoscf": {"derivatives": 540, "isotherm": 540},
     "eoscf_rg": {"derivatives": 670, "isotherm": 640},
     "hr_saft": {"derivatives": 660, "isotherm": 350},
-    "hr_saft_mixture": {"derivatives": 1680, "isotherm": 810, "fugacity": 820, "hessian": 4970},
+    "hr_saft_mixture": {"derivatives": 1380, "fugacity": 680, "hessian": 2400},
     "hrx_saft": {"derivatives": 10950, "isotherm": 8590},
-    "hrx_saft_mixture": {
-        "derivatives": 6400,
-        "isotherm": 5580,
-        "fugacity": 10160,
-        "hessian": 30610,
-    },
+    "hrx_saft_mixture": {"derivatives": 5800, "fugacity": 8400, "hessian": 20400},
     "pcsaft": {"derivatives": 475, "isotherm": 530},
-    "pcsaft_mixture": {"derivatives": 1320, "isotherm": 900, "fugacity": 990, "hessian": 4440},
+    "pcsaft_mixture": {"derivatives": 1080, "fugacity": 870, "hessian": 2340},
     "peng_robinson": {"derivatives": 90, "isotherm": 90},
-    "peng_robinson_mixture": {"derivatives": 100, "isotherm": 90, "fugacity": 90, "hessian": 220},
+    "peng_robinson_mixture": {"derivatives": 100, "fugacity": 90, "hessian": 215},
     "qlf": {"derivatives": 360, "isotherm": 500},
     "qlf_cluster": {"derivatives": 440, "isotherm": 650},
     "saft_vr": {"derivatives": 520, "isotherm": 660},
@@ -37,3 +32,10 @@ BUDGETS = {
 def test_each_kernel_is_within_its_budget(manifest):
     for name, kernel in json.loads(manifest.read_text())["kernels"].items():
         assert kernel["operations"] <= BUDGETS[manifest.stem][name], name
+
+
+@pytest.mark.parametrize(("model", "axes"), [("peng_robinson", 2), ("pcsaft", 3), ("hrx_saft", 3)])
+def test_no_array_has_more_component_axes_than(model, axes):
+    source = (COMMITTED / f"{model}_mixture.c").read_text()
+    assert "[EOS_COMPONENTS]" * axes in source
+    assert "[EOS_COMPONENTS]" * (axes + 1) not in source

@@ -13,8 +13,10 @@ from eosgen.spec import (
     Named,
     Parameter,
     Pure,
+    Quadrature,
     Requirement,
     Root,
+    Row,
     Stationary,
     Sum,
     T,
@@ -25,6 +27,8 @@ from eosgen.spec import (
 )
 
 m, u = ComponentParameter("m"), sp.Dummy("u")
+row = Row("row")
+column = Parameter("column", table=row)
 
 
 @pytest.mark.parametrize(
@@ -40,6 +44,15 @@ m, u = ComponentParameter("m"), sp.Dummy("u")
         (sp.sqrt(-2) * rho, "not a real number"),
         ("rho", "term 'faulty' must be a SymPy expression"),
         (u + Root(u, u - rho), "undeclared symbol 'u'"),
+        (Sum(i * m[i], i), "uses an index as a number"),
+        (column * rho, r"needs an index, as in column\[row\]"),
+        (sp.Sum(m[i], (i, 0, 1)), "use the Sum of eosgen.spec"),
+        (sp.Sum(rho**u, (u, 1, Parameter("n"))), "runs from 1 to n. Its limits must be whole"),
+        (sp.Product(rho + u, (u, 5, 1)), "runs from 5 to 1"),
+        (sp.Sum(rho**u, (u, 1, 10**9)), "more than 10000 terms"),
+        (sp.Integral(rho * u, (u, 0, sp.oo)), "Integral in term 'faulty' needs two finite limits"),
+        (sp.Integral(rho * u, u), "needs two finite limits"),
+        (sp.Integral(rho, (rho, 0, 1)), "a symbol of its own"),
     ],
 )
 def test_a_faulty_term_is_named(term, message):
@@ -60,6 +73,17 @@ def test_a_faulty_term_is_named(term, message):
         (lambda: Root([u, sp.Dummy("v")], [u]), "as many residuals"),
         (lambda: Parameter("a", "one"), "needs a number"),
         (lambda: m[0], "takes component indices"),
+        (lambda: column[i], "takes a Row of the table 'row'"),
+        (lambda: m[row], "takes component indices"),
+        (lambda: Parameter("a")[i], "takes no index"),
+        (lambda: Row("two words"), "short plain word"),
+        (lambda: Sum(rho, row), "uses no column"),
+        (lambda: At(column[row], {row: i}), "run over other things"),
+        (lambda: Quadrature(sp.Integral(u, (u, 0, T)), 0), "1 to 200 nodes"),
+        (lambda: model_of(rho, ideal=sp.log(T)), "lacks rho"),
+        (lambda: model_of(rho, ideal=sp.log(rho * x[i])), "ideal must not depend on x"),
+        (lambda: model_of(rho, gas_constant=T), "gas_constant must not depend on T"),
+        (lambda: model_of(rho, validity=(0, 1)), "must be a Validity"),
         (lambda: Stationary(rho, rho), "values of a Root"),
         (lambda: crossover(model_of(rho), "sin"), "Did you mean 'sine'"),
     ],

@@ -54,7 +54,8 @@ def _ideal_gas(eos: EquationOfState, word: str, prefix: str) -> Constant:
     for gas in eos.ideal_gas:
         span = "; from {:g} to {:g} K".format(*gas.T_range) if gas.T_range[1] < math.inf else ""
         known = f"{gas.source or 'as given'}{span}"
-        lines.append(f"  {'the heat capacity is not known' if gas.cp is None else known}")
+        lacking = "the model declares it" if gas.has_cp else "the heat capacity is not known"
+        lines.append(f"  {lacking if gas.cp is None else known}")
     name = f"{prefix}_ideal_gas_of_{word}"
     return Constant(name, length, list(internals(eos).ideal_vector), _comment(lines))
 

@@ -16,7 +16,6 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from eosgen.common.arrays import Values
-from eosgen.common.quantities import R
 from eosgen.eos import EquationOfState, internals
 from eosgen.errors import Error, InputError
 from eosgen.export.tie_lines import refine
@@ -41,6 +40,10 @@ class Reference(Protocol):
     def derivatives(
         self, temperature: float, density: float, fractions: Sequence[float], /
     ) -> Mapping[str, float]: ...
+
+    def ideal_gas(
+        self, temperature: float, density: float, fractions: Sequence[float], /
+    ) -> list[float]: ...
 
 
 MakeReference = Callable[[Model, Mapping[str, Any], int], Reference]
@@ -108,6 +111,7 @@ class Expected:
         values = self._reference.derivatives(T, rho, x)
         derivatives = Ar00, Ar01, Ar10, Ar02, Ar11, Ar20 = [values[name] for name in _DERIVATIVES]
         A00, A10, A20 = self._ideal(T, rho, x)
+        R = self._eos.gas_constant
         u, cv = A10 + Ar10, -(A20 + Ar20)
         molar_mass = math.fsum(a * b for a, b in zip(x, self._molar_masses, strict=True))
         slope = 1 + 2 * Ar01 + Ar02 + (1 + Ar01 - Ar11) * (1 + Ar01 - Ar11) / cv
@@ -123,6 +127,8 @@ class Expected:
 
     def _ideal(self, T: float, rho: float, x: Sequence[float]) -> list[float]:
         """Each component's gas fills the volume at its own density."""
+        if self._eos.model.ideal is not None:
+            return self._reference.ideal_gas(T, rho, x)
         if not self._gases:
             return [math.nan] * 3
         parts = [(f, g.derivatives(T, f * rho, [1])) for f, g in zip(x, self._gases, strict=True)]

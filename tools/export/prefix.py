@@ -19,7 +19,9 @@ _SYSTEM_HEADERS = re.compile(
 _OURS = re.compile(r"(?:\b|(?<=-D))(eos|EOS)_")
 _TEXT = re.compile(r"""(/\*.*?\*/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')""", re.DOTALL)
 # The generator's comments list positions in arrays, as in " *   [2 * EOS_COMPONENTS] sigma".
-_POSITION = re.compile(r"^ \*   (?:out)?\[(?:[0-9 +*.]|EOS_COMPONENTS)+\]", re.MULTILINE)
+_POSITION = re.compile(
+    r"^ \*   (?:out)?\[(?:[0-9 +*.]|EOS_COMPONENTS|EOS_ROWS_\w+)+\]", re.MULTILINE
+)
 
 
 def choose(given: str | None, model: str) -> str:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from eosgen.eos import EquationOfState
+from eosgen.eos import EquationOfState, internals
 from eosgen.errors import InputError, ValidityWarning
 from eosgen.export import dependencies
 from eosgen.fluids.parameters import check_components, check_names
@@ -54,6 +54,12 @@ class Selection:
                 f"{_label(first)} is for {dict(first.options)} and {_label(other)} for "
                 f"{dict(other.options)}; export each form of the model under its own prefix"
             )
+        for other in sets:
+            if (rows := internals(other).code.rows) != internals(first).code.rows:
+                raise InputError(
+                    f"the tables of {_label(other)} have the lengths {rows}, unlike those of "
+                    f"{_label(first)}; export each under its own prefix"
+                )
         return {_label(eos): eos for eos in sets}, sources
 
     def _load_sets(self, model: str | Model) -> list[EquationOfState]:

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from eosgen.common.quantities import R
 from eosgen.eos import EquationOfState
 from eosgen.errors import ConvergenceError
 from eosgen.results.equilibria import Saturation
@@ -50,7 +49,7 @@ def refine(
     def compiled(densities: Sequence[Any]) -> list[Any]:
         rho = sum(densities)
         state = eos.state(T=T, rho=rho, x=np.divide(densities, rho))
-        pressure = state.p / (R * T)
+        pressure = state.p / (eos.gas_constant * T)
         return [*(state.ln_phi + np.log(state.x * pressure)), pressure]
 
     def residuals(potentials: Potentials, exp: Callable[[Any], Any], unknowns: Any) -> Any:

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from eosgen.common.arrays import Floats
-from eosgen.common.quantities import R
 from eosgen.eos import internals
 from eosgen.fitting import slopes
 from eosgen.fitting.dual import Dual
@@ -71,11 +70,11 @@ class Phase:
 
     @property
     def p(self) -> Dual:
-        return R * self.T * self.rho * (1 + self.Ar(0, 1))
+        return self._trial.eos.gas_constant * self.T * self.rho * (1 + self.Ar(0, 1))
 
     @property
     def h_residual(self) -> Dual:
-        return R * self.T * (self.Ar(1, 0) + self.Ar(0, 1))
+        return self._trial.eos.gas_constant * self.T * (self.Ar(1, 0) + self.Ar(0, 1))
 
     @property
     def stiffness(self) -> Dual:
@@ -108,8 +107,8 @@ class Phase:
     def _direct(self, name: str, *component: int) -> Floats:
         """The rates at a fixed state."""
         rates = self._still.copy()
-        for row, named in enumerate(self._by_parameter):
-            rates[row] = named[f"{name}_p"][(..., *component)]
+        for row, named in enumerate(self._by_parameter[1:]):
+            rates[row] = named[name][(..., *component)]
         return rates
 
     def _value(self, name: str) -> Any:
@@ -118,6 +117,7 @@ class Phase:
 
     @functools.cached_property
     def _by_parameter(self) -> list[dict[str, Any]]:
+        """The values, and then their slopes in each parameter."""
         eos, varied, least_order = self._trial
         if not varied:
             return []

@@ -103,7 +103,9 @@ def check_property(eos: EquationOfState, name: str) -> None:
 
 def evaluate(trial: Trial, series: Series) -> Calculated:
     """A point that has no value is NaN, and has a status that says why."""
-    if trial.varied and not internals(trial.eos).manifest.has_loop:
+    manifest = internals(trial.eos).manifest
+    infos = (manifest.parameters[each.name] for each in trial.varied)
+    if any(info.beyond_alphar or not manifest.has_loop for info in infos):
         return by_differences(trial, series)
     with np.errstate(all="ignore"):
         value, gradient, status = properties.calculate(trial, series)

@@ -12,7 +12,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eosgen.common.arrays import Floats
-from eosgen.common.quantities import R
 from eosgen.common.status import Status
 from eosgen.eos import internals
 from eosgen.fitting import slopes
@@ -41,12 +40,12 @@ def kernel_order(trial: Trial, name: str) -> int:
     return 2 if name.partition("_")[0] in ("cv", "cp", "w") else int(name != "p_sat")
 
 
-def vapor_pressure_gradient(T: Floats, liquid: Floats, vapor: Floats, Ar00_p: Floats) -> Floats:
+def vapor_pressure_gradient(RT: Floats, liquid: Floats, vapor: Floats, Ar00_p: Floats) -> Floats:
     """At fixed T, dp (v'' - v') = da' - da'': the densities' own changes cancel.
 
     A row of `Ar00_p` holds the slopes of alphar in the liquids, and then those in the vapours.
     """
-    return (Ar00_p[:, : len(T)] - Ar00_p[:, len(T) :]) * (R * T * vapor / (1 - vapor / liquid))
+    return (Ar00_p[:, : len(RT)] - Ar00_p[:, len(RT) :]) * (RT * vapor / (1 - vapor / liquid))
 
 
 def _vapor_pressure(trial: Trial, series: Series) -> Calculated:
@@ -56,9 +55,10 @@ def _vapor_pressure(trial: Trial, series: Series) -> Calculated:
     if not varied:
         return Calculated(p, np.empty((0, len(T))), found.status)
     both = np.concatenate((T, T)), np.concatenate((liquid, vapor))
-    outcome, ranks = slopes.run(eos, varied, ("parameters", least_order), *both)
-    Ar00_p = slopes.by_direction(outcome, varied)[:, list(ranks).index("Ar00_p")]
-    return Calculated(p, vapor_pressure_gradient(T, liquid, vapor, Ar00_p), found.status)
+    outcome, _ = slopes.run(eos, varied, ("parameters", least_order), *both)
+    Ar00_p = slopes.by_direction(outcome, varied)[1:, 0]
+    gradient = vapor_pressure_gradient(eos.gas_constant * T, liquid, vapor, Ar00_p)
+    return Calculated(p, gradient, found.status)
 
 
 def _saturated(trial: Trial, series: Series) -> Calculated:
@@ -74,7 +74,7 @@ def _saturated(trial: Trial, series: Series) -> Calculated:
         for phase, move in zip((liquid, vapor), moves, strict=True)
     ]
     coexistence = Constraint(
-        [(liquid.p - vapor.p) / (R * series.T * found.liquid.rho), potentials[0] - potentials[1]]
+        [(liquid.p - vapor.p) / (series.T * found.liquid.rho), potentials[0] - potentials[1]]
     )
     name, _, side = series.property.partition("_")
     if series.property == "h_vap":
@@ -88,6 +88,7 @@ def _of_phase(trial: Trial, name: str, phase: Phase) -> Dual:
     if name == "rho":
         return phase.rho
     state = trial.eos.state(T=phase.T.value, rho=phase.rho.value, errors="nan")
+    R = trial.eos.gas_constant
     cv = Dual(state.cv, -R * phase.Ar(2, 0).rates)
     if name == "cv":
         return cv
@@ -134,7 +135,7 @@ def _pressure(trial: Trial, series: Series) -> Calculated:
 
 def _temperature(trial: Trial, series: Series) -> Calculated:
     """The root with dp/dT > 0 that Newton's method reaches from the series' own T."""
-    T, rho = series.T, series.rho
+    T, rho, R = series.T, series.rho, trial.eos.gas_constant
     for _ in range(_NEWTON_STEPS):
         at = trial.eos.derivatives(T, rho, errors="nan")
         shortfall, slope = series.p / (rho * R * T) - 1 - at.Ar01, 1 + at.Ar01 - at.Ar11
@@ -161,9 +162,9 @@ def _critical(trial: Trial, series: Series) -> Calculated:
     if not varied or np.isnan(point.T):
         rates = np.full((len(varied), 1), np.nan)
     elif _is_singular(trial):
-        outcome, ranks = slopes.run(eos, varied, ("critical", 0), T, rho)
-        named = dict(zip(ranks, slopes.by_direction(outcome, varied).swapaxes(0, 1), strict=True))
-        motion = {"warming": named["Tc_p"] / T, "compression": named["rhoc_p"] / rho}
+        outcome, _ = slopes.run(eos, varied, ("critical", 0), T, rho)
+        by_Tc, by_rhoc = slopes.by_direction(outcome, varied)[1:].swapaxes(0, 1)
+        motion = {"warming": by_Tc / T, "compression": by_rhoc / rho}
         phase = Phase(trial, 1, T, rho, **motion)
         rates = (phase.T, phase.p, phase.rho)[which].rates
     else:
@@ -197,7 +198,7 @@ def _phase_boundary(trial: Trial, series: Series) -> Calculated:
     new = Phase(trial, 1, T, np.asarray(new_state.rho), y, compression=total, mixing=mixing)
     potentials = zip(new.residual_potentials(), bulk.residual_potentials(), gains, strict=True)
     equal = [ours - theirs + Dual(0.0, gain - squeeze) for ours, theirs, gain in potentials]
-    equilibrium = Constraint([(new.p - bulk.p) / (R * T * found.liquid.rho), *equal])
+    equilibrium = Constraint([(new.p - bulk.p) / (T * found.liquid.rho), *equal])
     # A liquid's pressure is a small difference of large terms.
     vapor = bulk if series.property == "p_dew" else new
     quantity = Dual(value, mixing[0] if wants_fraction else vapor.p.rates)

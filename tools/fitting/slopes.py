@@ -45,9 +45,8 @@ def parameter_derivatives(
     outcome, ranks = run(eos, varied, ("parameters", operator.index(order)), T, rho, x)
     outcome.check(errors, internals(eos).explain)
     result = {}
-    for each, rows in zip(varied, by_direction(outcome, varied), strict=True):
-        named = batch.split(rows, ranks, eos.n_components).items()
-        slopes = {name.removesuffix("_p"): value for name, value in named if name.endswith("_p")}
+    for each, rows in zip(varied, by_direction(outcome, varied)[1:], strict=True):
+        slopes = batch.split(rows, ranks, eos.n_components)
         by_composition = slopes.pop("Ar00_x", None)
         result[each.label] = collect(slopes, outcome, errors)
         if by_composition is not None:
@@ -63,12 +62,12 @@ def run(
     rho: ArrayLike,
     x: ArrayLike | None = None,
 ) -> tuple[Outcome, Mapping[str, int]]:
-    """A directional kernel's results for each parameter in turn, and their names and ranks."""
+    """A kernel's values and their slopes in each parameter; and the values' names and ranks."""
     routine, ranks = internals(eos).compiled.along(request, [each.direction for each in varied])
-    return routine(len(varied), T=T, rho=rho, x=x), ranks
+    return routine(T=T, rho=rho, x=x), ranks
 
 
 def by_direction(outcome: Outcome, varied: Sequence[Varied]) -> Any:
-    """The results with the axes (parameter, quantity, ...)."""
+    """The values, and then the slopes in each parameter, each with the axes (quantity, ...)."""
     rows, *shape = outcome.values.shape
-    return outcome.values.reshape(len(varied), rows // len(varied), *shape)
+    return outcome.values.reshape(1 + len(varied), rows // (1 + len(varied)), *shape)

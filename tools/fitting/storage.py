@@ -43,7 +43,7 @@ def _records(
     fluids = []
     for k, record in enumerate(origin.fluids or [FluidRecord(name, {}) for name in unnamed]):
         own = {n: v for n, v in eos.parameters.items() if ranks[n] < 2}
-        own = {n: v[k] if isinstance(v, tuple) else v for n, v in own.items()}
+        own = {n: v[k] if count > 1 and ranks[n] else v for n, v in own.items()}
         changed = any(own[n] != record.parameters.get(n) for n in origin.overridden & own.keys())
         if changed or not origin.fluids:
             record = record._replace(reference=_FITTED, published=False, note="", warning="")

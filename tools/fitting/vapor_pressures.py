@@ -59,15 +59,14 @@ class VaporPressures:
             moved(self._eos, self._varied, values)  # which names the value that is at fault
             raise
 
-        # The rows are T, p, the liquid's and the vapour's density; and, by direction and phase,
-        # alphar and its slope.
-        dome, alphar = np.empty((4, count)), np.empty((directions, 2, 2 * count))
+        # The rows are T, p, the liquid's and the vapour's density; and alphar in both phases,
+        # and its slope along each direction.
+        dome, alphar = np.empty((4, count)), np.empty((1 + directions, 2 * count))
         T, found = ffi.from_buffer(DOUBLES, self._twice_T), ffi.from_buffer(DOUBLES, dome)
         none, out = (ffi.NULL, 0), ffi.from_buffer(DOUBLES, alphar)
         solver = pure.routine(compiled.substance(self._ideal_gas), "dome")
         solver.call(count, T, 1, *none, *none, 0, found, count, ffi.NULL)
         slopes = compiled.along(("parameters", 0), self._directions).routine
-        slopes.call(
-            2 * count, T, 1, found + 2 * count, 1, *none, directions, out, 2 * count, ffi.NULL
-        )
-        return dome[1], vapor_pressure_gradient(self._T, dome[2], dome[3], alphar[:, 1]).T
+        slopes.call(2 * count, T, 1, found + 2 * count, 1, *none, 0, out, 2 * count, ffi.NULL)
+        RT = self._eos.gas_constant * self._T
+        return dome[1], vapor_pressure_gradient(RT, dome[2], dome[3], alphar[1:]).T

@@ -1,4 +1,4 @@
-"""The parameters that vary: ``sigma``, ``m[1]``, ``k_ij`` or ``k_ij[0,2]``."""
+"""The parameters that vary: ``sigma``, ``m[1]``, ``k_ij`` or ``k_ij[0,2]``; a row comes last."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from eosgen.common.manifest import Manifest
+from eosgen.common.manifest import ParameterInfo
 from eosgen.eos import internals
 from eosgen.errors import InputError
 from eosgen.fluids.parameters import check_names
@@ -19,7 +19,7 @@ from eosgen.native.model_code import ModelCode
 if TYPE_CHECKING:
     from eosgen.eos import EquationOfState
 
-_ENTRY = re.compile(r"(.+?)\s*\[\s*(\d+)\s*(?:,\s*(\d+)\s*)?\]")
+_ENTRY = re.compile(r"(.+?)\s*\[\s*(\d+\s*(?:,\s*\d+\s*)*)\]")
 
 
 class Varied(NamedTuple):
@@ -51,24 +51,34 @@ def resolve(eos: EquationOfState, labels: str | Iterable[str]) -> tuple[Varied, 
 
 @functools.lru_cache(maxsize=64)
 def _resolve(code: ModelCode, components: int, labels: tuple[str, ...]) -> tuple[Varied, ...]:
-    varied = tuple(_varied(code.manifest, components, label.strip()) for label in labels)
+    varied = tuple(_varied(code, components, label.strip()) for label in labels)
     for k, each in enumerate(varied):
         if any(np.dot(each.direction, earlier.direction) for earlier in varied[:k]):
             raise InputError(f"{each.label} is named twice")
     return varied
 
 
-def _varied(manifest: Manifest, components: int, label: str) -> Varied:
-    infos = manifest.parameters
+def _varied(code: ModelCode, components: int, label: str) -> Varied:
+    infos = code.manifest.parameters
     match = None if label in infos else _ENTRY.fullmatch(label)
     name = match[1] if match else label
-    check_names(manifest, [name])
+    check_names(code.manifest, [name])
     info = infos[name]
-    index = tuple(int(k) for k in match.groups()[1:] if k) if match else ()
-    places = _places(info, index, components, label)
+    index = tuple(map(int, match[2].split(","))) if match else ()
+
+    def rows(of: ParameterInfo) -> tuple[int, ...]:
+        return (code.rows[of.table],) if of.table else ()
+
+    if info.table and (not index or index[-1] >= rows(info)[0]):
+        raise InputError(
+            f"{label!r} names no single value; its last index is one of the "
+            f"{rows(info)[0]} rows of its table, counting from 0"
+        )
+    count = len(index) - bool(info.table)
+    places = tuple(each + index[count:] for each in _places(info, index[:count], components, label))
     direction: list[float] = []
     for other in infos.values():
-        entries = np.ndindex((components,) * other.rank if components > 1 else ())
+        entries = np.ndindex((components,) * other.rank * (components > 1) + rows(other))
         direction += [float(other is info and entry in places) for entry in entries]
     lower = -math.inf if info.lower is None else info.lower
     upper = math.inf if info.upper is None else info.upper
@@ -76,7 +86,9 @@ def _varied(manifest: Manifest, components: int, label: str) -> Varied:
     return Varied(label, name, places, (*direction,), info.unit, lower, upper, lower >= 0)
 
 
-def _places(info: Any, index: tuple[int, ...], components: int, label: str) -> tuple[Any, ...]:
+def _places(
+    info: ParameterInfo, index: tuple[int, ...], components: int, label: str
+) -> tuple[Any, ...]:
     name, rank = info.name, info.rank
     if rank == 2 and components == 1:
         raise InputError(f"{name} is a pair parameter, and there is only one fluid")
@@ -86,6 +98,7 @@ def _places(info: Any, index: tuple[int, ...], components: int, label: str) -> t
         return (0, 1), (1, 0)
     if components == 1 or len(set(index)) != rank or len(index) != rank or max(index) >= components:
         example = name + ("", "[0]", "[0,1]")[rank if components > 1 else 0]
+        example += " with the row as a further index" * bool(info.table)
         raise InputError(
             f"{label!r} names no single value; write it as in {example}, "
             f"counting the {components} component(s) from 0"

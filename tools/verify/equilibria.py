@@ -13,7 +13,7 @@ from eosgen.spec.precise import Undefined
 from eosgen.verify.cases import Case, Point, Quantity
 from eosgen.verify.comparator import Comparator
 from eosgen.verify.findings import Outcome, gravest
-from eosgen.verify.properties import R, residual_potentials
+from eosgen.verify.properties import residual_potentials
 from eosgen.verify.solvers import Phase, Solvers
 from eosgen.verify.state_space import StateSpace
 
@@ -73,7 +73,9 @@ def _answers(space: StateSpace, solvers: Solvers) -> Iterator[Answer]:
         for packing in (1e-3, 0.5):
             point = space.point(T, packing)
             Z = 1 + float(space.eos.derivatives(*point, errors="nan").Ar01)
-            yield from ask("state_t_p", T=T, p=abs(Z) * point.rho * R * T)
+            yield from ask(
+                "state_t_p", T=T, p=abs(Z) * point.rho * space.reference.gas_constant * T
+            )
         if not boils:
             continue
         pressures = []
@@ -92,6 +94,7 @@ def _errors(comparator: Comparator, answer: Answer) -> Iterator[tuple[str, float
     asked = {"T": first.point.T, "p": phases[-1].p, **answer.given}
     # A liquid's pressure and potentials are as sensitive to its density as it is stiff.
     stiffness = [max(1.0, abs(_stiffness(comparator, phase.point))) for phase in phases]
+    R = comparator.space(()).reference.gas_constant
     for phase, stiff in zip(phases, stiffness, strict=True):
         T, rho, _ = phase.point
         Z = 1 + comparator.expected(Case(phase.point), Quantity(0, 1))

@@ -82,7 +82,9 @@ def _entries(query: Query) -> Iterator[tuple[str, float]]:
     parameters = {parameter.name: parameter for parameter in query.eos.model.parameters}
     for name, rates in query.direction:
         for index, rate in np.ndenumerate(rates):
-            mirrored = len(index) == 2 and parameters[name].symmetric and index[0] > index[1]
+            mirrored = (
+                parameters[name].rank == 2 and parameters[name].symmetric and index[0] > index[1]
+            )
             if rate and not mirrored:
                 yield f"{name}{list(index) or ''}", float(rate)
 

@@ -52,16 +52,16 @@ def direction(space: StateSpace) -> Changes:
 
 def _parameters(eos: EquationOfState) -> Iterator[tuple[Parameter, Floats]]:
     for parameter in eos.model.parameters:
-        if parameter.name in eos.parameters:
+        if parameter.rank < 2 or eos.n_components > 1:
             yield parameter, np.array(eos.parameters[parameter.name])
 
 
 def _rates(parameter: Parameter, value: Floats, weight: Callable[[], float]) -> Floats:
     """A weight times the size of each entry that is free to move both ways."""
     weights = np.array([weight() for _ in range(value.size)]).reshape(value.shape)
-    if value.ndim == 2:
-        upper = np.triu(weights, 1)
-        weights = upper + (upper.T if parameter.symmetric else np.tril(weights, -1))
+    if parameter.rank == 2:
+        for a, b in itertools.combinations_with_replacement(range(len(value)), 2):
+            weights[b, a] = weights[(a, b) if parameter.symmetric else (b, a)] * (a != b)
     free = (parameter.bounds[0] < value) & (value < parameter.bounds[1])
     return np.asarray(free * weights * np.where(value == 0, 1.0, np.abs(value)))
 

@@ -4,19 +4,18 @@ from __future__ import annotations
 
 import contextlib
 import math
+import warnings
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from eosgen.spec.language.constants import R as R_EXACT
+from eosgen.errors import ValidityWarning
 from eosgen.spec.precise import Undefined
 from eosgen.verify.cases import Case, Point, Quantity
 from eosgen.verify.comparator import Comparator
 from eosgen.verify.findings import Outcome
 from eosgen.verify.identities import STATES
-
-R = float(R_EXACT.parts[0])
 
 # Of central differences in doubles: the step, and what they are good for.
 _STEP, _DIFFERENCE_TOLERANCE = 1e-5, 1e-6
@@ -29,7 +28,8 @@ def properties(comparator: Comparator) -> Outcome:
     """`eos.state` agrees with the reference, and `eos.fugacity` with differences of itself."""
     space, checked = comparator.space(()), 0
     for point in (space.ordinary(*state) for state in STATES[: 1 if space.tabulated else None]):
-        with contextlib.suppress(Undefined):
+        quietly = warnings.catch_warnings(action="ignore", category=ValidityWarning)
+        with contextlib.suppress(Undefined), quietly:
             pairs = [(pair, comparator.tolerance) for pair in _from_reference(comparator, point)]
             if pairs and point.x:
                 pairs += [
@@ -56,7 +56,8 @@ def _from_reference(comparator: Comparator, point: Point) -> Iterator[_Pair]:
     Z, stiffness = 1 + Ar01, 1 + 2 * Ar01 + Ar02
     if min(Z, stiffness) < 0.01:
         return
-    state = comparator.eos.state(T=T, rho=rho, x=x, errors="nan")
+    reference = comparator.space(()).reference
+    state, R = comparator.eos.state(T=T, rho=rho, x=x, errors="nan"), reference.gas_constant
     yield "p/(rho R T)", state.p / (rho * R * T), Z
     yield "the residual u/RT", state.residual.u / (R * T), Ar10
     yield "the residual h/RT", state.residual.h / (R * T), Ar10 + Ar01
@@ -64,6 +65,11 @@ def _from_reference(comparator: Comparator, point: Point) -> Iterator[_Pair]:
     yield "the residual cv/R", state.residual.cv / R, -Ar20
     yield "the residual cp/R", state.residual.cp / R, (Z - Ar11) ** 2 / stiffness - Ar20 - 1
     yield "ln phi", state.ln_phi, residual_potentials(comparator, point) - math.log(Z)
+    if reference.model.ideal is not None:
+        A00, A10, A20 = reference.ideal_gas(T, rho, x or [1.0])
+        yield "the ideal gas's u/RT", (state.u - state.residual.u) / (R * T), A10
+        yield "the ideal gas's s/R", (state.s - state.residual.s) / R, A10 - A00
+        yield "the ideal gas's cv/R", (state.cv - state.residual.cv) / R, -A20
 
 
 def residual_potentials(comparator: Comparator, point: Point) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 import math
 from collections.abc import Mapping, Sequence
@@ -10,7 +11,9 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from eosgen.spec.language.model import Model
-from eosgen.spec.language.symbols import Index, Parameter, T, rho, x
+from eosgen.spec.language.nodes import At, Sum
+from eosgen.spec.language.symbols import Index, Parameter, T, i, rho, x
+from eosgen.spec.language.walk import free_symbols
 from eosgen.spec.precise import Evaluator, Undefined
 from eosgen.spec.precise.arithmetic import Number
 from eosgen.spec.precise.rounding import Rounding
@@ -71,6 +74,20 @@ class Reference:
         quantities = (Quantity(a, b) for a in range(order + 1) for b in range(order + 1 - a))
         return {quantity.name: stencil.derivative(quantity) for quantity in quantities}
 
+    @functools.cached_property
+    def gas_constant(self) -> float:
+        return float(self.evaluate(self.model.gas_constant, {}))
+
+    def ideal_gas(
+        self, temperature: float, density: float, fractions: Sequence[float]
+    ) -> list[float]:
+        """A00, A10 and A20 of the declared ideal gas, each component filling the whole volume."""
+        ideal = self.model.ideal
+        index = next((symbol for symbol in free_symbols(ideal) if isinstance(symbol, Index)), i)
+        mixed = Sum(x[index] * At(ideal, {rho: x[index] * rho}), index)
+        found = self.derivatives(temperature, density, fractions, of=mixed)
+        return [found[name] for name in ("Ar00", "Ar10", "Ar20")]
+
     def max_density(self, point: Point) -> float:
         return float(self.evaluate(self.model.max_density, variables(point)))
 
@@ -80,8 +97,8 @@ def variables(point: Point) -> dict[sp.Symbol, Any]:
 
 
 def is_given(symbol: sp.Symbol) -> bool:
-    """Whether a state and the parameters fix it, as they do not the unknown of a root."""
-    return isinstance(symbol, Parameter | Index) or symbol in (T, rho, x)
+    """Whether a state and the parameters fix it, as they do not a row or a root's unknown."""
+    return isinstance(symbol, Parameter) or type(symbol) is Index or symbol in (T, rho, x)
 
 
 class Stencil:

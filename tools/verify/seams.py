@@ -18,7 +18,7 @@ from eosgen.verify.cases import Point
 from eosgen.verify.reference import variables
 from eosgen.verify.state_space import StateSpace
 
-_BRANCHING = (sp.Rel, sp.Abs, sp.sign, sp.Min, sp.Max)
+_BRANCHING = (sp.Rel, sp.Abs, sp.sign, sp.Heaviside, sp.Min, sp.Max)
 _PACKINGS = [*np.geomspace(1e-12, 1e-2, 6).tolist(), *np.linspace(0.05, 0.95, 19).tolist(), 0.999]
 _REDUCED_TEMPERATURES = np.geomspace(0.2, 8, 14).tolist()
 _FRACTIONS = np.linspace(0.02, 0.98, 7).tolist()

@@ -249,6 +249,7 @@ def _checks(
         "heat capacity": lambda: physics.heat_capacity(space),
         "close packing": lambda: physics.close_packing(space),
     }
-    if effort.solvers:
+    # Only the solvers run the kernel of a model's own ideal gas.
+    if effort.solvers or space.eos.model.ideal is not None:
         checks["properties"] = lambda: properties.properties(comparator)
     return checks

@@ -10,6 +10,7 @@
 
 #include "mixture/options.h"
 #include "mixture/results.h"
+#include "model_head.h"
 #include "model_table.h"
 #include "pure/results.h"
 #include "status.h"
@@ -17,7 +18,7 @@
 /* In place of a status, if there is no memory for a workspace. */
 enum { EOS_NO_MEMORY = -1 };
 
-enum eos_model_task { EOS_TASK_KERNEL, EOS_TASK_MAX_DENSITY, EOS_TASK_DIRECTIONS };
+enum eos_model_task { EOS_TASK_KERNEL, EOS_TASK_MAX_DENSITY };
 
 /* A solver's task is its place in the list that its library has of them. */
 typedef struct eos_routine {
@@ -37,6 +38,7 @@ int eos_call_one(const eos_routine *routine, double a, double b, const double *x
 /* ---- A model's libraries */
 
 const eos_kernel *eos_library_kernel(void);
+const eos_own_gas *eos_library_own_gas(void);
 int eos_library_lanes(void);
 size_t eos_model_bytes(void);
 int eos_prepare_model(void *model, const double *parameters);

@@ -1,26 +1,18 @@
-/* A library with a model's parameter stage and its kernel "derivatives". */
+/* A library with a model's parameter stage, its kernel "derivatives" and its own ideal gas. */
 #include "model/derivatives.c"
+#include "model/own_gas.c"
 
 #include "bindings/calls.c"
 
-/* A kernel of parameter derivatives takes the parameters, and then as many rates: the direction. */
-#define EOS_VALUES (EOS_PARAMETERS / 2)
-
-typedef struct eos_model_workspace {
-    eos_derivatives_workspace derivatives;
-    eos_model_at_parameters_scratch at_parameters;
-    eos_model model;
-    double parameters[EOS_PARAMETERS + 1];
-} eos_model_workspace;
-
 const eos_kernel *eos_library_kernel(void) { return &eos_derivatives_kernel; }
+const eos_own_gas *eos_library_own_gas(void) { return EOS_OWN_GAS; }
 int eos_library_lanes(void) { return EOS_LANES; }
 size_t eos_model_bytes(void) { return sizeof(eos_model); }
 
 static size_t eos_workspace_bytes(const eos_routine *routine)
 {
-    const size_t usual = sizeof(eos_derivatives_workspace), most = sizeof(eos_model_workspace);
-    return (routine->task == EOS_TASK_DIRECTIONS ? most : usual) + EOS_ALIGNMENT;
+    (void)routine;
+    return sizeof(eos_derivatives_workspace) + EOS_ALIGNMENT;
 }
 
 int eos_prepare_model(void *model, const double *parameters)
@@ -54,34 +46,10 @@ static int eos_run_max_density(const eos_model *model, const eos_batch *batch,
     return failure;
 }
 
-/* `given` holds the parameters, and then batch->option directions. The results of each direction
- * follow those of the one before. */
-static int eos_run_directions(const double *given, const eos_batch *batch,
-                              eos_model_workspace *space)
-{
-    eos_batch part = *batch;
-    int failure = EOS_OK;
-    memcpy(space->parameters, given, EOS_VALUES * sizeof(double));
-    for (int k = 1; k <= batch->option; ++k) {
-        memcpy(space->parameters + EOS_VALUES, given + k * EOS_VALUES, EOS_VALUES * sizeof(double));
-        /* The parameters were checked when the model was loaded. */
-        (void)eos_model_prepare_in(&space->model, space->parameters, &space->at_parameters);
-        const int status = eos_derivatives_run(&space->model, &part, &space->derivatives);
-        /* Directions differ only in which slopes exist, so the first failure speaks for all. */
-        if (status && !failure)
-            failure = status, part.status = NULL;
-        part.out += EOS_DERIVATIVES_OUTPUTS * batch->pitch;
-    }
-    return failure;
-}
-
 static int eos_run(const eos_routine *routine, const eos_batch *batch, eos_scratch scratch)
 {
     void *const space = eos_take_aligned(&scratch, 0);
     const eos_model *const model = (const eos_model *)routine->prepared;
-    if (routine->task == EOS_TASK_DIRECTIONS)
-        return eos_run_directions((const double *)routine->prepared, batch,
-                                  (eos_model_workspace *)space);
     return (routine->task == EOS_TASK_KERNEL ? eos_derivatives_run : eos_run_max_density)(
         model, batch, (eos_derivatives_workspace *)space);
 }

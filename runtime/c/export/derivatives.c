@@ -9,6 +9,13 @@ int eos_model_prepare(eos_model *model, const double *parameters)
     return eos_model_prepare_in(model, parameters, &scratch);
 }
 
+int eos_model_check_range(const eos_model *model, double T, double p)
+{
+    const eos_model_head *const head = &model->head;
+    const int within = T >= head->min_temperature && T <= head->max_temperature;
+    return within && p <= head->max_pressure ? EOS_OK : EOS_OUT_OF_RANGE;
+}
+
 int eos_derivatives_batch(const eos_model *model, size_t count, const double *T, const double *rho,
                           const double *x, double *out, unsigned char *status)
 {

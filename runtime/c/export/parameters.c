@@ -2,22 +2,42 @@
 
 #include "model/prepare.c"
 
-/* The parameter's row in the table and where it starts in the vector; NULL if it has no (i, j). */
+/* The row that `text` names, as in "n[3]", or 0 outside a table; -1 if it names something else. */
+static int eos_parameter_row(const eos_parameter_info *info, const char *text)
+{
+    int row = 0;
+    for (const char *name = info->name; *name; ++name)
+        if (*text++ != *name)
+            return -1;
+    if (!info->is_column)
+        return *text ? -1 : 0;
+    if (*text++ != '[' || *text == ']')
+        return -1;
+    while (*text >= '0' && *text <= '9' && row < info->rows)
+        row = 10 * row + (*text++ - '0');
+    return strcmp(text, "]") == 0 && row < info->rows ? row : -1;
+}
+
+/* The parameter's entry in the table, and the place of its row for component 0; NULL if it has no
+ * (i, j). */
 static const eos_parameter_info *eos_parameter_find(const char *name, int i, int j, int *start)
 {
     const eos_parameter_info *info = eos_parameter_table;
-    for (*start = 0; name && info->name; *start += eos_parameter_length(info++))
-        if (strcmp(info->name, name) == 0) {
-            const int rows = info->rank > 0 ? EOS_COMPONENTS : 1;
-            const int columns = info->rank > 1 ? EOS_COMPONENTS : 1;
-            return i >= 0 && i < rows && j >= 0 && j < columns ? info : NULL;
+    for (*start = 0; name && info->name; *start += eos_parameter_length(info++)) {
+        const int row = eos_parameter_row(info, name);
+        if (row >= 0) {
+            const int firsts = info->rank > 0 ? EOS_COMPONENTS : 1;
+            const int seconds = info->rank > 1 ? EOS_COMPONENTS : 1;
+            *start += row;
+            return i >= 0 && i < firsts && j >= 0 && j < seconds ? info : NULL;
         }
+    }
     return NULL;
 }
 
 static int eos_parameter_offset(const eos_parameter_info *info, int i, int j)
 {
-    return info->rank == 2 ? i * EOS_COMPONENTS + j : i;
+    return info->rows * (info->rank == 2 ? i * EOS_COMPONENTS + j : i);
 }
 
 int eos_parameters_reset(double parameters[])

@@ -42,30 +42,38 @@ static eos_mask eos_derivatives_stage(const eos_model *model, const eos_batch *b
 }
 
 /* Runs the last stage on `count` states from state `first`, and stores them. Returns the first
- * failure so far, given that before them. */
-EOS_INLINE int eos_derivatives_finish(const eos_model *model, const eos_batch *batch, size_t first,
-                                      int count, eos_derivatives_workspace *space, eos_work *work,
-                                      eos_mask x_is_valid, int failure)
+ * failure so far, given that before them. `spare` has room for twice the outputs. */
+EOS_INLINE int eos_finish_states(const eos_evaluator *it, const eos_batch *batch, size_t first,
+                                 int count, eos_mask x_is_valid, eos_real *out, eos_real *spare,
+                                 int failure)
 {
-    eos_real *const out = space->out;
+    const int outputs = it->kernel->outputs;
     const eos_real rho = eos_load(batch->b + first * batch->b_step, batch->b_step, count);
-    eos_derivatives_at_density(model, work, rho, out, &space->scratch);
-    if (!eos_all(x_is_valid) || !eos_all_is_well(work, rho, out, EOS_DERIVATIVES_OUTPUTS)) {
-        const eos_evaluator it = {&eos_derivatives_kernel, model, work, &space->scratch};
-        eos_take_limit(&it, rho, out, space->spare);
+    eos_at_density(it, rho, out);
+    if (!eos_all(x_is_valid) || !eos_all_is_well(it->work, rho, out, outputs)) {
+        const eos_evaluator copy = *it; /* so that the compiler still knows the original */
+        eos_take_limit(&copy, rho, out, spare);
         for (int lane = 0; lane < count; ++lane) {
-            const int status =
-                eos_lane_status(work, eos_lane(rho, lane), eos_holds(x_is_valid, lane), lane, out,
-                                EOS_DERIVATIVES_OUTPUTS);
+            const int status = eos_lane_status(it->work, eos_lane(rho, lane),
+                                               eos_holds(x_is_valid, lane), lane, out, outputs);
             failure = eos_report(batch, first + (size_t)lane, status, failure);
         }
     }
     double *const target = batch->out + first;
     const size_t pitch = batch->pitch;
     EOS_UNROLLED
-    for (int k = 0; k < EOS_DERIVATIVES_OUTPUTS; ++k)
+    for (int k = 0; k < outputs; ++k)
         eos_store(target + (size_t)k * pitch, out[k], count);
     return failure;
+}
+
+EOS_INLINE int eos_derivatives_finish(const eos_model *model, const eos_batch *batch, size_t first,
+                                      int count, eos_derivatives_workspace *space, eos_work *work,
+                                      eos_mask x_is_valid, int failure)
+{
+    const eos_evaluator it = {&eos_derivatives_kernel, model, work, &space->scratch};
+    return eos_finish_states(&it, batch, first, count, x_is_valid, space->out, space->spare,
+                             failure);
 }
 
 /* The batch holds T as a, and rho as b. */

@@ -3,7 +3,8 @@
 
 static int eos_parameter_length(const eos_parameter_info *info)
 {
-    return info->rank == 2 ? EOS_COMPONENTS * EOS_COMPONENTS : info->rank ? EOS_COMPONENTS : 1;
+    const int n = EOS_COMPONENTS;
+    return info->rows * (info->rank == 2 ? n * n : info->rank ? n : 1);
 }
 
 static int eos_parameter_allows(const eos_parameter_info *info, double value)
@@ -16,7 +17,8 @@ static int eos_parameter_allows(const eos_parameter_info *info, double value)
 static int eos_parameter_is_valid(const eos_parameter_info *info, const double *values)
 {
     for (int k = 0; k < eos_parameter_length(info); ++k) {
-        const int mirror = k % EOS_COMPONENTS * EOS_COMPONENTS + k / EOS_COMPONENTS;
+        const int n = EOS_COMPONENTS, pair = k / info->rows;
+        const int mirror = k + (pair % n * n + pair / n - pair) * info->rows;
         if (!eos_parameter_allows(info, values[k])
             || (info->pairing != EOS_NO_PAIR && k == mirror && values[k] != info->default_value)
             || (info->pairing == EOS_SYMMETRIC_PAIR && values[k] != values[mirror]))

@@ -38,7 +38,7 @@ EOS_INTERNAL int eos_has_heat_capacities(const eos_substance *substance)
     int all = 1;
     for (int i = 0; i < EOS_TABLE(substance)->components; ++i)
         all &= substance->gases[i].has_heat_capacity;
-    return all;
+    return all || EOS_TABLE(substance)->own_gas;
 }
 
 /* Each component counts as if it were alone at its own density, which gives the mixing entropy. */
@@ -47,23 +47,31 @@ EOS_INTERNAL eos_ideal_values eos_ideal_gas_at(const eos_substance *substance, e
 {
     const eos_real zero = eos_splat(0.0);
     eos_ideal_values sum = {zero, zero, zero, zero};
+    const eos_own_gas *const declared = EOS_TABLE(substance)->own_gas;
+    if (declared) {
+        eos_real A[3];
+        declared->at(substance->model, T, x, A);
+        sum.a = A[0], sum.u = A[1], sum.cv = -A[2];
+    }
     for (int i = 0; i < EOS_TABLE(substance)->components; ++i) {
         const eos_ideal_gas *const gas = &substance->gases[i];
         eos_ideal_derivatives_work work;
         eos_ideal_derivatives_scratch scratch;
         eos_real A[EOS_AR_COUNT];
         sum.molar_mass += x[i] * gas->molar_mass;
-        if (!gas->has_heat_capacity) {
-            sum.a = sum.u = sum.cv = eos_splat(EOS_NAN);
-            continue;
-        }
         /* A trace whose density underflows adds nothing, whatever it is given. */
         const eos_real own = eos_select(x[i] > DBL_MIN, x[i] * rho, eos_splat(1.0));
-        eos_ideal_derivatives_at_temperature(&gas->model, &work.head, T, &scratch);
-        eos_ideal_derivatives_at_density(&gas->model, &work.head, own, A, &scratch);
-        sum.a += x[i] * A[EOS_AR00];
-        sum.u += x[i] * A[EOS_AR10];
-        sum.cv -= x[i] * A[EOS_AR20];
+        if (declared) {
+            sum.a += x[i] * eos_log(own);
+        } else if (gas->has_heat_capacity) {
+            eos_ideal_derivatives_at_temperature(&gas->model, &work.head, T, &scratch);
+            eos_ideal_derivatives_at_density(&gas->model, &work.head, own, A, &scratch);
+            sum.a += x[i] * A[EOS_AR00];
+            sum.u += x[i] * A[EOS_AR10];
+            sum.cv -= x[i] * A[EOS_AR20];
+        } else {
+            sum.a = sum.u = sum.cv = eos_splat(EOS_NAN);
+        }
     }
     return sum;
 }

@@ -11,7 +11,8 @@
  * with T in K, and y = (T - a7)/(T + a6) above a7 and 0 below. For a polynomial alone, set a1 to a7
  * to zero. The molar mass, or c0, is NaN if it is not known.
  *
- * Enthalpy and entropy are zero for each pure ideal gas at 298.15 K and 1e5 Pa. */
+ * Enthalpy and entropy are zero for each pure ideal gas at 298.15 K and 1e5 Pa. A model that
+ * declares its own ideal gas takes the molar mass alone. */
 #define EOS_IDEAL_GAS_PARAMETERS 13
 
 typedef struct eos_ideal_gas {

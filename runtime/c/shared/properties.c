@@ -7,7 +7,7 @@ EOS_INTERNAL eos_real eos_fill_properties(const eos_substance *substance, eos_re
                                           eos_real p, const eos_real *x, const eos_real *Ar,
                                           eos_real *rows)
 {
-    const double R = EOS_TABLE(substance)->gas_constant;
+    const double R = substance->model->gas_constant;
     const eos_ideal_values ideal = eos_ideal_gas_at(substance, T, rho, x);
     const eos_real RT = R * T, Ar00 = Ar[EOS_AR00], Ar01 = Ar[EOS_AR01], Ar10 = Ar[EOS_AR10];
     const eos_real D = eos_stiffness(Ar), N = eos_thermal_pressure(Ar);

@@ -42,7 +42,7 @@ typedef struct eos_substance {
 #endif
 
 /* Facts of the model, for any solver. */
-#define EOS_R(solver) (EOS_TABLE((solver)->substance)->gas_constant)
+#define EOS_R(solver) ((solver)->substance->model->gas_constant)
 #define EOS_BETA(solver) (EOS_TABLE((solver)->substance)->critical_beta)
 
 /* ---- ideal_gas.c and properties.c. A state is held as rows, one for each member of eos_state. */

@@ -1,3 +1,6 @@
+from pathlib import Path
+
+import own_gas
 import pytest
 from toolchain import C99, CXX17, generate, run, run_c, tool
 
@@ -33,3 +36,13 @@ def test_a_pure_fluid(tmp_path, name):
 def test_a_mixture(tmp_path, name):
     """The solvers are the same text for every model, and other tests build them."""
     check(tmp_path, name, "--components=2", "--only=derivatives")
+
+
+def test_tables_an_own_ideal_gas_and_a_range(tmp_path):
+    check(tmp_path, own_gas.__file__, "--set=theta=[[960,2000],[300,500]]", "--only=state")
+    program = Path(__file__).with_name("programs") / "own_gas.c"
+    run_c(tmp_path, "model.c", program, flags=["-DMODEL_LANES=1"])
+
+
+def test_an_empty_table(tmp_path):
+    check(tmp_path, own_gas.__file__, "--set=theta=[]", "--only=state")

@@ -122,7 +122,7 @@ def generate(
         )
     if only != ["derivatives"]:
         for label, eos in sets.items():
-            if any(gas.cp is None for gas in eos.ideal_gas):
+            if not all(gas.has_cp for gas in eos.ideal_gas):
                 warnings.warn(_NO_IDEAL_GAS.format(label), stacklevel=1)
     if check:
         return _check(folder, texts)

@@ -45,7 +45,7 @@ def state(
         table.notes.append(
             "this is far below the critical temperature; -T is in K unless it says degC"
         )
-    if any(gas.cp is None for gas in eos.ideal_gas):
+    if not all(gas.has_cp for gas in eos.ideal_gas):
         table.notes.append("h, s, cp, w and the like need an ideal gas; --ideal-gas NAME gives one")
     return table
 

@@ -2,10 +2,11 @@
 #include "export/mixture/mixture.h"
 
 #include "export/derivatives.c"
+#include "model/own_gas.c"
 
 static const eos_model_table eos_joined_table = {
     NULL,           NULL,         &eos_fugacity_kernel, &eos_hessian_kernel,
-    EOS_COMPONENTS, EOS_HAS_LOOP, EOS_CRITICAL_BETA,    EOS_GAS_CONSTANT};
+    EOS_COMPONENTS, EOS_HAS_LOOP, EOS_CRITICAL_BETA,    EOS_OWN_GAS};
 
 #include "mixture/solver.h"
 

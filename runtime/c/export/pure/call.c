@@ -2,10 +2,11 @@
 #include "export/pure/fluid.h"
 
 #include "export/derivatives.c"
+#include "model/own_gas.c"
 
 static const eos_model_table eos_joined_table = {
     &eos_derivatives_kernel, &eos_isotherm_kernel, NULL, NULL, EOS_COMPONENTS, EOS_HAS_LOOP,
-    EOS_CRITICAL_BETA,       EOS_GAS_CONSTANT};
+    EOS_CRITICAL_BETA,       EOS_OWN_GAS};
 
 #include "pure/solver.h"
 
