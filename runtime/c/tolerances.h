@@ -39,6 +39,8 @@
 #define EOS_NEWTON_TOLERANCE 1e-9
 /* Newton's, for a density in a stability test or in a flash that is still on its way. */
 #define EOS_ROUGH_TOLERANCE 1e-5
+/* The same, for a phase whose composition is only a guess. */
+#define EOS_COARSE_TOLERANCE 1e-3
 /* Of third order, for a root, if the error that it leaves is estimated to be below a last digit. */
 #define EOS_CUBIC_TOLERANCE 3e-6
 /* Of third order, for a pure fluid's densities, weighted by the curvature of the isotherm. */

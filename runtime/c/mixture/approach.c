@@ -73,7 +73,7 @@ EOS_INTERNAL int eos_mix_solve_directly(eos_mix_system *system, int bubble, int 
         double moved = 0.0;
         phases[bubble]->packing = EOS_MIX_FROM_GAS;
         x->T = y->T = T;
-        if (!eos_mix_settle(solver, phases, 2, p, 1e-3))
+        if (!eos_mix_settle(solver, phases, 2, p, EOS_COARSE_TOLERANCE))
             return 0;
         for (int i = 0; i < n; ++i)
             before[i] = y->x[i], ln_K[i] = x->ln_phi[i] - y->ln_phi[i];

@@ -26,11 +26,10 @@ static eos_ideal_values eos_mix_ideal_feed(eos_mix_solver *solver, const eos_mix
 }
 
 /* u/RT or s/R, with their derivatives added to `row`. */
-static double eos_mix_caloric(eos_mix_solver *solver, const eos_mix_split *split, int entropy,
+static double eos_mix_caloric(int n, const eos_mix_split *split, eos_ideal_values ideal, int entropy,
                               const double *v, double *row)
 {
-    const int n = EOS_N(solver), ln_T = split->count * (n + 1);
-    const eos_ideal_values ideal = eos_mix_ideal_feed(solver, split);
+    const int ln_T = split->count * (n + 1);
     double total = eos_first(entropy ? ideal.u - ideal.a : ideal.u), cv = eos_first(ideal.cv);
     for (int k = 0; k < split->count; ++k, v += n + 1) {
         const eos_mix_phase *const phase = split->phases[k];
@@ -78,14 +77,14 @@ static double eos_mix_specify(eos_mix_solver *solver, const eos_mix_split *split
         for (int k = 0; k < ln_T; ++k)
             row[k] /= excess;
         return -log(excess * given.value);
-    case EOS_MIX_S: return eos_mix_caloric(solver, split, 1, v, row) - given.value / EOS_R(solver);
+    case EOS_MIX_S: return eos_mix_caloric(n, split, eos_mix_ideal_feed(solver, split), 1, v, row) - given.value / EOS_R(solver);
     case EOS_MIX_U:
     case EOS_MIX_H:
         if (given.quantity == EOS_MIX_H)
             row[ln_p] = split->p / RT * eos_mix_volume(n, split, split->p / RT, row);
         excess = row[ln_p] - given.value / RT;
         row[ln_T] -= excess;
-        return excess + eos_mix_caloric(solver, split, 0, v, row);
+        return excess + eos_mix_caloric(n, split, eos_mix_ideal_feed(solver, split), 0, v, row);
     default:
         row[(given.quantity - EOS_MIX_Q) * (n + 1) + n] = 1.0;
         return split->fractions[given.quantity - EOS_MIX_Q] - given.value;
@@ -263,8 +262,9 @@ EOS_INTERNAL double eos_mix_surplus(eos_mix_solver *solver, const eos_mix_split 
     return eos_mix_specify(solver, split, given, v, row);
 }
 
-/* The cv and w of a split in equilibrium, from its response to T and to the overall density. */
-EOS_INTERNAL void eos_mix_respond(eos_mix_solver *solver, eos_mix_split *split, double *cv,
+/* The cv and w of a split in equilibrium, from its response to T and to the overall density. It
+ * takes the cv of the feed as an ideal gas. */
+EOS_INTERNAL void eos_mix_respond(eos_mix_solver *solver, eos_mix_split *split, double ideal_cv, double *cv,
                                   double *w, eos_scratch scratch)
 {
     const int n = EOS_N(solver), size = eos_mix_count_balances(n, split->count);
@@ -279,7 +279,9 @@ EOS_INTERNAL void eos_mix_respond(eos_mix_solver *solver, eos_mix_split *split, 
     by_T[size - 2] = by_rho[size - 1] = 1.0;
     eos_solve_dense(size, jacobian, 2, by_T);
     eos_fill(size, 0.0, row);
-    eos_mix_caloric(solver, split, 1, v, row);
+    const eos_real zero = eos_splat(0.0);
+    const eos_ideal_values ideal = {zero, zero, eos_splat(ideal_cv / EOS_R(solver)), zero};
+    eos_mix_caloric(n, split, ideal, 1, v, row);
     *cv = EOS_R(solver) * eos_dot(size, row, by_T);
     for (int i = 0; i < n; ++i)
         molar_mass += split->z[i] * solver->substance->gases[i].molar_mass;

@@ -4,7 +4,7 @@
 /* The isotherms of the first-order kernel, as it was last staged. */
 EOS_INTERNAL eos_isotherms eos_mix_isotherms(const eos_mix_solver *solver)
 {
-    eos_isotherms isotherms = {&solver->fugacity.evaluator, eos_splat(0.0), solver->out};
+    eos_isotherms isotherms = {&solver->fugacity.evaluator, eos_splat(0.0), eos_splat(0.0), eos_splat(1.0), solver->out};
     for (int i = 0; i < EOS_N(solver); ++i)
         isotherms.liquid += solver->fugacity.x[i] * solver->scales[i].liquid_packing;
     return isotherms;
@@ -18,17 +18,23 @@ EOS_INTERNAL eos_real eos_mix_settle_lanes(eos_mix_solver *solver, eos_real T, d
     const int n = EOS_N(solver);
     const eos_real max_density = eos_mix_stage(solver, &solver->fugacity, T, x);
     const eos_real ideal = p / (EOS_R(solver) * T * max_density);
-    const eos_isotherms isotherms = eos_mix_isotherms(solver);
-    eos_real *const out = solver->out, ln_phi, correction, size = eos_splat(0.0);
-    start = eos_select(start == EOS_MIX_FROM_GAS, eos_min(ideal, isotherms.liquid), start);
+    eos_isotherms isotherms = eos_mix_isotherms(solver);
+    eos_real *const out = solver->out, ln_phi, correction, size = eos_splat(0.0), critical = size;
+    for (int i = 0; i < n; ++i) {
+        size += x[i] * solver->scales[i].size;
+        critical += x[i] * (solver->scales[i].size * solver->scales[i].critical_packing);
+    }
+    const eos_real per_size = 1.0 / size;
+    const eos_mask only_gas = start == EOS_MIX_ONLY_GAS;
+    isotherms.least = eos_select(start == EOS_MIX_ONLY_LIQUID, 0.7 * critical * per_size, isotherms.least);
+    isotherms.most = eos_select(only_gas, 1.5 * critical * per_size, eos_as_real(start != EOS_MIX_NO_ROOT));
+    start = eos_select(only_gas | (start == EOS_MIX_FROM_GAS), eos_min(ideal, isotherms.liquid), start);
     start = eos_select((start > 0.0) & (start < 1.0), start, isotherms.liquid);
     const eos_real packing =
         eos_find_packing(&isotherms, ideal, start, 1.0, tolerance, &ln_phi, &correction);
     /* The last step changes each ln phi in proportion to that component's volume. */
-    for (int i = 0; i < n; ++i)
-        size += x[i] * solver->scales[i].size;
     eos_mix_project(n, x, ln_phi - correction, out + 3);
-    correction /= size;
+    correction *= per_size;
     for (int i = 0; i < n; ++i)
         out[i] = out[3 + i] + correction * solver->scales[i].size;
     return eos_poison(packing, out[0]);

@@ -67,6 +67,10 @@ typedef struct eos_mix_phase {
 /* Where the search for a density starts. Any positive packing is a start too. */
 #define EOS_MIX_FROM_GAS 0.0
 #define EOS_MIX_FROM_LIQUID (-1.0)
+/* These give up where the root is plainly of the other kind, and the last seeks none. */
+#define EOS_MIX_ONLY_GAS (-2.0)
+#define EOS_MIX_ONLY_LIQUID (-3.0)
+#define EOS_MIX_NO_ROOT (-4.0)
 
 /* The extremes of the critical points of the components that are present. */
 typedef struct eos_mix_range {

@@ -124,7 +124,12 @@ EOS_INTERNAL int eos_mix_task_flash(eos_mix_solver *solver, eos_mix_request requ
     eos_fill(most * EOS_MIX_STATE_WIDTH(solver), EOS_NAN, states);
     eos_mix_publish(solver, split.phases, split.count, states);
     *cv = states[EOS_ROW(cv)], *w = states[EOS_ROW(w)];
-    if (split.count > 1 && !isnan(*cv))
-        eos_mix_respond(solver, &split, cv, w, scratch);
+    double ideal_cv = 0.0;
+    for (int k = 0; k < split.count; ++k) {
+        const double *const state = states + k * EOS_MIX_STATE_WIDTH(solver);
+        ideal_cv += fractions[k] * (state[EOS_ROW(cv)] - state[EOS_ROW(cv_res)]);
+    }
+    if (split.count > 1 && !isnan(ideal_cv))
+        eos_mix_respond(solver, &split, ideal_cv, cv, w, scratch);
     return EOS_OK;
 }

@@ -42,7 +42,7 @@ EOS_INTERNAL void eos_mix_queue_around(eos_mix_test *test, int minimum)
     for (int i = 0; i < n; ++i)
         critical += here[i] * test->solver->scales[i].critical_packing;
     eos_copy(n, here,
-             eos_mix_queue(test, here[n] < critical ? EOS_MIX_FROM_LIQUID : EOS_MIX_FROM_GAS));
+             eos_mix_queue(test, here[n] < critical ? EOS_MIX_ONLY_LIQUID : EOS_MIX_ONLY_GAS));
     for (int k = 0; k < minimum && k < test->plane->count; ++k) {
         const double *const other = test->minima + k * (n + 1);
         const double *const thin = other[n] < here[n] ? other : here;
@@ -67,7 +67,7 @@ EOS_INTERNAL void eos_mix_queue_usual(eos_mix_test *test)
     for (int i = 0; i < EOS_N(test->solver); ++i) {
         if (!eos_mix_is_present(test, i))
             continue;
-        double *const start = eos_mix_queue(test, EOS_MIX_FROM_LIQUID);
+        double *const start = eos_mix_queue(test, EOS_MIX_ONLY_LIQUID);
         eos_fill(EOS_N(test->solver), EOS_MIX_IMPURITY, start);
         start[i] = 1.0;
     }
@@ -114,8 +114,8 @@ EOS_INTERNAL void eos_mix_queue_scan(eos_mix_test *test, int a, int b, eos_mix_t
         eos_mix_compose_trials(test, trials);
         for (int root = 0; root < 2; ++root) {
             eos_mix_profile *const profile = &profiles[root];
-            trials->packing = eos_splat(root ? EOS_MIX_FROM_GAS : EOS_MIX_FROM_LIQUID);
-            eos_mix_evaluate_trials(test, trials);
+            trials->packing = eos_splat(root ? EOS_MIX_ONLY_GAS : EOS_MIX_ONLY_LIQUID);
+            eos_mix_evaluate_trials(test, EOS_COARSE_TOLERANCE, trials);
             eos_store(profile->v + first, v, EOS_LANES);
             eos_store(profile->packing + first, trials->packing, EOS_LANES);
             eos_store(profile->distance + first, trials->distance, EOS_LANES);
@@ -130,7 +130,7 @@ EOS_INTERNAL void eos_mix_queue_scan(eos_mix_test *test, int a, int b, eos_mix_t
         double taken = 0.0;
         for (const eos_mix_profile *profile = profiles; profile < profiles + 2; ++profile) {
             const double packing = profile->packing[k];
-            if (!(fabs(taken / packing - 1.0) > EOS_ROUGH_TOLERANCE) || profile->trivial[k] > 0.0
+            if (!(fabs(taken / packing - 1.0) > EOS_COARSE_TOLERANCE) || profile->trivial[k] > 0.0
                 || eos_mix_slides_on(profile, k))
                 continue;
             double *const start = eos_mix_queue(test, taken = packing);

@@ -78,10 +78,10 @@ static void eos_mix_measure_trials(const eos_mix_test *test, const eos_real *ln_
 }
 
 /* Sets the packing, which starts from its old value, the distance and the gradient. */
-EOS_INTERNAL void eos_mix_evaluate_trials(const eos_mix_test *test, eos_mix_trials *trials)
+EOS_INTERNAL void eos_mix_evaluate_trials(const eos_mix_test *test, double tolerance, eos_mix_trials *trials)
 {
     trials->packing = eos_mix_settle_lanes(test->solver, eos_splat(test->T), test->p, trials->x,
-                                           trials->packing, EOS_ROUGH_TOLERANCE);
+                                           trials->packing, tolerance);
     eos_mix_measure_trials(test, test->solver->out, trials);
 }
 
@@ -176,10 +176,12 @@ EOS_INTERNAL int eos_mix_minimise_trials(const eos_mix_test *test, eos_mix_trial
     for (int iteration = 0; iteration < EOS_MIX_TRIAL_ITERATIONS; ++iteration) {
         const int second_order = iteration >= substitutions;
         eos_mix_lanes lanes;
-        eos_mix_evaluate_trials(test, trials);
+        eos_mix_evaluate_trials(test, iteration < 2 ? EOS_COARSE_TOLERANCE : EOS_ROUGH_TOLERANCE, trials);
         if (second_order)
             eos_mix_refine_trials(test, trials, &lanes);
-        const eos_real distance = trials->distance, rounding = eos_mix_rounding_at(trials->packing);
+        /* A bound from above, since a coarse density leaves an error. */
+        const eos_real distance = trials->distance + (iteration < 2) * EOS_COARSE_TOLERANCE * EOS_COARSE_TOLERANCE;
+        const eos_real rounding = eos_mix_rounding_at(trials->packing);
         const eos_mask lower = active & (distance < least + rounding);
         const eos_mask stalled = distance > least - EOS_ROUNDING;
         eos_real largest = eos_splat(0.0);
@@ -193,7 +195,7 @@ EOS_INTERNAL int eos_mix_minimise_trials(const eos_mix_test *test, eos_mix_trial
         packing = eos_select(lower, trials->packing, packing);
         length = eos_select(lower, eos_splat(1.0), 0.3 * length);
 
-        eos_mask done = (largest < 0.01) & (largest < 0.1 * distance);
+        eos_mask done = (largest < 0.01) & (largest + (iteration < 2) * EOS_COARSE_TOLERANCE < 0.1 * distance);
         if (second_order)
             done = done | (largest < EOS_RESIDUAL_TOLERANCE)
                    | (stalled & (largest < EOS_EXTREMUM_TOLERANCE));
@@ -216,7 +218,7 @@ EOS_INTERNAL int eos_mix_minimise_trials(const eos_mix_test *test, eos_mix_trial
         }
         for (int i = 0; i < n; ++i)
             trials->ln_v[i] = eos_select(active, base[i] + length * step[i], base[i]);
-        trials->packing = packing;
+        trials->packing = eos_select(active, packing, eos_splat(EOS_MIX_NO_ROOT));
         eos_mix_compose_trials(test, trials);
     }
     trials->packing = packing;

@@ -40,7 +40,7 @@ EOS_INLINE int eos_mix_is_present(const eos_mix_test *test, int i)
 EOS_INTERNAL void eos_mix_new_trials(const eos_mix_solver *solver, eos_mix_trials *trials,
                                      eos_scratch *scratch);
 EOS_INTERNAL void eos_mix_compose_trials(const eos_mix_test *test, eos_mix_trials *trials);
-EOS_INTERNAL void eos_mix_evaluate_trials(const eos_mix_test *test, eos_mix_trials *trials);
+EOS_INTERNAL void eos_mix_evaluate_trials(const eos_mix_test *test, double tolerance, eos_mix_trials *trials);
 EOS_INTERNAL eos_mask eos_mix_are_trivial(const eos_mix_test *test, const eos_mix_trials *trials);
 EOS_INTERNAL int eos_mix_minimise_trials(const eos_mix_test *test, eos_mix_trials *trials,
                                          eos_scratch scratch);

@@ -8,17 +8,21 @@
 
 /* The packing in each lane, or NaN; the mean ln phi there; and the part of that which is due to the
  * last step. The search stays on the branch that it starts on. Where that has no root, it goes over
- * to the gas or to the liquid. */
+ * to the gas or to the liquid, as far as the bounds allow. */
 EOS_INTERNAL eos_real eos_find_packing(const eos_isotherms *isotherms, eos_real ideal,
                                        eos_real start, double stride, double tolerance,
                                        eos_real *ln_phi, eos_real *correction)
 {
     const eos_real zero = eos_splat(0.0), *const Ar0 = isotherms->out;
     const eos_real max_density = isotherms->evaluator->work->max_density;
-    eos_search search = eos_search_start(start, zero, eos_splat(1.0), ideal > 0.0);
-    eos_real packing, Z, shortfall, D;
+    eos_search search = eos_search_start(start, zero, eos_splat(1.0), (ideal > 0.0) & (start < isotherms->most));
+    eos_real packing = zero, Z, shortfall, D = eos_splat(1.0);
     eos_mask close, settled;
+    *ln_phi = *correction = eos_splat(EOS_NAN);
+    if (!eos_any(search.active))
+        return *ln_phi;
     do {
+        const eos_real last = packing, last_D = D;
         packing = search.x;
         eos_at_density(isotherms->evaluator, packing * max_density, isotherms->out);
         Z = ideal / packing;
@@ -31,12 +35,18 @@ EOS_INTERNAL eos_real eos_find_packing(const eos_isotherms *isotherms, eos_real 
         if (!eos_any(search.active & eos_not(settled)))
             break;
         const eos_real reach = packing + eos_min(0.2 * (1.0 - packing), eos_splat(stride));
-        const eos_real newton = eos_clamp(packing * (1.0 + shortfall / D), packing - stride, reach);
+        /* Halley's step, with the curvature from the last point, or else that of a typical liquid
+         * or of a gas with a second virial coefficient. */
+        const eos_real curvature = eos_select((last == 0.0) & (D > 1.0), 4.0 * (D - 1.0), (D - last_D) * packing / (packing - last));
+        const eos_real slope = eos_clamp(D + 0.5 * curvature * shortfall / D, 0.6 * D, 3.0 * D);
+        const eos_real newton = eos_clamp(packing * (1.0 + shortfall / slope), packing - stride, reach);
         const eos_real across =
             eos_select(shortfall > 0.0, eos_max(reach, isotherms->liquid), ideal);
         const eos_real next = eos_select((D > 0.0) & (newton > search.low), newton, across);
         eos_search_step(&search, -shortfall, eos_select(settled, zero, next - packing), settled,
                         zero, eos_splat(1.0));
+        const eos_mask within = (search.x >= isotherms->least) & (search.x <= isotherms->most);
+        search.x = eos_select(within, search.x, packing), search.active = search.active & within;
     } while (eos_any(search.active));
     /* The last step is not evaluated. Its effect on the Gibbs energy is known to second order. */
     const eos_real step = eos_select(close, shortfall / D, zero);

@@ -86,6 +86,7 @@ EOS_INLINE eos_real eos_thermal_pressure(const eos_real *Ar)
 typedef struct eos_isotherms {
     const eos_evaluator *evaluator;
     eos_real liquid; /* the packing of a typical liquid */
+    eos_real least, most; /* a search gives up beyond these packings */
     eos_real *out;   /* the outputs of the last evaluation */
 } eos_isotherms;
 
