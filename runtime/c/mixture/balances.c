@@ -26,8 +26,8 @@ static eos_ideal_values eos_mix_ideal_feed(eos_mix_solver *solver, const eos_mix
 }
 
 /* u/RT or s/R, with their derivatives added to `row`. */
-static double eos_mix_caloric(int n, const eos_mix_split *split, eos_ideal_values ideal, int entropy,
-                              const double *v, double *row)
+static double eos_mix_caloric(int n, const eos_mix_split *split, eos_ideal_values ideal,
+                              int entropy, const double *v, double *row)
 {
     const int ln_T = split->count * (n + 1);
     double total = eos_first(entropy ? ideal.u - ideal.a : ideal.u), cv = eos_first(ideal.cv);
@@ -77,7 +77,9 @@ static double eos_mix_specify(eos_mix_solver *solver, const eos_mix_split *split
         for (int k = 0; k < ln_T; ++k)
             row[k] /= excess;
         return -log(excess * given.value);
-    case EOS_MIX_S: return eos_mix_caloric(n, split, eos_mix_ideal_feed(solver, split), 1, v, row) - given.value / EOS_R(solver);
+    case EOS_MIX_S:
+        return eos_mix_caloric(n, split, eos_mix_ideal_feed(solver, split), 1, v, row)
+               - given.value / EOS_R(solver);
     case EOS_MIX_U:
     case EOS_MIX_H:
         if (given.quantity == EOS_MIX_H)
@@ -264,8 +266,8 @@ EOS_INTERNAL double eos_mix_surplus(eos_mix_solver *solver, const eos_mix_split 
 
 /* The cv and w of a split in equilibrium, from its response to T and to the overall density. It
  * takes the cv of the feed as an ideal gas. */
-EOS_INTERNAL void eos_mix_respond(eos_mix_solver *solver, eos_mix_split *split, double ideal_cv, double *cv,
-                                  double *w, eos_scratch scratch)
+EOS_INTERNAL void eos_mix_respond(eos_mix_solver *solver, eos_mix_split *split, double ideal_cv,
+                                  double *cv, double *w, eos_scratch scratch)
 {
     const int n = EOS_N(solver), size = eos_mix_count_balances(n, split->count);
     const eos_mix_specification held[2] = {{EOS_MIX_T, 1.0}, {EOS_MIX_RHO, 1.0}};

@@ -4,14 +4,16 @@
 /* The isotherms of the first-order kernel, as it was last staged. */
 EOS_INTERNAL eos_isotherms eos_mix_isotherms(const eos_mix_solver *solver)
 {
-    eos_isotherms isotherms = {&solver->fugacity.evaluator, eos_splat(0.0), eos_splat(0.0), eos_splat(1.0), solver->out};
+    eos_isotherms isotherms = {&solver->fugacity.evaluator, eos_splat(0.0), eos_splat(0.0),
+                               eos_splat(1.0), solver->out};
     for (int i = 0; i < EOS_N(solver); ++i)
         isotherms.liquid += solver->fugacity.x[i] * solver->scales[i].liquid_packing;
     return isotherms;
 }
 
 /* Gives the packing in each lane, or NaN. The search stays on the branch of the isotherm that it
- * starts on, if that has a root. The first n of the solver's `out` are left as ln phi. */
+ * starts on, if that has a root. The first n of the solver's `out` are left as ln phi, and the
+ * next as a bound on the error of their mean, per unit of size. */
 EOS_INTERNAL eos_real eos_mix_settle_lanes(eos_mix_solver *solver, eos_real T, double p,
                                            const eos_real *x, eos_real start, double tolerance)
 {
@@ -26,9 +28,12 @@ EOS_INTERNAL eos_real eos_mix_settle_lanes(eos_mix_solver *solver, eos_real T, d
     }
     const eos_real per_size = 1.0 / size;
     const eos_mask only_gas = start == EOS_MIX_ONLY_GAS;
-    isotherms.least = eos_select(start == EOS_MIX_ONLY_LIQUID, 0.7 * critical * per_size, isotherms.least);
-    isotherms.most = eos_select(only_gas, 1.5 * critical * per_size, eos_as_real(start != EOS_MIX_NO_ROOT));
-    start = eos_select(only_gas | (start == EOS_MIX_FROM_GAS), eos_min(ideal, isotherms.liquid), start);
+    isotherms.least =
+        eos_select(start == EOS_MIX_ONLY_LIQUID, 0.7 * critical * per_size, isotherms.least);
+    isotherms.most =
+        eos_select(only_gas, 1.5 * critical * per_size, eos_as_real(start != EOS_MIX_NO_ROOT));
+    start =
+        eos_select(only_gas | (start == EOS_MIX_FROM_GAS), eos_min(ideal, isotherms.liquid), start);
     start = eos_select((start > 0.0) & (start < 1.0), start, isotherms.liquid);
     const eos_real packing =
         eos_find_packing(&isotherms, ideal, start, 1.0, tolerance, &ln_phi, &correction);
@@ -37,6 +42,7 @@ EOS_INTERNAL eos_real eos_mix_settle_lanes(eos_mix_solver *solver, eos_real T, d
     correction *= per_size;
     for (int i = 0; i < n; ++i)
         out[i] = out[3 + i] + correction * solver->scales[i].size;
+    out[n] = 3.0 * tolerance * tolerance * eos_abs(correction) / (1.0 - packing);
     return eos_poison(packing, out[0]);
 }
 

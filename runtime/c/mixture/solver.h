@@ -85,7 +85,8 @@ typedef struct eos_mix_lanes {
     eos_mask valid;
 } eos_mix_lanes;
 
-/* The tangent plane of some phases, which are at one T and p and have their ln x and ln phi. */
+/* The tangent plane of some phases, which are at one T and p and have their ln x, ln phi and
+ * derivatives. */
 typedef struct eos_mix_plane {
     eos_mix_phase *const *phases;
     int count;

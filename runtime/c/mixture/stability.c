@@ -53,6 +53,34 @@ static int eos_mix_meet(eos_mix_test *test, const eos_mix_trials *trials, int la
     return ++test->met;
 }
 
+/* Empties the queue, unless the answer is known sooner. With `explore`, each new minimum adds the
+ * starts around it. Returns the status of the test so far, given that before. */
+static int eos_mix_run_starts(eos_mix_test *test, eos_mix_trials *trials, int explore, int status,
+                              eos_mix_candidate *lowest, eos_scratch scratch)
+{
+    const int exhaustive = test->plane->exhaustive;
+    for (int next = 0; next < test->queued && (status != EOS_UNSTABLE || exhaustive);) {
+        eos_mix_load_starts(test, next, trials);
+        next = next + EOS_LANES < test->queued ? next + EOS_LANES : test->queued;
+        if (!eos_mix_minimise_trials(test, trials, scratch) && !status)
+            status = EOS_NOT_CONVERGED;
+        const eos_real noise = 4.0 * eos_mix_rounding_at(trials->packing);
+        for (int lane = 0; lane < EOS_LANES; ++lane) {
+            const double distance = eos_lane(trials->distance, lane);
+            if (distance < lowest->distance && distance < -eos_lane(noise, lane)) {
+                eos_take_lane(EOS_N(test->solver), trials->ln_x, lane, lowest->ln_x);
+                lowest->distance = distance, lowest->packing = eos_lane(trials->packing, lane);
+                status = EOS_UNSTABLE;
+            }
+            if (explore && !isnan(distance) && (status != EOS_UNSTABLE || exhaustive)
+                && eos_mix_meet(test, trials, lane))
+                eos_mix_queue_around(test, test->met - 1);
+        }
+    }
+    test->queued = 0;
+    return status;
+}
+
 /* EOS_OK if no phase lies below the plane. EOS_UNSTABLE if one does, which is then `lowest`. */
 EOS_INTERNAL int eos_mix_test_plane(eos_mix_solver *solver, const eos_mix_plane *plane,
                                     eos_mix_candidate *lowest, eos_scratch scratch)
@@ -80,29 +108,19 @@ EOS_INTERNAL int eos_mix_test_plane(eos_mix_solver *solver, const eos_mix_plane 
         test.minima[k * (n + 1) + n] = phase->packing;
         rounding = eos_larger(rounding, eos_mix_rounding(phase));
     }
-    if (count == 2)
-        eos_mix_queue_scan(&test, present[0], present[1], &trials);
-    else
-        eos_mix_queue_usual(&test);
-
     lowest->distance = -plane->margin - 4.0 * rounding;
-    for (int next = 0; next < test.queued && (status != EOS_UNSTABLE || plane->exhaustive);) {
-        eos_mix_load_starts(&test, next, &trials);
-        next = next + EOS_LANES < test.queued ? next + EOS_LANES : test.queued;
-        if (!eos_mix_minimise_trials(&test, &trials, scratch) && !status)
-            status = EOS_NOT_CONVERGED;
-        const eos_real noise = 4.0 * eos_mix_rounding_at(trials.packing);
-        for (int lane = 0; lane < EOS_LANES; ++lane) {
-            const double distance = eos_lane(trials.distance, lane);
-            if (distance < lowest->distance && distance < -eos_lane(noise, lane)) {
-                eos_take_lane(n, trials.ln_x, lane, lowest->ln_x);
-                lowest->distance = distance, lowest->packing = eos_lane(trials.packing, lane);
-                status = EOS_UNSTABLE;
-            }
-            if (count > 2 && !isnan(distance) && (status != EOS_UNSTABLE || plane->exhaustive)
-                && eos_mix_meet(&test, &trials, lane))
-                eos_mix_queue_around(&test, test.met - 1);
-        }
+    /* Most feeds that split are found out by two starts, at less cost than a scan. */
+    if (count == 2 && plane->count == 1) {
+        eos_mix_queue_ideal(&test, EOS_MIX_ONLY_GAS);
+        eos_mix_queue_ideal(&test, EOS_MIX_ONLY_LIQUID);
+        status = eos_mix_run_starts(&test, &trials, 0, status, lowest, scratch);
+    }
+    if (status != EOS_UNSTABLE || plane->exhaustive) {
+        if (count == 2)
+            eos_mix_queue_scan(&test, present[0], present[1], &trials);
+        else
+            eos_mix_queue_usual(&test);
+        status = eos_mix_run_starts(&test, &trials, count > 2, status, lowest, scratch);
     }
     for (int i = 0; i < n && status == EOS_UNSTABLE; ++i)
         if (!eos_mix_is_present(&test, i))

@@ -16,11 +16,12 @@ static double *eos_mix_queue(eos_mix_test *test, double packing)
     return start;
 }
 
-/* The ideal gas and the ideal solution that would have the plane's fugacities. */
-static void eos_mix_queue_ideal(eos_mix_test *test, int liquid)
+/* The ideal gas or the ideal solution that would have the plane's fugacities. */
+EOS_INTERNAL void eos_mix_queue_ideal(eos_mix_test *test, double packing)
 {
+    const int liquid = packing == EOS_MIX_FROM_LIQUID || packing == EOS_MIX_ONLY_LIQUID;
     const eos_component_scales *const scales = test->solver->scales;
-    double *const start = eos_mix_queue(test, liquid ? EOS_MIX_FROM_LIQUID : EOS_MIX_FROM_GAS);
+    double *const start = eos_mix_queue(test, packing);
     double largest = -EOS_INFINITY;
     for (int i = 0; i < EOS_N(test->solver); ++i) {
         start[i] = test->height[i] - (liquid ? eos_mix_wilson(&scales[i], test->T, test->p) : 0.0);
@@ -57,20 +58,23 @@ EOS_INTERNAL void eos_mix_queue_around(eos_mix_test *test, int minimum)
     }
 }
 
+static void eos_mix_queue_pure(eos_mix_test *test, int component)
+{
+    double *const start = eos_mix_queue(test, EOS_MIX_ONLY_LIQUID);
+    eos_fill(EOS_N(test->solver), EOS_MIX_IMPURITY, start);
+    start[component] = 1.0;
+}
+
 /* The starts for three components or more. */
 EOS_INTERNAL void eos_mix_queue_usual(eos_mix_test *test)
 {
-    eos_mix_queue_ideal(test, 0);
-    eos_mix_queue_ideal(test, 1);
+    eos_mix_queue_ideal(test, EOS_MIX_FROM_GAS);
+    eos_mix_queue_ideal(test, EOS_MIX_ONLY_LIQUID);
     for (int k = 0; k < test->plane->count; ++k)
         eos_mix_queue_around(test, k);
-    for (int i = 0; i < EOS_N(test->solver); ++i) {
-        if (!eos_mix_is_present(test, i))
-            continue;
-        double *const start = eos_mix_queue(test, EOS_MIX_ONLY_LIQUID);
-        eos_fill(EOS_N(test->solver), EOS_MIX_IMPURITY, start);
-        start[i] = 1.0;
-    }
+    for (int i = 0; i < EOS_N(test->solver); ++i)
+        if (eos_mix_is_present(test, i))
+            eos_mix_queue_pure(test, i);
 }
 
 /* One density root of a binary, along the fraction v of its first component. */
@@ -138,6 +142,14 @@ EOS_INTERNAL void eos_mix_queue_scan(eos_mix_test *test, int a, int b, eos_mix_t
             start[a] = profile->v[k], start[b] = 1.0 - profile->v[k];
         }
     }
-    /* A gas may exist only closer to a pure component than the scan goes. */
-    eos_mix_queue_ideal(test, 0);
+    /* Closer to a pure component than the scan goes, there may be a gas; and next to that one's
+     * critical point, where a phase yields easily to pressure, there may be two phases. */
+    int yielding = 0;
+    for (int k = 0; k < test->plane->count; ++k)
+        yielding |= test->plane->phases[k]->stiffness < 0.3;
+    const int end = test->height[a] > test->height[b] ? EOS_MIX_SCAN - 1 : 0;
+    if (yielding || isnan(profiles[1].packing[end]))
+        eos_mix_queue_ideal(test, EOS_MIX_ONLY_GAS);
+    if (yielding)
+        eos_mix_queue_pure(test, end ? a : b);
 }

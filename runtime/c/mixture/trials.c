@@ -6,8 +6,10 @@
 #include "mixture/trials.h"
 
 #define EOS_MIX_TRIAL_ITERATIONS 200
-/* The squared distance, in Fisher's metric, within which a bowl is taken to have one minimum. */
+/* The squared distances, in Fisher's metric, within which a bowl is taken to have one minimum: if
+ * it is a parabola, and if it has the very shape that its phase predicts. */
 #define EOS_MIX_BOWL 0.02
+#define EOS_MIX_WIDE_BOWL 0.3
 
 EOS_INTERNAL void eos_mix_new_trials(const eos_mix_solver *solver, eos_mix_trials *trials,
                                      eos_scratch *scratch)
@@ -77,12 +79,15 @@ static void eos_mix_measure_trials(const eos_mix_test *test, const eos_real *ln_
             trials->gradient[i] -= trials->distance * test->solver->scales[i].size;
 }
 
-/* Sets the packing, which starts from its old value, the distance and the gradient. */
-EOS_INTERNAL void eos_mix_evaluate_trials(const eos_mix_test *test, double tolerance, eos_mix_trials *trials)
+/* Sets the packing, which starts from its old value, the gradient, and the distance or a
+ * close bound on it from above. */
+EOS_INTERNAL void eos_mix_evaluate_trials(const eos_mix_test *test, double tolerance,
+                                          eos_mix_trials *trials)
 {
     trials->packing = eos_mix_settle_lanes(test->solver, eos_splat(test->T), test->p, trials->x,
                                            trials->packing, tolerance);
     eos_mix_measure_trials(test, test->solver->out, trials);
+    trials->distance += test->solver->out[EOS_N(test->solver)];
 }
 
 /* Gives evaluated trials their second derivatives, and the gradient to full precision. */
@@ -100,7 +105,33 @@ static void eos_mix_refine_trials(const eos_mix_test *test, eos_mix_trials *tria
     eos_mix_measure_trials(test, solver->x, trials);
 }
 
-/* Where a trial is in the parabolic bowl around a phase of the plane. */
+/* Where the distance and its rise from a phase are what that phase's own second derivatives
+ * predict, with the ideal part exact. A phase that is far from splitting has no other minimum that
+ * close. */
+static eos_mask eos_mix_are_predicted(const eos_mix_test *test, const eos_mix_trials *trials,
+                                      const eos_mix_phase *phase, eos_real rise)
+{
+    const int n = EOS_N(test->solver);
+    eos_real *const change = test->solver->x, ideal = eos_splat(0.0), ideal_rise = ideal,
+                    excess = ideal, swelling = ideal;
+    for (int i = 0; i < n; ++i) {
+        change[i] = trials->x[i] - phase->x[i];
+        if (!eos_mix_is_present(test, i))
+            continue;
+        const eos_real ln_ratio = trials->ln_x[i] - phase->ln_x[i];
+        eos_real row = 0.5 * phase->F[i * n + i] * change[i];
+        for (int j = 0; j < i; ++j)
+            row += phase->F[i * n + j] * change[j];
+        ideal += trials->x[i] * ln_ratio, ideal_rise += change[i] * ln_ratio;
+        excess += row * change[i], swelling += phase->P[i] * change[i];
+    }
+    excess -= swelling * swelling * (0.5 / phase->stiffness);
+    const eos_real distance = ideal + excess, predicted = ideal_rise + 2.0 * excess;
+    return (distance > 0.3 * ideal) & (eos_abs(trials->distance - distance) < 0.25 * distance)
+           & (eos_abs(rise - predicted) < 0.25 * predicted);
+}
+
+/* Where a trial is in the bowl around a phase of the plane. */
 EOS_INTERNAL eos_mask eos_mix_are_trivial(const eos_mix_test *test, const eos_mix_trials *trials)
 {
     const int n = EOS_N(test->solver);
@@ -109,7 +140,8 @@ EOS_INTERNAL eos_mask eos_mix_are_trivial(const eos_mix_test *test, const eos_mi
         const double *const known = test->minima + k * (n + 1);
         const eos_real denser = trials->packing * (1.0 / known[n]) - 1.0;
         eos_real apart = denser * denser, rise = eos_splat(0.0);
-        if (!eos_any(apart < EOS_MIX_BOWL))
+        const eos_mask alike = eos_abs(denser) < 0.25;
+        if (!eos_any(alike))
             continue;
         for (int i = 0; i < n; ++i) {
             const double size = test->solver->scales[i].size;
@@ -121,6 +153,10 @@ EOS_INTERNAL eos_mask eos_mix_are_trivial(const eos_mix_test *test, const eos_mi
         const eos_mask parabolic = eos_abs(rise - 2.0 * trials->distance) < 0.2 * trials->distance;
         trivial = trivial | (apart < EOS_ROUGH_TOLERANCE * EOS_ROUGH_TOLERANCE)
                   | ((apart < EOS_MIX_BOWL) & parabolic);
+        if (!test->solver->has_polymer)
+            trivial = trivial
+                      | (alike & (apart < EOS_MIX_WIDE_BOWL)
+                         & eos_mix_are_predicted(test, trials, test->plane->phases[k], rise));
     }
     return trivial;
 }
@@ -176,12 +212,11 @@ EOS_INTERNAL int eos_mix_minimise_trials(const eos_mix_test *test, eos_mix_trial
     for (int iteration = 0; iteration < EOS_MIX_TRIAL_ITERATIONS; ++iteration) {
         const int second_order = iteration >= substitutions;
         eos_mix_lanes lanes;
-        eos_mix_evaluate_trials(test, iteration < 2 ? EOS_COARSE_TOLERANCE : EOS_ROUGH_TOLERANCE, trials);
+        eos_mix_evaluate_trials(test, iteration < 2 ? EOS_COARSE_TOLERANCE : EOS_ROUGH_TOLERANCE,
+                                trials);
         if (second_order)
             eos_mix_refine_trials(test, trials, &lanes);
-        /* A bound from above, since a coarse density leaves an error. */
-        const eos_real distance = trials->distance + (iteration < 2) * EOS_COARSE_TOLERANCE * EOS_COARSE_TOLERANCE;
-        const eos_real rounding = eos_mix_rounding_at(trials->packing);
+        const eos_real distance = trials->distance, rounding = eos_mix_rounding_at(trials->packing);
         const eos_mask lower = active & (distance < least + rounding);
         const eos_mask stalled = distance > least - EOS_ROUNDING;
         eos_real largest = eos_splat(0.0);
@@ -195,7 +230,8 @@ EOS_INTERNAL int eos_mix_minimise_trials(const eos_mix_test *test, eos_mix_trial
         packing = eos_select(lower, trials->packing, packing);
         length = eos_select(lower, eos_splat(1.0), 0.3 * length);
 
-        eos_mask done = (largest < 0.01) & (largest + (iteration < 2) * EOS_COARSE_TOLERANCE < 0.1 * distance);
+        eos_mask done =
+            (largest < 0.01) & (largest + (iteration < 2) * EOS_COARSE_TOLERANCE < 0.1 * distance);
         if (second_order)
             done = done | (largest < EOS_RESIDUAL_TOLERANCE)
                    | (stalled & (largest < EOS_EXTREMUM_TOLERANCE));

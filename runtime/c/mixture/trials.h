@@ -40,13 +40,15 @@ EOS_INLINE int eos_mix_is_present(const eos_mix_test *test, int i)
 EOS_INTERNAL void eos_mix_new_trials(const eos_mix_solver *solver, eos_mix_trials *trials,
                                      eos_scratch *scratch);
 EOS_INTERNAL void eos_mix_compose_trials(const eos_mix_test *test, eos_mix_trials *trials);
-EOS_INTERNAL void eos_mix_evaluate_trials(const eos_mix_test *test, double tolerance, eos_mix_trials *trials);
+EOS_INTERNAL void eos_mix_evaluate_trials(const eos_mix_test *test, double tolerance,
+                                          eos_mix_trials *trials);
 EOS_INTERNAL eos_mask eos_mix_are_trivial(const eos_mix_test *test, const eos_mix_trials *trials);
 EOS_INTERNAL int eos_mix_minimise_trials(const eos_mix_test *test, eos_mix_trials *trials,
                                          eos_scratch scratch);
 
 /* ---- starts.c */
 
+EOS_INTERNAL void eos_mix_queue_ideal(eos_mix_test *test, double packing);
 EOS_INTERNAL void eos_mix_queue_around(eos_mix_test *test, int minimum);
 EOS_INTERNAL void eos_mix_queue_usual(eos_mix_test *test);
 EOS_INTERNAL void eos_mix_queue_scan(eos_mix_test *test, int a, int b, eos_mix_trials *trials);

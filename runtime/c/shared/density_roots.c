@@ -15,7 +15,8 @@ EOS_INTERNAL eos_real eos_find_packing(const eos_isotherms *isotherms, eos_real 
 {
     const eos_real zero = eos_splat(0.0), *const Ar0 = isotherms->out;
     const eos_real max_density = isotherms->evaluator->work->max_density;
-    eos_search search = eos_search_start(start, zero, eos_splat(1.0), (ideal > 0.0) & (start < isotherms->most));
+    eos_search search =
+        eos_search_start(start, zero, eos_splat(1.0), (ideal > 0.0) & (start < isotherms->most));
     eos_real packing = zero, Z, shortfall, D = eos_splat(1.0);
     eos_mask close, settled;
     *ln_phi = *correction = eos_splat(EOS_NAN);
@@ -37,9 +38,11 @@ EOS_INTERNAL eos_real eos_find_packing(const eos_isotherms *isotherms, eos_real 
         const eos_real reach = packing + eos_min(0.2 * (1.0 - packing), eos_splat(stride));
         /* Halley's step, with the curvature from the last point, or else that of a typical liquid
          * or of a gas with a second virial coefficient. */
-        const eos_real curvature = eos_select((last == 0.0) & (D > 1.0), 4.0 * (D - 1.0), (D - last_D) * packing / (packing - last));
+        const eos_real curvature = eos_select((last == 0.0) & (D > 1.0), 4.0 * (D - 1.0),
+                                              (D - last_D) * packing / (packing - last));
         const eos_real slope = eos_clamp(D + 0.5 * curvature * shortfall / D, 0.6 * D, 3.0 * D);
-        const eos_real newton = eos_clamp(packing * (1.0 + shortfall / slope), packing - stride, reach);
+        const eos_real newton =
+            eos_clamp(packing * (1.0 + shortfall / slope), packing - stride, reach);
         const eos_real across =
             eos_select(shortfall > 0.0, eos_max(reach, isotherms->liquid), ideal);
         const eos_real next = eos_select((D > 0.0) & (newton > search.low), newton, across);

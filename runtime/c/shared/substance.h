@@ -85,9 +85,9 @@ EOS_INLINE eos_real eos_thermal_pressure(const eos_real *Ar)
  * A packing is a density over the model's maximum. */
 typedef struct eos_isotherms {
     const eos_evaluator *evaluator;
-    eos_real liquid; /* the packing of a typical liquid */
+    eos_real liquid;      /* the packing of a typical liquid */
     eos_real least, most; /* a search gives up beyond these packings */
-    eos_real *out;   /* the outputs of the last evaluation */
+    eos_real *out;        /* the outputs of the last evaluation */
 } eos_isotherms;
 
 /* No step in packing this short passes over a whole loop of any model that we know. */

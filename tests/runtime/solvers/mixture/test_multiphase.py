@@ -43,6 +43,12 @@ def test_a_seeded_sample_lies_on_the_hull(number):
         assert not np.any(oracle.judge(p, z)), (oracle.T, p)
 
 
+def test_two_nearly_pure_phases_next_to_their_critical_point():
+    oracle = Oracle(flash_cases.load(PR, "nitrogen, propane", 0.08), 126.256246)
+    for p in np.linspace(3.3905e6, 3.3925e6, 9):
+        assert not np.any(oracle.judge(p, np.array([[0.999, 0.001], [0.8, 0.2]])))
+
+
 def test_the_oracle_knows_a_metastable_split():
     eos = flash_cases.load(PR, "methane, hydrogen sulfide", 0.08)
     point = eos.bubble_point([0.122, 0.878], T=190, metastable=True)
