@@ -33,11 +33,13 @@ SECTIONS = {
     "pure": "Pure fluids",
     "recursion": "Renormalisation",
     "mixtures": "Mixtures",
+    "flashes": "Flashes against the convex hull",
     "fitting": "Parameter gradients",
     "reverse": "Reverse mode",
     "embedding": "Embedded C",
     "verify": "Verification",
     "building": "Regenerating",
+    "release": "Against the last release",
 }
 
 

@@ -100,7 +100,7 @@ def _command():
 
 def _c():
     """The declarations of each header that an export may hold, as `export.joining` finds them."""
-    roots = {file for count in (1, 2) for file in parts.choose((), count).values()}
+    roots = {file for n in (1, 2) for files in parts.choose((), n).values() for file in files}
     headers = [name[:-1] + "h" for name in ("export/parameters.c", *sorted(roots))]
     code = prefix.code_only(sources.amalgamate(headers, {"model.h": ""}))
     macros = re.findall(r"^#define \w+ \w+$", code, re.M)

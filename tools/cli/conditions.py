@@ -35,6 +35,12 @@ Density = Annotated[str | None, _values("--rho", "--density", help="In mol/m3 or
 Enthalpy = Annotated[str | None, _values("--h", "--enthalpy", help="In J/mol or with a unit.")]
 Entropy = Annotated[str | None, _values("--s", "--entropy", help="In J/(mol K) or with a unit.")]
 Energy = Annotated[str | None, _values("--u", "--energy", help="In J/mol or with a unit.")]
+VaporFraction = Annotated[
+    str | None, _values("-q", "--vapor-fraction", help="The vapour's share of the moles.")
+]
+Whole = Annotated[
+    bool, typer.Option("--whole", help="envelope: add cloud curves and other separate branches.")
+]
 PressureLimit = Annotated[
     str | None, typer.Option("--p-max", metavar="VALUE", help="The pressure at which curves stop.")
 ]
@@ -94,7 +100,7 @@ def value(option: str, text: str | None, unit: str) -> float | None:
 
 def values(name: str, text: str, molar_mass: float | None = None) -> Floats:
     with _blaming(flag(name)):
-        return units.quantities(text, UNITS[name], molar_mass=molar_mass)
+        return units.quantities(text, UNITS.get(name, ""), molar_mass=molar_mass)
 
 
 def compositions(texts: Sequence[str] | None, components: int, option: str = "-x") -> Floats:

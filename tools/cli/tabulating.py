@@ -139,13 +139,18 @@ def _is_invalid(code: int) -> bool:
 
 
 def _condition_columns(eos: EquationOfState, conditions: Conditions, letter: str) -> list[Column]:
-    x = conditions.get("x", np.ones((1, 1)))
+    x = conditions.get(
+        "x", np.full((1, eos.n_components), 1.0 if eos.n_components == 1 else np.nan)
+    )
     numbers = (
-        Column(name, UNITS[name], values, molar_masses(eos, x))
+        Column(name, UNITS.get(name, ""), values, molar_masses(eos, x))
         for name, values in conditions.items()
         if name != "x"
     )
-    return [*numbers, *(by_component(letter, x) if eos.n_components > 1 else ())]
+    return [
+        *numbers,
+        *(by_component(letter, x) if eos.n_components > 1 and "x" in conditions else ()),
+    ]
 
 
 def by_component(name: str, values: Any, main: bool = True) -> list[Column]:

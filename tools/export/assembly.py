@@ -30,7 +30,7 @@ def assemble(
     fluids = constants.name_fluids(sets, prefix, ideal_gas=len(chosen) > 1)
     arrays = [array for fluid in fluids for array in (fluid.parameters, fluid.ideal_gas) if array]
 
-    roots = [*chosen.values(), "export/parameters.c"]
+    roots = [*(file for files in chosen.values() for file in files), "export/parameters.c"]
     joined = joining.join(code, count, roots, arrays, prefix)
     test = selftest.source(fluids, list(chosen), reference, prefix)
     module = fortran.module(joined.declarations, arrays, prefix) if with_fortran else None

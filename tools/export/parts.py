@@ -6,15 +6,21 @@ from collections.abc import Sequence
 
 from eosgen.errors import InputError, suggestion
 
-_PURE = ("state", "saturation", "flash", "surface")
-_MIXTURE = ("state", "saturation", "flash", "diagrams")
+# The files in ``c/export`` that each part has. They bring in whatever else they need.
+_PURE = {name: [f"pure/{name}"] for name in ("state", "saturation", "flash", "surface")}
+_MIXTURE = {
+    "state": ["mixture/state"],
+    "saturation": ["mixture/stability", "mixture/saturation"],
+    "flash": ["mixture/stability", "mixture/flash"],
+    "diagrams": [
+        f"mixture/{name}" for name in ("state", "stability", "saturation", "flash", "diagrams")
+    ],
+}
 
 
-def choose(only: Sequence[str], components: int) -> dict[str, str]:
-    """The file in ``c/`` of each part that was asked for, or of all. Derivatives are implied."""
-    folder, names = ("pure", _PURE) if components == 1 else ("mixture", _MIXTURE)
-    offered = {"derivatives": "export/derivatives.c"}
-    offered.update((name, f"export/{folder}/{name}.c") for name in names)
+def choose(only: Sequence[str], components: int) -> dict[str, list[str]]:
+    """The files of the parts that were asked for, or of all. The derivatives are always there."""
+    offered = {"derivatives": ["derivatives"], **(_PURE if components == 1 else _MIXTURE)}
     wanted = [name.strip() for each in only for name in each.split(",")] or list(offered)
     for name in wanted:
         if name not in offered:
@@ -23,4 +29,5 @@ def choose(only: Sequence[str], components: int) -> dict[str, str]:
                 f"{kind} has no part {name!r}.{suggestion(name, offered)} "
                 f"Its parts are: {', '.join(offered)}"
             )
-    return {name: file for name, file in offered.items() if name in ("derivatives", *wanted)}
+    chosen = (name for name in offered if name in ("derivatives", *wanted))
+    return {name: [f"export/{file}.c" for file in offered[name]] for name in chosen}

@@ -112,7 +112,7 @@ class Chart:
         A model's looks are "line", "thin", "faint", "dots" (its critical points), and "marked" and
         "scattered" (markers with and without a line). Measurements are "points".
         """
-        x, y = self._shown(self._x, x, molar_mass), self._shown(self._y, y, molar_mass)
+        x, y = self.shown(self._x, x, molar_mass), self.shown(self._y, y, molar_mass)
         x, y = np.broadcast_arrays(np.atleast_1d(x), y)
         if np.isfinite(x + y).any():
             self._traces.append(_Trace(x, y, name, group, look, tag))
@@ -162,7 +162,7 @@ class Chart:
         self._draw_notes(ax)
         return ax
 
-    def _shown(self, axis: Axis, values: ArrayLike, molar_mass: Any) -> Any:
+    def shown(self, axis: Axis, values: ArrayLike, molar_mass: Any = None) -> Any:
         unit = unit_names.preferred(axis.unit, self._wanted)
         shown = unit_names.convert(values, axis.unit, unit, molar_mass=molar_mass)
         with np.errstate(divide="ignore", invalid="ignore"):

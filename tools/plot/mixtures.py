@@ -28,6 +28,7 @@ _EXCESS = {
 }
 _Trace = Callable[[EquationOfState, Any], Diagram]
 _CUT_SHORT = {"stalled", "too many points"}
+_LIMITS = {"low temperature", "pressure limit"}
 _VLE = ("p_bubble", "y_bubble", "p_dew")
 
 
@@ -36,6 +37,7 @@ class _Branch(NamedTuple):
     labels: tuple[str, str]
     """Its model's and its group's."""
     subject: Subject | None
+    diagram: Diagram
 
 
 def pxy(
@@ -73,7 +75,7 @@ def prho(
     chart = Chart(title_of(subjects, "Coexisting densities"), DENSITY, PRESSURE, **style)
     groups = _groups(chart, "T", T, subjects)
     branches = _branches(chart, models, groups, lambda eos, T: eos.isotherm(T, p_max=p_max))
-    for curve, labels, subject in branches:
+    for curve, labels, subject, _ in branches:
         for rho, x in ((curve.rho_x, curve.x), (curve.rho_y, curve.y)):
             _draw(chart, rho, curve.p, curve, labels, subject and subject.molar_mass(x))
     return chart.draw()
@@ -84,17 +86,23 @@ def envelope(
     z: ArrayLike | None = None,
     *,
     p_max: float | None = None,
+    whole: bool = False,
     **style: Unpack[Style],
 ) -> Axes:
-    """The bubble and dew curve in p and T, at the composition `z` or at each of several."""
+    """The bubble and dew curve in p and T, at the composition `z` or at each of several.
+
+    `whole` adds cloud curves, and other branches that do not rise from low pressure.
+    """
     subjects = _subjects(models, MIXTURE)
     chart = Chart(title_of(subjects, "Phase envelope"), TEMPERATURE, PRESSURE, **style)
     if subjects and z is None:
         raise InputError("an envelope needs z, the mixture's mole fractions")
     feeds = np.empty((0, 0)) if z is None else np.atleast_2d(as_array("z", z))
     groups = {f"z = {', '.join(f'{part:.4g}' for part in feed.flat)}": feed for feed in feeds}
-    branches = _branches(chart, models, groups, lambda eos, z: eos.envelope(z, p_max=p_max))
-    for curve, labels, _ in branches:
+    branches = _branches(
+        chart, models, groups, lambda eos, z: eos.envelope(z, p_max=p_max, whole=whole)
+    )
+    for curve, labels, *_ in branches:
         _draw(chart, curve.T, curve.p, curve, labels)
     return chart.draw()
 
@@ -106,7 +114,7 @@ def critical_line(
     subjects = _subjects(models, BINARY)
     chart = Chart(title_of(subjects, "Critical line"), TEMPERATURE, PRESSURE, **style)
     branches = _branches(chart, models, {"": None}, lambda eos, _: eos.critical_line(p_max=p_max))
-    for curve, labels, _ in branches:
+    for curve, labels, *_ in branches:
         _draw_line(chart, curve.T, curve.p, curve, labels)
     for subject, alone in itertools.product(subjects, np.eye(2)):
         with subject.explaining(chart):
@@ -170,14 +178,45 @@ def _binary(
     chart = Chart(title_of(subjects, f"{free}-x-y diagram"), _fraction(subjects), axis, **style)
     points = measurements.read(data, subjects, *_VLE)
     groups = _groups(chart, fixed, values, subjects, points)
-    for curve, labels, _ in _branches(chart, models, groups, trace):
+    branches = _branches(chart, models, groups, trace)
+    for curve, labels, _, diagram in branches:
         for x in (curve.x, curve.y):
             _draw(chart, x[:, 0], getattr(curve, free), curve, labels)
+        for line in diagram.three_phase_lines if curve is diagram[0] else ():
+            chart.add(np.sort(line.x[:, 0]), getattr(line, free), *labels, "thin")
     for (group, value), (series, source, _) in itertools.product(groups.items(), points):
         here = measurements.at(series, **{fixed: value})
         x = here.value if here.property == "y_bubble" else here.x
         chart.add(x, measurements.column(here, free), source, group, "points")
-    return _draw_over_fractions(chart)
+    ax = _draw_over_fractions(chart)
+    _frame(ax, chart, axis, free, branches, points)
+    return ax
+
+
+def _frame(
+    ax: Axes,
+    chart: Chart,
+    axis: Axis,
+    free: str,
+    branches: Sequence[_Branch],
+    points: Sequence[Measured],
+) -> None:
+    """Keeps a liquid-liquid region that runs to the limit of T or p from dwarfing all else."""
+    heights = [getattr(line, free) for each in branches for line in each.diagram.three_phase_lines]
+    any_open = False
+    for curve, *_ in branches:
+        span = getattr(curve, free)[curve.stable]
+        two_liquids = "pure component" not in curve.ends or not curve.stable.all()
+        if two_liquids and _LIMITS.intersection(curve.ends) and span.size:
+            # Its closed end is its top on an isobar, and its foot on an isotherm.
+            span, any_open = [span.max() if free == "T" else span.min()], True
+        heights += list(span)
+    if points or not any_open or np.ptp(heights) == 0:
+        return
+    low, high = chart.shown(axis, [min(heights), max(heights)])
+    below, above = (0.6, 0.05) if free == "T" else (0.05, 0.6)
+    least, most = ax.get_ylim()
+    ax.set_ylim(max(least, low - below * (high - low)), min(most, high + above * (high - low)))
 
 
 def _subjects(models: Models | Diagram, components: range) -> list[Subject]:
@@ -217,7 +256,7 @@ def _branches(
     def of(diagram: Diagram, label: str, group: str, subject: Subject | None) -> Iterator[_Branch]:
         if not diagram or any(_CUT_SHORT.intersection(curve.ends) for curve in diagram):
             chart.note(f"{label}: {diagram.description}" if label else diagram.description)
-        return (_Branch(curve, (label, group), subject) for curve in diagram)
+        return (_Branch(curve, (label, group), subject, diagram) for curve in diagram)
 
     if isinstance(models, Diagram):
         return list(of(models, "", "", None))

@@ -1,11 +1,11 @@
-/* The ways into a library. The file that includes this one defines eos_run. */
+/* The ways into a library. The file that includes this one defines eos_run and
+ * eos_workspace_bytes. */
 #include <stdlib.h>
 
 #include "batch.h"
 #include "bindings/library.h"
 #include "workspace.h"
 
-static size_t eos_workspace_bytes(const eos_routine *routine);
 static int eos_run(const eos_routine *routine, const eos_batch *batch, eos_scratch scratch);
 
 /* The workspace is on the heap, since a thread's stack may be small. */

@@ -27,6 +27,8 @@ typedef struct eos_routine {
     int width; /* how many numbers it gives for a state */
 } eos_routine;
 
+/* What each call allocates. */
+size_t eos_workspace_bytes(const eos_routine *routine);
 /* See eos_batch for the arguments. Each returns the first status that is not EOS_OK. */
 int eos_call(const eos_routine *routine, size_t count, const double *a, size_t a_step,
              const double *b, size_t b_step, const double *x, size_t x_step, int option,

@@ -35,7 +35,7 @@ static void eos_estimate_substance(const eos_substance *substance, void *estimat
     eos_prepare_mixture(substance, (eos_component_scales *)estimates, scratch);
 }
 
-static size_t eos_workspace_bytes(const eos_routine *routine)
+size_t eos_workspace_bytes(const eos_routine *routine)
 {
     const eos_model_table *const table = ((const eos_substance *)routine->prepared)->table;
     return EOS_MIX_WORKSPACE(eos_kernel_bytes(table->fugacity) + eos_kernel_bytes(table->hessian),

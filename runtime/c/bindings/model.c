@@ -9,7 +9,7 @@ const eos_own_gas *eos_library_own_gas(void) { return EOS_OWN_GAS; }
 int eos_library_lanes(void) { return EOS_LANES; }
 size_t eos_model_bytes(void) { return sizeof(eos_model); }
 
-static size_t eos_workspace_bytes(const eos_routine *routine)
+size_t eos_workspace_bytes(const eos_routine *routine)
 {
     (void)routine;
     return sizeof(eos_derivatives_workspace) + EOS_ALIGNMENT;

@@ -29,7 +29,7 @@ static void eos_estimate_substance(const eos_substance *substance, void *estimat
     eos_prepare_fluid(substance, (eos_coexistence_curve *)estimates, scratch);
 }
 
-static size_t eos_workspace_bytes(const eos_routine *routine)
+size_t eos_workspace_bytes(const eos_routine *routine)
 {
     const eos_model_table *const table = ((const eos_substance *)routine->prepared)->table;
     return EOS_PURE_WORKSPACE(

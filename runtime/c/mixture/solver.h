@@ -31,7 +31,7 @@ typedef struct eos_mix_solver {
 
 /* The bytes that any call needs, given those of the two kernels. */
 #define EOS_MIX_WORKSPACE(kernel_bytes, n)                                     \
-    ((kernel_bytes) + sizeof(double) * (size_t)((60 * (n) + 400) * (n) + 1000) \
+    ((kernel_bytes) + sizeof(double) * (size_t)((44 * (n) + 400) * (n) + 1000) \
      + sizeof(eos_real) * (size_t)(((n) + 16) * (n) + 32))
 
 /* The doubles in an eos_state. */

@@ -134,6 +134,26 @@ def test_the_flash_of_a_mixture_closes_its_balance(results):
     assert row["y1"] > 0.8
 
 
+def test_a_flash_finds_all_phases_unasked(results):
+    binary = "pcsaft --fluid water --fluid 1-butanol --set k_ij=-0.01"
+    [point] = results(f"three-phase {binary} -p 1bar")
+    three, one = results(f"flash {binary} -p 1bar -q 0.3 -z 0.8") + results(
+        f"flash {binary} -p 1bar -T 450 -z 0.8"
+    )
+    assert (three["n_phases"], three["T"], one["n_phases"]) == pytest.approx((3, point["T"], 1))
+    assert [three[name] for name in ("y1", "x2_1", "x1")] == pytest.approx(
+        [point[f"x{k}_1"] for k in (1, 2, 3)]
+    )
+    assert sum(three[f"fraction_{name}"] for name in ("light", "2", "heavy")) == pytest.approx(1)
+
+
+def test_an_azeotrope_boils_as_it_is(results):
+    binary = "peng-robinson --fluid CO2 --fluid ethane --set k_ij=0.13"
+    [point] = results(f"azeotrope {binary} -T 250")
+    [bubble] = results(f"bubble {binary} -T 250 -x {point['x1']}")
+    assert (bubble["y1"], bubble["p"]) == pytest.approx((point["x1"], point["p"]))
+
+
 def test_curves_and_critical_points_agree(results):
     [top] = [row for row in results(f"isotherm {MIX} -T 300") if row["critical"]]
     assert top["x1"] == pytest.approx(0.7366, abs=1e-4)
@@ -171,7 +191,10 @@ def test_excess_properties_vanish_at_both_ends(results):
         (f"state {MIX} -T 300 -p 1bar -x 1,1", "-x 1,1: the mole fractions"),
         (f"saturation {PROPANE} -T 400", "375.14"),
         (f"saturation {MIX} -T 300", "eosgen bubble"),
-        (f"flash {MIX} -T 300 --rho 100 -z 0.5", "give -T and -p"),
+        (f"flash {MIX} -T 300 --h 100 -z 0.5", "give -T and -p"),
+        (f"flash {MIX} -T 300 -q 2 -z 0.5", "from 0 to 1"),
+        (f"three-phase {MIX} -T 300", "no three-phase point"),
+        (f"azeotrope {PROPANE} -T 300", "two components"),
         (f"excess {PROPANE} -T 300 -p 1bar", "--fluid at least twice"),
         (f"isotherm {PROPANE} -T 300", "two components"),
         ("critical pcsaft --fluid propan", "Did you mean 'propane'"),

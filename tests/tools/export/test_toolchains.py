@@ -226,3 +226,40 @@ def test_the_program_in_the_manual(folder, objects, tmp_path):
     (tmp_path / "main.c").write_text(re.findall(r"```c\n(.*?)```", page, re.DOTALL)[0])
     said = run_c(tmp_path, "main.c", objects[0], flags=[f"-I{folder}"])
     assert said.startswith(f"T = {eosgen.load('pcsaft', 'CO2').flash(rho=9e3, u=-8e3).T:g} K")
+
+
+@pytest.mark.parametrize(
+    ("part", "functions"),
+    [
+        ("saturation", "bubble_t stability"),
+        ("flash", "flash flash_t_p stability"),
+        (
+            "diagrams",
+            "isobar azeotrope_t three_phases_p state_t_p excess dew_p flash_t_p stability",
+        ),
+    ],
+)
+def test_a_part_of_a_mixture_brings_what_it_always_has(tmp_path, part, functions):
+    header = (
+        generate(tmp_path, *BLEND, "--prefix=blend", f"--only={part}") / "blend.h"
+    ).read_text()
+    assert [name for name in functions.split() if f"blend_mixture_{name}(" not in header] == []
+    run(*tool("gcc"), *C99, "-fsyntax-only", tmp_path / "blend.c")
+
+
+@pytest.mark.filterwarnings("ignore:the ideal-gas heat capacity")
+def test_three_phases_in_c(folder, objects):
+    eos = eosgen.load("peng-robinson", ["methane", "butane"], k_ij=0.15)
+    point, got = (
+        eos.three_phase_point(T=170),
+        numbers(run_c(folder, PROGRAMS / "phases.c", objects[1])),
+    )
+    flash = eos.flash([0.6, 0.4], T=170, vapor_fraction=0.1, max_phases=3)
+    expected = {
+        "p": point.p,
+        "x": point.phases[1].x[0],
+        "phases": 3,
+        "cv": flash.cv,
+        "flash_p": point.p,
+    }
+    assert got == pytest.approx(expected, rel=1e-9)

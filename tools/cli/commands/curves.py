@@ -31,11 +31,14 @@ def isobar(eos: EquationOfState, p: given.Pressure = None) -> OutputTable:
 
 @table_command
 def envelope(
-    eos: EquationOfState, z: given.Compositions = None, p_max: given.PressureLimit = None
+    eos: EquationOfState,
+    z: given.Compositions = None,
+    p_max: given.PressureLimit = None,
+    whole: given.Whole = False,
 ) -> OutputTable:
     """The bubble and dew curve at composition -z. x is the feed, and y the phase that appears."""
     limit, feeds = given.value("--p-max", p_max, "Pa"), given.compositions(z, eos.n_components)
-    return _table(eos, (eos.envelope(feed, p_max=limit) for feed in feeds))
+    return _table(eos, (eos.envelope(feed, p_max=limit, whole=whole) for feed in feeds))
 
 
 @table_command

@@ -12,10 +12,10 @@ from eosgen.cli.tables import Column, OutputTable
 from eosgen.cli.tabulating import (
     by_component,
     property_columns,
-    state_columns,
     table_command,
     tabulate,
 )
+from eosgen.solvers.arguments import MAX_PHASES
 
 MAIN = ("T", "p", "rho", "h")
 
@@ -29,36 +29,48 @@ def flash(
     h: given.Enthalpy = None,
     s: given.Entropy = None,
     u: given.Energy = None,
+    vapor_fraction: given.VaporFraction = None,
     z: given.Compositions = None,
 ) -> OutputTable:
-    """The equilibrium of one or two phases.
+    """The equilibrium of up to four phases.
 
-    Give -T -p, -p --h or -p --s; for a pure fluid, also -T --rho or --rho --u. Of two phases, the
-    less dense is 'light' and the other 'heavy'; y and x are their mole fractions.
+    Give -T -p, -T --rho, -p --h, -p --s or --rho --u; or -q with -T or -p. The least dense phase is
+    'light' and the densest 'heavy', with the mole fractions y and x. Any between them are numbered.
     """
-    texts = {"T": T, "p": p, "rho": rho, "h": h, "s": s, "u": u}
-    given.require(texts, "T p", "p h", "p s", *(("T rho", "rho u") * (eos.n_components == 1)))
+    texts = {"T": T, "p": p, "rho": rho, "h": h, "s": s, "u": u, "vapor_fraction": vapor_fraction}
+    pairs = ("T p", "T rho", "p h", "p s", "rho u", "T vapor_fraction", "p vapor_fraction")
+    given.require(texts, *pairs)
     conditions = given.grid(eos, z, **texts)
     mass = given.molar_masses(eos, conditions.get("x", np.ones((1, 1))))
 
     def solve(x: Any = None, **arguments: Any) -> Flash:
-        return eos.flash(x, **arguments)
+        return eos.flash(x, max_phases=MAX_PHASES, **arguments)
 
     def columns(result: Flash) -> list[Column]:
         overall = property_columns(result, (*MAIN, "u", "s"), MAIN, mass)
-        return [*overall, Column("n_phases", "", result.n_phases), *_split(result)]
+        return [*overall, Column("n_phases", "", result.n_phases), *_split(eos, result)]
 
     return tabulate(eos, solve, conditions, columns, "z")
 
 
-def _split(result: Flash) -> list[Column]:
-    """Empty wherever there is one phase."""
-    light, heavy = result.phases
-    columns = [
-        Column("fraction_light", "", result.fractions[:, 0]),
-        *state_columns(light, ["rho"], ["rho"], "_light"),
-        *state_columns(heavy, ["rho"], ["rho"], "_heavy"),
-    ]
-    if light.x.shape[-1] > 1:
-        columns += [*by_component("y", light.x), *by_component("x", heavy.x)]
-    return [c._replace(values=np.where(result.n_phases == 2, c.values, np.nan)) for c in columns]
+def _split(eos: EquationOfState, result: Flash) -> list[Column]:
+    """Empty wherever there is no such phase, or only one."""
+    count = np.asarray(result.n_phases)
+    rows = np.arange(len(count))
+    rho, x = (np.array([getattr(phase, name) for phase in result.phases]) for name in ("rho", "x"))
+
+    def phase(index: Any, there: Any, suffix: str, letter: str) -> list[list[Column]]:
+        fractions = np.where(there[:, None], x[index, rows], np.nan)
+        share, density = np.where(there, (result.fractions[rows, index], rho[index, rows]), np.nan)
+        return [
+            [Column(f"fraction_{suffix}", "", share)],
+            [Column(f"rho_{suffix}", "mol/m3", density, given.molar_masses(eos, fractions))],
+            by_component(letter, fractions) if eos.n_components > 1 else [],
+        ]
+
+    between = [phase(k, count > k + 1, str(k + 1), f"x{k + 1}_") for k in range(1, count.max() - 1)]
+    heavy = phase(count - 1, count > 1, "heavy", "x")
+    if not between:
+        heavy[0] = []
+    kinds = zip(phase(0, count > 1, "light", "y"), *between, heavy, strict=True)
+    return [column for kind in kinds for columns in kind for column in columns]

@@ -43,6 +43,7 @@ def plot(
         str | None, typer.Option("--T-min", metavar="VALUE", help="Where saturation curves start.")
     ] = None,
     p_max: given.PressureLimit = None,
+    whole: given.Whole = False,
     loops: Annotated[bool, typer.Option("--loops", help="isotherms: show the loops.")] = False,
     inverse: Annotated[bool, typer.Option("--inverse", help="vapor-pressure: ln p, 1/T.")] = False,
     kappa0: Annotated[
@@ -91,6 +92,7 @@ def plot(
             "reference": reference,
             "T_min": given.value("--T-min", T_min, "K"),
             "p_max": given.value("--p-max", p_max, "Pa"),
+            "whole": whole,
             "loops": loops,
             "inverse": inverse,
             "kappa0": kappa0,

@@ -1,4 +1,4 @@
-"""``eosgen saturation``, ``bubble`` and ``dew``: a liquid and a vapour in equilibrium."""
+"""``eosgen saturation``, ``bubble``, ``dew``, ``azeotrope`` and ``three-phase``."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
-from eosgen import EquationOfState, Saturation
+from eosgen import EquationOfState, Saturation, ThreePhases
 from eosgen.cli import conditions as given
 from eosgen.cli.tables import Column, OutputTable
 from eosgen.cli.tabulating import by_component, state_columns, table_command, tabulate
@@ -79,6 +79,45 @@ def dew(
     """Where the vapour -y starts to condense, from -T or -p."""
     method = functools.partial(eos.dew_point, retrograde=retrograde, metastable=metastable)
     return _boundary(eos, method, {"T": T, "p": p}, y, "y")
+
+
+@table_command
+def azeotrope(
+    eos: EquationOfState,
+    T: given.Temperature = None,
+    p: given.Pressure = None,
+    metastable: given.Metastable = False,
+) -> OutputTable:
+    """A binary's liquid and vapour of one composition, from -T or -p."""
+
+    def columns(result: Saturation) -> list[Column]:
+        T, p, *phases = _phase_columns(result)
+        return [T, p, *by_component("x", result.liquid.x), *phases]
+
+    method = functools.partial(eos.azeotrope, metastable=metastable)
+    return tabulate(eos, method, _temperatures_or_pressures(T, p), columns)
+
+
+@table_command
+def three_phase(
+    eos: EquationOfState, T: given.Temperature = None, p: given.Pressure = None
+) -> OutputTable:
+    """A binary's three coexisting phases, from -T or -p. They are numbered by rising density."""
+
+    def columns(result: ThreePhases) -> list[Column]:
+        found = [Column("T", "K", result.T), Column("p", "Pa", result.p)]
+        for k, phase in enumerate(result.phases, 1):
+            found += by_component(f"x{k}_", phase.x)
+            found += state_columns(phase, ("rho", "h", "s"), ["rho"], f"_{k}")
+        return found
+
+    return tabulate(eos, eos.three_phase_point, _temperatures_or_pressures(T, p), columns)
+
+
+def _temperatures_or_pressures(T: str | None, p: str | None) -> given.Conditions:
+    texts = {"T": T, "p": p}
+    given.require(texts, "T", "p")
+    return {name: given.values(name, text) for name, text in texts.items() if text is not None}
 
 
 def _boundary(

@@ -12,6 +12,12 @@ static const eos_model_table eos_joined_table = {
 
 #define EOS_WORKSPACE EOS_MIX_WORKSPACE(EOS_FUGACITY_BYTES + EOS_HESSIAN_BYTES, EOS_COMPONENTS)
 
+/* A larger workspace would overflow the usual stack of 8 MB. Raise this if yours has more. */
+#ifndef EOS_MOST_STACK
+#define EOS_MOST_STACK 7000000
+#endif
+typedef char eos_too_many_components_for_MOST_STACK[EOS_WORKSPACE <= EOS_MOST_STACK ? 1 : -1];
+
 static eos_substance eos_substance_of(const eos_mixture *mixture)
 {
     const eos_substance substance = {&eos_joined_table, &mixture->model.head, mixture->ideal_gas,

@@ -13,12 +13,6 @@ static int eos_flash_to_split(const eos_mixture *mixture, int pair, double a, do
     return status;
 }
 
-int eos_mixture_stability(const eos_mixture *mixture, double T, double p, const double z[],
-                          eos_stability *stability)
-{
-    return eos_call(mixture, eos_mix_task_stability, T, p, z, 0, stability, sizeof *stability);
-}
-
 int eos_mixture_flash(const eos_mixture *mixture, int pair, double a, double b, const double z[],
                       int max_phases, int options, eos_multiphase *result)
 {

@@ -3,10 +3,6 @@
 
 #include "export/mixture/mixture.h"
 
-/* Whether a phase at T and p would split, by the tangent-plane test. */
-int eos_mixture_stability(const eos_mixture *mixture, double T, double p, const double z[],
-                          eos_stability *stability);
-
 /* The equilibrium of the feed z, of up to `max_phases` phases (2 to EOS_MAX_PHASES), at the two
  * quantities of an eos_pair. EOS_UNSTABLE if it has more. */
 int eos_mixture_flash(const eos_mixture *mixture, int pair, double a, double b, const double z[],

@@ -1,5 +1,8 @@
 """The true minimum of the Gibbs energy, with up to four phases and at every input pair."""
 
+import contextlib
+import signal
+
 import flash_cases
 import numpy as np
 import pytest
@@ -7,6 +10,7 @@ from hull import TOLERANCE, Oracle
 from numpy.testing import assert_allclose, assert_array_equal
 
 import eosgen
+from eosgen.common import progress
 
 PR, PC = "peng-robinson", "pcsaft"
 WET_GAS = (PR, "methane, hexane, water", (0.04, 0.5, 0.48))
@@ -283,3 +287,18 @@ def test_a_negative_heat_capacity_warns():
 def test_a_pressure_that_no_density_reaches_fails(model, fluids):
     with pytest.raises(eosgen.NoSolutionError, match="reaches this pressure"):
         eosgen.load(model, fluids).flash([1 / len(fluids)] * len(fluids), T=300, p=1e300)
+
+
+def test_a_long_array_shows_progress_and_stops_at_ctrl_c(monkeypatch):
+    shown = []
+
+    def watch(step, done):
+        shown.append(done)
+        signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(progress, "PATIENCE", 0)
+    monkeypatch.setattr(progress, "progress_bar", lambda: contextlib.nullcontext(watch))
+    with pytest.raises(KeyboardInterrupt):
+        flash_cases.load(*WET_GAS).flash([0.3, 0.3, 0.4], T=np.full(1_000_000, 320), p=2e6)
+    assert len(shown) == 1
+    assert 0 < shown[0] < 0.1

@@ -17,6 +17,16 @@ static void eos_test_split(eos_tally *tally, const eos_mixture *mix, const eos_t
             eos_expect_phase(tally, &got.phases[0], &tie[lighter]);
             eos_expect_phase(tally, &got.phases[1], &tie[!lighter]);
         }
+    const double rho = 2.0 / (1.0 / tie[0].rho + 1.0 / tie[1].rho);
+    eos_multiphase all;
+    for (int pair = 0; pair < (isnan(h) ? 1 : 2); ++pair)
+        if (pair == 0 ? EOS_SUCCEEDS(eos_mixture_flash(mix, EOS_T_RHO, T, rho, z, 4, 0, &all))
+                      : EOS_SUCCEEDS(
+                          eos_mixture_flash(mix, EOS_RHO_U, rho, h - p / rho, z, 4, 0, &all))) {
+            eos_expect(tally, "the number of phases", all.n_phases, 2.0, 0.0);
+            eos_expect_phase(tally, &all.phases[0], &tie[lighter]);
+            eos_expect_phase(tally, &all.phases[1], &tie[!lighter]);
+        }
 }
 
 static void eos_test_flash(eos_tally *tally, const eos_test_case *test)
@@ -26,8 +36,8 @@ static void eos_test_flash(eos_tally *tally, const eos_test_case *test)
     if (!EOS_SUCCEEDS(eos_mixture_prepare(&mix, test->parameters, test->ideal_gas)))
         return;
     EOS_FOR_POINTS(p, test)
-        if (p->stable && EOS_SUCCEEDS(eos_mixture_flash_t_p(&mix, p->T, p->p, p->x, 0, &got)))
-            eos_expect_phase(tally, &got.phases[0], p);
+    if (p->stable && EOS_SUCCEEDS(eos_mixture_flash_t_p(&mix, p->T, p->p, p->x, 0, &got)))
+        eos_expect_phase(tally, &got.phases[0], p);
     if (test->tie_line)
         eos_test_split(tally, &mix, test->tie_line);
     for (int k = 0; k < EOS_TEST_BAD_VALUES; ++k) {
