@@ -37,7 +37,9 @@ MODELS = {
 CROSSOVERS = {"saft-vrx": "water", "hrx-saft": "methanol", "eoscf-rg": "methane"}
 # Screening compares with eos.derivatives, so it is no help when the fault is in eosgen's own code.
 UNSCREENED = QUICK._replace(screened=0)
-STATEMENT = re.compile(r"^ +(?:const m_real )?(?:[tc]\d+\w*|out\[\d\])(?:\[\w\])* = (.*);$", re.M)
+STATEMENT = re.compile(
+    r"^ +(?:const m_real |work->|own->)?(?:[tca]\d+\w*|out)(?:\[\w+\])* = (.*);$", re.M
+)
 SIGN = r" ([-+]) (?![^\[]*\])"  # but not within a subscript
 KINDS = {
     "sign": (SIGN, lambda match: " - " if match[1] == "+" else " + "),
