@@ -45,6 +45,7 @@ def keeps(present, old):
         return old.split()[:3] == present.split()[:3] and set(old.split()) <= set(present.split())
     if old.startswith("C: enum"):
         return present.startswith(old.removesuffix(" };") + ", ")
+    old, present = (re.sub(r", \*\*\w+\)$", ")", line) for line in (old, present))
     if old.startswith("eosgen") and old.endswith(")") and present.startswith(old[:-1]):
         added = present.removeprefix(old[:-1])[:-1]
         optional = r"(, )?(\*|\w+=(\(.*?\)|[^,]+))"
