@@ -33,7 +33,7 @@ typedef struct eos_gradients {
     eos_motion *motions;
 } eos_gradients;
 
-static size_t eos_workspace_bytes(const eos_routine *routine)
+size_t eos_workspace_bytes(const eos_routine *routine)
 {
     const size_t width = (size_t)routine->width;
     return sizeof(eos_gradients) + width / EOS_VALUES * sizeof(eos_motion)
