@@ -87,7 +87,7 @@ def _read_files(given: Any, manifest: Manifest) -> list[ParameterTable]:
     if not isinstance(paths, list | tuple) or not all(isinstance(p, _ONE_FILE) for p in paths):
         hint = "; values go as keywords, as in **values" if isinstance(given, Mapping) else ""
         raise InputError(f"parameters must be a file or a list of files, not {given!r:.80}{hint}")
-    tables = read_tables(list(paths))
+    tables = read_tables(list(paths), {k: info.unit for k, info in manifest.parameters.items()})
     for table in tables:
         if table.model and substances.folded(table.model) != substances.folded(manifest.name):
             raise InputError(f"{table.source} is for {table.model}, not for {manifest.name}")
@@ -124,7 +124,7 @@ def _find_fluid(
         if source:
             raise InputError("give either parameters, for your own files, or a bundled source")
         if record := lookup.find_in_files(name, files, defaults):
-            return record
+            return lookup.without_built_in(record, entry) if entry else record
         places = ", ".join(table.source for table in files)
         raise InputError(f"{name!r} is not in {places}.{suggestion(name, offered)}")
     missing = [key for key, default in defaults.items() if default is None and key not in values]

@@ -38,6 +38,8 @@ class Entry:
     """``module:function``; the function turns a fluid's name into a record, or gives None."""
     correlated: str = ""
     """The fluids that the correlation covers, in words."""
+    built_in: Mapping[str, float] = field(default_factory=dict)
+    """What other models take as parameters and this one fixes, such as its numbers of sites."""
 
     @property
     def defaults(self) -> dict[str, Any]:

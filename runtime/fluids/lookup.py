@@ -30,6 +30,22 @@ def check_usable(place: str, names: Iterable[str], model: str, known: Collection
         )
 
 
+def without_built_in(record: FluidRecord, entry: catalog.Entry) -> FluidRecord:
+    """A file may state what the model fixes, such as its numbers of sites, if they agree."""
+    if not entry.built_in.keys() & record.parameters.keys():
+        return record
+    stated = {name: record.parameters.get(name, 0) for name in entry.built_in}
+    if stated != entry.built_in:
+        theirs, ours = (
+            ", ".join(f"{k} = {v:g}" for k, v in each.items()) for each in (stated, entry.built_in)
+        )
+        raise InputError(
+            f"{record.name} in {record.source} has {theirs}, but {entry.name} always has {ours}"
+        )
+    own = {name: value for name, value in record.parameters.items() if name not in stated}
+    return record._replace(parameters=own)
+
+
 def _keys(record: FluidRecord) -> set[str]:
     return {substances.identity(name) for name in (record.name, *record.aliases)}
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 import json
 import os
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -20,8 +20,13 @@ from eosgen.spec import tables
 from eosgen.spec.tables import ParameterTable
 
 
-def read_tables(files: Iterable[str | os.PathLike[str] | ParameterTable]) -> list[ParameterTable]:
-    """Each file's format is told from its contents. Clapeyron's files together make one table."""
+def read_tables(
+    files: Iterable[str | os.PathLike[str] | ParameterTable], units: Mapping[str, str] = {}
+) -> list[ParameterTable]:
+    """Each file's format is told from its contents. Clapeyron's files together make one table.
+
+    `units` has those of the model's parameters, on which the meaning of their columns depends.
+    """
     found, sheets = [], []
     for file in files:
         if isinstance(file, ParameterTable):
@@ -33,7 +38,7 @@ def read_tables(files: Iterable[str | os.PathLike[str] | ParameterTable]) -> lis
         if not text.strip():
             raise InputError(f"the parameter file {source} is empty")
         if text.lstrip()[0] not in "[{" and not source.lower().endswith(".json"):
-            sheets.append(clapeyron.read_sheet(text, source))
+            sheets.append(clapeyron.read_sheet(text, source, units))
             continue
         document = _json(text, source)
         found.append((feos.parse if feos.recognises(document) else tables.parse)(document, source))

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from eosgen.common import textfiles
 from eosgen.errors import InputError
 from eosgen.spec.substances import folded
-from eosgen.spec.tables import CROSS_ASSOCIATION, FluidRecord, PairRecord, ParameterTable
+from eosgen.spec.tables import CROSS_ASSOCIATION, NO_BOND, FluidRecord, PairRecord, ParameterTable
 
 _OUR_NAMES = {
     "segment": "m",
@@ -29,8 +29,15 @@ _OUR_NAMES = {
     "acentricfactor": "omega",
     "mw": "Mw",
 }
+_IN_SOME_MODELS = {"epsilon": "u0_k", "c": "e_k", "w": "omega"}
+"""These hold for a model that has the second name and lacks the usual one."""
+_NOT_PARAMETERS = ("vc",)
+"""Unless the model has one of that name."""
+_CUBIC_ANGSTROM = 1e-30
+# A bonding volume in m3 is far below this, and one relative to the segment's is far above.
+_LARGEST_VOLUME = 1e-20
 _LABELS = re.compile(r"(species|site|smiles|cas|inchi(key)?|dipprnumber)[12]?|sources?|notes?")
-_ALWAYS_KEPT = ("m", "sigma", "epsilon_k", "Tc", "pc", "omega", "k_ij")
+_ALWAYS_KEPT = ("m", "sigma", "epsilon_k", "u0_k", "e_k", "Tc", "pc", "omega", "k_ij")
 _UNLISTED = "cross association that no file lists follows the model's rule; Clapeyron has none"
 
 
@@ -57,7 +64,8 @@ class Sheet(NamedTuple):
     entries: list[Entry]
 
 
-def read_sheet(text: str, source: str) -> Sheet:
+def read_sheet(text: str, source: str, units: Mapping[str, str]) -> Sheet:
+    """`units` has those of the model's parameters."""
     rows, delimiter = textfiles.split_rows(text, source)
     starts = [
         k for k, row in enumerate(rows) if {"species", "species1"} & {*map(folded, row.cells)}
@@ -69,7 +77,7 @@ def read_sheet(text: str, source: str) -> Sheet:
         )
     header = rows[starts[0]]
     keys = [folded(cell) for cell in header.cells]
-    names = [_OUR_NAMES.get(key, cell) for key, cell in zip(keys, header.cells, strict=True)]
+    names = [_our_name(key, cell, units) for key, cell in zip(keys, header.cells, strict=True)]
     for name in (name for name, count in Counter(names).items() if name and count > 1):
         raise InputError(f"{source}, line {header.line}: two columns give {name}")
     body = [row for row in rows[starts[0] + 1 :] if [*map(folded, row.cells)] != keys]
@@ -79,6 +87,7 @@ def read_sheet(text: str, source: str) -> Sheet:
         k
         for k, key in enumerate(keys)
         if key in _OUR_NAMES or (k in counted and not _LABELS.fullmatch(key))
+        if key not in _NOT_PARAMETERS or names[k] in units
     ]
     cells = ((row.line, row.cells[k]) for row in body for k in numeric if k < len(row.cells))
     mark = textfiles.decimal_mark(cells, delimiter, source)
@@ -94,6 +103,12 @@ def read_sheet(text: str, source: str) -> Sheet:
                 refusal = f"{place}: {header.cells[k]} must be a number, not {cell!r}"
             else:
                 values[names[k]] = value
+        if volume := values.get("kappa_ab"):
+            wants_volume = units.get("kappa_ab") == "angstrom^3"
+            if "kappa_ab" in units and wants_volume != (volume < _LARGEST_VOLUME):
+                kind = "a volume in m3" if wants_volume else "a pure number"
+                refusal = f"{place}: this model takes bondvol as {kind}, and {volume:g} is none"
+            values["kappa_ab"] /= _CUBIC_ANGSTROM if wants_volume else 1
         return Entry(place, labels, values, refusal)
 
     entries = [each for each in map(entry, body) if each.values or each.refusal]
@@ -104,6 +119,11 @@ def read_sheet(text: str, source: str) -> Sheet:
             raise InputError(f"{each.place} names no species")
     kind = "like" if "species" in keys else "assoc" if "site1" in keys else "unlike"
     return Sheet(source, kind, entries)
+
+
+def _our_name(key: str, heading: str, known: Collection[str]) -> str:
+    usual, other = _OUR_NAMES.get(key, heading), _IN_SOME_MODELS.get(key, "")
+    return other if other in known and usual not in known else usual
 
 
 def join(sheets: Sequence[Sheet]) -> ParameterTable:
@@ -182,7 +202,9 @@ def _cross_association(bonds: Sequence[Entry], fluids: Sequence[FluidRecord]) ->
     # of the geometric mean.
     s1, s2 = (_diameter(first.keys(which), fluids) for which in "12")
     factors = {"kappa_ab": ((s1 + s2) / 2 / math.sqrt(s1 * s2)) ** 3 if min(s1, s2) > 0 else 1.0}
-    forth, back = (way[0].values if way else {} for way in ways)
+    forth, back = (
+        {k: v or NO_BOND for k, v in way[0].values.items()} if way else {} for way in ways
+    )
     values = {
         CROSS_ASSOCIATION.get(key, key): (
             forth.get(key, 0.0) * factors.get(key, 1.0),

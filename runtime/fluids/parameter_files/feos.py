@@ -7,6 +7,7 @@ from typing import Any
 from eosgen.errors import InputError, suggestion
 from eosgen.spec.tables import (
     CROSS_ASSOCIATION,
+    NO_BOND,
     FluidRecord,
     PairRecord,
     ParameterTable,
@@ -69,6 +70,7 @@ def _pair(entry: dict[str, Any], source: str, place: str) -> PairRecord:
         numbers = {CROSS_ASSOCIATION.get(k, k): finite_number(v, k, place) for k, v in values}
     except InputError as error:
         return record._replace(refusal=str(error))
+    numbers |= {key: NO_BOND for key in CROSS_ASSOCIATION.values() if numbers.get(key) == 0}
     return record._replace(parameters={key: (value, value) for key, value in numbers.items()})
 
 

@@ -215,6 +215,44 @@ def test_cross_association_from_feos_gives_its_helmholtz_energy(write):
     assert eos.derivatives(350, 30000, x).Ar00 == pytest.approx(expected, rel=1e-8)
 
 
+@pytest.mark.parametrize("site", [{"kappa_ab": 0, "epsilon_k_ab": 3000}, {"epsilon_k_ab": 0}])
+def test_a_pair_that_a_file_gives_no_bond_has_none(write, site):
+    pure = [feos(name, **METHANOL, association_sites=[SITE]) for name in ("methanol", "water")]
+    pair = {"id1": {"name": "water"}, "id2": {"name": "methanol"}, "association_sites": [site]}
+    apart = eosgen.load("pcsaft", ["methanol", "water"], parameters=[write(pure), write([pair])])
+    # Of two like fluids that do not bond with each other, each adds what it would beside an inert.
+    half, none = (
+        apart.replace(na=na).derivatives(350, 2e4, [0.5, 0.5]).Ar00 for na in ([1, 0], [0, 0])
+    )
+    assert apart.derivatives(350, 2e4, [0.5, 0.5]).Ar00 == pytest.approx(2 * half - none, rel=1e-12)
+
+
+def test_clapeyrons_columns_mean_what_the_model_needs(write):
+    bond = "species1,site1,species2,site2,epsilon_assoc,bondvol\n{0},H,{0},e,{1}\n".format
+    like = write("species,segment,sigma,epsilon,lambda,n_e,n_H\nwater,1,3.036,253.3,1.8,2,2\n")
+    water = eosgen.load("saft-vr", parameters=[like, write(bond("water", "1366,1.028E-30"))])
+    assert water.parameters == pytest.approx(dict(eosgen.load("saft-vr", "water").parameters))
+    with pytest.raises(eosgen.InputError, match="takes bondvol as a volume in m3"):
+        eosgen.load("saft-vr", parameters=[like, write(bond("water", "1366,0.03"))])
+
+    files = [
+        write(
+            "species,segment,c,vol,epsilon,n_H,n_e\nargon,1,0,16.29,150.86,0,0\n"
+            "methanol,1.776,10,12,216.13,1,1\nwater,1.179,1,10,528.17,2,1\n"
+        ),
+        write(bond("methanol", "2714,0.0486") + "water,H,water,e,1809,0.01593\n"),
+    ]
+    mixture = eosgen.load("hr-saft", ["argon", "methanol"], parameters=files)
+    assert holds(mixture, {"u0_k": (150.86, 216.13), "e_k": (0, 10), "kappa_ab": (0, 0.0486)})
+    with pytest.raises(eosgen.InputError, match="na = 2, nb = 1, but hr-saft always has na = 1"):
+        eosgen.load("hr-saft", "water", parameters=files)
+
+    for omega in ("acentricfactor", "w"):
+        critical = write(f"species,Tc,Pc,Vc,{omega}\nargon,150.86,4.9E+06,7.87E-05,0\n")
+        cubic = eosgen.load("peng-robinson", parameters=critical)
+        assert holds(cubic, {"Tc": 150.86, "pc": 4.9e6, "omega": 0})
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [
