@@ -9,7 +9,10 @@ import numpy as np
 from harness import Comparison, Figure, Row, best_times, show
 
 import eosgen
-from eosgen.fitting import VaporPressures, fit, predict
+from eosgen.fitting import VaporPressures, fit, predict, read_data
+from eosgen.fitting.objective import Objective
+from eosgen.fitting.problem import Problem
+from eosgen.fitting.varied import resolve
 
 NAMES = ["m", "sigma", "epsilon_k"]
 T = np.linspace(170.0, 360.0, 100)
@@ -43,11 +46,28 @@ def run() -> Iterator[Row]:
     for found, slopes in (direct(same), (value, np.transpose(list(gradient.values())))):
         np.testing.assert_allclose(found, p, rtol=1e-8)
         np.testing.assert_allclose(slopes, jacobian, rtol=1e-8)
-    calls = [lambda call=call: call(new_set()) for call in (direct, general, theirs)]
-    fast, slow, peer = best_times(*calls, items=len(T))
+    # What `fit` calls for each set that its optimiser tries.
+    pressures = read_data({"T": T, "p_sat": p})
+    step = Problem(propane, resolve(propane, NAMES), Objective(pressures), 0).residuals
+    np.testing.assert_allclose(step(same).jacobian, jacobian / p[:, None], rtol=1e-8)
+    calls = [lambda call=call: call(new_set()) for call in (direct, step, general, theirs)]
+    fast, within, slow, peer = best_times(*calls, items=len(T))
     case = "PC-SAFT vapour pressure with 3 parameter gradients, a new set for 100 T"
     yield Comparison(f"{case} (VaporPressures)", fast, "FeOs", peer, floor=5)
+    yield Comparison(f"{case} (a step of fit)", within, "FeOs", peer, floor=5)
     yield Comparison(f"{case} (replace and predict)", slow, "FeOs", peer)
+
+    start = propane.replace(m=2.1, sigma=3.5, epsilon_k=200.0)
+    for count in (100, 2000):
+        many = np.linspace(T[0], T[-1], count)
+        data = read_data({"T": many, "p_sat": propane.saturation(T=many).p})
+        table, column = np.zeros((count, 4)), many[:, None].copy()
+        steps = fit(start, data, NAMES, progress=False).evaluations
+        whole, peer = best_times(
+            lambda data=data: fit(start, data, NAMES, progress=False), lambda: theirs(new_set())
+        )
+        case = f"a whole fit to {count} vapour pressures, with its optimiser, per point and step"
+        yield Comparison(case, whole / steps / count, "FeOs's gradients alone", peer / count)
 
     saturation = propane.saturation(T=T)
     data = {"T": T, "p_sat": saturation.p, "rho_liquid": saturation.liquid.rho}

@@ -32,6 +32,7 @@ _DELIMITERS = ("\t", ";", ",", "|", _WHITESPACE)
 _SAMPLE = 100_000
 # A word with any unit that follows it, such as "rho [kg / m3]" or "T / K".
 _SPACED_CELL = re.compile(r'"([^"]*)"|((?:\s*/\s*|\s*\([^)]*\)|\s*\[[^\]]*\]|\S)+)')
+_TWO_NUMBERS = re.compile(r"[\d+eE-]+(?: +-?\d+|[|;\t].*)")
 _NUMBERS = {
     mark: re.compile(
         rf"([+-]?)((?:[1-9]\d{{0,2}}(?:[{group} ']\d{{3}})+|\d*)(?:[{mark}]\d*(?: \d{{1,3}})*)?)"
@@ -39,6 +40,11 @@ _NUMBERS = {
         re.ASCII,
     )
     for mark, group in (".,", ",.")
+}
+# Nearly every number is this simple, and is read the short way.
+_PLAIN = {
+    mark: re.compile(rf"-?\d{{1,30}}(?:[{mark}]\d{{0,30}})?(?:[eE][+-]?\d\d?)?", re.ASCII)
+    for mark in ".,"
 }
 _TYPOGRAPHY = str.maketrans(
     "\u2212\u2013\u00a0\u202f\u2009\u2019⁻\uff0e\uff0d" + "".join(map(chr, range(0xFF10, 0xFF1A))),
@@ -51,17 +57,19 @@ _LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 class Row(NamedTuple):
     line: int
     cells: list[str]
+    text: str = ""
+    """The line itself, where spaces divide it and so a cell's position may matter."""
 
 
-def read_bytes(path: Path, kind: str) -> bytes:
+def read_bytes(path: Path, kind: str, limit: int = MAX_BYTES) -> bytes:
     """`kind` is what messages call the file, such as "data file"."""
     try:
         with path.open("rb") as file:
-            content = file.read(MAX_BYTES + 1)
+            content = file.read(limit + 1)
     except OSError as error:
         raise InputError(f"the {kind} {path} cannot be read: {error.strerror}") from None
-    if len(content) > MAX_BYTES:
-        raise InputError(f"{path} is larger than {MAX_BYTES // 10**6} MB, the limit for a {kind}")
+    if len(content) > limit:
+        raise InputError(f"{path} is larger than {limit // 10**6} MB, the limit for a {kind}")
     return content
 
 
@@ -116,23 +124,30 @@ def split_rows(text: str, source: str) -> tuple[list[Row], str]:
     for delimiter in _DELIMITERS:
         with contextlib.suppress(InputError):
             rows = [row for row in _split(text[:_SAMPLE], delimiter, source) if len(row.cells) > 1]
-            counts[delimiter] = sum(is_number(cell) for row in rows for cell in row.cells)
+            numbers = [(sum(map(is_number, row.cells)), len(row.cells)) for row in rows]
+            # Spaces divide sentences too, whose numbers say nothing of the table.
+            share = 0.5 if delimiter == _WHITESPACE else 0
+            counts[delimiter] = sum(found for found, cells in numbers if found >= share * cells)
+            # Between two decimal commas stands the end of one number and the start of the next.
+            broken = (cell for row in rows for cell in row.cells if _TWO_NUMBERS.fullmatch(cell))
+            counts[delimiter] -= sum(not is_number(cell) for cell in broken) * (delimiter == ",")
     most = max(counts.values())
-    delimiter = next(d for d, count in counts.items() if count >= 0.75 * most) if most else ","
+    delimiter = next(d for d, count in counts.items() if count >= 0.75 * most) if most > 0 else ","
     return _split(text, delimiter, source), delimiter
 
 
 def _split(text: str, delimiter: str, source: str) -> list[Row]:
     lines = io.StringIO(text, newline=None)
     if delimiter == _WHITESPACE:
-        rows = [Row(number, _words(line)) for number, line in enumerate(lines, start=1)]
+        rows = [Row(number, _words(line), line) for number, line in enumerate(lines, start=1)]
         return [row for row in rows if any(row.cells)]
     rows, line = [], 1
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
         for cells in reader:
             # A quotation mark that is never closed would swallow the rows after it.
-            if any(re.search(rf"\n.*\d[{re.escape(delimiter)}]\d", cell) for cell in cells):
+            swallowed = (re.search(rf"\n.*\d[{re.escape(delimiter)}]\d", cell) for cell in cells)
+            if reader.line_num > line and any(swallowed):
                 raise csv.Error("a quotation mark is not closed")
             rows.append(Row(line, [cell.strip() for cell in cells]))
             line = reader.line_num + 1
@@ -149,6 +164,8 @@ def _words(line: str) -> list[str]:
 
 def number(text: str, mark: str = ".") -> float | None:
     """The finite number that `text` spells with this decimal mark, if it spells one."""
+    if _PLAIN[mark].fullmatch(text):
+        return float(text.replace(",", "."))
     plain = text.translate(_TYPOGRAPHY).removeprefix("'")
     plain = _RAISED_POWER.sub(lambda power: power[0].translate(_LOWERED), plain)
     match = _NUMBERS[mark].fullmatch(plain) if len(plain) < 100 else None
@@ -160,6 +177,8 @@ def number(text: str, mark: str = ".") -> float | None:
 
 
 def is_number(text: str) -> bool:
+    if _PLAIN["."].fullmatch(text) or _PLAIN[","].fullmatch(text):
+        return True
     return number(text) is not None or number(text, ",") is not None
 
 
@@ -168,7 +187,9 @@ def decimal_mark(cells: Iterable[tuple[int, str]], delimiter: str, source: str) 
     proofs: dict[str, tuple[int, str]] = {}
     doubts: dict[str, tuple[int, str]] = {}
     for line, cell in cells:
-        if "," not in cell and ("." in proofs or "." not in cell):
+        if all(mark in proofs or mark not in cell for mark in ".,") and (
+            "," not in cell or _PLAIN[","].fullmatch(cell)
+        ):
             continue
         fitting = [mark for mark in ".," if number(cell, mark) is not None]
         if len(fitting) == 1:

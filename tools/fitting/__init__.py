@@ -1,11 +1,13 @@
 """Fits a model's parameters to measurements, with exact gradients."""
 
 from eosgen.fitting.comparison import Comparison, Deviation, compare
+from eosgen.fitting.correlation import Correlation
 from eosgen.fitting.grids import reference_data
 from eosgen.fitting.prediction import Prediction, predict
 from eosgen.fitting.progress import Progress
 from eosgen.fitting.regression import FitInterrupted, fit, fit_many
 from eosgen.fitting.result import FitResult
+from eosgen.fitting.shared import SeriesResult, fit_series
 from eosgen.fitting.slopes import parameter_derivatives
 from eosgen.fitting.vapor_pressures import VaporPressures
 from eosgen.measurements.data import PROPERTIES, Data, FitWarning, Series
@@ -14,6 +16,7 @@ from eosgen.measurements.reading import read_data
 __all__ = [
     "PROPERTIES",
     "Comparison",
+    "Correlation",
     "Data",
     "Deviation",
     "FitInterrupted",
@@ -22,10 +25,12 @@ __all__ = [
     "Prediction",
     "Progress",
     "Series",
+    "SeriesResult",
     "VaporPressures",
     "compare",
     "fit",
     "fit_many",
+    "fit_series",
     "parameter_derivatives",
     "predict",
     "read_data",

@@ -15,7 +15,7 @@ from eosgen.reference import ReferenceFluid
 
 USUAL = {
     "least-squares": ("p_sat", "rho_liquid"),
-    "global": ("p_sat", "rho_liquid", "rho", *CRITICAL),
+    **dict.fromkeys(("global", "lee"), ("p_sat", "rho_liquid", "rho", *CRITICAL)),
     "prhot": ("rho",),
 }
 """The properties that go with each objective."""
@@ -45,7 +45,7 @@ def reference_data(
     Args:
         fluid: A name, synonym, formula or CAS number.
         properties: Keys of `PROPERTIES`; by default those that go with `objective`.
-        objective: With "global", single-phase states are supercritical only.
+        objective: With "global" or "lee", single-phase states are supercritical only.
         T: The temperatures of the saturated states. By default there are 25, from the triple point
             or 0.45 Tc, whichever is higher, to 0.98 Tc.
     """
@@ -67,7 +67,9 @@ def reference_data(
             f"not at {outside:g} K"
         )
     wide = np.linspace(coldest / critical.T + 0.05, _HOTTEST, 12), _WIDE_PRESSURES
-    reduced_T, reduced_p = np.meshgrid(*(_SUPERCRITICAL if objective == "global" else wide))
+    reduced_T, reduced_p = np.meshgrid(
+        *(_SUPERCRITICAL if objective in ("global", "lee") else wide)
+    )
     grid = {"T": reduced_T.ravel() * critical.T, "p": reduced_p.ravel() * critical.p}
     states = real.state(grid["T"], p=grid["p"])
 

@@ -6,24 +6,16 @@ import dataclasses
 import math
 import numbers
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from eosgen.common.arrays import Floats
-from eosgen.common.status import Status
 from eosgen.errors import InputError, suggestion
 from eosgen.fitting.comparison import scale
-from eosgen.fitting.phase import Trial
-from eosgen.fitting.prediction import by_differences, evaluate
-from eosgen.fitting.properties import kernel_order
-from eosgen.fitting.varied import Varied
-from eosgen.measurements.data import Data, Series, series_of
+from eosgen.measurements.data import CRITICAL, Data, Series
 
-if TYPE_CHECKING:
-    from eosgen.eos import EquationOfState
-
-OBJECTIVES = ("least-squares", "global", "prhot")
+OBJECTIVES = ("least-squares", "global", "lee", "prhot")
 LOSSES: dict[str, Callable[[Any], Any]] = {
     "linear": lambda z: z,
     "soft_l1": lambda z: 2 * z / (np.sqrt(1 + z) + 1),
@@ -37,7 +29,7 @@ PENALTY = 10.0
 USUAL_UNCERTAINTY = 0.01
 """That of a point that states none."""
 
-_EXPONENTIAL = ("p_sat", "rho", "rho_vapor", "rho_liquid", "pc", "p_bubble", "p_dew")
+_EXPONENTIAL = ("p_sat", "rho", "rho_vapor", "rho_liquid", "pc", "p_bubble", "p_dew", "rho_mixture")
 
 
 class Residuals(NamedTuple):
@@ -55,17 +47,27 @@ class Residuals(NamedTuple):
 
 
 class Objective:
+    """Over `data` as `counted` gives them."""
+
     def __init__(
-        self, data: Data, name: str, weights: Mapping[str, float], loss: str, loss_scale: float
+        self,
+        data: Data,
+        name: str = "least-squares",
+        weights: Mapping[str, float] = {},
+        loss: str = "linear",
+        loss_scale: float = 0.02,
     ) -> None:
         self.name, self.loss, self.loss_scale = name.lower(), loss, loss_scale
         self._check(weights)
-        self.data = _in_three_ways(data) if self.name == "prhot" else data
+        self.data = data
         self.data._check_names(weights)
         self.property_weights = {key: float(value) for key, value in weights.items()}
         self._scales = np.concatenate([scale(series) for series in self.data])
         self._targets = np.concatenate([series.value for series in self.data]) / self._scales
         self._names = np.concatenate([[series.property] * len(series) for series in self.data])
+        self._is_exponential = np.isin(self._names, _EXPONENTIAL)
+        # A liquid's pressure at a given density has a valley too narrow to follow from afar.
+        self._is_wide = self._names != "p"
         self.weights = np.concatenate([self._weights_of(series) for series in self.data])
         if not self.weights.any():
             raise InputError("every point has the weight zero")
@@ -75,21 +77,34 @@ class Objective:
         """Whether it sums absolute deviations, and not squared ones."""
         return self.name != "least-squares"
 
+    @property
+    def settings(self) -> dict[str, Any]:
+        """For a report."""
+        return {
+            "objective": self.name,
+            "loss": self.loss,
+            "loss_scale": self.loss_scale,
+            "weights": self.property_weights,
+            "data": list(dict.fromkeys(series.source for series in self.data)),
+            **({"citations": list(self.data.citations)} if self.data.citations else {}),
+        }
+
     def value(self, residuals: Residuals) -> float:
         if self.is_absolute:
             return float(self.weights @ abs(residuals.deviation))
+        if self.loss == "linear":
+            return float(self.weights @ residuals.deviation**2 / len(self.weights))
         squares = self.weights * (residuals.deviation / self.loss_scale) ** 2
         return float(self.loss_scale**2 * LOSSES[self.loss](squares).mean())
 
-    def residuals(self, eos: EquationOfState, varied: Sequence[Varied]) -> Residuals:
-        order = max(kernel_order(Trial(eos), name) for name in self.data.properties)
-        parts = [_linearised(Trial(eos, varied, order), series) for series in self.data]
-        ratio, penalty, gradient = (
-            np.concatenate(each, axis=-1) for each in zip(*parts, strict=True)
-        )
-        return Residuals(
-            ratio, np.where(np.isnan(ratio), penalty, ratio - self._targets), gradient.T
-        )
+    def joined(self, parts: Sequence[tuple[Floats, Any, Floats]]) -> Residuals:
+        """From each series' scaled values, its penalties where there are none, and its gradient."""
+        ratio = np.concatenate([part[0] for part in parts])
+        deviation = ratio - self._targets
+        if (failed := np.isnan(ratio)).any():
+            penalties = [np.broadcast_to(penalty, own.shape) for own, penalty, _ in parts]
+            deviation[failed] = np.concatenate(penalties)[failed]
+        return Residuals(ratio, deviation, np.concatenate([part[2] for part in parts], axis=1).T)
 
     def refused(self, parameters: int) -> Residuals:
         """For a parameter set that the model does not take at all."""
@@ -103,15 +118,16 @@ class Objective:
 
     def rough_squares(self, residuals: Residuals) -> tuple[Floats, Floats]:
         """Likewise, but nearly linear far from the answer, where pressures are out by decades."""
-        logarithmic = np.isin(self._names, _EXPONENTIAL) & (residuals.ratio > 0)
+        logarithmic = self._is_exponential & (residuals.ratio > 0)
         ratio = np.where(logarithmic, residuals.ratio, 1.0)
         deviation = np.where(logarithmic, np.log(ratio), residuals.deviation)
-        # A liquid's pressure at a given density has a valley too narrow to follow from afar.
-        roots = np.sqrt(self.weights) * np.where(residuals.failed, PENALTY, self._names != "p")
+        roots = np.sqrt(self.weights) * np.where(residuals.failed, PENALTY, self._is_wide)
         return roots * deviation, (roots / ratio)[:, None] * residuals.jacobian
 
     def _weights_of(self, series: Series) -> Floats:
         weights = series.weight * self.property_weights.get(series.property, 1.0)
+        if self.name == "lee" and series.property in CRITICAL:
+            weights = weights / len(CRITICAL)
         if self.is_absolute:
             return np.asarray(weights / np.count_nonzero(self._names == series.property))
         relative = np.nan_to_num(series.uncertainty / scale(series), nan=USUAL_UNCERTAINTY)
@@ -136,8 +152,10 @@ class Objective:
                 raise InputError(f"the weight of {name} must be zero or more, not {weight!r}")
 
 
-def _in_three_ways(data: Data) -> Data:
-    """Each PVT point also as a pressure at its T and rho, and a temperature at its p and rho."""
+def counted(data: Data, objective: str) -> Data:
+    """ "prhot" takes each PVT point also as a pressure at T and rho, and a T at p and rho."""
+    if objective.lower() != "prhot":
+        return data
     pvt = [series for series in data if series.property == "rho"]
     if not pvt:
         raise InputError("the objective 'prhot' needs densities at given T and p")
@@ -147,20 +165,3 @@ def _in_three_ways(data: Data) -> Data:
         for name, value in (("p", series.p), ("T", series.T))
     )
     return data + Data(tuple(more))
-
-
-def _linearised(trial: Trial, series: Series) -> tuple[Floats, Floats, Floats]:
-    """The scaled values, the penalties where there are none, and the gradient of both."""
-    value, gradient, status = evaluate(trial, series)
-    solved = ~np.isnan(value)
-    if not np.isfinite(gradient[:, solved]).all():
-        # At the edge of a domain, such as the square root of a zero association volume.
-        gradient = np.where(np.isfinite(gradient), gradient, by_differences(trial, series).gradient)
-    gradient = gradient / scale(series)
-    penalty = np.full(len(series), PENALTY)
-    if (too_hot := status == Status.SUPERCRITICAL).any():
-        # A penalty that grows with T/Tc leads back to sets that have these points.
-        Tc, slopes, _ = by_differences(trial, series_of("Tc", np.nan))
-        penalty[too_hot] *= np.nan_to_num(series.T[too_hot] / Tc, nan=1.0)
-        gradient[:, too_hot] = -penalty[too_hot] * slopes / Tc
-    return value / scale(series), penalty, np.nan_to_num(gradient, posinf=0.0, neginf=0.0)

@@ -26,6 +26,8 @@ class Trial(NamedTuple):
     varied: Sequence[Varied] = ()
     least_order: int = 0
     """A fit asks for the highest order that it needs throughout, and so compiles one kernel."""
+    kappa0: float = 0.0
+    """The coefficient of the surface tension."""
 
 
 class Phase:
@@ -48,7 +50,8 @@ class Phase:
         mixing: Sequence[Any] = (),
     ) -> None:
         self._trial, self._order, self._state = trial, order, (T, rho, x)
-        self._warming, self._compression, self._mixing = warming, compression, mixing
+        self.x = x
+        self._warming, self._compression, self.mixing = warming, compression, mixing
         motions = [each for each in (compression, warming) if each is not None]
         self._still = np.zeros((len(motions[0] if motions else trial.varied), len(T)))
         self.T = Dual(T, self._still if warming is None else T * warming)
@@ -64,7 +67,7 @@ class Phase:
             rates = rates - (a * value + self._value(f"Ar{a + 1}{b}")) * self._warming
         if self._compression is not None:
             rates = rates + (b * value + self._value(f"Ar{a}{b + 1}")) * self._compression
-        for k, rate in enumerate(self._mixing):
+        for k, rate in enumerate(self.mixing):
             rates = rates + self._by_composition[f"{name}_x"][:, k] * rate
         return Dual(value, rates)
 
@@ -92,7 +95,7 @@ class Phase:
         if x is None:
             return [common]
         slopes = [self._composition_slope(k) for k in range(x.shape[1])]
-        moving = self._mixing or [0.0] * len(slopes)
+        moving = self.mixing or [0.0] * len(slopes)
         mean = sum(Dual(x[:, k], moving[k]) * slope for k, slope in enumerate(slopes))
         return [common + slope - mean for slope in slopes]
 
@@ -100,7 +103,7 @@ class Phase:
         """The derivative of alphar in mole fraction k."""
         known = self._by_composition
         rates = self._direct("Ar00_x", k) + known["Ar01_x"][:, k] * self._compression
-        for other, rate in enumerate(self._mixing):
+        for other, rate in enumerate(self.mixing):
             rates = rates + known["Ar00_xx"][:, k, other] * rate
         return Dual(known["Ar00_x"][:, k], rates)
 
@@ -118,7 +121,7 @@ class Phase:
     @functools.cached_property
     def _by_parameter(self) -> list[dict[str, Any]]:
         """The values, and then their slopes in each parameter."""
-        eos, varied, least_order = self._trial
+        eos, varied, least_order, _ = self._trial
         if not varied:
             return []
         request = ("parameters", max(self._order, least_order))

@@ -20,7 +20,10 @@ if TYPE_CHECKING:
     from eosgen.fitting.result import FitResult
 
 _BLUE, _RED = COLOURS[:2]
-_UNITS = {"y_bubble": "Deviation [mol %]", "h_excess": "Deviation [% of the largest value]"}
+_UNITS = {
+    **dict.fromkeys(("y_bubble", "x_lle"), "Deviation [mol %]"),
+    "h_excess": "Deviation [% of the largest value]",
+}
 
 
 def deviation_plot(result: FitResult) -> Figure:
@@ -66,7 +69,7 @@ def _points(ax: Axes, comparisons: Sequence[Comparison], mean_absolute: float) -
     percents = 100 * np.concatenate([each.deviation for each in comparisons])
     origins = np.array([each.series.source for each in comparisons for _ in each.deviation])
     look: dict[str, Any] = {"vmin": other.min(), "vmax": other.max()}
-    coloured = np.ptp(other) > 0
+    coloured = np.ptp(other) > 0  # and not NaN
     for number, source in enumerate(sources := list(dict.fromkeys(origins))):
         own = origins == source
         colour: dict[str, Any] = {"c": other[own], **look} if coloured else {"color": _BLUE}

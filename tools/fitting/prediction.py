@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Iterable
+import math
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -23,13 +24,18 @@ if TYPE_CHECKING:
     from eosgen.eos import EquationOfState
 
 _STEP = 1e-5
+# A parameter that may change its sign, such as k_ij, is not small because it passes through zero.
+_LEAST_SIZE = 1e-2
 _ARGUMENTS = {
     "rho": ["T and p"],
     "p": ["T and rho"],
     "T": ["T and p and rho"],
     "h_excess": ["T and p and x"],
     **{name: ["T and p", "T and rho"] for name in ("cv", "cp", "w")},
-    **{name: ["T and x"] for name in ("p_bubble", "y_bubble", "p_dew")},
+    **{name: ["T and x", "T and p and x"] for name in ("p_bubble", "y_bubble", "p_dew")},
+    **{f"{name}_mixture": ["T and p and x"] for name in ("rho", "cv", "cp", "w")},
+    **{f"{name}_mixture": ["x"] for name in CRITICAL},
+    "x_lle": ["T and p and x"],
     **{name: [""] for name in CRITICAL},
 }
 
@@ -56,7 +62,8 @@ def predict(
     """One of `PROPERTIES`, with its derivatives in the parameters that `wrt` names.
 
     The arguments broadcast. `x` is a binary's first mole fraction, without a component axis. For
-    the property "T", the argument T is where the search starts.
+    the property "T", the argument T is where the search starts. A bubble or dew point is that
+    nearest to `p`, if it is given; "x_lle" is the liquid nearest to `x`.
     """
     check_errors(errors)
     check_property(eos, name)
@@ -68,7 +75,8 @@ def predict(
         raise InputError(f"phase must be 'liquid' or 'vapor', and go with p; got {phase!r}")
     shape = common_shape({key: array.shape for key, array in given.items()})
     flat = {key: _flat(array, shape) for key, array in given.items()}
-    series = series_of(name, next(iter(flat.values()), np.nan), "", **flat, phase=phase or "")
+    near = flat.get("p", np.nan) if name in ("p_bubble", "y_bubble", "p_dew") else np.nan
+    series = series_of(name, np.full(math.prod(shape), near), "", **flat, phase=phase or "")
     varied = resolve(eos, wrt)
     value, gradient, status = evaluate(Trial(eos, varied), series)
     if errors == "raise" and not np.isfinite(gradient.sum() + value.sum()):
@@ -101,11 +109,16 @@ def check_property(eos: EquationOfState, name: str) -> None:
         )
 
 
-def evaluate(trial: Trial, series: Series) -> Calculated:
-    """A point that has no value is NaN, and has a status that says why."""
+def has_kernel(trial: Trial) -> bool:
+    """Whether a generated kernel differentiates in all the trial's parameters."""
     manifest = internals(trial.eos).manifest
     infos = (manifest.parameters[each.name] for each in trial.varied)
-    if any(info.beyond_alphar or not manifest.has_loop for info in infos):
+    return not any(info.beyond_alphar or not manifest.has_loop for info in infos)
+
+
+def evaluate(trial: Trial, series: Series) -> Calculated:
+    """A point that has no value is NaN, and has a status that says why."""
+    if trial.varied and (series.property in properties.BY_DIFFERENCES or not has_kernel(trial)):
         return by_differences(trial, series)
     with np.errstate(all="ignore"):
         value, gradient, status = properties.calculate(trial, series)
@@ -118,17 +131,29 @@ def evaluate(trial: Trial, series: Series) -> Calculated:
 
 
 def by_differences(trial: Trial, series: Series) -> Calculated:
-    """Central differences; one-sided ones where the other side has no value."""
-    eos, varied, _ = trial
-    value, _, status = evaluate(Trial(eos), series)
-    gradient = np.empty((len(varied), len(series)))
-    for row, each in enumerate(varied):
-        start = each.value(eos)
-        step = _STEP * (abs(start) or 1.0)
-        sides = np.full((2, len(series)), np.nan)
+    statuses = []
+
+    def values(at: Trial) -> Floats:
+        value, _, status = evaluate(at, series)
+        statuses.append(status)
+        return value
+
+    return Calculated(*differences(trial, values), statuses[0])
+
+
+def differences(trial: Trial, function: Callable[[Trial], Floats]) -> tuple[Floats, Floats]:
+    """The values, and their central differences; one-sided where the other side has no value."""
+    still = trial._replace(varied=())
+    value = function(still)
+    gradient = np.empty((len(trial.varied), len(value)))
+    for row, each in enumerate(trial.varied):
+        start = each.value(trial.eos)
+        size = abs(start) or 1.0
+        step = _STEP * (size if each.never_negative else max(size, _LEAST_SIZE))
+        sides = np.full((2, len(value)), np.nan)
         for side, signed in enumerate((step, -step)):
             with contextlib.suppress(InputError):  # beyond a bound
-                near = Trial(moved(eos, [each], [start + signed]))
-                sides[side] = (evaluate(near, series).value - value) / signed
+                near = still._replace(eos=moved(trial.eos, [each], [start + signed]))
+                sides[side] = (function(near) - value) / signed
         gradient[row] = np.where(np.isnan(sides), sides[::-1], sides).mean(axis=0)
-    return Calculated(value, gradient, status)
+    return value, gradient

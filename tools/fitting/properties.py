@@ -6,7 +6,7 @@ iterations that found it.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,10 +14,13 @@ import numpy as np
 from eosgen.common.arrays import Floats
 from eosgen.common.status import Status
 from eosgen.eos import internals
-from eosgen.fitting import slopes
+from eosgen.fitting import branches, liquids, slopes
 from eosgen.fitting.dual import Constraint, Dual, unknowns
 from eosgen.fitting.phase import Phase, Trial
 from eosgen.measurements.data import CRITICAL, PHASES, Series
+
+BY_DIFFERENCES = ("surface_tension", *(f"{name}_mixture" for name in CRITICAL))
+"""Their gradients would need an integral's, or third derivatives in the composition."""
 
 _NEWTON_STEPS = 60
 
@@ -35,6 +38,8 @@ def calculate(trial: Trial, series: Series) -> Calculated:
 
 def kernel_order(trial: Trial, name: str) -> int:
     """The order of the ``Arxy`` whose derivatives in the parameters a property needs."""
+    if name in BY_DIFFERENCES:
+        return 0
     if name in CRITICAL:
         return 1 if _is_singular(trial) else 3
     return 2 if name.partition("_")[0] in ("cv", "cp", "w") else int(name != "p_sat")
@@ -49,7 +54,7 @@ def vapor_pressure_gradient(RT: Floats, liquid: Floats, vapor: Floats, Ar00_p: F
 
 
 def _vapor_pressure(trial: Trial, series: Series) -> Calculated:
-    (eos, varied, least_order), T = trial, series.T
+    (eos, varied, least_order, _), T = trial, series.T
     found = eos.saturation(T=T, errors="nan")
     p, liquid, vapor = map(np.asarray, (found.p, found.liquid.rho, found.vapor.rho))
     if not varied:
@@ -87,7 +92,7 @@ def _saturated(trial: Trial, series: Series) -> Calculated:
 def _of_phase(trial: Trial, name: str, phase: Phase) -> Dual:
     if name == "rho":
         return phase.rho
-    state = trial.eos.state(T=phase.T.value, rho=phase.rho.value, errors="nan")
+    state = trial.eos.state(T=phase.T.value, rho=phase.rho.value, x=phase.x, errors="nan")
     R = trial.eos.gas_constant
     cv = Dual(state.cv, -R * phase.Ar(2, 0).rates)
     if name == "cv":
@@ -101,11 +106,13 @@ def _of_phase(trial: Trial, name: str, phase: Phase) -> Dual:
 def _homogeneous(trial: Trial, series: Series) -> Calculated:
     """At T and p; or at T and rho, if there is no pressure."""
     order, status = kernel_order(trial, series.property), np.zeros(len(series), np.uint8)
+    name, _, mixture = series.property.partition("_")
+    x = _binary(series.x) if mixture else None
     if np.isnan(series.p).all():
-        phase = Phase(trial, order, series.T, series.rho)
-        return _calculated(_of_phase(trial, series.property, phase), status)
-    phase, isobar, status = _at_pressure(trial, order, series)
-    return _calculated(isobar.total(_of_phase(trial, series.property, phase)), status)
+        phase = Phase(trial, order, series.T, series.rho, x)
+        return _calculated(_of_phase(trial, name, phase), status)
+    phase, isobar, status = _at_pressure(trial, order, series, x)
+    return _calculated(isobar.total(_of_phase(trial, name, phase)), status)
 
 
 def _at_pressure(
@@ -155,7 +162,7 @@ def _is_singular(trial: Trial) -> bool:
 
 
 def _critical(trial: Trial, series: Series) -> Calculated:
-    eos, varied, _ = trial
+    eos, varied = trial.eos, trial.varied
     point = eos.critical_point(errors="nan")
     which, each = CRITICAL.index(series.property), np.ones(len(series))
     T, rho = np.array([point.T]), np.array([point.rho])
@@ -177,32 +184,66 @@ def _critical(trial: Trial, series: Series) -> Calculated:
     return Calculated(value * each, rates * each, np.full(len(series), point.status, np.uint8))
 
 
+def _mixture_critical(trial: Trial, series: Series) -> Calculated:
+    point = trial.eos.critical_point(_binary(series.x), metastable=True, errors="nan")
+    value = getattr(point, series.property.removesuffix("c_mixture"))
+    return Calculated(value, np.empty((0, len(series))), point.status)
+
+
+def _surface_tension(trial: Trial, series: Series) -> Calculated:
+    value = np.asarray(trial.eos.surface_tension(series.T, trial.kappa0, errors="nan"))
+    status = trial.eos.saturation(T=series.T, errors="nan").status
+    return Calculated(value, np.empty((0, len(series))), status)
+
+
+def _moving(trial: Trial, T: Floats, rho: Floats, x: Floats, gains: Sequence[Floats]) -> Phase:
+    """A phase whose ln(rho x_i) have the rates `gains`."""
+    total = sum(x[:, k] * gain for k, gain in enumerate(gains))
+    mixing = [x[:, k] * (gain - total) for k, gain in enumerate(gains)]
+    return Phase(trial, 1, T, rho, x, compression=total, mixing=mixing)
+
+
+def _equal_potentials(one: Phase, other: Phase, gains: Sequence[Floats]) -> list[Dual]:
+    """`gains` are the rates of ln(rho x_i) in the first phase, less those in the second."""
+    potentials = zip(one.residual_potentials(), other.residual_potentials(), gains, strict=True)
+    return [ours - theirs + Dual(0.0, gain) for ours, theirs, gain in potentials]
+
+
 def _phase_boundary(trial: Trial, series: Series) -> Calculated:
     """The unknowns are ln rho of the given phase, and ln(rho x_i) of the incipient one."""
-    eos, T, given = trial.eos, series.T, _binary(series.x)
-    if series.property == "p_dew":
-        found = eos.dew_point(given, T=T, metastable=True, errors="nan")
-        bulk_state, new_state = found.vapor, found.liquid
-    else:
-        found = eos.bubble_point(given, T=T, metastable=True, errors="nan")
-        bulk_state, new_state = found.liquid, found.vapor
-    y, wants_fraction = new_state.x, series.property == "y_bubble"
-    value = y[:, 0] if wants_fraction else found.p
+    T, wants_fraction = series.T, series.property == "y_bubble"
+    p, bulk_rho, new_rho, y, status = branches.nearest(trial.eos, series)
+    value = y[:, 0] if wants_fraction else p
     if not trial.varied:
-        return Calculated(np.asarray(value), np.empty((0, len(T))), found.status)
+        return Calculated(value, np.empty((0, len(T))), status)
 
     squeeze, *gains = unknowns(len(trial.varied), 3)
-    total = sum(y[:, k] * gain for k, gain in enumerate(gains))
-    mixing = [y[:, k] * (gain - total) for k, gain in enumerate(gains)]
-    bulk = Phase(trial, 1, T, np.asarray(bulk_state.rho), given, compression=squeeze)
-    new = Phase(trial, 1, T, np.asarray(new_state.rho), y, compression=total, mixing=mixing)
-    potentials = zip(new.residual_potentials(), bulk.residual_potentials(), gains, strict=True)
-    equal = [ours - theirs + Dual(0.0, gain - squeeze) for ours, theirs, gain in potentials]
-    equilibrium = Constraint([(new.p - bulk.p) / (T * found.liquid.rho), *equal])
+    bulk = Phase(trial, 1, T, bulk_rho, _binary(series.x), compression=squeeze)
+    new = _moving(trial, T, new_rho, y, gains)
+    equal = _equal_potentials(new, bulk, [gain - squeeze for gain in gains])
+    equilibrium = Constraint([(new.p - bulk.p) / (T * np.maximum(bulk_rho, new_rho)), *equal])
     # A liquid's pressure is a small difference of large terms.
     vapor = bulk if series.property == "p_dew" else new
-    quantity = Dual(value, mixing[0] if wants_fraction else vapor.p.rates)
-    return _calculated(equilibrium.total(quantity), found.status)
+    quantity = Dual(value, new.mixing[0] if wants_fraction else vapor.p.rates)
+    return _calculated(equilibrium.total(quantity), status)
+
+
+def _two_liquids(trial: Trial, series: Series) -> Calculated:
+    """The stated liquid, or that nearest to the series' x. The unknowns are both's ln(rho x_i)."""
+    T, p = series.T, series.p
+    both, status = liquids.coexisting(trial.eos, T, p)
+    is_rich = np.where(series.phase == "", series.x > both.mean(axis=0), series.phase == "rich")
+    value = np.where(is_rich, both[1], both[0])
+    if not trial.varied:
+        return Calculated(value, np.empty((0, len(T))), status)
+
+    gains, x = unknowns(len(trial.varied), 4), _binary(both)
+    rho = np.asarray(trial.eos.state(T=T, p=p, x=x, phase="liquid", errors="nan").rho)
+    lean, rich = (_moving(trial, T, rho[k], x[k], gains[2 * k : 2 * k + 2]) for k in (0, 1))
+    equal = _equal_potentials(lean, rich, [gains[k] - gains[2 + k] for k in (0, 1)])
+    equilibrium = Constraint([lean.p / (T * rho[0]), rich.p / (T * rho[1]), *equal])
+    rates = np.where(is_rich, rich.mixing[0], lean.mixing[0])
+    return _calculated(equilibrium.total(Dual(value, rates)), status)
 
 
 def _excess_enthalpy(trial: Trial, series: Series) -> Calculated:
@@ -231,5 +272,9 @@ _CALCULATORS: dict[str, Callable[[Trial, Series], Calculated]] = {
     "T": _temperature,
     **dict.fromkeys(CRITICAL, _critical),
     **dict.fromkeys(("p_bubble", "y_bubble", "p_dew"), _phase_boundary),
+    **{f"{name}_mixture": _homogeneous for name in ("rho", "cv", "cp", "w")},
+    **{f"{name}_mixture": _mixture_critical for name in CRITICAL},
+    "surface_tension": _surface_tension,
+    "x_lle": _two_liquids,
     "h_excess": _excess_enthalpy,
 }

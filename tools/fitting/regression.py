@@ -11,12 +11,12 @@ from typing import Any
 
 from eosgen.eos import EquationOfState, internals
 from eosgen.errors import InputError
-from eosgen.fitting.comparison import data_for
-from eosgen.fitting.objective import Objective
+from eosgen.fitting.comparison import NO_TENSION, data_for, with_tension
+from eosgen.fitting.objective import Objective, counted
+from eosgen.fitting.problem import Problem
 from eosgen.fitting.progress import Watcher, watcher
 from eosgen.fitting.result import FitResult
 from eosgen.fitting.running import Run, run_all
-from eosgen.fitting.search import Problem
 from eosgen.fitting.starts import Bounds, bounded, starting_points
 from eosgen.fitting.varied import resolve
 from eosgen.measurements.data import FitWarning
@@ -25,9 +25,10 @@ from eosgen.measurements.data import FitWarning
 class FitInterrupted(KeyboardInterrupt):
     """Ctrl-C during a fit. `results` holds the best set so far of each job, `result` the first."""
 
-    def __init__(self, results: list[FitResult]) -> None:
+    def __init__(self, results: list[Any]) -> None:
         self.results, self.result = results, results[0]
-        super().__init__(f"the best parameters so far were {dict(self.result.parameters)}")
+        best = getattr(self.result, "coefficients", None) or self.result.parameters
+        super().__init__(f"the best parameters so far were {dict(best)}")
 
 
 def fit(
@@ -46,6 +47,7 @@ def fit(
     checkpoint: str | os.PathLike[str] | None = None,
     executor: Executor | None = None,
     progress: bool | Watcher | None = None,
+    kappa0: float | None = None,
 ) -> FitResult:
     """Fits some of a model's parameters to data. The others keep the values that `eos` has.
 
@@ -54,7 +56,8 @@ def fit(
         data: `Data`, or anything that `read_data` takes.
         vary: Names, such as ``["m", "sigma"]``; in a mixture also ``"m[0]"`` or ``"k_ij[0,1]"``.
         objective: "least-squares" of the relative deviations; "global", the sum over properties of
-            the mean absolute one; or "prhot", which counts each PVT point in p, rho and T.
+            the mean absolute one; "lee", the same with a third of the weight on each critical
+            constant; or "prhot", which counts each PVT point in p, rho and T.
         weights: A factor for each property, on top of the points' own.
         loss: For least squares: "linear", or the robust "soft_l1", "huber", "cauchy" or "arctan".
         loss_scale: The deviation beyond which a robust loss treats a point as an outlier.
@@ -64,6 +67,8 @@ def fit(
         executor: Runs the starts, on threads, processes or a cluster.
         checkpoint: A file that holds the best set while the fit runs, and the result afterwards.
         progress: Whether to show it, by default on a terminal; or a function that receives it.
+        kappa0: That of the surface tension, which may also be named in `vary`. Without either,
+            surface tensions beside other properties are left out.
     """
     arguments = dict(locals())
     with watcher(progress) as watch:
@@ -120,15 +125,21 @@ def _prepare(given: Mapping[str, Any]) -> Run:
     for name in ("weights", "bounds"):
         if not isinstance(given[name] or {}, Mapping):
             raise InputError(f"{name} must be a mapping by name, not {given[name]!r}")
-    if not (varied := bounded(resolve(eos, given["vary"]), given["bounds"] or {})):
+    data, kappa0 = data_for(eos, given["data"]), given["kappa0"]
+    if not (varied := bounded(resolve(eos, given["vary"], kappa0 or 0.0), given["bounds"] or {})):
         raise InputError(f"name the parameters to vary, out of: {', '.join(eos.parameters)}")
-    if not (data := data_for(eos, given["data"])):
+    if not data:
         raise InputError("there are no data to fit")
+    used = with_tension(
+        data, 0.0 if kappa0 is None and any(v.is_outside for v in varied) else kappa0
+    )
+    name = str(given["objective"])
     objective = Objective(
-        data, str(given["objective"]), given["weights"] or {}, given["loss"], given["loss_scale"]
+        counted(used, name), name, given["weights"] or {}, given["loss"], given["loss_scale"]
     )
     points = starting_points(eos, varied, given["starts"], given["seed"])
-    return Run(Problem(eos, varied, objective, limit), points, given["checkpoint"])
+    problem = Problem(eos, varied, objective, limit, kappa0 or 0.0)
+    return Run(problem, points, given["checkpoint"], [NO_TENSION] * (len(used) < len(data)))
 
 
 def _finish(runs: Sequence[Run], executor: Executor | None, watch: Watcher) -> list[FitResult]:

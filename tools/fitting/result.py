@@ -16,9 +16,10 @@ from eosgen.eos import internals
 from eosgen.fitting import storage
 from eosgen.fitting.comparison import Comparison, Deviation, compare, summarise
 from eosgen.fitting.objective import PENALTY
-from eosgen.fitting.search import Descent, Problem
+from eosgen.fitting.problem import Problem
+from eosgen.fitting.search import Descent
 from eosgen.fitting.statistics import Statistics, statistics
-from eosgen.fitting.varied import Varied, moved
+from eosgen.fitting.varied import Varied
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
     from eosgen.eos import EquationOfState
 
 _FAR_OFF = 0.3
-_ENDINGS = {
+ENDINGS = {
     "interrupted": "the fit did not finish; these are the best parameters that it had found",
     "exhausted": "the fit reached its limit of evaluations before it converged",
     "stalled": "the fit found no direction in which to go; try other starting values",
@@ -84,9 +85,11 @@ class FitResult:
         lines = [
             internals(self.eos).title,
             "",
-            *self._parameter_table(),
+            *parameter_table(
+                self.parameters, self.uncertainties, self.correlations, self.settings["units"]
+            ),
             "",
-            *self._deviation_table(),
+            *deviation_table(self.deviations),
             "",
         ]
         lines.append(
@@ -100,39 +103,43 @@ class FitResult:
             lines.append(f"starts that reached this minimum: {best} of {len(self.starts)}")
         return "\n".join([*lines, *(f"warning: {text}" for text in self.warnings)])
 
-    def _parameter_table(self) -> list[str]:
-        rows = [["parameter", "value", "std. error", "unit", "correlations"]]
-        for k, (label, value) in enumerate(self.parameters.items()):
-            error, unit = self.uncertainties[label], self.settings["units"][label]
-            shown = {"inf": "free", "nan": "unknown"}.get(str(error), f"{error:.2g}")
-            others = " ".join(
-                f"{c:+.3f}".replace("+nan", "     -") for c in self.correlations[k, :k]
-            )
-            rows.append([label, f"{value:.8g}", shown, unit, others])
-        return aligned(rows if len(rows) > 2 else [row[:-1] for row in rows], "<>><<")
 
-    def _deviation_table(self) -> list[str]:
-        rows = [["property", "points", "unsolved", "AAD %", "bias %", "largest %"]]
-        for name, (points, failed, *figures) in self.deviations.items():
-            percents = (f"{100 * each:.3f}".replace("nan", "-") for each in figures)
-            rows.append([name, str(points), str(failed), *percents])
-        return aligned(rows, "<>>>>>")
+def parameter_table(
+    values: Mapping[str, float],
+    errors: Mapping[str, float],
+    correlations: Floats,
+    units: Mapping[str, str],
+) -> list[str]:
+    rows = [["parameter", "value", "std. error", "unit" * bool(units), "correlations"]]
+    for k, (label, value) in enumerate(values.items()):
+        shown = {"inf": "free", "nan": "unknown"}.get(str(errors[label]), f"{errors[label]:.2g}")
+        others = " ".join(f"{c:+.3f}".replace("+nan", "     -") for c in correlations[k, :k])
+        rows.append([label, f"{value:.8g}", shown, units.get(label, ""), others])
+    return aligned(rows if len(rows) > 2 else [row[:-1] for row in rows], "<>><<")
 
 
-def conclude(problem: Problem, descents: Sequence[Descent]) -> FitResult:
-    """The result for the best of the descents."""
-    start, varied, objective, _ = problem
+def deviation_table(deviations: Mapping[str, Deviation]) -> list[str]:
+    rows = [["property", "points", "unsolved", "AAD %", "bias %", "largest %"]]
+    for name, (points, failed, *figures) in deviations.items():
+        percents = (f"{100 * each:.3f}".replace("nan", "-") for each in figures)
+        rows.append([name, str(points), str(failed), *percents])
+    return aligned(rows, "<>>>>>")
+
+
+def conclude(problem: Problem, descents: Sequence[Descent], notes: Sequence[str]) -> FitResult:
+    """The result for the best of the descents. `notes` join its warnings."""
+    start, varied, objective = problem.eos, problem.varied, problem.objective
     best = min(descents, key=lambda descent: descent.objective)
     outcome = best.outcome if all(each.has_ended for each in descents) else "interrupted"
     labels = [each.label for each in varied]
-    eos = storage.as_fitted(moved(start, varied, best.values))
-    residuals = objective.residuals(eos, varied)
+    trial = problem.trial(best.values)
+    eos, residuals = storage.as_fitted(trial.eos), problem.residuals(best.values)
     spread = statistics(objective, residuals, np.array(best.values))
-    comparisons = compare(eos, objective.data)
-    warnings = [_ENDINGS[outcome]] if outcome in _ENDINGS else []
-    warnings += _unsolved(eos, comparisons)
-    warnings += _far_off(summarise(comparisons))
-    warnings += _parameter_warnings(varied, best.values, spread)
+    comparisons = compare(eos, objective.data, kappa0=trial.kappa0)
+    warnings = [ENDINGS[outcome]] if outcome in ENDINGS else []
+    warnings += unsolved(eos, comparisons)
+    warnings += far_off(summarise(comparisons))
+    warnings += parameter_warnings(varied, best.values, spread)
     return FitResult(
         eos,
         parameters=dict(zip(labels, best.values, strict=True)),
@@ -142,24 +149,21 @@ def conclude(problem: Problem, descents: Sequence[Descent]) -> FitResult:
         comparisons=comparisons,
         objective=objective.value(residuals),
         outcome=outcome,
-        warnings=warnings,
+        warnings=[*warnings, *notes],
         evaluations=sum(descent.evaluations for descent in descents),
         failed_trials=sum(descent.failed_trials for descent in descents),
         starts=[descent.objective for descent in descents],
         settings={
-            "objective": objective.name,
-            "loss": objective.loss,
-            "loss_scale": objective.loss_scale,
-            "weights": objective.property_weights,
+            **objective.settings,
             "bounds": {each.label: [each.lower, each.upper] for each in varied},
             "units": {each.label: each.unit for each in varied},
             "start": {each.label: each.value(start) for each in varied},
-            "data": list(dict.fromkeys(series.source for series in objective.data)),
+            **({"kappa0": trial.kappa0} if "surface_tension" in objective.data.properties else {}),
         },
     )
 
 
-def _unsolved(eos: EquationOfState, comparisons: Sequence[Comparison]) -> Iterator[str]:
+def unsolved(eos: EquationOfState, comparisons: Sequence[Comparison]) -> Iterator[str]:
     for series, _, _, status in comparisons:
         if count := np.count_nonzero(status):
             first = int(np.argmax(status != 0))
@@ -170,7 +174,7 @@ def _unsolved(eos: EquationOfState, comparisons: Sequence[Comparison]) -> Iterat
             )
 
 
-def _far_off(deviations: Mapping[str, Deviation]) -> Iterator[str]:
+def far_off(deviations: Mapping[str, Deviation]) -> Iterator[str]:
     for name, deviation in deviations.items():
         if deviation.mean_absolute > _FAR_OFF:
             yield (
@@ -179,7 +183,7 @@ def _far_off(deviations: Mapping[str, Deviation]) -> Iterator[str]:
             )
 
 
-def _parameter_warnings(
+def parameter_warnings(
     varied: Sequence[Varied], values: Sequence[float], spread: Statistics
 ) -> Iterator[str]:
     labels = np.array([each.label for each in varied])

@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from concurrent.futures import Executor, as_completed
 
 from eosgen.common import files
+from eosgen.fitting.problem import Problem
 from eosgen.fitting.progress import Progress, Watcher
 from eosgen.fitting.result import FitResult, conclude
-from eosgen.fitting.search import Descent, Problem, descend
-from eosgen.fitting.varied import moved
+from eosgen.fitting.search import Descent, descend
 
 _SECONDS_BETWEEN_SAVES = 2.0
 
@@ -25,12 +25,12 @@ class Run:
         problem: Problem,
         points: Sequence[tuple[float, ...]],
         checkpoint: str | os.PathLike[str] | None,
+        warnings: Sequence[str] = (),
     ) -> None:
-        self.problem, self.points = problem, points
+        self.problem, self.points, self._warnings = problem, points, warnings
         self._checkpoint = None if checkpoint is None else files.writable(checkpoint)
-        eos, varied, objective, _ = problem
         # What is wrong with the request must surface here; later errors count as failed trials.
-        first = objective.value(objective.residuals(moved(eos, varied, points[0]), varied))
+        first = problem.objective.value(problem.residuals(points[0]))
         self.descents = [Descent(points[0], first), *map(Descent, points[1:])]
         self._result: FitResult | None = None
         self._due = time.monotonic() + _SECONDS_BETWEEN_SAVES
@@ -45,7 +45,7 @@ class Run:
 
     def result(self) -> FitResult:
         if self._result is None:
-            result = conclude(self.problem, self.descents)
+            result = conclude(self.problem, self.descents, self._warnings)
             if self._checkpoint is not None:
                 result.save(self._checkpoint)
             self._result = result

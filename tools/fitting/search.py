@@ -6,17 +6,15 @@ import collections
 import functools
 import math
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from eosgen.common.arrays import Floats
 from eosgen.errors import ConvergenceError, InputError, NoSolutionError
-from eosgen.fitting.objective import Objective, Residuals
-from eosgen.fitting.varied import Varied, moved
-
-if TYPE_CHECKING:
-    from eosgen.eos import EquationOfState
+from eosgen.fitting.objective import Residuals
+from eosgen.fitting.problem import Searchable
+from eosgen.fitting.varied import Varied
 
 Squares = Callable[[Floats], tuple[Floats, Floats]]
 
@@ -27,15 +25,6 @@ _MAX_EXPONENT = 50.0
 # While the strong parameters are still wrong, the weak ones would be flung into other valleys to
 # make up for them. The first stages therefore charge this much deviation for each unit of change.
 _TETHERS = (1e-2, 1e-3, 0.0)
-
-
-class Problem(NamedTuple):
-    """All that a worker needs. The bounds are those of `varied`."""
-
-    eos: EquationOfState
-    varied: Sequence[Varied]
-    objective: Objective
-    max_evaluations: int
 
 
 class Descent(NamedTuple):
@@ -93,7 +82,7 @@ class _Exhausted(Exception):
 
 
 class _Search:
-    def __init__(self, problem: Problem, start: Sequence[float], watch: Watch | None) -> None:
+    def __init__(self, problem: Searchable, start: Sequence[float], watch: Watch | None) -> None:
         self._problem, self._watch = problem, watch
         self._coordinates = Coordinates(problem.varied, start)
         self._last: tuple[bytes, Residuals] | None = None
@@ -170,16 +159,16 @@ class _Search:
         """With the Jacobian in the optimiser's variables."""
         if self._last and self._last[0] == x.tobytes():
             return self._last[1]
-        eos, varied, objective, limit = self._problem
+        problem = self._problem
         if not np.isfinite(x).all():  # SciPy's step where the Jacobian is zero
             raise ArithmeticError
-        if self.best.evaluations >= limit:
+        if self.best.evaluations >= problem.max_evaluations:
             raise _Exhausted
         values = self._coordinates.values(x)
         try:
-            residuals = objective.residuals(moved(eos, varied, values), varied)
+            residuals = problem.residuals(values.tolist())
         except (InputError, NoSolutionError, ConvergenceError):
-            residuals = objective.refused(len(varied))
+            residuals = problem.objective.refused(len(values))
         self._record(x, values, residuals)
         jacobian = residuals.jacobian * self._coordinates.slopes(values)
         self._last = (x.tobytes(), residuals._replace(jacobian=jacobian))
@@ -198,6 +187,6 @@ class _Search:
             self._watch(self.best)
 
 
-def descend(problem: Problem, start: Sequence[float], watch: Watch | None = None) -> Descent:
+def descend(problem: Searchable, start: Sequence[float], watch: Watch | None = None) -> Descent:
     """`watch` is told the best set after every evaluation."""
     return _Search(problem, start, watch).run()

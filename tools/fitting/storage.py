@@ -6,6 +6,7 @@ import itertools
 import json
 import os
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -79,9 +80,21 @@ def report(result: FitResult) -> dict[str, Any]:
 
 
 def save(result: FitResult, path: str | os.PathLike[str]) -> None:
-    fluids, pairs = _records(result.eos)
-    table = tables.ParameterTable("", result.eos.name, fluids, tuple(pairs.values()))
-    text = json.dumps({**tables.document(table), "fit": report(result)}, indent=2, allow_nan=False)
+    write(table_of([result.eos]), report(result), path)
+
+
+def table_of(models: Sequence[EquationOfState]) -> tables.ParameterTable:
+    """Their present values, with a fluid that several of them share just once."""
+    fluids: list[FluidRecord] = []
+    pairs: list[PairRecord] = []
+    for own, its_pairs in map(_records, models):
+        fluids += [record for record in own if record not in fluids]
+        pairs += its_pairs.values()
+    return tables.ParameterTable("", models[0].name, tuple(fluids), tuple(pairs))
+
+
+def write(table: tables.ParameterTable, fit: dict[str, Any], path: str | os.PathLike[str]) -> None:
+    text = json.dumps({**tables.document(table), "fit": fit}, indent=2, allow_nan=False)
     # A list of numbers reads better on one line.
     text = re.sub(r"\[\n[-+\d.enul,\s]*\]", lambda found: json.dumps(json.loads(found[0])), text)
     files.write(path, text + "\n")

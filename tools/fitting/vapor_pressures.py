@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
@@ -26,9 +27,12 @@ class VaporPressures:
 
     Call it with a value for each of `wrt`. It returns the pressures in Pa, and their Jacobian with
     a row for each temperature. Both are NaN where there is no saturation, such as above Tc.
+    `order` is that of the kernel to use, for a caller that has compiled a higher one already.
     """
 
-    def __init__(self, eos: EquationOfState, T: ArrayLike, wrt: Iterable[str]) -> None:
+    def __init__(
+        self, eos: EquationOfState, T: ArrayLike, wrt: Iterable[str], *, order: int = 0
+    ) -> None:
         check_property(eos, "p_sat")
         self._eos, self._varied = eos, resolve(eos, wrt)
         self._T = np.array(as_array("T", T), float)
@@ -41,10 +45,12 @@ class VaporPressures:
         self._slots = [each.direction.index(1.0) for each in self._varied]
         self._directions = [each.direction for each in self._varied]
         self._compiled, self._ideal_gas = internals(eos).compiled, internals(eos).ideal_vector
-        self._twice_T = np.tile(self._T, 2)
+        self._twice_T, self._RT = np.tile(self._T, 2), eos.gas_constant * self._T
+        self._request = ("parameters", order)
 
-    def __reduce__(self) -> tuple[type[VaporPressures], tuple[object, ...]]:
-        return type(self), (self._eos, self._T, [each.label for each in self._varied])
+    def __reduce__(self) -> tuple[object, ...]:
+        again = functools.partial(type(self), order=self._request[1])
+        return again, (self._eos, self._T, [each.label for each in self._varied])
 
     def __call__(self, values: Sequence[float]) -> tuple[Floats, Floats]:
         vector, count, directions = list(self._compiled.vector), len(self._T), len(self._slots)
@@ -59,14 +65,14 @@ class VaporPressures:
             moved(self._eos, self._varied, values)  # which names the value that is at fault
             raise
 
-        # The rows are T, p, the liquid's and the vapour's density; and alphar in both phases,
-        # and its slope along each direction.
-        dome, alphar = np.empty((4, count)), np.empty((1 + directions, 2 * count))
+        # The rows are T, p, the liquid's and the vapour's density; and the kernel's results in
+        # both phases, with alphar first, and then their slopes along each direction.
+        slopes, ranks = compiled.along(self._request, self._directions)
+        dome, results = np.empty((4, count)), np.empty((1 + directions, len(ranks), 2 * count))
         T, found = ffi.from_buffer(DOUBLES, self._twice_T), ffi.from_buffer(DOUBLES, dome)
-        none, out = (ffi.NULL, 0), ffi.from_buffer(DOUBLES, alphar)
+        none, out = (ffi.NULL, 0), ffi.from_buffer(DOUBLES, results)
         solver = pure.routine(compiled.substance(self._ideal_gas), "dome")
         solver.call(count, T, 1, *none, *none, 0, found, count, ffi.NULL)
-        slopes = compiled.along(("parameters", 0), self._directions).routine
         slopes.call(2 * count, T, 1, found + 2 * count, 1, *none, 0, out, 2 * count, ffi.NULL)
-        RT = self._eos.gas_constant * self._T
-        return dome[1], vapor_pressure_gradient(RT, dome[2], dome[3], alphar[1:]).T
+        Ar00_p = results[1:, 0]
+        return dome[1], vapor_pressure_gradient(self._RT, dome[2], dome[3], Ar00_p).T

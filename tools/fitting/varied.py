@@ -34,19 +34,41 @@ class Varied(NamedTuple):
     upper: float
     never_negative: bool
     """By the model's own bounds."""
+    start: float | None = None
+    """Only for a coefficient that is none of the model's parameters."""
+
+    @property
+    def is_outside(self) -> bool:
+        return self.start is not None
 
     def value(self, eos: EquationOfState) -> float:
+        if self.start is not None:
+            return self.start
         return float(np.asarray(eos.parameters[self.name])[self.places[0]])
 
 
-def resolve(eos: EquationOfState, labels: str | Iterable[str]) -> tuple[Varied, ...]:
-    """`labels` is a list, or one text with commas between them."""
+def coefficient(name: str, start: float, upper: float = math.inf) -> Varied:
+    return Varied(name, name, (), (), "", -math.inf, upper, False, start)
+
+
+def resolve(
+    eos: EquationOfState, labels: str | Iterable[str], kappa0: float | None = None
+) -> tuple[Varied, ...]:
+    """`labels` is a list, or one text with commas between them.
+
+    With a start for `kappa0`, that of the surface tension may be among them.
+    """
     if isinstance(labels, str):
         labels = [label for label in re.split(r",(?![^\[]*\])", labels) if label.strip()]
     listed = tuple(labels) if isinstance(labels, Iterable) else (labels,)
     if not all(isinstance(label, str) for label in listed):
         raise InputError(f"parameters are named by a list of strings, not by {labels!r}")
-    return _resolve(internals(eos).code, eos.n_components, listed)
+    names = [label.strip() for label in listed]
+    if kappa0 is None or "kappa0" not in names or "kappa0" in eos.parameters:
+        return _resolve(internals(eos).code, eos.n_components, listed)
+    at = names.index("kappa0")
+    own = resolve(eos, names[:at] + names[at + 1 :])
+    return (*own[:at], coefficient("kappa0", kappa0, upper=1 - 1e-9), *own[at:])
 
 
 @functools.lru_cache(maxsize=64)
@@ -111,6 +133,8 @@ def moved(
 ) -> EquationOfState:
     changes: dict[str, Any] = {}
     for each, value in zip(varied, values, strict=True):
+        if each.is_outside:
+            continue
         if each.places == ((),):
             changes[each.name] = float(value)
             continue

@@ -10,48 +10,57 @@ from dataclasses import dataclass, field
 from eosgen.common import textfiles
 from eosgen.common.textfiles import Row
 from eosgen.errors import InputError, suggestion
-from eosgen.measurements import headings
-from eosgen.measurements.sheets import MAX_COLUMNS, Sheet
+from eosgen.measurements import alignment, headings, unit_text
+from eosgen.measurements.fluid_names import Fluids
+from eosgen.measurements.headings import FRACTIONS, QUANTITIES, Heading
+from eosgen.measurements.sheets import MAX_TEXT_LINES, Sheet
+from eosgen.measurements.titles import Title, Titles, conditions_in
 
 _MISSING = re.compile(
-    r"[-\u2013\u2014.?\u2026]*|#?n[/.]?[ad]\.?|<na>|nan|null|none|undefined|infinite", re.IGNORECASE
+    r"[-\u2013\u2014\u2212.?\u2026]*|#?n[/.]?[ad]\.?|<na>|nan|null|none|undefined|infinite",
+    re.IGNORECASE,
 )
-_CONDITION = re.compile(r"\b([Ttp]|P)\s*=\s*(-?\d+(?:[.,]\d+)?)\s*(°?\s?[A-Za-z]+)")
 _ERROR = re.compile(r"#N/A|#[A-Z/0]+[!?]")
 """A spreadsheet's, which is no comment."""
-_MAX_TEXT_LINES = 2000
 _COMMENT = ("#", "%", "//", "!")
 
 
 @dataclass
 class Block:
-    """A row of headings with the rows under it."""
+    """A row of headings, with the rows under it that share a title."""
 
-    line: int
+    head: Row
+    """As the file has it."""
     names: list[str]
+    title: Title = field(default_factory=Title)
     rows: list[Row] = field(default_factory=list)
-    conditions: dict[str, tuple[str, str]] = field(default_factory=dict)
-    """A title's "T = 300 K", as {"T": ("300", "K")}."""
+
+    @property
+    def quantities(self) -> set[str]:
+        found = filter(None, map(_parsed, self.names))
+        return {heading.quantity for heading in found if not heading.is_uncertainty}
 
 
 def is_missing(cell: str) -> bool:
     return bool(_MISSING.fullmatch(cell))
 
 
-def find_blocks(sheet: Sheet, renamed: Mapping[str, str]) -> tuple[list[Block], list[int]]:
+def find_blocks(
+    sheet: Sheet, renamed: Mapping[str, str], fluids: Fluids
+) -> tuple[list[Block], list[int]]:
     """The blocks that hold numbers, and the lines of text that belong to none."""
     blocks: list[Block] = []
     skipped: list[int] = []
-    conditions: dict[str, tuple[str, str]] = {}
     stray: Row | None = None
+    titles, has_news, prose = Titles(fluids), True, 0
+    titles.read(sheet.name, "the sheet's name")
     for row in sheet.rows:
         filled = [cell for cell in row.cells if not is_missing(cell)]
         if not filled:
             continue
         commented = row.cells[0].startswith(_COMMENT) and not _ERROR.fullmatch(row.cells[0])
         numbers = 0 if commented else sum(map(textfiles.is_number, filled))
-        stated = _conditions(sheet.delimiter.join(filled)) if numbers < len(filled) else {}
-        if numbers == 1 and (stated or (blocks and _is_note(row, blocks[-1]))):
+        if 0 < numbers < len(filled) and blocks and _is_text(row, numbers, blocks[-1], sheet):
             numbers = 0
         if numbers and blocks:
             if stray:
@@ -59,38 +68,77 @@ def find_blocks(sheet: Sheet, renamed: Mapping[str, str]) -> tuple[list[Block], 
                     f"{sheet.source}, line {stray.line}: {sheet.delimiter.join(stray.cells)!r:.80} "
                     "is neither numbers nor headings that are known"
                 )
-            if blocks[-1].rows and conditions != blocks[-1].conditions:
-                blocks.append(Block(blocks[-1].line, blocks[-1].names))
+            if has_news or not blocks[-1].rows:
+                title, has_news = titles.title(), False
+                if blocks[-1].rows and title != blocks[-1].title:
+                    blocks.append(Block(blocks[-1].head, blocks[-1].names))
+                blocks[-1].title = title
             blocks[-1].rows.append(row)
-            blocks[-1].conditions = conditions
         elif numbers == len(filled) > 1:
             raise _no_headings(sheet, row)
-        elif not numbers and _are_headings(names := _names(row, sheet, renamed)):
-            blocks.append(Block(row.line, names))
+        elif not numbers and (block := _headed(row, sheet, renamed)):
+            blocks.append(block)
             stray = None
-        elif blocks and not blocks[-1].rows and (joined := _with_units(blocks[-1].names, row)):
+        elif blocks and not blocks[-1].rows and (joined := _with_units(blocks[-1], row)):
             blocks[-1].names = joined
         else:
             skipped.append(row.line)
-            if len(skipped) > _MAX_TEXT_LINES:
+            text = _text(row, sheet)
+            is_disabled_row = commented and not re.search(r"[^\W\d_eE]", text)
+            states = not is_disabled_row and titles.read(text, f"line {row.line}")
+            has_news, prose = True, prose + (not states)
+            if prose > MAX_TEXT_LINES:
                 raise InputError(
-                    f"{sheet.source} has over {_MAX_TEXT_LINES} lines that are not data"
+                    f"{sheet.source} has over {MAX_TEXT_LINES} lines that are not data"
                 )
-            conditions = {**conditions, **stated}
-            if not commented and not stated and _could_be_data(filled, sheet.delimiter):
+            # "310 K, 2 MPa" under headings is a row with its units, and no title.
+            is_title = states and not (blocks and _has_units_in_cells(filled, sheet))
+            if not commented and not is_title and _could_be_data(filled, sheet.delimiter):
                 stray = stray or row
-    return [block for block in blocks if block.rows], skipped
+    blocks = [block for block in blocks if block.rows]
+    _apply_footnotes(blocks, titles.title())
+    for block in blocks if sheet.delimiter == " " else ():
+        block.rows = alignment.aligned(block.head, block.rows, sheet.source)
+    return blocks, skipped
 
 
-def _conditions(text: str) -> dict[str, tuple[str, str]]:
-    return {"T" if name in "Tt" else "p": (v, unit) for name, v, unit in _CONDITION.findall(text)}
+def _apply_footnotes(blocks: list[Block], last: Title) -> None:
+    """A note under the tables may say which component is which."""
+    numbered = tuple(mention for mention in last.fluids if mention.number)
+    for block in blocks if numbered else ():
+        own = block.title.fluids
+        is_same_pair = not own or {m.key for m in numbered} <= {m.key for m in own}
+        if is_same_pair and blocks[-1].title.fluids != last.fluids:
+            block.title = block.title._replace(
+                fluids=own + numbered, fluids_place=last.fluids_place
+            )
 
 
-def _is_note(row: Row, block: Block) -> bool:
-    """Whether words stand where the first quantity should, as in "Source: Smith, 1999"."""
+def _text(row: Row, sheet: Sheet) -> str:
+    """The line as it was written, though a decimal comma may have divided it."""
+    if sheet.delimiter == "," and not sheet.name:
+        return re.sub(r"(?<!\d),|,(?!\d)", " ", ",".join(row.cells))
+    return row.text or " ".join(row.cells)
+
+
+def _is_text(row: Row, numbers: int, block: Block, sheet: Sheet) -> bool:
+    """Whether a line with numbers is a title or a note, as "Source: Smith, 1999" is."""
+    starts_with_number = textfiles.is_number(row.cells[0])
+    if numbers > 3 or (starts_with_number and (numbers > 1 or len(row.cells) > 2)):
+        return False
     first = _parsed(block.names[0])
-    is_prose = re.search(r"[^\W\d]{2}(:| +[^\W\d]{2})", row.cells[0])
-    return bool(is_prose and first and first.quantity in headings.QUANTITIES)
+    starts_with_quantity = first and first.quantity in (*QUANTITIES, *FRACTIONS)
+    if not starts_with_quantity and numbers > 1 and "=" not in "".join(row.cells):
+        return False
+    _, rest = conditions_in(text := _text(row, sheet), "")
+    if rest != unit_text.plain(text) and not any(map(textfiles.is_number, rest.split())):
+        return True
+    is_prose = re.search(r"[^\W\d]{2}(:| +[^\W\d]{2})|^Table \d", row.text or row.cells[0])
+    return bool(is_prose and starts_with_quantity and numbers == 1 and not starts_with_number)
+
+
+def _has_units_in_cells(cells: list[str], sheet: Sheet) -> bool:
+    return sheet.delimiter != " " and sum(cell[0].isdigit() for cell in cells) == len(cells) > 1
 
 
 def _could_be_data(cells: list[str], delimiter: str) -> bool:
@@ -99,36 +147,42 @@ def _could_be_data(cells: list[str], delimiter: str) -> bool:
     return several or not re.search(r"[^\W\d]{2}|[=_*~-]{3}", cells[0])
 
 
-def _names(row: Row, sheet: Sheet, renamed: Mapping[str, str]) -> list[str]:
-    first, *rest = row.cells[:MAX_COLUMNS]
-    if first.startswith(_COMMENT) and (len(first) > 1 or sheet.delimiter == " "):
-        first = first.lstrip("#%/! ")
-    cells = [first, *rest] if first or sheet.delimiter != " " else rest
-    return [renamed.get(cell, cell) for cell in cells]
+def _headed(row: Row, sheet: Sheet, renamed: Mapping[str, str]) -> Block | None:
+    """The block that this row heads, if it is one of headings."""
+    offers = []
+    for first, *rest in [row.cells, alignment.widely_split(row).cells] if row.text else [row.cells]:
+        if first.startswith(_COMMENT) and (len(first) > 1 or sheet.delimiter == " "):
+            first = first.lstrip("#%/! ")
+        cells = [first, *rest] if first or sheet.delimiter != " " else rest
+        names = [renamed.get(cell, cell) for cell in cells]
+        found = [heading for heading in map(_parsed, names) if heading]
+        known = [h for h in found if h.quantity not in ("unused", "other", "fluid")]
+        if len(known) > 1 or any("critical" in heading.words for heading in known):
+            offers.append((len(names) - len(found), Block(row._replace(cells=cells), names)))
+    # Spaces also divide a sentence, some of whose words may be names of quantities.
+    if not offers or (row.text and re.search(r"=\s*[-(]?\d", row.text)):
+        return None
+    return min(offers, key=lambda offer: offer[0])[1]
 
 
-def _parsed(name: str) -> headings.Heading | None:
+def _parsed(name: str) -> Heading | None:
     try:
         return headings.parse(name)
     except InputError:  # reported if numbers follow
-        return headings.Heading("faulty")
+        return Heading("faulty")
 
 
-def _are_headings(names: list[str]) -> bool:
-    known = [h for h in map(_parsed, names) if h and h.quantity not in ("unused", "fluid")]
-    return len(known) > 1 or any("critical" in heading.words for heading in known)
-
-
-def _with_units(names: list[str], row: Row) -> list[str] | None:
+def _with_units(block: Block, row: Row) -> list[str] | None:
     """The headings, if `row` gives units for those that have none."""
     joined, gained = [], False
-    for name, unit in itertools.zip_longest(names, row.cells[: len(names)], fillvalue=""):
+    given = alignment.under(block.head, row)[: len(block.names)]
+    for name, unit in itertools.zip_longest(block.names, given, fillvalue=""):
         before = _parsed(name)
-        lacks = before and before.quantity in headings.QUANTITIES and not before.unit
-        wanted = lacks or "%" in unit
+        lacks = not before or (before.quantity in QUANTITIES and not before.unit)
+        wanted = (lacks and name) or re.search("%|mass|wt|g/k?g", unit)
         joined.append(f"{name} [{unit.strip('#[] ')}]" if wanted and unit else name)
         after = _parsed(joined[-1])
-        gained = gained or bool(lacks and after and after.unit)
+        gained = gained or bool(after and (after.unit if lacks else wanted and after != before))
     return joined if gained else None
 
 

@@ -1,9 +1,10 @@
-"""Reads the cells under each heading into molar SI numbers."""
+"""Reads the cells under each heading into numbers in SI units."""
 
 from __future__ import annotations
 
+import math
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,33 +14,43 @@ from eosgen.errors import InputError
 from eosgen.measurements import headings
 from eosgen.measurements.blocks import Block, is_missing
 from eosgen.measurements.data import FitWarning
-from eosgen.measurements.headings import QUANTITIES, Heading
+from eosgen.measurements.fluid_names import Fluids
+from eosgen.measurements.headings import FRACTIONS, QUANTITIES, Heading
 from eosgen.measurements.sheets import Sheet
-from eosgen.spec import substances
+from eosgen.measurements.titles import Condition
 
 _PHASES = {
-    **dict.fromkeys(("l", "liq", "liquid"), "liquid"),
-    **dict.fromkeys(("v", "g", "vap", "vapor", "vapour", "gas"), "vapor"),
+    **dict.fromkeys(("l", "liq", "liquid", "bubble"), "liquid"),
+    **dict.fromkeys(("v", "g", "vap", "vapor", "vapour", "gas", "dew"), "vapor"),
     **dict.fromkeys(("", "sc", "supercritical", "fluid", "supercritical fluid"), ""),
 }
-_TEXT = ("phase", "fluid", "unused")
+_TEXT = ("phase", "fluid", "unused", "other")
 _SIGNED = ("h", "h_excess")
+_OF_A_STATE = {"rho", "v", "cv", "cp", "w", "h_excess", *FRACTIONS}
+_EXAMPLES = {"T": "T=300K", "p": "p=1bar", "x": "x1=0.5"}
 
 
 class Context(NamedTuple):
     """What a file may leave unsaid."""
 
-    fluids: Sequence[str] = ()
-    molar_mass: float | None = None
-    """In kg/mol."""
+    fluids: Fluids
+    molar_masses: Sequence[float | None] = ()
+    """In kg/mol, one for each fluid."""
     decimal: str | None = None
+    conditions: Mapping[str, Condition] = {}
+    """These outrank the titles'."""
 
 
 class Column(NamedTuple):
     name: str
+    """Empty for a gap between columns."""
     heading: Heading
     values: Any
     """Floats, with NaN for an empty cell; or text."""
+    mass_power: int = 0
+    """The values are molar once they are multiplied by this power of the molar mass."""
+    is_stated: bool = False
+    """Whether it comes from a title."""
 
 
 def read_columns(block: Block, sheet: Sheet, context: Context) -> list[Column]:
@@ -54,36 +65,76 @@ def read_columns(block: Block, sheet: Sheet, context: Context) -> list[Column]:
         _heading(name, k, cells[k], lines, block, sheet) if any(cells[k]) else Heading("unused")
         for k, name in enumerate(names)
     ]
-    given = {heading.quantity for heading in found}
-    for name, (value, unit) in block.conditions.items():
-        if name not in given and given & {"x", "y", "rho", "v", "cv", "cp", "w"} and _lacks(found):
-            names.append(f"{name} = {value} {unit}")
-            found.append(_heading(f"{name}/{unit}", 0, [], lines, block, sheet))
-            cells.append([value] * len(lines))
     numeric = [cells[k] for k, heading in enumerate(found) if heading.quantity not in _TEXT]
     try:
         placed = (each for column in numeric for each in zip(lines, column, strict=True))
         mark = context.decimal or textfiles.decimal_mark(placed, sheet.delimiter, sheet.source)
     except InputError as error:
         raise InputError(f"{error}; say which with --decimal, or decimal=") from None
-    return [
-        Column(
-            name, heading, _Reader(name, lines, sheet.source).read(heading, texts, mark, context)
-        )
+    columns = [
+        _Reader(name, lines, sheet.source).read(heading, texts, mark)
         for name, heading, texts in zip(names, found, cells, strict=True)
-        if name
     ]
+    conditions = block.title.conditions
+    return [*columns, *stated(columns, conditions, lines, sheet.source, context, mark)]
 
 
-def _lacks(found: Sequence[Heading]) -> bool:
-    """Whether a title may supply a condition: saturated states need none but their T."""
-    return not any("saturated" in heading.words for heading in found)
+def in_si(name: str, heading: Heading, numbers: Any, lines: Sequence[int], source: str) -> Column:
+    """The column of these numbers, which are checked to be possible ones."""
+    return _Reader(name, lines, source).converted(heading, np.asarray(numbers, float))
+
+
+def stated(
+    columns: Sequence[Column],
+    conditions: Mapping[str, Condition],
+    lines: Sequence[int],
+    source: str,
+    context: Context,
+    mark: str = ".",
+) -> Iterator[Column]:
+    """A column for each condition that the table lacks and a title or an option states."""
+    place = f"{source}, line {lines[0]}"
+    lacking = _lacking([each.heading for each in columns if not each.heading.is_uncertainty])
+    for quantity, condition in {**conditions, **context.conditions}.items():
+        if quantity not in lacking:
+            continue
+        settle = f"add a column for it, or give it as in --condition {_EXAMPLES[quantity]}"
+        number = _number(condition.number, "." if quantity in context.conditions else mark)
+        if not condition.heading or number is None:
+            raise InputError(f"{place}: {quantity} is unclear from {condition.place}; {settle}")
+        for other in (c for c in columns if c.heading.quantity == "other" and quantity != "x"):
+            if headings.has_unit_of(other.name, quantity):
+                raise InputError(
+                    f"{place}: both {condition.place} and the column {other.name!r} may give "
+                    f"{quantity}; rename the column with --column '{other.name}=NEW', or leave it "
+                    "out with an empty NEW"
+                )
+        numbers = np.full(len(lines), number)
+        column = in_si(condition.place, condition.heading, numbers, lines, source)
+        yield column._replace(is_stated=True)
+
+
+def _number(text: str, mark: str) -> float | None:
+    """A title may use the other decimal mark, so 1.013 above decimal commas is unclear."""
+    point, comma = (textfiles.number(text, each) for each in ".,")
+    if point is None or comma is None:
+        return comma if point is None else point
+    return point if mark == "." else None if "." in text else comma
+
+
+def _lacking(found: Sequence[Heading]) -> set[str]:
+    """The conditions that a title may supply. A pure fluid's saturated states need only T."""
+    given = {"x" if each.quantity in FRACTIONS else each.quantity for each in found}
+    words = {word for each in found for word in each.words}
+    is_saturated = "x" not in given and ("saturated" in words or {"liquid", "vapor"} <= words)
+    needs_p = given & _OF_A_STATE and not is_saturated
+    return ({"T", "p", "x"} if needs_p else {"T", "x"}) - given
 
 
 def _heading(
     name: str, position: int, cells: list[str], lines: list[int], block: Block, sheet: Sheet
 ) -> Heading:
-    place = f"{sheet.source}, line {block.line}" if block.line else sheet.source
+    place = f"{sheet.source}, line {block.head.line}" if block.head.line else sheet.source
     numbers = (
         (n, cell) for n, cell in zip(lines, cells, strict=False) if textfiles.is_number(cell)
     )
@@ -98,10 +149,11 @@ def _heading(
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
     if heading is None:
-        if any(numbers):
-            message = f"{place}: the column {name!r} is not used, as its heading is unknown"
-            warnings.warn(message, FitWarning, stacklevel=2)
-        return Heading("unused")
+        if not any(numbers):
+            return Heading("unused")
+        message = f"{place}: the column {name!r} is not used, as its heading is unknown"
+        warnings.warn(message, FitWarning, stacklevel=2)
+        return Heading("other")
     if heading.quantity in QUANTITIES and not heading.unit:
         usual = QUANTITIES[heading.quantity].unit
         if not sheet.bare_names_are_si:
@@ -116,57 +168,45 @@ def _heading(
 
 class _Reader(NamedTuple):
     name: str
-    lines: list[int]
+    lines: Sequence[int]
     source: str
 
-    def read(self, heading: Heading, cells: list[str], mark: str, context: Context) -> Any:
+    def read(self, heading: Heading, cells: list[str], mark: str) -> Column:
         if heading.quantity == "phase":
             texts = ["" if is_missing(cell) else cell.lower() for cell in cells]
             self._require([t in _PHASES for t in texts], cells, "liquid, vapor or supercritical")
-            return np.array([_PHASES[text] for text in texts])
+            return Column(self.name, heading, np.array([_PHASES[text] for text in texts]))
         if heading.quantity in _TEXT:
-            return np.array(cells, object)
+            return Column(self.name, heading, np.array(cells, object))
         numbers = np.array([textfiles.number(cell, mark) for cell in cells], float)
-        read = [not np.isnan(n) or is_missing(c) for n, c in zip(numbers, cells, strict=True)]
+        read = ~np.isnan(numbers)
+        read[~read] = [is_missing(cells[k]) for k in np.flatnonzero(~read)]
         self._require(read, cells, "a number")
-        values = self._converted(numbers * heading.factor, heading, context)
-        shown, absent = numbers.tolist(), np.isnan(values)
-        if heading.quantity in ("x", "y") and not heading.is_uncertainty:
-            self._require(absent | (values >= 0) & (values <= 1), shown, "a mole fraction, 0 to 1")
-            return 1 - values if self._is_second(heading.component, context.fluids) else values
-        if heading.quantity == "weight":
-            self._require(absent | (values >= 0), shown, "zero or more")
+        return self.converted(heading, numbers)
+
+    def converted(self, heading: Heading, numbers: Any) -> Column:
+        power = 0
+        with np.errstate(over="ignore"):
+            values = numbers * heading.factor
+            if heading.quantity in QUANTITIES and heading.unit != "relative":
+                both = heading.unit, QUANTITIES[heading.quantity].unit
+                values = units.convert(values, *both, molar_mass=1.0)
+                one, two = (units.convert(1.0, *both, molar_mass=mass) for mass in (1.0, 2.0))
+                power = round(math.log2(two / one))
+        absent = np.isnan(values)
+        self._require(~np.isinf(values), numbers, "a number of ordinary size")
+        if heading.quantity in FRACTIONS and not heading.is_uncertainty:
+            kind = f"a {'mass' if heading.by_mass else 'mole'} fraction, 0 to 1"
+            self._require(absent | (values >= 0) & (values <= 1), numbers, kind)
+        elif heading.quantity in ("weight", "surface_tension") and not heading.is_uncertainty:
+            self._require(absent | (values >= 0), numbers, "zero or more")
         elif heading.is_uncertainty or heading.quantity not in _SIGNED:
             zero = "above absolute zero" if heading.quantity == "T" else "positive"
-            self._require(absent | (values > 0), shown, zero)
-        return values
+            self._require(absent | (values > 0), numbers, zero)
+        return Column(self.name, heading, values, power)
 
-    def _converted(self, numbers: Any, heading: Heading, context: Context) -> Any:
-        if heading.quantity not in QUANTITIES or heading.unit == "relative":
-            return numbers
-        wanted, mass = QUANTITIES[heading.quantity].unit, context.molar_mass
-        try:
-            return units.convert(numbers, heading.unit, wanted, molar_mass=mass)
-        except InputError as error:
-            hint = (
-                ""
-                if mass or len(context.fluids) > 1
-                else "; name the fluid, or give its molar mass"
-            )
-            raise InputError(f"{self.source}, column {self.name!r}: {error}{hint}") from None
-
-    def _is_second(self, component: str, fluids: Sequence[str]) -> bool:
-        if component in ("1", "2"):
-            return component == "2"
-        known = [substances.identity(fluid) for fluid in fluids]
-        if substances.identity(component) not in known:
-            raise InputError(
-                f"{self.source}: the column {self.name!r} is for {component!r}, but the fluids "
-                f"are {', '.join(fluids) or 'not named'}; x1 and y1 mean the first"
-            )
-        return known.index(substances.identity(component)) == 1
-
-    def _require(self, holds: Any, cells: Sequence[Any], wanted: str) -> None:
+    def _require(self, holds: Any, cells: Any, wanted: str) -> None:
         for k in np.flatnonzero(~np.asarray(holds, bool))[:1]:
             place = f"{self.source}, line {self.lines[k]}"
-            raise InputError(f"{place}: {self.name} must be {wanted}, not {cells[k]!r:.60}")
+            shown = cells[k] if isinstance(cells[k], str) else float(cells[k])
+            raise InputError(f"{place}: {self.name} must be {wanted}, not {shown!r:.60}")

@@ -42,6 +42,7 @@ PROPERTIES = {
         for phase, word in zip(PHASES, ("liquid", "vapour"), strict=True)
         for name, each in _CALORIC.items()
     },
+    "surface_tension": Property("surface tension", "N/m"),
     "rho": Property("density at T and p", "mol/m3"),
     "p": Property("pressure at T and rho", "Pa"),
     "T": Property("temperature at p and rho", "K"),
@@ -53,6 +54,12 @@ PROPERTIES = {
     "y_bubble": Property("vapour mole fraction at the bubble point", "", 2),
     "p_dew": Property("dew pressure", "Pa", 2),
     "h_excess": Property("excess enthalpy", "J/mol", 2),
+    "x_lle": Property("mole fraction in coexisting liquids", "", 2),
+}
+PROPERTIES |= {
+    f"{name}_mixture": Property(f"{label} of the mixture", PROPERTIES[name].unit, 2)
+    for name in ("rho", *_CALORIC, *CRITICAL)
+    for label in [PROPERTIES[name].label.removesuffix(" at T and p")]
 }
 
 
@@ -76,12 +83,14 @@ class Series:
     p: Floats
     rho: Floats
     x: Floats
-    """The first component's mole fraction: in the vapour for `p_dew`, otherwise in the liquid."""
+    """The first component's mole fraction: in the vapour for `p_dew`, in the liquid for a bubble
+    point, and otherwise in the phase that was measured."""
     uncertainty: Floats
     """In the unit of the value."""
     weight: Floats
     phase: NDArray[np.str_]
-    """"liquid", "vapor", or empty where the table does not say."""
+    """"liquid", "vapor", or empty where the table does not say. Of two coexisting liquids,
+    "rich" or "lean" in the first component."""
     line: NDArray[np.int_]
     source: str
 
@@ -120,6 +129,8 @@ class Data:
 
     series: tuple[Series, ...] = ()
     reading: tuple[str, ...] = ()
+    citations: tuple[str, ...] = ()
+    """The publications that the files name as their sources."""
 
     def __iter__(self) -> Iterator[Series]:
         return iter(self.series)
@@ -128,7 +139,8 @@ class Data:
         return sum(map(len, self.series))
 
     def __add__(self, other: Data) -> Data:
-        return Data(self.series + other.series, self.reading + other.reading)
+        cited = tuple(dict.fromkeys(self.citations + other.citations))
+        return Data(self.series + other.series, self.reading + other.reading, cited)
 
     @property
     def properties(self) -> tuple[str, ...]:
@@ -139,7 +151,7 @@ class Data:
         """Only these properties, all of which must be there."""
         wanted = [properties] if isinstance(properties, str) else list(properties)
         self._check_names(wanted)
-        return Data(tuple(s for s in self.series if s.property in wanted), self.reading)
+        return dataclasses.replace(self, series=tuple(s for s in self if s.property in wanted))
 
     def _check_names(self, names: Iterable[str]) -> None:
         for name in (name for name in names if name not in self.properties):

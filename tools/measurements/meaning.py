@@ -1,258 +1,221 @@
-"""Decides which properties a table's columns are, from what stands beside them."""
+"""Decides which properties a table's columns are, from what stands beside them.
+
+Some readings rest on what a table lacks: T, p and x1 are bubble points only because no property
+stands beside them. Such a reading is refused if an unused column or the title speaks against it.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
+import re
 
 import numpy as np
 
-from eosgen.common.arrays import Floats
 from eosgen.errors import InputError
-from eosgen.measurements.columns import Column
-from eosgen.measurements.data import PHASES, PROPERTIES, Series, series_of
-from eosgen.measurements.headings import QUANTITIES
-from eosgen.spec import substances
+from eosgen.measurements import headings
+from eosgen.measurements.data import CRITICAL, PHASES
+from eosgen.measurements.table import Table, agree, rivals
 
 _CALORIC = ("cv", "cp", "w")
-_BY_PHASE = ("rho", "h", *_CALORIC)
-_ROLES = {"x": "liquid mole fraction", "y": "vapour mole fraction"}
-# Two columns for one quantity, such as T in K and in °C, agree to their rounding.
-_SAME = 2e-3
+_OF_ONE_PHASE = ("rho", *_CALORIC)
+_PHASED = [f"{quantity}_{phase}" for phase in PHASES for quantity in _OF_ONE_PHASE]
 
 
-def side_by_side(columns: Sequence[Column]) -> list[list[Column]]:
-    """Splits the columns where a temperature that differs from the first starts another table."""
-    tables: list[list[Column]] = [[]]
-    for column in columns:
-        earlier = [each for each in tables[-1] if _key(each) == "T"]
-        if _key(column) == "T" and earlier and not _agree(earlier[0].values, column.values):
-            tables.append([])
-        tables[-1].append(column)
-    return tables
+def interpret(table: Table, topic: str = "") -> None:
+    """Fills the table's series. `topic` is that of its title."""
+    if table.is_mixture:
+        _binary(table, topic)
+    else:
+        _pure(table, topic)
 
 
-def _key(column: Column) -> str:
-    """The column's name in our own terms."""
-    heading = column.heading
-    quantity = "rho" if heading.quantity == "v" else heading.quantity
-    if heading.is_uncertainty or quantity == "unused":
-        return ""
-    if quantity == "fluid":
-        return f"fluid{heading.component}"
-    if "critical" in heading.words:
-        return f"{quantity}c"
-    if quantity == "p" and heading.words & {"saturated", "vapor"}:
-        return "p_sat"
-    return f"{quantity}_{heading.phase}" if heading.phase and quantity in _BY_PHASE else quantity
+def _check_inference(table: Table, meaning: str, name: str, topic: str) -> None:
+    """That nothing contradicts the reading of a bare pressure as the property `name`."""
+    p = table.columns["p"]
+    rename = f"--column '{p.name}={name}/{p.heading.unit}'"
+    for other in table.bystanders():
+        raise InputError(
+            f"{table.source}: {p.name!r} may be {meaning}, or the pressure at which "
+            f"{other.name!r} was measured. If it is the former, say so with "
+            + (f"--column '{other.name}='" if p.is_stated else rename)
+        )
+    if topic:
+        raise InputError(
+            f"{table.source}: {p.name!r} would be read as {meaning}, but the title says "
+            f"{topic!r}. Name the columns as what they are, as with {rename}"
+        )
 
 
-def _agree(first: Any, second: Any) -> bool:
-    if first.dtype.kind != "f":
-        return bool(np.array_equal(first, second))
-    return bool(np.allclose(first, second, rtol=_SAME, atol=0, equal_nan=True))
+def _binary(table: Table, topic: str) -> None:
+    composition = table.first_of("z", "x", "y")
+    for name in CRITICAL:
+        table.add(f"{name}_mixture", name, [composition])
+    table.add("h_excess", "h_excess", ("T", "p", table.first_of("z", "x")))
+    _two_liquids(table, topic)
+    pressures = [key for key in ("p", "p_sat", "p_bubble", "p_dew") if key in table]
+    if pressures[1:] and pressures != ["p_bubble", "p_dew"]:
+        first, second = (table.columns[key] for key in pressures[:2])
+        raise rivals(table.source, first, second, "may both be the mixture's pressure")
+    coexist = "x" in table and "y" in table
+    said = any(
+        column.heading.words & {"saturated", "bubble", "dew"} for column in table.columns.values()
+    )
+    _mixture_in_one_phase(table, coexist)
+    if coexist or said or not table.series:
+        _phase_boundary(table)
+        if "p" in table and table.series and not (coexist or said):
+            is_dew = table.series[0].property == "p_dew" or "phase" in table
+            meaning, name = ("dew", "p_dew") if is_dew else ("bubble", "p_bubble")
+            contrary = "" if is_dew and topic.lower() == "dew" else topic
+            _check_inference(table, f"a {meaning} pressure", name, contrary)
 
 
-class MeasuredTable:
-    """`series` is what the columns hold; `uses` says, by column, what became of it."""
+def _mixture_in_one_phase(table: Table, coexist: bool) -> None:
+    for key in (key for key in (*_OF_ONE_PHASE, *_PHASED) if key in table):
+        quantity, _, phase = key.partition("_")
+        if coexist and not phase:
+            raise InputError(
+                f"{table.source}: {table.columns[key].name!r} may be the liquid's or the "
+                f"vapour's; name it {key}_liquid or {key}_vapor, with --column"
+            )
+        side = "dew" if phase == "vapor" else "bubble"
+        x = table.first_of(*("yzx" if phase == "vapor" else "xzy"))
+        needs = (table.first_of(f"T_{side}", "T"), table.first_of(f"p_{side}", "p_sat", "p"), x)
+        hints = {"phase": phase} if phase else {}
+        density = table[f"rho_{phase}" if phase else "rho"]
+        table.add(f"{quantity}_mixture", key, needs, rho=density, **hints)
 
-    def __init__(
-        self, columns: Sequence[Column], lines: Sequence[int], source: str, fluids: Sequence[str]
-    ) -> None:
-        self._all, self._source, self._lines = columns, source, np.asarray(lines)
-        self._columns: dict[str, Column] = {}
-        self._uses: dict[str, str] = {}
-        self.series: list[Series] = []
-        for column in (_as_density(column) for column in columns if _key(column)):
-            first = self._columns.setdefault(_key(column), column)
-            if not _agree(first.values, column.values):
-                raise InputError(
-                    f"{source}: the columns {first.name!r} and {column.name!r} give one quantity "
-                    "different values"
-                )
-        named_in_pairs = {"fluid1", "fluid2"} <= set(self._columns)
-        self._wanted = self._rows_of_pair(fluids) if named_in_pairs else self._rows_of(fluids)
-        for name in ("Tc", "pc", "rhoc"):
-            self._add(name, name, ())
-        if "x" in self._columns or "y" in self._columns:
-            self._binary()
+
+def _phase_boundary(table: Table) -> None:
+    bubble, dew = (
+        (table.first_of(f"p_{side}", "p_sat", "p"), table.first_of(f"T_{side}", "T"))
+        for side in ("bubble", "dew")
+    )
+    names_bubble, names_dew = (f"p_{s}" in table or f"T_{s}" in table for s in ("bubble", "dew"))
+    if names_dew:  # then a lone composition is that of both points
+        if names_bubble:
+            table.add("p_bubble", bubble[0], (bubble[1], table.first_of("x", "z", "y")))
+        table.add("p_dew", dew[0], (dew[1], table.first_of("y", "z", "x")))
+        return
+    p, T = bubble
+    x = table.first_of("x", "z") if names_bubble or "phase" in table else "x"
+    if "z" in table and x not in table and "y" not in table and p in table:
+        raise InputError(
+            f"{table.source}: {table.columns[p].name!r} at {table.columns['z'].name!r} may be a "
+            "bubble or a dew pressure; name it p_bubble or p_dew, with --column"
+        )
+    if x not in table and "y" not in table:
+        return
+    y = x if "phase" in table and "y" not in table else "y"
+    is_liquid = table["phase"] != "vapor" if y == x else table.has(x)
+    table.add("p_bubble", p, (T, x), is_liquid)
+    table.add("y_bubble", "y", (T, x), is_liquid, p=table[p])
+    table.add("p_dew", p, (T, y), ~is_liquid)
+
+
+def _two_liquids(table: Table, topic: str) -> None:
+    keys = [key for key in table.columns if key.startswith("x_")]
+    names = [table.columns[key].name for key in keys]
+    is_primed = {"x_prime", "x_second"} & set(keys)
+    if is_primed and not re.match("liquid|LLE", topic, re.IGNORECASE):
+        raise InputError(
+            f"{table.source}: primes, as in {names[-1]!r}, may mark two liquids, or a liquid and "
+            "its vapour; name the columns x1_alpha and x1_beta, or x1 and y1, with --column"
+        )
+    if keys and (others := [key for key in ("x", "y", *keys[2:]) if key in table]):
+        first, second = table.columns[keys[0]], table.columns[others[0]]
+        raise rivals(table.source, first, second, "do not make two liquids")
+    for key, other in zip(keys, keys[::-1], strict=True):
+        own, its = table[key], table[other]
+        side = np.select([own > its, own < its], ["rich", "lean"], "")
+        table.add("x_lle", key, ("T", "p"), x=own, phase=side)
+
+
+def _pure(table: Table, topic: str) -> None:
+    columns = table.columns
+    for key in ("T_bubble", "T_dew", "p_bubble", "p_dew"):  # all one, for a pure fluid
+        if key in columns:
+            first = columns.setdefault(
+                "T" if key[0] == "T" else "p_sat", column := columns.pop(key)
+            )
+            if not agree(first.values, column.values):
+                raise rivals(table.source, first, column, "differ, and there is no mole fraction")
+    for name in CRITICAL:
+        table.add(name, name, ())
+    homogeneous = [key for key in _OF_ONE_PHASE if key in table]
+    phased = [key for key in _PHASED if key in table]
+    said = any("saturated" in columns[key].heading.words for key in phased)
+    is_rival = "p" in table and "p_sat" in table and not agree(table["p"], table["p_sat"])
+    is_condition = "p" in table and (is_rival or columns["p"].is_stated or homogeneous)
+    saturated = "p" not in table or (not is_condition and _is_vapour_pressure(table))
+    is_alone = "p" in table and not homogeneous and not phased
+    if is_alone and is_rival:
+        raise rivals(table.source, columns["p_sat"], columns["p"], "may both be vapour pressures")
+    if is_alone and not saturated and not {"h_vap", "surface_tension"} & set(columns):
+        raise InputError(
+            f"{table.source}: {columns['p'].name!r} does not rise with temperature as a vapour "
+            "pressure does, and no property stands beside it; if it is one, name it p_sat"
+        )
+    table.add("p_sat", "p_sat" if "p_sat" in table or not saturated else "p", ["T"])
+    for key in phased:
+        quantity, phase = key.split("_")
+        if saturated or said:
+            table.add(key, key, ["T"])
         else:
-            self._pure()
+            table.add(quantity, key, ("T", "p"), phase=phase, rho=table[f"rho_{phase}"])
+    _enthalpy_of_vaporisation(table, saturated)
+    table.add("surface_tension", "surface_tension", ["T"], table["surface_tension"] > 0)
+    for key in homogeneous:
+        _homogeneous(table, key)
+    if is_alone and saturated and "p_sat" not in table and len(table.series) == 1:
+        _check_inference(table, "a vapour pressure", "p_sat", topic * (topic.lower() != "dew"))
+    if phased and not said and "p" not in table and "p_sat" not in table:
+        for other in (c for c in table.bystanders() if headings.has_unit_of(c.name, "p")):
+            raise InputError(
+                f"{table.source}: {columns[phased[0]].name!r} may be saturated, or at the pressure "
+                f"{other.name!r}; rename that with --column '{other.name}=NEW', or leave it out "
+                "with an empty NEW"
+            )
 
-    def use(self, column: Column) -> str:
-        use = self._uses.get(column.name, "not used")
-        return (
-            f"{use}, in {column.heading.unit}" if column.heading.unit and use != "not used" else use
+
+def _homogeneous(table: Table, key: str) -> None:
+    column = table.columns[key]
+    said = "saturated" in column.heading.words
+    if "p" in table and not said:
+        by_density = ~table.has("p") & table.has("rho") & (key != "rho")
+        table.add(key, key, ("T", "p"), ~by_density, rho=table["rho"])
+        table.add(key, key, ("T", "rho"), by_density)
+    elif "phase" in table and all(table["phase"]) and (said or "p_sat" in table):
+        for phase in PHASES:
+            table.add(f"{key}_{phase}", key, ["T"], table["phase"] == phase)
+    elif key != "rho" and "rho" in table:
+        table.add(key, key, ("T", "rho"))
+    elif key != "rho" or not set(_CALORIC) & set(table.columns):
+        raise InputError(
+            f"{table.source}: {column.name!r} does not say at which state it holds; add a column "
+            f"for the pressure or --condition p=1bar, or name it {key}_liquid or {key}_vapor if "
+            "saturated"
         )
 
-    def _rows_of(self, fluids: Sequence[str]) -> Any:
-        """A table of several fluids gives only the rows of the one that is wanted."""
-        names = self._values("fluid") if "fluid" in self._columns else []
-        if len({substances.identity(name) for name in names if name}) < 2:
-            return np.ones(len(self._lines), bool)
-        wanted = substances.identity(fluids[0]) if len(fluids) == 1 else None
-        rows = np.array([substances.identity(name) == wanted for name in names])
-        if not rows.any() or not all(names):
-            listed = ", ".join(dict.fromkeys(filter(None, names)))
-            raise InputError(
-                f"{self._source} holds several fluids ({listed:.200}); each row must name its "
-                "own, and the fluid that is wanted must be among them"
-            )
-        self._uses[self._columns["fluid"].name] = f"picks the rows of {fluids[0]}"
-        return rows
 
-    def _rows_of_pair(self, fluids: Sequence[str]) -> Any:
-        """Likewise. Rows that name the two in the other order have their fractions turned."""
-        names = list(zip(self._values("fluid1"), self._values("fluid2"), strict=True))
-        pairs = [[*map(substances.identity, pair)] for pair in names]
-        wanted = [*map(substances.identity, fluids or names[0])]
-        same, turned = (
-            np.array([pair == each for pair in pairs]) for each in (wanted, wanted[::-1])
-        )
-        rows = same | turned
-        if not rows.any() or not all(map(all, names)) or not (fluids or rows.all()):
-            listed = "; ".join(dict.fromkeys(" + ".join(pair) for pair in names))
-            raise InputError(
-                f"{self._source} holds {listed:.200}; each row must name its two fluids, and "
-                "those that are wanted must be among them"
-            )
-        for key in {"x", "y"} & set(self._columns):
-            column = self._columns[key]
-            if column.heading.component in ("1", "2"):
-                values = np.where(turned, 1 - column.values, column.values)
-                self._columns[key] = column._replace(values=values)
-        for key in ("fluid1", "fluid2"):
-            self._uses[self._columns[key].name] = "picks the rows of the pair"
-        return rows
+def _enthalpy_of_vaporisation(table: Table, saturated: bool) -> None:
+    columns = table.columns
+    liquid, vapor = columns.get("h_liquid"), columns.get("h_vapor")
+    # Beside h_liq, h_vap is the vapour's enthalpy.
+    if liquid and not vapor and "h_vap" in columns and columns["h_vap"].heading.phase:
+        vapor = columns.pop("h_vap")
+    if saturated and liquid and vapor and "h_vap" not in columns:
+        difference = vapor.values - liquid.values
+        columns["h_vap"] = vapor._replace(values=np.where(difference > 0, difference, np.nan))
+        table.note(liquid, "subtracted from the vapour's, for h_vap", difference > 0)
+    table.add("h_vap", "h_vap", ["T"])
 
-    def _binary(self) -> None:
-        pressure = "p_sat" if "p_sat" in self._columns else "p"
-        if "h_excess" in self._columns:
-            self._add("h_excess", "h_excess", ("T", "p", "x"))
-            return
-        dew = pressure in self._columns and "dew" in self._columns[pressure].heading.words
-        has_liquid = ~np.isnan(self._values("x")) & (not dew)
-        self._add("p_bubble", pressure, ("T", "x"), has_liquid)
-        self._add("y_bubble", "y", ("T", "x"), has_liquid)
-        self._add("p_dew", pressure, ("T", "y"), ~has_liquid)
 
-    def _pure(self) -> None:
-        columns = self._columns
-        homogeneous = [key for key in ("rho", *_CALORIC) if key in columns]
-        phased = [f"{q}_{phase}" for phase in PHASES for q in ("rho", *_CALORIC)]
-        phased = [key for key in phased if key in columns]
-        said = any("saturated" in columns[key].heading.words for key in phased)
-        if "p" in columns and not homogeneous and not phased and not self._is_vapour_pressure():
-            raise InputError(
-                f"{self._source}: {columns['p'].name!r} does not rise with temperature as a vapour "
-                "pressure does, and no property stands beside it; if it is one, name it p_sat"
-            )
-        saturated = "p" not in columns or (not homogeneous and self._is_vapour_pressure())
-        self._add("p_sat", "p_sat" if "p_sat" in columns or not saturated else "p", ("T",))
-        for key in phased:
-            quantity, phase = key.split("_")
-            if saturated or said:
-                self._add(key, key, ("T",))
-            else:
-                self._add(quantity, key, ("T", "p"), phase=phase)
-        self._enthalpy_of_vaporisation(saturated)
-        for key in homogeneous:
-            self._homogeneous(key)
-
-    def _homogeneous(self, key: str) -> None:
-        columns = self._columns
-        if "p" in columns and "saturated" not in columns[key].heading.words:
-            by_density = np.isnan(self._values("p")) & ~np.isnan(self._values("rho"))
-            self._add(key, key, ("T", "p"), ~by_density | (key == "rho"))
-            self._add(key, key, ("T", "rho"), by_density & (key != "rho"))
-        elif "phase" in columns and all(self._values("phase")) and self._says_saturated(key):
-            for phase in PHASES:
-                self._add(f"{key}_{phase}", key, ("T",), self._values("phase") == phase)
-        elif key != "rho" and "rho" in columns:
-            self._add(key, key, ("T", "rho"))
-        elif key != "rho" or not set(_CALORIC) & set(columns):
-            raise InputError(
-                f"{self._source}: {columns[key].name!r} does not say at which state it holds; add "
-                f"a column for the pressure, or name it {key}_liquid or {key}_vapor if saturated"
-            )
-
-    def _says_saturated(self, key: str) -> bool:
-        return "p_sat" in self._columns or "saturated" in self._columns[key].heading.words
-
-    def _enthalpy_of_vaporisation(self, saturated: bool) -> None:
-        columns = self._columns
-        liquid, vapor = columns.get("h_liquid"), columns.get("h_vapor")
-        # Beside h_liq, h_vap is the vapour's enthalpy.
-        if liquid and not vapor and "h_vap" in columns and columns["h_vap"].heading.phase:
-            vapor = columns.pop("h_vap")
-        if saturated and liquid and vapor and "h_vap" not in columns:
-            difference = vapor.values - liquid.values
-            columns["h_vap"] = vapor._replace(values=np.where(difference > 0, difference, np.nan))
-            self._uses[liquid.name] = "subtracted from the vapour's, for h_vap"
-        self._add("h_vap", "h_vap", ("T",))
-
-    def _is_vapour_pressure(self) -> bool:
-        """Whether ln p falls with 1/T, roughly in a line."""
-        T, p = self._values("T"), self._values("p")
-        both = self._wanted & ~np.isnan(T + p)
-        inverse_T, log_p = 1 / T[both], np.log(p[both])
-        if len(set(log_p)) < 2 or len(set(inverse_T)) < 2:
-            return len(log_p) < 2 or len(set(log_p)) == len(set(inverse_T))
+def _is_vapour_pressure(table: Table) -> bool:
+    """Whether ln p falls with 1/T, roughly in a line."""
+    both = table.rows & table.has("T") & table.has("p")
+    inverse_T, log_p = 1 / table["T"][both], np.log(table["p"][both])
+    temperatures, pressures = len(np.unique(inverse_T)), len(np.unique(log_p))
+    if pressures < 2 or temperatures < 2:
+        return len(log_p) < 2 or pressures == temperatures
+    with np.errstate(all="ignore"):
         return bool(np.corrcoef(inverse_T, log_p)[0, 1] < -0.97)
-
-    def _values(self, key: str) -> Any:
-        absent = np.full(len(self._lines), np.nan)
-        return self._columns[key].values if key in self._columns else absent
-
-    def _add(
-        self, name: str, key: str, needs: Sequence[str], rows: Any = True, phase: str = ""
-    ) -> None:
-        """Takes the column `key` as the property `name`, at the states that `needs` give."""
-        values = self._values(key)
-        rows = self._wanted & rows & ~np.isnan(values)
-        if not rows.any():
-            return
-        column = self._columns[key]
-        for need in needs:
-            role = _ROLES.get(need) or QUANTITIES[need].label
-            for line in self._lines[rows & np.isnan(self._values(need))][:1]:
-                raise InputError(f"{self._source}, line {line}: {column.name} has no {role}")
-            self._uses.setdefault(self._columns[need].name, role)
-        self._uses[column.name] = f"{PROPERTIES[name].label} ({name})"
-        if not needs:  # A constant that is repeated on every row is still one measurement.
-            rows &= np.isin(np.arange(len(values)), np.unique(values, return_index=True)[1])
-        states = {("x" if need == "y" else need): self._values(need) for need in needs}
-        if "p" in needs and name != "h_excess":
-            states["rho"] = self._values(f"rho_{phase}" if phase else "rho")
-        if "phase" in self._columns and needs:
-            self._uses[self._columns["phase"].name] = "phase"
-        phases = self._values("phase") if "phase" in self._columns and not phase else phase
-        if "weight" in self._columns:
-            self._uses[self._columns["weight"].name] = "weight"
-        series = series_of(
-            name,
-            values,
-            self._source,
-            **states,
-            uncertainty=self._uncertainty(column, values),
-            weight=np.nan_to_num(self._values("weight"), nan=1.0),
-            phase=phases,
-            line=self._lines,
-        )
-        self.series.append(series[rows])
-
-    def _uncertainty(self, column: Column, values: Floats) -> Any:
-        own = column.heading
-        for other in (each for each in self._all if each.heading.is_uncertainty):
-            heading = other.heading
-            # A bare u(p) belongs to p_sat as well, but never to a critical constant.
-            bare = not heading.words and "critical" not in own.words
-            same = heading.quantity == own.quantity and (bare or heading.words == own.words)
-            if same and own.quantity not in ("T", "v"):
-                self._uses[other.name] = f"uncertainty of {column.name}"
-                return other.values * (abs(values) if heading.unit == "relative" else 1)
-        return np.nan
-
-
-def _as_density(column: Column) -> Column:
-    return column._replace(values=1 / column.values) if column.heading.quantity == "v" else column

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import math
+import numbers
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from eosgen.common import textfiles
 from eosgen.errors import InputError, suggestion
-from eosgen.measurements import sheets
-from eosgen.measurements.blocks import find_blocks
-from eosgen.measurements.columns import Context, read_columns
-from eosgen.measurements.data import Data, Series
-from eosgen.measurements.meaning import MeasuredTable, side_by_side
+from eosgen.measurements import sheets, tabular, thermoml
+from eosgen.measurements.columns import Context
+from eosgen.measurements.data import Data
+from eosgen.measurements.fluid_names import Fluids
+from eosgen.measurements.headings import QUANTITIES
+from eosgen.measurements.titles import Condition, conditions_in
 from eosgen.spec import substances
 
 
@@ -21,81 +24,103 @@ def read_data(
     source: Any,
     fluid: str | Sequence[str] | None = None,
     *,
-    molar_mass: float | None = None,
+    molar_mass: float | Sequence[float | None] | None = None,
     columns: Mapping[str, str] | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    sheet: str | Sequence[str] | None = None,
+    conditions: Mapping[str, float | str] | None = None,
+    aliases: Mapping[str, str] | None = None,
 ) -> Data:
     """Measurements from a file, from columns in memory, or from a list of either.
 
     Args:
-        source: The path of a CSV, TSV or xlsx file; or a mapping or data frame of columns, whose
-            names are headings as in a file, and are in molar SI units if they name none.
-        fluid: Its name, or a binary's two. It supplies the molar mass, picks the rows of a table
+        source: The path of a CSV, TSV, xlsx or ThermoML file; or a mapping or data frame of
+            columns, whose names are headings as in a file, in molar SI units if they name none.
+        fluid: Its name, or a binary's two. It supplies the molar mass, picks the data of a file
             of several fluids, and tells whose mole fraction a column such as ``x_CO2`` is.
-        molar_mass: In kg/mol, for quantities per mass.
+        molar_mass: In kg/mol, for quantities per mass; for a binary, one for each fluid.
         columns: Headings to read as others, such as ``{"Druck": "p_sat/bar"}``. An empty one
             leaves its column out.
         decimal: "." or ",", where the numbers do not show which they use.
         encoding: Of a text file, if the one that is detected is wrong.
+        sheet: The name of a workbook's sheet, or several. By default, all the visible ones.
+        conditions: T, p or x1 for tables without that column, such as ``{"p": "1 atm"}``.
+        aliases: The fluids that names in the file mean, such as ``{"Propan": "propane"}``. An
+            empty one says that the name is none of the wanted fluids, and no title's subject.
     """
     if decimal not in (None, ".", ","):
         raise InputError(f"the decimal mark is '.' or ',', not {decimal!r}")
-    if molar_mass is not None and not 0 < molar_mass < math.inf:
-        raise InputError(f"the molar mass must be positive, not {molar_mass!r}")
-    fluids = [fluid] if isinstance(fluid, str) else list(fluid or ())
-    if molar_mass is None and len(fluids) == 1 and len(found := substances.find(fluids[0])) == 1:
-        molar_mass = found[0].molar_mass / 1000
-    context, renamed = Context(fluids, molar_mass, decimal), dict(columns or {})
-    data, cells = Data(), set[str]()
+    names = [fluid] if isinstance(fluid, str) else list(fluid or ())
+    fluids, masses = Fluids(names, aliases or {}), _molar_masses(molar_mass, names)
+    context = Context(fluids, masses, decimal, _conditions(conditions or {}))
+    renamed = {old: new or f"unused {old}" for old, new in (columns or {}).items()}
+    wanted = [sheet] if isinstance(sheet, str) else list(sheet or ())
+    data, cells, has_workbook = Data(), set[str](), False
     for each in source if isinstance(source, list | tuple) else [source]:
-        if isinstance(each, Data):
-            data += each
+        opened = _open(each, context, encoding, wanted)
+        if isinstance(opened, Data):
+            data += opened
             continue
-        opened = _open(each, encoding)
-        if renamed:
-            cells.update(c.lstrip("# ") for s in opened for row in s.rows for c in row.cells)
-        data += _read_sheets(opened, context, {k: v or f"unused {k}" for k, v in renamed.items()})
+        has_workbook |= any(one.name for one in opened)
+        cells |= _texts(opened) if renamed else set()
+        data += tabular.read(opened, context, renamed)
     for name in (name for name in renamed if name not in cells):
         raise InputError(f"no column is headed {name!r}.{suggestion(name, list(cells)[:1000])}")
+    if wanted and not has_workbook:
+        raise InputError(f"the sheet {wanted[0]!r} is asked for, but the data hold no workbook")
     return data
 
 
-def _open(source: Any, encoding: str | None) -> list[sheets.Sheet]:
-    if isinstance(source, str | os.PathLike):
-        return sheets.from_file(Path(source), encoding)
+def _open(
+    source: Any, context: Context, encoding: str | None, wanted: Sequence[str]
+) -> Data | list[sheets.Sheet]:
+    if isinstance(source, Data):
+        return source
     if hasattr(source, "keys"):
         return [sheets.from_columns(source)]
-    raise InputError(f"data are a file, a mapping of columns or a list of them, not {source!r:.80}")
-
-
-def _read_sheets(opened: list[sheets.Sheet], context: Context, renamed: Mapping[str, str]) -> Data:
-    parts = [_read_sheet(sheet, context, renamed) for sheet in opened]
-    data = sum(parts, Data())
-    if not data.series:
-        source = opened[0].source if opened else "the workbook"
-        reading = "".join(f"\n{line}" for line in data.reading[:30])
+    if not isinstance(source, str | os.PathLike):
         raise InputError(
-            f"{source} holds no data that can be fitted; it needs a row of headings, such as T/K "
-            f"and p_sat/Pa, with numbers under them{reading}"
+            f"data are a file, a mapping of columns or a list of them, not {source!r:.80}"
         )
-    return data
+    path = Path(source)
+    content = textfiles.read_bytes(path.expanduser(), "data file", sheets.MAX_BYTES)
+    if thermoml.recognises(content):
+        return thermoml.read(content, str(path), context)
+    if sheets.is_workbook(content):
+        return sheets.from_workbook(content, str(path), wanted)
+    return [sheets.from_text(content, str(path), encoding)]
 
 
-def _read_sheet(sheet: sheets.Sheet, context: Context, renamed: Mapping[str, str]) -> Data:
-    blocks, skipped = find_blocks(sheet, renamed)
-    series: list[Series] = []
-    reading: dict[tuple[str, ...], None] = {}
-    for block in blocks:
-        lines = [row.line for row in block.rows]
-        for columns in side_by_side(read_columns(block, sheet, context)):
-            table = MeasuredTable(columns, lines, sheet.source, context.fluids)
-            series += table.series
-            names = [" ".join(column.name.removeprefix("unused ").split()) for column in columns]
-            width = max(map(len, names))
-            uses = (f"  {n:{width}}  {table.use(c)}" for n, c in zip(names, columns, strict=True))
-            reading[tuple(uses)] = None
-    if skipped:
-        listed = ", ".join(map(str, skipped[:10])) + (", ..." if skipped[10:] else "")
-        reading[(f"  lines of text that were skipped: {listed}",)] = None
-    return Data(tuple(series), (f"{sheet.source}:", *(line for part in reading for line in part)))
+def _texts(opened: Sequence[sheets.Sheet]) -> set[str]:
+    """The cells that could be headings."""
+    rows = (row for one in opened for row in one.rows if not textfiles.is_number(row.cells[-1]))
+    cells = (cell for row in rows for cell in (*row.cells, *row.text.split("  ")))
+    return {cell.strip().lstrip("# ") for cell in cells}
+
+
+def _molar_masses(given: Any, names: Sequence[str]) -> list[float | None]:
+    """Those that are not given are looked up by name."""
+    masses = [] if given is None else list(given) if hasattr(given, "__iter__") else [given]
+    for mass in masses:
+        if mass is not None and not (isinstance(mass, numbers.Real) and 0 < float(mass) < math.inf):
+            raise InputError(f"the molar mass must be positive, not {mass!r}")
+    known = [
+        found[0].molar_mass / 1000 if len(found := substances.find(name)) == 1 else None
+        for name in names
+    ]
+    if len(masses) != len(known):
+        return masses or known
+    return [mass or other for mass, other in zip(masses, known, strict=True)]
+
+
+def _conditions(given: Mapping[str, float | str]) -> dict[str, Condition]:
+    conditions: dict[str, Condition] = {}
+    for name, value in given.items():
+        unit = QUANTITIES[name].unit if name in ("T", "p") else ""
+        text = f"{name} = {value} {unit if textfiles.is_number(str(value)) else ''}".strip()
+        found, rest = conditions_in(text, text)
+        if len(found) != 1 or not found[0][1].heading or rest.strip():
+            raise InputError(f"{text!r} is no condition, such as T = 300 K, p = 1 bar or x1 = 0.5")
+        conditions.update(found)
+    return conditions

@@ -7,19 +7,21 @@ import itertools
 import math
 import warnings
 import zipfile
+from collections.abc import Sequence
 from decimal import Decimal
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from eosgen.common import textfiles
 from eosgen.common.textfiles import Row
-from eosgen.errors import InputError
+from eosgen.errors import InputError, suggestion
 
-MAX_ROWS = 50_000
+MAX_BYTES = 200_000_000
+MAX_ROWS = 1_000_000
 MAX_COLUMNS = 200
-_MAX_UNPACKED = 5 * textfiles.MAX_BYTES
+MAX_TEXT_LINES = 2000
+_MAX_UNPACKED = 5 * MAX_BYTES
 
 
 class Sheet(NamedTuple):
@@ -27,20 +29,25 @@ class Sheet(NamedTuple):
     rows: list[Row]
     delimiter: str = ","
     bare_names_are_si: bool = False
+    name: str = ""
+    """That of a workbook's sheet, which counts as a title."""
 
 
-def from_file(path: Path, encoding: str | None = None) -> list[Sheet]:
-    content = textfiles.read_bytes(path.expanduser(), "data file")
-    if content.startswith(b"PK\x03\x04"):
-        return _workbook(content, str(path))
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path} is an old or an encrypted workbook; save it as xlsx or CSV")
-    text = textfiles.decode(content, str(path), encoding)
-    _check_length(max(map(text.rstrip(" \t\r\n,;").count, "\r\n")), str(path))
-    rows, delimiter = textfiles.split_rows(text, str(path))
-    for row in (row for row in rows if any(row.cells[MAX_COLUMNS:])):
-        raise InputError(f"{path}, line {row.line} has more than {MAX_COLUMNS} columns, the limit")
-    return [Sheet(str(path), [Row(n, cells[:MAX_COLUMNS]) for n, cells in rows], delimiter)]
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def from_text(content: bytes, source: str, encoding: str | None = None) -> Sheet:
+    text = textfiles.decode(content, source, encoding)
+    _check_length(max(map(text.rstrip(" \t\r\n,;").count, "\r\n")), source)
+    rows, delimiter = textfiles.split_rows(text, source)
+    for row in (row for row in rows if len(row.cells) > MAX_COLUMNS):
+        if any(row.cells[MAX_COLUMNS:]):
+            raise InputError(
+                f"{source}, line {row.line} has more than {MAX_COLUMNS} columns, the limit"
+            )
+        del row.cells[MAX_COLUMNS:]
+    return Sheet(source, rows, delimiter)
 
 
 def from_columns(table: Any) -> Sheet:
@@ -58,7 +65,7 @@ def from_columns(table: Any) -> Sheet:
 
 
 def _check_length(rows: int, source: str) -> None:
-    if rows > MAX_ROWS:
+    if rows > MAX_ROWS + MAX_TEXT_LINES:
         raise InputError(f"{source} has more than {MAX_ROWS:,} rows, the limit for data")
 
 
@@ -70,9 +77,12 @@ def _text(cell: Any) -> str:
     return "" if cell is None else str(cell).strip()
 
 
-def _workbook(content: bytes, source: str) -> list[Sheet]:
+def from_workbook(content: bytes, source: str, wanted: Sequence[str] = ()) -> list[Sheet]:
+    """The sheets with the `wanted` names, or else all the visible ones."""
     import openpyxl
 
+    if not content.startswith(b"PK"):
+        raise InputError(f"{source} is an old or an encrypted workbook; save it as xlsx or CSV")
     try:
         if sum(e.file_size for e in zipfile.ZipFile(io.BytesIO(content)).filelist) > _MAX_UNPACKED:
             raise InputError(f"{source} unpacks to over {_MAX_UNPACKED // 10**6} MB, the limit")
@@ -82,10 +92,15 @@ def _workbook(content: bytes, source: str) -> list[Sheet]:
                 openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=cached)
                 for cached in (True, False)
             )
+            for name in (name for name in wanted if name not in values.sheetnames):
+                raise InputError(
+                    f"{source} has no sheet {name!r}.{suggestion(name, values.sheetnames)} "
+                    f"It has: {', '.join(values.sheetnames)}"
+                )
             return [
                 _worksheet(sheet, formulas[sheet.title], f"{source}, sheet {sheet.title!r}")
                 for sheet in values.worksheets
-                if sheet.sheet_state == "visible"
+                if (sheet.title in wanted if wanted else sheet.sheet_state == "visible")
             ]
     except InputError:
         raise
@@ -104,7 +119,11 @@ def _worksheet(values: Any, formulas: Any, source: str) -> Sheet:
             _text(formula if cell.value is None and cell.data_type != "str" else cell.value)
             for cell, formula in itertools.islice(zip(cells, written, strict=True), MAX_COLUMNS)
         ]
+        if any(cell.value is not None for cell in cells[MAX_COLUMNS:]):
+            raise InputError(
+                f"{source}, line {line} has more than {MAX_COLUMNS} columns, the limit"
+            )
         if any(texts):
             rows.append(Row(line, texts))
             _check_length(len(rows), source)
-    return Sheet(source, rows)
+    return Sheet(source, rows, name=values.title)

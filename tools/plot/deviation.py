@@ -43,9 +43,14 @@ def deviations(
         missing = 0
         for found in compare(subject.eos, Data(tuple(own))):
             series, percent = found.series, 100 * found.deviation
-            T = series.value if series.property in ("T", "Tc") else series.T
+            T = series.value if series.property in ("T", "Tc", "Tc_mixture") else series.T
             if np.isnan(T).all():
-                T = np.full_like(T, subject.eos.critical_point(errors="nan").T)
+                x = (
+                    np.column_stack([series.x, 1 - series.x])
+                    if subject.eos.n_components > 1
+                    else None
+                )
+                T = np.full_like(T, subject.eos.critical_point(x, errors="nan").T)
             shown = (T_min or 0) <= T
             missing += int(np.isnan(percent[shown]).sum())
             look = "marked" if (np.diff(T) > 0).all() else "scattered"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import dataclasses
+import itertools
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,7 +11,7 @@ import numpy as np
 
 from eosgen.common.arrays import Floats
 from eosgen.errors import InputError
-from eosgen.fitting import Data, Series, read_data
+from eosgen.fitting import Series, read_data
 from eosgen.measurements.data import series_of
 from eosgen.plot.chart import REFERENCE
 from eosgen.plot.subjects import Subject
@@ -41,7 +41,8 @@ def read(data: Any, subjects: Sequence[Subject], *properties: str) -> list[Measu
     found: list[Measured] = []
     held, seen = set[str](), set[bytes]()
     for subject in one_per_fluid(subjects):
-        mass = subject.molar_mass() if subject.eos.n_components == 1 else None
+        masses = [gas.molar_mass for gas in subject.eos.ideal_gas]
+        mass = subject.molar_mass() if subject.eos.n_components == 1 else masses
         table = read_data(data, subject.eos.fluids or None, molar_mass=mass)
         fingerprint = b"".join(series.T.tobytes() + series.value.tobytes() for series in table)
         if fingerprint in seen:
@@ -51,7 +52,7 @@ def read(data: Any, subjects: Sequence[Subject], *properties: str) -> list[Measu
         seen.add(fingerprint)
         held.update(table.properties)
         wanted = (series for series in table if series.property in (properties or held))
-        found += [Measured(_with_pressure(s, table), _source_name(s), subject) for s in wanted]
+        found += [Measured(s, _source_name(s), subject) for s in wanted]
     if not found:
         raise InputError(
             f"the data hold {', '.join(sorted(held))}, but this plot shows {', '.join(properties)}"
@@ -59,17 +60,17 @@ def read(data: Any, subjects: Sequence[Subject], *properties: str) -> list[Measu
     return found
 
 
-def _with_pressure(series: Series, table: Data) -> Series:
-    """A vapour's composition is drawn at the bubble pressure that was measured with it."""
-    if series.property != "y_bubble":
-        return series
-
-    def keys(each: Series) -> list[tuple[Any, ...]]:
-        return [(each.source, *row) for row in zip(each.line, each.T, each.x, strict=True)]
-
-    bubbles = (each for each in table if each.property == "p_bubble")
-    known = {key: p for each in bubbles for key, p in zip(keys(each), each.value, strict=True)}
-    return dataclasses.replace(series, p=np.array([known.get(k, np.nan) for k in keys(series)]))
+def critical_points(data: Any, subjects: Sequence[Subject]) -> list[tuple[Floats, Floats, str]]:
+    """A mixture's critical T and p, where both are given at one composition, with their source."""
+    points = read(data, subjects, "Tc_mixture", "pc_mixture")
+    found = []
+    for (T, source, _), (p, *_) in itertools.product(points, repeat=2):
+        if (T.property, p.property, T.source) == ("Tc_mixture", "pc_mixture", p.source):
+            _, at_T, at_p = np.intersect1d(T.x, p.x, return_indices=True)
+            found += [(T.value[at_T], p.value[at_p], source)] if at_T.size else []
+    if points and not found:
+        raise InputError("this plot needs the critical temperature and pressure at each x1")
+    return found
 
 
 def _source_name(series: Series) -> str:

@@ -29,7 +29,7 @@ _EXCESS = {
 _Trace = Callable[[EquationOfState, Any], Diagram]
 _CUT_SHORT = {"stalled", "too many points"}
 _LIMITS = {"low temperature", "pressure limit"}
-_VLE = ("p_bubble", "y_bubble", "p_dew")
+_VLE = ("p_bubble", "y_bubble", "p_dew", "x_lle")
 
 
 class _Branch(NamedTuple):
@@ -108,7 +108,11 @@ def envelope(
 
 
 def critical_line(
-    models: Models | Diagram, *, p_max: float | None = None, **style: Unpack[Style]
+    models: Models | Diagram,
+    *,
+    p_max: float | None = None,
+    data: Any = None,
+    **style: Unpack[Style],
 ) -> Axes:
     """A binary's critical points in p and T, with the vapour pressures of its components."""
     subjects = _subjects(models, BINARY)
@@ -116,6 +120,10 @@ def critical_line(
     branches = _branches(chart, models, {"": None}, lambda eos, _: eos.critical_line(p_max=p_max))
     for curve, labels, *_ in branches:
         _draw_line(chart, curve.T, curve.p, curve, labels)
+    if data is not None and not subjects:
+        raise InputError("to draw data too, give the model rather than its diagram")
+    for Tc, pc, source in measurements.critical_points(data, subjects):
+        chart.add(Tc, pc, source, look="points")
     for subject, alone in itertools.product(subjects, np.eye(2)):
         with subject.explaining(chart):
             critical = subject.eos.critical_point(alone)

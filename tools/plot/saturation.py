@@ -90,6 +90,7 @@ def surface_tension(
     kappa0: float | Sequence[float] = 0.0,
     T_min: float | None = None,
     reference: bool | str = False,
+    data: Any = None,
     **style: Unpack[Style],
 ) -> Axes:
     """The square-gradient surface tension against temperature; `kappa0` may be one per model."""
@@ -112,7 +113,7 @@ def surface_tension(
             chart.note(f"{subject.label}: {error}")
         return found, 0.0 if np.isfinite(found).any() else np.nan
 
-    points = _points(subjects, None, reference, T_min, "surface_tension")
+    points = _points(subjects, data, reference, T_min, "surface_tension")
     return _against_T(chart, subjects, points, T_min, tension)
 
 

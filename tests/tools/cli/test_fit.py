@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from thermoml_files import data_set, document
 
 import eosgen
 from eosgen.fitting import running
@@ -115,3 +116,22 @@ def test_a_fit_does_not_replace_that_of_another_fluid(cli, data):
     status, _, err = cli(*arguments, "butane")
     assert (status, Path("fit.json").read_bytes()) == (2, before)
     assert "holds a fit of pcsaft to propane" in err
+
+
+def test_a_thermoml_file_gives_a_k_ij_a_plot_and_its_citation(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    x = np.array([0.2, 0.6])
+    true = eosgen.load("peng-robinson", ["CO2", "R123"], k_ij=0.03)
+    rows = zip(1 - x, true.bubble_point(np.column_stack([x, 1 - x]), T=313).p / 1e3, strict=True)
+    variables, phases = [("Mole fraction", "Liquid", 1)], ["Liquid", "Gas"]
+    points = data_set([1, 2], phases, "Vapor or sublimation pressure, kPa", variables, rows)
+    Path("vle.xml").write_text(document(["freon 123", "carbon dioxide"], points))
+    status, _, _ = cli(
+        *("fit", "peng-robinson", "--fluid", "CO2", "--fluid", "R123", "--vary", "k_ij"),
+        *("--data", "vle.xml", "--alias", "freon 123=R123", "--condition", "T=313K"),
+        *("--out", "pair.json", "--plot", "pair.svg"),
+    )
+    report = json.loads(Path("pair.json").read_text())["fit"]
+    assert (status, report["parameters"]["k_ij"]) == (0, pytest.approx(0.03))
+    assert "doi:10.1000/182" in report["settings"]["citations"][0]
+    assert "Bubble pressure" in Path("pair.svg").read_text()

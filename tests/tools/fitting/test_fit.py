@@ -336,3 +336,26 @@ def test_a_bad_request_is_explained(propane, arguments, message):
         fit(**job)
     with pytest.raises(eosgen.InputError, match=f"job 0: .*{message}"):
         fit_many([job])
+
+
+def test_lees_objective_gives_the_critical_constants_a_third_each(propane):
+    critical, found = propane.critical_point(), propane.saturation(T=300)
+    data = [{"T": 300, "p_sat": found.p / 1.01}, {"Tc": critical.T / 1.03, "pc": critical.p / 1.06}]
+    with pytest.warns(FitWarning):
+        ours, theirs = (
+            fit(propane, data, ["m"], objective=name, max_evaluations=1)
+            for name in ("global", "lee")
+        )
+    assert (ours.objective, theirs.objective) == pytest.approx((0.10, 0.04))
+
+
+def test_surface_tensions_count_once_kappa0_is_given_or_varies(propane):
+    data = saturation_data(propane, points=4)
+    data["surface_tension"] = 0.8 * propane.surface_tension(data["T"])
+    start = propane.replace(m=2.1)
+    assert fit(start, data, ["kappa0", "m"]).parameters == pytest.approx(
+        {"kappa0": 0.2, "m": 2.002}
+    )
+    assert fit(start, data, ["m"], kappa0=0.2).deviations["surface_tension"].largest < 1e-9
+    with pytest.warns(FitWarning, match="surface tensions were left out"):
+        assert fit(start, data, ["m"]).parameters["m"] == pytest.approx(2.002)

@@ -60,6 +60,7 @@ PURE = {
         name: ({"T": T, "p": P}, reader(name, lambda eos: eos.state(T=T, p=P)))
         for name in ("rho", "cv", "cp", "w")
     },
+    "surface_tension": ({"T": T}, lambda eos: eos.surface_tension(T)),
     "p": ({"T": 600, "rho": 9000}, reader("p", lambda eos: eos.state(T=600, rho=9000))),
     "T": ({"T": 350, "p": 5e7, "rho": 22000}, isobaric_temperature),
     **{f"{n}c": ({}, reader(n, lambda eos: eos.critical_point())) for n in ("T", "p", "rho")},
@@ -127,7 +128,27 @@ BINARY = {
     "y_bubble": ({"x": X}, lambda eos: eos.bubble_point(COMPOSITIONS, T=310).vapor.x[:, 0]),
     "p_dew": ({"x": X}, lambda eos: eos.dew_point(COMPOSITIONS, T=310).p),
     "h_excess": ({"x": X[1:], "p": 2e7}, lambda eos: eos.excess(310, 2e7, COMPOSITIONS[1:]).h),
+    **{
+        f"{name}_mixture": (
+            {"x": X[1:], "p": 2e7},
+            reader(name, lambda eos: eos.state(310, p=2e7, x=COMPOSITIONS[1:])),
+        )
+        for name in ("rho", "w")
+    },
 }
+
+
+def test_gradients_of_two_liquids():
+    def split(eos):
+        phases = eos.flash([0.5, 0.5], T=295, p=1e5).phases
+        return np.sort([phase.x[0] for phase in phases])
+
+    eos = eosgen.load("pcsaft", ["methanol", "cyclohexane"], k_ij=0.051)
+    state, labels = {"T": 295, "p": 1e5, "x": [0, 1]}, ["k_ij", "m[1]", "epsilon_k_ab[0]"]
+    check(eos, "x_lle", state, split, labels, tolerance=1e-6)
+    # Pressure hardly moves a liquid, and at 1 kPa the flash would find a vapour.
+    boiling = predict(eos, "x_lle", **{**state, "p": 1e3}).value
+    np.testing.assert_allclose(boiling, split(eos), atol=1e-3)
 
 
 @pytest.mark.parametrize("name", BINARY)

@@ -115,6 +115,25 @@ def test_encodings(read, encoding):
         ("cv_vapor/(J mol-1 K-1)", "cv_vapor", 1),
         ("c_p,liq (kJ/kg/°C)", "cp_liquid", 40),
         ("Sound Spd. (l, ft/s)", "w_liquid", 0.3048),
+        ("Sound Spd. (l, mph)", "w_liquid", 1609.344 / 3600),
+        ("Psat (Psi Abs.)", "p_sat", 6894.757293168),
+        ("Pressure (torr)", "p_sat", 101325 / 760),
+        ("p/(10⁵ Pa)", "p_sat", 1e5),
+        ("Cp (l, kJ/kgK)", "cp_liquid", 40),
+        ("cp_l [kJ/kg°C]", "cp_liquid", 40),
+        ("cp_l (J/g°K)", "cp_liquid", 40),
+        ("cp_l (J/molK)", "cp_liquid", 1),
+        ("Cp (l, cal/g*K)", "cp_liquid", 4.184 * 40),
+        ("cp_l (Btu/lbm°R)", "cp_liquid", 1055.056 / 0.45359237 * 1.8 * 0.04),
+        ("Cp (l, Btu/lb-mole*R)", "cp_liquid", 1055.056 / 453.59237 * 1.8),
+        ("h_vap (Btu/lb-mole)", "h_vap", 1055.056 / 453.59237),
+        ("h_vap (mJ/mol)", "h_vap", 1e-3),
+        ("Density (l, g/ml)", "rho_liquid", 1e3 / 0.04),
+        ("Density (l, lbm/ft3)", "rho_liquid", 0.45359237 / 0.3048**3 / 0.04),
+        ("Volume (v, ft3/lb-mole)", "rho_vapor", 453.59237 / 0.3048**3 / 4),
+        ("Surf. Tension (l, dyn/cm)", "surface_tension", 1e-3),
+        ("Surf. Tension (l, lb/in)", "surface_tension", 4.4482216152605 / 0.0254),
+        ("\u03c3/(mN·m⁻¹)", "surface_tension", 1e-3),
     ],
 )
 def test_headings(read, heading, name, factor):
@@ -138,6 +157,7 @@ def test_a_saturation_table_of_the_nist_webbook(read):
     expected |= {"rho_liquid": (both, [11100, 5000]), "rho_vapor": (both, [500, 5000])}
     caloric = {"cv_liquid": 74, "cp_liquid": 121, "w_liquid": 706}
     caloric |= {"cv_vapor": 70, "cp_vapor": 90, "w_vapor": 215}
+    expected["surface_tension"] = (first, [0.007])
     check(data, expected | {name: (first, [value]) for name, value in caloric.items()})
     assert "Viscosity (l, uPa*s)" in repr(data)
 
@@ -265,7 +285,7 @@ def test_a_doubtful_comma_is_settled_by_the_option(read):
         ("T/K,p/Pa\n" + "1," * 300, "line 2 has more than 200 columns"),
         ("some words\n" * 3000, "over 2000 lines that are not data"),
         ("PK\3\4 cut short", "not a readable xlsx workbook"),
-        ("T/K,p/Pa\n" + "300,1\n" * 60_000, "more than 50,000 rows"),
+        ("T/K,p/Pa\n" + "1,1\n" * 1_010_000, "more than 1,000,000 rows"),
     ],
     ids=lambda value: value[:25],
 )

@@ -71,6 +71,12 @@ def test_data_choose_the_isotherms(mix, ax):
     assert np.ravel(drawn.lines(ax, "data, 320 K")) == pytest.approx([0.21, 5, 0.85, 5])
 
 
+def test_measured_critical_points_go_on_the_critical_line(mix, ax):
+    data = {"x1": [0.3, 0.5, 0.7], "Tc/K": [400, 370, 320], "pc/MPa": [7, None, 13]}
+    plot.critical_line(mix, data=data, ax=ax)
+    assert np.ravel(drawn.lines(ax, "data")) == pytest.approx([400, 320, 7, 13])
+
+
 @pytest.mark.parametrize("kind", [plot.pxy, plot.prho])
 @pytest.mark.parametrize("as_diagram", [False, True])
 def test_an_empty_result_is_drawn_as_its_reason(mix, ax, kind, as_diagram):

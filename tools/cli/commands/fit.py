@@ -35,14 +35,14 @@ Text = str | None
 Texts = list[str] | None
 Vary = Annotated[list[str], _option("--vary", "NAMES", "Such as m,sigma,epsilon_k or k_ij.")]
 DataFiles = Annotated[
-    list[Path] | None, _option("--data", "FILE", "CSV, TSV or xlsx. May be repeated.")
+    list[Path] | None, _option("--data", "FILE", "CSV, TSV, xlsx or ThermoML. May be repeated.")
 ]
 Reference = Annotated[Text, _option("--reference", "FLUID", "Draw the data from CoolProp.")]
 Temperatures = Annotated[Text, _option("-T", "RANGE", "Of CoolProp's saturated states.")]
 Properties = Annotated[Text, _option("--properties", "NAMES", "Fit these, as in p_sat,rho_liquid.")]
 Out = Annotated[Path | None, _option("--out", "FILE", "Save the result as a parameter file.")]
 Plot = Annotated[Path | None, _option("--plot", "FILE", "Draw the deviations.")]
-Objective = Annotated[str, _option("--objective", "NAME", "least-squares, global or prhot.")]
+Objective = Annotated[str, _option("--objective", "NAME", "least-squares, global, lee or prhot.")]
 Weights = Annotated[Texts, _option("--weight", "PROPERTY=W", "May be repeated.")]
 Loss = Annotated[str, _option("--loss", "NAME", "linear, soft_l1, huber, cauchy or arctan.")]
 LossScale = Annotated[float, _option("--loss-scale", "FRACTION", "Where outliers begin.")]
@@ -54,7 +54,15 @@ Evaluations = Annotated[int, _option("--max-evaluations", "N", "For each start."
 Columns = Annotated[Texts, _option("--column", "OLD=NEW", "Read a heading as another, or not.")]
 Decimal = Annotated[Text, _option("--decimal", "MARK", "'.' or ',', if the data do not show it.")]
 Encoding = Annotated[Text, _option("--encoding", "NAME", "Of the data, if it is misjudged.")]
-MolarMass = Annotated[Text, _option("--molar-mass", "M", "For data per mass, as in 44.1g/mol.")]
+MolarMass = Annotated[
+    Text, _option("--molar-mass", "M", "For data per mass, as in 44.1g/mol; two for a binary.")
+]
+Sheets = Annotated[
+    Texts, _option("--sheet", "NAME", "Of a workbook; all the visible ones if unset.")
+]
+Conditions = Annotated[Texts, _option("--condition", "p=1bar", "T, p or x1, if a table lacks it.")]
+Aliases = Annotated[Texts, _option("--alias", "NAME=FLUID", "What a name in the data means.")]
+Kappa0 = Annotated[float | None, _option("--kappa0", "VALUE", "Of the surface tension; may vary.")]
 
 
 @app.command()
@@ -86,6 +94,10 @@ def fit(
     decimal: Decimal = None,
     encoding: Encoding = None,
     molar_mass: MolarMass = None,
+    sheets: Sheets = None,
+    conditions: Conditions = None,
+    aliases: Aliases = None,
+    kappa0: Kappa0 = None,
 ) -> None:
     """Fit parameters to measurements.
 
@@ -101,10 +113,13 @@ def fit(
     names = fluids or ([reference] if reference and not files else [])
     wanted = _names(properties) if properties else None
     labels, keywords = ",".join(vary), options.parse_settings(model, settings)
-    reading: dict[str, Any] = {"decimal": decimal, "encoding": encoding}
+    reading: dict[str, Any] = {"decimal": decimal, "encoding": encoding, "sheet": sheets}
     reading["columns"] = _assignments("--column", "OLD=NEW", columns)
-    if mass := _molar_mass(molar_mass) if molar_mass else None:
-        reading["molar_mass"] = mass
+    reading["conditions"] = _assignments("--condition", "NAME=VALUE", conditions)
+    reading["aliases"] = _assignments("--alias", "NAME=FLUID", aliases)
+    masses = [_molar_mass(text) for text in _names(molar_mass or "")]
+    reading |= {"molar_mass": masses} if masses else {}
+    mass = masses[0] if masses else None
 
     def gather(eos: EquationOfState | None) -> Data:
         sources: list[Any] = list(data_files or ())
@@ -155,6 +170,7 @@ def fit(
                 checkpoint=out,
                 executor=executor,
                 progress=True,
+                kappa0=0.0 if kappa0 is None and "surface_tension" in (wanted or ()) else kappa0,
             )
         except fitting.FitInterrupted as stop:
             result, interrupted = stop.result, True

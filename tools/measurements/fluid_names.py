@@ -1,0 +1,123 @@
+"""The fluids that are wanted, and the names that a file has for them and for others."""
+
+from __future__ import annotations
+
+import difflib
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from eosgen.errors import InputError
+from eosgen.spec import substances
+
+_WORD = re.compile(r"[^\W_](?:[^\W_]|(?<=\d),(?=\d)|-(?=[^\W_]))*")
+_LONGEST_NAME = 4
+# What marks a word as a fluid's name, although the table of substances lacks it.
+_CHEMICAL = re.compile(
+    r"(?:meth|eth|prop|but|pent|hex|hept|oct|non|dec|cos)(?:[aey]ne|an[oa]l|anone|yl|anoic|adiene)"
+    r"|benz[eoy]|tolu[ei]|xyle|phen[oy]l|fluor[oi]|chlor[oi]|brom[oi]|silox|acet[aoiy]|glyc[eo]"
+    r"|naphth|pyrid|furan|sulf[iou]|amine$|nitrile|^(?:R|HF[CO]|H?CFC)-?\d{2,4}[a-z]{0,3}$",
+    re.IGNORECASE,
+)
+_JOINED = re.compile(r"\s*(?:[(\[][12][)\]])?\s*(?:[+/&,-]|and|in|with)\s*")
+_INCIDENTAL = re.compile(
+    r"\b(?:with|by|under|in|against|using|from|than|to)\s+(?:\w+\s+)?$"
+    r"|(?:impurit|calibrat|contain|trace|purg|flush)[^.;]*$",
+    re.IGNORECASE,
+)
+_APPARATUS = re.compile(r"\s*(?:bath|content|jacket|free|purge)", re.IGNORECASE)
+_NUMBER_AFTER = re.compile(r"\s*[(\[](?:component )?([12])[)\]]|\s+(?:is|as|=) component ([12])")
+_NUMBER_BEFORE = re.compile(
+    r"(?:\b[xyzw]_?([12]?)\b[^.;+]{0,50}fractions? of|(?:\b|[xyz])([12])\s*(?:=|:|is))\s*$",
+    re.IGNORECASE,
+)
+_SLIP = 0.75
+"""Names at least this alike may be one."""
+
+
+class Mention(NamedTuple):
+    name: str
+    key: str
+    number: str
+    """"1" or "2", if the text says which component it is."""
+
+
+class Fluids:
+    """`aliases` gives the fluid that a name in a file means; an empty one disowns the name."""
+
+    def __init__(self, names: Sequence[str], aliases: Mapping[str, str]) -> None:
+        self.names = list(names)
+        self._aliases = {substances.folded(old): new for old, new in aliases.items()}
+        self.keys = [substances.identity(name) for name in names]
+
+    def __str__(self) -> str:
+        return " + ".join(self.names)
+
+    def key(self, name: str) -> str:
+        """The same for every name of one fluid."""
+        return substances.identity(self._aliases.get(substances.folded(name), name))
+
+    def check_other(self, name: str, place: str) -> None:
+        """Refuses to leave out rows whose name may be a wanted fluid's, misspelt."""
+        own, meanings = substances.folded(name), substances.find(name)
+        if own in self._aliases or self.key(name) in self.keys or len(meanings) == 1:
+            return
+        for wanted, key in zip(self.names, self.keys, strict=True):
+            spellings = {key, substances.folded(wanted)}
+            if key in (substances.folded(each.name) for each in meanings) or any(
+                _is_slip(own, spelling) for spelling in spellings
+            ):
+                raise InputError(
+                    f"{place}: {name!r} may be {wanted} or another fluid; say which with "
+                    f"--alias '{name}={wanted}' or --alias '{name}='"
+                )
+
+    def mentions(self, text: str) -> list[Mention]:
+        """The fluids that a title is about; not those of "calibrated with water"."""
+        found: list[Mention] = []
+        last, incidental = 0, False
+        for start, end in self._names_in(text):
+            before, name, after = text[last:start], text[start:end], text[end:]
+            if not (last and _JOINED.fullmatch(before)):
+                incidental = bool(_INCIDENTAL.search(before))
+            number = _NUMBER_AFTER.match(after) or _NUMBER_BEFORE.search(before)
+            if self.key(name) and (number or not (incidental or _APPARATUS.match(after))):
+                which = (number[1] or number[2] or "1") if number else ""
+                found.append(Mention(name, self.key(name), which))
+            last = end
+        return found
+
+    def _names_in(self, text: str) -> Iterator[tuple[int, int]]:
+        spans = [span for word in _WORD.finditer(text) for span in self._parts(word)]
+        while spans:
+            ends = (n for n in range(min(_LONGEST_NAME, len(spans)), 0, -1))
+            count = next(
+                (n for n in ends if self._is_known(text[spans[0][0] : spans[n - 1][1]])), 0
+            )
+            if count or _CHEMICAL.search(text[slice(*spans[0])]):
+                yield spans[0][0], spans[max(count, 1) - 1][1]
+            del spans[: max(count, 1)]
+
+    def _parts(self, word: re.Match[str]) -> list[tuple[int, int]]:
+        """ "ethanol-water" is two names, but "n-butane" is one."""
+        cuts = [] if self._is_known(word[0]) else re.finditer("-", word[0])
+        for cut in cuts:
+            if self._is_known(word[0][: cut.start()]):
+                middle = word.start() + cut.start()
+                return [(word.start(), middle), (middle + 1, word.end())]
+        return [word.span()]
+
+    def _is_known(self, name: str) -> bool:
+        folded = substances.folded(name)
+        if folded in self._aliases or folded in map(substances.folded, self.names):
+            return True
+        # "No", "He" and "Table C1" are no fluids.
+        found = substances.find(name)
+        is_word = len(folded) > 3 or bool(re.fullmatch(r"[A-Z][A-Z\d]{2}|[NOH]2", name))
+        return is_word and len(found) == 1 and not re.fullmatch(r"C\d+", name)
+
+
+def _is_slip(name: str, wanted: str) -> bool:
+    if re.sub(r"\d", "", name) == re.sub(r"\d", "", wanted):  # R123 and R124
+        return False
+    return name.startswith(wanted) or difflib.SequenceMatcher(None, name, wanted).ratio() >= _SLIP
