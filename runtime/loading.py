@@ -63,7 +63,7 @@ def load(
     if entry:
         code = bundled_code(entry.name, _agreed_options(records, options))
     pairs = _find_pairs(records, files, entry)
-    tabulated = _tabulated(manifest, records, pairs, given=values)
+    tabulated = _tabulated(code.manifest, records, pairs, given=values)
     for record in (record for record in records if record.warning):
         warnings.warn(record.warning, ValidityWarning, stacklevel=2)
 
@@ -161,7 +161,11 @@ def _find_pairs(
     records: Sequence[FluidRecord], files: Sequence[ParameterTable], entry: catalog.Entry | None
 ) -> dict[tuple[int, int], PairRecord]:
     """Bundled pair parameters go only with bundled fluids, for which they were fitted."""
-    bundled = entry.tables if entry and not any(table.fluids for table in files) else ()
+    bundled = []
+    if entry and len(records) > 1 and not any(table.fluids for table in files):
+        bundled = [
+            entry.table(s, [r.name for r in records if r.source == s]) for s in entry.sources
+        ]
     pairs = {}
     for (a, first), (b, second) in itertools.combinations(enumerate(records), 2):
         found = lookup.find_pair(first, second, files) or lookup.find_pair(first, second, bundled)

@@ -4,6 +4,7 @@ Names are imported on first use, so that reading the parameter tables does not i
 """
 
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -11,7 +12,7 @@ if TYPE_CHECKING:
 
 
 def __getattr__(name: str) -> Any:
-    if name in ("catalog", "heat_capacities", "tables", "substances", "vocabulary"):
+    if Path(__file__).with_name(f"{name}.py").exists():
         return import_module(f"{__name__}.{name}")
     vocabulary = import_module(f"{__name__}.vocabulary")
     if name == "__all__" or name in vocabulary.__all__:

@@ -9,13 +9,13 @@ import functools
 import json
 import pkgutil
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from eosgen.errors import InputError, suggestion
-from eosgen.spec import substances
+from eosgen.spec import listed_tables, substances
 from eosgen.spec.tables import FluidRecord, ParameterTable, parse
 
 if TYPE_CHECKING:
@@ -32,6 +32,8 @@ class Entry:
     """``module:function``; the function takes the options and returns the `Model`."""
     sources: list[str]
     """The tables, the preferred one first."""
+    tables_of: str = ""
+    """Another model whose parameters this one shares."""
     options: Mapping[str, Any] = field(default_factory=dict)
     """For each option, its choices with the default first; or the default of a whole number."""
     correlation: str | None = None
@@ -64,12 +66,18 @@ class Entry:
         return model
 
     def table_path(self, source: str) -> Path:
-        return _DATA / self.name / f"{source}.json"
+        return _DATA / (self.tables_of or self.name) / f"{source}.json"
 
     @functools.cached_property
     def tables(self) -> tuple[ParameterTable, ...]:
-        documents = (json.loads(self.table_path(each).read_bytes()) for each in self.sources)
-        return tuple(map(parse, documents, self.sources))
+        return tuple(map(self.table, self.sources))
+
+    def table(self, source: str, fluids: Iterable[str] | None = None) -> ParameterTable:
+        """Given `fluids`, a long table leaves out what cannot concern them, and is not parsed."""
+        listing = self.table_path(source).with_suffix(".tsv")
+        if listing.exists():
+            return listed_tables.read(listing, self.name, fluids)
+        return _parsed(self.table_path(source), source)
 
     def fluids_for(self, options: Mapping[str, Any], source: str | None = None) -> list[str]:
         """The bundled fluids that were fitted for this form of the model, the preferred first."""
@@ -100,3 +108,8 @@ def entry(name: str) -> Entry:
 @functools.cache
 def _read(name: str) -> Entry:
     return Entry(name, **tomllib.loads((_DATA / name / "index.toml").read_text("utf-8")))
+
+
+@functools.cache
+def _parsed(path: Path, source: str) -> ParameterTable:
+    return parse(json.loads(path.read_bytes()), source)

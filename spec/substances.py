@@ -5,9 +5,13 @@ from __future__ import annotations
 import csv
 import functools
 import re
-import unicodedata
 from pathlib import Path
 from typing import NamedTuple
+
+from eosgen.spec import listings
+from eosgen.spec.listings import folded as folded
+
+_MORE = Path(__file__).with_name("data") / "more-substances.tsv"
 
 
 class Substance(NamedTuple):
@@ -17,11 +21,6 @@ class Substance(NamedTuple):
     molar_mass: float
     """In g/mol."""
     synonyms: tuple[str, ...]
-
-
-def folded(name: str) -> str:
-    """A name without what people vary: case, spaces, hyphens, and subscript digits."""
-    return re.sub(r"[\s_\-\u2010-\u2015]+", "", unicodedata.normalize("NFKC", name).casefold())
 
 
 @functools.cache
@@ -37,8 +36,29 @@ def _index() -> dict[str, list[Substance]]:
 
 
 def find(query: str) -> list[Substance]:
-    """The substances with this name, synonym, CAS number or formula; a formula may fit several."""
-    return _index().get(folded(query), [])
+    """The substances with this name, synonym, CAS number or formula; a formula may fit several.
+
+    A formula finds only the common substances, so that C6H6 means benzene.
+    """
+    return _index().get(folded(query)) or _listed(folded(query), by_formula=False)
+
+
+def candidates(query: str) -> list[Substance]:
+    """As `find`, with every isomer of a formula."""
+    return list(dict.fromkeys([*find(query), *_listed(folded(query), by_formula=True)]))
+
+
+@functools.lru_cache(maxsize=1 << 14)
+def _listed(key: str, by_formula: bool) -> list[Substance]:
+    """From the long list, which repeats common substances under its own names."""
+    found = []
+    for row in listings.read(_MORE).find(key):
+        name, cas, formula = row["name"], row["cas"], row["formula"]
+        others = tuple(filter(None, row.get("synonyms", "").split("|")))
+        if key in map(folded, [formula] if by_formula else [name, cas, *others]):
+            own = Substance(name, cas, formula, float(row["molar_mass"]), others)
+            found += _index().get(folded(cas), [own])
+    return found
 
 
 def identity(name: str) -> str:

@@ -23,7 +23,10 @@ def check_usable(place: str, names: Iterable[str], model: str, known: Collection
     """Refuses a record with a value that the model would otherwise leave out."""
     for name in (name for name in names if name not in known):
         if name in _TERMS:
-            raise InputError(f"{place} has {_TERMS[name]} ({name}), and {model} has no such term")
+            polar = "; pcp-saft has" if model == "pcsaft" and "moment" in _TERMS[name] else ""
+            raise InputError(
+                f"{place} has {_TERMS[name]} ({name}), and {model} has no such term{polar}"
+            )
         raise InputError(
             f"{place} has a value for {name!r}, which {model} has no use for."
             f"{suggestion(name, known)}"
@@ -50,13 +53,12 @@ def _keys(record: FluidRecord) -> set[str]:
     return {substances.identity(name) for name in (record.name, *record.aliases)}
 
 
-def _matches(query: str, tables: Sequence[ParameterTable]) -> list[FluidRecord]:
+def _matches(
+    query: str, tables: Sequence[ParameterTable], meant: Iterable[substances.Substance]
+) -> list[FluidRecord]:
     records = [record for table in tables for record in table.fluids]
     exact = [r for r in records if substances.folded(r.name) == substances.folded(query)]
-    wanted = {
-        substances.folded(query),
-        *(substances.folded(s.name) for s in substances.find(query)),
-    }
+    wanted = {substances.folded(query), *(substances.folded(s.name) for s in meant)}
     found = [record for record in records if _keys(record) & wanted]
     isomers = sorted({r.name for r in found if not _keys(r) & _keys(found[0])})
     if isomers and not exact:
@@ -73,7 +75,7 @@ def find_in_files(
     query: str, tables: Sequence[ParameterTable], defaults: Mapping[str, Any]
 ) -> FluidRecord | None:
     """The one record of a fluid in users' files; records that disagree are an error."""
-    found = _matches(query, tables)
+    found = _matches(query, tables, substances.find(query))
     for record in found:
         if record.refusal:
             raise InputError(record.refusal)
@@ -98,8 +100,8 @@ def find_bundled(
     sources = [*entry.sources, *(["correlations"] if entry.correlation else [])]
     if source is not None and source not in sources:
         raise InputError(f"{entry.name} has no source {source!r}; it has {', '.join(sources)}")
-    tables = [table for table in entry.tables if source in (None, table.source)]
-    found = _matches(query, tables)
+    tables = [entry.table(each, [query]) for each in entry.sources if source in (None, each)]
+    found = _matches(query, tables, substances.candidates(query))
     if not found and source in (None, "correlations") and (record := entry.correlate(query)):
         found = [record]
     for wanted in ({**entry.defaults, **options}, options):
@@ -113,7 +115,7 @@ def find_bundled(
         )
     if "," in query and all(map(substances.find, query.split(","))):
         raise InputError(f"{query!r} is several fluids; give them as a list, or repeat --fluid")
-    known = [record.name for table in tables for record in table.fluids]
+    known = [r.name for table in entry.tables for r in table.fluids if source in (None, r.source)]
     raise InputError(
         f"{entry.name} has no parameters for {query!r}{f' in {source}' if source else ''}."
         f"{suggestion(query, known)} 'eosgen list {entry.name}' shows its fluids"

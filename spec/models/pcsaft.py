@@ -6,50 +6,29 @@ import sympy as sp
 from sympy.codegen.cfunctions import expm1
 
 from eosgen.spec.language.constants import PER_CUBIC_ANGSTROM
-from eosgen.spec.language.model import Model, Requirement
+from eosgen.spec.language.model import Model
 from eosgen.spec.language.nodes import Named, Rewrite, Sum
-from eosgen.spec.language.symbols import (
-    NOT_NEGATIVE,
-    ComponentParameter,
-    PairParameter,
-    T,
-    i,
-    j,
-    rho,
-    x,
-)
+from eosgen.spec.language.symbols import NOT_NEGATIVE, ComponentParameter, T, i, j, rho, x
 from eosgen.spec.models.pcsaft_constants import CONSTANTS
 from eosgen.spec.terms.association import Association, donor_acceptor
+from eosgen.spec.terms.bonds import (
+    energy_parameter,
+    epsilon_k_ab,
+    na,
+    nb,
+    need_sites,
+    of_pair,
+    pair_parameter,
+)
 from eosgen.spec.terms.hard_spheres import CARNAHAN_STARLING, HardSphereMixture, HardSpheres
 from eosgen.spec.terms.polynomials import horner
+from eosgen.spec.terms.segments import epsilon_k, k_ij, m, sigma
 
 __all__ = ["declare"]
 
-m = ComponentParameter("m", positive=True, description="segments per molecule")
-sigma = ComponentParameter("sigma", unit="angstrom", positive=True, description="segment diameter")
-epsilon_k = ComponentParameter(
-    "epsilon_k", unit="K", positive=True, description="dispersion energy over k"
-)
-epsilon_k_ab = ComponentParameter(
-    "epsilon_k_ab", 0, unit="K", bounds=NOT_NEGATIVE, description="association energy over k"
-)
 kappa_ab = ComponentParameter("kappa_ab", 0, bounds=NOT_NEGATIVE, description="association volume")
-na = ComponentParameter("na", 0, bounds=NOT_NEGATIVE, description="number of sites A")
-nb = ComponentParameter("nb", 0, bounds=NOT_NEGATIVE, description="number of sites B")
-k_ij = PairParameter("k_ij", description="correction to the cross dispersion energy")
-epsilon_k_ab_ij = PairParameter(
-    "epsilon_k_ab_ij",
-    symmetric=False,
-    unit="K",
-    bounds=NOT_NEGATIVE,
-    description="energy over k of a bond from A on i to B on j; 0 takes the arithmetic mean",
-)
-kappa_ab_ij = PairParameter(
-    "kappa_ab_ij",
-    symmetric=False,
-    bounds=NOT_NEGATIVE,
-    description="volume of that bond; 0 takes the geometric mean",
-)
+epsilon_k_ab_ij = energy_parameter("arithmetic")
+kappa_ab_ij = pair_parameter(kappa_ab, "volume of that bond; 0 takes the geometric mean")
 
 
 def declare(constants: str = "published", hard_spheres: HardSpheres = CARNAHAN_STARLING) -> Model:
@@ -69,12 +48,7 @@ def declare(constants: str = "published", hard_spheres: HardSpheres = CARNAHAN_S
         },
         max_density=spheres.max_density,
         outputs={"eta": spheres.eta, "XA": bonds.unbonded["A"], "XB": bonds.unbonded["B"]},
-        requires=[
-            Requirement(
-                (na[i] + nb[i] > 0) | sp.Eq(kappa_ab[i] * epsilon_k_ab[i], 0),
-                "kappa_ab and epsilon_k_ab need sites: give na and nb (1 and 1 for scheme 2B)",
-            )
-        ],
+        requires=[need_sites(kappa_ab)],
         mixtures=spheres.mixes,
     )
 
@@ -106,12 +80,9 @@ def _association(spheres: HardSphereMixture) -> Association:
         (kappa_ab_ij[i, j], kappa_ab_ij[i, j] > 0), (sp.sqrt(product), product > 0), (0, True)
     )
     cross_volume = (sigma[i] * sigma[j]) ** sp.Rational(3, 2) * Named("kappa", kappa)
-    cross_energy = sp.Piecewise(
-        (epsilon_k_ab_ij[i, j], epsilon_k_ab_ij[i, j] > 0),
-        ((epsilon_k_ab[i] + epsilon_k_ab[j]) / 2, True),
-    )
+    mean_energy = (epsilon_k_ab[i] + epsilon_k_ab[j]) / 2
     volume = Named("bond_volume", Rewrite(cross_volume, sigma[i] ** 3 * kappa_ab[i], pure=True))
-    energy = Named("bond_energy", Rewrite(cross_energy, epsilon_k_ab[i], pure=True))
+    energy = of_pair("bond_energy", epsilon_k_ab_ij, mean_energy, epsilon_k_ab[i])
     affinity = Named("affinity", PER_CUBIC_ANGSTROM * volume * expm1(energy / T))
     strength = Named("rho_Delta", rho * spheres.contact * affinity)
     bonding = Sum(na[i] * nb[j] * volume, i, j) > 0

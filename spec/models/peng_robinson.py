@@ -8,13 +8,9 @@ from sympy.codegen.cfunctions import log1p
 from eosgen.spec.language.constants import R
 from eosgen.spec.language.model import CriticalPoint, Model
 from eosgen.spec.language.nodes import Named, Sum
-from eosgen.spec.language.symbols import ComponentParameter, PairParameter, T, i, j, rho, x
+from eosgen.spec.language.symbols import T, i, rho, x
+from eosgen.spec.terms.cubic import Tc, mixed_attraction, omega, pc
 from eosgen.spec.terms.polynomials import horner
-
-Tc = ComponentParameter("Tc", unit="K", positive=True, description="critical temperature")
-pc = ComponentParameter("pc", unit="Pa", positive=True, description="critical pressure")
-omega = ComponentParameter("omega", description="acentric factor")
-k_ij = PairParameter("k_ij", description="correction to the cross attraction")
 
 # The exact values put the model's critical point at (Tc, pc).
 _OMEGAS = {
@@ -30,9 +26,7 @@ def declare(constants: str = "exact", kappa: str = "1978") -> Model:
     if kappa == "1978":
         heavy = horner([0.379642, 1.48503, -0.164423, 0.016666], omega[i])
         slope = sp.Piecewise((slope, omega[i] < 0.491), (heavy, True))
-    softening = sp.Abs(Named("sqrt_alpha", 1 + Named("kappa", slope) * (1 - sp.sqrt(T / Tc[i]))))
-    sqrt_a = Named("sqrt_a", R * Tc[i] * sp.sqrt(Omega_a / pc[i]) * softening)
-    a = Named("a", Sum(x[i] * x[j] * (1 - k_ij[i, j]) * sqrt_a[i] * sqrt_a[j], i, j))
+    a = mixed_attraction(R * Tc[i] * sp.sqrt(Omega_a / pc[i]), Named("kappa", slope))
     b = Named("b", Sum(x[i] * Omega_b * R * Tc[i] / pc[i], i))
     packing = Named("b_rho", b * rho)
     root2 = sp.sqrt(2)

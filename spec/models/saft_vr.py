@@ -7,9 +7,10 @@ from sympy.codegen.cfunctions import expm1
 
 from eosgen.spec.language.constants import PER_CUBIC_ANGSTROM
 from eosgen.spec.language.model import Model
-from eosgen.spec.language.nodes import Expression, Named
+from eosgen.spec.language.nodes import Named
 from eosgen.spec.language.symbols import NOT_NEGATIVE, Parameter, T, rho
 from eosgen.spec.terms.association import pure_association
+from eosgen.spec.terms.bonds import bonding_volume
 from eosgen.spec.terms.hard_spheres import CARNAHAN_STARLING, HardSpheres
 from eosgen.spec.terms.square_well import pade_packing, polynomial_packing, square_well
 
@@ -51,12 +52,3 @@ def declare(eta_eff: str = "polynomial", hard_spheres: HardSpheres = CARNAHAN_ST
         max_density=hard_spheres.pole / volume,
         outputs={"eta": eta, "X": bonds.unbonded["A"]},
     )
-
-
-def bonding_volume(sigma: Expression, rd: Expression, rc: Expression) -> sp.Expr:
-    """kappa_ab for sites at `rd` from a segment's centre with range `rc`, all in angstrom."""
-    logarithmic = sp.log((rc + 2 * rd) / sigma) * (6 * rc**3 + 18 * rc**2 * rd - 24 * rd**3)
-    polynomial = (rc + 2 * rd - sigma) * (
-        22 * rd**2 - 5 * rc * rd - 7 * rd * sigma - 8 * rc**2 + rc * sigma + sigma**2
-    )
-    return 4 * sp.pi * sigma**2 / (72 * rd**2) * (logarithmic + polynomial)

@@ -71,6 +71,9 @@ def check_fluid(eos):
         assert (eos.flash(T=both.T, rho=rho * (1 - inwards)).n_phases == 1).all()
 
     T = point.T * np.array([0.31, 0.5, 0.7, 0.9, 0.99, 0.99999, 1, 1.00001, 1.1, 1.5, 3])[:, None]
+    # The polar terms give a very cold liquid a negative cv, where u does not fix the state.
+    if eos.state(T=T[0, 0], rho=both.liquid.rho[0]).cv < 0:
+        T = T[1:]
     p = point.p * np.array([1e-8, 1e-3, 0.1, 0.9, 0.9999, 1, 1.0001, 1.1, 2, 20])
     check_round_trips(eos, eos.flash(T=T, p=p))
     # Closer to Tc a crossover model's cv turns negative, and u no longer fixes the state.

@@ -19,6 +19,9 @@ from eosgen.native.model_code import is_bundled
 from eosgen.spec import catalog
 from eosgen.spec.tables import FluidRecord, ParameterTable
 
+# Of a longer table, only an even sample is tried.
+_MOST_TRIED = 150
+
 
 def is_new(model: str, fluid: str, keywords: Mapping[str, Any]) -> bool:
     if not is_bundled(model):
@@ -53,7 +56,8 @@ def load_new(
     tables = catalog.entry(model).tables if is_bundled(model) else ()
     wanted = set(vary) - set(keywords)
     offers = []
-    for record in (record for table in tables for record in table.fluids if wanted):
+    lenders = (r for table in tables for r in table.fluids[:: 1 + len(table.fluids) // _MOST_TRIED])
+    for record in lenders if wanted else ():
         with contextlib.suppress(InputError):
             eos = named({k: v for k, v in record.parameters.items() if k in wanted})
             offers.append((_mismatch(eos, data), record.name, eos))

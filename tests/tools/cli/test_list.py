@@ -30,3 +30,11 @@ def test_a_misspelt_model_gets_one_message(cli):
     status, output, message = cli("list", "pcsatf")
     assert (status, output, message.count("\n")) == (2, "", 1)
     assert "Did you mean 'pcsaft'" in message
+
+
+@pytest.mark.parametrize("text", ["Sulfolan", "126-33-0", "C4H8O2S"])
+def test_a_search_for_fluids(cli, text):
+    status, output, _ = cli("list", "--search", text)
+    assert status == 0
+    assert ["sulfolane", "C4H8O2S", "126-33-0", "pcp-saft"] in map(str.split, output.splitlines())
+    assert cli("list", "cpa", "--search", text)[0] == 2

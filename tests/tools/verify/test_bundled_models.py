@@ -9,8 +9,9 @@ from eosgen.verify.state_space import StateSpace
 
 # Where a model has association, a fluid that uses it.
 FLUIDS = {"pcsaft": "methanol", "saft-vr": "water", "saft-vrx": "water", "hr-saft": "methanol"}
-# Its kernel of fourth order is the slowest to compile; benchmarks/bench_verify.py covers it.
-ORDERS = {"hrx-saft": 2}
+FLUIDS |= {"cpa": "water", "pcp-saft": "acetone", "saft-vr-mie": "methanol"}
+# Their kernels of fourth order are the slowest to compile; benchmarks/bench_verify.py covers them.
+ORDERS = {"hrx-saft": 2, "pcp-saft": 2, "saft-vr-mie": 2}
 
 
 @pytest.mark.parametrize("model", catalog.names())

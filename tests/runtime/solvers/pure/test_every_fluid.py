@@ -14,7 +14,7 @@ from pure_checks import (
 
 import eosgen
 from eosgen.eos import internals
-from eosgen.spec import catalog
+from eosgen.spec import catalog, heat_capacities
 
 pytestmark = pytest.mark.filterwarnings("ignore::eosgen.ValidityWarning")
 
@@ -24,7 +24,9 @@ GAS = eosgen.IdealGas(cp=400.0, molar_mass=0.1)
 def bundled():
     for model in catalog.names():
         entry = catalog.entry(model)
-        fluids = [(r.name, table.source, r.options) for table in entry.tables for r in table.fluids]
+        # A long table is sampled here, and solved in full by benchmarks/bench_saft.py.
+        records = (r for t in entry.tables for r in t.fluids[:: 1 + len(t.fluids) // 130])
+        fluids = [(r.name, r.source, r.options) for r in records]
         if entry.correlation:
             fluids += [(f"n-C{n}", "correlations", {}) for n in (2, 3, 6, 10, 20, 36)]
         for fluid, source, options in fluids:
@@ -34,7 +36,9 @@ def bundled():
 
 @pytest.mark.parametrize(("model", "fluid", "source", "options"), list(bundled()))
 def test_bundled_fluid(model, fluid, source, options):
-    eos = eosgen.load(model, fluid, source=source, **options)
+    # Over half of Esper's fluids have no known heat capacity.
+    gas = GAS if source == "esper2023" and not heat_capacities.find(fluid) else None
+    eos = eosgen.load(model, fluid, source=source, ideal_gas=gas, **options)
     if internals(eos).manifest.has_loop:
         check_fluid(eos)
         return
