@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import tempfile
 from collections.abc import Iterator
 
 import numpy as np
@@ -75,6 +76,12 @@ def run() -> Iterator[Row]:
     assert abs(fit(start, data, NAMES, progress=False).parameters["m"] / 2.002 - 1) < 1e-9
     (seconds,) = best_times(lambda: fit(start, data, NAMES, progress=False))
     yield Figure("a whole PC-SAFT fit to 200 points, from 20 % off", seconds, "s")
+
+    with tempfile.TemporaryDirectory() as folder:
+        rows, path = np.random.default_rng(0).uniform(200, 400, (100_000, 3)), f"{folder}/pvt.csv"
+        np.savetxt(path, rows, "%.6f", ",", header="T/K,p/bar,rho/(kg/m3)")
+        (seconds,) = best_times(lambda: read_data(path, "propane"))
+    yield Figure("reading a table of 100,000 rows", seconds, "s")
 
 
 if __name__ == "__main__":

@@ -77,6 +77,8 @@ class Correlation:
             raise
         except (ValueError, LookupError, TypeError, AttributeError):
             raise InputError(f"{path} does not hold the correlation of a series fit") from None
+        if not (table.fluids and texts and members):
+            raise InputError(f"{path} has a correlation without formulas or without members")
         if model is None and not is_bundled(table.model):
             raise InputError(f"{path} is for {table.model}, a model of your own; give it as model=")
         return cls(table.model if model is None else model, texts, coefficients, members, table)
@@ -124,7 +126,7 @@ class Correlation:
             parameter
             for parameter, value in first.parameters.items()
             if parameter not in (*self.formulas, *keywords)
-            if count > 1 or any(record.parameters[parameter] != value for record in fitted)
+            if count > 1 or any(record.parameters.get(parameter) != value for record in fitted)
         ]
         if not differing:
             return FluidRecord(

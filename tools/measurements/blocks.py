@@ -64,10 +64,7 @@ def find_blocks(
             numbers = 0
         if numbers and blocks:
             if stray:
-                raise InputError(
-                    f"{sheet.source}, line {stray.line}: {sheet.delimiter.join(stray.cells)!r:.80} "
-                    "is neither numbers nor headings that are known"
-                )
+                raise _neither(sheet, stray)
             if has_news or not blocks[-1].rows:
                 title, has_news = titles.title(), False
                 if blocks[-1].rows and title != blocks[-1].title:
@@ -91,9 +88,9 @@ def find_blocks(
                 raise InputError(
                     f"{sheet.source} has over {MAX_TEXT_LINES} lines that are not data"
                 )
-            # "310 K, 2 MPa" under headings is a row with its units, and no title.
-            is_title = states and not (blocks and _has_units_in_cells(filled, sheet))
-            if not commented and not is_title and _could_be_data(filled, sheet.delimiter):
+            if states and blocks and _is_row_with_units(filled, blocks[-1], sheet):
+                raise _neither(sheet, row)
+            if not commented and not states and _could_be_data(filled, sheet.delimiter):
                 stray = stray or row
     blocks = [block for block in blocks if block.rows]
     _apply_footnotes(blocks, titles.title())
@@ -116,9 +113,14 @@ def _apply_footnotes(blocks: list[Block], last: Title) -> None:
 
 def _text(row: Row, sheet: Sheet) -> str:
     """The line as it was written, though a decimal comma may have divided it."""
-    if sheet.delimiter == "," and not sheet.name:
-        return re.sub(r"(?<!\d),|,(?!\d)", " ", ",".join(row.cells))
-    return row.text or " ".join(row.cells)
+    cells = [cell for cell in row.cells if cell]
+    text = cells[0]
+    for before, cell in itertools.pairwise(cells):
+        if sheet.delimiter == "," and not sheet.name and before[-1].isdigit() and cell[0].isdigit():
+            text += "," + cell
+        else:
+            text += (" " if any(map(textfiles.is_number, (before, cell))) else ", ") + cell
+    return row.text or text
 
 
 def _is_text(row: Row, numbers: int, block: Block, sheet: Sheet) -> bool:
@@ -137,8 +139,17 @@ def _is_text(row: Row, numbers: int, block: Block, sheet: Sheet) -> bool:
     return bool(is_prose and starts_with_quantity and numbers == 1 and not starts_with_number)
 
 
-def _has_units_in_cells(cells: list[str], sheet: Sheet) -> bool:
-    return sheet.delimiter != " " and sum(cell[0].isdigit() for cell in cells) == len(cells) > 1
+def _is_row_with_units(cells: list[str], block: Block, sheet: Sheet) -> bool:
+    """As "310 K, 2 MPa" is under the headings T and p."""
+    are_numbers = sum(cell[0].isdigit() for cell in cells) == len(cells) > 1
+    return sheet.delimiter != " " and are_numbers and bool(block.quantities & {"T", "p"})
+
+
+def _neither(sheet: Sheet, row: Row) -> InputError:
+    return InputError(
+        f"{sheet.source}, line {row.line}: {sheet.delimiter.join(row.cells)!r:.80} is neither "
+        "numbers nor headings that are known"
+    )
 
 
 def _could_be_data(cells: list[str], delimiter: str) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -18,10 +19,11 @@ from eosgen.measurements.fluid_names import Fluids
 from eosgen.measurements.headings import FRACTIONS, QUANTITIES, Heading
 from eosgen.measurements.sheets import Sheet
 from eosgen.measurements.titles import Condition
+from eosgen.spec import substances
 
 _PHASES = {
-    **dict.fromkeys(("l", "liq", "liquid", "bubble"), "liquid"),
-    **dict.fromkeys(("v", "g", "vap", "vapor", "vapour", "gas", "dew"), "vapor"),
+    **dict.fromkeys(("l", "liq", "liquid", "bubble", "bubble point"), "liquid"),
+    **dict.fromkeys(("v", "g", "vap", "vapor", "vapour", "gas", "dew", "dew point"), "vapor"),
     **dict.fromkeys(("", "sc", "supercritical", "fluid", "supercritical fluid"), ""),
 }
 _TEXT = ("phase", "fluid", "unused", "other")
@@ -75,6 +77,7 @@ def read_columns(block: Block, sheet: Sheet, context: Context) -> list[Column]:
         _Reader(name, lines, sheet.source).read(heading, texts, mark)
         for name, heading, texts in zip(names, found, cells, strict=True)
     ]
+    _check_caveats(columns, block.title.caveats, sheet.source)
     conditions = block.title.conditions
     return [*columns, *stated(columns, conditions, lines, sheet.source, context, mark)]
 
@@ -150,7 +153,7 @@ def _heading(
         raise InputError(f"{place}: {error}") from None
     if heading is None:
         if not any(numbers):
-            return Heading("unused")
+            return _by_content(cells)
         message = f"{place}: the column {name!r} is not used, as its heading is unknown"
         warnings.warn(message, FitWarning, stacklevel=2)
         return Heading("other")
@@ -164,6 +167,30 @@ def _heading(
             )
         return heading._replace(unit=usual)
     return heading
+
+
+def _by_content(cells: Sequence[str]) -> Heading:
+    """Text under an unknown heading may yet tell the rows' fluids or phases apart."""
+    texts = {cell.lower() for cell in cells if not is_missing(cell)}
+    if any(substances.find(text.split(" + ")[0]) for text in texts if len(text) > 2):
+        return Heading("fluid")
+    if texts and all(text in _PHASES for text in texts) and max(map(len, texts)) > 1:
+        return Heading("phase")
+    return Heading("other" if any(re.search(r"\bdew\b", text) for text in texts) else "unused")
+
+
+def _check_caveats(columns: Sequence[Column], caveats: Mapping[str, str], source: str) -> None:
+    """A title that speaks of mass fractions or gauge pressures needs headings that are explicit."""
+    for name, heading, *_ in columns:
+        quantity = "x" if heading.quantity in FRACTIONS else heading.quantity
+        is_explicit = heading.by_mass or heading.is_uncertainty or re.search("(?i)mol|%|abs", name)
+        if quantity in caveats and not is_explicit:
+            mended = [f"{name}/(kg/kg)", f"{name}/(mol/mol)", f"{name}/mol%"]
+            choices = mended if quantity == "x" else [f"p/{heading.unit} abs"]
+            raise InputError(
+                f"{source}: {caveats[quantity]} casts doubt on the column {name!r}; say what it "
+                f"holds with --column '{name}=NEW', where NEW is {' or '.join(choices)}"
+            )
 
 
 class _Reader(NamedTuple):

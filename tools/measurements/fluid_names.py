@@ -12,23 +12,28 @@ from eosgen.spec import substances
 
 _WORD = re.compile(r"[^\W_](?:[^\W_]|(?<=\d),(?=\d)|-(?=[^\W_]))*")
 _LONGEST_NAME = 4
+_STEM = "(?:meth|eth|prop|but|pent|hex|hept|oct|non|dec|cos)"
+_WELL_SPELT = re.compile(rf"[\d,]*(?:iso|neo|cyclo)?{_STEM}(?:[aey]ne|an[oa]l|anone)")
+_STATE = re.compile("vapou?r|liquid|solid|gas|fluid", re.IGNORECASE)
+_PLUS_BEFORE, _PLUS_AFTER = re.compile(r"[\w)] \+ $"), re.compile(r" ?(?:\([12]\))? \+ [^\W\d]")
 # What marks a word as a fluid's name, although the table of substances lacks it.
 _CHEMICAL = re.compile(
-    r"(?:meth|eth|prop|but|pent|hex|hept|oct|non|dec|cos)(?:[aey]ne|an[oa]l|anone|yl|anoic|adiene)"
+    rf"{_STEM}(?:[aey]ne|an[oa]l|anone|yl|anoic|adiene)"
     r"|benz[eoy]|tolu[ei]|xyle|phen[oy]l|fluor[oi]|chlor[oi]|brom[oi]|silox|acet[aoiy]|glyc[eo]"
     r"|naphth|pyrid|furan|sulf[iou]|amine$|nitrile|^(?:R|HF[CO]|H?CFC)-?\d{2,4}[a-z]{0,3}$",
     re.IGNORECASE,
 )
 _JOINED = re.compile(r"\s*(?:[(\[][12][)\]])?\s*(?:[+/&,-]|and|in|with)\s*")
 _INCIDENTAL = re.compile(
-    r"\b(?:with|by|under|in|against|using|from|than|to)\s+(?:\w+\s+)?$"
+    r"(?:\b(?:by|under|against|from|than|to)|(?<!measur)(?<!obtain)ed (?:with|in|using))"
+    r"\s+(?:\w+\s+)?$"
     r"|(?:impurit|calibrat|contain|trace|purg|flush)[^.;]*$",
     re.IGNORECASE,
 )
 _APPARATUS = re.compile(r"\s*(?:bath|content|jacket|free|purge)", re.IGNORECASE)
 _NUMBER_AFTER = re.compile(r"\s*[(\[](?:component )?([12])[)\]]|\s+(?:is|as|=) component ([12])")
 _NUMBER_BEFORE = re.compile(
-    r"(?:\b[xyzw]_?([12]?)\b[^.;+]{0,50}fractions? of|(?:\b|[xyz])([12])\s*(?:=|:|is))\s*$",
+    r"(?:\b[xyzw]_?([12]?)\b[^.;+]{0,50}fractions? of|(?:\b|[xyz])([12])\s*(?:=|:|is|\)))\s*$",
     re.IGNORECASE,
 )
 _SLIP = 0.75
@@ -38,6 +43,7 @@ _SLIP = 0.75
 class Mention(NamedTuple):
     name: str
     key: str
+    """Empty for a word that may be no fluid at all."""
     number: str
     """"1" or "2", if the text says which component it is."""
 
@@ -64,13 +70,18 @@ class Fluids:
             return
         for wanted, key in zip(self.names, self.keys, strict=True):
             spellings = {key, substances.folded(wanted)}
-            if key in (substances.folded(each.name) for each in meanings) or any(
+            others = [*(each.name for each in meanings), *name.split()]
+            if key in map(substances.identity, others) or any(
                 _is_slip(own, spelling) for spelling in spellings
             ):
                 raise InputError(
                     f"{place}: {name!r} may be {wanted} or another fluid; say which with "
                     f"--alias '{name}={wanted}' or --alias '{name}='"
                 )
+
+    def is_named(self, name: str) -> bool:
+        """Whether the user has said what this name means."""
+        return substances.folded(name) in (*self._aliases, *map(substances.folded, self.names))
 
     def mentions(self, text: str) -> list[Mention]:
         """The fluids that a title is about; not those of "calibrated with water"."""
@@ -94,7 +105,7 @@ class Fluids:
             count = next(
                 (n for n in ends if self._is_known(text[spans[0][0] : spans[n - 1][1]])), 0
             )
-            if count or _CHEMICAL.search(text[slice(*spans[0])]):
+            if count or _looks_like_a_name(text, *spans[0]):
                 yield spans[0][0], spans[max(count, 1) - 1][1]
             del spans[: max(count, 1)]
 
@@ -108,16 +119,26 @@ class Fluids:
         return [word.span()]
 
     def _is_known(self, name: str) -> bool:
-        folded = substances.folded(name)
-        if folded in self._aliases or folded in map(substances.folded, self.names):
+        if self.is_named(name):
             return True
-        # "No", "He" and "Table C1" are no fluids.
+        # "No", "He" and "Table C1" are no fluids, nor are digits that lack a CAS number's hyphens.
         found = substances.find(name)
-        is_word = len(folded) > 3 or bool(re.fullmatch(r"[A-Z][A-Z\d]{2}|[NOH]2", name))
-        return is_word and len(found) == 1 and not re.fullmatch(r"C\d+", name)
+        is_word = len(name) > 3 or bool(re.fullmatch(r"[A-Z][A-Z\d]{2}|[NOH]2", name))
+        is_number = re.fullmatch(r"C\d+|[\d -]+", name) and not re.fullmatch(r"\d+-\d\d-\d", name)
+        return is_word and len(found) == 1 and not is_number
+
+
+def _looks_like_a_name(text: str, start: int, end: int) -> bool:
+    """By its spelling, or by its place in "ethanol + MEG"."""
+    word = text[start:end]
+    is_added = _PLUS_BEFORE.search(text[:start][-4:]) or _PLUS_AFTER.match(text, end)
+    is_term = is_added and len(word) > 1 and word[0].isalpha() and not _STATE.match(word)
+    return bool(_CHEMICAL.search(word) or (is_term and "=" not in text))
 
 
 def _is_slip(name: str, wanted: str) -> bool:
-    if re.sub(r"\d", "", name) == re.sub(r"\d", "", wanted):  # R123 and R124
+    # R123 is not R124, nor propanal propane.
+    if re.sub(r"\d", "", name) == re.sub(r"\d", "", wanted) or _WELL_SPELT.fullmatch(name):
         return False
-    return name.startswith(wanted) or difflib.SequenceMatcher(None, name, wanted).ratio() >= _SLIP
+    is_decorated = wanted in name and not re.fullmatch(r"[\w,]+", name)
+    return is_decorated or difflib.SequenceMatcher(None, name, wanted).ratio() >= _SLIP

@@ -65,7 +65,7 @@ _OTHER_PROPERTY = re.compile(
     r"internal energy|entropy|joule|viscosity|therm|surf|quality|refr|[su]\s*[/(\[_]", re.IGNORECASE
 )
 _BOOKKEEPING = re.compile(
-    r"ref(?!r)|source|year|index|(?:id|no|run|point|n)$|(?:id|no)\b|#|unnamed|unused "
+    r"ref(?!r)|source|year|index|(?:id|no|run|point)$|(?:id|no)\b|#|unnamed|unused "
     r"|(?-i:[TtPp]_?r$)|t ?/ ?t_?c$|p ?/ ?p_?c$",
     re.IGNORECASE,
 )
@@ -126,6 +126,8 @@ def parse(text: str) -> Heading | None:
     for label, names in _LABELS.items():
         if match := re.fullmatch(names, text, re.IGNORECASE):
             return Heading(label, component="".join(match.groups("")))
+    if re.fullmatch(r"[xyz]_?[3-9]", text):
+        raise InputError(f"{text!r} is for a third component, and only binaries can be fitted")
     if _BOOKKEEPING.match(text):
         return Heading("unused")
     other = Heading("other") if _OTHER_PROPERTY.match(text) else None

@@ -213,9 +213,9 @@ def _enthalpy_of_vaporisation(table: Table, saturated: bool) -> None:
 def _is_vapour_pressure(table: Table) -> bool:
     """Whether ln p falls with 1/T, roughly in a line."""
     both = table.rows & table.has("T") & table.has("p")
-    inverse_T, log_p = 1 / table["T"][both], np.log(table["p"][both])
-    temperatures, pressures = len(np.unique(inverse_T)), len(np.unique(log_p))
+    T, log_p = table["T"][both], np.log(table["p"][both])
+    temperatures, pressures = len(np.unique(T)), len(np.unique(log_p))
     if pressures < 2 or temperatures < 2:
         return len(log_p) < 2 or pressures == temperatures
     with np.errstate(all="ignore"):
-        return bool(np.corrcoef(inverse_T, log_p)[0, 1] < -0.97)
+        return bool(np.corrcoef(1 / T, log_p)[0, 1] < -0.97)

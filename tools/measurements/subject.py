@@ -46,10 +46,10 @@ def by_title(title: Title, source: str, fluids: Fluids) -> Subject:
         return Subject(True, keys=keys)
     for other in (each.name for each in title.fluids if each.key not in wanted):
         fluids.check_other(other, f"{source}, {title.fluids_place}")
-        raise (InputError if wanted < keys else OtherFluids)(
+        raise (InputError if wanted < keys or "" in keys else OtherFluids)(
             f"{source}: {title.fluids_place} names {other}, but the data are wanted for {fluids}. "
-            f"If that is one of its names, say so with --alias '{other}=FLUID'; if the table is "
-            f"not about it, with --alias '{other}='"
+            f"Say which fluid that is with --alias '{other}=FLUID', or that the table is not about "
+            f"it with --alias '{other}='"
         )
     orders = {(m.key == fluids.keys[0]) != (m.number == "1") for m in title.fluids if m.number}
     is_unclear = len(orders) > 1 or (not orders and title.fluids[0].key != fluids.keys[0])
@@ -60,7 +60,7 @@ def _by_columns(named: Sequence[Column], lines: Any, source: str, fluids: Fluids
     """Rows that name a pair in the other order are turned."""
     rows = list(zip(*(column.values for column in named), strict=True))
     first_lines = dict(zip(reversed(rows), lines[::-1], strict=True))
-    systems = {names: _keys(names, fluids) for names in dict.fromkeys(rows)}
+    systems = {names: [*map(fluids.key, _parts(names))] for names in dict.fromkeys(rows)}
     listed = "; ".join(" + ".join(filter(None, names)) for names in systems if any(names))
     for names in systems if len(systems) > 1 else ():
         if not names[0]:
@@ -68,7 +68,7 @@ def _by_columns(named: Sequence[Column], lines: Any, source: str, fluids: Fluids
     distinct = {frozenset(keys) for keys in systems.values()}
     wanted = fluids.keys or next(iter(systems.values()))
     for names, keys in systems.items():
-        for name in names if fluids.keys and set(keys) != set(wanted) else ():
+        for name in _parts(names) if fluids.keys and set(keys) != set(wanted) else ():
             fluids.check_other(name, f"{source}, line {first_lines[names]}")
     if frozenset(wanted) not in distinct or (len(distinct) > 1 and not fluids.keys):
         held = f"{source} holds {'several fluids: ' * (len(distinct) > 1 and len(wanted) == 1)}"
@@ -84,6 +84,6 @@ def _by_columns(named: Sequence[Column], lines: Any, source: str, fluids: Fluids
     return Subject(same | turned, turned & ~same, keys=frozenset(wanted))
 
 
-def _keys(names: Sequence[str], fluids: Fluids) -> list[str]:
+def _parts(names: Sequence[str]) -> list[str]:
     """A cell may name a pair, as in "CO2 + methanol"."""
-    return [fluids.key(part) for name in names for part in name.split(" + ") if part]
+    return [part for name in names for part in name.split(" + ") if part]

@@ -122,7 +122,8 @@ class Table:
         column, states = self.columns[key], {}
         for need in needs:
             quantity = need.partition("_")[0]
-            role = FRACTIONS.get(quantity) or QUANTITIES[quantity].label
+            which = "z" if quantity in FRACTIONS and name.endswith("_mixture") else quantity
+            role = FRACTIONS.get(which) or QUANTITIES[which].label
             for line in self._lines[rows & ~self.has(need)][:1]:
                 option = "" if need in self else "; add a column, or give it with --condition"
                 raise InputError(f"{self.source}, line {line}: {column.name} has no {role}{option}")

@@ -33,6 +33,16 @@ _TOPIC = re.compile(
     r"|sublimation|melting (?:curve|line|press)|three-phase|VLLE)",
     re.IGNORECASE,
 )
+_CAVEATS = {
+    "p": re.compile(r"gauge press|pressures? (?:are|is) gauge|overpressure", re.IGNORECASE),
+    "x": re.compile(r"(?:mass|weight|wt\.?) ?(?:fraction|%|per ?cent)|\bin mole? ?%", re.I),
+}
+_ATMOSPHERIC = re.compile(r"(?:atmospheric|ambient) pressure(?! ?[(,=:]? ?(?:of |p\b|\d))", re.I)
+_ORDINARY_WORD = re.compile(
+    r"data|table|cont|densit|press|vapo|liquid|gas|satur|result|note|run|series|part|measure|ref"
+    r"|source|experim|litera|enthalp|heat|sound|volum|critical|super|compress|iso[tb]|pvt|vle",
+    re.IGNORECASE,
+)
 _LONGEST = 1000
 
 
@@ -57,11 +67,13 @@ class Title(NamedTuple):
     fluids_place: str = ""
     topic: str = ""
     """Words such as "dew" or "liquid-liquid", which a bare pressure's reading may contradict."""
+    caveats: Mapping[str, str] = {}
+    """By "p" or "x", the text that says that it is not an absolute pressure or a mole fraction."""
 
 
 def conditions_in(text: str, place: str) -> tuple[list[tuple[str, Condition]], str]:
     """What a line states or hints of T, p and x; and the text that is left without them."""
-    text, found, rest, last = unit_text.plain(text[:_LONGEST]), [], "", 0
+    text, found, rest, last = _ATMOSPHERIC.sub("1 atm", unit_text.plain(text[:_LONGEST])), [], "", 0
     for match in _VALUE.finditer(text):
         before = text[last : match.start()]
         lead, named, has_sign = _name_before(before)
@@ -113,6 +125,7 @@ class Titles:
     def __init__(self, fluids: Fluids) -> None:
         self._fluids = fluids
         self._title = Title()
+        self._caveats: dict[str, str] = {}
         # What the lines since the last row of numbers have said.
         self._conditions: dict[str, Condition] = {}
         self._mentions: list[Mention] = []
@@ -134,11 +147,23 @@ class Titles:
         mentions = self._fluids.mentions(unit_text.plain(text[:_LONGEST]))
         if mentions:
             self._name(mentions, place)
+        elif word := self._stranger(text):
+            self._name([Mention(word, "", "")], place)
         elif _HINTS_AT_CHANGE.search(rest) and not _ASIDE.search(text):
             self._unexplained = place
         if topic := _TOPIC.search(unit_text.plain(text[:_LONGEST])):
             self._topic = topic[0]
+        if re.search("compressed liquid", text, re.IGNORECASE):
+            self._conditions.setdefault("p", Condition(place, None))
+        if not _ASIDE.search(text) and not re.search("mole fraction", text, re.IGNORECASE):
+            self._caveats |= {k: place for k, words in _CAVEATS.items() if words.search(text)}
         return any(condition.heading for _, condition in found)
+
+    def _stranger(self, text: str) -> str:
+        """A lone word between tables, where an earlier title named a fluid, may name another."""
+        word = text.strip("#%/! \t\n")
+        is_lone = re.fullmatch(r"[^\W\d][\w-]{1,40}", word) and not _ORDINARY_WORD.match(word)
+        return word if is_lone and self._title.fluids and not self._fluids.is_named(word) else ""
 
     def _name(self, mentions: list[Mention], place: str) -> None:
         """A line narrows the fluids above it, replaces the last table's, or adds to them."""
@@ -164,8 +189,7 @@ class Titles:
                 for quantity, each in conditions.items()
             }
         fluids = (tuple(self._mentions), self._mentions_place) if self._mentions else old[1:3]
-        self._title = Title(
-            conditions, *fluids, self._topic or ("" if self._mentions else old.topic)
-        )
+        topic = self._topic or ("" if self._mentions else old.topic)
+        self._title = Title(conditions, *fluids, topic, dict(self._caveats))
         self._conditions, self._mentions, self._topic, self._unexplained = {}, [], "", ""
         return self._title

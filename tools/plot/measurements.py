@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 from collections.abc import Sequence
 from pathlib import Path
@@ -35,15 +36,19 @@ def one_per_fluid(subjects: Sequence[Subject]) -> list[Subject]:
 
 
 def read(data: Any, subjects: Sequence[Subject], *properties: str) -> list[Measured]:
-    """The series of these properties, or of all, in anything that `read_data` takes."""
+    """The series of these properties, or of all, in anything that `read_data` takes.
+
+    `data` may also be `read_data` itself, with its source and options bound.
+    """
     if data is None:
         return []
+    reader = data if isinstance(data, functools.partial) else functools.partial(read_data, data)
     found: list[Measured] = []
     held, seen = set[str](), set[bytes]()
     for subject in one_per_fluid(subjects):
         masses = [gas.molar_mass for gas in subject.eos.ideal_gas]
         mass = subject.molar_mass() if subject.eos.n_components == 1 else masses
-        table = read_data(data, subject.eos.fluids or None, molar_mass=mass)
+        table = reader(subject.eos.fluids or None, molar_mass=mass)
         fingerprint = b"".join(series.T.tobytes() + series.value.tobytes() for series in table)
         if fingerprint in seen:
             raise InputError(

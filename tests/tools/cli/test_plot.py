@@ -81,3 +81,11 @@ def test_a_mistake_gets_one_message_and_keeps_the_old_picture(
     assert (code, len(err.splitlines())) == (2, 1)
     assert cause in err
     assert (tmp_path / "a.png").read_text() == "old"
+
+
+def test_a_plot_takes_the_options_that_a_doubtful_table_asks_for(cli, tmp_path):
+    (data := tmp_path / "data.csv").write_text("T/K,Tsat/K,p/bar\n250,251,2.2\n300,290,10\n")
+    command = ("plot", "vapor-pressure", "pcsaft", "--fluid", "propane", "--data", str(data))
+    command += ("--out", str(tmp_path / "plot.svg"))
+    assert "--column 'Tsat/K='" in cli(*command)[2]
+    assert cli(*command, "--column", "Tsat/K=")[0] == 0

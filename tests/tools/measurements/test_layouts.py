@@ -43,6 +43,8 @@ def check(data, **expected):
         "Ethane\n" + OTHER + "\nPropane\n" + PURE + "\nNeopentane\n" + OTHER,
         "Vapour pressures of ethane and propane\nC3H8\n" + PURE + "Ethane\n" + OTHER,
         "Propane, in a water bath; the gauge was calibrated with nitrogen\n" + PURE,
+        "name,T/K,p/bar\npropane,250,2\npropanal,250,0.02\npropane,300,10\n",
+        "Propane\n" + PURE + "Speed of sound in ethane\nT/K,p/bar,w/(m/s)\n300,1,310\n",
         "T / K90,p/bar\n250,2\n300,10\n",
         "T/K,T_r,p/bar\n250,0.68,2\n300,0.81,10\n",
         "t/°C,p/bar,year\n\u221223.15,2,1999\n26.85,1e+1,2005\n",
@@ -75,6 +77,7 @@ def test_the_pound_mole_is_a_unit_and_no_phase(read):
         ("T/K = 333.15", 333.15),
         ("T = (333.15 ± 0.02) K", 333.15),
         ("333.15 K", 333.15),
+        ("333.74986 K", 333.74986),  # propane is 74-98-6
         ("t = \u221220 °C", 253.15),
         ("T = 333.15 K\nuncertainty in T = 0.02 K", 333.15),
         ("T = 333.15 K, u(T) = 0.02 K; Tc = 514 K", 333.15),
@@ -93,7 +96,8 @@ def test_each_table_gets_the_temperature_above_it(read, title, T, delimiter):
     [
         ("water (1) + ethanol (2)", "", 0.75),
         ("Ethanol(1)-water(2)", "", 0.25),
-        ("ethanol + water", "", 0.25),
+        ("(Vapour + liquid) equilibria of ethanol + water", "", 0.25),
+        ("(2) ethanol + (1) water", "", 0.75),
         ("component 1: water\ncomponent 2: ethanol", "", 0.75),
         ("", "x1 is the mole fraction of water", 0.75),
         ("methanol (1) + water (2)\nT = 1 K\n" + VLE + "water (1) + ethanol (2)", "", 0.75),
@@ -108,6 +112,14 @@ def test_a_title_tells_which_fluid_is_first(read, above, below, x):
     [
         ("T/K,p/bar,x1,rho/(kg/m3)\n300,1,0.25,900", {"rho_mixture": [(300, 0.25, 36000)]}),
         ("x1 = 0.25\nT/K,p/bar,w/(m/s)\n300,1,1500", {"w_mixture": [(300, 0.25, 1500)]}),
+        (
+            "At 300 K and atmospheric pressure\nx1,rho/(mol/l)\n0.25,36",
+            {"rho_mixture": [(300, 0.25, 36000)]},
+        ),
+        (
+            "system,T/K,p/bar,x1\nwater + ethanol,300,1,0.75\nwater + methanol,300,2,0.5",
+            {"p_bubble": [(300, 0.25, 1e5)]},
+        ),
         ("T/K,p/bar,w1\n300,1,0.46", {"p_bubble": [(300, 0.25, 1e5)]}),
         ("T/K,p/bar,x_water/wt%\n300,1,54", {"p_bubble": [(300, 0.25, 1e5)]}),
         (
@@ -202,6 +214,27 @@ def test_what_a_mixtures_columns_mean(read, text, expected):
             r"'Ethane' \(line 1\) names Ethane",
             {"aliases": {"ethane": ""}},
         ),
+        (
+            f"Propane\n{PURE}Krytox\n{OTHER}",
+            "propane",
+            "names Krytox",
+            {"aliases": {"Krytox": "oil"}},
+        ),
+        ("ethanol (1) + MEG (2), 350 K\n" + VLE, PAIR, "names MEG", {"aliases": {"MEG": "water"}}),
+        (
+            "Mass fractions at 350 K\n" + VLE,
+            PAIR,
+            "doubt on the column 'x1'",
+            {"columns": {"x1": "x1/(kg/kg)"}},
+        ),
+        (
+            "Gauge pressures\n" + PURE,
+            "propane",
+            "doubt on the column",
+            {"columns": {"p/bar": "p/bar abs"}},
+        ),
+        ("T/K,p/bar,x2,x3,y2\n350,1,0.2,0.5,0.3", PAIR, "a third component", None),
+        ("fluid,T/K,p/bar\npropane,250,2\npropane run 2,300,10", "propane", "may be propane", None),
         ("Ethane\n" + OTHER + "Propane\n" + PURE, None, "holds several fluids", None),
         (
             "water + ethanol\nT = 350 K\n" + VLE,

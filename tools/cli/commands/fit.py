@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from eosgen.cli import options
+from eosgen.cli import options, reading
 from eosgen.cli.app import app, err
+from eosgen.cli.reading import Text, Texts, option
 from eosgen.common import pictures
 from eosgen.common.files import writable
 from eosgen.errors import InputError
@@ -27,42 +28,28 @@ if TYPE_CHECKING:
 INCOMPLETE, INTERRUPTED = 1, 130
 
 
-def _option(name: str, metavar: str, text: str) -> Any:
-    return typer.Option(name, metavar=metavar, help=text)
-
-
-Text = str | None
-Texts = list[str] | None
-Vary = Annotated[list[str], _option("--vary", "NAMES", "Such as m,sigma,epsilon_k or k_ij.")]
+Vary = Annotated[list[str], option("--vary", "NAMES", "Such as m,sigma,epsilon_k or k_ij.")]
 DataFiles = Annotated[
-    list[Path] | None, _option("--data", "FILE", "CSV, TSV, xlsx or ThermoML. May be repeated.")
+    list[Path] | None, option("--data", "FILE", "CSV, TSV, xlsx or ThermoML. May be repeated.")
 ]
-Reference = Annotated[Text, _option("--reference", "FLUID", "Draw the data from CoolProp.")]
-Temperatures = Annotated[Text, _option("-T", "RANGE", "Of CoolProp's saturated states.")]
-Properties = Annotated[Text, _option("--properties", "NAMES", "Fit these, as in p_sat,rho_liquid.")]
-Out = Annotated[Path | None, _option("--out", "FILE", "Save the result as a parameter file.")]
-Plot = Annotated[Path | None, _option("--plot", "FILE", "Draw the deviations.")]
-Objective = Annotated[str, _option("--objective", "NAME", "least-squares, global, lee or prhot.")]
-Weights = Annotated[Texts, _option("--weight", "PROPERTY=W", "May be repeated.")]
-Loss = Annotated[str, _option("--loss", "NAME", "linear, soft_l1, huber, cauchy or arctan.")]
-LossScale = Annotated[float, _option("--loss-scale", "FRACTION", "Where outliers begin.")]
-Bounds = Annotated[Texts, _option("--bound", "NAME=LOW:HIGH", "Either end may be left out.")]
-Starts = Annotated[int, _option("--starts", "N", "Starting points to try.")]
+Reference = Annotated[Text, option("--reference", "FLUID", "Draw the data from CoolProp.")]
+Temperatures = Annotated[Text, option("-T", "RANGE", "Of CoolProp's saturated states.")]
+Properties = Annotated[Text, option("--properties", "NAMES", "Fit these, as in p_sat,rho_liquid.")]
+Out = Annotated[Path | None, option("--out", "FILE", "Save the result as a parameter file.")]
+Plot = Annotated[Path | None, option("--plot", "FILE", "Draw the deviations.")]
+Objective = Annotated[str, option("--objective", "NAME", "least-squares, global, lee or prhot.")]
+Weights = Annotated[Texts, option("--weight", "PROPERTY=W", "May be repeated.")]
+Loss = Annotated[str, option("--loss", "NAME", "linear, soft_l1, huber, cauchy or arctan.")]
+LossScale = Annotated[float, option("--loss-scale", "FRACTION", "Where outliers begin.")]
+Bounds = Annotated[Texts, option("--bound", "NAME=LOW:HIGH", "Either end may be left out.")]
+Starts = Annotated[int, option("--starts", "N", "Starting points to try.")]
 Seed = Annotated[int, typer.Option("--seed", metavar="N", min=0, help="Spreads the starts.")]
 Jobs = Annotated[int, typer.Option("--jobs", metavar="N", min=1, help="Processes for the starts.")]
-Evaluations = Annotated[int, _option("--max-evaluations", "N", "For each start.")]
-Columns = Annotated[Texts, _option("--column", "OLD=NEW", "Read a heading as another, or not.")]
-Decimal = Annotated[Text, _option("--decimal", "MARK", "'.' or ',', if the data do not show it.")]
-Encoding = Annotated[Text, _option("--encoding", "NAME", "Of the data, if it is misjudged.")]
+Evaluations = Annotated[int, option("--max-evaluations", "N", "For each start.")]
 MolarMass = Annotated[
-    Text, _option("--molar-mass", "M", "For data per mass, as in 44.1g/mol; two for a binary.")
+    Text, option("--molar-mass", "M", "For data per mass, as in 44.1g/mol; two for a binary.")
 ]
-Sheets = Annotated[
-    Texts, _option("--sheet", "NAME", "Of a workbook; all the visible ones if unset.")
-]
-Conditions = Annotated[Texts, _option("--condition", "p=1bar", "T, p or x1, if a table lacks it.")]
-Aliases = Annotated[Texts, _option("--alias", "NAME=FLUID", "What a name in the data means.")]
-Kappa0 = Annotated[float | None, _option("--kappa0", "VALUE", "Of the surface tension; may vary.")]
+Kappa0 = Annotated[float | None, option("--kappa0", "VALUE", "Of the surface tension; may vary.")]
 
 
 @app.command()
@@ -90,13 +77,13 @@ def fit(
     seed: Seed = 0,
     jobs: Jobs = 1,
     max_evaluations: Evaluations = 2000,
-    columns: Columns = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
+    columns: reading.Columns = None,
+    decimal: reading.Decimal = None,
+    encoding: reading.Encoding = None,
     molar_mass: MolarMass = None,
-    sheets: Sheets = None,
-    conditions: Conditions = None,
-    aliases: Aliases = None,
+    sheets: reading.Sheets = None,
+    conditions: reading.Conditions = None,
+    aliases: reading.Aliases = None,
     kappa0: Kappa0 = None,
 ) -> None:
     """Fit parameters to measurements.
@@ -113,12 +100,9 @@ def fit(
     names = fluids or ([reference] if reference and not files else [])
     wanted = _names(properties) if properties else None
     labels, keywords = ",".join(vary), options.parse_settings(model, settings)
-    reading: dict[str, Any] = {"decimal": decimal, "encoding": encoding, "sheet": sheets}
-    reading["columns"] = _assignments("--column", "OLD=NEW", columns)
-    reading["conditions"] = _assignments("--condition", "NAME=VALUE", conditions)
-    reading["aliases"] = _assignments("--alias", "NAME=FLUID", aliases)
+    how = reading.keywords(columns, decimal, encoding, sheets, conditions, aliases)
     masses = [_molar_mass(text) for text in _names(molar_mass or "")]
-    reading |= {"molar_mass": masses} if masses else {}
+    how |= {"molar_mass": masses} if masses else {}
     mass = masses[0] if masses else None
 
     def gather(eos: EquationOfState | None) -> Data:
@@ -128,9 +112,9 @@ def fit(
             drawn = None if data_files else wanted
             sources.append(fitting.reference_data(reference, drawn, objective=objective, T=T))
         if eos is None:
-            data = fitting.read_data(sources, names, **reading)
+            data = fitting.read_data(sources, names, **how)
         else:
-            data = comparison.data_for(eos, sources, **reading)
+            data = comparison.data_for(eos, sources, **how)
         data = data.select(wanted) if wanted else data
         err.print(repr(data), soft_wrap=True)
         return data
@@ -225,24 +209,14 @@ def _names(text: str) -> list[str]:
     return [name.strip() for name in text.split(",") if name.strip()]
 
 
-def _assignments(option: str, form: str, texts: Texts) -> dict[str, str]:
-    found: dict[str, str] = {}
-    for text in texts or ():
-        name, equals, value = (part.strip() for part in text.rpartition("="))
-        if not equals or not name or name in found:
-            raise InputError(f"{option} takes {form}, once for each name; not {text!r}")
-        found[name] = value
-    return found
-
-
 def _weights(texts: Texts) -> dict[str, float]:
-    given = _assignments("--weight", "PROPERTY=W", texts)
+    given = reading.assignments("--weight", "PROPERTY=W", texts)
     return {name: _number(f"--weight {name}", text) for name, text in given.items()}
 
 
 def _bounds(texts: Texts) -> dict[str, tuple[float | None, float | None]]:
     bounds = {}
-    for name, text in _assignments("--bound", "NAME=LOW:HIGH", texts).items():
+    for name, text in reading.assignments("--bound", "NAME=LOW:HIGH", texts).items():
         if text.count(":") != 1:
             raise InputError(f"--bound takes NAME=LOW:HIGH, not {name}={text}")
         low, high = (_number(f"--bound {name}", end) if end else None for end in text.split(":"))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import inspect
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,7 +11,7 @@ import typer
 
 from eosgen import EquationOfState
 from eosgen.cli import conditions as given
-from eosgen.cli import options
+from eosgen.cli import options, reading
 from eosgen.cli.app import app, err
 from eosgen.cli.tabulating import Mass, Units, wanted_units
 from eosgen.common import pictures
@@ -59,6 +60,12 @@ def plot(
     ideal_gas: options.IdealGases = None,
     unit: Units = None,
     mass: Mass = False,
+    columns: reading.Columns = None,
+    decimal: reading.Decimal = None,
+    encoding: reading.Encoding = None,
+    sheets: reading.Sheets = None,
+    conditions: reading.Conditions = None,
+    aliases: reading.Aliases = None,
 ) -> None:
     """Draw one model or several, with data on top.
 
@@ -80,15 +87,20 @@ def plot(
         )
     with err.status("drawing (a model's first use compiles it)"):
         import eosgen.plot
+        from eosgen.fitting import read_data
         from eosgen.plot import chart
 
         pictures.check_path(out)
         draw = getattr(eosgen.plot, kind.replace("-", "_"))
+        how = reading.keywords(columns, decimal, encoding, sheets, conditions, aliases)
+        if how and not data:
+            raise InputError("the options that say how to read data go with --data")
+        reader = functools.partial(read_data, data, **how) if data else None
         asked = {
             "T": None if T is None else given.values("T", T),
             "p": None if p is None else given.values("p", p),
             "z": z,
-            "data": data,
+            "data": reader,
             "reference": reference,
             "T_min": given.value("--T-min", T_min, "K"),
             "p_max": given.value("--p-max", p_max, "Pa"),
@@ -105,7 +117,7 @@ def plot(
         for name in (name for name in keywords if name not in inspect.signature(draw).parameters):
             raise InputError(f"the {kind} plot has no use for {given.flag(name)}")
 
-        mixed = kind in MIXTURE_KINDS or _is_binary_data(kind, data, fluids)
+        mixed = kind in MIXTURE_KINDS or _is_binary_data(kind, reader, fluids)
         loaded = [
             (
                 model,
@@ -154,10 +166,10 @@ def _labelled(loaded: list[tuple[str, EquationOfState]]) -> Any:
     return by_text if typed else [eos for _, eos in loaded]
 
 
-def _is_binary_data(kind: str, data: list[Path] | None, fluids: list[str] | None) -> bool:
+def _is_binary_data(kind: str, reader: Any, fluids: list[str] | None) -> bool:
     """Deviations are those of a mixture when the data are."""
-    from eosgen.fitting import PROPERTIES, read_data
+    from eosgen.fitting import PROPERTIES
 
-    if kind != "deviations" or not data or len(fluids or ()) != 2:
+    if kind != "deviations" or not reader or len(fluids or ()) != 2:
         return False
-    return any(PROPERTIES[name].components == 2 for name in read_data(data, fluids).properties)
+    return any(PROPERTIES[name].components == 2 for name in reader(fluids).properties)
