@@ -37,6 +37,9 @@
 /* Whether isotherms have a van der Waals loop, and so spinodals and metastable states. */
 #define EOS_HAS_LOOP 0
 
+/* Whether they mean nothing inside the two-phase region, and may be stable again there. */
+#define EOS_FALSE_LOOPS 0
+
 /* The kernels take one state at a time, and spend the vectors on a grid. */
 #define EOS_SCALAR_KERNELS 1
 

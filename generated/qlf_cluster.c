@@ -162,8 +162,8 @@ EOS_KERNEL void eos_derivatives_at_density(
     eos_real t134 = eos_splat(0.0), t137 = eos_splat(0.0), t138 = eos_splat(0.0);
     const eos_real t5_eta = rho * eos_splat(model->constants.c1_v);
     const eos_real t6 = 1.0 - t5_eta;
-    const eos_real t7 = eos_pow(t6, eos_splat(model->parameters[3]));
-    const eos_real t8 = eos_pow(t5_eta, eos_splat(model->parameters[2]));
+    const eos_real t7 = eos_uniform_pow(t6, eos_splat(model->parameters[3]));
+    const eos_real t8 = eos_uniform_pow(t5_eta, eos_splat(model->parameters[2]));
     const eos_real t9_Delta = eos_splat(model->constants.c4) * (t7 * t8);
     const eos_real t10 = eos_sqrt(1.0 + 4.0 * t9_Delta);
     const eos_real t11 = 1.0 / (1.0 + 2.0 * t9_Delta + t10);
@@ -367,8 +367,8 @@ EOS_KERNEL void eos_isotherm_at_density(
     eos_real t190 = eos_splat(0.0), t191 = eos_splat(0.0);
     const eos_real t5_eta = rho * eos_splat(model->constants.c1_v);
     const eos_real t6 = 1.0 - t5_eta;
-    const eos_real t7 = eos_pow(t6, eos_splat(model->parameters[3]));
-    const eos_real t8 = eos_pow(t5_eta, eos_splat(model->parameters[2]));
+    const eos_real t7 = eos_uniform_pow(t6, eos_splat(model->parameters[3]));
+    const eos_real t8 = eos_uniform_pow(t5_eta, eos_splat(model->parameters[2]));
     const eos_real t9_Delta = eos_splat(model->constants.c4) * (t7 * t8);
     const eos_real t10 = eos_sqrt(1.0 + 4.0 * t9_Delta);
     const eos_real t11 = 1.0 / (1.0 + 2.0 * t9_Delta + t10);

@@ -184,6 +184,7 @@ class Emitter:
             digest=model.digest,
             mixtures=model.mixtures,
             has_loop=model.has_loop,
+            false_loops=model.false_loops,
             critical_beta=model.critical_point.beta if model.critical_point else 0.5,
             has_own_gas=model.ideal is not None,
             has_validity=model.validity is not None,

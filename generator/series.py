@@ -143,7 +143,7 @@ def whole_power_series(u: Ref, n: int, order: int) -> Series:
     return {k: _raised(u, n - k).times(round(_binomial(n, k))) for k in range(last + 1)}
 
 
-def scaled_power(series: Series, value: Ref, exponent: float, space: Space) -> Series | None:
+def scaled_power(series: Series, value: Ref, exponent: Ref, space: Space) -> Series | None:
     """The series of u^a from its `value`, if u's own is u times a series of plain numbers.
 
     That holds for T, 1/T and rho and for their products, whose derivatives then cost nothing.
@@ -157,8 +157,10 @@ def scaled_power(series: Series, value: Ref, exponent: float, space: Space) -> S
         return None
     constant = first.graph.constant
     growth = {term: constant(c.factor / first.factor) for term, c in series.items()}
-    outer = collect((k, value.times(_binomial(exponent, k))) for k in range(space.order + 1))
-    return compose(outer, powers_of_increment(growth, space))
+    binomials = {0: first.graph.one}
+    for k in range(1, space.order + 1):
+        binomials[k] = mul(binomials[k - 1], add(exponent, constant(1 - k))).times(1 / k)
+    return mapped(compose(binomials, powers_of_increment(growth, space)), lambda c: mul(c, value))
 
 
 def _raised(base: Ref, n: int) -> Ref:

@@ -124,7 +124,7 @@ class Expansion:
         if not (power := _as_power(node)) or not (jet := self._jets.get(power[0].node)):
             return None
         inner, exponent = self._seen(power[0], jet.base), power[1]
-        if 0 not in inner or inner[0].key != power[0].key:
+        if 0 not in inner or inner[0].key != power[0].key or exponent.node in self._jets:
             return None
         found = series.scaled_power(inner, node.ref, exponent, jet.base.space)
         return None if found is None else Jet(found, jet.base)
@@ -206,13 +206,14 @@ def _renamed(entry: Series, labels: Mapping[int, int]) -> Series:
     return {term: coefficient.renamed(labels) for term, coefficient in entry.items()}
 
 
-def _as_power(node: Node) -> tuple[Ref, float] | None:
-    """The base and the exponent, if the node is a power with a constant one."""
-    if node.op is Op.POW and node.args[1].is_constant:
-        return node.args[0], node.args[1].factor
+def _as_power(node: Node) -> tuple[Ref, Ref] | None:
+    """The base and the exponent, if the node is a power."""
+    if node.op is Op.POW:
+        return node.args[0], node.args[1]
     if node.op is Op.CALL and node.data in ("reciprocal", "sqrt"):
-        return node.args[0], 0.5 if node.data == "sqrt" else -1.0
-    return node.graph.powers.get(node)
+        return node.args[0], node.graph.constant(0.5 if node.data == "sqrt" else -1.0)
+    whole = node.graph.powers.get(node)
+    return whole and (whole[0], node.graph.constant(whole[1]))
 
 
 def _moving_power(base: Series, exponent: Series, value: Ref, space: Space) -> Series:

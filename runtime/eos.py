@@ -21,9 +21,10 @@ from eosgen.results.diagrams import Diagram
 from eosgen.results.equilibria import Flash, Saturation, Spinodal, ThreePhases
 from eosgen.results.one_phase import Excess, Fugacity, PartialMolar, Stability
 from eosgen.results.state import State
-from eosgen.solvers import analysis
+from eosgen.solvers import analysis, blends
 from eosgen.solvers.arguments import (
     MAX_PHASES,
+    Arguments,
     Phase,
     either,
     given,
@@ -64,6 +65,8 @@ class EquationOfState:
         second = loaded.compiled.kernel()
         self._second_order = second.routine.one if loaded.components == 1 else None
         self._second_order_names = tuple(second.ranks)
+        if loaded.reference_state:
+            self._pure = PureSolvers(loaded)  # at once, as that state may not exist
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._loaded,)
@@ -135,14 +138,11 @@ class EquationOfState:
         old = self._loaded
         origin = old.origin._replace(overridden=old.origin.overridden.union(changes))
         values, gases = {**old.values, **changes}, overlay(ideal_gas, old.gases)
-        return type(self)(LoadedModel(old.code, values, old.components, origin, old.lanes, gases))
+        return type(self)(old.changed(values=values, origin=origin, gases=gases))
 
     def portable(self) -> Self:
         """The same model on the scalar path, which other compilers and CPUs take."""
-        old = self._loaded
-        return type(self)(
-            LoadedModel(old.code, old.values, old.components, old.origin, 1, old.gases)
-        )
+        return type(self)(self._loaded.changed(lanes=1))
 
     def explain(self, status: int) -> str:
         """A sentence on one entry of a result's ``.status``."""
@@ -327,6 +327,9 @@ class EquationOfState:
         result = self._solvers.flash(z, named, pair, most, metastable, errors)
         if caloric:
             ideal_gas.check_range(gases, result.T)
+        if self._loaded.curves.bubble and np.any(result.n_phases == 2):
+            self._loaded.warn("the blend's two phases are given as one fluid's, with no glide")
+            return result
         return self._loaded.in_range(result)
 
     def critical_point(
@@ -355,8 +358,7 @@ class EquationOfState:
             metastable: Accepts phases that a third would make unstable.
         """
         held = either(T, p, "a bubble point")
-        found = self._solvers.boundary({"x": x}, held, retrograde, metastable, errors)
-        return self._loaded.in_range(found)
+        return self._boundary({"x": x}, held, retrograde, metastable, errors)
 
     def dew_point(
         self,
@@ -375,8 +377,7 @@ class EquationOfState:
             metastable: Accepts phases that a third would make unstable.
         """
         held = either(T, p, "a dew point")
-        found = self._solvers.boundary({"y": y}, held, retrograde, metastable, errors)
-        return self._loaded.in_range(found)
+        return self._boundary({"y": y}, held, retrograde, metastable, errors)
 
     def envelope(
         self,
@@ -401,9 +402,14 @@ class EquationOfState:
     def saturation(
         self, T: ArrayLike | None = None, p: ArrayLike | None = None, *, errors: Errors = "raise"
     ) -> Saturation:
-        """The liquid and vapour that coexist at T in K or at p in Pa, below the critical point."""
+        """The liquid and vapour that coexist at T in K or at p in Pa, below the critical point.
+
+        For a blend that is fitted as one fluid, they are its bubble point and its dew point.
+        """
         if (T is None) == (p is None):
             raise InputError("give either T or p")
+        if self._loaded.curves.bubble:
+            return blends.saturation(self._loaded, self._pure, T, p, None, errors)
         return self._loaded.in_range(self._pure.saturation(T, p, errors))
 
     def spinodal(self, T: ArrayLike, *, errors: Errors = "raise") -> Spinodal:
@@ -489,6 +495,16 @@ class EquationOfState:
         if self.n_components == 1:
             raise InputError("this is for mixtures, and one fluid is loaded")
         return MixtureSolvers(self._loaded)
+
+    def _boundary(
+        self, feed: Arguments, held: Arguments, retrograde: bool, metastable: bool, errors: Errors
+    ) -> Saturation:
+        if self._loaded.curves.bubble:
+            T, p = map(self._pure.with_feed(feed, held).get, "Tp")
+            side = "liquid" if "x" in feed else "vapor"
+            return blends.saturation(self._loaded, self._pure, T, p, side, errors)
+        found = self._solvers.boundary(feed, held, retrograde, metastable, errors)
+        return self._loaded.in_range(found)
 
     def _binary(self, what: str) -> MixtureSolvers:
         if self.n_components != 2:

@@ -17,6 +17,7 @@ from eosgen.fluids.origin import Origin
 from eosgen.fluids.parameters import check_components, check_names, count_components
 from eosgen.native.model_code import bundled_code, code_of, is_bundled
 from eosgen.solvers.loaded import LoadedModel
+from eosgen.solvers.pure import REFERENCE_STATES
 from eosgen.spec import catalog, substances
 from eosgen.spec.tables import FluidRecord, PairRecord, ParameterTable
 
@@ -34,6 +35,7 @@ def load(
     parameters: File | ParameterTable | Sequence[File | ParameterTable] | None = None,
     source: str | None = None,
     ideal_gas: Given | Sequence[Given] = None,
+    reference_state: str | None = None,
     **values: Any,
 ) -> EquationOfState:
     """An equation of state for one fluid or a mixture, compiled if it is not in the cache.
@@ -46,12 +48,14 @@ def load(
         source: A bundled parameter table other than the default.
         ideal_gas: An `IdealGas`, or the name of a substance whose bundled one is wanted; a list of
             them for a mixture. Named fluids have their own by default.
+        reference_state: "IIR", "ASHRAE" or "NBP", to set the zero of a pure fluid's h and s.
         **values: Parameters, which override those of the fluids, and options of the model.
             Lists make a mixture. A pair parameter is a number for a binary, else a matrix.
             A table's column has a list of its rows in the place of each number.
     """
     entry = catalog.entry(str(model)) if is_bundled(model) else None
     options = {k: values.pop(k) for k in list(values) if entry and k in entry.options}
+    settings = {k: values.pop(k) for k in list(values) if entry and k in entry.settings}
     code = bundled_code(entry.name, options) if entry else code_of(model)
     manifest = code.manifest
     check_names(manifest, values, entry.options if entry else ())
@@ -60,9 +64,10 @@ def load(
     names = _fluid_names(fluid, files, source)
     check_components(manifest, len(names) or 1)
     records = [_find_fluid(name, entry, files, source, options, manifest, values) for name in names]
+    pairs = _find_pairs(records, files, entry)
     if entry:
         code = bundled_code(entry.name, _agreed_options(records, options))
-    pairs = _find_pairs(records, files, entry)
+        records, pairs = entry.combine(records, pairs, values, settings)
     tabulated = _tabulated(code.manifest, records, pairs, given=values)
     for record in (record for record in records if record.warning):
         warnings.warn(record.warning, ValidityWarning, stacklevel=2)
@@ -74,8 +79,18 @@ def load(
     if manifest.has_own_gas:
         gases = [DeclaredGas(molar_mass=gas.molar_mass) for gas in gases]
     gases = [*overlay(ideal_gas, gases)]
-    loaded = LoadedModel(code, {**tabulated, **values}, components, origin, None, gases)
-    return EquationOfState(loaded)
+    values, zero = {**tabulated, **values}, _reference_state(reference_state, components)
+    return EquationOfState(LoadedModel(code, values, components, origin, None, gases, zero))
+
+
+def _reference_state(given: object, components: int) -> str | None:
+    if given is None:
+        return None
+    if not isinstance(given, str) or given.upper() not in REFERENCE_STATES:
+        raise InputError(f"reference_state must be one of {list(REFERENCE_STATES)}, not {given!r}")
+    if components > 1:
+        raise InputError("reference_state is for a pure fluid; a mixture keeps its components' own")
+    return given.upper()
 
 
 def _read_files(given: Any, manifest: Manifest) -> list[ParameterTable]:

@@ -42,6 +42,11 @@ class Entry:
     """The fluids that the correlation covers, in words."""
     built_in: Mapping[str, float] = field(default_factory=dict)
     """What other models take as parameters and this one fixes, such as its numbers of sites."""
+    combination: str | None = None
+    """``module:function``; the function takes the records of a mixture's fluids and pairs, the
+    names of the parameters that were given, and the settings. It gives the records to use."""
+    settings: Mapping[str, list[str]] = field(default_factory=dict)
+    """Like options, but for the combination: they leave the declaration as it is."""
 
     @property
     def defaults(self) -> dict[str, Any]:
@@ -64,6 +69,14 @@ class Entry:
         self.check_options(options)
         model: Model = pkgutil.resolve_name(self.declaration)(**{**self.defaults, **options})
         return model
+
+    def combine(self, records: Any, pairs: Any, given: Any, settings: Mapping[str, Any]) -> Any:
+        for name, value in settings.items():
+            if value not in self.settings[name]:
+                raise InputError(f"{name} must be one of {self.settings[name]}, not {value!r}")
+        if self.combination is None or len(records) < 2:
+            return records, pairs
+        return pkgutil.resolve_name(self.combination)(records, pairs, given, **settings)
 
     def table_path(self, source: str) -> Path:
         return _DATA / (self.tables_of or self.name) / f"{source}.json"

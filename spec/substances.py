@@ -30,7 +30,7 @@ def _index() -> dict[str, list[Substance]]:
         for name, cas, formula, molar_mass, synonyms in list(csv.reader(file))[1:]:
             others = tuple(filter(None, synonyms.split("|")))
             substance = Substance(name, cas, formula, float(molar_mass), others)
-            for key in {folded(each) for each in (name, cas, formula, *others)}:
+            for key in {folded(each) for each in (name, cas, formula, *others) if each}:
                 index.setdefault(key, []).append(substance)
     return index
 
@@ -61,6 +61,7 @@ def _listed(key: str, by_formula: bool) -> list[Substance]:
     return found
 
 
+@functools.lru_cache(maxsize=1 << 14)
 def identity(name: str) -> str:
     """A key that is the same for every unambiguous name of a substance."""
     found = find(name)

@@ -7,6 +7,7 @@ from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 from eosgen.errors import InputError, suggestion
+from eosgen.spec.curves import Curves
 
 FORMAT = "eosgen-parameters"
 VERSION = 1
@@ -19,7 +20,7 @@ NO_BOND = 1e-100
 _SHARED_KEYS = ("reference", "published", "options")
 _TABLE_KEYS = ("format", "version", "model", "fluids", "pairs", "fit", *_SHARED_KEYS)
 _FLUID_KEYS = (
-    *("name", "parameters", "aliases", "molar_mass", "heat_capacity", "note", "warning"),
+    *("name", "parameters", "aliases", "molar_mass", "heat_capacity", "curves", "note", "warning"),
     *_SHARED_KEYS,
 )
 _HEAT_CAPACITY_KEYS = ("cp", "T_range", "source", "trc")
@@ -47,6 +48,7 @@ class FluidRecord(NamedTuple):
     """Why a record of another library's file cannot be loaded. It is never stored."""
     heat_capacity: Mapping[str, Any] = {}
     """Arguments of `eosgen.IdealGas`, where the fluid's name does not bring the right ones."""
+    curves: Curves = Curves()
 
 
 class PairRecord(NamedTuple):
@@ -100,7 +102,8 @@ def document(table: ParameterTable) -> dict[str, Any]:
 
     def fluid(record: FluidRecord) -> dict[str, Any]:
         defaults, fields = FluidRecord._field_defaults, record._asdict()
-        return {k: fields[k] for k in _FLUID_KEYS if fields[k] != defaults.get(k)}
+        kept = {k: fields[k] for k in _FLUID_KEYS if fields[k] != defaults.get(k)}
+        return {**kept, "curves": record.curves.as_json()} if "curves" in kept else kept
 
     def pair(record: PairRecord) -> dict[str, Any]:
         values = {
@@ -126,6 +129,11 @@ def _fluid(entry: Any, shared: Mapping[str, Any], source: str, place: str) -> Fl
         raise InputError(f"{place}: molar_mass must be positive, not {molar_mass!r}")
     heat_capacity = _field(entry, "heat_capacity", dict, {}, place)
     _check_keys(heat_capacity, _HEAT_CAPACITY_KEYS, f"{place}, heat_capacity")
+    given_curves = _field(entry, "curves", dict, {}, place)
+    try:
+        curves = Curves.from_json(given_curves)
+    except (TypeError, ValueError, ArithmeticError) as error:
+        raise InputError(f'{place}: "curves" is not valid: {error}') from None
     return FluidRecord(
         name,
         {key: _numbers(value, key, place) for key, value in parameters.items()},
@@ -138,6 +146,7 @@ def _fluid(entry: Any, shared: Mapping[str, Any], source: str, place: str) -> Fl
         note=_field(entry, "note", str, "", place),
         warning=_field(entry, "warning", str, "", place),
         heat_capacity=heat_capacity,
+        curves=curves,
     )
 
 

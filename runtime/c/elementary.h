@@ -158,4 +158,17 @@ EOS_HELPER eos_real eos_pow(eos_real base, eos_real exponent)
 }
 
 #endif
+
+/* For an exponent that is the same in all lanes. Those of tables are often small and whole. */
+EOS_INLINE eos_real eos_uniform_pow(eos_real base, eos_real exponent)
+{
+    const double a = eos_first(exponent);
+    if (!(a >= 0.0 && a < 16.0) || a != (int)a)
+        return eos_pow(base, exponent);
+    const int n = (int)a;
+    const eos_real one = eos_splat(1.0), square = base * base, fourth = square * square;
+    return ((n & 1 ? base : one) * (n & 2 ? square : one))
+           * ((n & 4 ? fourth : one) * (n & 8 ? fourth * fourth : one));
+}
+
 #endif

@@ -10,6 +10,7 @@ typedef struct eos_model_table {
     const eos_kernel *derivatives, *isotherm, *fugacity, *hessian;
     int components;
     int has_loop;         /* whether isotherms have a van der Waals loop */
+    int false_loops;      /* whether they may be stable again inside the two-phase region */
     double critical_beta; /* the exponent with which the coexisting densities meet */
     const eos_own_gas *own_gas; /* NULL unless the model declares its ideal gas */
 } eos_model_table;

@@ -38,6 +38,7 @@ class Manifest(NamedTuple):
     digest: str
     mixtures: bool
     has_loop: bool
+    false_loops: bool
     critical_beta: float
     """The exponent with which the coexisting densities meet: 0.5 unless it is declared."""
     has_own_gas: bool

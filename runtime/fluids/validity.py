@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
-import warnings
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from eosgen.errors import ValidityWarning
+from eosgen.spec.curves import Curves
+
+# The pressure of a state at a limit comes back with some rounding.
+_MARGIN = 1 + 1e-9
 
 
 class Limits(NamedTuple):
@@ -19,18 +21,40 @@ class Limits(NamedTuple):
     p_max: float
 
 
-def warn_outside(limits: Limits, model: str, T: Any, p: Any) -> None:
-    """A state that failed is NaN, and lies nowhere. So is a pressure of None."""
-    T, p = np.asarray(T, float), np.asarray(p, float)
-    coldest = np.fmin.reduce(T, axis=None, initial=math.inf)
-    hottest, highest = (np.fmax.reduce(each, axis=None, initial=-math.inf) for each in (T, p))
-    if coldest < limits.T_min:
-        fault = f"T = {coldest:.6g} K is below {limits.T_min:g} K"
-    elif hottest > limits.T_max:
-        fault = f"T = {hottest:.6g} K is above {limits.T_max:g} K"
-    # The pressure of a state at the limit comes back with some rounding.
-    elif highest > limits.p_max * (1 + 1e-9):
-        fault = f"p = {highest:.6g} Pa is above {limits.p_max:g} Pa"
+def fault(limits: Limits, curves: Curves, T: Any, p: Any) -> str:
+    """Why some state is outside the range, if one is. NaN lies nowhere, and so does None."""
+    if type(T) is type(p) is float:
+        coldest, hottest, highest = T, T, p
     else:
-        return
-    warnings.warn(f"{model} is extrapolated: {fault}", ValidityWarning, stacklevel=4)
+        T, p = np.asarray(T, float), np.asarray(p, float)
+        coldest = np.fmin.reduce(T, axis=None, initial=math.inf)
+        hottest, highest = (np.fmax.reduce(each, axis=None, initial=-math.inf) for each in (T, p))
+    if coldest * _MARGIN < limits.T_min:
+        return f"T = {coldest:.6g} K is below {limits.T_min:g} K"
+    if hottest > limits.T_max:
+        return f"T = {hottest:.6g} K is above {limits.T_max:g} K"
+    if highest > limits.p_max * _MARGIN:
+        return f"p = {highest:.6g} Pa is above {limits.p_max:g} Pa"
+    near = any(coldest <= part.T_max and highest > part.p0 for part in curves.melting)
+    if near and (place := _first(is_solid(curves, T, p), T, p)):
+        return f"at {place} it is beyond the melting line"
+    if curves.bubble and curves.dew and coldest < curves.dew.T_r:
+        inside = (p > curves.dew(T) * _MARGIN) & (p * _MARGIN < curves.bubble(T))
+        if place := _first(inside, T, p):
+            return f"at {place} the blend has two phases, which one fluid's equation cannot give"
+    return ""
+
+
+def is_solid(curves: Curves, T: Any, p: Any) -> Any:
+    """A melting line is steep, so a thousandth of T allows for its error at the triple point."""
+    solid = np.zeros(np.broadcast(T, p).shape, bool)
+    T, p = np.broadcast_arrays(T, p)
+    for part in curves.melting:
+        near = np.less_equal(T, part.T_max)
+        solid[near] |= p[near] > part(1.001 * T[near])
+    return solid
+
+
+def _first(marked: Any, T: Any, p: Any) -> str:
+    T, p = (np.broadcast_to(each, np.shape(marked))[marked] for each in (T, p))
+    return f"{T[0]:.6g} K and {p[0]:.6g} Pa" if len(T) else ""

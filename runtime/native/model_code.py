@@ -135,6 +135,7 @@ class ModelCode:
             for name, kernel in zip(names, kernels, strict=True):
                 setattr(table, name, kernel.eos_library_kernel())
             table.components, table.has_loop = components, manifest.has_loop
+            table.false_loops = manifest.false_loops
             own = self.library("derivatives", components, None, lanes)
             table.critical_beta, table.own_gas = manifest.critical_beta, own.eos_library_own_gas()
             width = own.eos_library_lanes()

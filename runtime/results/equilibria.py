@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 from eosgen.common.arrays import Floats, Values, unwrapped
 from eosgen.common.quantities import UNITS
 from eosgen.common.status import Statuses
+from eosgen.errors import ValidityWarning
 from eosgen.results.display import Displayed
 from eosgen.results.state import Properties, State, checked, frozen, per_mass
 
@@ -62,6 +64,39 @@ class Saturation(_TwoPhases):
         if len(self.vapor._gases) > 1:
             return self._values(("T", "p"), ("rho", "x"))
         return self._values(("T", "p", "h_vap"), ("rho",))
+
+
+class Glide(Saturation):
+    """A blend's `liquid` at its bubble point and its `vapor` at its dew point, which share only the
+    T or p that was given. The other is that of the point that was asked for."""
+
+    __slots__ = ("_side",)
+
+    def __init__(self, liquid: State, vapor: State, side: str | None) -> None:
+        self.liquid, self.vapor, self._side = liquid, vapor, side
+
+    @property
+    def T(self) -> Values:
+        return self._of_side("T")
+
+    @property
+    def p(self) -> Values:
+        return self._of_side("p")
+
+    @property
+    def h_vap(self) -> Values:
+        return self.vapor.h - self.liquid.h
+
+    def _of_side(self, name: str) -> Values:
+        bubble, dew = (getattr(phase, name) for phase in (self.liquid, self.vapor))
+        if self._side is None and np.any(np.abs(bubble - dew) > 0):
+            message = f"a blend has a liquid.{name} and a vapor.{name}; this is the vapour's"
+            warnings.warn(message, ValidityWarning, stacklevel=3)
+        value: Values = bubble if self._side == "liquid" else dew
+        return value
+
+    def _shown(self) -> Mapping[str, Any]:
+        return self._values(("h_vap",), ("T", "p", "rho"))
 
 
 class Spinodal(_TwoPhases):

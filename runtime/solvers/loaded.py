@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import functools
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -9,14 +11,16 @@ from numpy.typing import ArrayLike
 
 from eosgen.common.arrays import Errors
 from eosgen.common.status import Status
+from eosgen.errors import ValidityWarning
 from eosgen.fluids import columns, parameters
 from eosgen.fluids.ideal_gas import IdealGas, pack
 from eosgen.fluids.origin import Origin
-from eosgen.fluids.validity import Limits, warn_outside
+from eosgen.fluids.validity import Limits, fault
 from eosgen.native import batch
 from eosgen.native.batch import Outcome, Point
 from eosgen.native.compiled import Compiled
 from eosgen.native.model_code import ModelCode, Request
+from eosgen.spec.curves import Curves
 
 if TYPE_CHECKING:
     from eosgen.results.equilibria import Flash, Saturation
@@ -38,7 +42,9 @@ class LoadedModel:
         origin: Origin,
         lanes: int | None = None,
         gases: Sequence[IdealGas] = (),
+        reference_state: str | None = None,
     ) -> None:
+        self.reference_state = reference_state
         self.manifest, self.origin, self.lanes = code.manifest, origin, lanes
         self.components, self.gases = components, tuple(gases) or (_UNKNOWN_GAS,) * components
         self.values = parameters.normalise(self.manifest, values, components)
@@ -47,8 +53,15 @@ class LoadedModel:
         self.compiled = Compiled(self.code, vector, components, lanes)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        rest = (self.components, self.origin, self.lanes, self.gases)
-        return LoadedModel, (self.code, self.values, *rest)
+        return LoadedModel, tuple(self._arguments().values())
+
+    def changed(self, **changes: Any) -> LoadedModel:
+        """With some arguments of the constructor changed."""
+        return LoadedModel(**{**self._arguments(), **changes})
+
+    def _arguments(self) -> dict[str, Any]:
+        names = ("code", "values", "components", "origin", "lanes", "gases", "reference_state")
+        return {name: getattr(self, name) for name in names}
 
     @property
     def title(self) -> str:
@@ -59,7 +72,12 @@ class LoadedModel:
     def gas_constant(self) -> float:
         return float(self.compiled.head.gas_constant)
 
-    @property
+    @functools.cached_property
+    def curves(self) -> Curves:
+        """Those of a pure fluid's record."""
+        return self.origin.fluids[0].curves if len(self.origin.fluids) == 1 else Curves()
+
+    @functools.cached_property
     def limits(self) -> Limits:
         head = self.compiled.head
         return Limits(head.min_temperature, head.max_temperature, head.max_pressure)
@@ -67,13 +85,17 @@ class LoadedModel:
     def check_range(self, T: ArrayLike, p: ArrayLike | None) -> None:
         """Warns if a state is outside the range that the model declares."""
         if self.manifest.has_validity:
-            warn_outside(self.limits, self.title, T, p)
+            self.warn(fault(self.limits, self.curves, T, p))
 
     def in_range(self, result: Result) -> Result:
         """`result`, after the same check at its T and p."""
         if self.manifest.has_validity:
-            warn_outside(self.limits, self.title, result.T, result.p)
+            self.warn(fault(self.limits, self.curves, result.T, result.p))
         return result
+
+    def warn(self, why: str) -> None:
+        if why:
+            warnings.warn(f"{self.title} is extrapolated: {why}", ValidityWarning, stacklevel=4)
 
     @property
     def ideal_vector(self) -> list[float]:
@@ -107,6 +129,9 @@ class LoadedModel:
     def __repr__(self) -> str:
         infos = self.manifest.parameters
         lines = [f"{name} = {value!r}" for name, value in self.code.options.items()]
-        lines += [f"{k} = {v} {infos[k].unit}".rstrip() for k, v in self.values.items()]
+        plain = ((k, v) for k, v in self.values.items() if not infos[k].table)
+        lines += [f"{k} = {v} {infos[k].unit}".rstrip() for k, v in plain]
+        lines += [f"the table {k} has {n} rows" for k, n in self.code.rows.items() if n]
+        lines += [f"reference_state = {self.reference_state!r}"] * bool(self.reference_state)
         pair_defaults = {k: info.default or 0.0 for k, info in infos.items() if info.rank == 2}
         return "\n  ".join([self.title, *lines, *self.origin.notes(self.components, pair_defaults)])

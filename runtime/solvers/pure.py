@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from eosgen.common.arrays import NUMBERS, Errors, Values, as_array, common_shape, unwrapped
 from eosgen.common.status import Status
 from eosgen.errors import InputError
+from eosgen.fluids import ideal_gas
 from eosgen.native import header
 from eosgen.native.batch import Outcome, Routine, Target, status_of
 from eosgen.results.equilibria import Flash, Saturation, Spinodal
@@ -19,6 +20,8 @@ from eosgen.results.state import State, unchecked
 from eosgen.solvers import pure_failures
 from eosgen.solvers.arguments import Arguments
 from eosgen.solvers.loaded import LoadedModel
+
+REFERENCE_STATES = {"IIR": "273.15 K", "ASHRAE": "233.15 K", "NBP": "101325 Pa"}
 
 _WIDTH = header.width("state")
 _OVERALL = header.rows("equilibrium")
@@ -52,6 +55,15 @@ class PureSolvers(dict[str, Routine]):
     def __init__(self, loaded: LoadedModel) -> None:
         self._loaded, self._gases = loaded, loaded.gases
         self._substance = loaded.compiled.substance(loaded.ideal_vector)
+        if name := loaded.reference_state:
+            for needed in ("cp", "molar_mass") if name == "IIR" else ("cp",):
+                ideal_gas.require(self._gases, needed, "reference_state")
+            solvers, substance = self._substance.library, self._substance.prepared
+            if status := solvers.eos_choose_reference_state(substance, header.constant(name)):
+                raise InputError(
+                    f"{loaded.title} has no reference state {name}, the saturated liquid at "
+                    f"{REFERENCE_STATES[name]}: {loaded.compiled.message(status)}"
+                )
 
     def __missing__(self, task: str) -> Routine:
         self[task] = routine(self._substance, task)
@@ -130,9 +142,12 @@ class PureSolvers(dict[str, Routine]):
     def boundary(
         self, feed: Arguments, given: Arguments, retrograde: bool, metastable: bool, errors: Errors
     ) -> Saturation:
-        ((name, x),) = feed.items()
-        spread = {key: _with_composition(value, x, name) for key, value in given.items()}
+        spread = self.with_feed(feed, given)
         return self.saturation(spread.get("T"), spread.get("p"), errors)
+
+    def with_feed(self, feed: Arguments, given: Arguments) -> Arguments:
+        ((name, x),) = feed.items()
+        return {key: _with_composition(value, x, name) for key, value in given.items()}
 
     def spinodal(self, T: ArrayLike, errors: Errors) -> Spinodal:
         outcome = self._solve("spinodal", errors, T=T)

@@ -23,6 +23,8 @@ def explain(loaded: LoadedModel, tasks: Tasks, status: Status, point: Point) -> 
         return "kappa0 must be below 1" if status is Status.BAD_ARGUMENT else false_phase
     if status is Status.BAD_ARGUMENT:
         return bad_argument(point)
+    if status is Status.UNSUPPORTED and loaded.manifest.false_loops:
+        return "its isotherms mean nothing between the two phases"
     if status is Status.UNSUPPORTED:
         return "its isotherms have no van der Waals loop"
     at_density = loaded.explain(status, point) if point.keys() == {"T", "rho"} else ""

@@ -72,6 +72,8 @@ class Model:
         mixtures: Whether it has mixing rules. By default, whether a term uses `x`.
         has_loop: False for a model whose isotherms have no van der Waals loop, so that spinodals
             and metastable states mean nothing.
+        false_loops: True for a fitted equation that means nothing inside the two-phase region, and
+            may be stable again there. Solvers then check that each root is real.
         ideal: The model's own ideal gas, A/(nRT) = log(rho) + f(T), which also sets the zero of
             h and s. With a free index it is that of each component alone; mixing is added to it.
         gas_constant: The R of A/(nRT), in J/(mol K). It may depend on parameters.
@@ -88,6 +90,7 @@ class Model:
     critical_point: CriticalPoint | None
     mixtures: bool
     has_loop: bool
+    false_loops: bool
     ideal: sp.Expr | None
     gas_constant: sp.Expr
     validity: Validity | None
@@ -104,6 +107,7 @@ class Model:
         critical_point: CriticalPoint | None = None,
         mixtures: bool | None = None,
         has_loop: bool = True,
+        false_loops: bool = False,
         ideal: Expression | None = None,
         gas_constant: Expression = R,
         validity: Validity | None = None,
@@ -114,7 +118,7 @@ class Model:
             raise SpecError(f"the terms of {name!r} must be a dict of at least one expression")
         self.name = name
         self.description = description
-        self.has_loop = has_loop
+        self.has_loop, self.false_loops = has_loop, false_loops
         self._terms = _expressions(terms, "term")
         self._outputs = _expressions(outputs or {}, "output")
         self.max_density = as_expression(max_density, "max_density")
@@ -151,7 +155,7 @@ class Model:
         names = (
             *("name", "terms", "max_density", "description"),
             *("outputs", "requires", "critical_point", "mixtures", "has_loop"),
-            *("ideal", "gas_constant", "validity"),
+            *("false_loops", "ideal", "gas_constant", "validity"),
         )
         return Model(**{**{name: getattr(self, name) for name in names}, **changes})
 
@@ -161,6 +165,7 @@ class Model:
         parts = [(place, digest(expression)) for place, expression, *_ in self._parts()]
         beta = self.critical_point and self.critical_point.beta
         facts = (self.name, self.description, self.mixtures, self.has_loop, beta)
+        parts += [("false_loops", "")] * self.false_loops
         return hash_text(repr((facts, parts)))
 
     def __repr__(self) -> str:

@@ -50,7 +50,9 @@ Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 def parse_settings(model: str, settings: Sequence[str] | None) -> dict[str, Any]:
     """The keywords for `eosgen.load` that ``--set`` gives."""
-    options = catalog.entry(model).options if is_bundled(model) else {}
+    options: dict[str, Any] = {"reference_state": []}
+    if is_bundled(model):
+        options |= {**catalog.entry(model).options, **catalog.entry(model).settings}
     keywords: dict[str, Any] = {}
     for setting in settings or ():
         name, equals, text = (part.strip() for part in setting.partition("="))

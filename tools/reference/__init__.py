@@ -1,23 +1,21 @@
-"""Reference values of real fluids, from CoolProp's multiparameter equations of state.
+"""Reference values of real fluids, from the equations of the model `multiparameter`.
 
-CoolProp is the ``reference`` extra. Results have the names and units of a loaded model's, and are
-NaN wherever the reference equation has no value, such as below the triple point.
+Results have the names and units of a loaded model's, and are NaN wherever the reference equation
+has no value, such as below the triple point.
 """
 
 from __future__ import annotations
 
-import contextlib
-import functools
-import importlib.util
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eosgen.common.arrays import as_array, common_shape, unwrapped
-from eosgen.common.progress import announced
-from eosgen.errors import InputError, suggestion
-from eosgen.spec import substances
+from eosgen.common.arrays import unwrapped
+from eosgen.errors import InputError
+from eosgen.fluids.validity import is_solid
+from eosgen.reference.equations import find, load_unbounded
+from eosgen.results.state import State, unchecked
 
 __all__ = ["CriticalConstants", "ReferenceFluid", "ReferenceSaturation", "ReferenceState"]
 
@@ -55,53 +53,55 @@ class CriticalConstants(NamedTuple):
 
 
 def installed() -> bool:
-    """Whether CoolProp is there. Asking does not import it."""
-    return importlib.util.find_spec("CoolProp") is not None
+    """Always true, as the equations are bundled."""
+    return True
 
 
 def has(fluid: str) -> bool:
     """Whether there is a reference equation for this fluid."""
-    return len(_candidates(fluid)) == 1
+    try:
+        find(fluid)
+    except InputError:
+        return False
+    return True
 
 
 class ReferenceFluid:
     """One fluid's reference equation, by any name, synonym, formula or CAS number."""
 
     def __init__(self, fluid: str) -> None:
-        found = _candidates(fluid)
-        if not found:
-            near = suggestion(fluid, _known().values())
-            raise InputError(f"CoolProp has no reference equation for {fluid!r}.{near}")
-        if len(found) > 1:
-            raise InputError(f"{fluid!r} could mean any of {', '.join(found)}; give one name")
-        self.name = found[0]
+        record = find(fluid)
+        self.name = record.aliases[0]
         """CoolProp's name for it."""
-        backend = self._backend()
-        self.molar_mass: float = backend.molar_mass()
+        self.reference = record.reference
+        """The paper that the equation is from."""
+        self._eos, self._curves = load_unbounded(record), record.curves
+        self._saturated = load_unbounded(record, glide=True) if record.curves.dew else self._eos
+        self.molar_mass: float = self._eos.ideal_gas[0].molar_mass or np.nan
         """In kg/mol."""
-        self.T_triple: float = max(backend.Ttriple(), backend.Tmin())
+        self.T_triple: float = record.parameters["T_min"]
         """The triple point, or the equation's lowest temperature if that is higher."""
-        self._origin = self._ideal_gas_h_and_s(298.15, 1e5)
+        self.T_max: float = record.parameters["T_max"]
+        self.p_max: float = record.parameters["p_max"]
+        gas = self._eos.state(298.15, rho=1e-12 / (self._eos.gas_constant * 298.15))
+        self._origin = gas.h, gas.s + self._eos.gas_constant * np.log(gas.p / 1e5)
 
     def __repr__(self) -> str:
         return f"ReferenceFluid({self.name!r})"
 
     def critical_point(self) -> CriticalConstants:
-        backend = self._backend()
-        T, p, rho = backend.T_critical(), backend.p_critical(), backend.rhomolar_critical()
-        return CriticalConstants(T, p, rho, p / (rho * backend.gas_constant() * T))
+        point = self._eos.critical_point()
+        return CriticalConstants(*map(float, (point.T, point.p, point.rho, point.Z)))
 
     def saturation(
         self, T: ArrayLike | None = None, *, p: ArrayLike | None = None
     ) -> ReferenceSaturation:
         """Both saturated phases, from T in K or p in Pa."""
-        if (T is None) == (p is None):
-            raise InputError("give either T or p")
+        found = self._saturated.saturation(T, p, errors="nan")
+        curve = self._curves.surface_tension
         liquid, vapor = (
-            self._states("QT", quality, as_array("T", T))
-            if T is not None
-            else self._states("PQ", as_array("p", p), quality)  # type: ignore[arg-type]
-            for quality in (0.0, 1.0)
+            self._kept(self._values(phase), surface_tension=curve(phase.T) if curve else np.nan)
+            for phase in (found.liquid, found.vapor)
         )
         h_vap = vapor.h - liquid.h
         return ReferenceSaturation(liquid.T, liquid.p, h_vap, liquid.surface_tension, liquid, vapor)
@@ -109,79 +109,26 @@ class ReferenceFluid:
     def state(
         self, T: ArrayLike, *, rho: ArrayLike | None = None, p: ArrayLike | None = None
     ) -> ReferenceState:
-        """The equilibrium state at T and either rho in mol/m3 or p in Pa."""
-        if rho is not None and p is None:
-            return self._states("DmolarT", as_array("rho", rho), as_array("T", T))
-        if p is not None and rho is None:
-            return self._states("PT", as_array("p", p), as_array("T", T))
-        raise InputError("give either rho or p")
+        """The equilibrium state at T and either rho in mol/m3 or p in Pa. Two phases have no cp,
+        and their cv and w are those of equilibrium."""
+        if (rho is None) == (p is None):
+            raise InputError("give either rho or p")
+        if rho is None:
+            found = self._values(self._eos.state(T, p=p, errors="nan"))
+            solid = is_solid(self._curves, found["T"], found["p"])
+            return self._kept({k: np.where(solid, np.nan, v) for k, v in found.items()})
+        both = self._eos.flash(T=T, rho=rho, errors="nan")
+        found = self._values(both.phases[0])
+        found |= {name: getattr(both, name) for name in ("rho", "h", "s", "cv", "w")}
+        return self._kept({**found, "cp": np.where(both.n_phases == 1, found["cp"], np.nan)})
 
-    def _backend(self) -> Any:
-        """A new one for each call: it is mutable, so threads could not share it."""
-        return _coolprop().AbstractState("HEOS", self.name)
+    def _values(self, state: State) -> dict[str, Any]:
+        state = unchecked(state)
+        found = {name: getattr(state, name) for name in ReferenceState._fields[:-2]}
+        return {**found, "cv_ideal": state.cv - state.residual.cv}
 
-    def _ideal_gas_h_and_s(self, T: float, p: float) -> tuple[float, float]:
-        backend = self._backend()
-        R = backend.gas_constant()
-        backend.specify_phase(_coolprop().iphase_gas)
-        backend.update(_coolprop().DmolarT_INPUTS, p / (R * T), T)
-        energy = backend.tau() * backend.dalpha0_dTau()
-        return R * T * (1 + energy), R * (energy - backend.alpha0())
-
-    def _states(self, inputs: str, first: ArrayLike, second: ArrayLike) -> ReferenceState:
-        backend, pair = self._backend(), getattr(_coolprop(), f"{inputs}_INPUTS")
-        readers = (
-            backend.T,
-            backend.p,
-            backend.rhomolar,
-            lambda: backend.hmolar() - self._origin[0],
-            lambda: backend.smolar() - self._origin[1],
-            backend.cvmolar,
-            backend.cpmolar,
-            backend.speed_sound,
-            lambda: backend.cp0molar() - backend.gas_constant(),
-            backend.surface_tension,
-        )
-        shape = common_shape({"one argument": np.shape(first), "the other": np.shape(second)})
-        a, b = np.broadcast_to(first, shape), np.broadcast_to(second, shape)
-        values = np.full((len(readers), *a.shape), np.nan)
-        for index in np.ndindex(a.shape):
-            try:
-                backend.update(pair, float(a[index]), float(b[index]))
-            except ValueError:
-                continue
-            if backend.T() >= self.T_triple * (1 - 1e-9):
-                for row, read in enumerate(readers):
-                    with contextlib.suppress(ValueError):
-                        values[(row, *index)] = read()
-        return ReferenceState(*(unwrapped(values[row, ...]) for row in range(len(readers))))
-
-
-@functools.cache
-def _coolprop() -> Any:
-    try:
-        with announced("loading CoolProp"):
-            from CoolProp import CoolProp
-    except ImportError:
-        raise InputError(
-            "reference values come from CoolProp, which is not installed; "
-            "pip install 'eosgen[reference]' adds it"
-        ) from None
-    return CoolProp
-
-
-@functools.cache
-def _known() -> dict[str, str]:
-    """CoolProp's fluids, by folded CAS number and folded name."""
-    library = _coolprop()
-    names = library.get_global_param_string("FluidsList").split(",")
-    keys = ((name, library.get_fluid_param_string(name, "CAS")) for name in names)
-    return {substances.folded(key): name for name, cas in keys for key in (name, cas)}
-
-
-def _candidates(fluid: str) -> list[str]:
-    known, found = _known(), substances.find(fluid)
-    if len(found) > 1:
-        return [substance.name for substance in found]
-    key = substances.folded(found[0].cas if found else fluid)
-    return [known[key]] if key in known else []
+    def _kept(self, values: dict[str, Any], surface_tension: Any = np.nan) -> ReferenceState:
+        values |= {"h": values["h"] - self._origin[0], "s": values["s"] - self._origin[1]}
+        valid = values["T"] >= self.T_triple * (1 - 1e-9)
+        values["surface_tension"] = surface_tension
+        return ReferenceState(**{k: unwrapped(np.where(valid, v, np.nan)) for k, v in values.items()})

@@ -53,5 +53,7 @@ size_t eos_substance_bytes(int components);
 /* The table and the model must outlive the substance. */
 int eos_prepare_substance(void *substance, const eos_model_table *table, const void *model,
                           const double *ideal_gases);
+/* For a pure fluid, an eos_reference_state. */
+int eos_choose_reference_state(void *substance, int state);
 
 #endif

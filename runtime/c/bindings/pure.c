@@ -36,6 +36,19 @@ size_t eos_workspace_bytes(const eos_routine *routine)
         eos_kernel_bytes(table->derivatives) + eos_kernel_bytes(table->isotherm), table->has_loop);
 }
 
+int eos_choose_reference_state(void *memory, int state)
+{
+    eos_substance *const substance = (eos_substance *)memory;
+    const eos_routine routine = {substance, 0, 0};
+    const size_t bytes = eos_workspace_bytes(&routine);
+    void *const workspace = malloc(bytes);
+    const int status = workspace ? eos_shift_ideal_gas(substance, (eos_ideal_gas *)(substance + 1),
+                                                       state, eos_scratch_in(workspace, bytes))
+                                 : EOS_NO_MEMORY;
+    free(workspace);
+    return status;
+}
+
 static int eos_run(const eos_routine *routine, const eos_batch *batch, eos_scratch scratch)
 {
     return eos_run_task((const eos_substance *)routine->prepared, eos_tasks[routine->task].run,

@@ -247,6 +247,7 @@ EOS_INTERNAL int eos_mix_constrain(eos_mix_solver *solver, eos_mix_split *split,
         split->phases[k]->T = split->T;
         eos_mix_refer_to(solver, split->phases[k], split->p);
         sound &= split->phases[k]->stiffness > -EOS_UNSTABLE_SLOPE;
+        sound &= !eos_mix_is_false(solver, split->phases[k]);
         sound &= !physical || split->fractions[k] >= 0.0;
     }
     return sound && eos_mix_closest(solver, split, pair) > EOS_ROUGH_TOLERANCE;

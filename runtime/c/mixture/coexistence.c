@@ -262,7 +262,8 @@ EOS_INTERNAL int eos_mix_test_point(eos_mix_system *system, const double *v, dou
         system->y->ln_x[i] = system->x->ln_x[i] + v[EOS_MIX_LN_K + i];
     eos_mix_refer_to(solver, system->x, p);
     eos_mix_refer_to(solver, system->y, p);
-    if (system->x->stiffness < -EOS_SAME_PHASE || system->y->stiffness < -EOS_SAME_PHASE)
+    if (system->x->stiffness < -EOS_SAME_PHASE || system->y->stiffness < -EOS_SAME_PHASE
+        || eos_mix_is_false(solver, system->x) || eos_mix_is_false(solver, system->y))
         return EOS_SINGLE_PHASE;
     return third ? eos_mix_test_plane(solver, &plane, third, scratch) : EOS_OK;
 }

@@ -5,7 +5,7 @@
 EOS_INTERNAL eos_isotherms eos_mix_isotherms(const eos_mix_solver *solver)
 {
     eos_isotherms isotherms = {&solver->fugacity.evaluator, eos_splat(0.0), eos_splat(0.0),
-                               eos_splat(1.0), solver->out};
+                               eos_splat(1.0), solver->out, EOS_HAS_FALSE_LOOPS(solver)};
     for (int i = 0; i < EOS_N(solver); ++i)
         isotherms.liquid += solver->fugacity.x[i] * solver->scales[i].liquid_packing;
     return isotherms;
@@ -66,6 +66,16 @@ EOS_INTERNAL int eos_mix_settle(eos_mix_solver *solver, eos_mix_phase *const *ph
         }
     }
     return found;
+}
+
+/* Whether a phase that was found by its density lies on a false branch of its isotherm. */
+EOS_INTERNAL int eos_mix_is_false(eos_mix_solver *solver, const eos_mix_phase *phase)
+{
+    if (!EOS_HAS_FALSE_LOOPS(solver))
+        return 0;
+    const double packing = phase->rho / eos_mix_max_density(solver, phase);
+    const eos_isotherms isotherms = eos_mix_isotherms(solver);
+    return eos_any(eos_are_false(&isotherms, eos_splat(packing)));
 }
 
 /* Gives settled phases their second derivatives, and ln phi to full precision. */

@@ -6,6 +6,9 @@
 #define EOS_MIX_COLDEST 1e-5
 /* The reduced temperature at which the slope of the vapour pressure is taken, as Pitzer did. */
 #define EOS_MIX_PITZER 0.7
+/* Over the critical density: beyond the false loops of every reference equation, however cold, and
+ * short of where some of their isotherms turn down again. */
+#define EOS_MIX_COLD_LIQUID 3.3
 /* A molecule counts as a polymer if it has this many times the volume of the smallest. */
 #define EOS_MIX_POLYMER 20.0
 
@@ -65,11 +68,14 @@ static void eos_mix_find_scales(eos_mix_solver *solver, int component, eos_mix_p
     const double reduced_pressure = 0.05;
     pure->T = EOS_MIX_PITZER * Tc;
     pure->packing = scales->liquid_packing = fmax(0.3, 1.0 - pow(1.0 - packing, 3.5));
+    if (EOS_HAS_FALSE_LOOPS(solver))
+        pure->packing = scales->liquid_packing = fmin(EOS_MIX_COLD_LIQUID * packing, 0.9);
     if (eos_mix_settle(solver, &pure, 1, reduced_pressure * scales->pressure, EOS_ROUGH_TOLERANCE)
         && pure->packing > packing) {
         const double ln_reduced = pure->ln_phi[component] + log(reduced_pressure);
         scales->slope = eos_larger(1.0, -ln_reduced / (1.0 / EOS_MIX_PITZER - 1.0));
-        scales->liquid_packing = pure->packing;
+        if (!EOS_HAS_FALSE_LOOPS(solver))
+            scales->liquid_packing = pure->packing;
     }
 }
 

@@ -138,6 +138,7 @@ EOS_INTERNAL eos_real eos_mix_settle_lanes(eos_mix_solver *solver, eos_real T, d
                                            const eos_real *x, eos_real start, double tolerance);
 EOS_INTERNAL int eos_mix_settle(eos_mix_solver *solver, eos_mix_phase *const *phases, int count,
                                 double p, double tolerance);
+EOS_INTERNAL int eos_mix_is_false(eos_mix_solver *solver, const eos_mix_phase *phase);
 EOS_INTERNAL int eos_mix_refine(eos_mix_solver *solver, eos_mix_phase *const *phases, int count);
 EOS_INTERNAL int eos_mix_find_root(eos_mix_solver *solver, double T, double p, const double *x,
                                    int which, eos_mix_phase *phase);

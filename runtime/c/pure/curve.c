@@ -179,19 +179,22 @@ static void eos_guess_first_node(eos_solver *solver, double T, double *y)
 {
     const eos_coexistence_curve *curve = solver->curve;
     double reach[16], rho[32], D[32], E[32];
-    int n;
-    for (n = 0; n < 16; ++n) {
+    for (int n = 0; n < 16; ++n) {
         reach[n] = n ? 1.6 * reach[n - 1] : 3e-4;
         rho[n] = curve->rhoc * (1.0 + reach[n]);
         rho[n + 16] = curve->rhoc * (1.0 - reach[n]);
     }
     eos_set_temperature(solver, eos_splat(T));
     eos_isotherm_scan(solver, 32, rho, D, E);
-    for (n = 0; n < 15 && D[n] + D[n + 16] < 0.0;)
-        ++n;
-    y[EOS_CURVE_LIQUID] =
-        1.4 * reach[n] / eos_first(eos_theta_to_beta(solver, eos_theta(curve, eos_splat(T))));
-    y[EOS_CURVE_GAP] = 2.0 * y[EOS_CURVE_LIQUID];
+    /* On a flat isotherm the loop may be lopsided. */
+    int denser = 0, thinner = 0;
+    while (denser < 15 && D[denser] < 0.0)
+        ++denser;
+    while (thinner < 15 && D[thinner + 16] < 0.0)
+        ++thinner;
+    const double scale = eos_first(eos_theta_to_beta(solver, eos_theta(curve, eos_splat(T))));
+    y[EOS_CURVE_LIQUID] = (1.1 * reach[denser] + 0.3 * reach[thinner]) / scale;
+    y[EOS_CURVE_GAP] = 1.4 * (reach[denser] + reach[thinner]) / scale;
 }
 
 /* The next row, from the polynomial through up to six before it. */

@@ -66,7 +66,7 @@ static int eos_linearise_integrals(eos_equations *equations, const double *v, do
                                    double *jacobian, eos_scratch scratch)
 {
     const eos_solver *const solver = ((eos_loop_integrals *)equations)->solver;
-    const int panels = EOS_BETA(solver) == 0.5 ? 1 : EOS_MOST_PANELS;
+    const int panels = EOS_IS_ANALYTIC(solver) ? 1 : EOS_MOST_PANELS;
     double rho[8 * EOS_MOST_PANELS], D[8 * EOS_MOST_PANELS], E[8 * EOS_MOST_PANELS];
     double g0 = 0.0, g1 = 0.0, slope0 = 0.0, slope1 = 0.0, slope2 = 0.0;
     (void)scratch;

@@ -3,6 +3,10 @@
 
 #include "state.h"
 
+/* The saturated liquid has 200 kJ/kg and 1 kJ/(kg K) at 273.15 K; or no enthalpy and entropy at
+ * 233.15 K; or none at 101325 Pa. */
+enum eos_reference_state { EOS_IIR, EOS_ASHRAE, EOS_NBP };
+
 /* Two phases at one temperature. The enthalpy of vaporisation is vapor.h_res - liquid.h_res. */
 typedef struct eos_saturation {
     eos_state liquid;

@@ -29,6 +29,27 @@ EOS_INTERNAL eos_real eos_task_saturation(eos_solver *solver, const eos_real *gi
                              eos_two_states(solver, dome[0], dome[1], dome[2], dome[3], rows));
 }
 
+/* Shifts `gas`, which is the substance's own, so that h and s have an eos_reference_state. */
+EOS_INTERNAL int eos_shift_ideal_gas(const eos_substance *substance, eos_ideal_gas *gas, int state,
+                                     eos_scratch scratch)
+{
+    const eos_real given = eos_splat(state == EOS_IIR ? 273.15 : state == EOS_NBP ? 101325 : 233.15);
+    const double entropy = state == EOS_IIR ? 1000.0 * gas->molar_mass : 0.0;
+    eos_real rows[2 * EOS_STATE_WIDTH];
+    eos_solver solver;
+    if (state != EOS_IIR && state != EOS_ASHRAE && state != EOS_NBP)
+        return EOS_BAD_ARGUMENT;
+    if (!eos_has_heat_capacities(substance) || isnan(entropy))
+        return EOS_NO_IDEAL_GAS;
+    eos_start_solver(&solver, substance, scratch, 1);
+    const int status = (int)eos_first(eos_task_saturation(&solver, &given, state == EOS_NBP, rows));
+    if (!status) {
+        gas->enthalpy += 200.0 * entropy - eos_first(rows[EOS_ROW(h)]);
+        gas->entropy += entropy - eos_first(rows[EOS_ROW(s)]);
+    }
+    return status;
+}
+
 /* T to an eos_saturation. */
 EOS_INTERNAL eos_real eos_task_spinodal(eos_solver *solver, const eos_real *given, int option,
                                         eos_real *rows)

@@ -59,8 +59,9 @@ typedef struct eos_estimate {
 
 /* Next to the critical point the loop sinks below the rounding of p and mu, long before its slope
  * does. For Tc/T - 1 below this bound, coexistence is taken from integrals of that slope. Isotherms
- * that are not analytic need a finer rule, and so take it over later. */
-#define EOS_NEAR_CRITICAL(solver) (EOS_BETA(solver) == 0.5 ? 1e-4 : 1e-5)
+ * that may not be analytic need a finer rule, and so take it over later. */
+#define EOS_IS_ANALYTIC(solver) (EOS_BETA(solver) == 0.5 && !EOS_HAS_FALSE_LOOPS(solver))
+#define EOS_NEAR_CRITICAL(solver) (EOS_IS_ANALYTIC(solver) ? 1e-4 : 1e-5)
 
 /* ---- solver.c */
 
@@ -138,6 +139,8 @@ EOS_INTERNAL eos_task eos_task_critical;
 EOS_INTERNAL eos_task eos_task_dome;
 EOS_INTERNAL eos_task eos_task_saturation;
 EOS_INTERNAL eos_task eos_task_spinodal;
+EOS_INTERNAL int eos_shift_ideal_gas(const eos_substance *substance, eos_ideal_gas *gas, int state,
+                                     eos_scratch scratch);
 
 /* ---- flash.c */
 

@@ -33,6 +33,8 @@ EOS_INTERNAL eos_real eos_task_surface(eos_solver *solver, const eos_real *given
     eos_real status = eos_fail(dome.status, eos_not(eos_is_positive(scale)), EOS_BAD_ARGUMENT);
     (void)option;
     rows[0] = zero;
+    if (EOS_HAS_FALSE_LOOPS(solver))
+        return eos_splat(EOS_UNSUPPORTED);
     if (!eos_any(status == 0.0))
         return status;
     eos_set_temperature(solver, T);

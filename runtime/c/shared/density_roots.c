@@ -6,17 +6,18 @@
  * packing that an ideal gas would have. */
 #include "shared/search.h"
 
-/* The packing in each lane, or NaN; the mean ln phi there; and the part of that which is due to the
- * last step. The search stays on the branch that it starts on. Where that has no root, it goes over
- * to the gas or to the liquid, as far as the bounds allow. */
-EOS_INTERNAL eos_real eos_find_packing(const eos_isotherms *isotherms, eos_real ideal,
-                                       eos_real start, double stride, double tolerance,
-                                       eos_real *ln_phi, eos_real *correction)
+/* The samples that tell whether an isotherm rises all the way from the gas, or on to a liquid. */
+#define EOS_BRANCH_SAMPLES 7
+
+/* As eos_find_packing, but it takes any root on which it lands. */
+static eos_real eos_walk_to_root(const eos_isotherms *isotherms, eos_real ideal, eos_real start,
+                                 double stride, double tolerance, eos_real *ln_phi,
+                                 eos_real *correction)
 {
     const eos_real zero = eos_splat(0.0), *const Ar0 = isotherms->out;
     const eos_real max_density = isotherms->evaluator->work->max_density;
-    eos_search search =
-        eos_search_start(start, zero, eos_splat(1.0), (ideal > 0.0) & (start < isotherms->most));
+    const eos_mask wanted = (ideal > 0.0) & (start < isotherms->most);
+    eos_search search = eos_search_start(start, zero, eos_splat(1.0), wanted);
     eos_real packing = zero, Z, shortfall, D = eos_splat(1.0);
     eos_mask close, settled;
     *ln_phi = *correction = eos_splat(EOS_NAN);
@@ -55,7 +56,69 @@ EOS_INTERNAL eos_real eos_find_packing(const eos_isotherms *isotherms, eos_real 
     const eos_real step = eos_select(close, shortfall / D, zero);
     *correction = shortfall * (1.0 - 0.5 * step);
     *ln_phi = Ar0[0] + Ar0[1] - eos_log(Z) + *correction;
-    return eos_select(settled & eos_is_finite(*ln_phi), packing * (1.0 + step), eos_splat(EOS_NAN));
+    return eos_select(wanted & settled & eos_is_finite(*ln_phi), packing * (1.0 + step), eos_splat(EOS_NAN));
+}
+
+/* Where the isotherm is stable and rises all the way between `packing` and its nearer end. */
+static eos_mask eos_reach_end(const eos_isotherms *isotherms, eos_real packing, eos_real pressure,
+                              eos_mask thin, eos_mask wanted)
+{
+    const eos_real *const Ar0 = isotherms->out, max_density = isotherms->evaluator->work->max_density;
+    const eos_real stride = (isotherms->liquid - packing) * (1.0 / EOS_BRANCH_SAMPLES);
+    const eos_mask beyond = eos_not(thin) & (stride < EOS_SAME_PHASE);
+    eos_mask rising = wanted & eos_not(beyond);
+    for (int sample = 0; sample < EOS_BRANCH_SAMPLES && eos_any(rising); ++sample) {
+        packing = eos_select(thin, 0.68 * packing, packing + stride);
+        eos_at_density(isotherms->evaluator, packing * max_density, isotherms->out);
+        const eos_real next = packing * (1.0 + Ar0[1]);
+        rising = rising & (1.0 + 2.0 * Ar0[1] + Ar0[2] > 0.0)
+                 & ((thin & (next < pressure) & (next > 0.0)) | (eos_not(thin) & (next > pressure)));
+        pressure = next;
+    }
+    return rising | (wanted & beyond);
+}
+
+/* The lanes whose packing lies on a false branch, with unstable states on both sides of it. */
+EOS_INTERNAL eos_mask eos_are_false(const eos_isotherms *isotherms, eos_real packing)
+{
+    if (!isotherms->false_loops)
+        return eos_nowhere();
+    const eos_mask thin = packing < 0.3 * isotherms->liquid;
+    eos_mask unproven = packing > EOS_DILUTE;
+    eos_at_density(isotherms->evaluator, packing * isotherms->evaluator->work->max_density,
+                   isotherms->out);
+    const eos_real pressure = packing * (1.0 + isotherms->out[1]);
+    unproven = unproven & eos_not(eos_reach_end(isotherms, packing, pressure, thin, unproven));
+    return unproven & eos_not(eos_reach_end(isotherms, packing, pressure, eos_not(thin), unproven));
+}
+
+/* The packing in each lane, or NaN; the mean ln phi there; and the part of that which is due to the
+ * last step. The search stays on the branch that it starts on. Where that has no root, it goes over
+ * to the gas or to the liquid, as far as the bounds allow. */
+EOS_INTERNAL eos_real eos_find_packing(const eos_isotherms *isotherms, eos_real ideal,
+                                       eos_real start, double stride, double tolerance,
+                                       eos_real *ln_phi, eos_real *correction)
+{
+    if (isotherms->false_loops) {
+        /* A walk may lose its way among the loops, but not one that sets out from either end. */
+        const eos_real gas = eos_min(ideal, isotherms->liquid), none = eos_splat(EOS_NAN);
+        const eos_mask thin = start < 0.3 * isotherms->liquid;
+        const eos_real starts[3] = {start, eos_select(thin, gas, isotherms->liquid),
+                                    eos_select(thin, isotherms->liquid, gas)};
+        eos_mask lost = start < isotherms->most;
+        start = none;
+        for (int k = 0; k < 3 && eos_any(lost); ++k) {
+            const eos_mask tried = lost & (k ? starts[k] != starts[0] : lost);
+            const eos_real root =
+                eos_walk_to_root(isotherms, ideal, eos_select(tried, starts[k], isotherms->most),
+                                 stride, tolerance, ln_phi, correction);
+            const eos_mask real = tried & (root >= isotherms->least)
+                                  & eos_not(eos_are_false(isotherms, root));
+            start = eos_select(real, root, start), lost = lost & eos_not(real);
+        }
+        start = eos_select(start > 0.0, start, isotherms->most);
+    }
+    return eos_walk_to_root(isotherms, ideal, start, stride, tolerance, ln_phi, correction);
 }
 
 /* Samples packings in geometric progression from `low` to `high`. */

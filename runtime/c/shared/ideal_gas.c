@@ -61,6 +61,11 @@ EOS_INTERNAL eos_ideal_values eos_ideal_gas_at(const eos_substance *substance, e
         sum.molar_mass += x[i] * gas->molar_mass;
         /* A trace whose density underflows adds nothing, whatever it is given. */
         const eos_real own = eos_select(x[i] > DBL_MIN, x[i] * rho, eos_splat(1.0));
+        if (gas->enthalpy != 0.0 || gas->entropy != 0.0) {
+            const double R = substance->model->gas_constant;
+            sum.u += x[i] * gas->enthalpy / (R * T);
+            sum.a += x[i] * (gas->enthalpy / (R * T) - gas->entropy / R);
+        }
         if (declared) {
             sum.a += x[i] * eos_log(own);
         } else if (gas->has_heat_capacity) {

@@ -19,6 +19,7 @@ typedef struct eos_ideal_gas {
     eos_ideal_model model;
     double molar_mass; /* kg/mol */
     int has_heat_capacity;
+    double enthalpy, entropy; /* what a reference state adds, in J/mol and J/(mol K) */
 } eos_ideal_gas;
 
 #endif

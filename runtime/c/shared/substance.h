@@ -43,6 +43,7 @@ typedef struct eos_substance {
 
 /* Facts of the model, for any solver. */
 #define EOS_R(solver) ((solver)->substance->model->gas_constant)
+#define EOS_HAS_FALSE_LOOPS(solver) (EOS_TABLE((solver)->substance)->false_loops)
 #define EOS_BETA(solver) (EOS_TABLE((solver)->substance)->critical_beta)
 
 /* ---- ideal_gas.c and properties.c. A state is held as rows, one for each member of eos_state. */
@@ -88,6 +89,7 @@ typedef struct eos_isotherms {
     eos_real liquid;      /* the packing of a typical liquid */
     eos_real least, most; /* a search gives up beyond these packings */
     eos_real *out;        /* the outputs of the last evaluation */
+    int false_loops;      /* whether each root must be shown to be real */
 } eos_isotherms;
 
 /* No step in packing this short passes over a whole loop of any model that we know. */
@@ -101,6 +103,7 @@ typedef struct eos_least_stable {
 EOS_INTERNAL eos_real eos_find_packing(const eos_isotherms *isotherms, eos_real ideal,
                                        eos_real start, double stride, double tolerance,
                                        eos_real *ln_phi, eos_real *correction);
+EOS_INTERNAL eos_mask eos_are_false(const eos_isotherms *isotherms, eos_real packing);
 EOS_INTERNAL eos_least_stable eos_find_least_stable(const eos_isotherms *isotherms,
                                                     int refinements);
 EOS_INTERNAL int eos_choose_packing(const eos_isotherms *isotherms, double ideal, double stride,

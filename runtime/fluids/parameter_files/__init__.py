@@ -1,4 +1,4 @@
-"""Reads users' parameter files: our own JSON, FeOs's JSON and Clapeyron's CSV.
+"""Reads users' parameter files: our own JSON, FeOs's and CoolProp's JSON, and Clapeyron's CSV.
 
 Other libraries' files hold hundreds of fluids. What is wrong with one record, or what a model lacks
 for it, is reported when that fluid is loaded, and leaves the others usable.
@@ -15,7 +15,7 @@ from typing import Any
 
 from eosgen.common import textfiles
 from eosgen.errors import InputError
-from eosgen.fluids.parameter_files import clapeyron, feos
+from eosgen.fluids.parameter_files import clapeyron, coolprop, feos
 from eosgen.spec import tables
 from eosgen.spec.tables import ParameterTable
 
@@ -23,11 +23,12 @@ from eosgen.spec.tables import ParameterTable
 def read_tables(
     files: Iterable[str | os.PathLike[str] | ParameterTable], units: Mapping[str, str] = {}
 ) -> list[ParameterTable]:
-    """Each file's format is told from its contents. Clapeyron's files together make one table.
+    """Each file's format is told from its contents. Clapeyron's files together make one table,
+    and so do CoolProp's.
 
     `units` has those of the model's parameters, on which the meaning of their columns depends.
     """
-    found, sheets = [], []
+    found, sheets, equations = [], [], {}
     for file in files:
         if isinstance(file, ParameterTable):
             found.append(file)
@@ -41,9 +42,13 @@ def read_tables(
             sheets.append(clapeyron.read_sheet(text, source, units))
             continue
         document = _json(text, source)
+        if coolprop.recognises(document):
+            equations[source] = document
+            continue
         found.append((feos.parse if feos.recognises(document) else tables.parse)(document, source))
         if not found[-1].fluids and not found[-1].pairs:
             raise InputError(f"{source} holds no records")
+    found += [coolprop.join(equations)] if equations else []
     return [*found, clapeyron.join(sheets)] if sheets else found
 
 

@@ -12,4 +12,7 @@ int eos_saturation_p(const eos_fluid *fluid, double p, eos_saturation *phases);
 /* The limits of metastability at T (K), where dp/drho = 0. Their pressures differ. */
 int eos_spinodal(const eos_fluid *fluid, double T, eos_saturation *phases);
 
+/* Sets the zero of h and s to an eos_reference_state. Call it before threads share the fluid. */
+int eos_fluid_set_reference_state(eos_fluid *fluid, int state);
+
 #endif
