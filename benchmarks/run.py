@@ -23,6 +23,7 @@ HERE = Path(__file__).parent
 PAGE = HERE.parent / "docs" / "performance.md"
 CHART = PAGE.parent / "images" / "performance.png"
 ROWS = HERE.parent / "build" / "benchmarks"
+PEERS = ("jax", "casadi", "teqp", "feos", "CoolProp")
 GENERATED = re.compile(
     r"(?<=<!-- make bench: start -->\n).*(?=<!-- make bench: end -->)", re.DOTALL
 )
@@ -34,6 +35,7 @@ SECTIONS = {
     "recursion": "Renormalisation",
     "mixtures": "Mixtures",
     "flashes": "Flashes against the convex hull",
+    "reference": "Reference equations",
     "fitting": "Parameter gradients",
     "reverse": "Reverse mode",
     "embedding": "Embedded C",
@@ -63,7 +65,7 @@ def machine():
     info = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     compiler = subprocess.check_output(["cc", "--version"], text=True).splitlines()[0]
-    peers = (f"{p} {importlib.metadata.version(p)}" for p in ("jax", "casadi", "teqp", "feos"))
+    peers = (f"{p} {importlib.metadata.version(p)}" for p in PEERS)
     return (
         f"Measured on {model[1] if model else platform.machine()} with "
         f"{eosgen.load('pcsaft', 'propane').lanes} lanes; {compiler}; "

@@ -52,6 +52,14 @@ def internals(eos: EquationOfState) -> LoadedModel:
     return eos._loaded
 
 
+def equation_alone(eos: EquationOfState) -> EquationOfState:
+    """As its C is: without the curves that were published beside it."""
+    loaded = eos._loaded
+    if not any(loaded.curves):
+        return eos
+    return EquationOfState(loaded.changed(origin=loaded.origin.without_curves()))
+
+
 class EquationOfState:
     """A model with one set of parameters, from `eosgen.load`.
 

@@ -14,6 +14,7 @@ _SOURCES = {
     "trc": _TRC,
     "monatomic": "5R/2, for a monatomic gas",
     "janaf": "our fit, within 0.04 %, to the JANAF tables of 1998 in chemicals 1.5.2",
+    "reference": "our fit, within {} %, to the ideal gas of the fluid's reference equation",
     "ester": "an estimate by groups: ethyl ethanoate and CH2 groups, from the TRC tables",
     "styrene": "an estimate by groups: ethylbenzene + propylene - propane, from the TRC tables",
     "burkhardt": "our fit, within 1 %, to the correlation of Burkhardt et al., "
@@ -37,7 +38,8 @@ def _table() -> dict[str, HeatCapacity]:
     with (Path(__file__).with_name("data") / "heat-capacities.csv").open(encoding="utf-8") as file:
         for name, source, *cells in list(csv.reader(file))[1:]:
             lowest, highest, c0, *a = map(float, cells)
-            record = HeatCapacity(c0, tuple(a), (lowest, highest), _SOURCES[source])
+            kind, *details = source.split()
+            record = HeatCapacity(c0, tuple(a), (lowest, highest), _SOURCES[kind].format(*details))
             table[substances.folded(name)] = record
     return table
 

@@ -6,6 +6,7 @@ import itertools
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from eosgen.spec.curves import Curves
 from eosgen.spec.tables import FluidRecord, PairRecord
 
 
@@ -27,6 +28,10 @@ class Origin(NamedTuple):
             notes.append(f"given by hand: {', '.join(sorted(self.overridden))}")
         unset = {k: v for k, v in pair_defaults.items() if k not in self.overridden}
         return notes + self._pair_notes(self._names(components), unset)
+
+    def without_curves(self) -> Origin:
+        """For those who mean the equation alone, and not a blend's published dew and bubble."""
+        return self._replace(fluids=tuple(each._replace(curves=Curves()) for each in self.fluids))
 
     def _names(self, components: int) -> list[str]:
         return [r.name for r in self.fluids] or [f"component {k + 1}" for k in range(components)]

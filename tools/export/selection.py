@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from eosgen.eos import EquationOfState, internals
+from eosgen.eos import EquationOfState, equation_alone, internals
 from eosgen.errors import InputError, ValidityWarning
 from eosgen.export import dependencies
 from eosgen.fluids.parameters import check_components, check_names
@@ -65,7 +65,11 @@ class Selection:
     def _load_sets(self, model: str | Model) -> list[EquationOfState]:
         manifest = code_of(model).manifest
         options = catalog.entry(model).options if isinstance(model, str) else {}
-        check_names(manifest, sorted(self.values.keys() - {"ideal_gas", *options}), options)
+        settings = catalog.entry(model).settings if isinstance(model, str) else {}
+        if "reference_state" in self.values:
+            raise InputError("the C takes that at run time: call NAME_fluid_set_reference_state")
+        others = {"ideal_gas", *options, *settings}
+        check_names(manifest, sorted(self.values.keys() - others), options)
         count = 1 if self.components is None else self.components
         check_components(manifest, count)
         if self.fluids and (self.pure or not manifest.mixtures):
@@ -97,7 +101,8 @@ class Selection:
         self, model: str | Model, fluids: Sequence[str], values: Mapping[str, Any]
     ) -> EquationOfState:
         files = list(self.files) or None
-        return load(model, list(fluids) or None, parameters=files, source=self.source, **values)
+        eos = load(model, list(fluids) or None, parameters=files, source=self.source, **values)
+        return equation_alone(eos)
 
 
 def _label(eos: EquationOfState) -> str:

@@ -65,7 +65,6 @@ def against_reference_equations(model: str, subjects: Sequence[Subject], note: s
         row,
         "Saturation from 0.5 Tc or the triple point to 0.99 Tc; supercritical states from 1.02 to "
         f"1.2 Tc and 0.2 to 2.1 rhoc. {note}",
-        needs_reference=True,
     )
 
 

@@ -1,6 +1,6 @@
 """The main figures of the papers behind the bundled models, recomputed.
 
-CoolProp's values stand in for the papers' pure-fluid data, wherever it is installed.
+The reference equations stand in for the papers' pure-fluid data.
 """
 
 from __future__ import annotations
@@ -51,7 +51,7 @@ def _pure(kind: Panel, models: Sequence[str], *fluids: str, **keywords: Any) -> 
 
     def panel(ax: Axes) -> Axes:
         loaded = [load(model, fluid) for fluid in fluids for model in models]
-        return kind(loaded, reference=reference.installed(), ax=ax, **keywords)
+        return kind(loaded, reference=True, ax=ax, **keywords)
 
     return panel
 
@@ -160,7 +160,7 @@ def _clustering_pressure(fluid: str, ax: Axes) -> Axes:
 def _clustering_strength(ax: Axes) -> Axes:
     acetone = load("qlf-cluster", "acetone")
     weakened = [acetone.replace(chi=chi) for chi in np.linspace(0, acetone.parameters["chi"], 4)]
-    return plot.coexistence(weakened, T_min=380, reference=reference.installed(), ax=ax)
+    return plot.coexistence(weakened, T_min=380, reference=True, ax=ax)
 
 
 def _qlf_cluster() -> list[PaperFigure]:
@@ -208,7 +208,7 @@ def _term_shares(name: str, axis: Axis, ax: Axes) -> Axes:
 
 def _ssaft() -> list[PaperFigure]:
     def variants(kind: Panel, fluid: str, ax: Axes) -> Axes:
-        return kind(_hard_sphere_variants(fluid), reference=reference.installed(), ax=ax)
+        return kind(_hard_sphere_variants(fluid), reference=True, ax=ax)
 
     def panels(kind: Panel) -> list[Panel]:
         return [functools.partial(variants, kind, f) for f in ("ethane", "butane", "hexane")]

@@ -69,7 +69,6 @@ saturation_by_reference = Recipe(
     _SATURATION_COLUMNS,
     list(_PRINTED),
     _against_reference,
-    needs_reference=True,
 )
 
 

@@ -99,7 +99,6 @@ surface_tensions = Recipe(
     ("hexane", "decane"),
     _surface_tension,
     "The paper's rule for the kappa0 of very long chains is not reproduced.",
-    needs_reference=True,
 )
 
 TABLES = (critical_points, alkanes, trends, deviations, exponents, surface_tensions)

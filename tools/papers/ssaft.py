@@ -84,7 +84,6 @@ volumetric = Recipe(
     _volumetric,
     "The printed T and rho follow only if each point's deviation is capped at 1 %. The deviation "
     "in p is ruled by the liquid at low pressure, and so by the paper's grid, which is unknown.",
-    needs_reference=True,
 )
 
 
@@ -104,7 +103,6 @@ saturation = Recipe(
     _SETS,
     _saturation,
     "The printed figure is the pressure at the real vapour's density, with no equilibrium solved.",
-    needs_reference=True,
 )
 
 
@@ -129,7 +127,6 @@ caloric = Recipe(
     _SETS,
     _caloric,
     "Hexane's cv and w are not reproduced, nor is cp, which points near the spinodal rule.",
-    needs_reference=True,
 )
 
 TABLES = (volumetric, saturation, caloric)

@@ -54,12 +54,8 @@ class Recipe:
     subjects: Sequence[Any]
     row: Callable[[Any], Row]
     note: str = ""
-    needs_reference: bool = False
 
     def __call__(self, progress: Watcher | None = None) -> ReproducedTable:
-        if self.needs_reference and not reference.installed():
-            lacking = "Left out: it needs CoolProp, which pip install 'eosgen[reference]' adds."
-            return ReproducedTable(self.title, self.columns, (), lacking)
         report = progress or (lambda *_: None)
         rows: list[Row] = []
         report(self.title, 0.0)

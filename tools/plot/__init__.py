@@ -14,7 +14,7 @@ Most also take:
 data
     A file of measurements, or anything else that `eosgen.fitting.read_data` takes or gives.
 reference
-    True for CoolProp's values of the models' fluids, or the name of a fluid.
+    True for the reference values of the models' fluids, or the name of a fluid.
 
 Where a model has no curve to draw, the plot says why.
 """

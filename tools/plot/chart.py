@@ -20,7 +20,7 @@ from eosgen.common import units as unit_names
 from eosgen.common.pictures import COLOURS, GRID, MARKERS, literal
 
 DEFAULT_UNITS = ("MPa", "mol/dm3", "kJ/mol", "mN/m", "cm3/mol")
-REFERENCE = "CoolProp"
+REFERENCE = "reference"
 NOTES = "notes"
 """The gid of the text that says why something is missing."""
 

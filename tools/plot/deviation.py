@@ -26,7 +26,7 @@ def deviations(
     reference: bool | str = False,
     **style: Unpack[Style],
 ) -> Axes:
-    """Relative deviations against temperature, from data or from CoolProp's saturated states."""
+    """Relative deviations against temperature, from data or from saturated reference states."""
     if (data is None) == (not reference):
         raise InputError("deviations are measured from either data or the reference; give one")
     subjects = subjects_of(models, PURE if reference else PURE_OR_BINARY)

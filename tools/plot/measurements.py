@@ -1,4 +1,4 @@
-"""The points that go on top of the curves: the user's data, and CoolProp's reference values."""
+"""The points that go on top of the curves: the user's data, and the reference equation's values."""
 
 from __future__ import annotations
 

@@ -32,7 +32,7 @@ def test_every_plot_has_a_kind():
     [
         (
             "coexistence pcsaft peng-robinson --fluid C2 --fluid C3 --reference --mass",
-            {"pcsaft", "peng-robinson", "ethane", "propane", "CoolProp", "Density [kg/m³]"},
+            {"pcsaft", "peng-robinson", "ethane", "propane", "reference", "Density [kg/m³]"},
         ),
         (
             "vapor-pressure pcsaft pcsaft@m=2.1 --fluid C3 --inverse",

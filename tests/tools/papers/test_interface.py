@@ -28,10 +28,3 @@ def test_tables_are_computed_as_they_are_reached():
     titles = set()
     first = next(papers.tables("qlf-cluster", lambda title, *_: titles.add(title)))
     assert titles == {first.title}
-
-
-def test_without_coolprop_a_table_says_what_it_lacks(monkeypatch):
-    monkeypatch.setattr(reference, "installed", lambda: False)
-    table = qlf_cluster.saturation_by_reference()
-    assert not table.rows
-    assert "needs CoolProp" in str(table)

@@ -97,8 +97,8 @@ def test_data_and_reference_values_go_on_top(propane, ax, tmp_path):
     file = tmp_path / "mine.csv"
     file.write_text("T/degC,p_sat/bar\n-150,0.0001\n0,4.74\n")
     plot.vapor_pressure(propane, data=file, reference=True, ax=ax)
-    assert drawn.legend(ax) == ["pcsaft", "mine.csv", "CoolProp"]
-    [points], [(T, p)] = drawn.lines(ax, "mine.csv, propane"), drawn.lines(ax, "CoolProp, propane")
+    assert drawn.legend(ax) == ["pcsaft", "mine.csv", "reference"]
+    [points], [(T, p)] = drawn.lines(ax, "mine.csv, propane"), drawn.lines(ax, "reference, propane")
     assert points == pytest.approx(np.array([[123.15, 273.15], [1e-5, 0.474]]))
     assert p * 1e6 == pytest.approx(PropsSI("P", "T", T, "Q", 0, "propane"))
     assert drawn.lines(ax, "pcsaft, propane")[0][0].min() == pytest.approx(123.15)
@@ -144,7 +144,7 @@ def test_a_model_without_a_curve_leaves_a_note(propane, ax):
 def test_a_model_of_your_own_in_a_new_figure():
     own = eosgen.load(EXAMPLES / "bonded_vdw.py")
     ax = plot.coexistence(own, reference="CO2")
-    assert drawn.legend(ax) == ["bonded-vdw", "CoolProp"]
+    assert drawn.legend(ax) == ["bonded-vdw", "reference"]
     with pytest.raises(InputError, match="ideal"):
         plot.ph(own, ax=ax)
     with pytest.raises(InputError, match="names its fluid"):

@@ -2,6 +2,7 @@ import sys
 
 import numpy as np
 import pytest
+from CoolProp.CoolProp import PropsSI
 
 from eosgen import InputError, reference
 from eosgen.reference import ReferenceFluid
@@ -43,8 +44,14 @@ def test_unknown_and_ambiguous_names(name, cause):
         ReferenceFluid(name)
 
 
-def test_a_missing_extra_is_named(monkeypatch):
-    monkeypatch.setitem(sys.modules, "CoolProp", None)
-    reference._coolprop.cache_clear()
-    with pytest.raises(InputError, match=r"eosgen\[reference\]"):
-        ReferenceFluid("water")
+def test_two_phases_have_the_vapour_pressure_and_no_cp():
+    both = ReferenceFluid("water").state(450, rho=[20000, 50000])
+    assert both.p[0] == pytest.approx(0.932203564e6, rel=1e-8)
+    assert np.isnan(both.cp).tolist() == [True, False]
+
+
+def test_surface_tension_and_the_solid_are_as_in_coolprop():
+    co2 = ReferenceFluid("CO2")
+    expected = PropsSI("surface_tension", "T", 250, "Q", 0, co2.name)
+    assert co2.saturation(250).surface_tension == pytest.approx(expected, rel=1e-12)
+    assert np.isnan(co2.state(230, p=[5e7, 8e7]).rho).tolist() == [False, True]

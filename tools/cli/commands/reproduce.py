@@ -41,8 +41,6 @@ def reproduce(
         raise InputError("--no-tables leaves only the figures, which need --out DIR")
     if out is not None:
         out.mkdir(parents=True, exist_ok=True)
-    if not reference.installed():
-        err.print("eosgen: no reference values; pip install 'eosgen[reference]' adds them")
     for name in chosen:
         print(f"{name}: {papers.PAPERS[name]}\n", flush=True)
         if not no_tables:
