@@ -50,7 +50,7 @@ EOS_KERNEL void eos_model_at_parameters(
     model->head.max_pressure = eos_first(eos_splat(EOS_INFINITY));
     const eos_real c1 = 3.0 * eos_splat(model->parameters[1]);
     model->constants.c1 = eos_first(c1);
-    const eos_real c2_sigma = 1.1224618008745404 * eos_pow(eos_splat(model->parameters[2]), eos_splat(0.3333333333333333));
+    const eos_real c2_sigma = 1.1224618008745404 * eos_uniform_pow(eos_splat(model->parameters[2]), eos_splat(0.3333333333333333));
     model->constants.c2_sigma = eos_first(c2_sigma);
     const eos_real c3 = 5.235987755982989e-07 * eos_splat(model->parameters[0]);
     model->constants.c3 = eos_first(c3);

@@ -116,7 +116,7 @@ EOS_KERNEL void eos_model_at_parameters(
     model->head.max_temperature = eos_first(eos_splat(EOS_INFINITY));
     model->head.max_pressure = eos_first(eos_splat(EOS_INFINITY));
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        own->c1_sigma[i] = 1.1224618008745404 * eos_pow(eos_splat(model->parameters[2 * EOS_COMPONENTS + i]), eos_splat(0.3333333333333333));
+        own->c1_sigma[i] = 1.1224618008745404 * eos_uniform_pow(eos_splat(model->parameters[2 * EOS_COMPONENTS + i]), eos_splat(0.3333333333333333));
         model->constants.c1_sigma[i] = eos_first(own->c1_sigma[i]);
         own->a0[0][i] = 1.0 - eos_splat(model->parameters[i]);
         model->constants.a0[0][i] = eos_first(own->a0[0][i]);

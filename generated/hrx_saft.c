@@ -779,7 +779,7 @@ EOS_KERNEL void eos_model_at_parameters_part1(
     eos_real c6[1], c6_data[9], c13[2], c13_data[9];
     eos_hint c6_hint[1], c13_hint[2];
     const eos_real c1 = eos_splat(model->parameters[10]) + eos_splat(model->parameters[16]);
-    own->c2_sigma = 1.1224618008745404 * eos_pow(eos_splat(model->parameters[3]), eos_splat(0.3333333333333333));
+    own->c2_sigma = 1.1224618008745404 * eos_uniform_pow(eos_splat(model->parameters[3]), eos_splat(0.3333333333333333));
     model->constants.c2_sigma = eos_first(own->c2_sigma);
     own->c3 = own->c2_sigma * (own->c2_sigma * own->c2_sigma) * eos_splat(model->parameters[10]);
     model->constants.c3 = eos_first(own->c3);
@@ -2464,7 +2464,7 @@ EOS_KERNEL void eos_derivatives_at_density_part1(
     own->t287 = eos_select(own->t271, -t283, eos_splat(0.0));
     if (eos_any(eos_not(own->t271))) {
         const eos_real t288_z = rho * eos_splat(model->constants.c26);
-        t289_s = eos_pow(t288_z, eos_splat(1.5384615384615385));
+        t289_s = eos_uniform_pow(t288_z, eos_splat(1.5384615384615385));
         const eos_real t290 = t289_s * t289_s;
         t291_tau_s2 = work->t7_tau * t290;
         t292 = own->t267_phi * eos_splat(model->parameters[7]);
@@ -2494,7 +2494,7 @@ EOS_KERNEL void eos_derivatives_at_density_part1(
         const eos_real t312_h_z = (-t294 + t266 * t311) * eos_splat(model->constants.c27);
         t313 = -t312_h_z < eos_splat(0.0);
         const eos_real t314 = eos_select(t313, t312_h_z, -t312_h_z);
-        const eos_real t315 = eos_pow(t314, eos_splat(3.076923076923077));
+        const eos_real t315 = eos_uniform_pow(t314, eos_splat(3.076923076923077));
         const eos_real t316_S_s2 = 2.0 * t291_tau_s2 + 4.0 * t315;
         const eos_real t317 = eos_sqrt(12.0 * t295 + t316_S_s2 * t316_S_s2);
         const eos_real t318 = eos_sqrt((t316_S_s2 + t317) * eos_splat(model->constants.c28_g));
@@ -4579,7 +4579,7 @@ EOS_KERNEL void eos_isotherm_at_density_part1(
     own->t119 = eos_select(own->t103, t115, eos_splat(0.0));
     if (eos_any(eos_not(own->t103))) {
         const eos_real t120_z = rho * eos_splat(model->constants.c26);
-        t121_s = eos_pow(t120_z, eos_splat(1.5384615384615385));
+        t121_s = eos_uniform_pow(t120_z, eos_splat(1.5384615384615385));
         t122_tau_s2 = work->t6_tau * (t121_s * t121_s);
         t123 = own->t99_phi * eos_splat(model->parameters[7]);
         t124 = -t123 < eos_splat(680.0);
@@ -4603,7 +4603,7 @@ EOS_KERNEL void eos_isotherm_at_density_part1(
         const eos_real t138_h_z = (-t125 + t98 * t137) * eos_splat(model->constants.c27);
         t139 = -t138_h_z < eos_splat(0.0);
         const eos_real t140 = eos_select(t139, t138_h_z, -t138_h_z);
-        const eos_real t141 = eos_pow(t140, eos_splat(3.076923076923077));
+        const eos_real t141 = eos_uniform_pow(t140, eos_splat(3.076923076923077));
         const eos_real t142_S_s2 = 2.0 * t122_tau_s2 + 4.0 * t141;
         const eos_real t143 = eos_sqrt(12.0 * t126 + t142_S_s2 * t142_S_s2);
         const eos_real t144 = eos_sqrt((t142_S_s2 + t143) * eos_splat(model->constants.c28_g));

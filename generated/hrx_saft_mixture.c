@@ -1618,7 +1618,7 @@ EOS_KERNEL void eos_model_at_parameters(
     const eos_real c1 = eos_splat(model->parameters[1 + 6 * EOS_COMPONENTS]) * eos_splat(model->parameters[1 + 6 * EOS_COMPONENTS]);
     model->constants.c1 = eos_first(c1);
     for (int i = 0; i < EOS_COMPONENTS; ++i) {
-        own->c2_sigma[i] = 1.1224618008745404 * eos_pow(eos_splat(model->parameters[3 * EOS_COMPONENTS + i]), eos_splat(0.3333333333333333));
+        own->c2_sigma[i] = 1.1224618008745404 * eos_uniform_pow(eos_splat(model->parameters[3 * EOS_COMPONENTS + i]), eos_splat(0.3333333333333333));
         model->constants.c2_sigma[i] = eos_first(own->c2_sigma[i]);
         const eos_real c3 = eos_splat(model->parameters[2 + 8 * EOS_COMPONENTS + i]) * (own->c2_sigma[i] * (own->c2_sigma[i] * own->c2_sigma[i]));
         model->constants.a0[0][i] = eos_first(c3);
@@ -2546,7 +2546,7 @@ EOS_KERNEL void eos_derivatives_at_density_part1(
     if (eos_any(eos_not(own->t466))) {
         t479 = 1.0 / work->t81_rhoc;
         const eos_real t480_z = rho * t479;
-        t481_s = eos_pow(t480_z, eos_splat(1.5384615384615385));
+        t481_s = eos_uniform_pow(t480_z, eos_splat(1.5384615384615385));
         const eos_real t482 = t481_s * t481_s;
         t483_tau_s2 = work->t97_tau * t482;
         t484 = t462_phi * eos_splat(model->parameters[1 + 6 * EOS_COMPONENTS]);
@@ -2585,7 +2585,7 @@ EOS_KERNEL void eos_derivatives_at_density_part1(
         const eos_real t508_h_z = (-t499 + t461 * t507) * t500;
         t509 = -t508_h_z < eos_splat(0.0);
         const eos_real t510 = eos_select(t509, t508_h_z, -t508_h_z);
-        const eos_real t511 = eos_pow(t510, eos_splat(3.076923076923077));
+        const eos_real t511 = eos_uniform_pow(t510, eos_splat(3.076923076923077));
         const eos_real t512_S_s2 = 2.0 * t483_tau_s2 + 4.0 * t511;
         const eos_real t513 = eos_sqrt(12.0 * t486 + t512_S_s2 * t512_S_s2);
         const eos_real t514 = eos_sqrt((t512_S_s2 + t513) * t498_g);
@@ -5587,7 +5587,7 @@ EOS_KERNEL void eos_fugacity_at_density_part1(
     if (eos_any(eos_not(own->t1220))) {
         own->t1232 = 1.0 / work->t47_rhoc;
         own->t1233_z = rho * own->t1232;
-        own->t1234_s = eos_pow(own->t1233_z, eos_splat(1.5384615384615385));
+        own->t1234_s = eos_uniform_pow(own->t1233_z, eos_splat(1.5384615384615385));
         own->t1235 = own->t1234_s * own->t1234_s;
         own->t1236_tau_s2 = work->t984_tau * own->t1235;
         t1237 = own->t1216_phi * eos_splat(model->parameters[1 + 6 * EOS_COMPONENTS]);
@@ -5626,7 +5626,7 @@ EOS_KERNEL void eos_fugacity_at_density_part1(
         const eos_real t1261_h_z = own->t1260 * own->t1252;
         own->t1262 = -t1261_h_z < eos_splat(0.0);
         const eos_real t1263 = eos_select(own->t1262, t1261_h_z, -t1261_h_z);
-        const eos_real t1264 = eos_pow(t1263, eos_splat(3.076923076923077));
+        const eos_real t1264 = eos_uniform_pow(t1263, eos_splat(3.076923076923077));
         own->t1265_S_s2 = 2.0 * own->t1236_tau_s2 + 4.0 * t1264;
         const eos_real t1266 = eos_sqrt(12.0 * t1239 + own->t1265_S_s2 * own->t1265_S_s2);
         own->t1267 = own->t1265_S_s2 + t1266;
@@ -9858,7 +9858,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
     if (eos_any(eos_not(own->t2071))) {
         own->t2093 = 1.0 / work->t117_rhoc;
         t2094_z = rho * own->t2093;
-        own->t2095_s = eos_pow(t2094_z, eos_splat(1.5384615384615385));
+        own->t2095_s = eos_uniform_pow(t2094_z, eos_splat(1.5384615384615385));
         own->t2096 = own->t2095_s * own->t2095_s;
         own->t2097_tau_s2 = work->t1514_tau * own->t2096;
         t2098 = own->t2067_phi * eos_splat(model->parameters[1 + 6 * EOS_COMPONENTS]);
@@ -9944,7 +9944,7 @@ EOS_KERNEL void eos_hessian_at_density_part1(
         const eos_real t2153_h_z = own->t2152 * own->t2127;
         own->t2154 = -t2153_h_z < eos_splat(0.0);
         own->t2155 = eos_select(own->t2154, t2153_h_z, -t2153_h_z);
-        own->t2156 = eos_pow(own->t2155, eos_splat(3.076923076923077));
+        own->t2156 = eos_uniform_pow(own->t2155, eos_splat(3.076923076923077));
         own->t2157_S_s2 = 2.0 * own->t2097_tau_s2 + 4.0 * own->t2156;
         const eos_real t2158 = eos_sqrt(12.0 * own->t2100 + own->t2157_S_s2 * own->t2157_S_s2);
         own->t2159 = own->t2157_S_s2 + t2158;

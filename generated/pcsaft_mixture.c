@@ -154,7 +154,7 @@ EOS_KERNEL void eos_model_at_parameters(
         const eos_mask c24 = eos_splat(0.0) < eos_splat(model->parameters[7 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
         const eos_mask c25 = eos_splat(0.0) < c23;
         const eos_real c26_kappa = eos_select(c24, eos_splat(model->parameters[7 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]), eos_select(c25, eos_sqrt(c23), eos_splat(0.0)));
-        own->c27_bond_volume[i][j] = eos_pow(eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[2 * EOS_COMPONENTS + j]), eos_splat(1.5)) * c26_kappa;
+        own->c27_bond_volume[i][j] = eos_uniform_pow(eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[2 * EOS_COMPONENTS + j]), eos_splat(1.5)) * c26_kappa;
         own->a0[1][i] += eos_splat(model->parameters[6 * EOS_COMPONENTS + j]) * own->c27_bond_volume[i][j];
         own->a1[3][i][j] = eos_splat(i == j);
         model->constants.a1[2][i][j] = eos_first(own->a1[3][i][j]);

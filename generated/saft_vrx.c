@@ -1139,11 +1139,11 @@ EOS_KERNEL void eos_model_at_parameters_part1(
     model->constants.c238 = eos_first(c238);
     const eos_real c239 = 2.517333333333333 * c144_dT;
     model->constants.c239 = eos_first(c239);
-    const eos_real c240 = 0.742883826510545 * eos_pow(eos_splat(model->parameters[1]), eos_splat(-0.325));
+    const eos_real c240 = 0.742883826510545 * eos_uniform_pow(eos_splat(model->parameters[1]), eos_splat(-0.325));
     model->constants.c240 = eos_first(c240);
     const eos_real c241 = 1.0 / c152_rhoc;
     model->constants.c241 = eos_first(c241);
-    own->c242 = 1.359 * eos_pow(eos_splat(model->parameters[1]), eos_splat(0.65));
+    own->c242 = 1.359 * eos_uniform_pow(eos_splat(model->parameters[1]), eos_splat(0.65));
     model->constants.c242 = eos_first(own->c242);
     const eos_real c243 = c154_eta * c154_eta;
     const eos_real c244 = c208 * c243;

@@ -11,6 +11,7 @@ The stages, each with its module:
 
 from __future__ import annotations
 
+from eosgen.common.manifest import Structure
 from eosgen.errors import InputError
 from eosgen.generator.emit import Emitter, Generated
 from eosgen.generator.kernels import Planner
@@ -20,17 +21,21 @@ __all__ = ["Generated", "generate"]
 
 
 def generate(
-    model: Model, *, mixture: bool = False, request: tuple[str, int] | None = None
+    model: Model,
+    *,
+    mixture: bool = False,
+    request: tuple[str, int] | None = None,
+    structure: Structure = {},
 ) -> Generated:
     """The C of a model, for a pure fluid or for a mixture of any size.
 
     By default it holds the kernels that the solvers use. A `request`, such as
-    ``("derivatives", 4)``, gives that kernel alone.
+    ``("derivatives", 4)``, gives that kernel alone. A pure fluid's own may be for one `structure`.
     """
     if mixture and not model.mixtures:
         raise InputError(f"{model.name} has no mixing rules, so it takes one fluid only")
     if request is None:
-        planner = Planner(model, mixture=mixture)
+        planner = Planner(model, mixture=mixture, structure={} if mixture else structure)
         return Emitter(planner).emit(planner.core())
     kind, order = request
     planner = Planner(model, mixture=mixture, exact=kind == "virial")

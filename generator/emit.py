@@ -20,7 +20,6 @@ from eosgen.generator.quantities import Kernel, Quantity
 from eosgen.generator.schedule import Schedule, output
 from eosgen.generator.statements import Body, Reader, Writer
 from eosgen.generator.storage import Storage
-from eosgen.spec.language.model import requirements
 from eosgen.spec.language.symbols import Parameter
 from eosgen.spec.language.walk import free_symbols
 
@@ -148,6 +147,10 @@ class Emitter:
                 readers[node] = _flat_reader(f"eos_splat({name}[{{}}])", "0", node.shape)
             elif node.op is Op.VARIABLE and node.data.kind in _STATE:
                 readers[node] = _flat_reader(_STATE[node.data.kind], "0", node.shape)
+            elif node.op is Op.VARIABLE and node.data.kind == "entry":
+                column, row = node.data.key
+                offset = ctext.size(shapes[: self._parameters.index(column)] + [()] * row)
+                readers[node] = _flat_reader("eos_splat(model->parameters[{}])", offset, ())
             elif node.op is Op.VARIABLE:
                 before = shapes[: self._parameters.index(node.data.key)]
                 offset = ctext.size(before + (shapes if node.data.kind == "direction" else []))
@@ -191,7 +194,7 @@ class Emitter:
             max_order=self._planner.max_order,
             terms=list(model.terms),
             outputs=list(model.outputs),
-            requirements=[message for _, message in requirements(model)],
+            requirements=[message for _, message in self._planner.requirements()],
             parameters={each.name: _describe(each, beyond) for each in self._parameters},
             kernels={
                 text.kernel.name: KernelInfo(
@@ -238,6 +241,7 @@ def _describe(parameter: Parameter, beyond_alphar: Container[object]) -> Paramet
         rank=parameter.rank,
         symmetric=getattr(parameter, "symmetric", True),
         table=parameter.table,
+        structural=parameter.structural,
         beyond_alphar=parameter in beyond_alphar,
     )
 

@@ -7,12 +7,14 @@ from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
+from eosgen.common.manifest import Structure
 from eosgen.errors import InputError, NoSolutionError
 from eosgen.generator import algebra, gradients, grids, reverse, taylor
 from eosgen.generator.graph import Graph, Node, Op, Ref, Stage, postorder
 from eosgen.generator.lower import Lowering
 from eosgen.generator.quantities import Kernel, Quantity, per_component
 from eosgen.generator.series import Space, monomial
+from eosgen.generator.structure import holds
 from eosgen.spec.language.model import Model, Validity, requirements
 from eosgen.spec.language.symbols import Index, T, rho, x
 from eosgen.spec.language.walk import free_symbols
@@ -32,10 +34,12 @@ def order_name(a: int, b: int) -> str:
 class Planner:
     """Derives the quantities of one model, all in one graph."""
 
-    def __init__(self, model: Model, *, mixture: bool, exact: bool = False) -> None:
-        self.model, self.mixture = model, mixture
+    def __init__(
+        self, model: Model, *, mixture: bool, exact: bool = False, structure: Structure = {}
+    ) -> None:
+        self.model, self.mixture, self._structure = model, mixture, structure
         self.graph = Graph()
-        self.lower = Lowering(self.graph, mixture=mixture, exact=exact)
+        self.lower = Lowering(self.graph, mixture=mixture, exact=exact, structure=structure)
         self.alphar = self.lower(model.alphar)
         tabulated = any(node.op is Op.TABLE for node in postorder([self.alphar]))
         self.max_order = grids.T_ORDER if tabulated else None
@@ -182,14 +186,22 @@ class Planner:
         indices = sorted((s for s in symbols if isinstance(s, Index) and self.mixture), key=str)
         return tuple(map(self.lower.label, indices))
 
+    def requirements(self) -> list[tuple[Ref, str]]:
+        """Each condition, with its message."""
+        found = [(self.lower(condition), why) for condition, why in requirements(self.model)]
+        if fixed := [each for each in self.model.parameters if self._structure.get(each.name)]:
+            kept = (holds(self.graph, each, self._structure[each.name]) for each in fixed)
+            names = ", ".join(each.name for each in fixed)
+            found.append((algebra.logic("&", *kept), f"these columns are compiled in: {names}"))
+        return found
+
     def first_violation(self, *, of_state: bool) -> Ref:
         """The number, from 1, of the first requirement on the state or the parameters to fail."""
         graph = self.graph
         result = graph.zero
-        for number, (condition, _) in reversed(list(enumerate(requirements(self.model), start=1))):
-            holds = self.lower(condition)
-            if (holds.node.stage != Stage.PARAMETERS) == of_state:
-                result = algebra.select(_everywhere(holds), result, graph.constant(number))
+        for number, (condition, _) in reversed(list(enumerate(self.requirements(), start=1))):
+            if (condition.node.stage != Stage.PARAMETERS) == of_state:
+                result = algebra.select(_everywhere(condition), result, graph.constant(number))
         return result
 
     def core(self) -> list[Kernel]:

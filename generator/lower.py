@@ -8,10 +8,12 @@ from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
+from eosgen.common.manifest import Structure
 from eosgen.errors import SpecError
 from eosgen.generator import algebra, grids, problems, quadrature, taylor
 from eosgen.generator.graph import Graph, Node, Op, Ref, axis_of, postorder
 from eosgen.generator.series import Space
+from eosgen.generator.structure import written_out
 from eosgen.generator.variables import variable
 from eosgen.spec.language import walk
 from eosgen.spec.language.binders import DEFAULT_NODES, Quadrature, counters
@@ -29,8 +31,10 @@ class Lowering:
     a truncated series gives way to its definition.
     """
 
-    def __init__(self, graph: Graph, *, mixture: bool, exact: bool = False) -> None:
-        self.graph, self.mixture, self._exact = graph, mixture, exact
+    def __init__(
+        self, graph: Graph, *, mixture: bool, exact: bool = False, structure: Structure = {}
+    ) -> None:
+        self.graph, self.mixture, self._exact, self._structure = graph, mixture, exact, structure
         self._done: dict[int, tuple[sp.Basic, Ref]] = {}
         self._solutions: dict[int, list[Ref]] = {}
         self._labels: dict[Index, int] = {}
@@ -190,7 +194,10 @@ class Lowering:
             case Sum():
                 result = self._value(parts[0])
                 for index in reversed(self.kept(parts[1:])):
-                    result = algebra.summed(result, self.label(index), axis_of(index.table))
+                    over = (result, self.label(index), axis_of(index.table))
+                    result = (self._structure and written_out(*over, self._structure)) or (
+                        algebra.summed(*over)
+                    )
                 return result
             case Quadrature():
                 return self._integral(parts[0], construct.nodes)

@@ -397,7 +397,7 @@ class Writer:
                 return Code(f"({test} ? {if_true} : {if_false})")
             case Op.ELEMENT:
                 return self._element(node, labels)
-            case Op.POW if args[1].node.stage == Stage.PARAMETERS and not args[1].is_constant:
+            case Op.POW if args[1].node.stage == Stage.PARAMETERS:
                 base, exponent = (self._real(arg, labels) for arg in args)
                 return Code(f"eos_uniform_pow({base}, {exponent})")
         function = node.data if node.op is Op.CALL else node.op.name.lower()

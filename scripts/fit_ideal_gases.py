@@ -10,7 +10,7 @@ import math
 from pathlib import Path
 
 import numpy as np
-from scipy.optimize import least_squares
+from scipy.optimize import least_squares, lsq_linear
 
 from eosgen.reference.equations import MODEL, load_unbounded
 from eosgen.spec import catalog, heat_capacities
@@ -30,7 +30,8 @@ def fit(T, cp):
         scales = np.abs(matrix).max(axis=0) + 1e-300
         # A little damping keeps the terms from cancelling one another's digits.
         damped = np.vstack([matrix / scales, 1e-5 * np.eye(5)])
-        linear = np.linalg.lstsq(damped, np.r_[T**0, np.zeros(5)])[0]
+        least = np.r_[2.5 * scales[0], [-np.inf] * 4]  # no gas has less than a monatomic one
+        linear = lsq_linear(damped, np.r_[T**0, np.zeros(5)], (least, np.inf), "bvls").x
         return linear / scales, matrix / scales @ linear - 1
 
     starts = itertools.product((200, 600, 1800), (100, 800), (20, 150))

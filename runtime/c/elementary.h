@@ -159,16 +159,21 @@ EOS_HELPER eos_real eos_pow(eos_real base, eos_real exponent)
 
 #endif
 
-/* For an exponent that is the same in all lanes. Those of tables are often small and whole. */
+/* For an exponent that is the same in all lanes. Many are whole numbers of eighths. */
 EOS_INLINE eos_real eos_uniform_pow(eos_real base, eos_real exponent)
 {
-    const double a = eos_first(exponent);
-    if (!(a >= 0.0 && a < 16.0) || a != (int)a)
+    const double a = eos_first(exponent), eighths = 8.0 * fabs(a);
+    if (!(eighths < 128.0) || eighths != (int)eighths)
         return eos_pow(base, exponent);
-    const int n = (int)a;
+    const int n = (int)eighths;
     const eos_real one = eos_splat(1.0), square = base * base, fourth = square * square;
-    return ((n & 1 ? base : one) * (n & 2 ? square : one))
-           * ((n & 4 ? fourth : one) * (n & 8 ? fourth * fourth : one));
+    eos_real power = ((n & 8 ? base : one) * (n & 16 ? square : one))
+                     * ((n & 32 ? fourth : one) * (n & 64 ? fourth * fourth : one));
+    if (n & 7) {
+        const eos_real root = eos_sqrt(base), quarter = n & 3 ? eos_sqrt(root) : one;
+        power *= (n & 4 ? root : one) * (n & 2 ? quarter : one) * (n & 1 ? eos_sqrt(quarter) : one);
+    }
+    return a < 0.0 ? 1.0 / power : power;
 }
 
 #endif

@@ -19,8 +19,14 @@ class ParameterInfo(NamedTuple):
     symmetric: bool
     table: str | None
     """The table of which it is a column. Each of its values is then a list, by row."""
+    structural: bool
+    """Whether its values are compiled into a pure fluid's C."""
     beyond_alphar: bool
     """Whether it is in the ideal gas or the gas constant, which no kernel differentiates."""
+
+
+Structure = Mapping[str, Sequence[float]]
+"""The values of the structural columns, by name."""
 
 
 class KernelInfo(NamedTuple):

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from eosgen.common.arrays import Floats, as_array
-from eosgen.common.manifest import Manifest, ParameterInfo
+from eosgen.common.manifest import Manifest, ParameterInfo, Structure
 from eosgen.errors import InputError
 
 _Entries = dict[tuple[int, ...], Floats]
@@ -42,6 +42,10 @@ def lengths(manifest: Manifest, values: Mapping[str, Any]) -> dict[str, int]:
     """The number of rows in each table, from values that are complete."""
     infos = manifest.parameters.values()
     return {info.table: np.shape(values[info.name])[-1] for info in infos if info.table}
+
+
+def structure(manifest: Manifest, values: Mapping[str, Any]) -> Structure:
+    return {name: values[name] for name, info in manifest.parameters.items() if info.structural}
 
 
 def _entries(info: ParameterInfo, value: Any, components: int) -> _Entries:

@@ -52,7 +52,8 @@ class Compiled:
         return self._core.message(status)
 
     def with_vector(self, vector: Sequence[float]) -> Compiled:
-        return Compiled(self.code, vector, self.components, self._lanes)
+        """Any of its numbers may differ, so no structure is compiled in."""
+        return Compiled(self.code.with_rows(self.code.rows), vector, self.components, self._lanes)
 
     def kernel(self, request: Request = None) -> Kernel:
         if request not in self._kernels:

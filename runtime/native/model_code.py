@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from eosgen import generated
-from eosgen.common.manifest import Manifest
+from eosgen.common.manifest import Manifest, Structure
 from eosgen.common.progress import announced
 from eosgen.common.threads import side_by_side
 from eosgen.errors import InputError
@@ -65,14 +65,16 @@ class ModelCode:
         model: Model | None = None,
         bundled: str | None = None,
         options: Mapping[str, Any] | None = None,
-        codes: Mapping[tuple[bool, Request], Code] | None = None,
+        codes: Mapping[tuple[bool, Request, str], Code] | None = None,
     ) -> None:
         self._model, self.bundled, self.options = model, bundled, dict(options or {})
-        self._codes: dict[tuple[bool, Request], Code] = dict(codes or {})
+        self._codes: dict[tuple[bool, Request, str], Code] = dict(codes or {})
         self._libraries: dict[object, Any] = {}
         self._lock = threading.RLock()
         self.rows: Mapping[str, int] = {}
         """The length of each table, once `with_rows` has set them."""
+        self.structure: Structure = {}
+        """The columns that are compiled in, likewise."""
         self._sized: dict[object, ModelCode] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -93,19 +95,21 @@ class ModelCode:
         """Any code's will do, but for its kernels; the pure fluid's is taken if there is none."""
         return (next(iter(self._codes.values()), None) or self.code()).manifest
 
-    def with_rows(self, rows: Mapping[str, int]) -> ModelCode:
+    def with_rows(self, rows: Mapping[str, int], structure: Structure = {}) -> ModelCode:
         """For tables of these lengths. It shares the generated text, but not the libraries."""
-        if rows == self.rows:
+        if (rows, structure) == (self.rows, self.structure):
             return self
         sized = object.__new__(ModelCode)
-        vars(sized).update(vars(self), rows=dict(rows), _libraries={})
-        return self._sized.setdefault(tuple(rows.items()), sized)
+        vars(sized).update(vars(self), rows=dict(rows), structure=structure, _libraries={})
+        return self._sized.setdefault((*rows.items(), *structure.items()), sized)
 
     def code(self, mixture: bool = False, request: Request = None) -> Code:
+        structure = {} if mixture or request else self.structure
+        key = (mixture, request, repr(structure))
         with self._lock:
-            if (mixture, request) not in self._codes:
-                self._codes[mixture, request] = self._obtain(mixture, request)
-            code = self._codes[mixture, request]
+            if key not in self._codes:
+                self._codes[key] = self._obtain(mixture, request, structure)
+            code = self._codes[key]
         return code.with_rows(self.rows) if self.rows else code
 
     def library(
@@ -146,22 +150,24 @@ class ModelCode:
         solvers, table = self._libraries[key]
         return solvers, table
 
-    def generate(self, mixture: bool = False, request: Request = None) -> Code:
+    def generate(
+        self, mixture: bool = False, request: Request = None, structure: Structure = {}
+    ) -> Code:
         """Runs the generator, whatever is committed or cached."""
         from eosgen.generator import generate
 
         with announced(f"generating the C of {self.model.name}"):
-            return Code(*generate(self.model, mixture=mixture, request=request))
+            return Code(*generate(self.model, mixture=mixture, request=request, structure=structure))
 
-    def _obtain(self, mixture: bool, request: Request) -> Code:
+    def _obtain(self, mixture: bool, request: Request, structure: Structure) -> Code:
         default = self.bundled and self.options == catalog.entry(self.bundled).defaults
         paths = [COMMITTED / name for name in committed_names(str(self.bundled), mixture)]
-        if default and request is None and paths[0].exists():
+        if default and request is None and not structure and paths[0].exists():
             header, source, manifest = (path.read_text("utf-8") for path in paths)
             return Code(header, source, Manifest.from_json(json.loads(manifest)))
 
         def write(path: Path) -> None:
-            header, source, manifest = self.generate(mixture, request)
+            header, source, manifest = self.generate(mixture, request, structure)
             path.write_text(json.dumps([header, source, manifest.as_json()]), "utf-8")
 
         declaration: object = (self.bundled, self.options)
@@ -169,7 +175,7 @@ class ModelCode:
             from eosgen.spec.language.model import fingerprint
 
             declaration = fingerprint(self.model)
-        key = repr((declaration, mixture, request, _generator_fingerprint()))
+        key = repr((declaration, mixture, request, structure, _generator_fingerprint()))
         header, source, described = json.loads(cache.cached(key, ".json", write).read_bytes())
         return Code(header, source, Manifest.from_json(described))
 

@@ -32,7 +32,8 @@ Result = TypeVar("Result", "State", "Flash", "Saturation")
 
 
 class LoadedModel:
-    """A model's code with one set of parameters. `lanes` forces a vector width."""
+    """A model's code with one set of parameters. `lanes` forces a vector width. Unless
+    `specialised` is false, a pure fluid's structural columns are compiled in."""
 
     def __init__(
         self,
@@ -43,13 +44,18 @@ class LoadedModel:
         lanes: int | None = None,
         gases: Sequence[IdealGas] = (),
         reference_state: str | None = None,
+        specialised: bool = True,
     ) -> None:
-        self.reference_state = reference_state
+        self.reference_state, self.specialised = reference_state, specialised
         self.manifest, self.origin, self.lanes = code.manifest, origin, lanes
         self.components, self.gases = components, tuple(gases) or (_UNKNOWN_GAS,) * components
         self.values = parameters.normalise(self.manifest, values, components)
         vector = parameters.pack(self.manifest, self.values)
-        self.code = code.with_rows(columns.lengths(self.manifest, self.values))
+        structure = columns.structure(self.manifest, self.values) if components == 1 else {}
+        # After a change of structure more may follow, and the general code serves them all.
+        self.specialised &= not code.structure or code.structure == structure
+        rows = columns.lengths(self.manifest, self.values)
+        self.code = code.with_rows(rows, structure if self.specialised else {})
         self.compiled = Compiled(self.code, vector, components, lanes)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -60,7 +66,8 @@ class LoadedModel:
         return LoadedModel(**{**self._arguments(), **changes})
 
     def _arguments(self) -> dict[str, Any]:
-        names = ("code", "values", "components", "origin", "lanes", "gases", "reference_state")
+        names = ["code", "values", "components", "origin", "lanes", "gases"]
+        names += ["reference_state", "specialised"]
         return {name: getattr(self, name) for name in names}
 
     @property

@@ -112,6 +112,7 @@ class Parameter(Subscripted, sp.Symbol):
 
     Without a default, a value must be given. `bounds` are inclusive; `positive` excludes zero.
     With a `Row` as `table`, it is a column of that table, and takes such an index last: ``n[k]``.
+    A `structural` column, such as one of exponents, is compiled into a pure fluid's C.
     """
 
     rank: ClassVar[int] = 0
@@ -120,6 +121,7 @@ class Parameter(Subscripted, sp.Symbol):
     description: str
     bounds: tuple[float, float]
     positive: bool
+    structural: bool
 
     def __new__(
         cls,
@@ -131,6 +133,7 @@ class Parameter(Subscripted, sp.Symbol):
         bounds: tuple[float, float] = (-math.inf, math.inf),
         positive: bool = False,
         table: Row | None = None,
+        structural: bool = False,
     ) -> Any:
         if not isinstance(name, str) or not name:
             raise SpecError(f"a parameter's name must be a non-empty string, not {name!r}")
@@ -148,6 +151,9 @@ class Parameter(Subscripted, sp.Symbol):
             raise SpecError(f"the default of parameter {name!r} must be finite, not {default}")
         if table is not None and not isinstance(table, Row):
             raise SpecError(f"the table of parameter {name!r} is named by a Row, not by {table!r}")
+        if structural and table is None:
+            raise SpecError(f"parameter {name!r} can be structural only as a column of a table")
+        self.structural = structural
         self.unit, self.description, self.positive = unit, description, positive
         self.table = None if table is None else table.table
         return self
@@ -157,7 +163,8 @@ class Parameter(Subscripted, sp.Symbol):
 
     def _keywords(self) -> dict[str, Any]:
         given = {key: getattr(self, key) for key in ("unit", "description", "bounds", "positive")}
-        return {**given, "table": Row(self.table)} if self.table else given
+        given |= {"table": Row(self.table)} if self.table else {}
+        return {**given, "structural": True} if self.structural else given
 
     def _hashable_content(self) -> tuple[Any, ...]:
         return (self.name, repr((self.default, self._keywords())))

@@ -67,9 +67,13 @@ tau, delta = Named("tau", _T_mix / T), Named("delta", rho * _v_mix)
 
 
 def _columns(table: str, prefix: str | None = None, **defaults: float) -> tuple[Any, ...]:
-    """The table's row, and then each of its columns for component i."""
+    """The table's row, and then each of its columns for component i. The first is the amplitude,
+    and the others give a term its shape."""
     row, prefix = Row(table), f"{table}_" if prefix is None else prefix
-    columns = (ComponentParameter(prefix + k, value, table=row) for k, value in defaults.items())
+    columns = (
+        ComponentParameter(prefix + name, default, table=row, structural=position > 0)
+        for position, (name, default) in enumerate(defaults.items())
+    )
     return row, *(column[i, row] for column in columns)
 
 

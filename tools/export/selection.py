@@ -60,6 +60,8 @@ class Selection:
                     f"the tables of {_label(other)} have the lengths {rows}, unlike those of "
                     f"{_label(first)}; export each under its own prefix"
                 )
+        if any(internals(eos).code.structure != internals(first).code.structure for eos in sets):
+            sets = [EquationOfState(internals(eos).changed(specialised=False)) for eos in sets]
         return {_label(eos): eos for eos in sets}, sources
 
     def _load_sets(self, model: str | Model) -> list[EquationOfState]:

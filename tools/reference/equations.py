@@ -8,14 +8,16 @@ from typing import Any
 from eosgen.eos import EquationOfState
 from eosgen.errors import InputError, suggestion
 from eosgen.fluids import lookup
-from eosgen.loading import load
+from eosgen.fluids.ideal_gas import DeclaredGas, of_record
+from eosgen.fluids.origin import Origin
+from eosgen.solvers.loaded import LoadedModel
 from eosgen.native.model_code import bundled_code
 from eosgen.spec import catalog, substances
 from eosgen.spec.curves import Curves
-from eosgen.spec.tables import FluidRecord, ParameterTable
+from eosgen.spec.tables import FluidRecord
 
 MODEL = "multiparameter"
-_UNBOUNDED = {"T_min": 0.0, "T_max": 1e300, "p_max": 1e300}
+_UNBOUNDED = {"T_min": 0.0, "T_max": 5000.0, "p_max": 1e300}
 
 
 def find(fluid: str) -> FluidRecord:
@@ -29,15 +31,17 @@ def find(fluid: str) -> FluidRecord:
 
 
 def load_unbounded(record: FluidRecord, *, glide: bool = False) -> EquationOfState:
-    """It warns of no range. With `glide`, a blend keeps its bubble and dew curves."""
+    """It warns only far outside its range. With `glide`, a blend keeps its bubble and dew curves."""
     values: dict[str, Any] = {**record.parameters, **_UNBOUNDED}
     for name, info in bundled_code(MODEL).manifest.parameters.items():
         if info.table:
             column = values.get(name, ())
             values[name] = (*column, *[info.default] * (_longest()[info.table] - len(column)))
     curves = Curves((), record.curves.bubble, record.curves.dew) if glide else Curves()
-    padded = record._replace(parameters=values, curves=curves)
-    return load(MODEL, parameters=ParameterTable(record.source, MODEL, (padded,)))
+    origin = Origin((record._replace(curves=curves),))
+    gases = [DeclaredGas(molar_mass=of_record(record).molar_mass)]
+    loaded = LoadedModel(bundled_code(MODEL), values, 1, origin, gases=gases, specialised=False)
+    return EquationOfState(loaded)
 
 
 @functools.cache

@@ -28,6 +28,8 @@ def varied(eos: EquationOfState, draw: Callable[[], float]) -> Changes:
     """Other values near those of `eos`, from numbers that `draw` gives between 0 and 1."""
     changes = []
     for parameter, value in _parameters(eos):
+        if parameter.structural:
+            continue
         shifts = _rates(parameter, value, lambda: SPREAD * ((2 * draw() + 1) % 2 - 1))
         rounded = np.vectorize(lambda entry: float(f"{entry:.4g}"))(value + shifts)
         if shifts.any():
@@ -52,7 +54,7 @@ def direction(space: StateSpace) -> Changes:
 
 def _parameters(eos: EquationOfState) -> Iterator[tuple[Parameter, Floats]]:
     for parameter in eos.model.parameters:
-        if parameter.rank < 2 or eos.n_components > 1:
+        if (parameter.rank < 2 or eos.n_components > 1) and np.size(eos.parameters[parameter.name]):
             yield parameter, np.array(eos.parameters[parameter.name])
 
 

@@ -26,7 +26,7 @@ static eos_least_stable eos_mix_least_stable(eos_mix_solver *solver, const eos_m
  * above, as models are least trustworthy when cold, and some have loops again when very hot. */
 static double eos_mix_loop_temperature(eos_mix_solver *solver, eos_mix_phase *phase)
 {
-    double above = 0.0, below = EOS_MIX_HOTTEST;
+    double above = 0.0, below = fmin(EOS_MIX_HOTTEST, EOS_FAR_BEYOND_RANGE(solver));
     for (;; below /= 2.0) {
         if (below < EOS_MIX_COLDEST)
             return 0.0;

@@ -71,7 +71,10 @@ static int eos_settle_critical_point(eos_solver *solver, double *T, double *rho)
             break;
         double r = E_rho > 0.0 ? eos_limited(-E[0] / E_rho, 0.2) : copysign(0.1, -E[0]);
         const double least = D[0] + 0.5 * E[0] * r;
-        const double t = D_T > 0.0 ? eos_limited(-least / D_T, 0.05) : copysign(0.05, -least);
+        double t = D_T > 0.0 ? eos_limited(-least / D_T, 0.05) : copysign(0.05, -least);
+        /* False loops begin just below the critical point, so it is approached from above. */
+        if (EOS_HAS_FALSE_LOOPS(solver) && t < -EOS_NEWTON_TOLERANCE)
+            t *= 0.5;
         if (E_rho > 0.0)
             r = eos_limited(r - E_T * t / E_rho, 0.2);
         *T += *T * t;
@@ -98,13 +101,15 @@ static int eos_still_unstable(eos_solver *solver, double T, double *rho)
 
 static int eos_find_in_window(eos_solver *solver, double window, double *T, double *rho)
 {
-    *T = EOS_HOTTEST;
+    *T = fmin(EOS_HOTTEST, EOS_FAR_BEYOND_RANGE(solver));
     int status = eos_first_unstable(solver, window, 0.5, EOS_HALVINGS, 0, T, rho);
     if (status)
         return status;
     double finer = 2.0 * *T;
     if (!eos_first_unstable(solver, window, 0.92, 8, 1, &finer, rho))
         *T = finer;
+    if (EOS_HAS_FALSE_LOOPS(solver))
+        *T *= 1.12, *rho = 0.2 * eos_first(eos_max_density(solver));
     for (int attempt = 0; attempt < 4; ++attempt) {
         status = eos_settle_critical_point(solver, T, rho);
         if (status || !eos_still_unstable(solver, *T, rho))

@@ -44,6 +44,8 @@ typedef struct eos_substance {
 /* Facts of the model, for any solver. */
 #define EOS_R(solver) ((solver)->substance->model->gas_constant)
 #define EOS_HAS_FALSE_LOOPS(solver) (EOS_TABLE((solver)->substance)->false_loops)
+/* A temperature above any critical point. Hotter still, a fitted equation has loops of its own. */
+#define EOS_FAR_BEYOND_RANGE(solver) (10.0 * (solver)->substance->model->max_temperature)
 #define EOS_BETA(solver) (EOS_TABLE((solver)->substance)->critical_beta)
 
 /* ---- ideal_gas.c and properties.c. A state is held as rows, one for each member of eos_state. */

@@ -1,7 +1,9 @@
+import subprocess
 from pathlib import Path
 
 import own_gas
 import pytest
+from iapws import TABLE_6, TABLE_7, TABLE_8, to_every_digit
 from toolchain import C99, CXX17, generate, run, run_c, tool
 
 from eosgen.native.model_code import bundled_code
@@ -42,6 +44,19 @@ def test_tables_an_own_ideal_gas_and_a_range(tmp_path):
     check(tmp_path, own_gas.__file__, "--set=theta=[[960,2000],[300,500]]", "--only=state")
     program = Path(__file__).with_name("programs") / "own_gas.c"
     run_c(tmp_path, "model.c", program, flags=["-DMODEL_LANES=1"])
+
+
+def test_water_gives_the_tables_of_iapws(tmp_path):
+    generate(tmp_path, "multiparameter", "--fluid=water", "--prefix=water")
+    assert "checks passed" in run_c(tmp_path, "water.c", "water_selftest.c")
+    program = Path(__file__).with_name("programs") / "water.c"
+    run(*tool("gcc"), *C99, "-I.", "water.c", program, "-lm", "-o", "tables", cwd=tmp_path)
+    asked = ["parts 500 838.025", *(f"state {row[0]} {row[1]}" for row in TABLE_7)]
+    asked += [f"saturation {row[0]}" for row in TABLE_8]
+    printed = subprocess.check_output([tmp_path / "tables"], input="\n".join(asked), text=True)
+    expected = [TABLE_6, *(row[2:] for row in TABLE_7), *(row[1:] for row in TABLE_8)]
+    found = [[*map(float, line.split())] for line in printed.splitlines()]
+    assert found == [*map(to_every_digit, expected)]
 
 
 def test_an_empty_table(tmp_path):

@@ -38,6 +38,9 @@ def test_every_model_works_with_every_plot(model, ax):
             # Square-gradient theory integrates over the loop that renormalisation removes.
             assert "no van der Waals loop" in drawn.notes(ax)
             continue
+        if kind is plot.surface_tension and eos.model.false_loops:
+            assert "mean nothing" in drawn.notes(ax)
+            continue
         if kind is plot.deviations:
             ax.clear()
             kind(eos, data=reference_data(eos.fluids[0], "p_sat", T=[240, 260]), ax=ax)

@@ -14,15 +14,18 @@ from pure_checks import (
 
 import eosgen
 from eosgen.eos import internals
+from eosgen.native.model_code import bundled_code
 from eosgen.spec import catalog, heat_capacities
 
 pytestmark = pytest.mark.filterwarnings("ignore::eosgen.ValidityWarning")
 
 GAS = eosgen.IdealGas(cp=400.0, molar_mass=0.1)
+# The reference equations mean nothing beyond their ranges, and have tests of their own.
+MODELS = [name for name in catalog.names() if not bundled_code(name).manifest.false_loops]
 
 
 def bundled():
-    for model in catalog.names():
+    for model in MODELS:
         entry = catalog.entry(model)
         # A long table is sampled here, and solved in full by benchmarks/bench_saft.py.
         records = (r for t in entry.tables for r in t.fluids[:: 1 + len(t.fluids) // 130])
@@ -78,7 +81,7 @@ def has_one_loop_near_its_critical_point(eos):
     return stable[-1].all() and np.diff(stable).sum(axis=1).max() <= 2
 
 
-@pytest.mark.parametrize("model", catalog.names())
+@pytest.mark.parametrize("model", MODELS)
 @settings(max_examples=12, phases=[Phase.generate])
 @given(data=st.data())
 def test_drawn_around_a_bundled_fluid(model, data):
