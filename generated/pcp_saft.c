@@ -134,7 +134,7 @@ EOS_KERNEL void eos_model_at_parameters(
     model->constants.c52 = eos_any(c52);
     const eos_real c53 = 1.0 / c19_G;
     const eos_real c54 = c53 * c53;
-    const eos_real c55_n3 = eos_pow(c42_n * c43, eos_splat(0.3333333333333333));
+    const eos_real c55_n3 = eos_uniform_pow(c42_n * c43, eos_splat(0.3333333333333333));
     const eos_real c56 = 1.0 - c55_n3;
     const eos_real c57 = 1.0 / c55_n3;
     const eos_mask c58 = eos_splat(0.0) < c35;

@@ -205,7 +205,7 @@ EOS_KERNEL void eos_model_at_parameters(
         const eos_mask c55 = eos_splat(0.0) < eos_splat(model->parameters[9 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]);
         const eos_mask c56 = eos_splat(0.0) < c54;
         const eos_real c57_kappa = eos_select(c55, eos_splat(model->parameters[9 * EOS_COMPONENTS + 2 * EOS_COMPONENTS * EOS_COMPONENTS + i * EOS_COMPONENTS + j]), eos_select(c56, eos_sqrt(c54), eos_splat(0.0)));
-        own->c58_bond_volume[i][j] = eos_pow(eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[2 * EOS_COMPONENTS + j]), eos_splat(1.5)) * c57_kappa;
+        own->c58_bond_volume[i][j] = eos_uniform_pow(eos_splat(model->parameters[2 * EOS_COMPONENTS + i]) * eos_splat(model->parameters[2 * EOS_COMPONENTS + j]), eos_splat(1.5)) * c57_kappa;
         own->a0[1][i] += eos_splat(model->parameters[7 * EOS_COMPONENTS + j]) * own->c58_bond_volume[i][j];
         own->a1[14][i][j] = eos_splat(i == j);
         model->constants.a1[5][i][j] = eos_first(own->a1[14][i][j]);
@@ -239,7 +239,7 @@ EOS_KERNEL void eos_model_at_parameters(
         model->constants.a2[0][i][j][k] = eos_first(own->a2[0][i][j][k]);
         own->a2[1][i][j][k] = own->a2[0][i][j][k] * own->a2[0][i][j][k];
         model->constants.a2[1][i][j][k] = eos_first(own->a2[1][i][j][k]);
-        const eos_real c76_n3 = eos_pow(own->c17_n[k] * own->a1[4][i][j], eos_splat(0.3333333333333333));
+        const eos_real c76_n3 = eos_uniform_pow(own->c17_n[k] * own->a1[4][i][j], eos_splat(0.3333333333333333));
         own->a2[2][i][j][k] = 1.0 - c76_n3;
         own->a2[3][i][j][k] = 1.0 / c76_n3;
         own->a2[4][i][j][k] = 2.0 - c76_n3;

@@ -42,6 +42,9 @@
 /* Whether isotherms have a van der Waals loop, and so spinodals and metastable states. */
 #define EOS_HAS_LOOP 1
 
+/* Whether they mean nothing inside the two-phase region, and may be stable again there. */
+#define EOS_FALSE_LOOPS 0
+
 /* A set of parameters, and all that follows from them alone. */
 typedef struct eos_model {
     eos_model_head head;

@@ -11,7 +11,7 @@ The stages, each with its module:
 
 from __future__ import annotations
 
-from eosgen.common.manifest import Structure
+from eosgen.common.manifest import GENERAL, Structure
 from eosgen.errors import InputError
 from eosgen.generator.emit import Emitter, Generated
 from eosgen.generator.kernels import Planner
@@ -25,7 +25,7 @@ def generate(
     *,
     mixture: bool = False,
     request: tuple[str, int] | None = None,
-    structure: Structure = {},
+    structure: Structure = GENERAL,
 ) -> Generated:
     """The C of a model, for a pure fluid or for a mixture of any size.
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
-from eosgen.common.manifest import Structure
+from eosgen.common.manifest import GENERAL, Structure
 from eosgen.errors import InputError, NoSolutionError
 from eosgen.generator import algebra, gradients, grids, reverse, taylor
 from eosgen.generator.graph import Graph, Node, Op, Ref, Stage, postorder
@@ -35,7 +35,7 @@ class Planner:
     """Derives the quantities of one model, all in one graph."""
 
     def __init__(
-        self, model: Model, *, mixture: bool, exact: bool = False, structure: Structure = {}
+        self, model: Model, *, mixture: bool, exact: bool = False, structure: Structure = GENERAL
     ) -> None:
         self.model, self.mixture, self._structure = model, mixture, structure
         self.graph = Graph()

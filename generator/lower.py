@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 
 import sympy as sp
 
-from eosgen.common.manifest import Structure
+from eosgen.common.manifest import GENERAL, Structure
 from eosgen.errors import SpecError
 from eosgen.generator import algebra, grids, problems, quadrature, taylor
 from eosgen.generator.graph import Graph, Node, Op, Ref, axis_of, postorder
@@ -32,7 +32,7 @@ class Lowering:
     """
 
     def __init__(
-        self, graph: Graph, *, mixture: bool, exact: bool = False, structure: Structure = {}
+        self, graph: Graph, *, mixture: bool, exact: bool = False, structure: Structure = GENERAL
     ) -> None:
         self.graph, self.mixture, self._exact, self._structure = graph, mixture, exact, structure
         self._done: dict[int, tuple[sp.Basic, Ref]] = {}

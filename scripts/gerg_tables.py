@@ -84,5 +84,9 @@ def _ideal(T_r: float, rho_r: float, coefficients, thetas) -> list:
     return [
         {"type": "IdealGasHelmholtzLead", "a1": -1 - value - a2 * tau, "a2": a2},
         {"type": "IdealGasHelmholtzLogTau", "a": log},
-        {"type": "IdealGasHelmholtzPlanckEinsteinGeneralized", **planck, "t": [-r[2] for r in rows]},
+        {
+            "type": "IdealGasHelmholtzPlanckEinsteinGeneralized",
+            **planck,
+            "t": [-r[2] for r in rows],
+        },
     ]

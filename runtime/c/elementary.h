@@ -5,12 +5,12 @@
 
 #include "simd.h"
 
-#define EOS_BY_LANE(name, function)                             \
-    EOS_HELPER eos_real name(eos_real a)                        \
-    {                                                           \
-        for (int lane = 0; lane < EOS_LANES; ++lane)            \
+#define EOS_BY_LANE(name, function)                              \
+    EOS_HELPER eos_real name(eos_real a)                         \
+    {                                                            \
+        for (int lane = 0; lane < EOS_LANES; ++lane)             \
             eos_set_lane(&a, lane, function(eos_lane(a, lane))); \
-        return a;                                               \
+        return a;                                                \
     }
 
 EOS_BY_LANE(eos_sin, sin)
@@ -42,10 +42,10 @@ EOS_INLINE eos_vector eos_exp_reduced(eos_vector a, eos_bits *k)
     const eos_vector r = (a - n * EOS_LN2_HIGH) - n * EOS_LN2_LOW, r2 = r * r, r4 = r2 * r2;
     /* Taylor's series to r^13, in pairs so that the products overlap. */
     const eos_vector low = (1.0 / 2 + r * (1.0 / 6)) + r2 * (1.0 / 24 + r * (1.0 / 120));
-    const eos_vector middle = (1.0 / 720 + r * (1.0 / 5040))
-                              + r2 * (1.0 / 40320 + r * (1.0 / 362880));
-    const eos_vector high = (1.0 / 3628800 + r * (1.0 / 39916800))
-                            + r2 * (1.0 / 479001600 + r * (1.0 / 6227020800.0));
+    const eos_vector middle =
+        (1.0 / 720 + r * (1.0 / 5040)) + r2 * (1.0 / 40320 + r * (1.0 / 362880));
+    const eos_vector high =
+        (1.0 / 3628800 + r * (1.0 / 39916800)) + r2 * (1.0 / 479001600 + r * (1.0 / 6227020800.0));
     *k = (eos_bits)shifted;
     return r + r2 * (low + r4 * (middle + r4 * high));
 }

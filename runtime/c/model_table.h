@@ -9,9 +9,9 @@ typedef struct eos_own_gas eos_own_gas;
 typedef struct eos_model_table {
     const eos_kernel *derivatives, *isotherm, *fugacity, *hessian;
     int components;
-    int has_loop;         /* whether isotherms have a van der Waals loop */
-    int false_loops;      /* whether they may be stable again inside the two-phase region */
-    double critical_beta; /* the exponent with which the coexisting densities meet */
+    int has_loop;               /* whether isotherms have a van der Waals loop */
+    int false_loops;            /* whether they may be stable again inside the two-phase region */
+    double critical_beta;       /* the exponent with which the coexisting densities meet */
     const eos_own_gas *own_gas; /* NULL unless the model declares its ideal gas */
 } eos_model_table;
 

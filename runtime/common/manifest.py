@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 
@@ -27,6 +28,8 @@ class ParameterInfo(NamedTuple):
 
 Structure = Mapping[str, Sequence[float]]
 """The values of the structural columns, by name."""
+GENERAL: Structure = MappingProxyType({})
+"""No column is compiled in."""
 
 
 class KernelInfo(NamedTuple):

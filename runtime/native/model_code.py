@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from eosgen import generated
-from eosgen.common.manifest import Manifest, Structure
+from eosgen.common.manifest import GENERAL, Manifest, Structure
 from eosgen.common.progress import announced
 from eosgen.common.threads import side_by_side
 from eosgen.errors import InputError
@@ -73,7 +73,7 @@ class ModelCode:
         self._lock = threading.RLock()
         self.rows: Mapping[str, int] = {}
         """The length of each table, once `with_rows` has set them."""
-        self.structure: Structure = {}
+        self.structure: Structure = GENERAL
         """The columns that are compiled in, likewise."""
         self._sized: dict[object, ModelCode] = {}
 
@@ -95,12 +95,12 @@ class ModelCode:
         """Any code's will do, but for its kernels; the pure fluid's is taken if there is none."""
         return (next(iter(self._codes.values()), None) or self.code()).manifest
 
-    def with_rows(self, rows: Mapping[str, int], structure: Structure = {}) -> ModelCode:
+    def with_rows(self, rows: Mapping[str, int], structure: Structure = GENERAL) -> ModelCode:
         """For tables of these lengths. It shares the generated text, but not the libraries."""
         if (rows, structure) == (self.rows, self.structure):
             return self
         sized = object.__new__(ModelCode)
-        vars(sized).update(vars(self), rows=dict(rows), structure=structure, _libraries={})
+        vars(sized).update(vars(self), rows=dict(rows), structure=dict(structure), _libraries={})
         return self._sized.setdefault((*rows.items(), *structure.items()), sized)
 
     def code(self, mixture: bool = False, request: Request = None) -> Code:
@@ -151,13 +151,15 @@ class ModelCode:
         return solvers, table
 
     def generate(
-        self, mixture: bool = False, request: Request = None, structure: Structure = {}
+        self, mixture: bool = False, request: Request = None, structure: Structure = GENERAL
     ) -> Code:
         """Runs the generator, whatever is committed or cached."""
         from eosgen.generator import generate
 
         with announced(f"generating the C of {self.model.name}"):
-            return Code(*generate(self.model, mixture=mixture, request=request, structure=structure))
+            return Code(
+                *generate(self.model, mixture=mixture, request=request, structure=structure)
+            )
 
     def _obtain(self, mixture: bool, request: Request, structure: Structure) -> Code:
         default = self.bundled and self.options == catalog.entry(self.bundled).defaults

@@ -9,8 +9,8 @@ import numpy as np
 
 from eosgen.common.arrays import Errors, as_array, unwrapped
 from eosgen.errors import InputError, NoSolutionError
+from eosgen.native.header import constant
 from eosgen.results.equilibria import Glide
-from eosgen.solvers.arguments import phase_option
 from eosgen.solvers.loaded import LoadedModel
 from eosgen.solvers.pure import PureSolvers
 from eosgen.spec.curves import Series
@@ -23,7 +23,7 @@ def saturation(
     if errors == "raise" and not (given > 0).all():
         raise InputError(f"{name} must be positive, not {given[~(given > 0)][0]}")
     states = []
-    for phase, curve in (("liquid", loaded.curves.bubble), ("vapor", loaded.curves.dew)):
+    for phase, curve in (("LIQUID", loaded.curves.bubble), ("VAPOR", loaded.curves.dew)):
         assert curve
         other = curve(given) if name == "T" else _temperature(curve, given)
         if errors == "raise" and np.isnan(other).any():
@@ -32,7 +32,7 @@ def saturation(
                 f"{given[np.isnan(other)][0]:g}: they end at {curve.T_r:g} K and {curve.p_r:g} Pa"
             )
         T, p = map(unwrapped, (1.0 * given, other) if name == "T" else (other, 1.0 * given))
-        states.append(pure.state(T, None, p, None, phase_option(T, None, p, phase), errors))
+        states.append(pure.state(T, None, p, None, constant(phase), errors))
     loaded.check_range(states[0].T, states[0].p)
     return Glide(states[0], states[1], side)
 

@@ -1,4 +1,4 @@
-"""Data drawn from CoolProp's reference equations, so that a fit needs no file."""
+"""Data drawn from the reference equations, so that a fit needs no file."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ def reference_data(
     objective: str = "least-squares",
     T: ArrayLike | None = None,
 ) -> Data:
-    """Values of a real fluid, on a grid. CoolProp is the ``reference`` extra.
+    """Values of a real fluid, on a grid.
 
     Args:
         fluid: A name, synonym, formula or CAS number.
@@ -56,7 +56,7 @@ def reference_data(
     for name in (name for name in names if name not in known):
         raise InputError(f"there are no reference values of {name!r}.{suggestion(name, known)}")
     real = ReferenceFluid(fluid)
-    critical, source = real.critical_point(), f"CoolProp, {real.name}"
+    critical, source = real.critical_point(), f"reference equation of {real.name}"
     coldest = max(real.T_triple, _COLDEST * critical.T)
     usual = np.linspace(coldest, _HOTTEST_SATURATED * critical.T, _POINTS)
     saturated_T = usual if T is None else np.ravel(as_array("T", T)).astype(float)

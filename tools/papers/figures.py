@@ -14,7 +14,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from eosgen import EquationOfState, ValidityWarning, load, plot, reference
+from eosgen import EquationOfState, ValidityWarning, load, plot
 from eosgen.common.quantities import R
 from eosgen.fitting import Data
 from eosgen.measurements.data import series_of

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from eosgen import reference
 from eosgen.common.printing import aligned
 from eosgen.common.progress import Watcher
 

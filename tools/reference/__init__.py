@@ -131,4 +131,6 @@ class ReferenceFluid:
         values |= {"h": values["h"] - self._origin[0], "s": values["s"] - self._origin[1]}
         valid = values["T"] >= self.T_triple * (1 - 1e-9)
         values["surface_tension"] = surface_tension
-        return ReferenceState(**{k: unwrapped(np.where(valid, v, np.nan)) for k, v in values.items()})
+        return ReferenceState(
+            **{k: unwrapped(np.where(valid, v, np.nan)) for k, v in values.items()}
+        )

@@ -10,8 +10,8 @@ from eosgen.errors import InputError, suggestion
 from eosgen.fluids import lookup
 from eosgen.fluids.ideal_gas import DeclaredGas, of_record
 from eosgen.fluids.origin import Origin
-from eosgen.solvers.loaded import LoadedModel
 from eosgen.native.model_code import bundled_code
+from eosgen.solvers.loaded import LoadedModel
 from eosgen.spec import catalog, substances
 from eosgen.spec.curves import Curves
 from eosgen.spec.tables import FluidRecord
@@ -31,7 +31,7 @@ def find(fluid: str) -> FluidRecord:
 
 
 def load_unbounded(record: FluidRecord, *, glide: bool = False) -> EquationOfState:
-    """It warns only far outside its range. With `glide`, a blend keeps its bubble and dew curves."""
+    """It warns only far outside its range. With `glide`, a blend keeps its curves."""
     values: dict[str, Any] = {**record.parameters, **_UNBOUNDED}
     for name, info in bundled_code(MODEL).manifest.parameters.items():
         if info.table:

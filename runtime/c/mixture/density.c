@@ -4,8 +4,9 @@
 /* The isotherms of the first-order kernel, as it was last staged. */
 EOS_INTERNAL eos_isotherms eos_mix_isotherms(const eos_mix_solver *solver)
 {
-    eos_isotherms isotherms = {&solver->fugacity.evaluator, eos_splat(0.0), eos_splat(0.0),
-                               eos_splat(1.0), solver->out, EOS_HAS_FALSE_LOOPS(solver)};
+    eos_isotherms isotherms = {
+        &solver->fugacity.evaluator, eos_splat(0.0), eos_splat(0.0), eos_splat(1.0), solver->out,
+        EOS_HAS_FALSE_LOOPS(solver)};
     for (int i = 0; i < EOS_N(solver); ++i)
         isotherms.liquid += solver->fugacity.x[i] * solver->scales[i].liquid_packing;
     return isotherms;

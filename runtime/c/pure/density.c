@@ -68,8 +68,12 @@ EOS_RARE eos_real eos_choose_densities(eos_solver *solver, eos_real T, eos_real 
                                        eos_real phase, eos_real status, eos_real *rho)
 {
     eos_real Ar0[4];
-    const eos_isotherms isotherms = {&solver->isotherm, eos_splat(EOS_DENSE_PACKING),
-                                     eos_splat(0.0), eos_splat(1.0), Ar0, EOS_HAS_FALSE_LOOPS(solver)};
+    const eos_isotherms isotherms = {&solver->isotherm,
+                                     eos_splat(EOS_DENSE_PACKING),
+                                     eos_splat(0.0),
+                                     eos_splat(1.0),
+                                     Ar0,
+                                     EOS_HAS_FALSE_LOOPS(solver)};
     *rho = eos_splat(EOS_NAN);
     for (int lane = 0; lane < EOS_LANES; ++lane) {
         double packing = EOS_NAN;

@@ -33,7 +33,9 @@ EOS_INTERNAL eos_real eos_task_saturation(eos_solver *solver, const eos_real *gi
 EOS_INTERNAL int eos_shift_ideal_gas(const eos_substance *substance, eos_ideal_gas *gas, int state,
                                      eos_scratch scratch)
 {
-    const eos_real given = eos_splat(state == EOS_IIR ? 273.15 : state == EOS_NBP ? 101325 : 233.15);
+    const eos_real given = eos_splat(state == EOS_IIR   ? 273.15
+                                     : state == EOS_NBP ? 101325
+                                                        : 233.15);
     const double entropy = state == EOS_IIR ? 1000.0 * gas->molar_mass : 0.0;
     eos_real rows[2 * EOS_STATE_WIDTH];
     eos_solver solver;

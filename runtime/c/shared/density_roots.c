@@ -56,14 +56,16 @@ static eos_real eos_walk_to_root(const eos_isotherms *isotherms, eos_real ideal,
     const eos_real step = eos_select(close, shortfall / D, zero);
     *correction = shortfall * (1.0 - 0.5 * step);
     *ln_phi = Ar0[0] + Ar0[1] - eos_log(Z) + *correction;
-    return eos_select(wanted & settled & eos_is_finite(*ln_phi), packing * (1.0 + step), eos_splat(EOS_NAN));
+    return eos_select(wanted & settled & eos_is_finite(*ln_phi), packing * (1.0 + step),
+                      eos_splat(EOS_NAN));
 }
 
 /* Where the isotherm is stable and rises all the way between `packing` and its nearer end. */
 static eos_mask eos_reach_end(const eos_isotherms *isotherms, eos_real packing, eos_real pressure,
                               eos_mask thin, eos_mask wanted)
 {
-    const eos_real *const Ar0 = isotherms->out, max_density = isotherms->evaluator->work->max_density;
+    const eos_real *const Ar0 = isotherms->out,
+                          max_density = isotherms->evaluator->work->max_density;
     const eos_real stride = (isotherms->liquid - packing) * (1.0 / EOS_BRANCH_SAMPLES);
     const eos_mask beyond = eos_not(thin) & (stride < EOS_SAME_PHASE);
     eos_mask rising = wanted & eos_not(beyond);
@@ -71,8 +73,9 @@ static eos_mask eos_reach_end(const eos_isotherms *isotherms, eos_real packing, 
         packing = eos_select(thin, 0.68 * packing, packing + stride);
         eos_at_density(isotherms->evaluator, packing * max_density, isotherms->out);
         const eos_real next = packing * (1.0 + Ar0[1]);
-        rising = rising & (1.0 + 2.0 * Ar0[1] + Ar0[2] > 0.0)
-                 & ((thin & (next < pressure) & (next > 0.0)) | (eos_not(thin) & (next > pressure)));
+        rising =
+            rising & (1.0 + 2.0 * Ar0[1] + Ar0[2] > 0.0)
+            & ((thin & (next < pressure) & (next > 0.0)) | (eos_not(thin) & (next > pressure)));
         pressure = next;
     }
     return rising | (wanted & beyond);
@@ -112,8 +115,8 @@ EOS_INTERNAL eos_real eos_find_packing(const eos_isotherms *isotherms, eos_real 
             const eos_real root =
                 eos_walk_to_root(isotherms, ideal, eos_select(tried, starts[k], isotherms->most),
                                  stride, tolerance, ln_phi, correction);
-            const eos_mask real = tried & (root >= isotherms->least)
-                                  & eos_not(eos_are_false(isotherms, root));
+            const eos_mask real =
+                tried & (root >= isotherms->least) & eos_not(eos_are_false(isotherms, root));
             start = eos_select(real, root, start), lost = lost & eos_not(real);
         }
         start = eos_select(start > 0.0, start, isotherms->most);

@@ -1,4 +1,4 @@
-"""The JSON of CoolProp and teqp: a fluid's reference equation, binary pairs, departure functions."""
+"""The JSON of CoolProp and teqp: reference equations, binary pairs and departure functions."""
 
 from __future__ import annotations
 
@@ -30,7 +30,8 @@ def join(documents: Mapping[str, Any]) -> ParameterTable:
         for source, document in documents.items()
         for count, entry in enumerate(document if isinstance(document, list) else [document], 1)
     ]
-    fluids, pairs, functions = [], {}, {}
+    fluids, pairs = [], {}
+    functions: dict[str, Block] = {}
     for entry, source, place in entries:
         with _reading(place):
             if "EOS" in entry:
@@ -66,7 +67,8 @@ def _fluid(document: Block, source: str) -> FluidRecord:
     reducing, coldest = (equation["STATES"][name] for name in ("reducing", "sat_min_liquid"))
     T_r, rho_r = _number(reducing, "T"), _number(reducing, "rhomolar")
     R, p_max = _number(equation, "gas_constant"), _number(equation, "p_max")
-    ideal, columns = IdealPart(), defaultdict(list)
+    ideal = IdealPart()
+    columns: dict[str, list[float]] = defaultdict(list)
     for block in equation["alpha0"]:
         ideal.add(block)
     for block in equation["alphar"]:

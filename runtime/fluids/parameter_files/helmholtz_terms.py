@@ -55,7 +55,7 @@ def residual_rows(block: Block) -> dict[str, list[float]]:
 
 
 class IdealPart:
-    """Collects a1 + a2 tau + (log + tau_log tau) ln tau, powers, and n ln(1 + c exp(-theta tau))."""
+    """Collects a1 + a2 tau + (log + tau_log tau) ln tau, powers and Planck-Einstein terms."""
 
     def __init__(self) -> None:
         self._scalars: dict[str, float] = defaultdict(float)

@@ -55,7 +55,9 @@ def test_iapws_table_8(water, row):
 
 def test_p_h_and_s_exist_at_the_critical_point_of_water(water):
     state = water.state(647.096, rho=water.parameters["rho_r"])
-    expected = CoolProp.PropsSI(["P", "Hmolar", "Smolar"], "T", state.T, "Dmolar", state.rho, "Water")
+    expected = CoolProp.PropsSI(
+        ["P", "Hmolar", "Smolar"], "T", state.T, "Dmolar", state.rho, "Water"
+    )
     assert [state.p, state.h, state.s] == pytest.approx(expected, rel=1e-9)
 
 
@@ -63,7 +65,13 @@ def states_of(backend, T, rho):
     backend.specify_phase(CoolProp.iphase_gas)
     for each in zip(rho, T, strict=True):
         backend.update(CoolProp.DmolarT_INPUTS, *each)
-        yield backend.p(), backend.hmolar(), backend.smolar(), backend.cpmolar(), backend.speed_sound()
+        yield (
+            backend.p(),
+            backend.hmolar(),
+            backend.smolar(),
+            backend.cpmolar(),
+            backend.speed_sound(),
+        )
 
 
 def assert_same_properties(state, backend):
@@ -128,7 +136,11 @@ def test_an_exponent_can_be_changed_and_the_model_pickled(water):
 
 @pytest.mark.parametrize(
     ("name", "where", "h", "s"),
-    [("IIR", {"T": 273.15}, 2e5, 1e3), ("ASHRAE", {"T": 233.15}, 0, 0), ("NBP", {"p": 101325}, 0, 0)],
+    [
+        ("IIR", {"T": 273.15}, 2e5, 1e3),
+        ("ASHRAE", {"T": 233.15}, 0, 0),
+        ("NBP", {"p": 101325}, 0, 0),
+    ],
 )
 @pytest.mark.parametrize("model", ["multiparameter", "pcsaft"])
 def test_reference_states(model, name, where, h, s):

@@ -1,7 +1,6 @@
 import math
 
-from eosgen import papers, reference
-from eosgen.papers import qlf_cluster
+from eosgen import papers
 from eosgen.papers.table import Recipe, ReproducedTable
 
 

@@ -9,7 +9,12 @@ from eosgen.verify.state_space import StateSpace
 
 # Where a model has association, a fluid that uses it.
 FLUIDS = {"pcsaft": "methanol", "saft-vr": "water", "saft-vrx": "water", "hr-saft": "methanol"}
-FLUIDS |= {"cpa": "water", "pcp-saft": "acetone", "saft-vr-mie": "methanol", "multiparameter": "water"}
+FLUIDS |= {
+    "cpa": "water",
+    "pcp-saft": "acetone",
+    "saft-vr-mie": "methanol",
+    "multiparameter": "water",
+}
 # Their kernels of fourth order are the slowest to compile; benchmarks/bench_verify.py covers them.
 ORDERS = {"hrx-saft": 2, "pcp-saft": 2, "saft-vr-mie": 2}
 

@@ -32,8 +32,8 @@ Vary = Annotated[list[str], option("--vary", "NAMES", "Such as m,sigma,epsilon_k
 DataFiles = Annotated[
     list[Path] | None, option("--data", "FILE", "CSV, TSV, xlsx or ThermoML. May be repeated.")
 ]
-Reference = Annotated[Text, option("--reference", "FLUID", "Draw the data from CoolProp.")]
-Temperatures = Annotated[Text, option("-T", "RANGE", "Of CoolProp's saturated states.")]
+Reference = Annotated[Text, option("--reference", "FLUID", "Draw the data from its equation.")]
+Temperatures = Annotated[Text, option("-T", "RANGE", "Of the saturated reference states.")]
 Properties = Annotated[Text, option("--properties", "NAMES", "Fit these, as in p_sat,rho_liquid.")]
 Out = Annotated[Path | None, option("--out", "FILE", "Save the result as a parameter file.")]
 Plot = Annotated[Path | None, option("--plot", "FILE", "Draw the deviations.")]

@@ -39,7 +39,9 @@ def plot(
         list[Path] | None,
         typer.Option("--data", metavar="FILE", help="Measurements. May be repeated."),
     ] = None,
-    reference: Annotated[bool, typer.Option("--reference", help="Add the reference equation's values.")] = False,
+    reference: Annotated[
+        bool, typer.Option("--reference", help="Add the reference equation's values.")
+    ] = False,
     T_min: Annotated[
         str | None, typer.Option("--T-min", metavar="VALUE", help="Where saturation curves start.")
     ] = None,

@@ -29,7 +29,7 @@ def reproduce(
     no_tables: Annotated[bool, typer.Option("--no-tables", help="Only the figures.")] = False,
 ) -> None:
     """Recompute the papers' tables, and draw their figures."""
-    from eosgen import papers, reference
+    from eosgen import papers
 
     chosen = list(dict.fromkeys(names or papers.PAPERS))
     for name in (name for name in chosen if name not in papers.PAPERS):

@@ -6,7 +6,8 @@
 
 static const eos_model_table eos_joined_table = {
     NULL,           NULL,         &eos_fugacity_kernel, &eos_hessian_kernel,
-    EOS_COMPONENTS, EOS_HAS_LOOP, EOS_FALSE_LOOPS, EOS_CRITICAL_BETA,    EOS_OWN_GAS};
+    EOS_COMPONENTS, EOS_HAS_LOOP, EOS_FALSE_LOOPS,      EOS_CRITICAL_BETA,
+    EOS_OWN_GAS};
 
 #include "mixture/solver.h"
 

@@ -5,8 +5,8 @@
 #include "model/own_gas.c"
 
 static const eos_model_table eos_joined_table = {
-    &eos_derivatives_kernel, &eos_isotherm_kernel, NULL, NULL, EOS_COMPONENTS, EOS_HAS_LOOP, EOS_FALSE_LOOPS,
-    EOS_CRITICAL_BETA,       EOS_OWN_GAS};
+    &eos_derivatives_kernel, &eos_isotherm_kernel, NULL,       NULL, EOS_COMPONENTS, EOS_HAS_LOOP,
+    EOS_FALSE_LOOPS,         EOS_CRITICAL_BETA,    EOS_OWN_GAS};
 
 #include "pure/solver.h"
 

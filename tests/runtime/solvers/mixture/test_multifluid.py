@@ -90,7 +90,9 @@ def test_a_pair_without_a_record_needs_one_or_an_estimate():
     tau = x @ [state.T_reducing() for state in pure] / 400
     delta = x @ [3000 / state.rhomolar_reducing() for state in pure]
     for state in pure:
-        state.update(CoolProp.DmolarT_INPUTS, delta * state.rhomolar_reducing(), state.T_reducing() / tau)
+        state.update(
+            CoolProp.DmolarT_INPUTS, delta * state.rhomolar_reducing(), state.T_reducing() / tau
+        )
     expected = x @ [state.alphar() for state in pure]
     assert eos.derivatives(400, 3000, x).Ar00 == pytest.approx(expected, rel=1e-11)
     assert "estimated by the linear rule" in repr(eos)
