@@ -107,10 +107,10 @@ class Model:
         critical_point: CriticalPoint | None = None,
         mixtures: bool | None = None,
         has_loop: bool = True,
-        false_loops: bool = False,
         ideal: Expression | None = None,
         gas_constant: Expression = R,
         validity: Validity | None = None,
+        false_loops: bool = False,
     ) -> None:
         if not isinstance(name, str) or not name.strip():
             raise SpecError(f"a model's name must be a non-empty string, not {name!r}")

@@ -144,8 +144,9 @@ def _rounded(values: Floats, digits: int) -> Floats:
 
 
 def _caloric_range(eos: EquationOfState) -> tuple[float, float]:
-    """Where the ideal gas's heat capacity is valid."""
-    return eos.ideal_gas[0].T_range
+    """Where both the model and its ideal gas's heat capacity are valid."""
+    lowest, highest = eos.ideal_gas[0].T_range
+    return max(lowest, eos.validity.T_min), min(highest, eos.validity.T_max)
 
 
 def _highest_temperature(eos: EquationOfState) -> float:

@@ -120,7 +120,7 @@ def surface_tension(
 def dome(eos: EquationOfState, T_min: float | None) -> tuple[Saturation, State]:
     """Saturation from `T_min`, or from where the model begins, to just under its critical point."""
     critical = eos.critical_point()
-    lowest = LOWEST * critical.T if T_min is None else T_min
+    lowest = max(LOWEST * critical.T, eos.validity.T_min) if T_min is None else T_min
     if not lowest > 0:
         raise InputError(f"T_min must be a positive temperature, not {T_min} K")
     if lowest >= critical.T:

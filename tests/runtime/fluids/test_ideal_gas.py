@@ -51,6 +51,7 @@ def test_h_and_s_are_the_integrals_of_cp_from_the_reference_state(given):
         assert (h / (R * T), s / R) == pytest.approx((H / (R * T), S / R), abs=1e-9)
 
 
+@pytest.mark.filterwarnings("ignore:.*heat capacity is extrapolated:eosgen.ValidityWarning")
 def test_the_bundled_values_agree_with_the_reference_equations():
     deviations, T = {}, np.array([300.0, 400.0, 500.0])
     for name in filter(reference.has, SUBSTANCES):
