@@ -144,9 +144,9 @@ def _rounded(values: Floats, digits: int) -> Floats:
 
 
 def _caloric_range(eos: EquationOfState) -> tuple[float, float]:
-    """Where both the model and its ideal gas's heat capacity are valid."""
+    """Where both the model and its ideal gas's heat capacity are valid, clear of a melting line."""
     lowest, highest = eos.ideal_gas[0].T_range
-    return max(lowest, eos.validity.T_min), min(highest, eos.validity.T_max)
+    return max(lowest, 1.04 * eos.validity.T_min), min(highest, eos.validity.T_max)
 
 
 def _highest_temperature(eos: EquationOfState) -> float:
