@@ -19,6 +19,9 @@ from eosgen.spec import catalog
 
 # Where a model has association, a fluid that uses it.
 FLUIDS = {
+    "cpa": "water",
+    "pcp-saft": "acetone",
+    "saft-vr-mie": "methanol",
     "hr-saft": "methanol",
     "hrx-saft": "methanol",
     "pcsaft": "methanol",

@@ -34,6 +34,7 @@ SECTIONS = {
     "pure": "Pure fluids",
     "recursion": "Renormalisation",
     "mixtures": "Mixtures",
+    "saft": "Polar PC-SAFT and SAFT-VR Mie",
     "flashes": "Flashes against the convex hull",
     "reference": "Reference equations",
     "fitting": "Parameter gradients",

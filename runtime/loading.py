@@ -58,7 +58,6 @@ def load(
     settings = {k: values.pop(k) for k in list(values) if entry and k in entry.settings}
     code = bundled_code(entry.name, options) if entry else code_of(model)
     manifest = code.manifest
-    check_names(manifest, values, entry.options if entry else ())
 
     files = _read_files(parameters, manifest)
     names = _fluid_names(fluid, files, source)
@@ -68,6 +67,7 @@ def load(
     if entry:
         code = bundled_code(entry.name, _agreed_options(records, options))
         records, pairs = entry.combine(records, pairs, values, settings)
+    check_names(code.manifest, values, entry.options if entry else ())
     tabulated = _tabulated(code.manifest, records, pairs, given=values)
     for record in (record for record in records if record.warning):
         warnings.warn(record.warning, ValidityWarning, stacklevel=2)
@@ -164,7 +164,12 @@ def _agreed_options(records: Sequence[FluidRecord], asked: Mapping[str, Any]) ->
     options = dict(asked)
     for record in records:
         for name, value in record.options.items():
-            if options.setdefault(name, value) != value:
+            if value is None and name not in asked:
+                raise InputError(
+                    f"{record.source} does not say which {name} the parameters of {record.name} "
+                    f"were fitted for; give it as {name}=..."
+                )
+            if value is not None and options.setdefault(name, value) != value:
                 raise InputError(
                     f"the parameters of {record.name} in {record.source} are for "
                     f"{name}={value!r}, not {options[name]!r}"

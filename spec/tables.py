@@ -12,10 +12,10 @@ from eosgen.spec.curves import Curves
 FORMAT = "eosgen-parameters"
 VERSION = 1
 
-CROSS_ASSOCIATION = {"epsilon_k_ab": "epsilon_k_ab_ij", "kappa_ab": "kappa_ab_ij"}
+CROSS_ASSOCIATION = {name: f"{name}_ij" for name in ("epsilon_k_ab", "kappa_ab", "rc_ab", "beta")}
 """The pair parameters that stand for a fluid's own association parameters between two fluids."""
 NO_BOND = 1e-100
-"""Either of these where a file says zero. To a model, zero itself may mean its combining rule."""
+"""Any of these where a file says zero. To a model, zero itself may mean its combining rule."""
 
 _SHARED_KEYS = ("reference", "published", "options")
 _TABLE_KEYS = ("format", "version", "model", "fluids", "pairs", "fit", *_SHARED_KEYS)

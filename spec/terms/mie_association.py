@@ -16,7 +16,15 @@ from sympy.codegen.cfunctions import expm1
 from eosgen.spec.language.constants import PER_CUBIC_ANGSTROM
 from eosgen.spec.language.model import Requirement
 from eosgen.spec.language.nodes import Named, Rewrite, Sum
-from eosgen.spec.language.symbols import NOT_NEGATIVE, ComponentParameter, T, i, j, rho
+from eosgen.spec.language.symbols import (
+    NOT_NEGATIVE,
+    ComponentParameter,
+    PairParameter,
+    T,
+    i,
+    j,
+    rho,
+)
 from eosgen.spec.terms import bonds
 from eosgen.spec.terms.association import Association, donor_acceptor
 from eosgen.spec.terms.bonds import epsilon_k_ab, na, nb
@@ -30,8 +38,16 @@ rc_ab = ComponentParameter(
 kappa_ab = ComponentParameter(
     "kappa_ab", 0, unit="angstrom^3", bounds=NOT_NEGATIVE, description="bonding volume"
 )
-rc_ab_ij = bonds.pair_parameter(rc_ab, "range of a bond from A on i to B on j; 0 takes the rule")
-kappa_ab_ij = bonds.pair_parameter(kappa_ab, "volume of that bond; 0 takes the rule")
+rc_ab_ij = PairParameter(
+    "rc_ab_ij",
+    symmetric=False,
+    unit="angstrom",
+    bounds=NOT_NEGATIVE,
+    description="range of a bond from A on i to B on j, as a length; 0 takes the mean",
+)
+kappa_ab_ij = bonds.pair_parameter(
+    kappa_ab, "volume of a bond from A on i to B on j; 0 takes the rule"
+)
 
 energy = bonds.of_pair(
     "bond_energy",
@@ -56,13 +72,12 @@ class Bonding(NamedTuple):
 
 def hard_sphere(spheres: HardSphereMixture, d_ij: sp.Expr, sigma_ij: sp.Expr) -> Bonding:
     """Lafitte et al. (2013): sites at 0.4 sigma from the centres of hard spheres."""
-    mean = (rc_ab[i] * sigma[i] + rc_ab[j] * sigma[j]) / (2 * sigma_ij)
-    reach = bonds.of_pair("bond_range", rc_ab_ij, mean, rc_ab[i])
-    c, a = reach * sigma_ij, 2 * sigma_ij / 5
+    mean = (rc_ab[i] * sigma[i] + rc_ab[j] * sigma[j]) / 2
+    c, a = bonds.of_pair("bond_range", rc_ab_ij, mean, rc_ab[i] * sigma[i]), 2 * sigma_ij / 5
     W = sp.Piecewise((bonds.bonding_volume(d_ij, a, c), d_ij < c + 2 * a), (0, True))
     affinity = Named("affinity", PER_CUBIC_ANGSTROM * Named("W", W) * F)
     sites = donor_acceptor(na[i], nb[i], Named("rho_Delta", rho * spheres.contact * affinity))
-    bonding = Sum(na[i] * nb[j] * reach * energy, i, j) > 0
+    bonding = Sum(na[i] * nb[j] * c * energy, i, j) > 0
     return Bonding(sites.only_if(bonding), spheres.max_density, [bonds.need_sites(rc_ab)])
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from eosgen.common import textfiles
 from eosgen.errors import InputError
+from eosgen.fluids.parameter_files.clapeyron_forms import Form, form_of, in_form, mie_corrections
 from eosgen.spec.substances import folded
 from eosgen.spec.tables import CROSS_ASSOCIATION, NO_BOND, FluidRecord, PairRecord, ParameterTable
 
@@ -18,9 +19,13 @@ _OUR_NAMES = {
     "sigma": "sigma",
     "epsilon": "epsilon_k",
     "lambda": "lam",
+    "lambdar": "lr",
+    "lambdaa": "la",
     "vol": "v00",
     "nh": "na",
     "ne": "nb",
+    "na": "na",
+    "nb": "nb",
     "epsilonassoc": "epsilon_k_ab",
     "bondvol": "kappa_ab",
     "k": "k_ij",
@@ -29,7 +34,15 @@ _OUR_NAMES = {
     "acentricfactor": "omega",
     "mw": "Mw",
 }
-_IN_SOME_MODELS = {"epsilon": "u0_k", "c": "e_k", "w": "omega"}
+_IN_SOME_MODELS = {
+    "epsilon": "u0_k",
+    "c": "e_k",
+    "w": "omega",
+    "a": "a0",
+    "bondvol": "beta",
+    "dipole": "mu",
+    "quadrupole": "q",
+}
 """These hold for a model that has the second name and lacks the usual one."""
 _NOT_PARAMETERS = ("vc",)
 """Unless the model has one of that name."""
@@ -37,7 +50,10 @@ _CUBIC_ANGSTROM = 1e-30
 # A bonding volume in m3 is far below this, and one relative to the segment's is far above.
 _LARGEST_VOLUME = 1e-20
 _LABELS = re.compile(r"(species|site|smiles|cas|inchi(key)?|dipprnumber)[12]?|sources?|notes?")
-_ALWAYS_KEPT = ("m", "sigma", "epsilon_k", "u0_k", "e_k", "Tc", "pc", "omega", "k_ij")
+_ALWAYS_KEPT = ("m", "sigma", "epsilon_k", "u0_k", "e_k", "Tc", "pc", "omega", "c1", "k_ij")
+_DONORS = {"H": "e", "a": "b"}
+"""The names of site A, each with that of its site B."""
+_OF_SITES = {"na", "nb", "epsilon_k_ab"}
 _UNLISTED = "cross association that no file lists follows the model's rule; Clapeyron has none"
 
 
@@ -62,6 +78,7 @@ class Sheet(NamedTuple):
     kind: str
     """One of "like", "unlike" and "assoc"."""
     entries: list[Entry]
+    form: Form
 
 
 def read_sheet(text: str, source: str, units: Mapping[str, str]) -> Sheet:
@@ -80,6 +97,8 @@ def read_sheet(text: str, source: str, units: Mapping[str, str]) -> Sheet:
     names = [_our_name(key, cell, units) for key, cell in zip(keys, header.cells, strict=True)]
     for name in (name for name, count in Counter(names).items() if name and count > 1):
         raise InputError(f"{source}, line {header.line}: two columns give {name}")
+    title = " ".join(cell for row in rows[: starts[0]] for cell in row.cells)
+    form = form_of(source, title, units)
     body = [row for row in rows[starts[0] + 1 :] if [*map(folded, row.cells)] != keys]
     body = [row for row in body if not row.cells[0].startswith("#")]
     counted = {k for row in body for k, cell in enumerate(row.cells) if textfiles.is_number(cell)}
@@ -104,8 +123,8 @@ def read_sheet(text: str, source: str, units: Mapping[str, str]) -> Sheet:
             else:
                 values[names[k]] = value
         if volume := values.get("kappa_ab"):
-            wants_volume = units.get("kappa_ab") == "angstrom^3"
-            if "kappa_ab" in units and wants_volume != (volume < _LARGEST_VOLUME):
+            wants_volume = units.get("kappa_ab") == "angstrom^3" or "kernel" in form
+            if (wants_volume or "kappa_ab" in units) and wants_volume != (volume < _LARGEST_VOLUME):
                 kind = "a volume in m3" if wants_volume else "a pure number"
                 refusal = f"{place}: this model takes bondvol as {kind}, and {volume:g} is none"
             values["kappa_ab"] /= _CUBIC_ANGSTROM if wants_volume else 1
@@ -118,7 +137,7 @@ def read_sheet(text: str, source: str, units: Mapping[str, str]) -> Sheet:
         if not (each.names() if "species" in keys else each.names("1") and each.names("2")):
             raise InputError(f"{each.place} names no species")
     kind = "like" if "species" in keys else "assoc" if "site1" in keys else "unlike"
-    return Sheet(source, kind, entries)
+    return Sheet(source, kind, entries, form)
 
 
 def _our_name(key: str, heading: str, known: Collection[str]) -> str:
@@ -133,6 +152,8 @@ def join(sheets: Sequence[Sheet]) -> ParameterTable:
         return [entry for sheet in sheets if sheet.kind == kind for entry in sheet.entries]
 
     own, cross = [], defaultdict(list)
+    forms = {sheet.source: sheet.form for sheet in sheets if sheet.kind != "unlike"}
+    mie = any("kernel" in sheet.form for sheet in sheets)
     for entry in entries("assoc"):
         if entry.keys("1") & entry.keys("2"):
             own.append((entry.keys("1"), entry))
@@ -142,11 +163,19 @@ def join(sheets: Sequence[Sheet]) -> ParameterTable:
         _fluid(entry, [bond for keys, bond in own if not keys.isdisjoint(entry.keys())])
         for entry in entries("like")
     ]
+    fluids = [
+        in_form(each, forms) if each.parameters.keys() & _OF_SITES else each for each in fluids
+    ]
     if not fluids and entries("assoc"):
         source = next(sheet.source for sheet in sheets if sheet.kind == "assoc")
         raise InputError(f"{source} needs the 'like' file too, which counts each fluid's sites")
-    pairs = [_pair(entry) for entry in entries("unlike")]
-    pairs += [_cross_association(bonds, fluids) for bonds in cross.values()]
+    pairs = [
+        mie_corrections(_pair(entry), *(_named(entry.keys(which), fluids) for which in "12"))
+        if mie
+        else _pair(entry)
+        for entry in entries("unlike")
+    ]
+    pairs += [_cross_association(bonds, () if mie else fluids) for bonds in cross.values()]
     return ParameterTable(
         ", ".join(sheet.source for sheet in sheets), None, tuple(fluids), tuple(pairs)
     )
@@ -178,8 +207,8 @@ def _fluid(entry: Entry, bonds: Sequence[Entry]) -> FluidRecord:
 
 def _fault_of(bond: Entry) -> str:
     sites = {bond.labels.get("site1"), bond.labels.get("site2")}
-    other = f"{bond.place}: only bonds between the sites 'H' and 'e' are read"
-    return bond.refusal or ("" if sites == {"H", "e"} else other)
+    other = f"{bond.place}: only bonds between the sites 'H' and 'e', or 'a' and 'b', are read"
+    return bond.refusal or ("" if any(sites == {*each} for each in _DONORS.items()) else other)
 
 
 def _disagreement(bonds: Sequence[Entry]) -> str:
@@ -192,11 +221,11 @@ def _disagreement(bonds: Sequence[Entry]) -> str:
 
 
 def _cross_association(bonds: Sequence[Entry], fluids: Sequence[FluidRecord]) -> PairRecord:
-    """All the lines of one pair. Site H is the models' site A, and e is B."""
+    """All the lines of one pair. The diameters of `fluids` convert PC-SAFT's volume."""
     first = bonds[0]
     ways: tuple[list[Entry], list[Entry]] = ([], [])
     for bond in bonds:
-        donor = "1" if bond.labels.get("site1") == "H" else "2"
+        donor = "1" if bond.labels.get("site1") in _DONORS else "2"
         ways[first.keys("1").isdisjoint(bond.keys(donor))].append(bond)
     # Clapeyron multiplies the volume by the cube of the arithmetic mean diameter, and we by that
     # of the geometric mean.
@@ -216,9 +245,13 @@ def _cross_association(bonds: Sequence[Entry], fluids: Sequence[FluidRecord]) ->
     return _pair(first)._replace(parameters=values, refusal=refusal)
 
 
+def _named(keys: set[str], fluids: Sequence[FluidRecord]) -> FluidRecord | None:
+    return next((f for f in fluids if keys & {*map(folded, (f.name, *f.aliases))}), None)
+
+
 def _diameter(keys: set[str], fluids: Sequence[FluidRecord]) -> float:
-    named = (f for f in fluids if keys & {*map(folded, (f.name, *f.aliases))})
-    return next((fluid.parameters.get("sigma", 0.0) for fluid in named), 0.0)
+    fluid = _named(keys, fluids)
+    return fluid.parameters.get("sigma", 0.0) if fluid else 0.0
 
 
 def _pair(entry: Entry) -> PairRecord:

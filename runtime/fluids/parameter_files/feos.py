@@ -19,7 +19,7 @@ _NAMES = ("name", "iupac_name", "cas")
 _LAST_RESORTS = ("inchi", "smiles", "formula")
 _OUR_NAMES = {"tc": "Tc", "acentric_factor": "omega"}
 _NOT_RESIDUAL = ("viscosity", "diffusion", "thermal_conductivity", "ideal_gas_record")
-_OFF_AT_ZERO = ("mu", "q", "na", "nb", "nc", "kappa_ab", "epsilon_k_ab")
+_OFF_AT_ZERO = ("mu", "q", "na", "nb", "nc", "kappa_ab", "rc_ab", "epsilon_k_ab")
 
 
 def recognises(document: Any) -> bool:
@@ -55,6 +55,7 @@ def _fluid(entry: dict[str, Any], source: str, place: str) -> FluidRecord:
     molar_mass = numbers.pop("molarweight", None) or None
     return record._replace(
         parameters={k: v for k, v in numbers.items() if v or k not in _OFF_AT_ZERO},
+        options={"kernel": "hard-sphere"} if numbers.get("rc_ab") else {},
         molar_mass=molar_mass,
         note=f"not used: {', '.join(unused)}" if unused else "",
     )
