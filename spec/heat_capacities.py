@@ -65,7 +65,8 @@ def _listed(name: str) -> HeatCapacity | None:
     if len(found) != 1:
         return None
     listing = listings.read(Path(__file__).with_name("data") / "more-heat-capacities.tsv")
-    for row in listing.find(found[0].cas):
+    # Without its hyphens, a CAS number may equal a coefficient of another row.
+    for row in (row for row in listing.find(found[0].cas) if row["cas"] == found[0].cas):
         a = tuple(float(row.get(f"a{k}", 0)) for k in range(1, 8))
         T_range = (float(row["T_min_K"]), float(row["T_max_K"]))
         return HeatCapacity(float(row["c0"]), a, T_range, _SOURCES[row["source"]])

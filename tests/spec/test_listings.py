@@ -1,5 +1,7 @@
 """The long tables: 1842 substances, their heat capacities, and Esper's and Rehner's sets."""
 
+import re
+
 import pytest
 
 import eosgen
@@ -55,3 +57,16 @@ def test_a_listing_of_another_version_is_refused(tmp_path):
     (tmp_path / "later.tsv").write_text("# format: eosgen-listing 2\ncas\n")
     with pytest.raises(eosgen.InputError, match="not in the format"):
         listings.read(tmp_path / "later.tsv")
+
+
+@pytest.mark.filterwarnings("ignore::eosgen.ValidityWarning")
+def test_each_listed_heat_capacity_suits_the_molecule():
+    """At 800 K, cp/R is from about half to all of the classical limit for n atoms, 3 n - 1.5."""
+    shares = {}
+    for row in listings.read(substances._MORE):
+        atoms = sum(int(n or 1) for n in re.findall(r"[A-Z][a-z]?(\d*)", row["formula"]))
+        if atoms > 1 and heat_capacities.find(row["name"]):
+            cp = eosgen.load("pcp-saft", row["cas"]).state(T=800.0, rho=1e-6).cp
+            shares[row["name"]] = cp / 8.3145 / (3 * atoms - 1.5)
+    assert len(shares) > 750
+    assert {name: share for name, share in shares.items() if not 0.45 < share < 1.1} == {}
