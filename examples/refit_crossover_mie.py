@@ -32,6 +32,6 @@ def refit(fluid, T, vary, objectives, **start):
 
 refit("carbon dioxide", (217, 303.2), ["m", "lr"], ["global"], Gi=0.05, Tc=304.128, rhoc=10625)
 refit("propane", (185, 368.8), ["m", "lr"], ["global"], Gi=0.05, Tc=369.89, rhoc=5000)
-# Water's classical Tc is 5 % high, and so large a shift gives the isotherms a second loop. So the
-# critical point stays the host's, and the fit moves that.
+# Water's classical Tc is 5 % high, and so large a shift can give the isotherms a second loop. So
+# the critical point stays the host's, and the fit moves that.
 refit("water", (300, 645), ["epsilon_k_ab", "kappa_ab", "m0"], ["least-squares", "global"], Gi=0.1)
